@@ -1,0 +1,182 @@
+"""The .rackplan file."""
+
+import json
+from collections.abc import Callable, Mapping
+from dataclasses import fields
+from decimal import Decimal
+from functools import cache
+from typing import Any
+
+from rackplanner.files.disk import PathLike, read_file, write_file
+from rackplanner.model import fields as tables
+from rackplanner.model.edits import with_placements
+from rackplanner.model.errors import MAX_FILE_BYTES, PlanError
+from rackplanner.model.fields import Field
+from rackplanner.model.integrity import check_count, checked
+from rackplanner.model.plan import Category, LocationCodes, Placement, Plan, Product, Shelf, Tag
+from rackplanner.model.wording import plain, shortened
+
+VERSION = 1
+SUFFIX = ".rackplan"
+_LISTS: dict[str, tuple[str, type, Mapping[str, Field]]] = {
+    "tags": ("Tag", Tag, tables.TAG_FIELDS),
+    "shelves": ("Shelf", Shelf, tables.SHELF_FIELDS),
+    "categories": ("Category", Category, tables.CATEGORY_FIELDS),
+    "products": ("Product", Product, tables.PRODUCT_FIELDS),
+    "placements": ("Placement", Placement, tables.PLACEMENT_FIELDS),
+}
+_WRITTEN_EVEN_IF_DEFAULT = {"value", "orientation"}
+
+
+def load(path: PathLike) -> Plan:
+    """Reads a plan. Raises PlanError, saying where and why, if the file is not a good one."""
+    return decode(read_file(path), str(path))
+
+
+def save(plan: Plan, path: PathLike) -> None:
+    """Writes a plan, atomically. Raises PlanError and leaves the old file whole if it cannot."""
+    write_file(path, encode_checked(plan))
+
+
+def decode(data: bytes, source: str) -> Plan:
+    try:
+        return _read_plan(_parse(data))
+    except RecursionError:
+        raise PlanError(f"{source}: it is nested too deeply to be a plan.") from None
+    except PlanError as error:
+        raise PlanError(f"{source}: {error}") from None
+
+
+def encode(plan: Plan) -> bytes:
+    lines = ['"format": "rackplan"', f'"version": {VERSION}', f'"name": {_json(plan.name)}']
+    lines += [line for line in _members(plan, tables.PLAN_FIELDS) if not line.startswith('"name"')]
+    if plan.location_codes != LocationCodes():
+        lines.append(f'"location_codes": {_object(plan.location_codes, tables.LOCATION_FIELDS)}')
+    for name, (_, _, table) in _LISTS.items():
+        rows = ",\n".join(f"  {_object(part, table)}" for part in getattr(plan, name))
+        lines.append(f'"{name}": [\n{rows}\n ]' if rows else f'"{name}": []')
+    text = "{\n" + ",\n".join(f" {line}" for line in lines) + "\n}\n"
+    return text.encode("utf-8", "backslashreplace")
+
+
+def encode_checked(plan: Plan) -> bytes:
+    """Never makes a file that could not be opened again."""
+    data = encode(plan)
+    if len(data) > MAX_FILE_BYTES:
+        raise PlanError(f"The plan is too large: the limit is {MAX_FILE_BYTES >> 20} MB a file.")
+    decode(data, "The plan cannot be saved")
+    return data
+
+
+def _parse(data: bytes) -> Any:
+    try:
+        text = data.decode(json.detect_encoding(data))
+    except UnicodeDecodeError as error:
+        line = data.count(b"\n", 0, error.start) + 1
+        raise PlanError(f"line {line} is not UTF-8 text, so this is not a plan file.") from None
+    if not text.strip():
+        raise PlanError("the file is empty.")
+    try:
+        return json.loads(
+            text,
+            parse_float=Decimal,
+            parse_int=Decimal,
+            parse_constant=Decimal,
+            object_pairs_hook=_without_repeats,
+        )
+    except ArithmeticError:
+        raise PlanError("it holds a number that is far too large.") from None
+    except json.JSONDecodeError as error:
+        if not text.lstrip().startswith("{"):
+            raise PlanError("this is not a plan file, which is JSON and starts with {.") from None
+        state = "broken" if text.rstrip().endswith("\n}") else "broken or cut short"
+        where = f"line {error.lineno}, column {error.colno}"
+        raise PlanError(f"the file is {state} at {where} (JSON: {error.msg}).") from None
+
+
+def _without_repeats(pairs: list[tuple[str, Any]]) -> dict[str, Any]:
+    found = dict(pairs)
+    if len(found) < len(pairs):
+        names = [name for name, _ in pairs]
+        twice = next(a for a, b in zip(names, [*found, None], strict=False) if a != b)
+        owner = f' for "{shortened(str(found["sku"]))}"' if "sku" in found else ""
+        raise PlanError(f'the field "{shortened(twice)}" is given twice{owner}.')
+    return found
+
+
+def _read_plan(raw: Any) -> Plan:
+    if not isinstance(raw, dict) or raw.pop("format", None) != "rackplan":
+        raise PlanError('this is not a plan file: it lacks "format": "rackplan".')
+    version = raw.pop("version", None)
+    if not isinstance(version, Decimal) or not version.is_finite() or version < VERSION:
+        raise PlanError(f'"version" must be the number {VERSION}.')
+    if version > VERSION:
+        raise PlanError(
+            f"it is a version {shortened(str(version))} file, from a newer Rackplanner. "
+            f"This one reads version {VERSION}; please update it."
+        )
+    parts: dict[str, Any] = {name: _read_list(name, raw.pop(name, None)) for name in _LISTS}
+    if (codes := raw.pop("location_codes", None)) is not None:
+        parts["location_codes"] = LocationCodes(
+            **_read_fields(codes, tables.LOCATION_FIELDS, "location_codes")
+        )
+    plan = checked(Plan(**_read_fields(raw, tables.PLAN_FIELDS, "The plan"), **parts))
+    return with_placements(plan, plan.placements)
+
+
+def _read_list(name: str, raw: Any) -> tuple[Any, ...]:
+    if raw is None:
+        return ()
+    if not isinstance(raw, list):
+        raise PlanError(f'"{name}" must be a list.')
+    check_count(name, len(raw))
+    noun, kind, table = _LISTS[name]
+    return tuple(kind(**_read_fields(row, table, f"{noun} {n}")) for n, row in enumerate(raw, 1))
+
+
+def _read_fields(raw: Any, table: Mapping[str, Field], owner: str) -> dict[str, Any]:
+    if not isinstance(raw, dict):
+        raise PlanError(f"{owner} must be an object in {{ }}.")
+    values = {}
+    for name, field in table.items():
+        try:
+            if (value := raw.get(name)) is not None:
+                values[name] = field.accept(value)
+            elif field.required:
+                raise PlanError("is missing")
+        except PlanError as error:
+            known_as = raw.get("sku", raw.get("name"))
+            owner += f' ("{shortened(known_as)}")' if isinstance(known_as, str) else ""
+            raise PlanError(f"{owner}: {name} {error}.") from None
+    values["extra"] = tuple((name, _json(v, str)) for name, v in raw.items() if name not in table)
+    return values
+
+
+def _json(value: Any, spell: Callable[[Decimal], str] = plain) -> str:
+    if isinstance(value, Decimal):
+        return spell(value)
+    if isinstance(value, dict):
+        return "{" + ", ".join(f"{_json(k)}: {_json(v, spell)}" for k, v in value.items()) + "}"
+    if isinstance(value, list | tuple):
+        return "[" + ", ".join(_json(item, spell) for item in value) + "]"
+    return _encode_scalar(value)
+
+
+_encode_scalar = json.JSONEncoder(ensure_ascii=False).encode
+
+
+@cache
+def _defaults(kind: type) -> dict[str, Any]:
+    return {f.name: f.default for f in fields(kind) if f.name not in _WRITTEN_EVEN_IF_DEFAULT}
+
+
+def _members(part: Any, table: Mapping[str, Field]) -> list[str]:
+    kind: type = type(part)
+    defaults = _defaults(kind)
+    known = ((name, getattr(part, name)) for name in table)
+    members = [f'"{name}": {_json(v)}' for name, v in known if v != defaults.get(name)]
+    return members + [f"{_json(name)}: {text}" for name, text in part.extra]
+
+
+def _object(part: Any, table: Mapping[str, Field]) -> str:
+    return "{" + ", ".join(_members(part, table)) + "}"

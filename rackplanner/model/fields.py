@@ -1,0 +1,207 @@
+"""Every field of a plan: its kind, its limits and its explanation.
+
+The file reader, the importer and the editor's forms all work from these tables.
+"""
+
+import re
+from dataclasses import dataclass
+from decimal import Decimal
+from typing import Any, Literal
+
+from rackplanner.model.errors import MAX_FACINGS, MAX_NUMBER, PlanError
+from rackplanner.model.plan import ORIENTATIONS, Plan
+from rackplanner.model.units import PLAN_UNITS, PLAN_WEIGHT_UNITS, four_places
+from rackplanner.model.wording import shortened
+
+Kind = Literal["text", "length", "weight", "number", "percent", "count", "flag", "names", "choice"]
+NUMERIC = ("length", "weight", "number", "percent", "count")
+_BROKEN_CHARACTER = re.compile("[\ud800-\udfff]")
+
+
+@dataclass(frozen=True)
+class Field:
+    name: str
+    kind: Kind
+    label: str
+    help: str = ""
+    required: bool = False
+    may_be_zero: bool = True
+    most: int = MAX_NUMBER
+    choices: tuple[str, ...] = ()
+
+    def unit(self, plan: Plan) -> str:
+        return {"length": plan.unit, "weight": plan.weight_unit, "percent": "%"}.get(self.kind, "")
+
+    def heading(self, plan: Plan) -> str:
+        return f"{self.label} ({unit})" if (unit := self.unit(plan)) else self.label
+
+    def accept(self, value: object) -> Any:
+        """The value as a plan holds it. A refusal reads on from the field's name."""
+        if self.kind in NUMERIC:
+            return self._accept_number(value)
+        if self.kind == "flag":
+            if not isinstance(value, bool):
+                raise PlanError(f"must be true or false, not {_shown(value)}")
+            return value
+        if self.kind == "names":
+            if not isinstance(value, list | tuple):
+                raise PlanError(f"must be a list of names, not {_shown(value)}")
+            return tuple(dict.fromkeys(_accept_text(name) for name in value))
+        text = _accept_text(value)
+        if self.kind == "choice" and text not in self.choices:
+            raise PlanError(f"must be {' or '.join(self.choices)}, not {_shown(text)}")
+        if self.required and not text.strip():
+            raise PlanError("must not be empty")
+        return text
+
+    def _accept_number(self, value: object) -> Decimal | int:
+        if isinstance(value, bool) or not isinstance(value, Decimal | int | float):
+            raise PlanError(f"must be a number, not {_shown(value)}")
+        number = value if isinstance(value, Decimal) else Decimal(repr(value))
+        if not number.is_finite():
+            raise PlanError(f"must be a number, not {number}")
+        if number < 0 or (number == 0 and not self.may_be_zero):
+            floor = "0 or more" if self.may_be_zero else "above 0"
+            raise PlanError(f"must be {floor}, not {_shown(number)}")
+        if number > self.most:
+            raise PlanError(f"is {_shown(number)}; the limit is {self.most:,}")
+        if self.kind == "count":
+            if number != int(number):
+                raise PlanError(f"must be a whole number, not {_shown(number)}")
+            return int(number)
+        if number != four_places(number):
+            raise PlanError(f"has more than four decimal places: {_shown(number)}")
+        return number or Decimal(0)
+
+
+def _accept_text(value: object) -> str:
+    if not isinstance(value, str):
+        raise PlanError(f"must be text in quotes, not {_shown(value)}")
+    if not value.isascii() and _BROKEN_CHARACTER.search(value):
+        raise PlanError("holds a broken character")
+    return value
+
+
+def _shown(value: object) -> str:
+    if isinstance(value, list | dict):
+        return "a list" if isinstance(value, list) else "an object"
+    return f'"{shortened(value)}"' if isinstance(value, str) else shortened(str(value).lower())
+
+
+def _table(*fields: Field) -> dict[str, Field]:
+    return {field.name: field for field in fields}
+
+
+def _size(name: str, label: str, help: str, required: bool = True) -> Field:
+    return Field(name, "length", label, help, required, may_be_zero=False)
+
+
+def _positive_count(name: str, label: str, help: str) -> Field:
+    return Field(name, "count", label, help, may_be_zero=False)
+
+
+PLAN_FIELDS = _table(
+    Field("name", "text", "Rack name", "Printed on every page, and used in location codes."),
+    Field("unit", "choice", "Sizes in", "The numbers are converted.", True, choices=PLAN_UNITS),
+    Field(
+        "weight_unit",
+        "choice",
+        "Weights in",
+        "The numbers are converted.",
+        choices=PLAN_WEIGHT_UNITS,
+    ),
+    Field("gap", "length", "Finger room", "Free space beside every facing."),
+)
+SHELF_FIELDS = _table(
+    _size("length", "Length", "From upright to upright."),
+    _size("depth", "Depth", "From the front edge to the back."),
+    _size("height", "Clear height", "Up to the beam above. Empty: no limit.", required=False),
+    Field("max_load", "weight", "Most load", "All stock on the shelf together. Empty: no limit."),
+    Field("max_item_weight", "weight", "Heaviest item", "One unit of a product. Empty: no limit."),
+    Field("tags", "names", "Tags", "What the shelf is for, such as eye level."),
+)
+TAG_FIELDS = _table(
+    Field("name", "text", "Name", "Such as eye level, or reels.", required=True),
+    Field(
+        "kind",
+        "choice",
+        "Kind",
+        "A reserved shelf takes only products with the tag. A level shelf takes others too.",
+        required=True,
+        choices=("reserved", "level"),
+    ),
+)
+CATEGORY_FIELDS = _table(
+    Field("name", "text", "Name", "Products of a category stand in one band.", required=True),
+    Field(
+        "min_share",
+        "percent",
+        "Least share",
+        "The least part of a shelf that it takes, if it is on that shelf.",
+    ),
+    Field(
+        "tolerance",
+        "percent",
+        "Tolerance",
+        "How much its width may differ between shelves, as a part of the longest shelf. 100 allows anything.",
+    ),
+    Field("colour", "text", "Colour", "Empty: chosen for you."),
+)
+PRODUCT_FIELDS = _table(
+    Field("sku", "text", "SKU", "The article number. No two are the same.", required=True),
+    Field("name", "text", "Name", "What people call it."),
+    _size("width", "Width", "Along the shelf, when it faces front."),
+    _size("depth", "Depth", "Into the shelf, when it faces front."),
+    _size("height", "Height", "Of one unit.", required=False),
+    Field("weight", "weight", "Weight", "Of one unit."),
+    Field(
+        "value",
+        "number",
+        "Value",
+        "What one facing is worth: picks or profit. Optimise seeks the most.",
+    ),
+    Field("demand", "number", "Demand", "Units a week. It gives the days of cover."),
+    Field("category", "text", "Category", "The band that it stands in."),
+    Field("tags", "names", "Tags", "It goes only on shelves that have all of these."),
+    Field(
+        "cluster",
+        "text",
+        "Cluster",
+        "Products with the same cluster name stay on the same shelves.",
+    ),
+    Field("can_turn", "flag", "Can turn", "It may stand with its side to the front."),
+    _positive_count("min_facings", "Min facings", "The fewest side by side on a shelf."),
+    _positive_count(
+        "max_facings", "Max facings", "The most side by side on a shelf. Empty: no limit."
+    ),
+    Field(
+        "min_shelves",
+        "count",
+        "Min shelves",
+        "The fewest shelves it must be on. 0 makes it optional.",
+    ),
+    Field("max_shelves", "count", "Max shelves", "The most shelves it may be on."),
+    Field("supply", "count", "Supply", "The most facings over all shelves. Empty: no limit."),
+    _positive_count("max_stack", "Max stack", "The most on top of each other."),
+    _positive_count("max_deep", "Max deep", "The most behind each other. Empty: as many as fit."),
+    Field("barcode", "text", "Barcode", "The product's own code, printed on its label."),
+)
+PLACEMENT_FIELDS = _table(
+    Field("sku", "text", "SKU", required=True),
+    Field("shelf", "count", "Shelf", required=True, may_be_zero=False),
+    Field("facings", "count", "Facings", "How many stand side by side.", True, False, MAX_FACINGS),
+    Field("orientation", "choice", "Orientation", choices=ORIENTATIONS),
+    Field("locked", "flag", "Locked", "Optimise leaves it exactly as it is."),
+)
+LOCATION_FIELDS = _table(
+    Field(
+        "pattern",
+        "text",
+        "Pattern",
+        "Use {rack}, {shelf} and {position}. {shelf:02} gives 01, 02 and so on.",
+    ),
+    Field("shelf_letters", "flag", "Letters for shelves", "A, B, C from the floor up."),
+    Field("first_shelf", "count", "Floor shelf is", "Its number; with letters, 1 is A.", most=1000),
+    Field("first_position", "count", "First position", "The number of the leftmost place."),
+    _positive_count("position_step", "Position step", "10 numbers the places in tens."),
+)

@@ -1,0 +1,1 @@
+"""The one definition of a valid plan, and the advice that follows from it."""
