@@ -39,10 +39,10 @@ def put(
     `index` counts what stays on the shelf. A product that is there already gains the facings.
     """
     rows: dict[int, list[Placement]] = {at.shelf: [] for at in placements}
-    others = []
+    others: list[Placement] = []
     for at in plan.placements:
         if (at.sku, at.shelf) not in lift:
-            (rows[at.shelf] if at.shelf in rows else others).append(at)
+            rows.get(at.shelf, others).append(at)
     following = dict.fromkeys(rows, index)
     for at in placements:
         row = rows[at.shelf]

@@ -143,7 +143,8 @@ CATEGORY_FIELDS = _table(
         "tolerance",
         "percent",
         "Tolerance",
-        "How much its width may differ between shelves, as a part of the longest shelf. 100 allows anything.",
+        "How much its width may differ between shelves, as a part of the longest shelf. "
+        "100 allows anything.",
     ),
     Field("colour", "text", "Colour", "Empty: chosen for you."),
 )

@@ -76,13 +76,14 @@ def cluster(layout: Layout) -> Iterator[Violation]:
         every = sorted({number for numbers in shelves for number in numbers})
         missing = [title_of(p) for p, own in zip(members, shelves, strict=True) if own != every]
         if missing:
+            where = shelves_named(every)
             curable = every[-1] - every[0] < min(member.max_shelves for member in members)
             yield Violation(
                 rule="cluster",
                 severity="todo" if curable else "error",
-                message=f"{name} stays together: {listed(missing)} must also be on {shelves_named(every)}."
+                message=f"{name} stays together: {listed(missing)} must also be on {where}."
                 if curable
-                else f"{name} must stay together, but is spread over {shelves_named(every)}.",
+                else f"{name} must stay together, but is spread over {where}.",
                 skus=tuple(member.sku for member in members),
                 shelves=tuple(every),
             )

@@ -1,0 +1,192 @@
+"""Runs a request: starts the methods, shares the best plan between them, and answers on time."""
+
+import queue
+import threading
+import time
+from collections.abc import Callable
+from typing import Any
+
+from rackplanner.rules.obstacles import obstacles
+from rackplanner.rules.violation import Violation
+from rackplanner.solver import messages
+from rackplanner.solver.board import Board
+from rackplanner.solver.child import Child, Crashed
+from rackplanner.solver.explain import closest_notes, conflict_of
+from rackplanner.solver.footing import Footing, footing_of
+from rackplanner.solver.greedy import greedy_layout
+from rackplanner.solver.heuristics.rounds import run_heuristic
+from rackplanner.solver.request import Conflict, Request, Result
+from rackplanner.solver.search.rounds import run_search
+from rackplanner.solver.translate import problem_of
+
+_POLL = 0.02
+# A very short limit still deserves a first plan, and the answer may come this much later.
+_GRACE = 0.15
+Method = Callable[[Footing, Board, Callable[[Any], None]], None]
+
+
+def solve(
+    request: Request,
+    progress: Callable[[Result], None] | None = None,
+    stop: Callable[[], bool] | None = None,
+    explain: bool = True,
+) -> Result:
+    """Without `explain`, a rack that cannot work is given up as soon as that is known."""
+    run = _Run(request, progress, stop or (lambda: False), explain)
+    try:
+        run.begin()
+        run.follow()
+    finally:
+        run.end()
+    return run.result(final=True)
+
+
+class _Run:
+    def __init__(
+        self,
+        request: Request,
+        progress: Callable[[Result], None] | None,
+        stop: Callable[[], bool],
+        explain: bool,
+    ) -> None:
+        self.started = time.monotonic()
+        self.request, self.progress, self.stop, self.explain = request, progress, stop, explain
+        self.inbox: queue.SimpleQueue[Any] = queue.SimpleQueue()
+        self.running: set[str] = set()
+        self.notes: list[str] = []
+        self.allocations: dict[str, int] = {}
+        self.obstacles: list[Violation] = []
+        self.narrowing = messages.Infeasible()
+        self.milp: Child | None = None
+        self.thread: threading.Thread | None = None
+        self.board = Board(request, problem_of(request), self.started + request.time_limit)
+
+    def begin(self) -> None:
+        request, board = self.request, self.board
+        # Two methods racing cannot repeat themselves, so an iteration limit leaves `auto` one.
+        if request.method == "milp" or (request.method == "auto" and request.iterations is None):
+            try:
+                self.milp = Child("milp", self.inbox.put)
+                self.running.add("milp")
+            except OSError as error:
+                self.inbox.put(Crashed(f"its process could not start: {error.strerror}"))
+        footing = footing_of(board.problem)
+        board.offer_bound(board.problem.quick_bound())
+        late = board.deadline + _GRACE
+        layout = greedy_layout(
+            footing, request.seed, lambda: self.stop() or time.monotonic() > late
+        )
+        board.offer(footing.problem.to_plan_order(layout))
+        if not board.valid:
+            self.obstacles = obstacles(request.plan)
+            board.infeasible = bool(self.obstacles) and request.method in ("auto", "milp")
+        self.report()
+        if self.is_settled() or board.is_late():
+            self.running.clear()
+            return
+        if self.milp:
+            self.milp.send(messages.Start(request, board.deadline, board.layout, board.valid))
+        if request.method != "milp":
+            source, method = (
+                ("search", run_search) if request.method == "auto" else ("heuristic", run_heuristic)
+            )
+            self.running.add(source)
+            self.thread = threading.Thread(target=self.guard, args=(source, method, footing))
+            self.thread.start()
+
+    def guard(self, source: str, method: Method, footing: Footing) -> None:
+        try:
+            method(footing, self.board, self.inbox.put)
+        except Exception as error:
+            self.notes.append(_crash_note(source, f"{type(error).__name__}: {error}"))
+            self.inbox.put(messages.SearchReport(running=False))
+        self.inbox.put(messages.Finished(source))
+
+    def is_settled(self) -> bool:
+        board = self.board
+        if board.status == "infeasible":
+            return not self.explain
+        # H1 and H2 are run to be watched, and equal plans may still differ in their moves.
+        is_paper = self.request.method in ("h1", "h2")
+        return board.status == "optimal" and not board.rank.moves and not is_paper
+
+    def follow(self) -> None:
+        while self.running and not (self.stop() or self.board.is_late() or self.is_settled()):
+            try:
+                first = self.inbox.get(
+                    timeout=min(_POLL, max(0, self.board.deadline - time.monotonic()))
+                )
+            except queue.Empty:
+                continue
+            self.read(first)
+
+    def read(self, *news: Any) -> None:
+        """Checking a plan takes time, so only the latest from each method is looked at."""
+        news += tuple(self.inbox.get() for _ in range(self.inbox.qsize()))
+        board, bound = self.board, self.board.bound
+        latest = {m.source: m.layout for m in news if isinstance(m, messages.Found)}
+        improved = [source for source, layout in latest.items() if board.offer(layout)]
+        if self.milp and "search" in improved:
+            self.milp.send(messages.Suggestion(board.layout, board.valid))
+        for message in news:
+            match message:
+                case messages.Bound(value):
+                    board.offer_bound(value)
+                case messages.Infeasible():
+                    board.infeasible, self.narrowing = True, message
+                case messages.Counts(allocations):
+                    self.allocations = allocations
+                case messages.SearchReport() if self.milp:
+                    self.milp.send(message)
+                case messages.Finished(source, proved):
+                    self.running -= (
+                        set(self.running)
+                        if proved and board.status in ("optimal", "infeasible")
+                        else {source}
+                    )
+                case Crashed(reason) if "milp" in self.running or not self.milp:
+                    self.running.discard("milp")
+                    self.notes.append(_crash_note("exact", reason))
+        if improved or board.bound < bound * (1 - 1e-4):
+            self.report()
+
+    def report(self) -> None:
+        if self.progress:
+            self.progress(self.result(final=False))
+
+    def end(self) -> None:
+        self.board.over.set()
+        if self.milp:
+            self.milp.close()
+        if self.thread:
+            # A thread that is still loading compiled code ends by itself soon after.
+            self.thread.join(_GRACE)
+        self.progress = None
+        self.read()
+
+    def result(self, final: bool) -> Result:
+        board, notes = self.board, list(self.notes)
+        conflict: tuple[Conflict, ...] = ()
+        if final and not board.valid:
+            notes += closest_notes(board.plan, board.status, self.obstacles)
+            if board.infeasible:
+                conflict = conflict_of(self.request, self.narrowing, self.obstacles)
+                if not self.narrowing.narrowed:
+                    notes.append(
+                        "Time ran out while narrowing down the cause, so not all that is listed may be to blame."
+                    )
+        if final and board.valid and self.allocations.get("solutions") == 0:
+            notes.append(f"{self.request.method.upper()} found no plan, so this is a simple fill.")
+        return Result(
+            plan=board.plan,
+            status=board.status,
+            bound=board.true_bound,
+            seconds=time.monotonic() - self.started,
+            conflict=conflict,
+            notes=tuple(notes),
+            allocations=self.allocations,
+        )
+
+
+def _crash_note(source: str, reason: str) -> str:
+    return f"The {source} solver stopped early ({reason}). This is the best plan found without it."

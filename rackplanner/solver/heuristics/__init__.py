@@ -1,0 +1,1 @@
+"""The paper's heuristics H1 and H2."""

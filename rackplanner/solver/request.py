@@ -1,0 +1,94 @@
+"""What `optimise` is asked, and what it answers."""
+
+import math
+from dataclasses import dataclass, field
+from decimal import Decimal
+from typing import Literal, TypeAlias, get_args
+
+from rackplanner.model.errors import PlanError
+from rackplanner.model.plan import Plan
+
+Mode: TypeAlias = Literal["fill", "rebuild"]
+Method: TypeAlias = Literal["auto", "milp", "h1", "h2"]
+Status: TypeAlias = Literal["optimal", "feasible", "infeasible", "unknown"]
+MODES: tuple[Mode, ...] = get_args(Mode)
+METHODS: tuple[Method, ...] = get_args(Method)
+DEFAULT_TIME_LIMIT = 5.0
+PROOF_GAP = 1e-6
+
+
+@dataclass(frozen=True, kw_only=True)
+class Steering:
+    """The seven steering parameters of H1 and H2, in the paper's order. What is unset is automatic.
+
+    Widths are in the plan's unit. Parameters 4 to 6 are given by category name.
+    """
+
+    product_counts: tuple[int, ...] = ()
+    per_shelf: int | None = None
+    per_category: int | None = None
+    min_widths: dict[str, float] = field(default_factory=dict)
+    max_widths: dict[str, float] = field(default_factory=dict)
+    min_category_values: dict[str, float] = field(default_factory=dict)
+    min_total_value: float | None = None
+
+
+@dataclass(frozen=True, kw_only=True)
+class Request:
+    plan: Plan
+    mode: Mode = "fill"
+    method: Method = "auto"
+    time_limit: float = DEFAULT_TIME_LIMIT
+    seed: int = 0
+    max_moves: int | None = None
+    iterations: int | None = None
+    steering: Steering = field(default_factory=Steering)
+
+    def __post_init__(self) -> None:
+        for name, choices in ("mode", MODES), ("method", METHODS):
+            if getattr(self, name) not in choices:
+                raise PlanError(f"The {name} must be one of: {', '.join(choices)}.")
+        if not 0 < self.time_limit < math.inf:
+            raise PlanError("The time limit must be a number of seconds above 0.")
+        if self.max_moves is not None and self.max_moves < 0:
+            raise PlanError("The most moves must be 0 or more.")
+        steering = self.steering
+        if any(n is not None and n < 1 for n in (steering.per_shelf, steering.per_category)):
+            raise PlanError("The number of allocations to check must be 1 or more.")
+        if self.iterations is not None and self.iterations < 1:
+            raise PlanError("The iteration limit must be 1 or more.")
+        named = {*steering.min_widths, *steering.max_widths, *steering.min_category_values}
+        for name in sorted(named - {category.name for category in self.plan.categories}):
+            raise PlanError(f'A steering parameter names the category "{name}": there is none.')
+
+    @property
+    def keeps_all(self) -> bool:
+        return self.mode == "fill" and self.max_moves is None
+
+
+@dataclass(frozen=True, kw_only=True)
+class Conflict:
+    """One rule, or one kept placement, of a set that cannot hold together."""
+
+    rule: str
+    message: str
+    skus: tuple[str, ...] = ()
+    shelves: tuple[int, ...] = ()
+    category: str | None = None
+
+
+@dataclass(frozen=True, kw_only=True)
+class Result:
+    """With the status `infeasible` or `unknown`, `plan` is the closest plan."""
+
+    plan: Plan
+    status: Status
+    bound: float | None
+    seconds: float
+    conflict: tuple[Conflict, ...] = ()
+    notes: tuple[str, ...] = ()
+    allocations: dict[str, int] = field(default_factory=dict)  # H1 and H2 count their work
+
+    @property
+    def value(self) -> Decimal:
+        return self.plan.value

@@ -1,0 +1,100 @@
+"""Runs the annealer in rounds that grow longer, so that a good plan comes early and a better late."""
+
+import time
+from collections.abc import Callable
+from itertools import count
+from typing import Any
+
+from rackplanner.solver import messages
+from rackplanner.solver.board import Board
+from rackplanner.solver.footing import Footing
+from rackplanner.solver.problem import Facings
+from rackplanner.solver.search.annealer import Round
+from rackplanner.solver.search.loading import Anneal, compiled_search
+
+_MOVES_A_CALL = 20_000  # a few milliseconds, so that Stop is heard
+_FIRST_ROUND = 150_000
+_GROWTH = 4
+_MOVES_A_PRODUCT = 1_000  # times the count of products again: longer rounds gain less than restarts
+
+
+def run_search(footing: Footing, board: Board, send: Callable[[Any], None]) -> None:
+    while (anneal := compiled_search()) is None:
+        send(messages.SearchReport(running=False))
+        if board.over.wait(1):
+            return
+    if footing.problem.high.any():
+        _Search(footing, board, send, anneal).run()
+
+
+class _Search:
+    def __init__(
+        self, footing: Footing, board: Board, send: Callable[[Any], None], anneal: Anneal
+    ) -> None:
+        self.problem, self.board, self.send, self.anneal = footing.problem, board, send, anneal
+        self.footing = footing
+        self.budget = board.request.iterations
+        self.layout = self.best_known()
+        self.speed = 0.0  # moves a second
+        self.pause = 0.05 + len(self.layout) / 10_000  # between reports, which must be checked
+        self.reported = 0.0
+
+    def best_known(self) -> Facings:
+        layout = self.problem.from_plan_order(self.board.layout)
+        return layout if self.problem.allows(layout, closest=True) else self.footing.start
+
+    def run(self) -> None:
+        products = len(self.layout)
+        moves = max(_FIRST_ROUND, 100 * products)
+        longest = max(moves, _MOVES_A_PRODUCT * products**2)
+        for number in count():
+            if self.board.is_late() or (self.budget is not None and self.budget <= 0):
+                return
+            left = self.board.deadline - time.monotonic()
+            if self.budget is not None:
+                moves = self.budget if moves * 3 > self.budget else moves
+                self.budget -= moves
+            elif number:
+                # The last round takes all the time left, rather than be cut off while hot.
+                moves = int(self.speed * left) + 1 if moves * 2.5 > self.speed * left > 0 else moves
+                self.layout = self.layout if self.board.rank.errors else self.best_known()
+            seed = self.board.request.seed * 1_000_003 + 2 * number
+            if self.lacks_products():
+                self.round(seed + 1, moves // 2, left / 2, packing=True)
+                self.round(seed, moves // 2, self.board.deadline - time.monotonic())
+            else:
+                self.round(seed, moves, left)
+            if not number:
+                self.send(messages.SearchReport(running=True))
+            moves = min(longest, moves * _GROWTH)
+
+    def lacks_products(self) -> bool:
+        wanted = self.problem.min_shelves.clip(max=1 if self.board.infeasible else None)
+        possible = self.problem.high.any(axis=(1, 2))
+        return bool((((self.layout != 0).sum(axis=1) < wanted) & possible).any())
+
+    def round(self, seed: int, moves: int, seconds: float, packing: bool = False) -> None:
+        started = time.monotonic()
+        run = Round(self.problem, self.layout, seed, packing, self.board.infeasible)
+        self.anneal(run.state, 0, 0, 1.0, 1.0)
+        sweeps = max(1, min(_MOVES_A_CALL, moves // 50) // run.sweep)
+        done, progress, reported = 0, 0.0, run.rank
+        while progress < 1 and not self.board.over.is_set():
+            self.anneal(run.state, sweeps, run.sweep, *run.climate(progress))
+            done += sweeps * run.sweep
+            now = time.monotonic()
+            progress = done / max(1, moves)
+            if self.budget is None:
+                progress = max(progress, (now - started) / max(1e-3, seconds - 0.02))
+            if packing and not run.rank[0]:
+                break
+            if run.rank < reported and now > self.reported + self.pause:
+                reported = run.rank
+                self.report(run.best())
+        self.speed = done / max(1e-6, time.monotonic() - started)
+        self.layout = run.best()
+        self.report(self.layout)
+
+    def report(self, layout: Facings) -> None:
+        self.reported = time.monotonic()
+        self.send(messages.Found("search", self.problem.to_plan_order(layout)))
