@@ -1,1 +1,72 @@
-"""Rackplanner."""
+"""Rackplanner's Python interface. What is not exported here may change in any release."""
+
+from collections.abc import Callable
+
+from rackplanner.files.disk import PathLike
+from rackplanner.files.plan_file import load, save
+from rackplanner.model.errors import PlanError
+from rackplanner.model.plan import Category, LocationCodes, Placement, Plan, Product, Shelf, Tag
+from rackplanner.rules.validator import check
+from rackplanner.rules.violation import Report, Violation
+from rackplanner.solver import request as _request
+from rackplanner.solver.request import Conflict, Result, Steering
+
+__all__ = [
+    "Category",
+    "Conflict",
+    "LocationCodes",
+    "Placement",
+    "Plan",
+    "PlanError",
+    "Product",
+    "Report",
+    "Result",
+    "Shelf",
+    "Steering",
+    "Tag",
+    "Violation",
+    "check",
+    "export",
+    "load",
+    "optimise",
+    "save",
+]
+
+
+def optimise(
+    plan: Plan,
+    *,
+    mode: _request.Mode = "fill",
+    method: _request.Method = "auto",
+    time_limit: float = _request.DEFAULT_TIME_LIMIT,
+    seed: int = 0,
+    max_moves: int | None = None,
+    iterations: int | None = None,
+    steering: Steering | None = None,
+    progress: Callable[[Result], None] | None = None,
+    stop: Callable[[], bool] | None = None,
+) -> Result:
+    """The best plan found within `time_limit` seconds, or the closest plan if none is valid.
+
+    `progress` hears of each improvement. When `stop` returns true, the best so far is returned.
+    """
+    from rackplanner.solver.driver import solve
+
+    request = _request.Request(
+        plan=plan,
+        mode=mode,
+        method=method,
+        time_limit=time_limit,
+        seed=seed,
+        max_moves=max_moves,
+        iterations=iterations,
+        steering=steering or Steering(),
+    )
+    return solve(request, progress, stop)
+
+
+def export(plan: Plan, path: PathLike, *, since: Plan | None = None, paper: str = "A4") -> None:
+    """Writes a .pdf, .svg, .png, .xlsx or .csv. With `since`, it shows what changed from then."""
+    from rackplanner.drawing.export import export_plan
+
+    export_plan(plan, path, since, paper)

@@ -108,8 +108,8 @@ class Layout:
         return max(shelf.length for shelf in self.plan.shelves)
 
     @property
-    def fullness(self) -> float:
-        return float(sum(self.used.values()) / sum(shelf.length for shelf in self.plan.shelves))
+    def percent_full(self) -> int:
+        return int(100 * sum(self.used.values()) / sum(shelf.length for shelf in self.plan.shelves))
 
     def free(self, shelf: int) -> Decimal:
         return self.shelves[shelf].length - self.used[shelf]

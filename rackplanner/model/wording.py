@@ -1,7 +1,10 @@
 """Numbers and lists as people read them."""
 
+import re
 from collections.abc import Iterable
 from decimal import Decimal
+
+_CONTROL = re.compile("[\x00-\x1f\x7f-\x9f\ufffe\uffff]")
 
 
 def plain(number: Decimal | int) -> str:
@@ -38,7 +41,8 @@ def shelves_named(numbers: Iterable[int]) -> str:
 
 
 def one_line(text: str) -> str:
-    return " ".join(text.split())
+    """Also without control characters, which no page or XML file can hold."""
+    return " ".join(_CONTROL.sub(" ", text).split())
 
 
 def shortened(text: str, most: int = 40) -> str:

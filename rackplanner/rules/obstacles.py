@@ -158,9 +158,10 @@ def _thin_bands(
         thin = {n for n, width in lacking.items() if width > 0}
         for product in members[category.name] if thin else ():
             if product.sku in needed and (own := _anywhere(shelves[product.sku])) <= thin:
+                where = shelves_named(own).replace(" and ", " or ")
                 message = (
-                    f"{title_of(product)} must go on {shelves_named(own).replace(' and ', ' or ')}, where "
-                    f"{category.name} has too few facings to reach its {plain(category.min_share)}% share."
+                    f"{title_of(product)} must go on {where}, where {category.name} has "
+                    f"too few facings to reach its {plain(category.min_share)}% share."
                 )
                 yield Violation(
                     rule="category-share",
@@ -197,7 +198,8 @@ def _lack_of_room(
             )
             yield Violation(
                 rule="shelf-length",
-                message=f"The {len(needs):,} products that must be placed need {amount(Decimal(total), plan.unit)}; {where} {amount(Decimal(room), plan.unit)}.",
+                message=f"The {len(needs):,} products that must be placed need "
+                f"{amount(Decimal(total), plan.unit)}; {where} {amount(Decimal(room), plan.unit)}.",
                 skus=tuple(sku for _, sku in needs[:enough]),
                 shelves=tuple(sorted(numbers)),
             )

@@ -34,7 +34,8 @@ def launch(role: str, pipes: int) -> "subprocess.Popen[bytes]":
     if not getattr(sys, "frozen", False):
         # Appended, so that it cannot hide the standard library or an environment's packages.
         root = str(Path(__file__).parents[2])
-        start = f"import sys; sys.path.append({root!r}); from {__name__} import main; main(sys.argv[-1])"
+        start = f"import sys; sys.path.append({root!r}); "
+        start += f"from {__name__} import main; main(sys.argv[-1])"
         command[1:1] = ["-P", "-c", start]
     return subprocess.Popen(
         command,

@@ -11,7 +11,7 @@ from rackplanner.rules.violation import Violation
 from rackplanner.solver import messages
 from rackplanner.solver.board import Board
 from rackplanner.solver.child import Child, Crashed
-from rackplanner.solver.explain import closest_notes, conflict_of
+from rackplanner.solver.explain import closest_notes, conflict_of, grouped
 from rackplanner.solver.footing import Footing, footing_of
 from rackplanner.solver.greedy import greedy_layout
 from rackplanner.solver.heuristics.rounds import run_heuristic
@@ -167,13 +167,17 @@ class _Run:
     def result(self, final: bool) -> Result:
         board, notes = self.board, list(self.notes)
         conflict: tuple[Conflict, ...] = ()
+        reasons: tuple[str, ...] = ()
         if final and not board.valid:
             notes += closest_notes(board.plan, board.status, self.obstacles)
             if board.infeasible:
                 conflict = conflict_of(self.request, self.narrowing, self.obstacles)
+                told = grouped(self.request.plan, self.narrowing.demands)
+                reasons = tuple(e.message for e in (told if self.narrowing.narrowed else conflict))
                 if not self.narrowing.narrowed:
                     notes.append(
-                        "Time ran out while narrowing down the cause, so not all that is listed may be to blame."
+                        "Time ran out while narrowing down the cause, "
+                        "so not all that is listed may be to blame."
                     )
         if final and board.valid and self.allocations.get("solutions") == 0:
             notes.append(f"{self.request.method.upper()} found no plan, so this is a simple fill.")
@@ -183,6 +187,7 @@ class _Run:
             bound=board.true_bound,
             seconds=time.monotonic() - self.started,
             conflict=conflict,
+            reasons=reasons,
             notes=tuple(notes),
             allocations=self.allocations,
         )

@@ -3,7 +3,7 @@
 from collections.abc import Sequence
 
 from rackplanner.model.layout import Layout, layout_of
-from rackplanner.model.plan import Plan, Product, title_of
+from rackplanner.model.plan import ORIENTATIONS, ZERO, Plan, Product, title_of
 from rackplanner.model.wording import amount, counted, listed, plain, shelves_named
 from rackplanner.rules.fit import barring_rules
 from rackplanner.rules.validator import check
@@ -63,7 +63,7 @@ def grouped(plan: Plan, demands: Sequence[Demand]) -> tuple[Conflict, ...]:
         if kind in _TOGETHER and len(skus) > 2:
             message = _TOGETHER[kind].format(listed(skus, 8))
         elif kind == "shelf-length" and len(shelves) > 2:
-            total = amount(sum(layout.shelves[n].length for n in shelves), plan.unit)
+            total = amount(sum((layout.shelves[n].length for n in shelves), ZERO), plan.unit)
             message = f"{shelves_named(shelves).capitalize()} have {total} between them."
         else:
             told += entries
@@ -86,8 +86,9 @@ def _entry(layout: Layout, demand: Demand) -> Conflict:
         stock = layout.by_key[subject]
         at = stock.placement
         message = (
-            f"{title_of(stock.product)} {'is locked' if at.locked else 'stays'} on shelf {at.shelf}, "
-            f"with {counted(at.facings, 'facing')} ({amount(stock.width, plan.unit)})."
+            f"{title_of(stock.product)} {'is locked' if at.locked else 'stays'} on shelf "
+            f"{at.shelf}, with {counted(at.facings, 'facing')} "
+            f"({amount(stock.width, plan.unit)})."
         )
         return Conflict(rule=kind, message=message, skus=(at.sku,), shelves=(at.shelf,))
     if kind == "cluster":
@@ -111,7 +112,7 @@ def _entry(layout: Layout, demand: Demand) -> Conflict:
 
 def _about(layout: Layout, product: Product, kind: str) -> str:
     def barred(rule: str, turned: bool = False) -> list[int]:
-        way = "side" if turned else "front"
+        way = ORIENTATIONS[turned]
         return [
             n for n, s in layout.shelves.items() if rule in barring_rules(layout, product, s, way)
         ]
@@ -119,14 +120,16 @@ def _about(layout: Layout, product: Product, kind: str) -> str:
     if kind == "shelf-depth":
         turned = not barred(kind)
         deep = amount(product.width if turned else product.depth, layout.plan.unit)
-        return f"is {deep} deep{' when turned' * turned}, too deep for {shelves_named(barred(kind, turned))}"
+        where = shelves_named(barred(kind, turned))
+        return f"is {deep} deep{' when turned' * turned}, too deep for {where}"
     if kind == "tags":
         allowed = set(layout.shelves) - set(barred(kind))
         return (
             f"may, by the tags, use {'only ' + shelves_named(allowed) if allowed else 'no shelf'}"
         )
     if kind in ("shelf-height", "item-weight"):
-        return f"is too {'tall' if kind == 'shelf-height' else 'heavy'} for {shelves_named(barred(kind))}"
+        fault = "tall" if kind == "shelf-height" else "heavy"
+        return f"is too {fault} for {shelves_named(barred(kind))}"
     return {
         "min_shelves": "must be placed"
         + f" on {product.min_shelves} shelves" * (product.min_shelves > 1),

@@ -23,7 +23,7 @@ def footing_of(problem: Problem) -> Footing:
         problem, max_shelves=np.maximum(problem.max_shelves, problem.forced.sum(axis=1))
     )
     # A product is pinned as it stands if it is in a broken state that may not be changed.
-    pinned = kept * ((kept < 0).any(axis=1) & (kept > 0).any(axis=1))[:, None]
+    pinned = kept * ((kept < 0).any(axis=1, keepdims=True) & (kept > 0).any(axis=1, keepdims=True))
     while True:
         eased = _pin(problem, pinned)
         start, stuck, clusters = _stand(eased)
@@ -42,7 +42,8 @@ def _stand(problem: Problem) -> tuple[Facings, Facings, list[int]]:
         return stuck, stuck, []
     # All kept facings take their room first, so that no product's top-up displaces another.
     filling = Filling(problem, problem.kept)
-    is_kept, is_home = problem.kept.any(axis=1).tolist(), problem.home.any(axis=1).tolist()
+    is_kept: list[int] = np.count_nonzero(problem.kept, axis=1).tolist()
+    is_home: list[int] = np.count_nonzero(problem.home, axis=1).tolist()
     moves_left = problem.max_moves or 0
     groups = sorted(
         problem.groups, key=lambda g: (not any(is_kept[j] for j in g), -problem.value[g[0]])

@@ -15,7 +15,7 @@ _FILL_PASSES = 12
 def greedy_layout(footing: Footing, seed: int, is_late: Callable[[], bool]) -> Facings:
     """Valid if it can be, else as close as its few tries get."""
     greedy = _Greedy(footing, seed, is_late)
-    tries = []
+    tries: list[tuple[float, int, int, Facings]] = []
     for attempt in range(max(2, min(60, 1500 // (len(greedy.density) + 1)))):
         greedy.rack.restart(footing.start)
         crowded = any(missing for missing, _, _, _ in tries) and attempt % 2 == 1

@@ -57,6 +57,10 @@ class Request:
             raise PlanError("The number of allocations to check must be 1 or more.")
         if self.iterations is not None and self.iterations < 1:
             raise PlanError("The iteration limit must be 1 or more.")
+        by_category = steering.min_widths, steering.max_widths, steering.min_category_values
+        numbers = [steering.min_total_value or 0, *(n for own in by_category for n in own.values())]
+        if not all(0 <= number < math.inf for number in (*numbers, *steering.product_counts)):
+            raise PlanError("A steering parameter must be a number, 0 or more.")
         named = {*steering.min_widths, *steering.max_widths, *steering.min_category_values}
         for name in sorted(named - {category.name for category in self.plan.categories}):
             raise PlanError(f'A steering parameter names the category "{name}": there is none.')
@@ -86,6 +90,7 @@ class Result:
     bound: float | None
     seconds: float
     conflict: tuple[Conflict, ...] = ()
+    reasons: tuple[str, ...] = ()  # the conflict in a few sentences
     notes: tuple[str, ...] = ()
     allocations: dict[str, int] = field(default_factory=dict)  # H1 and H2 count their work
 

@@ -174,7 +174,8 @@ class _Translation:
         barred: Flags = (self.into > self.depth) & self.holds("shelf-depth")[:, None, None]
         fixed = np.array([not p.can_turn for p in self.products], bool)
         barred[:, :, 1] |= (fixed & self.holds("side-orientation"))[:, None]
-        return barred | by_shelf[:, :, None]
+        barred |= by_shelf[:, :, None]
+        return barred
 
     def clusters(self) -> Ints:
         names = [product.cluster for product in self.products]
@@ -186,7 +187,7 @@ class _Translation:
         def part(length: Decimal, percent: Decimal) -> float:
             """As a float whose floor and ceiling are those of the exact number."""
             exact = Fraction(length) * Fraction(percent) * 100 / self.step
-            whole, rest = divmod(min(exact, ENDLESS), 1)
+            whole, rest = divmod(min(exact, Fraction(ENDLESS)), 1)
             return whole + (min(max(float(rest), 0.004), 0.996) if rest else 0.0)
 
         names = [category.name for category in self.plan.categories]

@@ -1,4 +1,4 @@
-"""H1 and H2: enumerate inside the steering parameters, then steer again, as the paper's expert does.
+"""H1 and H2: enumerate inside the steering parameters, then steer again as the paper's expert does.
 
 Each category has a window of widths. Inside the windows the shelves do not affect each other, so
 each shelf's allocations are combined across the categories on their own.

@@ -167,6 +167,15 @@ class Engine:
         objective = info.objective_function_value / self.scale
         return Outcome(self._facings(solution), objective, bound, status == _Status.kOptimal)
 
+    def relaxed_bound(self, seconds: float) -> float:
+        """With fractions of facings allowed. On a large rack it comes long before any other."""
+        self.set(time_limit=max(seconds, 1e-3), solve_relaxation=True)
+        self.highs.run()
+        self.set(solve_relaxation=False)
+        if self.highs.getModelStatus() != _Status.kOptimal:
+            return math.inf
+        return self._bound(self.highs.getInfo().objective_function_value)
+
     def _bound(self, reported: float) -> float:
         return reported / self.scale if math.isfinite(reported) else math.inf
 

@@ -24,7 +24,7 @@ def shelf_counts_met(model: Model) -> Terms:
 def left_alone(model: Model) -> Terms:
     """Products that stay count most; then placements with the same facings, less the new ones."""
     home = model.problem.home
-    terms = times(model.staying(), 2 * np.count_nonzero(model.problem.high.any(axis=2)) + 1)
+    terms = times(model.staying(), 2 * int(np.sum(model.problem.high.any(axis=2))) + 1)
     for (j, i, turn), facings in model.f.items():
         count = int(home[j, i]) * (1 - 2 * turn)
         if count > 0:

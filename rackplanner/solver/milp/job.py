@@ -149,7 +149,8 @@ class Job:
 
     def improve_in_parts(self, engine: Engine) -> Outcome:
         """A bound first, then parts of the rack; and the whole again if those bring nothing."""
-        outcome = self.prove(engine, self.left() * 0.15 if self.valid else self.left())
+        self.bounded(engine.relaxed_bound(self.left() / 2))
+        outcome = self.prove(engine, self.left() * 0.1 if self.valid else self.left())
         parts = Neighbourhoods(engine, self.request.seed)
         failures = 0
         while not outcome.finished and self.left() > 0:

@@ -8,7 +8,14 @@ import numpy as np
 from rackplanner.solver.problem import Facings, Problem
 from rackplanner.solver.search.state import State, empty_state
 
-T = dict(hot=1.2, cold=0.02, s0=0.7, s1=1.0, margin=0.2, least=0.2, sweep=8, price=1.0)
+# Tuned on generated racks of three seeds; docs/optimiser.md has the method.
+_HOT, _COLD = 1.2, 0.01  # in the worth of a usual facing
+_FIRST_SLACK = 2.0  # how readily a rule's price falls while the rule holds
+_LAST_BROKEN = 3.0  # rules that may be broken at a time, when cold
+_SQUEEZE_FROM, _SQUEEZE = 0.85, 0.05  # at the very end, prices rise until every rule holds
+_MARGIN = 0.2  # of a usual facing
+_LEAST_PRICE = 0.25
+_MOVES_A_PRODUCT = 8  # between changes of price
 
 
 class Round:
@@ -45,7 +52,7 @@ class Round:
             problem, (products["need"] if packing else problem.value).astype(float), start
         )
         self.rules = problem.shelf_count * (1 + problem.banded.sum())
-        self.sweep = int(max(100, T["sweep"] * len(products), 2 * self.rules))
+        self.sweep = int(max(100, _MOVES_A_PRODUCT * len(products), 2 * self.rules))
 
     def _set_prices(self, problem: Problem, worth: np.ndarray, start: Facings) -> None:
         """Prices start at what a unit of length is worth, and heat is measured in facings."""
@@ -56,21 +63,24 @@ class Round:
         price = self.facing / width
         loads = problem.load[problem.load > 0]
         load = float(np.median(loads)) if len(loads) else 1.0
-        run["margin"], run["load_margin"] = T["margin"] * width, T["margin"] * load
+        run["margin"], run["load_margin"] = _MARGIN * width, _MARGIN * load
         run["load_per_length"] = load / width
         run["least_price"], run["most_soft_price"] = (
-            T["least"] * price,
+            _LEAST_PRICE * price,
             1e3 * max(price, worth.max() / width),
         )
         run["move_price"] = self.facing
         state.shelves["length_price"], state.shelves["load_price"] = 2 * price, self.facing / load
-        state.bands["tolerance_price"] = state.bands["share_price"] = price * T["price"]
+        state.bands["tolerance_price"] = state.bands["share_price"] = price
 
-    def climate(self, progress: float) -> tuple[float, float]:
-        """The temperature, and the share of the time for which each rule may be broken."""
-        temperature = self.facing * T["hot"] * (T["cold"] / T["hot"]) ** progress
-        strict = min(T["s0"], T["s1"] / self.rules)
-        return temperature, T["s0"] * math.pow(strict / T["s0"], progress)
+    def climate(self, progress: float, heat: float) -> tuple[int, float, float]:
+        """The moves in a sweep, the temperature, and how much each rule may be broken."""
+        hot = _HOT * heat
+        temperature = self.facing * hot * (_COLD / hot) ** progress
+        strict = min(_FIRST_SLACK, _LAST_BROKEN / self.rules)
+        squeeze = max(0.0, (progress - _SQUEEZE_FROM) / (1 - _SQUEEZE_FROM))
+        slack = _FIRST_SLACK * math.pow(strict / _FIRST_SLACK, progress) * _SQUEEZE**squeeze
+        return max(100, int(self.sweep * 0.1**squeeze)), temperature, slack
 
     @property
     def rank(self) -> tuple[int, int, float, int]:

@@ -1,4 +1,4 @@
-"""The annealer's moves: one deliberate change, then changes to its neighbours that make up for it."""
+"""The annealer's moves: one deliberate change, then changes to neighbours that make up for it."""
 
 from rackplanner.solver.search.ledger import (
     add_facings,

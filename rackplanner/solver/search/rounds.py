@@ -1,10 +1,11 @@
-"""Runs the annealer in rounds that grow longer, so that a good plan comes early and a better late."""
+"""Runs the annealer in growing rounds, so that a good plan comes early and a better one late."""
 
 import time
 from collections.abc import Callable
 from itertools import count
 from typing import Any
 
+from rackplanner.model.errors import MAX_SHELVES
 from rackplanner.solver import messages
 from rackplanner.solver.board import Board
 from rackplanner.solver.footing import Footing
@@ -15,6 +16,8 @@ from rackplanner.solver.search.loading import Anneal, compiled_search
 _MOVES_A_CALL = 20_000  # a few milliseconds, so that Stop is heard
 _FIRST_ROUND = 150_000
 _GROWTH = 4
+_HEATS = (1.3, 1.0, 2.5, 0.6)
+_SMALL = 50  # products
 _MOVES_A_PRODUCT = 1_000  # times the count of products again: longer rounds gain less than restarts
 
 
@@ -66,10 +69,11 @@ class _Search:
                 self.round(seed, moves, left)
             if not number:
                 self.send(messages.SearchReport(running=True))
-            moves = min(longest, moves * _GROWTH)
+            # On a large rack, only a long round is better than the first.
+            moves = min(longest, moves * _GROWTH ** (1 if products <= _SMALL else 2))
 
     def lacks_products(self) -> bool:
-        wanted = self.problem.min_shelves.clip(max=1 if self.board.infeasible else None)
+        wanted = self.problem.min_shelves.clip(max=1 if self.board.infeasible else MAX_SHELVES)
         possible = self.problem.high.any(axis=(1, 2))
         return bool((((self.layout != 0).sum(axis=1) < wanted) & possible).any())
 
@@ -77,11 +81,14 @@ class _Search:
         started = time.monotonic()
         run = Round(self.problem, self.layout, seed, packing, self.board.infeasible)
         self.anneal(run.state, 0, 0, 1.0, 1.0)
-        sweeps = max(1, min(_MOVES_A_CALL, moves // 50) // run.sweep)
+        # A small rack has many rounds, and a hotter one now and then leaves a deep rut.
+        heat = _HEATS[seed // 2 % len(_HEATS)] if len(self.layout) <= _SMALL else 1.0
         done, progress, reported = 0, 0.0, run.rank
         while progress < 1 and not self.board.over.is_set():
-            self.anneal(run.state, sweeps, run.sweep, *run.climate(progress))
-            done += sweeps * run.sweep
+            sweep, temperature, slack = run.climate(progress, heat)
+            sweeps = max(1, min(_MOVES_A_CALL, moves // 50) // sweep)
+            self.anneal(run.state, sweeps, sweep, temperature, slack)
+            done += sweeps * sweep
             now = time.monotonic()
             progress = done / max(1, moves)
             if self.budget is None:

@@ -1,0 +1,54 @@
+"""The command line. Exit 0: done and valid. Exit 1: done, but rules are broken. Exit 2: refused."""
+
+import io
+import json
+import os
+import sys
+from collections.abc import Sequence
+
+from rackplanner.cli.arguments import COMMANDS, parser
+from rackplanner.cli.outcome import Outcome, attempt
+from rackplanner.model.errors import PlanError
+from rackplanner.solver import child
+
+
+def main(argv: Sequence[str] | None = None) -> int:
+    words = list(sys.argv[1:] if argv is None else argv)
+    if words[:1] == [child.CHILD_FLAG]:
+        child.main(words[1])
+        return 0
+    for stream in sys.stdout, sys.stderr:
+        if isinstance(stream, io.TextIOWrapper):
+            stream.reconfigure(errors="replace")
+    try:
+        outcome = attempt(lambda: _run(words))
+    except KeyboardInterrupt:
+        return 130
+    if outcome.error:
+        print(f"rackplanner: {outcome.error}", file=sys.stderr)
+    try:
+        if "--json" in words:
+            print(json.dumps(outcome.as_json()), flush=True)
+        elif outcome.lines:
+            print("\n".join(outcome.lines), flush=True)
+    except BrokenPipeError:  # as with `| head`
+        os.dup2(os.open(os.devnull, os.O_WRONLY), sys.stdout.fileno())
+    return outcome.code
+
+
+def _run(words: list[str]) -> Outcome:
+    if not words or not (words[0] in COMMANDS or words[0].startswith("-")):
+        from rackplanner.cli.launch import open_editor
+
+        if words and not (os.path.exists(words[0]) or "." in words[0]):
+            raise PlanError(f'"{words[0]}" is neither a file nor a command: {", ".join(COMMANDS)}.')
+        return open_editor(words)
+    from rackplanner.cli import batch, commands
+
+    options = parser().parse_args(words)
+    if "plans" not in options:
+        return commands.run(options)
+    if batch.is_batch(options):
+        return batch.run_many(options)
+    options.plan = options.plans[0]
+    return commands.run(options)

@@ -1,0 +1,159 @@
+"""The commands and their flags. Once released, none may be removed or change its meaning."""
+
+import argparse
+from typing import NoReturn
+
+from rackplanner.model.errors import PlanError
+from rackplanner.model.units import GRAMS, MILLIMETRES
+from rackplanner.solver.request import DEFAULT_TIME_LIMIT, METHODS, MODES
+from rackplanner.version import VERSION
+
+COMMANDS = ("check", "optimise", "optimize", "import", "export", "labels", "diff")
+
+
+class _Parser(argparse.ArgumentParser):
+    def error(self, message: str) -> NoReturn:
+        raise PlanError(f"{message}. See: {self.prog} --help")
+
+
+def _pair(text: str) -> tuple[str, str]:
+    name, sign, value = text.partition("=")
+    if not sign:
+        raise argparse.ArgumentTypeError(f'"{text}" must have the form FIELD=COLUMN')
+    return name.strip(), value.strip()
+
+
+def _by_category(text: str) -> tuple[str, float]:
+    name, _, number = text.rpartition("=")
+    try:
+        return name, float(number)
+    except ValueError:
+        raise argparse.ArgumentTypeError(f'"{text}" must have the form CATEGORY=NUMBER') from None
+
+
+def parser() -> argparse.ArgumentParser:
+    top = _Parser(
+        prog="rackplanner",
+        description="Plan a pick rack. With no command, `rackplanner [PLAN]` opens the editor.",
+        allow_abbrev=False,
+    )
+    top.add_argument("--version", action="version", version=f"Rackplanner {VERSION}")
+    commands = top.add_subparsers(dest="command", required=True, metavar="COMMAND")
+
+    def command(
+        name: str, summary: str, output: str = "", *aliases: str
+    ) -> argparse.ArgumentParser:
+        own = commands.add_parser(
+            name, aliases=aliases, help=summary, description=summary, allow_abbrev=False
+        )
+        own.set_defaults(command=name)
+        own.add_argument("--json", action="store_true", help="answer with one JSON object")
+        if output:
+            own.add_argument("-o", "--output", required=name != "check", metavar="OUT", help=output)
+        return own
+
+    check = command(
+        "check", "List the rules that a plan breaks.", "a folder for a JSON report on each plan"
+    )
+    optimise = command(
+        "optimise", "Fill or rebuild a rack.", "the new plan, or a folder for many", "optimize"
+    )
+    export = command(
+        "export",
+        "Write a PDF, picture or table.",
+        "a .pdf, .svg, .png, .xlsx or .csv; for many plans, a folder or one .pdf",
+    )
+    for own in check, optimise, export:
+        own.add_argument("plans", nargs="+", metavar="PLAN")
+    _optimise_flags(optimise)
+    export.add_argument("--since", metavar="OLD", help="make it a work order: the changes from OLD")
+    export.add_argument("--paper", choices=("A4", "A3", "Letter"), default="A4")
+    export.add_argument(
+        "--format",
+        choices=("pdf", "svg", "png", "xlsx", "csv"),
+        default="pdf",
+        help="when OUT is a folder",
+    )
+    _import_flags(command("import", "Bring a product list into a plan.", "the new plan"))
+    labels = command("labels", "Write shelf labels.", "a .pdf")
+    labels.add_argument("plan", metavar="PLAN")
+    labels.add_argument("--since", metavar="OLD", help="only the labels that changed from OLD")
+    labels.add_argument("--sheet", choices=("L7163", "L7160", "5160", "roll"), default="L7163")
+    labels.add_argument(
+        "--start", type=int, default=1, metavar="N", help="the first free label on the sheet"
+    )
+    diff = command("diff", "List the work that turns one plan into another.")
+    diff.add_argument("old", metavar="OLD")
+    diff.add_argument("new", metavar="NEW")
+    return top
+
+
+def _optimise_flags(own: argparse.ArgumentParser) -> None:
+    own.add_argument(
+        "--mode",
+        choices=MODES,
+        default="fill",
+        help="fill keeps every placement; rebuild only locked ones",
+    )
+    own.add_argument("--method", choices=METHODS, default="auto")
+    own.add_argument(
+        "--time-limit",
+        type=float,
+        default=DEFAULT_TIME_LIMIT,
+        metavar="S",
+        help="in seconds (default 5)",
+    )
+    own.add_argument("--seed", type=int, default=0, metavar="N")
+    own.add_argument(
+        "--max-moves", type=int, metavar="N", help="rebuild, but move or remove at most N products"
+    )
+    own.add_argument(
+        "--iterations",
+        type=int,
+        metavar="N",
+        help="stop after N steps, so that a seed repeats its plan",
+    )
+    steering = own.add_argument_group("steering parameters of h1 and h2 (automatic if not given)")
+    steering.add_argument(
+        "--product-count",
+        type=int,
+        action="append",
+        default=[],
+        metavar="N",
+        help="1: an allowed number of a category's products on a shelf",
+    )
+    steering.add_argument(
+        "--per-shelf", type=int, metavar="N", help="2: allocations checked for a shelf"
+    )
+    steering.add_argument(
+        "--per-category", type=int, metavar="N", help="3: allocations checked for a category"
+    )
+    for flag, meaning in (
+        ("--min-width", "4: least width"),
+        ("--max-width", "5: most width"),
+        ("--min-category-value", "6: least value"),
+    ):
+        steering.add_argument(
+            flag, type=_by_category, action="append", default=[], metavar="CATEGORY=N", help=meaning
+        )
+    steering.add_argument(
+        "--min-total-value", type=float, metavar="N", help="7: least value of the rack"
+    )
+
+
+def _import_flags(own: argparse.ArgumentParser) -> None:
+    own.add_argument("table", metavar="TABLE")
+    own.add_argument("--into", required=True, metavar="PLAN")
+    own.add_argument("--unit", choices=MILLIMETRES, help="of sizes that name none")
+    own.add_argument("--weight-unit", choices=GRAMS, help="of weights that name none")
+    own.add_argument(
+        "--map",
+        type=_pair,
+        action="append",
+        default=[],
+        metavar="FIELD=COLUMN",
+        help="FIELD= leaves a field out",
+    )
+    own.add_argument("--sheet", metavar="NAME")
+    own.add_argument("--decimal", choices=("point", "comma"), help="settles numbers such as 1,200")
+    own.add_argument("--encoding", metavar="NAME", help="such as cp1250, if letters come out wrong")

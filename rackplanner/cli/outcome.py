@@ -1,0 +1,31 @@
+"""What a command has to say."""
+
+from collections.abc import Callable
+from dataclasses import dataclass, field
+from typing import Any
+
+from rackplanner.model.errors import PlanError
+
+
+@dataclass(frozen=True)
+class Outcome:
+    code: int = 0
+    lines: list[str] = field(default_factory=list)
+    data: dict[str, Any] = field(default_factory=dict)
+    error: str = ""
+
+    def as_json(self) -> dict[str, Any]:
+        return {"error": self.error} if self.error else self.data
+
+
+def attempt(command: Callable[[], Outcome]) -> Outcome:
+    try:
+        return command()
+    except PlanError as error:
+        return Outcome(2, error=str(error))
+    except ImportError as error:
+        if "cannot open shared object" not in str(error):
+            raise
+        from rackplanner.system_libraries import advice
+
+        return Outcome(2, error=advice())

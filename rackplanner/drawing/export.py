@@ -1,0 +1,37 @@
+"""Writes a plan in the format that a file's name asks for."""
+
+from pathlib import Path
+
+from rackplanner.files.disk import PathLike, check_writable, write_file
+from rackplanner.model.errors import PlanError
+from rackplanner.model.plan import Plan
+
+FORMATS = ("pdf", "svg", "png", "xlsx", "csv")
+
+
+def format_of(path: PathLike) -> str:
+    kind = Path(path).suffix.lower()[1:]
+    if kind not in FORMATS:
+        endings = ", ".join(f".{name}" for name in FORMATS)
+        raise PlanError(f"Cannot export to {path}: the name must end in one of {endings}.")
+    return kind
+
+
+def export_plan(plan: Plan, path: PathLike, since: Plan | None = None, paper: str = "A4") -> None:
+    # Imported late, so that a table can be written where Qt's libraries are missing.
+    kind = format_of(path)
+    check_writable(path)
+    if kind in ("xlsx", "csv"):
+        from rackplanner.files.tables.writing import as_csv, as_xlsx, plan_rows
+
+        data = (as_csv if kind == "csv" else as_xlsx)(plan_rows(plan, since))
+    elif kind == "pdf":
+        from rackplanner.drawing.printout import printout
+
+        data = printout([plan], since, paper).pdf()
+    else:
+        from rackplanner.drawing.pictures import Picture
+
+        picture = Picture(plan, since)
+        data = picture.svg() if kind == "svg" else picture.png()
+    write_file(path, data)

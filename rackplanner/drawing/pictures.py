@@ -1,0 +1,92 @@
+"""The whole rack as one picture."""
+
+from statistics import median
+
+from PySide6.QtCore import QBuffer, QIODevice, QPointF, QRect, QRectF, QSize
+from PySide6.QtGui import QImage, QImageWriter, QPainter
+from PySide6.QtSvg import QSvgGenerator
+
+from rackplanner.drawing.colouring import colouring_of
+from rackplanner.drawing.rack_painter import (
+    RackPainter,
+    badge_legend,
+    gutter_width,
+    header_height,
+    marks_of,
+)
+from rackplanner.drawing.scene import Frame, Scene
+from rackplanner.drawing.symbols import Legend, change_badges
+from rackplanner.drawing.text import start_qt, write
+from rackplanner.drawing.theme import PAPER
+from rackplanner.model.changes import changes_between
+from rackplanner.model.layout import Layout
+from rackplanner.model.plan import Plan
+from rackplanner.model.wording import counted, one_line
+from rackplanner.rules.validator import check
+
+_SIZE = 12
+_MARGIN = 16
+_TITLE = 36
+
+
+class Picture:
+    def __init__(self, plan: Plan, since: Plan | None = None, scheme: str = "category") -> None:
+        start_qt()
+        layout, report = Layout(plan), check(plan)
+        scene = Scene(layout)
+        self.title = one_line(plan.name)
+        if report.violations:
+            self.title += f" (not valid: {counted(len(report.violations), 'problem')})"
+        badges = None if since is None else change_badges(changes_between(since, plan))
+        self.marks, self.colouring = marks_of(layout, report, badges), colouring_of(layout, scheme)
+        usual = median([box.width for box in scene.boxes.values()] or [scene.length])
+        scale = min(max(1300 / scene.length, 40 / usual), 5000 / scene.length)
+        scale = min(scale, 1400 / scene.height_of(scene.shelves))
+        left, top = _MARGIN + gutter_width(_SIZE), _MARGIN + _TITLE + header_height(_SIZE)
+        self.frame = Frame(scene, scale, left, top, 20, scene.shelves)
+        width = max(600, int(self.frame.rect.right()) + 3 * _MARGIN)
+        self.legend = Legend(
+            self.colouring.legend + badge_legend(layout, self.marks), width - 2 * _MARGIN, _SIZE
+        )
+        self.size = QSize(width, int(self.frame.rect.bottom() + self.legend.height) + 2 * _MARGIN)
+
+    def _paint(self, painter: QPainter) -> None:
+        whole = QRectF(0, 0, self.size.width(), self.size.height())
+        painter.fillRect(whole, PAPER.background)
+        write(
+            painter,
+            QRectF(_MARGIN, _MARGIN, whole.width() - 2 * _MARGIN, 24),
+            self.title,
+            20,
+            PAPER.text,
+            bold=True,
+        )
+        area = whole.adjusted(_MARGIN, _MARGIN + _TITLE, 0, 0)
+        RackPainter(painter, self.frame, area, PAPER, self.colouring, self.marks, _SIZE).paint()
+        self.legend.paint(painter, QPointF(_MARGIN, self.frame.rect.bottom() + _MARGIN), PAPER)
+
+    def image(self) -> QImage:
+        sharpness = 2 if self.size.width() < 2500 else 1
+        image = QImage(self.size * sharpness, QImage.Format.Format_RGB32)
+        with QPainter(image) as painter:
+            painter.scale(sharpness, sharpness)
+            self._paint(painter)
+        return image
+
+    def png(self) -> bytes:
+        buffer = QBuffer()
+        buffer.open(QIODevice.OpenModeFlag.WriteOnly)
+        QImageWriter(buffer, b"png").write(self.image())
+        return bytes(buffer.data().data())
+
+    def svg(self) -> bytes:
+        buffer, generator = QBuffer(), QSvgGenerator()
+        generator.setOutputDevice(buffer)
+        generator.setSize(self.size)
+        generator.setViewBox(QRect(0, 0, self.size.width(), self.size.height()))
+        generator.setResolution(96)
+        generator.setTitle(self.title or "Rack")
+        generator.setDescription("A rack, drawn by Rackplanner")
+        with QPainter(generator) as painter:
+            self._paint(painter)
+        return bytes(buffer.data().data())

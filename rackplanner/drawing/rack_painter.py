@@ -1,0 +1,283 @@
+"""Paints a rack, the same way on the screen, on paper and in a picture."""
+
+import math
+from collections.abc import Collection, Mapping
+from dataclasses import dataclass, field
+
+from PySide6.QtCore import QLineF, QPointF, QRectF, Qt
+from PySide6.QtGui import QColor, QPainter, QPen
+
+from rackplanner.drawing.captions import paint_caption
+from rackplanner.drawing.colouring import Colouring, category_colours
+from rackplanner.drawing.scene import Box, Frame
+from rackplanner.drawing.symbols import MEANINGS, paint_badge
+from rackplanner.drawing.text import width_of, write
+from rackplanner.drawing.theme import Theme, faded, ink_on
+from rackplanner.model.layout import Layout
+from rackplanner.model.plan import Key
+from rackplanner.model.wording import amount, one_line, rounded
+from rackplanner.rules.violation import Report
+
+_WHOLE_SHELF = ("shelf-length", "shelf-load")
+
+
+@dataclass(frozen=True)
+class Marks:
+    errors: Collection[Key] = ()
+    error_shelves: Collection[int] = ()
+    badges: Mapping[Key, str] = field(default_factory=dict)
+
+
+def marks_of(layout: Layout, report: Report, badges: Mapping[Key, str] | None = None) -> Marks:
+    errors: set[Key] = set()
+    shelves: set[int] = set()
+    for violation in (v for v in report.violations if v.severity == "error"):
+        if violation.rule in _WHOLE_SHELF:
+            shelves.update(violation.shelves)
+        else:
+            errors.update((sku, n) for sku in violation.skus for n in violation.shelves)
+    return Marks(errors & layout.by_key.keys() if errors else (), shelves, badges or {})
+
+
+def badge_legend(layout: Layout, marks: Marks) -> list[tuple[str, str]]:
+    used = {*marks.badges.values(), *["error"] * bool(marks.errors or marks.error_shelves)}
+    used.update(at.orientation for at in layout.plan.placements)
+    used.update("locked" for at in layout.plan.placements if at.locked)
+    return [(kind, meaning) for kind, meaning in MEANINGS.items() if kind in used]
+
+
+def shelf_tags(layout: Layout, number: int) -> str:
+    tags = layout.shelves[number].tags
+    return ", ".join(f"reserved: {tag}" if tag in layout.reserved else tag for tag in tags)
+
+
+def shelf_use(layout: Layout, number: int) -> str:
+    plan, shelf, free = layout.plan, layout.shelves[number], layout.free(number)
+    words = f"{amount(-free, plan.unit)} over" if free < 0 else f"{amount(free, plan.unit)} free"
+    if shelf.max_load is not None:
+        words += f" · {rounded(layout.load[number])} of {amount(shelf.max_load, plan.weight_unit)}"
+    elif layout.load[number]:
+        words += f" · {rounded(layout.load[number])} {plan.weight_unit}"
+    return words
+
+
+def header_height(size: int) -> float:
+    return 3.2 * size
+
+
+def gutter_width(size: int) -> float:
+    return 2.6 * size
+
+
+@dataclass
+class RackPainter:
+    """`size` is that of its text. The header and shelf numbers stay inside `area`."""
+
+    painter: QPainter
+    frame: Frame
+    area: QRectF
+    theme: Theme
+    colouring: Colouring
+    marks: Marks
+    size: int
+    beam_notes: bool = True
+
+    def paint(self) -> None:
+        frame, area, painter = self.frame, self.area, self.painter
+        self.line = self.size / 12 if self.size < 10 else 1.0
+        self.inner = area.adjusted(gutter_width(self.size), header_height(self.size), 0, 0)
+        self.start, self.end = frame.along(self.inner.left()), frame.along(area.right())
+        reach = range(frame.shelves.start, frame.shelves.stop)
+        shelves = [
+            n
+            for n in reach
+            if frame.bay(n).top() < area.bottom() and frame.surface(n) + frame.beam > area.top()
+        ]
+        painter.save()
+        painter.setClipRect(self.inner.adjusted(-0.5 * self.size, -1, 0, 0))
+        for number in shelves:
+            self._shelf(number)
+        self._uprights()
+        for number in shelves:
+            self._placements(number)
+        painter.restore()
+        self._header()
+        for number in shelves:
+            self._shelf_number(number)
+
+    def _ticks(self) -> list[float]:
+        least = 4.5 * self.size / self.frame.scale
+        power = 10.0 ** math.floor(math.log10(least))
+        step = next(power * n for n in (1, 2, 5, 10) if power * n >= least)
+        first, last = max(0.0, self.start), min(self.frame.scene.length, self.end)
+        return [
+            n * step for n in range(math.ceil(first / step - 1e-6), int(last / step + 1e-6) + 1)
+        ]
+
+    def _shelf(self, number: int) -> None:
+        painter, frame, theme = self.painter, self.frame, self.theme
+        bay, beam = frame.bay(number) & self.area, frame.beam_of(number)
+        painter.fillRect(bay, theme.bay)
+        painter.setPen(QPen(theme.grid, self.line))
+        lines = [x for x in map(frame.x, self._ticks()) if x < bay.right()]
+        painter.drawLines([QLineF(x, bay.top(), x, bay.bottom()) for x in lines])
+        beam.setLeft(max(beam.left(), self.inner.left() - self.size))
+        beam.setRight(max(beam.left(), min(beam.right(), self.area.right())))
+        painter.fillRect(beam, theme.beam)
+        painter.fillRect(QRectF(beam.left(), beam.top(), beam.width(), 2 * self.line), theme.steel)
+        if self.beam_notes:
+            layout, faulty = frame.scene.layout, number in self.marks.error_shelves
+            box = beam.adjusted(self.size, self.line, -0.5 * self.size, 0)
+            use = shelf_use(layout, number)
+            write(painter, box, use, self.size, theme.error if faulty else theme.faint, 1, faulty)
+            box.setRight(box.right() - width_of(use, self.size, faulty) - self.size)
+            write(painter, box, shelf_tags(layout, number), self.size, theme.text, 0, True)
+
+    def _uprights(self) -> None:
+        frame, thick = self.frame, 0.45 * self.size
+        whole = frame.rect
+        posts = [QRectF(whole.left() - thick, whole.top(), thick, whole.height())]
+        for bay in map(frame.bay, frame.shelves):
+            posts.append(QRectF(bay.right(), bay.top(), thick, bay.height() + frame.beam))
+        for post in posts:
+            self.painter.fillRect(post & self.area, self.theme.steel)
+
+    def _placements(self, number: int) -> None:
+        """In a few batches, as a shelf may hold a thousand."""
+        painter, frame, scale = self.painter, self.frame, self.frame.scale
+        boxes = frame.scene.between(number, self.start, self.end)
+        floor, gap, origin = frame.surface(number), frame.scene.gap * scale, frame.left
+        filled: dict[str, list[QRectF]] = {}
+        lines: list[QLineF] = []
+        wide, least = [], 3 * self.line
+        colour_of = self.colouring.of
+        for box in boxes:
+            along, width, height, stock = box
+            left, width, height = origin + along * scale, width * scale, height * scale
+            rects = filled.setdefault(colour_of(stock), [])
+            facings = stock.placement.facings
+            pitch = width / facings
+            if pitch < least:
+                rects.append(QRectF(left, floor - height, width, height))
+            else:
+                first = max(0, int((self.area.left() - left) / pitch))
+                last = min(facings, int((self.area.right() - left) / pitch) + 1)
+                starts = [left + gap / 2 + n * pitch for n in range(first, last)]
+                rects += [QRectF(x, floor - height, pitch - gap, height) for x in starts]
+                if stock.high > 1 and height / stock.high >= least:
+                    levels = [floor - n * height / stock.high for n in range(1, stock.high)]
+                    lines += [QLineF(x, y, x + pitch - gap, y) for x in starts for y in levels]
+            if width >= self.size:
+                wide.append(box)
+        is_crowded = len(boxes) * least > self.area.width()
+        painter.setPen(
+            Qt.PenStyle.NoPen if is_crowded else QPen(faded(self.theme.edge, 80), self.line)
+        )
+        for colour, rects in filled.items():
+            painter.setBrush(QColor(colour))
+            painter.drawRects(rects)
+        painter.drawLines(lines)
+        # A darker line round each placement tells it from a neighbour of the same colour.
+        painter.setPen(QPen(self.theme.edge, 1.4 * self.line))
+        painter.setBrush(Qt.BrushStyle.NoBrush)
+        painter.drawRects([frame.rect_of(box).adjusted(gap / 2, 0, -gap / 2, 0) for box in wide])
+        self._details(number, wide, boxes)
+
+    def _details(self, number: int, wide: list[Box], boxes: list[Box]) -> None:
+        painter, frame, marks, size = self.painter, self.frame, self.marks, self.size
+        bay = frame.bay(number)
+        for box in boxes if marks.errors or number in marks.error_shelves else ():
+            rect = frame.rect_of(box)
+            if box.stock.key not in marks.errors:
+                rect.setLeft(max(rect.left(), bay.right() + 0.01))
+            if rect.width() > 0:
+                self._hatch(rect & self.area)
+        for box in wide:
+            rect, fill = frame.rect_of(box) & self.inner, QColor(self.colouring.of(box.stock))
+            paint_caption(painter, box.stock.product, rect, bay.top(), size, fill, self.theme.text)
+        for box in boxes if marks.errors or marks.badges else wide:
+            at, key = box.stock.placement, box.stock.key
+            kinds = ["error"] * (key in marks.errors) + [marks.badges.get(key, "")]
+            if box.width * frame.scale >= size:
+                kinds += ["side"] * (at.orientation == "side") + ["locked"] * at.locked
+            if any(kinds):
+                self._badges(frame.rect_of(box), list(filter(None, kinds)))
+
+    def _badges(self, rect: QRectF, kinds: list[str]) -> None:
+        """On the bottom edge, where they cover least of the caption."""
+        step = 1.25 * self.size
+        across = max(1, int(rect.width() / step))
+        for index, kind in enumerate(kinds):
+            row, column = divmod(index, across)
+            x = rect.left() + min(step, rect.width()) / 2 + column * step
+            paint_badge(
+                self.painter, QPointF(x, rect.bottom() - (row + 0.4) * step), kind, self.size
+            )
+
+    def _hatch(self, rect: QRectF) -> None:
+        painter, height = self.painter, rect.height()
+        painter.save()
+        painter.setRenderHint(QPainter.RenderHint.Antialiasing)
+        painter.setPen(QPen(faded(self.theme.error, 170), 1.2 * self.line))
+        lines = []
+        for n in range(int((rect.width() + height) / (0.7 * self.size)) + 1):
+            reach = n * 0.7 * self.size
+            down, across = min(reach, height), min(reach, rect.width())
+            lines.append(
+                QLineF(reach - down, down, across, reach - across).translated(rect.topLeft())
+            )
+        painter.drawLines(lines)
+        painter.setPen(QPen(self.theme.error, 2 * self.line))
+        painter.setBrush(Qt.BrushStyle.NoBrush)
+        painter.drawRect(rect)
+        painter.restore()
+
+    def _header(self) -> None:
+        painter, frame, theme, size = self.painter, self.frame, self.theme, self.size
+        plan, bottom = frame.scene.layout.plan, max(frame.top, self.inner.top())
+        for tick in self._ticks():
+            x = frame.x(tick)
+            painter.setPen(QPen(theme.faint, self.line))
+            painter.drawLine(QLineF(x, bottom - 0.35 * size, x, bottom))
+            words = rounded(tick, 4) + f" {plan.unit}" * (tick == 0)
+            half = width_of(words, size) / 2 + 1
+            if x + half <= self.area.right():
+                box = QRectF(x - half, bottom - 1.5 * size, 2 * half, size * 1.1)
+                write(painter, box, words, size, theme.faint, 0.5)
+        colours = category_colours(plan)
+        for name, band in band_rects(frame, self.area, size).items():
+            fill = QColor(colours[name])
+            painter.fillRect(band.adjusted(0, 0, -self.line, 0), fill)
+            if band.width() > 2 * size:
+                write(
+                    painter,
+                    band.adjusted(2, 0, -2, 0),
+                    one_line(name),
+                    size,
+                    ink_on(fill),
+                    0.5,
+                    True,
+                )
+
+    def _shelf_number(self, number: int) -> None:
+        bay, size = self.frame.bay(number), self.size
+        left = max(self.area.left(), bay.left() - gutter_width(size))
+        box = QRectF(left, bay.bottom() + self.frame.beam - 1.8 * size, 1.9 * size, 1.8 * size)
+        if box.top() >= self.inner.top() - size:
+            write(self.painter, box, str(number), round(size * 1.4), self.theme.text, 0.7, True)
+            if number in self.marks.error_shelves:
+                paint_badge(self.painter, box.center() - QPointF(0, 1.5 * size), "error", size)
+
+
+def band_rects(frame: Frame, area: QRectF, size: int) -> dict[str, QRectF]:
+    """Each name stops where the next band starts, so that uneven bands do not overlap."""
+    top = max(frame.top - header_height(size), area.top())
+    bands = list(frame.scene.bands.items())
+    starts = [left for _, (left, _) in bands[1:]]
+    rects = {}
+    for (name, (left, right)), following in zip(bands, [*starts, math.inf], strict=False):
+        x = max(frame.x(left), area.left() + gutter_width(size))
+        end = min(frame.x(min(right, following)), area.right())
+        if end > x:
+            rects[name] = QRectF(x, top, end - x, 1.45 * size)
+    return rects

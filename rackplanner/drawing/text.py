@@ -1,0 +1,111 @@
+"""The bundled font, and plain text fitted to a width. Nothing here reads markup."""
+
+from functools import cache, lru_cache
+
+import font_source_sans_pro
+from PySide6.QtCore import QPointF, QRectF
+from PySide6.QtGui import QColor, QFont, QFontDatabase, QFontMetricsF, QGuiApplication, QPainter
+
+from rackplanner.model.wording import one_line
+
+LEADING = 1.2
+
+
+@cache
+def start_qt() -> object:
+    """Lets a command draw with no display. The cache keeps the application alive."""
+    return QGuiApplication.instance() or QGuiApplication(["rackplanner", "-platform", "offscreen"])
+
+
+@cache
+def family() -> str:
+    start_qt()
+    for name in "SourceSansProBold", "SourceSansPro":
+        number = QFontDatabase.addApplicationFont(font_source_sans_pro.font_files_ttf[name])
+    return QFontDatabase.applicationFontFamilies(number)[0]
+
+
+@cache
+def font(size: int, bold: bool = False) -> QFont:
+    """`size` is in the painter's units: pixels on the screen, points on paper."""
+    made = QFont(family())
+    made.setPixelSize(size)
+    made.setBold(bold)
+    made.setHintingPreference(QFont.HintingPreference.PreferNoHinting)
+    # A ligature would hide its letters from a search of the PDF.
+    made.setFeature(QFont.Tag("liga"), 0)
+    made.setKerning(False)
+    return made
+
+
+@cache
+def _metrics(size: int, bold: bool) -> QFontMetricsF:
+    return QFontMetricsF(font(size, bold))
+
+
+@lru_cache(20_000)
+def width_of(text: str, size: int, bold: bool = False) -> float:
+    return _metrics(size, bold).horizontalAdvance(text)
+
+
+def _fitting(text: str, width: float, size: int, bold: bool) -> int:
+    low, high = 0, min(len(text), int(width) + 1)
+    while low < high:
+        middle = (low + high + 1) // 2
+        fits = _metrics(size, bold).horizontalAdvance(text[:middle]) <= width
+        low, high = (middle, high) if fits else (low, middle - 1)
+    return low
+
+
+def elided(text: str, width: float, size: int, bold: bool = False) -> str:
+    if width_of(text, size, bold) <= width:
+        return text
+    count = _fitting(text, width - width_of("…", size, bold), size, bold)
+    return text[:count].rstrip() + "…" if count > 1 else ""
+
+
+def wrapped(text: str, width: float, size: int, bold: bool = False, most: int = 40) -> list[str]:
+    """Breaks at spaces where it can. Past `most` lines, the last is elided."""
+    lines: list[str] = []
+    rest = one_line(text)
+    while width_of(rest, size, bold) > width and len(lines) < most - 1 and len(rest) > 1:
+        count = max(1, _fitting(rest, width, size, bold))
+        space = rest.rfind(" ", 0, count + 1)
+        count = space if space > 0 else count
+        lines.append(rest[:count])
+        rest = rest[count:].lstrip()
+    return [*lines, elided(rest, width, size, bold)]
+
+
+def write(
+    painter: QPainter,
+    box: QRectF,
+    text: str,
+    size: int,
+    colour: QColor,
+    align: float = 0,
+    bold: bool = False,
+) -> None:
+    """One line, elided, in the middle of the box's height. `align` is 0 for left to 1 for right."""
+    text = elided(one_line(text), box.width() + 0.01, size, bold)
+    if text:
+        painter.setFont(font(size, bold))
+        painter.setPen(colour)
+        x = box.left() + (box.width() - width_of(text, size, bold)) * align
+        painter.drawText(QPointF(x, box.center().y() + 0.33 * size), text)
+
+
+def write_lines(
+    painter: QPainter,
+    box: QRectF,
+    lines: list[str],
+    size: int,
+    colour: QColor,
+    align: float = 0,
+    bold: bool = False,
+) -> None:
+    """From the top of the box down."""
+    step = size * LEADING
+    for number, line in enumerate(lines):
+        row = QRectF(box.left(), box.top() + number * step, box.width(), step)
+        write(painter, row, line, size, colour, align, bold)

@@ -1,0 +1,141 @@
+"""Delimited text, in any usual encoding and with any usual separator."""
+
+import codecs
+import csv
+import io
+import re
+from collections import Counter
+from collections.abc import Iterator
+from itertools import islice
+
+from rackplanner.files.tables.words import words
+from rackplanner.model.errors import MAX_FILE_BYTES, MAX_TABLE_ROWS, PlanError
+
+CODE_PAGES = {
+    "cp1252": "Western European",
+    "cp1250": "Central European",
+    "cp1251": "Cyrillic",
+    "cp1253": "Greek",
+    "cp1254": "Turkish",
+    "cp1257": "Baltic",
+    "iso8859_2": "Central European (ISO)",
+    "cp850": "Western European (DOS)",
+    "cp852": "Central European (DOS)",
+    "mac_roman": "Western European (Mac)",
+}
+_MARKS = (
+    (codecs.BOM_UTF32_LE, "utf-32"),
+    (codecs.BOM_UTF32_BE, "utf-32"),
+    (codecs.BOM_UTF8, "utf-8-sig"),
+    (codecs.BOM_UTF16_LE, "utf-16"),
+    (codecs.BOM_UTF16_BE, "utf-16"),
+)
+_SEPARATORS = "\t;,|"
+_BINARY = re.compile("[\x00-\x08\x0e-\x19]")
+_SIGNS = re.compile(r"[×°€£–—“”„‘’®™\xa0¼½¾](?![^\W\d])|(?<!\w)[µØø“„‘]|(?<=[m\d])[²³]|(?<=\w)’")
+_SAMPLE = 200_000
+
+
+def decode_text(data: bytes, encoding: str | None = None) -> tuple[str, str]:
+    """The text, and the encoding that it was read in."""
+    encoding = encoding or _encoding_of(data)
+    try:
+        text = data.decode(encoding).rstrip("\x1a\0").removeprefix("\ufeff")
+    except UnicodeError:
+        raise PlanError(f"it is damaged or cut short, or its text is not {encoding}.") from None
+    except LookupError:
+        raise PlanError(f'there is no encoding called "{encoding}".') from None
+    if _BINARY.search(text):
+        raise PlanError("it is not a table: it holds binary data, not text or a workbook.")
+    return text, encoding
+
+
+def _encoding_of(data: bytes) -> str:
+    for mark, encoding in _MARKS:
+        if data.startswith(mark):
+            return encoding
+    head = data[:2000]
+    for offset, encoding in (1, "utf-16-le"), (0, "utf-16-be"):
+        if head[offset::2].count(0) > len(head) / 5 > 4 * head[1 - offset :: 2].count(0):
+            return encoding
+    try:
+        data.decode("utf-8")
+    except UnicodeDecodeError as error:
+        is_utf8_so_far = not data[: error.start].isascii() and error.start > len(data) - 4
+        return "utf-8" if is_utf8_so_far else _code_page_of(data)
+    return "utf-8"
+
+
+def _code_page_of(data: bytes) -> str:
+    """A few accents are too little for a general detector, so real alphabets are tried first."""
+    found = re.findall(rb"[\w\x80-\xff]+", data[: _SAMPLE * 10])
+    sample = b" ".join(islice((w for w in dict.fromkeys(found) if not w.isascii()), 500))
+    scores = {page: _plausibility(sample.decode(page, "replace")) for page in CODE_PAGES}
+    best = max(scores, key=scores.__getitem__)
+    if scores[best] < 0.6 and len(sample) > 40:
+        from charset_normalizer import from_bytes
+
+        if guess := from_bytes(data[:_SAMPLE].rpartition(b"\n")[0]).best():
+            return guess.encoding
+    return best
+
+
+def _plausibility(text: str) -> float:
+    """The share of its words that one language could spell."""
+    found = _SIGNS.sub(" ", text).split(" ")
+    found = [word for word in found if not word.isascii()]
+    best = 0.0
+    for alphabet in words()["alphabets"]:
+        is_latin, spelt = ord(alphabet[0]) < 0x370, 0
+        for word in found:
+            odd = [letter for letter in word if not letter.isascii()]
+            has_latin = any(letter.isascii() and letter.isalpha() for letter in word)
+            fits_script = has_latin or len(odd) < 3 if is_latin else not has_latin
+            is_cased = (
+                word[1:].islower()
+                or word.isupper()
+                or not any(c.isupper() for c in word[1:] if c in odd)
+            )
+            spelt += fits_script and is_cased and all(c.lower() in alphabet for c in odd)
+        best = max(best, spelt / len(found) if found else 1.0)
+    return best
+
+
+def split_text(text: str) -> tuple[list[list[str]], str]:
+    """The rows, and their separator."""
+    csv.field_size_limit(max(csv.field_size_limit(), MAX_FILE_BYTES))
+    if hint := re.match(r'"?sep=(.)"?[\r\n]+', text):
+        text, separator = text[hint.end() :], hint[1]
+    else:
+        separator = max(_SEPARATORS, key=lambda sign: _regularity(text[:_SAMPLE], sign))
+    rows = list(islice(_reader(text, separator), MAX_TABLE_ROWS + 2))
+    for number, row in enumerate(rows, 1):
+        # An open quote swallows the rows after it, and they must not vanish unnoticed.
+        swallowed = (cell for cell in row if "\n" in cell or "\r" in cell) if '"' in text else ()
+        if any(
+            c.count(separator) >= max(3, len(rows[0]) - 1) and _has_rows(c, separator)
+            for c in swallowed
+        ):
+            raise PlanError(f'row {number} opens a quote (") that is not closed in that row.')
+    return rows, separator
+
+
+def _has_rows(cell: str, separator: str) -> bool:
+    return any(
+        line.count(separator) >= 2 and re.search(r"\d", line) for line in cell.splitlines()[1:]
+    )
+
+
+def _reader(text: str, separator: str) -> Iterator[list[str]]:
+    return csv.reader(io.StringIO(text, newline=""), delimiter=separator, skipinitialspace=True)
+
+
+def _regularity(sample: str, separator: str) -> tuple[int, int]:
+    """Decimal commas also split rows evenly, but never the header's, so that row counts most."""
+    rows = [row for row in islice(_reader(sample, separator), 60) if len(row) > 1]
+    wordy = [sum(not re.search(r"\d", cell) and bool(cell.strip()) for cell in row) for row in rows]
+    counts = Counter(map(len, rows))
+    return max(
+        ((n * counts[len(row)], len(row)) for n, row in zip(wordy, rows, strict=True)),
+        default=(0, 0),
+    )

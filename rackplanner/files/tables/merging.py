@@ -1,0 +1,187 @@
+"""Brings the rows that were read into a plan."""
+
+import math
+from collections.abc import Collection, Sequence
+from dataclasses import dataclass, replace
+from decimal import Decimal
+from graphlib import CycleError, TopologicalSorter
+from itertools import pairwise
+from statistics import median
+from typing import Any
+
+from rackplanner.files.tables.rows import Row
+from rackplanner.model.edits import with_placements
+from rackplanner.model.errors import MAX_FACINGS, MAX_PRODUCTS, PlanError
+from rackplanner.model.layout import Layout, deep_and_high
+from rackplanner.model.plan import ORIENTATIONS, Placement, Plan, Product
+from rackplanner.model.setup_edits import add_products
+from rackplanner.model.units import MILLIMETRES
+from rackplanner.model.wording import amount, counted, listed
+from rackplanner.rules.fit import barring_rules
+
+_MOST_FACINGS = 8
+_COMFORTABLE = Decimal("0.85")  # of the rack's length; packing never uses all of it
+
+
+@dataclass(frozen=True)
+class Defaults:
+    """For new products, where the table has no such column."""
+
+    can_turn: bool
+    required: bool
+    max_facings: int
+    days_of_cover: int | None = None  # sets the most facings, for a product with a demand
+
+
+@dataclass(frozen=True)
+class Merged:
+    plan: Plan
+    added: int
+    updated: int
+    notes: list[str]
+
+
+def suggested_defaults(plan: Plan, rows: Sequence[Row]) -> Defaults:
+    """Enough facings to fill the rack evenly; and required, if they all fit."""
+    widths = {p.sku: p.width for p in plan.products}
+    widths |= {row.sku: row.values["width"] for row in rows if "width" in row.values}
+    needed = sum(widths.values()) + plan.gap * len(widths)
+    room = sum(shelf.length for shelf in plan.shelves)
+    most = min(_MOST_FACINGS, math.ceil(room / needed)) if needed else 1
+    return Defaults(can_turn=False, required=needed <= room * _COMFORTABLE, max_facings=most)
+
+
+def merge(plan: Plan, rows: Sequence[Row], columns: Collection[str], defaults: Defaults) -> Merged:
+    """`rows` are those to import. An empty cell leaves a known product's field as it is."""
+    layout = Layout(plan)
+    first = {row.sku: row for row in reversed(rows)}
+    new = [sku for sku in dict.fromkeys(row.sku for row in rows) if sku not in layout.products]
+    if len(plan.products) + len(new) > MAX_PRODUCTS:
+        raise PlanError(
+            f"That makes {len(plan.products) + len(new):,} products; the limit is "
+            f"{MAX_PRODUCTS:,} products. Import only the rows for this rack."
+        )
+    placed: dict[str, list[Placement]] = {}
+    for row in rows:
+        placed.setdefault(row.sku, []).extend(filter(None, [row.placement]))
+    products = [replace(p, **first[p.sku].values) for p in plan.products if p.sku in first]
+    updated = len(products)
+    products += [_new_product(layout, first[sku], placed[sku], columns, defaults) for sku in new]
+    merged = add_products(plan, products)
+    notes = _default_notes(columns, defaults) if new else []
+    notes += _size_warnings(layout, products) if {"width", "size"} & set(columns) else []
+    if any(placed.values()):
+        ordered = sorted((row for row in rows if row.placement), key=lambda row: row.position)
+        others = [at for at in plan.placements if at.sku not in first]
+        merged = with_placements(merged, [*(r.placement for r in ordered if r.placement), *others])
+        merged = _bands_as_placed(merged, len(plan.categories))
+        notes.append(f"The table's layout is brought in: {counted(len(ordered), 'placement')}.")
+        if others:
+            notes.append(
+                f"Not in the table, and left in place: {listed(dict.fromkeys(at.sku for at in others))}."
+            )
+    elif any(
+        p.category != layout.products[p.sku].category
+        for p in products[:updated]
+        if p.sku in layout.by_sku
+    ):
+        notes.append("Some placed products have a new category, so the bands may need sorting.")
+    return Merged(merged, len(new), updated, notes)
+
+
+def _fits_a_shelf(layout: Layout, product: Product) -> bool:
+    bare = replace(product, tags=()) if product.tags else product
+    return any(
+        min(product.width, product.depth if product.can_turn else product.width) <= shelf.length
+        and not set(barring_rules(layout, bare, shelf, way)) - {"tags"}
+        for shelf in layout.plan.shelves
+        for way in ORIENTATIONS
+    )
+
+
+def _new_product(
+    layout: Layout, row: Row, placed: list[Placement], columns: Collection[str], defaults: Defaults
+) -> Product:
+    """A default never contradicts the row, nor the place where the table says it stands."""
+    given = row.values
+    chosen: dict[str, Any] = {
+        "max_shelves": max(given.get("min_shelves", 1), len(placed), 1 + ("max_shelves" in columns))
+    }
+    if "can_turn" not in columns:
+        chosen["can_turn"] = defaults.can_turn or any(at.orientation == "side" for at in placed)
+    if "value" not in columns and "demand" in given:
+        chosen["value"] = given["demand"]
+    product = Product(sku=row.sku, **(chosen | given))
+    if "min_shelves" not in given:
+        required = defaults.required and _fits_a_shelf(layout, product)
+        product = replace(product, min_shelves=min(int(required), product.max_shelves))
+    if "max_facings" not in columns:
+        most = defaults.max_facings
+        if defaults.days_of_cover and product.demand:
+            stock = min(
+                math.prod(deep_and_high(product, s, product.depth)) for s in layout.plan.shelves
+            )
+            most = min(MAX_FACINGS, math.ceil(product.demand * defaults.days_of_cover / 7 / stock))
+        product = replace(
+            product, max_facings=max(most, product.min_facings, *(at.facings for at in placed))
+        )
+    return product
+
+
+def _default_notes(columns: Collection[str], defaults: Defaults) -> list[str]:
+    most = f"at most {counted(defaults.max_facings, 'facing')}"
+    if defaults.days_of_cover:
+        most = f"facings for {counted(defaults.days_of_cover, 'day')} of cover, or else {most}"
+    used = {
+        "can_turn": "can turn" if defaults.can_turn else "cannot turn",
+        "min_shelves": "must be placed" if defaults.required else "optional",
+        "max_facings": most,
+        "max_shelves": "one shelf each",
+        "value": "value is the weekly demand" if "demand" in columns else "value 1",
+    }
+    present = {*columns, *["min_shelves"] * ("required" in columns)}
+    said = [words for name, words in used.items() if name not in present]
+    return [f"Defaults for new products: {'; '.join(said)}."] if said else []
+
+
+def _size_warnings(layout: Layout, products: list[Product]) -> list[str]:
+    if not products:
+        return []
+    unit, usual = layout.plan.unit, median(max(p.width, p.depth) for p in products)
+    millimetres = usual * MILLIMETRES[unit]
+    if millimetres < 30 or usual > 3 * max(shelf.depth for shelf in layout.plan.shelves):
+        factors = {"cm, not mm": 10, "inches, not mm": 25.4, "m, not cm": 100, "m, not mm": 1000}
+        factors |= {
+            "mm, not cm": 0.1,
+            "mm, not inches": 1 / 25.4,
+            "cm, not m": 0.01,
+            "mm, not m": 0.001,
+        }
+        likely = [
+            name for name, factor in factors.items() if 30 <= float(millimetres) * factor <= 700
+        ]
+        hint = f" Are the sizes in {likely[0]}?" if likely else ""
+        return [f"Check the unit: a typical product is {amount(usual, unit)} across.{hint}"]
+    if unfit := [product.sku for product in products if not _fits_a_shelf(layout, product)]:
+        return [f"Too large or too heavy for every shelf: {listed(unfit)}."]
+    return []
+
+
+def _bands_as_placed(plan: Plan, known: int) -> Plan:
+    """New categories take the order in which they stand on the shelves."""
+    categories = {category.name: category for category in plan.categories}
+    if len(categories) == known:
+        return plan
+    order: TopologicalSorter[str] = TopologicalSorter(dict.fromkeys(categories, ()))
+    rows = [
+        [s.product.category for s in row if s.product.category]
+        for row in Layout(plan).rows.values()
+    ]
+    for names in [list(categories)[:known], *rows]:
+        for left, right in pairwise(names):
+            if left != right:
+                order.add(right, left)
+    try:
+        return replace(plan, categories=tuple(categories[name] for name in order.static_order()))
+    except CycleError:
+        return plan

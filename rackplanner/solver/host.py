@@ -1,0 +1,46 @@
+"""The window's solver process. In a process of its own, no solver can make the window stall."""
+
+import time
+from dataclasses import replace
+
+from rackplanner.rules.validator import check
+from rackplanner.solver.child import Parent
+from rackplanner.solver.cures import cures
+from rackplanner.solver.driver import solve
+from rackplanner.solver.orders import Answer, Order
+from rackplanner.solver.request import Result
+from rackplanner.solver.reslotting import moves_curve
+from rackplanner.solver.search.loading import compiled_search
+
+
+def serve(parent: Parent) -> None:
+    if parent.inbox.empty():
+        compiled_search()
+    while True:
+        order = parent.inbox.get()
+        if isinstance(order, Order):
+            _carry_out(order, parent)
+            parent.send(Answer(order.number, "done"))
+
+
+def _carry_out(order: Order, parent: Parent) -> None:
+    def stop() -> bool:
+        return not parent.inbox.empty()
+
+    def better(result: Result) -> None:
+        parent.send(Answer(order.number, "better", _light(result)))
+
+    if order.task == "curve":
+        for moves, result in moves_curve(order.request, stop):
+            parent.send(Answer(order.number, "point", _light(result), moves))
+        return
+    left = order.request.time_limit - (time.monotonic() - order.asked)
+    result = solve(replace(order.request, time_limit=max(0.05, left)), better, stop)
+    parent.send(Answer(order.number, "result", _light(result)))
+    if not check(result.plan).valid:
+        for cure in cures(order.request, result, stop):
+            parent.send(Answer(order.number, "cure", cure=cure))
+
+
+def _light(result: Result) -> Result:
+    return replace(result, plan=replace(result.plan, products=()))
