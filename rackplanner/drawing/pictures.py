@@ -9,13 +9,12 @@ from PySide6.QtSvg import QSvgGenerator
 from rackplanner.drawing.colouring import colouring_of
 from rackplanner.drawing.rack_painter import (
     RackPainter,
-    badge_legend,
     gutter_width,
     header_height,
-    marks_of,
 )
+from rackplanner.drawing.marks import Marks, badge_legend, marks_of
 from rackplanner.drawing.scene import Frame, Scene
-from rackplanner.drawing.symbols import Legend, change_badges
+from rackplanner.drawing.symbols import Legend
 from rackplanner.drawing.text import start_qt, write
 from rackplanner.drawing.theme import PAPER
 from rackplanner.model.changes import changes_between
@@ -37,8 +36,8 @@ class Picture:
         self.title = one_line(plan.name)
         if report.violations:
             self.title += f" (not valid: {counted(len(report.violations), 'problem')})"
-        badges = None if since is None else change_badges(changes_between(since, plan))
-        self.marks, self.colouring = marks_of(layout, report, badges), colouring_of(layout, scheme)
+        changes = [] if since is None else changes_between(since, plan)
+        self.marks, self.colouring = marks_of(layout, report, since, changes), colouring_of(layout, scheme)
         usual = median([box.width for box in scene.boxes.values()] or [scene.length])
         scale = min(max(1300 / scene.length, 40 / usual), 5000 / scene.length)
         scale = min(scale, 1400 / scene.height_of(scene.shelves))

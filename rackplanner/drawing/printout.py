@@ -9,10 +9,10 @@ from PySide6.QtGui import QPainter, QPen
 
 from rackplanner.drawing.flow import Column, Flow, Table
 from rackplanner.drawing.overview import Overview
-from rackplanner.drawing.rack_painter import marks_of, shelf_tags, shelf_use
+from rackplanner.drawing.rack_painter import shelf_tags, shelf_use
+from rackplanner.drawing.marks import Marks, badge_legend, marks_of
 from rackplanner.drawing.scene import Scene
 from rackplanner.drawing.sheets import MM, Booklet, Page
-from rackplanner.drawing.symbols import change_badges
 from rackplanner.drawing.text import start_qt, write
 from rackplanner.drawing.theme import PAPER
 from rackplanner.model.changes import Change, changes_between
@@ -49,7 +49,7 @@ def _pages(plan: Plan, since: Plan | None, size: QSizeF) -> list[Page]:
     numbers = {stock.key: number for number, stock in enumerate(layout.stocks, 1)}
     _warn(flow, report.violations)
     Overview(
-        Scene(layout), marks_of(layout, report, change_badges(changes)), numbers, flow
+        Scene(layout), marks_of(layout, report, since, changes), numbers, flow
     ).lay_out()
     if since is not None:
         _list_work(flow, changes, numbers)

@@ -9,6 +9,7 @@ from PySide6.QtGui import QColor, QPainter, QPen
 
 from rackplanner.drawing.captions import paint_caption
 from rackplanner.drawing.colouring import Colouring, category_colours
+from rackplanner.drawing.marks import Marks
 from rackplanner.drawing.scene import Box, Frame
 from rackplanner.drawing.symbols import MEANINGS, paint_badge
 from rackplanner.drawing.text import width_of, write
@@ -17,34 +18,6 @@ from rackplanner.model.layout import Layout
 from rackplanner.model.plan import Key
 from rackplanner.model.wording import amount, one_line, rounded
 from rackplanner.rules.violation import Report
-
-_WHOLE_SHELF = ("shelf-length", "shelf-load")
-
-
-@dataclass(frozen=True)
-class Marks:
-    errors: Collection[Key] = ()
-    error_shelves: Collection[int] = ()
-    badges: Mapping[Key, str] = field(default_factory=dict)
-
-
-def marks_of(layout: Layout, report: Report, badges: Mapping[Key, str] | None = None) -> Marks:
-    errors: set[Key] = set()
-    shelves: set[int] = set()
-    for violation in (v for v in report.violations if v.severity == "error"):
-        if violation.rule in _WHOLE_SHELF:
-            shelves.update(violation.shelves)
-        else:
-            errors.update((sku, n) for sku in violation.skus for n in violation.shelves)
-    return Marks(errors & layout.by_key.keys() if errors else (), shelves, badges or {})
-
-
-def badge_legend(layout: Layout, marks: Marks) -> list[tuple[str, str]]:
-    used = {*marks.badges.values(), *["error"] * bool(marks.errors or marks.error_shelves)}
-    used.update(at.orientation for at in layout.plan.placements)
-    used.update("locked" for at in layout.plan.placements if at.locked)
-    return [(kind, meaning) for kind, meaning in MEANINGS.items() if kind in used]
-
 
 def shelf_tags(layout: Layout, number: int) -> str:
     tags = layout.shelves[number].tags
@@ -186,6 +159,8 @@ class RackPainter:
     def _details(self, number: int, wide: list[Box], boxes: list[Box]) -> None:
         painter, frame, marks, size = self.painter, self.frame, self.marks, self.size
         bay = frame.bay(number)
+        for along in marks.gone.get(number, ()):
+            paint_badge(painter, QPointF(frame.x(along), bay.top() + 0.7 * size), "removed", size)
         for box in boxes if marks.errors or number in marks.error_shelves else ():
             rect = frame.rect_of(box)
             if box.stock.key not in marks.errors:

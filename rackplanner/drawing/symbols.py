@@ -1,19 +1,16 @@
 """Small round badges on a placement, and the legend that explains them and the colours."""
 
-from collections.abc import Iterable
-
 from PySide6.QtCore import QPointF, QRectF, Qt
 from PySide6.QtGui import QColor, QPainter, QPainterPath, QPen
 
 from rackplanner.drawing.text import elided, width_of, write
 from rackplanner.drawing.theme import PAPER, Theme
-from rackplanner.model.changes import Change
-from rackplanner.model.plan import Key, key_of
 
 MEANINGS = {
     "error": "breaks a rule",
     "locked": "locked",
     "side": "turned",
+    "removed": "taken from here",
     "added": "added",
     "moved": "moved here",
     "turned": "turn it",
@@ -22,20 +19,13 @@ MEANINGS = {
 }
 _LETTERS = {
     "error": "!",
+    "removed": "×",
     "added": "+",
     "moved": "→",
     "turned": "T",
     "facings": "±",
     "location": "#",
 }
-
-
-def change_badges(changes: Iterable[Change]) -> dict[Key, str]:
-    badges: dict[Key, str] = {}
-    for change in changes:
-        for at, _ in change.put:
-            badges.setdefault(key_of(at), change.kind)
-    return badges
 
 
 def paint_badge(painter: QPainter, centre: QPointF, kind: str, size: int) -> None:

@@ -11,6 +11,7 @@ from rackplanner.files.tables.headers import MEASURED, SIZES, header_of
 from rackplanner.files.tables.numbers import decimal_marks, read_number
 from rackplanner.files.tables.sheets import Cell, text_of
 from rackplanner.files.tables.words import folded, meanings, tokens, word_set
+from rackplanner.files.tables.writing import unguarded
 from rackplanner.model.errors import MAX_NUMBER, PlanError
 from rackplanner.model.fields import NUMERIC, PLACEMENT_FIELDS, PRODUCT_FIELDS, Field
 from rackplanner.model.plan import Plan
@@ -28,7 +29,6 @@ FIELDS = (
     }
 )
 _DAYS = {"day": 1, "week": 7, "month": 30, "year": 365}
-_GUARDED = re.compile(r"'+[=+\-@\t\r]")
 _AS_FORMULA = re.compile(r'="([^"]*)"')
 # Systems write 0 for "not measured", "no limit" or "not placed".
 _ZERO_IS_NONE = ("height", "max_facings", "max_stack", "max_deep", "shelf")
@@ -99,7 +99,7 @@ class CellReader:
         if not text or (field.kind != "text" and text.lower() in word_set("empty")):
             return {}
         if field.kind in ("text", "names"):
-            text = text[1:] if _GUARDED.match(text) else text
+            text = unguarded(text)
             return {name: field.accept(_names(text) if field.kind == "names" else text)}
         if field.kind in ("flag", "choice"):
             return self._word(name, text)

@@ -4,7 +4,7 @@ from collections.abc import Mapping, Sequence
 from dataclasses import dataclass, field, replace
 from itertools import zip_longest
 
-from rackplanner.files.tables.headers import MEASURED, Header, header_of
+from rackplanner.files.tables.headers import MEASURED, SIZES, Header, header_of
 from rackplanner.files.tables.sheets import Cell, Sheet, text_of
 from rackplanner.files.tables.words import folded, meanings, tokens
 from rackplanner.model.errors import PlanError
@@ -56,7 +56,7 @@ def find_table(
     sheets: Sequence[Sheet], name: str | None = None, mapping: Mapping[str, str] | None = None
 ) -> Table:
     """`mapping` is from field to header, and overrides the guesses."""
-    mapping = mapping or {}
+    mapping = {"depth" if own == "length" else own: text for own, text in (mapping or {}).items()}
     if unknown := set(mapping) - set(TARGETS):
         raise PlanError(
             f"There is no field {listed(sorted(unknown))}. The fields are: {', '.join(TARGETS)}."
@@ -75,7 +75,7 @@ def find_table(
     if not candidates:
         raise PlanError("The table is empty.")
     _, order, index = max(candidates)
-    table = _table_at(chosen[-order], -index)
+    table = table_at(chosen[-order], -index)
     for target, header in mapping.items():
         if not header:
             table.columns.pop(target, None)
@@ -105,7 +105,7 @@ def _column_named(table: Table, header: str) -> int:
     raise PlanError(f'There is no column "{header}". The columns are: {known}.')
 
 
-def _table_at(sheet: Sheet, index: int) -> Table:
+def table_at(sheet: Sheet, index: int) -> Table:
     rows = sheet.rows
     headers = [text_of(cell) for cell in rows[index][:_MOST_COLUMNS]]
     below = [text_of(cell) for cell in rows[index + 1]] if index + 1 < len(rows) else []
@@ -149,6 +149,9 @@ def _guess(headers: list[str], rows: list[list[Cell]]) -> dict[str, int]:
         columns.setdefault(name, column)
     if (length := columns.pop("length", None)) is not None:
         columns.setdefault("width" if "depth" in columns else "depth", length)
+    sides = [name for name in SIZES if name in columns]
+    if len(sides) == 1 and any(len(w) == 1 for w in tokens(headers[columns[sides[0]]])):
+        del columns[sides[0]]  # one letter alone, as in "Box B", says too little
     if "width" in columns and "depth" in columns:
         columns.pop("size", None)
     for name in "size_unit", "weight_unit":

@@ -85,6 +85,11 @@ def plan_rows(plan: Plan, since: Plan | None = None) -> Rows:
     return rows
 
 
+def unguarded(text: str) -> str:
+    """Takes off the apostrophe that `as_text` puts on."""
+    return text[1:] if text.startswith("'") and _LOOKS_LIKE_A_FORMULA.match(text) else text
+
+
 def as_text(rows: Rows, separator: str = ",") -> str:
     """Text that a spreadsheet would take for a formula gets an apostrophe in front."""
     text = io.StringIO()

@@ -1,0 +1,1 @@
+"""The window. A gesture makes a pure edit, the document keeps it, and the views follow."""

@@ -1,0 +1,1 @@
+"""The rack on the screen, and what the mouse does to it."""

@@ -1,0 +1,46 @@
+"""A strip above the rack for progress, results and refusals. It never blocks the work."""
+
+from collections.abc import Callable, Mapping
+
+from PySide6.QtWidgets import QFrame, QProgressBar, QPushButton, QToolButton
+
+from rackplanner.editor.look import icon, theme
+from rackplanner.editor.widgets import button, label, restyle, row
+
+
+class Banner(QFrame):
+    def __init__(self) -> None:
+        super().__init__()
+        self.setObjectName("banner")
+        self.words = label()
+        self.progress = QProgressBar(maximum=1000, textVisible=False)
+        self.progress.setAccessibleName("Time used")
+        self.progress.setFixedSize(110, 10)
+        self._close = QToolButton(autoRaise=True)
+        self._close.setAccessibleName("Close the message")
+        self._close.clicked.connect(self.hide)
+        self._row = row(self.progress, self.words, self._close, margin=5)
+        self._row.setStretch(1, 1)
+        self.setLayout(self._row)
+        self.buttons: dict[str, QPushButton] = {}
+        self.hide()
+
+    def say(
+        self,
+        words: str,
+        actions: Mapping[str, Callable[[], object]] | None = None,
+        is_error: bool = False,
+        is_busy: bool = False,
+    ) -> None:
+        for old in self.buttons.values():
+            old.hide()
+            old.deleteLater()
+        self.buttons = {name: button(name, call) for name, call in (actions or {}).items()}
+        for new in self.buttons.values():
+            self._row.insertWidget(self._row.count() - 1, new)
+        self.words.setText(words)
+        restyle(self.words, "role", "error" if is_error else "")
+        self.progress.setVisible(is_busy)
+        self._close.setVisible(not is_busy)
+        self._close.setIcon(icon("close", theme().faint))
+        self.show()

@@ -1,0 +1,50 @@
+"""The Compare view: the work that turns the older plan into this one."""
+
+from collections.abc import Callable
+
+from PySide6.QtCore import Qt, Signal
+from PySide6.QtWidgets import QListWidget, QWidget
+
+from rackplanner.editor.document import Document, of_products
+from rackplanner.editor.widgets import button, column, label, row
+from rackplanner.model.changes import count_moves
+from rackplanner.model.wording import counted, one_line
+
+_MOST_SHOWN = 500
+
+
+class Changes(QWidget):
+    chosen = Signal()
+
+    def __init__(self, document: Document, print_order: Callable[[], None]) -> None:
+        super().__init__()
+        self._document = document
+        self.summary = label(role="heading")
+        self.steps = QListWidget(alternatingRowColors=True, wordWrap=True)
+        self.steps.setAccessibleName("Changes, in working order")
+        self.steps.setHorizontalScrollBarPolicy(Qt.ScrollBarPolicy.ScrollBarAlwaysOff)
+        self.steps.setResizeMode(QListWidget.ResizeMode.Adjust)
+        self.steps.currentRowChanged.connect(self._show)
+        buttons = row(button("Print work order…", print_order), button("Stop comparing", lambda: document.compare_with(None)))
+        self.setLayout(column(self.summary, self.steps, buttons, margin=8))
+        document.changed.connect(self.refresh)
+        document.comparison_changed.connect(self.refresh)
+
+    def refresh(self) -> None:
+        document = self._document
+        if document.since is None:
+            return
+        changes, moves = document.changes, count_moves(document.since, document.plan)
+        words = f"{counted(len(changes), 'step')}; {counted(moves, 'product')} to move or remove"
+        self.summary.setText(words if changes else "Nothing has changed.")
+        lines = [f"{n}. {one_line(c.message)}" for n, c in enumerate(changes[:_MOST_SHOWN], 1)]
+        self.steps.blockSignals(True)
+        self.steps.clear()
+        self.steps.addItems(lines + ["The rest are in the work order."] * (len(changes) > _MOST_SHOWN))
+        self.steps.blockSignals(False)
+
+    def _show(self, number: int) -> None:
+        document = self._document
+        skus = [c.sku for c in document.changes[number : number + 1] if c.sku in document.layout.products]
+        document.select(of_products(document.layout, skus))
+        self.chosen.emit()

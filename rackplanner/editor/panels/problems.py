@@ -1,0 +1,163 @@
+"""The live list of errors and to-dos, with a button wherever one edit cures one."""
+
+from collections.abc import Sequence
+from functools import partial
+
+from PySide6.QtCore import QEvent, QSize, Qt, Signal
+from PySide6.QtGui import QResizeEvent
+from PySide6.QtWidgets import QHeaderView, QTreeWidget, QTreeWidgetItem, QWidget
+
+from rackplanner.editor.document import Document, Selection
+from rackplanner.editor.look import icon, theme
+from rackplanner.editor.widgets import after_pause, button, column, holding, label, row, tooltip
+from rackplanner.model.layout import Layout
+from rackplanner.model.wording import counted, one_line, shortened
+from rackplanner.rules.fixes import Fix, fix_for
+from rackplanner.rules.obstacles import obstacles
+from rackplanner.rules.validator import RULES
+from rackplanner.rules.violation import Violation
+
+_MOST_IN_A_GROUP = 300
+_HEIGHT = 24
+_TO_DO_TITLES = {"shelf-count": "Products still to place"}
+
+
+def pointed_at(layout: Layout, skus: Sequence[str], shelves: Sequence[int], category: str | None) -> Selection:
+    known = tuple(sku for sku in skus if sku in layout.products)
+    keys = [s.key for sku in known for s in layout.by_sku.get(sku, ())]
+    return Selection(
+        frozenset([key for key in keys if key[1] in shelves] or keys),
+        known,
+        tuple(n for n in shelves if n in layout.shelves),
+        category if category in layout.rank else None,
+    )
+
+
+class _Item(QTreeWidgetItem):
+    def __init__(self, kind: str, text: str, violations: Sequence[Violation]) -> None:
+        super().__init__([kind, one_line(text)])
+        self.kind, self.violations, self.is_group = kind, violations, len(violations) > 1
+        self.was_tried = self.is_group or kind == "Cannot work"
+        self.setToolTip(1, tooltip(text))
+        self.setSizeHint(1, QSize(0, _HEIGHT))
+        if self.is_group:
+            self.setChildIndicatorPolicy(QTreeWidgetItem.ChildIndicatorPolicy.ShowIndicator)
+
+
+class Problems(QWidget):
+    chosen = Signal()
+
+    def __init__(self, document: Document) -> None:
+        super().__init__()
+        self._document = document
+        self._obstacles: list[Violation] = []
+        self._checked_for: tuple[object, ...] = ()
+        self._open: set[tuple[str, str]] = set()
+        self.heading = label(role="heading", wraps=False)
+        self.tree = tree = QTreeWidget(columnCount=3, headerHidden=True, uniformRowHeights=True)
+        tree.setAccessibleName("Problems")
+        tree.setMinimumHeight(2 * _HEIGHT)
+        tree.header().setStretchLastSection(False)
+        tree.header().setSectionResizeMode(1, QHeaderView.ResizeMode.Stretch)
+        tree.setColumnWidth(0, 130)
+        tree.setColumnWidth(2, 220)
+        tree.itemExpanded.connect(self._expanded)
+        tree.itemCollapsed.connect(self._collapsed)
+        tree.itemClicked.connect(self._show)
+        tree.itemActivated.connect(self._show)
+        layout = column(self.heading, tree, spacing=2)
+        layout.setContentsMargins(6, 0, 6, 0)
+        self.setLayout(layout)
+        # Obstacles and fixes take longer than a repaint, so they wait for a pause.
+        self._later = after_pause(self, 120, self._think)
+        self._next = after_pause(self, 1, self._think)
+        tree.verticalScrollBar().valueChanged.connect(lambda: self._later.start())
+        document.changed.connect(self.refresh)
+        self.refresh()
+
+    def _data(self) -> tuple[object, ...]:
+        plan = self._document.plan
+        return plan.products, plan.shelves, plan.categories, plan.tags, plan.gap
+
+    def refresh(self) -> None:
+        violations = self._document.report.violations
+        errors = sum(violation.severity == "error" for violation in violations)
+        counts = [counted(errors, "error")] * bool(errors)
+        counts += [f"{len(violations) - errors:,} to do"] * (len(violations) > errors)
+        self.heading.setText(f"Problems: {', '.join(counts)}" if counts else "No problems: every rule holds")
+        groups: dict[tuple[str, str], list[Violation]] = {}
+        for violation in self._obstacles if violations and self._data() == self._checked_for else ():
+            groups.setdefault(("Cannot work", violation.rule), []).append(violation)
+        for violation in violations:
+            kind = "Error" if violation.severity == "error" else "To do"
+            groups.setdefault((kind, violation.rule), []).append(violation)
+        scrolled = self.tree.verticalScrollBar().value()
+        self.tree.clear()
+        for (kind, rule), own in groups.items():
+            self._add(kind, rule, own)
+        self.tree.verticalScrollBar().setValue(scrolled)
+        self._later.start()
+
+    def _add(self, kind: str, rule: str, violations: list[Violation]) -> None:
+        title = _TO_DO_TITLES.get(rule) if kind == "To do" else None
+        group = f"{title or RULES[rule].title} ({len(violations):,})"
+        flat = len(violations) <= (1 if kind == "To do" else 2)
+        for item in [_Item(kind, v.message, [v]) for v in violations] if flat else [_Item(kind, group, violations)]:
+            colour = theme().caution if kind == "To do" else theme().error
+            item.setIcon(0, icon("todo" if kind == "To do" else "error", colour))
+            self.tree.addTopLevelItem(item)
+            item.setExpanded(item.is_group and (kind, rule) in self._open)
+
+    def _expanded(self, group: _Item) -> None:
+        self._open.add((group.kind, group.violations[0].rule))
+        if not group.childCount():
+            items = [_Item(group.kind, v.message, [v]) for v in group.violations[:_MOST_IN_A_GROUP]]
+            for item in items:
+                item.setText(0, "")
+            group.addChildren(items)
+            if (rest := len(group.violations) - len(items)) > 0:
+                group.addChild(QTreeWidgetItem(["", f"and {rest:,} more"]))
+        self._later.start()
+
+    def _collapsed(self, group: _Item) -> None:
+        self._open.discard((group.kind, group.violations[0].rule))
+
+    def _show(self, item: QTreeWidgetItem) -> None:
+        if isinstance(item, _Item):
+            own = item.violations
+            skus = list(dict.fromkeys(sku for violation in own for sku in violation.skus))
+            shelves = sorted({number for violation in own for number in violation.shelves})
+            self._document.select(pointed_at(self._document.layout, skus, shelves, own[0].category))
+            self.chosen.emit()
+
+    def _think(self) -> None:
+        """One step at a time, so that the window stays quick."""
+        document = self._document
+        if document.report.valid or document.plan is not document.committed:
+            return
+        if self._data() != self._checked_for:
+            self._checked_for, self._obstacles = self._data(), obstacles(document.plan)
+            self.refresh()
+            return
+        for y in range(2, self.tree.viewport().height(), _HEIGHT):
+            item = self.tree.itemAt(5, y)
+            if isinstance(item, _Item) and not item.was_tried:
+                item.was_tried = True
+                if fix := fix_for(document.plan, item.violations[0]):
+                    self._offer(item, fix)
+                self._next.start()
+                return
+
+    def _offer(self, item: _Item, fix: Fix) -> None:
+        cure = button(shortened(fix.label, 34), partial(self._document.edit, fix.label, lambda _: fix.plan))
+        cure.setAccessibleDescription(item.violations[0].message)
+        cure.setFixedHeight(_HEIGHT - 2)
+        cure.setFocusPolicy(Qt.FocusPolicy.TabFocus)
+        self.tree.setItemWidget(item, 2, holding(row(cure)))
+
+    def resizeEvent(self, event: QResizeEvent) -> None:
+        self._later.start()
+
+    def changeEvent(self, event: QEvent) -> None:
+        if event.type() == QEvent.Type.PaletteChange and self.layout():
+            self.refresh()

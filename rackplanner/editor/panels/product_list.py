@@ -1,0 +1,190 @@
+"""The products to drag from, unplaced first."""
+
+from collections.abc import Sequence
+from typing import Any
+
+from PySide6.QtCore import (
+    QAbstractListModel,
+    QItemSelection,
+    QItemSelectionModel,
+    QMimeData,
+    QModelIndex,
+    QRectF,
+    QSize,
+    Qt,
+    Signal,
+)
+from PySide6.QtGui import QColor, QDrag, QKeyEvent, QPainter, QPixmap
+from PySide6.QtWidgets import (
+    QAbstractItemView,
+    QHeaderView,
+    QStyle,
+    QStyledItemDelegate,
+    QStyleOptionViewItem,
+    QTableView,
+    QWidget,
+)
+
+from rackplanner.drawing.colouring import category_colours
+from rackplanner.drawing.text import width_of, write
+from rackplanner.editor.canvas.canvas import dragged_products
+from rackplanner.editor.describing import size_of
+from rackplanner.editor.document import Document, of_products
+from rackplanner.editor.look import theme
+from rackplanner.editor.widgets import Index, choice, column, label, search_box, tooltip
+from rackplanner.model.plan import Product, title_of
+from rackplanner.model.wording import shelves_named
+
+_FILTERS = {"all": "All products", "unplaced": "Not placed", "placed": "Placed", "required": "Must still be placed"}
+_ROW_HEIGHT = 39
+
+
+def matches(search: str, *texts: str | None) -> bool:
+    """Every word of the search is somewhere in the texts."""
+    whole = " ".join(filter(None, texts)).casefold()
+    return all(word in whole for word in search.casefold().split())
+
+
+class _Model(QAbstractListModel):
+    def __init__(self, document: Document) -> None:
+        super().__init__(document)
+        self.document = document
+        self.products: list[Product] = []
+
+    def rowCount(self, parent: Index | None = None) -> int:
+        return 0 if parent and parent.isValid() else len(self.products)
+
+    def data(self, index: Index, role: int = Qt.ItemDataRole.DisplayRole) -> Any:
+        if role == Qt.ItemDataRole.ToolTipRole:
+            advice = "Drag it to a shelf, or double-click for its best place."
+            return tooltip(f"{title_of(self.products[index.row()])}\n{advice}")
+        return title_of(self.products[index.row()]) if role == Qt.ItemDataRole.DisplayRole else None
+
+    def flags(self, index: Index) -> Qt.ItemFlag:
+        return super().flags(index) | Qt.ItemFlag.ItemIsDragEnabled
+
+    def mimeData(self, indexes: Sequence[QModelIndex]) -> QMimeData:
+        rows = sorted(index.row() for index in indexes)
+        return dragged_products(self.document, [self.products[row].sku for row in rows])
+
+
+class _Row(QStyledItemDelegate):
+    def __init__(self, model: _Model) -> None:
+        super().__init__(model)
+        self._model = model
+        self.colours: dict[str | None, str] = {}
+
+    def paint(self, painter: QPainter, option: QStyleOptionViewItem, index: Index) -> None:
+        product, document, own = self._model.products[index.row()], self._model.document, theme()
+        box, shelves = QRectF(option.rect), document.layout.shelves_of(product.sku)
+        state = shelves_named(shelves) if shelves else "to place" if product.min_shelves else "optional"
+        ink, faint, note = own.text, own.faint, own.caution if state == "to place" else own.faint
+        painter.save()
+        if option.state & QStyle.StateFlag.State_Selected:
+            painter.fillRect(box, option.palette.highlight())
+            ink = faint = note = QColor("white")
+        painter.fillRect(QRectF(box.left() + 4, box.top() + 5, 6, box.height() - 10), QColor(self.colours[product.category]))
+        top = QRectF(box.left() + 16, box.top() + 3, box.width() - 21, 18)
+        write(painter, top, product.name or product.sku, 13, ink, bold=not shelves)
+        bottom = top.translated(0, 16)
+        write(painter, bottom, state, 12, note, 1)
+        facts = f"{product.sku} · " * bool(product.name) + size_of(product, document.plan.unit)
+        write(painter, bottom.adjusted(0, 0, -width_of(state, 12) - 6, 0), facts, 12, faint)
+        painter.restore()
+
+
+class _View(QTableView):
+    """A table lays out 20,000 rows at once; a list would measure each."""
+
+    entered_key = Signal()
+
+    def startDrag(self, actions: Qt.DropAction) -> None:
+        drag, nothing = QDrag(self), QPixmap(1, 1)
+        nothing.fill(Qt.GlobalColor.transparent)  # the ghost on the rack is the picture
+        drag.setPixmap(nothing)
+        drag.setMimeData(self.model().mimeData(self.selectedIndexes()))
+        drag.exec(Qt.DropAction.CopyAction)
+
+    def keyPressEvent(self, event: QKeyEvent) -> None:
+        if event.key() in (Qt.Key.Key_Return, Qt.Key.Key_Enter):
+            self.entered_key.emit()
+        else:
+            super().keyPressEvent(event)
+
+    def sizeHint(self) -> QSize:
+        return QSize(250, 300)
+
+
+class ProductList(QWidget):
+    place_wanted = Signal()
+    chosen = Signal()
+
+    def __init__(self, document: Document) -> None:
+        super().__init__()
+        self._document, self._following = document, False
+        self.model = _Model(document)
+        self._rows = _Row(self.model)
+        self.search = search_box("Search products", self.refresh)
+        self.filter = choice("Which products to list", _FILTERS)
+        self.filter.currentIndexChanged.connect(self.refresh)
+        self._empty = label(role="hint")
+        self.view = view = _View()
+        view.setAccessibleName("Products")
+        view.setModel(self.model)
+        view.setItemDelegate(self._rows)
+        view.setShowGrid(False)
+        view.setTabKeyNavigation(False)
+        view.horizontalHeader().hide()
+        view.horizontalHeader().setSectionResizeMode(QHeaderView.ResizeMode.Stretch)
+        view.verticalHeader().hide()
+        view.verticalHeader().setDefaultSectionSize(_ROW_HEIGHT)
+        view.setDragDropMode(QAbstractItemView.DragDropMode.DragOnly)
+        view.setContextMenuPolicy(Qt.ContextMenuPolicy.CustomContextMenu)
+        view.doubleClicked.connect(self.place_wanted)
+        view.entered_key.connect(self.place_wanted)
+        view.selectionModel().selectionChanged.connect(self._picked)
+        self.setLayout(column(self.search, self.filter, self._empty, view, margin=6))
+        document.changed.connect(self.refresh)
+        document.selection_changed.connect(self._follow)
+        self.refresh()
+
+    def refresh(self) -> None:
+        plan, placed, kind = self._document.plan, self._document.layout.by_sku, self.filter.currentData()
+        products: Sequence[Product] = plan.products
+        if search := self.search.text():
+            products = [p for p in products if matches(search, p.sku, p.name, p.category, p.barcode, p.cluster)]
+        waiting = [p for p in products if p.sku not in placed and kind != "placed"]
+        listed = [p for p in waiting if p.min_shelves]
+        listed += [p for p in waiting if not p.min_shelves and kind != "required"]
+        if kind in ("all", "placed"):
+            listed += [p for p in products if p.sku in placed]
+        self._rows.colours = category_colours(plan)
+        if listed != self.model.products:
+            scrolled = self.view.verticalScrollBar().value()
+            self.model.beginResetModel()
+            self.model.products = listed
+            self.model.endResetModel()
+            self._follow()
+            self.view.verticalScrollBar().setValue(scrolled)
+        self._empty.setText("None match." if plan.products else "No products yet. Click Import, or add them on the Products sheet.")
+        self._empty.setVisible(not listed)
+        self.view.viewport().update()
+
+    def _picked(self) -> None:
+        if not self._following:
+            rows = sorted(index.row() for index in self.view.selectedIndexes())
+            self._following = True
+            self._document.select(of_products(self._document.layout, (self.model.products[n].sku for n in rows)))
+            self._following = False
+            self.chosen.emit()
+
+    def _follow(self) -> None:
+        if self._following:
+            return
+        skus, rows = set(self._document.selection.skus), QItemSelection()
+        for number, product in enumerate(self.model.products if skus else ()):
+            if product.sku in skus:
+                rows.select(self.model.index(number), self.model.index(number))
+        self._following = True
+        self.view.selectionModel().select(rows, QItemSelectionModel.SelectionFlag.ClearAndSelect)
+        self._following = False

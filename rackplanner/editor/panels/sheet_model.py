@@ -1,0 +1,111 @@
+"""A plan's products, shelves, categories, tags or clusters as rows and columns."""
+
+from collections.abc import Iterable
+from typing import Any
+
+from PySide6.QtCore import QAbstractTableModel, Qt
+from PySide6.QtGui import QColor
+
+from rackplanner.drawing.colouring import category_colours
+from rackplanner.editor.document import Document
+from rackplanner.editor.panels.product_list import matches
+from rackplanner.editor.parts import SHELVES, Kind
+from rackplanner.editor.widgets import Index, tooltip
+from rackplanner.model.errors import PlanError
+from rackplanner.model.fields import NUMERIC
+from rackplanner.model.typed import parse, show
+
+_Role = Qt.ItemDataRole
+
+
+class SheetModel(QAbstractTableModel):
+    """As in a spreadsheet, an edit does not sort or filter the rows again."""
+
+    def __init__(self, document: Document, kind: Kind) -> None:
+        super().__init__(document)
+        self.document, self.kind, self.fields = document, kind, kind.fields
+        self._all: list[tuple[Any, Any]] = []
+        self._order: list[int] = []
+        self._search, self._sorted_by, self._descending = "", -1, False
+
+    def refresh(self) -> None:
+        before, self._all = len(self._all), self.kind.rows(self.document.plan)
+        if len(self._all) != before:
+            self._arrange()
+        elif self._order:
+            self.dataChanged.emit(self.index(0, 0), self.index(len(self._order) - 1, len(self.fields) - 1))
+        self.headerDataChanged.emit(Qt.Orientation.Horizontal, 0, len(self.fields) - 1)
+
+    def search(self, text: str) -> None:
+        self._search = text
+        self._arrange()
+
+    def sort(self, column: int, order: Qt.SortOrder = Qt.SortOrder.AscendingOrder) -> None:
+        self._sorted_by, self._descending = column, order == Qt.SortOrder.DescendingOrder
+        self._arrange()
+
+    def _arrange(self) -> None:
+        texts = [field.name for field in self.fields if field.kind in ("text", "names")]
+        self.beginResetModel()
+        self._order = [
+            number
+            for number, (_, part) in enumerate(self._all)
+            if not self._search or matches(self._search, *(show(getattr(part, n)) for n in texts))
+        ]
+        if self._sorted_by >= 0:
+            field = self.fields[self._sorted_by]
+            values = [getattr(part, field.name) for _, part in self._all]
+            keys = [(v or 0) if field.kind in NUMERIC else show(v).casefold() for v in values]
+            self._order.sort(key=keys.__getitem__, reverse=self._descending)
+            self._order.sort(key=lambda number: values[number] is None)
+        self.endResetModel()
+
+    def identity(self, row: int) -> Any:
+        return self._all[self._order[row]][0]
+
+    def rowCount(self, parent: Index | None = None) -> int:
+        return 0 if parent and parent.isValid() else len(self._order)
+
+    def columnCount(self, parent: Index | None = None) -> int:
+        return len(self.fields)
+
+    def headerData(self, section: int, orientation: Qt.Orientation, role: int = _Role.DisplayRole) -> Any:
+        if orientation == Qt.Orientation.Vertical:
+            if role != _Role.DisplayRole:
+                return None
+            return f"Shelf {self.identity(section)}" if self.kind is SHELVES else section + 1
+        if role == _Role.ToolTipRole:
+            return tooltip(self.fields[section].help)
+        return self.fields[section].heading(self.document.plan) if role == _Role.DisplayRole else None
+
+    def flags(self, index: Index) -> Qt.ItemFlag:
+        return super().flags(index) | Qt.ItemFlag.ItemIsEditable
+
+    def data(self, index: Index, role: int = _Role.DisplayRole) -> Any:
+        identity, part = self._all[self._order[index.row()]]
+        field = self.fields[index.column()]
+        if role in (_Role.DisplayRole, _Role.EditRole):
+            return show(getattr(part, field.name))
+        if role == _Role.TextAlignmentRole and field.kind in NUMERIC:
+            return Qt.AlignmentFlag.AlignRight | Qt.AlignmentFlag.AlignVCenter
+        if role == _Role.DecorationRole and field.name == "colour":
+            return QColor(category_colours(self.document.plan).get(identity, "white"))
+        return None
+
+    def enter(self, cells: Iterable[tuple[int, int, str]]) -> None:
+        """Each is a row, a column and what was typed. All go in as one step, or none does."""
+        changes: dict[Any, dict[str, Any]] = {}
+        names = set()
+        try:
+            for row, column, text in cells:
+                field = self.fields[column]
+                value = parse(field, text, field.unit(self.document.plan))
+                changes.setdefault(self.identity(row), {})[field.name] = value
+                names.add(field.label.lower())
+        except PlanError as error:
+            self.document.refused.emit(str(error))
+            return
+        what = names.pop() if len(names) == 1 else "fields"
+        owner = f"{self.kind.noun} {next(iter(changes))}" if len(changes) == 1 else f"{len(changes):,} rows"
+        if changes:
+            self.document.edit(f"Change {what} of {owner}", lambda plan: self.kind.change(plan, changes))
