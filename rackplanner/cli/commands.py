@@ -141,7 +141,7 @@ def _import(options: Namespace) -> Outcome:
         raise PlanError(f"{options.table}: no row can be imported. {why} {read_as}")
     merged = merge(plan, good, table.columns, suggested_defaults(plan, good))
     save(merged.plan, options.output)
-    notes = reading.notes + merged.notes
+    notes = merged.warnings + reading.notes + merged.notes
     if len(sheets) > 1:
         notes.insert(0, f'Read the sheet "{table.sheet.name}" of {listed(s.name for s in sheets)}.')
     if table.sheet.encoding in CODE_PAGES:

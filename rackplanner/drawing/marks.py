@@ -22,7 +22,9 @@ class Marks:
     gone: Mapping[int, list[float]]  # by shelf: where along it something used to stand
 
 
-def marks_of(layout: Layout, report: Report, since: Plan | None = None, changes: Sequence[Change] = ()) -> Marks:
+def marks_of(
+    layout: Layout, report: Report, since: Plan | None = None, changes: Sequence[Change] = ()
+) -> Marks:
     errors: set[Key] = set()
     shelves: set[int] = set()
     for violation in (v for v in report.violations if v.severity == "error"):

@@ -11,13 +11,13 @@ from PySide6.QtGui import QPainter, QPen
 
 from rackplanner.drawing.colouring import colouring_of
 from rackplanner.drawing.flow import Flow
+from rackplanner.drawing.marks import Marks, badge_legend
 from rackplanner.drawing.rack_painter import (
     RackPainter,
     gutter_width,
     header_height,
     shelf_tags,
 )
-from rackplanner.drawing.marks import Marks, badge_legend, marks_of
 from rackplanner.drawing.scene import Box, Frame, Scene
 from rackplanner.drawing.symbols import Legend
 from rackplanner.drawing.text import width_of, wrapped, write, write_lines

@@ -7,12 +7,12 @@ from PySide6.QtGui import QImage, QImageWriter, QPainter
 from PySide6.QtSvg import QSvgGenerator
 
 from rackplanner.drawing.colouring import colouring_of
+from rackplanner.drawing.marks import badge_legend, marks_of
 from rackplanner.drawing.rack_painter import (
     RackPainter,
     gutter_width,
     header_height,
 )
-from rackplanner.drawing.marks import Marks, badge_legend, marks_of
 from rackplanner.drawing.scene import Frame, Scene
 from rackplanner.drawing.symbols import Legend
 from rackplanner.drawing.text import start_qt, write
@@ -37,7 +37,10 @@ class Picture:
         if report.violations:
             self.title += f" (not valid: {counted(len(report.violations), 'problem')})"
         changes = [] if since is None else changes_between(since, plan)
-        self.marks, self.colouring = marks_of(layout, report, since, changes), colouring_of(layout, scheme)
+        self.marks, self.colouring = (
+            marks_of(layout, report, since, changes),
+            colouring_of(layout, scheme),
+        )
         usual = median([box.width for box in scene.boxes.values()] or [scene.length])
         scale = min(max(1300 / scene.length, 40 / usual), 5000 / scene.length)
         scale = min(scale, 1400 / scene.height_of(scene.shelves))

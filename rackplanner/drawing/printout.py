@@ -8,9 +8,9 @@ from PySide6.QtCore import QLineF, QRectF, QSizeF
 from PySide6.QtGui import QPainter, QPen
 
 from rackplanner.drawing.flow import Column, Flow, Table
+from rackplanner.drawing.marks import marks_of
 from rackplanner.drawing.overview import Overview
 from rackplanner.drawing.rack_painter import shelf_tags, shelf_use
-from rackplanner.drawing.marks import Marks, badge_legend, marks_of
 from rackplanner.drawing.scene import Scene
 from rackplanner.drawing.sheets import MM, Booklet, Page
 from rackplanner.drawing.text import start_qt, write
@@ -48,9 +48,7 @@ def _pages(plan: Plan, since: Plan | None, size: QSizeF) -> list[Page]:
     changes = [] if since is None else changes_between(since, plan)
     numbers = {stock.key: number for number, stock in enumerate(layout.stocks, 1)}
     _warn(flow, report.violations)
-    Overview(
-        Scene(layout), marks_of(layout, report, since, changes), numbers, flow
-    ).lay_out()
+    Overview(Scene(layout), marks_of(layout, report, since, changes), numbers, flow).lay_out()
     if since is not None:
         _list_work(flow, changes, numbers)
     _list_shelves(flow, layout, numbers)

@@ -1,8 +1,7 @@
 """Paints a rack, the same way on the screen, on paper and in a picture."""
 
 import math
-from collections.abc import Collection, Mapping
-from dataclasses import dataclass, field
+from dataclasses import dataclass
 
 from PySide6.QtCore import QLineF, QPointF, QRectF, Qt
 from PySide6.QtGui import QColor, QPainter, QPen
@@ -11,13 +10,12 @@ from rackplanner.drawing.captions import paint_caption
 from rackplanner.drawing.colouring import Colouring, category_colours
 from rackplanner.drawing.marks import Marks
 from rackplanner.drawing.scene import Box, Frame
-from rackplanner.drawing.symbols import MEANINGS, paint_badge
+from rackplanner.drawing.symbols import paint_badge
 from rackplanner.drawing.text import width_of, write
 from rackplanner.drawing.theme import Theme, faded, ink_on
 from rackplanner.model.layout import Layout
-from rackplanner.model.plan import Key
 from rackplanner.model.wording import amount, one_line, rounded
-from rackplanner.rules.violation import Report
+
 
 def shelf_tags(layout: Layout, number: int) -> str:
     tags = layout.shelves[number].tags

@@ -30,7 +30,7 @@ class Booklet:
             QMarginsF(),
         )
 
-    def print_on(self, device: QPagedPaintDevice, chosen: slice = slice(None)) -> None:  # noqa: B008
+    def print_on(self, device: QPagedPaintDevice, chosen: slice = slice(None)) -> None:
         """Shrinks to fit paper that is smaller than it was laid out for."""
         painter = QPainter()
         if not painter.begin(device):

@@ -34,10 +34,14 @@ def status_of(document: Document) -> str:
 def gain_of(before: Plan, after: Plan) -> str:
     """What Optimise did."""
     was, now = ({at.sku for at in plan.placements} for plan in (before, after))
-    facings = sum(at.facings for at in after.placements) - sum(at.facings for at in before.placements)
+    facings = sum(at.facings for at in after.placements) - sum(
+        at.facings for at in before.placements
+    )
     steps = [f"added {counted(len(now - was), 'product')}"] * bool(now - was)
     steps += [f"took off {len(was - now):,}"] * bool(was - now)
-    steps += [f"{'gained' if facings > 0 else 'gave up'} {counted(abs(facings), 'facing')}"] * bool(facings)
+    steps += [f"{'gained' if facings > 0 else 'gave up'} {counted(abs(facings), 'facing')}"] * bool(
+        facings
+    )
     if before.placements == after.placements:
         return f"Nothing changed: value {rounded(after.value, 2)}"
     gain = after.value - before.value

@@ -85,7 +85,9 @@ class Document(QObject):
         self.path, self.on_disk, self.saved = path, on_disk, self.committed
         self.history.setClean()
 
-    def edit(self, label: str, change: Callable[[Plan], Plan], select: Selection | None = None) -> bool:
+    def edit(
+        self, label: str, change: Callable[[Plan], Plan], select: Selection | None = None
+    ) -> bool:
         """One undo step. A refusal is signalled, and leaves the plan as it is."""
         self.interrupted.emit()
         try:

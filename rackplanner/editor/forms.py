@@ -56,7 +56,9 @@ class Hint(QLabel):
 class Form(QWidget):
     """`apply` takes a field and its new value, and raises PlanError to refuse it."""
 
-    def __init__(self, fields: Iterable[Field], apply: Callable[[Field, Any], None], hint: Hint) -> None:
+    def __init__(
+        self, fields: Iterable[Field], apply: Callable[[Field, Any], None], hint: Hint
+    ) -> None:
         super().__init__()
         self._hint = hint
         self._fields, self._apply = {field.name: field for field in fields}, apply
@@ -86,7 +88,9 @@ class Form(QWidget):
         line = QLineEdit()
         line.editingFinished.connect(partial(self._typed, field, line))
         if field.name in (*PICKED, "colour"):
-            pick = line.addAction(icon("down", QColor("#7b8696")), QLineEdit.ActionPosition.TrailingPosition)
+            pick = line.addAction(
+                icon("down", QColor("#7b8696")), QLineEdit.ActionPosition.TrailingPosition
+            )
             pick.setText(f"Choose {field.label.lower()}")
             pick.triggered.connect(lambda: self._pick(field, line))
         return line
@@ -147,7 +151,9 @@ class Form(QWidget):
         menu.addAction("None", partial(self._commit, field, None))
         for name in known_names(self._plan, field.name):
             toggled = tuple(n for n in now if n != name) if name in now else (*now, name)
-            action = menu.addAction(literal(name), partial(self._commit, field, toggled if is_list else name))
+            action = menu.addAction(
+                literal(name), partial(self._commit, field, toggled if is_list else name)
+            )
             action.setCheckable(True)
             action.setChecked(name in now)
         menu.addAction("Type a name to make a new one").setEnabled(False)

@@ -29,12 +29,13 @@ _ICONS = {
     "remove": "M4 6h12M8 6V3.5h4V6M5.5 6l.7 11h7.6l.7-11",
     "more": "M10 4v12M4 10h12",
     "fewer": "M4 10h12",
+    "zoom_in": "M14 8.5a5.5 5.5 0 11-11 0 5.5 5.5 0 0111 0zM12.5 12.5l5 5M6 8.5h5M8.5 6v5",
+    "zoom_out": "M14 8.5a5.5 5.5 0 11-11 0 5.5 5.5 0 0111 0zM12.5 12.5l5 5M6 8.5h5",
     "fit": "M3 7V3h4M13 3h4v4M17 13v4h-4M7 17H3v-4",
     "down": "M6 8l4 4 4-4",
     "close": "M5 5l10 10M15 5L5 15",
     "error": "M10 2.5l8 14.5H2zM10 8v4.5M10 14.7v.1",
     "todo": "M4 4h12v12H4z",
-    "good": "M3.5 10.5l4.5 4.5 8.5-10",
 }
 _STYLE = """
 QToolBar {{ border: 0; border-bottom: 1px solid {line}; padding: 2px 4px; spacing: 2px; }}

@@ -97,14 +97,18 @@ class Optimiser(QObject):
                 self.close()
                 self.idle.emit()
                 if was_running:
-                    self.failed.emit(f"The solver stopped early ({message.reason}). The best plan so far is kept.")
+                    self.failed.emit(
+                        f"The solver stopped early ({message.reason}). The best plan so far is kept."
+                    )
         elif message.number == self._number:
             self._follow(message)
 
     def _follow(self, answer: Answer) -> None:
         result = answer.result
         if result:
-            result = replace(result, plan=replace(self.request.plan, placements=result.plan.placements))
+            result = replace(
+                result, plan=replace(self.request.plan, placements=result.plan.placements)
+            )
         if answer.kind == "better":
             self._best = result
             if not self._preview.isActive():

@@ -34,7 +34,9 @@ class _Cluster(NamedTuple):
 def _add_product(plan: Plan) -> Plan:
     side = Decimal(round(convert(Decimal(200), "mm", plan.unit)))
     sku = setup_edits.unused_name("NEW-", {product.sku for product in plan.products})
-    return setup_edits.add_products(plan, [Product(sku=sku, width=side, depth=side, max_facings=4, max_shelves=1)])
+    return setup_edits.add_products(
+        plan, [Product(sku=sku, width=side, depth=side, max_facings=4, max_shelves=1)]
+    )
 
 
 def _clusters(plan: Plan) -> list[tuple[str, _Cluster]]:
@@ -60,7 +62,9 @@ def _change_clusters(plan: Plan, changes: Mapping[str, Mapping[str, Any]]) -> Pl
             if unknown := set(values["members"]) - layout_of(plan).products.keys():
                 raise PlanError(f"There is no product with the SKU {listed(sorted(unknown))}.")
             plan = setup_edits.rename_cluster(plan, name, None)
-            plan = setup_edits.change_products(plan, {sku: {"cluster": name} for sku in values["members"]})
+            plan = setup_edits.change_products(
+                plan, {sku: {"cluster": name} for sku in values["members"]}
+            )
         plan = setup_edits.rename_cluster(plan, name, values.get("name", name))
     return plan
 
@@ -70,7 +74,9 @@ def _deleted(what: str, count: int, noun: str, ending: str = "") -> str:
 
 
 def _tags_deleted(plan: Plan, names: Collection[str]) -> str:
-    shelves, products = (sum(any(t in names for t in p.tags) for p in own) for own in (plan.shelves, plan.products))
+    shelves, products = (
+        sum(any(t in names for t in p.tags) for p in own) for own in (plan.shelves, plan.products)
+    )
     return f"Deleted {listed(names)}, and took it off {counted(shelves, 'shelf', 'shelves')} and {counted(products, 'product')}."
 
 
@@ -82,7 +88,9 @@ PRODUCTS = Kind(
     _add_product,
     setup_edits.change_products,
     setup_edits.delete_products,
-    lambda plan, skus: _deleted(listed(skus, 4), sum(at.sku in skus for at in plan.placements), "placement"),
+    lambda plan, skus: _deleted(
+        listed(skus, 4), sum(at.sku in skus for at in plan.placements), "placement"
+    ),
 )
 SHELVES = Kind(
     "shelf",
@@ -92,7 +100,12 @@ SHELVES = Kind(
     lambda plan: setup_edits.add_shelf(plan, len(plan.shelves)),
     setup_edits.change_shelves,
     setup_edits.delete_shelves,
-    lambda plan, ns: _deleted(shelves_named(ns), sum(at.shelf in ns for at in plan.placements), "placement", " that stood there"),
+    lambda plan, ns: _deleted(
+        shelves_named(ns),
+        sum(at.shelf in ns for at in plan.placements),
+        "placement",
+        " that stood there",
+    ),
 )
 CATEGORIES = Kind(
     "category",
@@ -102,7 +115,12 @@ CATEGORIES = Kind(
     setup_edits.add_category,
     setup_edits.change_categories,
     setup_edits.delete_categories,
-    lambda plan, names: _deleted(listed(names), sum(p.category in names for p in plan.products), "product", " lost that category"),
+    lambda plan, names: _deleted(
+        listed(names),
+        sum(p.category in names for p in plan.products),
+        "product",
+        " lost that category",
+    ),
 )
 TAGS = Kind(
     "tag",
@@ -127,4 +145,10 @@ CLUSTERS = Kind(
     lambda plan, names: _change_clusters(plan, {name: {"name": None} for name in names}),
     lambda plan, names: f"Split up {listed(names)}. The products stay.",
 )
-SHEETS = {"Products": PRODUCTS, "Shelves": SHELVES, "Categories": CATEGORIES, "Tags": TAGS, "Clusters": CLUSTERS}
+SHEETS = {
+    "Products": PRODUCTS,
+    "Shelves": SHELVES,
+    "Categories": CATEGORIES,
+    "Tags": TAGS,
+    "Clusters": CLUSTERS,
+}

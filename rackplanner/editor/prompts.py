@@ -47,7 +47,9 @@ def _chosen(name: str) -> Path | None:
 
 
 def file_to_open(parent: QWidget, title: str, kinds: str) -> Path | None:
-    return _chosen(QFileDialog.getOpenFileName(parent, title, str(_folder()), f"{kinds};;All files (*)")[0])
+    return _chosen(
+        QFileDialog.getOpenFileName(parent, title, str(_folder()), f"{kinds};;All files (*)")[0]
+    )
 
 
 def file_to_save(parent: QWidget, title: str, name: str, kinds: Mapping[str, str]) -> Path | None:
@@ -60,6 +62,9 @@ def file_to_save(parent: QWidget, title: str, name: str, kinds: Mapping[str, str
     if path is None or path.suffix.lower() in kinds:
         return path
     path = path.with_name(path.name + filters.get(kind, next(iter(kinds))))
-    if path.exists() and ask(parent, f"{path.name} already exists.", "", "Replace", "Cancel") != "Replace":
+    if (
+        path.exists()
+        and ask(parent, f"{path.name} already exists.", "", "Replace", "Cancel") != "Replace"
+    ):
         return None
     return path

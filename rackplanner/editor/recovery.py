@@ -44,6 +44,11 @@ class Copy:
             return None, None
         return (Path(os.fsdecode(name)), digest) if name and b"\0" not in name else (None, None)
 
+    def set_aside(self) -> None:
+        with suppress(OSError):
+            self.path.replace(self.path.with_suffix(".damaged"))
+        self.discard()
+
     def discard(self) -> None:
         for path in self.path, self._origin:
             with suppress(OSError):

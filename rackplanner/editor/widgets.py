@@ -75,13 +75,19 @@ def choice(name: str, options: Mapping[Any, str], current: object = None) -> QCo
 
 
 def counter(name: str, least: int, most: int, value: int, at_least: str = "") -> QSpinBox:
-    made = QSpinBox(minimum=least, maximum=most, specialValueText=at_least)
+    made = QSpinBox(minimum=least, maximum=most)
+    made.setSpecialValueText(at_least)
     made.setValue(value)
     made.setAccessibleName(name)
     return made
 
 
-def _box(direction: QBoxLayout.Direction, parts: tuple[QWidget | QLayout | None, ...], margin: int, spacing: int) -> QBoxLayout:
+def _box(
+    direction: QBoxLayout.Direction,
+    parts: tuple[QWidget | QLayout | None, ...],
+    margin: int,
+    spacing: int,
+) -> QBoxLayout:
     box = QBoxLayout(direction)
     box.setContentsMargins(margin, margin, margin, margin)
     box.setSpacing(spacing)

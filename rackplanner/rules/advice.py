@@ -6,7 +6,7 @@ from typing import NamedTuple
 from rackplanner.model.edits import opposite, put
 from rackplanner.model.errors import MAX_FACINGS
 from rackplanner.model.layout import Layout, layout_of, stock_of
-from rackplanner.model.plan import ORIENTATIONS, Placement, Plan
+from rackplanner.model.plan import ORIENTATIONS, ZERO, Placement, Plan
 from rackplanner.model.wording import amount, counted, listed, shelves_named
 from rackplanner.rules.fit import tag_clashes, too_heavy, too_tall
 from rackplanner.rules.shelves import category_breach
@@ -47,7 +47,7 @@ def _objection(layout: Layout, at: Placement) -> str | None:
     if (over := stock.width - layout.free(at.shelf)) > 0:
         return f"needs {amount(over, unit)} more length"
     spare_load = None if shelf.max_load is None else shelf.max_load - layout.load[at.shelf]
-    if spare_load is not None and stock.load > max(0, spare_load):
+    if spare_load is not None and stock.load > max(ZERO, spare_load):
         return f"{amount(stock.load - spare_load, plan.weight_unit)} too much load"
     return _objection_over_all_shelves(layout, at)
 

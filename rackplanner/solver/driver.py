@@ -17,7 +17,7 @@ from rackplanner.solver.greedy import greedy_layout
 from rackplanner.solver.heuristics.rounds import run_heuristic
 from rackplanner.solver.request import Conflict, Request, Result
 from rackplanner.solver.search.rounds import run_search
-from rackplanner.solver.translate import problem_of
+from rackplanner.solver.translate import facings_of, problem_of
 
 _POLL = 0.02
 # A very short limit still deserves a first plan, and the answer may come this much later.
@@ -77,6 +77,8 @@ class _Run:
             footing, request.seed, lambda: self.stop() or time.monotonic() > late
         )
         board.offer(footing.problem.to_plan_order(layout))
+        if request.start is not None:
+            board.offer(facings_of(request.plan, request.start))
         if not board.valid:
             self.obstacles = obstacles(request.plan)
             board.infeasible = bool(self.obstacles) and request.method in ("auto", "milp")

@@ -6,7 +6,7 @@ from decimal import Decimal
 from typing import Literal, TypeAlias, get_args
 
 from rackplanner.model.errors import PlanError
-from rackplanner.model.plan import Plan
+from rackplanner.model.plan import Placement, Plan
 
 Mode: TypeAlias = Literal["fill", "rebuild"]
 Method: TypeAlias = Literal["auto", "milp", "h1", "h2"]
@@ -43,6 +43,7 @@ class Request:
     max_moves: int | None = None
     iterations: int | None = None
     steering: Steering = field(default_factory=Steering)
+    start: tuple[Placement, ...] | None = None  # a known answer, to be beaten
 
     def __post_init__(self) -> None:
         for name, choices in ("mode", MODES), ("method", METHODS):

@@ -22,7 +22,8 @@ def moves_curve(request: Request, stop: Callable[[], bool]) -> Iterator[tuple[in
     for limit in [*limits, placed]:
         if stop():
             return
-        result = solve(replace(request, max_moves=limit), stop=stop, explain=False)
-        if check(result.plan).valid and (best is None or result.value > best):
-            best = result.value
+        start = None if best is None else best.placements
+        result = solve(replace(request, max_moves=limit, start=start), stop=stop, explain=False)
+        if check(result.plan).valid and (best is None or result.value > best.value):
+            best = result.plan
             yield count_moves(request.plan, result.plan), result

@@ -2,7 +2,7 @@
 
 import json
 
-from PySide6.QtCore import QEvent, QMimeData, QPoint, QPointF, Qt, Signal
+from PySide6.QtCore import QEvent, QMimeData, QPoint, QPointF, QRectF, Qt, Signal
 from PySide6.QtGui import (
     QContextMenuEvent,
     QDragEnterEvent,
@@ -15,7 +15,7 @@ from PySide6.QtGui import (
     QMouseEvent,
     QPainter,
 )
-from PySide6.QtWidgets import QApplication, QToolTip
+from PySide6.QtWidgets import QToolTip
 
 from rackplanner.drawing.rack_painter import band_rects
 from rackplanner.drawing.scene import Box
@@ -96,10 +96,13 @@ class Canvas(RackView):
         frame, grips = self.frame, []
         for side in 1, -1:
             box = self._box_at(point - QPointF(side * _GRIP, 0))
-            if box and (rect := frame.rect_of(box)).width() >= 3 * _GRIP:
-                if abs(point.x() - (rect.right() if side > 0 else rect.left())) <= _GRIP:
-                    grips.append((box, side))
-        return max(grips, key=lambda grip: grip[0].stock.key in self.document.selection.keys, default=None)
+            rect = frame.rect_of(box) if box else QRectF()
+            edge = rect.right() if side > 0 else rect.left()
+            if box and rect.width() >= 3 * _GRIP and abs(point.x() - edge) <= _GRIP:
+                grips.append((box, side))
+        return max(
+            grips, key=lambda grip: grip[0].stock.key in self.document.selection.keys, default=None
+        )
 
     def _select_at(self, point: QPointF, adds: bool) -> None:
         frame, keys = self.frame, self.document.selection.keys
@@ -125,10 +128,11 @@ class Canvas(RackView):
         point, start = event.position(), self._pressed
         if self.gesture is None and start is None:
             over_edge = self._edge_at(point) is not None
-            self.viewport().setCursor(Qt.CursorShape.SizeHorCursor if over_edge else Qt.CursorShape.ArrowCursor)
-        elif self.gesture is None and start is not None:
-            if (point - start).manhattanLength() >= QApplication.startDragDistance() / 2:
-                self._begin(self._gesture_from(start, bool(event.modifiers() & _ADDS)))
+            self.viewport().setCursor(
+                Qt.CursorShape.SizeHorCursor if over_edge else Qt.CursorShape.ArrowCursor
+            )
+        elif start is not None and not self.gesture and (point - start).manhattanLength() >= _GRIP:
+            self._begin(self._gesture_from(start, bool(event.modifiers() & _ADDS)))
         self._drive(point, event.modifiers())
 
     def _gesture_from(self, start: QPointF, adds: bool) -> Gesture:
@@ -174,7 +178,11 @@ class Canvas(RackView):
     def viewportEvent(self, event: QEvent) -> bool:
         if event.type() == QEvent.Type.ToolTip and isinstance(event, QHelpEvent):
             box = None if self.gesture else self._box_at(QPointF(event.pos()))
-            lines = [title_of(box.stock.product), *placement_facts(self.document, box.stock)] if box else []
+            lines = (
+                [title_of(box.stock.product), *placement_facts(self.document, box.stock)]
+                if box
+                else []
+            )
             QToolTip.showText(event.globalPos(), tooltip("\n".join(lines)), self)
             return True
         return super().viewportEvent(event)
@@ -185,11 +193,15 @@ class Canvas(RackView):
             return
         owner, skus = json.loads(bytes(event.mimeData().data(_SKUS).data()))
         if owner != id(self.document):
-            self.document.refused.emit("To bring products from another plan, copy them there (Ctrl+C) and paste them here (Ctrl+V).")
+            self.document.refused.emit(
+                "To bring products from another plan, copy them there (Ctrl+C) and paste them here (Ctrl+V)."
+            )
             event.ignore()
             return
         self.document.interrupted.emit()
-        self._begin(Carry(self, [new_placement(self.document.layout, sku, 1) for sku in skus], None))
+        self._begin(
+            Carry(self, [new_placement(self.document.layout, sku, 1) for sku in skus], None)
+        )
         self._drive(event.position(), event.modifiers())
         event.acceptProposedAction()
 

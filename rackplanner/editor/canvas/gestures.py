@@ -86,7 +86,9 @@ class Carry(Gesture):
             allowed, reason = verdict_on(layout, at)
             if not allowed:
                 return Verdict(False, reason if len(placements) == 1 else f"{at.sku}: {reason}")
-            free[at.shelf] -= stock_of(at, layout.products[at.sku], layout.shelves[at.shelf], layout.plan.gap).width
+            free[at.shelf] -= stock_of(
+                at, layout.products[at.sku], layout.shelves[at.shelf], layout.plan.gap
+            ).width
         if (over := -min(free[at.shelf] for at in placements)) > 0:
             return Verdict(False, f"they need {amount(over, layout.plan.unit)} more length")
         return Verdict(True, "fits")
@@ -98,7 +100,10 @@ class Carry(Gesture):
             return None
         index = sum(box.left + box.width / 2 < along for box in row)
         standing = [box.stock.placement for box in row]
-        slots = {edits.band_slot(self.base.layout.plan, standing, at.sku, index) for at in placements[:50]}
+        slots = {
+            edits.band_slot(self.base.layout.plan, standing, at.sku, index)
+            for at in placements[:50]
+        }
         return slots.pop() if len(slots) == 1 else None
 
     def move(self, point: QPointF, copies: bool) -> None:
@@ -110,14 +115,18 @@ class Carry(Gesture):
         target = None if shelf is None else (shelf, self._index(shelf, frame.along(point.x())))
         if target != self.target:
             self.target, self.landing = target, self._on(target[0]) if target else []
-            self.draft = edits.put(self.base.layout.plan, self.landing, target[1]) if target else None
+            self.draft = (
+                edits.put(self.base.layout.plan, self.landing, target[1]) if target else None
+            )
             self.view.show_draft(self.draft, set(map(key_of, self.landing)))
 
     def finish(self) -> None:
         if (draft := self.draft) is not None and self.landing:
             verb = "Place" if self.home is None else "Extend" if self.copies else "Move"
             name = named([at.sku for at in self.landing])
-            self.document.edit(f"{verb} {name}", lambda _: draft, of_keys(map(key_of, self.landing)))
+            self.document.edit(
+                f"{verb} {name}", lambda _: draft, of_keys(map(key_of, self.landing))
+            )
 
     def paint(self, painter: QPainter) -> None:
         frame, own = self.view.frame, theme()
@@ -125,14 +134,21 @@ class Carry(Gesture):
             colour = own.good if allowed else own.error
             beam = frame.beam_of(number) & self.view.area
             if not allowed:
-                painter.fillRect(frame.bay(number), faded(own.background, 60 if self.target and self.target[0] == number else 150))
+                painter.fillRect(
+                    frame.bay(number),
+                    faded(own.background, 60 if self.target and self.target[0] == number else 150),
+                )
             words = f"{'✓' if allowed else '×'} {reason}"
-            beam.setWidth(min(beam.width(), max(beam.width() / 2, width_of(words, TEXT_SIZE, True) + 12)))
+            beam.setWidth(
+                min(beam.width(), max(beam.width() / 2, width_of(words, TEXT_SIZE, True) + 12))
+            )
             painter.fillRect(beam, colour)
             write(painter, beam.adjusted(6, 0, 0, 0), words, TEXT_SIZE, own.bay, 0, True)
         if self.target:
             allowed, reason = self.verdicts[self.target[0]]
-            self.paint_hint(painter, f"Shelf {self.target[0]}: {reason}", own.good if allowed else own.error)
+            self.paint_hint(
+                painter, f"Shelf {self.target[0]}: {reason}", own.good if allowed else own.error
+            )
 
 
 class Stretch(Gesture):
@@ -176,7 +192,9 @@ class RubberBand(Gesture):
 
     def finish(self) -> None:
         frame, rect = self.view.frame, self.rect.adjusted(0, 0, 0.1, 0.1)
-        caught = {key for key, box in frame.scene.boxes.items() if frame.rect_of(box).intersects(rect)}
+        caught = {
+            key for key, box in frame.scene.boxes.items() if frame.rect_of(box).intersects(rect)
+        }
         self.document.select(of_keys(self.before | caught))
 
     def paint(self, painter: QPainter) -> None:

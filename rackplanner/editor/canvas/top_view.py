@@ -39,10 +39,16 @@ class TopView(QWidget):
             painter.drawRect(board)
             for box in scene.between(self.shelf, -left / scale, (width - left) / scale):
                 self._paint_box(painter, box, board, scale, box in chosen)
-            words = f"Shelf {self.shelf} from above, {amount(shelf.depth, unit)} deep. Front is down."
-            write(painter, QRectF(0, self.height() - _CAPTION, width, _CAPTION), words, 12, own.faint)
+            words = (
+                f"Shelf {self.shelf} from above, {amount(shelf.depth, unit)} deep. Front is down."
+            )
+            write(
+                painter, QRectF(0, self.height() - _CAPTION, width, _CAPTION), words, 12, own.faint
+            )
 
-    def _paint_box(self, painter: QPainter, box: Box, board: QRectF, scale: float, is_chosen: bool) -> None:
+    def _paint_box(
+        self, painter: QPainter, box: Box, board: QRectF, scale: float, is_chosen: bool
+    ) -> None:
         stock, own = box.stock, theme()
         into, pitch = float(stock.into) * scale, box.width * scale / stock.placement.facings
         whole = QRectF(board.left() + box.left * scale, 0, box.width * scale, into * stock.deep)
@@ -50,7 +56,11 @@ class TopView(QWidget):
         painter.setPen(QPen(faded(own.edge, 150), 1))
         painter.setBrush(QColor(self._view.colouring.of(stock)))
         painter.drawRect(whole)
-        xs = [whole.left() + n * pitch for n in range(1, stock.placement.facings)] if pitch > 2 else []
+        xs = (
+            [whole.left() + n * pitch for n in range(1, stock.placement.facings)]
+            if pitch > 2
+            else []
+        )
         ys = [whole.top() + n * into for n in range(1, stock.deep)] if into > 2 else []
         painter.drawLines([QLineF(x, whole.top(), x, whole.bottom()) for x in xs])
         painter.drawLines([QLineF(whole.left(), y, whole.right(), y) for y in ys])
@@ -60,7 +70,9 @@ class TopView(QWidget):
             x = whole.left() + 2
             painter.drawLine(QLineF(x, whole.bottom() - into, x, whole.bottom()))
         else:
-            painter.drawLine(QLineF(whole.left(), whole.bottom() - 1, whole.left() + pitch, whole.bottom() - 1))
+            painter.drawLine(
+                QLineF(whole.left(), whole.bottom() - 1, whole.left() + pitch, whole.bottom() - 1)
+            )
         if is_chosen or stock.into > stock.shelf.depth:
             painter.setPen(QPen(own.error if stock.into > stock.shelf.depth else own.accent, 2))
             painter.setBrush(Qt.BrushStyle.NoBrush)

@@ -30,7 +30,6 @@ _MOST_WIDTH = 2_000_000
 
 
 class RackView(QAbstractScrollArea):
-
     def __init__(self, document: Document) -> None:
         super().__init__()
         self.document = document
@@ -91,7 +90,9 @@ class RackView(QAbstractScrollArea):
 
     def _set_scroll_ranges(self) -> None:
         bars = self.horizontalScrollBar(), self.verticalScrollBar()
-        for bar, over, page in zip(bars, self._overflow(), self.viewport().size().toTuple(), strict=True):
+        for bar, over, page in zip(
+            bars, self._overflow(), self.viewport().size().toTuple(), strict=True
+        ):
             bar.setRange(0, int(min(max(0, over - 1), 1e9)))
             bar.setPageStep(page)
             bar.setSingleStep(30)
@@ -101,8 +102,18 @@ class RackView(QAbstractScrollArea):
         if self.held:
             return replace(self.held, scene=self.scene)
         wide, high = self._overflow()
-        left = _MARGIN + gutter_width(TEXT_SIZE) + max(0, -wide / 2) - self.horizontalScrollBar().value()
-        top = _MARGIN + header_height(TEXT_SIZE) + max(0, -high / 2) - self.verticalScrollBar().value()
+        left = (
+            _MARGIN
+            + gutter_width(TEXT_SIZE)
+            + max(0, -wide / 2)
+            - self.horizontalScrollBar().value()
+        )
+        top = (
+            _MARGIN
+            + header_height(TEXT_SIZE)
+            + max(0, -high / 2)
+            - self.verticalScrollBar().value()
+        )
         return Frame(self.scene, self.scale, int(left), int(top), _BEAM, self.scene.shelves)
 
     def fit(self) -> None:
@@ -117,7 +128,9 @@ class RackView(QAbstractScrollArea):
         self.zoom = scale if scale > fitting * 1.001 else None
         self._set_scroll_ranges()
         after = self.frame
-        bay = before.shelf_at(about.y()) or (1 if about.y() > before.surface(1) else before.shelves[-1])
+        bay = before.shelf_at(about.y()) or (
+            1 if about.y() > before.surface(1) else before.shelves[-1]
+        )
         rise = (before.surface(bay) - about.y()) * after.scale / before.scale
         self.pan(about - QPointF(after.x(before.along(about.x())), after.surface(bay) - rise))
 
@@ -127,7 +140,10 @@ class RackView(QAbstractScrollArea):
         across.setValue(round(before.x() - shift.x()))
         down.setValue(round(before.y() - shift.y()))
         if held := self.held:
-            left, top = held.left + before.x() - across.value(), held.top + before.y() - down.value()
+            left, top = (
+                held.left + before.x() - across.value(),
+                held.top + before.y() - down.value(),
+            )
             self.held = replace(held, left=left, top=top)
         self.viewport().update()
 
@@ -159,9 +175,15 @@ class RackView(QAbstractScrollArea):
         with QPainter(self.viewport()) as painter:
             painter.fillRect(self.viewport().rect(), own.background)
             RackPainter(painter, frame, area, own, self.colouring, self.marks, TEXT_SIZE).paint()
-            entries = [("", f"{self.colouring.title}:"), *self.colouring.legend] if self.scene.layout.stocks else []
+            entries = (
+                [("", f"{self.colouring.title}:"), *self.colouring.legend]
+                if self.scene.layout.stocks
+                else []
+            )
             entries += badge_legend(self.scene.layout, self.marks)
-            Legend(entries, area.width(), TEXT_SIZE, 1).paint(painter, area.bottomLeft() + QPointF(2, 2), own)
+            Legend(entries, area.width(), TEXT_SIZE, 1).paint(
+                painter, area.bottomLeft() + QPointF(2, 2), own
+            )
             painter.setClipRect(area)
             self._paint_selection(painter, frame)
             if not self.scene.layout.stocks and not self.held:
@@ -183,13 +205,21 @@ class RackView(QAbstractScrollArea):
         if band := band_rects(frame, self.area, TEXT_SIZE).get(selection.category or ""):
             rects.append(band)
         painter.setBrush(Qt.BrushStyle.NoBrush)
-        painter.setPen(QPen(own.accent, 3, Qt.PenStyle.DotLine if self.ghosts else Qt.PenStyle.SolidLine))
+        painter.setPen(
+            QPen(own.accent, 3, Qt.PenStyle.DotLine if self.ghosts else Qt.PenStyle.SolidLine)
+        )
         painter.drawRects(rects)
 
     def _paint_advice(self, painter: QPainter) -> None:
-        lines = ["The rack is empty", "Drag products here from the list, or press Optimise (F5) to fill it."]
+        lines = [
+            "The rack is empty",
+            "Drag products here from the list, or press Optimise (F5) to fill it.",
+        ]
         if not self.document.plan.products:
-            lines = ["Start with your products", "Click Import, drop an Excel or CSV file here, or paste rows (Ctrl+V)."]
+            lines = [
+                "Start with your products",
+                "Click Import, drop an Excel or CSV file here, or paste rows (Ctrl+V).",
+            ]
         own, card = theme(), QRectF(0, 0, width_of(lines[1], 14) + 36, 70)
         card.moveCenter(self.area.center())
         painter.setRenderHint(QPainter.RenderHint.Antialiasing)

@@ -20,12 +20,17 @@ class Changes(QWidget):
         super().__init__()
         self._document = document
         self.summary = label(role="heading")
-        self.steps = QListWidget(alternatingRowColors=True, wordWrap=True)
+        self.steps = QListWidget()
+        self.steps.setAlternatingRowColors(True)
+        self.steps.setWordWrap(True)
         self.steps.setAccessibleName("Changes, in working order")
         self.steps.setHorizontalScrollBarPolicy(Qt.ScrollBarPolicy.ScrollBarAlwaysOff)
         self.steps.setResizeMode(QListWidget.ResizeMode.Adjust)
         self.steps.currentRowChanged.connect(self._show)
-        buttons = row(button("Print work order…", print_order), button("Stop comparing", lambda: document.compare_with(None)))
+        buttons = row(
+            button("Print work order…", print_order),
+            button("Stop comparing", lambda: document.compare_with(None)),
+        )
         self.setLayout(column(self.summary, self.steps, buttons, margin=8))
         document.changed.connect(self.refresh)
         document.comparison_changed.connect(self.refresh)
@@ -40,11 +45,17 @@ class Changes(QWidget):
         lines = [f"{n}. {one_line(c.message)}" for n, c in enumerate(changes[:_MOST_SHOWN], 1)]
         self.steps.blockSignals(True)
         self.steps.clear()
-        self.steps.addItems(lines + ["The rest are in the work order."] * (len(changes) > _MOST_SHOWN))
+        self.steps.addItems(
+            lines + ["The rest are in the work order."] * (len(changes) > _MOST_SHOWN)
+        )
         self.steps.blockSignals(False)
 
     def _show(self, number: int) -> None:
         document = self._document
-        skus = [c.sku for c in document.changes[number : number + 1] if c.sku in document.layout.products]
+        skus = [
+            c.sku
+            for c in document.changes[number : number + 1]
+            if c.sku in document.layout.products
+        ]
         document.select(of_products(document.layout, skus))
         self.chosen.emit()

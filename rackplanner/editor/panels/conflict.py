@@ -38,7 +38,9 @@ class ConflictPanel(QWidget):
 
     def explain(self, result: Result) -> None:
         is_proved = result.status == "infeasible"
-        self.title.setText("This rack cannot work as it is" if is_proved else "No valid plan was found")
+        self.title.setText(
+            "This rack cannot work as it is" if is_proved else "No valid plan was found"
+        )
         reasons = [f"•  {reason}" for reason in result.reasons[:_MOST_REASONS]]
         if (rest := len(result.reasons) - _MOST_REASONS) > 0:
             reasons.append(f"•  and {rest} more")
@@ -66,7 +68,11 @@ class ConflictPanel(QWidget):
 
     def finish(self) -> None:
         found = "Each gives a valid plan, and can be undone."
-        self._searching.setText(found if self._rows else "No single change was found. Allow more time, more room or fewer rules.")
+        self._searching.setText(
+            found
+            if self._rows
+            else "No single change was found. Allow more time, more room or fewer rules."
+        )
 
     def _apply(self, cure: Fix) -> None:
         if self._document.edit(cure.label, lambda _: cure.plan):

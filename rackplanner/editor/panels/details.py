@@ -23,7 +23,9 @@ from rackplanner.model.wording import amount, counted, one_line, shelves_named, 
 from rackplanner.rules.advice import prospects
 
 
-def edit_or_refuse(document: Document, label: str, change: Callable[[Plan], Plan], select: Selection | None = None) -> None:
+def edit_or_refuse(
+    document: Document, label: str, change: Callable[[Plan], Plan], select: Selection | None = None
+) -> None:
     """Raises the refusal, for a form to show beside its field."""
     document.interrupted.emit()
     document.push(label, change(document.plan), select)
@@ -32,7 +34,11 @@ def edit_or_refuse(document: Document, label: str, change: Callable[[Plan], Plan
 def location_form(document: Document, hint: Hint) -> Form:
     def apply(field: Field, value: object) -> None:
         codes = setup_edits.updated(document.plan.location_codes, {field.name: value})
-        edit_or_refuse(document, "Change location codes", lambda plan: setup_edits.change_rack(plan, {"location_codes": codes}))
+        edit_or_refuse(
+            document,
+            "Change location codes",
+            lambda plan: setup_edits.change_rack(plan, {"location_codes": codes}),
+        )
 
     return Form(fields.LOCATION_FIELDS.values(), apply, hint)
 
@@ -58,15 +64,25 @@ class Details(QWidget):
             return row(*(_tool(actions[name]) for name in names), STRETCH, spacing=4)
 
         parts = {
-            "placement": (tools("fewer", "more", "turn", "lock", "remove"), self.forms["placement"]),
+            "placement": (
+                tools("fewer", "more", "turn", "lock", "remove"),
+                self.forms["placement"],
+            ),
             "unplaced": (tools("place"),),
             "product": (label("Product", "heading"), self.forms["product"]),
             "shelf": (self.forms["shelf"], tools("add_shelf", "delete_shelf")),
             "category": (self.forms["category"], tools("band_left", "band_right")),
-            "rack": (self.forms["rack"], label("Location codes", "heading"), self.forms["codes"], self._example),
+            "rack": (
+                self.forms["rack"],
+                label("Location codes", "heading"),
+                self.forms["codes"],
+                self._example,
+            ),
         }
         self._sections = {name: holding(column(*own)) for name, own in parts.items()}
-        content = column(self.title, self.facts, self.top_view, *self._sections.values(), STRETCH, margin=8)
+        content = column(
+            self.title, self.facts, self.top_view, *self._sections.values(), STRETCH, margin=8
+        )
         self.setLayout(column(scrolling(holding(content)), row(self.hint, margin=6), spacing=0))
         document.changed.connect(self.refresh)
         document.selection_changed.connect(self.refresh)
@@ -80,7 +96,10 @@ class Details(QWidget):
             shown = self._show_category(selection.category)
         elif selection.shelves and len(selection.skus) != 1:
             shown, shelf = {"shelf"}, selection.shelves[0]
-            self._head(shelves_named(selection.shelves).capitalize(), [shelf_use(layout, shelf)][: len(selection.shelves) == 1])
+            self._head(
+                shelves_named(selection.shelves).capitalize(),
+                [shelf_use(layout, shelf)][: len(selection.shelves) == 1],
+            )
             self._fill("shelf", [layout.shelves[n] for n in selection.shelves])
         elif selection.skus:
             shown, shelf = self._show_products(), min((n for _, n in selection.keys), default=None)
@@ -89,7 +108,9 @@ class Details(QWidget):
             self._head("Rack", ["Click a product, a shelf or a category's name to change it."])
             self._fill("rack", [plan])
             self._fill("codes", [plan.location_codes])
-            self._example.setText(f"Shelf 2, third from the left: {one_line(location_code(plan, 2, 3))}")
+            self._example.setText(
+                f"Shelf 2, third from the left: {one_line(location_code(plan, 2, 3))}"
+            )
         for name, section in self._sections.items():
             section.setVisible(name in shown)
         self.top_view.shelf = shelf or 1
@@ -117,22 +138,46 @@ class Details(QWidget):
         document = self._document
         layout, selection = document.layout, document.selection
         products = [layout.products[sku] for sku in selection.skus]
-        stocks = [s for p in products for s in layout.by_sku.get(p.sku, ()) if s.key in selection.keys]
+        stocks = [
+            s for p in products for s in layout.by_sku.get(p.sku, ()) if s.key in selection.keys
+        ]
         facts = []
         if len(products) == 1 and stocks:
-            facts = placement_facts(document, stocks[0]) if len(stocks) == 1 else [f"On {shelves_named(s.key[1] for s in stocks)}"]
+            facts = (
+                placement_facts(document, stocks[0])
+                if len(stocks) == 1
+                else [f"On {shelves_named(s.key[1] for s in stocks)}"]
+            )
         elif len(products) == 1:
             found = prospects(layout, products[0].sku)
-            facts = [f"{'✓' if ok else '×'} Shelf {n}: {why}" for n, (ok, why) in reversed(found.items())]
-            facts.insert(0, "Where it could go now:" if any(ok for ok, _ in found.values()) else "No shelf can take it now:")
-        self._head((products[0].name or products[0].sku) if len(products) == 1 else counted(len(products), "product"), facts)
+            facts = [
+                f"{'✓' if ok else '×'} Shelf {n}: {why}" for n, (ok, why) in reversed(found.items())
+            ]
+            facts.insert(
+                0,
+                "Where it could go now:"
+                if any(ok for ok, _ in found.values())
+                else "No shelf can take it now:",
+            )
+        self._head(
+            (products[0].name or products[0].sku)
+            if len(products) == 1
+            else counted(len(products), "product"),
+            facts,
+        )
         self._fill("product", products)
         self.forms["product"].editors["sku"].setEnabled(len(products) == 1)
         if stocks:
             self._fill("placement", [stock.placement for stock in stocks])
         return {"product", "placement" if stocks else "unplaced"}
 
-    def _edit(self, field: Field, owner: str, change: Callable[[Plan], Plan], select: Selection | None = None) -> None:
+    def _edit(
+        self,
+        field: Field,
+        owner: str,
+        change: Callable[[Plan], Plan],
+        select: Selection | None = None,
+    ) -> None:
         edit_or_refuse(self._document, f"Change {field.label.lower()} of {owner}", change, select)
 
     def _change_placements(self, field: Field, value: Any) -> None:
@@ -149,17 +194,26 @@ class Details(QWidget):
         changes = {sku: {field.name: value} for sku in selection.skus}
         owner = named(selection.skus)
         if field.name == "sku":
-            selection = replace(selection, skus=(value,), keys=frozenset((value, n) for _, n in selection.keys))
+            selection = replace(
+                selection, skus=(value,), keys=frozenset((value, n) for _, n in selection.keys)
+            )
         self._edit(field, owner, lambda plan: setup_edits.change_products(plan, changes), selection)
 
     def _change_shelves(self, field: Field, value: Any) -> None:
         changes = {number: {field.name: value} for number in self._document.selection.shelves}
-        self._edit(field, shelves_named(changes), lambda plan: setup_edits.change_shelves(plan, changes))
+        self._edit(
+            field, shelves_named(changes), lambda plan: setup_edits.change_shelves(plan, changes)
+        )
 
     def _change_category(self, field: Field, value: Any) -> None:
         name = self._document.selection.category or ""
         renamed = Selection(category=value) if field.name == "name" else None
-        self._edit(field, name, lambda plan: setup_edits.change_categories(plan, {name: {field.name: value}}), renamed)
+        self._edit(
+            field,
+            name,
+            lambda plan: setup_edits.change_categories(plan, {name: {field.name: value}}),
+            renamed,
+        )
 
     def _change_rack(self, field: Field, value: Any) -> None:
         change = {field.name: value}

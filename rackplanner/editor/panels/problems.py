@@ -22,7 +22,9 @@ _HEIGHT = 24
 _TO_DO_TITLES = {"shelf-count": "Products still to place"}
 
 
-def pointed_at(layout: Layout, skus: Sequence[str], shelves: Sequence[int], category: str | None) -> Selection:
+def pointed_at(
+    layout: Layout, skus: Sequence[str], shelves: Sequence[int], category: str | None
+) -> Selection:
     known = tuple(sku for sku in skus if sku in layout.products)
     keys = [s.key for sku in known for s in layout.by_sku.get(sku, ())]
     return Selection(
@@ -54,7 +56,9 @@ class Problems(QWidget):
         self._checked_for: tuple[object, ...] = ()
         self._open: set[tuple[str, str]] = set()
         self.heading = label(role="heading", wraps=False)
-        self.tree = tree = QTreeWidget(columnCount=3, headerHidden=True, uniformRowHeights=True)
+        self.tree = tree = QTreeWidget(columnCount=3)
+        tree.setHeaderHidden(True)
+        tree.setUniformRowHeights(True)
         tree.setAccessibleName("Problems")
         tree.setMinimumHeight(2 * _HEIGHT)
         tree.header().setStretchLastSection(False)
@@ -84,9 +88,13 @@ class Problems(QWidget):
         errors = sum(violation.severity == "error" for violation in violations)
         counts = [counted(errors, "error")] * bool(errors)
         counts += [f"{len(violations) - errors:,} to do"] * (len(violations) > errors)
-        self.heading.setText(f"Problems: {', '.join(counts)}" if counts else "No problems: every rule holds")
+        self.heading.setText(
+            f"Problems: {', '.join(counts)}" if counts else "No problems: every rule holds"
+        )
         groups: dict[tuple[str, str], list[Violation]] = {}
-        for violation in self._obstacles if violations and self._data() == self._checked_for else ():
+        for violation in (
+            self._obstacles if violations and self._data() == self._checked_for else ()
+        ):
             groups.setdefault(("Cannot work", violation.rule), []).append(violation)
         for violation in violations:
             kind = "Error" if violation.severity == "error" else "To do"
@@ -102,7 +110,11 @@ class Problems(QWidget):
         title = _TO_DO_TITLES.get(rule) if kind == "To do" else None
         group = f"{title or RULES[rule].title} ({len(violations):,})"
         flat = len(violations) <= (1 if kind == "To do" else 2)
-        for item in [_Item(kind, v.message, [v]) for v in violations] if flat else [_Item(kind, group, violations)]:
+        for item in (
+            [_Item(kind, v.message, [v]) for v in violations]
+            if flat
+            else [_Item(kind, group, violations)]
+        ):
             colour = theme().caution if kind == "To do" else theme().error
             item.setIcon(0, icon("todo" if kind == "To do" else "error", colour))
             self.tree.addTopLevelItem(item)
@@ -149,7 +161,9 @@ class Problems(QWidget):
                 return
 
     def _offer(self, item: _Item, fix: Fix) -> None:
-        cure = button(shortened(fix.label, 34), partial(self._document.edit, fix.label, lambda _: fix.plan))
+        cure = button(
+            shortened(fix.label, 34), partial(self._document.edit, fix.label, lambda _: fix.plan)
+        )
         cure.setAccessibleDescription(item.violations[0].message)
         cure.setFixedHeight(_HEIGHT - 2)
         cure.setFocusPolicy(Qt.FocusPolicy.TabFocus)

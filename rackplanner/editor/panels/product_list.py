@@ -35,7 +35,12 @@ from rackplanner.editor.widgets import Index, choice, column, label, search_box,
 from rackplanner.model.plan import Product, title_of
 from rackplanner.model.wording import shelves_named
 
-_FILTERS = {"all": "All products", "unplaced": "Not placed", "placed": "Placed", "required": "Must still be placed"}
+_FILTERS = {
+    "all": "All products",
+    "unplaced": "Not placed",
+    "placed": "Placed",
+    "required": "Must still be placed",
+}
 _ROW_HEIGHT = 39
 
 
@@ -77,13 +82,18 @@ class _Row(QStyledItemDelegate):
     def paint(self, painter: QPainter, option: QStyleOptionViewItem, index: Index) -> None:
         product, document, own = self._model.products[index.row()], self._model.document, theme()
         box, shelves = QRectF(option.rect), document.layout.shelves_of(product.sku)
-        state = shelves_named(shelves) if shelves else "to place" if product.min_shelves else "optional"
+        state = (
+            shelves_named(shelves) if shelves else "to place" if product.min_shelves else "optional"
+        )
         ink, faint, note = own.text, own.faint, own.caution if state == "to place" else own.faint
         painter.save()
         if option.state & QStyle.StateFlag.State_Selected:
             painter.fillRect(box, option.palette.highlight())
             ink = faint = note = QColor("white")
-        painter.fillRect(QRectF(box.left() + 4, box.top() + 5, 6, box.height() - 10), QColor(self.colours[product.category]))
+        painter.fillRect(
+            QRectF(box.left() + 4, box.top() + 5, 6, box.height() - 10),
+            QColor(self.colours[product.category]),
+        )
         top = QRectF(box.left() + 16, box.top() + 3, box.width() - 21, 18)
         write(painter, top, product.name or product.sku, 13, ink, bold=not shelves)
         bottom = top.translated(0, 16)
@@ -149,10 +159,18 @@ class ProductList(QWidget):
         self.refresh()
 
     def refresh(self) -> None:
-        plan, placed, kind = self._document.plan, self._document.layout.by_sku, self.filter.currentData()
+        plan, placed, kind = (
+            self._document.plan,
+            self._document.layout.by_sku,
+            self.filter.currentData(),
+        )
         products: Sequence[Product] = plan.products
         if search := self.search.text():
-            products = [p for p in products if matches(search, p.sku, p.name, p.category, p.barcode, p.cluster)]
+            products = [
+                p
+                for p in products
+                if matches(search, p.sku, p.name, p.category, p.barcode, p.cluster)
+            ]
         waiting = [p for p in products if p.sku not in placed and kind != "placed"]
         listed = [p for p in waiting if p.min_shelves]
         listed += [p for p in waiting if not p.min_shelves and kind != "required"]
@@ -166,7 +184,11 @@ class ProductList(QWidget):
             self.model.endResetModel()
             self._follow()
             self.view.verticalScrollBar().setValue(scrolled)
-        self._empty.setText("None match." if plan.products else "No products yet. Click Import, or add them on the Products sheet.")
+        self._empty.setText(
+            "None match."
+            if plan.products
+            else "No products yet. Click Import, or add them on the Products sheet."
+        )
         self._empty.setVisible(not listed)
         self.view.viewport().update()
 
@@ -174,7 +196,9 @@ class ProductList(QWidget):
         if not self._following:
             rows = sorted(index.row() for index in self.view.selectedIndexes())
             self._following = True
-            self._document.select(of_products(self._document.layout, (self.model.products[n].sku for n in rows)))
+            self._document.select(
+                of_products(self._document.layout, (self.model.products[n].sku for n in rows))
+            )
             self._following = False
             self.chosen.emit()
 

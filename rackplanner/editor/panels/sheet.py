@@ -5,8 +5,8 @@ import io
 from functools import partial
 from typing import Any
 
-from PySide6.QtCore import QAbstractItemModel, Qt
-from PySide6.QtGui import QKeyEvent, QShowEvent
+from PySide6.QtCore import QAbstractItemModel, Qt, Signal
+from PySide6.QtGui import QKeyEvent, QKeySequence, QShowEvent
 from PySide6.QtWidgets import (
     QAbstractItemDelegate,
     QApplication,
@@ -23,7 +23,16 @@ from rackplanner.editor.document import Document, Selection, of_products
 from rackplanner.editor.forms import PICKED, ask_colour, known_names
 from rackplanner.editor.panels.sheet_model import SheetModel
 from rackplanner.editor.parts import CATEGORIES, PRODUCTS, SHELVES, Kind
-from rackplanner.editor.widgets import STRETCH, Index, button, choice, column, label, row, search_box
+from rackplanner.editor.widgets import (
+    STRETCH,
+    Index,
+    button,
+    choice,
+    column,
+    label,
+    row,
+    search_box,
+)
 from rackplanner.files.tables.headers import header_of
 from rackplanner.files.tables.writing import as_text, unguarded
 from rackplanner.model.setup_edits import move_category
@@ -34,7 +43,9 @@ _WIDTHS = {"name": 210, "members": 460, "sku": 100, "category": 110, "tags": 130
 def delete_parts(document: Document, kind: Kind, identities: list[object]) -> None:
     chosen = dict.fromkeys(identities)
     words = kind.deletion(document.plan, chosen)
-    if chosen and document.edit(f"Delete {kind.noun}", lambda plan: kind.delete(plan, chosen), Selection()):
+    if chosen and document.edit(
+        f"Delete {kind.noun}", lambda plan: kind.delete(plan, chosen), Selection()
+    ):
         document.announced.emit(words)
 
 
@@ -60,18 +71,33 @@ class _Editors(QStyledItemDelegate):
         return editor
 
     def setModelData(self, editor: QWidget, model: QAbstractItemModel, index: Index) -> None:
-        if isinstance(editor, QLineEdit) and not editor.isModified() and editor.text() == index.data():
+        if (
+            isinstance(editor, QLineEdit)
+            and not editor.isModified()
+            and editor.text() == index.data()
+        ):
             return
         text = editor.currentText() if isinstance(editor, QComboBox) else editor.property("text")
-        rows = {cell.row() for cell in self._view.selectedIndexes() if cell.column() == index.column()}
+        rows = {
+            cell.row() for cell in self._view.selectedIndexes() if cell.column() == index.column()
+        }
         rows = rows if index.row() in rows else {index.row()}
         self._model.enter((number, index.column(), text) for number in sorted(rows))
 
 
 class _Grid(QTableView):
+    delete_wanted = Signal()
+
     def keyPressEvent(self, event: QKeyEvent) -> None:
+        if event.matches(QKeySequence.StandardKey.Delete):
+            self.delete_wanted.emit()
+            return
         is_enter = event.key() in (Qt.Key.Key_Return, Qt.Key.Key_Enter)
-        if is_enter and self.state() != QTableView.State.EditingState and self.currentIndex().isValid():
+        if (
+            is_enter
+            and self.state() != QTableView.State.EditingState
+            and self.currentIndex().isValid()
+        ):
             self.edit(self.currentIndex())
         else:
             super().keyPressEvent(event)
@@ -89,11 +115,12 @@ class _Grid(QTableView):
 class Sheet(QWidget):
     def __init__(self, document: Document, kind: Kind) -> None:
         super().__init__()
-        self._document, self._kind = document, kind
+        self._document, self.kind = document, kind
         self.model = SheetModel(document, kind)
         self.view = view = _Grid()
         view.setAccessibleName(f"Table with a row for each {kind.noun}")
         view.setModel(self.model)
+        view.delete_wanted.connect(self.delete)
         view.setItemDelegate(_Editors(view, self.model))
         view.setAlternatingRowColors(True)
         view.setWordWrap(False)
@@ -102,17 +129,27 @@ class Sheet(QWidget):
         view.selectionModel().selectionChanged.connect(self._picked)
         for number, field in enumerate(kind.fields):
             needs = view.fontMetrics().horizontalAdvance(field.heading(document.plan)) + 34
-            view.setColumnWidth(number, max(needs, _WIDTHS.get(field.name, 70 if kind is PRODUCTS else 110)))
+            view.setColumnWidth(
+                number, max(needs, _WIDTHS.get(field.name, 70 if kind is PRODUCTS else 110))
+            )
         self.search = search_box("Filter", lambda: self.model.search(self.search.text()))
-        tools: list[QWidget] = [button(f"Add {kind.noun}", self.add), button("Delete rows", self.delete_rows)]
+        tools: list[QWidget] = [
+            button(f"Add {kind.noun}", self.add),
+            button("Delete rows", self.delete_rows),
+        ]
         if kind is CATEGORIES:
-            tools += [button("Move up", lambda: self._move(-1)), button("Move down", lambda: self._move(1))]
+            tools += [
+                button("Move up", lambda: self._move(-1)),
+                button("Move down", lambda: self._move(1)),
+            ]
             tools.append(button("Choose colour…", self._choose_colour))
         if kind is PRODUCTS:
             view.horizontalHeader().setSortIndicator(-1, Qt.SortOrder.AscendingOrder)
             view.setSortingEnabled(True)
         self.search.setMaximumWidth(220)
-        self.setLayout(column(row(*tools, STRETCH, self.search), label(kind.help, "hint"), view, margin=6))
+        self.setLayout(
+            column(row(*tools, STRETCH, self.search), label(kind.help, "hint"), view, margin=6)
+        )
         self.search.setVisible(kind is PRODUCTS)
         document.changed.connect(self._refresh)
 
@@ -124,17 +161,17 @@ class Sheet(QWidget):
         self.model.refresh()
 
     def _chosen(self) -> list[object]:
-        spans = self.view.selectionModel().selection()
+        spans = self.view.selectionModel().selection().toList()
         rows = sorted({n for span in spans for n in range(span.top(), span.bottom() + 1)})
         return [self.model.identity(number) for number in rows]
 
     def _picked(self) -> None:
         chosen: list[Any] = self._chosen()
-        if self._kind is PRODUCTS:
+        if self.kind is PRODUCTS:
             self._document.select(of_products(self._document.layout, chosen))
-        elif self._kind is SHELVES:
+        elif self.kind is SHELVES:
             self._document.select(Selection(shelves=tuple(sorted(chosen))))
-        elif self._kind is CATEGORIES and chosen:
+        elif self.kind is CATEGORIES and chosen:
             self._document.select(Selection(category=chosen[0]))
 
     def _go_to(self, identity: object) -> None:
@@ -144,19 +181,21 @@ class Sheet(QWidget):
 
     def add(self) -> None:
         self.search.clear()
-        before = dict(self._kind.rows(self._document.plan))
-        if self._document.edit(f"Add {self._kind.noun}", self._kind.add):
-            self._go_to(next(i for i, _ in self._kind.rows(self._document.plan) if i not in before))
+        before = dict(self.kind.rows(self._document.plan))
+        if self._document.edit(f"Add {self.kind.noun}", self.kind.add):
+            self._go_to(next(i for i, _ in self.kind.rows(self._document.plan) if i not in before))
 
     def delete_rows(self) -> None:
-        delete_parts(self._document, self._kind, self._chosen())
+        delete_parts(self._document, self.kind, self._chosen())
 
     def delete(self) -> None:
         """The Delete key empties cells, or deletes rows that are selected whole."""
         if self.view.selectionModel().selectedRows():
             self.delete_rows()
         else:
-            self.model.enter((cell.row(), cell.column(), "") for cell in self.view.selectedIndexes())
+            self.model.enter(
+                (cell.row(), cell.column(), "") for cell in self.view.selectedIndexes()
+            )
 
     def _move(self, step: int) -> None:
         for name in map(str, self._chosen()[:1]):
@@ -166,7 +205,7 @@ class Sheet(QWidget):
     def _choose_colour(self) -> None:
         rows = {cell.row() for cell in self.view.selectedIndexes()}
         if rows and (colour := ask_colour(self, "")):
-            self.model.enter((number, len(self._kind.fields) - 1, colour) for number in rows)
+            self.model.enter((number, len(self.kind.fields) - 1, colour) for number in rows)
 
     def copy(self) -> None:
         cells = {(cell.row(), cell.column()): cell.data() for cell in self.view.selectedIndexes()}
@@ -184,7 +223,11 @@ class Sheet(QWidget):
             cells = [(y, x, block[0][0]) for y, x in chosen]
         else:
             top, left = chosen[0]
-            cells = [(top + y, left + x, cell) for y, line in enumerate(block) for x, cell in enumerate(line)]
+            cells = [
+                (top + y, left + x, cell)
+                for y, line in enumerate(block)
+                for x, cell in enumerate(line)
+            ]
         has_headers = len(block) > 1 and any(header_of(cell).field == "sku" for cell in block[0])
         if has_headers or any(not self.model.hasIndex(y, x) for y, x, _ in cells):
             return False

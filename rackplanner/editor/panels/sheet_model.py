@@ -33,7 +33,9 @@ class SheetModel(QAbstractTableModel):
         if len(self._all) != before:
             self._arrange()
         elif self._order:
-            self.dataChanged.emit(self.index(0, 0), self.index(len(self._order) - 1, len(self.fields) - 1))
+            self.dataChanged.emit(
+                self.index(0, 0), self.index(len(self._order) - 1, len(self.fields) - 1)
+            )
         self.headerDataChanged.emit(Qt.Orientation.Horizontal, 0, len(self.fields) - 1)
 
     def search(self, text: str) -> None:
@@ -69,14 +71,18 @@ class SheetModel(QAbstractTableModel):
     def columnCount(self, parent: Index | None = None) -> int:
         return len(self.fields)
 
-    def headerData(self, section: int, orientation: Qt.Orientation, role: int = _Role.DisplayRole) -> Any:
+    def headerData(
+        self, section: int, orientation: Qt.Orientation, role: int = _Role.DisplayRole
+    ) -> Any:
         if orientation == Qt.Orientation.Vertical:
             if role != _Role.DisplayRole:
                 return None
             return f"Shelf {self.identity(section)}" if self.kind is SHELVES else section + 1
         if role == _Role.ToolTipRole:
             return tooltip(self.fields[section].help)
-        return self.fields[section].heading(self.document.plan) if role == _Role.DisplayRole else None
+        return (
+            self.fields[section].heading(self.document.plan) if role == _Role.DisplayRole else None
+        )
 
     def flags(self, index: Index) -> Qt.ItemFlag:
         return super().flags(index) | Qt.ItemFlag.ItemIsEditable
@@ -106,6 +112,12 @@ class SheetModel(QAbstractTableModel):
             self.document.refused.emit(str(error))
             return
         what = names.pop() if len(names) == 1 else "fields"
-        owner = f"{self.kind.noun} {next(iter(changes))}" if len(changes) == 1 else f"{len(changes):,} rows"
+        owner = (
+            f"{self.kind.noun} {next(iter(changes))}"
+            if len(changes) == 1
+            else f"{len(changes):,} rows"
+        )
         if changes:
-            self.document.edit(f"Change {what} of {owner}", lambda plan: self.kind.change(plan, changes))
+            self.document.edit(
+                f"Change {what} of {owner}", lambda plan: self.kind.change(plan, changes)
+            )

@@ -78,7 +78,7 @@ class CellReader:
         if given:
             return given
         nearby = {table.header(other).unit for other in MEASURED if other in table.columns}
-        for row in table.sheet.rows[: table.first - 1]:
+        for row in table.sheet.rows[: table.header_row]:
             titles = [cell for cell in row if isinstance(cell, str)]
             spelt = (w for title in titles for w in tokens(title) if len(w) > 1 and w != "in")
             nearby.update(meanings("units").get(word) for word in spelt)

@@ -33,6 +33,7 @@ class Table:
     """A sheet, and how to read it."""
 
     sheet: Sheet
+    header_row: int  # from 0
     first: int  # the index of the first row of data
     headers: tuple[str, ...]
     columns: dict[str, int]  # by field
@@ -113,7 +114,7 @@ def table_at(sheet: Sheet, index: int) -> Table:
     if has_unit_row:
         headers = [f"{a} {b}".strip() for a, b in zip_longest(headers, below, fillvalue="")]
     first = index + 1 + has_unit_row
-    return Table(sheet, first, tuple(headers), _guess(headers, rows[first : first + 200]))
+    return Table(sheet, index, first, tuple(headers), _guess(headers, rows[first : first + 200]))
 
 
 def _is_unit(text: str) -> bool:

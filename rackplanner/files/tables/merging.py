@@ -39,6 +39,7 @@ class Merged:
     added: int
     updated: int
     notes: list[str]
+    warnings: list[str]
 
 
 def suggested_defaults(plan: Plan, rows: Sequence[Row]) -> Defaults:
@@ -69,7 +70,7 @@ def merge(plan: Plan, rows: Sequence[Row], columns: Collection[str], defaults: D
     products += [_new_product(layout, first[sku], placed[sku], columns, defaults) for sku in new]
     merged = add_products(plan, products)
     notes = _default_notes(columns, defaults) if new else []
-    notes += _size_warnings(layout, products) if {"width", "size"} & set(columns) else []
+    warnings = _size_warnings(layout, products) if {"width", "size"} & set(columns) else []
     if any(placed.values()):
         ordered = sorted((row for row in rows if row.placement), key=lambda row: row.position)
         others = [at for at in plan.placements if at.sku not in first]
@@ -86,7 +87,7 @@ def merge(plan: Plan, rows: Sequence[Row], columns: Collection[str], defaults: D
         if p.sku in layout.by_sku
     ):
         notes.append("Some placed products have a new category, so the bands may need sorting.")
-    return Merged(merged, len(new), updated, notes)
+    return Merged(merged, len(new), updated, notes, warnings)
 
 
 def _fits_a_shelf(layout: Layout, product: Product) -> bool:

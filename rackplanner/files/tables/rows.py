@@ -142,7 +142,7 @@ class _Reader:
         values, count = row.values, len(self.plan.shelves)
         code, shelf = values.pop("location", None), values.pop("shelf", None)
         row.position = values.pop("position", 0)
-        stance = {n: values.pop(n) for n in ("facings", "orientation", "locked") if n in values}
+        stance: dict[str, Any] = {n: values.pop(n) for n in ("facings", "orientation", "locked") if n in values}
         if code is not None and shelf is None:
             if found := read_location_code(self.plan, code):
                 shelf, row.position = found
@@ -155,7 +155,8 @@ class _Reader:
                 self.table.columns.get("shelf", self.table.columns.get("location", 0))
             )
             return f"It is on shelf {shelf}, but the rack has {counted(count, 'shelf', 'shelves')}."
-        row.placement = Placement(sku=row.sku, shelf=shelf, **({"facings": 1} | stance))
+        stance.setdefault("facings", 1)
+        row.placement = Placement(sku=row.sku, shelf=shelf, **stance)
         return ""
 
     def _repeat(self, row: Row) -> str:

@@ -19,7 +19,7 @@ _MOST_CELLS = 30_000_000
 _TOO_LONG = f"it has too many rows: the limit is {MAX_TABLE_ROWS:,} rows."
 
 
-@dataclass(frozen=True)
+@dataclass(frozen=True, eq=False)
 class Sheet:
     name: str
     rows: list[list[Any]]

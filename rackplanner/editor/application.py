@@ -1,0 +1,97 @@
+"""Starts the editor, and meets an unexpected error calmly."""
+
+import logging
+import signal
+import sys
+from collections.abc import Sequence
+from contextlib import suppress
+from logging.handlers import RotatingFileHandler
+from pathlib import Path
+from types import TracebackType
+
+from PySide6.QtCore import QEvent, QTimer, QUrl
+from PySide6.QtGui import QDesktopServices, QFileOpenEvent, QIcon
+from PySide6.QtWidgets import QApplication
+
+from rackplanner.editor import prompts
+from rackplanner.editor.look import apply_look
+from rackplanner.editor.workspace import Workspace
+from rackplanner.files.folders import shipped, user_folder
+from rackplanner.model.errors import PlanError
+from rackplanner.version import VERSION
+
+_log = logging.getLogger("rackplanner")
+
+
+def log_file() -> Path:
+    return user_folder() / "rackplanner.log"
+
+
+def start_log() -> logging.Handler | None:
+    with suppress(OSError):
+        user_folder().mkdir(parents=True, exist_ok=True)
+        handler = RotatingFileHandler(log_file(), maxBytes=500_000, backupCount=1, encoding="utf-8")
+        handler.setFormatter(logging.Formatter(f"%(asctime)s {VERSION} %(message)s"))
+        _log.addHandler(handler)
+        return handler
+    return None
+
+
+class ErrorGuard:
+    """For sys.excepthook. A fault in painting repeats, so each place is told of once."""
+
+    def __init__(self, workspace: Workspace) -> None:
+        self._workspace = workspace
+        self._told: set[str] = set()
+
+    def __call__(
+        self, kind: type[BaseException], error: BaseException, trace: TracebackType | None
+    ) -> None:
+        _log.error("Unexpected error", exc_info=(kind, error, trace))
+        for window in self._workspace.windows:
+            window.recovery.write()
+        if repr(error) not in self._told:
+            self._told.add(repr(error))
+            QTimer.singleShot(0, self._tell)
+
+    def _tell(self) -> None:
+        answer = prompts.ask(
+            QApplication.activeWindow(),
+            "Something went wrong in Rackplanner, and the last action may not have finished.",
+            f"Your plan is still open, and you can save it. The details are in {log_file()}",
+            "Carry on",
+            "Show the log",
+            "Close",
+        )
+        if answer == "Show the log":
+            QDesktopServices.openUrl(QUrl.fromLocalFile(log_file()))
+
+
+class _Application(QApplication):
+    workspace: Workspace
+
+    def event(self, event: QEvent) -> bool:
+        if isinstance(event, QFileOpenEvent):  # how macOS passes a double-clicked file
+            try:
+                self.workspace.open(event.file())
+            except PlanError as error:
+                prompts.tell(None, str(error))
+        return super().event(event)
+
+
+def run(paths: Sequence[str]) -> int:
+    signal.signal(signal.SIGINT, signal.SIG_DFL)
+    application = _Application(["rackplanner"])
+    application.setApplicationName("Rackplanner")
+    application.setDesktopFileName("rackplanner")
+    application.setWindowIcon(QIcon(str(shipped("resources") / "icon.svg")))
+    application.styleHints().colorSchemeChanged.connect(apply_look)
+    apply_look()
+    start_log()
+    workspace = application.workspace = Workspace()
+    sys.excepthook = ErrorGuard(workspace)
+    workspace.start(paths)
+    first = workspace.windows[0]
+    QTimer.singleShot(50, first, workspace.offer_recovery)
+    QTimer.singleShot(300, first, first.optimising.optimiser.warm_up)
+    return application.exec()

@@ -1,0 +1,122 @@
+"""Starts Optimise, and tells the user how it is going and how it went."""
+
+import time
+from collections.abc import Callable
+from dataclasses import replace
+from typing import Any
+
+from PySide6.QtCore import QObject, QTimer, Signal
+from PySide6.QtWidgets import QWidget
+
+from rackplanner.editor import prompts
+from rackplanner.editor.describing import gain_of
+from rackplanner.editor.dialogs.optimise_settings import OptimiseSettings
+from rackplanner.editor.dialogs.reslot import ReslotDialog
+from rackplanner.editor.document import Document
+from rackplanner.editor.optimiser import Optimiser
+from rackplanner.editor.panels.banner import Banner
+from rackplanner.editor.panels.conflict import ConflictPanel
+from rackplanner.files import settings
+from rackplanner.model.changes import count_moves
+from rackplanner.model.errors import PlanError
+from rackplanner.model.wording import counted, rounded
+from rackplanner.solver.request import DEFAULT_TIME_LIMIT, METHODS, Request, Result, Steering
+from rackplanner.solver.summary import standing, work_done
+
+
+class Optimising(QObject):
+    conflict_found = Signal()
+
+    def __init__(
+        self, window: QWidget, document: Document, banner: Banner, conflict: ConflictPanel
+    ) -> None:
+        super().__init__(window)
+        self._window, self._document, self._banner, self._conflict = (
+            window,
+            document,
+            banner,
+            conflict,
+        )
+        self._steering = Steering()
+        self.optimiser = optimiser = Optimiser(document)
+        self._clock = QTimer(self, interval=100)
+        self._clock.timeout.connect(self._tick)
+        optimiser.started.connect(self._started)
+        optimiser.improved.connect(self._improved)
+        optimiser.finished.connect(self._finished)
+        optimiser.failed.connect(document.refused)
+        optimiser.cure_found.connect(conflict.offer)
+        optimiser.idle.connect(conflict.finish)
+
+    def _request(self, **options: Any) -> Request:
+        self._document.interrupted.emit()
+        plan, seconds = self._document.plan, settings.recall("seconds", 0)
+        names = {category.name for category in plan.categories}
+        by_category: dict[str, Any] = {
+            field: {name: n for name, n in getattr(self._steering, field).items() if name in names}
+            for field in ("min_widths", "max_widths", "min_category_values")
+        }
+        return Request(
+            plan=plan,
+            method=settings.recall_one_of("method", METHODS),
+            time_limit=seconds if 1 <= seconds <= 3600 else DEFAULT_TIME_LIMIT,
+            steering=replace(self._steering, **by_category),
+            **options,
+        )
+
+    def start(self, **options: Any) -> None:
+        if not self._document.plan.products:
+            raise PlanError("There are no products to place yet. Import a product list first.")
+        if not self.optimiser.running:
+            self.optimiser.start(self._request(**options))
+
+    def choose_settings(self) -> None:
+        dialog = OptimiseSettings(self._window, self._request())
+        if prompts.run_dialog(dialog):
+            self._steering = dialog.request.steering
+            settings.remember(method=dialog.request.method, seconds=dialog.request.time_limit)
+
+    def reslot(self) -> None:
+        request = self._request()
+        dialog = ReslotDialog(self._window, self.optimiser, request)
+        if prompts.run_dialog(dialog):
+            moves = dialog.moves.value()
+            known = max((n for n in dialog.results if n <= moves), default=None)
+            # The chart's plan is the one to beat, so the answer is never worse than it promised.
+            start = None if known is None else dialog.results[known].plan.placements
+            self.optimiser.start(replace(request, max_moves=moves, start=start))
+
+    def _started(self) -> None:
+        self._banner.say("Optimising…", {"Stop": self.optimiser.stop}, is_busy=True)
+        self._tick()
+        self._clock.start()
+
+    def _tick(self) -> None:
+        share = (time.monotonic() - self.optimiser.asked) / self.optimiser.request.time_limit
+        self._banner.progress.setValue(int(1000 * min(1, share)))
+
+    def _improved(self, result: Result) -> None:
+        state = "looking for a valid plan" if result.status == "unknown" else standing(result)
+        self._banner.words.setText(f"Optimising… value {rounded(result.value, 2)}, {state}")
+
+    def _finished(self, result: Result | None) -> None:
+        self._clock.stop()
+        if result is None:
+            self._banner.say("Optimise was stopped. Nothing changed.")
+            return
+        document, before = self._document, self.optimiser.request.plan
+        actions: dict[str, Callable[[], object]] = {}
+        if result.plan.placements != before.placements:
+            actions = {"Show changes": lambda: document.compare_with(before), "Undo": document.undo}
+        if result.status in ("infeasible", "unknown"):
+            self._banner.say(
+                f"{standing(result).capitalize()}. This is the closest plan.", actions, True
+            )
+            self._conflict.explain(result)
+            self.conflict_found.emit()
+            return
+        moves = count_moves(before, result.plan)
+        outcome = gain_of(before, result.plan) + f", with {counted(moves, 'move')}" * bool(moves)
+        self._banner.say(
+            " ".join([f"{outcome}; {standing(result)}.", *result.notes, work_done(result)]), actions
+        )

@@ -1,0 +1,199 @@
+"""Builds a window's actions, menus and toolbar from the table of commands."""
+
+from collections.abc import Callable, Mapping
+from functools import partial
+from typing import TYPE_CHECKING
+
+from PySide6.QtCore import QPoint, QSize, Qt
+from PySide6.QtGui import QAction, QActionGroup, QColor, QKeySequence
+from PySide6.QtWidgets import QApplication, QLineEdit, QMenu, QToolBar, QToolButton
+
+from rackplanner.drawing.colouring import SCHEMES
+from rackplanner.drawing.printout import PAPERS
+from rackplanner.editor.actions import (
+    CONTEXT_MENUS,
+    MENUS,
+    OPTIMISE_MENU,
+    TOOLBAR,
+    Command,
+    commands_of,
+)
+from rackplanner.editor.look import APPEARANCES, apply_look, icon
+from rackplanner.editor.widgets import literal, tooltip
+from rackplanner.files import settings
+from rackplanner.model.errors import PlanError
+
+if TYPE_CHECKING:
+    from rackplanner.editor.window import Window
+
+_SHORT = {"new": "New", "import": "Import", "undo": "Undo", "redo": "Redo"}
+_ICON_ONLY = ("zoom_in", "zoom_out", "fit")
+
+
+def _plain(command: Command) -> str:
+    return command.text.replace("&", "").rstrip("…")
+
+
+class Controls:
+    def __init__(self, window: "Window") -> None:
+        self._window, self._commands = window, commands_of(window)
+        self.actions = {
+            name: self._action(name, command) for name, command in self._commands.items()
+        }
+
+    def _action(self, name: str, command: Command) -> QAction:
+        window = self._window
+        action = QAction(command.text, window)
+        action.setData(_plain(command))
+        keys = (
+            QKeySequence.keyBindings(k) if not isinstance(k, str) else [QKeySequence(k)]
+            for k in command.keys
+        )
+        action.setShortcuts(list({key.toString(): key for own in keys for key in own}.values()))
+        action.setIconText(_SHORT.get(name, _plain(command)))
+        key = action.shortcut().toString(QKeySequence.SequenceFormat.NativeText)
+        action.setToolTip(_plain(command) + f" ({key})" * bool(key))
+        action.triggered.connect(lambda: self.run(command.run))
+        if command.on_rack:
+            action.setShortcutContext(Qt.ShortcutContext.WidgetShortcut)
+        (window.canvas if command.on_rack else window).addAction(action)
+        return action
+
+    def run(self, command: Callable[[], object]) -> None:
+        if isinstance(typing := QApplication.focusWidget(), QLineEdit) and typing.isModified():
+            typing.clearFocus()  # what is being typed belongs to the plan first
+        try:
+            command()
+        except PlanError as error:
+            self._window.document.refused.emit(str(error))
+
+    def build(self) -> None:
+        window = self._window
+        self._chosen: dict[str, QActionGroup] = {}
+        self._submenus = {
+            "RECENT": QMenu("Open &recent", window),
+            "COLOUR": self._choices("&Colour by", "colour", SCHEMES, self._colour),
+            "PAPER": self._choices(
+                "Paper si&ze", "paper", {name: name for name in PAPERS}, lambda: None
+            ),
+            "APPEARANCE": self._choices(
+                "&Appearance", "appearance", {n: n.capitalize() for n in APPEARANCES}, apply_look
+            ),
+        }
+        self._submenus["RECENT"].aboutToShow.connect(self._list_recent)
+        self._menus = {title: window.menuBar().addMenu(title) for title in MENUS}
+        for title, names in MENUS.items():
+            self._fill(self._menus[title], names)
+        self._menus["&Window"].aboutToShow.connect(self._list_windows)
+        self._build_toolbar()
+        self._colour()
+        self.draw_icons()
+
+    def _colour(self) -> None:
+        self._window.canvas.colour_by(self._chosen["colour"].checkedAction().data())
+
+    def _choices(
+        self, title: str, setting: str, options: Mapping[str, str], then: Callable[[], None]
+    ) -> QMenu:
+        menu = QMenu(title, self._window)
+        group = self._chosen[setting] = QActionGroup(menu)
+        current = settings.recall_one_of(setting, tuple(options))
+        for value, words in options.items():
+            action = group.addAction(menu.addAction(words))
+            action.setData(value)
+            action.setCheckable(True)
+            action.setChecked(value == current)
+
+        def chosen(action: QAction) -> None:
+            settings.remember(**{setting: action.data()})
+            then()
+
+        group.triggered.connect(chosen)
+        return menu
+
+    def _fill(self, menu: QMenu, names: str) -> QMenu:
+        for name in names.split():
+            if name == "|":
+                menu.addSeparator()
+            elif name.isupper():
+                menu.addMenu(self._submenus[name])
+            else:
+                menu.addAction(self.actions[name])
+        return menu
+
+    def _build_toolbar(self) -> None:
+        bar = QToolBar("Toolbar", self._window, movable=False, iconSize=QSize(20, 20))
+        bar.setObjectName("toolbar")
+        bar.setToolButtonStyle(Qt.ToolButtonStyle.ToolButtonTextBesideIcon)
+        bar.toggleViewAction().setVisible(False)
+        self._window.addToolBar(bar)
+        for name in TOOLBAR.split():
+            if name == "|":
+                bar.addSeparator()
+                continue
+            action = self._submenus[name].menuAction() if name.isupper() else self.actions[name]
+            bar.addAction(action)
+            tool = bar.widgetForAction(action)
+            assert isinstance(tool, QToolButton)
+            tool.setObjectName(name)
+            tool.setAccessibleName(action.iconText())
+            if name in _ICON_ONLY:
+                tool.setToolButtonStyle(Qt.ToolButtonStyle.ToolButtonIconOnly)
+            elif name == "COLOUR":
+                tool.setPopupMode(QToolButton.ToolButtonPopupMode.InstantPopup)
+            elif name == "optimise":
+                tool.setMenu(self._fill(QMenu(tool), OPTIMISE_MENU))
+                tool.setPopupMode(QToolButton.ToolButtonPopupMode.MenuButtonPopup)
+
+    def draw_icons(self) -> None:
+        for name, command in self._commands.items():
+            if command.icon:
+                self.actions[name].setIcon(
+                    icon(command.icon, QColor("white") if name == "optimise" else None)
+                )
+        self.actions["optimise"].setIconVisibleInMenu(False)
+        self._submenus["COLOUR"].setIcon(icon("colour"))
+
+    def _list_recent(self) -> None:
+        menu, window = self._submenus["RECENT"], self._window
+        menu.clear()
+        for path in settings.recent_files():
+            menu.addAction(
+                literal(path), partial(self.run, partial(window.workspace.open, path, window))
+            )
+        if menu.isEmpty():
+            menu.addAction("None yet").setEnabled(False)
+
+    def _list_windows(self) -> None:
+        menu = self._menus["&Window"]
+        menu.clear()
+        for window in self._window.workspace.windows:
+            action = menu.addAction(literal(window.document.title), window.bring_forward)
+            action.setCheckable(True)
+            action.setChecked(window is self._window)
+
+    def _available(self) -> dict[str, bool]:
+        selection = self._window.document.selection
+        return {
+            "placements": bool(selection.keys) and self._window.sheet is None,
+            "products": bool(selection.skus),
+            "shelves": bool(selection.shelves),
+            "category": selection.category is not None,
+            "": True,
+        }
+
+    def update(self) -> None:
+        available, history = self._available(), self._window.document.history
+        is_running = self._window.optimising.optimiser.running
+        special = {"undo": history.canUndo() or is_running, "redo": history.canRedo()}
+        for name, command in self._commands.items():
+            self.actions[name].setEnabled(special.get(name, available[command.needs]))
+        for name, step in ("undo", history.undoText()), ("redo", history.redoText()):
+            self.actions[name].setText(f"{self._commands[name].text} {literal(step)}".strip())
+            self.actions[name].setToolTip(tooltip(f"{name.capitalize()} {step}"))
+
+    def show_context_menu(self, where: QPoint, in_list: bool = False) -> None:
+        kind = "products" if in_list else next(k for k, has in self._available().items() if has)
+        menu = self._fill(QMenu(self._window), CONTEXT_MENUS[kind])
+        menu.setAttribute(Qt.WidgetAttribute.WA_DeleteOnClose)
+        menu.popup(where)

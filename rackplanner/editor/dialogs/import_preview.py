@@ -1,0 +1,170 @@
+"""The table as it will be read: a choice of field above each column, and a tick for each row."""
+
+from functools import partial
+from typing import Any
+
+from PySide6.QtCore import QAbstractTableModel, Qt, Signal
+from PySide6.QtWidgets import QTableView, QTableWidget, QWidget
+
+from rackplanner.drawing.theme import faded
+from rackplanner.editor.look import icon, theme
+from rackplanner.editor.panels.product_list import matches
+from rackplanner.editor.widgets import Index, choice, column, tooltip
+from rackplanner.files.tables.columns import TARGETS, Table
+from rackplanner.files.tables.headers import MEASURED
+from rackplanner.files.tables.rows import Row
+from rackplanner.files.tables.sheets import text_of
+from rackplanner.model.units import GRAMS, MILLIMETRES
+from rackplanner.model.wording import shortened
+
+_Role = Qt.ItemDataRole
+_MOST_COLUMNS = 120
+_FIRST_WIDTH, _WIDTH = 230, 124
+
+
+class RowsModel(QAbstractTableModel):
+    """Column 0 has the tick, the row's number and its fate."""
+
+    edited = Signal()
+    ticked = Signal()
+
+    def __init__(self, parent: QWidget, known: set[str]) -> None:
+        super().__init__(parent)
+        self._known = known
+        self.table: Table | None = None
+        self.rows: list[Row] = []
+        self.shown: list[Row] = []
+        self.unticked: set[int] = set()
+
+    def show_rows(self, search: str, only_skipped: bool) -> None:
+        cells = self.table.sheet.rows if self.table else []
+        self.beginResetModel()
+        self.shown = [row for row in self.rows if row.reason or not only_skipped]
+        if search:
+            self.shown = [
+                row for row in self.shown if matches(search, *map(str, cells[row.number - 1]))
+            ]
+        self.endResetModel()
+
+    def set_unticked(self, numbers: set[int]) -> None:
+        self.unticked = numbers
+        if self.shown:
+            self.dataChanged.emit(self.index(0, 0), self.index(len(self.shown) - 1, 0))
+        self.ticked.emit()
+
+    def rowCount(self, parent: Index | None = None) -> int:
+        return 0 if parent and parent.isValid() else len(self.shown)
+
+    def columnCount(self, parent: Index | None = None) -> int:
+        return 1 + min(_MOST_COLUMNS, len(self.table.headers)) if self.table else 0
+
+    def flags(self, index: Index) -> Qt.ItemFlag:
+        return super().flags(index) | (
+            Qt.ItemFlag.ItemIsEditable if index.column() else Qt.ItemFlag.ItemIsUserCheckable
+        )
+
+    def data(self, index: Index, role: int = _Role.DisplayRole) -> Any:
+        assert self.table
+        row, x = self.shown[index.row()], index.column() - 1
+        is_bad = x in row.bad_columns or (x < 0 and bool(row.reason))
+        if role == _Role.ToolTipRole and is_bad:
+            return tooltip(row.reason)
+        if role == _Role.BackgroundRole and is_bad:
+            return faded(theme().error, 45)
+        if role == _Role.DecorationRole and is_bad:
+            return icon("error", theme().error)
+        if x < 0 and role == _Role.CheckStateRole and not row.reason:
+            return Qt.CheckState.Unchecked if row.number in self.unticked else Qt.CheckState.Checked
+        if role not in (_Role.DisplayRole, _Role.EditRole):
+            return None
+        if x < 0:
+            return f"{row.number}   {row.reason or ('update' if row.sku in self._known else 'new')}"
+        cells = self.table.sheet.rows[row.number - 1]
+        return text_of(cells[x]) if x < len(cells) else ""
+
+    def setData(self, index: Index, value: Any, role: int = _Role.EditRole) -> bool:
+        assert self.table
+        number, x = self.shown[index.row()].number, index.column() - 1
+        if x < 0:
+            self.set_unticked(self.unticked ^ {number})
+        elif value != index.data():
+            cells = self.table.sheet.rows[number - 1]
+            cells += [""] * (x + 1 - len(cells))
+            cells[x] = value
+            self.edited.emit()
+        return True
+
+
+class Preview(QWidget):
+    field_chosen = Signal(int, object)
+    unit_chosen = Signal(str, object)
+
+    def __init__(self, known: set[str]) -> None:
+        super().__init__()
+        self.model = RowsModel(self, known)
+        self.choices, self.view = QTableWidget(2, 0), QTableView()
+        self.choices.setAccessibleName("What each column holds")
+        self.view.setAccessibleName("Rows of the table")
+        self.view.setModel(self.model)
+        self.view.setWordWrap(False)
+        self.view.horizontalHeader().hide()
+        for grid in self.choices, self.view:
+            grid.verticalHeader().hide()
+            grid.verticalHeader().setDefaultSectionSize(25)
+            grid.setHorizontalScrollMode(QTableView.ScrollMode.ScrollPerPixel)
+            grid.setVerticalScrollBarPolicy(Qt.ScrollBarPolicy.ScrollBarAlwaysOn)
+        self.choices.setHorizontalScrollBarPolicy(Qt.ScrollBarPolicy.ScrollBarAlwaysOff)
+        self.choices.horizontalHeader().setFixedHeight(25)
+        self.choices.setFixedHeight(3 * 25 + 3)
+        self.choices.setEditTriggers(QTableView.EditTrigger.NoEditTriggers)
+        self.choices.horizontalHeader().sectionResized.connect(
+            lambda x, _, width: self.view.setColumnWidth(x, width)
+        )
+        self.view.horizontalScrollBar().valueChanged.connect(
+            self.choices.horizontalScrollBar().setValue
+        )
+        self.choices.horizontalScrollBar().valueChanged.connect(
+            self.view.horizontalScrollBar().setValue
+        )
+        self.model.modelReset.connect(self._match_widths)
+        self.setLayout(column(self.choices, self.view, spacing=0))
+
+    def _match_widths(self) -> None:
+        for x in range(self.choices.columnCount()):
+            self.view.setColumnWidth(x, self.choices.columnWidth(x))
+
+    def show_table(self, table: Table, rows: list[Row]) -> None:
+        is_same = self.model.table == table
+        self.model.table, self.model.rows = table, rows
+        if is_same:
+            return
+        headers = [shortened(header) for header in table.headers[:_MOST_COLUMNS]]
+        self.choices.setColumnCount(1 + len(headers))
+        self.choices.setHorizontalHeaderLabels(["Row", *headers])
+        self.choices.setColumnWidth(0, _FIRST_WIDTH)
+        fields = {x: name for name, x in table.columns.items()}
+        for x, header in enumerate(headers):
+            name = fields.get(x)
+            self.choices.setColumnWidth(x + 1, _WIDTH + 60 * (name in ("name", "size")))
+            pick = choice(f"What {header} holds", {None: "(leave out)"} | TARGETS, name)
+            pick.setMaxVisibleItems(30)
+            pick.activated.connect(partial(self._pick_field, x, pick))
+            self.choices.setCellWidget(0, x + 1, pick)
+            self.choices.removeCellWidget(1, x + 1)
+            if name in MEASURED:
+                own = table.header(name).unit
+                units: dict[str | None, str] = {None: f"in {own}" if own else "unit: automatic"}
+                units |= {
+                    unit: f"in {unit}"
+                    for unit in (GRAMS if name == "weight" else MILLIMETRES)
+                    if unit != own
+                }
+                unit = choice(f"Unit of {header}", units, table.forced_units.get(name))
+                unit.activated.connect(partial(self._pick_unit, name, unit))
+                self.choices.setCellWidget(1, x + 1, unit)
+
+    def _pick_field(self, x: int, pick: Any, _: int) -> None:
+        self.field_chosen.emit(x, pick.currentData())
+
+    def _pick_unit(self, name: str, pick: Any, _: int) -> None:
+        self.unit_chosen.emit(name, pick.currentData())

@@ -1,0 +1,280 @@
+"""Imports a product list: shows every guess, and lets the user change it."""
+
+from collections.abc import Callable
+from dataclasses import replace
+from functools import partial
+from typing import Any
+
+from PySide6.QtWidgets import QCheckBox, QDialog, QPlainTextEdit, QWidget
+
+from rackplanner.editor.background import Background
+from rackplanner.editor.dialogs.import_preview import Preview
+from rackplanner.editor.widgets import (
+    STRETCH,
+    after_pause,
+    button,
+    choice,
+    column,
+    counter,
+    dialog_buttons,
+    label,
+    restyle,
+    row,
+    search_box,
+)
+from rackplanner.files.tables.columns import Table, find_table, table_at
+from rackplanner.files.tables.delimited import CODE_PAGES
+from rackplanner.files.tables.memory import as_last_time, remember_reading
+from rackplanner.files.tables.merging import Defaults, Merged, merge, suggested_defaults
+from rackplanner.files.tables.rows import Reading, Row, UnitNeededError, read_rows
+from rackplanner.files.tables.sheets import Sheet
+from rackplanner.model.errors import MAX_FACINGS, PlanError
+from rackplanner.model.plan import Plan
+from rackplanner.model.units import GRAMS, MILLIMETRES
+from rackplanner.model.wording import counted
+
+_GLIMPSE = 200  # rows shown while the table cannot be read yet
+
+
+class ImportDialog(QDialog):
+    """`read` gives the sheets, for an encoding or for None."""
+
+    def __init__(
+        self, parent: QWidget, plan: Plan, name: str, read: Callable[[str | None], list[Sheet]]
+    ) -> None:
+        super().__init__(parent)
+        self.setWindowTitle(f"Import {name}")
+        self._plan, self._read = plan, read
+        self.merged: Merged | None = None
+        self.refusal = ""
+        self.table: Table | None = None
+        self._sheets: list[Sheet] = []
+        self._notes: list[str] = []
+        self._is_read = self._defaults_are_own = False
+        self.work = Background(self)
+        self.work.refused.connect(self._refused)
+        self.preview = Preview({product.sku for product in plan.products})
+        self.preview.field_chosen.connect(self._choose_field)
+        self.preview.unit_chosen.connect(self._choose_unit)
+        self.preview.model.edited.connect(lambda: self._change())
+        self.preview.model.ticked.connect(self._merge)
+        self.notes = QPlainTextEdit(readOnly=True, tabChangesFocus=True)
+        self.notes.setMaximumHeight(64)
+        self.notes.setAccessibleName("Notes on the import")
+        self.summary = label("Reading…", "heading")
+        buttons, self.go = dialog_buttons(self, "Import")
+        self.go.setEnabled(False)
+        ending = row(self.summary, buttons)
+        ending.setStretch(0, 1)
+        self.setLayout(
+            column(
+                self._reading_row(),
+                self._filter_row(),
+                self.preview,
+                self._defaults_row(),
+                self.notes,
+                ending,
+                margin=10,
+            )
+        )
+        self.resize(1180, 640)
+        self.work.run(partial(read, None), self._show_sheets)
+
+    def _reading_row(self) -> Any:
+        self.sheet = choice("Sheet", {})
+        self.header_row = counter("Headers in row", 1, 1, 1)
+        self.unit = choice("Sizes in", {None: "as the file says"} | {u: u for u in MILLIMETRES})
+        self.weight_unit = choice("Weights in", {None: "as the file says"} | {u: u for u in GRAMS})
+        self.decimal = choice("Numbers", {None: "automatic", ".": "1,234.5", ",": "1.234,5"})
+        self.encoding = choice("Letters", {None: "automatic", "utf-8": "Unicode"} | CODE_PAGES)
+        self.sheet.activated.connect(lambda: self._find(self._sheets[self.sheet.currentIndex()]))
+        self.header_row.valueChanged.connect(self._choose_header_row)
+        self.encoding.activated.connect(self._choose_encoding)
+        for own in self.unit, self.weight_unit, self.decimal:
+            own.activated.connect(lambda: self._change())
+        controls = (
+            self.sheet,
+            self.header_row,
+            self.unit,
+            self.weight_unit,
+            self.decimal,
+            self.encoding,
+        )
+        self._captions = {own: label(own.accessibleName(), wraps=False) for own in controls}
+        return row(*(part for own in controls for part in (self._captions[own], own)), STRETCH)
+
+    def _filter_row(self) -> Any:
+        model, pause = self.preview.model, after_pause(self, 150, self._filter)
+        self.search = search_box("Filter rows", pause.start)
+        self.only_skipped = QCheckBox("Show only skipped rows")
+        self.only_skipped.toggled.connect(self._filter)
+
+        def shown() -> set[int]:
+            return {own.number for own in model.shown}
+
+        self.tick_buttons = {
+            "only": button(
+                "Tick only these",
+                lambda: model.set_unticked({r.number for r in model.rows} - shown()),
+            ),
+            "tick": button("Tick these", lambda: model.set_unticked(model.unticked - shown())),
+            "untick": button("Untick these", lambda: model.set_unticked(model.unticked | shown())),
+        }
+        advice = label("Double-click a cell to correct it.", "hint", wraps=False)
+        return row(self.search, *self.tick_buttons.values(), self.only_skipped, STRETCH, advice)
+
+    def _defaults_row(self) -> Any:
+        self.can_turn, self.required = QCheckBox("Can turn"), QCheckBox("Must be placed")
+        self.max_facings = counter("Most facings", 1, MAX_FACINGS, 1)
+        self.days = counter("Days of cover", 0, 365, 0, "not used")
+        for signal in (
+            self.can_turn.clicked,
+            self.required.clicked,
+            self.max_facings.valueChanged,
+            self.days.valueChanged,
+        ):
+            signal.connect(self._choose_defaults)
+        return row(
+            label("For new products, where the file does not say:", wraps=False),
+            self.can_turn,
+            self.required,
+            label("   Most facings", wraps=False),
+            self.max_facings,
+            label("or enough for days of cover", wraps=False),
+            self.days,
+            STRETCH,
+        )
+
+    def _show_sheets(self, sheets: list[Sheet]) -> None:
+        self._sheets = sheets
+        self.sheet.clear()
+        self.sheet.addItems([sheet.name for sheet in sheets])
+        is_text = any(sheet.encoding for sheet in sheets)
+        for own, is_needed in (self.sheet, len(sheets) > 1), (self.encoding, is_text):
+            own.setVisible(is_needed)
+            self._captions[own].setVisible(is_needed)
+        self._find(*sheets)
+
+    def _find(self, *sheets: Sheet) -> None:
+        self._wait()
+        self.work.run(partial(find_table, sheets), self._start)
+
+    def _start(self, table: Table) -> None:
+        self.table = table = as_last_time(table)
+        self.sheet.setCurrentIndex([sheet.name for sheet in self._sheets].index(table.sheet.name))
+        self.header_row.blockSignals(True)
+        self.header_row.setMaximum(len(table.sheet.rows))
+        self.header_row.setValue(table.header_row + 1)
+        self.header_row.blockSignals(False)
+        for own, unit in (self.unit, table.unit), (self.weight_unit, table.weight_unit):
+            own.setCurrentIndex(own.findData(unit) if unit else own.currentIndex())
+        self.preview.model.unticked = set()
+        self._change()
+
+    def _choose_encoding(self) -> None:
+        self._wait()
+        self.work.run(partial(self._read, self.encoding.currentData()), self._show_sheets)
+
+    def _choose_header_row(self, number: int) -> None:
+        if self.table:
+            self._start(table_at(self.table.sheet, number - 1))
+
+    def _choose_field(self, x: int, name: str | None) -> None:
+        if self.table:
+            self._change(columns=self.table.with_column(name, x).columns)
+
+    def _choose_unit(self, name: str, unit: str | None) -> None:
+        if self.table:
+            others = {own: u for own, u in self.table.forced_units.items() if own != name}
+            self._change(forced_units=others | ({name: unit} if unit else {}))
+
+    def _choose_defaults(self) -> None:
+        self._defaults_are_own = True
+        self._merge()
+
+    def _wait(self) -> None:
+        self.merged, self._is_read = None, False
+        self.go.setEnabled(False)
+
+    def _change(self, **changes: Any) -> None:
+        if self.table:
+            units = {"unit": self.unit.currentData(), "weight_unit": self.weight_unit.currentData()}
+            self.table = replace(self.table, decimal=self.decimal.currentData(), **units, **changes)
+            self._wait()
+            self.work.run(partial(read_rows, self.table, self._plan), self._show_reading)
+
+    def _show_reading(self, reading: Reading) -> None:
+        self._notes, self._is_read = reading.notes, True
+        self._show_rows(reading.rows)
+        self._merge()
+
+    def _show_rows(self, rows: list[Row]) -> None:
+        assert self.table
+        self.preview.show_table(self.table, rows)
+        self._filter()
+
+    def _filter(self) -> None:
+        scrolled = self.preview.view.verticalScrollBar().value()
+        self.preview.model.show_rows(self.search.text(), self.only_skipped.isChecked())
+        self.preview.view.verticalScrollBar().setValue(scrolled)
+
+    def _merge(self) -> None:
+        if not self._is_read or self.table is None:
+            return
+        model, plan, columns = self.preview.model, self._plan, self.table.columns
+        rows = [own for own in model.rows if not own.reason and own.number not in model.unticked]
+        chosen = Defaults(
+            self.can_turn.isChecked(),
+            self.required.isChecked(),
+            self.max_facings.value(),
+            self.days.value() or None,
+        )
+        own_defaults = chosen if self._defaults_are_own else None
+
+        def work() -> tuple[Defaults, Merged]:
+            defaults = own_defaults or suggested_defaults(plan, rows)
+            return defaults, merge(plan, rows, columns, defaults)
+
+        self.merged = None
+        self.go.setEnabled(False)
+        self.work.run(work, self._show_merged)
+
+    def _show_merged(self, outcome: tuple[Defaults, Merged]) -> None:
+        assert self.table
+        (defaults, merged), columns = outcome, self.table.columns
+        self.merged, self.skipped = merged, sum(bool(own.reason) for own in self.preview.model.rows)
+        self.required.setChecked(defaults.required)
+        self.max_facings.blockSignals(True)
+        self.max_facings.setValue(defaults.max_facings)
+        self.max_facings.blockSignals(False)
+        self.can_turn.setEnabled("can_turn" not in columns)
+        self.required.setEnabled(columns.keys().isdisjoint(("required", "min_shelves")))
+        self.max_facings.setEnabled("max_facings" not in columns)
+        self.days.setEnabled("max_facings" not in columns and "demand" in columns)
+        self.notes.setPlainText("\n".join([*merged.warnings, *self._notes, *merged.notes]))
+        counts = f"{merged.added:,} to add, {merged.updated:,} to update, {counted(self.skipped, 'row')} skipped."
+        self.summary.setText(" ".join([counts, *merged.warnings]))
+        restyle(self.summary, "role", "error" if merged.warnings else "heading")
+        self.go.setEnabled(bool(merged.added or merged.updated))
+
+    def _refused(self, error: PlanError) -> None:
+        if self.table is None:
+            self.refusal = str(error)
+            self.reject()
+            return
+        words = str(error)
+        if isinstance(error, UnitNeededError):
+            own = self.weight_unit if error.is_weight else self.unit
+            words += f' Choose it under "{own.accessibleName()}".'
+            own.setFocus()
+        if not self._is_read:
+            last = min(len(self.table.sheet.rows), self.table.first + _GLIMPSE)
+            self._show_rows([Row(number + 1, "", {}) for number in range(self.table.first, last)])
+        self.summary.setText(words)
+        restyle(self.summary, "role", "error")
+
+    def done(self, code: int) -> None:
+        if code and self.table:
+            remember_reading(self.table)
+        self.work.close()
+        super().done(code)

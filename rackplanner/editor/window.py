@@ -1,0 +1,244 @@
+"""One open plan: its panels, and the wires between them."""
+
+from functools import partial
+from pathlib import Path
+from typing import TYPE_CHECKING
+
+from PySide6.QtCore import QByteArray, QEvent, Qt, QTimer
+from PySide6.QtGui import QCloseEvent, QDragEnterEvent, QDropEvent
+from PySide6.QtWidgets import QApplication, QMainWindow, QSplitter, QTabWidget, QWidget
+
+from rackplanner.editor.canvas.canvas import Canvas
+from rackplanner.editor.commands.layout import LayoutCommands
+from rackplanner.editor.commands.optimising import Optimising
+from rackplanner.editor.commands.output import Output
+from rackplanner.editor.commands.saving import Saving
+from rackplanner.editor.commands.transfer import Transfer
+from rackplanner.editor.controls import Controls
+from rackplanner.editor.describing import status_of
+from rackplanner.editor.document import Document, Selection, of_keys
+from rackplanner.editor.panels.banner import Banner
+from rackplanner.editor.panels.changes import Changes
+from rackplanner.editor.panels.conflict import ConflictPanel
+from rackplanner.editor.panels.details import Details
+from rackplanner.editor.panels.problems import Problems
+from rackplanner.editor.panels.product_list import ProductList
+from rackplanner.editor.panels.sheet import Sheet
+from rackplanner.editor.parts import PRODUCTS, SHEETS
+from rackplanner.editor.recovery import Recovery
+from rackplanner.editor.widgets import column, holding, label
+from rackplanner.files import settings
+from rackplanner.files.plan_file import SUFFIX
+from rackplanner.model.plan import Plan
+
+if TYPE_CHECKING:
+    from rackplanner.editor.workspace import Workspace
+
+
+class Window(QMainWindow):
+    def __init__(self, workspace: "Workspace", plan: Plan) -> None:
+        super().__init__()
+        self._is_built = False
+        self.workspace = workspace
+        self.document = document = Document(plan, self)
+        self.recovery = Recovery(document)
+        self.canvas, self.banner = Canvas(document), Banner()
+        self.product_list, self.problems = ProductList(document), Problems(document)
+        self.conflict = ConflictPanel(document)
+        self.layout_commands = LayoutCommands(document, self.canvas)
+        self.saving, self.transfer = Saving(self, document), Transfer(self, document)
+        self.output = Output(self, document, self.banner, lambda: self.canvas.scheme)
+        self.optimising = Optimising(self, document, self.banner, self.conflict)
+        self.controls = Controls(self)
+        self.details = Details(document, self.canvas, self.controls.actions)
+        self.changes = Changes(document, self.controls.actions["print"].trigger)
+        self.sheets = {name: Sheet(document, kind) for name, kind in SHEETS.items()}
+        self.status = label(wraps=False)
+        self._arrange()
+        self.controls.build()
+        self._connect()
+        self._restore_layout()
+        self._is_built = True
+        self._refresh()
+        self.canvas.setFocus()
+
+    def _arrange(self) -> None:
+        self.pages = QTabWidget(tabPosition=QTabWidget.TabPosition.South, documentMode=True)
+        self.pages.setAccessibleName("The rack and its tables")
+        for name, page in ({"Rack": self.canvas} | self.sheets).items():
+            self.pages.addTab(page, name)
+        self.side = QTabWidget(documentMode=True, tabBarAutoHide=True)
+        self.side.setMinimumWidth(250)
+        self.side.setAccessibleName("Details")
+        self.side.addTab(self.details, "Details")
+        middle = QSplitter(Qt.Orientation.Vertical, childrenCollapsible=False)
+        middle.addWidget(holding(column(self.banner, self.pages, spacing=0)))
+        middle.addWidget(self.problems)
+        across = QSplitter(childrenCollapsible=False)
+        for part in self.product_list, middle, self.side:
+            across.addWidget(part)
+        middle.setStretchFactor(0, 1)
+        across.setStretchFactor(1, 1)
+        middle.setSizes([520, 100])
+        across.setSizes([245, 830, 275])
+        self._splitters = {"middle": middle, "across": across}
+        self.setCentralWidget(across)
+        self.statusBar().addWidget(self.status)
+        self.setAcceptDrops(True)
+        self.setAttribute(Qt.WidgetAttribute.WA_DeleteOnClose)
+
+    def _connect(self) -> None:
+        document, optimiser, products = self.document, self.optimising.optimiser, self.product_list
+        for signal in (
+            document.changed,
+            document.selection_changed,
+            document.history.cleanChanged,
+            optimiser.started,
+            optimiser.finished,
+        ):
+            signal.connect(self._refresh)
+        document.history.indexChanged.connect(self._edited)
+        optimiser.started.connect(self._show_rack)
+        optimiser.started.connect(partial(self._show_side, self.conflict, ""))
+        document.refused.connect(self._refuse)
+        self.recovery.failed.connect(self._refuse)
+        document.announced.connect(lambda words: self.banner.say(words, {"Undo": document.undo}))
+        document.comparison_changed.connect(self._compared)
+        self.optimising.conflict_found.connect(partial(self._show_side, self.conflict, "Why not"))
+        self.pages.currentChanged.connect(self._turned_page)
+        self.canvas.menu_wanted.connect(self.controls.show_context_menu)
+        products.place_wanted.connect(self.controls.actions["place"].trigger)
+        products.view.customContextMenuRequested.connect(
+            lambda point: self.controls.show_context_menu(products.view.mapToGlobal(point), True)
+        )
+        for panel in products, self.problems, self.changes:
+            panel.chosen.connect(self._show_rack)
+
+    def _refresh(self) -> None:
+        document = self.document
+        self.setWindowTitle(f"{document.title.replace('[*]', '')}[*] – Rackplanner")
+        self.setWindowModified(document.modified)
+        self.status.setText(status_of(document))
+        self.controls.update()
+
+    def _edited(self) -> None:
+        """What was said about the plan before this edit no longer holds."""
+        self.banner.hide()
+        self._show_side(self.conflict, "")
+        self._refresh()
+
+    def _refuse(self, words: str) -> None:
+        self.banner.say(words, is_error=True)
+
+    def _compared(self) -> None:
+        self._show_side(self.changes, "" if self.document.since is None else "Changes")
+
+    def _show_side(self, panel: QWidget, title: str) -> None:
+        """No title hides it."""
+        if title:
+            self.side.setCurrentIndex(self.side.insertTab(1, panel, title))
+        elif self.side.indexOf(panel) >= 0:
+            self.side.removeTab(self.side.indexOf(panel))
+
+    def _show_rack(self) -> None:
+        self.pages.setCurrentIndex(0)
+        self.canvas.reveal_selection()
+
+    def _turned_page(self) -> None:
+        self.product_list.setVisible(self.sheet is None)
+        self.controls.update()
+
+    @property
+    def sheet(self) -> Sheet | None:
+        page = self.pages.currentWidget()
+        return page if isinstance(page, Sheet) else None
+
+    def escape(self) -> None:
+        if self.canvas.cancel():
+            return
+        if self.optimising.optimiser.running:
+            self.optimising.optimiser.stop()
+        else:
+            self.document.select(Selection())
+
+    def copy(self) -> None:
+        sheet = self.sheet
+        if sheet and not (sheet.kind is PRODUCTS and sheet.view.selectionModel().selectedRows()):
+            sheet.copy()
+        else:
+            self.transfer.copy()
+
+    def paste(self) -> None:
+        sheet = self.sheet
+        if (
+            not sheet
+            or self.transfer.has_products()
+            or not sheet.paste(QApplication.clipboard().text())
+        ):
+            self.transfer.paste()
+
+    def select_all(self) -> None:
+        if self.sheet:
+            self.sheet.view.selectAll()
+        elif self.product_list.view.hasFocus():
+            self.product_list.view.selectAll()
+        else:
+            self.document.select(of_keys(self.document.layout.by_key))
+
+    def find_product(self) -> None:
+        if self.sheet and self.sheet.kind is not PRODUCTS:
+            self._show_rack()
+        search = (self.sheet or self.product_list).search
+        search.setFocus()
+        search.selectAll()
+
+    def bring_forward(self) -> None:
+        self.setWindowState(self.windowState() & ~Qt.WindowState.WindowMinimized)
+        self.raise_()
+        self.activateWindow()
+
+    def _restore_layout(self) -> None:
+        def recalled(name: str) -> QByteArray:
+            return QByteArray.fromBase64(settings.recall(name, "").encode(errors="replace"))
+
+        if not self.restoreGeometry(recalled("window")):
+            room = self.screen().availableGeometry()
+            self.resize(min(1500, room.width()), min(900, room.height() - 30))
+        for name, splitter in self._splitters.items():
+            splitter.restoreState(recalled(name))
+
+    def dragEnterEvent(self, event: QDragEnterEvent) -> None:
+        event.setAccepted(any(url.isLocalFile() for url in event.mimeData().urls()))
+
+    def dropEvent(self, event: QDropEvent) -> None:
+        for path in (
+            Path(url.toLocalFile()) for url in event.mimeData().urls() if url.isLocalFile()
+        ):
+            is_plan = path.suffix.lower() == SUFFIX
+            take = (
+                partial(self.workspace.open, path, self)
+                if is_plan
+                else partial(self.transfer.import_file, path)
+            )
+            # Later, or the program that it came from would hang until the dialog closes.
+            QTimer.singleShot(0, self, partial(self.controls.run, take))
+
+    def changeEvent(self, event: QEvent) -> None:
+        if event.type() == QEvent.Type.PaletteChange and self._is_built:
+            self.controls.draw_icons()
+
+    def closeEvent(self, event: QCloseEvent) -> None:
+        self.setFocus()  # takes in what is being typed
+        if not self.saving.may_close():
+            event.ignore()
+            return
+        self.product_list.show()
+        states = {name: own.saveState() for name, own in self._splitters.items()} | {
+            "window": self.saveGeometry()
+        }
+        settings.remember(
+            **{name: bytes(state.toBase64().data()).decode() for name, state in states.items()}
+        )
+        self.optimising.optimiser.close()
+        self.recovery.close()
+        self.workspace.windows.remove(self)

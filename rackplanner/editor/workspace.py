@@ -1,0 +1,146 @@
+"""All open windows: starting, opening and recovering plans."""
+
+import datetime
+from collections.abc import Sequence
+from pathlib import Path
+
+from rackplanner.editor import prompts
+from rackplanner.editor.commands.saving import digest
+from rackplanner.editor.dialogs.new_rack import NewRackDialog
+from rackplanner.editor.recovery import orphans
+from rackplanner.editor.window import Window
+from rackplanner.files import settings
+from rackplanner.files.disk import PathLike, read_file
+from rackplanner.files.folders import shipped, user_folder
+from rackplanner.files.plan_file import decode, load
+from rackplanner.model.errors import PlanError
+from rackplanner.model.plan import Plan
+from rackplanner.model.wording import counted, shortened
+from rackplanner.version import VERSION
+
+
+class Workspace:
+    def __init__(self) -> None:
+        self.windows: list[Window] = []
+
+    def start(self, paths: Sequence[str]) -> None:
+        """With no file given: the last one used, or else the sample."""
+        problems = []
+        for path in paths or [p for p in settings.recent_files()[:1] if Path(p).is_file()]:
+            try:
+                self.open(path)
+            except PlanError as error:
+                problems.append(str(error))
+        if not self.windows:
+            self.open_sample()
+        if problems:
+            self.windows[-1].document.refused.emit(" ".join(problems))
+
+    def show(
+        self,
+        plan: Plan,
+        asker: Window | None = None,
+        path: Path | None = None,
+        on_disk: bytes | None = None,
+    ) -> Window:
+        """In a new window, unless the asker holds nothing worth keeping."""
+        if asker and asker.document.path is None:
+            asker.document.interrupted.emit()
+        if (
+            asker
+            and asker.document.path is None
+            and not asker.document.modified
+            and not asker.document.history.count()
+        ):
+            window = asker
+        else:
+            window = Window(self, plan)
+            if self.windows:
+                window.move(self.windows[-1].x() + 24, self.windows[-1].y() + 24)
+            self.windows.append(window)
+        window.document.reset(plan, path, on_disk)
+        window.banner.hide()
+        window.canvas.fit()
+        window.show()
+        return window
+
+    def open(self, path: PathLike, asker: Window | None = None) -> Window:
+        data, resolved = read_file(path), Path(path).resolve()
+        plan = decode(data, str(path))
+        settings.add_recent_file(str(resolved))
+        for window in (w for w in self.windows if w.document.path == resolved):
+            if window.document.on_disk != digest(data) and not window.document.modified:
+                window.document.reset(plan, resolved, digest(data))
+            window.bring_forward()
+            return window
+        return self.show(plan, asker, resolved, digest(data))
+
+    def choose_and_open(self, asker: Window) -> None:
+        if path := prompts.file_to_open(asker, "Open a plan", prompts.PLANS):
+            self.open(path, asker)
+
+    def open_sample(self, asker: Window | None = None) -> Window:
+        window = self.show(load(shipped("resources") / "sample.rackplan"), asker)
+        actions = window.controls.actions
+        window.banner.say(
+            "This is a sample. Drag products from the list onto the shelves, then press Optimise.",
+            {"New rack…": actions["new"].trigger, "Help": actions["manual"].trigger},
+        )
+        return window
+
+    def new_rack(self, asker: Window) -> None:
+        dialog = NewRackDialog(asker)
+        if prompts.run_dialog(dialog):
+            self.show(dialog.plan, asker).document.history.resetClean()
+
+    def offer_recovery(self) -> None:
+        for copy in list(orphans()):
+            asker = self.windows[-1]
+            try:
+                plan = load(copy.path)
+            except PlanError as error:
+                copy.set_aside()
+                asker.document.refused.emit(f"A recovery copy is damaged. {error}")
+                continue
+            path, on_disk = copy.origin()
+            when = datetime.datetime.fromtimestamp(copy.path.stat().st_mtime)
+            answer = prompts.ask(
+                asker,
+                f"Unsaved work on {path.name if path else shortened(plan.name) or 'a new rack'} was found.",
+                f"It is from {when:%d %B, %H:%M}, and has {counted(len(plan.placements), 'placement')}.",
+                "Recover it",
+                "Discard it",
+                "Ask me next time",
+            )
+            if answer == "Recover it":
+                untouched = [
+                    w
+                    for w in self.windows
+                    if path and w.document.path == path and not w.document.modified
+                ]
+                window = untouched[0] if untouched else self.show(plan, asker)
+                before = window.document.saved
+                window.document.reset(plan, path, on_disk)
+                window.document.saved = before
+                window.document.history.resetClean()
+                window.recovery.adopt(copy)
+                window.bring_forward()
+            elif answer == "Discard it":
+                copy.discard()
+            else:
+                copy.lock.unlock()
+
+    def about(self, asker: Window) -> None:
+        prompts.ask(
+            asker,
+            f"Rackplanner {VERSION}",
+            "MIT licence. It uses Qt under the LGPL, and never uses the network.\n"
+            "The model is from Czerniachowska, Wichniarek and Żywicki (2023).\n\n"
+            f"Settings, recovery copies and the log are in {user_folder()}",
+            "OK",
+        )
+
+    def quit(self) -> None:
+        for window in list(self.windows):
+            if not window.close():
+                return
