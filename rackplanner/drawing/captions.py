@@ -70,8 +70,12 @@ def paint_caption(
     if not caption.above:
         ink = ink_on(fill)
         # It hides the lines between facings, which would run through the letters.
-        width, height = box.width() - 2, box.height() - 2
+        width, height = box.width() - 3, box.height() - 3
         width, height = (height, width) if caption.upright else (width, height)
-        painter.fillRect(plate & QRectF(-width / 2, -height / 2, width, height), fill)
+        inside, step = QRectF(-width / 2, -height / 2, width, height), size * LEADING
+        for number, line in enumerate(caption.lines):
+            half = width_of(line, size) / 2 + 1
+            strip = QRectF(-half, plate.top() + number * step + 0.1 * size, 2 * half, size)
+            painter.fillRect(strip & inside, fill)
     write_lines(painter, plate, caption.lines, size, ink, 0.5)
     painter.restore()

@@ -70,7 +70,7 @@ class Overview:
         scene, room = self.scene, self.flow.room
         widths = [box.width for box in scene.boxes.values()]
         wanted = _USUAL_WIDTH / median(widths) if widths else 0.0
-        across, upright = self.width / scene.length, self._scale_to_fit(scene.shelves, room)
+        across, upright = self.width / scene.extent, self._scale_to_fit(scene.shelves, room)
         most = min(self._scale_to_fit(range(n, n + 1), room) for n in scene.shelves)
         # A little less than wanted is better than cutting the rack between its shelves too.
         wanted = min(wanted, upright) if upright >= 0.6 * wanted else wanted
@@ -85,8 +85,8 @@ class Overview:
         return min(most, max(wanted, across))
 
     def _stretches(self, scale: float) -> list[tuple[float, float]]:
-        count = max(1, math.ceil(self.scene.length * scale / self.width - 1e-6))
-        step = self.scene.length / count
+        count = max(1, math.ceil(self.scene.extent * scale / self.width - 1e-6))
+        step = self.scene.extent / count
         return [(n * step, (n + 1) * step) for n in range(count)]
 
     def _has_room_for_numbers(self, start: float, end: float, scale: float) -> bool:
@@ -111,7 +111,7 @@ class Overview:
         left = box.left() + _NOTES + gutter_width(_SIZE)
         top = box.top() + _CAPTION + header_height(_SIZE)
         frame = Frame(scene, scale, left - part.start * scale, top, _BEAM, part.shelves)
-        is_last = part.end >= scene.length * (1 - 1e-9)
+        is_last = part.end >= scene.extent * (1 - 1e-9)
         right = box.right() if is_last else left + width
         area = QRectF(
             QPointF(box.left() + _NOTES, box.top() + _CAPTION), QPointF(right, frame.rect.bottom())
@@ -173,7 +173,7 @@ class Overview:
             )
             whole = QRectF(box.right() - 110, box.top(), 110, box.height())
             frame = Frame(scene, 1, 0, 0, 0, scene.shelves)
-            x, y = whole.width() / scene.length, whole.height() / frame.rect.height()
+            x, y = whole.width() / scene.extent, whole.height() / frame.rect.height()
 
             def mapped(start: float, end: float, shelves: range) -> QRectF:
                 top = whole.top() + frame.bay(shelves[-1]).top() * y

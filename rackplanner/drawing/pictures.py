@@ -46,7 +46,7 @@ class Picture:
         scale = min(scale, 1400 / scene.height_of(scene.shelves))
         left, top = _MARGIN + gutter_width(_SIZE), _MARGIN + _TITLE + header_height(_SIZE)
         self.frame = Frame(scene, scale, left, top, 20, scene.shelves)
-        width = max(600, int(self.frame.rect.right()) + 3 * _MARGIN)
+        width = max(600, int(self.frame.x(scene.extent)) + 3 * _MARGIN)
         self.legend = Legend(
             self.colouring.legend + badge_legend(layout, self.marks), width - 2 * _MARGIN, _SIZE
         )

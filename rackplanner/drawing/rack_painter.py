@@ -80,7 +80,8 @@ class RackPainter:
         least = 4.5 * self.size / self.frame.scale
         power = 10.0 ** math.floor(math.log10(least))
         step = next(power * n for n in (1, 2, 5, 10) if power * n >= least)
-        first, last = max(0.0, self.start), min(self.frame.scene.length, self.end)
+        first = max(0.0, self.start - 2 / self.frame.scale)
+        last = min(self.frame.scene.length, self.end)
         return [
             n * step for n in range(math.ceil(first / step - 1e-6), int(last / step + 1e-6) + 1)
         ]
@@ -149,7 +150,7 @@ class RackPainter:
             painter.drawRects(rects)
         painter.drawLines(lines)
         # A darker line round each placement tells it from a neighbour of the same colour.
-        painter.setPen(QPen(self.theme.edge, 1.4 * self.line))
+        painter.setPen(QPen(self.theme.edge, max(0.8, self.line)))
         painter.setBrush(Qt.BrushStyle.NoBrush)
         painter.drawRects([frame.rect_of(box).adjusted(gap / 2, 0, -gap / 2, 0) for box in wide])
         self._details(number, wide, boxes)
@@ -165,16 +166,23 @@ class RackPainter:
                 rect.setLeft(max(rect.left(), bay.right() + 0.01))
             if rect.width() > 0:
                 self._hatch(rect & self.area)
+        gap, small = frame.scene.gap * frame.scale / 2, size - (size > 10)
         for box in wide:
-            rect, fill = frame.rect_of(box) & self.inner, QColor(self.colouring.of(box.stock))
-            paint_caption(painter, box.stock.product, rect, bay.top(), size, fill, self.theme.text)
+            rect = frame.rect_of(box).adjusted(gap, 0, -gap, 0) & self.inner
+            if rect.height() > 3 * size and self._badge_kinds(box):
+                rect.setBottom(rect.bottom() - size)
+            fill = QColor(self.colouring.of(box.stock))
+            paint_caption(painter, box.stock.product, rect, bay.top(), small, fill, self.theme.text)
         for box in boxes if marks.errors or marks.badges else wide:
-            at, key = box.stock.placement, box.stock.key
-            kinds = ["error"] * (key in marks.errors) + [marks.badges.get(key, "")]
-            if box.width * frame.scale >= size:
-                kinds += ["side"] * (at.orientation == "side") + ["locked"] * at.locked
-            if any(kinds):
-                self._badges(frame.rect_of(box), list(filter(None, kinds)))
+            if kinds := self._badge_kinds(box):
+                self._badges(frame.rect_of(box), kinds)
+
+    def _badge_kinds(self, box: Box) -> list[str]:
+        at, key, marks = box.stock.placement, box.stock.key, self.marks
+        kinds = ["error"] * (key in marks.errors)
+        if box.width * self.frame.scale >= self.size:
+            kinds += ["side"] * (at.orientation == "side") + ["locked"] * at.locked
+        return [*kinds, marks.badges[key]] if key in marks.badges else kinds
 
     def _badges(self, rect: QRectF, kinds: list[str]) -> None:
         """On the bottom edge, where they cover least of the caption."""

@@ -50,6 +50,9 @@ class Scene:
             if layout.shelves[number].height is None:
                 clear = max([clear, *(1.05 * box.height for box in boxes)])
             self.heights[number] = clear
+        ends = (row[-1].left + row[-1].width for row in self.rows.values() if row)
+        # An overfull shelf sticks out, and is shown so far.
+        self.extent = min(max([self.length, *ends]), 2 * self.length)
         self.floors = dict(enumerate(accumulate(self.heights.values(), initial=0.0), 1))
 
     @cached_property

@@ -24,6 +24,7 @@ from rackplanner.model.fields import Field
 from rackplanner.model.plan import Plan
 from rackplanner.model.typed import parse, show
 
+_LABEL_WIDTH = 102
 PICKED = ("category", "tags", "cluster")
 
 
@@ -73,7 +74,12 @@ class Form(QWidget):
             editor.setAccessibleDescription(self._fields[name].help)
             editor.setToolTip(tooltip(self._fields[name].help))
             editor.installEventFilter(self)
-            self._form.addRow(self._labels[name], editor)
+            self._labels[name].setMinimumWidth(_LABEL_WIDTH)
+            if name == "pattern":  # too long to stand beside its label
+                self._form.addRow(self._labels[name])
+                self._form.addRow(editor)
+            else:
+                self._form.addRow(self._labels[name], editor)
         self._subject: object = None
 
     def _editor(self, field: Field) -> QWidget:

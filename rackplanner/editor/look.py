@@ -47,7 +47,8 @@ QLabel[role="heading"] {{ font-weight: bold; }}
 QLabel[role="title"] {{ font-weight: bold; font-size: 12pt; }}
 QLabel[role="hint"] {{ color: {faint}; }}
 QLabel[role="error"] {{ color: {error}; }}
-QLineEdit[refused="true"] {{ border: 2px solid {error}; }}
+QDialogButtonBox {{ dialogbuttonbox-buttons-have-icons: 0; }}
+QLineEdit[refused="true"], QComboBox[refused="true"] {{ border: 2px solid {error}; }}
 QFrame#banner {{ background: {banner}; border-bottom: 1px solid {line}; }}
 QStatusBar::item {{ border: 0; }}
 """
@@ -64,12 +65,12 @@ def apply_look() -> None:
     system_is_dark = application.styleHints().colorScheme() == Qt.ColorScheme.Dark
     is_dark = choice == "dark" or (choice == "system" and system_is_dark)
     own, role = DARK if is_dark else LIGHT, QPalette.ColorRole
-    window = QColor("#2b313a" if is_dark else "#f3f5f8")
-    palette = QPalette(QColor("#39414d" if is_dark else "#f7f8fa"), window)
+    window = QColor("#363e49" if is_dark else "#f3f5f8")
+    palette = QPalette(QColor("#465060" if is_dark else "#f7f8fa"), window)
     colours = {
         own.text.name(): (role.WindowText, role.Text, role.ButtonText, role.ToolTipText),
-        own.bay.name(): (role.Base, role.ToolTipBase),
-        own.grid.name(): (role.AlternateBase,),
+        (own.background if is_dark else own.bay).name(): (role.Base, role.ToolTipBase),
+        (own.bay if is_dark else own.background).name(): (role.AlternateBase,),
         own.faint.name(): (role.PlaceholderText,),
         own.accent.name(): (role.Link, role.Accent),
         "#2c6cb8": (role.Highlight,),

@@ -136,6 +136,7 @@ class Window(QMainWindow):
     def _show_side(self, panel: QWidget, title: str) -> None:
         """No title hides it."""
         if title:
+            self.pages.setCurrentIndex(0)
             self.side.setCurrentIndex(self.side.insertTab(1, panel, title))
         elif self.side.indexOf(panel) >= 0:
             self.side.removeTab(self.side.indexOf(panel))
@@ -145,7 +146,7 @@ class Window(QMainWindow):
         self.canvas.reveal_selection()
 
     def _turned_page(self) -> None:
-        self.product_list.setVisible(self.sheet is None)
+        self.side.setVisible(self.sheet is None)
         self.controls.update()
 
     @property
@@ -232,7 +233,7 @@ class Window(QMainWindow):
         if not self.saving.may_close():
             event.ignore()
             return
-        self.product_list.show()
+        self.side.show()
         states = {name: own.saveState() for name, own in self._splitters.items()} | {
             "window": self.saveGeometry()
         }

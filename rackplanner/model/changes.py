@@ -123,12 +123,12 @@ class _Comparison:
             if len(holding) < count:
                 continue
             sku = max(holding, key=lambda sku: sum(stock.width for stock in holding[sku]))
-            if holding[sku]:
+            if holding[sku] and count > 1:
                 message = f"Take {self._taken(holding[sku])} and set it aside."
                 yield self._step("aside", message, holding[sku], [])
                 holding[sku] = []
             else:  # the new plan itself overfills a shelf
-                yield from (self._move(sku, []) for sku in holding)
+                yield from (self._move(sku, holding[sku]) for sku in holding)
                 return
 
     def _has_room(self, before: list[Stock], after: list[Stock]) -> bool:

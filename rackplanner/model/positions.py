@@ -28,8 +28,11 @@ class _Block:
 def positions_of(layout: Layout) -> Positions:
     lefts: dict[int, list[Decimal]] = {}
     blocks: dict[str, list[_Block]] = {name: [] for name in layout.rank}
-    for number in layout.shelves:
+    set_apart = set()
+    for number, shelf in layout.shelves.items():
         lefts[number], found = _packed_left(layout, number)
+        if len(found) == 1 and not layout.reserved.isdisjoint(shelf.tags):
+            set_apart.add(number)
         for name, block in found.items():
             blocks[name].append(block)
     shifts = dict.fromkeys(layout.shelves, ZERO)
@@ -46,9 +49,12 @@ def positions_of(layout: Layout) -> Positions:
                 row = lefts[block.shelf]
                 span = slice(block.first, block.end)
                 row[span] = [left + block.shift for left in row[span]]
+        # A shelf that is reserved for one category says nothing about where the next begins.
+        band = [block for block in band if block.shelf not in set_apart] or band
         starts = sorted(block.before + block.shift for block in band)
-        edge = max(block.before + block.shift + block.width for block in band)
-        bands[name] = starts[len(starts) // 2], edge
+        end = max(block.before + block.shift + block.width for block in band)
+        edge = edge if band[0].shelf in set_apart else end
+        bands[name] = starts[len(starts) // 2], end
     return Positions(lefts, bands)
 
 

@@ -9,7 +9,7 @@ from rackplanner.solver.driver import solve
 from rackplanner.solver.request import Request, Result
 
 _LIMITS = (0, 1, 2, 3, 5, 8, 13, 20, 35, 60, 100, 200, 500)
-_MOST_POINTS = 8
+_MOST_POINTS = 9
 
 
 def moves_curve(request: Request, stop: Callable[[], bool]) -> Iterator[tuple[int, Result]]:
@@ -17,7 +17,7 @@ def moves_curve(request: Request, stop: Callable[[], bool]) -> Iterator[tuple[in
     placed = len({at.sku for at in request.plan.placements})
     limits = [limit for limit in _LIMITS if limit < placed]
     while len(limits) >= _MOST_POINTS:
-        del limits[1::2]
+        del limits[4::2]
     best = None
     for limit in [*limits, placed]:
         if stop():

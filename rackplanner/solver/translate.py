@@ -174,6 +174,10 @@ class _Translation:
         barred: Flags = (self.into > self.depth) & self.holds("shelf-depth")[:, None, None]
         fixed = np.array([not p.can_turn for p in self.products], bool)
         barred[:, :, 1] |= (fixed & self.holds("side-orientation"))[:, None]
+        # Turning a square product gains nothing, and would only puzzle whoever stocks the shelf.
+        turned = {at.sku for at in self.plan.placements if at.orientation == "side"}
+        square = [p.width == p.depth and p.sku not in turned for p in self.products]
+        barred[:, :, 1] |= np.array(square, bool)[:, None]
         barred |= by_shelf[:, :, None]
         return barred
 

@@ -77,7 +77,7 @@ class RackView(QAbstractScrollArea):
         size, scene = self.maximumViewportSize(), self.scene
         width, height = self._room(size.width(), size.height())
         height = max(height, _LEAST_BAY * len(scene.rows))
-        return min(max(50.0, width) / scene.length, height / scene.height_of(scene.shelves))
+        return min(max(50.0, width) / scene.extent, height / scene.height_of(scene.shelves))
 
     @property
     def scale(self) -> float:
@@ -86,7 +86,7 @@ class RackView(QAbstractScrollArea):
     def _overflow(self) -> tuple[float, float]:
         width, height = self._room(self.viewport().width(), self.viewport().height())
         scene, scale = self.scene, self.scale
-        return scene.length * scale - width, scene.height_of(scene.shelves) * scale - height
+        return scene.extent * scale - width, scene.height_of(scene.shelves) * scale - height
 
     def _set_scroll_ranges(self) -> None:
         bars = self.horizontalScrollBar(), self.verticalScrollBar()

@@ -3,10 +3,10 @@
 from collections.abc import Callable
 from pathlib import Path
 
-from PySide6.QtCore import QUrl
+from PySide6.QtCore import Qt, QUrl
 from PySide6.QtGui import QDesktopServices, QPageSize
 from PySide6.QtPrintSupport import QPrintDialog, QPrinter, QPrintPreviewDialog
-from PySide6.QtWidgets import QApplication, QWidget
+from PySide6.QtWidgets import QApplication, QToolBar, QToolButton, QWidget
 
 from rackplanner.drawing.export import export_plan
 from rackplanner.drawing.pictures import Picture
@@ -68,6 +68,9 @@ class Output:
         printer = _printer(booklets[_paper()])
         preview = QPrintPreviewDialog(printer, self._window)
         preview.paintRequested.connect(paint)
+        for bar in preview.findChildren(QToolBar):  # Qt gives its Print button only an icon
+            if isinstance(tool := bar.widgetForAction(bar.actions()[-1]), QToolButton):
+                tool.setToolButtonStyle(Qt.ToolButtonStyle.ToolButtonTextBesideIcon)
         preview.resize(1000, 680)
         prompts.run_dialog(preview)
 

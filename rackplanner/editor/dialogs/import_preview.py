@@ -19,7 +19,7 @@ from rackplanner.model.wording import shortened
 
 _Role = Qt.ItemDataRole
 _MOST_COLUMNS = 120
-_FIRST_WIDTH, _WIDTH = 230, 124
+_FIRST_WIDTH, _WIDTH = 270, 120
 
 
 class RowsModel(QAbstractTableModel):

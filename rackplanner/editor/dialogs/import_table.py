@@ -194,6 +194,8 @@ class ImportDialog(QDialog):
 
     def _wait(self) -> None:
         self.merged, self._is_read = None, False
+        for own in self.unit, self.weight_unit:
+            restyle(own, "refused", False)
         self.go.setEnabled(False)
 
     def _change(self, **changes: Any) -> None:
@@ -266,6 +268,7 @@ class ImportDialog(QDialog):
         if isinstance(error, UnitNeededError):
             own = self.weight_unit if error.is_weight else self.unit
             words += f' Choose it under "{own.accessibleName()}".'
+            restyle(own, "refused", True)
             own.setFocus()
         if not self._is_read:
             last = min(len(self.table.sheet.rows), self.table.first + _GLIMPSE)

@@ -15,11 +15,12 @@ from rackplanner.model.errors import MAX_FACINGS, MAX_PRODUCTS, PlanError
 from rackplanner.model.layout import Layout, deep_and_high
 from rackplanner.model.plan import ORIENTATIONS, Placement, Plan, Product
 from rackplanner.model.setup_edits import add_products
-from rackplanner.model.units import MILLIMETRES
+from rackplanner.model.units import GRAMS, MILLIMETRES
 from rackplanner.model.wording import amount, counted, listed
 from rackplanner.rules.fit import barring_rules
 
 _MOST_FACINGS = 8
+_HEAVIEST_USUAL_GRAMS = 80_000
 _COMFORTABLE = Decimal("0.85")  # of the rack's length; packing never uses all of it
 
 
@@ -71,6 +72,7 @@ def merge(plan: Plan, rows: Sequence[Row], columns: Collection[str], defaults: D
     merged = add_products(plan, products)
     notes = _default_notes(columns, defaults) if new else []
     warnings = _size_warnings(layout, products) if {"width", "size"} & set(columns) else []
+    warnings += _weight_warnings(plan, products) if "weight" in columns else []
     if any(placed.values()):
         ordered = sorted((row for row in rows if row.placement), key=lambda row: row.position)
         others = [at for at in plan.placements if at.sku not in first]
@@ -166,6 +168,14 @@ def _size_warnings(layout: Layout, products: list[Product]) -> list[str]:
     if unfit := [product.sku for product in products if not _fits_a_shelf(layout, product)]:
         return [f"Too large or too heavy for every shelf: {listed(unfit)}."]
     return []
+
+
+def _weight_warnings(plan: Plan, products: list[Product]) -> list[str]:
+    usual = median([p.weight for p in products if p.weight] or [Decimal(0)])
+    if usual * GRAMS[plan.weight_unit] <= _HEAVIEST_USUAL_GRAMS:
+        return []
+    weighs = amount(usual, plan.weight_unit)
+    return [f"Check the unit: a typical product weighs {weighs}. Are the weights in g?"]
 
 
 def _bands_as_placed(plan: Plan, known: int) -> Plan:

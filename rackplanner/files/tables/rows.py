@@ -142,7 +142,9 @@ class _Reader:
         values, count = row.values, len(self.plan.shelves)
         code, shelf = values.pop("location", None), values.pop("shelf", None)
         row.position = values.pop("position", 0)
-        stance: dict[str, Any] = {n: values.pop(n) for n in ("facings", "orientation", "locked") if n in values}
+        stance: dict[str, Any] = {
+            n: values.pop(n) for n in ("facings", "orientation", "locked") if n in values
+        }
         if code is not None and shelf is None:
             if found := read_location_code(self.plan, code):
                 shelf, row.position = found

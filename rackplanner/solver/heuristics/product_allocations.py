@@ -96,19 +96,17 @@ class Enumerator:
     def __init__(self, problem: Problem, method: str, per_shelf: int) -> None:
         self.problem, self.grouping, self.per_shelf = problem, GROUPING[method], per_shelf
         self.counts = {"generated": 0, "kept": 0, "checked": 0, "solutions": 0}
-        self._known: dict[tuple[int, Allocations, Entry], Allocations] = {}
+        self._known: dict[tuple[int, int, Allocations, Entry], Allocations] = {}
         self._remembered = 0
 
-    def on_shelf(self, i: int, entries: tuple[Entry, ...]) -> Allocations:
+    def on_shelf(self, i: int, entries: tuple[Entry, ...], widest: int) -> Allocations:
         if self._remembered > _MOST_REMEMBERED:
             self._known, self._remembered = {}, 0
         allocations = NOTHING
         for entry in entries:
-            key = i, allocations, entry
+            key = i, widest, allocations, entry
             if key not in self._known:
-                self._known[key] = self.combine(
-                    i, allocations, self._of_one(i, entry), self.per_shelf
-                )
+                self._known[key] = self.combine(i, allocations, self._of_one(i, entry), widest)
                 self._remembered += len(self._known[key]) + 50
             allocations = self._known[key]
         return allocations
@@ -126,23 +124,21 @@ class Enumerator:
             product=j,
         )
 
-    def combine(self, i: int, left: Allocations, right: Allocations, most: int) -> Allocations:
-        """The pairs that fit the shelf, grouped. If none fits, the narrowest pair alone."""
+    def combine(self, i: int, left: Allocations, right: Allocations, widest: int) -> Allocations:
+        """The pairs that fit the width and the load, grouped. If none fits, the narrowest pair alone."""
         if len(left) * len(right) > _MOST_PAIRS:
             left = left.take(
                 _by_profit_ratio(left.width, left.value, max(1, _MOST_PAIRS // len(right)))
             )
         width = (left.width[:, None] + right.width).ravel()
         load = (left.load[:, None] + right.load).ravel()
-        rows = np.flatnonzero(
-            (width <= self.problem.length[i]) & (load <= self.problem.max_load[i])
-        )
+        rows = np.flatnonzero((width <= widest) & (load <= self.problem.max_load[i]))
         rows = rows if len(rows) else np.zeros(1, np.int64)
         value = (left.value[:, None] + right.value).ravel()
         rows = rows[self.grouping(width[rows], value[rows])]
         self.counts["generated"] += len(width)
         self.counts["kept"] += len(rows)
-        rows = rows[_by_profit_ratio(width[rows], value[rows], most)]
+        rows = rows[_by_profit_ratio(width[rows], value[rows], self.per_shelf)]
         return Allocations(width[rows], value[rows], load[rows], left, right, rows)
 
 

@@ -5,10 +5,10 @@ each shelf's allocations are combined across the categories on their own.
 """
 
 import random
+import sys
 from collections.abc import Callable
 from dataclasses import dataclass, replace
 from functools import reduce
-from itertools import count
 from typing import Any
 
 import numpy as np
@@ -16,6 +16,7 @@ import numpy as np
 from rackplanner.solver import messages
 from rackplanner.solver.board import Board
 from rackplanner.solver.footing import Footing
+from rackplanner.solver.heuristics.categories import CategoryEnumeration, surroundings
 from rackplanner.solver.heuristics.product_allocations import (
     NOTHING,
     Allocations,
@@ -27,6 +28,8 @@ from rackplanner.solver.heuristics.steering import Limits, limits_of
 from rackplanner.solver.problem import Facings
 
 _FRUITLESS_ROUNDS = 40
+_LENIENT = 0.5, 1.5  # the price of a miss, in the usual worth of a length
+_SETBACK = 0.01  # how far below the best a round may end and still be built on
 
 
 class _OutOfTimeError(Exception):
@@ -64,33 +67,51 @@ class _Heuristic:
         self.leaders: dict[int, list[int]] = {k: [] for k in sorted(set(self.category))}
         for group in problem.groups:
             self.leaders[self.category[group[0]]].append(group[0])
-        self.price = 1e3 * float((problem.value / problem.along.min(axis=1)).max(initial=0) + 1e-6)
+        densest = float((problem.value / problem.along.min(axis=1)).max(initial=0) + 1e-6)
+        self.price = self.strict_price = 1e3 * densest
         self.best_value = -1.0
         start = problem.from_plan_order(board.layout)
         self.start = start if problem.allows(start, closest=True) else footing.start
 
     def run(self) -> None:
-        widest = self.problem.band_widths(self.start).max(axis=1)
-        floors = tuple(np.maximum(0, widest - self.problem.spread).tolist())
-        best = self.settle(self.check(_Trial(self.shelf_allocations.of_layout(self.start), floors)))
+        problem = self.problem
+        widest = problem.band_widths(self.start).max(axis=1)
+        floors = tuple(np.maximum(0, widest - problem.spread).tolist())
+        trial = _Trial(self.shelf_allocations.of_layout(self.start), floors)
+        best = present = self.settle(trial, self.strict_price)
+        worth = (
+            float(problem.value @ abs(best.layout).sum(axis=1).astype(float)) / problem.length.sum()
+        )
         fruitless = 0
-        for number in count(1):
-            if fruitless >= _FRUITLESS_ROUNDS or number >= (
-                self.board.request.iterations or np.inf
-            ):
+        for _ in range(1, self.board.request.iterations or sys.maxsize):
+            if fruitless >= _FRUITLESS_ROUNDS:
                 return
-            trial = self.settle(self.check(self.steered_elsewhere(best)))
+            # For a while a miss costs little, which lets products trade places on a full rack.
+            trial = self.steered_elsewhere(present)
+            trial = self.sweep(trial, (worth + 1e-6) * self.chance.uniform(*_LENIENT))
+            trial = self.settle(trial, self.strict_price)
             fruitless = 0 if trial.score > best.score else fruitless + 1
-            best = trial if trial.score >= best.score else best
+            best = max(trial, best, key=_score)
+            if trial.score >= min(present.score, best.score - _SETBACK * abs(best.score)):
+                present = trial
 
-    def settle(self, trial: _Trial) -> _Trial:
-        while True:
-            before = trial.score
-            for k in self.chance.sample(list(self.leaders), len(self.leaders)):
-                trial = self.best_sequence(trial, k)
-            trial = self.best_windows(trial)
-            if trial.score <= before:
-                return trial
+    def sweep(self, trial: _Trial, price: float) -> _Trial:
+        if price != self.price or trial.score == -np.inf:
+            self.price = price
+            trial = self.check(trial)
+        for k in self.chance.sample(list(self.leaders), len(self.leaders)):
+            trial = self.best_sequence(trial, k)
+        return trial
+
+    def settle(self, trial: _Trial, price: float) -> _Trial:
+        trial = self.sweep(trial, price)
+        while (again := self.sweep(trial, price)).score > trial.score:
+            trial = again
+        return trial
+
+    def check_time(self) -> None:
+        if self.board.is_late():
+            raise _OutOfTimeError
 
     def contents(self, sequence: Sequence) -> dict[tuple[int, int], tuple[Entry, ...]]:
         found: dict[tuple[int, int], list[Entry]] = {
@@ -103,9 +124,8 @@ class _Heuristic:
 
     def in_window(self, k: int, i: int, entries: tuple[Entry, ...], floor: int) -> Allocations:
         """With none inside, the nearest, at a price that leads the steering towards a solution."""
-        if self.board.is_late():
-            raise _OutOfTimeError
-        allocations = self.enumerator.on_shelf(i, entries)
+        self.check_time()
+        allocations = self.enumerator.on_shelf(i, entries, int(self.problem.length[i]))
         least, most = self.limits.window(k, i, floor, bool(entries))
         first, end = np.searchsorted(allocations.width, (least, most + 1)).tolist()
         penalty = self.price * self.limits.miscount(len(entries))
@@ -116,7 +136,7 @@ class _Heuristic:
         return allocations.take(slice(row, row + 1), penalty + self.price * int(misses[row]))
 
     def combined(self, i: int, parts: list[Allocations]) -> Allocations:
-        most = self.limits.per_shelf
+        most = int(self.problem.length[i])
         return (
             reduce(lambda a, b: self.enumerator.combine(i, a, b, most), parts[1:], parts[0])
             if parts
@@ -161,67 +181,59 @@ class _Heuristic:
         return short + max(0, self.problem.moves_of(layout) - (self.problem.max_moves or 0))
 
     def best_sequence(self, trial: _Trial, k: int) -> _Trial:
-        """Checks the category's shelf allocation sequences against the other categories."""
-        contents = self.contents(trial.sequence)
-        rests = [
-            self.combined(
-                i,
-                [
-                    self.in_window(o, i, contents[o, i], trial.floors[o])
-                    for o in self.leaders
-                    if o != k
-                ],
+        """Enumerates the category's sequences, in its windows and in some that are shifted."""
+        problem, allocations = self.problem, self.shelf_allocations
+        contents, others = self.contents(trial.sequence), [o for o in self.leaders if o != k]
+        other = self.chance.choice(others or [k])
+        stride = self.stride(other)
+        bases = [self.shifted(trial, k, other, n * stride) for n in (0, 1, -1)]
+        nudges = (0, self.stride(k), -self.stride(k)) if problem.banded[k] else (0,)
+        windows = [self.shifted(base, k, k, nudge).floors for base in bases for nudge in nudges]
+        shelves = []
+        for i in self.shelves:
+            fixed = [
+                self.in_window(o, i, contents[o, i], trial.floors[o]) for o in others if o != other
+            ]
+            rests = [self.combined(i, fixed)] * len(bases)
+            if other != k:
+                rests = [
+                    self.combined(
+                        i,
+                        [rests[0]] * bool(fixed)
+                        + [self.in_window(other, i, contents[other, i], base.floors[other])],
+                    )
+                    for base in bases
+                ]
+            rests = [rest for rest in rests for _ in nudges]
+            shelves.append(
+                surroundings(self.limits, k, i, [w[k] for w in windows], rests, self.price)
             )
-            for i in self.shelves
+        # A cluster that reaches into another category is scored only in part, so it varies seldom.
+        groups = [
+            allocations.groups[leader]
+            for leader in self.chance.sample(self.leaders[k], len(self.leaders[k]))
         ]
-        scores: dict[tuple[int, frozenset[Entry]], float] = {}
+        groups = [
+            g for g in groups if all(self.category[j] == k for j in g) or self.chance.random() < 0.3
+        ]
+        choices = ((g, allocations.stances(g[0], trial.sequence, trial.layout)) for g in groups)
+        enumeration = CategoryEnumeration(
+            k, self.limits, self.enumerator, shelves, self.price, self.check_time
+        )
+        spare_moves = (problem.max_moves or 0) - problem.moves_of(trial.layout)
+        best = trial
+        for found in enumeration.best(trial.sequence, choices, allocations.moves_in, spare_moves)[
+            :2
+        ]:
+            checked = self.check(_Trial(trial.sequence | found.change, windows[found.windows]))
+            best = max(checked, best, key=_score)
+        return best
 
-        def score(i: int, entries: frozenset[Entry]) -> float:
-            if (i, entries) not in scores:
-                own = self.in_window(k, i, tuple(sorted(entries)), trial.floors[k])
-                scores[i, entries] = self.best_pair(i, own, rests[i])[0]
-            return scores[i, entries]
-
-        present = [frozenset(contents[k, i]) for i in self.shelves]
-        ranked = []
-        for change in self.shelf_allocations.around(
-            trial.sequence, self.leaders[k], trial.layout, self.limits.per_category
-        ):
-            changed: dict[int, set[Entry]] = {}
-            gain = 0.0
-            for leader, stance in change.items():
-                for i, entry in trial.sequence[leader]:
-                    changed.setdefault(i, set(present[i])).discard(entry)
-                for i, entry in stance:
-                    if self.category[entry.product] == k:
-                        changed.setdefault(i, set(present[i])).add(entry)
-                if stance and not trial.sequence[leader] and self.problem.min_shelves[leader]:
-                    gain += self.price * float(self.problem.length.max())
-            gain += sum(
-                score(i, frozenset(entries)) - score(i, present[i])
-                for i, entries in changed.items()
-            )
-            if gain > 1e-9:
-                ranked.append((gain, change))
-        # Changes to different products often add up, so the next best few are tried on top.
-        for _, change in sorted(ranked, key=lambda pair: -pair[0])[:6]:
-            trial = max(
-                trial, self.check(replace(trial, sequence=trial.sequence | change)), key=_score
-            )
-        return trial
-
-    def best_windows(self, trial: _Trial) -> _Trial:
-        banded = [k for k in self.leaders if self.problem.banded[k]]
-        for k in banded:
-            other = self.chance.choice(banded)
-            for direction in 1, -1:
-                step = max(1, int(self.problem.spread[k] * self.chance.uniform(0.05, 0.6)))
-                while True:
-                    moved = self.check(self.shifted(trial, k, other, direction * step))
-                    if moved.score <= trial.score:
-                        break
-                    trial, step = moved, step * 2
-        return trial
+    def stride(self, k: int) -> int:
+        usual = min(int(self.problem.spread[k]), self.problem.length.max() // 10)
+        return max(
+            1, int(max(usual, self.problem.length.max() / 100) * self.chance.uniform(0.05, 0.8))
+        )
 
     def shifted(self, trial: _Trial, k: int, other: int, step: int) -> _Trial:
         floors = list(trial.floors)
@@ -238,11 +250,11 @@ class _Heuristic:
             )
             return self.shifted(trial, k, other, int(self.chance.uniform(-reach, reach)))
         for leaders in self.chance.sample(list(self.leaders.values()), min(2, len(self.leaders))):
-            changes = list(
-                self.shelf_allocations.around(trial.sequence, leaders, trial.layout, 200)
-            )
-            for change in self.chance.choices(changes, k=2):
-                trial = replace(trial, sequence=trial.sequence | change)
+            for leader in self.chance.sample(leaders, min(2, len(leaders))):
+                stances = self.shelf_allocations.stances(leader, trial.sequence, trial.layout)
+                trial = replace(
+                    trial, sequence=trial.sequence | {leader: self.chance.choice(stances)}
+                )
         return trial
 
 

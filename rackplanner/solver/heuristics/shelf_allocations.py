@@ -2,8 +2,6 @@
 
 import random
 from collections.abc import Iterator
-from itertools import product as every_combination
-from math import prod
 from typing import TypeAlias
 
 import numpy as np
@@ -42,26 +40,18 @@ class ShelfAllocations:
             sequence[leader] = tuple(stance)
         return sequence
 
-    def around(
-        self, sequence: Sequence, leaders: list[int], layout: Facings, most: int
-    ) -> Iterator[Sequence]:
-        """Changes to the sequence: all of them if they are few, else those to one group or two."""
-        self.chance.shuffle(leaders := list(leaders))
-        stances: dict[int, list[Stance]] = {}
-        for leader in leaders:
-            if sum(map(len, stances.values())) < most // 2 + 1:
-                stances[leader] = list({*self._stances(leader, layout), sequence[leader]})
-                stances[leader].sort()
-        if prod(map(len, stances.values())) <= most:
-            yield from (
-                dict(zip(stances, each, strict=True))
-                for each in every_combination(*stances.values())
-            )
-            return
-        singles = [(leader, stance) for leader, own in stances.items() for stance in own]
-        yield from ({leader: stance} for leader, stance in singles[:most])
-        for _ in range(most - len(singles)):
-            yield dict(self.chance.choices(singles, k=2 + (self.chance.random() < 0.2)))
+    def stances(self, leader: int, sequence: Sequence, layout: Facings) -> list[Stance]:
+        """Those that a group could take, its present one among them."""
+        return sorted({*self._stances(leader, layout), sequence[leader]})
+
+    def moves_in(self, group: list[int], stance: Stance) -> int:
+        if self.problem.max_moves is None:
+            return 0
+        home, moves = self.problem.home, 0
+        for j in group:
+            before = {(i, int(home[j, i] < 0)) for i in np.flatnonzero(home[j]).tolist()}
+            moves += bool(before) and before != {(i, e.turn) for i, e in stance if e.product == j}
+        return moves
 
     def _stances(self, leader: int, layout: Facings) -> Iterator[Stance]:
         group = self.groups[leader]

@@ -9,9 +9,9 @@ from rackplanner.solver.problem import Facings, Problem
 from rackplanner.solver.request import Request
 
 _PER_SHELF = 250
-_PER_CATEGORY = 300
+_CATEGORY_WORK = 70  # shared out over the products, it gives the sequences to keep
 _MOST_PER_SHELF = 4_000  # pairs of these are checked, and must fit in memory
-_MOST_PER_CATEGORY = 200_000
+_MOST_PER_CATEGORY = 2_000
 
 
 @dataclass(frozen=True)
@@ -60,7 +60,10 @@ def limits_of(request: Request, problem: Problem) -> Limits:
         problem=problem,
         product_counts=steering.product_counts,
         per_shelf=min(_MOST_PER_SHELF, steering.per_shelf or _PER_SHELF),
-        per_category=min(_MOST_PER_CATEGORY, steering.per_category or _PER_CATEGORY),
+        per_category=min(
+            _MOST_PER_CATEGORY,
+            steering.per_category or 1 + min(10, _CATEGORY_WORK // (1 + len(problem.value))),
+        ),
         min_width=[
             math.ceil(min(2 * longest, steering.min_widths.get(n, 0) / step) - 1e-6) for n in names
         ],

@@ -1,0 +1,105 @@
+"""Sets up Rackplanner in .venv, beside this file, and runs it. It needs only Python and pip.
+
+python run.py [PLAN or COMMAND ...]   the editor, or the command line
+python run.py test [pytest options]   the tests
+python run.py lint | build | benchmark | pictures
+"""
+
+import hashlib
+import os
+import runpy
+import shutil
+import subprocess
+import sys
+from pathlib import Path
+
+ROOT = Path(__file__).resolve().parent
+ENVIRONMENT = ROOT / ".venv"
+PYTHON = ENVIRONMENT / ("Scripts/python.exe" if os.name == "nt" else "bin/python")
+COMPILE = ["-c", "from rackplanner.solver.search.loading import compile_now; compile_now()"]
+LINT_IMPORTS = ["-c", "from importlinter.cli import lint_imports_command as main; main()"]
+# For each task: its requirements, and the steps that Python runs. The last takes the options.
+TASKS = {
+    "test": ("test", [COMPILE, ["-m", "pytest", "-n", "auto", "--maxprocesses", "4"]]),
+    "lint": (
+        "lint",
+        [
+            ["-m", "ruff", "check"],
+            ["-m", "ruff", "format", "--check"],
+            ["-m", "mypy"],
+            LINT_IMPORTS,
+        ],
+    ),
+    "build": ("build", [["packaging/build.py"]]),
+    "benchmark": ("benchmark", [COMPILE, ["-m", "tests.benchmarks"]]),
+    "pictures": ("test", [COMPILE, ["-m", "tests.pictures"]]),
+}
+
+
+def say(words: str) -> None:
+    print(words, file=sys.stderr, flush=True)
+
+
+def works(*command: object) -> bool:
+    try:
+        return not subprocess.run(list(map(str, command)), capture_output=True).returncode
+    except OSError:
+        return False
+
+
+def install(group: str) -> None:
+    pins = b"".join(path.read_bytes() for path in sorted((ROOT / "requirements").iterdir()))
+    stamp = ENVIRONMENT / f"{group}-{hashlib.sha256(pins).hexdigest()[:12]}.installed"
+    if stamp.exists() and PYTHON.exists():
+        return
+    say("Setting up .venv. This takes a minute or two, once.")
+    if not works(PYTHON, "--version"):
+        make = sys.executable, "-m", "venv", "--clear", ENVIRONMENT
+        # Debian's Python can lack the part that puts pip in a new environment.
+        if not works(*make) and not works(*make, "--without-pip"):
+            sys.exit(f"Cannot make {ENVIRONMENT}. Is the folder read-only?")
+    pip: list[str | Path] = [PYTHON, "-m", "pip"]
+    if not works(*pip, "--version"):
+        pip = [sys.executable, "-m", "pip", "--python", PYTHON]
+    options = "install", "--quiet", "--disable-pip-version-check", "-r"
+    if subprocess.call([*pip, *options, ROOT / "requirements" / f"{group}.txt"], stdout=sys.stderr):
+        sys.exit("pip could not install the packages; its message is above.")
+    stamp.touch()
+
+
+def install_system_libraries() -> None:
+    """Only where no password is needed. Else it prints the line to run."""
+    libraries = runpy.run_path(str(ROOT / "rackplanner" / "system_libraries.py"))
+    if not libraries["missing"]():
+        return
+    command, is_root = libraries["install_command"](), os.geteuid() == 0
+    if command and (is_root or (shutil.which("sudo") and works("sudo", "-n", "true"))):
+        say(f"Installing libraries that Qt needs: {' '.join(command)}")
+        as_root = [] if is_root else ["sudo", "-n"]
+        if command[0] == "apt-get":
+            works(*as_root, "apt-get", "update")
+        works(*as_root, "env", "DEBIAN_FRONTEND=noninteractive", *command)
+    if libraries["missing"]():
+        say(libraries["advice"]())
+
+
+def main(words: list[str]) -> int:
+    if sys.version_info < (3, 11):  # noqa: UP036 - this file is what an older Python meets first
+        sys.exit("Rackplanner needs Python 3.11 or later.")
+    task = TASKS.get(words[0]) if words else None
+    group, steps = task or ("run", [["-m", "rackplanner"]])
+    install(group)
+    if group != "lint":
+        install_system_libraries()
+    environment = os.environ | {"PYTHONPATH": str(ROOT), "RACKPLANNER_COMMAND": "python run.py"}
+    for step in [*steps[:-1], steps[-1] + words[bool(task) :]]:
+        if code := subprocess.call([PYTHON, *step], env=environment, cwd=ROOT if task else None):
+            return code
+    return 0
+
+
+if __name__ == "__main__":
+    try:
+        sys.exit(main(sys.argv[1:]))
+    except KeyboardInterrupt:
+        sys.exit(130)
