@@ -16,6 +16,14 @@ from rackplanner.rules.validator import check
 from rackplanner.rules.violation import Violation
 
 _MOST_TRIES = 6
+_OF_A_PLACEMENT = (
+    "shelf-depth",
+    "shelf-height",
+    "item-weight",
+    "tags",
+    "facings",
+    "side-orientation",
+)
 
 
 class Fix(NamedTuple):
@@ -39,7 +47,8 @@ def _subject(violation: Violation) -> tuple[object, ...]:
     """What stays the same while a violation's amounts, and the products around it, change."""
     if violation.rule in ("shelf-length", "shelf-load", "category-order", "category-share"):
         return violation.rule, violation.shelves, violation.category
-    return violation.rule, violation.severity, violation.category or violation.skus
+    shelves = violation.shelves if violation.rule in _OF_A_PLACEMENT else ()
+    return violation.rule, violation.severity, violation.category or violation.skus, shelves
 
 
 def _stocks(layout: Layout, violation: Violation) -> list[Stock]:

@@ -1,0 +1,37 @@
+import os
+import runpy
+
+import pytest
+
+from tests.makers import SHARED
+
+os.environ["QT_QPA_PLATFORM"] = "offscreen"
+
+
+@pytest.fixture(autouse=True)
+def own_user_folder(tmp_path, monkeypatch):
+    monkeypatch.setenv("RACKPLANNER_HOME", str(tmp_path / "home"))
+
+
+@pytest.fixture(scope="session", autouse=True)
+def widgets_before_drawing(qapp):
+    """A process has one Qt application, and the editor needs the kind with widgets."""
+
+
+@pytest.fixture(scope="session")
+def compiled():
+    from rackplanner.solver.search.loading import compile_now
+
+    compile_now()
+
+
+@pytest.fixture(scope="session")
+def shared():
+    if not SHARED.is_dir():
+        pytest.skip("needs ../shared")
+    return SHARED
+
+
+@pytest.fixture(scope="session")
+def reference(shared):
+    return runpy.run_path(str(shared / "reference" / "rules.py"))

@@ -1,0 +1,204 @@
+"""Plans for tests: small ones by hand, and random ones that use every field."""
+
+import random
+import subprocess
+import sys
+from dataclasses import replace
+from decimal import Decimal
+from functools import cache
+from pathlib import Path
+
+import rackplanner
+from rackplanner import Category, Placement, Plan, Product, Shelf, Tag
+from rackplanner.model import fields
+from rackplanner.model.edits import sort_into_bands, with_placements
+
+ROOT = Path(__file__).parents[1]
+DATA = ROOT / "tests" / "data"
+SHARED = ROOT.parent / "shared"
+SAMPLE = ROOT / "resources" / "sample.rackplan"
+
+
+def _made(kind, table, values):
+    return kind(**{k: v if v is None else table[k].accept(v) for k, v in values.items()})
+
+
+def shelf(length=100, depth=40, **more):
+    return _made(Shelf, fields.SHELF_FIELDS, {"length": length, "depth": depth, **more})
+
+
+def product(sku, width=10, depth=20, **more):
+    return _made(
+        Product, fields.PRODUCT_FIELDS, {"sku": sku, "width": width, "depth": depth, **more}
+    )
+
+
+def category(name, **more):
+    return _made(Category, fields.CATEGORY_FIELDS, {"name": name, **more})
+
+
+def at(sku, shelf=1, facings=1, orientation="front", locked=False):
+    return Placement(sku=sku, shelf=shelf, facings=facings, orientation=orientation, locked=locked)
+
+
+def plan(products=(), placements=(), shelves=None, categories=(), tags=None, gap=0):
+    made = Plan(
+        name="A01",
+        unit="cm",
+        gap=Decimal(str(gap)),
+        shelves=tuple(shelves or [shelf()] * 3),
+        tags=tuple(Tag(name=name, kind=kind) for name, kind in (tags or {}).items()),
+        categories=tuple(categories),
+        products=tuple(products),
+    )
+    return with_placements(made, placements)
+
+
+def rack(name):
+    return rackplanner.load(DATA / "racks" / f"{name}.rackplan")
+
+
+@cache
+def filled(name="sample"):
+    """Valid, and the same every time, with no compiled code."""
+    empty = rackplanner.load(SAMPLE) if name == "sample" else rack(name)
+    return rackplanner.optimise(empty, method="h2", iterations=1, time_limit=60).plan
+
+
+def rules_broken(own):
+    return {violation.rule for violation in rackplanner.check(own).violations}
+
+
+def rows_of(own):
+    """Such as {1: "A2 B1"}: SKU and facings, left to right."""
+    numbers = sorted({p.shelf for p in own.placements})
+    return {
+        n: " ".join(f"{p.sku}{p.facings}" for p in own.placements if p.shelf == n) for n in numbers
+    }
+
+
+def random_plan(seed, products=3, shelves=None):
+    chance = random.Random(seed)
+
+    def maybe(value, odds=0.3):
+        return value if chance.random() < odds else None
+
+    def tenths(low, high):
+        return (
+            chance.randint(low * 2, high * 2) / 2
+            if chance.random() < 0.7
+            else chance.randint(low * 10, high * 10) / 10
+        )
+
+    def tags(odds):
+        return [name for name in ("cold", "eye") if chance.random() < odds]
+
+    def any_product(number):
+        least, fewest = chance.choice([1, 1, 1, 2]), chance.choice([0, 0, 1, 1, 1, 1, 2])
+        return product(
+            f"P{number}",
+            tenths(3, 7),
+            tenths(3, 8),
+            height=maybe(tenths(2, 7), 0.5),
+            weight=maybe(tenths(0, 3), 0.6),
+            value=chance.choice([0, 1, 2, 3.5, 5, 8.25]),
+            demand=maybe(tenths(0, 30)),
+            category=maybe(chance.choice("AB"), 0.7),
+            tags=tags(0.06),
+            cluster=maybe("Kit", 0.2),
+            can_turn=chance.random() < 0.5,
+            min_facings=least,
+            max_facings=maybe(least + chance.randint(0, 2), 0.7),
+            min_shelves=fewest,
+            max_shelves=max(fewest, chance.choice([1, 2, 2, 3])),
+            supply=maybe(chance.randint(1, 5)),
+            max_stack=chance.randint(1, 3),
+            max_deep=maybe(chance.randint(1, 2)),
+        )
+
+    return plan(
+        [any_product(number) for number in range(products)],
+        shelves=[
+            shelf(
+                tenths(10, 16) * max(1, products // 4),
+                tenths(6, 14),
+                height=maybe(tenths(5, 10)),
+                max_load=maybe(tenths(3, 25)),
+                max_item_weight=maybe(tenths(1, 3), 0.15),
+                tags=tags(0.12),
+            )
+            for _ in range(shelves or chance.randint(2, 3))
+        ],
+        categories=[
+            category(
+                name,
+                min_share=chance.choice([0, 0, 30, 47.5]),
+                tolerance=chance.choice([100, 100, 45, 22.5]),
+            )
+            for name in "AB"
+        ],
+        tags={"cold": "reserved", "eye": "level"},
+        gap=chance.choice([0, 0, 0.5]),
+    )
+
+
+def random_layout(own, seed, odds=0.4, in_bands=False):
+    chance = random.Random(seed)
+    placements = [
+        at(
+            p.sku,
+            n,
+            chance.randint(1, 3),
+            chance.choice(["front"] * 3 + ["side"]),
+            chance.random() < 0.2,
+        )
+        for p in own.products
+        for n in range(1, len(own.shelves) + 1)
+        if chance.random() < odds
+    ]
+    chance.shuffle(placements)
+    laid = with_placements(own, placements)
+    return sort_into_bands(laid) if in_bands else laid
+
+
+def multiplied(own, times):
+    """As many copies of the rack side by side, each with its own categories."""
+
+    def copy(name, n):
+        return name and f"{name}/{n}"
+
+    shelves = [
+        replace(s, length=s.length * times, max_load=s.max_load and s.max_load * times)
+        for s in own.shelves
+    ]
+    copies = range(times)
+    longer = replace(
+        own,
+        shelves=tuple(shelves),
+        categories=tuple(
+            replace(
+                c,
+                name=copy(c.name, n),
+                min_share=c.min_share / times,
+                tolerance=c.tolerance / times,
+            )
+            for n in copies
+            for c in own.categories
+        ),
+        products=tuple(
+            replace(p, sku=copy(p.sku, n), category=copy(p.category, n), cluster=copy(p.cluster, n))
+            for n in copies
+            for p in own.products
+        ),
+    )
+    return with_placements(
+        longer, (replace(p, sku=copy(p.sku, n)) for n in copies for p in own.placements)
+    )
+
+
+def command(*words, **options):
+    """Runs the real program."""
+    start = f"import sys; sys.path.insert(0, {str(ROOT)!r}); from rackplanner.cli import main; sys.exit(main())"
+    return subprocess.run(
+        [sys.executable, "-c", start, *map(str, words)], capture_output=True, text=True, **options
+    )

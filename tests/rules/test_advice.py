@@ -1,0 +1,84 @@
+import pytest
+
+from rackplanner import check
+from rackplanner.model.edits import put
+from rackplanner.model.layout import Layout
+from rackplanner.rules.advice import best_place, new_placement, prospects, verdict_on
+from rackplanner.rules.fixes import fix_for
+from rackplanner.rules.obstacles import obstacles
+from tests.makers import at, category, plan, product, random_layout, random_plan, shelf
+
+
+def errors(own):
+    return [v for v in check(own).violations if v.severity == "error"]
+
+
+def test_a_hint_says_why_not_and_what_would_help():
+    own = plan([product("A", 20, 42, can_turn=True)])
+    assert verdict_on(Layout(own), at("A")) == (False, "needs 42 cm of depth; fits if turned")
+    assert prospects(Layout(own), "A")[1] == (True, "fits if turned")
+    assert best_place(own, "A").orientation == "side"
+
+
+def test_a_verdict_allows_exactly_what_causes_no_error():
+    compared = 0
+    for seed in range(1200):
+        own = random_layout(random_plan(seed, 4), seed, 0.12, in_bands=True)
+        layout = Layout(own)
+        for sku in () if errors(own) else layout.products:
+            for number in set(layout.shelves) - set(layout.shelves_of(sku)):
+                new = new_placement(layout, sku, number)
+                assert verdict_on(layout, new).allowed == (not errors(put(own, [new]))), seed
+                compared += 1
+    assert compared > 2000
+
+
+def test_the_best_place_is_with_its_cluster():
+    own = plan([product("A", cluster="k"), product("B", cluster="k")], [at("A", 2, 5)])
+    assert best_place(own, "B").shelf == 2
+
+
+TWO = [product("A", category="x", value=9), product("B", category="y")]
+
+
+@pytest.mark.parametrize(
+    ("own", "label"),
+    [
+        (plan([product("A", 20, 42, can_turn=True)], [at("A")]), "Turn it"),
+        (
+            plan(TWO, [at("A", 1, 6), at("B", 1, 6)], categories=map(category, "xy")),
+            "Trim 2 facings",
+        ),
+        (plan(TWO, [at("B"), at("A")], categories=map(category, "xy")), "Sort into bands"),
+        (
+            plan([product("A", 9, 50)], [at("A")], [shelf(), shelf(), shelf(depth=50)]),
+            "Move it to shelf 3",
+        ),
+        (plan([product("A", supply=2)], [at("A", 1, 3)]), "Trim 1 facing"),
+        (plan([product("A")]), "Put it on shelf 1"),
+    ],
+)
+def test_one_edit_cures_it(own, label):
+    fix = fix_for(own, check(own).violations[0])
+    assert fix.label == label
+    assert check(fix.plan).valid
+
+
+def test_no_fix_makes_more_errors():
+    fixed = 0
+    for seed in range(150):
+        own = random_layout(random_plan(seed, 4), seed, 0.25)
+        for violation in check(own).violations:
+            if fix := fix_for(own, violation):
+                fixed += 1
+                assert len(errors(fix.plan)) <= len(errors(own)) - (violation.severity == "error")
+    assert fixed > 200
+
+
+def test_plain_checks_name_the_cause():
+    assert (
+        obstacles(plan([product("LONG", 10, 55)]))[0].message
+        == "LONG is 55 cm deep; the deepest shelf is 40 cm."
+    )
+    crowded = plan([product(f"B{n}", 90) for n in range(5)], shelves=[shelf(200)] * 2)
+    assert obstacles(crowded)[0].message.endswith("need 450 cm; the rack has 400 cm.")

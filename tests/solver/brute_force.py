@@ -1,0 +1,84 @@
+"""Every layout of a tiny rack, judged by the validator alone."""
+
+import itertools
+import math
+from dataclasses import replace
+from functools import cache
+
+from rackplanner import check
+from rackplanner.model.changes import count_moves
+from rackplanner.model.edits import sort_into_bands, with_placements
+from rackplanner.model.layout import Layout
+from rackplanner.rules.shelves import category_breach
+from tests.makers import at, random_layout, random_plan
+
+BENDABLE = {"shelf-count", "category-share", "category-tolerance"}
+MOST_LAYOUTS = 5_000
+
+
+def stances(plan, product, most=None):
+    """Every way that one product could stand, lawful or not."""
+    choices = []
+    for number, shelf in enumerate(plan.shelves, 1):
+        count = most or int(shelf.length // min(product.width, product.depth))
+        ways = itertools.product(range(1, count + 1), ("front", "side"))
+        choices.append([None, *(at(product.sku, number, *way) for way in ways)])
+    return [[own for own in each if own] for each in itertools.product(*choices)]
+
+
+def laid(plan, placements):
+    return sort_into_bands(with_placements(plan, placements))
+
+
+def is_closest_kind(plan):
+    return all(v.rule in BENDABLE and v.severity == "todo" for v in check(plan).violations)
+
+
+def keeps(kept, placements):
+    now = {(p.sku, p.shelf, p.orientation): p.facings for p in placements}
+    counts = ((p, now.get((p.sku, p.shelf, p.orientation), 0)) for p in kept)
+    return all(n == p.facings if p.locked else n >= p.facings for p, n in counts)
+
+
+def closeness(plan):
+    """Lower is closer."""
+    placed = {p.sku for p in plan.placements}
+    left_out = sum(p.value for p in plan.products if p.min_shelves and p.sku not in placed)
+    return left_out, category_breach(Layout(plan)), -plan.value
+
+
+@cache
+def tiny_rack(seed):
+    """A rack with a few placements, and all its layouts that break only what a closest plan may."""
+    for attempt in itertools.count():
+        plan = random_plan(f"{seed}/{attempt}", 3)
+        options = [
+            [
+                own
+                for own in stances(plan, p)
+                if is_closest_kind(laid(replace(plan, products=(p,)), own))
+            ]
+            for p in plan.products
+        ]
+        if 30 < math.prod(map(len, options)) <= MOST_LAYOUTS:
+            break
+    layouts = (laid(plan, itertools.chain(*each)) for each in itertools.product(*options))
+    layouts = [own for own in layouts if is_closest_kind(own)]
+    start = plan
+    if seed % 3 == 1:  # a lawful start
+        own = layouts[seed * 7919 % len(layouts)].placements
+        start = replace(
+            plan, placements=tuple(replace(p, locked=n % 3 == 2) for n, p in enumerate(own))
+        )
+    elif seed % 6 == 2:
+        start = random_layout(plan, seed, 0.2, in_bands=True)
+    return start, layouts
+
+
+def allowed(seed, mode="fill", max_moves=None):
+    start, layouts = tiny_rack(seed)
+    kept = [p for p in start.placements if p.locked or (mode == "fill" and max_moves is None)]
+    layouts = [own for own in layouts if keeps(kept, own.placements)]
+    return kept, [
+        own for own in layouts if max_moves is None or count_moves(start, own) <= max_moves
+    ]

@@ -1,0 +1,148 @@
+import itertools
+import json
+import math
+from dataclasses import replace
+
+import pytest
+
+from rackplanner import check, load, optimise
+from rackplanner.model.setup_edits import change_products
+from rackplanner.solver.cures import cures
+from rackplanner.solver.request import Request
+from rackplanner.solver.reslotting import moves_curve
+from tests.makers import DATA, at, plan, product, rack, shelf
+from tests.solver.brute_force import allowed, is_closest_kind, keeps, laid, stances, tiny_rack
+from tests.solver.test_methods import SEEDS
+
+pytestmark = pytest.mark.usefixtures("compiled")
+EXPECTED = json.loads((DATA / "conflicts" / "expected.json").read_text())
+
+
+def left_out(own):
+    return sorted({p.sku for p in own.products if p.min_shelves} - {p.sku for p in own.placements})
+
+
+def cures_of(own, result):
+    return list(cures(Request(plan=own), result, lambda: False))
+
+
+@pytest.mark.parametrize("name", EXPECTED)
+def test_each_known_conflict(name):
+    own, expected = load(DATA / "conflicts" / name), EXPECTED[name]
+    result = optimise(own, time_limit=60)
+    blamed = {sku for entry in result.conflict for sku in entry.skus}
+    assert result.status == "infeasible"
+    assert {entry.rule for entry in result.conflict} >= set(expected["rules"])
+    assert blamed >= set(expected["skus"])
+    assert blamed.isdisjoint(expected["not_skus"])
+    assert left_out(result.plan) == expected["left_out"]
+    found = cures_of(own, result)
+    assert found
+    assert all(check(cure.plan).valid for cure in found)
+
+
+@pytest.mark.parametrize(
+    ("name", "label"),
+    [
+        ("kept-in-the-way", "Unlock WIDE and let it move"),
+        ("overfull", "Make BOX0 optional"),
+        ("band-too-thin", "Lower the share of Cables to"),
+    ],
+)
+def test_the_cure_that_a_person_would_think_of_is_offered(name, label):
+    own = load(DATA / "conflicts" / f"{name}.rackplan")
+    assert any(cure.label.startswith(label) for cure in cures_of(own, optimise(own, time_limit=60)))
+
+
+def test_a_fault_planted_in_a_large_rack():
+    own = rack("large-250")
+    victim = next(
+        p.sku for p in own.products[100:] if p.min_shelves and not p.cluster and not p.tags
+    )
+    result = optimise(
+        change_products(own, {victim: {"height": own.shelves[0].height + 1}}), time_limit=6
+    )
+    assert result.status == "infeasible"
+    assert {sku for entry in result.conflict for sku in entry.skus} == {victim}
+    assert "shelf-height" in {entry.rule for entry in result.conflict}
+    assert left_out(result.plan) == [victim]
+
+
+def test_of_far_too_many_products_the_most_valuable_are_placed():
+    products = [product(f"P{n:04}", value=1 + n * 7919 % 2000) for n in range(2000)]
+    result = optimise(plan(products, shelves=[shelf(250)] * 4), time_limit=3)
+    values = {p.sku: p.value for p in products}
+    assert result.status == "infeasible"
+    assert sorted(values[p.sku] for p in result.plan.placements) == list(range(1901, 2001))
+    assert is_closest_kind(result.plan)
+
+
+def test_the_curve_rises_with_the_moves():
+    products = [
+        product(sku, 50, value=n, min_shelves=0, max_shelves=1, max_facings=1)
+        for n, sku in enumerate("ABCD", 1)
+    ]
+    start = plan(products, [at("A"), at("B")], [shelf()])
+    curve = moves_curve(Request(plan=start, time_limit=60), lambda: False)
+    assert [(moves, result.value) for moves, result in curve] == [(0, 3), (1, 6), (2, 7)]
+
+
+def _breaks(entry, violation):
+    """Whether the violation is of just what the entry asks."""
+    if violation.rule != entry.rule:
+        return False
+    if entry.category is not None:
+        return violation.category == entry.category
+    if entry.rule in ("shelf-length", "shelf-load"):
+        return violation.shelves == entry.shelves
+    is_same_side = ("at most" in entry.message) == ("at most" in violation.message)
+    return violation.skus == entry.skus and is_same_side
+
+
+def _can_hold(own, entries):
+    """None if there are too many layouts to try."""
+    kept = [
+        p
+        for p in own.placements
+        if any(e.rule == "kept" and (e.skus, e.shelves) == ((p.sku,), (p.shelf,)) for e in entries)
+    ]
+    named = {name for entry in entries for name in (*entry.skus, entry.category) if name}
+    own = replace(own, products=tuple(p for p in own.products if {p.sku, p.category} & named))
+
+    def holds(placements, among, entries):
+        violations = check(laid(replace(own, products=among), placements)).violations
+        return not any(_breaks(entry, violation) for entry in entries for violation in violations)
+
+    alone = [entry for entry in entries if entry.category is None and entry.rule != "cluster"]
+    options = [
+        [
+            s
+            for s in stances(own, p, 4)
+            if keeps([k for k in kept if k.sku == p.sku], s) and holds(s, (p,), alone)
+        ]
+        for p in own.products
+    ]
+    layouts = itertools.islice(itertools.product(*options), 8_000)
+    if any(holds(list(itertools.chain(*each)), own.products, entries) for each in layouts):
+        return True
+    return False if math.prod(map(len, options)) <= 8_000 else None
+
+
+def test_conflicts_are_true_and_have_nothing_to_spare():
+    settled = 0
+    for seed in (seed for seed in SEEDS if not any(check(own).valid for own in allowed(seed)[1])):
+        own = tiny_rack(seed)[0]
+        result = optimise(own, time_limit=60)
+        verdicts = [
+            _can_hold(own, [e for e in result.conflict if e is not spare])
+            for spare in result.conflict
+        ]
+        whole = _can_hold(own, result.conflict)
+        assert whole is not True, seed
+        assert False not in verdicts, seed
+        settled += whole is False and all(verdicts)
+        assert all(
+            check(cure.plan).valid
+            for cure in itertools.islice(cures(Request(plan=own), result, lambda: False), 2)
+        )
+    assert settled >= 5
