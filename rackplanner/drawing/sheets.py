@@ -7,7 +7,8 @@ from typing import TypeAlias
 from PySide6.QtCore import QBuffer, QIODevice, QMarginsF, QSizeF
 from PySide6.QtGui import QPagedPaintDevice, QPageLayout, QPageSize, QPainter, QPdfWriter
 
-from rackplanner.drawing.text import start_qt
+from rackplanner.drawing.searchable import searchable
+from rackplanner.drawing.text import family, start_qt
 from rackplanner.model.errors import PlanError
 
 MM = 72 / 25.4
@@ -60,4 +61,4 @@ class Booklet:
         writer.setResolution(72)
         writer.setPageLayout(self.page_layout)
         self.print_on(writer)
-        return bytes(buffer.data().data())
+        return searchable(bytes(buffer.data().data()), family())

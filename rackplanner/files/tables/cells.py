@@ -99,7 +99,7 @@ class CellReader:
         if not text or (field.kind != "text" and text.lower() in word_set("empty")):
             return {}
         if field.kind in ("text", "names"):
-            text = unguarded(text)
+            text = unguarded(text) if self.table.sheet.separator else text
             return {name: field.accept(_names(text) if field.kind == "names" else text)}
         if field.kind in ("flag", "choice"):
             return self._word(name, text)

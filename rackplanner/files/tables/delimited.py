@@ -97,7 +97,11 @@ def _plausibility(text: str) -> float:
                 or not any(c.isupper() for c in word[1:] if c in odd)
             )
             spelt += fits_script and is_cased and all(c.lower() in alphabet for c in odd)
-        best = max(best, spelt / len(found) if found else 1.0)
+        # Greek read as Cyrillic is all letters too, but not the common ones.
+        rare = (
+            0 if is_latin else sum(c not in alphabet[:12] for c in text.lower()) / len(text or " ")
+        )
+        best = max(best, spelt / len(found) - 0.1 * rare if found else 1.0)
     return best
 
 
@@ -109,21 +113,18 @@ def split_text(text: str) -> tuple[list[list[str]], str]:
     else:
         separator = max(_SEPARATORS, key=lambda sign: _regularity(text[:_SAMPLE], sign))
     rows = list(islice(_reader(text, separator), MAX_TABLE_ROWS + 2))
-    for number, row in enumerate(rows, 1):
-        # An open quote swallows the rows after it, and they must not vanish unnoticed.
-        swallowed = (cell for cell in row if "\n" in cell or "\r" in cell) if '"' in text else ()
-        if any(
-            c.count(separator) >= max(3, len(rows[0]) - 1) and _has_rows(c, separator)
-            for c in swallowed
-        ):
+    # An open quote swallows the rows after it, and they must not vanish unnoticed.
+    for number, row in enumerate(rows if '"' in text else (), 1):
+        if any(("\n" in cell or "\r" in cell) and _has_rows(cell, separator) for cell in row):
             raise PlanError(f'row {number} opens a quote (") that is not closed in that row.')
     return rows, separator
 
 
 def _has_rows(cell: str, separator: str) -> bool:
-    return any(
-        line.count(separator) >= 2 and re.search(r"\d", line) for line in cell.splitlines()[1:]
-    )
+    """Prose puts a space after its commas; rows of a table do not."""
+    packed = re.compile(re.escape(separator) + r"\S")
+    lines = cell.splitlines()
+    return len(packed.findall(cell)) >= 3 and any(len(packed.findall(n)) >= 2 for n in lines)
 
 
 def _reader(text: str, separator: str) -> Iterator[list[str]]:

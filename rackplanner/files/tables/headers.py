@@ -47,12 +47,12 @@ def header_of(text: str) -> Header:
     ]
     units = [w for w in parts if w in meanings("units") or w in word_set("units_not_read")]
     # In "width in mm", "in" is no unit.
+    bare = [w for w in parts if w not in units and w not in meanings("periods")]
     units = [w for w in units if w != "in"] or units
     unit = meanings("units").get(units[-1], units[-1]) if units else None
     period = next((meanings("periods")[w] for w in parts if w in meanings("periods")), None)
     if sides:
         return Header("size", 0, unit, None, sides)
-    bare = [w for w in parts if w not in units and w not in meanings("periods")]
     for field, doubt, glued in _readings("".join(parts), bare):
         return Header(
             field or None,

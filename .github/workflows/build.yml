@@ -1,0 +1,35 @@
+name: Test and build
+
+on:
+  push:
+    branches: [main]
+  pull_request:
+  workflow_dispatch:
+
+jobs:
+  build:
+    strategy:
+      fail-fast: false
+      matrix:
+        os: [ubuntu-latest, windows-latest, macos-latest]
+    runs-on: ${{ matrix.os }}
+    timeout-minutes: 40
+    defaults:
+      run:
+        shell: bash
+    steps:
+      - uses: actions/checkout@v4
+      - uses: actions/setup-python@v5
+        with:
+          python-version: "3.13"
+      - if: runner.os == 'Windows'
+        run: choco install innosetup --no-progress
+      - run: python run.py test
+      - run: python run.py build
+      - run: python packaging/smoke_test.py dist/rackplanner/rackplanner${{ runner.os == 'Windows' && '.exe' || '' }}
+      # An archive keeps the links and the permissions that a plain upload would lose.
+      - run: tar -czf app.tar.gz -C dist .
+      - uses: actions/upload-artifact@v4
+        with:
+          name: rackplanner-${{ runner.os }}
+          path: app.tar.gz

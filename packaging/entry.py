@@ -1,0 +1,5 @@
+import sys
+
+from rackplanner.cli import main
+
+sys.exit(main())

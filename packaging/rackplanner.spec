@@ -1,0 +1,72 @@
+# Run by build.py, which makes the icon first.
+import re
+import sys
+from pathlib import Path
+
+from PyInstaller.utils.hooks import collect_data_files, collect_submodules
+
+from rackplanner.version import VERSION
+
+ROOT = Path(SPECPATH).parent
+ICON = str(ROOT / "build" / "icon.png")
+UNUSED_MODULES = [
+    "PIL", "tkinter", "unittest", "pydoc", "setuptools", "pkg_resources", "matplotlib", "pytest",
+    "ssl", "_ssl", "sqlite3", "curses", "readline", "numba.cuda", "numba.tests", "numpy.f2py",
+    "PySide6.QtNetwork", "PySide6.QtQml", "PySide6.QtQuick", "PySide6.QtOpenGL",
+]
+UNUSED_FILES = re.compile(
+    r"Qt6?(Network|Qml|Quick|OpenGL|Pdf|VirtualKeyboard|EglF|Wayland|WlShell)|opengl32sw|solverdir"
+    r"|[/\\](translations|tls|networkinformation|generic|egldeviceintegrations|xcbglintegrations)[/\\]"
+    r"|wayland|platformthemes|q(vnc|linuxfb|eglfs|minimal|vkkhrdisplay|tiff|webp|tga|wbmp|gif|pdf)"
+    r"|lib(gtk|gdk|cairo|pango|atk|atspi|epoxy)"
+)
+
+analysis = Analysis(
+    [str(ROOT / "packaging" / "entry.py")],
+    pathex=[str(ROOT)],
+    datas=[
+        (str(ROOT / "resources"), "rackplanner/resources"),
+        (str(ROOT / "docs"), "rackplanner/docs"),
+        *collect_data_files("font_source_sans_pro", includes=["**/*-Regular.ttf", "**/*-Bold.ttf"]),
+    ],
+    hiddenimports=collect_submodules("rackplanner", lambda name: "__main__" not in name),
+    excludes=UNUSED_MODULES,
+    # numba keys its cache on these source files, and the font finds its files beside its own.
+    module_collection_mode={"rackplanner.solver.search": "py", "font_source_sans_pro": "py"},
+)
+binaries, datas = (
+    [entry for entry in entries if not UNUSED_FILES.search(entry[0])]
+    for entries in (analysis.binaries, analysis.datas)
+)
+modules = PYZ(analysis.pure)
+
+
+def program(name, console):
+    icon = None if sys.platform == "linux" else ICON
+    return EXE(modules, analysis.scripts, exclude_binaries=True, name=name, console=console, icon=icon)
+
+
+# Windows and macOS need one program with no console for the editor, and one for commands.
+programs = [program("rackplanner", console=True)]
+if sys.platform != "linux":
+    programs.insert(0, program("rackplanner-editor", console=False))
+folder = COLLECT(*programs, binaries, datas, name="rackplanner")
+if sys.platform == "darwin":
+    BUNDLE(
+        folder,
+        name="Rackplanner.app",
+        icon=ICON,
+        version=VERSION,
+        bundle_identifier="app.rackplanner.editor",
+        info_plist={
+            "CFBundleExecutable": "rackplanner-editor",
+            "LSBackgroundOnly": False,
+            "CFBundleDocumentTypes": [
+                {
+                    "CFBundleTypeName": "Rack plan",
+                    "CFBundleTypeExtensions": ["rackplan"],
+                    "CFBundleTypeRole": "Editor",
+                }
+            ],
+        },
+    )

@@ -1,0 +1,70 @@
+"""Does the main job with an installed program, outside the checkout and with no Python on the path.
+
+python packaging/smoke_test.py PROGRAM
+"""
+
+import json
+import os
+import shutil
+import subprocess
+import sys
+import tempfile
+import time
+from pathlib import Path
+
+ROOT = Path(__file__).resolve().parents[1]
+
+
+def expect(holds: object, what: str) -> None:
+    print("ok    " if holds else "FAILED", what, flush=True)
+    if not holds:
+        sys.exit(1)
+
+
+def smoke_test(program: Path, folder: Path) -> None:
+    environment = {k: v for k, v in os.environ.items() if not k.startswith("PYTHON")}
+    environment |= {"PATH": str(folder), "RACKPLANNER_HOME": str(folder / "home")}
+    if sys.platform == "linux" and not environment.get("DISPLAY"):
+        environment["QT_QPA_PLATFORM"] = "offscreen"
+
+    def run(words: str) -> dict:
+        command = [program, *words.split(), "--json"]
+        done = subprocess.run(
+            command, cwd=folder, env=environment, stdout=subprocess.PIPE, timeout=300
+        )
+        answer = json.loads(done.stdout or "{}")
+        crashed = "stopped early" in str(answer.get("notes"))
+        expect(
+            done.returncode == 0 and not crashed,
+            words + f": {answer}" * (done.returncode or crashed),
+        )
+        return answer
+
+    shutil.copy(ROOT / "resources" / "sample.rackplan", folder)
+    shutil.copy(ROOT / "tests" / "data" / "tables" / "workbook.xlsx", folder)
+    expect(
+        run("import workbook.xlsx --into sample.rackplan -o more.rackplan")["added"] == 2, "added 2"
+    )
+    for method in "h1", "h2", "milp", "auto":
+        run(f"optimise sample.rackplan -o {method}.rackplan --method {method} --time-limit 3")
+    expect(
+        run("check auto.rackplan milp.rackplan h1.rackplan h2.rackplan")["done"] == 4, "all valid"
+    )
+    for kind in "pdf", "svg", "png", "xlsx":
+        run(f"export auto.rackplan -o plan.{kind}")
+    run("labels auto.rackplan -o labels.pdf")
+    expect(b"/FontFile2" in (folder / "plan.pdf").read_bytes(), "the PDF has its font")
+    editor = subprocess.Popen([program], cwd=folder, env=environment, stderr=subprocess.DEVNULL)
+    time.sleep(6)
+    is_open = editor.poll() is None
+    editor.kill()
+    editor.wait()
+    expect(
+        is_open and not (folder / "home" / "rackplanner.log").read_text(),
+        "the editor opens the sample",
+    )
+
+
+if __name__ == "__main__":
+    with tempfile.TemporaryDirectory(ignore_cleanup_errors=True) as name:
+        smoke_test(Path(sys.argv[1]).resolve(), Path(name))

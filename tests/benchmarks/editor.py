@@ -1,0 +1,127 @@
+"""How quickly the real window answers. With no display it is drawn off screen."""
+
+import os
+import random
+import subprocess
+import sys
+import tempfile
+import time
+from itertools import pairwise
+from pathlib import Path
+from statistics import median
+
+from PySide6.QtCore import QEventLoop, Qt, QTimer
+from PySide6.QtWidgets import QApplication
+
+from rackplanner import optimise
+from rackplanner.editor.dialogs.import_table import ImportDialog
+from rackplanner.editor.document import of_keys
+from rackplanner.editor.look import apply_look
+from rackplanner.editor.workspace import Workspace
+from rackplanner.files.tables.sheets import read_sheets
+from rackplanner.files.tables.writing import as_csv
+from tests.benchmarks.optimiser import header, row
+from tests.benchmarks.scale import long_table
+from tests.makers import multiplied, rack
+
+_LAUNCH = """
+import os
+from rackplanner.editor.canvas.view import RackView
+paint = RackView.paintEvent
+RackView.paintEvent = lambda *both: (paint(*both), os._exit(0))
+from rackplanner.cli import main
+main([])
+"""
+
+
+def _longest_stall(is_done):
+    loop, timer, ticks = QEventLoop(), QTimer(interval=2), [time.monotonic()]
+    timer.setTimerType(Qt.TimerType.PreciseTimer)
+    timer.timeout.connect(lambda: (ticks.append(time.monotonic()), is_done() and loop.quit()))
+    timer.start()
+    loop.exec()
+    timer.stop()
+    return 1000 * max(b - a for a, b in pairwise(ticks))
+
+
+def _pause(seconds):
+    until = time.monotonic() + seconds
+    return _longest_stall(lambda: time.monotonic() > until)
+
+
+def _window(workspace, plan):
+    window = workspace.show(plan)
+    window.resize(1366, 720)
+    _pause(0.5)
+    return window
+
+
+def _edits(window, count):
+    """Milliseconds from each command to the end of its repaint. Each is undone afterwards."""
+    chance, times = random.Random(1), []
+    for _ in range(count):
+        placement = chance.choice(window.document.plan.placements)
+        window.document.select(of_keys([(placement.sku, placement.shelf)]))
+        _pause(0.02)
+        started, before = time.monotonic(), window.document.plan
+        window.controls.actions[
+            chance.choice(["more", "turn", "lock", "remove", "up", "left"])
+        ].trigger()
+        QApplication.processEvents()
+        QApplication.processEvents()
+        if window.document.plan is not before:
+            times.append(1000 * (time.monotonic() - started))
+            window.document.undo()
+    return f"{median(times):.0f} ms median, {max(times):.0f} ms worst"
+
+
+def editor(options):
+    if sys.platform == "linux" and not os.environ.get("DISPLAY"):
+        os.environ["QT_QPA_PLATFORM"] = "offscreen"
+    with tempfile.TemporaryDirectory() as home:
+        os.environ["RACKPLANNER_HOME"] = home
+        application, workspace = QApplication.instance() or QApplication([]), Workspace()
+        apply_look()
+        header(f"in the window ({application.platformName()})", "measured")
+        _measure(workspace, Path(home))
+        for window in workspace.windows:
+            window.document.history.setClean()
+        workspace.quit()
+
+
+def _measure(workspace, home):
+    launches = []
+    for _ in range(5):
+        started = time.monotonic()
+        subprocess.run([sys.executable, "-c", _LAUNCH], check=True)
+        launches.append(time.monotonic() - started)
+    row("launch to the first painted rack", f"{median(launches):.2f} s")
+    full = optimise(rack("large-500"), time_limit=2).plan
+    row("edit, validate and repaint, large-500", _edits(_window(workspace, full), 200))
+    window = _window(workspace, rack("large-500"))
+    optimiser = window.optimising.optimiser
+    window.optimising.start()
+    row(
+        "longest stall during a solve, large-500",
+        f"{_longest_stall(lambda: not optimiser.running):.0f} ms",
+    )
+    window.optimising.start(mode="rebuild")
+    _pause(2)
+    started = time.monotonic()
+    window.escape()
+    _longest_stall(lambda: not optimiser.running)
+    row("Stop", f"{time.monotonic() - started:.2f} s")
+    optimiser.close()
+    (home / "table.csv").write_bytes(as_csv(long_table()))
+    dialog = ImportDialog(window, full, "table", lambda _: read_sheets(home / "table.csv"))
+    dialog.show()
+    _pause(0.05)
+    row(
+        "longest stall while 50,000 rows are read",
+        f"{_longest_stall(lambda: not dialog.work.is_busy):.0f} ms",
+    )
+    dialog.reject()
+    row(
+        "edit, validate and repaint, 5,000 products",
+        _edits(_window(workspace, multiplied(full, 10)), 60),
+    )

@@ -1,0 +1,68 @@
+import pytest
+
+from rackplanner.editor import prompts
+from rackplanner.editor.look import apply_look
+from rackplanner.editor.workspace import Workspace
+from tests.editor.user import User
+from tests.makers import at, category, plan, product
+
+
+class Answers:
+    """Stands in for the user wherever a prompt would wait."""
+
+    def __init__(self):
+        self.asked, self.answers, self.files, self.dialogs = [], [], [], []
+
+    def ask(self, parent, question, details, *options):
+        self.asked.append(f"{question} {details}")
+        assert self.answers[0] in options
+        return self.answers.pop(0)
+
+    def run_dialog(self, dialog):
+        dialog.show()
+        self.dialogs.pop(0)(dialog)
+        assert not dialog.isVisible()
+        dialog.deleteLater()
+        return bool(dialog.result())
+
+
+@pytest.fixture
+def answers(monkeypatch):
+    own = Answers()
+    monkeypatch.setattr(prompts, "ask", own.ask)
+    monkeypatch.setattr(prompts, "run_dialog", own.run_dialog)
+    for name in "file_to_open", "file_to_save":
+        monkeypatch.setattr(prompts, name, lambda *_: own.files.pop(0))
+    return own
+
+
+@pytest.fixture
+def workspace(qtbot, answers):
+    apply_look()
+    own = Workspace()
+    yield own
+    answers.answers = ["Don't save"] * len(own.windows)
+    own.quit()
+    assert not own.windows
+
+
+@pytest.fixture
+def using(workspace, qtbot):
+    return lambda own: User(workspace.show(own), qtbot)
+
+
+@pytest.fixture
+def user(using):
+    products = [
+        product("A", category="x", max_facings=6, can_turn=True, height=15),
+        product("B", category="x", height=15, value=2),
+        product("C", category="y", height=15),
+        product("DEEP", 20, 42, can_turn=True, category="y", name="<b>Deep</b> & wide"),
+    ]
+    return using(
+        plan(
+            products,
+            [at("A", 1, 2), at("B", 1), at("C", 2)],
+            categories=[category("x"), category("y")],
+        )
+    )

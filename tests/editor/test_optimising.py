@@ -1,0 +1,137 @@
+import os
+import signal
+
+import pytest
+from PySide6.QtTest import QTest
+
+from rackplanner import load
+from rackplanner.files import settings
+from rackplanner.model.changes import count_moves
+from tests.editor.user import LEFT
+from tests.makers import DATA, at, plan, product, rack, shelf
+from tests.solver.brute_force import keeps
+
+pytestmark = pytest.mark.usefixtures("compiled")
+
+
+@pytest.fixture
+def solving(using):
+    """In the middle of a long solve, with a better plan on show."""
+    settings.remember(seconds=600)
+    user = using(rack("large-120"))
+    user.press("F5")
+    user.wait(lambda: user.document.plan.placements)
+    assert "of the best possible" in user.message
+    assert user.document.history.count() == 0
+    return user
+
+
+def test_optimise_fills_the_rest_as_one_undo_step(user):
+    before = user.document.plan
+    user.press("F5")
+    user.wait_for_solver()
+    assert user.document.report.valid
+    assert keeps(before.placements, user.document.plan.placements)
+    assert user.message.startswith("Added 1 product")
+    assert "best possible" in user.message
+    user.press("Ctrl+Z")
+    assert user.document.plan == before
+
+
+def test_escape_stops_and_keeps_the_best_so_far(solving):
+    shown = solving.document.plan.value
+    solving.press("Esc")
+    solving.wait_for_solver()
+    assert solving.document.committed.value >= shown
+    assert solving.document.history.undoText() == "Optimise"
+
+
+def test_an_edit_during_a_solve_is_never_overwritten(solving):
+    first = solving.document.plan.placements[0]
+    solving.click(solving.rect(first.sku, first.shelf).center())
+    solving.press("Del")
+    edited = solving.document.plan
+    assert (first.sku, first.shelf) not in solving.document.layout.by_key
+    solving.qtbot.wait(500)
+    assert solving.document.plan is edited
+    assert solving.document.history.count() == 2
+
+
+def test_closing_during_a_solve_asks_and_leaves_no_process(solving, answers):
+    host, answers.answers = solving.window.optimising.optimiser.host, ["Don't save"]
+    assert solving.window.close()
+    assert host._process.poll() is not None
+
+
+def test_opening_another_file_during_a_solve_loses_nothing(solving, workspace):
+    other = workspace.open(DATA / "version-1.rackplan", solving.window)
+    assert other is not solving.window
+    assert solving.document.committed.placements
+
+
+def test_a_crashed_solver_is_reported_and_the_next_solve_works(solving):
+    optimiser = solving.window.optimising.optimiser
+    os.kill(optimiser.host.pid, signal.SIGTERM)
+    solving.wait_for_solver()
+    assert "stopped early" in solving.message
+    assert solving.document.report.valid
+    solving.press("F5")
+    with solving.qtbot.waitSignal(optimiser.improved, timeout=60_000):
+        assert optimiser.running
+
+
+def test_a_conflict_is_told_highlighted_and_cured_in_one_step(using):
+    settings.remember(seconds=60)
+    user = using(load(DATA / "conflicts" / "kept-in-the-way.rackplan"))
+    panel, cure = user.window.conflict, "Unlock WIDE and let it move"
+    user.press("F5")
+    user.wait(lambda: cure in panel.buttons)
+    assert "WIDE is locked on shelf 1" in panel.reasons.text()
+    assert "leaves out DRUM" in panel.notes.text()
+    assert set(user.document.selection.skus) == {"WIDE", "DRUM"}
+    QTest.mouseClick(panel.buttons[cure], LEFT)
+    assert user.document.report.valid
+    assert (user.document.history.undoText(), panel.isVisible()) == (cure, False)
+
+
+def test_a_point_on_the_chart_is_picked(using, answers):
+    products = [
+        product(sku, 50, value=n, min_shelves=0, max_shelves=1, max_facings=1)
+        for n, sku in enumerate("ABCD", 1)
+    ]
+    user = using(before := plan(products, [at("A"), at("B")], [shelf()]))
+
+    def pick(dialog):
+        user.wait(lambda: 2 in dialog.results)
+        dialog.chart.repaint()
+        QTest.mouseClick(dialog.chart, LEFT, pos=dialog.chart.spots()[1].toPoint())
+        dialog.accept()
+
+    answers.dialogs = [pick]
+    user.do("reslot")
+    user.wait_for_solver()
+    assert (user.document.plan.value, count_moves(before, user.document.plan)) == (6, 1)
+
+
+def test_the_papers_heuristics_run_with_their_parameters(user, answers):
+    def choose(dialog):
+        dialog.method.setCurrentIndex(2)
+        dialog.seconds.setValue(1)
+        dialog.lines["per_shelf"].setText("none")
+        dialog.accept()
+        assert dialog.isVisible()
+        dialog.lines["per_shelf"].setText("50")
+        dialog.table.item(0, 1).setText("40,5")
+        dialog.accept()
+
+    answers.dialogs = [choose]
+    user.do("settings")
+    user.do("optimise")
+    user.wait_for_solver()
+    request = user.window.optimising.optimiser.request
+    assert (request.method, request.steering.per_shelf, request.steering.max_widths) == (
+        "h1",
+        50,
+        {"x": 40.5},
+    )
+    assert "Allocations:" in user.message

@@ -1,0 +1,154 @@
+import logging
+import os
+import random
+import subprocess
+import sys
+import time
+from dataclasses import replace
+from pathlib import Path
+
+import pytest
+
+from rackplanner import load, save
+from rackplanner.editor.application import ErrorGuard, log_file, start_log
+from rackplanner.editor.recovery import Copy, orphans
+from rackplanner.files import settings
+from rackplanner.files.folders import user_folder
+from tests.editor.user import User
+from tests.makers import ROOT, filled, rack
+
+
+@pytest.fixture
+def path(tmp_path):
+    save(filled(), tmp_path / "rack.rackplan")
+    return (tmp_path / "rack.rackplan").resolve()
+
+
+@pytest.fixture
+def edited(workspace, qtbot, path):
+    user = User(workspace.open(path), qtbot)
+    user.fill("rack", "name", "Mine")
+    return user
+
+
+def test_closing_with_unsaved_changes_asks(edited, answers, path):
+    answers.answers = ["Cancel", "Save"]
+    assert not edited.window.close()
+    assert edited.window.close()
+    assert load(path).name == "Mine"
+    assert not list(user_folder().glob("recovery/*"))
+
+
+def test_a_colleagues_work_is_not_overwritten(edited, answers, path, tmp_path):
+    save(replace(filled(), name="Theirs"), path)
+    answers.answers, answers.files = ["Cancel", "Save a copy…"], [tmp_path / "copy.rackplan"]
+    edited.press("Ctrl+S")
+    assert edited.document.modified
+    edited.press("Ctrl+S")
+    assert "changed on disk" in answers.asked[0]
+    assert (load(path).name, load(tmp_path / "copy.rackplan").name) == ("Theirs", "Mine")
+
+
+def test_a_failed_save_says_why_and_keeps_the_plan_open(edited, answers, tmp_path):
+    answers.answers, answers.files = ["Save", "Cancel"], [tmp_path / "gone" / "a.rackplan"]
+    edited.document.path = None
+    assert not edited.window.close()
+    assert "folder does not exist" in answers.asked[1]
+    assert edited.document.modified
+
+
+def test_a_living_windows_copy_is_not_offered_and_saving_removes_it(edited, user):
+    user.fill("rack", "name", "Untitled too")
+    copies = [own.window.recovery.copy.path for own in (edited, user)]
+    edited.wait(lambda: all(map(Path.exists, copies)))
+    assert [load(own).name for own in copies] == ["Mine", "Untitled too"]
+    assert list(orphans()) == []
+    edited.do("save")
+    edited.wait(lambda: not copies[0].exists())
+
+
+def test_the_next_start_offers_the_work_back(workspace, answers, path):
+    copy = Copy("crashed")
+    copy.write(replace(filled(), name="Lost"), path, b"an older digest")
+    copy.lock.unlock()
+    workspace.start([str(path)])
+    answers.answers = ["Ask me next time", "Recover it", "Cancel"]
+    workspace.offer_recovery()
+    workspace.offer_recovery()
+    (window,) = workspace.windows
+    assert (window.document.plan.name, window.document.path, window.document.modified) == (
+        "Lost",
+        path,
+        True,
+    )
+    assert not window.saving.save()
+    assert "changed on disk" in answers.asked[-1]
+
+
+def test_the_first_start_opens_the_sample_and_later_ones_the_last_file(workspace, path):
+    settings.remember(window="nonsense", across=[])
+    workspace.start([])
+    assert (
+        workspace.windows[0].document.path,
+        len(workspace.windows[0].document.plan.products),
+    ) == (None, 35)
+    workspace.open(path, workspace.windows[0]).close()
+    workspace.start([])
+    assert [window.document.path for window in workspace.windows] == [path]
+
+
+def test_a_bad_file_at_the_start_is_explained(workspace, tmp_path):
+    workspace.start([str(tmp_path / "none.rackplan")])
+    assert "no such file" in workspace.windows[0].banner.words.text()
+
+
+def test_an_unexpected_error_is_logged_and_told_calmly(edited, workspace, answers):
+    handler, answers.answers = start_log(), ["Carry on"]
+    ErrorGuard(workspace)(KeyError, KeyError("oops"), None)
+    edited.wait(lambda: answers.asked)
+    logging.getLogger("rackplanner").removeHandler(handler)
+    handler.close()
+    assert str(log_file()) in answers.asked[0]
+    assert "KeyError: 'oops'" in log_file().read_text()
+    assert edited.document.plan.name == "Mine"
+
+
+def _alive_in(group):
+    lines = subprocess.run(
+        ["ps", "-A", "-o", "pgid=,stat=,args="], capture_output=True, text=True
+    ).stdout
+    return [
+        line
+        for line in lines.splitlines()
+        if line.split()[0] == str(group) and "Z" not in line.split()[1]
+    ]
+
+
+@pytest.mark.skipif(os.name == "nt", reason="uses process groups")
+@pytest.mark.parametrize("seed", range(int(os.environ.get("RACKPLANNER_KILLS", "4"))))
+def test_killed_at_any_moment_it_loses_nothing(seed, tmp_path, compiled):
+    """The victim names the rack after each edit's number, and prints each number with its time."""
+    path, log = tmp_path / "rack.rackplan", tmp_path / "log"
+    save(replace(rack("large-120"), name="0"), path)
+    with open(log, "w") as out:
+        words = [sys.executable, "-m", "tests.editor.victim", path, str(seed)]
+        victim = subprocess.Popen(words, cwd=ROOT, stdout=out, start_new_session=True)
+    while not log.read_text() and victim.poll() is None:
+        time.sleep(0.05)
+    time.sleep(random.Random(seed).uniform(0.2, 4.5))
+    assert victim.poll() is None
+    victim.kill()
+    killed = time.monotonic()
+    victim.wait()
+    events = [line.split() for line in log.read_text().split("\n")[:-1]]
+    saved = max([0, *(int(n) for kind, n, _ in events if kind == "saved")])
+    due = max([0, *(int(n) for _, n, when in events if float(when) < killed - 2)])
+    on_disk = int(load(path).name)
+    assert on_disk in (saved, int(events[-1][1]))
+    copies = list(orphans())
+    assert max([on_disk, *(int(load(copy.path).name) for copy in copies)]) >= due
+    for copy in copies:
+        copy.discard()
+    while _alive_in(victim.pid) and time.monotonic() < killed + 30:
+        time.sleep(0.1)
+    assert _alive_in(victim.pid) == []

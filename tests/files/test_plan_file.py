@@ -1,0 +1,160 @@
+import errno
+import json
+import os
+import random
+from decimal import Decimal
+
+import pytest
+
+from rackplanner import PlanError, check, load, save
+from rackplanner.files import settings
+from rackplanner.files.folders import user_folder
+from rackplanner.files.plan_file import decode, encode
+from rackplanner.model import fields
+from tests.makers import DATA, SAMPLE, random_layout, random_plan
+
+VERSION_1 = DATA / "version-1.rackplan"  # never edit it: every release must open it whole
+
+
+def test_a_version_1_file_opens_whole():
+    own = load(VERSION_1)
+    drum = own.products[0]
+    assert (own.name, drum.sku, drum.width, own.placements[0].locked) == (
+        "Regał Ω-1",
+        "0017",
+        Decimal("12.125"),
+        True,
+    )
+    assert own.value == Decimal("22.75")
+    assert json.loads(encode(own)) == json.loads(VERSION_1.read_bytes())
+
+
+def test_the_version_1_file_uses_every_field():
+    raw = json.loads(VERSION_1.read_bytes())
+    tables = {
+        "shelves": fields.SHELF_FIELDS,
+        "categories": fields.CATEGORY_FIELDS,
+        "products": fields.PRODUCT_FIELDS,
+        "placements": fields.PLACEMENT_FIELDS,
+        "tags": fields.TAG_FIELDS,
+    }
+    assert all(set(table) <= set(raw[name][0]) for name, table in tables.items())
+    assert set(fields.PLAN_FIELDS) <= set(raw)
+    assert set(fields.LOCATION_FIELDS) == set(raw["location_codes"])
+
+
+def test_saving_and_loading_gives_the_same_plan_and_bytes():
+    for seed in range(200):
+        own = random_layout(random_plan(seed, 5), seed)
+        again = decode(encode(own), "")
+        assert again == own
+        assert encode(again) == encode(own)
+
+
+def spoilt(old, new):
+    text = VERSION_1.read_text(encoding="utf-8")
+    assert old in text
+    return text.replace(old, new, 1).encode()
+
+
+@pytest.mark.parametrize(
+    ("data", "cause"),
+    [
+        (b"", "empty"),
+        (b"SKU,Name", "not a plan file"),
+        (VERSION_1.read_bytes()[:500], "cut short at line"),
+        (spoilt('"version": 1', '"version": 2'), "version 2 file, from a newer"),
+        (
+            spoilt('"sku": "T", "shelf": 2', '"sku": "U", "shelf": 2'),
+            'Placement 2 names the product "U"',
+        ),
+        (spoilt('"sku": "T", "shelf": 2', '"sku": "T", "shelf": 3'), "shelf 3, but the rack has 2"),
+        (spoilt('"category": "Tape"', '"category": "Glue"'), 'category "Glue"'),
+        (spoilt('"width": 4,', '"width": 0,'), r'Product 2 \("T"\): width must be above 0'),
+        (spoilt('"width": 4,', '"width": NaN,'), "must be a number"),
+        (spoilt('"width": 4,', '"width": 4.00001,'), "four decimal places"),
+        (spoilt('"facings": 3', '"facings": 10001'), "limit is 10,000"),
+        (spoilt('"min_facings": 2', '"min_facings": 6'), "above max_facings"),
+        (
+            spoilt('"shelves": [', '"shelves": [' + '{"length": 1, "depth": 1},' * 49),
+            "limit is 50 shelves",
+        ),
+        (b"[" * 100_000, "nested too deeply"),
+    ],
+    ids=lambda value: value if isinstance(value, str) else "",
+)
+def test_a_bad_file_is_refused_with_where_and_why(data, cause):
+    with pytest.raises(PlanError, match=f"^the file: .*{cause}"):
+        decode(data, "the file")
+
+
+def test_a_file_past_the_size_limit_is_refused(tmp_path):
+    with open(tmp_path / "big", "wb") as file:
+        file.truncate(50 * 1024 * 1024 + 1)
+    with pytest.raises(PlanError, match="50 MB"):
+        load(tmp_path / "big")
+
+
+def test_a_mutated_file_opens_or_is_refused():
+    odd = [None, True, -1, 0, 1e300, 2.5, "", "T", "\ud800", [], [1], {}, [{}], 10**30]
+    outcomes = set()
+    for seed in range(1500):
+        chance, raw = random.Random(seed), json.loads(VERSION_1.read_bytes())
+        parts = [
+            raw,
+            raw["location_codes"],
+            *raw["products"],
+            *raw["shelves"],
+            *raw["placements"],
+            *raw["categories"],
+            *raw["tags"],
+        ]
+        part = chance.choice(parts)
+        part[chance.choice(list(part))] = chance.choice(odd)
+        data = bytearray(json.dumps(raw).encode())
+        if seed % 4 == 0:
+            data[chance.randrange(len(data))] = chance.randrange(256)
+        try:
+            own = decode(bytes(data), "")
+        except PlanError:
+            outcomes.add("refused")
+        else:
+            outcomes.add("opened")
+            assert check(decode(encode(own), "")) == check(own)
+    assert outcomes == {"opened", "refused"}
+
+
+@pytest.mark.parametrize(
+    ("call", "number", "cause"),
+    [
+        ("fsync", errno.ENOSPC, "disk is full"),
+        ("fsync", errno.EROFS, "read-only"),
+        ("replace", errno.EACCES, "open in another program"),
+    ],
+)
+def test_a_failed_write_says_why_and_leaves_the_old_file(
+    tmp_path, monkeypatch, call, number, cause
+):
+    def fail(*_):
+        raise OSError(number, os.strerror(number))
+
+    (path := tmp_path / "old.rackplan").write_bytes(b"old")
+    monkeypatch.setattr(os, call, fail)
+    with pytest.raises(PlanError, match=cause):
+        save(load(SAMPLE), path)
+    assert [(own.name, own.read_bytes()) for own in tmp_path.iterdir()] == [
+        ("old.rackplan", b"old")
+    ]
+
+
+@pytest.mark.parametrize(
+    "damage",
+    [b"\xff\x00", b"[]", b'{"recent": [1, null], "paper": 7}', b"[" * 100_000],
+    ids=range(4),
+)
+def test_damaged_settings_are_only_forgotten(damage):
+    user_folder().mkdir()
+    (user_folder() / "settings.json").write_bytes(damage)
+    assert (settings.recent_files(), settings.recall_one_of("paper", ("A4", "A3"))) == ([], "A4")
+    settings.add_recent_file("x")
+    assert settings.recent_files() == ["x"]

@@ -1,0 +1,95 @@
+"""Remakes the pictures in docs/pictures from the real window: python run.py pictures"""
+
+import os
+import tempfile
+import time
+from dataclasses import replace
+
+import pypdfium2
+from PySide6.QtWidgets import QApplication
+
+from rackplanner.drawing.labels import shelf_labels
+from rackplanner.drawing.printout import printout
+from rackplanner.editor.dialogs.import_table import ImportDialog
+from rackplanner.editor.dialogs.new_rack import NewRackDialog
+from rackplanner.editor.document import of_products
+from rackplanner.editor.look import apply_look
+from rackplanner.editor.workspace import Workspace
+from rackplanner.files.tables.sheets import read_sheets
+from rackplanner.model.setup_edits import change_products
+from tests.editor.user import User
+from tests.makers import DATA, ROOT
+
+FOLDER = ROOT / "docs" / "pictures"
+
+
+class Patience:
+    """The one thing that User needs of pytest-qt."""
+
+    def waitUntil(self, condition, timeout=10_000):
+        until = time.monotonic() + timeout / 1000
+        while not condition():
+            assert time.monotonic() < until
+            QApplication.processEvents()
+            time.sleep(0.01)
+
+
+def shoot(widget, name):
+    until = time.monotonic() + 0.4
+    Patience().waitUntil(lambda: time.monotonic() > until)
+    widget.grab().save(str(FOLDER / f"{name}.png"))
+
+
+def page(booklet, name, share=1.0):
+    with pypdfium2.PdfDocument(booklet.pdf()) as pdf:
+        image = pdf[0].render(scale=1.5).to_pil()
+        image.crop((0, 0, image.width, int(image.height * share))).save(
+            FOLDER / f"{name}.png", optimize=True
+        )
+
+
+def take_all():
+    apply_look()
+    user = User(Workspace().open_sample(), Patience())
+    window, document = user.window, user.document
+    user.click_in_list("PK-4060")
+    user.drag_from_list("PK-4060", user.spot(3, 250), drop=False)
+    shoot(window, "dragging")
+    user.canvas.cancel()
+    user.do("optimise")
+    user.wait_for_solver()
+    document.select(of_products(document.layout, ["PW-3020"]))
+    shoot(window, "editor")
+    page(printout([document.plan]), "printout")
+    page(shelf_labels(document.plan)[0], "labels", 0.31)
+    document.undo()
+    document.edit(
+        "Enlarge",
+        lambda plan: change_products(plan, {"CB-1106": {"min_facings": 5, "max_facings": 5}}),
+    )
+    user.do("optimise")
+    user.wait(lambda: len(window.conflict.buttons) > 2)
+    shoot(window, "conflict")
+    (dialog := NewRackDialog(window)).show()
+    shoot(dialog, "new-rack")
+    empty = replace(dialog.plan, products=())
+    dialog = ImportDialog(
+        window,
+        empty,
+        "products.csv",
+        lambda _: read_sheets(DATA / "tables" / "gaps_and_repeats.csv"),
+    )
+    dialog.resize(1100, 520)
+    dialog.show()
+    user.wait(dialog.go.isEnabled)
+    shoot(dialog, "import")
+    dialog.reject()
+    document.history.setClean()
+    window.close()
+
+
+if __name__ == "__main__":
+    with tempfile.TemporaryDirectory() as home:
+        os.environ |= {"RACKPLANNER_HOME": home, "QT_QPA_PLATFORM": "offscreen"}
+        application = QApplication([])
+        take_all()
