@@ -4,7 +4,6 @@ import math
 from collections.abc import Iterator, Mapping
 from dataclasses import dataclass
 from functools import partial
-from statistics import median
 
 from PySide6.QtCore import QLineF, QPointF, QRectF, Qt
 from PySide6.QtGui import QPainter, QPen
@@ -68,8 +67,7 @@ class Overview:
 
     def _scale(self) -> float:
         scene, room = self.scene, self.flow.room
-        widths = [box.width for box in scene.boxes.values()]
-        wanted = _USUAL_WIDTH / median(widths) if widths else 0.0
+        wanted = _USUAL_WIDTH / scene.usual_width
         across, upright = self.width / scene.extent, self._scale_to_fit(scene.shelves, room)
         most = min(self._scale_to_fit(range(n, n + 1), room) for n in scene.shelves)
         # A little less than wanted is better than cutting the rack between its shelves too.

@@ -1,7 +1,5 @@
 """The whole rack as one picture."""
 
-from statistics import median
-
 from PySide6.QtCore import QBuffer, QIODevice, QPointF, QRect, QRectF, QSize
 from PySide6.QtGui import QImage, QImageWriter, QPainter
 from PySide6.QtSvg import QSvgGenerator
@@ -41,8 +39,7 @@ class Picture:
             marks_of(layout, report, since, changes),
             colouring_of(layout, scheme),
         )
-        usual = median([box.width for box in scene.boxes.values()] or [scene.length])
-        scale = min(max(1300 / scene.length, 40 / usual), 5000 / scene.length)
+        scale = min(max(1300 / scene.length, 40 / scene.usual_width), 5000 / scene.length)
         scale = min(scale, 1400 / scene.height_of(scene.shelves))
         left, top = _MARGIN + gutter_width(_SIZE), _MARGIN + _TITLE + header_height(_SIZE)
         self.frame = Frame(scene, scale, left, top, 20, scene.shelves)

@@ -1,6 +1,7 @@
 """Paints a rack, the same way on the screen, on paper and in a picture."""
 
 import math
+from collections.abc import Collection
 from dataclasses import dataclass
 
 from PySide6.QtCore import QLineF, QPointF, QRectF, Qt
@@ -9,12 +10,14 @@ from PySide6.QtGui import QColor, QPainter, QPen
 from rackplanner.drawing.captions import paint_caption
 from rackplanner.drawing.colouring import Colouring, category_colours
 from rackplanner.drawing.marks import Marks
-from rackplanner.drawing.scene import Box, Frame
+from rackplanner.drawing.scene import Box, Frame, Scene
 from rackplanner.drawing.symbols import paint_badge
 from rackplanner.drawing.text import width_of, write
 from rackplanner.drawing.theme import Theme, faded, ink_on
 from rackplanner.model.layout import Layout
 from rackplanner.model.wording import amount, one_line, rounded
+
+_CROWD = 150
 
 
 def shelf_tags(layout: Layout, number: int) -> str:
@@ -30,6 +33,11 @@ def shelf_use(layout: Layout, number: int) -> str:
     elif layout.load[number]:
         words += f" · {rounded(layout.load[number])} {plan.weight_unit}"
     return words
+
+
+def is_far(scene: Scene, scale: float, size: int) -> bool:
+    """Whether so many placements are so small that their details would be only noise."""
+    return len(scene.layout.stocks) > _CROWD and scene.usual_width * scale < size
 
 
 def header_height(size: int) -> float:
@@ -51,14 +59,17 @@ class RackPainter:
     colouring: Colouring
     marks: Marks
     size: int
-    beam_notes: bool = True
+    on_screen: bool = True  # paper keeps its beams for numbers, and always has full detail
 
-    def paint(self) -> None:
+    def paint(self, only: Collection[int] | None = None) -> None:
+        """With `only`, just those shelves; and the header if it holds 0."""
         frame, area, painter = self.frame, self.area, self.painter
         self.line = self.size / 12 if self.size < 10 else 1.0
         self.inner = area.adjusted(gutter_width(self.size), header_height(self.size), 0, 0)
         self.start, self.end = frame.along(self.inner.left()), frame.along(area.right())
-        reach = range(frame.shelves.start, frame.shelves.stop)
+        self.ticks = self._ticks()
+        self.is_far = self.on_screen and is_far(frame.scene, frame.scale, self.size)
+        reach = [n for n in frame.shelves if only is None or n in only]
         shelves = [
             n
             for n in reach
@@ -72,7 +83,8 @@ class RackPainter:
         for number in shelves:
             self._placements(number)
         painter.restore()
-        self._header()
+        if only is None or 0 in only:
+            self._header()
         for number in shelves:
             self._shelf_number(number)
 
@@ -90,14 +102,17 @@ class RackPainter:
         painter, frame, theme = self.painter, self.frame, self.theme
         bay, beam = frame.bay(number) & self.area, frame.beam_of(number)
         painter.fillRect(bay, theme.bay)
-        painter.setPen(QPen(theme.grid, self.line))
-        lines = [x for x in map(frame.x, self._ticks()) if x < bay.right()]
-        painter.drawLines([QLineF(x, bay.top(), x, bay.bottom()) for x in lines])
+        top, height, right = bay.top(), bay.height(), bay.right()
+        painter.setPen(Qt.PenStyle.NoPen)
+        painter.setBrush(theme.grid)
+        painter.drawRects(
+            [QRectF(x, top, self.line, height) for x in map(frame.x, self.ticks) if x < right]
+        )
         beam.setLeft(max(beam.left(), self.inner.left() - self.size))
         beam.setRight(max(beam.left(), min(beam.right(), self.area.right())))
         painter.fillRect(beam, theme.beam)
         painter.fillRect(QRectF(beam.left(), beam.top(), beam.width(), 2 * self.line), theme.steel)
-        if self.beam_notes:
+        if self.on_screen:
             layout, faulty = frame.scene.layout, number in self.marks.error_shelves
             box = beam.adjusted(self.size, self.line, -0.5 * self.size, 0)
             use = shelf_use(layout, number)
@@ -115,44 +130,44 @@ class RackPainter:
             self.painter.fillRect(post & self.area, self.theme.steel)
 
     def _placements(self, number: int) -> None:
-        """In a few batches, as a shelf may hold a thousand."""
+        """In a few batches, as a shelf may hold a thousand. Seen from afar, detail gives way."""
         painter, frame, scale = self.painter, self.frame, self.frame.scale
         boxes = frame.scene.between(number, self.start, self.end)
         floor, gap, origin = frame.surface(number), frame.scene.gap * scale, frame.left
+        least = (6 if self.on_screen else 4) * self.line  # the smallest facing worth drawing
         filled: dict[str, list[QRectF]] = {}
         lines: list[QLineF] = []
-        wide, least = [], 3 * self.line
-        colour_of = self.colouring.of
+        outlines, wide, colour_of = [], [], self.colouring.of
         for box in boxes:
-            along, width, height, stock = box
-            left, width, height = origin + along * scale, width * scale, height * scale
-            rects = filled.setdefault(colour_of(stock), [])
-            facings = stock.placement.facings
-            pitch = width / facings
-            if pitch < least:
-                rects.append(QRectF(left, floor - height, width, height))
-            else:
-                first = max(0, int((self.area.left() - left) / pitch))
-                last = min(facings, int((self.area.right() - left) / pitch) + 1)
-                starts = [left + gap / 2 + n * pitch for n in range(first, last)]
-                rects += [QRectF(x, floor - height, pitch - gap, height) for x in starts]
-                if stock.high > 1 and height / stock.high >= least:
-                    levels = [floor - n * height / stock.high for n in range(1, stock.high)]
-                    lines += [QLineF(x, y, x + pitch - gap, y) for x in starts for y in levels]
-            if width >= self.size:
-                wide.append(box)
-        is_crowded = len(boxes) * least > self.area.width()
-        painter.setPen(
-            Qt.PenStyle.NoPen if is_crowded else QPen(faded(self.theme.edge, 80), self.line)
-        )
+            stock, left = box.stock, origin + box.left * scale
+            width, height = box.width * scale, box.height * scale
+            rects, facings = filled.setdefault(colour_of(stock), []), stock.placement.facings
+            if self.is_far:  # a hairline of background parts the neighbours
+                rects.append(QRectF(left, floor - height, width - (width > 2.5), height))
+                continue
+            outlines.append(whole := QRectF(left + gap / 2, floor - height, width - gap, height))
+            wide += [box] * (width >= self.size)
+            if (pitch := width / facings) < least:
+                rects.append(whole)
+                continue
+            first = max(0, int((self.area.left() - left) / pitch))
+            last = min(facings, int((self.area.right() - left) / pitch) + 1)
+            starts = [left + gap / 2 + n * pitch for n in range(first, last)]
+            rects += [QRectF(x, floor - height, pitch - gap, height) for x in starts]
+            lines += [QLineF(x, floor - height, x, floor) for x in starts]
+            if stock.high > 1 and height / stock.high >= least / 2:
+                levels = [floor - n * height / stock.high for n in range(1, stock.high)]
+                lines += [QLineF(x, y, x + pitch - gap, y) for x in starts for y in levels]
+        painter.setPen(Qt.PenStyle.NoPen)
         for colour, rects in filled.items():
             painter.setBrush(QColor(colour))
             painter.drawRects(rects)
+        painter.setPen(QPen(faded(self.theme.edge, 90), self.line))
         painter.drawLines(lines)
         # A darker line round each placement tells it from a neighbour of the same colour.
         painter.setPen(QPen(self.theme.edge, max(0.8, self.line)))
         painter.setBrush(Qt.BrushStyle.NoBrush)
-        painter.drawRects([frame.rect_of(box).adjusted(gap / 2, 0, -gap / 2, 0) for box in wide])
+        painter.drawRects(outlines)
         self._details(number, wide, boxes)
 
     def _details(self, number: int, wide: list[Box], boxes: list[Box]) -> None:
@@ -160,7 +175,9 @@ class RackPainter:
         bay = frame.bay(number)
         for along in marks.gone.get(number, ()):
             paint_badge(painter, QPointF(frame.x(along), bay.top() + 0.7 * size), "removed", size)
-        for box in boxes if marks.errors or number in marks.error_shelves else ():
+        marked = [b for b in boxes if b.stock.key in marks.errors] if marks.errors else []
+        beyond = frame.scene.between(number, frame.along(bay.right()), self.end)
+        for box in [*marked, *(beyond if number in marks.error_shelves else ())]:
             rect = frame.rect_of(box)
             if box.stock.key not in marks.errors:
                 rect.setLeft(max(rect.left(), bay.right() + 0.01))
@@ -173,7 +190,7 @@ class RackPainter:
                 rect.setBottom(rect.bottom() - size)
             fill = QColor(self.colouring.of(box.stock))
             paint_caption(painter, box.stock.product, rect, bay.top(), small, fill, self.theme.text)
-        for box in boxes if marks.errors or marks.badges else wide:
+        for box in boxes if marks.badges else dict.fromkeys(wide + marked):
             if kinds := self._badge_kinds(box):
                 self._badges(frame.rect_of(box), kinds)
 
@@ -216,7 +233,7 @@ class RackPainter:
     def _header(self) -> None:
         painter, frame, theme, size = self.painter, self.frame, self.theme, self.size
         plan, bottom = frame.scene.layout.plan, max(frame.top, self.inner.top())
-        for tick in self._ticks():
+        for tick in self.ticks:
             x = frame.x(tick)
             painter.setPen(QPen(theme.faint, self.line))
             painter.drawLine(QLineF(x, bottom - 0.35 * size, x, bottom))

@@ -1,10 +1,11 @@
 """Where everything stands: in the plan's unit (Scene), and on a screen or page (Frame)."""
 
+import math
 from bisect import bisect_left, bisect_right
 from dataclasses import dataclass
 from functools import cached_property
 from itertools import accumulate
-from typing import NamedTuple
+from statistics import median
 
 from PySide6.QtCore import QPointF, QRectF
 
@@ -16,7 +17,8 @@ from rackplanner.model.units import MILLIMETRES
 _USUAL_HEIGHT_MM = 400
 
 
-class Box(NamedTuple):
+@dataclass(slots=True, eq=False)
+class Box:
     """A placement: all its facings, with their gaps."""
 
     left: float
@@ -51,13 +53,19 @@ class Scene:
                 clear = max([clear, *(1.05 * box.height for box in boxes)])
             self.heights[number] = clear
         ends = (row[-1].left + row[-1].width for row in self.rows.values() if row)
-        # An overfull shelf sticks out, and is shown so far.
-        self.extent = min(max([self.length, *ends]), 2 * self.length)
+        # An overfull shelf sticks out. Room is made for it in steps, so the view seldom jumps.
+        tenths = math.ceil(10 * (max([self.length, *ends]) / self.length - 1.02))
+        self.extent = self.length * (1 + min(max(0, tenths), 10) / 10)
         self.floors = dict(enumerate(accumulate(self.heights.values(), initial=0.0), 1))
 
     @cached_property
     def boxes(self) -> dict[Key, Box]:
         return {box.stock.key: box for row in self.rows.values() for box in row}
+
+    @cached_property
+    def usual_width(self) -> float:
+        """Of a placement: the median."""
+        return median([box.width for row in self.rows.values() for box in row] or [self.length])
 
     def between(self, number: int, start: float, end: float) -> list[Box]:
         row = self.rows[number]
@@ -90,8 +98,9 @@ class Frame:
         return (x - self.left) / self.scale
 
     def surface(self, number: int) -> float:
-        above = range(number, self.shelves.stop)
-        return self.top + self.scene.height_of(above) * self.scale + (len(above) - 1) * self.beam
+        floors, stop = self.scene.floors, self.shelves.stop
+        above = (floors[stop] - floors[number]) * self.scale
+        return self.top + above + (stop - number - 1) * self.beam
 
     @property
     def rect(self) -> QRectF:

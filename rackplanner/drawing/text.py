@@ -3,8 +3,17 @@
 from functools import cache, lru_cache
 
 import font_source_sans_pro
-from PySide6.QtCore import QPointF, QRectF
-from PySide6.QtGui import QColor, QFont, QFontDatabase, QFontMetricsF, QGuiApplication, QPainter
+from PySide6.QtCore import QPointF, QRectF, Qt
+from PySide6.QtGui import (
+    QColor,
+    QFont,
+    QFontDatabase,
+    QFontMetricsF,
+    QGuiApplication,
+    QPaintEngine,
+    QPainter,
+    QStaticText,
+)
 
 from rackplanner.model.wording import one_line
 
@@ -87,12 +96,26 @@ def write(
     bold: bool = False,
 ) -> None:
     """One line, elided, in the middle of the box's height. `align` is 0 for left to 1 for right."""
-    text = elided(one_line(text), box.width() + 0.01, size, bold)
+    text, width, shaped, ascent = _prepared(text, round(box.width(), 1), size, bold)
     if text:
         painter.setFont(font(size, bold))
         painter.setPen(colour)
-        x = box.left() + (box.width() - width_of(text, size, bold)) * align
-        painter.drawText(QPointF(x, box.center().y() + 0.33 * size), text)
+        x, y = box.left() + (box.width() - width) * align, box.center().y() + 0.33 * size
+        if painter.paintEngine().type() == QPaintEngine.Type.Raster:
+            painter.drawStaticText(QPointF(x, y - ascent), shaped)
+        else:
+            painter.drawText(QPointF(x, y), text)
+
+
+@lru_cache(2_000)
+def _prepared(
+    text: str, room: float, size: int, bold: bool
+) -> tuple[str, float, QStaticText, float]:
+    """The screen draws the same words again and again, and shaping them is most of the cost."""
+    text = elided(one_line(text), room + 0.06, size, bold)
+    shaped = QStaticText(text)
+    shaped.setTextFormat(Qt.TextFormat.PlainText)
+    return text, width_of(text, size, bold), shaped, _metrics(size, bold).ascent()
 
 
 def write_lines(

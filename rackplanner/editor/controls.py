@@ -85,6 +85,9 @@ class Controls:
         for title, names in MENUS.items():
             self._fill(self._menus[title], names)
         self._menus["&Window"].aboutToShow.connect(self._list_windows)
+        self._menus["&Edit"].aboutToShow.connect(self._name_steps)
+        for name in "undo", "redo":
+            self.actions[name].hovered.connect(self._name_steps)
         self._build_toolbar()
         self._colour()
         self.draw_icons()
@@ -188,6 +191,10 @@ class Controls:
         special = {"undo": history.canUndo() or is_running, "redo": history.canRedo()}
         for name, command in self._commands.items():
             self.actions[name].setEnabled(special.get(name, available[command.needs]))
+
+    def _name_steps(self) -> None:
+        """Only when they are looked at, since new text makes the toolbar lay itself out again."""
+        history = self._window.document.history
         for name, step in ("undo", history.undoText()), ("redo", history.redoText()):
             self.actions[name].setText(f"{self._commands[name].text} {literal(step)}".strip())
             self.actions[name].setToolTip(tooltip(f"{name.capitalize()} {step}"))

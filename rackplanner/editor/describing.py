@@ -19,8 +19,13 @@ def placement_facts(document: Document, stock: Stock) -> list[str]:
         takes.append(f"{rounded(stock.load)} {plan.weight_unit}")
     if (cover := layout.days_of_cover(at.sku)) is not None:
         takes.append(f"{rounded(cover)} days of cover")
-    problems = (v for v in document.report.violations if at.sku in v.skus and at.shelf in v.shelves)
-    return [holds, " · ".join(takes), *(v.message for v in problems if v.severity == "error")]
+    return [holds, " · ".join(takes)]
+
+
+def errors_at(document: Document, stock: Stock) -> list[str]:
+    sku, shelf = stock.key
+    own = (v for v in document.report.violations if sku in v.skus and shelf in v.shelves)
+    return [violation.message for violation in own if violation.severity == "error"]
 
 
 def status_of(document: Document) -> str:

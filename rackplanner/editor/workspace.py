@@ -1,6 +1,7 @@
 """All open windows: starting, opening and recovering plans."""
 
 import datetime
+import gc
 from collections.abc import Sequence
 from pathlib import Path
 
@@ -62,6 +63,7 @@ class Workspace:
         window.banner.hide()
         window.canvas.fit()
         window.show()
+        gc.freeze()  # or each full collection walks every product, and the window stutters
         return window
 
     def open(self, path: PathLike, asker: Window | None = None) -> Window:

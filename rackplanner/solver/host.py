@@ -1,5 +1,9 @@
 """The window's solver process. In a process of its own, no solver can make the window stall."""
 
+import ctypes
+import os
+import subprocess
+import sys
 import time
 from dataclasses import replace
 
@@ -14,6 +18,7 @@ from rackplanner.solver.search.loading import compiled_search
 
 
 def serve(parent: Parent) -> None:
+    _yield_to_the_window()
     if parent.inbox.empty():
         compiled_search()
     while True:
@@ -21,6 +26,15 @@ def serve(parent: Parent) -> None:
         if isinstance(order, Order):
             _carry_out(order, parent)
             parent.send(Answer(order.number, "done"))
+
+
+def _yield_to_the_window() -> None:
+    """The solvers fill every core. Processes started from here inherit the lower priority."""
+    if sys.platform == "win32":
+        kernel = ctypes.windll.kernel32
+        kernel.SetPriorityClass(ctypes.c_void_p(-1), subprocess.BELOW_NORMAL_PRIORITY_CLASS)
+    else:
+        os.nice(10)
 
 
 def _carry_out(order: Order, parent: Parent) -> None:

@@ -5,6 +5,7 @@ from PySide6.QtCore import QPoint, QPointF, Qt
 from PySide6.QtGui import QContextMenuEvent, QWheelEvent
 from PySide6.QtWidgets import QApplication, QMenu
 
+from rackplanner.editor.document import of_keys
 from rackplanner.files.plan_file import decode, encode
 from tests.editor.user import CTRL, NONE
 from tests.makers import filled, rack, rules_broken
@@ -178,3 +179,25 @@ def test_random_edits_undo_and_redo_to_the_same_plans(using, seed):
         for own in expected:
             user.do(step)
             assert user.document.plan == own
+
+
+def test_repainting_only_what_changed_leaves_nothing_stale(using):
+    user, chance = using(filled()), random.Random(5)
+    viewport = user.canvas.viewport()
+
+    def on_screen():
+        QApplication.processEvents()
+        whole = user.window.screen().grabWindow(user.window.winId())
+        return whole.copy(
+            viewport.rect().translated(viewport.mapTo(user.window, QPoint()))
+        ).toImage()
+
+    for step in range(60):
+        placement = chance.choice(user.document.plan.placements)
+        user.document.select(of_keys([(placement.sku, placement.shelf)]))
+        user.do(
+            chance.choice(["more", "fewer", "turn", "lock", "remove", "up", "left", "undo", "undo"])
+        )
+        partial = on_screen()
+        viewport.update()
+        assert partial == on_screen(), step

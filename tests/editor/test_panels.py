@@ -172,7 +172,7 @@ def test_every_colour_is_in_the_legend_in_the_dark_too(using, scheme):
     colouring = user.canvas.colouring
     assert theme() is DARK
     assert user.canvas.grab().toImage().pixelColor(1, 1) == DARK.background
-    assert 3 <= len(used := set(map(colouring.of, user.document.layout.stocks)))
+    assert len(used := set(map(colouring.of, user.document.layout.stocks))) >= 3
     assert used <= {colour for colour, _ in colouring.legend}
 
 

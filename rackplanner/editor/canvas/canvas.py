@@ -21,7 +21,7 @@ from rackplanner.drawing.rack_painter import band_rects
 from rackplanner.drawing.scene import Box
 from rackplanner.editor.canvas.gestures import Carry, Gesture, Pan, RubberBand, Stretch
 from rackplanner.editor.canvas.view import TEXT_SIZE, RackView
-from rackplanner.editor.describing import placement_facts
+from rackplanner.editor.describing import errors_at, placement_facts
 from rackplanner.editor.document import Document, Selection, of_keys
 from rackplanner.editor.widgets import tooltip
 from rackplanner.model.plan import key_of, title_of
@@ -178,11 +178,10 @@ class Canvas(RackView):
     def viewportEvent(self, event: QEvent) -> bool:
         if event.type() == QEvent.Type.ToolTip and isinstance(event, QHelpEvent):
             box = None if self.gesture else self._box_at(QPointF(event.pos()))
-            lines = (
-                [title_of(box.stock.product), *placement_facts(self.document, box.stock)]
-                if box
-                else []
-            )
+            lines = []
+            if stock := box and box.stock:
+                lines = [title_of(stock.product), *placement_facts(self.document, stock)]
+                lines += errors_at(self.document, stock)
             QToolTip.showText(event.globalPos(), tooltip("\n".join(lines)), self)
             return True
         return super().viewportEvent(event)

@@ -3,17 +3,24 @@
 from collections.abc import Collection
 from dataclasses import replace
 
-from PySide6.QtCore import QEvent, QPointF, QRectF, Qt
+from PySide6.QtCore import QEvent, QPointF, QRect, QRectF, Qt
 from PySide6.QtGui import QPainter, QPaintEvent, QPen, QResizeEvent, QWheelEvent
 from PySide6.QtWidgets import QAbstractScrollArea, QFrame
 
 from rackplanner.drawing.colouring import colouring_of
 from rackplanner.drawing.marks import badge_legend, marks_of
-from rackplanner.drawing.rack_painter import RackPainter, band_rects, gutter_width, header_height
+from rackplanner.drawing.rack_painter import (
+    RackPainter,
+    band_rects,
+    gutter_width,
+    header_height,
+    is_far,
+)
 from rackplanner.drawing.scene import Frame, Scene
 from rackplanner.drawing.symbols import Legend
 from rackplanner.drawing.text import width_of, write
 from rackplanner.drawing.theme import faded
+from rackplanner.editor.canvas.looks import HEADER, LEGEND, WHOLE, looks_of
 from rackplanner.editor.document import Document
 from rackplanner.editor.look import theme
 from rackplanner.model.layout import layout_of
@@ -37,11 +44,12 @@ class RackView(QAbstractScrollArea):
         self.zoom: float | None = None  # None fits the rack to the window
         self.held: Frame | None = None  # the view stands still during a gesture
         self.ghosts: Collection[Key] = ()
+        self._looks: dict[int, object] = {}
         self.setFrameShape(QFrame.Shape.NoFrame)
         self.viewport().setAttribute(Qt.WidgetAttribute.WA_OpaquePaintEvent)
         document.changed.connect(self.refresh)
         document.comparison_changed.connect(self.refresh)
-        document.selection_changed.connect(self.viewport().update)
+        document.selection_changed.connect(self._repaint_changes)
         self.refresh()
 
     def refresh(self) -> None:
@@ -57,11 +65,36 @@ class RackView(QAbstractScrollArea):
             self.marks = marks_of(layout, document.report, document.since, document.changes)
         else:
             self.marks = marks_of(layout, check(plan))
+        self._legend = [("", f"{self.colouring.title}:"), *self.colouring.legend] * bool(
+            layout.stocks
+        )
+        self._legend += badge_legend(layout, self.marks)
         self._set_scroll_ranges()
-        self.viewport().update()
+        self._repaint_changes()
+
+    def _strip(self, part: int) -> QRect:
+        """All that a shelf, the header or the legend can paint on."""
+        frame, top, bottom = self.frame, 0.0, float(self.viewport().height())
+        if part == HEADER:
+            bottom = max(frame.top, header_height(TEXT_SIZE) + _MARGIN)
+        elif part == LEGEND:
+            top = self.area.bottom()
+        elif part != WHOLE:
+            top, bottom = frame.bay(part).top() - 4, frame.surface(part) + _BEAM
+        return QRectF(0, top, self.viewport().width(), bottom - top).toAlignedRect()
+
+    def _repaint_changes(self) -> None:
+        before = self._looks
+        self._looks = looks_of(self.scene, self.marks, self.document.selection, self._legend)
+        self._looks[WHOLE] = self._looks[WHOLE], is_far(self.scene, self.scale, TEXT_SIZE)
+        if self.held or self.scheme != "category":
+            self._looks[WHOLE] = object()
+        for part, look in self._looks.items():
+            if look != before.get(part):
+                self.viewport().update(self._strip(part))
 
     def colour_by(self, scheme: str) -> None:
-        self.scheme = scheme
+        self.scheme, self._looks = scheme, {}
         self.refresh()
 
     @property
@@ -174,16 +207,15 @@ class RackView(QAbstractScrollArea):
         own, frame, area = theme(), self.frame, self.area
         with QPainter(self.viewport()) as painter:
             painter.fillRect(self.viewport().rect(), own.background)
-            RackPainter(painter, frame, area, own, self.colouring, self.marks, TEXT_SIZE).paint()
-            entries = (
-                [("", f"{self.colouring.title}:"), *self.colouring.legend]
-                if self.scene.layout.stocks
-                else []
+            shelves = [
+                n for n in (HEADER, *frame.shelves) if event.region().intersects(self._strip(n))
+            ]
+            RackPainter(painter, frame, area, own, self.colouring, self.marks, TEXT_SIZE).paint(
+                shelves
             )
-            entries += badge_legend(self.scene.layout, self.marks)
-            Legend(entries, area.width(), TEXT_SIZE, 1).paint(
-                painter, area.bottomLeft() + QPointF(2, 2), own
-            )
+            if event.rect().bottom() > area.bottom():
+                legend = Legend(self._legend, area.width(), TEXT_SIZE, 1)
+                legend.paint(painter, area.bottomLeft() + QPointF(2, 2), own)
             painter.setClipRect(area)
             self._paint_selection(painter, frame)
             if not self.scene.layout.stocks and not self.held:

@@ -132,6 +132,7 @@ class ProductList(QWidget):
     def __init__(self, document: Document) -> None:
         super().__init__()
         self._document, self._following = document, False
+        self._look: object = None  # of the rows in view
         self.model = _Model(document)
         self._rows = _Row(self.model)
         self.search = search_box("Search products", self.refresh)
@@ -190,7 +191,17 @@ class ProductList(QWidget):
             else "No products yet. Click Import, or add them on the Products sheet."
         )
         self._empty.setVisible(not listed)
-        self.view.viewport().update()
+        first = max(0, self.view.rowAt(0))
+        visible = listed[first : first + self.height() // _ROW_HEIGHT + 1]
+        look = (
+            first,
+            plan.unit,
+            self._rows.colours,
+            [self._document.layout.shelves_of(p.sku) for p in visible],
+        )
+        if look != self._look:
+            self._look = look
+            self.view.viewport().update()
 
     def _picked(self) -> None:
         if not self._following:

@@ -16,6 +16,7 @@ _SQUEEZE_FROM, _SQUEEZE = 0.85, 0.05  # at the very end, prices rise until every
 _MARGIN = 0.2  # of a usual facing
 _LEAST_PRICE = 0.25
 _MOVES_A_PRODUCT = 8  # between changes of price
+_LEAST_SWEEPS = 2_000  # prices need so many changes in a round to find their level
 
 
 class Round:
@@ -73,14 +74,15 @@ class Round:
         state.shelves["length_price"], state.shelves["load_price"] = 2 * price, self.facing / load
         state.bands["tolerance_price"] = state.bands["share_price"] = price
 
-    def climate(self, progress: float, heat: float) -> tuple[int, float, float]:
+    def climate(self, progress: float, heat: float, moves: int) -> tuple[int, float, float]:
         """The moves in a sweep, the temperature, and how much each rule may be broken."""
         hot = _HOT * heat
         temperature = self.facing * hot * (_COLD / hot) ** progress
         strict = min(_FIRST_SLACK, _LAST_BROKEN / self.rules)
         squeeze = max(0.0, (progress - _SQUEEZE_FROM) / (1 - _SQUEEZE_FROM))
         slack = _FIRST_SLACK * math.pow(strict / _FIRST_SLACK, progress) * _SQUEEZE**squeeze
-        return max(100, int(self.sweep * 0.1**squeeze)), temperature, slack
+        sweep = min(self.sweep, moves / _LEAST_SWEEPS) * 0.1**squeeze
+        return int(max(100, self.rules / 4, sweep)), temperature, slack
 
     @property
     def rank(self) -> tuple[int, int, float, int]:

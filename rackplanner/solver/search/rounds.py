@@ -85,7 +85,7 @@ class _Search:
         heat = _HEATS[seed // 2 % len(_HEATS)] if len(self.layout) <= _SMALL else 1.0
         done, progress, reported = 0, 0.0, run.rank
         while progress < 1 and not self.board.over.is_set():
-            sweep, temperature, slack = run.climate(progress, heat)
+            sweep, temperature, slack = run.climate(progress, heat, moves)
             sweeps = max(1, min(_MOVES_A_CALL, moves // 50) // sweep)
             self.anneal(run.state, sweeps, sweep, temperature, slack)
             done += sweeps * sweep
