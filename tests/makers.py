@@ -198,7 +198,10 @@ def multiplied(own, times):
 
 def command(*words, **options):
     """Runs the real program."""
-    start = f"import sys; sys.path.insert(0, {str(ROOT)!r}); from rackplanner.cli import main; sys.exit(main())"
+    start = (
+        f"import sys; sys.path.insert(0, {str(ROOT)!r}); "
+        "from rackplanner.cli import main; sys.exit(main())"
+    )
     return subprocess.run(
         [sys.executable, "-c", start, *map(str, words)], capture_output=True, text=True, **options
     )

@@ -50,7 +50,8 @@ def run_many(options: Namespace) -> Outcome:
     summary = {"done": codes[0], "not_valid": codes[1], "failed": codes[2]}
     lines = [o.error or f"{path}: {o.lines[0]}" for path, o in ordered if o.code]
     lines.append(
-        f"{counted(len(ordered), 'plan')}: {codes[0]} done, {codes[1]} not valid, {codes[2]} failed."
+        f"{counted(len(ordered), 'plan')}: {codes[0]} done, "
+        f"{codes[1]} not valid, {codes[2]} failed."
     )
     files = [{"file": path, "exit": outcome.code} | outcome.as_json() for path, outcome in ordered]
     return Outcome(max(codes), lines, summary | {"files": files})

@@ -39,7 +39,7 @@ def _fitted(name: str, sku: str, width: int, inside: int, above: int, size: int)
                 shown = min(1.0, len(" ".join(lines).rstrip("…")) / max(1, len(text)))
                 if text is name and shown == 1:
                     return _Caption(lines, is_above, upright)
-                worth = shown if text is name else 0.6 * (shown == 1)
+                worth = shown if text != sku else 0.6 * (shown == 1)  # half an SKU misleads
                 if worth >= 0.35 and lines[-1]:
                     choices.append((worth, _Caption(lines, is_above, upright)))
     return max(choices, key=lambda choice: choice[0])[1] if choices else None

@@ -3,6 +3,7 @@
 from bisect import bisect_right
 from collections.abc import Callable
 from dataclasses import dataclass
+from functools import cache
 from itertools import pairwise
 
 from PySide6.QtGui import QColor
@@ -37,6 +38,17 @@ class Colouring:
     title: str
     of: Callable[[Stock], str]
     legend: list[tuple[str, str]]  # colour, meaning
+
+    def paled(self) -> "Colouring":
+        """For paper, where small black text must read on it in greyscale."""
+        legend = [(_paled(colour), meaning) for colour, meaning in self.legend]
+        return Colouring(self.title, lambda stock: _paled(self.of(stock)), legend)
+
+
+@cache
+def _paled(colour: str) -> str:
+    own = QColor(colour)
+    return QColor(*((part + 255) // 2 for part in (own.red(), own.green(), own.blue()))).name()
 
 
 def category_colours(plan: Plan) -> dict[str | None, str]:

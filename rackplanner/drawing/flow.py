@@ -1,8 +1,9 @@
 """Lays paragraphs and tables down the pages of a printout."""
 
 from collections.abc import Callable, Sequence
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from functools import partial
+from itertools import compress
 
 from PySide6.QtCore import QLineF, QRectF, Qt
 from PySide6.QtGui import QColor, QPainter, QPen
@@ -76,8 +77,11 @@ class Flow:
     def tables(
         self, columns: Sequence[Column], tables: Sequence[Table], ticks: bool = True
     ) -> None:
-        """All share their column widths. Headers repeat, and a row never splits."""
+        """All share their columns, less the empty ones. Headers repeat; a row never splits."""
         indent = _TICK if ticks else 0
+        used = [any(row[i] for t in tables for row in t.rows) for i in range(len(columns))]
+        columns = list(compress(columns, used))
+        tables = [replace(t, rows=[list(compress(row, used)) for row in t.rows]) for t in tables]
         widths = _widths(
             columns, [row for t in tables for row in t.rows], self.area.width() - indent
         )
@@ -114,7 +118,8 @@ def _widths(columns: Sequence[Column], rows: Sequence[Sequence[str]], total: flo
     for done, i in enumerate(sorted(range(len(columns)), key=wanted.__getitem__)):
         widths[i] = min(wanted[i], left / (len(columns) - done))
         left -= widths[i]
-    padding = min(14.0, left / len(columns))
+    padding = left / max(1, len(columns))
+    padding = min(14.0, padding) if any(c.stretches for c in columns) else padding
     left -= padding * len(columns)
     return [w + padding + left * c.stretches for w, c in zip(widths, columns, strict=True)]
 
@@ -144,5 +149,9 @@ def _paint_row(
     x = box.left() + indent
     for lines, column, width in zip(cells, columns, widths, strict=True):
         cell = QRectF(x + _PAD, box.top() + _PAD / 2, width - 2 * _PAD + 0.1, box.height())
+        if column.align == 1:  # keeps a number clear of the text that follows it
+            cell.setWidth(
+                max(cell.width() - 8, *(width_of(line, _SIZE, True) + 0.1 for line in lines))
+            )
         write_lines(painter, cell, lines, _SIZE, PAPER.text, column.align, is_header or column.bold)
         x += width

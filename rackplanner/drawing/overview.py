@@ -28,7 +28,6 @@ _SIZE = 7
 _BEAM = 12.0
 _NOTES = 62.0  # the margin for each shelf's sizes and tags
 _CAPTION = 24.0
-_USUAL_WIDTH = 15.0  # of the median placement, at the least
 
 
 @dataclass(frozen=True)
@@ -41,11 +40,11 @@ class _Part:
 class Overview:
     def __init__(self, scene: Scene, marks: Marks, numbers: Mapping[Key, int], flow: Flow) -> None:
         self.scene, self.marks, self.numbers, self.flow = scene, marks, numbers, flow
-        self.colouring = colouring_of(scene.layout)
+        self.colouring = colouring_of(scene.layout).paled()
         entries = self.colouring.legend + badge_legend(scene.layout, marks)
         self.legend = Legend(entries, flow.area.width(), _SIZE + 1, most_rows=3)
         self.width = flow.area.width() - _NOTES - gutter_width(_SIZE) - 10
-        self.ticket = width_of(str(len(numbers)), _SIZE + 1, True) + 2.5
+        self.ticket = width_of(str(len(numbers)), _SIZE + 1, True) + 4
         self.scale = self._scale()
         self.parts = [
             _Part(start, end, shelves)
@@ -67,7 +66,8 @@ class Overview:
 
     def _scale(self) -> float:
         scene, room = self.scene, self.flow.room
-        wanted = _USUAL_WIDTH / scene.usual_width
+        widths = sorted(box.width for box in scene.boxes.values()) or [scene.length]
+        wanted = 1.1 * self.ticket / widths[len(widths) // 6]  # five in six are wider than a number
         across, upright = self.width / scene.extent, self._scale_to_fit(scene.shelves, room)
         most = min(self._scale_to_fit(range(n, n + 1), room) for n in scene.shelves)
         # A little less than wanted is better than cutting the rack between its shelves too.

@@ -21,7 +21,7 @@ from rackplanner.model.layout import Layout
 from rackplanner.model.locations import location_codes
 from rackplanner.model.plan import Key, Plan, key_of
 from rackplanner.model.positions import positions_of
-from rackplanner.model.wording import amount, counted, listed, one_line, rounded
+from rackplanner.model.wording import amount, counted, listed, one_line, rounded, shortened
 from rackplanner.rules.validator import check
 from rackplanner.rules.violation import Violation
 
@@ -96,17 +96,17 @@ def _list_work(flow: Flow, changes: list[Change], numbers: dict[Key, int]) -> No
 
 def _list_shelves(flow: Flow, layout: Layout, numbers: dict[Key, int]) -> None:
     plan, codes, lefts = layout.plan, location_codes(layout.plan), positions_of(layout).lefts
-    has_cover = any(stock.product.demand for stock in layout.stocks)
     columns = [
         Column("No.", 1, True),
         Column("Location", bold=True),
         Column(f"From left ({plan.unit})", 1),
         Column("SKU"),
         Column("Name", stretches=True),
+        Column("Category"),
         Column("Facings × deep × high", 0.5),
         Column("Capacity", 1),
         Column("Orientation"),
-        *[Column("Days of cover", 1)] * has_cover,
+        Column("Days of cover", 1),
     ]
     tables = []
     for number, row in layout.rows.items():
@@ -119,12 +119,13 @@ def _list_shelves(flow: Flow, layout: Layout, numbers: dict[Key, int]) -> None:
                 rounded(left, 2 if plan.unit == "in" else 1),
                 one_line(at.sku),
                 one_line(stock.product.name),
+                shortened(stock.product.category or "", 24),
                 f"{at.facings} × {stock.deep} × {stock.high}",
                 f"{stock.capacity:,}",
                 "side (turned)" if at.orientation == "side" else "front",
                 "" if cover is None else rounded(cover),
             ]
-            rows.append(cells[: len(columns)])
+            rows.append(cells)
         facts = [
             "floor" * (number == 1),
             shelf_tags(layout, number),

@@ -186,8 +186,9 @@ class RackPainter:
         gap, small = frame.scene.gap * frame.scale / 2, size - (size > 10)
         for box in wide:
             rect = frame.rect_of(box).adjusted(gap, 0, -gap, 0) & self.inner
-            if rect.height() > 3 * size and self._badge_kinds(box):
-                rect.setBottom(rect.bottom() - size)
+            if self._badge_kinds(box):  # the caption keeps clear of them
+                is_tall = rect.height() > min(3 * size, rect.width())
+                rect.adjust(0 if is_tall else 1.1 * size, 0, 0, -1.1 * size if is_tall else 0)
             fill = QColor(self.colouring.of(box.stock))
             paint_caption(painter, box.stock.product, rect, bay.top(), small, fill, self.theme.text)
         for box in boxes if marks.badges else dict.fromkeys(wide + marked):
@@ -272,10 +273,10 @@ def band_rects(frame: Frame, area: QRectF, size: int) -> dict[str, QRectF]:
     top = max(frame.top - header_height(size), area.top())
     bands = list(frame.scene.bands.items())
     starts = [left for _, (left, _) in bands[1:]]
-    rects = {}
+    rects, end = {}, area.left() + gutter_width(size)
     for (name, (left, right)), following in zip(bands, [*starts, math.inf], strict=False):
-        x = max(frame.x(left), area.left() + gutter_width(size))
-        end = min(frame.x(min(right, following)), area.right())
+        x = max(frame.x(left), end)
+        end = max(x, min(frame.x(min(right, following)), area.right()))
         if end > x:
             rects[name] = QRectF(x, top, end - x, 1.45 * size)
     return rects

@@ -122,9 +122,15 @@ def commands_of(window: "Window") -> dict[str, Command]:
 
 # "|" is a separator; a name in capitals is a submenu.
 MENUS = {
-    "&File": "new open RECENT sample | save save_as | import template | export PAPER print labels | close quit",
+    "&File": (
+        "new open RECENT sample | save save_as | import template | "
+        "export PAPER print labels | close quit"
+    ),
     "&Edit": "undo redo | copy paste picture | all find",
-    "&Product": "place | more fewer turn lock | left right up down extend_up extend_down | cluster | remove delete_product",
+    "&Product": (
+        "place | more fewer turn lock | left right up down extend_up "
+        "extend_down | cluster | remove delete_product"
+    ),
     "&Rack": "add_shelf delete_shelf | band_left band_right sort clear | compare compare_file",
     "&Optimise": "optimise rebuild reslot stop | settings",
     "&View": "zoom_in zoom_out fit | COLOUR APPEARANCE",

@@ -13,7 +13,10 @@ def size_of(product: Product, unit: str) -> str:
 
 def placement_facts(document: Document, stock: Stock) -> list[str]:
     at, layout, plan = stock.placement, document.layout, document.plan
-    holds = f"{at.facings} wide × {stock.deep} deep × {stock.high} high = {counted(stock.capacity, 'unit')}"
+    holds = (
+        f"{at.facings} wide × {stock.deep} deep × {stock.high} "
+        f"high = {counted(stock.capacity, 'unit')}"
+    )
     takes = [amount(stock.width, plan.unit)]
     if stock.load:
         takes.append(f"{rounded(stock.load)} {plan.weight_unit}")

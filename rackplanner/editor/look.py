@@ -42,7 +42,8 @@ QToolBar {{ border: 0; border-bottom: 1px solid {line}; padding: 2px 4px; spacin
 QToolBar QToolButton {{ padding: 3px 5px; }}
 QToolBar QToolButton#optimise {{ background: {accent}; color: {on_accent}; font-weight: bold;
   border: 0; border-radius: 4px; padding: 4px 24px 4px 8px; }}
-QToolBar QToolButton#optimise::menu-button {{ border: 0; border-left: 1px solid {on_accent}; width: 18px; }}
+QToolBar QToolButton#optimise::menu-button {{ border: 0; border-left: 1px solid {on_accent};
+  width: 18px; }}
 QLabel[role="heading"] {{ font-weight: bold; }}
 QLabel[role="title"] {{ font-weight: bold; font-size: 12pt; }}
 QLabel[role="hint"] {{ color: {faint}; }}

@@ -98,7 +98,8 @@ class Optimiser(QObject):
                 self.idle.emit()
                 if was_running:
                     self.failed.emit(
-                        f"The solver stopped early ({message.reason}). The best plan so far is kept."
+                        f"The solver stopped early ({message.reason}). "
+                        "The best plan so far is kept."
                     )
         elif message.number == self._number:
             self._follow(message)

@@ -77,7 +77,10 @@ def _tags_deleted(plan: Plan, names: Collection[str]) -> str:
     shelves, products = (
         sum(any(t in names for t in p.tags) for p in own) for own in (plan.shelves, plan.products)
     )
-    return f"Deleted {listed(names)}, and took it off {counted(shelves, 'shelf', 'shelves')} and {counted(products, 'product')}."
+    return (
+        f"Deleted {listed(names)}, and took it off {counted(shelves, 'shelf', 'shelves')} "
+        f"and {counted(products, 'product')}."
+    )
 
 
 PRODUCTS = Kind(
@@ -124,7 +127,8 @@ CATEGORIES = Kind(
 )
 TAGS = Kind(
     "tag",
-    "A product with a tag goes only on shelves with that tag. Give tags on the Shelves and Products sheets.",
+    "A product with a tag goes only on shelves with that tag. "
+    "Give tags on the Shelves and Products sheets.",
     list(fields.TAG_FIELDS.values()),
     lambda plan: [(tag.name, tag) for tag in plan.tags],
     setup_edits.add_tag,
@@ -134,7 +138,8 @@ TAGS = Kind(
 )
 CLUSTERS = Kind(
     "cluster",
-    "Products that stay on the same shelves. You can also select them on the rack and choose Keep together.",
+    "Products that stay on the same shelves. You can also "
+    "select them on the rack and choose Keep together.",
     [
         replace(fields.TAG_FIELDS["name"], help="Such as USB-C kit."),
         Field("members", "names", "SKUs", "Its products, with commas between."),

@@ -108,8 +108,10 @@ class Workspace:
             when = datetime.datetime.fromtimestamp(copy.path.stat().st_mtime)
             answer = prompts.ask(
                 asker,
-                f"Unsaved work on {path.name if path else shortened(plan.name) or 'a new rack'} was found.",
-                f"It is from {when:%d %B, %H:%M}, and has {counted(len(plan.placements), 'placement')}.",
+                f"Unsaved work on {path.name if path else shortened(plan.name) or 'a new rack'} "
+                "was found.",
+                f"It is from {when:%d %B, %H:%M}, "
+                f"and has {counted(len(plan.placements), 'placement')}.",
                 "Recover it",
                 "Discard it",
                 "Ask me next time",

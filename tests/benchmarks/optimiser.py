@@ -83,9 +83,9 @@ def paper(options):
     )
     row("proofs", "", *[""] * len(ratios), *(sum(runs[n][2] for _, runs in table) for n in proofs))
     print(f"\nFirst valid plan, at worst: {max(runs['auto'][3][0][0] for _, runs in table):.3f} s")
-    print(
-        f"Past the limit, at worst: {max(r[n][1] - s for _, r in table for n, s in (('H1', 10), ('H2', 10), ('auto, 1 s', 1))):.2f} s"
-    )
+    limits = {"H1": 10, "H2": 10, "auto, 1 s": 1}
+    late = max(runs[name][1] - limit for _, runs in table for name, limit in limits.items())
+    print(f"Past the limit, at worst: {late:.2f} s")
     if options.plot:
         _plot(table)
 

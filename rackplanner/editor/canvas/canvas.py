@@ -193,7 +193,8 @@ class Canvas(RackView):
         owner, skus = json.loads(bytes(event.mimeData().data(_SKUS).data()))
         if owner != id(self.document):
             self.document.refused.emit(
-                "To bring products from another plan, copy them there (Ctrl+C) and paste them here (Ctrl+V)."
+                "To bring products from another plan, "
+                "copy them there (Ctrl+C) and paste them here (Ctrl+V)."
             )
             event.ignore()
             return

@@ -254,7 +254,10 @@ class ImportDialog(QDialog):
         self.max_facings.setEnabled("max_facings" not in columns)
         self.days.setEnabled("max_facings" not in columns and "demand" in columns)
         self.notes.setPlainText("\n".join([*merged.warnings, *self._notes, *merged.notes]))
-        counts = f"{merged.added:,} to add, {merged.updated:,} to update, {counted(self.skipped, 'row')} skipped."
+        counts = (
+            f"{merged.added:,} to add, {merged.updated:,} to update, "
+            f"{counted(self.skipped, 'row')} skipped."
+        )
         self.summary.setText(" ".join([counts, *merged.warnings]))
         restyle(self.summary, "role", "error" if merged.warnings else "heading")
         self.go.setEnabled(bool(merged.added or merged.updated))

@@ -119,7 +119,8 @@ class ReslotDialog(QDialog):
         optimiser.point_found.connect(self._add)
         optimiser.idle.connect(self._finish)
         about = label(
-            "A move is a product that changes shelves, turns or leaves the rack. Changing facings and adding products are free. Locked products stay."
+            "A move is a product that changes shelves, turns or leaves the rack. "
+            "Changing facings and adding products are free. Locked products stay."
         )
         limit = row(label("Move at most", wraps=False), self.moves, self._outcome, STRETCH)
         self.setLayout(

@@ -214,7 +214,7 @@ class Sheet(QWidget):
         QApplication.clipboard().setText(text)
 
     def paste(self, text: str) -> bool:
-        """One value fills the selected cells; a block starts at the first. False if it does not fit."""
+        """One value fills the selection; a block starts at its corner. False if it cannot."""
         block = list(csv.reader(io.StringIO(text, newline=""), delimiter="\t"))
         chosen = sorted((cell.row(), cell.column()) for cell in self.view.selectedIndexes())
         if not chosen or not any(block):

@@ -68,7 +68,8 @@ class CellReader:
         if own := table.forced_units.get(name) or table.header(name).unit:
             if own not in known:
                 raise PlanError(
-                    f'The unit of "{table.title(name)}" is {own}; it must be one of {", ".join(known)}.'
+                    f'The unit of "{table.title(name)}" is {own}; '
+                    f"it must be one of {', '.join(known)}."
                 )
             if given and given != own and name not in table.forced_units:
                 self.note(
@@ -86,7 +87,8 @@ class CellReader:
         has_own = ("weight_unit" if name == "weight" else "size_unit") in table.columns
         if len(found) == 1 and not has_own:
             self.note(
-                f'"{table.title(name)}" names no unit; it is read in {found[0]}, like the headings near it.'
+                f'"{table.title(name)}" names no unit; '
+                f"it is read in {found[0]}, like the headings near it."
             )
             return found[0]
         return None
@@ -157,7 +159,8 @@ class CellReader:
             raise NoUnitError(is_weight)
         if unit not in (GRAMS if is_weight else MILLIMETRES):
             raise PlanError(
-                f'is in "{shortened(unit)}", which is no unit of {"weight" if is_weight else "length"}'
+                f'is in "{shortened(unit)}", which is no unit of '
+                f"{'weight' if is_weight else 'length'}"
             )
         own = self.plan.weight_unit if is_weight else self.plan.unit
         return {name: FIELDS[name].accept(convert(number, unit, own))}

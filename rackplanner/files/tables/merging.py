@@ -81,7 +81,8 @@ def merge(plan: Plan, rows: Sequence[Row], columns: Collection[str], defaults: D
         notes.append(f"The table's layout is brought in: {counted(len(ordered), 'placement')}.")
         if others:
             notes.append(
-                f"Not in the table, and left in place: {listed(dict.fromkeys(at.sku for at in others))}."
+                "Not in the table, and left in place: "
+                f"{listed(dict.fromkeys(at.sku for at in others))}."
             )
     elif any(
         p.category != layout.products[p.sku].category

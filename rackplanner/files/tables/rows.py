@@ -90,7 +90,10 @@ class _Reader:
                 totals.append(number)
                 continue
             if len(cells) > width and table.sheet.separator and any(map(text_of, cells[width:])):
-                row.reason = f'It has more cells than the header: is there a stray "{table.sheet.separator}"?'
+                row.reason = (
+                    "It has more cells than the header: is there "
+                    f'a stray "{table.sheet.separator}"?'
+                )
             row.reason = row.reason or self._repeat(row)
             rows.append(row)
         self._sum_up(rows, totals)
@@ -181,7 +184,8 @@ class _Reader:
         notes = [f"Row {number} is a total, and is left out." for number in totals[:5]]
         if self.strangers:
             notes.append(
-                f"{counted(len(self.strangers), 'location')}, such as {shortened(self.strangers[0])}, "
+                f"{counted(len(self.strangers), 'location')}, "
+                f"such as {shortened(self.strangers[0])}, "
                 "are not codes of this rack. Those rows are imported without a place."
             )
         codes = (code for row in rows for code in (row.sku, row.values.get("barcode", "")))

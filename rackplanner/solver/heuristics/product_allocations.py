@@ -125,7 +125,7 @@ class Enumerator:
         )
 
     def combine(self, i: int, left: Allocations, right: Allocations, widest: int) -> Allocations:
-        """The pairs that fit the width and the load, grouped. If none fits, the narrowest pair alone."""
+        """The pairs that fit the width and load, grouped. If none fits, the narrowest alone."""
         if len(left) * len(right) > _MOST_PAIRS:
             left = left.take(
                 _by_profit_ratio(left.width, left.value, max(1, _MOST_PAIRS // len(right)))
