@@ -146,7 +146,9 @@ def _import(options: Namespace) -> Outcome:
         notes.insert(0, f'Read the sheet "{table.sheet.name}" of {listed(s.name for s in sheets)}.')
     if table.sheet.encoding in CODE_PAGES:
         notes.insert(
-            0, f"Read as {CODE_PAGES[table.sheet.encoding]} text ({table.sheet.encoding})."
+            0,
+            f"Read as {CODE_PAGES[table.sheet.encoding]} text; "
+            "if letters are wrong, give --encoding.",
         )
     lines = [
         f"Added {merged.added:,}, updated {merged.updated:,}, skipped {len(skipped):,}.",

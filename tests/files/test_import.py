@@ -186,6 +186,8 @@ def test_a_number_that_reads_two_ways_is_settled_or_reported(bring):
         ('1-1/2"', "38.1"),
         ("1½ in", "38.1"),
         ("0,5 m", "500"),
+        ("１２ cm", "120"),
+        ("12\xa0cm", "120"),
         ("1'200 mm", "1200"),
     ],
 )
@@ -198,6 +200,11 @@ def test_sizes_in_their_usual_spellings(bring, cell, width):
 def test_sizes_in_one_cell_follow_the_header(bring):
     own = bring("SKU;L x W x H (cm)\nA;30 x 20 x 10\n").products["A"]
     assert (own.depth, own.width, own.height) == (300, 200, 100)
+
+
+def test_units_may_stand_in_a_row_of_their_own(bring):
+    got = bring("SKU,Width,Depth\n(text),cm,mm\nA,12,40\n")
+    assert (got.products["A"].width, got.products["A"].depth, got.skipped) == (120, 40, [])
 
 
 def test_a_row_that_has_slipped_is_skipped_not_misread(bring):
@@ -308,6 +315,7 @@ def _bomb():
             lambda: "SKU,Width mm,Depth mm\n" + "".join(f"A{n},1,1\n" for n in range(20_001)),
             "20,000 products",
         ),
+        (lambda: "SKU,Name\nA,Dübel weiß\n".encode() + b"B,\xff", "line 3 is damaged"),
         (_bomb, "200 MB unpacked"),
     ],
     ids=lambda value: value if isinstance(value, str) else "",

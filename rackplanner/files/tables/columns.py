@@ -110,9 +110,12 @@ def table_at(sheet: Sheet, index: int) -> Table:
     rows = sheet.rows
     headers = [text_of(cell) for cell in rows[index][:_MOST_COLUMNS]]
     below = [text_of(cell) for cell in rows[index + 1]] if index + 1 < len(rows) else []
-    has_unit_row = any(below) and all(_is_unit(text) for text in below if text)
+    units = [text if _is_unit(text) else "" for text in below]
+    has_unit_row = sum(map(bool, units)) > 1 and not any(
+        sign.isdigit() for text in below for sign in text
+    )
     if has_unit_row:
-        headers = [f"{a} {b}".strip() for a, b in zip_longest(headers, below, fillvalue="")]
+        headers = [f"{a} {b}".strip() for a, b in zip_longest(headers, units, fillvalue="")]
     first = index + 1 + has_unit_row
     return Table(sheet, index, first, tuple(headers), _guess(headers, rows[first : first + 200]))
 

@@ -11,7 +11,7 @@ from itertools import islice
 from rackplanner.files.tables.words import words
 from rackplanner.model.errors import MAX_FILE_BYTES, MAX_TABLE_ROWS, PlanError
 
-CODE_PAGES = {
+_ALPHABETIC_PAGES = {
     "cp1252": "Western European",
     "cp1250": "Central European",
     "cp1251": "Cyrillic",
@@ -23,6 +23,13 @@ CODE_PAGES = {
     "cp852": "Central European (DOS)",
     "mac_roman": "Western European (Mac)",
 }
+_OTHER_PAGES = {
+    "gbk": "Chinese",
+    "cp950": "Chinese (traditional)",
+    "cp932": "Japanese",
+    "cp949": "Korean",
+}
+CODE_PAGES = _ALPHABETIC_PAGES | _OTHER_PAGES
 _MARKS = (
     (codecs.BOM_UTF32_LE, "utf-32"),
     (codecs.BOM_UTF32_BE, "utf-32"),
@@ -41,8 +48,11 @@ def decode_text(data: bytes, encoding: str | None = None) -> tuple[str, str]:
     encoding = encoding or _encoding_of(data)
     try:
         text = data.decode(encoding).rstrip("\x1a\0").removeprefix("\ufeff")
-    except UnicodeError:
-        raise PlanError(f"it is damaged or cut short, or its text is not {encoding}.") from None
+    except UnicodeDecodeError as error:
+        line = data.count(b"\n", 0, error.start) + 1
+        raise PlanError(
+            f"line {line} is damaged or cut short, or is not {encoding} text."
+        ) from None
     except LookupError:
         raise PlanError(f'there is no encoding called "{encoding}".') from None
     if _BINARY.search(text):
@@ -58,24 +68,24 @@ def _encoding_of(data: bytes) -> str:
     for offset, encoding in (1, "utf-16-le"), (0, "utf-16-be"):
         if head[offset::2].count(0) > len(head) / 5 > 4 * head[1 - offset :: 2].count(0):
             return encoding
-    try:
-        data.decode("utf-8")
-    except UnicodeDecodeError as error:
-        is_utf8_so_far = not data[: error.start].isascii() and error.start > len(data) - 4
-        return "utf-8" if is_utf8_so_far else _code_page_of(data)
-    return "utf-8"
+    text = data.decode("utf-8", "surrogateescape")
+    # A few broken bytes among good UTF-8 are damage to be reported, not a sign of a code page.
+    broken = len(re.findall("[\udc80-\udcff]", text))
+    sound = len(text) - len(text.encode("ascii", "ignore")) - broken
+    return "utf-8" if broken <= sound else _code_page_of(data)
 
 
 def _code_page_of(data: bytes) -> str:
     """A few accents are too little for a general detector, so real alphabets are tried first."""
     found = re.findall(rb"[\w\x80-\xff]+", data[: _SAMPLE * 10])
     sample = b" ".join(islice((w for w in dict.fromkeys(found) if not w.isascii()), 500))
-    scores = {page: _plausibility(sample.decode(page, "replace")) for page in CODE_PAGES}
+    scores = {page: _plausibility(sample.decode(page, "replace")) for page in _ALPHABETIC_PAGES}
     best = max(scores, key=scores.__getitem__)
-    if scores[best] < 0.6 and len(sample) > 40:
+    if scores[best] < 0.6:
         from charset_normalizer import from_bytes
 
-        if guess := from_bytes(data[:_SAMPLE].rpartition(b"\n")[0]).best():
+        lines = data[:_SAMPLE].rpartition(b"\n")[0]
+        if guess := from_bytes(lines, cp_isolation=list(_OTHER_PAGES)).best():
             return guess.encoding
     return best
 

@@ -22,6 +22,7 @@ _FORMS = {
     )
     for mark, other in (".,", ",.")
 }
+_FULL_WIDTH = {0xFEE0 + code: code for code in range(0x21, 0x7F)} | {0xA0: 0x20, 0x202F: 0x20}
 _DIGITS = re.compile(r"[0-9.,]*[.,][0-9]+")
 
 
@@ -42,7 +43,7 @@ def read_number(cell: Cell, mark: str | None) -> tuple[Decimal, str | None]:
         if not math.isfinite(cell):
             raise PlanError("is not a number")
         return Decimal(text_of(cell)), None
-    found = _WITH_UNIT.fullmatch(cell.strip()) if len(cell) < 80 else None
+    found = _WITH_UNIT.fullmatch(cell.translate(_FULL_WIDTH).strip()) if len(cell) < 80 else None
     unit = meanings("units").get(folded(found[2].rstrip(".")), "") if found and found[2] else None
     if found is None or unit == "":
         raise PlanError(f'"{shortened(cell)}" is not a number' + " in a known unit" * bool(found))
