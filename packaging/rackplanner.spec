@@ -18,7 +18,7 @@ UNUSED_FILES = re.compile(
     r"Qt6?(Network|Qml|Quick|OpenGL|Pdf|VirtualKeyboard|EglF|Wayland|WlShell)|opengl32sw|solverdir"
     r"|[/\\](translations|tls|networkinformation|generic|egldeviceintegrations|xcbglintegrations)[/\\]"
     r"|wayland|platformthemes|q(vnc|linuxfb|eglfs|minimal|vkkhrdisplay|tiff|webp|tga|wbmp|gif|pdf)"
-    r"|lib(gtk|gdk|cairo|pango|atk|atspi|epoxy)"
+    r"|lib(gtk|gdk|cairo|pango|atk|atspi|epoxy)|tbbpool"
 )
 
 analysis = Analysis(
@@ -29,7 +29,10 @@ analysis = Analysis(
         (str(ROOT / "docs"), "rackplanner/docs"),
         *collect_data_files("font_source_sans_pro", includes=["**/*-Regular.ttf", "**/*-Bold.ttf"]),
     ],
-    hiddenimports=collect_submodules("rackplanner", lambda name: "__main__" not in name),
+    hiddenimports=[
+        *collect_submodules("rackplanner", lambda name: "__main__" not in name),
+        "numba._devicearray",
+    ],
     excludes=UNUSED_MODULES,
     # numba keys its cache on these source files, and the font finds its files beside its own.
     module_collection_mode={"rackplanner.solver.search": "py", "font_source_sans_pro": "py"},

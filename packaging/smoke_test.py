@@ -50,6 +50,9 @@ def smoke_test(program: Path, folder: Path) -> None:
     expect(
         run("check auto.rackplan milp.rackplan h1.rackplan h2.rackplan")["done"] == 4, "all valid"
     )
+    # With an iteration limit, only the compiled search runs, and it waits to be compiled.
+    searched = run("optimise sample.rackplan -o auto.rackplan --iterations 99999 --time-limit 240")
+    expect(searched["seconds"] < 230, "the search is compiled")
     for kind in "pdf", "svg", "png", "xlsx":
         run(f"export auto.rackplan -o plan.{kind}")
     run("labels auto.rackplan -o labels.pdf")

@@ -6,7 +6,15 @@ from itertools import accumulate
 from typing import TypeAlias
 
 from rackplanner.model.layout import Layout, footprint, layout_of, stock_of
-from rackplanner.model.plan import ORIENTATIONS, Orientation, Placement, Plan, Product, title_of
+from rackplanner.model.plan import (
+    ORIENTATIONS,
+    ZERO,
+    Orientation,
+    Placement,
+    Plan,
+    Product,
+    title_of,
+)
 from rackplanner.model.wording import amount, counted, listed, plain, shelves_named
 from rackplanner.rules.fit import tag_clashes, too_heavy, too_tall
 from rackplanner.rules.violation import Violation
@@ -31,6 +39,7 @@ def obstacles(plan: Plan) -> list[Violation]:
     found += _split_clusters(layout, shelves, homeless)
     found += _thin_bands(layout, required, shelves)
     found += _lack_of_room(layout, required, shelves)
+    found += _lack_of_strength(layout, required, shelves)
     return found
 
 
@@ -77,14 +86,14 @@ def _no_place(layout: Layout, product: Product, shelves: Open) -> tuple[str, str
     return None
 
 
-def _overloads(layout: Layout, product: Product, number: int, orientation: Orientation) -> bool:
-    shelf = layout.shelves[number]
-    if shelf.max_load is None:
-        return False
-    at = Placement(
-        sku=product.sku, shelf=number, facings=product.min_facings, orientation=orientation
-    )
-    return stock_of(at, product, shelf, layout.plan.gap).load > shelf.max_load
+def _least_load(layout: Layout, product: Product, number: int, way: Orientation) -> Decimal:
+    at = Placement(sku=product.sku, shelf=number, facings=product.min_facings, orientation=way)
+    return stock_of(at, product, layout.shelves[number], layout.plan.gap).load
+
+
+def _overloads(layout: Layout, product: Product, number: int, way: Orientation) -> bool:
+    limit = layout.shelves[number].max_load
+    return limit is not None and _least_load(layout, product, number, way) > limit
 
 
 def _why_nowhere(layout: Layout, product: Product) -> tuple[str, str]:
@@ -204,3 +213,34 @@ def _lack_of_room(
                 shelves=tuple(sorted(numbers)),
             )
             return
+
+
+def _lack_of_strength(
+    layout: Layout, required: list[Product], shelves: dict[str, Open]
+) -> Iterator[Violation]:
+    limits = [s.max_load for s in layout.plan.shelves if s.max_load is not None]
+    if len(limits) < len(layout.shelves):
+        return
+    limit, unit = sum(limits, ZERO), layout.plan.weight_unit
+    places = {
+        p.sku: [(n, way) for way, own in shelves[p.sku].items() for n in sorted(own, reverse=True)]
+        for p in required
+        if p.weight
+    }
+    # One place for each is enough to clear most racks.
+    for count in 1, None:
+        total = ZERO
+        for sku, own in places.items():
+            product = layout.products[sku]
+            total += product.min_shelves * min(
+                _least_load(layout, product, *at) for at in own[:count]
+            )
+        if total <= limit:
+            return
+    message = (
+        f"With their stock, the products that must be placed weigh {amount(total, unit)}; "
+        f"the rack carries {amount(limit, unit)}."
+    )
+    yield Violation(
+        rule="shelf-load", message=message, skus=tuple(places), shelves=tuple(layout.shelves)
+    )

@@ -174,8 +174,13 @@ class _Run:
             notes += closest_notes(board.plan, board.status, self.obstacles)
             if board.infeasible:
                 conflict = conflict_of(self.request, self.narrowing, self.obstacles)
-                told = grouped(self.request.plan, self.narrowing.demands)
-                reasons = tuple(e.message for e in (told if self.narrowing.narrowed else conflict))
+                demands = self.narrowing.demands
+                told = (
+                    grouped(self.request.plan, demands)
+                    if 0 < len(demands) <= len(conflict)
+                    else conflict
+                )
+                reasons = tuple(entry.message for entry in told)
                 if not self.narrowing.narrowed:
                     notes.append(
                         "Time ran out while narrowing down the cause, "

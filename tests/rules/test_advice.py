@@ -82,3 +82,5 @@ def test_plain_checks_name_the_cause():
     )
     crowded = plan([product(f"B{n}", 90) for n in range(5)], shelves=[shelf(200)] * 2)
     assert obstacles(crowded)[0].message.endswith("need 450 cm; the rack has 400 cm.")
+    heavy = plan([product(sku, weight=4) for sku in "ABC"], shelves=[shelf(max_load=10)] * 2)
+    assert obstacles(heavy)[0].message.endswith("weigh 24 kg; the rack carries 20 kg.")

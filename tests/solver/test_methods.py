@@ -60,6 +60,19 @@ def test_max_moves_equals_brute_force_and_disturbs_the_least(seed):
             assert count_moves(start, result.plan) == min(count_moves(start, own) for own in equal)
 
 
+def test_the_search_alone_finds_the_optimum_of_tiny_racks():
+    """Beside the MILP, a broken search would go unnoticed."""
+    for seed in SEEDS:
+        for limit in None, 0, 1:
+            start, layouts = tiny_rack(seed)[0], allowed(seed, max_moves=limit)[1]
+            if values := [own.value for own in layouts if check(own).valid]:
+                result = optimise(start, max_moves=limit, iterations=100_000, time_limit=60)
+                assert (result.value, check(result.plan).valid) == (max(values), True), (
+                    seed,
+                    limit,
+                )
+
+
 def test_the_seeds_cover_racks_that_work_and_racks_that_do_not():
     works = [any(check(own).valid for own in allowed(seed)[1]) for seed in range(12)]
     assert 2 <= sum(works) <= 10

@@ -115,7 +115,7 @@ class Optimising(QObject):
             self._conflict.explain(result)
             self.conflict_found.emit()
             return
-        moves = count_moves(before, result.plan)
+        moves = 0 if self.optimiser.request.keeps_all else count_moves(before, result.plan)
         outcome = gain_of(before, result.plan) + f", with {counted(moves, 'move')}" * bool(moves)
         self._banner.say(
             " ".join([f"{outcome}; {standing(result)}.", *result.notes, work_done(result)]), actions

@@ -99,7 +99,10 @@ class OptimiseSettings(QDialog):
 
     def _show_steering(self) -> None:
         self._steering.setVisible(self.method.currentData() in ("h1", "h2"))
+        height = self.height()
         self.adjustSize()
+        if self.isVisible():  # it grows from its middle, to stay on a small screen
+            self.move(self.x(), max(0, self.y() - (self.height() - height) // 2))
 
     def _read_steering(self) -> Steering:
         typed = {name: line.text() for name, line in self.lines.items()}

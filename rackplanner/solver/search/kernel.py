@@ -23,6 +23,7 @@ from rackplanner.solver.search.moves import try_move
 from rackplanner.solver.search.state import State
 
 _PRICE_STEP = 0.02
+_SPARE_MOVES = 2  # beyond the limit, for a while, so that one move can be traded for another
 
 
 @compiled
@@ -99,7 +100,9 @@ def _adapt_prices(s: State, slack: float) -> None:
     """Each price settles where its rule is broken for about the share `slack` of the time."""
     run = s.run[0]
     least, most, most_soft = run.least_price, 1e3 * run.most_soft_price, run.most_soft_price
-    run.move_price = _adapted(run.move_price, run.moves - run.max_moves, 0.5, least, 1e300)
+    run.move_price = _adapted(
+        run.move_price, run.moves - run.max_moves, min(0.5, 10 * slack), least, 1e300
+    )
     for i in range(len(s.shelves)):
         shelf, ratio = s.shelves[i], run.load_per_length
         shelf.length_price = _adapted(shelf.length_price, shelf.over_length, slack, least, most)
@@ -132,6 +135,7 @@ def _entry_point(sources: str) -> Callable[[State, int, int, float, float], None
                 if (
                     try_move(s)
                     and run.missing <= run.allowed_missing
+                    and run.moves <= max(before[3], run.max_moves + _SPARE_MOVES)
                     and run.gain > -16 * temperature
                     and (
                         run.gain >= 0

@@ -1,11 +1,15 @@
 """Gets the compiled search. The one-time compile runs in another process and delays nothing."""
 
+import os
 import subprocess
+import sys
 import threading
 import time
+import zlib
 from collections.abc import Callable
 from contextlib import suppress
 from decimal import Decimal
+from pathlib import Path
 from typing import Any
 
 import platformdirs
@@ -17,7 +21,7 @@ from rackplanner.solver.search.state import State, empty_state
 from rackplanner.solver.translate import problem_of
 
 Anneal = Callable[[State, int, int, float, float], None]
-_LOCK_SECONDS = 300
+_LOCK_SECONDS = 120
 _loading = threading.Lock()
 _loaded: Anneal | None = None
 _compiler: "subprocess.Popen[bytes] | None" = None
@@ -66,8 +70,10 @@ def _from_cache() -> Anneal:
         return compile_now()
 
 
-def _lock_file() -> Any:
-    return platformdirs.user_cache_path("rackplanner", appauthor=False) / "compiling"
+def _lock_file() -> Path:
+    """One for each installation, as each has its own cache."""
+    name = f"compiling-{zlib.crc32(os.fsencode(__file__ + sys.version)):x}"
+    return platformdirs.user_cache_path("rackplanner", appauthor=False) / name
 
 
 def _start_compiler() -> None:

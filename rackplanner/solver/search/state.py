@@ -86,6 +86,7 @@ def empty_state(problem: Problem) -> State:
     categories["start"], categories["end"] = edges[:-1], edges[1:]
     state.run["max_moves"] = count if problem.max_moves is None else problem.max_moves
     state.run["moves"] = problem.home.any(axis=1).sum()
+    state.run["hard"] = state.run["moves"] > state.run["max_moves"]  # nothing is at home yet
     return state
 
 
