@@ -5,7 +5,7 @@ from functools import partial
 from typing import Any
 
 from PySide6.QtCore import QEvent, QObject, Qt
-from PySide6.QtGui import QColor, QCursor
+from PySide6.QtGui import QColor, QCursor, QKeyEvent, QKeySequence
 from PySide6.QtWidgets import (
     QCheckBox,
     QColorDialog,
@@ -104,7 +104,7 @@ class Form(QWidget):
     def show_parts(self, plan: Plan, parts: Sequence[Any], subject: object = None) -> None:
         """What is being typed is left alone while the subject stays the same."""
         self._plan, is_new = plan, subject != self._subject
-        self._subject = subject
+        self._parts, self._subject = parts, subject
         if is_new:
             self._hint.say("")
         for name, field in self._fields.items():
@@ -169,4 +169,17 @@ class Form(QWidget):
         is_entered = event.type() == QEvent.Type.FocusIn
         if is_entered and isinstance(watched, QWidget) and not self.has_refusal:
             self._hint.say(watched.accessibleDescription())
-        return False
+        if not isinstance(event, QKeyEvent) or not isinstance(watched, QLineEdit):
+            return False
+        is_offer = event.type() == QEvent.Type.ShortcutOverride
+        if not watched.isModified():  # with nothing typed, Undo is the plan's
+            keys = QKeySequence.StandardKey
+            return is_offer and (event.matches(keys.Undo) or event.matches(keys.Redo))
+        if event.key() != Qt.Key.Key_Escape:
+            return False
+        if event.type() == QEvent.Type.KeyPress:  # drops what was typed, as in Excel
+            watched.setModified(False)
+            self._hint.say("")
+            self.show_parts(self._plan, self._parts, self._subject)
+        event.accept()
+        return True

@@ -57,6 +57,18 @@ def test_details_take_a_comma_refuse_nonsense_and_rename(user):
     assert (user.document.selection.skus, user.document.history.count()) == (("Z",), 2)
 
 
+def test_in_a_field_escape_drops_the_typing_and_undo_is_the_plans(user):
+    before = user.document.plan
+    user.click(user.rect("A").center())
+    user.fill("product", "width", "12")
+    line = user.window.details.forms["product"].editors["width"]
+    QTest.keyClicks(line, "99")
+    user.press("Esc")
+    assert (line.text(), user.document.plan.products[0].width) == ("12", 12)
+    user.press("Ctrl+Z")
+    assert (line.text(), user.document.plan) == ("10", before)
+
+
 def test_what_is_being_typed_is_saved_too(user, answers, tmp_path):
     line = user.window.details.forms["rack"].editors["name"]
     line.setFocus()
