@@ -20,6 +20,7 @@ from rackplanner.solver.request import Conflict, Request, Result
 _MOST_CURES = 5
 _MOST_TRIES = 12
 _SECONDS = 0.8
+_ORDER = {"kept": 0, "category-share": 1, "category-tolerance": 2, "side-orientation": 3}
 
 
 def cures(request: Request, result: Result, stop: Callable[[], bool]) -> Iterator[Fix]:
@@ -51,9 +52,6 @@ def _candidates(plan: Plan, result: Result) -> Iterator[Fix]:
     yield from islice(gentle, _MOST_CURES - 2)
     yield from _as_in(closest, plan)
     yield from islice(chain(gentle, _last_resorts(plan, entries)), _MOST_TRIES)
-
-
-_ORDER = {"kept": 0, "category-share": 1, "category-tolerance": 2, "side-orientation": 3}
 
 
 def _easings(plan: Plan, closest: Layout, entry: Conflict) -> Iterator[Fix]:
