@@ -11,7 +11,7 @@ from rackplanner.rules.violation import Violation
 from rackplanner.solver import messages
 from rackplanner.solver.board import Board
 from rackplanner.solver.child import Child, Crashed
-from rackplanner.solver.explain import closest_notes, conflict_of, grouped
+from rackplanner.solver.explain import closest_notes, conflict_of, reasons_of
 from rackplanner.solver.footing import Footing, footing_of
 from rackplanner.solver.greedy import greedy_layout
 from rackplanner.solver.heuristics.rounds import run_heuristic
@@ -174,13 +174,7 @@ class _Run:
             notes += closest_notes(board.plan, board.status, self.obstacles)
             if board.infeasible:
                 conflict = conflict_of(self.request, self.narrowing, self.obstacles)
-                demands = self.narrowing.demands
-                told = (
-                    grouped(self.request.plan, demands)
-                    if 0 < len(demands) <= len(conflict)
-                    else conflict
-                )
-                reasons = tuple(entry.message for entry in told)
+                reasons = reasons_of(self.request.plan, self.narrowing, conflict)
                 if not self.narrowing.narrowed:
                     notes.append(
                         "Time ran out while narrowing down the cause, "

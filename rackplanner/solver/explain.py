@@ -72,6 +72,21 @@ def grouped(plan: Plan, demands: Sequence[Demand]) -> tuple[Conflict, ...]:
     return tuple(told)
 
 
+def reasons_of(plan: Plan, proof: Infeasible, conflict: Sequence[Conflict]) -> tuple[str, ...]:
+    """The conflict in few sentences: all that is said of one product becomes one."""
+    is_itemised = 0 < len(proof.demands) <= len(conflict)
+    products = layout_of(plan).products
+    sentences: dict[str, list[str]] = {}
+    for entry in grouped(plan, proof.demands) if is_itemised else conflict:
+        words = entry.message.removesuffix(".")
+        title = f"{title_of(products[entry.skus[0]])} " if len(entry.skus) == 1 else None
+        if title and words.startswith(title):
+            sentences.setdefault(title, []).append(words.removeprefix(title))
+        else:
+            sentences[words] = []
+    return tuple(f"{start}{'; it '.join(rest)}." for start, rest in sentences.items())
+
+
 def _entry(layout: Layout, demand: Demand) -> Conflict:
     plan, (kind, subject) = layout.plan, demand
     if kind == "max-moves":
@@ -125,7 +140,9 @@ def _about(layout: Layout, product: Product, kind: str) -> str:
     if kind == "tags":
         allowed = set(layout.shelves) - set(barred(kind))
         return (
-            f"may, by the tags, use {'only ' + shelves_named(allowed) if allowed else 'no shelf'}"
+            f"is tagged for {'only ' + shelves_named(allowed) if allowed else 'no shelf'}"
+            if product.tags
+            else f"has no tag for {shelves_named(barred(kind))}"
         )
     if kind in ("shelf-height", "item-weight"):
         fault = "tall" if kind == "shelf-height" else "heavy"

@@ -54,6 +54,16 @@ def test_the_cure_that_a_person_would_think_of_is_offered(name, label):
     assert any(cure.label.startswith(label) for cure in cures_of(own, optimise(own, time_limit=60)))
 
 
+def test_a_conflict_is_told_in_few_sentences():
+    assert optimise(
+        load(DATA / "conflicts" / "kept-in-the-way.rackplan"), time_limit=60
+    ).reasons == (
+        "Shelf 1 is 200 cm long.",
+        "WIDE is locked on shelf 1, with 4 facings (180 cm).",
+        "DRUM must be placed; it is 38 cm deep, too deep for shelf 2.",
+    )
+
+
 def test_a_fault_planted_in_a_large_rack():
     own = rack("large-250")
     victim = next(
