@@ -139,10 +139,10 @@ def _about(layout: Layout, product: Product, kind: str) -> str:
         return f"is {deep} deep{' when turned' * turned}, too deep for {where}"
     if kind == "tags":
         allowed = set(layout.shelves) - set(barred(kind))
+        if not product.tags:
+            return f"has no tag for {shelves_named(barred(kind))}"
         return (
-            f"is tagged for {'only ' + shelves_named(allowed) if allowed else 'no shelf'}"
-            if product.tags
-            else f"has no tag for {shelves_named(barred(kind))}"
+            f"is tagged for {shelves_named(allowed)} only" if allowed else "suits no shelf's tags"
         )
     if kind in ("shelf-height", "item-weight"):
         fault = "tall" if kind == "shelf-height" else "heavy"
