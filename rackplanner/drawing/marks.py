@@ -39,14 +39,16 @@ def marks_of(
         for key, box in old.boxes.items():
             if key not in layout.by_key:
                 gone.setdefault(key[1], []).append(box.left + box.width / 2)
-    return Marks(errors & layout.by_key.keys() if errors else (), shelves, badges, gone)
+    placed = {key for key in errors if key[1] in layout.shelves_of(key[0])}
+    return Marks(placed, shelves, badges, gone)
 
 
 def badge_legend(layout: Layout, marks: Marks) -> list[tuple[str, str]]:
-    used = {*marks.badges.values(), *{at.orientation for at in layout.plan.placements}}
+    used = set(marks.badges.values())
     others = {
         "error": marks.errors or marks.error_shelves,
         "removed": marks.gone,
+        "side": any(at.orientation == "side" for at in layout.plan.placements),
         "locked": any(at.locked for at in layout.plan.placements),
     }
     return [(kind, words) for kind, words in MEANINGS.items() if kind in used or others.get(kind)]

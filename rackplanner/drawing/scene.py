@@ -3,6 +3,7 @@
 import math
 from bisect import bisect_left, bisect_right
 from dataclasses import dataclass
+from decimal import Decimal
 from functools import cached_property
 from itertools import accumulate
 from statistics import median
@@ -27,10 +28,16 @@ class Box:
     stock: Stock
 
 
+def _box(left: Decimal, stock: Stock, clear: float) -> Box:
+    tall = stock.product.height
+    height = float(tall) * stock.high if tall else 0.7 * clear
+    return Box(float(left), float(stock.width), height, stock)
+
+
 class Scene:
     """A shelf or a product with no height is drawn with a believable one."""
 
-    def __init__(self, layout: Layout) -> None:
+    def __init__(self, layout: Layout, before: "Scene | None" = None) -> None:
         self.layout = layout
         self.length, self.gap = float(layout.longest), float(layout.plan.gap)
         positions = positions_of(layout)
@@ -38,17 +45,15 @@ class Scene:
         usual = min(_USUAL_HEIGHT_MM / float(MILLIMETRES[layout.plan.unit]), self.length / 2)
         self.heights: dict[int, float] = {}
         self.rows: dict[int, list[Box]] = {}
+        self._sources: dict[int, tuple[list[Stock], list[Decimal]]] = {}
         for number, row in layout.rows.items():
             clear = float(layout.shelves[number].height or usual)
-            self.rows[number] = boxes = [
-                Box(
-                    float(left),
-                    float(s.width),
-                    float(s.product.height) * s.high if s.product.height else 0.7 * clear,
-                    s,
-                )
-                for left, s in zip(positions.lefts[number], row, strict=True)
-            ]
+            lefts = positions.lefts[number]
+            if before and before._sources.get(number) == (row, lefts):  # most shelves, in an edit
+                boxes = before.rows[number]
+            else:
+                boxes = [_box(left, stock, clear) for left, stock in zip(lefts, row, strict=True)]
+            self.rows[number], self._sources[number] = boxes, (row, lefts)
             if layout.shelves[number].height is None:
                 clear = max([clear, *(1.05 * box.height for box in boxes)])
             self.heights[number] = clear
@@ -66,6 +71,9 @@ class Scene:
     def usual_width(self) -> float:
         """Of a placement: the median."""
         return median([box.width for row in self.rows.values() for box in row] or [self.length])
+
+    def box(self, key: Key) -> Box:
+        return next(box for box in self.rows[key[1]] if box.stock.key == key)
 
     def between(self, number: int, start: float, end: float) -> list[Box]:
         row = self.rows[number]

@@ -35,6 +35,13 @@ def label(text: str = "", role: str = "", wraps: bool = True) -> QLabel:
     return made
 
 
+def readout(role: str = "") -> QLabel:
+    """For text that changes with every edit. Its size is fixed, so nothing is laid out again."""
+    made = label(role=role, wraps=False)
+    made.setFixedSize(20 * made.fontMetrics().height(), made.fontMetrics().height() + 2)
+    return made
+
+
 def restyle(widget: QWidget, name: str, value: object) -> None:
     if widget.property(name) != value:
         widget.setProperty(name, value)

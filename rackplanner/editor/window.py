@@ -26,7 +26,7 @@ from rackplanner.editor.panels.product_list import ProductList
 from rackplanner.editor.panels.sheet import Sheet
 from rackplanner.editor.parts import PRODUCTS, SHEETS
 from rackplanner.editor.recovery import Recovery
-from rackplanner.editor.widgets import column, holding, label
+from rackplanner.editor.widgets import column, holding, readout
 from rackplanner.files import settings
 from rackplanner.files.plan_file import SUFFIX
 from rackplanner.model.plan import Plan
@@ -53,7 +53,7 @@ class Window(QMainWindow):
         self.details = Details(document, self.canvas, self.controls.actions)
         self.changes = Changes(document, self.controls.actions["print"].trigger)
         self.sheets = {name: Sheet(document, kind) for name, kind in SHEETS.items()}
-        self.status = label(wraps=False)
+        self.status = readout()
         self._arrange()
         self.controls.build()
         self._connect()

@@ -6,6 +6,7 @@ import subprocess
 import sys
 import tempfile
 import time
+from dataclasses import replace
 from itertools import pairwise
 from pathlib import Path
 from statistics import median
@@ -59,6 +60,7 @@ def _window(workspace, plan):
 def _edits(window, count):
     """Milliseconds from each command to the end of its repaint. Each is undone afterwards."""
     chance, times = random.Random(1), []
+    window.document.edit("Rename", lambda plan: replace(plan, name="In the middle of the work"))
     for _ in range(count):
         placement = chance.choice(window.document.plan.placements)
         window.document.select(of_keys([(placement.sku, placement.shelf)]))

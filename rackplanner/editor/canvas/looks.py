@@ -9,7 +9,7 @@ HEADER, LEGEND, WHOLE = 0, -1, -2  # the other strips are the shelves, by their 
 
 def looks_of(scene: Scene, marks: Marks, selection: Selection, legend: object) -> dict[int, object]:
     plan = scene.layout.plan
-    sticks_up = any(scene.boxes[key].height > scene.heights[key[1]] for key in marks.errors)
+    sticks_up = any(scene.box(key).height > scene.heights[key[1]] for key in marks.errors)
     crosses_strips = sticks_up or selection.shelves or selection.category or not plan.placements
     rack = plan.shelves, plan.tags, plan.categories, plan.unit, plan.weight_unit, scene.heights
     looks: dict[int, object] = {
@@ -19,5 +19,5 @@ def looks_of(scene: Scene, marks: Marks, selection: Selection, legend: object) -
     }
     for number, row in scene.rows.items():
         flagged = [{k for k in keys if k[1] == number} for keys in (marks.errors, selection.keys)]
-        looks[number] = [(box.left, box.stock) for box in row], flagged
+        looks[number] = row, flagged
     return looks

@@ -40,6 +40,7 @@ class RackView(QAbstractScrollArea):
     def __init__(self, document: Document) -> None:
         super().__init__()
         self.document = document
+        self.scene = Scene(document.layout)
         self.scheme = "category"
         self.zoom: float | None = None  # None fits the rack to the window
         self.held: Frame | None = None  # the view stands still during a gesture
@@ -59,7 +60,7 @@ class RackView(QAbstractScrollArea):
         """What the plan would be if the gesture ended now."""
         document = self.document
         layout = document.layout if plan is None else layout_of(plan)
-        self.scene, self.ghosts = Scene(layout), ghosts
+        self.scene, self.ghosts = Scene(layout, self.scene), ghosts
         self.colouring = colouring_of(layout, self.scheme)
         if plan is None:
             self.marks = marks_of(layout, document.report, document.since, document.changes)
@@ -72,9 +73,9 @@ class RackView(QAbstractScrollArea):
         self._set_scroll_ranges()
         self._repaint_changes()
 
-    def _strip(self, part: int) -> QRect:
+    def _strip(self, frame: Frame, part: int) -> QRect:
         """All that a shelf, the header or the legend can paint on."""
-        frame, top, bottom = self.frame, 0.0, float(self.viewport().height())
+        top, bottom = 0.0, float(self.viewport().height())
         if part == HEADER:
             bottom = max(frame.top, header_height(TEXT_SIZE) + _MARGIN)
         elif part == LEGEND:
@@ -89,9 +90,10 @@ class RackView(QAbstractScrollArea):
         self._looks[WHOLE] = self._looks[WHOLE], is_far(self.scene, self.scale, TEXT_SIZE)
         if self.held or self.scheme != "category":
             self._looks[WHOLE] = object()
+        frame = self.frame
         for part, look in self._looks.items():
             if look != before.get(part):
-                self.viewport().update(self._strip(part))
+                self.viewport().update(self._strip(frame, part))
 
     def colour_by(self, scheme: str) -> None:
         self.scheme, self._looks = scheme, {}
@@ -182,7 +184,7 @@ class RackView(QAbstractScrollArea):
 
     def reveal_selection(self) -> None:
         selection, frame = self.document.selection, self.frame
-        rects = [frame.rect_of(self.scene.boxes[key]) for key in sorted(selection.keys)[:1]]
+        rects = [frame.rect_of(self.scene.box(key)) for key in sorted(selection.keys)[:1]]
         for rect in rects or [frame.bay(number) for number in selection.shelves[:1]]:
             if not self.area.adjusted(40, 40, 0, 0).contains(rect.center()):
                 self.pan(self.area.center() - rect.center())
@@ -208,12 +210,14 @@ class RackView(QAbstractScrollArea):
         with QPainter(self.viewport()) as painter:
             painter.fillRect(self.viewport().rect(), own.background)
             shelves = [
-                n for n in (HEADER, *frame.shelves) if event.region().intersects(self._strip(n))
+                n
+                for n in (HEADER, *frame.shelves)
+                if event.region().intersects(self._strip(frame, n))
             ]
             RackPainter(painter, frame, area, own, self.colouring, self.marks, TEXT_SIZE).paint(
                 shelves
             )
-            if event.rect().bottom() > area.bottom():
+            if event.region().intersects(self._strip(frame, LEGEND)):
                 legend = Legend(self._legend, area.width(), TEXT_SIZE, 1)
                 legend.paint(painter, area.bottomLeft() + QPointF(2, 2), own)
             painter.setClipRect(area)

@@ -9,7 +9,7 @@ from PySide6.QtWidgets import QHeaderView, QTreeWidget, QTreeWidgetItem, QWidget
 
 from rackplanner.editor.document import Document, Selection
 from rackplanner.editor.look import icon, theme
-from rackplanner.editor.widgets import after_pause, button, column, holding, label, row, tooltip
+from rackplanner.editor.widgets import after_pause, button, column, holding, readout, row, tooltip
 from rackplanner.model.layout import Layout
 from rackplanner.model.wording import counted, one_line, shortened
 from rackplanner.rules.fixes import Fix, fix_for
@@ -55,7 +55,7 @@ class Problems(QWidget):
         self._obstacles: list[Violation] = []
         self._checked_for: tuple[object, ...] = ()
         self._open: set[tuple[str, str]] = set()
-        self.heading = label(role="heading", wraps=False)
+        self.heading = readout("heading")
         self.tree = tree = QTreeWidget(columnCount=3)
         tree.setHeaderHidden(True)
         tree.setUniformRowHeights(True)
