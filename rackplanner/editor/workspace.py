@@ -2,6 +2,7 @@
 
 import datetime
 import gc
+import sys
 from collections.abc import Sequence
 from pathlib import Path
 
@@ -23,6 +24,7 @@ from rackplanner.version import VERSION
 class Workspace:
     def __init__(self) -> None:
         self.windows: list[Window] = []
+        sys.setswitchinterval(0.001)  # work in the background hands back to the window sooner
 
     def start(self, paths: Sequence[str]) -> None:
         """With no file given: the last one used, or else the sample."""

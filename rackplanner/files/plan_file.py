@@ -25,6 +25,7 @@ _LISTS: dict[str, tuple[str, type, Mapping[str, Field]]] = {
     "products": ("Product", Product, tables.PRODUCT_FIELDS),
     "placements": ("Placement", Placement, tables.PLACEMENT_FIELDS),
 }
+_last_written: dict[str, dict[int, tuple[Any, str]]] = {}
 _WRITTEN_EVEN_IF_DEFAULT = {"value", "orientation"}
 
 
@@ -52,11 +53,20 @@ def encode(plan: Plan) -> bytes:
     lines += [line for line in _members(plan, tables.PLAN_FIELDS) if not line.startswith('"name"')]
     if plan.location_codes != LocationCodes():
         lines.append(f'"location_codes": {_object(plan.location_codes, tables.LOCATION_FIELDS)}')
-    for name, (_, _, table) in _LISTS.items():
-        rows = ",\n".join(f"  {_object(part, table)}" for part in getattr(plan, name))
+    for name in _LISTS:
+        rows = _rows(name, getattr(plan, name))
         lines.append(f'"{name}": [\n{rows}\n ]' if rows else f'"{name}": []')
     text = "{\n" + ",\n".join(f" {line}" for line in lines) + "\n}\n"
     return text.encode("utf-8", "backslashreplace")
+
+
+def _rows(name: str, parts: tuple[Any, ...]) -> str:
+    """A recovery copy follows every edit, and most edits leave most parts as they were."""
+    known, table = _last_written.get(name, {}), _LISTS[name][2]
+    # Each part is held beside its text, so that its id cannot pass to another.
+    rows = {id(p): known.get(id(p)) or (p, f"  {_object(p, table)}") for p in parts}
+    _last_written[name] = rows
+    return ",\n".join(rows[id(part)][1] for part in parts)
 
 
 def encode_checked(plan: Plan) -> bytes:

@@ -4,6 +4,7 @@ import queue
 import threading
 import time
 from collections.abc import Callable
+from contextlib import suppress
 from typing import Any
 
 from rackplanner.rules.obstacles import obstacles
@@ -23,6 +24,17 @@ _POLL = 0.02
 # A very short limit still deserves a first plan, and the answer may come this much later.
 _GRACE = 0.15
 Method = Callable[[Footing, Board, Callable[[Any], None]], None]
+
+
+_waiting: list[tuple[Child, "queue.SimpleQueue[Any]"]] = []
+
+
+def warm_up() -> None:
+    """Starts the next solve's MILP process now, which saves that solve a third of a second."""
+    if not _waiting:
+        inbox: queue.SimpleQueue[Any] = queue.SimpleQueue()
+        with suppress(OSError):
+            _waiting.append((Child("milp", inbox.put), inbox))
 
 
 def solve(
@@ -66,7 +78,9 @@ class _Run:
         # Two methods racing cannot repeat themselves, so an iteration limit leaves `auto` one.
         if request.method == "milp" or (request.method == "auto" and request.iterations is None):
             try:
-                self.milp = Child("milp", self.inbox.put)
+                self.milp, self.inbox = (
+                    _waiting.pop() if _waiting else (Child("milp", self.inbox.put), self.inbox)
+                )
                 self.running.add("milp")
             except OSError as error:
                 self.inbox.put(Crashed(f"its process could not start: {error.strerror}"))

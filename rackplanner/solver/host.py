@@ -10,7 +10,7 @@ from dataclasses import replace
 from rackplanner.rules.validator import check
 from rackplanner.solver.child import Parent
 from rackplanner.solver.cures import cures
-from rackplanner.solver.driver import solve
+from rackplanner.solver.driver import solve, warm_up
 from rackplanner.solver.orders import Answer, Order
 from rackplanner.solver.request import Result
 from rackplanner.solver.reslotting import moves_curve
@@ -19,9 +19,11 @@ from rackplanner.solver.search.loading import compiled_search
 
 def serve(parent: Parent) -> None:
     _yield_to_the_window()
+    warm_up()
     if parent.inbox.empty():
         compiled_search()
     while True:
+        warm_up()
         order = parent.inbox.get()
         if isinstance(order, Order):
             _carry_out(order, parent)
