@@ -112,7 +112,7 @@ def test_with_no_display_it_shows_the_command_line_way():
     done = command(env=bare)
     assert done.returncode == 2
     assert "no display" in done.stderr
-    assert "rackplanner optimise" in done.stderr
+    assert "export filled.rackplan -o plan.pdf" in done.stderr
 
 
 def test_the_python_interface_is_small_and_loads_no_qt():
