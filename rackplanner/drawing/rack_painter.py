@@ -18,6 +18,7 @@ from rackplanner.model.layout import Layout
 from rackplanner.model.wording import amount, one_line, rounded
 
 _CROWD = 150
+SEAM = QColor("#7f8a98")  # between facings; it shows on pale and on dark fills
 
 
 def shelf_tags(layout: Layout, number: int) -> str:
@@ -162,7 +163,7 @@ class RackPainter:
         for colour, rects in filled.items():
             painter.setBrush(QColor(colour))
             painter.drawRects(rects)
-        painter.setPen(QPen(faded(self.theme.edge, 90), self.line))
+        painter.setPen(QPen(SEAM, self.line))
         painter.drawLines(lines)
         # A darker line round each placement tells it from a neighbour of the same colour.
         painter.setPen(QPen(self.theme.edge, max(0.8, self.line)))

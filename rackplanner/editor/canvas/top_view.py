@@ -4,9 +4,9 @@ from PySide6.QtCore import QLineF, QRectF, Qt
 from PySide6.QtGui import QColor, QPainter, QPaintEvent, QPen
 from PySide6.QtWidgets import QWidget
 
+from rackplanner.drawing.rack_painter import SEAM
 from rackplanner.drawing.scene import Box
 from rackplanner.drawing.text import write
-from rackplanner.drawing.theme import faded
 from rackplanner.editor.canvas.view import RackView
 from rackplanner.editor.look import theme
 from rackplanner.model.wording import amount
@@ -53,7 +53,7 @@ class TopView(QWidget):
         into, pitch = float(stock.into) * scale, box.width * scale / stock.placement.facings
         whole = QRectF(board.left() + box.left * scale, 0, box.width * scale, into * stock.deep)
         whole.moveTop(max(board.top(), board.bottom() - whole.height()))  # too deep: it sticks out
-        painter.setPen(QPen(faded(own.edge, 150), 1))
+        painter.setPen(QPen(SEAM, 1))
         painter.setBrush(QColor(self._view.colouring.of(stock)))
         painter.drawRect(whole)
         xs = (

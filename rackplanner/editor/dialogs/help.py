@@ -55,9 +55,7 @@ def show_shortcuts(parent: QWidget, actions: Iterable[QAction]) -> QDialog:
     tree.setAlternatingRowColors(True)
     tree.setHeaderLabels(["To", "Do this"])
     keys = {
-        str(action.data()): " or ".join(
-            k.toString(QKeySequence.SequenceFormat.NativeText) for k in action.shortcuts()[:2]
-        )
+        str(action.data()): action.shortcut().toString(QKeySequence.SequenceFormat.NativeText)
         for action in actions
         if action.shortcuts()
     }
