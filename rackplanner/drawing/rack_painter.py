@@ -17,6 +17,7 @@ from rackplanner.drawing.theme import Theme, faded, ink_on
 from rackplanner.model.layout import Layout
 from rackplanner.model.wording import amount, one_line, rounded
 
+BANDS, RULER = 0, -1  # parts that are not shelves
 _CROWD = 150
 SEAM = QColor("#7f8a98")  # between facings; it shows on pale and on dark fills
 
@@ -63,7 +64,7 @@ class RackPainter:
     on_screen: bool = True  # paper keeps its beams for numbers, and always has full detail
 
     def paint(self, only: Collection[int] | None = None) -> None:
-        """With `only`, just those shelves; and the header if it holds 0."""
+        """With `only`, just those shelves, and BANDS and RULER if it holds them."""
         frame, area, painter = self.frame, self.area, self.painter
         self.line = self.size / 12 if self.size < 10 else 1.0
         self.inner = area.adjusted(gutter_width(self.size), header_height(self.size), 0, 0)
@@ -84,8 +85,10 @@ class RackPainter:
         for number in shelves:
             self._placements(number)
         painter.restore()
-        if only is None or 0 in only:
-            self._header()
+        if only is None or RULER in only:
+            self._ruler()
+        if only is None or BANDS in only:
+            self._bands()
         for number in shelves:
             self._shelf_number(number)
 
@@ -232,7 +235,7 @@ class RackPainter:
         painter.drawRect(rect)
         painter.restore()
 
-    def _header(self) -> None:
+    def _ruler(self) -> None:
         painter, frame, theme, size = self.painter, self.frame, self.theme, self.size
         plan, bottom = frame.scene.layout.plan, max(frame.top, self.inner.top())
         for tick in self.ticks:
@@ -244,7 +247,10 @@ class RackPainter:
             if x + half <= self.area.right():
                 box = QRectF(x - half, bottom - 1.5 * size, 2 * half, size * 1.1)
                 write(painter, box, words, size, theme.faint, 0.5)
-        colours = category_colours(plan)
+
+    def _bands(self) -> None:
+        painter, frame, size = self.painter, self.frame, self.size
+        colours = category_colours(frame.scene.layout.plan)
         for name, band in band_rects(frame, self.area, size).items():
             fill = QColor(colours[name])
             painter.fillRect(band.adjusted(0, 0, -self.line, 0), fill)

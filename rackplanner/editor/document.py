@@ -84,6 +84,7 @@ class Document(QObject):
     def mark_saved(self, path: Path, on_disk: bytes) -> None:
         self.path, self.on_disk, self.saved = path, on_disk, self.committed
         self.history.setClean()
+        self.changed.emit()  # its title may have
 
     def edit(
         self, label: str, change: Callable[[Plan], Plan], select: Selection | None = None

@@ -59,7 +59,8 @@ class Window(QMainWindow):
         self._connect()
         self._restore_layout()
         self._is_built = True
-        self._refresh()
+        self._show_status()
+        self.controls.update()
         self.canvas.setFocus()
 
     def _arrange(self) -> None:
@@ -89,14 +90,10 @@ class Window(QMainWindow):
 
     def _connect(self) -> None:
         document, optimiser, products = self.document, self.optimising.optimiser, self.product_list
-        for signal in (
-            document.changed,
-            document.selection_changed,
-            document.history.cleanChanged,
-            optimiser.started,
-            optimiser.finished,
-        ):
-            signal.connect(self._refresh)
+        document.changed.connect(self._show_status)
+        document.history.cleanChanged.connect(self._show_status)
+        for signal in document.selection_changed, optimiser.started, optimiser.finished:
+            signal.connect(self.controls.update)
         document.history.indexChanged.connect(self._edited)
         optimiser.started.connect(self._show_rack)
         optimiser.started.connect(partial(self._show_side, self.conflict, ""))
@@ -114,18 +111,17 @@ class Window(QMainWindow):
         for panel in products, self.problems, self.changes:
             panel.chosen.connect(self._show_rack)
 
-    def _refresh(self) -> None:
+    def _show_status(self) -> None:
         document = self.document
         self.setWindowTitle(f"{document.title.replace('[*]', '')}[*] – Rackplanner")
         self.setWindowModified(document.modified)
         self.status.setText(status_of(document))
-        self.controls.update()
 
     def _edited(self) -> None:
         """What was said about the plan before this edit no longer holds."""
         self.banner.hide()
         self._show_side(self.conflict, "")
-        self._refresh()
+        self.controls.update()
 
     def _refuse(self, words: str) -> None:
         self.banner.say(words, is_error=True)

@@ -57,14 +57,14 @@ def _window(workspace, plan):
     return window
 
 
-def _edits(window, count):
-    """Milliseconds from each command to the end of its repaint. Each is undone afterwards."""
+def _edits(window, count, rest):
+    """From each command to the end of the whole window's repaint. Each is undone afterwards."""
     chance, times = random.Random(1), []
     window.document.edit("Rename", lambda plan: replace(plan, name="In the middle of the work"))
     for _ in range(count):
         placement = chance.choice(window.document.plan.placements)
         window.document.select(of_keys([(placement.sku, placement.shelf)]))
-        _pause(0.02)
+        _pause(rest)
         started, before = time.monotonic(), window.document.plan
         window.controls.actions[
             chance.choice(["more", "turn", "lock", "remove", "up", "left"])
@@ -74,7 +74,7 @@ def _edits(window, count):
         if window.document.plan is not before:
             times.append(1000 * (time.monotonic() - started))
             window.document.undo()
-    return f"{median(times):.0f} ms median, {max(times):.0f} ms worst"
+    return f"{median(times):.1f} ms median, {max(times):.0f} ms worst"
 
 
 def editor(options):
@@ -99,7 +99,9 @@ def _measure(workspace, home):
         launches.append(time.monotonic() - started)
     row("launch to the first painted rack", f"{median(launches):.2f} s")
     full = optimise(rack("large-500"), time_limit=2).plan
-    row("edit, validate and repaint, large-500", _edits(_window(workspace, full), 200))
+    window = _window(workspace, full)
+    row("edit, validate and repaint, large-500, edits in a row", _edits(window, 200, 0))
+    row("the same, each after a rest of 20 ms", _edits(window, 200, 0.02))
     window = _window(workspace, rack("large-500"))
     optimiser = window.optimising.optimiser
     window.optimising.start()
@@ -125,5 +127,5 @@ def _measure(workspace, home):
     dialog.reject()
     row(
         "edit, validate and repaint, 5,000 products",
-        _edits(_window(workspace, multiplied(full, 10)), 60),
+        _edits(_window(workspace, multiplied(full, 10)), 60, 0.02),
     )

@@ -1,10 +1,11 @@
 """What each strip of the rack view depends on, so that an edit repaints only what it changed."""
 
 from rackplanner.drawing.marks import Marks
+from rackplanner.drawing.rack_painter import BANDS
 from rackplanner.drawing.scene import Scene
 from rackplanner.editor.document import Selection
 
-HEADER, LEGEND, WHOLE = 0, -1, -2  # the other strips are the shelves, by their numbers
+LEGEND, WHOLE = -2, -3  # the other strips are the painter's, and the shelves by their numbers
 
 
 def looks_of(scene: Scene, marks: Marks, selection: Selection, legend: object) -> dict[int, object]:
@@ -14,7 +15,7 @@ def looks_of(scene: Scene, marks: Marks, selection: Selection, legend: object) -
     rack = plan.shelves, plan.tags, plan.categories, plan.unit, plan.weight_unit, scene.heights
     looks: dict[int, object] = {
         WHOLE: object() if crosses_strips or marks.badges or marks.gone else (rack, scene.extent),
-        HEADER: scene.bands,
+        BANDS: scene.bands,
         LEGEND: legend,
     }
     for number, row in scene.rows.items():

@@ -10,6 +10,8 @@ from PySide6.QtWidgets import QAbstractScrollArea, QFrame
 from rackplanner.drawing.colouring import colouring_of
 from rackplanner.drawing.marks import badge_legend, marks_of
 from rackplanner.drawing.rack_painter import (
+    BANDS,
+    RULER,
     RackPainter,
     band_rects,
     gutter_width,
@@ -20,7 +22,7 @@ from rackplanner.drawing.scene import Frame, Scene
 from rackplanner.drawing.symbols import Legend
 from rackplanner.drawing.text import width_of, write
 from rackplanner.drawing.theme import faded
-from rackplanner.editor.canvas.looks import HEADER, LEGEND, WHOLE, looks_of
+from rackplanner.editor.canvas.looks import LEGEND, WHOLE, looks_of
 from rackplanner.editor.document import Document
 from rackplanner.editor.look import theme
 from rackplanner.model.layout import layout_of
@@ -76,8 +78,10 @@ class RackView(QAbstractScrollArea):
     def _strip(self, frame: Frame, part: int) -> QRect:
         """All that a shelf, the header or the legend can paint on."""
         top, bottom = 0.0, float(self.viewport().height())
-        if part == HEADER:
-            bottom = max(frame.top, header_height(TEXT_SIZE) + _MARGIN)
+        if part in (BANDS, RULER):
+            end = max(frame.top, header_height(TEXT_SIZE) + _MARGIN)
+            middle = int(end - 1.6 * TEXT_SIZE)
+            top, bottom = (0, middle) if part == BANDS else (middle, end)
         elif part == LEGEND:
             top = self.area.bottom()
         elif part != WHOLE:
@@ -211,7 +215,7 @@ class RackView(QAbstractScrollArea):
             painter.fillRect(self.viewport().rect(), own.background)
             shelves = [
                 n
-                for n in (HEADER, *frame.shelves)
+                for n in (BANDS, RULER, *frame.shelves)
                 if event.region().intersects(self._strip(frame, n))
             ]
             RackPainter(painter, frame, area, own, self.colouring, self.marks, TEXT_SIZE).paint(
