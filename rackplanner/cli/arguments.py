@@ -3,6 +3,7 @@
 import argparse
 from typing import NoReturn
 
+from rackplanner.drawing.export import FORMATS
 from rackplanner.model.errors import PlanError
 from rackplanner.model.units import GRAMS, MILLIMETRES
 from rackplanner.solver.request import DEFAULT_TIME_LIMIT, METHODS, MODES
@@ -70,7 +71,7 @@ def parser() -> argparse.ArgumentParser:
     export.add_argument("--paper", choices=("A4", "A3", "Letter"), default="A4")
     export.add_argument(
         "--format",
-        choices=("pdf", "svg", "png", "xlsx", "csv"),
+        choices=FORMATS,
         default="pdf",
         help="when OUT is a folder",
     )

@@ -16,6 +16,7 @@ from rackplanner.files.disk import check_writable, write_file
 from rackplanner.files.plan_file import load, save
 from rackplanner.model.changes import changes_between, count_moves
 from rackplanner.model.errors import PlanError
+from rackplanner.model.layout import layout_of
 from rackplanner.model.wording import counted, listed, rounded
 from rackplanner.rules.validator import check
 from rackplanner.solver.request import Result, Steering
@@ -89,14 +90,13 @@ def _optimise(options: Namespace) -> Outcome:
     if result.reasons:
         lines += ["These cannot all hold:", *(f"  {reason}" for reason in result.reasons)]
     lines += filter(None, [*result.notes, work_done(result), f"Wrote {options.output}."])
-    placed = {at.sku for at in result.plan.placements}
     data = {
         "status": result.status,
         "value": _number(result.value),
         "bound": result.bound,
         "seconds": round(result.seconds, 3),
         "conflict": [asdict(entry) for entry in result.conflict],
-        "left_out": [p.sku for p in plan.products if p.min_shelves and p.sku not in placed],
+        "left_out": [product.sku for product in layout_of(result.plan).left_out],
         "moves": count_moves(plan, result.plan),
         "notes": result.notes,
         "allocations": result.allocations,

@@ -16,7 +16,7 @@ from rackplanner.drawing.symbols import Legend
 from rackplanner.drawing.text import start_qt, write
 from rackplanner.drawing.theme import PAPER
 from rackplanner.model.changes import changes_between
-from rackplanner.model.layout import Layout
+from rackplanner.model.layout import layout_of
 from rackplanner.model.plan import Plan
 from rackplanner.model.wording import counted, one_line
 from rackplanner.rules.validator import check
@@ -29,7 +29,7 @@ _TITLE = 36
 class Picture:
     def __init__(self, plan: Plan, since: Plan | None = None, scheme: str = "category") -> None:
         start_qt()
-        layout, report = Layout(plan), check(plan)
+        layout, report = layout_of(plan), check(plan)
         scene = Scene(layout)
         self.title = one_line(plan.name)
         if report.violations:

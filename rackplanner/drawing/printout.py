@@ -17,7 +17,7 @@ from rackplanner.drawing.text import start_qt, write
 from rackplanner.drawing.theme import PAPER
 from rackplanner.model.changes import Change, changes_between
 from rackplanner.model.errors import PlanError
-from rackplanner.model.layout import Layout
+from rackplanner.model.layout import Layout, layout_of
 from rackplanner.model.locations import location_codes
 from rackplanner.model.plan import Key, Plan, key_of
 from rackplanner.model.positions import positions_of
@@ -42,7 +42,7 @@ def printout(plans: Sequence[Plan], since: Plan | None = None, paper: str = "A4"
 
 
 def _pages(plan: Plan, since: Plan | None, size: QSizeF) -> list[Page]:
-    layout, report = Layout(plan), check(plan)
+    layout, report = layout_of(plan), check(plan)
     sheet = QRectF(0, 0, size.width(), size.height()).adjusted(_MARGIN, _MARGIN, -_MARGIN, -_MARGIN)
     flow = Flow(sheet.adjusted(0, _TITLE, 0, 0))
     changes = [] if since is None else changes_between(since, plan)

@@ -11,7 +11,7 @@ from rackplanner.model.changes import Change, changes_between
 from rackplanner.model.errors import PlanError
 from rackplanner.model.layout import Layout, layout_of
 from rackplanner.model.plan import Key, Plan
-from rackplanner.model.wording import one_line, shortened
+from rackplanner.model.wording import shortened
 from rackplanner.rules.validator import check
 
 
@@ -103,7 +103,7 @@ class Document(QObject):
         before = self.selection
         self.selection = select or before
         if after != self.committed:
-            self.history.push(_Step(one_line(label), self._commit, self.committed, after))
+            self.history.push(_Step(label, self._commit, self.committed, after))
         elif self.plan is not self.committed:
             self.preview(self.committed)
         if self.selection != before:

@@ -104,6 +104,11 @@ class Layout:
         return clusters
 
     @property
+    def left_out(self) -> list[Product]:
+        """The products that must be placed, and are not."""
+        return [p for p in self.plan.products if p.min_shelves and p.sku not in self.by_sku]
+
+    @property
     def longest(self) -> Decimal:
         return max(shelf.length for shelf in self.plan.shelves)
 

@@ -8,7 +8,7 @@ from typing import NamedTuple
 
 import numpy as np
 
-from rackplanner.model.layout import Layout
+from rackplanner.model.layout import layout_of
 from rackplanner.model.plan import ZERO, Plan
 from rackplanner.rules.shelves import category_breach
 from rackplanner.rules.validator import check
@@ -99,13 +99,12 @@ class Board:
     def _rank(self, plan: Plan, layout: Facings) -> Rank:
         report = check(plan)
         bent = sum(v.rule in BENDABLE and v.severity == "todo" for v in report.violations)
-        placed = {at.sku for at in plan.placements}
-        left_out = (p.value for p in plan.products if p.min_shelves and p.sku not in placed)
+        laid = layout_of(plan)
         return Rank(
             invalid=not report.valid,
             errors=len(report.violations) - bent,
-            left_out=ZERO if report.valid else sum(left_out, ZERO),
-            breach=ZERO if report.valid else category_breach(Layout(plan)),
+            left_out=ZERO if report.valid else sum((p.value for p in laid.left_out), ZERO),
+            breach=ZERO if report.valid else category_breach(laid),
             minus_value=-report.value,
             to_do=bent,
             moves=self.problem.moves_of(layout),

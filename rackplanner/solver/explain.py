@@ -160,18 +160,11 @@ def _about(layout: Layout, product: Product, kind: str) -> str:
     }[kind]
 
 
-def left_out(plan: Plan) -> list[Product]:
-    placed = layout_of(plan).by_sku
-    return [
-        product for product in plan.products if product.min_shelves and product.sku not in placed
-    ]
-
-
 def closest_notes(closest: Plan, status: Status, obstacles: Sequence[Violation]) -> list[str]:
     notes = [obstacle.message for obstacle in obstacles[:3]]
     if status == "unknown" and not obstacles:
         notes.append("No valid plan was found in time. More time may find one.")
-    if missing := left_out(closest):
+    if missing := layout_of(closest).left_out:
         notes.append(f"The closest plan leaves out {listed(map(title_of, missing))}.")
     gone = {product.sku for product in missing}
     bent = [

@@ -80,8 +80,7 @@ class Optimising(QObject):
         request = self._request()
         dialog = ReslotDialog(self._window, self.optimiser, request)
         if prompts.run_dialog(dialog):
-            moves = dialog.moves.value()
-            known = max((n for n in dialog.results if n <= moves), default=None)
+            moves, known = dialog.moves.value(), dialog.chart.chosen
             # The chart's plan is the one to beat, so the answer is never worse than it promised.
             start = None if known is None else dialog.results[known].plan.placements
             self.optimiser.start(replace(request, max_moves=moves, start=start))

@@ -52,11 +52,7 @@ class ConflictPanel(QWidget):
             old.hide()
             old.deleteLater()
         self._rows, self.buttons = [], {}
-        entries = result.conflict
-        skus = list(dict.fromkeys(sku for entry in entries for sku in entry.skus))
-        shelves = sorted({number for entry in entries for number in entry.shelves})
-        category = next((entry.category for entry in entries if entry.category), None)
-        self._document.select(pointed_at(self._document.layout, skus, shelves, category))
+        self._document.select(pointed_at(self._document.layout, result.conflict))
 
     def offer(self, cure: Fix) -> None:
         apply = self.buttons[cure.label] = button("Apply", partial(self._apply, cure))

@@ -16,21 +16,23 @@ from rackplanner.rules.fixes import Fix, fix_for
 from rackplanner.rules.obstacles import obstacles
 from rackplanner.rules.validator import RULES
 from rackplanner.rules.violation import Violation
+from rackplanner.solver.request import Conflict
 
 _MOST_IN_A_GROUP = 300
 _HEIGHT = 24
 _TO_DO_TITLES = {"shelf-count": "Products still to place"}
 
 
-def pointed_at(
-    layout: Layout, skus: Sequence[str], shelves: Sequence[int], category: str | None
-) -> Selection:
-    known = tuple(sku for sku in skus if sku in layout.products)
-    keys = [s.key for sku in known for s in layout.by_sku.get(sku, ())]
+def pointed_at(layout: Layout, faults: Sequence[Violation | Conflict]) -> Selection:
+    named = dict.fromkeys(sku for fault in faults for sku in fault.skus)
+    skus = tuple(sku for sku in named if sku in layout.products)
+    shelves = sorted({n for fault in faults for n in fault.shelves if n in layout.shelves})
+    category = next((fault.category for fault in faults if fault.category), None)
+    keys = [s.key for sku in skus for s in layout.by_sku.get(sku, ())]
     return Selection(
         frozenset([key for key in keys if key[1] in shelves] or keys),
-        known,
-        tuple(n for n in shelves if n in layout.shelves),
+        skus,
+        tuple(shelves),
         category if category in layout.rank else None,
     )
 
@@ -136,10 +138,7 @@ class Problems(QWidget):
 
     def _show(self, item: QTreeWidgetItem) -> None:
         if isinstance(item, _Item):
-            own = item.violations
-            skus = list(dict.fromkeys(sku for violation in own for sku in violation.skus))
-            shelves = sorted({number for violation in own for number in violation.shelves})
-            self._document.select(pointed_at(self._document.layout, skus, shelves, own[0].category))
+            self._document.select(pointed_at(self._document.layout, item.violations))
             self.chosen.emit()
 
     def _think(self) -> None:

@@ -7,7 +7,7 @@ from decimal import Decimal
 from typing import Any
 
 from rackplanner.files.tables.columns import Table
-from rackplanner.files.tables.headers import MEASURED, SIZES, header_of
+from rackplanner.files.tables.headers import MEASURED, SIZES
 from rackplanner.files.tables.numbers import decimal_marks, read_number
 from rackplanner.files.tables.sheets import Cell, text_of
 from rackplanner.files.tables.words import folded, meanings, tokens, word_set
@@ -35,9 +35,7 @@ _ZERO_IS_NONE = ("height", "max_facings", "max_stack", "max_deep", "shelf")
 
 
 class NoUnitError(PlanError):
-    def __init__(self, is_weight: bool) -> None:
-        super().__init__("has no unit")
-        self.is_weight = is_weight
+    pass
 
 
 class CellReader:
@@ -156,7 +154,7 @@ class CellReader:
         if number <= 0:
             return {name: FIELDS[name].accept(number)}
         if (unit := unit or self.units[column]) is None:
-            raise NoUnitError(is_weight)
+            raise NoUnitError("has no unit")
         if unit not in (GRAMS if is_weight else MILLIMETRES):
             raise PlanError(
                 f'is in "{shortened(unit)}", which is no unit of '
@@ -167,7 +165,7 @@ class CellReader:
 
     def _sizes(self, text: str, row_unit: str) -> dict[str, Any]:
         parts = [part.strip() for part in re.split(r"[xX×*]", text)]
-        sides = header_of(self.table.headers[self.table.columns["size"]]).sides
+        sides = self.table.header("size").sides
         if not sides:
             self.note(f'"{self.table.title("size")}" is read as width × depth × height.')
         if not 2 <= len(parts) <= len(sides or SIZES):

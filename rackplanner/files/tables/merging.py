@@ -94,10 +94,9 @@ def merge(plan: Plan, rows: Sequence[Row], columns: Collection[str], defaults: D
 
 
 def _fits_a_shelf(layout: Layout, product: Product) -> bool:
-    bare = replace(product, tags=()) if product.tags else product
     return any(
         min(product.width, product.depth if product.can_turn else product.width) <= shelf.length
-        and not set(barring_rules(layout, bare, shelf, way)) - {"tags"}
+        and not set(barring_rules(layout, product, shelf, way)) - {"tags"}
         for shelf in layout.plan.shelves
         for way in ORIENTATIONS
     )

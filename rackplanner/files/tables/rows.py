@@ -200,7 +200,5 @@ def _is_total(first: str, row: Row) -> bool:
     """A product may be called Total, but then it is whole and has a name of its own."""
     if not row.reason and (row.sku != first or "name" in row.values):
         return False
-    parts = tokens(first[:40])
-    return " ".join(parts[:1] if row.reason else parts) in word_set("totals") or " ".join(
-        parts
-    ) in word_set("totals")
+    parts, totals = tokens(first[:40]), word_set("totals")
+    return " ".join(parts) in totals or (bool(row.reason) and " ".join(parts[:1]) in totals)
