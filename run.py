@@ -16,11 +16,10 @@ from pathlib import Path
 ROOT = Path(__file__).resolve().parent
 ENVIRONMENT = ROOT / ".venv"
 PYTHON = ENVIRONMENT / ("Scripts/python.exe" if os.name == "nt" else "bin/python")
-COMPILE = ["-c", "from rackplanner.solver.search.loading import compile_now; compile_now()"]
 LINT_IMPORTS = ["-c", "from importlinter.cli import lint_imports_command as main; main()"]
 # For each task: its requirements, and the steps that Python runs. The last takes the options.
 TASKS = {
-    "test": ("test", [COMPILE, ["-m", "pytest", "-n", "auto", "--maxprocesses", "4"]]),
+    "test": ("test", [["-m", "pytest", "-n", "auto", "--maxprocesses", "4"]]),
     "lint": (
         "lint",
         [
@@ -31,8 +30,8 @@ TASKS = {
         ],
     ),
     "build": ("build", [["packaging/build.py"]]),
-    "benchmark": ("benchmark", [COMPILE, ["-m", "tests.benchmarks"]]),
-    "pictures": ("test", [COMPILE, ["-m", "tests.pictures"]]),
+    "benchmark": ("benchmark", [["-m", "tests.benchmarks"]]),
+    "pictures": ("test", [["-m", "tests.pictures"]]),
 }
 
 

@@ -11,7 +11,7 @@ import PyInstaller.__main__
 from PySide6.QtGui import QImage, QPainter
 from PySide6.QtSvg import QSvgRenderer
 
-from rackplanner.drawing.text import start_qt
+from rackplanner.drawing.style.text import start_qt
 from rackplanner.version import VERSION
 
 HERE = Path(__file__).resolve().parent

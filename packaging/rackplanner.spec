@@ -35,7 +35,7 @@ analysis = Analysis(
     ],
     excludes=UNUSED_MODULES,
     # numba keys its cache on these source files, and the font finds its files beside its own.
-    module_collection_mode={"rackplanner.solver.search": "py", "font_source_sans_pro": "py"},
+    module_collection_mode={"rackplanner.solver.methods.rack_search": "py", "font_source_sans_pro": "py"},
 )
 binaries, datas = (
     [entry for entry in entries if not UNUSED_FILES.search(entry[0])]

@@ -50,7 +50,7 @@ def optimise(
 
     `progress` hears of each improvement. When `stop` returns true, the best so far is returned.
     """
-    from rackplanner.solver.driver import solve
+    from rackplanner.solver.running.driver import solve
 
     request = _request.Request(
         plan=plan,

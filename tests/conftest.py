@@ -3,6 +3,7 @@ import runpy
 
 import pytest
 
+from rackplanner.solver.methods.rack_search.kernel import KERNEL
 from tests.makers import SHARED
 
 os.environ["QT_QPA_PLATFORM"] = "offscreen"
@@ -20,9 +21,7 @@ def widgets_before_drawing(qapp):
 
 @pytest.fixture(scope="session")
 def compiled():
-    from rackplanner.solver.search.loading import compile_now
-
-    compile_now()
+    KERNEL.load()
 
 
 @pytest.fixture(scope="session")

@@ -11,7 +11,7 @@ from pathlib import Path
 import rackplanner
 from rackplanner import Category, Placement, Plan, Product, Shelf, Tag
 from rackplanner.model import fields
-from rackplanner.model.edits import sort_into_bands, with_placements
+from rackplanner.model.editing.edits import sort_into_bands, with_placements
 
 ROOT = Path(__file__).parents[1]
 DATA = ROOT / "tests" / "data"

@@ -8,15 +8,15 @@ from dataclasses import replace
 import pypdfium2
 from PySide6.QtWidgets import QApplication
 
-from rackplanner.drawing.labels import shelf_labels
-from rackplanner.drawing.printout import printout
+from rackplanner.drawing.paper.labels import shelf_labels
+from rackplanner.drawing.paper.printout import printout
 from rackplanner.editor.dialogs.import_table import ImportDialog
 from rackplanner.editor.dialogs.new_rack import NewRackDialog
-from rackplanner.editor.document import of_products
-from rackplanner.editor.look import apply_look
+from rackplanner.editor.state.document import of_products
+from rackplanner.editor.widgets.look import apply_look
 from rackplanner.editor.workspace import Workspace
-from rackplanner.files.tables.sheets import read_sheets
-from rackplanner.model.setup_edits import change_products
+from rackplanner.files.tables.sources.sheets import read_sheets
+from rackplanner.model.editing.setup_edits import change_products
 from tests.editor.user import User
 from tests.makers import DATA, ROOT
 

@@ -9,13 +9,13 @@ from collections.abc import Sequence
 from rackplanner.cli.arguments import COMMANDS, parser
 from rackplanner.cli.outcome import Outcome, attempt
 from rackplanner.model.errors import PlanError
-from rackplanner.solver import child
+from rackplanner.solver.running import processes
 
 
 def main(argv: Sequence[str] | None = None) -> int:
     words = list(sys.argv[1:] if argv is None else argv)
-    if words[:1] == [child.CHILD_FLAG]:
-        child.main(words[1])
+    if words[:1] == [processes.CHILD_FLAG] and words[-1].startswith("rackplanner."):
+        processes.main(words[-1])
         return 0
     for stream in sys.stdout, sys.stderr:
         if isinstance(stream, io.TextIOWrapper):

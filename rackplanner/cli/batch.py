@@ -19,7 +19,7 @@ from rackplanner.files.plan_file import SUFFIX, load
 from rackplanner.model.errors import PlanError
 from rackplanner.model.plan import Plan
 from rackplanner.model.wording import counted
-from rackplanner.solver.child import Child, Parent
+from rackplanner.solver.running.processes import Child, Parent
 
 
 def is_batch(options: Namespace) -> bool:
@@ -92,7 +92,7 @@ def _in_parallel(jobs: list[Namespace]) -> Iterator[tuple[int, Outcome]]:
 
     def employ(slot: int) -> None:
         if slot not in workers:
-            workers[slot] = Child("batch", partial(hear, slot))
+            workers[slot] = Child(__name__, partial(hear, slot))
         busy[slot], job = waiting.pop()
         workers[slot].send(job)
 
@@ -133,7 +133,7 @@ def _one(job: Namespace) -> Outcome:
 
 
 def _join(options: Namespace) -> Iterator[tuple[int, Outcome]]:
-    from rackplanner.drawing.printout import printout
+    from rackplanner.drawing.paper.printout import printout
 
     check_writable(options.output)
     plans: dict[int, Plan] = {}

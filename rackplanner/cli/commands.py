@@ -14,10 +14,10 @@ import rackplanner
 from rackplanner.cli.outcome import Outcome
 from rackplanner.files.disk import check_writable, write_file
 from rackplanner.files.plan_file import load, save
-from rackplanner.model.changes import changes_between, count_moves
 from rackplanner.model.errors import PlanError
 from rackplanner.model.layout import layout_of
 from rackplanner.model.wording import counted, listed, rounded
+from rackplanner.model.work.changes import changes_between, count_moves
 from rackplanner.rules.validator import check
 from rackplanner.solver.request import Result, Steering
 from rackplanner.solver.summary import standing, work_done
@@ -105,11 +105,11 @@ def _optimise(options: Namespace) -> Outcome:
 
 
 def _import(options: Namespace) -> Outcome:
-    from rackplanner.files.tables.columns import find_table
-    from rackplanner.files.tables.delimited import CODE_PAGES
+    from rackplanner.files.tables.meaning.columns import find_table
     from rackplanner.files.tables.merging import merge, suggested_defaults
     from rackplanner.files.tables.rows import UnitNeededError, read_rows
-    from rackplanner.files.tables.sheets import read_sheets
+    from rackplanner.files.tables.sources.delimited import CODE_PAGES
+    from rackplanner.files.tables.sources.sheets import read_sheets
 
     plan = load(options.into)
     check_writable(options.output)
@@ -177,7 +177,7 @@ def _export(options: Namespace) -> Outcome:
 
 
 def _labels(options: Namespace) -> Outcome:
-    from rackplanner.drawing.labels import shelf_labels
+    from rackplanner.drawing.paper.labels import shelf_labels
 
     plan, since = load(options.plan), load(options.since) if options.since else None
     if Path(options.output).suffix.lower() != ".pdf":

@@ -26,7 +26,7 @@ def export_plan(plan: Plan, path: PathLike, since: Plan | None = None, paper: st
 
         data = (as_csv if kind == "csv" else as_xlsx)(plan_rows(plan, since))
     elif kind == "pdf":
-        from rackplanner.drawing.printout import printout
+        from rackplanner.drawing.paper.printout import printout
 
         data = printout([plan], since, paper).pdf()
     else:

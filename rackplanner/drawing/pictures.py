@@ -4,21 +4,21 @@ from PySide6.QtCore import QBuffer, QIODevice, QPointF, QRect, QRectF, QSize
 from PySide6.QtGui import QImage, QImageWriter, QPainter
 from PySide6.QtSvg import QSvgGenerator
 
-from rackplanner.drawing.colouring import colouring_of
-from rackplanner.drawing.marks import badge_legend, marks_of
-from rackplanner.drawing.rack_painter import (
+from rackplanner.drawing.rack.marks import badge_legend, marks_of
+from rackplanner.drawing.rack.rack_painter import (
     RackPainter,
     gutter_width,
     header_height,
 )
-from rackplanner.drawing.scene import Frame, Scene
-from rackplanner.drawing.symbols import Legend
-from rackplanner.drawing.text import start_qt, write
-from rackplanner.drawing.theme import PAPER
-from rackplanner.model.changes import changes_between
+from rackplanner.drawing.rack.scene import Frame, Scene
+from rackplanner.drawing.style.colouring import colouring_of
+from rackplanner.drawing.style.symbols import Legend
+from rackplanner.drawing.style.text import start_qt, write
+from rackplanner.drawing.style.theme import PAPER
 from rackplanner.model.layout import layout_of
 from rackplanner.model.plan import Plan
 from rackplanner.model.wording import counted, one_line
+from rackplanner.model.work.changes import changes_between
 from rackplanner.rules.validator import check
 
 _SIZE = 12

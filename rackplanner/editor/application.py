@@ -13,8 +13,8 @@ from PySide6.QtCore import QEvent, QTimer, QUrl
 from PySide6.QtGui import QDesktopServices, QFileOpenEvent, QIcon
 from PySide6.QtWidgets import QApplication
 
-from rackplanner.editor import prompts
-from rackplanner.editor.look import apply_look
+from rackplanner.editor.widgets import prompts
+from rackplanner.editor.widgets.look import apply_look
 from rackplanner.editor.workspace import Workspace
 from rackplanner.files.folders import shipped, user_folder
 from rackplanner.model.errors import PlanError

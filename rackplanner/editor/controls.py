@@ -2,29 +2,26 @@
 
 from collections.abc import Callable, Mapping
 from functools import partial
-from typing import TYPE_CHECKING
 
 from PySide6.QtCore import QPoint, QSize, Qt
 from PySide6.QtGui import QAction, QActionGroup, QColor, QKeySequence
 from PySide6.QtWidgets import QApplication, QLineEdit, QMenu, QToolBar, QToolButton
 
-from rackplanner.drawing.colouring import SCHEMES
-from rackplanner.drawing.printout import PAPERS
-from rackplanner.editor.actions import (
+from rackplanner.drawing.paper.printout import PAPERS
+from rackplanner.drawing.style.colouring import SCHEMES
+from rackplanner.editor.commands.table import (
     CONTEXT_MENUS,
     MENUS,
     OPTIMISE_MENU,
     TOOLBAR,
     Command,
+    Parts,
     commands_of,
 )
-from rackplanner.editor.look import APPEARANCES, apply_look, icon
-from rackplanner.editor.widgets import literal, tooltip
+from rackplanner.editor.widgets.basics import literal, tooltip
+from rackplanner.editor.widgets.look import APPEARANCES, apply_look, icon
 from rackplanner.files import settings
 from rackplanner.model.errors import PlanError
-
-if TYPE_CHECKING:
-    from rackplanner.editor.window import Window
 
 _SHORT = {"new": "New", "import": "Import", "undo": "Undo", "redo": "Redo"}
 _ICON_ONLY = ("zoom_in", "zoom_out", "fit")
@@ -35,7 +32,7 @@ def _plain(command: Command) -> str:
 
 
 class Controls:
-    def __init__(self, window: "Window") -> None:
+    def __init__(self, window: Parts) -> None:
         self._window, self._commands = window, commands_of(window)
         self.actions = {
             name: self._action(name, command) for name, command in self._commands.items()
@@ -43,7 +40,7 @@ class Controls:
 
     def _action(self, name: str, command: Command) -> QAction:
         window = self._window
-        action = QAction(command.text, window)
+        action = QAction(command.text, window.widget)
         action.setData(_plain(command))
         keys = (
             QKeySequence.keyBindings(k) if not isinstance(k, str) else [QKeySequence(k)]
@@ -56,7 +53,7 @@ class Controls:
         action.triggered.connect(lambda: self.run(command.run))
         if command.on_rack:
             action.setShortcutContext(Qt.ShortcutContext.WidgetShortcut)
-        (window.canvas if command.on_rack else window).addAction(action)
+        (window.canvas if command.on_rack else window.widget).addAction(action)
         return action
 
     def run(self, command: Callable[[], object]) -> None:
@@ -71,7 +68,7 @@ class Controls:
         window = self._window
         self._chosen: dict[str, QActionGroup] = {}
         self._submenus = {
-            "RECENT": QMenu("Open &recent", window),
+            "RECENT": QMenu("Open &recent", window.widget),
             "COLOUR": self._choices("&Colour by", "colour", SCHEMES, self._colour),
             "PAPER": self._choices(
                 "Paper si&ze", "paper", {name: name for name in PAPERS}, lambda: None
@@ -81,7 +78,7 @@ class Controls:
             ),
         }
         self._submenus["RECENT"].aboutToShow.connect(self._list_recent)
-        self._menus = {title: window.menuBar().addMenu(title) for title in MENUS}
+        self._menus = {title: window.widget.menuBar().addMenu(title) for title in MENUS}
         for title, names in MENUS.items():
             self._fill(self._menus[title], names)
         self._menus["&Window"].aboutToShow.connect(self._list_windows)
@@ -98,7 +95,7 @@ class Controls:
     def _choices(
         self, title: str, setting: str, options: Mapping[str, str], then: Callable[[], None]
     ) -> QMenu:
-        menu = QMenu(title, self._window)
+        menu = QMenu(title, self._window.widget)
         group = self._chosen[setting] = QActionGroup(menu)
         current = settings.recall_one_of(setting, tuple(options))
         for value, words in options.items():
@@ -125,11 +122,11 @@ class Controls:
         return menu
 
     def _build_toolbar(self) -> None:
-        bar = QToolBar("Toolbar", self._window, movable=False, iconSize=QSize(20, 20))
+        bar = QToolBar("Toolbar", self._window.widget, movable=False, iconSize=QSize(20, 20))
         bar.setObjectName("toolbar")
         bar.setToolButtonStyle(Qt.ToolButtonStyle.ToolButtonTextBesideIcon)
         bar.toggleViewAction().setVisible(False)
-        self._window.addToolBar(bar)
+        self._window.widget.addToolBar(bar)
         for name in TOOLBAR.split():
             if name == "|":
                 bar.addSeparator()
@@ -161,16 +158,14 @@ class Controls:
         menu, window = self._submenus["RECENT"], self._window
         menu.clear()
         for path in settings.recent_files():
-            menu.addAction(
-                literal(path), partial(self.run, partial(window.workspace.open, path, window))
-            )
+            menu.addAction(literal(path), partial(self.run, partial(window.desk.open, path)))
         if menu.isEmpty():
             menu.addAction("None yet").setEnabled(False)
 
     def _list_windows(self) -> None:
         menu = self._menus["&Window"]
         menu.clear()
-        for window in self._window.workspace.windows:
+        for window in self._window.desk.windows():
             action = menu.addAction(literal(window.document.title), window.bring_forward)
             action.setCheckable(True)
             action.setChecked(window is self._window)
@@ -201,6 +196,6 @@ class Controls:
 
     def show_context_menu(self, where: QPoint, in_list: bool = False) -> None:
         kind = "products" if in_list else next(k for k, has in self._available().items() if has)
-        menu = self._fill(QMenu(self._window), CONTEXT_MENUS[kind])
+        menu = self._fill(QMenu(self._window.widget), CONTEXT_MENUS[kind])
         menu.setAttribute(Qt.WidgetAttribute.WA_DeleteOnClose)
         menu.popup(where)

@@ -1,8 +1,8 @@
 """One open plan: its panels, and the wires between them."""
 
+from collections.abc import Callable
 from functools import partial
 from pathlib import Path
-from typing import TYPE_CHECKING
 
 from PySide6.QtCore import QByteArray, QEvent, Qt, QTimer
 from PySide6.QtGui import QCloseEvent, QDragEnterEvent, QDropEvent
@@ -13,10 +13,9 @@ from rackplanner.editor.commands.layout import LayoutCommands
 from rackplanner.editor.commands.optimising import Optimising
 from rackplanner.editor.commands.output import Output
 from rackplanner.editor.commands.saving import Saving
+from rackplanner.editor.commands.table import Desk
 from rackplanner.editor.commands.transfer import Transfer
 from rackplanner.editor.controls import Controls
-from rackplanner.editor.describing import status_of
-from rackplanner.editor.document import Document, Selection, of_keys
 from rackplanner.editor.panels.banner import Banner
 from rackplanner.editor.panels.changes import Changes
 from rackplanner.editor.panels.conflict import ConflictPanel
@@ -24,22 +23,21 @@ from rackplanner.editor.panels.details import Details
 from rackplanner.editor.panels.problems import Problems
 from rackplanner.editor.panels.product_list import ProductList
 from rackplanner.editor.panels.sheet import Sheet
-from rackplanner.editor.parts import PRODUCTS, SHEETS
-from rackplanner.editor.recovery import Recovery
-from rackplanner.editor.widgets import column, holding, readout
+from rackplanner.editor.state.describing import status_of
+from rackplanner.editor.state.document import Document, Selection, of_keys
+from rackplanner.editor.state.parts import PRODUCTS, SHEETS
+from rackplanner.editor.state.recovery import Recovery
+from rackplanner.editor.widgets.basics import column, holding, readout
 from rackplanner.files import settings
 from rackplanner.files.plan_file import SUFFIX
 from rackplanner.model.plan import Plan
 
-if TYPE_CHECKING:
-    from rackplanner.editor.workspace import Workspace
-
 
 class Window(QMainWindow):
-    def __init__(self, workspace: "Workspace", plan: Plan) -> None:
+    def __init__(self, desk_for: Callable[["Window"], Desk], plan: Plan) -> None:
         super().__init__()
         self._is_built = False
-        self.workspace = workspace
+        self.desk = desk_for(self)
         self.document = document = Document(plan, self)
         self.recovery = Recovery(document)
         self.canvas, self.banner = Canvas(document), Banner()
@@ -146,6 +144,10 @@ class Window(QMainWindow):
         self.controls.update()
 
     @property
+    def widget(self) -> QMainWindow:
+        return self
+
+    @property
     def sheet(self) -> Sheet | None:
         page = self.pages.currentWidget()
         return page if isinstance(page, Sheet) else None
@@ -213,7 +215,7 @@ class Window(QMainWindow):
         ):
             is_plan = path.suffix.lower() == SUFFIX
             take = (
-                partial(self.workspace.open, path, self)
+                partial(self.desk.open, path)
                 if is_plan
                 else partial(self.transfer.import_file, path)
             )
@@ -238,4 +240,4 @@ class Window(QMainWindow):
         )
         self.optimising.optimiser.close()
         self.recovery.close()
-        self.workspace.windows.remove(self)
+        self.desk.closed()

@@ -4,12 +4,14 @@ import datetime
 import gc
 import sys
 from collections.abc import Sequence
+from functools import partial
 from pathlib import Path
 
-from rackplanner.editor import prompts
 from rackplanner.editor.commands.saving import digest
+from rackplanner.editor.commands.table import Desk
 from rackplanner.editor.dialogs.new_rack import NewRackDialog
-from rackplanner.editor.recovery import orphans
+from rackplanner.editor.state.recovery import orphans
+from rackplanner.editor.widgets import prompts
 from rackplanner.editor.window import Window
 from rackplanner.files import settings
 from rackplanner.files.disk import PathLike, read_file
@@ -25,6 +27,18 @@ class Workspace:
     def __init__(self) -> None:
         self.windows: list[Window] = []
         sys.setswitchinterval(0.001)  # work in the background hands back to the window sooner
+
+    def _desk_for(self, window: Window) -> Desk:
+        return Desk(
+            new_rack=partial(self.new_rack, window),
+            open=partial(self.open, asker=window),
+            choose_and_open=partial(self.choose_and_open, window),
+            open_sample=partial(self.open_sample, window),
+            about=partial(self.about, window),
+            quit=self.quit,
+            windows=lambda: self.windows,
+            closed=partial(self.windows.remove, window),
+        )
 
     def start(self, paths: Sequence[str]) -> None:
         """With no file given: the last one used, or else the sample."""
@@ -57,7 +71,7 @@ class Workspace:
         ):
             window = asker
         else:
-            window = Window(self, plan)
+            window = Window(self._desk_for, plan)
             if self.windows:
                 window.move(self.windows[-1].x() + 24, self.windows[-1].y() + 24)
             self.windows.append(window)

@@ -9,7 +9,7 @@ from typing import Any
 
 from rackplanner.files.disk import PathLike, read_file, write_file
 from rackplanner.model import fields as tables
-from rackplanner.model.edits import with_placements
+from rackplanner.model.editing.edits import with_placements
 from rackplanner.model.errors import MAX_FILE_BYTES, PlanError
 from rackplanner.model.fields import Field
 from rackplanner.model.integrity import check_count, checked

@@ -4,7 +4,7 @@ from collections import Counter
 from collections.abc import Collection, Iterable
 
 from rackplanner.model.errors import MAX_CATEGORIES, MAX_PRODUCTS, MAX_SHELVES, PlanError
-from rackplanner.model.locations import check_pattern
+from rackplanner.model.places.locations import check_pattern
 from rackplanner.model.plan import Plan, Product
 from rackplanner.model.wording import counted, shortened
 

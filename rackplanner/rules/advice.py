@@ -3,7 +3,7 @@
 from dataclasses import replace
 from typing import NamedTuple
 
-from rackplanner.model.edits import opposite, put
+from rackplanner.model.editing.edits import opposite, put
 from rackplanner.model.errors import MAX_FACINGS
 from rackplanner.model.layout import Layout, layout_of, stock_of
 from rackplanner.model.plan import ORIENTATIONS, ZERO, Placement, Plan

@@ -6,7 +6,7 @@ from decimal import Decimal
 from itertools import islice
 from typing import NamedTuple
 
-from rackplanner.model import edits
+from rackplanner.model.editing import edits
 from rackplanner.model.layout import Layout, Stock, layout_of
 from rackplanner.model.plan import ORIENTATIONS, ZERO, Plan
 from rackplanner.model.wording import counted

@@ -16,10 +16,10 @@ from PySide6.QtWidgets import QApplication
 
 from rackplanner import optimise
 from rackplanner.editor.dialogs.import_table import ImportDialog
-from rackplanner.editor.document import of_keys
-from rackplanner.editor.look import apply_look
+from rackplanner.editor.state.document import of_keys
+from rackplanner.editor.widgets.look import apply_look
 from rackplanner.editor.workspace import Workspace
-from rackplanner.files.tables.sheets import read_sheets
+from rackplanner.files.tables.sources.sheets import read_sheets
 from rackplanner.files.tables.writing import as_csv
 from tests.benchmarks.optimiser import header, row
 from tests.benchmarks.scale import long_table

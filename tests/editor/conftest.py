@@ -1,7 +1,7 @@
 import pytest
 
-from rackplanner.editor import prompts
-from rackplanner.editor.look import apply_look
+from rackplanner.editor.widgets import prompts
+from rackplanner.editor.widgets.look import apply_look
 from rackplanner.editor.workspace import Workspace
 from tests.editor.user import User
 from tests.makers import at, category, plan, product

@@ -5,7 +5,7 @@ from PySide6.QtCore import QPoint, QPointF, Qt
 from PySide6.QtGui import QContextMenuEvent, QWheelEvent
 from PySide6.QtWidgets import QApplication, QMenu
 
-from rackplanner.editor.document import of_keys
+from rackplanner.editor.state.document import of_keys
 from rackplanner.files.plan_file import decode, encode
 from tests.editor.user import CTRL, NONE
 from tests.makers import filled, rack, rules_broken

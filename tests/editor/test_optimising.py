@@ -6,7 +6,7 @@ from PySide6.QtTest import QTest
 
 from rackplanner import load
 from rackplanner.files import settings
-from rackplanner.model.changes import count_moves
+from rackplanner.model.work.changes import count_moves
 from tests.editor.user import LEFT
 from tests.makers import DATA, at, plan, product, rack, shelf
 from tests.solver.brute_force import keeps

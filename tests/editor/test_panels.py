@@ -17,10 +17,10 @@ from PySide6.QtWidgets import (
     QWidget,
 )
 
-from rackplanner.drawing.colouring import SCHEMES
-from rackplanner.drawing.theme import DARK
+from rackplanner.drawing.style.colouring import SCHEMES
+from rackplanner.drawing.style.theme import DARK
 from rackplanner.editor.dialogs.help import show_manual
-from rackplanner.editor.look import apply_look, theme
+from rackplanner.editor.widgets.look import apply_look, theme
 from rackplanner.files import settings
 from tests.drawing.test_printout import pages_of
 from tests.editor.user import LEFT, User

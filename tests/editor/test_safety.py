@@ -11,7 +11,7 @@ import pytest
 
 from rackplanner import load, save
 from rackplanner.editor.application import ErrorGuard, log_file, start_log
-from rackplanner.editor.recovery import Copy, orphans
+from rackplanner.editor.state.recovery import Copy, orphans
 from rackplanner.files import settings
 from rackplanner.files.folders import user_folder
 from tests.editor.user import User

@@ -12,9 +12,9 @@ import pytest
 
 from rackplanner import check, export, load, optimise, save
 from rackplanner.cli import main
-from rackplanner.files.tables.headers import header_of
+from rackplanner.files.tables.meaning.headers import header_of
 from rackplanner.files.tables.writing import template
-from rackplanner.model.setup_edits import change_products, change_tags
+from rackplanner.model.editing.setup_edits import change_products, change_tags
 from tests.files.dialects import LANGUAGES, delimited, workbook
 from tests.makers import DATA, at, filled, plan, product, random_layout, random_plan, rows_of
 

@@ -1,8 +1,8 @@
 from dataclasses import replace
 
-from rackplanner.model.changes import apply_changes, changes_between, count_moves
-from rackplanner.model.edits import with_placements
+from rackplanner.model.editing.edits import with_placements
 from rackplanner.model.layout import Layout
+from rackplanner.model.work.changes import apply_changes, changes_between, count_moves
 from tests.makers import at, plan, product, random_layout, random_plan
 
 

@@ -4,11 +4,11 @@ from decimal import Decimal
 import pytest
 
 from rackplanner import LocationCodes, PlanError, check
-from rackplanner.model import edits, setup_edits
+from rackplanner.model.editing import edits, setup_edits
 from rackplanner.model.fields import PRODUCT_FIELDS
 from rackplanner.model.layout import Layout
-from rackplanner.model.locations import location_code, read_location_code
-from rackplanner.model.positions import positions_of
+from rackplanner.model.places.locations import location_code, read_location_code
+from rackplanner.model.places.positions import positions_of
 from rackplanner.model.typed import parse
 from tests.makers import (
     at,

@@ -1,7 +1,7 @@
 import pytest
 
 from rackplanner import check
-from rackplanner.model.edits import put
+from rackplanner.model.editing.edits import put
 from rackplanner.model.layout import Layout
 from rackplanner.rules.advice import best_place, new_placement, prospects, verdict_on
 from rackplanner.rules.fixes import fix_for

@@ -6,9 +6,9 @@ from dataclasses import replace
 from functools import cache
 
 from rackplanner import check
-from rackplanner.model.changes import count_moves
-from rackplanner.model.edits import sort_into_bands, with_placements
+from rackplanner.model.editing.edits import sort_into_bands, with_placements
 from rackplanner.model.layout import Layout
+from rackplanner.model.work.changes import count_moves
 from rackplanner.rules.shelves import category_breach
 from tests.makers import at, random_layout, random_plan
 

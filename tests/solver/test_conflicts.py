@@ -6,10 +6,10 @@ from dataclasses import replace
 import pytest
 
 from rackplanner import check, load, optimise
-from rackplanner.model.setup_edits import change_products
-from rackplanner.solver.cures import cures
+from rackplanner.model.editing.setup_edits import change_products
 from rackplanner.solver.request import Request
-from rackplanner.solver.reslotting import moves_curve
+from rackplanner.solver.running.curve import moves_curve
+from rackplanner.solver.running.driver import checked_cures
 from tests.makers import DATA, at, plan, product, rack, shelf
 from tests.solver.brute_force import allowed, is_closest_kind, keeps, laid, stances, tiny_rack
 from tests.solver.test_methods import SEEDS
@@ -23,7 +23,7 @@ def left_out(own):
 
 
 def cures_of(own, result):
-    return list(cures(Request(plan=own), result, lambda: False))
+    return list(checked_cures(Request(plan=own), result, lambda: False))
 
 
 @pytest.mark.parametrize("name", EXPECTED)
@@ -153,6 +153,6 @@ def test_conflicts_are_true_and_have_nothing_to_spare():
         settled += whole is False and all(verdicts)
         assert all(
             check(cure.plan).valid
-            for cure in itertools.islice(cures(Request(plan=own), result, lambda: False), 2)
+            for cure in itertools.islice(checked_cures(Request(plan=own), result, lambda: False), 2)
         )
     assert settled >= 5

@@ -8,10 +8,13 @@ import pytest
 
 from rackplanner import PlanError, Steering, check, optimise
 from rackplanner.model.layout import Layout
-from rackplanner.solver import child, driver
-from rackplanner.solver.heuristics import product_allocations
-from rackplanner.solver.heuristics.counting import all_product_allocations, all_shelf_allocations
-from rackplanner.solver.search import rounds
+from rackplanner.solver.methods.heuristics import product_allocations
+from rackplanner.solver.methods.heuristics.counting import (
+    all_product_allocations,
+    all_shelf_allocations,
+)
+from rackplanner.solver.methods.rack_search import rounds
+from rackplanner.solver.running import driver, processes
 from rackplanner.solver.summary import standing
 from tests.makers import DATA, at, category, filled, plan, product, rack, rows_of, shelf
 
@@ -87,14 +90,16 @@ def test_a_rack_with_no_products_is_already_best(method):
 
 
 def test_it_answers_without_the_compiled_search(monkeypatch):
-    monkeypatch.setattr(rounds, "compiled_search", lambda: None)
-    assert optimise(rack("paper-10-375"), time_limit=60).status == "optimal"
+    monkeypatch.setattr(rounds, "KERNEL", None)
+    result = optimise(rack("paper-10-375"), time_limit=60)
+    assert result.status == "optimal"
+    assert "The search solver stopped early" in result.notes[0]
 
 
 def test_a_crashed_solver_gives_a_message_and_the_best_so_far(monkeypatch):
     children = []
 
-    class Watched(child.Child):
+    class Watched(processes.Child):
         def send(self, message):
             children.append(self)
             os.kill(self.pid, signal.SIGTERM)

@@ -5,7 +5,7 @@ import os
 import pytest
 
 from rackplanner import check, optimise
-from rackplanner.model.changes import count_moves
+from rackplanner.model.work.changes import count_moves
 from rackplanner.rules.obstacles import obstacles
 from tests.solver.brute_force import allowed, closeness, is_closest_kind, keeps, tiny_rack
 

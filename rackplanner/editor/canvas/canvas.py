@@ -17,13 +17,13 @@ from PySide6.QtGui import (
 )
 from PySide6.QtWidgets import QToolTip
 
-from rackplanner.drawing.rack_painter import band_rects
-from rackplanner.drawing.scene import Box
+from rackplanner.drawing.rack.rack_painter import band_rects
+from rackplanner.drawing.rack.scene import Box
 from rackplanner.editor.canvas.gestures import Carry, Gesture, Pan, RubberBand, Stretch
 from rackplanner.editor.canvas.view import TEXT_SIZE, RackView
-from rackplanner.editor.describing import errors_at, placement_facts
-from rackplanner.editor.document import Document, Selection, of_keys
-from rackplanner.editor.widgets import tooltip
+from rackplanner.editor.state.describing import errors_at, placement_facts
+from rackplanner.editor.state.document import Document, Selection, of_keys
+from rackplanner.editor.widgets.basics import tooltip
 from rackplanner.model.plan import key_of, title_of
 from rackplanner.rules.advice import new_placement
 

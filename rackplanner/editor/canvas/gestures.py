@@ -6,13 +6,13 @@ from dataclasses import replace
 from PySide6.QtCore import QPointF, QRectF, Qt
 from PySide6.QtGui import QColor, QPainter, QPen
 
-from rackplanner.drawing.scene import Box, Scene
-from rackplanner.drawing.text import width_of, write
-from rackplanner.drawing.theme import faded
+from rackplanner.drawing.rack.scene import Box, Scene
+from rackplanner.drawing.style.text import width_of, write
+from rackplanner.drawing.style.theme import faded
 from rackplanner.editor.canvas.view import TEXT_SIZE, RackView
-from rackplanner.editor.document import of_keys
-from rackplanner.editor.look import theme
-from rackplanner.model import edits
+from rackplanner.editor.state.document import of_keys
+from rackplanner.editor.widgets.look import theme
+from rackplanner.model.editing import edits
 from rackplanner.model.layout import layout_of, stock_of
 from rackplanner.model.plan import Placement, Plan, key_of
 from rackplanner.model.wording import amount, counted

@@ -1,9 +1,9 @@
 """What each strip of the rack view depends on, so that an edit repaints only what it changed."""
 
-from rackplanner.drawing.marks import Marks
-from rackplanner.drawing.rack_painter import BANDS
-from rackplanner.drawing.scene import Scene
-from rackplanner.editor.document import Selection
+from rackplanner.drawing.rack.marks import Marks
+from rackplanner.drawing.rack.rack_painter import BANDS
+from rackplanner.drawing.rack.scene import Scene
+from rackplanner.editor.state.document import Selection
 
 LEGEND, WHOLE = -2, -3  # the other strips are the painter's, and the shelves by their numbers
 

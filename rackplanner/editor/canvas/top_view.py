@@ -4,11 +4,11 @@ from PySide6.QtCore import QLineF, QRectF, Qt
 from PySide6.QtGui import QColor, QPainter, QPaintEvent, QPen
 from PySide6.QtWidgets import QWidget
 
-from rackplanner.drawing.rack_painter import SEAM
-from rackplanner.drawing.scene import Box
-from rackplanner.drawing.text import write
+from rackplanner.drawing.rack.rack_painter import SEAM
+from rackplanner.drawing.rack.scene import Box
+from rackplanner.drawing.style.text import write
 from rackplanner.editor.canvas.view import RackView
-from rackplanner.editor.look import theme
+from rackplanner.editor.widgets.look import theme
 from rackplanner.model.wording import amount
 
 _CAPTION = 18

@@ -7,9 +7,8 @@ from PySide6.QtCore import QEvent, QPointF, QRect, QRectF, Qt
 from PySide6.QtGui import QPainter, QPaintEvent, QPen, QResizeEvent, QWheelEvent
 from PySide6.QtWidgets import QAbstractScrollArea, QFrame
 
-from rackplanner.drawing.colouring import colouring_of
-from rackplanner.drawing.marks import badge_legend, marks_of
-from rackplanner.drawing.rack_painter import (
+from rackplanner.drawing.rack.marks import badge_legend, marks_of
+from rackplanner.drawing.rack.rack_painter import (
     BANDS,
     RULER,
     RackPainter,
@@ -18,13 +17,14 @@ from rackplanner.drawing.rack_painter import (
     header_height,
     is_far,
 )
-from rackplanner.drawing.scene import Frame, Scene
-from rackplanner.drawing.symbols import Legend
-from rackplanner.drawing.text import width_of, write
-from rackplanner.drawing.theme import faded
+from rackplanner.drawing.rack.scene import Frame, Scene
+from rackplanner.drawing.style.colouring import colouring_of
+from rackplanner.drawing.style.symbols import Legend
+from rackplanner.drawing.style.text import width_of, write
+from rackplanner.drawing.style.theme import faded
 from rackplanner.editor.canvas.looks import LEGEND, WHOLE, looks_of
-from rackplanner.editor.document import Document
-from rackplanner.editor.look import theme
+from rackplanner.editor.state.document import Document
+from rackplanner.editor.widgets.look import theme
 from rackplanner.model.layout import layout_of
 from rackplanner.model.plan import Key, Plan
 from rackplanner.rules.validator import check

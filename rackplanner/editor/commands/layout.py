@@ -5,10 +5,10 @@ from dataclasses import replace
 
 from rackplanner.editor.canvas.canvas import Canvas
 from rackplanner.editor.canvas.gestures import named
-from rackplanner.editor.document import Document, Selection, of_keys, of_products
 from rackplanner.editor.panels.sheet import delete_parts
-from rackplanner.editor.parts import PRODUCTS, SHELVES, make_cluster
-from rackplanner.model import edits, setup_edits
+from rackplanner.editor.state.document import Document, Selection, of_keys, of_products
+from rackplanner.editor.state.parts import PRODUCTS, SHELVES, make_cluster
+from rackplanner.model.editing import edits, setup_edits
 from rackplanner.model.errors import PlanError
 from rackplanner.model.layout import layout_of
 from rackplanner.model.plan import Key, Plan, key_of, title_of

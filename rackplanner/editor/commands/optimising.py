@@ -8,18 +8,18 @@ from typing import Any
 from PySide6.QtCore import QObject, QTimer, Signal
 from PySide6.QtWidgets import QWidget
 
-from rackplanner.editor import prompts
-from rackplanner.editor.describing import gain_of
 from rackplanner.editor.dialogs.optimise_settings import OptimiseSettings
 from rackplanner.editor.dialogs.reslot import ReslotDialog
-from rackplanner.editor.document import Document
-from rackplanner.editor.optimiser import Optimiser
 from rackplanner.editor.panels.banner import Banner
 from rackplanner.editor.panels.conflict import ConflictPanel
+from rackplanner.editor.state.describing import gain_of
+from rackplanner.editor.state.document import Document
+from rackplanner.editor.state.optimiser import Optimiser
+from rackplanner.editor.widgets import prompts
 from rackplanner.files import settings
-from rackplanner.model.changes import count_moves
 from rackplanner.model.errors import PlanError
 from rackplanner.model.wording import counted, rounded
+from rackplanner.model.work.changes import count_moves
 from rackplanner.solver.request import DEFAULT_TIME_LIMIT, METHODS, Request, Result, Steering
 from rackplanner.solver.summary import standing, work_done
 

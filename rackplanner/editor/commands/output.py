@@ -9,13 +9,13 @@ from PySide6.QtPrintSupport import QPrintDialog, QPrinter, QPrintPreviewDialog
 from PySide6.QtWidgets import QApplication, QToolBar, QToolButton, QWidget
 
 from rackplanner.drawing.export import export_plan
+from rackplanner.drawing.paper.printout import PAPERS, printout
+from rackplanner.drawing.paper.sheets import Booklet
 from rackplanner.drawing.pictures import Picture
-from rackplanner.drawing.printout import PAPERS, printout
-from rackplanner.drawing.sheets import Booklet
-from rackplanner.editor import prompts
 from rackplanner.editor.dialogs.labels import LabelsDialog
-from rackplanner.editor.document import Document
 from rackplanner.editor.panels.banner import Banner
+from rackplanner.editor.state.document import Document
+from rackplanner.editor.widgets import prompts
 from rackplanner.files import settings
 from rackplanner.files.disk import write_file
 from rackplanner.files.plan_file import load

@@ -5,8 +5,8 @@ from pathlib import Path
 
 from PySide6.QtWidgets import QWidget
 
-from rackplanner.editor import prompts
-from rackplanner.editor.document import Document
+from rackplanner.editor.state.document import Document
+from rackplanner.editor.widgets import prompts
 from rackplanner.files import settings
 from rackplanner.files.disk import read_file, write_file
 from rackplanner.files.plan_file import SUFFIX, encode_checked

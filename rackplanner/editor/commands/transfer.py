@@ -8,15 +8,15 @@ from pathlib import Path
 from PySide6.QtCore import QMimeData
 from PySide6.QtWidgets import QApplication, QWidget
 
-from rackplanner.editor import prompts
 from rackplanner.editor.dialogs.import_table import ImportDialog
-from rackplanner.editor.document import Document, Selection
+from rackplanner.editor.state.document import Document, Selection
+from rackplanner.editor.widgets import prompts
 from rackplanner.files.disk import write_file
 from rackplanner.files.plan_file import decode, encode
-from rackplanner.files.tables.sheets import Sheet, read_sheets, text_sheets
+from rackplanner.files.tables.sources.sheets import Sheet, read_sheets, text_sheets
 from rackplanner.files.tables.writing import as_text, product_cells, product_headings, template
+from rackplanner.model.editing.setup_edits import copy_products
 from rackplanner.model.errors import PlanError
-from rackplanner.model.setup_edits import copy_products
 from rackplanner.model.wording import counted
 
 _PRODUCTS = "application/x-rackplan"

@@ -7,7 +7,7 @@ from PySide6.QtCore import Qt, QUrl
 from PySide6.QtGui import QAction, QImage, QKeySequence
 from PySide6.QtWidgets import QDialog, QTextBrowser, QTreeWidget, QTreeWidgetItem, QWidget
 
-from rackplanner.editor.widgets import STRETCH, button, column, row
+from rackplanner.editor.widgets.basics import STRETCH, button, column, row
 from rackplanner.files.folders import shipped
 
 _MOUSE = {
@@ -57,7 +57,7 @@ def show_shortcuts(parent: QWidget, actions: Iterable[QAction]) -> QDialog:
     keys = {
         str(action.data()): action.shortcut().toString(QKeySequence.SequenceFormat.NativeText)
         for action in actions
-        if action.shortcuts()
+        if action.shortcuts() and action.data()
     }
     tree.addTopLevelItems([QTreeWidgetItem(pair) for pair in (_MOUSE | keys).items()])
     tree.setColumnWidth(0, 250)

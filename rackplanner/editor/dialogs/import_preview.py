@@ -6,14 +6,14 @@ from typing import Any
 from PySide6.QtCore import QAbstractTableModel, Qt, Signal
 from PySide6.QtWidgets import QTableView, QTableWidget, QWidget
 
-from rackplanner.drawing.theme import faded
-from rackplanner.editor.look import icon, theme
+from rackplanner.drawing.style.theme import faded
 from rackplanner.editor.panels.product_list import matches
-from rackplanner.editor.widgets import Index, choice, column, tooltip
-from rackplanner.files.tables.columns import TARGETS, Table
-from rackplanner.files.tables.headers import MEASURED
+from rackplanner.editor.widgets.basics import Index, choice, column, tooltip
+from rackplanner.editor.widgets.look import icon, theme
+from rackplanner.files.tables.meaning.columns import TARGETS, Table
+from rackplanner.files.tables.meaning.headers import MEASURED
 from rackplanner.files.tables.rows import Row
-from rackplanner.files.tables.sheets import text_of
+from rackplanner.files.tables.sources.sheets import text_of
 from rackplanner.model.units import GRAMS, MILLIMETRES
 from rackplanner.model.wording import shortened
 

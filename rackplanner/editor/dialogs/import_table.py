@@ -7,11 +7,11 @@ from typing import Any
 
 from PySide6.QtWidgets import QCheckBox, QDialog, QPlainTextEdit, QWidget
 
-from rackplanner.editor.background import Background
 from rackplanner.editor.dialogs.import_preview import Preview
-from rackplanner.editor.widgets import (
+from rackplanner.editor.state.background import Background
+from rackplanner.editor.state.timers import after_pause
+from rackplanner.editor.widgets.basics import (
     STRETCH,
-    after_pause,
     button,
     choice,
     column,
@@ -22,12 +22,12 @@ from rackplanner.editor.widgets import (
     row,
     search_box,
 )
-from rackplanner.files.tables.columns import Table, find_table, table_at
-from rackplanner.files.tables.delimited import CODE_PAGES
-from rackplanner.files.tables.memory import as_last_time, remember_reading
+from rackplanner.files.tables.meaning.columns import Table, find_table, table_at
+from rackplanner.files.tables.meaning.memory import as_last_time, remember_reading
 from rackplanner.files.tables.merging import Defaults, Merged, merge, suggested_defaults
 from rackplanner.files.tables.rows import Reading, Row, UnitNeededError, read_rows
-from rackplanner.files.tables.sheets import Sheet
+from rackplanner.files.tables.sources.delimited import CODE_PAGES
+from rackplanner.files.tables.sources.sheets import Sheet
 from rackplanner.model.errors import MAX_FACINGS, PlanError
 from rackplanner.model.plan import Plan
 from rackplanner.model.units import GRAMS, MILLIMETRES

@@ -4,12 +4,20 @@ from PySide6.QtCore import QRectF
 from PySide6.QtGui import QColor, QPainter, QPaintEvent
 from PySide6.QtWidgets import QCheckBox, QDialog, QDialogButtonBox, QFormLayout, QWidget
 
-from rackplanner.drawing.labels import STATIONERY, shelf_labels
-from rackplanner.drawing.sheets import Booklet
-from rackplanner.editor.document import Document
-from rackplanner.editor.forms import Hint
+from rackplanner.drawing.paper.labels import STATIONERY, shelf_labels
+from rackplanner.drawing.paper.sheets import Booklet
 from rackplanner.editor.panels.details import location_form
-from rackplanner.editor.widgets import STRETCH, choice, column, counter, dialog_buttons, label, row
+from rackplanner.editor.state.document import Document
+from rackplanner.editor.widgets.basics import (
+    STRETCH,
+    choice,
+    column,
+    counter,
+    dialog_buttons,
+    label,
+    row,
+)
+from rackplanner.editor.widgets.forms import Hint
 from rackplanner.files import settings
 from rackplanner.model.errors import PlanError
 from rackplanner.model.wording import counted

@@ -8,18 +8,18 @@ from PySide6.QtCore import QRectF
 from PySide6.QtGui import QPainter, QPaintEvent
 from PySide6.QtWidgets import QDialog, QWidget
 
-from rackplanner.drawing.colouring import colouring_of
-from rackplanner.drawing.marks import Marks
-from rackplanner.drawing.rack_painter import RackPainter, gutter_width, header_height
-from rackplanner.drawing.scene import Frame, Scene
-from rackplanner.editor.forms import Form, Hint
-from rackplanner.editor.look import theme
-from rackplanner.editor.widgets import STRETCH, choice, column, dialog_buttons, label, row
+from rackplanner.drawing.rack.marks import Marks
+from rackplanner.drawing.rack.rack_painter import RackPainter, gutter_width, header_height
+from rackplanner.drawing.rack.scene import Frame, Scene
+from rackplanner.drawing.style.colouring import colouring_of
+from rackplanner.editor.widgets.basics import STRETCH, choice, column, dialog_buttons, label, row
+from rackplanner.editor.widgets.forms import Form, Hint
+from rackplanner.editor.widgets.look import theme
+from rackplanner.model.editing.setup_edits import change_rack, change_shelves
 from rackplanner.model.errors import MAX_SHELVES
 from rackplanner.model.fields import PLAN_FIELDS, SHELF_FIELDS, Field
 from rackplanner.model.layout import Layout
 from rackplanner.model.plan import Plan, Shelf
-from rackplanner.model.setup_edits import change_rack, change_shelves
 
 # Unit, shelves, length, depth, clear height, most load.
 _PRESETS = {

@@ -13,7 +13,7 @@ from PySide6.QtWidgets import (
     QWidget,
 )
 
-from rackplanner.editor.widgets import choice, column, counter, dialog_buttons, label
+from rackplanner.editor.widgets.basics import choice, column, counter, dialog_buttons, label
 from rackplanner.model.errors import PlanError
 from rackplanner.model.fields import Field
 from rackplanner.model.typed import parse

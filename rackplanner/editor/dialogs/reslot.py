@@ -6,10 +6,10 @@ from PySide6.QtCore import QLineF, QPointF, QRectF, Qt, Signal
 from PySide6.QtGui import QMouseEvent, QPainter, QPaintEvent, QPen
 from PySide6.QtWidgets import QDialog, QWidget
 
-from rackplanner.drawing.text import write
-from rackplanner.editor.look import theme
-from rackplanner.editor.optimiser import Optimiser
-from rackplanner.editor.widgets import STRETCH, column, counter, dialog_buttons, label, row
+from rackplanner.drawing.style.text import write
+from rackplanner.editor.state.optimiser import Optimiser
+from rackplanner.editor.widgets.basics import STRETCH, column, counter, dialog_buttons, label, row
+from rackplanner.editor.widgets.look import theme
 from rackplanner.model.wording import counted, rounded
 from rackplanner.solver.request import Request, Result
 

@@ -4,8 +4,8 @@ from collections.abc import Callable, Mapping
 
 from PySide6.QtWidgets import QFrame, QProgressBar, QPushButton, QToolButton
 
-from rackplanner.editor.look import icon, theme
-from rackplanner.editor.widgets import button, label, restyle, row
+from rackplanner.editor.widgets.basics import button, label, restyle, row
+from rackplanner.editor.widgets.look import icon, theme
 
 
 class Banner(QFrame):

@@ -5,10 +5,10 @@ from collections.abc import Callable
 from PySide6.QtCore import Qt, Signal
 from PySide6.QtWidgets import QListWidget, QWidget
 
-from rackplanner.editor.document import Document, of_products
-from rackplanner.editor.widgets import button, column, label, row
-from rackplanner.model.changes import count_moves
+from rackplanner.editor.state.document import Document, of_products
+from rackplanner.editor.widgets.basics import button, column, label, row
 from rackplanner.model.wording import counted, one_line
+from rackplanner.model.work.changes import count_moves
 
 _MOST_SHOWN = 500
 

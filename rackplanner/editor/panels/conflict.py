@@ -4,9 +4,17 @@ from functools import partial
 
 from PySide6.QtWidgets import QPushButton, QWidget
 
-from rackplanner.editor.document import Document
 from rackplanner.editor.panels.problems import pointed_at
-from rackplanner.editor.widgets import STRETCH, button, column, holding, label, row, scrolling
+from rackplanner.editor.state.document import Document
+from rackplanner.editor.widgets.basics import (
+    STRETCH,
+    button,
+    column,
+    holding,
+    label,
+    row,
+    scrolling,
+)
 from rackplanner.model.wording import rounded
 from rackplanner.rules.fixes import Fix
 from rackplanner.solver.request import Result

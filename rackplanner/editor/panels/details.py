@@ -7,17 +7,18 @@ from typing import Any
 from PySide6.QtGui import QAction
 from PySide6.QtWidgets import QToolButton, QWidget
 
-from rackplanner.drawing.rack_painter import shelf_use
+from rackplanner.drawing.rack.rack_painter import shelf_use
 from rackplanner.editor.canvas.gestures import named
 from rackplanner.editor.canvas.top_view import TopView
 from rackplanner.editor.canvas.view import RackView
-from rackplanner.editor.describing import placement_facts
-from rackplanner.editor.document import Document, Selection
-from rackplanner.editor.forms import Form, Hint
-from rackplanner.editor.widgets import STRETCH, column, holding, label, row, scrolling
-from rackplanner.model import edits, fields, setup_edits
+from rackplanner.editor.state.describing import placement_facts
+from rackplanner.editor.state.document import Document, Selection
+from rackplanner.editor.widgets.basics import STRETCH, column, holding, label, row, scrolling
+from rackplanner.editor.widgets.forms import Form, Hint
+from rackplanner.model import fields
+from rackplanner.model.editing import edits, setup_edits
 from rackplanner.model.fields import Field
-from rackplanner.model.locations import location_code
+from rackplanner.model.places.locations import location_code
 from rackplanner.model.plan import Plan
 from rackplanner.model.wording import amount, counted, one_line, shelves_named, shortened
 from rackplanner.rules.advice import prospects

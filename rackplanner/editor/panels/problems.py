@@ -7,9 +7,10 @@ from PySide6.QtCore import QEvent, QSize, Qt, Signal
 from PySide6.QtGui import QResizeEvent
 from PySide6.QtWidgets import QHeaderView, QTreeWidget, QTreeWidgetItem, QWidget
 
-from rackplanner.editor.document import Document, Selection
-from rackplanner.editor.look import icon, theme
-from rackplanner.editor.widgets import after_pause, button, column, holding, readout, row, tooltip
+from rackplanner.editor.state.document import Document, Selection
+from rackplanner.editor.state.timers import after_pause
+from rackplanner.editor.widgets.basics import button, column, holding, readout, row, tooltip
+from rackplanner.editor.widgets.look import icon, theme
 from rackplanner.model.layout import Layout
 from rackplanner.model.wording import counted, one_line, shortened
 from rackplanner.rules.fixes import Fix, fix_for

@@ -25,13 +25,13 @@ from PySide6.QtWidgets import (
     QWidget,
 )
 
-from rackplanner.drawing.colouring import category_colours
-from rackplanner.drawing.text import width_of, write
+from rackplanner.drawing.style.colouring import category_colours
+from rackplanner.drawing.style.text import width_of, write
 from rackplanner.editor.canvas.canvas import dragged_products
-from rackplanner.editor.describing import size_of
-from rackplanner.editor.document import Document, of_products
-from rackplanner.editor.look import theme
-from rackplanner.editor.widgets import Index, choice, column, label, search_box, tooltip
+from rackplanner.editor.state.describing import size_of
+from rackplanner.editor.state.document import Document, of_products
+from rackplanner.editor.widgets.basics import Index, choice, column, label, search_box, tooltip
+from rackplanner.editor.widgets.look import theme
 from rackplanner.model.plan import Product, title_of
 from rackplanner.model.wording import shelves_named
 

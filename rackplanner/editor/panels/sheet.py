@@ -19,11 +19,10 @@ from PySide6.QtWidgets import (
     QWidget,
 )
 
-from rackplanner.editor.document import Document, Selection, of_products
-from rackplanner.editor.forms import PICKED, ask_colour, known_names
 from rackplanner.editor.panels.sheet_model import SheetModel
-from rackplanner.editor.parts import CATEGORIES, PRODUCTS, SHELVES, Kind
-from rackplanner.editor.widgets import (
+from rackplanner.editor.state.document import Document, Selection, of_products
+from rackplanner.editor.state.parts import CATEGORIES, PRODUCTS, SHELVES, Kind
+from rackplanner.editor.widgets.basics import (
     STRETCH,
     Index,
     button,
@@ -33,9 +32,10 @@ from rackplanner.editor.widgets import (
     row,
     search_box,
 )
-from rackplanner.files.tables.headers import header_of
+from rackplanner.editor.widgets.forms import PICKED, ask_colour, known_names
+from rackplanner.files.tables.meaning.headers import header_of
 from rackplanner.files.tables.writing import as_text, unguarded
-from rackplanner.model.setup_edits import move_category
+from rackplanner.model.editing.setup_edits import move_category
 
 _WIDTHS = {"name": 210, "members": 460, "sku": 100, "category": 110, "tags": 130, "barcode": 120}
 

@@ -6,11 +6,11 @@ from typing import Any
 from PySide6.QtCore import QAbstractTableModel, Qt
 from PySide6.QtGui import QColor
 
-from rackplanner.drawing.colouring import category_colours
-from rackplanner.editor.document import Document
+from rackplanner.drawing.style.colouring import category_colours
 from rackplanner.editor.panels.product_list import matches
-from rackplanner.editor.parts import SHELVES, Kind
-from rackplanner.editor.widgets import Index, tooltip
+from rackplanner.editor.state.document import Document
+from rackplanner.editor.state.parts import SHELVES, Kind
+from rackplanner.editor.widgets.basics import Index, tooltip
 from rackplanner.model.errors import PlanError
 from rackplanner.model.fields import NUMERIC
 from rackplanner.model.typed import parse, show

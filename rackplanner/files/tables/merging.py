@@ -10,11 +10,11 @@ from statistics import median
 from typing import Any
 
 from rackplanner.files.tables.rows import Row
-from rackplanner.model.edits import with_placements
+from rackplanner.model.editing.edits import with_placements
+from rackplanner.model.editing.setup_edits import add_products
 from rackplanner.model.errors import MAX_FACINGS, MAX_PRODUCTS, PlanError
 from rackplanner.model.layout import Layout, deep_and_high
 from rackplanner.model.plan import ORIENTATIONS, Placement, Plan, Product
-from rackplanner.model.setup_edits import add_products
 from rackplanner.model.units import GRAMS, MILLIMETRES
 from rackplanner.model.wording import amount, counted, listed
 from rackplanner.rules.fit import barring_rules

@@ -5,13 +5,13 @@ from dataclasses import dataclass, field
 from decimal import Decimal
 from typing import Any
 
-from rackplanner.files.tables.cells import FIELDS, CellReader, NoUnitError
-from rackplanner.files.tables.columns import Table
-from rackplanner.files.tables.sheets import Cell, text_of
+from rackplanner.files.tables.meaning.cells import FIELDS, CellReader, NoUnitError
+from rackplanner.files.tables.meaning.columns import Table
+from rackplanner.files.tables.sources.sheets import Cell, text_of
 from rackplanner.files.tables.words import tokens, word_set
 from rackplanner.model.errors import PlanError
 from rackplanner.model.fields import PRODUCT_FIELDS
-from rackplanner.model.locations import read_location_code
+from rackplanner.model.places.locations import read_location_code
 from rackplanner.model.plan import Placement, Plan
 from rackplanner.model.wording import counted, listed, shortened
 

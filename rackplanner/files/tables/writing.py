@@ -6,13 +6,13 @@ import re
 from decimal import Decimal
 from typing import TypeAlias
 
-from rackplanner.model.changes import changes_between
 from rackplanner.model.fields import PRODUCT_FIELDS
 from rackplanner.model.layout import Layout
-from rackplanner.model.locations import location_codes
+from rackplanner.model.places.locations import location_codes
+from rackplanner.model.places.positions import positions_of
 from rackplanner.model.plan import Plan, Product
-from rackplanner.model.positions import positions_of
 from rackplanner.model.typed import show
+from rackplanner.model.work.changes import changes_between
 
 Rows: TypeAlias = list[list[str | Decimal | int | None]]
 _LOOKS_LIKE_A_FORMULA = re.compile(r"'*[=+\-@\t\r]")

@@ -1,0 +1,1 @@
+"""Pages: printouts and labels, for a PDF or a printer."""

@@ -1,0 +1,157 @@
+"""Lays paragraphs and tables down the pages of a printout."""
+
+from collections.abc import Callable, Sequence
+from dataclasses import dataclass, replace
+from functools import partial
+from itertools import compress
+
+from PySide6.QtCore import QLineF, QRectF, Qt
+from PySide6.QtGui import QColor, QPainter, QPen
+
+from rackplanner.drawing.paper.sheets import Page
+from rackplanner.drawing.style.text import LEADING, width_of, wrapped, write, write_lines
+from rackplanner.drawing.style.theme import PAPER
+
+_SIZE = 9
+_PAD = 4.0
+_TICK = 18.0
+_HEADING = 19.0
+_MOST_LINES = 20  # in a cell, so that any row fits a page
+
+
+@dataclass(frozen=True)
+class Column:
+    title: str
+    align: float = 0
+    bold: bool = False
+    stretches: bool = False
+
+
+@dataclass(frozen=True)
+class Table:
+    heading: str
+    note: str
+    rows: Sequence[Sequence[str]]
+
+
+class Flow:
+    def __init__(self, area: QRectF) -> None:
+        self.area = area
+        self.pages: list[Page] = [[]]
+        self.y = area.top()
+
+    @property
+    def room(self) -> float:
+        return self.area.bottom() - self.y
+
+    def need(self, height: float) -> bool:
+        """Whether it had to start a page."""
+        if height <= self.room + 0.01 or not self.pages[-1]:
+            return False
+        self.pages.append([])
+        self.y = self.area.top()
+        return True
+
+    def add(
+        self, height: float, paint: Callable[[QPainter, QRectF], None], after: float = 0
+    ) -> None:
+        self.need(height)
+        box = QRectF(self.area.left(), self.y, self.area.width(), height)
+        self.pages[-1].append(lambda painter: paint(painter, box))
+        self.y += height + after
+
+    def notice(self, heading: str, sentences: Sequence[str]) -> None:
+        """Framed, to stand out in black and white."""
+        width = self.area.width() - 16
+        lines = [line for text in sentences for line in wrapped(text, width, _SIZE, most=3)]
+
+        def paint(painter: QPainter, box: QRectF) -> None:
+            painter.setPen(QPen(PAPER.error, 1.5))
+            painter.drawRect(box)
+            box = box.adjusted(8, 4, -8, 0)
+            write_lines(painter, box, [heading], 11, PAPER.error, bold=True)
+            write_lines(painter, box.adjusted(0, 14, 0, 0), lines, _SIZE, PAPER.text)
+
+        self.add(23 + len(lines) * _SIZE * LEADING, paint, after=6)
+
+    def tables(
+        self, columns: Sequence[Column], tables: Sequence[Table], ticks: bool = True
+    ) -> None:
+        """All share their columns, less the empty ones. Headers repeat; a row never splits."""
+        indent = _TICK if ticks else 0
+        used = [any(row[i] for t in tables for row in t.rows) for i in range(len(columns))]
+        columns = list(compress(columns, used))
+        tables = [replace(t, rows=[list(compress(row, used)) for row in t.rows]) for t in tables]
+        widths = _widths(
+            columns, [row for t in tables for row in t.rows], self.area.width() - indent
+        )
+        draw = partial(_paint_row, columns=columns, widths=widths, indent=indent)
+        titles = [[column.title] for column in columns]
+        row_height = _SIZE * LEADING + _PAD
+        for table in tables:
+            if not table.rows:
+                self.add(_HEADING, partial(_paint_heading, heading=table.heading, note=table.note))
+            for number, row in enumerate(table.rows):
+                cells = [
+                    wrapped(text, width - 2 * _PAD + 0.1, _SIZE, column.bold, _MOST_LINES)
+                    for text, width, column in zip(row, widths, columns, strict=True)
+                ]
+                height = max(map(len, cells)) * _SIZE * LEADING + _PAD
+                if not number:
+                    self.need(_HEADING + height + row_height * min(2, len(table.rows)))
+                if self.need(height) or not number:
+                    heading = table.heading + " (continued)" * bool(number)
+                    self.add(_HEADING, partial(_paint_heading, heading=heading, note=table.note))
+                    self.add(row_height, partial(draw, cells=titles, is_header=True))
+                self.add(height, partial(draw, cells=cells, is_header=False))
+            self.y += 6
+
+
+def _widths(columns: Sequence[Column], rows: Sequence[Sequence[str]], total: float) -> list[float]:
+    """What each column needs; if that is too much, the widest wrap."""
+    wanted = [
+        2 * _PAD
+        + max([width_of(c.title, _SIZE, True), *(width_of(r[i], _SIZE, c.bold) for r in rows)])
+        for i, c in enumerate(columns)
+    ]
+    widths, left = list(wanted), total
+    for done, i in enumerate(sorted(range(len(columns)), key=wanted.__getitem__)):
+        widths[i] = min(wanted[i], left / (len(columns) - done))
+        left -= widths[i]
+    padding = left / max(1, len(columns))
+    padding = min(14.0, padding) if any(c.stretches for c in columns) else padding
+    left -= padding * len(columns)
+    return [w + padding + left * c.stretches for w, c in zip(widths, columns, strict=True)]
+
+
+def _paint_heading(painter: QPainter, box: QRectF, heading: str, note: str) -> None:
+    write(painter, box, heading, 12, PAPER.text, bold=True)
+    write(painter, box.adjusted(width_of(heading, 12, True) + 10, 2, 0, 0), note, _SIZE, PAPER.text)
+
+
+def _paint_row(
+    painter: QPainter,
+    box: QRectF,
+    cells: list[list[str]],
+    columns: Sequence[Column],
+    widths: list[float],
+    indent: float,
+    is_header: bool,
+) -> None:
+    if is_header:
+        painter.fillRect(box, PAPER.beam)
+    elif indent:
+        painter.setPen(QPen(PAPER.text, 0.7))
+        painter.setBrush(Qt.BrushStyle.NoBrush)
+        painter.drawRect(QRectF(box.left() + 3, box.top() + 3, 9, 9))
+    painter.setPen(QPen(QColor("#999999"), 0.4))
+    painter.drawLine(QLineF(box.bottomLeft(), box.bottomRight()))
+    x = box.left() + indent
+    for lines, column, width in zip(cells, columns, widths, strict=True):
+        cell = QRectF(x + _PAD, box.top() + _PAD / 2, width - 2 * _PAD + 0.1, box.height())
+        if column.align == 1:  # keeps a number clear of the text that follows it
+            cell.setWidth(
+                max(cell.width() - 8, *(width_of(line, _SIZE, True) + 0.1 for line in lines))
+            )
+        write_lines(painter, cell, lines, _SIZE, PAPER.text, column.align, is_header or column.bold)
+        x += width

@@ -1,0 +1,181 @@
+"""Shelf labels: one for each placement, with its location code as a Code 128 barcode."""
+
+import re
+from dataclasses import dataclass
+from functools import partial
+
+from barcode.charsets import code128
+from barcode.codex import Code128
+from PySide6.QtCore import QRectF, QSizeF
+from PySide6.QtGui import QPainter
+
+from rackplanner.drawing.paper.sheets import MM, Booklet, Page
+from rackplanner.drawing.style.text import start_qt, width_of, wrapped, write, write_lines
+from rackplanner.drawing.style.theme import PAPER
+from rackplanner.model.errors import PlanError
+from rackplanner.model.layout import Layout, Stock
+from rackplanner.model.places.locations import location_codes
+from rackplanner.model.plan import Plan, key_of
+from rackplanner.model.wording import counted, one_line, shortened
+from rackplanner.model.work.changes import changes_between
+
+_DOT = 72 / 203  # bars are whole dots of a 203 dpi label printer
+_QUIET = 10  # modules of white on each side
+
+
+@dataclass(frozen=True)
+class Stationery:
+    """In millimetres. The labels stand in the middle of the page."""
+
+    title: str
+    page: tuple[float, float]
+    label: tuple[float, float]
+    columns: int
+    rows: int
+    pitch: float
+
+    @property
+    def count(self) -> int:
+        return self.columns * self.rows
+
+    def box(self, place: int) -> QRectF:
+        row, column = divmod(place, self.columns)
+        (width, height), (page_width, page_height) = self.label, self.page
+        left = (page_width - (self.columns - 1) * self.pitch - width) / 2 + column * self.pitch
+        top = (page_height - self.rows * height) / 2 + row * height
+        return QRectF(left * MM, top * MM, width * MM, height * MM)
+
+
+STATIONERY = {
+    "L7163": Stationery(
+        "Avery L7163: A4, 14 labels of 99 × 38 mm", (210, 297), (99.1, 38.1), 2, 7, 101.6
+    ),
+    "L7160": Stationery(
+        "Avery L7160: A4, 21 labels of 64 × 38 mm", (210, 297), (63.5, 38.1), 3, 7, 66.0
+    ),
+    "5160": Stationery(
+        "Avery 5160: Letter, 30 labels of 2⅝ × 1 in", (215.9, 279.4), (66.675, 25.4), 3, 10, 69.85
+    ),
+    "roll": Stationery("Roll: 100 × 50 mm", (100, 50), (100, 50), 1, 1, 100),
+}
+
+
+class _Code128(Code128):  # type: ignore[misc]
+    def _try_to_optimize(self, encoded: list[int]) -> list[int]:
+        # python-barcode takes a leading "99" for a change of code set, and drops it.
+        switches = encoded[1] in code128.TO and not self.code.startswith("99")
+        return [code128.TO[encoded[1]], *encoded[2:]] if switches else encoded
+
+
+def _modules(text: str) -> str | None:
+    return str(_Code128(text).build()[0]) if re.fullmatch("[ -~]{1,200}", text) else None
+
+
+def _dots(modules: str, width: float) -> int:
+    return min(4, int(width / _DOT / (len(modules) + 2 * _QUIET)))
+
+
+def shelf_labels(
+    plan: Plan, since: Plan | None = None, stationery: str = "L7163", start: int = 1
+) -> tuple[Booklet, list[str]]:
+    """The labels, and any warnings. `start` is the first free label of a part-used sheet."""
+    start_qt()
+    sheet, codes, stocks = STATIONERY[stationery], location_codes(plan), Layout(plan).stocks
+    if not 1 <= start <= sheet.count:
+        raise PlanError(f"The first label must be from 1 to {sheet.count} on {stationery}.")
+    if since is not None:
+        before = {s.key: _wording(s) for s in Layout(since).stocks}
+        changed = {key_of(at) for change in changes_between(since, plan) for at, _ in change.put}
+        stocks = [s for s in stocks if s.key in changed or before[s.key] != _wording(s)]
+    warnings = []
+    pages: list[Page] = [[] for _ in range((start + len(stocks) - 2) // sheet.count + 1)]
+    for place, stock in enumerate(stocks, start - 1):
+        code, box = codes[stock.key], sheet.box(place % sheet.count)
+        modules = _modules(code)
+        if modules is None or not _dots(modules, box.width()):
+            fault = "is too long" if code.isascii() else "has letters other than A to Z"
+            raise PlanError(
+                f'The location code "{shortened(code)}" {fault} for a Code 128 barcode. '
+                "Change the rack's name or the location pattern."
+            )
+        if _dots(modules, box.width()) == 1:
+            warnings = [
+                "The bars are very thin and may not scan: use shorter codes or wider labels."
+            ]
+        pages[place // sheet.count].append(
+            partial(_paint, box=box, code=code, modules=modules, stock=stock)
+        )
+    if not stocks:
+        warnings = [
+            f"There are no labels: nothing {'is placed' if since is None else 'has changed'}."
+        ]
+        pages = [[partial(_paint_nothing, box=sheet.box(0), words=warnings[0])]]
+    return Booklet(f"Shelf labels {one_line(plan.name)}", QSizeF(*sheet.page) * MM, pages), warnings
+
+
+def _wording(stock: Stock) -> tuple[str, str | None]:
+    return stock.product.name, stock.product.barcode
+
+
+def _paint_nothing(painter: QPainter, box: QRectF, words: str) -> None:
+    write(painter, box, words, 8, PAPER.text, 0.5)
+
+
+def _paint_bars(painter: QPainter, box: QRectF, modules: str, most_dots: int = 4) -> None:
+    module = min(most_dots, _dots(modules, box.width())) * _DOT
+    left = round((box.center().x() - len(modules) * module / 2) / _DOT) * _DOT
+    for bar in re.finditer("1+", modules):
+        # A hair inside the dots, so that rounding cannot spread a bar to the next.
+        x, width = left + bar.start() * module + 0.03, len(bar[0]) * module - 0.06
+        painter.fillRect(QRectF(x, box.top(), width, box.height()), PAPER.text)
+
+
+def _paint(painter: QPainter, box: QRectF, code: str, modules: str, stock: Stock) -> None:
+    inner, product = box.adjusted(2.5 * MM, 1.8 * MM, -2.5 * MM, -1.8 * MM), stock.product
+    height = inner.height()
+    size = max(7, min(int(height * 0.26), int(100 * inner.width() / width_of(code, 100, True)) - 1))
+    write(
+        painter,
+        QRectF(inner.left(), inner.top(), inner.width(), height * 0.26),
+        code,
+        size,
+        PAPER.text,
+        0.5,
+        True,
+    )
+    _paint_bars(
+        painter, QRectF(box.left(), inner.top() + height * 0.28, box.width(), height * 0.3), modules
+    )
+    words = inner.adjusted(0, height * 0.61, 0, 0)
+    size = 7 if height < 80 else 9 if height < 120 else 11
+    if product.barcode and (own := _modules(product.barcode)):
+        width = (len(own) + 2 * _QUIET) * 2 * _DOT + 0.1
+        if words.width() - width >= 45 * MM:
+            corner = QRectF(words.right() - width, words.top() + 4, width, words.height() - 13)
+            _paint_bars(painter, corner, own, 2)
+            write(
+                painter,
+                QRectF(corner.left(), corner.bottom(), width, 9),
+                product.barcode,
+                7,
+                PAPER.text,
+                0.5,
+            )
+            words.setRight(corner.left())
+    facings = counted(stock.placement.facings, "facing") + ", turned" * (
+        stock.placement.orientation == "side"
+    )
+    first = QRectF(words.left(), words.top(), words.width(), size * 1.2)
+    write(painter, first, facings, size, PAPER.text, 1)
+    skus = wrapped(product.sku, words.width() - width_of(facings, size) - 4, size, True, most=2)
+    write_lines(painter, words, skus, size, PAPER.text, bold=True)
+    words.setTop(words.top() + len(skus) * size * 1.2)
+    while (
+        size > 7
+        and len(wrapped(product.name, words.width(), size)) * size * 1.2 > words.height() + 2
+    ):
+        size -= 1
+    lines = wrapped(
+        product.name, words.width(), size, most=max(1, int((words.height() + 2) / (size * 1.2)))
+    )
+    write_lines(painter, words, lines, size, PAPER.text)

@@ -1,0 +1,203 @@
+"""The rack on paper: split into as few parts as keep every number legible."""
+
+import math
+from collections.abc import Iterator, Mapping
+from dataclasses import dataclass
+from functools import partial
+
+from PySide6.QtCore import QLineF, QPointF, QRectF, Qt
+from PySide6.QtGui import QPainter, QPen
+
+from rackplanner.drawing.paper.flow import Flow
+from rackplanner.drawing.rack.marks import Marks, badge_legend
+from rackplanner.drawing.rack.rack_painter import (
+    RackPainter,
+    gutter_width,
+    header_height,
+    shelf_tags,
+)
+from rackplanner.drawing.rack.scene import Box, Frame, Scene
+from rackplanner.drawing.style.colouring import colouring_of
+from rackplanner.drawing.style.symbols import Legend
+from rackplanner.drawing.style.text import width_of, wrapped, write, write_lines
+from rackplanner.drawing.style.theme import PAPER, faded
+from rackplanner.model.plan import Key
+from rackplanner.model.wording import plain, rounded
+
+_SIZE = 7
+_BEAM = 12.0
+_NOTES = 62.0  # the margin for each shelf's sizes and tags
+_CAPTION = 24.0
+
+
+@dataclass(frozen=True)
+class _Part:
+    start: float
+    end: float
+    shelves: range
+
+
+class Overview:
+    def __init__(self, scene: Scene, marks: Marks, numbers: Mapping[Key, int], flow: Flow) -> None:
+        self.scene, self.marks, self.numbers, self.flow = scene, marks, numbers, flow
+        self.colouring = colouring_of(scene.layout).paled()
+        entries = self.colouring.legend + badge_legend(scene.layout, marks)
+        self.legend = Legend(entries, flow.area.width(), _SIZE + 1, most_rows=3)
+        self.width = flow.area.width() - _NOTES - gutter_width(_SIZE) - 10
+        self.ticket = width_of(str(len(numbers)), _SIZE + 1, True) + 4
+        self.scale = self._scale()
+        self.parts = [
+            _Part(start, end, shelves)
+            for start, end in self._stretches(self.scale)
+            for shelves in self._tiers()
+        ]
+
+    def lay_out(self) -> None:
+        for part in self.parts:
+            height = self._height(part.shelves, self.scale)
+            self.flow.add(height, partial(self._paint, part=part), after=6)
+
+    def _height(self, shelves: range, scale: float) -> float:
+        rack = self.scene.height_of(shelves) * scale + len(shelves) * _BEAM
+        return _CAPTION + header_height(_SIZE) + rack + 4 + self.legend.height
+
+    def _scale_to_fit(self, shelves: range, room: float) -> float:
+        return (room - self._height(shelves, 0)) / self.scene.height_of(shelves)
+
+    def _scale(self) -> float:
+        scene, room = self.scene, self.flow.room
+        widths = sorted(box.width for box in scene.boxes.values()) or [scene.length]
+        wanted = 1.1 * self.ticket / widths[len(widths) // 6]  # five in six are wider than a number
+        across, upright = self.width / scene.extent, self._scale_to_fit(scene.shelves, room)
+        most = min(self._scale_to_fit(range(n, n + 1), room) for n in scene.shelves)
+        # A little less than wanted is better than cutting the rack between its shelves too.
+        wanted = min(wanted, upright) if upright >= 0.6 * wanted else wanted
+        fullest = max(map(len, scene.rows.values()))
+        for columns in range(max(1, math.ceil(min(wanted, most) / across - 0.15)), 2 + fullest):
+            scale = min(across * columns, most, max(wanted, upright) or across)
+            if all(
+                self._has_room_for_numbers(*stretch, scale) for stretch in self._stretches(scale)
+            ):
+                return scale
+            wanted = max(wanted, across * (columns + 1))
+        return min(most, max(wanted, across))
+
+    def _stretches(self, scale: float) -> list[tuple[float, float]]:
+        count = max(1, math.ceil(self.scene.extent * scale / self.width - 1e-6))
+        step = self.scene.extent / count
+        return [(n * step, (n + 1) * step) for n in range(count)]
+
+    def _has_room_for_numbers(self, start: float, end: float, scale: float) -> bool:
+        counts = (len(self.scene.between(n, start, end)) for n in self.scene.shelves)
+        return max(counts) * self.ticket <= (end - start) * scale
+
+    def _tiers(self) -> Iterator[range]:
+        stop = self.scene.shelves.stop
+        while stop > 1:
+            start = stop - 1
+            while (
+                start > 1
+                and self._height(range(start - 1, stop), self.scale) <= self.flow.room + 0.01
+            ):
+                start -= 1
+            yield range(start, stop)
+            stop = start
+
+    def _paint(self, painter: QPainter, box: QRectF, part: _Part) -> None:
+        scene, scale = self.scene, self.scale
+        width = (part.end - part.start) * scale
+        left = box.left() + _NOTES + gutter_width(_SIZE)
+        top = box.top() + _CAPTION + header_height(_SIZE)
+        frame = Frame(scene, scale, left - part.start * scale, top, _BEAM, part.shelves)
+        is_last = part.end >= scene.extent * (1 - 1e-9)
+        right = box.right() if is_last else left + width
+        area = QRectF(
+            QPointF(box.left() + _NOTES, box.top() + _CAPTION), QPointF(right, frame.rect.bottom())
+        )
+        RackPainter(painter, frame, area, PAPER, self.colouring, self.marks, _SIZE, False).paint()
+        for number in part.shelves:
+            self._paint_notes(painter, frame, number, box.left())
+            boxes = scene.between(number, part.start, math.inf if is_last else part.end)
+            self._paint_numbers(painter, frame, boxes, left, left + width)
+        self._paint_caption(painter, QRectF(box.left(), box.top(), box.width(), _CAPTION - 4), part)
+        self.legend.paint(painter, QPointF(box.left(), frame.rect.bottom() + 4), PAPER)
+
+    def _paint_notes(self, painter: QPainter, frame: Frame, number: int, left: float) -> None:
+        layout = self.scene.layout
+        shelf, height = layout.shelves[number], frame.bay(number).height() + _BEAM
+        sizes = [f"{plain(shelf.depth)} deep"] + (
+            [f"{plain(shelf.height)} high"] if shelf.height else []
+        )
+        tags = shelf_tags(layout, number)
+        lines = (wrapped(tags, _NOTES, _SIZE, most=2) if tags else []) + sizes
+        lines = lines[: max(1, int(height / 8.4))]
+        top = frame.surface(number) + _BEAM - len(lines) * 8.4
+        write_lines(painter, QRectF(left, top, _NOTES, height), lines, _SIZE, PAPER.text)
+
+    def _paint_numbers(
+        self, painter: QPainter, frame: Frame, boxes: list[Box], left: float, right: float
+    ) -> None:
+        """On the beam, like shelf-edge tickets. Where they crowd, a line leads to the box."""
+        spans = [
+            (box, max(left, frame.x(box.left)), min(right, frame.x(box.left + box.width)))
+            for box in boxes
+        ]
+        spans = [
+            s
+            for s in spans
+            if s[2] - s[1] >= min(self.ticket, 0.49 * s[0].width * frame.scale) or s[1] >= right
+        ]
+        centres = spread([min(right, (a + b) / 2) for _, a, b in spans], self.ticket, left, right)
+        for (box, start, end), x in zip(spans, centres, strict=True):
+            y = frame.surface(box.stock.key[1])
+            painter.setPen(QPen(PAPER.text, 0.6))
+            if start < x < end and end - start >= self.ticket:
+                painter.drawLines([QLineF(edge, y, edge, y + 4) for edge in (start, end)])
+            else:
+                painter.drawLine(QLineF((start + end) / 2, y - 2, x, y + 3.5))
+            ticket = QRectF(x - self.ticket / 2, y + 3, self.ticket, _BEAM - 3)
+            write(
+                painter, ticket, str(self.numbers[box.stock.key]), _SIZE + 1, PAPER.text, 0.5, True
+            )
+
+    def _paint_caption(self, painter: QPainter, box: QRectF, part: _Part) -> None:
+        scene, unit = self.scene, self.scene.layout.plan.unit
+        words = f"Seen from the front, {rounded(scene.length, 4)} {unit} long. Sizes are in {unit}."
+        if len(self.parts) > 1:
+            words = (
+                f"Part {self.parts.index(part) + 1} of {len(self.parts)}: "
+                f"{rounded(part.start)} to {rounded(part.end)} {unit} from the left upright, "
+                f"of {rounded(scene.length, 4)} {unit}."
+            )
+            whole = QRectF(box.right() - 110, box.top(), 110, box.height())
+            frame = Frame(scene, 1, 0, 0, 0, scene.shelves)
+            x, y = whole.width() / scene.extent, whole.height() / frame.rect.height()
+
+            def mapped(start: float, end: float, shelves: range) -> QRectF:
+                top = whole.top() + frame.bay(shelves[-1]).top() * y
+                return QRectF(
+                    whole.left() + start * x, top, (end - start) * x, scene.height_of(shelves) * y
+                )
+
+            painter.fillRect(mapped(part.start, part.end, part.shelves), faded(PAPER.accent, 170))
+            painter.setPen(QPen(PAPER.edge, 0.4))
+            painter.setBrush(Qt.BrushStyle.NoBrush)
+            painter.drawRects([mapped(0, scene.length, range(n, n + 1)) for n in scene.shelves])
+        words += " The numbers under the products are those of the tables." * bool(self.numbers)
+        write(painter, box.adjusted(0, 0, -115, 0), words, 9, PAPER.text)
+
+
+def spread(wishes: list[float], pitch: float, left: float, right: float) -> list[float]:
+    """As near to the wishes as can be, in order, `pitch` apart and within the ends."""
+    runs: list[tuple[float, int]] = []  # the sum of where each member would have its run start
+
+    def start(run: tuple[float, int]) -> float:
+        return max(left + pitch / 2, min(run[0] / run[1], right - (run[1] - 0.5) * pitch))
+
+    for wish in wishes:
+        run = wish, 1
+        while runs and start(runs[-1]) + runs[-1][1] * pitch > start(run):
+            total, count = runs.pop()
+            run = total + run[0] - run[1] * count * pitch, count + run[1]
+        runs.append(run)
+    return [start(run) + n * pitch for run in runs for n in range(run[1])]

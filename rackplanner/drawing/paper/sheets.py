@@ -1,0 +1,64 @@
+"""Pages as lists of things to paint, in points, so that they can be counted before they print."""
+
+from collections.abc import Callable, Sequence
+from dataclasses import dataclass
+from typing import TypeAlias
+
+from PySide6.QtCore import QBuffer, QIODevice, QMarginsF, QSizeF
+from PySide6.QtGui import QPagedPaintDevice, QPageLayout, QPageSize, QPainter, QPdfWriter
+
+from rackplanner.drawing.paper.searchable import searchable
+from rackplanner.drawing.style.text import family, start_qt
+from rackplanner.model.errors import PlanError
+
+MM = 72 / 25.4
+Page: TypeAlias = list[Callable[[QPainter], None]]
+
+
+@dataclass(frozen=True)
+class Booklet:
+    title: str
+    size: QSizeF
+    pages: Sequence[Page]
+
+    @property
+    def page_layout(self) -> QPageLayout:
+        wide = self.size.width() > self.size.height()
+        upright = self.size.transposed() if wide else self.size
+        return QPageLayout(
+            QPageSize(upright, QPageSize.Unit.Point),
+            QPageLayout.Orientation.Landscape if wide else QPageLayout.Orientation.Portrait,
+            QMarginsF(),
+        )
+
+    def print_on(self, device: QPagedPaintDevice, chosen: slice = slice(None)) -> None:
+        """Shrinks to fit paper that is smaller than it was laid out for."""
+        painter = QPainter()
+        if not painter.begin(device):
+            raise PlanError("Printing could not start. Check the printer, or save a PDF instead.")
+        try:
+            paper = device.pageLayout().fullRect(QPageLayout.Unit.Point)
+            fit = min(paper.width() / self.size.width(), paper.height() / self.size.height())
+            scale = device.logicalDpiX() / 72 * (fit if fit < 0.99 else 1)
+            for number, page in enumerate(self.pages[chosen]):
+                if number:
+                    device.newPage()
+                for paint in page:
+                    painter.save()
+                    painter.scale(scale, scale)
+                    paint(painter)
+                    painter.restore()
+        finally:
+            painter.end()
+
+    def pdf(self) -> bytes:
+        start_qt()
+        buffer = QBuffer()
+        buffer.open(QIODevice.OpenModeFlag.WriteOnly)
+        writer = QPdfWriter(buffer)
+        writer.setTitle(self.title)
+        writer.setCreator("Rackplanner")
+        writer.setResolution(72)
+        writer.setPageLayout(self.page_layout)
+        self.print_on(writer)
+        return searchable(bytes(buffer.data().data()), family())

@@ -1,0 +1,1 @@
+"""The rack itself: where everything stands, and its painter."""

@@ -1,0 +1,102 @@
+"""Small round badges on a placement, and the legend that explains them and the colours."""
+
+from PySide6.QtCore import QPointF, QRectF, Qt
+from PySide6.QtGui import QColor, QPainter, QPainterPath, QPen
+
+from rackplanner.drawing.style.text import elided, width_of, write
+from rackplanner.drawing.style.theme import PAPER, Theme
+
+MEANINGS = {
+    "error": "breaks a rule",
+    "locked": "locked",
+    "side": "turned",
+    "removed": "taken from here",
+    "added": "added",
+    "moved": "moved here",
+    "turned": "turn it",
+    "facings": "facings changed",
+    "location": "new location code",
+}
+_LETTERS = {
+    "error": "!",
+    "removed": "×",
+    "added": "+",
+    "moved": "→",
+    "turned": "T",
+    "facings": "±",
+    "location": "#",
+}
+
+
+def paint_badge(painter: QPainter, centre: QPointF, kind: str, size: int) -> None:
+    """Its own colours, so that it shows on any box in any theme."""
+    radius, ink, white = size * 0.6, PAPER.edge, QColor("white")
+    painter.save()
+    painter.setRenderHint(QPainter.RenderHint.Antialiasing)
+    painter.translate(centre)
+    fill = PAPER.error if kind == "error" else PAPER.text if kind in _LETTERS else white
+    painter.setPen(QPen(white if kind in _LETTERS else ink, size / 14))
+    painter.setBrush(fill)
+    painter.drawEllipse(QPointF(), radius, radius)
+    if kind in _LETTERS:
+        write(
+            painter,
+            QRectF(-size, -size, 2 * size, 2 * size),
+            _LETTERS[kind],
+            size,
+            white,
+            0.5,
+            True,
+        )
+    else:
+        painter.scale(radius / 10, radius / 10)
+        painter.setBrush(Qt.BrushStyle.NoBrush)
+        painter.setPen(QPen(ink, 2))
+        path = QPainterPath()
+        if kind == "locked":
+            path.addRoundedRect(QRectF(-3, -6, 6, 9), 3, 3)
+            painter.fillRect(QRectF(-5, -1.5, 10, 7.5), ink)
+        else:
+            path.moveTo(-4.5, 6)
+            path.quadTo(-5, -2.5, 5, -2.5)
+            path.moveTo(1, -6.5)
+            path.lineTo(5, -2.5)
+            path.lineTo(1, 1.5)
+        painter.drawPath(path)
+    painter.restore()
+
+
+class Legend:
+    """Entries flow in rows. Each is (a colour, a badge's kind or nothing; its meaning)."""
+
+    def __init__(
+        self, entries: list[tuple[str, str]], width: float, size: int, most_rows: int = 4
+    ) -> None:
+        self.size, self.step = size, size * 1.7
+        self.placed: list[tuple[float, int, str, str]] = []
+        x, row = 0.0, 0
+        for number, (key, meaning) in enumerate(entries):
+            meaning = elided(meaning, min(width / 2, 22 * size), size)
+            needs = width_of(meaning, size) + size * (2.8 if key else 0.8)
+            is_last_row, rest = row == most_rows - 1, len(entries) - number
+            if is_last_row and x + needs + 6 * size * (rest > 1) > width:
+                self.placed.append((x, row, "", f"and {rest} more"))
+                break
+            if x + needs > width:
+                x, row = 0.0, row + 1
+            self.placed.append((x, row, key, meaning))
+            x += needs
+        self.height = (row + 1) * self.step if entries else 0
+
+    def paint(self, painter: QPainter, corner: QPointF, theme: Theme) -> None:
+        size = self.size
+        for x, row, key, meaning in self.placed:
+            box = QRectF(corner.x() + x, corner.y() + row * self.step, 40 * size, self.step)
+            swatch = QRectF(box.left(), box.center().y() - size * 0.55, size * 1.1, size * 1.1)
+            if key.startswith("#"):
+                painter.setPen(QPen(theme.edge, size / 16))
+                painter.setBrush(QColor(key))
+                painter.drawRect(swatch)
+            elif key:
+                paint_badge(painter, swatch.center(), key, size)
+            write(painter, box.translated(1.5 * size * bool(key), 0), meaning, size, theme.text)

@@ -1,0 +1,195 @@
+"""Every command in one table, from which menus, toolbar and the list of keys are made."""
+
+from collections.abc import Callable, Sequence
+from dataclasses import dataclass
+from functools import partial
+from typing import Literal, Protocol
+
+from PySide6.QtGui import QAction, QKeySequence
+from PySide6.QtWidgets import QMainWindow
+
+from rackplanner.editor.canvas.canvas import Canvas
+from rackplanner.editor.commands.layout import LayoutCommands
+from rackplanner.editor.commands.optimising import Optimising
+from rackplanner.editor.commands.output import Output
+from rackplanner.editor.commands.saving import Saving
+from rackplanner.editor.commands.transfer import Transfer
+from rackplanner.editor.dialogs.help import show_manual, show_shortcuts
+from rackplanner.editor.panels.sheet import Sheet
+from rackplanner.editor.state.document import Document
+from rackplanner.files.disk import PathLike
+
+_Key = QKeySequence.StandardKey
+
+
+@dataclass(frozen=True)
+class Command:
+    text: str
+    run: Callable[[], object]
+    keys: tuple[str | _Key, ...] = ()
+    icon: str = ""
+    needs: Literal["", "placements", "products", "shelves", "category"] = ""
+    on_rack: bool = False  # its keys work only while the rack has the focus
+
+
+@dataclass(frozen=True)
+class Desk:
+    """What a window may ask of the workspace that holds it."""
+
+    new_rack: Callable[[], object]
+    open: Callable[[PathLike], object]
+    choose_and_open: Callable[[], object]
+    open_sample: Callable[[], object]
+    about: Callable[[], object]
+    quit: Callable[[], object]
+    windows: Callable[[], Sequence["Parts"]]
+    closed: Callable[[], object]
+
+
+class Parts(Protocol):
+    """What the commands act on: a window."""
+
+    desk: Desk
+    document: Document
+    canvas: Canvas
+    layout_commands: LayoutCommands
+    output: Output
+    optimising: Optimising
+    saving: Saving
+    transfer: Transfer
+
+    @property
+    def widget(self) -> QMainWindow: ...
+
+    @property
+    def sheet(self) -> Sheet | None: ...
+
+    def copy(self) -> None: ...
+    def paste(self) -> None: ...
+    def select_all(self) -> None: ...
+    def find_product(self) -> None: ...
+    def escape(self) -> None: ...
+    def bring_forward(self) -> None: ...
+
+
+def commands_of(window: Parts) -> dict[str, Command]:
+    document, workspace, canvas = window.document, window.desk, window.canvas
+    layout, output, optimising = window.layout_commands, window.output, window.optimising
+
+    def on_placements(text: str, run: Callable[[], object], *keys: str, icon: str = "") -> Command:
+        return Command(text, run, keys, icon, "placements", on_rack=not icon)
+
+    def select(way: str, key: str, across: int, up: int) -> Command:
+        run = partial(layout.select_next, across, up)
+        return Command(f"Select the next product {way}", run, (f"Ctrl+{key}",), on_rack=True)
+
+    return {
+        "new": Command("&New rack…", workspace.new_rack, (_Key.New,), "new"),
+        "open": Command("&Open…", workspace.choose_and_open, (_Key.Open,), "open"),
+        "sample": Command("Open the &sample", workspace.open_sample),
+        "save": Command("&Save", window.saving.save, (_Key.Save,), "save"),
+        "save_as": Command("Save &as…", window.saving.save_as, ("Ctrl+Shift+S",)),
+        "import": Command("&Import products…", window.transfer.import_file, ("Ctrl+I",), "import"),
+        "template": Command("Save a &blank product list…", window.transfer.save_template),
+        "export": Command("&Export (PDF, Excel, picture)…", output.export, ("Ctrl+E",)),
+        "print": Command("&Print…", output.print_plan, (_Key.Print,), "print"),
+        "labels": Command("Shelf &labels…", output.labels, ("Ctrl+L",)),
+        "close": Command("&Close", window.widget.close, ("Ctrl+W",)),
+        "quit": Command("&Quit", workspace.quit, ("Ctrl+Q",)),
+        "undo": Command("&Undo", document.undo, (_Key.Undo,), "undo"),
+        "redo": Command("&Redo", document.redo, (_Key.Redo, "Ctrl+Y", "Ctrl+Shift+Z"), "redo"),
+        "copy": Command("&Copy", window.copy, (_Key.Copy,)),
+        "paste": Command("&Paste", window.paste, (_Key.Paste,)),
+        "picture": Command("Copy as p&icture", output.copy_picture, ("Ctrl+Shift+C",)),
+        "all": Command("Select &all", window.select_all, (_Key.SelectAll,)),
+        "find": Command("&Find a product", window.find_product, (_Key.Find,)),
+        "place": Command("Put in its &best place", layout.place, ("Ctrl+B",), needs="products"),
+        "more": on_placements(
+            "&More facings", partial(layout.add_facings, 1), "+", "=", icon="more"
+        ),
+        "fewer": on_placements(
+            "&Fewer facings", partial(layout.add_facings, -1), "-", icon="fewer"
+        ),
+        "turn": on_placements("&Turn", layout.turn, "R", icon="turn"),
+        "lock": on_placements("&Lock or unlock", layout.lock, "L", icon="lock"),
+        "remove": on_placements(
+            "Take &off the rack", layout.remove, "Del", "Backspace", icon="remove"
+        ),
+        "left": on_placements("Move left", partial(layout.shift_along, -1), "Left"),
+        "right": on_placements("Move right", partial(layout.shift_along, 1), "Right"),
+        "up": on_placements("Move up a shelf", partial(layout.shift_shelves, 1), "Up"),
+        "down": on_placements("Move down a shelf", partial(layout.shift_shelves, -1), "Down"),
+        "extend_up": on_placements(
+            "Extend to the shelf above", partial(layout.extend, 1), "Shift+Up"
+        ),
+        "extend_down": on_placements(
+            "Extend to the shelf below", partial(layout.extend, -1), "Shift+Down"
+        ),
+        "next_left": select("to the left", "Left", -1, 0),
+        "next_right": select("to the right", "Right", 1, 0),
+        "next_up": select("above", "Up", 0, 1),
+        "next_down": select("below", "Down", 0, -1),
+        "cluster": Command(
+            "&Keep together (cluster)", layout.keep_together, ("Ctrl+G",), needs="products"
+        ),
+        "delete_product": Command(
+            "&Delete from the plan", layout.delete_products, needs="products"
+        ),
+        "add_shelf": Command("&Add a shelf above", layout.add_shelf),
+        "delete_shelf": Command("&Delete shelf", layout.delete_shelves, needs="shelves"),
+        "band_left": Command("Move band left", partial(layout.move_band, -1), needs="category"),
+        "band_right": Command("Move band right", partial(layout.move_band, 1), needs="category"),
+        "sort": Command("&Sort into bands", layout.sort_into_bands),
+        "clear": Command("&Empty the rack", layout.clear),
+        "compare": Command("&Compare with the saved plan", output.compare_with_saved, ("Ctrl+D",)),
+        "compare_file": Command("Compare with a &file…", output.compare_with_file),
+        "optimise": Command("&Optimise", optimising.start, ("F5",), "optimise"),
+        "rebuild": Command(
+            "&Rebuild (keep only locked products)",
+            partial(optimising.start, mode="rebuild"),
+            ("Shift+F5",),
+        ),
+        "reslot": Command("&Improve with few moves…", optimising.reslot, ("Ctrl+F5",)),
+        "stop": Command("&Stop or cancel", window.escape, ("Esc",), "stop"),
+        "settings": Command("Se&ttings…", optimising.choose_settings),
+        "zoom_in": Command(
+            "Zoom &in", partial(canvas.zoom_by, 1.4), ("Ctrl++", "Ctrl+="), "zoom_in"
+        ),
+        "zoom_out": Command("Zoom &out", partial(canvas.zoom_by, 1 / 1.4), ("Ctrl+-",), "zoom_out"),
+        "fit": Command("&Fit the rack", canvas.fit, ("Ctrl+0",), "fit"),
+        "manual": Command("Your &first rack", partial(show_manual, window.widget), ("F1",)),
+        "keys": Command(
+            "&Keys and mouse",
+            lambda: show_shortcuts(window.widget, window.widget.findChildren(QAction)),
+            ("Ctrl+/",),
+        ),
+        "about": Command("&About", workspace.about),
+    }
+
+
+# "|" is a separator; a name in capitals is a submenu.
+MENUS = {
+    "&File": (
+        "new open RECENT sample | save save_as | import template | "
+        "export PAPER print labels | close quit"
+    ),
+    "&Edit": "undo redo | copy paste picture | all find",
+    "&Product": (
+        "place | more fewer turn lock | left right up down extend_up "
+        "extend_down | cluster | remove delete_product"
+    ),
+    "&Rack": "add_shelf delete_shelf | band_left band_right sort clear | compare compare_file",
+    "&Optimise": "optimise rebuild reslot stop | settings",
+    "&View": "zoom_in zoom_out fit | COLOUR APPEARANCE",
+    "&Window": "",
+    "&Help": "manual keys | about",
+}
+TOOLBAR = "new open save | undo redo | import | optimise | COLOUR zoom_out zoom_in fit | print"
+OPTIMISE_MENU = "rebuild reslot | settings"
+CONTEXT_MENUS = {
+    "placements": "more fewer turn lock | extend_up extend_down cluster | copy | remove",
+    "products": "place cluster | copy paste | delete_product",
+    "shelves": "add_shelf delete_shelf | sort",
+    "category": "band_left band_right",
+    "": "paste all | fit picture",
+}

@@ -1,0 +1,1 @@
+"""What a window holds, with no widgets: the document, its solve and its recovery copy."""

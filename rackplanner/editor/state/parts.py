@@ -1,0 +1,160 @@
+"""The kinds of thing that a plan lists, and how a sheet adds, changes and deletes them."""
+
+from collections.abc import Callable, Collection, Mapping, Sequence
+from dataclasses import dataclass, replace
+from decimal import Decimal
+from typing import Any, NamedTuple
+
+from rackplanner.model import fields
+from rackplanner.model.editing import setup_edits
+from rackplanner.model.errors import PlanError
+from rackplanner.model.fields import Field
+from rackplanner.model.layout import layout_of
+from rackplanner.model.plan import Plan, Product
+from rackplanner.model.units import convert
+from rackplanner.model.wording import counted, listed, shelves_named
+
+
+@dataclass(frozen=True)
+class Kind:
+    noun: str
+    help: str
+    fields: Sequence[Field]
+    rows: Callable[[Plan], list[tuple[Any, Any]]]  # each part with its identity
+    add: Callable[[Plan], Plan]
+    change: Callable[[Plan, Any], Plan]
+    delete: Callable[[Plan, Any], Plan]
+    deletion: Callable[[Plan, Any], str]  # says what goes with it
+
+
+class _Cluster(NamedTuple):
+    name: str
+    members: tuple[str, ...]
+
+
+def _add_product(plan: Plan) -> Plan:
+    side = Decimal(round(convert(Decimal(200), "mm", plan.unit)))
+    sku = setup_edits.unused_name("NEW-", {product.sku for product in plan.products})
+    return setup_edits.add_products(
+        plan, [Product(sku=sku, width=side, depth=side, max_facings=4, max_shelves=1)]
+    )
+
+
+def _clusters(plan: Plan) -> list[tuple[str, _Cluster]]:
+    found = layout_of(plan).clusters
+    return [(name, _Cluster(name, tuple(p.sku for p in own))) for name, own in found.items()]
+
+
+def make_cluster(plan: Plan, skus: Collection[str]) -> Plan:
+    name = setup_edits.unused_name("Cluster ", layout_of(plan).clusters)
+    return setup_edits.change_products(plan, {sku: {"cluster": name} for sku in skus})
+
+
+def _add_cluster(plan: Plan) -> Plan:
+    free = [product.sku for product in plan.products if product.cluster is None]
+    if not free:
+        raise PlanError("A cluster needs a product that is in no other cluster.")
+    return make_cluster(plan, free[:1])
+
+
+def _change_clusters(plan: Plan, changes: Mapping[str, Mapping[str, Any]]) -> Plan:
+    for name, values in changes.items():
+        if "members" in values:
+            if unknown := set(values["members"]) - layout_of(plan).products.keys():
+                raise PlanError(f"There is no product with the SKU {listed(sorted(unknown))}.")
+            plan = setup_edits.rename_cluster(plan, name, None)
+            plan = setup_edits.change_products(
+                plan, {sku: {"cluster": name} for sku in values["members"]}
+            )
+        plan = setup_edits.rename_cluster(plan, name, values.get("name", name))
+    return plan
+
+
+def _deleted(what: str, count: int, noun: str, ending: str = "") -> str:
+    return f"Deleted {what}" + (f", and {counted(count, noun)}{ending}." if count else ".")
+
+
+def _tags_deleted(plan: Plan, names: Collection[str]) -> str:
+    shelves, products = (
+        sum(any(t in names for t in p.tags) for p in own) for own in (plan.shelves, plan.products)
+    )
+    return (
+        f"Deleted {listed(names)}, and took it off {counted(shelves, 'shelf', 'shelves')} "
+        f"and {counted(products, 'product')}."
+    )
+
+
+PRODUCTS = Kind(
+    "product",
+    "To change many at once, select their cells, type and press Enter.",
+    list(fields.PRODUCT_FIELDS.values()),
+    lambda plan: [(product.sku, product) for product in plan.products],
+    _add_product,
+    setup_edits.change_products,
+    setup_edits.delete_products,
+    lambda plan, skus: _deleted(
+        listed(skus, 4), sum(at.sku in skus for at in plan.placements), "placement"
+    ),
+)
+SHELVES = Kind(
+    "shelf",
+    "Shelf 1 is at the floor.",
+    list(fields.SHELF_FIELDS.values()),
+    lambda plan: list(enumerate(plan.shelves, 1))[::-1],
+    lambda plan: setup_edits.add_shelf(plan, len(plan.shelves)),
+    setup_edits.change_shelves,
+    setup_edits.delete_shelves,
+    lambda plan, ns: _deleted(
+        shelves_named(ns),
+        sum(at.shelf in ns for at in plan.placements),
+        "placement",
+        " that stood there",
+    ),
+)
+CATEGORIES = Kind(
+    "category",
+    "Each is a vertical band. From top to bottom here is from left to right on the rack.",
+    list(fields.CATEGORY_FIELDS.values()),
+    lambda plan: [(category.name, category) for category in plan.categories],
+    setup_edits.add_category,
+    setup_edits.change_categories,
+    setup_edits.delete_categories,
+    lambda plan, names: _deleted(
+        listed(names),
+        sum(p.category in names for p in plan.products),
+        "product",
+        " lost that category",
+    ),
+)
+TAGS = Kind(
+    "tag",
+    "A product with a tag goes only on shelves with that tag. "
+    "Give tags on the Shelves and Products sheets.",
+    list(fields.TAG_FIELDS.values()),
+    lambda plan: [(tag.name, tag) for tag in plan.tags],
+    setup_edits.add_tag,
+    setup_edits.change_tags,
+    setup_edits.delete_tags,
+    _tags_deleted,
+)
+CLUSTERS = Kind(
+    "cluster",
+    "Products that stay on the same shelves. You can also "
+    "select them on the rack and choose Keep together.",
+    [
+        replace(fields.TAG_FIELDS["name"], help="Such as USB-C kit."),
+        Field("members", "names", "SKUs", "Its products, with commas between."),
+    ],
+    _clusters,
+    _add_cluster,
+    _change_clusters,
+    lambda plan, names: _change_clusters(plan, {name: {"name": None} for name in names}),
+    lambda plan, names: f"Split up {listed(names)}. The products stay.",
+)
+SHEETS = {
+    "Products": PRODUCTS,
+    "Shelves": SHELVES,
+    "Categories": CATEGORIES,
+    "Tags": TAGS,
+    "Clusters": CLUSTERS,
+}

@@ -1,0 +1,139 @@
+"""Small widgets, made so that a user's text is never read as markup or as a shortcut."""
+
+import html
+from collections.abc import Callable, Mapping
+from typing import Any, TypeAlias
+
+from PySide6.QtCore import QModelIndex, QPersistentModelIndex, Qt
+from PySide6.QtWidgets import (
+    QBoxLayout,
+    QComboBox,
+    QDialog,
+    QDialogButtonBox,
+    QFrame,
+    QLabel,
+    QLayout,
+    QLineEdit,
+    QPushButton,
+    QScrollArea,
+    QSpinBox,
+    QWidget,
+)
+
+Index: TypeAlias = QModelIndex | QPersistentModelIndex
+STRETCH = None
+
+
+def label(text: str = "", role: str = "", wraps: bool = True) -> QLabel:
+    made = QLabel()
+    made.setTextFormat(Qt.TextFormat.PlainText)
+    made.setText(text)
+    made.setWordWrap(wraps)
+    made.setProperty("role", role)
+    if wraps:
+        made.setMinimumWidth(1)  # else one long word widens the window
+    return made
+
+
+def readout(role: str = "") -> QLabel:
+    """For text that changes with every edit. Its size is fixed, so nothing is laid out again."""
+    made = label(role=role, wraps=False)
+    made.setFixedSize(20 * made.fontMetrics().height(), made.fontMetrics().height() + 2)
+    return made
+
+
+def restyle(widget: QWidget, name: str, value: object) -> None:
+    if widget.property(name) != value:
+        widget.setProperty(name, value)
+        widget.style().unpolish(widget)
+        widget.style().polish(widget)
+
+
+def tooltip(text: str) -> str:
+    return f"<p style='white-space: pre-wrap'>{html.escape(text)}</p>" if text else ""
+
+
+def literal(text: str) -> str:
+    """For a button or a menu."""
+    return text.replace("&", "&&")
+
+
+def button(text: str, clicked: Callable[[], object]) -> QPushButton:
+    made = QPushButton(literal(text))
+    made.setAutoDefault(False)
+    made.clicked.connect(lambda: clicked())
+    return made
+
+
+def search_box(hint: str, changed: Callable[[], object]) -> QLineEdit:
+    made = QLineEdit(placeholderText=hint, clearButtonEnabled=True)
+    made.setAccessibleName(hint)
+    made.textChanged.connect(lambda: changed())
+    return made
+
+
+def choice(name: str, options: Mapping[Any, str], current: object = None) -> QComboBox:
+    made = QComboBox()
+    made.setAccessibleName(name)
+    for value, words in options.items():
+        made.addItem(words, value)
+    made.setCurrentIndex(max(0, made.findData(current)))
+    return made
+
+
+def counter(name: str, least: int, most: int, value: int, at_least: str = "") -> QSpinBox:
+    made = QSpinBox(minimum=least, maximum=most)
+    made.setSpecialValueText(at_least)
+    made.setValue(value)
+    made.setAccessibleName(name)
+    return made
+
+
+def _box(
+    direction: QBoxLayout.Direction,
+    parts: tuple[QWidget | QLayout | None, ...],
+    margin: int,
+    spacing: int,
+) -> QBoxLayout:
+    box = QBoxLayout(direction)
+    box.setContentsMargins(margin, margin, margin, margin)
+    box.setSpacing(spacing)
+    for part in parts:
+        if part is STRETCH:
+            box.addStretch(1)
+        elif isinstance(part, QLayout):
+            box.addLayout(part)
+        else:
+            box.addWidget(part)
+    return box
+
+
+def row(*parts: QWidget | QLayout | None, margin: int = 0, spacing: int = 6) -> QBoxLayout:
+    return _box(QBoxLayout.Direction.LeftToRight, parts, margin, spacing)
+
+
+def column(*parts: QWidget | QLayout | None, margin: int = 0, spacing: int = 6) -> QBoxLayout:
+    return _box(QBoxLayout.Direction.TopToBottom, parts, margin, spacing)
+
+
+def holding(layout: QLayout) -> QWidget:
+    made = QWidget()
+    made.setLayout(layout)
+    return made
+
+
+def scrolling(content: QWidget) -> QScrollArea:
+    made = QScrollArea(widgetResizable=True)
+    made.setFrameShape(QFrame.Shape.NoFrame)
+    made.setHorizontalScrollBarPolicy(Qt.ScrollBarPolicy.ScrollBarAlwaysOff)
+    made.setWidget(content)
+    return made
+
+
+def dialog_buttons(dialog: QDialog, accept: str) -> tuple[QDialogButtonBox, QPushButton]:
+    box = QDialogButtonBox(QDialogButtonBox.StandardButton.Cancel)
+    go = box.addButton(accept, QDialogButtonBox.ButtonRole.AcceptRole)
+    go.setDefault(True)
+    box.accepted.connect(dialog.accept)
+    box.rejected.connect(dialog.reject)
+    return box, go

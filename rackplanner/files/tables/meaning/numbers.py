@@ -1,0 +1,64 @@
+"""Numbers as people write them: decimal commas, thousands marks, fractions and units."""
+
+import math
+import re
+from collections.abc import Iterable
+from decimal import Decimal
+
+from rackplanner.files.tables.sources.sheets import Cell, text_of
+from rackplanner.files.tables.words import folded, meanings
+from rackplanner.model.errors import PlanError
+from rackplanner.model.wording import plain, shortened
+
+_WITH_UNIT = re.compile(r"""(.*?[0-9.,¼-¾⅐-⅞])\s*([^\W\d_]+\.?|"|''|″|”)?""", re.ASCII)
+_FRACTION = re.compile(r"(?:([0-9]{1,9})[\s-]+)?([0-9]{1,3})\s*/\s*(2|3|4|8|16|32|64)")
+_VULGAR = dict(zip("¼½¾⅛⅜⅝⅞", ("1/4", "1/2", "3/4", "1/8", "3/8", "5/8", "7/8"), strict=True))
+_SPACES = re.compile(r"(?<=[0-9])[\s'’](?=[0-9]{3}(?![0-9]))")
+_TWO_WAYS = re.compile(r"[1-9][0-9]{0,2}[.,][0-9]{3}")
+_FORMS = {
+    mark: re.compile(
+        rf"[-+]?(([0-9]+|[1-9][0-9]{{0,2}}(\{other}[0-9]{{3}})+)(\{mark}[0-9]*)?|\{mark}[0-9]+)"
+        r"([eE][-+]?[0-9]{1,2})?"
+    )
+    for mark, other in (".,", ",.")
+}
+_FULL_WIDTH = {0xFEE0 + code: code for code in range(0x21, 0x7F)} | {0xA0: 0x20, 0x202F: 0x20}
+_DIGITS = re.compile(r"[0-9.,]*[.,][0-9]+")
+
+
+def decimal_marks(cells: Iterable[Cell]) -> set[str]:
+    """The decimal marks that these cells prove."""
+    marks = set()
+    for cell in cells:
+        for digits in _DIGITS.findall(cell) if isinstance(cell, str) and len(cell) < 80 else ():
+            possible = [mark for mark, form in _FORMS.items() if form.fullmatch(digits)]
+            if len(possible) == 1:
+                marks.add(possible[0])
+    return marks
+
+
+def read_number(cell: Cell, mark: str | None) -> tuple[Decimal, str | None]:
+    """The number, and its unit if it has one. `mark` settles a number such as 1,200."""
+    if not isinstance(cell, str):
+        if not math.isfinite(cell):
+            raise PlanError("is not a number")
+        return Decimal(text_of(cell)), None
+    found = _WITH_UNIT.fullmatch(cell.translate(_FULL_WIDTH).strip()) if len(cell) < 80 else None
+    unit = meanings("units").get(folded(found[2].rstrip(".")), "") if found and found[2] else None
+    if found is None or unit == "":
+        raise PlanError(f'"{shortened(cell)}" is not a number' + " in a known unit" * bool(found))
+    digits = "".join(f" {_VULGAR[c]}" if c in _VULGAR else c for c in found[1]).strip()
+    if (parts := _FRACTION.fullmatch(digits)) and int(parts[2]) < int(parts[3]):
+        return int(parts[1] or 0) + Decimal(parts[2]) / int(parts[3]), unit
+    digits = _SPACES.sub("", digits)
+    readings = {
+        own: Decimal(digits.replace("," if own == "." else ".", "").replace(",", "."))
+        for own, form in _FORMS.items()
+        if form.fullmatch(digits)
+    }
+    if not readings:
+        raise PlanError(f'"{shortened(cell)}" is not a number')
+    if mark is None and _TWO_WAYS.fullmatch(digits.lstrip("+-")):
+        low, high = sorted(readings.values())
+        raise PlanError(f'"{digits}" can be read two ways, as {plain(low)} or {plain(high)}')
+    return readings.get(mark or "", next(iter(readings.values()))), unit

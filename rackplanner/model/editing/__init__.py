@@ -1,0 +1,1 @@
+"""Pure edits: plan in, plan out."""

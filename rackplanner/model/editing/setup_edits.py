@@ -1,0 +1,200 @@
+"""Edits to the rack, its tags and categories, and its products.
+
+Names carry through, and each result is a good file: a bad edit raises PlanError.
+"""
+
+from collections.abc import Collection, Iterable, Mapping
+from dataclasses import fields, replace
+from decimal import ROUND_CEILING, ROUND_FLOOR, Decimal
+from typing import Any, TypeVar
+
+from rackplanner.model.editing.edits import sort_into_bands, with_placements
+from rackplanner.model.errors import PlanError
+from rackplanner.model.fields import PRODUCT_FIELDS, SHELF_FIELDS, Field
+from rackplanner.model.integrity import checked
+from rackplanner.model.plan import Category, LocationCodes, Plan, Product, Shelf, Tag
+from rackplanner.model.units import SMALLEST, convert
+
+Part = TypeVar("Part", Shelf, Tag, Category, Product, LocationCodes, Plan)
+Values = Mapping[str, Any]
+
+
+def updated(part: Part, values: Values) -> Part:
+    """None gives a field its default."""
+    if None in values.values():
+        defaults = {field.name: field.default for field in fields(part)}
+        values = {name: defaults[name] if v is None else v for name, v in values.items()}
+    return replace(part, **values)
+
+
+def unused_name(stem: str, taken: Collection[str]) -> str:
+    return next(name for n in range(1, len(taken) + 2) if (name := f"{stem}{n}") not in taken)
+
+
+def with_missing_names(plan: Plan) -> Plan:
+    """Creates the categories and tags that shelves and products name."""
+    categories = {category.name: category for category in plan.categories}
+    tags = {tag.name: tag for tag in plan.tags}
+    for product in plan.products:
+        if product.category is not None and product.category not in categories:
+            categories[product.category] = Category(name=product.category)
+    tagged: Iterable[Shelf | Product] = (*plan.shelves, *plan.products)
+    for name in (name for part in tagged for name in part.tags if name not in tags):
+        tags[name] = Tag(name=name, kind="level")
+    return checked(replace(plan, categories=tuple(categories.values()), tags=tuple(tags.values())))
+
+
+def change_rack(plan: Plan, values: Values) -> Plan:
+    plan = convert_units(
+        plan, values.get("unit") or plan.unit, values.get("weight_unit") or plan.weight_unit
+    )
+    return checked(updated(plan, values))
+
+
+def convert_units(plan: Plan, unit: str, weight_unit: str) -> Plan:
+    """Shelves round up and products down, so that what fitted still fits."""
+    if (unit, weight_unit) == (plan.unit, plan.weight_unit):
+        return plan
+    units = {"length": (plan.unit, unit), "weight": (plan.weight_unit, weight_unit)}
+
+    def converted(part: Part, table: Mapping[str, Field], rounding: str) -> Part:
+        values: dict[str, Any] = {}
+        for name, field in table.items():
+            if field.kind in units and (number := getattr(part, name)):
+                number = max(SMALLEST, convert(number, *units[field.kind], rounding))
+                try:
+                    values[name] = field.accept(number)
+                except PlanError as error:
+                    raise PlanError(f"Converted, a {field.label.lower()} {error}.") from None
+        return replace(part, **values)
+
+    return replace(
+        plan,
+        unit=unit,
+        weight_unit=weight_unit,
+        gap=convert(Decimal(plan.gap), plan.unit, unit, ROUND_FLOOR),
+        shelves=tuple(converted(shelf, SHELF_FIELDS, ROUND_CEILING) for shelf in plan.shelves),
+        products=tuple(converted(p, PRODUCT_FIELDS, ROUND_FLOOR) for p in plan.products),
+    )
+
+
+def change_shelves(plan: Plan, changes: Mapping[int, Values]) -> Plan:
+    shelves = (updated(shelf, changes.get(n, {})) for n, shelf in enumerate(plan.shelves, 1))
+    return with_missing_names(replace(plan, shelves=tuple(shelves)))
+
+
+def add_shelf(plan: Plan, above: int) -> Plan:
+    """A copy of shelf `above`, without its tags."""
+    shelves = list(plan.shelves)
+    shelves.insert(above, replace(shelves[above - 1], tags=()))
+    raised = (replace(at, shelf=at.shelf + (at.shelf > above)) for at in plan.placements)
+    return checked(with_placements(replace(plan, shelves=tuple(shelves)), raised))
+
+
+def delete_shelves(plan: Plan, numbers: Collection[int]) -> Plan:
+    staying = [n for n in range(1, len(plan.shelves) + 1) if n not in numbers]
+    if not staying:
+        raise PlanError("A rack needs at least one shelf.")
+    renumbered = {old: new for new, old in enumerate(staying, 1)}
+    return with_placements(
+        replace(plan, shelves=tuple(plan.shelves[n - 1] for n in staying)),
+        (replace(at, shelf=renumbered[at.shelf]) for at in plan.placements if at.shelf in staying),
+    )
+
+
+def add_tag(plan: Plan) -> Plan:
+    name = unused_name("Tag ", {tag.name for tag in plan.tags})
+    return replace(plan, tags=(*plan.tags, Tag(name=name, kind="level")))
+
+
+def change_tags(plan: Plan, changes: Mapping[str, Values]) -> Plan:
+    tags = {tag.name: updated(tag, changes.get(tag.name, {})) for tag in plan.tags}
+    return _with_tags(plan, tags)
+
+
+def delete_tags(plan: Plan, names: Collection[str]) -> Plan:
+    return _with_tags(plan, {tag.name: tag for tag in plan.tags if tag.name not in names})
+
+
+def _with_tags(plan: Plan, by_old_name: Mapping[str, Tag]) -> Plan:
+    def renamed(names: tuple[str, ...]) -> tuple[str, ...]:
+        return tuple(by_old_name[name].name for name in names if name in by_old_name)
+
+    shelves = tuple(replace(shelf, tags=renamed(shelf.tags)) for shelf in plan.shelves)
+    products = tuple(replace(p, tags=renamed(p.tags)) if p.tags else p for p in plan.products)
+    return checked(
+        replace(plan, tags=tuple(by_old_name.values()), shelves=shelves, products=products)
+    )
+
+
+def add_category(plan: Plan) -> Plan:
+    name = unused_name("Category ", {category.name for category in plan.categories})
+    return checked(replace(plan, categories=(*plan.categories, Category(name=name))))
+
+
+def change_categories(plan: Plan, changes: Mapping[str, Values]) -> Plan:
+    changed = {c.name: updated(c, changes.get(c.name, {})) for c in plan.categories}
+    return _with_categories(plan, changed)
+
+
+def delete_categories(plan: Plan, names: Collection[str]) -> Plan:
+    return _with_categories(plan, {c.name: c for c in plan.categories if c.name not in names})
+
+
+def _with_categories(plan: Plan, by_old_name: Mapping[str, Category]) -> Plan:
+    names: dict[str | None, str] = {old: category.name for old, category in by_old_name.items()}
+    products = tuple(
+        p if names.get(p.category) == p.category else replace(p, category=names.get(p.category))
+        for p in plan.products
+    )
+    return checked(replace(plan, categories=tuple(by_old_name.values()), products=products))
+
+
+def move_category(plan: Plan, name: str, step: int) -> Plan:
+    """The band's products move with it."""
+    categories = list(plan.categories)
+    index = [category.name for category in categories].index(name)
+    categories.insert(max(0, index + step), categories.pop(index))
+    return sort_into_bands(replace(plan, categories=tuple(categories)))
+
+
+def rename_cluster(plan: Plan, old: str, new: str | None) -> Plan:
+    members = (product.sku for product in plan.products if product.cluster == old)
+    return change_products(plan, {sku: {"cluster": new} for sku in members})
+
+
+def add_products(plan: Plan, products: Iterable[Product]) -> Plan:
+    """A product whose SKU is in the plan takes the old one's place."""
+    merged = {product.sku: product for product in (*plan.products, *products)}
+    return with_missing_names(replace(plan, products=tuple(merged.values())))
+
+
+def copy_products(source: Plan, skus: Collection[str], plan: Plan) -> Plan:
+    """Brings products from another plan, with the categories and tags that they need."""
+    source = convert_units(source, plan.unit, plan.weight_unit)
+    products = [product for product in source.products if product.sku in skus]
+    categories = {p.category for p in products} - {c.name for c in plan.categories}
+    tags = {name for p in products for name in p.tags} - {tag.name for tag in plan.tags}
+    plan = replace(
+        plan,
+        categories=(*plan.categories, *(c for c in source.categories if c.name in categories)),
+        tags=(*plan.tags, *(tag for tag in source.tags if tag.name in tags)),
+    )
+    return add_products(plan, products)
+
+
+def change_products(plan: Plan, changes: Mapping[str, Values]) -> Plan:
+    products = tuple(updated(p, changes[p.sku]) if p.sku in changes else p for p in plan.products)
+    renamed = {sku: values["sku"] for sku, values in changes.items() if "sku" in values}
+    placements = tuple(
+        replace(at, sku=renamed[at.sku]) if at.sku in renamed else at for at in plan.placements
+    )
+    return with_missing_names(replace(plan, products=products, placements=placements))
+
+
+def delete_products(plan: Plan, skus: Collection[str]) -> Plan:
+    return replace(
+        plan,
+        products=tuple(product for product in plan.products if product.sku not in skus),
+        placements=tuple(at for at in plan.placements if at.sku not in skus),
+    )

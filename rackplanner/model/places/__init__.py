@@ -1,0 +1,1 @@
+"""Where along its shelf a placement stands, and its location code."""

@@ -1,0 +1,1 @@
+"""Why there is no valid plan, and what would cure it."""

@@ -1,0 +1,148 @@
+"""Edits that end a conflict. Each is offered only once a valid plan has been found with it."""
+
+import math
+from collections.abc import Callable, Iterator
+from dataclasses import replace
+from decimal import Decimal
+from itertools import chain, islice
+from typing import Any
+
+from rackplanner.model.editing.edits import remove
+from rackplanner.model.editing.setup_edits import change_categories, change_products, rename_cluster
+from rackplanner.model.layout import Layout
+from rackplanner.model.plan import Plan, key_of
+from rackplanner.model.wording import counted, listed, plain
+from rackplanner.rules.fixes import Fix
+from rackplanner.rules.validator import check
+from rackplanner.solver.request import Conflict, Request, Result
+
+_MOST_CURES = 5
+_MOST_TRIES = 12
+_SECONDS = 0.8
+_ORDER = {"kept": 0, "category-share": 1, "category-tolerance": 2, "side-orientation": 3}
+
+
+def cures(
+    request: Request, result: Result, stop: Callable[[], bool], solve: Callable[[Request], Result]
+) -> Iterator[Fix]:
+    """Each comes with the valid layout that `solve` found for it."""
+    candidates = _candidates(request.plan, result)
+    tried: set[str] = set()
+    found = 0
+    for label, edited in candidates:
+        if stop() or found == _MOST_CURES:
+            return
+        if label in tried:
+            continue
+        tried.add(label)
+        closest = replace(edited, placements=result.plan.placements)
+        if not check(closest).valid:
+            seconds = _SECONDS + len(edited.products) / 1000
+            trial = replace(request, plan=edited, method="auto", time_limit=seconds)
+            closest = solve(trial).plan
+        if check(closest).valid:
+            found += 1
+            yield Fix(label, closest)
+
+
+def _candidates(plan: Plan, result: Result) -> Iterator[Fix]:
+    closest = Layout(result.plan)
+    # The gentlest first: making a product optional gives it up.
+    entries = sorted(result.conflict, key=lambda entry: _ORDER.get(entry.rule, len(_ORDER)))
+    gentle = (fix for entry in entries for fix in _easings(plan, closest, entry))
+    yield from islice(gentle, _MOST_CURES - 2)
+    yield from _as_in(closest, plan)
+    yield from islice(chain(gentle, _last_resorts(plan, entries)), _MOST_TRIES)
+
+
+def _easings(plan: Plan, closest: Layout, entry: Conflict) -> Iterator[Fix]:
+    def change(label: str, **values: Any) -> Fix:
+        return Fix(label, change_products(plan, {sku: values}))
+
+    if entry.category is not None:
+        yield from _band_easings(plan, closest, entry.category, entry.rule)
+    if not entry.skus or (len(entry.skus) > 1 and entry.rule != "cluster"):
+        return
+    sku = entry.skus[0]
+    product = closest.products[sku]
+    if entry.rule == "kept":
+        own = [at for at in plan.placements if at.sku == sku]
+        locked = any(at.locked for at in own)
+        label = f"Unlock {sku} and let it move" if locked else f"Let {sku} move"
+        yield Fix(label, remove(plan, set(map(key_of, own))))
+    elif entry.rule in ("side-orientation", "shelf-depth") and not product.can_turn:
+        yield change(f"Allow {sku} to turn", can_turn=True)
+    elif entry.rule == "cluster" and product.cluster is not None:
+        yield Fix(f"Split up {product.cluster}", rename_cluster(plan, product.cluster, None))
+    elif entry.rule == "tags" and product.tags:
+        yield change(f"Take the tags off {sku}", tags=())
+    elif entry.rule == "supply":
+        yield change(f"Lift the supply limit of {sku}", supply=None)
+    elif entry.rule == "facings":
+        if product.min_facings > 1:
+            yield change(f"Allow {sku} a single facing", min_facings=1)
+        if product.max_facings is not None:
+            yield change(f"Allow {sku} any number of facings", max_facings=None)
+    elif entry.rule == "shelf-count" and product.min_shelves > 1:
+        yield change(f"Let {sku} stand on a single shelf", min_shelves=1)
+
+
+def _band_limits(closest: Layout, name: str) -> tuple[Decimal, Decimal]:
+    """The share and tolerance, in whole per cent, that the closest plan does keep."""
+    category, widths = closest.plan.categories[closest.rank[name]], closest.bands[name]
+    shares = [100 * w / closest.shelves[n].length for n, w in widths.items() if w]
+    share = min(shares, default=category.min_share)
+    spread = 100 * (max(widths.values()) - min(widths.values())) / closest.longest
+    return (
+        Decimal(math.floor(share)) if share < category.min_share else category.min_share,
+        Decimal(math.ceil(spread)) if spread > category.tolerance else category.tolerance,
+    )
+
+
+def _band_easings(plan: Plan, closest: Layout, name: str, rule: str) -> Iterator[Fix]:
+    category, (share, tolerance) = plan.categories[closest.rank[name]], _band_limits(closest, name)
+    if rule == "category-share":
+        share = share if share < category.min_share else Decimal(0)
+        label = f"Lower the share of {name} to {plain(share)}%"
+        yield Fix(label, change_categories(plan, {name: {"min_share": share}}))
+    else:
+        tolerance = tolerance if tolerance > category.tolerance else Decimal(100)
+        label = f"Raise the tolerance of {name} to {plain(tolerance)}%"
+        yield Fix(label, change_categories(plan, {name: {"tolerance": tolerance}}))
+
+
+def _as_in(closest: Layout, plan: Plan) -> Iterator[Fix]:
+    """All the edits that make the closest plan a valid one."""
+    counts = {p.sku: len(closest.by_sku.get(p.sku, ())) for p in plan.products}
+    short = {p.sku: counts[p.sku] for p in plan.products if counts[p.sku] < p.min_shelves}
+    steps = []
+    if absent := [sku for sku, count in short.items() if not count]:
+        steps.append(f"make {_named(absent)} optional")
+    if fewer := [sku for sku, count in short.items() if count]:
+        steps.append(f"let {_named(fewer)} use fewer shelves")
+    bands = {}
+    for category in plan.categories:
+        share, tolerance = _band_limits(closest, category.name)
+        bands[category.name] = {"min_share": share, "tolerance": tolerance}
+        if share != category.min_share:
+            steps.append(f"lower the share of {category.name} to {plain(share)}%")
+        if tolerance != category.tolerance:
+            steps.append(f"raise the tolerance of {category.name} to {plain(tolerance)}%")
+    if steps:
+        edited = change_products(plan, {sku: {"min_shelves": n} for sku, n in short.items()})
+        label = listed(steps, 4)
+        yield Fix(label[0].upper() + label[1:], change_categories(edited, bands))
+
+
+def _named(skus: list[str]) -> str:
+    return listed(skus) if len(skus) <= 3 else counted(len(skus), "product")
+
+
+def _last_resorts(plan: Plan, entries: list[Conflict]) -> Iterator[Fix]:
+    if any(entry.rule == "kept" for entry in entries):
+        yield Fix("Unlock everything and rebuild the rack", replace(plan, placements=()))
+    blamed = {sku for entry in entries if entry.rule == "shelf-count" for sku in entry.skus}
+    required = [p for p in plan.products if p.sku in blamed and p.min_shelves]
+    for product in sorted(required, key=lambda product: product.value)[:2]:
+        edited = change_products(plan, {product.sku: {"min_shelves": 0}})
+        yield Fix(f"Make {product.sku} optional", edited)

@@ -1,0 +1,104 @@
+"""Finds demands that cannot hold together, and drops every one that is not to blame."""
+
+import time
+from collections.abc import Callable, Iterator, Sequence
+from dataclasses import replace
+
+import numpy as np
+
+from rackplanner.model.plan import Plan
+from rackplanner.rules.violation import Violation
+from rackplanner.solver.methods.milp.engine import Engine
+from rackplanner.solver.methods.milp.formulation import Model
+from rackplanner.solver.problem.demands import Demand, demands_of
+from rackplanner.solver.problem.translation import problem_of
+from rackplanner.solver.request import Request
+
+
+def can_hold(request: Request, demands: Sequence[Demand], seconds: float) -> bool | None:
+    """None if there was no time to find out."""
+    if seconds <= 0:
+        return None
+    problem = problem_of(request, set(demands))
+    involved = (
+        (problem.min_shelves > 0)
+        | problem.forced.any(axis=1)
+        | problem.home.any(axis=1)
+        | (problem.cluster >= 0)
+        | problem.banded[problem.category]
+    )
+    outcome = Engine(Model(problem.rows(np.flatnonzero(involved)))).run(seconds)
+    return True if outcome.facings is not None else False if outcome.finished else None
+
+
+def suspects(request: Request, violations: Sequence[Violation]) -> Iterator[list[Demand]]:
+    """For each violation, the demands around it. A small model settles those quickly."""
+    plan, demands, seen = request.plan, demands_of(request), []
+    for violation in violations:
+        skus = set(violation.skus)
+        if violation.category is not None:
+            skus = {p.sku for p in plan.products if p.category == violation.category}
+        clusters = {p.cluster for p in plan.products if p.sku in skus} - {None}
+        skus |= {p.sku for p in plan.products if p.cluster in clusters}
+        if skus not in seen:
+            seen.append(skus)
+            yield [d for d in demands if _is_near(d, skus, clusters, violation.category)]
+
+
+def _is_near(
+    demand: Demand, skus: set[str], clusters: set[str | None], category: str | None
+) -> bool:
+    kind, subject = demand
+    if isinstance(subject, int):
+        return kind != "max-moves"
+    if kind.startswith("category-"):
+        return subject == category
+    if kind == "cluster":
+        return subject in clusters
+    return (subject[0] if isinstance(subject, tuple) else subject) in skus
+
+
+def narrow(
+    request: Request,
+    demands: Sequence[Demand],
+    deadline: float,
+    report: Callable[[list[Demand]], None],
+) -> tuple[list[Demand], bool]:
+    """`demands` are known not to hold. Returns those to blame, and whether all were tested."""
+    blamed, finished = list(demands), True
+    request = replace(request, plan=_only_involved(request.plan, blamed))
+    waiting = _halves(blamed)
+    while waiting:
+        spare = set(chunk := waiting.pop())
+        rest = [demand for demand in blamed if demand not in spare]
+        left = deadline - time.monotonic()
+        if left <= 0:
+            return blamed, False
+        holds = can_hold(request, rest, left / 3)
+        if holds is False:
+            blamed = rest
+            request = replace(request, plan=_only_involved(request.plan, blamed))
+            report(blamed)
+        elif len(chunk) > 1:
+            waiting += _halves(chunk)
+        elif holds is None:
+            finished = False
+    return blamed, finished
+
+
+def _halves(demands: list[Demand]) -> list[list[Demand]]:
+    middle = len(demands) // 2
+    return [half for half in (demands[:middle], demands[middle:]) if half]
+
+
+def _only_involved(plan: Plan, demands: Sequence[Demand]) -> Plan:
+    named = {s[0] if isinstance(s, tuple) else s for _, s in demands}
+    if any(demand.kind == "max-moves" for demand in demands):
+        named |= {at.sku for at in plan.placements}
+    products = tuple(
+        p for p in plan.products if not named.isdisjoint((p.sku, p.category, p.cluster))
+    )
+    skus = {product.sku for product in products}
+    return replace(
+        plan, products=products, placements=tuple(at for at in plan.placements if at.sku in skus)
+    )

@@ -1,0 +1,1 @@
+"""Ways to solve a Problem. Each only proposes layouts and bounds."""

@@ -1,0 +1,23 @@
+"""Random numbers for compiled code. `run` is a record with a field `random`."""
+
+from typing import Any
+
+import numpy as np
+
+_MULTIPLIER, _INCREMENT = 6364136223846793005, 1442695040888963407  # Knuth's
+_LUCKS = 1024
+
+
+def below(run: Any, limit: int) -> int:
+    """A whole number from 0 up to `limit`."""
+    run.random = run.random * _MULTIPLIER + _INCREMENT
+    return int((run.random >> 33 & 0x7FFFFFFF) * limit >> 31)
+
+
+def first_random(seed: int) -> int:
+    return int(np.random.default_rng(seed % (1 << 64)).integers(1 << 62))
+
+
+def lucks() -> Any:
+    """Any of these, times the temperature, is how much worse an accepted move may be."""
+    return -np.log((np.arange(_LUCKS) + 0.5) / _LUCKS)

@@ -1,0 +1,104 @@
+"""A set of compiled functions, kept in the user's cache folder where that can be written."""
+
+import ctypes
+import hashlib
+import os
+import platform
+import sys
+import threading
+from collections.abc import Callable
+from contextlib import suppress
+from functools import partial
+from pathlib import Path
+from typing import Any
+
+import numpy as np
+import platformdirs
+
+from rackplanner.solver.methods.compiler.builder import INT, REAL, WORDS_AN_ARRAY
+from rackplanner.solver.methods.compiler.functions import module_text, parameters_of
+
+BUILT_IN = Path(__file__).with_name("built")  # the desktop app brings its code compiled
+_C_TYPES: dict[object, Any] = {INT: ctypes.c_int64, REAL: ctypes.c_double}
+_DIGEST = 32
+_compiling = threading.Lock()
+
+
+def cache_folder() -> Path:
+    chosen = os.environ.get("RACKPLANNER_CACHE")
+    return Path(chosen) if chosen else platformdirs.user_cache_path("rackplanner", appauthor=False)
+
+
+def record(whole: str, real: str = "") -> np.dtype[Any]:
+    """The type of an array's elements, from the names of their whole and real fields."""
+    return np.dtype([(n, "i8") for n in whole.split()] + [(n, "f8") for n in real.split()])
+
+
+class Kernel:
+    """Each entry takes a state (a NamedTuple of arrays) and numbers, and returns nothing."""
+
+    def __init__(self, example: Callable[[], Any], *entries: Callable[..., None]) -> None:
+        self._example, self._entries = example, entries
+        self._functions: dict[object, Any] = {}
+
+    def bound(self, entry: Callable[..., None], state: Any) -> Callable[..., None]:
+        """The compiled `entry`, for this state. It runs without Python's lock."""
+        self.load()
+        table = np.zeros((len(state), WORDS_AN_ARRAY), np.int64)
+        for words, array, kind in zip(table, state, self._kinds, strict=True):
+            if (array.dtype, array.ndim, array.flags.c_contiguous) != (*kind, True):
+                raise TypeError(f"an array of {array.dtype} stands where {kind} was compiled")
+            words[: 1 + array.ndim] = array.ctypes.data, *array.shape
+        call = partial(self._functions[entry], table.ctypes.data)
+        call.__dict__["keeps"] = table, state
+        return call
+
+    def load(self) -> None:
+        with _compiling:
+            if self._functions:
+                return
+            import llvmlite.binding as llvm
+
+            llvm.initialize_native_target()
+            llvm.initialize_native_asmprinter()
+            self._kinds = [(array.dtype, array.ndim) for array in self._example()]
+            self._engine = llvm.create_mcjit_compiler(llvm.parse_assembly(""), _machine(llvm))
+            self._engine.add_object_file(llvm.ObjectFileRef.from_data(self._code(llvm)))
+            self._engine.finalize_object()
+            for entry in self._entries:
+                types = (_C_TYPES.get(kind, ctypes.c_void_p) for kind in parameters_of(entry))
+                address = self._engine.get_function_address(entry.__name__)
+                self._functions[entry] = ctypes.CFUNCTYPE(None, *types)(address)
+
+    def _code(self, llvm: Any) -> bytes:
+        own = Path(self._entries[0].__globals__["__file__"]).parent
+        sources = sorted({*own.glob("*.py"), *Path(__file__).parent.glob("*.py")})
+        key = hashlib.sha256(f"{llvm.llvm_version_info}{sys.platform}{platform.machine()}".encode())
+        key.update(b"".join(source.read_bytes() for source in sources))
+        name = f"{own.name}-{key.hexdigest()[:16]}.bin"
+        for folder in BUILT_IN, cache_folder():
+            with suppress(OSError):
+                kept = (folder / name).read_bytes()
+                if kept[:_DIGEST] == hashlib.sha256(kept[_DIGEST:]).digest():
+                    return kept[_DIGEST:]
+        code = self._compile(llvm)
+        with suppress(OSError):  # a half-written file fails the digest, and is made again
+            cache_folder().mkdir(parents=True, exist_ok=True)
+            (cache_folder() / name).write_bytes(hashlib.sha256(code).digest() + code)
+        return code
+
+    def _compile(self, llvm: Any) -> bytes:
+        machine = _machine(llvm)
+        module = llvm.parse_assembly(module_text(self._entries, self._example()._asdict()))
+        module.triple, module.data_layout = machine.triple, str(machine.target_data)
+        module.verify()
+        tuning = llvm.create_pipeline_tuning_options(speed_level=2)
+        tuning.loop_unrolling = tuning.loop_vectorization = tuning.slp_vectorization = False
+        passes = llvm.create_pass_builder(machine, tuning)
+        passes.getModulePassManager().run(module, passes)
+        return bytes(machine.emit_object(module))
+
+
+def _machine(llvm: Any) -> Any:
+    """For any processor of this family, so that the code can be shipped or shared."""
+    return llvm.Target.from_triple(llvm.get_process_triple()).create_target_machine(jit=True)

@@ -1,0 +1,144 @@
+"""Enumerates one category's shelf allocation sequences, a product at a time, keeping the best."""
+
+from collections.abc import Callable, Iterable
+from dataclasses import dataclass
+from typing import NamedTuple
+
+import numpy as np
+
+from rackplanner.solver.methods.heuristics.product_allocations import Allocations, Entry, Enumerator
+from rackplanner.solver.methods.heuristics.shelf_allocations import Sequence, Stance
+from rackplanner.solver.methods.heuristics.steering import Limits
+from rackplanner.solver.problem.arrays import Floats, Ints
+
+_MOST_WIDTHS = 4_000  # on a longer shelf, widths are ranked in steps
+
+
+@dataclass(frozen=True)
+class Surroundings:
+    """What the other categories are worth beside each width of this one, for several windows."""
+
+    worth: Floats  # by choice of windows, and width
+    step: int
+    widest: int  # worth enumerating
+    spare_load: int
+
+
+def surroundings(
+    limits: Limits, k: int, i: int, floors: list[int], rests: list[Allocations], price: float
+) -> Surroundings:
+    length = int(limits.problem.length[i])
+    step = 1 + length // _MOST_WIDTHS
+    widths: Ints = np.arange(length // step + 2) * step
+    worth, widest = [], 0
+    for floor, rest in zip(floors, rests, strict=True):
+        fitting = np.searchsorted(rest.width, length - widths, side="right") - 1
+        over = np.maximum(0, widths + rest.width[0] - length)
+        least, most = limits.window(k, i, floor, True)
+        misses = np.maximum(0, np.maximum(least - widths, widths - most))
+        misses[0] = limits.window(k, i, floor, False)[0]
+        worth.append(np.maximum.accumulate(rest.value)[fitting.clip(0)] - price * (over + misses))
+        widest = max(widest, min(most, length - int(rest.width[0])))
+    coarse = 1 + length // 16  # so that allocations made for one window serve the next
+    widest = min(length, (max(0, widest) // coarse + 1) * coarse)
+    spare_load = int(limits.problem.max_load[i] - min(rest.load.min() for rest in rests))
+    return Surroundings(np.array(worth), step, widest, spare_load)
+
+
+class Candidate(NamedTuple):
+    score: float
+    windows: int  # which choice of them is best
+    change: Sequence
+    contents: tuple[tuple[Entry, ...], ...]  # by shelf
+    scores: Floats
+    moves: int
+
+
+@dataclass
+class CategoryEnumeration:
+    k: int
+    limits: Limits
+    enumerator: Enumerator
+    shelves: list[Surroundings]
+    price: float
+    check_time: Callable[[], None]
+
+    def __post_init__(self) -> None:
+        self._known: dict[tuple[int, frozenset[Entry]], Floats] = {}
+        self._breach = self.price * float(self.limits.problem.length.max())
+
+    def _scores(self, i: int, entries: tuple[Entry, ...]) -> Floats:
+        key = i, frozenset(entries)
+        if key not in self._known:
+            self.check_time()
+            shelf = self.shelves[i]
+            own = self.enumerator.on_shelf(i, entries, shelf.widest)
+            columns = np.minimum(-(-own.width // shelf.step), shelf.worth.shape[1] - 1)
+            beyond = np.maximum(0, own.width - columns * shelf.step) + self.limits.miscount(
+                len(entries)
+            )
+            value = own.value - self.price * beyond - self._breach * (own.load > shelf.spare_load)
+            self.enumerator.counts["checked"] += len(own)
+            self._known[key] = (shelf.worth[:, columns] + value).max(axis=1)
+        return self._known[key]
+
+    def _on_shelves(self, stance: Stance) -> dict[int, tuple[Entry, ...]]:
+        problem, found = self.limits.problem, dict[int, tuple[Entry, ...]]()
+        for i, (j, turn, most) in stance:
+            if problem.category[j] == self.k:
+                fitting = max(
+                    int(problem.low[j, i]), self.shelves[i].widest // int(problem.along[j, turn])
+                )
+                found[i] = (*found.get(i, ()), Entry(j, turn, min(most, fitting)))
+        return found
+
+    def best(
+        self,
+        sequence: Sequence,
+        choices: Iterable[tuple[list[int], list[Stance]]],
+        moves_in: Callable[[list[int], Stance], int],
+        spare_moves: int,
+    ) -> list[Candidate]:
+        """`choices` gives each group of products with the stances to try for it."""
+        standing = [self._on_shelves(stance) for stance in sequence.values()]
+        contents = tuple(
+            tuple(e for own in standing for e in own.get(i, ())) for i in range(len(self.shelves))
+        )
+        scores = np.sum([self._scores(i, entries) for i, entries in enumerate(contents)], axis=0)
+        kept = [Candidate(scores.max(), int(scores.argmax()), {}, contents, scores, 0)]
+        for group, stances in choices:
+            now, is_required = sequence[group[0]], self.limits.problem.min_shelves[group].any()
+            options = [
+                (s, self._on_shelves(s), moves_in(group, s) - moves_in(group, now)) for s in stances
+            ]
+            found: dict[object, Candidate] = {}
+            for parent in kept:
+                rest = [
+                    tuple(e for e in entries if e.product not in group)
+                    for entries in parent.contents
+                ]
+                bare = [self._scores(i, entries) for i, entries in enumerate(rest)]
+                base = parent.scores + sum(
+                    bare[i] - self._scores(i, parent.contents[i]) for i in range(len(rest))
+                )
+                for stance, added, moves in options:
+                    if parent.moves + moves > max(0, spare_moves):
+                        continue
+                    own, scores = (
+                        list(rest),
+                        base + self._breach * is_required * (bool(stance) - bool(now)),
+                    )
+                    for i, entries in added.items():
+                        own[i] += entries
+                        scores = scores + self._scores(i, own[i]) - bare[i]
+                    windows = int(scores.argmax())
+                    change = parent.change | {group[0]: stance}
+                    # Sequences that score alike are nearly always the same but for unused supply.
+                    alike = round(scores[windows], 6), tuple(added)
+                    found[alike] = Candidate(
+                        scores[windows], windows, change, tuple(own), scores, parent.moves + moves
+                    )
+            kept = (
+                sorted(found.values(), key=lambda c: -c.score)[: self.limits.per_category] or kept
+            )
+        return kept

@@ -1,0 +1,118 @@
+"""Finds the best facings for a shelf allocation sequence, inside each category's window of widths.
+
+Inside the windows the shelves do not affect each other, so each is combined on its own.
+"""
+
+from collections.abc import Callable
+from dataclasses import dataclass, replace
+from functools import reduce
+from typing import Any
+
+import numpy as np
+
+from rackplanner.solver.methods import reports
+from rackplanner.solver.methods.heuristics.product_allocations import (
+    NOTHING,
+    Allocations,
+    Entry,
+    Enumerator,
+)
+from rackplanner.solver.methods.heuristics.shelf_allocations import Sequence
+from rackplanner.solver.methods.heuristics.steering import Limits
+from rackplanner.solver.methods.reports import Referee
+from rackplanner.solver.problem.arrays import Facings
+
+
+class OutOfTimeError(Exception):
+    pass
+
+
+@dataclass(frozen=True)
+class Trial:
+    sequence: Sequence
+    floors: tuple[int, ...]  # of each category's window
+    score: float = -np.inf  # the value, less a price for each width or count that is missed
+    layout: Any = None
+
+
+class Checker:
+    def __init__(self, limits: Limits, referee: Referee, send: Callable[[Any], None]) -> None:
+        problem = self.problem = limits.problem
+        self.limits, self.referee, self.send = limits, referee, send
+        self.enumerator = Enumerator(problem, referee.request.method, limits.per_shelf)
+        self.shelves = range(problem.shelf_count)
+        self.category: list[int] = problem.category.tolist()
+        self.categories = sorted(set(self.category))
+        self.price = 0.0  # of each unit of length by which a limit is missed
+        self.best_value = -1.0
+
+    def check_time(self) -> None:
+        if self.referee.is_late():
+            raise OutOfTimeError
+
+    def contents(self, sequence: Sequence) -> dict[tuple[int, int], tuple[Entry, ...]]:
+        found: dict[tuple[int, int], list[Entry]] = {
+            (k, i): [] for k in self.categories for i in self.shelves
+        }
+        for stance in sequence.values():
+            for i, entry in stance:
+                found[self.category[entry.product], i].append(entry)
+        return {key: tuple(sorted(entries)) for key, entries in found.items()}
+
+    def in_window(self, k: int, i: int, entries: tuple[Entry, ...], floor: int) -> Allocations:
+        """With none inside, the nearest, at a price that leads the steering towards a solution."""
+        self.check_time()
+        allocations = self.enumerator.on_shelf(i, entries, int(self.problem.length[i]))
+        least, most = self.limits.window(k, i, floor, bool(entries))
+        first, end = np.searchsorted(allocations.width, (least, most + 1)).tolist()
+        penalty = self.price * self.limits.miscount(len(entries))
+        if first < end:
+            return allocations.take(slice(first, end), penalty)
+        misses = np.maximum(least - allocations.width, allocations.width - most)
+        row = int(misses.argmin())
+        return allocations.take(slice(row, row + 1), penalty + self.price * int(misses[row]))
+
+    def combined(self, i: int, parts: list[Allocations]) -> Allocations:
+        most = int(self.problem.length[i])
+        return (
+            reduce(lambda a, b: self.enumerator.combine(i, a, b, most), parts[1:], parts[0])
+            if parts
+            else NOTHING
+        )
+
+    def best_pair(self, i: int, own: Allocations, rest: Allocations) -> tuple[float, int, int]:
+        problem = self.problem
+        over = np.maximum(own.width[:, None] + rest.width - problem.length[i], 0)
+        if own.load[-1] or rest.load[-1]:
+            over += (own.load[:, None] + rest.load > problem.max_load[i]) * int(problem.length[i])
+        score = own.value[:, None] + rest.value - self.price * over
+        self.enumerator.counts["checked"] += score.size
+        a, b = divmod(int(score.argmax()), len(rest))
+        return float(score[a, b]), a, b
+
+    def check(self, trial: Trial) -> Trial:
+        """The best solution of a sequence inside its windows. A valid one goes to the driver."""
+        contents = self.contents(trial.sequence)
+        layout, score = np.zeros(self.problem.low.shape, np.int64), 0.0
+        for i in self.shelves if self.categories else ():
+            own, *others = (
+                self.in_window(k, i, contents[k, i], trial.floors[k]) for k in self.categories
+            )
+            rest = self.combined(i, others)
+            shelf_score, a, b = self.best_pair(i, own, rest)
+            score += shelf_score
+            for j, facings in (own.facings(a) | rest.facings(b)).items():
+                layout[j, i] = facings
+        score -= self.price * float(self.problem.length.max()) * self.lacking(layout)
+        if self.problem.allows(layout) and self.limits.accept(layout):
+            self.enumerator.counts["solutions"] += 1
+            if (value := self.problem.value_of(layout)) > self.best_value:
+                self.best_value = value
+                self.send(reports.Found("heuristic", self.problem.to_plan_order(layout)))
+                self.send(reports.Counts(dict(self.enumerator.counts)))
+        return replace(trial, score=score, layout=layout)
+
+    def lacking(self, layout: Facings) -> int:
+        """Required products that are short of shelves, and moves beyond the limit."""
+        short = int(((layout != 0).sum(axis=1) < self.problem.min_shelves).sum())
+        return short + max(0, self.problem.moves_of(layout) - (self.problem.max_moves or 0))

@@ -1,0 +1,168 @@
+"""H1 and H2: enumerate inside the steering parameters, then steer again, as an expert would."""
+
+import random
+import sys
+from collections.abc import Callable
+from dataclasses import replace
+from typing import Any
+
+import numpy as np
+
+from rackplanner.solver.methods import reports
+from rackplanner.solver.methods.heuristics.categories import (
+    CategoryEnumeration,
+    Surroundings,
+    surroundings,
+)
+from rackplanner.solver.methods.heuristics.checking import Checker, OutOfTimeError, Trial
+from rackplanner.solver.methods.heuristics.shelf_allocations import ShelfAllocations
+from rackplanner.solver.methods.heuristics.steering import limits_of
+from rackplanner.solver.methods.reports import Referee
+from rackplanner.solver.problem.start import Start
+
+_FRUITLESS_ROUNDS = 40
+_LENIENT = 0.5, 1.5  # the price of a miss, in the usual worth of a length
+_SETBACK = 0.01  # how far below the best a round may end and still be built on
+
+
+def run_heuristic(lawful: Start, referee: Referee, send: Callable[[Any], None]) -> None:
+    checker = Checker(limits_of(referee.request, lawful.problem), referee, send)
+    try:
+        _Rounds(lawful, referee, checker).run()
+    except OutOfTimeError:
+        pass
+    finally:
+        send(reports.Counts(dict(checker.enumerator.counts)))
+
+
+class _Rounds:
+    def __init__(self, lawful: Start, referee: Referee, checker: Checker) -> None:
+        problem = self.problem = lawful.problem
+        self.referee, self.checker = referee, checker
+        self.chance = random.Random(referee.request.seed)
+        self.shelf_allocations = ShelfAllocations(problem, self.chance)
+        self.leaders: dict[int, list[int]] = {k: [] for k in checker.categories}
+        for group in problem.groups:
+            self.leaders[checker.category[group[0]]].append(group[0])
+        densest = float((problem.value / problem.along.min(axis=1)).max(initial=0) + 1e-6)
+        self.strict_price = 1e3 * densest
+        start = problem.from_plan_order(referee.layout)
+        self.start = start if problem.allows(start, closest=True) else lawful.layout
+
+    def run(self) -> None:
+        problem = self.problem
+        widest = problem.band_widths(self.start).max(axis=1)
+        floors = tuple(np.maximum(0, widest - problem.spread).tolist())
+        trial = Trial(self.shelf_allocations.of_layout(self.start), floors)
+        best = present = self.settle(trial, self.strict_price)
+        worth = (
+            float(problem.value @ abs(best.layout).sum(axis=1).astype(float)) / problem.length.sum()
+        )
+        fruitless = 0
+        for _ in range(1, self.referee.request.iterations or sys.maxsize):
+            if fruitless >= _FRUITLESS_ROUNDS:
+                return
+            # For a while a miss costs little, which lets products trade places on a full rack.
+            trial = self.steered_elsewhere(present)
+            trial = self.sweep(trial, (worth + 1e-6) * self.chance.uniform(*_LENIENT))
+            trial = self.settle(trial, self.strict_price)
+            fruitless = 0 if trial.score > best.score else fruitless + 1
+            best = max(trial, best, key=_score)
+            if trial.score >= min(present.score, best.score - _SETBACK * abs(best.score)):
+                present = trial
+
+    def sweep(self, trial: Trial, price: float) -> Trial:
+        if price != self.checker.price or trial.score == -np.inf:
+            self.checker.price = price
+            trial = self.checker.check(trial)
+        for k in self.chance.sample(list(self.leaders), len(self.leaders)):
+            trial = self.best_sequence(trial, k)
+        return trial
+
+    def settle(self, trial: Trial, price: float) -> Trial:
+        trial = self.sweep(trial, price)
+        while (again := self.sweep(trial, price)).score > trial.score:
+            trial = again
+        return trial
+
+    def best_sequence(self, trial: Trial, k: int) -> Trial:
+        """Enumerates the category's sequences, in its windows and in some that are shifted."""
+        checker, allocations = self.checker, self.shelf_allocations
+        windows, shelves = self.nearby_windows(trial, k)
+        leaders = self.chance.sample(self.leaders[k], len(self.leaders[k]))
+        # A cluster that reaches into another category is scored only in part, so it varies seldom.
+        groups = [
+            group
+            for group in map(allocations.groups.__getitem__, leaders)
+            if all(checker.category[j] == k for j in group) or self.chance.random() < 0.3
+        ]
+        choices = ((g, allocations.stances(g[0], trial.sequence, trial.layout)) for g in groups)
+        enumeration = CategoryEnumeration(
+            k, checker.limits, checker.enumerator, shelves, checker.price, checker.check_time
+        )
+        spare_moves = (self.problem.max_moves or 0) - self.problem.moves_of(trial.layout)
+        kept = enumeration.best(trial.sequence, choices, allocations.moves_in, spare_moves)
+        best = trial
+        for found in kept[:2]:
+            checked = checker.check(Trial(trial.sequence | found.change, windows[found.windows]))
+            best = max(checked, best, key=_score)
+        return best
+
+    def nearby_windows(
+        self, trial: Trial, k: int
+    ) -> tuple[list[tuple[int, ...]], list[Surroundings]]:
+        """The category trades some width with one other, and moves a little on its own."""
+        checker, others = self.checker, [o for o in self.leaders if o != k]
+        contents, other = checker.contents(trial.sequence), self.chance.choice(others or [k])
+        stride = self.stride(other)
+        trades = [self.shifted(trial, k, other, n * stride) for n in (0, 1, -1)]
+        nudges = (0, self.stride(k), -self.stride(k)) if self.problem.banded[k] else (0,)
+        windows = [self.shifted(own, k, k, nudge).floors for own in trades for nudge in nudges]
+        floors, shelves = [own[k] for own in windows], []
+        for i in checker.shelves:
+            fixed = [
+                checker.in_window(o, i, contents[o, i], trial.floors[o])
+                for o in others
+                if o != other
+            ]
+            fixed = [checker.combined(i, fixed)] if fixed else []
+            rests = []
+            for own in trades:
+                traded = [
+                    checker.in_window(o, i, contents[o, i], own.floors[o]) for o in {other} - {k}
+                ]
+                rests += [checker.combined(i, fixed + traded)] * len(nudges)
+            shelves.append(surroundings(checker.limits, k, i, floors, rests, checker.price))
+        return windows, shelves
+
+    def stride(self, k: int) -> int:
+        usual = min(int(self.problem.spread[k]), self.problem.length.max() // 10)
+        return max(
+            1, int(max(usual, self.problem.length.max() / 100) * self.chance.uniform(0.05, 0.8))
+        )
+
+    def shifted(self, trial: Trial, k: int, other: int, step: int) -> Trial:
+        floors = list(trial.floors)
+        floors[other] = max(0, floors[other] - step)
+        floors[k] = max(0, trial.floors[k] + step)
+        return replace(trial, floors=tuple(floors))
+
+    def steered_elsewhere(self, trial: Trial) -> Trial:
+        """Other windows, or other shelves for a few products."""
+        if self.leaders and self.chance.random() < 0.5:
+            k, other = self.chance.choices(list(self.leaders), k=2)
+            reach = (
+                self.problem.length.max() / len(self.leaders) * self.chance.choice((0.1, 0.3, 0.6))
+            )
+            return self.shifted(trial, k, other, int(self.chance.uniform(-reach, reach)))
+        for leaders in self.chance.sample(list(self.leaders.values()), min(2, len(self.leaders))):
+            for leader in self.chance.sample(leaders, min(2, len(leaders))):
+                stances = self.shelf_allocations.stances(leader, trial.sequence, trial.layout)
+                trial = replace(
+                    trial, sequence=trial.sequence | {leader: self.chance.choice(stances)}
+                )
+        return trial
+
+
+def _score(trial: Trial) -> float:
+    return trial.score

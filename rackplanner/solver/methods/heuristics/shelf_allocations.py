@@ -1,0 +1,107 @@
+"""Shelf allocation sequences: which products of a category go on which shelves, and which way."""
+
+import random
+from collections.abc import Iterator
+from typing import TypeAlias
+
+import numpy as np
+
+from rackplanner.solver.methods.heuristics.product_allocations import Entry
+from rackplanner.solver.problem.arrays import Facings, Problem
+
+Stance: TypeAlias = tuple[tuple[int, Entry], ...]  # a group's entries, each with its shelf
+Sequence: TypeAlias = dict[int, Stance]  # by the group's first product
+_MOST_RUNS = 40
+
+
+class ShelfAllocations:
+    """Only lawful ones: tags, depth, orientation, clusters, shelf count, next shelf and supply."""
+
+    def __init__(self, problem: Problem, chance: random.Random) -> None:
+        self.problem, self.chance = problem, chance
+        self.groups = {group[0]: group for group in problem.groups}
+        self._turns: dict[int, dict[range, list[list[int]]]] = {}
+
+    def of_layout(self, layout: Facings) -> Sequence:
+        """Each product may use, besides its facings, an even part of the supply that is left."""
+        problem, sequence = self.problem, {}
+        for leader, group in self.groups.items():
+            stance = []
+            for j in group:
+                shelves, turn = np.flatnonzero(layout[j]).tolist(), int(layout[j].min() < 0)
+                spare = int(problem.supply[j] - abs(layout[j]).sum())
+                for number, i in enumerate(shelves):
+                    most = min(
+                        abs(layout[j, i]) + spare // (len(shelves) - number),
+                        problem.high[j, i, turn],
+                    )
+                    spare -= most - abs(layout[j, i])
+                    stance.append((i, Entry(j, turn, int(most))))
+            sequence[leader] = tuple(stance)
+        return sequence
+
+    def stances(self, leader: int, sequence: Sequence, layout: Facings) -> list[Stance]:
+        """Those that a group could take, its present one among them."""
+        return sorted({*self._stances(leader, layout), sequence[leader]})
+
+    def moves_in(self, group: list[int], stance: Stance) -> int:
+        if self.problem.max_moves is None:
+            return 0
+        home, moves = self.problem.home, 0
+        for j in group:
+            before = {(i, int(home[j, i] < 0)) for i in np.flatnonzero(home[j]).tolist()}
+            moves += bool(before) and before != {(i, e.turn) for i, e in stance if e.product == j}
+        return moves
+
+    def _stances(self, leader: int, layout: Facings) -> Iterator[Stance]:
+        group = self.groups[leader]
+        if not self.problem.min_shelves[group].any() and not self.problem.forced[group].any():
+            yield ()
+        runs = list(self._lawful_runs(leader).items())
+        for run, turns in self.chance.sample(runs, min(len(runs), _MOST_RUNS)):
+            for variant in range(2 if len(run) == 1 else 6):
+                stance: list[tuple[int, Entry]] = []
+                for j, own in zip(group, turns, strict=True):
+                    turn = own[variant % len(own)] if j == leader else self.chance.choice(own)
+                    stance += self._share_supply(j, run, turn, layout, variant // 2)
+                yield tuple(stance)
+
+    def _lawful_runs(self, leader: int) -> dict[range, list[list[int]]]:
+        """For each run, the orientations open to each member."""
+        if leader not in self._turns:
+            problem, group, runs = self.problem, self.groups[leader], {}
+            forced = set(np.flatnonzero(problem.forced[group].any(axis=0)).tolist())
+            high, low = problem.high[group].tolist(), problem.low[group]
+            for count in range(
+                max(1, problem.min_shelves[group].max()), problem.max_shelves[group].min() + 1
+            ):
+                for first in range(problem.shelf_count - count + 1):
+                    run = range(first, first + count)
+                    turns = [[t for t in (0, 1) if all(own[i][t] for i in run)] for own in high]
+                    supplied = (
+                        low[:, first : first + count].sum(axis=1) <= problem.supply[group]
+                    ).all()
+                    if all(turns) and supplied and forced.issubset(run):
+                        runs[run] = turns
+            self._turns[leader] = runs
+        return self._turns[leader]
+
+    def _share_supply(
+        self, j: int, run: range, turn: int, layout: Facings, way: int
+    ) -> list[tuple[int, Entry]]:
+        """Way 0 fills one shelf first, way 1 stays near the present facings, way 2 is any."""
+        problem = self.problem
+        most = {i: int(problem.low[j, i]) for i in run}
+        spare = int(problem.supply[j]) - sum(most.values())
+        order = self.chance.sample(run, len(run))
+        for final in False, True:
+            for i in order:
+                wish = int(problem.high[j, i, turn])
+                if way and not final:
+                    near = abs(int(layout[j, i])) + self.chance.randint(-2, 2)
+                    wish = min(wish, near if way == 1 else self.chance.randint(0, wish))
+                extra = min(spare, max(0, wish - most[i]))
+                most[i] += extra
+                spare -= extra
+            order.reverse()
+        return [(i, Entry(j, turn, most[i])) for i in run]

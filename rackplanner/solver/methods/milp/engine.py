@@ -1,0 +1,196 @@
+"""Runs a Model on HiGHS. Status and bound come from HiGHS, since PuLP's can mislead."""
+
+import math
+from collections.abc import Callable
+from dataclasses import dataclass
+from typing import Any
+
+import highspy
+import numpy as np
+
+from rackplanner.solver.methods.milp.formulation import Model, Terms
+from rackplanner.solver.problem.arrays import Facings, Flags, Floats
+from rackplanner.solver.request import PROOF_GAP
+
+_HEURISTICS = ("feasibility_jump", "rens", "rins", "root_reduced_cost")
+_LARGEST_COST = 1e6
+_Status = highspy.HighsModelStatus
+
+
+@dataclass(frozen=True)
+class Outcome:
+    facings: Facings | None
+    objective: float
+    bound: float  # -inf if there is no solution at all
+    finished: bool
+
+
+@dataclass(frozen=True)
+class Listener:
+    """How a long run talks to the other methods."""
+
+    found: Callable[[Facings], None]
+    bounded: Callable[[float], None]
+    suggestion: Callable[[], Facings | None]
+
+
+class Engine:
+    def __init__(self, model: Model, seed: int = 0) -> None:
+        self.model = model
+        self.column = {variable: n for n, variable in enumerate(model.variables)}
+        self.highs = highspy.Highs()
+        self.highs.silent()
+        self.set(threads=1, mip_rel_gap=PROOF_GAP / 2, random_seed=seed % (1 << 31))
+        count = len(self.column)
+        self.upper = np.array(
+            [math.inf if v.upBound is None else v.upBound for v in model.variables], float
+        )
+        self.highs.addVars(count, np.zeros(count), self.upper)
+        self.columns = np.arange(count, dtype=np.int32)
+        whole = np.array([v.cat == "Integer" for v in model.variables], np.uint8)
+        self.highs.changeColsIntegrality(count, self.columns, whole)
+        self.impossible = False
+        self._add_rows(
+            [(list(row.items()), row.getLb(), row.getUb()) for row in model.lp.constraints()]
+        )
+        self.highs.changeObjectiveSense(highspy.ObjSense.kMaximize)
+        runs = [
+            (j, *run, self.column[v]) for j, own in model.runs.items() for run, v in own.items()
+        ]
+        self.runs = np.array(runs, np.int64).reshape(-1, 5).T
+        extras = [(*key, self.column[v]) for key, v in model.extras.items()]
+        self.extras = np.array(extras, np.int64).reshape(-1, 4).T
+        self.maximise([])
+
+    def set(self, **options: object) -> None:
+        for name, value in options.items():
+            self.highs.setOptionValue(name, value)
+
+    def use_heuristics(self, on: bool) -> None:
+        self.set(mip_heuristic_effort=0.05 * on)
+        self.set(**{f"mip_heuristic_run_{name}": on for name in _HEURISTICS})
+
+    def be_strict(self) -> None:
+        self.set(mip_feasibility_tolerance=1e-10, primal_feasibility_tolerance=1e-10)
+
+    def _add_rows(self, rows: list[tuple[Terms, float | None, float | None]]) -> None:
+        lower = np.array([-math.inf if low is None else low for _, low, _ in rows], float)
+        upper = np.array([math.inf if high is None else high for _, _, high in rows], float)
+        sizes = np.array([len(terms) for terms, _, _ in rows], np.int32)
+        self.impossible |= bool(((sizes == 0) & ((lower > 0) | (upper < 0))).any())
+        columns = np.array([self.column[v] for terms, _, _ in rows for v, _ in terms], np.int32)
+        factors = np.array([factor for terms, _, _ in rows for _, factor in terms], float)
+        starts = (np.cumsum(sizes) - sizes).astype(np.int32)
+        self.highs.addRows(len(rows), lower, upper, len(columns), starts, columns, factors)
+
+    def maximise(self, terms: Terms) -> None:
+        self.costs = np.zeros(len(self.columns))
+        np.add.at(self.costs, [self.column[v] for v, _ in terms], [factor for _, factor in terms])
+        self.scale = min(1.0, _LARGEST_COST / max(1.0, abs(self.costs).max(initial=0)))
+        self.highs.changeColsCost(len(self.columns), self.columns, self.costs * self.scale)
+
+    def hold(self, least: float) -> None:
+        """Later runs must reach this on the present objective."""
+        terms = [
+            (self.model.variables[n], self.costs[n] * self.scale)
+            for n in np.flatnonzero(self.costs)
+        ]
+        self._add_rows([(terms, least * self.scale, None)])
+
+    def fix(self, facings: Facings, free: Flags) -> None:
+        """Holds all but the `free` places (by product and shelf) as they are in `facings`."""
+        lower, upper = np.zeros(len(self.upper)), self.upper.copy()
+        j, first, last, turn, column = self.runs
+        shelves = np.arange(facings.shape[1])
+        covers = (first[:, None] <= shelves) & (shelves <= last[:, None])
+        differs = covers * (1 - 2 * turn[:, None]) != np.sign(facings[j])
+        upper[column[(differs & ~free[j]).any(axis=1)]] = 0
+        columns, values = self._values(facings)
+        j, i, _, column = self.extras
+        held = np.concatenate([~free[self.runs[0]].any(axis=1), ~free[j, i]])
+        lower[columns[held]] = upper[columns[held]] = values[held]
+        self.highs.changeColsBounds(len(upper), self.columns, lower, upper)
+
+    def release(self) -> None:
+        self.highs.changeColsBounds(
+            len(self.upper), self.columns, np.zeros(len(self.upper)), self.upper
+        )
+
+    def _values(self, facings: Facings) -> tuple[Any, Floats]:
+        """Of the runs and extras; HiGHS works out the other variables."""
+        j, first, last, turn, run_columns = self.runs
+        count = (facings != 0).sum(axis=1)
+        way = 1 - 2 * turn
+        chosen = (
+            (facings[j, first] * way > 0)
+            & (facings[j, last] * way > 0)
+            & (count[j] == last - first + 1)
+        )
+        j, i, turn, extra_columns = self.extras
+        extra = np.maximum(0, facings[j, i] * (1 - 2 * turn) - self.model.problem.low[j, i])
+        columns = np.concatenate([run_columns, extra_columns]).astype(np.int32)
+        return columns, np.concatenate([chosen, extra]).astype(float)
+
+    def _facings(self, solution: Any) -> Facings:
+        values, low = np.rint(solution).astype(np.int64), self.model.problem.low
+        facings = np.zeros(low.shape, np.int64)
+        for j, first, last, turn, _ in self.runs[:, values[self.runs[4]] > 0].T.tolist():
+            facings[j, first : last + 1] = low[j, first : last + 1] * (1 - 2 * turn)
+        j, i, turn, column = self.extras
+        np.add.at(facings, (j, i), values[column] * (1 - 2 * turn))
+        return facings
+
+    def run(
+        self, seconds: float, start: Facings | None = None, listener: Listener | None = None
+    ) -> Outcome:
+        if self.impossible:
+            return Outcome(None, -math.inf, -math.inf, True)
+        if not len(self.runs[0]):
+            return Outcome(self._facings(self.costs * 0), 0, 0, True)
+        self.set(time_limit=max(seconds, 1e-3))
+        self.highs.clearSolver()
+        if start is not None:
+            columns, values = self._values(start)
+            self.highs.setSolution(len(columns), columns, values)
+        if listener:
+            self._listen(listener)
+        self.highs.run()
+        self.highs.clearCallbacks()
+        status, info = self.highs.getModelStatus(), self.highs.getInfo()
+        if status in (_Status.kInfeasible, _Status.kUnboundedOrInfeasible):
+            return Outcome(None, -math.inf, -math.inf, True)
+        trusted = status in (_Status.kOptimal, _Status.kTimeLimit, _Status.kSolutionLimit)
+        bound = self._bound(info.mip_dual_bound) if trusted else math.inf
+        if info.primal_solution_status != highspy.kSolutionStatusFeasible:
+            return Outcome(None, -math.inf, bound, False)
+        solution = self.highs.getSolution().col_value
+        objective = info.objective_function_value / self.scale
+        return Outcome(self._facings(solution), objective, bound, status == _Status.kOptimal)
+
+    def relaxed_bound(self, seconds: float) -> float:
+        """With fractions of facings allowed. On a large rack it comes long before any other."""
+        self.set(time_limit=max(seconds, 1e-3), solve_relaxation=True)
+        self.highs.run()
+        self.set(solve_relaxation=False)
+        if self.highs.getModelStatus() != _Status.kOptimal:
+            return math.inf
+        return self._bound(self.highs.getInfo().objective_function_value)
+
+    def _bound(self, reported: float) -> float:
+        return reported / self.scale if math.isfinite(reported) else math.inf
+
+    def _listen(self, listener: Listener) -> None:
+        def improved(event: Any) -> None:
+            listener.found(self._facings(event.data_out.mip_solution))
+
+        def progressed(event: Any) -> None:
+            listener.bounded(self._bound(event.data_out.mip_dual_bound))
+
+        def asked(event: Any) -> None:
+            if (facings := listener.suggestion()) is not None:
+                event.data_in.setSolution(*self._values(facings))
+                event.data_in.repairSolution()
+
+        self.highs.cbMipImprovingSolution.subscribe(improved)
+        self.highs.cbMipInterrupt.subscribe(progressed)
+        self.highs.cbMipUserSolution.subscribe(asked)

@@ -1,0 +1,102 @@
+"""One round of annealing, from hot to cold, and the numbers that steer it."""
+
+import math
+from dataclasses import replace
+
+import numpy as np
+
+from rackplanner.solver.methods.compiler.chance import first_random
+from rackplanner.solver.methods.rack_search.state import State, empty_state
+from rackplanner.solver.problem.arrays import Facings, Problem
+
+# Tuned on generated racks of three seeds; docs/optimiser.md has the method.
+_HOT, _COLD = 1.2, 0.01  # in the worth of a usual facing
+_FIRST_SLACK = 2.0  # how readily a rule's price falls while the rule holds
+_LAST_BROKEN = 3.0  # rules that may be broken at a time, when cold
+_SQUEEZE_FROM, _SQUEEZE = 0.85, 0.05  # at the very end, prices rise until every rule holds
+_MARGIN = 0.2  # of a usual facing
+_LEAST_PRICE = 0.25
+_MOVES_A_PRODUCT = 8  # between changes of price
+_LEAST_SWEEPS = 2_000  # prices need so many changes in a round to find their level
+
+
+class Round:
+    """With `packing`, all that counts is to leave out the least value of required products."""
+
+    def __init__(
+        self, problem: Problem, start: Facings, seed: int, packing: bool, closest: bool
+    ) -> None:
+        self.order = np.argsort(problem.category, kind="stable")
+        problem, start = problem.rows(self.order), start[self.order]
+        wanted = np.minimum(problem.min_shelves, 1) if closest else problem.min_shelves
+        need = np.ceil(problem.value * min(1e3, 1e9 / max(1, problem.value.max()))) + (not closest)
+        if closest:
+            problem = replace(problem, min_shelves=wanted)
+        if packing:
+            start = np.sign(start) * problem.low
+            problem = replace(
+                problem,
+                value=problem.value * 0,
+                high=np.minimum(problem.high, problem.low[:, :, None]),
+                share=problem.share * 0,
+                tolerance=problem.tolerance * 0 + problem.length.max(),
+            )
+        self.state: State = empty_state(problem)
+        self.state.best[:] = start
+        run, products = self.state.run, self.state.products
+        products["wanted"], products["need"] = wanted, need * (wanted > 0)
+        run["missing"] = products["need"] @ wanted
+        lacking = products["need"] @ np.maximum(0, wanted - (start != 0).sum(axis=1))
+        run["allowed_missing"], run["need_price"] = (1 << 62, 1) if packing else (lacking, 0)
+        run["best_missing"] = 1 << 62
+        run["random"] = first_random(seed)
+        self._set_prices(
+            problem, (products["need"] if packing else problem.value).astype(float), start
+        )
+        self.rules = problem.shelf_count * (1 + problem.banded.sum())
+        self.sweep = int(max(100, _MOVES_A_PRODUCT * len(products), 2 * self.rules))
+
+    def _set_prices(self, problem: Problem, worth: np.ndarray, start: Facings) -> None:
+        """Prices start at what a unit of length is worth, and heat is measured in facings."""
+        state, run = self.state, self.state.run
+        weights = (abs(start).sum(axis=1) + 0.01) * (worth > 0) + 1e-9
+        width = float(np.exp(np.average(np.log(problem.along.min(axis=1)), weights=weights)))
+        self.facing = float(np.exp(np.average(np.log(np.maximum(worth, 1)), weights=weights)))
+        price = self.facing / width
+        loads = problem.load[problem.load > 0]
+        load = float(np.median(loads)) if len(loads) else 1.0
+        run["margin"], run["load_margin"] = _MARGIN * width, _MARGIN * load
+        run["load_per_length"] = load / width
+        run["least_price"], run["most_soft_price"] = (
+            _LEAST_PRICE * price,
+            1e3 * max(price, worth.max() / width),
+        )
+        run["move_price"] = self.facing
+        state.shelves["length_price"], state.shelves["load_price"] = 2 * price, self.facing / load
+        state.bands["tolerance_price"] = state.bands["share_price"] = price
+
+    def climate(self, progress: float, heat: float, moves: int) -> tuple[int, float, float]:
+        """The moves in a sweep, the temperature, and how much each rule may be broken."""
+        hot = _HOT * heat
+        temperature = self.facing * hot * (_COLD / hot) ** progress
+        strict = min(_FIRST_SLACK, _LAST_BROKEN / self.rules)
+        squeeze = max(0.0, (progress - _SQUEEZE_FROM) / (1 - _SQUEEZE_FROM))
+        slack = _FIRST_SLACK * math.pow(strict / _FIRST_SLACK, progress) * _SQUEEZE**squeeze
+        sweep = min(self.sweep, moves / _LEAST_SWEEPS) * 0.1**squeeze
+        return int(max(100, self.rules / 4, sweep)), temperature, slack
+
+    @property
+    def rank(self) -> tuple[int, int, float, int]:
+        """Of the best layout; lower is better."""
+        run = self.state.run[0]
+        return (
+            int(run["best_missing"]),
+            int(run["best_breach"]),
+            -float(run["best_value"]),
+            int(run["best_moves"]),
+        )
+
+    def best(self) -> Facings:
+        best: Facings = np.empty_like(self.state.best)
+        best[self.order] = self.state.best
+        return best

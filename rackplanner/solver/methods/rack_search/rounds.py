@@ -1,0 +1,103 @@
+"""Runs the annealer in growing rounds, so that a good plan comes early and a better one late."""
+
+import time
+from collections.abc import Callable
+from itertools import count
+from typing import Any
+
+from rackplanner.model.errors import MAX_SHELVES
+from rackplanner.solver.methods import reports
+from rackplanner.solver.methods.rack_search.annealer import Round
+from rackplanner.solver.methods.rack_search.kernel import KERNEL, anneal, set_out
+from rackplanner.solver.methods.reports import Referee
+from rackplanner.solver.problem.arrays import Facings
+from rackplanner.solver.problem.start import Start
+
+_MOVES_A_CALL = 20_000  # a few milliseconds, so that Stop is heard
+_FIRST_ROUND = 150_000
+_GROWTH = 4
+_HEATS = (1.3, 1.0, 2.5, 0.6)
+_SMALL = 50  # products
+_MOVES_A_PRODUCT = 1_000  # times the count of products again: longer rounds gain less than restarts
+
+
+def run_search(lawful: Start, referee: Referee, send: Callable[[Any], None]) -> None:
+    KERNEL.load()
+    if lawful.problem.high.any():
+        _Search(lawful, referee, send).run()
+
+
+class _Search:
+    def __init__(self, lawful: Start, referee: Referee, send: Callable[[Any], None]) -> None:
+        self.problem, self.referee, self.send = lawful.problem, referee, send
+        self.lawful = lawful
+        self.budget = referee.request.iterations
+        self.layout = self.best_known()
+        self.speed = 0.0  # moves a second
+        self.pause = 0.05 + len(self.layout) / 10_000  # between reports, which must be checked
+        self.reported = 0.0
+
+    def best_known(self) -> Facings:
+        layout = self.problem.from_plan_order(self.referee.layout)
+        return layout if self.problem.allows(layout, closest=True) else self.lawful.layout
+
+    def run(self) -> None:
+        products = len(self.layout)
+        moves = max(_FIRST_ROUND, 100 * products)
+        longest = max(moves, _MOVES_A_PRODUCT * products**2)
+        for number in count():
+            if self.referee.is_late() or (self.budget is not None and self.budget <= 0):
+                return
+            left = self.referee.deadline - time.monotonic()
+            if self.budget is not None:
+                moves = self.budget if moves * 3 > self.budget else moves
+                self.budget -= moves
+            elif number:
+                # The last round takes all the time left, rather than be cut off while hot.
+                moves = int(self.speed * left) + 1 if moves * 2.5 > self.speed * left > 0 else moves
+                self.layout = self.layout if self.referee.has_errors else self.best_known()
+            seed = self.referee.request.seed * 1_000_003 + 2 * number
+            if self.lacks_products():
+                self.round(seed + 1, moves // 2, left / 2, packing=True)
+                self.round(seed, moves // 2, self.referee.deadline - time.monotonic())
+            else:
+                self.round(seed, moves, left)
+            if not number:
+                self.send(reports.SearchReport(running=True))
+            # On a large rack, only a long round is better than the first.
+            moves = min(longest, moves * _GROWTH ** (1 if products <= _SMALL else 2))
+
+    def lacks_products(self) -> bool:
+        wanted = self.problem.min_shelves.clip(max=1 if self.referee.infeasible else MAX_SHELVES)
+        possible = self.problem.high.any(axis=(1, 2))
+        return bool((((self.layout != 0).sum(axis=1) < wanted) & possible).any())
+
+    def round(self, seed: int, moves: int, seconds: float, packing: bool = False) -> None:
+        started = time.monotonic()
+        run = Round(self.problem, self.layout, seed, packing, self.referee.infeasible)
+        KERNEL.bound(set_out, run.state)()
+        cool = KERNEL.bound(anneal, run.state)
+        # A small rack has many rounds, and a hotter one now and then leaves a deep rut.
+        heat = _HEATS[seed // 2 % len(_HEATS)] if len(self.layout) <= _SMALL else 1.0
+        done, progress, reported = 0, 0.0, run.rank
+        while progress < 1 and not self.referee.over.is_set():
+            sweep, temperature, slack = run.climate(progress, heat, moves)
+            sweeps = max(1, min(_MOVES_A_CALL, moves // 50) // sweep)
+            cool(sweeps, sweep, temperature, slack)
+            done += sweeps * sweep
+            now = time.monotonic()
+            progress = done / max(1, moves)
+            if self.budget is None:
+                progress = max(progress, (now - started) / max(1e-3, seconds - 0.02))
+            if packing and not run.rank[0]:
+                break
+            if run.rank < reported and now > self.reported + self.pause:
+                reported = run.rank
+                self.report(run.best())
+        self.speed = done / max(1e-6, time.monotonic() - started)
+        self.layout = run.best()
+        self.report(self.layout)
+
+    def report(self, layout: Facings) -> None:
+        self.reported = time.monotonic()
+        self.send(reports.Found("search", self.problem.to_plan_order(layout)))

@@ -1,0 +1,75 @@
+"""What the methods tell the driver, and the driver the MILP. Layouts are in the plan's order."""
+
+import threading
+from dataclasses import dataclass
+from typing import Protocol
+
+from rackplanner.solver.problem.arrays import Facings
+from rackplanner.solver.problem.demands import Demand
+from rackplanner.solver.request import Request
+
+
+class Referee(Protocol):
+    """What a method may know of the solve that it is part of."""
+
+    request: Request
+    deadline: float
+    over: threading.Event
+    infeasible: bool
+    layout: Facings  # the best so far
+
+    @property
+    def has_errors(self) -> bool: ...
+
+    def is_late(self) -> bool: ...
+
+
+@dataclass(frozen=True)
+class Begin:
+    request: Request
+    deadline: float  # by time.monotonic(), which all processes of a machine share
+    layout: Facings
+    valid: bool
+
+
+@dataclass(frozen=True)
+class Suggestion:
+    layout: Facings
+    valid: bool
+
+
+@dataclass(frozen=True)
+class SearchReport:
+    """The search has finished its first round, or cannot run."""
+
+    running: bool
+
+
+@dataclass(frozen=True)
+class Found:
+    source: str
+    layout: Facings
+
+
+@dataclass(frozen=True)
+class Bound:
+    value: float
+
+
+@dataclass(frozen=True)
+class Infeasible:
+    """Proved. With `demands`: they cannot hold together, and if `narrowed` none is spare."""
+
+    demands: tuple[Demand, ...] = ()
+    narrowed: bool = False
+
+
+@dataclass(frozen=True)
+class Counts:
+    allocations: dict[str, int]
+
+
+@dataclass(frozen=True)
+class Finished:
+    source: str
+    proved: bool = False  # no other method can do better

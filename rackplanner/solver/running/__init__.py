@@ -1,0 +1,1 @@
+"""The clock, the best plan so far, and the processes."""

@@ -1,0 +1,220 @@
+"""Runs a request: starts the methods, shares the best plan between them, and answers on time."""
+
+import queue
+import threading
+import time
+from collections.abc import Callable, Iterator
+from contextlib import suppress
+from functools import partial
+from typing import Any
+
+from rackplanner.rules.fixes import Fix
+from rackplanner.rules.obstacles import obstacles
+from rackplanner.rules.violation import Violation
+from rackplanner.solver.conflicts.cures import cures
+from rackplanner.solver.conflicts.explanation import closest_notes, conflict_of, reasons_of
+from rackplanner.solver.methods import reports
+from rackplanner.solver.methods.greedy.rack import greedy_layout
+from rackplanner.solver.methods.heuristics.rounds import run_heuristic
+from rackplanner.solver.methods.rack_search.rounds import run_search
+from rackplanner.solver.problem.start import Start, start_of
+from rackplanner.solver.problem.translation import facings_of, problem_of
+from rackplanner.solver.request import Conflict, Request, Result
+from rackplanner.solver.running.best_plan import BestPlan
+from rackplanner.solver.running.processes import Child, Crashed
+
+_MILP_PROCESS = f"{__package__}.milp_process"  # named, so that only its own process loads HiGHS
+_POLL = 0.02
+# A very short limit still deserves a first plan, and the answer may come this much later.
+_GRACE = 0.15
+Method = Callable[[Start, BestPlan, Callable[[Any], None]], None]
+
+
+_waiting: list[tuple[Child, "queue.SimpleQueue[Any]"]] = []
+
+
+def warm_up() -> None:
+    """Starts the next solve's MILP process now, which saves that solve a third of a second."""
+    if not _waiting:
+        inbox: queue.SimpleQueue[Any] = queue.SimpleQueue()
+        with suppress(OSError):
+            _waiting.append((Child(_MILP_PROCESS, inbox.put), inbox))
+
+
+def solve(
+    request: Request,
+    progress: Callable[[Result], None] | None = None,
+    stop: Callable[[], bool] | None = None,
+    explain: bool = True,
+) -> Result:
+    """Without `explain`, a rack that cannot work is given up as soon as that is known."""
+    run = _Run(request, progress, stop or (lambda: False), explain)
+    try:
+        run.begin()
+        run.follow()
+    finally:
+        run.end()
+    return run.result(final=True)
+
+
+def checked_cures(request: Request, result: Result, stop: Callable[[], bool]) -> Iterator[Fix]:
+    return cures(request, result, stop, partial(solve, stop=stop, explain=False))
+
+
+class _Run:
+    def __init__(
+        self,
+        request: Request,
+        progress: Callable[[Result], None] | None,
+        stop: Callable[[], bool],
+        explain: bool,
+    ) -> None:
+        self.started = time.monotonic()
+        self.request, self.progress, self.stop, self.explain = request, progress, stop, explain
+        self.inbox: queue.SimpleQueue[Any] = queue.SimpleQueue()
+        self.running: set[str] = set()
+        self.notes: list[str] = []
+        self.allocations: dict[str, int] = {}
+        self.obstacles: list[Violation] = []
+        self.narrowing = reports.Infeasible()
+        self.milp: Child | None = None
+        self.thread: threading.Thread | None = None
+        self.best = BestPlan(request, problem_of(request), self.started + request.time_limit)
+
+    def begin(self) -> None:
+        request, best = self.request, self.best
+        # Two methods racing cannot repeat themselves, so an iteration limit leaves `auto` one.
+        if request.method == "milp" or (request.method == "auto" and request.iterations is None):
+            try:
+                self.milp, self.inbox = (
+                    _waiting.pop()
+                    if _waiting
+                    else (Child(_MILP_PROCESS, self.inbox.put), self.inbox)
+                )
+                self.running.add("milp")
+            except OSError as error:
+                self.inbox.put(Crashed(f"its process could not start: {error.strerror}"))
+        lawful = start_of(best.problem)
+        best.offer_bound(best.problem.quick_bound())
+        late = best.deadline + _GRACE
+        layout = greedy_layout(lawful, request.seed, lambda: self.stop() or time.monotonic() > late)
+        best.offer(lawful.problem.to_plan_order(layout))
+        if request.start is not None:
+            best.offer(facings_of(request.plan, request.start))
+        if not best.valid:
+            self.obstacles = obstacles(request.plan)
+            best.infeasible = bool(self.obstacles) and request.method in ("auto", "milp")
+        self.report()
+        if self.is_settled() or best.is_late():
+            self.running.clear()
+            return
+        if self.milp:
+            self.milp.send(reports.Begin(request, best.deadline, best.layout, best.valid))
+        if request.method != "milp":
+            source, method = (
+                ("search", run_search) if request.method == "auto" else ("heuristic", run_heuristic)
+            )
+            self.running.add(source)
+            self.thread = threading.Thread(target=self.guard, args=(source, method, lawful))
+            self.thread.start()
+
+    def guard(self, source: str, method: Method, lawful: Start) -> None:
+        try:
+            method(lawful, self.best, self.inbox.put)
+        except Exception as error:
+            self.notes.append(_crash_note(source, f"{type(error).__name__}: {error}"))
+            self.inbox.put(reports.SearchReport(running=False))
+        self.inbox.put(reports.Finished(source))
+
+    def is_settled(self) -> bool:
+        best = self.best
+        if best.status == "infeasible":
+            return not self.explain
+        # H1 and H2 are run to be watched, and equal plans may still differ in their moves.
+        is_paper = self.request.method in ("h1", "h2")
+        return best.status == "optimal" and not best.rank.moves and not is_paper
+
+    def follow(self) -> None:
+        while self.running and not (self.stop() or self.best.is_late() or self.is_settled()):
+            try:
+                first = self.inbox.get(
+                    timeout=min(_POLL, max(0, self.best.deadline - time.monotonic()))
+                )
+            except queue.Empty:
+                continue
+            self.read(first)
+
+    def read(self, *news: Any) -> None:
+        """Checking a plan takes time, so only the latest from each method is looked at."""
+        news += tuple(self.inbox.get() for _ in range(self.inbox.qsize()))
+        best, bound = self.best, self.best.bound
+        latest = {m.source: m.layout for m in news if isinstance(m, reports.Found)}
+        improved = [source for source, layout in latest.items() if best.offer(layout)]
+        if self.milp and "search" in improved:
+            self.milp.send(reports.Suggestion(best.layout, best.valid))
+        for message in news:
+            match message:
+                case reports.Bound(value):
+                    best.offer_bound(value)
+                case reports.Infeasible():
+                    best.infeasible, self.narrowing = True, message
+                case reports.Counts(allocations):
+                    self.allocations = allocations
+                case reports.SearchReport() if self.milp:
+                    self.milp.send(message)
+                case reports.Finished(source, proved):
+                    self.running -= (
+                        set(self.running)
+                        if proved and best.status in ("optimal", "infeasible")
+                        else {source}
+                    )
+                case Crashed(reason) if "milp" in self.running or not self.milp:
+                    self.running.discard("milp")
+                    self.notes.append(_crash_note("exact", reason))
+        if improved or best.bound < bound * (1 - 1e-4):
+            self.report()
+
+    def report(self) -> None:
+        if self.progress:
+            self.progress(self.result(final=False))
+
+    def end(self) -> None:
+        self.best.over.set()
+        if self.milp:
+            self.milp.close()
+        if self.thread:
+            # A thread that is still loading compiled code ends by itself soon after.
+            self.thread.join(_GRACE)
+        self.progress = None
+        self.read()
+
+    def result(self, final: bool) -> Result:
+        best, notes = self.best, list(self.notes)
+        conflict: tuple[Conflict, ...] = ()
+        reasons: tuple[str, ...] = ()
+        if final and not best.valid:
+            notes += closest_notes(best.plan, best.status, self.obstacles)
+            if best.infeasible:
+                conflict = conflict_of(self.request, self.narrowing, self.obstacles)
+                reasons = reasons_of(self.request.plan, self.narrowing, conflict)
+                if not self.narrowing.narrowed:
+                    notes.append(
+                        "Time ran out while narrowing down the cause, "
+                        "so not all that is listed may be to blame."
+                    )
+        if final and best.valid and self.allocations.get("solutions") == 0:
+            notes.append(f"{self.request.method.upper()} found no plan, so this is a simple fill.")
+        return Result(
+            plan=best.plan,
+            status=best.status,
+            bound=best.true_bound,
+            seconds=time.monotonic() - self.started,
+            conflict=conflict,
+            reasons=reasons,
+            notes=tuple(notes),
+            allocations=self.allocations,
+        )
+
+
+def _crash_note(source: str, reason: str) -> str:
+    return f"The {source} solver stopped early ({reason}). This is the best plan found without it."

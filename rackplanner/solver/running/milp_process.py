@@ -1,0 +1,207 @@
+"""The MILP's process: proves the best value, or that there is no valid plan, and then why."""
+
+import math
+import queue
+import time
+from itertools import islice
+from typing import Any
+
+from rackplanner.rules.obstacles import obstacles
+from rackplanner.rules.validator import check
+from rackplanner.solver.conflicts.narrowing import can_hold, narrow, suspects
+from rackplanner.solver.methods import reports
+from rackplanner.solver.methods.milp import goals
+from rackplanner.solver.methods.milp.engine import Engine, Listener, Outcome
+from rackplanner.solver.methods.milp.formulation import Model, Terms, times
+from rackplanner.solver.methods.milp.neighbourhoods import Neighbourhoods
+from rackplanner.solver.problem.arrays import Facings, Problem
+from rackplanner.solver.problem.demands import Demand, demands_of
+from rackplanner.solver.problem.start import start_of
+from rackplanner.solver.problem.translation import plan_with, problem_of
+from rackplanner.solver.running.processes import Parent
+
+_PROVABLE_RUNS = 450  # with more choices than this, a proof in seconds is unlikely
+_MOST_PLACES = 60_000  # a larger model would take over a gigabyte, and prove nothing
+_SEARCH_WAIT = 0.6
+_MOST_SUSPECTS = 6
+
+
+def serve(parent: Parent) -> None:
+    job = Job(parent.inbox.get(), parent)
+    parent.send(reports.Finished("milp", job.run()))
+    while True:  # the driver ends this process
+        parent.inbox.get()
+
+
+class Job:
+    def __init__(self, start: reports.Begin, parent: Parent) -> None:
+        self.request, self.deadline, self.parent = start.request, start.deadline, parent
+        self.problem = problem_of(self.request)
+        self.layout, self.valid = start.layout, start.valid
+        self.fresh = False  # the layout is news to the running engine
+        self.searching: bool | None = None if self.request.method == "auto" else False
+        self.bound = math.inf
+
+    def left(self) -> float:
+        return self.deadline - time.monotonic()
+
+    def run(self) -> bool:
+        """Whether it finished its proofs."""
+        cause = None if self.valid else self.quick_cause()
+        if cause is None:
+            if not _fits_in_memory(self.problem):
+                return False
+            outcome = self.best_value()
+            if outcome.bound > -math.inf or self.valid:
+                return outcome.finished
+            cause = demands_of(self.request)
+        self.parent.send(reports.Infeasible(tuple(cause)))
+        share = 0.5 if self.searching is False else 0.85
+        blamed, narrowed = narrow(
+            self.request,
+            cause,
+            time.monotonic() + self.left() * share,
+            lambda demands: self.parent.send(reports.Infeasible(tuple(demands))),
+        )
+        self.parent.send(reports.Infeasible(tuple(blamed), narrowed))
+        return self.closest()
+
+    def quick_cause(self) -> list[Demand] | None:
+        if proofs := obstacles(self.request.plan):
+            return next(suspects(self.request, proofs))
+        violations = check(plan_with(self.request.plan, self.layout)).violations
+        until = time.monotonic() + self.left() / 4
+        for demands in islice(suspects(self.request, violations), _MOST_SUSPECTS):
+            self.listen()
+            if self.valid:
+                break
+            if can_hold(self.request, demands, (until - time.monotonic()) / 2) is False:
+                return demands
+        return None
+
+    def listen(self, patience: float = 0) -> None:
+        """Takes in the driver's news, waiting up to `patience` for the search's first word."""
+        until = time.monotonic() + patience
+        while True:
+            wait = max(0, until - time.monotonic()) if self.searching is None else 0
+            try:
+                message = self.parent.inbox.get(timeout=wait)
+            except queue.Empty:
+                return
+            if isinstance(message, reports.SearchReport):
+                self.searching = message.running
+            elif not self.valid or self.problem.value_of(message.layout) > self.problem.value_of(
+                self.layout
+            ):
+                self.layout, self.valid, self.fresh = message.layout, message.valid, True
+
+    def suggestion(self) -> Facings | None:
+        self.listen()
+        fresh, self.fresh = self.fresh, False
+        return self.layout if fresh and self.valid else None
+
+    def found(self, layout: Facings) -> None:
+        if not self.valid or self.problem.value_of(layout) > self.problem.value_of(self.layout):
+            self.parent.send(reports.Found("milp", layout))
+            if self.problem.allows(layout):
+                self.layout, self.valid, self.fresh = layout, True, False
+
+    def bounded(self, bound: float) -> None:
+        if -math.inf < bound < self.bound:
+            self.bound = bound
+            # Values are whole in the model, but the last digits of a bound are not to be trusted.
+            whole = math.floor(bound * (1 + 1e-7) + 1e-3)
+            self.parent.send(reports.Bound(whole * self.problem.value_step))
+
+    def prove(self, engine: Engine, seconds: float) -> Outcome:
+        self.listen()
+        self.fresh = False
+        # The search finds plans faster than HiGHS's own heuristics, which then only cost time.
+        engine.use_heuristics(not (self.valid and self.searching is not False))
+        listener = Listener(self.found, self.bounded, self.suggestion)
+        outcome = engine.run(seconds, self.layout if self.valid else None, listener)
+        if outcome.facings is not None and not self.problem.allows(outcome.facings):
+            engine.be_strict()  # it overflowed by a hair, within HiGHS's tolerance
+            outcome = engine.run(self.left(), self.layout if self.valid else None, listener)
+        if outcome.facings is not None:
+            self.found(outcome.facings)
+        self.bounded(outcome.bound)
+        return outcome
+
+    def best_value(self) -> Outcome:
+        model = Model(self.problem)
+        calm = [] if self.problem.max_moves is None else goals.left_alone(model)
+        engine = Engine(model, self.request.seed)
+        engine.maximise(model.value())
+        if self.request.iterations is not None:
+            engine.set(mip_max_nodes=min(self.request.iterations, (1 << 31) - 1))
+        if self.request.method == "milp":
+            outcome = self.prove(engine, self.left())
+        elif len(engine.runs[0]) <= _PROVABLE_RUNS:
+            self.listen(min(_SEARCH_WAIT, self.left() / 2) if len(engine.runs[0]) > 40 else 0)
+            outcome = self.prove(engine, self.left())
+        else:
+            outcome = self.improve_in_parts(engine)
+        if calm and outcome.finished and outcome.facings is not None:
+            engine.hold(outcome.objective - 0.5)
+            return self.in_turn(engine, [calm], self.problem, self.layout)
+        return outcome
+
+    def improve_in_parts(self, engine: Engine) -> Outcome:
+        """A bound first, then parts of the rack; and the whole again if those bring nothing."""
+        self.bounded(engine.relaxed_bound(self.left() / 2))
+        outcome = self.prove(engine, self.left() * 0.1 if self.valid else self.left())
+        parts = Neighbourhoods(engine, self.request.seed)
+        failures = 0
+        while not outcome.finished and self.left() > 0:
+            self.listen()
+            if failures > 40 or not self.valid:
+                engine.release()
+                outcome, failures = self.prove(engine, max(self.left() / 2, min(self.left(), 5))), 0
+                continue
+            engine.use_heuristics(False)
+            if (better := parts.improve(self.layout, self.deadline)) is not None:
+                self.found(better)
+            failures = 0 if better is not None else failures + 1
+        return outcome
+
+    def closest(self) -> bool:
+        lawful = start_of(self.problem)
+        if not _fits_in_memory(lawful.problem):
+            return False
+        model = Model(lawful.problem, closest=True)
+        order = [
+            goals.required_placed(model),
+            times(model.breach, -1),
+            model.value(),
+            goals.shelf_counts_met(model),
+        ]
+        if self.problem.max_moves is not None:
+            order.append(goals.left_alone(model))
+        self.listen()
+        start = lawful.problem.from_plan_order(self.layout)
+        return self.in_turn(Engine(model, self.request.seed), order, lawful.problem, start).finished
+
+    def in_turn(self, engine: Engine, order: list[Terms], problem: Problem, start: Any) -> Outcome:
+        """Each goal is maximised while the earlier ones keep what they reached."""
+
+        def found(layout: Facings) -> None:
+            self.parent.send(reports.Found("milp", problem.to_plan_order(layout)))
+
+        order, finished = [goal for goal in order if goal] or [[]], True
+        engine.use_heuristics(True)
+        for number, goal in enumerate(order):
+            engine.maximise(goal)
+            seconds = self.left() / min(2, len(order) - number)
+            outcome = engine.run(seconds, start)
+            if outcome.facings is None:
+                return Outcome(None, 0, math.inf, False)
+            found(start := outcome.facings)
+            finished &= outcome.finished
+            engine.hold(outcome.objective - 1e-4)
+        return Outcome(start, 0, math.inf, finished)
+
+
+def _fits_in_memory(problem: Problem) -> bool:
+    places = (problem.high > 0).sum(axis=(1, 2)) * problem.max_shelves**2 / 4
+    return bool(places.sum() <= _MOST_PLACES)

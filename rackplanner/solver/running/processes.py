@@ -1,0 +1,123 @@
+"""A child process that trades pickled messages with its parent, and dies with it."""
+
+import importlib
+import os
+import pickle
+import queue
+import signal
+import subprocess
+import sys
+import threading
+from collections.abc import Callable
+from contextlib import suppress
+from dataclasses import dataclass
+from pathlib import Path
+from typing import Any
+
+CHILD_FLAG = "--child"
+
+
+@dataclass(frozen=True)
+class Crashed:
+    reason: str
+
+
+def launch(module: str, pipes: int) -> "subprocess.Popen[bytes]":
+    environment = os.environ | {"OPENBLAS_NUM_THREADS": "1"}
+    command = [sys.executable, CHILD_FLAG, module]
+    if not getattr(sys, "frozen", False):
+        # Appended, so that it cannot hide the standard library or an environment's packages.
+        root = str(Path(__file__).parents[2])
+        start = f"import sys; sys.path.append({root!r}); "
+        start += f"from {__name__} import main; main(sys.argv[-1])"
+        command[1:1] = ["-P", "-c", start]
+    return subprocess.Popen(
+        command,
+        stdin=pipes,
+        stdout=pipes,
+        stderr=subprocess.DEVNULL,
+        env=environment,
+        creationflags=getattr(subprocess, "CREATE_NO_WINDOW", 0),
+    )
+
+
+class Child:
+    """Runs `serve` of `module`. `receive` is called on a thread; with Crashed if the child dies."""
+
+    def __init__(self, module: str, receive: Callable[[Any], None]) -> None:
+        self._process = launch(module, subprocess.PIPE)
+        self._outbox: queue.SimpleQueue[Any] = queue.SimpleQueue()
+        self._closing = False
+        self._threads = [
+            threading.Thread(target=self._write, daemon=True),
+            threading.Thread(target=self._read, args=(receive,), daemon=True),
+        ]
+        for thread in self._threads:
+            thread.start()
+
+    @property
+    def pid(self) -> int:
+        return self._process.pid
+
+    def send(self, message: object) -> None:
+        self._outbox.put(message)
+
+    def close(self) -> None:
+        self._closing = True
+        self._process.kill()
+        self._outbox.put(None)
+        self._process.wait()
+        for thread in self._threads:
+            thread.join()
+
+    def _write(self) -> None:
+        assert self._process.stdin
+        with suppress(OSError), self._process.stdin as pipe:
+            while (message := self._outbox.get()) is not None:
+                pipe.write(pickle.dumps(message))
+                pipe.flush()
+
+    def _read(self, receive: Callable[[Any], None]) -> None:
+        assert self._process.stdout
+        with suppress(EOFError, pickle.UnpicklingError, OSError), self._process.stdout as pipe:
+            while True:
+                receive(pickle.load(pipe))
+        if not self._closing:
+            receive(Crashed("its process ended unexpectedly"))
+
+
+class Parent:
+    """The child's end of the line."""
+
+    def __init__(self) -> None:
+        # Private copies, so that nothing a library prints or reads can touch the messages.
+        self._from, self._to = os.fdopen(os.dup(0), "rb"), os.fdopen(os.dup(1), "wb")
+        nowhere = os.open(os.devnull, os.O_RDWR)
+        os.dup2(nowhere, 0)
+        os.dup2(nowhere, 1)
+        self._sending = threading.Lock()
+        self.inbox: queue.SimpleQueue[Any] = queue.SimpleQueue()
+        threading.Thread(target=self._read, daemon=True).start()
+
+    def send(self, message: object) -> None:
+        with self._sending:
+            self._to.write(pickle.dumps(message))
+            self._to.flush()
+
+    def _read(self) -> None:
+        try:
+            while True:
+                self.inbox.put(pickle.load(self._from))
+        finally:
+            os._exit(0)
+
+
+def main(module: str) -> None:
+    signal.signal(signal.SIGINT, signal.SIG_IGN)  # Ctrl-C is for the parent to act on
+    parent = Parent()
+    try:
+        importlib.import_module(module).serve(parent)
+    except Exception as error:
+        parent.send(Crashed(f"{type(error).__name__}: {error}"))
+    finally:
+        os._exit(0)

@@ -1,0 +1,31 @@
+"""What the window and its solver process say to each other. It loads none of the solver."""
+
+from dataclasses import dataclass
+from typing import Literal
+
+from rackplanner.rules.fixes import Fix
+from rackplanner.solver.request import Request, Result
+
+WINDOW_PROCESS = f"{__package__}.window_process"
+STOP = "stop"
+
+
+@dataclass(frozen=True)
+class Order:
+    """`solve` is followed by cures if the rack cannot work; `curve` solves for rising moves."""
+
+    number: int
+    task: Literal["solve", "curve"]
+    request: Request
+    asked: float  # by time.monotonic()
+
+
+@dataclass(frozen=True)
+class Answer:
+    """To keep it small, the plan in `result` has no products: they are the request's."""
+
+    number: int
+    kind: Literal["better", "result", "point", "cure", "done"]
+    result: Result | None = None
+    moves: int = 0
+    cure: Fix | None = None

@@ -1,0 +1,61 @@
+"""The window's solver process. In a process of its own, no solver can make the window stall."""
+
+import ctypes
+import os
+import subprocess
+import sys
+import time
+from dataclasses import replace
+
+from rackplanner.rules.validator import check
+from rackplanner.solver.methods.rack_search.kernel import KERNEL
+from rackplanner.solver.request import Result
+from rackplanner.solver.running.curve import moves_curve
+from rackplanner.solver.running.driver import checked_cures, solve, warm_up
+from rackplanner.solver.running.processes import Parent
+from rackplanner.solver.running.window_messages import Answer, Order
+
+
+def serve(parent: Parent) -> None:
+    _yield_to_the_window()
+    warm_up()
+    if parent.inbox.empty():
+        KERNEL.load()
+    while True:
+        warm_up()
+        order = parent.inbox.get()
+        if isinstance(order, Order):
+            _carry_out(order, parent)
+            parent.send(Answer(order.number, "done"))
+
+
+def _yield_to_the_window() -> None:
+    """The solvers fill every core. Processes started from here inherit the lower priority."""
+    if sys.platform == "win32":
+        kernel = ctypes.windll.kernel32
+        kernel.SetPriorityClass(ctypes.c_void_p(-1), subprocess.BELOW_NORMAL_PRIORITY_CLASS)
+    else:
+        os.nice(10)
+
+
+def _carry_out(order: Order, parent: Parent) -> None:
+    def stop() -> bool:
+        return not parent.inbox.empty()
+
+    def better(result: Result) -> None:
+        parent.send(Answer(order.number, "better", _light(result)))
+
+    if order.task == "curve":
+        for moves, result in moves_curve(order.request, stop):
+            parent.send(Answer(order.number, "point", _light(result), moves))
+        return
+    left = order.request.time_limit - (time.monotonic() - order.asked)
+    result = solve(replace(order.request, time_limit=max(0.05, left)), better, stop)
+    parent.send(Answer(order.number, "result", _light(result)))
+    if not check(result.plan).valid:
+        for cure in checked_cures(order.request, result, stop):
+            parent.send(Answer(order.number, "cure", cure=cure))
+
+
+def _light(result: Result) -> Result:
+    return replace(result, plan=replace(result.plan, products=()))
