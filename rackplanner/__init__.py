@@ -1,19 +1,33 @@
 """Rackplanner's Python interface. What is not exported here may change in any release."""
 
 from collections.abc import Callable
+from dataclasses import replace as _replace
 
 from rackplanner.files.disk import PathLike
 from rackplanner.files.plan_file import load, save
+from rackplanner.model import plan as _plan
 from rackplanner.model.errors import PlanError
-from rackplanner.model.plan import Category, LocationCodes, Placement, Plan, Product, Shelf, Tag
+from rackplanner.model.plan import (
+    Bay,
+    Category,
+    Labour,
+    LocationCodes,
+    Placement,
+    Plan,
+    Product,
+    Shelf,
+    Tag,
+)
 from rackplanner.rules.validator import check
 from rackplanner.rules.violation import Report, Violation
 from rackplanner.solver import request as _request
 from rackplanner.solver.request import Conflict, Result, Steering
 
 __all__ = [
+    "Bay",
     "Category",
     "Conflict",
+    "Labour",
     "LocationCodes",
     "Placement",
     "Plan",
@@ -45,15 +59,25 @@ def optimise(
     steering: Steering | None = None,
     progress: Callable[[Result], None] | None = None,
     stop: Callable[[], bool] | None = None,
+    objective: _plan.Objective | None = None,
+    max_changes: int | None = None,
+    payback: float | None = None,
 ) -> Result:
     """The best plan found within `time_limit` seconds, or the closest plan if none is valid.
 
     `progress` hears of each improvement. When `stop` returns true, the best so far is returned.
+    `objective` is the plan's own if not given. `payback` is in weeks, and implies labour.
     """
     from rackplanner.solver.running.driver import solve
 
+    if objective not in (None, *_plan.OBJECTIVES):
+        raise PlanError(f"The objective must be one of: {', '.join(_plan.OBJECTIVES)}.")
+    if objective == "value" and payback is not None:
+        raise PlanError("A payback time is for the labour objective, not for value.")
     request = _request.Request(
-        plan=plan,
+        plan=plan if objective in (None, plan.objective) else _replace(plan, objective=objective),
+        max_changes=max_changes,
+        payback=payback,
         mode=mode,
         method=method,
         time_limit=time_limit,

@@ -3,7 +3,7 @@ import runpy
 
 import pytest
 
-from rackplanner.solver.methods.rack_search.kernel import KERNEL
+from rackplanner.solver.running.compiled_code import load_kernels
 from tests.makers import SHARED
 
 os.environ["QT_QPA_PLATFORM"] = "offscreen"
@@ -21,7 +21,7 @@ def widgets_before_drawing(qapp):
 
 @pytest.fixture(scope="session")
 def compiled():
-    KERNEL.load()
+    load_kernels()
 
 
 @pytest.fixture(scope="session")

@@ -12,11 +12,14 @@ import rackplanner
 from rackplanner import Category, Placement, Plan, Product, Shelf, Tag
 from rackplanner.model import fields
 from rackplanner.model.editing.edits import sort_into_bands, with_placements
+from rackplanner.model.layout import layout_of
+from rackplanner.model.plan import Bay, Labour
 
 ROOT = Path(__file__).parents[1]
 DATA = ROOT / "tests" / "data"
 SHARED = ROOT.parent / "shared"
 SAMPLE = ROOT / "resources" / "sample.rackplan"
+ZONE = ROOT / "resources" / "sample-zone.rackplan"
 
 
 def _made(kind, table, values):
@@ -37,8 +40,12 @@ def category(name, **more):
     return _made(Category, fields.CATEGORY_FIELDS, {"name": name, **more})
 
 
-def at(sku, shelf=1, facings=1, orientation="front", locked=False):
-    return Placement(sku=sku, shelf=shelf, facings=facings, orientation=orientation, locked=locked)
+def at(sku, shelf=1, facings=1, orientation="front", locked=False, **more):
+    if more.get("left") is not None:
+        more["left"] = Decimal(str(more["left"]))
+    return Placement(
+        sku=sku, shelf=shelf, facings=facings, orientation=orientation, locked=locked, **more
+    )
 
 
 def plan(products=(), placements=(), shelves=None, categories=(), tags=None, gap=0):
@@ -52,6 +59,14 @@ def plan(products=(), placements=(), shelves=None, categories=(), tags=None, gap
         products=tuple(products),
     )
     return with_placements(made, placements)
+
+
+def zone(products=(), placements=(), shelves=None, bays="ABC", categories=(), **more):
+    """Like bays, and the labour objective."""
+    like = shelves or [shelf()] * 2
+    made = plan(products, (), [replace(s, bay=name) for name in bays for s in like], categories)
+    made = replace(made, bays=tuple(Bay(name=name) for name in bays), objective="labour")
+    return with_placements(replace(made, **more), placements)
 
 
 def rack(name):
@@ -142,6 +157,42 @@ def random_plan(seed, products=3, shelves=None):
     )
 
 
+def random_zone(seed, products=3, bays=2):
+    """Bays of different widths and heights, for either objective."""
+    chance, names = random.Random(f"zone {seed}"), "XYZWVU"[:bays]
+    own = random_plan(seed, products)
+    shelves = [
+        replace(s, bay=name, reach=chance.choice([None, None, Decimal(0), Decimal("7.5")]))
+        for name in names
+        for s in random_plan(
+            f"{seed} {name}", products // bays, chance.randint(1, 2 + products // 5)
+        ).shelves
+    ]
+    listed = [
+        replace(
+            p,
+            picks=chance.choice([None, Decimal(0), Decimal(3), Decimal("11.5"), Decimal(40)])
+            if n
+            else Decimal(9),
+            pack=chance.choice([Decimal(1), Decimal(6), Decimal("0.5")]),
+        )
+        for n, p in enumerate(own.products)
+    ]
+    return replace(
+        own,
+        bays=tuple(
+            Bay(name=n, distance=chance.choice([None, Decimal(150), Decimal(900)])) for n in names
+        ),
+        shelves=tuple(shelves),
+        products=tuple(listed),
+        bands_span_bays=chance.random() < 0.8,
+        objective=chance.choice(["labour", "labour", "value"]),
+        labour=Labour(
+            refill=Decimal(chance.choice([30, 300])), picks_per_trip=Decimal(chance.randint(1, 2))
+        ),
+    )
+
+
 def random_layout(own, seed, odds=0.4, in_bands=False):
     chance = random.Random(seed)
     placements = [
@@ -151,9 +202,10 @@ def random_layout(own, seed, odds=0.4, in_bands=False):
             chance.randint(1, 3),
             chance.choice(["front"] * 3 + ["side"]),
             chance.random() < 0.2,
+            bay=bay,
         )
         for p in own.products
-        for n in range(1, len(own.shelves) + 1)
+        for n, bay in layout_of(own).shelves
         if chance.random() < odds
     ]
     chance.shuffle(placements)

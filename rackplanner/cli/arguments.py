@@ -1,15 +1,18 @@
 """The commands and their flags. Once released, none may be removed or change its meaning."""
 
 import argparse
+from contextlib import suppress
+from datetime import date
 from typing import NoReturn
 
 from rackplanner.drawing.export import FORMATS
 from rackplanner.model.errors import PlanError
+from rackplanner.model.plan import OBJECTIVES
 from rackplanner.model.units import GRAMS, MILLIMETRES
 from rackplanner.solver.request import DEFAULT_TIME_LIMIT, METHODS, MODES
 from rackplanner.version import VERSION
 
-COMMANDS = ("check", "optimise", "optimize", "import", "export", "labels", "diff")
+COMMANDS = ("check", "optimise", "optimize", "import", "orders", "export", "labels", "diff")
 
 
 class _Parser(argparse.ArgumentParser):
@@ -30,6 +33,21 @@ def _by_category(text: str) -> tuple[str, float]:
         return name, float(number)
     except ValueError:
         raise argparse.ArgumentTypeError(f'"{text}" must have the form CATEGORY=NUMBER') from None
+
+
+def _weeks(text: str) -> float:
+    with suppress(ValueError):
+        if 1e-3 <= float(text) <= 1e4:
+            return float(text)
+    raise argparse.ArgumentTypeError(f'"{text}" must be a number of weeks above 0')
+
+
+def _date(text: str) -> date:
+    from rackplanner.files.tables.orders.dates import day_of
+
+    if len(readings := {day for day in day_of(text) if day}) != 1:
+        raise argparse.ArgumentTypeError(f'"{text}" must be a date such as 2026-01-31')
+    return readings.pop()
 
 
 def parser() -> argparse.ArgumentParser:
@@ -75,7 +93,11 @@ def parser() -> argparse.ArgumentParser:
         default="pdf",
         help="when OUT is a folder",
     )
+    export.add_argument(
+        "--moves", action="store_true", help="with --since, a table of moves for a WMS"
+    )
     _import_flags(command("import", "Bring a product list into a plan.", "the new plan"))
+    _orders_flags(command("orders", "Set picks and demand from an order history.", "the new plan"))
     labels = command("labels", "Write shelf labels.", "a .pdf")
     labels.add_argument("plan", metavar="PLAN")
     labels.add_argument("--since", metavar="OLD", help="only the labels that changed from OLD")
@@ -83,6 +105,9 @@ def parser() -> argparse.ArgumentParser:
     labels.add_argument(
         "--start", type=int, default=1, metavar="N", help="the first free label on the sheet"
     )
+    for own in export, labels:
+        own.add_argument("--bay", action="append", default=[], metavar="NAME", help="only this bay")
+
     diff = command("diff", "List the work that turns one plan into another.")
     diff.add_argument("old", metavar="OLD")
     diff.add_argument("new", metavar="NEW")
@@ -107,6 +132,21 @@ def _optimise_flags(own: argparse.ArgumentParser) -> None:
     own.add_argument("--seed", type=int, default=0, metavar="N")
     own.add_argument(
         "--max-moves", type=int, metavar="N", help="rebuild, but move or remove at most N products"
+    )
+    own.add_argument(
+        "--objective",
+        type=lambda word: "labour" if word == "labor" else word,
+        choices=OBJECTIVES,
+        help="the most value, or the fewest hours of work (default: the plan's own)",
+    )
+    own.add_argument(
+        "--max-changes", type=int, metavar="N", help="rebuild, but touch at most N products"
+    )
+    own.add_argument(
+        "--payback",
+        type=float,
+        metavar="WEEKS",
+        help="rebuild for labour, making only changes that repay their work in this time",
     )
     own.add_argument(
         "--iterations",
@@ -143,10 +183,34 @@ def _optimise_flags(own: argparse.ArgumentParser) -> None:
 
 
 def _import_flags(own: argparse.ArgumentParser) -> None:
-    own.add_argument("table", metavar="TABLE")
-    own.add_argument("--into", required=True, metavar="PLAN")
+    _table_flags(own)
     own.add_argument("--unit", choices=MILLIMETRES, help="of sizes that name none")
     own.add_argument("--weight-unit", choices=GRAMS, help="of weights that name none")
+    own.add_argument("--weeks", type=_weeks, metavar="N", help="that demand and picks are for")
+    own.add_argument("--stocked-as", choices=("each", "case"), help="where it has sizes for both")
+
+
+def _orders_flags(own: argparse.ArgumentParser) -> None:
+    _table_flags(own)
+    own.add_argument("--weeks", type=_weeks, metavar="N", help="that it covers, if it has no dates")
+    own.add_argument("--from", dest="first", type=_date, metavar="DATE", help="such as 2026-01-31")
+    own.add_argument(
+        "--to", dest="last", type=_date, metavar="DATE", help="the last day that counts"
+    )
+    own.add_argument(
+        "--dates", choices=("day-first", "month-first"), help="settles dates such as 03/04/2026"
+    )
+    own.add_argument(
+        "--picks-per-trip", action="store_true", help="set it to the lines in an average order"
+    )
+    own.add_argument(
+        "--unknown", metavar="FILE", help="a .csv or .xlsx for the SKUs that the plan lacks"
+    )
+
+
+def _table_flags(own: argparse.ArgumentParser) -> None:
+    own.add_argument("table", metavar="TABLE")
+    own.add_argument("--into", required=True, metavar="PLAN")
     own.add_argument(
         "--map",
         type=_pair,

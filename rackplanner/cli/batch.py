@@ -19,7 +19,7 @@ from rackplanner.files.plan_file import SUFFIX, load
 from rackplanner.model.errors import PlanError
 from rackplanner.model.plan import Plan
 from rackplanner.model.wording import counted
-from rackplanner.solver.running.processes import Child, Parent
+from rackplanner.solver.running.processes import Child, Parent, core_count
 
 
 def is_batch(options: Namespace) -> bool:
@@ -96,9 +96,8 @@ def _in_parallel(jobs: list[Namespace]) -> Iterator[tuple[int, Outcome]]:
         busy[slot], job = waiting.pop()
         workers[slot].send(job)
 
-    cores = len(os.sched_getaffinity(0)) if hasattr(os, "sched_getaffinity") else os.cpu_count()
     try:
-        for slot in range(min(len(jobs), cores or 1)):
+        for slot in range(min(len(jobs), core_count())):
             employ(slot)
         while busy:
             slot, outcome = news.get()
@@ -143,6 +142,9 @@ def _join(options: Namespace) -> Iterator[tuple[int, Outcome]]:
         except PlanError as error:
             yield index, Outcome(2, error=str(error))
     if plans:
-        write_file(options.output, printout(list(plans.values()), paper=options.paper).pdf())
+        write_file(
+            options.output,
+            printout(list(plans.values()), paper=options.paper, bays=options.bay).pdf(),
+        )
     for index in plans:
         yield index, commands.written(options.output, [])

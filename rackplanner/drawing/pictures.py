@@ -1,15 +1,14 @@
 """The whole rack as one picture."""
 
+from statistics import median
+
 from PySide6.QtCore import QBuffer, QIODevice, QPointF, QRect, QRectF, QSize
 from PySide6.QtGui import QImage, QImageWriter, QPainter
 from PySide6.QtSvg import QSvgGenerator
 
+from rackplanner.drawing.rack.header import gutter_width, header_height
 from rackplanner.drawing.rack.marks import badge_legend, marks_of
-from rackplanner.drawing.rack.rack_painter import (
-    RackPainter,
-    gutter_width,
-    header_height,
-)
+from rackplanner.drawing.rack.rack_painter import RackPainter
 from rackplanner.drawing.rack.scene import Frame, Scene
 from rackplanner.drawing.style.colouring import colouring_of
 from rackplanner.drawing.style.symbols import Legend
@@ -24,6 +23,7 @@ from rackplanner.rules.validator import check
 _SIZE = 12
 _MARGIN = 16
 _TITLE = 36
+_WIDEST, _WIDEST_ZONE = 5_000, 16_000  # pixels
 
 
 class Picture:
@@ -39,15 +39,17 @@ class Picture:
             marks_of(layout, report, since, changes),
             colouring_of(layout, scheme),
         )
-        scale = min(max(1300 / scene.length, 40 / scene.usual_width), 5000 / scene.length)
-        scale = min(scale, 1400 / scene.height_of(scene.shelves))
+        usual = median(bay.usual_width for bay in scene.bays.values())
+        widest = _WIDEST_ZONE if scene.is_zone else _WIDEST
+        scale = min(max(1300 / scene.extent, 40 / usual), widest / scene.extent)
+        scale = min(scale, scene.scale_for_height(1400, 0))
+        beam = scene.beam_at(scale, 20)
         left, top = _MARGIN + gutter_width(_SIZE), _MARGIN + _TITLE + header_height(_SIZE)
-        self.frame = Frame(scene, scale, left, top, 20, scene.shelves)
-        width = max(600, int(self.frame.x(scene.extent)) + 3 * _MARGIN)
-        self.legend = Legend(
-            self.colouring.legend + badge_legend(layout, self.marks), width - 2 * _MARGIN, _SIZE
-        )
-        self.size = QSize(width, int(self.frame.rect.bottom() + self.legend.height) + 2 * _MARGIN)
+        self.frame = Frame(scene, scale, left, top + scene.height(scale, beam), beam, scene.lefts)
+        width = max(600, int(left + scene.extent * scale) + 3 * _MARGIN)
+        entries = self.colouring.legend + badge_legend(layout.bays.values(), self.marks)
+        self.legend = Legend(entries, width - 2 * _MARGIN, _SIZE)
+        self.size = QSize(width, int(self.frame.floor + self.legend.height) + 2 * _MARGIN)
 
     def _paint(self, painter: QPainter) -> None:
         whole = QRectF(0, 0, self.size.width(), self.size.height())
@@ -62,7 +64,7 @@ class Picture:
         )
         area = whole.adjusted(_MARGIN, _MARGIN + _TITLE, 0, 0)
         RackPainter(painter, self.frame, area, PAPER, self.colouring, self.marks, _SIZE).paint()
-        self.legend.paint(painter, QPointF(_MARGIN, self.frame.rect.bottom() + _MARGIN), PAPER)
+        self.legend.paint(painter, QPointF(_MARGIN, self.frame.floor + _MARGIN), PAPER)
 
     def image(self) -> QImage:
         sharpness = 2 if self.size.width() < 2500 else 1

@@ -10,6 +10,7 @@ from PySide6.QtWidgets import QApplication, QLineEdit, QMenu, QToolBar, QToolBut
 from rackplanner.drawing.paper.printout import PAPERS
 from rackplanner.drawing.style.colouring import SCHEMES
 from rackplanner.editor.commands.table import (
+    BAYS_MENU,
     CONTEXT_MENUS,
     MENUS,
     OPTIMISE_MENU,
@@ -18,6 +19,7 @@ from rackplanner.editor.commands.table import (
     Parts,
     commands_of,
 )
+from rackplanner.editor.panels.hours import GOALS, set_goal
 from rackplanner.editor.widgets.basics import literal, tooltip
 from rackplanner.editor.widgets.look import APPEARANCES, apply_look, icon
 from rackplanner.files import settings
@@ -69,6 +71,8 @@ class Controls:
         self._chosen: dict[str, QActionGroup] = {}
         self._submenus = {
             "RECENT": QMenu("Open &recent", window.widget),
+            "BAYS": self._fill(QMenu("Selected ba&ys", window.widget), BAYS_MENU),
+            "GOAL": self._goals(),
             "COLOUR": self._choices("&Colour by", "colour", SCHEMES, self._colour),
             "PAPER": self._choices(
                 "Paper si&ze", "paper", {name: name for name in PAPERS}, lambda: None
@@ -88,6 +92,19 @@ class Controls:
         self._build_toolbar()
         self._colour()
         self.draw_icons()
+
+    def _goals(self) -> QMenu:
+        menu, document = QMenu("&Aim for", self._window.widget), self._window.document
+        group = QActionGroup(menu)
+        for objective, words in GOALS.items():
+            action = group.addAction(menu.addAction(words, partial(set_goal, document, objective)))
+            action.setCheckable(True)
+
+        def tick() -> None:
+            group.actions()[list(GOALS).index(document.plan.objective)].setChecked(True)
+
+        menu.aboutToShow.connect(tick)
+        return menu
 
     def _colour(self) -> None:
         self._window.canvas.colour_by(self._chosen["colour"].checkedAction().data())
@@ -177,7 +194,9 @@ class Controls:
             "products": bool(selection.skus),
             "shelves": bool(selection.shelves),
             "category": selection.category is not None,
+            "bays": bool(selection.touched_bays),
             "": True,
+            "zone": bool(self._window.document.plan.bays),
         }
 
     def update(self) -> None:

@@ -9,9 +9,11 @@ from PySide6.QtGui import QCloseEvent, QDragEnterEvent, QDropEvent
 from PySide6.QtWidgets import QApplication, QMainWindow, QSplitter, QTabWidget, QWidget
 
 from rackplanner.editor.canvas.canvas import Canvas
+from rackplanner.editor.commands.bays import BayCommands
 from rackplanner.editor.commands.layout import LayoutCommands
 from rackplanner.editor.commands.optimising import Optimising
 from rackplanner.editor.commands.output import Output
+from rackplanner.editor.commands.places import PlaceCommands
 from rackplanner.editor.commands.saving import Saving
 from rackplanner.editor.commands.table import Desk
 from rackplanner.editor.commands.transfer import Transfer
@@ -20,6 +22,7 @@ from rackplanner.editor.panels.banner import Banner
 from rackplanner.editor.panels.changes import Changes
 from rackplanner.editor.panels.conflict import ConflictPanel
 from rackplanner.editor.panels.details import Details
+from rackplanner.editor.panels.hours import HoursPanel
 from rackplanner.editor.panels.problems import Problems
 from rackplanner.editor.panels.product_list import ProductList
 from rackplanner.editor.panels.sheet import Sheet
@@ -31,6 +34,9 @@ from rackplanner.editor.widgets.basics import column, holding, readout
 from rackplanner.files import settings
 from rackplanner.files.plan_file import SUFFIX
 from rackplanner.model.plan import Plan
+from rackplanner.model.work.labour import has_work
+
+_PROBLEMS = 100  # pixels
 
 
 class Window(QMainWindow):
@@ -45,13 +51,22 @@ class Window(QMainWindow):
         self.conflict = ConflictPanel(document)
         self.layout_commands = LayoutCommands(document, self.canvas)
         self.saving, self.transfer = Saving(self, document), Transfer(self, document)
-        self.output = Output(self, document, self.banner, lambda: self.canvas.scheme)
+        self.bay_commands = BayCommands(self, document, self.canvas)
+        self.place_commands = PlaceCommands(self, document)
+        self.output = Output(
+            self,
+            document,
+            self.banner,
+            lambda: self.canvas.scheme,
+            self.place_commands.offer_to_settle,
+        )
         self.optimising = Optimising(self, document, self.banner, self.conflict)
         self.controls = Controls(self)
         self.details = Details(document, self.canvas, self.controls.actions)
         self.changes = Changes(document, self.controls.actions["print"].trigger)
         self.sheets = {name: Sheet(document, kind) for name, kind in SHEETS.items()}
-        self.status = readout()
+        self.hours = HoursPanel(document)
+        self.status, self.cost = readout(), readout("heading", 20)
         self._arrange()
         self.controls.build()
         self._connect()
@@ -83,6 +98,8 @@ class Window(QMainWindow):
         self._splitters = {"middle": middle, "across": across}
         self.setCentralWidget(across)
         self.statusBar().addWidget(self.status)
+        self.statusBar().addWidget(self.cost)
+        self.statusBar().setMinimumWidth(1)
         self.setAcceptDrops(True)
         self.setAttribute(Qt.WidgetAttribute.WA_DeleteOnClose)
 
@@ -98,6 +115,11 @@ class Window(QMainWindow):
         document.refused.connect(self._refuse)
         self.recovery.failed.connect(self._refuse)
         document.announced.connect(lambda words: self.banner.say(words, {"Undo": document.undo}))
+        document.told.connect(self.banner.say)
+        document.hinted.connect(lambda gain: self.cost.setText(f"That {gain}." * bool(gain)))
+        self.problems.emptied.connect(self._make_room_for_problems)
+        self.optimising.left_out_wanted.connect(products.show_left_out)
+        products.jumped.connect(self.canvas.setFocus)
         document.comparison_changed.connect(self._compared)
         self.optimising.conflict_found.connect(partial(self._show_side, self.conflict, "Why not"))
         self.pages.currentChanged.connect(self._turned_page)
@@ -114,10 +136,26 @@ class Window(QMainWindow):
         self.setWindowTitle(f"{document.title.replace('[*]', '')}[*] – Rackplanner")
         self.setWindowModified(document.modified)
         self.status.setText(status_of(document))
+        # A rack with no bays and no demand figures has no use for these.
+        if document.layout.of_products(has_work) != (self.side.indexOf(self.hours) >= 0):
+            if self.side.indexOf(self.hours) < 0:
+                self.side.addTab(self.hours, "Hours")
+            else:
+                self.side.removeTab(self.side.indexOf(self.hours))
+        bays_page, has_bays = self.pages.indexOf(self.sheets["Bays"]), bool(document.plan.bays)
+        if self.pages.isTabVisible(bays_page) != has_bays:
+            self.pages.setTabVisible(bays_page, has_bays)
+
+    def _make_room_for_problems(self, is_empty: bool) -> None:
+        middle = self._splitters["middle"]
+        middle.setSizes(
+            [middle.height(), 0] if is_empty else [middle.height() - _PROBLEMS, _PROBLEMS]
+        )
 
     def _edited(self) -> None:
         """What was said about the plan before this edit no longer holds."""
         self.banner.hide()
+        self.cost.setText("")
         self._show_side(self.conflict, "")
         self.controls.update()
 
@@ -169,7 +207,9 @@ class Window(QMainWindow):
 
     def paste(self) -> None:
         sheet = self.sheet
-        if (
+        if self.layout_commands.cut_keys and not (sheet or QApplication.clipboard().text()):
+            self.layout_commands.paste()
+        elif (
             not sheet
             or self.transfer.has_products()
             or not sheet.paste(QApplication.clipboard().text())

@@ -34,6 +34,7 @@ class Workspace:
             open=partial(self.open, asker=window),
             choose_and_open=partial(self.choose_and_open, window),
             open_sample=partial(self.open_sample, window),
+            open_zone=partial(self.open_zone, window),
             about=partial(self.about, window),
             quit=self.quit,
             windows=lambda: self.windows,
@@ -77,7 +78,8 @@ class Workspace:
             self.windows.append(window)
         window.document.reset(plan, path, on_disk)
         window.banner.hide()
-        window.canvas.fit()
+        window.canvas.set_zoom(None)
+        window.problems.fit_to_list()
         window.show()
         gc.freeze()  # or each full collection walks every product, and the window stutters
         return window
@@ -102,7 +104,23 @@ class Workspace:
         actions = window.controls.actions
         window.banner.say(
             "This is a sample. Drag products from the list onto the shelves, then press Optimise.",
-            {"New rack…": actions["new"].trigger, "Help": actions["manual"].trigger},
+            {
+                "Sample zone": actions["sample_zone"].trigger,
+                "New rack…": actions["new"].trigger,
+                "Help": actions["manual"].trigger,
+            },
+        )
+        return window
+
+    def open_zone(self, asker: Window | None = None) -> Window:
+        window = self.show(load(shipped("resources") / "sample-zone.rackplan"), asker)
+        actions = window.controls.actions
+        window.banner.say(
+            "This is a sample zone, stocked without a plan. See what Optimise would save.",
+            {
+                "Rebuild it": actions["rebuild"].trigger,
+                "Change what pays…": actions["reslot"].trigger,
+            },
         )
         return window
 

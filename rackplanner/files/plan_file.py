@@ -5,6 +5,7 @@ from collections.abc import Callable, Mapping
 from dataclasses import fields
 from decimal import Decimal
 from functools import cache
+from operator import attrgetter
 from typing import Any
 
 from rackplanner.files.disk import PathLike, read_file, write_file
@@ -13,19 +14,35 @@ from rackplanner.model.editing.edits import with_placements
 from rackplanner.model.errors import MAX_FILE_BYTES, PlanError
 from rackplanner.model.fields import Field
 from rackplanner.model.integrity import check_count, checked
-from rackplanner.model.plan import Category, LocationCodes, Placement, Plan, Product, Shelf, Tag
+from rackplanner.model.plan import (
+    Bay,
+    Category,
+    Labour,
+    LocationCodes,
+    Placement,
+    Plan,
+    Product,
+    Shelf,
+    Tag,
+)
 from rackplanner.model.wording import plain, shortened
 
-VERSION = 1
+VERSION = 2
 SUFFIX = ".rackplan"
 _LISTS: dict[str, tuple[str, type, Mapping[str, Field]]] = {
     "tags": ("Tag", Tag, tables.TAG_FIELDS),
+    "bays": ("Bay", Bay, tables.BAY_FIELDS),
     "shelves": ("Shelf", Shelf, tables.SHELF_FIELDS),
     "categories": ("Category", Category, tables.CATEGORY_FIELDS),
     "products": ("Product", Product, tables.PRODUCT_FIELDS),
     "placements": ("Placement", Placement, tables.PLACEMENT_FIELDS),
 }
-_last_written: dict[str, dict[int, tuple[Any, str]]] = {}
+_OBJECTS: dict[str, tuple[type, Mapping[str, Field]]] = {
+    "location_codes": (LocationCodes, tables.LOCATION_FIELDS),
+    "labour": (Labour, tables.LABOUR_FIELDS),
+}
+_SECOND_PARTS = ("bays", "labour")  # came with version 2
+_last_written: dict[tuple[str, int], dict[int, tuple[Any, str]]] = {}
 _WRITTEN_EVEN_IF_DEFAULT = {"value", "orientation"}
 
 
@@ -48,24 +65,43 @@ def decode(data: bytes, source: str) -> Plan:
         raise PlanError(f"{source}: {error}") from None
 
 
+def version_of(plan: Plan) -> int:
+    """The oldest format that holds it."""
+    parts = [
+        ([plan], tables.PLAN_FIELDS),
+        *((getattr(plan, n), own[2]) for n, own in _LISTS.items()),
+    ]
+    for own, table in parts:
+        for name in (name for name, field in table.items() if own and field.version > 1):
+            kind: type = type(own[0])
+            if set(map(attrgetter(name), own)) != {_defaults(kind)[name]}:
+                return 2
+    return 2 if plan.bays or plan.labour != Labour() else 1
+
+
 def encode(plan: Plan) -> bytes:
-    lines = ['"format": "rackplan"', f'"version": {VERSION}', f'"name": {_json(plan.name)}']
-    lines += [line for line in _members(plan, tables.PLAN_FIELDS) if not line.startswith('"name"')]
-    if plan.location_codes != LocationCodes():
-        lines.append(f'"location_codes": {_object(plan.location_codes, tables.LOCATION_FIELDS)}')
+    version = version_of(plan)
+    lines = ['"format": "rackplan"', f'"version": {version}', f'"name": {_json(plan.name)}']
+    members = _members(plan, tables.PLAN_FIELDS, version, _SECOND_PARTS)
+    lines += [line for line in members if not line.startswith('"name"')]
+    for name, (kind, table) in _OBJECTS.items():
+        if getattr(plan, name) != kind():
+            lines.append(f'"{name}": {_object(getattr(plan, name), table, version)}')
     for name in _LISTS:
-        rows = _rows(name, getattr(plan, name))
-        lines.append(f'"{name}": [\n{rows}\n ]' if rows else f'"{name}": []')
+        if rows := _rows(name, getattr(plan, name), version):
+            lines.append(f'"{name}": [\n{rows}\n ]')
+        elif name not in _SECOND_PARTS:
+            lines.append(f'"{name}": []')
     text = "{\n" + ",\n".join(f" {line}" for line in lines) + "\n}\n"
     return text.encode("utf-8", "backslashreplace")
 
 
-def _rows(name: str, parts: tuple[Any, ...]) -> str:
+def _rows(name: str, parts: tuple[Any, ...], version: int) -> str:
     """A recovery copy follows every edit, and most edits leave most parts as they were."""
-    known, table = _last_written.get(name, {}), _LISTS[name][2]
+    known, table = _last_written.get((name, version), {}), _LISTS[name][2]
     # Each part is held beside its text, so that its id cannot pass to another.
-    rows = {id(p): known.get(id(p)) or (p, f"  {_object(p, table)}") for p in parts}
-    _last_written[name] = rows
+    rows = {id(p): known.get(id(p)) or (p, f"  {_object(p, table, version)}") for p in parts}
+    _last_written[name, version] = rows
     return ",\n".join(rows[id(part)][1] for part in parts)
 
 
@@ -118,29 +154,40 @@ def _read_plan(raw: Any) -> Plan:
     if not isinstance(raw, dict) or raw.pop("format", None) != "rackplan":
         raise PlanError('this is not a plan file: it lacks "format": "rackplan".')
     version = raw.pop("version", None)
-    if not isinstance(version, Decimal) or not version.is_finite() or version < VERSION:
-        raise PlanError(f'"version" must be the number {VERSION}.')
-    if version > VERSION:
+    if isinstance(version, Decimal) and version.is_finite() and version > VERSION:
         raise PlanError(
             f"it is a version {shortened(str(version))} file, from a newer Rackplanner. "
-            f"This one reads version {VERSION}; please update it."
+            f"This one reads up to version {VERSION}; please update it."
         )
-    parts: dict[str, Any] = {name: _read_list(name, raw.pop(name, None)) for name in _LISTS}
-    if (codes := raw.pop("location_codes", None)) is not None:
-        parts["location_codes"] = LocationCodes(
-            **_read_fields(codes, tables.LOCATION_FIELDS, "location_codes")
-        )
-    plan = checked(Plan(**_read_fields(raw, tables.PLAN_FIELDS, "The plan"), **parts))
+    if not isinstance(version, Decimal) or not version.is_finite() or version not in (1, 2):
+        raise PlanError('"version" must be the number 1 or 2.')
+    version = int(version)
+    unknown = _SECOND_PARTS if version == 1 else ()
+    parts: dict[str, Any] = {
+        name: _read_list(name, raw.pop(name, None), version)
+        for name in _LISTS
+        if name not in unknown
+    }
+    for name, (kind, table) in _OBJECTS.items():
+        if name not in unknown and (own := raw.pop(name, None)) is not None:
+            parts[name] = kind(**_read_fields(own, table, name))
+    table = _known(tables.PLAN_FIELDS, version)
+    plan = checked(Plan(**_read_fields(raw, table, "The plan"), **parts))
     return with_placements(plan, plan.placements)
 
 
-def _read_list(name: str, raw: Any) -> tuple[Any, ...]:
+def _known(table: Mapping[str, Field], version: int) -> Mapping[str, Field]:
+    return {name: field for name, field in table.items() if field.version <= version}
+
+
+def _read_list(name: str, raw: Any, version: int) -> tuple[Any, ...]:
     if raw is None:
         return ()
     if not isinstance(raw, list):
         raise PlanError(f'"{name}" must be a list.')
     check_count(name, len(raw))
     noun, kind, table = _LISTS[name]
+    table = _known(table, version)
     return tuple(kind(**_read_fields(row, table, f"{noun} {n}")) for n, row in enumerate(raw, 1))
 
 
@@ -180,13 +227,22 @@ def _defaults(kind: type) -> dict[str, Any]:
     return {f.name: f.default for f in fields(kind) if f.name not in _WRITTEN_EVEN_IF_DEFAULT}
 
 
-def _members(part: Any, table: Mapping[str, Field]) -> list[str]:
+def _members(
+    part: Any, table: Mapping[str, Field], version: int, others: tuple[str, ...] = ()
+) -> list[str]:
+    """An unknown field of version 1 that version 2 has a meaning for gets another name."""
     kind: type = type(part)
     defaults = _defaults(kind)
     known = ((name, getattr(part, name)) for name in table)
     members = [f'"{name}": {_json(v)}' for name, v in known if v != defaults.get(name)]
-    return members + [f"{_json(name)}: {text}" for name, text in part.extra]
+    for name, text in part.extra:
+        if version > 1 and (name in table or name in others):
+            name += "_v1"
+            while name in dict(part.extra):
+                name += "_"
+        members.append(f"{_json(name)}: {text}")
+    return members
 
 
-def _object(part: Any, table: Mapping[str, Field]) -> str:
-    return "{" + ", ".join(_members(part, table)) + "}"
+def _object(part: Any, table: Mapping[str, Field], version: int) -> str:
+    return "{" + ", ".join(_members(part, table, version)) + "}"

@@ -9,7 +9,7 @@ from decimal import Decimal
 from typing import Any, Literal
 
 from rackplanner.model.errors import MAX_FACINGS, MAX_NUMBER, PlanError
-from rackplanner.model.plan import ORIENTATIONS, Plan
+from rackplanner.model.plan import OBJECTIVES, ORIENTATIONS, Plan
 from rackplanner.model.units import PLAN_UNITS, PLAN_WEIGHT_UNITS, four_places
 from rackplanner.model.wording import shortened
 
@@ -28,9 +28,13 @@ class Field:
     may_be_zero: bool = True
     most: int = MAX_NUMBER
     choices: tuple[str, ...] = ()
+    least: int = 0
+    per: str = ""  # its unit, where that is the same in every plan
+    version: int = 1  # of the first file format that has it
 
     def unit(self, plan: Plan) -> str:
-        return {"length": plan.unit, "weight": plan.weight_unit, "percent": "%"}.get(self.kind, "")
+        units = {"length": plan.unit, "weight": plan.weight_unit, "percent": "%"}
+        return units.get(self.kind, self.per)
 
     def heading(self, plan: Plan) -> str:
         return f"{self.label} ({unit})" if (unit := self.unit(plan)) else self.label
@@ -60,8 +64,8 @@ class Field:
         number = value if isinstance(value, Decimal) else Decimal(repr(value))
         if not number.is_finite():
             raise PlanError(f"must be a number, not {number}")
-        if number < 0 or (number == 0 and not self.may_be_zero):
-            floor = "0 or more" if self.may_be_zero else "above 0"
+        if number < self.least or (number == 0 and not self.may_be_zero):
+            floor = f"{self.least} or more" if self.may_be_zero else "above 0"
             raise PlanError(f"must be {floor}, not {_shown(number)}")
         if number > self.most:
             raise PlanError(f"is {_shown(number)}; the limit is {self.most:,}")
@@ -100,6 +104,15 @@ def _positive_count(name: str, label: str, help: str) -> Field:
     return Field(name, "count", label, help, may_be_zero=False)
 
 
+def _second(name: str, kind: Kind, label: str, help: str = "", **more: Any) -> Field:
+    """A field that came with version 2."""
+    return Field(name, kind, label, help, version=2, **more)
+
+
+def without(table: dict[str, Field], *names: str) -> list[Field]:
+    return [field for name, field in table.items() if name not in names]
+
+
 PLAN_FIELDS = _table(
     Field("name", "text", "Rack name", "Printed on every page, and used in location codes."),
     Field("unit", "choice", "Sizes in", "The numbers are converted.", True, choices=PLAN_UNITS),
@@ -111,6 +124,30 @@ PLAN_FIELDS = _table(
         choices=PLAN_WEIGHT_UNITS,
     ),
     Field("gap", "length", "Finger room", "Free space beside every facing."),
+    _second("objective", "choice", "Goal", choices=OBJECTIVES),
+    _second(
+        "bands_span_bays",
+        "flag",
+        "Bands span bays",
+        "Categories keep their order along the whole row, and not only within each bay.",
+    ),
+)
+RACK_FIELDS = without(PLAN_FIELDS, "objective", "bands_span_bays")
+BAY_FIELDS = _table(
+    Field("name", "text", "Name", "As on its sign. It is part of location codes.", required=True),
+    Field(
+        "distance",
+        "length",
+        "Walk to it",
+        "One way, from where picking starts. Empty: from the left end of the row.",
+    ),
+)
+LABOUR_FIELDS = _table(
+    Field("speed", "number", "Walking speed", "With the trolley.", may_be_zero=False, per="m/s"),
+    Field("picks_per_trip", "number", "Picks a trip", "Order lines picked in one walk.", least=1),
+    Field("refill", "number", "One refill", "To bring stock to one product's place.", per="s"),
+    Field("reserve", "number", "Reserve pick", "To fetch a product that has no place.", per="s"),
+    Field("change", "number", "One change", "To move, add or resize one product.", per="s"),
 )
 SHELF_FIELDS = _table(
     _size("length", "Length", "From upright to upright."),
@@ -119,6 +156,8 @@ SHELF_FIELDS = _table(
     Field("max_load", "weight", "Most load", "All stock on the shelf together. Empty: no limit."),
     Field("max_item_weight", "weight", "Heaviest item", "One unit of a product. Empty: no limit."),
     Field("tags", "names", "Tags", "What the shelf is for, such as eye level."),
+    _second("reach", "number", "Reach", "Added to each pick. Empty: by its height.", per="s"),
+    _second("bay", "text", "Bay"),
 )
 TAG_FIELDS = _table(
     Field("name", "text", "Name", "Such as eye level, or reels.", required=True),
@@ -159,9 +198,14 @@ PRODUCT_FIELDS = _table(
         "value",
         "number",
         "Value",
-        "What one facing is worth: picks or profit. Optimise seeks the most.",
+        "What one facing is worth, in any measure, such as profit. Only Most value uses it.",
+        per="a facing",
     ),
-    Field("demand", "number", "Demand", "Units a week. It gives the days of cover."),
+    Field("demand", "number", "Demand", "Units that leave in a week.", per="units/week"),
+    _second(
+        "picks", "number", "Picks", "Order lines in a week. Empty: its demand.", per="lines/week"
+    ),
+    _second("pack", "number", "Pack", "Units in each box.", may_be_zero=False, per="units/box"),
     Field("category", "text", "Category", "The band that it stands in."),
     Field("tags", "names", "Tags", "It goes only on shelves that have all of these."),
     Field(
@@ -193,13 +237,16 @@ PLACEMENT_FIELDS = _table(
     Field("facings", "count", "Facings", "How many stand side by side.", True, False, MAX_FACINGS),
     Field("orientation", "choice", "Orientation", choices=ORIENTATIONS),
     Field("locked", "flag", "Locked", "Optimise leaves it exactly as it is."),
+    _second("bay", "text", "Bay"),
+    _second("left", "length", "From left", "From the bay's left upright to its left edge."),
+    _second("location", "text", "Location", "Its code, as in the WMS. Empty: by the pattern."),
 )
 LOCATION_FIELDS = _table(
     Field(
         "pattern",
         "text",
         "Pattern",
-        "Use {rack}, {shelf} and {position}. {shelf:02} gives 01, 02 and so on.",
+        "Use {rack}, {bay}, {shelf} and {position}. {shelf:02} gives 01, 02 and so on.",
     ),
     Field("shelf_letters", "flag", "Letters for shelves", "A, B, C from the floor up."),
     Field("first_shelf", "count", "Floor shelf is", "Its number; with letters, 1 is A.", most=1000),

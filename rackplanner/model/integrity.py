@@ -3,12 +3,12 @@
 from collections import Counter
 from collections.abc import Collection, Iterable
 
-from rackplanner.model.errors import MAX_CATEGORIES, MAX_PRODUCTS, MAX_SHELVES, PlanError
-from rackplanner.model.places.locations import check_pattern
-from rackplanner.model.plan import Plan, Product
-from rackplanner.model.wording import counted, shortened
+from rackplanner.model.errors import MAX_BAYS, MAX_CATEGORIES, MAX_PRODUCTS, MAX_SHELVES, PlanError
+from rackplanner.model.places.pattern import check_pattern
+from rackplanner.model.plan import Plan, Product, shelves_by_bay
+from rackplanner.model.wording import counted, listed, of_bay, shelf_named, shortened
 
-LIMITS = {"shelves": MAX_SHELVES, "categories": MAX_CATEGORIES, "products": MAX_PRODUCTS}
+LIMITS = {"bays": MAX_BAYS, "categories": MAX_CATEGORIES, "products": MAX_PRODUCTS}
 
 
 def check_count(things: str, count: int) -> None:
@@ -33,8 +33,11 @@ def checked(plan: Plan) -> Plan:
     tags = _unique("tags are named", (tag.name for tag in plan.tags))
     categories = _unique("categories are named", (category.name for category in plan.categories))
     skus = _unique("products have the SKU", (product.sku for product in plan.products))
+    bays = _unique("bays are named", (bay.name for bay in plan.bays))
     for number, shelf in enumerate(plan.shelves, 1):
         _exist(f"Shelf {number}", "tag", shelf.tags, tags)
+        _in_a_bay(f"Shelf {number}", shelf.bay, bays)
+    counts = _shelf_counts(plan)
     for product in plan.products:
         check_ranges(product)
         _exist(f'Product "{product.sku}"', "tag", product.tags, tags)
@@ -42,15 +45,37 @@ def checked(plan: Plan) -> Plan:
             _exist(f'Product "{product.sku}"', "category", [product.category], categories)
     taken = set()
     for number, at in enumerate(plan.placements, 1):
-        _exist(f"Placement {number}", "product", [at.sku], skus)
-        where = f'Placement {number} puts "{at.sku}" on shelf {at.shelf}'
-        if not 1 <= at.shelf <= len(plan.shelves):
-            shelves = counted(len(plan.shelves), "shelf", "shelves")
-            raise PlanError(f"{where}, but the rack has {shelves}.")
-        if (at.sku, at.shelf) in taken:
-            raise PlanError(f"{where} a second time.")
-        taken.add((at.sku, at.shelf))
+        place = at.sku, at.shelf, at.bay
+        if at.sku not in skus or not 1 <= at.shelf <= counts.get(at.bay, 0) or place in taken:
+            _exist(f"Placement {number}", "product", [at.sku], skus)
+            _in_a_bay(f"Placement {number}", at.bay, bays)
+            where = f'Placement {number} puts "{at.sku}" on {shelf_named(at.shelf, at.bay)}'
+            if place in taken:
+                raise PlanError(f"{where} a second time.")
+            shelves = counted(counts[at.bay], "shelf", "shelves")
+            raise PlanError(f"{where}, but {'that bay' if bays else 'the rack'} has {shelves}.")
+        taken.add(place)
     return plan
+
+
+def _shelf_counts(plan: Plan) -> dict[str | None, int]:
+    counts = {name: len(own) for name, own in shelves_by_bay(plan).items()}
+    for name, count in counts.items():
+        if not count:
+            raise PlanError(f'The bay "{shortened(name or "")}" has no shelf; it needs one.')
+        if count > MAX_SHELVES:
+            raise PlanError(
+                f"That is {count:,} shelves{of_bay(name)}; "
+                f"the limit is {MAX_SHELVES} shelves a bay."
+            )
+    return counts
+
+
+def _in_a_bay(owner: str, name: str | None, bays: Collection[str]) -> None:
+    if name is not None:
+        _exist(owner, "bay", [name], bays)
+    elif bays:
+        raise PlanError(f"{owner} names no bay. In a plan with bays, each must name one.")
 
 
 def _unique(clash: str, names: Iterable[str]) -> Collection[str]:
@@ -65,3 +90,10 @@ def _exist(owner: str, kind: str, names: Iterable[str], known: Collection[str]) 
     for name in names:
         if name not in known:
             raise PlanError(f'{owner} names the {kind} "{shortened(name)}", which does not exist.')
+
+
+def check_bays(plan: Plan, names: Iterable[str]) -> None:
+    known = [bay.name for bay in plan.bays]
+    for name in (name for name in names if name not in known):
+        choices = f"It has {listed(known)}." if known else "It has no bays."
+        raise PlanError(f'The plan has no bay "{shortened(name)}". {choices}')

@@ -1,107 +1,173 @@
-"""What follows from a plan's placements: widths, stock and loads, worked out once."""
+"""What follows from a plan's placements, bay by bay. An edit works out only what it touched."""
 
-from dataclasses import dataclass
+from collections.abc import Callable
+from dataclasses import replace
 from decimal import Decimal
 from functools import cached_property
+from itertools import groupby
+from operator import attrgetter
+from typing import Any, TypeVar
 
-from rackplanner.model.plan import ZERO, Key, Orientation, Placement, Plan, Product, Shelf
+from rackplanner.model.bay_layout import BayLayout, Stock, rank_of, stock_of
+from rackplanner.model.plan import (
+    ZERO,
+    Key,
+    Placement,
+    Plan,
+    Product,
+    Shelf,
+    Spot,
+    bay_names,
+    shelves_by_bay,
+    weekly,
+)
 
-
-def footprint(product: Product, orientation: Orientation) -> tuple[Decimal, Decimal]:
-    """Along the shelf, into the shelf."""
-    if orientation == "front":
-        return product.width, product.depth
-    return product.depth, product.width
-
-
-def deep_and_high(product: Product, shelf: Shelf, into: Decimal) -> tuple[int, int]:
-    deep = int(shelf.depth // into) or 1
-    if product.max_deep is not None and deep > product.max_deep:
-        deep = product.max_deep
-    high = product.max_stack
-    if high > 1 and product.height is not None and shelf.height is not None:
-        high = min(high, int(shelf.height // product.height) or 1)
-    return deep, high
-
-
-@dataclass(slots=True, eq=False)
-class Stock:
-    """A placement with its product, its shelf and its measures."""
-
-    placement: Placement
-    product: Product
-    shelf: Shelf
-    along: Decimal  # one facing, without the gap
-    into: Decimal
-    deep: int
-    high: int
-    width: Decimal  # all facings, with their gaps
-    capacity: int
-    load: Decimal
-    key: Key
-
-
-def stock_of(at: Placement, product: Product, shelf: Shelf, gap: Decimal) -> Stock:
-    along, into = footprint(product, at.orientation)
-    deep, high = deep_and_high(product, shelf, into)
-    width, capacity = (along + gap) * at.facings, at.facings * deep * high
-    load = product.weight * capacity if product.weight else ZERO
-    key = at.sku, at.shelf
-    return Stock(at, product, shelf, along, into, deep, high, width, capacity, load, key)
+_Result = TypeVar("_Result")
+_SETTING = attrgetter("gap", "unit", "weight_unit", "tags", "categories")
+_ROW = attrgetter("shelves", "bays", "labour")
 
 
 class Layout:
-    """Read-only. Get one from `layout_of`. Shelves are keyed by their numbers."""
+    """Read-only. Get one from `layout_of`."""
 
     def __init__(self, plan: Plan, before: "Layout | None" = None) -> None:
         self.plan = plan
-        if before is not None and not (
-            before.plan.products is plan.products
-            and before.plan.shelves is plan.shelves
-            and before.plan.gap == plan.gap
-        ):
-            before = None
-        self.products: dict[str, Product] = (
-            before.products if before else {product.sku: product for product in plan.products}
+        before = before if before and _SETTING(before.plan) == _SETTING(plan) else None
+        is_same_row = before is not None and _ROW(before.plan) == _ROW(plan)
+        self._shelves: dict[str | None, list[Shelf]] = (
+            before._shelves if before and is_same_row else shelves_by_bay(plan)
         )
-        self.shelves = dict(enumerate(plan.shelves, 1))
-        self.rank = {category.name: index for index, category in enumerate(plan.categories)}
-        self.reserved = frozenset(tag.name for tag in plan.tags if tag.kind == "reserved")
-        self.rows: dict[int, list[Stock]] = {number: [] for number in self.shelves}
-        self.stocks: list[Stock] = []
-        self.by_sku: dict[str, list[Stock]] = {}
-        # Most placements outlive an edit, and so do their measures.
-        known = {id(stock.placement): stock for stock in before.stocks} if before else {}
-        for at in plan.placements:
-            stock = known.get(id(at)) or stock_of(
-                at, self.products[at.sku], self.shelves[at.shelf], plan.gap
-            )
-            self.stocks.append(stock)
-            self.rows[at.shelf].append(stock)
-            self.by_sku.setdefault(at.sku, []).append(stock)
-        self.used = {n: sum([s.width for s in row], ZERO) for n, row in self.rows.items()}
-        self.load = {n: sum([s.load for s in row], ZERO) for n, row in self.rows.items()}
+        # What holds as long as the shelves do, and as long as the products do.
+        self._of_row: dict[object, Any] = before._of_row if before and is_same_row else {}
+        self._of_products: dict[object, Any] = {}
+        self.products: dict[str, Product]
+        if before and before.plan.products is plan.products:
+            self.products, self._of_products, stale = before.products, before._of_products, set()
+        else:
+            self.products = {product.sku: product for product in plan.products}
+            known = before.products if before else {}
+            stale = {sku for sku, p in self.products.items() if known.get(sku) is not p}
+        self.bays = self._bays(before, stale)
+        self.by_sku = self._by_sku(before, stale)
+        self._each: dict[object, dict[str, Any]] = {}
+        self._known: dict[object, Any] = {}
+        self._stale, self._inherited = stale, {}
+        if before and is_same_row and self._has_skus_of(before):
+            self._inherited = dict(before._each)
+
+    def _has_skus_of(self, other: "Layout") -> bool:
+        return other.products is self.products or list(other.products) == list(self.products)
+
+    def _bays(self, before: "Layout | None", stale: set[str]) -> dict[str | None, BayLayout]:
+        plan, products = self.plan, self.products
+        standing: dict[str | None, list[Placement]] = {name: [] for name in self._shelves}
+        for name, run in groupby(plan.placements, attrgetter("bay")):
+            standing[name] += run
+        known = dict(before.bays) if before else {}
+        for sku in stale if before else ():
+            for stock in before.by_sku.get(sku, ()) if before else ():
+                known.pop(stock.key.bay, None)
+        bare = replace(plan, products=(), placements=())
+        is_same_row = before is not None and before._shelves is self._shelves
+        bays = {}
+        for name, shelves in self._shelves.items():
+            old = known.get(name)
+            if old and not is_same_row and list(old.shelves.values()) != shelves:
+                old = None
+            if old and old.placements == standing[name]:
+                bays[name] = old
+                continue
+            # Most placements outlive an edit, and so do their measures.
+            measured = {id(stock.placement): stock for stock in old.stocks} if old else {}
+            stocks = [
+                measured.get(id(at))
+                or stock_of(at, products[at.sku], shelves[at.shelf - 1], plan.gap)
+                for at in standing[name]
+            ]
+            bays[name] = BayLayout(bare, name, shelves, stocks)
+        return bays
+
+    def _by_sku(self, before: "Layout | None", stale: set[str]) -> dict[str, list[Stock]]:
+        """Adds to `stale` the products whose placements differ from those of `before`."""
+        old = before.bays if before else {}
+        gone = {
+            s for name, bay in old.items() if self.bays.get(name) is not bay for s in bay.stocks
+        }
+        come = [
+            s for name, bay in self.bays.items() if old.get(name) is not bay for s in bay.stocks
+        ]
+        by_sku = dict(before.by_sku) if before else {}
+        for stock in gone.difference(come):
+            stale.add(sku := stock.key.sku)
+            by_sku[sku] = [other for other in by_sku[sku] if other is not stock]
+            if not by_sku[sku]:
+                del by_sku[sku]
+        for stock in (stock for stock in come if stock not in gone):
+            stale.add(sku := stock.key.sku)
+            if others := by_sku.get(sku):
+                by_sku[sku] = sorted([*others, stock], key=lambda own: self.walk(own.key.spot))
+            else:
+                by_sku[sku] = [stock]
+        return by_sku
+
+    def for_each_product(self, work: "Callable[[Layout, Product], _Result]") -> dict[str, _Result]:
+        """By SKU, in the plan's order. `work` may look at no other product."""
+        if work not in self._each:
+            if (known := self._inherited.get(work)) is None:
+                self._each[work] = {sku: work(self, p) for sku, p in self.products.items()}
+            else:
+                self._each[work] = known | {s: work(self, self.products[s]) for s in self._stale}
+        return self._each[work]
+
+    def once(self, work: "Callable[[Layout, Any], _Result]", subject: object) -> _Result:
+        if (work, subject) not in self._known:
+            self._known[work, subject] = work(self, subject)
+        result: _Result = self._known[work, subject]
+        return result
+
+    def of_row(self, work: Callable[[Plan], _Result]) -> _Result:
+        """`work` may look at the bays, shelves, units and timings alone."""
+        return _once(self._of_row, work, self.plan)
+
+    def of_products(self, work: Callable[[Plan], _Result]) -> _Result:
+        """`work` may look at the products alone."""
+        return _once(self._of_products, work, self.plan)
+
+    @property
+    def shelves(self) -> dict[Spot, Shelf]:
+        """In walking order."""
+        return self.of_row(_shelves_by_spot)
+
+    @property
+    def bay_order(self) -> dict[str | None, int]:
+        return self.of_row(_bay_order)
+
+    def walk(self, spot: Spot) -> tuple[int, int]:
+        """To sort shelves into walking order."""
+        return self.bay_order[spot.bay], spot.shelf
+
+    @property
+    def clusters(self) -> dict[str, list[Product]]:
+        return self.of_products(_clusters)
+
+    @cached_property
+    def rank(self) -> dict[str, int]:
+        return rank_of(self.plan)
+
+    @cached_property
+    def stocks(self) -> list[Stock]:
+        return [stock for bay in self.bays.values() for stock in bay.stocks]
 
     @cached_property
     def by_key(self) -> dict[Key, Stock]:
         return {stock.key: stock for stock in self.stocks}
 
-    @cached_property
-    def bands(self) -> dict[str, dict[int, Decimal]]:
-        """The width of each category on each shelf."""
-        bands = {name: dict.fromkeys(self.shelves, ZERO) for name in self.rank}
-        for stock in self.stocks:
-            if stock.product.category is not None:
-                bands[stock.product.category][stock.key[1]] += stock.width
-        return bands
+    def has(self, key: Key) -> bool:
+        return any(stock.key == key for stock in self.by_sku.get(key.sku, ()))
 
-    @cached_property
-    def clusters(self) -> dict[str, list[Product]]:
-        clusters: dict[str, list[Product]] = {}
-        for product in self.plan.products:
-            if product.cluster is not None:
-                clusters.setdefault(product.cluster, []).append(product)
-        return clusters
+    @property
+    def value(self) -> Decimal:
+        return sum([bay.value for bay in self.bays.values()], ZERO)
 
     @property
     def left_out(self) -> list[Product]:
@@ -109,24 +175,48 @@ class Layout:
         return [p for p in self.plan.products if p.min_shelves and p.sku not in self.by_sku]
 
     @property
-    def longest(self) -> Decimal:
-        return max(shelf.length for shelf in self.plan.shelves)
-
-    @property
     def percent_full(self) -> int:
-        return int(100 * sum(self.used.values()) / sum(shelf.length for shelf in self.plan.shelves))
+        bays = self.bays.values()
+        return int(100 * sum([bay.filled for bay in bays]) / sum([bay.length for bay in bays]))
 
-    def free(self, shelf: int) -> Decimal:
-        return self.shelves[shelf].length - self.used[shelf]
+    def row(self, spot: Spot) -> list[Stock]:
+        return self.bays[spot.bay].rows[spot.shelf]
 
-    def shelves_of(self, sku: str) -> list[int]:
-        return sorted(stock.key[1] for stock in self.by_sku.get(sku, ()))
+    def free(self, spot: Spot) -> Decimal:
+        return self.bays[spot.bay].free(spot.shelf)
+
+    def spots_of(self, sku: str) -> list[Spot]:
+        return [stock.key.spot for stock in self.by_sku.get(sku, ())]
 
     def days_of_cover(self, sku: str) -> float | None:
-        demand = self.products[sku].demand
+        demand = weekly(self.products[sku])[1]
         if not demand or sku not in self.by_sku:
             return None
-        return sum(stock.capacity for stock in self.by_sku[sku]) * 7 / float(demand)
+        return float(sum(stock.units for stock in self.by_sku[sku])) * 7 / float(demand)
+
+
+def _once(known: dict[object, Any], work: Callable[[Plan], _Result], plan: Plan) -> _Result:
+    if work not in known:
+        known[work] = work(plan)
+    result: _Result = known[work]
+    return result
+
+
+def _shelves_by_spot(plan: Plan) -> dict[Spot, Shelf]:
+    bays = shelves_by_bay(plan).items()
+    return {Spot(n, name): shelf for name, own in bays for n, shelf in enumerate(own, 1)}
+
+
+def _bay_order(plan: Plan) -> dict[str | None, int]:
+    return {name: index for index, name in enumerate(bay_names(plan))}
+
+
+def _clusters(plan: Plan) -> dict[str, list[Product]]:
+    clusters: dict[str, list[Product]] = {}
+    for product in plan.products:
+        if product.cluster is not None:
+            clusters.setdefault(product.cluster, []).append(product)
+    return clusters
 
 
 _recent: tuple[Layout, ...] = ()
@@ -139,6 +229,7 @@ def layout_of(plan: Plan) -> Layout:
     for layout in recent:
         if layout.plan is plan:
             return layout
-    layout = Layout(plan, recent[0] if recent else None)
+    # One that has been checked has the most to hand on.
+    layout = Layout(plan, max(recent, key=lambda own: bool(own._each), default=None))
     _recent = (layout, *recent[:3])
     return layout

@@ -3,15 +3,53 @@
 from dataclasses import dataclass
 from decimal import Decimal
 from functools import cached_property
-from typing import Literal, TypeAlias
+from typing import Literal, NamedTuple, TypeAlias
 
 Orientation: TypeAlias = Literal["front", "side"]
 ORIENTATIONS: tuple[Orientation, Orientation] = ("front", "side")
 # Fields of a file that this program does not know, as (name, JSON text).
 Extra: TypeAlias = tuple[tuple[str, str], ...]
-# A placement's identity: (SKU, shelf number).
-Key: TypeAlias = tuple[str, int]
+Objective: TypeAlias = Literal["value", "labour"]
+OBJECTIVES: tuple[Objective, Objective] = ("value", "labour")
 ZERO = Decimal(0)
+
+
+class Spot(NamedTuple):
+    """A shelf's identity. A plan without bays has one bay, named None."""
+
+    shelf: int
+    bay: str | None = None
+
+
+class Key(NamedTuple):
+    """A placement's identity."""
+
+    sku: str
+    shelf: int
+    bay: str | None = None
+
+    @property
+    def spot(self) -> Spot:
+        return Spot(self.shelf, self.bay)
+
+
+@dataclass(frozen=True, slots=True, kw_only=True)
+class Bay:
+    name: str
+    distance: Decimal | None = None
+    extra: Extra = ()
+
+
+@dataclass(frozen=True, slots=True, kw_only=True)
+class Labour:
+    """The warehouse's timings: metres a second, and seconds."""
+
+    speed: Decimal = Decimal(1)
+    picks_per_trip: Decimal = Decimal(1)
+    refill: Decimal = Decimal(300)
+    reserve: Decimal = Decimal(120)
+    change: Decimal = Decimal(600)
+    extra: Extra = ()
 
 
 @dataclass(frozen=True, slots=True, kw_only=True)
@@ -23,6 +61,8 @@ class Shelf:
     max_item_weight: Decimal | None = None
     tags: tuple[str, ...] = ()
     extra: Extra = ()
+    bay: str | None = None
+    reach: Decimal | None = None
 
 
 @dataclass(frozen=True, slots=True, kw_only=True)
@@ -64,6 +104,8 @@ class Product:
     max_stack: int = 1
     max_deep: int | None = None
     extra: Extra = ()
+    picks: Decimal | None = None
+    pack: Decimal = Decimal(1)
 
 
 @dataclass(frozen=True, slots=True, kw_only=True)
@@ -74,6 +116,9 @@ class Placement:
     orientation: Orientation = "front"
     locked: bool = False
     extra: Extra = ()
+    bay: str | None = None
+    left: Decimal | None = None
+    location: str | None = None
 
 
 @dataclass(frozen=True, slots=True, kw_only=True)
@@ -99,6 +144,10 @@ class Plan:
     products: tuple[Product, ...] = ()
     placements: tuple[Placement, ...] = ()
     extra: Extra = ()
+    bays: tuple[Bay, ...] = ()
+    bands_span_bays: bool = True
+    objective: Objective = "value"
+    labour: Labour = Labour()
 
     @cached_property
     def value(self) -> Decimal:
@@ -108,10 +157,32 @@ class Plan:
 
 
 def key_of(placement: Placement) -> Key:
-    return placement.sku, placement.shelf
+    return Key(placement.sku, placement.shelf, placement.bay)
+
+
+def spot_of(placement: Placement) -> Spot:
+    return Spot(placement.shelf, placement.bay)
+
+
+def bay_names(plan: Plan) -> list[str | None]:
+    return [bay.name for bay in plan.bays] or [None]
+
+
+def shelves_by_bay(plan: Plan) -> dict[str | None, list[Shelf]]:
+    """From left to right, and from the floor up."""
+    found: dict[str | None, list[Shelf]] = {name: [] for name in bay_names(plan)}
+    for shelf in plan.shelves:
+        found[shelf.bay].append(shelf)
+    return found
 
 
 def title_of(product: Product) -> str:
     """How a product is named in a sentence."""
     name = " ".join(product.name.split())
     return f"{name} ({product.sku})" if name else product.sku
+
+
+def weekly(product: Product) -> tuple[Decimal, Decimal]:
+    """Its picks and its demand. Each stands in for the other."""
+    picks = (product.demand or ZERO) if product.picks is None else product.picks
+    return picks, picks if product.demand is None else product.demand

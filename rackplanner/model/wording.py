@@ -35,9 +35,55 @@ def listed(items: Iterable[object], most: int = 6) -> str:
     return " and ".join(filter(None, [", ".join(words[:-1]), *words[-1:]]))
 
 
-def shelves_named(numbers: Iterable[int]) -> str:
+def of_bay(bay: str | None) -> str:
+    return "" if bay is None else f" of bay {bay}"
+
+
+def shelf_named(number: int, bay: str | None = None) -> str:
+    return f"shelf {number}{of_bay(bay)}"
+
+
+def shelves_named(numbers: Iterable[int], bay: str | None = None) -> str:
     ordered = sorted(numbers)
-    return f"{'shelf' if len(ordered) == 1 else 'shelves'} {listed(ordered, 10)}"
+    return f"{'shelf' if len(ordered) == 1 else 'shelves'} {listed(ordered, 10)}{of_bay(bay)}"
+
+
+def bays_named(names: Iterable[str | None]) -> str:
+    own = list(dict.fromkeys(names))
+    return f"{'bay' if len(own) == 1 else 'bays'} {listed(own)}"
+
+
+def spots_named(spots: Iterable[tuple[int, str | None]]) -> str:
+    """Shelves of any bays. Bays with the same shelves are named together."""
+    by_bay: dict[str | None, set[int]] = {}
+    for number, bay in spots:
+        by_bay.setdefault(bay, set()).add(number)
+    alike: dict[frozenset[int], list[str | None]] = {}
+    for bay in sorted(by_bay, key=str):
+        alike.setdefault(frozenset(by_bay[bay]), []).append(bay)
+    if len(alike) > 3:
+        return f"{sum(map(len, by_bay.values())):,} shelves in {len(by_bay):,} bays"
+    return listed(
+        shelves_named(numbers) + f" of {bays_named(bays)}" * (bays != [None])
+        for numbers, bays in alike.items()
+    )
+
+
+def capital(words: str) -> str:
+    """Unlike str.capitalize, it leaves names as they are."""
+    return words[:1].upper() + words[1:]
+
+
+def duration(hours: float) -> str:
+    """In the unit that a person would use: "40 s", "14 min", "2.5 h"."""
+    seconds = abs(hours) * 3600
+    if seconds < 90:
+        return f"{rounded(seconds, int(seconds < 10))} s"
+    return f"{seconds / 60:.0f} min" if seconds < 3570 else hours_said(abs(hours))
+
+
+def hours_said(hours: float) -> str:
+    return f"{rounded(hours, 2 if hours < 10 else 1)} h"
 
 
 def one_line(text: str) -> str:

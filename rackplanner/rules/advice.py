@@ -1,16 +1,23 @@
 """Where a product could go, and what stops it elsewhere."""
 
+from collections.abc import Iterator, Sequence
 from dataclasses import replace
+from decimal import Decimal
 from typing import NamedTuple
 
-from rackplanner.model.editing.edits import opposite, put
+from rackplanner.model.bay_layout import Stock, stock_of
+from rackplanner.model.editing.edits import moved, opposite, put
 from rackplanner.model.errors import MAX_FACINGS
-from rackplanner.model.layout import Layout, layout_of, stock_of
-from rackplanner.model.plan import ORIENTATIONS, ZERO, Placement, Plan
-from rackplanner.model.wording import amount, counted, listed, shelves_named
-from rackplanner.rules.fit import tag_clashes, too_heavy, too_tall
-from rackplanner.rules.shelves import category_breach
-from rackplanner.rules.validator import check
+from rackplanner.model.layout import Layout, layout_of
+from rackplanner.model.plan import ORIENTATIONS, Placement, Plan, Spot, spot_of
+from rackplanner.model.wording import amount, bays_named, counted, shelves_named
+from rackplanner.model.work.labour import hours_with
+from rackplanner.rules.bands import bays_open_to, category_breach
+from rackplanner.rules.kinds import BARS, SUMS
+from rackplanner.rules.products import could_be_one_run
+from rackplanner.rules.validator import report_on
+
+_MOST_COMPARED = 24  # places, each of which takes a check
 
 
 class Verdict(NamedTuple):
@@ -18,100 +25,147 @@ class Verdict(NamedTuple):
     reason: str
 
 
+def _open_bays(layout: Layout, category: str | None) -> dict[str | None, None]:
+    return dict.fromkeys(bays_open_to(layout, category))
+
+
+class Adviser:
+    """On adding one product to a layout. To-dos do not count against a place."""
+
+    def __init__(self, layout: Layout, sku: str) -> None:
+        self.layout, self.product = layout, layout.products[sku]
+        self.standing = layout.by_sku.get(sku, [])
+        self.open_bays = layout.once(_open_bays, self.product.category)
+
+    def verdict(self, at: Placement) -> Verdict:
+        objection = self.objection(at)
+        if objection is None:
+            return Verdict(True, "fits")
+        if self.objection(replace(at, orientation=opposite(at.orientation))) is None:
+            objection += "; fits if turned"
+        return Verdict(False, objection)
+
+    def prospect(self, spot: Spot) -> Verdict:
+        """Whether the product could go there now, either way round."""
+        verdict = self.verdict(new_placement(self.layout, self.product.sku, spot))
+        return Verdict(True, "fits if turned") if verdict.reason.endswith("if turned") else verdict
+
+    def stock(self, at: Placement) -> Stock:
+        return stock_of(at, self.product, self.layout.shelves[spot_of(at)], self.layout.plan.gap)
+
+    def objection(self, at: Placement) -> str | None:
+        plan, spot, stock = self.layout.plan, spot_of(at), self.stock(at)
+        for bar in BARS.values():
+            if clash := bar.clash(plan, self.product, at.orientation, stock.shelf, spot):
+                return bar.advice_on(clash)
+        for rule in SUMS.values():
+            limit, own = rule.limit(stock.shelf), rule.total([stock], plan.gap)
+            if limit is not None and own:
+                over = rule.total(self.layout.row(spot), plan.gap) + own - limit
+                if over > 0:
+                    return rule.worded(rule.advice, plan, limit, over)
+        return self._objection_over_all_shelves(at)
+
+    def _objection_over_all_shelves(self, at: Placement) -> str | None:
+        product, others = self.product, [stock.placement for stock in self.standing]
+        if elsewhere := [other.bay for other in others if other.bay != at.bay]:
+            return f"stands in {bays_named(elsewhere)} already"
+        numbers = {at.shelf, *(other.shelf for other in others)}
+        here = at.facings + sum(other.facings for other in others if other.shelf == at.shelf)
+        if len(numbers) > product.max_shelves:
+            return f"may be on at most {counted(product.max_shelves, 'shelf', 'shelves')}"
+        if max(numbers) - min(numbers) >= len(numbers):
+            return f"not next to its {shelves_named(numbers - {at.shelf})}"
+        if any(other.orientation != at.orientation for other in others):
+            return "faces the other way on its other shelves"
+        if product.max_facings is not None and here > product.max_facings:
+            return f"may have at most {counted(product.max_facings, 'facing')}"
+        total = at.facings + sum(other.facings for other in others)
+        if product.supply is not None and total > product.supply:
+            return f"its supply is {counted(product.supply, 'facing')}"
+        if product.cluster is not None:
+            mates = self.layout.clusters[product.cluster]
+            spots = [spot_of(at), *(s for mate in mates for s in self.layout.spots_of(mate.sku))]
+            if not could_be_one_run(spots, mates):
+                return f"too far from the rest of {product.cluster}"
+        if at.bay not in self.open_bays:
+            first, *rest = self.open_bays
+            span = f"bays {first} to {rest[-1]}" if rest else f"bay {first}"
+            return f"{product.category} belongs in {span}"
+        return None
+
+    def places(self) -> Iterator[Placement]:
+        """Every further shelf that could take its fewest facings."""
+        layout, sku = self.layout, self.product.sku
+        taken, narrowest = layout.spots_of(sku), min(self.product.width, self.product.depth)
+        for spot in layout.shelves:
+            if spot.bay in self.open_bays and layout.free(spot) >= narrowest and spot not in taken:
+                for way in ORIENTATIONS[: 1 + self.product.can_turn]:
+                    at = replace(new_placement(layout, sku, spot), orientation=way)
+                    if self.objection(at) is None:
+                        yield at
+
+    def hours(self, *added: Placement) -> float:
+        """The product's own, a week, with these as well."""
+        stocks = [*self.standing, *map(self.stock, added)]
+        return hours_with(self.layout, self.product, stocks).total
+
+
 def verdict_on(layout: Layout, at: Placement) -> Verdict:
-    """On adding `at` to the layout. To-dos do not count against it."""
-    objection = _objection(layout, at)
-    if objection is None:
-        return Verdict(True, "fits")
-    if _objection(layout, replace(at, orientation=opposite(at.orientation))) is None:
-        objection += "; fits if turned"
-    return Verdict(False, objection)
+    return Adviser(layout, at.sku).verdict(at)
 
 
-def _objection(layout: Layout, at: Placement) -> str | None:
-    plan, product, shelf = layout.plan, layout.products[at.sku], layout.shelves[at.shelf]
-    stock, unit = stock_of(at, product, shelf, plan.gap), plan.unit
-    lacking, reserved = tag_clashes(product, shelf, layout.reserved)
-    if reserved:
-        return f"reserved for {listed(reserved)}"
-    if lacking:
-        return f"needs a shelf tagged {listed(lacking)}"
-    if product.height and too_tall(product, shelf):
-        return f"needs {amount(product.height, unit)} of height"
-    if shelf.max_item_weight is not None and too_heavy(product, shelf):
-        return f"too heavy: items up to {amount(shelf.max_item_weight, plan.weight_unit)}"
-    if stock.into > shelf.depth:
-        return f"needs {amount(stock.into, unit)} of depth"
-    if at.orientation == "side" and not product.can_turn:
-        return "may not be turned"
-    if (over := stock.width - layout.free(at.shelf)) > 0:
-        return f"needs {amount(over, unit)} more length"
-    spare_load = None if shelf.max_load is None else shelf.max_load - layout.load[at.shelf]
-    if spare_load is not None and stock.load > max(ZERO, spare_load):
-        return f"{amount(stock.load - spare_load, plan.weight_unit)} too much load"
-    return _objection_over_all_shelves(layout, at)
-
-
-def _objection_over_all_shelves(layout: Layout, at: Placement) -> str | None:
-    product = layout.products[at.sku]
-    others = [stock.placement for stock in layout.by_sku.get(at.sku, ())]
-    numbers = {at.shelf, *(other.shelf for other in others)}
-    here = at.facings + sum(other.facings for other in others if other.shelf == at.shelf)
-    if len(numbers) > product.max_shelves:
-        return f"may be on at most {counted(product.max_shelves, 'shelf', 'shelves')}"
-    if max(numbers) - min(numbers) >= len(numbers):
-        return f"not next to its {shelves_named(numbers - {at.shelf})}"
-    if any(other.orientation != at.orientation for other in others):
-        return "faces the other way on its other shelves"
-    if product.max_facings is not None and here > product.max_facings:
-        return f"may have at most {counted(product.max_facings, 'facing')}"
-    if product.supply is not None and at.facings + sum(o.facings for o in others) > product.supply:
-        return f"its supply is {counted(product.supply, 'facing')}"
-    if product.cluster is not None:
-        mates = layout.clusters[product.cluster]
-        numbers.update(n for mate in mates for n in layout.shelves_of(mate.sku))
-        if max(numbers) - min(numbers) >= min(mate.max_shelves for mate in mates):
-            return f"too far from the rest of {product.cluster}"
-    return None
-
-
-def new_placement(layout: Layout, sku: str, shelf: int) -> Placement:
+def new_placement(layout: Layout, sku: str, spot: Spot) -> Placement:
     """The fewest facings, facing the way that the product already does."""
     standing = layout.by_sku.get(sku)
     return Placement(
         sku=sku,
-        shelf=shelf,
+        shelf=spot.shelf,
+        bay=spot.bay,
         facings=min(layout.products[sku].min_facings, MAX_FACINGS),
         orientation=standing[0].placement.orientation if standing else "front",
     )
 
 
-def prospects(layout: Layout, sku: str) -> dict[int, Verdict]:
-    """For each shelf, whether the product could go there now, either way round."""
-    found = {}
-    for number in layout.shelves:
-        allowed, reason = verdict_on(layout, new_placement(layout, sku, number))
-        turned = reason.endswith("if turned")
-        found[number] = Verdict(True, "fits if turned") if turned else Verdict(allowed, reason)
-    return found
-
-
 def best_place(plan: Plan, sku: str) -> Placement | None:
-    """A further shelf for it: the one that leaves least to do, and then the most room."""
+    """A further shelf for it: the one that leaves least to do, then least work, then most room."""
     layout = layout_of(plan)
-    choices = [
-        at
-        for number in layout.shelves
-        if number not in layout.shelves_of(sku)
-        for way in ORIENTATIONS
-        if _objection(layout, at := replace(new_placement(layout, sku, number), orientation=way))
-        is None
-    ]
+    adviser = Adviser(layout, sku)
+    mates = layout.clusters.get(adviser.product.cluster or "", [])
+    with_mates = {spot for mate in mates for spot in layout.spots_of(mate.sku)}
+
+    def at_a_glance(at: Placement) -> tuple[bool, float, bool, Decimal]:
+        hours = adviser.hours(at) if plan.objective == "labour" else 0
+        spot = spot_of(at)
+        return spot not in with_mates, hours, at.orientation == "side", -layout.free(spot)
 
     def drawback(at: Placement) -> tuple[object, ...]:
-        after = put(plan, [at])
-        violations = [v for v in check(after).violations if v.category is None]
-        breach = category_breach(layout_of(after))
-        return len(violations), at.orientation == "side", breach, -layout.free(at.shelf)
+        after = Layout(put(plan, [at]), layout)
+        violations = [v for v in report_on(after).violations if v.category is None]
+        _, hours, is_turned, fullness = at_a_glance(at)
+        return len(violations), hours, is_turned, category_breach(after), fullness
 
-    return min(choices, key=drawback, default=None)
+    return min(
+        sorted(adviser.places(), key=at_a_glance)[:_MOST_COMPARED], key=drawback, default=None
+    )
+
+
+def landing_in(layout: Layout, placements: Sequence[Placement], bay: str | None) -> list[Placement]:
+    """Where lifted placements go in a bay: the nearest shelves that take them, if any do."""
+    top, numbers = len(layout.bays[bay].shelves), [at.shelf for at in placements]
+    steps = sorted(range(1 - min(numbers), top - max(numbers) + 1), key=abs) or [1 - min(numbers)]
+    tries = [[moved(at, Spot(min(top, at.shelf + n), bay)) for at in placements] for n in steps]
+    return next((own for own in tries if verdict_on_all(layout, own).allowed), tries[0])
+
+
+def verdict_on_all(layout: Layout, placements: Sequence[Placement]) -> Verdict:
+    free = {spot_of(at): layout.free(spot_of(at)) for at in placements}
+    for at in placements:
+        adviser = Adviser(layout, at.sku)
+        allowed, reason = adviser.verdict(at)
+        if not allowed:
+            return Verdict(False, reason if len(placements) == 1 else f"{at.sku}: {reason}")
+        free[spot_of(at)] -= adviser.stock(at).width
+    if (over := -min(free.values())) > 0:
+        return Verdict(False, f"they need {amount(over, layout.plan.unit)} more length")
+    return Verdict(True, "fits")

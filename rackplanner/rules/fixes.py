@@ -1,29 +1,23 @@
 """One edit that cures a violation and causes no new error."""
 
-from collections.abc import Callable, Iterator
-from dataclasses import replace
+from collections.abc import Callable, Iterator, Sequence
 from decimal import Decimal
 from itertools import islice
 from typing import NamedTuple
 
+from rackplanner.model.bay_layout import Stock
 from rackplanner.model.editing import edits
-from rackplanner.model.layout import Layout, Stock, layout_of
-from rackplanner.model.plan import ORIENTATIONS, ZERO, Plan
-from rackplanner.model.wording import counted
-from rackplanner.rules.advice import best_place, new_placement, verdict_on
-from rackplanner.rules.shelves import share_shortfall
+from rackplanner.model.layout import Layout, layout_of
+from rackplanner.model.plan import ORIENTATIONS, ZERO, Key, Plan, spot_of
+from rackplanner.model.wording import bays_named, counted, shelf_named
+from rackplanner.model.work.labour import product_hours
+from rackplanner.rules.advice import Adviser, best_place, new_placement
+from rackplanner.rules.bands import share_shortfall
+from rackplanner.rules.kinds import BARS, SUMS
 from rackplanner.rules.validator import check
 from rackplanner.rules.violation import Violation
 
 _MOST_TRIES = 6
-_OF_A_PLACEMENT = (
-    "shelf-depth",
-    "shelf-height",
-    "item-weight",
-    "tags",
-    "facings",
-    "side-orientation",
-)
 
 
 class Fix(NamedTuple):
@@ -34,7 +28,8 @@ class Fix(NamedTuple):
 def fix_for(plan: Plan, violation: Violation) -> Fix | None:
     layout = layout_of(plan)
     before = {_subject(v) for v in check(plan).violations}
-    remedies = _REMEDIES.get(violation.rule, ())
+    usual = (_turn, _move, _remove) if violation.rule in BARS else ()
+    remedies = (_trim, _move) if violation.rule in SUMS else _REMEDIES.get(violation.rule, usual)
     for fix in islice((f for remedy in remedies for f in remedy(layout, violation)), _MOST_TRIES):
         after = {_subject(v): v.severity for v in check(fix.plan).violations}
         harmless = all(s in before for s, severity in after.items() if severity == "error")
@@ -45,15 +40,18 @@ def fix_for(plan: Plan, violation: Violation) -> Fix | None:
 
 def _subject(violation: Violation) -> tuple[object, ...]:
     """What stays the same while a violation's amounts, and the products around it, change."""
-    if violation.rule in ("shelf-length", "shelf-load", "category-order", "category-share"):
-        return violation.rule, violation.shelves, violation.category
-    shelves = violation.shelves if violation.rule in _OF_A_PLACEMENT else ()
-    return violation.rule, violation.severity, violation.category or violation.skus, shelves
+    rule, spots = violation.rule, tuple(violation.spots)
+    if rule in (*SUMS, "category-order", "category-share"):
+        return rule, spots, violation.category
+    if violation.category is not None:
+        return rule, violation.category, violation.bays
+    return rule, violation.severity, violation.skus, spots if rule in (*BARS, "facings") else ()
 
 
 def _stocks(layout: Layout, violation: Violation) -> list[Stock]:
     stocks = (stock for sku in violation.skus for stock in layout.by_sku.get(sku, ()))
-    return [stock for stock in stocks if stock.key[1] in violation.shelves]
+    spots = set(violation.spots)
+    return [stock for stock in stocks if stock.key.spot in spots]
 
 
 def _turn(layout: Layout, violation: Violation) -> Iterator[Fix]:
@@ -67,36 +65,56 @@ def _turn(layout: Layout, violation: Violation) -> Iterator[Fix]:
 def _move(layout: Layout, violation: Violation) -> Iterator[Fix]:
     movable = [stock for stock in _stocks(layout, violation) if not stock.placement.locked]
     for stock in sorted(movable, key=lambda stock: -stock.width)[:_MOST_TRIES]:
-        sku, here = stock.key
-        lifted = layout_of(edits.remove(layout.plan, {stock.key}))
-        for number in sorted(layout.shelves, key=lambda n: abs(n - here))[1:]:
-            moved = replace(stock.placement, shelf=number)
-            if verdict_on(lifted, moved).allowed:
+        sku, (bay, number) = stock.key.sku, layout.walk(stock.key.spot)
+        adviser = Adviser(layout_of(edits.remove(layout.plan, {stock.key})), sku)
+        away = {
+            s: (abs(layout.bay_order[s.bay] - bay), abs(s.shelf - number)) for s in layout.shelves
+        }
+        for spot in sorted(away, key=away.__getitem__)[1:]:
+            if adviser.objection(at := edits.moved(stock.placement, spot)) is None:
                 what = "it" if len(violation.skus) == 1 else sku
-                yield Fix(f"Move {what} to shelf {number}", edits.put(lifted.plan, [moved]))
+                label = f"Move {what} to {shelf_named(*spot)}"
+                yield Fix(label, edits.put(adviser.layout.plan, [at]))
                 break
 
 
 def _remove(layout: Layout, violation: Violation) -> Iterator[Fix]:
     for stock in _stocks(layout, violation) if violation.severity == "error" else ():
-        yield Fix(f"Take it off shelf {stock.key[1]}", edits.remove(layout.plan, {stock.key}))
+        label = f"Take it off {shelf_named(*stock.key.spot)}"
+        yield Fix(label, edits.remove(layout.plan, {stock.key}))
+
+
+def _remove_all(layout: Layout, violation: Violation) -> Iterator[Fix]:
+    keys = {stock.key for stock in _stocks(layout, violation)}
+    label = f"Take {_named(violation.skus)} out of {bays_named(violation.bays)}"
+    yield Fix(label, edits.remove(layout.plan, keys))
+
+
+def _named(skus: Sequence[str]) -> str:
+    return "it" if len(skus) == 1 else counted(len(skus), "product")
+
+
+def _facing_worth(layout: Layout, stock: Stock) -> float:
+    """What the plan's objective loses with one facing fewer."""
+    if layout.plan.objective == "value":
+        return float(stock.product.value)
+    refilling = product_hours(layout)[stock.key.sku].refilling
+    return refilling / max(1, stock.placement.facings - 1)
 
 
 def _trim(layout: Layout, violation: Violation) -> Iterator[Fix]:
     """The facings that earn least for what they take go first."""
-    number, gap = violation.shelves[0], layout.plan.gap
+    spot, gap = violation.spots[0], layout.plan.gap
     stocks = [stock for stock in _stocks(layout, violation) if not stock.placement.locked]
-    costs = {stock: stock.along + gap for stock in stocks}
-    over = -layout.free(number)
-    if violation.rule == "shelf-load":
-        costs = {stock: stock.load / stock.placement.facings for stock in stocks if stock.load}
-        over = layout.load[number] - (layout.shelves[number].max_load or 0)
-    elif violation.rule == "supply":
+    if rule := SUMS.get(violation.rule):
+        costs = {stock: cost for stock in stocks if (cost := rule.per_facing(stock, gap))}
+        over = rule.total(layout.row(spot), gap) - (rule.limit(layout.shelves[spot]) or 0)
+    else:
         costs = dict.fromkeys(stocks, Decimal(1))
         total = sum(stock.placement.facings for stock in layout.by_sku[violation.skus[0]])
         over = Decimal(total - (layout.products[violation.skus[0]].supply or 0))
     facings, trimmed = {}, 0
-    for stock in sorted(costs, key=lambda stock: stock.product.value / costs[stock]):
+    for stock in sorted(costs, key=lambda own: _facing_worth(layout, own) / float(costs[own])):
         whole, rest = divmod(max(over, ZERO), costs[stock])
         cut = max(
             0, min(int(whole) + bool(rest), stock.placement.facings - stock.product.min_facings)
@@ -117,42 +135,40 @@ def _limit_facings(layout: Layout, violation: Violation) -> Iterator[Fix]:
 
 
 def _sort(layout: Layout, violation: Violation) -> Iterator[Fix]:
-    yield Fix("Sort into bands", edits.sort_into_bands(layout.plan, violation.shelves))
+    yield Fix("Sort into bands", edits.sort_into_bands(layout.plan, violation.spots))
 
 
 def _place(layout: Layout, violation: Violation) -> Iterator[Fix]:
     if violation.severity == "todo" and (at := best_place(layout.plan, violation.skus[0])):
-        yield Fix(f"Put it on shelf {at.shelf}", edits.put(layout.plan, [at]))
+        yield Fix(f"Put it on {shelf_named(*spot_of(at))}", edits.put(layout.plan, [at]))
 
 
 def _join_cluster(layout: Layout, violation: Violation) -> Iterator[Fix]:
-    keys = [(sku, n) for sku in violation.skus for n in violation.shelves]
-    missing = [new_placement(layout, *key) for key in keys if key not in layout.by_key]
+    spots = dict.fromkeys(spot for sku in violation.skus for spot in layout.spots_of(sku))
+    keys = [Key(sku, *spot) for sku in violation.skus for spot in spots]
+    missing = [new_placement(layout, key.sku, key.spot) for key in keys if not layout.has(key)]
     yield Fix("Add the rest", edits.put(layout.plan, missing))
 
 
 def _widen(layout: Layout, violation: Violation) -> Iterator[Fix]:
-    name, number = violation.category or "", violation.shelves[0]
-    category = layout.plan.categories[layout.rank[name]]
-    short = share_shortfall(category, layout.shelves[number], layout.bands[name][number])
-    for stock in sorted(_stocks(layout, violation), key=lambda stock: -stock.product.value):
+    name, spot = violation.category or "", violation.spots[0]
+    bay = layout.bays[spot.bay]
+    short = share_shortfall(
+        bay.category(name), bay.shelves[spot.shelf], bay.bands[name][spot.shelf]
+    )
+    for stock in sorted(_stocks(layout, violation), key=lambda own: -_facing_worth(layout, own)):
         whole, rest = divmod(short, stock.along + layout.plan.gap)
         count = stock.placement.facings + int(whole) + bool(rest)
         if not stock.placement.locked and count <= (stock.product.max_facings or count):
-            yield Fix(f"Widen {stock.key[0]}", edits.set_facings(layout.plan, {stock.key: count}))
+            yield Fix(f"Widen {stock.key.sku}", edits.set_facings(layout.plan, {stock.key: count}))
 
 
 _REMEDIES: dict[str, tuple[Callable[[Layout, Violation], Iterator[Fix]], ...]] = {
-    "shelf-length": (_trim, _move),
-    "shelf-load": (_trim, _move),
-    "shelf-depth": (_turn, _move, _remove),
-    "shelf-height": (_move, _remove),
-    "item-weight": (_move, _remove),
-    "tags": (_move, _remove),
     "facings": (_limit_facings,),
     "supply": (_trim,),
-    "side-orientation": (_turn,),
     "one-orientation": (_turn,),
+    "one-bay": (_move, _remove),
+    "category-bays": (_move, _remove_all),
     "adjacent-shelves": (_move, _remove),
     "category-order": (_sort,),
     "shelf-count": (_place, _remove),

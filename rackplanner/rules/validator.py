@@ -1,42 +1,75 @@
-"""Every rule, by its code."""
+"""Checks every rule. After an edit, only the bays and products that it touched are looked at."""
 
-from collections.abc import Callable, Iterator
-from typing import NamedTuple
+from itertools import chain
 
+from rackplanner.model.bay_layout import BayLayout
 from rackplanner.model.layout import Layout, layout_of
-from rackplanner.model.plan import Plan
-from rackplanner.rules import fit, products, shelves
+from rackplanner.model.plan import Plan, Product
+from rackplanner.model.work.labour import hours_of, product_hours
+from rackplanner.rules import bands, fit, products
+from rackplanner.rules.kinds import BARS, SUMS, Bar, Sum
 from rackplanner.rules.violation import Report, Violation
 
-
-class Rule(NamedTuple):
-    title: str
-    check: Callable[[Layout], Iterator[Violation]]
-
-
-RULES = {
-    "shelf-length": Rule("Shelves too full", shelves.shelf_length),
-    "shelf-depth": Rule("Too deep for the shelf", fit.shelf_depth),
-    "shelf-height": Rule("Too tall for the shelf", fit.shelf_height),
-    "shelf-load": Rule("Shelves overloaded", shelves.shelf_load),
-    "item-weight": Rule("Too heavy for the shelf", fit.item_weight),
-    "facings": Rule("Too few or too many facings", fit.facings),
-    "supply": Rule("More facings than supply", products.supply),
-    "tags": Rule("On the wrong kind of shelf", fit.tags),
-    "side-orientation": Rule("Turned, but must face front", fit.side_orientation),
-    "one-orientation": Rule("Turned on some shelves only", products.one_orientation),
-    "adjacent-shelves": Rule("On shelves that are apart", products.adjacent_shelves),
-    "category-order": Rule("Categories out of order", shelves.category_order),
-    "shelf-count": Rule("On too few or too many shelves", products.shelf_count),
-    "cluster": Rule("Clusters not together", products.cluster),
-    "category-share": Rule("Categories below their share", shelves.category_share),
-    "category-tolerance": Rule("Uneven category bands", shelves.category_tolerance),
+_TITLES = {
+    "facings": "Too few or too many facings",
+    "supply": "More facings than supply",
+    "one-orientation": "Turned on some shelves only",
+    "one-bay": "In more than one bay",
+    "adjacent-shelves": "On shelves that are apart",
+    "category-order": "Categories out of order",
+    "category-bays": "Categories in the wrong bay",
+    "shelf-count": "On too few or too many shelves",
+    "cluster": "Clusters not together",
+    "category-share": "Categories below their share",
+    "category-tolerance": "Uneven category bands",
 }
+_OF_A_BAY = (
+    fit.sums,
+    fit.bars,
+    fit.facings,
+    bands.category_order,
+    bands.category_share,
+    bands.category_tolerance,
+)
+_OF_A_PRODUCT = (
+    products.supply,
+    products.one_orientation,
+    products.one_bay,
+    products.adjacent_shelves,
+    products.shelf_count,
+)
+_OF_THE_RACK = (products.cluster, bands.category_bays)
+
+
+def rule_titles() -> dict[str, str]:
+    """Every rule, by its code."""
+    tabled: dict[str, Sum | Bar] = {**SUMS, **BARS}
+    return {code: rule.title for code, rule in tabled.items()} | _TITLES
+
+
+def _in_bay(bay: BayLayout) -> list[Violation]:
+    return [violation for rule in _OF_A_BAY for violation in rule(bay)]
+
+
+def _of_product(layout: Layout, product: Product) -> list[Violation]:
+    stocks = layout.by_sku.get(product.sku, [])
+    return [violation for rule in _OF_A_PRODUCT for violation in rule(product, stocks)]
+
+
+def report_on(layout: Layout) -> Report:
+    found = [violation for bay in layout.bays.values() for violation in bay.once(_in_bay)]
+    found += chain.from_iterable(layout.for_each_product(_of_product).values())
+    found += (violation for rule in _OF_THE_RACK for violation in rule(layout))
+    order = {code: index for index, code in enumerate(rule_titles())}
+    found.sort(key=lambda violation: (violation.severity, order[violation.rule]))
+    return Report(
+        value=layout.value,
+        violations=tuple(found),
+        hours=hours_of(layout),
+        product_hours=dict(product_hours(layout)),
+    )
 
 
 def check(plan: Plan) -> Report:
-    """The plan's value and every rule that it breaks, errors first."""
-    layout = layout_of(plan)
-    found = [violation for rule in RULES.values() for violation in rule.check(layout)]
-    found.sort(key=lambda violation: violation.severity)
-    return Report(value=plan.value, violations=tuple(found))
+    """The plan's value, its labour and every rule that it breaks, errors first."""
+    return report_on(layout_of(plan))

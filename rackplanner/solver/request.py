@@ -1,12 +1,15 @@
 """What `optimise` is asked, and what it answers."""
 
 import math
-from dataclasses import dataclass, field
+from dataclasses import dataclass, field, replace
 from decimal import Decimal
 from typing import Literal, TypeAlias, get_args
 
 from rackplanner.model.errors import PlanError
-from rackplanner.model.plan import Placement, Plan
+from rackplanner.model.layout import layout_of
+from rackplanner.model.places.settling import settled
+from rackplanner.model.plan import Objective, Placement, Plan
+from rackplanner.model.work.labour import has_work, hours_of
 
 Mode: TypeAlias = Literal["fill", "rebuild"]
 Method: TypeAlias = Literal["auto", "milp", "h1", "h2"]
@@ -44,6 +47,9 @@ class Request:
     iterations: int | None = None
     steering: Steering = field(default_factory=Steering)
     start: tuple[Placement, ...] | None = None  # a known answer, to be beaten
+    max_changes: int | None = None
+    payback: float | None = None  # in weeks
+    bays: tuple[str, ...] = ()  # if any are named, all the others are left as they are
 
     def __post_init__(self) -> None:
         for name, choices in ("mode", MODES), ("method", METHODS):
@@ -53,6 +59,24 @@ class Request:
             raise PlanError("The time limit must be a number of seconds above 0.")
         if self.max_moves is not None and self.max_moves < 0:
             raise PlanError("The most moves must be 0 or more.")
+        if self.max_changes is not None and self.max_changes < 0:
+            raise PlanError("The most changes must be 0 or more.")
+        if self.payback is not None and not 1e-3 <= self.payback < math.inf:
+            raise PlanError("The payback time must be a number of weeks above 0.")
+        if self.objective == "labour" and not has_work(self.plan):
+            raise PlanError(
+                "Labour cannot be counted, as no product has picks or demand. Import an order "
+                "history, or a product list with either column; or optimise for value."
+            )
+        if self.is_published and (len(self.plan.bays) > 1 or self.objective == "labour"):
+            lack = "labour" if self.objective == "labour" else f"{len(self.plan.bays)} bays"
+            raise PlanError(
+                f"{self.method.upper()} is the paper's method for the value of a single bay, and "
+                f"cannot plan for {lack}. Use the method auto."
+            )
+        self._check_steering()
+
+    def _check_steering(self) -> None:
         steering = self.steering
         if any(n is not None and n < 1 for n in (steering.per_shelf, steering.per_category)):
             raise PlanError("The number of allocations to check must be 1 or more.")
@@ -67,8 +91,35 @@ class Request:
             raise PlanError(f'A steering parameter names the category "{name}": there is none.')
 
     @property
+    def objective(self) -> Objective:
+        return self.plan.objective if self.payback is None else "labour"
+
+    @property
+    def is_published(self) -> bool:
+        return self.method in ("h1", "h2")
+
+    @property
+    def counts_changes(self) -> bool:
+        return self.max_changes is not None or self.payback is not None
+
+    @property
+    def is_reslotting(self) -> bool:
+        """Whether the rack is in use, so that where things stand now matters."""
+        return self.max_moves is not None or self.counts_changes
+
+    @property
     def keeps_all(self) -> bool:
-        return self.mode == "fill" and self.max_moves is None
+        return self.mode == "fill" and not self.is_reslotting
+
+    def is_open(self, bay: str | None) -> bool:
+        return not self.bays or bay in self.bays
+
+    def prepared(self) -> "Request":
+        """With the plan that the answer builds on: it has the objective, and may be settled."""
+        plan = settled(self.plan) if self.is_reslotting else self.plan
+        if plan.objective != self.objective:
+            plan = replace(plan, objective=self.objective)
+        return self if plan is self.plan else replace(self, plan=plan)
 
 
 @dataclass(frozen=True, kw_only=True)
@@ -80,6 +131,7 @@ class Conflict:
     skus: tuple[str, ...] = ()
     shelves: tuple[int, ...] = ()
     category: str | None = None
+    bays: tuple[str, ...] = ()
 
 
 @dataclass(frozen=True, kw_only=True)
@@ -94,7 +146,13 @@ class Result:
     reasons: tuple[str, ...] = ()  # the conflict in a few sentences
     notes: tuple[str, ...] = ()
     allocations: dict[str, int] = field(default_factory=dict)  # H1 and H2 count their work
+    change_hours: float = 0.0  # with a payback time: the work of the changes, spread over it
 
     @property
     def value(self) -> Decimal:
         return self.plan.value
+
+    @property
+    def labour(self) -> float:
+        """Hours a week."""
+        return hours_of(layout_of(self.plan)).total

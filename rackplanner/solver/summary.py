@@ -1,5 +1,7 @@
 """A result in a few words, for the window and the command line."""
 
+import math
+
 from rackplanner.model.wording import rounded
 from rackplanner.solver.request import Result
 
@@ -14,9 +16,12 @@ def standing(result: Result) -> str:
         return "no valid plan found"
     if not result.bound:
         return "valid"
+    if result.plan.objective == "labour":
+        gap = (result.labour + result.change_hours) / result.bound - 1
+    else:
+        gap = 1 - float(result.value) / result.bound
     # Rounded up, so that it stays true.
-    gap = -((float(result.value) / result.bound - 1) * 1000 // 1) / 10
-    return f"within {rounded(max(gap, 0.1))}% of the best possible"
+    return f"within {rounded(max(math.ceil(gap * 1000) / 10, 0.1))}% of the best possible"
 
 
 def work_done(result: Result) -> str:

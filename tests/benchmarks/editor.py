@@ -21,6 +21,7 @@ from rackplanner.editor.widgets.look import apply_look
 from rackplanner.editor.workspace import Workspace
 from rackplanner.files.tables.sources.sheets import read_sheets
 from rackplanner.files.tables.writing import as_csv
+from rackplanner.model.plan import key_of
 from tests.benchmarks.optimiser import header, row
 from tests.benchmarks.scale import long_table
 from tests.makers import multiplied, rack
@@ -63,7 +64,7 @@ def _edits(window, count, rest):
     window.document.edit("Rename", lambda plan: replace(plan, name="In the middle of the work"))
     for _ in range(count):
         placement = chance.choice(window.document.plan.placements)
-        window.document.select(of_keys([(placement.sku, placement.shelf)]))
+        window.document.select(of_keys([key_of(placement)]))
         _pause(rest)
         started, before = time.monotonic(), window.document.plan
         window.controls.actions[

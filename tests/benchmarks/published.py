@@ -6,9 +6,10 @@ from itertools import combinations
 
 import pulp
 
-from rackplanner.model.layout import Layout, stock_of
-from rackplanner.model.plan import ORIENTATIONS
-from rackplanner.rules.fit import barring_rules
+from rackplanner.model.bay_layout import stock_of
+from rackplanner.model.layout import Layout
+from rackplanner.model.plan import ORIENTATIONS, Spot
+from rackplanner.rules.kinds import BARS
 from tests.makers import at
 
 ENGINES = {"highs": pulp.HiGHS, "cplex": pulp.CPLEX_PY}
@@ -25,7 +26,9 @@ def _model(plan):
     for product in plan.products:
         turned = whole(int(product.can_turn))
         for number, shelf in layout.shelves.items():
-            for way in (w for w in ORIENTATIONS if not barring_rules(layout, product, shelf, w)):
+            for way in ORIENTATIONS:
+                if any(bar.clash(plan, product, way, shelf, Spot(number)) for bar in BARS.values()):
+                    continue
                 one = stock_of(at(product.sku, number, 1, way), product, shelf, plan.gap)
                 most = product.max_facings or int(shelf.length // one.width)
                 there, facings = whole(1), whole(most)

@@ -9,8 +9,8 @@ import zxingcpp
 from PIL import Image
 
 from rackplanner import LocationCodes, PlanError, export, load, save
+from rackplanner.drawing.paper.bay_picture import spread
 from rackplanner.drawing.paper.labels import STATIONERY, shelf_labels
-from rackplanner.drawing.paper.overview import spread
 from rackplanner.model.editing import edits
 from rackplanner.model.places.locations import location_codes
 from tests.makers import SAMPLE, at, command, filled, plan, product, shelf

@@ -7,6 +7,7 @@ from PySide6.QtWidgets import QApplication, QMenu
 
 from rackplanner.editor.state.document import of_keys
 from rackplanner.files.plan_file import decode, encode
+from rackplanner.model.plan import Key, Spot, key_of
 from tests.editor.user import CTRL, NONE
 from tests.makers import filled, rack, rules_broken
 
@@ -15,13 +16,13 @@ START = {1: "A2 B1", 2: "C1"}
 
 def test_a_drag_from_the_list_shows_a_ghost_and_why_not_then_lands_flagged(user):
     user.drag_from_list("DEEP", user.spot(3, 50), drop=False)
-    assert user.canvas.ghosts == {("DEEP", 3)}
-    assert user.canvas.gesture.verdicts[3].reason == "needs 42 cm of depth; fits if turned"
+    assert user.canvas.ghosts == {Key("DEEP", 3)}
+    assert user.canvas.gesture.verdict(Spot(3)).reason == "needs 42 cm of depth; fits if turned"
     assert user.rows == START
     user.drag_from_list("DEEP", user.spot(3, 50))
     assert user.rows[3] == "DEEP1"
     assert user.window.problems.heading.text() == "Problems: 1 error"
-    assert ("DEEP", 3) in user.canvas.marks.errors
+    assert Key("DEEP", 3) in user.canvas.marks.errors
     user.press("R")
     assert user.document.report.valid
 
@@ -66,7 +67,7 @@ def test_several_are_selected_and_changed_together(user):
     user.drag(user.rect("A").center(), user.spot(2, 5))
     assert user.rows == {1: "B1", 2: "A2", 3: "C1"}
     user.drag(user.spot(2, 90), user.rect("B").center() - QPointF(4, 0))
-    assert user.document.selection.keys == {("A", 2), ("B", 1)}
+    assert user.document.selection.keys == {Key("A", 2), Key("B", 1)}
     user.press("L")
     assert [p.sku for p in user.document.plan.placements if p.locked] == ["B", "A"]
     user.press("Del")
@@ -94,7 +95,7 @@ def test_keys(user, keys, rows):
 
 def test_a_double_click_in_the_list_finds_a_valid_place(user):
     user.click_in_list("DEEP")
-    assert "✓ Shelf 3: fits if turned" in user.window.details.facts.text()
+    user.wait(lambda: "✓ Shelf 3: fits if turned" in user.window.details.reasons.text())
     user.click_in_list("DEEP", twice=True)
     assert rules_broken(user.document.plan) == set()
 
@@ -114,7 +115,7 @@ def test_the_wheel_zooms_to_the_pointer_and_the_middle_button_pans(using):
             False,
         )
         QApplication.sendEvent(user.canvas.viewport(), wheel)
-    frame = user.canvas.frame
+    frame = user.canvas.frame.of_bay(None)
     assert (frame.along(point.x()), frame.shelf_at(point.y() + 3)) == (pytest.approx(500, abs=8), 4)
     user.drag(point, point + QPointF(60, 0), button=Qt.MouseButton.MiddleButton)
     assert user.canvas.frame.left == frame.left + 60
@@ -194,7 +195,7 @@ def test_repainting_only_what_changed_leaves_nothing_stale(using):
 
     for step in range(60):
         placement = chance.choice(user.document.plan.placements)
-        user.document.select(of_keys([(placement.sku, placement.shelf)]))
+        user.document.select(of_keys([key_of(placement)]))
         user.do(
             chance.choice(["more", "fewer", "turn", "lock", "remove", "up", "left", "undo", "undo"])
         )

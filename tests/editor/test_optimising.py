@@ -6,6 +6,7 @@ from PySide6.QtTest import QTest
 
 from rackplanner import load
 from rackplanner.files import settings
+from rackplanner.model.plan import key_of
 from rackplanner.model.work.changes import count_moves
 from tests.editor.user import LEFT
 from tests.makers import DATA, at, plan, product, rack, shelf
@@ -51,7 +52,7 @@ def test_an_edit_during_a_solve_is_never_overwritten(solving):
     solving.click(solving.rect(first.sku, first.shelf).center())
     solving.press("Del")
     edited = solving.document.plan
-    assert (first.sku, first.shelf) not in solving.document.layout.by_key
+    assert key_of(first) not in solving.document.layout.by_key
     solving.qtbot.wait(500)
     assert solving.document.plan is edited
     assert solving.document.history.count() == 2

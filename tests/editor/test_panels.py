@@ -22,6 +22,7 @@ from rackplanner.drawing.style.theme import DARK
 from rackplanner.editor.dialogs.help import show_manual
 from rackplanner.editor.widgets.look import apply_look, theme
 from rackplanner.files import settings
+from rackplanner.model.plan import Key
 from tests.drawing.test_printout import pages_of
 from tests.editor.user import LEFT, User
 from tests.makers import DATA, filled
@@ -134,7 +135,7 @@ def test_a_problem_points_at_its_objects_and_offers_its_fix(user):
     tree = user.window.problems.tree
     user.wait(lambda: tree.itemWidget(tree.topLevelItem(0), 2))
     QTest.mouseClick(tree.viewport(), LEFT, pos=tree.visualItemRect(tree.topLevelItem(0)).center())
-    assert user.document.selection.keys == {("DEEP", 3)}
+    assert user.document.selection.keys == {Key("DEEP", 3)}
     QTest.mouseClick(tree.itemWidget(tree.topLevelItem(0), 2).findChild(QPushButton), LEFT)
     assert user.document.report.valid
 

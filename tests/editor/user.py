@@ -5,6 +5,7 @@ from PySide6.QtGui import QDragEnterEvent, QDragMoveEvent, QDropEvent, QKeySeque
 from PySide6.QtTest import QTest
 from PySide6.QtWidgets import QApplication
 
+from rackplanner.model.plan import Key
 from tests.makers import rows_of
 
 LEFT, NONE = Qt.MouseButton.LeftButton, Qt.KeyboardModifier.NoModifier
@@ -29,11 +30,12 @@ class User:
     def message(self):
         return self.window.banner.words.text() if self.window.banner.isVisible() else ""
 
-    def rect(self, sku, shelf=1):
-        return self.canvas.frame.rect_of(self.canvas.scene.boxes[sku, shelf])
+    def rect(self, sku, shelf=1, bay=None):
+        return self.canvas.frame.rect_of(self.canvas.scene.box(Key(sku, shelf, bay)))
 
-    def spot(self, shelf, along):
-        return QPointF(self.canvas.frame.x(along), self.canvas.frame.bay(shelf).top() + 4)
+    def spot(self, shelf, along, bay=None):
+        frame = self.canvas.frame.of_bay(bay)
+        return QPointF(frame.x(along), frame.space(shelf).top() + 4)
 
     def mouse(self, kind, point, modifiers=NONE, button=LEFT):
         kinds = {

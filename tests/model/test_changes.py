@@ -1,9 +1,9 @@
 from dataclasses import replace
 
 from rackplanner.model.editing.edits import with_placements
-from rackplanner.model.layout import Layout
+from rackplanner.model.layout import layout_of
 from rackplanner.model.work.changes import apply_changes, changes_between, count_moves
-from tests.makers import at, plan, product, random_layout, random_plan
+from tests.makers import at, plan, product, random_layout, random_plan, random_zone
 
 
 def test_each_kind_of_change_comes_in_working_order():
@@ -35,13 +35,13 @@ def test_two_full_shelves_swap_by_way_of_a_trolley():
 
 
 def _fits(own):
-    return all(Layout(own).free(n) >= 0 for n in range(1, len(own.shelves) + 1))
+    return all(layout_of(own).free(spot) >= 0 for spot in layout_of(own).shelves)
 
 
 def test_the_changes_turn_old_into_new_and_never_overfill_a_shelf():
     followed = 0
     for seed in range(1500):
-        own = random_plan(seed, 5)
+        own = (random_plan, random_zone)[seed % 2](seed, 5)
         old, new = random_layout(own, seed, 0.25), random_layout(own, -seed - 1, 0.25)
         changes = changes_between(old, new)
         unlocked = [

@@ -7,8 +7,9 @@ from rackplanner import LocationCodes, PlanError, check
 from rackplanner.model.editing import edits, setup_edits
 from rackplanner.model.fields import PRODUCT_FIELDS
 from rackplanner.model.layout import Layout
-from rackplanner.model.places.locations import location_code, read_location_code
+from rackplanner.model.places.pattern import location_code, read_location_code
 from rackplanner.model.places.positions import positions_of
+from rackplanner.model.plan import Key, Spot
 from rackplanner.model.typed import parse
 from tests.makers import (
     at,
@@ -34,18 +35,18 @@ def test_a_product_is_put_in_its_band():
 
 
 def test_a_product_put_where_it_already_is_gains_the_facings():
-    assert rows_of(edits.shift_shelves(BANDED, {("B", 2)}, -1)) == {1: "A3 B2", 2: "C1"}
+    assert rows_of(edits.shift_shelves(BANDED, {Key("B", 2)}, -1)) == {1: "A3 B2", 2: "C1"}
 
 
 def test_turning_turns_it_on_all_its_shelves():
-    turned = edits.turn(BANDED, {("B", 1)})
+    turned = edits.turn(BANDED, {Key("B", 1)})
     assert [p.orientation for p in turned.placements if p.sku == "B"] == ["side", "side"]
 
 
 def test_bands_line_up_as_far_as_the_slack_allows():
-    assert positions_of(Layout(BANDED)).lefts == {1: [0, 30], 2: [0, 30], 3: []}
-    tight = edits.set_facings(BANDED, {("B", 2): 8})
-    assert positions_of(Layout(tight)).lefts[2] == [0, 20]
+    assert positions_of(Layout(BANDED).bays[None]).lefts == {1: [0, 30], 2: [0, 30], 3: []}
+    tight = edits.set_facings(BANDED, {Key("B", 2): 8})
+    assert positions_of(Layout(tight).bays[None]).lefts[2] == [0, 20]
 
 
 def test_a_shelf_reserved_for_one_category_does_not_push_the_bands():
@@ -54,12 +55,14 @@ def test_a_shelf_reserved_for_one_category_does_not_push_the_bands():
         shelves=(shelf(tags=["r"]), shelf(), shelf()),
         tags=plan(tags={"r": "reserved"}).tags,
     )
-    assert positions_of(Layout(edits.remove(own, {("B", 1)}))).lefts[2] == [0, 10]
+    assert positions_of(Layout(edits.remove(own, {Key("B", 1)})).bays[None]).lefts[2] == [0, 10]
 
 
 def test_positions_never_overlap_or_leave_a_shelf_that_has_room():
     for seed in range(300):
-        layout = Layout(random_layout(random_plan(seed, 8), seed, 0.25, in_bands=seed % 2))
+        layout = Layout(random_layout(random_plan(seed, 8), seed, 0.25, in_bands=seed % 2)).bays[
+            None
+        ]
         for number, lefts in positions_of(layout).lefts.items():
             end = 0
             for left, stock in zip(lefts, layout.rows[number], strict=True):
@@ -88,7 +91,7 @@ def test_an_edit_that_would_make_a_bad_file_is_refused(values, cause):
 
 
 def test_deleting_a_shelf_renumbers_those_above():
-    assert rows_of(setup_edits.delete_shelves(BANDED, {1})) == {1: "C1 B1"}
+    assert rows_of(setup_edits.delete_shelves(BANDED, {Spot(1)})) == {1: "C1 B1"}
 
 
 @pytest.mark.parametrize("units", [("mm", "kg"), ("in", "lb")])
@@ -121,5 +124,5 @@ def test_location_codes_follow_the_pattern_and_read_back():
     )
     own = replace(BANDED, location_codes=codes)
     assert location_code(own, 2, 5) == "A01B050"
-    assert read_location_code(own, "a01b050") == (2, 50)
+    assert read_location_code(own, "a01b050") == (Spot(2), 50)
     assert read_location_code(own, "A02B050") is None

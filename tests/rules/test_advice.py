@@ -3,10 +3,11 @@ import pytest
 from rackplanner import check
 from rackplanner.model.editing.edits import put
 from rackplanner.model.layout import Layout
-from rackplanner.rules.advice import best_place, new_placement, prospects, verdict_on
+from rackplanner.model.plan import Spot
+from rackplanner.rules.advice import Adviser, best_place, new_placement, verdict_on
 from rackplanner.rules.fixes import fix_for
 from rackplanner.rules.obstacles import obstacles
-from tests.makers import at, category, plan, product, random_layout, random_plan, shelf
+from tests.makers import at, category, plan, product, random_layout, random_plan, random_zone, shelf
 
 
 def errors(own):
@@ -16,18 +17,20 @@ def errors(own):
 def test_a_hint_says_why_not_and_what_would_help():
     own = plan([product("A", 20, 42, can_turn=True)])
     assert verdict_on(Layout(own), at("A")) == (False, "needs 42 cm of depth; fits if turned")
-    assert prospects(Layout(own), "A")[1] == (True, "fits if turned")
+    assert Adviser(Layout(own), "A").prospect(Spot(1)) == (True, "fits if turned")
     assert best_place(own, "A").orientation == "side"
 
 
 def test_a_verdict_allows_exactly_what_causes_no_error():
     compared = 0
     for seed in range(1200):
-        own = random_layout(random_plan(seed, 4), seed, 0.12, in_bands=True)
+        own = random_layout(
+            (random_plan, random_zone)[seed % 2](seed, 4), seed, 0.12, in_bands=True
+        )
         layout = Layout(own)
         for sku in () if errors(own) else layout.products:
-            for number in set(layout.shelves) - set(layout.shelves_of(sku)):
-                new = new_placement(layout, sku, number)
+            for spot in set(layout.shelves) - set(layout.spots_of(sku)):
+                new = new_placement(layout, sku, spot)
                 assert verdict_on(layout, new).allowed == (not errors(put(own, [new]))), seed
                 compared += 1
     assert compared > 2000
@@ -67,7 +70,7 @@ def test_one_edit_cures_it(own, label):
 def test_no_fix_makes_more_errors():
     fixed = 0
     for seed in range(150):
-        own = random_layout(random_plan(seed, 4), seed, 0.25)
+        own = random_layout((random_plan, random_zone)[seed % 2](seed, 4), seed, 0.25)
         for violation in check(own).violations:
             if fix := fix_for(own, violation):
                 fixed += 1
@@ -83,4 +86,4 @@ def test_plain_checks_name_the_cause():
     crowded = plan([product(f"B{n}", 90) for n in range(5)], shelves=[shelf(200)] * 2)
     assert obstacles(crowded)[0].message.endswith("need 450 cm; the rack has 400 cm.")
     heavy = plan([product(sku, weight=4) for sku in "ABC"], shelves=[shelf(max_load=10)] * 2)
-    assert obstacles(heavy)[0].message.endswith("weigh 24 kg; the rack carries 20 kg.")
+    assert obstacles(heavy)[0].message.endswith("come to 24 kg; the rack carries 20 kg.")

@@ -3,7 +3,7 @@ from collections import Counter
 import pytest
 
 from rackplanner import check, save
-from rackplanner.rules.validator import RULES
+from rackplanner.rules.validator import rule_titles
 from tests.makers import (
     at,
     category,
@@ -11,8 +11,10 @@ from tests.makers import (
     product,
     random_layout,
     random_plan,
+    random_zone,
     rules_broken,
     shelf,
+    zone,
 )
 
 
@@ -46,6 +48,12 @@ def turned(*ways):
     return plan(
         [product("A", can_turn=True)], [at("A", n, 1, way) for n, way in enumerate(ways, 1)]
     )
+
+
+def two_bays(first, second, **more):
+    products = [product("A", category="x"), product("B", category="y")]
+    placements = [at("A", bay=bay) for bay in first] + [at("B", bay=bay) for bay in second]
+    return zone(products, placements, categories=[category("x"), category("y")], **more)
 
 
 STACKED = {"weight": 1, "height": 10, "max_stack": 5, "max_deep": 3, "depth": 5}
@@ -85,6 +93,9 @@ BOUNDARIES = [
     ("category-share", banded([0, 1], min_share=20), banded([0, 1], min_share=20.0001)),
     ("category-tolerance", banded([3, 1], tolerance=20), banded([3, 1], tolerance=19.9999)),
     ("category-tolerance", banded([2, 0], tolerance=20), banded([3, 0], tolerance=20)),
+    ("one-bay", two_bays("A", "B"), two_bays("AB", "B")),
+    ("category-bays", two_bays("B", "B"), two_bays("B", "A")),
+    ("category-bays", two_bays("C", "A", bands_span_bays=False), two_bays("C", "A")),
     ("category-order", pair(at("A"), at("B")), pair(at("B"), at("A"))),
     ("shelf-height", one(height=30, on=shelf(height=30)), one(height=30.0001, on=shelf(height=30))),
     (
@@ -109,7 +120,7 @@ def test_both_sides_of_the_boundary(rule, keeps, breaks):
 
 
 def test_every_rule_has_its_boundary_tested():
-    assert {own[0] for own in BOUNDARIES} == set(RULES)
+    assert {own[0] for own in BOUNDARIES} == set(rule_titles())
 
 
 def test_a_violation_names_its_objects_and_amounts():
@@ -134,9 +145,11 @@ def test_the_validator_agrees_with_the_reference(reference, tmp_path, monkeypatc
     seen, path = Counter(), tmp_path / "plan.rackplan"
     for seed in range(4000):
         own = random_layout(random_plan(seed, 1 + seed % 5, 1 + seed % 4), seed, 0.3)
+        own = own if seed % 2 else random_layout(random_zone(seed, 4, 1 + seed % 3), seed, 0.2)
         save(own, path)
         theirs = reference["load"](path)
         assert rules_broken(own) == reference["broken"](theirs), seed
         assert own.value == reference["value"](theirs)
+        assert check(own).labour == pytest.approx(float(reference["labour"](theirs)))
         seen.update(rules_broken(own))
-    assert all(20 < seen[rule] < 3900 for rule in RULES)
+    assert all(20 < seen[rule] < 3900 for rule in rule_titles())

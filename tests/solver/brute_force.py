@@ -7,9 +7,10 @@ from functools import cache
 
 from rackplanner import check
 from rackplanner.model.editing.edits import sort_into_bands, with_placements
-from rackplanner.model.layout import Layout
-from rackplanner.model.work.changes import count_moves
-from rackplanner.rules.shelves import category_breach
+from rackplanner.model.layout import Layout, layout_of
+from rackplanner.model.plan import key_of, weekly
+from rackplanner.model.work.changes import changed_products, count_moves
+from rackplanner.rules.bands import category_breach
 from tests.makers import at, random_layout, random_plan
 
 BENDABLE = {"shelf-count", "category-share", "category-tolerance"}
@@ -17,12 +18,14 @@ MOST_LAYOUTS = 5_000
 
 
 def stances(plan, product, most=None):
-    """Every way that one product could stand, lawful or not."""
+    """Every way that one product could stand, if each of its placements alone is lawful."""
     choices = []
-    for number, shelf in enumerate(plan.shelves, 1):
+    for (number, bay), shelf in layout_of(plan).shelves.items():
         count = most or int(shelf.length // min(product.width, product.depth))
         ways = itertools.product(range(1, count + 1), ("front", "side"))
-        choices.append([None, *(at(product.sku, number, *way) for way in ways)])
+        placements = (at(product.sku, number, *way, bay=bay) for way in ways)
+        alone = replace(plan, products=(product,))
+        choices.append([None, *(p for p in placements if is_closest_kind(laid(alone, [p])))])
     return [[own for own in each if own] for each in itertools.product(*choices)]
 
 
@@ -35,23 +38,32 @@ def is_closest_kind(plan):
 
 
 def keeps(kept, placements):
-    now = {(p.sku, p.shelf, p.orientation): p.facings for p in placements}
-    counts = ((p, now.get((p.sku, p.shelf, p.orientation), 0)) for p in kept)
+    now = {(key_of(p), p.orientation): p.facings for p in placements}
+    counts = ((p, now.get((key_of(p), p.orientation), 0)) for p in kept)
     return all(n == p.facings if p.locked else n >= p.facings for p, n in counts)
+
+
+def cost(plan, start=None, payback=None):
+    """The objective. Lower is better."""
+    if plan.objective == "value" and not payback:
+        return -float(plan.value)
+    changes = len(changed_products(start, plan)) / payback if payback else 0
+    return round(check(plan).labour + changes * float(plan.labour.change) / 3600, 9)
 
 
 def closeness(plan):
     """Lower is closer."""
     placed = {p.sku for p in plan.placements}
-    left_out = sum(p.value for p in plan.products if p.min_shelves and p.sku not in placed)
-    return left_out, category_breach(Layout(plan)), -plan.value
+    missing = [p for p in plan.products if p.min_shelves and p.sku not in placed]
+    left_out = sum(p.value if plan.objective == "value" else weekly(p)[0] for p in missing)
+    return left_out, category_breach(Layout(plan)), cost(plan)
 
 
 @cache
-def tiny_rack(seed):
+def tiny_rack(seed, maker):
     """A rack with a few placements, and all its layouts that break only what a closest plan may."""
     for attempt in itertools.count():
-        plan = random_plan(f"{seed}/{attempt}", 3)
+        plan = maker(f"{seed}/{attempt}", 3)
         options = [
             [
                 own
@@ -75,10 +87,14 @@ def tiny_rack(seed):
     return start, layouts
 
 
-def allowed(seed, mode="fill", max_moves=None):
-    start, layouts = tiny_rack(seed)
-    kept = [p for p in start.placements if p.locked or (mode == "fill" and max_moves is None)]
-    layouts = [own for own in layouts if keeps(kept, own.placements)]
+def allowed(seed, mode="fill", max_moves=None, max_changes=None, payback=None, maker=random_plan):
+    start, layouts = tiny_rack(seed, maker)
+    keeps_all = mode == "fill" and (max_moves, max_changes, payback) == (None, None, None)
+    kept = [p for p in start.placements if p.locked or keeps_all]
     return kept, [
-        own for own in layouts if max_moves is None or count_moves(start, own) <= max_moves
+        own
+        for own in layouts
+        if keeps(kept, own.placements)
+        and (max_moves is None or count_moves(start, own) <= max_moves)
+        and (max_changes is None or len(changed_products(start, own)) <= max_changes)
     ]

@@ -10,7 +10,7 @@ from rackplanner.model.editing.setup_edits import change_products
 from rackplanner.solver.request import Request
 from rackplanner.solver.running.curve import moves_curve
 from rackplanner.solver.running.driver import checked_cures
-from tests.makers import DATA, at, plan, product, rack, shelf
+from tests.makers import DATA, at, plan, product, rack, random_plan, shelf
 from tests.solver.brute_force import allowed, is_closest_kind, keeps, laid, stances, tiny_rack
 from tests.solver.test_methods import SEEDS
 
@@ -141,7 +141,7 @@ def _can_hold(own, entries):
 def test_conflicts_are_true_and_have_nothing_to_spare():
     settled = 0
     for seed in (seed for seed in SEEDS if not any(check(own).valid for own in allowed(seed)[1])):
-        own = tiny_rack(seed)[0]
+        own = tiny_rack(seed, random_plan)[0]
         result = optimise(own, time_limit=60)
         verdicts = [
             _can_hold(own, [e for e in result.conflict if e is not spare])

@@ -173,7 +173,9 @@ def test_the_steering_parameters_steer():
     free = steered()
     assert free.allocations["generated"] > free.allocations["kept"] > 0
     assert steered(per_shelf=5, per_category=1).allocations["checked"] < free.allocations["checked"]
-    wide, narrow = sorted(Layout(free.plan).bands.items(), key=lambda band: -max(band[1].values()))
+    wide, narrow = sorted(
+        Layout(free.plan).bays[None].bands.items(), key=lambda band: -max(band[1].values())
+    )
     limit = float(max(wide[1].values())) - 25
     assert max(Layout(steered(max_widths={wide[0]: limit}).plan).bands[wide[0]].values()) <= limit
     limit = float(min(narrow[1].values())) + 25

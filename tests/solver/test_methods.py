@@ -7,6 +7,7 @@ import pytest
 from rackplanner import check, optimise
 from rackplanner.model.work.changes import count_moves
 from rackplanner.rules.obstacles import obstacles
+from tests.makers import random_plan
 from tests.solver.brute_force import allowed, closeness, is_closest_kind, keeps, tiny_rack
 
 pytestmark = pytest.mark.usefixtures("compiled")
@@ -41,7 +42,7 @@ def assert_honest(result, start, kept, layouts, is_exact):
 
 @pytest.mark.parametrize("seed", SEEDS)
 def test_every_method_is_honest_and_the_exact_ones_are_best(seed):
-    start, mode = tiny_rack(seed)[0], "rebuild" if seed % 4 == 0 else "fill"
+    start, mode = tiny_rack(seed, random_plan)[0], "rebuild" if seed % 4 == 0 else "fill"
     for method in "auto", "milp", "h1", "h2":
         result = solved(start, method, mode=mode)
         assert_honest(result, start, *allowed(seed, mode), is_exact=method in ("auto", "milp"))
@@ -49,7 +50,7 @@ def test_every_method_is_honest_and_the_exact_ones_are_best(seed):
 
 @pytest.mark.parametrize("seed", [seed for seed in SEEDS if seed % 3 == 1 or seed % 6 == 2])
 def test_max_moves_equals_brute_force_and_disturbs_the_least(seed):
-    start, limit = tiny_rack(seed)[0], seed % 5 % 3
+    start, limit = tiny_rack(seed, random_plan)[0], seed % 5 % 3
     kept, layouts = allowed(seed, max_moves=limit)
     for method in "auto", "milp", "h2":
         result = solved(start, method, max_moves=limit)
@@ -64,7 +65,7 @@ def test_the_search_alone_finds_the_optimum_of_tiny_racks():
     """Beside the MILP, a broken search would go unnoticed."""
     for seed in SEEDS:
         for limit in None, 0, 1:
-            start, layouts = tiny_rack(seed)[0], allowed(seed, max_moves=limit)[1]
+            start, layouts = tiny_rack(seed, random_plan)[0], allowed(seed, max_moves=limit)[1]
             if values := [own.value for own in layouts if check(own).valid]:
                 result = optimise(start, max_moves=limit, iterations=100_000, time_limit=60)
                 assert (result.value, check(result.plan).valid) == (max(values), True), (

@@ -1,6 +1,6 @@
 """Lays paragraphs and tables down the pages of a printout."""
 
-from collections.abc import Callable, Sequence
+from collections.abc import Callable, Collection, Sequence
 from dataclasses import dataclass, replace
 from functools import partial
 from itertools import compress
@@ -13,8 +13,6 @@ from rackplanner.drawing.style.text import LEADING, width_of, wrapped, write, wr
 from rackplanner.drawing.style.theme import PAPER
 
 _SIZE = 9
-_PAD = 4.0
-_TICK = 18.0
 _HEADING = 19.0
 _MOST_LINES = 20  # in a cell, so that any row fits a page
 
@@ -32,11 +30,14 @@ class Table:
     heading: str
     note: str
     rows: Sequence[Sequence[str]]
+    strong: Collection[int] = ()  # the rows that start a group, under a heavier line
 
 
 class Flow:
-    def __init__(self, area: QRectF) -> None:
-        self.area = area
+    """`size` is that of the tables' text, and a cell has at most `lines` of it."""
+
+    def __init__(self, area: QRectF, size: int = _SIZE, lines: int = _MOST_LINES) -> None:
+        self.area, self.size, self.lines = area, size, lines
         self.pages: list[Page] = [[]]
         self.y = area.top()
 
@@ -78,40 +79,51 @@ class Flow:
         self, columns: Sequence[Column], tables: Sequence[Table], ticks: bool = True
     ) -> None:
         """All share their columns, less the empty ones. Headers repeat; a row never splits."""
-        indent = _TICK if ticks else 0
+        size, pad = self.size, _pad(self.size)
+        indent = 2 * size if ticks else 0
         used = [any(row[i] for t in tables for row in t.rows) for i in range(len(columns))]
         columns = list(compress(columns, used))
         tables = [replace(t, rows=[list(compress(row, used)) for row in t.rows]) for t in tables]
         widths = _widths(
-            columns, [row for t in tables for row in t.rows], self.area.width() - indent
+            columns, [row for t in tables for row in t.rows], self.area.width() - indent, size
         )
-        draw = partial(_paint_row, columns=columns, widths=widths, indent=indent)
+        draw = partial(_paint_row, columns=columns, widths=widths, indent=indent, size=size)
         titles = [[column.title] for column in columns]
-        row_height = _SIZE * LEADING + _PAD
+        row_height = size * LEADING + pad
         for table in tables:
             if not table.rows:
                 self.add(_HEADING, partial(_paint_heading, heading=table.heading, note=table.note))
             for number, row in enumerate(table.rows):
                 cells = [
-                    wrapped(text, width - 2 * _PAD + 0.1, _SIZE, column.bold, _MOST_LINES)
+                    wrapped(text, width - 2 * pad + 0.1, size, column.bold, self.lines)
                     for text, width, column in zip(row, widths, columns, strict=True)
                 ]
-                height = max(map(len, cells)) * _SIZE * LEADING + _PAD
+                height = max(map(len, cells)) * size * LEADING + pad
                 if not number:
                     self.need(_HEADING + height + row_height * min(2, len(table.rows)))
                 if self.need(height) or not number:
                     heading = table.heading + " (continued)" * bool(number)
-                    self.add(_HEADING, partial(_paint_heading, heading=heading, note=table.note))
+                    if table.heading:
+                        self.add(
+                            _HEADING, partial(_paint_heading, heading=heading, note=table.note)
+                        )
                     self.add(row_height, partial(draw, cells=titles, is_header=True))
-                self.add(height, partial(draw, cells=cells, is_header=False))
+                is_strong = number in table.strong
+                self.add(height, partial(draw, cells=cells, is_header=False, is_strong=is_strong))
             self.y += 6
 
 
-def _widths(columns: Sequence[Column], rows: Sequence[Sequence[str]], total: float) -> list[float]:
+def _pad(size: int) -> float:
+    return size * 0.7 - 2.3
+
+
+def _widths(
+    columns: Sequence[Column], rows: Sequence[Sequence[str]], total: float, size: int
+) -> list[float]:
     """What each column needs; if that is too much, the widest wrap."""
     wanted = [
-        2 * _PAD
-        + max([width_of(c.title, _SIZE, True), *(width_of(r[i], _SIZE, c.bold) for r in rows)])
+        2 * _pad(size)
+        + max([width_of(c.title, size, True), *(width_of(r[i], size, c.bold) for r in rows)])
         for i, c in enumerate(columns)
     ]
     widths, left = list(wanted), total
@@ -136,22 +148,28 @@ def _paint_row(
     columns: Sequence[Column],
     widths: list[float],
     indent: float,
+    size: int,
     is_header: bool,
+    is_strong: bool = False,
 ) -> None:
+    pad = _pad(size)
+    if is_strong:
+        painter.setPen(QPen(PAPER.text, 0.9))
+        painter.drawLine(QLineF(box.topLeft(), box.topRight()))
     if is_header:
         painter.fillRect(box, PAPER.beam)
     elif indent:
         painter.setPen(QPen(PAPER.text, 0.7))
         painter.setBrush(Qt.BrushStyle.NoBrush)
-        painter.drawRect(QRectF(box.left() + 3, box.top() + 3, 9, 9))
+        painter.drawRect(QRectF(box.left() + 3, box.top() + 0.75 * pad, size, size))
     painter.setPen(QPen(QColor("#999999"), 0.4))
     painter.drawLine(QLineF(box.bottomLeft(), box.bottomRight()))
     x = box.left() + indent
     for lines, column, width in zip(cells, columns, widths, strict=True):
-        cell = QRectF(x + _PAD, box.top() + _PAD / 2, width - 2 * _PAD + 0.1, box.height())
+        cell = QRectF(x + pad, box.top() + pad / 2, width - 2 * pad + 0.1, box.height())
         if column.align == 1:  # keeps a number clear of the text that follows it
             cell.setWidth(
-                max(cell.width() - 8, *(width_of(line, _SIZE, True) + 0.1 for line in lines))
+                max(cell.width() - 8, *(width_of(line, size, True) + 0.1 for line in lines))
             )
-        write_lines(painter, cell, lines, _SIZE, PAPER.text, column.align, is_header or column.bold)
+        write_lines(painter, cell, lines, size, PAPER.text, column.align, is_header or column.bold)
         x += width

@@ -1,6 +1,7 @@
 """Shelf labels: one for each placement, with its location code as a Code 128 barcode."""
 
 import re
+from collections.abc import Collection
 from dataclasses import dataclass
 from functools import partial
 
@@ -12,8 +13,10 @@ from PySide6.QtGui import QPainter
 from rackplanner.drawing.paper.sheets import MM, Booklet, Page
 from rackplanner.drawing.style.text import start_qt, width_of, wrapped, write, write_lines
 from rackplanner.drawing.style.theme import PAPER
+from rackplanner.model.bay_layout import Stock
 from rackplanner.model.errors import PlanError
-from rackplanner.model.layout import Layout, Stock
+from rackplanner.model.integrity import check_bays
+from rackplanner.model.layout import layout_of
 from rackplanner.model.places.locations import location_codes
 from rackplanner.model.plan import Plan, key_of
 from rackplanner.model.wording import counted, one_line, shortened
@@ -76,15 +79,21 @@ def _dots(modules: str, width: float) -> int:
 
 
 def shelf_labels(
-    plan: Plan, since: Plan | None = None, stationery: str = "L7163", start: int = 1
+    plan: Plan,
+    since: Plan | None = None,
+    stationery: str = "L7163",
+    start: int = 1,
+    bays: Collection[str] = (),
 ) -> tuple[Booklet, list[str]]:
     """The labels, and any warnings. `start` is the first free label of a part-used sheet."""
     start_qt()
-    sheet, codes, stocks = STATIONERY[stationery], location_codes(plan), Layout(plan).stocks
+    sheet, codes, stocks = STATIONERY[stationery], location_codes(plan), layout_of(plan).stocks
+    check_bays(plan, bays)
+    stocks = [stock for stock in stocks if not bays or stock.key.bay in bays]
     if not 1 <= start <= sheet.count:
         raise PlanError(f"The first label must be from 1 to {sheet.count} on {stationery}.")
     if since is not None:
-        before = {s.key: _wording(s) for s in Layout(since).stocks}
+        before = {s.key: _wording(s) for s in layout_of(since).stocks}
         changed = {key_of(at) for change in changes_between(since, plan) for at, _ in change.put}
         stocks = [s for s in stocks if s.key in changed or before[s.key] != _wording(s)]
     warnings = []

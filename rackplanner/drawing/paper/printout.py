@@ -1,27 +1,30 @@
 """The rack plan that is carried to the rack, or with `since`, the work order."""
 
 import datetime
-from collections.abc import Sequence
+from collections.abc import Collection, Sequence
 from functools import partial
+from typing import NamedTuple
 
 from PySide6.QtCore import QLineF, QRectF, QSizeF
 from PySide6.QtGui import QPainter, QPen
 
+from rackplanner.drawing.paper.bay_pages import BayPages
 from rackplanner.drawing.paper.flow import Column, Flow, Table
-from rackplanner.drawing.paper.overview import Overview
 from rackplanner.drawing.paper.sheets import MM, Booklet, Page
+from rackplanner.drawing.paper.work_list import list_work
+from rackplanner.drawing.paper.zone_picture import lay_out_zone
 from rackplanner.drawing.rack.marks import marks_of
-from rackplanner.drawing.rack.rack_painter import shelf_tags, shelf_use
-from rackplanner.drawing.rack.scene import Scene
-from rackplanner.drawing.style.text import start_qt, write
+from rackplanner.drawing.style.text import start_qt, width_of, write
 from rackplanner.drawing.style.theme import PAPER
+from rackplanner.model.bay_layout import BayLayout
 from rackplanner.model.errors import PlanError
+from rackplanner.model.integrity import check_bays
 from rackplanner.model.layout import Layout, layout_of
 from rackplanner.model.places.locations import location_codes
-from rackplanner.model.places.positions import positions_of
-from rackplanner.model.plan import Key, Plan, key_of
-from rackplanner.model.wording import amount, counted, listed, one_line, rounded, shortened
-from rackplanner.model.work.changes import Change, changes_between
+from rackplanner.model.plan import Plan, weekly
+from rackplanner.model.wording import capital, counted, hours_said, listed, one_line
+from rackplanner.model.work.labour import PART_TITLES, has_work, score
+from rackplanner.rules.reslotting.work_order import work_order
 from rackplanner.rules.validator import check
 from rackplanner.rules.violation import Violation
 
@@ -29,123 +32,146 @@ PAPERS = {"A4": (297, 210), "A3": (420, 297), "Letter": (279.4, 215.9)}
 _MARGIN = 10 * MM
 _TITLE = 26.0
 _ON_FIRST_PAGE = 4
+_LIST_PAGES = 3  # the most that a zone's lists take, after its bays
+_MOST_ROWS = (200, 130, 90, 70, 45, 20)
 
 
-def printout(plans: Sequence[Plan], since: Plan | None = None, paper: str = "A4") -> Booklet:
-    """Each rack starts on a new page, and numbers its own."""
+class _Sheets(NamedTuple):
+    title: str
+    facts: str
+    pages: list[Page]
+
+
+def printout(
+    plans: Sequence[Plan], since: Plan | None = None, paper: str = "A4", bays: Collection[str] = ()
+) -> Booklet:
+    """Each rack starts on a new page, and numbers its own. With `bays`, it has only their pages."""
     if paper not in PAPERS:
         raise PlanError(f"The paper must be one of: {', '.join(PAPERS)}.")
     start_qt()
     size = QSizeF(*PAPERS[paper]) * MM
-    pages = [page for plan in plans for page in _pages(plan, since, size)]
-    return Booklet(f"Rack plan {listed(one_line(plan.name) for plan in plans)}", size, pages)
-
-
-def _pages(plan: Plan, since: Plan | None, size: QSizeF) -> list[Page]:
-    layout, report = layout_of(plan), check(plan)
     sheet = QRectF(0, 0, size.width(), size.height()).adjusted(_MARGIN, _MARGIN, -_MARGIN, -_MARGIN)
-    flow = Flow(sheet.adjusted(0, _TITLE, 0, 0))
-    changes = [] if since is None else changes_between(since, plan)
-    numbers = {stock.key: number for number, stock in enumerate(layout.stocks, 1)}
-    _warn(flow, report.violations)
-    Overview(Scene(layout), marks_of(layout, report, since, changes), numbers, flow).lay_out()
-    if since is not None:
-        _list_work(flow, changes, numbers)
-    _list_shelves(flow, layout, numbers)
-    _list_left_out(flow, layout)
-    if len(report.violations) > _ON_FIRST_PAGE:
-        rows = [(v.rule, v.message) for v in report.violations]
-        columns = Column("Rule"), Column("Problem", stretches=True)
-        flow.tables(columns, [Table("Rules that this plan breaks", "", rows)], ticks=False)
-    title = f"{'Rack plan' if since is None else 'Work order'}  {one_line(plan.name)}"
-    for number, page in enumerate(flow.pages, 1):
-        facts = (
-            f"Value {rounded(report.value, 2)} · {layout.percent_full}% full · "
-            f"{datetime.date.today()} · Page {number} of {len(flow.pages)}"
-        )
-        page.insert(0, partial(_paint_title, sheet=sheet, title=title, facts=facts))
-    return flow.pages
+    pages: list[Page] = []
+    for plan in plans:
+        parts = _Printout(plan, since, sheet.adjusted(0, _TITLE, 0, 0)).parts(bays)
+        titled = [(part, page) for part in parts for page in part.pages]
+        for number, (part, page) in enumerate(titled, 1):
+            facts = f"{part.facts} · {datetime.date.today()} · Page {number} of {len(titled)}"
+            pages.append([partial(_paint_title, sheet=sheet, title=part.title, facts=facts), *page])
+    title = f"Rack plan {listed(one_line(plan.name) for plan in plans)}"
+    return Booklet(title, size, pages)
 
 
 def _paint_title(painter: QPainter, sheet: QRectF, title: str, facts: str) -> None:
     box = QRectF(sheet.left(), sheet.top(), sheet.width(), _TITLE - 6)
-    write(painter, box.adjusted(0, 0, -290, 0), title, 15, PAPER.text, bold=True)
+    write(
+        painter, box.adjusted(0, 0, -width_of(facts, 9) - 12, 0), title, 15, PAPER.text, bold=True
+    )
     write(painter, box, facts, 9, PAPER.text, 1)
     painter.setPen(QPen(PAPER.text, 0.8))
     painter.drawLine(QLineF(box.bottomLeft(), box.bottomRight()))
+
+
+class _Printout:
+    def __init__(self, plan: Plan, since: Plan | None, area: QRectF) -> None:
+        self.plan, self.area = plan, area
+        self.layout, self.report, self.codes = layout_of(plan), check(plan), location_codes(plan)
+        self.order = None if since is None else work_order(since, plan)
+        changes = self.order.changes if self.order else []
+        self.marks = marks_of(self.layout, self.report, since, changes)
+        self.title = f"{'Rack plan' if since is None else 'Work order'}  {one_line(plan.name)}"
+        self.facts = f"{capital(score(plan, 2))} · {self.layout.percent_full}% full"
+
+    def parts(self, bays: Collection[str]) -> list[_Sheets]:
+        layout, order = self.layout, self.order
+        check_bays(self.plan, bays)
+        if bays:
+            return [self.bay(bay) for name, bay in layout.bays.items() if name in bays]
+        flow = Flow(self.area)
+        first = _Sheets(self.title, self.facts, flow.pages)
+        _warn(flow, self.report.violations)
+        if order and not order.jobs:
+            flow.tables([], [Table("Nothing has changed.", "There is no work to do.", [])])
+            return [first]
+        if not self.plan.bays:
+            only = BayPages(layout, layout.bays[None], self.codes, self.marks)
+            only.picture(flow).lay_out()
+            if order:
+                list_work(flow, order, only.numbers)
+            only.list_shelves(flow)
+            self.list_the_rest(flow)
+            return [first]
+        if order:
+            list_work(flow, order, {})
+            return [
+                first,
+                *(self.bay(bay) for name, bay in layout.bays.items() if name in order.bays),
+            ]
+        self.list_hours(flow)
+        lay_out_zone(flow, layout, self.marks)
+        tries = (self.list_the_rest(Flow(self.area, lines=2), most) for most in _MOST_ROWS)
+        rest = next(own for own in tries if len(own.pages) <= _LIST_PAGES)
+        last = _Sheets(self.title, self.facts, [page for page in rest.pages if page])
+        return [first, *map(self.bay, layout.bays.values()), last]
+
+    def bay(self, bay: BayLayout) -> _Sheets:
+        faults = sum(bay.name in violation.bays for violation in self.report.violations)
+        facts = [
+            f"NOT VALID: {counted(faults, 'problem')}" * bool(faults),
+            counted(len({stock.key.sku for stock in bay.stocks}), "product"),
+            f"{int(100 * bay.filled / bay.length)}% full",
+            "Facings are wide × deep × high",
+        ]
+        pages = BayPages(self.layout, bay, self.codes, self.marks).pages(self.area)
+        title = f"Bay {one_line(bay.name or '')} · {self.title}"
+        return _Sheets(title, " · ".join(filter(None, facts)), pages)
+
+    def list_hours(self, flow: Flow) -> None:
+        layout, hours = self.layout, self.report.hours
+        cells = {
+            "Bays": f"{len(layout.bays):,}",
+            "Products placed": f"{len(layout.by_sku):,} of {len(layout.products):,}",
+        }
+        if has_work(self.plan):
+            cells |= dict(zip(PART_TITLES, map(hours_said, hours), strict=True))
+            cells["Work in a week"] = hours_said(hours.total)
+        columns = [Column(title, bold=title.startswith("Work")) for title in cells]
+        flow.tables(columns, [Table("", "", [list(cells.values())])], ticks=False)
+
+    def list_the_rest(self, flow: Flow, most: int | None = None) -> Flow:
+        """What was left out, and what is wrong. `most` limits the rows of each."""
+        violations = self.report.violations
+        _list_left_out(flow, self.layout, most)
+        if len(violations) > _ON_FIRST_PAGE:
+            rows = [(v.rule, v.message) for v in violations[:most]]
+            note = f"the first {len(rows):,} of {len(violations):,}" * (len(rows) < len(violations))
+            columns = Column("Rule"), Column("Problem", stretches=True)
+            flow.tables(columns, [Table("Rules that this plan breaks", note, rows)], ticks=False)
+        return flow
 
 
 def _warn(flow: Flow, violations: Sequence[Violation]) -> None:
     if violations:
         sentences = [violation.message for violation in violations[:_ON_FIRST_PAGE]]
         if len(violations) > _ON_FIRST_PAGE:
-            sentences.append(f"All {len(violations):,} are listed at the end.")
+            sentences.append("The others are listed at the end.")
         heading = f"Not valid: this plan breaks rules ({counted(len(violations), 'problem')})"
         flow.notice(heading, sentences)
 
 
-def _list_work(flow: Flow, changes: list[Change], numbers: dict[Key, int]) -> None:
-    rows = [
-        (str(step), change.message, ", ".join(str(numbers[key_of(at)]) for at, _ in change.put))
-        for step, change in enumerate(changes, 1)
-    ]
-    columns = Column("Step", 1, True), Column("What to do", stretches=True), Column("No.", 1)
-    note = "Work from the top down." if rows else "Nothing has changed."
-    flow.tables(columns, [Table("Changes", note, rows)])
-
-
-def _list_shelves(flow: Flow, layout: Layout, numbers: dict[Key, int]) -> None:
-    plan, codes, lefts = layout.plan, location_codes(layout.plan), positions_of(layout).lefts
-    columns = [
-        Column("No.", 1, True),
-        Column("Location", bold=True),
-        Column(f"From left ({plan.unit})", 1),
-        Column("SKU"),
-        Column("Name", stretches=True),
-        Column("Category"),
-        Column("Facings × deep × high", 0.5),
-        Column("Capacity", 1),
-        Column("Orientation"),
-        Column("Days of cover", 1),
-    ]
-    tables = []
-    for number, row in layout.rows.items():
-        rows = []
-        for stock, left in zip(row, lefts[number], strict=True):
-            at, cover = stock.placement, layout.days_of_cover(stock.key[0])
-            cells = [
-                str(numbers[stock.key]),
-                one_line(codes[stock.key]),
-                rounded(left, 2 if plan.unit == "in" else 1),
-                one_line(at.sku),
-                one_line(stock.product.name),
-                shortened(stock.product.category or "", 24),
-                f"{at.facings} × {stock.deep} × {stock.high}",
-                f"{stock.capacity:,}",
-                "side (turned)" if at.orientation == "side" else "front",
-                "" if cover is None else rounded(cover),
-            ]
-            rows.append(cells)
-        facts = [
-            "floor" * (number == 1),
-            shelf_tags(layout, number),
-            f"{amount(layout.shelves[number].length, plan.unit)} long",
-            shelf_use(layout, number) if row else "empty",
-        ]
-        tables.append(Table(f"Shelf {number}", " · ".join(filter(None, facts)), rows))
-    flow.tables(columns, tables)
-
-
-def _list_left_out(flow: Flow, layout: Layout) -> None:
-    """Optional products may be thousands, so they stand in three columns."""
+def _list_left_out(flow: Flow, layout: Layout, most_rows: int | None) -> None:
+    """Optional products may be thousands, so they stand in columns."""
     absent = [product for product in layout.plan.products if product.sku not in layout.by_sku]
+    absent.sort(key=lambda product: (not product.min_shelves, -weekly(product)[0]))
     cells = [
         one_line(f"{product.sku} {product.name}{' (required)' * bool(product.min_shelves)}")
-        for product in sorted(absent, key=lambda product: not product.min_shelves)
+        for product in absent
     ]
     if cells:
         count = min(len(cells), 3 if max(map(len, cells)) > 20 else 7)
         rows = [(cells[n : n + count] + [""] * count)[:count] for n in range(0, len(cells), count)]
         columns = [Column("Product", stretches=count == 1)] * count
         note = f"{counted(len(cells), 'product')} with no place in this plan"
-        flow.tables(columns, [Table("Left out", note, rows)], ticks=False)
+        if most_rows and len(rows) > most_rows:
+            note += ". These are the most picked; the Excel export has them all."
+        flow.tables(columns, [Table("Left out", note, rows[:most_rows])], ticks=False)

@@ -1,54 +1,59 @@
 """What is marked on a drawing: errors, and changes from an older plan."""
 
 from collections.abc import Collection, Mapping, Sequence
-from dataclasses import dataclass
+from dataclasses import dataclass, field
 
-from rackplanner.drawing.rack.scene import Scene
 from rackplanner.drawing.style.symbols import MEANINGS
+from rackplanner.model.bay_layout import BayLayout
 from rackplanner.model.editing.setup_edits import convert_units
-from rackplanner.model.layout import Layout
-from rackplanner.model.plan import Key, Plan, key_of
+from rackplanner.model.layout import Layout, layout_of
+from rackplanner.model.places.positions import left_of
+from rackplanner.model.plan import Key, Plan, Spot, key_of
 from rackplanner.model.work.changes import Change
+from rackplanner.rules.kinds import SUMS
 from rackplanner.rules.violation import Report
-
-_WHOLE_SHELF = ("shelf-length", "shelf-load")
 
 
 @dataclass(frozen=True)
 class Marks:
-    errors: Collection[Key]
-    error_shelves: Collection[int]
-    badges: Mapping[Key, str]  # the kind of change
-    gone: Mapping[int, list[float]]  # by shelf: where along it something used to stand
+    errors: Collection[Key] = ()
+    error_shelves: Collection[Spot] = ()
+    badges: Mapping[Key, str] = field(default_factory=dict)  # the kind of change
+    gone: Mapping[Spot, list[float]] = field(default_factory=dict)  # where something used to stand
 
 
 def marks_of(
     layout: Layout, report: Report, since: Plan | None = None, changes: Sequence[Change] = ()
 ) -> Marks:
     errors: set[Key] = set()
-    shelves: set[int] = set()
+    shelves: set[Spot] = set()
     for violation in (v for v in report.violations if v.severity == "error"):
-        if violation.rule in _WHOLE_SHELF:
-            shelves.update(violation.shelves)
+        spots = set(violation.spots)
+        if violation.rule in SUMS:
+            shelves |= spots
         else:
-            errors.update((sku, n) for sku in violation.skus for n in violation.shelves)
+            stocks = (stock for sku in violation.skus for stock in layout.by_sku.get(sku, ()))
+            errors.update(stock.key for stock in stocks if stock.key.spot in spots)
     badges = {key_of(at): change.kind for change in reversed(changes) for at, _ in change.put}
-    gone: dict[int, list[float]] = {}
+    gone: dict[Spot, list[float]] = {}
     if since is not None and changes:
-        old = Scene(Layout(convert_units(since, layout.plan.unit, layout.plan.weight_unit)))
-        for key, box in old.boxes.items():
-            if key not in layout.by_key:
-                gone.setdefault(key[1], []).append(box.left + box.width / 2)
-    placed = {key for key in errors if key[1] in layout.shelves_of(key[0])}
-    return Marks(placed, shelves, badges, gone)
+        old = layout_of(convert_units(since, layout.plan.unit, layout.plan.weight_unit))
+        for key in (key for change in changes for key in change.lift if not layout.has(key)):
+            middle = left_of(old, key) + old.by_key[key].width / 2
+            gone.setdefault(key.spot, []).append(float(middle))
+    return Marks(errors, shelves, badges, gone)
 
 
-def badge_legend(layout: Layout, marks: Marks) -> list[tuple[str, str]]:
-    used = set(marks.badges.values())
-    others = {
-        "error": marks.errors or marks.error_shelves,
-        "removed": marks.gone,
-        "side": any(at.orientation == "side" for at in layout.plan.placements),
-        "locked": any(at.locked for at in layout.plan.placements),
-    }
-    return [(kind, words) for kind, words in MEANINGS.items() if kind in used or others.get(kind)]
+def _stances(bay: BayLayout) -> set[str]:
+    stances = {at.orientation for at in bay.placements} - {"front"}
+    return {*stances, "locked"} if any(at.locked for at in bay.placements) else {*stances}
+
+
+def badge_legend(bays: Collection[BayLayout], marks: Marks) -> list[tuple[str, str]]:
+    names = {bay.name for bay in bays}
+    used = {kind for key, kind in marks.badges.items() if key.bay in names}
+    used.update(*(bay.once(_stances) for bay in bays))
+    faults: list[Key | Spot] = [*marks.errors, *marks.error_shelves]
+    used.update("error" for fault in faults if fault.bay in names)
+    used.update("removed" for spot in marks.gone if spot.bay in names)
+    return [(kind, words) for kind, words in MEANINGS.items() if kind in used]

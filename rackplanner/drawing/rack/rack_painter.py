@@ -1,58 +1,35 @@
-"""Paints a rack, the same way on the screen, on paper and in a picture."""
+"""Paints a whole rack: one bay by itself, or a row of them."""
 
-import math
-from collections.abc import Collection
+from collections.abc import Collection, Mapping
 from dataclasses import dataclass
 
-from PySide6.QtCore import QLineF, QPointF, QRectF, Qt
+from PySide6.QtCore import QRectF, Qt
 from PySide6.QtGui import QColor, QPainter, QPen
 
+from rackplanner.drawing.rack.bay_painter import BayPainter
+from rackplanner.drawing.rack.bay_scene import BayFrame
+from rackplanner.drawing.rack.header import (
+    band_rects,
+    header_height,
+    paint_bands,
+    paint_signs,
+    zone_band_rects,
+)
 from rackplanner.drawing.rack.marks import Marks
-from rackplanner.drawing.rack.scene import Box, Frame, Scene
-from rackplanner.drawing.style.captions import paint_caption
-from rackplanner.drawing.style.colouring import Colouring, category_colours
-from rackplanner.drawing.style.symbols import paint_badge
-from rackplanner.drawing.style.text import width_of, write
-from rackplanner.drawing.style.theme import Theme, faded, ink_on
-from rackplanner.model.layout import Layout
-from rackplanner.model.wording import amount, one_line, rounded
-
-BANDS, RULER = 0, -1  # parts that are not shelves
-_CROWD = 150
-SEAM = QColor("#7f8a98")  # between facings; it shows on pale and on dark fills
+from rackplanner.drawing.rack.scene import Frame
+from rackplanner.drawing.style.colouring import Colouring
+from rackplanner.drawing.style.theme import Theme
 
 
-def shelf_tags(layout: Layout, number: int) -> str:
-    tags = layout.shelves[number].tags
-    return ", ".join(f"reserved: {tag}" if tag in layout.reserved else tag for tag in tags)
-
-
-def shelf_use(layout: Layout, number: int) -> str:
-    plan, shelf, free = layout.plan, layout.shelves[number], layout.free(number)
-    words = f"{amount(-free, plan.unit)} over" if free < 0 else f"{amount(free, plan.unit)} free"
-    if shelf.max_load is not None:
-        words += f" · {rounded(layout.load[number])} of {amount(shelf.max_load, plan.weight_unit)}"
-    elif layout.load[number]:
-        words += f" · {rounded(layout.load[number])} {plan.weight_unit}"
-    return words
-
-
-def is_far(scene: Scene, scale: float, size: int) -> bool:
-    """Whether so many placements are so small that their details would be only noise."""
-    return len(scene.layout.stocks) > _CROWD and scene.usual_width * scale < size
-
-
-def header_height(size: int) -> float:
-    return 3.2 * size
-
-
-def gutter_width(size: int) -> float:
-    return 2.6 * size
+def bands_of(frame: Frame, area: QRectF, size: int) -> list[tuple[str, QRectF]]:
+    if frame.scene.is_zone:
+        return zone_band_rects(frame, area, size)
+    return list(band_rects(frame.of_bay(None), area, size).items())
 
 
 @dataclass
 class RackPainter:
-    """`size` is that of its text. The header and shelf numbers stay inside `area`."""
+    """`size` is that of its text. The header stays inside `area`."""
 
     painter: QPainter
     frame: Frame
@@ -61,229 +38,67 @@ class RackPainter:
     colouring: Colouring
     marks: Marks
     size: int
-    on_screen: bool = True  # paper keeps its beams for numbers, and always has full detail
 
-    def paint(self, only: Collection[int] | None = None) -> None:
-        """With `only`, just those shelves, and BANDS and RULER if it holds them."""
-        frame, area, painter = self.frame, self.area, self.painter
-        self.line = self.size / 12 if self.size < 10 else 1.0
-        self.inner = area.adjusted(gutter_width(self.size), header_height(self.size), 0, 0)
-        self.start, self.end = frame.along(self.inner.left()), frame.along(area.right())
-        self.ticks = self._ticks()
-        self.is_far = self.on_screen and is_far(frame.scene, frame.scale, self.size)
-        reach = [n for n in frame.shelves if only is None or n in only]
-        shelves = [
-            n
-            for n in reach
-            if frame.bay(n).top() < area.bottom() and frame.surface(n) + frame.beam > area.top()
-        ]
+    def paint(self, parts: Mapping[str | None, Collection[int] | None] | None = None) -> None:
+        """With `parts`, just those shelves of those bays, and no header of a zone."""
+        frame, is_zone = self.frame, self.frame.scene.is_zone
+        if parts is None:
+            parts = dict.fromkeys(frame.bays_between(self.area.left(), self.area.right()))
+            self.paint_header()
+        bays = [frame.of_bay(name) for name in parts]
+        if is_zone and frame.beam < self.size:
+            self._from_afar(bays)
+            return
+        if is_zone:
+            self._uprights(bays)
+        for bay, shelves in zip(bays, parts.values(), strict=True):
+            style = self.theme, self.colouring, self.marks, self.size
+            BayPainter(self.painter, bay, self.area, *style, in_row=is_zone).paint(shelves)
+
+    def paint_header(self) -> None:
+        painter, frame, size = self.painter, self.frame, self.size
+        if frame.scene.is_zone:
+            paint_bands(painter, frame.scene.layout.plan, bands_of(frame, self.area, size), size)
+            paint_signs(painter, frame, self.area, size, self.theme)
+
+    @property
+    def _inner(self) -> QRectF:
+        return self.area.adjusted(0, header_height(self.size) - 1, 0, 0)
+
+    def _uprights(self, bays: list[BayFrame]) -> None:
+        thick, inner = self.frame.scene.upright * self.frame.scale, self._inner
+        for rect in (bay.rect for bay in bays):
+            for x in rect.left() - thick, rect.right():
+                post = QRectF(x, rect.top(), thick, rect.height())
+                self.painter.fillRect(post & inner, self.theme.steel)
+
+    def _from_afar(self, bays: list[BayFrame]) -> None:
+        """Blocks of colour, and a red frame round whatever breaks a rule."""
+        painter, theme, scale, marks = self.painter, self.theme, self.frame.scale, self.marks
+        filled: dict[str, list[QRectF]] = {theme.bay.name(): [bay.rect for bay in bays]}
+        beams, faults, colour_of = [], [], self.colouring.of
+        for bay in bays:
+            for number, row in bay.scene.rows.items():
+                floor, left = bay.surface(number), bay.left
+                beams.append(QRectF(left, floor, bay.scene.length * scale, bay.beam))
+                for box in row:
+                    width, height = box.width * scale, box.height * scale
+                    rect = QRectF(
+                        left + box.left * scale, floor - height, width - (width > 3), height
+                    )
+                    filled.setdefault(colour_of(box.stock), []).append(rect)
+                    if marks.errors and box.stock.key in marks.errors:
+                        faults.append(rect)
+                if marks.error_shelves and (number, bay.scene.layout.name) in marks.error_shelves:
+                    faults.append(bay.space(number))
         painter.save()
-        painter.setClipRect(self.inner.adjusted(-0.5 * self.size, -1, 0, 0))
-        for number in shelves:
-            self._shelf(number)
-        self._uprights()
-        for number in shelves:
-            self._placements(number)
-        painter.restore()
-        if only is None or RULER in only:
-            self._ruler()
-        if only is None or BANDS in only:
-            self._bands()
-        for number in shelves:
-            self._shelf_number(number)
-
-    def _ticks(self) -> list[float]:
-        least = 4.5 * self.size / self.frame.scale
-        power = 10.0 ** math.floor(math.log10(least))
-        step = next(power * n for n in (1, 2, 5, 10) if power * n >= least)
-        first = max(0.0, self.start - 2 / self.frame.scale)
-        last = min(self.frame.scene.length, self.end)
-        return [
-            n * step for n in range(math.ceil(first / step - 1e-6), int(last / step + 1e-6) + 1)
-        ]
-
-    def _shelf(self, number: int) -> None:
-        painter, frame, theme = self.painter, self.frame, self.theme
-        bay, beam = frame.bay(number) & self.area, frame.beam_of(number)
-        painter.fillRect(bay, theme.bay)
-        top, height, right = bay.top(), bay.height(), bay.right()
+        painter.setClipRect(self._inner)
         painter.setPen(Qt.PenStyle.NoPen)
-        painter.setBrush(theme.grid)
-        painter.drawRects(
-            [QRectF(x, top, self.line, height) for x in map(frame.x, self.ticks) if x < right]
-        )
-        beam.setLeft(max(beam.left(), self.inner.left() - self.size))
-        beam.setRight(max(beam.left(), min(beam.right(), self.area.right())))
-        painter.fillRect(beam, theme.beam)
-        painter.fillRect(QRectF(beam.left(), beam.top(), beam.width(), 2 * self.line), theme.steel)
-        if self.on_screen:
-            layout, faulty = frame.scene.layout, number in self.marks.error_shelves
-            box = beam.adjusted(self.size, self.line, -0.5 * self.size, 0)
-            use = shelf_use(layout, number)
-            write(painter, box, use, self.size, theme.error if faulty else theme.faint, 1, faulty)
-            box.setRight(box.right() - width_of(use, self.size, faulty) - self.size)
-            write(painter, box, shelf_tags(layout, number), self.size, theme.text, 0, True)
-
-    def _uprights(self) -> None:
-        frame, thick = self.frame, 0.45 * self.size
-        whole = frame.rect
-        posts = [QRectF(whole.left() - thick, whole.top(), thick, whole.height())]
-        for bay in map(frame.bay, frame.shelves):
-            posts.append(QRectF(bay.right(), bay.top(), thick, bay.height() + frame.beam))
-        for post in posts:
-            self.painter.fillRect(post & self.area, self.theme.steel)
-
-    def _placements(self, number: int) -> None:
-        """In a few batches, as a shelf may hold a thousand. Seen from afar, detail gives way."""
-        painter, frame, scale = self.painter, self.frame, self.frame.scale
-        boxes = frame.scene.between(number, self.start, self.end)
-        floor, gap, origin = frame.surface(number), frame.scene.gap * scale, frame.left
-        least = (6 if self.on_screen else 4) * self.line  # the smallest facing worth drawing
-        filled: dict[str, list[QRectF]] = {}
-        lines: list[QLineF] = []
-        outlines, wide, colour_of = [], [], self.colouring.of
-        for box in boxes:
-            stock, left = box.stock, origin + box.left * scale
-            width, height = box.width * scale, box.height * scale
-            rects, facings = filled.setdefault(colour_of(stock), []), stock.placement.facings
-            if self.is_far:  # a hairline of background parts the neighbours
-                rects.append(QRectF(left, floor - height, width - (width > 2.5), height))
-                continue
-            outlines.append(whole := QRectF(left + gap / 2, floor - height, width - gap, height))
-            wide += [box] * (width >= self.size)
-            if (pitch := width / facings) < least:
-                rects.append(whole)
-                continue
-            first = max(0, int((self.area.left() - left) / pitch))
-            last = min(facings, int((self.area.right() - left) / pitch) + 1)
-            starts = [left + gap / 2 + n * pitch for n in range(first, last)]
-            rects += [QRectF(x, floor - height, pitch - gap, height) for x in starts]
-            lines += [QLineF(x, floor - height, x, floor) for x in starts]
-            if stock.high > 1 and height / stock.high >= least / 2:
-                levels = [floor - n * height / stock.high for n in range(1, stock.high)]
-                lines += [QLineF(x, y, x + pitch - gap, y) for x in starts for y in levels]
-        painter.setPen(Qt.PenStyle.NoPen)
-        for colour, rects in filled.items():
+        for colour, rects in [*filled.items(), (theme.steel.name(), beams)]:
             painter.setBrush(QColor(colour))
             painter.drawRects(rects)
-        painter.setPen(QPen(SEAM, self.line))
-        painter.drawLines(lines)
-        # A darker line round each placement tells it from a neighbour of the same colour.
-        painter.setPen(QPen(self.theme.edge, max(0.8, self.line)))
+        self._uprights(bays)
+        painter.setPen(QPen(theme.error, self.size / 6))
         painter.setBrush(Qt.BrushStyle.NoBrush)
-        painter.drawRects(outlines)
-        self._details(number, wide, boxes)
-
-    def _details(self, number: int, wide: list[Box], boxes: list[Box]) -> None:
-        painter, frame, marks, size = self.painter, self.frame, self.marks, self.size
-        bay = frame.bay(number)
-        for along in marks.gone.get(number, ()):
-            paint_badge(painter, QPointF(frame.x(along), bay.top() + 0.7 * size), "removed", size)
-        marked = [b for b in boxes if b.stock.key in marks.errors] if marks.errors else []
-        beyond = frame.scene.between(number, frame.along(bay.right()), self.end)
-        for box in [*marked, *(beyond if number in marks.error_shelves else ())]:
-            rect = frame.rect_of(box)
-            if box.stock.key not in marks.errors:
-                rect.setLeft(max(rect.left(), bay.right() + 0.01))
-            if rect.width() > 0:
-                self._hatch(rect & self.area)
-        gap, small = frame.scene.gap * frame.scale / 2, size - (size > 10)
-        for box in wide:
-            rect = frame.rect_of(box).adjusted(gap, 0, -gap, 0) & self.inner
-            if self._badge_kinds(box):  # the caption keeps clear of them
-                is_tall = rect.height() > min(3 * size, rect.width())
-                rect.adjust(0 if is_tall else 1.1 * size, 0, 0, -1.1 * size if is_tall else 0)
-            fill = QColor(self.colouring.of(box.stock))
-            paint_caption(painter, box.stock.product, rect, bay.top(), small, fill, self.theme.text)
-        for box in boxes if marks.badges else dict.fromkeys(wide + marked):
-            if kinds := self._badge_kinds(box):
-                self._badges(frame.rect_of(box), kinds)
-
-    def _badge_kinds(self, box: Box) -> list[str]:
-        at, key, marks = box.stock.placement, box.stock.key, self.marks
-        kinds = ["error"] * (key in marks.errors)
-        if box.width * self.frame.scale >= self.size:
-            kinds += ["side"] * (at.orientation == "side") + ["locked"] * at.locked
-        return [*kinds, marks.badges[key]] if key in marks.badges else kinds
-
-    def _badges(self, rect: QRectF, kinds: list[str]) -> None:
-        """On the bottom edge, where they cover least of the caption."""
-        step = 1.25 * self.size
-        across = max(1, int(rect.width() / step))
-        for index, kind in enumerate(kinds):
-            row, column = divmod(index, across)
-            x = rect.left() + min(step, rect.width()) / 2 + column * step
-            paint_badge(
-                self.painter, QPointF(x, rect.bottom() - (row + 0.4) * step), kind, self.size
-            )
-
-    def _hatch(self, rect: QRectF) -> None:
-        painter, height = self.painter, rect.height()
-        painter.save()
-        painter.setRenderHint(QPainter.RenderHint.Antialiasing)
-        painter.setPen(QPen(faded(self.theme.error, 170), 1.2 * self.line))
-        lines = []
-        for n in range(int((rect.width() + height) / (0.7 * self.size)) + 1):
-            reach = n * 0.7 * self.size
-            down, across = min(reach, height), min(reach, rect.width())
-            lines.append(
-                QLineF(reach - down, down, across, reach - across).translated(rect.topLeft())
-            )
-        painter.drawLines(lines)
-        painter.setPen(QPen(self.theme.error, 2 * self.line))
-        painter.setBrush(Qt.BrushStyle.NoBrush)
-        painter.drawRect(rect)
+        painter.drawRects(faults)
         painter.restore()
-
-    def _ruler(self) -> None:
-        painter, frame, theme, size = self.painter, self.frame, self.theme, self.size
-        plan, bottom = frame.scene.layout.plan, max(frame.top, self.inner.top())
-        for tick in self.ticks:
-            x = frame.x(tick)
-            painter.setPen(QPen(theme.faint, self.line))
-            painter.drawLine(QLineF(x, bottom - 0.35 * size, x, bottom))
-            words = rounded(tick, 4) + f" {plan.unit}" * (tick == 0)
-            half = width_of(words, size) / 2 + 1
-            if x + half <= self.area.right():
-                box = QRectF(x - half, bottom - 1.5 * size, 2 * half, size * 1.1)
-                write(painter, box, words, size, theme.faint, 0.5)
-
-    def _bands(self) -> None:
-        painter, frame, size = self.painter, self.frame, self.size
-        colours = category_colours(frame.scene.layout.plan)
-        for name, band in band_rects(frame, self.area, size).items():
-            fill = QColor(colours[name])
-            painter.fillRect(band.adjusted(0, 0, -self.line, 0), fill)
-            if band.width() > 2 * size:
-                write(
-                    painter,
-                    band.adjusted(2, 0, -2, 0),
-                    one_line(name),
-                    size,
-                    ink_on(fill),
-                    0.5,
-                    True,
-                )
-
-    def _shelf_number(self, number: int) -> None:
-        bay, size = self.frame.bay(number), self.size
-        left = max(self.area.left(), bay.left() - gutter_width(size))
-        box = QRectF(left, bay.bottom() + self.frame.beam - 1.8 * size, 1.9 * size, 1.8 * size)
-        if box.top() >= self.inner.top() - size:
-            write(self.painter, box, str(number), round(size * 1.4), self.theme.text, 0.7, True)
-            if number in self.marks.error_shelves:
-                paint_badge(self.painter, box.center() - QPointF(0, 1.5 * size), "error", size)
-
-
-def band_rects(frame: Frame, area: QRectF, size: int) -> dict[str, QRectF]:
-    """Each name stops where the next band starts, so that uneven bands do not overlap."""
-    top = max(frame.top - header_height(size), area.top())
-    bands = list(frame.scene.bands.items())
-    starts = [left for _, (left, _) in bands[1:]]
-    rects, end = {}, area.left() + gutter_width(size)
-    for (name, (left, right)), following in zip(bands, [*starts, math.inf], strict=False):
-        x = max(frame.x(left), end)
-        end = max(x, min(frame.x(min(right, following)), area.right()))
-        if end > x:
-            rects[name] = QRectF(x, top, end - x, 1.45 * size)
-    return rects

@@ -1,145 +1,100 @@
-"""Where everything stands: in the plan's unit (Scene), and on a screen or page (Frame)."""
+"""Where the bays stand: in the plan's unit (Scene), and on a screen or page (Frame)."""
 
-import math
-from bisect import bisect_left, bisect_right
+from bisect import bisect_right
+from collections.abc import Sequence
 from dataclasses import dataclass
-from decimal import Decimal
-from functools import cached_property
 from itertools import accumulate
-from statistics import median
 
 from PySide6.QtCore import QPointF, QRectF
 
-from rackplanner.model.layout import Layout, Stock
-from rackplanner.model.places.positions import positions_of
-from rackplanner.model.plan import Key
+from rackplanner.drawing.rack.bay_scene import BayFrame, BayScene, Box
+from rackplanner.model.layout import Layout
+from rackplanner.model.plan import Key, Spot
 from rackplanner.model.units import MILLIMETRES
 
-_USUAL_HEIGHT_MM = 400
-
-
-@dataclass(slots=True, eq=False)
-class Box:
-    """A placement: all its facings, with their gaps."""
-
-    left: float
-    width: float
-    height: float
-    stock: Stock
-
-
-def _box(left: Decimal, stock: Stock, clear: float) -> Box:
-    tall = stock.product.height
-    height = float(tall) * stock.high if tall else 0.7 * clear
-    return Box(float(left), float(stock.width), height, stock)
+_UPRIGHT_MM = 35
 
 
 class Scene:
-    """A shelf or a product with no height is drawn with a believable one."""
-
     def __init__(self, layout: Layout, before: "Scene | None" = None) -> None:
-        self.layout = layout
-        self.length, self.gap = float(layout.longest), float(layout.plan.gap)
-        positions = positions_of(layout)
-        self.bands = {name: (float(a), float(b)) for name, (a, b) in positions.bands.items()}
-        usual = min(_USUAL_HEIGHT_MM / float(MILLIMETRES[layout.plan.unit]), self.length / 2)
-        self.heights: dict[int, float] = {}
-        self.rows: dict[int, list[Box]] = {}
-        self._sources: dict[int, tuple[list[Stock], list[Decimal]]] = {}
-        for number, row in layout.rows.items():
-            clear = float(layout.shelves[number].height or usual)
-            lefts = positions.lefts[number]
-            if before and before._sources.get(number) == (row, lefts):  # most shelves, in an edit
-                boxes = before.rows[number]
-            else:
-                boxes = [_box(left, stock, clear) for left, stock in zip(lefts, row, strict=True)]
-            self.rows[number], self._sources[number] = boxes, (row, lefts)
-            if layout.shelves[number].height is None:
-                clear = max([clear, *(1.05 * box.height for box in boxes)])
-            self.heights[number] = clear
-        ends = (row[-1].left + row[-1].width for row in self.rows.values() if row)
-        # An overfull shelf sticks out. Room is made for it in steps, so the view seldom jumps.
-        tenths = math.ceil(10 * (max([self.length, *ends]) / self.length - 1.02))
-        self.extent = self.length * (1 + min(max(0, tenths), 10) / 10)
-        self.floors = dict(enumerate(accumulate(self.heights.values(), initial=0.0), 1))
-
-    @cached_property
-    def boxes(self) -> dict[Key, Box]:
-        return {box.stock.key: box for row in self.rows.values() for box in row}
-
-    @cached_property
-    def usual_width(self) -> float:
-        """Of a placement: the median."""
-        return median([box.width for row in self.rows.values() for box in row] or [self.length])
+        self.layout, self.is_zone = layout, bool(layout.plan.bays)
+        known = before.bays if before else {}
+        self.bays: dict[str | None, BayScene] = {
+            name: old if (old := known.get(name)) and old.layout is bay else BayScene(bay, old)
+            for name, bay in layout.bays.items()
+        }
+        self.names = list(self.bays)
+        self.millimetre = 1 / float(MILLIMETRES[layout.plan.unit])
+        narrowest = min(bay.length for bay in self.bays.values())
+        self.upright = min(_UPRIGHT_MM * self.millimetre, narrowest / 20)
+        widths = (bay.extent + self.upright for bay in self.bays.values())
+        *self.lefts, end = accumulate(widths, initial=0.0)
+        self.extent = end - self.upright
+        # A bay's height on the screen is its own, to scale, and a beam for each shelf.
+        self.shapes = {(bay.height, len(bay.rows)) for bay in self.bays.values()}
 
     def box(self, key: Key) -> Box:
-        return next(box for box in self.rows[key[1]] if box.stock.key == key)
+        return self.bays[key.bay].box(key)
 
-    def between(self, number: int, start: float, end: float) -> list[Box]:
-        row = self.rows[number]
-        first = bisect_left(row, start, key=lambda box: box.left + box.width)
-        return row[first : bisect_right(row, end, key=lambda box: box.left)]
+    def row(self, spot: Spot) -> list[Box]:
+        return self.bays[spot.bay].rows[spot.shelf]
 
-    def height_of(self, shelves: range) -> float:
-        return self.floors[shelves.stop] - self.floors[shelves.start]
+    def height(self, scale: float, beam: float) -> float:
+        return max(height * scale + count * beam for height, count in self.shapes)
 
-    @property
-    def shelves(self) -> range:
-        return range(1, len(self.rows) + 1)
+    def scale_for_height(self, room: float, beam: float) -> float:
+        return min((room - count * beam) / height for height, count in self.shapes)
+
+    def beam_at(self, scale: float, full: float) -> float:
+        """Beams carry text, so they keep one thickness, until a zone is too small to read."""
+        shelf = min(height / count for height, count in self.shapes) * scale
+        width = self.extent / len(self.bays) * scale
+        is_readable = not self.is_zone or (shelf >= 1.25 * full and width >= 4 * full)
+        return full if is_readable else max(1.0, min(full / 3, shelf / 8))
 
 
 @dataclass(frozen=True)
 class Frame:
-    """Beams carry text, so they keep one thickness at any scale."""
+    """The bays stand on one floor. `lefts` are the scene's, or those of before a gesture."""
 
     scene: Scene
     scale: float
     left: float
-    top: float
+    floor: float
     beam: float
-    shelves: range
+    lefts: Sequence[float]
 
-    def x(self, along: float) -> float:
-        return self.left + along * self.scale
-
-    def along(self, x: float) -> float:
-        return (x - self.left) / self.scale
-
-    def surface(self, number: int) -> float:
-        floors, stop = self.scene.floors, self.shelves.stop
-        above = (floors[stop] - floors[number]) * self.scale
-        return self.top + above + (stop - number - 1) * self.beam
+    def of_bay(self, name: str | None) -> BayFrame:
+        bay = self.scene.bays[name]
+        left = self.left + self.lefts[self.scene.layout.bay_order[name]] * self.scale
+        top = self.floor - bay.height * self.scale - len(bay.rows) * self.beam
+        return BayFrame(bay, self.scale, left, top, self.beam, bay.shelves)
 
     @property
-    def rect(self) -> QRectF:
-        height = self.surface(self.shelves.start) + self.beam - self.top
-        return QRectF(self.left, self.top, self.scene.length * self.scale, height)
+    def top(self) -> float:
+        return self.floor - self.scene.height(self.scale, self.beam)
 
-    def bay(self, number: int) -> QRectF:
-        """The clear space of a shelf."""
-        height = self.scene.heights[number] * self.scale
-        length = float(self.scene.layout.shelves[number].length) * self.scale
-        return QRectF(self.left, self.surface(number) - height, length, height)
+    def index_at(self, x: float) -> int:
+        """Of the nearest bay."""
+        return max(0, bisect_right(self.lefts, (x - self.left) / self.scale) - 1)
 
-    def beam_of(self, number: int) -> QRectF:
-        bay = self.bay(number)
-        return QRectF(bay.left(), bay.bottom(), bay.width(), self.beam)
+    def bays_between(self, left: float, right: float) -> list[str | None]:
+        return self.scene.names[self.index_at(left) : self.index_at(right) + 1]
 
-    def rect_of(self, box: Box) -> QRectF:
-        height = box.height * self.scale
-        top = self.surface(box.stock.key[1]) - height
-        return QRectF(self.x(box.left), top, box.width * self.scale, height)
+    def bay_at(self, x: float) -> str | None:
+        return self.scene.names[self.index_at(x)]
 
-    def shelf_at(self, y: float) -> int | None:
-        inside = (n for n in self.shelves if self.bay(n).top() <= y <= self.surface(n) + self.beam)
-        return next(inside, None)
+    def spot_at(self, point: QPointF) -> Spot | None:
+        name = self.bay_at(point.x())
+        number = self.of_bay(name).shelf_at(point.y())
+        return None if number is None else Spot(number, name)
 
     def box_at(self, point: QPointF) -> Box | None:
-        number = self.shelf_at(point.y())
-        if number is None or point.y() > self.surface(number):
-            return None
-        along = self.along(point.x())
-        # A flat box is hard to hit, so it answers to a little of the air above it.
-        reach = self.surface(number) - point.y()
-        boxes = self.scene.between(number, along, along)
-        return next((b for b in boxes if reach <= max(b.height * self.scale, self.beam)), None)
+        return self.of_bay(self.bay_at(point.x())).box_at(point)
+
+    def rect_of(self, box: Box) -> QRectF:
+        return self.of_bay(box.stock.key.bay).rect_of(box)
+
+    def space(self, spot: Spot) -> QRectF:
+        """The clear space of a shelf."""
+        return self.of_bay(spot.bay).space(spot.shelf)

@@ -72,10 +72,7 @@ def paint_caption(
         # It hides the lines between facings, which would run through the letters.
         width, height = box.width() - 3, box.height() - 3
         width, height = (height, width) if caption.upright else (width, height)
-        inside, step = QRectF(-width / 2, -height / 2, width, height), size * LEADING
-        for number, line in enumerate(caption.lines):
-            half = width_of(line, size) / 2 + 1
-            strip = QRectF(-half, plate.top() + number * step + 0.1 * size, 2 * half, size)
-            painter.fillRect(strip & inside, fill)
+        inside = QRectF(-width / 2, -height / 2, width, height)
+        painter.fillRect(plate.adjusted(-2, -1, 2, 1) & inside, fill)
     write_lines(painter, plate, caption.lines, size, ink, 0.5)
     painter.restore()

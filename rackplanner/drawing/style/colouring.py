@@ -1,36 +1,31 @@
 """What the colour of a box means, with its legend."""
 
 from bisect import bisect_right
-from collections.abc import Callable
+from collections.abc import Callable, Iterable
 from dataclasses import dataclass
-from functools import cache
+from functools import cache, lru_cache, partial
 from itertools import pairwise
 
 from PySide6.QtGui import QColor
 
-from rackplanner.model.layout import Layout, Stock
-from rackplanner.model.plan import Plan
+from rackplanner.drawing.style.palette import NO_COLOUR, distinct_colours
+from rackplanner.model.bay_layout import BayLayout, Stock
+from rackplanner.model.layout import Layout
+from rackplanner.model.plan import Category, Plan, weekly
 from rackplanner.model.wording import rounded
+from rackplanner.model.work.labour import product_hours, refills_a_week
 
 SCHEMES = {
     "category": "Category",
     "value": "Value per length",
     "weight": "Weight",
     "cover": "Days of cover",
+    "picks": "Picks a week",
+    "refills": "Refills a week",
+    "hours": "Hours of work",
 }
-# Paul Tol's "light" scheme, paled, and ColorBrewer's YlGnBu, both made for colour-blind readers.
-_CATEGORIES = (
-    "#8db8e3",
-    "#f1e29a",
-    "#66c7ab",
-    "#f19d80",
-    "#a8e2ff",
-    "#ffb7c5",
-    "#c5d452",
-    "#b7b733",
-)
+# ColorBrewer's YlGnBu, which is made for colour-blind readers.
 _STEPS = ("#ffffcc", "#a1dab4", "#41b6c4", "#2c7fb8", "#253494")
-_NONE = "#d5d8dc"
 
 
 @dataclass(frozen=True)
@@ -52,13 +47,28 @@ def _paled(colour: str) -> str:
 
 
 def category_colours(plan: Plan) -> dict[str | None, str]:
-    colours: dict[str | None, str] = {None: _NONE}
-    for index, category in enumerate(plan.categories):
+    return _category_colours(plan.categories)
+
+
+@lru_cache(4)
+def _category_colours(categories: tuple[Category, ...]) -> dict[str | None, str]:
+    colours: dict[str | None, str] = {None: NO_COLOUR}
+    for category, usual in zip(categories, distinct_colours(len(categories)), strict=True):
         own = QColor(category.colour or "")
-        colours[category.name] = (
-            own.name() if own.isValid() else _CATEGORIES[index % len(_CATEGORIES)]
-        )
+        colours[category.name] = own.name() if own.isValid() else usual
     return colours
+
+
+def _categories_in(bay: BayLayout) -> set[str | None]:
+    return {stock.product.category for stock in bay.stocks}
+
+
+def category_colouring(plan: Plan, bays: Iterable[BayLayout]) -> Colouring:
+    colours, used = category_colours(plan), set[str | None]()
+    used.update(*(bay.once(_categories_in) for bay in bays))
+    legend = [(colours[c.name], c.name) for c in plan.categories if c.name in used]
+    legend += [(NO_COLOUR, "No category")] * (None in used and bool(plan.categories))
+    return Colouring("Category", lambda stock: colours[stock.product.category], legend)
 
 
 def colouring_of(layout: Layout, scheme: str = "category") -> Colouring:
@@ -78,13 +88,16 @@ def colouring_of(layout: Layout, scheme: str = "category") -> Colouring:
             f"Weight of one unit ({plan.weight_unit})",
             lambda stock: None if stock.product.weight is None else float(stock.product.weight),
         )
-    if scheme == "cover":
-        return _graded(layout, "Days of cover", lambda stock: layout.days_of_cover(stock.key[0]))
-    colours = category_colours(plan)
-    used = {stock.product.category for stock in layout.stocks}
-    legend = [(colours[c.name], c.name) for c in plan.categories if c.name in used]
-    legend += [(_NONE, "No category")] * (None in used)
-    return Colouring("Category", lambda stock: colours[stock.product.category], legend)
+    of_products: dict[str, tuple[str, Callable[[str], float | None]]] = {
+        "cover": (SCHEMES["cover"], layout.days_of_cover),
+        "picks": (SCHEMES["picks"], lambda sku: float(weekly(layout.products[sku])[0])),
+        "refills": (SCHEMES["refills"], partial(refills_a_week, layout)),
+        "hours": ("Minutes of work a week", lambda sku: 60 * product_hours(layout)[sku].total),
+    }
+    if scheme in of_products:
+        title, measure = of_products[scheme]
+        return _graded(layout, title, lambda stock: measure(stock.key.sku))
+    return category_colouring(plan, layout.bays.values())
 
 
 def _graded(layout: Layout, title: str, measure: Callable[[Stock], float | None]) -> Colouring:
@@ -102,10 +115,10 @@ def _graded(layout: Layout, title: str, measure: Callable[[Stock], float | None]
     else:
         ranges = [f"about {rounded(known[0], 2)}"] if known else []
     legend = list(zip(steps, ranges, strict=False))
-    legend += [(_NONE, "not known")] * (len(known) < len(measures))
+    legend += [(NO_COLOUR, "not known")] * (len(known) < len(measures))
 
     def of(stock: Stock) -> str:
         number = measures[stock]
-        return _NONE if number is None else steps[bisect_right(edges, number)]
+        return NO_COLOUR if number is None else steps[bisect_right(edges, number)]
 
     return Colouring(title, of, legend)

@@ -17,14 +17,19 @@ from PySide6.QtGui import (
 )
 from PySide6.QtWidgets import QToolTip
 
-from rackplanner.drawing.rack.rack_painter import band_rects
-from rackplanner.drawing.rack.scene import Box
-from rackplanner.editor.canvas.gestures import Carry, Gesture, Pan, RubberBand, Stretch
-from rackplanner.editor.canvas.view import TEXT_SIZE, RackView
+from rackplanner.drawing.rack.bay_scene import Box
+from rackplanner.drawing.rack.header import sign_rect
+from rackplanner.drawing.rack.rack_painter import bands_of
+from rackplanner.editor.canvas.carry import Carry
+from rackplanner.editor.canvas.gestures import Browse, Gesture, Pan, RubberBand, Stretch
+from rackplanner.editor.canvas.view import RackView
+from rackplanner.editor.canvas.viewpoint import TEXT_SIZE
 from rackplanner.editor.state.describing import errors_at, placement_facts
-from rackplanner.editor.state.document import Document, Selection, of_keys
+from rackplanner.editor.state.document import Document, Selection, bays_from, of_keys
+from rackplanner.editor.state.timers import after_pause
 from rackplanner.editor.widgets.basics import tooltip
-from rackplanner.model.plan import key_of, title_of
+from rackplanner.model.editing import edits
+from rackplanner.model.plan import title_of
 from rackplanner.rules.advice import new_placement
 
 _SKUS = "application/x-rackplanner-skus"
@@ -47,8 +52,13 @@ class Canvas(RackView):
         super().__init__(document)
         self._pressed: QPointF | None = None
         self._space = False
+        self._pointer = QPointF(), Qt.KeyboardModifier.NoModifier
+        # At the edge it goes on scrolling while the pointer rests.
+        self._scrolling = after_pause(self, 16, lambda: self._drive(*self._pointer))
         self.setAccessibleName("The rack")
-        self.setAccessibleDescription("Ctrl and the arrow keys select; the arrow keys move.")
+        self.setAccessibleDescription(
+            "Ctrl and the arrow keys select; the arrow keys move; Page Down goes to the next bay."
+        )
         self.setAcceptDrops(True)
         self.setFocusPolicy(Qt.FocusPolicy.StrongFocus)
         self.viewport().setMouseTracking(True)
@@ -64,19 +74,25 @@ class Canvas(RackView):
         had_gesture = self.gesture is not None
         if had_gesture:
             self.refresh()
+            self.viewport().update()
         return had_gesture
 
     def _begin(self, gesture: Gesture) -> None:
-        self.gesture, self.held = gesture, self.frame
+        self.gesture = gesture
+        self.held = None if isinstance(gesture, Pan | Browse) else self.frame
 
     def _drive(self, point: QPointF, modifiers: Qt.KeyboardModifier) -> None:
         if self.gesture:
-            if not isinstance(self.gesture, Pan):
+            self._pointer = point, modifiers
+            if not isinstance(self.gesture, Pan | Browse) and not self.strip_area.contains(point):
                 inner = self.area.adjusted(_SCROLL_EDGE, _SCROLL_EDGE, -_SCROLL_EDGE, -_SCROLL_EDGE)
-                x = min(max(point.x(), inner.left()), inner.right())
+                x, before = min(max(point.x(), inner.left()), inner.right()), self.held
                 self.pan(QPointF(x, min(max(point.y(), inner.top()), inner.bottom())) - point)
+                if self.held != before:
+                    self._scrolling.start()
             self.gesture.move(point, bool(modifiers & Qt.KeyboardModifier.ControlModifier))
-            self.viewport().update()
+            if self.held:
+                self.viewport().update()
 
     def _end(self) -> None:
         gesture = self.gesture
@@ -104,23 +120,44 @@ class Canvas(RackView):
             grips, key=lambda grip: grip[0].stock.key in self.document.selection.keys, default=None
         )
 
-    def _select_at(self, point: QPointF, adds: bool) -> None:
-        frame, keys = self.frame, self.document.selection.keys
-        bands = band_rects(frame, self.area, TEXT_SIZE)
-        if category := next((name for name, rect in bands.items() if rect.contains(point)), None):
+    def _select_at(self, point: QPointF, modifiers: Qt.KeyboardModifier) -> None:
+        frame, keys, area = self.frame, self.document.selection.keys, self.area
+        bands, name = bands_of(frame, area, TEXT_SIZE), frame.bay_at(point.x())
+        if category := next((name for name, rect in bands if rect.contains(point)), None):
             self.document.select(Selection(category=category))
+        elif name is not None and sign_rect(frame, name, area, TEXT_SIZE).contains(point):
+            self._select_bay(name, modifiers)
         elif box := self._box_at(point):
-            self.document.select(of_keys(keys ^ {box.stock.key} if adds else [box.stock.key]))
-        elif not adds:
-            near = frame.rect.adjusted(-3 * TEXT_SIZE, 0, 0, 0).contains(point)
-            shelf = frame.shelf_at(point.y()) if near else None
-            self.document.select(Selection(shelves=(shelf,) if shelf else ()))
+            self.document.select(
+                of_keys(keys ^ {box.stock.key} if modifiers & _ADDS else [box.stock.key])
+            )
+        elif not modifiers & _ADDS:
+            near = frame.of_bay(name).rect.adjusted(-3 * TEXT_SIZE, 0, 0, 0).contains(point)
+            spot = frame.spot_at(point) if near and area.contains(point) else None
+            self.document.select(Selection(shelves=(spot,) if spot else ()))
+
+    def _select_bay(self, name: str, modifiers: Qt.KeyboardModifier) -> None:
+        """Ctrl adds one, and Shift all that lie between."""
+        bays, order = self.document.selection.bays, self.document.layout.bay_order
+        if bays and modifiers & Qt.KeyboardModifier.ShiftModifier:
+            bays = bays_from(self.document.layout, bays[0], name)
+        elif modifiers & _ADDS:
+            bays = tuple(sorted(set(bays) ^ {name}, key=order.__getitem__))
+        else:
+            bays = (name,)
+        self.document.select(Selection(bays=bays))
 
     def mousePressEvent(self, event: QMouseEvent) -> None:
         if self.cancel():
             return
         if event.button() == Qt.MouseButton.MiddleButton or self._space:
             self._begin(Pan(self, event.position()))
+        elif self.strip_area.contains(point := event.position()):
+            name = self.strip.bay_at(self.strip_area, point.x())
+            self._select_bay(name or "", event.modifiers())
+            self.go_to_bay(name)
+            if event.button() == Qt.MouseButton.LeftButton:
+                self._begin(Browse(self))
         elif event.button() == Qt.MouseButton.LeftButton:
             self._pressed = event.position()
 
@@ -146,8 +183,10 @@ class Canvas(RackView):
         assert box
         if box.stock.key not in document.selection.keys:
             document.select(of_keys([box.stock.key]))
-        chosen = [at for at in document.plan.placements if key_of(at) in document.selection.keys]
-        return Carry(self, chosen, box.stock.key[1])
+        grip = self.frame.of_bay(box.stock.key.bay).along(start.x()) - box.left
+        return Carry(
+            self, edits.chosen(document.plan, document.selection.keys), (box.stock.key, grip)
+        )
 
     def mouseReleaseEvent(self, event: QMouseEvent) -> None:
         pressed, self._pressed = self._pressed, None
@@ -155,13 +194,17 @@ class Canvas(RackView):
             self._drive(event.position(), event.modifiers())
             self._end()
         elif pressed is not None:
-            self._select_at(pressed, bool(event.modifiers() & _ADDS))
+            self._select_at(pressed, event.modifiers())
 
     def contextMenuEvent(self, event: QContextMenuEvent) -> None:
         point = QPointF(event.pos())
         box, by_mouse = self._box_at(point), event.reason() == QContextMenuEvent.Reason.Mouse
-        if by_mouse and (box is None or box.stock.key not in self.document.selection.keys):
-            self._select_at(point, False)
+        selection, in_strip = self.document.selection, self.strip_area.contains(point)
+        is_chosen = (box and box.stock.key in selection.keys) or self.frame.bay_at(
+            point.x()
+        ) in selection.bays
+        if by_mouse and not (is_chosen or in_strip):
+            self._select_at(point, Qt.KeyboardModifier.NoModifier)
         self.menu_wanted.emit(event.globalPos())
 
     def keyPressEvent(self, event: QKeyEvent) -> None:
@@ -182,6 +225,10 @@ class Canvas(RackView):
             if stock := box and box.stock:
                 lines = [title_of(stock.product), *placement_facts(self.document, stock)]
                 lines += errors_at(self.document, stock)
+            elif self.strip_area.contains(QPointF(event.pos())):
+                name = self.strip.bay_at(self.strip_area, event.pos().x())
+                faults = [v.message for v in self.document.report.violations if name in v.bays]
+                lines = [f"Bay {name}", *faults[:5]]
             QToolTip.showText(event.globalPos(), tooltip("\n".join(lines)), self)
             return True
         return super().viewportEvent(event)
@@ -199,9 +246,9 @@ class Canvas(RackView):
             event.ignore()
             return
         self.document.interrupted.emit()
-        self._begin(
-            Carry(self, [new_placement(self.document.layout, sku, 1) for sku in skus], None)
-        )
+        layout = self.document.layout
+        first = next(iter(layout.shelves))
+        self._begin(Carry(self, [new_placement(layout, sku, first) for sku in skus], None))
         self._drive(event.position(), event.modifiers())
         event.acceptProposedAction()
 

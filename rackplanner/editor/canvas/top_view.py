@@ -4,11 +4,12 @@ from PySide6.QtCore import QLineF, QRectF, Qt
 from PySide6.QtGui import QColor, QPainter, QPaintEvent, QPen
 from PySide6.QtWidgets import QWidget
 
-from rackplanner.drawing.rack.rack_painter import SEAM
-from rackplanner.drawing.rack.scene import Box
+from rackplanner.drawing.rack.bay_painter import SEAM
+from rackplanner.drawing.rack.bay_scene import Box
 from rackplanner.drawing.style.text import write
 from rackplanner.editor.canvas.view import RackView
 from rackplanner.editor.widgets.look import theme
+from rackplanner.model.plan import Spot
 from rackplanner.model.wording import amount
 
 _CAPTION = 18
@@ -18,15 +19,16 @@ class TopView(QWidget):
     def __init__(self, view: RackView) -> None:
         super().__init__()
         self._view = view
-        self.shelf = 1
+        self.spot = Spot(1)
         self.setFixedHeight(96)
         self.setAccessibleName("The shelf from above")
 
     def paintEvent(self, event: QPaintEvent) -> None:
-        scene, own, keys = self._view.scene, theme(), self._view.document.selection.keys
-        shelf, unit = scene.layout.shelves[self.shelf], scene.layout.plan.unit
+        number, scene = self.spot.shelf, self._view.scene.bays[self.spot.bay]
+        own, keys = theme(), self._view.document.selection.keys
+        shelf, unit = scene.layout.shelves[number], scene.layout.plan.unit
         length, depth = float(shelf.length), float(shelf.depth)
-        chosen = [box for box in scene.rows[self.shelf] if box.stock.key in keys]
+        chosen = [box for box in scene.rows[number] if box.stock.key in keys]
         width, room = self.width() - 2, self.height() - _CAPTION - 12
         # A whole shelf is shown whole; around a product, as much as its depth allows.
         scale = room / depth if chosen else min(room / depth, width / length)
@@ -37,11 +39,9 @@ class TopView(QWidget):
             painter.setPen(own.steel)
             painter.setBrush(own.bay)
             painter.drawRect(board)
-            for box in scene.between(self.shelf, -left / scale, (width - left) / scale):
+            for box in scene.between(number, -left / scale, (width - left) / scale):
                 self._paint_box(painter, box, board, scale, box in chosen)
-            words = (
-                f"Shelf {self.shelf} from above, {amount(shelf.depth, unit)} deep. Front is down."
-            )
+            words = f"Shelf {number} from above, {amount(shelf.depth, unit)} deep. Front is down."
             write(
                 painter, QRectF(0, self.height() - _CAPTION, width, _CAPTION), words, 12, own.faint
             )

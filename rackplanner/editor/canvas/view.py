@@ -1,54 +1,35 @@
-"""Shows the rack, and zooms and pans."""
+"""Shows the rack, with its selection, its strip and its legend."""
 
 from collections.abc import Collection
-from dataclasses import replace
 
 from PySide6.QtCore import QEvent, QPointF, QRect, QRectF, Qt
-from PySide6.QtGui import QPainter, QPaintEvent, QPen, QResizeEvent, QWheelEvent
-from PySide6.QtWidgets import QAbstractScrollArea, QFrame
+from PySide6.QtGui import QPainter, QPaintEvent, QPen, QRegion
 
+from rackplanner.drawing.rack.bay_painter import BANDS, RULER, is_far
+from rackplanner.drawing.rack.header import header_height, sign_rect
 from rackplanner.drawing.rack.marks import badge_legend, marks_of
-from rackplanner.drawing.rack.rack_painter import (
-    BANDS,
-    RULER,
-    RackPainter,
-    band_rects,
-    gutter_width,
-    header_height,
-    is_far,
-)
+from rackplanner.drawing.rack.rack_painter import RackPainter, bands_of
 from rackplanner.drawing.rack.scene import Frame, Scene
 from rackplanner.drawing.style.colouring import colouring_of
 from rackplanner.drawing.style.symbols import Legend
 from rackplanner.drawing.style.text import width_of, write
 from rackplanner.drawing.style.theme import faded
-from rackplanner.editor.canvas.looks import LEGEND, WHOLE, looks_of
+from rackplanner.editor.canvas.looks import LEGEND, STRIP, WHOLE, WHOLE_BAY, Part, looks_of
+from rackplanner.editor.canvas.strip import Strip
+from rackplanner.editor.canvas.viewpoint import TEXT_SIZE, Viewpoint
 from rackplanner.editor.state.document import Document
 from rackplanner.editor.widgets.look import theme
 from rackplanner.model.layout import layout_of
-from rackplanner.model.plan import Key, Plan
+from rackplanner.model.plan import Key, Plan, Spot
 from rackplanner.rules.validator import check
 
-TEXT_SIZE = 12
-_BEAM = 17.0
-_MARGIN = 6
-_RIGHT = 24
-_LEGEND = 24
-_LEAST_BAY = 22.0
-_MOST_WIDTH = 2_000_000
 
-
-class RackView(QAbstractScrollArea):
+class RackView(Viewpoint):
     def __init__(self, document: Document) -> None:
-        super().__init__()
-        self.document = document
-        self.scene = Scene(document.layout)
+        super().__init__(document)
         self.scheme = "category"
-        self.zoom: float | None = None  # None fits the rack to the window
-        self.held: Frame | None = None  # the view stands still during a gesture
         self.ghosts: Collection[Key] = ()
-        self._looks: dict[int, object] = {}
-        self.setFrameShape(QFrame.Shape.NoFrame)
+        self._looks: dict[Part, object] = {}
         self.viewport().setAttribute(Qt.WidgetAttribute.WA_OpaquePaintEvent)
         document.changed.connect(self.refresh)
         document.comparison_changed.connect(self.refresh)
@@ -64,169 +45,96 @@ class RackView(QAbstractScrollArea):
         layout = document.layout if plan is None else layout_of(plan)
         self.scene, self.ghosts = Scene(layout, self.scene), ghosts
         self.colouring = colouring_of(layout, self.scheme)
+        self.report = document.report if plan is None else check(plan)
         if plan is None:
-            self.marks = marks_of(layout, document.report, document.since, document.changes)
+            self.marks = marks_of(layout, self.report, document.since, document.changes)
         else:
-            self.marks = marks_of(layout, check(plan))
-        self._legend = [("", f"{self.colouring.title}:"), *self.colouring.legend] * bool(
-            layout.stocks
-        )
-        self._legend += badge_legend(layout, self.marks)
-        self._set_scroll_ranges()
+            self.marks = marks_of(layout, self.report)
+        colours = self.colouring.legend
+        self._legend = [("", f"{self.colouring.title}:"), *colours] * bool(colours)
+        self._legend += badge_legend(layout.bays.values(), self.marks)
+        self.set_scroll_ranges()
         self._repaint_changes()
 
-    def _strip(self, frame: Frame, part: int) -> QRect:
-        """All that a shelf, the header or the legend can paint on."""
-        top, bottom = 0.0, float(self.viewport().height())
-        if part in (BANDS, RULER):
-            end = max(frame.top, header_height(TEXT_SIZE) + _MARGIN)
+    def _rect_of(self, frame: Frame, part: Part) -> QRect:
+        """All that a shelf, the header, the strip or the legend can paint on."""
+        rect = QRectF(self.viewport().rect())
+        if isinstance(part, Spot):
+            bay = frame.of_bay(part.bay)
+            own = bay.space(part.shelf).adjusted(0, 0, 0, frame.beam) if part.shelf else bay.rect
+            rect.setTop(own.top() - 4)
+            rect.setBottom(own.bottom() + 4 * frame.scene.is_zone)
+            if frame.scene.is_zone:
+                margin = frame.scene.upright * frame.scale + 4
+                rect.setLeft(bay.left - margin)
+                rect.setRight(bay.x(bay.scene.extent) + margin)
+        elif part in (BANDS, RULER):
+            end = max(frame.top, self.area.top() + header_height(TEXT_SIZE))
             middle = int(end - 1.6 * TEXT_SIZE)
-            top, bottom = (0, middle) if part == BANDS else (middle, end)
+            rect.setTop(0 if part == BANDS else middle)
+            rect.setBottom(middle if part == BANDS else end)
+        elif part == STRIP:
+            rect = self.strip_area.adjusted(-2, 0, 2, 0)
         elif part == LEGEND:
-            top = self.area.bottom()
-        elif part != WHOLE:
-            top, bottom = frame.bay(part).top() - 4, frame.surface(part) + _BEAM
-        return QRectF(0, top, self.viewport().width(), bottom - top).toAlignedRect()
+            rect.setTop(self.strip_area.bottom())
+        return rect.toAlignedRect()
+
+    def _in_view(self, frame: Frame, rect: QRectF) -> list[str | None]:
+        margin = frame.scene.upright * frame.scale + 4
+        return frame.bays_between(rect.left() - margin, rect.right() + margin)
 
     def _repaint_changes(self) -> None:
-        before = self._looks
-        self._looks = looks_of(self.scene, self.marks, self.document.selection, self._legend)
-        self._looks[WHOLE] = self._looks[WHOLE], is_far(self.scene, self.scale, TEXT_SIZE)
-        if self.held or self.scheme != "category":
-            self._looks[WHOLE] = object()
-        frame = self.frame
-        for part, look in self._looks.items():
+        before, frame, selection = self._looks, self.frame, self.document.selection
+        names = self._in_view(frame, self.area)
+        self.strip = Strip(self.scene.layout, self.report, selection.bays)
+        looks = self._looks = looks_of(frame, names, self.marks, selection, frame.beam < TEXT_SIZE)
+        looks[LEGEND], looks[STRIP] = self._legend, self.strip.look
+        crowded = any(is_far(self.scene.bays[name], frame.scale, TEXT_SIZE) for name in names)
+        looks[WHOLE] = (
+            object() if self.held or self.scheme != "category" else (looks[WHOLE], crowded)
+        )
+        for part, look in looks.items():
             if look != before.get(part):
-                self.viewport().update(self._strip(frame, part))
+                self.viewport().update(self._rect_of(frame, part))
 
     def colour_by(self, scheme: str) -> None:
         self.scheme, self._looks = scheme, {}
         self.refresh()
 
-    @property
-    def area(self) -> QRectF:
-        return QRectF(self.viewport().rect()).adjusted(_MARGIN, _MARGIN, 0, -_LEGEND)
-
-    def _room(self, width: float, height: float) -> tuple[float, float]:
-        fixed = _MARGIN + _LEGEND + header_height(TEXT_SIZE) + _BEAM * len(self.scene.rows) + 2
-        return width - _MARGIN - gutter_width(TEXT_SIZE) - _RIGHT, height - fixed
-
-    def _fitting_scale(self) -> float:
-        """A very tall rack scrolls, rather than shrink to nothing."""
-        size, scene = self.maximumViewportSize(), self.scene
-        width, height = self._room(size.width(), size.height())
-        height = max(height, _LEAST_BAY * len(scene.rows))
-        return min(max(50.0, width) / scene.extent, height / scene.height_of(scene.shelves))
-
-    @property
-    def scale(self) -> float:
-        return self.held.scale if self.held else self.zoom or self._fitting_scale()
-
-    def _overflow(self) -> tuple[float, float]:
-        width, height = self._room(self.viewport().width(), self.viewport().height())
-        scene, scale = self.scene, self.scale
-        return scene.extent * scale - width, scene.height_of(scene.shelves) * scale - height
-
-    def _set_scroll_ranges(self) -> None:
-        bars = self.horizontalScrollBar(), self.verticalScrollBar()
-        for bar, over, page in zip(
-            bars, self._overflow(), self.viewport().size().toTuple(), strict=True
-        ):
-            bar.setRange(0, int(min(max(0, over - 1), 1e9)))
-            bar.setPageStep(page)
-            bar.setSingleStep(30)
-
-    @property
-    def frame(self) -> Frame:
-        if self.held:
-            return replace(self.held, scene=self.scene)
-        wide, high = self._overflow()
-        left = (
-            _MARGIN
-            + gutter_width(TEXT_SIZE)
-            + max(0, -wide / 2)
-            - self.horizontalScrollBar().value()
-        )
-        top = (
-            _MARGIN
-            + header_height(TEXT_SIZE)
-            + max(0, -high / 2)
-            - self.verticalScrollBar().value()
-        )
-        return Frame(self.scene, self.scale, int(left), int(top), _BEAM, self.scene.shelves)
-
-    def fit(self) -> None:
-        self.zoom = None
-        self._set_scroll_ranges()
-        self.viewport().update()
-
-    def zoom_by(self, factor: float, about: QPointF | None = None) -> None:
-        about, before = about or self.area.center(), self.frame
-        fitting = self._fitting_scale()
-        scale = min(before.scale * factor, 200 * fitting, _MOST_WIDTH / self.scene.length)
-        self.zoom = scale if scale > fitting * 1.001 else None
-        self._set_scroll_ranges()
-        after = self.frame
-        bay = before.shelf_at(about.y()) or (
-            1 if about.y() > before.surface(1) else before.shelves[-1]
-        )
-        rise = (before.surface(bay) - about.y()) * after.scale / before.scale
-        self.pan(about - QPointF(after.x(before.along(about.x())), after.surface(bay) - rise))
-
-    def pan(self, shift: QPointF) -> None:
-        across, down = self.horizontalScrollBar(), self.verticalScrollBar()
-        before = QPointF(across.value(), down.value())
-        across.setValue(round(before.x() - shift.x()))
-        down.setValue(round(before.y() - shift.y()))
-        if held := self.held:
-            left, top = (
-                held.left + before.x() - across.value(),
-                held.top + before.y() - down.value(),
-            )
-            self.held = replace(held, left=left, top=top)
-        self.viewport().update()
-
-    def reveal_selection(self) -> None:
-        selection, frame = self.document.selection, self.frame
-        rects = [frame.rect_of(self.scene.box(key)) for key in sorted(selection.keys)[:1]]
-        for rect in rects or [frame.bay(number) for number in selection.shelves[:1]]:
-            if not self.area.adjusted(40, 40, 0, 0).contains(rect.center()):
-                self.pan(self.area.center() - rect.center())
-
-    def resizeEvent(self, event: QResizeEvent) -> None:
-        self._set_scroll_ranges()
-
     def changeEvent(self, event: QEvent) -> None:
         super().changeEvent(event)
         self.viewport().update()
 
-    def wheelEvent(self, event: QWheelEvent) -> None:
-        turn = event.angleDelta()
-        if self.held:
-            return
-        if event.modifiers() & Qt.KeyboardModifier.ShiftModifier or abs(turn.x()) > abs(turn.y()):
-            self.pan(QPointF(turn.x() or turn.y(), 0))
-        else:
-            self.zoom_by(1.25 ** (turn.y() / 120), event.position())
+    def _parts_in(self, frame: Frame, region: QRegion) -> dict[str | None, Collection[int] | None]:
+        def is_due(part: Part) -> bool:
+            return region.intersects(self._rect_of(frame, part))
+
+        if not frame.scene.is_zone:
+            shelves = [n for n in frame.scene.bays[None].rows if is_due(Spot(n))]
+            return {None: shelves + list(filter(is_due, (BANDS, RULER)))}
+        below = self.area.adjusted(0, header_height(TEXT_SIZE) - 1, 0, 0).toRect()
+        region = region.intersected(below)
+        names = self._in_view(frame, QRectF(region.boundingRect())) if not region.isEmpty() else []
+        due = [name for name in names if is_due(Spot(WHOLE_BAY, name))]
+        return dict.fromkeys(due)
 
     def paintEvent(self, event: QPaintEvent) -> None:
-        own, frame, area = theme(), self.frame, self.area
+        own, frame, area, region = theme(), self.frame, self.area, event.region()
         with QPainter(self.viewport()) as painter:
             painter.fillRect(self.viewport().rect(), own.background)
-            shelves = [
-                n
-                for n in (BANDS, RULER, *frame.shelves)
-                if event.region().intersects(self._strip(frame, n))
-            ]
-            RackPainter(painter, frame, area, own, self.colouring, self.marks, TEXT_SIZE).paint(
-                shelves
-            )
-            if event.region().intersects(self._strip(frame, LEGEND)):
+            rack = RackPainter(painter, frame, area, own, self.colouring, self.marks, TEXT_SIZE)
+            if any(region.intersects(self._rect_of(frame, part)) for part in (BANDS, RULER)):
+                rack.paint_header()
+            rack.paint(self._parts_in(frame, region))
+            strip = self.strip_area
+            if strip.height() and region.intersects(self._rect_of(frame, STRIP)):
+                self.strip.paint(painter, strip, frame, area, own)
+            if region.intersects(self._rect_of(frame, LEGEND)):
                 legend = Legend(self._legend, area.width(), TEXT_SIZE, 1)
-                legend.paint(painter, area.bottomLeft() + QPointF(2, 2), own)
+                legend.paint(painter, strip.bottomLeft() + QPointF(2, 2), own)
             painter.setClipRect(area)
             self._paint_selection(painter, frame)
-            if not self.scene.layout.stocks and not self.held:
+            if not self.scene.layout.by_sku and not self.held:
                 self._paint_advice(painter)
             self.paint_gesture(painter)
 
@@ -235,15 +143,20 @@ class RackView(QAbstractScrollArea):
 
     def _paint_selection(self, painter: QPainter, frame: Frame) -> None:
         selection, own = self.document.selection, theme()
-        keys = self.ghosts or selection.keys
-        rows = (self.scene.rows.get(number, ()) for number in {number for _, number in keys})
-        rects = [frame.rect_of(box) for row in rows for box in row if box.stock.key in keys]
+        keys, names = self.ghosts or selection.keys, set(self._in_view(frame, self.area))
+        rects = []
+        for spot in {key.spot for key in keys if key.bay in names}:
+            bay = frame.of_bay(spot.bay)
+            rects += [bay.rect_of(box) for box in self.scene.row(spot) if box.stock.key in keys]
         painter.setBrush(faded(own.bay, 110) if self.ghosts else Qt.BrushStyle.NoBrush)
         painter.setPen(QPen(own.bay, 5))
         painter.drawRects(rects)
-        rects += [frame.bay(n).adjusted(0, 0, 0, frame.beam) for n in selection.shelves]
-        if band := band_rects(frame, self.area, TEXT_SIZE).get(selection.category or ""):
-            rects.append(band)
+        rects += [frame.space(spot).adjusted(0, 0, 0, frame.beam) for spot in selection.shelves]
+        for name in names.intersection(selection.bays):
+            rects.append(frame.of_bay(name).rect | sign_rect(frame, name, self.area, TEXT_SIZE))
+        if selection.category is not None:
+            bands = bands_of(frame, self.area, TEXT_SIZE)
+            rects += [rect for name, rect in bands if name == selection.category]
         painter.setBrush(Qt.BrushStyle.NoBrush)
         painter.setPen(
             QPen(own.accent, 3, Qt.PenStyle.DotLine if self.ghosts else Qt.PenStyle.SolidLine)

@@ -1,25 +1,48 @@
 """Commands on what is selected on the rack."""
 
 from collections.abc import Callable
-from dataclasses import replace
+from itertools import chain
 
+from PySide6.QtWidgets import QApplication
+
+from rackplanner.drawing.rack.bay_scene import Box
+from rackplanner.drawing.rack.scene import Scene
 from rackplanner.editor.canvas.canvas import Canvas
 from rackplanner.editor.canvas.gestures import named
 from rackplanner.editor.panels.sheet import delete_parts
+from rackplanner.editor.state.describing import hours_gained
 from rackplanner.editor.state.document import Document, Selection, of_keys, of_products
 from rackplanner.editor.state.parts import PRODUCTS, SHELVES, make_cluster
+from rackplanner.editor.state.reasons import objections_to
 from rackplanner.model.editing import edits, setup_edits
 from rackplanner.model.errors import PlanError
 from rackplanner.model.layout import layout_of
-from rackplanner.model.plan import Key, Plan, key_of, title_of
+from rackplanner.model.plan import Key, Plan, Spot, key_of, spot_of, title_of
 from rackplanner.model.wording import listed
-from rackplanner.rules.advice import best_place, prospects
+from rackplanner.rules.advice import best_place, landing_in
 
 _MOST_PLACED_AT_ONCE = 60
 
 
+def _neighbour(scene: Scene, here: Box, across: int, up: int) -> Box:
+    """The nearest that way, in the next bays if need be; or itself."""
+    key, middle = here.stock.key, here.left + here.width / 2
+    bay = scene.bays[key.bay]
+    if up:
+        rows = (bay.rows[n] for n in bay.shelves[::up] if (n - key.shelf) * up > 0)
+        others = next(filter(None, rows), [here])
+        return min(others, key=lambda box: abs(box.left + box.width / 2 - middle))
+    beyond = (
+        scene.bays[name] for name in scene.names[scene.layout.bay_order[key.bay] :: across][1:]
+    )
+    own = [box for box in bay.rows[key.shelf] if (box.left - here.left) * across > 0]
+    rows = (other.rows[min(key.shelf, len(other.rows))] for other in beyond)
+    return next(filter(None, chain([own], rows)), [here])[0 if across > 0 else -1]
+
+
 class LayoutCommands:
     def __init__(self, document: Document, canvas: Canvas) -> None:
+        self.cut_keys: frozenset[Key] = frozenset()
         self._document, self._canvas = document, canvas
 
     @property
@@ -33,14 +56,15 @@ class LayoutCommands:
         select: Selection | None = None,
     ) -> None:
         if keys := self._keys:
-            self._document.edit(
-                f"{verb} {named([sku for sku, _ in keys])}", lambda plan: change(plan, keys), select
-            )
+            document, before = self._document, self._document.report.labour
+            label = f"{verb} {named([key.sku for key in keys])}"
+            document.edit(label, lambda plan: change(plan, keys), select, by_hand=True)
+            document.hinted.emit(hours_gained(before, document.report.labour))
             self._canvas.reveal_selection()
 
     def add_facings(self, step: int) -> None:
         def change(plan: Plan, keys: frozenset[Key]) -> Plan:
-            chosen = (at for at in plan.placements if key_of(at) in keys)
+            chosen = edits.chosen(plan, keys)
             return edits.set_facings(plan, {key_of(at): at.facings + step for at in chosen})
 
         self._edit("Widen" if step > 0 else "Narrow", change)
@@ -49,9 +73,7 @@ class LayoutCommands:
         self._edit("Turn", edits.turn)
 
     def lock(self) -> None:
-        locks = not all(
-            at.locked for at in self._document.plan.placements if key_of(at) in self._keys
-        )
+        locks = not all(at.locked for at in edits.chosen(self._document.plan, self._keys))
         self._edit(
             "Lock" if locks else "Unlock", lambda plan, keys: edits.set_locked(plan, keys, locks)
         )
@@ -62,42 +84,64 @@ class LayoutCommands:
     def shift_along(self, step: int) -> None:
         self._edit("Move", lambda plan, keys: edits.shift_along(plan, keys, step))
 
-    def shift_shelves(self, step: int) -> None:
-        if all(shelf + step in self._document.layout.shelves for _, shelf in self._keys):
-            moved = of_keys((sku, shelf + step) for sku, shelf in self._keys)
-            self._edit("Move", lambda plan, keys: edits.shift_shelves(plan, keys, step), moved)
+    def shift_shelves(self, up: int, across: int = 0) -> None:
+        layout = self._document.layout
+        spots = {key: edits.shifted_spot(layout, key.spot, up, across) for key in self._keys}
+        if all(spots.values()):
+            moved = of_keys(Key(key.sku, *spot) for key, spot in spots.items() if spot)
+            self._edit(
+                "Move", lambda plan, keys: edits.shift_shelves(plan, keys, up, across), moved
+            )
 
     def extend(self, step: int) -> None:
         layout = self._document.layout
+        chosen = edits.chosen(layout.plan, self._keys)
+        copies = [edits.moved(at, Spot(at.shelf + step, at.bay)) for at in chosen]
         copies = [
-            replace(at, shelf=at.shelf + step)
-            for at in layout.plan.placements
-            if key_of(at) in self._keys
-        ]
-        copies = [
-            at for at in copies if at.shelf in layout.shelves and key_of(at) not in layout.by_key
+            at for at in copies if spot_of(at) in layout.shelves and not layout.has(key_of(at))
         ]
         if copies:
             self._edit(
                 "Extend", lambda plan, _: edits.put(plan, copies), of_keys(map(key_of, copies))
             )
 
+    def cut(self) -> None:
+        """As in Excel, nothing moves until it is pasted."""
+        self.cut_keys = self._keys
+        QApplication.clipboard().clear()
+        name = named([key.sku for key in self._keys])
+        self._document.told.emit(f"Cut {name}. Select a shelf or a bay, and paste (Ctrl+V).")
+
+    def paste(self) -> None:
+        document, selection = self._document, self._document.selection
+        placements = edits.chosen(document.plan, self.cut_keys)
+        spots = [*selection.shelves, *(key.spot for key in sorted(selection.keys - self.cut_keys))]
+        if not placements or not (spots or selection.bays):
+            raise PlanError("Select the shelf or the bay that it should go to, and paste again.")
+        lifted = layout_of(edits.remove(document.plan, self.cut_keys))
+        landing = (
+            [edits.moved(at, spots[0]) for at in placements]
+            if spots
+            else landing_in(lifted, placements, selection.bays[0])
+        )
+        keys, self.cut_keys = self.cut_keys, frozenset()
+        document.select(of_keys(keys))
+        self._edit(
+            "Move",
+            lambda plan, _: edits.put(plan, landing, lift=keys),
+            of_keys(map(key_of, landing)),
+        )
+
     def select_next(self, across: int, up: int) -> None:
-        scene = self._canvas.scene
+        scene, selection = self._canvas.scene, self._document.selection
         if not self._keys:
-            self._document.select(of_keys(list(scene.boxes)[:1]))
-            return
-        here = scene.boxes[min(self._keys)]
-        shelf, middle = here.stock.key[1], here.left + here.width / 2
-        if across:
-            others = [box for box in scene.rows[shelf] if (box.left - here.left) * across > 0]
+            names = [*selection.touched_bays, *scene.names]
+            first = next((key for name in names for key in scene.bays[name].boxes), None)
+            self._document.select(of_keys([first] if first else []))
         else:
-            rows = (scene.rows[n] for n in scene.shelves[::up] if (n - shelf) * up > 0)
-            others = next(filter(None, rows), [])
-        if others:
-            nearest = min(others, key=lambda box: abs(box.left + box.width / 2 - middle))
-            self._document.select(of_keys([nearest.stock.key]))
-            self._canvas.reveal_selection()
+            here = scene.box(min(self._keys))
+            self._document.select(of_keys([_neighbour(scene, here, across, up).stock.key]))
+        self._canvas.reveal_selection()
 
     def place(self) -> None:
         """Each selected product that is not on the rack goes to its best place."""
@@ -114,16 +158,14 @@ class LayoutCommands:
             plan = edits.put(plan, [at]) if at else plan
             homeless += [sku] * (at is None)
         if len(homeless) < len(waiting):
-            document.push(f"Place {named(waiting)}", plan, of_products(layout_of(plan), skus))
+            document.edit(
+                f"Place {named(waiting)}", lambda _: plan, of_products(layout_of(plan), skus)
+            )
         self._canvas.reveal_selection()
         if homeless:
-            reasons = dict.fromkeys(
-                why for _, why in prospects(document.layout, homeless[0]).values()
-            )
+            reasons = objections_to(document.layout, homeless[0])
             titles = listed((title_of(document.layout.products[sku]) for sku in homeless), 3)
-            document.refused.emit(
-                f"No shelf can take {titles} now: {'; '.join(list(reasons)[:3])}."
-            )
+            document.refused.emit(f"No shelf can take {titles} now: {reasons}.")
 
     def keep_together(self) -> None:
         def change(plan: Plan) -> Plan:
@@ -147,12 +189,13 @@ class LayoutCommands:
         delete_parts(self._document, PRODUCTS, list(self._document.selection.skus))
 
     def add_shelf(self) -> None:
-        above = max(self._document.selection.shelves, default=len(self._document.plan.shelves))
-        self._document.edit(
-            "Add shelf",
-            lambda plan: setup_edits.add_shelf(plan, above),
-            Selection(shelves=(above + 1,)),
+        layout, selection = self._document.layout, self._document.selection
+        bay = [*layout.bays, *selection.touched_bays][-1]
+        above = max(
+            selection.shelves, key=layout.walk, default=Spot(len(layout.bays[bay].rows), bay)
         )
+        added = Selection(shelves=(Spot(above.shelf + 1, above.bay),))
+        self._document.edit("Add shelf", lambda plan: setup_edits.add_shelf(plan, above), added)
 
     def delete_shelves(self) -> None:
         delete_parts(self._document, SHELVES, list(self._document.selection.shelves))

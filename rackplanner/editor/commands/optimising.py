@@ -9,23 +9,26 @@ from PySide6.QtCore import QObject, QTimer, Signal
 from PySide6.QtWidgets import QWidget
 
 from rackplanner.editor.dialogs.optimise_settings import OptimiseSettings
+from rackplanner.editor.dialogs.payback import PaybackDialog
 from rackplanner.editor.dialogs.reslot import ReslotDialog
 from rackplanner.editor.panels.banner import Banner
 from rackplanner.editor.panels.conflict import ConflictPanel
-from rackplanner.editor.state.describing import gain_of
+from rackplanner.editor.state.describing import gain_of, left_out_of
 from rackplanner.editor.state.document import Document
 from rackplanner.editor.state.optimiser import Optimiser
 from rackplanner.editor.widgets import prompts
 from rackplanner.files import settings
 from rackplanner.model.errors import PlanError
-from rackplanner.model.wording import counted, rounded
+from rackplanner.model.wording import counted
 from rackplanner.model.work.changes import count_moves
+from rackplanner.model.work.labour import score
 from rackplanner.solver.request import DEFAULT_TIME_LIMIT, METHODS, Request, Result, Steering
 from rackplanner.solver.summary import standing, work_done
 
 
 class Optimising(QObject):
     conflict_found = Signal()
+    left_out_wanted = Signal()
 
     def __init__(
         self, window: QWidget, document: Document, banner: Banner, conflict: ConflictPanel
@@ -56,10 +59,11 @@ class Optimising(QObject):
             field: {name: n for name, n in getattr(self._steering, field).items() if name in names}
             for field in ("min_widths", "max_widths", "min_category_values")
         }
+        usual = DEFAULT_TIME_LIMIT * min(6, max(1, round(len(plan.products) / 500)))
         return Request(
             plan=plan,
-            method=settings.recall_one_of("method", METHODS),
-            time_limit=seconds if 1 <= seconds <= 3600 else DEFAULT_TIME_LIMIT,
+            method=options.pop("method", settings.recall_one_of("method", METHODS)),
+            time_limit=seconds if 1 <= seconds <= 3600 else usual,
             steering=replace(self._steering, **by_category),
             **options,
         )
@@ -71,12 +75,34 @@ class Optimising(QObject):
             self.optimiser.start(self._request(**options))
 
     def choose_settings(self) -> None:
-        dialog = OptimiseSettings(self._window, self._request())
+        method = settings.recall_one_of("method", METHODS)
+        dialog = OptimiseSettings(self._window, self._request(method="auto"), method)
         if prompts.run_dialog(dialog):
             self._steering = dialog.request.steering
-            settings.remember(method=dialog.request.method, seconds=dialog.request.time_limit)
+            settings.remember(method=dialog.method.currentData(), seconds=dialog.request.time_limit)
+
+    def rebuild_selected_bays(self) -> None:
+        self.start(mode="rebuild", bays=tuple(self._document.selection.touched_bays))
 
     def reslot(self) -> None:
+        if not self._document.plan.placements:
+            raise PlanError("Nothing is on the shelves yet, so use Optimise (F5).")
+        if self._document.plan.objective == "labour":
+            self._change_what_pays()
+        else:
+            self._improve_with_few_moves()
+
+    def _change_what_pays(self) -> None:
+        document = self._document
+        request = self._request(method="auto", payback=1, bays=document.selection.bays).prepared()
+        dialog = PaybackDialog(self._window, self.optimiser, request)
+        if prompts.run_dialog(dialog):
+            document.before_optimise = request.plan
+            document.push("Re-slot", dialog.plan)
+            document.compare_with(request.plan)
+            document.announced.emit(f"{dialog.total.text()} Print (Ctrl+P) gives the work order.")
+
+    def _improve_with_few_moves(self) -> None:
         request = self._request()
         dialog = ReslotDialog(self._window, self.optimiser, request)
         if prompts.run_dialog(dialog):
@@ -96,7 +122,7 @@ class Optimising(QObject):
 
     def _improved(self, result: Result) -> None:
         state = "looking for a valid plan" if result.status == "unknown" else standing(result)
-        self._banner.words.setText(f"Optimising… value {rounded(result.value, 2)}, {state}")
+        self._banner.words.setText(f"Optimising… {score(result.plan, 2)}, {state}")
 
     def _finished(self, result: Result | None) -> None:
         self._clock.stop()
@@ -116,6 +142,12 @@ class Optimising(QObject):
             return
         moves = 0 if self.optimiser.request.keeps_all else count_moves(before, result.plan)
         outcome = gain_of(before, result.plan) + f", with {counted(moves, 'move')}" * bool(moves)
-        self._banner.say(
-            " ".join([f"{outcome}; {standing(result)}.", *result.notes, work_done(result)]), actions
-        )
+        if absent := left_out_of(document.layout):
+            actions = {"Show them": self.left_out_wanted.emit} | actions
+        lines = [
+            f"{outcome}; {standing(result)}.",
+            f"{absent}." * bool(absent),
+            *result.notes,
+            work_done(result),
+        ]
+        self._banner.say(" ".join(filter(None, lines)), actions)

@@ -1,6 +1,6 @@
 """Printing, exporting and comparing."""
 
-from collections.abc import Callable
+from collections.abc import Callable, Collection
 from pathlib import Path
 
 from PySide6.QtCore import Qt, QUrl
@@ -48,21 +48,30 @@ def _print(booklet: Booklet, printer: QPrinter) -> None:
 
 class Output:
     def __init__(
-        self, window: QWidget, document: Document, banner: Banner, scheme: Callable[[], str]
+        self,
+        window: QWidget,
+        document: Document,
+        banner: Banner,
+        scheme: Callable[[], str],
+        offer_to_settle: Callable[[], None],
     ) -> None:
+        self._offer_to_settle = offer_to_settle
         self._window, self._document, self._banner, self._scheme = window, document, banner, scheme
 
-    def print_plan(self) -> None:
+    def print_bays(self) -> None:
+        self.print_plan(self._document.selection.touched_bays)
+
+    def print_plan(self, bays: Collection[str] = ()) -> None:
         """While plans are compared, it is the work order."""
         document = self._document
         document.interrupted.emit()
-        booklets = {_paper(): printout([document.plan], document.since, _paper())}
+        booklets = {_paper(): printout([document.plan], document.since, _paper(), bays)}
 
         def paint(printer: QPrinter) -> None:
             name = QPageSize.key(printer.pageLayout().pageSize().id())
             paper = name if name in PAPERS else _paper()
             if paper not in booklets:
-                booklets[paper] = printout([document.plan], document.since, paper)
+                booklets[paper] = printout([document.plan], document.since, paper, bays)
             _print(booklets[paper], printer)
 
         printer = _printer(booklets[_paper()])
@@ -96,6 +105,7 @@ class Output:
         dialog = LabelsDialog(self._window, self._document)
         if not prompts.run_dialog(dialog) or (booklet := dialog.booklet) is None:
             return
+        self._offer_to_settle()
         if not dialog.to_file:
             printer = _printer(booklet)
             if prompts.run_dialog(QPrintDialog(printer, self._window)):

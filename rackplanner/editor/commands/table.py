@@ -9,15 +9,18 @@ from PySide6.QtGui import QAction, QKeySequence
 from PySide6.QtWidgets import QMainWindow
 
 from rackplanner.editor.canvas.canvas import Canvas
+from rackplanner.editor.commands.bays import BayCommands
 from rackplanner.editor.commands.layout import LayoutCommands
 from rackplanner.editor.commands.optimising import Optimising
 from rackplanner.editor.commands.output import Output
+from rackplanner.editor.commands.places import PlaceCommands
 from rackplanner.editor.commands.saving import Saving
 from rackplanner.editor.commands.transfer import Transfer
 from rackplanner.editor.dialogs.help import show_manual, show_shortcuts
 from rackplanner.editor.panels.sheet import Sheet
 from rackplanner.editor.state.document import Document
 from rackplanner.files.disk import PathLike
+from rackplanner.model.errors import MAX_BAYS
 
 _Key = QKeySequence.StandardKey
 
@@ -28,7 +31,7 @@ class Command:
     run: Callable[[], object]
     keys: tuple[str | _Key, ...] = ()
     icon: str = ""
-    needs: Literal["", "placements", "products", "shelves", "category"] = ""
+    needs: Literal["", "placements", "products", "shelves", "category", "bays", "zone"] = ""
     on_rack: bool = False  # its keys work only while the rack has the focus
 
 
@@ -40,6 +43,7 @@ class Desk:
     open: Callable[[PathLike], object]
     choose_and_open: Callable[[], object]
     open_sample: Callable[[], object]
+    open_zone: Callable[[], object]
     about: Callable[[], object]
     quit: Callable[[], object]
     windows: Callable[[], Sequence["Parts"]]
@@ -53,6 +57,8 @@ class Parts(Protocol):
     document: Document
     canvas: Canvas
     layout_commands: LayoutCommands
+    bay_commands: BayCommands
+    place_commands: PlaceCommands
     output: Output
     optimising: Optimising
     saving: Saving
@@ -76,6 +82,11 @@ def commands_of(window: Parts) -> dict[str, Command]:
     document, workspace, canvas = window.document, window.desk, window.canvas
     layout, output, optimising = window.layout_commands, window.output, window.optimising
 
+    bays, places = window.bay_commands, window.place_commands
+
+    def go(text: str, key: str, step: int, extends: bool = False) -> Command:
+        return Command(text, partial(bays.go, step, extends), (key,), needs="zone", on_rack=True)
+
     def on_placements(text: str, run: Callable[[], object], *keys: str, icon: str = "") -> Command:
         return Command(text, run, keys, icon, "placements", on_rack=not icon)
 
@@ -86,23 +97,30 @@ def commands_of(window: Parts) -> dict[str, Command]:
     return {
         "new": Command("&New rack…", workspace.new_rack, (_Key.New,), "new"),
         "open": Command("&Open…", workspace.choose_and_open, (_Key.Open,), "open"),
-        "sample": Command("Open the &sample", workspace.open_sample),
+        "sample": Command("Open the &sample rack", workspace.open_sample),
+        "sample_zone": Command("Open the sample &zone", workspace.open_zone),
         "save": Command("&Save", window.saving.save, (_Key.Save,), "save"),
         "save_as": Command("Save &as…", window.saving.save_as, ("Ctrl+Shift+S",)),
-        "import": Command("&Import products…", window.transfer.import_file, ("Ctrl+I",), "import"),
+        "import": Command(
+            "&Import products or orders…", window.transfer.import_file, ("Ctrl+I",), "import"
+        ),
         "template": Command("Save a &blank product list…", window.transfer.save_template),
         "export": Command("&Export (PDF, Excel, picture)…", output.export, ("Ctrl+E",)),
         "print": Command("&Print…", output.print_plan, (_Key.Print,), "print"),
+        "print_bays": Command(
+            "Print the selected ba&ys…", output.print_bays, ("Ctrl+Shift+P",), needs="bays"
+        ),
         "labels": Command("Shelf &labels…", output.labels, ("Ctrl+L",)),
         "close": Command("&Close", window.widget.close, ("Ctrl+W",)),
         "quit": Command("&Quit", workspace.quit, ("Ctrl+Q",)),
         "undo": Command("&Undo", document.undo, (_Key.Undo,), "undo"),
         "redo": Command("&Redo", document.redo, (_Key.Redo, "Ctrl+Y", "Ctrl+Shift+Z"), "redo"),
+        "cut": Command("Cu&t", layout.cut, (_Key.Cut,), needs="placements"),
         "copy": Command("&Copy", window.copy, (_Key.Copy,)),
         "paste": Command("&Paste", window.paste, (_Key.Paste,)),
         "picture": Command("Copy as p&icture", output.copy_picture, ("Ctrl+Shift+C",)),
         "all": Command("Select &all", window.select_all, (_Key.SelectAll,)),
-        "find": Command("&Find a product", window.find_product, (_Key.Find,)),
+        "find": Command("&Find a product, location or bay", window.find_product, (_Key.Find,)),
         "place": Command("Put in its &best place", layout.place, ("Ctrl+B",), needs="products"),
         "more": on_placements(
             "&More facings", partial(layout.add_facings, 1), "+", "=", icon="more"
@@ -119,6 +137,12 @@ def commands_of(window: Parts) -> dict[str, Command]:
         "right": on_placements("Move right", partial(layout.shift_along, 1), "Right"),
         "up": on_placements("Move up a shelf", partial(layout.shift_shelves, 1), "Up"),
         "down": on_placements("Move down a shelf", partial(layout.shift_shelves, -1), "Down"),
+        "bay_before": on_placements(
+            "Move to the bay on the left", partial(layout.shift_shelves, 0, -1), "Shift+Left"
+        ),
+        "bay_after": on_placements(
+            "Move to the bay on the right", partial(layout.shift_shelves, 0, 1), "Shift+Right"
+        ),
         "extend_up": on_placements(
             "Extend to the shelf above", partial(layout.extend, 1), "Shift+Up"
         ),
@@ -137,6 +161,24 @@ def commands_of(window: Parts) -> dict[str, Command]:
         ),
         "add_shelf": Command("&Add a shelf above", layout.add_shelf),
         "delete_shelf": Command("&Delete shelf", layout.delete_shelves, needs="shelves"),
+        "add_bays": Command("Add &bays…", bays.add),
+        "copy_bays": Command("&Copy bays", bays.copy, needs="bays"),
+        "rename_bays": Command("&Rename bays…", bays.rename, needs="bays"),
+        "bays_left": Command("Move bays &left", partial(bays.move, -1), needs="bays"),
+        "bays_right": Command("Move bays r&ight", partial(bays.move, 1), needs="bays"),
+        "apply_shelves": Command("Give bays the &same shelves…", bays.apply_shelves, needs="bays"),
+        "delete_bays": Command("&Delete bays", bays.delete, needs="bays"),
+        "cut_rack": Command("C&ut into bays…", bays.cut),
+        "lifting": Command("Limit &weights for lifting…", bays.limit_lifting),
+        "previous_bay": go("Go to the bay on the left", "PgUp", -1),
+        "next_bay": go("Go to the bay on the right", "PgDown", 1),
+        "first_bay": go("Go to the first bay", "Home", -MAX_BAYS),
+        "last_bay": go("Go to the last bay", "End", MAX_BAYS),
+        "more_bays_left": go("Select the bay on the left too", "Shift+PgUp", -1, True),
+        "more_bays_right": go("Select the bay on the right too", "Shift+PgDown", 1, True),
+        "tidy": Command("&Tidy (close the gaps)", places.tidy, ("Ctrl+T",)),
+        "settle": Command("Sett&le the codes…", places.settle),
+        "renumber": Command("Re&number…", places.renumber),
         "band_left": Command("Move band left", partial(layout.move_band, -1), needs="category"),
         "band_right": Command("Move band right", partial(layout.move_band, 1), needs="category"),
         "sort": Command("&Sort into bands", layout.sort_into_bands),
@@ -149,14 +191,20 @@ def commands_of(window: Parts) -> dict[str, Command]:
             partial(optimising.start, mode="rebuild"),
             ("Shift+F5",),
         ),
-        "reslot": Command("&Improve with few moves…", optimising.reslot, ("Ctrl+F5",)),
+        "reslot": Command("Re-slot: change only what &pays…", optimising.reslot, ("Ctrl+F5",)),
+        "optimise_bays": Command(
+            "Rebuild the selected &bays",
+            optimising.rebuild_selected_bays,
+            ("Ctrl+Shift+F5",),
+            needs="bays",
+        ),
         "stop": Command("&Stop or cancel", window.escape, ("Esc",), "stop"),
         "settings": Command("Se&ttings…", optimising.choose_settings),
         "zoom_in": Command(
             "Zoom &in", partial(canvas.zoom_by, 1.4), ("Ctrl++", "Ctrl+="), "zoom_in"
         ),
         "zoom_out": Command("Zoom &out", partial(canvas.zoom_by, 1 / 1.4), ("Ctrl+-",), "zoom_out"),
-        "fit": Command("&Fit the rack", canvas.fit, ("Ctrl+0",), "fit"),
+        "fit": Command("Show &all of the rack, or go back", canvas.fit, ("Ctrl+0",), "fit"),
         "manual": Command("Your &first rack", partial(show_manual, window.widget), ("F1",)),
         "keys": Command(
             "&Keys and mouse",
@@ -170,26 +218,31 @@ def commands_of(window: Parts) -> dict[str, Command]:
 # "|" is a separator; a name in capitals is a submenu.
 MENUS = {
     "&File": (
-        "new open RECENT sample | save save_as | import template | "
-        "export PAPER print labels | close quit"
+        "new open RECENT sample sample_zone | save save_as | import template | "
+        "export PAPER print print_bays labels | close quit"
     ),
-    "&Edit": "undo redo | copy paste picture | all find",
+    "&Edit": "undo redo | cut copy paste picture | all find",
     "&Product": (
-        "place | more fewer turn lock | left right up down extend_up "
+        "place | more fewer turn lock | left right up down bay_before bay_after extend_up "
         "extend_down | cluster | remove delete_product"
     ),
-    "&Rack": "add_shelf delete_shelf | band_left band_right sort clear | compare compare_file",
-    "&Optimise": "optimise rebuild reslot stop | settings",
-    "&View": "zoom_in zoom_out fit | COLOUR APPEARANCE",
+    "&Rack": (
+        "add_bays cut_rack BAYS | add_shelf delete_shelf lifting | band_left band_right sort | "
+        "tidy settle renumber clear | compare compare_file"
+    ),
+    "&Optimise": "optimise rebuild optimise_bays reslot stop | GOAL settings",
+    "&View": "zoom_in zoom_out fit | previous_bay next_bay | COLOUR APPEARANCE",
     "&Window": "",
     "&Help": "manual keys | about",
 }
 TOOLBAR = "new open save | undo redo | import | optimise | COLOUR zoom_out zoom_in fit | print"
-OPTIMISE_MENU = "rebuild reslot | settings"
+OPTIMISE_MENU = "rebuild optimise_bays reslot | GOAL settings"
+BAYS_MENU = "copy_bays rename_bays apply_shelves | bays_left bays_right | delete_bays"
 CONTEXT_MENUS = {
-    "placements": "more fewer turn lock | extend_up extend_down cluster | copy | remove",
+    "placements": "more fewer turn lock | extend_up extend_down cluster | cut copy paste | remove",
     "products": "place cluster | copy paste | delete_product",
-    "shelves": "add_shelf delete_shelf | sort",
+    "shelves": "paste tidy sort | add_shelf delete_shelf",
     "category": "band_left band_right",
+    "bays": f"optimise_bays print_bays paste tidy | add_bays cut_rack {BAYS_MENU}",
     "": "paste all | fit picture",
 }

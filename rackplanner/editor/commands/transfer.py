@@ -8,19 +8,31 @@ from pathlib import Path
 from PySide6.QtCore import QMimeData
 from PySide6.QtWidgets import QApplication, QWidget
 
+from rackplanner.editor.dialogs.import_orders import OrdersDialog
 from rackplanner.editor.dialogs.import_table import ImportDialog
 from rackplanner.editor.state.document import Document, Selection
 from rackplanner.editor.widgets import prompts
 from rackplanner.files.disk import write_file
 from rackplanner.files.plan_file import decode, encode
+from rackplanner.files.tables.orders.columns import OrderTable, find_orders, is_order_history
+from rackplanner.files.tables.sources.long_table import LongTable
 from rackplanner.files.tables.sources.sheets import Sheet, read_sheets, text_sheets
 from rackplanner.files.tables.writing import as_text, product_cells, product_headings, template
 from rackplanner.model.editing.setup_edits import copy_products
-from rackplanner.model.errors import PlanError
+from rackplanner.model.errors import MAX_TABLE_ROWS, PlanError
+from rackplanner.model.plan import Plan
 from rackplanner.model.wording import counted
+from rackplanner.model.work.labour import has_work
 
 _PRODUCTS = "application/x-rackplan"
-_TABLES = "Product lists (*.xlsx *.xlsm *.xls *.ods *.csv *.tsv *.txt)"
+_TABLES = "Tables (*.xlsx *.xlsm *.xls *.ods *.csv *.tsv *.txt *.gz)"
+
+
+def _look_at(path: Path, plan: Plan) -> tuple[LongTable, OrderTable | None]:
+    source = LongTable(path)
+    orders = find_orders(source.sheets, plan)
+    is_history = is_order_history(orders) or len(orders.sheet.rows) > MAX_TABLE_ROWS + 1
+    return source, orders if is_history else None
 
 
 class Transfer:
@@ -28,19 +40,46 @@ class Transfer:
         self._window, self._document = window, document
 
     def import_file(self, path: Path | None = None) -> None:
-        if path := path or prompts.file_to_open(self._window, "Import a product list", _TABLES):
-            self._import(path.name, partial(read_sheets, path))
+        if path := path or prompts.file_to_open(self._window, "Import products or orders", _TABLES):
+            self._document.interrupted.emit()
+            found = prompts.wait_for(
+                self._window, f"Reading {path.name}…", partial(_look_at, path, self._document.plan)
+            )
+            if found is None:
+                return
+            source, orders = found
+            if orders is None or not self._import_orders(source, orders):
+                is_read = source.sheets[0].separator == ""  # a workbook is read whole
+                self._import(
+                    path.name, (lambda _: source.sheets) if is_read else partial(read_sheets, path)
+                )
+
+    def _import_orders(self, source: LongTable, table: OrderTable) -> bool:
+        """False if the user says that it is a product list after all."""
+        dialog = OrdersDialog(self._window, self._document.plan, source, table)
+        if prompts.run_dialog(dialog) and dialog.history:
+            self._land(source.path.name, dialog.plan, dialog.history.summary[0])
+        return not dialog.is_product_list
+
+    def _land(self, name: str, plan: Plan, outcome: str) -> None:
+        before = self._document.plan
+        if has_work(plan) and not (has_work(before) or before.placements):
+            plan, outcome = (
+                replace(plan, objective="labour"),
+                f"{outcome} Optimise will aim for the least work.",
+            )
+        self._document.edit(f"Import {name}", lambda _: plan)
+        self._document.announced.emit(f"Imported {name}: {outcome}")
 
     def _import(self, name: str, read: Callable[[str | None], list[Sheet]]) -> None:
         document = self._document
         document.interrupted.emit()
         dialog = ImportDialog(self._window, document.plan, name, read)
         if prompts.run_dialog(dialog) and (merged := dialog.merged):
-            document.push(f"Import {name}", merged.plan)
             counts = (
                 f"added {merged.added:,}, updated {merged.updated:,}, skipped {dialog.skipped:,}"
             )
-            document.announced.emit(f"Imported {name}: {counts}.")
+            self._land(name, merged.plan, f"{counts}.")
         elif dialog.refusal:
             document.refused.emit(f"Nothing was imported. {dialog.refusal}")
 

@@ -15,6 +15,8 @@ _MOUSE = {
     "Change facings": "Drag its left or right edge",
     "Extend it to another shelf": "Ctrl+drag",
     "Select several": "Ctrl+click, or drag round them",
+    "Select bays": "Click a name or the strip; Ctrl or Shift for more",
+    "Move a product far": "Drop it on the strip, or cut and paste",
     "Zoom": "Wheel",
     "Pan": "Middle button, or Space+drag",
 }

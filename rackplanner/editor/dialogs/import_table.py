@@ -10,6 +10,7 @@ from PySide6.QtWidgets import QCheckBox, QDialog, QPlainTextEdit, QWidget
 from rackplanner.editor.dialogs.import_preview import Preview
 from rackplanner.editor.state.background import Background
 from rackplanner.editor.state.timers import after_pause
+from rackplanner.editor.widgets.answers import Answers
 from rackplanner.editor.widgets.basics import (
     STRETCH,
     button,
@@ -23,9 +24,12 @@ from rackplanner.editor.widgets.basics import (
     search_box,
 )
 from rackplanner.files.tables.meaning.columns import Table, find_table, table_at
+from rackplanner.files.tables.meaning.headers import RATES
 from rackplanner.files.tables.meaning.memory import as_last_time, remember_reading
 from rackplanner.files.tables.merging import Defaults, Merged, merge, suggested_defaults
-from rackplanner.files.tables.rows import Reading, Row, UnitNeededError, read_rows
+from rackplanner.files.tables.questions import QuestionError
+from rackplanner.files.tables.reading import read_rows
+from rackplanner.files.tables.rows import Reading, Row, UnitNeededError
 from rackplanner.files.tables.sources.delimited import CODE_PAGES
 from rackplanner.files.tables.sources.sheets import Sheet
 from rackplanner.model.errors import MAX_FACINGS, PlanError
@@ -59,9 +63,11 @@ class ImportDialog(QDialog):
         self.preview.model.edited.connect(lambda: self._change())
         self.preview.model.ticked.connect(self._merge)
         self.notes = QPlainTextEdit(readOnly=True, tabChangesFocus=True)
-        self.notes.setMaximumHeight(64)
+        self.notes.setMaximumHeight(84)
         self.notes.setAccessibleName("Notes on the import")
         self.summary = label("Reading…", "heading")
+        self.answers = Answers()
+        self.answers.answered.connect(self._answer)
         buttons, self.go = dialog_buttons(self, "Import")
         self.go.setEnabled(False)
         ending = row(self.summary, buttons)
@@ -69,6 +75,7 @@ class ImportDialog(QDialog):
         self.setLayout(
             column(
                 self._reading_row(),
+                self.answers,
                 self._filter_row(),
                 self.preview,
                 self._defaults_row(),
@@ -87,6 +94,13 @@ class ImportDialog(QDialog):
         self.weight_unit = choice("Weights in", {None: "as the file says"} | {u: u for u in GRAMS})
         self.decimal = choice("Numbers", {None: "automatic", ".": "1,234.5", ",": "1.234,5"})
         self.encoding = choice("Letters", {None: "automatic", "utf-8": "Unicode"} | CODE_PAGES)
+        self.level = choice(
+            "Stocked as", {None: "automatic", "each": "single units", "case": "cases"}
+        )
+        self.weeks = counter("Demand is for", 0, 520, 0, "as the file says")
+        self.weeks.setSuffix(" weeks")
+        self.weeks.valueChanged.connect(lambda weeks: self._change(weeks=weeks or None))
+        self.level.activated.connect(lambda: self._change(level=self.level.currentData()))
         self.sheet.activated.connect(lambda: self._find(self._sheets[self.sheet.currentIndex()]))
         self.header_row.valueChanged.connect(self._choose_header_row)
         self.encoding.activated.connect(self._choose_encoding)
@@ -99,9 +113,11 @@ class ImportDialog(QDialog):
             self.weight_unit,
             self.decimal,
             self.encoding,
+            self.level,
+            self.weeks,
         )
         self._captions = {own: label(own.accessibleName(), wraps=False) for own in controls}
-        return row(*(part for own in controls for part in (self._captions[own], own)), STRETCH)
+        return row(*(column(self._captions[own], own, spacing=1) for own in controls), STRETCH)
 
     def _filter_row(self) -> Any:
         model, pause = self.preview.model, after_pause(self, 150, self._filter)
@@ -148,7 +164,7 @@ class ImportDialog(QDialog):
     def _show_sheets(self, sheets: list[Sheet]) -> None:
         self._sheets = sheets
         self.sheet.clear()
-        self.sheet.addItems([sheet.name for sheet in sheets])
+        self.sheet.addItems([sheet.name + " (hidden)" * sheet.is_hidden for sheet in sheets])
         is_text = any(sheet.encoding for sheet in sheets)
         for own, is_needed in (self.sheet, len(sheets) > 1), (self.encoding, is_text):
             own.setVisible(is_needed)
@@ -170,6 +186,15 @@ class ImportDialog(QDialog):
             own.setCurrentIndex(own.findData(unit) if unit else own.currentIndex())
         self.preview.model.unticked = set()
         self._change()
+
+    def _answer(self, settings: dict[str, Any]) -> None:
+        if "decimal" in settings:
+            self.decimal.setCurrentIndex(self.decimal.findData(settings["decimal"]))
+        elif "level" in settings:
+            self.level.setCurrentIndex(self.level.findData(settings["level"]))
+        else:
+            self.weeks.setValue(round(settings["weeks"]))
+        self._change(**{name: own for name, own in settings.items() if name != "decimal"})
 
     def _choose_encoding(self) -> None:
         self._wait()
@@ -194,6 +219,7 @@ class ImportDialog(QDialog):
 
     def _wait(self) -> None:
         self.merged, self._is_read = None, False
+        self.answers.hide()
         for own in self.unit, self.weight_unit:
             restyle(own, "refused", False)
         self.go.setEnabled(False)
@@ -202,6 +228,16 @@ class ImportDialog(QDialog):
         if self.table:
             units = {"unit": self.unit.currentData(), "weight_unit": self.weight_unit.currentData()}
             self.table = replace(self.table, decimal=self.decimal.currentData(), **units, **changes)
+            self.table = table = (
+                self.table.at_level(self.table.level) if self.table.level else self.table
+            )
+            has_levels, has_rates = (
+                table.levels or "uom" in table.columns,
+                table.columns.keys() & RATES,
+            )
+            for own, is_needed in (self.level, has_levels), (self.weeks, has_rates):
+                own.setVisible(bool(is_needed))
+                self._captions[own].setVisible(bool(is_needed))
             self._wait()
             self.work.run(partial(read_rows, self.table, self._plan), self._show_reading)
 
@@ -268,7 +304,10 @@ class ImportDialog(QDialog):
             self.reject()
             return
         words = str(error)
-        if isinstance(error, UnitNeededError):
+        if isinstance(error, QuestionError):
+            self.answers.ask(error)
+            words = "Answer the question above."
+        elif isinstance(error, UnitNeededError):
             own = self.weight_unit if error.is_weight else self.unit
             words += f' Choose it under "{own.accessibleName()}".'
             restyle(own, "refused", True)

@@ -15,12 +15,13 @@ from rackplanner.editor.widgets.basics import (
     counter,
     dialog_buttons,
     label,
+    literal,
     row,
 )
 from rackplanner.editor.widgets.forms import Hint
 from rackplanner.files import settings
 from rackplanner.model.errors import PlanError
-from rackplanner.model.wording import counted
+from rackplanner.model.wording import bays_named, counted
 
 
 class _Preview(QWidget):
@@ -55,6 +56,9 @@ class LabelsDialog(QDialog):
             "Only those that changed" + " since the last save" * (document.since is None)
         )
         self.only_changed.setChecked(document.since is not None)
+        self._bays = document.selection.bays
+        self.only_bays = QCheckBox(literal(f"Only {bays_named(self._bays)}"))
+        self.only_bays.setChecked(bool(self._bays))
         hint, form = Hint(), QFormLayout()
         self.codes = location_form(document, hint)
         self.summary, self._preview = label(), _Preview(minimumWidth=350, minimumHeight=490)
@@ -71,6 +75,7 @@ class LabelsDialog(QDialog):
         options = column(
             form,
             self.only_changed,
+            *[self.only_bays] * bool(self._bays),
             label("Location codes", "heading"),
             self.codes,
             hint,
@@ -82,6 +87,7 @@ class LabelsDialog(QDialog):
             self.stationery.currentIndexChanged,
             self.start.valueChanged,
             self.only_changed.toggled,
+            self.only_bays.toggled,
             document.changed,
         ):
             signal.connect(self._refresh)
@@ -94,7 +100,13 @@ class LabelsDialog(QDialog):
         self.codes.show_parts(document.plan, [document.plan.location_codes])
         since = (document.since or document.saved) if self.only_changed.isChecked() else None
         try:
-            self.booklet, warnings = shelf_labels(document.plan, since, name, self.start.value())
+            self.booklet, warnings = shelf_labels(
+                document.plan,
+                since,
+                name,
+                self.start.value(),
+                self._bays * self.only_bays.isChecked(),
+            )
             pages = self.booklet.pages
             count = f"{counted(sum(map(len, pages)), 'label')} on {counted(len(pages), 'page')}."
             self.summary.setText(

@@ -8,17 +8,19 @@ from PySide6.QtCore import QRectF
 from PySide6.QtGui import QPainter, QPaintEvent
 from PySide6.QtWidgets import QDialog, QWidget
 
+from rackplanner.drawing.rack.header import gutter_width, header_height
 from rackplanner.drawing.rack.marks import Marks
-from rackplanner.drawing.rack.rack_painter import RackPainter, gutter_width, header_height
+from rackplanner.drawing.rack.rack_painter import RackPainter
 from rackplanner.drawing.rack.scene import Frame, Scene
 from rackplanner.drawing.style.colouring import colouring_of
 from rackplanner.editor.widgets.basics import STRETCH, choice, column, dialog_buttons, label, row
 from rackplanner.editor.widgets.forms import Form, Hint
 from rackplanner.editor.widgets.look import theme
+from rackplanner.model.editing.bay_edits import copy_bays
 from rackplanner.model.editing.setup_edits import change_rack, change_shelves
-from rackplanner.model.errors import MAX_SHELVES
-from rackplanner.model.fields import PLAN_FIELDS, SHELF_FIELDS, Field
-from rackplanner.model.layout import Layout
+from rackplanner.model.errors import MAX_BAYS, MAX_SHELVES
+from rackplanner.model.fields import RACK_FIELDS, SHELF_FIELDS, Field, without
+from rackplanner.model.layout import Layout, layout_of
 from rackplanner.model.plan import Plan, Shelf
 
 # Unit, shelves, length, depth, clear height, most load.
@@ -27,7 +29,9 @@ _PRESETS = {
     "Longspan bay, 180 × 60 cm": ("cm", 4, 180, 60, 45, 300),
     "Small-parts shelving, 100 × 40 cm": ("cm", 6, 100, 40, 30, 100),
     "Pallet bay with pick shelves, 270 × 110 cm": ("cm", 3, 270, 110, 60, 800),
-    "Run of three bays, 810 × 60 cm": ("cm", 5, 810, 60, 40, 900),
+    "Boltless shelving, 130 × 50 cm": ("cm", 5, 130, 50, 40, 150),
+    "Deep shelving, 100 × 60 cm": ("cm", 5, 100, 60, 40, 150),
+    "Steel shelving, 36 × 18 in": ("in", 6, 36, 18, 13, 300),
     "Steel shelving, 48 × 18 in": ("in", 5, 48, 18, 15, 350),
     "Bulk rack, 96 × 36 in": ("in", 4, 96, 36, 22, 1000),
 }
@@ -35,9 +39,14 @@ _COUNT = Field(
     "count", "count", "Shelves", "Each can be changed on its own later.", True, False, MAX_SHELVES
 )
 
+_BAYS = Field(
+    "bays", "count", "Bays", "The spaces between uprights, side by side.", True, False, MAX_BAYS
+)
+
 
 @dataclass(frozen=True)
 class _Count:
+    bays: int
     count: int
 
 
@@ -55,23 +64,18 @@ class _Preview(QWidget):
 
     def paintEvent(self, event: QPaintEvent) -> None:
         scene, area = Scene(Layout(self.plan)), QRectF(self.rect())
-        count = len(scene.rows)
-        beam, top = min(16.0, area.height() / count / 3), header_height(12)
-        width, height = area.width() - gutter_width(12) - 24, area.height() - top - beam * count - 8
-        scale = min(width / scene.length, height / scene.height_of(scene.shelves))
-        top += (height - scene.height_of(scene.shelves) * scale) / 2
-        frame = Frame(
-            scene,
-            scale,
-            gutter_width(12) + (width - scene.length * scale) / 2,
-            top,
-            beam,
-            scene.shelves,
+        width, height = area.width() - gutter_width(12) - 24, area.height() - header_height(12) - 8
+        full = min(16.0, height / len(self.plan.shelves) * len(scene.bays) / 3)
+        scale = min(width / scene.extent, scene.scale_for_height(height, full))
+        beam, left = (
+            scene.beam_at(scale, full),
+            gutter_width(12) + (width - scene.extent * scale) / 2,
         )
+        floor = header_height(12) + (height + scene.height(scale, beam)) / 2
+        frame = Frame(scene, scale, left, floor, beam, scene.lefts)
         with QPainter(self) as painter:
-            colouring = colouring_of(scene.layout)
             RackPainter(
-                painter, frame, area, theme(), colouring, Marks((), (), {}, {}), 12, beam > 14
+                painter, frame, area, theme(), colouring_of(scene.layout), Marks(), 12
             ).paint()
 
 
@@ -80,13 +84,11 @@ class NewRackDialog(QDialog):
         super().__init__(parent)
         self.setWindowTitle("New rack")
         self.presets = choice("Start from", {name: name for name in _PRESETS})
-        self.plan = preset_rack(self.presets.currentData())
+        self._bay, self._bays = preset_rack(self.presets.currentData()), 1
         hint = Hint()
-        self.rack = Form(PLAN_FIELDS.values(), self._change_rack, hint)
-        self.count = Form([_COUNT], self._change_count, hint)
-        self.shelf = Form(
-            [f for f in SHELF_FIELDS.values() if f.name != "tags"], self._change_shelves, hint
-        )
+        self.rack = Form(RACK_FIELDS, self._change_rack, hint)
+        self.count = Form([_BAYS, _COUNT], self._change_count, hint)
+        self.shelf = Form(without(SHELF_FIELDS, "tags", "bay", "reach"), self._change_shelves, hint)
         self._preview = _Preview(minimumWidth=420, minimumHeight=340)
         self._preview.setAccessibleName("Picture of the new rack")
         self.presets.currentIndexChanged.connect(self._start_from_preset)
@@ -104,28 +106,32 @@ class NewRackDialog(QDialog):
         body = row(form, self._preview, spacing=14)
         body.setStretch(1, 1)
         self.setLayout(column(body, buttons, margin=12))
-        self._show(self.plan)
+        self._show(self._bay)
 
     def _start_from_preset(self) -> None:
         self._show(replace(preset_rack(self.presets.currentData()), name=self.plan.name))
 
-    def _show(self, plan: Plan) -> None:
-        self.plan = self._preview.plan = plan
-        subject = self.presets.currentIndex()
-        self.rack.show_parts(plan, [plan], subject)
-        self.count.show_parts(plan, [_Count(len(plan.shelves))], subject)
-        self.shelf.show_parts(plan, plan.shelves[:1], subject)
+    def _show(self, bay: Plan) -> None:
+        self._bay, subject = bay, self.presets.currentIndex()
+        self.plan = self._preview.plan = (
+            copy_bays(bay, [None], self._bays - 1) if self._bays > 1 else bay
+        )
+        self.rack.show_parts(bay, [bay], subject)
+        self.count.show_parts(bay, [_Count(self._bays, len(bay.shelves))], subject)
+        self.shelf.show_parts(bay, bay.shelves[:1], subject)
         self._preview.update()
 
     def _change_rack(self, field: Field, value: Any) -> None:
-        self._show(change_rack(self.plan, {field.name: value}))
+        self._show(change_rack(self._bay, {field.name: value}))
 
     def _change_count(self, field: Field, value: int) -> None:
-        self._show(replace(self.plan, shelves=self.plan.shelves[:1] * value))
+        self._bays = value if field is _BAYS else self._bays
+        count = value if field is _COUNT else len(self._bay.shelves)
+        self._show(replace(self._bay, shelves=self._bay.shelves[:1] * count))
 
     def _change_shelves(self, field: Field, value: Any) -> None:
-        numbers = range(1, len(self.plan.shelves) + 1)
-        self._show(change_shelves(self.plan, {number: {field.name: value} for number in numbers}))
+        changes = {spot: {field.name: value} for spot in layout_of(self._bay).shelves}
+        self._show(change_shelves(self._bay, changes))
 
     def accept(self) -> None:
         self.setFocus()  # takes in what is being typed

@@ -49,11 +49,11 @@ def _shown(value: Any) -> str:
 
 
 class OptimiseSettings(QDialog):
-    def __init__(self, parent: QWidget, request: Request) -> None:
+    def __init__(self, parent: QWidget, request: Request, method: str) -> None:
         super().__init__(parent)
         self.setWindowTitle("Optimise settings")
         self.request = request
-        self.method = choice("Method", _METHODS, request.method)
+        self.method = choice("Method", _METHODS, method)
         self.seconds = counter("Time limit", 1, 3600, round(request.time_limit))
         self.seconds.setSuffix(" seconds")
         form = QFormLayout()
@@ -129,7 +129,6 @@ class OptimiseSettings(QDialog):
             return
         self.request = replace(
             self.request,
-            method=self.method.currentData(),
             time_limit=self.seconds.value(),
             steering=steering,
         )

@@ -15,7 +15,7 @@ from rackplanner.editor.widgets.basics import (
     row,
     scrolling,
 )
-from rackplanner.model.wording import rounded
+from rackplanner.model.work.labour import score
 from rackplanner.rules.fixes import Fix
 from rackplanner.solver.request import Result
 
@@ -65,7 +65,7 @@ class ConflictPanel(QWidget):
     def offer(self, cure: Fix) -> None:
         apply = self.buttons[cure.label] = button("Apply", partial(self._apply, cure))
         apply.setAccessibleName(cure.label)
-        line = row(label(f"{cure.label} (value {rounded(cure.plan.value, 2)})"), apply)
+        line = row(label(f"{cure.label} ({score(cure.plan, 2)})"), apply)
         line.setStretch(0, 1)
         self._rows.append(holding(line))
         self._cures.addWidget(self._rows[-1])

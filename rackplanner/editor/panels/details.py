@@ -7,36 +7,43 @@ from typing import Any
 from PySide6.QtGui import QAction
 from PySide6.QtWidgets import QToolButton, QWidget
 
-from rackplanner.drawing.rack.rack_painter import shelf_use
+from rackplanner.drawing.rack.bay_painter import shelf_use
 from rackplanner.editor.canvas.gestures import named
 from rackplanner.editor.canvas.top_view import TopView
 from rackplanner.editor.canvas.view import RackView
 from rackplanner.editor.state.describing import placement_facts
 from rackplanner.editor.state.document import Document, Selection
+from rackplanner.editor.state.reasons import why_here, why_left_out
+from rackplanner.editor.state.timers import after_pause
 from rackplanner.editor.widgets.basics import STRETCH, column, holding, label, row, scrolling
 from rackplanner.editor.widgets.forms import Form, Hint
 from rackplanner.model import fields
 from rackplanner.model.editing import edits, setup_edits
+from rackplanner.model.editing.bay_edits import change_bays
 from rackplanner.model.fields import Field
-from rackplanner.model.places.locations import location_code
-from rackplanner.model.plan import Plan
-from rackplanner.model.wording import amount, counted, one_line, shelves_named, shortened
-from rackplanner.rules.advice import prospects
+from rackplanner.model.places.pattern import location_code
+from rackplanner.model.places.positions import left_of
+from rackplanner.model.places.settling import is_settled
+from rackplanner.model.plan import ZERO, Plan, bay_names
+from rackplanner.model.wording import (
+    amount,
+    bays_named,
+    capital,
+    counted,
+    duration,
+    one_line,
+    shortened,
+    spots_named,
+)
+from rackplanner.model.work.labour import product_hours
 
-
-def edit_or_refuse(
-    document: Document, label: str, change: Callable[[Plan], Plan], select: Selection | None = None
-) -> None:
-    """Raises the refusal, for a form to show beside its field."""
-    document.interrupted.emit()
-    document.push(label, change(document.plan), select)
+_BAY_TOOLS = ("optimise_bays", "print_bays", "copy_bays", "apply_shelves", "delete_bays")
 
 
 def location_form(document: Document, hint: Hint) -> Form:
     def apply(field: Field, value: object) -> None:
         codes = setup_edits.updated(document.plan.location_codes, {field.name: value})
-        edit_or_refuse(
-            document,
+        document.edit_or_refuse(
             "Change location codes",
             lambda plan: setup_edits.change_rack(plan, {"location_codes": codes}),
         )
@@ -49,16 +56,27 @@ class Details(QWidget):
         super().__init__()
         self._document = document
         self.title, self.facts, self.hint = label(role="title"), label(), Hint()
+        self.reasons = label(role="hint")
+        self._thinking = after_pause(self, 120, self.explain)
+        self._explained = ""
         self.top_view = TopView(view)
-        stance = [fields.PLACEMENT_FIELDS[name] for name in ("facings", "orientation", "locked")]
+        stance = fields.without(fields.PLACEMENT_FIELDS, "sku", "shelf", "bay")
         self.forms = {
             "placement": Form(stance, self._change_placements, self.hint),
             "product": Form(fields.PRODUCT_FIELDS.values(), self._change_products, self.hint),
-            "shelf": Form(fields.SHELF_FIELDS.values(), self._change_shelves, self.hint),
+            "shelf": Form(
+                fields.without(fields.SHELF_FIELDS, "bay"), self._change_shelves, self.hint
+            ),
+            "bay": Form(fields.BAY_FIELDS.values(), self._change_bays, self.hint),
             "category": Form(fields.CATEGORY_FIELDS.values(), self._change_category, self.hint),
-            "rack": Form(fields.PLAN_FIELDS.values(), self._change_rack, self.hint),
+            "rack": Form(fields.RACK_FIELDS, self._change_rack, self.hint),
+            "zone": Form([fields.PLAN_FIELDS["bands_span_bays"]], self._change_rack, self.hint),
             "codes": location_form(document, self.hint),
         }
+        self.codes_button = QToolButton()
+        self.codes_button.setText("Change how codes are made…")
+        self.codes_button.setCheckable(True)
+        self.codes_button.toggled.connect(self.refresh)
         self._example = label(role="hint")
 
         def tools(*names: str) -> Any:
@@ -70,15 +88,15 @@ class Details(QWidget):
                 self.forms["placement"],
             ),
             "unplaced": (tools("place"),),
+            "reasons": (self.reasons,),
             "product": (label("Product", "heading"), self.forms["product"]),
             "shelf": (self.forms["shelf"], tools("add_shelf", "delete_shelf")),
             "category": (self.forms["category"], tools("band_left", "band_right")),
-            "rack": (
-                self.forms["rack"],
-                label("Location codes", "heading"),
-                self.forms["codes"],
-                self._example,
-            ),
+            "bay": (self.forms["bay"], *map(tools, _BAY_TOOLS)),
+            "rack": (self.forms["rack"],),
+            "zone": (self.forms["zone"],),
+            "example": (label("Location codes", "heading"), self._example, self.codes_button),
+            "codes": (self.forms["codes"],),
         }
         self._sections = {name: holding(column(*own)) for name, own in parts.items()}
         content = column(
@@ -91,30 +109,29 @@ class Details(QWidget):
 
     def refresh(self) -> None:
         document = self._document
-        selection, plan, layout = document.selection, document.plan, document.layout
+        selection, layout = document.selection, document.layout
         shelf = None
         if selection.category is not None:
             shown = self._show_category(selection.category)
         elif selection.shelves and len(selection.skus) != 1:
             shown, shelf = {"shelf"}, selection.shelves[0]
+            use = shelf_use(layout.bays[shelf.bay], shelf.shelf)
             self._head(
-                shelves_named(selection.shelves).capitalize(),
-                [shelf_use(layout, shelf)][: len(selection.shelves) == 1],
+                capital(spots_named(selection.shelves)), [use][: len(selection.shelves) == 1]
             )
-            self._fill("shelf", [layout.shelves[n] for n in selection.shelves])
+            self._fill("shelf", [layout.shelves[spot] for spot in selection.shelves])
         elif selection.skus:
-            shown, shelf = self._show_products(), min((n for _, n in selection.keys), default=None)
-        else:
-            shown = {"rack"}
-            self._head("Rack", ["Click a product, a shelf or a category's name to change it."])
-            self._fill("rack", [plan])
-            self._fill("codes", [plan.location_codes])
-            self._example.setText(
-                f"Shelf 2, third from the left: {one_line(location_code(plan, 2, 3))}"
+            shown, shelf = (
+                self._show_products(),
+                min((k.spot for k in selection.keys), default=None),
             )
+        elif selection.bays:
+            shown = self._show_bays(selection.bays)
+        else:
+            shown = self._show_rack()
         for name, section in self._sections.items():
             section.setVisible(name in shown)
-        self.top_view.shelf = shelf or 1
+        self.top_view.spot = shelf or next(iter(layout.shelves))
         self.top_view.setVisible(shelf is not None)
         self.top_view.update()
 
@@ -126,9 +143,59 @@ class Details(QWidget):
     def _fill(self, name: str, parts: Sequence[object]) -> None:
         self.forms[name].show_parts(self._document.plan, parts, self._document.selection)
 
+    def _show_rack(self) -> set[str]:
+        plan = self._document.plan
+        steps = [
+            "1. Import your products (Ctrl+I)." * (not plan.products),
+            f"{1 + (not plan.products)}. Drag them onto the shelves, or press Optimise (F5).",
+            f"{2 + (not plan.products)}. Print the plan and its labels.",
+        ]
+        parts = (
+            "a product, a shelf, a bay's name or a category"
+            if plan.bays
+            else "a product, a shelf or a category"
+        )
+        first = [step for step in steps if step and not plan.placements]
+        self._head("Rack", [*first, f"Click {parts} to change it."])
+        for name, part in ("rack", plan), ("zone", plan), ("codes", plan.location_codes):
+            self._fill(name, [part])
+        code = one_line(location_code(plan, 2, 3, bay_names(plan)[0]))
+        self._example.setText(
+            "The plan is settled: each product keeps its code while it stays on its shelf."
+            if is_settled(plan)
+            else f"Third from the left on shelf 2 is {code}."
+        )
+        return {
+            "rack",
+            "example",
+            "zone" * (len(plan.bays) > 1),
+            "codes" * self.codes_button.isChecked(),
+        }
+
+    def _show_bays(self, names: Sequence[str]) -> set[str]:
+        plan, layout = self._document.plan, self._document.layout
+        bays = [layout.bays[name] for name in names]
+        skus = {stock.key.sku for bay in bays for stock in bay.stocks}
+        full = int(100 * sum(bay.filled for bay in bays) / sum(bay.length for bay in bays))
+        facts = [f"{counted(len(skus), 'product')}, {full}% full"]
+        if hours := sum(product_hours(layout)[sku].total for sku in skus):
+            facts.append(f"{duration(hours)} of work a week")
+        self._head(capital(bays_named(names)), facts)
+        self._fill("bay", [plan.bays[layout.bay_order[name]] for name in names])
+        self.forms["bay"].editors["name"].setEnabled(len(names) == 1)
+        return {"bay"}
+
+    def explain(self) -> None:
+        """It looks at every shelf, so it waits for a pause."""
+        layout, skus = self._document.layout, self._document.selection.skus
+        if len(skus) == 1:
+            why = why_here if skus[0] in layout.by_sku else why_left_out
+            self.reasons.setText("\n".join(why(layout, skus[0])))
+
     def _show_category(self, name: str) -> set[str]:
         plan, layout = self._document.plan, self._document.layout
-        widths = layout.bands[name].values()
+        bays = [bay for bay in layout.bays.values() if name in bay.bands]
+        widths = [width for bay in bays for width in bay.bands[name].values()] or [ZERO]
         count = sum(product.category == name for product in plan.products)
         spread = f"{amount(min(widths), plan.unit)} to {amount(max(widths), plan.unit)} on a shelf"
         self._head(name, [f"{counted(count, 'product')}; {spread}"])
@@ -144,22 +211,14 @@ class Details(QWidget):
         ]
         facts = []
         if len(products) == 1 and stocks:
-            facts = (
-                placement_facts(document, stocks[0])
-                if len(stocks) == 1
-                else [f"On {shelves_named(s.key[1] for s in stocks)}"]
-            )
-        elif len(products) == 1:
-            found = prospects(layout, products[0].sku)
-            facts = [
-                f"{'✓' if ok else '×'} Shelf {n}: {why}" for n, (ok, why) in reversed(found.items())
-            ]
-            facts.insert(
-                0,
-                "Where it could go now:"
-                if any(ok for ok, _ in found.values())
-                else "No shelf can take it now:",
-            )
+            place = f"On {spots_named(stock.key.spot for stock in stocks)}"
+            facts = [place] * (len(stocks) > 1 or bool(layout.plan.bays))
+            facts += placement_facts(document, stocks[0]) if len(stocks) == 1 else []
+        if len(products) == 1:
+            if self._explained != products[0].sku:
+                self.reasons.setText("")
+            self._explained = products[0].sku
+            self._thinking.start()
         self._head(
             (products[0].name or products[0].sku)
             if len(products) == 1
@@ -169,8 +228,12 @@ class Details(QWidget):
         self._fill("product", products)
         self.forms["product"].editors["sku"].setEnabled(len(products) == 1)
         if stocks:
-            self._fill("placement", [stock.placement for stock in stocks])
-        return {"product", "placement" if stocks else "unplaced"}
+            lefts = (left_of(layout, stock.key) for stock in stocks[:2])
+            shown = [replace(s.placement, left=x) for s, x in zip(stocks, lefts, strict=False)]
+            self._fill("placement", shown + [stock.placement for stock in stocks[2:]])
+            editors = self.forms["placement"].editors
+            editors["location"].setEnabled(len(stocks) == 1)
+        return {"product", "placement" if stocks else "unplaced", "reasons" * (len(products) == 1)}
 
     def _edit(
         self,
@@ -179,7 +242,7 @@ class Details(QWidget):
         change: Callable[[Plan], Plan],
         select: Selection | None = None,
     ) -> None:
-        edit_or_refuse(self._document, f"Change {field.label.lower()} of {owner}", change, select)
+        self._document.edit_or_refuse(f"Change {field.label.lower()} of {owner}", change, select)
 
     def _change_placements(self, field: Field, value: Any) -> None:
         keys, skus = self._document.selection.keys, self._document.selection.skus
@@ -187,8 +250,11 @@ class Details(QWidget):
             "facings": lambda plan: edits.set_facings(plan, dict.fromkeys(keys, value)),
             "orientation": lambda plan: edits.orient(plan, dict.fromkeys(skus, value)),
             "locked": lambda plan: edits.set_locked(plan, keys, value),
+            "left": lambda plan: edits.set_lefts(plan, dict.fromkeys(keys, value)),
+            "location": lambda plan: edits.set_location(plan, min(keys), value),
         }
-        self._edit(field, named(skus), changes[field.name])
+        label = f"Change {field.label.lower()} of {named(skus)}"
+        self._document.edit_or_refuse(label, changes[field.name], by_hand=True)
 
     def _change_products(self, field: Field, value: Any) -> None:
         selection = self._document.selection
@@ -196,15 +262,23 @@ class Details(QWidget):
         owner = named(selection.skus)
         if field.name == "sku":
             selection = replace(
-                selection, skus=(value,), keys=frozenset((value, n) for _, n in selection.keys)
+                selection,
+                skus=(value,),
+                keys=frozenset(key._replace(sku=value) for key in selection.keys),
             )
         self._edit(field, owner, lambda plan: setup_edits.change_products(plan, changes), selection)
 
     def _change_shelves(self, field: Field, value: Any) -> None:
-        changes = {number: {field.name: value} for number in self._document.selection.shelves}
+        changes = {spot: {field.name: value} for spot in self._document.selection.shelves}
         self._edit(
-            field, shelves_named(changes), lambda plan: setup_edits.change_shelves(plan, changes)
+            field, spots_named(changes), lambda plan: setup_edits.change_shelves(plan, changes)
         )
+
+    def _change_bays(self, field: Field, value: Any) -> None:
+        names = self._document.selection.bays
+        changes: dict[str | None, Any] = {name: {field.name: value} for name in names}
+        renamed = Selection(bays=(value,)) if field.name == "name" else None
+        self._edit(field, bays_named(names), lambda plan: change_bays(plan, changes), renamed)
 
     def _change_category(self, field: Field, value: Any) -> None:
         name = self._document.selection.category or ""

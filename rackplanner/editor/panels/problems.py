@@ -5,17 +5,19 @@ from functools import partial
 
 from PySide6.QtCore import QEvent, QSize, Qt, Signal
 from PySide6.QtGui import QResizeEvent
-from PySide6.QtWidgets import QHeaderView, QTreeWidget, QTreeWidgetItem, QWidget
+from PySide6.QtWidgets import QApplication, QHeaderView, QTreeWidget, QTreeWidgetItem, QWidget
 
+from rackplanner.editor.state.describing import left_out_of
 from rackplanner.editor.state.document import Document, Selection
 from rackplanner.editor.state.timers import after_pause
 from rackplanner.editor.widgets.basics import button, column, holding, readout, row, tooltip
 from rackplanner.editor.widgets.look import icon, theme
 from rackplanner.model.layout import Layout
+from rackplanner.model.plan import Spot
 from rackplanner.model.wording import counted, one_line, shortened
 from rackplanner.rules.fixes import Fix, fix_for
 from rackplanner.rules.obstacles import obstacles
-from rackplanner.rules.validator import RULES
+from rackplanner.rules.validator import rule_titles
 from rackplanner.rules.violation import Violation
 from rackplanner.solver.request import Conflict
 
@@ -27,11 +29,14 @@ _TO_DO_TITLES = {"shelf-count": "Products still to place"}
 def pointed_at(layout: Layout, faults: Sequence[Violation | Conflict]) -> Selection:
     named = dict.fromkeys(sku for fault in faults for sku in fault.skus)
     skus = tuple(sku for sku in named if sku in layout.products)
-    shelves = sorted({n for fault in faults for n in fault.shelves if n in layout.shelves})
+    spots = (
+        Spot(n, bay) for fault in faults for bay in fault.bays or [None] for n in fault.shelves
+    )
+    shelves = sorted({spot for spot in spots if spot in layout.shelves}, key=layout.walk)
     category = next((fault.category for fault in faults if fault.category), None)
     keys = [s.key for sku in skus for s in layout.by_sku.get(sku, ())]
     return Selection(
-        frozenset([key for key in keys if key[1] in shelves] or keys),
+        frozenset([key for key in keys if key.spot in shelves] or keys),
         skus,
         tuple(shelves),
         category if category in layout.rank else None,
@@ -51,6 +56,7 @@ class _Item(QTreeWidgetItem):
 
 class Problems(QWidget):
     chosen = Signal()
+    emptied = Signal(bool)
 
     def __init__(self, document: Document) -> None:
         super().__init__()
@@ -58,7 +64,7 @@ class Problems(QWidget):
         self._obstacles: list[Violation] = []
         self._checked_for: tuple[object, ...] = ()
         self._open: set[tuple[str, str]] = set()
-        self.heading = readout("heading")
+        self.heading = readout("heading", 36)
         self.tree = tree = QTreeWidget(columnCount=3)
         tree.setHeaderHidden(True)
         tree.setUniformRowHeights(True)
@@ -75,12 +81,25 @@ class Problems(QWidget):
         layout = column(self.heading, tree, spacing=2)
         layout.setContentsMargins(6, 0, 6, 0)
         self.setLayout(layout)
+        self.setMinimumWidth(300)  # the heading may be cut, but must not widen the window
         # Obstacles and fixes take longer than a repaint, so they wait for a pause.
         self._later = after_pause(self, 120, self._think)
+        # Not at once: the rack would jump under the hand that made the edit.
+        self._resizing = after_pause(self, 250, self.fit_to_list)
         self._next = after_pause(self, 1, self._think)
         tree.verticalScrollBar().valueChanged.connect(lambda: self._later.start())
         document.changed.connect(self.refresh)
         self.refresh()
+
+    def fit_to_list(self) -> None:
+        """An empty list gives its room to the rack."""
+        is_empty = not self.tree.topLevelItemCount()
+        if QApplication.mouseButtons() != Qt.MouseButton.NoButton:
+            self._resizing.start()
+        elif is_empty != self.tree.isHidden():
+            self.tree.setHidden(is_empty)
+            self.setMaximumHeight(self.heading.height() + 4 if is_empty else 10_000)
+            self.emptied.emit(is_empty)
 
     def _data(self) -> tuple[object, ...]:
         plan = self._document.plan
@@ -91,9 +110,13 @@ class Problems(QWidget):
         errors = sum(violation.severity == "error" for violation in violations)
         counts = [counted(errors, "error")] * bool(errors)
         counts += [f"{len(violations) - errors:,} to do"] * (len(violations) > errors)
-        self.heading.setText(
-            f"Problems: {', '.join(counts)}" if counts else "No problems: every rule holds"
+        fine = "; ".join(
+            filter(None, ["No problems: every rule holds", left_out_of(self._document.layout)])
         )
+        self.heading.setText(f"Problems: {', '.join(counts)}" if counts else fine)
+        self._resizing.start()
+        if not (violations or self.tree.topLevelItemCount()):
+            return
         groups: dict[tuple[str, str], list[Violation]] = {}
         for violation in (
             self._obstacles if violations and self._data() == self._checked_for else ()
@@ -111,7 +134,7 @@ class Problems(QWidget):
 
     def _add(self, kind: str, rule: str, violations: list[Violation]) -> None:
         title = _TO_DO_TITLES.get(rule) if kind == "To do" else None
-        group = f"{title or RULES[rule].title} ({len(violations):,})"
+        group = f"{title or rule_titles()[rule]} ({len(violations):,})"
         flat = len(violations) <= (1 if kind == "To do" else 2)
         for item in (
             [_Item(kind, v.message, [v]) for v in violations]
@@ -162,7 +185,8 @@ class Problems(QWidget):
 
     def _offer(self, item: _Item, fix: Fix) -> None:
         cure = button(
-            shortened(fix.label, 34), partial(self._document.edit, fix.label, lambda _: fix.plan)
+            shortened(fix.label, 34),
+            partial(self._document.edit, fix.label, lambda _: fix.plan, by_hand=True),
         )
         cure.setAccessibleDescription(item.violations[0].message)
         cure.setFixedHeight(_HEIGHT - 2)

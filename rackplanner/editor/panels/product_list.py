@@ -29,11 +29,13 @@ from rackplanner.drawing.style.colouring import category_colours
 from rackplanner.drawing.style.text import width_of, write
 from rackplanner.editor.canvas.canvas import dragged_products
 from rackplanner.editor.state.describing import size_of
-from rackplanner.editor.state.document import Document, of_products
+from rackplanner.editor.state.document import Document, Selection, of_keys, of_products
 from rackplanner.editor.widgets.basics import Index, choice, column, label, search_box, tooltip
 from rackplanner.editor.widgets.look import theme
+from rackplanner.model.layout import Layout
+from rackplanner.model.places.locations import location_codes
 from rackplanner.model.plan import Product, title_of
-from rackplanner.model.wording import shelves_named
+from rackplanner.model.wording import shelves_named, shortened
 
 _FILTERS = {
     "all": "All products",
@@ -48,6 +50,13 @@ def matches(search: str, *texts: str | None) -> bool:
     """Every word of the search is somewhere in the texts."""
     whole = " ".join(filter(None, texts)).casefold()
     return all(word in whole for word in search.casefold().split())
+
+
+def _codes_by_sku(layout: Layout, _: None) -> dict[str, list[str]]:
+    codes: dict[str, list[str]] = {}
+    for key, code in location_codes(layout.plan).items():
+        codes.setdefault(key.sku, []).append(code)
+    return codes
 
 
 class _Model(QAbstractListModel):
@@ -81,10 +90,11 @@ class _Row(QStyledItemDelegate):
 
     def paint(self, painter: QPainter, option: QStyleOptionViewItem, index: Index) -> None:
         product, document, own = self._model.products[index.row()], self._model.document, theme()
-        box, shelves = QRectF(option.rect), document.layout.shelves_of(product.sku)
-        state = (
-            shelves_named(shelves) if shelves else "to place" if product.min_shelves else "optional"
-        )
+        box, shelves = QRectF(option.rect), document.layout.spots_of(product.sku)
+        state = "to place" if product.min_shelves else "optional"
+        if shelves:
+            bay = shelves[0].bay
+            state = f"bay {shortened(bay, 12)}" if bay else shelves_named(s.shelf for s in shelves)
         ink, faint, note = own.text, own.faint, own.caution if state == "to place" else own.faint
         painter.save()
         if option.state & QStyle.StateFlag.State_Selected:
@@ -128,6 +138,7 @@ class _View(QTableView):
 class ProductList(QWidget):
     place_wanted = Signal()
     chosen = Signal()
+    jumped = Signal()
 
     def __init__(self, document: Document) -> None:
         super().__init__()
@@ -135,7 +146,8 @@ class ProductList(QWidget):
         self._look: object = None  # of the rows in view
         self.model = _Model(document)
         self._rows = _Row(self.model)
-        self.search = search_box("Search products", self.refresh)
+        self.search = search_box("Search products or locations", self.refresh)
+        self.search.returnPressed.connect(self._jump)
         self.filter = choice("Which products to list", _FILTERS)
         self.filter.currentIndexChanged.connect(self.refresh)
         self._empty = label(role="hint")
@@ -167,10 +179,13 @@ class ProductList(QWidget):
         )
         products: Sequence[Product] = plan.products
         if search := self.search.text():
+            codes = self._document.layout.once(_codes_by_sku, None)
             products = [
                 p
                 for p in products
-                if matches(search, p.sku, p.name, p.category, p.barcode, p.cluster)
+                if matches(
+                    search, p.sku, p.name, p.category, p.barcode, p.cluster, *codes.get(p.sku, ())
+                )
             ]
         waiting = [p for p in products if p.sku not in placed and kind != "placed"]
         listed = [p for p in waiting if p.min_shelves]
@@ -197,11 +212,33 @@ class ProductList(QWidget):
             first,
             plan.unit,
             self._rows.colours,
-            [self._document.layout.shelves_of(p.sku) for p in visible],
+            [self._document.layout.spots_of(p.sku) for p in visible],
         )
         if look != self._look:
             self._look = look
             self.view.viewport().update()
+
+    def show_left_out(self) -> None:
+        self.search.clear()
+        self.filter.setCurrentIndex(self.filter.findData("unplaced"))
+        self.view.setFocus()
+
+    def _jump(self) -> None:
+        """To the location, SKU or bay that was typed, or else to the first match."""
+        layout, typed = self._document.layout, self.search.text().strip().casefold()
+        codes = location_codes(layout.plan).items()
+        skus = [p.sku for p in self.model.products if p.sku.casefold() == typed]
+        bays = [b.name for b in layout.plan.bays if b.name.casefold() == typed.removeprefix("bay ")]
+        if keys := [key for key, code in codes if code.casefold() == typed]:
+            self._document.select(of_keys(keys))
+        elif bays and not skus:
+            self._document.select(Selection(bays=(bays[0],)))
+        elif typed and self.model.products:
+            self._document.select(of_products(layout, skus or [self.model.products[0].sku]))
+        else:
+            return
+        self.chosen.emit()
+        self.jumped.emit()
 
     def _picked(self) -> None:
         if not self._following:

@@ -21,7 +21,7 @@ from PySide6.QtWidgets import (
 
 from rackplanner.editor.panels.sheet_model import SheetModel
 from rackplanner.editor.state.document import Document, Selection, of_products
-from rackplanner.editor.state.parts import CATEGORIES, PRODUCTS, SHELVES, Kind
+from rackplanner.editor.state.parts import BAYS, CATEGORIES, PRODUCTS, SHELVES, Kind
 from rackplanner.editor.widgets.basics import (
     STRETCH,
     Index,
@@ -35,6 +35,7 @@ from rackplanner.editor.widgets.basics import (
 from rackplanner.editor.widgets.forms import PICKED, ask_colour, known_names
 from rackplanner.files.tables.meaning.headers import header_of
 from rackplanner.files.tables.writing import as_text, unguarded
+from rackplanner.model.editing.bay_edits import move_bays
 from rackplanner.model.editing.setup_edits import move_category
 
 _WIDTHS = {"name": 210, "members": 460, "sku": 100, "category": 110, "tags": 130, "barcode": 120}
@@ -137,11 +138,12 @@ class Sheet(QWidget):
             button(f"Add {kind.noun}", self.add),
             button("Delete rows", self.delete_rows),
         ]
-        if kind is CATEGORIES:
+        if kind in (CATEGORIES, BAYS):
             tools += [
                 button("Move up", lambda: self._move(-1)),
                 button("Move down", lambda: self._move(1)),
             ]
+        if kind is CATEGORIES:
             tools.append(button("Choose colour…", self._choose_colour))
         if kind is PRODUCTS:
             view.horizontalHeader().setSortIndicator(-1, Qt.SortOrder.AscendingOrder)
@@ -171,6 +173,8 @@ class Sheet(QWidget):
             self._document.select(of_products(self._document.layout, chosen))
         elif self.kind is SHELVES:
             self._document.select(Selection(shelves=tuple(sorted(chosen))))
+        elif self.kind is BAYS:
+            self._document.select(Selection(bays=tuple(chosen)))
         elif self.kind is CATEGORIES and chosen:
             self._document.select(Selection(category=chosen[0]))
 
@@ -199,7 +203,12 @@ class Sheet(QWidget):
 
     def _move(self, step: int) -> None:
         for name in map(str, self._chosen()[:1]):
-            self._document.edit(f"Move {name}", partial(move_category, name=name, step=step))
+            move = (
+                partial(move_bays, names=[name])
+                if self.kind is BAYS
+                else partial(move_category, name=name)
+            )
+            self._document.edit(f"Move {name}", partial(move, step=step))
             self._go_to(name)
 
     def _choose_colour(self) -> None:

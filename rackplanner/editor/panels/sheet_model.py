@@ -13,7 +13,9 @@ from rackplanner.editor.state.parts import SHELVES, Kind
 from rackplanner.editor.widgets.basics import Index, tooltip
 from rackplanner.model.errors import PlanError
 from rackplanner.model.fields import NUMERIC
+from rackplanner.model.plan import Spot
 from rackplanner.model.typed import parse, show
+from rackplanner.model.wording import capital, shelf_named
 
 _Role = Qt.ItemDataRole
 
@@ -77,7 +79,11 @@ class SheetModel(QAbstractTableModel):
         if orientation == Qt.Orientation.Vertical:
             if role != _Role.DisplayRole:
                 return None
-            return f"Shelf {self.identity(section)}" if self.kind is SHELVES else section + 1
+            return (
+                capital(shelf_named(*self.identity(section)))
+                if self.kind is SHELVES
+                else section + 1
+            )
         if role == _Role.ToolTipRole:
             return tooltip(self.fields[section].help)
         return (
@@ -112,11 +118,9 @@ class SheetModel(QAbstractTableModel):
             self.document.refused.emit(str(error))
             return
         what = names.pop() if len(names) == 1 else "fields"
-        owner = (
-            f"{self.kind.noun} {next(iter(changes))}"
-            if len(changes) == 1
-            else f"{len(changes):,} rows"
-        )
+        first = next(iter(changes), "")
+        owner = shelf_named(*first) if isinstance(first, Spot) else f"{self.kind.noun} {first}"
+        owner = owner if len(changes) == 1 else f"{len(changes):,} rows"
         if changes:
             self.document.edit(
                 f"Change {what} of {owner}", lambda plan: self.kind.change(plan, changes)

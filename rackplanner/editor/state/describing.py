@@ -1,9 +1,21 @@
 """Facts about the plan, in words, for tooltips, panels and the status bar."""
 
 from rackplanner.editor.state.document import Document
-from rackplanner.model.layout import Stock
+from rackplanner.model.bay_layout import Stock
+from rackplanner.model.layout import Layout, layout_of
+from rackplanner.model.places.settling import is_settled
 from rackplanner.model.plan import Plan, Product
-from rackplanner.model.wording import amount, counted, listed, plain, rounded
+from rackplanner.model.wording import (
+    amount,
+    capital,
+    counted,
+    duration,
+    hours_said,
+    listed,
+    plain,
+    rounded,
+)
+from rackplanner.model.work.labour import has_work, hours_of, score
 
 
 def size_of(product: Product, unit: str) -> str:
@@ -13,10 +25,10 @@ def size_of(product: Product, unit: str) -> str:
 
 def placement_facts(document: Document, stock: Stock) -> list[str]:
     at, layout, plan = stock.placement, document.layout, document.plan
-    holds = (
-        f"{at.facings} wide × {stock.deep} deep × {stock.high} "
-        f"high = {counted(stock.capacity, 'unit')}"
-    )
+    held = counted(stock.capacity, "unit")
+    if stock.product.pack != 1:
+        held = f"{counted(stock.capacity, 'box', 'boxes')} of {plain(stock.product.pack)}"
+    holds = f"{at.facings} wide × {stock.deep} deep × {stock.high} high = {held}"
     takes = [amount(stock.width, plan.unit)]
     if stock.load:
         takes.append(f"{rounded(stock.load)} {plan.weight_unit}")
@@ -26,17 +38,42 @@ def placement_facts(document: Document, stock: Stock) -> list[str]:
 
 
 def errors_at(document: Document, stock: Stock) -> list[str]:
-    sku, shelf = stock.key
-    own = (v for v in document.report.violations if sku in v.skus and shelf in v.shelves)
+    own = (
+        v
+        for v in document.report.violations
+        if stock.key.sku in v.skus and stock.key.spot in v.spots
+    )
     return [violation.message for violation in own if violation.severity == "error"]
 
 
 def status_of(document: Document) -> str:
-    layout = document.layout
-    return (
-        f"Value {rounded(document.report.value, 2)} · {layout.percent_full}% full · "
-        f"{len(layout.by_sku):,} of {len(layout.products):,} placed"
-    )
+    layout, plan, report = document.layout, document.plan, document.report
+    parts = [
+        f"Value {rounded(report.value, 2)}" * (plan.objective == "value"),
+        f"{hours_said(report.labour)} of work a week" * layout.of_products(has_work),
+        f"{layout.percent_full}% full",
+        f"{len(layout.by_sku):,} of {len(layout.products):,} placed",
+        "Settled" * is_settled(plan),
+    ]
+    return " · ".join(filter(None, parts))
+
+
+def left_out_of(layout: Layout) -> str:
+    """How many products have no place, and what that costs; or nothing."""
+    count = len(layout.products) - len(layout.by_sku)
+    if not count:
+        return ""
+    words = f"{counted(count, 'product')} {'has' if count == 1 else 'have'} no place"
+    if reserve := hours_of(layout).reserve:
+        words += f": fetching from reserve takes {duration(reserve)} a week"
+    return words
+
+
+def hours_gained(before: float, after: float) -> str:
+    """Such as "saves 4 min a week"; nothing if it is under a second."""
+    saving = before - after
+    verb = "saves" if saving > 0 else "costs"
+    return f"{verb} {duration(saving)} a week" if abs(saving) * 3600 >= 0.5 else ""
 
 
 def gain_of(before: Plan, after: Plan) -> str:
@@ -51,9 +88,9 @@ def gain_of(before: Plan, after: Plan) -> str:
         facings
     )
     if before.placements == after.placements:
-        return f"Nothing changed: value {rounded(after.value, 2)}"
+        return f"Nothing changed: {score(after, 2)}"
     gain = after.value - before.value
-    return (
-        f"{listed(steps or ['rearranged the rack']).capitalize()}: value {rounded(after.value, 2)} "
-        f"({'+' if gain >= 0 else '−'}{rounded(abs(gain), 2)})"
-    )
+    change = f"{'+' if gain >= 0 else '−'}{rounded(abs(gain), 2)}"
+    if after.objective == "labour":
+        change = f"was {hours_said(hours_of(layout_of(before)).total)}"
+    return f"{capital(listed(steps or ['rearranged the rack']))}: {score(after, 2)} ({change})"

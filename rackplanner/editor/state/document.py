@@ -9,7 +9,8 @@ from PySide6.QtGui import QUndoCommand, QUndoStack
 
 from rackplanner.model.errors import PlanError
 from rackplanner.model.layout import Layout, layout_of
-from rackplanner.model.plan import Key, Plan
+from rackplanner.model.places.settling import kept_in_place
+from rackplanner.model.plan import Key, Plan, Spot
 from rackplanner.model.wording import shortened
 from rackplanner.model.work.changes import Change, changes_between
 from rackplanner.rules.validator import check
@@ -17,22 +18,38 @@ from rackplanner.rules.validator import check
 
 @dataclass(frozen=True)
 class Selection:
-    """Placements and their products; or products alone; or shelves; or a category."""
+    """Placements and their products; or products alone; or shelves; or a category; or bays."""
 
     keys: frozenset[Key] = frozenset()
     skus: tuple[str, ...] = ()
-    shelves: tuple[int, ...] = ()
+    shelves: tuple[Spot, ...] = ()
     category: str | None = None
+    bays: tuple[str, ...] = ()
+
+    @property
+    def touched_bays(self) -> list[str]:
+        """Those that are selected, or else those that hold what is."""
+        names = self.bays or [
+            s.bay for s in (*self.shelves, *sorted(key.spot for key in self.keys))
+        ]
+        return [name for name in dict.fromkeys(names) if name is not None]
 
 
 def of_keys(keys: Iterable[Key]) -> Selection:
     chosen = frozenset(keys)
-    return Selection(chosen, tuple(sorted({sku for sku, _ in chosen})))
+    return Selection(chosen, tuple(sorted({key.sku for key in chosen})))
 
 
 def of_products(layout: Layout, skus: Iterable[str]) -> Selection:
     chosen = tuple(skus)
     return Selection(frozenset(s.key for sku in chosen for s in layout.by_sku.get(sku, ())), chosen)
+
+
+def bays_from(layout: Layout, first: str, last: str) -> tuple[str, ...]:
+    """From one to the other, whichever way that is."""
+    start, end = layout.bay_order[first], layout.bay_order[last]
+    step = 1 if end >= start else -1
+    return tuple(layout.plan.bays[index].name for index in range(start, end + step, step))
 
 
 class _Step(QUndoCommand):
@@ -53,6 +70,8 @@ class Document(QObject):
     comparison_changed = Signal()
     interrupted = Signal()  # whatever works in the background must land or stop, now
     refused = Signal(str)
+    told = Signal(str)
+    hinted = Signal(str)  # what the last edit did to the hours
     announced = Signal(str)  # about an edit that can be undone
 
     def __init__(self, plan: Plan, parent: QObject | None = None) -> None:
@@ -66,6 +85,7 @@ class Document(QObject):
         self.path, self.on_disk = path, on_disk
         self.saved = plan
         self.since: Plan | None = None
+        self.before_optimise: Plan | None = None
         self.selection = Selection()
         self.committed = plan
         self.history.clear()
@@ -87,17 +107,30 @@ class Document(QObject):
         self.changed.emit()  # its title may have
 
     def edit(
-        self, label: str, change: Callable[[Plan], Plan], select: Selection | None = None
+        self,
+        label: str,
+        change: Callable[[Plan], Plan],
+        select: Selection | None = None,
+        by_hand: bool = False,
     ) -> bool:
         """One undo step. A refusal is signalled, and leaves the plan as it is."""
-        self.interrupted.emit()
         try:
-            after = change(self.plan)
+            self.edit_or_refuse(label, change, select, by_hand)
         except PlanError as error:
             self.refused.emit(str(error))
             return False
-        self.push(label, after, select)
         return True
+
+    def edit_or_refuse(
+        self,
+        label: str,
+        change: Callable[[Plan], Plan],
+        select: Selection | None = None,
+        by_hand: bool = False,
+    ) -> None:
+        """Raises the refusal. Products that are moved `by_hand` leave their neighbours in place."""
+        self.interrupted.emit()
+        self.push(label, kept_in_place(self.plan, change(self.plan), by_hand), select)
 
     def push(self, label: str, after: Plan, select: Selection | None = None) -> None:
         before = self.selection
@@ -128,10 +161,11 @@ class Document(QObject):
         before, layout = self.selection, self.layout
         self.selection = replace(
             before,
-            keys=frozenset(k for k in before.keys if k[1] in layout.shelves_of(k[0])),
+            keys=frozenset(filter(layout.has, before.keys)),
             skus=tuple(sku for sku in before.skus if sku in layout.products),
             shelves=tuple(n for n in before.shelves if n in layout.shelves),
             category=before.category if before.category in layout.rank else None,
+            bays=tuple(name for name in before.bays if name in layout.bays),
         )
         self.changed.emit()
         if self.selection != before:
@@ -141,6 +175,11 @@ class Document(QObject):
         if selection != self.selection:
             self.selection = selection
             self.selection_changed.emit()
+
+    @property
+    def earlier(self) -> Plan:
+        """What this plan's hours are set beside."""
+        return self.since or self.before_optimise or self.saved
 
     def compare_with(self, since: Plan | None) -> None:
         self.since, self._changes = since, None

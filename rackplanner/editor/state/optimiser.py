@@ -3,7 +3,6 @@
 import time
 from dataclasses import replace
 from functools import partial
-from typing import Literal
 
 from PySide6.QtCore import QObject, Signal
 
@@ -11,7 +10,7 @@ from rackplanner.editor.state.document import Document
 from rackplanner.editor.state.timers import after_pause
 from rackplanner.solver.request import Request, Result
 from rackplanner.solver.running.processes import Child, Crashed
-from rackplanner.solver.running.window_messages import STOP, WINDOW_PROCESS, Answer, Order
+from rackplanner.solver.running.window_messages import STOP, WINDOW_PROCESS, Answer, Order, Task
 
 _STOP_PATIENCE_MS = 300
 _PREVIEW_PAUSE_MS = 80
@@ -53,12 +52,14 @@ class Optimiser(QObject):
             self.running, self._best = True, None
             self.started.emit()
 
-    def explore_moves(self, request: Request) -> None:
+    def explore(self, request: Request) -> None:
+        """What moves would gain; with a payback time, what changes would save."""
         self._order("curve", request)
 
-    def _order(self, task: Literal["solve", "curve"], request: Request) -> bool:
+    def _order(self, task: Task, request: Request) -> bool:
         self.warm_up()
         self._number += 1
+        request = request.prepared()
         self.request, self.asked = request, time.monotonic()
         if self.host:
             self.host.send(Order(self._number, task, request, self.asked))
@@ -135,5 +136,6 @@ class Optimiser(QObject):
         self._preview.stop()
         if result:
             name = "Optimise" if self.request.keeps_all else "Rebuild"
-            self._document.push(name if self.request.max_moves is None else "Re-slot", result.plan)
+            self._document.before_optimise = self._document.committed
+            self._document.push("Re-slot" if self.request.is_reslotting else name, result.plan)
         self.finished.emit(result)

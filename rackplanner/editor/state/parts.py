@@ -6,13 +6,13 @@ from decimal import Decimal
 from typing import Any, NamedTuple
 
 from rackplanner.model import fields
-from rackplanner.model.editing import setup_edits
+from rackplanner.model.editing import bay_edits, setup_edits
 from rackplanner.model.errors import PlanError
 from rackplanner.model.fields import Field
 from rackplanner.model.layout import layout_of
-from rackplanner.model.plan import Plan, Product
+from rackplanner.model.plan import Plan, Product, Shelf, Spot, bay_names, spot_of
 from rackplanner.model.units import convert
-from rackplanner.model.wording import counted, listed, shelves_named
+from rackplanner.model.wording import bays_named, counted, listed, spots_named
 
 
 @dataclass(frozen=True)
@@ -70,6 +70,19 @@ def _change_clusters(plan: Plan, changes: Mapping[str, Mapping[str, Any]]) -> Pl
     return plan
 
 
+def _shelves_from_the_top(plan: Plan) -> list[tuple[Spot, Shelf]]:
+    layout = layout_of(plan)
+    return sorted(
+        layout.shelves.items(), key=lambda own: (layout.bay_order[own[0].bay], -own[0].shelf)
+    )
+
+
+def _bays_deleted(plan: Plan, names: Collection[str]) -> str:
+    count = len({at.sku for at in plan.placements if at.bay in names})
+    kept = f" Its {counted(count, 'product')} went back to the list." * bool(count)
+    return f"Deleted {bays_named(names)}.{kept}"
+
+
 def _deleted(what: str, count: int, noun: str, ending: str = "") -> str:
     return f"Deleted {what}" + (f", and {counted(count, noun)}{ending}." if count else ".")
 
@@ -99,17 +112,27 @@ PRODUCTS = Kind(
 SHELVES = Kind(
     "shelf",
     "Shelf 1 is at the floor.",
-    list(fields.SHELF_FIELDS.values()),
-    lambda plan: list(enumerate(plan.shelves, 1))[::-1],
-    lambda plan: setup_edits.add_shelf(plan, len(plan.shelves)),
+    fields.without(fields.SHELF_FIELDS, "bay"),
+    _shelves_from_the_top,
+    lambda plan: setup_edits.add_shelf(plan, [*layout_of(plan).shelves][-1]),
     setup_edits.change_shelves,
     setup_edits.delete_shelves,
-    lambda plan, ns: _deleted(
-        shelves_named(ns),
-        sum(at.shelf in ns for at in plan.placements),
+    lambda plan, spots: _deleted(
+        spots_named(spots),
+        sum(spot_of(at) in spots for at in plan.placements),
         "placement",
         " that stood there",
     ),
+)
+BAYS = Kind(
+    "bay",
+    "From top to bottom here is from left to right. The Rack menu copies and renames many at once.",
+    list(fields.BAY_FIELDS.values()),
+    lambda plan: [(bay.name, bay) for bay in plan.bays],
+    lambda plan: bay_edits.copy_bays(plan, bay_names(plan)[-1:]),
+    bay_edits.change_bays,
+    bay_edits.delete_bays,
+    _bays_deleted,
 )
 CATEGORIES = Kind(
     "category",
@@ -153,6 +176,7 @@ CLUSTERS = Kind(
 )
 SHEETS = {
     "Products": PRODUCTS,
+    "Bays": BAYS,
     "Shelves": SHELVES,
     "Categories": CATEGORIES,
     "Tags": TAGS,

@@ -35,10 +35,10 @@ def label(text: str = "", role: str = "", wraps: bool = True) -> QLabel:
     return made
 
 
-def readout(role: str = "") -> QLabel:
+def readout(role: str = "", ems: int = 30) -> QLabel:
     """For text that changes with every edit. Its size is fixed, so nothing is laid out again."""
     made = label(role=role, wraps=False)
-    made.setFixedSize(20 * made.fontMetrics().height(), made.fontMetrics().height() + 2)
+    made.setFixedSize(ems * made.fontMetrics().height(), made.fontMetrics().height() + 2)
     return made
 
 

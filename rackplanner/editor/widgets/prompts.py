@@ -1,13 +1,24 @@
 """Questions and messages that wait for an answer."""
 
-from collections.abc import Mapping
+from collections.abc import Callable, Mapping
+from concurrent.futures import ThreadPoolExecutor, wait
 from pathlib import Path
+from typing import TypeVar
 
 from PySide6.QtCore import Qt
-from PySide6.QtWidgets import QDialog, QFileDialog, QMessageBox, QWidget
+from PySide6.QtWidgets import (
+    QApplication,
+    QDialog,
+    QFileDialog,
+    QMessageBox,
+    QProgressDialog,
+    QWidget,
+)
 
+from rackplanner.editor.widgets.basics import label
 from rackplanner.files import settings
 
+_Result = TypeVar("_Result")
 PLANS = "Rack plans (*.rackplan)"
 
 
@@ -68,3 +79,24 @@ def file_to_save(parent: QWidget, title: str, name: str, kinds: Mapping[str, str
     ):
         return None
     return path
+
+
+def wait_for(parent: QWidget, words: str, work: Callable[[], _Result]) -> _Result | None:
+    """Keeps the window alive meanwhile, and offers Cancel if it takes long. Then it gives None."""
+    dialog = QProgressDialog(parent, minimum=0, maximum=0)
+    dialog.setWindowTitle("Rackplanner")
+    dialog.setLabel(label(words))
+    dialog.setWindowModality(Qt.WindowModality.WindowModal)
+    dialog.reset()  # or it shows itself later
+    worker = ThreadPoolExecutor(1)
+    future = worker.submit(work)
+    worker.shutdown(wait=False)
+    patience = 0.2
+    while not (wait([future], patience).done or dialog.wasCanceled()):
+        patience = 0.01
+        dialog.show()
+        QApplication.processEvents()
+    is_cancelled = dialog.wasCanceled()
+    dialog.hide()
+    dialog.deleteLater()
+    return None if is_cancelled else future.result()

@@ -6,21 +6,27 @@ from dataclasses import dataclass, replace
 from decimal import Decimal
 from graphlib import CycleError, TopologicalSorter
 from itertools import pairwise
+from operator import attrgetter
 from statistics import median
 from typing import Any
 
+from rackplanner.files.tables.following import facings_for, followed
 from rackplanner.files.tables.rows import Row
+from rackplanner.model.bay_layout import footprint
 from rackplanner.model.editing.edits import with_placements
 from rackplanner.model.editing.setup_edits import add_products
-from rackplanner.model.errors import MAX_FACINGS, MAX_PRODUCTS, PlanError
-from rackplanner.model.layout import Layout, deep_and_high
-from rackplanner.model.plan import ORIENTATIONS, Placement, Plan, Product
+from rackplanner.model.errors import MAX_PRODUCTS, PlanError
+from rackplanner.model.layout import Layout, layout_of
+from rackplanner.model.places.settling import settled
+from rackplanner.model.plan import ORIENTATIONS, Placement, Plan, Product, Shelf
 from rackplanner.model.units import GRAMS, MILLIMETRES
-from rackplanner.model.wording import amount, counted, listed
-from rackplanner.rules.fit import barring_rules
+from rackplanner.model.wording import amount, counted, listed, rounded
+from rackplanner.rules.kinds import BARS, kind_of
 
 _MOST_FACINGS = 8
 _HEAVIEST_USUAL_GRAMS = 80_000
+_DENSEST = 12  # grams to the cubic centimetre
+_LEAP = Decimal("3.5")
 _COMFORTABLE = Decimal("0.85")  # of the rack's length; packing never uses all of it
 
 
@@ -55,7 +61,7 @@ def suggested_defaults(plan: Plan, rows: Sequence[Row]) -> Defaults:
 
 def merge(plan: Plan, rows: Sequence[Row], columns: Collection[str], defaults: Defaults) -> Merged:
     """`rows` are those to import. An empty cell leaves a known product's field as it is."""
-    layout = Layout(plan)
+    layout = layout_of(plan)
     first = {row.sku: row for row in reversed(rows)}
     new = [sku for sku in dict.fromkeys(row.sku for row in rows) if sku not in layout.products]
     if len(plan.products) + len(new) > MAX_PRODUCTS:
@@ -67,18 +73,22 @@ def merge(plan: Plan, rows: Sequence[Row], columns: Collection[str], defaults: D
     for row in rows:
         placed.setdefault(row.sku, []).extend(filter(None, [row.placement]))
     products = [replace(p, **first[p.sku].values) for p in plan.products if p.sku in first]
+    products, following = followed(plan, products, columns) if products else ([], [])
     updated = len(products)
     products += [_new_product(layout, first[sku], placed[sku], columns, defaults) for sku in new]
     merged = add_products(plan, products)
-    notes = _default_notes(columns, defaults) if new else []
+    notes = following + (_default_notes(columns, defaults) if new else [])
     warnings = _size_warnings(layout, products) if {"width", "size"} & set(columns) else []
     warnings += _weight_warnings(plan, products) if "weight" in columns else []
+    warnings += _demand_warnings(layout, products) if "demand" in columns else []
     if any(placed.values()):
         ordered = sorted((row for row in rows if row.placement), key=lambda row: row.position)
         others = [at for at in plan.placements if at.sku not in first]
         merged = with_placements(merged, [*(r.placement for r in ordered if r.placement), *others])
-        merged = _bands_as_placed(merged, len(plan.categories))
-        notes.append(f"The table's layout is brought in: {counted(len(ordered), 'placement')}.")
+        merged = settled(_bands_as_placed(merged, len(plan.categories)))
+        notes.append(
+            f"The table's layout is brought in, and settled: {counted(len(ordered), 'placement')}."
+        )
         if others:
             notes.append(
                 "Not in the table, and left in place: "
@@ -93,11 +103,19 @@ def merge(plan: Plan, rows: Sequence[Row], columns: Collection[str], defaults: D
     return Merged(merged, len(new), updated, notes, warnings)
 
 
-def _fits_a_shelf(layout: Layout, product: Product) -> bool:
+def _kinds_of_shelf(plan: Plan) -> list[Shelf]:
+    """The longest of each kind."""
+    by_length = sorted(plan.shelves, key=attrgetter("length"))
+    return list({kind_of(shelf, plan): shelf for shelf in by_length}.values())
+
+
+def fits_a_shelf(plan: Plan, product: Product) -> bool:
+    """Tags aside."""
+    bars = [bar for rule, bar in BARS.items() if rule != "tags"]
     return any(
-        min(product.width, product.depth if product.can_turn else product.width) <= shelf.length
-        and not set(barring_rules(layout, product, shelf, way)) - {"tags"}
-        for shelf in layout.plan.shelves
+        footprint(product, way)[0] <= shelf.length
+        and not any(bar.bars(bar.asks(product, way), bar.offers(shelf, plan)) for bar in bars)
+        for shelf in layout_of(plan).of_row(_kinds_of_shelf)
         for way in ORIENTATIONS
     )
 
@@ -116,15 +134,12 @@ def _new_product(
         chosen["value"] = given["demand"]
     product = Product(sku=row.sku, **(chosen | given))
     if "min_shelves" not in given:
-        required = defaults.required and _fits_a_shelf(layout, product)
+        required = defaults.required and fits_a_shelf(layout.plan, product)
         product = replace(product, min_shelves=min(int(required), product.max_shelves))
     if "max_facings" not in columns:
         most = defaults.max_facings
         if defaults.days_of_cover and product.demand:
-            stock = min(
-                math.prod(deep_and_high(product, s, product.depth)) for s in layout.plan.shelves
-            )
-            most = min(MAX_FACINGS, math.ceil(product.demand * defaults.days_of_cover / 7 / stock))
+            most = facings_for(layout.plan, product, defaults.days_of_cover)
         product = replace(
             product, max_facings=max(most, product.min_facings, *(at.facings for at in placed))
         )
@@ -165,17 +180,38 @@ def _size_warnings(layout: Layout, products: list[Product]) -> list[str]:
         ]
         hint = f" Are the sizes in {likely[0]}?" if likely else ""
         return [f"Check the unit: a typical product is {amount(usual, unit)} across.{hint}"]
-    if unfit := [product.sku for product in products if not _fits_a_shelf(layout, product)]:
+    if unfit := [product.sku for product in products if not fits_a_shelf(layout.plan, product)]:
         return [f"Too large or too heavy for every shelf: {listed(unfit)}."]
     return []
 
 
 def _weight_warnings(plan: Plan, products: list[Product]) -> list[str]:
     usual = median([p.weight for p in products if p.weight] or [Decimal(0)])
-    if usual * GRAMS[plan.weight_unit] <= _HEAVIEST_USUAL_GRAMS:
-        return []
-    weighs = amount(usual, plan.weight_unit)
-    return [f"Check the unit: a typical product weighs {weighs}. Are the weights in g?"]
+    if usual * GRAMS[plan.weight_unit] > _HEAVIEST_USUAL_GRAMS:
+        weighs = amount(usual, plan.weight_unit)
+        return [f"Check the unit: a typical product weighs {weighs}. Are the weights in g?"]
+    cube = GRAMS[plan.weight_unit] * 1000 / MILLIMETRES[plan.unit] ** 3
+    dense = [
+        p.sku
+        for p in products
+        if p.weight and p.height and p.weight * cube > _DENSEST * p.width * p.depth * p.height
+    ]
+    return [f"Heavier than solid lead, so check their sizes and weights: {listed(dense)}."] * bool(
+        dense
+    )
+
+
+def _demand_warnings(layout: Layout, products: list[Product]) -> list[str]:
+    """A year's figure, taken for a week's, shows as a leap."""
+    pairs = [
+        (old.demand, p.demand)
+        for p in products
+        if (old := layout.products.get(p.sku)) and old.demand and p.demand
+    ]
+    was, now = (sum(pair[n] for pair in pairs) for n in (0, 1))
+    if pairs and not was / _LEAP < now < was * _LEAP:
+        return [f"Check the period: demand was {rounded(was)} a week, and would be {rounded(now)}."]
+    return []
 
 
 def _bands_as_placed(plan: Plan, known: int) -> Plan:
@@ -184,10 +220,14 @@ def _bands_as_placed(plan: Plan, known: int) -> Plan:
     if len(categories) == known:
         return plan
     order: TopologicalSorter[str] = TopologicalSorter(dict.fromkeys(categories, ()))
+    layout = layout_of(plan)
     rows = [
-        [s.product.category for s in row if s.product.category]
-        for row in Layout(plan).rows.values()
+        [s.product.category for s in layout.row(spot) if s.product.category]
+        for spot in layout.shelves
     ]
+    if plan.bands_span_bays:
+        bays = [own for bay in layout.bays.values() if (own := [*bay.bands])]
+        rows += [[a, b] for left, right in pairwise(bays) for a in left for b in right]
     for names in [list(categories)[:known], *rows]:
         for left, right in pairwise(names):
             if left != right:

@@ -1,21 +1,22 @@
 """Reads a table's rows. Each gives a product's fields, or the reason why it is skipped."""
 
-import re
 from dataclasses import dataclass, field
 from decimal import Decimal
 from typing import Any
 
 from rackplanner.files.tables.meaning.cells import FIELDS, CellReader, NoUnitError
 from rackplanner.files.tables.meaning.columns import Table
+from rackplanner.files.tables.meaning.guessing import level_of
+from rackplanner.files.tables.meaning.headers import MEASURED, RATES, header_of
+from rackplanner.files.tables.meaning.numbers import TwoWaysError
+from rackplanner.files.tables.places import PlaceReader
+from rackplanner.files.tables.questions import QuestionError
 from rackplanner.files.tables.sources.sheets import Cell, text_of
-from rackplanner.files.tables.words import tokens, word_set
+from rackplanner.files.tables.words import tokens, word_set, words
 from rackplanner.model.errors import PlanError
 from rackplanner.model.fields import PRODUCT_FIELDS
-from rackplanner.model.places.locations import read_location_code
-from rackplanner.model.plan import Placement, Plan
+from rackplanner.model.plan import Placement, Plan, Spot, spot_of
 from rackplanner.model.wording import counted, listed, shortened
-
-_SPOILT_BY_EXCEL = re.compile(r"[0-9][.,][0-9]+E\+[0-9]{2}")
 
 
 @dataclass(slots=True)
@@ -27,12 +28,14 @@ class Row:
     position: Decimal | int = 0
     reason: str = ""  # why it is skipped
     bad_columns: list[int] = field(default_factory=list)
+    level: str | None = None  # each, inner, case or pallet
 
 
 @dataclass(frozen=True)
 class Reading:
     rows: list[Row]
     notes: list[str]
+    two_way_rows: int = 0  # skipped for want of a decimal mark
 
 
 class UnitNeededError(PlanError):
@@ -43,37 +46,37 @@ class UnitNeededError(PlanError):
         self.is_weight = is_weight
 
 
-def read_rows(table: Table, plan: Plan) -> Reading:
-    if "sku" not in table.columns:
-        known = listed((f'"{shortened(header)}"' for header in table.headers if header), 12)
-        raise PlanError(
-            f"No column looks like the SKU or article number. The columns are: {known}."
-        )
-    return _Reader(table, plan).read()
-
-
-class _Reader:
+class RowReader:
     def __init__(self, table: Table, plan: Plan) -> None:
         self.table, self.plan = table, plan
         self.notes: dict[str, None] = {}
         self.cells = CellReader(table, plan, self.notes.setdefault)
         self.products = {product.sku: product for product in plan.products}
         self.first_rows: dict[str, Row] = {}
-        self.shelves: dict[str, set[int]] = {}
-        self.strangers: list[str] = []
+        self.spots: dict[str, set[Spot]] = {}
+        self.places = PlaceReader(table, plan)
+        self.two_way_rows: set[int] = set()
         self.unitless: dict[str, int] = {}
         # Columns repeat their values, so each is read once.
         self.columns: list[tuple[str, int, int | None, dict[Any, Any]]] = [
-            (name, column, self._unit_column(name), {})
+            (name, column, self._companion(name), {})
             for name, column in table.columns.items()
             if name in FIELDS
         ]
 
-    def _unit_column(self, name: str) -> int | None:
-        kind = FIELDS[name].kind if name not in self.table.forced_units else ""
-        return self.table.columns.get(
-            {"length": "size_unit", "weight": "weight_unit"}.get(kind, "")
+    def _companion(self, name: str) -> int | None:
+        """The column that gives its unit or period, row by row. Each size may have its own."""
+        table = self.table
+        if name in RATES:
+            return table.columns.get("period")
+        if name not in MEASURED or name in table.forced_units:
+            return None
+        kind, beside = "weight_unit" if name == "weight" else "size_unit", table.columns[name] + 1
+        is_own = (
+            kind in table.columns
+            and header_of("".join(table.headers[beside : beside + 1])).field == kind
         )
+        return beside if is_own else table.columns.get(kind)
 
     def read(self) -> Reading:
         table, rows, totals = self.table, [], []
@@ -84,7 +87,7 @@ class _Reader:
             if not first:
                 continue
             row = self._row(number, cells + [""] * (width - len(cells)))
-            if row.reason and row.sku == sku_header:
+            if row.reason and row.sku == sku_header and table.has_header:
                 continue
             if (row.reason or not first[-1].isdigit()) and _is_total(first, row):
                 totals.append(number)
@@ -94,10 +97,29 @@ class _Reader:
                     "It has more cells than the header: is there "
                     f'a stray "{table.sheet.separator}"?'
                 )
-            row.reason = row.reason or self._repeat(row)
             rows.append(row)
+        if "uom" in table.columns:
+            self._keep_one_level(rows)
+        for row in rows:
+            row.reason = row.reason or self._repeat(row)
         self._sum_up(rows, totals)
-        return Reading(rows, list(self.notes))
+        return Reading(rows, list(self.notes), len(self.two_way_rows))
+
+    def _keep_one_level(self, rows: list[Row]) -> None:
+        """Of a product's rows for each, case and pallet: the chosen one, or else the smallest."""
+        order = sorted(words()["levels"], key=lambda level: level != self.table.level)
+        levels: dict[str, set[str]] = {}
+        for row in (row for row in rows if row.level and row.sku):
+            levels.setdefault(row.sku, set()).add(row.level or "")
+        for row in (row for row in rows if row.level and row.sku):
+            if row.level != (used := min(levels[row.sku], key=order.index)):
+                row.reason = (
+                    f"It is the {row.level} of {shortened(row.sku)}; "
+                    f"the row for the {used} is used."
+                )
+                self.notes[f"Products have a row for each unit of measure. The {used} is used."] = (
+                    None
+                )
 
     def _row(self, number: int, cells: list[Cell]) -> Row:
         row = Row(number, "", {})
@@ -109,6 +131,8 @@ class _Reader:
                 try:
                     unit = "" if unit_column is None else text_of(cells[unit_column])
                     found = self.cells.read(name, cell, unit)
+                except QuestionError:
+                    raise
                 except PlanError as error:
                     found = error
                 known[key] = found
@@ -117,9 +141,11 @@ class _Reader:
                 continue
             row.reason = row.reason or f"{FIELDS[name].label} {found}."
             row.bad_columns.append(column)
+            if isinstance(found, TwoWaysError):
+                self.two_way_rows.add(number)
             if isinstance(found, NoUnitError):
                 self.unitless[name] = self.unitless.get(name, 0) + 1
-        row.sku = values.pop("sku", "")
+        row.sku, row.level = values.pop("sku", ""), level_of(values.pop("uom", ""))
         row.reason = row.reason or self._lack(row) or self._place(row)
         return row
 
@@ -142,34 +168,21 @@ class _Reader:
         return ""
 
     def _place(self, row: Row) -> str:
-        values, count = row.values, len(self.plan.shelves)
-        code, shelf = values.pop("location", None), values.pop("shelf", None)
-        row.position = values.pop("position", 0)
-        stance: dict[str, Any] = {
-            n: values.pop(n) for n in ("facings", "orientation", "locked") if n in values
-        }
-        if code is not None and shelf is None:
-            if found := read_location_code(self.plan, code):
-                shelf, row.position = found
-            else:
-                self.strangers.append(code)
-        if shelf is None or stance.get("facings") == 0:
-            return ""
-        if not 1 <= shelf <= count:
-            row.bad_columns.append(
-                self.table.columns.get("shelf", self.table.columns.get("location", 0))
-            )
-            return f"It is on shelf {shelf}, but the rack has {counted(count, 'shelf', 'shelves')}."
-        stance.setdefault("facings", 1)
-        row.placement = Placement(sku=row.sku, shelf=shelf, **stance)
+        try:
+            row.placement, row.position = self.places.read(row.sku, row.values)
+        except PlanError as error:
+            columns = self.table.columns
+            row.bad_columns.append(columns.get("shelf", columns.get("location", 0)))
+            return str(error)
         return ""
 
     def _repeat(self, row: Row) -> str:
         first = self.first_rows.setdefault(row.sku, row)
-        if row.placement and first.placement:
-            shelves = self.shelves.setdefault(row.sku, set())
-            if row.placement.shelf not in shelves and row.values.items() <= first.values.items():
-                shelves.add(row.placement.shelf)
+        # In a list of the whole site, a product's first row may be that of another rack.
+        if row.placement and row.values.items() <= first.values.items():
+            spots = self.spots.setdefault(row.sku, set())
+            if spot_of(row.placement) not in spots:
+                spots.add(spot_of(row.placement))
                 return ""
         if first is row:
             return ""
@@ -182,16 +195,17 @@ class _Reader:
             if count > sum(wanted in row.values for row in rows):
                 raise UnitNeededError(self.table.title(name), name == "weight")
         notes = [f"Row {number} is a total, and is left out." for number in totals[:5]]
-        if self.strangers:
+        notes += self.places.notes()
+        if stray := self.cells.stray_tags:
             notes.append(
-                f"{counted(len(self.strangers), 'location')}, "
-                f"such as {shortened(self.strangers[0])}, "
-                "are not codes of this rack. Those rows are imported without a place."
+                f"No shelf has the {'tags' if len(stray) > 1 else 'tag'} "
+                f"{listed(map(shortened, stray))}, "
+                "so the products come without. To use a tag, give it to a shelf first."
             )
-        codes = (code for row in rows for code in (row.sku, row.values.get("barcode", "")))
-        if spoilt := next((c for c in codes if "E+" in c and _SPOILT_BY_EXCEL.fullmatch(c)), None):
+        if hidden := [row.number for row in rows if row.number - 1 in self.table.sheet.hidden_rows]:
             notes.append(
-                f"Codes such as {spoilt} have lost digits in Excel. Format that column as text."
+                f"{counted(len(hidden), 'hidden or filtered row')} ({listed(hidden)}) "
+                f"{'are' if hidden[1:] else 'is'} read like the others."
             )
         self.notes.update(dict.fromkeys(notes))
 

@@ -37,3 +37,8 @@ def meanings(section: str) -> dict[str, str]:
 @cache
 def word_set(section: str) -> frozenset[str]:
     return frozenset(words()[section])
+
+
+def plain_tokens(text: str) -> list[str]:
+    """With one spelling for each of the words that are often cut short."""
+    return [meanings("synonyms").get(word, word) for word in tokens(text)]

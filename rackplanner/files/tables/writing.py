@@ -3,23 +3,33 @@
 import csv
 import io
 import re
+from collections import Counter
+from collections.abc import Sequence
+from dataclasses import replace
 from decimal import Decimal
-from typing import TypeAlias
+from itertools import chain
+from typing import Any, TypeAlias
 
 from rackplanner.model.fields import PRODUCT_FIELDS
-from rackplanner.model.layout import Layout
+from rackplanner.model.layout import layout_of
 from rackplanner.model.places.locations import location_codes
-from rackplanner.model.places.positions import positions_of
-from rackplanner.model.plan import Plan, Product
+from rackplanner.model.places.settling import standing_in
+from rackplanner.model.plan import Plan, Product, Spot
 from rackplanner.model.typed import show
 from rackplanner.model.work.changes import changes_between
+from rackplanner.model.work.labour import product_hours
+from rackplanner.rules.reslotting.work_order import work_order
 
 Rows: TypeAlias = list[list[str | Decimal | int | None]]
 _LOOKS_LIKE_A_FORMULA = re.compile(r"'*[=+\-@\t\r]")
+# Programs rely on these columns, so their headings never change and new ones come last.
+_FIRST_FIELDS = [name for name, field in PRODUCT_FIELDS.items() if field.version == 1]
+_LATER_FIELDS = {"picks": "Picks per week", "pack": "Pack"}
 
 
 def product_headings(plan: Plan) -> list[str]:
-    return [field.heading(plan) for field in PRODUCT_FIELDS.values()]
+    first = (replace(PRODUCT_FIELDS[name], per="").heading(plan) for name in _FIRST_FIELDS)
+    return [*first, *_LATER_FIELDS.values()]
 
 
 def product_cells(product: Product) -> list[str | Decimal | int | None]:
@@ -28,13 +38,16 @@ def product_cells(product: Product) -> list[str | Decimal | int | None]:
         for tag in product.tags
     )
     special = {"tags": ", ".join(quoted), "can_turn": show(product.can_turn)}
-    return [special.get(name, getattr(product, name)) for name in PRODUCT_FIELDS]
+    return [special.get(name, getattr(product, name)) for name in (*_FIRST_FIELDS, *_LATER_FIELDS)]
 
 
 def plan_rows(plan: Plan, since: Plan | None = None) -> Rows:
     """A row for each placement; then, with no location, one for each product that has none."""
-    layout, codes = Layout(plan), location_codes(plan)
-    lefts = positions_of(layout).lefts
+    layout, codes = layout_of(plan), location_codes(plan)
+    hours, split = product_hours(layout), len(_FIRST_FIELDS)
+    told: dict[str, list[str]] = {}
+    for change in changes_between(since, plan) if since else ():
+        told.setdefault(change.sku, []).append(change.message)
     places = [
         "Location",
         "Shelf",
@@ -45,44 +58,41 @@ def plan_rows(plan: Plan, since: Plan | None = None) -> Rows:
         "Locked",
     ]
     stocks = ["Units deep", "Units high", "Capacity", "Days of cover"]
-    rows: Rows = [[*places, *product_headings(plan), *stocks]]
-    skus = []
-    for number, row in layout.rows.items():
-        for position, (stock, left) in enumerate(zip(row, lefts[number], strict=True), 1):
-            at, cover = stock.placement, layout.days_of_cover(stock.key[0])
-            days = None if cover is None else Decimal(f"{cover:.1f}")
-            place = (
-                codes[stock.key],
-                number,
-                position,
-                left,
-                at.facings,
-                at.orientation,
-                show(at.locked),
-            )
-            rows.append(
-                [
-                    *place,
-                    *product_cells(stock.product),
-                    stock.deep,
-                    stock.high,
-                    stock.capacity,
-                    days,
-                ]
-            )
-            skus.append(at.sku)
+    headings, changes = product_headings(plan), ["Change"] * (since is not None)
+    rows: Rows = [
+        [*places, *headings[:split], *stocks, *changes, "Bay", *headings[split:], "Hours per week"]
+    ]
+
+    def add(product: Product, place: Sequence[Any], stock: Sequence[Any], bay: str | None) -> None:
+        cells, change = product_cells(product), [" ".join(told.get(product.sku, ()))] * len(changes)
+        share = hours[product.sku].total / max(1, len(layout.spots_of(product.sku)))
+        work = Decimal(f"{share:.4f}") if share else None
+        rows.append([*place, *cells[:split], *stock, *change, bay, *cells[split:], work])
+
+    positions: Counter[Spot] = Counter()
+    for stock, left in chain.from_iterable(map(standing_in, layout.bays.values())):
+        at, cover = stock.placement, layout.days_of_cover(stock.key.sku)
+        positions[stock.key.spot] += 1
+        place = (
+            codes[stock.key],
+            at.shelf,
+            positions[stock.key.spot],
+            left,
+            at.facings,
+            at.orientation,
+            show(at.locked),
+        )
+        days = None if cover is None else Decimal(f"{cover:.1f}")
+        add(stock.product, place, (stock.deep, stock.high, stock.capacity, days), at.bay)
     for product in (p for p in plan.products if p.sku not in layout.by_sku):
-        rows.append([*[None] * len(places), *product_cells(product), *[None] * len(stocks)])
-        skus.append(product.sku)
-    if since is not None:
-        told: dict[str, list[str]] = {}
-        for change in changes_between(since, plan):
-            told.setdefault(change.sku, []).append(change.message)
-        for cells, words in zip(
-            rows, ["Change", *(" ".join(told.get(sku, ())) for sku in skus)], strict=True
-        ):
-            cells.append(words)
+        add(product, [None] * len(places), [None] * len(stocks), None)
     return rows
+
+
+def move_rows(plan: Plan, since: Plan) -> Rows:
+    """For the WMS. A product that leaves the rack has no To, and a newcomer no From."""
+    moves: Rows = [[*move] for move in work_order(since, plan).moves]
+    return [["SKU", "From", "To", "Capacity"], *moves]
 
 
 def unguarded(text: str) -> str:
@@ -133,5 +143,5 @@ def as_xlsx(rows: Rows, name: str = "Placements", text_columns: tuple[int, ...] 
 
 def template(plan: Plan) -> bytes:
     """Its text columns are formatted as text, so that Excel keeps an SKU's zeros."""
-    texts = tuple(x for x, field in enumerate(PRODUCT_FIELDS.values()) if field.kind == "text")
+    texts = tuple(x for x, name in enumerate(_FIRST_FIELDS) if PRODUCT_FIELDS[name].kind == "text")
     return as_xlsx([[*product_headings(plan)]], "Products", texts)

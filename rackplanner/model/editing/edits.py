@@ -2,30 +2,49 @@
 
 from collections.abc import Callable, Collection, Iterable, Mapping, Sequence
 from dataclasses import replace
+from decimal import Decimal
+from itertools import chain, groupby
 from operator import attrgetter
 
-from rackplanner.model.errors import MAX_FACINGS
-from rackplanner.model.layout import layout_of
-from rackplanner.model.plan import Key, Orientation, Placement, Plan, key_of
+from rackplanner.model.errors import MAX_FACINGS, PlanError
+from rackplanner.model.layout import Layout, layout_of
+from rackplanner.model.places.positions import positions_of
+from rackplanner.model.places.sliding import band_slots
+from rackplanner.model.plan import (
+    ZERO,
+    Key,
+    Orientation,
+    Placement,
+    Plan,
+    Spot,
+    bay_names,
+    key_of,
+    spot_of,
+)
 
 
 def with_placements(plan: Plan, placements: Iterable[Placement]) -> Plan:
-    return replace(plan, placements=tuple(sorted(placements, key=attrgetter("shelf"))))
+    """In walking order: bay by bay, from the floor up."""
+    bays: dict[str | None, list[Placement]] = {name: [] for name in bay_names(plan)}
+    for name, run in groupby(placements, attrgetter("bay")):
+        bays.setdefault(name, []).extend(run)
+    for own in bays.values():
+        own.sort(key=attrgetter("shelf"))
+    return replace(plan, placements=tuple(chain.from_iterable(bays.values())))
+
+
+def moved(at: Placement, spot: Spot, left: Decimal | None = None) -> Placement:
+    """A code belongs to its place, so what leaves its shelf gives it up."""
+    location = at.location if spot == spot_of(at) else None
+    return replace(at, shelf=spot.shelf, bay=spot.bay, left=left, location=location)
 
 
 def band_slot(plan: Plan, row: Sequence[Placement], sku: str, near: int | None = None) -> int:
     """The index in `row` nearest to `near` (default: the right) that keeps the bands in order."""
     layout = layout_of(plan)
-    category = layout.products[sku].category
-    first, last = 0, len(row)
-    if category is not None:
-        for index, at in enumerate(row):
-            other = layout.products[at.sku].category
-            if other is not None and layout.rank[other] < layout.rank[category]:
-                first = index + 1
-            elif other is not None and layout.rank[other] > layout.rank[category]:
-                last = min(last, index)
-    return last if near is None else min(max(near, first), last)
+    ranks = [layout.rank.get(layout.products[at.sku].category or "") for at in row]
+    slots = band_slots(ranks, layout.rank.get(layout.products[sku].category or ""))
+    return slots[-1] if near is None else min(max(near, slots[0]), slots[-1])
 
 
 def put(
@@ -38,32 +57,53 @@ def put(
 
     `index` counts what stays on the shelf. A product that is there already gains the facings.
     """
-    rows: dict[int, list[Placement]] = {at.shelf: [] for at in placements}
+    rows: dict[Spot, list[Placement]] = {spot_of(at): [] for at in placements}
     others: list[Placement] = []
-    for at in plan.placements:
-        if (at.sku, at.shelf) not in lift:
-            rows.get(at.shelf, others).append(at)
+    bays = {at.bay for at in placements}
+    for at in remove(plan, lift).placements if lift else plan.placements:
+        (rows.get(spot_of(at), others) if at.bay in bays else others).append(at)
     following = dict.fromkeys(rows, index)
     for at in placements:
-        row = rows[at.shelf]
+        row = rows[spot := spot_of(at)]
         twin = next((i for i, other in enumerate(row) if other.sku == at.sku), None)
         if twin is not None:
             row[twin] = replace(row[twin], facings=min(MAX_FACINGS, row[twin].facings + at.facings))
-        elif (slot := following[at.shelf]) is None:
+        elif (slot := following[spot]) is None:
             row.insert(band_slot(plan, row, at.sku), at)
         else:
             row.insert(slot, at)
-            following[at.shelf] = slot + 1
+            following[spot] = slot + 1
     return with_placements(plan, [*others, *(at for row in rows.values() for at in row)])
 
 
 def remove(plan: Plan, keys: Collection[Key]) -> Plan:
-    return with_placements(plan, (at for at in plan.placements if key_of(at) not in keys))
+    skus = {key.sku for key in keys}
+    staying = [at for at in plan.placements if at.sku not in skus or key_of(at) not in keys]
+    return replace(plan, placements=tuple(staying))
+
+
+def chosen(plan: Plan, keys: Collection[Key]) -> list[Placement]:
+    skus = {key.sku for key in keys}
+    return [at for at in plan.placements if at.sku in skus and key_of(at) in keys]
 
 
 def _change(plan: Plan, keys: Collection[Key], change: Callable[[Placement], Placement]) -> Plan:
-    changed = (change(at) if (at.sku, at.shelf) in keys else at for at in plan.placements)
+    skus = {key.sku for key in keys}
+    changed = [
+        change(at) if at.sku in skus and key_of(at) in keys else at for at in plan.placements
+    ]
     return replace(plan, placements=tuple(changed))
+
+
+def set_lefts(plan: Plan, lefts: Mapping[Key, Decimal | None]) -> Plan:
+    return _change(plan, lefts, lambda at: replace(at, left=lefts[key_of(at)]))
+
+
+def set_location(plan: Plan, key: Key, code: str | None) -> Plan:
+    for other in (at for at in plan.placements if code and at.location == code):
+        if key_of(other) != key:
+            raise PlanError(f"{other.sku} has the location {code} already.")
+    return _change(plan, {key}, lambda at: replace(at, location=code))
 
 
 def set_facings(plan: Plan, facings: Mapping[Key, int]) -> Plan:
@@ -87,36 +127,66 @@ def orient(plan: Plan, orientations: Mapping[str, Orientation]) -> Plan:
 
 
 def turn(plan: Plan, keys: Collection[Key]) -> Plan:
-    chosen = (at for at in plan.placements if key_of(at) in keys)
-    return orient(plan, {at.sku: opposite(at.orientation) for at in chosen})
+    return orient(plan, {at.sku: opposite(at.orientation) for at in chosen(plan, keys)})
 
 
 def shift_along(plan: Plan, keys: Collection[Key], step: int) -> Plan:
-    """Moves the placements one place to the left (-1) or right (1)."""
-    order = list(plan.placements)[::-step]
-    for i in range(1, len(order)):
-        ahead, at = order[i - 1], order[i]
-        if key_of(at) in keys and key_of(ahead) not in keys and ahead.shelf == at.shelf:
-            order[i - 1], order[i] = at, ahead
-    return replace(plan, placements=tuple(order[::-step]))
+    """To the left (-1) or right (1): across a gap if there is one, or else past a neighbour."""
+    layout, spots = layout_of(plan), {key.spot for key in keys}
+    shifted = []
+    for spot in spots:
+        row, length = layout.row(spot), layout.shelves[spot].length
+        lefts = positions_of(layout.bays[spot.bay]).lefts[spot.shelf]
+        # Measured from the upright that they move towards.
+        edges = [x if step < 0 else length - x - s.width for s, x in zip(row, lefts, strict=True)]
+        row, edges = row[::-step], edges[::-step]
+        for i, stock in enumerate(list(row)):
+            wall = edges[i - 1] + row[i - 1].width if i else min(ZERO, edges[0])
+            if stock.key in keys and edges[i] > wall:
+                edges[i] = wall
+            elif stock.key in keys and i and row[i - 1].key not in keys:
+                row[i - 1], row[i], edges[i] = stock, row[i - 1], edges[i - 1] + stock.width
+        lefts = [x if step < 0 else length - x - s.width for s, x in zip(row, edges, strict=True)]
+        own = [replace(s.placement, left=max(ZERO, x)) for s, x in zip(row, lefts, strict=True)]
+        if (row[::-step], lefts[::-step]) == (
+            layout.row(spot),
+            positions_of(layout.bays[spot.bay]).lefts[spot.shelf],
+        ):
+            own = [stock.placement for stock in row]
+        shifted += own[::-step]
+    bays = {spot.bay for spot in spots}
+    others = [at for at in plan.placements if at.bay not in bays or spot_of(at) not in spots]
+    return with_placements(plan, others + shifted)
 
 
-def shift_shelves(plan: Plan, keys: Collection[Key], step: int) -> Plan:
-    """Moves the placements up or down, unless one of them would leave the rack."""
-    moved = [replace(at, shelf=at.shelf + step) for at in plan.placements if key_of(at) in keys]
-    if all(1 <= at.shelf <= len(plan.shelves) for at in moved):
-        return put(plan, moved, lift=keys)
-    return plan
+def shifted_spot(layout: Layout, spot: Spot, up: int, across: int) -> Spot | None:
+    """So many shelves up and bays to the right. In a lower bay, it is the top shelf."""
+    names, index = list(layout.bays), layout.bay_order[spot.bay] + across
+    if not 0 <= index < len(names):
+        return None
+    count = len(layout.bays[names[index]].shelves)
+    number = min(count, spot.shelf + up) if across else spot.shelf + up
+    return Spot(number, names[index]) if 1 <= number <= count else None
 
 
-def sort_into_bands(plan: Plan, shelves: Collection[int] | None = None) -> Plan:
+def shift_shelves(plan: Plan, keys: Collection[Key], up: int, across: int = 0) -> Plan:
+    """Moves the placements to other shelves or bays, unless one of them would leave the rack."""
+    layout, arriving = layout_of(plan), []
+    for at in chosen(plan, keys):
+        if (spot := shifted_spot(layout, spot_of(at), up, across)) is None:
+            return plan
+        arriving.append(moved(at, spot))
+    return put(plan, arriving, lift=keys)
+
+
+def sort_into_bands(plan: Plan, spots: Collection[Spot] | None = None) -> Plan:
     """An uncategorised product stays behind its left neighbour."""
     layout = layout_of(plan)
     placements: list[Placement] = []
-    for number, row in layout.rows.items():
-        ranked, rank = [], -1
+    for spot in layout.shelves:
+        ranked, rank, row = [], -1, layout.row(spot)
         for stock in row:
-            if stock.product.category is not None and (shelves is None or number in shelves):
+            if stock.product.category is not None and (spots is None or spot in spots):
                 rank = layout.rank[stock.product.category]
             ranked.append((rank, stock.placement))
         placements += [at for _, at in sorted(ranked, key=lambda pair: pair[0])]

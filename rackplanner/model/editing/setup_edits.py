@@ -5,17 +5,38 @@ Names carry through, and each result is a good file: a bad edit raises PlanError
 
 from collections.abc import Collection, Iterable, Mapping
 from dataclasses import fields, replace
-from decimal import ROUND_CEILING, ROUND_FLOOR, Decimal
+from decimal import ROUND_CEILING, ROUND_FLOOR, ROUND_HALF_UP, Decimal
 from typing import Any, TypeVar
 
 from rackplanner.model.editing.edits import sort_into_bands, with_placements
 from rackplanner.model.errors import PlanError
-from rackplanner.model.fields import PRODUCT_FIELDS, SHELF_FIELDS, Field
+from rackplanner.model.fields import (
+    BAY_FIELDS,
+    PLACEMENT_FIELDS,
+    PRODUCT_FIELDS,
+    SHELF_FIELDS,
+    Field,
+)
 from rackplanner.model.integrity import checked
-from rackplanner.model.plan import Category, LocationCodes, Plan, Product, Shelf, Tag
+from rackplanner.model.layout import layout_of
+from rackplanner.model.plan import (
+    Bay,
+    Category,
+    Labour,
+    LocationCodes,
+    Placement,
+    Plan,
+    Product,
+    Shelf,
+    Spot,
+    Tag,
+    bay_names,
+    shelves_by_bay,
+    spot_of,
+)
 from rackplanner.model.units import SMALLEST, convert
 
-Part = TypeVar("Part", Shelf, Tag, Category, Product, LocationCodes, Plan)
+Part = TypeVar("Part", Bay, Shelf, Tag, Category, Product, Placement, Labour, LocationCodes, Plan)
 Values = Mapping[str, Any]
 
 
@@ -75,30 +96,48 @@ def convert_units(plan: Plan, unit: str, weight_unit: str) -> Plan:
         gap=convert(Decimal(plan.gap), plan.unit, unit, ROUND_FLOOR),
         shelves=tuple(converted(shelf, SHELF_FIELDS, ROUND_CEILING) for shelf in plan.shelves),
         products=tuple(converted(p, PRODUCT_FIELDS, ROUND_FLOOR) for p in plan.products),
+        bays=tuple(converted(bay, BAY_FIELDS, ROUND_HALF_UP) for bay in plan.bays),
+        placements=tuple(converted(at, PLACEMENT_FIELDS, ROUND_FLOOR) for at in plan.placements),
     )
 
 
-def change_shelves(plan: Plan, changes: Mapping[int, Values]) -> Plan:
-    shelves = (updated(shelf, changes.get(n, {})) for n, shelf in enumerate(plan.shelves, 1))
-    return with_missing_names(replace(plan, shelves=tuple(shelves)))
+def with_shelves(plan: Plan, by_bay: Mapping[str | None, Iterable[Shelf]]) -> Plan:
+    """Those bays get these shelves, and the others keep theirs."""
+    bays = (shelves_by_bay(plan) | dict(by_bay)).values()
+    return replace(plan, shelves=tuple(shelf for own in bays for shelf in own))
 
 
-def add_shelf(plan: Plan, above: int) -> Plan:
+def change_shelves(plan: Plan, changes: Mapping[Spot, Values]) -> Plan:
+    bays = shelves_by_bay(plan)
+    for (number, bay), values in changes.items():
+        bays[bay][number - 1] = updated(bays[bay][number - 1], values)
+    return with_missing_names(with_shelves(plan, bays))
+
+
+def add_shelf(plan: Plan, above: Spot) -> Plan:
     """A copy of shelf `above`, without its tags."""
-    shelves = list(plan.shelves)
-    shelves.insert(above, replace(shelves[above - 1], tags=()))
-    raised = (replace(at, shelf=at.shelf + (at.shelf > above)) for at in plan.placements)
-    return checked(with_placements(replace(plan, shelves=tuple(shelves)), raised))
+    shelves = shelves_by_bay(plan)[above.bay]
+    shelves.insert(above.shelf, replace(shelves[above.shelf - 1], tags=()))
+    raised = (
+        replace(at, shelf=at.shelf + 1) if at.bay == above.bay and at.shelf > above.shelf else at
+        for at in plan.placements
+    )
+    return checked(with_placements(with_shelves(plan, {above.bay: shelves}), raised))
 
 
-def delete_shelves(plan: Plan, numbers: Collection[int]) -> Plan:
-    staying = [n for n in range(1, len(plan.shelves) + 1) if n not in numbers]
-    if not staying:
-        raise PlanError("A rack needs at least one shelf.")
-    renumbered = {old: new for new, old in enumerate(staying, 1)}
+def delete_shelves(plan: Plan, spots: Collection[Spot]) -> Plan:
+    bays: dict[str | None, list[Shelf]] = {name: [] for name in bay_names(plan)}
+    numbers = {}
+    for spot, shelf in layout_of(plan).shelves.items():
+        if spot not in spots:
+            bays[spot.bay].append(shelf)
+            numbers[spot] = len(bays[spot.bay])
+    if not all(bays.values()):
+        raise PlanError(f"A {'bay' if plan.bays else 'rack'} needs at least one shelf.")
+    staying = ((at, numbers.get(spot_of(at))) for at in plan.placements)
     return with_placements(
-        replace(plan, shelves=tuple(plan.shelves[n - 1] for n in staying)),
-        (replace(at, shelf=renumbered[at.shelf]) for at in plan.placements if at.shelf in staying),
+        with_shelves(plan, bays),
+        (at if n == at.shelf else replace(at, shelf=n) for at, n in staying if n),
     )
 
 

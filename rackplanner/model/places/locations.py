@@ -1,81 +1,73 @@
-"""Location codes, such as A01-02-05."""
+"""Each placement's location code: the one that is set, or an unused one that sorts into place."""
 
 import re
-from collections import Counter
+from collections.abc import Iterable, Iterator, Mapping, Sequence
+from itertools import chain, count, takewhile
 
-from rackplanner.model.errors import PlanError
-from rackplanner.model.plan import Key, Plan
+from rackplanner.model.places.pattern import location_code, numbered_code, read_location_code
+from rackplanner.model.plan import Key, Placement, Plan, Spot, key_of, spot_of
 
-_SLOT = re.compile(r"\{(rack|shelf|position)(?::0?([1-9]))?\}")
-
-
-def check_pattern(pattern: str) -> None:
-    if set(_SLOT.sub("", pattern)) & set("{}"):
-        raise PlanError(
-            "The location pattern may only use {rack}, {shelf} and {position}, "
-            "with a width such as {shelf:02}."
-        )
-    if not {"shelf", "position"} <= {slot[1] for slot in _SLOT.finditer(pattern)}:
-        raise PlanError("The location pattern needs both {shelf} and {position}.")
+_LAST_NUMBER = re.compile(r"(.*?)([0-9]{1,12})(-*[A-Za-z]*)", re.DOTALL)
 
 
-def location_code(plan: Plan, shelf: int, position: int) -> str:
-    """`position` counts from 1 at the left upright."""
-    codes = plan.location_codes
-
-    def fill(slot: re.Match[str]) -> str:
-        if slot[1] == "rack":
-            return plan.name
-        if slot[1] == "position":
-            number = codes.first_position + (position - 1) * codes.position_step
-        elif codes.shelf_letters:
-            return _letters(max(1, codes.first_shelf) + shelf - 1)
-        else:
-            number = codes.first_shelf + shelf - 1
-        return str(number).zfill(int(slot[2] or 0))
-
-    code = _SLOT.sub(fill, codes.pattern)
-    return code if plan.name else code.strip("-")
-
-
-def location_codes(plan: Plan) -> dict[Key, str]:
-    seen: Counter[int] = Counter()
-    codes = {}
+def location_codes(plan: Plan, freed: Mapping[Spot, Sequence[str]] = {}) -> dict[Key, str]:
+    """A newcomer prefers a code that was `freed` on its shelf."""
+    taken = {at.location for at in plan.placements if at.location}
+    rows: dict[Spot, list[Placement]] = {}
     for at in plan.placements:
-        seen[at.shelf] += 1
-        codes[at.sku, at.shelf] = location_code(plan, at.shelf, seen[at.shelf])
+        rows.setdefault(spot_of(at), []).append(at)
+    codes = {}
+    for spot, row in rows.items():
+        known = [at.location for at in row]
+        is_set = any(known) or spot in freed
+        for index, at in enumerate(row):
+            if not (code := at.location):
+                usual = location_code(plan, spot.shelf, index + 1, spot.bay)
+                offers: Iterable[str] = chain([usual], _lettered(usual))
+                if is_set:
+                    before = known[index - 1] if index else None
+                    after = next(filter(None, known[index:]), None)
+                    offers = chain(_between(plan, spot, before, after, freed.get(spot, ())), offers)
+                code = known[index] = next(own for own in offers if own not in taken)
+                taken.add(code)
+            codes[key_of(at)] = code
     return codes
 
 
-def read_location_code(plan: Plan, code: str) -> tuple[int, int] | None:
-    """(shelf, the position's printed number), or None if it is no code of this rack."""
-    codes = plan.location_codes
-    shelf_form = "[A-Z]+" if codes.shelf_letters else "[0-9]{%s}"
-    expression, end, named = "", 0, set()
-    for slot in _SLOT.finditer(codes.pattern):
-        expression += re.escape(codes.pattern[end : slot.start()])
-        end = slot.end()
-        if slot[1] == "rack":
-            expression += re.escape(plan.name)
-            continue
-        form = shelf_form if slot[1] == "shelf" else "[0-9]{%s}"
-        form = form.replace("%s}", f"{slot[2] or 1},12}}?")
-        expression += form if slot[1] in named else f"(?P<{slot[1]}>{form})"
-        named.add(slot[1])
-    expression += re.escape(codes.pattern[end:])
-    code = code.strip()
-    spellings = [code] if plan.name else [code, f"-{code}", f"{code}-"]
-    for spelling in spellings:
-        if found := re.fullmatch(expression, spelling, re.IGNORECASE | re.ASCII):
-            if not codes.shelf_letters:
-                return int(found["shelf"]) - codes.first_shelf + 1, int(found["position"])
-            number = 0
-            for letter in found["shelf"].upper():
-                number = number * 26 + ord(letter) - ord("A") + 1
-            return number - max(1, codes.first_shelf) + 1, int(found["position"])
-    return None
+def _between(
+    plan: Plan, spot: Spot, before: str | None, after: str | None, freed: Sequence[str]
+) -> Iterator[str]:
+    low, high = sorted([before, after]) if before and after else (before, after)
+
+    def sorts_between(code: str) -> bool:
+        return (not low or low < code) and (not high or code < high)
+
+    yield from filter(sorts_between, freed)
+    for code, way in (low, 1), (high, -1):
+        yield from filter(sorts_between, _next_to(plan, spot, code, way) if code else ())
+    if low and (stem := re.fullmatch("(.*)([A-Y])", low)):
+        yield from filter(sorts_between, [stem[1] + chr(ord(stem[2]) + 1)])
+    # A hyphen sorts before every digit and letter, so there is always room for one more.
+    stems = [low] if low else [*_next_to(plan, spot, high, -1), high[:-1]] if high else []
+    for start in stems:
+        for hyphens in range(len(high or "") + 1):
+            yield from takewhile(sorts_between, _lettered(start + "-" * hyphens))
+    if low:  # nothing can be typed that sorts between the two
+        yield from _lettered(low)
 
 
-def _letters(number: int) -> str:
-    rest, last = divmod(number - 1, 26)
-    return (_letters(rest) if rest else "") + chr(ord("A") + last)
+def _next_to(plan: Plan, spot: Spot, code: str, way: int) -> list[str]:
+    """The codes one position to the right (1) or left (-1)."""
+    found = read_location_code(plan, code)
+    if found and found[0] == spot:
+        numbers = (found[1] + way * step for step in (plan.location_codes.position_step, 1))
+        return [numbered_code(plan, spot, number) for number in numbers if number >= 0]
+    if (parts := _LAST_NUMBER.fullmatch(code)) and (number := int(parts[2]) + way) >= 0:
+        return [parts[1] + str(number).zfill(len(parts[2]))]
+    return []
+
+
+def _lettered(stem: str) -> Iterator[str]:
+    """A to Z, then ZA to ZZ and so on, which is the order that they sort in."""
+    for number in count():
+        yield stem + "Z" * (number // 26) + chr(ord("A") + number % 26)

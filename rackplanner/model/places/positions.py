@@ -1,15 +1,20 @@
-"""Where each placement stands along its shelf, so that the bands line up."""
+"""Where each placement stands along its shelf: at its `left`, or so that the bands line up."""
 
 from dataclasses import dataclass
 from decimal import Decimal
+from statistics import median_high
 
+from rackplanner.model.bay_layout import BayLayout
 from rackplanner.model.layout import Layout
-from rackplanner.model.plan import ZERO
+from rackplanner.model.places.sliding import fitted
+from rackplanner.model.plan import ZERO, Key
+
+_ALIGNING_ROUNDS = 4
 
 
 @dataclass(frozen=True)
 class Positions:
-    lefts: dict[int, list[Decimal]]  # from the left upright, in step with Layout.rows
+    lefts: dict[int, list[Decimal]]  # from the left upright, in step with the bay's rows
     bands: dict[str, tuple[Decimal, Decimal]]  # each placed category's left and right edge
 
 
@@ -25,17 +30,94 @@ class _Block:
     shift: Decimal = ZERO
 
 
-def positions_of(layout: Layout) -> Positions:
+def positions_of(bay: BayLayout) -> Positions:
+    return bay.once(_positions)
+
+
+def left_of(layout: Layout, key: Key) -> Decimal:
+    bay = layout.bays[key.bay]
+    index = [stock.key for stock in bay.rows[key.shelf]].index(key)
+    return positions_of(bay).lefts[key.shelf][index]
+
+
+def _positions(bay: BayLayout) -> Positions:
+    lined_up = _lined_up(bay)
+    lefts = lined_up.lefts
+    for number, row in bay.rows.items():
+        if any(stock.placement.left is not None for stock in row):
+            given = [stock.placement.left for stock in row]
+            wishes = [b if a is None else a for a, b in zip(given, lefts[number], strict=True)]
+            weights = [int(left is not None) for left in given]
+            widths = [stock.width for stock in row]
+            lefts[number] = fitted(widths, wishes, weights, bay.shelves[number].length)
+    _stand_above_themselves(bay, lefts)
+    is_free = all(at.left is None for at in bay.placements)
+    return lined_up if is_free else Positions(lefts, _bands_as_they_stand(bay, lefts))
+
+
+def _stand_above_themselves(bay: BayLayout, lefts: dict[int, list[Decimal]]) -> None:
+    """A placement moves right to meet the product's others, if that pushes no other band."""
+    places: dict[str, list[tuple[int, int]]] = {}
+    for number, row in bay.rows.items():
+        for index, stock in enumerate(row):
+            places.setdefault(stock.key.sku, []).append((number, index))
+    stacked = [own for own in places.values() if len(own) > 1]
+    stacked.sort(key=lambda own: max(lefts[n][index] for n, index in own))
+    for _ in range(_ALIGNING_ROUNDS if stacked else 0):
+        moved = False
+        for own in stacked:
+            target = max(lefts[n][index] for n, index in own)
+            for number, index in own:
+                moved |= _push(bay, number, lefts[number], index, target)
+        if not moved:
+            return
+
+
+def _push(bay: BayLayout, number: int, lefts: list[Decimal], index: int, target: Decimal) -> bool:
+    row, end = bay.rows[number], index
+    if target <= lefts[index]:
+        return False
+    category = row[index].product.category
+    while (
+        end < len(row)
+        and row[end].placement.left is None
+        and row[end].product.category in (category, None)
+    ):
+        end += 1
+    wall = lefts[end] if end < len(row) else bay.shelves[number].length
+    edge = min(target, wall - sum(stock.width for stock in row[index:end]))
+    if end == index or edge <= lefts[index]:
+        return False
+    for n in range(index, end):
+        lefts[n] = max(lefts[n], edge)
+        edge = lefts[n] + row[n].width
+    return True
+
+
+def _bands_as_they_stand(
+    bay: BayLayout, lefts: dict[int, list[Decimal]]
+) -> dict[str, tuple[Decimal, Decimal]]:
+    starts: dict[str, dict[int, Decimal]] = {name: {} for name in bay.bands}
+    ends = dict.fromkeys(bay.bands, ZERO)
+    for number, row in bay.rows.items():
+        for left, stock in zip(lefts[number], row, strict=True):
+            if (name := stock.product.category) is not None:
+                starts[name].setdefault(number, left)
+                ends[name] = max(ends[name], left + stock.width)
+    return {name: (median_high(own.values()), ends[name]) for name, own in starts.items()}
+
+
+def _lined_up(bay: BayLayout) -> Positions:
     lefts: dict[int, list[Decimal]] = {}
-    blocks: dict[str, list[_Block]] = {name: [] for name in layout.rank}
+    blocks: dict[str, list[_Block]] = {name: [] for name in bay.bands}
     set_apart = set()
-    for number, shelf in layout.shelves.items():
-        lefts[number], found = _packed_left(layout, number)
-        if len(found) == 1 and not layout.reserved.isdisjoint(shelf.tags):
+    for number, shelf in bay.shelves.items():
+        lefts[number], found = _packed_left(bay, number)
+        if len(found) == 1 and not bay.reserved.isdisjoint(shelf.tags):
             set_apart.add(number)
         for name, block in found.items():
             blocks[name].append(block)
-    shifts = dict.fromkeys(layout.shelves, ZERO)
+    shifts = dict.fromkeys(bay.shelves, ZERO)
     edge = ZERO
     bands = {}
     for name, band in blocks.items():
@@ -43,7 +125,7 @@ def positions_of(layout: Layout) -> Positions:
             continue
         edge = max(edge, *(block.before + shifts[block.shelf] for block in band))
         for block in band:
-            slack = max(ZERO, layout.free(block.shelf))
+            slack = max(ZERO, bay.free(block.shelf))
             block.shift = shifts[block.shelf] = min(edge - block.before, slack)
             if block.shift:
                 row = lefts[block.shelf]
@@ -58,18 +140,18 @@ def positions_of(layout: Layout) -> Positions:
     return Positions(lefts, bands)
 
 
-def _packed_left(layout: Layout, number: int) -> tuple[list[Decimal], dict[str, _Block]]:
+def _packed_left(bay: BayLayout, number: int) -> tuple[list[Decimal], dict[str, _Block]]:
     """A shelf whose categories are out of order has no blocks, and stays packed."""
     lefts, left = [], ZERO
     blocks: dict[str, _Block] = {}
     block, rank, ordered = None, -1, True
-    row = layout.rows[number]
+    row = bay.rows[number]
     for index, stock in enumerate(row):
         lefts.append(left)
         name = stock.product.category
-        if name is not None and layout.rank[name] != rank:
-            ordered = ordered and layout.rank[name] > rank
-            rank = layout.rank[name]
+        if name is not None and bay.rank[name] != rank:
+            ordered = ordered and bay.rank[name] > rank
+            rank = bay.rank[name]
             if block:
                 block.end = index
             block = blocks[name] = _Block(number, index, len(row), left, ZERO)

@@ -1,17 +1,23 @@
 """The difference between two plans, as work for a person in an order that can be carried out."""
 
 from collections import Counter
-from collections.abc import Iterable, Iterator
+from collections.abc import Collection, Iterable, Iterator
 from dataclasses import dataclass
 from decimal import Decimal
-from typing import Literal
+from itertools import groupby
+from operator import attrgetter
+from typing import Literal, NamedTuple
 
+from rackplanner.model.bay_layout import Stock
+from rackplanner.model.editing.edits import with_placements
 from rackplanner.model.editing.setup_edits import convert_units
-from rackplanner.model.layout import Layout, Stock
+from rackplanner.model.layout import Layout, layout_of
 from rackplanner.model.places.locations import location_codes
-from rackplanner.model.plan import ZERO, Key, Placement, Plan, key_of, title_of
-from rackplanner.model.wording import counted, listed
+from rackplanner.model.places.settling import standing_in
+from rackplanner.model.plan import ZERO, Key, Placement, Plan, Spot, key_of, spot_of, title_of
+from rackplanner.model.wording import counted, listed, rounded, shelf_named
 
+_HAIR = Decimal("0.001")  # what converting a unit can shift
 Kind = Literal["removed", "facings", "aside", "moved", "turned", "added", "location"]
 
 
@@ -24,17 +30,70 @@ class Change:
     put: tuple[tuple[Placement, int], ...]  # each with its final position on its shelf
 
 
+class Slide(NamedTuple):
+    """A product that is otherwise left alone, and is pushed along its shelf."""
+
+    key: Key
+    before: Decimal
+    after: Decimal
+
+
 def count_moves(old: Plan, new: Plan) -> int:
-    """Products placed in `old` whose shelves or orientation differ in `new`."""
-    before, after = (
-        {(at.sku, at.shelf, at.orientation) for at in plan.placements} for plan in (old, new)
-    )
-    return len({sku for sku, _, _ in before ^ after} & {sku for sku, _, _ in before})
+    """Products placed in `old` whose bay, shelves or orientation differ in `new`."""
+    placed = {at.sku for at in old.placements}
+    return len(_differing(old, new, "sku", "bay", "shelf", "orientation") & placed)
+
+
+def changed_products(old: Plan, new: Plan) -> set[str]:
+    """Those whose stock someone must handle."""
+    return _differing(old, new, "sku", "bay", "shelf", "orientation", "facings")
+
+
+def _differing(old: Plan, new: Plan, *names: str) -> set[str]:
+    before, after = (set(map(attrgetter(*names), plan.placements)) for plan in (old, new))
+    return {own[0] for own in before ^ after}
+
+
+def slides_between(old: Plan, new: Plan) -> list[Slide]:
+    """In walking order. Only a placement that had a `left` is known to have stood anywhere."""
+    old, changed = convert_units(old, new.unit, new.weight_unit), changed_products(old, new)
+    before, slides = layout_of(old).bays, []
+    for name, bay in layout_of(new).bays.items():
+        if (was := before.get(name)) and was is not bay:
+            lefts = {s.key: x for s, x in standing_in(was) if s.placement.left is not None}
+            slides += [
+                Slide(stock.key, lefts[stock.key], left)
+                for stock, left in standing_in(bay)
+                if stock.key.sku not in changed and abs(lefts.get(stock.key, left) - left) > _HAIR
+            ]
+    return slides
+
+
+def slide_lines(slides: Iterable[Slide], unit: str) -> dict[Spot, str]:
+    """One sentence for each shelf. Neighbours that go the same way together are one part of it."""
+
+    def way(slide: Slide) -> Decimal:
+        return slide.after - slide.before
+
+    lines = {}
+    for spot, own in groupby(slides, lambda slide: slide.key.spot):
+        parts = []
+        for shift, run in groupby(own, way):
+            skus = [slide.key.sku for slide in run]
+            who = (
+                listed(skus) if len(skus) <= 4 else f"the {len(skus)} from {skus[0]} to {skus[-1]}"
+            )
+            parts.append(
+                f"{who} {rounded(abs(shift), 2)} {unit} {'right' if shift > 0 else 'left'}"
+            )
+        lines[spot] = f"On {shelf_named(*spot)}, slide {'; '.join(parts)}."
+    return lines
 
 
 def changes_between(old: Plan, new: Plan) -> list[Change]:
     """Clear and shrink first, then move and turn, then grow and add, then relabel."""
-    return _Comparison(convert_units(old, new.unit, new.weight_unit), new).changes()
+    comparison = Comparison(old, new)
+    return comparison.changes(changed_products(old, new)) + comparison.relabelling()
 
 
 def apply_changes(old: Plan, changes: Iterable[Change]) -> tuple[Placement, ...]:
@@ -43,37 +102,61 @@ def apply_changes(old: Plan, changes: Iterable[Change]) -> tuple[Placement, ...]
         for key in change.lift:
             del standing[key]
         standing |= {key_of(at): (at, position) for at, position in change.put}
-    ordered = sorted(standing.values(), key=lambda pair: (pair[0].shelf, pair[1]))
-    return tuple(at for at, _ in ordered)
+    ordered = sorted(standing.values(), key=lambda pair: pair[1])
+    return with_placements(old, (at for at, _ in ordered)).placements
 
 
 def _numbered(plan: Plan) -> dict[Key, tuple[Placement, int]]:
-    seen: Counter[int] = Counter()
+    seen: Counter[Spot] = Counter()
     numbered = {}
     for at in plan.placements:
-        seen[at.shelf] += 1
-        numbered[key_of(at)] = at, seen[at.shelf]
+        seen[spot_of(at)] += 1
+        numbered[key_of(at)] = at, seen[spot_of(at)]
     return numbered
 
 
-def _stance(stocks: list[Stock]) -> set[tuple[int, str]]:
-    return {(stock.placement.shelf, stock.placement.orientation) for stock in stocks}
+def _stance(stocks: list[Stock]) -> set[tuple[Spot, str]]:
+    return {(stock.key.spot, stock.placement.orientation) for stock in stocks}
 
 
-class _Comparison:
+class Comparison:
+    """It keeps track of the room on each shelf, from one call of `changes` to the next."""
+
     def __init__(self, old: Plan, new: Plan) -> None:
-        self.old, self.new = Layout(old), Layout(new)
+        old = convert_units(old, new.unit, new.weight_unit)
+        self.old, self.new = layout_of(old), layout_of(new)
         self.old_codes, self.new_codes = location_codes(old), location_codes(new)
         self.old_places, self.new_places = _numbered(old), _numbered(new)
-        self.free: dict[int, Decimal] = {
-            number: shelf.length - self.old.used.get(number, ZERO)
-            for number, shelf in (self.old.shelves | self.new.shelves).items()
+        self.free: dict[Spot, Decimal] = {
+            spot: shelf.length for spot, shelf in (self.old.shelves | self.new.shelves).items()
         }
+        for stock in self.old.stocks:
+            self.free[stock.key.spot] -= stock.width
 
-    def changes(self) -> list[Change]:
-        old, new = self.old.by_sku, self.new.by_sku
-        staying = {sku for sku in old if sku in new and _stance(old[sku]) == _stance(new[sku])}
-        pairs = [(s, self.new.by_key[s.key]) for s in self.old.stocks if s.key[0] in staying]
+    def _stocks(self, layout: Layout, skus: Iterable[str]) -> dict[str, list[Stock]]:
+        """In walking order."""
+        places = self.old_places if layout is self.old else self.new_places
+        placed = [layout.by_sku[sku] for sku in skus if sku in layout.by_sku]
+        placed.sort(key=lambda own: (layout.walk(own[0].key.spot), places[own[0].key][1]))
+        return {own[0].key.sku: own for own in placed}
+
+    def _stays(self, sku: str) -> bool:
+        return _stance(self.old.by_sku.get(sku, [])) == _stance(self.new.by_sku.get(sku, []))
+
+    def relabelling(self) -> list[Change]:
+        changes = []
+        for before in self.old.stocks:
+            was, now = self.old_codes[before.key], self.new_codes.get(before.key)
+            if was != now and self._stays(before.key.sku):
+                after = self.new.by_key[before.key]
+                message = f"Relabel {title_of(after.product)}: {was} becomes {now}."
+                changes.append(self._step("location", message, [after], [after]))
+        return changes
+
+    def changes(self, skus: Collection[str]) -> list[Change]:
+        old, new = self._stocks(self.old, skus), self._stocks(self.new, skus)
+        staying = dict.fromkeys(filter(self._stays, old))
+        pairs = [(s, self.new.by_key[s.key]) for sku in staying for s in old[sku]]
         changes = [
             self._step("removed", f"Remove {self._taken(old[sku])}.", old[sku], [])
             for sku in old
@@ -89,20 +172,15 @@ class _Comparison:
         for sku in (sku for sku in new if sku not in old):
             message = f"Add {title_of(new[sku][0].product)} at {self._destination(new[sku])}."
             changes.append(self._step("added", message, [], new[sku]))
-        for before, after in pairs:
-            was, now = self.old_codes[before.key], self.new_codes[after.key]
-            if was != now or self.old_places[before.key][1] != self.new_places[after.key][1]:
-                message = f"Relabel {title_of(after.product)}: {was} becomes {now}."
-                changes.append(self._step("location", message, [after], [after]))
         return changes
 
     def _step(self, kind: Kind, message: str, before: list[Stock], after: list[Stock]) -> Change:
         for stock in before:
-            self.free[stock.key[1]] += stock.width
+            self.free[stock.key.spot] += stock.width
         for stock in after:
-            self.free[stock.key[1]] -= stock.width
+            self.free[stock.key.spot] -= stock.width
         lift, put = tuple(s.key for s in before), tuple(self.new_places[s.key] for s in after)
-        return Change((before or after)[0].key[0], kind, message, lift, put)
+        return Change((before or after)[0].key.sku, kind, message, lift, put)
 
     def _refaced(self, before: Stock, after: Stock) -> Change:
         was, now = before.placement.facings, after.placement.facings
@@ -132,13 +210,13 @@ class _Comparison:
                 return
 
     def _has_room(self, before: list[Stock], after: list[Stock]) -> bool:
-        own = {stock.key[1]: stock.width for stock in before}
-        return all(s.width <= self.free[s.key[1]] + own.get(s.key[1], ZERO) for s in after)
+        own = {stock.key.spot: stock.width for stock in before}
+        return all(s.width <= self.free[s.key.spot] + own.get(s.key.spot, ZERO) for s in after)
 
     def _move(self, sku: str, standing: list[Stock]) -> Change:
         before, after = self.old.by_sku[sku], self.new.by_sku[sku]
         turned = {turn for _, turn in _stance(before)} != {turn for _, turn in _stance(after)}
-        in_place = self.old.shelves_of(sku) == self.new.shelves_of(sku)
+        in_place = self.old.spots_of(sku) == self.new.spots_of(sku)
         where = self._destination(after, name_front=turned)
         if not standing:
             message = f"Put {title_of(after[0].product)}, set aside earlier, at {where}."

@@ -4,22 +4,25 @@ import math
 from collections.abc import Callable, Iterator
 from dataclasses import replace
 from decimal import Decimal
+from functools import partial
 from itertools import chain, islice
 from typing import Any
 
 from rackplanner.model.editing.edits import remove
 from rackplanner.model.editing.setup_edits import change_categories, change_products, rename_cluster
 from rackplanner.model.layout import Layout
-from rackplanner.model.plan import Plan, key_of
-from rackplanner.model.wording import counted, listed, plain
+from rackplanner.model.plan import ZERO, Plan, key_of
+from rackplanner.model.wording import capital, counted, listed, plain
 from rackplanner.rules.fixes import Fix
 from rackplanner.rules.validator import check
+from rackplanner.solver.problem.objective import worth_of
 from rackplanner.solver.request import Conflict, Request, Result
 
 _MOST_CURES = 5
 _MOST_TRIES = 12
 _SECONDS = 0.8
-_ORDER = {"kept": 0, "category-share": 1, "category-tolerance": 2, "side-orientation": 3}
+_GENTLEST = ("kept", "category-bays", "category-share", "category-tolerance", "side-orientation")
+_ORDER = {rule: place for place, rule in enumerate(_GENTLEST)}
 
 
 def cures(
@@ -59,7 +62,9 @@ def _easings(plan: Plan, closest: Layout, entry: Conflict) -> Iterator[Fix]:
     def change(label: str, **values: Any) -> Fix:
         return Fix(label, change_products(plan, {sku: values}))
 
-    if entry.category is not None:
+    if entry.rule == "category-bays":
+        yield Fix("Let every bay hold any category", replace(plan, bands_span_bays=False))
+    elif entry.category is not None:
         yield from _band_easings(plan, closest, entry.category, entry.rule)
     if not entry.skus or (len(entry.skus) > 1 and entry.rule != "cluster"):
         return
@@ -89,10 +94,12 @@ def _easings(plan: Plan, closest: Layout, entry: Conflict) -> Iterator[Fix]:
 
 def _band_limits(closest: Layout, name: str) -> tuple[Decimal, Decimal]:
     """The share and tolerance, in whole per cent, that the closest plan does keep."""
-    category, widths = closest.plan.categories[closest.rank[name]], closest.bands[name]
-    shares = [100 * w / closest.shelves[n].length for n, w in widths.items() if w]
-    share = min(shares, default=category.min_share)
-    spread = 100 * (max(widths.values()) - min(widths.values())) / closest.longest
+    category = closest.plan.categories[closest.rank[name]]
+    share, spread = category.min_share, ZERO
+    for bay in (bay for bay in closest.bays.values() if name in bay.bands):
+        widths = bay.bands[name]
+        share = min(share, *(100 * w / bay.shelves[n].length for n, w in widths.items() if w))
+        spread = max(spread, 100 * (max(widths.values()) - min(widths.values())) / bay.longest)
     return (
         Decimal(math.floor(share)) if share < category.min_share else category.min_share,
         Decimal(math.ceil(spread)) if spread > category.tolerance else category.tolerance,
@@ -131,7 +138,7 @@ def _as_in(closest: Layout, plan: Plan) -> Iterator[Fix]:
     if steps:
         edited = change_products(plan, {sku: {"min_shelves": n} for sku, n in short.items()})
         label = listed(steps, 4)
-        yield Fix(label[0].upper() + label[1:], change_categories(edited, bands))
+        yield Fix(capital(label), change_categories(edited, bands))
 
 
 def _named(skus: list[str]) -> str:
@@ -143,6 +150,6 @@ def _last_resorts(plan: Plan, entries: list[Conflict]) -> Iterator[Fix]:
         yield Fix("Unlock everything and rebuild the rack", replace(plan, placements=()))
     blamed = {sku for entry in entries if entry.rule == "shelf-count" for sku in entry.skus}
     required = [p for p in plan.products if p.sku in blamed and p.min_shelves]
-    for product in sorted(required, key=lambda product: product.value)[:2]:
+    for product in sorted(required, key=partial(worth_of, plan))[:2]:
         edited = change_products(plan, {product.sku: {"min_shelves": 0}})
         yield Fix(f"Make {product.sku} optional", edited)

@@ -3,11 +3,19 @@
 from collections.abc import Sequence
 
 from rackplanner.model.layout import Layout, layout_of
-from rackplanner.model.plan import ORIENTATIONS, ZERO, Plan, Product, title_of
-from rackplanner.model.wording import amount, counted, listed, plain, shelves_named
-from rackplanner.rules.fit import barring_rules
+from rackplanner.model.plan import ORIENTATIONS, ZERO, Key, Plan, Product, Spot, title_of
+from rackplanner.model.wording import (
+    amount,
+    capital,
+    counted,
+    listed,
+    plain,
+    shelf_named,
+    spots_named,
+)
+from rackplanner.rules.kinds import BARS, LENGTH, SUMS
 from rackplanner.rules.validator import check
-from rackplanner.rules.violation import Violation
+from rackplanner.rules.violation import Violation, where
 from rackplanner.solver.methods.reports import Infeasible
 from rackplanner.solver.problem.demands import Demand
 from rackplanner.solver.request import Conflict, Request, Status
@@ -16,16 +24,14 @@ _MOST_ENTRIES = 60
 _TOGETHER = {
     "min_shelves": "{} must all be placed.",
     "tags": "{} may use only the shelves that their tags allow.",
-    "shelf-height": "{} are too tall for some shelves.",
-    "item-weight": "{} are too heavy for some shelves.",
     "side-orientation": "{} may not be turned.",
-    "shelf-depth": "{} are too deep for some shelves.",
     "max_facings": "{} each have a limit on their facings.",
     "supply": "{} each have a limited supply.",
     "max_shelves": "{} may each use only so many shelves.",
     "min_facings": "{} each need several facings.",
     "adjacent-shelves": "{} may not skip a shelf.",
     "one-orientation": "{} must each face one way on all shelves.",
+    "one-bay": "{} must each stay within one bay.",
     "kept": "{} stay where they are.",
 }
 
@@ -45,6 +51,7 @@ def conflict_of(
                 skus=first.skus,
                 shelves=first.shelves,
                 category=first.category,
+                bays=first.bays,
             ),
         )
     return grouped(request.plan, proof.demands)
@@ -53,22 +60,29 @@ def conflict_of(
 def grouped(plan: Plan, demands: Sequence[Demand]) -> tuple[Conflict, ...]:
     """Demands of one kind on three or more products, or shelves, become one sentence."""
     layout = layout_of(plan)
-    kinds: dict[str, list[Conflict]] = {}
+    together = {rule: f"{{}} are {bar.fault} for some shelves." for rule, bar in BARS.items()}
+    together |= _TOGETHER
+    kinds: dict[str, list[Demand]] = {}
     for demand in demands:
-        kinds.setdefault(demand.kind, []).append(_entry(layout, demand))
+        kinds.setdefault(demand.kind, []).append(demand)
     told: list[Conflict] = []
-    for kind, entries in kinds.items():
-        skus = tuple(dict.fromkeys(sku for entry in entries for sku in entry.skus))
-        shelves = tuple(sorted({number for entry in entries for number in entry.shelves}))
-        if kind in _TOGETHER and len(skus) > 2:
-            message = _TOGETHER[kind].format(listed(skus, 8))
-        elif kind == "shelf-length" and len(shelves) > 2:
-            total = amount(sum((layout.shelves[n].length for n in shelves), ZERO), plan.unit)
-            message = f"{shelves_named(shelves).capitalize()} have {total} between them."
+    for kind, own in kinds.items():
+        subjects = [demand.subject for demand in own]
+        keys = [subject for subject in subjects if isinstance(subject, Key)]
+        spots = [s for s in subjects if isinstance(s, Spot)] + [key.spot for key in keys]
+        skus = tuple(dict.fromkeys([key.sku for key in keys] or map(str, subjects)))
+        if kind in together and len(skus) > 2:
+            message = together[kind].format(listed(skus, 8))
+        elif kind in SUMS and len(spots) > 2:
+            total = sum((SUMS[kind].limit(layout.shelves[spot]) or ZERO for spot in spots), ZERO)
+            has = f"{'have' if kind == LENGTH else 'take'} {amount(total, SUMS[kind].unit(plan))}"
+            message, skus = f"{capital(spots_named(spots))} {has} between them.", ()
+        elif kind == "category-bays" and len(skus) > 1:
+            message, skus = f"{listed(skus, 8)} must stand in that order along the bays.", ()
         else:
-            told += entries
+            told += [_entry(layout, demand) for demand in own]
             continue
-        told.append(Conflict(rule=entries[0].rule, message=message, skus=skus, shelves=shelves))
+        told.append(Conflict(rule=own[0].rule, message=message, skus=skus, **where(spots)))
     return tuple(told)
 
 
@@ -89,33 +103,40 @@ def reasons_of(plan: Plan, proof: Infeasible, conflict: Sequence[Conflict]) -> t
 
 def _entry(layout: Layout, demand: Demand) -> Conflict:
     plan, (kind, subject) = layout.plan, demand
-    if kind == "max-moves":
-        return Conflict(rule=kind, message=f"At most {subject} of the placed products may move.")
     if isinstance(subject, int):
-        shelf = layout.shelves[subject]
-        limit = f"is {amount(shelf.length, plan.unit)} long"
-        if kind == "shelf-load" and shelf.max_load is not None:
-            limit = f"carries at most {amount(shelf.max_load, plan.weight_unit)}"
-        return Conflict(rule=kind, message=f"Shelf {subject} {limit}.", shelves=(subject,))
-    if isinstance(subject, tuple):
+        what = "placed products may move" if kind == "max-moves" else "products may be changed"
+        return Conflict(rule=kind, message=f"At most {subject} of the {what}.")
+    if isinstance(subject, Spot):
+        rule = SUMS[kind]
+        limit = rule.worded(rule.conflict, plan, rule.limit(layout.shelves[subject]) or ZERO)
+        message = f"{capital(shelf_named(*subject))} {limit}."
+        return Conflict(rule=kind, message=message, **where([subject]))
+    if isinstance(subject, Key):
         stock = layout.by_key[subject]
         at = stock.placement
         message = (
-            f"{title_of(stock.product)} {'is locked' if at.locked else 'stays'} on shelf "
-            f"{at.shelf}, with {counted(at.facings, 'facing')} "
+            f"{title_of(stock.product)} {'is locked' if at.locked else 'stays'} on "
+            f"{shelf_named(*subject.spot)}, with {counted(at.facings, 'facing')} "
             f"({amount(stock.width, plan.unit)})."
         )
-        return Conflict(rule=kind, message=message, skus=(at.sku,), shelves=(at.shelf,))
+        return Conflict(rule=kind, message=message, skus=(at.sku,), **where([subject.spot]))
     if kind == "cluster":
         members = layout.clusters[subject]
         message = f"{subject} stays together: {listed(map(title_of, members))}."
         return Conflict(rule=kind, message=message, skus=tuple(m.sku for m in members))
     if kind.startswith("category-"):
         category = plan.categories[layout.rank[subject]]
-        allowed = amount(layout.longest * category.tolerance / 100, plan.unit)
+        widths = {bay.longest * category.tolerance / 100 for bay in layout.bays.values()}
+        allowed = (
+            f"{plain(category.tolerance)}%"
+            if widths - {max(widths)}
+            else amount(max(widths), plan.unit)
+        )
         message = f"The width of {subject} may differ by only {allowed} between shelves."
         if kind == "category-share":
             message = f"{subject} must take {plain(category.min_share)}% of any shelf it is on."
+        elif kind == "category-bays":
+            message = f"{subject} keeps its place in the order of categories along the bays."
         return Conflict(rule=kind, message=message, category=subject)
     product = layout.products[subject]
     return Conflict(
@@ -126,27 +147,25 @@ def _entry(layout: Layout, demand: Demand) -> Conflict:
 
 
 def _about(layout: Layout, product: Product, kind: str) -> str:
-    def barred(rule: str, turned: bool = False) -> list[int]:
-        way = ORIENTATIONS[turned]
+    def barred(turned: bool = False) -> list[Spot]:
+        way, bar = ORIENTATIONS[turned], BARS[kind]
         return [
-            n for n, s in layout.shelves.items() if rule in barring_rules(layout, product, s, way)
+            at for at, s in layout.shelves.items() if bar.clash(layout.plan, product, way, s, at)
         ]
 
     if kind == "shelf-depth":
-        turned = not barred(kind)
+        turned = not barred()
         deep = amount(product.width if turned else product.depth, layout.plan.unit)
-        where = shelves_named(barred(kind, turned))
-        return f"is {deep} deep{' when turned' * turned}, too deep for {where}"
-    if kind == "tags":
-        allowed = set(layout.shelves) - set(barred(kind))
-        if not product.tags:
-            return f"has no tag for {shelves_named(barred(kind))}"
         return (
-            f"is tagged for {shelves_named(allowed)} only" if allowed else "suits no shelf's tags"
+            f"is {deep} deep{' when turned' * turned}, too deep for {spots_named(barred(turned))}"
         )
-    if kind in ("shelf-height", "item-weight"):
-        fault = "tall" if kind == "shelf-height" else "heavy"
-        return f"is too {fault} for {shelves_named(barred(kind))}"
+    if kind == "tags":
+        allowed = set(layout.shelves) - set(barred())
+        if not product.tags:
+            return f"has no tag for {spots_named(barred())}"
+        return f"is tagged for {spots_named(allowed)} only" if allowed else "suits no shelf's tags"
+    if kind in BARS and kind != "side-orientation":
+        return f"is {BARS[kind].fault} for {spots_named(barred() or barred(turned=True))}"
     return {
         "min_shelves": "must be placed"
         + f" on {product.min_shelves} shelves" * (product.min_shelves > 1),
@@ -157,6 +176,7 @@ def _about(layout: Layout, product: Product, kind: str) -> str:
         "side-orientation": "may not be turned",
         "adjacent-shelves": "may not skip a shelf",
         "one-orientation": "must face one way on all its shelves",
+        "one-bay": "must stay within one bay",
     }[kind]
 
 

@@ -3,32 +3,39 @@
 import time
 from collections.abc import Callable, Iterator, Sequence
 from dataclasses import replace
+from typing import cast
 
 import numpy as np
 
-from rackplanner.model.plan import Plan
+from rackplanner.model.plan import Key, Plan, Spot
 from rackplanner.rules.violation import Violation
+from rackplanner.solver.methods.milp.constraints import model_of
 from rackplanner.solver.methods.milp.engine import Engine
-from rackplanner.solver.methods.milp.formulation import Model
-from rackplanner.solver.problem.demands import Demand, demands_of
+from rackplanner.solver.problem.demands import LIMITS, Demand, demands_of
+from rackplanner.solver.problem.grid import fits_in_memory
 from rackplanner.solver.problem.translation import problem_of
-from rackplanner.solver.request import Request
+from rackplanner.solver.request import Mode, Request, Steering
 
 
 def can_hold(request: Request, demands: Sequence[Demand], seconds: float) -> bool | None:
     """None if there was no time to find out."""
     if seconds <= 0:
         return None
-    problem = problem_of(request, set(demands))
-    involved = (
-        (problem.min_shelves > 0)
-        | problem.forced.any(axis=1)
-        | problem.home.any(axis=1)
-        | (problem.cluster >= 0)
-        | problem.banded[problem.category]
-    )
-    outcome = Engine(Model(problem.rows(np.flatnonzero(involved)))).run(seconds)
+    problem = problem_of(_without_objective(request), set(demands))
+    involved = (problem.min_shelves > 0) | (problem.cluster >= 0) | problem.banded[problem.category]
+    involved[problem.kept[:, 0]] = involved[problem.home[:, 0]] = True
+    problem = problem.rows(np.flatnonzero(involved))
+    if not fits_in_memory(problem):
+        return None
+    outcome = Engine(model_of(problem)).run(seconds)
     return True if outcome.facings is not None else False if outcome.finished else None
+
+
+def _without_objective(request: Request) -> Request:
+    """What can hold does not depend on it. A payback time alone still lets everything move."""
+    plan, mode = request.plan, "fill" if request.keeps_all else "rebuild"
+    plan = plan if plan.objective == "value" else replace(plan, objective="value")
+    return replace(request, plan=plan, mode=cast(Mode, mode), payback=None, steering=Steering())
 
 
 def suspects(request: Request, violations: Sequence[Violation]) -> Iterator[list[Demand]]:
@@ -49,13 +56,13 @@ def _is_near(
     demand: Demand, skus: set[str], clusters: set[str | None], category: str | None
 ) -> bool:
     kind, subject = demand
-    if isinstance(subject, int):
-        return kind != "max-moves"
+    if isinstance(subject, int | Spot):
+        return kind not in LIMITS
     if kind.startswith("category-"):
         return subject == category
     if kind == "cluster":
         return subject in clusters
-    return (subject[0] if isinstance(subject, tuple) else subject) in skus
+    return (subject.sku if isinstance(subject, Key) else subject) in skus
 
 
 def narrow(
@@ -66,6 +73,7 @@ def narrow(
 ) -> tuple[list[Demand], bool]:
     """`demands` are known not to hold. Returns those to blame, and whether all were tested."""
     blamed, finished = list(demands), True
+    request = _without_objective(request)
     request = replace(request, plan=_only_involved(request.plan, blamed))
     waiting = _halves(blamed)
     while waiting:
@@ -92,8 +100,8 @@ def _halves(demands: list[Demand]) -> list[list[Demand]]:
 
 
 def _only_involved(plan: Plan, demands: Sequence[Demand]) -> Plan:
-    named = {s[0] if isinstance(s, tuple) else s for _, s in demands}
-    if any(demand.kind == "max-moves" for demand in demands):
+    named = {s.sku if isinstance(s, Key) else s for kind, s in demands if kind != "category-bays"}
+    if any(demand.kind in LIMITS for demand in demands):
         named |= {at.sku for at in plan.placements}
     products = tuple(
         p for p in plan.products if not named.isdisjoint((p.sku, p.category, p.cluster))

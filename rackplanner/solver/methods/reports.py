@@ -4,8 +4,8 @@ import threading
 from dataclasses import dataclass
 from typing import Protocol
 
-from rackplanner.solver.problem.arrays import Facings
 from rackplanner.solver.problem.demands import Demand
+from rackplanner.solver.problem.layouts import Rows
 from rackplanner.solver.request import Request
 
 
@@ -16,7 +16,8 @@ class Referee(Protocol):
     deadline: float
     over: threading.Event
     infeasible: bool
-    layout: Facings  # the best so far
+    cores: int  # that the search may use
+    layout: Rows  # the best so far
 
     @property
     def has_errors(self) -> bool: ...
@@ -28,13 +29,13 @@ class Referee(Protocol):
 class Begin:
     request: Request
     deadline: float  # by time.monotonic(), which all processes of a machine share
-    layout: Facings
+    layout: Rows
     valid: bool
 
 
 @dataclass(frozen=True)
 class Suggestion:
-    layout: Facings
+    layout: Rows
     valid: bool
 
 
@@ -48,12 +49,12 @@ class SearchReport:
 @dataclass(frozen=True)
 class Found:
     source: str
-    layout: Facings
+    layout: Rows
 
 
 @dataclass(frozen=True)
 class Bound:
-    value: float
+    cost: float  # no valid plan costs less
 
 
 @dataclass(frozen=True)

@@ -1,74 +1,102 @@
-"""A request as arrays of integers, which every method works from.
+"""A request as arrays of whole numbers, which every method works from.
 
-Shelves count from 0 here. A layout is a `Facings` array: products by shelves, negative if turned.
+A zone has many shelves but few kinds of shelf, so what a product may do is held by kind.
 """
 
 from dataclasses import dataclass, replace
 from functools import cached_property
-from typing import TypeAlias
+from typing import Any
 
 import numpy as np
-from numpy.typing import NDArray
 
-Ints: TypeAlias = NDArray[np.int64]
-Floats: TypeAlias = NDArray[np.float64]
-Flags: TypeAlias = NDArray[np.bool_]
-Facings: TypeAlias = NDArray[np.int64]
-PER_PRODUCT = (
-    "owner", "value", "category", "cluster", "along", "load", "low", "high", "forced", "kept",
-    "home", "min_shelves", "max_shelves", "supply", "adjacent", "one_way",
+from rackplanner.model.places.sliding import heaviest_rise
+from rackplanner.solver.problem.layouts import (
+    Flags,
+    Floats,
+    Ints,
+    Rows,
+    by_product,
+    changed_between,
+    facings_at,
+    moved_between,
+    turns_of,
+)
+from rackplanner.solver.problem.objective import Costs
+
+_PER_PRODUCT = (
+    "owner", "category", "cluster", "min_shelves", "max_shelves", "supply", "low", "adjacent",
+    "one_way", "one_bay", "along", "most", "boxes",
 )  # fmt: skip
+_WHOLE_LIMIT = 1 << 30
 
 
 @dataclass(frozen=True, kw_only=True, eq=False)
 class Problem:
+    costs: Costs
     length_step: float  # one unit of length here, in the plan's unit
-    value_step: float
-    product_count: int  # in the plan
     max_moves: int | None
+    max_changes: int | None
     # by shelf
+    bay: Ints
+    kind: Ints
     length: Ints
-    max_load: Ints
+    limits: Ints  # by sum first: each sum but the length
     # by category; the last is for products without one
     share: Floats  # by shelf too: the least width of a band that is there
-    tolerance: Floats
+    tolerance: Floats  # by bay too
+    ordered: Flags  # whether category-bays applies
     # by product
-    owner: Ints  # the index in the plan, which several rows may share
-    value: Ints
+    owner: Ints  # the index in the plan, which several may share
     category: Ints
     cluster: Ints  # -1 for none
     min_shelves: Ints
     max_shelves: Ints
     supply: Ints
+    low: Ints  # the fewest facings on a shelf
     adjacent: Flags  # whether adjacent-shelves applies
     one_way: Flags  # whether one-orientation applies
+    one_bay: Flags
     along: Ints  # by orientation too: one facing with its gap
-    # by product and shelf
-    low: Ints  # the fewest facings, if it is there
-    forced: Flags  # it must be there
-    kept: Facings
-    home: Facings  # where it stands now, if moves are limited
-    # by product, shelf and orientation
-    high: Ints  # the most facings; 0 where it cannot stand
-    load: Ints  # of one facing
+    # by product, kind of shelf and orientation
+    most: Ints  # facings, whatever the shelf's length; 0 where it cannot stand
+    boxes: Ints  # in one facing
+    loads: Ints  # by sum first: what one facing adds
+    # placements
+    kept: Rows
+    locked: Rows  # those of `kept` that may not grow
+    home: Rows  # where things stand now, if that matters
+
+    @property
+    def product_count(self) -> int:
+        return len(self.owner)
 
     @property
     def shelf_count(self) -> int:
         return len(self.length)
 
-    @cached_property
-    def least_width(self) -> Ints:
-        return np.ceil(self.share).astype(np.int64)
+    @property
+    def bay_count(self) -> int:
+        return int(self.bay[-1]) + 1
 
     @cached_property
-    def spread(self) -> Ints:
-        return np.floor(self.tolerance).astype(np.int64)
+    def floors(self) -> Ints:
+        """Each bay's lowest shelf, and then the count of shelves."""
+        return np.searchsorted(self.bay, np.arange(self.bay_count + 1))
+
+    @property
+    def counts_changes(self) -> bool:
+        return self.max_changes is not None or self.costs.change > 0
+
+    @property
+    def is_plain_rack(self) -> bool:
+        """The paper's problem: the value of a single bay."""
+        return self.bay_count == 1 and self.costs.is_linear and self.max_changes is None
 
     @cached_property
     def banded(self) -> Flags:
         """The categories whose share or tolerance can be broken."""
-        banded: Flags = (self.spread < self.length.max()) | self.least_width.any(axis=1)
-        return banded
+        longest = np.maximum.reduceat(self.length, self.floors[:-1])
+        return np.asarray((self.tolerance < longest).any(axis=1) | self.share.any(axis=1))
 
     @cached_property
     def groups(self) -> list[list[int]]:
@@ -78,64 +106,126 @@ class Problem:
             groups.setdefault(cluster if cluster >= 0 else -1 - j, []).append(j)
         return list(groups.values())
 
+    @cached_property
+    def one_load(self) -> tuple[Ints, Ints]:
+        """All the sums as one, for the searches: what a facing adds, and each shelf's limit.
+
+        Where a shelf has several, a facing takes its largest part of any. That is always safe.
+        """
+        limits = np.zeros((len(self.limits), self.most.shape[1]), np.int64)
+        limits[:, self.kind] = self.limits
+        is_used = np.asarray(self.loads.any(axis=(1, 3)))
+        several = is_used.sum(axis=0) > 1
+        load = self.loads.max(axis=0, initial=0)
+        limit = (self.limits * is_used[:, self.kind]).max(axis=0, initial=0)
+        if several.any():
+            parts = self.loads / np.maximum(1, limits)[:, None, :, None]
+            largest = np.ceil(parts.max(axis=0).clip(max=2) * _WHOLE_LIMIT).astype(np.int64)
+            load = np.where(several[:, None], largest, load)
+            limit = np.where(several[self.kind], _WHOLE_LIMIT, limit)
+        return load, limit
+
+    @cached_property
+    def place_counts(self) -> Ints:
+        """For each product, the shelves that allow it, each orientation counted."""
+        shelves = np.bincount(self.kind, minlength=self.most.shape[1])
+        counts: Ints = (self.most > 0).sum(axis=2) @ shelves
+        return counts
+
     def rows(self, chosen: Ints) -> "Problem":
         """The problem with just these products."""
-        return replace(self, **{name: getattr(self, name)[chosen] for name in PER_PRODUCT})
+        index = np.full(self.product_count, -1)
+        index[chosen] = np.arange(len(chosen))
 
-    def to_plan_order(self, facings: Facings) -> Facings:
-        whole = np.zeros((self.product_count, self.shelf_count), np.int64)
-        np.add.at(whole, self.owner, facings)
-        return whole
+        def renumbered(rows: Rows) -> Rows:
+            rows = np.column_stack([index[rows[:, 0]], rows[:, 1:]])
+            return rows[rows[:, 0] >= 0]
 
-    def from_plan_order(self, whole: Facings) -> Facings:
-        return whole[self.owner] * self.high.any(axis=2)
+        return replace(
+            self,
+            costs=self.costs.rows(chosen),
+            loads=self.loads[:, chosen],
+            kept=renumbered(self.kept),
+            locked=renumbered(self.locked),
+            home=renumbered(self.home),
+            **{name: getattr(self, name)[chosen] for name in _PER_PRODUCT},
+        )
 
-    def value_of(self, facings: Facings) -> float:
-        """In the plan's own terms."""
-        return float(self.value.astype(float) @ abs(facings).sum(axis=1)) * self.value_step
+    def at(self, table: Any, rows: Rows) -> Any:
+        """From a table by product, kind of shelf and orientation, each row's entry."""
+        return table[..., rows[:, 0], self.kind[rows[:, 1]], turns_of(rows)]
 
-    def band_widths(self, facings: Facings) -> Ints:
-        along = np.where(facings < 0, self.along[:, 1:], self.along[:, :1])
-        bands = np.zeros(self.share.shape, np.int64)
-        np.add.at(bands, self.category, abs(facings) * along)
-        return bands
+    def widths(self, rows: Rows) -> Ints:
+        widths: Ints = self.along[rows[:, 0], turns_of(rows)] * abs(rows[:, 2])
+        return widths
 
-    def moves_of(self, facings: Facings) -> int:
-        moved = (np.sign(facings) != np.sign(self.home)).any(axis=1) & self.home.any(axis=1)
-        return len(set(self.owner[moved].tolist()))
+    def on_shelves(self, rows: Rows, amounts: Any) -> Ints:
+        totals = np.bincount(rows[:, 1], amounts, self.shelf_count)
+        return totals.clip(max=1 << 61).astype(np.int64)
 
-    def allows(self, facings: Facings, closest: bool = False) -> bool:
+    def sums(self, rows: Rows) -> Ints:
+        """To set beside `limits`."""
+        each = self.at(self.loads, rows) * abs(rows[:, 2]).astype(float)
+        totals = np.array([self.on_shelves(rows, own) for own in each], np.int64)
+        return totals.reshape(self.limits.shape)
+
+    def cost_of(self, rows: Rows) -> float:
+        cost = float(self.costs.of_products(rows, self.at(self.boxes, rows)).sum())
+        return cost + self.costs.change * self.changes_of(rows) if self.costs.change else cost
+
+    def moves_of(self, rows: Rows) -> int:
+        return len(moved_between(self.home, rows)) if len(self.home) else 0
+
+    def changes_of(self, rows: Rows) -> int:
+        return len(changed_between(self.home, rows))
+
+    def keeps_its_word(self, rows: Rows) -> bool:
+        """Whether what must stay does stay, and the limits on moves and changes hold."""
+        kept = self.kept[:, 2]
+        return bool(
+            (facings_at(rows, self.kept) * np.sign(kept) >= abs(kept)).all()
+            and (facings_at(rows, self.locked) == self.locked[:, 2]).all()
+            and (self.max_moves is None or self.moves_of(rows) <= self.max_moves)
+            and (self.max_changes is None or self.changes_of(rows) <= self.max_changes)
+        )
+
+    def out_of_order(self, rows: Rows) -> Flags:
+        """The fewest rows that must go for category-bays to hold."""
+        category = self.category[rows[:, 0]]
+        bound = self.ordered[category]
+        keys = self.bay[rows[:, 1]] * len(self.ordered) + category
+        bands, sizes = np.unique(keys[bound], return_counts=True)
+        rising = heaviest_rise((bands % len(self.ordered)).tolist(), sizes.tolist())
+        wrong: Flags = bound & ~np.isin(keys, bands[rising])
+        return wrong
+
+    def allows(self, rows: Rows, closest: bool = False) -> bool:
         """Whether the methods may build on it. A plan is judged by the validator, not by this."""
-        counts, on, turned = abs(facings), facings != 0, facings < 0
-        bands, shelves = self.band_widths(facings), on.sum(axis=1)
-        high = np.where(turned, self.high[:, :, 1], self.high[:, :, 0])
-        load = np.where(turned, self.load[:, :, 1], self.load[:, :, 0])
-        starts = (np.diff(np.sign(facings), axis=1, prepend=0) != 0) & on
+        products, counts = rows[:, 0], abs(rows[:, 2])
+        shelves = np.bincount(products, minlength=self.product_count)
+        rising = rows[np.lexsort((rows[:, 1], products))]
+        step, bay_step = np.diff(rising, axis=0), np.diff(self.bay[rising[:, 1]])
+        is_run = (step[:, 1] == 1) & (bay_step == 0) & (np.diff(turns_of(rising)) == 0)
+        clustered = by_product(rows[self.cluster[products] >= 0])
         broken = [
-            on & ((counts < self.low) | (counts > high)),
-            self.forced & ~on,
-            starts.sum(axis=1) > 1,
-            counts.sum(axis=1) > self.supply,
+            (counts < self.low[products]) | (counts > self.at(self.most, rows)),
+            (step[:, 0] == 0) & ~is_run,
+            np.bincount(products, counts, self.product_count) > self.supply,
             shelves > self.max_shelves,
-            bands.sum(axis=0) > self.length,
-            (counts * load.astype(float)).sum(axis=0) > self.max_load,
-            *(on[group] != on[group[0]] for group in self.groups if len(group) > 1),
+            self.on_shelves(rows, self.widths(rows)) > self.length,
+            self.sums(rows) > self.limits,
+            self.out_of_order(rows),
+            any(len({(*clustered.get(j, ()),) for j in g}) > 1 for g in self.groups if g[1:]),
         ]
         if not closest:
-            broken += [
-                shelves < self.min_shelves,
-                (bands > 0) & (bands < self.least_width),
-                np.ptp(bands, axis=1) > self.spread,
-            ]
-        return not any(map(np.any, broken)) and self.moves_of(facings) <= (self.max_moves or 0)
+            broken += [shelves < self.min_shelves, self._breaks_a_band(rows)]
+        return not any(map(np.any, broken)) and self.keeps_its_word(rows)
 
-    def quick_bound(self) -> float:
-        """The value if the rack were one long shelf and facings could be cut to fit."""
-        count = np.sort(self.high.max(axis=2, initial=0), axis=1)[:, ::-1]
-        count = (count * (np.arange(self.shelf_count) < self.max_shelves[:, None])).sum(axis=1)
-        width = np.where(self.high.any(axis=1), self.along, np.inf).min(axis=1, initial=np.inf)
-        chosen = np.flatnonzero(count)
-        chosen = chosen[np.argsort(-self.value[chosen] / width[chosen])]
-        spans = np.minimum(count, self.supply)[chosen] * width[chosen]
-        room = np.clip(float(self.length.sum()) - (np.cumsum(spans) - spans), 0, spans)
-        return float(room @ (self.value[chosen] / width[chosen])) * self.value_step
+    def _breaks_a_band(self, rows: Rows) -> bool:
+        category, widths, floors = self.category[rows[:, 0]], self.widths(rows), self.floors[:-1]
+        for k in np.flatnonzero(self.banded):
+            band = self.on_shelves(rows, widths * (category == k))
+            spread = np.maximum.reduceat(band, floors) - np.minimum.reduceat(band, floors)
+            if ((band > 0) & (band < self.share[k])).any() or (spread > self.tolerance[k]).any():
+                return True
+        return False

@@ -1,20 +1,19 @@
 """Everything that a request asks of a plan, as separate demands that can be dropped one by one."""
 
+from dataclasses import replace
 from typing import NamedTuple
 
-from rackplanner.model.plan import Key, Placement, key_of
+from rackplanner.model.layout import layout_of
+from rackplanner.model.plan import ORIENTATIONS, Key, Placement, Plan, Product, Spot, key_of
+from rackplanner.rules.kinds import BARS, SUMS
 from rackplanner.solver.request import Request
 
-# A product's demands. Its two rules with a floor and a ceiling count as two each.
-OF_A_PRODUCT = (
-    "min_shelves", "tags", "shelf-height", "item-weight", "side-orientation", "shelf-depth",
-    "max_facings", "supply", "max_shelves", "min_facings", "adjacent-shelves", "one-orientation",
-)  # fmt: skip
+LIMITS = ("max-moves", "max-changes")
 
 
 class Demand(NamedTuple):
     kind: str
-    subject: str | int | Key  # a SKU, a cluster, a category, a shelf number or a placement
+    subject: str | int | Spot | Key  # a SKU, cluster or category; a limit; a shelf; a placement
 
     @property
     def rule(self) -> str:
@@ -24,39 +23,56 @@ class Demand(NamedTuple):
 
 
 def kept_placements(request: Request) -> list[Placement]:
-    return [at for at in request.plan.placements if request.keeps_all or at.locked]
+    """What stands outside the chosen bays counts as locked."""
+    return [
+        at if is_open else replace(at, locked=True)
+        for at in request.plan.placements
+        if not (is_open := request.is_open(at.bay)) or request.keeps_all or at.locked
+    ]
 
 
 def demands_of(request: Request) -> list[Demand]:
     """The rack's own first, then category by category. Those that ask nothing are left out."""
     plan = request.plan
-    demands = [] if request.max_moves is None else [Demand("max-moves", request.max_moves)]
-    for number, shelf in enumerate(plan.shelves, 1):
-        demands.append(Demand("shelf-length", number))
-        if shelf.max_load is not None:
-            demands.append(Demand("shelf-load", number))
+    limits = zip(LIMITS, (request.max_moves, request.max_changes), strict=True)
+    demands = [Demand(kind, limit) for kind, limit in limits if limit is not None]
+    for spot, shelf in layout_of(plan).shelves.items():
+        demands += [Demand(rule, spot) for rule, s in SUMS.items() if s.limit(shelf) is not None]
     bands: dict[str | None, list[Demand]] = {c.name: [] for c in plan.categories} | {None: []}
     for category in plan.categories:
-        if category.min_share:
-            bands[category.name].append(Demand("category-share", category.name))
-        if category.tolerance < 100:
-            bands[category.name].append(Demand("category-tolerance", category.name))
+        asked = {
+            "category-share": category.min_share,
+            "category-tolerance": category.tolerance < 100,
+            "category-bays": plan.bands_span_bays and len(plan.bays) > 1,
+        }
+        bands[category.name] += [Demand(kind, category.name) for kind in asked if asked[kind]]
     kept: dict[str, list[Demand]] = {}
     for at in kept_placements(request):
         kept.setdefault(at.sku, []).append(Demand("kept", key_of(at)))
     for product in plan.products:
-        idle = {
-            "min_shelves": not product.min_shelves,
-            "shelf-height": product.height is None,
-            "item-weight": product.weight is None,
-            "side-orientation": product.can_turn,
-            "max_facings": product.max_facings is None,
-            "supply": product.supply is None,
-            "min_facings": product.min_facings == 1,
-        }
         band = bands[product.category]
         band += kept.get(product.sku, [])
-        band += [Demand(kind, product.sku) for kind in OF_A_PRODUCT if not idle.get(kind)]
+        band += [Demand(kind, product.sku) for kind in _asked_of(product, plan)]
         if product.cluster is not None:
             band.append(Demand("cluster", product.cluster))
     return list(dict.fromkeys(demands + [demand for band in bands.values() for demand in band]))
+
+
+def _asked_of(product: Product, plan: Plan) -> list[str]:
+    """Its two rules with a floor and a ceiling count as two each."""
+    bars = {
+        rule: any(bar.asks(product, way) is not None for way in ORIENTATIONS)
+        for rule, bar in BARS.items()
+    }
+    asked = {
+        "min_shelves": product.min_shelves,
+        **bars,
+        "max_facings": product.max_facings is not None,
+        "supply": product.supply is not None,
+        "max_shelves": True,
+        "min_facings": product.min_facings > 1,
+        "adjacent-shelves": True,
+        "one-orientation": True,
+        "one-bay": len(plan.bays) > 1,
+    }
+    return [kind for kind, is_asked in asked.items() if is_asked]

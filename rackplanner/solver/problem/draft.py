@@ -1,98 +1,78 @@
-"""A layout under construction that never breaks a rule, but for shelf counts and bands."""
+"""A layout under construction, with the room that is left on each shelf."""
 
-from collections.abc import Iterator, Sequence
+from collections.abc import Sequence
 
-import numpy as np
-
-from rackplanner.solver.problem.arrays import Facings, Problem
+from rackplanner.solver.problem.arrays import Problem
+from rackplanner.solver.problem.layouts import Rows, as_rows, by_product
 
 
 class Draft:
-    """Plain lists, as these are read one number at a time."""
-
-    def __init__(self, problem: Problem, start: Facings | None = None) -> None:
+    def __init__(self, problem: Problem, start: Rows) -> None:
         self.problem = problem
-        self.along: list[list[int]] = problem.along.tolist()
-        self.low: list[list[int]] = problem.low.tolist()
-        self.high: list[list[list[int]]] = problem.high.transpose(2, 0, 1).tolist()
-        self.load: list[list[list[int]]] = problem.load.transpose(2, 0, 1).tolist()
-        self.category: list[int] = problem.category.tolist()
-        self.max_shelves: list[int] = problem.max_shelves.tolist()
-        self.restart(start)
+        self.load, max_load = problem.one_load
+        self.free = problem.length - problem.on_shelves(start, problem.widths(start))
+        carried = problem.at(self.load, start) * abs(start[:, 2]).astype(float)
+        self.spare_load = max_load - problem.on_shelves(start, carried)
+        self.on = by_product(start)
+        self.kept, self.locked = by_product(problem.kept), by_product(problem.locked)
 
-    def restart(self, start: Facings | None) -> None:
-        problem = self.problem
-        self.free: list[int] = problem.length.tolist()
-        self.spare_load: list[int] = problem.max_load.tolist()
-        self.supply: list[int] = problem.supply.tolist()
-        self.bands = [[0] * problem.shelf_count for _ in problem.share]
-        self.on: list[dict[int, int]] = [{} for _ in self.along]
-        self.turn = [0] * len(self.along)
-        if start is not None:
-            for j, i in np.argwhere(start).tolist():
-                self.turn[j] = int(start[j, i] < 0)
-                self.add(j, i, abs(int(start[j, i])))
+    def rows(self) -> Rows:
+        return as_rows((j, i, count) for j, own in self.on.items() for i, count in own.items())
 
-    def facings(self) -> Facings:
-        facings = np.zeros(self.problem.low.shape, np.int64)
-        for j, shelves in enumerate(self.on):
-            for i, count in shelves.items():
-                facings[j, i] = -count if self.turn[j] else count
-        return facings
+    def put(self, j: int, facings: dict[int, int]) -> dict[int, int]:
+        """Sets the product's facings by shelf, unchecked. Returns what it had."""
+        before = self.on.pop(j, {})
+        for sign, own in (1, before), (-1, facings):
+            for i, count in own.items():
+                turn, kind = int(count < 0), self.problem.kind[i]
+                self.free[i] += sign * abs(count) * self.problem.along[j, turn]
+                self.spare_load[i] += sign * abs(count) * self.load[j, kind, turn]
+        if facings:
+            self.on[j] = facings
+        return before
 
-    def add(self, j: int, i: int, count: int) -> None:
-        turn = self.turn[j]
-        width = count * self.along[j][turn]
-        self.free[i] -= width
-        self.bands[self.category[j]][i] += width
-        self.spare_load[i] -= count * self.load[turn][j][i]
-        self.supply[j] -= count
-        self.on[j][i] = self.on[j].get(i, 0) + count
-        if not self.on[j][i]:
-            del self.on[j][i]
+    def least(self, j: int, i: int) -> int:
+        return max(int(self.problem.low[j]), abs(self.kept.get(j, {}).get(i, 0)))
 
-    def room(self, j: int, i: int) -> int:
-        """How many more facings the shelf and the product allow."""
-        turn = self.turn[j]
-        count = self.high[turn][j][i] - self.on[j].get(i, 0)
-        count = min(count, self.supply[j], self.free[i] // self.along[j][turn])
-        load = self.load[turn][j][i]
-        return min(count, self.spare_load[i] // load) if load else count
+    def room(self, j: int, i: int, turn: int) -> int:
+        """The most facings that it could have there, as the others stand."""
+        problem, kind, own = self.problem, self.problem.kind[i], abs(self.on.get(j, {}).get(i, 0))
+        count = min(problem.most[j, kind, turn], own + self.free[i] // problem.along[j, turn])
+        if load := self.load[j, kind, turn]:
+            count = min(count, own + self.spare_load[i] // load)
+        return int(min(count, abs(self.locked.get(j, {}).get(i, count))))
 
-    def place(self, group: Sequence[int], shelves: Sequence[int], turn: int | None = None) -> bool:
-        """Puts the fewest facings of each on all these shelves, or changes nothing."""
-        for done, j in enumerate(group):
-            if not self._place_one(j, shelves, turn):
-                self.lift(group[:done], shelves)
+    def try_put(self, j: int, facings: dict[int, int]) -> bool:
+        """Only if it is one run of shelves, one way round, and all of it fits."""
+        problem, before = self.problem, self.put(j, {})
+        first, last = min(facings), max(facings)
+        turn = int(facings[first] < 0)
+        is_lawful = (
+            last - first + 1 == len(facings) <= problem.max_shelves[j]
+            and problem.bay[first] == problem.bay[last]
+            and sum(map(abs, facings.values())) <= problem.supply[j]
+            and facings.keys() >= self.kept.get(j, {}).keys()
+            and all(
+                self.least(j, i) <= count * (1 - 2 * turn) <= self.room(j, i, turn)
+                for i, count in facings.items()
+            )
+        )
+        self.put(j, facings if is_lawful else before)
+        return bool(is_lawful)
+
+    def place(self, group: Sequence[int], shelves: Sequence[int], turns: dict[int, int]) -> bool:
+        """Puts the fewest facings of each on these shelves, or changes nothing.
+
+        One that `turns` does not name stands the narrower way round if it can.
+        """
+        before = {j: self.on.get(j, {}) for j in group}
+        for j in group:
+            narrowest = int(self.problem.along[j].argmin())
+            if not any(
+                self.try_put(j, {i: self.least(j, i) * (1 - 2 * turn) for i in shelves})
+                for turn in ([turns[j]] if j in turns else [narrowest, 1 - narrowest])
+            ):
+                for mate, own in before.items():
+                    self.put(mate, own)
                 return False
         return True
-
-    def _place_one(self, j: int, shelves: Sequence[int], turn: int | None) -> bool:
-        low = self.low[j]
-        if len(self.on[j]) + len(shelves) > self.max_shelves[j]:
-            return False
-        if sum(low[i] for i in shelves) > self.supply[j]:
-            return False
-        narrowest = int(self.along[j][1] < self.along[j][0])
-        turns = (
-            [self.turn[j]] if self.on[j] else [narrowest, 1 - narrowest] if turn is None else [turn]
-        )
-        for self.turn[j] in turns:
-            if all(self.room(j, i) >= low[i] for i in shelves):
-                for i in shelves:
-                    self.add(j, i, low[i])
-                return True
-        return False
-
-    def lift(self, group: Sequence[int], shelves: Sequence[int]) -> None:
-        for j in group:
-            for i in shelves:
-                self.add(j, i, -self.on[j][i])
-
-    def next_to(self, j: int) -> Iterator[int]:
-        """The shelves that its run could grow to; all of them if it is not placed."""
-        shelves = self.on[j]
-        if not shelves:
-            yield from range(len(self.free))
-        elif len(shelves) < self.max_shelves[j]:
-            yield from (i for i in (min(shelves) - 1, max(shelves) + 1) if 0 <= i < len(self.free))

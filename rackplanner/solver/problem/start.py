@@ -4,112 +4,170 @@ The heuristics start from here. With nothing in the way, the problem is the one 
 """
 
 from dataclasses import dataclass, replace
+from functools import cached_property
 
 import numpy as np
 
-from rackplanner.solver.problem.arrays import Facings, Problem
+from rackplanner.solver.problem.arrays import Problem
 from rackplanner.solver.problem.draft import Draft
+from rackplanner.solver.problem.grid import Grid, grid_of
+from rackplanner.solver.problem.layouts import (
+    Ints,
+    Rows,
+    by_product,
+    changed_between,
+    moved_between,
+    turns_of,
+)
 
 
 @dataclass(frozen=True)
 class Start:
     problem: Problem
-    layout: Facings  # what must stay, at its fewest facings
+    layout: Rows  # what must stay, and if it matters what stands at home
+    pinned: Rows  # in the plan's order. They are the problem's first products.
+    is_eased: bool
+
+    @cached_property
+    def grid(self) -> Grid:
+        return grid_of(self.problem)
+
+    def to_plan_order(self, rows: Rows) -> Rows:
+        return np.column_stack([self.problem.owner[rows[:, 0]], rows[:, 1:]])
+
+    def from_plan_order(self, rows: Rows) -> Rows:
+        pins = len(self.pinned)
+        rows = rows[~np.isin(rows[:, 0], self.pinned[:, 0])]
+        products = pins + np.searchsorted(self.problem.owner[pins:], rows[:, 0])
+        shelves = np.concatenate([self.pinned[:, 1:], rows[:, 1:]])
+        return np.column_stack([np.concatenate([np.arange(pins), products]), shelves])
+
+    def to_build_on(self, known: Rows) -> Rows:
+        """`known`, which is in the plan's order, if a search can start there."""
+        rows = self.from_plan_order(known)
+        return rows if self.problem.allows(rows, closest=True) else self.layout
 
 
-def start_of(problem: Problem) -> Start:
-    kept = problem.kept
-    problem = replace(
-        problem, max_shelves=np.maximum(problem.max_shelves, problem.forced.sum(axis=1))
-    )
+def start_of(asked: Problem) -> Start:
+    kept_shelves = np.bincount(asked.kept[:, 0], minlength=asked.product_count)
+    problem = replace(asked, max_shelves=np.maximum(asked.max_shelves, kept_shelves))
+    is_eased = bool((kept_shelves > asked.max_shelves).any())
     # A product is pinned as it stands if it is in a broken state that may not be changed.
-    pinned = kept * ((kept < 0).any(axis=1, keepdims=True) & (kept > 0).any(axis=1, keepdims=True))
+    pinned = asked.kept[np.isin(asked.kept[:, 0], asked.kept[asked.out_of_order(asked.kept), 0])]
     while True:
         eased = _pin(problem, pinned)
-        start, stuck, clusters = _stand(eased)
-        if not stuck.any() and not clusters:
-            return Start(eased, start)
-        pinned = pinned + eased.to_plan_order(stuck)
-        parted = np.where(np.isin(problem.cluster, clusters), -1, problem.cluster)
-        problem = replace(problem, cluster=parted)
+        rows, stuck = _stand(eased, len(pinned))
+        if not stuck:
+            is_eased |= bool(
+                len(pinned)
+                or (eased.length > asked.length).any()
+                or (eased.limits > asked.limits).any()
+            )
+            return Start(eased, rows, pinned, is_eased)
+        owners, is_eased = eased.owner[sorted(stuck)], True
+        alone = owners[problem.cluster[owners] < 0]
+        # Under a limit on moves and changes, only what stays exactly as it is costs neither.
+        standing = asked.home if len(asked.home) else asked.kept
+        pinned = np.concatenate([pinned, standing[np.isin(standing[:, 0], alone)]])
+        is_parted = np.isin(problem.cluster, problem.cluster[owners])
+        problem = replace(problem, cluster=np.where(is_parted, -1, problem.cluster))
 
 
-def _stand(problem: Problem) -> tuple[Facings, Facings, list[int]]:
-    """Sets down what must stay. Also returns the placements and clusters that cannot be lawful."""
-    stuck = np.zeros(problem.kept.shape, np.int64)
-    clusters = []
-    if not problem.kept.any() and not problem.home.any():
-        return stuck, stuck, []
+def _stand(problem: Problem, pins: int) -> tuple[Rows, set[int]]:
+    """Sets down what must stay. Also returns the products that cannot be lawful."""
     # All kept facings take their room first, so that no product's top-up displaces another.
-    draft = Draft(problem, problem.kept)
-    is_kept: list[int] = np.count_nonzero(problem.kept, axis=1).tolist()
-    is_home: list[int] = np.count_nonzero(problem.home, axis=1).tolist()
-    moves_left = problem.max_moves or 0
-    groups = sorted(
-        problem.groups, key=lambda g: (not any(is_kept[j] for j in g), -problem.value[g[0]])
-    )
+    draft, home = Draft(problem, problem.kept), by_product(problem.home)
+    wayward = _wayward(problem)
+    groups = [
+        g for g in problem.groups if g[0] >= pins and any(j in draft.kept or j in home for j in g)
+    ]
+    groups.sort(key=lambda g: (not any(j in draft.kept for j in g), -problem.costs.worth[g[0]]))
+    stuck: set[int] = set()
     for group in groups:
-        kept, homed = [j for j in group if is_kept[j]], [j for j in group if is_home[j]]
-        if not kept and not homed:
+        if wayward.isdisjoint(group) and _go_home(draft, group, home):
             continue
-        for j in kept:
-            draft.lift([j], list(draft.on[j]))
-        if homed and _go_home(draft, group, homed):
-            continue
-        if len(homed) <= moves_left and (not kept or _span_kept(draft, group)):
-            moves_left -= len(homed)
-            continue
-        if len(group) > 1:
-            clusters.append(int(problem.cluster[group[0]]))
-        else:
-            stuck[group] = (problem.home if homed else problem.kept)[group]
-        for j in kept:
-            for i in np.flatnonzero(problem.kept[j]).tolist():
-                draft.turn[j] = int(problem.kept[j, i] < 0)
-                draft.add(j, i, abs(int(problem.kept[j, i])))
-    return draft.facings(), stuck, clusters
+        shelves = [i for j in group for i in draft.kept.get(j, ())]
+        if shelves and not draft.place(group, range(min(shelves), max(shelves) + 1), {}):
+            stuck.update(group)
+    for j in sorted(home, key=lambda j: sum(map(abs, home[j].values())) * problem.along[j, 0]):
+        if draft.on.get(j, {}).keys() == home[j].keys() and j not in stuck:
+            draft.try_put(j, home[j])
+    rows = draft.rows()
+    # A cluster's newcomer may have come to a bay where its category may not be.
+    if not stuck and problem.out_of_order(rows).any():
+        newcomers = set(draft.on) - set(draft.kept) - set(home)
+        stuck = newcomers or set(rows[problem.out_of_order(rows), 0].tolist()) - set(range(pins))
+    for limit, between in (
+        (problem.max_moves, moved_between),
+        (problem.max_changes, changed_between),
+    ):
+        if limit is not None and not stuck:
+            differing = between(problem.home, rows)
+            stuck.update(differing[np.argsort(problem.costs.worth[differing])][limit:].tolist())
+    return rows, stuck
 
 
-def _span_kept(draft: Draft, group: list[int]) -> bool:
-    shelves = np.flatnonzero(draft.problem.forced[group].any(axis=0))
-    return draft.place(group, range(shelves[0], shelves[-1] + 1))
+def _wayward(problem: Problem) -> set[int]:
+    """Those whose home is out of order with the kept placements, or else with the other homes."""
+    home, (lowest, highest) = problem.home, edge_limits(problem, problem.kept)
+    category, bay = problem.category[home[:, 0]], problem.bay[home[:, 1]]
+    wrong = problem.ordered[category] & ((bay < lowest[category]) | (bay > highest[category + 1]))
+    return {*home[wrong, 0].tolist(), *home[~wrong][problem.out_of_order(home[~wrong]), 0].tolist()}
 
 
-def _go_home(draft: Draft, group: list[int], homed: list[int]) -> bool:
-    home = draft.problem.home
-    shelves = np.flatnonzero(home[homed[0]]).tolist()
-    if shelves[-1] - shelves[0] >= len(shelves):
+def edge_limits(problem: Problem, rows: Rows) -> tuple[Ints, Ints]:
+    """Category k may use the bays from edge k to edge k + 1. How far `rows` let each edge go."""
+    count, last = len(problem.ordered) + 1, problem.bay_count - 1
+    rows = rows[problem.ordered[problem.category[rows[:, 0]]]]
+    category, bay = problem.category[rows[:, 0]], problem.bay[rows[:, 1]]
+    lowest, highest = np.zeros(count, np.int64), np.full(count, last)
+    np.maximum.at(lowest, category + 1, bay)
+    np.minimum.at(highest, category, bay)
+    lowest[-2:], highest[0] = last, 0
+    return np.maximum.accumulate(lowest), np.minimum.accumulate(highest[::-1])[::-1]
+
+
+def _go_home(draft: Draft, group: list[int], home: dict[int, dict[int, int]]) -> bool:
+    """At the fewest facings, which is no move."""
+    homes = {j: home[j] for j in group if j in home}
+    stances = [{(i, count < 0) for i, count in own.items()} for own in homes.values()]
+    if len({(*own,) for own in homes.values()}) != 1 or any(
+        len({turn for _, turn in stance}) > 1 for stance in stances
+    ):
         return False
-    for done, j in enumerate(group):
-        turn = int(home[j].min() < 0) if j in homed else None
-        alike = turn is None or (
-            np.flatnonzero(home[j]).tolist() == shelves and not (turn and home[j].max() > 0)
-        )
-        if not (alike and draft.place([j], shelves, turn)):
-            draft.lift(group[:done], shelves)
-            return False
-    return True
+    turns = {j: int(min(own.values()) < 0) for j, own in homes.items()}
+    return draft.place(group, list(next(iter(homes.values()))), turns)
 
 
-def _pin(problem: Problem, pinned: Facings) -> Problem:
+def _pin(problem: Problem, pinned: Rows) -> Problem:
     """Each pinned placement becomes a product of its own, which stands exactly as it is.
 
     A shelf that the kept placements overfill is stretched to hold just them.
     """
-    products, shelves = np.nonzero(pinned)
-    others = np.flatnonzero(~pinned.any(axis=1))
-    eased = problem.rows(np.concatenate([products, others]))
-    rows, counts = np.arange(len(products)), pinned[products, shelves]
-    eased.high[rows], eased.kept[rows], eased.home[rows], eased.forced[rows] = 0, 0, 0, False
-    eased.kept[rows, shelves], eased.forced[rows, shelves] = counts, True
-    eased.high[rows, shelves, (counts < 0) * 1] = eased.low[rows, shelves] = abs(counts)
-    eased.supply[rows] = abs(counts)
-    eased.cluster[rows], eased.min_shelves[rows], eased.max_shelves[rows] = -1, 0, 1
-    load = np.where(eased.kept < 0, eased.load[:, :, 1], eased.load[:, :, 0]) * abs(
-        eased.kept
-    ).astype(float)
+    eased = problem
+    if len(pinned):
+        others = np.setdiff1d(np.arange(problem.product_count), pinned[:, 0])
+        eased = problem.rows(np.concatenate([pinned[:, 0], others]))
+        index, counts = np.arange(len(pinned)), abs(pinned[:, 2])
+        pins = np.column_stack([index, pinned[:, 1:]])
+        eased.most[index] = 0
+        eased.most[index, eased.kind[pins[:, 1]], turns_of(pins)] = counts
+        eased.low[index] = eased.supply[index] = counts
+        eased.cluster[index], eased.min_shelves[index], eased.max_shelves[index] = -1, 0, 1
+        kept, locked, home = (
+            rows[rows[:, 0] >= len(pins)] for rows in (eased.kept, eased.locked, eased.home)
+        )
+        eased = replace(
+            eased,
+            kept=np.concatenate([pins, kept]),
+            locked=np.concatenate([pins, locked]),
+            home=np.concatenate([pins, home]) if len(problem.home) else home,
+        )
+        if eased.out_of_order(eased.kept).any():
+            eased.category[index] = len(eased.ordered) - 1
+    kept = eased.kept
     return replace(
         eased,
-        length=np.maximum(eased.length, eased.band_widths(eased.kept).sum(axis=0)),
-        max_load=np.maximum(eased.max_load, load.sum(axis=0).clip(max=1 << 61).astype(np.int64)),
+        length=np.maximum(eased.length, eased.on_shelves(kept, eased.widths(kept))),
+        limits=np.maximum(eased.limits, eased.sums(kept)),
     )

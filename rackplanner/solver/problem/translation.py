@@ -1,44 +1,43 @@
-"""From a request to a Problem, and from facings back to a plan."""
+"""From a request to a Problem."""
 
 from collections.abc import Collection, Iterable, Sequence
-from dataclasses import replace
 from decimal import Decimal
 from fractions import Fraction
-from functools import cached_property
+from typing import Any
 
 import numpy as np
 
-from rackplanner.model.editing.edits import with_placements
-from rackplanner.model.errors import MAX_FACINGS
-from rackplanner.model.plan import Orientation, Placement, Plan, key_of
-from rackplanner.solver.problem.arrays import Facings, Flags, Ints, Problem
-from rackplanner.solver.problem.demands import Demand, kept_placements
+from rackplanner.model.bay_layout import rank_of
+from rackplanner.model.errors import MAX_FACINGS, PlanError
+from rackplanner.model.layout import layout_of
+from rackplanner.model.plan import ORIENTATIONS, Placement, Plan, key_of, spot_of
+from rackplanner.rules.kinds import BARS, LENGTH, SUMS, Sum, kind_of
+from rackplanner.solver.problem.arrays import Problem
+from rackplanner.solver.problem.demands import LIMITS, Demand, kept_placements
+from rackplanner.solver.problem.layouts import (
+    ENDLESS,
+    Flags,
+    Floats,
+    Ints,
+    Rows,
+    as_rows,
+    common_step,
+    in_ten_thousandths,
+    turns_of,
+)
+from rackplanner.solver.problem.objective import costs_of
 from rackplanner.solver.request import Request
 
-ENDLESS = 1 << 52  # above any number in a plan, and safe to add up
+_MOST_PAIRS = 6_000_000  # of products and kinds of shelf; more would take gigabytes
 
 
-def _whole(numbers: Iterable[Decimal | None], absent: int = 0) -> Ints:
-    """In ten-thousandths, where every number of a plan is whole."""
-    return np.array([absent if n is None else int(n * 10_000) for n in numbers], np.int64)
-
-
-def _counts(numbers: Iterable[int | None]) -> Ints:
-    return np.array([ENDLESS if n is None else n for n in numbers], np.int64)
-
-
-def _step(numbers: Ints) -> int:
-    return int(np.gcd.reduce(numbers.ravel(), initial=0)) or 1
-
-
-def facings_of(plan: Plan, placements: Iterable[Placement]) -> Facings:
-    index = {product.sku: j for j, product in enumerate(plan.products)}
-    facings = np.zeros((len(plan.products), len(plan.shelves)), np.int64)
-    for at in placements:
-        facings[index[at.sku], at.shelf - 1] = (
-            -at.facings if at.orientation == "side" else at.facings
-        )
-    return facings
+def rows_of(plan: Plan, placements: Iterable[Placement]) -> Rows:
+    products = {product.sku: j for j, product in enumerate(plan.products)}
+    shelves = {spot: i for i, spot in enumerate(layout_of(plan).shelves)}
+    return as_rows(
+        (products[at.sku], shelves[spot_of(at)], at.facings * (-1) ** (at.orientation == "side"))
+        for at in placements
+    )
 
 
 def problem_of(request: Request, only: Collection[Demand] | None = None) -> Problem:
@@ -46,19 +45,44 @@ def problem_of(request: Request, only: Collection[Demand] | None = None) -> Prob
     return _Translation(request, only).problem()
 
 
+def _counts(numbers: Iterable[int | None]) -> Ints:
+    return np.array([ENDLESS if n is None else n for n in numbers], np.int64)
+
+
+def _distinct(things: Iterable[Any]) -> tuple[list[Any], Ints]:
+    """Each different thing once, and for each thing its index among those."""
+    known: dict[Any, int] = {}
+    indexes = _counts(known.setdefault(thing, len(known)) for thing in things)
+    return list(known), indexes
+
+
 class _Translation:
     def __init__(self, request: Request, only: Collection[Demand] | None) -> None:
         self.request, self.plan, self.only = request, request.plan, only
-        self.products, self.shelves = self.plan.products, self.plan.shelves
-        sides = _whole(side for p in self.products for side in (p.width, p.depth)).reshape(-1, 2)
-        self.into = sides[:, None, ::-1]
-        along = sides + int(self.plan.gap * 10_000)
-        self.step = _step(along)
+        self.products, layout = self.plan.products, layout_of(self.plan)
+        self.skus = [product.sku for product in self.products]
+        self.spots, self.shelves = list(layout.shelves), list(layout.shelves.values())
+        self.bay = _counts(layout.bay_order[spot.bay] for spot in self.spots)
+        self.sums = {rule: own for rule, own in SUMS.items() if rule != LENGTH}
+        limits = [
+            np.where(self.holds(rule, self.spots), self.limits_of(own), -1)
+            for rule, own in self.sums.items()
+        ]
+        self.limits = np.array(limits, np.int64).reshape(-1, len(self.shelves))
+        self.kind = _distinct(
+            (*kind_of(shelf, self.plan), *own)
+            for shelf, own in zip(self.shelves, self.limits.T.tolist(), strict=True)
+        )[1]
+        self.examples = np.unique(self.kind, return_index=True)[1]
+        if len(self.examples) * len(self.products) > _MOST_PAIRS:
+            raise PlanError(
+                f"{len(self.products):,} products on {len(self.examples):,} different kinds of "
+                "shelf are too many to optimise. Give like shelves the same depth and height."
+            )
+        self.kinds = [self.shelves[i] for i in self.examples]
+        along = self.each(SUMS[LENGTH])
+        self.step = common_step(along)
         self.along = along // self.step
-        self.depth = _whole(shelf.depth for shelf in self.shelves)[None, :, None]
-        self.tall = _whole(p.height for p in self.products)[:, None]
-        self.clear = _whole((shelf.height for shelf in self.shelves), ENDLESS)[None, :]
-        self.weight = _whole(p.weight for p in self.products)
 
     def holds(self, kind: str, subjects: Sequence[object] | None = None) -> Flags:
         """For each subject (by default, each product), whether this kind of demand is made."""
@@ -67,118 +91,129 @@ class _Translation:
             return np.ones(len(subjects), bool)
         return np.array([(kind, subject) in self.only for subject in subjects], bool)
 
-    @cached_property
-    def skus(self) -> list[str]:
-        return [product.sku for product in self.products]
-
     def limit(self, field: str, dropped: int) -> Ints:
-        return np.where(
-            self.holds(field), _counts(getattr(p, field) for p in self.products), dropped
-        )
+        given = _counts(getattr(product, field) for product in self.products)
+        return np.where(self.holds(field), given, dropped)
+
+    def limits_of(self, rule: Sum) -> Ints:
+        return in_ten_thousandths(map(rule.limit, self.shelves), -1)
+
+    def each(self, rule: Sum) -> Ints:
+        gap = self.plan.gap
+        amounts = (rule.each(p, way, gap) for p in self.products for way in ORIENTATIONS)
+        return in_ten_thousandths(amounts).reshape(-1, 2)
 
     def problem(self) -> Problem:
-        plan, count = self.plan, len(self.shelves)
-        kept = kept_placements(self.request)
-        held = self.holds("kept", [key_of(at) for at in kept])
-        kept = [at for at, is_held in zip(kept, held, strict=True) if is_held]
-        kept_facings = facings_of(plan, kept)
-        low = np.maximum(self.limit("min_facings", 1)[:, None], abs(kept_facings))
-        length = self.lengths(low)
-        load, max_load = self.loads()
-        supply = np.minimum(self.limit("supply", ENDLESS), MAX_FACINGS * count)
-        most = np.minimum(self.limit("max_facings", ENDLESS), np.minimum(supply, MAX_FACINGS))
-        high = np.minimum(most[:, None, None], length[None, :, None] // self.along[:, None, :])
-        high = np.minimum(high, max_load[None, :, None] // np.maximum(load, 1) + (load == 0) * high)
-        locked = abs(facings_of(plan, (at for at in kept if at.locked)))[:, :, None]
-        high = np.where(locked > 0, np.minimum(high, locked), high)
-        max_shelves = np.minimum(self.limit("max_shelves", count), count)
-        one_way = self.holds("one-orientation")
-        wrong_way = np.stack([kept_facings < 0, kept_facings > 0], axis=2)
-        wrong_way |= wrong_way.any(axis=1, keepdims=True) & one_way[:, None, None]
-        high[
-            self.barred() | wrong_way | (high < low[:, :, None]) | (max_shelves == 0)[:, None, None]
-        ] = 0
-
-        value = _whole(p.value for p in self.products)
-        rank = {category.name: k for k, category in enumerate(plan.categories)}
-        max_moves = (
-            self.request.max_moves if self.holds("max-moves", [self.request.max_moves])[0] else None
+        plan, request = self.plan, self.request
+        placements = kept_placements(request)
+        held = self.holds("kept", [key_of(at) for at in placements])
+        kept = rows_of(plan, placements)[held]
+        locked = kept[np.array([at.locked for at in placements], bool)[held]]
+        one_bay, one_way = (
+            self.holds("one-bay") | (len(plan.bays) < 2),
+            self.holds("one-orientation"),
         )
-        share, tolerance = self.band_limits(int(length.max()))
+        reach = np.where(one_bay, np.bincount(self.bay).max(), len(self.shelves))
+        max_shelves = np.minimum(self.limit("max_shelves", ENDLESS), reach)
+        supply = np.minimum(self.limit("supply", ENDLESS), MAX_FACINGS * reach)
+        low, boxes = self.limit("min_facings", 1), self.boxes()
+        loads, limits = self.loads(boxes)
+        most = np.minimum(self.limit("max_facings", MAX_FACINGS), supply).clip(max=MAX_FACINGS)
+        most = (most * (max_shelves > 0))[:, None, None] * ~self.barred()
+        for load, limit in zip(loads, limits[:, self.examples, None], strict=True):
+            most = np.where(load > 0, np.minimum(most, limit // np.maximum(load, 1)), most)
+        most[most < low[:, None, None]] = 0
+        bound = kept[one_way[kept[:, 0]]]
+        most[bound[:, 0], :, 1 - turns_of(bound)] = 0
+        length, rank = self.lengths(low, kept), rank_of(plan)
+        max_moves, max_changes = (
+            limit if self.holds(kind, [limit])[0] else None
+            for kind, limit in zip(LIMITS, (request.max_moves, request.max_changes), strict=True)
+        )
+        knows_home = (max_moves, max_changes, request.payback) != (None, None, None)
+        spans_bays = plan.bands_span_bays and len(plan.bays) > 1 and len(rank) > 1
         return Problem(
+            costs=costs_of(request),
             length_step=self.step / 10_000,
-            value_step=_step(value) / 10_000,
-            product_count=len(self.products),
             max_moves=max_moves,
+            max_changes=max_changes,
+            bay=self.bay,
+            kind=self.kind,
             length=length,
-            max_load=max_load,
-            share=np.array(share),
-            tolerance=np.array(tolerance),
+            limits=limits,
+            share=self.shares(),
+            tolerance=self.tolerances(int(length.max())),
+            ordered=np.append(self.holds("category-bays", list(rank)) & spans_bays, False),
             owner=np.arange(len(self.products)),
-            value=value // _step(value),
             category=_counts(rank.get(p.category or "", len(rank)) for p in self.products),
             cluster=self.clusters(),
-            min_shelves=np.minimum(self.limit("min_shelves", 0), count + 1),
+            min_shelves=np.minimum(self.limit("min_shelves", 0), reach + 1),
             max_shelves=max_shelves,
             supply=supply,
+            low=low,
             adjacent=self.holds("adjacent-shelves"),
             one_way=one_way,
+            one_bay=one_bay,
             along=self.along,
-            low=low,
-            forced=kept_facings != 0,
-            kept=kept_facings,
-            home=facings_of(plan, () if max_moves is None else plan.placements),
-            high=high,
-            load=load,
+            most=most,
+            boxes=boxes,
+            loads=loads,
+            kept=kept,
+            locked=locked,
+            home=rows_of(plan, plan.placements if knows_home else ()),
         )
 
-    def lengths(self, low: Ints) -> Ints:
+    def lengths(self, low: Ints, kept: Rows) -> Ints:
         """A shelf whose length is dropped has room for everything that could be asked of it."""
-        length = _whole(shelf.length for shelf in self.shelves) // self.step
-        asked = float(low.max(axis=1).astype(float) @ self.along.max(axis=1))
+        length = self.limits_of(SUMS[LENGTH]) // self.step
+        if self.request.bays:  # the other bays have no room to spare
+            layout = layout_of(self.plan)
+            used = in_ten_thousandths(layout.bays[s.bay].used[s.shelf] for s in self.spots)
+            is_open = np.array([self.request.is_open(spot.bay) for spot in self.spots])
+            length = np.where(is_open, length, np.minimum(length, used // self.step))
+        widest = self.along.max(axis=1).astype(float)
+        asked = float(low @ widest + abs(kept[:, 2]) @ widest[kept[:, 0]])
         ample = int(min(ENDLESS, 2 * (asked + length.max())))
-        return np.where(self.holds("shelf-length", range(1, len(length) + 1)), length, ample)
+        return np.where(self.holds(LENGTH, self.spots), length, ample)
 
-    def loads(self) -> tuple[Ints, Ints]:
+    def boxes(self) -> Ints:
+        """As `deep_and_high` counts them, for all products at once."""
+        products = self.products
+        into = in_ten_thousandths(side for p in products for side in (p.depth, p.width))
+        depth = in_ten_thousandths(shelf.depth for shelf in self.kinds)[None, :, None]
+        max_deep = _counts(p.max_deep for p in products)[:, None, None]
+        deep = np.clip(depth // into.reshape(-1, 1, 2), 1, max_deep)
+        tall = in_ten_thousandths(p.height for p in products)[:, None]
+        clear = in_ten_thousandths(shelf.height for shelf in self.kinds)[None, :]
+        fitting = np.where((tall > 0) & (clear > 0), clear // np.maximum(tall, 1), ENDLESS)
+        high = np.clip(fitting, 1, _counts(p.max_stack for p in products)[:, None])
+        boxes: Ints = (deep * high[:, :, None].astype(float)).clip(max=1 << 40).astype(np.int64)
+        return boxes
+
+    def loads(self, boxes: Ints) -> tuple[Ints, Ints]:
         """Of one facing, and each shelf's limit. Nothing weighs on a shelf that has no limit."""
-        limit = _whole((shelf.max_load for shelf in self.shelves), -1)
-        limited = (limit >= 0) & self.holds("shelf-load", range(1, len(limit) + 1))
-        max_deep = _counts(p.max_deep for p in self.products)[:, None, None]
-        deep = np.clip(self.depth // self.into, 1, max_deep)
-        fitting = np.where(
-            (self.tall > 0) & (self.clear < ENDLESS),
-            self.clear // np.maximum(self.tall, 1),
-            ENDLESS,
-        )
-        high = np.clip(fitting, 1, _counts(p.max_stack for p in self.products)[:, None])
-        step = _step(self.weight)
-        limit = np.where(limited, limit // step, 0)
-        load = (self.weight // step)[:, None, None] * deep.astype(float) * high[:, :, None]
-        return np.minimum(load * limited[:, None], ENDLESS >> 6).astype(np.int64), limit
+        loads, limits = np.zeros((len(self.sums), *boxes.shape), np.int64), self.limits.clip(0)
+        for index, rule in enumerate(self.sums.values()):
+            if (is_limited := self.limits[index, self.examples, None] >= 0).any():
+                each = self.each(rule)
+                step = common_step(each)
+                load = (each // step)[:, None].astype(float) * (boxes if rule.whole_stock else 1)
+                loads[index] = np.minimum(load * is_limited, ENDLESS >> 6)
+                limits[index] //= step
+        return loads, limits
 
     def barred(self) -> Flags:
-        heaviest = _whole((shelf.max_item_weight for shelf in self.shelves), ENDLESS)
-        reserved = {tag.name for tag in self.plan.tags if tag.kind == "reserved"}
-        clashes = {
-            tags: [
-                not reserved.intersection(s.tags) <= set(tags) <= set(s.tags) for s in self.shelves
-            ]
-            for tags in {product.tags for product in self.products}
-        }
-        by_shelf = np.array([clashes[p.tags] for p in self.products], bool).reshape(
-            -1, len(heaviest)
-        )
-        by_shelf &= self.holds("tags")[:, None]
-        by_shelf |= (self.tall > self.clear) & self.holds("shelf-height")[:, None]
-        by_shelf |= (self.weight[:, None] > heaviest) & self.holds("item-weight")[:, None]
-        barred: Flags = (self.into > self.depth) & self.holds("shelf-depth")[:, None, None]
-        fixed = np.array([not p.can_turn for p in self.products], bool)
-        barred[:, :, 1] |= (fixed & self.holds("side-orientation"))[:, None]
+        barred = np.zeros((len(self.products), len(self.kinds), 2), bool)
+        for rule, bar in BARS.items():
+            asks, asker = _distinct(bar.asks(p, way) for p in self.products for way in ORIENTATIONS)
+            offers, offerer = _distinct(bar.offers(shelf, self.plan) for shelf in self.kinds)
+            table = np.array([bar.bars(a, o) for a in asks for o in offers], bool)
+            table = table.reshape(-1, len(offers))[asker.reshape(-1, 1, 2), offerer[:, None]]
+            barred |= table & self.holds(rule)[:, None, None]
         # Turning a square product gains nothing, and would only puzzle whoever stocks the shelf.
         turned = {at.sku for at in self.plan.placements if at.orientation == "side"}
         square = [p.width == p.depth and p.sku not in turned for p in self.products]
         barred[:, :, 1] |= np.array(square, bool)[:, None]
-        barred |= by_shelf[:, :, None]
         return barred
 
     def clusters(self) -> Ints:
@@ -187,60 +222,28 @@ class _Translation:
         numbers = _counts(first.setdefault(name, j) for j, name in enumerate(names))
         return np.where(self.holds("cluster", names), numbers, -1)
 
-    def band_limits(self, longest_room: int) -> tuple[list[list[float]], list[float]]:
-        def part(length: Decimal, percent: Decimal) -> float:
-            """As a float whose floor and ceiling are those of the exact number."""
+    def parts(self, lengths: Iterable[Decimal], percent: Decimal) -> Floats:
+        """As floats whose floors and ceilings are those of the exact numbers."""
+
+        def part(length: Decimal) -> float:
             exact = Fraction(length) * Fraction(percent) * 100 / self.step
             whole, rest = divmod(min(exact, Fraction(ENDLESS)), 1)
             return whole + (min(max(float(rest), 0.004), 0.996) if rest else 0.0)
 
-        names = [category.name for category in self.plan.categories]
-        longest = max(shelf.length for shelf in self.shelves)
-        share = [
-            [part(shelf.length, c.min_share) if held else 0.0 for shelf in self.shelves]
-            for c, held in zip(
-                self.plan.categories, self.holds("category-share", names), strict=True
-            )
-        ]
-        tolerance = [
-            part(longest, c.tolerance) if held else float(longest_room)
-            for c, held in zip(
-                self.plan.categories, self.holds("category-tolerance", names), strict=True
-            )
-        ]
-        return [*share, [0.0] * len(self.shelves)], [*tolerance, float(longest_room)]
+        different, index = _distinct(lengths)
+        return np.array([part(length) for length in different], float)[index]
 
+    def shares(self) -> Floats:
+        share = np.zeros((len(self.plan.categories) + 1, len(self.shelves)))
+        for k, category in enumerate(self.plan.categories):
+            if category.min_share and self.holds("category-share", [category.name])[0]:
+                share[k] = self.parts((s.length for s in self.shelves), category.min_share)
+        return share
 
-def plan_with(plan: Plan, facings: Facings) -> Plan:
-    """What was on a shelf keeps its order within its band; newcomers join the band's right end."""
-    rank = {category.name: k for k, category in enumerate(plan.categories)}
-    bands = {p.sku: rank.get(p.category or "") for p in plan.products}
-    standing: dict[tuple[str, int], tuple[tuple[int, int], Placement]] = {}
-    left_band: dict[int, int] = {}
-    for position, at in enumerate(plan.placements):
-        band = bands[at.sku]
-        if band is None:  # it stays beside its left neighbour, and in order with its own kind
-            band = left_band.get(at.shelf, -1)
-        left_band[at.shelf] = max(band, left_band.get(at.shelf, -1))
-        standing[key_of(at)] = (band, position), at
-    together: dict[str | None, int] = {}
-    ordered = []
-    products, shelves = np.nonzero(facings)
-    for j, i, count in zip(
-        products.tolist(), shelves.tolist(), facings[products, shelves].tolist(), strict=True
-    ):
-        product = plan.products[j]
-        orientation: Orientation = "side" if count < 0 else "front"
-        if known := standing.get((product.sku, i + 1)):
-            place, at = known
-            if (at.facings, at.orientation) != (abs(count), orientation):
-                at = replace(at, facings=abs(count), orientation=orientation)
-        else:
-            beside = j if product.cluster is None else together.setdefault(product.cluster, j)
-            place = rank.get(product.category or "", len(rank)), len(plan.placements) + beside
-            at = Placement(
-                sku=product.sku, shelf=i + 1, facings=abs(count), orientation=orientation
-            )
-        ordered.append((place, at))
-    ordered.sort(key=lambda pair: pair[0])
-    return with_placements(plan, (at for _, at in ordered))
+    def tolerances(self, longest_room: int) -> Floats:
+        longest = [bay.longest for bay in layout_of(self.plan).bays.values()]
+        tolerance = np.full((len(self.plan.categories) + 1, len(longest)), float(longest_room))
+        for k, category in enumerate(self.plan.categories):
+            if category.tolerance < 100 and self.holds("category-tolerance", [category.name])[0]:
+                tolerance[k] = self.parts(longest, category.tolerance)
+        return tolerance

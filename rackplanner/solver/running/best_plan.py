@@ -6,14 +6,17 @@ import time
 from decimal import Decimal
 from typing import NamedTuple
 
-import numpy as np
-
 from rackplanner.model.layout import layout_of
 from rackplanner.model.plan import ZERO, Plan
-from rackplanner.rules.shelves import category_breach
+from rackplanner.model.work.changes import slides_between
+from rackplanner.rules.bands import category_breach
 from rackplanner.rules.validator import check
-from rackplanner.solver.problem.arrays import Facings, Problem
-from rackplanner.solver.problem.translation import facings_of, plan_with
+from rackplanner.solver.methods.bounds import OnePrice
+from rackplanner.solver.problem.answer import plan_with
+from rackplanner.solver.problem.arrays import Problem
+from rackplanner.solver.problem.layouts import Rows, changed_between
+from rackplanner.solver.problem.objective import worth_of
+from rackplanner.solver.problem.translation import rows_of
 from rackplanner.solver.request import PROOF_GAP, Request, Status
 
 BENDABLE = ("shelf-count", "category-share", "category-tolerance")
@@ -26,10 +29,11 @@ class Rank(NamedTuple):
     errors: int
     left_out: Decimal
     breach: Decimal
-    minus_value: Decimal
+    cost: float
     to_do: int
     moves: int
     changes: int
+    slides: int
 
 
 class BestPlan:
@@ -38,12 +42,10 @@ class BestPlan:
     def __init__(self, request: Request, problem: Problem, deadline: float) -> None:
         self.request, self.problem, self.deadline = request, problem, deadline
         self.over = threading.Event()
-        self.bound = math.inf
+        self.bound = -math.inf  # no valid plan costs less
         self.infeasible = False
-        self._standing = facings_of(request.plan, request.plan.placements)
-        self._locked = (
-            facings_of(request.plan, (at for at in request.plan.placements if at.locked)) != 0
-        )
+        self.cores = 1
+        self._standing = rows_of(request.plan, request.plan.placements)
         self.plan, self.layout = request.plan, self._standing
         self.rank = self._rank(self.plan, self.layout)
 
@@ -59,58 +61,69 @@ class BestPlan:
         return not self.rank.invalid
 
     @property
+    def change_hours(self) -> float:
+        costs = self.problem.costs
+        return costs.change * self.rank.changes * costs.scale if costs.change else 0.0
+
+    @property
     def true_bound(self) -> float | None:
+        """In the objective's own terms."""
         if self.status == "infeasible" or math.isinf(self.bound):
             return None
-        value = float(self.plan.value)
-        return value if self.status == "optimal" else round(self.bound + 4e-5, 4)
+        scale, is_optimal = self.problem.costs.scale, self.status == "optimal"
+        if scale < 0:
+            return float(self.plan.value) if is_optimal else round(self.bound * scale + 4e-5, 4)
+        bound = self.rank.cost if is_optimal else max(0.0, self.bound)
+        return math.floor(bound * scale * 1e9) / 1e9
+
+    @property
+    def _hair(self) -> float:
+        return PROOF_GAP * abs(self.rank.cost) + 1e-9
 
     @property
     def status(self) -> Status:
         if not self.valid:
             return "infeasible" if self.infeasible else "unknown"
-        # A bound below a valid plan's value is a solver's numerical slip, and proves nothing.
-        value = float(self.plan.value)
-        return "optimal" if abs(self.bound - value) <= PROOF_GAP * value + 1e-9 else "feasible"
+        return "optimal" if self.rank.cost - self.bound <= self._hair else "feasible"
 
-    def offer(self, layout: Facings) -> bool:
+    def offer(self, layout: Rows) -> bool:
         """Whether it is the new best."""
-        if not self._keeps_its_word(layout):
+        if self.valid and self._cost(layout) > self.rank.cost:
             return False
-        if self.valid and self.problem.value_of(layout) < float(self.plan.value) * (1 - 1e-9):
+        if not self.problem.keeps_its_word(layout):
             return False
-        plan = plan_with(self.request.plan, layout)
+        plan = plan_with(self.request, layout)
         rank = self._rank(plan, layout)
         if rank >= self.rank:
             return False
         self.plan, self.layout, self.rank = plan, layout, rank
-        if self.valid and self.bound < float(plan.value) * (1 - PROOF_GAP):
-            self.bound = self.problem.quick_bound()
+        # A bound that a valid plan beats is a solver's numerical slip, and proves nothing.
+        if self.valid and self.bound > rank.cost + self._hair:
+            self.bound = OnePrice(self.problem).bound()
         return True
 
     def offer_bound(self, bound: float) -> None:
-        if not self.valid or bound >= float(self.plan.value) * (1 - PROOF_GAP):
-            self.bound = min(self.bound, bound)
+        if not self.valid or bound <= self.rank.cost + self._hair:
+            self.bound = max(self.bound, bound)
 
-    def _keeps_its_word(self, layout: Facings) -> bool:
-        problem = self.problem
-        return bool(
-            (layout * np.sign(problem.kept) >= abs(problem.kept)).all()
-            and (layout == problem.kept)[self._locked].all()
-            and problem.moves_of(layout) <= (problem.max_moves or 0)
-        )
+    def _cost(self, layout: Rows) -> float:
+        """Rounded, so that equal plans are not told apart by the order of a sum."""
+        return round(self.problem.cost_of(layout), 6)
 
-    def _rank(self, plan: Plan, layout: Facings) -> Rank:
+    def _rank(self, plan: Plan, layout: Rows) -> Rank:
         report = check(plan)
         bent = sum(v.rule in BENDABLE and v.severity == "todo" for v in report.violations)
-        laid = layout_of(plan)
+        laid, before = layout_of(plan), self.request.plan
         return Rank(
             invalid=not report.valid,
             errors=len(report.violations) - bent,
-            left_out=ZERO if report.valid else sum((p.value for p in laid.left_out), ZERO),
+            left_out=ZERO
+            if report.valid
+            else sum((worth_of(plan, p) for p in laid.left_out), ZERO),
             breach=ZERO if report.valid else category_breach(laid),
-            minus_value=-report.value,
+            cost=self._cost(layout),
             to_do=bent,
             moves=self.problem.moves_of(layout),
-            changes=int((layout != self._standing).sum()),
+            changes=len(changed_between(self._standing, layout)),
+            slides=len(slides_between(before, plan)) if self.request.is_reslotting else 0,
         )

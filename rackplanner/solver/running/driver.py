@@ -14,16 +14,21 @@ from rackplanner.rules.violation import Violation
 from rackplanner.solver.conflicts.cures import cures
 from rackplanner.solver.conflicts.explanation import closest_notes, conflict_of, reasons_of
 from rackplanner.solver.methods import reports
-from rackplanner.solver.methods.greedy.rack import greedy_layout
+from rackplanner.solver.methods.bounds import OnePrice
+from rackplanner.solver.methods.greedy.rack import rack_layout
+from rackplanner.solver.methods.greedy.zone import zone_layout
 from rackplanner.solver.methods.heuristics.rounds import run_heuristic
-from rackplanner.solver.methods.rack_search.rounds import run_search
+from rackplanner.solver.methods.rack_search.rounds import search_rack
+from rackplanner.solver.methods.zone_search.rounds import search_zone
+from rackplanner.solver.problem.grid import run_count
 from rackplanner.solver.problem.start import Start, start_of
-from rackplanner.solver.problem.translation import facings_of, problem_of
+from rackplanner.solver.problem.translation import problem_of, rows_of
 from rackplanner.solver.request import Conflict, Request, Result
 from rackplanner.solver.running.best_plan import BestPlan
-from rackplanner.solver.running.processes import Child, Crashed
+from rackplanner.solver.running.processes import Child, Crashed, core_count
 
 _MILP_PROCESS = f"{__package__}.milp_process"  # named, so that only its own process loads HiGHS
+_PROVABLE_RUNS = 700  # in a zone with more, the search makes better use of the core
 _POLL = 0.02
 # A very short limit still deserves a first plan, and the answer may come this much later.
 _GRACE = 0.15
@@ -70,6 +75,7 @@ class _Run:
         explain: bool,
     ) -> None:
         self.started = time.monotonic()
+        request = request.prepared()
         self.request, self.progress, self.stop, self.explain = request, progress, stop, explain
         self.inbox: queue.SimpleQueue[Any] = queue.SimpleQueue()
         self.running: set[str] = set()
@@ -82,7 +88,38 @@ class _Run:
         self.best = BestPlan(request, problem_of(request), self.started + request.time_limit)
 
     def begin(self) -> None:
-        request, best = self.request, self.best
+        request, best, problem = self.request, self.best, self.best.problem
+        if self.can_be_proved():
+            self.start_milp()
+        lawful = start_of(problem)
+        best.offer_bound(OnePrice(problem).bound())
+        self.offer_first_plans(lawful)
+        if not best.valid:
+            self.obstacles = obstacles(request.plan)
+            best.infeasible = bool(self.obstacles) and not request.is_published
+        self.report()
+        if self.is_settled() or best.is_late():
+            self.running.clear()
+            return
+        if not (best.valid or self.can_be_proved()):
+            self.start_milp()
+        if self.milp:
+            self.milp.send(reports.Begin(request, best.deadline, best.layout, best.valid))
+        best.cores = core_count() - bool(self.milp)
+        if request.method != "milp":
+            source = "heuristic" if request.is_published else "search"
+            search = search_rack if problem.is_plain_rack else search_zone
+            method = run_heuristic if request.is_published else search
+            self.running.add(source)
+            self.thread = threading.Thread(target=self.guard, args=(source, method, lawful))
+            self.thread.start()
+
+    def can_be_proved(self) -> bool:
+        problem, is_asked = self.best.problem, self.request.method == "milp"
+        return is_asked or problem.is_plain_rack or run_count(problem) <= _PROVABLE_RUNS
+
+    def start_milp(self) -> None:
+        request = self.request
         # Two methods racing cannot repeat themselves, so an iteration limit leaves `auto` one.
         if request.method == "milp" or (request.method == "auto" and request.iterations is None):
             try:
@@ -94,29 +131,20 @@ class _Run:
                 self.running.add("milp")
             except OSError as error:
                 self.inbox.put(Crashed(f"its process could not start: {error.strerror}"))
-        lawful = start_of(best.problem)
-        best.offer_bound(best.problem.quick_bound())
-        late = best.deadline + _GRACE
-        layout = greedy_layout(lawful, request.seed, lambda: self.stop() or time.monotonic() > late)
-        best.offer(lawful.problem.to_plan_order(layout))
+
+    def offer_first_plans(self, lawful: Start) -> None:
+        request, best, problem = self.request, self.best, self.best.problem
+
+        def is_late() -> bool:
+            return self.stop() or time.monotonic() > best.deadline + _GRACE
+
+        if not problem.is_plain_rack:
+            best.offer(lawful.to_plan_order(zone_layout(lawful, is_late)))
+        # Only this one levels the bands.
+        if problem.is_plain_rack or (problem.bay_count == 1 and not best.valid):
+            best.offer(lawful.to_plan_order(rack_layout(lawful, request.seed, is_late)))
         if request.start is not None:
-            best.offer(facings_of(request.plan, request.start))
-        if not best.valid:
-            self.obstacles = obstacles(request.plan)
-            best.infeasible = bool(self.obstacles) and request.method in ("auto", "milp")
-        self.report()
-        if self.is_settled() or best.is_late():
-            self.running.clear()
-            return
-        if self.milp:
-            self.milp.send(reports.Begin(request, best.deadline, best.layout, best.valid))
-        if request.method != "milp":
-            source, method = (
-                ("search", run_search) if request.method == "auto" else ("heuristic", run_heuristic)
-            )
-            self.running.add(source)
-            self.thread = threading.Thread(target=self.guard, args=(source, method, lawful))
-            self.thread.start()
+            best.offer(rows_of(request.plan, request.start))
 
     def guard(self, source: str, method: Method, lawful: Start) -> None:
         try:
@@ -131,8 +159,8 @@ class _Run:
         if best.status == "infeasible":
             return not self.explain
         # H1 and H2 are run to be watched, and equal plans may still differ in their moves.
-        is_paper = self.request.method in ("h1", "h2")
-        return best.status == "optimal" and not best.rank.moves and not is_paper
+        is_disturbed = best.rank.moves or (best.problem.counts_changes and best.rank.changes)
+        return best.status == "optimal" and not is_disturbed and not self.request.is_published
 
     def follow(self) -> None:
         while self.running and not (self.stop() or self.best.is_late() or self.is_settled()):
@@ -149,13 +177,19 @@ class _Run:
         news += tuple(self.inbox.get() for _ in range(self.inbox.qsize()))
         best, bound = self.best, self.best.bound
         latest = {m.source: m.layout for m in news if isinstance(m, reports.Found)}
-        improved = [source for source, layout in latest.items() if best.offer(layout)]
-        if self.milp and "search" in improved:
+        # The cheapest first, which spares checking the others.
+        sources = sorted(latest, key=lambda source: best.problem.cost_of(latest[source]))
+        improved = [source for source in sources if best.offer(latest[source])]
+        if self.milp and best.valid and not self.can_be_proved():
+            self.milp.close()
+            self.milp, best.cores = None, core_count()
+            self.running.discard("milp")
+        if self.milp and set(improved) - {"milp"}:
             self.milp.send(reports.Suggestion(best.layout, best.valid))
         for message in news:
             match message:
-                case reports.Bound(value):
-                    best.offer_bound(value)
+                case reports.Bound(cost):
+                    best.offer_bound(cost)
                 case reports.Infeasible():
                     best.infeasible, self.narrowing = True, message
                 case reports.Counts(allocations):
@@ -171,7 +205,7 @@ class _Run:
                 case Crashed(reason) if "milp" in self.running or not self.milp:
                     self.running.discard("milp")
                     self.notes.append(_crash_note("exact", reason))
-        if improved or best.bound < bound * (1 - 1e-4):
+        if improved or best.bound > bound + 1e-4 * abs(best.bound):
             self.report()
 
     def report(self) -> None:
@@ -213,6 +247,7 @@ class _Run:
             reasons=reasons,
             notes=tuple(notes),
             allocations=self.allocations,
+            change_hours=best.change_hours,
         )
 
 

@@ -1,27 +1,31 @@
-"""The MILP's process: proves the best value, or that there is no valid plan, and then why."""
+"""The MILP's process: proves the best plan, or that there is no valid plan, and then why."""
 
 import math
 import queue
 import time
+from collections.abc import Callable
 from itertools import islice
-from typing import Any
+
+import numpy as np
 
 from rackplanner.rules.obstacles import obstacles
 from rackplanner.rules.validator import check
 from rackplanner.solver.conflicts.narrowing import can_hold, narrow, suspects
 from rackplanner.solver.methods import reports
 from rackplanner.solver.methods.milp import goals
+from rackplanner.solver.methods.milp.constraints import model_of
 from rackplanner.solver.methods.milp.engine import Engine, Listener, Outcome
-from rackplanner.solver.methods.milp.formulation import Model, Terms, times
+from rackplanner.solver.methods.milp.formulation import Terms, times
 from rackplanner.solver.methods.milp.neighbourhoods import Neighbourhoods
-from rackplanner.solver.problem.arrays import Facings, Problem
+from rackplanner.solver.problem.answer import plan_with
 from rackplanner.solver.problem.demands import Demand, demands_of
+from rackplanner.solver.problem.grid import Facings, fits_in_memory, to_facings, to_rows
+from rackplanner.solver.problem.layouts import Rows
 from rackplanner.solver.problem.start import start_of
-from rackplanner.solver.problem.translation import plan_with, problem_of
+from rackplanner.solver.problem.translation import problem_of
 from rackplanner.solver.running.processes import Parent
 
 _PROVABLE_RUNS = 450  # with more choices than this, a proof in seconds is unlikely
-_MOST_PLACES = 60_000  # a larger model would take over a gigabyte, and prove nothing
 _SEARCH_WAIT = 0.6
 _MOST_SUSPECTS = 6
 
@@ -37,10 +41,17 @@ class Job:
     def __init__(self, start: reports.Begin, parent: Parent) -> None:
         self.request, self.deadline, self.parent = start.request, start.deadline, parent
         self.problem = problem_of(self.request)
-        self.layout, self.valid = start.layout, start.valid
+        self.rows, self.valid = start.layout, start.valid
         self.fresh = False  # the layout is news to the running engine
         self.searching: bool | None = None if self.request.method == "auto" else False
         self.bound = math.inf
+
+    @property
+    def layout(self) -> Facings:
+        return to_facings(self.problem, self.rows)
+
+    def is_better(self, rows: Rows) -> bool:
+        return not self.valid or self.problem.cost_of(rows) < self.problem.cost_of(self.rows)
 
     def left(self) -> float:
         return self.deadline - time.monotonic()
@@ -49,9 +60,9 @@ class Job:
         """Whether it finished its proofs."""
         cause = None if self.valid else self.quick_cause()
         if cause is None:
-            if not _fits_in_memory(self.problem):
+            if not fits_in_memory(self.problem):
                 return False
-            outcome = self.best_value()
+            outcome = self.best_plan()
             if outcome.bound > -math.inf or self.valid:
                 return outcome.finished
             cause = demands_of(self.request)
@@ -69,7 +80,7 @@ class Job:
     def quick_cause(self) -> list[Demand] | None:
         if proofs := obstacles(self.request.plan):
             return next(suspects(self.request, proofs))
-        violations = check(plan_with(self.request.plan, self.layout)).violations
+        violations = check(plan_with(self.request, self.rows)).violations
         until = time.monotonic() + self.left() / 4
         for demands in islice(suspects(self.request, violations), _MOST_SUSPECTS):
             self.listen()
@@ -90,10 +101,8 @@ class Job:
                 return
             if isinstance(message, reports.SearchReport):
                 self.searching = message.running
-            elif not self.valid or self.problem.value_of(message.layout) > self.problem.value_of(
-                self.layout
-            ):
-                self.layout, self.valid, self.fresh = message.layout, message.valid, True
+            elif self.is_better(message.layout):
+                self.rows, self.valid, self.fresh = message.layout, message.valid, True
 
     def suggestion(self) -> Facings | None:
         self.listen()
@@ -101,17 +110,18 @@ class Job:
         return self.layout if fresh and self.valid else None
 
     def found(self, layout: Facings) -> None:
-        if not self.valid or self.problem.value_of(layout) > self.problem.value_of(self.layout):
-            self.parent.send(reports.Found("milp", layout))
-            if self.problem.allows(layout):
-                self.layout, self.valid, self.fresh = layout, True, False
+        if self.is_better(rows := to_rows(layout)):
+            self.parent.send(reports.Found("milp", rows))
+            if self.problem.allows(rows):
+                self.rows, self.valid, self.fresh = rows, True, False
 
     def bounded(self, bound: float) -> None:
         if -math.inf < bound < self.bound:
             self.bound = bound
-            # Values are whole in the model, but the last digits of a bound are not to be trusted.
-            whole = math.floor(bound * (1 + 1e-7) + 1e-3)
-            self.parent.send(reports.Bound(whole * self.problem.value_step))
+            # The last digits of a bound are not to be trusted.
+            bound += 1e-7 * abs(bound)
+            is_whole = self.problem.costs.is_linear
+            self.parent.send(reports.Bound(-(math.floor(bound + 1e-3) if is_whole else bound)))
 
     def prove(self, engine: Engine, seconds: float) -> Outcome:
         self.listen()
@@ -120,7 +130,7 @@ class Job:
         engine.use_heuristics(not (self.valid and self.searching is not False))
         listener = Listener(self.found, self.bounded, self.suggestion)
         outcome = engine.run(seconds, self.layout if self.valid else None, listener)
-        if outcome.facings is not None and not self.problem.allows(outcome.facings):
+        if outcome.facings is not None and not self.problem.allows(to_rows(outcome.facings)):
             engine.be_strict()  # it overflowed by a hair, within HiGHS's tolerance
             outcome = engine.run(self.left(), self.layout if self.valid else None, listener)
         if outcome.facings is not None:
@@ -128,14 +138,16 @@ class Job:
         self.bounded(outcome.bound)
         return outcome
 
-    def best_value(self) -> Outcome:
-        model = Model(self.problem)
-        calm = [] if self.problem.max_moves is None else goals.left_alone(model)
+    def best_plan(self) -> Outcome:
+        model, problem = model_of(self.problem), self.problem
+        calm = goals.left_alone(model) if len(problem.home) else []
+        gain = goals.gain(model)
         engine = Engine(model, self.request.seed)
-        engine.maximise(model.value())
+        engine.maximise(gain)
         if self.request.iterations is not None:
             engine.set(mip_max_nodes=min(self.request.iterations, (1 << 31) - 1))
-        if self.request.method == "milp":
+        if self.request.method == "milp" or not problem.is_plain_rack:
+            self.listen(min(_SEARCH_WAIT, self.left() / 2) * (len(engine.runs[0]) > 40))
             outcome = self.prove(engine, self.left())
         elif len(engine.runs[0]) <= _PROVABLE_RUNS:
             self.listen(min(_SEARCH_WAIT, self.left() / 2) if len(engine.runs[0]) > 40 else 0)
@@ -143,8 +155,9 @@ class Job:
         else:
             outcome = self.improve_in_parts(engine)
         if calm and outcome.finished and outcome.facings is not None:
-            engine.hold(outcome.objective - 0.5)
-            return self.in_turn(engine, [calm], self.problem, self.layout)
+            slack = 0.5 if problem.costs.is_linear else 1e-9 * abs(outcome.objective)
+            engine.hold(outcome.objective - slack)
+            return self.in_turn(engine, [calm], np.asarray, self.layout)
         return outcome
 
     def improve_in_parts(self, engine: Engine) -> Outcome:
@@ -167,26 +180,29 @@ class Job:
 
     def closest(self) -> bool:
         lawful = start_of(self.problem)
-        if not _fits_in_memory(lawful.problem):
+        if not fits_in_memory(lawful.problem):
             return False
-        model = Model(lawful.problem, closest=True)
+        model = model_of(lawful.problem, closest=True)
         order = [
             goals.required_placed(model),
             times(model.breach, -1),
-            model.value(),
+            goals.gain(model),
             goals.shelf_counts_met(model),
         ]
-        if self.problem.max_moves is not None:
+        if len(self.problem.home):
             order.append(goals.left_alone(model))
         self.listen()
-        start = lawful.problem.from_plan_order(self.layout)
-        return self.in_turn(Engine(model, self.request.seed), order, lawful.problem, start).finished
+        start = to_facings(lawful.problem, lawful.to_build_on(self.rows))
+        engine = Engine(model, self.request.seed)
+        return self.in_turn(engine, order, lawful.to_plan_order, start).finished
 
-    def in_turn(self, engine: Engine, order: list[Terms], problem: Problem, start: Any) -> Outcome:
+    def in_turn(
+        self, engine: Engine, order: list[Terms], in_order: Callable[[Rows], Rows], start: Facings
+    ) -> Outcome:
         """Each goal is maximised while the earlier ones keep what they reached."""
 
         def found(layout: Facings) -> None:
-            self.parent.send(reports.Found("milp", problem.to_plan_order(layout)))
+            self.parent.send(reports.Found("milp", in_order(to_rows(layout))))
 
         order, finished = [goal for goal in order if goal] or [[]], True
         engine.use_heuristics(True)
@@ -200,8 +216,3 @@ class Job:
             finished &= outcome.finished
             engine.hold(outcome.objective - 1e-4)
         return Outcome(start, 0, math.inf, finished)
-
-
-def _fits_in_memory(problem: Problem) -> bool:
-    places = (problem.high > 0).sum(axis=(1, 2)) * problem.max_shelves**2 / 4
-    return bool(places.sum() <= _MOST_PLACES)

@@ -22,12 +22,16 @@ class Crashed:
     reason: str
 
 
+def core_count() -> int:
+    return len(os.sched_getaffinity(0)) if hasattr(os, "sched_getaffinity") else os.cpu_count() or 1
+
+
 def launch(module: str, pipes: int) -> "subprocess.Popen[bytes]":
     environment = os.environ | {"OPENBLAS_NUM_THREADS": "1"}
     command = [sys.executable, CHILD_FLAG, module]
     if not getattr(sys, "frozen", False):
         # Appended, so that it cannot hide the standard library or an environment's packages.
-        root = str(Path(__file__).parents[2])
+        root = str(Path(__file__).parents[3])
         start = f"import sys; sys.path.append({root!r}); "
         start += f"from {__name__} import main; main(sys.argv[-1])"
         command[1:1] = ["-P", "-c", start]

@@ -1,13 +1,14 @@
 """What the window and its solver process say to each other. It loads none of the solver."""
 
 from dataclasses import dataclass
-from typing import Literal
+from typing import Literal, TypeAlias
 
 from rackplanner.rules.fixes import Fix
 from rackplanner.solver.request import Request, Result
 
 WINDOW_PROCESS = f"{__package__}.window_process"
 STOP = "stop"
+Task: TypeAlias = Literal["solve", "curve"]
 
 
 @dataclass(frozen=True)
@@ -15,7 +16,7 @@ class Order:
     """`solve` is followed by cures if the rack cannot work; `curve` solves for rising moves."""
 
     number: int
-    task: Literal["solve", "curve"]
+    task: Task
     request: Request
     asked: float  # by time.monotonic()
 

@@ -8,9 +8,9 @@ import time
 from dataclasses import replace
 
 from rackplanner.rules.validator import check
-from rackplanner.solver.methods.rack_search.kernel import KERNEL
 from rackplanner.solver.request import Result
-from rackplanner.solver.running.curve import moves_curve
+from rackplanner.solver.running.compiled_code import load_kernels
+from rackplanner.solver.running.curve import changes_curve, moves_curve
 from rackplanner.solver.running.driver import checked_cures, solve, warm_up
 from rackplanner.solver.running.processes import Parent
 from rackplanner.solver.running.window_messages import Answer, Order
@@ -20,7 +20,7 @@ def serve(parent: Parent) -> None:
     _yield_to_the_window()
     warm_up()
     if parent.inbox.empty():
-        KERNEL.load()
+        load_kernels()
     while True:
         warm_up()
         order = parent.inbox.get()
@@ -46,7 +46,8 @@ def _carry_out(order: Order, parent: Parent) -> None:
         parent.send(Answer(order.number, "better", _light(result)))
 
     if order.task == "curve":
-        for moves, result in moves_curve(order.request, stop):
+        curve = moves_curve if order.request.payback is None else changes_curve
+        for moves, result in curve(order.request, stop):
             parent.send(Answer(order.number, "point", _light(result), moves))
         return
     left = order.request.time_limit - (time.monotonic() - order.asked)

@@ -6,11 +6,24 @@ from collections.abc import Callable
 from decimal import Decimal
 from typing import Any
 
+from rackplanner.files.tables.meaning.codes import (
+    code_in,
+    has_lost_digits,
+    is_error,
+    is_false,
+    is_nothing,
+    looks_like_a_date,
+    unwrapped,
+    visible,
+)
 from rackplanner.files.tables.meaning.columns import Table
-from rackplanner.files.tables.meaning.headers import MEASURED, SIZES
+from rackplanner.files.tables.meaning.guessing import is_unit
+from rackplanner.files.tables.meaning.headers import MEASURED, RATES, SIZES, side_named, sides_meant
 from rackplanner.files.tables.meaning.numbers import decimal_marks, read_number
-from rackplanner.files.tables.sources.sheets import Cell, text_of
-from rackplanner.files.tables.words import folded, meanings, tokens, word_set
+from rackplanner.files.tables.meaning.periods import period_of
+from rackplanner.files.tables.questions import Answer, QuestionError
+from rackplanner.files.tables.sources.sheets import Cell, TrueOrFalse, text_of
+from rackplanner.files.tables.words import folded, meanings, plain_tokens, tokens, word_set
 from rackplanner.files.tables.writing import unguarded
 from rackplanner.model.errors import MAX_NUMBER, PlanError
 from rackplanner.model.fields import NUMERIC, PLACEMENT_FIELDS, PRODUCT_FIELDS, Field
@@ -24,14 +37,14 @@ FIELDS = (
     | {
         "size": Field("size", "length", "Sizes"),
         "required": Field("required", "flag", "Must be placed"),
-        "location": Field("location", "text", "Location"),
+        "rack": Field("rack", "text", "Rack"),
         "position": Field("position", "number", "Position"),
+        "uom": Field("uom", "text", "Unit of measure"),
     }
 )
-_DAYS = {"day": 1, "week": 7, "month": 30, "year": 365}
-_AS_FORMULA = re.compile(r'="([^"]*)"')
+_LETTERED = re.compile(r"(?:([^\W\d_]+)\.?\s*[:=]?\s*)?(.*?)(?:\s*\(?([^\W\d_]+)\)?\.?)?")
 # Systems write 0 for "not measured", "no limit" or "not placed".
-_ZERO_IS_NONE = ("height", "max_facings", "max_stack", "max_deep", "shelf")
+_ZERO_IS_NONE = ("height", "max_facings", "max_stack", "max_deep", "shelf", "pack")
 
 
 class NoUnitError(PlanError):
@@ -53,8 +66,17 @@ class CellReader:
             texts = set(table.columns.values())
             others = {cell for r in rows[:2000] for c, cell in enumerate(r) if c not in texts}
             shared = decimal_marks(c for c in others if re.fullmatch(r"[0-9.,]+", text_of(c)))
+        self.has_a_mark = len(shared) == 1
         self.marks = {name: self._mark(own[name] or shared) for name in numeric}
-        self.units = {name: self._unit(name) for name in MEASURED if name in table.columns}
+        self.skus = {code_in(product.sku): product.sku for product in plan.products}
+        self.skus |= {product.sku: product.sku for product in plan.products}
+        codes = [row[table.columns["sku"]] for row in rows[:500] if table.columns["sku"] < len(row)]
+        self.skus_are_dates = 2 * sum(map(looks_like_a_date, codes)) > max(5, len(codes))
+        self.shelf_tags = {folded(tag): tag for shelf in plan.shelves for tag in shelf.tags}
+        self.stray_tags: dict[str, None] = {}
+        self.units = {
+            name: self._unit(name) for name in (*MEASURED, "left") if name in table.columns
+        }
 
     def _mark(self, proved: set[str]) -> str | None:
         return self.table.decimal or (next(iter(proved)) if len(proved) == 1 else None)
@@ -74,6 +96,8 @@ class CellReader:
                     f'"{table.title(name)}" is read in {own}, as its header says, not in {given}.'
                 )
             return own
+        if name == "left":
+            return given or self.plan.unit
         if given:
             return given
         nearby = {table.header(other).unit for other in MEASURED if other in table.columns}
@@ -91,28 +115,35 @@ class CellReader:
             return found[0]
         return None
 
-    def read(self, name: str, cell: Cell, row_unit: str) -> dict[str, Any]:
-        """The fields that the cell gives: none if it is empty. A refusal reads on from its name."""
-        field, text = FIELDS[name], text_of(cell)
-        if formula := _AS_FORMULA.fullmatch(text):
-            cell = text = formula[1]
-        if not text or (field.kind != "text" and text.lower() in word_set("empty")):
+    def read(self, name: str, cell: Cell, companion: str) -> dict[str, Any]:
+        """The fields that the cell gives: none if it is empty. A refusal reads on from its name.
+
+        `companion` is the row's unit or period for it, if a column gives one.
+        """
+        field, text = FIELDS[name], unwrapped(text_of(cell))
+        if field.kind != "flag" and isinstance(cell, TrueOrFalse) and is_false(cell):
             return {}
         if field.kind in ("text", "names"):
-            text = unguarded(text) if self.table.sheet.separator else text
-            return {name: field.accept(_names(text) if field.kind == "names" else text)}
+            return self._text(name, cell, text)
+        if isinstance(cell, str):
+            cell = text = visible(text).removeprefix("'")
+        if is_nothing(text) or (field.kind != "flag" and is_false(text)):
+            return {}
+        if is_error(text):
+            raise PlanError(f"is an error in the spreadsheet ({text})")
+        if name in ("shelf", "position") and (digits := _counted_in(text, name == "position")):
+            cell = text = digits
         if field.kind in ("flag", "choice"):
             return self._word(name, text)
         if name == "size":
-            return self._sizes(text, row_unit)
+            return self._sizes(text, companion)
         number, unit = self._number(name, cell)
         if field.kind in ("length", "weight"):
-            return self._measure(name, name, number, unit, row_unit)
+            return self._measure(name, name, number, unit, companion)
         if unit:
             raise PlanError(f'"{shortened(text)}" is not a plain number')
-        if name == "demand" and (period := self.table.header(name).period or "week") != "week":
-            self.note(f'"{self.table.title(name)}" is for a {period}, and is converted to a week.')
-            number = number * 7 / _DAYS[period]
+        if name in RATES:
+            number = number * 7 / self._days(name, companion)
         if not number and name in _ZERO_IS_NONE:
             self.note(f'A 0 in "{self.table.title(name)}" is read as not given.')
             return {}
@@ -122,6 +153,75 @@ class CellReader:
         if not number and name == "facings":
             return {name: 0}
         return {name: field.accept(four_places(number) if field.kind == "number" else number)}
+
+    def _text(self, name: str, cell: Cell, text: str) -> dict[str, Any]:
+        table, field = self.table, FIELDS[name]
+        text = unguarded(text) if table.sheet.separator else text
+        if not text or (name == "sku" and text in self.skus):
+            return {name: self.skus[text]} if text else {}
+        if table.is_own_export:
+            return {name: field.accept(_names(text) if field.kind == "names" else text)}
+        if is_error(text) and not is_nothing(text):
+            raise PlanError(f"is an error in the spreadsheet ({text})")
+        if is_nothing(text) or is_false(text) or (name == "barcode" and not text.strip("0")):
+            if visible(text):
+                self.note(f'"{text}" in "{table.title(name)}" is read as empty.')
+            return {}
+        if name == "tags":
+            return self._tags(_names(visible(text)))
+        if name in ("sku", "barcode"):
+            return self._code(name, cell, code_in(text))
+        text = (
+            code_in(text)
+            if name in ("location", "bay", "rack")
+            else text
+            if name == "name"
+            else visible(text)
+        )
+        return {name: field.accept(text)}
+
+    def _code(self, name: str, cell: Cell, code: str) -> dict[str, Any]:
+        advice = "Export it again, or format that column as text before opening it."
+        if has_lost_digits(cell):
+            if name == "sku":
+                raise PlanError(f"{code} has lost its digits in Excel")
+            self.note(f"Some barcodes have lost their digits in Excel, and are left out. {advice}")
+            return {}
+        if name == "sku" and looks_like_a_date(cell) and not self.skus_are_dates:
+            self.note(f"Excel has turned some SKUs into dates. {advice}")
+            raise PlanError(f"{code} is a date, which Excel has made of a code")
+        return {name: self.skus.get(code, code) if name == "sku" else FIELDS[name].accept(code)}
+
+    def _tags(self, names: list[str]) -> dict[str, Any]:
+        """A tag that no shelf has would keep the product off every shelf."""
+        self.stray_tags.update(
+            {name: None for name in names if folded(name) not in self.shelf_tags}
+        )
+        known = {shelf_tag for shelf in self.plan.shelves for shelf_tag in shelf.tags}
+        tags = [name if name in known else self.shelf_tags.get(folded(name)) for name in names]
+        return {"tags": FIELDS["tags"].accept([tag for tag in tags if tag])} if any(tags) else {}
+
+    def _days(self, name: str, companion: str) -> Decimal:
+        """That a figure of demand or picks is for."""
+        table, title = self.table, self.table.title(name)
+        if table.weeks:
+            return Decimal(repr(table.weeks)) * 7
+        period = table.header(name).period
+        if companion and period is None:
+            unit = [w for w in plain_tokens(table.title("period")) if w in meanings("periods")]
+            period = period_of(plain_tokens(companion) + unit * companion.isdigit())
+            if not (period and period.days):
+                raise PlanError(f'is for "{shortened(companion)}", which is no length of time')
+            self.note(
+                f'"{title}" is converted to a week from each row\'s "{table.title("period")}".'
+            )
+        elif period is None:
+            self.note(f'"{title}" names no period, and is taken to be for a week.')
+        elif period.days is None:
+            raise _how_long(title)
+        elif period.days != 7:
+            self.note(f'"{title}" is for {period.words}, and is converted to a week.')
+        return Decimal(period.days or 7 if period else 7)
 
     def _number(self, name: str, cell: Cell) -> tuple[Decimal, str | None]:
         mark = self.marks[name]
@@ -147,7 +247,7 @@ class CellReader:
         self, name: str, column: str, number: Decimal, unit: str | None, row_unit: str
     ) -> dict[str, Any]:
         is_weight = name == "weight"
-        if unit is None and row_unit:
+        if unit is None and row_unit and not self.table.header(column).unit:
             unit = meanings("units").get(folded(row_unit), row_unit)
         if not number and name in _ZERO_IS_NONE:
             return {}
@@ -164,8 +264,12 @@ class CellReader:
         return {name: FIELDS[name].accept(convert(number, unit, own))}
 
     def _sizes(self, text: str, row_unit: str) -> dict[str, Any]:
-        parts = [part.strip() for part in re.split(r"[xX×*]", text)]
-        sides = self.table.header("size").sides
+        parts, named = zip(
+            *map(_lettered, re.split(r"[xX×*]|[;/] |, (?=[^\W\d_])", text)), strict=True
+        )
+        sides = sides_meant(named) if all(named) else self.table.header("size").sides
+        if any(named) and (not all(named) or len(set(sides)) < len(sides)):
+            raise PlanError(f'"{shortened(text)}" does not name each of its sides once')
         if not sides:
             self.note(f'"{self.table.title("size")}" is read as width × depth × height.')
         if not 2 <= len(parts) <= len(sides or SIZES):
@@ -176,6 +280,35 @@ class CellReader:
             if side not in self.table.columns:
                 values |= self._measure(side, "size", number, unit or numbers[-1][1], row_unit)
         return values
+
+
+def _lettered(part: str) -> tuple[str, str | None]:
+    """The size, and the side that a letter before or after it names, as in 12"W."""
+    part = part.strip()
+    if found := _LETTERED.fullmatch(part) if len(part) < 40 else None:
+        before, size, after = found.groups()
+        if before and (side := side_named(before)):
+            return part[found.start(2) :], side
+        if after and not before and not is_unit(after) and (side := side_named(after)):
+            return size, side
+    return part, None
+
+
+def _counted_in(text: str, is_position: bool) -> str:
+    """A shelf or a position that is written as C, L2 or 03A, as a number."""
+    if re.fullmatch("[A-Za-z]", text):
+        return str(ord(text.upper()) - 64)
+    if found := re.fullmatch(r"[A-Za-z]{0,8}[ -]?([0-9]{1,9})([A-Za-z]?)", text):
+        if is_position and found[2]:
+            return f"{found[1]}.{ord(found[2].upper()) - 64:04}"
+        return "" if found[2] else found[1]
+    return ""
+
+
+def _how_long(title: str) -> QuestionError:
+    choices = {"a week": 1, "a month": 4.3, "3 months": 13, "6 months": 26, "a year": 52}
+    answers = [Answer(words, f"--weeks {n}", {"weeks": n}) for words, n in choices.items()]
+    return QuestionError(f'How many weeks is "{title}" for?', answers)
 
 
 def _names(text: str) -> list[str]:

@@ -1,25 +1,33 @@
 """Finds the table in a file, and guesses which column holds which field."""
 
-from collections.abc import Mapping, Sequence
+from collections.abc import Iterable, Mapping, Sequence
 from dataclasses import dataclass, field, replace
 from itertools import zip_longest
 
-from rackplanner.files.tables.meaning.headers import MEASURED, SIZES, Header, header_of
+from rackplanner.files.tables.meaning.codes import visible
+from rackplanner.files.tables.meaning.guessing import guess, is_unit
+from rackplanner.files.tables.meaning.headers import MEASURED, Header, header_of
+from rackplanner.files.tables.meaning.numbers import is_number
 from rackplanner.files.tables.sources.sheets import Cell, Sheet, text_of
-from rackplanner.files.tables.words import folded, meanings, tokens
+from rackplanner.files.tables.words import folded
 from rackplanner.model.errors import PlanError
 from rackplanner.model.fields import PRODUCT_FIELDS
-from rackplanner.model.units import GRAMS, MILLIMETRES
+from rackplanner.model.places.pattern import letters_of
 from rackplanner.model.wording import listed, one_line, shortened
 
 TARGETS = {name: own.label for name, own in PRODUCT_FIELDS.items()} | {
     "size": "Sizes in one cell",
     "size_unit": "Unit of the sizes",
     "weight_unit": "Unit of the weight",
+    "uom": "Each, case or pallet",
+    "period": "Period of the demand",
     "required": "Must be placed",
     "location": "Location code",
+    "rack": "Rack or aisle",
+    "bay": "Bay",
     "shelf": "Shelf",
     "position": "Position",
+    "left": "From left",
     "facings": "Facings",
     "orientation": "Orientation",
     "locked": "Locked",
@@ -41,16 +49,38 @@ class Table:
     weight_unit: str | None = None
     forced_units: dict[str, str] = field(default_factory=dict)  # by field, in place of the header's
     decimal: str | None = None
+    weeks: float | None = None  # that demand and picks are for, in place of what the table says
+    level: str | None = None  # what stands on the shelf, where it gives each and case
+    levels: dict[str, dict[str, int]] = field(default_factory=dict)
+    passed_over: dict[int, str] = field(default_factory=dict)
+
+    @property
+    def has_header(self) -> bool:
+        return self.first > self.header_row
+
+    @property
+    def is_own_export(self) -> bool:
+        """Then every cell means just what it says."""
+        return {"Units deep", "Units high", "Max deep", "Days of cover"} <= set(self.headers)
 
     def header(self, name: str) -> Header:
-        return header_of(self.headers[self.columns[name]])
+        return header_of(self.headers[self.columns[name]]) if self.has_header else Header()
 
     def title(self, name: str) -> str:
-        return shortened(self.headers[self.columns[name]]) or f"column {self.columns[name] + 1}"
+        text = shortened(self.headers[self.columns[name]]) if self.has_header else ""
+        return text or f"column {letters_of(self.columns[name] + 1)}"
 
     def with_column(self, name: str | None, column: int) -> "Table":
         columns = {own: n for own, n in self.columns.items() if n != column}
-        return replace(self, columns=columns | ({name: column} if name else {}))
+        is_measure = name in MEASURED or any(self.columns.get(own) == column for own in MEASURED)
+        columns |= {name: column} if name else {}
+        return replace(self, columns=columns, levels={} if is_measure else self.levels)
+
+    def at_level(self, level: str) -> "Table":
+        """With the sizes and the weight of the each, or of the case."""
+        own = self.levels.get(level) or self.levels.get("" if level == "each" else "inner")
+        others = {name: x for name, x in self.columns.items() if name not in MEASURED}
+        return replace(self, level=level, columns=others | own if own else self.columns)
 
 
 def find_table(
@@ -62,10 +92,7 @@ def find_table(
         raise PlanError(
             f"There is no field {listed(sorted(unknown))}. The fields are: {', '.join(TARGETS)}."
         )
-    chosen = [s for s in sheets if name is None or folded(s.name.strip()) == folded(name.strip())]
-    if not chosen and name is not None:
-        names = listed((f'"{sheet.name}"' for sheet in sheets if sheet.name), 12) or "none"
-        raise PlanError(f'There is no sheet "{name}". The sheets are: {names}.')
+    chosen = sheets_named(sheets, name)
     wanted = {folded(one_line(header)) for header in mapping.values() if header}
     candidates = [
         (_likeness(row, wanted), -order, -index)
@@ -77,16 +104,28 @@ def find_table(
         raise PlanError("The table is empty.")
     _, order, index = max(candidates)
     table = table_at(chosen[-order], -index)
+    if not table.has_header:  # the best likeness among rows of products means nothing
+        table = table_at(table.sheet, _first_whole_row(table.sheet, -index))
     for target, header in mapping.items():
         if not header:
             table.columns.pop(target, None)
             continue
-        column = _column_named(table, header)
+        column = column_named(table.headers, header)
         # One column may be asked for twice, as with picks for both value and demand.
         asked = {own: n for own, n in table.columns.items() if mapping.get(own) == header}
         table = table.with_column(target, column)
         table = replace(table, columns=table.columns | asked)
     return table
+
+
+def sheets_named(sheets: Sequence[Sheet], name: str | None) -> list[Sheet]:
+    """With no name, those that can be seen and are not empty."""
+    if name is None:
+        return [sheet for sheet in sheets if sheet.rows and not sheet.is_hidden] or list(sheets)
+    if chosen := [s for s in sheets if folded(s.name.strip()) == folded(name.strip())]:
+        return chosen
+    names = listed((f'"{sheet.name}"' for sheet in sheets if sheet.name), 12) or "none"
+    raise PlanError(f'There is no sheet "{name}". The sheets are: {names}.')
 
 
 def _likeness(row: list[Cell], wanted: set[str]) -> tuple[int, int]:
@@ -98,72 +137,85 @@ def _likeness(row: list[Cell], wanted: set[str]) -> tuple[int, int]:
     return 10 * named + (len(fields) if len(texts) > 1 else 0), min(wordy, 3)
 
 
-def _column_named(table: Table, header: str) -> int:
-    names = [folded(one_line(own)) for own in table.headers]
-    if folded(one_line(header)) in names:
-        return names.index(folded(one_line(header)))
-    known = listed((f'"{shortened(own)}"' for own in table.headers if own), 30)
-    raise PlanError(f'There is no column "{header}". The columns are: {known}.')
+def _first_whole_row(sheet: Sheet, index: int) -> int:
+    return next(n for n, row in enumerate(sheet.rows[: index + 1]) if _is_data(row))
+
+
+def column_named(headers: Sequence[str], header: str) -> int:
+    """By its header, or else by its letter."""
+    names = [folded(one_line(own)) for own in headers]
+    letters = [letters_of(number) for number in range(1, len(names) + 1)]
+    for known, wanted in (names, folded(one_line(header))), (letters, header):
+        if wanted in known:
+            return known.index(wanted)
+    found = listed((f'"{shortened(own)}"' for own in headers if own), 30)
+    raise PlanError(f'There is no column "{header}". The columns are: {found}.')
+
+
+def _fields_in(headers: Iterable[str]) -> set[str | None]:
+    return {header_of(text).field for text in headers} - {None}
+
+
+def _is_data(row: list[Cell]) -> bool:
+    texts = [text for text in map(text_of, row[:_MOST_COLUMNS]) if text]
+    numbers = sum(map(is_number, texts))
+    return numbers > 0 and 3 * numbers >= len(texts) > 1 and "sku" not in _fields_in(texts)
+
+
+def _texts_at(sheet: Sheet, index: int) -> list[str]:
+    is_there = 0 <= index < len(sheet.rows)
+    return (
+        [visible(text_of(cell)) for cell in sheet.rows[index][:_MOST_COLUMNS]] if is_there else []
+    )
+
+
+def _joined(upper: list[str], lower: list[str]) -> list[str]:
+    """Two rows as one header. A heading that is merged across goes with each one below it."""
+    joined, group = [], ""
+    for above, below in zip_longest(upper, lower, fillvalue=""):
+        group = above or (group if below else "")
+        both = " ".join(dict.fromkeys(filter(None, (group, below))))
+        own, whole = header_of(below), header_of(both)
+        if own.field and own.field != whole.field:
+            both = f"{below} {header_of(group).unit or ''}".strip()
+        joined.append(both)
+    return joined
 
 
 def table_at(sheet: Sheet, index: int) -> Table:
-    rows = sheet.rows
-    headers = [text_of(cell) for cell in rows[index][:_MOST_COLUMNS]]
-    below = [text_of(cell) for cell in rows[index + 1]] if index + 1 < len(rows) else []
-    units = [text if _is_unit(text) else "" for text in below]
-    has_unit_row = sum(map(bool, units)) > 1 and not any(
-        sign.isdigit() for text in below for sign in text
-    )
-    if has_unit_row:
+    headers, first = _texts_at(sheet, index), index + 1
+    if _is_data(sheet.rows[index]):
+        return Table(sheet, index, index, tuple(headers), {})
+    above, below = _texts_at(sheet, index - 1), _texts_at(sheet, first)
+    is_wordy = any(below) and not any(map(is_number, filter(None, below)))
+    units = [text if is_unit(text) else "" for text in below]
+    if is_wordy and sum(map(bool, units)) > 1 and not any(c.isdigit() for c in "".join(below)):
         headers = [f"{a} {b}".strip() for a, b in zip_longest(headers, units, fillvalue="")]
-    first = index + 1 + has_unit_row
-    return Table(sheet, index, first, tuple(headers), _guess(headers, rows[first : first + 200]))
+        first += 1
+    elif (
+        is_wordy
+        and len(_fields_in(_joined(headers, below))) > len(_fields_in(headers))
+        and len(_fields_in(below)) > 1
+    ):
+        headers, first = _joined(headers, below), first + 1
+    elif sum(map(bool, above)) > 1 or (any(above) and not above[0]):
+        joined = _joined(above, headers)
+        if _fields_in(joined) >= _fields_in(headers) and _says_more(joined, headers):
+            headers = joined
+    found = guess(headers, sheet.rows[first : first + 200])
+    return Table(
+        sheet,
+        index,
+        first,
+        tuple(headers),
+        found.columns,
+        levels=found.levels,
+        passed_over=found.passed_over,
+    )
 
 
-def _is_unit(text: str) -> bool:
-    return folded(text.strip("()[] ")) in meanings("units")
-
-
-def _guess(headers: list[str], rows: list[list[Cell]]) -> dict[str, int]:
-    ranked = []
-    for column, text in enumerate(headers):
-        name, doubt, *_ = header_of(text)
-        cells = [text_of(row[column]) for row in rows if column < len(row)]
-        cells = [cell for cell in cells if cell]
-        if name in (None, "size_unit", "weight_unit") and cells and all(map(_is_unit, cells)):
-            units = {meanings("units")[folded(cell.strip("()[] "))] for cell in cells}
-            # A stock unit can be "m" or "kg" too, so the header must not be about anything else.
-            if name or len(tokens(text)) == 1:
-                doubt = doubt if name else 100
-                name = (
-                    "size_unit"
-                    if units <= set(MILLIMETRES)
-                    else "weight_unit"
-                    if units <= set(GRAMS)
-                    else name
-                )
-        if name == "sku" and cells[:3] in (["0", "1", "2"], ["1", "2", "3"]):
-            doubt += 100  # probably a row number
-        if name == "size" and not any(sign in cell.lower() for cell in cells for sign in "x×*/"):
-            continue  # S, M, L
-        if name:
-            ranked.append((doubt + 1000 * (not cells), column, name))
-    columns: dict[str, int] = {}
-    for _, column, name in sorted(ranked):
-        columns.setdefault(name, column)
-    if (length := columns.pop("length", None)) is not None:
-        columns.setdefault("width" if "depth" in columns else "depth", length)
-    sides = [name for name in SIZES if name in columns]
-    if len(sides) == 1 and any(len(w) == 1 for w in tokens(headers[columns[sides[0]]])):
-        del columns[sides[0]]  # one letter alone, as in "Box B", says too little
-    if "width" in columns and "depth" in columns:
-        columns.pop("size", None)
-    for name in "size_unit", "weight_unit":
-        own = [n for n in MEASURED if n in columns and (n == "weight") == (name == "weight_unit")]
-        is_vague = name in columns and header_of(headers[columns[name]]).field is None
-        if is_vague and all(header_of(headers[columns[n]]).unit for n in own):
-            del columns[name]
-    if "location" not in columns and not {"shelf", "facings"} <= set(columns):
-        for name in "shelf", "position", "facings", "orientation", "locked":
-            columns.pop(name, None)
-    return columns
+def _says_more(joined: list[str], headers: list[str]) -> bool:
+    pairs = zip(map(header_of, joined), map(header_of, headers), strict=False)
+    return len(_fields_in(joined)) > len(_fields_in(headers)) or any(
+        b.field and (a.unit, a.period, a.level) != (b.unit, b.period, b.level) for a, b in pairs
+    )

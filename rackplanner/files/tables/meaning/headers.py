@@ -1,16 +1,30 @@
 """What a column's header says: its field, its unit, and for demand its period."""
 
 import re
-from collections.abc import Iterator
+from collections.abc import Iterator, Sequence
 from functools import cache, lru_cache
 from typing import NamedTuple
 
-from rackplanner.files.tables.words import meanings, tokens, word_set, words
+from rackplanner.files.tables.meaning.periods import Period, is_about_time, period_of
+from rackplanner.files.tables.words import meanings, plain_tokens, tokens, word_set, words
 
 SIZES = ("width", "depth", "height")
 MEASURED = (*SIZES, "length", "size", "weight")
 _BY_ANY_WORD = (*SIZES, "length", "weight", "sku", "barcode", "demand")
-_SYNONYMS = {"minimum": "min", "maximum": "max", "maks": "max"}
+RATES = ("demand", "picks")
+_CURRENCY = re.compile("[$€£¥₹]")
+_UNIT_WORDS = {
+    "unit",
+    "units",
+    "uom",
+    "um",
+    "einheit",
+    "jednostka",
+    "jm",
+    "unite",
+    "unidad",
+    "eenheid",
+}
 _SIDES = re.compile(
     r"([^\W\d_]+)\.?\s*[x×*/]\s*([^\W\d_]+?)\.?(?:\s*[x×*/]\s*([^\W\d_]+))?(?![^\W\d_])",
     re.IGNORECASE,
@@ -24,8 +38,10 @@ class Header(NamedTuple):
     field: str | None = None
     doubt: int = 0  # of several columns for one field, the least doubtful wins
     unit: str | None = None
-    period: str | None = None
+    period: Period | None = None
     sides: tuple[str, ...] = ()  # the order of sizes in one cell
+    level: str | None = None  # each, inner, case or pallet
+    drawback: str = ""  # why it is not what it seems
 
 
 @cache
@@ -42,25 +58,67 @@ def header_of(text: str) -> Header:
     if len(text) > 120:
         return Header()
     sides, text = _sides(text)
-    parts = [
-        _SYNONYMS.get(word, word) for word in tokens(text.replace("#", " no ").replace('"', " in "))
-    ]
+    parts = plain_tokens(text.replace("#", " no ").replace('"', " in "))
     units = [w for w in parts if w in meanings("units") or w in word_set("units_not_read")]
-    # In "width in mm", "in" is no unit.
-    bare = [w for w in parts if w not in units and w not in meanings("periods")]
-    units = [w for w in units if w != "in"] or units
+    bare = [w for w in parts if w not in units and not is_about_time(w)]
+    units = [w for w in units if w != "in"] or units  # in "width in mm", "in" is no unit
     unit = meanings("units").get(units[-1], units[-1]) if units else None
-    period = next((meanings("periods")[w] for w in parts if w in meanings("periods")), None)
+    period = period_of(parts)
+    levels = [meanings("levels")[w] for w in parts if len(w) > 1 and w in meanings("levels")]
+    level = max(levels, key=[*words()["levels"]].index, default=None)
     if sides:
-        return Header("size", 0, unit, None, sides)
+        return Header("size", 0, unit, None, sides, level)
+    if companion := _unit_column(bare):
+        return Header(companion, 20)
     for field, doubt, glued in _readings("".join(parts), bare):
-        return Header(
-            field or None,
-            doubt,
-            unit or meanings("units").get(glued),
-            period or meanings("periods").get(glued),
+        unit, period = unit or meanings("units").get(glued), period or period_of([glued])
+        is_path = "/" in text
+        # A path's ID is the database's own, and a box's name is not the product's.
+        doubt += 70 * (field == "sku" and is_path and parts[-1] == "id")
+        doubt += 100 * (
+            field == "name" and parts[0].startswith(("packag", "box", "case", "carton"))
         )
+        return Header(field or None, doubt, unit, period, (), level, _drawback(field, text, parts))
     return Header(None, 0, unit, period)
+
+
+def _unit_column(bare: list[str]) -> str | None:
+    """Such as "Wgt Unit". "Unit weight" is a weight."""
+    if len(bare) < 2 or not (bare[-1] in _UNIT_WORDS or bare[0] in ("uom", "um", "jm")):
+        return None
+    if bare[-2] in ("per", "pro", "je", "par", "por", "a") or bare[-1] == "units":
+        return None
+    fields = {_names().get(word, ("", 0))[0] for word in bare}
+    return "weight_unit" if "weight" in fields else "size_unit" if fields & set(MEASURED) else None
+
+
+def _drawback(field: str, text: str, parts: list[str]) -> str:
+    if field == "weight" and not word_set("not_real_weight").isdisjoint(parts):
+        return "is not what the product really weighs"
+    phrase = f" {' '.join(parts)} "
+    is_money = _CURRENCY.search(text) or any(f" {own} " in phrase for own in word_set("money"))
+    if field in RATES and is_money and word_set("counts").isdisjoint(parts):
+        return "is money, not units"
+    return "is a share, not units" if field in RATES and "%" in text else ""
+
+
+def side_named(word: str) -> str | None:
+    """Width, depth, height or length, from a word or its letter."""
+    field = _names().get("".join(tokens(word)), ("", 0))[0]
+    return field if field in (*SIZES, "length") else None
+
+
+def sides_meant(named: Sequence[str | None]) -> tuple[str, ...]:
+    """A length is the depth. Beside a depth it is the width (the French L is largeur), unless
+    there is a width too: then the depth is that of a tray, and is the height."""
+    meant = {"length": "depth"}
+    if "depth" in named:
+        meant = {"length": "depth", "depth": "height"} if "width" in named else {"length": "width"}
+    return (
+        tuple(meant.get(name or "", name or "") for name in named)
+        if "length" in named
+        else tuple(name or "" for name in named)
+    )
 
 
 def _readings(whole: str, bare: list[str]) -> Iterator[tuple[str, int, str]]:
@@ -77,13 +135,16 @@ def _readings(whole: str, bare: list[str]) -> Iterator[tuple[str, int, str]]:
     for glued in [*sorted(filler), *meanings("units"), *meanings("periods")]:
         is_unit = glued in meanings("units")
         core = cores[1].removesuffix(glued) if is_unit else cores[1].removeprefix(glued)
+        core = (
+            core.removeprefix("s") if glued in meanings("periods") and core not in names else core
+        )
         if len(glued) > 1 and len(core) > 3 and core in names:
             yield names[core][0], names[core][1] + 30 * (not is_unit), glued
     if word_set("other_things").isdisjoint(bare):
         for word in reversed(bare):
             field, rank = names.get(word, ("", 0))
             is_plain = field != "sku" or word in ("sku", "matnr")
-            if (field in _BY_ANY_WORD and is_plain and len(word) > 2) or word == "picks":
+            if (field in _BY_ANY_WORD and is_plain and len(word) > 2) or field == "picks":
                 yield field, 200 + rank, ""
 
 
@@ -91,12 +152,7 @@ def _sides(text: str) -> tuple[tuple[str, ...], str]:
     """Reads "L x W x H" and the like; also returns the rest of the header."""
     for pattern in _THREE_SIDES, _SIDES:
         if found := pattern.search(text):
-            named = [
-                _names().get("".join(tokens(word)), ("", 0))[0] for word in found.groups() if word
-            ]
-            if named[0] == "length" and "depth" in named:  # the French L is largeur
-                named[0] = "width"
-            sides = tuple("depth" if name == "length" else name for name in named)
+            sides = sides_meant([side_named(word) for word in found.groups() if word])
             if len(set(sides) & set(SIZES)) == len(sides):
                 return sides, text[: found.start()] + " " + text[found.end() :]
     return (), text

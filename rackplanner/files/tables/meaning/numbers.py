@@ -23,7 +23,23 @@ _FORMS = {
     for mark, other in (".,", ",.")
 }
 _FULL_WIDTH = {0xFEE0 + code: code for code in range(0x21, 0x7F)} | {0xA0: 0x20, 0x202F: 0x20}
+_FEET = re.compile(
+    r"""([0-9]{1,3}(?:\.[0-9]+)?)\s*(?:['′’](?!')|ft\.?|feet|foot)[\s-]*([0-9¼-¾⅛-⅞](?![0-9]{2}).*)?""",
+    re.IGNORECASE,
+)
 _DIGITS = re.compile(r"[0-9.,]*[.,][0-9]+")
+
+
+class TwoWaysError(PlanError):
+    """Only the decimal mark can settle it."""
+
+
+def is_number(cell: Cell) -> bool:
+    try:
+        read_number(cell, ".")
+    except PlanError:
+        return False
+    return True
 
 
 def decimal_marks(cells: Iterable[Cell]) -> set[str]:
@@ -43,6 +59,10 @@ def read_number(cell: Cell, mark: str | None) -> tuple[Decimal, str | None]:
         if not math.isfinite(cell):
             raise PlanError("is not a number")
         return Decimal(text_of(cell)), None
+    if feet := _FEET.fullmatch(cell.strip()):
+        inches, unit = read_number(feet[2] or "0", mark)
+        if unit in (None, "in"):
+            return 12 * Decimal(feet[1]) + inches, "in"
     found = _WITH_UNIT.fullmatch(cell.translate(_FULL_WIDTH).strip()) if len(cell) < 80 else None
     unit = meanings("units").get(folded(found[2].rstrip(".")), "") if found and found[2] else None
     if found is None or unit == "":
@@ -60,5 +80,5 @@ def read_number(cell: Cell, mark: str | None) -> tuple[Decimal, str | None]:
         raise PlanError(f'"{shortened(cell)}" is not a number')
     if mark is None and _TWO_WAYS.fullmatch(digits.lstrip("+-")):
         low, high = sorted(readings.values())
-        raise PlanError(f'"{digits}" can be read two ways, as {plain(low)} or {plain(high)}')
+        raise TwoWaysError(f'"{digits}" can be read two ways, as {plain(low)} or {plain(high)}')
     return readings.get(mark or "", next(iter(readings.values()))), unit

@@ -45,7 +45,7 @@ _SAMPLE = 200_000
 
 def decode_text(data: bytes, encoding: str | None = None) -> tuple[str, str]:
     """The text, and the encoding that it was read in."""
-    encoding = encoding or _encoding_of(data)
+    encoding = encoding or encoding_of(data)
     try:
         text = data.decode(encoding).rstrip("\x1a\0").removeprefix("\ufeff")
     except UnicodeDecodeError as error:
@@ -60,7 +60,7 @@ def decode_text(data: bytes, encoding: str | None = None) -> tuple[str, str]:
     return text, encoding
 
 
-def _encoding_of(data: bytes) -> str:
+def encoding_of(data: bytes) -> str:
     for mark, encoding in _MARKS:
         if data.startswith(mark):
             return encoding
@@ -117,24 +117,41 @@ def _plausibility(text: str) -> float:
 
 def split_text(text: str) -> tuple[list[list[str]], str]:
     """The rows, and their separator."""
+    start, separator = separator_of(text)
+    rows = list(islice(_reader(text[start:], separator), MAX_TABLE_ROWS + 2))
+    if '"' in text:
+        check_quotes(rows, separator)
+    return rows, separator
+
+
+def separator_of(text: str) -> tuple[int, str]:
+    """Where the rows start, after Excel's "sep=" line if there is one; and their separator."""
     csv.field_size_limit(max(csv.field_size_limit(), MAX_FILE_BYTES))
     if hint := re.match(r'"?sep=(.)"?[\r\n]+', text):
-        text, separator = text[hint.end() :], hint[1]
-    else:
-        separator = max(_SEPARATORS, key=lambda sign: _regularity(text[:_SAMPLE], sign))
-    rows = list(islice(_reader(text, separator), MAX_TABLE_ROWS + 2))
-    # An open quote swallows the rows after it, and they must not vanish unnoticed.
-    for number, row in enumerate(rows if '"' in text else (), 1):
-        if any(("\n" in cell or "\r" in cell) and _has_rows(cell, separator) for cell in row):
-            raise PlanError(f'row {number} opens a quote (") that is not closed in that row.')
-    return rows, separator
+        return hint.end(), hint[1]
+    return 0, max(_SEPARATORS, key=lambda sign: _regularity(text[:_SAMPLE], sign))
+
+
+def check_quotes(rows: list[list[str]], separator: str, first: int = 1) -> None:
+    """An open quote swallows the rows after it, and they must not vanish unnoticed."""
+    whole = (len(row) for row in rows[:200] if not any("\n" in cell for cell in row))
+    width = max(whole, default=0)
+    for number, row in enumerate(rows, first):
+        for column, cell in enumerate(row):
+            if ("\n" in cell or "\r" in cell) and _has_rows(cell, separator):
+                counts = [line.count(separator) for line in cell.splitlines()]
+                ends_fit = (counts[0], counts[-1]) == (width - 1 - column, column)
+                if len(row) != width or ends_fit or width - 1 in counts[1:]:
+                    raise PlanError(
+                        f'row {number} opens a quote (") that is not closed in that row.'
+                    )
 
 
 def _has_rows(cell: str, separator: str) -> bool:
     """Prose puts a space after its commas; rows of a table do not."""
     packed = re.compile(re.escape(separator) + r"\S")
     lines = cell.splitlines()
-    return len(packed.findall(cell)) >= 3 and any(len(packed.findall(n)) >= 2 for n in lines)
+    return len(packed.findall(cell)) >= 3 and any(len(packed.findall(n)) >= 1 for n in lines[1:])
 
 
 def _reader(text: str, separator: str) -> Iterator[list[str]]:

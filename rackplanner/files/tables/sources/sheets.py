@@ -3,12 +3,14 @@
 import io
 import re
 import zipfile
-from dataclasses import dataclass
+from collections.abc import Collection
+from dataclasses import dataclass, replace
 from decimal import Decimal
 from typing import Any, TypeAlias
 
 from rackplanner.files.disk import PathLike, read_file
 from rackplanner.files.tables.sources.delimited import decode_text, split_text
+from rackplanner.files.tables.sources.unseen import Unseen, unseen_in
 from rackplanner.files.tables.sources.zeros import masked, masks_of
 from rackplanner.model.errors import MAX_TABLE_ROWS, MAX_UNPACKED_BYTES, PlanError
 
@@ -16,7 +18,19 @@ from rackplanner.model.errors import MAX_TABLE_ROWS, MAX_UNPACKED_BYTES, PlanErr
 Cell: TypeAlias = str | float
 _OLD_OFFICE = b"\xd0\xcf\x11\xe0"
 _MOST_CELLS = 30_000_000
-_TOO_LONG = f"it has too many rows: the limit is {MAX_TABLE_ROWS:,} rows."
+WORKBOOK_MARKS = (b"PK\x03\x04", _OLD_OFFICE)
+
+
+class TrueOrFalse(str):
+    """A workbook's TRUE or FALSE, as yes or no."""
+
+
+class DateCell(str):
+    """A workbook's date or time, in ISO's form."""
+
+
+def too_long(most_rows: int) -> PlanError:
+    return PlanError(f"it has too many rows: the limit is {most_rows:,} rows.")
 
 
 @dataclass(frozen=True, eq=False)
@@ -25,6 +39,8 @@ class Sheet:
     rows: list[list[Any]]
     separator: str = ""
     encoding: str = ""
+    is_hidden: bool = False
+    hidden_rows: Collection[int] = ()  # from 0
 
 
 def text_of(cell: Cell) -> str:
@@ -36,8 +52,8 @@ def text_of(cell: Cell) -> str:
 def read_sheets(path: PathLike, encoding: str | None = None) -> list[Sheet]:
     data = read_file(path)
     try:
-        if data.startswith((b"PK\x03\x04", _OLD_OFFICE)):
-            return _workbook(data)
+        if data.startswith(WORKBOOK_MARKS):
+            return workbook_sheets(data)
         return text_sheets(*decode_text(data, encoding))
     except PlanError as error:
         raise PlanError(f"{path}: {error}") from None
@@ -46,25 +62,35 @@ def read_sheets(path: PathLike, encoding: str | None = None) -> list[Sheet]:
 def text_sheets(text: str, encoding: str = "") -> list[Sheet]:
     if not text.strip():
         raise PlanError("it is empty.")
+    check_is_table(text)
+    rows, separator = split_text(text)
+    if len(rows) > MAX_TABLE_ROWS + 1:
+        raise too_long(MAX_TABLE_ROWS)
+    return [Sheet("", rows, separator, encoding)]
+
+
+def check_is_table(text: str) -> None:
     if re.match(
         r'\s*(%PDF|<\?xml|<!doctype|<html|<table|\{\s*"|\[\s*\{)', text[:200], re.IGNORECASE
     ):
         raise PlanError("it is not a table that can be read. Save it as .xlsx or .csv first.")
-    rows, separator = split_text(text)
-    if len(rows) > MAX_TABLE_ROWS + 1:
-        raise PlanError(_TOO_LONG)
-    return [Sheet("", rows, separator, encoding)]
 
 
-def _workbook(data: bytes) -> list[Sheet]:
-    from python_calamine import CalamineWorkbook, PasswordError, SheetTypeEnum
+def workbook_sheets(data: bytes, most_rows: int = MAX_TABLE_ROWS) -> list[Sheet]:
+    from python_calamine import CalamineWorkbook, PasswordError, SheetTypeEnum, SheetVisibleEnum
 
     try:
         if data.startswith(b"PK"):
-            _check_packed(data)
+            _check_packed(data, most_rows)
         book = CalamineWorkbook.from_filelike(io.BytesIO(data))
-        names = [s.name for s in book.sheets_metadata if s.typ == SheetTypeEnum.WorkSheet]
-        return [Sheet(name, _rows(book.get_sheet_by_name(name), data)) for name in names]
+        sheets = (own for own in book.sheets_metadata if own.typ == SheetTypeEnum.WorkSheet)
+        return [
+            replace(
+                _sheet(book.get_sheet_by_name(own.name), data, most_rows),
+                is_hidden=own.visible != SheetVisibleEnum.Visible,
+            )
+            for own in sheets
+        ]
     except (PlanError, KeyboardInterrupt):
         raise
     except PasswordError:
@@ -73,7 +99,7 @@ def _workbook(data: bytes) -> list[Sheet]:
         raise PlanError("it is damaged or cut short, or is not a workbook.") from None
 
 
-def _check_packed(data: bytes) -> None:
+def _check_packed(data: bytes, most_rows: int) -> None:
     with zipfile.ZipFile(io.BytesIO(data)) as archive:
         if sum(member.file_size for member in archive.infolist()) > MAX_UNPACKED_BYTES:
             limit = MAX_UNPACKED_BYTES >> 20
@@ -85,16 +111,18 @@ def _check_packed(data: bytes) -> None:
             start = content.rfind(b"<row ", 0, max(end, 0))
             last = re.match(rb'<row [^>]*?\br="(\d+)"', content[start : start + 200])
             rows = int(last[1]) if last else 0
-            if rows > MAX_TABLE_ROWS + 1:
-                raise PlanError(_TOO_LONG)
+            if rows > most_rows + 1:
+                raise too_long(most_rows)
             if rows > 2_000 and re.search(rb'<c r="[A-Z]{3}\d+"[^>]*[^/]>', content):
                 raise PlanError("a sheet is too wide. Delete the columns that are not needed.")
 
 
-def _rows(sheet: Any, data: bytes) -> list[list[Any]]:
+def _sheet(sheet: Any, data: bytes, most_rows: int) -> Sheet:
     height, width = (n + 1 for n in sheet.end or (-1, -1))
-    if height > MAX_TABLE_ROWS + 1 or height * width > _MOST_CELLS:
-        raise PlanError(_TOO_LONG if height > MAX_TABLE_ROWS else "a sheet has too many cells.")
+    if height > most_rows + 1:
+        raise too_long(most_rows)
+    if height * width > _MOST_CELLS:
+        raise PlanError("a sheet has too many cells.")
     rows = [
         [cell if type(cell) in (str, float) else _cell(cell) for cell in row]
         for row in sheet.to_python(skip_empty_area=False)
@@ -103,10 +131,18 @@ def _rows(sheet: Any, data: bytes) -> list[list[Any]]:
         cell = rows[row][column] if row < height and column < width else ""
         if isinstance(cell, float) and cell.is_integer() and cell >= 0:
             rows[row][column] = masked(int(cell), mask)
-    return rows
+    unseen = unseen_in(data, sheet.name) if rows else Unseen()
+    for (row, column), error in unseen.errors.items():
+        if row < height and column < width:
+            rows[row][column] = error
+    # A cell that is merged downwards belongs to each of its rows.
+    for (top, column), (bottom, _) in sheet.merged_cell_ranges or ():
+        for own in rows[top + 1 : bottom + 1] if column < width else ():
+            own[column] = rows[top][column]
+    return Sheet(sheet.name, rows, hidden_rows=unseen.hidden_rows)
 
 
 def _cell(value: object) -> Cell:
     if isinstance(value, bool):
-        return "yes" if value else "no"
-    return float(value) if isinstance(value, int) else str(value)
+        return TrueOrFalse("yes" if value else "no")
+    return float(value) if isinstance(value, int) else DateCell(value)

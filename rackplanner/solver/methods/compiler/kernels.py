@@ -37,8 +37,10 @@ def record(whole: str, real: str = "") -> np.dtype[Any]:
 class Kernel:
     """Each entry takes a state (a NamedTuple of arrays) and numbers, and returns nothing."""
 
-    def __init__(self, example: Callable[[], Any], *entries: Callable[..., None]) -> None:
-        self._example, self._entries = example, entries
+    def __init__(
+        self, name: str, example: Callable[[], Any], *entries: Callable[..., None]
+    ) -> None:
+        self.name, self._example, self._entries = name, example, entries
         self._functions: dict[object, Any] = {}
 
     def bound(self, entry: Callable[..., None], state: Any) -> Callable[..., None]:
@@ -75,7 +77,8 @@ class Kernel:
         sources = sorted({*own.glob("*.py"), *Path(__file__).parent.glob("*.py")})
         key = hashlib.sha256(f"{llvm.llvm_version_info}{sys.platform}{platform.machine()}".encode())
         key.update(b"".join(source.read_bytes() for source in sources))
-        name = f"{own.name}-{key.hexdigest()[:16]}.bin"
+        key.update(repr(self._kinds).encode())
+        name = f"{self.name}-{key.hexdigest()[:16]}.bin"
         for folder in BUILT_IN, cache_folder():
             with suppress(OSError):
                 kept = (folder / name).read_bytes()

@@ -5,34 +5,37 @@ from collections.abc import Callable
 
 import numpy as np
 
-from rackplanner.solver.problem.arrays import Facings
-from rackplanner.solver.problem.draft import Draft
+from rackplanner.solver.methods.greedy.rack_draft import RackDraft
+from rackplanner.solver.problem.grid import Facings, to_facings, to_rows
+from rackplanner.solver.problem.layouts import Rows
 from rackplanner.solver.problem.start import Start
 
 _FILL_PASSES = 12
 
 
-def greedy_layout(lawful: Start, seed: int, is_late: Callable[[], bool]) -> Facings:
+def rack_layout(lawful: Start, seed: int, is_late: Callable[[], bool]) -> Rows:
     """Valid if it can be, else as close as its few tries get."""
     greedy = _Greedy(lawful, seed, is_late)
+    start = to_facings(lawful.problem, lawful.layout)
+    start = np.sign(start) * lawful.grid.low
     tries: list[tuple[float, int, int, Facings]] = []
     for attempt in range(max(2, min(60, 1500 // (len(greedy.density) + 1)))):
-        greedy.rack.restart(lawful.layout)
+        greedy.rack.restart(start)
         crowded = any(missing for missing, _, _, _ in tries) and attempt % 2 == 1
         missing = greedy.place_required(crowded, noise=0.0 if attempt < 2 else 1.0)
-        uneven = sum(greedy.level(k) for k in np.flatnonzero(lawful.problem.banded).tolist())
+        uneven = sum(greedy.level(k) for k in np.flatnonzero(lawful.grid.banded).tolist())
         tries.append((missing, uneven, attempt, greedy.rack.facings()))
         if (not missing and not uneven) or is_late():
             break
     greedy.rack.restart(min(tries)[3])
     greedy.fill()
-    return greedy.rack.facings()
+    return to_rows(greedy.rack.facings())
 
 
 class _Greedy:
     def __init__(self, lawful: Start, seed: int, is_late: Callable[[], bool]) -> None:
-        problem = self.problem = lawful.problem
-        self.rack = Draft(problem)
+        problem = self.problem = lawful.grid
+        self.rack = RackDraft(problem)
         self.random, self.is_late = random.Random(seed), is_late
         self.banded: list[bool] = problem.banded.tolist()
         self.least: list[list[int]] = problem.least_width.tolist()

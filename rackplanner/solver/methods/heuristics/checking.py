@@ -10,7 +10,6 @@ from typing import Any
 
 import numpy as np
 
-from rackplanner.solver.methods import reports
 from rackplanner.solver.methods.heuristics.product_allocations import (
     NOTHING,
     Allocations,
@@ -20,7 +19,7 @@ from rackplanner.solver.methods.heuristics.product_allocations import (
 from rackplanner.solver.methods.heuristics.shelf_allocations import Sequence
 from rackplanner.solver.methods.heuristics.steering import Limits
 from rackplanner.solver.methods.reports import Referee
-from rackplanner.solver.problem.arrays import Facings
+from rackplanner.solver.problem.grid import Facings, to_rows
 
 
 class OutOfTimeError(Exception):
@@ -36,9 +35,9 @@ class Trial:
 
 
 class Checker:
-    def __init__(self, limits: Limits, referee: Referee, send: Callable[[Any], None]) -> None:
+    def __init__(self, limits: Limits, referee: Referee, found: Callable[[Facings], None]) -> None:
         problem = self.problem = limits.problem
-        self.limits, self.referee, self.send = limits, referee, send
+        self.limits, self.referee, self.found = limits, referee, found
         self.enumerator = Enumerator(problem, referee.request.method, limits.per_shelf)
         self.shelves = range(problem.shelf_count)
         self.category: list[int] = problem.category.tolist()
@@ -104,12 +103,11 @@ class Checker:
             for j, facings in (own.facings(a) | rest.facings(b)).items():
                 layout[j, i] = facings
         score -= self.price * float(self.problem.length.max()) * self.lacking(layout)
-        if self.problem.allows(layout) and self.limits.accept(layout):
+        if self.problem.source.allows(to_rows(layout)) and self.limits.accept(layout):
             self.enumerator.counts["solutions"] += 1
             if (value := self.problem.value_of(layout)) > self.best_value:
                 self.best_value = value
-                self.send(reports.Found("heuristic", self.problem.to_plan_order(layout)))
-                self.send(reports.Counts(dict(self.enumerator.counts)))
+                self.found(layout)
         return replace(trial, score=score, layout=layout)
 
     def lacking(self, layout: Facings) -> int:

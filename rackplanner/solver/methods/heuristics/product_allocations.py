@@ -5,7 +5,8 @@ from typing import NamedTuple
 
 import numpy as np
 
-from rackplanner.solver.problem.arrays import Floats, Ints, Problem
+from rackplanner.solver.problem.grid import Grid
+from rackplanner.solver.problem.layouts import Floats, Ints
 
 _MOST_FACING_CHOICES = 60
 _MOST_REMEMBERED = 3_000_000  # allocations, of 40 bytes each
@@ -93,7 +94,7 @@ GROUPING = {"h1": narrowest_for_each_value, "h2": most_valuable_for_each_width}
 class Enumerator:
     """Builds allocations one product at a time, grouping as it goes, and counts its work."""
 
-    def __init__(self, problem: Problem, method: str, per_shelf: int) -> None:
+    def __init__(self, problem: Grid, method: str, per_shelf: int) -> None:
         self.problem, self.grouping, self.per_shelf = problem, GROUPING[method], per_shelf
         self.counts = {"generated": 0, "kept": 0, "checked": 0, "solutions": 0}
         self._known: dict[tuple[int, int, Allocations, Entry], Allocations] = {}

@@ -18,6 +18,7 @@ from rackplanner.solver.methods.heuristics.checking import Checker, OutOfTimeErr
 from rackplanner.solver.methods.heuristics.shelf_allocations import ShelfAllocations
 from rackplanner.solver.methods.heuristics.steering import limits_of
 from rackplanner.solver.methods.reports import Referee
+from rackplanner.solver.problem.grid import Facings, to_facings, to_rows
 from rackplanner.solver.problem.start import Start
 
 _FRUITLESS_ROUNDS = 40
@@ -26,7 +27,11 @@ _SETBACK = 0.01  # how far below the best a round may end and still be built on
 
 
 def run_heuristic(lawful: Start, referee: Referee, send: Callable[[Any], None]) -> None:
-    checker = Checker(limits_of(referee.request, lawful.problem), referee, send)
+    def found(layout: Facings) -> None:
+        send(reports.Found("heuristic", lawful.to_plan_order(to_rows(layout))))
+        send(reports.Counts(dict(checker.enumerator.counts)))
+
+    checker = Checker(limits_of(referee.request, lawful.grid), referee, found)
     try:
         _Rounds(lawful, referee, checker).run()
     except OutOfTimeError:
@@ -37,7 +42,7 @@ def run_heuristic(lawful: Start, referee: Referee, send: Callable[[Any], None]) 
 
 class _Rounds:
     def __init__(self, lawful: Start, referee: Referee, checker: Checker) -> None:
-        problem = self.problem = lawful.problem
+        problem = self.problem = lawful.grid
         self.referee, self.checker = referee, checker
         self.chance = random.Random(referee.request.seed)
         self.shelf_allocations = ShelfAllocations(problem, self.chance)
@@ -46,8 +51,7 @@ class _Rounds:
             self.leaders[checker.category[group[0]]].append(group[0])
         densest = float((problem.value / problem.along.min(axis=1)).max(initial=0) + 1e-6)
         self.strict_price = 1e3 * densest
-        start = problem.from_plan_order(referee.layout)
-        self.start = start if problem.allows(start, closest=True) else lawful.layout
+        self.start = to_facings(lawful.problem, lawful.to_build_on(referee.layout))
 
     def run(self) -> None:
         problem = self.problem

@@ -7,7 +7,7 @@ from typing import TypeAlias
 import numpy as np
 
 from rackplanner.solver.methods.heuristics.product_allocations import Entry
-from rackplanner.solver.problem.arrays import Facings, Problem
+from rackplanner.solver.problem.grid import Facings, Grid
 
 Stance: TypeAlias = tuple[tuple[int, Entry], ...]  # a group's entries, each with its shelf
 Sequence: TypeAlias = dict[int, Stance]  # by the group's first product
@@ -17,7 +17,7 @@ _MOST_RUNS = 40
 class ShelfAllocations:
     """Only lawful ones: tags, depth, orientation, clusters, shelf count, next shelf and supply."""
 
-    def __init__(self, problem: Problem, chance: random.Random) -> None:
+    def __init__(self, problem: Grid, chance: random.Random) -> None:
         self.problem, self.chance = problem, chance
         self.groups = {group[0]: group for group in problem.groups}
         self._turns: dict[int, dict[range, list[list[int]]]] = {}

@@ -5,7 +5,7 @@ from dataclasses import dataclass
 
 import numpy as np
 
-from rackplanner.solver.problem.arrays import Facings, Problem
+from rackplanner.solver.problem.grid import Facings, Grid
 from rackplanner.solver.request import Request
 
 _PER_SHELF = 250
@@ -16,7 +16,7 @@ _MOST_PER_CATEGORY = 2_000
 
 @dataclass(frozen=True)
 class Limits:
-    problem: Problem
+    problem: Grid
     product_counts: tuple[int, ...]
     per_shelf: int
     per_category: int
@@ -52,7 +52,7 @@ class Limits:
         )
 
 
-def limits_of(request: Request, problem: Problem) -> Limits:
+def limits_of(request: Request, problem: Grid) -> Limits:
     steering, step = request.steering, problem.length_step
     names = [*(category.name for category in request.plan.categories), ""]
     longest = float(problem.length.max())

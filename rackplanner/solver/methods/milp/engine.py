@@ -9,7 +9,8 @@ import highspy
 import numpy as np
 
 from rackplanner.solver.methods.milp.formulation import Model, Terms
-from rackplanner.solver.problem.arrays import Facings, Flags, Floats
+from rackplanner.solver.problem.grid import Facings, to_rows
+from rackplanner.solver.problem.layouts import Flags, Floats
 from rackplanner.solver.request import PROOF_GAP
 
 _HEURISTICS = ("feasibility_jump", "rens", "rins", "root_reduced_cost")
@@ -146,7 +147,7 @@ class Engine:
         if self.impossible:
             return Outcome(None, -math.inf, -math.inf, True)
         if not len(self.runs[0]):
-            return Outcome(self._facings(self.costs * 0), 0, 0, True)
+            return self._with_nothing_to_choose()
         self.set(time_limit=max(seconds, 1e-3))
         self.highs.clearSolver()
         if start is not None:
@@ -166,6 +167,13 @@ class Engine:
         solution = self.highs.getSolution().col_value
         objective = info.objective_function_value / self.scale
         return Outcome(self._facings(solution), objective, bound, status == _Status.kOptimal)
+
+    def _with_nothing_to_choose(self) -> Outcome:
+        nothing, one = self._facings(self.costs * 0), self.model.one
+        if not self.model.closest and not self.model.source.allows(to_rows(nothing)):
+            return Outcome(None, -math.inf, -math.inf, True)
+        constant = 0.0 if one is None else float(self.costs[self.column[one]])
+        return Outcome(nothing, constant, constant, True)
 
     def relaxed_bound(self, seconds: float) -> float:
         """With fractions of facings allowed. On a large rack it comes long before any other."""

@@ -7,7 +7,7 @@ import numpy as np
 
 from rackplanner.solver.methods.compiler.chance import first_random
 from rackplanner.solver.methods.rack_search.state import State, empty_state
-from rackplanner.solver.problem.arrays import Facings, Problem
+from rackplanner.solver.problem.grid import Facings, Grid
 
 # Tuned on generated racks of three seeds; docs/optimiser.md has the method.
 _HOT, _COLD = 1.2, 0.01  # in the worth of a usual facing
@@ -24,7 +24,7 @@ class Round:
     """With `packing`, all that counts is to leave out the least value of required products."""
 
     def __init__(
-        self, problem: Problem, start: Facings, seed: int, packing: bool, closest: bool
+        self, problem: Grid, start: Facings, seed: int, packing: bool, closest: bool
     ) -> None:
         self.order = np.argsort(problem.category, kind="stable")
         problem, start = problem.rows(self.order), start[self.order]
@@ -56,7 +56,7 @@ class Round:
         self.rules = problem.shelf_count * (1 + problem.banded.sum())
         self.sweep = int(max(100, _MOVES_A_PRODUCT * len(products), 2 * self.rules))
 
-    def _set_prices(self, problem: Problem, worth: np.ndarray, start: Facings) -> None:
+    def _set_prices(self, problem: Grid, worth: np.ndarray, start: Facings) -> None:
         """Prices start at what a unit of length is worth, and heat is measured in facings."""
         state, run = self.state, self.state.run
         weights = (abs(start).sum(axis=1) + 0.01) * (worth > 0) + 1e-9

@@ -133,4 +133,4 @@ def anneal(s: State, sweeps: int, sweep: int, temperature: float, slack: float) 
         _adapt_prices(s, slack)
 
 
-KERNEL = Kernel(lambda: sized_state(0, 1, 1, 1), set_out, anneal)
+KERNEL = Kernel("rack", lambda: sized_state(0, 1, 1, 1), set_out, anneal)

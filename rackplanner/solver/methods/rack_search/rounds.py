@@ -10,7 +10,7 @@ from rackplanner.solver.methods import reports
 from rackplanner.solver.methods.rack_search.annealer import Round
 from rackplanner.solver.methods.rack_search.kernel import KERNEL, anneal, set_out
 from rackplanner.solver.methods.reports import Referee
-from rackplanner.solver.problem.arrays import Facings
+from rackplanner.solver.problem.grid import Facings, to_facings, to_rows
 from rackplanner.solver.problem.start import Start
 
 _MOVES_A_CALL = 20_000  # a few milliseconds, so that Stop is heard
@@ -21,15 +21,15 @@ _SMALL = 50  # products
 _MOVES_A_PRODUCT = 1_000  # times the count of products again: longer rounds gain less than restarts
 
 
-def run_search(lawful: Start, referee: Referee, send: Callable[[Any], None]) -> None:
+def search_rack(lawful: Start, referee: Referee, send: Callable[[Any], None]) -> None:
     KERNEL.load()
-    if lawful.problem.high.any():
+    if lawful.grid.high.any():
         _Search(lawful, referee, send).run()
 
 
 class _Search:
     def __init__(self, lawful: Start, referee: Referee, send: Callable[[Any], None]) -> None:
-        self.problem, self.referee, self.send = lawful.problem, referee, send
+        self.problem, self.referee, self.send = lawful.grid, referee, send
         self.lawful = lawful
         self.budget = referee.request.iterations
         self.layout = self.best_known()
@@ -38,8 +38,7 @@ class _Search:
         self.reported = 0.0
 
     def best_known(self) -> Facings:
-        layout = self.problem.from_plan_order(self.referee.layout)
-        return layout if self.problem.allows(layout, closest=True) else self.lawful.layout
+        return to_facings(self.lawful.problem, self.lawful.to_build_on(self.referee.layout))
 
     def run(self) -> None:
         products = len(self.layout)
@@ -100,4 +99,4 @@ class _Search:
 
     def report(self, layout: Facings) -> None:
         self.reported = time.monotonic()
-        self.send(reports.Found("search", self.problem.to_plan_order(layout)))
+        self.send(reports.Found("search", self.lawful.to_plan_order(to_rows(layout))))

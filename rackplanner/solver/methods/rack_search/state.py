@@ -6,7 +6,7 @@ import numpy as np
 
 from rackplanner.solver.methods.compiler.chance import lucks
 from rackplanner.solver.methods.compiler.kernels import record
-from rackplanner.solver.problem.arrays import Facings, Problem
+from rackplanner.solver.problem.grid import Facings, Grid
 
 # `first` to `last` is the run of shelves, empty if first > last. `mate` links a cluster in a ring.
 _PRODUCT = record(
@@ -60,7 +60,7 @@ def sized_state(count: int, shelves: int, categories: int, largest_group: int) -
     )
 
 
-def empty_state(problem: Problem) -> State:
+def empty_state(problem: Grid) -> State:
     """`problem` must list its products category by category."""
     count, shelf_count = problem.low.shape
     largest = max(map(len, problem.groups), default=1)

@@ -1,4 +1,4 @@
-"""The rack on paper: split into as few parts as keep every number legible."""
+"""A bay on paper: split into as few parts as keep every number legible."""
 
 import math
 from collections.abc import Iterator, Mapping
@@ -9,15 +9,11 @@ from PySide6.QtCore import QLineF, QPointF, QRectF, Qt
 from PySide6.QtGui import QPainter, QPen
 
 from rackplanner.drawing.paper.flow import Flow
+from rackplanner.drawing.rack.bay_painter import BayPainter, shelf_tags
+from rackplanner.drawing.rack.bay_scene import BayFrame, BayScene, Box
+from rackplanner.drawing.rack.header import gutter_width, header_height
 from rackplanner.drawing.rack.marks import Marks, badge_legend
-from rackplanner.drawing.rack.rack_painter import (
-    RackPainter,
-    gutter_width,
-    header_height,
-    shelf_tags,
-)
-from rackplanner.drawing.rack.scene import Box, Frame, Scene
-from rackplanner.drawing.style.colouring import colouring_of
+from rackplanner.drawing.style.colouring import category_colouring
 from rackplanner.drawing.style.symbols import Legend
 from rackplanner.drawing.style.text import width_of, wrapped, write, write_lines
 from rackplanner.drawing.style.theme import PAPER, faded
@@ -37,11 +33,21 @@ class _Part:
     shelves: range
 
 
-class Overview:
-    def __init__(self, scene: Scene, marks: Marks, numbers: Mapping[Key, int], flow: Flow) -> None:
+class BayPicture:
+    """With `is_whole` it is one part, as large as the flow has room for."""
+
+    def __init__(
+        self,
+        scene: BayScene,
+        marks: Marks,
+        numbers: Mapping[Key, int],
+        flow: Flow,
+        is_whole: bool = False,
+    ) -> None:
         self.scene, self.marks, self.numbers, self.flow = scene, marks, numbers, flow
-        self.colouring = colouring_of(scene.layout).paled()
-        entries = self.colouring.legend + badge_legend(scene.layout, marks)
+        self.is_whole = is_whole
+        self.colouring = category_colouring(scene.layout.plan, [scene.layout]).paled()
+        entries = self.colouring.legend + badge_legend([scene.layout], marks)
         self.legend = Legend(entries, flow.area.width(), _SIZE + 1, most_rows=3)
         self.width = flow.area.width() - _NOTES - gutter_width(_SIZE) - 10
         self.ticket = width_of(str(len(numbers)), _SIZE + 1, True) + 4
@@ -51,6 +57,15 @@ class Overview:
             for start, end in self._stretches(self.scale)
             for shelves in self._tiers()
         ]
+
+    @property
+    def height(self) -> float:
+        return self._height(self.scene.shelves, self.scale)
+
+    @property
+    def is_legible(self) -> bool:
+        lowest = min(self.scene.heights.values()) * self.scale
+        return lowest >= 4 and self._has_room_for_numbers(0, self.scene.extent, self.scale)
 
     def lay_out(self) -> None:
         for part in self.parts:
@@ -69,6 +84,8 @@ class Overview:
         widths = sorted(box.width for box in scene.boxes.values()) or [scene.length]
         wanted = 1.1 * self.ticket / widths[len(widths) // 6]  # five in six are wider than a number
         across, upright = self.width / scene.extent, self._scale_to_fit(scene.shelves, room)
+        if self.is_whole:
+            return max(1e-9, min(across, upright))
         most = min(self._scale_to_fit(range(n, n + 1), room) for n in scene.shelves)
         # A little less than wanted is better than cutting the rack between its shelves too.
         wanted = min(wanted, upright) if upright >= 0.6 * wanted else wanted
@@ -108,13 +125,13 @@ class Overview:
         width = (part.end - part.start) * scale
         left = box.left() + _NOTES + gutter_width(_SIZE)
         top = box.top() + _CAPTION + header_height(_SIZE)
-        frame = Frame(scene, scale, left - part.start * scale, top, _BEAM, part.shelves)
+        frame = BayFrame(scene, scale, left - part.start * scale, top, _BEAM, part.shelves)
         is_last = part.end >= scene.extent * (1 - 1e-9)
         right = box.right() if is_last else left + width
         area = QRectF(
             QPointF(box.left() + _NOTES, box.top() + _CAPTION), QPointF(right, frame.rect.bottom())
         )
-        RackPainter(painter, frame, area, PAPER, self.colouring, self.marks, _SIZE, False).paint()
+        BayPainter(painter, frame, area, PAPER, self.colouring, self.marks, _SIZE, False).paint()
         for number in part.shelves:
             self._paint_notes(painter, frame, number, box.left())
             boxes = scene.between(number, part.start, math.inf if is_last else part.end)
@@ -122,9 +139,9 @@ class Overview:
         self._paint_caption(painter, QRectF(box.left(), box.top(), box.width(), _CAPTION - 4), part)
         self.legend.paint(painter, QPointF(box.left(), frame.rect.bottom() + 4), PAPER)
 
-    def _paint_notes(self, painter: QPainter, frame: Frame, number: int, left: float) -> None:
+    def _paint_notes(self, painter: QPainter, frame: BayFrame, number: int, left: float) -> None:
         layout = self.scene.layout
-        shelf, height = layout.shelves[number], frame.bay(number).height() + _BEAM
+        shelf, height = layout.shelves[number], frame.space(number).height() + _BEAM
         sizes = [f"{plain(shelf.depth)} deep"] + (
             [f"{plain(shelf.height)} high"] if shelf.height else []
         )
@@ -135,7 +152,7 @@ class Overview:
         write_lines(painter, QRectF(left, top, _NOTES, height), lines, _SIZE, PAPER.text)
 
     def _paint_numbers(
-        self, painter: QPainter, frame: Frame, boxes: list[Box], left: float, right: float
+        self, painter: QPainter, frame: BayFrame, boxes: list[Box], left: float, right: float
     ) -> None:
         """On the beam, like shelf-edge tickets. Where they crowd, a line leads to the box."""
         spans = [
@@ -149,7 +166,7 @@ class Overview:
         ]
         centres = spread([min(right, (a + b) / 2) for _, a, b in spans], self.ticket, left, right)
         for (box, start, end), x in zip(spans, centres, strict=True):
-            y = frame.surface(box.stock.key[1])
+            y = frame.surface(box.stock.key.shelf)
             painter.setPen(QPen(PAPER.text, 0.6))
             if start < x < end and end - start >= self.ticket:
                 painter.drawLines([QLineF(edge, y, edge, y + 4) for edge in (start, end)])
@@ -170,11 +187,11 @@ class Overview:
                 f"of {rounded(scene.length, 4)} {unit}."
             )
             whole = QRectF(box.right() - 110, box.top(), 110, box.height())
-            frame = Frame(scene, 1, 0, 0, 0, scene.shelves)
+            frame = BayFrame(scene, 1, 0, 0, 0, scene.shelves)
             x, y = whole.width() / scene.extent, whole.height() / frame.rect.height()
 
             def mapped(start: float, end: float, shelves: range) -> QRectF:
-                top = whole.top() + frame.bay(shelves[-1]).top() * y
+                top = whole.top() + frame.space(shelves[-1]).top() * y
                 return QRectF(
                     whole.left() + start * x, top, (end - start) * x, scene.height_of(shelves) * y
                 )
@@ -183,8 +200,9 @@ class Overview:
             painter.setPen(QPen(PAPER.edge, 0.4))
             painter.setBrush(Qt.BrushStyle.NoBrush)
             painter.drawRects([mapped(0, scene.length, range(n, n + 1)) for n in scene.shelves])
-        words += " The numbers under the products are those of the tables." * bool(self.numbers)
-        write(painter, box.adjusted(0, 0, -115, 0), words, 9, PAPER.text)
+        if self.numbers and not self.is_whole:
+            words += " The numbers under the products are those of the tables."
+        write(painter, box.adjusted(0, 0, 0 if self.is_whole else -115, 0), words, 9, PAPER.text)
 
 
 def spread(wishes: list[float], pitch: float, left: float, right: float) -> list[float]:

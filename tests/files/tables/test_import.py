@@ -5,44 +5,21 @@ import random
 import zipfile
 from dataclasses import replace
 from decimal import Decimal
-from types import SimpleNamespace
 
 import openpyxl
 import pytest
 
-from rackplanner import check, export, load, optimise, save
-from rackplanner.cli import main
+from rackplanner import check, export, optimise
 from rackplanner.files.tables.meaning.headers import header_of
 from rackplanner.files.tables.writing import template
 from rackplanner.model.editing.setup_edits import change_products, change_tags
-from tests.files.dialects import LANGUAGES, delimited, workbook
+from tests.files.tables.dialects import LANGUAGES, delimited, workbook
 from tests.makers import DATA, at, filled, plan, product, random_layout, random_plan, rows_of
 
 TABLES = DATA / "tables"
 EXPECTED = json.loads((TABLES / "expected.json").read_text(encoding="utf-8"))
-
-
-@pytest.fixture
-def bring(tmp_path, capsys, monkeypatch):
-    monkeypatch.setattr("os.fsync", lambda _: None)
-
-    def run(data, *flags, into=None):
-        table, target, out = (
-            tmp_path / "table",
-            tmp_path / "into.rackplan",
-            tmp_path / "out.rackplan",
-        )
-        table.write_bytes(data.encode() if isinstance(data, str) else data)
-        save(into or load(TABLES / "into.rackplan"), target)
-        out.unlink(missing_ok=True)
-        code = main(["import", str(table), "--into", str(target), "-o", str(out), "--json", *flags])
-        answer = json.loads(capsys.readouterr().out)
-        assert (code, out.exists()) == ((2, False) if "error" in answer else (0, True))
-        own = None if code else load(out)
-        products = own and {p.sku: p for p in own.products}
-        return SimpleNamespace(**{"error": ""} | answer, plan=own, products=products)
-
-    return run
+FAULTS = json.loads((TABLES / "faults" / "expected.json").read_text(encoding="utf-8"))
+EXPECTED |= {f"faults/{name}": own for name, own in FAULTS.items()}
 
 
 @pytest.mark.parametrize("name", EXPECTED)
@@ -54,8 +31,11 @@ def test_each_known_table(bring, name):
         return
     assert list(got.products) == [own["sku"] for own in expected["products"]]
     assert [own["row"] for own in got.skipped] == expected["skipped_rows"]
+    assert expected.get("warns", "") in " ".join(got.notes).lower()
+    assert [at.sku for at in got.plan.placements] == expected.get("placed", [])
     for own in expected["products"]:
         values = {name: getattr(got.products[own["sku"]], name) for name in own}
+        values |= {"tags": None} if values.get("tags") == () else {}
         assert {
             n: float(v) if isinstance(v, Decimal) else v for n, v in values.items()
         } == pytest.approx(own, abs=1e-3)

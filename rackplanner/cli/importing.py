@@ -1,0 +1,140 @@
+"""The commands that bring a table into a plan."""
+
+from argparse import Namespace
+from collections.abc import Mapping
+from dataclasses import replace
+
+from rackplanner.cli.outcome import Outcome
+from rackplanner.files.disk import check_writable, write_file
+from rackplanner.files.plan_file import load, save
+from rackplanner.files.tables.meaning.columns import find_table
+from rackplanner.files.tables.merging import merge, suggested_defaults
+from rackplanner.files.tables.orders.columns import find_orders, is_order_history
+from rackplanner.files.tables.orders.history import Span, WeeksNeededError, read_history
+from rackplanner.files.tables.questions import QuestionError
+from rackplanner.files.tables.reading import read_rows
+from rackplanner.files.tables.rows import UnitNeededError
+from rackplanner.files.tables.sources.delimited import CODE_PAGES
+from rackplanner.files.tables.sources.long_table import LongTable
+from rackplanner.files.tables.sources.sheets import read_sheets
+from rackplanner.files.tables.writing import as_csv, as_xlsx
+from rackplanner.model.errors import PlanError
+from rackplanner.model.wording import listed, plain
+
+_MARKS = {"point": ".", "comma": ","}
+
+
+def import_products(options: Namespace) -> Outcome:
+    plan = load(options.into)
+    check_writable(options.output)
+    sheets = read_sheets(options.table, options.encoding)
+    table = replace(
+        find_table(sheets, options.sheet, dict(options.map)),
+        unit=options.unit,
+        weight_unit=options.weight_unit,
+        decimal=_MARKS.get(options.decimal),
+        weeks=options.weeks,
+        level=options.stocked_as,
+    )
+    try:
+        reading = read_rows(table, plan)
+    except QuestionError as error:
+        raise PlanError(f"{options.table}: {error.with_flags}") from None
+    except UnitNeededError as error:
+        flag = "--weight-unit g, kg, oz or lb" if error.is_weight else "--unit mm, cm, m or in"
+        raise PlanError(f"{options.table}: {error} Give {flag}.") from None
+    except PlanError as error:
+        raise PlanError(f"{options.table}: {error} --map FIELD=COLUMN names a column.") from None
+    table = table.at_level(table.level) if table.level else table
+    good, skipped = [r for r in reading.rows if not r.reason], [r for r in reading.rows if r.reason]
+    columns = {
+        name: table.title(name) for name in sorted(table.columns, key=table.columns.__getitem__)
+    }
+    read_as = _read_as(columns)
+    if not good:
+        why = (
+            f"Row {skipped[0].number}: {skipped[0].reason}" if skipped else "It has only a header."
+        )
+        if is_order_history(find_orders([table.sheet], plan)):
+            why += " It looks like an order history, which the command orders reads."
+        raise PlanError(f"{options.table}: no row can be imported. {why} {read_as}")
+    merged = merge(plan, good, table.columns, suggested_defaults(plan, good))
+    save(merged.plan, options.output)
+    notes = merged.warnings + reading.notes + merged.notes
+    if reading.two_way_rows:
+        notes.append("--decimal point or --decimal comma settles numbers that read two ways.")
+    if len(sheets) > 1:
+        names = (sheet.name + " (hidden)" * sheet.is_hidden for sheet in sheets)
+        notes.insert(0, f'Read the sheet "{table.sheet.name}" of {listed(names)}.')
+    if table.sheet.encoding in CODE_PAGES:
+        notes.insert(
+            0,
+            f"Read as {CODE_PAGES[table.sheet.encoding]} text; "
+            "if letters are wrong, give --encoding.",
+        )
+    lines = [
+        f"Added {merged.added:,}, updated {merged.updated:,}, skipped {len(skipped):,}.",
+        read_as,
+        *notes,
+    ]
+    lines += [f"  Row {row.number}: {row.reason}" for row in skipped]
+    data = {
+        "added": merged.added,
+        "updated": merged.updated,
+        "skipped": [{"row": row.number, "reason": row.reason} for row in skipped],
+        "columns": columns,
+        "notes": notes,
+    }
+    return Outcome(0, [*lines, f"Wrote {options.output}."], data)
+
+
+def import_orders(options: Namespace) -> Outcome:
+    plan = load(options.into)
+    check_writable(options.output)
+    source = LongTable(options.table, options.encoding)
+    try:
+        table = replace(
+            find_orders(source.sheets, plan, options.sheet, dict(options.map)),
+            decimal=_MARKS.get(options.decimal),
+            day_first=options.dates and options.dates == "day-first",
+        )
+        history = read_history(
+            source, table, plan, Span(options.first, options.last, options.weeks)
+        )
+    except QuestionError as error:
+        raise PlanError(f"{options.table}: {error.with_flags}") from None
+    except WeeksNeededError as error:
+        raise PlanError(f"{options.table}: {error} Give --weeks N.") from None
+    except PlanError as error:
+        advice = " --map FIELD=COLUMN names a column." * ("column" in str(error))
+        raise PlanError(
+            f"{options.table}: {str(error).removeprefix(f'{source.path}: ')}{advice}"
+        ) from None
+    if options.unknown:
+        is_workbook = options.unknown.lower().endswith(".xlsx")
+        write_file(options.unknown, (as_xlsx if is_workbook else as_csv)(history.unknown_rows()))
+    save(history.with_picks_per_trip() if options.picks_per_trip else history.plan, options.output)
+    columns = {name: table.headers[column] for name, column in table.columns.items()}
+    lines = [*history.summary, _read_as(columns)]
+    if each := history.lines_per_order:
+        use = (
+            "That is now the picks a trip."
+            if options.picks_per_trip
+            else "--picks-per-trip would use that."
+        )
+        lines.append(f"An order has {plain(each)} of the plan's products on average. {use}")
+    data = {
+        "weeks": history.weeks,
+        "updated": len(plan.products),
+        "unknown": len(history.unknown),
+        "never_ordered": len(history.never_ordered),
+        "lines": history.lines,
+        "lines_per_order": each and float(each),
+        "columns": columns,
+        "notes": history.notes,
+    }
+    return Outcome(0, [*lines, f"Wrote {options.output}."], data)
+
+
+def _read_as(columns: Mapping[str, str]) -> str:
+    return "Columns: " + ", ".join(f'{name} is "{title}"' for name, title in columns.items()) + "."

@@ -1,0 +1,135 @@
+"""One bay: its picture and its table, on one sheet that can hang on it, or else on several."""
+
+from collections.abc import Iterator, Mapping
+from functools import cached_property
+from itertools import chain, pairwise
+
+from PySide6.QtCore import QRectF
+
+from rackplanner.drawing.paper.bay_picture import BayPicture
+from rackplanner.drawing.paper.flow import Column, Flow, Table
+from rackplanner.drawing.paper.sheets import Page
+from rackplanner.drawing.rack.bay_painter import shelf_tags, shelf_use
+from rackplanner.drawing.rack.bay_scene import BayScene
+from rackplanner.drawing.rack.marks import Marks
+from rackplanner.drawing.style.text import LEADING
+from rackplanner.model.bay_layout import BayLayout
+from rackplanner.model.layout import Layout
+from rackplanner.model.places.positions import positions_of
+from rackplanner.model.plan import Key
+from rackplanner.model.wording import amount, one_line, rounded, shortened
+
+_GUTTER = 14.0
+_PICTURE_SHARES = (0.42, 0.35, 0.28)  # of the page's width
+# The size of the text and the most lines in a cell, from the best to the tightest.
+_TYPES = ((9, 2), (8, 2), (7, 2), (7, 1))
+
+
+class BayPages:
+    def __init__(
+        self, layout: Layout, bay: BayLayout, codes: Mapping[Key, str], marks: Marks
+    ) -> None:
+        self.layout, self.bay, self.codes, self.marks = layout, bay, codes, marks
+        self.scene = BayScene(bay)
+        self.numbers = {stock.key: number for number, stock in enumerate(bay.stocks, 1)}
+
+    def picture(self, flow: Flow, is_whole: bool = False) -> BayPicture:
+        return BayPicture(self.scene, self.marks, self.numbers, flow, is_whole)
+
+    def _rows(self, number: int) -> Iterator[dict[str, str]]:
+        lefts, places = positions_of(self.bay).lefts[number], 2 if self.bay.plan.unit == "in" else 1
+        for stock, left in zip(self.bay.rows[number], lefts, strict=True):
+            at, cover = stock.placement, self.layout.days_of_cover(stock.key.sku)
+            yield {
+                "number": str(self.numbers[stock.key]),
+                "shelf": str(number),
+                "code": one_line(self.codes[stock.key]),
+                "left": rounded(left, places),
+                "sku": one_line(at.sku),
+                "name": one_line(stock.product.name),
+                "category": shortened(stock.product.category or "", 24),
+                "facings": f"{at.facings} × {stock.deep} × {stock.high}",
+                "capacity": f"{stock.capacity:,}",
+                "orientation": "side (turned)" if at.orientation == "side" else "front",
+                "turned": "turned" * (at.orientation == "side"),
+                "cover": "" if cover is None else rounded(cover),
+            }
+
+    def list_shelves(self, flow: Flow) -> None:
+        bay, unit = self.bay, self.bay.plan.unit
+        columns = {
+            "number": Column("No.", 1, True),
+            "code": Column("Location", bold=True),
+            "left": Column(f"From left ({unit})", 1),
+            "sku": Column("SKU"),
+            "name": Column("Name", stretches=True),
+            "category": Column("Category"),
+            "facings": Column("Facings × deep × high", 0.5),
+            "capacity": Column("Capacity", 1),
+            "orientation": Column("Orientation"),
+            "cover": Column("Days of cover", 1),
+        }
+        tables = []
+        for number, shelf in bay.shelves.items():
+            rows = [[cells[name] for name in columns] for cells in self._rows(number)]
+            facts = [
+                "floor" * (number == 1),
+                shelf_tags(bay, number),
+                f"{amount(shelf.length, unit)} long",
+                shelf_use(bay, number) if rows else "empty",
+            ]
+            tables.append(Table(f"Shelf {number}", " · ".join(filter(None, facts)), rows))
+        flow.tables(list(columns.values()), tables)
+
+    @cached_property
+    def _short_rows(self) -> list[dict[str, str]]:
+        return [cells for number in self.bay.shelves for cells in self._rows(number)]
+
+    def _short_table(self, area: QRectF, size: int, lines: int) -> Flow:
+        columns = {
+            "number": Column("No.", 1, True),
+            "shelf": Column("Shelf", 0.5),
+            "code": Column("Location", bold=True),
+            "left": Column("Left", 1),
+            "sku": Column("SKU"),
+            "name": Column("Name", stretches=True),
+            "facings": Column("Facings", 0.5),
+            "capacity": Column("Holds", 1),
+            "turned": Column(""),
+        }
+        rows, flow = self._short_rows, Flow(area, size, lines)
+        firsts = {n for n, (a, b) in enumerate(pairwise(rows), 1) if a["shelf"] != b["shelf"]}
+        if rows:
+            cells = [[own[name] for name in columns] for own in rows]
+            flow.tables(list(columns.values()), [Table("", "", cells, firsts)])
+        return flow
+
+    def _beside(self, area: QRectF, size: int, lines: int) -> Iterator[tuple[BayPicture, Flow]]:
+        for share in _PICTURE_SHARES:
+            width = area.width() * share
+            table = self._short_table(area.adjusted(width + _GUTTER, 0, 0, 0), size, lines)
+            if len(table.pages) == 1:
+                yield self.picture(Flow(area.adjusted(0, 0, width - area.width(), 0)), True), table
+                return
+
+    def _above(self, area: QRectF, size: int, lines: int) -> Iterator[tuple[BayPicture, Flow]]:
+        table = self._short_table(area, size, lines)
+        if len(table.pages) == 1 and table.room > area.height() / 4:
+            picture = self.picture(Flow(area.adjusted(0, 0, 0, table.room - area.height())), True)
+            yield picture, self._short_table(area.adjusted(0, picture.height, 0, 0), size, lines)
+
+    def pages(self, area: QRectF) -> list[Page]:
+        is_wide = self.scene.extent > 1.2 * self.scene.height
+        for size, lines in _TYPES:
+            if (len(self.numbers) + 1) * size * LEADING > area.height():
+                continue
+            ways = [self._above, self._beside] if is_wide else [self._beside]
+            fitting = [own for way in ways for own in way(area, size, lines) if own[0].is_legible]
+            if fitting:
+                picture, table = max(fitting, key=lambda own: own[0].scale)
+                picture.lay_out()
+                return [[*chain(*picture.flow.pages, *table.pages)]]
+        flow = Flow(area)
+        self.picture(flow).lay_out()
+        self.list_shelves(flow)
+        return flow.pages

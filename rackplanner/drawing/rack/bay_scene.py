@@ -1,0 +1,148 @@
+"""Where things stand in one bay: in the plan's unit, and on a screen or page."""
+
+import math
+from bisect import bisect_left, bisect_right
+from dataclasses import dataclass
+from decimal import Decimal
+from functools import cached_property
+from itertools import accumulate
+from statistics import median
+
+from PySide6.QtCore import QPointF, QRectF
+
+from rackplanner.model.bay_layout import BayLayout, Stock
+from rackplanner.model.places.positions import positions_of
+from rackplanner.model.plan import Key
+from rackplanner.model.units import MILLIMETRES
+
+_USUAL_HEIGHT_MM = 400
+
+
+@dataclass(slots=True, eq=False)
+class Box:
+    """A placement: all its facings, with their gaps."""
+
+    left: float
+    width: float
+    height: float
+    stock: Stock
+
+
+def _box(left: Decimal, stock: Stock, clear: float) -> Box:
+    tall = stock.product.height
+    height = float(tall) * stock.high if tall else 0.7 * clear
+    return Box(float(left), float(stock.width), height, stock)
+
+
+class BayScene:
+    """A shelf or a product with no height is drawn with a believable one."""
+
+    def __init__(self, layout: BayLayout, before: "BayScene | None" = None) -> None:
+        self.layout = layout
+        self.length, self.gap = float(layout.longest), float(layout.plan.gap)
+        positions = positions_of(layout)
+        self.bands = {name: (float(a), float(b)) for name, (a, b) in positions.bands.items()}
+        usual = min(_USUAL_HEIGHT_MM / float(MILLIMETRES[layout.plan.unit]), self.length / 2)
+        self.heights: dict[int, float] = {}
+        self.rows: dict[int, list[Box]] = {}
+        self._sources: dict[int, tuple[list[Stock], list[Decimal]]] = {}
+        for number, row in layout.rows.items():
+            clear = float(layout.shelves[number].height or usual)
+            lefts = positions.lefts[number]
+            if before and before._sources.get(number) == (row, lefts):  # most shelves, in an edit
+                boxes = before.rows[number]
+            else:
+                boxes = [_box(left, stock, clear) for left, stock in zip(lefts, row, strict=True)]
+            self.rows[number], self._sources[number] = boxes, (row, lefts)
+            if layout.shelves[number].height is None:
+                clear = max([clear, *(1.05 * box.height for box in boxes)])
+            self.heights[number] = clear
+        ends = (row[-1].left + row[-1].width for row in self.rows.values() if row)
+        # An overfull shelf sticks out. Room is made for it in steps, so the view seldom jumps.
+        tenths = math.ceil(10 * (max([self.length, *ends]) / self.length - 1.02))
+        self.extent = self.length * (1 + min(max(0, tenths), 10) / 10)
+        self.floors = dict(enumerate(accumulate(self.heights.values(), initial=0.0), 1))
+        self.height = self.floors[len(self.floors)]
+
+    @cached_property
+    def boxes(self) -> dict[Key, Box]:
+        return {box.stock.key: box for row in self.rows.values() for box in row}
+
+    @cached_property
+    def usual_width(self) -> float:
+        """Of a placement: the median."""
+        return median([box.width for row in self.rows.values() for box in row] or [self.length])
+
+    def box(self, key: Key) -> Box:
+        return next(box for box in self.rows[key.shelf] if box.stock.key == key)
+
+    def between(self, number: int, start: float, end: float) -> list[Box]:
+        row = self.rows[number]
+        first = bisect_left(row, start, key=lambda box: box.left + box.width)
+        return row[first : bisect_right(row, end, key=lambda box: box.left)]
+
+    def height_of(self, shelves: range) -> float:
+        return self.floors[shelves.stop] - self.floors[shelves.start]
+
+    @property
+    def shelves(self) -> range:
+        return range(1, len(self.rows) + 1)
+
+
+@dataclass(frozen=True)
+class BayFrame:
+    """Beams carry text, so they keep one thickness at any scale."""
+
+    scene: BayScene
+    scale: float
+    left: float
+    top: float
+    beam: float
+    shelves: range
+
+    def x(self, along: float) -> float:
+        return self.left + along * self.scale
+
+    def along(self, x: float) -> float:
+        return (x - self.left) / self.scale
+
+    def surface(self, number: int) -> float:
+        floors, stop = self.scene.floors, self.shelves.stop
+        above = (floors[stop] - floors[number]) * self.scale
+        return self.top + above + (stop - number - 1) * self.beam
+
+    @property
+    def rect(self) -> QRectF:
+        height = self.surface(self.shelves.start) + self.beam - self.top
+        return QRectF(self.left, self.top, self.scene.length * self.scale, height)
+
+    def space(self, number: int) -> QRectF:
+        """The clear space of a shelf."""
+        height = self.scene.heights[number] * self.scale
+        length = float(self.scene.layout.shelves[number].length) * self.scale
+        return QRectF(self.left, self.surface(number) - height, length, height)
+
+    def beam_of(self, number: int) -> QRectF:
+        space = self.space(number)
+        return QRectF(space.left(), space.bottom(), space.width(), self.beam)
+
+    def rect_of(self, box: Box) -> QRectF:
+        height = box.height * self.scale
+        top = self.surface(box.stock.key.shelf) - height
+        return QRectF(self.x(box.left), top, box.width * self.scale, height)
+
+    def shelf_at(self, y: float) -> int | None:
+        inside = (
+            n for n in self.shelves if self.space(n).top() <= y <= self.surface(n) + self.beam
+        )
+        return next(inside, None)
+
+    def box_at(self, point: QPointF) -> Box | None:
+        number = self.shelf_at(point.y())
+        if number is None or point.y() > self.surface(number):
+            return None
+        along = self.along(point.x())
+        # A flat box is hard to hit, so it answers to a little of the air above it.
+        reach = self.surface(number) - point.y()
+        boxes = self.scene.between(number, along, along)
+        return next((b for b in boxes if reach <= max(b.height * self.scale, self.beam)), None)

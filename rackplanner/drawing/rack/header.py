@@ -1,0 +1,90 @@
+"""What stands above the shelves: the categories' names, and those of the bays."""
+
+import math
+from collections.abc import Iterable
+
+from PySide6.QtCore import QRectF
+from PySide6.QtGui import QColor, QPainter
+
+from rackplanner.drawing.rack.bay_scene import BayFrame
+from rackplanner.drawing.rack.scene import Frame
+from rackplanner.drawing.style.colouring import category_colours
+from rackplanner.drawing.style.text import width_of, write
+from rackplanner.drawing.style.theme import Theme, ink_on
+from rackplanner.model.plan import Plan
+
+
+def header_height(size: int) -> float:
+    return 3.2 * size
+
+
+def gutter_width(size: int) -> float:
+    return 2.6 * size
+
+
+def band_rects(frame: BayFrame, area: QRectF, size: int) -> dict[str, QRectF]:
+    top = max(frame.top - header_height(size), area.top())
+    return _parted(frame, area.adjusted(gutter_width(size), 0, 0, 0), top, size)
+
+
+def zone_band_rects(frame: Frame, area: QRectF, size: int) -> list[tuple[str, QRectF]]:
+    """A category that goes on into the next bay has one strip."""
+    top = max(frame.top - header_height(size), area.top())
+    found: list[tuple[str, QRectF]] = []
+    for bay in map(frame.of_bay, frame.bays_between(area.left(), area.right())):
+        for name, rect in _parted(bay, area, top, size).items():
+            if found and found[-1][0] == name:
+                found[-1][1].setRight(rect.right())
+            else:
+                found.append((name, rect))
+    return found
+
+
+def _parted(frame: BayFrame, area: QRectF, top: float, size: int) -> dict[str, QRectF]:
+    """Each name stops where the next band starts, so that uneven bands do not overlap."""
+    bands = list(frame.scene.bands.items())
+    starts = [left for _, (left, _) in bands[1:]]
+    rects, end = {}, area.left()
+    for (name, (left, right)), following in zip(bands, [*starts, math.inf], strict=False):
+        x = max(frame.x(left), end)
+        end = max(x, min(frame.x(min(right, following)), area.right()))
+        if end > x:
+            rects[name] = QRectF(x, top, end - x, 1.45 * size)
+    return rects
+
+
+def paint_bands(
+    painter: QPainter, plan: Plan, bands: Iterable[tuple[str, QRectF]], size: int
+) -> None:
+    colours = category_colours(plan)
+    for name, band in bands:
+        fill = QColor(colours[name])
+        painter.fillRect(band.adjusted(0, 0, -min(1, size / 12, band.width() / 4), 0), fill)
+        if band.width() > 2 * size:
+            write(painter, band.adjusted(2, 0, -2, 0), name, size, ink_on(fill), 0.5, True)
+
+
+def sign_rect(frame: Frame, name: str | None, area: QRectF, size: int) -> QRectF:
+    """Where a bay's name hangs."""
+    bay, bottom = frame.of_bay(name).rect, max(frame.top, area.top() + header_height(size))
+    return QRectF(bay.left(), bottom - 1.6 * size, bay.width(), 1.45 * size)
+
+
+def paint_signs(painter: QPainter, frame: Frame, area: QRectF, size: int, theme: Theme) -> None:
+    """Where bays are narrower than their names, every second or fifth is named."""
+    scene = frame.scene
+    names = frame.bays_between(area.left(), area.right())
+    needs = min(8 * size, max(width_of(name or "", size, True) for name in names)) + size / 2
+    usual = scene.extent / len(scene.names) * frame.scale
+    every = next((n for n in (1, 2, 5, 10, 20, 50) if n * usual >= needs), 100)
+    for name in (name for name in names if scene.layout.bay_order[name] % every == 0):
+        sign = sign_rect(frame, name, area, size)
+        if every == 1:
+            sign = sign & area
+            painter.fillRect(sign, theme.steel)
+            words = f"Bay {name}" if sign.width() > needs + 3 * size else name or ""
+            write(painter, sign, words, size, ink_on(theme.steel), 0.5, True)
+        else:
+            painter.fillRect(QRectF(sign.left(), sign.top(), 1, sign.height()), theme.steel)
+            sign.setWidth(needs)
+            write(painter, sign.translated(3, 0), name or "", size, theme.text, 0, True)

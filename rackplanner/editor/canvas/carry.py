@@ -1,0 +1,165 @@
+"""Products on their way to a shelf, from the list or from another shelf."""
+
+from collections.abc import Sequence
+from dataclasses import replace
+from decimal import Decimal
+from itertools import accumulate
+
+from PySide6.QtCore import QPointF
+from PySide6.QtGui import QPainter
+
+from rackplanner.drawing.rack.bay_scene import BayFrame
+from rackplanner.drawing.style.text import width_of, write
+from rackplanner.drawing.style.theme import faded
+from rackplanner.editor.canvas.gestures import Gesture, named
+from rackplanner.editor.canvas.view import RackView
+from rackplanner.editor.canvas.viewpoint import TEXT_SIZE
+from rackplanner.editor.state.describing import hours_gained
+from rackplanner.editor.state.document import of_keys
+from rackplanner.editor.widgets.look import theme
+from rackplanner.model.editing import edits
+from rackplanner.model.layout import layout_of
+from rackplanner.model.places.positions import positions_of
+from rackplanner.model.places.settling import kept_in_place
+from rackplanner.model.plan import ZERO, Key, Placement, Plan, Spot, key_of, spot_of
+from rackplanner.model.wording import capital, shelf_named
+from rackplanner.rules.advice import Adviser, Verdict, landing_in, verdict_on_all
+
+_SNAP = 9  # pixels
+_STEPS = {"mm": Decimal(5), "cm": Decimal("0.5"), "in": Decimal("0.25")}
+
+
+class Carry(Gesture):
+    """`held` is the one under the pointer and how far along it; None if they are from the list."""
+
+    def __init__(
+        self, view: RackView, placements: Sequence[Placement], held: tuple[Key, float] | None
+    ) -> None:
+        super().__init__(view)
+        self.placements, self.held = placements, held
+        self.copies: bool | None = None
+        self.target: Spot | None = None
+        self.landing: list[Placement] = []
+        self.draft: Plan | None = None
+
+    def _prepare(self, copies: bool) -> None:
+        self.copies, self.landing = copies, []
+        plan, lifted = self.document.plan, () if copies else set(map(key_of, self.placements))
+        self.base = layout_of(kept_in_place(plan, edits.remove(plan, lifted), by_hand=True))
+        self._verdicts: dict[Spot, Verdict] = {}
+
+    def _on(self, spot: Spot) -> list[Placement]:
+        """A group keeps its spacing, and stops at the top and the floor. It comes to one bay."""
+        if self.held is None:
+            return [edits.moved(at, spot) for at in self.placements]
+        numbers, top = [at.shelf for at in self.placements], len(self.base.bays[spot.bay].rows)
+        step = max(1 - min(numbers), min(spot.shelf - self.held[0].shelf, top - max(numbers)))
+        moved = [
+            edits.moved(at, Spot(min(top, at.shelf + step), spot.bay)) for at in self.placements
+        ]
+        return [at for at in moved if not (self.copies and self.base.has(key_of(at)))]
+
+    def verdict(self, spot: Spot) -> Verdict:
+        if spot not in self._verdicts:
+            placements = self._on(spot)
+            nothing = Verdict(False, "it is already here")
+            self._verdicts[spot] = verdict_on_all(self.base, placements) if placements else nothing
+        return self._verdicts[spot]
+
+    def _set_down(self, spot: Spot, along: float) -> tuple[list[Placement], int | None]:
+        """Side by side at the pointer, within their band. Also gives their place in the row."""
+        placements, bay = self._on(spot), self.base.bays[spot.bay]
+        if {spot_of(at) for at in placements} != {spot}:
+            return placements, None
+        widths = [Adviser(self.base, at.sku).stock(at).width for at in placements]
+        befores, row = [*accumulate(widths, initial=ZERO)], bay.rows[spot.shelf]
+        skus, lefts = [at.sku for at in placements], positions_of(bay).lefts[spot.shelf]
+        grip = float(befores[-1]) / 2
+        if self.held and self.held[0].sku in skus:
+            grip = float(befores[skus.index(self.held[0].sku)]) + self.held[1]
+        index = sum(left + stock.width / 2 < along for left, stock in zip(lefts, row, strict=True))
+        standing = [stock.placement for stock in row]
+        slots = {edits.band_slot(self.base.plan, standing, sku, index) for sku in skus[:50]}
+        if len(slots) > 1:
+            return placements, None
+        index = slots.pop()
+        first = lefts[index - 1] + row[index - 1].width if index else ZERO
+        last = (lefts[index] if index < len(row) else bay.shelves[spot.shelf].length) - befores[-1]
+        left = self._snapped(along - grip, first, max(first, last))
+        return [
+            replace(at, left=left + x) for at, x in zip(placements, befores, strict=False)
+        ], index
+
+    def _snapped(self, wish: float, first: Decimal, last: Decimal) -> Decimal:
+        """To a neighbour or an upright if one is near, and else to a round number."""
+        nearest = min(first, last, key=lambda edge: abs(wish - float(edge)))
+        if abs(wish - float(nearest)) * self.view.scale <= _SNAP:
+            return nearest
+        step = _STEPS[self.base.plan.unit]
+        return min(max(round(wish / float(step)) * step, first), last)
+
+    def move(self, point: QPointF, copies: bool) -> None:
+        self.point, copies, view = point, copies or self.held is None, self.view
+        if copies != self.copies:
+            self._prepare(copies)
+        landing: list[Placement] = []
+        index, self.target = None, None
+        if view.strip_area.contains(point):
+            view.go_to_bay(name := view.strip.bay_at(view.strip_area, point.x()))
+            landing = landing_in(self.base, self.placements, name)
+            lead = [at for at in landing if self.held and at.sku == self.held[0].sku]
+            self.target = spot_of((lead or landing)[0])
+        elif view.area.contains(point) and (spot := view.frame.spot_at(point)):
+            self.target = spot
+            landing, index = self._set_down(spot, view.frame.of_bay(spot.bay).along(point.x()))
+        if landing != self.landing:
+            self.landing, self.draft = landing, None
+            if landing:
+                put = edits.put(self.base.plan, landing, index)
+                self.draft = kept_in_place(self.document.plan, put, by_hand=True)
+            view.show_draft(self.draft, set(map(key_of, landing)))
+
+    def finish(self) -> None:
+        if (draft := self.draft) is not None:
+            verb = "Place" if self.held is None else "Extend" if self.copies else "Move"
+            label = f"{verb} {named([at.sku for at in self.landing])}"
+            before = self.document.report.labour
+            self.document.edit(label, lambda _: draft, of_keys(map(key_of, self.landing)))
+            self.document.hinted.emit(hours_gained(before, self.document.report.labour))
+
+    def paint(self, painter: QPainter) -> None:
+        frame, area, own = self.view.frame, self.view.area, theme()
+        for name in frame.bays_between(area.left(), area.right()) if frame.beam > TEXT_SIZE else ():
+            bay = frame.of_bay(name)
+            for number in bay.shelves:
+                self._paint_verdict(painter, bay, Spot(number, name))
+        if self.target:
+            allowed, reason = self.verdict(self.target)
+            words = f"{capital(shelf_named(*self.target))}: {reason}{self.cost()}"
+            self.paint_hint(painter, words, own.good if allowed else own.error)
+
+    def _paint_verdict(self, painter: QPainter, bay: BayFrame, spot: Spot) -> None:
+        (allowed, reason), own = self.verdict(spot), theme()
+        beam, words = (
+            bay.beam_of(spot.shelf) & self.view.area,
+            f"{'✓' if allowed else '×'} {reason}",
+        )
+        if not allowed:
+            veil = faded(own.background, 60 if self.target == spot else 150)
+            painter.fillRect(bay.space(spot.shelf), veil)
+        if not self.view.scene.is_zone:
+            beam.setWidth(
+                min(beam.width(), max(beam.width() / 2, width_of(words, TEXT_SIZE, True) + 12))
+            )
+        # In a full zone nearly every shelf says no, so only the one under the pointer is red.
+        is_loud = allowed or self.target == spot or not self.view.scene.is_zone
+        painter.fillRect(beam, (own.good if allowed else own.error) if is_loud else own.beam)
+        write(
+            painter,
+            beam.adjusted(6, 0, 0, 0),
+            words,
+            TEXT_SIZE,
+            own.bay if is_loud else own.faint,
+            0,
+            is_loud,
+        )

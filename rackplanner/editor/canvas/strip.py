@@ -1,0 +1,85 @@
+"""The whole zone in a strip: each bay's colour and fill, its problems, and the part in view."""
+
+from collections.abc import Collection
+
+from PySide6.QtCore import QRectF, Qt
+from PySide6.QtGui import QColor, QPainter, QPen
+
+from rackplanner.drawing.rack.scene import Frame
+from rackplanner.drawing.style.colouring import category_colours
+from rackplanner.drawing.style.text import width_of, write
+from rackplanner.drawing.style.theme import LIGHT, Theme
+from rackplanner.model.bay_layout import BayLayout
+from rackplanner.model.layout import Layout
+from rackplanner.rules.violation import Report
+
+_SIZE = 11
+_FLAG = 5
+
+
+def _look_of(bay: BayLayout) -> tuple[str | None, float]:
+    """Its widest category, and how full it is."""
+    widest = max(bay.bands, key=lambda name: sum(bay.bands[name].values()), default=None)
+    return widest, min(1.0, round(float(bay.filled / bay.length), 2))
+
+
+class Strip:
+    def __init__(self, layout: Layout, report: Report, chosen: Collection[str]) -> None:
+        self.plan, self.names = layout.plan, list(layout.bays)
+        self.bays = [bay.once(_look_of) for bay in layout.bays.values()]
+        by_severity = sorted(report.violations, key=lambda fault: fault.severity == "error")
+        self.faults = {name: fault.severity for fault in by_severity for name in fault.bays}
+        self.chosen = chosen
+
+    @property
+    def look(self) -> object:
+        return self.names, self.bays, self.faults, self.chosen
+
+    def bay_at(self, area: QRectF, x: float) -> str | None:
+        index = int((x - area.left()) / area.width() * len(self.names))
+        return self.names[min(max(0, index), len(self.names) - 1)]
+
+    def paint(
+        self, painter: QPainter, area: QRectF, frame: Frame, shown: QRectF, theme: Theme
+    ) -> None:
+        cells, colours = area.adjusted(0, 4 + _FLAG, 0, -3), category_colours(self.plan)
+        step = cells.width() / len(self.names)
+        top, height, width = cells.top(), cells.height(), step - (step > 5)
+        filled: dict[str, list[QRectF]] = {}
+        flags = {"error": theme.error.name(), "todo": theme.caution.name()}
+        for index, (name, (category, share)) in enumerate(zip(self.names, self.bays, strict=True)):
+            x = cells.left() + index * step
+            cell = QRectF(x, top + height * (1 - share), width, height * share)
+            filled.setdefault(colours[category], []).append(cell)
+            if name in self.faults:
+                filled.setdefault(flags[self.faults[name]], []).append(
+                    QRectF(x, top - _FLAG - 1, max(2, width), _FLAG)
+                )
+            if name in self.chosen:
+                filled.setdefault(theme.accent.name(), []).append(
+                    QRectF(x, top + height - 3, step, 4)
+                )
+        painter.fillRect(cells, QColor("white"))
+        painter.setPen(Qt.PenStyle.NoPen)
+        for colour, rects in filled.items():
+            painter.setBrush(QColor(colour))
+            painter.drawRects(rects)
+        needs = min(80.0, width_of(max(map(str, self.names), key=len), _SIZE) + 6)
+        every = next((n for n in (1, 2, 5, 10, 20, 50) if n * step >= needs), 100)
+        for index in range(0, len(self.names), every):
+            box = QRectF(cells.left() + index * step, top, step * every, height) & cells
+            write(painter, box, str(self.names[index]), _SIZE, LIGHT.text, 0.5 * (every == 1))
+        painter.setBrush(Qt.BrushStyle.NoBrush)
+        painter.setPen(QPen(theme.steel, 1))
+        painter.drawRect(cells)
+        left, right = (
+            cells.left() + step * _place(frame, x) for x in (shown.left(), shown.right())
+        )
+        painter.setPen(QPen(theme.accent, 2))
+        painter.drawRect(QRectF(left, top - 1, right - left, height + 2))
+
+
+def _place(frame: Frame, x: float) -> float:
+    """In bays from the left end."""
+    bay = frame.of_bay(frame.bay_at(x))
+    return frame.index_at(x) + min(1.0, max(0.0, bay.along(x) / bay.scene.length))

@@ -1,0 +1,163 @@
+"""Which part of the rack is in view, and how large: zooming and panning."""
+
+from dataclasses import replace
+
+from PySide6.QtCore import QPointF, QRectF, QSize, Qt
+from PySide6.QtGui import QRegion, QResizeEvent, QWheelEvent
+from PySide6.QtWidgets import QAbstractScrollArea, QFrame
+
+from rackplanner.drawing.rack.header import gutter_width, header_height
+from rackplanner.drawing.rack.scene import Frame, Scene
+from rackplanner.editor.state.document import Document
+
+TEXT_SIZE = 12
+_BEAM = 17.0
+_MARGIN = 6
+_RIGHT = 24
+_LEGEND, _STRIP = 24, 36
+_LEAST_SHELF = 22.0
+_MOST_WIDTH = 2_000_000
+_READABLE = 0.3  # pixels to the millimetre, at which most captions fit
+_NEARLY = 0.6  # a rack is shown whole if that is at least this much of a readable size
+
+
+class Viewpoint(QAbstractScrollArea):
+    def __init__(self, document: Document) -> None:
+        super().__init__()
+        self.document = document
+        self.scene = Scene(document.layout)
+        self.zoom: float | None = None  # None suits it to the window; 0 shows all of it
+        self.held: Frame | None = None  # the view stands still during a gesture
+        self.setFrameShape(QFrame.Shape.NoFrame)
+
+    @property
+    def _below(self) -> int:
+        return _LEGEND + _STRIP * (len(self.scene.bays) > 1)
+
+    @property
+    def _gutter(self) -> float:
+        return TEXT_SIZE if self.scene.is_zone else gutter_width(TEXT_SIZE)
+
+    @property
+    def area(self) -> QRectF:
+        return QRectF(self.viewport().rect()).adjusted(_MARGIN, _MARGIN, 0, -self._below)
+
+    @property
+    def strip_area(self) -> QRectF:
+        """Empty with a single bay."""
+        area = self.area
+        return QRectF(area.left(), area.bottom(), area.width() - _MARGIN, self._below - _LEGEND)
+
+    def _room(self, size: QSize) -> tuple[float, float]:
+        fixed = _MARGIN + self._below + header_height(TEXT_SIZE) + 2
+        return size.width() - _MARGIN - self._gutter - _RIGHT, size.height() - fixed
+
+    def _usual_scales(self) -> tuple[float, float]:
+        """To show all of it, and to suit the window. A very tall rack scrolls in both."""
+        scene, (width, height) = self.scene, self._room(self.maximumViewportSize())
+        least = max(_LEAST_SHELF * count / own for own, count in scene.shapes)
+        whole = min(
+            max(50.0, width) / scene.extent, max(least, scene.scale_for_height(height, _BEAM))
+        )
+        height -= self.horizontalScrollBar().sizeHint().height()
+        readable = min(
+            max(least, scene.scale_for_height(height, _BEAM)), _READABLE / scene.millimetre
+        )
+        is_legible = whole >= _NEARLY * readable and scene.beam_at(whole, _BEAM) == _BEAM
+        return whole, whole if is_legible else max(whole, readable)
+
+    @property
+    def scale(self) -> float:
+        return (
+            self.held.scale if self.held else self.zoom or self._usual_scales()[self.zoom is None]
+        )
+
+    def _overflow(self, scale: float) -> tuple[float, float]:
+        (width, height), scene = self._room(self.viewport().size()), self.scene
+        return scene.extent * scale - width, scene.height(
+            scale, scene.beam_at(scale, _BEAM)
+        ) - height
+
+    def set_scroll_ranges(self) -> None:
+        bars, pages = (self.horizontalScrollBar(), self.verticalScrollBar()), self.viewport().size()
+        for bar, over, page in zip(bars, self._overflow(self.scale), pages.toTuple(), strict=True):
+            bar.setRange(0, int(min(max(0, over - 1), 1e9)))
+            bar.setPageStep(page)
+            bar.setSingleStep(30)
+
+    @property
+    def frame(self) -> Frame:
+        if self.held:
+            return replace(self.held, scene=self.scene)
+        scene, scale = self.scene, self.scale
+        (wide, high), beam = self._overflow(scale), scene.beam_at(scale, _BEAM)
+        left = int(_MARGIN + self._gutter + max(0, -wide / 2)) - self.horizontalScrollBar().value()
+        top = (
+            int(_MARGIN + header_height(TEXT_SIZE) + max(0, -high / 2))
+            - self.verticalScrollBar().value()
+        )
+        return Frame(scene, scale, left, top + scene.height(scale, beam), beam, scene.lefts)
+
+    def set_zoom(self, zoom: float | None) -> None:
+        self.zoom = zoom
+        self.set_scroll_ranges()
+        self.viewport().update()
+
+    def fit(self) -> None:
+        """All of the rack; and if that is shown already, back to a size that can be read."""
+        whole, usual = self._usual_scales()
+        self.set_zoom(None if self.scale <= whole or whole == usual else 0)
+        self.reveal_selection()
+
+    def zoom_by(self, factor: float, about: QPointF | None = None) -> None:
+        about, before = about or self.area.center(), self.frame
+        whole, usual = self._usual_scales()
+        scale = min(
+            before.scale * factor, 200 * usual, max(4 * usual, _MOST_WIDTH / self.scene.extent)
+        )
+        self.set_zoom(scale if scale > whole * 1.001 else None if whole == usual else 0)
+        name = before.bay_at(about.x())
+        was, now = before.of_bay(name), self.frame.of_bay(name)
+        shelf = was.shelf_at(about.y()) or (1 if about.y() > was.surface(1) else was.shelves[-1])
+        rise = (was.surface(shelf) - about.y()) * now.scale / was.scale
+        self.pan(about - QPointF(now.x(was.along(about.x())), now.surface(shelf) - rise))
+
+    def pan(self, shift: QPointF) -> None:
+        across, down = self.horizontalScrollBar(), self.verticalScrollBar()
+        across.setValue(round(across.value() - shift.x()))
+        down.setValue(round(down.value() - shift.y()))
+
+    def scrollContentsBy(self, dx: int, dy: int) -> None:
+        """Along a zone, what stays in view is moved and not painted again."""
+        viewport, area, scene = self.viewport(), self.area, self.scene
+        if held := self.held:
+            self.held = replace(held, left=held.left + dx, floor=held.floor + dy)
+        widest = max(bay.length for bay in scene.bays.values()) * self.scale
+        if held or dy or not scene.is_zone or widest >= area.width() or not scene.layout.by_sku:
+            viewport.update()
+            return
+        shelves = area.adjusted(0, header_height(TEXT_SIZE) - 1, 0, 0).toRect()
+        viewport.scroll(dx, 0, shelves)
+        viewport.update(QRegion(viewport.rect()) - QRegion(shelves))
+
+    def go_to_bay(self, name: str | None) -> None:
+        self.pan(QPointF(self.area.center().x() - self.frame.of_bay(name).rect.center().x(), 0))
+
+    def reveal_selection(self) -> None:
+        selection, frame = self.document.selection, self.frame
+        rects = [frame.rect_of(self.scene.box(key)) for key in sorted(selection.keys)[:1]]
+        rects += [frame.space(spot) for spot in selection.shelves[:1]]
+        rects += [frame.of_bay(name).rect for name in selection.bays[-1:]]
+        for centre in (rect.center() for rect in rects[:1]):
+            if not self.area.adjusted(40, 40, -20, 0).contains(centre):
+                self.pan(self.area.center() - centre)
+
+    def resizeEvent(self, event: QResizeEvent) -> None:
+        self.set_scroll_ranges()
+
+    def wheelEvent(self, event: QWheelEvent) -> None:
+        turn = event.angleDelta()
+        if event.modifiers() & Qt.KeyboardModifier.ShiftModifier or abs(turn.x()) > abs(turn.y()):
+            self.pan(QPointF(turn.x() or turn.y(), 0))
+        elif not self.held:
+            self.zoom_by(1.25 ** (turn.y() / 120), event.position())

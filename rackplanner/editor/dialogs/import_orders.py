@@ -1,0 +1,236 @@
+"""Imports an order history: what it says of the products, over a period that can be narrowed."""
+
+from dataclasses import replace
+from datetime import date
+from functools import partial
+from typing import Any
+
+from PySide6.QtCore import QDate, QSignalBlocker, Signal
+from PySide6.QtWidgets import QCheckBox, QDateEdit, QDialog, QLayout, QProgressBar, QWidget
+
+from rackplanner.editor.dialogs.import_table import ImportDialog
+from rackplanner.editor.state.background import Background
+from rackplanner.editor.state.timers import after_pause
+from rackplanner.editor.widgets import prompts
+from rackplanner.editor.widgets.answers import Answers
+from rackplanner.editor.widgets.basics import (
+    STRETCH,
+    button,
+    choice,
+    column,
+    counter,
+    dialog_buttons,
+    holding,
+    label,
+    restyle,
+    row,
+)
+from rackplanner.files.disk import write_file
+from rackplanner.files.tables.meaning.guessing import guess
+from rackplanner.files.tables.orders.columns import FIELDS, OrderTable
+from rackplanner.files.tables.orders.counting import CancelledError
+from rackplanner.files.tables.orders.history import History, Span, WeeksNeededError, read_history
+from rackplanner.files.tables.questions import QuestionError
+from rackplanner.files.tables.sources.long_table import LongTable
+from rackplanner.files.tables.writing import as_csv, as_xlsx
+from rackplanner.model.errors import PlanError
+from rackplanner.model.plan import Plan
+from rackplanner.model.wording import plain, shortened
+
+
+class OrdersDialog(QDialog):
+    _progressed = Signal(float)
+
+    def __init__(self, parent: QWidget, plan: Plan, source: LongTable, table: OrderTable) -> None:
+        super().__init__(parent)
+        self.setWindowTitle(f"Import the orders in {source.path.name}")
+        self._plan, self._source, self.table = plan, source, table
+        self.history: History | None = None
+        self.is_product_list = False
+        self._span, self._reading = Span(), 0
+        self.work = Background(self)
+        self.work.refused.connect(self._refused)
+        self.answers = Answers()
+        self.answers.answered.connect(lambda settings: self._read(**settings))
+        self.progress = QProgressBar(maximum=100, textVisible=False)
+        self.progress.setAccessibleName("How much has been read")
+        self._progressed.connect(self._show_progress)
+        self.summary = label()
+        self.trips = QCheckBox()
+        self.add_button = button("Add them as products…", self._add_unknown)
+        self.save_button = button("Save them as a list…", self._save_unknown)
+        self._unknown = holding(
+            row(
+                label("The SKUs that the plan lacks:", wraps=False),
+                self.add_button,
+                self.save_button,
+                STRETCH,
+            )
+        )
+        buttons, self.go = dialog_buttons(self, "Import")
+        other = button("It is a product list", self._switch)
+        self.setLayout(
+            column(
+                label(
+                    "This is an order history. It sets each product's picks and demand in a week."
+                ),
+                self._columns_row(),
+                self._period_row(),
+                self.answers,
+                self.progress,
+                self.summary,
+                self._unknown,
+                self.trips,
+                STRETCH,
+                row(other, buttons),
+                margin=12,
+                spacing=10,
+            )
+        )
+        self.resize(760, 440)
+        self._read()
+
+    def _columns_row(self) -> QLayout:
+        headers = {
+            x: shortened(header, 24) or f"column {x + 1}"
+            for x, header in enumerate(self.table.headers)
+        }
+        self.columns = {
+            name: choice(title, {None: "(none)"} | headers, self.table.columns.get(name))
+            for name, title in FIELDS.items()
+        }
+        for own in self.columns.values():
+            own.activated.connect(self._choose_columns)
+        return row(
+            *(
+                column(label(own.accessibleName(), wraps=False), own, spacing=1)
+                for own in self.columns.values()
+            )
+        )
+
+    def _period_row(self) -> QLayout:
+        pause = after_pause(self, 500, self._choose_period)
+        self.first, self.last = QDateEdit(), QDateEdit()
+        for own, name in (self.first, "From"), (self.last, "To"):
+            own.setAccessibleName(name)
+            own.setCalendarPopup(True)
+            own.setDisplayFormat("d MMM yyyy")
+            own.dateChanged.connect(lambda: pause.start())
+        self.weeks = counter("Weeks that it covers", 0, 520, 0, "how many?")
+        self.weeks.valueChanged.connect(lambda: pause.start())
+        self._dates = holding(
+            row(label("From", wraps=False), self.first, label("to", wraps=False), self.last)
+        )
+        self._weeks = holding(row(label("Weeks that it covers", wraps=False), self.weeks))
+        return row(self._dates, self._weeks, STRETCH)
+
+    def _choose_columns(self) -> None:
+        chosen = {name: own.currentData() for name, own in self.columns.items()}
+        self._span = Span()
+        self._read(columns={name: x for name, x in chosen.items() if x is not None})
+
+    def _choose_period(self) -> None:
+        if "date" in self.table.columns:
+            first, last = (date(*own.date().getDate()) for own in (self.first, self.last))
+            self._span = Span(first, last)
+        else:
+            self._span = Span(weeks=self.weeks.value() or None)
+        self._read()
+
+    def _read(self, **settings: Any) -> None:
+        self.table, self.history = replace(self.table, **settings), None
+        self._reading = reading = self._reading + 1
+
+        def progress(share: float) -> None:
+            if reading != self._reading:
+                raise CancelledError
+            self._progressed.emit(share)
+
+        self._weeks.setVisible("date" not in self.table.columns)
+        self._dates.setVisible(self._span.first is not None)
+        self._say("Reading…", is_busy=True)
+        self.work.run(
+            partial(read_history, self._source, self.table, self._plan, self._span, progress),
+            self._show,
+        )
+
+    def _show_progress(self, share: float) -> None:
+        self.progress.setValue(int(100 * share))
+
+    def _say(self, words: str, role: str = "", is_busy: bool = False) -> None:
+        history = self.history
+        self.summary.setText(words)
+        restyle(self.summary, "role", role)
+        self.answers.hide()
+        self.progress.setVisible(is_busy)
+        self._unknown.setVisible(bool(history and history.unknown))
+        self.trips.setVisible(bool(history and history.lines_per_order))
+        self.go.setEnabled(bool(history and len(history.never_ordered) < len(self._plan.products)))
+
+    def _show(self, history: History) -> None:
+        self.history = history
+        self._say("\n".join(history.summary))
+        for own, day in zip((self.first, self.last), history.period or (), strict=False):
+            with QSignalBlocker(own):
+                own.setDate(QDate(day.year, day.month, day.day))
+        self._dates.setVisible(history.period is not None)
+        if each := history.lines_per_order:
+            self.trips.setText(
+                f"Count {plain(each)} picks a trip, as in an average order "
+                f"(it is {plain(self._plan.labour.picks_per_trip)} now)"
+            )
+        fields = guess(
+            self.table.headers, [tally.row for tally in history.unknown.values()][:200]
+        ).columns
+        self.add_button.setVisible("width" in fields or "size" in fields)
+
+    def _refused(self, error: PlanError) -> None:
+        self._say(str(error), "error")
+        if isinstance(error, QuestionError):
+            self.summary.setText("")
+            self.answers.ask(error)
+        elif isinstance(error, WeeksNeededError):
+            self.weeks.setFocus()
+
+    def _add_unknown(self) -> None:
+        """From the first line of each, since this history has sizes too."""
+        assert self.history
+        table, sku = self.table, self.table.columns["sku"]
+        kept = [x for x in range(len(table.headers)) if x == sku or x not in table.columns.values()]
+        rows = [
+            [t.row[x] if x < len(t.row) else "" for x in kept]
+            for t in self.history.unknown.values()
+        ]
+        headers = ["SKU" if x == sku else table.headers[x] for x in kept]
+        sheet = replace(table.sheet, rows=[headers, *rows], hidden_rows=())
+        dialog = ImportDialog(self, self._plan, "the products that were ordered", lambda _: [sheet])
+        if prompts.run_dialog(dialog) and dialog.merged:
+            self._plan = dialog.merged.plan
+            self._read()
+
+    def _save_unknown(self) -> None:
+        kinds = {".xlsx": "Excel workbook", ".csv": "Table"}
+        if self.history and (
+            path := prompts.file_to_save(self, "Save the SKUs", "Missing SKUs", kinds)
+        ):
+            rows = self.history.unknown_rows()
+            try:
+                write_file(
+                    path, as_csv(rows) if path.suffix.lower() == ".csv" else as_xlsx(rows, "SKUs")
+                )
+            except PlanError as error:
+                prompts.tell(self, str(error))
+
+    def _switch(self) -> None:
+        self.is_product_list = True
+        self.reject()
+
+    @property
+    def plan(self) -> Plan:
+        assert self.history
+        return self.history.with_picks_per_trip() if self.trips.isChecked() else self.history.plan
+
+    def done(self, code: int) -> None:
+        self._reading += 1
+        self.work.close()
+        super().done(code)

@@ -1,0 +1,131 @@
+"""Re-slotting for work: hours saved against changes made, and the jobs to choose from."""
+
+from dataclasses import replace
+from itertools import compress
+
+from PySide6.QtCore import Qt
+from PySide6.QtWidgets import QDialog, QListWidget, QListWidgetItem, QWidget
+
+from rackplanner.editor.state.describing import hours_gained
+from rackplanner.editor.state.optimiser import Optimiser
+from rackplanner.editor.state.timers import after_pause
+from rackplanner.editor.widgets.basics import STRETCH, column, counter, dialog_buttons, label, row
+from rackplanner.editor.widgets.chart import Chart
+from rackplanner.files import settings
+from rackplanner.model.plan import Plan
+from rackplanner.model.wording import counted, duration, one_line
+from rackplanner.rules.reslotting.jobs import Job, jobs_between, with_jobs
+from rackplanner.rules.validator import check
+from rackplanner.solver.request import Request, Result
+
+_USUAL_WEEKS = 8
+
+
+class PaybackDialog(QDialog):
+    """`request` has the plan as it stands, settled."""
+
+    def __init__(self, parent: QWidget, optimiser: Optimiser, request: Request) -> None:
+        super().__init__(parent)
+        self.setWindowTitle("Change only what pays")
+        self._optimiser, self._request = optimiser, request
+        self._before = check(request.plan).labour
+        self.results: dict[int, Result] = {}
+        self.jobs: list[Job] = []
+        self.is_done = False
+        self.weeks = counter("Payback time", 1, 520, settings.recall("weeks", _USUAL_WEEKS))
+        self.weeks.setSuffix(" weeks")
+        self.chart = Chart("Hours saved a week", "Products changed")
+        self.list = QListWidget()
+        self.list.setWordWrap(True)
+        self.list.setAlternatingRowColors(True)
+        self.list.setAccessibleName("Jobs, the best first. Untick one to leave it out.")
+        self.list.setHorizontalScrollBarPolicy(Qt.ScrollBarPolicy.ScrollBarAlwaysOff)
+        self.list.setResizeMode(QListWidget.ResizeMode.Adjust)
+        self.state, self.total = label(role="hint"), label(role="heading")
+        buttons, self.apply = dialog_buttons(self, "Apply these jobs")
+        limit = row(
+            label("Make a change only if it repays its work within", wraps=False),
+            self.weeks,
+            STRETCH,
+        )
+        content = column(limit, self.chart, self.state, self.list, self.total, buttons, margin=12)
+        content.setStretch(3, 1)
+        self.setLayout(content)
+        self.resize(760, 620)
+        self._asking = after_pause(self, 500, self._ask)
+        self.weeks.valueChanged.connect(lambda: self._asking.start())
+        self.chart.picked.connect(self._choose)
+        self.list.itemChanged.connect(self._add_up)
+        optimiser.point_found.connect(self._add)
+        optimiser.idle.connect(self._finish)
+        self._ask()
+
+    def _ask(self) -> None:
+        self.results, self.is_done = {}, False
+        self.chart.gains, self.chart.turning_point = {0: 0.0}, None
+        self._choose(0)
+        self.state.setText("Looking for the changes that pay…")
+        self._optimiser.interrupt()
+        self._optimiser.explore(replace(self._request, payback=self.weeks.value()))
+
+    def _add(self, count: int, result: Result) -> None:
+        is_first, saving = self.chart.turning_point is None, self._before - result.labour
+        if not check(result.plan).valid:
+            self.state.setText("No valid plan was found. Rebuild (Shift+F5) will say why.")
+        elif is_first or (count not in self.results and saving > 0):
+            self.results[count], self.chart.gains[count] = result, saving
+            if is_first:
+                self.chart.turning_point = count
+                self._choose(count)
+                self.state.setText("Working out the rest of the chart…")
+            self.chart.update()
+
+    def _finish(self) -> None:
+        self.is_done = True
+        if self.results:
+            self.state.setText(
+                "Click a point for fewer or more changes. Untick a job to leave it out."
+            )
+
+    def _choose(self, count: int) -> None:
+        self.chart.chosen, result = count, self.results.get(count)
+        self.jobs = jobs_between(self._request.plan, result.plan) if result else []
+        self.list.clear()
+        for job in self.jobs:
+            item = QListWidgetItem(one_line(f"{job.title}: {job.account}"))
+            item.setCheckState(Qt.CheckState.Checked)
+            if job.is_needed:
+                item.setFlags(item.flags() & ~Qt.ItemFlag.ItemIsUserCheckable)
+            self.list.addItem(item)
+        self.chart.update()
+        self._add_up()
+
+    @property
+    def chosen_jobs(self) -> list[Job]:
+        states = (self.list.item(number).checkState() for number in range(self.list.count()))
+        return list(compress(self.jobs, (state == Qt.CheckState.Checked for state in states)))
+
+    def _add_up(self) -> None:
+        jobs = self.chosen_jobs
+        saves, takes = sum(job.saves for job in jobs), sum(job.takes for job in jobs)
+        changes = counted(sum(len(job.skus) for job in jobs), "change")
+        words = f"{counted(len(jobs), 'job')}, {changes}: "
+        words += f"{hours_gained(saves, 0) or 'saves nothing'}, takes {duration(takes)}."
+        nothing = "No change would repay its work in that time." * (
+            0 in self.results and not self.jobs
+        )
+        self.total.setText(words if jobs else nothing)
+        self.apply.setEnabled(bool(jobs))
+
+    @property
+    def plan(self) -> Plan:
+        proposal = self.results[self.chart.chosen or 0].plan
+        return with_jobs(self._request.plan, proposal, self.chosen_jobs)
+
+    def done(self, code: int) -> None:
+        settings.remember(weeks=self.weeks.value())
+        self._asking.stop()
+        self._optimiser.point_found.disconnect(self._add)
+        self._optimiser.idle.disconnect(self._finish)
+        self._optimiser.interrupt()
+        super().done(code)

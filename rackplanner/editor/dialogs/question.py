@@ -1,0 +1,21 @@
+"""A small dialog that asks for a thing or two."""
+
+from PySide6.QtWidgets import QDialog, QFormLayout, QWidget
+
+from rackplanner.editor.widgets.basics import column, dialog_buttons, label
+
+
+class Question(QDialog):
+    def __init__(
+        self, parent: QWidget, title: str, about: str, verb: str, **inputs: QWidget
+    ) -> None:
+        """Each input's accessible name is its label."""
+        super().__init__(parent)
+        self.setWindowTitle(title)
+        self.inputs, form = inputs, QFormLayout()
+        for own in inputs.values():
+            form.addRow(own.accessibleName(), own)
+        self.setLayout(
+            column(label(about), form, dialog_buttons(self, verb)[0], margin=12, spacing=10)
+        )
+        self.setMinimumWidth(440)

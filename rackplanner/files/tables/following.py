@@ -1,0 +1,60 @@
+"""Figures that were worked out from demand or picks follow them when those are updated."""
+
+import math
+from collections.abc import Collection
+from dataclasses import replace
+from statistics import median_low
+
+from rackplanner.model.bay_layout import deep_and_high
+from rackplanner.model.errors import MAX_FACINGS
+from rackplanner.model.layout import layout_of
+from rackplanner.model.plan import ZERO, Plan, Product
+from rackplanner.model.wording import counted
+
+_MOST = 0.8  # of the products must agree, or it is chance
+_DAYS = range(1, 366)
+
+
+def facings_for(plan: Plan, product: Product, days: int) -> int:
+    """Enough for so many days, on any shelf."""
+    kinds = {(shelf.depth, shelf.height): shelf for shelf in plan.shelves}.values()
+    boxes = min(math.prod(deep_and_high(product, shelf, product.depth)) for shelf in kinds)
+    needed = math.ceil((product.demand or ZERO) * days / 7 / boxes / product.pack)
+    return max(product.min_facings, min(MAX_FACINGS, needed))
+
+
+def _days_of_cover(plan: Plan) -> int | None:
+    """That the products' most facings were set for, if they were."""
+    sample = [p for p in plan.products if p.demand and p.max_facings][:40]
+    if len({product.max_facings for product in sample}) < 3:
+        return None
+    bare = replace(plan, shelves=tuple({(s.depth, s.height): s for s in plan.shelves}.values()))
+    hits = {
+        days: sum(facings_for(bare, p, days) == p.max_facings for p in sample) for days in _DAYS
+    }
+    best = [days for days in hits if hits[days] == max(hits.values())]
+    usual = [days for days in best if not days % 7 or not days % 30]
+    return median_low(usual or best) if hits[best[0]] >= max(3, _MOST * len(sample)) else None
+
+
+def followed(
+    plan: Plan, updated: list[Product], given: Collection[str]
+) -> tuple[list[Product], list[str]]:
+    """`updated` are the plan's products with new figures; `given` are the fields that were set."""
+    old, notes = layout_of(plan).products, []
+    for name in (name for name in ("demand", "picks") if name in given and "value" not in given):
+        known = [p for p in plan.products if getattr(p, name) is not None]
+        alike = {p.sku for p in known if p.value == getattr(p, name)}
+        if alike and len(alike) >= _MOST * len(known):
+            updated = [replace(p, value=getattr(p, name)) if p.sku in alike else p for p in updated]
+            notes.append(f"Value was the weekly {name}, and follows the new figures.")
+            break
+    if "demand" in given and "max_facings" not in given and (days := _days_of_cover(plan)):
+        updated = [
+            replace(p, max_facings=facings_for(plan, p, days))
+            if old[p.sku].demand and old[p.sku].max_facings == facings_for(plan, old[p.sku], days)
+            else p
+            for p in updated
+        ]
+        notes.append(f"The most facings were for {counted(days, 'day')} of cover, and follow too.")
+    return updated, notes

@@ -1,0 +1,63 @@
+"""Text cells: what is no part of a code, what stands for nothing, and what Excel has spoilt."""
+
+import re
+
+from rackplanner.files.tables.sources.sheets import Cell, DateCell, TrueOrFalse, text_of
+from rackplanner.files.tables.words import folded, meanings, word_set
+
+_INVISIBLE = re.compile("[\u00ad\u200b-\u200f\u202a-\u202e\u2060-\u2064\u2066-\u2069\ufeff]")
+_ODD_SPACES = re.compile("[\u00a0\u2000-\u200a\u202f\u3000]")
+_ERROR = re.compile(r"#[¡¿]?[A-ZÀ-Ż/0 ]{3,12}[!?]|#{3,}|Err:\d{3}")
+_EXPONENT = re.compile(r"[0-9]([.,][0-9]+)?E\+[0-9]{2,3}")
+_DATE = re.compile(
+    r"[0-9]{1,2}[-. ]+(?P<month>[A-Z][a-zä]{2,3})\.?([- ][0-9]{2,4})?"
+    r"|(?P<first>[A-Z][a-zä]{2})[- ][0-9]{2}"
+    r"|[0-9]{1,2}[/.][0-9]{1,2}[/.](19|20)[0-9]{2}|(19|20)[0-9]{2}-[01][0-9]-[0-3][0-9]( 00:00:00)?"
+)
+_AS_FORMULA = re.compile(r'="([^"]*)"')
+_MOST_DIGITS = 1e15  # that a spreadsheet keeps
+
+
+def visible(text: str) -> str:
+    return text if text.isascii() else _ODD_SPACES.sub(" ", _INVISIBLE.sub("", text)).strip()
+
+
+def unwrapped(text: str) -> str:
+    """Exports write ="007" to keep the zeros."""
+    formula = _AS_FORMULA.fullmatch(text)
+    return formula[1] if formula else text
+
+
+def code_in(text: str) -> str:
+    """Also without the apostrophe that marks text in Excel."""
+    text = visible(unwrapped(text))
+    is_marked = text.startswith("'") and not text.endswith("'") and text[1:2].isalnum()
+    return text[1:] if is_marked else text
+
+
+def is_nothing(cell: Cell) -> bool:
+    text = visible(text_of(cell)).lower()
+    return not text or text in word_set("empty")
+
+
+def is_false(cell: Cell) -> bool:
+    """Some systems write FALSE in an empty cell."""
+    return cell == "no" if isinstance(cell, TrueOrFalse) else cell in ("False", "FALSE", "false")
+
+
+def is_error(text: str) -> bool:
+    return text[:1] in "#E" and _ERROR.fullmatch(text) is not None
+
+
+def has_lost_digits(cell: Cell) -> bool:
+    return (
+        bool(_EXPONENT.fullmatch(cell.strip())) if isinstance(cell, str) else cell >= _MOST_DIGITS
+    )
+
+
+def looks_like_a_date(cell: Cell) -> bool:
+    if isinstance(cell, DateCell) or not isinstance(cell, str):
+        return isinstance(cell, DateCell)
+    found = _DATE.fullmatch(cell.strip())
+    month = found and (found["month"] or found["first"])
+    return bool(found) and (not month or folded(month)[:3] in meanings("months"))

@@ -1,0 +1,65 @@
+"""How long a time a figure of demand or picks is for, from a header or a cell."""
+
+import re
+from collections.abc import Sequence
+from itertools import pairwise
+from typing import NamedTuple
+
+from rackplanner.files.tables.words import meanings, word_set
+from rackplanner.model.wording import counted
+
+_DAYS = {"day": 1, "week": 7, "month": 30, "quarter": 91, "year": 365}
+_LETTERS = {"d": "day", "w": "week", "m": "month", "y": "year"}
+_GLUED = re.compile(r"(?:l|last|t|r)?([0-9]{1,3})([a-z]+)")  # as in 90d, L12M and 13wks
+_YEAR = re.compile(r"(?:fy|cy)?20[0-9]{2}|(?:fy|cy)[0-9]{2}")
+
+
+class Period(NamedTuple):
+    days: int | None  # None if it names a time whose length is not clear
+    words: str
+
+
+def is_about_time(word: str) -> bool:
+    glued = _GLUED.fullmatch(word)
+    is_glued = glued is not None and glued[2] in _LETTERS | meanings("periods")
+    known = (
+        word in meanings("periods")
+        or word in word_set("to_date")
+        or word in word_set("month_names")
+    )
+    return (
+        known
+        or is_glued
+        or word.isdigit()
+        or bool(_YEAR.fullmatch(word) or re.fullmatch("q[1-4]", word))
+    )
+
+
+def period_of(parts: Sequence[str]) -> Period | None:
+    """A rate, as in "weekly sales, last 90 days", comes before the time that it was measured in."""
+    spans, rates = [], []
+    for before, word in pairwise(["", *parts]):
+        glued = _GLUED.fullmatch(word)
+        if glued and (name := (_LETTERS | meanings("periods")).get(glued[2])):
+            spans.append((int(glued[1]), name))
+        elif (name := meanings("periods").get(word)) and re.fullmatch("[0-9]{1,3}", before):
+            spans.append((int(before), name))
+        elif name:
+            rates.append(name)
+    phrase = f" {' '.join(parts)} "
+    is_open = any(f" {own} " in phrase for own in word_set("to_date"))
+    is_average = not word_set("averages").isdisjoint(parts)
+    if rates and not (is_open and not is_average):
+        return Period(_DAYS[rates[0]], f"a {rates[0]}")
+    if is_open or (spans and is_average):
+        return Period(None, "")
+    if spans and spans[0][0]:
+        return Period(spans[0][0] * _DAYS[spans[0][1]], counted(*spans[0]))
+    for name, is_named in (
+        ("month", not word_set("month_names").isdisjoint(parts)),
+        ("quarter", any(re.fullmatch("q[1-4]", word) for word in parts)),
+        ("year", any(map(_YEAR.fullmatch, parts))),
+    ):
+        if is_named:
+            return Period(_DAYS[name], f"a {name}")
+    return None

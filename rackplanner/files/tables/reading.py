@@ -1,0 +1,130 @@
+"""Reads a product list. Where it can be read in two ways, the shelves decide, or the user must."""
+
+from dataclasses import replace
+from typing import Any
+
+from rackplanner.files.tables.meaning.columns import Table
+from rackplanner.files.tables.meaning.headers import RATES, SIZES
+from rackplanner.files.tables.merging import fits_a_shelf
+from rackplanner.files.tables.questions import Answer, QuestionError
+from rackplanner.files.tables.rows import Reading, Row, RowReader
+from rackplanner.model.errors import PlanError
+from rackplanner.model.plan import Plan, Product
+from rackplanner.model.units import MILLIMETRES
+from rackplanner.model.wording import amount, listed, plain, shortened
+
+_TRIED = 300  # rows
+_MOST, _FEW = 0.7, 0.3  # of them that fit a shelf
+_MARKS = {".": "point", ",": "comma"}
+
+
+def read_rows(table: Table, plan: Plan) -> Reading:
+    if "sku" not in table.columns:
+        known = listed((f'"{shortened(header)}"' for header in table.headers if header), 12)
+        if not table.has_header:
+            raise PlanError(f"The table has no header, so each column must be named: {known}.")
+        raise PlanError(
+            f"No column looks like the SKU or article number. The columns are: {known}."
+        )
+    notes = [
+        f'"{shortened(table.headers[x])}" {why}, and is left out.'
+        for x, why in table.passed_over.items()
+        if x not in table.columns.values()
+    ]
+    notes += ["The table has no header, so its first row is a product too."] * (
+        not table.has_header
+    )
+    notes += ["This sheet is hidden in the workbook."] * table.sheet.is_hidden
+    table = _with_decimal_mark(table, plan, notes)
+    table = _with_level(table, plan, notes)
+    if "pack" in table.columns and not table.is_own_export:
+        notes.append(f'"{table.title("pack")}" is read as the units in a box of these sizes.')
+    reading = RowReader(table, plan).read()
+    return replace(reading, notes=notes + reading.notes)
+
+
+def _trial(table: Table, plan: Plan) -> Reading:
+    sheet = replace(table.sheet, rows=table.sheet.rows[: table.first + _TRIED])
+    return RowReader(replace(table, sheet=sheet), plan).read()
+
+
+def _share_that_fits(reading: Reading, plan: Plan) -> float:
+    """Nothing that is picked is under 2 mm across."""
+    products = [
+        Product(sku=row.sku, **_measures(row))
+        for row in reading.rows
+        if not row.reason and {"width", "depth"} <= row.values.keys()
+    ]
+    fitting = (
+        fits_a_shelf(plan, p) and max(p.width, p.depth) * MILLIMETRES[plan.unit] >= 2
+        for p in products
+    )
+    return sum(fitting) / max(1, len(products))
+
+
+def _measures(row: Row) -> dict[str, Any]:
+    return {name: row.values[name] for name in (*SIZES, "weight") if name in row.values}
+
+
+def _example(reading: Reading, plan: Plan) -> str:
+    for row in (row for row in reading.rows if not row.reason):
+        sizes = " × ".join(plain(row.values[name]) for name in SIZES if name in row.values)
+        facts = [f"{sizes} {plan.unit}"] * bool(sizes)
+        facts += [amount(row.values["weight"], plan.weight_unit)] if "weight" in row.values else []
+        facts += [
+            f"{name} {plain(row.values[name])}" for name in (*RATES, "value") if name in row.values
+        ]
+        return f"{shortened(row.sku)} is {', '.join(facts)}"
+    return "no row can be read"
+
+
+def _with_decimal_mark(table: Table, plan: Plan, notes: list[str]) -> Table:
+    if table.decimal:
+        return table
+    unsure = _trial(table, plan)
+    if 2 * unsure.two_way_rows <= len(unsure.rows) or RowReader(table, plan).cells.has_a_mark:
+        return table
+    readings = {mark: _trial(replace(table, decimal=mark), plan) for mark in _MARKS}
+    shares = {mark: _share_that_fits(reading, plan) for mark, reading in readings.items()}
+    worse, better = sorted(shares, key=shares.__getitem__)
+    if shares[worse] <= _FEW and shares[better] >= _MOST:
+        notes.append(
+            f"The decimal mark is taken to be a {_MARKS[better]}: only then do the sizes fit."
+        )
+        return replace(table, decimal=better)
+    answers = [
+        Answer(_example(readings[m], plan), f"--decimal {word}", {"decimal": m})
+        for m, word in _MARKS.items()
+    ]
+    raise QuestionError(
+        "Its numbers can be read two ways. Is the decimal mark a point or a comma?", answers
+    )
+
+
+def _with_level(table: Table, plan: Plan, notes: list[str]) -> Table:
+    """One unit is what stands on the shelf, unless the table leads with a case that fits too."""
+    if table.level:
+        return table.at_level(table.level)
+    if table.levels:
+        smallest = next(iter(table.levels))
+        first = min(table.levels, key=lambda level: min(table.levels[level].values()))
+        titles = listed(f'"{table.title(name)}"' for name in table.levels[smallest])
+        notes.append(f"It has sizes for more than one unit of measure. {titles} are used.")
+        is_open = bool(smallest) and first != smallest
+    elif "uom" in table.columns:
+        rows = _trial(table, plan).rows
+        is_open = any(row.level and "row for the" in row.reason for row in rows[:1])
+    else:
+        return table
+    if is_open:
+        readings = {level: _trial(table.at_level(level), plan) for level in ("each", "case")}
+        examples = {level: _example(reading, plan) for level, reading in readings.items()}
+        if len(set(examples.values())) > 1 and _share_that_fits(readings["case"], plan) >= _MOST:
+            answers = [
+                Answer(f"{level}: {own}", f"--stocked-as {level}", {"level": level})
+                for level, own in examples.items()
+            ]
+            raise QuestionError(
+                "It has sizes for each unit and for a case. Which stands on the shelf?", answers
+            )
+    return table

@@ -1,0 +1,171 @@
+"""Edits to the row of bays. None deletes a product: what loses its shelf is no longer placed."""
+
+import re
+from bisect import bisect_right
+from collections.abc import Collection, Mapping
+from dataclasses import replace
+from decimal import ROUND_FLOOR, Decimal
+from itertools import count
+
+from rackplanner.model.editing.edits import with_placements
+from rackplanner.model.editing.setup_edits import Values, change_shelves, updated, with_shelves
+from rackplanner.model.errors import PlanError
+from rackplanner.model.integrity import check_count, checked
+from rackplanner.model.layout import layout_of
+from rackplanner.model.places.positions import positions_of
+from rackplanner.model.plan import ZERO, Bay, Plan, Shelf, bay_names, shelves_by_bay
+from rackplanner.model.units import convert, four_places
+from rackplanner.model.work.labour import surfaces
+
+# The UK HSE's guideline for lifting close to the body, in kg, from the floor up. Its zones are
+# parts of the body: up to mid shin, knuckle, elbow, shoulder, and above. The heights are ours.
+LIFTING_KG = {"men": (10, 20, 25, 20, 10), "women": (7, 13, 16, 13, 7)}
+_LIFTING_ZONES_MM = (250, 750, 1100, 1450)
+
+
+def next_name(name: str, taken: Collection[str | None]) -> str:
+    """A09 is followed by A10."""
+    parts = re.fullmatch(r"(.*?)([0-9]{1,9})([^0-9]*)", name, re.DOTALL)
+    start, digits, end = parts.groups() if parts else (f"{name} ", "1", "")
+    names = (f"{start}{n:0{len(digits)}}{end}" for n in count(int(digits) + 1))
+    return next(own for own in names if own not in taken)
+
+
+def _renamed(plan: Plan, names: Mapping[str | None, str]) -> Plan:
+    shelves = (replace(s, bay=names[s.bay]) if s.bay in names else s for s in plan.shelves)
+    placements = (
+        replace(at, bay=names[at.bay]) if at.bay in names else at for at in plan.placements
+    )
+    return replace(plan, shelves=tuple(shelves), placements=tuple(placements))
+
+
+def with_named_bay(plan: Plan) -> Plan:
+    """A single rack becomes the first bay of a row."""
+    return plan if plan.bays else replace(_renamed(plan, {None: "01"}), bays=(Bay(name="01"),))
+
+
+def copy_bays(plan: Plan, names: Collection[str | None], times: int = 1) -> Plan:
+    """Empty bays with the same shelves, to the right of the last one that is copied."""
+    names = names if plan.bays else ["01"]
+    plan = with_named_bay(plan)
+    check_count("bays", len(plan.bays) + times * len(names))
+    shelves, taken = shelves_by_bay(plan), set(bay_names(plan))
+    sources = [bay for bay in plan.bays if bay.name in names]
+    copies, previous = [], sources[-1]
+    for source in sources * times:
+        name = next_name(previous.name, taken)
+        taken.add(name)
+        widths = (max(s.length for s in shelves[bay.name]) for bay in (previous, source))
+        distance = previous.distance
+        distance = None if distance is None else four_places(distance + sum(widths, ZERO) / 2)
+        shelves[name] = [replace(shelf, bay=name) for shelf in shelves[source.name]]
+        copies.append(previous := Bay(name=name, distance=distance))
+    index = plan.bays.index(sources[-1]) + 1
+    plan = replace(plan, bays=(*plan.bays[:index], *copies, *plan.bays[index:]))
+    return checked(with_shelves(plan, shelves))
+
+
+def change_bays(plan: Plan, changes: Mapping[str | None, Values]) -> Plan:
+    bays = tuple(updated(bay, changes.get(bay.name, {})) for bay in plan.bays)
+    names = {old: values["name"] for old, values in changes.items() if "name" in values}
+    return checked(replace(_renamed(plan, names), bays=bays))
+
+
+def rename_bays(plan: Plan, names: Collection[str | None], first: str) -> Plan:
+    """From left to right they count on from `first`."""
+    changes: dict[str | None, Values] = {}
+    taken = set(bay_names(plan)) - set(names)
+    for bay in (bay for bay in plan.bays if bay.name in names):
+        changes[bay.name], first = {"name": first}, next_name(first, taken)
+    return change_bays(plan, changes)
+
+
+def move_bays(plan: Plan, names: Collection[str | None], step: int) -> Plan:
+    """One place to the left (-1) or right (1), with their shelves and products."""
+    order = list(plan.bays)[::-step]
+    for i in range(1, len(order)):
+        if order[i].name in names and order[i - 1].name not in names:
+            order[i - 1], order[i] = order[i], order[i - 1]
+    plan = replace(plan, bays=tuple(order[::-step]))
+    return with_placements(with_shelves(plan, {}), plan.placements)
+
+
+def delete_bays(plan: Plan, names: Collection[str | None]) -> Plan:
+    if set(bay_names(plan)) <= set(names):
+        raise PlanError("A rack needs at least one bay.")
+    return replace(
+        plan,
+        bays=tuple(bay for bay in plan.bays if bay.name not in names),
+        shelves=tuple(shelf for shelf in plan.shelves if shelf.bay not in names),
+        placements=tuple(at for at in plan.placements if at.bay not in names),
+    )
+
+
+def apply_shelves(plan: Plan, source: str | None, names: Collection[str | None]) -> Plan:
+    """Gives these bays the shelves of `source`."""
+    model = shelves_by_bay(plan)[source]
+    plan = with_shelves(plan, {name: [replace(s, bay=name) for s in model] for name in names})
+    staying = (at for at in plan.placements if at.bay not in names or at.shelf <= len(model))
+    return replace(plan, placements=tuple(staying))
+
+
+def with_lifting_limits(plan: Plan, who: str, names: Collection[str | None]) -> Plan:
+    changes = {}
+    for spot, level in surfaces(plan).items():
+        if spot.bay in names:
+            kilograms = Decimal(LIFTING_KG[who][bisect_right(_LIFTING_ZONES_MM, level)])
+            limit = convert(kilograms, "kg", plan.weight_unit).quantize(Decimal("0.1"), ROUND_FLOOR)
+            changes[spot] = {"max_item_weight": limit}
+    return change_shelves(plan, changes)
+
+
+def cut_into_bays(plan: Plan, name: str | None, pieces: int) -> Plan:
+    """Equal bays in place of a long one. Products keep their order, wherever they still fit."""
+    long = layout_of(plan).bays[name]
+    width = four_places(long.longest / pieces, ROUND_FLOOR)
+    if any(shelf.length - (pieces - 1) * width <= 0 for shelf in long.shelves.values()):
+        raise PlanError("A shelf is too short to reach the last of those bays.")
+    first = name if plan.bays else "01"
+    cut = copy_bays(plan, [name], pieces - 1)
+    start = bay_names(cut).index(first)
+    names = bay_names(cut)[start : start + pieces]
+    shelves = {
+        own: [
+            _piece(shelf, own, min(width, shelf.length - n * width))
+            for shelf in long.shelves.values()
+        ]
+        for n, own in enumerate(names)
+    }
+    if (middle := cut.bays[start].distance) is not None:
+        walks = (middle - long.longest / 2 + width * (2 * n + 1) / 2 for n in range(pieces))
+        changes = {
+            own: {"distance": four_places(abs(w))} for own, w in zip(names, walks, strict=True)
+        }
+        cut = change_bays(cut, changes)
+    placements = [at for at in cut.placements if at.bay != first]
+    homes: dict[str, int] = {}  # a product, or a cluster, stays in one bay
+    for number, row in long.rows.items():
+        free, index = [own[number - 1].length for own in shelves.values()], 0
+        for stock, left in zip(row, positions_of(long).lefts[number], strict=True):
+            owner = stock.product.cluster or stock.key.sku
+            nearest = max(index, min(pieces - 1, int((left + stock.width / 2) / width)))
+            pitch = stock.width / stock.placement.facings
+            choices = [homes[owner]] if owner in homes else [nearest, index, nearest + 1]
+            room = {
+                n: min(stock.placement.facings, int(free[n] // pitch))
+                for n in choices
+                if n < pieces
+            }
+            if room[best := max(room, key=room.__getitem__)] >= stock.product.min_facings:
+                index = homes[owner] = best
+                free[best] -= room[best] * pitch
+                along = None if stock.placement.left is None else max(ZERO, left - best * width)
+                placements.append(
+                    replace(stock.placement, bay=names[best], facings=room[best], left=along)
+                )
+    return checked(with_placements(with_shelves(cut, shelves), placements))
+
+
+def _piece(shelf: Shelf, bay: str | None, length: Decimal) -> Shelf:
+    load = shelf.max_load and four_places(shelf.max_load * length / shelf.length)
+    return replace(shelf, bay=bay, length=length, max_load=load)

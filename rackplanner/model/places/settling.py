@@ -1,0 +1,147 @@
+"""Writes down where things stand, and keeps them there through an edit."""
+
+from collections.abc import Collection, Iterator, Mapping, Sequence
+from dataclasses import dataclass, replace
+from decimal import Decimal
+from itertools import accumulate
+
+from rackplanner.model.bay_layout import BayLayout, Stock
+from rackplanner.model.layout import layout_of
+from rackplanner.model.places.locations import location_codes
+from rackplanner.model.places.positions import positions_of
+from rackplanner.model.places.sliding import band_slots, easiest_gap, fitted
+from rackplanner.model.plan import ZERO, Key, Placement, Plan, Spot, key_of
+
+_UNTOUCHED = 1_000  # one neighbour outweighs any number of things that are handled anyway
+
+
+def is_settled(plan: Plan) -> bool:
+    return bool(plan.placements) and all(at.location for at in plan.placements)
+
+
+def settled(plan: Plan) -> Plan:
+    """With every `left` and `location` written down as they stand."""
+    layout = layout_of(plan)
+    lefts = {s.key: left for bay in layout.bays.values() for s, left in standing_in(bay)}
+    return _with_codes(_with_lefts(plan, lefts), {})
+
+
+def renumbered(plan: Plan) -> Plan:
+    """Settled anew, with codes that follow the pattern from the left."""
+    blank = tuple(replace(at, location=None) for at in plan.placements)
+    return settled(replace(plan, placements=blank))
+
+
+def tidied(plan: Plan, spots: Collection[Spot]) -> Plan:
+    """Closes the gaps. A whole bay that is not settled lines up its bands again."""
+    lefts: dict[Key, Decimal | None] = {}
+    is_free = not is_settled(plan)
+    for name, bay in layout_of(plan).bays.items():
+        chosen = [number for number in bay.rows if Spot(number, name) in spots]
+        for row in map(bay.rows.__getitem__, chosen):
+            edges = accumulate((stock.width for stock in row), initial=ZERO)
+            lets_go = is_free and len(chosen) == len(bay.rows)
+            lefts |= {s.key: None if lets_go else x for s, x in zip(row, edges, strict=False)}
+    return _with_lefts(plan, lefts)
+
+
+def standing_in(bay: BayLayout) -> Iterator[tuple[Stock, Decimal]]:
+    lefts = positions_of(bay).lefts
+    for number, row in bay.rows.items():
+        yield from zip(row, lefts[number], strict=True)
+
+
+def _with_lefts(plan: Plan, lefts: Mapping[Key, Decimal | None]) -> Plan:
+    def placed(at: Placement) -> Placement:
+        left = lefts.get(key_of(at), at.left)
+        return at if left == at.left else replace(at, left=left)
+
+    return replace(plan, placements=tuple(map(placed, plan.placements)))
+
+
+def _with_codes(plan: Plan, freed: Mapping[Spot, Sequence[str]]) -> Plan:
+    if all(at.location for at in plan.placements):
+        return plan
+    codes = location_codes(plan, freed)
+    coded = (
+        at if at.location else replace(at, location=codes[key_of(at)]) for at in plan.placements
+    )
+    return replace(plan, placements=tuple(coded))
+
+
+def kept_in_place(before: Plan, after: Plan, by_hand: bool = False) -> Plan:
+    """`after`, with its newcomers in the gaps and as few neighbours slid as can be.
+
+    If `before` is settled, so is the result. An edit `by_hand` fixes the bays that it touches.
+    """
+    if before.placements is after.placements or before.unit != after.unit:
+        return after
+    old, new, was_settled = layout_of(before), layout_of(after), is_settled(before)
+    placements: list[Placement] = []
+    freed: dict[Spot, list[str]] = {}
+    for name, bay in new.bays.items():
+        was = old.bays.get(name)
+        is_fixed = was_settled or any(at.left is not None for at in bay.placements)
+        if was is bay or not (is_fixed or (by_hand and was and _is_disturbed(was, bay))):
+            placements += bay.placements
+            continue
+        places = {stock.key: (stock, left) for stock, left in standing_in(was)} if was else {}
+        for number, row in bay.rows.items():
+            placements += _arranged(bay, number, row, places)
+        for key, (stock, _) in places.items():
+            if stock.placement.location and not new.has(key):
+                freed.setdefault(key.spot, []).append(stock.placement.location)
+    after = replace(after, placements=tuple(placements))
+    return _with_codes(after, freed) if was_settled else after
+
+
+def _is_disturbed(was: BayLayout, bay: BayLayout) -> bool:
+    """Whether something was taken from it or resized. What is only added finds its own place."""
+    now = {stock.key: stock.width for stock in bay.stocks}
+    return bool(now) and any(now.get(stock.key) != stock.width for stock in was.stocks)
+
+
+@dataclass
+class _Standing:
+    stock: Stock
+    left: Decimal
+    weight: int
+
+
+def _arranged(
+    bay: BayLayout, number: int, row: list[Stock], places: Mapping[Key, tuple[Stock, Decimal]]
+) -> list[Placement]:
+    standing, newcomers, length = [], [], bay.shelves[number].length
+    for stock in row:
+        was, left = places.get(stock.key, (None, None))
+        is_untouched = was is not None and (was.placement.left, was.width) == (
+            stock.placement.left,
+            stock.width,
+        )
+        wish = left if is_untouched or stock.placement.left is None else stock.placement.left
+        if wish is None:
+            newcomers.append(stock)
+        else:
+            standing.append(_Standing(stock, wish, _UNTOUCHED if is_untouched else 1))
+    _fit(standing, length)
+    for stock in sorted(newcomers, key=lambda stock: -stock.width):
+        starts = [ZERO, *(own.left + own.stock.width for own in standing)]
+        ends = [*(own.left for own in standing), length]
+        gaps = [max(ZERO, end - start) for start, end in zip(starts, ends, strict=True)]
+        ranks = [bay.rank.get(own.stock.product.category or "") for own in standing]
+        slots = band_slots(ranks, bay.rank.get(stock.product.category or ""))
+        index = easiest_gap(gaps, stock.width, slots)
+        standing.insert(index, _Standing(stock, starts[index], 0))
+        _fit(standing, length)
+    return [
+        at if (at := own.stock.placement).left == own.left else replace(at, left=own.left)
+        for own in standing
+    ]
+
+
+def _fit(standing: list[_Standing], length: Decimal) -> None:
+    widths, wishes = [own.stock.width for own in standing], [own.left for own in standing]
+    lefts = fitted(widths, wishes, [own.weight for own in standing], length)
+    for own, left in zip(standing, lefts, strict=True):
+        # What must slide anyway may as well slide further.
+        own.left, own.weight = left, own.weight if left == own.left and own.weight else 1

@@ -1,0 +1,121 @@
+"""Hours a week of walking, reaching, refilling and fetching from reserve."""
+
+from collections.abc import Sequence
+from decimal import Decimal
+from operator import itemgetter
+from typing import NamedTuple
+
+from rackplanner.model.bay_layout import Stock
+from rackplanner.model.layout import Layout, layout_of
+from rackplanner.model.plan import ZERO, Plan, Product, Spot, shelves_by_bay, weekly
+from rackplanner.model.units import MILLIMETRES
+from rackplanner.model.wording import duration, hours_said, rounded
+
+_USUAL_HEIGHT_MM = 400
+_EASY_MM, _STEP_MM = (600, 1500), 1900
+_BEND_SECONDS, _STEP_SECONDS = 2.2, 10.0
+
+
+class Hours(NamedTuple):
+    """A week's work."""
+
+    walking: float = 0.0
+    reaching: float = 0.0
+    refilling: float = 0.0
+    reserve: float = 0.0
+
+    @property
+    def total(self) -> float:
+        return sum(self)
+
+
+PARTS = Hours._fields
+PART_TITLES = ("Walking", "Reaching", "Refilling", "Fetching from reserve")
+
+
+def has_work(plan: Plan) -> bool:
+    return any(product.picks or product.demand for product in plan.products)
+
+
+def distances(plan: Plan) -> dict[str | None, Decimal]:
+    """The walk to each bay, one way."""
+    given = {bay.name: bay.distance for bay in plan.bays}
+    found, left = {}, ZERO
+    for name, shelves in shelves_by_bay(plan).items():
+        width, own = max(shelf.length for shelf in shelves), ZERO if name is None else given[name]
+        found[name] = left + width / 2 if own is None else own
+        left += width
+    return found
+
+
+def surfaces(plan: Plan) -> dict[Spot, Decimal]:
+    """Each shelf's height above the floor, in millimetres."""
+    found, millimetres = {}, MILLIMETRES[plan.unit]
+    for name, shelves in shelves_by_bay(plan).items():
+        level = ZERO
+        for number, shelf in enumerate(shelves, 1):
+            found[Spot(number, name)] = level
+            level += _USUAL_HEIGHT_MM if shelf.height is None else shelf.height * millimetres
+    return found
+
+
+def pick_seconds(plan: Plan) -> dict[Spot, tuple[float, float]]:
+    """The walk and the reach of one pick."""
+    timings, shelves = plan.labour, shelves_by_bay(plan)
+    pace = 2 * MILLIMETRES[plan.unit] / 1000 / timings.speed / timings.picks_per_trip
+    walks = {name: float(distance * pace) for name, distance in distances(plan).items()}
+    found = {}
+    for spot, level in surfaces(plan).items():
+        usual = 0.0 if _EASY_MM[0] <= level <= _EASY_MM[1] else _BEND_SECONDS
+        usual = _STEP_SECONDS if level > _STEP_MM else usual
+        given = shelves[spot.bay][spot.shelf - 1].reach
+        found[spot] = walks[spot.bay], usual if given is None else float(given)
+    return found
+
+
+def hours_with(layout: Layout, product: Product, stocks: Sequence[Stock]) -> Hours:
+    """If these were all its placements."""
+    picks, demand = map(float, weekly(product))
+    timings = layout.plan.labour
+    if not stocks:
+        return Hours(reserve=picks * float(timings.reserve) / 3600)
+    seconds = layout.of_row(pick_seconds)
+    walk = reach = units = 0.0
+    for stock in stocks:
+        own = seconds[stock.key.spot]
+        walk, reach, units = walk + own[0], reach + own[1], units + float(stock.units)
+    share = picks / len(stocks) / 3600
+    return Hours(share * walk, share * reach, float(timings.refill) * demand / units / 3600)
+
+
+def _hours_now(layout: Layout, product: Product) -> Hours:
+    return hours_with(layout, product, layout.by_sku.get(product.sku, ()))
+
+
+def product_hours(layout: Layout) -> dict[str, Hours]:
+    return layout.for_each_product(_hours_now)
+
+
+def hours_of(layout: Layout) -> Hours:
+    if not layout.of_products(has_work):
+        return Hours()
+    each = product_hours(layout).values()
+    return Hours(*(sum(map(itemgetter(part), each)) for part in range(len(PARTS))))
+
+
+def refills_a_week(layout: Layout, sku: str) -> float | None:
+    cover = layout.days_of_cover(sku)
+    return 7 / cover if cover else None
+
+
+def breakdown(hours: Hours) -> str:
+    """Such as "walking 1.2 h, refilling 40 min"."""
+    parts = zip(PART_TITLES, hours, strict=True)
+    return ", ".join(f"{title.lower()} {duration(part)}" for title, part in parts if part)
+
+
+def score(plan: Plan, places: int = 1) -> str:
+    """The plan's objective, in words."""
+    if plan.objective == "labour":
+        return f"{hours_said(hours_of(layout_of(plan)).total)} of work a week"
+    return f"value {rounded(plan.value, places)}"

@@ -1,0 +1,136 @@
+"""Rules about the category bands that cross the shelves."""
+
+from bisect import bisect_left
+from collections.abc import Iterator
+from decimal import Decimal
+from itertools import pairwise
+
+from rackplanner.model.bay_layout import BayLayout, Stock
+from rackplanner.model.layout import Layout
+from rackplanner.model.places.sliding import heaviest_rise
+from rackplanner.model.plan import ZERO, Category, Shelf, Spot, title_of
+from rackplanner.model.wording import amount, plain, shelf_named
+from rackplanner.rules.violation import Violation, where
+
+
+def share_shortfall(category: Category, shelf: Shelf, width: Decimal) -> Decimal:
+    return max(ZERO, shelf.length * category.min_share / 100 - width) if width else ZERO
+
+
+def _tolerance_excess(bay: BayLayout, name: str) -> Decimal:
+    widths = bay.bands[name].values()
+    return max(ZERO, max(widths) - min(widths) - bay.longest * bay.category(name).tolerance / 100)
+
+
+def breach_in(bay: BayLayout) -> Decimal:
+    breach = ZERO
+    for name, widths in bay.bands.items():
+        breach += _tolerance_excess(bay, name)
+        for number, width in widths.items():
+            breach += share_shortfall(bay.category(name), bay.shelves[number], width)
+    return breach
+
+
+def category_breach(layout: Layout) -> Decimal:
+    """By how much length, in all, the share and tolerance rules are missed."""
+    return sum((bay.once(breach_in) for bay in layout.bays.values()), ZERO)
+
+
+def _band_todo(rule: str, bay: BayLayout, name: str, shelves: list[int], message: str) -> Violation:
+    skus = (s.key.sku for n in shelves for s in bay.rows[n] if s.product.category == name)
+    return Violation(
+        rule=rule,
+        severity="todo",
+        message=message,
+        skus=tuple(dict.fromkeys(skus)),
+        category=name,
+        **where(Spot(number, bay.name) for number in shelves),
+    )
+
+
+def category_share(bay: BayLayout) -> Iterator[Violation]:
+    for name, widths in bay.bands.items():
+        category = bay.category(name)
+        for number, width in widths.items() if category.min_share else ():
+            if short := share_shortfall(category, bay.shelves[number], width):
+                message = (
+                    f"{name} needs {amount(short, bay.plan.unit)} more on "
+                    f"{shelf_named(number, bay.name)} to reach its "
+                    f"{plain(category.min_share)}% share."
+                )
+                yield _band_todo("category-share", bay, name, [number], message)
+
+
+def category_tolerance(bay: BayLayout) -> Iterator[Violation]:
+    unit = bay.plan.unit
+    for name, widths in bay.bands.items():
+        if excess := _tolerance_excess(bay, name):
+            wide, narrow = max(widths, key=widths.__getitem__), min(widths, key=widths.__getitem__)
+            allowed = widths[wide] - widths[narrow] - excess
+            message = (
+                f"{name} takes {amount(widths[wide], unit)} on {shelf_named(wide, bay.name)} but "
+                f"{amount(widths[narrow], unit)} on shelf {narrow}; "
+                f"they may differ by {amount(allowed, unit)}."
+            )
+            yield _band_todo("category-tolerance", bay, name, [wide, narrow], message)
+
+
+def category_order(bay: BayLayout) -> Iterator[Violation]:
+    for number, row in bay.rows.items():
+        banded = [(bay.rank[c], s.product) for s in row if (c := s.product.category) is not None]
+        for (left_rank, left), (right_rank, right) in pairwise(banded):
+            if left_rank > right_rank:
+                yield Violation(
+                    rule="category-order",
+                    message=f"On {shelf_named(number, bay.name)}, {title_of(right)} stands after "
+                    f"{title_of(left)}, but {right.category} comes before {left.category}.",
+                    skus=(left.sku, right.sku),
+                    **where([Spot(number, bay.name)]),
+                )
+                break
+
+
+def category_bays(layout: Layout) -> Iterator[Violation]:
+    """Blames the fewest products: those outside the fullest series of bands that is in order."""
+    if not layout.plan.bands_span_bays:
+        return
+    bands = [(bay, name) for bay in layout.bays.values() for name in bay.bands]
+    ranks = [layout.rank[name] for _, name in bands]
+    if all(a <= b for a, b in pairwise(ranks)):
+        return
+    members = [bay.once(_members)[name] for bay, name in bands]
+    in_order = heaviest_rise(ranks, [len(own) for own in members])
+    for index in sorted(set(range(len(bands))).difference(in_order)):
+        (bay, name), place = bands[index], bisect_left(in_order, index)
+        is_late = place > 0 and ranks[in_order[place - 1]] > ranks[index]
+        other_bay, other = bands[in_order[place - is_late]]
+        yield Violation(
+            rule="category-bays",
+            message=f"Bay {bay.name} holds {name}, which comes {'before' if is_late else 'after'} "
+            f"{other} in bay {other_bay.name}.",
+            skus=tuple(dict.fromkeys(stock.key.sku for stock in members[index])),
+            category=name,
+            **where(stock.key.spot for stock in members[index]),
+        )
+
+
+def _members(bay: BayLayout) -> dict[str | None, list[Stock]]:
+    members: dict[str | None, list[Stock]] = {}
+    for stock in bay.stocks:
+        members.setdefault(stock.product.category, []).append(stock)
+    return members
+
+
+def bays_open_to(layout: Layout, category: str | None) -> list[str | None]:
+    """Those where it would be in order with the categories that stand in the others."""
+    names = list(layout.bays)
+    if category is None or not layout.plan.bands_span_bays:
+        return names
+    first, last, rank = 0, len(names) - 1, layout.rank[category]
+    for index, bay in enumerate(layout.bays.values()):
+        for name in bay.bands:
+            if layout.rank[name] < rank:
+                first = index
+            elif layout.rank[name] > rank:
+                last = min(last, index)
+    return names[min(first, last) : max(first, last) + 1]

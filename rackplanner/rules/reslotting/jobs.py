@@ -1,0 +1,121 @@
+"""Jobs: groups of changes that belong together, each with what it saves and takes."""
+
+import math
+from collections.abc import Iterable
+from dataclasses import dataclass, replace
+from decimal import Decimal
+
+from rackplanner.model.editing.edits import put
+from rackplanner.model.editing.setup_edits import convert_units
+from rackplanner.model.layout import Layout, layout_of
+from rackplanner.model.places.settling import kept_in_place
+from rackplanner.model.plan import ZERO, Plan, key_of
+from rackplanner.model.wording import capital, counted, duration, listed, rounded
+from rackplanner.model.work.changes import changed_products
+from rackplanner.model.work.labour import hours_with
+from rackplanner.rules.reslotting.parting import independent_groups
+from rackplanner.rules.validator import check
+
+
+@dataclass(frozen=True)
+class Job:
+    skus: tuple[str, ...]
+    title: str
+    saves: float  # hours a week
+    takes: float  # hours, once
+    value: Decimal  # gained
+    is_needed: bool  # it mends a broken rule
+    is_about_work: bool
+
+    @property
+    def worth(self) -> float:
+        """For each product that it touches."""
+        return (self.saves if self.is_about_work else float(self.value)) / len(self.skus)
+
+    @property
+    def gain(self) -> str:
+        if not self.is_about_work:
+            return f"value {'+' if self.value >= 0 else '−'}{rounded(abs(self.value), 2)}"
+        return f"{'saves' if self.saves >= 0 else 'costs'} {duration(self.saves)} a week"
+
+    @property
+    def account(self) -> str:
+        parts = [self.gain, f"takes {duration(self.takes)}"]
+        if self.is_about_work and self.saves > 0:
+            parts.append(f"repaid in {_period(7 * self.takes / self.saves)}")
+        return ", ".join(parts + ["mends a broken rule"] * self.is_needed)
+
+
+def _period(days: float) -> str:
+    if days < 21:
+        return counted(max(1, math.ceil(days)), "day")
+    return counted(math.ceil(days / 7), "week") if days < 730 else "over 2 years"
+
+
+def jobs_between(old: Plan, new: Plan) -> list[Job]:
+    """The best first. If both plans are valid, so is `old` with any of the jobs done."""
+    before, after = layout_of(convert_units(old, new.unit, new.weight_unit)), layout_of(new)
+    faulty = {sku for fault in check(before.plan).violations for sku in fault.skus}
+    groups = independent_groups(before, after)
+    jobs = [_job(before, after, skus, not faulty.isdisjoint(skus)) for skus in groups]
+    return sorted(jobs, key=lambda job: (not job.is_needed, -job.worth))
+
+
+def with_jobs(old: Plan, new: Plan, jobs: Iterable[Job]) -> Plan:
+    """`old` with just these jobs done. Both plans have the same products and shelves."""
+    skus = {sku for job in jobs for sku in job.skus}
+    if skus == changed_products(old, new):
+        return new
+    wanted = {key_of(at): at for at in new.placements if at.sku in skus}
+    staying = [
+        replace(at, facings=own.facings, orientation=own.orientation) if own else at
+        for at in old.placements
+        if (own := wanted.pop(key_of(at), None)) or at.sku not in skus
+    ]
+    arriving = [replace(at, left=None, location=None) for at in wanted.values()]
+    return kept_in_place(old, put(replace(new, placements=tuple(staying)), arriving))
+
+
+def _job(before: Layout, after: Layout, skus: list[str], is_needed: bool) -> Job:
+    saves, value = 0.0, ZERO
+    for sku in (sku for sku in skus if sku in after.products):
+        product, was, now = (
+            after.products[sku],
+            before.by_sku.get(sku, []),
+            after.by_sku.get(sku, []),
+        )
+        value += product.value * sum(s.placement.facings for s in now)
+        value -= product.value * sum(s.placement.facings for s in was)
+        # As it stood, but with the demand and the timings of today.
+        was = [replace(s, product=product) for s in was if s.key.spot in after.shelves]
+        saves += hours_with(after, product, was).total - hours_with(after, product, now).total
+    return Job(
+        skus=tuple(skus),
+        title=_title(before, after, skus),
+        saves=saves,
+        takes=len(skus) * float(after.plan.labour.change) / 3600,
+        value=value,
+        is_needed=is_needed,
+        is_about_work=after.plan.objective == "labour",
+    )
+
+
+def _title(before: Layout, after: Layout, skus: list[str]) -> str:
+    verbs: dict[str, list[str]] = {}
+    for sku in skus:
+        was, now = before.by_sku.get(sku), after.by_sku.get(sku)
+        if not (was and now):
+            verb = "add" if now else "remove"
+        elif before.spots_of(sku) != after.spots_of(sku):
+            verb = "move"
+        elif was[0].placement.orientation != now[0].placement.orientation:
+            verb = "turn"
+        else:
+            verb = "widen" if sum(s.width for s in now) > sum(s.width for s in was) else "narrow"
+        verbs.setdefault(verb, []).append(sku)
+    moved = verbs.get("move", [])
+    if len(moved) == 2 and [*map(before.spots_of, moved)] == [*map(after.spots_of, moved[::-1])]:
+        verbs = {"swap" if verb == "move" else verb: own for verb, own in verbs.items()}
+    if len(skus) > 6:
+        return f"Rearrange {listed(skus, 4)}"
+    return capital("; ".join(f"{verb} {listed(own)}" for verb, own in verbs.items()))

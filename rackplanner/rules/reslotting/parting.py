@@ -1,0 +1,103 @@
+"""Parts the changed products into groups, any of which can be changed without the others."""
+
+from collections import defaultdict
+from collections.abc import Iterable
+from decimal import Decimal
+from itertools import pairwise
+
+from rackplanner.model.bay_layout import Stock
+from rackplanner.model.layout import Layout
+from rackplanner.model.plan import Spot
+from rackplanner.model.work.changes import changed_products
+from rackplanner.rules.kinds import SUMS, Sum
+
+
+def independent_groups(before: Layout, after: Layout) -> list[list[str]]:
+    parting = _Parting(before, after)
+    parting.join_what_is_bound()
+    if after.plan.bands_span_bays:
+        parting.join_across_edges()
+    for rule in SUMS.values():
+        parting.join_for_room(rule)
+    groups: dict[str, list[str]] = {}
+    for sku in parting.leaders:
+        groups.setdefault(parting.leader(sku), []).append(sku)
+    return list(groups.values())
+
+
+class _Parting:
+    """Each changed product starts alone. Groups are joined wherever one relies on another."""
+
+    def __init__(self, before: Layout, after: Layout) -> None:
+        self.after = after
+        changed = changed_products(before.plan, after.plan)
+        self.gone = [stock for stock in before.stocks if stock.key.sku in changed]
+        self.come = [stock for stock in after.stocks if stock.key.sku in changed]
+        self.leaders = {stock.key.sku: stock.key.sku for stock in self.gone + self.come}
+
+    def leader(self, sku: str) -> str:
+        while self.leaders[sku] != sku:
+            self.leaders[sku] = self.leaders[self.leaders[sku]]
+            sku = self.leaders[sku]
+        return sku
+
+    def join(self, skus: Iterable[str]) -> None:
+        for one, other in pairwise(skus):
+            self.leaders[self.leader(other)] = self.leader(one)
+
+    def join_what_is_bound(self) -> None:
+        """A cluster, a band with limits in one bay, and a code that passes from one to another."""
+        banded = {c.name for c in self.after.plan.categories if c.min_share or c.tolerance < 100}
+        bound: dict[object, list[str]] = {}
+        for stock in self.gone + self.come:
+            product, at = stock.product, stock.placement
+            ties = (
+                product.cluster and ("cluster", product.cluster),
+                product.category in banded and ("band", product.category, at.bay),
+                at.location and ("code", at.location),
+            )
+            for tie in (tie for tie in ties if tie):
+                bound.setdefault(tie, []).append(at.sku)
+        for skus in bound.values():
+            self.join(skus)
+
+    def join_across_edges(self) -> None:
+        """One that comes to a bay may have to wait for another category to leave it behind."""
+        order, rank = self.after.bay_order, self.after.rank
+
+        def bands(stocks: list[Stock]) -> dict[tuple[int, int], list[str]]:
+            found: dict[tuple[int, int], list[str]] = {}
+            for stock in stocks:
+                if stock.product.category in rank and stock.key.bay in order:
+                    band = order[stock.key.bay], rank[stock.product.category]
+                    found.setdefault(band, []).append(stock.key.sku)
+            return found
+
+        leaving = bands(self.gone)
+        for (bay, category), skus in bands(self.come).items():
+            for (other_bay, other), others in leaving.items():
+                if (bay - other_bay) * (category - other) < 0:
+                    self.join(skus + others)
+
+    def join_for_room(self, rule: Sum) -> None:
+        """A shelf must hold even if only the groups that add to it are changed."""
+        gap, shifts = self.after.plan.gap, dict[Spot, list[tuple[str, Decimal]]]()
+        for sign, stocks in (-1, self.gone), (1, self.come):
+            for stock in stocks:
+                shift = stock.key.sku, sign * rule.total([stock], gap)
+                shifts.setdefault(stock.key.spot, []).append(shift)
+        for spot, own in shifts.items():
+            shelf = self.after.shelves.get(spot)
+            if shelf is None or (limit := rule.limit(shelf)) is None:
+                continue
+            room = limit - rule.total(self.after.row(spot), gap) + sum(n for _, n in own)
+            adds: dict[str, Decimal] = defaultdict(Decimal)
+            for sku, amount in own:
+                adds[self.leader(sku)] += amount
+            while sum(n for n in adds.values() if n > 0) > room and min(adds.values()) < 0:
+                taker = max(adds, key=adds.__getitem__)
+                if adds[taker] <= 0:
+                    break
+                giver = min((abs(n + adds[taker]), sku) for sku, n in adds.items() if n < 0)[1]
+                self.join([taker, giver])
+                adds[taker] += adds.pop(giver)

@@ -1,0 +1,175 @@
+"""A first plan for a zone: each product in turn takes its cheapest place, at given prices."""
+
+import heapq
+from collections.abc import Callable
+
+import numpy as np
+
+from rackplanner.model.errors import MAX_FACINGS
+from rackplanner.solver.methods.bounds import OnePrice
+from rackplanner.solver.problem.draft import Draft
+from rackplanner.solver.problem.layouts import ENDLESS, Floats, Ints, Rows, changed_between
+from rackplanner.solver.problem.start import Start, edge_limits
+
+_SHARE_SOLD = 0.9  # the rest is lost in gaps, or goes to more facings afterwards
+_RUNS_TRIED = 12
+
+
+def zone_layout(
+    lawful: Start,
+    is_late: Callable[[], bool],
+    edges: Ints | None = None,
+    prices: Floats | None = None,
+) -> Rows:
+    """Share and tolerance are left to the search. `prices` are of each shelf's length."""
+    problem, market = lawful.problem, OnePrice(lawful.problem)
+    price = market.price(_SHARE_SOLD, may_refuse=False)
+    prices = np.full(problem.shelf_count, price) if prices is None else prices
+    edges = fair_edges(lawful, market.bought(price, False)[1]) if edges is None else edges
+    tries = []
+    for tightness in range(3):
+        greedy = _Greedy(lawful, edges, prices, is_late)
+        tries.append((greedy.place_all(tightness), tightness, greedy))
+        if not tries[-1][0] or is_late():
+            break
+    greedy = min(tries)[2]
+    greedy.top_up()
+    return greedy.draft.rows()
+
+
+def fair_edges(lawful: Start, widths: Floats) -> Ints:
+    """Gives each category bays in proportion to the widths of its products."""
+    problem = lawful.problem
+    wanted = np.bincount(problem.category, widths, len(problem.ordered)) * problem.ordered
+    ends = np.cumsum(np.add.reduceat(problem.length, problem.floors[:-1]))
+    before = np.concatenate([[0], np.cumsum(wanted)]) / max(1e-9, wanted.sum()) * ends[-1]
+    edges: Ints = np.searchsorted(ends, before).clip(*edge_limits(problem, lawful.layout))
+    return edges
+
+
+class _Greedy:
+    def __init__(
+        self, lawful: Start, edges: Ints, prices: Floats, is_late: Callable[[], bool]
+    ) -> None:
+        problem = self.problem = lawful.problem
+        self.edges, self.prices, self.is_late = edges, prices, is_late
+        self.draft = Draft(problem, lawful.layout)
+        # All stand at their fewest facings until the end. This is the length that none has claimed.
+        self.unclaimed = self.draft.free.copy()
+        self.homed = set(problem.home[:, 0].tolist())
+        self.changed = set(changed_between(problem.home, lawful.layout).tolist())
+
+    def place_all(self, tightness: int) -> float:
+        """Returns the worth that is left out. Each step of tightness cares less for the cost."""
+        problem, costs = self.problem, self.problem.costs
+        narrowest = problem.along.min(axis=1) * problem.low
+        width = OnePrice(problem).bought(float(np.median(self.prices)), False)[1].clip(narrowest)
+        density = (costs.picks - costs.facing) / width
+        order = (
+            [-density],
+            [-narrowest, problem.place_counts, problem.min_shelves == 0],
+            [-costs.worth / narrowest, problem.min_shelves == 0],
+        )[tightness]
+        turn_to_go = np.argsort(np.lexsort(order)).tolist()
+        wanted, missing = problem.min_shelves.tolist(), 0.0
+        for group in sorted(problem.groups, key=lambda g: min(turn_to_go[j] for j in g)):
+            count = max(wanted[j] for j in group)
+            standing = self.draft.on.get(group[0], {})
+            if len(standing) >= max(1, count) or (problem.counts_changes and not count):
+                continue
+            if self.is_late() or not self.place(group, count, is_tight=tightness > 0):
+                missing += sum(float(costs.worth[j]) + 1e-3 for j in group if wanted[j])
+        return missing
+
+    def window(self, group: list[int]) -> slice:
+        problem, first, last = self.problem, 0, self.problem.bay_count - 1
+        for k in problem.category[group]:
+            if problem.ordered[k]:
+                first, last = max(first, self.edges[k]), min(last, self.edges[k + 1])
+        return slice(problem.floors[first], problem.floors[last + 1])
+
+    def offers(self, j: int, shelves: slice, is_tight: bool) -> tuple[Floats, Ints]:
+        """By shelf and orientation: the cost with the price of its length, and the facings."""
+        problem, costs, draft = self.problem, self.problem.costs, self.draft
+        kinds, along = problem.kind[shelves], problem.along[j]
+        free = draft.free if is_tight else self.unclaimed
+        room = np.minimum(problem.most[j][kinds], free[shelves, None] // along)
+        load = draft.load[j][kinds]
+        room = np.where(
+            load, np.minimum(room, draft.spare_load[shelves, None] // load.clip(1)), room
+        )
+        each = costs.facing[j] + self.prices[shelves, None] * along
+        refill = costs.refill[j] / problem.boxes[j][kinds]
+        ideal = np.sqrt(refill / each.clip(1e-12) + 0.25) + 0.5 + (each < 0) * MAX_FACINGS
+        facings = np.minimum(ideal * (not is_tight), room).astype(np.int64).clip(problem.low[j])
+        cost = each * facings + refill / facings + costs.picks[j] * costs.seconds[shelves, None]
+        if is_tight:  # the narrower way round, where most is unclaimed
+            cost = along * float(ENDLESS >> 20) - self.unclaimed[shelves, None]
+        return np.where(room >= problem.low[j], cost, np.inf), facings
+
+    def place(self, group: list[int], wanted: int, is_tight: bool) -> bool:
+        problem, draft, count = self.problem, self.draft, max(1, wanted)
+        if problem.max_changes is not None and len(self.changed | {*group}) > problem.max_changes:
+            return False
+        if standing := list(draft.on.get(group[0], ())):
+            if problem.max_moves is not None and self.homed.intersection(group):
+                return False
+            firsts = range(max(0, standing[-1] + 1 - count), standing[0] + 1)
+            runs = (range(i, i + count) for i in firsts if i + count <= problem.shelf_count)
+            is_placed = any(draft.place(group, run, {}) for run in runs)
+        else:
+            tries = (False,) if not wanted else (True,) if is_tight else (False, True)
+            is_placed = any(self.place_anew(group, wanted, own) for own in tries)
+        self.changed.update(group if is_placed else ())
+        return is_placed
+
+    def place_anew(self, group: list[int], wanted: int, is_tight: bool) -> bool:
+        shelves, draft, count = self.window(group), self.draft, max(1, wanted)
+        if shelves.stop - shelves.start < count:
+            return False
+        offers = [self.offers(j, shelves, is_tight) for j in group]
+        total = np.sum([cost.min(axis=1) for cost, _ in offers], axis=0)
+        if count > 1:
+            bay = self.problem.bay[shelves]
+            total = np.lib.stride_tricks.sliding_window_view(total, count).mean(axis=1)
+            total[bay[: len(total)] != bay[count - 1 :]] = np.inf
+        limit = np.inf if wanted else self.problem.costs.absent[group].sum()
+        for _ in range(_RUNS_TRIED):
+            best = int(total.argmin())
+            if not total[best] < limit:
+                break
+            total[best], first = np.inf, int(shelves.start) + best
+            turns = {j: int(own[0][best].argmin()) for j, own in zip(group, offers, strict=True)}
+            run = range(first, first + count)
+            if draft.place(group, run, turns) or draft.place(group, run, {}):
+                for j, (_, facings) in zip(group, offers, strict=True):
+                    claim = facings[best, turns[j]] * self.problem.along[j, turns[j]]
+                    self.unclaimed[first : first + count] -= claim
+                return True
+        return False
+
+    def widen(self, j: int, i: int, target: int) -> bool:
+        own = self.draft.on[j]
+        now, turn = abs(own[i]), int(own[i] < 0)
+        spare = int(self.problem.supply[j]) - sum(map(abs, own.values()))
+        count = min(target, now + spare, self.draft.room(j, i, turn))
+        if count > now:
+            self.draft.put(j, own | {i: count * (1 - 2 * turn)})
+        return count > now
+
+    def top_up(self) -> None:
+        """Hands out the room that is left, where a facing saves the most for its length."""
+        problem, costs, draft = self.problem, self.problem.costs, self.draft
+
+        def entry(j: int, i: int) -> tuple[float, int, int]:
+            count, turn = abs(draft.on[j][i]), int(draft.on[j][i] < 0)
+            refill = costs.refill[j] / problem.boxes[j, problem.kind[i], turn] / count / (count + 1)
+            return float((costs.facing[j] - refill) / problem.along[j, turn]), j, i
+
+        products = self.changed & draft.on.keys() if problem.counts_changes else draft.on
+        waiting = sorted(entry(j, i) for j in products for i in draft.on[j])
+        while waiting and waiting[0][0] < 0 and not self.is_late():
+            _, j, i = heapq.heappop(waiting)
+            count = abs(draft.on[j][i])
+            if self.widen(j, i, count + 1 + count // 8 if costs.refill[j] else MAX_FACINGS):
+                heapq.heappush(waiting, entry(j, i))

@@ -1,0 +1,217 @@
+"""The rules, one function each. Numbers in brackets are the paper's equations."""
+
+from collections.abc import Callable, Iterator
+from itertools import pairwise
+from typing import Any
+
+import numpy as np
+
+from rackplanner.solver.methods.milp.formulation import LARGEST_COEFFICIENT, Model, Terms, times
+from rackplanner.solver.problem.arrays import Problem
+from rackplanner.solver.problem.grid import grid_of
+
+
+def shelf_length(model: Model) -> None:
+    """(2)"""
+    for i, length in enumerate(model.problem.length.tolist()):
+        model.at_most(
+            (term for band in model.bands for term in band[i]), length * model.length_scale
+        )
+
+
+def other_sums(model: Model) -> None:
+    source = model.source
+    for loads, limits in zip(source.loads, source.limits.tolist(), strict=True):
+        load = loads[:, source.kind].tolist()
+        scales = [min(1.0, LARGEST_COEFFICIENT / max(1, limit)) for limit in limits]
+        carried: list[Terms] = [[] for _ in limits]
+        for (j, i, turn), facings in model.f.items():
+            if load[j][i][turn]:
+                carried[i] += times(facings, load[j][i][turn] * scales[i])
+        for terms, limit, scale in zip(carried, limits, scales, strict=True):
+            model.at_most(terms, limit * scale)
+
+
+def facings(model: Model) -> None:
+    """(5) (7) (16) (20)"""
+    for (j, i, turn), extra in model.extras.items():
+        spare = model.high[j][i][turn] - model.low[j][i]
+        model.at_most([(extra, 1), *times(model.x[j, i, turn], -spare)], 0)
+
+
+def supply(model: Model) -> None:
+    """(6), stated for the chosen run: it supplies no more than its shelves can take."""
+    for j in model.products:
+        most, high = int(model.problem.supply[j]), model.high[j]
+        if not model.is_one_run(j):
+            model.at_most((term for key in model.places(j) for term in model.f[key]), most)
+            continue
+        for turn in 0, 1:
+            takes = {
+                chosen: sum(shelf[turn] for shelf in high[first : last + 1])
+                for (first, last, its_turn), chosen in model.runs[j].items()
+                if its_turn == turn
+            }
+            if max(takes.values(), default=0) > most:
+                terms = [term for i in model.shelves for term in model.f.get((j, i, turn), [])]
+                model.at_most(terms + [(chosen, -min(most, n)) for chosen, n in takes.items()], 0)
+
+
+def cluster(model: Model) -> None:
+    """(8)"""
+    for leader, *others in model.problem.groups:
+        for j in others:
+            for i in model.shelves:
+                model.at_most(model.on(j, i) + times(model.on(leader, i), -1), 0, exactly=True)
+
+
+def shelf_count(model: Model) -> None:
+    """(9). Only runs of an allowed length exist, so one must be chosen."""
+    problem = model.problem
+    for j in [] if model.closest else np.flatnonzero(problem.min_shelves).tolist():
+        if model.is_one_run(j):
+            model.at_least(model.placed(j), 1)
+        else:
+            model.at_least(model.shelves_used(j), int(problem.min_shelves[j]))
+    for j in (j for j in model.products if not model.is_one_run(j)):
+        model.at_most(model.shelves_used(j), int(problem.max_shelves[j]))
+
+
+def adjacent_shelves(model: Model) -> None:
+    """(10): a product takes one unbroken run."""
+    for j in model.products:
+        if model.is_one_run(j):
+            model.at_most(model.placed(j), 1)
+        elif model.source.adjacent[j]:
+            for bay in model.bays:
+                starts = [model.variable(1, whole=False) for _ in bay]
+                model.at_most([(start, 1) for start in starts], 1)
+                for i, start in zip(bay, starts, strict=True):
+                    below = times(model.on(j, i - 1), -1) if i > bay[0] else []
+                    model.at_most([*model.on(j, i), *below, (start, -1)], 0)
+
+
+def one_bay(model: Model) -> None:
+    """A run is in one bay, so this is needed only between runs."""
+    for j in model.products:
+        if model.source.one_bay[j] and not model.is_one_run(j) and len(model.bays) > 1:
+            is_in = [model.variable(1) for _ in model.bays]
+            model.at_most([(own, 1) for own in is_in], 1)
+            for i in model.shelves:
+                model.at_most([*model.on(j, i), (is_in[model.bay[i]], -1)], 0)
+
+
+def one_orientation(model: Model) -> None:
+    """(12) (17) (18). A run has one orientation, so this is needed only between runs."""
+    for j in (j for j in model.products if not model.is_one_run(j)):
+        for i in model.shelves:
+            model.at_most(model.on(j, i), 1)
+        if model.source.one_way[j]:
+            turned = model.variable(1)
+            for key in model.places(j):
+                model.at_most([*model.x[key], (turned, -1 if key[2] else 1)], 1 - key[2])
+
+
+def _give(model: Model) -> Terms:
+    """The length by which a band rule is missed."""
+    if not model.closest:
+        return []
+    model.breach.append((model.variable(None, whole=False), 1))
+    return model.breach[-1:]
+
+
+def category_share(model: Model) -> None:
+    """(14)"""
+    problem, scale = model.problem, model.length_scale
+    shares = problem.share if model.closest else problem.least_width
+    for k, i in np.argwhere(shares).tolist():
+        if width := model.bands[k][i]:
+            present = model.variable(1)
+            model.at_least([*width, *_give(model), (present, -shares[k, i] * scale)], 0)
+            model.at_most([*width, (present, -problem.length[i] * scale)], 0)
+            for j in np.flatnonzero(problem.category == k).tolist():
+                if model.on(j, i):
+                    model.at_most([*model.on(j, i), (present, -1)], 0)
+
+
+def category_tolerance(model: Model) -> None:
+    """(15)"""
+    source = model.source
+    allowed = source.tolerance if model.closest else np.floor(source.tolerance)
+    for k, b in np.argwhere(allowed < np.maximum.reduceat(source.length, source.floors[:-1])):
+        narrowest, give = model.variable(None, whole=False), times(_give(model), -1)
+        for i in model.bays[b]:
+            width = model.bands[k][i]
+            model.at_least([*width, (narrowest, -1)], 0)
+            model.at_most([*width, *give, (narrowest, -1)], allowed[k, b] * model.length_scale)
+
+
+def category_bays(model: Model) -> None:
+    """Between each category and the next is an edge. `past[b]` is 1 if it lies beyond bay b."""
+    source, last = model.source, len(model.bays) - 1
+    members: dict[int, list[int]] = {}
+    for j in model.products:
+        if source.ordered[source.category[j]]:
+            members.setdefault(int(source.category[j]), []).append(j)
+    before: list[Any] = []
+    for early, late in pairwise(sorted(members)):
+        past = [model.variable(1) for _ in range(last)]
+        for less, more in [*pairwise(past[::-1]), *zip(before, past, strict=False)]:
+            model.at_most([(less, 1), (more, -1)], 0)
+        for b, is_past in enumerate(past):
+            for terms in _standing_in(model, members[early], range(b + 1, last + 1)):
+                model.at_most([*terms, (is_past, -1)], 0)
+            for terms in _standing_in(model, members[late], range(b + 1)):
+                model.at_most([*terms, (is_past, 1)], 1)
+        before = past
+
+
+def _standing_in(model: Model, products: list[int], bays: range) -> Iterator[Terms]:
+    """Sums that are each at most 1, and are all 0 only if none of them is in these bays."""
+    for j in products:
+        terms = [
+            (chosen, 1.0) for run, chosen in model.runs[j].items() if model.bay[run[0]] in bays
+        ]
+        if model.is_one_run(j):
+            yield terms
+        else:
+            yield from ([term] for term in terms)
+
+
+def kept(model: Model) -> None:
+    for j, i in np.argwhere(model.problem.forced).tolist():
+        model.at_least(model.on(j, i), 1)
+
+
+def limits(model: Model) -> None:
+    source = model.source
+    if source.max_moves is not None:
+        model.at_least(model.staying(), len(np.unique(source.home[:, 0])) - source.max_moves)
+    if source.max_changes is not None:
+        model.at_most(model.changed, source.max_changes)
+
+
+# category-order costs nothing: any layout can be sorted into its bands.
+_RULES: tuple[Callable[[Model], None], ...] = (
+    shelf_length,
+    other_sums,
+    facings,
+    supply,
+    cluster,
+    shelf_count,
+    adjacent_shelves,
+    one_bay,
+    one_orientation,
+    category_share,
+    category_tolerance,
+    category_bays,
+    kept,
+    limits,
+)
+
+
+def model_of(problem: Problem, closest: bool = False) -> Model:
+    model = Model(grid_of(problem), closest)
+    for rule in _RULES:
+        rule(model)
+    return model

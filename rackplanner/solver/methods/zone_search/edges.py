@@ -1,0 +1,61 @@
+"""Where one category's bays should end and the next one's begin, judged by the prices."""
+
+import random
+from collections.abc import Callable
+from itertools import combinations
+
+import numpy as np
+
+from rackplanner.solver.methods.bounds import OnePrice
+from rackplanner.solver.methods.greedy.zone import fair_edges
+from rackplanner.solver.methods.zone_search.prices import Prices
+from rackplanner.solver.problem.layouts import Ints
+from rackplanner.solver.problem.start import Start, edge_limits
+
+_GLANCE, _LOOK = (
+    8,
+    30,
+)  # sweeps. A bound only rises as prices settle, so a glance can rule edges out.
+_KEPT = 6
+
+
+def promising_edges(
+    lawful: Start, prices: Prices, seed: int, most_tries: int, is_late: Callable[[], bool]
+) -> list[Ints]:
+    """The best first. It shifts runs of neighbouring edges, by ever smaller steps."""
+    problem, market = lawful.problem, OnePrice(lawful.problem)
+    edges = fair_edges(lawful, market.bought(market.price(), may_refuse=False)[1])
+    lowest, highest = edge_limits(problem, lawful.layout)
+    # An edge beside a category without products goes with its neighbour.
+    used = np.unique(problem.category[problem.ordered[problem.category]])
+    starts = [*(used[:-1] + 1).tolist(), len(edges) - 2]
+    shifts = [(a, b, way) for a, b in combinations(starts, 2) for way in (1, -1)]
+    chance = random.Random(seed)
+    prices.confine(edges)
+    prices.settle(2 * _LOOK, is_late)
+    best, memory = prices.least_cost(), prices.remembered()
+    costs, step = {tuple(edges.tolist()): best}, max(1, problem.bay_count // len(starts) // 3)
+    tried = set(costs)
+    while step:
+        before = best
+        shifts.sort(key=lambda shift: chance.random() * (shift[1] - shift[0] + 2))
+        for first, end, way in shifts:
+            if is_late() or len(tried) > most_tries:
+                break
+            trial = edges.copy()
+            trial[first:end] += way * step
+            trial = np.sort(trial.clip(lowest, highest))
+            if (key := tuple(trial.tolist())) in tried:
+                continue
+            tried.add(key)
+            prices.restore(memory)
+            prices.confine(trial)
+            prices.settle(_GLANCE, is_late, supple=0.1)
+            if prices.least_cost() < best:
+                prices.settle(_LOOK, lambda: False, stiff=0.3)
+                costs[key] = prices.least_cost()
+                if costs[key] < best:
+                    edges, best, memory = trial, costs[key], prices.remembered()
+        step = step if best < before else step // 2
+    prices.restore(memory)
+    return [np.array(key) for key in sorted(costs, key=costs.__getitem__)[:_KEPT]]

@@ -1,0 +1,167 @@
+"""Prices the shelves, then anneals in rounds on each free core: a short one, then long ones."""
+
+import math
+import time
+from collections.abc import Callable
+from concurrent.futures import ThreadPoolExecutor
+from itertools import count
+from typing import Any
+
+import numpy as np
+
+from rackplanner.model.errors import MAX_SHELVES
+from rackplanner.solver.methods import reports
+from rackplanner.solver.methods.greedy.zone import zone_layout
+from rackplanner.solver.methods.reports import Referee
+from rackplanner.solver.methods.zone_search.annealer import Round
+from rackplanner.solver.methods.zone_search.compiled.kernel import KERNEL
+from rackplanner.solver.methods.zone_search.compiled.market import MARKET
+from rackplanner.solver.methods.zone_search.edges import promising_edges
+from rackplanner.solver.methods.zone_search.prices import Prices
+from rackplanner.solver.problem.layouts import ENDLESS, Ints, Rows
+from rackplanner.solver.problem.start import Start, edge_limits
+
+_MOVES_A_CALL = 20_000  # a few milliseconds, so that Stop is heard
+_FIRST_MOVES, _MOST_MOVES = 600, 60_000  # in a round, for each product. Restarts then gain more.
+_SWEEPS = 100
+_PRICING, _EDGING = 0.08, 0.15  # the most of the time that they may take
+_HEATS = (1.0, 3.0, 1.0, 8.0)
+_TRIES_FOR_EDGES = 2_000
+
+
+def search_zone(lawful: Start, referee: Referee, send: Callable[[Any], None]) -> None:
+    if not lawful.problem.place_counts.any():
+        return
+    with ThreadPoolExecutor(1) as pool:
+        helper = pool.submit(_help, lawful, referee, send)
+        _Search(lawful, referee, send, 0).run()
+        helper.result()
+
+
+def _help(lawful: Start, referee: Referee, send: Callable[[Any], None]) -> None:
+    MARKET.load()
+    KERNEL.load()
+    # Two searches racing cannot repeat themselves.
+    while referee.request.iterations is None and not referee.is_late():
+        if referee.cores > 1:
+            _Search(lawful, referee, send, 1).run()
+            return
+        referee.over.wait(0.05)
+
+
+class _Search:
+    def __init__(
+        self, lawful: Start, referee: Referee, send: Callable[[Any], None], worker: int
+    ) -> None:
+        self.lawful, self.referee, self.send, self.worker = lawful, referee, send, worker
+        self.problem, self.budget = lawful.problem, referee.request.iterations
+        self.seed = referee.request.seed * 1_000_003 + worker * 500_009
+        self.prices = Prices(self.problem)
+        count = self.problem.product_count
+        # A plan that is reported must be built and checked, and that takes time.
+        self.pause, self.reported = 0.05 + count / 2_000, time.monotonic()
+        self.deadline = referee.deadline - 0.02 - count * 6e-5
+        self.edges: list[Ints] = []
+
+    def within(self, share: float) -> Callable[[], bool]:
+        """Whether this share of the time that is left has passed."""
+        now = time.monotonic()
+        until = now + share * (self.deadline - now) if self.budget is None else math.inf
+        return lambda: self.referee.is_late() or time.monotonic() > until
+
+    def run(self) -> None:
+        problem = self.problem
+        self.prices.settle(_SWEEPS, self.within(_PRICING))
+        if not (self.lawful.is_eased or self.worker):
+            shares = (0, 0.25, 0.5, 1) if problem.counts_changes else (1,)
+            self.send(reports.Bound(max(map(self.prices.least_cost, shares))))
+        if problem.ordered.any() and not len(problem.home):
+            tries = _TRIES_FOR_EDGES if self.budget is None else self.budget // 5_000
+            self.edges = promising_edges(
+                self.lawful, self.prices, self.seed, tries, self.within(_EDGING)
+            )
+        first = moves = max(50_000, _FIRST_MOVES * problem.product_count)
+        for number in count():
+            if self.referee.is_late() or time.monotonic() > self.deadline or self.budget == 0:
+                return
+            start = self.starting_layout(number)
+            if self.lacks_products(start):
+                start = self.round(start, first, 0.3, number, self.packing(number))
+            # The helper has no need to be early.
+            is_first = not (number or self.worker)
+            self.round(
+                start, moves if number or is_first else ENDLESS, 0.1 if is_first else 1, number
+            )
+            if is_first:
+                self.send(reports.SearchReport(running=True))
+            moves *= 4 if problem.product_count <= 50 else 100
+
+    def starting_layout(self, number: int) -> Rows:
+        """The best so far, or now and then a new one from the prices."""
+        problem, lawful, is_late = self.problem, self.lawful, self.referee.is_late
+        known = lawful.to_build_on(self.referee.layout)
+        is_new = not len(problem.home) and not number % 2
+        edges = edge_limits(problem, known)[1]
+        if is_new and self.edges:
+            edges = self.edges[number // 2 % len(self.edges)]
+        if problem.ordered.any():
+            self.prices.confine(edges)
+            self.prices.settle(_SWEEPS // 2, self.within(_PRICING))
+        if is_new:
+            fresh = zone_layout(lawful, is_late, edges, self.prices.of_shelves())
+            if not self.lacks_products(fresh) or self.lacks_products(known):
+                return fresh
+        return known
+
+    def lacks_products(self, rows: Rows) -> bool:
+        problem = self.problem
+        wanted = problem.min_shelves.clip(max=1 if self.referee.infeasible else MAX_SHELVES)
+        short = np.bincount(rows[:, 0], minlength=problem.product_count) < wanted
+        return bool((short & (problem.place_counts > 0)).any())
+
+    def packing(self, number: int) -> Ints:
+        """While all may yet fit, leaving out less width is the way there."""
+        problem = self.problem
+        widths: Ints = problem.along.min(axis=1) * problem.low
+        is_hopeless = self.referee.infeasible or widths @ problem.min_shelves > problem.length.sum()
+        return problem.costs.worth if is_hopeless or (number + self.worker) % 2 else widths
+
+    def round(
+        self, start: Rows, moves: int, share: float, number: int, packing: Ints | None = None
+    ) -> Rows:
+        """It ends after `moves`, or that share of the time that is left."""
+        moves = min(moves, _MOST_MOVES * self.problem.product_count)
+        if self.budget is not None:
+            moves = self.budget if moves * 3 > self.budget and packing is None else moves
+            moves = min(moves, self.budget // (1 if packing is None else 2))
+            self.budget -= moves
+        run = Round(
+            self.problem,
+            start,
+            self.prices.of_shelves(),
+            self.seed + 2 * number + (packing is None),
+            heat=_HEATS[number // 2 % len(_HEATS)],
+            packing=packing,
+            is_closest=self.referee.infeasible,
+        )
+        started, done, progress, reported = time.monotonic(), 0, 0.0, run.rank
+        seconds = max(1e-3, (self.deadline - started) * share)
+        while progress < 1 and len(run.state.movable) and not self.referee.over.is_set():
+            step = max(1_000, min(_MOVES_A_CALL, moves // 50))
+            run.cool(step, progress)
+            done, now = done + step, time.monotonic()
+            progress = max(done / max(1, moves), (now - started) / seconds * (self.budget is None))
+            if packing is not None and not run.rank[0]:
+                break
+            if (
+                run.rank < reported
+                and self.reported + self.pause < now < self.deadline - self.pause
+            ):
+                reported = run.rank
+                self.report(run.best())
+        self.report(best := run.best())
+        return best
+
+    def report(self, rows: Rows) -> None:
+        self.reported = time.monotonic()
+        self.send(reports.Found(f"search {self.worker}", self.lawful.to_plan_order(rows)))

@@ -1,0 +1,123 @@
+"""A problem, written into the annealer's memory."""
+
+from typing import Any
+
+import numpy as np
+
+from rackplanner.solver.methods.zone_search.compiled.state import FIT, Sizes, State, sized_state
+from rackplanner.solver.problem.arrays import Problem
+from rackplanner.solver.problem.layouts import ENDLESS, Ints, Rows, turns_of
+
+
+def fits_of(problem: Problem) -> Any:
+    longest = np.zeros(problem.most.shape[1], np.int64)
+    np.maximum.at(longest, problem.kind, problem.length)
+    most = np.minimum(problem.most, longest[:, None] // problem.along[:, None])
+    fits = np.zeros(most.shape, FIT)
+    fits["most"], fits["load"] = most * (most >= problem.low[:, None, None]), problem.one_load[0]
+    fits["boxes"], fits["refill"] = (
+        problem.boxes,
+        problem.costs.refill[:, None, None] / problem.boxes,
+    )
+    return fits
+
+
+def ends_of(problem: Problem, rows: Rows) -> tuple[Ints, Ints]:
+    """Each product's lowest and highest shelf. With none, the lowest is above the highest."""
+    first = np.full(problem.product_count, problem.shelf_count)
+    last = np.full(problem.product_count, -1)
+    np.minimum.at(first, rows[:, 0], rows[:, 1])
+    np.maximum.at(last, rows[:, 0], rows[:, 1])
+    return first, last
+
+
+def empty_state(problem: Problem) -> State:
+    """With nothing on the shelves."""
+    mark_first, mark_last = ends_of(problem, np.concatenate([problem.kept, problem.home]))
+    marks, spans = (mark_last - mark_first + 1).clip(0), problem.max_shelves
+    banded = np.flatnonzero(problem.banded)
+    locked = np.bincount(problem.locked[:, 0], minlength=problem.product_count)
+    movable = np.flatnonzero((problem.place_counts > 0) & (locked < spans))
+    size = Sizes(
+        products=problem.product_count,
+        cells=int(spans.sum()),
+        marks=int(marks.sum()),
+        kinds=problem.most.shape[1],
+        shelves=problem.shelf_count,
+        bays=problem.bay_count,
+        bands=len(banded),
+        categories=len(problem.ordered),
+        movable=len(movable),
+    )
+    state = sized_state(size)
+    products, shelves = state.products, state.shelves
+    for name in "low", "supply", "category":
+        products[name] = getattr(problem, name)
+    for name in "absent", "facing", "picks", "refill":
+        products[name] = getattr(problem.costs, name)
+    products["front"], products["side"] = problem.along.T
+    products["span"], products["base"] = spans, np.cumsum(spans) - spans
+    products["band"] = np.where(problem.banded, np.cumsum(problem.banded) - 1, -1)[problem.category]
+    products["mate"] = np.arange(len(products))
+    for group in (group for group in problem.groups if group[1:]):
+        products["mate"][group] = group[1:] + group[:1]
+    products["mark_first"], products["mark_last"] = mark_first, mark_last
+    products["marks"] = np.cumsum(marks) - marks
+    _mark(state, problem)
+    state.cells["product"] = np.repeat(np.arange(len(products)), spans)
+    state.fits[:], state.floors[:], state.movable[:] = fits_of(problem), problem.floors, movable
+    shelves["kind"], shelves["bay"] = problem.kind, problem.bay
+    shelves["top"], shelves["seconds"] = problem.floors[problem.bay + 1] - 1, problem.costs.seconds
+    shelves["length"] = shelves["free"] = problem.length
+    shelves["spare"], shelves["head"], shelves["regret"] = problem.one_load[1], -1, -1
+    state.bands["least"] = np.ceil(problem.share[banded])
+    state.bay_bands["spread"] = np.floor(problem.tolerance[banded])
+    state.categories["ordered"] = problem.ordered
+    state.categories["lowest"], state.categories["highest"] = len(state.floors), -1
+    for name in "max_moves", "max_changes":
+        limit = getattr(problem, name)
+        state.run[name] = len(products) if limit is None else min(limit, len(products))
+    state.run["has_homes"] = problem.counts_changes or problem.max_moves is not None
+    state.run["change_cost"] = state.run["change_price"] = problem.costs.change
+    state.run["best_missing"] = 1 << 62
+    return state
+
+
+def _mark(state: State, problem: Problem) -> None:
+    products, marks, home = state.products, state.marks, problem.home
+
+    def at(rows: Rows) -> Any:
+        return (products["marks"] - products["mark_first"])[rows[:, 0]] + rows[:, 1]
+
+    marks["high"] = ENDLESS
+    marks["low"][at(problem.kept)] = abs(problem.kept[:, 2])
+    marks["high"][at(problem.locked)] = abs(problem.locked[:, 2])
+    marks["home"][at(home)] = home[:, 2]
+    products["must_first"], products["must_last"] = ends_of(problem, problem.kept)
+    first, last = ends_of(problem, home)
+    count = np.bincount(home[:, 0], minlength=len(products))
+    turned = np.bincount(home[:, 0], turns_of(home), len(products))
+    is_run = (last - first + 1 == count) & (
+        problem.bay[last] == problem.bay[np.minimum(first, last)]
+    )
+    is_lawful = (count == 0) | (
+        is_run & (count <= problem.max_shelves) & (turned % count.clip(1) == 0)
+    )
+    for group in (group for group in problem.groups if group[1:]):
+        is_lawful[group] = (
+            is_lawful[group].all() and not np.ptp([first[group], last[group]], 1).any()
+        )
+    products["home_first"], products["home_count"] = first, count
+    products["home_turn"] = np.where(is_lawful, turned > 0, -1)
+
+
+def write_best(state: State, problem: Problem, rows: Rows) -> None:
+    first = state.products["best_first"] = ends_of(problem, rows)[0]
+    state.cells["best"][(state.products["base"] - first)[rows[:, 0]] + rows[:, 1]] = rows[:, 2]
+
+
+def read_best(state: State) -> Rows:
+    cells = np.flatnonzero(state.cells["best"])
+    products = state.cells["product"][cells]
+    shelves = cells + (state.products["best_first"] - state.products["base"])[products]
+    return np.column_stack([products, shelves, state.cells["best"][cells]])

@@ -1,0 +1,53 @@
+"""From a layout back to a plan."""
+
+from dataclasses import replace
+from operator import itemgetter
+
+from rackplanner.model.bay_layout import rank_of
+from rackplanner.model.layout import layout_of
+from rackplanner.model.places.settling import is_settled, kept_in_place, settled
+from rackplanner.model.plan import ORIENTATIONS, Key, Placement, Plan, Spot, key_of, spot_of
+from rackplanner.solver.problem.layouts import Rows
+from rackplanner.solver.request import Request
+
+
+def plan_with(request: Request, rows: Rows) -> Plan:
+    """What stays on its shelf keeps its order within its band, its code and if it can its place."""
+    plan = request.plan
+    spots, rank = list(layout_of(plan).shelves), rank_of(plan)
+    standing = _standing(request)
+    together: dict[str | None, int] = {}
+    ordered = []
+    for j, i, count in sorted(rows.tolist()):
+        product, (shelf, bay) = plan.products[j], spots[i]
+        way, facings = ORIENTATIONS[count < 0], abs(count)
+        if known := standing.get(Key(product.sku, shelf, bay)):
+            place, at = known
+            if (at.facings, at.orientation) != (facings, way):
+                at = replace(at, facings=facings, orientation=way)
+        else:  # a newcomer joins its band's right end
+            beside = j if product.cluster is None else together.setdefault(product.cluster, j)
+            place = rank.get(product.category or "", len(rank)), len(plan.placements) + beside
+            at = Placement(sku=product.sku, shelf=shelf, bay=bay, facings=facings, orientation=way)
+        ordered.append(((i, place), at))
+    ordered.sort(key=itemgetter(0))
+    answer = kept_in_place(plan, replace(plan, placements=tuple(at for _, at in ordered)))
+    return settled(answer) if request.is_reslotting and not plan.placements else answer
+
+
+def _standing(request: Request) -> dict[Key, tuple[tuple[int, int], Placement]]:
+    """Each placement, with its band and its position."""
+    plan, rank = request.plan, rank_of(request.plan)
+    bands = {product.sku: rank.get(product.category or "") for product in plan.products}
+    starts_afresh = not (request.keeps_all or is_settled(plan))
+    standing = {}
+    left_band: dict[Spot, int] = {}
+    for position, at in enumerate(plan.placements):
+        band, spot = bands[at.sku], spot_of(at)
+        if band is None:  # it stays beside its left neighbour, and in order with its own kind
+            band = left_band.get(spot, -1)
+        left_band[spot] = max(band, left_band.get(spot, -1))
+        if starts_afresh and at.left is not None and not at.locked and request.is_open(at.bay):
+            at = replace(at, left=None)
+        standing[key_of(at)] = (band, position), at
+    return standing

@@ -1,0 +1,97 @@
+"""The one definition of what is optimised: a cost for each product's option. Less is better.
+
+An option is a run of shelves, an orientation and facings. It costs
+
+    facing × facings + picks × the mean of its shelves' seconds + refill ÷ boxes
+
+or `absent` if the product stays out, and `change` more if that is not how it stands now.
+"""
+
+from dataclasses import dataclass, replace
+from decimal import Decimal
+from functools import cached_property
+from typing import Any
+
+import numpy as np
+
+from rackplanner.model.plan import Plan, Product, weekly
+from rackplanner.model.work.labour import pick_seconds
+from rackplanner.solver.problem.layouts import Floats, Ints, Rows, common_step, in_ten_thousandths
+from rackplanner.solver.request import Request
+
+_PER_PRODUCT = ("worth", "absent", "facing", "picks", "refill")
+
+
+@dataclass(frozen=True, kw_only=True, eq=False)
+class Costs:
+    scale: float  # cost × scale is the objective as users know it; negative where more is better
+    change: float
+    seconds: Floats  # by shelf
+    worth: Ints  # what the closest plan loses by leaving the product out
+    absent: Floats
+    facing: Floats
+    picks: Floats
+    refill: Floats
+
+    @cached_property
+    def is_linear(self) -> bool:
+        """Whether it is -worth × facings, a whole number. H1, H2 and the rack search need that."""
+        return self.scale < 0 and not self.change
+
+    def rows(self, chosen: Ints) -> "Costs":
+        return replace(self, **{name: getattr(self, name)[chosen] for name in _PER_PRODUCT})
+
+    def of_products(self, rows: Rows, boxes: Ints) -> Floats:
+        """Without `change`. `boxes` is what one facing of each row holds."""
+
+        def total(numbers: Any) -> Any:
+            return np.bincount(rows[:, 0], numbers, len(self.absent))
+
+        facings, shelves = abs(rows[:, 2]), total(None)
+        placed = (
+            self.facing * total(facings)
+            + self.picks * total(self.seconds[rows[:, 1]]) / np.maximum(1, shelves)
+            + self.refill / np.maximum(1, total(facings * boxes.astype(float)))
+        )
+        return np.where(shelves > 0, placed, self.absent)
+
+
+def worth_of(plan: Plan, product: Product) -> Decimal:
+    """What the closest plan loses by leaving it out."""
+    return weekly(product)[0] if plan.objective == "labour" else product.value
+
+
+def costs_of(request: Request) -> Costs:
+    return _labour(request) if request.objective == "labour" else _value(request.plan)
+
+
+def _value(plan: Plan) -> Costs:
+    values = in_ten_thousandths(product.value for product in plan.products)
+    step, nothing = common_step(values), np.zeros(len(values))
+    return Costs(
+        scale=-step / 10_000,
+        change=0.0,
+        seconds=np.zeros(len(plan.shelves)),
+        worth=values // step,
+        absent=nothing,
+        facing=-(values // step).astype(float),
+        picks=nothing,
+        refill=nothing,
+    )
+
+
+def _labour(request: Request) -> Costs:
+    """In seconds a week."""
+    plan, timings = request.plan, request.plan.labour
+    whole_picks = in_ten_thousandths(weekly(product)[0] for product in plan.products)
+    boxes = np.array([float(weekly(product)[1] / product.pack) for product in plan.products])
+    return Costs(
+        scale=1 / 3600,
+        change=float(timings.change) / request.payback if request.payback else 0.0,
+        seconds=np.array([walk + reach for walk, reach in pick_seconds(plan).values()]),
+        worth=whole_picks // common_step(whole_picks),
+        absent=whole_picks / 10_000 * float(timings.reserve),
+        facing=np.zeros(len(boxes)),
+        picks=whole_picks / 10_000,
+        refill=boxes * float(timings.refill),
+    )

@@ -1,0 +1,10 @@
+"""All the compiled code, for whoever wants it ready before it is needed."""
+
+from rackplanner.solver.methods.rack_search import kernel as rack
+from rackplanner.solver.methods.zone_search.compiled import kernel as zone
+from rackplanner.solver.methods.zone_search.compiled import market
+
+
+def load_kernels() -> None:
+    for kernel in rack.KERNEL, market.MARKET, zone.KERNEL:
+        kernel.load()

@@ -1,0 +1,61 @@
+"""Bays, labour and limits on change, against brute force."""
+
+import os
+
+import pytest
+
+from rackplanner import optimise
+from rackplanner.model.work.changes import changed_products, count_moves
+from rackplanner.rules.validator import check
+from tests.makers import random_zone
+from tests.solver.brute_force import allowed, closeness, cost, is_closest_kind, keeps, tiny_rack
+
+pytestmark = pytest.mark.usefixtures("compiled")
+SEEDS = range(int(os.environ.get("RACKPLANNER_SEEDS", "18")))
+
+
+def options_for(seed):
+    limits = [{"max_changes": seed // 3 % 3}, {"payback": (0.3, 2, 20)[seed // 3 % 3]}]
+    limits += [{"max_moves": seed // 3 % 2}, {"max_changes": 2, "max_moves": 1, "payback": 5}]
+    return [{"mode": "fill"}, {"mode": "rebuild"}, *limits]
+
+
+def assert_best(seed, options, is_exact=True, **how):
+    start, payback = tiny_rack(seed, random_zone)[0], options.get("payback")
+    kept, layouts = allowed(seed, maker=random_zone, **options)
+    result = optimise(start, time_limit=60, **options, **how)
+    assert not any("stopped early" in note for note in result.notes), result.notes
+    assert keeps(kept, result.plan.placements)
+    assert len(changed_products(start, result.plan)) <= options.get("max_changes", 3)
+    assert count_moves(start, result.plan) <= options.get("max_moves", 3)
+    assert check(result.plan).valid == (result.status in ("optimal", "feasible"))
+    if costs := [cost(own, start, payback) for own in layouts if check(own).valid]:
+        assert check(result.plan).valid, (seed, options)
+        assert cost(result.plan, start, payback) == pytest.approx(min(costs)), (seed, options)
+        sign = -1 if result.plan.objective == "value" else 1
+        assert sign * result.bound <= min(costs) + 1e-8
+        assert result.status == "optimal" or not is_exact
+    elif is_exact:
+        assert result.status == "infeasible"
+        assert result.conflict
+        if layouts and not payback:
+            assert is_closest_kind(result.plan)
+            assert closeness(result.plan) == min(map(closeness, layouts))
+
+
+@pytest.mark.parametrize("seed", SEEDS)
+def test_auto_and_milp_equal_brute_force(seed):
+    for number, options in enumerate(options_for(seed)):
+        assert_best(seed, options, method="milp" if (seed // 3 + number) % 2 else "auto")
+
+
+@pytest.mark.parametrize("seed", SEEDS)
+def test_the_search_alone_finds_the_optimum_and_its_bound_is_true(seed):
+    for options in options_for(seed):
+        assert_best(seed, options, is_exact=False, iterations=150_000)
+
+
+def test_the_seeds_cover_both_objectives_and_zones_that_cannot_work():
+    zones = [tiny_rack(seed, random_zone) for seed in range(12)]
+    assert {start.objective for start, _ in zones} == {"value", "labour"}
+    assert 2 <= sum(any(check(own).valid for own in layouts) for _, layouts in zones) <= 11
