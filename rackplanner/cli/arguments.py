@@ -12,7 +12,17 @@ from rackplanner.model.units import GRAMS, MILLIMETRES
 from rackplanner.solver.request import DEFAULT_TIME_LIMIT, METHODS, MODES
 from rackplanner.version import VERSION
 
-COMMANDS = ("check", "optimise", "optimize", "import", "orders", "export", "labels", "diff")
+COMMANDS = (
+    "check",
+    "optimise",
+    "optimize",
+    "import",
+    "orders",
+    "export",
+    "labels",
+    "print",
+    "diff",
+)
 
 
 class _Parser(argparse.ArgumentParser):
@@ -40,6 +50,14 @@ def _weeks(text: str) -> float:
         if 1e-3 <= float(text) <= 1e4:
             return float(text)
     raise argparse.ArgumentTypeError(f'"{text}" must be a number of weeks above 0')
+
+
+def _offset(text: str) -> tuple[float, float]:
+    with suppress(ValueError):
+        right, down = map(float, text.split(","))
+        if abs(right) <= 20 and abs(down) <= 20:
+            return right, down
+    raise argparse.ArgumentTypeError(f'"{text}" must be two numbers up to 20, such as 1.5,-2')
 
 
 def _date(text: str) -> date:
@@ -86,7 +104,6 @@ def parser() -> argparse.ArgumentParser:
         own.add_argument("plans", nargs="+", metavar="PLAN")
     _optimise_flags(optimise)
     export.add_argument("--since", metavar="OLD", help="make it a work order: the changes from OLD")
-    export.add_argument("--paper", choices=("A4", "A3", "Letter"), default="A4")
     export.add_argument(
         "--format",
         choices=FORMATS,
@@ -101,11 +118,29 @@ def parser() -> argparse.ArgumentParser:
     labels = command("labels", "Write shelf labels.", "a .pdf")
     labels.add_argument("plan", metavar="PLAN")
     labels.add_argument("--since", metavar="OLD", help="only the labels that changed from OLD")
-    labels.add_argument("--sheet", choices=("L7163", "L7160", "5160", "roll"), default="L7163")
-    labels.add_argument(
-        "--start", type=int, default=1, metavar="N", help="the first free label on the sheet"
+    printing = command("print", "Print a plan, a work order or shelf labels.")
+    printing.add_argument("plan", metavar="PLAN")
+    printing.add_argument("--printer", metavar="NAME", help="default: the system's own")
+    printing.add_argument("--labels", action="store_true", help="shelf labels, and not the plan")
+    printing.add_argument(
+        "--since", metavar="OLD", help="the work order or the labels that changed"
     )
-    for own in export, labels:
+    printing.add_argument(
+        "--offset",
+        type=_offset,
+        metavar="RIGHT,DOWN",
+        help="shifts labels, in mm; it is remembered for the printer",
+    )
+    printing.add_argument("--test-page", action="store_true", help="a page to set the offset by")
+    # A file is the same wherever it is made; only a printer's paper goes by the region.
+    for own, usual in (export, "A4"), (printing, None):
+        own.add_argument("--paper", choices=("A4", "A3", "Letter"), default=usual)
+    for own, usual in (labels, "L7163"), (printing, None):
+        own.add_argument("--sheet", choices=("L7163", "L7160", "5160", "roll"), default=usual)
+        own.add_argument(
+            "--start", type=int, default=1, metavar="N", help="the first free label on the sheet"
+        )
+    for own in export, labels, printing:
         own.add_argument("--bay", action="append", default=[], metavar="NAME", help="only this bay")
 
     diff = command("diff", "List the work that turns one plan into another.")

@@ -168,6 +168,34 @@ def _labels(options: Namespace) -> Outcome:
     return written(options.output, warnings)
 
 
+def _print(options: Namespace) -> Outcome:
+    from PySide6.QtCore import QPointF
+
+    from rackplanner.drawing.paper.labels import NO_LABELS, alignment_page, shelf_labels
+    from rackplanner.drawing.paper.printout import printout
+    from rackplanner.drawing.printers import printing, region
+
+    plan, since = load(options.plan), load(options.since) if options.since else None
+    printer, sheet = (
+        printing.printer_named(options.printer),
+        options.sheet or region.usual_stationery(),
+    )
+    if options.offset:
+        printing.remember_offset(printer.printerName(), QPointF(*options.offset))
+    if options.test_page:
+        booklet, notes = alignment_page(sheet), list[str]()
+    elif options.labels:
+        booklet, notes = shelf_labels(plan, since, sheet, options.start, options.bay)
+    else:
+        booklet = printout([plan], since, options.paper or region.usual_paper(), options.bay)
+        notes = [] if check(plan).valid else ["The plan breaks rules."]
+    pages = 0 if notes[:1] and notes[0].startswith(NO_LABELS) else len(booklet.pages)
+    if pages:  # a sheet of labels is not spent on saying that there are none
+        notes += printing.send(printer, booklet)
+    lines = [f"Sent {counted(pages, 'page')} to {printer.printerName()}.", *notes]
+    return Outcome(0, lines, {"printer": printer.printerName(), "pages": pages, "notes": notes})
+
+
 def _diff(options: Namespace) -> Outcome:
     old, new = load(options.old), load(options.new)
     changes, moves = changes_between(old, new), count_moves(old, new)
@@ -193,5 +221,6 @@ _COMMANDS = {
     "orders": _orders,
     "export": _export,
     "labels": _labels,
+    "print": _print,
     "diff": _diff,
 }

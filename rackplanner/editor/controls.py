@@ -7,7 +7,6 @@ from PySide6.QtCore import QPoint, QSize, Qt
 from PySide6.QtGui import QAction, QActionGroup, QColor, QKeySequence
 from PySide6.QtWidgets import QApplication, QLineEdit, QMenu, QToolBar, QToolButton
 
-from rackplanner.drawing.paper.printout import PAPERS
 from rackplanner.drawing.style.colouring import SCHEMES
 from rackplanner.editor.commands.table import (
     BAYS_MENU,
@@ -74,9 +73,6 @@ class Controls:
             "BAYS": self._fill(QMenu("Selected ba&ys", window.widget), BAYS_MENU),
             "GOAL": self._goals(),
             "COLOUR": self._choices("&Colour by", "colour", SCHEMES, self._colour),
-            "PAPER": self._choices(
-                "Paper si&ze", "paper", {name: name for name in PAPERS}, lambda: None
-            ),
             "APPEARANCE": self._choices(
                 "&Appearance", "appearance", {n: n.capitalize() for n in APPEARANCES}, apply_look
             ),

@@ -63,7 +63,7 @@ class Window(QMainWindow):
         self.optimising = Optimising(self, document, self.banner, self.conflict)
         self.controls = Controls(self)
         self.details = Details(document, self.canvas, self.controls.actions)
-        self.changes = Changes(document, self.controls.actions["print"].trigger)
+        self.changes = Changes(document, self.controls.actions)
         self.sheets = {name: Sheet(document, kind) for name, kind in SHEETS.items()}
         self.hours = HoursPanel(document)
         self.status, self.cost = readout(), readout("heading", 20)

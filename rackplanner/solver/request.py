@@ -49,6 +49,7 @@ class Request:
     start: tuple[Placement, ...] | None = None  # a known answer, to be beaten
     max_changes: int | None = None
     payback: float | None = None  # in weeks
+    job_size: int = 0  # if not 0, the search keeps each job to about so many changes
     bays: tuple[str, ...] = ()  # if any are named, all the others are left as they are
 
     def __post_init__(self) -> None:

@@ -32,10 +32,10 @@ def run(tmp_path, monkeypatch, capsys):
 
 
 def test_check(run):
-    assert run("check full.rackplan") == (
-        0,
-        {"valid": True, "value": filled().value, "violations": []},
-    )
+    code, answer = run("check full.rackplan")
+    first = [("valid", True), ("value", filled().value), ("violations", [])]
+    assert (code, list(answer.items())[:3]) == (0, first)
+    assert answer["labour"] == pytest.approx(sum(answer["hours"].values()))
     code, answer = run("check rack.rackplan")
     assert (code, answer["valid"]) == (1, False)
     assert {"rule", "severity", "message", "skus", "shelves"} <= set(answer["violations"][0])
@@ -60,7 +60,7 @@ def test_a_rack_that_cannot_work_exits_1_with_the_closest_plan(run):
         None,
         ["LONG"],
     )
-    assert set(answer["conflict"][0]) == {"rule", "message", "skus", "shelves", "category"}
+    assert set(answer["conflict"][0]) == {"rule", "message", "skus", "shelves", "category", "bays"}
     assert rackplanner.load("out.rackplan").placements
 
 

@@ -13,6 +13,7 @@ from rackplanner.drawing.paper.bay_picture import spread
 from rackplanner.drawing.paper.labels import STATIONERY, shelf_labels
 from rackplanner.model.editing import edits
 from rackplanner.model.places.locations import location_codes
+from rackplanner.model.plan import Key
 from tests.makers import SAMPLE, at, command, filled, plan, product, shelf
 
 NAMES = [
@@ -49,7 +50,7 @@ def test_the_pdf_lists_every_placement(printed, name, paper):
     own = filled(name)
     pages, names = printed(own, paper=paper), {p.sku: p.name for p in own.products}
     text = " ".join(pages)
-    for number, ((sku, _), code) in enumerate(location_codes(own).items(), 1):
+    for number, ((sku, *_), code) in enumerate(location_codes(own).items(), 1):
         assert f"{number} {code} " in text
         assert f"{sku} {names[sku]}" in text
     assert all(f"Page {n} of {len(pages)}" in page for n, page in enumerate(pages, 1))
@@ -99,7 +100,7 @@ def test_a_plan_that_breaks_rules_says_so_first_and_lists_them(printed):
 
 
 def test_a_work_order_lists_the_changes(printed):
-    text = " ".join(printed(edits.remove(WORLDLY, {("003", 1)}), since=WORLDLY))
+    text = " ".join(printed(edits.remove(WORLDLY, {Key("003", 1)}), since=WORLDLY))
     assert "Work order" in text
     assert "1 Remove <b>Bolts</b> & nuts (003) from A01-01-04." in text
 
@@ -154,7 +155,7 @@ def test_every_label_scans_at_203_dpi(sheet, name):
     own = filled(name)
     booklet, warnings = shelf_labels(own, stationery=sheet)
     barcodes = {p.sku: p.barcode for p in own.products if p.barcode and sheet in ("L7163", "roll")}
-    expected = [{code, barcodes.get(sku, code)} for (sku, _), code in location_codes(own).items()]
+    expected = [{code, barcodes.get(sku, code)} for (sku, *_), code in location_codes(own).items()]
     assert ([codes for codes in scanned(booklet, sheet) if codes], warnings) == (expected, [])
 
 
@@ -165,7 +166,7 @@ def test_odd_codes_scan_too(start):
 
 
 def test_a_part_used_sheet_and_only_the_changed_labels():
-    booklet, _ = shelf_labels(edits.set_facings(WORLDLY, {("002", 1): 2}), WORLDLY, start=14)
+    booklet, _ = shelf_labels(edits.set_facings(WORLDLY, {Key("002", 1): 2}), WORLDLY, start=14)
     assert scanned(booklet, "L7163") == [set()] * 13 + [{"A01-01-03"}]
 
 

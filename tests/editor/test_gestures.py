@@ -66,7 +66,7 @@ def test_several_are_selected_and_changed_together(user):
     user.click(user.rect("C", 2).center(), CTRL)
     user.drag(user.rect("A").center(), user.spot(2, 5))
     assert user.rows == {1: "B1", 2: "A2", 3: "C1"}
-    user.drag(user.spot(2, 90), user.rect("B").center() - QPointF(4, 0))
+    user.drag(user.spot(2, 90), QPointF(user.rect("A", 2).right() - 4, user.rect("B").center().y()))
     assert user.document.selection.keys == {Key("A", 2), Key("B", 1)}
     user.press("L")
     assert [p.sku for p in user.document.plan.placements if p.locked] == ["B", "A"]

@@ -22,7 +22,8 @@ from rackplanner.drawing.style.theme import DARK
 from rackplanner.editor.dialogs.help import show_manual
 from rackplanner.editor.widgets.look import apply_look, theme
 from rackplanner.files import settings
-from rackplanner.model.plan import Key
+from rackplanner.model.places.settling import is_settled
+from rackplanner.model.plan import Key, Spot
 from tests.drawing.test_printout import pages_of
 from tests.editor.user import LEFT, User
 from tests.makers import DATA, filled
@@ -228,8 +229,10 @@ def test_from_nothing_to_a_printout(user, answers, qtbot, workspace, tmp_path, c
         user.do(step)
     user.wait_for_solver()
     user.do("export")
+    answers.answers = ["Settle"]
     user.do("labels")
-    assert (len(user.document.plan.shelves), user.document.history.count()) == (2, 2)
+    assert is_settled(user.document.plan)
+    assert (len(user.document.plan.shelves), user.document.history.count()) == (2, 3)
     assert user.document.report.valid
     for name in "plan.pdf", "labels.pdf":
         assert "C2" in " ".join(pages_of(tmp_path / name))
@@ -295,7 +298,10 @@ def test_compare_lists_and_marks_the_changes_and_prints_the_work_order(user, ans
         user.window.changes.steps.item(0).text()
         == "1. Move C from A01-02-01 to A01-03-01 (1 facing)."
     )
-    assert (user.canvas.marks.badges, list(user.canvas.marks.gone)) == ({("C", 3): "moved"}, [2])
+    assert (user.canvas.marks.badges, list(user.canvas.marks.gone)) == (
+        {Key("C", 3): "moved"},
+        [Spot(2)],
+    )
     answers.dialogs = [print_to_file]
     user.do("print")
     assert "Move C from" in " ".join(pages_of(tmp_path / "order.pdf"))

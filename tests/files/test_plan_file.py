@@ -2,6 +2,7 @@ import errno
 import json
 import os
 import random
+from dataclasses import replace
 from decimal import Decimal
 
 import pytest
@@ -11,7 +12,8 @@ from rackplanner.files import settings
 from rackplanner.files.folders import user_folder
 from rackplanner.files.plan_file import decode, encode
 from rackplanner.model import fields
-from tests.makers import DATA, SAMPLE, random_layout, random_plan
+from rackplanner.model.places.settling import settled
+from tests.makers import DATA, SAMPLE, random_layout, random_plan, random_zone
 
 VERSION_1 = DATA / "version-1.rackplan"  # never edit it: every release must open it whole
 
@@ -29,8 +31,10 @@ def test_a_version_1_file_opens_whole():
     assert json.loads(encode(own)) == json.loads(VERSION_1.read_bytes())
 
 
-def test_the_version_1_file_uses_every_field():
-    raw = json.loads(VERSION_1.read_bytes())
+@pytest.mark.parametrize("version", [1, 2])
+def test_each_versions_file_uses_all_its_fields_and_saves_as_it_is(version):
+    path = DATA / f"version-{version}.rackplan"
+    raw = json.loads(path.read_bytes())
     tables = {
         "shelves": fields.SHELF_FIELDS,
         "categories": fields.CATEGORY_FIELDS,
@@ -38,14 +42,52 @@ def test_the_version_1_file_uses_every_field():
         "placements": fields.PLACEMENT_FIELDS,
         "tags": fields.TAG_FIELDS,
     }
-    assert all(set(table) <= set(raw[name][0]) for name, table in tables.items())
-    assert set(fields.PLAN_FIELDS) <= set(raw)
-    assert set(fields.LOCATION_FIELDS) == set(raw["location_codes"])
+    parts = [(raw[name][0], table) for name, table in tables.items()]
+    parts += [(raw, fields.PLAN_FIELDS), (raw["location_codes"], fields.LOCATION_FIELDS)]
+    if version == 2:
+        parts += [(raw["bays"][0], fields.BAY_FIELDS), (raw["labour"], fields.LABOUR_FIELDS)]
+    for part, table in parts:
+        assert {name for name, own in table.items() if own.version <= version} <= set(part)
+    assert json.loads(encode(load(path))) == raw
+
+
+def test_the_version_2_file_opens_whole():
+    own = load(DATA / "version-2.rackplan")
+    first = own.placements[0]
+    assert (first.bay, first.left, first.location) == ("Ω1", Decimal("2.5"), "W/7")
+    assert (own.objective, own.bays[0].distance, own.labour.refill) == ("labour", 450, 240)
+
+
+def test_a_version_1_files_unknown_fields_keep_no_meaning_in_version_2():
+    own = decode(spoilt('"width": 4,', '"width": 4, "picks": "many",'), "")
+    assert own.products[1].picks is None
+    again = decode(encode(replace(own, objective="labour")), "")
+    assert again.products[1].picks is None
+    assert b'"many"' in encode(again)
+
+
+@pytest.mark.parametrize(
+    ("old", "new", "cause"),
+    [
+        ('"shelf": 1, "facings": 2, "bay": "B"', '"shelf": 1, "facings": 2, "bay": "Q"', '"Q"'),
+        ('{"name": "B"}', '{"name": "B"}, {"name": "C"}', "has no shelf"),
+        ('{"name": "B"}', ", ".join(f'{{"name": "{n}"}}' for n in range(500)), "500 bays"),
+        ('"speed": 1.2', '"speed": 0', "speed must be above 0"),
+        ('"picks_per_trip": 3', '"picks_per_trip": 0.5', "1 or more"),
+    ],
+    ids=lambda value: value[-20:],
+)
+def test_a_bad_version_2_file_is_refused(old, new, cause):
+    text = (DATA / "version-2.rackplan").read_text(encoding="utf-8")
+    assert old in text
+    with pytest.raises(PlanError, match=cause):
+        decode(text.replace(old, new).encode(), "the file")
 
 
 def test_saving_and_loading_gives_the_same_plan_and_bytes():
     for seed in range(200):
-        own = random_layout(random_plan(seed, 5), seed)
+        own = random_layout((random_plan, random_zone)[seed % 2](seed, 5), seed)
+        own = settled(own) if seed % 3 else own
         again = decode(encode(own), "")
         assert again == own
         assert encode(again) == encode(own)
@@ -63,7 +105,7 @@ def spoilt(old, new):
         (b"", "empty"),
         (b"SKU,Name", "not a plan file"),
         (VERSION_1.read_bytes()[:500], "cut short at line"),
-        (spoilt('"version": 1', '"version": 2'), "version 2 file, from a newer"),
+        (spoilt('"version": 1', '"version": 3'), "version 3 file, from a newer"),
         (
             spoilt('"sku": "T", "shelf": 2', '"sku": "U", "shelf": 2'),
             'Placement 2 names the product "U"',

@@ -8,7 +8,7 @@ from functools import partial
 from barcode.charsets import code128
 from barcode.codex import Code128
 from PySide6.QtCore import QRectF, QSizeF
-from PySide6.QtGui import QPainter
+from PySide6.QtGui import QPainter, QPen
 
 from rackplanner.drawing.paper.sheets import MM, Booklet, Page
 from rackplanner.drawing.style.text import start_qt, width_of, wrapped, write, write_lines
@@ -23,6 +23,7 @@ from rackplanner.model.wording import counted, one_line, shortened
 from rackplanner.model.work.changes import changes_between
 
 _DOT = 72 / 203  # bars are whole dots of a 203 dpi label printer
+NO_LABELS = "There are no labels"
 _QUIET = 10  # modules of white on each side
 
 
@@ -115,11 +116,36 @@ def shelf_labels(
             partial(_paint, box=box, code=code, modules=modules, stock=stock)
         )
     if not stocks:
-        warnings = [
-            f"There are no labels: nothing {'is placed' if since is None else 'has changed'}."
-        ]
+        warnings = [f"{NO_LABELS}: nothing {'is placed' if since is None else 'has changed'}."]
         pages = [[partial(_paint_nothing, box=sheet.box(0), words=warnings[0])]]
-    return Booklet(f"Shelf labels {one_line(plan.name)}", QSizeF(*sheet.page) * MM, pages), warnings
+    return _booklet(f"Shelf labels {one_line(plan.name)}", sheet, pages), warnings
+
+
+def _booklet(title: str, sheet: Stationery, pages: list[Page]) -> Booklet:
+    inked = _inside(sheet.box(0) | sheet.box(sheet.count - 1))
+    return Booklet(title, QSizeF(*sheet.page) * MM, pages, inked, True, True)
+
+
+def _inside(label: QRectF) -> QRectF:
+    return label.adjusted(2.5 * MM, 1.8 * MM, -2.5 * MM, -1.8 * MM)
+
+
+def alignment_page(stationery: str) -> Booklet:
+    """Each label's middle and inner edge, to hold against a sheet and set the offset by."""
+    start_qt()
+    sheet = STATIONERY[stationery]
+
+    def paint(painter: QPainter, box: QRectF) -> None:
+        painter.setPen(QPen(PAPER.text, 0.5))
+        painter.drawRect(box.adjusted(3 * MM, 3 * MM, -3 * MM, -3 * MM))
+        lines = [
+            "This frame should be 3 mm from each edge.",
+            "If not, shift the labels by the difference.",
+        ]
+        write_lines(painter, box.adjusted(0, box.height() / 2 - 9, 0, 0), lines, 8, PAPER.text, 0.5)
+
+    page: Page = [partial(paint, box=sheet.box(place)) for place in range(sheet.count)]
+    return _booklet("Label test page", sheet, [page])
 
 
 def _wording(stock: Stock) -> tuple[str, str | None]:
@@ -140,7 +166,7 @@ def _paint_bars(painter: QPainter, box: QRectF, modules: str, most_dots: int = 4
 
 
 def _paint(painter: QPainter, box: QRectF, code: str, modules: str, stock: Stock) -> None:
-    inner, product = box.adjusted(2.5 * MM, 1.8 * MM, -2.5 * MM, -1.8 * MM), stock.product
+    inner, product = _inside(box), stock.product
     height = inner.height()
     size = max(7, min(int(height * 0.26), int(100 * inner.width() / width_of(code, 100, True)) - 1))
     write(

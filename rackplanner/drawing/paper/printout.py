@@ -59,7 +59,8 @@ def printout(
             facts = f"{part.facts} · {datetime.date.today()} · Page {number} of {len(titled)}"
             pages.append([partial(_paint_title, sheet=sheet, title=part.title, facts=facts), *page])
     title = f"Rack plan {listed(one_line(plan.name) for plan in plans)}"
-    return Booklet(title, size, pages)
+    # A bay's sheet hangs on that bay, so the next must not be on its back.
+    return Booklet(title, size, pages, sheet, is_one_sided=any(plan.bays for plan in plans))
 
 
 def _paint_title(painter: QPainter, sheet: QRectF, title: str, facts: str) -> None:

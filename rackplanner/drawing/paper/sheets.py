@@ -4,7 +4,7 @@ from collections.abc import Callable, Sequence
 from dataclasses import dataclass
 from typing import TypeAlias
 
-from PySide6.QtCore import QBuffer, QIODevice, QMarginsF, QSizeF
+from PySide6.QtCore import QBuffer, QIODevice, QMarginsF, QPointF, QRectF, QSizeF
 from PySide6.QtGui import QPagedPaintDevice, QPageLayout, QPageSize, QPainter, QPdfWriter
 
 from rackplanner.drawing.paper.searchable import searchable
@@ -20,6 +20,9 @@ class Booklet:
     title: str
     size: QSizeF
     pages: Sequence[Page]
+    inked: QRectF  # the part of a page that is printed on
+    are_labels: bool = False
+    is_one_sided: bool = False
 
     @property
     def page_layout(self) -> QPageLayout:
@@ -31,25 +34,27 @@ class Booklet:
             QMarginsF(),
         )
 
-    def print_on(self, device: QPagedPaintDevice, chosen: slice = slice(None)) -> None:
-        """Shrinks to fit paper that is smaller than it was laid out for."""
+    def print_on(
+        self, device: QPagedPaintDevice, chosen: slice = slice(None), offset: QPointF | None = None
+    ) -> None:
         painter = QPainter()
         if not painter.begin(device):
             raise PlanError("Printing could not start. Check the printer, or save a PDF instead.")
         try:
-            paper = device.pageLayout().fullRect(QPageLayout.Unit.Point)
-            fit = min(paper.width() / self.size.width(), paper.height() / self.size.height())
-            scale = device.logicalDpiX() / 72 * (fit if fit < 0.99 else 1)
+            scale = device.logicalDpiX() / 72
             for number, page in enumerate(self.pages[chosen]):
                 if number:
                     device.newPage()
                 for paint in page:
                     painter.save()
                     painter.scale(scale, scale)
+                    painter.translate(offset or QPointF())
                     paint(painter)
                     painter.restore()
         finally:
-            painter.end()
+            has_ended = painter.end()
+        if not has_ended:
+            raise PlanError("Printing failed. Check the printer, or save a PDF instead.")
 
     def pdf(self) -> bytes:
         start_qt()

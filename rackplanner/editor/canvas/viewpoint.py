@@ -59,7 +59,7 @@ class Viewpoint(QAbstractScrollArea):
         whole = min(
             max(50.0, width) / scene.extent, max(least, scene.scale_for_height(height, _BEAM))
         )
-        height -= self.horizontalScrollBar().sizeHint().height()
+        height -= self.horizontalScrollBar().sizeHint().height() * (len(scene.bays) == 1)
         readable = min(
             max(least, scene.scale_for_height(height, _BEAM)), _READABLE / scene.millimetre
         )
@@ -79,6 +79,9 @@ class Viewpoint(QAbstractScrollArea):
         ) - height
 
     def set_scroll_ranges(self) -> None:
+        policies = Qt.ScrollBarPolicy.ScrollBarAsNeeded, Qt.ScrollBarPolicy.ScrollBarAlwaysOff
+        if self.horizontalScrollBarPolicy() != (policy := policies[len(self.scene.bays) > 1]):
+            self.setHorizontalScrollBarPolicy(policy)  # the strip does its job
         bars, pages = (self.horizontalScrollBar(), self.verticalScrollBar()), self.viewport().size()
         for bar, over, page in zip(bars, self._overflow(self.scale), pages.toTuple(), strict=True):
             bar.setRange(0, int(min(max(0, over - 1), 1e9)))

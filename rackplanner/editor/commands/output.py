@@ -3,22 +3,26 @@
 from collections.abc import Callable, Collection
 from pathlib import Path
 
-from PySide6.QtCore import Qt, QUrl
-from PySide6.QtGui import QDesktopServices, QPageSize
-from PySide6.QtPrintSupport import QPrintDialog, QPrinter, QPrintPreviewDialog
-from PySide6.QtWidgets import QApplication, QToolBar, QToolButton, QWidget
+from PySide6.QtCore import QUrl
+from PySide6.QtGui import QDesktopServices
+from PySide6.QtWidgets import QApplication, QWidget
 
 from rackplanner.drawing.export import export_plan
 from rackplanner.drawing.paper.printout import PAPERS, printout
 from rackplanner.drawing.paper.sheets import Booklet
 from rackplanner.drawing.pictures import Picture
+from rackplanner.drawing.printers.printing import send
+from rackplanner.drawing.printers.region import usual_paper
 from rackplanner.editor.dialogs.labels import LabelsDialog
+from rackplanner.editor.dialogs.printing import PrintDialog
 from rackplanner.editor.panels.banner import Banner
 from rackplanner.editor.state.document import Document
 from rackplanner.editor.widgets import prompts
+from rackplanner.editor.widgets.destination import Destination
 from rackplanner.files import settings
 from rackplanner.files.disk import write_file
 from rackplanner.files.plan_file import load
+from rackplanner.model.wording import counted
 
 _KINDS = {
     ".pdf": "Rack plan as PDF",
@@ -29,21 +33,8 @@ _KINDS = {
 }
 
 
-def _paper() -> str:
-    return settings.recall_one_of("paper", tuple(PAPERS))
-
-
-def _printer(booklet: Booklet) -> QPrinter:
-    printer = QPrinter(QPrinter.PrinterMode.HighResolution)
-    printer.setFullPage(True)
-    printer.setDocName(booklet.title)
-    printer.setPageLayout(booklet.page_layout)
-    return printer
-
-
-def _print(booklet: Booklet, printer: QPrinter) -> None:
-    first = min(max(0, printer.fromPage() - 1), len(booklet.pages) - 1)
-    booklet.print_on(printer, slice(first, printer.toPage() or None))
+def chosen_paper() -> str:
+    return settings.recall_one_of("paper", (usual_paper(), *PAPERS))
 
 
 class Output:
@@ -65,29 +56,40 @@ class Output:
         """While plans are compared, it is the work order."""
         document = self._document
         document.interrupted.emit()
-        booklets = {_paper(): printout([document.plan], document.since, _paper(), bays)}
+        dialog = PrintDialog(
+            self._window,
+            lambda paper: printout([document.plan], document.since, paper, bays),
+            chosen_paper(),
+        )
+        if prompts.run_dialog(dialog):
+            settings.remember(paper=dialog.paper.currentData())
+            self._deliver(dialog.destination, dialog.booklet, document.title)
 
-        def paint(printer: QPrinter) -> None:
-            name = QPageSize.key(printer.pageLayout().pageSize().id())
-            paper = name if name in PAPERS else _paper()
-            if paper not in booklets:
-                booklets[paper] = printout([document.plan], document.since, paper, bays)
-            _print(booklets[paper], printer)
+    def _deliver(self, destination: Destination, booklet: Booklet, name: str) -> None:
+        if not destination.to_file:
+            printer = destination.printer()
+            warnings = send(printer, booklet, destination.pages)
+            words = f"Sent {counted(len(booklet.pages), 'page')} to {printer.printerName()}."
+            self._banner.say(" ".join([words, *warnings]), is_error=bool(warnings))
+        elif path := prompts.file_to_save(self._window, "Save as PDF", name, {".pdf": "PDF"}):
+            write_file(path, booklet.pdf())
+            self._written(path)
 
-        printer = _printer(booklets[_paper()])
-        preview = QPrintPreviewDialog(printer, self._window)
-        preview.paintRequested.connect(paint)
-        for bar in preview.findChildren(QToolBar):  # Qt gives its Print button only an icon
-            if isinstance(tool := bar.widgetForAction(bar.actions()[-1]), QToolButton):
-                tool.setToolButtonStyle(Qt.ToolButtonStyle.ToolButtonTextBesideIcon)
-        preview.resize(1000, 680)
-        prompts.run_dialog(preview)
+    def export_moves(self) -> None:
+        document = self._document
+        document.interrupted.emit()
+        kinds = {".csv": "Table for a WMS", ".xlsx": "Excel workbook"}
+        if path := prompts.file_to_save(
+            self._window, "Save the moves", f"{document.title} moves", kinds
+        ):
+            export_plan(document.plan, path, document.since or document.saved, moves=True)
+            self._written(path)
 
     def export(self) -> None:
         document = self._document
         document.interrupted.emit()
         if path := prompts.file_to_save(self._window, "Export", document.title, _KINDS):
-            export_plan(document.plan, path, document.since, _paper())
+            export_plan(document.plan, path, document.since, chosen_paper())
             self._written(path)
 
     def _written(self, path: Path) -> None:
@@ -106,15 +108,7 @@ class Output:
         if not prompts.run_dialog(dialog) or (booklet := dialog.booklet) is None:
             return
         self._offer_to_settle()
-        if not dialog.to_file:
-            printer = _printer(booklet)
-            if prompts.run_dialog(QPrintDialog(printer, self._window)):
-                _print(booklet, printer)
-        elif path := prompts.file_to_save(
-            self._window, "Save labels", f"{self._document.title} labels", {".pdf": "PDF"}
-        ):
-            write_file(path, booklet.pdf())
-            self._written(path)
+        self._deliver(dialog.destination, booklet, f"{self._document.title} labels")
 
     def compare_with_saved(self) -> None:
         self._document.compare_with(self._document.saved)

@@ -98,7 +98,7 @@ def commands_of(window: Parts) -> dict[str, Command]:
         "new": Command("&New rack…", workspace.new_rack, (_Key.New,), "new"),
         "open": Command("&Open…", workspace.choose_and_open, (_Key.Open,), "open"),
         "sample": Command("Open the &sample rack", workspace.open_sample),
-        "sample_zone": Command("Open the sample &zone", workspace.open_zone),
+        "sample_zone": Command("Open the sa&mple zone", workspace.open_zone),
         "save": Command("&Save", window.saving.save, (_Key.Save,), "save"),
         "save_as": Command("Save &as…", window.saving.save_as, ("Ctrl+Shift+S",)),
         "import": Command(
@@ -106,6 +106,7 @@ def commands_of(window: Parts) -> dict[str, Command]:
         ),
         "template": Command("Save a &blank product list…", window.transfer.save_template),
         "export": Command("&Export (PDF, Excel, picture)…", output.export, ("Ctrl+E",)),
+        "moves": Command("Export mo&ves for the WMS…", output.export_moves),
         "print": Command("&Print…", output.print_plan, (_Key.Print,), "print"),
         "print_bays": Command(
             "Print the selected ba&ys…", output.print_bays, ("Ctrl+Shift+P",), needs="bays"
@@ -219,7 +220,7 @@ def commands_of(window: Parts) -> dict[str, Command]:
 MENUS = {
     "&File": (
         "new open RECENT sample sample_zone | save save_as | import template | "
-        "export PAPER print print_bays labels | close quit"
+        "export moves | print print_bays labels | close quit"
     ),
     "&Edit": "undo redo | cut copy paste picture | all find",
     "&Product": (

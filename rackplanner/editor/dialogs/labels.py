@@ -1,56 +1,55 @@
 """Chooses the label sheet and the location pattern, and shows the first label."""
 
-from PySide6.QtCore import QRectF
-from PySide6.QtGui import QColor, QPainter, QPaintEvent
-from PySide6.QtWidgets import QCheckBox, QDialog, QDialogButtonBox, QFormLayout, QWidget
+from PySide6.QtCore import QPointF, QSignalBlocker
+from PySide6.QtWidgets import (
+    QCheckBox,
+    QDialog,
+    QDoubleSpinBox,
+    QFormLayout,
+    QWidget,
+)
 
-from rackplanner.drawing.paper.labels import STATIONERY, shelf_labels
+from rackplanner.drawing.paper.labels import STATIONERY, alignment_page, shelf_labels
 from rackplanner.drawing.paper.sheets import Booklet
+from rackplanner.drawing.printers.printing import MOST_OFFSET, offset_of, remember_offset, send
+from rackplanner.drawing.printers.region import usual_stationery
 from rackplanner.editor.panels.details import location_form
 from rackplanner.editor.state.document import Document
 from rackplanner.editor.widgets.basics import (
     STRETCH,
+    button,
     choice,
     column,
     counter,
-    dialog_buttons,
     label,
     literal,
     row,
 )
+from rackplanner.editor.widgets.destination import Destination
 from rackplanner.editor.widgets.forms import Hint
+from rackplanner.editor.widgets.page_view import PageView
 from rackplanner.files import settings
 from rackplanner.model.errors import PlanError
 from rackplanner.model.wording import bays_named, counted
 
 
-class _Preview(QWidget):
-    booklet: Booklet | None = None
-    outlines: tuple[QRectF, ...] = ()
-
-    def paintEvent(self, event: QPaintEvent) -> None:
-        if self.booklet is None:
-            return
-        size = self.booklet.size
-        scale = min(self.width() / size.width(), self.height() / size.height())
-        with QPainter(self) as painter:
-            painter.setRenderHint(QPainter.RenderHint.Antialiasing)
-            painter.scale(scale, scale)
-            painter.fillRect(QRectF(0, 0, size.width(), size.height()), QColor("white"))
-            painter.setPen(QColor("#bbbbbb"))
-            painter.drawRects(list(self.outlines))
-            for paint in self.booklet.pages[0]:
-                paint(painter)
+def _offset(name: str) -> QDoubleSpinBox:
+    made = QDoubleSpinBox(minimum=-MOST_OFFSET, maximum=MOST_OFFSET, decimals=1, singleStep=0.5)
+    made.setSuffix(" mm")
+    made.setAccessibleName(name)
+    return made
 
 
 class LabelsDialog(QDialog):
     def __init__(self, parent: QWidget, document: Document) -> None:
         super().__init__(parent)
         self.setWindowTitle("Shelf labels")
-        self._document, self.to_file = document, False
+        self._document, self.destination = document, Destination(self, "labels")
         self.booklet: Booklet | None = None
         titles = {name: own.title for name, own in STATIONERY.items()}
-        self.stationery = choice("Labels", titles, settings.recall("stationery", ""))
+        self.stationery = choice(
+            "Labels", titles, settings.recall("stationery", usual_stationery())
+        )
         self.start = counter("First free label", 1, 1, 1)
         self.only_changed = QCheckBox(
             "Only those that changed" + " since the last save" * (document.since is None)
@@ -61,17 +60,14 @@ class LabelsDialog(QDialog):
         self.only_bays.setChecked(bool(self._bays))
         hint, form = Hint(), QFormLayout()
         self.codes = location_form(document, hint)
-        self.summary, self._preview = label(), _Preview(minimumWidth=350, minimumHeight=490)
+        self.summary, self._preview = label(), PageView(minimumWidth=350, minimumHeight=490)
         self._preview.setAccessibleName("The first page of labels")
+        self.offsets = [_offset("Shift right"), _offset("Shift down")]
+        self.test_button = button("Test page", self._print_test_page)
+        form.addRow("Printer", self.destination)
         form.addRow("Labels", self.stationery)
         form.addRow("Start at label", self.start)
-        buttons, self._print = dialog_buttons(self, "Print…")
-        self.save = buttons.addButton("Save PDF…", QDialogButtonBox.ButtonRole.AcceptRole)
-        self.save.pressed.connect(lambda: setattr(self, "to_file", True))
-        self._print.pressed.connect(lambda: setattr(self, "to_file", False))
-        self._print.setDefault(False)  # Enter in the pattern must not start printing
-        for each in buttons.buttons():
-            each.setProperty("autoDefault", False)
+        form.addRow("Shift right, down", row(*self.offsets, self.test_button))
         options = column(
             form,
             self.only_changed,
@@ -82,18 +78,41 @@ class LabelsDialog(QDialog):
             STRETCH,
             self.summary,
         )
-        self.setLayout(column(row(options, self._preview, spacing=14), buttons, margin=12))
+        self.setLayout(
+            column(row(options, self._preview, spacing=14), self.destination.buttons, margin=12)
+        )
         for signal in (
             self.stationery.currentIndexChanged,
             self.start.valueChanged,
             self.only_changed.toggled,
             self.only_bays.toggled,
+            self.destination.printers.currentIndexChanged,
             document.changed,
         ):
             signal.connect(self._refresh)
+        for own in self.offsets:
+            own.valueChanged.connect(self._remember_offset)
         self._refresh()
 
+    def _remember_offset(self) -> None:
+        offset = QPointF(*(own.value() for own in self.offsets))
+        remember_offset(self.destination.printers.currentData(), offset)
+
+    def _print_test_page(self) -> None:
+        try:
+            send(self.destination.printer(), alignment_page(self.stationery.currentData()))
+            self.summary.setText("Sent. Hold it over a sheet of labels, against the light.")
+        except PlanError as error:
+            self.summary.setText(str(error))
+
     def _refresh(self) -> None:
+        printer = self.destination.printers.currentData()
+        offset = offset_of(printer)
+        for own, millimetres in zip(self.offsets, (offset.x(), offset.y()), strict=True):
+            with QSignalBlocker(own):
+                own.setValue(millimetres)
+            own.setEnabled(bool(printer))
+        self.test_button.setEnabled(bool(printer))
         document, name = self._document, self.stationery.currentData()
         sheet = STATIONERY[name]
         self.start.setMaximum(sheet.count)
@@ -109,9 +128,7 @@ class LabelsDialog(QDialog):
             )
             pages = self.booklet.pages
             count = f"{counted(sum(map(len, pages)), 'label')} on {counted(len(pages), 'page')}."
-            self.summary.setText(
-                " ".join(warnings) or f"{count} Print at 100%, not fitted to the page."
-            )
+            self.summary.setText(" ".join(warnings) or f"{count} A PDF must be printed at 100%.")
         except PlanError as error:
             self.booklet = None
             self.summary.setText(str(error))
@@ -120,8 +137,8 @@ class LabelsDialog(QDialog):
             tuple(map(sheet.box, range(sheet.count))),
         )
         self._preview.update()
-        for each in self._print, self.save:
-            each.setEnabled(self.booklet is not None)
+        if fault := self.destination.offer(self.booklet):
+            self.summary.setText(fault)
 
     def accept(self) -> None:
         settings.remember(stationery=self.stationery.currentData())

@@ -4,7 +4,7 @@ from dataclasses import replace
 from itertools import compress
 
 from PySide6.QtCore import Qt
-from PySide6.QtWidgets import QDialog, QListWidget, QListWidgetItem, QWidget
+from PySide6.QtWidgets import QCheckBox, QDialog, QListWidget, QListWidgetItem, QWidget
 
 from rackplanner.editor.state.describing import hours_gained
 from rackplanner.editor.state.optimiser import Optimiser
@@ -19,6 +19,7 @@ from rackplanner.rules.validator import check
 from rackplanner.solver.request import Request, Result
 
 _USUAL_WEEKS = 8
+_SMALL_JOB = 6  # changes
 
 
 class PaybackDialog(QDialog):
@@ -34,6 +35,12 @@ class PaybackDialog(QDialog):
         self.is_done = False
         self.weeks = counter("Payback time", 1, 520, settings.recall("weeks", _USUAL_WEEKS))
         self.weeks.setSuffix(" weeks")
+        self.small = QCheckBox("Keep each job small")
+        self.small.setChecked(True)
+        self.small.setToolTip(
+            "One long chain of moves can save a little more, but must be done in one go."
+        )
+        self.small.toggled.connect(self._ask)
         self.chart = Chart("Hours saved a week", "Products changed")
         self.list = QListWidget()
         self.list.setWordWrap(True)
@@ -47,6 +54,7 @@ class PaybackDialog(QDialog):
             label("Make a change only if it repays its work within", wraps=False),
             self.weeks,
             STRETCH,
+            self.small,
         )
         content = column(limit, self.chart, self.state, self.list, self.total, buttons, margin=12)
         content.setStretch(3, 1)
@@ -66,7 +74,13 @@ class PaybackDialog(QDialog):
         self._choose(0)
         self.state.setText("Looking for the changes that pay…")
         self._optimiser.interrupt()
-        self._optimiser.explore(replace(self._request, payback=self.weeks.value()))
+        self._optimiser.explore(
+            replace(
+                self._request,
+                payback=self.weeks.value(),
+                job_size=_SMALL_JOB * self.small.isChecked(),
+            )
+        )
 
     def _add(self, count: int, result: Result) -> None:
         is_first, saving = self.chart.turning_point is None, self._before - result.labour

@@ -1,8 +1,9 @@
 """The Compare view: the work that turns the older plan into this one."""
 
-from collections.abc import Callable
+from collections.abc import Mapping
 
 from PySide6.QtCore import Qt, Signal
+from PySide6.QtGui import QAction
 from PySide6.QtWidgets import QListWidget, QWidget
 
 from rackplanner.editor.state.document import Document, of_products
@@ -16,7 +17,7 @@ _MOST_SHOWN = 500
 class Changes(QWidget):
     chosen = Signal()
 
-    def __init__(self, document: Document, print_order: Callable[[], None]) -> None:
+    def __init__(self, document: Document, actions: Mapping[str, QAction]) -> None:
         super().__init__()
         self._document = document
         self.summary = label(role="heading")
@@ -27,9 +28,15 @@ class Changes(QWidget):
         self.steps.setHorizontalScrollBarPolicy(Qt.ScrollBarPolicy.ScrollBarAlwaysOff)
         self.steps.setResizeMode(QListWidget.ResizeMode.Adjust)
         self.steps.currentRowChanged.connect(self._show)
-        buttons = row(
-            button("Print work order…", print_order),
-            button("Stop comparing", lambda: document.compare_with(None)),
+        buttons = column(
+            row(
+                button("Print work order…", actions["print"].trigger),
+                button("Labels…", actions["labels"].trigger),
+            ),
+            row(
+                button("Moves for the WMS…", actions["moves"].trigger),
+                button("Stop comparing", lambda: document.compare_with(None)),
+            ),
         )
         self.setLayout(column(self.summary, self.steps, buttons, margin=8))
         document.changed.connect(self.refresh)

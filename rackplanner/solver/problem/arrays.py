@@ -27,6 +27,8 @@ _PER_PRODUCT = (
     "owner", "category", "cluster", "min_shelves", "max_shelves", "supply", "low", "adjacent",
     "one_way", "one_bay", "along", "most", "boxes",
 )  # fmt: skip
+SLIDES_A_CHANGE = 4  # the most neighbours that re-slotting pushes along, on average
+_FEW = 20  # placements
 _WHOLE_LIMIT = 1 << 30
 
 
@@ -65,6 +67,7 @@ class Problem:
     kept: Rows
     locked: Rows  # those of `kept` that may not grow
     home: Rows  # where things stand now, if that matters
+    lefts: Rows  # as `home`, with each one's distance from the upright in place of its facings
 
     @property
     def product_count(self) -> int:
@@ -86,6 +89,12 @@ class Problem:
     @property
     def counts_changes(self) -> bool:
         return self.max_changes is not None or self.costs.change > 0
+
+    @cached_property
+    def limits_slides(self) -> bool:
+        """Only where shelves are so crowded that one change could push a long row along."""
+        crowd = np.bincount(self.home[:, 1]).max(initial=0)
+        return bool(self.counts_changes and crowd > 2 * SLIDES_A_CHANGE and len(self.home) > _FEW)
 
     @property
     def is_plain_rack(self) -> bool:
@@ -148,6 +157,7 @@ class Problem:
             kept=renumbered(self.kept),
             locked=renumbered(self.locked),
             home=renumbered(self.home),
+            lefts=renumbered(self.lefts),
             **{name: getattr(self, name)[chosen] for name in _PER_PRODUCT},
         )
 

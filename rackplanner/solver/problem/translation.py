@@ -131,6 +131,8 @@ class _Translation:
             for kind, limit in zip(LIMITS, (request.max_moves, request.max_changes), strict=True)
         )
         knows_home = (max_moves, max_changes, request.payback) != (None, None, None)
+        standing = plan.placements if knows_home else ()
+        home, lefts = rows_of(plan, standing), in_ten_thousandths(at.left for at in standing)
         spans_bays = plan.bands_span_bays and len(plan.bays) > 1 and len(rank) > 1
         return Problem(
             costs=costs_of(request),
@@ -160,7 +162,8 @@ class _Translation:
             loads=loads,
             kept=kept,
             locked=locked,
-            home=rows_of(plan, plan.placements if knows_home else ()),
+            home=home,
+            lefts=np.column_stack([home[:, :2], lefts // self.step]),
         )
 
     def lengths(self, low: Ints, kept: Rows) -> Ints:

@@ -13,7 +13,7 @@ from rackplanner.rules.bands import category_breach
 from rackplanner.rules.validator import check
 from rackplanner.solver.methods.bounds import OnePrice
 from rackplanner.solver.problem.answer import plan_with
-from rackplanner.solver.problem.arrays import Problem
+from rackplanner.solver.problem.arrays import SLIDES_A_CHANGE, Problem
 from rackplanner.solver.problem.layouts import Rows, changed_between
 from rackplanner.solver.problem.objective import worth_of
 from rackplanner.solver.problem.translation import rows_of
@@ -29,6 +29,7 @@ class Rank(NamedTuple):
     errors: int
     left_out: Decimal
     breach: Decimal
+    extra_slides: int
     cost: float
     to_do: int
     moves: int
@@ -88,7 +89,7 @@ class BestPlan:
 
     def offer(self, layout: Rows) -> bool:
         """Whether it is the new best."""
-        if self.valid and self._cost(layout) > self.rank.cost:
+        if self.valid and self._cost(layout) > self.rank.cost and not self.rank.extra_slides:
             return False
         if not self.problem.keeps_its_word(layout):
             return False
@@ -114,6 +115,9 @@ class BestPlan:
         report = check(plan)
         bent = sum(v.rule in BENDABLE and v.severity == "todo" for v in report.violations)
         laid, before = layout_of(plan), self.request.plan
+        changes = len(changed_between(self._standing, layout))
+        slides = len(slides_between(before, plan)) if self.request.is_reslotting else 0
+        is_limited = self.problem.limits_slides and self.request.method == "auto"
         return Rank(
             invalid=not report.valid,
             errors=len(report.violations) - bent,
@@ -121,9 +125,10 @@ class BestPlan:
             if report.valid
             else sum((worth_of(plan, p) for p in laid.left_out), ZERO),
             breach=ZERO if report.valid else category_breach(laid),
+            extra_slides=max(0, slides - SLIDES_A_CHANGE * changes) * is_limited,
             cost=self._cost(layout),
             to_do=bent,
             moves=self.problem.moves_of(layout),
-            changes=len(changed_between(self._standing, layout)),
-            slides=len(slides_between(before, plan)) if self.request.is_reslotting else 0,
+            changes=changes,
+            slides=slides,
         )

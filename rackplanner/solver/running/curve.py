@@ -41,7 +41,11 @@ def changes_curve(request: Request, stop: Callable[[], bool]) -> Iterator[tuple[
     quick = replace(request, payback=None, mode="rebuild", time_limit=request.time_limit / 4)
     more = max(_BEYOND, count)
     start = None
-    for limit in [*_limits(count)[1:-1:2], count + more // 3, count + more]:
+    for limit in [
+        *sorted({count // 8, count // 3, 2 * count // 3} - {0}),
+        count + more // 3,
+        count + more,
+    ]:
         if stop():
             return
         start = paying.plan.placements if limit == count + more // 3 else start

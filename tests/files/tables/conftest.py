@@ -4,7 +4,7 @@ from types import SimpleNamespace
 import pytest
 
 from rackplanner import load, save
-from rackplanner.solver.running.processes import main
+from rackplanner.cli import main
 from tests.makers import DATA
 
 

@@ -13,6 +13,7 @@ from rackplanner import check, export, optimise
 from rackplanner.files.tables.meaning.headers import header_of
 from rackplanner.files.tables.writing import template
 from rackplanner.model.editing.setup_edits import change_products, change_tags
+from rackplanner.model.places.settling import settled
 from tests.files.tables.dialects import LANGUAGES, delimited, workbook
 from tests.makers import DATA, at, filled, plan, product, random_layout, random_plan, rows_of
 
@@ -133,7 +134,7 @@ def test_random_products_in_random_dialects_read_back(bring, batch):
         ('Depth (")', "depth", "in"),
         ("Variant Grams", "weight", "g"),
         ("Package weight (oz)", "weight", "oz"),
-        ("Picks per week", "value", None),
+        ("Picks per week", "picks", None),
         ("Dimensions LxWxH (in)", "size", "in"),
         ("Maximum facings", "max_facings", None),
         ("Price", None, None),
@@ -243,7 +244,7 @@ def test_an_export_imports_back_to_the_same_products_and_layout(bring, tmp_path,
         got = bring((tmp_path / f"out.{kind}").read_bytes(), into=empty)
         assert (set(got.plan.products), got.plan.placements, got.skipped) == (
             set(own.products),
-            own.placements,
+            settled(own).placements,
             [],
         )
         assert "category-order" not in {v.rule for v in check(got.plan).violations}

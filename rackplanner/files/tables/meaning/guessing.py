@@ -119,7 +119,11 @@ def _by_values(header: Header, text: str, cells: list[Cell]) -> tuple[str | None
         return "uom", 0 if name else 100
     if name == "size" and not any(sign in own.lower() for own in texts for sign in "x×*/"):
         return None, 0  # S, M, L
-    if name == "period" and not _mostly(lambda own: period_of(plain_tokens(own)), texts):
+    if (
+        name == "period"
+        and not header.period
+        and not _mostly(lambda own: period_of(plain_tokens(own)), texts)
+    ):
         return None, 0
     is_length_of_time = name in (None, "period") and header.period and len(tokens(text)) <= 2
     if is_length_of_time and re.search("period|zeitraum|okres", folded(text)):

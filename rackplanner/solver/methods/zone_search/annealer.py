@@ -13,6 +13,7 @@ from rackplanner.solver.problem.layouts import Floats, Ints, Rows
 _HOT, _COLD = 0.02, 0.0018  # in the price of a usual product's length
 _HOPE = 0.3  # how much of a shelf's regret a move is hoped to end
 _HOT_WHEN_SMALL = 0.5
+_HOTTER_IN_USE = 6  # where a limit on changes keeps the heat from undoing everything
 _SMALL = 30  # products. So few are tried every way, with no estimate to stop a move.
 _SPARE = 3  # moves or changes beyond the limit, for a while, so that one can be traded for another
 _SQUEEZE_FROM = 0.85  # at the very end, the prices of rules rise until each one holds
@@ -31,6 +32,7 @@ class Round:
         heat: float = 1.0,
         packing: Ints | None = None,
         is_closest: bool = False,
+        job_size: int = 0,
     ) -> None:
         state = self.state = empty_state(problem)
         run, products = state.run, state.products
@@ -54,6 +56,8 @@ class Round:
                 max(self.unit, float(abs(costs).mean()), problem.costs.change),
                 _HOT_WHEN_SMALL * heat,
             )
+        elif problem.counts_changes:
+            self.hot = _HOT * (1.5 if problem.max_changes is None else _HOTTER_IN_USE) * heat**0.3
         if packing is not None:
             self.unit, self.hot = (
                 float(np.median(need[problem.min_shelves > 0])) + 1e-6,
@@ -65,6 +69,7 @@ class Round:
         if problem.max_moves is not None:
             run["move_price"] = self.unit
         run["hope"] = 1.0 if run["has_homes"][0] else _HOPE
+        run["job_size"] = job_size
         write_best(state, problem, start)
         KERNEL.bound(set_out, state)()
         self._anneal = KERNEL.bound(anneal, state)
@@ -85,7 +90,7 @@ class Round:
     @property
     def rank(self) -> tuple[float, ...]:
         """Of the best layout; lower is better."""
-        names = "missing", "breach", "cost", "moves", "changes"
+        names = "missing", "breach", "cost", "moves", "changes", "slides"
         return tuple(float(self.state.run[f"best_{name}"][0]) for name in names)
 
     def best(self) -> Rows:

@@ -1,9 +1,11 @@
 """Prices the shelves, then anneals in rounds on each free core: a short one, then long ones."""
 
 import math
+import random
 import time
 from collections.abc import Callable
 from concurrent.futures import ThreadPoolExecutor
+from dataclasses import replace
 from itertools import count
 from typing import Any
 
@@ -16,8 +18,10 @@ from rackplanner.solver.methods.reports import Referee
 from rackplanner.solver.methods.zone_search.annealer import Round
 from rackplanner.solver.methods.zone_search.compiled.kernel import KERNEL
 from rackplanner.solver.methods.zone_search.compiled.market import MARKET
+from rackplanner.solver.methods.zone_search.crossing import crossed
 from rackplanner.solver.methods.zone_search.edges import promising_edges
 from rackplanner.solver.methods.zone_search.prices import Prices
+from rackplanner.solver.problem.arrays import Problem
 from rackplanner.solver.problem.layouts import ENDLESS, Ints, Rows
 from rackplanner.solver.problem.start import Start, edge_limits
 
@@ -26,6 +30,9 @@ _FIRST_MOVES, _MOST_MOVES = 600, 60_000  # in a round, for each product. Restart
 _SWEEPS = 100
 _PRICING, _EDGING = 0.08, 0.15  # the most of the time that they may take
 _HEATS = (1.0, 3.0, 1.0, 8.0)
+_SHORTER_IN_USE = 10  # more rounds give more to cross
+_SMALL = 50  # products
+_SHARES_OF_A_SAVING = 0.4, 0.8  # of what a change saves on average
 _TRIES_FOR_EDGES = 2_000
 
 
@@ -94,12 +101,14 @@ class _Search:
             )
             if is_first:
                 self.send(reports.SearchReport(running=True))
-            moves *= 4 if problem.product_count <= 50 else 100
+            moves *= 4 if problem.product_count <= _SMALL else 100
 
     def starting_layout(self, number: int) -> Rows:
         """The best so far, or now and then a new one from the prices."""
         problem, lawful, is_late = self.problem, self.lawful, self.referee.is_late
         known = lawful.to_build_on(self.referee.layout)
+        if problem.counts_changes and number % 3 < 2 and not self.lacks_products(lawful.layout):
+            known = lawful.layout  # other changes than those known, to cross with them
         is_new = not len(problem.home) and not number % 2
         edges = edge_limits(problem, known)[1]
         if is_new and self.edges:
@@ -119,6 +128,16 @@ class _Search:
         short = np.bincount(rows[:, 0], minlength=problem.product_count) < wanted
         return bool((short & (problem.place_counts > 0)).any())
 
+    def priced(self, number: int) -> Problem:
+        """A price on each change explores better than a limit. Crossing then keeps to the limit."""
+        problem, known = self.problem, self.lawful.to_build_on(self.referee.layout)
+        saving = problem.cost_of(self.lawful.layout) - problem.cost_of(known)
+        if not problem.max_changes or saving <= 0 or problem.product_count <= _SMALL:
+            return problem
+        share = random.Random(self.seed + number).uniform(*_SHARES_OF_A_SAVING)
+        change = problem.costs.change + share * saving / problem.max_changes
+        return replace(problem, max_changes=None, costs=replace(problem.costs, change=change))
+
     def packing(self, number: int) -> Ints:
         """While all may yet fit, leaving out less width is the way there."""
         problem = self.problem
@@ -130,19 +149,21 @@ class _Search:
         self, start: Rows, moves: int, share: float, number: int, packing: Ints | None = None
     ) -> Rows:
         """It ends after `moves`, or that share of the time that is left."""
-        moves = min(moves, _MOST_MOVES * self.problem.product_count)
+        most = _MOST_MOVES // _SHORTER_IN_USE if self.problem.counts_changes else _MOST_MOVES
+        moves = min(moves, most * self.problem.product_count)
         if self.budget is not None:
             moves = self.budget if moves * 3 > self.budget and packing is None else moves
             moves = min(moves, self.budget // (1 if packing is None else 2))
             self.budget -= moves
         run = Round(
-            self.problem,
+            self.priced(number) if start is self.lawful.layout and number % 3 else self.problem,
             start,
             self.prices.of_shelves(),
             self.seed + 2 * number + (packing is None),
             heat=_HEATS[number // 2 % len(_HEATS)],
             packing=packing,
             is_closest=self.referee.infeasible,
+            job_size=self.referee.request.job_size * (not self.referee.has_errors),
         )
         started, done, progress, reported = time.monotonic(), 0, 0.0, run.rank
         seconds = max(1e-3, (self.deadline - started) * share)
@@ -159,7 +180,16 @@ class _Search:
             ):
                 reported = run.rank
                 self.report(run.best())
-        self.report(best := run.best())
+        best = run.best()
+        if self.problem.counts_changes:
+            known = self.lawful.to_build_on(self.referee.layout)
+            self.send(
+                reports.Found(
+                    f"crossing {self.worker}",
+                    self.lawful.to_plan_order(crossed(self.problem, known, best)),
+                )
+            )
+        self.report(best)
         return best
 
     def report(self, rows: Rows) -> None:

@@ -6,7 +6,7 @@ import numpy as np
 
 from rackplanner.solver.methods.zone_search.compiled.state import FIT, Sizes, State, sized_state
 from rackplanner.solver.problem.arrays import Problem
-from rackplanner.solver.problem.layouts import ENDLESS, Ints, Rows, turns_of
+from rackplanner.solver.problem.layouts import ENDLESS, Ints, Rows, facings_at, turns_of
 
 
 def fits_of(problem: Problem) -> Any:
@@ -48,6 +48,7 @@ def empty_state(problem: Problem) -> State:
         bands=len(banded),
         categories=len(problem.ordered),
         movable=len(movable),
+        homes=len(problem.home),
     )
     state = sized_state(size)
     products, shelves = state.products, state.shelves
@@ -64,6 +65,7 @@ def empty_state(problem: Problem) -> State:
     products["mark_first"], products["mark_last"] = mark_first, mark_last
     products["marks"] = np.cumsum(marks) - marks
     _mark(state, problem)
+    _line_up_homes(state, problem)
     state.cells["product"] = np.repeat(np.arange(len(products)), spans)
     state.fits[:], state.floors[:], state.movable[:] = fits_of(problem), problem.floors, movable
     shelves["kind"], shelves["bay"] = problem.kind, problem.bay
@@ -109,6 +111,17 @@ def _mark(state: State, problem: Problem) -> None:
         )
     products["home_first"], products["home_count"] = first, count
     products["home_turn"] = np.where(is_lawful, turned > 0, -1)
+
+
+def _line_up_homes(state: State, problem: Problem) -> None:
+    lefts = facings_at(problem.lefts, problem.home)
+    order = np.lexsort((lefts, problem.home[:, 1]))
+    home, shelves = problem.home[order], state.shelves
+    state.homes["product"], state.homes["left"] = home[:, 0], lefts[order]
+    state.homes["width"] = problem.widths(home)
+    ends = np.searchsorted(home[:, 1], np.arange(len(shelves) + 1))
+    shelves["homes"], shelves["homes_end"] = ends[:-1], ends[1:]
+    state.run["counts_slides"] = problem.limits_slides
 
 
 def write_best(state: State, problem: Problem, rows: Rows) -> None:

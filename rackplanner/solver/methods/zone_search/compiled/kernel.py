@@ -4,6 +4,7 @@ from typing import Any
 
 from rackplanner.solver.methods.compiler.chance import below
 from rackplanner.solver.methods.compiler.kernels import Kernel
+from rackplanner.solver.methods.zone_search.compiled.disturbance import count_slides, jobs_are_small
 from rackplanner.solver.methods.zone_search.compiled.fitting import NEVER, quote
 from rackplanner.solver.methods.zone_search.compiled.ledger import (
     close_move,
@@ -16,6 +17,7 @@ from rackplanner.solver.methods.zone_search.compiled.ledger import (
 )
 from rackplanner.solver.methods.zone_search.compiled.moves import try_move
 from rackplanner.solver.methods.zone_search.compiled.state import Sizes, State, sized_state
+from rackplanner.solver.problem.arrays import SLIDES_A_CHANGE
 
 _PRICE_STEP = 1.03
 _SWEEP = 500  # moves between changes of the prices of rules
@@ -30,15 +32,34 @@ def _commit(s: State) -> None:
         if p.count:
             p.reduced, _ = quote(s, j, p.first, p.count, p.turn)
             p.reduced = p.cost if p.reduced >= NEVER else p.reduced
+        if p.changed and not p.is_listed:
+            p.is_listed, s.listed[run.listed] = 1, j
+            run.listed += 1
         if not p.is_dirty:
             p.is_dirty = 1
             s.dirty[run.dirty] = j
             run.dirty += 1
     for n in range(run.touched):
-        s.shelves[s.touched[n]].regret = -1.0
+        shelf = s.shelves[s.touched[n]]
+        run.slides += shelf.new_slides - shelf.slides
+        shelf.regret, shelf.slides = -1.0, shelf.new_slides
     if run.reordered:
         open_windows(s)
     close_move(s)
+
+
+def _extra_slides(slides: int, changes: int) -> int:
+    """With a margin, since slides are only estimated."""
+    return max(0, slides - SLIDES_A_CHANGE * changes + changes // 3)
+
+
+def _is_calm(s: State, extra_slides: int) -> bool:
+    """Whether the move disturbs little enough. `extra_slides` are those of before it."""
+    run = s.run[0]
+    allowed = max(extra_slides, SLIDES_A_CHANGE)
+    if run.counts_slides and _extra_slides(count_slides(s), run.changes) > allowed:
+        return False
+    return not run.job_size or jobs_are_small(s)
 
 
 def _is_best(run: Any) -> bool:
@@ -49,12 +70,18 @@ def _is_best(run: Any) -> bool:
         return bool(run.missing < run.best_missing)
     if run.breach != run.best_breach:
         return bool(run.breach < run.best_breach)
+    if _extra_slides(run.slides, run.changes) != _extra_slides(run.best_slides, run.best_changes):
+        return _extra_slides(run.slides, run.changes) < _extra_slides(
+            run.best_slides, run.best_changes
+        )
     saving = run.best_cost - run.cost - run.change_cost * run.changes
     if abs(saving) > 1e-10 * abs(run.best_cost):
         return bool(saving > 0)
     if run.moves != run.best_moves:
         return bool(run.moves < run.best_moves)
-    return bool(run.changes < run.best_changes)
+    if run.changes != run.best_changes:
+        return bool(run.changes < run.best_changes)
+    return bool(run.slides < run.best_slides)
 
 
 def _keep_if_best(s: State) -> None:
@@ -62,7 +89,7 @@ def _keep_if_best(s: State) -> None:
     if _is_best(run):
         run.best_missing, run.best_breach = run.missing, run.breach
         run.best_cost = run.cost + run.change_cost * run.changes
-        run.best_moves, run.best_changes = run.moves, run.changes
+        run.best_moves, run.best_changes, run.best_slides = run.moves, run.changes, run.slides
         for n in range(run.dirty):
             p = s.products[s.dirty[n]]
             p.is_dirty, p.best_first = 0, p.first
@@ -112,6 +139,8 @@ def set_out(s: State) -> None:
             set_facings(s, c, abs(s.cells[c].best))
         recost(s, p)
     s.run[0].reordered = 1
+    if s.run[0].counts_slides:
+        count_slides(s)
     _commit(s)
     _keep_if_best(s)
 
@@ -121,6 +150,7 @@ def anneal(s: State, moves: int, temperature: float, slack: float) -> None:
     for number in range(moves):
         allowed = temperature * s.luck[below(run, len(s.luck))]
         cost, missing, energy = run.cost, run.missing, _energy(run)
+        extra_slides = _extra_slides(run.slides, run.changes)
         if (
             try_move(s, allowed)
             and run.changes <= run.max_changes + run.spare
@@ -130,14 +160,13 @@ def anneal(s: State, moves: int, temperature: float, slack: float) -> None:
                 if run.is_packing or run.missing == missing
                 else run.missing < missing
             )
+            and (_is_calm(s, extra_slides) or run.missing < missing)
         ):
             _commit(s)
             _keep_if_best(s)
-            run.taken += 1
         elif run.saved:
             take_back(s)
             run.cost = cost
-            run.tried += 1
         if number % _SWEEP == _SWEEP - 1:
             _adapt_prices(s, slack, temperature)
 

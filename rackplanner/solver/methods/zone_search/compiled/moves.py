@@ -12,7 +12,18 @@ from rackplanner.solver.methods.zone_search.compiled.ledger import (
 )
 from rackplanner.solver.methods.zone_search.compiled.state import MOST_ORDERS, State
 
-_TRIES_FOR_A_CHANGED = 24
+
+def _a_changed_one(s: State) -> int:
+    """Or -1 if there is none."""
+    run = s.run[0]
+    while run.listed:
+        n = below(run, run.listed)
+        j = s.listed[n]
+        if s.products[j].changed:
+            return int(j)
+        run.listed -= 1
+        s.products[j].is_listed, s.listed[n] = 0, s.listed[run.listed]
+    return -1
 
 
 def _near(s: State, p: Any, i: int) -> int:
@@ -21,6 +32,10 @@ def _near(s: State, p: Any, i: int) -> int:
     first, end = s.floors[own.first], s.floors[own.last + 1]
     if own.ordered and not below(run, 16):  # it may get there once another has left
         first, end = 0, len(s.shelves)
+    if run.listed and not below(run, 4):  # where a change has already made room
+        j = s.listed[below(run, run.listed)]
+        if s.products[j].home_count:
+            return int(s.products[j].home_first)
     if i >= 0:
         reach = 6 << below(run, 6)
         first, end = max(first, i - reach), min(end, i + reach + 1)
@@ -210,12 +225,8 @@ def _send_home(s: State, j: int) -> bool:
 
 def _undo_changes(s: State) -> bool:
     """A changed product goes home, and so does each changed one that is then in the way."""
-    run, j = s.run[0], 0
-    for _ in range(_TRIES_FOR_A_CHANGED):
-        j = s.movable[below(run, len(s.movable))]
-        if s.products[j].changed:
-            break
-    if not s.products[j].changed or not _send_home(s, j):
+    run, j = s.run[0], _a_changed_one(s)
+    if j < 0 or not _send_home(s, j):
         return False
     n, is_thorough = 0, below(run, 2)
     while n < run.touched and run.saved < MOST_ORDERS:
@@ -238,6 +249,9 @@ def try_move(s: State, allowed: float) -> bool:
     run = s.run[0]
     j, choice = s.movable[below(run, len(s.movable))], below(run, 64)
     run.pinned = -1
+    if run.listed and not below(run, 4):  # to alter a change costs no further one
+        changed = _a_changed_one(s)
+        j = j if changed < 0 else changed
     if run.has_homes and choice == 63:
         is_made = _undo_changes(s)
     elif not s.products[j].count or choice >= (3 if run.is_filtered else 24):

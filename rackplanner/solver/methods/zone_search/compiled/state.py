@@ -13,16 +13,21 @@ from rackplanner.solver.methods.compiler.kernels import record
 _PRODUCT = record(
     "first count turn along front side low total supply span base mate category band wanted need "
     "lacking must_first must_last mark_first mark_last marks home_first home_count home_turn "
-    "at_home same changed strayed is_saved was_first was_count was_turn is_dirty best_first",
+    "at_home same changed strayed is_saved was_first was_count was_turn is_dirty best_first "
+    "stamp is_listed",
     "absent facing picks refill picking boxes cost reduced",
 )
 # One product on one shelf, in that shelf's list. `home` is its facings there now, or -1.
-_CELL = record("product shelf facings low high load home next previous was best", "boxes")
-_MARK = record("low high home", "left")
+_CELL = record("product shelf facings low high load home next previous was best gap", "boxes")
+_MARK = record("low high home")
+# What stands on a shelf now, from the left; and a gap between two that are left alone.
+_HOME = record("product left width")
+_GAP = record("size category slides")
 FIT = record("most load", "boxes refill")
 # `regret` is how much better the shelf could be, by its price; below 0 until it is worked out.
 _SHELF = record(
-    "kind bay top length free spare head count is_touched slides", "seconds price regret"
+    "kind bay top length free spare head count is_touched slides new_slides homes homes_end",
+    "seconds price regret",
 )
 _BAND = record("width least")
 _BAY_BAND = record("spread breach", "price")
@@ -32,7 +37,7 @@ _ORDER = record("product first count turn facings")
 _RUN = record(
     "random saved touched dirty orders pinned reordered missing breach changes moves max_changes "
     "max_moves spare is_packing is_filtered has_homes best_missing best_breach best_changes "
-    "best_moves tried taken",
+    "best_moves best_slides slides counts_slides job_size stamp listed",
     "cost penalty change_cost change_price move_price least_price best_cost hope",
 )
 MOST_ORDERS = 8
@@ -56,6 +61,10 @@ class State(NamedTuple):
     touched: Any  # and the shelves
     dirty: Any  # products that differ from the best layout
     luck: Any
+    homes: Any
+    gaps: Any
+    listed: Any  # the changed products, and some that no longer are
+    linked: Any  # the products of one job
 
 
 class Sizes(NamedTuple):
@@ -68,6 +77,7 @@ class Sizes(NamedTuple):
     bands: int = 0
     categories: int = 0
     movable: int = 0
+    homes: int = 0
 
 
 def sized_state(size: Sizes) -> State:
@@ -89,4 +99,8 @@ def sized_state(size: Sizes) -> State:
         touched=np.zeros(size.shelves, np.int64),
         dirty=np.zeros(size.products, np.int64),
         luck=lucks(),
+        homes=np.zeros(size.homes, _HOME),
+        gaps=np.zeros(size.homes + 1, _GAP),
+        listed=np.zeros(size.products, np.int64),
+        linked=np.zeros(size.products, np.int64),
     )

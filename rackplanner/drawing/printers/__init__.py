@@ -1,0 +1,1 @@
+"""Real printers, and the paper that they hold."""
