@@ -1,12 +1,12 @@
 """The command line. Exit 0: done and valid. Exit 1: done, but rules are broken. Exit 2: refused."""
 
-import io
 import json
 import os
 import sys
 from collections.abc import Sequence
 
 from rackplanner.cli.arguments import COMMANDS, parser
+from rackplanner.cli.console import prepare_streams, say
 from rackplanner.cli.outcome import Outcome, attempt
 from rackplanner.model.errors import PlanError
 from rackplanner.solver.running import processes
@@ -17,22 +17,17 @@ def main(argv: Sequence[str] | None = None) -> int:
     if words[:1] == [processes.CHILD_FLAG] and words[-1].startswith("rackplanner."):
         processes.main(words[-1])
         return 0
-    for stream in sys.stdout, sys.stderr:
-        if isinstance(stream, io.TextIOWrapper):
-            stream.reconfigure(errors="replace")
+    prepare_streams()
     try:
         outcome = attempt(lambda: _run(words))
     except KeyboardInterrupt:
         return 130
     if outcome.error:
-        print(f"rackplanner: {outcome.error}", file=sys.stderr)
-    try:
-        if "--json" in words:
-            print(json.dumps(outcome.as_json()), flush=True)
-        elif outcome.lines:
-            print("\n".join(outcome.lines), flush=True)
-    except BrokenPipeError:  # as with `| head`
-        os.dup2(os.open(os.devnull, os.O_WRONLY), sys.stdout.fileno())
+        say(f"rackplanner: {outcome.error}", sys.stderr)
+    if "--json" in words:
+        say(json.dumps(outcome.as_json()), sys.stdout)
+    elif outcome.lines:
+        say("\n".join(outcome.lines), sys.stdout)
     return outcome.code
 
 

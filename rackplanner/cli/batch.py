@@ -13,6 +13,7 @@ from pathlib import Path
 from typing import Any
 
 from rackplanner.cli import commands
+from rackplanner.cli.console import say
 from rackplanner.cli.outcome import Outcome, attempt
 from rackplanner.files.disk import check_writable, write_file
 from rackplanner.files.plan_file import SUFFIX, load
@@ -44,7 +45,7 @@ def run_many(options: Namespace) -> Outcome:
     for index, outcome in _join(options) if joins else _in_parallel(_jobs(options)):
         outcomes[index] = outcome
         headline = outcome.error or f"{options.plans[index]}: {outcome.lines[0]}"
-        print(f"[{len(outcomes)}/{len(options.plans)}] {headline}", file=sys.stderr, flush=True)
+        say(f"[{len(outcomes)}/{len(options.plans)}] {headline}", sys.stderr)
     ordered = [(path, outcomes[index]) for index, path in enumerate(options.plans)]
     codes = Counter(outcome.code for outcome in outcomes.values())
     summary = {"done": codes[0], "not_valid": codes[1], "failed": codes[2]}

@@ -11,6 +11,7 @@ from decimal import Decimal
 from pathlib import Path
 
 import rackplanner
+from rackplanner.cli.console import say
 from rackplanner.cli.outcome import Outcome
 from rackplanner.drawing.export import export_plan
 from rackplanner.files.disk import check_writable, write_file
@@ -72,10 +73,7 @@ def _stop_on_ctrl_c() -> Iterator[Callable[[], bool]]:
 
 
 def _show_progress(result: Result) -> None:
-    print(
-        f"{result.seconds:6.1f} s  {score(result.plan, 2)}, {standing(result)}",
-        file=sys.stderr,
-    )
+    say(f"{result.seconds:6.1f} s  {score(result.plan, 2)}, {standing(result)}", sys.stderr)
 
 
 def _optimise(options: Namespace) -> Outcome:

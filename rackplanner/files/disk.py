@@ -1,16 +1,23 @@
 """Reading within the size limit, and writing that leaves the old file or the new, never a part."""
 
+import ctypes
 import errno
 import os
 import shutil
+import sys
+import time
 import uuid
+from collections.abc import Callable
 from contextlib import suppress
 from pathlib import Path
-from typing import TypeAlias
+from typing import BinaryIO, TypeAlias, TypeVar
 
 from rackplanner.model.errors import MAX_FILE_BYTES, PlanError
 
 PathLike: TypeAlias = str | os.PathLike[str]
+T = TypeVar("T")
+_PAUSES = 0.02, 0.05, 0.1, 0.2, 0.4, 0.6, 0.6  # seconds
+_ACCESS_LIST = 4  # DACL_SECURITY_INFORMATION
 _CAUSES = {
     errno.ENOSPC: "the disk is full",
     errno.EROFS: "the drive is read-only",
@@ -21,14 +28,41 @@ _CAUSES = {
 }
 
 
+def _patiently(action: Callable[[], T]) -> T:
+    """On Windows, a virus scanner or a sync client that has a file open locks it for a moment."""
+    for pause in _PAUSES:
+        try:
+            return action()
+        except PermissionError:
+            time.sleep(pause)
+    return action()
+
+
+def open_to_read(path: PathLike) -> BinaryIO:
+    try:
+        return _patiently(lambda: open(path, "rb")) if os.path.isfile(path) else open(path, "rb")
+    except OSError as error:
+        raise _unreadable(path, error) from None
+
+
+def _unreadable(path: PathLike, error: OSError) -> PlanError:
+    if os.path.isdir(path):  # Windows calls that a lack of permission
+        cause = "it is a folder"
+    elif isinstance(error, FileNotFoundError):
+        cause = "there is no such file"
+    elif isinstance(error, PermissionError):
+        cause = "you may not read it, or it is open in another program"
+    else:
+        cause = (error.strerror or str(error)).lower()
+    return PlanError(f"Cannot read {path}: {cause}.")
+
+
 def read_file(path: PathLike) -> bytes:
     try:
-        with open(path, "rb") as file:
+        with open_to_read(path) as file:
             data = file.read(MAX_FILE_BYTES + 1)
-    except FileNotFoundError:
-        raise PlanError(f"Cannot read {path}: there is no such file.") from None
     except OSError as error:
-        raise PlanError(f"Cannot read {path}: {(error.strerror or str(error)).lower()}.") from None
+        raise _unreadable(path, error) from None
     if len(data) > MAX_FILE_BYTES:
         raise PlanError(f"{path} is too large: the limit is {MAX_FILE_BYTES >> 20} MB a file.")
     return data
@@ -59,9 +93,8 @@ def write_file(path: PathLike, data: bytes) -> None:
             file.write(data)
             file.flush()
             os.fsync(file.fileno())
-        with suppress(OSError):
-            shutil.copymode(target, draft)
-        os.replace(draft, target)
+        _copy_permissions(target, draft)
+        _patiently(lambda: os.replace(draft, target))
     except OSError as error:
         raise _refusal(path, error) from None
     finally:
@@ -74,6 +107,17 @@ def write_file(path: PathLike, data: bytes) -> None:
             os.fsync(folder)
         finally:
             os.close(folder)
+
+
+def _copy_permissions(source: Path, to: Path) -> None:
+    with suppress(OSError):
+        shutil.copymode(source, to)
+    if sys.platform == "win32":  # there, who may open a file is in its access list
+        api, size = ctypes.windll.advapi32, ctypes.c_ulong()
+        api.GetFileSecurityW(str(source), _ACCESS_LIST, None, 0, ctypes.byref(size))
+        access = ctypes.create_string_buffer(size.value)
+        if api.GetFileSecurityW(str(source), _ACCESS_LIST, access, size, ctypes.byref(size)):
+            api.SetFileSecurityW(str(to), _ACCESS_LIST, access)
 
 
 def _refusal(path: PathLike, error: OSError) -> PlanError:

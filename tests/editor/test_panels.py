@@ -217,7 +217,7 @@ def test_from_nothing_to_a_printout(user, answers, qtbot, workspace, tmp_path, c
         set_up,
         say_the_unit,
         remembered,
-        lambda dialog: QTest.mouseClick(dialog.save, LEFT),
+        lambda dialog: QTest.mouseClick(dialog.destination.save_button, LEFT),
     ]
     answers.files = [DATA / "tables" / "no_units.csv"] * 2 + [
         tmp_path / "plan.pdf",
@@ -286,12 +286,6 @@ def test_products_are_copied_between_plans(using, user):
 
 
 def test_compare_lists_and_marks_the_changes_and_prints_the_work_order(user, answers, tmp_path):
-    def print_to_file(preview):
-        printer = preview.printer()
-        printer.setOutputFileName(str(tmp_path / "order.pdf"))
-        preview.paintRequested.emit(printer)
-        preview.reject()
-
     user.drag(user.rect("C", 2).center(), user.spot(3, 5))
     user.press("Ctrl+D")
     assert (
@@ -302,6 +296,7 @@ def test_compare_lists_and_marks_the_changes_and_prints_the_work_order(user, ans
         {Key("C", 3): "moved"},
         [Spot(2)],
     )
-    answers.dialogs = [print_to_file]
+    answers.dialogs = [lambda dialog: QTest.mouseClick(dialog.destination.save_button, LEFT)]
+    answers.files = [tmp_path / "order.pdf"]
     user.do("print")
     assert "Move C from" in " ".join(pages_of(tmp_path / "order.pdf"))

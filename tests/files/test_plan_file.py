@@ -69,7 +69,7 @@ def test_a_version_1_files_unknown_fields_keep_no_meaning_in_version_2():
 @pytest.mark.parametrize(
     ("old", "new", "cause"),
     [
-        ('"shelf": 1, "facings": 2, "bay": "B"', '"shelf": 1, "facings": 2, "bay": "Q"', '"Q"'),
+        ('"orientation": "front", "bay": "B"', '"orientation": "front", "bay": "Q"', '"Q"'),
         ('{"name": "B"}', '{"name": "B"}, {"name": "C"}', "has no shelf"),
         ('{"name": "B"}', ", ".join(f'{{"name": "{n}"}}' for n in range(500)), "500 bays"),
         ('"speed": 1.2', '"speed": 0', "speed must be above 0"),

@@ -18,14 +18,16 @@ MOST_LAYOUTS = 5_000
 
 
 def stances(plan, product, most=None):
-    """Every way that one product could stand, if each of its placements alone is lawful."""
+    """Every way that one product could stand. Without `most`, only on shelves that take it."""
     choices = []
     for (number, bay), shelf in layout_of(plan).shelves.items():
         count = most or int(shelf.length // min(product.width, product.depth))
         ways = itertools.product(range(1, count + 1), ("front", "side"))
         placements = (at(product.sku, number, *way, bay=bay) for way in ways)
         alone = replace(plan, products=(product,))
-        choices.append([None, *(p for p in placements if is_closest_kind(laid(alone, [p])))])
+        choices.append(
+            [None, *(p for p in placements if most or is_closest_kind(laid(alone, [p])))]
+        )
     return [[own for own in each if own] for each in itertools.product(*choices)]
 
 

@@ -177,10 +177,16 @@ def test_the_steering_parameters_steer():
         Layout(free.plan).bays[None].bands.items(), key=lambda band: -max(band[1].values())
     )
     limit = float(max(wide[1].values())) - 25
-    assert max(Layout(steered(max_widths={wide[0]: limit}).plan).bands[wide[0]].values()) <= limit
+    assert (
+        max(Layout(steered(max_widths={wide[0]: limit}).plan).bays[None].bands[wide[0]].values())
+        <= limit
+    )
     limit = float(min(narrow[1].values())) + 25
     assert (
-        min(Layout(steered(min_widths={narrow[0]: limit}).plan).bands[narrow[0]].values()) >= limit
+        min(
+            Layout(steered(min_widths={narrow[0]: limit}).plan).bays[None].bands[narrow[0]].values()
+        )
+        >= limit
     )
 
 

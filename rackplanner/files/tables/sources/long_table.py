@@ -11,7 +11,7 @@ from itertools import islice
 from pathlib import Path
 from typing import Any, NamedTuple
 
-from rackplanner.files.disk import PathLike
+from rackplanner.files.disk import PathLike, open_to_read
 from rackplanner.files.tables.sources.delimited import (
     check_quotes,
     decode_text,
@@ -45,16 +45,15 @@ class LongTable:
 
     def __init__(self, path: PathLike, encoding: str | None = None) -> None:
         self.path = Path(path)
-        with self._refusing():
+        with open_to_read(path) as file, self._refusing():
             if self.path.stat().st_size > MAX_HISTORY_BYTES:
                 raise _too_large()
-            with self.path.open("rb") as file:
-                mark = file.read(4)
+            mark = file.read(4)
             self._is_packed, self._is_text = mark[:2] == b"\x1f\x8b", mark not in WORKBOOK_MARKS
             if self._is_text:
                 self.sheets = [self._head(encoding)]
             else:
-                self.sheets = workbook_sheets(self.path.read_bytes(), MAX_HISTORY_ROWS)
+                self.sheets = workbook_sheets(mark + file.read(), MAX_HISTORY_ROWS)
 
     @contextmanager
     def _refusing(self) -> Iterator[None]:
