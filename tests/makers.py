@@ -20,6 +20,8 @@ DATA = ROOT / "tests" / "data"
 SHARED = ROOT.parent / "shared"
 SAMPLE = ROOT / "resources" / "sample.rackplan"
 ZONE = ROOT / "resources" / "sample-zone.rackplan"
+_START = f"import sys; sys.path.insert(0, {str(ROOT)!r}); from rackplanner.cli import main"
+PROGRAM = [sys.executable, "-c", f"{_START}; sys.exit(main())"]
 
 
 def _made(kind, table, values):
@@ -213,6 +215,18 @@ def random_layout(own, seed, odds=0.4, in_bands=False):
     return sort_into_bands(laid) if in_bands else laid
 
 
+def with_new_demand(own, seed):
+    """As after a season: most products sell a little more or less, and a few a great deal."""
+    chance = random.Random(seed)
+
+    def shifted(old):
+        factor = Decimal(f"{chance.lognormvariate(0, 0.8):.2f}")
+        figures = {"picks": old.picks, "demand": old.demand}
+        return replace(old, **{name: n and round(n * factor, 2) for name, n in figures.items()})
+
+    return replace(own, products=tuple(map(shifted, own.products)))
+
+
 def multiplied(own, times):
     """As many copies of the rack side by side, each with its own categories."""
 
@@ -250,10 +264,4 @@ def multiplied(own, times):
 
 def command(*words, **options):
     """Runs the real program."""
-    start = (
-        f"import sys; sys.path.insert(0, {str(ROOT)!r}); "
-        "from rackplanner.cli import main; sys.exit(main())"
-    )
-    return subprocess.run(
-        [sys.executable, "-c", start, *map(str, words)], capture_output=True, text=True, **options
-    )
+    return subprocess.run([*PROGRAM, *map(str, words)], capture_output=True, text=True, **options)

@@ -10,7 +10,7 @@ from PySide6.QtWidgets import QApplication
 
 from rackplanner.drawing.paper.labels import shelf_labels
 from rackplanner.drawing.paper.printout import printout
-from rackplanner.editor.dialogs.import_table import ImportDialog
+from rackplanner.editor.dialogs.importing.table import ImportDialog
 from rackplanner.editor.dialogs.new_rack import NewRackDialog
 from rackplanner.editor.state.document import of_products
 from rackplanner.editor.widgets.look import apply_look

@@ -89,6 +89,8 @@ class Layout:
 
     def _by_sku(self, before: "Layout | None", stale: set[str]) -> dict[str, list[Stock]]:
         """Adds to `stale` the products whose placements differ from those of `before`."""
+        if before and list(before.bays) != list(self.bays):  # the walking order has changed
+            before = None
         old = before.bays if before else {}
         gone = {
             s for name, bay in old.items() if self.bays.get(name) is not bay for s in bay.stocks

@@ -28,6 +28,11 @@ def counted(count: int, noun: str, plural: str = "") -> str:
     return f"{count:,} {noun if count == 1 else plural or noun + 's'}"
 
 
+def measured(number: float, noun: str) -> str:
+    """As `counted`, for what need not be whole."""
+    return f"{(figure := rounded(number))} {noun}{'s' * (figure != '1')}"
+
+
 def listed(items: Iterable[object], most: int = 6) -> str:
     words = [str(item) for item in items]
     if len(words) > most:

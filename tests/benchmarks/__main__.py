@@ -1,4 +1,4 @@
-"""python run.py benchmark [paper] [large] [scale] [editor] [--racks FOLDER] [--plot]"""
+"""python run.py benchmark [PART ...] [--racks FOLDER] [--quick] [--plot]"""
 
 import argparse
 import os
@@ -6,13 +6,18 @@ import platform
 from pathlib import Path
 
 from tests.benchmarks.editor import editor
-from tests.benchmarks.optimiser import large, paper
-from tests.benchmarks.scale import scale
+from tests.benchmarks.optimiser import first, large, paper, proofs
+from tests.benchmarks.scale import orders, scale
+from tests.benchmarks.zones import reslot, zone
 
-PARTS = {part.__name__: part for part in (editor, scale, large, paper)}
-parser = argparse.ArgumentParser(description="Prints Markdown tables. All parts take 25 minutes.")
+PARTS = {
+    part.__name__: part
+    for part in (editor, scale, orders, first, zone, reslot, large, paper, proofs)
+}
+parser = argparse.ArgumentParser(description="Prints Markdown tables. All parts take 50 minutes.")
 parser.add_argument("parts", nargs="*", help=f"any of {', '.join(PARTS)}; all if none is given")
-parser.add_argument("--racks", type=Path, help="a folder of other paper-* and large-* racks")
+parser.add_argument("--racks", type=Path, help="a folder of other racks, named alike")
+parser.add_argument("--quick", action="store_true", help="leave out the stock MILP for zones")
 parser.add_argument("--plot", action="store_true", help="remake the plot in docs/pictures")
 options = parser.parse_args()
 if unknown := set(options.parts) - set(PARTS):

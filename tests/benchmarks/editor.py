@@ -9,22 +9,23 @@ import time
 from dataclasses import replace
 from itertools import pairwise
 from pathlib import Path
-from statistics import median
+from statistics import mean, median, quantiles
 
 from PySide6.QtCore import QEventLoop, Qt, QTimer
 from PySide6.QtWidgets import QApplication
 
-from rackplanner import optimise
-from rackplanner.editor.dialogs.import_table import ImportDialog
+from rackplanner import load, optimise, save
+from rackplanner.editor.dialogs.importing.table import ImportDialog
 from rackplanner.editor.state.document import of_keys
 from rackplanner.editor.widgets.look import apply_look
 from rackplanner.editor.workspace import Workspace
 from rackplanner.files.tables.sources.sheets import read_sheets
 from rackplanner.files.tables.writing import as_csv
+from rackplanner.model.places.settling import settled
 from rackplanner.model.plan import key_of
-from tests.benchmarks.optimiser import header, row
 from tests.benchmarks.scale import long_table
-from tests.makers import multiplied, rack
+from tests.benchmarks.tables import header, rack_paths, row, run
+from tests.makers import rack
 
 _LAUNCH = """
 import os
@@ -65,6 +66,7 @@ def _edits(window, count, rest):
     for _ in range(count):
         placement = chance.choice(window.document.plan.placements)
         window.document.select(of_keys([key_of(placement)]))
+        window.canvas.reveal_selection()
         _pause(rest)
         started, before = time.monotonic(), window.document.plan
         window.controls.actions[
@@ -126,7 +128,35 @@ def _measure(workspace, home):
         f"{_longest_stall(lambda: not dialog.work.is_busy):.0f} ms",
     )
     dialog.reject()
-    row(
-        "edit, validate and repaint, 5,000 products",
-        _edits(_window(workspace, multiplied(full, 10)), 60, 0.02),
-    )
+    for path in rack_paths(None, "zone-1000"):
+        save(optimise(load(path), time_limit=2).plan, home / "zone.rackplan")
+        seconds = run("export", home / "zone.rackplan", "-o", home / "zone.pdf")[1]
+        row("export zone-1000 to PDF, the whole command", f"{seconds:.1f} s")
+    for path in rack_paths(None, "zone-5000"):
+        save(settled(optimise(load(path), time_limit=8).plan), home / "zone.rackplan")
+        _measure_zone(workspace, home / "zone.rackplan")
+
+
+def _measure_zone(workspace, path):
+    started = time.monotonic()
+    window = workspace.show(load(path))
+    window.resize(1366, 720)
+    QApplication.processEvents()
+    window.repaint()
+    row("open zone-5000", f"{time.monotonic() - started:.1f} s")
+    _pause(0.5)
+    row("edit, validate and repaint, zone-5000", _edits(window, 200, 0.02))
+    for zoom in "as it opens", "five steps further out":
+        bar, frames = window.canvas.horizontalScrollBar(), []
+        bar.setValue(0)
+        for _ in range(300):
+            started = time.monotonic()
+            bar.setValue(bar.value() + 25)
+            QApplication.processEvents()
+            frames.append(time.monotonic() - started)
+        slowest = 1000 * quantiles(frames, n=20)[-1]
+        row(
+            f"pan zone-5000, {zoom}",
+            f"{1 / mean(frames):.0f} frames a second; 19 in 20 within {slowest:.0f} ms",
+        )
+        window.canvas.zoom_by(1.4**-5)

@@ -1,21 +1,17 @@
 """Every method against the published MILP, in one run."""
 
 import importlib.util
-import re
+import os
+import tempfile
+from itertools import chain, compress
 from statistics import geometric_mean, mean
 
 from rackplanner import load, optimise
 from tests.benchmarks.published import solve_published
-from tests.makers import DATA, ROOT, SHARED
+from tests.benchmarks.tables import best_known, header, rack_paths, racks, row, run
+from tests.makers import ROOT
 
 PROOF_LIMIT = 60
-
-
-def racks(folder, pattern):
-    paths = [*(folder or DATA / "racks").glob(f"{pattern}.rackplan")]
-    paths += [] if paths or folder else (SHARED / "racks").glob(f"{pattern}.rackplan")
-    paths.sort(key=lambda path: [int(n) for n in re.findall(r"\d+", path.stem)])
-    return {path.stem: load(path) for path in paths}
 
 
 def ours(plan, method, seconds):
@@ -30,26 +26,10 @@ def ours(plan, method, seconds):
     return history[-1][1] if history else 0.0, result.seconds, result.status == "optimal", history
 
 
-def row(*cells):
-    print("| " + " | ".join(map(str, cells)) + " |", flush=True)
-
-
-def header(*titles):
-    print()
-    row(*titles)
-    row(*["---"] * len(titles))
-
-
 def paper(options):
-    engines = ["highs"] + ["cplex"] * bool(importlib.util.find_spec("cplex"))
-    ratios, proofs = ["H1", "H2", "auto, 1 s", "HiGHS, 1 s"], ["auto", "milp", *engines]
-    header(
-        "products",
-        "shelf, cm",
-        *(f"{name}: %" for name in ratios),
-        *(f"{name}: s to proof" for name in proofs),
-    )
-    table = []
+    ratios = ["H1", "H2", "auto, 1 s", "HiGHS, 1 s"]
+    header("products", *(f"{name}: mean %" for name in ratios))
+    table, sizes = [], []
     for plan in racks(options.racks, "paper-*").values():
         runs = {
             "H1": ours(plan, "h1", 10),
@@ -58,36 +38,62 @@ def paper(options):
         }
         runs["HiGHS, 1 s"] = solve_published(plan, "highs", 1)
         runs |= {method: ours(plan, method, PROOF_LIMIT) for method in ("auto", "milp")}
-        runs |= {engine: solve_published(plan, engine, PROOF_LIMIT) for engine in engines}
         table.append((max(run[0] for run in runs.values()), runs))
-        times = (f"{runs[name][1]:.2f}" if runs[name][2] else "none" for name in proofs)
-        row(
-            len(plan.products),
-            plan.shelves[0].length,
-            *(f"{100 * runs[n][0] / table[-1][0]:.2f}" for n in ratios),
-            *times,
-        )
+        sizes.append(len(plan.products))
     shares = {name: [100 * runs[name][0] / best for best, runs in table] for name in ratios}
-    seconds = {name: [runs[name][1] for _, runs in table] for name in proofs}
-    row(
-        "mean",
-        "",
-        *(f"{mean(shares[n]):.2f}" for n in ratios),
-        *(f"{geometric_mean(seconds[n]):.2f}" for n in proofs),
-    )
-    row(
-        "worst",
-        "",
-        *(f"{min(shares[n]):.2f}" for n in ratios),
-        *(f"{max(seconds[n]):.1f}" for n in proofs),
-    )
-    row("proofs", "", *[""] * len(ratios), *(sum(runs[n][2] for _, runs in table) for n in proofs))
+    for size in sorted(set(sizes)):
+        is_of_size = [own == size for own in sizes]
+        row(size, *(f"{mean(compress(shares[name], is_of_size)):.2f}" for name in ratios))
+    row("all", *(f"{mean(shares[name]):.2f}" for name in ratios))
+    row("the worst rack", *(f"{min(shares[name]):.2f}" for name in ratios))
     print(f"\nFirst valid plan, at worst: {max(runs['auto'][3][0][0] for _, runs in table):.3f} s")
     limits = {"H1": 10, "H2": 10, "auto, 1 s": 1}
     late = max(runs[name][1] - limit for _, runs in table for name, limit in limits.items())
     print(f"Past the limit, at worst: {late:.2f} s")
     if options.plot:
         _plot(table)
+
+
+def proofs(options):
+    """Ours is the command's own figure, which has the start of its processes in it."""
+    engines = ["highs"] + ["cplex"] * bool(importlib.util.find_spec("cplex"))
+    times = {name: {} for name in ("auto", "whole command", *engines)}
+    proved = dict.fromkeys(times, 0)
+    with tempfile.TemporaryDirectory() as folder:
+        for path in rack_paths(options.racks, "paper-*"):
+            plan = load(path)
+            answer, whole, _ = run(
+                "optimise", path, "-o", f"{folder}/out", "--time-limit", PROOF_LIMIT
+            )
+            is_proved = answer["status"] == "optimal"
+            runs = {"auto": (answer["seconds"], is_proved), "whole command": (whole, is_proved)}
+            runs |= {engine: solve_published(plan, engine, PROOF_LIMIT)[1:] for engine in engines}
+            for name, (seconds, is_proved) in runs.items():
+                times[name].setdefault(len(plan.products), []).append(seconds)
+                proved[name] += is_proved
+    header("products", *(f"{name}: s" for name in times))
+    for size in times["auto"]:
+        row(size, *(f"{geometric_mean(own[size]):.2f}" for own in times.values()))
+    means = [geometric_mean(chain(*own.values())) for own in times.values()]
+    row("all", *(f"{seconds:.2f}" for seconds in means))
+    row("auto ÷ this", *(f"{means[0] / seconds:.2f}" for seconds in means))
+    row("proofs", *proved.values())
+
+
+def first(options):
+    """The first Optimise after installing: nothing is compiled, and the limit is the usual 5 s."""
+    header("rack", "% short of the best known", "seconds")
+    known = best_known(options.racks)
+    for name in "paper-30-375", "large-250", "zone-250":
+        with tempfile.TemporaryDirectory() as folder:
+            (path,), bare = (
+                rack_paths(options.racks, name),
+                os.environ | {"RACKPLANNER_CACHE": folder},
+            )
+            answer, _, _ = run("optimise", path, "-o", f"{folder}/out", env=bare)
+        best, is_zone = known[name]["best"], name.startswith("zone")
+        short = answer["labour"] / best - 1 if is_zone else 1 - answer["value"] / best
+        row(name, f"{100 * short:.2f}", f"{answer['seconds']:.1f}")
 
 
 def _plot(table):
@@ -127,7 +133,8 @@ def large(options):
         "H2, 10 s",
         "first valid plan, s",
     )
-    for name, plan in (racks(options.racks, "large-*") | racks(options.racks, "real-*")).items():
+    real = {name: own for name, own in racks(options.racks, "real-*").items() if not own.bays}
+    for name, plan in (racks(options.racks, "large-*") | real).items():
         baseline = solve_published(plan, "highs", 60)[0]
         runs = [ours(plan, *each) for each in (("auto", 3), ("milp", 3), ("h1", 10), ("h2", 10))]
         shares = (

@@ -1,9 +1,8 @@
 """Very large racks and tables, through the real command line."""
 
-import json
+import csv
+import gzip
 import random
-import subprocess
-import sys
 import tempfile
 import time
 from pathlib import Path
@@ -13,32 +12,8 @@ from rackplanner.files.tables.meaning.columns import find_table
 from rackplanner.files.tables.reading import read_rows
 from rackplanner.files.tables.sources.sheets import read_sheets
 from rackplanner.files.tables.writing import as_csv, as_xlsx
-from tests.benchmarks.optimiser import header, row
-from tests.makers import multiplied, plan, rack
-
-
-def _megabytes(root):
-    """Of a process and its children together. It needs `ps`."""
-    if sys.platform == "win32":
-        return float("nan")
-    lines = subprocess.run(
-        ["ps", "-A", "-o", "pid=,ppid=,rss="], capture_output=True, text=True
-    ).stdout
-    processes = [list(map(int, line.split())) for line in lines.splitlines()]
-    return sum(size for own, parent, size in processes if root in (own, parent)) / 1024
-
-
-def _run(*words):
-    started, peak = time.monotonic(), 0
-    with tempfile.TemporaryFile() as out:
-        process = subprocess.Popen(
-            [sys.executable, "-m", "rackplanner", *map(str, words), "--json"], stdout=out
-        )
-        while process.poll() is None:
-            peak = max(peak, _megabytes(process.pid))
-            time.sleep(0.1)
-        out.seek(0)
-        return json.load(out), time.monotonic() - started, peak
+from tests.benchmarks.tables import header, row, run
+from tests.makers import SHARED, multiplied, plan, product, rack
 
 
 def long_table(count=50_000):
@@ -67,8 +42,8 @@ def scale(options):
         folder = Path(name)
         save(multiplied(rack("large-500"), 10), huge := folder / "huge.rackplan")
         for method in "auto", "milp", "h1", "h2":
-            answer, took, peak = _run(
-                "optimise", huge, "-o", folder / "out.rackplan", "--method", method
+            answer, took, peak = run(
+                "optimise", huge, "-o", folder / "out.rackplan", "--method", method, watch=True
             )
             row(
                 f"5,000 products, {method}, limit 5 s",
@@ -77,7 +52,7 @@ def scale(options):
                 f"{peak:.0f}",
             )
         save(optimise(rack("large-500"), time_limit=2).plan, full := folder / "full.rackplan")
-        _, took, peak = _run("export", full, "-o", folder / "plan.pdf")
+        _, took, peak = run("export", full, "-o", folder / "plan.pdf", watch=True)
         row("export an optimised large-500", "PDF", f"{took:.1f}", f"{peak:.0f}")
         for kind, write in ("CSV", as_csv), ("XLSX", as_xlsx):
             (folder / "table").write_bytes(write(long_table()))
@@ -88,4 +63,48 @@ def scale(options):
                 f"{len(reading.rows):,} rows",
                 f"{time.monotonic() - started:.1f}",
                 "",
+            )
+
+
+def _long_history(path, count=540_000):
+    chance = random.Random(1)
+    with open(path, "w", newline="") as file:
+        table = csv.writer(file)
+        table.writerow(
+            ["Order", "SKU", "Description", "Quantity", "Date", "Price", "Customer", "Country"]
+        )
+        for n in range(count):
+            sku, day = int(4000 * chance.random() ** 3), 1 + n * 28 // count
+            when = f"2026-02-{day:02} {n // 21 % 24:02}:{n // 21 % 60:02}"
+            table.writerow(
+                [n // 21, sku, f"Article {sku}", chance.randint(1, 24), when, 2.55, n // 90, "UK"]
+            )
+
+
+def orders(options):
+    """The best of three, each beside a bare pass of csv.DictReader over the same file."""
+    header("order history", "seconds", "× csv.DictReader", "MB")
+    with tempfile.TemporaryDirectory() as name:
+        folder, real = Path(name), SHARED / "public" / "online_retail.csv.gz"
+        _long_history(folder / "invented.csv")
+        if real.exists():
+            (folder / "online_retail.csv").write_bytes(gzip.decompress(real.read_bytes()))
+        save(
+            plan([product(sku) for sku in ("1", "22423", "85123A")]), into := folder / "a.rackplan"
+        )
+        for path in sorted(folder.glob("*.csv")):
+            bare, ours, words = [], [], ("orders", path, "--into", into, "-o", folder / "out")
+            for _ in range(3):
+                started = time.monotonic()
+                with open(path, newline="", encoding="latin-1") as file:
+                    count = sum(1 for _ in csv.DictReader(file))
+                bare.append(time.monotonic() - started)
+                ours.append(run(*words)[1])
+            answer, _, peak = run(*words, watch=True)
+            assert answer["updated"], answer
+            row(
+                f"{path.name}, {count:,} lines",
+                f"{min(ours):.1f}",
+                f"{min(ours) / min(bare):.1f}",
+                f"{peak:.0f}",
             )

@@ -5,14 +5,17 @@ import shlex
 import shutil
 import subprocess
 import sys
+from pathlib import Path
 
 import pytest
 
 import rackplanner
 from rackplanner import save
 from rackplanner.cli import main
+from rackplanner.files.tables.writing import as_csv
+from rackplanner.model.places.settling import settled
 from tests.drawing.test_printout import pages_of
-from tests.makers import DATA, ROOT, SAMPLE, command, filled
+from tests.makers import DATA, ROOT, SAMPLE, ZONE, command, filled, with_new_demand
 
 pytestmark = pytest.mark.usefixtures("compiled")
 
@@ -146,3 +149,32 @@ def test_the_docs_examples_run_and_their_links_lead_somewhere(run, page):
             assert run(line + " --time-limit 0.5" * line.startswith("optimise"))[0] != 2, line
     links = re.findall(r"\]\((?!http)([^)#]+)", text)
     assert [link for link in links if not (page.parent / link).exists()] == []
+
+
+def test_the_weekly_round(run):
+    shutil.copy(ZONE, "zone.rackplan")
+    run("optimise zone.rackplan -o old.rackplan --mode rebuild --iterations 200000 --time-limit 60")
+    save(settled(rackplanner.load("old.rackplan")), "old.rackplan")
+    rows = [[p.sku, p.picks, p.demand] for p in with_new_demand(rackplanner.load(ZONE), 1).products]
+    Path("demand.csv").write_bytes(as_csv([["SKU", "Picks", "Demand"], *rows]))
+    assert run("import demand.csv --into old.rackplan -o now.rackplan")[1]["updated"] == len(rows)
+    _, answer = run(
+        "optimise now.rackplan -o new.rackplan --payback 8 --iterations 200000 --time-limit 60"
+    )
+    saved = run("check now.rackplan")[1]["labour"] - answer["labour"]
+    assert saved * 8 > answer["changed"] * 600 / 3600 > 0
+    assert answer["bound"] <= answer["labour"] + answer["changed"] * 600 / 3600 / 8
+    _, difference = run("diff now.rackplan new.rackplan")
+    assert difference["changed"] == answer["changed"]
+    for words in "export -o order.pdf", "labels -o labels.pdf", "export --moves -o moves.csv":
+        assert run(f"{words} new.rackplan --since now.rackplan")[0] == 0
+    order, moves = (
+        " ".join(pages_of("order.pdf")),
+        Path("moves.csv").read_text(encoding="utf-8-sig"),
+    )
+    assert moves.startswith("SKU,From,To,Capacity")
+    assert all(change["sku"] in order for change in difference["changes"])
+    run("optimise now.rackplan -o same.rackplan --max-changes 0")
+    assert Path("same.rackplan").read_bytes() == Path("now.rackplan").read_bytes()
+    run("export same.rackplan --since now.rackplan -o nothing.pdf")
+    assert ["Nothing has changed" in page for page in pages_of("nothing.pdf")] == [True]

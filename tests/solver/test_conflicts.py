@@ -117,7 +117,8 @@ def _can_hold(own, entries):
         if any(e.rule == "kept" and (e.skus, e.shelves) == ((p.sku,), (p.shelf,)) for e in entries)
     ]
     named = {name for entry in entries for name in (*entry.skus, entry.category) if name}
-    own = replace(own, products=tuple(p for p in own.products if {p.sku, p.category} & named))
+    involved = tuple(p for p in own.products if {p.sku, p.category} & named)
+    own = replace(own, products=involved, placements=())
 
     def holds(placements, among, entries):
         violations = check(laid(replace(own, products=among), placements)).violations

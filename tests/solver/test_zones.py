@@ -1,13 +1,18 @@
 """Bays, labour and limits on change, against brute force."""
 
+import json
 import os
+from dataclasses import replace
 
 import pytest
 
 from rackplanner import optimise
+from rackplanner.model.errors import PlanError
 from rackplanner.model.work.changes import changed_products, count_moves
 from rackplanner.rules.validator import check
-from tests.makers import random_zone
+from rackplanner.solver.request import Request
+from rackplanner.solver.running.driver import checked_cures
+from tests.makers import DATA, at, product, rack, random_zone, zone
 from tests.solver.brute_force import allowed, closeness, cost, is_closest_kind, keeps, tiny_rack
 
 pytestmark = pytest.mark.usefixtures("compiled")
@@ -59,3 +64,34 @@ def test_the_seeds_cover_both_objectives_and_zones_that_cannot_work():
     zones = [tiny_rack(seed, random_zone) for seed in range(12)]
     assert {start.objective for start, _ in zones} == {"value", "labour"}
     assert 2 <= sum(any(check(own).valid for own in layouts) for _, layouts in zones) <= 11
+
+
+def test_labour_without_picks_or_demand_is_refused_with_advice():
+    with pytest.raises(PlanError, match="Import an order history"):
+        optimise(zone([product("A")]))
+
+
+@pytest.mark.parametrize("method", ["h1", "h2"])
+def test_the_papers_heuristics_refuse_bays_and_labour(method):
+    own = zone([product("A", picks=1)])
+    for refused, lack in (replace(own, objective="value"), "3 bays"), (own, "labour"):
+        with pytest.raises(PlanError, match=f"cannot plan for {lack}"):
+            optimise(refused, method=method)
+
+
+def test_a_conflict_names_the_bay_and_its_cure_works():
+    products = [product("A", picks=2, cluster="Kit"), product("B", 60, picks=1, cluster="Kit")]
+    own = zone(products, [at("A", 2, 5, locked=True, bay="B")])
+    result = optimise(own, time_limit=60)
+    assert result.status == "infeasible"
+    assert {bay for entry in result.conflict for bay in entry.bays} == {"B"}
+    assert "bay B" in " ".join(result.reasons)
+    assert check(next(checked_cures(Request(plan=own), result, lambda: False)).plan).valid
+
+
+@pytest.mark.parametrize("name", ["zone-60", "zone-60-bands", "zone-250", "zone-250-bands"])
+def test_the_search_comes_near_the_best_known_and_its_bound_is_true(name):
+    known = json.loads((DATA / "racks" / "best.json").read_text())[name]
+    result = optimise(rack(name), iterations=2_000_000, time_limit=120)
+    assert check(result.plan).valid
+    assert 0.97 * known["bound"] <= result.bound <= result.labour <= 1.015 * known["best"]

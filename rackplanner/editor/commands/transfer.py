@@ -8,8 +8,8 @@ from pathlib import Path
 from PySide6.QtCore import QMimeData
 from PySide6.QtWidgets import QApplication, QWidget
 
-from rackplanner.editor.dialogs.import_orders import OrdersDialog
-from rackplanner.editor.dialogs.import_table import ImportDialog
+from rackplanner.editor.dialogs.importing.orders import OrdersDialog
+from rackplanner.editor.dialogs.importing.table import ImportDialog
 from rackplanner.editor.state.document import Document, Selection
 from rackplanner.editor.widgets import prompts
 from rackplanner.files.disk import write_file

@@ -12,6 +12,7 @@ from rackplanner.model.wording import (
     duration,
     hours_said,
     listed,
+    measured,
     plain,
     rounded,
 )
@@ -33,7 +34,7 @@ def placement_facts(document: Document, stock: Stock) -> list[str]:
     if stock.load:
         takes.append(f"{rounded(stock.load)} {plan.weight_unit}")
     if (cover := layout.days_of_cover(at.sku)) is not None:
-        takes.append(f"{rounded(cover)} days of cover")
+        takes.append(f"{measured(cover, 'day')} of cover")
     return [holds, " · ".join(takes)]
 
 

@@ -21,7 +21,7 @@ from rackplanner.model.errors import MAX_NUMBER, PlanError
 from rackplanner.model.layout import layout_of
 from rackplanner.model.plan import ZERO, Plan
 from rackplanner.model.units import SMALLEST, four_places
-from rackplanner.model.wording import capital, counted, listed, rounded, shortened
+from rackplanner.model.wording import capital, counted, listed, measured, rounded, shortened
 
 
 @dataclass(frozen=True)
@@ -55,7 +55,7 @@ class History:
     @property
     def summary(self) -> list[str]:
         period = f", from {said(self.period[0])} to {said(self.period[1])}" if self.period else ""
-        lines = [f"{counted(self.lines, 'order line')} in {rounded(self.weeks)} weeks{period}."]
+        lines = [f"{counted(self.lines, 'order line')} in {measured(self.weeks, 'week')}{period}."]
         picks = sorted((product.picks or ZERO for product in self.plan.products), reverse=True)
         if sum(picks) and len(picks) >= 5:
             share = 100 * sum(picks[: round(len(picks) / 5)]) / sum(picks)

@@ -8,7 +8,7 @@ from typing import Any
 from PySide6.QtCore import QDate, QSignalBlocker, Signal
 from PySide6.QtWidgets import QCheckBox, QDateEdit, QDialog, QLayout, QProgressBar, QWidget
 
-from rackplanner.editor.dialogs.import_table import ImportDialog
+from rackplanner.editor.dialogs.importing.table import ImportDialog
 from rackplanner.editor.state.background import Background
 from rackplanner.editor.state.timers import after_pause
 from rackplanner.editor.widgets import prompts

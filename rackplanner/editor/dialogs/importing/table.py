@@ -7,7 +7,7 @@ from typing import Any
 
 from PySide6.QtWidgets import QCheckBox, QDialog, QPlainTextEdit, QWidget
 
-from rackplanner.editor.dialogs.import_preview import Preview
+from rackplanner.editor.dialogs.importing.preview import Preview
 from rackplanner.editor.state.background import Background
 from rackplanner.editor.state.timers import after_pause
 from rackplanner.editor.widgets.answers import Answers

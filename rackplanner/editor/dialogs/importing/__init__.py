@@ -1,0 +1,1 @@
+"""Importing a product list or an order history."""
