@@ -1,10 +1,11 @@
 """What follows from one bay's placements: widths, stock and loads, worked out once."""
 
 from collections.abc import Callable, Sequence
-from dataclasses import dataclass
+from dataclasses import dataclass, fields
 from decimal import Decimal
 from functools import cached_property
-from typing import Any, TypeVar
+from operator import attrgetter
+from typing import Any, NamedTuple, TypeVar
 
 from rackplanner.model.plan import ZERO, Category, Key, Orientation, Placement, Plan, Product, Shelf
 
@@ -41,6 +42,7 @@ class Stock:
     capacity: int
     load: Decimal
     key: Key
+    body: object  # shared by stocks that differ only in `left` and `location`
 
     @property
     def units(self) -> Decimal:
@@ -54,9 +56,19 @@ def stock_of(at: Placement, product: Product, shelf: Shelf, gap: Decimal) -> Sto
     width, capacity = (along + gap) * at.facings, at.facings * deep * high
     load = product.weight * capacity if product.weight else ZERO
     key = Key(at.sku, at.shelf, at.bay)
-    return Stock(at, product, shelf, along, into, deep, high, width, capacity, load, key)
+    return Stock(at, product, shelf, along, into, deep, high, width, capacity, load, key, object())
 
 
+def slid(stock: Stock, at: Placement) -> Stock | None:
+    """The stock for `at`, if it is the same but for its place along the shelf and its code."""
+    was = stock.placement
+    if (was.facings, was.orientation, was.locked) != (at.facings, at.orientation, at.locked):
+        return None
+    return Stock(at, *_MEASURES(stock))
+
+
+_MEASURES = attrgetter(*(own.name for own in fields(Stock)[1:]))
+_BODY = attrgetter("body")
 _Result = TypeVar("_Result")
 
 
@@ -67,7 +79,12 @@ class BayLayout:
     """
 
     def __init__(
-        self, plan: Plan, name: str | None, shelves: Sequence[Shelf], stocks: list[Stock]
+        self,
+        plan: Plan,
+        name: str | None,
+        shelves: Sequence[Shelf],
+        stocks: list[Stock],
+        before: "BayLayout | None" = None,
     ) -> None:
         self.plan, self.name, self.stocks = plan, name, stocks
         self.placements = [stock.placement for stock in stocks]
@@ -75,18 +92,45 @@ class BayLayout:
         self.rows: dict[int, list[Stock]] = {number: [] for number in self.shelves}
         for stock in stocks:
             self.rows[stock.placement.shelf].append(stock)
-        self.used = {n: sum([s.width for s in row], ZERO) for n, row in self.rows.items()}
-        self.load = {n: sum([s.load for s in row], ZERO) for n, row in self.rows.items()}
+        self._of_shelves: dict[int, dict[object, Any]] = {
+            number: before._of_shelves[number]
+            if before and _are_alike(row, before.rows[number])
+            else {}
+            for number, row in self.rows.items()
+        }
+        self._of_places: dict[int, dict[object, Any]] = {
+            number: before._of_places[number] if before and row == before.rows[number] else {}
+            for number, row in self.rows.items()
+        }
+        totals = {number: self.of_shelf(_totals, number) for number in self.rows}
+        self.used = {number: own.width for number, own in totals.items()}
+        self.load = {number: own.load for number, own in totals.items()}
         self.filled = sum(self.used.values(), ZERO)
         self.length = sum((shelf.length for shelf in shelves), ZERO)
         self.longest = max(shelf.length for shelf in shelves)
-        self.value = sum([s.product.value * s.placement.facings for s in stocks], ZERO)
+        self.value = sum([own.value for own in totals.values()], ZERO)
         self._known: dict[object, Any] = {}
 
     def once(self, work: "Callable[[BayLayout], _Result]") -> _Result:
         if work not in self._known:
             self._known[work] = work(self)
         result: _Result = self._known[work]
+        return result
+
+    def of_shelf(self, work: "Callable[[BayLayout, int], _Result]", number: int) -> _Result:
+        """`work` may look at that shelf alone, and not at any `left` or `location`."""
+        return self._once(self._of_shelves[number], work, number)
+
+    def of_places(self, work: "Callable[[BayLayout, int], _Result]", number: int) -> _Result:
+        """`work` may look at all that is on that shelf."""
+        return self._once(self._of_places[number], work, number)
+
+    def _once(
+        self, known: dict[object, Any], work: "Callable[[BayLayout, int], _Result]", number: int
+    ) -> _Result:
+        if work not in known:
+            known[work] = work(self, number)
+        result: _Result = known[work]
         return result
 
     @cached_property
@@ -100,19 +144,37 @@ class BayLayout:
     @cached_property
     def bands(self) -> dict[str, dict[int, Decimal]]:
         """For each category that is here, in the plan's order: its width on each shelf."""
-        names = {s.product.category for s in self.stocks if s.product.category is not None}
-        ordered = sorted(names, key=lambda name: self.rank[name])
-        bands = {name: dict.fromkeys(self.shelves, ZERO) for name in ordered}
-        for stock in self.stocks:
-            if stock.product.category is not None:
-                bands[stock.product.category][stock.key.shelf] += stock.width
-        return bands
+        shelves = {number: self.of_shelf(_totals, number).bands for number in self.rows}
+        names = sorted(set().union(*shelves.values()), key=self.rank.__getitem__)
+        return {name: {n: own.get(name, ZERO) for n, own in shelves.items()} for name in names}
 
     def category(self, name: str) -> Category:
         return self.plan.categories[self.rank[name]]
 
     def free(self, shelf: int) -> Decimal:
         return self.shelves[shelf].length - self.used[shelf]
+
+
+def _are_alike(row: list[Stock], other: list[Stock]) -> bool:
+    return row == other or list(map(_BODY, row)) == list(map(_BODY, other))
+
+
+class _Totals(NamedTuple):
+    width: Decimal
+    load: Decimal
+    value: Decimal
+    bands: dict[str, Decimal]
+
+
+def _totals(bay: BayLayout, number: int) -> _Totals:
+    width = load = value = ZERO
+    bands: dict[str, Decimal] = {}
+    for stock in bay.rows[number]:
+        width, load = width + stock.width, load + stock.load
+        value += stock.product.value * stock.placement.facings
+        if (name := stock.product.category) is not None:
+            bands[name] = bands.get(name, ZERO) + stock.width
+    return _Totals(width, load, value, bands)
 
 
 def rank_of(plan: Plan) -> dict[str, int]:

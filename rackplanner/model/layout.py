@@ -8,7 +8,7 @@ from itertools import groupby
 from operator import attrgetter
 from typing import Any, TypeVar
 
-from rackplanner.model.bay_layout import BayLayout, Stock, rank_of, stock_of
+from rackplanner.model.bay_layout import BayLayout, Stock, rank_of, slid, stock_of
 from rackplanner.model.plan import (
     ZERO,
     Key,
@@ -59,7 +59,7 @@ class Layout:
         return other.products is self.products or list(other.products) == list(self.products)
 
     def _bays(self, before: "Layout | None", stale: set[str]) -> dict[str | None, BayLayout]:
-        plan, products = self.plan, self.products
+        plan = self.plan
         standing: dict[str | None, list[Placement]] = {name: [] for name in self._shelves}
         for name, run in groupby(plan.placements, attrgetter("bay")):
             standing[name] += run
@@ -77,15 +77,25 @@ class Layout:
             if old and old.placements == standing[name]:
                 bays[name] = old
                 continue
-            # Most placements outlive an edit, and so do their measures.
-            measured = {id(stock.placement): stock for stock in old.stocks} if old else {}
-            stocks = [
-                measured.get(id(at))
-                or stock_of(at, products[at.sku], shelves[at.shelf - 1], plan.gap)
-                for at in standing[name]
-            ]
-            bays[name] = BayLayout(bare, name, shelves, stocks)
+            stocks = self._stocks(standing[name], shelves, old.stocks if old else [])
+            bays[name] = BayLayout(bare, name, shelves, stocks, old)
         return bays
+
+    def _stocks(
+        self, placements: list[Placement], shelves: list[Shelf], old: list[Stock]
+    ) -> list[Stock]:
+        """Most placements outlive an edit, and so do their measures."""
+        known = {id(stock.placement): stock for stock in old}
+        found = [known.pop(id(at), None) for at in placements]
+        rest = {(stock.key.sku, stock.key.shelf): stock for stock in known.values()}
+
+        def measured(at: Placement) -> Stock:
+            was = rest.get((at.sku, at.shelf))
+            return (was and slid(was, at)) or stock_of(
+                at, self.products[at.sku], shelves[at.shelf - 1], self.plan.gap
+            )
+
+        return [stock or measured(at) for stock, at in zip(found, placements, strict=True)]
 
     def _by_sku(self, before: "Layout | None", stale: set[str]) -> dict[str, list[Stock]]:
         """Adds to `stale` the products whose placements differ from those of `before`."""
@@ -99,21 +109,26 @@ class Layout:
             s for name, bay in self.bays.items() if old.get(name) is not bay for s in bay.stocks
         ]
         by_sku = dict(before.by_sku) if before else {}
-        for stock in gone.difference(come):
+        come, lost = [s for s in come if s not in gone], {s.body: s for s in gone.difference(come)}
+        for stock in come:
+            others = by_sku.get(sku := stock.key.sku, ())
+            if twin := lost.pop(stock.body, None):
+                by_sku[sku] = [stock if other is twin else other for other in others]
+            else:
+                stale.add(sku)
+                by_sku[sku] = [*others, stock]
+        for stock in lost.values():
             stale.add(sku := stock.key.sku)
             by_sku[sku] = [other for other in by_sku[sku] if other is not stock]
             if not by_sku[sku]:
                 del by_sku[sku]
-        for stock in (stock for stock in come if stock not in gone):
-            stale.add(sku := stock.key.sku)
-            if others := by_sku.get(sku):
-                by_sku[sku] = sorted([*others, stock], key=lambda own: self.walk(own.key.spot))
-            else:
-                by_sku[sku] = [stock]
+        for sku in stale if before else ():
+            if len(by_sku.get(sku, ())) > 1:
+                by_sku[sku] = sorted(by_sku[sku], key=lambda own: self.walk(own.key.spot))
         return by_sku
 
     def for_each_product(self, work: "Callable[[Layout, Product], _Result]") -> dict[str, _Result]:
-        """By SKU, in the plan's order. `work` may look at no other product."""
+        """By SKU, in the plan's order. `work` sees no other product, `left` or `location`."""
         if work not in self._each:
             if (known := self._inherited.get(work)) is None:
                 self._each[work] = {sku: work(self, p) for sku, p in self.products.items()}

@@ -75,19 +75,19 @@ def category_tolerance(bay: BayLayout) -> Iterator[Violation]:
             yield _band_todo("category-tolerance", bay, name, [wide, narrow], message)
 
 
-def category_order(bay: BayLayout) -> Iterator[Violation]:
-    for number, row in bay.rows.items():
-        banded = [(bay.rank[c], s.product) for s in row if (c := s.product.category) is not None]
-        for (left_rank, left), (right_rank, right) in pairwise(banded):
-            if left_rank > right_rank:
-                yield Violation(
-                    rule="category-order",
-                    message=f"On {shelf_named(number, bay.name)}, {title_of(right)} stands after "
-                    f"{title_of(left)}, but {right.category} comes before {left.category}.",
-                    skus=(left.sku, right.sku),
-                    **where([Spot(number, bay.name)]),
-                )
-                break
+def category_order(bay: BayLayout, number: int) -> Iterator[Violation]:
+    row = bay.rows[number]
+    banded = [(bay.rank[c], s.product) for s in row if (c := s.product.category) is not None]
+    for (left_rank, left), (right_rank, right) in pairwise(banded):
+        if left_rank > right_rank:
+            yield Violation(
+                rule="category-order",
+                message=f"On {shelf_named(number, bay.name)}, {title_of(right)} stands after "
+                f"{title_of(left)}, but {right.category} comes before {left.category}.",
+                skus=(left.sku, right.sku),
+                **where([Spot(number, bay.name)]),
+            )
+            break
 
 
 def category_bays(layout: Layout) -> Iterator[Violation]:

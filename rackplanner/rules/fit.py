@@ -14,34 +14,32 @@ def _violation(rule: str, stock: Stock, rest: str) -> Violation:
     return Violation(rule=rule, message=message, skus=(stock.key.sku,), **where([stock.key.spot]))
 
 
-def bars(bay: BayLayout) -> Iterator[Violation]:
+def bars(bay: BayLayout, number: int) -> Iterator[Violation]:
     for code, bar in BARS.items():
-        for number, row in bay.rows.items():
-            if (offered := bar.offers(bay.shelves[number], bay.plan)) is None:
-                continue
-            for stock in row:
-                asked = bar.asks(stock.product, stock.placement.orientation)
-                if bar.bars(asked, offered):
-                    clash = Clash(asked, offered, shelf_named(number, bay.name), bay.plan)
-                    yield _violation(code, stock, bar.violation_of(clash))
+        if (offered := bar.offers(bay.shelves[number], bay.plan)) is None:
+            continue
+        for stock in bay.rows[number]:
+            asked = bar.asks(stock.product, stock.placement.orientation)
+            if bar.bars(asked, offered):
+                clash = Clash(asked, offered, shelf_named(number, bay.name), bay.plan)
+                yield _violation(code, stock, bar.violation_of(clash))
 
 
-def sums(bay: BayLayout) -> Iterator[Violation]:
+def sums(bay: BayLayout, number: int) -> Iterator[Violation]:
     for code, rule in SUMS.items():
-        for number, row in bay.rows.items():
-            limit = rule.limit(bay.shelves[number])
-            if limit is not None and (over := rule.total(row, bay.plan.gap) - limit) > 0:
-                rest = rule.worded(rule.violation, bay.plan, limit, over)
-                yield Violation(
-                    rule=code,
-                    message=f"{capital(shelf_named(number, bay.name))} {rest}.",
-                    skus=tuple(stock.key.sku for stock in row),
-                    **where([Spot(number, bay.name)]),
-                )
+        row, limit = bay.rows[number], rule.limit(bay.shelves[number])
+        if limit is not None and (over := rule.total(row, bay.plan.gap) - limit) > 0:
+            rest = rule.worded(rule.violation, bay.plan, limit, over)
+            yield Violation(
+                rule=code,
+                message=f"{capital(shelf_named(number, bay.name))} {rest}.",
+                skus=tuple(stock.key.sku for stock in row),
+                **where([Spot(number, bay.name)]),
+            )
 
 
-def facings(bay: BayLayout) -> Iterator[Violation]:
-    for stock in bay.stocks:
+def facings(bay: BayLayout, number: int) -> Iterator[Violation]:
+    for stock in bay.rows[number]:
         product, count = stock.product, stock.placement.facings
         if count < product.min_facings:
             limit = f"it needs at least {product.min_facings}"

@@ -1,4 +1,4 @@
-"""Checks every rule. After an edit, only the bays and products that it touched are looked at."""
+"""Checks every rule. After an edit, only the shelves and products that it touched are looked at."""
 
 from itertools import chain
 
@@ -23,14 +23,8 @@ _TITLES = {
     "category-share": "Categories below their share",
     "category-tolerance": "Uneven category bands",
 }
-_OF_A_BAY = (
-    fit.sums,
-    fit.bars,
-    fit.facings,
-    bands.category_order,
-    bands.category_share,
-    bands.category_tolerance,
-)
+_OF_A_SHELF = (fit.sums, fit.bars, fit.facings, bands.category_order)
+_OF_A_BAY = (bands.category_share, bands.category_tolerance)
 _OF_A_PRODUCT = (
     products.supply,
     products.one_orientation,
@@ -47,8 +41,13 @@ def rule_titles() -> dict[str, str]:
     return {code: rule.title for code, rule in tabled.items()} | _TITLES
 
 
+def _on_shelf(bay: BayLayout, number: int) -> list[Violation]:
+    return [violation for rule in _OF_A_SHELF for violation in rule(bay, number)]
+
+
 def _in_bay(bay: BayLayout) -> list[Violation]:
-    return [violation for rule in _OF_A_BAY for violation in rule(bay)]
+    found = [violation for number in bay.rows for violation in bay.of_shelf(_on_shelf, number)]
+    return found + [violation for rule in _OF_A_BAY for violation in rule(bay)]
 
 
 def _of_product(layout: Layout, product: Product) -> list[Violation]:

@@ -6,7 +6,6 @@ import subprocess
 import sys
 import tempfile
 import time
-from dataclasses import replace
 from itertools import pairwise
 from pathlib import Path
 from statistics import mean, median, quantiles
@@ -21,11 +20,13 @@ from rackplanner.editor.widgets.look import apply_look
 from rackplanner.editor.workspace import Workspace
 from rackplanner.files.tables.sources.sheets import read_sheets
 from rackplanner.files.tables.writing import as_csv
+from rackplanner.model.editing.edits import remove
+from rackplanner.model.editing.setup_edits import add_products
 from rackplanner.model.places.settling import settled
 from rackplanner.model.plan import key_of
 from tests.benchmarks.scale import long_table
 from tests.benchmarks.tables import header, rack_paths, row, run
-from tests.makers import rack
+from tests.makers import product, rack
 
 _LAUNCH = """
 import os
@@ -59,10 +60,16 @@ def _window(workspace, plan):
     return window
 
 
-def _edits(window, count, rest):
-    """From each command to the end of the whole window's repaint. Each is undone afterwards."""
-    chance, times = random.Random(1), []
-    window.document.edit("Rename", lambda plan: replace(plan, name="In the middle of the work"))
+def _edits(window, count, rest, is_first=False):
+    """From each command to the end of the whole window's repaint. Each is undone afterwards.
+
+    The first edit to a plan costs more: it fixes its bay's places, and opens the list of problems.
+    """
+    chance, times, document = random.Random(1), [], window.document
+    if not is_first and not document.history.index():
+        keys = [key_of(document.plan.placements[0])]
+        document.edit("Remove", lambda plan: remove(plan, keys), by_hand=True)
+        document.edit("Add", lambda plan: add_products(plan, [product("Still to place")]))
     for _ in range(count):
         placement = chance.choice(window.document.plan.placements)
         window.document.select(of_keys([key_of(placement)]))
@@ -103,6 +110,7 @@ def _measure(workspace, home):
     row("launch to the first painted rack", f"{median(launches):.2f} s")
     full = optimise(rack("large-500"), time_limit=2).plan
     window = _window(workspace, full)
+    row("the first edit, large-500", _edits(window, 50, 0.02, is_first=True))
     row("edit, validate and repaint, large-500, edits in a row", _edits(window, 200, 0))
     row("the same, each after a rest of 20 ms", _edits(window, 200, 0.02))
     window = _window(workspace, rack("large-500"))
@@ -145,6 +153,7 @@ def _measure_zone(workspace, path):
     window.repaint()
     row("open zone-5000", f"{time.monotonic() - started:.1f} s")
     _pause(0.5)
+    row("the first edit, zone-5000", _edits(window, 50, 0.02, is_first=True))
     row("edit, validate and repaint, zone-5000", _edits(window, 200, 0.02))
     for zoom in "as it opens", "five steps further out":
         bar, frames = window.canvas.horizontalScrollBar(), []

@@ -184,14 +184,6 @@ def test_random_edits_undo_and_redo_to_the_same_plans(using, seed):
 
 def test_repainting_only_what_changed_leaves_nothing_stale(using):
     user, chance = using(filled()), random.Random(5)
-    viewport = user.canvas.viewport()
-
-    def on_screen():
-        QApplication.processEvents()
-        whole = user.window.screen().grabWindow(user.window.winId())
-        return whole.copy(
-            viewport.rect().translated(viewport.mapTo(user.window, QPoint()))
-        ).toImage()
 
     for step in range(60):
         placement = chance.choice(user.document.plan.placements)
@@ -199,6 +191,4 @@ def test_repainting_only_what_changed_leaves_nothing_stale(using):
         user.do(
             chance.choice(["more", "fewer", "turn", "lock", "remove", "up", "left", "undo", "undo"])
         )
-        partial = on_screen()
-        viewport.update()
-        assert partial == on_screen(), step
+        assert user.sees_nothing_stale(), step

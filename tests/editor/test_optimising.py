@@ -117,7 +117,7 @@ def test_a_point_on_the_chart_is_picked(using, answers):
 def test_the_papers_heuristics_run_with_their_parameters(user, answers):
     def choose(dialog):
         dialog.method.setCurrentIndex(2)
-        dialog.seconds.setValue(1)
+        dialog.seconds.setValue(2)
         dialog.lines["per_shelf"].setText("none")
         dialog.accept()
         assert dialog.isVisible()

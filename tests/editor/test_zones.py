@@ -5,7 +5,7 @@ import random
 from functools import cache
 
 import pytest
-from PySide6.QtCore import QPoint, QPointF, Qt
+from PySide6.QtCore import QPointF, Qt
 from PySide6.QtTest import QTest
 from PySide6.QtWidgets import QApplication
 
@@ -97,24 +97,14 @@ def test_optimise_can_be_limited_to_the_selected_bays(user):
 
 def test_undo_restores_every_place_and_no_repaint_is_stale(using):
     user, chance = using(stocked()), random.Random(2)
-    viewport = user.canvas.viewport()
     steps = ["more", "fewer", "turn", "remove", "up", "left", "bay_after", "tidy", "next_bay"]
-
-    def on_screen():
-        QApplication.processEvents()
-        whole = user.window.screen().grabWindow(user.window.winId())
-        return whole.copy(
-            viewport.rect().translated(viewport.mapTo(user.window, QPoint()))
-        ).toImage()
 
     for step in range(40):
         user.document.select(of_keys([key_of(chance.choice(user.document.plan.placements))]))
         user.canvas.reveal_selection()
-        on_screen()
+        QApplication.processEvents()
         user.do(chance.choice(steps))
-        partial = on_screen()
-        viewport.update()
-        assert partial == on_screen(), step
+        assert user.sees_nothing_stale(), step
     assert user.document.history.count() > 15
     user.document.history.setIndex(0)
     assert user.document.plan == stocked()

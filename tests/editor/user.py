@@ -1,6 +1,6 @@
 """Drives a window through real events, as a user's hands would."""
 
-from PySide6.QtCore import QEvent, QPointF, Qt
+from PySide6.QtCore import QEvent, QPoint, QPointF, QSignalBlocker, Qt
 from PySide6.QtGui import QDragEnterEvent, QDragMoveEvent, QDropEvent, QKeySequence, QMouseEvent
 from PySide6.QtTest import QTest
 from PySide6.QtWidgets import QApplication
@@ -29,6 +29,20 @@ class User:
     @property
     def message(self):
         return self.window.banner.words.text() if self.window.banner.isVisible() else ""
+
+    def sees_nothing_stale(self):
+        """Whether what the edits had repainted equals a repaint of the whole rack."""
+        viewport = self.canvas.viewport()
+
+        def on_screen():
+            QApplication.processEvents()
+            whole = self.window.screen().grabWindow(self.window.winId())
+            return whole.copy(viewport.rect().translated(viewport.mapTo(self.window, QPoint())))
+
+        with QSignalBlocker(self.window.problems._resizing):  # else the rack may shrink meanwhile
+            partial = on_screen().toImage()
+            viewport.update()
+            return partial == on_screen().toImage()
 
     def rect(self, sku, shelf=1, bay=None):
         return self.canvas.frame.rect_of(self.canvas.scene.box(Key(sku, shelf, bay)))

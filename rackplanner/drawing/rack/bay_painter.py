@@ -1,11 +1,10 @@
 """Paints one bay, the same way on the screen, on paper and in a picture."""
 
 import math
-from collections.abc import Collection
 from dataclasses import dataclass
 
 from PySide6.QtCore import QLineF, QPointF, QRectF, Qt
-from PySide6.QtGui import QColor, QPainter, QPen
+from PySide6.QtGui import QColor, QPainter, QPen, QRegion
 
 from rackplanner.drawing.rack.bay_scene import BayFrame, BayScene, Box
 from rackplanner.drawing.rack.header import band_rects, gutter_width, header_height, paint_bands
@@ -19,7 +18,8 @@ from rackplanner.model.bay_layout import BayLayout
 from rackplanner.model.plan import Spot
 from rackplanner.model.wording import amount, rounded
 
-BANDS, RULER = 0, -1  # parts that are not shelves
+SPILL = 2  # pixels by which outlines and badges cover the beam
+REACH = 0.8  # how far a badge may stick out of its box, in sizes of text
 _CROWD = 150
 SEAM = QColor("#7f8a98")  # between facings; it shows on pale and on dark fills
 
@@ -58,8 +58,9 @@ class BayPainter:
     on_screen: bool = True  # paper keeps its beams for numbers, and always has full detail
     in_row: bool = False  # beside other bays, it has no header and its numbers are on its beams
 
-    def paint(self, only: Collection[int] | None = None) -> None:
-        """With `only`, just those shelves, and BANDS and RULER if it holds them."""
+    def paint(self, due: QRegion | None = None) -> None:
+        """With `due`, it leaves out what lies wholly outside that."""
+        self.due = due
         frame, area, painter = self.frame, self.area, self.painter
         self.line = self.size / 12 if self.size < 10 else 1.0
         gutter = 0 if self.in_row else gutter_width(self.size)
@@ -71,30 +72,43 @@ class BayPainter:
         self.ticks = [] if self.in_row else self._ticks()
         self.faulty = {n for n, bay in self.marks.error_shelves if bay == frame.scene.layout.name}
         self.is_far = self.on_screen and is_far(frame.scene, frame.scale, self.size)
-        reach = [n for n in frame.shelves if only is None or n in only]
+        spaces = {number: frame.space(number) for number in frame.shelves}
         shelves = [
-            n
-            for n in reach
-            if frame.space(n).top() < area.bottom() and frame.surface(n) + frame.beam > area.top()
+            number
+            for number, space in spaces.items()
+            if space.top() < area.bottom() and space.bottom() + frame.beam > area.top()
         ]
         painter.save()
         painter.setClipRect(self.inner.adjusted(-0.5 * self.size * bool(gutter), -1, 0, 0))
         for number in shelves:
-            self._shelf(number)
+            if self._due_in(spaces[number].adjusted(0, 0, 0, frame.beam)):
+                self._shelf(number)
         if not self.in_row:
             self._uprights()
         for number in shelves:
-            self._placements(number)
+            self._placements(number, spaces[number])
         painter.restore()
         if self.in_row:
             return
-        if only is None or RULER in only:
+        top = max(frame.top, self.inner.top())
+        if self._due_in(
+            QRectF(area.left(), top - 1.6 * self.size + 1, area.width(), 1.6 * self.size)
+        ):
             self._ruler()
-        if only is None or BANDS in only:
+        if self._due_in(QRectF(area.left(), 0, area.width(), top)):
             bands = band_rects(frame, area, self.size).items()
             paint_bands(painter, frame.scene.layout.plan, bands, self.size)
-        for number in shelves:
-            self._shelf_number(number)
+        if self._due_in(
+            QRectF(area.left(), area.top(), max(gutter, frame.left - area.left()), area.height())
+        ):
+            for number in shelves:
+                self._shelf_number(number)
+
+    def _due_in(self, rect: QRectF) -> QRectF | None:
+        if self.due is None:
+            return rect
+        part = self.due.intersected(rect.toAlignedRect()).boundingRect()
+        return None if part.isEmpty() else QRectF(part)
 
     def _ticks(self) -> list[float]:
         least = 4.5 * self.size / self.frame.scale
@@ -147,10 +161,19 @@ class BayPainter:
         for post in posts:
             self.painter.fillRect(post & self.area, self.theme.steel)
 
-    def _placements(self, number: int) -> None:
+    def _placements(self, number: int, space: QRectF) -> None:
         """In a few batches, as a shelf may hold a thousand. Seen from afar, detail gives way."""
         painter, frame, scale = self.painter, self.frame, self.frame.scale
-        boxes = frame.scene.between(number, self.start, self.end)
+        start, end = self.start, self.end
+        if self.due is not None:
+            space.setLeft(self.inner.left())
+            space.setRight(self.area.right())
+            if not (due := self._due_in(space.adjusted(0, -1, 0, SPILL))):
+                return
+            reach = REACH * self.size
+            start = max(start, frame.along(due.left() - reach))
+            end = min(end, frame.along(due.right() + reach))
+        boxes = frame.scene.between(number, start, end)
         floor, gap, origin = frame.surface(number), frame.scene.gap * scale, frame.left
         least = (6 if self.on_screen else 4) * self.line  # the smallest facing worth drawing
         filled: dict[str, list[QRectF]] = {}
@@ -235,7 +258,9 @@ class BayPainter:
         painter, height = self.painter, rect.height()
         painter.save()
         painter.setRenderHint(QPainter.RenderHint.Antialiasing)
-        painter.setPen(QPen(faded(self.theme.error, 170), 1.2 * self.line))
+        pen = QPen(faded(self.theme.error, 170), 1.2 * self.line)
+        pen.setCapStyle(Qt.PenCapStyle.RoundCap)  # with others, Qt's pixels depend on the clip
+        painter.setPen(pen)
         lines = []
         for n in range(int((rect.width() + height) / (0.7 * self.size)) + 1):
             reach = n * 0.7 * self.size

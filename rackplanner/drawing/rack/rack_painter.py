@@ -1,10 +1,9 @@
 """Paints a whole rack: one bay by itself, or a row of them."""
 
-from collections.abc import Collection, Mapping
 from dataclasses import dataclass
 
 from PySide6.QtCore import QRectF, Qt
-from PySide6.QtGui import QColor, QPainter, QPen
+from PySide6.QtGui import QColor, QPainter, QPen, QRegion
 
 from rackplanner.drawing.rack.bay_painter import BayPainter
 from rackplanner.drawing.rack.bay_scene import BayFrame
@@ -39,23 +38,28 @@ class RackPainter:
     marks: Marks
     size: int
 
-    def paint(self, parts: Mapping[str | None, Collection[int] | None] | None = None) -> None:
-        """With `parts`, just those shelves of those bays, and no header of a zone."""
+    def paint(self, due: QRegion | None = None) -> None:
+        """With `due`, it leaves out what lies wholly outside that."""
         frame, is_zone = self.frame, self.frame.scene.is_zone
-        if parts is None:
-            parts = dict.fromkeys(frame.bays_between(self.area.left(), self.area.right()))
-            self.paint_header()
-        bays = [frame.of_bay(name) for name in parts]
+        names = frame.bays_between(self.area.left(), self.area.right())
+        if due is None or due.boundingRect().top() < max(frame.top, self._inner.top() + 1):
+            self._header()
+        if due is not None and is_zone:
+            due = due.intersected(self._inner.toRect())
+            margin = frame.scene.upright * frame.scale + self.size
+            part = due.boundingRect()
+            names = frame.bays_between(part.left() - margin, part.right() + margin)
+        bays = [frame.of_bay(name) for name in names]
         if is_zone and frame.beam < self.size:
             self._from_afar(bays)
             return
         if is_zone:
             self._uprights(bays)
-        for bay, shelves in zip(bays, parts.values(), strict=True):
+        for bay in bays:
             style = self.theme, self.colouring, self.marks, self.size
-            BayPainter(self.painter, bay, self.area, *style, in_row=is_zone).paint(shelves)
+            BayPainter(self.painter, bay, self.area, *style, in_row=is_zone).paint(due)
 
-    def paint_header(self) -> None:
+    def _header(self) -> None:
         painter, frame, size = self.painter, self.frame, self.size
         if frame.scene.is_zone:
             paint_bands(painter, frame.scene.layout.plan, bands_of(frame, self.area, size), size)

@@ -2,7 +2,7 @@
 
 import json
 
-from PySide6.QtCore import QEvent, QMimeData, QPoint, QPointF, QRectF, Qt, Signal
+from PySide6.QtCore import QEvent, QMimeData, QObject, QPoint, QPointF, QRectF, Qt, Signal
 from PySide6.QtGui import (
     QContextMenuEvent,
     QDragEnterEvent,
@@ -62,6 +62,7 @@ class Canvas(RackView):
         self.setAcceptDrops(True)
         self.setFocusPolicy(Qt.FocusPolicy.StrongFocus)
         self.viewport().setMouseTracking(True)
+        self.viewport().installEventFilter(self)
 
     def refresh(self) -> None:
         """A plan that changes under a gesture ends it."""
@@ -218,8 +219,10 @@ class Canvas(RackView):
         self._space = False
         super().focusOutEvent(event)
 
-    def viewportEvent(self, event: QEvent) -> bool:
-        if event.type() == QEvent.Type.ToolTip and isinstance(event, QHelpEvent):
+    def eventFilter(self, watched: QObject, event: QEvent) -> bool:
+        """Not `viewportEvent`: PySide can crash on an error in a handler called through that."""
+        is_tip = event.type() == QEvent.Type.ToolTip and watched is self.viewport()
+        if is_tip and isinstance(event, QHelpEvent):
             box = None if self.gesture else self._box_at(QPointF(event.pos()))
             lines = []
             if stock := box and box.stock:
@@ -231,7 +234,7 @@ class Canvas(RackView):
                 lines = [f"Bay {name}", *faults[:5]]
             QToolTip.showText(event.globalPos(), tooltip("\n".join(lines)), self)
             return True
-        return super().viewportEvent(event)
+        return False
 
     def dragEnterEvent(self, event: QDragEnterEvent) -> None:
         if not event.mimeData().hasFormat(_SKUS):

@@ -1,17 +1,18 @@
 """What each part of the rack view depends on, so that an edit repaints only what it changed."""
 
-from collections.abc import Mapping, Sequence
+from collections.abc import Sequence
 from typing import TypeAlias
 
-from rackplanner.drawing.rack.bay_painter import BANDS
 from rackplanner.drawing.rack.marks import Marks
 from rackplanner.drawing.rack.scene import Frame
 from rackplanner.editor.state.document import Selection
 from rackplanner.model.plan import Spot
 
-LEGEND, WHOLE, STRIP = -2, -3, -4  # BANDS and RULER are parts too, and so is each shelf's Spot
+BANDS, LEGEND, WHOLE, STRIP = range(4)  # each shelf's Spot is a part too
+FAULTY = "faulty"  # a piece: what sticks out of a shelf that breaks a rule
 WHOLE_BAY = 0  # as a shelf's number: seen from afar, a bay is one part
 Part: TypeAlias = int | Spot
+Piece: TypeAlias = tuple[float, float, object]  # of a shelf: its left, its width and what is there
 
 
 def looks_of(
@@ -20,9 +21,8 @@ def looks_of(
     """Of these bays, which are those in view."""
     scene, plan = frame.scene, frame.scene.layout.plan
     bays = [scene.bays[name] for name in names]
-    sticks_up = any(
-        scene.box(key).height > scene.bays[key.bay].heights[key.shelf] for key in marks.errors
-    )
+    errors = (key for key in marks.errors if key.bay in names)
+    sticks_up = any(scene.box(k).height > scene.bays[k.bay].heights[k.shelf] for k in errors)
     crosses_parts = sticks_up or selection.shelves or selection.category or selection.bays
     is_busy = crosses_parts or marks.badges or marks.gone or not plan.placements
     rack = plan.shelves, plan.bays, plan.tags, plan.categories, plan.unit, plan.weight_unit
@@ -31,14 +31,21 @@ def looks_of(
         WHOLE: object() if is_busy else (rack, shape),
         BANDS: [bay.bands for bay in bays],
     }
-    flagged: dict[Spot, set[object]] = {}
+    flagged: dict[Spot, set[Piece]] = {}
     for kind, keys in enumerate((marks.errors, selection.keys)):
-        for key in keys:
-            spot = Spot(WHOLE_BAY if is_far else key.shelf, key.bay)
-            flagged.setdefault(spot, set()).add((kind, key))
+        for key in (key for key in keys if key.bay in names):
+            if box := scene.bays[key.bay].boxes.get(key):  # a drag may have taken it away
+                spot = Spot(WHOLE_BAY if is_far else key.shelf, key.bay)
+                flagged.setdefault(spot, set()).add((box.left, box.width, (kind, key)))
     for name, bay in zip(names, bays, strict=True):
-        rows: Mapping[int, object] = {WHOLE_BAY: bay} if is_far else bay.rows
-        for number, row in rows.items():
+        if is_far:
+            looks[Spot(WHOLE_BAY, name)] = bay, flagged.get(Spot(WHOLE_BAY, name))
+            continue
+        for number, row in bay.rows.items():
             spot = Spot(number, name)
-            looks[spot] = row, flagged.get(spot)
+            pieces: set[Piece] = {(box.left, box.width, box.stock.body) for box in row}
+            if spot in marks.error_shelves:
+                length = float(bay.layout.shelves[number].length)
+                pieces.add((length, bay.extent - length, FAULTY))
+            looks[spot] = pieces.union(flagged.get(spot, ()))
     return looks

@@ -3,10 +3,11 @@
 from collections.abc import Collection
 
 from PySide6.QtCore import QEvent, QPointF, QRect, QRectF, Qt
-from PySide6.QtGui import QPainter, QPaintEvent, QPen, QRegion
+from PySide6.QtGui import QPainter, QPaintEvent, QPen
 
-from rackplanner.drawing.rack.bay_painter import BANDS, RULER, is_far
-from rackplanner.drawing.rack.header import header_height, sign_rect
+from rackplanner.drawing.rack.bay_painter import REACH, SPILL, is_far
+from rackplanner.drawing.rack.bay_scene import BayFrame
+from rackplanner.drawing.rack.header import gutter_width, header_height, sign_rect
 from rackplanner.drawing.rack.marks import badge_legend, marks_of
 from rackplanner.drawing.rack.rack_painter import RackPainter, bands_of
 from rackplanner.drawing.rack.scene import Frame, Scene
@@ -14,7 +15,16 @@ from rackplanner.drawing.style.colouring import colouring_of
 from rackplanner.drawing.style.symbols import Legend
 from rackplanner.drawing.style.text import width_of, write
 from rackplanner.drawing.style.theme import faded
-from rackplanner.editor.canvas.looks import LEGEND, STRIP, WHOLE, WHOLE_BAY, Part, looks_of
+from rackplanner.editor.canvas.looks import (
+    BANDS,
+    FAULTY,
+    LEGEND,
+    STRIP,
+    WHOLE,
+    Part,
+    Piece,
+    looks_of,
+)
 from rackplanner.editor.canvas.strip import Strip
 from rackplanner.editor.canvas.viewpoint import TEXT_SIZE, Viewpoint
 from rackplanner.editor.state.document import Document
@@ -68,11 +78,9 @@ class RackView(Viewpoint):
                 margin = frame.scene.upright * frame.scale + 4
                 rect.setLeft(bay.left - margin)
                 rect.setRight(bay.x(bay.scene.extent) + margin)
-        elif part in (BANDS, RULER):
+        elif part == BANDS:
             end = max(frame.top, self.area.top() + header_height(TEXT_SIZE))
-            middle = int(end - 1.6 * TEXT_SIZE)
-            rect.setTop(0 if part == BANDS else middle)
-            rect.setBottom(middle if part == BANDS else end)
+            rect.setBottom(int(end - 1.6 * TEXT_SIZE))
         elif part == STRIP:
             rect = self.strip_area.adjusted(-2, 0, 2, 0)
         elif part == LEGEND:
@@ -84,7 +92,38 @@ class RackView(Viewpoint):
         return frame.bays_between(rect.left() - margin, rect.right() + margin)
 
     def _repaint_changes(self) -> None:
-        before, frame, selection = self._looks, self.frame, self.document.selection
+        before, frame = self._looks, self.frame
+        self._note_looks(frame)
+        for part, look in self._looks.items():
+            if look == (was := before.get(part)):
+                continue
+            rect = self._rect_of(frame, part)
+            if isinstance(part, Spot) and isinstance(look, set) and isinstance(was, set):
+                self._repaint_pieces(frame.of_bay(part.bay), part.shelf, rect, look ^ was)
+            else:
+                self.viewport().update(rect)
+
+    def _repaint_pieces(self, bay: BayFrame, number: int, whole: QRect, pieces: set[Piece]) -> None:
+        """And the beam, which says how much room is left."""
+        reach, beam = REACH * TEXT_SIZE, bay.beam_of(number)
+        faults = [piece for piece in pieces if piece[2] is FAULTY]
+        spans = [
+            (
+                bay.x(min(left for left, _, _ in own)) - reach,
+                bay.x(max(left + width for left, width, _ in own)) + reach,
+            )
+            for own in (faults, pieces.difference(faults))
+            if own
+        ]
+        if faults and not self.scene.is_zone:  # its number has a badge
+            spans.append((0, max(bay.left, self.area.left() + gutter_width(TEXT_SIZE)) - 1))
+        for left, right in spans:
+            part = QRectF(left, whole.top(), right - left, whole.height()).toAlignedRect()
+            self.viewport().update(part & whole)
+        self.viewport().update((beam.adjusted(0, SPILL + 1, 0, -2) & QRectF(whole)).toRect())
+
+    def _note_looks(self, frame: Frame) -> None:
+        selection, self._has_scrolled = self.document.selection, False
         names = self._in_view(frame, self.area)
         self.strip = Strip(self.scene.layout, self.report, selection.bays)
         looks = self._looks = looks_of(frame, names, self.marks, selection, frame.beam < TEXT_SIZE)
@@ -93,9 +132,10 @@ class RackView(Viewpoint):
         looks[WHOLE] = (
             object() if self.held or self.scheme != "category" else (looks[WHOLE], crowded)
         )
-        for part, look in looks.items():
-            if look != before.get(part):
-                self.viewport().update(self._rect_of(frame, part))
+
+    def scrollContentsBy(self, dx: int, dy: int) -> None:
+        super().scrollContentsBy(dx, dy)
+        self._has_scrolled = True
 
     def colour_by(self, scheme: str) -> None:
         self.scheme, self._looks = scheme, {}
@@ -105,27 +145,14 @@ class RackView(Viewpoint):
         super().changeEvent(event)
         self.viewport().update()
 
-    def _parts_in(self, frame: Frame, region: QRegion) -> dict[str | None, Collection[int] | None]:
-        def is_due(part: Part) -> bool:
-            return region.intersects(self._rect_of(frame, part))
-
-        if not frame.scene.is_zone:
-            shelves = [n for n in frame.scene.bays[None].rows if is_due(Spot(n))]
-            return {None: shelves + list(filter(is_due, (BANDS, RULER)))}
-        below = self.area.adjusted(0, header_height(TEXT_SIZE) - 1, 0, 0).toRect()
-        region = region.intersected(below)
-        names = self._in_view(frame, QRectF(region.boundingRect())) if not region.isEmpty() else []
-        due = [name for name in names if is_due(Spot(WHOLE_BAY, name))]
-        return dict.fromkeys(due)
-
     def paintEvent(self, event: QPaintEvent) -> None:
         own, frame, area, region = theme(), self.frame, self.area, event.region()
+        if self._has_scrolled:  # other bays are in view now
+            self._note_looks(frame)
         with QPainter(self.viewport()) as painter:
             painter.fillRect(self.viewport().rect(), own.background)
             rack = RackPainter(painter, frame, area, own, self.colouring, self.marks, TEXT_SIZE)
-            if any(region.intersects(self._rect_of(frame, part)) for part in (BANDS, RULER)):
-                rack.paint_header()
-            rack.paint(self._parts_in(frame, region))
+            rack.paint(region)
             strip = self.strip_area
             if strip.height() and region.intersects(self._rect_of(frame, STRIP)):
                 self.strip.paint(painter, strip, frame, area, own)

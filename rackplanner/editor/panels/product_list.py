@@ -1,6 +1,6 @@
 """The products to drag from, unplaced first."""
 
-from collections.abc import Sequence
+from collections.abc import Collection, Sequence
 from typing import Any
 
 from PySide6.QtCore import (
@@ -135,6 +135,16 @@ class _View(QTableView):
         return QSize(250, 300)
 
 
+def _listed(products: Sequence[Product], kind: str, placed: Collection[str]) -> list[Product]:
+    """Those still to place come first."""
+    waiting = [p for p in products if p.sku not in placed] if kind != "placed" else []
+    listed = [p for p in waiting if p.min_shelves]
+    listed += [p for p in waiting if not p.min_shelves and kind != "required"]
+    return (
+        listed + [p for p in products if p.sku in placed] if kind in ("all", "placed") else listed
+    )
+
+
 class ProductList(QWidget):
     place_wanted = Signal()
     chosen = Signal()
@@ -166,6 +176,7 @@ class ProductList(QWidget):
         view.doubleClicked.connect(self.place_wanted)
         view.entered_key.connect(self.place_wanted)
         view.selectionModel().selectionChanged.connect(self._picked)
+        self._source: object = None
         self.setLayout(column(self.search, self.filter, self._empty, view, margin=6))
         document.changed.connect(self.refresh)
         document.selection_changed.connect(self._follow)
@@ -187,13 +198,12 @@ class ProductList(QWidget):
                     search, p.sku, p.name, p.category, p.barcode, p.cluster, *codes.get(p.sku, ())
                 )
             ]
-        waiting = [p for p in products if p.sku not in placed and kind != "placed"]
-        listed = [p for p in waiting if p.min_shelves]
-        listed += [p for p in waiting if not p.min_shelves and kind != "required"]
-        if kind in ("all", "placed"):
-            listed += [p for p in products if p.sku in placed]
         self._rows.colours = category_colours(plan)
-        if listed != self.model.products:
+        # Most edits place nothing new and take nothing off, and the list is long.
+        source = products, kind, placed.keys()
+        listed = self.model.products if source == self._source else _listed(*source)
+        self._source = source
+        if listed is not self.model.products and listed != self.model.products:
             scrolled = self.view.verticalScrollBar().value()
             self.model.beginResetModel()
             self.model.products = listed

@@ -2,6 +2,7 @@
 
 from collections.abc import Callable, Iterable, Sequence
 from functools import partial
+from operator import attrgetter
 from typing import Any
 
 from PySide6.QtCore import QEvent, QObject, Qt
@@ -24,6 +25,7 @@ from rackplanner.model.fields import Field
 from rackplanner.model.plan import Plan
 from rackplanner.model.typed import parse, show
 
+_UNITS = attrgetter("unit", "weight_unit")
 _LABEL_WIDTH = 102
 PICKED = ("category", "tags", "cluster")
 
@@ -81,6 +83,8 @@ class Form(QWidget):
             else:
                 self._form.addRow(self._labels[name], editor)
         self._subject: object = None
+        self._parts: Sequence[Any] = ()
+        self._plan: Plan
 
     def _editor(self, field: Field) -> QWidget:
         if field.kind == "flag":
@@ -103,7 +107,13 @@ class Form(QWidget):
 
     def show_parts(self, plan: Plan, parts: Sequence[Any], subject: object = None) -> None:
         """What is being typed is left alone while the subject stays the same."""
-        self._plan, is_new = plan, subject != self._subject
+        is_new, is_again = subject != self._subject, parts is self._parts
+        is_same = (
+            not (is_new or is_again) and parts == self._parts and _UNITS(plan) == _UNITS(self._plan)
+        )
+        self._plan = plan
+        if is_same and not self.has_refusal:
+            return
         self._parts, self._subject = parts, subject
         if is_new:
             self._hint.say("")

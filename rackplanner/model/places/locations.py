@@ -10,18 +10,26 @@ from rackplanner.model.plan import Key, Placement, Plan, Spot, key_of, spot_of
 _LAST_NUMBER = re.compile(r"(.*?)([0-9]{1,12})(-*[A-Za-z]*)", re.DOTALL)
 
 
-def location_codes(plan: Plan, freed: Mapping[Spot, Sequence[str]] = {}) -> dict[Key, str]:
-    """A newcomer prefers a code that was `freed` on its shelf."""
-    taken = {at.location for at in plan.placements if at.location}
-    rows: dict[Spot, list[Placement]] = {}
-    for at in plan.placements:
-        rows.setdefault(spot_of(at), []).append(at)
+def location_codes(plan: Plan) -> dict[Key, str]:
+    new = new_codes(plan, {})
+    return {(key := key_of(at)): at.location or new[key] for at in plan.placements}
+
+
+def new_codes(plan: Plan, freed: Mapping[Spot, Sequence[str]]) -> dict[Key, str]:
+    """For the placements that have none. A newcomer prefers one that was `freed` on its shelf."""
+    taken = {at.location for at in plan.placements}
+    rows: dict[Spot, list[Placement]] = {
+        spot_of(at): [] for at in plan.placements if not at.location
+    }
+    bays = {spot.bay for spot in rows}
+    for at in [at for at in plan.placements if at.bay in bays]:
+        rows.get(spot_of(at), []).append(at)
     codes = {}
     for spot, row in rows.items():
         known = [at.location for at in row]
         is_set = any(known) or spot in freed
         for index, at in enumerate(row):
-            if not (code := at.location):
+            if not at.location:
                 usual = location_code(plan, spot.shelf, index + 1, spot.bay)
                 offers: Iterable[str] = chain([usual], _lettered(usual))
                 if is_set:
@@ -30,7 +38,7 @@ def location_codes(plan: Plan, freed: Mapping[Spot, Sequence[str]] = {}) -> dict
                     offers = chain(_between(plan, spot, before, after, freed.get(spot, ())), offers)
                 code = known[index] = next(own for own in offers if own not in taken)
                 taken.add(code)
-            codes[key_of(at)] = code
+                codes[key_of(at)] = code
     return codes
 
 

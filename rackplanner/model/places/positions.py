@@ -1,10 +1,12 @@
 """Where each placement stands along its shelf: at its `left`, or so that the bands line up."""
 
+from collections.abc import Iterable
 from dataclasses import dataclass
 from decimal import Decimal
 from statistics import median_high
+from typing import NamedTuple
 
-from rackplanner.model.bay_layout import BayLayout
+from rackplanner.model.bay_layout import BayLayout, Stock
 from rackplanner.model.layout import Layout
 from rackplanner.model.places.sliding import fitted
 from rackplanner.model.plan import ZERO, Key
@@ -16,6 +18,11 @@ _ALIGNING_ROUNDS = 4
 class Positions:
     lefts: dict[int, list[Decimal]]  # from the left upright, in step with the bay's rows
     bands: dict[str, tuple[Decimal, Decimal]]  # each placed category's left and right edge
+
+
+class _Shelf(NamedTuple):
+    lefts: list[Decimal]
+    bands: dict[str, tuple[Decimal, Decimal]]
 
 
 @dataclass(slots=True)
@@ -41,6 +48,10 @@ def left_of(layout: Layout, key: Key) -> Decimal:
 
 
 def _positions(bay: BayLayout) -> Positions:
+    shelves = {number: bay.of_places(_as_given, number) for number in bay.rows}
+    if bay.stocks and all(shelves.values()):
+        lefts = {number: own.lefts for number, own in shelves.items() if own}
+        return Positions(lefts, _bands_as_they_stand(bay, filter(None, shelves.values())))
     lined_up = _lined_up(bay)
     lefts = lined_up.lefts
     for number, row in bay.rows.items():
@@ -51,8 +62,28 @@ def _positions(bay: BayLayout) -> Positions:
             widths = [stock.width for stock in row]
             lefts[number] = fitted(widths, wishes, weights, bay.shelves[number].length)
     _stand_above_themselves(bay, lefts)
-    is_free = all(at.left is None for at in bay.placements)
-    return lined_up if is_free else Positions(lefts, _bands_as_they_stand(bay, lefts))
+    if all(at.left is None for at in bay.placements):
+        return lined_up
+    standing = map(_shelf, bay.rows.values(), lefts.values())
+    return Positions(lefts, _bands_as_they_stand(bay, standing))
+
+
+def _as_given(bay: BayLayout, number: int) -> _Shelf | None:
+    """None unless every placement has a `left`."""
+    row = bay.rows[number]
+    wishes = [left for stock in row if (left := stock.placement.left) is not None]
+    if len(wishes) < len(row):
+        return None
+    widths = [stock.width for stock in row]
+    return _shelf(row, fitted(widths, wishes, [1] * len(row), bay.shelves[number].length))
+
+
+def _shelf(row: list[Stock], lefts: list[Decimal]) -> _Shelf:
+    bands: dict[str, tuple[Decimal, Decimal]] = {}
+    for left, stock in zip(lefts, row, strict=True):
+        if (name := stock.product.category) is not None:
+            bands[name] = bands.get(name, (left,))[0], left + stock.width
+    return _Shelf(lefts, bands)
 
 
 def _stand_above_themselves(bay: BayLayout, lefts: dict[int, list[Decimal]]) -> None:
@@ -95,16 +126,13 @@ def _push(bay: BayLayout, number: int, lefts: list[Decimal], index: int, target:
 
 
 def _bands_as_they_stand(
-    bay: BayLayout, lefts: dict[int, list[Decimal]]
+    bay: BayLayout, shelves: Iterable[_Shelf]
 ) -> dict[str, tuple[Decimal, Decimal]]:
-    starts: dict[str, dict[int, Decimal]] = {name: {} for name in bay.bands}
-    ends = dict.fromkeys(bay.bands, ZERO)
-    for number, row in bay.rows.items():
-        for left, stock in zip(lefts[number], row, strict=True):
-            if (name := stock.product.category) is not None:
-                starts[name].setdefault(number, left)
-                ends[name] = max(ends[name], left + stock.width)
-    return {name: (median_high(own.values()), ends[name]) for name, own in starts.items()}
+    edges: dict[str, list[tuple[Decimal, Decimal]]] = {name: [] for name in bay.bands}
+    for shelf in shelves:
+        for name, own in shelf.bands.items():
+            edges[name].append(own)
+    return {name: (median_high(own)[0], max(end for _, end in own)) for name, own in edges.items()}
 
 
 def _lined_up(bay: BayLayout) -> Positions:

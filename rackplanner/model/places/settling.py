@@ -7,7 +7,7 @@ from itertools import accumulate
 
 from rackplanner.model.bay_layout import BayLayout, Stock
 from rackplanner.model.layout import layout_of
-from rackplanner.model.places.locations import location_codes
+from rackplanner.model.places.locations import new_codes
 from rackplanner.model.places.positions import positions_of
 from rackplanner.model.places.sliding import band_slots, easiest_gap, fitted
 from rackplanner.model.plan import ZERO, Key, Placement, Plan, Spot, key_of
@@ -16,7 +16,13 @@ _UNTOUCHED = 1_000  # one neighbour outweighs any number of things that are hand
 
 
 def is_settled(plan: Plan) -> bool:
-    return bool(plan.placements) and all(at.location for at in plan.placements)
+    return bool(plan.placements) and all(
+        bay.once(_is_coded) for bay in layout_of(plan).bays.values()
+    )
+
+
+def _is_coded(bay: BayLayout) -> bool:
+    return all(at.location for at in bay.placements)
 
 
 def settled(plan: Plan) -> Plan:
@@ -60,9 +66,8 @@ def _with_lefts(plan: Plan, lefts: Mapping[Key, Decimal | None]) -> Plan:
 
 
 def _with_codes(plan: Plan, freed: Mapping[Spot, Sequence[str]]) -> Plan:
-    if all(at.location for at in plan.placements):
+    if not (codes := new_codes(plan, freed)):
         return plan
-    codes = location_codes(plan, freed)
     coded = (
         at if at.location else replace(at, location=codes[key_of(at)]) for at in plan.placements
     )
@@ -85,14 +90,21 @@ def kept_in_place(before: Plan, after: Plan, by_hand: bool = False) -> Plan:
         if was is bay or not (is_fixed or (by_hand and was and _is_disturbed(was, bay))):
             placements += bay.placements
             continue
-        places = {stock.key: (stock, left) for stock, left in standing_in(was)} if was else {}
         for number, row in bay.rows.items():
+            stood = was.rows.get(number, []) if was else []
+            lefts = positions_of(was).lefts.get(number, []) if was else []
+            if row == stood:
+                placements += map(_standing_at, row, lefts)
+                continue
+            places = {stock.key: (stock, left) for stock, left in zip(stood, lefts, strict=True)}
             placements += _arranged(bay, number, row, places)
-        for key, (stock, _) in places.items():
-            if stock.placement.location and not new.has(key):
-                freed.setdefault(key.spot, []).append(stock.placement.location)
-    after = replace(after, placements=tuple(placements))
-    return _with_codes(after, freed) if was_settled else after
+            for stock in stood:
+                if stock.placement.location and not new.has(stock.key):
+                    freed.setdefault(stock.key.spot, []).append(stock.placement.location)
+    lacks_codes = was_settled and not is_settled(after)
+    if (kept := tuple(placements)) != after.placements:
+        after = replace(after, placements=kept)
+    return _with_codes(after, freed) if lacks_codes else after
 
 
 def _is_disturbed(was: BayLayout, bay: BayLayout) -> bool:
@@ -133,10 +145,11 @@ def _arranged(
         index = easiest_gap(gaps, stock.width, slots)
         standing.insert(index, _Standing(stock, starts[index], 0))
         _fit(standing, length)
-    return [
-        at if (at := own.stock.placement).left == own.left else replace(at, left=own.left)
-        for own in standing
-    ]
+    return [_standing_at(own.stock, own.left) for own in standing]
+
+
+def _standing_at(stock: Stock, left: Decimal) -> Placement:
+    return at if (at := stock.placement).left == left else replace(at, left=left)
 
 
 def _fit(standing: list[_Standing], length: Decimal) -> None:

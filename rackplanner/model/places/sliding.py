@@ -3,7 +3,8 @@
 from bisect import bisect_left, bisect_right
 from collections.abc import Sequence
 from decimal import Decimal
-from itertools import accumulate, pairwise
+from itertools import accumulate
+from operator import add, le
 from typing import Any
 
 from rackplanner.model.plan import ZERO
@@ -13,12 +14,12 @@ def fitted(
     widths: Sequence[Decimal], wishes: Sequence[Decimal], weights: Sequence[int], length: Decimal
 ) -> list[Decimal]:
     """The left edges. The most weight gets its wish; the rest slide as little as they can."""
+    if all(map(le, [ZERO, *map(add, wishes, widths)], [*wishes, length])):
+        return list(wishes)
     befores = list(accumulate(widths, initial=ZERO))
     slack = max(ZERO, length - befores.pop())
     # The free length to the left of each must never fall, from left to right.
     wanted = [wish - before for wish, before in zip(wishes, befores, strict=True)]
-    if all(a <= b for a, b in pairwise([ZERO, *wanted, slack])):
-        return list(wishes)
     mirrored = _spaced([slack - own for own in reversed(wanted)], weights[::-1], slack)
     choices = _spaced(wanted, weights, slack), [slack - own for own in reversed(mirrored)]
 

@@ -2,7 +2,6 @@
 
 from collections.abc import Sequence
 from decimal import Decimal
-from operator import itemgetter
 from typing import NamedTuple
 
 from rackplanner.model.bay_layout import Stock
@@ -97,10 +96,14 @@ def product_hours(layout: Layout) -> dict[str, Hours]:
 
 
 def hours_of(layout: Layout) -> Hours:
+    return layout.once(_total_hours, None)
+
+
+def _total_hours(layout: Layout, _: None) -> Hours:
     if not layout.of_products(has_work):
         return Hours()
     each = product_hours(layout).values()
-    return Hours(*(sum(map(itemgetter(part), each)) for part in range(len(PARTS))))
+    return Hours(*map(sum, zip(*each, strict=True)))
 
 
 def refills_a_week(layout: Layout, sku: str) -> float | None:
