@@ -2,7 +2,7 @@
 
 python run.py [PLAN or COMMAND ...]   the editor, or the command line
 python run.py test [pytest options]   the tests
-python run.py lint | build | benchmark | pictures
+python run.py lint | oldest | build | benchmark | pictures
 """
 
 import hashlib
@@ -29,6 +29,7 @@ TASKS = {
             LINT_IMPORTS,
         ],
     ),
+    "oldest": ("run", [["packaging/oldest.py"]]),
     "build": ("build", [["packaging/build.py"]]),
     "benchmark": ("benchmark", [["-m", "tests.benchmarks"]]),
     "pictures": ("test", [["-m", "tests.pictures"]]),

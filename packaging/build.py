@@ -1,5 +1,7 @@
 """Builds the self-contained app in dist/. Run it as: python run.py build"""
 
+import ctypes
+import os
 import shutil
 import subprocess
 import sys
@@ -12,11 +14,13 @@ from PySide6.QtGui import QImage, QPainter
 from PySide6.QtSvg import QSvgRenderer
 
 from rackplanner.drawing.style.text import start_qt
+from rackplanner.solver.running.compiled_code import KERNELS, load_kernels
 from rackplanner.version import VERSION
 
 HERE = Path(__file__).resolve().parent
 ROOT = HERE.parent
 APP = ROOT / "dist" / "rackplanner"
+BUILT = ROOT / "build" / "built"
 
 
 def draw_icon() -> None:
@@ -27,6 +31,28 @@ def draw_icon() -> None:
         QSvgRenderer(str(ROOT / "resources" / "icon.svg")).render(painter)
     (ROOT / "build").mkdir(exist_ok=True)
     image.save(str(ROOT / "build" / "icon.png"))
+
+
+def link_kernels(linker: str) -> None:
+    for kernel in KERNELS:
+        code, library = BUILT.with_name(f"{kernel.name}.o"), BUILT / kernel.library_name
+        code.write_bytes(kernel.object_file())
+        subprocess.run([linker, "-shared", "-o", library, code, "-lm"], check=True)
+        ctypes.CDLL(str(library))
+
+
+def build_kernels() -> None:
+    """As libraries if there is a linker. Else as LLVM keeps them, and the app must carry LLVM."""
+    shutil.rmtree(BUILT, ignore_errors=True)
+    BUILT.mkdir()
+    try:
+        link_kernels(shutil.which("cc") or "gcc")
+    except (OSError, subprocess.CalledProcessError) as error:
+        print(f"The search could not be linked, so the app will be larger: {error}")
+        for path in BUILT.iterdir():
+            path.unlink()
+        os.environ["RACKPLANNER_CACHE"] = str(BUILT)
+        load_kernels()
 
 
 def notices() -> str:
@@ -53,6 +79,9 @@ def notices() -> str:
 
 def add_system_files() -> None:
     if sys.platform == "linux":
+        # A Python built from source has its debugging tables. The wheels' libraries must stay whole.
+        python = [*APP.glob("_internal/libpython*"), *APP.glob("_internal/python*/lib-dynload/*")]
+        subprocess.run(["strip", "--strip-unneeded", *python], check=True)
         shutil.copytree(HERE / "linux", APP, dirs_exist_ok=True)
         shutil.copy(ROOT / "resources" / "icon.svg", APP / "rackplanner.svg")
     elif sys.platform == "darwin":
@@ -66,6 +95,7 @@ def add_system_files() -> None:
 
 def main() -> None:
     draw_icon()
+    build_kernels()
     folders = ["--distpath", str(ROOT / "dist"), "--workpath", str(ROOT / "build")]
     PyInstaller.__main__.run(
         [str(HERE / "rackplanner.spec"), "--noconfirm", "--log-level=WARN", *folders]

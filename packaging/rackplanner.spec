@@ -1,4 +1,4 @@
-# Run by build.py, which makes the icon first.
+# Run by build.py, which makes the icon and compiles the search first.
 import re
 import sys
 from pathlib import Path
@@ -9,16 +9,21 @@ from rackplanner.version import VERSION
 
 ROOT = Path(SPECPATH).parent
 ICON = str(ROOT / "build" / "icon.png")
+BUILT = ROOT / "build" / "built"
+NEEDS_LLVM = any(BUILT.glob("*.bin"))
+METHODS = "rackplanner.solver.methods"
 UNUSED_MODULES = [
     "PIL", "tkinter", "unittest", "pydoc", "setuptools", "pkg_resources", "matplotlib", "pytest",
-    "ssl", "_ssl", "sqlite3", "curses", "readline", "numba.cuda", "numba.tests", "numpy.f2py",
+    "ssl", "_ssl", "sqlite3", "curses", "readline", "numpy.f2py", "numpy.testing", "cplex",
+    "fontTools",
     "PySide6.QtNetwork", "PySide6.QtQml", "PySide6.QtQuick", "PySide6.QtOpenGL",
+    "PySide6.QtDBus", *["llvmlite.binding"] * (not NEEDS_LLVM),
 ]
 UNUSED_FILES = re.compile(
     r"Qt6?(Network|Qml|Quick|OpenGL|Pdf|VirtualKeyboard|EglF|Wayland|WlShell)|opengl32sw|solverdir"
     r"|[/\\](translations|tls|networkinformation|generic|egldeviceintegrations|xcbglintegrations)[/\\]"
     r"|wayland|platformthemes|q(vnc|linuxfb|eglfs|minimal|vkkhrdisplay|tiff|webp|tga|wbmp|gif|pdf)"
-    r"|lib(gtk|gdk|cairo|pango|atk|atspi|epoxy)|tbbpool"
+    r"|lib(gtk|gdk|cairo|pango|atk|atspi|epoxy)" + r"|llvmlite[/\\]binding" * (not NEEDS_LLVM)
 )
 
 analysis = Analysis(
@@ -27,15 +32,15 @@ analysis = Analysis(
     datas=[
         (str(ROOT / "resources"), "rackplanner/resources"),
         (str(ROOT / "docs"), "rackplanner/docs"),
+        (str(BUILT), "rackplanner/solver/methods/compiler/built"),
         *collect_data_files("font_source_sans_pro", includes=["**/*-Regular.ttf", "**/*-Bold.ttf"]),
     ],
-    hiddenimports=[
-        *collect_submodules("rackplanner", lambda name: "__main__" not in name),
-        "numba._devicearray",
-    ],
+    hiddenimports=collect_submodules("rackplanner", lambda name: "__main__" not in name),
     excludes=UNUSED_MODULES,
-    # numba keys its cache on these source files, and the font finds its files beside its own.
-    module_collection_mode={"rackplanner.solver.methods.rack_search": "py", "font_source_sans_pro": "py"},
+    # The compiler reads these source files, and the font finds its files beside its own.
+    module_collection_mode={
+        f"{METHODS}.{name}": "py" for name in ("compiler", "rack_search", "zone_search")
+    } | {"font_source_sans_pro": "py"},
 )
 binaries, datas = (
     [entry for entry in entries if not UNUSED_FILES.search(entry[0])]

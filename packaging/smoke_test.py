@@ -24,6 +24,7 @@ def expect(holds: object, what: str) -> None:
 def smoke_test(program: Path, folder: Path) -> None:
     environment = {k: v for k, v in os.environ.items() if not k.startswith("PYTHON")}
     environment |= {"PATH": str(folder), "RACKPLANNER_HOME": str(folder / "home")}
+    environment["RACKPLANNER_CACHE"] = str(folder / "cache")
     if sys.platform == "linux" and not environment.get("DISPLAY"):
         environment["QT_QPA_PLATFORM"] = "offscreen"
 
@@ -50,9 +51,20 @@ def smoke_test(program: Path, folder: Path) -> None:
     expect(
         run("check auto.rackplan milp.rackplan h1.rackplan h2.rackplan")["done"] == 4, "all valid"
     )
-    # With an iteration limit, only the compiled search runs, and it waits to be compiled.
-    searched = run("optimise sample.rackplan -o auto.rackplan --iterations 99999 --time-limit 240")
-    expect(searched["seconds"] < 230, "the search is compiled")
+    shutil.copy(ROOT / "tests" / "data" / "racks" / "zone-60.rackplan", folder / "zone.rackplan")
+    # With an iteration limit only the compiled search runs, so a fault in it cannot hide.
+    for name in "sample", "zone":
+        first, searched = (
+            run(f"optimise {name}.rackplan -o auto.rackplan --iterations {count} --time-limit 60")
+            for count in (1, 200_000)
+        )
+        key, sign = ("labour", -1) if name == "zone" else ("value", 1)
+        gain = sign * (searched[key] - first[key])
+        expect(gain > 0, f"the search improves the {name}")
+    sku = json.loads((folder / "zone.rackplan").read_text())["products"][0]["sku"]
+    (folder / "orders.csv").write_text(f"order,sku,quantity\n1,{sku},4\n2,{sku},1\n")
+    ordered = run("orders orders.csv --into zone.rackplan -o new.rackplan --weeks 1")
+    expect(ordered["unknown"] == 0, "the orders are counted")
     for kind in "pdf", "svg", "png", "xlsx":
         run(f"export auto.rackplan -o plan.{kind}")
     run("labels auto.rackplan -o labels.pdf")

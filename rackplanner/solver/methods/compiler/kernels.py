@@ -59,18 +59,32 @@ class Kernel:
         with _compiling:
             if self._functions:
                 return
-            import llvmlite.binding as llvm
-
-            llvm.initialize_native_target()
-            llvm.initialize_native_asmprinter()
             self._kinds = [(array.dtype, array.ndim) for array in self._example()]
-            self._engine = llvm.create_mcjit_compiler(llvm.parse_assembly(""), _machine(llvm))
-            self._engine.add_object_file(llvm.ObjectFileRef.from_data(self._code(llvm)))
-            self._engine.finalize_object()
+            library = BUILT_IN / self.library_name
+            address_of = self._linked(library) if library.exists() else self._in_memory()
             for entry in self._entries:
                 types = (_C_TYPES.get(kind, ctypes.c_void_p) for kind in parameters_of(entry))
-                address = self._engine.get_function_address(entry.__name__)
-                self._functions[entry] = ctypes.CFUNCTYPE(None, *types)(address)
+                self._functions[entry] = ctypes.CFUNCTYPE(None, *types)(address_of(entry.__name__))
+
+    @property
+    def library_name(self) -> str:
+        return self.name + {"win32": ".dll", "darwin": ".dylib"}.get(sys.platform, ".so")
+
+    def object_file(self) -> bytes:
+        """To link into a library, with which the desktop app needs no LLVM."""
+        llvm = _llvm()
+        return self._compile(llvm, _machine(llvm, reloc="pic", codemodel="small"))
+
+    def _linked(self, path: Path) -> Callable[[str], int]:
+        library = ctypes.CDLL(str(path))
+        return lambda name: ctypes.cast(library[name], ctypes.c_void_p).value or 0
+
+    def _in_memory(self) -> Callable[[str], int]:
+        llvm = _llvm()
+        self._engine = llvm.create_mcjit_compiler(llvm.parse_assembly(""), _machine(llvm, jit=True))
+        self._engine.add_object_file(llvm.ObjectFileRef.from_data(self._code(llvm)))
+        self._engine.finalize_object()
+        return lambda name: int(self._engine.get_function_address(name))
 
     def _code(self, llvm: Any) -> bytes:
         own = Path(self._entries[0].__globals__["__file__"]).parent
@@ -84,14 +98,13 @@ class Kernel:
                 kept = (folder / name).read_bytes()
                 if kept[:_DIGEST] == hashlib.sha256(kept[_DIGEST:]).digest():
                     return kept[_DIGEST:]
-        code = self._compile(llvm)
+        code = self._compile(llvm, _machine(llvm, jit=True))
         with suppress(OSError):  # a half-written file fails the digest, and is made again
             cache_folder().mkdir(parents=True, exist_ok=True)
             (cache_folder() / name).write_bytes(hashlib.sha256(code).digest() + code)
         return code
 
-    def _compile(self, llvm: Any) -> bytes:
-        machine = _machine(llvm)
+    def _compile(self, llvm: Any, machine: Any) -> bytes:
         module = llvm.parse_assembly(module_text(self._entries, self._example()._asdict()))
         module.triple, module.data_layout = machine.triple, str(machine.target_data)
         module.verify()
@@ -102,6 +115,14 @@ class Kernel:
         return bytes(machine.emit_object(module))
 
 
-def _machine(llvm: Any) -> Any:
+def _llvm() -> Any:
+    import llvmlite.binding as llvm
+
+    llvm.initialize_native_target()
+    llvm.initialize_native_asmprinter()
+    return llvm
+
+
+def _machine(llvm: Any, **options: object) -> Any:
     """For any processor of this family, so that the code can be shipped or shared."""
-    return llvm.Target.from_triple(llvm.get_process_triple()).create_target_machine(jit=True)
+    return llvm.Target.from_triple(llvm.get_process_triple()).create_target_machine(**options)
