@@ -79,7 +79,7 @@ def notices() -> str:
 
 def add_system_files() -> None:
     if sys.platform == "linux":
-        # A Python built from source has its debugging tables. The wheels' libraries must stay whole.
+        # Python may have its debugging tables. The wheels' libraries break if stripped.
         python = [*APP.glob("_internal/libpython*"), *APP.glob("_internal/python*/lib-dynload/*")]
         subprocess.run(["strip", "--strip-unneeded", *python], check=True)
         shutil.copytree(HERE / "linux", APP, dirs_exist_ok=True)

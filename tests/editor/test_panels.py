@@ -1,3 +1,4 @@
+import re
 from decimal import Decimal
 
 import pytest
@@ -12,6 +13,7 @@ from PySide6.QtWidgets import (
     QHeaderView,
     QLabel,
     QLineEdit,
+    QMenu,
     QPushButton,
     QTextBrowser,
     QWidget,
@@ -26,7 +28,7 @@ from rackplanner.model.places.settling import is_settled
 from rackplanner.model.plan import Key, Spot
 from tests.drawing.test_printout import pages_of
 from tests.editor.user import LEFT, User
-from tests.makers import DATA, filled
+from tests.makers import DATA, filled, shelf, zone
 
 
 def sheet_of(user, name):
@@ -176,6 +178,9 @@ def test_no_two_commands_share_a_key(user):
         for key in action.shortcuts()
     ]
     assert len(keys) == len(set(keys))
+    for menu in user.window.findChildren(QMenu):
+        letters = re.findall(r"&(\w)", " ".join(own.text() for own in menu.actions()).lower())
+        assert len(letters) == len(set(letters)), (menu.title(), letters)
 
 
 @pytest.mark.parametrize("scheme", SCHEMES)
@@ -273,6 +278,22 @@ def test_pasted_rows_are_imported_and_rubbish_is_refused(user, answers):
         user.do("paste")
     assert (user.document.plan.products[0].demand, user.document.history.count()) == (14, 1)
     assert "not a table" in user.message
+
+
+def test_enter_imports_and_a_zones_new_products_have_room_to_grow(using, answers):
+    user = using(zone(shelves=[shelf()], bays="AB"))
+
+    def choose(dialog):
+        user.wait(dialog.go.isEnabled)
+        dialog.max_stack.setValue(3)
+        user.wait(dialog.go.isEnabled)
+        QTest.keyClick(dialog.header_row, Qt.Key.Key_Return)
+
+    answers.dialogs = [choose]
+    QApplication.clipboard().setText("SKU\tWidth cm\tDepth cm\tPicks a week\nA\t50\t9\t14\n")
+    user.do("paste")
+    (added,) = user.document.plan.products
+    assert (added.max_stack, added.max_facings) == (3, 12)
 
 
 def test_products_are_copied_between_plans(using, user):

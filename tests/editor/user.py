@@ -1,5 +1,7 @@
 """Drives a window through real events, as a user's hands would."""
 
+import numpy as np
+from PySide6 import __version_info__
 from PySide6.QtCore import QEvent, QPoint, QPointF, QSignalBlocker, Qt
 from PySide6.QtGui import QDragEnterEvent, QDragMoveEvent, QDropEvent, QKeySequence, QMouseEvent
 from PySide6.QtTest import QTest
@@ -11,6 +13,7 @@ from tests.makers import rows_of
 LEFT, NONE = Qt.MouseButton.LeftButton, Qt.KeyboardModifier.NoModifier
 CTRL = Qt.KeyboardModifier.ControlModifier
 PATIENCE_MS = 60_000
+_TAKES_FRACTIONS = __version_info__ >= (6, 12)  # a drag's events, that is
 
 
 class User:
@@ -37,12 +40,14 @@ class User:
         def on_screen():
             QApplication.processEvents()
             whole = self.window.screen().grabWindow(self.window.winId())
-            return whole.copy(viewport.rect().translated(viewport.mapTo(self.window, QPoint())))
+            part = viewport.rect().translated(viewport.mapTo(self.window, QPoint()))
+            image = whole.copy(part).toImage()
+            return np.frombuffer(image.constBits(), np.uint8).astype(int)
 
         with QSignalBlocker(self.window.problems._resizing):  # else the rack may shrink meanwhile
-            partial = on_screen().toImage()
+            partial = on_screen()
             viewport.update()
-            return partial == on_screen().toImage()
+            return abs(partial - on_screen()).max() < 20  # a clip shifts the smoothing a shade
 
     def rect(self, sku, shelf=1, bay=None):
         return self.canvas.frame.rect_of(self.canvas.scene.box(Key(sku, shelf, bay)))
@@ -97,8 +102,9 @@ class User:
             target or self.canvas.viewport(),
             (Qt.DropAction.CopyAction, data, LEFT, NONE),
         )
+        hovering = point if _TAKES_FRACTIONS else point.toPoint()
         for kind in QDragEnterEvent, QDragMoveEvent:
-            QApplication.sendEvent(target, kind(point, *rest))
+            QApplication.sendEvent(target, kind(hovering, *rest))
         target.repaint()
         if drop:
             QApplication.sendEvent(target, QDropEvent(point, *rest))

@@ -97,7 +97,7 @@ def commands_of(window: Parts) -> dict[str, Command]:
     return {
         "new": Command("&New rack…", workspace.new_rack, (_Key.New,), "new"),
         "open": Command("&Open…", workspace.choose_and_open, (_Key.Open,), "open"),
-        "sample": Command("Open the &sample rack", workspace.open_sample),
+        "sample": Command("Open the sample rac&k", workspace.open_sample),
         "sample_zone": Command("Open the sa&mple zone", workspace.open_zone),
         "save": Command("&Save", window.saving.save, (_Key.Save,), "save"),
         "save_as": Command("Save &as…", window.saving.save_as, ("Ctrl+Shift+S",)),
@@ -205,7 +205,7 @@ def commands_of(window: Parts) -> dict[str, Command]:
             "Zoom &in", partial(canvas.zoom_by, 1.4), ("Ctrl++", "Ctrl+="), "zoom_in"
         ),
         "zoom_out": Command("Zoom &out", partial(canvas.zoom_by, 1 / 1.4), ("Ctrl+-",), "zoom_out"),
-        "fit": Command("Show &all of the rack, or go back", canvas.fit, ("Ctrl+0",), "fit"),
+        "fit": Command("&Show all of the rack, or go back", canvas.fit, ("Ctrl+0",), "fit"),
         "manual": Command("Your &first rack", partial(show_manual, window.widget), ("F1",)),
         "keys": Command(
             "&Keys and mouse",

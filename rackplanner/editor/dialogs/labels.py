@@ -30,6 +30,7 @@ from rackplanner.editor.widgets.forms import Hint
 from rackplanner.editor.widgets.page_view import PageView
 from rackplanner.files import settings
 from rackplanner.model.errors import PlanError
+from rackplanner.model.places.pattern import codes_in_use
 from rackplanner.model.wording import bays_named, counted
 
 
@@ -116,7 +117,7 @@ class LabelsDialog(QDialog):
         document, name = self._document, self.stationery.currentData()
         sheet = STATIONERY[name]
         self.start.setMaximum(sheet.count)
-        self.codes.show_parts(document.plan, [document.plan.location_codes])
+        self.codes.show_parts(document.plan, [codes_in_use(document.plan)])
         since = (document.since or document.saved) if self.only_changed.isChecked() else None
         try:
             self.booklet, warnings = shelf_labels(

@@ -21,7 +21,7 @@ from rackplanner.model import fields
 from rackplanner.model.editing import edits, setup_edits
 from rackplanner.model.editing.bay_edits import change_bays
 from rackplanner.model.fields import Field
-from rackplanner.model.places.pattern import location_code
+from rackplanner.model.places.pattern import codes_in_use, location_code
 from rackplanner.model.places.positions import left_of
 from rackplanner.model.places.settling import is_settled
 from rackplanner.model.plan import ZERO, Plan, bay_names
@@ -157,7 +157,7 @@ class Details(QWidget):
         )
         first = [step for step in steps if step and not plan.placements]
         self._head("Rack", [*first, f"Click {parts} to change it."])
-        for name, part in ("rack", plan), ("zone", plan), ("codes", plan.location_codes):
+        for name, part in ("rack", plan), ("zone", plan), ("codes", codes_in_use(plan)):
             self._fill(name, [part])
         code = one_line(location_code(plan, 2, 3, bay_names(plan)[0]))
         self._example.setText(

@@ -32,7 +32,7 @@ class Optimiser(QObject):
         self.host: Child | None = None
         self._hosts = self._number = 0
         self.running = False
-        self.request = Request(plan=document.plan)
+        self.request: Request  # the latest, once there is one
         self._best: Result | None = None
         self._patience = after_pause(self, _STOP_PATIENCE_MS, self.interrupt)
         self._preview = after_pause(self, _PREVIEW_PAUSE_MS, self._show_best)

@@ -24,6 +24,7 @@ from rackplanner.model.wording import amount, counted, listed, rounded
 from rackplanner.rules.kinds import BARS, kind_of
 
 _MOST_FACINGS = 8
+_LEEWAY = 3  # in a zone, fast products need far more than an even share
 _HEAVIEST_USUAL_GRAMS = 80_000
 _DENSEST = 12  # grams to the cubic centimetre
 _LEAP = Decimal("3.5")
@@ -38,6 +39,7 @@ class Defaults:
     required: bool
     max_facings: int
     days_of_cover: int | None = None  # sets the most facings, for a product with a demand
+    max_stack: int = 1
 
 
 @dataclass(frozen=True)
@@ -56,6 +58,8 @@ def suggested_defaults(plan: Plan, rows: Sequence[Row]) -> Defaults:
     needed = sum(widths.values()) + plan.gap * len(widths)
     room = sum(shelf.length for shelf in plan.shelves)
     most = min(_MOST_FACINGS, math.ceil(room / needed)) if needed else 1
+    if plan.bays and any(row.values.keys() & {"picks", "demand"} for row in rows):
+        most *= _LEEWAY
     return Defaults(can_turn=False, required=needed <= room * _COMFORTABLE, max_facings=most)
 
 
@@ -130,6 +134,8 @@ def _new_product(
     }
     if "can_turn" not in columns:
         chosen["can_turn"] = defaults.can_turn or any(at.orientation == "side" for at in placed)
+    if "max_stack" not in columns:
+        chosen["max_stack"] = defaults.max_stack
     if "value" not in columns and "demand" in given:
         chosen["value"] = given["demand"]
     product = Product(sku=row.sku, **(chosen | given))
@@ -154,6 +160,7 @@ def _default_notes(columns: Collection[str], defaults: Defaults) -> list[str]:
         "can_turn": "can turn" if defaults.can_turn else "cannot turn",
         "min_shelves": "must be placed" if defaults.required else "optional",
         "max_facings": most,
+        "max_stack": "not stacked" if defaults.max_stack == 1 else f"{defaults.max_stack} high",
         "max_shelves": "one shelf each",
         "value": "value is the weekly demand" if "demand" in columns else "value 1",
     }

@@ -1,10 +1,11 @@
 """The pattern of location codes, such as A01-02-05: writing it and reading it."""
 
 import re
+from dataclasses import replace
 from functools import lru_cache
 
 from rackplanner.model.errors import PlanError
-from rackplanner.model.plan import Plan, Spot
+from rackplanner.model.plan import LocationCodes, Plan, Spot
 
 _SLOT = re.compile(r"\{(rack|bay|shelf|position)(?::0?([1-9]))?\}")
 
@@ -26,6 +27,11 @@ def _in_use(pattern: str, has_bays: bool) -> str:
     if has_bays and "bay" not in slots:
         return f"{pattern[: slots['shelf']]}{{bay}}-{pattern[slots['shelf'] :]}"
     return pattern if has_bays else re.sub(r"\{bay(:\d+)?\}[-./ ]?", "", pattern)
+
+
+def codes_in_use(plan: Plan) -> LocationCodes:
+    pattern = _in_use(plan.location_codes.pattern, bool(plan.bays))
+    return replace(plan.location_codes, pattern=pattern)
 
 
 def numbered_code(plan: Plan, spot: Spot, number: int) -> str:

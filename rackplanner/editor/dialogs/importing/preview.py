@@ -8,7 +8,7 @@ from PySide6.QtWidgets import QTableView, QTableWidget, QWidget
 
 from rackplanner.drawing.style.theme import faded
 from rackplanner.editor.panels.product_list import matches
-from rackplanner.editor.widgets.basics import Index, choice, column, tooltip
+from rackplanner.editor.widgets.basics import Index, choice, column, row, tooltip
 from rackplanner.editor.widgets.look import icon, theme
 from rackplanner.files.tables.meaning.columns import TARGETS, Table
 from rackplanner.files.tables.meaning.headers import MEASURED
@@ -112,7 +112,8 @@ class Preview(QWidget):
             grid.verticalHeader().hide()
             grid.verticalHeader().setDefaultSectionSize(25)
             grid.setHorizontalScrollMode(QTableView.ScrollMode.ScrollPerPixel)
-            grid.setVerticalScrollBarPolicy(Qt.ScrollBarPolicy.ScrollBarAlwaysOn)
+        self.view.setVerticalScrollBarPolicy(Qt.ScrollBarPolicy.ScrollBarAlwaysOn)
+        self.choices.setVerticalScrollBarPolicy(Qt.ScrollBarPolicy.ScrollBarAlwaysOff)
         self.choices.setHorizontalScrollBarPolicy(Qt.ScrollBarPolicy.ScrollBarAlwaysOff)
         self.choices.horizontalHeader().setFixedHeight(25)
         self.choices.setFixedHeight(3 * 25 + 3)
@@ -127,7 +128,9 @@ class Preview(QWidget):
             self.view.horizontalScrollBar().setValue
         )
         self.model.modelReset.connect(self._match_widths)
-        self.setLayout(column(self.choices, self.view, spacing=0))
+        heading = row(self.choices, spacing=0)
+        heading.addSpacing(self.view.verticalScrollBar().sizeHint().width())
+        self.setLayout(column(heading, self.view, spacing=0))
 
     def _match_widths(self) -> None:
         for x in range(self.choices.columnCount()):

@@ -143,11 +143,13 @@ class ImportDialog(QDialog):
         self.can_turn, self.required = QCheckBox("Can turn"), QCheckBox("Must be placed")
         self.max_facings = counter("Most facings", 1, MAX_FACINGS, 1)
         self.days = counter("Days of cover", 0, 365, 0, "not used")
+        self.max_stack = counter("Stack up to", 1, 99, 1)
         for signal in (
             self.can_turn.clicked,
             self.required.clicked,
             self.max_facings.valueChanged,
             self.days.valueChanged,
+            self.max_stack.valueChanged,
         ):
             signal.connect(self._choose_defaults)
         return row(
@@ -158,6 +160,8 @@ class ImportDialog(QDialog):
             self.max_facings,
             label("or enough for days of cover", wraps=False),
             self.days,
+            label("   Stack up to", wraps=False),
+            self.max_stack,
             STRETCH,
         )
 
@@ -201,7 +205,7 @@ class ImportDialog(QDialog):
         self.work.run(partial(self._read, self.encoding.currentData()), self._show_sheets)
 
     def _choose_header_row(self, number: int) -> None:
-        if self.table:
+        if self.table and number != self.table.header_row + 1:  # Enter repeats the number
             self._start(table_at(self.table.sheet, number - 1))
 
     def _choose_field(self, x: int, name: str | None) -> None:
@@ -266,6 +270,7 @@ class ImportDialog(QDialog):
             self.required.isChecked(),
             self.max_facings.value(),
             self.days.value() or None,
+            self.max_stack.value(),
         )
         own_defaults = chosen if self._defaults_are_own else None
 
@@ -288,6 +293,7 @@ class ImportDialog(QDialog):
         self.can_turn.setEnabled("can_turn" not in columns)
         self.required.setEnabled(columns.keys().isdisjoint(("required", "min_shelves")))
         self.max_facings.setEnabled("max_facings" not in columns)
+        self.max_stack.setEnabled("max_stack" not in columns)
         self.days.setEnabled("max_facings" not in columns and "demand" in columns)
         self.notes.setPlainText("\n".join([*merged.warnings, *self._notes, *merged.notes]))
         counts = (
