@@ -4,6 +4,7 @@ import os
 import tempfile
 import time
 from dataclasses import replace
+from unittest.mock import patch
 
 import pypdfium2
 from PySide6.QtWidgets import QApplication
@@ -13,6 +14,7 @@ from rackplanner.drawing.paper.printout import printout
 from rackplanner.editor.dialogs.importing.table import ImportDialog
 from rackplanner.editor.dialogs.new_rack import NewRackDialog
 from rackplanner.editor.state.document import of_products
+from rackplanner.editor.widgets import prompts
 from rackplanner.editor.widgets.look import apply_look
 from rackplanner.editor.workspace import Workspace
 from rackplanner.files.tables.sources.sheets import read_sheets
@@ -48,8 +50,7 @@ def page(booklet, name, share=1.0):
         )
 
 
-def take_all():
-    apply_look()
+def take_rack():
     user = User(Workspace().open_sample(), Patience())
     window, document = user.window, user.document
     user.click_in_list("PK-4060")
@@ -60,7 +61,6 @@ def take_all():
     user.wait_for_solver()
     document.select(of_products(document.layout, ["PW-3020"]))
     shoot(window, "editor")
-    page(printout([document.plan]), "printout")
     page(shelf_labels(document.plan)[0], "labels", 0.31)
     document.undo()
     document.edit(
@@ -88,8 +88,31 @@ def take_all():
     window.close()
 
 
+def take_zone():
+    user = User(Workspace().open_zone(), Patience())
+    window, document = user.window, user.document
+
+    def shoot_jobs(dialog):
+        dialog.show()
+        user.wait(lambda: not window.optimising.optimiser.running and dialog.list.count() > 1)
+        shoot(dialog, "re-slot")
+        dialog.reject()
+
+    with patch.object(prompts, "run_dialog", shoot_jobs):
+        user.do("reslot")
+    user.do("rebuild")
+    user.wait_for_solver()
+    document.select(of_products(document.layout, ["FX-021"]))
+    shoot(window, "zone")
+    page(printout([document.plan], bays=["03"]), "printout")
+    document.history.setClean()
+    window.close()
+
+
 if __name__ == "__main__":
     with tempfile.TemporaryDirectory() as home:
         os.environ |= {"RACKPLANNER_HOME": home, "QT_QPA_PLATFORM": "offscreen"}
         application = QApplication([])
-        take_all()
+        apply_look()
+        take_rack()
+        take_zone()

@@ -3,13 +3,14 @@
 import json
 import os
 import sys
+from argparse import Namespace
 from collections.abc import Sequence
 
 from rackplanner.cli.arguments import COMMANDS, parser
 from rackplanner.cli.console import prepare_streams, say
 from rackplanner.cli.outcome import Outcome, attempt
 from rackplanner.model.errors import PlanError
-from rackplanner.solver.running import processes
+from rackplanner.solver.running import processes, spare_process
 
 
 def main(argv: Sequence[str] | None = None) -> int:
@@ -38,9 +39,19 @@ def _run(words: list[str]) -> Outcome:
         if words and not (os.path.exists(words[0]) or "." in words[0]):
             raise PlanError(f'"{words[0]}" is neither a file nor a command: {", ".join(COMMANDS)}.')
         return open_editor(words)
+    options = parser().parse_args(words)
+    is_one_solve = getattr(options, "method", "") in ("auto", "milp") and len(options.plans) == 1
+    if is_one_solve and options.iterations is None:
+        spare_process.warm_up()  # it loads while this process does
+    try:
+        return _run_command(options)
+    finally:
+        spare_process.dismiss()
+
+
+def _run_command(options: Namespace) -> Outcome:
     from rackplanner.cli import batch, commands
 
-    options = parser().parse_args(words)
     if "plans" not in options:
         return commands.run(options)
     if batch.is_batch(options):

@@ -116,7 +116,7 @@ class Workspace:
         window = self.show(load(shipped("resources") / "sample-zone.rackplan"), asker)
         actions = window.controls.actions
         window.banner.say(
-            "This is a sample zone, stocked without a plan. See what Optimise would save.",
+            "This is a sample zone. Its demand has moved since it was stocked.",
             {
                 "Rebuild it": actions["rebuild"].trigger,
                 "Change what pays…": actions["reslot"].trigger,

@@ -137,6 +137,9 @@ PAGES = [ROOT / "README.md", *sorted((ROOT / "docs").glob("*.md"))]
 def test_the_docs_examples_run_and_their_links_lead_somewhere(run, page):
     text = page.read_text(encoding="utf-8")
     shutil.copy(DATA / "tables" / "clean.csv", "products.csv")
+    shutil.copy(ZONE, "zone.rackplan")
+    Path("demand.csv").write_text("SKU,Demand\nFX-011,900\n")
+    Path("orders.csv").write_text("Order,Date,SKU,Quantity\n1,2026-02-03,FX-011,4\n")
     os.mkdir("aisle")
     for name in "A01", "A02":
         shutil.copy("full.rackplan", f"aisle/{name}.rackplan")

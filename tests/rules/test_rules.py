@@ -1,8 +1,10 @@
 from collections import Counter
+from dataclasses import replace
+from decimal import Decimal
 
 import pytest
 
-from rackplanner import check, save
+from rackplanner import Bay, Labour, check, save
 from rackplanner.rules.validator import rule_titles
 from tests.makers import (
     at,
@@ -153,3 +155,14 @@ def test_the_validator_agrees_with_the_reference(reference, tmp_path, monkeypatc
         assert check(own).labour == pytest.approx(float(reference["labour"](theirs)))
         seen.update(rules_broken(own))
     assert all(20 < seen[rule] < 3900 for rule in rule_titles())
+
+
+@pytest.mark.parametrize(("facings", "minutes"), [(0, 180), (2, 37.3), (3, 29.0), (4, 24.8)])
+def test_the_worked_product_in_the_docs(facings, minutes):
+    shelves = [shelf(100, 60, height=45)]
+    tape = product("T", 20, 30, height=15, picks=90, demand=600, pack=10, max_stack=3)
+    own = zone([tape], [at("T", 1, facings, bay="A")] * bool(facings), shelves, "A")
+    own = replace(
+        own, bays=(Bay(name="A", distance=Decimal(1200)),), labour=Labour(picks_per_trip=Decimal(4))
+    )
+    assert round(check(own).labour * 60, 1) == minutes

@@ -14,7 +14,7 @@ from rackplanner.solver.methods.heuristics.counting import (
     all_shelf_allocations,
 )
 from rackplanner.solver.methods.rack_search import rounds
-from rackplanner.solver.running import driver, processes
+from rackplanner.solver.running import processes, spare_process
 from rackplanner.solver.summary import standing
 from tests.makers import DATA, at, category, filled, plan, product, rack, rows_of, shelf
 
@@ -104,7 +104,7 @@ def test_a_crashed_solver_gives_a_message_and_the_best_so_far(monkeypatch):
             children.append(self)
             os.kill(self.pid, signal.SIGTERM)
 
-    monkeypatch.setattr(driver, "Child", Watched)
+    monkeypatch.setattr(spare_process, "Child", Watched)
     result = optimise(rack("large-60"), method="milp", time_limit=600)
     assert result.status == "feasible"
     assert "stopped early" in result.notes[0]

@@ -8,7 +8,7 @@ from rackplanner import check, optimise
 from rackplanner.model import layout
 from rackplanner.rules import kinds
 from rackplanner.rules.advice import verdict_on
-from rackplanner.solver.running import driver
+from rackplanner.solver.running import spare_process
 from tests.makers import at, plan, product, rows_of, rules_broken, shelf, zone
 from tests.solver import made_up_rules
 
@@ -21,8 +21,8 @@ def registered(monkeypatch, compiled):
     for table, more in (kinds.BARS, made_up_rules.BARS), (kinds.SUMS, made_up_rules.SUMS):
         for code, rule in more.items():
             monkeypatch.setitem(table, code, rule)
-    monkeypatch.setattr(driver, "_MILP_PROCESS", made_up_rules.__name__)
-    monkeypatch.setattr(driver, "_waiting", [])
+    monkeypatch.setattr(spare_process, "_MILP_PROCESS", made_up_rules.__name__)
+    monkeypatch.setattr(spare_process, "_waiting", [])
     monkeypatch.setattr(layout, "_recent", ())
 
 

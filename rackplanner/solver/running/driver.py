@@ -4,7 +4,6 @@ import queue
 import threading
 import time
 from collections.abc import Callable, Iterator
-from contextlib import suppress
 from functools import partial
 from typing import Any
 
@@ -26,24 +25,13 @@ from rackplanner.solver.problem.translation import problem_of, rows_of
 from rackplanner.solver.request import Conflict, Request, Result
 from rackplanner.solver.running.best_plan import BestPlan
 from rackplanner.solver.running.processes import Child, Crashed, core_count
+from rackplanner.solver.running.spare_process import milp_process
 
-_MILP_PROCESS = f"{__package__}.milp_process"  # named, so that only its own process loads HiGHS
 _PROVABLE_RUNS = 700  # in a zone with more, the search makes better use of the core
 _POLL = 0.02
 # A very short limit still deserves a first plan, and the answer may come this much later.
 _GRACE = 0.15
 Method = Callable[[Start, BestPlan, Callable[[Any], None]], None]
-
-
-_waiting: list[tuple[Child, "queue.SimpleQueue[Any]"]] = []
-
-
-def warm_up() -> None:
-    """Starts the next solve's MILP process now, which saves that solve a third of a second."""
-    if not _waiting:
-        inbox: queue.SimpleQueue[Any] = queue.SimpleQueue()
-        with suppress(OSError):
-            _waiting.append((Child(_MILP_PROCESS, inbox.put), inbox))
 
 
 def solve(
@@ -123,11 +111,7 @@ class _Run:
         # Two methods racing cannot repeat themselves, so an iteration limit leaves `auto` one.
         if request.method == "milp" or (request.method == "auto" and request.iterations is None):
             try:
-                self.milp, self.inbox = (
-                    _waiting.pop()
-                    if _waiting
-                    else (Child(_MILP_PROCESS, self.inbox.put), self.inbox)
-                )
+                self.milp, self.inbox = milp_process(self.inbox)
                 self.running.add("milp")
             except OSError as error:
                 self.inbox.put(Crashed(f"its process could not start: {error.strerror}"))
