@@ -1,12 +1,17 @@
 import os
 import runpy
+import sys
+from pathlib import Path
 
 import pytest
+from font_source_sans_pro import font_files_ttf
 
 from rackplanner.solver.running.compiled_code import load_kernels
 from tests.makers import SHARED
 
 os.environ["QT_QPA_PLATFORM"] = "offscreen"
+if sys.platform == "win32":  # off screen, Qt sees no system fonts there, and warns of it
+    os.environ["QT_QPA_FONTDIR"] = str(Path(font_files_ttf["SourceSansPro"]).parent)
 
 
 @pytest.fixture(autouse=True)

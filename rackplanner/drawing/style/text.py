@@ -1,5 +1,6 @@
 """The bundled font, and plain text fitted to a width. Nothing here reads markup."""
 
+import sys
 from functools import cache, lru_cache
 
 import font_source_sans_pro
@@ -23,7 +24,9 @@ LEADING = 1.2
 @cache
 def start_qt() -> object:
     """Lets a command draw with no display. The cache keeps the application alive."""
-    return QGuiApplication.instance() or QGuiApplication(["rackplanner", "-platform", "offscreen"])
+    # Windows always has a display, and off screen Qt would see none of its fonts.
+    platform = "windows" if sys.platform == "win32" else "offscreen"
+    return QGuiApplication.instance() or QGuiApplication(["rackplanner", "-platform", platform])
 
 
 @cache

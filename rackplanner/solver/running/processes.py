@@ -14,7 +14,10 @@ from dataclasses import dataclass
 from pathlib import Path
 from typing import Any
 
+from rackplanner.solver.running.windows_job import tie_to_this_process
+
 CHILD_FLAG = "--child"
+_PATIENCE = 2  # seconds for a pipe to close: some other process may have inherited it
 
 
 @dataclass(frozen=True)
@@ -50,6 +53,7 @@ class Child:
 
     def __init__(self, module: str, receive: Callable[[Any], None]) -> None:
         self._process = launch(module, subprocess.PIPE)
+        self._end_job = tie_to_this_process(self.pid)
         self._outbox: queue.SimpleQueue[Any] = queue.SimpleQueue()
         self._closing = False
         self._threads = [
@@ -67,12 +71,15 @@ class Child:
         self._outbox.put(message)
 
     def close(self) -> None:
+        if self._closing:
+            return
         self._closing = True
         self._process.kill()
+        self._end_job()
         self._outbox.put(None)
         self._process.wait()
         for thread in self._threads:
-            thread.join()
+            thread.join(_PATIENCE)
 
     def _write(self) -> None:
         assert self._process.stdin
