@@ -30,6 +30,8 @@ class Scene:
         widths = (bay.extent + self.upright for bay in self.bays.values())
         *self.lefts, end = accumulate(widths, initial=0.0)
         self.extent = end - self.upright
+        lengths = (bay.length + self.upright for bay in self.bays.values())
+        self.closed_lefts = list(accumulate(lengths, initial=0.0))  # if nothing stuck out
         # A bay's height on the screen is its own, to scale, and a beam for each shelf.
         self.shapes = {(bay.height, len(bay.rows)) for bay in self.bays.values()}
 
@@ -65,8 +67,10 @@ class Frame:
     lefts: Sequence[float]
 
     def of_bay(self, name: str | None) -> BayFrame:
-        bay = self.scene.bays[name]
-        left = self.left + self.lefts[self.scene.layout.bay_order[name]] * self.scale
+        bay, index = self.scene.bays[name], self.scene.layout.bay_order[name]
+        closed = self.scene.closed_lefts[index]
+        # Bays give way by whole pixels, so that their pictures can be moved and not painted again.
+        left = self.left + closed * self.scale + round((self.lefts[index] - closed) * self.scale)
         top = self.floor - bay.height * self.scale - len(bay.rows) * self.beam
         return BayFrame(bay, self.scale, left, top, self.beam, bay.shelves)
 

@@ -8,10 +8,11 @@ from rackplanner.drawing.rack.scene import Frame
 from rackplanner.editor.state.document import Selection
 from rackplanner.model.plan import Spot
 
-BANDS, LEGEND, WHOLE, STRIP = range(4)  # each shelf's Spot is a part too
+BANDS, LEGEND, WHOLE, STRIP, LEFTS = range(5)  # each shelf's Spot is a part too
 FAULTY = "faulty"  # a piece: what sticks out of a shelf that breaks a rule
 WHOLE_BAY = 0  # as a shelf's number: seen from afar, a bay is one part
 Part: TypeAlias = int | Spot
+Lefts: TypeAlias = dict[str | None, tuple[float, object]]  # and the heights of its shelves
 Piece: TypeAlias = tuple[float, float, object]  # of a shelf: its left, its width and what is there
 
 
@@ -26,9 +27,10 @@ def looks_of(
     crosses_parts = sticks_up or selection.shelves or selection.category or selection.bays
     is_busy = crosses_parts or marks.badges or marks.gone or not plan.placements
     rack = plan.shelves, plan.bays, plan.tags, plan.categories, plan.unit, plan.weight_unit
-    shape = frame.scale, frame.floor, scene.lefts, scene.extent, [bay.heights for bay in bays]
+    shape = frame.scale, frame.left, frame.floor, scene.is_zone or (scene.extent, bays[0].heights)
     looks: dict[Part, object] = {
         WHOLE: object() if is_busy else (rack, shape),
+        LEFTS: {name: (frame.of_bay(name).left, scene.bays[name].heights) for name in names},
         BANDS: [bay.bands for bay in bays],
     }
     flagged: dict[Spot, set[Piece]] = {}

@@ -1,6 +1,7 @@
 """Shows the rack, with its selection, its strip and its legend."""
 
 from collections.abc import Collection
+from itertools import takewhile
 
 from PySide6.QtCore import QEvent, QPointF, QRect, QRectF, Qt
 from PySide6.QtGui import QPainter, QPaintEvent, QPen
@@ -18,9 +19,11 @@ from rackplanner.drawing.style.theme import faded
 from rackplanner.editor.canvas.looks import (
     BANDS,
     FAULTY,
+    LEFTS,
     LEGEND,
     STRIP,
     WHOLE,
+    Lefts,
     Part,
     Piece,
     looks_of,
@@ -94,14 +97,37 @@ class RackView(Viewpoint):
     def _repaint_changes(self) -> None:
         before, frame = self._looks, self.frame
         self._note_looks(frame)
+        if self._looks[WHOLE] != before.get(WHOLE):
+            self.viewport().update()
+            return
         for part, look in self._looks.items():
             if look == (was := before.get(part)):
                 continue
             rect = self._rect_of(frame, part)
             if isinstance(part, Spot) and isinstance(look, set) and isinstance(was, set):
                 self._repaint_pieces(frame.of_bay(part.bay), part.shelf, rect, look ^ was)
+            elif part == LEFTS and isinstance(look, dict) and isinstance(was, dict):
+                self._make_way(frame, look, was)
             else:
                 self.viewport().update(rect)
+
+    def _make_way(self, frame: Frame, now: Lefts, was: Lefts) -> None:
+        """A shelf sticks out more or less than it did, so the bays to its right have moved."""
+        still = list(takewhile(lambda name: now[name] == was.get(name), now))
+        moved = [name for name in now if name in was and name not in still]
+        shifts = {round(now[name][0] - was[name][0]) for name in moved}
+        if not still or len(shifts) > 1 or any(now[n][1] != was[n][1] for n in moved):
+            self.viewport().update()
+            return
+        last, gap = frame.of_bay(still[-1]).rect, self.viewport().rect()
+        gap.setLeft(int(last.right()) - 1)
+        if moved:
+            first, upright = moved[0], frame.scene.upright * frame.scale
+            self.shift_picture(shifts.pop(), min(now[first][0], was[first][0]) - upright)
+            gap.setRight(int(now[first][0] + last.width() / 40 + TEXT_SIZE))  # and what overhangs
+        else:
+            self.shift_picture(0, gap.left())
+        self.viewport().update(gap)
 
     def _repaint_pieces(self, bay: BayFrame, number: int, whole: QRect, pieces: set[Piece]) -> None:
         """And the beam, which says how much room is left."""
@@ -120,7 +146,7 @@ class RackView(Viewpoint):
         for left, right in spans:
             part = QRectF(left, whole.top(), right - left, whole.height()).toAlignedRect()
             self.viewport().update(part & whole)
-        self.viewport().update((beam.adjusted(0, SPILL + 1, 0, -2) & QRectF(whole)).toRect())
+        self.viewport().update((beam.adjusted(0, SPILL + 1, 0, -0.5) & QRectF(whole)).toRect())
 
     def _note_looks(self, frame: Frame) -> None:
         selection, self._has_scrolled = self.document.selection, False

@@ -132,15 +132,22 @@ class Viewpoint(QAbstractScrollArea):
 
     def scrollContentsBy(self, dx: int, dy: int) -> None:
         """Along a zone, what stays in view is moved and not painted again."""
-        viewport, area, scene = self.viewport(), self.area, self.scene
         if held := self.held:
             self.held = replace(held, left=held.left + dx, floor=held.floor + dy)
+        if dy:
+            self.viewport().update()
+        else:
+            self.shift_picture(dx, self.area.left())
+
+    def shift_picture(self, dx: int, start: float) -> None:
+        """Of the shelves from `start` rightwards."""
+        viewport, area, scene = self.viewport(), self.area, self.scene
         widest = max(bay.length for bay in scene.bays.values()) * self.scale
-        if held or dy or not scene.is_zone or widest >= area.width() or not scene.layout.by_sku:
+        if self.held or not scene.is_zone or widest >= area.width() or not scene.layout.by_sku:
             viewport.update()
             return
         shelves = area.adjusted(0, header_height(TEXT_SIZE) - 1, 0, 0).toRect()
-        viewport.scroll(dx, 0, shelves)
+        viewport.scroll(dx, 0, shelves.adjusted(max(0, int(start - area.left())), 0, 0, 0))
         viewport.update(QRegion(viewport.rect()) - QRegion(shelves))
 
     def go_to_bay(self, name: str | None) -> None:

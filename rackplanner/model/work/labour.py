@@ -2,6 +2,7 @@
 
 from collections.abc import Sequence
 from decimal import Decimal
+from itertools import chain
 from typing import NamedTuple
 
 from rackplanner.model.bay_layout import Stock
@@ -102,8 +103,8 @@ def hours_of(layout: Layout) -> Hours:
 def _total_hours(layout: Layout, _: None) -> Hours:
     if not layout.of_products(has_work):
         return Hours()
-    each = product_hours(layout).values()
-    return Hours(*map(sum, zip(*each, strict=True)))
+    figures = list(chain.from_iterable(product_hours(layout).values()))
+    return Hours(*(sum(figures[part :: len(PARTS)]) for part in range(len(PARTS))))
 
 
 def refills_a_week(layout: Layout, sku: str) -> float | None:

@@ -137,6 +137,8 @@ def _check(table: OrderTable, span: Span) -> None:
         raise PlanError(
             f"No column looks like the SKU or article number. The columns are: {known}."
         )
+    if len(table.sheet.rows) <= table.first:
+        raise PlanError("It has only a header.")
     if span.weeks is not None and not 1e-3 <= span.weeks <= 1e4:
         raise PlanError("The number of weeks must be above 0.")
     if span.first and span.last and span.first > span.last:
