@@ -94,7 +94,7 @@ def take_zone():
 
     def shoot_jobs(dialog):
         dialog.show()
-        user.wait(lambda: not window.optimising.optimiser.running and dialog.list.count() > 1)
+        user.wait(lambda: dialog.state.text().startswith("Click a point"))
         shoot(dialog, "re-slot")
         dialog.reject()
 

@@ -1,6 +1,7 @@
 """Starts the editor, and meets an unexpected error calmly."""
 
 import logging
+import os
 import signal
 import sys
 from collections.abc import Sequence
@@ -13,6 +14,7 @@ from PySide6.QtCore import QEvent, QTimer, QUrl
 from PySide6.QtGui import QDesktopServices, QFileOpenEvent, QIcon
 from PySide6.QtWidgets import QApplication
 
+from rackplanner.drawing.style.text import ON_WINDOWS
 from rackplanner.editor.widgets import prompts
 from rackplanner.editor.widgets.look import apply_look
 from rackplanner.editor.workspace import Workspace
@@ -81,7 +83,7 @@ class _Application(QApplication):
 
 def run(paths: Sequence[str]) -> int:
     signal.signal(signal.SIGINT, signal.SIG_DFL)
-    application = _Application(["rackplanner"])
+    application = _Application(["rackplanner", *ON_WINDOWS * ("QT_QPA_PLATFORM" not in os.environ)])
     application.setApplicationName("Rackplanner")
     application.setDesktopFileName("rackplanner")
     application.setWindowIcon(QIcon(str(shipped("resources") / "icon.svg")))

@@ -19,14 +19,18 @@ from PySide6.QtGui import (
 from rackplanner.model.wording import one_line
 
 LEADING = 1.2
+# With the font engine of Windows, a PDF gets the outlines of our font, and no text to search.
+ON_WINDOWS = ["-platform", "windows:fontengine=freetype"] * (sys.platform == "win32")
 
 
 @cache
 def start_qt() -> object:
     """Lets a command draw with no display. The cache keeps the application alive."""
+    if running := QGuiApplication.instance():
+        return running
+    QGuiApplication.setDesktopSettingsAware(False)  # pages have no theme
     # Windows always has a display, and off screen Qt would see none of its fonts.
-    platform = "windows" if sys.platform == "win32" else "offscreen"
-    return QGuiApplication.instance() or QGuiApplication(["rackplanner", "-platform", platform])
+    return QGuiApplication(["rackplanner", *(ON_WINDOWS or ["-platform", "offscreen"])])
 
 
 @cache
