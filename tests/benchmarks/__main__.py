@@ -1,6 +1,7 @@
 """python run.py benchmark [PART ...] [--racks FOLDER] [--quick] [--plot]"""
 
 import argparse
+import compileall
 import os
 import platform
 from pathlib import Path
@@ -9,6 +10,7 @@ from tests.benchmarks.editor import editor
 from tests.benchmarks.optimiser import first, large, paper, proofs
 from tests.benchmarks.scale import orders, scale
 from tests.benchmarks.zones import reslot, zone
+from tests.makers import ROOT
 
 PARTS = {
     part.__name__: part
@@ -23,5 +25,6 @@ options = parser.parse_args()
 if unknown := set(options.parts) - set(PARTS):
     parser.error(f"there is no part {min(unknown)}")
 print(f"{platform.system()}, {os.cpu_count()} cores, Python {platform.python_version()}")
+compileall.compile_dir(ROOT / "rackplanner", quiet=1)  # as installing does
 for name in options.parts or PARTS:
     PARTS[name](options)

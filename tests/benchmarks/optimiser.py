@@ -1,12 +1,16 @@
 """Every method against the published MILP, in one run."""
 
 import importlib.util
+import json
 import os
+import subprocess
+import sys
 import tempfile
-from itertools import chain, compress
+import time
+from itertools import compress
 from statistics import geometric_mean, mean
 
-from rackplanner import load, optimise
+from rackplanner import optimise
 from tests.benchmarks.published import solve_published
 from tests.benchmarks.tables import best_known, header, rack_paths, racks, row, run
 from tests.makers import ROOT
@@ -54,30 +58,36 @@ def paper(options):
         _plot(table)
 
 
+def _published_command(path, engine):
+    command = [sys.executable, "-m", "tests.benchmarks.published", path, engine, str(PROOF_LIMIT)]
+    started = time.monotonic()
+    _, seconds, is_proved = json.loads(subprocess.check_output(command, cwd=ROOT))
+    return seconds, time.monotonic() - started, is_proved
+
+
 def proofs(options):
-    """Ours is the command's own figure, which has the start of its processes in it."""
+    """Each is a command. It is timed from its request to its answer, and as a whole."""
     engines = ["highs"] + ["cplex"] * bool(importlib.util.find_spec("cplex"))
-    times = {name: {} for name in ("auto", "whole command", *engines)}
-    proved = dict.fromkeys(times, 0)
+    runs = {name: [] for name in ("auto", *engines)}
     with tempfile.TemporaryDirectory() as folder:
         for path in rack_paths(options.racks, "paper-*"):
-            plan = load(path)
             answer, whole, _ = run(
                 "optimise", path, "-o", f"{folder}/out", "--time-limit", PROOF_LIMIT
             )
-            is_proved = answer["status"] == "optimal"
-            runs = {"auto": (answer["seconds"], is_proved), "whole command": (whole, is_proved)}
-            runs |= {engine: solve_published(plan, engine, PROOF_LIMIT)[1:] for engine in engines}
-            for name, (seconds, is_proved) in runs.items():
-                times[name].setdefault(len(plan.products), []).append(seconds)
-                proved[name] += is_proved
-    header("products", *(f"{name}: s" for name in times))
-    for size in times["auto"]:
-        row(size, *(f"{geometric_mean(own[size]):.2f}" for own in times.values()))
-    means = [geometric_mean(chain(*own.values())) for own in times.values()]
-    row("all", *(f"{seconds:.2f}" for seconds in means))
-    row("auto ÷ this", *(f"{means[0] / seconds:.2f}" for seconds in means))
-    row("proofs", *proved.values())
+            runs["auto"].append((answer["seconds"], whole, answer["status"] == "optimal"))
+            for engine in engines:
+                runs[engine].append(_published_command(path.resolve(), engine))
+    header("solver", "proofs", "solve, s", "auto ÷ that", "whole command, s", "auto ÷ that")
+    means = {
+        name: [geometric_mean(one[n] for one in own) for n in (0, 1)] for name, own in runs.items()
+    }
+    for name, own in means.items():
+        figures = (
+            f"{x:.2f}"
+            for ours, its in zip(means["auto"], own, strict=True)
+            for x in (its, ours / its)
+        )
+        row(name, sum(is_proved for *_, is_proved in runs[name]), *figures)
 
 
 def first(options):

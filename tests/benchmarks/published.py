@@ -1,11 +1,14 @@
 """The baseline: the paper's MILP as it is printed, with our added rules, on an untuned solver."""
 
+import json
+import sys
 import time
 from collections import defaultdict
 from itertools import combinations
 
 import pulp
 
+from rackplanner import load
 from rackplanner.model.bay_layout import stock_of
 from rackplanner.model.layout import Layout
 from rackplanner.model.plan import ORIENTATIONS, Spot
@@ -17,6 +20,7 @@ ENGINES = {"highs": pulp.HiGHS, "cplex": pulp.CPLEX_PY}
 
 def _model(plan):
     layout, lp = Layout(plan), pulp.LpProblem("published", pulp.LpMaximize)
+    bay = layout.bays[None]
     sums = defaultdict(pulp.LpAffineExpression)
 
     def whole(most):
@@ -25,7 +29,7 @@ def _model(plan):
 
     for product in plan.products:
         turned = whole(int(product.can_turn))
-        for number, shelf in layout.shelves.items():
+        for number, shelf in bay.shelves.items():
             for way in ORIENTATIONS:
                 if any(bar.clash(plan, product, way, shelf, Spot(number)) for bar in BARS.values()):
                     continue
@@ -41,7 +45,7 @@ def _model(plan):
                 sums["band", product.category, number] += float(one.width) * facings
                 sums["load", number] += float(one.load) * facings
                 sums["value"] += float(product.value) * facings
-        on = [sums["on", product.sku, number] for number in layout.shelves]
+        on = [sums["on", product.sku, number] for number in bay.shelves]
         lp += pulp.lpSum(on) >= product.min_shelves
         lp += pulp.lpSum(on) <= product.max_shelves
         if product.supply is not None:
@@ -50,7 +54,7 @@ def _model(plan):
             is_too_far = high - low >= max(2, product.max_shelves)
             for between in [0] if is_too_far else on[low + 1 : high]:
                 lp += on[low] + on[high] <= 1 + between
-    for number, shelf in layout.shelves.items():
+    for number, shelf in bay.shelves.items():
         lp += sums["width", number] <= float(shelf.length)
         if shelf.max_load is not None:
             lp += sums["load", number] <= float(shelf.max_load)
@@ -60,8 +64,8 @@ def _model(plan):
             lp += sums["on", a.sku, number] == sums["on", b.sku, number]
     for k, category in enumerate(plan.categories):
         low, high = lp.add_variable(f"low{k}", 0), lp.add_variable(f"high{k}", 0)
-        lp += high - low <= float(layout.longest * category.tolerance / 100)
-        for number, shelf in layout.shelves.items():
+        lp += high - low <= float(bay.longest * category.tolerance / 100)
+        for number, shelf in bay.shelves.items():
             band, there = sums["band", category.name, number], whole(1)
             lp += band >= float(shelf.length * category.min_share / 100) * there
             lp += band <= float(shelf.length) * there
@@ -83,3 +87,7 @@ def solve_published(plan, engine, seconds):
         took,
         lp.sol_status == pulp.LpSolutionOptimal and took < seconds,
     )
+
+
+if __name__ == "__main__":
+    print(json.dumps(solve_published(load(sys.argv[1]), sys.argv[2], float(sys.argv[3]))))
