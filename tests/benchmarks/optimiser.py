@@ -78,16 +78,12 @@ def proofs(options):
             for engine in engines:
                 runs[engine].append(_published_command(path.resolve(), engine))
     header("solver", "proofs", "solve, s", "auto ÷ that", "whole command, s", "auto ÷ that")
-    means = {
-        name: [geometric_mean(one[n] for one in own) for n in (0, 1)] for name, own in runs.items()
-    }
-    for name, own in means.items():
-        figures = (
-            f"{x:.2f}"
-            for ours, its in zip(means["auto"], own, strict=True)
-            for x in (its, ours / its)
-        )
-        row(name, sum(is_proved for *_, is_proved in runs[name]), *figures)
+    means = {}
+    for name, own in runs.items():
+        solves, wholes, proved = zip(*own, strict=True)
+        solve, whole = means[name] = geometric_mean(solves), geometric_mean(wholes)
+        figures = solve, means["auto"][0] / solve, whole, means["auto"][1] / whole
+        row(name, sum(proved), *(f"{figure:.2f}" for figure in figures))
 
 
 def first(options):
