@@ -16,7 +16,7 @@ PARTS = {
     part.__name__: part
     for part in (editor, scale, orders, first, zone, reslot, large, paper, proofs)
 }
-parser = argparse.ArgumentParser(description="Prints Markdown tables. All parts take 50 minutes.")
+parser = argparse.ArgumentParser(description="Prints Markdown tables. All parts take 40 minutes.")
 parser.add_argument("parts", nargs="*", help=f"any of {', '.join(PARTS)}; all if none is given")
 parser.add_argument("--racks", type=Path, help="a folder of other racks, named alike")
 parser.add_argument("--quick", action="store_true", help="leave out the stock MILP for zones")

@@ -148,7 +148,8 @@ class Viewpoint(QAbstractScrollArea):
             return
         shelves = area.adjusted(0, header_height(TEXT_SIZE) - 1, 0, 0).toRect()
         viewport.scroll(dx, 0, shelves.adjusted(max(0, int(start - area.left())), 0, 0, 0))
-        viewport.update(QRegion(viewport.rect()) - QRegion(shelves))
+        above_legend = viewport.rect().adjusted(0, 0, 0, 1 - _LEGEND)
+        viewport.update(QRegion(above_legend) - QRegion(shelves))
 
     def go_to_bay(self, name: str | None) -> None:
         self.pan(QPointF(self.area.center().x() - self.frame.of_bay(name).rect.center().x(), 0))

@@ -6,7 +6,7 @@ from decimal import Decimal
 from itertools import accumulate
 
 from rackplanner.model.bay_layout import BayLayout, Stock
-from rackplanner.model.layout import layout_of
+from rackplanner.model.layout import Layout, layout_of
 from rackplanner.model.places.locations import new_codes
 from rackplanner.model.places.positions import positions_of
 from rackplanner.model.places.sliding import band_slots, easiest_gap, fitted
@@ -16,9 +16,11 @@ _UNTOUCHED = 1_000  # one neighbour outweighs any number of things that are hand
 
 
 def is_settled(plan: Plan) -> bool:
-    return bool(plan.placements) and all(
-        bay.once(_is_coded) for bay in layout_of(plan).bays.values()
-    )
+    return bool(plan.placements) and layout_of(plan).once(_has_every_code, None)
+
+
+def _has_every_code(layout: Layout, _: None) -> bool:
+    return all(bay.once(_is_coded) for bay in layout.bays.values())
 
 
 def _is_coded(bay: BayLayout) -> bool:
