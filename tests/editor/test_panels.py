@@ -22,6 +22,7 @@ from PySide6.QtWidgets import (
 from rackplanner.drawing.style.colouring import SCHEMES
 from rackplanner.drawing.style.theme import DARK
 from rackplanner.editor.dialogs.help import show_manual
+from rackplanner.editor.dialogs.new_rack import NewRackDialog
 from rackplanner.editor.widgets.look import apply_look, theme
 from rackplanner.files import settings
 from rackplanner.model.places.settling import is_settled
@@ -294,6 +295,14 @@ def test_enter_imports_and_a_zones_new_products_have_room_to_grow(using, answers
     user.do("paste")
     (added,) = user.document.plan.products
     assert (added.max_stack, added.max_facings) == (3, 12)
+
+
+def test_bays_and_shelves_can_be_counted_with_the_mouse(user):
+    dialog = NewRackDialog(user.window)
+    steps = {own.text(): own for line in dialog.count.editors.values() for own in line.actions()}
+    for name in "Fewer bays", "More bays", "More bays", "Fewer shelves":
+        steps[name].trigger()
+    assert (len(dialog.plan.bays), len(dialog.plan.shelves)) == (3, 9)
 
 
 def test_products_are_copied_between_plans(using, user):

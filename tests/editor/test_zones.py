@@ -18,7 +18,7 @@ from rackplanner.model.plan import Key, bay_names, key_of
 from rackplanner.model.work.changes import changed_products
 from tests.drawing.test_printout import pages_of
 from tests.editor.user import LEFT
-from tests.makers import ZONE, at, product, with_new_demand, zone
+from tests.makers import ZONE, at, product, rack, with_new_demand, zone
 
 pytestmark = pytest.mark.usefixtures("compiled")
 
@@ -154,3 +154,13 @@ def test_the_weekly_round(using, answers, tmp_path):
     assert all(sku in order for sku in changed)
     assert all(new[key] in labels for key in new.keys() - old.keys())
     assert not any(new[key] in labels.split() for key in new if key.sku not in changed)
+
+
+def test_the_view_stays_on_its_bay_when_the_problem_list_opens(using):
+    user = using(rack("zone-1000"))
+    canvas, name = user.canvas, user.document.plan.bays[-8].name
+    canvas.go_to_bay(name)
+    scale = canvas.scale
+    user.window.resize(1366, 560)
+    user.wait(lambda: canvas.scale < scale)
+    assert canvas.frame.bay_at(canvas.area.center().x()) == name

@@ -28,6 +28,7 @@ class Viewpoint(QAbstractScrollArea):
         self.scene = Scene(document.layout)
         self.zoom: float | None = None  # None suits it to the window; 0 shows all of it
         self.held: Frame | None = None  # the view stands still during a gesture
+        self._ranged_scale = 1.0  # that the scroll bars were set for
         self.setFrameShape(QFrame.Shape.NoFrame)
 
     @property
@@ -82,6 +83,7 @@ class Viewpoint(QAbstractScrollArea):
         policies = Qt.ScrollBarPolicy.ScrollBarAsNeeded, Qt.ScrollBarPolicy.ScrollBarAlwaysOff
         if self.horizontalScrollBarPolicy() != (policy := policies[len(self.scene.bays) > 1]):
             self.setHorizontalScrollBarPolicy(policy)  # the strip does its job
+        self._ranged_scale = self.scale
         bars, pages = (self.horizontalScrollBar(), self.verticalScrollBar()), self.viewport().size()
         for bar, over, page in zip(bars, self._overflow(self.scale), pages.toTuple(), strict=True):
             bar.setRange(0, int(min(max(0, over - 1), 1e9)))
@@ -164,7 +166,12 @@ class Viewpoint(QAbstractScrollArea):
                 self.pan(self.area.center() - centre)
 
     def resizeEvent(self, event: QResizeEvent) -> None:
+        """A new height changes the scale, which must not carry the view off to other bays."""
+        bar, half = self.horizontalScrollBar(), self.area.width() / 2
+        middle, was_scrolled = (bar.value() + half) / self._ranged_scale, bar.value() > 0
         self.set_scroll_ranges()
+        if was_scrolled:
+            bar.setValue(round(middle * self.scale - half))
 
     def wheelEvent(self, event: QWheelEvent) -> None:
         turn = event.angleDelta()

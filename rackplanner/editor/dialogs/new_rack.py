@@ -2,11 +2,12 @@
 
 from dataclasses import dataclass, replace
 from decimal import Decimal
+from functools import partial
 from typing import Any
 
 from PySide6.QtCore import QRectF
 from PySide6.QtGui import QPainter, QPaintEvent
-from PySide6.QtWidgets import QDialog, QWidget
+from PySide6.QtWidgets import QDialog, QLineEdit, QWidget
 
 from rackplanner.drawing.rack.header import gutter_width, header_height
 from rackplanner.drawing.rack.marks import Marks
@@ -15,7 +16,7 @@ from rackplanner.drawing.rack.scene import Frame, Scene
 from rackplanner.drawing.style.colouring import colouring_of
 from rackplanner.editor.widgets.basics import STRETCH, choice, column, dialog_buttons, label, row
 from rackplanner.editor.widgets.forms import Form, Hint
-from rackplanner.editor.widgets.look import theme
+from rackplanner.editor.widgets.look import icon, theme
 from rackplanner.model.editing.bay_edits import copy_bays
 from rackplanner.model.editing.setup_edits import change_rack, change_shelves
 from rackplanner.model.errors import MAX_BAYS, MAX_SHELVES
@@ -88,6 +89,8 @@ class NewRackDialog(QDialog):
         hint = Hint()
         self.rack = Form(RACK_FIELDS, self._change_rack, hint)
         self.count = Form([_BAYS, _COUNT], self._change_count, hint)
+        for field in _BAYS, _COUNT:
+            self._add_steps(field)
         self.shelf = Form(without(SHELF_FIELDS, "tags", "bay", "reach"), self._change_shelves, hint)
         self._preview = _Preview(minimumWidth=420, minimumHeight=340)
         self._preview.setAccessibleName("Picture of the new rack")
@@ -107,6 +110,23 @@ class NewRackDialog(QDialog):
         body.setStretch(1, 1)
         self.setLayout(column(body, buttons, margin=12))
         self._show(self._bay)
+
+    def _add_steps(self, field: Field) -> None:
+        """So that the mouse alone will do."""
+        line = self.count.editors[field.name]
+        assert isinstance(line, QLineEdit)
+        for name, step in ("more", 1), ("fewer", -1):
+            action = line.addAction(
+                icon(name, theme().text), QLineEdit.ActionPosition.TrailingPosition
+            )
+            action.setText(f"{name.capitalize()} {field.label.lower()}")
+            action.triggered.connect(partial(self._step, field, line, step))
+
+    def _step(self, field: Field, line: QLineEdit, step: int) -> None:
+        line.editingFinished.emit()  # takes in what is being typed
+        now = self._bays if field is _BAYS else len(self._bay.shelves)
+        most = MAX_BAYS if field is _BAYS else MAX_SHELVES
+        self._change_count(field, min(max(1, now + step), most))
 
     def _start_from_preset(self) -> None:
         self._show(replace(preset_rack(self.presets.currentData()), name=self.plan.name))
