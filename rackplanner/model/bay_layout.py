@@ -72,6 +72,13 @@ _BODY = attrgetter("body")
 _Result = TypeVar("_Result")
 
 
+def remembered(known: dict[object, Any], work: Callable[..., _Result], *given: object) -> _Result:
+    if work not in known:
+        known[work] = work(*given)
+    result: _Result = known[work]
+    return result
+
+
 class BayLayout:
     """Read-only. It outlives every edit that leaves the bay alone, and so does what is known of it.
 
@@ -112,26 +119,15 @@ class BayLayout:
         self._known: dict[object, Any] = {}
 
     def once(self, work: "Callable[[BayLayout], _Result]") -> _Result:
-        if work not in self._known:
-            self._known[work] = work(self)
-        result: _Result = self._known[work]
-        return result
+        return remembered(self._known, work, self)
 
     def of_shelf(self, work: "Callable[[BayLayout, int], _Result]", number: int) -> _Result:
         """`work` may look at that shelf alone, and not at any `left` or `location`."""
-        return self._once(self._of_shelves[number], work, number)
+        return remembered(self._of_shelves[number], work, self, number)
 
     def of_places(self, work: "Callable[[BayLayout, int], _Result]", number: int) -> _Result:
         """`work` may look at all that is on that shelf."""
-        return self._once(self._of_places[number], work, number)
-
-    def _once(
-        self, known: dict[object, Any], work: "Callable[[BayLayout, int], _Result]", number: int
-    ) -> _Result:
-        if work not in known:
-            known[work] = work(self, number)
-        result: _Result = known[work]
-        return result
+        return remembered(self._of_places[number], work, self, number)
 
     @cached_property
     def rank(self) -> dict[str, int]:

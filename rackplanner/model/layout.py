@@ -8,7 +8,7 @@ from itertools import groupby
 from operator import attrgetter
 from typing import Any, TypeVar
 
-from rackplanner.model.bay_layout import BayLayout, Stock, rank_of, slid, stock_of
+from rackplanner.model.bay_layout import BayLayout, Stock, rank_of, remembered, slid, stock_of
 from rackplanner.model.plan import (
     ZERO,
     Key,
@@ -144,11 +144,11 @@ class Layout:
 
     def of_row(self, work: Callable[[Plan], _Result]) -> _Result:
         """`work` may look at the bays, shelves, units and timings alone."""
-        return _once(self._of_row, work, self.plan)
+        return remembered(self._of_row, work, self.plan)
 
     def of_products(self, work: Callable[[Plan], _Result]) -> _Result:
         """`work` may look at the products alone."""
-        return _once(self._of_products, work, self.plan)
+        return remembered(self._of_products, work, self.plan)
 
     @property
     def shelves(self) -> dict[Spot, Shelf]:
@@ -210,13 +210,6 @@ class Layout:
         if not demand or sku not in self.by_sku:
             return None
         return float(sum(stock.units for stock in self.by_sku[sku])) * 7 / float(demand)
-
-
-def _once(known: dict[object, Any], work: Callable[[Plan], _Result], plan: Plan) -> _Result:
-    if work not in known:
-        known[work] = work(plan)
-    result: _Result = known[work]
-    return result
 
 
 def _shelves_by_spot(plan: Plan) -> dict[Spot, Shelf]:

@@ -166,9 +166,8 @@ class BayPainter:
         painter, frame, scale = self.painter, self.frame, self.frame.scale
         start, end = self.start, self.end
         if self.due is not None:
-            space.setLeft(self.inner.left())
-            space.setRight(self.area.right())
-            if not (due := self._due_in(space.adjusted(0, -1, 0, SPILL))):
+            across = QRectF(self.inner.left(), space.top(), self.inner.width(), space.height())
+            if not (due := self._due_in(across.adjusted(0, -1, 0, SPILL))):
                 return
             reach = REACH * self.size
             start = max(start, frame.along(due.left() - reach))

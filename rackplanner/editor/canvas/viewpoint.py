@@ -83,9 +83,9 @@ class Viewpoint(QAbstractScrollArea):
         policies = Qt.ScrollBarPolicy.ScrollBarAsNeeded, Qt.ScrollBarPolicy.ScrollBarAlwaysOff
         if self.horizontalScrollBarPolicy() != (policy := policies[len(self.scene.bays) > 1]):
             self.setHorizontalScrollBarPolicy(policy)  # the strip does its job
-        self._ranged_scale = self.scale
+        scale = self._ranged_scale = self.scale
         bars, pages = (self.horizontalScrollBar(), self.verticalScrollBar()), self.viewport().size()
-        for bar, over, page in zip(bars, self._overflow(self.scale), pages.toTuple(), strict=True):
+        for bar, over, page in zip(bars, self._overflow(scale), pages.toTuple(), strict=True):
             bar.setRange(0, int(min(max(0, over - 1), 1e9)))
             bar.setPageStep(page)
             bar.setSingleStep(30)
@@ -171,7 +171,7 @@ class Viewpoint(QAbstractScrollArea):
         middle, was_scrolled = (bar.value() + half) / self._ranged_scale, bar.value() > 0
         self.set_scroll_ranges()
         if was_scrolled:
-            bar.setValue(round(middle * self.scale - half))
+            bar.setValue(round(middle * self._ranged_scale - half))
 
     def wheelEvent(self, event: QWheelEvent) -> None:
         turn = event.angleDelta()
