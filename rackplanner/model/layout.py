@@ -236,10 +236,12 @@ def layout_of(plan: Plan) -> Layout:
     """Only the last few are remembered, so that a long undo history holds plans alone."""
     global _recent
     recent = _recent
-    for layout in recent:
-        if layout.plan is plan:
-            return layout
+    if recent and recent[0].plan is plan:
+        return recent[0]
+    # The last one asked for is the likeliest source of this plan, as after an undo.
     # One that has been checked has the most to hand on.
-    layout = Layout(plan, max(recent, key=lambda own: bool(own._each), default=None))
-    _recent = (layout, *recent[:3])
+    layout = next((own for own in recent if own.plan is plan), None) or Layout(
+        plan, max(recent, key=lambda own: bool(own._each), default=None)
+    )
+    _recent = (layout, *(own for own in recent if own is not layout))[:4]
     return layout
