@@ -27,6 +27,15 @@ def deep_and_high(product: Product, shelf: Shelf, into: Decimal) -> tuple[int, i
     return deep, high
 
 
+class Body:
+    """Shared by stocks that differ only in `left` and `location`, with what is known of them."""
+
+    __slots__ = ("known",)
+
+    def __init__(self) -> None:
+        self.known: dict[object, Any] = {}
+
+
 @dataclass(slots=True, eq=False)
 class Stock:
     """A placement with its product, its shelf and its measures."""
@@ -42,7 +51,7 @@ class Stock:
     capacity: int
     load: Decimal
     key: Key
-    body: object  # shared by stocks that differ only in `left` and `location`
+    body: Body
 
     @property
     def units(self) -> Decimal:
@@ -56,7 +65,7 @@ def stock_of(at: Placement, product: Product, shelf: Shelf, gap: Decimal) -> Sto
     width, capacity = (along + gap) * at.facings, at.facings * deep * high
     load = product.weight * capacity if product.weight else ZERO
     key = Key(at.sku, at.shelf, at.bay)
-    return Stock(at, product, shelf, along, into, deep, high, width, capacity, load, key, object())
+    return Stock(at, product, shelf, along, into, deep, high, width, capacity, load, key, Body())
 
 
 def slid(stock: Stock, at: Placement) -> Stock | None:
@@ -124,6 +133,10 @@ class BayLayout:
     def of_shelf(self, work: "Callable[[BayLayout, int], _Result]", number: int) -> _Result:
         """`work` may look at that shelf alone, and not at any `left` or `location`."""
         return remembered(self._of_shelves[number], work, self, number)
+
+    def of_stock(self, work: "Callable[[BayLayout, Stock], _Result]", stock: Stock) -> _Result:
+        """`work` may look at that stock and its shelf alone, and not at `left` or `location`."""
+        return remembered(stock.body.known, work, self, stock)
 
     def of_places(self, work: "Callable[[BayLayout, int], _Result]", number: int) -> _Result:
         """`work` may look at all that is on that shelf."""

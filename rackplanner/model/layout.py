@@ -1,11 +1,11 @@
 """What follows from a plan's placements, bay by bay. An edit works out only what it touched."""
 
-from collections.abc import Callable
+from collections.abc import Callable, Sequence
 from dataclasses import replace
 from decimal import Decimal
 from functools import cached_property
-from itertools import groupby
-from operator import attrgetter
+from itertools import compress, count, groupby
+from operator import attrgetter, is_not
 from typing import Any, TypeVar
 
 from rackplanner.model.bay_layout import BayLayout, Stock, rank_of, remembered, slid, stock_of
@@ -25,6 +25,15 @@ from rackplanner.model.plan import (
 _Result = TypeVar("_Result")
 _SETTING = attrgetter("gap", "unit", "weight_unit", "tags", "categories")
 _ROW = attrgetter("shelves", "bays", "labour")
+
+
+def _differing(old: Sequence[object], new: Sequence[object]) -> tuple[slice, slice]:
+    """What is left of each without the objects that both start and end with."""
+    most = min(len(old), len(new))
+    head = next(compress(count(), map(is_not, old, new)), most)
+    tail = next(compress(count(), map(is_not, reversed(old), reversed(new))), most)
+    tail = min(tail, most - head)
+    return slice(head, len(old) - tail), slice(head, len(new) - tail)
 
 
 class Layout:
@@ -77,16 +86,18 @@ class Layout:
             if old and old.placements == standing[name]:
                 bays[name] = old
                 continue
-            stocks = self._stocks(standing[name], shelves, old.stocks if old else [])
+            stocks = self._stocks(standing[name], shelves, old)
             bays[name] = BayLayout(bare, name, shelves, stocks, old)
         return bays
 
     def _stocks(
-        self, placements: list[Placement], shelves: list[Shelf], old: list[Stock]
+        self, placements: list[Placement], shelves: list[Shelf], old: BayLayout | None
     ) -> list[Stock]:
         """Most placements outlive an edit, and so do their measures."""
-        known = {id(stock.placement): stock for stock in old}
-        found = [known.pop(id(at), None) for at in placements]
+        stocks = list(old.stocks) if old else []
+        gone, come = _differing(old.placements if old else [], placements)
+        known = {id(stock.placement): stock for stock in stocks[gone]}
+        found = [known.pop(id(at), None) for at in placements[come]]
         rest = {(stock.key.sku, stock.key.shelf): stock for stock in known.values()}
 
         def measured(at: Placement) -> Stock:
@@ -95,19 +106,22 @@ class Layout:
                 at, self.products[at.sku], shelves[at.shelf - 1], self.plan.gap
             )
 
-        return [stock or measured(at) for stock, at in zip(found, placements, strict=True)]
+        stocks[gone] = [s or measured(at) for s, at in zip(found, placements[come], strict=True)]
+        return stocks
 
     def _by_sku(self, before: "Layout | None", stale: set[str]) -> dict[str, list[Stock]]:
         """Adds to `stale` the products whose placements differ from those of `before`."""
         if before and list(before.bays) != list(self.bays):  # the walking order has changed
             before = None
         old = before.bays if before else {}
-        gone = {
-            s for name, bay in old.items() if self.bays.get(name) is not bay for s in bay.stocks
-        }
-        come = [
-            s for name, bay in self.bays.items() if old.get(name) is not bay for s in bay.stocks
-        ]
+        gone: set[Stock] = set()
+        come: list[Stock] = []
+        for name, bay in self.bays.items():
+            if (was := old.get(name)) is not bay:
+                stocks = was.stocks if was else []
+                in_old, in_new = _differing(stocks, bay.stocks)
+                gone.update(stocks[in_old])
+                come += bay.stocks[in_new]
         by_sku = dict(before.by_sku) if before else {}
         come, lost = [s for s in come if s not in gone], {s.body: s for s in gone.difference(come)}
         for stock in come:

@@ -48,17 +48,22 @@ def _band_todo(rule: str, bay: BayLayout, name: str, shelves: list[int], message
     )
 
 
-def category_share(bay: BayLayout) -> Iterator[Violation]:
+def _short_of_shares(bay: BayLayout, number: int) -> list[Violation]:
+    found = []
     for name, widths in bay.bands.items():
         category = bay.category(name)
-        for number, width in widths.items() if category.min_share else ():
-            if short := share_shortfall(category, bay.shelves[number], width):
-                message = (
-                    f"{name} needs {amount(short, bay.plan.unit)} more on "
-                    f"{shelf_named(number, bay.name)} to reach its "
-                    f"{plain(category.min_share)}% share."
-                )
-                yield _band_todo("category-share", bay, name, [number], message)
+        if short := share_shortfall(category, bay.shelves[number], widths[number]):
+            message = (
+                f"{name} needs {amount(short, bay.plan.unit)} more on "
+                f"{shelf_named(number, bay.name)} to reach its {plain(category.min_share)}% share."
+            )
+            found.append(_band_todo("category-share", bay, name, [number], message))
+    return found
+
+
+def category_share(bay: BayLayout) -> Iterator[Violation]:
+    found = (own for number in bay.rows for own in bay.of_shelf(_short_of_shares, number))
+    yield from sorted(found, key=lambda violation: bay.rank[violation.category or ""])
 
 
 def category_tolerance(bay: BayLayout) -> Iterator[Violation]:

@@ -14,15 +14,16 @@ def _violation(rule: str, stock: Stock, rest: str) -> Violation:
     return Violation(rule=rule, message=message, skus=(stock.key.sku,), **where([stock.key.spot]))
 
 
-def bars(bay: BayLayout, number: int) -> Iterator[Violation]:
-    for code, bar in BARS.items():
-        if (offered := bar.offers(bay.shelves[number], bay.plan)) is None:
-            continue
-        for stock in bay.rows[number]:
-            asked = bar.asks(stock.product, stock.placement.orientation)
-            if bar.bars(asked, offered):
-                clash = Clash(asked, offered, shelf_named(number, bay.name), bay.plan)
-                yield _violation(code, stock, bar.violation_of(clash))
+def _offers(bay: BayLayout, number: int) -> dict[str, object]:
+    return {code: bar.offers(bay.shelves[number], bay.plan) for code, bar in BARS.items()}
+
+
+def bars(bay: BayLayout, stock: Stock) -> Iterator[Violation]:
+    for code, offered in bay.of_shelf(_offers, stock.key.shelf).items():
+        bar = BARS[code]
+        if bar.bars(asked := bar.asks(stock.product, stock.placement.orientation), offered):
+            clash = Clash(asked, offered, shelf_named(*stock.key.spot), bay.plan)
+            yield _violation(code, stock, bar.violation_of(clash))
 
 
 def sums(bay: BayLayout, number: int) -> Iterator[Violation]:
@@ -38,14 +39,13 @@ def sums(bay: BayLayout, number: int) -> Iterator[Violation]:
             )
 
 
-def facings(bay: BayLayout, number: int) -> Iterator[Violation]:
-    for stock in bay.rows[number]:
-        product, count = stock.product, stock.placement.facings
-        if count < product.min_facings:
-            limit = f"it needs at least {product.min_facings}"
-        elif product.max_facings is not None and count > product.max_facings:
-            limit = f"it may have at most {product.max_facings}"
-        else:
-            continue
-        rest = f"has {counted(count, 'facing')} on {shelf_named(*stock.key.spot)}; {limit}"
-        yield _violation("facings", stock, rest)
+def facings(bay: BayLayout, stock: Stock) -> Iterator[Violation]:
+    product, count = stock.product, stock.placement.facings
+    if count < product.min_facings:
+        limit = f"it needs at least {product.min_facings}"
+    elif product.max_facings is not None and count > product.max_facings:
+        limit = f"it may have at most {product.max_facings}"
+    else:
+        return
+    rest = f"has {counted(count, 'facing')} on {shelf_named(*stock.key.spot)}; {limit}"
+    yield _violation("facings", stock, rest)

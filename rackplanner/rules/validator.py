@@ -2,7 +2,7 @@
 
 from itertools import chain
 
-from rackplanner.model.bay_layout import BayLayout
+from rackplanner.model.bay_layout import BayLayout, Stock
 from rackplanner.model.layout import Layout, layout_of
 from rackplanner.model.plan import Plan, Product
 from rackplanner.model.work.labour import hours_of, product_hours
@@ -23,7 +23,8 @@ _TITLES = {
     "category-share": "Categories below their share",
     "category-tolerance": "Uneven category bands",
 }
-_OF_A_SHELF = (fit.sums, fit.bars, fit.facings, bands.category_order)
+_OF_A_PLACEMENT = (fit.bars, fit.facings)
+_OF_A_SHELF = (fit.sums, bands.category_order)
 _OF_A_BAY = (bands.category_share, bands.category_tolerance)
 _OF_A_PRODUCT = (
     products.supply,
@@ -41,8 +42,13 @@ def rule_titles() -> dict[str, str]:
     return {code: rule.title for code, rule in tabled.items()} | _TITLES
 
 
+def _of_placement(bay: BayLayout, stock: Stock) -> list[Violation]:
+    return [violation for rule in _OF_A_PLACEMENT for violation in rule(bay, stock)]
+
+
 def _on_shelf(bay: BayLayout, number: int) -> list[Violation]:
-    return [violation for rule in _OF_A_SHELF for violation in rule(bay, number)]
+    found = [own for stock in bay.rows[number] for own in bay.of_stock(_of_placement, stock)]
+    return found + [violation for rule in _OF_A_SHELF for violation in rule(bay, number)]
 
 
 def _in_bay(bay: BayLayout) -> list[Violation]:

@@ -4,6 +4,7 @@ from collections.abc import Collection, Iterator, Mapping, Sequence
 from dataclasses import dataclass, replace
 from decimal import Decimal
 from itertools import accumulate
+from operator import attrgetter
 
 from rackplanner.model.bay_layout import BayLayout, Stock
 from rackplanner.model.layout import Layout, layout_of
@@ -13,6 +14,7 @@ from rackplanner.model.places.sliding import band_slots, easiest_gap, fitted
 from rackplanner.model.plan import ZERO, Key, Placement, Plan, Spot, key_of
 
 _UNTOUCHED = 1_000  # one neighbour outweighs any number of things that are handled anyway
+_PLACEMENT, _LEFT = attrgetter("placement"), attrgetter("left")
 
 
 def is_settled(plan: Plan) -> bool:
@@ -96,7 +98,9 @@ def kept_in_place(before: Plan, after: Plan, by_hand: bool = False) -> Plan:
             stood = was.rows.get(number, []) if was else []
             lefts = positions_of(was).lefts.get(number, []) if was else []
             if row == stood:
-                placements += map(_standing_at, row, lefts)
+                own = list(map(_PLACEMENT, row))
+                is_written = list(map(_LEFT, own)) == lefts
+                placements += own if is_written else map(_standing_at, row, lefts)
                 continue
             places = {stock.key: (stock, left) for stock, left in zip(stood, lefts, strict=True)}
             placements += _arranged(bay, number, row, places)

@@ -17,7 +17,8 @@ def fitted(
     if all(map(le, [ZERO, *map(add, wishes, widths)], [*wishes, length])):
         return list(wishes)
     befores = list(accumulate(widths, initial=ZERO))
-    slack = max(ZERO, length - befores.pop())
+    if (slack := length - befores.pop()) <= 0:
+        return befores
     # The free length to the left of each must never fall, from left to right.
     wanted = [wish - before for wish, before in zip(wishes, befores, strict=True)]
     mirrored = _spaced([slack - own for own in reversed(wanted)], weights[::-1], slack)
