@@ -70,6 +70,7 @@ def _edits(window, count, rest, is_first=False):
         keys = [key_of(document.plan.placements[0])]
         document.edit("Remove", lambda plan: remove(plan, keys), by_hand=True)
         document.edit("Add", lambda plan: add_products(plan, [product("Still to place")]))
+        _pause(0.5)  # the list of problems opens, and is repainted too from now on
     for _ in range(count):
         placement = chance.choice(window.document.plan.placements)
         window.document.select(of_keys([key_of(placement)]))
