@@ -38,6 +38,11 @@ class Controls:
         self.actions = {
             name: self._action(name, command) for name, command in self._commands.items()
         }
+        self._was_available: dict[str, bool] = {}
+        self._by_need: dict[str, list[QAction]] = {}
+        for name, command in self._commands.items():
+            need = name if name in ("undo", "redo") else command.needs
+            self._by_need.setdefault(need, []).append(self.actions[name])
 
     def _action(self, name: str, command: Command) -> QAction:
         window = self._window
@@ -198,9 +203,11 @@ class Controls:
     def update(self) -> None:
         available, history = self._available(), self._window.document.history
         is_running = self._window.optimising.optimiser.running
-        special = {"undo": history.canUndo() or is_running, "redo": history.canRedo()}
-        for name, command in self._commands.items():
-            self.actions[name].setEnabled(special.get(name, available[command.needs]))
+        available |= {"undo": history.canUndo() or is_running, "redo": history.canRedo()}
+        for need, is_met in available.items() - self._was_available.items():
+            for action in self._by_need.get(need, ()):
+                action.setEnabled(is_met)
+        self._was_available = available
 
     def _name_steps(self) -> None:
         """Only when they are looked at, since new text makes the toolbar lay itself out again."""

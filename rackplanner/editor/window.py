@@ -134,7 +134,8 @@ class Window(QMainWindow):
     def _show_status(self) -> None:
         document = self.document
         self.setWindowTitle(f"{document.title.replace('[*]', '')}[*] – Rackplanner")
-        self.setWindowModified(document.modified)
+        if self.isWindowModified() != document.modified:  # it would tell the desktop every time
+            self.setWindowModified(document.modified)
         self.status.setText(status_of(document))
         # A rack with no bays and no demand figures has no use for these.
         if document.layout.of_products(has_work) != (self.side.indexOf(self.hours) >= 0):

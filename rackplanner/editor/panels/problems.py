@@ -2,6 +2,7 @@
 
 from collections.abc import Sequence
 from functools import partial
+from typing import NamedTuple
 
 from PySide6.QtCore import QEvent, QSize, Qt, Signal
 from PySide6.QtGui import QResizeEvent
@@ -43,12 +44,27 @@ def pointed_at(layout: Layout, faults: Sequence[Violation | Conflict]) -> Select
     )
 
 
+class _Entry(NamedTuple):
+    kind: str
+    text: str
+    violations: list[Violation]
+
+
+def _entries(kind: str, rule: str, violations: list[Violation]) -> list[_Entry]:
+    """One for each of a few violations, or one for them all."""
+    if len(violations) <= (1 if kind == "To do" else 2):
+        return [_Entry(kind, own.message, [own]) for own in violations]
+    title = _TO_DO_TITLES.get(rule) if kind == "To do" else None
+    return [_Entry(kind, f"{title or rule_titles()[rule]} ({len(violations):,})", violations)]
+
+
 class _Item(QTreeWidgetItem):
-    def __init__(self, kind: str, text: str, violations: Sequence[Violation]) -> None:
-        super().__init__([kind, one_line(text)])
-        self.kind, self.violations, self.is_group = kind, violations, len(violations) > 1
-        self.was_tried = self.is_group or kind == "Cannot work"
-        self.setToolTip(1, tooltip(text))
+    def __init__(self, entry: _Entry) -> None:
+        super().__init__([entry.kind, one_line(entry.text)])
+        self.entry, self.kind, self.violations = entry, entry.kind, entry.violations
+        self.is_group = len(entry.violations) > 1
+        self.was_tried = self.is_group or entry.kind == "Cannot work"
+        self.setToolTip(1, tooltip(entry.text))
         self.setSizeHint(1, QSize(0, _HEIGHT))
         if self.is_group:
             self.setChildIndicatorPolicy(QTreeWidgetItem.ChildIndicatorPolicy.ShowIndicator)
@@ -64,11 +80,15 @@ class Problems(QWidget):
         self._obstacles: list[Violation] = []
         self._checked_for: tuple[object, ...] = ()
         self._open: set[tuple[str, str]] = set()
+        self._items: list[_Item] = []
+        self._tried: list[_Item] = []
         self.heading = readout("heading", 36)
         self.tree = tree = QTreeWidget(columnCount=3)
         tree.setHeaderHidden(True)
         tree.setUniformRowHeights(True)
         tree.setAccessibleName("Problems")
+        # Else the columns would jump, and be painted twice, as the list grows and shrinks.
+        tree.setVerticalScrollBarPolicy(Qt.ScrollBarPolicy.ScrollBarAlwaysOn)
         tree.setMinimumHeight(2 * _HEIGHT)
         tree.header().setStretchLastSection(False)
         tree.header().setSectionResizeMode(1, QHeaderView.ResizeMode.Stretch)
@@ -126,30 +146,43 @@ class Problems(QWidget):
             kind = "Error" if violation.severity == "error" else "To do"
             groups.setdefault((kind, violation.rule), []).append(violation)
         scrolled = self.tree.verticalScrollBar().value()
-        self.tree.clear()
-        for (kind, rule), own in groups.items():
-            self._add(kind, rule, own)
+        self._list([entry for key, own in groups.items() for entry in _entries(*key, own)])
         self.tree.verticalScrollBar().setValue(scrolled)
         self._later.start()
 
-    def _add(self, kind: str, rule: str, violations: list[Violation]) -> None:
-        title = _TO_DO_TITLES.get(rule) if kind == "To do" else None
-        group = f"{title or rule_titles()[rule]} ({len(violations):,})"
-        flat = len(violations) <= (1 if kind == "To do" else 2)
-        for item in (
-            [_Item(kind, v.message, [v]) for v in violations]
-            if flat
-            else [_Item(kind, group, violations)]
-        ):
-            colour = theme().caution if kind == "To do" else theme().error
-            item.setIcon(0, icon("todo" if kind == "To do" else "error", colour))
-            self.tree.addTopLevelItem(item)
-            item.setExpanded(item.is_group and (kind, rule) in self._open)
+    def _list(self, entries: list[_Entry]) -> None:
+        """Those that are there stay, but lose their buttons, which were for another plan."""
+        tree, items = self.tree, self._items
+        while self._tried:
+            item = self._tried.pop()
+            item.was_tried = False
+            tree.removeItemWidget(item, 2)
+        for index, entry in enumerate(entries):
+            while index < len(items) and items[index].entry not in entries[index:]:
+                self._take(index)
+            if index == len(items) or items[index].entry != entry:
+                self._insert(index, _Item(entry))
+        while len(items) > len(entries):
+            self._take(len(entries))
+        tree.executeDelayedItemsLayout()
+
+    def _take(self, index: int) -> None:
+        self.tree.takeTopLevelItem(index)
+        del self._items[index]
+
+    def _insert(self, index: int, item: _Item) -> None:
+        is_to_do, own = item.kind == "To do", theme()
+        item.setIcon(0, icon("todo", own.caution) if is_to_do else icon("error", own.error))
+        self._items.insert(index, item)
+        self.tree.insertTopLevelItem(index, item)
+        if item.is_group and (item.kind, item.violations[0].rule) in self._open:
+            item.setExpanded(True)
 
     def _expanded(self, group: _Item) -> None:
         self._open.add((group.kind, group.violations[0].rule))
         if not group.childCount():
-            items = [_Item(group.kind, v.message, [v]) for v in group.violations[:_MOST_IN_A_GROUP]]
+            first = group.violations[:_MOST_IN_A_GROUP]
+            items = [_Item(_Entry(group.kind, own.message, [own])) for own in first]
             for item in items:
                 item.setText(0, "")
             group.addChildren(items)
@@ -178,6 +211,7 @@ class Problems(QWidget):
             item = self.tree.itemAt(5, y)
             if isinstance(item, _Item) and not item.was_tried:
                 item.was_tried = True
+                self._tried.append(item)
                 if fix := fix_for(document.plan, item.violations[0]):
                     self._offer(item, fix)
                 self._next.start()
@@ -198,4 +232,5 @@ class Problems(QWidget):
 
     def changeEvent(self, event: QEvent) -> None:
         if event.type() == QEvent.Type.PaletteChange and self.layout():
+            self._list([])
             self.refresh()

@@ -84,7 +84,9 @@ class Form(QWidget):
                 self._form.addRow(self._labels[name], editor)
         self._subject: object = None
         self._parts: Sequence[Any] = ()
+        self._units: object = None
         self._plan: Plan
+        self._shown: dict[str, set[Any]] = {}  # but for the fields that were touched since
 
     def _editor(self, field: Field) -> QWidget:
         if field.kind == "flag":
@@ -96,6 +98,7 @@ class Form(QWidget):
             combo.activated.connect(lambda: self._commit(field, combo.currentData()))
             return combo
         line = QLineEdit()
+        line.textEdited.connect(lambda: self._shown.pop(field.name, None))
         line.editingFinished.connect(partial(self._typed, field, line))
         if field.name in (*PICKED, "colour"):
             pick = line.addAction(
@@ -107,27 +110,28 @@ class Form(QWidget):
 
     def show_parts(self, plan: Plan, parts: Sequence[Any], subject: object = None) -> None:
         """What is being typed is left alone while the subject stays the same."""
-        is_new, is_again = subject != self._subject, parts is self._parts
-        is_same = (
-            not (is_new or is_again) and parts == self._parts and _UNITS(plan) == _UNITS(self._plan)
-        )
-        self._plan = plan
-        if is_same and not self.has_refusal:
-            return
-        self._parts, self._subject = parts, subject
+        is_new = subject != self._subject
+        if _UNITS(plan) != self._units:
+            self._units = _UNITS(plan)
+            for name, field in self._fields.items():
+                self._labels[name].setText(field.heading(plan))
+        self._plan, self._parts, self._subject = plan, parts, subject
         if is_new:
             self._hint.say("")
-        for name, field in self._fields.items():
-            editor, values = self.editors[name], {getattr(part, name) for part in parts}
+        for name, editor in self.editors.items():
+            if (values := set(map(attrgetter(name), parts))) == self._shown.get(name):
+                continue
+            self._shown[name] = values
             value = next(iter(values)) if len(values) == 1 else None
-            self._labels[name].setText(field.heading(plan))
             if isinstance(editor, QCheckBox):
                 editor.setTristate(value is None)
                 states = {None: Qt.CheckState.PartiallyChecked, True: Qt.CheckState.Checked}
                 editor.setCheckState(states.get(value, Qt.CheckState.Unchecked))
             elif isinstance(editor, QComboBox):
                 editor.setCurrentIndex(editor.findData(value))
-            elif isinstance(editor, QLineEdit) and (is_new or not editor.isModified()):
+            elif isinstance(editor, QLineEdit) and editor.isModified() and not is_new:
+                del self._shown[name]
+            elif isinstance(editor, QLineEdit):
                 editor.setPlaceholderText("mixed" if len(values) > 1 else "")
                 restyle(editor, "refused", False)
                 if editor.text() != show(value) or editor.isModified():
@@ -141,6 +145,7 @@ class Form(QWidget):
     def _typed(self, field: Field, line: QLineEdit) -> None:
         if line.isModified():
             line.setModified(False)
+            self._shown.pop(field.name, None)
             try:
                 self._apply(field, parse(field, line.text(), field.unit(self._plan)))
             except PlanError as error:
@@ -151,6 +156,7 @@ class Form(QWidget):
             restyle(line, "refused", line.isModified())
 
     def _commit(self, field: Field, value: object) -> None:
+        self._shown.pop(field.name, None)
         try:
             self._apply(field, value)
         except PlanError as error:
