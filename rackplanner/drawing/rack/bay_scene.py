@@ -5,7 +5,7 @@ from bisect import bisect_left, bisect_right
 from dataclasses import dataclass
 from decimal import Decimal
 from functools import cached_property
-from itertools import accumulate
+from itertools import accumulate, chain
 from statistics import median
 
 from PySide6.QtCore import QPointF, QRectF
@@ -32,6 +32,10 @@ def _box(left: Decimal, stock: Stock, clear: float) -> Box:
     tall = stock.product.height
     height = float(tall) * stock.high if tall else 0.7 * clear
     return Box(float(left), float(stock.width), height, stock)
+
+
+def _widths(bay: BayLayout, number: int) -> list[float]:
+    return sorted([float(stock.width) for stock in bay.rows[number]])
 
 
 class BayScene:
@@ -71,7 +75,8 @@ class BayScene:
     @cached_property
     def usual_width(self) -> float:
         """Of a placement: the median."""
-        return median([box.width for row in self.rows.values() for box in row] or [self.length])
+        widths = chain.from_iterable(self.layout.of_shelf(_widths, number) for number in self.rows)
+        return median([*widths] or [self.length])
 
     def box(self, key: Key) -> Box:
         return next(box for box in self.rows[key.shelf] if box.stock.key == key)
@@ -121,6 +126,15 @@ class BayFrame:
         height = self.scene.heights[number] * self.scale
         length = float(self.scene.layout.shelves[number].length) * self.scale
         return QRectF(self.left, self.surface(number) - height, length, height)
+
+    def shelves_between(self, top: float, bottom: float) -> list[int]:
+        """Those with any of their clear space or their beam there."""
+        heights, floors = self.scene.heights, {n: self.surface(n) for n in self.shelves}
+        return [
+            number
+            for number, floor in floors.items()
+            if floor - heights[number] * self.scale < bottom and floor + self.beam > top
+        ]
 
     def beam_of(self, number: int) -> QRectF:
         space = self.space(number)

@@ -44,9 +44,13 @@ def marks_of(
     return Marks(errors, shelves, badges, gone)
 
 
+def _stances_on(bay: BayLayout, number: int) -> set[str]:
+    row = [stock.placement for stock in bay.rows[number]]
+    return {*(at.orientation for at in row), *("locked" for at in row if at.locked)}
+
+
 def _stances(bay: BayLayout) -> set[str]:
-    stances = {at.orientation for at in bay.placements} - {"front"}
-    return {*stances, "locked"} if any(at.locked for at in bay.placements) else {*stances}
+    return set[str]().union(*(bay.of_shelf(_stances_on, number) for number in bay.rows))
 
 
 def badge_legend(bays: Collection[BayLayout], marks: Marks) -> list[tuple[str, str]]:

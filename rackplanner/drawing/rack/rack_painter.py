@@ -3,7 +3,7 @@
 from dataclasses import dataclass
 
 from PySide6.QtCore import QRectF, Qt
-from PySide6.QtGui import QColor, QPainter, QPen, QRegion
+from PySide6.QtGui import QPainter, QPen, QRegion
 
 from rackplanner.drawing.rack.bay_painter import BayPainter
 from rackplanner.drawing.rack.bay_scene import BayFrame
@@ -15,6 +15,7 @@ from rackplanner.drawing.rack.header import (
     zone_band_rects,
 )
 from rackplanner.drawing.rack.marks import Marks
+from rackplanner.drawing.rack.placement_painter import fill_rects
 from rackplanner.drawing.rack.scene import Frame
 from rackplanner.drawing.style.colouring import Colouring
 from rackplanner.drawing.style.theme import Theme
@@ -97,10 +98,8 @@ class RackPainter:
                     faults.append(bay.space(number))
         painter.save()
         painter.setClipRect(self._inner)
-        painter.setPen(Qt.PenStyle.NoPen)
-        for colour, rects in [*filled.items(), (theme.steel.name(), beams)]:
-            painter.setBrush(QColor(colour))
-            painter.drawRects(rects)
+        fill_rects(painter, filled)
+        fill_rects(painter, {theme.steel.name(): beams})
         self._uprights(bays)
         painter.setPen(QPen(theme.error, self.size / 6))
         painter.setBrush(Qt.BrushStyle.NoBrush)

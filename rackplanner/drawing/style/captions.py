@@ -8,7 +8,6 @@ from PySide6.QtGui import QColor, QPainter
 
 from rackplanner.drawing.style.text import LEADING, width_of, wrapped, write_lines
 from rackplanner.drawing.style.theme import ink_on
-from rackplanner.model.plan import Product
 from rackplanner.model.wording import one_line
 
 _MOST_LINES = 4
@@ -45,34 +44,48 @@ def _fitted(name: str, sku: str, width: int, inside: int, above: int, size: int)
     return max(choices, key=lambda choice: choice[0])[1] if choices else None
 
 
-def paint_caption(
-    painter: QPainter,
-    product: Product,
-    box: QRectF,
-    ceiling: float,
-    size: int,
-    fill: QColor,
-    ink: QColor,
-) -> None:
-    air = box.top() - ceiling
-    caption = _fitted(
-        product.name, product.sku, int(box.width()), int(box.height()), int(air), size
-    )
-    if caption is None:
-        return
-    long = max(width_of(line, size) for line in caption.lines) + 2
-    short = len(caption.lines) * size * LEADING
-    rise = (long if caption.upright else short) / 2 + 1
-    painter.save()
-    painter.translate(box.center().x(), box.top() - rise if caption.above else box.center().y())
-    painter.rotate(-90 * caption.upright)
-    plate = QRectF(-long / 2, -short / 2, long, short)
-    if not caption.above:
-        ink = ink_on(fill)
-        # It hides the lines between facings, which would run through the letters.
-        width, height = box.width() - 3, box.height() - 3
-        width, height = (height, width) if caption.upright else (width, height)
-        inside = QRectF(-width / 2, -height / 2, width, height)
-        painter.fillRect(plate.adjusted(-2, -1, 2, 1) & inside, fill)
-    write_lines(painter, plate, caption.lines, size, ink, 0.5)
-    painter.restore()
+class Plate(NamedTuple):
+    """A caption as it is painted. Its sizes are along its lines and across them."""
+
+    lines: tuple[str, ...]
+    size: int
+    upright: bool
+    ink: str
+    fill: str | None  # hides the lines between facings, which would run through the letters
+    text: tuple[float, float]
+    cover: tuple[float, float]
+
+    @property
+    def reach(self) -> tuple[float, float]:
+        long, short = self.text[0] / 2 + 2, (self.text[1] + self.size) / 2  # accents stick out
+        return (short, long) if self.upright else (long, short)
+
+    def paint(self, painter: QPainter) -> None:
+        painter.rotate(-90 * self.upright)
+        if self.fill:
+            painter.fillRect(_about_origin(*self.cover), QColor(self.fill))
+        box, ink = _about_origin(*self.text), QColor(self.ink)
+        write_lines(painter, box, self.lines, self.size, ink, 0.5)
+
+
+def _about_origin(width: float, height: float) -> QRectF:
+    return QRectF(-width / 2, -height / 2, width, height)
+
+
+@lru_cache(8_000)
+def plate_of(
+    name: str, sku: str, width: int, height: int, air: int, size: int, fill: str, ink: str
+) -> tuple[Plate, float | None] | None:
+    """For a box with so much air above it. With how far above the box it hangs, if it does."""
+    if (caption := _fitted(name, sku, width, height, air, size)) is None:
+        return None
+    lines, upright = tuple(caption.lines), caption.upright
+    long, short = max(width_of(line, size) for line in lines) + 2, len(lines) * size * LEADING
+    if caption.above:
+        plate = Plate(lines, size, upright, ink, None, (long, short), (0, 0))
+        return plate, (long if upright else short) / 2 + 1
+    along, across = (height, width) if upright else (width, height)
+    cover = min(long + 4, along - 3), min(short + 2, across - 3)
+    return Plate(
+        lines, size, upright, ink_on(QColor(fill)).name(), fill, (long, short), cover
+    ), None

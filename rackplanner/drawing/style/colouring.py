@@ -60,7 +60,11 @@ def _category_colours(categories: tuple[Category, ...]) -> dict[str | None, str]
 
 
 def _categories_in(bay: BayLayout) -> set[str | None]:
-    return {stock.product.category for stock in bay.stocks}
+    return set[str | None]().union(*(bay.of_shelf(_categories_on, number) for number in bay.rows))
+
+
+def _categories_on(bay: BayLayout, number: int) -> set[str | None]:
+    return {stock.product.category for stock in bay.rows[number]}
 
 
 def category_colouring(plan: Plan, bays: Iterable[BayLayout]) -> Colouring:

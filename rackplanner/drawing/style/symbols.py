@@ -1,5 +1,7 @@
 """Small round badges on a placement, and the legend that explains them and the colours."""
 
+from typing import NamedTuple
+
 from PySide6.QtCore import QPointF, QRectF, Qt
 from PySide6.QtGui import QColor, QPainter, QPainterPath, QPen
 
@@ -64,6 +66,18 @@ def paint_badge(painter: QPainter, centre: QPointF, kind: str, size: int) -> Non
             path.lineTo(1, 1.5)
         painter.drawPath(path)
     painter.restore()
+
+
+class Badge(NamedTuple):
+    kind: str
+    size: int
+
+    @property
+    def reach(self) -> tuple[float, float]:
+        return 0.7 * self.size, 0.7 * self.size
+
+    def paint(self, painter: QPainter) -> None:
+        paint_badge(painter, QPointF(), self.kind, self.size)
 
 
 class Legend:

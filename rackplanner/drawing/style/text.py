@@ -1,7 +1,9 @@
 """The bundled font, and plain text fitted to a width. Nothing here reads markup."""
 
 import sys
+from collections.abc import Sequence
 from functools import cache, lru_cache
+from typing import NamedTuple
 
 import font_source_sans_pro
 from PySide6.QtCore import QPointF, QRectF, Qt
@@ -19,6 +21,7 @@ from PySide6.QtGui import (
 from rackplanner.model.wording import one_line
 
 LEADING = 1.2
+_RASTER = QPaintEngine.Type.Raster
 # With the font engine of Windows, a PDF gets the outlines of our font, and no text to search.
 ON_WINDOWS = ["-platform", "windows:fontengine=freetype"] * (sys.platform == "win32")
 
@@ -103,32 +106,45 @@ def write(
     bold: bool = False,
 ) -> None:
     """One line, elided, in the middle of the box's height. `align` is 0 for left to 1 for right."""
-    text, width, shaped, ascent = _prepared(text, round(box.width(), 1), size, bold)
-    if text:
-        painter.setFont(font(size, bold))
+    room, line = box.width(), _shaped(text, size, bold)
+    if line.width > room + 0.1:
+        line = _cut(line.text, round(room, 1), size, bold)
+    if line.text:
+        painter.setFont(line.font)
         painter.setPen(colour)
-        x, y = box.left() + (box.width() - width) * align, box.center().y() + 0.33 * size
-        if painter.paintEngine().type() == QPaintEngine.Type.Raster:
-            painter.drawStaticText(QPointF(x, y - ascent), shaped)
+        x, y = box.left() + (room - line.width) * align, box.center().y() + 0.33 * size
+        if painter.paintEngine().type() is _RASTER:
+            painter.drawStaticText(QPointF(x, y - line.ascent), line.glyphs)
         else:
-            painter.drawText(QPointF(x, y), text)
+            painter.drawText(QPointF(x, y), line.text)
+
+
+class _Line(NamedTuple):
+    text: str
+    width: float
+    ascent: float
+    font: QFont
+    glyphs: QStaticText
 
 
 @lru_cache(2_000)
-def _prepared(
-    text: str, room: float, size: int, bold: bool
-) -> tuple[str, float, QStaticText, float]:
+def _shaped(text: str, size: int, bold: bool) -> _Line:
     """The screen draws the same words again and again, and shaping them is most of the cost."""
-    text = elided(one_line(text), room + 0.06, size, bold)
-    shaped = QStaticText(text)
-    shaped.setTextFormat(Qt.TextFormat.PlainText)
-    return text, width_of(text, size, bold), shaped, _metrics(size, bold).ascent()
+    glyphs = QStaticText(text := one_line(text))
+    glyphs.setTextFormat(Qt.TextFormat.PlainText)
+    ascent = _metrics(size, bold).ascent()
+    return _Line(text, width_of(text, size, bold), ascent, font(size, bold), glyphs)
+
+
+@lru_cache(2_000)
+def _cut(text: str, room: float, size: int, bold: bool) -> _Line:
+    return _shaped(elided(text, room + 0.06, size, bold), size, bold)
 
 
 def write_lines(
     painter: QPainter,
     box: QRectF,
-    lines: list[str],
+    lines: Sequence[str],
     size: int,
     colour: QColor,
     align: float = 0,

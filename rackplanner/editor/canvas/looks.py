@@ -1,8 +1,9 @@
 """What each part of the rack view depends on, so that an edit repaints only what it changed."""
 
 from collections.abc import Sequence
-from typing import TypeAlias
+from typing import NamedTuple, TypeAlias
 
+from rackplanner.drawing.rack.bay_scene import Box
 from rackplanner.drawing.rack.marks import Marks
 from rackplanner.drawing.rack.scene import Frame
 from rackplanner.editor.state.document import Selection
@@ -14,6 +15,19 @@ WHOLE_BAY = 0  # as a shelf's number: seen from afar, a bay is one part
 Part: TypeAlias = int | Spot
 Lefts: TypeAlias = dict[str | None, tuple[float, object]]  # and the heights of its shelves
 Piece: TypeAlias = tuple[float, float, object]  # of a shelf: its left, its width and what is there
+
+
+class ShelfLook(NamedTuple):
+    row: list[Box]  # the very same list, unless an edit touched the shelf
+    flags: set[Piece]
+
+    def differences(self, other: "ShelfLook") -> set[Piece]:
+        flags = self.flags ^ other.flags
+        return flags if self.row is other.row else flags | (_pieces(self.row) ^ _pieces(other.row))
+
+
+def _pieces(row: list[Box]) -> set[Piece]:
+    return {(box.left, box.width, box.stock.body) for box in row}
 
 
 def looks_of(
@@ -35,19 +49,19 @@ def looks_of(
     }
     flagged: dict[Spot, set[Piece]] = {}
     for kind, keys in enumerate((marks.errors, selection.keys)):
-        for key in (key for key in keys if key.bay in names):
-            if box := scene.bays[key.bay].boxes.get(key):  # a drag may have taken it away
-                spot = Spot(WHOLE_BAY if is_far else key.shelf, key.bay)
-                flagged.setdefault(spot, set()).add((box.left, box.width, (kind, key)))
+        for spot in {key.spot for key in keys if key.bay in names}:
+            own = flagged.setdefault(Spot(WHOLE_BAY, spot.bay) if is_far else spot, set())
+            boxes = (box for box in scene.row(spot) if box.stock.key in keys)
+            own.update((box.left, box.width, (kind, box.stock.key)) for box in boxes)
     for name, bay in zip(names, bays, strict=True):
         if is_far:
             looks[Spot(WHOLE_BAY, name)] = bay, flagged.get(Spot(WHOLE_BAY, name))
             continue
         for number, row in bay.rows.items():
             spot = Spot(number, name)
-            pieces: set[Piece] = {(box.left, box.width, box.stock.body) for box in row}
+            flags = flagged.get(spot, set())
             if spot in marks.error_shelves:
                 length = float(bay.layout.shelves[number].length)
-                pieces.add((length, bay.extent - length, FAULTY))
-            looks[spot] = pieces.union(flagged.get(spot, ()))
+                flags.add((length, bay.extent - length, FAULTY))
+            looks[spot] = ShelfLook(row, flags)
     return looks

@@ -5,6 +5,7 @@ from collections.abc import Collection
 from PySide6.QtCore import QRectF, Qt
 from PySide6.QtGui import QColor, QPainter, QPen
 
+from rackplanner.drawing.rack.placement_painter import fill_rects
 from rackplanner.drawing.rack.scene import Frame
 from rackplanner.drawing.style.colouring import category_colours
 from rackplanner.drawing.style.text import width_of, write
@@ -60,10 +61,7 @@ class Strip:
                     QRectF(x, top + height - 3, step, 4)
                 )
         painter.fillRect(cells, QColor("white"))
-        painter.setPen(Qt.PenStyle.NoPen)
-        for colour, rects in filled.items():
-            painter.setBrush(QColor(colour))
-            painter.drawRects(rects)
+        fill_rects(painter, filled)
         needs = min(80.0, width_of(max(map(str, self.names), key=len), _SIZE) + 6)
         every = next((n for n in (1, 2, 5, 10, 20, 50) if n * step >= needs), 100)
         for index in range(0, len(self.names), every):

@@ -4,8 +4,8 @@ from PySide6.QtCore import QLineF, QRectF, Qt
 from PySide6.QtGui import QColor, QPainter, QPaintEvent, QPen
 from PySide6.QtWidgets import QWidget
 
-from rackplanner.drawing.rack.bay_painter import SEAM
 from rackplanner.drawing.rack.bay_scene import Box
+from rackplanner.drawing.rack.placement_painter import SEAM
 from rackplanner.drawing.style.text import write
 from rackplanner.editor.canvas.view import RackView
 from rackplanner.editor.widgets.look import theme

@@ -6,10 +6,10 @@ from itertools import takewhile
 from PySide6.QtCore import QEvent, QPointF, QRect, QRectF, Qt
 from PySide6.QtGui import QPainter, QPaintEvent, QPen
 
-from rackplanner.drawing.rack.bay_painter import REACH, SPILL, is_far
 from rackplanner.drawing.rack.bay_scene import BayFrame
 from rackplanner.drawing.rack.header import gutter_width, header_height, sign_rect
 from rackplanner.drawing.rack.marks import badge_legend, marks_of
+from rackplanner.drawing.rack.placement_painter import REACH, SPILL, is_far
 from rackplanner.drawing.rack.rack_painter import RackPainter, bands_of
 from rackplanner.drawing.rack.scene import Frame, Scene
 from rackplanner.drawing.style.colouring import colouring_of
@@ -26,6 +26,7 @@ from rackplanner.editor.canvas.looks import (
     Lefts,
     Part,
     Piece,
+    ShelfLook,
     looks_of,
 )
 from rackplanner.editor.canvas.strip import Strip
@@ -104,8 +105,14 @@ class RackView(Viewpoint):
             if look == (was := before.get(part)):
                 continue
             rect = self._rect_of(frame, part)
-            if isinstance(part, Spot) and isinstance(look, set) and isinstance(was, set):
-                self._repaint_pieces(frame.of_bay(part.bay), part.shelf, rect, look ^ was)
+            if (
+                isinstance(part, Spot)
+                and isinstance(look, ShelfLook)
+                and isinstance(was, ShelfLook)
+            ):
+                self._repaint_pieces(
+                    frame.of_bay(part.bay), part.shelf, rect, look.differences(was)
+                )
             elif part == LEFTS and isinstance(look, dict) and isinstance(was, dict):
                 self._make_way(frame, look, was)
             else:

@@ -28,7 +28,7 @@ class Viewpoint(QAbstractScrollArea):
         self.scene = Scene(document.layout)
         self.zoom: float | None = None  # None suits it to the window; 0 shows all of it
         self.held: Frame | None = None  # the view stands still during a gesture
-        self._ranged_scale = 1.0  # that the scroll bars were set for
+        self.scale = 1.0  # pixels to the unit; it is set with the scroll bars
         self.setFrameShape(QFrame.Shape.NoFrame)
 
     @property
@@ -67,12 +67,6 @@ class Viewpoint(QAbstractScrollArea):
         is_legible = whole >= _NEARLY * readable and scene.beam_at(whole, _BEAM) == _BEAM
         return whole, whole if is_legible else max(whole, readable)
 
-    @property
-    def scale(self) -> float:
-        return (
-            self.held.scale if self.held else self.zoom or self._usual_scales()[self.zoom is None]
-        )
-
     def _overflow(self, scale: float) -> tuple[float, float]:
         (width, height), scene = self._room(self.viewport().size()), self.scene
         return scene.extent * scale - width, scene.height(
@@ -83,7 +77,8 @@ class Viewpoint(QAbstractScrollArea):
         policies = Qt.ScrollBarPolicy.ScrollBarAsNeeded, Qt.ScrollBarPolicy.ScrollBarAlwaysOff
         if self.horizontalScrollBarPolicy() != (policy := policies[len(self.scene.bays) > 1]):
             self.setHorizontalScrollBarPolicy(policy)  # the strip does its job
-        scale = self._ranged_scale = self.scale
+        chosen = self.held.scale if self.held else self.zoom
+        scale = self.scale = chosen or self._usual_scales()[self.zoom is None]
         bars, pages = (self.horizontalScrollBar(), self.verticalScrollBar()), self.viewport().size()
         for bar, over, page in zip(bars, self._overflow(scale), pages.toTuple(), strict=True):
             bar.setRange(0, int(min(max(0, over - 1), 1e9)))
@@ -168,10 +163,10 @@ class Viewpoint(QAbstractScrollArea):
     def resizeEvent(self, event: QResizeEvent) -> None:
         """A new height changes the scale, which must not carry the view off to other bays."""
         bar, half = self.horizontalScrollBar(), self.area.width() / 2
-        middle, was_scrolled = (bar.value() + half) / self._ranged_scale, bar.value() > 0
+        middle, was_scrolled = (bar.value() + half) / self.scale, bar.value() > 0
         self.set_scroll_ranges()
         if was_scrolled:
-            bar.setValue(round(middle * self._ranged_scale - half))
+            bar.setValue(round(middle * self.scale - half))
 
     def wheelEvent(self, event: QWheelEvent) -> None:
         turn = event.angleDelta()
