@@ -156,15 +156,15 @@ class BayPainter:
             self.painter.fillRect(post & self.area, self.theme.steel)
 
     def _placements(self, painter: PlacementPainter, number: int, space: QRectF) -> None:
-        frame, start, end = self.frame, self.start, self.end
-        if self.due is not None:
-            across = QRectF(self.inner.left(), space.top(), self.inner.width(), space.height())
-            if not (due := self._due_in(across.adjusted(0, -1, 0, SPILL))):
-                return
-            reach = REACH * self.size
-            start = max(start, frame.along(due.left() - reach))
-            end = min(end, frame.along(due.right() + reach))
-        painter.paint(number, space, frame.scene.between(number, start, end))
+        frame, reach = self.frame, REACH * self.size
+        across = QRectF(self.inner.left(), space.top(), self.inner.width(), space.height())
+        if not (due := self._due_in(across.adjusted(0, -1, 0, SPILL))):
+            return
+        start = max(self.start, frame.along(due.left() - reach))
+        boxes = frame.scene.between(number, start, min(self.end, frame.along(due.right() + reach)))
+        if due.bottom() <= space.top():  # few reach the beam above
+            boxes = [box for box in boxes if box.height * frame.scale > space.height() - 2]
+        painter.paint(number, space, boxes)
 
     def _ruler(self) -> None:
         painter, frame, theme, size = self.painter, self.frame, self.theme, self.size

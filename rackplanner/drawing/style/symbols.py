@@ -1,5 +1,7 @@
 """Small round badges on a placement, and the legend that explains them and the colours."""
 
+from collections.abc import Sequence
+from functools import lru_cache
 from typing import NamedTuple
 
 from PySide6.QtCore import QPointF, QRectF, Qt
@@ -84,7 +86,7 @@ class Legend:
     """Entries flow in rows. Each is (a colour, a badge's kind or nothing; its meaning)."""
 
     def __init__(
-        self, entries: list[tuple[str, str]], width: float, size: int, most_rows: int = 4
+        self, entries: Sequence[tuple[str, str]], width: float, size: int, most_rows: int = 4
     ) -> None:
         self.size, self.step = size, size * 1.7
         self.placed: list[tuple[float, int, str, str]] = []
@@ -95,11 +97,13 @@ class Legend:
             is_last_row, rest = row == most_rows - 1, len(entries) - number
             if is_last_row and x + needs + 6 * size * (rest > 1) > width:
                 self.placed.append((x, row, "", f"and {rest} more"))
+                x += 6 * size
                 break
             if x + needs > width:
                 x, row = 0.0, row + 1
             self.placed.append((x, row, key, meaning))
             x += needs
+        self.width = width if row else x
         self.height = (row + 1) * self.step if entries else 0
 
     def paint(self, painter: QPainter, corner: QPointF, theme: Theme) -> None:
@@ -114,3 +118,22 @@ class Legend:
             elif key:
                 paint_badge(painter, swatch.center(), key, size)
             write(painter, box.translated(1.5 * size * bool(key), 0), meaning, size, theme.text)
+
+
+class LegendLine(NamedTuple):
+    legend: Legend
+    theme: Theme
+
+    @property
+    def reach(self) -> tuple[float, float]:
+        return self.legend.width / 2, self.legend.step / 2
+
+    def paint(self, painter: QPainter) -> None:
+        self.legend.paint(painter, -QPointF(*self.reach), self.theme)
+
+
+@lru_cache(32)
+def legend_line(
+    entries: tuple[tuple[str, str], ...], room: float, size: int, theme: Theme
+) -> LegendLine:
+    return LegendLine(Legend(entries, room, size, 1), theme)

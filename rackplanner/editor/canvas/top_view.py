@@ -1,11 +1,11 @@
 """One shelf seen from above, to show depth and orientation."""
 
 from PySide6.QtCore import QLineF, QRectF, Qt
-from PySide6.QtGui import QColor, QPainter, QPaintEvent, QPen
+from PySide6.QtGui import QPainter, QPaintEvent, QPen
 from PySide6.QtWidgets import QWidget
 
 from rackplanner.drawing.rack.bay_scene import Box
-from rackplanner.drawing.rack.placement_painter import SEAM
+from rackplanner.drawing.rack.placement_painter import SEAM, fill_rects
 from rackplanner.drawing.style.text import write
 from rackplanner.editor.canvas.view import RackView
 from rackplanner.editor.widgets.look import theme
@@ -39,41 +39,44 @@ class TopView(QWidget):
             painter.setPen(own.steel)
             painter.setBrush(own.bay)
             painter.drawRect(board)
-            for box in scene.between(number, -left / scale, (width - left) / scale):
-                self._paint_box(painter, box, board, scale, box in chosen)
+            boxes = scene.between(number, -left / scale, (width - left) / scale)
+            self._paint_boxes(painter, boxes, board, scale, chosen)
             words = f"Shelf {number} from above, {amount(shelf.depth, unit)} deep. Front is down."
             write(
                 painter, QRectF(0, self.height() - _CAPTION, width, _CAPTION), words, 12, own.faint
             )
 
-    def _paint_box(
-        self, painter: QPainter, box: Box, board: QRectF, scale: float, is_chosen: bool
+    def _paint_boxes(
+        self, painter: QPainter, boxes: list[Box], board: QRectF, scale: float, chosen: list[Box]
     ) -> None:
-        stock, own = box.stock, theme()
-        into, pitch = float(stock.into) * scale, box.width * scale / stock.placement.facings
-        whole = QRectF(board.left() + box.left * scale, 0, box.width * scale, into * stock.deep)
-        whole.moveTop(max(board.top(), board.bottom() - whole.height()))  # too deep: it sticks out
-        painter.setPen(QPen(SEAM, 1))
-        painter.setBrush(QColor(self._view.colouring.of(stock)))
-        painter.drawRect(whole)
-        xs = (
-            [whole.left() + n * pitch for n in range(1, stock.placement.facings)]
-            if pitch > 2
-            else []
-        )
-        ys = [whole.top() + n * into for n in range(1, stock.deep)] if into > 2 else []
-        painter.drawLines([QLineF(x, whole.top(), x, whole.bottom()) for x in xs])
-        painter.drawLines([QLineF(whole.left(), y, whole.right(), y) for y in ys])
-        # A thick line marks the product's own front.
-        painter.setPen(QPen(own.edge, 3, c=Qt.PenCapStyle.FlatCap))
-        if stock.placement.orientation == "side":
-            x = whole.left() + 2
-            painter.drawLine(QLineF(x, whole.bottom() - into, x, whole.bottom()))
-        else:
-            painter.drawLine(
-                QLineF(whole.left(), whole.bottom() - 1, whole.left() + pitch, whole.bottom() - 1)
-            )
-        if is_chosen or stock.into > stock.shelf.depth:
-            painter.setPen(QPen(own.error if stock.into > stock.shelf.depth else own.accent, 2))
-            painter.setBrush(Qt.BrushStyle.NoBrush)
+        own, start, back, front = theme(), board.left(), board.top(), board.bottom()
+        filled: dict[str, list[QRectF]] = {}
+        seams, fronts, framed = [], [], []
+        for box in boxes:
+            stock, x, width = box.stock, start + box.left * scale, box.width * scale
+            into, facings = float(stock.into) * scale, stock.placement.facings
+            top = max(back, front - into * stock.deep)  # too deep: it sticks out
+            bottom, pitch = top + into * stock.deep, width / facings
+            whole = QRectF(x, top, width, bottom - top)
+            filled.setdefault(self._view.colouring.of(stock), []).append(whole)
+            xs = [x + n * pitch for n in range(1, facings if pitch > 2 else 0)]
+            ys = [top + n * into for n in range(1, stock.deep if into > 2 else 0)]
+            seams += [QLineF(seam, top, seam, bottom) for seam in xs]
+            seams += [QLineF(x, y, x + width, y) for y in ys]
+            # A thick line marks the product's own front.
+            if stock.placement.orientation == "side":
+                fronts.append(QLineF(x + 2, bottom - into, x + 2, bottom))
+            else:
+                fronts.append(QLineF(x, bottom - 1, x + pitch, bottom - 1))
+            if (is_too_deep := stock.into > stock.shelf.depth) or box in chosen:
+                framed.append((whole, own.error if is_too_deep else own.accent))
+        fill_rects(painter, filled)
+        painter.setBrush(Qt.BrushStyle.NoBrush)
+        painter.setPen(SEAM)
+        painter.drawRects([rect for rects in filled.values() for rect in rects])
+        painter.drawLines(seams)
+        painter.setPen(QPen(own.edge, 3, Qt.PenStyle.SolidLine, Qt.PenCapStyle.FlatCap))
+        painter.drawLines(fronts)
+        for whole, colour in framed:
+            painter.setPen(QPen(colour, 2))
             painter.drawRect(whole)

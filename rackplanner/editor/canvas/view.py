@@ -3,7 +3,7 @@
 from collections.abc import Collection
 from itertools import takewhile
 
-from PySide6.QtCore import QEvent, QPointF, QRect, QRectF, Qt
+from PySide6.QtCore import QEvent, QRect, QRectF, Qt
 from PySide6.QtGui import QPainter, QPaintEvent, QPen
 
 from rackplanner.drawing.rack.bay_scene import BayFrame
@@ -13,7 +13,8 @@ from rackplanner.drawing.rack.placement_painter import REACH, SPILL, is_far
 from rackplanner.drawing.rack.rack_painter import RackPainter, bands_of
 from rackplanner.drawing.rack.scene import Frame, Scene
 from rackplanner.drawing.style.colouring import colouring_of
-from rackplanner.drawing.style.symbols import Legend
+from rackplanner.drawing.style.stamps import Stamps
+from rackplanner.drawing.style.symbols import legend_line
 from rackplanner.drawing.style.text import width_of, write
 from rackplanner.drawing.style.theme import faded
 from rackplanner.editor.canvas.looks import (
@@ -65,8 +66,10 @@ class RackView(Viewpoint):
         else:
             self.marks = marks_of(layout, self.report)
         colours = self.colouring.legend
-        self._legend = [("", f"{self.colouring.title}:"), *colours] * bool(colours)
-        self._legend += badge_legend(layout.bays.values(), self.marks)
+        self._legend = (
+            (("", f"{self.colouring.title}:"), *colours) * bool(colours),
+            tuple(badge_legend(layout.bays.values(), self.marks)),
+        )
         self.set_scroll_ranges()
         self._repaint_changes()
 
@@ -150,8 +153,9 @@ class RackView(Viewpoint):
         ]
         if faults and not self.scene.is_zone:  # its number has a badge
             spans.append((0, max(bay.left, self.area.left() + gutter_width(TEXT_SIZE)) - 1))
+        bottom = whole.bottom() + 1 if faults else beam.top() + 4
         for left, right in spans:
-            part = QRectF(left, whole.top(), right - left, whole.height()).toAlignedRect()
+            part = QRectF(left, whole.top(), right - left, bottom - whole.top()).toAlignedRect()
             self.viewport().update(part & whole)
         self.viewport().update((beam.adjusted(0, SPILL + 1, 0, -0.5) & QRectF(whole)).toRect())
 
@@ -190,13 +194,21 @@ class RackView(Viewpoint):
             if strip.height() and region.intersects(self._rect_of(frame, STRIP)):
                 self.strip.paint(painter, strip, frame, area, own)
             if region.intersects(self._rect_of(frame, LEGEND)):
-                legend = Legend(self._legend, area.width(), TEXT_SIZE, 1)
-                legend.paint(painter, strip.bottomLeft() + QPointF(2, 2), own)
+                self._paint_legend(painter, strip)
             painter.setClipRect(area)
             self._paint_selection(painter, frame)
             if not self.scene.layout.by_sku and not self.held:
                 self._paint_advice(painter)
             self.paint_gesture(painter)
+
+    def _paint_legend(self, painter: QPainter, strip: QRectF) -> None:
+        """The badges come first in line for room, as the header names the categories anyway."""
+        (colours, badges), own, stamps = self._legend, theme(), Stamps(painter)
+        right, y = strip.right(), strip.bottom() + TEXT_SIZE
+        marks = legend_line(badges, strip.width() * 2 / 3, TEXT_SIZE, own)
+        stamps.put(marks, right - marks.reach[0], y)
+        rest = legend_line(colours, strip.width() - marks.legend.width, TEXT_SIZE, own)
+        stamps.put(rest, strip.left() + 2 + rest.reach[0], y)
 
     def paint_gesture(self, painter: QPainter) -> None:
         """For the canvas to draw on top."""
