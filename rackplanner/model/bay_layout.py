@@ -7,7 +7,19 @@ from functools import cached_property
 from operator import attrgetter
 from typing import Any, NamedTuple, TypeVar
 
-from rackplanner.model.plan import ZERO, Category, Key, Orientation, Placement, Plan, Product, Shelf
+from rackplanner.model.plan import (
+    ZERO,
+    Category,
+    Key,
+    Orientation,
+    Placement,
+    Plan,
+    Product,
+    Shelf,
+    Spot,
+    key_of,
+    spot_of,
+)
 
 
 def footprint(product: Product, orientation: Orientation) -> tuple[Decimal, Decimal]:
@@ -51,6 +63,7 @@ class Stock:
     capacity: int
     load: Decimal
     key: Key
+    spot: Spot
     body: Body
 
     @property
@@ -64,8 +77,8 @@ def stock_of(at: Placement, product: Product, shelf: Shelf, gap: Decimal) -> Sto
     deep, high = deep_and_high(product, shelf, into)
     width, capacity = (along + gap) * at.facings, at.facings * deep * high
     load = product.weight * capacity if product.weight else ZERO
-    key = Key(at.sku, at.shelf, at.bay)
-    return Stock(at, product, shelf, along, into, deep, high, width, capacity, load, key, Body())
+    measures = along, into, deep, high, width, capacity, load
+    return Stock(at, product, shelf, *measures, key_of(at), spot_of(at), Body())
 
 
 def slid(stock: Stock, at: Placement) -> Stock | None:
@@ -77,7 +90,7 @@ def slid(stock: Stock, at: Placement) -> Stock | None:
 
 
 _MEASURES = attrgetter(*(own.name for own in fields(Stock)[1:]))
-_BODY = attrgetter("body")
+_BODY, _PLACEMENT = attrgetter("body"), attrgetter("placement")
 _Result = TypeVar("_Result")
 
 
@@ -103,21 +116,20 @@ class BayLayout:
         before: "BayLayout | None" = None,
     ) -> None:
         self.plan, self.name, self.stocks = plan, name, stocks
-        self.placements = [stock.placement for stock in stocks]
+        self.placements: list[Placement] = list(map(_PLACEMENT, stocks))
         self.shelves = dict(enumerate(shelves, 1))
         self.rows: dict[int, list[Stock]] = {number: [] for number in self.shelves}
         for stock in stocks:
             self.rows[stock.placement.shelf].append(stock)
-        self._of_shelves: dict[int, dict[object, Any]] = {
-            number: before._of_shelves[number]
-            if before and _are_alike(row, before.rows[number])
-            else {}
-            for number, row in self.rows.items()
-        }
-        self._of_places: dict[int, dict[object, Any]] = {
-            number: before._of_places[number] if before and row == before.rows[number] else {}
-            for number, row in self.rows.items()
-        }
+        self._of_shelves: dict[int, dict[object, Any]] = dict(before._of_shelves) if before else {}
+        self._of_places: dict[int, dict[object, Any]] = dict(before._of_places) if before else {}
+        for number, row in self.rows.items():
+            if before and row == before.rows[number]:
+                self.rows[number] = before.rows[number]
+                continue
+            self._of_places[number] = {}
+            if not before or list(map(_BODY, row)) != list(map(_BODY, before.rows[number])):
+                self._of_shelves[number] = {}
         totals = {number: self.of_shelf(_totals, number) for number in self.rows}
         self.used = {number: own.width for number, own in totals.items()}
         self.load = {number: own.load for number, own in totals.items()}
@@ -162,10 +174,6 @@ class BayLayout:
 
     def free(self, shelf: int) -> Decimal:
         return self.shelves[shelf].length - self.used[shelf]
-
-
-def _are_alike(row: list[Stock], other: list[Stock]) -> bool:
-    return row == other or list(map(_BODY, row)) == list(map(_BODY, other))
 
 
 class _Totals(NamedTuple):

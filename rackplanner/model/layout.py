@@ -60,9 +60,12 @@ class Layout:
         self.by_sku = self._by_sku(before, stale)
         self._each: dict[object, dict[str, Any]] = {}
         self._known: dict[object, Any] = {}
-        self._stale, self._inherited = stale, {}
+        # Results for each product from an earlier plan, and the products that have changed since.
+        self._inherited: dict[object, tuple[dict[str, Any], set[str]]] = {}
         if before and is_same_row and self._has_skus_of(before):
-            self._inherited = dict(before._each)
+            self._inherited = {work: (own, stale) for work, own in dict(before._each).items()}
+            for work, (own, older) in before._inherited.items():
+                self._inherited.setdefault(work, (own, older | stale))
 
     def _has_skus_of(self, other: "Layout") -> bool:
         return other.products is self.products or list(other.products) == list(self.products)
@@ -138,16 +141,14 @@ class Layout:
                 del by_sku[sku]
         for sku in stale if before else ():
             if len(by_sku.get(sku, ())) > 1:
-                by_sku[sku] = sorted(by_sku[sku], key=lambda own: self.walk(own.key.spot))
+                by_sku[sku] = sorted(by_sku[sku], key=lambda own: self.walk(own.spot))
         return by_sku
 
     def for_each_product(self, work: "Callable[[Layout, Product], _Result]") -> dict[str, _Result]:
         """By SKU, in the plan's order. `work` sees no other product, `left` or `location`."""
         if work not in self._each:
-            if (known := self._inherited.get(work)) is None:
-                self._each[work] = {sku: work(self, p) for sku, p in self.products.items()}
-            else:
-                self._each[work] = known | {s: work(self, self.products[s]) for s in self._stale}
+            known, stale = self._inherited.get(work) or ({}, self.products)
+            self._each[work] = known | {sku: work(self, self.products[sku]) for sku in stale}
         return self._each[work]
 
     def once(self, work: "Callable[[Layout, Any], _Result]", subject: object) -> _Result:
@@ -217,7 +218,7 @@ class Layout:
         return self.bays[spot.bay].free(spot.shelf)
 
     def spots_of(self, sku: str) -> list[Spot]:
-        return [stock.key.spot for stock in self.by_sku.get(sku, ())]
+        return [stock.spot for stock in self.by_sku.get(sku, ())]
 
     def days_of_cover(self, sku: str) -> float | None:
         demand = weekly(self.products[sku])[1]
@@ -253,9 +254,6 @@ def layout_of(plan: Plan) -> Layout:
     if recent and recent[0].plan is plan:
         return recent[0]
     # The last one asked for is the likeliest source of this plan, as after an undo.
-    # One that has been checked has the most to hand on.
-    layout = next((own for own in recent if own.plan is plan), None) or Layout(
-        plan, max(recent, key=lambda own: bool(own._each), default=None)
-    )
+    layout = next((own for own in recent if own.plan is plan), None) or Layout(plan, *recent[:1])
     _recent = (layout, *(own for own in recent if own is not layout))[:4]
     return layout

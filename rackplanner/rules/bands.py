@@ -97,7 +97,7 @@ def category_order(bay: BayLayout, number: int) -> Iterator[Violation]:
 
 def category_bays(layout: Layout) -> Iterator[Violation]:
     """Blames the fewest products: those outside the fullest series of bands that is in order."""
-    if not layout.plan.bands_span_bays:
+    if not layout.plan.bands_span_bays or len(layout.bays) == 1:
         return
     bands = [(bay, name) for bay in layout.bays.values() for name in bay.bands]
     ranks = [layout.rank[name] for _, name in bands]
@@ -115,7 +115,7 @@ def category_bays(layout: Layout) -> Iterator[Violation]:
             f"{other} in bay {other_bay.name}.",
             skus=tuple(dict.fromkeys(stock.key.sku for stock in members[index])),
             category=name,
-            **where(stock.key.spot for stock in members[index]),
+            **where(stock.spot for stock in members[index]),
         )
 
 

@@ -11,7 +11,7 @@ from rackplanner.rules.violation import Violation, where
 
 def _violation(rule: str, stock: Stock, rest: str) -> Violation:
     message = f"{title_of(stock.product)} {rest}."
-    return Violation(rule=rule, message=message, skus=(stock.key.sku,), **where([stock.key.spot]))
+    return Violation(rule=rule, message=message, skus=(stock.key.sku,), **where([stock.spot]))
 
 
 def _offers(bay: BayLayout, number: int) -> dict[str, object]:
@@ -22,7 +22,7 @@ def bars(bay: BayLayout, stock: Stock) -> Iterator[Violation]:
     for code, offered in bay.of_shelf(_offers, stock.key.shelf).items():
         bar = BARS[code]
         if bar.bars(asked := bar.asks(stock.product, stock.placement.orientation), offered):
-            clash = Clash(asked, offered, shelf_named(*stock.key.spot), bay.plan)
+            clash = Clash(asked, offered, shelf_named(*stock.spot), bay.plan)
             yield _violation(code, stock, bar.violation_of(clash))
 
 
@@ -47,5 +47,5 @@ def facings(bay: BayLayout, stock: Stock) -> Iterator[Violation]:
         limit = f"it may have at most {product.max_facings}"
     else:
         return
-    rest = f"has {counted(count, 'facing')} on {shelf_named(*stock.key.spot)}; {limit}"
+    rest = f"has {counted(count, 'facing')} on {shelf_named(*stock.spot)}; {limit}"
     yield _violation("facings", stock, rest)

@@ -51,7 +51,7 @@ def _subject(violation: Violation) -> tuple[object, ...]:
 def _stocks(layout: Layout, violation: Violation) -> list[Stock]:
     stocks = (stock for sku in violation.skus for stock in layout.by_sku.get(sku, ()))
     spots = set(violation.spots)
-    return [stock for stock in stocks if stock.key.spot in spots]
+    return [stock for stock in stocks if stock.spot in spots]
 
 
 def _turn(layout: Layout, violation: Violation) -> Iterator[Fix]:
@@ -65,7 +65,7 @@ def _turn(layout: Layout, violation: Violation) -> Iterator[Fix]:
 def _move(layout: Layout, violation: Violation) -> Iterator[Fix]:
     movable = [stock for stock in _stocks(layout, violation) if not stock.placement.locked]
     for stock in sorted(movable, key=lambda stock: -stock.width)[:_MOST_TRIES]:
-        sku, (bay, number) = stock.key.sku, layout.walk(stock.key.spot)
+        sku, (bay, number) = stock.key.sku, layout.walk(stock.spot)
         adviser = Adviser(layout_of(edits.remove(layout.plan, {stock.key})), sku)
         away = {
             s: (abs(layout.bay_order[s.bay] - bay), abs(s.shelf - number)) for s in layout.shelves
@@ -80,7 +80,7 @@ def _move(layout: Layout, violation: Violation) -> Iterator[Fix]:
 
 def _remove(layout: Layout, violation: Violation) -> Iterator[Fix]:
     for stock in _stocks(layout, violation) if violation.severity == "error" else ():
-        label = f"Take it off {shelf_named(*stock.key.spot)}"
+        label = f"Take it off {shelf_named(*stock.spot)}"
         yield Fix(label, edits.remove(layout.plan, {stock.key}))
 
 

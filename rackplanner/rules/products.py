@@ -24,7 +24,7 @@ def _violation(
         severity=severity,
         message=f"{title_of(product)} {rest}.",
         skus=(product.sku,),
-        **where(stock.key.spot for stock in stocks),
+        **where(stock.spot for stock in stocks),
     )
 
 
@@ -66,7 +66,7 @@ def adjacent_shelves(product: Product, stocks: list[Stock]) -> Iterator[Violatio
 def one_orientation(product: Product, stocks: list[Stock]) -> Iterator[Violation]:
     if len(stocks) > 1 and len({stock.placement.orientation for stock in stocks}) > 1:
         front, turned = (
-            spots_named(s.key.spot for s in stocks if s.placement.orientation == way)
+            spots_named(s.spot for s in stocks if s.placement.orientation == way)
             for way in ORIENTATIONS
         )
         rest = f"is turned on {turned} but faces front on {front}"

@@ -33,7 +33,7 @@ def marks_of(
             shelves |= spots
         else:
             stocks = (stock for sku in violation.skus for stock in layout.by_sku.get(sku, ()))
-            errors.update(stock.key for stock in stocks if stock.key.spot in spots)
+            errors.update(stock.key for stock in stocks if stock.spot in spots)
     badges = {key_of(at): change.kind for change in reversed(changes) for at, _ in change.put}
     gone: dict[Spot, list[float]] = {}
     if since is not None and changes:

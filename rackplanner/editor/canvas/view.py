@@ -48,7 +48,7 @@ class RackView(Viewpoint):
         self.viewport().setAttribute(Qt.WidgetAttribute.WA_OpaquePaintEvent)
         document.changed.connect(self.refresh)
         document.comparison_changed.connect(self.refresh)
-        document.selection_changed.connect(self._repaint_changes)
+        document.selection_changed.connect(self._follow_selection)
         self.refresh()
 
     def refresh(self) -> None:
@@ -97,6 +97,10 @@ class RackView(Viewpoint):
     def _in_view(self, frame: Frame, rect: QRectF) -> list[str | None]:
         margin = frame.scene.upright * frame.scale + 4
         return frame.bays_between(rect.left() - margin, rect.right() + margin)
+
+    def _follow_selection(self) -> None:
+        if self.document.selection is not self._noted:  # else it came with an edit
+            self._repaint_changes()
 
     def _repaint_changes(self) -> None:
         before, frame = self._looks, self.frame
@@ -161,7 +165,7 @@ class RackView(Viewpoint):
 
     def _note_looks(self, frame: Frame) -> None:
         selection, self._has_scrolled = self.document.selection, False
-        names = self._in_view(frame, self.area)
+        names, self._noted = self._in_view(frame, self.area), selection
         self.strip = Strip(self.scene.layout, self.report, selection.bays)
         looks = self._looks = looks_of(frame, names, self.marks, selection, frame.beam < TEXT_SIZE)
         looks[LEGEND], looks[STRIP] = self._legend, self.strip.look

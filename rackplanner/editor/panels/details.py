@@ -58,7 +58,7 @@ class Details(QWidget):
         self.title, self.facts, self.hint = label(role="title"), label(), Hint()
         self.reasons = label(role="hint")
         self._thinking = after_pause(self, 120, self.explain)
-        self._explained = ""
+        self._explained, self._selection = "", document.selection
         self.top_view = TopView(view)
         stance = fields.without(fields.PLACEMENT_FIELDS, "sku", "shelf", "bay")
         self.forms = {
@@ -104,13 +104,17 @@ class Details(QWidget):
         )
         self.setLayout(column(scrolling(holding(content)), row(self.hint, margin=6), spacing=0))
         document.changed.connect(self.refresh)
-        document.selection_changed.connect(self.refresh)
+        document.selection_changed.connect(self._follow_selection)
         self.refresh()
+
+    def _follow_selection(self) -> None:
+        if self._document.selection is not self._selection:  # else it came with an edit
+            self.refresh()
 
     def refresh(self) -> None:
         document = self._document
         selection, layout = document.selection, document.layout
-        shelf = None
+        shelf, self._selection = None, selection
         if selection.category is not None:
             shown = self._show_category(selection.category)
         elif selection.shelves and len(selection.skus) != 1:
@@ -130,7 +134,8 @@ class Details(QWidget):
         else:
             shown = self._show_rack()
         for name, section in self._sections.items():
-            section.setVisible(name in shown)
+            if section.isHidden() == (name in shown):
+                section.setVisible(name in shown)
         self.top_view.spot = shelf or next(iter(layout.shelves))
         self.top_view.setVisible(shelf is not None)
         self.top_view.update()
@@ -211,7 +216,7 @@ class Details(QWidget):
         ]
         facts = []
         if len(products) == 1 and stocks:
-            place = f"On {spots_named(stock.key.spot for stock in stocks)}"
+            place = f"On {spots_named(stock.spot for stock in stocks)}"
             facts = [place] * (len(stocks) > 1 or bool(layout.plan.bays))
             facts += placement_facts(document, stocks[0]) if len(stocks) == 1 else []
         if len(products) == 1:

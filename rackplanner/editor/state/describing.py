@@ -40,9 +40,7 @@ def placement_facts(document: Document, stock: Stock) -> list[str]:
 
 def errors_at(document: Document, stock: Stock) -> list[str]:
     own = (
-        v
-        for v in document.report.violations
-        if stock.key.sku in v.skus and stock.key.spot in v.spots
+        v for v in document.report.violations if stock.key.sku in v.skus and stock.spot in v.spots
     )
     return [violation.message for violation in own if violation.severity == "error"]
 

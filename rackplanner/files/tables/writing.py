@@ -72,11 +72,11 @@ def plan_rows(plan: Plan, since: Plan | None = None) -> Rows:
     positions: Counter[Spot] = Counter()
     for stock, left in chain.from_iterable(map(standing_in, layout.bays.values())):
         at, cover = stock.placement, layout.days_of_cover(stock.key.sku)
-        positions[stock.key.spot] += 1
+        positions[stock.spot] += 1
         place = (
             codes[stock.key],
             at.shelf,
-            positions[stock.key.spot],
+            positions[stock.spot],
             left,
             at.facings,
             at.orientation,

@@ -85,7 +85,7 @@ def kept_in_place(before: Plan, after: Plan, by_hand: bool = False) -> Plan:
     """
     if before.placements is after.placements or before.unit != after.unit:
         return after
-    old, new, was_settled = layout_of(before), layout_of(after), is_settled(before)
+    old, was_settled, new = layout_of(before), is_settled(before), layout_of(after)
     placements: list[Placement] = []
     freed: dict[Spot, list[str]] = {}
     for name, bay in new.bays.items():
@@ -106,7 +106,7 @@ def kept_in_place(before: Plan, after: Plan, by_hand: bool = False) -> Plan:
             placements += _arranged(bay, number, row, places)
             for stock in stood:
                 if stock.placement.location and not new.has(stock.key):
-                    freed.setdefault(stock.key.spot, []).append(stock.placement.location)
+                    freed.setdefault(stock.spot, []).append(stock.placement.location)
     lacks_codes = was_settled and not is_settled(after)
     if (kept := tuple(placements)) != after.placements:
         after = replace(after, placements=kept)

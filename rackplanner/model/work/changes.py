@@ -116,7 +116,7 @@ def _numbered(plan: Plan) -> dict[Key, tuple[Placement, int]]:
 
 
 def _stance(stocks: list[Stock]) -> set[tuple[Spot, str]]:
-    return {(stock.key.spot, stock.placement.orientation) for stock in stocks}
+    return {(stock.spot, stock.placement.orientation) for stock in stocks}
 
 
 class Comparison:
@@ -131,7 +131,7 @@ class Comparison:
             spot: shelf.length for spot, shelf in (self.old.shelves | self.new.shelves).items()
         }
         for stock in self.old.stocks:
-            self.free[stock.key.spot] -= stock.width
+            self.free[stock.spot] -= stock.width
 
     def _stocks(self, layout: Layout, skus: Iterable[str]) -> dict[str, list[Stock]]:
         """In walking order."""
@@ -176,9 +176,9 @@ class Comparison:
 
     def _step(self, kind: Kind, message: str, before: list[Stock], after: list[Stock]) -> Change:
         for stock in before:
-            self.free[stock.key.spot] += stock.width
+            self.free[stock.spot] += stock.width
         for stock in after:
-            self.free[stock.key.spot] -= stock.width
+            self.free[stock.spot] -= stock.width
         lift, put = tuple(s.key for s in before), tuple(self.new_places[s.key] for s in after)
         return Change((before or after)[0].key.sku, kind, message, lift, put)
 
@@ -210,8 +210,8 @@ class Comparison:
                 return
 
     def _has_room(self, before: list[Stock], after: list[Stock]) -> bool:
-        own = {stock.key.spot: stock.width for stock in before}
-        return all(s.width <= self.free[s.key.spot] + own.get(s.key.spot, ZERO) for s in after)
+        own = {stock.spot: stock.width for stock in before}
+        return all(s.width <= self.free[s.spot] + own.get(s.spot, ZERO) for s in after)
 
     def _move(self, sku: str, standing: list[Stock]) -> Change:
         before, after = self.old.by_sku[sku], self.new.by_sku[sku]

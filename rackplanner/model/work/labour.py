@@ -82,7 +82,7 @@ def hours_with(layout: Layout, product: Product, stocks: Sequence[Stock]) -> Hou
     seconds = layout.of_row(pick_seconds)
     walk = reach = units = 0.0
     for stock in stocks:
-        own = seconds[stock.key.spot]
+        own = seconds[stock.spot]
         walk, reach, units = walk + own[0], reach + own[1], units + float(stock.units)
     share = picks / len(stocks) / 3600
     return Hours(share * walk, share * reach, float(timings.refill) * demand / units / 3600)

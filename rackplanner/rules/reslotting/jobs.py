@@ -87,7 +87,7 @@ def _job(before: Layout, after: Layout, skus: list[str], is_needed: bool) -> Job
         value += product.value * sum(s.placement.facings for s in now)
         value -= product.value * sum(s.placement.facings for s in was)
         # As it stood, but with the demand and the timings of today.
-        was = [replace(s, product=product) for s in was if s.key.spot in after.shelves]
+        was = [replace(s, product=product) for s in was if s.spot in after.shelves]
         saves += hours_with(after, product, was).total - hours_with(after, product, now).total
     return Job(
         skus=tuple(skus),

@@ -85,7 +85,7 @@ class _Parting:
         for sign, stocks in (-1, self.gone), (1, self.come):
             for stock in stocks:
                 shift = stock.key.sku, sign * rule.total([stock], gap)
-                shifts.setdefault(stock.key.spot, []).append(shift)
+                shifts.setdefault(stock.spot, []).append(shift)
         for spot, own in shifts.items():
             shelf = self.after.shelves.get(spot)
             if shelf is None or (limit := rule.limit(shelf)) is None:
