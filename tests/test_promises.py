@@ -2,12 +2,13 @@
 
 import inspect
 import json
+from dataclasses import replace
 
 import pytest
 
 import rackplanner
 from rackplanner.cli.arguments import parser
-from tests.makers import DATA
+from tests.makers import DATA, at, plan, product
 
 RELEASED = json.loads((DATA / "released-interface.json").read_text(encoding="utf-8"))
 
@@ -39,3 +40,11 @@ def test_every_command_has_its_flags(command, capsys):
         parser().parse_args([command, "--help"])
     words = capsys.readouterr().out.replace(",", " ").split()
     assert [flag for flag in RELEASED["flags"][command] if flag not in words] == []
+
+
+def test_a_program_may_list_its_placements_in_any_order_of_shelves():
+    own = plan([product("A")], [at("A", 1), at("A", 3)])
+    own = replace(own, placements=own.placements[::-1], gap=own.gap + 1)  # so nothing is inherited
+    assert [fault.message for fault in rackplanner.check(own).violations] == [
+        "A is on shelves 1 and 3, which are not next to each other."
+    ]

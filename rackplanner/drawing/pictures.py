@@ -47,7 +47,7 @@ class Picture:
         left, top = _MARGIN + gutter_width(_SIZE), _MARGIN + _TITLE + header_height(_SIZE)
         self.frame = Frame(scene, scale, left, top + scene.height(scale, beam), beam, scene.lefts)
         width = max(600, int(left + scene.extent * scale) + 3 * _MARGIN)
-        entries = self.colouring.legend + badge_legend(layout.bays.values(), self.marks)
+        entries = self.colouring.legend + badge_legend(layout, self.marks)
         self.legend = Legend(entries, width - 2 * _MARGIN, _SIZE)
         self.size = QSize(width, int(self.frame.floor + self.legend.height) + 2 * _MARGIN)
 

@@ -7,6 +7,7 @@ from functools import cached_property
 from operator import attrgetter
 from typing import Any, NamedTuple, TypeVar
 
+from rackplanner.model.inheritance import remembered
 from rackplanner.model.plan import (
     ZERO,
     Category,
@@ -92,13 +93,6 @@ def slid(stock: Stock, at: Placement) -> Stock | None:
 _MEASURES = attrgetter(*(own.name for own in fields(Stock)[1:]))
 _BODY, _PLACEMENT = attrgetter("body"), attrgetter("placement")
 _Result = TypeVar("_Result")
-
-
-def remembered(known: dict[object, Any], work: Callable[..., _Result], *given: object) -> _Result:
-    if work not in known:
-        known[work] = work(*given)
-    result: _Result = known[work]
-    return result
 
 
 class BayLayout:

@@ -1,14 +1,15 @@
 """What follows from a plan's placements, bay by bay. An edit works out only what it touched."""
 
-from collections.abc import Callable, Sequence
+from collections.abc import Callable, Collection, Iterable, Sequence, Set
 from dataclasses import replace
 from decimal import Decimal
 from functools import cached_property
-from itertools import compress, count, groupby
-from operator import attrgetter, is_not
-from typing import Any, TypeVar
+from itertools import groupby
+from operator import attrgetter
+from typing import Any, TypeAlias, TypeVar
 
-from rackplanner.model.bay_layout import BayLayout, Stock, rank_of, remembered, slid, stock_of
+from rackplanner.model.bay_layout import BayLayout, Stock, rank_of, slid, stock_of
+from rackplanner.model.inheritance import Results, differing, remembered
 from rackplanner.model.plan import (
     ZERO,
     Key,
@@ -25,15 +26,18 @@ from rackplanner.model.plan import (
 _Result = TypeVar("_Result")
 _SETTING = attrgetter("gap", "unit", "weight_unit", "tags", "categories")
 _ROW = attrgetter("shelves", "bays", "labour")
+_BAY, _SHELF, _VALUE, _FILLED = map(attrgetter, ("bay", "shelf", "value", "filled"))
+_BATCH = 64  # products
+_Standing: TypeAlias = dict[str | None, list[Placement]]
 
 
-def _differing(old: Sequence[object], new: Sequence[object]) -> tuple[slice, slice]:
-    """What is left of each without the objects that both start and end with."""
-    most = min(len(old), len(new))
-    head = next(compress(count(), map(is_not, old, new)), most)
-    tail = next(compress(count(), map(is_not, reversed(old), reversed(new))), most)
-    tail = min(tail, most - head)
-    return slice(head, len(old) - tail), slice(head, len(new) - tail)
+def _by_bay(placements: Iterable[Placement], names: Iterable[str | None]) -> _Standing:
+    standing: _Standing = {name: [] for name in names}
+    for name, run in groupby(placements, _BAY):
+        standing[name] += run
+    for own in standing.values():
+        own.sort(key=_SHELF)  # a program may list the shelves in any order
+    return standing
 
 
 class Layout:
@@ -42,12 +46,12 @@ class Layout:
     def __init__(self, plan: Plan, before: "Layout | None" = None) -> None:
         self.plan = plan
         before = before if before and _SETTING(before.plan) == _SETTING(plan) else None
-        is_same_row = before is not None and _ROW(before.plan) == _ROW(plan)
+        alike = before if before and _ROW(before.plan) == _ROW(plan) else None
         self._shelves: dict[str | None, list[Shelf]] = (
-            before._shelves if before and is_same_row else shelves_by_bay(plan)
+            alike._shelves if alike else shelves_by_bay(plan)
         )
         # What holds as long as the shelves do, and as long as the products do.
-        self._of_row: dict[object, Any] = before._of_row if before and is_same_row else {}
+        self._of_row: dict[object, Any] = alike._of_row if alike else {}
         self._of_products: dict[object, Any] = {}
         self.products: dict[str, Product]
         if before and before.plan.products is plan.products:
@@ -56,41 +60,64 @@ class Layout:
             self.products = {product.sku: product for product in plan.products}
             known = before.products if before else {}
             stale = {sku for sku, p in self.products.items() if known.get(sku) is not p}
-        self.bays = self._bays(before, stale)
-        self.by_sku = self._by_sku(before, stale)
-        self._each: dict[object, dict[str, Any]] = {}
+        fresh = self._fresh_bays(before, stale)
+        bays = (before.bays if before else {}) | fresh
+        self.bays: dict[str | None, BayLayout] = (
+            bays if alike else {name: bays[name] for name in self._shelves}
+        )
+        self.by_sku: dict[str, list[Stock]] = self._by_sku(before, fresh, stale)
+        # The very same object until a product is placed or taken off.
+        self.placed: Set[str] = self.by_sku.keys()
+        if alike and all((sku in self.by_sku) == (sku in alike.by_sku) for sku in stale):
+            self.placed = alike.placed
         self._known: dict[object, Any] = {}
-        # Results for each product from an earlier plan, and the products that have changed since.
-        self._inherited: dict[object, tuple[dict[str, Any], set[str]]] = {}
-        if before and is_same_row and self._has_skus_of(before):
-            self._inherited = {work: (own, stale) for work, own in dict(before._each).items()}
-            for work, (own, older) in before._inherited.items():
-                self._inherited.setdefault(work, (own, older | stale))
+        self._of_bays: Results[str | None] = (
+            Results(alike._of_bays, set(fresh)) if alike else Results()
+        )
+        self._of_skus: Results[str] = Results()
+        self._of_batches: Results[int] = Results()
+        if alike and self._has_skus_of(alike):
+            batches = self.of_products(_batch_numbers)
+            self._of_skus = Results(alike._of_skus, stale)
+            self._of_batches = Results(alike._of_batches, {batches[sku] for sku in stale})
 
     def _has_skus_of(self, other: "Layout") -> bool:
         return other.products is self.products or list(other.products) == list(self.products)
 
-    def _bays(self, before: "Layout | None", stale: set[str]) -> dict[str | None, BayLayout]:
-        plan = self.plan
-        standing: dict[str | None, list[Placement]] = {name: [] for name in self._shelves}
-        for name, run in groupby(plan.placements, attrgetter("bay")):
-            standing[name] += run
-        known = dict(before.bays) if before else {}
+    def _standing(self, before: "Layout | None") -> _Standing:
+        """Each bay's placements. It may leave out bays that stand as they did `before`."""
+        new = self.plan.placements
+        if before and before._shelves is self._shelves and len(self._shelves) > 1:
+            old = before.plan.placements
+            gone, come = differing(old, new)
+            names = dict.fromkeys(map(_BAY, old[gone] + new[come]))
+            start, stop = come.start, come.stop
+            while start and new[start - 1].bay in names:
+                start -= 1
+            while stop < len(new) and new[stop].bay in names:
+                stop += 1
+            # Unless the plan lists some of these bays' placements elsewhere.
+            if sum(len(before.bays[n].stocks) for n in names) == stop - start + len(old) - len(new):
+                return _by_bay(new[start:stop], names)
+        return _by_bay(new, self._shelves)
+
+    def _fresh_bays(self, before: "Layout | None", stale: set[str]) -> dict[str | None, BayLayout]:
+        """Those that differ from `before`, or hold a `stale` product."""
+        standing, known = self._standing(before), dict(before.bays) if before else {}
         for sku in stale if before else ():
             for stock in before.by_sku.get(sku, ()) if before else ():
-                known.pop(stock.key.bay, None)
-        bare = replace(plan, products=(), placements=())
+                if (was := known.pop(stock.key.bay, None)) and was.name in self._shelves:
+                    standing.setdefault(was.name, was.placements)
+        bare = replace(self.plan, products=(), placements=())
         is_same_row = before is not None and before._shelves is self._shelves
         bays = {}
-        for name, shelves in self._shelves.items():
-            old = known.get(name)
+        for name, placements in standing.items():
+            old, shelves = known.get(name), self._shelves[name]
             if old and not is_same_row and list(old.shelves.values()) != shelves:
                 old = None
-            if old and old.placements == standing[name]:
-                bays[name] = old
-                continue
-            stocks = self._stocks(standing[name], shelves, old)
-            bays[name] = BayLayout(bare, name, shelves, stocks, old)
+            if not old or old.placements != placements:
+                stocks = self._stocks(placements, shelves, old)
+                bays[name] = BayLayout(bare, name, shelves, stocks, old)
         return bays
 
     def _stocks(
@@ -98,7 +125,7 @@ class Layout:
     ) -> list[Stock]:
         """Most placements outlive an edit, and so do their measures."""
         stocks = list(old.stocks) if old else []
-        gone, come = _differing(old.placements if old else [], placements)
+        gone, come = differing(old.placements if old else [], placements)
         known = {id(stock.placement): stock for stock in stocks[gone]}
         found = [known.pop(id(at), None) for at in placements[come]]
         rest = {(stock.key.sku, stock.key.shelf): stock for stock in known.values()}
@@ -112,19 +139,20 @@ class Layout:
         stocks[gone] = [s or measured(at) for s, at in zip(found, placements[come], strict=True)]
         return stocks
 
-    def _by_sku(self, before: "Layout | None", stale: set[str]) -> dict[str, list[Stock]]:
+    def _by_sku(
+        self, before: "Layout | None", fresh: Collection[str | None], stale: set[str]
+    ) -> dict[str, list[Stock]]:
         """Adds to `stale` the products whose placements differ from those of `before`."""
         if before and list(before.bays) != list(self.bays):  # the walking order has changed
-            before = None
+            before, fresh = None, self.bays
         old = before.bays if before else {}
         gone: set[Stock] = set()
         come: list[Stock] = []
-        for name, bay in self.bays.items():
-            if (was := old.get(name)) is not bay:
-                stocks = was.stocks if was else []
-                in_old, in_new = _differing(stocks, bay.stocks)
-                gone.update(stocks[in_old])
-                come += bay.stocks[in_new]
+        for name in fresh:
+            was, now = old[name].stocks if old else [], self.bays[name].stocks
+            in_old, in_new = differing(was, now)
+            gone.update(was[in_old])
+            come += now[in_new]
         by_sku = dict(before.by_sku) if before else {}
         come, lost = [s for s in come if s not in gone], {s.body: s for s in gone.difference(come)}
         for stock in come:
@@ -146,10 +174,20 @@ class Layout:
 
     def for_each_product(self, work: "Callable[[Layout, Product], _Result]") -> dict[str, _Result]:
         """By SKU, in the plan's order. `work` sees no other product, `left` or `location`."""
-        if work not in self._each:
-            known, stale = self._inherited.get(work) or ({}, self.products)
-            self._each[work] = known | {sku: work(self, self.products[sku]) for sku in stale}
-        return self._each[work]
+        return self._of_skus.each(work, self.products, lambda sku: work(self, self.products[sku]))
+
+    def for_each_batch(
+        self, work: "Callable[[Layout, Sequence[str]], _Result]"
+    ) -> Collection[_Result]:
+        """To gather what `for_each_product` gives: `work` gets a run of the plan's SKUs."""
+        batches = self.of_products(_batches)
+        return self._of_batches.each(
+            work, range(len(batches)), lambda number: work(self, batches[number])
+        ).values()
+
+    def for_each_bay(self, work: Callable[[BayLayout], _Result]) -> Collection[_Result]:
+        """In walking order."""
+        return self._of_bays.each(work, self.bays, lambda name: self.bays[name].once(work)).values()
 
     def once(self, work: "Callable[[Layout, Any], _Result]", subject: object) -> _Result:
         if (work, subject) not in self._known:
@@ -194,12 +232,16 @@ class Layout:
     def by_key(self) -> dict[Key, Stock]:
         return {stock.key: stock for stock in self.stocks}
 
+    def stocks_at(self, keys: Collection[Key]) -> list[Stock]:
+        """In no set order."""
+        return [s for key in keys for s in self.by_sku.get(key.sku, ()) if s.key == key]
+
     def has(self, key: Key) -> bool:
         return any(stock.key == key for stock in self.by_sku.get(key.sku, ()))
 
     @property
     def value(self) -> Decimal:
-        return sum([bay.value for bay in self.bays.values()], ZERO)
+        return sum(self.for_each_bay(_VALUE), ZERO)
 
     @property
     def left_out(self) -> list[Product]:
@@ -208,8 +250,7 @@ class Layout:
 
     @property
     def percent_full(self) -> int:
-        bays = self.bays.values()
-        return int(100 * sum([bay.filled for bay in bays]) / sum([bay.length for bay in bays]))
+        return int(100 * sum(self.for_each_bay(_FILLED)) / self.of_row(_whole_length))
 
     def row(self, spot: Spot) -> list[Stock]:
         return self.bays[spot.bay].rows[spot.shelf]
@@ -232,8 +273,21 @@ def _shelves_by_spot(plan: Plan) -> dict[Spot, Shelf]:
     return {Spot(n, name): shelf for name, own in bays for n, shelf in enumerate(own, 1)}
 
 
+def _whole_length(plan: Plan) -> Decimal:
+    return sum((shelf.length for shelf in plan.shelves), ZERO)
+
+
 def _bay_order(plan: Plan) -> dict[str | None, int]:
     return {name: index for index, name in enumerate(bay_names(plan))}
+
+
+def _batches(plan: Plan) -> list[list[str]]:
+    skus = [product.sku for product in plan.products]
+    return [skus[start : start + _BATCH] for start in range(0, len(skus), _BATCH)]
+
+
+def _batch_numbers(plan: Plan) -> dict[str, int]:
+    return {product.sku: index // _BATCH for index, product in enumerate(plan.products)}
 
 
 def _clusters(plan: Plan) -> dict[str, list[Product]]:

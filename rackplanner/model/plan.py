@@ -1,6 +1,6 @@
 """A plan and its parts. All are frozen; an edit makes a new plan."""
 
-from dataclasses import dataclass
+from dataclasses import dataclass, fields
 from decimal import Decimal
 from functools import cached_property
 from typing import Literal, NamedTuple, TypeAlias
@@ -162,6 +162,20 @@ def key_of(placement: Placement) -> Key:
 
 def spot_of(placement: Placement) -> Spot:
     return Spot(placement.shelf, placement.bay)
+
+
+_SLOTS = [
+    (slot.__get__, slot.__set__) for slot in (vars(Placement)[f.name] for f in fields(Placement))
+]
+
+
+def with_left(at: Placement, left: Decimal | None) -> Placement:
+    """As `replace` would, in half the time: one edit may slide a whole shelf."""
+    made = object.__new__(Placement)
+    for read, write in _SLOTS:
+        write(made, read(at))
+    object.__setattr__(made, "left", left)
+    return made
 
 
 def bay_names(plan: Plan) -> list[str | None]:

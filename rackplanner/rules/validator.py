@@ -1,5 +1,6 @@
 """Checks every rule. After an edit, only the shelves and products that it touched are looked at."""
 
+from collections.abc import Sequence
 from itertools import chain
 
 from rackplanner.model.bay_layout import BayLayout, Stock
@@ -61,9 +62,12 @@ def _of_product(layout: Layout, product: Product) -> list[Violation]:
     return [violation for rule in _OF_A_PRODUCT for violation in rule(product, stocks)]
 
 
+def _of_products(layout: Layout, skus: Sequence[str]) -> list[Violation]:
+    return [*chain.from_iterable(map(layout.for_each_product(_of_product).__getitem__, skus))]
+
+
 def report_on(layout: Layout) -> Report:
-    found = [violation for bay in layout.bays.values() for violation in bay.once(_in_bay)]
-    found += chain.from_iterable(layout.for_each_product(_of_product).values())
+    found = [*chain(*layout.for_each_bay(_in_bay), *layout.for_each_batch(_of_products))]
     found += (violation for rule in _OF_THE_RACK for violation in rule(layout))
     order = {code: index for index, code in enumerate(rule_titles())}
     found.sort(key=lambda violation: (violation.severity, order[violation.rule]))

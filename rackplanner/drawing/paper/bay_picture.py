@@ -13,7 +13,7 @@ from rackplanner.drawing.rack.bay_painter import BayPainter, shelf_tags
 from rackplanner.drawing.rack.bay_scene import BayFrame, BayScene, Box
 from rackplanner.drawing.rack.header import gutter_width, header_height
 from rackplanner.drawing.rack.marks import Marks, badge_legend
-from rackplanner.drawing.style.colouring import category_colouring
+from rackplanner.drawing.style.colouring import categories_in, category_colouring
 from rackplanner.drawing.style.symbols import Legend
 from rackplanner.drawing.style.text import width_of, wrapped, write, write_lines
 from rackplanner.drawing.style.theme import PAPER, faded
@@ -46,8 +46,8 @@ class BayPicture:
     ) -> None:
         self.scene, self.marks, self.numbers, self.flow = scene, marks, numbers, flow
         self.is_whole = is_whole
-        self.colouring = category_colouring(scene.layout.plan, [scene.layout]).paled()
-        entries = self.colouring.legend + badge_legend([scene.layout], marks)
+        self.colouring = category_colouring(scene.layout.plan, categories_in(scene.layout)).paled()
+        entries = self.colouring.legend + badge_legend(scene.layout, marks)
         self.legend = Legend(entries, flow.area.width(), _SIZE + 1, most_rows=3)
         self.width = flow.area.width() - _NOTES - gutter_width(_SIZE) - 10
         self.ticket = width_of(str(len(numbers)), _SIZE + 1, True) + 4

@@ -78,6 +78,9 @@ class BayScene:
         widths = chain.from_iterable(self.layout.of_shelf(_widths, number) for number in self.rows)
         return median([*widths] or [self.length])
 
+    def count_narrower(self, width: float) -> int:
+        return sum([bisect_left(self.layout.of_shelf(_widths, n), width) for n in self.rows])
+
     def box(self, key: Key) -> Box:
         return next(box for box in self.rows[key.shelf] if box.stock.key == key)
 

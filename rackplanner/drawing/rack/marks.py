@@ -53,10 +53,13 @@ def _stances(bay: BayLayout) -> set[str]:
     return set[str]().union(*(bay.of_shelf(_stances_on, number) for number in bay.rows))
 
 
-def badge_legend(bays: Collection[BayLayout], marks: Marks) -> list[tuple[str, str]]:
-    names = {bay.name for bay in bays}
-    used = {kind for key, kind in marks.badges.items() if key.bay in names}
-    used.update(*(bay.once(_stances) for bay in bays))
+def badge_legend(shown: Layout | BayLayout, marks: Marks) -> list[tuple[str, str]]:
+    names: Collection[str | None]
+    if isinstance(shown, Layout):
+        names, used = shown.bays, set[str]().union(*shown.for_each_bay(_stances))
+    else:
+        names, used = [shown.name], _stances(shown)
+    used.update(kind for key, kind in marks.badges.items() if key.bay in names)
     faults: list[Key | Spot] = [*marks.errors, *marks.error_shelves]
     used.update("error" for fault in faults if fault.bay in names)
     used.update("removed" for spot in marks.gone if spot.bay in names)

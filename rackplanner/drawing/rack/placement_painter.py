@@ -24,7 +24,8 @@ _HAIR = 1e-6  # so that a box that has moved does not measure a pixel less
 
 def is_far(scene: BayScene, scale: float, size: int) -> bool:
     """Whether so many placements are so small that their details would be only noise."""
-    return len(scene.layout.stocks) > _CROWD and scene.usual_width * scale < size
+    count = len(scene.layout.stocks)
+    return count > _CROWD and 2 * scene.count_narrower(size / scale) > count
 
 
 def line_width(size: int) -> float:
@@ -46,11 +47,12 @@ class PlacementPainter:
 
     def __post_init__(self) -> None:
         self.stamps, self.line = Stamps(self.painter), line_width(self.size)
+        self._is_far = self.on_screen and is_far(self.frame.scene, self.frame.scale, self.size)
 
     def paint(self, number: int, space: QRectF, boxes: list[Box]) -> None:
         """Of one shelf, whose clear space is given."""
         frame, marks, size, wide = self.frame, self.marks, self.size, []
-        if self.on_screen and is_far(frame.scene, frame.scale, size):
+        if self._is_far:
             self._blocks(space.bottom(), boxes)
         elif boxes:
             self._boxes(space.bottom(), boxes)

@@ -1,7 +1,7 @@
 """What the colour of a box means, with its legend."""
 
 from bisect import bisect_right
-from collections.abc import Callable, Iterable
+from collections.abc import Callable, Collection
 from dataclasses import dataclass
 from functools import cache, lru_cache, partial
 from itertools import pairwise
@@ -26,6 +26,7 @@ SCHEMES = {
 }
 # ColorBrewer's YlGnBu, which is made for colour-blind readers.
 _STEPS = ("#ffffcc", "#a1dab4", "#41b6c4", "#2c7fb8", "#253494")
+_last: tuple[object, dict[str | None, str]] = None, {}
 
 
 @dataclass(frozen=True)
@@ -47,7 +48,11 @@ def _paled(colour: str) -> str:
 
 
 def category_colours(plan: Plan) -> dict[str | None, str]:
-    return _category_colours(plan.categories)
+    """Hashing many categories is slow, and every repaint asks for those of the last."""
+    global _last
+    if (last := _last)[0] is not plan.categories:
+        last = _last = plan.categories, _category_colours(plan.categories)
+    return last[1]
 
 
 @lru_cache(4)
@@ -59,7 +64,7 @@ def _category_colours(categories: tuple[Category, ...]) -> dict[str | None, str]
     return colours
 
 
-def _categories_in(bay: BayLayout) -> set[str | None]:
+def categories_in(bay: BayLayout) -> set[str | None]:
     return set[str | None]().union(*(bay.of_shelf(_categories_on, number) for number in bay.rows))
 
 
@@ -67,9 +72,8 @@ def _categories_on(bay: BayLayout, number: int) -> set[str | None]:
     return {stock.product.category for stock in bay.rows[number]}
 
 
-def category_colouring(plan: Plan, bays: Iterable[BayLayout]) -> Colouring:
-    colours, used = category_colours(plan), set[str | None]()
-    used.update(*(bay.once(_categories_in) for bay in bays))
+def category_colouring(plan: Plan, used: Collection[str | None]) -> Colouring:
+    colours = category_colours(plan)
     legend = [(colours[c.name], c.name) for c in plan.categories if c.name in used]
     legend += [(NO_COLOUR, "No category")] * (None in used and bool(plan.categories))
     return Colouring("Category", lambda stock: colours[stock.product.category], legend)
@@ -101,7 +105,7 @@ def colouring_of(layout: Layout, scheme: str = "category") -> Colouring:
     if scheme in of_products:
         title, measure = of_products[scheme]
         return _graded(layout, title, lambda stock: measure(stock.key.sku))
-    return category_colouring(plan, layout.bays.values())
+    return category_colouring(plan, set[str | None]().union(*layout.for_each_bay(categories_in)))
 
 
 def _graded(layout: Layout, title: str, measure: Callable[[Stock], float | None]) -> Colouring:

@@ -27,7 +27,7 @@ def _look_of(bay: BayLayout) -> tuple[str | None, float]:
 class Strip:
     def __init__(self, layout: Layout, report: Report, chosen: Collection[str]) -> None:
         self.plan, self.names = layout.plan, list(layout.bays)
-        self.bays = [bay.once(_look_of) for bay in layout.bays.values()]
+        self.bays = list(layout.for_each_bay(_look_of))
         by_severity = sorted(report.violations, key=lambda fault: fault.severity == "error")
         self.faults = {name: fault.severity for fault in by_severity for name in fault.bays}
         self.chosen = chosen

@@ -68,7 +68,7 @@ class RackView(Viewpoint):
         colours = self.colouring.legend
         self._legend = (
             (("", f"{self.colouring.title}:"), *colours) * bool(colours),
-            tuple(badge_legend(layout.bays.values(), self.marks)),
+            tuple(badge_legend(layout, self.marks)),
         )
         self.set_scroll_ranges()
         self._repaint_changes()

@@ -64,8 +64,8 @@ class LayoutCommands:
 
     def add_facings(self, step: int) -> None:
         def change(plan: Plan, keys: frozenset[Key]) -> Plan:
-            chosen = edits.chosen(plan, keys)
-            return edits.set_facings(plan, {key_of(at): at.facings + step for at in chosen})
+            stocks = layout_of(plan).stocks_at(keys)
+            return edits.set_facings(plan, {s.key: s.placement.facings + step for s in stocks})
 
         self._edit("Widen" if step > 0 else "Narrow", change)
 
@@ -73,7 +73,7 @@ class LayoutCommands:
         self._edit("Turn", edits.turn)
 
     def lock(self) -> None:
-        locks = not all(at.locked for at in edits.chosen(self._document.plan, self._keys))
+        locks = not all(s.placement.locked for s in self._document.layout.stocks_at(self._keys))
         self._edit(
             "Lock" if locks else "Unlock", lambda plan, keys: edits.set_locked(plan, keys, locks)
         )

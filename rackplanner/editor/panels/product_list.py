@@ -153,6 +153,7 @@ class ProductList(QWidget):
     def __init__(self, document: Document) -> None:
         super().__init__()
         self._document, self._following = document, False
+        self._followed: tuple[str, ...] = ()  # the SKUs whose rows are selected
         self._look: object = None  # of the rows in view
         self.model = _Model(document)
         self._rows = _Row(self.model)
@@ -185,7 +186,7 @@ class ProductList(QWidget):
     def refresh(self) -> None:
         plan, placed, kind = (
             self._document.plan,
-            self._document.layout.by_sku,
+            self._document.layout.placed,
             self.filter.currentData(),
         )
         products: Sequence[Product] = plan.products
@@ -200,7 +201,7 @@ class ProductList(QWidget):
             ]
         self._rows.colours = category_colours(plan)
         # Most edits place nothing new and take nothing off, and the list is long.
-        source = products, kind, placed.keys()
+        source = products, kind, placed
         listed = self.model.products if source == self._source else _listed(*source)
         self._source = source
         if listed is not self.model.products and listed != self.model.products:
@@ -208,6 +209,7 @@ class ProductList(QWidget):
             self.model.beginResetModel()
             self.model.products = listed
             self.model.endResetModel()
+            self._followed = ()
             self._follow()
             self.view.verticalScrollBar().setValue(scrolled)
         self._empty.setText(
@@ -261,9 +263,10 @@ class ProductList(QWidget):
             self.chosen.emit()
 
     def _follow(self) -> None:
-        if self._following:
+        was, self._followed = self._followed, self._document.selection.skus
+        if self._following or was == self._followed:
             return
-        skus, rows = set(self._document.selection.skus), QItemSelection()
+        skus, rows = set(self._followed), QItemSelection()
         for number, product in enumerate(self.model.products if skus else ()):
             if product.sku in skus:
                 rows.select(self.model.index(number), self.model.index(number))

@@ -20,6 +20,7 @@ from rackplanner.model.plan import (
     bay_names,
     key_of,
     spot_of,
+    with_left,
 )
 
 
@@ -59,9 +60,10 @@ def put(
     """
     rows: dict[Spot, list[Placement]] = {spot_of(at): [] for at in placements}
     others: list[Placement] = []
-    bays = {at.bay for at in placements}
+    shelves, bays = {at.shelf for at in placements}, {at.bay for at in placements}
     for at in remove(plan, lift).placements if lift else plan.placements:
-        (rows.get(spot_of(at), others) if at.bay in bays else others).append(at)
+        is_near = at.shelf in shelves and at.bay in bays
+        (rows.get(spot_of(at), others) if is_near else others).append(at)
     following = dict.fromkeys(rows, index)
     for at in placements:
         row = rows[spot := spot_of(at)]
@@ -122,8 +124,11 @@ def opposite(orientation: Orientation) -> Orientation:
 
 def orient(plan: Plan, orientations: Mapping[str, Orientation]) -> Plan:
     """Sets each product's orientation on all its shelves, as the rules want them alike."""
-    keys = {key_of(at) for at in plan.placements if at.sku in orientations}
-    return _change(plan, keys, lambda at: replace(at, orientation=orientations[at.sku]))
+    turned = [
+        replace(at, orientation=orientations[at.sku]) if at.sku in orientations else at
+        for at in plan.placements
+    ]
+    return replace(plan, placements=tuple(turned))
 
 
 def turn(plan: Plan, keys: Collection[Key]) -> Plan:
@@ -147,7 +152,7 @@ def shift_along(plan: Plan, keys: Collection[Key], step: int) -> Plan:
             elif stock.key in keys and i and row[i - 1].key not in keys:
                 row[i - 1], row[i], edges[i] = stock, row[i - 1], edges[i - 1] + stock.width
         lefts = [x if step < 0 else length - x - s.width for s, x in zip(row, edges, strict=True)]
-        own = [replace(s.placement, left=max(ZERO, x)) for s, x in zip(row, lefts, strict=True)]
+        own = [with_left(s.placement, max(ZERO, x)) for s, x in zip(row, lefts, strict=True)]
         if (row[::-step], lefts[::-step]) == (
             layout.row(spot),
             positions_of(layout.bays[spot.bay]).lefts[spot.shelf],

@@ -4,25 +4,19 @@ from collections.abc import Collection, Iterator, Mapping, Sequence
 from dataclasses import dataclass, replace
 from decimal import Decimal
 from itertools import accumulate
-from operator import attrgetter
 
 from rackplanner.model.bay_layout import BayLayout, Stock
-from rackplanner.model.layout import Layout, layout_of
+from rackplanner.model.layout import layout_of
 from rackplanner.model.places.locations import new_codes
 from rackplanner.model.places.positions import positions_of
 from rackplanner.model.places.sliding import band_slots, easiest_gap, fitted
-from rackplanner.model.plan import ZERO, Key, Placement, Plan, Spot, key_of
+from rackplanner.model.plan import ZERO, Key, Placement, Plan, Spot, key_of, with_left
 
 _UNTOUCHED = 1_000  # one neighbour outweighs any number of things that are handled anyway
-_PLACEMENT, _LEFT = attrgetter("placement"), attrgetter("left")
 
 
 def is_settled(plan: Plan) -> bool:
-    return bool(plan.placements) and layout_of(plan).once(_has_every_code, None)
-
-
-def _has_every_code(layout: Layout, _: None) -> bool:
-    return all(bay.once(_is_coded) for bay in layout.bays.values())
+    return bool(plan.placements) and all(layout_of(plan).for_each_bay(_is_coded))
 
 
 def _is_coded(bay: BayLayout) -> bool:
@@ -64,7 +58,7 @@ def standing_in(bay: BayLayout) -> Iterator[tuple[Stock, Decimal]]:
 def _with_lefts(plan: Plan, lefts: Mapping[Key, Decimal | None]) -> Plan:
     def placed(at: Placement) -> Placement:
         left = lefts.get(key_of(at), at.left)
-        return at if left == at.left else replace(at, left=left)
+        return at if left == at.left else with_left(at, left)
 
     return replace(plan, placements=tuple(map(placed, plan.placements)))
 
@@ -90,17 +84,17 @@ def kept_in_place(before: Plan, after: Plan, by_hand: bool = False) -> Plan:
     freed: dict[Spot, list[str]] = {}
     for name, bay in new.bays.items():
         was = old.bays.get(name)
-        is_fixed = was_settled or any(at.left is not None for at in bay.placements)
-        if was is bay or not (is_fixed or (by_hand and was and _is_disturbed(was, bay))):
+        if was is bay or not (
+            was_settled or _is_fixed(bay) or (by_hand and was and _is_disturbed(was, bay))
+        ):
             placements += bay.placements
             continue
         for number, row in bay.rows.items():
             stood = was.rows.get(number, []) if was else []
             lefts = positions_of(was).lefts.get(number, []) if was else []
-            if row == stood:
-                own = list(map(_PLACEMENT, row))
-                is_written = list(map(_LEFT, own)) == lefts
-                placements += own if is_written else map(_standing_at, row, lefts)
+            if row is stood or row == stood:
+                own, written = bay.of_places(_written, number)
+                placements += own if written == lefts else map(_standing_at, row, lefts)
                 continue
             places = {stock.key: (stock, left) for stock, left in zip(stood, lefts, strict=True)}
             placements += _arranged(bay, number, row, places)
@@ -111,6 +105,15 @@ def kept_in_place(before: Plan, after: Plan, by_hand: bool = False) -> Plan:
     if (kept := tuple(placements)) != after.placements:
         after = replace(after, placements=kept)
     return _with_codes(after, freed) if lacks_codes else after
+
+
+def _written(bay: BayLayout, number: int) -> tuple[list[Placement], list[Decimal | None]]:
+    row = [stock.placement for stock in bay.rows[number]]
+    return row, [at.left for at in row]
+
+
+def _is_fixed(bay: BayLayout) -> bool:
+    return any(at.left is not None for at in bay.placements)
 
 
 def _is_disturbed(was: BayLayout, bay: BayLayout) -> bool:
@@ -155,7 +158,7 @@ def _arranged(
 
 
 def _standing_at(stock: Stock, left: Decimal) -> Placement:
-    return at if (at := stock.placement).left == left else replace(at, left=left)
+    return at if (at := stock.placement).left == left else with_left(at, left)
 
 
 def _fit(standing: list[_Standing], length: Decimal) -> None:

@@ -1,8 +1,7 @@
 """Hours a week of walking, reaching, refilling and fetching from reserve."""
 
-from collections.abc import Sequence
+from collections.abc import Iterable, Sequence
 from decimal import Decimal
-from itertools import chain
 from typing import NamedTuple
 
 from rackplanner.model.bay_layout import Stock
@@ -103,8 +102,15 @@ def hours_of(layout: Layout) -> Hours:
 def _total_hours(layout: Layout, _: None) -> Hours:
     if not layout.of_products(has_work):
         return Hours()
-    figures = list(chain.from_iterable(product_hours(layout).values()))
-    return Hours(*(sum(figures[part :: len(PARTS)]) for part in range(len(PARTS))))
+    return _added(layout.for_each_batch(_hours_of_some))
+
+
+def _hours_of_some(layout: Layout, skus: Sequence[str]) -> Hours:
+    return _added(map(product_hours(layout).__getitem__, skus))
+
+
+def _added(hours: Iterable[Hours]) -> Hours:
+    return Hours(*map(sum, zip(*hours, strict=True)))
 
 
 def refills_a_week(layout: Layout, sku: str) -> float | None:
