@@ -5,7 +5,7 @@ from functools import partial
 
 from PySide6.QtCore import QPoint, QSize, Qt
 from PySide6.QtGui import QAction, QActionGroup, QColor, QKeySequence
-from PySide6.QtWidgets import QApplication, QLineEdit, QMenu, QToolBar, QToolButton
+from PySide6.QtWidgets import QApplication, QLineEdit, QMenu, QToolBar, QToolButton, QWidget
 
 from rackplanner.drawing.style.colouring import SCHEMES
 from rackplanner.editor.commands.table import (
@@ -21,10 +21,12 @@ from rackplanner.editor.commands.table import (
 from rackplanner.editor.panels.hours import GOALS, set_goal
 from rackplanner.editor.widgets.basics import literal, tooltip
 from rackplanner.editor.widgets.look import APPEARANCES, apply_look, icon
+from rackplanner.editor.widgets.steady import SteadyTool
 from rackplanner.files import settings
 from rackplanner.model.errors import PlanError
 
 _SHORT = {"new": "New", "import": "Import", "undo": "Undo", "redo": "Redo"}
+_STEPS = ("undo", "redo")
 _ICON_ONLY = ("zoom_in", "zoom_out", "fit")
 
 
@@ -38,10 +40,11 @@ class Controls:
         self.actions = {
             name: self._action(name, command) for name, command in self._commands.items()
         }
+        self._steps: dict[str, SteadyTool] = {}
         self._was_available: dict[str, bool] = {}
         self._by_need: dict[str, list[QAction]] = {}
         for name, command in self._commands.items():
-            need = name if name in ("undo", "redo") else command.needs
+            need = name if name in _STEPS else command.needs
             self._by_need.setdefault(need, []).append(self.actions[name])
 
     def _action(self, name: str, command: Command) -> QAction:
@@ -88,8 +91,6 @@ class Controls:
             self._fill(self._menus[title], names)
         self._menus["&Window"].aboutToShow.connect(self._list_windows)
         self._menus["&Edit"].aboutToShow.connect(self._name_steps)
-        for name in "undo", "redo":
-            self.actions[name].hovered.connect(self._name_steps)
         self._build_toolbar()
         self._colour()
         self.draw_icons()
@@ -150,8 +151,13 @@ class Controls:
                 bar.addSeparator()
                 continue
             action = self._submenus[name].menuAction() if name.isupper() else self.actions[name]
-            bar.addAction(action)
-            tool = bar.widgetForAction(action)
+            tool: QWidget | None
+            if name in _STEPS:
+                tool = self._steps[name] = SteadyTool(bar, action)
+                tool.hovered.connect(self._name_steps)
+            else:
+                bar.addAction(action)
+                tool = bar.widgetForAction(action)
             assert isinstance(tool, QToolButton)
             tool.setObjectName(name)
             tool.setAccessibleName(action.iconText())
@@ -169,6 +175,8 @@ class Controls:
                 self.actions[name].setIcon(
                     icon(command.icon, QColor("white") if name == "optimise" else None)
                 )
+        for name, tool in self._steps.items():
+            tool.setIcon(self.actions[name].icon())
         self.actions["optimise"].setIconVisibleInMenu(False)
         self._submenus["COLOUR"].setIcon(icon("colour"))
 
@@ -210,11 +218,11 @@ class Controls:
         self._was_available = available
 
     def _name_steps(self) -> None:
-        """Only when they are looked at, since new text makes the toolbar lay itself out again."""
+        """Only when they are looked at, which keeps it out of every edit."""
         history = self._window.document.history
         for name, step in ("undo", history.undoText()), ("redo", history.redoText()):
             self.actions[name].setText(f"{self._commands[name].text} {literal(step)}".strip())
-            self.actions[name].setToolTip(tooltip(f"{name.capitalize()} {step}"))
+            self._steps[name].setToolTip(tooltip(f"{name.capitalize()} {step}"))
 
     def show_context_menu(self, where: QPoint, in_list: bool = False) -> None:
         kind = "products" if in_list else next(k for k, has in self._available().items() if has)

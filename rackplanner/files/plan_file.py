@@ -13,6 +13,7 @@ from rackplanner.model import fields as tables
 from rackplanner.model.editing.edits import with_placements
 from rackplanner.model.errors import MAX_FILE_BYTES, PlanError
 from rackplanner.model.fields import Field
+from rackplanner.model.inheritance import differing
 from rackplanner.model.integrity import check_count, checked
 from rackplanner.model.plan import (
     Bay,
@@ -42,7 +43,7 @@ _OBJECTS: dict[str, tuple[type, Mapping[str, Field]]] = {
     "labour": (Labour, tables.LABOUR_FIELDS),
 }
 _SECOND_PARTS = ("bays", "labour")  # came with version 2
-_last_written: dict[tuple[str, int], dict[int, tuple[Any, str]]] = {}
+_last_written: dict[tuple[str, int], tuple[tuple[Any, ...], list[str]]] = {}
 _WRITTEN_EVEN_IF_DEFAULT = {"value", "orientation"}
 
 
@@ -67,6 +68,8 @@ def decode(data: bytes, source: str) -> Plan:
 
 def version_of(plan: Plan) -> int:
     """The oldest format that holds it."""
+    if plan.bays or plan.labour != Labour():
+        return 2
     parts = [
         ([plan], tables.PLAN_FIELDS),
         *((getattr(plan, n), own[2]) for n, own in _LISTS.items()),
@@ -76,7 +79,7 @@ def version_of(plan: Plan) -> int:
             kind: type = type(own[0])
             if set(map(attrgetter(name), own)) != {_defaults(kind)[name]}:
                 return 2
-    return 2 if plan.bays or plan.labour != Labour() else 1
+    return 1
 
 
 def encode(plan: Plan) -> bytes:
@@ -98,11 +101,13 @@ def encode(plan: Plan) -> bytes:
 
 def _rows(name: str, parts: tuple[Any, ...], version: int) -> str:
     """A recovery copy follows every edit, and most edits leave most parts as they were."""
-    known, table = _last_written.get((name, version), {}), _LISTS[name][2]
-    # Each part is held beside its text, so that its id cannot pass to another.
-    rows = {id(p): known.get(id(p)) or (p, f"  {_object(p, table, version)}") for p in parts}
-    _last_written[name, version] = rows
-    return ",\n".join(rows[id(part)][1] for part in parts)
+    (old, rows), table = _last_written.get((name, version), ((), [])), _LISTS[name][2]
+    if old is not parts:
+        gone, come = differing(old, parts)
+        known, rows = dict(zip(map(id, old[gone]), rows[gone], strict=True)), list(rows)
+        rows[gone] = [known.get(id(p)) or f"  {_object(p, table, version)}" for p in parts[come]]
+        _last_written[name, version] = parts, rows
+    return ",\n".join(rows)
 
 
 def encode_checked(plan: Plan) -> bytes:

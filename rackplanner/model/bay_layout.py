@@ -1,9 +1,11 @@
 """What follows from one bay's placements: widths, stock and loads, worked out once."""
 
+from bisect import bisect_right
 from collections.abc import Callable, Sequence
 from dataclasses import dataclass, fields
 from decimal import Decimal
 from functools import cached_property
+from itertools import pairwise
 from operator import attrgetter
 from typing import Any, NamedTuple, TypeVar
 
@@ -91,7 +93,7 @@ def slid(stock: Stock, at: Placement) -> Stock | None:
 
 
 _MEASURES = attrgetter(*(own.name for own in fields(Stock)[1:]))
-_BODY, _PLACEMENT = attrgetter("body"), attrgetter("placement")
+_BODY, _PLACEMENT, _SHELF = map(attrgetter, ("body", "placement", "placement.shelf"))
 _Result = TypeVar("_Result")
 
 
@@ -106,15 +108,14 @@ class BayLayout:
         plan: Plan,
         name: str | None,
         shelves: Sequence[Shelf],
-        stocks: list[Stock],
+        stocks: list[Stock],  # from the floor up
         before: "BayLayout | None" = None,
     ) -> None:
         self.plan, self.name, self.stocks = plan, name, stocks
         self.placements: list[Placement] = list(map(_PLACEMENT, stocks))
         self.shelves = dict(enumerate(shelves, 1))
-        self.rows: dict[int, list[Stock]] = {number: [] for number in self.shelves}
-        for stock in stocks:
-            self.rows[stock.placement.shelf].append(stock)
+        ends = [bisect_right(stocks, number, key=_SHELF) for number in self.shelves]
+        self.rows = {n: stocks[a:b] for n, (a, b) in enumerate(pairwise([0, *ends]), 1)}
         self._of_shelves: dict[int, dict[object, Any]] = dict(before._of_shelves) if before else {}
         self._of_places: dict[int, dict[object, Any]] = dict(before._of_places) if before else {}
         for number, row in self.rows.items():
@@ -140,9 +141,14 @@ class BayLayout:
         """`work` may look at that shelf alone, and not at any `left` or `location`."""
         return remembered(self._of_shelves[number], work, self, number)
 
-    def of_stock(self, work: "Callable[[BayLayout, Stock], _Result]", stock: Stock) -> _Result:
-        """`work` may look at that stock and its shelf alone, and not at `left` or `location`."""
-        return remembered(stock.body.known, work, self, stock)
+    def of_stocks(
+        self, work: "Callable[[BayLayout, Stock], _Result]", number: int
+    ) -> list[_Result]:
+        """Along that shelf. `work` may look at its stock and shelf, but no `left` or `location`."""
+        return [
+            known[work] if work in (known := s.body.known) else remembered(known, work, self, s)
+            for s in self.rows[number]
+        ]
 
     def of_places(self, work: "Callable[[BayLayout, int], _Result]", number: int) -> _Result:
         """`work` may look at all that is on that shelf."""

@@ -1,6 +1,7 @@
 """Rules about what stands on one shelf: may it stand there, and does it all fit?"""
 
 from collections.abc import Iterator
+from decimal import Decimal
 
 from rackplanner.model.bay_layout import BayLayout, Stock
 from rackplanner.model.plan import Spot, title_of
@@ -26,15 +27,20 @@ def bars(bay: BayLayout, stock: Stock) -> Iterator[Violation]:
             yield _violation(code, stock, bar.violation_of(clash))
 
 
+def _amounts(bay: BayLayout, stock: Stock) -> list[Decimal]:
+    return [rule.total([stock], bay.plan.gap) for rule in SUMS.values()]
+
+
 def sums(bay: BayLayout, number: int) -> Iterator[Violation]:
-    for code, rule in SUMS.items():
+    totals = map(sum, zip(*bay.of_stocks(_amounts, number), strict=True))
+    for (code, rule), total in zip(SUMS.items(), totals, strict=False):  # none on an empty shelf
         row, limit = bay.rows[number], rule.limit(bay.shelves[number])
-        if limit is not None and (over := rule.total(row, bay.plan.gap) - limit) > 0:
+        if limit is not None and (over := total - limit) > 0:
             rest = rule.worded(rule.violation, bay.plan, limit, over)
             yield Violation(
                 rule=code,
                 message=f"{capital(shelf_named(number, bay.name))} {rest}.",
-                skus=tuple(stock.key.sku for stock in row),
+                skus=tuple([stock.key.sku for stock in row]),
                 **where([Spot(number, bay.name)]),
             )
 

@@ -79,9 +79,14 @@ def could_be_one_run(spots: Collection[Spot], members: Iterable[Product]) -> boo
     return len({spot.bay for spot in spots}) == 1 and max(numbers) - min(numbers) < longest
 
 
+def _spots(layout: Layout, product: Product) -> list[Spot]:
+    return layout.spots_of(product.sku)
+
+
 def cluster(layout: Layout) -> Iterator[Violation]:
+    by_sku = layout.for_each_product(_spots) if layout.clusters else {}
     for name, members in layout.clusters.items():
-        spots = [layout.spots_of(member.sku) for member in members]
+        spots = [by_sku[member.sku] for member in members]
         if spots.count(spots[0]) == len(spots):
             continue
         every = sorted({spot for own in spots for spot in own}, key=layout.walk)

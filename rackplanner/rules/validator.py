@@ -48,7 +48,7 @@ def _of_placement(bay: BayLayout, stock: Stock) -> list[Violation]:
 
 
 def _on_shelf(bay: BayLayout, number: int) -> list[Violation]:
-    found = [own for stock in bay.rows[number] for own in bay.of_stock(_of_placement, stock)]
+    found = [*chain.from_iterable(bay.of_stocks(_of_placement, number))]
     return found + [violation for rule in _OF_A_SHELF for violation in rule(bay, number)]
 
 

@@ -28,14 +28,17 @@ class Box:
     stock: Stock
 
 
-def _box(left: Decimal, stock: Stock, clear: float) -> Box:
-    tall = stock.product.height
-    height = float(tall) * stock.high if tall else 0.7 * clear
-    return Box(float(left), float(stock.width), height, stock)
+def _size(bay: BayLayout, stock: Stock) -> tuple[float, float]:
+    return float(stock.width), float(stock.product.height or 0) * stock.high
+
+
+def _boxes(bay: BayLayout, number: int, lefts: list[Decimal], clear: float) -> list[Box]:
+    standing = zip(map(float, lefts), bay.of_stocks(_size, number), bay.rows[number], strict=True)
+    return [Box(x, width, height or 0.7 * clear, stock) for x, (width, height), stock in standing]
 
 
 def _widths(bay: BayLayout, number: int) -> list[float]:
-    return sorted([float(stock.width) for stock in bay.rows[number]])
+    return sorted([width for width, _ in bay.of_stocks(_size, number)])
 
 
 class BayScene:
@@ -56,7 +59,7 @@ class BayScene:
             if before and before._sources.get(number) == (row, lefts):  # most shelves, in an edit
                 boxes = before.rows[number]
             else:
-                boxes = [_box(left, stock, clear) for left, stock in zip(lefts, row, strict=True)]
+                boxes = _boxes(layout, number, lefts, clear)
             self.rows[number], self._sources[number] = boxes, (row, lefts)
             if layout.shelves[number].height is None:
                 clear = max([clear, *(1.05 * box.height for box in boxes)])

@@ -112,7 +112,10 @@ class RackView(Viewpoint):
             if look == (was := before.get(part)):
                 continue
             rect = self._rect_of(frame, part)
-            if (
+            if isinstance(look, Strip) and isinstance(was, Strip):
+                for own in look.differences(was, self.strip_area) if rect.height() else ():
+                    self.viewport().update(own.adjusted(-2, 0, 2, 0).toAlignedRect() & rect)
+            elif (
                 isinstance(part, Spot)
                 and isinstance(look, ShelfLook)
                 and isinstance(was, ShelfLook)
@@ -166,9 +169,9 @@ class RackView(Viewpoint):
     def _note_looks(self, frame: Frame) -> None:
         selection, self._has_scrolled = self.document.selection, False
         names, self._noted = self._in_view(frame, self.area), selection
-        self.strip = Strip(self.scene.layout, self.report, selection.bays)
+        self.strip = Strip(frame, self.area, self.report, selection.bays)
         looks = self._looks = looks_of(frame, names, self.marks, selection, frame.beam < TEXT_SIZE)
-        looks[LEGEND], looks[STRIP] = self._legend, self.strip.look
+        looks[LEGEND], looks[STRIP] = self._legend, self.strip
         crowded = any(is_far(self.scene.bays[name], frame.scale, TEXT_SIZE) for name in names)
         looks[WHOLE] = (
             object() if self.held or self.scheme != "category" else (looks[WHOLE], crowded)
@@ -195,8 +198,9 @@ class RackView(Viewpoint):
             rack = RackPainter(painter, frame, area, own, self.colouring, self.marks, TEXT_SIZE)
             rack.paint(region)
             strip = self.strip_area
-            if strip.height() and region.intersects(self._rect_of(frame, STRIP)):
-                self.strip.paint(painter, strip, frame, area, own)
+            if strip.height() and not (due := region & self._rect_of(frame, STRIP)).isEmpty():
+                self.strip.follow(frame, area)
+                self.strip.paint(painter, strip, due.boundingRect(), own)
             if region.intersects(self._rect_of(frame, LEGEND)):
                 self._paint_legend(painter, strip)
             painter.setClipRect(area)

@@ -135,6 +135,9 @@ class Viewpoint(QAbstractScrollArea):
             self.viewport().update()
         else:
             self.shift_picture(dx, self.area.left())
+            self.viewport().update(
+                self.strip_area.adjusted(-_MARGIN, 0, _MARGIN, 1).toAlignedRect()
+            )
 
     def shift_picture(self, dx: int, start: float) -> None:
         """Of the shelves from `start` rightwards."""
@@ -145,8 +148,8 @@ class Viewpoint(QAbstractScrollArea):
             return
         shelves = area.adjusted(0, header_height(TEXT_SIZE) - 1, 0, 0).toRect()
         viewport.scroll(dx, 0, shelves.adjusted(max(0, int(start - area.left())), 0, 0, 0))
-        above_legend = viewport.rect().adjusted(0, 0, 0, 1 - _LEGEND)
-        viewport.update(QRegion(above_legend) - QRegion(shelves))
+        above_strip = viewport.rect().adjusted(0, 0, 0, -self._below)
+        viewport.update(QRegion(above_strip) - QRegion(shelves))
 
     def go_to_bay(self, name: str | None) -> None:
         self.pan(QPointF(self.area.center().x() - self.frame.of_bay(name).rect.center().x(), 0))

@@ -17,6 +17,7 @@ from rackplanner.editor.state.reasons import why_here, why_left_out
 from rackplanner.editor.state.timers import after_pause
 from rackplanner.editor.widgets.basics import STRETCH, column, holding, label, row, scrolling
 from rackplanner.editor.widgets.forms import Form, Hint
+from rackplanner.editor.widgets.steady import SteadyLabel
 from rackplanner.model import fields
 from rackplanner.model.editing import edits, setup_edits
 from rackplanner.model.editing.bay_edits import change_bays
@@ -55,7 +56,7 @@ class Details(QWidget):
     def __init__(self, document: Document, view: RackView, actions: Mapping[str, QAction]) -> None:
         super().__init__()
         self._document = document
-        self.title, self.facts, self.hint = label(role="title"), label(), Hint()
+        self.title, self.facts, self.hint = label(role="title"), SteadyLabel(), Hint()
         self.reasons = label(role="hint")
         self._thinking = after_pause(self, 120, self.explain)
         self._explained, self._selection = "", document.selection
@@ -142,8 +143,7 @@ class Details(QWidget):
 
     def _head(self, title: str, facts: Sequence[str]) -> None:
         self.title.setText(shortened(title, 90))
-        self.facts.setText("\n".join(facts))
-        self.facts.setVisible(bool(facts))
+        self.facts.say("\n".join(facts))
 
     def _fill(self, name: str, parts: Sequence[object]) -> None:
         self.forms[name].show_parts(self._document.plan, parts, self._document.selection)
