@@ -23,6 +23,10 @@ def check_ranges(product: Product) -> None:
             raise PlanError(f'Product "{product.sku}": {low} ({least}) is above {high} ({most}).')
 
 
+def check_skus(plan: Plan) -> Collection[str]:
+    return _unique("products have the SKU", [product.sku for product in plan.products])
+
+
 def checked(plan: Plan) -> Plan:
     """The plan itself, once its counts, ranges and names are known to be sound."""
     if not plan.shelves:
@@ -32,7 +36,7 @@ def checked(plan: Plan) -> Plan:
     check_pattern(plan.location_codes.pattern)
     tags = _unique("tags are named", (tag.name for tag in plan.tags))
     categories = _unique("categories are named", (category.name for category in plan.categories))
-    skus = _unique("products have the SKU", (product.sku for product in plan.products))
+    skus = check_skus(plan)
     bays = _unique("bays are named", (bay.name for bay in plan.bays))
     for number, shelf in enumerate(plan.shelves, 1):
         _exist(f"Shelf {number}", "tag", shelf.tags, tags)

@@ -27,6 +27,7 @@ _Result = TypeVar("_Result")
 _SETTING = attrgetter("gap", "unit", "weight_unit", "tags", "categories")
 _ROW = attrgetter("shelves", "bays", "labour")
 _BAY, _SHELF, _VALUE, _FILLED = map(attrgetter, ("bay", "shelf", "value", "filled"))
+_SKU = attrgetter("sku")
 _BATCH = 64  # products
 _Standing: TypeAlias = dict[str | None, list[Placement]]
 
@@ -38,6 +39,15 @@ def _by_bay(placements: Iterable[Placement], names: Iterable[str | None]) -> _St
     for own in standing.values():
         own.sort(key=_SHELF)  # a program may list the shelves in any order
     return standing
+
+
+def unlike_products(old: Plan, new: Plan) -> set[str]:
+    """The SKUs of those that are not the very same in both."""
+    if old.products is new.products:
+        return set()
+    gone, come = differing(old.products, new.products)
+    was, now = ({id(p): p.sku for p in own} for own in (old.products[gone], new.products[come]))
+    return {sku for _, sku in was.items() ^ now.items()}
 
 
 class Layout:
@@ -54,12 +64,11 @@ class Layout:
         self._of_row: dict[object, Any] = alike._of_row if alike else {}
         self._of_products: dict[object, Any] = {}
         self.products: dict[str, Product]
+        stale = unlike_products(before.plan, plan) if before else set()
         if before and before.plan.products is plan.products:
-            self.products, self._of_products, stale = before.products, before._of_products, set()
+            self.products, self._of_products = before.products, before._of_products
         else:
-            self.products = {product.sku: product for product in plan.products}
-            known = before.products if before else {}
-            stale = {sku for sku, p in self.products.items() if known.get(sku) is not p}
+            self.products = dict(zip(map(_SKU, plan.products), plan.products, strict=True))
         fresh = self._fresh_bays(before, stale)
         bays = (before.bays if before else {}) | fresh
         self.bays: dict[str | None, BayLayout] = (
@@ -76,8 +85,10 @@ class Layout:
         )
         self._of_skus: Results[str] = Results()
         self._of_batches: Results[int] = Results()
+        self._of_sku_list: dict[object, Any] = {}
         if alike and self._has_skus_of(alike):
-            batches = self.of_products(_batch_numbers)
+            self._of_sku_list = alike._of_sku_list
+            batches = remembered(self._of_sku_list, _batch_numbers, plan)
             self._of_skus = Results(alike._of_skus, stale)
             self._of_batches = Results(alike._of_batches, {batches[sku] for sku in stale})
 
@@ -103,11 +114,11 @@ class Layout:
 
     def _fresh_bays(self, before: "Layout | None", stale: set[str]) -> dict[str | None, BayLayout]:
         """Those that differ from `before`, or hold a `stale` product."""
-        standing, known = self._standing(before), dict(before.bays) if before else {}
-        for sku in stale if before else ():
-            for stock in before.by_sku.get(sku, ()) if before else ():
-                if (was := known.pop(stock.key.bay, None)) and was.name in self._shelves:
-                    standing.setdefault(was.name, was.placements)
+        standing, known = self._standing(before), before.bays if before else {}
+        held = (stock for sku in stale for stock in before.by_sku.get(sku, ())) if before else ()
+        holders = {stock.key.bay for stock in held}.intersection(self._shelves)
+        for name in sorted(holders - standing.keys(), key=self.bay_order.__getitem__):
+            standing[name] = known[name].placements
         bare = replace(self.plan, products=(), placements=())
         is_same_row = before is not None and before._shelves is self._shelves
         bays = {}
@@ -115,17 +126,24 @@ class Layout:
             old, shelves = known.get(name), self._shelves[name]
             if old and not is_same_row and list(old.shelves.values()) != shelves:
                 old = None
-            if not old or old.placements != placements:
-                stocks = self._stocks(placements, shelves, old)
+            if not old or name in holders or old.placements != placements:
+                stocks = self._stocks(placements, shelves, old, stale)
                 bays[name] = BayLayout(bare, name, shelves, stocks, old)
         return bays
 
     def _stocks(
-        self, placements: list[Placement], shelves: list[Shelf], old: BayLayout | None
+        self,
+        placements: list[Placement],
+        shelves: list[Shelf],
+        old: BayLayout | None,
+        stale: set[str],
     ) -> list[Stock]:
         """Most placements outlive an edit, and so do their measures."""
-        stocks = list(old.stocks) if old else []
-        gone, come = differing(old.placements if old else [], placements)
+        stocks, stood = (list(old.stocks), old.placements) if old else ([], [])
+        if stale:
+            stocks = [stock for stock in stocks if stock.key.sku not in stale]
+            stood = [stock.placement for stock in stocks]
+        gone, come = differing(stood, placements)
         known = {id(stock.placement): stock for stock in stocks[gone]}
         found = [known.pop(id(at), None) for at in placements[come]]
         rest = {(stock.key.sku, stock.key.shelf): stock for stock in known.values()}
@@ -180,7 +198,7 @@ class Layout:
         self, work: "Callable[[Layout, Sequence[str]], _Result]"
     ) -> Collection[_Result]:
         """To gather what `for_each_product` gives: `work` gets a run of the plan's SKUs."""
-        batches = self.of_products(_batches)
+        batches = remembered(self._of_sku_list, _batches, self.plan)
         return self._of_batches.each(
             work, range(len(batches)), lambda number: work(self, batches[number])
         ).values()

@@ -6,6 +6,8 @@ import subprocess
 import sys
 import tempfile
 import time
+from decimal import Decimal
+from functools import partial
 from itertools import pairwise
 from pathlib import Path
 from statistics import mean, median, quantiles
@@ -21,7 +23,7 @@ from rackplanner.editor.workspace import Workspace
 from rackplanner.files.tables.sources.sheets import read_sheets
 from rackplanner.files.tables.writing import as_csv
 from rackplanner.model.editing.edits import remove
-from rackplanner.model.editing.setup_edits import add_products
+from rackplanner.model.editing.setup_edits import add_products, change_products
 from rackplanner.model.places.settling import settled
 from rackplanner.model.plan import key_of
 from tests.benchmarks.scale import long_table
@@ -60,7 +62,17 @@ def _window(workspace, plan):
     return window
 
 
-def _edits(window, count, rest, is_first=False):
+def _command(window, chance):
+    names = ["more", "turn", "lock", "remove", "up", "left"]
+    window.controls.actions[chance.choice(names)].trigger()
+
+
+def _new_weight(window, chance):
+    change = {window.document.selection.skus[0]: {"weight": Decimal(chance.randint(1, 99)) / 10}}
+    window.document.edit("Weigh", lambda plan: change_products(plan, change))
+
+
+def _edits(window, count, rest, is_first=False, edit=_command):
     """From each command to the end of the whole window's repaint. Each is undone afterwards.
 
     The first edit to a plan costs more: it fixes its bay's places, and opens the list of problems.
@@ -77,15 +89,36 @@ def _edits(window, count, rest, is_first=False):
         window.canvas.reveal_selection()
         _pause(rest)
         started, before = time.monotonic(), window.document.plan
-        window.controls.actions[
-            chance.choice(["more", "turn", "lock", "remove", "up", "left"])
-        ].trigger()
+        edit(window, chance)
         QApplication.processEvents()
         QApplication.processEvents()
         if window.document.plan is not before:
             times.append(1000 * (time.monotonic() - started))
             window.document.undo()
     return f"{median(times):.1f} ms median, {max(times):.0f} ms worst"
+
+
+def _other_edits(window, name):
+    canvas, document, search = window.canvas, window.document, window.product_list.search
+    row(f"a product's field, {name}", _edits(window, 50, 0.02, edit=_new_weight))
+    for state, enter, leave in [
+        (
+            "coloured by days of cover",
+            partial(canvas.colour_by, "cover"),
+            partial(canvas.colour_by, "category"),
+        ),
+        ("with a search", partial(search.setText, "1"), search.clear),
+        (
+            "comparing",
+            partial(document.compare_with, document.plan),
+            partial(document.compare_with, None),
+        ),
+        ("all of it in view", canvas.fit, canvas.fit),
+    ]:
+        enter()
+        _pause(0.2)
+        row(f"edit {name}, {state}", _edits(window, 50, 0.02))
+        leave()
 
 
 def editor(options):
@@ -114,6 +147,7 @@ def _measure(workspace, home):
     row("the first edit, large-500", _edits(window, 50, 0.02, is_first=True))
     row("edit, validate and repaint, large-500, edits in a row", _edits(window, 200, 0))
     row("the same, each after a rest of 20 ms", _edits(window, 200, 0.02))
+    _other_edits(window, "large-500")
     window = _window(workspace, rack("large-500"))
     optimiser = window.optimising.optimiser
     window.optimising.start()
@@ -156,6 +190,7 @@ def _measure_zone(workspace, path):
     _pause(0.5)
     row("the first edit, zone-5000", _edits(window, 50, 0.02, is_first=True))
     row("edit, validate and repaint, zone-5000", _edits(window, 200, 0.02))
+    _other_edits(window, "zone-5000")
     for zoom in "as it opens", "five steps further out":
         bar, frames = window.canvas.horizontalScrollBar(), []
         bar.setValue(0)

@@ -61,7 +61,7 @@ class BayPainter:
         self.ticks = [] if self.in_row else self._ticks()
         self.faulty = {n for n, bay in self.marks.error_shelves if bay == frame.scene.layout.name}
         spaces = {n: frame.space(n) for n in frame.shelves_between(area.top(), area.bottom())}
-        spaces = {number: space for number, space in spaces.items() if self._is_due(space)}
+        spaces = {number: space for number, space in spaces.items() if self._is_due(number, space)}
         painter.save()
         painter.setClipRect(self.inner.adjusted(-0.5 * self.size * bool(gutter), -1, 0, 0))
         for number, space in spaces.items():
@@ -89,9 +89,17 @@ class BayPainter:
             for number, space in spaces.items():
                 self._shelf_number(number, space)
 
-    def _is_due(self, space: QRectF) -> bool:
+    def _top_of(self, number: int, space: QRectF) -> float:
+        """Of its clear space, or of a product that is too tall for that."""
+        return (
+            min(space.top(), space.bottom() - self.frame.scene.tallest(number) * self.frame.scale)
+            - 1
+        )
+
+    def _is_due(self, number: int, space: QRectF) -> bool:
         """Anything beside a shelf too: its number, and what overhangs."""
-        top, floor = min(space.top() - 1, space.bottom() - 2 * self.size), space.bottom()
+        floor = space.bottom()
+        top = min(self._top_of(number, space), floor - 2 * self.size)
         band = QRectF(self.area.left(), top, self.area.width(), floor + self.frame.beam - top)
         return self.due is None or self.due.intersects(band.toAlignedRect())
 
@@ -157,8 +165,9 @@ class BayPainter:
 
     def _placements(self, painter: PlacementPainter, number: int, space: QRectF) -> None:
         frame, reach = self.frame, REACH * self.size
-        across = QRectF(self.inner.left(), space.top(), self.inner.width(), space.height())
-        if not (due := self._due_in(across.adjusted(0, -1, 0, SPILL))):
+        corner = QPointF(self.inner.left() - 0.5 * self.size, self._top_of(number, space))
+        across = QRectF(corner, QPointF(self.inner.right(), space.bottom() + SPILL))
+        if not (due := self._due_in(across)):
             return
         start = max(self.start, frame.along(due.left() - reach))
         boxes = frame.scene.between(number, start, min(self.end, frame.along(due.right() + reach)))
@@ -183,7 +192,8 @@ class BayPainter:
         size = self.size
         left = max(self.area.left(), bay.left() - gutter_width(size))
         box = QRectF(left, bay.bottom() + self.frame.beam - 1.8 * size, 1.9 * size, 1.8 * size)
-        if box.top() >= self.inner.top() - size:
+        is_cut_off = self.on_screen and box.bottom() > self.area.bottom() + 0.3 * size
+        if box.top() >= self.inner.top() - size and not is_cut_off:
             write(self.painter, box, str(number), round(size * 1.4), self.theme.text, 0.7, True)
             if number in self.faulty:
                 paint_badge(self.painter, box.center() - QPointF(0, 1.5 * size), "error", size)

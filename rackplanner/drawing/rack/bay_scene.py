@@ -41,6 +41,10 @@ def _widths(bay: BayLayout, number: int) -> list[float]:
     return sorted([width for width, _ in bay.of_stocks(_size, number)])
 
 
+def _tallest(bay: BayLayout, number: int) -> float:
+    return max([height for _, height in bay.of_stocks(_size, number)], default=0.0)
+
+
 class BayScene:
     """A shelf or a product with no height is drawn with a believable one."""
 
@@ -68,6 +72,7 @@ class BayScene:
         # An overfull shelf sticks out. Room is made for it in steps, so the view seldom jumps.
         tenths = math.ceil(10 * (max([self.length, *ends]) / self.length - 1.02))
         self.extent = self.length * (1 + min(max(0, tenths), 10) / 10)
+        self.spills = tenths > 10  # even past the room that is made for it
         self.floors = dict(enumerate(accumulate(self.heights.values(), initial=0.0), 1))
         self.height = self.floors[len(self.floors)]
 
@@ -80,6 +85,9 @@ class BayScene:
         """Of a placement: the median."""
         widths = chain.from_iterable(self.layout.of_shelf(_widths, number) for number in self.rows)
         return median([*widths] or [self.length])
+
+    def tallest(self, number: int) -> float:
+        return self.layout.of_shelf(_tallest, number)
 
     def count_narrower(self, width: float) -> int:
         return sum([bisect_left(self.layout.of_shelf(_widths, n), width) for n in self.rows])

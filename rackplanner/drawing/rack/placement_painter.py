@@ -17,6 +17,7 @@ from rackplanner.model.plan import Spot
 
 SPILL = 2  # pixels by which outlines and badges cover the beam
 REACH = 0.8  # how far a badge may stick out of its box, in sizes of text
+BADGE_ROOM = 1.4  # the height of a shelf that holds a badge, in sizes of text
 SEAM = QColor("#7f8a98")  # between facings; it shows on pale and on dark fills
 _CROWD = 150
 _HAIR = 1e-6  # so that a box that has moved does not measure a pixel less
@@ -69,7 +70,7 @@ class PlacementPainter:
         badges = {box: kinds for box in shown if (kinds := self._badge_kinds(box))}
         self._captions(space, wide, badges)
         for box, kinds in badges.items():
-            self._badges(frame.x(box.left), box.width * frame.scale, space.bottom(), kinds)
+            self._badges(frame.x(box.left), box.width * frame.scale, space, kinds)
 
     def _blocks(self, floor: float, boxes: list[Box]) -> None:
         """A hairline of background parts the neighbours."""
@@ -155,14 +156,16 @@ class PlacementPainter:
             kinds += ["side"] * (at.orientation == "side") + ["locked"] * at.locked
         return [*kinds, marks.badges[key]] if key in marks.badges else kinds
 
-    def _badges(self, left: float, width: float, floor: float, kinds: list[str]) -> None:
+    def _badges(self, left: float, width: float, space: QRectF, kinds: list[str]) -> None:
         """On the bottom edge, where they cover least of the caption."""
-        step = 1.25 * self.size
-        across = max(1, int(width / step))
-        for index, kind in enumerate(kinds):
+        step = rise = 1.25 * self.size
+        across, floor = max(1, int(width / step)), space.bottom()
+        if self.on_screen and (rows := (len(kinds) - 1) // across):  # kept below the next beam
+            rise = max(0, min(rise, (space.height() - BADGE_ROOM * self.size) / rows))
+        for index, kind in reversed(list(enumerate(kinds))):
             row, column = divmod(index, across)
             x = left + min(step, width) / 2 + column * step
-            self.stamps.put(Badge(kind, self.size), x, floor - (row + 0.4) * step)
+            self.stamps.put(Badge(kind, self.size), x, floor - row * rise - 0.4 * step)
 
     def _hatch(self, rect: QRectF) -> None:
         painter, height = self.painter, rect.height()

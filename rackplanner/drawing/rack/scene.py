@@ -23,7 +23,7 @@ class Scene:
             name: old if (old := known.get(name)) and old.layout is bay else BayScene(bay, old)
             for name, bay in layout.bays.items()
         }
-        self.names = list(self.bays)
+        self.names, self.order = list(self.bays), layout.bay_order
         self.millimetre = 1 / float(MILLIMETRES[layout.plan.unit])
         narrowest = min(bay.length for bay in self.bays.values())
         self.upright = min(_UPRIGHT_MM * self.millimetre, narrowest / 20)
@@ -32,6 +32,7 @@ class Scene:
         self.extent = end - self.upright
         lengths = (bay.length + self.upright for bay in self.bays.values())
         self.closed_lefts = list(accumulate(lengths, initial=0.0))  # if nothing stuck out
+        self.spills = self.is_zone and any(bay.spills for bay in self.bays.values())
         # A bay's height on the screen is its own, to scale, and a beam for each shelf.
         self.shapes = {(bay.height, len(bay.rows)) for bay in self.bays.values()}
 
@@ -66,11 +67,14 @@ class Frame:
     beam: float
     lefts: Sequence[float]
 
-    def of_bay(self, name: str | None) -> BayFrame:
-        bay, index = self.scene.bays[name], self.scene.layout.bay_order[name]
+    def left_of(self, name: str | None) -> float:
+        index = self.scene.order[name]
         closed = self.scene.closed_lefts[index]
         # Bays give way by whole pixels, so that their pictures can be moved and not painted again.
-        left = self.left + closed * self.scale + round((self.lefts[index] - closed) * self.scale)
+        return self.left + closed * self.scale + round((self.lefts[index] - closed) * self.scale)
+
+    def of_bay(self, name: str | None) -> BayFrame:
+        bay, left = self.scene.bays[name], self.left_of(name)
         top = self.floor - bay.height * self.scale - len(bay.rows) * self.beam
         return BayFrame(bay, self.scale, left, top, self.beam, bay.shelves)
 

@@ -1,17 +1,17 @@
 """What the colour of a box means, with its legend."""
 
 from bisect import bisect_right
-from collections.abc import Callable, Collection
+from collections.abc import Callable, Collection, Sequence
 from dataclasses import dataclass
-from functools import cache, lru_cache, partial
-from itertools import pairwise
+from functools import cache, lru_cache
+from itertools import chain, pairwise
 
 from PySide6.QtGui import QColor
 
 from rackplanner.drawing.style.palette import NO_COLOUR, distinct_colours
 from rackplanner.model.bay_layout import BayLayout, Stock
 from rackplanner.model.layout import Layout
-from rackplanner.model.plan import Category, Plan, weekly
+from rackplanner.model.plan import Category, Plan, Product, Spot, weekly
 from rackplanner.model.wording import rounded
 from rackplanner.model.work.labour import product_hours, refills_a_week
 
@@ -79,39 +79,65 @@ def category_colouring(plan: Plan, used: Collection[str | None]) -> Colouring:
     return Colouring("Category", lambda stock: colours[stock.product.category], legend)
 
 
+def _per_length(unit: str) -> tuple[int, str]:
+    return (12, "foot") if unit == "in" else (100 if unit == "cm" else 1000, "metre")
+
+
+def _value_per_length(layout: Layout, stock: Stock) -> float:
+    plan = layout.plan
+    return float(stock.product.value / (stock.along + plan.gap)) * _per_length(plan.unit)[0]
+
+
+_MEASURES: dict[str, Callable[[Layout, Stock], float | None]] = {
+    "value": _value_per_length,
+    "weight": lambda _, s: None if s.product.weight is None else float(s.product.weight),
+    "cover": lambda layout, stock: layout.days_of_cover(stock.key.sku),
+    "picks": lambda _, stock: float(weekly(stock.product)[0]),
+    "refills": lambda layout, stock: refills_a_week(layout, stock.key.sku),
+    "hours": lambda layout, stock: 60 * product_hours(layout)[stock.key.sku].total,
+}
+
+
+@dataclass(frozen=True)
+class _Measures:
+    """Of each of a product's placements."""
+
+    scheme: str
+
+    def __call__(self, layout: Layout, product: Product) -> dict[Spot, float | None]:
+        stocks = layout.by_sku.get(product.sku, ())
+        return {stock.spot: _MEASURES[self.scheme](layout, stock) for stock in stocks}
+
+
+@dataclass(frozen=True)
+class _Known:
+    """The measures that these products have, rising."""
+
+    measures: _Measures
+
+    def __call__(self, layout: Layout, skus: Sequence[str]) -> list[float]:
+        by_sku = layout.for_each_product(self.measures)
+        return sorted(n for sku in skus for n in by_sku[sku].values() if n is not None)
+
+
 def colouring_of(layout: Layout, scheme: str = "category") -> Colouring:
     plan = layout.plan
-    if scheme == "value":
-        per, name = (
-            (12, "foot") if plan.unit == "in" else (100 if plan.unit == "cm" else 1000, "metre")
+    if scheme not in _MEASURES:
+        return category_colouring(
+            plan, set[str | None]().union(*layout.for_each_bay(categories_in))
         )
-        return _graded(
-            layout,
-            f"Value per {name}",
-            lambda stock: float(stock.product.value / (stock.along + plan.gap)) * per,
-        )
-    if scheme == "weight":
-        return _graded(
-            layout,
-            f"Weight of one unit ({plan.weight_unit})",
-            lambda stock: None if stock.product.weight is None else float(stock.product.weight),
-        )
-    of_products: dict[str, tuple[str, Callable[[str], float | None]]] = {
-        "cover": (SCHEMES["cover"], layout.days_of_cover),
-        "picks": (SCHEMES["picks"], lambda sku: float(weekly(layout.products[sku])[0])),
-        "refills": (SCHEMES["refills"], partial(refills_a_week, layout)),
-        "hours": ("Minutes of work a week", lambda sku: 60 * product_hours(layout)[sku].total),
+    titles = SCHEMES | {
+        "value": f"Value per {_per_length(plan.unit)[1]}",
+        "weight": f"Weight of one unit ({plan.weight_unit})",
+        "hours": "Minutes of work a week",
     }
-    if scheme in of_products:
-        title, measure = of_products[scheme]
-        return _graded(layout, title, lambda stock: measure(stock.key.sku))
-    return category_colouring(plan, set[str | None]().union(*layout.for_each_bay(categories_in)))
+    return _graded(layout, titles[scheme], _Measures(scheme))
 
 
-def _graded(layout: Layout, title: str, measure: Callable[[Stock], float | None]) -> Colouring:
+def _graded(layout: Layout, title: str, measures: _Measures) -> Colouring:
     """Each step holds about as many placements, and starts at a round number."""
-    measures = {stock: measure(stock) for stock in layout.stocks}
-    known = sorted(number for number in measures.values() if number is not None)
+    by_sku = layout.for_each_product(measures)
+    known = sorted(chain.from_iterable(layout.for_each_batch(_Known(measures))))
     count = len(_STEPS)
     cuts = {float(f"{known[len(known) * n // count]:.2g}") for n in range(1, count) if known}
     edges = sorted(cut for cut in cuts if known[0] < cut <= known[-1])
@@ -123,10 +149,10 @@ def _graded(layout: Layout, title: str, measure: Callable[[Stock], float | None]
     else:
         ranges = [f"about {rounded(known[0], 2)}"] if known else []
     legend = list(zip(steps, ranges, strict=False))
-    legend += [(NO_COLOUR, "not known")] * (len(known) < len(measures))
+    legend += [(NO_COLOUR, "not known")] * (len(known) < len(layout.plan.placements))
 
     def of(stock: Stock) -> str:
-        number = measures[stock]
+        number = by_sku[stock.key.sku][stock.spot]
         return NO_COLOUR if number is None else steps[bisect_right(edges, number)]
 
     return Colouring(title, of, legend)

@@ -1,12 +1,15 @@
 """What each part of the rack view depends on, so that an edit repaints only what it changed."""
 
-from collections.abc import Sequence
+from collections.abc import Callable, Sequence
 from typing import NamedTuple, TypeAlias
 
 from rackplanner.drawing.rack.bay_scene import Box
 from rackplanner.drawing.rack.marks import Marks
+from rackplanner.drawing.rack.placement_painter import BADGE_ROOM
 from rackplanner.drawing.rack.scene import Frame
+from rackplanner.editor.canvas.viewpoint import TEXT_SIZE
 from rackplanner.editor.state.document import Selection
+from rackplanner.model.bay_layout import Stock
 from rackplanner.model.plan import Spot
 
 BANDS, LEGEND, WHOLE, STRIP, LEFTS = range(5)  # each shelf's Spot is a part too
@@ -31,20 +34,27 @@ def _pieces(row: list[Box]) -> set[Piece]:
 
 
 def looks_of(
-    frame: Frame, names: Sequence[str | None], marks: Marks, selection: Selection, is_far: bool
+    frame: Frame,
+    names: Sequence[str | None],
+    marks: Marks,
+    selection: Selection,
+    is_far: bool,
+    colour_of: Callable[[Stock], str] | None,
 ) -> dict[Part, object]:
-    """Of these bays, which are those in view."""
+    """Of these bays, which are those in view. Pass `colour_of` if any edit may change a colour."""
     scene, plan = frame.scene, frame.scene.layout.plan
     bays = [scene.bays[name] for name in names]
     errors = (key for key in marks.errors if key.bay in names)
     sticks_up = any(scene.box(k).height > scene.bays[k.bay].heights[k.shelf] for k in errors)
-    crosses_parts = sticks_up or selection.shelves or selection.category or selection.bays
-    is_busy = crosses_parts or marks.badges or marks.gone or not plan.placements
+    is_framed = selection.shelves or selection.category or selection.bays
+    lowest = min(min(bay.heights.values()) for bay in bays) * frame.scale
+    needs_all = colour_of if is_far else lowest < BADGE_ROOM * TEXT_SIZE
+    is_busy = sticks_up or scene.spills or is_framed or needs_all or not plan.placements
     rack = plan.shelves, plan.bays, plan.tags, plan.categories, plan.unit, plan.weight_unit
     shape = frame.scale, frame.left, frame.floor, scene.is_zone or (scene.extent, bays[0].heights)
     looks: dict[Part, object] = {
         WHOLE: object() if is_busy else (rack, shape),
-        LEFTS: {name: (frame.of_bay(name).left, scene.bays[name].heights) for name in names},
+        LEFTS: {name: (frame.left_of(name), scene.bays[name].heights) for name in names},
         BANDS: [bay.bands for bay in bays],
     }
     flagged: dict[Spot, set[Piece]] = {}
@@ -63,5 +73,11 @@ def looks_of(
             if spot in marks.error_shelves:
                 length = float(bay.layout.shelves[number].length)
                 flags.add((length, bay.extent - length, FAULTY))
+            if marks.badges:
+                marked = (box for box in row if box.stock.key in marks.badges)
+                flags.update((b.left, b.width, marks.badges[b.stock.key]) for b in marked)
+            flags.update((along, 0, "gone") for along in marks.gone.get(spot, ()))
+            if colour_of:
+                flags.update([(box.left, box.width, colour_of(box.stock)) for box in row])
             looks[spot] = ShelfLook(row, flags)
     return looks

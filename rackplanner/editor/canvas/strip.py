@@ -17,6 +17,7 @@ from rackplanner.rules.violation import Report
 
 _SIZE = 11
 _FLAG = 5
+_HAIR = 1e-3  # Qt rounds a half pixel one way or the other, depending on the clip
 
 
 def _look_of(bay: BayLayout) -> tuple[str | None, float]:
@@ -73,7 +74,7 @@ class Strip:
         end = min(len(self.names), int((due.right() + 3 - cells.left()) / step) + 1)
         for index in range(first, end):
             name, (category, share) = self.names[index], self.bays[index]
-            x = cells.left() + index * step
+            x = cells.left() + index * step + _HAIR
             cell = QRectF(x, top + height * (1 - share), width, height * share)
             filled.setdefault(colours[category], []).append(cell)
             if name in self.faults:

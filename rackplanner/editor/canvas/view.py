@@ -84,7 +84,7 @@ class RackView(Viewpoint):
             if frame.scene.is_zone:
                 margin = frame.scene.upright * frame.scale + 4
                 rect.setLeft(bay.left - margin)
-                rect.setRight(bay.x(bay.scene.extent) + margin)
+                rect.setRight(bay.x(2 * bay.scene.length) + margin)  # it may have stuck out so far
         elif part == BANDS:
             end = max(frame.top, self.area.top() + header_height(TEXT_SIZE))
             rect.setBottom(int(end - 1.6 * TEXT_SIZE))
@@ -142,6 +142,9 @@ class RackView(Viewpoint):
             first, upright = moved[0], frame.scene.upright * frame.scale
             self.shift_picture(shifts.pop(), min(now[first][0], was[first][0]) - upright)
             gap.setRight(int(now[first][0] + last.width() / 40 + TEXT_SIZE))  # and what overhangs
+            if now.keys() != was.keys():  # one that came or went may have moved by another step
+                end = int(frame.of_bay(moved[-1]).rect.right())
+                self.viewport().update(self.viewport().rect().adjusted(end - 1, 0, 0, 0))
         else:
             self.shift_picture(0, gap.left())
         self.viewport().update(gap)
@@ -170,12 +173,12 @@ class RackView(Viewpoint):
         selection, self._has_scrolled = self.document.selection, False
         names, self._noted = self._in_view(frame, self.area), selection
         self.strip = Strip(frame, self.area, self.report, selection.bays)
-        looks = self._looks = looks_of(frame, names, self.marks, selection, frame.beam < TEXT_SIZE)
+        is_afar, graded = frame.beam < TEXT_SIZE, self.scheme != "category"
+        colour_of = self.colouring.of if graded else None
+        looks = self._looks = looks_of(frame, names, self.marks, selection, is_afar, colour_of)
         looks[LEGEND], looks[STRIP] = self._legend, self.strip
         crowded = any(is_far(self.scene.bays[name], frame.scale, TEXT_SIZE) for name in names)
-        looks[WHOLE] = (
-            object() if self.held or self.scheme != "category" else (looks[WHOLE], crowded)
-        )
+        looks[WHOLE] = object() if self.held else (looks[WHOLE], crowded)
 
     def scrollContentsBy(self, dx: int, dy: int) -> None:
         super().scrollContentsBy(dx, dy)

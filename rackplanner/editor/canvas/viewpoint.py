@@ -143,10 +143,12 @@ class Viewpoint(QAbstractScrollArea):
         """Of the shelves from `start` rightwards."""
         viewport, area, scene = self.viewport(), self.area, self.scene
         widest = max(bay.length for bay in scene.bays.values()) * self.scale
-        if self.held or not scene.is_zone or widest >= area.width() or not scene.layout.by_sku:
+        is_plain_row = scene.is_zone and scene.layout.by_sku and not scene.spills
+        if self.held or not is_plain_row or widest >= area.width():
             viewport.update()
             return
-        shelves = area.adjusted(0, header_height(TEXT_SIZE) - 1, 0, 0).toRect()
+        header = max(header_height(TEXT_SIZE), self.frame.top - area.top())
+        shelves = area.adjusted(0, header - 1, 0, 0).toRect()
         viewport.scroll(dx, 0, shelves.adjusted(max(0, int(start - area.left())), 0, 0, 0))
         above_strip = viewport.rect().adjusted(0, 0, 0, -self._below)
         viewport.update(QRegion(above_strip) - QRegion(shelves))

@@ -9,7 +9,6 @@ from PySide6.QtWidgets import QListWidget, QWidget
 from rackplanner.editor.state.document import Document, of_products
 from rackplanner.editor.widgets.basics import button, column, label, row
 from rackplanner.model.wording import counted, one_line
-from rackplanner.model.work.changes import count_moves
 
 _MOST_SHOWN = 500
 
@@ -46,7 +45,8 @@ class Changes(QWidget):
         document = self._document
         if document.since is None:
             return
-        changes, moves = document.changes, count_moves(document.since, document.plan)
+        changes = document.changes
+        moves = sum(change.kind in ("removed", "moved", "turned") for change in changes)
         words = f"{counted(len(changes), 'step')}; {counted(moves, 'product')} to move or remove"
         self.summary.setText(words if changes else "Nothing has changed.")
         lines = [f"{n}. {one_line(c.message)}" for n, c in enumerate(changes[:_MOST_SHOWN], 1)]

@@ -21,6 +21,7 @@ from rackplanner.editor.widgets.basics import (
 )
 from rackplanner.editor.widgets.forms import Form, Hint
 from rackplanner.editor.widgets.look import theme
+from rackplanner.editor.widgets.steady import SteadyLabel
 from rackplanner.model.editing.setup_edits import change_rack, updated
 from rackplanner.model.fields import LABOUR_FIELDS, Field
 from rackplanner.model.layout import Layout, layout_of
@@ -94,9 +95,11 @@ class HoursPanel(QWidget):
     def __init__(self, document: Document) -> None:
         super().__init__()
         self._document, hint = document, Hint()
+        self._source: object = None
+        self._hours_before: Hours | None = None
         self.goal = choice("What Optimise aims for", GOALS)
         self.goal.activated.connect(lambda: set_goal(document, self.goal.currentData()))
-        self.table, self.note = _Table(), label(role="hint")
+        self.table, self.note = _Table(), SteadyLabel("hint")
         self.timings = Form(LABOUR_FIELDS.values(), self._change_timing, hint)
         content = column(
             label("Work in a week", "title"),
@@ -120,16 +123,22 @@ class HoursPanel(QWidget):
             return
         document, plan, earlier = self._document, self._document.plan, self._document.earlier
         self.table.now, self.table.before, note = document.report.hours, None, ""
-        if earlier.placements != plan.placements and (before := _hours_as(plan, earlier)):
+        if earlier.placements != plan.placements and (before := self._before(plan, earlier)):
             when = "before Optimise" if earlier is document.before_optimise else "as last saved"
             when = "of the older plan" if earlier is document.since else when
             gain = hours_gained(before.total, document.report.labour) or "saves nothing"
             self.table.before, note = before, f"Before is the layout {when}. This one {gain}."
-        self.note.setText(note)
+        self.note.say(note)
         self.table.setAccessibleDescription(breakdown(self.table.now))
         self.table.update()
         self.goal.setCurrentIndex(self.goal.findData(plan.objective))
         self.timings.show_parts(plan, [plan.labour])
+
+    def _before(self, plan: Plan, earlier: Plan) -> Hours | None:
+        """Moving things does not change it, so it is worked out again only after other edits."""
+        if (source := (earlier, replace(plan, placements=()))) != self._source:
+            self._source, self._hours_before = source, _hours_as(plan, earlier)
+        return self._hours_before
 
     def _change_timing(self, field: Field, value: Any) -> None:
         def change(plan: Plan) -> Plan:

@@ -30,9 +30,9 @@ from rackplanner.drawing.style.text import width_of, write
 from rackplanner.editor.canvas.canvas import dragged_products
 from rackplanner.editor.state.describing import size_of
 from rackplanner.editor.state.document import Document, Selection, of_keys, of_products
+from rackplanner.editor.state.searching import Finder
 from rackplanner.editor.widgets.basics import Index, choice, column, label, search_box, tooltip
 from rackplanner.editor.widgets.look import theme
-from rackplanner.model.layout import Layout
 from rackplanner.model.places.locations import location_codes
 from rackplanner.model.plan import Product, title_of
 from rackplanner.model.wording import shelves_named, shortened
@@ -44,19 +44,6 @@ _FILTERS = {
     "required": "Must still be placed",
 }
 _ROW_HEIGHT = 39
-
-
-def matches(search: str, *texts: str | None) -> bool:
-    """Every word of the search is somewhere in the texts."""
-    whole = " ".join(filter(None, texts)).casefold()
-    return all(word in whole for word in search.casefold().split())
-
-
-def _codes_by_sku(layout: Layout, _: None) -> dict[str, list[str]]:
-    codes: dict[str, list[str]] = {}
-    for key, code in location_codes(layout.plan).items():
-        codes.setdefault(key.sku, []).append(code)
-    return codes
 
 
 class _Model(QAbstractListModel):
@@ -156,7 +143,7 @@ class ProductList(QWidget):
         self._followed: tuple[str, ...] = ()  # the SKUs whose rows are selected
         self._look: object = None  # of the rows in view
         self.model = _Model(document)
-        self._rows = _Row(self.model)
+        self._rows, self._finder = _Row(self.model), Finder()
         self.search = search_box("Search products or locations", self.refresh)
         self.search.returnPressed.connect(self._jump)
         self.filter = choice("Which products to list", _FILTERS)
@@ -189,16 +176,7 @@ class ProductList(QWidget):
             self._document.layout.placed,
             self.filter.currentData(),
         )
-        products: Sequence[Product] = plan.products
-        if search := self.search.text():
-            codes = self._document.layout.once(_codes_by_sku, None)
-            products = [
-                p
-                for p in products
-                if matches(
-                    search, p.sku, p.name, p.category, p.barcode, p.cluster, *codes.get(p.sku, ())
-                )
-            ]
+        products = self._finder.found(self._document.layout, self.search.text())
         self._rows.colours = category_colours(plan)
         # Most edits place nothing new and take nothing off, and the list is long.
         source = products, kind, placed

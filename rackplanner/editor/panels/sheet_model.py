@@ -7,9 +7,9 @@ from PySide6.QtCore import QAbstractTableModel, Qt
 from PySide6.QtGui import QColor
 
 from rackplanner.drawing.style.colouring import category_colours
-from rackplanner.editor.panels.product_list import matches
 from rackplanner.editor.state.document import Document
 from rackplanner.editor.state.parts import SHELVES, Kind
+from rackplanner.editor.state.searching import matches
 from rackplanner.editor.widgets.basics import Index, tooltip
 from rackplanner.model.errors import PlanError
 from rackplanner.model.fields import NUMERIC

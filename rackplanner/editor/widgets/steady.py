@@ -10,9 +10,9 @@ from rackplanner.editor.widgets.basics import label
 class SteadyLabel(QWidget):
     """Wrapped text, which asks for room only when it needs more or fewer lines."""
 
-    def __init__(self) -> None:
+    def __init__(self, role: str = "") -> None:
         super().__init__()
-        self._label = label()
+        self._label = label(role=role)
         self._label.setParent(self)
         policy = QSizePolicy(QSizePolicy.Policy.Ignored, QSizePolicy.Policy.Preferred)
         policy.setHeightForWidth(True)
@@ -31,7 +31,7 @@ class SteadyLabel(QWidget):
         return self._label.sizeHint()
 
     def resizeEvent(self, event: QResizeEvent) -> None:
-        self._label.setFixedSize(event.size())
+        self._label.resize(event.size())
 
 
 class SteadyTool(QToolButton):

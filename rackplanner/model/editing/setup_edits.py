@@ -3,7 +3,7 @@
 Names carry through, and each result is a good file: a bad edit raises PlanError.
 """
 
-from collections.abc import Collection, Iterable, Mapping
+from collections.abc import Collection, Iterable, Mapping, Sequence
 from dataclasses import fields, replace
 from decimal import ROUND_CEILING, ROUND_FLOOR, ROUND_HALF_UP, Decimal
 from typing import Any, TypeVar
@@ -17,7 +17,7 @@ from rackplanner.model.fields import (
     SHELF_FIELDS,
     Field,
 )
-from rackplanner.model.integrity import checked
+from rackplanner.model.integrity import check_count, check_ranges, check_skus, checked
 from rackplanner.model.layout import layout_of
 from rackplanner.model.plan import (
     Bay,
@@ -54,15 +54,19 @@ def unused_name(stem: str, taken: Collection[str]) -> str:
 
 def with_missing_names(plan: Plan) -> Plan:
     """Creates the categories and tags that shelves and products name."""
+    return checked(_with_names_of(plan, plan.products, plan.shelves))
+
+
+def _with_names_of(plan: Plan, products: Sequence[Product], shelves: Sequence[Shelf] = ()) -> Plan:
     categories = {category.name: category for category in plan.categories}
     tags = {tag.name: tag for tag in plan.tags}
-    for product in plan.products:
+    for product in products:
         if product.category is not None and product.category not in categories:
             categories[product.category] = Category(name=product.category)
-    tagged: Iterable[Shelf | Product] = (*plan.shelves, *plan.products)
+    tagged: Iterable[Shelf | Product] = (*shelves, *products)
     for name in (name for part in tagged for name in part.tags if name not in tags):
         tags[name] = Tag(name=name, kind="level")
-    return checked(replace(plan, categories=tuple(categories.values()), tags=tuple(tags.values())))
+    return replace(plan, categories=tuple(categories.values()), tags=tuple(tags.values()))
 
 
 def change_rack(plan: Plan, values: Values) -> Plan:
@@ -223,12 +227,21 @@ def copy_products(source: Plan, skus: Collection[str], plan: Plan) -> Plan:
 
 
 def change_products(plan: Plan, changes: Mapping[str, Values]) -> Plan:
-    products = tuple(updated(p, changes[p.sku]) if p.sku in changes else p for p in plan.products)
+    changed = {p.sku: updated(p, changes[p.sku]) for p in plan.products if p.sku in changes}
+    products = tuple([changed.get(p.sku, p) for p in plan.products])
     renamed = {sku: values["sku"] for sku, values in changes.items() if "sku" in values}
     placements = tuple(
-        replace(at, sku=renamed[at.sku]) if at.sku in renamed else at for at in plan.placements
+        [replace(at, sku=renamed[at.sku]) if at.sku in renamed else at for at in plan.placements]
     )
-    return with_missing_names(replace(plan, products=products, placements=placements))
+    plan = _with_names_of(
+        replace(plan, products=products, placements=placements), [*changed.values()]
+    )
+    if renamed:
+        check_skus(plan)
+    check_count("categories", len(plan.categories))
+    for product in changed.values():
+        check_ranges(product)
+    return plan
 
 
 def delete_products(plan: Plan, skus: Collection[str]) -> Plan:

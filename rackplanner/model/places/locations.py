@@ -2,17 +2,52 @@
 
 import re
 from collections.abc import Iterable, Iterator, Mapping, Sequence
+from dataclasses import dataclass, field
+from functools import reduce
 from itertools import chain, count, takewhile
+from operator import ior
 
+from rackplanner.model.bay_layout import BayLayout
+from rackplanner.model.layout import Layout, layout_of
 from rackplanner.model.places.pattern import location_code, numbered_code, read_location_code
-from rackplanner.model.plan import Key, Placement, Plan, Spot, key_of, spot_of
+from rackplanner.model.plan import Key, LocationCodes, Placement, Plan, Spot, key_of, spot_of
 
 _LAST_NUMBER = re.compile(r"(.*?)([0-9]{1,12})(-*[A-Za-z]*)", re.DOTALL)
 
 
-def location_codes(plan: Plan) -> dict[Key, str]:
+def location_codes(plan: Plan) -> Mapping[Key, str]:
+    return layout_of(plan).once(_codes, None)
+
+
+def _codes(layout: Layout, _: None) -> dict[Key, str]:
+    plan = layout.plan
+    codes = _joined(layout.for_each_bay(_PlainCodes(plan.name, plan.location_codes, plan)))
+    if len(set(codes.values())) == len(plan.placements):  # none is missing, and none clashes
+        return codes
     new = new_codes(plan, {})
     return {(key := key_of(at)): at.location or new[key] for at in plan.placements}
+
+
+@dataclass(frozen=True)
+class _PlainCodes:
+    """Of a bay or one of its shelves: those that are set, or the pattern's where none is."""
+
+    name: str
+    pattern: LocationCodes
+    plan: Plan = field(compare=False)
+
+    def __call__(self, bay: BayLayout, number: int | None = None) -> dict[Key, str]:
+        if number is None:
+            return _joined(bay.of_places(self, number) for number in bay.rows)
+        row = bay.rows[number]
+        return {s.key: code for s in row if (code := s.placement.location)} or {
+            stock.key: location_code(self.plan, number, position, bay.name)
+            for position, stock in enumerate(row, 1)
+        }
+
+
+def _joined(parts: Iterable[dict[Key, str]]) -> dict[Key, str]:
+    return reduce(ior, parts, {})
 
 
 def new_codes(plan: Plan, freed: Mapping[Spot, Sequence[str]]) -> dict[Key, str]:

@@ -1,9 +1,10 @@
 """The difference between two plans, as work for a person in an order that can be carried out."""
 
-from collections import Counter
+from collections import Counter, defaultdict
 from collections.abc import Collection, Iterable, Iterator
 from dataclasses import dataclass
 from decimal import Decimal
+from functools import partial
 from itertools import groupby
 from operator import attrgetter
 from typing import Literal, NamedTuple
@@ -115,6 +116,14 @@ def _numbered(plan: Plan) -> dict[Key, tuple[Placement, int]]:
     return numbered
 
 
+def _position(layout: Layout, stock: Stock) -> int:
+    return layout.row(stock.spot).index(stock) + 1
+
+
+def _walk(layout: Layout, stock: Stock) -> tuple[int, int, int]:
+    return *layout.walk(stock.spot), _position(layout, stock)
+
+
 def _stance(stocks: list[Stock]) -> set[tuple[Spot, str]]:
     return {(stock.spot, stock.placement.orientation) for stock in stocks}
 
@@ -126,18 +135,17 @@ class Comparison:
         old = convert_units(old, new.unit, new.weight_unit)
         self.old, self.new = layout_of(old), layout_of(new)
         self.old_codes, self.new_codes = location_codes(old), location_codes(new)
-        self.old_places, self.new_places = _numbered(old), _numbered(new)
-        self.free: dict[Spot, Decimal] = {
-            spot: shelf.length for spot, shelf in (self.old.shelves | self.new.shelves).items()
-        }
-        for stock in self.old.stocks:
-            self.free[stock.spot] -= stock.width
+        self._gained: dict[Spot, Decimal] = defaultdict(Decimal)  # room, by the steps so far
+
+    def _free(self, spot: Spot) -> Decimal:
+        """On a shelf of the new plan."""
+        used = self.old.bays[spot.bay].used[spot.shelf] if spot in self.old.shelves else ZERO
+        return self.new.shelves[spot].length - used + self._gained[spot]
 
     def _stocks(self, layout: Layout, skus: Iterable[str]) -> dict[str, list[Stock]]:
         """In walking order."""
-        places = self.old_places if layout is self.old else self.new_places
         placed = [layout.by_sku[sku] for sku in skus if sku in layout.by_sku]
-        placed.sort(key=lambda own: (layout.walk(own[0].key.spot), places[own[0].key][1]))
+        placed.sort(key=lambda own: _walk(layout, own[0]))
         return {own[0].key.sku: own for own in placed}
 
     def _stays(self, sku: str) -> bool:
@@ -145,10 +153,11 @@ class Comparison:
 
     def relabelling(self) -> list[Change]:
         changes = []
-        for before in self.old.stocks:
-            was, now = self.old_codes[before.key], self.new_codes.get(before.key)
-            if was != now and self._stays(before.key.sku):
-                after = self.new.by_key[before.key]
+        keys = {key for key, _ in self.old_codes.items() ^ self.new_codes.items()}
+        for before in sorted(self.old.stocks_at(keys), key=partial(_walk, self.old)):
+            if self._stays(before.key.sku):
+                (after,) = self.new.stocks_at([before.key])
+                was, now = self.old_codes[before.key], self.new_codes[before.key]
                 message = f"Relabel {title_of(after.product)}: {was} becomes {now}."
                 changes.append(self._step("location", message, [after], [after]))
         return changes
@@ -156,7 +165,7 @@ class Comparison:
     def changes(self, skus: Collection[str]) -> list[Change]:
         old, new = self._stocks(self.old, skus), self._stocks(self.new, skus)
         staying = dict.fromkeys(filter(self._stays, old))
-        pairs = [(s, self.new.by_key[s.key]) for sku in staying for s in old[sku]]
+        pairs = [(s, *self.new.stocks_at([s.key])) for sku in staying for s in old[sku]]
         changes = [
             self._step("removed", f"Remove {self._taken(old[sku])}.", old[sku], [])
             for sku in old
@@ -176,10 +185,11 @@ class Comparison:
 
     def _step(self, kind: Kind, message: str, before: list[Stock], after: list[Stock]) -> Change:
         for stock in before:
-            self.free[stock.spot] += stock.width
+            self._gained[stock.spot] += stock.width
         for stock in after:
-            self.free[stock.spot] -= stock.width
-        lift, put = tuple(s.key for s in before), tuple(self.new_places[s.key] for s in after)
+            self._gained[stock.spot] -= stock.width
+        lift = tuple(stock.key for stock in before)
+        put = tuple((stock.placement, _position(self.new, stock)) for stock in after)
         return Change((before or after)[0].key.sku, kind, message, lift, put)
 
     def _refaced(self, before: Stock, after: Stock) -> Change:
@@ -211,7 +221,7 @@ class Comparison:
 
     def _has_room(self, before: list[Stock], after: list[Stock]) -> bool:
         own = {stock.spot: stock.width for stock in before}
-        return all(s.width <= self.free[s.spot] + own.get(s.spot, ZERO) for s in after)
+        return all(s.width <= self._free(s.spot) + own.get(s.spot, ZERO) for s in after)
 
     def _move(self, sku: str, standing: list[Stock]) -> Change:
         before, after = self.old.by_sku[sku], self.new.by_sku[sku]

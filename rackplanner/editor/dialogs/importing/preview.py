@@ -7,7 +7,7 @@ from PySide6.QtCore import QAbstractTableModel, Qt, Signal
 from PySide6.QtWidgets import QTableView, QTableWidget, QWidget
 
 from rackplanner.drawing.style.theme import faded
-from rackplanner.editor.panels.product_list import matches
+from rackplanner.editor.state.searching import matches
 from rackplanner.editor.widgets.basics import Index, choice, column, row, tooltip
 from rackplanner.editor.widgets.look import icon, theme
 from rackplanner.files.tables.meaning.columns import TARGETS, Table

@@ -1,0 +1,142 @@
+"""The window redoes only what an edit changed, and must show what it would show afresh."""
+
+import random
+from decimal import Decimal
+
+import pytest
+from PySide6.QtCore import QPointF
+from PySide6.QtTest import QTest
+from PySide6.QtWidgets import QApplication, QLabel, QToolButton
+
+from rackplanner.drawing.style.colouring import SCHEMES, colouring_of
+from rackplanner.editor.state.document import of_keys
+from rackplanner.editor.state.searching import Finder
+from rackplanner.model.editing.setup_edits import change_products
+from rackplanner.model.layout import Layout, layout_of
+from rackplanner.model.plan import Key, key_of
+from rackplanner.model.work.changes import count_moves
+from tests.editor.test_zones import stocked
+from tests.editor.user import LEFT
+from tests.makers import at, filled, product, shelf, zone
+from tests.model.test_places import edited
+
+pytestmark = pytest.mark.usefixtures("compiled")
+STEPS = "more more fewer turn lock remove up left bay_after undo undo field pan"
+VIEWS = {
+    "comparing": lambda user: user.document.compare_with(user.document.plan),
+    "coloured by hours": lambda user: user.canvas.colour_by("hours"),
+    "further out": lambda user: user.canvas.zoom_by(0.6),
+    "all of it": lambda user: user.canvas.set_zoom(0),
+    "close in": lambda user: user.canvas.zoom_by(2.5),
+}
+
+
+def select(user, key):
+    user.document.select(of_keys([key]))
+    user.canvas.reveal_selection()
+    QApplication.processEvents()
+
+
+def take_a_step(user, chance):
+    placement, step = chance.choice(user.document.plan.placements), chance.choice(STEPS.split())
+    select(user, key_of(placement))
+    if step == "field":
+        values = {chance.choice(["width", "height", "demand"]): Decimal(chance.randint(5, 60))}
+        user.document.edit("", lambda own: change_products(own, {placement.sku: values}))
+    elif step == "pan":
+        user.canvas.pan(QPointF(chance.randint(-200, 200), 0))
+    else:
+        user.do(step)
+
+
+@pytest.mark.parametrize("view", VIEWS)
+@pytest.mark.parametrize("made", [filled, stocked])
+def test_no_view_is_left_stale(using, made, view):
+    user, chance = using(made()), random.Random(3)
+    VIEWS[view](user)
+    for step in range(30):
+        take_a_step(user, chance)
+        assert user.sees_nothing_stale(), step
+
+
+@pytest.mark.parametrize("bay", "BCDEL")
+def test_an_overhang_that_goes_from_bay_to_bay_leaves_no_trace(using, bay):
+    before = chr(ord(bay) - 1)
+    products = [product("A", 40, height=20), product("B", 90, height=20), product("C", 70)]
+    placements = [at("C", bay=before), at("A", bay=before), at("B", bay=bay)]
+    user = using(zone(products, placements, [shelf(height=40)] * 5, "ABCDEFGHIJKL"))
+    select(user, Key("A", 1, before))
+    for step in "bay_after", "more", "more", "fewer", "fewer", "remove":
+        user.do(step)
+        assert user.sees_nothing_stale(), step
+
+
+@pytest.mark.parametrize("seed", range(8))
+def test_searches_and_colours_follow_edits(seed, qapp):
+    finders = {words: Finder() for words in ("p1", "01-02", "p 03")}
+    for _, own in edited(seed):
+        kept, fresh = layout_of(own), Layout(own)
+        for words, finder in finders.items():
+            assert finder.found(kept, words) == Finder().found(fresh, words)
+        for scheme in SCHEMES:
+            quick, full = colouring_of(kept, scheme), colouring_of(fresh, scheme)
+            assert quick.legend == full.legend
+            assert list(map(quick.of, kept.stocks)) == list(map(full.of, fresh.stocks))
+
+
+def test_the_comparison_counts_the_products_that_move(using):
+    user, chance = using(stocked()), random.Random(1)
+    user.document.compare_with(stocked())
+    for _ in range(25):
+        take_a_step(user, chance)
+    moves = count_moves(stocked(), user.document.plan)
+    assert moves > 1
+    assert user.window.changes.summary.text().endswith(f"; {moves} products to move or remove")
+
+
+def test_a_problem_that_outlives_an_edit_stays_but_loses_its_old_fix(user):
+    tree = user.window.problems.tree
+    user.drag_from_list("DEEP", user.spot(3, 50))
+    user.wait(lambda: tree.itemWidget(tree.topLevelItem(0), 2))
+    item = tree.topLevelItem(0)
+    select(user, Key("A", 1))
+    user.do("more")
+    assert tree.topLevelItem(0) is item
+    assert tree.itemWidget(item, 2) is None
+
+
+def test_a_field_shows_the_plans_value_again_after_typing_that_changed_nothing(user):
+    select(user, Key("A", 1))
+    user.fill("product", "width", "10,0")
+    select(user, Key("B", 1))
+    assert user.window.details.forms["product"].editors["width"].text() == "10"
+
+
+def test_the_list_follows_the_selection_when_its_rows_change(user):
+    products = user.window.product_list
+    for step in "up", "remove", "undo":
+        user.click_in_list("B")
+        user.do(step)
+        assert products.view.selectedIndexes() == [user.in_list("B")]
+
+
+def test_undo_and_redo_on_the_toolbar(user):
+    undo, redo = (user.window.findChild(QToolButton, name) for name in ("undo", "redo"))
+    assert (undo.isEnabled(), redo.isEnabled()) == (False, False)
+    before = user.rows
+    select(user, Key("A", 1))
+    user.do("more")
+    undo.hovered.emit()
+    assert "Undo Widen A" in undo.toolTip()
+    QTest.mouseClick(undo, LEFT)
+    assert (user.rows, undo.isEnabled(), redo.isEnabled()) == (before, False, True)
+
+
+def test_the_facts_get_the_lines_that_they_need(user):
+    facts, heights = user.window.details.facts, []
+    words = facts.findChild(QLabel)
+    for text in "one", "word " * 60, "one":
+        facts.say(text)
+        user.wait(lambda: words.height() == facts.height() == words.heightForWidth(facts.width()))
+        heights.append(facts.height())
+    assert heights[0] == heights[2] < heights[1]
