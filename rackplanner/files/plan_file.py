@@ -82,7 +82,8 @@ def version_of(plan: Plan) -> int:
     return 1
 
 
-def encode(plan: Plan) -> bytes:
+def encode(plan: Plan, give_way: Callable[[], object] = lambda: None) -> bytes:
+    """`give_way` is called before each part that must be spelt out."""
     version = version_of(plan)
     lines = ['"format": "rackplan"', f'"version": {version}', f'"name": {_json(plan.name)}']
     members = _members(plan, tables.PLAN_FIELDS, version, _SECOND_PARTS)
@@ -91,7 +92,7 @@ def encode(plan: Plan) -> bytes:
         if getattr(plan, name) != kind():
             lines.append(f'"{name}": {_object(getattr(plan, name), table, version)}')
     for name in _LISTS:
-        if rows := _rows(name, getattr(plan, name), version):
+        if rows := _rows(name, getattr(plan, name), version, give_way):
             lines.append(f'"{name}": [\n{rows}\n ]')
         elif name not in _SECOND_PARTS:
             lines.append(f'"{name}": []')
@@ -99,13 +100,18 @@ def encode(plan: Plan) -> bytes:
     return text.encode("utf-8", "backslashreplace")
 
 
-def _rows(name: str, parts: tuple[Any, ...], version: int) -> str:
+def _rows(name: str, parts: tuple[Any, ...], version: int, give_way: Callable[[], object]) -> str:
     """A recovery copy follows every edit, and most edits leave most parts as they were."""
     (old, rows), table = _last_written.get((name, version), ((), [])), _LISTS[name][2]
+
+    def spelt_out(part: object) -> str:
+        give_way()
+        return f"  {_object(part, table, version)}"
+
     if old is not parts:
         gone, come = differing(old, parts)
         known, rows = dict(zip(map(id, old[gone]), rows[gone], strict=True)), list(rows)
-        rows[gone] = [known.get(id(p)) or f"  {_object(p, table, version)}" for p in parts[come]]
+        rows[gone] = [known.get(id(p)) or spelt_out(p) for p in parts[come]]
         _last_written[name, version] = parts, rows
     return ",\n".join(rows)
 

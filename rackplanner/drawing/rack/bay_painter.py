@@ -132,27 +132,33 @@ class BayPainter:
         beam = QRectF(space.left(), space.bottom(), space.width(), frame.beam)
         beam.setLeft(max(beam.left(), self.shown.left() - self.size))
         beam.setRight(max(beam.left(), min(beam.right(), self.shown.right())))
-        if not self._due_in(beam):
+        if not (due := self._due_in(beam)):
             return
         painter.fillRect(beam, theme.beam)
         painter.fillRect(QRectF(beam.left(), beam.top(), beam.width(), 2 * self.line), theme.steel)
         if self.on_screen and frame.beam > self.size:
-            self._beam_words(number, beam)
+            self._beam_words(number, beam, due.left() - 2, due.right() + 2)
 
-    def _beam_words(self, number: int, beam: QRectF) -> None:
+    def _beam_words(self, number: int, beam: QRectF, start: float, end: float) -> None:
+        """Those between `start` and `end`."""
         painter, theme, size = self.painter, self.theme, self.size
         layout, faulty = self.frame.scene.layout, number in self.faulty
         box = beam.adjusted(size * (0.3 if self.in_row else 1), self.line, -0.4 * size, 0)
         if self.in_row:
-            write(painter, box, str(number), size, theme.error if faulty else theme.text, 0, True)
+            if start < box.left() + 2 * size:
+                ink = theme.error if faulty else theme.text
+                write(painter, box, str(number), size, ink, 0, True)
             box.setLeft(box.left() + 1.3 * size)
         use, tags = layout.of_shelf(shelf_use, number), layout.of_shelf(shelf_tags, number)
         if width_of(use, size, faulty) + width_of(tags, size, True) + size > box.width():
             is_overloaded = faulty and layout.free(number) >= 0
             use = use.split(" · ")[-is_overloaded]
-        write(painter, box, use, size, theme.error if faulty else theme.faint, 1, faulty)
-        box.setRight(box.right() - width_of(use, size, faulty) - size / 2)
-        write(painter, box, tags, size, theme.text, 0, True)
+        left, right, taken = box.left(), box.right(), width_of(use, size, faulty)
+        if start < right and right - taken < end:
+            write(painter, box, use, size, theme.error if faulty else theme.faint, 1, faulty)
+        if tags and left < end and start < left + width_of(tags, size, True):
+            box.setRight(right - taken - size / 2)
+            write(painter, box, tags, size, theme.text, 0, True)
 
     def _uprights(self, spaces: Iterable[QRectF]) -> None:
         frame, thick = self.frame, 0.45 * self.size

@@ -6,14 +6,13 @@ from typing import NamedTuple
 
 from PySide6.QtCore import QEvent, QSize, Qt, Signal
 from PySide6.QtGui import QResizeEvent
-from PySide6.QtWidgets import QApplication, QTreeWidgetItem, QWidget
+from PySide6.QtWidgets import QApplication, QHeaderView, QTreeWidget, QTreeWidgetItem, QWidget
 
 from rackplanner.editor.state.describing import left_out_of
 from rackplanner.editor.state.document import Document, Selection
 from rackplanner.editor.state.timers import after_pause
 from rackplanner.editor.widgets.basics import button, column, holding, readout, row, tooltip
 from rackplanner.editor.widgets.look import icon, theme
-from rackplanner.editor.widgets.notes import NoteTree
 from rackplanner.model.layout import Layout
 from rackplanner.model.plan import Spot
 from rackplanner.model.wording import counted, one_line, shortened
@@ -84,9 +83,17 @@ class Problems(QWidget):
         self._items: list[_Item] = []
         self._tried: list[_Item] = []
         self.heading = readout("heading", 36)
-        self.tree = tree = NoteTree()
+        self.tree = tree = QTreeWidget(columnCount=3)
+        tree.setHeaderHidden(True)
+        tree.setUniformRowHeights(True)
         tree.setAccessibleName("Problems")
+        # Else the columns would jump, and be painted twice, as the list grows and shrinks.
+        tree.setVerticalScrollBarPolicy(Qt.ScrollBarPolicy.ScrollBarAlwaysOn)
         tree.setMinimumHeight(2 * _HEIGHT)
+        tree.header().setStretchLastSection(False)
+        tree.header().setSectionResizeMode(1, QHeaderView.ResizeMode.Stretch)
+        tree.setColumnWidth(0, 130)
+        tree.setColumnWidth(2, 220)
         tree.itemExpanded.connect(self._expanded)
         tree.itemCollapsed.connect(self._collapsed)
         tree.itemClicked.connect(self._show)

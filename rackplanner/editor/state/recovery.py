@@ -2,10 +2,13 @@
 
 import logging
 import os
+import time
 import uuid
-from collections.abc import Iterator
+from collections.abc import Callable, Iterator
 from concurrent.futures import ThreadPoolExecutor
 from contextlib import suppress
+from functools import partial
+from itertools import count
 from pathlib import Path
 
 from PySide6.QtCore import QLockFile, QObject, Signal
@@ -19,6 +22,8 @@ from rackplanner.model.errors import PlanError
 from rackplanner.model.plan import Plan
 
 _DELAY_MS = 400
+_EDIT_SECONDS = 0.03  # from an edit's start, in which the window has Python to itself
+_MANY_PARTS, _MOST_DELAY_SECONDS = 300, 1
 
 
 class Copy:
@@ -30,12 +35,19 @@ class Copy:
         self.lock = QLockFile(str(self.path.with_suffix(".lock")))
         self.lock.setStaleLockTime(0)  # stale only once its process has gone
 
-    def write(self, plan: Plan, origin: Path | None, on_disk: bytes | None) -> None:
+    def write(
+        self,
+        plan: Plan,
+        origin: Path | None,
+        on_disk: bytes | None,
+        give_way: Callable[[], None] = lambda: None,
+    ) -> None:
+        data = encode(plan, give_way)
         self.path.parent.mkdir(parents=True, exist_ok=True)
         if not self.lock.isLocked():
             self.lock.tryLock(0)
         write_file(self._origin, (on_disk or b"") + b"\n" + os.fsencode(origin or ""))
-        write_file(self.path, encode(plan))
+        write_file(self.path, data)
 
     def origin(self) -> tuple[Path | None, bytes | None]:
         try:
@@ -74,12 +86,23 @@ class Recovery(QObject):
         self._writer = ThreadPoolExecutor(1)
         self._timer = after_pause(self, _DELAY_MS, self.write)
         self._has_failed = False
+        self._busy_until = 0.0
+        document.interrupted.connect(self._edit_begins)
         document.history.indexChanged.connect(self._edited)
         document.history.cleanChanged.connect(self._edited)
 
     def adopt(self, copy: Copy) -> None:
         self._writer.submit(self.copy.discard)
         self.copy = copy
+
+    def _edit_begins(self) -> None:
+        self._busy_until = time.monotonic() + _EDIT_SECONDS
+
+    def _give_way(self, started: float, parts: Iterator[int]) -> None:
+        """A zone's first copy is a long job, and would make an edit meanwhile ten times as slow."""
+        is_long, now = next(parts) > _MANY_PARTS, time.monotonic()
+        if is_long and now < min(self._busy_until, started + _MOST_DELAY_SECONDS):
+            time.sleep(self._busy_until - now)
 
     def _edited(self) -> None:
         if not self._timer.isActive():  # not restarted, or steady editing would put it off for ever
@@ -94,7 +117,8 @@ class Recovery(QObject):
 
     def _write(self, plan: Plan, origin: Path | None, on_disk: bytes | None) -> None:
         try:
-            self.copy.write(plan, origin, on_disk)
+            give_way = partial(self._give_way, time.monotonic(), count())
+            self.copy.write(plan, origin, on_disk, give_way)
         except (OSError, PlanError) as error:
             logging.getLogger("rackplanner").warning("No recovery copy: %s", error)
             if not self._has_failed:
