@@ -146,7 +146,9 @@ class BayLayout:
     ) -> list[_Result]:
         """Along that shelf. `work` may look at its stock and shelf, but no `left` or `location`."""
         return [
-            known[work] if work in (known := s.body.known) else remembered(known, work, self, s)
+            known[work]
+            if work in (known := s.body.known)
+            else known.setdefault(work, work(self, s))
             for s in self.rows[number]
         ]
 

@@ -27,8 +27,9 @@ def bars(bay: BayLayout, stock: Stock) -> Iterator[Violation]:
             yield _violation(code, stock, bar.violation_of(clash))
 
 
-def _amounts(bay: BayLayout, stock: Stock) -> list[Decimal]:
-    return [rule.total([stock], bay.plan.gap) for rule in SUMS.values()]
+def _amounts(bay: BayLayout, stock: Stock) -> tuple[Decimal, ...]:
+    gap, count = bay.plan.gap, stock.placement.facings
+    return tuple([rule.per_facing(stock, gap) * count for rule in SUMS.values()])
 
 
 def sums(bay: BayLayout, number: int) -> Iterator[Violation]:

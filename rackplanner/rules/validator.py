@@ -43,8 +43,8 @@ def rule_titles() -> dict[str, str]:
     return {code: rule.title for code, rule in tabled.items()} | _TITLES
 
 
-def _of_placement(bay: BayLayout, stock: Stock) -> list[Violation]:
-    return [violation for rule in _OF_A_PLACEMENT for violation in rule(bay, stock)]
+def _of_placement(bay: BayLayout, stock: Stock) -> tuple[Violation, ...]:
+    return tuple([violation for rule in _OF_A_PLACEMENT for violation in rule(bay, stock)])
 
 
 def _on_shelf(bay: BayLayout, number: int) -> list[Violation]:

@@ -9,15 +9,17 @@ from PySide6.QtTest import QTest
 from PySide6.QtWidgets import QApplication, QLabel, QToolButton
 
 from rackplanner.drawing.style.colouring import SCHEMES, colouring_of
+from rackplanner.editor.canvas.viewpoint import TEXT_SIZE
 from rackplanner.editor.state.document import of_keys
 from rackplanner.editor.state.searching import Finder
+from rackplanner.editor.widgets.look import theme
 from rackplanner.model.editing.setup_edits import change_products
 from rackplanner.model.layout import Layout, layout_of
 from rackplanner.model.plan import Key, key_of
 from rackplanner.model.work.changes import count_moves
 from tests.editor.test_zones import stocked
 from tests.editor.user import LEFT
-from tests.makers import at, filled, product, shelf, zone
+from tests.makers import at, category, filled, plan, product, shelf, zone
 from tests.model.test_places import edited
 
 pytestmark = pytest.mark.usefixtures("compiled")
@@ -140,3 +142,12 @@ def test_the_facts_get_the_lines_that_they_need(user):
         user.wait(lambda: words.height() == facts.height() == words.heightForWidth(facts.width()))
         heights.append(facts.height())
     assert heights[0] == heights[2] < heights[1]
+
+
+def test_the_legend_explains_a_badge_however_many_categories_there_are(using):
+    names = [f"Category {number}" for number in range(20)]
+    products = [product(name, 6, category=name) for name in names]
+    user = using(plan(products, map(at, names), categories=[category(name) for name in names]))
+    image = user.canvas.viewport().grab().toImage()
+    y = int(user.canvas.strip_area.bottom()) + TEXT_SIZE
+    assert theme().error.name() in {image.pixelColor(x, y).name() for x in range(image.width())}
