@@ -198,6 +198,8 @@ class BayPainter:
         size = self.size
         left = max(self.area.left(), bay.left() - gutter_width(size))
         box = QRectF(left, bay.bottom() + self.frame.beam - 1.8 * size, 1.9 * size, 1.8 * size)
+        if not self._due_in(box.adjusted(0, -1.3 * size, 0, 0)):  # with its badge
+            return
         is_cut_off = self.on_screen and box.bottom() > self.area.bottom() + 0.3 * size
         if box.top() >= self.inner.top() - size and not is_cut_off:
             write(self.painter, box, str(number), round(size * 1.4), self.theme.text, 0.7, True)

@@ -70,7 +70,7 @@ class RackView(Viewpoint):
             (("", f"{self.colouring.title}:"), *colours) * bool(colours),
             tuple(badge_legend(layout, self.marks)),
         )
-        self.set_scroll_ranges()
+        self.follow_scene()
         self._repaint_changes()
 
     def _rect_of(self, frame: Frame, part: Part) -> QRect:
@@ -113,7 +113,7 @@ class RackView(Viewpoint):
                 continue
             rect = self._rect_of(frame, part)
             if isinstance(look, Strip) and isinstance(was, Strip):
-                for own in look.differences(was, self.strip_area) if rect.height() else ():
+                for own in look.differences(was, self.strip_area):
                     self.viewport().update(own.adjusted(-2, 0, 2, 0).toAlignedRect() & rect)
             elif (
                 isinstance(part, Spot)
@@ -172,11 +172,12 @@ class RackView(Viewpoint):
     def _note_looks(self, frame: Frame) -> None:
         selection, self._has_scrolled = self.document.selection, False
         names, self._noted = self._in_view(frame, self.area), selection
-        self.strip = Strip(frame, self.area, self.report, selection.bays)
         is_afar, graded = frame.beam < TEXT_SIZE, self.scheme != "category"
         colour_of = self.colouring.of if graded else None
         looks = self._looks = looks_of(frame, names, self.marks, selection, is_afar, colour_of)
-        looks[LEGEND], looks[STRIP] = self._legend, self.strip
+        looks[LEGEND] = self._legend
+        if len(self.scene.bays) > 1:
+            looks[STRIP] = self.strip = Strip(frame, self.area, self.report, selection.bays)
         crowded = any(is_far(self.scene.bays[name], frame.scale, TEXT_SIZE) for name in names)
         looks[WHOLE] = object() if self.held else (looks[WHOLE], crowded)
 

@@ -29,6 +29,7 @@ class Viewpoint(QAbstractScrollArea):
         self.zoom: float | None = None  # None suits it to the window; 0 shows all of it
         self.held: Frame | None = None  # the view stands still during a gesture
         self.scale = 1.0  # pixels to the unit; it is set with the scroll bars
+        self._ranged_for: object = None
         self.setFrameShape(QFrame.Shape.NoFrame)
 
     @property
@@ -73,7 +74,17 @@ class Viewpoint(QAbstractScrollArea):
             scale, scene.beam_at(scale, _BEAM)
         ) - height
 
+    @property
+    def _outline(self) -> object:
+        scene, held = self.scene, self.held and self.held.scale
+        return scene.extent, scene.shapes, len(scene.bays), scene.is_zone, scene.millimetre, held
+
+    def follow_scene(self) -> None:
+        if self._outline != self._ranged_for:  # most edits leave the rack's outline alone
+            self.set_scroll_ranges()
+
     def set_scroll_ranges(self) -> None:
+        self._ranged_for = self._outline
         policies = Qt.ScrollBarPolicy.ScrollBarAsNeeded, Qt.ScrollBarPolicy.ScrollBarAlwaysOff
         if self.horizontalScrollBarPolicy() != (policy := policies[len(self.scene.bays) > 1]):
             self.setHorizontalScrollBarPolicy(policy)  # the strip does its job
