@@ -89,7 +89,9 @@ def _accept_text(value: object) -> str:
 def _shown(value: object) -> str:
     if isinstance(value, list | dict):
         return "a list" if isinstance(value, list) else "an object"
-    return f'"{shortened(value)}"' if isinstance(value, str) else shortened(str(value).lower())
+    if isinstance(value, str):
+        return f'"{shortened(value)}"' + " with extra spaces" * (value != value.strip())
+    return shortened(str(value).lower())
 
 
 def _table(*fields: Field) -> dict[str, Field]:

@@ -70,6 +70,7 @@ def test_a_version_1_files_unknown_fields_keep_no_meaning_in_version_2():
     ("old", "new", "cause"),
     [
         ('"orientation": "front", "bay": "B"', '"orientation": "front", "bay": "Q"', '"Q"'),
+        ('"front", "bay": "B"', '" front ", "bay": "B"', 'not "front" with extra spaces'),
         ('{"name": "B"}', '{"name": "B"}, {"name": "C"}', "has no shelf"),
         ('{"name": "B"}', ", ".join(f'{{"name": "{n}"}}' for n in range(500)), "500 bays"),
         ('"speed": 1.2', '"speed": 0', "speed must be above 0"),
