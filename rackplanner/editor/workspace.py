@@ -27,9 +27,8 @@ class Workspace:
     def __init__(self) -> None:
         self.windows: list[Window] = []
         sys.setswitchinterval(0.001)  # work in the background hands back to the window sooner
-        gc.set_threshold(
-            20_000
-        )  # at the usual 700, every few edits of a zone wait for a collection
+        # At the usual 700, every few edits of a zone wait for a collection.
+        gc.set_threshold(20_000)
 
     def _desk_for(self, window: Window) -> Desk:
         return Desk(

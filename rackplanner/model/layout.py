@@ -1,12 +1,11 @@
 """What follows from a plan's placements, bay by bay. An edit works out only what it touched."""
 
-from collections.abc import Callable, Collection, Iterable, Sequence, Set
+from collections.abc import Callable, Collection, Sequence, Set
 from dataclasses import replace
 from decimal import Decimal
 from functools import cached_property
-from itertools import groupby
 from operator import attrgetter
-from typing import Any, TypeAlias, TypeVar
+from typing import Any, TypeVar
 
 from rackplanner.model.bay_layout import BayLayout, Stock, rank_of, slid, stock_of
 from rackplanner.model.inheritance import Results, differing, remembered
@@ -19,6 +18,7 @@ from rackplanner.model.plan import (
     Shelf,
     Spot,
     bay_names,
+    placements_by_bay,
     shelves_by_bay,
     weekly,
 )
@@ -26,19 +26,8 @@ from rackplanner.model.plan import (
 _Result = TypeVar("_Result")
 _SETTING = attrgetter("gap", "unit", "weight_unit", "tags", "categories")
 _ROW = attrgetter("shelves", "bays", "labour")
-_BAY, _SHELF, _VALUE, _FILLED = map(attrgetter, ("bay", "shelf", "value", "filled"))
-_SKU = attrgetter("sku")
+_BAY, _SKU, _VALUE, _FILLED = map(attrgetter, ("bay", "sku", "value", "filled"))
 _BATCH = 64  # products
-_Standing: TypeAlias = dict[str | None, list[Placement]]
-
-
-def _by_bay(placements: Iterable[Placement], names: Iterable[str | None]) -> _Standing:
-    standing: _Standing = {name: [] for name in names}
-    for name, run in groupby(placements, _BAY):
-        standing[name] += run
-    for own in standing.values():
-        own.sort(key=_SHELF)  # a program may list the shelves in any order
-    return standing
 
 
 def unlike_products(old: Plan, new: Plan) -> set[str]:
@@ -95,7 +84,7 @@ class Layout:
     def _has_skus_of(self, other: "Layout") -> bool:
         return other.products is self.products or list(other.products) == list(self.products)
 
-    def _standing(self, before: "Layout | None") -> _Standing:
+    def _standing(self, before: "Layout | None") -> dict[str | None, list[Placement]]:
         """Each bay's placements. It may leave out bays that stand as they did `before`."""
         new = self.plan.placements
         if before and before._shelves is self._shelves and len(self._shelves) > 1:
@@ -109,8 +98,8 @@ class Layout:
                 stop += 1
             # Unless the plan lists some of these bays' placements elsewhere.
             if sum(len(before.bays[n].stocks) for n in names) == stop - start + len(old) - len(new):
-                return _by_bay(new[start:stop], names)
-        return _by_bay(new, self._shelves)
+                return placements_by_bay(new[start:stop], names)
+        return placements_by_bay(new, self._shelves)
 
     def _fresh_bays(self, before: "Layout | None", stale: set[str]) -> dict[str | None, BayLayout]:
         """Those that differ from `before`, or hold a `stale` product."""
@@ -250,9 +239,13 @@ class Layout:
     def by_key(self) -> dict[Key, Stock]:
         return {stock.key: stock for stock in self.stocks}
 
+    def stock_at(self, key: Key) -> Stock:
+        """Unlike `by_key`, it does not go through the whole plan."""
+        return next(stock for stock in self.by_sku[key.sku] if stock.key == key)
+
     def stocks_at(self, keys: Collection[Key]) -> list[Stock]:
-        """In no set order."""
-        return [s for key in keys for s in self.by_sku.get(key.sku, ()) if s.key == key]
+        """Those that are there."""
+        return [self.stock_at(key) for key in keys if self.has(key)]
 
     def has(self, key: Key) -> bool:
         return any(stock.key == key for stock in self.by_sku.get(key.sku, ()))

@@ -1,8 +1,11 @@
 """A plan and its parts. All are frozen; an edit makes a new plan."""
 
+from collections.abc import Iterable
 from dataclasses import dataclass, fields
 from decimal import Decimal
 from functools import cached_property
+from itertools import groupby
+from operator import attrgetter
 from typing import Literal, NamedTuple, TypeAlias
 
 Orientation: TypeAlias = Literal["front", "side"]
@@ -187,6 +190,18 @@ def shelves_by_bay(plan: Plan) -> dict[str | None, list[Shelf]]:
     found: dict[str | None, list[Shelf]] = {name: [] for name in bay_names(plan)}
     for shelf in plan.shelves:
         found[shelf.bay].append(shelf)
+    return found
+
+
+def placements_by_bay(
+    placements: Iterable[Placement], names: Iterable[str | None]
+) -> dict[str | None, list[Placement]]:
+    """In the order of `names`, and from the floor up, however a program has listed them."""
+    found: dict[str | None, list[Placement]] = {name: [] for name in names}
+    for name, run in groupby(placements, attrgetter("bay")):
+        found.setdefault(name, []).extend(run)
+    for own in found.values():
+        own.sort(key=attrgetter("shelf"))
     return found
 
 

@@ -83,18 +83,13 @@ class BayPainter:
         if self._due_in(QRectF(area.left(), 0, area.width(), top)):
             bands = band_rects(frame, area, self.size).items()
             paint_bands(painter, frame.scene.layout.plan, bands, self.size)
-        if self._due_in(
-            QRectF(area.left(), area.top(), max(gutter, frame.left - area.left()), area.height())
-        ):
-            for number, space in spaces.items():
-                self._shelf_number(number, space)
+        for number, space in spaces.items():
+            self._shelf_number(number, space)
 
     def _top_of(self, number: int, space: QRectF) -> float:
         """Of its clear space, or of a product that is too tall for that."""
-        return (
-            min(space.top(), space.bottom() - self.frame.scene.tallest(number) * self.frame.scale)
-            - 1
-        )
+        tallest = self.frame.scene.tallest(number) * self.frame.scale
+        return min(space.top(), space.bottom() - tallest) - 1
 
     def _is_due(self, number: int, space: QRectF) -> bool:
         """Anything beside a shelf too: its number, and what overhangs."""

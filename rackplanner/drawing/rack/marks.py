@@ -39,7 +39,7 @@ def marks_of(
     if since is not None and changes:
         old = layout_of(convert_units(since, layout.plan.unit, layout.plan.weight_unit))
         for key in (key for change in changes for key in change.lift if not layout.has(key)):
-            middle = left_of(old, key) + old.stocks_at([key])[0].width / 2
+            middle = left_of(old, key) + old.stock_at(key).width / 2
             gone.setdefault(key.spot, []).append(float(middle))
     return Marks(errors, shelves, badges, gone)
 

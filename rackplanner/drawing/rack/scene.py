@@ -23,7 +23,7 @@ class Scene:
             name: old if (old := known.get(name)) and old.layout is bay else BayScene(bay, old)
             for name, bay in layout.bays.items()
         }
-        self.names, self.order = list(self.bays), layout.bay_order
+        self.names = list(self.bays)
         self.millimetre = 1 / float(MILLIMETRES[layout.plan.unit])
         narrowest = min(bay.length for bay in self.bays.values())
         self.upright = min(_UPRIGHT_MM * self.millimetre, narrowest / 20)
@@ -68,7 +68,7 @@ class Frame:
     lefts: Sequence[float]
 
     def left_of(self, name: str | None) -> float:
-        index = self.scene.order[name]
+        index = self.scene.layout.bay_order[name]
         closed = self.scene.closed_lefts[index]
         # Bays give way by whole pixels, so that their pictures can be moved and not painted again.
         return self.left + closed * self.scale + round((self.lefts[index] - closed) * self.scale)

@@ -26,7 +26,6 @@ SCHEMES = {
 }
 # ColorBrewer's YlGnBu, which is made for colour-blind readers.
 _STEPS = ("#ffffcc", "#a1dab4", "#41b6c4", "#2c7fb8", "#253494")
-_last: tuple[object, dict[str | None, str]] = None, {}
 
 
 @dataclass(frozen=True)
@@ -48,11 +47,7 @@ def _paled(colour: str) -> str:
 
 
 def category_colours(plan: Plan) -> dict[str | None, str]:
-    """Hashing many categories is slow, and every repaint asks for those of the last."""
-    global _last
-    if (last := _last)[0] is not plan.categories:
-        last = _last = plan.categories, _category_colours(plan.categories)
-    return last[1]
+    return _category_colours(plan.categories)
 
 
 @lru_cache(4)

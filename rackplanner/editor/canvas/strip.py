@@ -43,7 +43,7 @@ class Strip:
         self.span = _place(frame, shown.left()), _place(frame, shown.right())
 
     def differences(self, other: "Strip", area: QRectF) -> list[QRectF]:
-        """The parts of `area` in which the two would be painted differently."""
+        """The parts of `area` in which the two would be painted differently, outlines aside."""
         if (self.names, self.chosen) != (other.names, other.chosen):
             return [area]
         places = [*compress(count(), map(ne, self.bays, other.bays))]
@@ -52,12 +52,9 @@ class Strip:
         spans += (
             (min(a, b), max(a, b)) for a, b in zip(self.span, other.span, strict=True) if a != b
         )
-        step = area.width() / len(self.names)
+        left, step = area.left(), area.width() / len(self.names)
         return [
-            QRectF(area.left() + a * step, area.top(), (b - a) * step, area.height()).adjusted(
-                -3, 0, 3, 0
-            )
-            for a, b in spans
+            QRectF(left + a * step, area.top(), (b - a) * step, area.height()) for a, b in spans
         ]
 
     def bay_at(self, area: QRectF, x: float) -> str | None:

@@ -114,7 +114,7 @@ class RackView(Viewpoint):
             rect = self._rect_of(frame, part)
             if isinstance(look, Strip) and isinstance(was, Strip):
                 for own in look.differences(was, self.strip_area):
-                    self.viewport().update(own.adjusted(-2, 0, 2, 0).toAlignedRect() & rect)
+                    self.viewport().update(own.adjusted(-5, 0, 5, 0).toAlignedRect() & rect)
             elif (
                 isinstance(part, Spot)
                 and isinstance(look, ShelfLook)

@@ -46,6 +46,7 @@ class Changes(QWidget):
         if document.since is None:
             return
         changes = document.changes
+        # As count_moves gives, without another pass over both plans.
         moves = sum(change.kind in ("removed", "moved", "turned") for change in changes)
         words = f"{counted(len(changes), 'step')}; {counted(moves, 'product')} to move or remove"
         self.summary.setText(words if changes else "Nothing has changed.")

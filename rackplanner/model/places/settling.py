@@ -92,7 +92,7 @@ def kept_in_place(before: Plan, after: Plan, by_hand: bool = False) -> Plan:
         for number, row in bay.rows.items():
             stood = was.rows.get(number, []) if was else []
             lefts = positions_of(was).lefts.get(number, []) if was else []
-            if row is stood or row == stood:
+            if row == stood:
                 own, written = bay.of_places(_written, number)
                 placements += own if written == lefts else map(_standing_at, row, lefts)
                 continue

@@ -156,7 +156,7 @@ class Comparison:
         keys = {key for key, _ in self.old_codes.items() ^ self.new_codes.items()}
         for before in sorted(self.old.stocks_at(keys), key=partial(_walk, self.old)):
             if self._stays(before.key.sku):
-                (after,) = self.new.stocks_at([before.key])
+                after = self.new.stock_at(before.key)
                 was, now = self.old_codes[before.key], self.new_codes[before.key]
                 message = f"Relabel {title_of(after.product)}: {was} becomes {now}."
                 changes.append(self._step("location", message, [after], [after]))
@@ -165,7 +165,7 @@ class Comparison:
     def changes(self, skus: Collection[str]) -> list[Change]:
         old, new = self._stocks(self.old, skus), self._stocks(self.new, skus)
         staying = dict.fromkeys(filter(self._stays, old))
-        pairs = [(s, *self.new.stocks_at([s.key])) for sku in staying for s in old[sku]]
+        pairs = [(s, self.new.stock_at(s.key)) for sku in staying for s in old[sku]]
         changes = [
             self._step("removed", f"Remove {self._taken(old[sku])}.", old[sku], [])
             for sku in old
