@@ -1,15 +1,14 @@
 """What follows from one bay's placements: widths, stock and loads, worked out once."""
 
-from bisect import bisect_right
-from collections.abc import Callable, Sequence
+from collections.abc import Callable, Mapping, Sequence, Set
 from dataclasses import dataclass, fields
 from decimal import Decimal
 from functools import cached_property
-from itertools import pairwise
+from itertools import chain
 from operator import attrgetter
 from typing import Any, NamedTuple, TypeVar
 
-from rackplanner.model.inheritance import remembered
+from rackplanner.model.inheritance import differing, remembered
 from rackplanner.model.plan import (
     ZERO,
     Category,
@@ -84,16 +83,34 @@ def stock_of(at: Placement, product: Product, shelf: Shelf, gap: Decimal) -> Sto
     return Stock(at, product, shelf, *measures, key_of(at), spot_of(at), Body())
 
 
-def slid(stock: Stock, at: Placement) -> Stock | None:
-    """The stock for `at`, if it is the same but for its place along the shelf and its code."""
-    was = stock.placement
-    if (was.facings, was.orientation, was.locked) != (at.facings, at.orientation, at.locked):
-        return None
-    return Stock(at, *_MEASURES(stock))
+def restocked(
+    row: list[Stock],
+    placements: list[Placement],
+    shelf: Shelf,
+    products: Mapping[str, Product],
+    gap: Decimal,
+    stale: Set[str],
+) -> list[Stock]:
+    """`row` itself if nothing differs. Most placements outlive an edit, with their measures."""
+    stocks = [stock for stock in row if stock.key.sku not in stale] if stale else row
+    stood = list(map(_PLACEMENT, stocks))
+    if len(stocks) == len(row) and stood == placements:
+        return row
+    gone, come = differing(stood, placements)
+    known, measured = {stock.key.sku: stock for stock in stocks[gone]}, []
+    for at in placements[come]:
+        stock = known.pop(at.sku, None)
+        if not stock or _STANCE(stock.placement) != _STANCE(at):
+            stock = stock_of(at, products[at.sku], shelf, gap)
+        elif stock.placement is not at:  # it has only slid, or has another code
+            stock = Stock(at, *_MEASURES(stock))
+        measured.append(stock)
+    return stocks[: gone.start] + measured + stocks[gone.stop :]
 
 
 _MEASURES = attrgetter(*(own.name for own in fields(Stock)[1:]))
-_BODY, _PLACEMENT, _SHELF = map(attrgetter, ("body", "placement", "placement.shelf"))
+_STANCE = attrgetter("facings", "orientation", "locked")
+_BODY, _PLACEMENT = attrgetter("body"), attrgetter("placement")
 _Result = TypeVar("_Result")
 
 
@@ -108,31 +125,45 @@ class BayLayout:
         plan: Plan,
         name: str | None,
         shelves: Sequence[Shelf],
-        stocks: list[Stock],  # from the floor up
+        rows: dict[int, list[Stock]],  # those that differ from `before`
         before: "BayLayout | None" = None,
     ) -> None:
-        self.plan, self.name, self.stocks = plan, name, stocks
-        self.placements: list[Placement] = list(map(_PLACEMENT, stocks))
-        self.shelves = dict(enumerate(shelves, 1))
-        ends = [bisect_right(stocks, number, key=_SHELF) for number in self.shelves]
-        self.rows = {n: stocks[a:b] for n, (a, b) in enumerate(pairwise([0, *ends]), 1)}
+        self.plan, self.name = plan, name
+        self.shelves: dict[int, Shelf] = before.shelves if before else dict(enumerate(shelves, 1))
+        self.rows: dict[int, list[Stock]] = before.rows | rows if before else rows
+        self.rank: dict[str, int] = before.rank if before else rank_of(plan)
+        self.reserved: frozenset[str] = before.reserved if before else reserved_tags(plan)
+        self.length: Decimal = before.length if before else sum((s.length for s in shelves), ZERO)
+        self.longest: Decimal = before.longest if before else max(s.length for s in shelves)
+        self._known: dict[object, Any] = {}
+        self._of_empty: dict[object, Any] = before._of_empty if before else {}
         self._of_shelves: dict[int, dict[object, Any]] = dict(before._of_shelves) if before else {}
         self._of_places: dict[int, dict[object, Any]] = dict(before._of_places) if before else {}
-        for number, row in self.rows.items():
-            if before and row == before.rows[number]:
-                self.rows[number] = before.rows[number]
-                continue
+        for number, row in rows.items():
             self._of_places[number] = {}
             if not before or list(map(_BODY, row)) != list(map(_BODY, before.rows[number])):
                 self._of_shelves[number] = {}
-        totals = {number: self.of_shelf(_totals, number) for number in self.rows}
-        self.used = {number: own.width for number, own in totals.items()}
-        self.load = {number: own.load for number, own in totals.items()}
-        self.filled = sum(self.used.values(), ZERO)
-        self.length = sum((shelf.length for shelf in shelves), ZERO)
-        self.longest = max(shelf.length for shelf in shelves)
-        self.value = sum([own.value for own in totals.values()], ZERO)
-        self._known: dict[object, Any] = {}
+        fresh = {number: self.of_shelf(_totals, number) for number in rows}
+        self._totals: dict[int, _Totals] = before._totals | fresh if before else fresh
+        widths, loads, values, _ = zip(*self._totals.values(), strict=True)
+        self.used: dict[int, Decimal] = dict(enumerate(widths, 1))
+        self.load: dict[int, Decimal] = dict(enumerate(loads, 1))
+        self.filled: Decimal = sum(widths, ZERO)
+        self.value: Decimal = sum(values, ZERO)
+        self.count = sum(map(len, self.rows.values()))
+
+    @cached_property
+    def stocks(self) -> list[Stock]:
+        """From the floor up."""
+        return list(chain.from_iterable(self.rows.values()))
+
+    @cached_property
+    def placements(self) -> list[Placement]:
+        return list(map(_PLACEMENT, self.stocks))
+
+    def of_empty(self, work: "Callable[[BayLayout], _Result]") -> _Result:
+        """`work` may look at the shelves and the plan, and not at what stands there."""
+        return remembered(self._of_empty, work, self)
 
     def once(self, work: "Callable[[BayLayout], _Result]") -> _Result:
         return remembered(self._known, work, self)
@@ -157,19 +188,20 @@ class BayLayout:
         return remembered(self._of_places[number], work, self, number)
 
     @cached_property
-    def rank(self) -> dict[str, int]:
-        return rank_of(self.plan)
-
-    @cached_property
-    def reserved(self) -> frozenset[str]:
-        return reserved_tags(self.plan)
-
-    @cached_property
     def bands(self) -> dict[str, dict[int, Decimal]]:
         """For each category that is here, in the plan's order: its width on each shelf."""
-        shelves = {number: self.of_shelf(_totals, number).bands for number in self.rows}
-        names = sorted(set().union(*shelves.values()), key=self.rank.__getitem__)
-        return {name: {n: own.get(name, ZERO) for n, own in shelves.items()} for name in names}
+        shelves = [own.bands for own in self._totals.values()]
+        names = sorted(set().union(*shelves), key=self.rank.__getitem__)
+        none = dict.fromkeys(self.rows, ZERO)
+        bands = {name: none.copy() for name in names}
+        for number, own in enumerate(shelves, 1):
+            for name, width in own.items():
+                bands[name][number] = width
+        return bands
+
+    def bands_on(self, number: int) -> dict[str, Decimal]:
+        """The width of each category that is on that shelf."""
+        return self._totals[number].bands
 
     def category(self, name: str) -> Category:
         return self.plan.categories[self.rank[name]]

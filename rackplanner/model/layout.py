@@ -3,12 +3,19 @@
 from collections.abc import Callable, Collection, Sequence, Set
 from dataclasses import replace
 from decimal import Decimal
-from functools import cached_property
+from functools import cached_property, partial
+from itertools import filterfalse, zip_longest
 from operator import attrgetter
 from typing import Any, TypeVar
 
-from rackplanner.model.bay_layout import BayLayout, Stock, rank_of, slid, stock_of
-from rackplanner.model.inheritance import Results, differing, remembered
+from rackplanner.model.bay_layout import BayLayout, Stock, rank_of, restocked
+from rackplanner.model.inheritance import (
+    Results,
+    remembered,
+    rows_of,
+    touched_rows,
+    unlike_products,
+)
 from rackplanner.model.plan import (
     ZERO,
     Key,
@@ -18,7 +25,6 @@ from rackplanner.model.plan import (
     Shelf,
     Spot,
     bay_names,
-    placements_by_bay,
     shelves_by_bay,
     weekly,
 )
@@ -26,17 +32,8 @@ from rackplanner.model.plan import (
 _Result = TypeVar("_Result")
 _SETTING = attrgetter("gap", "unit", "weight_unit", "tags", "categories")
 _ROW = attrgetter("shelves", "bays", "labour")
-_BAY, _SKU, _VALUE, _FILLED = map(attrgetter, ("bay", "sku", "value", "filled"))
+_SKU, _VALUE, _FILLED = map(attrgetter, ("sku", "value", "filled"))
 _BATCH = 64  # products
-
-
-def unlike_products(old: Plan, new: Plan) -> set[str]:
-    """The SKUs of those that are not the very same in both."""
-    if old.products is new.products:
-        return set()
-    gone, come = differing(old.products, new.products)
-    was, now = ({id(p): p.sku for p in own} for own in (old.products[gone], new.products[come]))
-    return {sku for _, sku in was.items() ^ now.items()}
 
 
 class Layout:
@@ -46,126 +43,104 @@ class Layout:
         self.plan = plan
         before = before if before and _SETTING(before.plan) == _SETTING(plan) else None
         alike = before if before and _ROW(before.plan) == _ROW(plan) else None
-        self._shelves: dict[str | None, list[Shelf]] = (
-            alike._shelves if alike else shelves_by_bay(plan)
-        )
-        # What holds as long as the shelves do, and as long as the products do.
+        # What holds as long as the shelves do, as long as the products do, and for this plan.
         self._of_row: dict[object, Any] = alike._of_row if alike else {}
-        self._of_products: dict[object, Any] = {}
-        self.products: dict[str, Product]
+        self._of_products: dict[object, Any] = (
+            before._of_products if before and before.plan.products is plan.products else {}
+        )
+        self._known: dict[object, Any] = {}
+        self.products = self.of_products(_products_by_sku)
         stale = unlike_products(before.plan, plan) if before else set()
-        if before and before.plan.products is plan.products:
-            self.products, self._of_products = before.products, before._of_products
-        else:
-            self.products = dict(zip(map(_SKU, plan.products), plan.products, strict=True))
-        fresh = self._fresh_bays(before, stale)
+        fresh = self._fresh_bays(before, self._rows_to_measure(alike, stale), stale)
         bays = (before.bays if before else {}) | fresh
         self.bays: dict[str | None, BayLayout] = (
-            bays if alike else {name: bays[name] for name in self._shelves}
+            bays if alike else {name: bays[name] for name in self.bay_order}
         )
         self.by_sku: dict[str, list[Stock]] = self._by_sku(before, fresh, stale)
         # The very same object until a product is placed or taken off.
         self.placed: Set[str] = self.by_sku.keys()
         if alike and all((sku in self.by_sku) == (sku in alike.by_sku) for sku in stale):
             self.placed = alike.placed
-        self._known: dict[object, Any] = {}
+        self._inherit(alike, fresh.keys(), stale)
+
+    def _inherit(self, alike: "Layout | None", fresh: Set[str | None], stale: set[str]) -> None:
         self._of_bays: Results[str | None] = (
             Results(alike._of_bays, set(fresh)) if alike else Results()
         )
+        if alike and alike.products is not self.products and [*alike.products] != [*self.products]:
+            alike = None
+        self._of_sku_list: dict[object, Any] = alike._of_sku_list if alike else {}
         self._of_skus: Results[str] = Results()
         self._of_batches: Results[int] = Results()
-        self._of_sku_list: dict[object, Any] = {}
-        if alike and self._has_skus_of(alike):
-            self._of_sku_list = alike._of_sku_list
-            batches = remembered(self._of_sku_list, _batch_numbers, plan)
+        self._of_clusters: Results[str] = Results()
+        if alike:
+            numbers = remembered(self._of_sku_list, _batch_numbers, self.plan)
             self._of_skus = Results(alike._of_skus, stale)
-            self._of_batches = Results(alike._of_batches, {batches[sku] for sku in stale})
+            self._of_batches = Results(alike._of_batches, {numbers[sku] for sku in stale})
+        if alike and alike.products is self.products:
+            clusters = {name for sku in stale if (name := self.products[sku].cluster) is not None}
+            self._of_clusters = Results(alike._of_clusters, clusters)
 
-    def _has_skus_of(self, other: "Layout") -> bool:
-        return other.products is self.products or list(other.products) == list(self.products)
-
-    def _standing(self, before: "Layout | None") -> dict[str | None, list[Placement]]:
-        """Each bay's placements. It may leave out bays that stand as they did `before`."""
+    def _rows_to_measure(
+        self, alike: "Layout | None", stale: set[str]
+    ) -> dict[Spot, list[Placement]]:
+        """It may leave out shelves that stand as they did, and hold no `stale` product."""
         new = self.plan.placements
-        if before and before._shelves is self._shelves and len(self._shelves) > 1:
-            old = before.plan.placements
-            gone, come = differing(old, new)
-            names = dict.fromkeys(map(_BAY, old[gone] + new[come]))
-            start, stop = come.start, come.stop
-            while start and new[start - 1].bay in names:
-                start -= 1
-            while stop < len(new) and new[stop].bay in names:
-                stop += 1
-            # Unless the plan lists some of these bays' placements elsewhere.
-            if sum(len(before.bays[n].stocks) for n in names) == stop - start + len(old) - len(new):
-                return placements_by_bay(new[start:stop], names)
-        return placements_by_bay(new, self._shelves)
+        if not alike or (rows := touched_rows(alike.plan.placements, new, alike.row)) is None:
+            return rows_of(new, self.shelves)
+        held = {stock.spot for sku in stale for stock in alike.by_sku.get(sku, ())}
+        return {
+            spot: [s.placement for s in alike.row(spot)] for spot in sorted(held, key=self.walk)
+        } | rows
 
-    def _fresh_bays(self, before: "Layout | None", stale: set[str]) -> dict[str | None, BayLayout]:
-        """Those that differ from `before`, or hold a `stale` product."""
-        standing, known = self._standing(before), before.bays if before else {}
-        held = (stock for sku in stale for stock in before.by_sku.get(sku, ())) if before else ()
-        holders = {stock.key.bay for stock in held}.intersection(self._shelves)
-        for name in sorted(holders - standing.keys(), key=self.bay_order.__getitem__):
-            standing[name] = known[name].placements
-        bare = replace(self.plan, products=(), placements=())
-        is_same_row = before is not None and before._shelves is self._shelves
-        bays = {}
-        for name, placements in standing.items():
-            old, shelves = known.get(name), self._shelves[name]
-            if old and not is_same_row and list(old.shelves.values()) != shelves:
+    def _fresh_bays(
+        self, before: "Layout | None", rows: dict[Spot, list[Placement]], stale: set[str]
+    ) -> dict[str | None, BayLayout]:
+        """Those that differ from `before`."""
+        standing: dict[str | None, dict[int, list[Placement]]] = {}
+        for (number, name), row in rows.items():
+            standing.setdefault(name, {})[number] = row
+        bays, gap = {}, self.plan.gap
+        for name, own in standing.items():
+            old = before.bays.get(name) if before else None
+            shelves = self.of_row(shelves_by_bay)[name]
+            if old and list(old.shelves.values()) != shelves:
                 old = None
-            if not old or name in holders or old.placements != placements:
-                stocks = self._stocks(placements, shelves, old, stale)
-                bays[name] = BayLayout(bare, name, shelves, stocks, old)
+            changed = {}
+            for number, placements in own.items():
+                was, shelf = old.rows[number] if old else [], shelves[number - 1]
+                stocks = restocked(was, placements, shelf, self.products, gap, stale)
+                if stocks is not was or not old:
+                    changed[number] = stocks
+            if changed:
+                setting = old.plan if old else self.once(_setting, None)
+                bays[name] = BayLayout(setting, name, shelves, changed, old)
         return bays
-
-    def _stocks(
-        self,
-        placements: list[Placement],
-        shelves: list[Shelf],
-        old: BayLayout | None,
-        stale: set[str],
-    ) -> list[Stock]:
-        """Most placements outlive an edit, and so do their measures."""
-        stocks, stood = (list(old.stocks), old.placements) if old else ([], [])
-        if stale:
-            stocks = [stock for stock in stocks if stock.key.sku not in stale]
-            stood = [stock.placement for stock in stocks]
-        gone, come = differing(stood, placements)
-        known = {id(stock.placement): stock for stock in stocks[gone]}
-        found = [known.pop(id(at), None) for at in placements[come]]
-        rest = {(stock.key.sku, stock.key.shelf): stock for stock in known.values()}
-
-        def measured(at: Placement) -> Stock:
-            was = rest.get((at.sku, at.shelf))
-            return (was and slid(was, at)) or stock_of(
-                at, self.products[at.sku], shelves[at.shelf - 1], self.plan.gap
-            )
-
-        stocks[gone] = [s or measured(at) for s, at in zip(found, placements[come], strict=True)]
-        return stocks
 
     def _by_sku(
         self, before: "Layout | None", fresh: Collection[str | None], stale: set[str]
     ) -> dict[str, list[Stock]]:
         """Adds to `stale` the products whose placements differ from those of `before`."""
-        if before and list(before.bays) != list(self.bays):  # the walking order has changed
-            before, fresh = None, self.bays
-        old = before.bays if before else {}
+        by_sku: dict[str, list[Stock]] = {}
+        if not before or list(before.bays) != list(self.bays):  # the walking order is new
+            for stock in self.stocks:
+                by_sku.setdefault(stock.key.sku, []).append(stock)
+            stale.update(by_sku)
+            return by_sku
         gone: set[Stock] = set()
         come: list[Stock] = []
         for name in fresh:
-            was, now = old[name].stocks if old else [], self.bays[name].stocks
-            in_old, in_new = differing(was, now)
-            gone.update(was[in_old])
-            come += now[in_new]
-        by_sku = dict(before.by_sku) if before else {}
-        come, lost = [s for s in come if s not in gone], {s.body: s for s in gone.difference(come)}
-        for stock in come:
+            rows = before.bays[name].rows.values(), self.bays[name].rows.values()
+            for was, now in zip_longest(*rows, fillvalue=()):
+                if was is not now:
+                    gone.update(was)
+                    come += now
+        by_sku, lost = dict(before.by_sku), {stock.body: stock for stock in gone.difference(come)}
+        for stock in filterfalse(gone.__contains__, come):
             others = by_sku.get(sku := stock.key.sku, ())
             if twin := lost.pop(stock.body, None):
-                by_sku[sku] = [stock if other is twin else other for other in others]
+                by_sku[sku] = own = [*others]
+                own[own.index(twin)] = stock
             else:
                 stale.add(sku)
                 by_sku[sku] = [*others, stock]
@@ -174,7 +149,7 @@ class Layout:
             by_sku[sku] = [other for other in by_sku[sku] if other is not stock]
             if not by_sku[sku]:
                 del by_sku[sku]
-        for sku in stale if before else ():
+        for sku in stale:
             if len(by_sku.get(sku, ())) > 1:
                 by_sku[sku] = sorted(by_sku[sku], key=lambda own: self.walk(own.spot))
         return by_sku
@@ -191,6 +166,10 @@ class Layout:
         return self._of_batches.each(
             work, range(len(batches)), lambda number: work(self, batches[number])
         ).values()
+
+    def for_each_cluster(self, work: "Callable[[Layout, str], _Result]") -> Collection[_Result]:
+        """`work` sees only that cluster's products, and no `left` or `location`."""
+        return self._of_clusters.each(work, self.clusters, partial(work, self)).values()
 
     def for_each_bay(self, work: Callable[[BayLayout], _Result]) -> Collection[_Result]:
         """In walking order."""
@@ -277,6 +256,14 @@ class Layout:
         if not demand or sku not in self.by_sku:
             return None
         return float(sum(stock.units for stock in self.by_sku[sku])) * 7 / float(demand)
+
+
+def _setting(layout: Layout, _: None) -> Plan:
+    return replace(layout.plan, products=(), placements=())
+
+
+def _products_by_sku(plan: Plan) -> dict[str, Product]:
+    return dict(zip(map(_SKU, plan.products), plan.products, strict=True))
 
 
 def _shelves_by_spot(plan: Plan) -> dict[Spot, Shelf]:

@@ -50,9 +50,9 @@ def _band_todo(rule: str, bay: BayLayout, name: str, shelves: list[int], message
 
 def _short_of_shares(bay: BayLayout, number: int) -> list[Violation]:
     found = []
-    for name, widths in bay.bands.items():
+    for name, width in bay.bands_on(number).items():
         category = bay.category(name)
-        if short := share_shortfall(category, bay.shelves[number], widths[number]):
+        if short := share_shortfall(category, bay.shelves[number], width):
             message = (
                 f"{name} needs {amount(short, bay.plan.unit)} more on "
                 f"{shelf_named(number, bay.name)} to reach its {plain(category.min_share)}% share."

@@ -79,26 +79,24 @@ def could_be_one_run(spots: Collection[Spot], members: Iterable[Product]) -> boo
     return len({spot.bay for spot in spots}) == 1 and max(numbers) - min(numbers) < longest
 
 
-def _spots(layout: Layout, product: Product) -> list[Spot]:
-    return layout.spots_of(product.sku)
-
-
 def cluster(layout: Layout) -> Iterator[Violation]:
-    by_sku = layout.for_each_product(_spots) if layout.clusters else {}
-    for name, members in layout.clusters.items():
-        spots = [by_sku[member.sku] for member in members]
-        if spots.count(spots[0]) == len(spots):
-            continue
-        every = sorted({spot for own in spots for spot in own}, key=layout.walk)
-        missing = [title_of(p) for p, own in zip(members, spots, strict=True) if own != every]
-        curable = could_be_one_run(every, members)
-        yield Violation(
-            rule="cluster",
-            severity="todo" if curable else "error",
-            message=f"{name} stays together: {listed(missing)} must also be on "
-            f"{spots_named(every)}."
-            if curable
-            else f"{name} must stay together, but is spread over {spots_named(every)}.",
-            skus=tuple(member.sku for member in members),
-            **where(every),
-        )
+    return filter(None, layout.for_each_cluster(_apart))
+
+
+def _apart(layout: Layout, name: str) -> Violation | None:
+    members = layout.clusters[name]
+    spots = [layout.spots_of(member.sku) for member in members]
+    if spots.count(spots[0]) == len(spots):
+        return None
+    every = sorted({spot for own in spots for spot in own}, key=layout.walk)
+    missing = [title_of(p) for p, own in zip(members, spots, strict=True) if own != every]
+    curable = could_be_one_run(every, members)
+    return Violation(
+        rule="cluster",
+        severity="todo" if curable else "error",
+        message=f"{name} stays together: {listed(missing)} must also be on {spots_named(every)}."
+        if curable
+        else f"{name} must stay together, but is spread over {spots_named(every)}.",
+        skus=tuple(member.sku for member in members),
+        **where(every),
+    )

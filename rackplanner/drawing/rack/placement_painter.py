@@ -25,7 +25,7 @@ _HAIR = 1e-6  # so that a box that has moved does not measure a pixel less
 
 def is_far(scene: BayScene, scale: float, size: int) -> bool:
     """Whether so many placements are so small that their details would be only noise."""
-    count = len(scene.layout.stocks)
+    count = scene.layout.count
     return count > _CROWD and 2 * scene.count_narrower(size / scale) > count
 
 

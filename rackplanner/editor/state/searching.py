@@ -2,7 +2,8 @@
 
 from collections.abc import Mapping, Sequence
 
-from rackplanner.model.layout import Layout, unlike_products
+from rackplanner.model.inheritance import unlike_products
+from rackplanner.model.layout import Layout
 from rackplanner.model.places.locations import location_codes
 from rackplanner.model.plan import Key, Product
 

@@ -3,7 +3,6 @@
 from collections.abc import Iterable
 from dataclasses import dataclass
 from decimal import Decimal
-from statistics import median_high
 from typing import NamedTuple
 
 from rackplanner.model.bay_layout import BayLayout, Stock
@@ -49,7 +48,7 @@ def left_of(layout: Layout, key: Key) -> Decimal:
 
 def _positions(bay: BayLayout) -> Positions:
     shelves = {number: bay.of_places(_as_given, number) for number in bay.rows}
-    if bay.stocks and all(shelves.values()):
+    if bay.count and all(shelves.values()):
         lefts = {number: own.lefts for number, own in shelves.items() if own}
         return Positions(lefts, _bands_as_they_stand(bay, filter(None, shelves.values())))
     lined_up = _lined_up(bay)
@@ -128,11 +127,11 @@ def _push(bay: BayLayout, number: int, lefts: list[Decimal], index: int, target:
 def _bands_as_they_stand(
     bay: BayLayout, shelves: Iterable[_Shelf]
 ) -> dict[str, tuple[Decimal, Decimal]]:
-    edges: dict[str, list[tuple[Decimal, Decimal]]] = {name: [] for name in bay.bands}
-    for shelf in shelves:
-        for name, own in shelf.bands.items():
-            edges[name].append(own)
-    return {name: (median_high(own)[0], max(end for _, end in own)) for name, own in edges.items()}
+    bands, edges = {}, [shelf.bands for shelf in shelves]
+    for name in bay.bands:
+        starts, ends = zip(*[own[name] for own in edges if name in own], strict=True)
+        bands[name] = sorted(starts)[len(starts) // 2], max(ends)
+    return bands
 
 
 def _lined_up(bay: BayLayout) -> Positions:

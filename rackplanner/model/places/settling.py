@@ -20,7 +20,7 @@ def is_settled(plan: Plan) -> bool:
 
 
 def _is_coded(bay: BayLayout) -> bool:
-    return all(at.location for at in bay.placements)
+    return all(stock.placement.location for row in bay.rows.values() for stock in row)
 
 
 def settled(plan: Plan) -> Plan:
@@ -113,7 +113,7 @@ def _written(bay: BayLayout, number: int) -> tuple[list[Placement], list[Decimal
 
 
 def _is_fixed(bay: BayLayout) -> bool:
-    return any(at.left is not None for at in bay.placements)
+    return any(stock.placement.left is not None for row in bay.rows.values() for stock in row)
 
 
 def _is_disturbed(was: BayLayout, bay: BayLayout) -> bool:
