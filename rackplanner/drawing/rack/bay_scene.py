@@ -6,6 +6,7 @@ from dataclasses import dataclass
 from decimal import Decimal
 from functools import cached_property
 from itertools import accumulate, chain
+from operator import attrgetter, itemgetter
 from statistics import median
 
 from PySide6.QtCore import QPointF, QRectF
@@ -16,6 +17,7 @@ from rackplanner.model.plan import Key
 from rackplanner.model.units import MILLIMETRES
 
 _USUAL_HEIGHT_MM = 400
+_LEFT = attrgetter("left")
 
 
 @dataclass(slots=True, eq=False)
@@ -32,17 +34,21 @@ def _size(bay: BayLayout, stock: Stock) -> tuple[float, float]:
     return float(stock.width), float(stock.product.height or 0) * stock.high
 
 
+def _sizes(bay: BayLayout, number: int) -> list[tuple[float, float]]:
+    return bay.of_stocks(_size, number)
+
+
 def _boxes(bay: BayLayout, number: int, lefts: list[Decimal], clear: float) -> list[Box]:
-    standing = zip(map(float, lefts), bay.of_stocks(_size, number), bay.rows[number], strict=True)
+    standing = zip(map(float, lefts), bay.of_shelf(_sizes, number), bay.rows[number], strict=True)
     return [Box(x, width, height or 0.7 * clear, stock) for x, (width, height), stock in standing]
 
 
 def _widths(bay: BayLayout, number: int) -> list[float]:
-    return sorted([width for width, _ in bay.of_stocks(_size, number)])
+    return sorted(map(itemgetter(0), bay.of_shelf(_sizes, number)))
 
 
 def _tallest(bay: BayLayout, number: int) -> float:
-    return max([height for _, height in bay.of_stocks(_size, number)], default=0.0)
+    return max(map(itemgetter(1), bay.of_shelf(_sizes, number)), default=0.0)
 
 
 class BayScene:
@@ -97,8 +103,10 @@ class BayScene:
 
     def between(self, number: int, start: float, end: float) -> list[Box]:
         row = self.rows[number]
-        first = bisect_left(row, start, key=lambda box: box.left + box.width)
-        return row[first : bisect_right(row, end, key=lambda box: box.left)]
+        first = bisect_left(row, start, key=_LEFT)
+        while first and row[first - 1].left + row[first - 1].width >= start:
+            first -= 1
+        return row[first : bisect_right(row, end, key=_LEFT)]
 
     def height_of(self, shelves: range) -> float:
         return self.floors[shelves.stop] - self.floors[shelves.start]

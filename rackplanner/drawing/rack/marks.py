@@ -2,6 +2,7 @@
 
 from collections.abc import Collection, Mapping, Sequence
 from dataclasses import dataclass, field
+from operator import attrgetter
 
 from rackplanner.drawing.style.symbols import MEANINGS
 from rackplanner.model.bay_layout import BayLayout
@@ -12,6 +13,8 @@ from rackplanner.model.plan import Key, Plan, Spot, key_of
 from rackplanner.model.work.changes import Change
 from rackplanner.rules.kinds import SUMS
 from rackplanner.rules.violation import Report
+
+_STANCE = attrgetter("placement.orientation", "placement.locked")
 
 
 @dataclass(frozen=True)
@@ -45,8 +48,8 @@ def marks_of(
 
 
 def _stances_on(bay: BayLayout, number: int) -> set[str]:
-    row = [stock.placement for stock in bay.rows[number]]
-    return {*(at.orientation for at in row), *("locked" for at in row if at.locked)}
+    stances = set(map(_STANCE, bay.rows[number]))
+    return {way for way, _ in stances} | {"locked" for _, is_locked in stances if is_locked}
 
 
 def _stances(bay: BayLayout) -> set[str]:

@@ -5,13 +5,14 @@ from collections.abc import Callable, Collection, Sequence
 from dataclasses import dataclass
 from functools import cache, lru_cache
 from itertools import chain, pairwise
+from operator import attrgetter
 
 from PySide6.QtGui import QColor
 
 from rackplanner.drawing.style.palette import NO_COLOUR, distinct_colours
 from rackplanner.model.bay_layout import BayLayout, Stock
 from rackplanner.model.layout import Layout
-from rackplanner.model.plan import Category, Plan, Product, Spot, weekly
+from rackplanner.model.plan import Plan, Product, Spot, weekly
 from rackplanner.model.wording import rounded
 from rackplanner.model.work.labour import product_hours, refills_a_week
 
@@ -47,15 +48,15 @@ def _paled(colour: str) -> str:
 
 
 def category_colours(plan: Plan) -> dict[str | None, str]:
-    return _category_colours(plan.categories)
+    return _category_colours(tuple(map(attrgetter("name", "colour"), plan.categories)))
 
 
 @lru_cache(4)
-def _category_colours(categories: tuple[Category, ...]) -> dict[str | None, str]:
+def _category_colours(categories: tuple[tuple[str, str | None], ...]) -> dict[str | None, str]:
     colours: dict[str | None, str] = {None: NO_COLOUR}
-    for category, usual in zip(categories, distinct_colours(len(categories)), strict=True):
-        own = QColor(category.colour or "")
-        colours[category.name] = own.name() if own.isValid() else usual
+    for (name, colour), usual in zip(categories, distinct_colours(len(categories)), strict=True):
+        own = QColor(colour or "")
+        colours[name] = own.name() if own.isValid() else usual
     return colours
 
 
@@ -64,7 +65,7 @@ def categories_in(bay: BayLayout) -> set[str | None]:
 
 
 def _categories_on(bay: BayLayout, number: int) -> set[str | None]:
-    return {stock.product.category for stock in bay.rows[number]}
+    return set(map(attrgetter("product.category"), bay.rows[number]))
 
 
 def category_colouring(plan: Plan, used: Collection[str | None]) -> Colouring:

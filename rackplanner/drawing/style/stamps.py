@@ -35,7 +35,10 @@ class Stamps:
             image, across, down = _picture(design, ratio)
             # At a whole pixel, or it would blur. Halves go one way, so a scroll moves it evenly.
             left, top = math.floor(x * ratio + 0.5) - across, math.floor(y * ratio + 0.5) - down
-            painter.drawImage(QPointF(left / ratio, top / ratio), image)
+            if ratio == 1:
+                painter.drawImage(left, top, image)
+            else:
+                painter.drawImage(QPointF(left / ratio, top / ratio), image)
         else:
             painter.save()
             painter.translate(x, y)

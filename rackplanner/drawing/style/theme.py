@@ -1,6 +1,7 @@
 """Colours of the drawing: light, dark, and on paper."""
 
 from dataclasses import dataclass, replace
+from functools import lru_cache
 
 from PySide6.QtGui import QColor
 
@@ -38,10 +39,16 @@ PAPER = replace(
 )
 
 
+@lru_cache(1_000)
+def colour_named(name: str) -> QColor:
+    """Not to be changed: it is shared."""
+    return QColor(name)
+
+
 def faded(colour: QColor, alpha: int) -> QColor:
     return QColor(colour.red(), colour.green(), colour.blue(), alpha)
 
 
 def ink_on(fill: QColor) -> QColor:
     brightness = 0.3 * fill.red() + 0.59 * fill.green() + 0.11 * fill.blue()
-    return QColor("#10161d" if brightness > 125 else "white")
+    return colour_named("#10161d" if brightness > 125 else "white")

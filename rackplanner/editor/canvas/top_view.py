@@ -5,7 +5,8 @@ from PySide6.QtGui import QPainter, QPaintEvent, QPen
 from PySide6.QtWidgets import QWidget
 
 from rackplanner.drawing.rack.bay_scene import Box
-from rackplanner.drawing.rack.placement_painter import SEAM, fill_rects
+from rackplanner.drawing.rack.faces import SEAM
+from rackplanner.drawing.rack.placement_painter import fill_rects
 from rackplanner.drawing.style.text import write
 from rackplanner.editor.canvas.view import RackView
 from rackplanner.editor.widgets.look import theme

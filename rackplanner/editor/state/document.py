@@ -1,7 +1,7 @@
 """An open plan, with its undo history and its selection."""
 
 from collections.abc import Callable, Iterable
-from dataclasses import dataclass, replace
+from dataclasses import dataclass
 from pathlib import Path
 
 from PySide6.QtCore import QObject, Signal
@@ -159,8 +159,7 @@ class Document(QObject):
         self.plan, self.layout, self.report = plan, layout_of(plan), check(plan)
         self._changes: list[Change] | None = None
         before, layout = self.selection, self.layout
-        self.selection = replace(
-            before,
+        self.selection = Selection(
             keys=frozenset(filter(layout.has, before.keys)),
             skus=tuple(sku for sku in before.skus if sku in layout.products),
             shelves=tuple(n for n in before.shelves if n in layout.shelves),

@@ -3,6 +3,8 @@
 from collections.abc import Iterable
 from dataclasses import dataclass
 from decimal import Decimal
+from itertools import count
+from operator import attrgetter
 from typing import NamedTuple
 
 from rackplanner.model.bay_layout import BayLayout, Stock
@@ -11,6 +13,7 @@ from rackplanner.model.places.sliding import fitted
 from rackplanner.model.plan import ZERO, Key
 
 _ALIGNING_ROUNDS = 4
+_CATEGORY = attrgetter("product.category")
 
 
 @dataclass(frozen=True)
@@ -21,7 +24,7 @@ class Positions:
 
 class _Shelf(NamedTuple):
     lefts: list[Decimal]
-    bands: dict[str, tuple[Decimal, Decimal]]
+    bands: dict[str | None, tuple[Decimal, Decimal]]
 
 
 @dataclass(slots=True)
@@ -78,10 +81,10 @@ def _as_given(bay: BayLayout, number: int) -> _Shelf | None:
 
 
 def _shelf(row: list[Stock], lefts: list[Decimal]) -> _Shelf:
-    bands: dict[str, tuple[Decimal, Decimal]] = {}
-    for left, stock in zip(lefts, row, strict=True):
-        if (name := stock.product.category) is not None:
-            bands[name] = bands.get(name, (left,))[0], left + stock.width
+    names = list(map(_CATEGORY, row))
+    starts = dict(zip(reversed(names), reversed(lefts), strict=True))
+    lasts = dict(zip(names, count()))
+    bands = {name: (starts[name], lefts[n] + row[n].width) for name, n in lasts.items()}
     return _Shelf(lefts, bands)
 
 

@@ -3,7 +3,8 @@
 from collections.abc import Collection, Iterator, Mapping, Sequence
 from dataclasses import dataclass, replace
 from decimal import Decimal
-from itertools import accumulate
+from itertools import accumulate, repeat
+from operator import add, attrgetter, eq, mul, sub
 
 from rackplanner.model.bay_layout import BayLayout, Stock
 from rackplanner.model.layout import layout_of
@@ -13,6 +14,7 @@ from rackplanner.model.places.sliding import band_slots, easiest_gap, fitted
 from rackplanner.model.plan import ZERO, Key, Placement, Plan, Spot, key_of, with_left
 
 _UNTOUCHED = 1_000  # one neighbour outweighs any number of things that are handled anyway
+_PLACEMENT, _WIDTH = attrgetter("placement"), attrgetter("width")
 
 
 def is_settled(plan: Plan) -> bool:
@@ -94,11 +96,10 @@ def kept_in_place(before: Plan, after: Plan, by_hand: bool = False) -> Plan:
             lefts = positions_of(was).lefts.get(number, []) if was else []
             if row == stood:
                 own, written = bay.of_places(_written, number)
-                placements += own if written == lefts else map(_standing_at, row, lefts)
+                placements += own if written == lefts else _standing_at(row, lefts)
                 continue
-            places = {stock.key: (stock, left) for stock, left in zip(stood, lefts, strict=True)}
-            placements += _arranged(bay, number, row, places)
-            for stock in stood:
+            placements += _arranged(bay, number, row, stood, lefts)
+            for stock in stood if was_settled else ():
                 if stock.placement.location and not new.has(stock.key):
                     freed.setdefault(stock.spot, []).append(stock.placement.location)
     lacks_codes = was_settled and not is_settled(after)
@@ -122,48 +123,59 @@ def _is_disturbed(was: BayLayout, bay: BayLayout) -> bool:
     return bool(now) and any(now.get(stock.key) != stock.width for stock in was.stocks)
 
 
-@dataclass
-class _Standing:
-    stock: Stock
-    left: Decimal
-    weight: int
-
-
 def _arranged(
-    bay: BayLayout, number: int, row: list[Stock], places: Mapping[Key, tuple[Stock, Decimal]]
+    bay: BayLayout, number: int, row: list[Stock], stood: list[Stock], lefts: list[Decimal]
 ) -> list[Placement]:
-    standing, newcomers, length = [], [], bay.shelves[number].length
+    """`lefts` are of those that `stood` there."""
+    unchanged = dict(zip(stood, lefts, strict=True))
+    places = {old.key: (old, unchanged[old]) for old in unchanged.keys() - row}
+    line, newcomers = _Line(bay.shelves[number].length, [], [], []), []
     for stock in row:
-        was, left = places.get(stock.key, (None, None))
-        is_untouched = was is not None and (was.placement.left, was.width) == (
-            stock.placement.left,
-            stock.width,
-        )
-        wish = left if is_untouched or stock.placement.left is None else stock.placement.left
+        wish, weight = unchanged.get(stock), _UNTOUCHED
+        if wish is None:
+            was, wish = places.get(stock.key, (None, None))
+            left = stock.placement.left
+            if not was or (was.placement.left, was.width) != (left, stock.width):
+                wish, weight = wish if left is None else left, 1
         if wish is None:
             newcomers.append(stock)
         else:
-            standing.append(_Standing(stock, wish, _UNTOUCHED if is_untouched else 1))
-    _fit(standing, length)
+            line.stocks.append(stock)
+            line.lefts.append(wish)
+            line.weights.append(weight)
+    line.fit()
     for stock in sorted(newcomers, key=lambda stock: -stock.width):
-        starts = [ZERO, *(own.left + own.stock.width for own in standing)]
-        ends = [*(own.left for own in standing), length]
-        gaps = [max(ZERO, end - start) for start, end in zip(starts, ends, strict=True)]
-        ranks = [bay.rank.get(own.stock.product.category or "") for own in standing]
-        slots = band_slots(ranks, bay.rank.get(stock.product.category or ""))
-        index = easiest_gap(gaps, stock.width, slots)
-        standing.insert(index, _Standing(stock, starts[index], 0))
-        _fit(standing, length)
-    return [_standing_at(own.stock, own.left) for own in standing]
+        line.let_in(stock, bay.rank)
+    return _standing_at(line.stocks, line.lefts)
 
 
-def _standing_at(stock: Stock, left: Decimal) -> Placement:
-    return at if (at := stock.placement).left == left else with_left(at, left)
+@dataclass
+class _Line:
+    """What stands on a shelf of this length, and how loath each is to slide."""
 
+    length: Decimal
+    stocks: list[Stock]
+    lefts: list[Decimal]
+    weights: list[int]
 
-def _fit(standing: list[_Standing], length: Decimal) -> None:
-    widths, wishes = [own.stock.width for own in standing], [own.left for own in standing]
-    lefts = fitted(widths, wishes, [own.weight for own in standing], length)
-    for own, left in zip(standing, lefts, strict=True):
+    def fit(self) -> None:
+        wishes = self.lefts
+        self.lefts = fitted(list(map(_WIDTH, self.stocks)), wishes, self.weights, self.length)
         # What must slide anyway may as well slide further.
-        own.left, own.weight = left, own.weight if left == own.left and own.weight else 1
+        self.weights = [own or 1 for own in map(mul, self.weights, map(eq, wishes, self.lefts))]
+
+    def let_in(self, stock: Stock, rank: Mapping[str, int]) -> None:
+        starts = [ZERO, *map(add, self.lefts, map(_WIDTH, self.stocks))]
+        gaps = list(map(max, repeat(ZERO), map(sub, [*self.lefts, self.length], starts)))
+        ranks = [rank.get(own.product.category or "") for own in self.stocks]
+        slots = band_slots(ranks, rank.get(stock.product.category or ""))
+        index = easiest_gap(gaps, stock.width, slots)
+        self.stocks.insert(index, stock)
+        self.lefts.insert(index, starts[index])
+        self.weights.insert(index, 0)
+        self.fit()
+
+
+def _standing_at(stocks: list[Stock], lefts: list[Decimal]) -> list[Placement]:
+    standing = zip(map(_PLACEMENT, stocks), lefts, strict=True)
+    return [at if at.left == left else with_left(at, left) for at, left in standing]
