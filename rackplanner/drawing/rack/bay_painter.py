@@ -1,10 +1,10 @@
 """Paints one bay, the same way on the screen, on paper and in a picture."""
 
 import math
-from collections.abc import Iterable
+from collections.abc import Iterable, Iterator
 from dataclasses import dataclass
 
-from PySide6.QtCore import QLineF, QPointF, QRectF, Qt
+from PySide6.QtCore import QLineF, QPointF, QRect, QRectF, Qt
 from PySide6.QtGui import QPainter, QPen, QRegion
 
 from rackplanner.drawing.rack.bay_scene import BayFrame
@@ -12,7 +12,8 @@ from rackplanner.drawing.rack.header import band_rects, gutter_width, header_hei
 from rackplanner.drawing.rack.marks import Marks
 from rackplanner.drawing.rack.placement_painter import REACH, SPILL, PlacementPainter, line_width
 from rackplanner.drawing.style.colouring import Colouring
-from rackplanner.drawing.style.symbols import paint_badge
+from rackplanner.drawing.style.stamps import Stamps
+from rackplanner.drawing.style.symbols import Badge
 from rackplanner.drawing.style.text import width_of, write
 from rackplanner.drawing.style.theme import Theme
 from rackplanner.model.bay_layout import BayLayout
@@ -60,8 +61,7 @@ class BayPainter:
         self.start, self.end = frame.along(self.shown.left()), frame.along(self.shown.right())
         self.ticks = [] if self.in_row else self._ticks()
         self.faulty = {n for n, bay in self.marks.error_shelves if bay == frame.scene.layout.name}
-        spaces = {n: frame.space(n) for n in frame.shelves_between(area.top(), area.bottom())}
-        spaces = {number: space for number, space in spaces.items() if self._is_due(number, space)}
+        spaces = {number: frame.space(number) for number in self._shelves_due()}
         painter.save()
         painter.setClipRect(self.inner.adjusted(-0.5 * self.size * bool(gutter), -1, 0, 0))
         for number, space in spaces.items():
@@ -80,23 +80,32 @@ class BayPainter:
             QRectF(area.left(), top - 1.6 * self.size + 1, area.width(), 1.6 * self.size)
         ):
             self._ruler()
-        if self._due_in(QRectF(area.left(), 0, area.width(), top)):
-            bands = band_rects(frame, area, self.size).items()
+        if self._due_in(QRectF(area.left(), 0, area.width(), top - 1.6 * self.size)):
+            rects = band_rects(frame, area, self.size, frame.scene.bands).items()
+            bands = [
+                (name, rect)
+                for name, rect in rects
+                if due is None or due.intersects(rect.toAlignedRect())
+            ]
             paint_bands(painter, frame.scene.layout.plan, bands, self.size)
         for number, space in spaces.items():
             self._shelf_number(number, space)
 
-    def _top_of(self, number: int, space: QRectF) -> float:
-        """Of its clear space, or of a product that is too tall for that."""
-        tallest = self.frame.scene.tallest(number) * self.frame.scale
-        return min(space.top(), space.bottom() - tallest) - 1
+    def _headroom(self, number: int) -> float:
+        """Its clear space, or a product that is too tall for that."""
+        scene = self.frame.scene
+        return max(scene.heights[number], scene.tallest(number)) * self.frame.scale + 1
 
-    def _is_due(self, number: int, space: QRectF) -> bool:
-        """Anything beside a shelf too: its number, and what overhangs."""
-        floor = space.bottom()
-        top = min(self._top_of(number, space), floor - 2 * self.size)
-        band = QRectF(self.area.left(), top, self.area.width(), floor + self.frame.beam - top)
-        return self.due is None or self.due.intersects(band.toAlignedRect())
+    def _shelves_due(self) -> Iterator[int]:
+        """For anything beside them too: their numbers, and what overhangs."""
+        frame, area, due = self.frame, self.area, self.due
+        left, width = int(area.left()), int(area.width()) + 1
+        for number in frame.shelves_between(area.top(), area.bottom()):
+            floor = frame.surface(number)
+            top = math.floor(floor - max(self._headroom(number), 2 * self.size))
+            height = math.ceil(floor + frame.beam) - top
+            if due is None or due.intersects(QRect(left, top, width, height)):
+                yield number
 
     def _due_in(self, rect: QRectF) -> QRectF | None:
         if self.due is None:
@@ -166,7 +175,9 @@ class BayPainter:
 
     def _placements(self, painter: PlacementPainter, number: int, space: QRectF) -> None:
         frame, reach = self.frame, REACH * self.size
-        corner = QPointF(self.inner.left() - 0.5 * self.size, self._top_of(number, space))
+        corner = QPointF(
+            self.inner.left() - 0.5 * self.size, space.bottom() - self._headroom(number)
+        )
         across = QRectF(corner, QPointF(self.inner.right(), space.bottom() + SPILL))
         if not (due := self._due_in(across)):
             return
@@ -199,4 +210,5 @@ class BayPainter:
         if box.top() >= self.inner.top() - size and not is_cut_off:
             write(self.painter, box, str(number), round(size * 1.4), self.theme.text, 0.7, True)
             if number in self.faulty:
-                paint_badge(self.painter, box.center() - QPointF(0, 1.5 * size), "error", size)
+                middle = box.center()
+                Stamps(self.painter).put(Badge("error", size), middle.x(), middle.y() - 1.5 * size)

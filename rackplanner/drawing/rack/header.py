@@ -4,14 +4,16 @@ import math
 from collections.abc import Iterable
 
 from PySide6.QtCore import QRectF
-from PySide6.QtGui import QColor, QPainter
+from PySide6.QtGui import QPainter
 
 from rackplanner.drawing.rack.bay_scene import BayFrame
 from rackplanner.drawing.rack.scene import Frame
 from rackplanner.drawing.style.colouring import category_colours
 from rackplanner.drawing.style.text import width_of, write
-from rackplanner.drawing.style.theme import Theme, ink_on
+from rackplanner.drawing.style.theme import Theme, colour_named, ink_on
 from rackplanner.model.plan import Plan
+
+Bands = dict[str, tuple[float, float]]  # each category's left and right edge
 
 
 def header_height(size: int) -> float:
@@ -22,9 +24,9 @@ def gutter_width(size: int) -> float:
     return 2.6 * size
 
 
-def band_rects(frame: BayFrame, area: QRectF, size: int) -> dict[str, QRectF]:
+def band_rects(frame: BayFrame, area: QRectF, size: int, bands: Bands) -> dict[str, QRectF]:
     top = max(frame.top - header_height(size), area.top())
-    return _parted(frame, area.adjusted(gutter_width(size), 0, 0, 0), top, size)
+    return _parted(frame, bands, area.adjusted(gutter_width(size), 0, 0, 0), top, size)
 
 
 def zone_band_rects(frame: Frame, area: QRectF, size: int) -> list[tuple[str, QRectF]]:
@@ -32,7 +34,7 @@ def zone_band_rects(frame: Frame, area: QRectF, size: int) -> list[tuple[str, QR
     top = max(frame.top - header_height(size), area.top())
     found: list[tuple[str, QRectF]] = []
     for bay in map(frame.of_bay, frame.bays_between(area.left(), area.right())):
-        for name, rect in _parted(bay, area, top, size).items():
+        for name, rect in _parted(bay, bay.scene.bands, area, top, size).items():
             if found and found[-1][0] == name:
                 found[-1][1].setRight(rect.right())
             else:
@@ -40,14 +42,15 @@ def zone_band_rects(frame: Frame, area: QRectF, size: int) -> list[tuple[str, QR
     return found
 
 
-def _parted(frame: BayFrame, area: QRectF, top: float, size: int) -> dict[str, QRectF]:
+def _parted(
+    frame: BayFrame, bands: Bands, area: QRectF, top: float, size: int
+) -> dict[str, QRectF]:
     """Each name stops where the next band starts, so that uneven bands do not overlap."""
-    bands = list(frame.scene.bands.items())
-    starts = [left for _, (left, _) in bands[1:]]
-    rects, end = {}, area.left()
-    for (name, (left, right)), following in zip(bands, [*starts, math.inf], strict=False):
-        x = max(frame.x(left), end)
-        end = max(x, min(frame.x(min(right, following)), area.right()))
+    starts = [left for left, _ in bands.values()][1:]
+    rects, end, last, origin, scale = {}, area.left(), area.right(), frame.left, frame.scale
+    for (name, (left, right)), following in zip(bands.items(), [*starts, math.inf], strict=False):
+        x = max(origin + left * scale, end)
+        end = max(x, min(origin + min(right, following) * scale, last))
         if end > x:
             rects[name] = QRectF(x, top, end - x, 1.45 * size)
     return rects
@@ -58,7 +61,7 @@ def paint_bands(
 ) -> None:
     colours = category_colours(plan)
     for name, band in bands:
-        fill = QColor(colours[name])
+        fill = colour_named(colours[name])
         painter.fillRect(band.adjusted(0, 0, -min(1, size / 12, band.width() / 4), 0), fill)
         if band.width() > 2 * size:
             write(painter, band.adjusted(2, 0, -2, 0), name, size, ink_on(fill), 0.5, True)

@@ -1,6 +1,7 @@
 """What each part of the rack view depends on, so that an edit repaints only what it changed."""
 
-from collections.abc import Callable, Sequence
+from collections.abc import Callable, Iterable, Sequence
+from operator import add, attrgetter
 from typing import NamedTuple, TypeAlias
 
 from rackplanner.drawing.rack.bay_scene import Box
@@ -30,7 +31,12 @@ class ShelfLook(NamedTuple):
 
 
 def _pieces(row: list[Box]) -> set[Piece]:
-    return {(box.left, box.width, box.stock.body) for box in row}
+    return set(map(attrgetter("left", "width", "stock.body"), row))
+
+
+def span_of(pieces: Iterable[Piece]) -> tuple[float, float]:
+    lefts, widths, _ = zip(*pieces, strict=True)
+    return min(lefts), max(map(add, lefts, widths))
 
 
 def looks_of(

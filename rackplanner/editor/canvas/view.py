@@ -7,7 +7,13 @@ from PySide6.QtCore import QEvent, QRect, QRectF, Qt
 from PySide6.QtGui import QPainter, QPaintEvent, QPen
 
 from rackplanner.drawing.rack.bay_scene import BayFrame
-from rackplanner.drawing.rack.header import gutter_width, header_height, sign_rect
+from rackplanner.drawing.rack.header import (
+    Bands,
+    band_rects,
+    gutter_width,
+    header_height,
+    sign_rect,
+)
 from rackplanner.drawing.rack.marks import badge_legend, marks_of
 from rackplanner.drawing.rack.placement_painter import REACH, SPILL, is_far
 from rackplanner.drawing.rack.rack_painter import RackPainter, bands_of
@@ -29,6 +35,7 @@ from rackplanner.editor.canvas.looks import (
     Piece,
     ShelfLook,
     looks_of,
+    span_of,
 )
 from rackplanner.editor.canvas.strip import Strip
 from rackplanner.editor.canvas.viewpoint import TEXT_SIZE, Viewpoint
@@ -123,10 +130,18 @@ class RackView(Viewpoint):
                 self._repaint_pieces(
                     frame.of_bay(part.bay), part.shelf, rect, look.differences(was)
                 )
+            elif part == BANDS and not self.scene.is_zone and isinstance(was, list):
+                self._repaint_bands(frame.of_bay(None), rect, was[0])
             elif part == LEFTS and isinstance(look, dict) and isinstance(was, dict):
                 self._make_way(frame, look, was)
             else:
                 self.viewport().update(rect)
+
+    def _repaint_bands(self, bay: BayFrame, whole: QRect, was: Bands) -> None:
+        now, old = (band_rects(bay, self.area, TEXT_SIZE, own) for own in (bay.scene.bands, was))
+        for name in now.keys() | old.keys():
+            if (own := now.get(name, QRectF())) != (other := old.get(name, QRectF())):
+                self.viewport().update((own | other).toAlignedRect() & whole)
 
     def _make_way(self, frame: Frame, now: Lefts, was: Lefts) -> None:
         """A shelf sticks out more or less than it did, so the bays to its right have moved."""
@@ -153,14 +168,8 @@ class RackView(Viewpoint):
         """And the beam, which says how much room is left."""
         reach, beam = REACH * TEXT_SIZE, bay.beam_of(number)
         faults = [piece for piece in pieces if piece[2] is FAULTY]
-        spans = [
-            (
-                bay.x(min(left for left, _, _ in own)) - reach,
-                bay.x(max(left + width for left, width, _ in own)) + reach,
-            )
-            for own in (faults, pieces.difference(faults))
-            if own
-        ]
+        ends = [span_of(own) for own in (faults, pieces.difference(faults)) if own]
+        spans = [(bay.x(left) - reach, bay.x(right) + reach) for left, right in ends]
         if faults and not self.scene.is_zone:  # its number has a badge
             spans.append((0, max(bay.left, self.area.left() + gutter_width(TEXT_SIZE)) - 1))
         bottom = whole.bottom() + 1 if faults else beam.top() + 4
