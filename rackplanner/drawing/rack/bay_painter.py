@@ -81,12 +81,7 @@ class BayPainter:
         ):
             self._ruler()
         if self._due_in(QRectF(area.left(), 0, area.width(), top - 1.6 * self.size)):
-            rects = band_rects(frame, area, self.size, frame.scene.bands).items()
-            bands = [
-                (name, rect)
-                for name, rect in rects
-                if due is None or due.intersects(rect.toAlignedRect())
-            ]
+            bands = band_rects(frame, area, self.size).items()
             paint_bands(painter, frame.scene.layout.plan, bands, self.size)
         for number, space in spaces.items():
             self._shelf_number(number, space)

@@ -13,8 +13,6 @@ from rackplanner.drawing.style.text import width_of, write
 from rackplanner.drawing.style.theme import Theme, colour_named, ink_on
 from rackplanner.model.plan import Plan
 
-Bands = dict[str, tuple[float, float]]  # each category's left and right edge
-
 
 def header_height(size: int) -> float:
     return 3.2 * size
@@ -24,9 +22,9 @@ def gutter_width(size: int) -> float:
     return 2.6 * size
 
 
-def band_rects(frame: BayFrame, area: QRectF, size: int, bands: Bands) -> dict[str, QRectF]:
+def band_rects(frame: BayFrame, area: QRectF, size: int) -> dict[str, QRectF]:
     top = max(frame.top - header_height(size), area.top())
-    return _parted(frame, bands, area.adjusted(gutter_width(size), 0, 0, 0), top, size)
+    return _parted(frame, area.adjusted(gutter_width(size), 0, 0, 0), top, size)
 
 
 def zone_band_rects(frame: Frame, area: QRectF, size: int) -> list[tuple[str, QRectF]]:
@@ -34,7 +32,7 @@ def zone_band_rects(frame: Frame, area: QRectF, size: int) -> list[tuple[str, QR
     top = max(frame.top - header_height(size), area.top())
     found: list[tuple[str, QRectF]] = []
     for bay in map(frame.of_bay, frame.bays_between(area.left(), area.right())):
-        for name, rect in _parted(bay, bay.scene.bands, area, top, size).items():
+        for name, rect in _parted(bay, area, top, size).items():
             if found and found[-1][0] == name:
                 found[-1][1].setRight(rect.right())
             else:
@@ -42,10 +40,9 @@ def zone_band_rects(frame: Frame, area: QRectF, size: int) -> list[tuple[str, QR
     return found
 
 
-def _parted(
-    frame: BayFrame, bands: Bands, area: QRectF, top: float, size: int
-) -> dict[str, QRectF]:
+def _parted(frame: BayFrame, area: QRectF, top: float, size: int) -> dict[str, QRectF]:
     """Each name stops where the next band starts, so that uneven bands do not overlap."""
+    bands = frame.scene.bands
     starts = [left for left, _ in bands.values()][1:]
     rects, end, last, origin, scale = {}, area.left(), area.right(), frame.left, frame.scale
     for (name, (left, right)), following in zip(bands.items(), [*starts, math.inf], strict=False):

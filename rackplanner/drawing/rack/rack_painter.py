@@ -24,8 +24,7 @@ from rackplanner.drawing.style.theme import Theme
 def bands_of(frame: Frame, area: QRectF, size: int) -> list[tuple[str, QRectF]]:
     if frame.scene.is_zone:
         return zone_band_rects(frame, area, size)
-    bay = frame.of_bay(None)
-    return list(band_rects(bay, area, size, bay.scene.bands).items())
+    return list(band_rects(frame.of_bay(None), area, size).items())
 
 
 @dataclass

@@ -8,8 +8,6 @@ from PySide6.QtGui import QPainter, QPaintEvent, QPen
 
 from rackplanner.drawing.rack.bay_scene import BayFrame
 from rackplanner.drawing.rack.header import (
-    Bands,
-    band_rects,
     gutter_width,
     header_height,
     sign_rect,
@@ -130,18 +128,10 @@ class RackView(Viewpoint):
                 self._repaint_pieces(
                     frame.of_bay(part.bay), part.shelf, rect, look.differences(was)
                 )
-            elif part == BANDS and not self.scene.is_zone and isinstance(was, list):
-                self._repaint_bands(frame.of_bay(None), rect, was[0])
             elif part == LEFTS and isinstance(look, dict) and isinstance(was, dict):
                 self._make_way(frame, look, was)
             else:
                 self.viewport().update(rect)
-
-    def _repaint_bands(self, bay: BayFrame, whole: QRect, was: Bands) -> None:
-        now, old = (band_rects(bay, self.area, TEXT_SIZE, own) for own in (bay.scene.bands, was))
-        for name in now.keys() | old.keys():
-            if (own := now.get(name, QRectF())) != (other := old.get(name, QRectF())):
-                self.viewport().update((own | other).toAlignedRect() & whole)
 
     def _make_way(self, frame: Frame, now: Lefts, was: Lefts) -> None:
         """A shelf sticks out more or less than it did, so the bays to its right have moved."""

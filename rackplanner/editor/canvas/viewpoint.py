@@ -58,9 +58,11 @@ class Viewpoint(QAbstractScrollArea):
         """To show all of it, and to suit the window. A very tall rack scrolls in both."""
         scene, (width, height) = self.scene, self._room(self.maximumViewportSize())
         least = max(_LEAST_SHELF * count / own for own, count in scene.shapes)
-        whole = min(
-            max(50.0, width) / scene.extent, max(least, scene.scale_for_height(height, _BEAM))
-        )
+        across = max(50.0, width) / scene.extent
+        if len(scene.bays) > 1:  # a small overhang takes the margin, and the bays keep their size
+            closed = scene.closed_lefts[-1] - scene.upright
+            across = min(max(50.0, width) / closed, max(50.0, width + _RIGHT / 2) / scene.extent)
+        whole = min(across, max(least, scene.scale_for_height(height, _BEAM)))
         height -= self.horizontalScrollBar().sizeHint().height() * (len(scene.bays) == 1)
         readable = min(
             max(least, scene.scale_for_height(height, _BEAM)), _READABLE / scene.millimetre

@@ -2,20 +2,19 @@
 
 from collections.abc import Sequence
 from functools import partial
-from typing import NamedTuple
 
-from PySide6.QtCore import QEvent, QSize, Qt, Signal
+from PySide6.QtCore import Qt, Signal
 from PySide6.QtGui import QResizeEvent
-from PySide6.QtWidgets import QApplication, QHeaderView, QTreeWidget, QTreeWidgetItem, QWidget
+from PySide6.QtWidgets import QApplication, QTreeWidgetItem, QWidget
 
+from rackplanner.editor.panels.problem_tree import ROW_HEIGHT, Entry, Item, ProblemTree
 from rackplanner.editor.state.describing import left_out_of
 from rackplanner.editor.state.document import Document, Selection
 from rackplanner.editor.state.timers import after_pause
-from rackplanner.editor.widgets.basics import button, column, holding, readout, row, tooltip
-from rackplanner.editor.widgets.look import icon, theme
+from rackplanner.editor.widgets.basics import button, column, holding, readout, row
 from rackplanner.model.layout import Layout
 from rackplanner.model.plan import Spot
-from rackplanner.model.wording import counted, one_line, shortened
+from rackplanner.model.wording import counted, shortened
 from rackplanner.rules.fixes import Fix, fix_for
 from rackplanner.rules.obstacles import obstacles
 from rackplanner.rules.validator import rule_titles
@@ -23,7 +22,6 @@ from rackplanner.rules.violation import Violation
 from rackplanner.solver.request import Conflict
 
 _MOST_IN_A_GROUP = 300
-_HEIGHT = 24
 _TO_DO_TITLES = {"shelf-count": "Products still to place"}
 
 
@@ -44,30 +42,12 @@ def pointed_at(layout: Layout, faults: Sequence[Violation | Conflict]) -> Select
     )
 
 
-class _Entry(NamedTuple):
-    kind: str
-    text: str
-    violations: list[Violation]
-
-
-def _entries(kind: str, rule: str, violations: list[Violation]) -> list[_Entry]:
+def _entries(kind: str, rule: str, violations: list[Violation]) -> list[Entry]:
     """One for each of a few violations, or one for them all."""
     if len(violations) <= (1 if kind == "To do" else 2):
-        return [_Entry(kind, own.message, [own]) for own in violations]
+        return [Entry(kind, own.message, [own]) for own in violations]
     title = _TO_DO_TITLES.get(rule) if kind == "To do" else None
-    return [_Entry(kind, f"{title or rule_titles()[rule]} ({len(violations):,})", violations)]
-
-
-class _Item(QTreeWidgetItem):
-    def __init__(self, entry: _Entry) -> None:
-        super().__init__([entry.kind, one_line(entry.text)])
-        self.entry, self.kind, self.violations = entry, entry.kind, entry.violations
-        self.is_group = len(entry.violations) > 1
-        self.was_tried = self.is_group or entry.kind == "Cannot work"
-        self.setToolTip(1, tooltip(entry.text))
-        self.setSizeHint(1, QSize(0, _HEIGHT))
-        if self.is_group:
-            self.setChildIndicatorPolicy(QTreeWidgetItem.ChildIndicatorPolicy.ShowIndicator)
+    return [Entry(kind, f"{title or rule_titles()[rule]} ({len(violations):,})", violations)]
 
 
 class Problems(QWidget):
@@ -80,20 +60,10 @@ class Problems(QWidget):
         self._obstacles: list[Violation] = []
         self._checked_for: tuple[object, ...] = ()
         self._open: set[tuple[str, str]] = set()
-        self._items: list[_Item] = []
-        self._tried: list[_Item] = []
+        self._items: list[Item] = []
+        self._tried: list[Item] = []
         self.heading = readout("heading", 36)
-        self.tree = tree = QTreeWidget(columnCount=3)
-        tree.setHeaderHidden(True)
-        tree.setUniformRowHeights(True)
-        tree.setAccessibleName("Problems")
-        # Else the columns would jump, and be painted twice, as the list grows and shrinks.
-        tree.setVerticalScrollBarPolicy(Qt.ScrollBarPolicy.ScrollBarAlwaysOn)
-        tree.setMinimumHeight(2 * _HEIGHT)
-        tree.header().setStretchLastSection(False)
-        tree.header().setSectionResizeMode(1, QHeaderView.ResizeMode.Stretch)
-        tree.setColumnWidth(0, 130)
-        tree.setColumnWidth(2, 220)
+        self.tree = tree = ProblemTree()
         tree.itemExpanded.connect(self._expanded)
         tree.itemCollapsed.connect(self._collapsed)
         tree.itemClicked.connect(self._show)
@@ -102,6 +72,7 @@ class Problems(QWidget):
         layout.setContentsMargins(6, 0, 6, 0)
         self.setLayout(layout)
         self.setMinimumWidth(300)  # the heading may be cut, but must not widen the window
+        self.setAutoFillBackground(True)  # so that nothing behind it is repainted with it
         # Obstacles and fixes take longer than a repaint, so they wait for a pause.
         self._later = after_pause(self, 120, self._think)
         # Not at once: the rack would jump under the hand that made the edit.
@@ -150,7 +121,7 @@ class Problems(QWidget):
         self.tree.verticalScrollBar().setValue(scrolled)
         self._later.start()
 
-    def _list(self, entries: list[_Entry]) -> None:
+    def _list(self, entries: list[Entry]) -> None:
         """Those that are there stay, but lose their buttons, which were for another plan."""
         tree, items = self.tree, self._items
         while self._tried:
@@ -161,7 +132,7 @@ class Problems(QWidget):
             while index < len(items) and items[index].entry not in entries[index:]:
                 self._take(index)
             if index == len(items) or items[index].entry != entry:
-                self._insert(index, _Item(entry))
+                self._insert(index, Item(entry))
         while len(items) > len(entries):
             self._take(len(entries))
         tree.executeDelayedItemsLayout()
@@ -170,19 +141,17 @@ class Problems(QWidget):
         self.tree.takeTopLevelItem(index)
         del self._items[index]
 
-    def _insert(self, index: int, item: _Item) -> None:
-        is_to_do, own = item.kind == "To do", theme()
-        item.setIcon(0, icon("todo", own.caution) if is_to_do else icon("error", own.error))
+    def _insert(self, index: int, item: Item) -> None:
         self._items.insert(index, item)
         self.tree.insertTopLevelItem(index, item)
         if item.is_group and (item.kind, item.violations[0].rule) in self._open:
             item.setExpanded(True)
 
-    def _expanded(self, group: _Item) -> None:
+    def _expanded(self, group: Item) -> None:
         self._open.add((group.kind, group.violations[0].rule))
         if not group.childCount():
             first = group.violations[:_MOST_IN_A_GROUP]
-            items = [_Item(_Entry(group.kind, own.message, [own])) for own in first]
+            items = [Item(Entry(group.kind, own.message, [own])) for own in first]
             for item in items:
                 item.setText(0, "")
             group.addChildren(items)
@@ -190,11 +159,11 @@ class Problems(QWidget):
                 group.addChild(QTreeWidgetItem(["", f"and {rest:,} more"]))
         self._later.start()
 
-    def _collapsed(self, group: _Item) -> None:
+    def _collapsed(self, group: Item) -> None:
         self._open.discard((group.kind, group.violations[0].rule))
 
     def _show(self, item: QTreeWidgetItem) -> None:
-        if isinstance(item, _Item):
+        if isinstance(item, Item):
             self._document.select(pointed_at(self._document.layout, item.violations))
             self.chosen.emit()
 
@@ -207,9 +176,9 @@ class Problems(QWidget):
             self._checked_for, self._obstacles = self._data(), obstacles(document.plan)
             self.refresh()
             return
-        for y in range(2, self.tree.viewport().height(), _HEIGHT):
+        for y in range(2, self.tree.viewport().height(), ROW_HEIGHT):
             item = self.tree.itemAt(5, y)
-            if isinstance(item, _Item) and not item.was_tried:
+            if isinstance(item, Item) and not item.was_tried:
                 item.was_tried = True
                 self._tried.append(item)
                 if fix := fix_for(document.plan, item.violations[0]):
@@ -217,20 +186,15 @@ class Problems(QWidget):
                 self._next.start()
                 return
 
-    def _offer(self, item: _Item, fix: Fix) -> None:
+    def _offer(self, item: Item, fix: Fix) -> None:
         cure = button(
             shortened(fix.label, 34),
             partial(self._document.edit, fix.label, lambda _: fix.plan, by_hand=True),
         )
         cure.setAccessibleDescription(item.violations[0].message)
-        cure.setFixedHeight(_HEIGHT - 2)
+        cure.setFixedHeight(ROW_HEIGHT - 2)
         cure.setFocusPolicy(Qt.FocusPolicy.TabFocus)
         self.tree.setItemWidget(item, 2, holding(row(cure)))
 
     def resizeEvent(self, event: QResizeEvent) -> None:
         self._later.start()
-
-    def changeEvent(self, event: QEvent) -> None:
-        if event.type() == QEvent.Type.PaletteChange and self.layout():
-            self._list([])
-            self.refresh()

@@ -39,6 +39,7 @@ def readout(role: str = "", ems: int = 30) -> QLabel:
     """For text that changes with every edit. Its size is fixed, so nothing is laid out again."""
     made = label(role=role, wraps=False)
     made.setFixedSize(ems * made.fontMetrics().height(), made.fontMetrics().height() + 2)
+    made.setAutoFillBackground(True)  # and nothing behind it is repainted
     return made
 
 

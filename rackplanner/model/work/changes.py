@@ -19,6 +19,7 @@ from rackplanner.model.plan import ZERO, Key, Placement, Plan, Spot, key_of, spo
 from rackplanner.model.wording import counted, listed, rounded, shelf_named
 
 _HAIR = Decimal("0.001")  # what converting a unit can shift
+_PLACE = "sku", "bay", "shelf", "orientation"
 Kind = Literal["removed", "facings", "aside", "moved", "turned", "added", "location"]
 
 
@@ -42,16 +43,16 @@ class Slide(NamedTuple):
 def count_moves(old: Plan, new: Plan) -> int:
     """Products placed in `old` whose bay, shelves or orientation differ in `new`."""
     placed = {at.sku for at in old.placements}
-    return len(_differing(old, new, "sku", "bay", "shelf", "orientation") & placed)
+    return len(_differing(old.placements, new.placements, *_PLACE) & placed)
 
 
 def changed_products(old: Plan, new: Plan) -> set[str]:
     """Those whose stock someone must handle."""
-    return _differing(old, new, "sku", "bay", "shelf", "orientation", "facings")
+    return _differing(old.placements, new.placements, *_PLACE, "facings")
 
 
-def _differing(old: Plan, new: Plan, *names: str) -> set[str]:
-    before, after = (set(map(attrgetter(*names), plan.placements)) for plan in (old, new))
+def _differing(old: Iterable[Placement], new: Iterable[Placement], *names: str) -> set[str]:
+    before, after = (set(map(attrgetter(*names), own)) for own in (old, new))
     return {own[0] for own in before ^ after}
 
 
@@ -94,7 +95,7 @@ def slide_lines(slides: Iterable[Slide], unit: str) -> dict[Spot, str]:
 def changes_between(old: Plan, new: Plan) -> list[Change]:
     """Clear and shrink first, then move and turn, then grow and add, then relabel."""
     comparison = Comparison(old, new)
-    return comparison.changes(changed_products(old, new)) + comparison.relabelling()
+    return comparison.changes(comparison.changed()) + comparison.relabelling()
 
 
 def apply_changes(old: Plan, changes: Iterable[Change]) -> tuple[Placement, ...]:
@@ -136,6 +137,12 @@ class Comparison:
         self.old, self.new = layout_of(old), layout_of(new)
         self.old_codes, self.new_codes = location_codes(old), location_codes(new)
         self._gained: dict[Spot, Decimal] = defaultdict(Decimal)  # room, by the steps so far
+
+    def changed(self) -> set[str]:
+        """As `changed_products`, but it skips the bays that both layouts share."""
+        old, new = set(self.old.bays.values()), set(self.new.bays.values())
+        was, now = ([at for bay in own for at in bay.placements] for own in (old - new, new - old))
+        return _differing(was, now, *_PLACE, "facings")
 
     def _free(self, spot: Spot) -> Decimal:
         """On a shelf of the new plan."""
