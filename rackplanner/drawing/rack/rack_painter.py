@@ -1,8 +1,10 @@
 """Paints a whole rack: one bay by itself, or a row of them."""
 
+from collections.abc import Iterable
 from dataclasses import dataclass
+from typing import cast
 
-from PySide6.QtCore import QRectF, Qt
+from PySide6.QtCore import QRect, QRectF, Qt
 from PySide6.QtGui import QPainter, QPen, QRegion
 
 from rackplanner.drawing.rack.bay_painter import BayPainter
@@ -47,9 +49,7 @@ class RackPainter:
             self._header()
         if due is not None and is_zone:
             due = due.intersected(self._inner.toRect())
-            margin = frame.scene.upright * frame.scale + self.size
-            part = due.boundingRect()
-            names = frame.bays_between(part.left() - margin, part.right() + margin)
+            names = self._bays_in(due)
         bays = [frame.of_bay(name) for name in names]
         if is_zone and frame.beam < self.size:
             self._from_afar(bays)
@@ -59,6 +59,17 @@ class RackPainter:
         for bay in bays:
             style = self.theme, self.colouring, self.marks, self.size
             BayPainter(self.painter, bay, self.area, *style, in_row=is_zone).paint(due)
+
+    def _bays_in(self, due: QRegion) -> list[str | None]:
+        """From afar, only what breaks a rule rises above the rack."""
+        frame, marks, found = self.frame, self.marks, set[str | None]()
+        margin = frame.scene.upright * frame.scale + self.size
+        top = frame.top - 1 if frame.beam < self.size else 0
+        faulty = {key.bay for key in marks.errors} | {spot.bay for spot in marks.error_shelves}
+        for part in cast(Iterable[QRect], due):
+            names = frame.bays_between(part.left() - margin, part.right() + margin)
+            found.update(names if part.bottom() >= top else faulty.intersection(names))
+        return sorted(found, key=frame.scene.layout.bay_order.__getitem__)
 
     def _header(self) -> None:
         painter, frame, size = self.painter, self.frame, self.size

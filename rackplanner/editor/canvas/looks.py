@@ -24,6 +24,7 @@ Piece: TypeAlias = tuple[float, float, object]  # of a shelf: its left, its widt
 class ShelfLook(NamedTuple):
     row: list[Box]  # the very same list, unless an edit touched the shelf
     flags: set[Piece]
+    tallest: float  # which may be too tall for the shelf
 
     def differences(self, other: "ShelfLook") -> set[Piece]:
         flags = self.flags ^ other.flags
@@ -50,12 +51,10 @@ def looks_of(
     """Of these bays, which are those in view. Pass `colour_of` if any edit may change a colour."""
     scene, plan = frame.scene, frame.scene.layout.plan
     bays = [scene.bays[name] for name in names]
-    errors = (key for key in marks.errors if key.bay in names)
-    sticks_up = any(scene.box(k).height > scene.bays[k.bay].heights[k.shelf] for k in errors)
     is_framed = selection.shelves or selection.category or selection.bays
     lowest = min(min(bay.heights.values()) for bay in bays) * frame.scale
     needs_all = colour_of if is_far else lowest < BADGE_ROOM * TEXT_SIZE
-    is_busy = sticks_up or scene.spills or is_framed or needs_all or not plan.placements
+    is_busy = scene.spills or is_framed or needs_all or not plan.placements
     rack = plan.shelves, plan.bays, plan.tags, plan.categories, plan.unit, plan.weight_unit
     shape = frame.scale, frame.left, frame.floor, scene.is_zone or (scene.extent, bays[0].heights)
     looks: dict[Part, object] = {
@@ -85,5 +84,5 @@ def looks_of(
             flags.update((along, 0, "gone") for along in marks.gone.get(spot, ()))
             if colour_of:
                 flags.update([(box.left, box.width, colour_of(box.stock)) for box in row])
-            looks[spot] = ShelfLook(row, flags)
+            looks[spot] = ShelfLook(row, flags, bay.tallest(number))
     return looks

@@ -84,7 +84,9 @@ class RackView(Viewpoint):
         if isinstance(part, Spot):
             bay = frame.of_bay(part.bay)
             own = bay.space(part.shelf).adjusted(0, 0, 0, frame.beam) if part.shelf else bay.rect
-            rect.setTop(own.top() - 4)
+            rect.setTop(
+                own.top() - 4 if part.shelf else self.area.top() + header_height(TEXT_SIZE) - 4
+            )
             rect.setBottom(own.bottom() + 4 * frame.scene.is_zone)
             if frame.scene.is_zone:
                 margin = frame.scene.upright * frame.scale + 4
@@ -125,9 +127,9 @@ class RackView(Viewpoint):
                 and isinstance(look, ShelfLook)
                 and isinstance(was, ShelfLook)
             ):
-                self._repaint_pieces(
-                    frame.of_bay(part.bay), part.shelf, rect, look.differences(was)
-                )
+                bay, tallest = frame.of_bay(part.bay), max(look.tallest, was.tallest) * frame.scale
+                rect.setTop(min(rect.top(), int(bay.surface(part.shelf) - tallest) - 5))
+                self._repaint_pieces(bay, part.shelf, rect, look.differences(was))
             elif part == LEFTS and isinstance(look, dict) and isinstance(was, dict):
                 self._make_way(frame, look, was)
             else:

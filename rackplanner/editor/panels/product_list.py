@@ -1,6 +1,7 @@
 """The products to drag from, unplaced first."""
 
 from collections.abc import Collection, Sequence
+from operator import attrgetter
 from typing import Any
 
 from PySide6.QtCore import (
@@ -33,6 +34,7 @@ from rackplanner.editor.state.document import Document, Selection, of_keys, of_p
 from rackplanner.editor.state.searching import Finder
 from rackplanner.editor.widgets.basics import Index, choice, column, label, search_box, tooltip
 from rackplanner.editor.widgets.look import theme
+from rackplanner.model.inheritance import differing
 from rackplanner.model.places.locations import location_codes
 from rackplanner.model.plan import Product, title_of
 from rackplanner.model.wording import shelves_named, shortened
@@ -44,6 +46,7 @@ _FILTERS = {
     "required": "Must still be placed",
 }
 _ROW_HEIGHT = 39
+_SKU = attrgetter("sku")
 
 
 class _Model(QAbstractListModel):
@@ -182,14 +185,8 @@ class ProductList(QWidget):
         source = products, kind, placed
         listed = self.model.products if source == self._source else _listed(*source)
         self._source = source
-        if listed is not self.model.products and listed != self.model.products:
-            scrolled = self.view.verticalScrollBar().value()
-            self.model.beginResetModel()
-            self.model.products = listed
-            self.model.endResetModel()
-            self._followed = ()
-            self._follow()
-            self.view.verticalScrollBar().setValue(scrolled)
+        if listed is not self.model.products:
+            self._show(listed)
         self._empty.setText(
             "None match."
             if plan.products
@@ -202,11 +199,26 @@ class ProductList(QWidget):
             first,
             plan.unit,
             self._rows.colours,
+            visible,
             [self._document.layout.spots_of(p.sku) for p in visible],
         )
         if look != self._look:
             self._look = look
             self.view.viewport().update()
+
+    def _show(self, listed: list[Product]) -> None:
+        was = self.model.products
+        gone, come = differing(was, listed)
+        if list(map(_SKU, was[gone])) == list(map(_SKU, listed[come])):  # each keeps its row
+            self.model.products = listed
+            return
+        scrolled = self.view.verticalScrollBar().value()
+        self.model.beginResetModel()
+        self.model.products = listed
+        self.model.endResetModel()
+        self._followed = ()
+        self._follow()
+        self.view.verticalScrollBar().setValue(scrolled)
 
     def show_left_out(self) -> None:
         self.search.clear()

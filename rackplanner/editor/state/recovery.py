@@ -22,7 +22,7 @@ from rackplanner.model.errors import PlanError
 from rackplanner.model.plan import Plan
 
 _DELAY_MS = 400
-_EDIT_SECONDS = 0.03  # from an edit's start, in which the window has Python to itself
+_EDIT_SECONDS = 0.08  # from an edit's start, in which the window has Python to itself
 _MANY_PARTS, _MOST_DELAY_SECONDS = 300, 1
 
 
@@ -116,6 +116,7 @@ class Recovery(QObject):
             self._writer.submit(self.copy.discard)
 
     def _write(self, plan: Plan, origin: Path | None, on_disk: bytes | None) -> None:
+        time.sleep(max(0, self._busy_until - time.monotonic()))
         try:
             give_way = partial(self._give_way, time.monotonic(), count())
             self.copy.write(plan, origin, on_disk, give_way)

@@ -230,9 +230,11 @@ def change_products(plan: Plan, changes: Mapping[str, Values]) -> Plan:
     changed = {p.sku: updated(p, changes[p.sku]) for p in plan.products if p.sku in changes}
     products = tuple([changed.get(p.sku, p) for p in plan.products])
     renamed = {sku: values["sku"] for sku, values in changes.items() if "sku" in values}
-    placements = tuple(
-        [replace(at, sku=renamed[at.sku]) if at.sku in renamed else at for at in plan.placements]
-    )
+    placements = plan.placements
+    if renamed:
+        placements = tuple(
+            replace(at, sku=renamed[at.sku]) if at.sku in renamed else at for at in placements
+        )
     plan = _with_names_of(
         replace(plan, products=products, placements=placements), [*changed.values()]
     )
