@@ -100,6 +100,7 @@ def _edits(window, count, rest, is_first=False, edit=_command):
 
 def _other_edits(window, name):
     canvas, document, search = window.canvas, window.document, window.product_list.search
+    third = set(map(key_of, document.plan.placements[::3]))
     row(f"a product's field, {name}", _edits(window, 50, 0.02, edit=_new_weight))
     for state, enter, leave in [
         (
@@ -111,6 +112,11 @@ def _other_edits(window, name):
         (
             "comparing",
             partial(document.compare_with, document.plan),
+            partial(document.compare_with, None),
+        ),
+        (
+            "comparing, with a third of it changed",
+            partial(document.compare_with, remove(document.plan, third)),
             partial(document.compare_with, None),
         ),
         ("all of it in view", canvas.fit, canvas.fit),

@@ -1,7 +1,10 @@
 """The window redoes only what an edit changed, and must show what it would show afresh."""
 
 import random
+from dataclasses import replace
 from decimal import Decimal
+from functools import partial
+from itertools import pairwise
 
 import pytest
 from PySide6.QtCore import QPointF
@@ -94,6 +97,78 @@ def test_the_comparison_counts_the_products_that_move(using):
     moves = count_moves(stocked(), user.document.plan)
     assert moves > 1
     assert user.window.changes.summary.text().endswith(f"; {moves} products to move or remove")
+
+
+@pytest.fixture
+def after_a_long_comparison(using):
+    """And one more edit, which the comparison has not caught up with."""
+    products = [product(f"P{n}", 10) for n in range(40)]
+    placements = [at(f"P{n}", 1 + n % 4) for n in range(40)]
+    user = using(plan(products, placements, [shelf(length=150)] * 4))
+    user.document.compare_with(replace(user.document.plan, placements=()))
+    select(user, Key("P0", 1))
+    user.window.layout_commands.remove()
+    assert user.document.has_old_changes
+    return user
+
+
+def test_a_long_comparison_catches_up(after_a_long_comparison):
+    user = after_a_long_comparison
+    user.wait(lambda: user.window.changes.steps.count() == 39)
+    assert set(user.canvas.marks.badges) == set(user.document.layout.by_key)
+    assert user.sees_nothing_stale()
+
+
+def test_a_drag_goes_on_while_a_comparison_catches_up(after_a_long_comparison):
+    user = after_a_long_comparison
+    user.hold(user.rect("P4").center(), user.spot(2, 140))
+    user.wait(lambda: not user.document.has_old_changes)
+    assert list(user.canvas.ghosts) == [Key("P4", 2)]
+
+
+@pytest.mark.parametrize("zoom", [None, 0])
+@pytest.mark.parametrize("number", [1, 5])
+def test_a_product_that_is_too_tall_leaves_no_trace(using, number, zoom):
+    bays = [f"B{n}" for n in range(60)]
+    placements = [at("A", number, bay="B3")]
+    user = using(zone([product("A", 40, height=20)], placements, [shelf(height=40)] * 5, bays))
+    user.canvas.set_zoom(zoom)
+    select(user, Key("A", number, "B3"))
+    for height in 130, 70, 20:
+        change = partial(change_products, changes={"A": {"height": Decimal(height)}})
+        user.document.edit("", change)
+        assert user.sees_nothing_stale(), height
+
+
+def test_a_zone_seen_whole_keeps_its_size_when_a_shelf_overflows(using):
+    bays = [f"B{n}" for n in range(60)]
+    user = using(zone([product("A", 60)], [at("A", bay="B3")], [shelf(length=100)] * 3, bays))
+    user.canvas.set_zoom(0)
+    select(user, Key("A", 1, "B3"))
+    scale, extent = user.canvas.scale, user.canvas.scene.extent
+    user.do("more")
+    assert user.canvas.scene.extent > extent
+    assert user.canvas.scale == scale
+
+
+def test_a_renamed_product_is_repainted_in_its_row(user):
+    view = user.window.product_list.view
+    select(user, Key("A", 1))
+    before, rows = user.sees(view.viewport()), view.selectedIndexes()
+    user.document.edit("", lambda own: change_products(own, {"A": {"name": "Other"}}))
+    assert (user.sees(view.viewport()) != before).any()
+    assert view.selectedIndexes() == rows
+
+
+def test_the_list_of_problems_shows_its_rows_and_its_selection(user):
+    tree = user.window.problems.tree
+    user.drag_from_list("DEEP", user.spot(3, 50))
+    user.wait(tree.isVisible)
+    pictures = [user.sees(tree.viewport())]
+    for change in lambda item: item.setText(1, "Other words"), tree.setCurrentItem:
+        change(tree.topLevelItem(0))
+        pictures.append(user.sees(tree.viewport()))
+    assert all((a != b).any() for a, b in pairwise(pictures))
 
 
 def test_a_problem_that_outlives_an_edit_stays_but_loses_its_old_fix(user):

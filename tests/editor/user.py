@@ -33,21 +33,20 @@ class User:
     def message(self):
         return self.window.banner.words.text() if self.window.banner.isVisible() else ""
 
+    def sees(self, widget):
+        """What is on the screen there, without a repaint."""
+        QApplication.processEvents()
+        whole = self.window.screen().grabWindow(self.window.winId())
+        image = whole.copy(widget.rect().translated(widget.mapTo(self.window, QPoint()))).toImage()
+        return np.frombuffer(image.constBits(), np.uint8).astype(int)
+
     def sees_nothing_stale(self):
         """Whether what the edits had repainted equals a repaint of the whole rack."""
         viewport = self.canvas.viewport()
-
-        def on_screen():
-            QApplication.processEvents()
-            whole = self.window.screen().grabWindow(self.window.winId())
-            part = viewport.rect().translated(viewport.mapTo(self.window, QPoint()))
-            image = whole.copy(part).toImage()
-            return np.frombuffer(image.constBits(), np.uint8).astype(int)
-
         with QSignalBlocker(self.window.problems._resizing):  # else the rack may shrink meanwhile
-            partial = on_screen()
+            partial = self.sees(viewport)
             viewport.update()
-            return abs(partial - on_screen()).max() < 20  # a clip shifts the smoothing a shade
+            return abs(partial - self.sees(viewport)).max() < 20  # a clip shifts the smoothing
 
     def rect(self, sku, shelf=1, bay=None):
         return self.canvas.frame.rect_of(self.canvas.scene.box(Key(sku, shelf, bay)))

@@ -14,6 +14,7 @@ from rackplanner.model.plan import Spot
 from rackplanner.model.wording import amount
 
 _CAPTION = 18
+_THIN = 16  # pixels
 
 
 class TopView(QWidget):
@@ -31,8 +32,8 @@ class TopView(QWidget):
         length, depth = float(shelf.length), float(shelf.depth)
         chosen = [box for box in scene.rows[number] if box.stock.key in keys]
         width, room = self.width() - 2, self.height() - _CAPTION - 12
-        # A whole shelf is shown whole; around a product, as much as its depth allows.
-        scale = room / depth if chosen else min(room / depth, width / length)
+        # A shelf is shown whole unless it would be a mere line; around a product, it is large.
+        scale = room / depth if chosen else min(room / depth, max(width / length, _THIN / depth))
         middle = (chosen[0].left + chosen[0].width / 2) * scale if chosen else 0
         left = 1 - max(0.0, min(middle - width / 2, length * scale - width))
         board = QRectF(left, 2, length * scale, depth * scale)

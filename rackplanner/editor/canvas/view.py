@@ -1,6 +1,7 @@
 """Shows the rack, with its selection, its strip and its legend."""
 
 from collections.abc import Collection
+from dataclasses import replace
 from itertools import takewhile
 
 from PySide6.QtCore import QEvent, QRect, QRectF, Qt
@@ -12,7 +13,7 @@ from rackplanner.drawing.rack.header import (
     header_height,
     sign_rect,
 )
-from rackplanner.drawing.rack.marks import badge_legend, marks_of
+from rackplanner.drawing.rack.marks import Marks, badge_legend, marks_of
 from rackplanner.drawing.rack.placement_painter import REACH, SPILL, is_far
 from rackplanner.drawing.rack.rack_painter import RackPainter, bands_of
 from rackplanner.drawing.rack.scene import Frame, Scene
@@ -49,10 +50,12 @@ class RackView(Viewpoint):
         super().__init__(document)
         self.scheme = "category"
         self.ghosts: Collection[Key] = ()
+        self._changes = Marks()
         self._looks: dict[Part, object] = {}
         self.viewport().setAttribute(Qt.WidgetAttribute.WA_OpaquePaintEvent)
         document.changed.connect(self.refresh)
         document.comparison_changed.connect(self.refresh)
+        document.compared.connect(self._follow_comparison)
         document.selection_changed.connect(self._follow_selection)
         self.refresh()
 
@@ -66,10 +69,11 @@ class RackView(Viewpoint):
         self.scene, self.ghosts = Scene(layout, self.scene), ghosts
         self.colouring = colouring_of(layout, self.scheme)
         self.report = document.report if plan is None else check(plan)
-        if plan is None:
-            self.marks = marks_of(layout, self.report, document.since, document.changes)
-        else:
-            self.marks = marks_of(layout, self.report)
+        self.marks = marks_of(layout, self.report)
+        if plan is None and document.since is not None:
+            if not document.has_old_changes:
+                self._changes = marks_of(layout, self.report, document.since, document.changes)
+            self.marks = replace(self.marks, badges=self._changes.badges, gone=self._changes.gone)
         colours = self.colouring.legend
         self._legend = (
             (("", f"{self.colouring.title}:"), *colours) * bool(colours),
@@ -104,6 +108,10 @@ class RackView(Viewpoint):
     def _in_view(self, frame: Frame, rect: QRectF) -> list[str | None]:
         margin = frame.scene.upright * frame.scale + 4
         return frame.bays_between(rect.left() - margin, rect.right() + margin)
+
+    def _follow_comparison(self) -> None:
+        if not self.held:  # a gesture goes on, and its end shows the plan
+            self.show_draft(None)
 
     def _follow_selection(self) -> None:
         if self.document.selection is not self._noted:  # else it came with an edit

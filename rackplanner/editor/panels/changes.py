@@ -40,10 +40,11 @@ class Changes(QWidget):
         self.setLayout(column(self.summary, self.steps, buttons, margin=8))
         document.changed.connect(self.refresh)
         document.comparison_changed.connect(self.refresh)
+        document.compared.connect(self.refresh)
 
     def refresh(self) -> None:
         document = self._document
-        if document.since is None:
+        if document.since is None or document.has_old_changes:
             return
         changes = document.changes
         # As count_moves gives, without another pass over both plans.

@@ -7,6 +7,7 @@ from pathlib import Path
 from PySide6.QtCore import QObject, Signal
 from PySide6.QtGui import QUndoCommand, QUndoStack
 
+from rackplanner.editor.state.timers import after_pause
 from rackplanner.model.errors import PlanError
 from rackplanner.model.layout import Layout, layout_of
 from rackplanner.model.places.settling import kept_in_place
@@ -14,6 +15,8 @@ from rackplanner.model.plan import Key, Plan, Spot
 from rackplanner.model.wording import shortened
 from rackplanner.model.work.changes import Change, changes_between
 from rackplanner.rules.validator import check
+
+_LONG_COMPARISON = 30  # steps; one that is longer would slow every edit, so it waits for a pause
 
 
 @dataclass(frozen=True)
@@ -68,6 +71,7 @@ class Document(QObject):
     changed = Signal()
     selection_changed = Signal()
     comparison_changed = Signal()
+    compared = Signal()  # a long comparison has caught up with the edits
     interrupted = Signal()  # whatever works in the background must land or stop, now
     refused = Signal(str)
     told = Signal(str)
@@ -78,6 +82,7 @@ class Document(QObject):
         super().__init__(parent)
         self.history = QUndoStack(self)
         self.selection = Selection()
+        self._catching_up = after_pause(self, 150, self._catch_up)
         self.reset(plan)
 
     def reset(self, plan: Plan, path: Path | None = None, on_disk: bytes | None = None) -> None:
@@ -85,6 +90,7 @@ class Document(QObject):
         self.path, self.on_disk = path, on_disk
         self.saved = plan
         self.since: Plan | None = None
+        self.changes: list[Change] = []
         self.before_optimise: Plan | None = None
         self.selection = Selection()
         self.committed = plan
@@ -157,7 +163,10 @@ class Document(QObject):
     def preview(self, plan: Plan) -> None:
         """Shows a plan without making it an undo step."""
         self.plan, self.layout, self.report = plan, layout_of(plan), check(plan)
-        self._changes: list[Change] | None = None
+        if len(self.changes) > _LONG_COMPARISON:
+            self._catching_up.start()
+        else:
+            self._compare()
         before, layout = self.selection, self.layout
         self.selection = Selection(
             keys=frozenset(filter(layout.has, before.keys)),
@@ -181,11 +190,19 @@ class Document(QObject):
         return self.since or self.before_optimise or self.saved
 
     def compare_with(self, since: Plan | None) -> None:
-        self.since, self._changes = since, None
+        self.since = since
+        self._compare()
         self.comparison_changed.emit()
 
     @property
-    def changes(self) -> list[Change]:
-        if self._changes is None:
-            self._changes = [] if self.since is None else changes_between(self.since, self.plan)
-        return self._changes
+    def has_old_changes(self) -> bool:
+        """Whether `changes` are those of a moment ago."""
+        return self._catching_up.isActive()
+
+    def _compare(self) -> None:
+        self._catching_up.stop()
+        self.changes = [] if self.since is None else changes_between(self.since, self.plan)
+
+    def _catch_up(self) -> None:
+        self._compare()
+        self.compared.emit()
