@@ -203,7 +203,9 @@ class BayPainter:
             return
         is_cut_off = self.on_screen and box.bottom() > self.area.bottom() + 0.3 * size
         if box.top() >= self.inner.top() - size and not is_cut_off:
-            write(self.painter, box, str(number), round(size * 1.4), self.theme.text, 0.7, True)
-            if number in self.faulty:
+            is_low = self.on_screen and bay.height() < 2 * size  # a badge would cover the next
+            ink = self.theme.error if is_low and number in self.faulty else self.theme.text
+            write(self.painter, box, str(number), round(size * 1.4), ink, 0.7, True)
+            if number in self.faulty and not is_low:
                 middle = box.center()
                 Stamps(self.painter).put(Badge("error", size), middle.x(), middle.y() - 1.5 * size)

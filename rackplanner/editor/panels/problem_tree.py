@@ -58,6 +58,7 @@ class ProblemTree(QTreeWidget):
         self.setIndentation(_INDENT)
         self.setHeaderHidden(True)
         self.setUniformRowHeights(True)
+        self.setVerticalScrollMode(QTreeWidget.ScrollMode.ScrollPerItem)
         self.setAccessibleName("Problems")
         # Else the columns would jump, and be painted twice, as the list grows and shrinks.
         self.setVerticalScrollBarPolicy(Qt.ScrollBarPolicy.ScrollBarAlwaysOn)
