@@ -6,6 +6,8 @@ from PySide6.QtWidgets import QSizePolicy, QToolBar, QToolButton, QWidget
 
 from rackplanner.editor.widgets.basics import label
 
+_AS_ZEROS = str.maketrans("123456789", "0" * 9)  # the font's digits are all as wide
+
 
 class SteadyLabel(QWidget):
     """Wrapped text, which asks for room only when it needs more or fewer lines."""
@@ -19,9 +21,11 @@ class SteadyLabel(QWidget):
         self.setSizePolicy(policy)
 
     def say(self, text: str) -> None:
+        before = self._label.text()
         self._label.setText(text)
         self.setVisible(bool(text))
-        if self.heightForWidth(self.width()) != self.height():
+        is_alike = before.translate(_AS_ZEROS) == text.translate(_AS_ZEROS)
+        if not is_alike and self.heightForWidth(self.width()) != self.height():
             self.updateGeometry()
 
     def heightForWidth(self, width: int) -> int:
