@@ -172,7 +172,7 @@ _WRITERS = [vars(Placement)[own.name].__set__ for own in fields(Placement)]
 
 
 def with_left(at: Placement, left: Decimal | None) -> Placement:
-    """As `replace` would, in a third of the time: one edit may slide a whole shelf."""
+    """As `replace` would, but faster: one edit may slide a whole shelf."""
     made = object.__new__(Placement)
     list(map(call, _WRITERS, repeat(made), _READ(at)))
     object.__setattr__(made, "left", left)
