@@ -136,7 +136,6 @@ class BayLayout:
         self.length: Decimal = before.length if before else sum((s.length for s in shelves), ZERO)
         self.longest: Decimal = before.longest if before else max(s.length for s in shelves)
         self._known: dict[object, Any] = {}
-        self._of_empty: dict[object, Any] = before._of_empty if before else {}
         self._of_shelves: dict[int, dict[object, Any]] = dict(before._of_shelves) if before else {}
         self._of_places: dict[int, dict[object, Any]] = dict(before._of_places) if before else {}
         for number, row in rows.items():
@@ -161,10 +160,6 @@ class BayLayout:
     def placements(self) -> list[Placement]:
         return list(map(_PLACEMENT, self.stocks))
 
-    def of_empty(self, work: "Callable[[BayLayout], _Result]") -> _Result:
-        """`work` may look at the shelves and the plan, and not at what stands there."""
-        return remembered(self._of_empty, work, self)
-
     def once(self, work: "Callable[[BayLayout], _Result]") -> _Result:
         return remembered(self._known, work, self)
 
@@ -177,9 +172,7 @@ class BayLayout:
     ) -> list[_Result]:
         """Along that shelf. `work` may look at its stock and shelf, but no `left` or `location`."""
         return [
-            known[work]
-            if work in (known := s.body.known)
-            else known.setdefault(work, work(self, s))
+            known[work] if work in (known := s.body.known) else remembered(known, work, self, s)
             for s in self.rows[number]
         ]
 

@@ -224,7 +224,7 @@ class Layout:
 
     def stocks_at(self, keys: Collection[Key]) -> list[Stock]:
         """Those that are there."""
-        return [self.stock_at(key) for key in keys if self.has(key)]
+        return [s for key in keys for s in self.by_sku.get(key.sku, ()) if s.key == key]
 
     def has(self, key: Key) -> bool:
         return any(stock.key == key for stock in self.by_sku.get(key.sku, ()))

@@ -15,15 +15,12 @@ def _violation(rule: str, stock: Stock, rest: str) -> Violation:
     return Violation(rule=rule, message=message, skus=(stock.key.sku,), **where([stock.spot]))
 
 
-def _offers(bay: BayLayout) -> dict[int, dict[str, object]]:
-    return {
-        number: {code: bar.offers(shelf, bay.plan) for code, bar in BARS.items()}
-        for number, shelf in bay.shelves.items()
-    }
+def _offers(bay: BayLayout, number: int) -> dict[str, object]:
+    return {code: bar.offers(bay.shelves[number], bay.plan) for code, bar in BARS.items()}
 
 
 def bars(bay: BayLayout, stock: Stock) -> Iterator[Violation]:
-    for code, offered in bay.of_empty(_offers)[stock.key.shelf].items():
+    for code, offered in bay.of_shelf(_offers, stock.key.shelf).items():
         bar = BARS[code]
         if bar.bars(asked := bar.asks(stock.product, stock.placement.orientation), offered):
             clash = Clash(asked, offered, shelf_named(*stock.spot), bay.plan)
@@ -31,8 +28,7 @@ def bars(bay: BayLayout, stock: Stock) -> Iterator[Violation]:
 
 
 def _amounts(bay: BayLayout, stock: Stock) -> tuple[Decimal, ...]:
-    gap, count = bay.plan.gap, stock.placement.facings
-    return tuple([rule.per_facing(stock, gap) * count for rule in SUMS.values()])
+    return tuple([rule.total([stock], bay.plan.gap) for rule in SUMS.values()])
 
 
 def sums(bay: BayLayout, number: int) -> Iterator[Violation]:

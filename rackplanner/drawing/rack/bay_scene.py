@@ -6,7 +6,7 @@ from dataclasses import dataclass
 from decimal import Decimal
 from functools import cached_property
 from itertools import accumulate, chain
-from operator import attrgetter, itemgetter
+from operator import itemgetter
 from statistics import median
 
 from PySide6.QtCore import QPointF, QRectF
@@ -17,7 +17,6 @@ from rackplanner.model.plan import Key
 from rackplanner.model.units import MILLIMETRES
 
 _USUAL_HEIGHT_MM = 400
-_LEFT = attrgetter("left")
 
 
 @dataclass(slots=True, eq=False)
@@ -103,10 +102,8 @@ class BayScene:
 
     def between(self, number: int, start: float, end: float) -> list[Box]:
         row = self.rows[number]
-        first = bisect_left(row, start, key=_LEFT)
-        while first and row[first - 1].left + row[first - 1].width >= start:
-            first -= 1
-        return row[first : bisect_right(row, end, key=_LEFT)]
+        first = bisect_left(row, start, key=lambda box: box.left + box.width)
+        return row[first : bisect_right(row, end, key=lambda box: box.left)]
 
     def height_of(self, shelves: range) -> float:
         return self.floors[shelves.stop] - self.floors[shelves.start]

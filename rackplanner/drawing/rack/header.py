@@ -42,12 +42,12 @@ def zone_band_rects(frame: Frame, area: QRectF, size: int) -> list[tuple[str, QR
 
 def _parted(frame: BayFrame, area: QRectF, top: float, size: int) -> dict[str, QRectF]:
     """Each name stops where the next band starts, so that uneven bands do not overlap."""
-    bands = frame.scene.bands
-    starts = [left for left, _ in bands.values()][1:]
-    rects, end, last, origin, scale = {}, area.left(), area.right(), frame.left, frame.scale
-    for (name, (left, right)), following in zip(bands.items(), [*starts, math.inf], strict=False):
-        x = max(origin + left * scale, end)
-        end = max(x, min(origin + min(right, following) * scale, last))
+    bands = list(frame.scene.bands.items())
+    starts = [left for _, (left, _) in bands[1:]]
+    rects, end = {}, area.left()
+    for (name, (left, right)), following in zip(bands, [*starts, math.inf], strict=False):
+        x = max(frame.x(left), end)
+        end = max(x, min(frame.x(min(right, following)), area.right()))
         if end > x:
             rects[name] = QRectF(x, top, end - x, 1.45 * size)
     return rects

@@ -142,18 +142,17 @@ class PlacementPainter:
                 yield rect
 
     def _badges_on(self, boxes: list[Box]) -> dict[Box, list[str]]:
-        errors, changes, found = self.marks.errors, self.marks.badges, {}
-        least, is_marked = self.size / self.frame.scale, bool(errors or changes)
-        for box in boxes if is_marked or not self._is_far else ():
-            at, key = box.stock.placement, box.stock.key
-            is_set = at.locked or at.orientation == "side"
-            if is_set or (is_marked and (key in errors or key in changes)):
-                kinds = ["error"] * (key in errors)
-                if box.width >= least and (kinds or not self._is_far):
-                    kinds += ["side"] * (at.orientation == "side") + ["locked"] * at.locked
-                if kinds := [*kinds, changes[key]] if key in changes else kinds:
-                    found[box] = kinds
-        return found
+        if self._is_far and not (self.marks.errors or self.marks.badges):
+            return {}
+        return {box: kinds for box in boxes if (kinds := self._badge_kinds(box))}
+
+    def _badge_kinds(self, box: Box) -> list[str]:
+        """From afar, only what breaks a rule shows that it is turned or locked."""
+        at, key, marks = box.stock.placement, box.stock.key, self.marks
+        kinds = ["error"] * (key in marks.errors)
+        if box.width * self.frame.scale >= self.size and (kinds or not self._is_far):
+            kinds += ["side"] * (at.orientation == "side") + ["locked"] * at.locked
+        return [*kinds, marks.badges[key]] if key in marks.badges else kinds
 
     def _badges(
         self, left: float, width: float, floor: float, clear: float, kinds: list[str]

@@ -35,7 +35,7 @@ class Stamps:
             image, across, down = _picture(design, ratio)
             # At a whole pixel, or it would blur. Halves go one way, so a scroll moves it evenly.
             left, top = math.floor(x * ratio + 0.5) - across, math.floor(y * ratio + 0.5) - down
-            if ratio == 1:
+            if ratio == 1:  # a point costs half as much as the copy
                 painter.drawImage(left, top, image)
             else:
                 painter.drawImage(QPointF(left / ratio, top / ratio), image)

@@ -8,11 +8,7 @@ from PySide6.QtCore import QEvent, QRect, QRectF, Qt
 from PySide6.QtGui import QPainter, QPaintEvent, QPen
 
 from rackplanner.drawing.rack.bay_scene import BayFrame
-from rackplanner.drawing.rack.header import (
-    gutter_width,
-    header_height,
-    sign_rect,
-)
+from rackplanner.drawing.rack.header import gutter_width, header_height, sign_rect
 from rackplanner.drawing.rack.marks import Marks, badge_legend, marks_of
 from rackplanner.drawing.rack.placement_painter import REACH, SPILL, is_far
 from rackplanner.drawing.rack.rack_painter import RackPainter, bands_of
@@ -50,7 +46,7 @@ class RackView(Viewpoint):
         super().__init__(document)
         self.scheme = "category"
         self.ghosts: Collection[Key] = ()
-        self._changes = Marks()
+        self._compared = Marks()  # as of the last comparison
         self._looks: dict[Part, object] = {}
         self.viewport().setAttribute(Qt.WidgetAttribute.WA_OpaquePaintEvent)
         document.changed.connect(self.refresh)
@@ -69,11 +65,14 @@ class RackView(Viewpoint):
         self.scene, self.ghosts = Scene(layout, self.scene), ghosts
         self.colouring = colouring_of(layout, self.scheme)
         self.report = document.report if plan is None else check(plan)
-        self.marks = marks_of(layout, self.report)
-        if plan is None and document.since is not None:
-            if not document.has_old_changes:
-                self._changes = marks_of(layout, self.report, document.since, document.changes)
-            self.marks = replace(self.marks, badges=self._changes.badges, gone=self._changes.gone)
+        if plan is not None:
+            self.marks = marks_of(layout, self.report)
+        elif document.has_old_changes:
+            now, old = marks_of(layout, self.report), self._compared
+            self.marks = replace(now, badges=old.badges, gone=old.gone)
+        else:
+            self.marks = marks_of(layout, self.report, document.since, document.changes)
+            self._compared = self.marks
         colours = self.colouring.legend
         self._legend = (
             (("", f"{self.colouring.title}:"), *colours) * bool(colours),

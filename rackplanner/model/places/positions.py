@@ -3,8 +3,7 @@
 from collections.abc import Iterable
 from dataclasses import dataclass
 from decimal import Decimal
-from itertools import count
-from operator import attrgetter
+from statistics import median_high
 from typing import NamedTuple
 
 from rackplanner.model.bay_layout import BayLayout, Stock
@@ -13,7 +12,6 @@ from rackplanner.model.places.sliding import fitted
 from rackplanner.model.plan import ZERO, Key
 
 _ALIGNING_ROUNDS = 4
-_CATEGORY = attrgetter("product.category")
 
 
 @dataclass(frozen=True)
@@ -24,7 +22,7 @@ class Positions:
 
 class _Shelf(NamedTuple):
     lefts: list[Decimal]
-    bands: dict[str | None, tuple[Decimal, Decimal]]
+    bands: dict[str, tuple[Decimal, Decimal]]
 
 
 @dataclass(slots=True)
@@ -81,10 +79,10 @@ def _as_given(bay: BayLayout, number: int) -> _Shelf | None:
 
 
 def _shelf(row: list[Stock], lefts: list[Decimal]) -> _Shelf:
-    names = list(map(_CATEGORY, row))
-    starts = dict(zip(reversed(names), reversed(lefts), strict=True))
-    lasts = dict(zip(names, count()))
-    bands = {name: (starts[name], lefts[n] + row[n].width) for name, n in lasts.items()}
+    bands: dict[str, tuple[Decimal, Decimal]] = {}
+    for left, stock in zip(lefts, row, strict=True):
+        if (name := stock.product.category) is not None:
+            bands[name] = bands.get(name, (left,))[0], left + stock.width
     return _Shelf(lefts, bands)
 
 
@@ -130,11 +128,11 @@ def _push(bay: BayLayout, number: int, lefts: list[Decimal], index: int, target:
 def _bands_as_they_stand(
     bay: BayLayout, shelves: Iterable[_Shelf]
 ) -> dict[str, tuple[Decimal, Decimal]]:
-    bands, edges = {}, [shelf.bands for shelf in shelves]
-    for name in bay.bands:
-        starts, ends = zip(*[own[name] for own in edges if name in own], strict=True)
-        bands[name] = sorted(starts)[len(starts) // 2], max(ends)
-    return bands
+    edges: dict[str, list[tuple[Decimal, Decimal]]] = {name: [] for name in bay.bands}
+    for shelf in shelves:
+        for name, own in shelf.bands.items():
+            edges[name].append(own)
+    return {name: (median_high(own)[0], max(end for _, end in own)) for name, own in edges.items()}
 
 
 def _lined_up(bay: BayLayout) -> Positions:

@@ -3,8 +3,8 @@
 from collections.abc import Collection, Iterator, Mapping, Sequence
 from dataclasses import dataclass, replace
 from decimal import Decimal
-from itertools import accumulate, repeat
-from operator import add, attrgetter, eq, mul, sub
+from itertools import accumulate
+from operator import add, attrgetter
 
 from rackplanner.model.bay_layout import BayLayout, Stock
 from rackplanner.model.layout import layout_of
@@ -162,11 +162,13 @@ class _Line:
         wishes = self.lefts
         self.lefts = fitted(list(map(_WIDTH, self.stocks)), wishes, self.weights, self.length)
         # What must slide anyway may as well slide further.
-        self.weights = [own or 1 for own in map(mul, self.weights, map(eq, wishes, self.lefts))]
+        fates = zip(self.weights, wishes, self.lefts, strict=True)
+        self.weights = [weight if weight and left == wish else 1 for weight, wish, left in fates]
 
     def let_in(self, stock: Stock, rank: Mapping[str, int]) -> None:
         starts = [ZERO, *map(add, self.lefts, map(_WIDTH, self.stocks))]
-        gaps = list(map(max, repeat(ZERO), map(sub, [*self.lefts, self.length], starts)))
+        ends = [*self.lefts, self.length]
+        gaps = [max(ZERO, end - start) for start, end in zip(starts, ends, strict=True)]
         ranks = [rank.get(own.product.category or "") for own in self.stocks]
         slots = band_slots(ranks, rank.get(stock.product.category or ""))
         index = easiest_gap(gaps, stock.width, slots)
