@@ -17,7 +17,7 @@ from rackplanner.drawing.style.theme import PAPER
 from rackplanner.model.layout import layout_of
 from rackplanner.model.plan import Plan
 from rackplanner.model.wording import counted, one_line
-from rackplanner.model.work.changes import changes_between
+from rackplanner.model.work.changes import finding_changes, layout_beside
 from rackplanner.rules.validator import check
 
 _SIZE = 12
@@ -34,11 +34,10 @@ class Picture:
         self.title = one_line(plan.name)
         if report.violations:
             self.title += f" (not valid: {counted(len(report.violations), 'problem')})"
-        changes = [] if since is None else changes_between(since, plan)
-        self.marks, self.colouring = (
-            marks_of(layout, report, since, changes),
-            colouring_of(layout, scheme),
-        )
+        old = None if since is None else layout_beside(since, plan)
+        changes = list(finding_changes(old, layout)) if old else []
+        self.marks = marks_of(layout, report, old, changes)
+        self.colouring = colouring_of(layout, scheme)
         usual = median(bay.usual_width for bay in scene.bays.values())
         widest = _WIDEST_ZONE if scene.is_zone else _WIDEST
         scale = min(max(1300 / scene.extent, 40 / usual), widest / scene.extent)

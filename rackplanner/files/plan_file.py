@@ -1,10 +1,11 @@
 """The .rackplan file."""
 
 import json
-from collections.abc import Callable, Mapping
+from collections.abc import Callable, Iterator, Mapping
 from dataclasses import fields
 from decimal import Decimal
 from functools import cache
+from itertools import chain
 from operator import attrgetter
 from typing import Any
 
@@ -82,8 +83,7 @@ def version_of(plan: Plan) -> int:
     return 1
 
 
-def encode(plan: Plan, give_way: Callable[[], object] = lambda: None) -> bytes:
-    """`give_way` is called before each part that must be spelt out."""
+def encode(plan: Plan) -> bytes:
     version = version_of(plan)
     lines = ['"format": "rackplan"', f'"version": {version}', f'"name": {_json(plan.name)}']
     members = _members(plan, tables.PLAN_FIELDS, version, _SECOND_PARTS)
@@ -92,7 +92,7 @@ def encode(plan: Plan, give_way: Callable[[], object] = lambda: None) -> bytes:
         if getattr(plan, name) != kind():
             lines.append(f'"{name}": {_object(getattr(plan, name), table, version)}')
     for name in _LISTS:
-        if rows := _rows(name, getattr(plan, name), version, give_way):
+        if rows := ",\n".join(chain.from_iterable(_rows(name, getattr(plan, name), version))):
             lines.append(f'"{name}": [\n{rows}\n ]')
         elif name not in _SECOND_PARTS:
             lines.append(f'"{name}": []')
@@ -100,20 +100,27 @@ def encode(plan: Plan, give_way: Callable[[], object] = lambda: None) -> bytes:
     return text.encode("utf-8", "backslashreplace")
 
 
-def _rows(name: str, parts: tuple[Any, ...], version: int, give_way: Callable[[], object]) -> str:
-    """A recovery copy follows every edit, and most edits leave most parts as they were."""
+def spelling_out(plan: Plan) -> Iterator[object]:
+    """In small steps. After them, `encode` has little left to do for this plan or one like it."""
+    version = version_of(plan)
+    for name in _LISTS:
+        yield from _rows(name, getattr(plan, name), version)
+
+
+def _rows(name: str, parts: tuple[Any, ...], version: int) -> Iterator[list[str]]:
+    """In runs. A recovery copy follows every edit, and most edits leave most parts as they were."""
     (old, rows), table = _last_written.get((name, version), ((), [])), _LISTS[name][2]
-
-    def spelt_out(part: object) -> str:
-        give_way()
-        return f"  {_object(part, table, version)}"
-
-    if old is not parts:
-        gone, come = differing(old, parts)
-        known, rows = dict(zip(map(id, old[gone]), rows[gone], strict=True)), list(rows)
-        rows[gone] = [known.get(id(p)) or spelt_out(p) for p in parts[come]]
-        _last_written[name, version] = parts, rows
-    return ",\n".join(rows)
+    if old is parts:
+        yield rows
+        return
+    gone, come = differing(old, parts)
+    known, fresh = dict(zip(map(id, old[gone]), rows[gone], strict=True)), []
+    yield (head := rows[: gone.start])
+    for part in parts[come]:
+        fresh.append(known.get(id(part)) or f"  {_object(part, table, version)}")
+        yield fresh[-1:]
+    yield (tail := rows[gone.stop :])
+    _last_written[name, version] = parts, head + fresh + tail
 
 
 def encode_checked(plan: Plan) -> bytes:

@@ -37,10 +37,17 @@ class _Alike:
 
 
 Open: TypeAlias = dict[Orientation, frozenset[_Alike]]  # where it could stand, each way round
+Steps: TypeAlias = Iterator[
+    Violation | None
+]  # None: nothing so far, and the caller may take a rest
 
 
 def obstacles(plan: Plan) -> list[Violation]:
-    return list(_Survey(layout_of(plan)).obstacles())
+    return list(filter(None, looking_for_obstacles(plan)))
+
+
+def looking_for_obstacles(plan: Plan) -> Steps:
+    return _Survey(layout_of(plan)).obstacles()
 
 
 def _anywhere(shelves: Open) -> frozenset[_Alike]:
@@ -63,13 +70,13 @@ class _Survey:
             alike[key].spots.append(spot)
         self.every = list(alike.values())
         self._allowing: dict[object, frozenset[_Alike]] = {}
-        self.open = {
-            p.sku: {way: self.open_to(p, way) for way in _ways(p)}
-            for p in self.plan.products
-            if p.min_shelves or p.cluster is not None or p.category is not None
-        }
+        self.open: dict[str, Open] = {}
 
-    def obstacles(self) -> Iterator[Violation]:
+    def obstacles(self) -> Steps:
+        for p in self.plan.products:
+            if p.min_shelves or p.cluster is not None or p.category is not None:
+                self.open[p.sku] = {way: self.open_to(p, way) for way in _ways(p)}
+                yield None
         required, homeless = [], set()
         for product in (p for p in self.plan.products if p.min_shelves):
             if reason := self.no_place(product):
@@ -78,6 +85,7 @@ class _Survey:
                 yield Violation(rule=reason[0], message=message, skus=(product.sku,))
             else:
                 required.append(product)
+                yield None
         yield from self.split_clusters(homeless)
         yield from self.thin_bands(required)
         yield from self.lack_of_room(required)
@@ -166,8 +174,9 @@ class _Survey:
             f"fits no {shelf}: each is too shallow, too low, too short or too weak",
         )
 
-    def split_clusters(self, homeless: set[str]) -> Iterator[Violation]:
+    def split_clusters(self, homeless: set[str]) -> Steps:
         for name, members in self.layout.clusters.items():
+            yield None
             skus = tuple(member.sku for member in members)
             common = frozenset.intersection(*(_anywhere(self.open[sku]) for sku in skus))
             if not common and any(m.min_shelves for m in members) and homeless.isdisjoint(skus):
@@ -175,12 +184,13 @@ class _Survey:
                 message = f"{name} must stay together, but no shelf suits {titles}."
                 yield Violation(rule="cluster", message=message, skus=skus)
 
-    def thin_bands(self, required: list[Product]) -> Iterator[Violation]:
+    def thin_bands(self, required: list[Product]) -> Steps:
         members: dict[str | None, list[Product]] = {}
         for product in self.plan.products:
             members.setdefault(product.category, []).append(product)
         needed = {product.sku for product in required}
         for category in (c for c in self.plan.categories if c.min_share and c.name in members):
+            yield None
             thin = self.too_long_for(category, members[category.name])
             for product in members[category.name] if thin else ():
                 if product.sku in needed and (own := _anywhere(self.open[product.sku])) <= thin:
@@ -206,14 +216,16 @@ class _Survey:
                 break
         return {alike for alike, width in lacking.items() if width > 0}
 
-    def lack_of_room(self, required: list[Product]) -> Iterator[Violation]:
+    def lack_of_room(self, required: list[Product]) -> Steps:
         unit, everywhere = self.plan.unit, frozenset(self.every)
         confined: dict[frozenset[_Alike], list[tuple[Decimal, str]]] = {everywhere: []}
         for product in required:
             shelves = self.open[product.sku]
             width = self.narrowest(product, filter(shelves.get, shelves)) * product.min_shelves
             confined.setdefault(_anywhere(shelves), []).append((width, product.sku))
+            yield None
         for chosen in list(confined)[:_MOST_SHELF_SETS]:
+            yield None
             needs = [need for own, group in confined.items() if own <= chosen for need in group]
             total = sum((width for width, _ in needs), ZERO)
             room = sum((alike.shelf.length * len(alike.spots) for alike in chosen), ZERO)
@@ -232,18 +244,19 @@ class _Survey:
                 )
                 return
 
-    def over_the_limit(self, code: str, required: list[Product]) -> Iterator[Violation]:
+    def over_the_limit(self, code: str, required: list[Product]) -> Steps:
         rule = SUMS[code]
         limits = [limit for s in self.plan.shelves if (limit := rule.limit(s)) is not None]
         if len(limits) < len(self.plan.shelves):
             return
         limit, unit = sum(limits, ZERO), rule.unit(self.plan)
         # One place for each is enough to clear most racks.
+        least: dict[str, Decimal] = {}
         for count in 1, None:
-            least = {
-                p.sku: p.min_shelves * min(own for own, _ in islice(self.least(rule, p), count))
-                for p in required
-            }
+            for product in required:
+                places = islice(self.least(rule, product), count)
+                least[product.sku] = product.min_shelves * min(own for own, _ in places)
+                yield None
             if (total := sum(least.values(), ZERO)) <= limit:
                 return
         yield Violation(

@@ -98,6 +98,22 @@ def _edits(window, count, rest, is_first=False, edit=_command):
     return f"{median(times):.1f} ms median, {max(times):.0f} ms worst"
 
 
+def _stall_after_edits(window):
+    """What waits for a pause must not hold up the edit that ends the pause. All are undone."""
+    chance, stalls, document = random.Random(1), [], window.document
+    start = document.history.index()
+    for edit in [_command, _command, _new_weight] * 4:
+        document.select(of_keys([key_of(chance.choice(document.plan.placements))]))
+        window.canvas.reveal_selection()
+        _pause(0.02)
+        edit(window, chance)
+        QApplication.processEvents()
+        stalls.append(_pause(1))
+    document.history.setIndex(start)
+    _pause(1)
+    return f"{max(stalls):.0f} ms"
+
+
 def _other_edits(window, name):
     canvas, document, search = window.canvas, window.document, window.product_list.search
     third = set(map(key_of, document.plan.placements[::3]))
@@ -125,6 +141,11 @@ def _other_edits(window, name):
         _pause(0.2)
         row(f"edit {name}, {state}", _edits(window, 50, 0.02))
         leave()
+    row(f"longest stall in the pause after an edit, {name}", _stall_after_edits(window))
+    document.compare_with(remove(document.plan, third))
+    _pause(0.2)
+    row("the same, comparing, with a third of it changed", _stall_after_edits(window))
+    document.compare_with(None)
 
 
 def editor(options):

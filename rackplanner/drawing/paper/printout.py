@@ -23,6 +23,7 @@ from rackplanner.model.layout import Layout, layout_of
 from rackplanner.model.places.locations import location_codes
 from rackplanner.model.plan import Plan, weekly
 from rackplanner.model.wording import capital, counted, hours_said, listed, one_line
+from rackplanner.model.work.changes import layout_beside
 from rackplanner.model.work.labour import PART_TITLES, has_work, score
 from rackplanner.rules.reslotting.work_order import work_order
 from rackplanner.rules.validator import check
@@ -79,7 +80,8 @@ class _Printout:
         self.layout, self.report, self.codes = layout_of(plan), check(plan), location_codes(plan)
         self.order = None if since is None else work_order(since, plan)
         changes = self.order.changes if self.order else []
-        self.marks = marks_of(self.layout, self.report, since, changes)
+        old = None if since is None else layout_beside(since, plan)
+        self.marks = marks_of(self.layout, self.report, old, changes)
         self.title = f"{'Rack plan' if since is None else 'Work order'}  {one_line(plan.name)}"
         self.facts = f"{capital(score(plan, 2))} · {self.layout.percent_full}% full"
 

@@ -6,10 +6,9 @@ from operator import attrgetter
 
 from rackplanner.drawing.style.symbols import MEANINGS
 from rackplanner.model.bay_layout import BayLayout
-from rackplanner.model.editing.setup_edits import convert_units
-from rackplanner.model.layout import Layout, layout_of
+from rackplanner.model.layout import Layout
 from rackplanner.model.places.positions import left_of
-from rackplanner.model.plan import Key, Plan, Spot, key_of
+from rackplanner.model.plan import Key, Spot, key_of
 from rackplanner.model.work.changes import Change
 from rackplanner.rules.kinds import SUMS
 from rackplanner.rules.violation import Report
@@ -26,7 +25,7 @@ class Marks:
 
 
 def marks_of(
-    layout: Layout, report: Report, since: Plan | None = None, changes: Sequence[Change] = ()
+    layout: Layout, report: Report, old: Layout | None = None, changes: Sequence[Change] = ()
 ) -> Marks:
     errors: set[Key] = set()
     shelves: set[Spot] = set()
@@ -39,8 +38,7 @@ def marks_of(
             errors.update(stock.key for stock in stocks if stock.spot in spots)
     badges = {key_of(at): change.kind for change in reversed(changes) for at, _ in change.put}
     gone: dict[Spot, list[float]] = {}
-    if since is not None and changes:
-        old = layout_of(convert_units(since, layout.plan.unit, layout.plan.weight_unit))
+    if old is not None:
         for key in (key for change in changes for key in change.lift if not layout.has(key)):
             middle = left_of(old, key) + old.stock_at(key).width / 2
             gone.setdefault(key.spot, []).append(float(middle))

@@ -71,7 +71,7 @@ class RackView(Viewpoint):
             now, old = marks_of(layout, self.report), self._compared
             self.marks = replace(now, badges=old.badges, gone=old.gone)
         else:
-            self.marks = marks_of(layout, self.report, document.since, document.changes)
+            self.marks = marks_of(layout, self.report, document.older, document.changes)
             self._compared = self.marks
         colours = self.colouring.legend
         self._legend = (

@@ -10,13 +10,13 @@ from PySide6.QtWidgets import QApplication, QTreeWidgetItem, QWidget
 from rackplanner.editor.panels.problem_tree import ROW_HEIGHT, Entry, Item, ProblemTree
 from rackplanner.editor.state.describing import left_out_of
 from rackplanner.editor.state.document import Document, Selection
-from rackplanner.editor.state.timers import after_pause
+from rackplanner.editor.state.timers import Chore, after_pause
 from rackplanner.editor.widgets.basics import button, column, holding, readout, row
 from rackplanner.model.layout import Layout
 from rackplanner.model.plan import Spot
 from rackplanner.model.wording import counted, shortened
 from rackplanner.rules.fixes import Fix, fix_for
-from rackplanner.rules.obstacles import obstacles
+from rackplanner.rules.obstacles import looking_for_obstacles
 from rackplanner.rules.validator import rule_titles
 from rackplanner.rules.violation import Violation
 from rackplanner.solver.request import Conflict
@@ -77,6 +77,7 @@ class Problems(QWidget):
         self._later = after_pause(self, 120, self._think)
         # Not at once: the rack would jump under the hand that made the edit.
         self._resizing = after_pause(self, 250, self.fit_to_list)
+        self._surveying = Chore(self)
         self._next = after_pause(self, 1, self._think)
         tree.verticalScrollBar().valueChanged.connect(lambda: self._later.start())
         document.changed.connect(self.refresh)
@@ -173,8 +174,9 @@ class Problems(QWidget):
         if document.report.valid or document.plan is not document.committed:
             return
         if self._data() != self._checked_for:
-            self._checked_for, self._obstacles = self._data(), obstacles(document.plan)
-            self.refresh()
+            self._checked_for, self._obstacles = self._data(), []
+            self._surveying.start(looking_for_obstacles(document.plan), self._take_obstacles)
+        if self._surveying.is_running:
             return
         for y in range(2, self.tree.viewport().height(), ROW_HEIGHT):
             item = self.tree.itemAt(5, y)
@@ -185,6 +187,10 @@ class Problems(QWidget):
                     self._offer(item, fix)
                 self._next.start()
                 return
+
+    def _take_obstacles(self, found: list[Violation | None]) -> None:
+        self._obstacles = list(filter(None, found))
+        self.refresh()
 
     def _offer(self, item: Item, fix: Fix) -> None:
         cure = button(

@@ -2,21 +2,24 @@
 
 from collections.abc import Callable, Iterable
 from dataclasses import dataclass
+from operator import attrgetter
 from pathlib import Path
 
 from PySide6.QtCore import QObject, Signal
 from PySide6.QtGui import QUndoCommand, QUndoStack
 
-from rackplanner.editor.state.timers import after_pause
+from rackplanner.editor.state.timers import Chore
 from rackplanner.model.errors import PlanError
 from rackplanner.model.layout import Layout, layout_of
 from rackplanner.model.places.settling import kept_in_place
 from rackplanner.model.plan import Key, Plan, Spot
 from rackplanner.model.wording import shortened
-from rackplanner.model.work.changes import Change, changes_between
+from rackplanner.model.work.changes import Change, finding_changes, layout_beside
 from rackplanner.rules.validator import check
 
 _LONG_COMPARISON = 30  # steps; one that is longer would slow every edit, so it waits for a pause
+_PAUSE_MS = 150
+_UNITS = attrgetter("unit", "weight_unit")
 
 
 @dataclass(frozen=True)
@@ -82,7 +85,7 @@ class Document(QObject):
         super().__init__(parent)
         self.history = QUndoStack(self)
         self.selection = Selection()
-        self._catching_up = after_pause(self, 150, self._catch_up)
+        self._catching_up = Chore(self)
         self.reset(plan)
 
     def reset(self, plan: Plan, path: Path | None = None, on_disk: bytes | None = None) -> None:
@@ -90,6 +93,7 @@ class Document(QObject):
         self.path, self.on_disk = path, on_disk
         self.saved = plan
         self.since: Plan | None = None
+        self.older: Layout | None = None  # of `since`, in this plan's units
         self.changes: list[Change] = []
         self.before_optimise: Plan | None = None
         self.selection = Selection()
@@ -162,9 +166,12 @@ class Document(QObject):
 
     def preview(self, plan: Plan) -> None:
         """Shows a plan without making it an undo step."""
+        if self.since and self.older and _UNITS(self.older.plan) != _UNITS(plan):
+            self.older = layout_beside(self.since, plan)
         self.plan, self.layout, self.report = plan, layout_of(plan), check(plan)
-        if len(self.changes) > _LONG_COMPARISON:
-            self._catching_up.start()
+        if self.older and len(self.changes) > _LONG_COMPARISON:
+            steps = finding_changes(self.older, self.layout)
+            self._catching_up.start(steps, self._catch_up, _PAUSE_MS)
         else:
             self._compare()
         before, layout = self.selection, self.layout
@@ -190,19 +197,19 @@ class Document(QObject):
         return self.since or self.before_optimise or self.saved
 
     def compare_with(self, since: Plan | None) -> None:
-        self.since = since
+        self.since, self.older = since, None if since is None else layout_beside(since, self.plan)
         self._compare()
         self.comparison_changed.emit()
 
     @property
     def has_old_changes(self) -> bool:
         """Whether `changes` are those of a moment ago."""
-        return self._catching_up.isActive()
+        return self._catching_up.is_running
 
     def _compare(self) -> None:
         self._catching_up.stop()
-        self.changes = [] if self.since is None else changes_between(self.since, self.plan)
+        self.changes = list(finding_changes(self.older, self.layout)) if self.older else []
 
-    def _catch_up(self) -> None:
-        self._compare()
+    def _catch_up(self, changes: list[Change]) -> None:
+        self.changes = changes
         self.compared.emit()

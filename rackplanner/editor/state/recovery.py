@@ -2,28 +2,23 @@
 
 import logging
 import os
-import time
 import uuid
-from collections.abc import Callable, Iterator
+from collections.abc import Iterator
 from concurrent.futures import ThreadPoolExecutor
 from contextlib import suppress
-from functools import partial
-from itertools import count
 from pathlib import Path
 
 from PySide6.QtCore import QLockFile, QObject, Signal
 
 from rackplanner.editor.state.document import Document
-from rackplanner.editor.state.timers import after_pause
+from rackplanner.editor.state.timers import Chore, after_pause
 from rackplanner.files.disk import write_file
 from rackplanner.files.folders import user_folder
-from rackplanner.files.plan_file import SUFFIX, encode
+from rackplanner.files.plan_file import SUFFIX, encode, spelling_out
 from rackplanner.model.errors import PlanError
 from rackplanner.model.plan import Plan
 
 _DELAY_MS = 400
-_EDIT_SECONDS = 0.08  # from an edit's start, in which the window has Python to itself
-_MANY_PARTS, _MOST_DELAY_SECONDS = 300, 1
 
 
 class Copy:
@@ -35,14 +30,8 @@ class Copy:
         self.lock = QLockFile(str(self.path.with_suffix(".lock")))
         self.lock.setStaleLockTime(0)  # stale only once its process has gone
 
-    def write(
-        self,
-        plan: Plan,
-        origin: Path | None,
-        on_disk: bytes | None,
-        give_way: Callable[[], None] = lambda: None,
-    ) -> None:
-        data = encode(plan, give_way)
+    def write(self, plan: Plan, origin: Path | None, on_disk: bytes | None) -> None:
+        data = encode(plan)
         self.path.parent.mkdir(parents=True, exist_ok=True)
         if not self.lock.isLocked():
             self.lock.tryLock(0)
@@ -84,10 +73,9 @@ class Recovery(QObject):
         self._document = document
         self.copy = Copy(uuid.uuid4().hex)
         self._writer = ThreadPoolExecutor(1)
-        self._timer = after_pause(self, _DELAY_MS, self.write)
+        self._timer = after_pause(self, _DELAY_MS, self._prepare)
+        self._preparing = Chore(self)
         self._has_failed = False
-        self._busy_until = 0.0
-        document.interrupted.connect(self._edit_begins)
         document.history.indexChanged.connect(self._edited)
         document.history.cleanChanged.connect(self._edited)
 
@@ -95,18 +83,16 @@ class Recovery(QObject):
         self._writer.submit(self.copy.discard)
         self.copy = copy
 
-    def _edit_begins(self) -> None:
-        self._busy_until = time.monotonic() + _EDIT_SECONDS
-
-    def _give_way(self, started: float, parts: Iterator[int]) -> None:
-        """A zone's first copy is a long job, and would make an edit meanwhile ten times as slow."""
-        is_long, now = next(parts) > _MANY_PARTS, time.monotonic()
-        if is_long and now < min(self._busy_until, started + _MOST_DELAY_SECONDS):
-            time.sleep(self._busy_until - now)
-
     def _edited(self) -> None:
         if not self._timer.isActive():  # not restarted, or steady editing would put it off for ever
             self._timer.start()
+
+    def _prepare(self) -> None:
+        """A zone's first copy is a long job. The edits that are made meanwhile go into it too."""
+        if not self._document.modified:
+            self.write()
+        elif not self._preparing.is_running:
+            self._preparing.start(spelling_out(self._document.committed), lambda _: self.write())
 
     def write(self) -> None:
         document = self._document
@@ -116,10 +102,8 @@ class Recovery(QObject):
             self._writer.submit(self.copy.discard)
 
     def _write(self, plan: Plan, origin: Path | None, on_disk: bytes | None) -> None:
-        time.sleep(max(0, self._busy_until - time.monotonic()))
         try:
-            give_way = partial(self._give_way, time.monotonic(), count())
-            self.copy.write(plan, origin, on_disk, give_way)
+            self.copy.write(plan, origin, on_disk)
         except (OSError, PlanError) as error:
             logging.getLogger("rackplanner").warning("No recovery copy: %s", error)
             if not self._has_failed:
@@ -129,5 +113,6 @@ class Recovery(QObject):
     def close(self) -> None:
         self._document.history.blockSignals(True)
         self._timer.stop()
+        self._preparing.stop()
         self._writer.shutdown()
         self.copy.discard()

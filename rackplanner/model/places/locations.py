@@ -16,7 +16,11 @@ _LAST_NUMBER = re.compile(r"(.*?)([0-9]{1,12})(-*[A-Za-z]*)", re.DOTALL)
 
 
 def location_codes(plan: Plan) -> Mapping[Key, str]:
-    return layout_of(plan).once(_codes, None)
+    return codes_in(layout_of(plan))
+
+
+def codes_in(layout: Layout) -> Mapping[Key, str]:
+    return layout.once(_codes, None)
 
 
 def _codes(layout: Layout, _: None) -> dict[Key, str]:

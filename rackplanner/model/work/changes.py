@@ -13,13 +13,14 @@ from rackplanner.model.bay_layout import Stock
 from rackplanner.model.editing.edits import with_placements
 from rackplanner.model.editing.setup_edits import convert_units
 from rackplanner.model.layout import Layout, layout_of
-from rackplanner.model.places.locations import location_codes
+from rackplanner.model.places.locations import codes_in
 from rackplanner.model.places.settling import standing_in
 from rackplanner.model.plan import ZERO, Key, Placement, Plan, Spot, key_of, spot_of, title_of
 from rackplanner.model.wording import counted, listed, rounded, shelf_named
 
 _HAIR = Decimal("0.001")  # what converting a unit can shift
 _PLACE = "sku", "bay", "shelf", "orientation"
+_FACINGS = attrgetter("placement.facings")
 Kind = Literal["removed", "facings", "aside", "moved", "turned", "added", "location"]
 
 
@@ -94,8 +95,19 @@ def slide_lines(slides: Iterable[Slide], unit: str) -> dict[Spot, str]:
 
 def changes_between(old: Plan, new: Plan) -> list[Change]:
     """Clear and shrink first, then move and turn, then grow and add, then relabel."""
+    return list(finding_changes(layout_beside(old, new), layout_of(new)))
+
+
+def layout_beside(old: Plan, new: Plan) -> Layout:
+    """Of `old`, in the units of `new`."""
+    return layout_of(convert_units(old, new.unit, new.weight_unit))
+
+
+def finding_changes(old: Layout, new: Layout) -> Iterator[Change]:
+    """Those of `changes_between`, each worked out when it is asked for."""
     comparison = Comparison(old, new)
-    return comparison.changes(comparison.changed()) + comparison.relabelling()
+    yield from comparison.changes(comparison.changed())
+    yield from comparison.relabelling()
 
 
 def apply_changes(old: Plan, changes: Iterable[Change]) -> tuple[Placement, ...]:
@@ -132,10 +144,9 @@ def _stance(stocks: list[Stock]) -> set[tuple[Spot, str]]:
 class Comparison:
     """It keeps track of the room on each shelf, from one call of `changes` to the next."""
 
-    def __init__(self, old: Plan, new: Plan) -> None:
-        old = convert_units(old, new.unit, new.weight_unit)
-        self.old, self.new = layout_of(old), layout_of(new)
-        self.old_codes, self.new_codes = location_codes(old), location_codes(new)
+    def __init__(self, old: Layout, new: Layout) -> None:
+        self.old, self.new = old, new
+        self.old_codes, self.new_codes = codes_in(old), codes_in(new)
         self._gained: dict[Spot, Decimal] = defaultdict(Decimal)  # room, by the steps so far
 
     def changed(self) -> set[str]:
@@ -158,37 +169,27 @@ class Comparison:
     def _stays(self, sku: str) -> bool:
         return _stance(self.old.by_sku.get(sku, [])) == _stance(self.new.by_sku.get(sku, []))
 
-    def relabelling(self) -> list[Change]:
-        changes = []
+    def relabelling(self) -> Iterator[Change]:
         keys = {key for key, _ in self.old_codes.items() ^ self.new_codes.items()}
         for before in sorted(self.old.stocks_at(keys), key=partial(_walk, self.old)):
             if self._stays(before.key.sku):
                 after = self.new.stock_at(before.key)
                 was, now = self.old_codes[before.key], self.new_codes[before.key]
                 message = f"Relabel {title_of(after.product)}: {was} becomes {now}."
-                changes.append(self._step("location", message, [after], [after]))
-        return changes
+                yield self._step("location", message, [after], [after])
 
-    def changes(self, skus: Collection[str]) -> list[Change]:
+    def changes(self, skus: Collection[str]) -> Iterator[Change]:
         old, new = self._stocks(self.old, skus), self._stocks(self.new, skus)
         staying = dict.fromkeys(filter(self._stays, old))
         pairs = [(s, self.new.stock_at(s.key)) for sku in staying for s in old[sku]]
-        changes = [
-            self._step("removed", f"Remove {self._taken(old[sku])}.", old[sku], [])
-            for sku in old
-            if sku not in new
-        ]
-        changes += [
-            self._refaced(a, b) for a, b in pairs if b.placement.facings < a.placement.facings
-        ]
-        changes += self._moves([sku for sku in old if sku in new and sku not in staying])
-        changes += [
-            self._refaced(a, b) for a, b in pairs if b.placement.facings > a.placement.facings
-        ]
+        for sku in (sku for sku in old if sku not in new):
+            yield self._step("removed", f"Remove {self._taken(old[sku])}.", old[sku], [])
+        yield from (self._refaced(a, b) for a, b in pairs if _FACINGS(b) < _FACINGS(a))
+        yield from self._moves([sku for sku in old if sku in new and sku not in staying])
+        yield from (self._refaced(a, b) for a, b in pairs if _FACINGS(b) > _FACINGS(a))
         for sku in (sku for sku in new if sku not in old):
             message = f"Add {title_of(new[sku][0].product)} at {self._destination(new[sku])}."
-            changes.append(self._step("added", message, [], new[sku]))
-        return changes
+            yield self._step("added", message, [], new[sku])
 
     def _step(self, kind: Kind, message: str, before: list[Stock], after: list[Stock]) -> Change:
         for stock in before:

@@ -6,12 +6,11 @@ from dataclasses import dataclass, replace
 from decimal import Decimal
 
 from rackplanner.model.editing.edits import put
-from rackplanner.model.editing.setup_edits import convert_units
 from rackplanner.model.layout import Layout, layout_of
 from rackplanner.model.places.settling import kept_in_place
 from rackplanner.model.plan import ZERO, Plan, key_of
 from rackplanner.model.wording import capital, counted, duration, listed, rounded
-from rackplanner.model.work.changes import changed_products
+from rackplanner.model.work.changes import changed_products, layout_beside
 from rackplanner.model.work.labour import hours_with
 from rackplanner.rules.reslotting.parting import independent_groups
 from rackplanner.rules.validator import check
@@ -54,7 +53,7 @@ def _period(days: float) -> str:
 
 def jobs_between(old: Plan, new: Plan) -> list[Job]:
     """The best first. If both plans are valid, so is `old` with any of the jobs done."""
-    before, after = layout_of(convert_units(old, new.unit, new.weight_unit)), layout_of(new)
+    before, after = layout_beside(old, new), layout_of(new)
     faulty = {sku for fault in check(before.plan).violations for sku in fault.skus}
     groups = independent_groups(before, after)
     jobs = [_job(before, after, skus, not faulty.isdisjoint(skus)) for skus in groups]

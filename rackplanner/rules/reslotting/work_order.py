@@ -5,8 +5,15 @@ from dataclasses import dataclass
 from itertools import zip_longest
 from typing import NamedTuple
 
+from rackplanner.model.layout import layout_of
 from rackplanner.model.plan import Plan, Spot, spot_of
-from rackplanner.model.work.changes import Change, Comparison, slide_lines, slides_between
+from rackplanner.model.work.changes import (
+    Change,
+    Comparison,
+    layout_beside,
+    slide_lines,
+    slides_between,
+)
 from rackplanner.rules.reslotting.jobs import Job, jobs_between
 
 
@@ -30,7 +37,7 @@ class WorkOrder:
 
 
 def work_order(old: Plan, new: Plan) -> WorkOrder:
-    comparison = Comparison(old, new)
+    comparison = Comparison(layout_beside(old, new), layout_of(new))
     before, after = comparison.old, comparison.new
 
     def spots_of(job: Job) -> list[Spot]:
