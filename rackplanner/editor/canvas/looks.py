@@ -56,7 +56,7 @@ def looks_of(
     needs_all = colour_of if is_far else lowest < BADGE_ROOM * TEXT_SIZE
     is_busy = scene.spills or is_framed or needs_all or not plan.placements
     rack = plan.shelves, plan.bays, plan.tags, plan.categories, plan.unit, plan.weight_unit
-    shape = frame.scale, frame.left, frame.floor, scene.is_zone or (scene.extent, bays[0].heights)
+    shape = frame.scale, frame.left, frame.floor, scene.is_zone or bays[0].heights
     looks: dict[Part, object] = {
         WHOLE: object() if is_busy else (rack, shape),
         LEFTS: {name: (frame.left_of(name), scene.bays[name].heights) for name in names},

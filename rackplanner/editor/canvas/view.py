@@ -171,7 +171,7 @@ class RackView(Viewpoint):
         spans = [(bay.x(left) - reach, bay.x(right) + reach) for left, right in ends]
         if faults and not self.scene.is_zone:  # its number has a badge
             spans.append((0, max(bay.left, self.area.left() + gutter_width(TEXT_SIZE)) - 1))
-        bottom = whole.bottom() + 1 if faults else beam.top() + 4
+        bottom = beam.bottom() - 1 if faults else beam.top() + 4  # one more is the next shelf's
         for left, right in spans:
             part = QRectF(left, whole.top(), right - left, bottom - whole.top()).toAlignedRect()
             self.viewport().update(part & whole)
