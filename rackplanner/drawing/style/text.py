@@ -13,15 +13,16 @@ from PySide6.QtGui import (
     QFontDatabase,
     QFontMetricsF,
     QGuiApplication,
-    QPaintEngine,
+    QPagedPaintDevice,
     QPainter,
     QStaticText,
 )
+from PySide6.QtSvg import QSvgGenerator
 
 from rackplanner.model.wording import one_line
 
 LEADING = 1.2
-_RASTER = QPaintEngine.Type.Raster
+_KEEP_TEXT = QPagedPaintDevice, QSvgGenerator  # the others take pixels
 # With the font engine of Windows, a PDF gets the outlines of our font, and no text to search.
 ON_WINDOWS = ["-platform", "windows:fontengine=freetype"] * (sys.platform == "win32")
 
@@ -113,7 +114,7 @@ def write(
         painter.setFont(line.font)
         painter.setPen(colour)
         x, y = box.left() + (room - line.width) * align, box.center().y() + 0.33 * size
-        if painter.paintEngine().type() is _RASTER:
+        if not isinstance(painter.device(), _KEEP_TEXT):
             painter.drawStaticText(QPointF(x, y - line.ascent), line.glyphs)
         else:
             painter.drawText(QPointF(x, y), line.text)

@@ -30,6 +30,7 @@ class Viewpoint(QAbstractScrollArea):
         self.held: Frame | None = None  # the view stands still during a gesture
         self.scale = 1.0  # pixels to the unit; it is set with the scroll bars
         self._ranged_for: object = None
+        self._frame: Frame | None = None  # until the view is scrolled, zoomed or resized
         self.setFrameShape(QFrame.Shape.NoFrame)
 
     @property
@@ -90,6 +91,7 @@ class Viewpoint(QAbstractScrollArea):
         policies = Qt.ScrollBarPolicy.ScrollBarAsNeeded, Qt.ScrollBarPolicy.ScrollBarAlwaysOff
         if self.horizontalScrollBarPolicy() != (policy := policies[len(self.scene.bays) > 1]):
             self.setHorizontalScrollBarPolicy(policy)  # the strip does its job
+        self._frame = None
         chosen = self.held.scale if self.held else self.zoom
         scale = self.scale = chosen or self._usual_scales()[self.zoom is None]
         bars, pages = (self.horizontalScrollBar(), self.verticalScrollBar()), self.viewport().size()
@@ -102,6 +104,11 @@ class Viewpoint(QAbstractScrollArea):
     def frame(self) -> Frame:
         if self.held:
             return replace(self.held, scene=self.scene)
+        if self._frame is None or self._frame.scene is not self.scene:
+            self._frame = self._free_frame()
+        return self._frame
+
+    def _free_frame(self) -> Frame:
         scene, scale = self.scene, self.scale
         (wide, high), beam = self._overflow(scale), scene.beam_at(scale, _BEAM)
         left = int(_MARGIN + self._gutter + max(0, -wide / 2)) - self.horizontalScrollBar().value()
@@ -142,6 +149,7 @@ class Viewpoint(QAbstractScrollArea):
 
     def scrollContentsBy(self, dx: int, dy: int) -> None:
         """Along a zone, what stays in view is moved and not painted again."""
+        self._frame = None
         if held := self.held:
             self.held = replace(held, left=held.left + dx, floor=held.floor + dy)
         if dy:

@@ -6,7 +6,7 @@ from operator import attrgetter
 from typing import Any
 
 from PySide6.QtCore import QEvent, QObject, Qt
-from PySide6.QtGui import QColor, QCursor, QKeyEvent, QKeySequence
+from PySide6.QtGui import QColor, QCursor, QFocusEvent, QKeyEvent, QKeySequence
 from PySide6.QtWidgets import (
     QCheckBox,
     QColorDialog,
@@ -115,9 +115,12 @@ class Form(QWidget):
             self._units = _UNITS(plan)
             for name, field in self._fields.items():
                 self._labels[name].setText(field.heading(plan))
+        is_shown = parts == self._parts and len(self._shown) == len(self.editors)
         self._plan, self._parts, self._subject = plan, parts, subject
         if is_new:
             self._hint.say("")
+        if is_shown:
+            return
         for name, editor in self.editors.items():
             if (values := set(map(attrgetter(name), parts))) == self._shown.get(name):
                 continue
@@ -182,7 +185,7 @@ class Form(QWidget):
         menu.popup(QCursor.pos())
 
     def eventFilter(self, watched: QObject, event: QEvent) -> bool:
-        is_entered = event.type() == QEvent.Type.FocusIn
+        is_entered = isinstance(event, QFocusEvent) and event.gotFocus()
         if is_entered and isinstance(watched, QWidget) and not self.has_refusal:
             self._hint.say(watched.accessibleDescription())
         if not isinstance(event, QKeyEvent) or not isinstance(watched, QLineEdit):

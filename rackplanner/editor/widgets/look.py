@@ -3,7 +3,7 @@
 from functools import cache
 
 from PySide6.QtCore import QByteArray, Qt
-from PySide6.QtGui import QColor, QFont, QGuiApplication, QIcon, QPainter, QPalette, QPixmap
+from PySide6.QtGui import QColor, QFont, QIcon, QPainter, QPalette, QPixmap
 from PySide6.QtSvg import QSvgRenderer
 from PySide6.QtWidgets import QApplication
 
@@ -56,17 +56,22 @@ QStatusBar::item {{ border: 0; }}
 """
 
 
+_theme = LIGHT
+
+
 def theme() -> Theme:
-    return DARK if QGuiApplication.palette().window().color().lightness() < 128 else LIGHT
+    return _theme
 
 
 def apply_look() -> None:
+    global _theme
     application = QApplication.instance()
     assert isinstance(application, QApplication)
     choice = settings.recall_one_of("appearance", APPEARANCES)
     system_is_dark = application.styleHints().colorScheme() == Qt.ColorScheme.Dark
     is_dark = choice == "dark" or (choice == "system" and system_is_dark)
-    own, role = DARK if is_dark else LIGHT, QPalette.ColorRole
+    _theme = own = DARK if is_dark else LIGHT
+    role = QPalette.ColorRole
     window = QColor("#363e49" if is_dark else "#f3f5f8")
     palette = QPalette(QColor("#465060" if is_dark else "#f7f8fa"), window)
     colours = {
