@@ -10,7 +10,7 @@ _SLICE_SECONDS = 0.002
 _Step = TypeVar("_Step")
 
 
-def after_pause(owner: QObject, milliseconds: int, call: Callable[[], object]) -> QTimer:
+def after_pause(owner: QObject | None, milliseconds: int, call: Callable[[], object]) -> QTimer:
     timer = QTimer(owner, singleShot=True, interval=milliseconds)
     timer.timeout.connect(call)
     return timer
