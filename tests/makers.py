@@ -137,7 +137,7 @@ def random_plan(seed, products=3, shelves=None):
         [any_product(number) for number in range(products)],
         shelves=[
             shelf(
-                tenths(10, 16) * max(1, products // 4),
+                round(tenths(10, 16) * max(1, products // 4), 1),
                 tenths(6, 14),
                 height=maybe(tenths(5, 10)),
                 max_load=maybe(tenths(3, 25)),

@@ -117,7 +117,8 @@ _Result = TypeVar("_Result")
 class BayLayout:
     """Read-only. It outlives every edit that leaves the bay alone, and so does what is known of it.
 
-    `plan` gives units, tags and categories, and holds no products. Shelves go by their numbers.
+    `plan` gives the units, and the tags and categories that are in this bay; it may be out of date
+    in all else, and holds no products. Shelves go by their numbers.
     """
 
     def __init__(
@@ -131,8 +132,9 @@ class BayLayout:
         self.plan, self.name = plan, name
         self.shelves: dict[int, Shelf] = before.shelves if before else dict(enumerate(shelves, 1))
         self.rows: dict[int, list[Stock]] = before.rows | rows if before else rows
-        self.rank: dict[str, int] = before.rank if before else rank_of(plan)
-        self.reserved: frozenset[str] = before.reserved if before else reserved_tags(plan)
+        named = before if before and before.plan is plan else None
+        self.rank: dict[str, int] = named.rank if named else rank_of(plan)
+        self.reserved: frozenset[str] = named.reserved if named else reserved_tags(plan)
         self.length: Decimal = before.length if before else sum((s.length for s in shelves), ZERO)
         self.longest: Decimal = before.longest if before else max(s.length for s in shelves)
         self._known: dict[object, Any] = {}

@@ -1,14 +1,17 @@
 """What makes a plan a good file, whether or not its layout keeps the rules."""
 
 from collections import Counter
-from collections.abc import Collection, Iterable
+from collections.abc import Collection, Iterable, Sequence
+from operator import attrgetter
 
 from rackplanner.model.errors import MAX_BAYS, MAX_CATEGORIES, MAX_PRODUCTS, MAX_SHELVES, PlanError
 from rackplanner.model.places.pattern import check_pattern
-from rackplanner.model.plan import Plan, Product, shelves_by_bay
+from rackplanner.model.plan import Category, Plan, Product, Tag, shelves_by_bay
 from rackplanner.model.wording import counted, listed, of_bay, shelf_named, shortened
 
 LIMITS = {"bays": MAX_BAYS, "categories": MAX_CATEGORIES, "products": MAX_PRODUCTS}
+_RANGES = ("min_facings", "max_facings"), ("min_shelves", "max_shelves")
+_RANGES_AND_NAMES = attrgetter(*_RANGES[0], *_RANGES[1], "tags", "category")
 
 
 def check_count(things: str, count: int) -> None:
@@ -17,18 +20,21 @@ def check_count(things: str, count: int) -> None:
 
 
 def check_ranges(product: Product) -> None:
-    for low, high in ("min_facings", "max_facings"), ("min_shelves", "max_shelves"):
+    for low, high in _RANGES:
         least, most = getattr(product, low), getattr(product, high)
         if most is not None and least > most:
             raise PlanError(f'Product "{product.sku}": {low} ({least}) is above {high} ({most}).')
 
 
-def check_skus(plan: Plan) -> Collection[str]:
-    return _unique("products have the SKU", [product.sku for product in plan.products])
+def check_skus(plan: Plan) -> None:
+    _unique("products have the SKU", [product.sku for product in plan.products])
 
 
-def checked(plan: Plan) -> Plan:
-    """The plan itself, once its counts, ranges and names are known to be sound."""
+def checked(plan: Plan, before: Plan | None = None) -> Plan:
+    """The plan itself, once its counts, ranges and names are known to be sound.
+
+    The products and placements that it shares with a sound plan `before` are not gone through.
+    """
     if not plan.shelves:
         raise PlanError("A rack needs at least one shelf; shelves is empty.")
     for things in LIMITS:
@@ -36,17 +42,36 @@ def checked(plan: Plan) -> Plan:
     check_pattern(plan.location_codes.pattern)
     tags = _unique("tags are named", (tag.name for tag in plan.tags))
     categories = _unique("categories are named", (category.name for category in plan.categories))
-    skus = check_skus(plan)
+    alike = before if before and before.products == plan.products else None
+    if not alike:
+        check_skus(plan)
     bays = _unique("bays are named", (bay.name for bay in plan.bays))
     for number, shelf in enumerate(plan.shelves, 1):
-        _exist(f"Shelf {number}", "tag", shelf.tags, tags)
-        _in_a_bay(f"Shelf {number}", shelf.bay, bays)
+        if shelf.tags or shelf.bay not in bays:
+            _exist(f"Shelf {number}", "tag", shelf.tags, tags)
+            _in_a_bay(f"Shelf {number}", shelf.bay, bays)
     counts = _shelf_counts(plan)
-    for product in plan.products:
+    if not alike or _lacks_any(tags, alike.tags) or _lacks_any(categories, alike.categories):
+        _check_products(plan, tags, categories)
+    if not alike or alike.placements != plan.placements or _shelf_counts(alike) != counts:
+        _check_placements(plan, bays, counts)
+    return plan
+
+
+def _lacks_any(names: Collection[str], parts: Iterable[Tag | Category]) -> bool:
+    return any(part.name not in names for part in parts)
+
+
+def _check_products(plan: Plan, tags: Collection[str], categories: Collection[str]) -> None:
+    for product in _first_of_each_kind(plan.products):
         check_ranges(product)
         _exist(f'Product "{product.sku}"', "tag", product.tags, tags)
         if product.category is not None:
             _exist(f'Product "{product.sku}"', "category", [product.category], categories)
+
+
+def _check_placements(plan: Plan, bays: Collection[str], counts: dict[str | None, int]) -> None:
+    skus = {product.sku for product in plan.products}
     taken = set()
     for number, at in enumerate(plan.placements, 1):
         place = at.sku, at.shelf, at.bay
@@ -59,7 +84,13 @@ def checked(plan: Plan) -> Plan:
             shelves = counted(counts[at.bay], "shelf", "shelves")
             raise PlanError(f"{where}, but {'that bay' if bays else 'the rack'} has {shelves}.")
         taken.add(place)
-    return plan
+
+
+def _first_of_each_kind(products: Sequence[Product]) -> list[Product]:
+    """Thousands share a few ranges and names, and an edit waits for this check."""
+    kinds = list(map(_RANGES_AND_NAMES, products))
+    firsts = dict(zip(reversed(kinds), reversed(products), strict=True))
+    return [firsts[kind] for kind in dict.fromkeys(kinds)]
 
 
 def _shelf_counts(plan: Plan) -> dict[str | None, int]:
@@ -84,7 +115,7 @@ def _in_a_bay(owner: str, name: str | None, bays: Collection[str]) -> None:
 
 def _unique(clash: str, names: Iterable[str]) -> Collection[str]:
     counts = Counter(names)
-    for name, count in counts.items():
+    for name, count in counts.items() if counts.total() > len(counts) else ():
         if count > 1:
             raise PlanError(f'{count} {clash} "{shortened(name)}"; each must be unique.')
     return counts

@@ -10,10 +10,12 @@ from typing import Any, TypeVar
 
 from rackplanner.model.bay_layout import BayLayout, Stock, rank_of, restocked
 from rackplanner.model.inheritance import (
+    ProductResults,
     Results,
     remembered,
     rows_of,
     touched_rows,
+    unlike_names,
     unlike_products,
 )
 from rackplanner.model.plan import (
@@ -25,15 +27,16 @@ from rackplanner.model.plan import (
     Shelf,
     Spot,
     bay_names,
+    distances,
+    placements_by_bay,
     shelves_by_bay,
     weekly,
 )
 
 _Result = TypeVar("_Result")
-_SETTING = attrgetter("gap", "unit", "weight_unit", "tags", "categories")
-_ROW = attrgetter("shelves", "bays", "labour")
+_MEASURES = attrgetter("gap", "unit", "weight_unit")
+_ROW = attrgetter("shelves", "bays", "labour", "tags", "categories")
 _SKU, _VALUE, _FILLED = map(attrgetter, ("sku", "value", "filled"))
-_BATCH = 64  # products
 
 
 class Layout:
@@ -41,7 +44,7 @@ class Layout:
 
     def __init__(self, plan: Plan, before: "Layout | None" = None) -> None:
         self.plan = plan
-        before = before if before and _SETTING(before.plan) == _SETTING(plan) else None
+        before = before if before and _MEASURES(before.plan) == _MEASURES(plan) else None
         alike = before if before and _ROW(before.plan) == _ROW(plan) else None
         # What holds as long as the shelves do, as long as the products do, and for this plan.
         self._of_row: dict[object, Any] = alike._of_row if alike else {}
@@ -51,61 +54,72 @@ class Layout:
         self._known: dict[object, Any] = {}
         self.products = self.of_products(_products_by_sku)
         stale = unlike_products(before.plan, plan) if before else set()
-        fresh = self._fresh_bays(before, self._rows_to_measure(alike, stale), stale)
-        bays = (before.bays if before else {}) | fresh
+        kept = alike.bays if alike else self._bays_with_the_same_shelves(before)
+        held = {s.spot for sku in stale for s in before.by_sku.get(sku, ())} if before else set()
+        fresh = self._fresh_bays(kept, self._rows_to_measure(alike, kept, held), stale)
+        bays = kept | fresh
         self.bays: dict[str | None, BayLayout] = (
             bays if alike else {name: bays[name] for name in self.bay_order}
         )
         self.by_sku: dict[str, list[Stock]] = self._by_sku(before, fresh, stale)
         # The very same object until a product is placed or taken off.
         self.placed: Set[str] = self.by_sku.keys()
-        if alike and all((sku in self.by_sku) == (sku in alike.by_sku) for sku in stale):
-            self.placed = alike.placed
-        self._inherit(alike, fresh.keys(), stale)
-
-    def _inherit(self, alike: "Layout | None", fresh: Set[str | None], stale: set[str]) -> None:
+        if before and all((sku in self.by_sku) == (sku in before.by_sku) for sku in stale):
+            self.placed = before.placed
         self._of_bays: Results[str | None] = (
             Results(alike._of_bays, set(fresh)) if alike else Results()
         )
-        if alike and alike.products is not self.products and [*alike.products] != [*self.products]:
-            alike = None
-        self._of_sku_list: dict[object, Any] = alike._of_sku_list if alike else {}
-        self._of_skus: Results[str] = Results()
-        self._of_batches: Results[int] = Results()
         self._of_clusters: Results[str] = Results()
-        if alike:
-            numbers = remembered(self._of_sku_list, _batch_numbers, self.plan)
-            self._of_skus = Results(alike._of_skus, stale)
-            self._of_batches = Results(alike._of_batches, {numbers[sku] for sku in stale})
         if alike and alike.products is self.products:
             clusters = {name for sku in stale if (name := self.products[sku].cluster) is not None}
             self._of_clusters = Results(alike._of_clusters, clusters)
+        retimed = stale | self._retimed(before) if before and not alike else stale
+        of_skus, of_hours = (before._of_skus, before._of_hours) if before else (None, None)
+        self._of_skus: ProductResults = ProductResults(self.products, of_skus, stale)
+        self._of_hours: ProductResults = ProductResults(self.products, of_hours, retimed)
+
+    def _retimed(self, before: "Layout") -> Set[str]:
+        """The products whose hours may differ although their stocks do not."""
+        if before.plan.labour != self.plan.labour:
+            return self.products.keys()
+        moved = self.of_row(distances).items() - before.of_row(distances).items()
+        return {stock.key.sku for name, _ in moved for stock in self.bays[name].stocks}
+
+    def _bays_with_the_same_shelves(self, before: "Layout | None") -> dict[str | None, BayLayout]:
+        if not before:
+            return {}
+        tags = unlike_names(before.plan.tags, self.plan.tags)
+        return {
+            name: old
+            for name, shelves in self.of_row(shelves_by_bay).items()
+            if (old := before.bays.get(name)) and list(old.shelves.values()) == shelves
+            if not tags or all(tags.isdisjoint(shelf.tags) for shelf in shelves)
+        }
 
     def _rows_to_measure(
-        self, alike: "Layout | None", stale: set[str]
+        self, alike: "Layout | None", kept: dict[str | None, BayLayout], held: set[Spot]
     ) -> dict[Spot, list[Placement]]:
-        """It may leave out shelves that stand as they did, and hold no `stale` product."""
+        """It may leave out shelves that stand as they did, but none that `held` a stale product."""
         new = self.plan.placements
-        if not alike or (rows := touched_rows(alike.plan.placements, new, alike.row)) is None:
-            return rows_of(new, self.shelves)
-        held = {stock.spot for sku in stale for stock in alike.by_sku.get(sku, ())}
-        return {
-            spot: [s.placement for s in alike.row(spot)] for spot in sorted(held, key=self.walk)
-        } | rows
+        if alike and (rows := touched_rows(alike.plan.placements, new, alike.row)) is not None:
+            spots = sorted(held, key=self.walk)
+            return {spot: [s.placement for s in alike.row(spot)] for spot in spots} | rows
+        rows, holding, shelves = {}, {spot.bay for spot in held}, self.of_row(shelves_by_bay)
+        for name, own in placements_by_bay(self.plan).items():
+            if name not in kept or name in holding or kept[name].placements != own:
+                rows |= rows_of(own, (Spot(n, name) for n in range(1, len(shelves[name]) + 1)))
+        return rows
 
     def _fresh_bays(
-        self, before: "Layout | None", rows: dict[Spot, list[Placement]], stale: set[str]
+        self, kept: dict[str | None, BayLayout], rows: dict[Spot, list[Placement]], stale: set[str]
     ) -> dict[str | None, BayLayout]:
-        """Those that differ from `before`."""
+        """Those that differ from the `kept`."""
         standing: dict[str | None, dict[int, list[Placement]]] = {}
         for (number, name), row in rows.items():
             standing.setdefault(name, {})[number] = row
         bays, gap = {}, self.plan.gap
         for name, own in standing.items():
-            old = before.bays.get(name) if before else None
-            shelves = self.of_row(shelves_by_bay)[name]
-            if old and list(old.shelves.values()) != shelves:
-                old = None
+            old, shelves = kept.get(name), self.of_row(shelves_by_bay)[name]
             changed = {}
             for number, placements in own.items():
                 was, shelf = old.rows[number] if old else [], shelves[number - 1]
@@ -113,8 +127,7 @@ class Layout:
                 if stocks is not was or not old:
                     changed[number] = stocks
             if changed:
-                setting = old.plan if old else self.once(_setting, None)
-                bays[name] = BayLayout(setting, name, shelves, changed, old)
+                bays[name] = BayLayout(self.of_row(_setting), name, shelves, changed, old)
         return bays
 
     def _by_sku(
@@ -122,15 +135,19 @@ class Layout:
     ) -> dict[str, list[Stock]]:
         """Adds to `stale` the products whose placements differ from those of `before`."""
         by_sku: dict[str, list[Stock]] = {}
-        if not before or list(before.bays) != list(self.bays):  # the walking order is new
+        if not before:
             for stock in self.stocks:
                 by_sku.setdefault(stock.key.sku, []).append(stock)
-            stale.update(by_sku)
             return by_sku
         gone: set[Stock] = set()
         come: list[Stock] = []
+        if list(before.bays) != list(self.bays):  # which changes the order of those in two bays
+            fresh = [*fresh, *(before.bays.keys() - self.bays.keys())]
+            spread = (own for own in before.by_sku.values() if own[0].key.bay != own[-1].key.bay)
+            stale.update(own[0].key.sku for own in spread)
         for name in fresh:
-            rows = before.bays[name].rows.values(), self.bays[name].rows.values()
+            bays = before.bays.get(name), self.bays.get(name)
+            rows = (bay.rows.values() if bay else () for bay in bays)
             for was, now in zip_longest(*rows, fillvalue=()):
                 if was is not now:
                     gone.update(was)
@@ -154,18 +171,20 @@ class Layout:
                 by_sku[sku] = sorted(by_sku[sku], key=lambda own: self.walk(own.spot))
         return by_sku
 
-    def for_each_product(self, work: "Callable[[Layout, Product], _Result]") -> dict[str, _Result]:
-        """By SKU, in the plan's order. `work` sees no other product, `left` or `location`."""
-        return self._of_skus.each(work, self.products, lambda sku: work(self, self.products[sku]))
+    def for_each_product(
+        self, work: "Callable[[Layout, Product], _Result]", timed: bool = False
+    ) -> dict[str, _Result]:
+        """By SKU, in the plan's order. `work` sees no other product, `left` or `location`.
+
+        Only if it is `timed` may it look at the timings, and at how far away its bays are.
+        """
+        return (self._of_hours if timed else self._of_skus).each(work, self)
 
     def for_each_batch(
-        self, work: "Callable[[Layout, Sequence[str]], _Result]"
+        self, work: "Callable[[Layout, Sequence[str]], _Result]", timed: bool = False
     ) -> Collection[_Result]:
         """To gather what `for_each_product` gives: `work` gets a run of the plan's SKUs."""
-        batches = remembered(self._of_sku_list, _batches, self.plan)
-        return self._of_batches.each(
-            work, range(len(batches)), lambda number: work(self, batches[number])
-        ).values()
+        return (self._of_hours if timed else self._of_skus).in_batches(work, self)
 
     def for_each_cluster(self, work: "Callable[[Layout, str], _Result]") -> Collection[_Result]:
         """`work` sees only that cluster's products, and no `left` or `location`."""
@@ -182,7 +201,7 @@ class Layout:
         return result
 
     def of_row(self, work: Callable[[Plan], _Result]) -> _Result:
-        """`work` may look at the bays, shelves, units and timings alone."""
+        """`work` may look at the bays, shelves, units, timings, tags and categories alone."""
         return remembered(self._of_row, work, self.plan)
 
     def of_products(self, work: Callable[[Plan], _Result]) -> _Result:
@@ -258,8 +277,8 @@ class Layout:
         return float(sum(stock.units for stock in self.by_sku[sku])) * 7 / float(demand)
 
 
-def _setting(layout: Layout, _: None) -> Plan:
-    return replace(layout.plan, products=(), placements=())
+def _setting(plan: Plan) -> Plan:
+    return replace(plan, products=(), placements=())
 
 
 def _products_by_sku(plan: Plan) -> dict[str, Product]:
@@ -277,15 +296,6 @@ def _whole_length(plan: Plan) -> Decimal:
 
 def _bay_order(plan: Plan) -> dict[str | None, int]:
     return {name: index for index, name in enumerate(bay_names(plan))}
-
-
-def _batches(plan: Plan) -> list[list[str]]:
-    skus = [product.sku for product in plan.products]
-    return [skus[start : start + _BATCH] for start in range(0, len(skus), _BATCH)]
-
-
-def _batch_numbers(plan: Plan) -> dict[str, int]:
-    return {product.sku: index // _BATCH for index, product in enumerate(plan.products)}
 
 
 def _clusters(plan: Plan) -> dict[str, list[Product]]:

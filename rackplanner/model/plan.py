@@ -3,6 +3,8 @@
 from dataclasses import dataclass, fields
 from decimal import Decimal
 from functools import cached_property
+from itertools import groupby
+from operator import attrgetter
 from typing import Literal, NamedTuple, TypeAlias
 
 Orientation: TypeAlias = Literal["front", "side"]
@@ -187,6 +189,25 @@ def shelves_by_bay(plan: Plan) -> dict[str | None, list[Shelf]]:
     found: dict[str | None, list[Shelf]] = {name: [] for name in bay_names(plan)}
     for shelf in plan.shelves:
         found[shelf.bay].append(shelf)
+    return found
+
+
+def placements_by_bay(plan: Plan) -> dict[str | None, list[Placement]]:
+    """From left to right. In a bay they keep the plan's order."""
+    found: dict[str | None, list[Placement]] = {name: [] for name in bay_names(plan)}
+    for name, run in groupby(plan.placements, attrgetter("bay")):
+        found[name] += run
+    return found
+
+
+def distances(plan: Plan) -> dict[str | None, Decimal]:
+    """The walk to each bay, one way."""
+    given = {bay.name: bay.distance for bay in plan.bays}
+    found, left = {}, ZERO
+    for name, shelves in shelves_by_bay(plan).items():
+        width, own = max(shelf.length for shelf in shelves), ZERO if name is None else given[name]
+        found[name] = left + width / 2 if own is None else own
+        left += width
     return found
 
 

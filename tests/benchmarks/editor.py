@@ -22,10 +22,17 @@ from rackplanner.editor.widgets.look import apply_look
 from rackplanner.editor.workspace import Workspace
 from rackplanner.files.tables.sources.sheets import read_sheets
 from rackplanner.files.tables.writing import as_csv
+from rackplanner.model.editing.bay_edits import change_bays, copy_bays, delete_bays
 from rackplanner.model.editing.edits import remove
-from rackplanner.model.editing.setup_edits import add_products, change_products
+from rackplanner.model.editing.setup_edits import (
+    add_products,
+    add_shelf,
+    change_products,
+    change_rack,
+    change_shelves,
+)
 from rackplanner.model.places.settling import settled
-from rackplanner.model.plan import key_of
+from rackplanner.model.plan import Labour, key_of
 from tests.benchmarks.scale import long_table
 from tests.benchmarks.tables import header, rack_paths, row, run
 from tests.makers import product, rack
@@ -70,6 +77,31 @@ def _command(window, chance):
 def _new_weight(window, chance):
     change = {window.document.selection.skus[0]: {"weight": Decimal(chance.randint(1, 99)) / 10}}
     window.document.edit("Weigh", lambda plan: change_products(plan, change))
+
+
+def _set_up(window, chance):
+    key, number = min(window.document.selection.keys), Decimal(chance.randint(50, 70))
+    changes = [
+        partial(change_shelves, changes={key.spot: {"depth": number}}),
+        partial(change_shelves, changes={key.spot: {"height": number}}),
+        partial(add_shelf, above=key.spot),
+        partial(add_products, products=[product("New")]),
+        partial(change_products, changes={key.sku: {"sku": "Renamed"}}),
+        partial(change_products, changes={key.sku: {"category": "New"}}),
+        partial(change_rack, values={"labour": Labour(refill=number)}),
+    ]
+    if key.bay:
+        changes += [
+            partial(change_bays, changes={key.bay: {"name": "Renamed"}}),
+            partial(copy_bays, names=[key.bay]),
+            partial(delete_bays, names=[key.bay]),
+        ]
+    window.document.edit("Set up", chance.choice(changes))
+
+
+def _new_gap(window, chance):
+    gap = Decimal(chance.randint(1, 9)) / 10
+    window.document.edit("Gap", lambda plan: change_rack(plan, {"gap": gap}))
 
 
 def _edits(window, count, rest, is_first=False, edit=_command):
@@ -118,6 +150,7 @@ def _other_edits(window, name):
     canvas, document, search = window.canvas, window.document, window.product_list.search
     third = set(map(key_of, document.plan.placements[::3]))
     row(f"a product's field, {name}", _edits(window, 50, 0.02, edit=_new_weight))
+    row(f"a shelf, bay, category, SKU or timing, {name}", _edits(window, 50, 0.02, edit=_set_up))
     for state, enter, leave in [
         (
             "coloured by days of cover",
@@ -146,6 +179,7 @@ def _other_edits(window, name):
     _pause(0.2)
     row("the same, comparing, with a third of it changed", _stall_after_edits(window))
     document.compare_with(None)
+    row(f"the gap between facings, {name}", _edits(window, 5, 0.02, edit=_new_gap))
 
 
 def editor(options):

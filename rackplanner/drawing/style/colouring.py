@@ -71,7 +71,7 @@ def _categories_on(bay: BayLayout, number: int) -> set[str | None]:
 def category_colouring(plan: Plan, used: Collection[str | None]) -> Colouring:
     colours = category_colours(plan)
     legend = [(colours[c.name], c.name) for c in plan.categories if c.name in used]
-    legend += [(NO_COLOUR, "No category")] * (None in used and bool(plan.categories))
+    legend += [(NO_COLOUR, "No category")] * (None in used and bool(legend))
     return Colouring("Category", lambda stock: colours[stock.product.category], legend)
 
 
@@ -112,7 +112,7 @@ class _Known:
     measures: _Measures
 
     def __call__(self, layout: Layout, skus: Sequence[str]) -> list[float]:
-        by_sku = layout.for_each_product(self.measures)
+        by_sku = layout.for_each_product(self.measures, timed=True)
         return sorted(n for sku in skus for n in by_sku[sku].values() if n is not None)
 
 
@@ -132,8 +132,8 @@ def colouring_of(layout: Layout, scheme: str = "category") -> Colouring:
 
 def _graded(layout: Layout, title: str, measures: _Measures) -> Colouring:
     """Each step holds about as many placements, and starts at a round number."""
-    by_sku = layout.for_each_product(measures)
-    known = sorted(chain.from_iterable(layout.for_each_batch(_Known(measures))))
+    by_sku = layout.for_each_product(measures, timed=True)
+    known = sorted(chain.from_iterable(layout.for_each_batch(_Known(measures), timed=True)))
     count = len(_STEPS)
     cuts = {float(f"{known[len(known) * n // count]:.2g}") for n in range(1, count) if known}
     edges = sorted(cut for cut in cuts if known[0] < cut <= known[-1])

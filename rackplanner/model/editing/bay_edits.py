@@ -61,14 +61,14 @@ def copy_bays(plan: Plan, names: Collection[str | None], times: int = 1) -> Plan
         shelves[name] = [replace(shelf, bay=name) for shelf in shelves[source.name]]
         copies.append(previous := Bay(name=name, distance=distance))
     index = plan.bays.index(sources[-1]) + 1
-    plan = replace(plan, bays=(*plan.bays[:index], *copies, *plan.bays[index:]))
-    return checked(with_shelves(plan, shelves))
+    longer = replace(plan, bays=(*plan.bays[:index], *copies, *plan.bays[index:]))
+    return checked(with_shelves(longer, shelves), plan)
 
 
 def change_bays(plan: Plan, changes: Mapping[str | None, Values]) -> Plan:
     bays = tuple(updated(bay, changes.get(bay.name, {})) for bay in plan.bays)
     names = {old: values["name"] for old, values in changes.items() if "name" in values}
-    return checked(replace(_renamed(plan, names), bays=bays))
+    return checked(replace(_renamed(plan, names), bays=bays), plan)
 
 
 def rename_bays(plan: Plan, names: Collection[str | None], first: str) -> Plan:

@@ -37,6 +37,7 @@ from rackplanner.model.plan import (
 from rackplanner.model.units import SMALLEST, convert
 
 Part = TypeVar("Part", Bay, Shelf, Tag, Category, Product, Placement, Labour, LocationCodes, Plan)
+Tagged = TypeVar("Tagged", Shelf, Product)
 Values = Mapping[str, Any]
 
 
@@ -73,7 +74,7 @@ def change_rack(plan: Plan, values: Values) -> Plan:
     plan = convert_units(
         plan, values.get("unit") or plan.unit, values.get("weight_unit") or plan.weight_unit
     )
-    return checked(updated(plan, values))
+    return checked(updated(plan, values), plan)
 
 
 def convert_units(plan: Plan, unit: str, weight_unit: str) -> Plan:
@@ -115,7 +116,8 @@ def change_shelves(plan: Plan, changes: Mapping[Spot, Values]) -> Plan:
     bays = shelves_by_bay(plan)
     for (number, bay), values in changes.items():
         bays[bay][number - 1] = updated(bays[bay][number - 1], values)
-    return with_missing_names(with_shelves(plan, bays))
+    changed = with_shelves(plan, bays)
+    return checked(_with_names_of(changed, (), changed.shelves), plan)
 
 
 def add_shelf(plan: Plan, above: Spot) -> Plan:
@@ -126,7 +128,7 @@ def add_shelf(plan: Plan, above: Spot) -> Plan:
         replace(at, shelf=at.shelf + 1) if at.bay == above.bay and at.shelf > above.shelf else at
         for at in plan.placements
     )
-    return checked(with_placements(with_shelves(plan, {above.bay: shelves}), raised))
+    return checked(with_placements(with_shelves(plan, {above.bay: shelves}), raised), plan)
 
 
 def delete_shelves(plan: Plan, spots: Collection[Spot]) -> Plan:
@@ -160,19 +162,19 @@ def delete_tags(plan: Plan, names: Collection[str]) -> Plan:
 
 
 def _with_tags(plan: Plan, by_old_name: Mapping[str, Tag]) -> Plan:
-    def renamed(names: tuple[str, ...]) -> tuple[str, ...]:
-        return tuple(by_old_name[name].name for name in names if name in by_old_name)
+    def retagged(part: Tagged) -> Tagged:
+        names = tuple(by_old_name[name].name for name in part.tags if name in by_old_name)
+        return part if names == part.tags else replace(part, tags=names)
 
-    shelves = tuple(replace(shelf, tags=renamed(shelf.tags)) for shelf in plan.shelves)
-    products = tuple(replace(p, tags=renamed(p.tags)) if p.tags else p for p in plan.products)
-    return checked(
-        replace(plan, tags=tuple(by_old_name.values()), shelves=shelves, products=products)
-    )
+    shelves = tuple(retagged(shelf) if shelf.tags else shelf for shelf in plan.shelves)
+    products = tuple(retagged(p) if p.tags else p for p in plan.products)
+    tags = tuple(by_old_name.values())
+    return checked(replace(plan, tags=tags, shelves=shelves, products=products), plan)
 
 
 def add_category(plan: Plan) -> Plan:
     name = unused_name("Category ", {category.name for category in plan.categories})
-    return checked(replace(plan, categories=(*plan.categories, Category(name=name))))
+    return checked(replace(plan, categories=(*plan.categories, Category(name=name))), plan)
 
 
 def change_categories(plan: Plan, changes: Mapping[str, Values]) -> Plan:
@@ -190,7 +192,7 @@ def _with_categories(plan: Plan, by_old_name: Mapping[str, Category]) -> Plan:
         p if names.get(p.category) == p.category else replace(p, category=names.get(p.category))
         for p in plan.products
     )
-    return checked(replace(plan, categories=tuple(by_old_name.values()), products=products))
+    return checked(replace(plan, categories=tuple(by_old_name.values()), products=products), plan)
 
 
 def move_category(plan: Plan, name: str, step: int) -> Plan:

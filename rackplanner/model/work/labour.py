@@ -2,17 +2,21 @@
 
 from collections.abc import Iterable, Sequence
 from decimal import Decimal
+from functools import lru_cache
+from itertools import accumulate
+from operator import attrgetter
 from typing import NamedTuple
 
 from rackplanner.model.bay_layout import Stock
 from rackplanner.model.layout import Layout, layout_of
-from rackplanner.model.plan import ZERO, Plan, Product, Spot, shelves_by_bay, weekly
+from rackplanner.model.plan import ZERO, Plan, Product, Spot, distances, shelves_by_bay, weekly
 from rackplanner.model.units import MILLIMETRES
 from rackplanner.model.wording import duration, hours_said, rounded
 
-_USUAL_HEIGHT_MM = 400
+_USUAL_HEIGHT_MM = Decimal(400)
 _EASY_MM, _STEP_MM = (600, 1500), 1900
 _BEND_SECONDS, _STEP_SECONDS = 2.2, 10.0
+_HEIGHT = attrgetter("height")
 
 
 class Hours(NamedTuple):
@@ -36,55 +40,61 @@ def has_work(plan: Plan) -> bool:
     return any(product.picks or product.demand for product in plan.products)
 
 
-def distances(plan: Plan) -> dict[str | None, Decimal]:
-    """The walk to each bay, one way."""
-    given = {bay.name: bay.distance for bay in plan.bays}
-    found, left = {}, ZERO
-    for name, shelves in shelves_by_bay(plan).items():
-        width, own = max(shelf.length for shelf in shelves), ZERO if name is None else given[name]
-        found[name] = left + width / 2 if own is None else own
-        left += width
-    return found
+def _levels(heights: Iterable[Decimal | None], unit: str) -> list[Decimal]:
+    clear = (_USUAL_HEIGHT_MM if own is None else own * MILLIMETRES[unit] for own in heights)
+    return list(accumulate(clear, initial=ZERO))[:-1]
 
 
 def surfaces(plan: Plan) -> dict[Spot, Decimal]:
     """Each shelf's height above the floor, in millimetres."""
-    found, millimetres = {}, MILLIMETRES[plan.unit]
-    for name, shelves in shelves_by_bay(plan).items():
-        level = ZERO
-        for number, shelf in enumerate(shelves, 1):
-            found[Spot(number, name)] = level
-            level += _USUAL_HEIGHT_MM if shelf.height is None else shelf.height * millimetres
-    return found
+    return {
+        Spot(number, name): level
+        for name, shelves in shelves_by_bay(plan).items()
+        for number, level in enumerate(_levels(map(_HEIGHT, shelves), plan.unit), 1)
+    }
+
+
+@lru_cache(64)  # most bays of a zone are alike
+def _usual_reaches(heights: tuple[Decimal | None, ...], unit: str) -> list[float]:
+    def seconds(level: Decimal) -> float:
+        if level > _STEP_MM:
+            return _STEP_SECONDS
+        return 0.0 if _EASY_MM[0] <= level <= _EASY_MM[1] else _BEND_SECONDS
+
+    return list(map(seconds, _levels(heights, unit)))
 
 
 def pick_seconds(plan: Plan) -> dict[Spot, tuple[float, float]]:
     """The walk and the reach of one pick."""
-    timings, shelves = plan.labour, shelves_by_bay(plan)
+    timings, away, found = plan.labour, distances(plan), {}
     pace = 2 * MILLIMETRES[plan.unit] / 1000 / timings.speed / timings.picks_per_trip
-    walks = {name: float(distance * pace) for name, distance in distances(plan).items()}
-    found = {}
-    for spot, level in surfaces(plan).items():
-        usual = 0.0 if _EASY_MM[0] <= level <= _EASY_MM[1] else _BEND_SECONDS
-        usual = _STEP_SECONDS if level > _STEP_MM else usual
-        given = shelves[spot.bay][spot.shelf - 1].reach
-        found[spot] = walks[spot.bay], usual if given is None else float(given)
+    for name, shelves in shelves_by_bay(plan).items():
+        walk, usual = (
+            float(away[name] * pace),
+            _usual_reaches(tuple(map(_HEIGHT, shelves)), plan.unit),
+        )
+        for index, shelf in enumerate(shelves):
+            reach = usual[index] if shelf.reach is None else float(shelf.reach)
+            found[Spot(index + 1, name)] = walk, reach
     return found
+
+
+def _timings(plan: Plan) -> tuple[dict[Spot, tuple[float, float]], float, float]:
+    return pick_seconds(plan), float(plan.labour.refill), float(plan.labour.reserve)
 
 
 def hours_with(layout: Layout, product: Product, stocks: Sequence[Stock]) -> Hours:
     """If these were all its placements."""
     picks, demand = map(float, weekly(product))
-    timings = layout.plan.labour
+    seconds, refill, reserve = layout.of_row(_timings)
     if not stocks:
-        return Hours(reserve=picks * float(timings.reserve) / 3600)
-    seconds = layout.of_row(pick_seconds)
+        return Hours(reserve=picks * reserve / 3600)
     walk = reach = units = 0.0
     for stock in stocks:
         own = seconds[stock.spot]
         walk, reach, units = walk + own[0], reach + own[1], units + float(stock.units)
     share = picks / len(stocks) / 3600
-    return Hours(share * walk, share * reach, float(timings.refill) * demand / units / 3600)
+    return Hours(share * walk, share * reach, refill * demand / units / 3600)
 
 
 def _hours_now(layout: Layout, product: Product) -> Hours:
@@ -92,7 +102,7 @@ def _hours_now(layout: Layout, product: Product) -> Hours:
 
 
 def product_hours(layout: Layout) -> dict[str, Hours]:
-    return layout.for_each_product(_hours_now)
+    return layout.for_each_product(_hours_now, timed=True)
 
 
 def hours_of(layout: Layout) -> Hours:
@@ -102,7 +112,7 @@ def hours_of(layout: Layout) -> Hours:
 def _total_hours(layout: Layout, _: None) -> Hours:
     if not layout.of_products(has_work):
         return Hours()
-    return _added(layout.for_each_batch(_hours_of_some))
+    return _added(layout.for_each_batch(_hours_of_some, timed=True))
 
 
 def _hours_of_some(layout: Layout, skus: Sequence[str]) -> Hours:
