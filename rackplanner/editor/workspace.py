@@ -11,7 +11,7 @@ from rackplanner.editor.commands.saving import digest
 from rackplanner.editor.commands.table import Desk
 from rackplanner.editor.dialogs.new_rack import NewRackDialog
 from rackplanner.editor.state.recovery import orphans
-from rackplanner.editor.state.timers import after_pause
+from rackplanner.editor.state.timers import Collector
 from rackplanner.editor.widgets import prompts
 from rackplanner.editor.window import Window
 from rackplanner.files import settings
@@ -23,21 +23,12 @@ from rackplanner.model.plan import Plan
 from rackplanner.model.wording import counted, shortened
 from rackplanner.version import VERSION
 
-_IDLE_MS = 5_000
-
-
-def _collect_garbage() -> None:
-    """Of the young objects, and now and then of all."""
-    gc.collect(2 if gc.get_count()[1] >= gc.get_threshold()[1] else 0)
-
 
 class Workspace:
     def __init__(self) -> None:
         self.windows: list[Window] = []
         sys.setswitchinterval(0.001)  # work in the background hands back to the window sooner
-        # In a zone a collection takes up to 70 ms, so it waits until the editing has stopped.
-        gc.set_threshold(100_000)
-        self._tidying = after_pause(None, _IDLE_MS, _collect_garbage)
+        self._collector = Collector()
 
     def _desk_for(self, window: Window) -> Desk:
         return Desk(
@@ -86,7 +77,7 @@ class Workspace:
             window = Window(self._desk_for, plan)
             if self.windows:
                 window.move(self.windows[-1].x() + 24, self.windows[-1].y() + 24)
-            window.document.changed.connect(self._tidying.start)
+            window.document.changed.connect(self._collector.follow_edit)
             self.windows.append(window)
         window.document.reset(plan, path, on_disk)
         window.banner.hide()

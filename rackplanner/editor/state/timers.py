@@ -1,5 +1,6 @@
 """Work that waits for a pause."""
 
+import gc
 import time
 from collections.abc import Callable, Iterator
 from typing import Any, TypeVar
@@ -7,10 +8,11 @@ from typing import Any, TypeVar
 from PySide6.QtCore import QObject, QTimer
 
 _SLICE_SECONDS = 0.002
+_SOON_MS, _IDLE_MS = 250, 30_000
 _Step = TypeVar("_Step")
 
 
-def after_pause(owner: QObject | None, milliseconds: int, call: Callable[[], object]) -> QTimer:
+def after_pause(owner: QObject, milliseconds: int, call: Callable[[], object]) -> QTimer:
     timer = QTimer(owner, singleShot=True, interval=milliseconds)
     timer.timeout.connect(call)
     return timer
@@ -53,3 +55,21 @@ class Chore(QObject):
                 self._timer.start(0)
                 return
         done(found)
+
+
+class Collector(QObject):
+    """Keeps Python's garbage collector out of the edits. In a large zone it can take over 100 ms.
+
+    Young objects are gone through often, while they are few; old ones when nobody is editing.
+    """
+
+    def __init__(self) -> None:
+        super().__init__()
+        gc.set_threshold(20_000, 10_000)
+        self._young = after_pause(self, _SOON_MS, lambda: gc.collect(0))
+        self._all = after_pause(self, _IDLE_MS, lambda: gc.collect())
+
+    def follow_edit(self) -> None:
+        self._all.start()
+        if not self._young.isActive():
+            self._young.start()
