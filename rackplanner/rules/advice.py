@@ -1,23 +1,35 @@
 """Where a product could go, and what stops it elsewhere."""
 
-from collections.abc import Iterator, Sequence
+from collections.abc import Iterable, Iterator, Sequence
 from dataclasses import replace
 from decimal import Decimal
+from functools import cached_property
+from itertools import islice
+from operator import itemgetter
 from typing import NamedTuple
 
 from rackplanner.model.bay_layout import Stock, stock_of
 from rackplanner.model.editing.edits import moved, opposite, put
 from rackplanner.model.errors import MAX_FACINGS
 from rackplanner.model.layout import Layout, layout_of
-from rackplanner.model.plan import ORIENTATIONS, Placement, Plan, Spot, spot_of
+from rackplanner.model.plan import (
+    ORIENTATIONS,
+    Orientation,
+    Placement,
+    Plan,
+    Shelf,
+    Spot,
+    spot_of,
+    weekly,
+)
 from rackplanner.model.wording import amount, bays_named, counted, shelves_named
-from rackplanner.model.work.labour import hours_with
-from rackplanner.rules.bands import bays_open_to, category_breach
+from rackplanner.model.work.labour import hours_with, pick_seconds
+from rackplanner.rules.bands import bays_open_to, breach_added
 from rackplanner.rules.kinds import BARS, SUMS
 from rackplanner.rules.products import could_be_one_run
 from rackplanner.rules.validator import report_on
 
-_MOST_COMPARED = 24  # places, each of which takes a check
+_MOST_COMPARED = 24  # places
 
 
 class Verdict(NamedTuple):
@@ -85,8 +97,7 @@ class Adviser:
             return f"its supply is {counted(product.supply, 'facing')}"
         if product.cluster is not None:
             mates = self.layout.clusters[product.cluster]
-            spots = [spot_of(at), *(s for mate in mates for s in self.layout.spots_of(mate.sku))]
-            if not could_be_one_run(spots, mates):
+            if not could_be_one_run([spot_of(at), *self.with_mates], mates):
                 return f"too far from the rest of {product.cluster}"
         if at.bay not in self.open_bays:
             first, *rest = self.open_bays
@@ -94,16 +105,51 @@ class Adviser:
             return f"{product.category} belongs in {span}"
         return None
 
-    def places(self) -> Iterator[Placement]:
-        """Every further shelf that could take its fewest facings."""
-        layout, sku = self.layout, self.product.sku
-        taken, narrowest = layout.spots_of(sku), min(self.product.width, self.product.depth)
-        for spot in layout.shelves:
-            if spot.bay in self.open_bays and layout.free(spot) >= narrowest and spot not in taken:
-                for way in ORIENTATIONS[: 1 + self.product.can_turn]:
-                    at = replace(new_placement(layout, sku, spot), orientation=way)
-                    if self.objection(at) is None:
-                        yield at
+    def places(self, facings: int = 0, by_work: bool = True) -> Iterator[Placement]:
+        """Every further shelf that could take so many facings, or else its fewest.
+
+        Least work comes first, then facing front, then most room. A zone has thousands, so each is
+        put to the rules only when it is asked for.
+        """
+        layout, product = self.layout, self.product
+        seconds, picks = layout.of_row(pick_seconds), float(weekly(product)[0])
+        hours_a_second = picks / (len(self.standing) + 1) / 3600
+        refilling: dict[object, float] = {}
+
+        def placement(spot: Spot, way: Orientation) -> Placement:
+            at = new_placement(layout, product.sku, spot)
+            return replace(at, orientation=way, facings=facings or at.facings)
+
+        def work(spot: Spot, shelf: Shelf, way: Orientation) -> float:
+            if (size := (shelf.depth, shelf.height, way)) not in refilling:
+                stocks = [*self.standing, self.stock(placement(spot, way))]
+                refilling[size] = hours_with(layout, product, stocks).refilling
+            return refilling[size] + hours_a_second * sum(seconds[spot])
+
+        ranked = [
+            (by_work and work(spot, shelf, way), way == "side", -free, spot, way)
+            for spot, shelf, free in self._roomy_shelves()
+            for way in ORIENTATIONS[: 1 + product.can_turn]
+        ]
+        for *_, spot, way in sorted(ranked, key=itemgetter(0, 1, 2)):
+            if self.objection(at := placement(spot, way)) is None:
+                yield at
+
+    def _roomy_shelves(self) -> Iterator[tuple[Spot, Shelf, Decimal]]:
+        """With the length that is free."""
+        layout, narrowest = self.layout, min(self.product.width, self.product.depth)
+        taken = layout.spots_of(self.product.sku)
+        homes = {spot.bay for spot in (*taken, *self.with_mates)}
+        for spot, shelf in layout.shelves.items():
+            is_open = spot.bay in self.open_bays and (not homes or spot.bay in homes)
+            if is_open and spot not in taken and (free := layout.free(spot)) >= narrowest:
+                yield spot, shelf, free
+
+    @cached_property
+    def with_mates(self) -> set[Spot]:
+        """The shelves that its cluster is on."""
+        mates = self.layout.clusters.get(self.product.cluster or "", [])
+        return {spot for mate in mates for spot in self.layout.spots_of(mate.sku)}
 
     def hours(self, *added: Placement) -> float:
         """The product's own, a week, with these as well."""
@@ -131,23 +177,20 @@ def best_place(plan: Plan, sku: str) -> Placement | None:
     """A further shelf for it: the one that leaves least to do, then least work, then most room."""
     layout = layout_of(plan)
     adviser = Adviser(layout, sku)
-    mates = layout.clusters.get(adviser.product.cluster or "", [])
-    with_mates = {spot for mate in mates for spot in layout.spots_of(mate.sku)}
-
-    def at_a_glance(at: Placement) -> tuple[bool, float, bool, Decimal]:
-        hours = adviser.hours(at) if plan.objective == "labour" else 0
-        spot = spot_of(at)
-        return spot not in with_mates, hours, at.orientation == "side", -layout.free(spot)
+    with_mates, by_work = adviser.with_mates, plan.objective == "labour"
 
     def drawback(at: Placement) -> tuple[object, ...]:
-        after = Layout(put(plan, [at]), layout)
-        violations = [v for v in report_on(after).violations if v.category is None]
-        _, hours, is_turned, fullness = at_a_glance(at)
-        return len(violations), hours, is_turned, category_breach(after), fullness
+        # Its cluster alone can make one lawful place leave more to do than another.
+        faults = report_on(Layout(put(plan, [at]), layout)).violations if with_mates else ()
+        hours, is_turned = by_work and adviser.hours(at), at.orientation == "side"
+        breach = breach_added(layout.bays[at.bay], adviser.stock(at))
+        to_do = sum(fault.category is None for fault in faults)
+        return to_do, hours, is_turned, breach, -layout.free(spot_of(at))
 
-    return min(
-        sorted(adviser.places(), key=at_a_glance)[:_MOST_COMPARED], key=drawback, default=None
-    )
+    places: Iterable[Placement] = adviser.places(by_work=by_work)
+    if with_mates:
+        places = sorted(places, key=lambda at: spot_of(at) not in with_mates)
+    return min(islice(places, _MOST_COMPARED), key=drawback, default=None)
 
 
 def landing_in(layout: Layout, placements: Sequence[Placement], bay: str | None) -> list[Placement]:

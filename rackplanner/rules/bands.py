@@ -36,6 +36,14 @@ def category_breach(layout: Layout) -> Decimal:
     return sum((bay.once(breach_in) for bay in layout.bays.values()), ZERO)
 
 
+def breach_added(bay: BayLayout, stock: Stock) -> Decimal:
+    """By putting this on its shelf. It is negative where the bands gain by it."""
+    number = stock.key.shelf
+    rows = {number: [*bay.rows[number], stock]}
+    after = BayLayout(bay.plan, bay.name, list(bay.shelves.values()), rows, bay)
+    return breach_in(after) - bay.once(breach_in)
+
+
 def _band_todo(rule: str, bay: BayLayout, name: str, shelves: list[int], message: str) -> Violation:
     skus = (s.key.sku for n in shelves for s in bay.rows[n] if s.product.category == name)
     return Violation(

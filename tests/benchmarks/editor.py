@@ -17,7 +17,7 @@ from PySide6.QtWidgets import QApplication
 
 from rackplanner import load, optimise, save
 from rackplanner.editor.dialogs.importing.table import ImportDialog
-from rackplanner.editor.state.document import of_keys
+from rackplanner.editor.state.document import of_keys, of_products
 from rackplanner.editor.widgets.look import apply_look
 from rackplanner.editor.workspace import Workspace
 from rackplanner.files.tables.sources.sheets import read_sheets
@@ -99,6 +99,13 @@ def _set_up(window, chance):
     window.document.edit("Set up", chance.choice(changes))
 
 
+def _place(window, chance):
+    layout = window.document.layout
+    waiting = [sku for sku in layout.products if sku not in layout.by_sku]
+    window.document.select(of_products(layout, [chance.choice(waiting)]))
+    window.controls.actions["place"].trigger()
+
+
 def _new_gap(window, chance):
     gap = Decimal(chance.randint(1, 9)) / 10
     window.document.edit("Gap", lambda plan: change_rack(plan, {"gap": gap}))
@@ -151,6 +158,7 @@ def _other_edits(window, name):
     third = set(map(key_of, document.plan.placements[::3]))
     row(f"a product's field, {name}", _edits(window, 50, 0.02, edit=_new_weight))
     row(f"a shelf, bay, category, SKU or timing, {name}", _edits(window, 50, 0.02, edit=_set_up))
+    row(f"to its best place, {name}", _edits(window, 50, 0.02, edit=_place))
     for state, enter, leave in [
         (
             "coloured by days of cover",

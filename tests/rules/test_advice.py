@@ -5,6 +5,7 @@ from rackplanner.model.editing.edits import put
 from rackplanner.model.layout import Layout
 from rackplanner.model.plan import Spot
 from rackplanner.rules.advice import Adviser, best_place, new_placement, verdict_on
+from rackplanner.rules.bands import category_breach
 from rackplanner.rules.fixes import fix_for
 from rackplanner.rules.obstacles import obstacles
 from tests.makers import at, category, plan, product, random_layout, random_plan, random_zone, shelf
@@ -39,6 +40,43 @@ def test_a_verdict_allows_exactly_what_causes_no_error():
 def test_the_best_place_is_with_its_cluster():
     own = plan([product("A", cluster="k"), product("B", cluster="k")], [at("A", 2, 5)])
     assert best_place(own, "B").shelf == 2
+
+
+def test_places_are_all_the_lawful_ones_and_least_work_comes_first():
+    compared = 0
+    for seed in range(100):
+        layout = Layout(random_layout(random_zone(seed, 12, 4), seed, 0.04, in_bands=True))
+        for sku, own in layout.products.items():
+            adviser, ways = Adviser(layout, sku), ("front", "side")[: 1 + own.can_turn]
+            spots = set(layout.shelves) - set(layout.spots_of(sku))
+            every = (at(sku, n, 2, way, bay=bay) for n, bay in spots for way in ways)
+            places = list(adviser.places(2))
+            assert set(places) == {new for new in every if adviser.objection(new) is None}
+            hours = list(map(adviser.hours, places))
+            assert hours == pytest.approx(sorted(hours))
+            compared += len(set(hours)) > 2
+    assert compared > 50
+
+
+def drawback(own, new):
+    """Of a place, by a full check of the plan with it."""
+    after = put(own, [new])
+    faults = [v for v in check(after).violations if v.category is None]
+    hours = Adviser(Layout(own), new.sku).hours(new) * (own.objective == "labour")
+    return len(faults), hours, new.orientation == "side", category_breach(Layout(after))
+
+
+def test_no_place_has_fewer_drawbacks_than_the_best():
+    compared = 0
+    for seed in range(150):
+        empty = (random_plan, random_zone)[seed % 2](seed, 8)
+        own = random_layout(empty, seed, 0.08, in_bands=seed % 3 > 0)
+        for sku in Layout(own).products:
+            if len(places := list(Adviser(Layout(own), sku).places())) > 1:
+                least = min(drawback(own, new) for new in places)
+                assert drawback(own, best_place(own, sku)) == least, (seed, sku)
+                compared += 1
+    assert compared > 150
 
 
 TWO = [product("A", category="x", value=9), product("B", category="y")]

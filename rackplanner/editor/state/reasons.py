@@ -50,10 +50,7 @@ def _how_quick(layout: Layout, without: Adviser, stocks: list[Stock]) -> list[st
         f"A pick here takes {rounded(here)} s of walking and reaching; {rivals} quicker."
     ]
     if len(stocks) == 1 and product.cluster is None:
-        facings = stocks[0].placement.facings
-        places = (replace(at, facings=facings) for at in without.places())
-        lawful = [at for at in places if without.objection(at) is None]
-        best = min(lawful, key=without.hours, default=stocks[0].placement)
+        best = next(without.places(stocks[0].placement.facings), stocks[0].placement)
         now = product_hours(layout)[product.sku].total
         gain = hours_gained(now, min(now, without.hours(best)))
         lines.append(
@@ -76,7 +73,7 @@ def _one_more_facing(layout: Layout, stocks: list[Stock]) -> str:
 
 def why_left_out(layout: Layout, sku: str) -> list[str]:
     adviser, lines = Adviser(layout, sku), []
-    best = min(adviser.places(), key=adviser.hours, default=None)
+    best = next(adviser.places(), None)
     if reserve := adviser.hours():
         lines.append(f"It has no place. Fetching it from reserve takes {duration(reserve)} a week.")
     if len(layout.shelves) <= _MOST_SHELVES_LISTED and not layout.plan.bays:

@@ -69,26 +69,25 @@ def pick_seconds(plan: Plan) -> dict[Spot, tuple[float, float]]:
     timings, away, found = plan.labour, distances(plan), {}
     pace = 2 * MILLIMETRES[plan.unit] / 1000 / timings.speed / timings.picks_per_trip
     for name, shelves in shelves_by_bay(plan).items():
-        walk, usual = (
-            float(away[name] * pace),
-            _usual_reaches(tuple(map(_HEIGHT, shelves)), plan.unit),
-        )
+        walk = float(away[name] * pace)
+        usual = _usual_reaches(tuple(map(_HEIGHT, shelves)), plan.unit)
         for index, shelf in enumerate(shelves):
             reach = usual[index] if shelf.reach is None else float(shelf.reach)
             found[Spot(index + 1, name)] = walk, reach
     return found
 
 
-def _timings(plan: Plan) -> tuple[dict[Spot, tuple[float, float]], float, float]:
-    return pick_seconds(plan), float(plan.labour.refill), float(plan.labour.reserve)
+def _timings(plan: Plan) -> tuple[float, float]:
+    return float(plan.labour.refill), float(plan.labour.reserve)
 
 
 def hours_with(layout: Layout, product: Product, stocks: Sequence[Stock]) -> Hours:
     """If these were all its placements."""
     picks, demand = map(float, weekly(product))
-    seconds, refill, reserve = layout.of_row(_timings)
+    refill, reserve = layout.of_row(_timings)
     if not stocks:
         return Hours(reserve=picks * reserve / 3600)
+    seconds = layout.of_row(pick_seconds)
     walk = reach = units = 0.0
     for stock in stocks:
         own = seconds[stock.spot]
