@@ -67,10 +67,9 @@ def _move(layout: Layout, violation: Violation) -> Iterator[Fix]:
     for stock in sorted(movable, key=lambda stock: -stock.width)[:_MOST_TRIES]:
         sku, (bay, number) = stock.key.sku, layout.walk(stock.spot)
         adviser = Adviser(layout_of(edits.remove(layout.plan, {stock.key})), sku)
-        away = {
-            s: (abs(layout.bay_order[s.bay] - bay), abs(s.shelf - number)) for s in layout.shelves
-        }
-        for spot in sorted(away, key=away.__getitem__)[1:]:
+        roomy = (s for s in layout.shelves if layout.free(s) >= stock.width and s != stock.spot)
+        away = {s: (abs(layout.bay_order[s.bay] - bay), abs(s.shelf - number)) for s in roomy}
+        for spot in sorted(away, key=away.__getitem__):
             if adviser.objection(at := edits.moved(stock.placement, spot)) is None:
                 what = "it" if len(violation.skus) == 1 else sku
                 label = f"Move {what} to {shelf_named(*spot)}"
