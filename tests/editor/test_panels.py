@@ -29,7 +29,7 @@ from rackplanner.model.places.settling import is_settled
 from rackplanner.model.plan import Key, Spot
 from tests.drawing.test_printout import pages_of
 from tests.editor.user import LEFT, User
-from tests.makers import DATA, filled, shelf, zone
+from tests.makers import DATA, at, filled, plan, product, shelf, zone
 
 
 def sheet_of(user, name):
@@ -330,3 +330,10 @@ def test_compare_lists_and_marks_the_changes_and_prints_the_work_order(user, ans
     answers.files = [tmp_path / "order.pdf"]
     user.do("print")
     assert "Move C from" in " ".join(pages_of(tmp_path / "order.pdf"))
+
+
+def test_a_valid_plan_that_leaves_products_out_does_not_say_no_problems(using):
+    user = using(plan([product("A"), product("B", min_shelves=0, picks=30)], [at("A")]))
+    assert user.window.problems.heading.text() == (
+        "Every rule holds; 1 product has no place: fetching from reserve takes 1 h a week"
+    )

@@ -12,6 +12,7 @@ from rackplanner.drawing.style.captions import Plate, plate_of
 from rackplanner.drawing.style.stamps import Stamps
 
 SEAM = QColor("#7f8a98")  # between facings; it shows on pale and on dark fills
+BADGE_STEP = 1.25  # from one badge to the next, in sizes of text
 _LARGEST_COPY = 6_000  # pixels, which bounds the memory of the stamps
 _HAIR = 1e-6  # so that a box that has moved does not measure a pixel less
 _Seam = tuple[float, float, float, float]
@@ -70,7 +71,7 @@ def face_of(
     facings: int,
     high: int,
     fill: str,
-    is_badged: bool,
+    badges: int,
     hidden: Hidden,
     finish: Finish,
 ) -> Face:
@@ -79,7 +80,7 @@ def face_of(
     least = (6 if finish.on_screen else 4) * finish.line  # the smallest facing worth drawing
     shown = range(max(0, int(hidden.left / pitch) - 1), facings - int(hidden.right / pitch))
     starts = [n * pitch - half for n in shown] if pitch >= least else []
-    caption = _caption(words, half, height, fill, is_badged, hidden, finish)
+    caption = _caption(words, half, height, fill, badges, hidden, finish)
     across, top = half, height
     if caption:
         plate, x, y = caption
@@ -107,17 +108,17 @@ def _caption(
     half: float,
     height: float,
     fill: str,
-    is_badged: bool,
+    badges: int,
     hidden: Hidden,
     finish: Finish,
 ) -> tuple[Plate, float, float] | None:
     """In the middle of what is in view of its box, and clear of its badges. The shelf is at 0."""
     left, right, size = hidden.left - half, half - hidden.right, finish.size
     top, bottom = hidden.top - height, -hidden.bottom
-    if is_badged and bottom - top > min(3 * size, right - left):
+    if badges and bottom - top > min(3 * size, right - left):
         bottom -= 1.1 * size
-    elif is_badged:
-        left += 1.1 * size
+    elif badges:
+        left += (1.1 + BADGE_STEP * (badges - 1)) * size
     if 2 * half + finish.gap < size or right <= left or bottom <= top:
         return None
     width, inside, air = (int(n + _HAIR) for n in (right - left, bottom - top, top + finish.clear))

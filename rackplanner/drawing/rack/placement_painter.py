@@ -1,14 +1,14 @@
 """Paints what stands on a bay's shelves: boxes, captions, badges and the marks of errors."""
 
 import math
-from collections.abc import Collection, Iterator, Mapping, Sequence
+from collections.abc import Iterator, Mapping, Sequence
 from dataclasses import dataclass
 
 from PySide6.QtCore import QLineF, QRectF, Qt
 from PySide6.QtGui import QPainter, QPen
 
 from rackplanner.drawing.rack.bay_scene import BayFrame, BayScene, Box
-from rackplanner.drawing.rack.faces import Finish, Hidden, face_of
+from rackplanner.drawing.rack.faces import BADGE_STEP, Finish, Hidden, face_of
 from rackplanner.drawing.rack.marks import Marks
 from rackplanner.drawing.style.colouring import Colouring
 from rackplanner.drawing.style.stamps import Stamps
@@ -84,7 +84,7 @@ class PlacementPainter:
         fill_rects(self.painter, filled)
 
     def _boxes(
-        self, space: QRectF, boxes: list[Box], badged: Collection[Box], faults: list[QRectF]
+        self, space: QRectF, boxes: list[Box], badges: Mapping[Box, list[str]], faults: list[QRectF]
     ) -> None:
         """In a few batches, as a shelf may hold a thousand."""
         painter, stamps, origin, scale = (
@@ -110,9 +110,8 @@ class PlacementPainter:
                 sides = start - left, right - end, highest - top, floor - lowest
                 hidden = Hidden(*[max(0, side) for side in sides])
             words, middle = (stock.product.name, stock.key.sku), (left + right) / 2
-            face = face_of(
-                words, width, height, facings, stock.high, fill, box in badged, hidden, finish
-            )
+            count = len(badges.get(box, ()))
+            face = face_of(words, width, height, facings, stock.high, fill, count, hidden, finish)
             faces.append((face, middle))
             rects = filled.setdefault(fill, [])
             if gap and face.starts:
@@ -158,7 +157,7 @@ class PlacementPainter:
         self, left: float, width: float, floor: float, clear: float, kinds: list[str]
     ) -> None:
         """On the bottom edge, where they cover least of the caption."""
-        step = rise = 1.25 * self.size
+        step = rise = BADGE_STEP * self.size
         across = max(1, int(width / step))
         if self.on_screen and (rows := (len(kinds) - 1) // across):  # kept below the next beam
             rise = max(0, min(rise, (clear - BADGE_ROOM * self.size) / rows))

@@ -43,7 +43,8 @@ class TopView(QWidget):
             painter.drawRect(board)
             boxes = scene.between(number, -left / scale, (width - left) / scale)
             self._paint_boxes(painter, boxes, board, scale, chosen)
-            words = f"Shelf {number} from above, {amount(shelf.depth, unit)} deep. Front is down."
+            part = "'s left end" if board.right() > width + 2 and not chosen else " from above"
+            words = f"Shelf {number}{part}, {amount(shelf.depth, unit)} deep. Front is down."
             write(
                 painter, QRectF(0, self.height() - _CAPTION, width, _CAPTION), words, 12, own.faint
             )

@@ -102,9 +102,8 @@ class Problems(QWidget):
         errors = sum(violation.severity == "error" for violation in violations)
         counts = [counted(errors, "error")] * bool(errors)
         counts += [f"{len(violations) - errors:,} to do"] * (len(violations) > errors)
-        fine = "; ".join(
-            filter(None, ["No problems: every rule holds", left_out_of(self._document.layout)])
-        )
+        left_out = "" if counts else left_out_of(self._document.layout)
+        fine = f"Every rule holds; {left_out}" if left_out else "No problems: every rule holds"
         self.heading.setText(f"Problems: {', '.join(counts)}" if counts else fine)
         self._resizing.start()
         if not (violations or self.tree.topLevelItemCount()):
