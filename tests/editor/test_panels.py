@@ -337,3 +337,14 @@ def test_a_valid_plan_that_leaves_products_out_does_not_say_no_problems(using):
     assert user.window.problems.heading.text() == (
         "Every rule holds; 1 product has no place: fetching from reserve takes 1 h a week"
     )
+
+
+def test_a_product_that_fits_nowhere_hears_each_reason_once_with_its_shelf(using):
+    shelves = [shelf(length=70), shelf(length=80), shelf(length=60, depth=10)]
+    user = using(plan([product("A", 90)], shelves=shelves))
+    user.click_in_list("A")
+    user.do("place")
+    assert user.window.banner.words.text() == (
+        "No shelf can take A now: needs 10 cm more length (shelf 2); "
+        "needs 20 cm of depth (shelf 3)."
+    )

@@ -1,5 +1,6 @@
 """Why a product is where it is, or is left out, in a few sentences."""
 
+import re
 from dataclasses import replace
 
 from rackplanner.editor.state.describing import hours_gained
@@ -94,8 +95,11 @@ def why_left_out(layout: Layout, sku: str) -> list[str]:
 
 
 def objections_to(layout: Layout, sku: str) -> str:
-    """What the roomiest shelves say, where its category may go."""
+    """What the roomiest shelves say, where its category may go. Each kind of reason comes once."""
     adviser = Adviser(layout, sku)
     spots = [spot for spot in layout.shelves if spot.bay in adviser.open_bays]
-    roomiest = sorted(spots, key=layout.free, reverse=True)[:3]
-    return "; ".join(dict.fromkeys(adviser.prospect(spot).reason for spot in roomiest))
+    kinds: dict[str, str] = {}
+    for spot in sorted(spots, key=layout.free, reverse=True)[:3]:
+        reason = adviser.prospect(spot).reason
+        kinds.setdefault(re.sub(r"[\d.,]", "", reason), f"{reason} ({shelf_named(*spot)})")
+    return "; ".join(kinds.values())
