@@ -18,7 +18,7 @@ from rackplanner.editor.state.searching import Finder
 from rackplanner.editor.widgets.look import theme
 from rackplanner.model.editing.setup_edits import change_products
 from rackplanner.model.layout import Layout, layout_of
-from rackplanner.model.plan import Key, key_of
+from rackplanner.model.plan import Key, Spot, key_of
 from rackplanner.model.work.changes import count_moves
 from tests.editor.test_zones import stocked
 from tests.editor.user import LEFT
@@ -97,6 +97,12 @@ def test_the_comparison_counts_the_products_that_move(using):
     moves = count_moves(stocked(), user.document.plan)
     assert moves > 1
     assert user.window.changes.summary.text().endswith(f"; {moves} products to move or remove")
+
+
+def test_the_mark_of_a_removed_product_stays_on_a_shelf_that_is_shorter_now(using):
+    user = using(zone([product("A")], [], [shelf(length=40)]))
+    user.document.compare_with(zone([product("A")], [at("A", bay="A", left=80)], [shelf()]))
+    assert user.canvas.marks.gone == {Spot(1, "A"): [40]}
 
 
 @pytest.fixture

@@ -41,6 +41,8 @@ def marks_of(
     if old is not None:
         for key in (key for change in changes for key in change.lift if not layout.has(key)):
             middle = left_of(old, key) + old.stock_at(key).width / 2
+            if shelf := layout.shelves.get(key.spot):  # which may be shorter now
+                middle = min(middle, shelf.length)
             gone.setdefault(key.spot, []).append(float(middle))
     return Marks(errors, shelves, badges, gone)
 
