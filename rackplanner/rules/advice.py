@@ -183,7 +183,7 @@ def best_place(plan: Plan, sku: str) -> Placement | None:
         # Its cluster alone can make one lawful place leave more to do than another.
         faults = report_on(Layout(put(plan, [at]), layout)).violations if with_mates else ()
         hours, is_turned = by_work and adviser.hours(at), at.orientation == "side"
-        breach = breach_added(layout.bays[at.bay], adviser.stock(at))
+        breach = breach_added(layout, adviser.stock(at))
         to_do = sum(fault.category is None for fault in faults)
         return to_do, hours, is_turned, breach, -layout.free(spot_of(at))
 

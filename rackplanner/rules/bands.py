@@ -36,11 +36,12 @@ def category_breach(layout: Layout) -> Decimal:
     return sum((bay.once(breach_in) for bay in layout.bays.values()), ZERO)
 
 
-def breach_added(bay: BayLayout, stock: Stock) -> Decimal:
+def breach_added(layout: Layout, stock: Stock) -> Decimal:
     """By putting this on its shelf. It is negative where the bands gain by it."""
-    number = stock.key.shelf
+    number, bay = stock.key.shelf, layout.bays[stock.key.bay]
     rows = {number: [*bay.rows[number], stock]}
-    after = BayLayout(bay.plan, bay.name, list(bay.shelves.values()), rows, bay)
+    # The bay's own plan may not know the newcomer's category as it is now.
+    after = BayLayout(layout.plan, bay.name, list(bay.shelves.values()), rows, bay)
     return breach_in(after) - bay.once(breach_in)
 
 

@@ -20,6 +20,8 @@ from rackplanner.model.places.positions import positions_of
 from rackplanner.model.places.settling import kept_in_place, settled
 from rackplanner.model.plan import Key, Labour, Placement, Spot, key_of, with_left
 from rackplanner.model.work.labour import product_hours
+from rackplanner.rules.advice import Adviser
+from rackplanner.rules.bands import breach_added
 from rackplanner.rules.validator import report_on
 from tests.makers import at, product, random_layout, random_plan, random_zone, zone
 from tests.model.test_places import edited, random_edit
@@ -108,6 +110,12 @@ def looks(own):
     return colours, hours.legend, list(map(hours.of, own.stocks)), list(product_hours(own))
 
 
+def advice(own):
+    """It tries products in bays that do not hold their categories or tags."""
+    advisers = [Adviser(own, sku) for sku in own.products]
+    return [(new, breach_added(own, one.stock(new))) for one in advisers for new in one.places()]
+
+
 @pytest.mark.parametrize("seed", range(int(os.environ.get("RACKPLANNER_SEEDS", "30"))))
 def test_through_edits_to_the_set_up(seed, monkeypatch):
     monkeypatch.setattr(inheritance, "_BATCH", 2)
@@ -120,7 +128,7 @@ def test_through_edits_to_the_set_up(seed, monkeypatch):
             history.append(kept_in_place(before, set_up_anyhow(before, chance)))
         own = checked(history[-1])  # an edit's own check passes over what it left alone
         quick, full = layout_of(own), Layout(own)
-        for view in (own for own in (facts, looks) if chance.random() < 0.6):
+        for view in (own for own in (facts, looks, advice) if chance.random() < 0.6):
             assert view(quick) == view(full)
 
 

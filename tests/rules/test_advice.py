@@ -1,14 +1,27 @@
+from decimal import Decimal
+
 import pytest
 
 from rackplanner import check
 from rackplanner.model.editing.edits import put
+from rackplanner.model.editing.setup_edits import change_categories, change_products
 from rackplanner.model.layout import Layout
 from rackplanner.model.plan import Spot
 from rackplanner.rules.advice import Adviser, best_place, new_placement, verdict_on
 from rackplanner.rules.bands import category_breach
 from rackplanner.rules.fixes import fix_for
 from rackplanner.rules.obstacles import obstacles
-from tests.makers import at, category, plan, product, random_layout, random_plan, random_zone, shelf
+from tests.makers import (
+    at,
+    category,
+    plan,
+    product,
+    random_layout,
+    random_plan,
+    random_zone,
+    shelf,
+    zone,
+)
 
 
 def errors(own):
@@ -125,3 +138,13 @@ def test_plain_checks_name_the_cause():
     assert obstacles(crowded)[0].message.endswith("need 450 cm; the rack has 400 cm.")
     heavy = plan([product(sku, weight=4) for sku in "ABC"], shelves=[shelf(max_load=10)] * 2)
     assert obstacles(heavy)[0].message.endswith("come to 24 kg; the rack carries 20 kg.")
+
+
+def test_the_best_place_follows_categories_that_no_bay_holds_yet():
+    products, shelves = [product("A"), product("B")], [shelf(length=100), shelf(length=20)]
+    own = zone(products, [at("A", bay="A")], shelves)
+    check(own)
+    own = change_products(own, {"B": {"category": "New"}})
+    assert best_place(own, "B").shelf == 1
+    own = change_categories(own, {"New": {"min_share": Decimal(50)}})
+    assert best_place(own, "B").shelf == 2
