@@ -47,9 +47,8 @@ def checked(plan: Plan, before: Plan | None = None) -> Plan:
         check_skus(plan)
     bays = _unique("bays are named", (bay.name for bay in plan.bays))
     for number, shelf in enumerate(plan.shelves, 1):
-        if shelf.tags or shelf.bay not in bays:
-            _exist(f"Shelf {number}", "tag", shelf.tags, tags)
-            _in_a_bay(f"Shelf {number}", shelf.bay, bays)
+        _exist(f"Shelf {number}", "tag", shelf.tags, tags)
+        _in_a_bay(f"Shelf {number}", shelf.bay, bays)
     counts = _shelf_counts(plan)
     if not alike or _lacks_any(tags, alike.tags) or _lacks_any(categories, alike.categories):
         _check_products(plan, tags, categories)
@@ -115,7 +114,7 @@ def _in_a_bay(owner: str, name: str | None, bays: Collection[str]) -> None:
 
 def _unique(clash: str, names: Iterable[str]) -> Collection[str]:
     counts = Counter(names)
-    for name, count in counts.items() if counts.total() > len(counts) else ():
+    for name, count in counts.items():
         if count > 1:
             raise PlanError(f'{count} {clash} "{shortened(name)}"; each must be unique.')
     return counts

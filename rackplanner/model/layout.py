@@ -105,7 +105,7 @@ class Layout:
             spots = sorted(held, key=self.walk)
             return {spot: [s.placement for s in alike.row(spot)] for spot in spots} | rows
         rows, holding, shelves = {}, {spot.bay for spot in held}, self.of_row(shelves_by_bay)
-        for name, own in placements_by_bay(self.plan).items():
+        for name, own in placements_by_bay(new, shelves).items():
             if name not in kept or name in holding or kept[name].placements != own:
                 rows |= rows_of(own, (Spot(n, name) for n in range(1, len(shelves[name]) + 1)))
         return rows

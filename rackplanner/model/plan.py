@@ -1,5 +1,6 @@
 """A plan and its parts. All are frozen; an edit makes a new plan."""
 
+from collections.abc import Iterable
 from dataclasses import dataclass, fields
 from decimal import Decimal
 from functools import cached_property
@@ -192,11 +193,15 @@ def shelves_by_bay(plan: Plan) -> dict[str | None, list[Shelf]]:
     return found
 
 
-def placements_by_bay(plan: Plan) -> dict[str | None, list[Placement]]:
-    """From left to right. In a bay they keep the plan's order."""
-    found: dict[str | None, list[Placement]] = {name: [] for name in bay_names(plan)}
-    for name, run in groupby(plan.placements, attrgetter("bay")):
-        found[name] += run
+def placements_by_bay(
+    placements: Iterable[Placement], names: Iterable[str | None]
+) -> dict[str | None, list[Placement]]:
+    """In the order of `names`, and from the floor up, however a program has listed them."""
+    found: dict[str | None, list[Placement]] = {name: [] for name in names}
+    for name, run in groupby(placements, attrgetter("bay")):
+        found.setdefault(name, []).extend(run)
+    for own in found.values():
+        own.sort(key=attrgetter("shelf"))
     return found
 
 

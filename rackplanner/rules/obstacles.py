@@ -37,9 +37,7 @@ class _Alike:
 
 
 Open: TypeAlias = dict[Orientation, frozenset[_Alike]]  # where it could stand, each way round
-Steps: TypeAlias = Iterator[
-    Violation | None
-]  # None: nothing so far, and the caller may take a rest
+Steps: TypeAlias = Iterator[Violation | None]  # at a None, the caller may take a rest
 
 
 def obstacles(plan: Plan) -> list[Violation]:
@@ -250,8 +248,8 @@ class _Survey:
         if len(limits) < len(self.plan.shelves):
             return
         limit, unit = sum(limits, ZERO), rule.unit(self.plan)
-        # One place for each is enough to clear most racks.
         least: dict[str, Decimal] = {}
+        # One place for each is enough to clear most racks.
         for count in 1, None:
             for product in required:
                 places = islice(self.least(rule, product), count)

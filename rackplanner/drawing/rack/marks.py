@@ -43,7 +43,8 @@ def marks_of(
             middle = left_of(old, key) + old.stock_at(key).width / 2
             if shelf := layout.shelves.get(key.spot):  # which may be shorter now
                 middle = min(middle, shelf.length)
-            gone.setdefault(key.spot, []).append(float(middle))
+            if float(middle) not in (marked := gone.setdefault(key.spot, [])):
+                marked.append(float(middle))
     return Marks(errors, shelves, badges, gone)
 
 

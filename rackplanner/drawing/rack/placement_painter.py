@@ -67,7 +67,7 @@ class PlacementPainter:
             painter.setPen(QPen(self.theme.error, 2 * self.line))
             painter.setBrush(Qt.BrushStyle.NoBrush)
             painter.drawRects(faults)
-        for along in dict.fromkeys(marks.gone.get(spot, ())):
+        for along in marks.gone.get(spot, ()):
             x, y = frame.x(along), space.top() + 0.7 * self.size
             self.stamps.put(Badge("removed", self.size), x, y)
         for box, kinds in badges.items():

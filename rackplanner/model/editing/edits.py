@@ -3,8 +3,7 @@
 from collections.abc import Callable, Collection, Iterable, Mapping, Sequence
 from dataclasses import replace
 from decimal import Decimal
-from itertools import chain, groupby
-from operator import attrgetter
+from itertools import chain
 
 from rackplanner.model.errors import MAX_FACINGS, PlanError
 from rackplanner.model.layout import Layout, layout_of
@@ -19,6 +18,7 @@ from rackplanner.model.plan import (
     Spot,
     bay_names,
     key_of,
+    placements_by_bay,
     spot_of,
     with_left,
 )
@@ -26,11 +26,7 @@ from rackplanner.model.plan import (
 
 def with_placements(plan: Plan, placements: Iterable[Placement]) -> Plan:
     """In walking order: bay by bay, from the floor up."""
-    bays: dict[str | None, list[Placement]] = {name: [] for name in bay_names(plan)}
-    for name, run in groupby(placements, attrgetter("bay")):
-        bays.setdefault(name, []).extend(run)
-    for own in bays.values():
-        own.sort(key=attrgetter("shelf"))
+    bays = placements_by_bay(placements, bay_names(plan))
     return replace(plan, placements=tuple(chain.from_iterable(bays.values())))
 
 

@@ -59,8 +59,7 @@ def _differing(old: Iterable[Placement], new: Iterable[Placement], *names: str) 
 
 def slides_between(old: Plan, new: Plan) -> list[Slide]:
     """In walking order. Only a placement that had a `left` is known to have stood anywhere."""
-    old, changed = convert_units(old, new.unit, new.weight_unit), changed_products(old, new)
-    before, slides = layout_of(old).bays, []
+    before, changed, slides = layout_beside(old, new).bays, changed_products(old, new), []
     for name, bay in layout_of(new).bays.items():
         if (was := before.get(name)) and was is not bay:
             lefts = {s.key: x for s, x in standing_in(was) if s.placement.left is not None}

@@ -77,23 +77,19 @@ def pick_seconds(plan: Plan) -> dict[Spot, tuple[float, float]]:
     return found
 
 
-def _timings(plan: Plan) -> tuple[float, float]:
-    return float(plan.labour.refill), float(plan.labour.reserve)
-
-
 def hours_with(layout: Layout, product: Product, stocks: Sequence[Stock]) -> Hours:
     """If these were all its placements."""
     picks, demand = map(float, weekly(product))
-    refill, reserve = layout.of_row(_timings)
+    timings = layout.plan.labour
     if not stocks:
-        return Hours(reserve=picks * reserve / 3600)
+        return Hours(reserve=picks * float(timings.reserve) / 3600)
     seconds = layout.of_row(pick_seconds)
     walk = reach = units = 0.0
     for stock in stocks:
         own = seconds[stock.spot]
         walk, reach, units = walk + own[0], reach + own[1], units + float(stock.units)
     share = picks / len(stocks) / 3600
-    return Hours(share * walk, share * reach, refill * demand / units / 3600)
+    return Hours(share * walk, share * reach, float(timings.refill) * demand / units / 3600)
 
 
 def _hours_now(layout: Layout, product: Product) -> Hours:
