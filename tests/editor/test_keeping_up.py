@@ -8,21 +8,25 @@ from itertools import pairwise
 
 import pytest
 from PySide6.QtCore import QPointF
+from PySide6.QtGui import QRegion
 from PySide6.QtTest import QTest
 from PySide6.QtWidgets import QApplication, QLabel, QToolButton
 
+from rackplanner.drawing.rack.marks import marks_of
+from rackplanner.drawing.rack.rack_painter import RackPainter
 from rackplanner.drawing.style.colouring import SCHEMES, colouring_of
 from rackplanner.editor.canvas.viewpoint import TEXT_SIZE
 from rackplanner.editor.state.document import of_keys
 from rackplanner.editor.state.searching import Finder
 from rackplanner.editor.widgets.look import theme
-from rackplanner.model.editing.setup_edits import change_products
+from rackplanner.model.editing.setup_edits import change_products, change_shelves, delete_shelves
 from rackplanner.model.layout import Layout, layout_of
 from rackplanner.model.plan import Key, Spot, key_of
 from rackplanner.model.work.changes import count_moves
 from tests.editor.test_zones import stocked
 from tests.editor.user import LEFT
 from tests.makers import at, category, filled, plan, product, shelf, zone
+from tests.model.test_inheritance import set_up_anyhow
 from tests.model.test_places import edited
 
 pytestmark = pytest.mark.usefixtures("compiled")
@@ -64,6 +68,43 @@ def test_no_view_is_left_stale(using, made, view):
         assert user.sees_nothing_stale(), step
 
 
+@pytest.mark.parametrize("view", VIEWS)
+@pytest.mark.parametrize("made", [filled, stocked])
+def test_no_view_is_left_stale_by_an_edit_to_the_set_up(using, made, view):
+    user, chance = using(made()), random.Random(len(view))
+    VIEWS[view](user)
+    for step in range(20):
+        user.document.edit("", partial(set_up_anyhow, chance=chance))
+        assert user.sees_nothing_stale(), step
+        if step % 2:
+            user.do("undo")
+            assert user.sees_nothing_stale(), step
+
+
+@pytest.mark.parametrize(
+    "change",
+    [
+        partial(change_shelves, changes={Spot(1, "B"): {"tags": ("cold",)}}),
+        partial(change_shelves, changes={Spot(1, "B"): {"height": Decimal(30)}}),
+        partial(delete_shelves, spots=[Spot(3, "B")]),
+    ],
+)
+def test_an_edit_to_a_shelf_repaints_its_own_bay_alone(using, monkeypatch, change):
+    products = [product(sku, height=20) for sku in "ABC"]
+    user = using(zone(products, [at(sku, bay=sku) for sku in "ABC"], [shelf(height=40)] * 3, "ABC"))
+    user.wait(user.window.problems.tree.isHidden)
+    user.sees(user.canvas)
+    painted, paint = [], RackPainter.paint
+    monkeypatch.setattr(
+        RackPainter, "paint", lambda own, due: (painted.append(QRegion(due)), paint(own, due))
+    )
+    user.document.edit("", change)
+    QApplication.processEvents()
+    middles = {name: user.canvas.frame.of_bay(name).rect.center().toPoint() for name in "ABC"}
+    assert [name for name in "ABC" if any(own.contains(middles[name]) for own in painted)] == ["B"]
+    assert user.sees_nothing_stale()
+
+
 @pytest.mark.parametrize("bay", "BCDEL")
 def test_an_overhang_that_goes_from_bay_to_bay_leaves_no_trace(using, bay):
     before = chr(ord(bay) - 1)
@@ -103,6 +144,16 @@ def test_the_mark_of_a_removed_product_stays_on_a_shelf_that_is_shorter_now(usin
     user = using(zone([product("A")], [], [shelf(length=40)]))
     user.document.compare_with(zone([product("A")], [at("A", bay="A", left=80)], [shelf()]))
     assert user.canvas.marks.gone == {Spot(1, "A"): [40]}
+
+
+def test_the_marks_of_removed_products_are_painted_from_the_left(using):
+    products = [product(sku, 10) for sku in "ABC"]
+    user = using(plan(products, [], [shelf()]))
+    user.document.compare_with(plan(products, map(at, "ABC"), [shelf()]))
+    marks = marks_of(
+        user.document.layout, user.document.report, user.document.older, user.document.changes[::-1]
+    )
+    assert marks.gone == user.canvas.marks.gone == {Spot(1): [5, 15, 25]}
 
 
 @pytest.fixture

@@ -16,6 +16,7 @@ from rackplanner.model.places.positions import positions_of
 from rackplanner.model.plan import Key
 from rackplanner.model.units import MILLIMETRES
 
+LEEWAY = 1.02  # a shelf may be so full, as a share of its bay, before room is made for it
 _USUAL_HEIGHT_MM = 400
 
 
@@ -75,7 +76,7 @@ class BayScene:
             self.heights[number] = clear
         ends = (row[-1].left + row[-1].width for row in self.rows.values() if row)
         # An overfull shelf sticks out. Room is made for it in steps, so the view seldom jumps.
-        tenths = math.ceil(10 * (max([self.length, *ends]) / self.length - 1.02))
+        tenths = math.ceil(10 * (max([self.length, *ends]) / self.length - LEEWAY))
         self.extent = self.length * (1 + min(max(0, tenths), 10) / 10)
         self.spills = tenths > 10  # even past the room that is made for it
         self.floors = dict(enumerate(accumulate(self.heights.values(), initial=0.0), 1))

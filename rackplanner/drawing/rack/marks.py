@@ -37,15 +37,15 @@ def marks_of(
             stocks = (stock for sku in violation.skus for stock in layout.by_sku.get(sku, ()))
             errors.update(stock.key for stock in stocks if stock.spot in spots)
     badges = {key_of(at): change.kind for change in reversed(changes) for at, _ in change.put}
-    gone: dict[Spot, list[float]] = {}
+    gone: dict[Spot, set[float]] = {}
     if old is not None:
         for key in (key for change in changes for key in change.lift if not layout.has(key)):
             middle = left_of(old, key) + old.stock_at(key).width / 2
             if shelf := layout.shelves.get(key.spot):  # which may be shorter now
                 middle = min(middle, shelf.length)
-            if float(middle) not in (marked := gone.setdefault(key.spot, [])):
-                marked.append(float(middle))
-    return Marks(errors, shelves, badges, gone)
+            gone.setdefault(key.spot, set()).add(float(middle))
+    # Marks may overlap, so their order must not depend on that of the changes.
+    return Marks(errors, shelves, badges, {spot: sorted(own) for spot, own in gone.items()})
 
 
 def _stances_on(bay: BayLayout, number: int) -> set[str]:

@@ -1,6 +1,7 @@
 """What each part of the rack view depends on, so that an edit repaints only what it changed."""
 
 from collections.abc import Callable, Iterable, Sequence
+from dataclasses import dataclass, field
 from operator import add, attrgetter
 from typing import NamedTuple, TypeAlias
 
@@ -8,17 +9,26 @@ from rackplanner.drawing.rack.bay_scene import Box
 from rackplanner.drawing.rack.marks import Marks
 from rackplanner.drawing.rack.placement_painter import BADGE_ROOM
 from rackplanner.drawing.rack.scene import Frame
+from rackplanner.drawing.style.colouring import category_colours
 from rackplanner.editor.canvas.viewpoint import TEXT_SIZE
 from rackplanner.editor.state.document import Selection
 from rackplanner.model.bay_layout import Stock
-from rackplanner.model.plan import Spot
+from rackplanner.model.plan import Shelf, Spot
 
-BANDS, LEGEND, WHOLE, STRIP, LEFTS = range(5)  # each shelf's Spot is a part too
+BANDS, LEGEND, WHOLE, STRIP, LEFTS, COLOURS = range(6)  # each shelf's Spot is a part too
 FAULTY = "faulty"  # a piece: what sticks out of a shelf that breaks a rule
-WHOLE_BAY = 0  # as a shelf's number: seen from afar, a bay is one part
+WHOLE_BAY = 0  # as a shelf's number: a bay's fittings, or from afar all that is in it
 Part: TypeAlias = int | Spot
-Lefts: TypeAlias = dict[str | None, tuple[float, object]]  # and the heights of its shelves
+Lefts: TypeAlias = dict[str | None, float]
 Piece: TypeAlias = tuple[float, float, object]  # of a shelf: its left, its width and what is there
+
+
+@dataclass(slots=True)
+class Fittings:
+    shelves: dict[int, Shelf]
+    heights: dict[int, float]
+    reserved: frozenset[str]
+    extent: float = field(compare=False)  # with what sticks out
 
 
 class ShelfLook(NamedTuple):
@@ -55,11 +65,12 @@ def looks_of(
     lowest = min(min(bay.heights.values()) for bay in bays) * frame.scale
     needs_all = colour_of if is_far else lowest < BADGE_ROOM * TEXT_SIZE
     is_busy = scene.spills or is_framed or needs_all or not plan.placements
-    rack = plan.shelves, plan.bays, plan.tags, plan.categories, plan.unit, plan.weight_unit
-    shape = frame.scale, frame.left, frame.floor, scene.is_zone or bays[0].heights
+    rack = scene.names, scene.closed_lefts, plan.gap, plan.unit, plan.weight_unit
+    shape = frame.scale, frame.left, frame.floor, frame.top, frame.beam
     looks: dict[Part, object] = {
         WHOLE: object() if is_busy else (rack, shape),
-        LEFTS: {name: (frame.left_of(name), scene.bays[name].heights) for name in names},
+        LEFTS: {name: frame.left_of(name) for name in names},
+        COLOURS: category_colours(plan),
         BANDS: [bay.bands for bay in bays],
     }
     flagged: dict[Spot, set[Piece]] = {}
@@ -72,6 +83,8 @@ def looks_of(
         if is_far:
             looks[Spot(WHOLE_BAY, name)] = bay, flagged.get(Spot(WHOLE_BAY, name))
             continue
+        fittings = Fittings(bay.layout.shelves, bay.heights, bay.layout.reserved, bay.extent)
+        looks[Spot(WHOLE_BAY, name)] = fittings
         for number, row in bay.rows.items():
             spot = Spot(number, name)
             flags = flagged.get(spot, set())

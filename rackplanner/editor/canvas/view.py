@@ -7,7 +7,7 @@ from itertools import takewhile
 from PySide6.QtCore import QEvent, QRect, QRectF, Qt
 from PySide6.QtGui import QPainter, QPaintEvent, QPen
 
-from rackplanner.drawing.rack.bay_scene import BayFrame
+from rackplanner.drawing.rack.bay_scene import LEEWAY, BayFrame
 from rackplanner.drawing.rack.header import gutter_width, header_height, sign_rect
 from rackplanner.drawing.rack.marks import Marks, badge_legend, marks_of
 from rackplanner.drawing.rack.placement_painter import REACH, SPILL, is_far
@@ -20,11 +20,13 @@ from rackplanner.drawing.style.text import width_of, write
 from rackplanner.drawing.style.theme import faded
 from rackplanner.editor.canvas.looks import (
     BANDS,
+    COLOURS,
     FAULTY,
     LEFTS,
     LEGEND,
     STRIP,
     WHOLE,
+    Fittings,
     Lefts,
     Part,
     Piece,
@@ -123,39 +125,47 @@ class RackView(Viewpoint):
             self.viewport().update()
             return
         for part, look in self._looks.items():
-            if look == (was := before.get(part)):
-                continue
-            rect = self._rect_of(frame, part)
-            if isinstance(look, Strip) and isinstance(was, Strip):
-                for own in look.differences(was, self.strip_area):
-                    self.viewport().update(own.adjusted(-5, 0, 5, 0).toAlignedRect() & rect)
-            elif (
-                isinstance(part, Spot)
-                and isinstance(look, ShelfLook)
-                and isinstance(was, ShelfLook)
-            ):
-                bay, tallest = frame.of_bay(part.bay), max(look.tallest, was.tallest) * frame.scale
-                rect.setTop(min(rect.top(), int(bay.surface(part.shelf) - tallest) - 5))
-                self._repaint_pieces(bay, part.shelf, rect, look.differences(was))
-            elif part == LEFTS and isinstance(look, dict) and isinstance(was, dict):
-                self._make_way(frame, look, was)
-            else:
-                self.viewport().update(rect)
+            if look != (was := before.get(part)):
+                self._repaint_part(frame, part, look, was)
+
+    def _repaint_part(self, frame: Frame, part: Part, look: object, was: object) -> None:
+        rect, viewport = self._rect_of(frame, part), self.viewport()
+        match part, look, was:
+            case Spot() as spot, ShelfLook() as now, ShelfLook() as old:
+                bay, tallest = frame.of_bay(spot.bay), max(now.tallest, old.tallest) * frame.scale
+                rect.setTop(min(rect.top(), int(bay.surface(spot.shelf) - tallest) - 5))
+                self._repaint_pieces(bay, spot.shelf, rect, now.differences(old))
+            case Spot() as spot, Fittings() as now, Fittings() as old:
+                if frame.scene.is_zone:
+                    end = LEEWAY * max(now.extent, old.extent) + frame.scene.upright
+                    rect.setRight(int(frame.of_bay(spot.bay).x(end)) + TEXT_SIZE)
+                rect.setTop(0)  # a product may be too tall
+                viewport.update(rect)
+            case _, Strip() as now, Strip() as old:
+                for own in now.differences(old, self.strip_area):
+                    viewport.update(own.adjusted(-5, 0, 5, 0).toAlignedRect() & rect)
+            case _, dict() as now, dict() as old if part == LEFTS:
+                self._make_way(frame, now, old)
+            case _, dict() as now, dict() as old if part == COLOURS:
+                if any(now[name] != old[name] for name in now.keys() & old.keys()):
+                    viewport.update()
+            case _:
+                viewport.update(rect)
 
     def _make_way(self, frame: Frame, now: Lefts, was: Lefts) -> None:
         """A shelf sticks out more or less than it did, so the bays to its right have moved."""
         still = list(takewhile(lambda name: now[name] == was.get(name), now))
         moved = [name for name in now if name in was and name not in still]
-        shifts = {round(now[name][0] - was[name][0]) for name in moved}
-        if not still or len(shifts) > 1 or any(now[n][1] != was[n][1] for n in moved):
+        shifts = {round(now[name] - was[name]) for name in moved}
+        if not still or len(shifts) > 1:
             self.viewport().update()
             return
         last, gap = frame.of_bay(still[-1]).rect, self.viewport().rect()
         gap.setLeft(int(last.right()) - 1)
         if moved:
             first, upright = moved[0], frame.scene.upright * frame.scale
-            self.shift_picture(shifts.pop(), min(now[first][0], was[first][0]) - upright)
-            gap.setRight(int(now[first][0] + last.width() / 40 + TEXT_SIZE))  # and what overhangs
+            self.shift_picture(shifts.pop(), min(now[first], was[first]) - upright)
+            gap.setRight(int(now[first] + last.width() / 40 + TEXT_SIZE))  # and what overhangs
             if now.keys() != was.keys():  # one that came or went may have moved by another step
                 end = int(frame.of_bay(moved[-1]).rect.right())
                 self.viewport().update(self.viewport().rect().adjusted(end - 1, 0, 0, 0))
@@ -178,7 +188,7 @@ class RackView(Viewpoint):
         self.viewport().update((beam.adjusted(0, SPILL + 1, 0, -0.5) & QRectF(whole)).toRect())
 
     def _note_looks(self, frame: Frame) -> None:
-        selection, self._has_scrolled = self.document.selection, False
+        selection, self._has_moved = self.document.selection, False
         names, self._noted = self._in_view(frame, self.area), selection
         is_afar, graded = frame.beam < TEXT_SIZE, self.scheme != "category"
         colour_of = self.colouring.of if graded else None
@@ -191,7 +201,11 @@ class RackView(Viewpoint):
 
     def scrollContentsBy(self, dx: int, dy: int) -> None:
         super().scrollContentsBy(dx, dy)
-        self._has_scrolled = True
+        self._has_moved = True
+
+    def set_scroll_ranges(self) -> None:
+        super().set_scroll_ranges()
+        self._has_moved = True
 
     def colour_by(self, scheme: str) -> None:
         self.scheme, self._looks = scheme, {}
@@ -203,7 +217,7 @@ class RackView(Viewpoint):
 
     def paintEvent(self, event: QPaintEvent) -> None:
         own, frame, area, region = theme(), self.frame, self.area, event.region()
-        if self._has_scrolled:  # other bays are in view now
+        if self._has_moved:  # other bays are in view now, or at another size
             self._note_looks(frame)
         with QPainter(self.viewport()) as painter:
             painter.fillRect(self.viewport().rect(), own.background)
