@@ -64,7 +64,7 @@ class RackView(Viewpoint):
         """What the plan would be if the gesture ended now."""
         document = self.document
         layout = document.layout if plan is None else layout_of(plan)
-        self.scene, self.ghosts = Scene(layout, self.scene), ghosts
+        self.ghosts = ghosts
         self.colouring = colouring_of(layout, self.scheme)
         self.report = document.report if plan is None else check(plan)
         if plan is not None:
@@ -80,7 +80,7 @@ class RackView(Viewpoint):
             (("", f"{self.colouring.title}:"), *colours) * bool(colours),
             tuple(badge_legend(layout, self.marks)),
         )
-        self.follow_scene()
+        self.show_scene(Scene(layout, self.scene))
         self._repaint_changes()
 
     def _rect_of(self, frame: Frame, part: Part) -> QRect:

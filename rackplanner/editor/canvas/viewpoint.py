@@ -82,9 +82,36 @@ class Viewpoint(QAbstractScrollArea):
         scene, held = self.scene, self.held and self.held.scale
         return scene.extent, scene.shapes, len(scene.bays), scene.is_zone, scene.millimetre, held
 
-    def follow_scene(self) -> None:
-        if self._outline != self._ranged_for:  # most edits leave the rack's outline alone
-            self.set_scroll_ranges()
+    def show_scene(self, scene: Scene) -> None:
+        """The view stays with its part of the rack, whatever happens to the scale or the row."""
+        before, self.scene = self.frame, scene
+        if self._outline == self._ranged_for:  # most edits leave the rack's outline alone
+            return
+        if self.zoom:
+            self.zoom *= before.scene.millimetre / scene.millimetre
+        was_scrolled = self.horizontalScrollBar().value() > 0
+        self.set_scroll_ranges()
+        if self.held:
+            return
+        if self.zoom:
+            self.pan(QPointF(0, before.floor - self.frame.floor))
+        is_alike = (before.scale, before.scene.closed_lefts) == (self.scale, scene.closed_lefts)
+        if was_scrolled and not is_alike:
+            self._stay_as_in(before)
+
+    def _stay_as_in(self, before: Frame) -> None:
+        """By the selection if that was in view, or else by the first bay in view that is left."""
+        now, area = self.frame, self.area
+        names = [n for n in before.bays_between(area.left(), area.right()) if n in now.scene.bays]
+        if not names:
+            return
+        ratio = now.scene.millimetre / before.scene.millimetre
+        name, x, centre = names[0], area.left(), self._selection_centre()
+        if centre is not None and (own := now.bay_at(centre.x())) in names:
+            stood = before.of_bay(own).x(now.of_bay(own).along(centre.x()) / ratio)
+            if area.left() <= stood <= area.right():
+                name, x = own, stood
+        self.pan(QPointF(x - now.of_bay(name).x(before.of_bay(name).along(x) * ratio), 0))
 
     def set_scroll_ranges(self) -> None:
         self._ranged_for = self._outline
@@ -177,14 +204,18 @@ class Viewpoint(QAbstractScrollArea):
     def go_to_bay(self, name: str | None) -> None:
         self.pan(QPointF(self.area.center().x() - self.frame.of_bay(name).rect.center().x(), 0))
 
-    def reveal_selection(self) -> None:
+    def _selection_centre(self) -> QPointF | None:
+        """Of its first part."""
         selection, frame = self.document.selection, self.frame
         rects = [frame.rect_of(self.scene.box(key)) for key in sorted(selection.keys)[:1]]
         rects += [frame.space(spot) for spot in selection.shelves[:1]]
         rects += [frame.of_bay(name).rect for name in selection.bays[-1:]]
-        for centre in (rect.center() for rect in rects[:1]):
-            if not self.area.adjusted(40, 40, -20, 0).contains(centre):
-                self.pan(self.area.center() - centre)
+        return rects[0].center() if rects else None
+
+    def reveal_selection(self) -> None:
+        centre = self._selection_centre()
+        if centre is not None and not self.area.adjusted(40, 40, -20, 0).contains(centre):
+            self.pan(self.area.center() - centre)
 
     def resizeEvent(self, event: QResizeEvent) -> None:
         """A new height changes the scale, which must not carry the view off to other bays."""

@@ -196,6 +196,7 @@ class LayoutCommands:
         )
         added = Selection(shelves=(Spot(above.shelf + 1, above.bay),))
         self._document.edit("Add shelf", lambda plan: setup_edits.add_shelf(plan, above), added)
+        self._canvas.reveal_selection()
 
     def delete_shelves(self) -> None:
         delete_parts(self._document, SHELVES, list(self._document.selection.shelves))

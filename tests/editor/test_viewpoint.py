@@ -1,0 +1,91 @@
+"""An edit that changes the scale or the row of bays must not carry the view off."""
+
+from decimal import Decimal
+from functools import partial
+
+import pytest
+
+from rackplanner.editor.state.document import Selection, of_keys
+from rackplanner.model.editing.bay_edits import copy_bays, delete_bays
+from rackplanner.model.editing.setup_edits import add_shelf, change_rack, change_shelves
+from rackplanner.model.plan import Key, Spot
+from tests.makers import at, plan, product, shelf, zone
+
+pytestmark = pytest.mark.usefixtures("compiled")
+BAYS = [f"B{n}" for n in range(80)]
+EDITS = {
+    "a shelf here": partial(add_shelf, above=Spot(5, "B60")),
+    "a taller shelf elsewhere": partial(
+        change_shelves, changes={Spot(1, "B2"): {"height": Decimal(150)}}
+    ),
+    "a longer shelf elsewhere": partial(
+        change_shelves, changes={Spot(1, "B2"): {"length": Decimal(900)}}
+    ),
+    "more bays": partial(copy_bays, names=["B2"], times=9),
+    "fewer bays": partial(delete_bays, names=BAYS[:20]),
+    "another unit": partial(change_rack, values={"unit": "mm"}),
+}
+
+
+@pytest.fixture
+def far_along(using):
+    placements = [at("A", 2, bay="B60")]
+    user = using(zone([product("A", 40, height=20)], placements, [shelf(height=40)] * 5, BAYS))
+    user.wait(user.window.problems.tree.isHidden)
+    user.sees(user.canvas)
+    return user
+
+
+def select(user, selection):
+    user.document.select(selection)
+    user.canvas.reveal_selection()
+
+
+@pytest.mark.parametrize("zoom", [1, 2])
+@pytest.mark.parametrize("edit", EDITS)
+def test_the_selected_product_stays_where_it_is_on_the_screen(far_along, edit, zoom):
+    user = far_along
+    user.canvas.zoom_by(zoom)
+    select(user, of_keys([Key("A", 2, "B60")]))
+    before = user.rect("A", 2, "B60")
+    for step in partial(user.document.edit, "", EDITS[edit]), user.document.undo:
+        step()
+        now = user.rect("A", 2, "B60")
+        assert now.center().x() == pytest.approx(before.center().x(), abs=1.5)
+        if zoom > 1:
+            assert now.getRect() == pytest.approx(before.getRect(), abs=2.5)
+        assert user.sees_nothing_stale()
+
+
+@pytest.mark.parametrize("edit", EDITS)
+def test_with_nothing_selected_the_first_bay_in_view_stays_first(far_along, edit):
+    canvas = far_along.canvas
+    canvas.go_to_bay("B60")
+    first = canvas.frame.bay_at(canvas.area.left())
+    far_along.document.edit("", EDITS[edit])
+    assert canvas.frame.bay_at(canvas.area.left()) == first
+
+
+def test_the_view_outlives_every_bay_that_was_in_it(far_along):
+    far_along.canvas.go_to_bay("B60")
+    far_along.document.edit("", partial(delete_bays, names=BAYS[40:]))
+    assert far_along.canvas.area.contains(far_along.canvas.frame.of_bay("B39").rect.center())
+
+
+def test_a_long_rack_keeps_its_place_when_it_gains_a_shelf(using):
+    user = using(
+        plan([product("A", 40)], [at("A", left=2000)], [shelf(length=4000, height=60)] * 5)
+    )
+    select(user, of_keys([Key("A", 1)]))
+    scale = user.canvas.scale
+    user.do("add_shelf")
+    assert user.canvas.scale < scale
+    assert user.canvas.area.contains(user.rect("A").center())
+
+
+def test_a_new_top_shelf_comes_into_view(far_along):
+    canvas = far_along.canvas
+    canvas.zoom_by(3)
+    select(far_along, Selection(shelves=(Spot(5, "B60"),)))
+    far_along.do("add_shelf")
+    assert canvas.area.contains(canvas.frame.space(Spot(6, "B60")).center())
