@@ -1,17 +1,17 @@
 """What makes a plan a good file, whether or not its layout keeps the rules."""
 
 from collections import Counter
-from collections.abc import Collection, Iterable, Sequence
+from collections.abc import Collection, Iterable
 from operator import attrgetter
 
 from rackplanner.model.errors import MAX_BAYS, MAX_CATEGORIES, MAX_PRODUCTS, MAX_SHELVES, PlanError
 from rackplanner.model.places.pattern import check_pattern
-from rackplanner.model.plan import Category, Plan, Product, Tag, shelves_by_bay
+from rackplanner.model.plan import Plan, Product, bay_names
 from rackplanner.model.wording import counted, listed, of_bay, shelf_named, shortened
 
 LIMITS = {"bays": MAX_BAYS, "categories": MAX_CATEGORIES, "products": MAX_PRODUCTS}
 _RANGES = ("min_facings", "max_facings"), ("min_shelves", "max_shelves")
-_RANGES_AND_NAMES = attrgetter(*_RANGES[0], *_RANGES[1], "tags", "category")
+_NAME, _BAY = attrgetter("name"), attrgetter("bay")
 
 
 def check_count(things: str, count: int) -> None:
@@ -30,46 +30,44 @@ def check_skus(plan: Plan) -> None:
     _unique("products have the SKU", [product.sku for product in plan.products])
 
 
-def checked(plan: Plan, before: Plan | None = None) -> Plan:
-    """The plan itself, once its counts, ranges and names are known to be sound.
+def checked(plan: Plan) -> Plan:
+    """The plan itself, once its counts, ranges and names are known to be sound."""
+    checked_set_up(plan)
+    check_skus(plan)
+    _check_products(plan)
+    _check_placements(plan)
+    return plan
 
-    The products and placements that it shares with a sound plan `before` are not gone through.
-    """
+
+def checked_set_up(plan: Plan) -> Plan:
+    """Enough for an edit that carries its names through to the products and placements."""
     if not plan.shelves:
         raise PlanError("A rack needs at least one shelf; shelves is empty.")
     for things in LIMITS:
         check_count(things, len(getattr(plan, things)))
     check_pattern(plan.location_codes.pattern)
-    tags = _unique("tags are named", (tag.name for tag in plan.tags))
-    categories = _unique("categories are named", (category.name for category in plan.categories))
-    alike = before if before and before.products == plan.products else None
-    if not alike:
-        check_skus(plan)
-    bays = _unique("bays are named", (bay.name for bay in plan.bays))
+    tags = _unique("tags are named", map(_NAME, plan.tags))
+    _unique("categories are named", map(_NAME, plan.categories))
+    bays = _unique("bays are named", map(_NAME, plan.bays))
     for number, shelf in enumerate(plan.shelves, 1):
-        _exist(f"Shelf {number}", "tag", shelf.tags, tags)
-        _in_a_bay(f"Shelf {number}", shelf.bay, bays)
-    counts = _shelf_counts(plan)
-    if not alike or _lacks_any(tags, alike.tags) or _lacks_any(categories, alike.categories):
-        _check_products(plan, tags, categories)
-    if not alike or alike.placements != plan.placements or _shelf_counts(alike) != counts:
-        _check_placements(plan, bays, counts)
+        if shelf.tags or shelf.bay not in bays:
+            _exist(f"Shelf {number}", "tag", shelf.tags, tags)
+            _in_a_bay(f"Shelf {number}", shelf.bay, bays)
+    _check_shelf_counts(plan)
     return plan
 
 
-def _lacks_any(names: Collection[str], parts: Iterable[Tag | Category]) -> bool:
-    return any(part.name not in names for part in parts)
-
-
-def _check_products(plan: Plan, tags: Collection[str], categories: Collection[str]) -> None:
-    for product in _first_of_each_kind(plan.products):
+def _check_products(plan: Plan) -> None:
+    tags, categories = set(map(_NAME, plan.tags)), set(map(_NAME, plan.categories))
+    for product in plan.products:
         check_ranges(product)
         _exist(f'Product "{product.sku}"', "tag", product.tags, tags)
         if product.category is not None:
             _exist(f'Product "{product.sku}"', "category", [product.category], categories)
 
 
-def _check_placements(plan: Plan, bays: Collection[str], counts: dict[str | None, int]) -> None:
+def _check_placements(plan: Plan) -> None:
+    bays, counts = set(map(_NAME, plan.bays)), Counter(map(_BAY, plan.shelves))
     skus = {product.sku for product in plan.products}
     taken = set()
     for number, at in enumerate(plan.placements, 1):
@@ -85,24 +83,16 @@ def _check_placements(plan: Plan, bays: Collection[str], counts: dict[str | None
         taken.add(place)
 
 
-def _first_of_each_kind(products: Sequence[Product]) -> list[Product]:
-    """Thousands share a few ranges and names, and an edit waits for this check."""
-    kinds = list(map(_RANGES_AND_NAMES, products))
-    firsts = dict(zip(reversed(kinds), reversed(products), strict=True))
-    return [firsts[kind] for kind in dict.fromkeys(kinds)]
-
-
-def _shelf_counts(plan: Plan) -> dict[str | None, int]:
-    counts = {name: len(own) for name, own in shelves_by_bay(plan).items()}
-    for name, count in counts.items():
-        if not count:
+def _check_shelf_counts(plan: Plan) -> None:
+    counts = Counter(map(_BAY, plan.shelves))
+    for name in bay_names(plan):
+        if not (count := counts[name]):
             raise PlanError(f'The bay "{shortened(name or "")}" has no shelf; it needs one.')
         if count > MAX_SHELVES:
             raise PlanError(
                 f"That is {count:,} shelves{of_bay(name)}; "
                 f"the limit is {MAX_SHELVES} shelves a bay."
             )
-    return counts
 
 
 def _in_a_bay(owner: str, name: str | None, bays: Collection[str]) -> None:

@@ -56,7 +56,7 @@ class Layout:
         stale = unlike_products(before.plan, plan) if before else set()
         kept = alike.bays if alike else self._bays_with_the_same_shelves(before)
         held = {s.spot for sku in stale for s in before.by_sku.get(sku, ())} if before else set()
-        fresh = self._fresh_bays(kept, self._rows_to_measure(alike, kept, held), stale)
+        fresh = self._fresh_bays(before, kept, self._rows_to_measure(alike, kept, held), stale)
         bays = kept | fresh
         self.bays: dict[str | None, BayLayout] = (
             bays if alike else {name: bays[name] for name in self.bay_order}
@@ -67,23 +67,24 @@ class Layout:
         if before and all((sku in self.by_sku) == (sku in before.by_sku) for sku in stale):
             self.placed = before.placed
         self._of_bays: Results[str | None] = (
-            Results(alike._of_bays, set(fresh)) if alike else Results()
+            Results(before._of_bays, set(fresh), is_relisted=not alike) if before else Results()
         )
         self._of_clusters: Results[str] = Results()
         if alike and alike.products is self.products:
             clusters = {name for sku in stale if (name := self.products[sku].cluster) is not None}
             self._of_clusters = Results(alike._of_clusters, clusters)
-        retimed = stale | self._retimed(before) if before and not alike else stale
+        retimed = stale | self._retimed(before, kept) if before and not alike else stale
         of_skus, of_hours = (before._of_skus, before._of_hours) if before else (None, None)
         self._of_skus: ProductResults = ProductResults(self.products, of_skus, stale)
         self._of_hours: ProductResults = ProductResults(self.products, of_hours, retimed)
 
-    def _retimed(self, before: "Layout") -> Set[str]:
+    def _retimed(self, before: "Layout", kept: Collection[str | None]) -> Set[str]:
         """The products whose hours may differ although their stocks do not."""
         if before.plan.labour != self.plan.labour:
             return self.products.keys()
         moved = self.of_row(distances).items() - before.of_row(distances).items()
-        return {stock.key.sku for name, _ in moved for stock in self.bays[name].stocks}
+        names = {name for name, _ in moved}.union(self.bays.keys() - kept)
+        return {stock.key.sku for name in names for stock in self.bays[name].stocks}
 
     def _bays_with_the_same_shelves(self, before: "Layout | None") -> dict[str | None, BayLayout]:
         if not before:
@@ -110,8 +111,18 @@ class Layout:
                 rows |= rows_of(own, (Spot(n, name) for n in range(1, len(shelves[name]) + 1)))
         return rows
 
+    def _row_on_the_same_shelf(self, before: "Layout | None", spot: Spot) -> list[Stock]:
+        """Of a bay in which other shelves have changed."""
+        old = before.bays.get(spot.bay) if before and before.plan.tags == self.plan.tags else None
+        shelf = self.of_row(shelves_by_bay)[spot.bay][spot.shelf - 1]
+        return old.rows[spot.shelf] if old and old.shelves.get(spot.shelf) == shelf else []
+
     def _fresh_bays(
-        self, kept: dict[str | None, BayLayout], rows: dict[Spot, list[Placement]], stale: set[str]
+        self,
+        before: "Layout | None",
+        kept: dict[str | None, BayLayout],
+        rows: dict[Spot, list[Placement]],
+        stale: set[str],
     ) -> dict[str | None, BayLayout]:
         """Those that differ from the `kept`."""
         standing: dict[str | None, dict[int, list[Placement]]] = {}
@@ -122,8 +133,12 @@ class Layout:
             old, shelves = kept.get(name), self.of_row(shelves_by_bay)[name]
             changed = {}
             for number, placements in own.items():
-                was, shelf = old.rows[number] if old else [], shelves[number - 1]
-                stocks = restocked(was, placements, shelf, self.products, gap, stale)
+                was = (
+                    old.rows[number]
+                    if old
+                    else self._row_on_the_same_shelf(before, Spot(number, name))
+                )
+                stocks = restocked(was, placements, shelves[number - 1], self.products, gap, stale)
                 if stocks is not was or not old:
                     changed[number] = stocks
             if changed:
@@ -291,7 +306,7 @@ def _shelves_by_spot(plan: Plan) -> dict[Spot, Shelf]:
 
 
 def _whole_length(plan: Plan) -> Decimal:
-    return sum((shelf.length for shelf in plan.shelves), ZERO)
+    return sum(map(attrgetter("length"), plan.shelves), ZERO)
 
 
 def _bay_order(plan: Plan) -> dict[str | None, int]:

@@ -205,12 +205,15 @@ def placements_by_bay(
     return found
 
 
+_LENGTH = attrgetter("length")
+
+
 def distances(plan: Plan) -> dict[str | None, Decimal]:
     """The walk to each bay, one way."""
     given = {bay.name: bay.distance for bay in plan.bays}
     found, left = {}, ZERO
     for name, shelves in shelves_by_bay(plan).items():
-        width, own = max(shelf.length for shelf in shelves), ZERO if name is None else given[name]
+        width, own = max(map(_LENGTH, shelves)), ZERO if name is None else given[name]
         found[name] = left + width / 2 if own is None else own
         left += width
     return found

@@ -6,7 +6,7 @@ from decimal import Decimal
 from rackplanner.model.bay_layout import BayLayout, Stock
 from rackplanner.model.plan import Spot, title_of
 from rackplanner.model.wording import capital, counted, shelf_named
-from rackplanner.rules.kinds import BARS, SUMS, Clash
+from rackplanner.rules.kinds import BARS, SUMS, Bar, Clash
 from rackplanner.rules.violation import Violation, where
 
 
@@ -15,20 +15,21 @@ def _violation(rule: str, stock: Stock, rest: str) -> Violation:
     return Violation(rule=rule, message=message, skus=(stock.key.sku,), **where([stock.spot]))
 
 
-def _offers(bay: BayLayout, number: int) -> dict[str, object]:
-    return {code: bar.offers(bay.shelves[number], bay.plan) for code, bar in BARS.items()}
+def _offers(bay: BayLayout, number: int) -> list[tuple[str, Bar, object]]:
+    return [(code, bar, bar.offers(bay.shelves[number], bay.plan)) for code, bar in BARS.items()]
 
 
 def bars(bay: BayLayout, stock: Stock) -> Iterator[Violation]:
-    for code, offered in bay.of_shelf(_offers, stock.key.shelf).items():
-        bar = BARS[code]
-        if bar.bars(asked := bar.asks(stock.product, stock.placement.orientation), offered):
+    product, way = stock.product, stock.placement.orientation
+    for code, bar, offered in bay.of_shelf(_offers, stock.key.shelf):
+        if offered is not None and bar.bars(asked := bar.asks(product, way), offered):
             clash = Clash(asked, offered, shelf_named(*stock.spot), bay.plan)
             yield _violation(code, stock, bar.violation_of(clash))
 
 
 def _amounts(bay: BayLayout, stock: Stock) -> tuple[Decimal, ...]:
-    return tuple([rule.total([stock], bay.plan.gap) for rule in SUMS.values()])
+    gap, count = bay.plan.gap, stock.placement.facings
+    return tuple([rule.per_facing(stock, gap) * count for rule in SUMS.values()])
 
 
 def sums(bay: BayLayout, number: int) -> Iterator[Violation]:

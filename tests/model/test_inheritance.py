@@ -23,7 +23,7 @@ from rackplanner.model.work.labour import product_hours
 from rackplanner.rules.advice import Adviser
 from rackplanner.rules.bands import breach_added
 from rackplanner.rules.validator import report_on
-from tests.makers import at, product, random_layout, random_plan, random_zone, zone
+from tests.makers import at, product, random_layout, random_plan, random_zone, shelf, zone
 from tests.model.test_places import edited, random_edit
 
 ZONE = settled(zone([product(sku) for sku in "ABC"], [at(sku, bay=sku) for sku in "ABC"]))
@@ -149,6 +149,16 @@ def test_an_edit_to_the_set_up_keeps_what_is_known_of_the_other_bays(edit):
     for name in "AC":
         assert second.bays[name] is first.bays[name]
         assert product_hours(second)[name] is hours[name]
+
+
+def test_a_taller_shelf_keeps_the_stocks_above_it_but_not_their_hours():
+    own = zone([product("A", picks=10)], [at("A", 2, bay="A")], [shelf(height=40)] * 2)
+    first = Layout(own)
+    assert product_hours(first)["A"].reaching > 0
+    taller = setup_edits.change_shelves(own, {Spot(1, "A"): {"height": Decimal(80)}})
+    second = Layout(taller, first)
+    assert second.by_sku["A"] == first.by_sku["A"]
+    assert product_hours(second)["A"].reaching == 0
 
 
 def test_an_edit_after_an_undo_keeps_the_bays_that_it_does_not_touch():

@@ -62,15 +62,16 @@ class BayScene:
         usual = min(_USUAL_HEIGHT_MM / float(MILLIMETRES[layout.plan.unit]), self.length / 2)
         self.heights: dict[int, float] = {}
         self.rows: dict[int, list[Box]] = {}
-        self._sources: dict[int, tuple[list[Stock], list[Decimal]]] = {}
+        self._sources: dict[int, tuple[list[Stock], list[Decimal], float]] = {}
         for number, row in layout.rows.items():
             clear = float(layout.shelves[number].height or usual)
             lefts = positions.lefts[number]
-            if before and before._sources.get(number) == (row, lefts):  # most shelves, in an edit
+            source = row, lefts, clear
+            if before and before._sources.get(number) == source:  # most shelves, in an edit
                 boxes = before.rows[number]
             else:
                 boxes = _boxes(layout, number, lefts, clear)
-            self.rows[number], self._sources[number] = boxes, (row, lefts)
+            self.rows[number], self._sources[number] = boxes, source
             if layout.shelves[number].height is None:
                 clear = max([clear, *(1.05 * box.height for box in boxes)])
             self.heights[number] = clear

@@ -25,7 +25,7 @@ from rackplanner.model.fields import Field
 from rackplanner.model.places.pattern import codes_in_use, location_code
 from rackplanner.model.places.positions import left_of
 from rackplanner.model.places.settling import is_settled
-from rackplanner.model.plan import ZERO, Plan, bay_names
+from rackplanner.model.plan import ZERO, Plan, Spot, bay_names
 from rackplanner.model.wording import (
     amount,
     bays_named,
@@ -137,7 +137,7 @@ class Details(QWidget):
         for name, section in self._sections.items():
             if section.isHidden() == (name in shown):
                 section.setVisible(name in shown)
-        self.top_view.spot = shelf or next(iter(layout.shelves))
+        self.top_view.spot = shelf or Spot(1, next(iter(layout.bays)))
         self.top_view.setVisible(shelf is not None)
         self.top_view.update()
 

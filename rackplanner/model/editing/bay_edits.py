@@ -10,7 +10,7 @@ from itertools import count
 from rackplanner.model.editing.edits import with_placements
 from rackplanner.model.editing.setup_edits import Values, change_shelves, updated, with_shelves
 from rackplanner.model.errors import PlanError
-from rackplanner.model.integrity import check_count, checked
+from rackplanner.model.integrity import check_count, checked, checked_set_up
 from rackplanner.model.layout import layout_of
 from rackplanner.model.places.positions import positions_of
 from rackplanner.model.plan import ZERO, Bay, Plan, Shelf, bay_names, shelves_by_bay
@@ -62,13 +62,13 @@ def copy_bays(plan: Plan, names: Collection[str | None], times: int = 1) -> Plan
         copies.append(previous := Bay(name=name, distance=distance))
     index = plan.bays.index(sources[-1]) + 1
     longer = replace(plan, bays=(*plan.bays[:index], *copies, *plan.bays[index:]))
-    return checked(with_shelves(longer, shelves), plan)
+    return checked_set_up(with_shelves(longer, shelves))
 
 
 def change_bays(plan: Plan, changes: Mapping[str | None, Values]) -> Plan:
     bays = tuple(updated(bay, changes.get(bay.name, {})) for bay in plan.bays)
     names = {old: values["name"] for old, values in changes.items() if "name" in values}
-    return checked(replace(_renamed(plan, names), bays=bays), plan)
+    return checked_set_up(replace(_renamed(plan, names), bays=bays))
 
 
 def rename_bays(plan: Plan, names: Collection[str | None], first: str) -> Plan:

@@ -17,7 +17,7 @@ from rackplanner.model.fields import (
     SHELF_FIELDS,
     Field,
 )
-from rackplanner.model.integrity import check_count, check_ranges, check_skus, checked
+from rackplanner.model.integrity import check_count, check_ranges, check_skus, checked_set_up
 from rackplanner.model.layout import layout_of
 from rackplanner.model.plan import (
     Bay,
@@ -53,12 +53,8 @@ def unused_name(stem: str, taken: Collection[str]) -> str:
     return next(name for n in range(1, len(taken) + 2) if (name := f"{stem}{n}") not in taken)
 
 
-def with_missing_names(plan: Plan) -> Plan:
-    """Creates the categories and tags that shelves and products name."""
-    return checked(_with_names_of(plan, plan.products, plan.shelves))
-
-
 def _with_names_of(plan: Plan, products: Sequence[Product], shelves: Sequence[Shelf] = ()) -> Plan:
+    """Creates the categories and tags that these name."""
     categories = {category.name: category for category in plan.categories}
     tags = {tag.name: tag for tag in plan.tags}
     for product in products:
@@ -74,7 +70,7 @@ def change_rack(plan: Plan, values: Values) -> Plan:
     plan = convert_units(
         plan, values.get("unit") or plan.unit, values.get("weight_unit") or plan.weight_unit
     )
-    return checked(updated(plan, values), plan)
+    return checked_set_up(updated(plan, values))
 
 
 def convert_units(plan: Plan, unit: str, weight_unit: str) -> Plan:
@@ -117,7 +113,7 @@ def change_shelves(plan: Plan, changes: Mapping[Spot, Values]) -> Plan:
     for (number, bay), values in changes.items():
         bays[bay][number - 1] = updated(bays[bay][number - 1], values)
     changed = with_shelves(plan, bays)
-    return checked(_with_names_of(changed, (), changed.shelves), plan)
+    return checked_set_up(_with_names_of(changed, (), changed.shelves))
 
 
 def add_shelf(plan: Plan, above: Spot) -> Plan:
@@ -128,7 +124,8 @@ def add_shelf(plan: Plan, above: Spot) -> Plan:
         replace(at, shelf=at.shelf + 1) if at.bay == above.bay and at.shelf > above.shelf else at
         for at in plan.placements
     )
-    return checked(with_placements(with_shelves(plan, {above.bay: shelves}), raised), plan)
+    taller = with_shelves(plan, {above.bay: shelves})
+    return checked_set_up(replace(taller, placements=tuple(raised)))
 
 
 def delete_shelves(plan: Plan, spots: Collection[Spot]) -> Plan:
@@ -169,12 +166,12 @@ def _with_tags(plan: Plan, by_old_name: Mapping[str, Tag]) -> Plan:
     shelves = tuple(retagged(shelf) if shelf.tags else shelf for shelf in plan.shelves)
     products = tuple(retagged(p) if p.tags else p for p in plan.products)
     tags = tuple(by_old_name.values())
-    return checked(replace(plan, tags=tags, shelves=shelves, products=products), plan)
+    return checked_set_up(replace(plan, tags=tags, shelves=shelves, products=products))
 
 
 def add_category(plan: Plan) -> Plan:
     name = unused_name("Category ", {category.name for category in plan.categories})
-    return checked(replace(plan, categories=(*plan.categories, Category(name=name))), plan)
+    return checked_set_up(replace(plan, categories=(*plan.categories, Category(name=name))))
 
 
 def change_categories(plan: Plan, changes: Mapping[str, Values]) -> Plan:
@@ -192,7 +189,7 @@ def _with_categories(plan: Plan, by_old_name: Mapping[str, Category]) -> Plan:
         p if names.get(p.category) == p.category else replace(p, category=names.get(p.category))
         for p in plan.products
     )
-    return checked(replace(plan, categories=tuple(by_old_name.values()), products=products), plan)
+    return checked_set_up(replace(plan, categories=tuple(by_old_name.values()), products=products))
 
 
 def move_category(plan: Plan, name: str, step: int) -> Plan:
@@ -210,8 +207,12 @@ def rename_cluster(plan: Plan, old: str, new: str | None) -> Plan:
 
 def add_products(plan: Plan, products: Iterable[Product]) -> Plan:
     """A product whose SKU is in the plan takes the old one's place."""
-    merged = {product.sku: product for product in (*plan.products, *products)}
-    return with_missing_names(replace(plan, products=tuple(merged.values())))
+    added = {product.sku: product for product in products}
+    merged = {product.sku: product for product in plan.products} | added
+    plan = _with_names_of(replace(plan, products=tuple(merged.values())), [*added.values()])
+    for product in added.values():
+        check_ranges(product)
+    return checked_set_up(plan)
 
 
 def copy_products(source: Plan, skus: Collection[str], plan: Plan) -> Plan:

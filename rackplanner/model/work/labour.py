@@ -16,7 +16,7 @@ from rackplanner.model.wording import duration, hours_said, rounded
 _USUAL_HEIGHT_MM = Decimal(400)
 _EASY_MM, _STEP_MM = (600, 1500), 1900
 _BEND_SECONDS, _STEP_SECONDS = 2.2, 10.0
-_HEIGHT = attrgetter("height")
+_HEIGHT, _REACH = attrgetter("height"), attrgetter("height", "reach")
 
 
 class Hours(NamedTuple):
@@ -55,41 +55,59 @@ def surfaces(plan: Plan) -> dict[Spot, Decimal]:
 
 
 @lru_cache(64)  # most bays of a zone are alike
-def _usual_reaches(heights: tuple[Decimal | None, ...], unit: str) -> list[float]:
-    def seconds(level: Decimal) -> float:
+def _reaches(shelves: tuple[tuple[Decimal | None, Decimal | None], ...], unit: str) -> list[float]:
+    """Given each shelf's height, and its own seconds if it has them."""
+
+    def usual(level: Decimal) -> float:
         if level > _STEP_MM:
             return _STEP_SECONDS
         return 0.0 if _EASY_MM[0] <= level <= _EASY_MM[1] else _BEND_SECONDS
 
-    return list(map(seconds, _levels(heights, unit)))
+    heights, given = zip(*shelves, strict=True)
+    pairs = zip(_levels(heights, unit), given, strict=True)
+    return [usual(level) if own is None else float(own) for level, own in pairs]
+
+
+class _Seconds(NamedTuple):
+    of_picks: dict[str | None, tuple[float, list[float]]]  # each bay's walk, and its reaches
+    refill: float
+    reserve: float
+
+
+def _seconds(plan: Plan) -> _Seconds:
+    timings, away = plan.labour, distances(plan)
+    pace = 2 * MILLIMETRES[plan.unit] / 1000 / timings.speed / timings.picks_per_trip
+    of_picks = {
+        name: (float(away[name] * pace), _reaches(tuple(map(_REACH, shelves)), plan.unit))
+        for name, shelves in shelves_by_bay(plan).items()
+    }
+    return _Seconds(of_picks, float(timings.refill), float(timings.reserve))
 
 
 def pick_seconds(plan: Plan) -> dict[Spot, tuple[float, float]]:
     """The walk and the reach of one pick."""
-    timings, away, found = plan.labour, distances(plan), {}
-    pace = 2 * MILLIMETRES[plan.unit] / 1000 / timings.speed / timings.picks_per_trip
-    for name, shelves in shelves_by_bay(plan).items():
-        walk = float(away[name] * pace)
-        usual = _usual_reaches(tuple(map(_HEIGHT, shelves)), plan.unit)
-        for index, shelf in enumerate(shelves):
-            reach = usual[index] if shelf.reach is None else float(shelf.reach)
-            found[Spot(index + 1, name)] = walk, reach
-    return found
+    return {
+        Spot(number, name): (walk, reach)
+        for name, (walk, reaches) in _seconds(plan).of_picks.items()
+        for number, reach in enumerate(reaches, 1)
+    }
 
 
 def hours_with(layout: Layout, product: Product, stocks: Sequence[Stock]) -> Hours:
     """If these were all its placements."""
-    picks, demand = map(float, weekly(product))
-    timings = layout.plan.labour
+    (of_picks, refill, reserve), (picks, demand) = layout.of_row(_seconds), weekly(product)
     if not stocks:
-        return Hours(reserve=picks * float(timings.reserve) / 3600)
-    seconds = layout.of_row(pick_seconds)
+        return Hours(0.0, 0.0, 0.0, float(picks) * reserve / 3600)
     walk = reach = units = 0.0
     for stock in stocks:
-        own = seconds[stock.spot]
-        walk, reach, units = walk + own[0], reach + own[1], units + float(stock.units)
-    share = picks / len(stocks) / 3600
-    return Hours(share * walk, share * reach, float(timings.refill) * demand / units / 3600)
+        own, reaches = of_picks[stock.spot.bay]
+        walk, reach, units = (
+            walk + own,
+            reach + reaches[stock.spot.shelf - 1],
+            units + float(stock.units),
+        )
+    share = float(picks) / len(stocks) / 3600
+    return Hours(share * walk, share * reach, refill * float(demand) / units / 3600)
 
 
 def _hours_now(layout: Layout, product: Product) -> Hours:
