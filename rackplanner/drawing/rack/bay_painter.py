@@ -4,7 +4,7 @@ import math
 from collections.abc import Iterable, Iterator
 from dataclasses import dataclass
 
-from PySide6.QtCore import QLineF, QPointF, QRect, QRectF, Qt
+from PySide6.QtCore import QLineF, QRect, QRectF
 from PySide6.QtGui import QPainter, QPen, QRegion
 
 from rackplanner.drawing.rack.bay_scene import BayFrame
@@ -120,21 +120,19 @@ class BayPainter:
 
     def _shelf(self, number: int, space: QRectF) -> None:
         painter, frame, theme = self.painter, self.frame, self.theme
-        if self._due_in(bay := space & self.area):
+        if due := self._due_in(bay := space & self.area):
             painter.fillRect(bay, theme.bay)
-            top, height, right = bay.top(), bay.height(), bay.right()
-            painter.setPen(Qt.PenStyle.NoPen)
-            painter.setBrush(theme.grid)
-            painter.drawRects(
-                [QRectF(x, top, self.line, height) for x in map(frame.x, self.ticks) if x < right]
-            )
-        beam = QRectF(space.left(), space.bottom(), space.width(), frame.beam)
-        beam.setLeft(max(beam.left(), self.shown.left() - self.size))
-        beam.setRight(max(beam.left(), min(beam.right(), self.shown.right())))
-        if not (due := self._due_in(beam)):
+            top, height, right = bay.top(), bay.height(), min(bay.right(), due.right() + 1)
+            start = due.left() - 2
+            for x in map(frame.x, self.ticks):
+                if start < x < right:
+                    painter.fillRect(QRectF(x, top, self.line, height), theme.grid)
+        left, floor = max(space.left(), self.shown.left() - self.size), space.bottom()
+        width = max(0, min(space.right(), self.shown.right()) - left)
+        if not (due := self._due_in(beam := QRectF(left, floor, width, frame.beam))):
             return
         painter.fillRect(beam, theme.beam)
-        painter.fillRect(QRectF(beam.left(), beam.top(), beam.width(), 2 * self.line), theme.steel)
+        painter.fillRect(QRectF(left, floor, width, 2 * self.line), theme.steel)
         if self.on_screen and frame.beam > self.size:
             self._beam_words(number, beam, due.left() - 2, due.right() + 2)
 
@@ -170,10 +168,8 @@ class BayPainter:
 
     def _placements(self, painter: PlacementPainter, number: int, space: QRectF) -> None:
         frame, reach = self.frame, REACH * self.size
-        corner = QPointF(
-            self.inner.left() - 0.5 * self.size, space.bottom() - self._headroom(number)
-        )
-        across = QRectF(corner, QPointF(self.inner.right(), space.bottom() + SPILL))
+        left, height = self.inner.left() - 0.5 * self.size, self._headroom(number)
+        across = QRectF(left, space.bottom() - height, self.inner.right() - left, height + SPILL)
         if not (due := self._due_in(across)):
             return
         start = max(self.start, frame.along(due.left() - reach))

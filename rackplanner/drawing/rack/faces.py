@@ -52,15 +52,24 @@ class Face:
     is_copied: bool  # as one stamp, for an edit may slide a whole shelf of them
 
     def paint(self, painter: QPainter) -> None:
-        self.put(painter, Stamps(painter), 0, 0)
+        paint_faces(painter, Stamps(painter), [(self, 0, 0)])
 
-    def put(self, painter: QPainter, stamps: Stamps, x: float, y: float) -> None:
-        if self.seams:
-            painter.setPen(QPen(SEAM, self.line))
-            painter.drawLines([QLineF(x + a, y + b, x + c, y + d) for a, b, c, d in self.seams])
-        if self.caption:
-            plate, across, down = self.caption
+
+def paint_faces(painter: QPainter, stamps: Stamps, faces: list[tuple[Face, float, float]]) -> None:
+    """Each with the place of its origin."""
+    seams = [QLineF(x + a, y + b, x + c, y + d) for own, x, y in faces for a, b, c, d in own.seams]
+    if seams:
+        painter.setPen(_seam_pen(faces[0][0].line))
+        painter.drawLines(seams)
+    for own, x, y in faces:
+        if own.caption:
+            plate, across, down = own.caption
             stamps.put(plate, x + across, y + down)
+
+
+@lru_cache(8)
+def _seam_pen(width: float) -> QPen:
+    return QPen(SEAM, width)
 
 
 @lru_cache(3_000)

@@ -5,10 +5,10 @@ from collections.abc import Iterator, Mapping, Sequence
 from dataclasses import dataclass
 
 from PySide6.QtCore import QLineF, QRectF, Qt
-from PySide6.QtGui import QPainter, QPen
+from PySide6.QtGui import QBrush, QPainter, QPen
 
 from rackplanner.drawing.rack.bay_scene import BayFrame, BayScene, Box
-from rackplanner.drawing.rack.faces import BADGE_STEP, Finish, Hidden, face_of
+from rackplanner.drawing.rack.faces import BADGE_STEP, Face, Finish, Hidden, face_of, paint_faces
 from rackplanner.drawing.rack.marks import Marks
 from rackplanner.drawing.style.colouring import Colouring
 from rackplanner.drawing.style.stamps import Stamps
@@ -21,6 +21,7 @@ REACH = 0.8  # how far a badge may stick out of its box, in sizes of text
 BADGE_ROOM = 1.4  # the height of a shelf that holds a badge, in sizes of text
 _CROWD = 150
 _IN_VIEW = Hidden()
+_NO_PEN, _NO_BRUSH = QPen(Qt.PenStyle.NoPen), QBrush()
 
 
 def is_far(scene: BayScene, scale: float, size: int) -> bool:
@@ -48,6 +49,7 @@ class PlacementPainter:
 
     def __post_init__(self) -> None:
         self.stamps, self.line = Stamps(self.painter), line_width(self.size)
+        self._edge, self._ink = QPen(self.theme.edge, max(0.8, self.line)), self.theme.text.name()
         self._is_far = self.on_screen and is_far(self.frame.scene, self.frame.scale, self.size)
 
     def paint(self, number: int, space: QRectF, boxes: list[Box]) -> None:
@@ -65,7 +67,7 @@ class PlacementPainter:
             self._boxes(space, boxes, badges, faults)
         if faults:
             painter.setPen(QPen(self.theme.error, 2 * self.line))
-            painter.setBrush(Qt.BrushStyle.NoBrush)
+            painter.setBrush(_NO_BRUSH)
             painter.drawRects(faults)
         for along in marks.gone.get(spot, ()):
             x, y = frame.x(along), space.top() + 0.7 * self.size
@@ -94,13 +96,15 @@ class PlacementPainter:
             self.frame.scale,
         )
         floor, gap, colour_of = space.bottom(), self.frame.scene.gap * scale, self.colouring.of
-        base, ink = math.floor(round(floor, 3)), self.theme.text.name()
+        base = math.floor(round(floor, 3))
         measures = gap, round(space.height(), 6), round(floor - base, 3)
-        finish = Finish(self.size, self.line, ink, *measures, self.on_screen)
+        finish = Finish(self.size, self.line, self._ink, *measures, self.on_screen)
         shown = self.shown
         start, highest, end, lowest = shown.left(), shown.top(), shown.right(), shown.bottom()
         filled: dict[str, list[QRectF]] = {}
-        outlines, faces = [], []
+        outlines = []
+        faces: list[tuple[Face, float, float]] = []
+        copies: list[tuple[Face, float, float]] = []
         for box in boxes:
             stock, width, height = box.stock, box.width * scale, box.height * scale
             left, top, fill = origin + box.left * scale + gap / 2, floor - height, colour_of(stock)
@@ -112,7 +116,7 @@ class PlacementPainter:
             words, middle = (stock.product.name, stock.key.sku), (left + right) / 2
             count = len(badges.get(box, ()))
             face = face_of(words, width, height, facings, stock.high, fill, count, hidden, finish)
-            faces.append((face, middle))
+            (copies if face.is_copied else faces).append((face, middle, base - face.rise))
             rects = filled.setdefault(fill, [])
             if gap and face.starts:
                 rects += [
@@ -122,14 +126,12 @@ class PlacementPainter:
                 rects.append(whole)
         fill_rects(painter, filled)
         self._hatch(faults)
-        for face, middle in faces:
-            if face.is_copied:
-                stamps.put(face, middle, base - face.rise)
-            else:
-                face.put(painter, stamps, middle, base - face.rise)
+        paint_faces(painter, stamps, faces)
+        for copy in copies:
+            stamps.put(*copy)
         # A darker line round each placement tells it from a neighbour of the same colour.
-        painter.setPen(QPen(self.theme.edge, max(0.8, self.line)))
-        painter.setBrush(Qt.BrushStyle.NoBrush)
+        painter.setPen(self._edge)
+        painter.setBrush(_NO_BRUSH)
         painter.drawRects(outlines)
 
     def _overhang(self, number: int, end: float) -> Iterator[QRectF]:
@@ -141,9 +143,18 @@ class PlacementPainter:
                 yield rect
 
     def _badges_on(self, boxes: list[Box]) -> dict[Box, list[str]]:
-        if self._is_far and not (self.marks.errors or self.marks.badges):
+        errors, changes = self.marks.errors, self.marks.badges
+        if self._is_far and not (errors or changes):
             return {}
-        return {box: kinds for box in boxes if (kinds := self._badge_kinds(box))}
+        marked = [
+            box
+            for box in boxes
+            if (at := box.stock.placement).locked
+            or at.orientation == "side"
+            or (errors and box.stock.key in errors)
+            or (changes and box.stock.key in changes)
+        ]
+        return {box: kinds for box in marked if (kinds := self._badge_kinds(box))}
 
     def _badge_kinds(self, box: Box) -> list[str]:
         """From afar, only what breaks a rule shows that it is turned or locked."""
@@ -185,7 +196,7 @@ class PlacementPainter:
 
 
 def fill_rects(painter: QPainter, by_colour: Mapping[str, Sequence[QRectF]]) -> None:
-    painter.setPen(Qt.PenStyle.NoPen)
+    painter.setPen(_NO_PEN)
     for colour, rects in by_colour.items():
         painter.setBrush(colour_named(colour))
         painter.drawRects(rects)

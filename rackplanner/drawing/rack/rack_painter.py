@@ -45,6 +45,8 @@ class RackPainter:
         """With `due`, it leaves out what lies wholly outside that."""
         frame, is_zone = self.frame, self.frame.scene.is_zone
         names = frame.bays_between(self.area.left(), self.area.right())
+        if due is not None and (QRegion(self.area.toAlignedRect()) - due).isEmpty():
+            due = None  # which spares each part its test
         if due is None or due.boundingRect().top() < max(frame.top, self._inner.top() + 1):
             self._header()
         if due is not None and is_zone:
