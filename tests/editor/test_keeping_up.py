@@ -105,6 +105,14 @@ def test_an_edit_to_a_shelf_repaints_its_own_bay_alone(using, monkeypatch, chang
     assert user.sees_nothing_stale()
 
 
+def test_an_upright_shows_before_its_bay_comes_into_view(using):
+    too_wide, shelves = product("A", 115, height=20), [shelf(height=40)] * 5
+    canvas = using(zone([too_wide], [at("A", bay="H")], shelves, "ABCDEFGHIJKL")).canvas
+    canvas.pan(QPointF(canvas.area.right() + 2 - canvas.frame.of_bay("I").left, 0))
+    picture = canvas.viewport().grab().toImage()
+    assert picture.pixelColor(picture.width() - 1, int(canvas.area.center().y())) == theme().steel
+
+
 @pytest.mark.parametrize("bay", "BCDEL")
 def test_an_overhang_that_goes_from_bay_to_bay_leaves_no_trace(using, bay):
     before = chr(ord(bay) - 1)

@@ -1,6 +1,5 @@
 """Paints what stands on a bay's shelves: boxes, captions, badges and the marks of errors."""
 
-import math
 from collections.abc import Iterator, Mapping, Sequence
 from dataclasses import dataclass
 
@@ -8,7 +7,7 @@ from PySide6.QtCore import QLineF, QRectF, Qt
 from PySide6.QtGui import QBrush, QPainter, QPen
 
 from rackplanner.drawing.rack.bay_scene import BayFrame, BayScene, Box
-from rackplanner.drawing.rack.faces import BADGE_STEP, Face, Finish, Hidden, face_of, paint_faces
+from rackplanner.drawing.rack.faces import BADGE_STEP, Finish, Hidden, face_of, paint_faces
 from rackplanner.drawing.rack.marks import Marks
 from rackplanner.drawing.style.colouring import Colouring
 from rackplanner.drawing.style.stamps import Stamps
@@ -89,22 +88,14 @@ class PlacementPainter:
         self, space: QRectF, boxes: list[Box], badges: Mapping[Box, list[str]], faults: list[QRectF]
     ) -> None:
         """In a few batches, as a shelf may hold a thousand."""
-        painter, stamps, origin, scale = (
-            self.painter,
-            self.stamps,
-            self.frame.left,
-            self.frame.scale,
-        )
+        painter, origin, scale = self.painter, self.frame.left, self.frame.scale
         floor, gap, colour_of = space.bottom(), self.frame.scene.gap * scale, self.colouring.of
-        base = math.floor(round(floor, 3))
-        measures = gap, round(space.height(), 6), round(floor - base, 3)
-        finish = Finish(self.size, self.line, self._ink, *measures, self.on_screen)
-        shown = self.shown
+        clear = round(space.height(), 6)
+        finish = Finish(self.size, self.line, self._ink, gap, clear, self.on_screen)
+        shown, shows_gaps = self.shown, finish.shows_gaps
         start, highest, end, lowest = shown.left(), shown.top(), shown.right(), shown.bottom()
         filled: dict[str, list[QRectF]] = {}
-        outlines = []
-        faces: list[tuple[Face, float, float]] = []
-        copies: list[tuple[Face, float, float]] = []
+        outlines, faces = [], []
         for box in boxes:
             stock, width, height = box.stock, box.width * scale, box.height * scale
             left, top, fill = origin + box.left * scale + gap / 2, floor - height, colour_of(stock)
@@ -116,9 +107,9 @@ class PlacementPainter:
             words, middle = (stock.product.name, stock.key.sku), (left + right) / 2
             count = len(badges.get(box, ()))
             face = face_of(words, width, height, facings, stock.high, fill, count, hidden, finish)
-            (copies if face.is_copied else faces).append((face, middle, base - face.rise))
+            faces.append((face, middle))
             rects = filled.setdefault(fill, [])
-            if gap and face.starts:
+            if shows_gaps and face.starts:
                 rects += [
                     QRectF(middle + x, top, width / facings - gap, height) for x in face.starts
                 ]
@@ -126,9 +117,7 @@ class PlacementPainter:
                 rects.append(whole)
         fill_rects(painter, filled)
         self._hatch(faults)
-        paint_faces(painter, stamps, faces)
-        for copy in copies:
-            stamps.put(*copy)
+        paint_faces(painter, self.stamps, faces, floor, self.line)
         # A darker line round each placement tells it from a neighbour of the same colour.
         painter.setPen(self._edge)
         painter.setBrush(_NO_BRUSH)

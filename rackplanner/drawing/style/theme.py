@@ -52,3 +52,11 @@ def faded(colour: QColor, alpha: int) -> QColor:
 def ink_on(fill: QColor) -> QColor:
     brightness = 0.3 * fill.red() + 0.59 * fill.green() + 0.11 * fill.blue()
     return colour_named("#10161d" if brightness > 125 else "white")
+
+
+@lru_cache(1_000)
+def seam_on(fill: str) -> QColor:
+    """For the lines between facings: part of the way from the fill to its ink."""
+    own, ink = colour_named(fill), ink_on(colour_named(fill))
+    pairs = (own.red(), ink.red()), (own.green(), ink.green()), (own.blue(), ink.blue())
+    return QColor(*(round(0.65 * a + 0.35 * b) for a, b in pairs))

@@ -5,9 +5,9 @@ from PySide6.QtGui import QPainter, QPaintEvent, QPen
 from PySide6.QtWidgets import QWidget
 
 from rackplanner.drawing.rack.bay_scene import Box
-from rackplanner.drawing.rack.faces import SEAM
 from rackplanner.drawing.rack.placement_painter import fill_rects
 from rackplanner.drawing.style.text import write
+from rackplanner.drawing.style.theme import seam_on
 from rackplanner.editor.canvas.view import RackView
 from rackplanner.editor.widgets.look import theme
 from rackplanner.model.plan import Spot
@@ -54,18 +54,20 @@ class TopView(QWidget):
     ) -> None:
         own, start, back, front = theme(), board.left(), board.top(), board.bottom()
         filled: dict[str, list[QRectF]] = {}
-        seams, fronts, framed = [], [], []
+        seams: dict[str, list[QLineF]] = {}
+        fronts, framed = [], []
         for box in boxes:
             stock, x, width = box.stock, start + box.left * scale, box.width * scale
             into, facings = float(stock.into) * scale, stock.placement.facings
             top = max(back, front - into * stock.deep)  # too deep: it sticks out
             bottom, pitch = top + into * stock.deep, width / facings
             whole = QRectF(x, top, width, bottom - top)
-            filled.setdefault(self._view.colouring.of(stock), []).append(whole)
+            filled.setdefault(fill := self._view.colouring.of(stock), []).append(whole)
             xs = [x + n * pitch for n in range(1, facings if pitch > 2 else 0)]
             ys = [top + n * into for n in range(1, stock.deep if into > 2 else 0)]
-            seams += [QLineF(seam, top, seam, bottom) for seam in xs]
-            seams += [QLineF(x, y, x + width, y) for y in ys]
+            lines = seams.setdefault(fill, [])
+            lines += [QLineF(seam, top, seam, bottom) for seam in xs]
+            lines += [QLineF(x, y, x + width, y) for y in ys]
             # A thick line marks the product's own front.
             if stock.placement.orientation == "side":
                 fronts.append(QLineF(x + 2, bottom - into, x + 2, bottom))
@@ -75,9 +77,10 @@ class TopView(QWidget):
                 framed.append((whole, own.error if is_too_deep else own.accent))
         fill_rects(painter, filled)
         painter.setBrush(Qt.BrushStyle.NoBrush)
-        painter.setPen(SEAM)
-        painter.drawRects([rect for rects in filled.values() for rect in rects])
-        painter.drawLines(seams)
+        for fill, rects in filled.items():
+            painter.setPen(seam_on(fill))
+            painter.drawRects(rects)
+            painter.drawLines(seams[fill])
         painter.setPen(QPen(own.edge, 3, Qt.PenStyle.SolidLine, Qt.PenCapStyle.FlatCap))
         painter.drawLines(fronts)
         for whole, colour in framed:
