@@ -13,7 +13,7 @@ from rackplanner.drawing.paper.labels import shelf_labels
 from rackplanner.drawing.paper.printout import printout
 from rackplanner.editor.dialogs.importing.table import ImportDialog
 from rackplanner.editor.dialogs.new_rack import NewRackDialog
-from rackplanner.editor.state.document import of_products
+from rackplanner.editor.state.selection import of_products
 from rackplanner.editor.widgets import prompts
 from rackplanner.editor.widgets.look import apply_look
 from rackplanner.editor.workspace import Workspace

@@ -27,9 +27,10 @@ from rackplanner.editor.panels.problems import Problems
 from rackplanner.editor.panels.product_list import ProductList
 from rackplanner.editor.panels.sheet import Sheet
 from rackplanner.editor.state.describing import status_of
-from rackplanner.editor.state.document import Document, Selection, of_keys
+from rackplanner.editor.state.document import Document
 from rackplanner.editor.state.parts import PRODUCTS, SHEETS
 from rackplanner.editor.state.recovery import Recovery
+from rackplanner.editor.state.selection import Selection, of_keys
 from rackplanner.editor.widgets.basics import column, holding, readout
 from rackplanner.files import settings
 from rackplanner.files.plan_file import SUFFIX

@@ -17,7 +17,7 @@ from PySide6.QtWidgets import QApplication
 
 from rackplanner import load, optimise, save
 from rackplanner.editor.dialogs.importing.table import ImportDialog
-from rackplanner.editor.state.document import of_keys, of_products
+from rackplanner.editor.state.selection import of_keys, of_products
 from rackplanner.editor.widgets.look import apply_look
 from rackplanner.editor.workspace import Workspace
 from rackplanner.files.tables.sources.sheets import read_sheets

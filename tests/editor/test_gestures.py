@@ -5,7 +5,7 @@ from PySide6.QtCore import QPoint, QPointF, Qt
 from PySide6.QtGui import QContextMenuEvent, QWheelEvent
 from PySide6.QtWidgets import QApplication, QMenu
 
-from rackplanner.editor.state.document import of_keys
+from rackplanner.editor.state.selection import of_keys
 from rackplanner.files.plan_file import decode, encode
 from rackplanner.model.plan import Key, Spot, key_of
 from tests.editor.user import CTRL, NONE

@@ -16,8 +16,8 @@ from rackplanner.drawing.rack.marks import marks_of
 from rackplanner.drawing.rack.rack_painter import RackPainter
 from rackplanner.drawing.style.colouring import SCHEMES, colouring_of
 from rackplanner.editor.canvas.viewpoint import TEXT_SIZE
-from rackplanner.editor.state.document import of_keys
 from rackplanner.editor.state.searching import Finder
+from rackplanner.editor.state.selection import of_keys
 from rackplanner.editor.widgets.look import theme
 from rackplanner.model.editing.setup_edits import change_products, change_shelves, delete_shelves
 from rackplanner.model.layout import Layout, layout_of
@@ -92,7 +92,6 @@ def test_no_view_is_left_stale_by_an_edit_to_the_set_up(using, made, view):
 def test_an_edit_to_a_shelf_repaints_its_own_bay_alone(using, monkeypatch, change):
     products = [product(sku, height=20) for sku in "ABC"]
     user = using(zone(products, [at(sku, bay=sku) for sku in "ABC"], [shelf(height=40)] * 3, "ABC"))
-    user.wait(user.window.problems.tree.isHidden)
     user.sees(user.canvas)
     painted, paint = [], RackPainter.paint
     monkeypatch.setattr(

@@ -1,12 +1,14 @@
-"""An edit that changes the scale or the row of bays must not carry the view off."""
+"""The view and the selection keep their places through an edit, and Undo goes back to them."""
 
+from dataclasses import replace
 from decimal import Decimal
 from functools import partial
 
 import pytest
+from PySide6.QtCore import QPointF
 
-from rackplanner.editor.state.document import Selection, of_keys
-from rackplanner.model.editing.bay_edits import copy_bays, delete_bays
+from rackplanner.editor.state.selection import Selection, of_keys
+from rackplanner.model.editing.bay_edits import change_bays, copy_bays, delete_bays
 from rackplanner.model.editing.setup_edits import add_shelf, change_rack, change_shelves
 from rackplanner.model.plan import Key, Spot
 from tests.makers import at, plan, product, shelf, zone
@@ -31,7 +33,6 @@ EDITS = {
 def far_along(using):
     placements = [at("A", 2, bay="B60")]
     user = using(zone([product("A", 40, height=20)], placements, [shelf(height=40)] * 5, BAYS))
-    user.wait(user.window.problems.tree.isHidden)
     user.sees(user.canvas)
     return user
 
@@ -66,6 +67,16 @@ def test_with_nothing_selected_the_first_bay_in_view_stays_first(far_along, edit
     assert canvas.frame.bay_at(canvas.area.left()) == first
 
 
+def test_the_selection_stays_where_it_is_when_the_rack_gets_less_room(far_along):
+    user, canvas = far_along, far_along.canvas
+    select(user, of_keys([Key("A", 2, "B60")]))
+    canvas.pan(QPointF(300, 0))
+    x, scale = user.rect("A", 2, "B60").center().x(), canvas.scale
+    user.window.resize(user.window.width(), 560)
+    user.wait(lambda: canvas.scale < scale)
+    assert user.rect("A", 2, "B60").center().x() == pytest.approx(x, abs=2)
+
+
 def test_the_view_outlives_every_bay_that_was_in_it(far_along):
     far_along.canvas.go_to_bay("B60")
     far_along.document.edit("", partial(delete_bays, names=BAYS[40:]))
@@ -89,3 +100,59 @@ def test_a_new_top_shelf_comes_into_view(far_along):
     select(far_along, Selection(shelves=(Spot(5, "B60"),)))
     far_along.do("add_shelf")
     assert canvas.area.contains(canvas.frame.space(Spot(6, "B60")).center())
+
+
+def test_undo_and_redo_go_to_a_product_that_was_moved_far(far_along):
+    user, home, away = far_along, Key("A", 2, "B60"), Key("A", 2, "B5")
+    select(user, of_keys([home]))
+    user.do("cut")
+    select(user, Selection(bays=("B5",)))
+    user.do("paste")
+    select(user, Selection(bays=("B30",)))
+    for step, key in ("undo", home), ("redo", away):
+        user.do(step)
+        assert user.document.selection == of_keys([key])
+        assert user.canvas.area.contains(user.rect(*key).center())
+
+
+def test_undo_goes_to_the_shelf_that_it_changes(far_along):
+    user, chosen = far_along, Selection(shelves=(Spot(1, "B40"),))
+    select(user, chosen)
+    user.fill("shelf", "depth", "33")
+    select(user, Selection(bays=("B2",)))
+    user.do("undo")
+    assert user.document.selection == chosen
+    assert user.canvas.area.contains(user.canvas.frame.space(Spot(1, "B40")).center())
+
+
+def test_undo_stays_put_if_the_edit_was_not_about_the_selection(far_along):
+    user, chosen = far_along, Selection(bays=("B2",))
+    select(user, of_keys([Key("A", 2, "B60")]))
+    user.document.edit("", partial(change_rack, values={"name": "Other"}))
+    select(user, chosen)
+    left = user.canvas.frame.left
+    user.do("undo")
+    assert (user.document.selection, user.canvas.frame.left) == (chosen, left)
+
+
+@pytest.mark.parametrize(
+    ("edit", "key"),
+    [
+        (partial(add_shelf, above=Spot(1, "B60")), Key("A", 3, "B60")),
+        (partial(change_bays, changes={"B60": {"name": "New"}}), Key("A", 2, "New")),
+        (lambda own: replace(own, placements=(at("A", bay="B1"),)), Key("A", 1, "B1")),
+    ],
+)
+def test_a_product_stays_selected_wherever_an_edit_puts_it(far_along, edit, key):
+    select(far_along, of_keys([Key("A", 2, "B60")]))
+    far_along.document.push("", edit(far_along.document.plan))
+    assert far_along.document.selection == of_keys([key])
+
+
+def test_a_selected_product_that_gets_a_place_is_selected_there(far_along):
+    select(far_along, of_keys([Key("A", 2, "B60")]))
+    placed = far_along.document.plan
+    far_along.do("remove")
+    assert far_along.document.selection == Selection(skus=("A",))
+    far_along.document.preview(placed)
+    assert far_along.document.selection == of_keys([Key("A", 2, "B60")])

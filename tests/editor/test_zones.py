@@ -10,7 +10,7 @@ from PySide6.QtTest import QTest
 from PySide6.QtWidgets import QApplication
 
 from rackplanner import check, load, optimise
-from rackplanner.editor.state.document import Selection, of_keys
+from rackplanner.editor.state.selection import Selection, of_keys
 from rackplanner.files import settings
 from rackplanner.model.places.locations import location_codes
 from rackplanner.model.places.settling import settled

@@ -25,7 +25,8 @@ from rackplanner.editor.canvas.gestures import Browse, Gesture, Pan, RubberBand,
 from rackplanner.editor.canvas.view import RackView
 from rackplanner.editor.canvas.viewpoint import TEXT_SIZE
 from rackplanner.editor.state.describing import errors_at, placement_facts
-from rackplanner.editor.state.document import Document, Selection, bays_from, of_keys
+from rackplanner.editor.state.document import Document
+from rackplanner.editor.state.selection import Selection, bays_from, of_keys
 from rackplanner.editor.state.timers import after_pause
 from rackplanner.editor.widgets.basics import tooltip
 from rackplanner.model.editing import edits

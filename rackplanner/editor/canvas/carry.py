@@ -15,7 +15,7 @@ from rackplanner.editor.canvas.gestures import Gesture, named
 from rackplanner.editor.canvas.view import RackView
 from rackplanner.editor.canvas.viewpoint import TEXT_SIZE
 from rackplanner.editor.state.describing import hours_gained
-from rackplanner.editor.state.document import of_keys
+from rackplanner.editor.state.selection import of_keys
 from rackplanner.editor.widgets.look import theme
 from rackplanner.model.editing import edits
 from rackplanner.model.layout import layout_of

@@ -12,7 +12,7 @@ from rackplanner.drawing.style.text import width_of, write
 from rackplanner.drawing.style.theme import faded
 from rackplanner.editor.canvas.view import RackView
 from rackplanner.editor.state.describing import hours_gained
-from rackplanner.editor.state.document import of_keys
+from rackplanner.editor.state.selection import of_keys
 from rackplanner.editor.widgets.look import theme
 from rackplanner.model.editing import edits
 from rackplanner.model.layout import layout_of

@@ -11,7 +11,7 @@ from rackplanner.drawing.rack.placement_painter import BADGE_ROOM
 from rackplanner.drawing.rack.scene import Frame
 from rackplanner.drawing.style.colouring import category_colours
 from rackplanner.editor.canvas.viewpoint import TEXT_SIZE
-from rackplanner.editor.state.document import Selection
+from rackplanner.editor.state.selection import Selection
 from rackplanner.model.bay_layout import Stock
 from rackplanner.model.plan import Shelf, Spot
 

@@ -55,6 +55,7 @@ class RackView(Viewpoint):
         document.comparison_changed.connect(self.refresh)
         document.compared.connect(self._follow_comparison)
         document.selection_changed.connect(self._follow_selection)
+        document.revisited.connect(self.reveal_selection)
         self.refresh()
 
     def refresh(self) -> None:

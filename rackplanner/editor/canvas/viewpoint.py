@@ -97,16 +97,18 @@ class Viewpoint(QAbstractScrollArea):
             self.pan(QPointF(0, before.floor - self.frame.floor))
         is_alike = (before.scale, before.scene.closed_lefts) == (self.scale, scene.closed_lefts)
         if was_scrolled and not is_alike:
-            self._stay_as_in(before)
+            self._stay_as_in(before, self.area.left())
 
-    def _stay_as_in(self, before: Frame) -> None:
-        """By the selection if that was in view, or else by the first bay in view that is left."""
+    def _stay_as_in(self, before: Frame, x: float) -> None:
+        """By the selection if that was in view, or else by what was at `x`."""
         now, area = self.frame, self.area
         names = [n for n in before.bays_between(area.left(), area.right()) if n in now.scene.bays]
         if not names:
             return
         ratio = now.scene.millimetre / before.scene.millimetre
-        name, x, centre = names[0], area.left(), self._selection_centre()
+        name = before.bay_at(x) if before.bay_at(x) in names else names[0]
+        is_draft = self.scene.layout is not self.document.layout  # which may lack the selection
+        centre = None if is_draft else self._selection_centre()
         if centre is not None and (own := now.bay_at(centre.x())) in names:
             stood = before.of_bay(own).x(now.of_bay(own).along(centre.x()) / ratio)
             if area.left() <= stood <= area.right():
@@ -219,11 +221,10 @@ class Viewpoint(QAbstractScrollArea):
 
     def resizeEvent(self, event: QResizeEvent) -> None:
         """A new height changes the scale, which must not carry the view off to other bays."""
-        bar, half = self.horizontalScrollBar(), self.area.width() / 2
-        middle, was_scrolled = (bar.value() + half) / self.scale, bar.value() > 0
+        before, was_scrolled = self.frame, self.horizontalScrollBar().value() > 0
         self.set_scroll_ranges()
-        if was_scrolled:
-            bar.setValue(round(middle * self.scale - half))
+        if was_scrolled and self.scale != before.scale:
+            self._stay_as_in(before, self.area.center().x())
 
     def wheelEvent(self, event: QWheelEvent) -> None:
         turn = event.angleDelta()

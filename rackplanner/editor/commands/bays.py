@@ -7,8 +7,9 @@ from PySide6.QtWidgets import QLineEdit, QWidget
 from rackplanner.editor.canvas.canvas import Canvas
 from rackplanner.editor.dialogs.question import Question
 from rackplanner.editor.panels.sheet import delete_parts
-from rackplanner.editor.state.document import Document, Selection, bays_from
+from rackplanner.editor.state.document import Document
 from rackplanner.editor.state.parts import BAYS
+from rackplanner.editor.state.selection import Selection, bays_from
 from rackplanner.editor.widgets import prompts
 from rackplanner.editor.widgets.basics import choice, counter
 from rackplanner.model.editing import bay_edits

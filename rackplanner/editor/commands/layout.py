@@ -11,9 +11,10 @@ from rackplanner.editor.canvas.canvas import Canvas
 from rackplanner.editor.canvas.gestures import named
 from rackplanner.editor.panels.sheet import delete_parts
 from rackplanner.editor.state.describing import hours_gained
-from rackplanner.editor.state.document import Document, Selection, of_keys, of_products
+from rackplanner.editor.state.document import Document
 from rackplanner.editor.state.parts import PRODUCTS, SHELVES, make_cluster
 from rackplanner.editor.state.reasons import objections_to
+from rackplanner.editor.state.selection import Selection, of_keys, of_products
 from rackplanner.model.editing import edits, setup_edits
 from rackplanner.model.errors import PlanError
 from rackplanner.model.layout import layout_of

@@ -10,7 +10,8 @@ from PySide6.QtWidgets import QApplication, QWidget
 
 from rackplanner.editor.dialogs.importing.orders import OrdersDialog
 from rackplanner.editor.dialogs.importing.table import ImportDialog
-from rackplanner.editor.state.document import Document, Selection
+from rackplanner.editor.state.document import Document
+from rackplanner.editor.state.selection import Selection
 from rackplanner.editor.widgets import prompts
 from rackplanner.files.disk import write_file
 from rackplanner.files.plan_file import decode, encode

@@ -6,7 +6,8 @@ from PySide6.QtCore import Qt, Signal
 from PySide6.QtGui import QAction
 from PySide6.QtWidgets import QListWidget, QWidget
 
-from rackplanner.editor.state.document import Document, of_products
+from rackplanner.editor.state.document import Document
+from rackplanner.editor.state.selection import of_products
 from rackplanner.editor.widgets.basics import button, column, label, row
 from rackplanner.model.wording import counted, one_line
 

@@ -12,8 +12,9 @@ from rackplanner.editor.canvas.gestures import named
 from rackplanner.editor.canvas.top_view import TopView
 from rackplanner.editor.canvas.view import RackView
 from rackplanner.editor.state.describing import placement_facts
-from rackplanner.editor.state.document import Document, Selection
+from rackplanner.editor.state.document import Document
 from rackplanner.editor.state.reasons import why_here, why_left_out
+from rackplanner.editor.state.selection import Selection
 from rackplanner.editor.state.timers import after_pause
 from rackplanner.editor.widgets.basics import STRETCH, column, holding, label, row, scrolling
 from rackplanner.editor.widgets.forms import Form, Hint

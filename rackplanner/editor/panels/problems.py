@@ -9,7 +9,8 @@ from PySide6.QtWidgets import QApplication, QTreeWidgetItem, QWidget
 
 from rackplanner.editor.panels.problem_tree import ROW_HEIGHT, Entry, Item, ProblemTree
 from rackplanner.editor.state.describing import left_out_of
-from rackplanner.editor.state.document import Document, Selection
+from rackplanner.editor.state.document import Document
+from rackplanner.editor.state.selection import Selection
 from rackplanner.editor.state.timers import Chore, after_pause
 from rackplanner.editor.widgets.basics import button, column, holding, readout, row
 from rackplanner.model.layout import Layout

@@ -30,8 +30,9 @@ from rackplanner.drawing.style.colouring import category_colours
 from rackplanner.drawing.style.text import width_of, write
 from rackplanner.editor.canvas.canvas import dragged_products
 from rackplanner.editor.state.describing import size_of
-from rackplanner.editor.state.document import Document, Selection, of_keys, of_products
+from rackplanner.editor.state.document import Document
 from rackplanner.editor.state.searching import Finder
+from rackplanner.editor.state.selection import Selection, of_keys, of_products
 from rackplanner.editor.widgets.basics import Index, choice, column, label, search_box, tooltip
 from rackplanner.editor.widgets.look import theme
 from rackplanner.model.inheritance import differing

@@ -20,8 +20,9 @@ from PySide6.QtWidgets import (
 )
 
 from rackplanner.editor.panels.sheet_model import SheetModel
-from rackplanner.editor.state.document import Document, Selection, of_products
+from rackplanner.editor.state.document import Document
 from rackplanner.editor.state.parts import BAYS, CATEGORIES, PRODUCTS, SHELVES, Kind
+from rackplanner.editor.state.selection import Selection, of_products
 from rackplanner.editor.widgets.basics import (
     STRETCH,
     Index,

@@ -1,18 +1,18 @@
 """An open plan, with its undo history and its selection."""
 
-from collections.abc import Callable, Iterable
-from dataclasses import dataclass
+from collections.abc import Callable
 from operator import attrgetter
 from pathlib import Path
 
 from PySide6.QtCore import QObject, Signal
 from PySide6.QtGui import QUndoCommand, QUndoStack
 
+from rackplanner.editor.state.selection import Selection
 from rackplanner.editor.state.timers import Chore
 from rackplanner.model.errors import PlanError
 from rackplanner.model.layout import Layout, layout_of
 from rackplanner.model.places.settling import kept_in_place
-from rackplanner.model.plan import Key, Plan, Spot
+from rackplanner.model.plan import Plan
 from rackplanner.model.wording import shortened
 from rackplanner.model.work.changes import Change, finding_changes, layout_beside
 from rackplanner.rules.validator import check
@@ -22,57 +22,25 @@ _PAUSE_MS = 150
 _UNITS = attrgetter("unit", "weight_unit")
 
 
-@dataclass(frozen=True)
-class Selection:
-    """Placements and their products; or products alone; or shelves; or a category; or bays."""
-
-    keys: frozenset[Key] = frozenset()
-    skus: tuple[str, ...] = ()
-    shelves: tuple[Spot, ...] = ()
-    category: str | None = None
-    bays: tuple[str, ...] = ()
-
-    @property
-    def touched_bays(self) -> list[str]:
-        """Those that are selected, or else those that hold what is."""
-        names = self.bays or [
-            s.bay for s in (*self.shelves, *sorted(key.spot for key in self.keys))
-        ]
-        return [name for name in dict.fromkeys(names) if name is not None]
-
-
-def of_keys(keys: Iterable[Key]) -> Selection:
-    chosen = frozenset(keys)
-    return Selection(chosen, tuple(sorted({key.sku for key in chosen})))
-
-
-def of_products(layout: Layout, skus: Iterable[str]) -> Selection:
-    chosen = tuple(skus)
-    return Selection(frozenset(s.key for sku in chosen for s in layout.by_sku.get(sku, ())), chosen)
-
-
-def bays_from(layout: Layout, first: str, last: str) -> tuple[str, ...]:
-    """From one to the other, whichever way that is."""
-    start, end = layout.bay_order[first], layout.bay_order[last]
-    step = 1 if end >= start else -1
-    return tuple(layout.plan.bays[index].name for index in range(start, end + step, step))
-
-
 class _Step(QUndoCommand):
-    def __init__(self, label: str, show: Callable[[Plan], None], before: Plan, after: Plan) -> None:
+    def __init__(
+        self, label: str, show: Callable[[Plan, Selection], None], before: Plan, after: Plan
+    ) -> None:
         super().__init__(shortened(label, 70))
         self._show, self._before, self._after = show, before, after
+        self.selections = Selection(), Selection()  # before and after, to go back to
 
     def undo(self) -> None:
-        self._show(self._before)
+        self._show(self._before, self.selections[0])
 
     def redo(self) -> None:
-        self._show(self._after)
+        self._show(self._after, self.selections[1])
 
 
 class Document(QObject):
     changed = Signal()
     selection_changed = Signal()
+    revisited = Signal()  # Undo or Redo has selected what it changed
     comparison_changed = Signal()
     compared = Signal()  # a long comparison has caught up with the edits
     interrupted = Signal()  # whatever works in the background must land or stop, now
@@ -99,7 +67,8 @@ class Document(QObject):
         self.selection = Selection()
         self.committed = plan
         self.history.clear()
-        self._commit(plan)
+        self.layout = layout_of(plan)
+        self.preview(plan)
         self.selection_changed.emit()
         self.comparison_changed.emit()
 
@@ -140,17 +109,20 @@ class Document(QObject):
     ) -> None:
         """Raises the refusal. Products that are moved `by_hand` leave their neighbours in place."""
         self.interrupted.emit()
-        self.push(label, kept_in_place(self.plan, change(self.plan), by_hand), select)
-
-    def push(self, label: str, after: Plan, select: Selection | None = None) -> None:
-        before = self.selection
+        before, after = self.selection, kept_in_place(self.plan, change(self.plan), by_hand)
         self.selection = select or before
-        if after != self.committed:
-            self.history.push(_Step(label, self._commit, self.committed, after))
-        elif self.plan is not self.committed:
-            self.preview(self.committed)
+        if step := self.push(label, after):
+            step.selections = before, self.selection
         if self.selection != before:
             self.selection_changed.emit()
+
+    def push(self, label: str, after: Plan) -> _Step | None:
+        if after != self.committed:
+            self.history.push(step := _Step(label, self._commit, self.committed, after))
+            return step
+        if self.plan is not self.committed:
+            self.preview(self.committed)
+        return None
 
     def undo(self) -> None:
         self.interrupted.emit()
@@ -160,28 +132,25 @@ class Document(QObject):
         self.interrupted.emit()
         self.history.redo()
 
-    def _commit(self, plan: Plan) -> None:
-        self.committed = plan
+    def _commit(self, plan: Plan, then: Selection) -> None:
+        old, self.committed = self.layout, plan
         self.preview(plan)
+        if then.as_in(old) != then.as_in(self.layout):
+            self.select(then)
+            self.revisited.emit()
 
     def preview(self, plan: Plan) -> None:
         """Shows a plan without making it an undo step."""
         if self.since and self.older and _UNITS(self.older.plan) != _UNITS(plan):
             self.older = layout_beside(self.since, plan)
+        old, before = self.layout, self.selection
         self.plan, self.layout, self.report = plan, layout_of(plan), check(plan)
         if self.older and len(self.changes) > _LONG_COMPARISON:
             steps = finding_changes(self.older, self.layout)
             self._catching_up.start(steps, self._catch_up, _PAUSE_MS)
         else:
             self._compare()
-        before, layout = self.selection, self.layout
-        self.selection = Selection(
-            keys=frozenset(filter(layout.has, before.keys)),
-            skus=tuple(sku for sku in before.skus if sku in layout.products),
-            shelves=tuple(n for n in before.shelves if n in layout.shelves),
-            category=before.category if before.category in layout.rank else None,
-            bays=tuple(name for name in before.bays if name in layout.bays),
-        )
+        self.selection = before.carried(old, self.layout)
         self.changed.emit()
         if self.selection != before:
             self.selection_changed.emit()

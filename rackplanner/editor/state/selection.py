@@ -1,0 +1,73 @@
+"""What is selected, and what becomes of it in an edit."""
+
+from collections.abc import Iterable
+from dataclasses import dataclass
+from itertools import filterfalse
+
+from rackplanner.model.layout import Layout
+from rackplanner.model.plan import Key, Spot
+
+
+@dataclass(frozen=True)
+class Selection:
+    """Placements and their products; or products alone; or shelves; or a category; or bays."""
+
+    keys: frozenset[Key] = frozenset()
+    skus: tuple[str, ...] = ()
+    shelves: tuple[Spot, ...] = ()
+    category: str | None = None
+    bays: tuple[str, ...] = ()
+
+    @property
+    def touched_bays(self) -> list[str]:
+        """Those that are selected, or else those that hold what is."""
+        names = self.bays or [
+            s.bay for s in (*self.shelves, *sorted(key.spot for key in self.keys))
+        ]
+        return [name for name in dict.fromkeys(names) if name is not None]
+
+    def carried(self, old: Layout, new: Layout) -> "Selection":
+        """What is left of it. A product that has moved, or been placed, is selected where it is."""
+        keys = set(filter(new.has, self.keys))
+        astray = {key.sku for key in self.keys}.union(
+            filterfalse(old.by_sku.__contains__, self.skus)
+        )
+        astray.difference_update(key.sku for key in keys)
+        return Selection(
+            keys=of_products(new, astray).keys | keys,
+            skus=tuple(sku for sku in self.skus if sku in new.products),
+            shelves=tuple(n for n in self.shelves if n in new.shelves),
+            category=self.category if self.category in new.rank else None,
+            bays=tuple(name for name in self.bays if name in new.bays),
+        )
+
+    def as_in(self, layout: Layout) -> object:
+        """To tell whether an edit changed what is selected."""
+        order, bays = layout.bay_order, layout.plan.bays
+        return (
+            [layout.products.get(sku) for sku in self.skus],
+            [stock.placement for sku in self.skus for stock in layout.by_sku.get(sku, ())],
+            [
+                (layout.shelves.get(s), len(b.rows))
+                for s in self.shelves
+                if (b := layout.bays.get(s.bay))
+            ],
+            [(order[name], bays[order[name]]) for name in self.bays if name in order],
+        )
+
+
+def of_keys(keys: Iterable[Key]) -> Selection:
+    chosen = frozenset(keys)
+    return Selection(chosen, tuple(sorted({key.sku for key in chosen})))
+
+
+def of_products(layout: Layout, skus: Iterable[str]) -> Selection:
+    chosen = tuple(skus)
+    return Selection(frozenset(s.key for sku in chosen for s in layout.by_sku.get(sku, ())), chosen)
+
+
+def bays_from(layout: Layout, first: str, last: str) -> tuple[str, ...]:
+    """From one to the other, whichever way that is."""
+    start, end = layout.bay_order[first], layout.bay_order[last]
+    step = 1 if end >= start else -1
+    return tuple(layout.plan.bays[index].name for index in range(start, end + step, step))
