@@ -6,6 +6,7 @@ from functools import partial
 
 import pytest
 from PySide6.QtCore import QPointF
+from PySide6.QtWidgets import QApplication
 
 from rackplanner.editor.state.selection import Selection, of_keys
 from rackplanner.model.editing.bay_edits import change_bays, copy_bays, delete_bays
@@ -156,3 +157,47 @@ def test_a_selected_product_that_gets_a_place_is_selected_there(far_along):
     assert far_along.document.selection == Selection(skus=("A",))
     far_along.document.preview(placed)
     assert far_along.document.selection == of_keys([Key("A", 2, "B60")])
+
+
+def test_a_product_that_is_pasted_over_itself_is_selected_in_its_place(far_along):
+    user, chosen = far_along, of_keys([Key("A", 2, "B60")])
+    select(user, chosen)
+    user.do("copy")
+    select(user, Selection())
+    user.do("paste")
+    assert user.document.selection == chosen
+    QApplication.clipboard().clear()
+
+
+def test_what_was_cut_can_be_pasted_on_a_new_shelf_below_it(far_along):
+    user = far_along
+    select(user, of_keys([Key("A", 2, "B60")]))
+    user.do("cut")
+    select(user, Selection(shelves=(Spot(1, "B60"),)))
+    user.do("add_shelf")
+    user.do("add_shelf")
+    user.do("paste")
+    assert user.document.layout.spots_of("A") == [Spot(3, "B60")]
+    user.do("undo")
+    assert user.document.selection == of_keys([Key("A", 4, "B60")])
+
+
+def paste_after_taking_off(user, cut, sku):
+    select(user, of_keys(Key(own, 1) for own in cut))
+    user.do("cut")
+    select(user, of_keys([Key(sku, 1)]))
+    user.do("remove")
+    select(user, Selection(shelves=(Spot(3),)))
+    user.do("paste")
+
+
+def test_the_rest_of_what_was_cut_is_pasted_and_undone(user):
+    paste_after_taking_off(user, "AB", "A")
+    assert list(user.document.layout.by_key) == [Key("C", 2), Key("B", 3)]
+    user.do("undo")
+    assert user.document.selection == of_keys([Key("B", 1)])
+
+
+def test_paste_says_so_if_what_was_cut_is_gone(user):
+    paste_after_taking_off(user, "A", "A")
+    assert user.message == "What was cut is no longer on the rack."

@@ -14,7 +14,7 @@ from rackplanner.editor.state.describing import hours_gained
 from rackplanner.editor.state.document import Document
 from rackplanner.editor.state.parts import PRODUCTS, SHELVES, make_cluster
 from rackplanner.editor.state.reasons import objections_to
-from rackplanner.editor.state.selection import Selection, of_keys, of_products
+from rackplanner.editor.state.selection import Selection, followed, of_keys, of_products
 from rackplanner.model.editing import edits, setup_edits
 from rackplanner.model.errors import PlanError
 from rackplanner.model.layout import layout_of
@@ -115,17 +115,20 @@ class LayoutCommands:
 
     def paste(self) -> None:
         document, selection = self._document, self._document.selection
-        placements = edits.chosen(document.plan, self.cut_keys)
-        spots = [*selection.shelves, *(key.spot for key in sorted(selection.keys - self.cut_keys))]
-        if not placements or not (spots or selection.bays):
+        keys = followed(self.cut_keys, document.layout)
+        if not keys:
+            raise PlanError("What was cut is no longer on the rack.")
+        placements = edits.chosen(document.plan, keys)
+        spots = [*selection.shelves, *(key.spot for key in sorted(selection.keys - keys))]
+        if not (spots or selection.bays):
             raise PlanError("Select the shelf or the bay that it should go to, and paste again.")
-        lifted = layout_of(edits.remove(document.plan, self.cut_keys))
+        lifted = layout_of(edits.remove(document.plan, keys))
         landing = (
             [edits.moved(at, spots[0]) for at in placements]
             if spots
             else landing_in(lifted, placements, selection.bays[0])
         )
-        keys, self.cut_keys = self.cut_keys, frozenset()
+        self.cut_keys = frozenset()
         document.select(of_keys(keys))
         self._edit(
             "Move",

@@ -11,7 +11,7 @@ from PySide6.QtWidgets import QApplication, QWidget
 from rackplanner.editor.dialogs.importing.orders import OrdersDialog
 from rackplanner.editor.dialogs.importing.table import ImportDialog
 from rackplanner.editor.state.document import Document
-from rackplanner.editor.state.selection import Selection
+from rackplanner.editor.state.selection import of_products
 from rackplanner.editor.widgets import prompts
 from rackplanner.files.disk import write_file
 from rackplanner.files.plan_file import decode, encode
@@ -110,9 +110,8 @@ class Transfer:
             skus = tuple(product.sku for product in source.products)
             known = sum(sku in document.layout.products for sku in skus)
             pasted = counted(len(skus), "product")
-            if document.edit(
-                f"Paste {pasted}", partial(copy_products, source, set(skus)), Selection(skus=skus)
-            ):
+            paste = partial(copy_products, source, set(skus))
+            if document.edit(f"Paste {pasted}", paste, of_products(document.layout, skus)):
                 document.announced.emit(
                     f"Pasted {pasted}"
                     + f"; {known:,} took the place of the same SKU" * bool(known)

@@ -28,13 +28,9 @@ class Selection:
 
     def carried(self, old: Layout, new: Layout) -> "Selection":
         """What is left of it. A product that has moved, or been placed, is selected where it is."""
-        keys = set(filter(new.has, self.keys))
-        astray = {key.sku for key in self.keys}.union(
-            filterfalse(old.by_sku.__contains__, self.skus)
-        )
-        astray.difference_update(key.sku for key in keys)
+        waiting = filterfalse(old.by_sku.__contains__, self.skus)
         return Selection(
-            keys=of_products(new, astray).keys | keys,
+            keys=followed(self.keys, new) | of_products(new, waiting).keys,
             skus=tuple(sku for sku in self.skus if sku in new.products),
             shelves=tuple(n for n in self.shelves if n in new.shelves),
             category=self.category if self.category in new.rank else None,
@@ -64,6 +60,13 @@ def of_keys(keys: Iterable[Key]) -> Selection:
 def of_products(layout: Layout, skus: Iterable[str]) -> Selection:
     chosen = tuple(skus)
     return Selection(frozenset(s.key for sku in chosen for s in layout.by_sku.get(sku, ())), chosen)
+
+
+def followed(keys: frozenset[Key], layout: Layout) -> frozenset[Key]:
+    """Those that are still there; and of a product that has left them all, where it is now."""
+    there = frozenset(filter(layout.has, keys))
+    astray = {key.sku for key in keys} - {key.sku for key in there}
+    return there | of_products(layout, astray).keys
 
 
 def bays_from(layout: Layout, first: str, last: str) -> tuple[str, ...]:
