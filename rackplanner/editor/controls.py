@@ -59,6 +59,8 @@ class Controls:
         action.setIconText(_SHORT.get(name, _plain(command)))
         key = action.shortcut().toString(QKeySequence.SequenceFormat.NativeText)
         action.setToolTip(_plain(command) + f" ({key})" * bool(key))
+        if command.ends_drag:
+            action.triggered.connect(window.canvas.cancel)
         action.triggered.connect(lambda: self.run(command.run))
         if command.on_rack:
             action.setShortcutContext(Qt.ShortcutContext.WidgetShortcut)

@@ -49,6 +49,15 @@ def test_escape_or_leaving_the_rack_cancels_a_drag(user):
     assert (user.rows, user.document.history.count(), set(user.canvas.ghosts)) == (START, 0, set())
 
 
+@pytest.mark.parametrize("command", ["next_right", "next_up", "place", "fit", "zoom_in", "all"])
+def test_a_command_ends_a_drag(user, command):
+    user.hold(user.rect("A").center(), user.spot(3, 50))
+    user.do(command)
+    assert not user.canvas.ghosts
+    user.mouse("release", user.spot(3, 50))
+    assert user.rows == START
+
+
 def test_ctrl_drag_extends_to_another_shelf(user):
     user.drag(user.rect("A").center(), user.spot(2, 5), CTRL)
     assert user.rows == {1: "A2 B1", 2: "A2 C1"}

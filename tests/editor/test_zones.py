@@ -63,6 +63,16 @@ def test_a_far_bay_is_reached_by_the_strip_by_keys_and_by_cut_and_paste(user):
     assert user.canvas.area.contains(user.rect("A", *user.document.layout.spots_of("A")[0]))
 
 
+def test_the_keys_go_to_a_far_bay_during_a_drag(user):
+    user.canvas.setFocus()
+    user.hold(user.rect("A", 1, "A").center(), user.spot(2, 60, "A"))
+    assert user.canvas.ghosts and not user.canvas.area.contains(user.spot(2, 60, "L"))
+    user.press("End")
+    assert user.canvas.area.contains(user.spot(2, 60, "L"))
+    user.mouse("release", user.spot(2, 60, "L"))
+    assert bay_of(user, "A") == ["L"]
+
+
 def test_search_jumps_to_a_location_code(user):
     user.press("Ctrl+F")
     user.type_in(QApplication.focusWidget(), "A01-B-02-01")

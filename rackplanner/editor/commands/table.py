@@ -33,6 +33,7 @@ class Command:
     icon: str = ""
     needs: Literal["", "placements", "products", "shelves", "category", "bays", "zone"] = ""
     on_rack: bool = False  # its keys work only while the rack has the focus
+    ends_drag: bool = True  # since a drag shows a draft, and commands are about the plan
 
 
 @dataclass(frozen=True)
@@ -85,7 +86,8 @@ def commands_of(window: Parts) -> dict[str, Command]:
     bays, places = window.bay_commands, window.place_commands
 
     def go(text: str, key: str, step: int, extends: bool = False) -> Command:
-        return Command(text, partial(bays.go, step, extends), (key,), needs="zone", on_rack=True)
+        run = partial(bays.go, step, extends)
+        return Command(text, run, (key,), needs="zone", on_rack=True, ends_drag=False)
 
     def on_placements(text: str, run: Callable[[], object], *keys: str, icon: str = "") -> Command:
         return Command(text, run, keys, icon, "placements", on_rack=not icon)
@@ -199,7 +201,7 @@ def commands_of(window: Parts) -> dict[str, Command]:
             ("Ctrl+Shift+F5",),
             needs="bays",
         ),
-        "stop": Command("&Stop or cancel", window.escape, ("Esc",), "stop"),
+        "stop": Command("&Stop or cancel", window.escape, ("Esc",), "stop", ends_drag=False),
         "settings": Command("Se&ttings…", optimising.choose_settings),
         "zoom_in": Command(
             "Zoom &in", partial(canvas.zoom_by, 1.4), ("Ctrl++", "Ctrl+="), "zoom_in"
