@@ -33,6 +33,7 @@ from rackplanner.model.editing.setup_edits import (
 )
 from rackplanner.model.places.settling import settled
 from rackplanner.model.plan import Labour, key_of
+from rackplanner.model.units import PLAN_UNITS
 from tests.benchmarks.scale import long_table
 from tests.benchmarks.tables import header, rack_paths, row, run
 from tests.makers import product, rack
@@ -109,6 +110,11 @@ def _place(window, chance):
 def _new_gap(window, chance):
     gap = Decimal(chance.randint(1, 9)) / 10
     window.document.edit("Gap", lambda plan: change_rack(plan, {"gap": gap}))
+
+
+def _new_unit(window, chance):
+    unit = chance.choice([own for own in PLAN_UNITS if own != window.document.plan.unit])
+    window.document.edit("Unit", lambda plan: change_rack(plan, {"unit": unit}))
 
 
 def _edits(window, count, rest, is_first=False, edit=_command):
@@ -188,6 +194,7 @@ def _other_edits(window, name):
     row("the same, comparing, with a third of it changed", _stall_after_edits(window))
     document.compare_with(None)
     row(f"the gap between facings, {name}", _edits(window, 5, 0.02, edit=_new_gap))
+    row(f"the unit of length, {name}", _edits(window, 5, 0.02, edit=_new_unit))
 
 
 def editor(options):

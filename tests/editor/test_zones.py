@@ -66,7 +66,8 @@ def test_a_far_bay_is_reached_by_the_strip_by_keys_and_by_cut_and_paste(user):
 def test_the_keys_go_to_a_far_bay_during_a_drag(user):
     user.canvas.setFocus()
     user.hold(user.rect("A", 1, "A").center(), user.spot(2, 60, "A"))
-    assert user.canvas.ghosts and not user.canvas.area.contains(user.spot(2, 60, "L"))
+    assert user.canvas.ghosts
+    assert not user.canvas.area.contains(user.spot(2, 60, "L"))
     user.press("End")
     assert user.canvas.area.contains(user.spot(2, 60, "L"))
     user.mouse("release", user.spot(2, 60, "L"))
