@@ -11,7 +11,7 @@ from typing import Any, Literal
 from rackplanner.model.errors import MAX_FACINGS, MAX_NUMBER, PlanError
 from rackplanner.model.plan import OBJECTIVES, ORIENTATIONS, Plan
 from rackplanner.model.units import PLAN_UNITS, PLAN_WEIGHT_UNITS, four_places
-from rackplanner.model.wording import shortened
+from rackplanner.model.wording import quoted, shortened
 
 Kind = Literal["text", "length", "weight", "number", "percent", "count", "flag", "names", "choice"]
 NUMERIC = ("length", "weight", "number", "percent", "count")
@@ -90,7 +90,7 @@ def _shown(value: object) -> str:
     if isinstance(value, list | dict):
         return "a list" if isinstance(value, list) else "an object"
     if isinstance(value, str):
-        return f'"{shortened(value)}"' + " with extra spaces" * (value != value.strip())
+        return quoted(value)
     return shortened(str(value).lower())
 
 

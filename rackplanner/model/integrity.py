@@ -7,7 +7,7 @@ from operator import attrgetter
 from rackplanner.model.errors import MAX_BAYS, MAX_CATEGORIES, MAX_PRODUCTS, MAX_SHELVES, PlanError
 from rackplanner.model.places.pattern import check_pattern
 from rackplanner.model.plan import Plan, Product, bay_names
-from rackplanner.model.wording import counted, listed, of_bay, shelf_named, shortened
+from rackplanner.model.wording import counted, listed, of_bay, quoted, shelf_named, shortened
 
 LIMITS = {"bays": MAX_BAYS, "categories": MAX_CATEGORIES, "products": MAX_PRODUCTS}
 _RANGES = ("min_facings", "max_facings"), ("min_shelves", "max_shelves")
@@ -113,11 +113,11 @@ def _unique(clash: str, names: Iterable[str]) -> Collection[str]:
 def _exist(owner: str, kind: str, names: Iterable[str], known: Collection[str]) -> None:
     for name in names:
         if name not in known:
-            raise PlanError(f'{owner} names the {kind} "{shortened(name)}", which does not exist.')
+            raise PlanError(f"{owner} names the {kind} {quoted(name)}, which does not exist.")
 
 
 def check_bays(plan: Plan, names: Iterable[str]) -> None:
     known = [bay.name for bay in plan.bays]
     for name in (name for name in names if name not in known):
         choices = f"It has {listed(known)}." if known else "It has no bays."
-        raise PlanError(f'The plan has no bay "{shortened(name)}". {choices}')
+        raise PlanError(f"The plan has no bay {quoted(name)}. {choices}")

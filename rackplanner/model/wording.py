@@ -99,3 +99,8 @@ def one_line(text: str) -> str:
 def shortened(text: str, most: int = 40) -> str:
     text = one_line(text)
     return text if len(text) <= most else text[: most - 1] + "…"
+
+
+def quoted(text: str) -> str:
+    """Shortening drops the spaces at its ends, which may be what is wrong with it."""
+    return f'"{shortened(text)}"' + " with extra spaces" * (text != text.strip())

@@ -113,6 +113,8 @@ def spoilt(old, new):
         ),
         (spoilt('"sku": "T", "shelf": 2', '"sku": "T", "shelf": 3'), "shelf 3, but the rack has 2"),
         (spoilt('"category": "Tape"', '"category": "Glue"'), 'category "Glue"'),
+        (spoilt('"category": "Tape"', '"category": "Tape "'), '"Tape" with extra spaces, which'),
+        (spoilt('"sku": "T", "shelf": 2', '"sku": " T", "shelf": 2'), '"T" with extra spaces'),
         (spoilt('"width": 4,', '"width": 0,'), r'Product 2 \("T"\): width must be above 0'),
         (spoilt('"width": 4,', '"width": NaN,'), "must be a number"),
         (spoilt('"width": 4,', '"width": 4.00001,'), "four decimal places"),
