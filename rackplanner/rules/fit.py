@@ -28,8 +28,7 @@ def bars(bay: BayLayout, stock: Stock) -> Iterator[Violation]:
 
 
 def _amounts(bay: BayLayout, stock: Stock) -> tuple[Decimal, ...]:
-    gap, count = bay.plan.gap, stock.placement.facings
-    return tuple([rule.per_facing(stock, gap) * count for rule in SUMS.values()])
+    return tuple([rule.total([stock], bay.plan.gap) for rule in SUMS.values()])
 
 
 def sums(bay: BayLayout, number: int) -> Iterator[Violation]:

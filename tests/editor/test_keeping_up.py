@@ -41,8 +41,7 @@ VIEWS = {
 
 
 def select(user, key):
-    user.document.select(of_keys([key]))
-    user.canvas.reveal_selection()
+    user.select(of_keys([key]))
     QApplication.processEvents()
 
 

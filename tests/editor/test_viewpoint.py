@@ -38,17 +38,12 @@ def far_along(using):
     return user
 
 
-def select(user, selection):
-    user.document.select(selection)
-    user.canvas.reveal_selection()
-
-
 @pytest.mark.parametrize("zoom", [1, 2])
 @pytest.mark.parametrize("edit", EDITS)
 def test_the_selected_product_stays_where_it_is_on_the_screen(far_along, edit, zoom):
     user = far_along
     user.canvas.zoom_by(zoom)
-    select(user, of_keys([Key("A", 2, "B60")]))
+    user.select(of_keys([Key("A", 2, "B60")]))
     before = user.rect("A", 2, "B60")
     for step in partial(user.document.edit, "", EDITS[edit]), user.document.undo:
         step()
@@ -70,7 +65,7 @@ def test_with_nothing_selected_the_first_bay_in_view_stays_first(far_along, edit
 
 def test_the_selection_stays_where_it_is_when_the_rack_gets_less_room(far_along):
     user, canvas = far_along, far_along.canvas
-    select(user, of_keys([Key("A", 2, "B60")]))
+    user.select(of_keys([Key("A", 2, "B60")]))
     canvas.pan(QPointF(300, 0))
     x, scale = user.rect("A", 2, "B60").center().x(), canvas.scale
     user.window.resize(user.window.width(), 560)
@@ -88,7 +83,7 @@ def test_a_long_rack_keeps_its_place_when_it_gains_a_shelf(using):
     user = using(
         plan([product("A", 40)], [at("A", left=2000)], [shelf(length=4000, height=60)] * 5)
     )
-    select(user, of_keys([Key("A", 1)]))
+    user.select(of_keys([Key("A", 1)]))
     scale = user.canvas.scale
     user.do("add_shelf")
     assert user.canvas.scale < scale
@@ -98,18 +93,18 @@ def test_a_long_rack_keeps_its_place_when_it_gains_a_shelf(using):
 def test_a_new_top_shelf_comes_into_view(far_along):
     canvas = far_along.canvas
     canvas.zoom_by(3)
-    select(far_along, Selection(shelves=(Spot(5, "B60"),)))
+    far_along.select(Selection(shelves=(Spot(5, "B60"),)))
     far_along.do("add_shelf")
     assert canvas.area.contains(canvas.frame.space(Spot(6, "B60")).center())
 
 
 def test_undo_and_redo_go_to_a_product_that_was_moved_far(far_along):
     user, home, away = far_along, Key("A", 2, "B60"), Key("A", 2, "B5")
-    select(user, of_keys([home]))
+    user.select(of_keys([home]))
     user.do("cut")
-    select(user, Selection(bays=("B5",)))
+    user.select(Selection(bays=("B5",)))
     user.do("paste")
-    select(user, Selection(bays=("B30",)))
+    user.select(Selection(bays=("B30",)))
     for step, key in ("undo", home), ("redo", away):
         user.do(step)
         assert user.document.selection == of_keys([key])
@@ -118,9 +113,9 @@ def test_undo_and_redo_go_to_a_product_that_was_moved_far(far_along):
 
 def test_undo_goes_to_the_shelf_that_it_changes(far_along):
     user, chosen = far_along, Selection(shelves=(Spot(1, "B40"),))
-    select(user, chosen)
+    user.select(chosen)
     user.fill("shelf", "depth", "33")
-    select(user, Selection(bays=("B2",)))
+    user.select(Selection(bays=("B2",)))
     user.do("undo")
     assert user.document.selection == chosen
     assert user.canvas.area.contains(user.canvas.frame.space(Spot(1, "B40")).center())
@@ -128,9 +123,9 @@ def test_undo_goes_to_the_shelf_that_it_changes(far_along):
 
 def test_undo_stays_put_if_the_edit_was_not_about_the_selection(far_along):
     user, chosen = far_along, Selection(bays=("B2",))
-    select(user, of_keys([Key("A", 2, "B60")]))
+    user.select(of_keys([Key("A", 2, "B60")]))
     user.document.edit("", partial(change_rack, values={"name": "Other"}))
-    select(user, chosen)
+    user.select(chosen)
     left = user.canvas.frame.left
     user.do("undo")
     assert (user.document.selection, user.canvas.frame.left) == (chosen, left)
@@ -145,13 +140,13 @@ def test_undo_stays_put_if_the_edit_was_not_about_the_selection(far_along):
     ],
 )
 def test_a_product_stays_selected_wherever_an_edit_puts_it(far_along, edit, key):
-    select(far_along, of_keys([Key("A", 2, "B60")]))
+    far_along.select(of_keys([Key("A", 2, "B60")]))
     far_along.document.push("", edit(far_along.document.plan))
     assert far_along.document.selection == of_keys([key])
 
 
 def test_a_selected_product_that_gets_a_place_is_selected_there(far_along):
-    select(far_along, of_keys([Key("A", 2, "B60")]))
+    far_along.select(of_keys([Key("A", 2, "B60")]))
     placed = far_along.document.plan
     far_along.do("remove")
     assert far_along.document.selection == Selection(skus=("A",))
@@ -161,9 +156,9 @@ def test_a_selected_product_that_gets_a_place_is_selected_there(far_along):
 
 def test_a_product_that_is_pasted_over_itself_is_selected_in_its_place(far_along):
     user, chosen = far_along, of_keys([Key("A", 2, "B60")])
-    select(user, chosen)
+    user.select(chosen)
     user.do("copy")
-    select(user, Selection())
+    user.select(Selection())
     user.do("paste")
     assert user.document.selection == chosen
     QApplication.clipboard().clear()
@@ -171,9 +166,9 @@ def test_a_product_that_is_pasted_over_itself_is_selected_in_its_place(far_along
 
 def test_what_was_cut_can_be_pasted_on_a_new_shelf_below_it(far_along):
     user = far_along
-    select(user, of_keys([Key("A", 2, "B60")]))
+    user.select(of_keys([Key("A", 2, "B60")]))
     user.do("cut")
-    select(user, Selection(shelves=(Spot(1, "B60"),)))
+    user.select(Selection(shelves=(Spot(1, "B60"),)))
     user.do("add_shelf")
     user.do("add_shelf")
     user.do("paste")
@@ -183,11 +178,11 @@ def test_what_was_cut_can_be_pasted_on_a_new_shelf_below_it(far_along):
 
 
 def paste_after_taking_off(user, cut, sku):
-    select(user, of_keys(Key(own, 1) for own in cut))
+    user.select(of_keys(Key(own, 1) for own in cut))
     user.do("cut")
-    select(user, of_keys([Key(sku, 1)]))
+    user.select(of_keys([Key(sku, 1)]))
     user.do("remove")
-    select(user, Selection(shelves=(Spot(3),)))
+    user.select(Selection(shelves=(Spot(3),)))
     user.do("paste")
 
 

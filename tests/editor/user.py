@@ -48,6 +48,10 @@ class User:
             viewport.update()
             return abs(partial - self.sees(viewport)).max() < 20  # a clip shifts the smoothing
 
+    def select(self, selection):
+        self.document.select(selection)
+        self.canvas.reveal_selection()
+
     def rect(self, sku, shelf=1, bay=None):
         return self.canvas.frame.rect_of(self.canvas.scene.box(Key(sku, shelf, bay)))
 

@@ -132,18 +132,9 @@ class PlacementPainter:
                 yield rect
 
     def _badges_on(self, boxes: list[Box]) -> dict[Box, list[str]]:
-        errors, changes = self.marks.errors, self.marks.badges
-        if self._is_far and not (errors or changes):
+        if self._is_far and not (self.marks.errors or self.marks.badges):
             return {}
-        marked = [
-            box
-            for box in boxes
-            if (at := box.stock.placement).locked
-            or at.orientation == "side"
-            or (errors and box.stock.key in errors)
-            or (changes and box.stock.key in changes)
-        ]
-        return {box: kinds for box in marked if (kinds := self._badge_kinds(box))}
+        return {box: kinds for box in boxes if (kinds := self._badge_kinds(box))}
 
     def _badge_kinds(self, box: Box) -> list[str]:
         """From afar, only what breaks a rule shows that it is turned or locked."""

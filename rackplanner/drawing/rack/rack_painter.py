@@ -46,7 +46,7 @@ class RackPainter:
         frame, is_zone = self.frame, self.frame.scene.is_zone
         names = frame.bays_between(self.area.left(), self.area.right())
         if due is not None and (QRegion(self.area.toAlignedRect()) - due).isEmpty():
-            names, due = self._bays_near(self.area), None  # which spares each part its test
+            names, due = frame.bays_near(self.area, self.size), None  # so no part need be tested
         if due is None or due.boundingRect().top() < max(frame.top, self._inner.top() + 1):
             self._header()
         if due is not None and is_zone:
@@ -62,18 +62,13 @@ class RackPainter:
             style = self.theme, self.colouring, self.marks, self.size
             BayPainter(self.painter, bay, self.area, *style, in_row=is_zone).paint(due)
 
-    def _bays_near(self, rect: QRect | QRectF) -> list[str | None]:
-        """Their uprights and badges reach a little past them."""
-        margin = self.frame.scene.upright * self.frame.scale + self.size
-        return self.frame.bays_between(rect.left() - margin, rect.right() + margin)
-
     def _bays_in(self, due: QRegion) -> list[str | None]:
         """From afar, only what breaks a rule rises above the rack."""
         frame, marks, found = self.frame, self.marks, set[str | None]()
         top = frame.top - 1 if frame.beam < self.size else 0
         faulty = {key.bay for key in marks.errors} | {spot.bay for spot in marks.error_shelves}
         for part in cast(Iterable[QRect], due):
-            names = self._bays_near(part)
+            names = frame.bays_near(part, self.size)
             found.update(names if part.bottom() >= top else faulty.intersection(names))
         return sorted(found, key=frame.scene.layout.bay_order.__getitem__)
 

@@ -5,7 +5,7 @@ from collections.abc import Sequence
 from dataclasses import dataclass
 from itertools import accumulate
 
-from PySide6.QtCore import QPointF, QRectF
+from PySide6.QtCore import QPointF, QRect, QRectF
 
 from rackplanner.drawing.rack.bay_scene import BayFrame, BayScene, Box
 from rackplanner.model.layout import Layout
@@ -88,6 +88,11 @@ class Frame:
 
     def bays_between(self, left: float, right: float) -> list[str | None]:
         return self.scene.names[self.index_at(left) : self.index_at(right) + 1]
+
+    def bays_near(self, rect: QRect | QRectF, size: int) -> list[str | None]:
+        """Their uprights reach a little past them, and so do badges for text of that size."""
+        margin = self.scene.upright * self.scale + size
+        return self.bays_between(rect.left() - margin, rect.right() + margin)
 
     def bay_at(self, x: float) -> str | None:
         return self.scene.names[self.index_at(x)]

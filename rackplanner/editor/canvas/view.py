@@ -107,10 +107,6 @@ class RackView(Viewpoint):
             rect.setTop(self.strip_area.bottom())
         return rect.toAlignedRect()
 
-    def _in_view(self, frame: Frame, rect: QRectF) -> list[str | None]:
-        margin = frame.scene.upright * frame.scale + 4
-        return frame.bays_between(rect.left() - margin, rect.right() + margin)
-
     def _follow_comparison(self) -> None:
         if not self.held:  # a gesture goes on, and its end shows the plan
             self.show_draft(None)
@@ -190,7 +186,7 @@ class RackView(Viewpoint):
 
     def _note_looks(self, frame: Frame) -> None:
         selection, self._has_moved = self.document.selection, False
-        names, self._noted = self._in_view(frame, self.area), selection
+        names, self._noted = frame.bays_near(self.area, TEXT_SIZE), selection
         is_afar, graded = frame.beam < TEXT_SIZE, self.scheme != "category"
         colour_of = self.colouring.of if graded else None
         looks = self._looks = looks_of(frame, names, self.marks, selection, is_afar, colour_of)
@@ -250,7 +246,7 @@ class RackView(Viewpoint):
 
     def _paint_selection(self, painter: QPainter, frame: Frame) -> None:
         selection, own = self.document.selection, theme()
-        keys, names = self.ghosts or selection.keys, set(self._in_view(frame, self.area))
+        keys, names = self.ghosts or selection.keys, set(frame.bays_near(self.area, TEXT_SIZE))
         rects = []
         for spot in {key.spot for key in keys if key.bay in names}:
             bay = frame.of_bay(spot.bay)

@@ -101,11 +101,9 @@ def hours_with(layout: Layout, product: Product, stocks: Sequence[Stock]) -> Hou
     walk = reach = units = 0.0
     for stock in stocks:
         own, reaches = of_picks[stock.spot.bay]
-        walk, reach, units = (
-            walk + own,
-            reach + reaches[stock.spot.shelf - 1],
-            units + float(stock.units),
-        )
+        walk += own
+        reach += reaches[stock.spot.shelf - 1]
+        units += float(stock.units)
     share = float(picks) / len(stocks) / 3600
     return Hours(share * walk, share * reach, refill * float(demand) / units / 3600)
 
