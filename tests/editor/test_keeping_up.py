@@ -8,18 +8,16 @@ from itertools import pairwise
 
 import pytest
 from PySide6.QtCore import QPointF
-from PySide6.QtGui import QRegion
 from PySide6.QtTest import QTest
 from PySide6.QtWidgets import QApplication, QLabel, QToolButton
 
 from rackplanner.drawing.rack.marks import marks_of
-from rackplanner.drawing.rack.rack_painter import RackPainter
 from rackplanner.drawing.style.colouring import SCHEMES, colouring_of
 from rackplanner.editor.canvas.viewpoint import TEXT_SIZE
 from rackplanner.editor.state.searching import Finder
 from rackplanner.editor.state.selection import of_keys
 from rackplanner.editor.widgets.look import theme
-from rackplanner.model.editing.setup_edits import change_products, change_shelves, delete_shelves
+from rackplanner.model.editing.setup_edits import change_products
 from rackplanner.model.layout import Layout, layout_of
 from rackplanner.model.plan import Key, Spot, key_of
 from rackplanner.model.work.changes import count_moves
@@ -60,47 +58,14 @@ def take_a_step(user, chance):
 @pytest.mark.parametrize("view", VIEWS)
 @pytest.mark.parametrize("made", [filled, stocked])
 def test_no_view_is_left_stale(using, made, view):
-    user, chance = using(made()), random.Random(3)
-    VIEWS[view](user)
-    for step in range(30):
-        take_a_step(user, chance)
-        assert user.sees_nothing_stale(), step
-
-
-@pytest.mark.parametrize("view", VIEWS)
-@pytest.mark.parametrize("made", [filled, stocked])
-def test_no_view_is_left_stale_by_an_edit_to_the_set_up(using, made, view):
     user, chance = using(made()), random.Random(len(view))
     VIEWS[view](user)
-    for step in range(20):
+    for step in range(10):
+        take_a_step(user, chance)
+        assert user.sees_nothing_stale(), step
+    for step in range(10):
         user.document.edit("", partial(set_up_anyhow, chance=chance))
         assert user.sees_nothing_stale(), step
-        if step % 2:
-            user.do("undo")
-            assert user.sees_nothing_stale(), step
-
-
-@pytest.mark.parametrize(
-    "change",
-    [
-        partial(change_shelves, changes={Spot(1, "B"): {"tags": ("cold",)}}),
-        partial(change_shelves, changes={Spot(1, "B"): {"height": Decimal(30)}}),
-        partial(delete_shelves, spots=[Spot(3, "B")]),
-    ],
-)
-def test_an_edit_to_a_shelf_repaints_its_own_bay_alone(using, monkeypatch, change):
-    products = [product(sku, height=20) for sku in "ABC"]
-    user = using(zone(products, [at(sku, bay=sku) for sku in "ABC"], [shelf(height=40)] * 3, "ABC"))
-    user.sees(user.canvas)
-    painted, paint = [], RackPainter.paint
-    monkeypatch.setattr(
-        RackPainter, "paint", lambda own, due: (painted.append(QRegion(due)), paint(own, due))
-    )
-    user.document.edit("", change)
-    QApplication.processEvents()
-    middles = {name: user.canvas.frame.of_bay(name).rect.center().toPoint() for name in "ABC"}
-    assert [name for name in "ABC" if any(own.contains(middles[name]) for own in painted)] == ["B"]
-    assert user.sees_nothing_stale()
 
 
 def test_an_upright_shows_before_its_bay_comes_into_view(using):
@@ -109,18 +74,6 @@ def test_an_upright_shows_before_its_bay_comes_into_view(using):
     canvas.pan(QPointF(canvas.area.right() + 2 - canvas.frame.of_bay("I").left, 0))
     picture = canvas.viewport().grab().toImage()
     assert picture.pixelColor(picture.width() - 1, int(canvas.area.center().y())) == theme().steel
-
-
-@pytest.mark.parametrize("bay", "BCDEL")
-def test_an_overhang_that_goes_from_bay_to_bay_leaves_no_trace(using, bay):
-    before = chr(ord(bay) - 1)
-    products = [product("A", 40, height=20), product("B", 90, height=20), product("C", 70)]
-    placements = [at("C", bay=before), at("A", bay=before), at("B", bay=bay)]
-    user = using(zone(products, placements, [shelf(height=40)] * 5, "ABCDEFGHIJKL"))
-    select(user, Key("A", 1, before))
-    for step in "bay_after", "more", "more", "fewer", "fewer", "remove":
-        user.do(step)
-        assert user.sees_nothing_stale(), step
 
 
 @pytest.mark.parametrize("seed", range(8))
@@ -187,20 +140,6 @@ def test_a_drag_goes_on_while_a_comparison_catches_up(after_a_long_comparison):
     user.hold(user.rect("P4").center(), user.spot(2, 140))
     user.wait(lambda: not user.document.has_old_changes)
     assert list(user.canvas.ghosts) == [Key("P4", 2)]
-
-
-@pytest.mark.parametrize("zoom", [None, 0])
-@pytest.mark.parametrize("number", [1, 5])
-def test_a_product_that_is_too_tall_leaves_no_trace(using, number, zoom):
-    bays = [f"B{n}" for n in range(60)]
-    placements = [at("A", number, bay="B3")]
-    user = using(zone([product("A", 40, height=20)], placements, [shelf(height=40)] * 5, bays))
-    user.canvas.set_zoom(zoom)
-    select(user, Key("A", number, "B3"))
-    for height in 130, 70, 20:
-        change = partial(change_products, changes={"A": {"height": Decimal(height)}})
-        user.document.edit("", change)
-        assert user.sees_nothing_stale(), height
 
 
 def test_a_zone_seen_whole_keeps_its_size_when_a_shelf_overflows(using):

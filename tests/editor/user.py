@@ -41,12 +41,12 @@ class User:
         return np.frombuffer(image.constBits(), np.uint8).astype(int)
 
     def sees_nothing_stale(self):
-        """Whether what the edits had repainted equals a repaint of the whole rack."""
+        """Whether the rack on the screen stays the same when it is painted again."""
         viewport = self.canvas.viewport()
         with QSignalBlocker(self.window.problems._resizing):  # else the rack may shrink meanwhile
-            partial = self.sees(viewport)
+            shown = self.sees(viewport)
             viewport.update()
-            return abs(partial - self.sees(viewport)).max() < 20  # a clip shifts the smoothing
+            return (shown == self.sees(viewport)).all()
 
     def select(self, selection):
         self.document.select(selection)

@@ -1,16 +1,16 @@
 """Paints one bay, the same way on the screen, on paper and in a picture."""
 
 import math
-from collections.abc import Iterable, Iterator
+from collections.abc import Iterable
 from dataclasses import dataclass
 
-from PySide6.QtCore import QLineF, QRect, QRectF
-from PySide6.QtGui import QPainter, QPen, QRegion
+from PySide6.QtCore import QLineF, QRectF
+from PySide6.QtGui import QPainter, QPen
 
 from rackplanner.drawing.rack.bay_scene import BayFrame
 from rackplanner.drawing.rack.header import band_rects, gutter_width, header_height, paint_bands
 from rackplanner.drawing.rack.marks import Marks
-from rackplanner.drawing.rack.placement_painter import REACH, SPILL, PlacementPainter, line_width
+from rackplanner.drawing.rack.placement_painter import PlacementPainter, line_width
 from rackplanner.drawing.style.colouring import Colouring
 from rackplanner.drawing.style.stamps import Stamps
 from rackplanner.drawing.style.symbols import Badge
@@ -37,7 +37,7 @@ def shelf_use(layout: BayLayout, number: int) -> str:
 
 @dataclass
 class BayPainter:
-    """`size` is that of its text. The header and shelf numbers stay inside `area`."""
+    """Text has the given `size`. The header and shelf numbers stay inside `area`."""
 
     painter: QPainter
     frame: BayFrame
@@ -49,9 +49,8 @@ class BayPainter:
     on_screen: bool = True  # paper keeps its beams for numbers, and always has full detail
     in_row: bool = False  # beside other bays, it has no header and its numbers are on its beams
 
-    def paint(self, due: QRegion | None = None) -> None:
-        """With `due`, it leaves out what lies wholly outside that."""
-        self.due, self.line = due, line_width(self.size)
+    def paint(self) -> None:
+        self.line = line_width(self.size)
         frame, area, painter = self.frame, self.area, self.painter
         gutter = 0 if self.in_row else gutter_width(self.size)
         self.inner = area.adjusted(gutter, header_height(self.size), 0, 0)
@@ -61,7 +60,7 @@ class BayPainter:
         self.start, self.end = frame.along(self.shown.left()), frame.along(self.shown.right())
         self.ticks = [] if self.in_row else self._ticks()
         self.faulty = {n for n, bay in self.marks.error_shelves if bay == frame.scene.layout.name}
-        spaces = {number: frame.space(number) for number in self._shelves_due()}
+        spaces = {n: frame.space(n) for n in frame.shelves_between(area.top(), area.bottom())}
         painter.save()
         painter.setClipRect(self.inner.adjusted(-0.5 * self.size * bool(gutter), -1, 0, 0))
         for number, space in spaces.items():
@@ -71,42 +70,15 @@ class BayPainter:
         style = self.theme, self.colouring, self.marks, self.size, self.on_screen
         placements = PlacementPainter(painter, frame, self.shown, *style)
         for number, space in spaces.items():
-            self._placements(placements, number, space)
+            placements.paint(number, space, frame.scene.between(number, self.start, self.end))
         painter.restore()
         if self.in_row:
             return
-        top = max(frame.top, self.inner.top())
-        if self._due_in(
-            QRectF(area.left(), top - 1.6 * self.size + 1, area.width(), 1.6 * self.size)
-        ):
-            self._ruler()
-        if self._due_in(QRectF(area.left(), 0, area.width(), top - 1.6 * self.size)):
-            bands = band_rects(frame, area, self.size).items()
-            paint_bands(painter, frame.scene.layout.plan, bands, self.size)
+        self._ruler()
+        bands = band_rects(frame, area, self.size).items()
+        paint_bands(painter, frame.scene.layout.plan, bands, self.size)
         for number, space in spaces.items():
             self._shelf_number(number, space)
-
-    def _headroom(self, number: int) -> float:
-        """Its clear space, or a product that is too tall for that."""
-        scene = self.frame.scene
-        return max(scene.heights[number], scene.tallest(number)) * self.frame.scale + 1
-
-    def _shelves_due(self) -> Iterator[int]:
-        """For anything beside them too: their numbers, and what overhangs."""
-        frame, area, due = self.frame, self.area, self.due
-        left, width = int(area.left()), int(area.width()) + 1
-        for number in frame.shelves_between(area.top(), area.bottom()):
-            floor = frame.surface(number)
-            top = math.floor(floor - max(self._headroom(number), 2 * self.size))
-            height = math.ceil(floor + frame.beam) - top
-            if due is None or due.intersects(QRect(left, top, width, height)):
-                yield number
-
-    def _due_in(self, rect: QRectF) -> QRectF | None:
-        if self.due is None:
-            return rect
-        part = self.due.intersected(rect.toAlignedRect()).boundingRect()
-        return None if part.isEmpty() else QRectF(part)
 
     def _ticks(self) -> list[float]:
         least = 4.5 * self.size / self.frame.scale
@@ -120,41 +92,31 @@ class BayPainter:
 
     def _shelf(self, number: int, space: QRectF) -> None:
         painter, frame, theme = self.painter, self.frame, self.theme
-        if due := self._due_in(bay := space & self.area):
-            painter.fillRect(bay, theme.bay)
-            top, height, right = bay.top(), bay.height(), min(bay.right(), due.right() + 1)
-            start = due.left() - 2
-            for x in map(frame.x, self.ticks):
-                if start < x < right:
-                    painter.fillRect(QRectF(x, top, self.line, height), theme.grid)
+        painter.fillRect(bay := space & self.area, theme.bay)
+        for x in map(frame.x, self.ticks):
+            if bay.left() - 2 < x < bay.right():
+                painter.fillRect(QRectF(x, bay.top(), self.line, bay.height()), theme.grid)
         left, floor = max(space.left(), self.shown.left() - self.size), space.bottom()
         width = max(0, min(space.right(), self.shown.right()) - left)
-        if not (due := self._due_in(beam := QRectF(left, floor, width, frame.beam))):
-            return
-        painter.fillRect(beam, theme.beam)
+        painter.fillRect(beam := QRectF(left, floor, width, frame.beam), theme.beam)
         painter.fillRect(QRectF(left, floor, width, 2 * self.line), theme.steel)
         if self.on_screen and frame.beam > self.size:
-            self._beam_words(number, beam, due.left() - 2, due.right() + 2)
+            self._beam_words(number, beam)
 
-    def _beam_words(self, number: int, beam: QRectF, start: float, end: float) -> None:
-        """Those between `start` and `end`."""
+    def _beam_words(self, number: int, beam: QRectF) -> None:
         painter, theme, size = self.painter, self.theme, self.size
         layout, faulty = self.frame.scene.layout, number in self.faulty
         box = beam.adjusted(size * (0.3 if self.in_row else 1), self.line, -0.4 * size, 0)
         if self.in_row:
-            if start < box.left() + 2 * size:
-                ink = theme.error if faulty else theme.text
-                write(painter, box, str(number), size, ink, 0, True)
+            write(painter, box, str(number), size, theme.error if faulty else theme.text, 0, True)
             box.setLeft(box.left() + 1.3 * size)
-        use, tags = layout.of_shelf(shelf_use, number), layout.of_shelf(shelf_tags, number)
+        use, tags = shelf_use(layout, number), shelf_tags(layout, number)
         if width_of(use, size, faulty) + width_of(tags, size, True) + size > box.width():
             is_overloaded = faulty and layout.free(number) >= 0
             use = use.split(" · ")[-is_overloaded]
-        left, right, taken = box.left(), box.right(), width_of(use, size, faulty)
-        if start < right and right - taken < end:
-            write(painter, box, use, size, theme.error if faulty else theme.faint, 1, faulty)
-        if tags and left < end and start < left + width_of(tags, size, True):
-            box.setRight(right - taken - size / 2)
+        write(painter, box, use, size, theme.error if faulty else theme.faint, 1, faulty)
+        if tags:
+            box.setRight(box.right() - width_of(use, size, faulty) - size / 2)
             write(painter, box, tags, size, theme.text, 0, True)
 
     def _uprights(self, spaces: Iterable[QRectF]) -> None:
@@ -165,18 +127,6 @@ class BayPainter:
             posts.append(QRectF(bay.right(), bay.top(), thick, bay.height() + frame.beam))
         for post in posts:
             self.painter.fillRect(post & self.area, self.theme.steel)
-
-    def _placements(self, painter: PlacementPainter, number: int, space: QRectF) -> None:
-        frame, reach = self.frame, REACH * self.size
-        left, height = self.inner.left() - 0.5 * self.size, self._headroom(number)
-        across = QRectF(left, space.bottom() - height, self.inner.right() - left, height + SPILL)
-        if not (due := self._due_in(across)):
-            return
-        start = max(self.start, frame.along(due.left() - reach))
-        boxes = frame.scene.between(number, start, min(self.end, frame.along(due.right() + reach)))
-        if due.bottom() <= space.top():  # few reach the beam above
-            boxes = [box for box in boxes if box.height * frame.scale > space.height() - 2]
-        painter.paint(number, space, boxes)
 
     def _ruler(self) -> None:
         painter, frame, theme, size = self.painter, self.frame, self.theme, self.size
@@ -195,8 +145,6 @@ class BayPainter:
         size = self.size
         left = max(self.area.left(), bay.left() - gutter_width(size))
         box = QRectF(left, bay.bottom() + self.frame.beam - 1.8 * size, 1.9 * size, 1.8 * size)
-        if not self._due_in(box.adjusted(0, -1.3 * size, 0, 0)):  # with its badge
-            return
         is_cut_off = self.on_screen and box.bottom() > self.area.bottom() + 0.3 * size
         if box.top() >= self.inner.top() - size and not is_cut_off:
             is_low = self.on_screen and bay.height() < 2 * size  # a badge would cover the next

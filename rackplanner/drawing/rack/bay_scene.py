@@ -5,8 +5,7 @@ from bisect import bisect_left, bisect_right
 from dataclasses import dataclass
 from decimal import Decimal
 from functools import cached_property
-from itertools import accumulate, chain
-from operator import itemgetter
+from itertools import accumulate
 from statistics import median
 
 from PySide6.QtCore import QPointF, QRectF
@@ -16,7 +15,7 @@ from rackplanner.model.places.positions import positions_of
 from rackplanner.model.plan import Key
 from rackplanner.model.units import MILLIMETRES
 
-LEEWAY = 1.02  # a shelf may be so full, as a share of its bay, before room is made for it
+_LEEWAY = 1.02  # a shelf may be so full, as a share of its bay, before room is made for it
 _USUAL_HEIGHT_MM = 400
 
 
@@ -30,31 +29,15 @@ class Box:
     stock: Stock
 
 
-def _size(bay: BayLayout, stock: Stock) -> tuple[float, float]:
-    return float(stock.width), float(stock.product.height or 0) * stock.high
-
-
-def _sizes(bay: BayLayout, number: int) -> list[tuple[float, float]]:
-    return bay.of_stocks(_size, number)
-
-
-def _boxes(bay: BayLayout, number: int, lefts: list[Decimal], clear: float) -> list[Box]:
-    standing = zip(map(float, lefts), bay.of_shelf(_sizes, number), bay.rows[number], strict=True)
-    return [Box(x, width, height or 0.7 * clear, stock) for x, (width, height), stock in standing]
-
-
-def _widths(bay: BayLayout, number: int) -> list[float]:
-    return sorted(map(itemgetter(0), bay.of_shelf(_sizes, number)))
-
-
-def _tallest(bay: BayLayout, number: int) -> float:
-    return max(map(itemgetter(1), bay.of_shelf(_sizes, number)), default=0.0)
+def _box(left: Decimal, stock: Stock, clear: float) -> Box:
+    height = float(stock.product.height or 0) * stock.high
+    return Box(float(left), float(stock.width), height or 0.7 * clear, stock)
 
 
 class BayScene:
     """A shelf or a product with no height is drawn with a believable one."""
 
-    def __init__(self, layout: BayLayout, before: "BayScene | None" = None) -> None:
+    def __init__(self, layout: BayLayout) -> None:
         self.layout = layout
         self.length, self.gap = float(layout.longest), float(layout.plan.gap)
         positions = positions_of(layout)
@@ -62,24 +45,17 @@ class BayScene:
         usual = min(_USUAL_HEIGHT_MM / float(MILLIMETRES[layout.plan.unit]), self.length / 2)
         self.heights: dict[int, float] = {}
         self.rows: dict[int, list[Box]] = {}
-        self._sources: dict[int, tuple[list[Stock], list[Decimal], float]] = {}
         for number, row in layout.rows.items():
             clear = float(layout.shelves[number].height or usual)
-            lefts = positions.lefts[number]
-            source = row, lefts, clear
-            if before and before._sources.get(number) == source:  # most shelves, in an edit
-                boxes = before.rows[number]
-            else:
-                boxes = _boxes(layout, number, lefts, clear)
-            self.rows[number], self._sources[number] = boxes, source
+            standing = zip(positions.lefts[number], row, strict=True)
+            self.rows[number] = boxes = [_box(left, stock, clear) for left, stock in standing]
             if layout.shelves[number].height is None:
                 clear = max([clear, *(1.05 * box.height for box in boxes)])
             self.heights[number] = clear
         ends = (row[-1].left + row[-1].width for row in self.rows.values() if row)
         # An overfull shelf sticks out. Room is made for it in steps, so the view seldom jumps.
-        tenths = math.ceil(10 * (max([self.length, *ends]) / self.length - LEEWAY))
+        tenths = math.ceil(10 * (max([self.length, *ends]) / self.length - _LEEWAY))
         self.extent = self.length * (1 + min(max(0, tenths), 10) / 10)
-        self.spills = tenths > 10  # even past the room that is made for it
         self.floors = dict(enumerate(accumulate(self.heights.values(), initial=0.0), 1))
         self.height = self.floors[len(self.floors)]
 
@@ -89,15 +65,8 @@ class BayScene:
 
     @cached_property
     def usual_width(self) -> float:
-        """Of a placement: the median."""
-        widths = chain.from_iterable(self.layout.of_shelf(_widths, number) for number in self.rows)
-        return median([*widths] or [self.length])
-
-    def tallest(self, number: int) -> float:
-        return self.layout.of_shelf(_tallest, number)
-
-    def count_narrower(self, width: float) -> int:
-        return sum([bisect_left(self.layout.of_shelf(_widths, n), width) for n in self.rows])
+        """The median width of a placement."""
+        return median([box.width for row in self.rows.values() for box in row] or [self.length])
 
     def box(self, key: Key) -> Box:
         return next(box for box in self.rows[key.shelf] if box.stock.key == key)
@@ -149,7 +118,7 @@ class BayFrame:
         return QRectF(self.left, self.surface(number) - height, length, height)
 
     def shelves_between(self, top: float, bottom: float) -> list[int]:
-        """Those with any of their clear space or their beam there."""
+        """The shelves with any of their clear space or their beam between those heights."""
         heights, floors = self.scene.heights, {n: self.surface(n) for n in self.shelves}
         return [
             number

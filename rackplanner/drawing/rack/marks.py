@@ -2,7 +2,6 @@
 
 from collections.abc import Collection, Mapping, Sequence
 from dataclasses import dataclass, field
-from operator import attrgetter
 
 from rackplanner.drawing.style.symbols import MEANINGS
 from rackplanner.model.bay_layout import BayLayout
@@ -12,8 +11,6 @@ from rackplanner.model.plan import Key, Spot, key_of
 from rackplanner.model.work.changes import Change
 from rackplanner.rules.kinds import SUMS
 from rackplanner.rules.violation import Report
-
-_STANCE = attrgetter("placement.orientation", "placement.locked")
 
 
 @dataclass(frozen=True)
@@ -45,16 +42,13 @@ def marks_of(
                 middle = min(middle, shelf.length)
             gone.setdefault(key.spot, set()).add(float(middle))
     # Marks may overlap, so their order must not depend on that of the changes.
-    return Marks(errors, shelves, badges, {spot: sorted(own) for spot, own in gone.items()})
-
-
-def _stances_on(bay: BayLayout, number: int) -> set[str]:
-    stances = set(map(_STANCE, bay.rows[number]))
-    return {way for way, _ in stances} | {"locked" for _, is_locked in stances if is_locked}
+    return Marks(errors, shelves, badges, {spot: sorted(places) for spot, places in gone.items()})
 
 
 def _stances(bay: BayLayout) -> set[str]:
-    return set[str]().union(*(bay.of_shelf(_stances_on, number) for number in bay.rows))
+    """The orientations in a bay, and "locked" if anything in it is."""
+    placements = [stock.placement for stock in bay.stocks]
+    return {at.orientation for at in placements} | {"locked" for at in placements if at.locked}
 
 
 def badge_legend(shown: Layout | BayLayout, marks: Marks) -> list[tuple[str, str]]:

@@ -15,18 +15,15 @@ from rackplanner.drawing.style.symbols import Badge
 from rackplanner.drawing.style.theme import Theme, colour_named, faded
 from rackplanner.model.plan import Spot
 
-SPILL = 2  # pixels by which outlines and badges cover the beam
-REACH = 0.8  # how far a badge may stick out of its box, in sizes of text
-BADGE_ROOM = 1.4  # the height of a shelf that holds a badge, in sizes of text
+_BADGE_ROOM = 1.4  # the height of a shelf that holds a badge, in sizes of text
 _CROWD = 150
 _IN_VIEW = Hidden()
 _NO_PEN, _NO_BRUSH = QPen(Qt.PenStyle.NoPen), QBrush()
 
 
-def is_far(scene: BayScene, scale: float, size: int) -> bool:
+def _is_crowded(scene: BayScene, scale: float, size: int) -> bool:
     """Whether so many placements are so small that their details would be only noise."""
-    count = scene.layout.count
-    return count > _CROWD and 2 * scene.count_narrower(size / scale) > count
+    return scene.layout.count > _CROWD and scene.usual_width * scale < size
 
 
 def line_width(size: int) -> float:
@@ -35,7 +32,7 @@ def line_width(size: int) -> float:
 
 @dataclass
 class PlacementPainter:
-    """`size` is that of its text, which keeps inside `shown`."""
+    """Text has the given `size`, and keeps inside `shown`."""
 
     painter: QPainter
     frame: BayFrame
@@ -49,10 +46,10 @@ class PlacementPainter:
     def __post_init__(self) -> None:
         self.stamps, self.line = Stamps(self.painter), line_width(self.size)
         self._edge, self._ink = QPen(self.theme.edge, max(0.8, self.line)), self.theme.text.name()
-        self._is_far = self.on_screen and is_far(self.frame.scene, self.frame.scale, self.size)
+        self._is_far = self.on_screen and _is_crowded(self.frame.scene, self.frame.scale, self.size)
 
     def paint(self, number: int, space: QRectF, boxes: list[Box]) -> None:
-        """Of one shelf, whose clear space is given."""
+        """Paints the boxes of one shelf, whose clear space is given."""
         painter, frame, marks, floor = self.painter, self.frame, self.marks, space.bottom()
         spot, badges = Spot(number, frame.scene.layout.name), self._badges_on(boxes)
         faults = [frame.rect_of(box) for box, kinds in badges.items() if kinds[0] == "error"]
@@ -87,7 +84,7 @@ class PlacementPainter:
     def _boxes(
         self, space: QRectF, boxes: list[Box], badges: Mapping[Box, list[str]], faults: list[QRectF]
     ) -> None:
-        """In a few batches, as a shelf may hold a thousand."""
+        """Paints the boxes in a few calls to Qt, as a shelf may hold a thousand."""
         painter, origin, scale = self.painter, self.frame.left, self.frame.scale
         floor, gap, colour_of = space.bottom(), self.frame.scene.gap * scale, self.colouring.of
         clear = round(space.height(), 6)
@@ -147,11 +144,11 @@ class PlacementPainter:
     def _badges(
         self, left: float, width: float, floor: float, clear: float, kinds: list[str]
     ) -> None:
-        """On the bottom edge, where they cover least of the caption."""
+        """Badges go on a box's bottom edge, where they cover least of the caption."""
         step = rise = BADGE_STEP * self.size
         across = max(1, int(width / step))
         if self.on_screen and (rows := (len(kinds) - 1) // across):  # kept below the next beam
-            rise = max(0, min(rise, (clear - BADGE_ROOM * self.size) / rows))
+            rise = max(0, min(rise, (clear - _BADGE_ROOM * self.size) / rows))
         for index in reversed(range(len(kinds))):
             row, column = divmod(index, across)
             x = left + min(step, width) / 2 + column * step
@@ -168,9 +165,7 @@ class PlacementPainter:
                 lines.append(QLineF(x + reach - down, y + down, x + across, y + reach - across))
         painter.save()
         painter.setRenderHint(QPainter.RenderHint.Antialiasing)
-        pen = QPen(faded(self.theme.error, 170), 1.2 * self.line)
-        pen.setCapStyle(Qt.PenCapStyle.RoundCap)  # with others, Qt's pixels depend on the clip
-        painter.setPen(pen)
+        painter.setPen(QPen(faded(self.theme.error, 170), 1.2 * self.line))
         painter.drawLines(lines)
         painter.restore()
 

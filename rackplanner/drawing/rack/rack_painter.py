@@ -1,11 +1,9 @@
 """Paints a whole rack: one bay by itself, or a row of them."""
 
-from collections.abc import Iterable
 from dataclasses import dataclass
-from typing import cast
 
-from PySide6.QtCore import QRect, QRectF, Qt
-from PySide6.QtGui import QPainter, QPen, QRegion
+from PySide6.QtCore import QRectF, Qt
+from PySide6.QtGui import QPainter, QPen
 
 from rackplanner.drawing.rack.bay_painter import BayPainter
 from rackplanner.drawing.rack.bay_scene import BayFrame
@@ -31,7 +29,7 @@ def bands_of(frame: Frame, area: QRectF, size: int) -> list[tuple[str, QRectF]]:
 
 @dataclass
 class RackPainter:
-    """`size` is that of its text. The header stays inside `area`."""
+    """Text has the given `size`. The header stays inside `area`."""
 
     painter: QPainter
     frame: Frame
@@ -41,18 +39,17 @@ class RackPainter:
     marks: Marks
     size: int
 
-    def paint(self, due: QRegion | None = None) -> None:
-        """With `due`, it leaves out what lies wholly outside that."""
-        frame, is_zone = self.frame, self.frame.scene.is_zone
-        names = frame.bays_between(self.area.left(), self.area.right())
-        if due is not None and (QRegion(self.area.toAlignedRect()) - due).isEmpty():
-            names, due = frame.bays_near(self.area, self.size), None  # so no part need be tested
-        if due is None or due.boundingRect().top() < max(frame.top, self._inner.top() + 1):
-            self._header()
-        if due is not None and is_zone:
-            due = due.intersected(self._inner.toRect())
-            names = self._bays_in(due)
-        bays = [frame.of_bay(name) for name in names]
+    def paint(self) -> None:
+        painter, frame, size, is_zone = (
+            self.painter,
+            self.frame,
+            self.size,
+            self.frame.scene.is_zone,
+        )
+        if is_zone:
+            paint_bands(painter, frame.scene.layout.plan, bands_of(frame, self.area, size), size)
+            paint_signs(painter, frame, self.area, size, self.theme)
+        bays = [frame.of_bay(name) for name in frame.bays_near(self.area, size)]
         if is_zone and frame.beam < self.size:
             self._from_afar(bays)
             return
@@ -60,23 +57,7 @@ class RackPainter:
             self._uprights(bays)
         for bay in bays:
             style = self.theme, self.colouring, self.marks, self.size
-            BayPainter(self.painter, bay, self.area, *style, in_row=is_zone).paint(due)
-
-    def _bays_in(self, due: QRegion) -> list[str | None]:
-        """From afar, only what breaks a rule rises above the rack."""
-        frame, marks, found = self.frame, self.marks, set[str | None]()
-        top = frame.top - 1 if frame.beam < self.size else 0
-        faulty = {key.bay for key in marks.errors} | {spot.bay for spot in marks.error_shelves}
-        for part in cast(Iterable[QRect], due):
-            names = frame.bays_near(part, self.size)
-            found.update(names if part.bottom() >= top else faulty.intersection(names))
-        return sorted(found, key=frame.scene.layout.bay_order.__getitem__)
-
-    def _header(self) -> None:
-        painter, frame, size = self.painter, self.frame, self.size
-        if frame.scene.is_zone:
-            paint_bands(painter, frame.scene.layout.plan, bands_of(frame, self.area, size), size)
-            paint_signs(painter, frame, self.area, size, self.theme)
+            BayPainter(self.painter, bay, self.area, *style, in_row=is_zone).paint()
 
     @property
     def _inner(self) -> QRectF:

@@ -5,7 +5,7 @@ from collections.abc import Sequence
 from dataclasses import dataclass
 from itertools import accumulate
 
-from PySide6.QtCore import QPointF, QRect, QRectF
+from PySide6.QtCore import QPointF, QRectF
 
 from rackplanner.drawing.rack.bay_scene import BayFrame, BayScene, Box
 from rackplanner.model.layout import Layout
@@ -16,13 +16,9 @@ _UPRIGHT_MM = 35
 
 
 class Scene:
-    def __init__(self, layout: Layout, before: "Scene | None" = None) -> None:
+    def __init__(self, layout: Layout) -> None:
         self.layout, self.is_zone = layout, bool(layout.plan.bays)
-        known = before.bays if before else {}
-        self.bays: dict[str | None, BayScene] = {
-            name: old if (old := known.get(name)) and old.layout is bay else BayScene(bay, old)
-            for name, bay in layout.bays.items()
-        }
+        self.bays = {name: bay.once(BayScene) for name, bay in layout.bays.items()}
         self.names = list(self.bays)
         self.millimetre = 1 / float(MILLIMETRES[layout.plan.unit])
         narrowest = min(bay.length for bay in self.bays.values())
@@ -32,8 +28,7 @@ class Scene:
         self.extent = end - self.upright
         lengths = (bay.length + self.upright for bay in self.bays.values())
         self.closed_lefts = list(accumulate(lengths, initial=0.0))  # if nothing stuck out
-        self.spills = self.is_zone and any(bay.spills for bay in self.bays.values())
-        # A bay's height on the screen is its own, to scale, and a beam for each shelf.
+        # On the screen a bay is as tall as its height to scale, plus a beam for each shelf.
         self.shapes = {(bay.height, len(bay.rows)) for bay in self.bays.values()}
 
     def box(self, key: Key) -> Box:
@@ -68,10 +63,7 @@ class Frame:
     lefts: Sequence[float]
 
     def left_of(self, name: str | None) -> float:
-        index = self.scene.layout.bay_order[name]
-        closed = self.scene.closed_lefts[index]
-        # Bays give way by whole pixels, so that their pictures can be moved and not painted again.
-        return self.left + closed * self.scale + round((self.lefts[index] - closed) * self.scale)
+        return self.left + self.lefts[self.scene.layout.bay_order[name]] * self.scale
 
     def of_bay(self, name: str | None) -> BayFrame:
         bay, left = self.scene.bays[name], self.left_of(name)
@@ -83,14 +75,14 @@ class Frame:
         return self.floor - self.scene.height(self.scale, self.beam)
 
     def index_at(self, x: float) -> int:
-        """Of the nearest bay."""
+        """The index of the bay nearest to `x`."""
         return max(0, bisect_right(self.lefts, (x - self.left) / self.scale) - 1)
 
     def bays_between(self, left: float, right: float) -> list[str | None]:
         return self.scene.names[self.index_at(left) : self.index_at(right) + 1]
 
-    def bays_near(self, rect: QRect | QRectF, size: int) -> list[str | None]:
-        """Their uprights reach a little past them, and so do badges for text of that size."""
+    def bays_near(self, rect: QRectF, size: int) -> list[str | None]:
+        """The bays in `rect`, and those whose uprights, or badges of that `size`, reach it."""
         margin = self.scene.upright * self.scale + size
         return self.bays_between(rect.left() - margin, rect.right() + margin)
 

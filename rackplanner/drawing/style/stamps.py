@@ -14,10 +14,10 @@ class Design(Hashable, Protocol):
 
     @property
     def reach(self) -> tuple[float, float]:
-        """How far it paints from its centre: across, and up or down."""
+        """How far the design reaches from its centre: across, and up or down."""
 
     def paint(self, painter: QPainter) -> None:
-        """About the origin."""
+        """Paints the design, centred on the origin."""
 
 
 class Stamps:
@@ -35,10 +35,7 @@ class Stamps:
             image, across, down = _picture(design, ratio)
             # At a whole pixel, or it would blur. Halves go one way, so a scroll moves it evenly.
             left, top = math.floor(x * ratio + 0.5) - across, math.floor(y * ratio + 0.5) - down
-            if ratio == 1:  # a point costs half as much as the copy
-                painter.drawImage(left, top, image)
-            else:
-                painter.drawImage(QPointF(left / ratio, top / ratio), image)
+            painter.drawImage(QPointF(left / ratio, top / ratio), image)
         else:
             painter.save()
             painter.translate(x, y)
@@ -48,7 +45,7 @@ class Stamps:
 
 @lru_cache(1_500)
 def _picture(design: Design, ratio: float) -> tuple[QImage, int, int]:
-    """And its centre, in pixels."""
+    """The design as an image, and the image's centre in pixels."""
     across, down = (math.ceil((reach + 1) * ratio) for reach in design.reach)
     image = QImage(2 * across, 2 * down, QImage.Format.Format_ARGB32_Premultiplied)
     image.setDevicePixelRatio(ratio)

@@ -76,7 +76,6 @@ class Canvas(RackView):
         had_gesture = self.gesture is not None
         if had_gesture:
             self.refresh()
-            self.viewport().update()
         return had_gesture
 
     def _begin(self, gesture: Gesture) -> None:
@@ -139,7 +138,7 @@ class Canvas(RackView):
             self.document.select(Selection(shelves=(spot,) if spot else ()))
 
     def _select_bay(self, name: str, modifiers: Qt.KeyboardModifier) -> None:
-        """Ctrl adds one, and Shift all that lie between."""
+        """Ctrl adds one bay, and Shift all the bays that lie between."""
         bays, order = self.document.selection.bays, self.document.layout.bay_order
         if bays and modifiers & Qt.KeyboardModifier.ShiftModifier:
             bays = bays_from(self.document.layout, bays[0], name)

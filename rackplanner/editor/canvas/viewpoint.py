@@ -3,7 +3,7 @@
 from dataclasses import replace
 
 from PySide6.QtCore import QPointF, QRectF, QSize, Qt
-from PySide6.QtGui import QRegion, QResizeEvent, QWheelEvent
+from PySide6.QtGui import QResizeEvent, QWheelEvent
 from PySide6.QtWidgets import QAbstractScrollArea, QFrame
 
 from rackplanner.drawing.rack.header import gutter_width, header_height
@@ -29,7 +29,6 @@ class Viewpoint(QAbstractScrollArea):
         self.zoom: float | None = None  # None suits it to the window; 0 shows all of it
         self.held: Frame | None = None  # the view stands still during a gesture
         self.scale = 1.0  # pixels to the unit; it is set with the scroll bars
-        self._ranged_for: object = None
         self._frame: Frame | None = None  # until the view is scrolled, zoomed or resized
         self.setFrameShape(QFrame.Shape.NoFrame)
 
@@ -47,7 +46,7 @@ class Viewpoint(QAbstractScrollArea):
 
     @property
     def strip_area(self) -> QRectF:
-        """Empty with a single bay."""
+        """The strip's place, which has no height with a single bay."""
         area = self.area
         return QRectF(area.left(), area.bottom(), area.width() - _MARGIN, self._below - _LEGEND)
 
@@ -56,9 +55,9 @@ class Viewpoint(QAbstractScrollArea):
         return size.width() - _MARGIN - self._gutter - _RIGHT, size.height() - fixed
 
     def _usual_scales(self) -> tuple[float, float]:
-        """To show all of it, and to suit the window. A very tall rack scrolls in both."""
+        """The scales that show the whole rack, and suit the window. A very tall rack scrolls."""
         scene, (width, height) = self.scene, self._room(self.maximumViewportSize())
-        least = max(_LEAST_SHELF * count / own for own, count in scene.shapes)
+        least = max(_LEAST_SHELF * count / tall for tall, count in scene.shapes)
         across = max(50.0, width) / scene.extent
         if len(scene.bays) > 1:  # a small overhang takes the margin, and the bays keep their size
             closed = scene.closed_lefts[-1] - scene.upright
@@ -77,16 +76,9 @@ class Viewpoint(QAbstractScrollArea):
             scale, scene.beam_at(scale, _BEAM)
         ) - height
 
-    @property
-    def _outline(self) -> object:
-        scene, held = self.scene, self.held and self.held.scale
-        return scene.extent, scene.shapes, len(scene.bays), scene.is_zone, scene.millimetre, held
-
     def show_scene(self, scene: Scene) -> None:
         """The view stays with its part of the rack, whatever happens to the scale or the row."""
         before, self.scene = self.frame, scene
-        if self._outline == self._ranged_for:  # most edits leave the rack's outline alone
-            return
         if self.zoom:
             self.zoom *= before.scene.millimetre / scene.millimetre
         was_scrolled = self.horizontalScrollBar().value() > 0
@@ -100,7 +92,7 @@ class Viewpoint(QAbstractScrollArea):
             self._stay_as_in(before, self.area.left())
 
     def _stay_as_in(self, before: Frame, x: float) -> None:
-        """By the selection if that was in view, or else by what was at `x`."""
+        """Pans to keep the selection where it was in view, or else what was at `x`."""
         now, area = self.frame, self.area
         names = [n for n in before.bays_between(area.left(), area.right()) if n in now.scene.bays]
         if not names:
@@ -109,14 +101,13 @@ class Viewpoint(QAbstractScrollArea):
         name = before.bay_at(x) if before.bay_at(x) in names else names[0]
         is_draft = self.scene.layout is not self.document.layout  # which may lack the selection
         centre = None if is_draft else self._selection_centre()
-        if centre is not None and (own := now.bay_at(centre.x())) in names:
-            stood = before.of_bay(own).x(now.of_bay(own).along(centre.x()) / ratio)
+        if centre is not None and (chosen := now.bay_at(centre.x())) in names:
+            stood = before.of_bay(chosen).x(now.of_bay(chosen).along(centre.x()) / ratio)
             if area.left() <= stood <= area.right():
-                name, x = own, stood
+                name, x = chosen, stood
         self.pan(QPointF(x - now.of_bay(name).x(before.of_bay(name).along(x) * ratio), 0))
 
     def set_scroll_ranges(self) -> None:
-        self._ranged_for = self._outline
         policies = Qt.ScrollBarPolicy.ScrollBarAsNeeded, Qt.ScrollBarPolicy.ScrollBarAlwaysOff
         if self.horizontalScrollBarPolicy() != (policy := policies[len(self.scene.bays) > 1]):
             self.setHorizontalScrollBarPolicy(policy)  # the strip does its job
@@ -153,7 +144,7 @@ class Viewpoint(QAbstractScrollArea):
         self.viewport().update()
 
     def fit(self) -> None:
-        """All of the rack; and if that is shown already, back to a size that can be read."""
+        """Shows the whole rack; or, if that is shown already, a size that can be read."""
         whole, usual = self._usual_scales()
         self.set_zoom(None if self.scale <= whole or whole == usual else 0)
         self.reveal_selection()
@@ -177,37 +168,16 @@ class Viewpoint(QAbstractScrollArea):
         down.setValue(round(down.value() - shift.y()))
 
     def scrollContentsBy(self, dx: int, dy: int) -> None:
-        """Along a zone, what stays in view is moved and not painted again."""
         self._frame = None
         if held := self.held:
             self.held = replace(held, left=held.left + dx, floor=held.floor + dy)
-        if dy:
-            self.viewport().update()
-        else:
-            self.shift_picture(dx, self.area.left())
-            self.viewport().update(
-                self.strip_area.adjusted(-_MARGIN, 0, _MARGIN, 1).toAlignedRect()
-            )
-
-    def shift_picture(self, dx: int, start: float) -> None:
-        """Of the shelves from `start` rightwards."""
-        viewport, area, scene = self.viewport(), self.area, self.scene
-        widest = max(bay.length for bay in scene.bays.values()) * self.scale
-        is_plain_row = scene.is_zone and scene.layout.by_sku and not scene.spills
-        if self.held or not is_plain_row or widest >= area.width():
-            viewport.update()
-            return
-        header = max(header_height(TEXT_SIZE), self.frame.top - area.top())
-        shelves = area.adjusted(0, header - 1, 0, 0).toRect()
-        viewport.scroll(dx, 0, shelves.adjusted(max(0, int(start - area.left())), 0, 0, 0))
-        above_strip = viewport.rect().adjusted(0, 0, 0, -self._below)
-        viewport.update(QRegion(above_strip) - QRegion(shelves))
+        self.viewport().update()
 
     def go_to_bay(self, name: str | None) -> None:
         self.pan(QPointF(self.area.center().x() - self.frame.of_bay(name).rect.center().x(), 0))
 
     def _selection_centre(self) -> QPointF | None:
-        """Of its first part."""
+        """The centre of the selection's first part."""
         selection, frame = self.document.selection, self.frame
         rects = [frame.rect_of(self.scene.box(key)) for key in sorted(selection.keys)[:1]]
         rects += [frame.space(spot) for spot in selection.shelves[:1]]
