@@ -5,7 +5,7 @@ from functools import partial
 
 from PySide6.QtCore import QPoint, QSize, Qt
 from PySide6.QtGui import QAction, QActionGroup, QColor, QKeySequence
-from PySide6.QtWidgets import QApplication, QLineEdit, QMenu, QToolBar, QToolButton, QWidget
+from PySide6.QtWidgets import QApplication, QLineEdit, QMenu, QToolBar, QToolButton
 
 from rackplanner.drawing.style.colouring import SCHEMES
 from rackplanner.editor.commands.table import (
@@ -21,12 +21,10 @@ from rackplanner.editor.commands.table import (
 from rackplanner.editor.panels.hours import GOALS, set_goal
 from rackplanner.editor.widgets.basics import literal, tooltip
 from rackplanner.editor.widgets.look import APPEARANCES, apply_look, icon
-from rackplanner.editor.widgets.steady import SteadyTool
 from rackplanner.files import settings
 from rackplanner.model.errors import PlanError
 
 _SHORT = {"new": "New", "import": "Import", "undo": "Undo", "redo": "Redo"}
-_STEPS = ("undo", "redo")
 _ICON_ONLY = ("zoom_in", "zoom_out", "fit")
 
 
@@ -40,12 +38,6 @@ class Controls:
         self.actions = {
             name: self._action(name, command) for name, command in self._commands.items()
         }
-        self._steps: dict[str, SteadyTool] = {}
-        self._was_available: dict[str, bool] = {}
-        self._by_need: dict[str, list[QAction]] = {}
-        for name, command in self._commands.items():
-            need = name if name in _STEPS else command.needs
-            self._by_need.setdefault(need, []).append(self.actions[name])
 
     def _action(self, name: str, command: Command) -> QAction:
         window = self._window
@@ -55,7 +47,7 @@ class Controls:
             QKeySequence.keyBindings(k) if not isinstance(k, str) else [QKeySequence(k)]
             for k in command.keys
         )
-        action.setShortcuts(list({key.toString(): key for own in keys for key in own}.values()))
+        action.setShortcuts(list({key.toString(): key for group in keys for key in group}.values()))
         action.setIconText(_SHORT.get(name, _plain(command)))
         key = action.shortcut().toString(QKeySequence.SequenceFormat.NativeText)
         action.setToolTip(_plain(command) + f" ({key})" * bool(key))
@@ -92,7 +84,6 @@ class Controls:
         for title, names in MENUS.items():
             self._fill(self._menus[title], names)
         self._menus["&Window"].aboutToShow.connect(self._list_windows)
-        self._menus["&Edit"].aboutToShow.connect(self._name_steps)
         self._build_toolbar()
         self._colour()
         self.draw_icons()
@@ -153,13 +144,8 @@ class Controls:
                 bar.addSeparator()
                 continue
             action = self._submenus[name].menuAction() if name.isupper() else self.actions[name]
-            tool: QWidget | None
-            if name in _STEPS:
-                tool = self._steps[name] = SteadyTool(bar, action)
-                tool.hovered.connect(self._name_steps)
-            else:
-                bar.addAction(action)
-                tool = bar.widgetForAction(action)
+            bar.addAction(action)
+            tool = bar.widgetForAction(action)
             assert isinstance(tool, QToolButton)
             tool.setObjectName(name)
             tool.setAccessibleName(action.iconText())
@@ -177,8 +163,6 @@ class Controls:
                 self.actions[name].setIcon(
                     icon(command.icon, QColor("white") if name == "optimise" else None)
                 )
-        for name, tool in self._steps.items():
-            tool.setIcon(self.actions[name].icon())
         self.actions["optimise"].setIconVisibleInMenu(False)
         self._submenus["COLOUR"].setIcon(icon("colour"))
 
@@ -213,18 +197,12 @@ class Controls:
     def update(self) -> None:
         available, history = self._available(), self._window.document.history
         is_running = self._window.optimising.optimiser.running
-        available |= {"undo": history.canUndo() or is_running, "redo": history.canRedo()}
-        for need, is_met in available.items() - self._was_available.items():
-            for action in self._by_need.get(need, ()):
-                action.setEnabled(is_met)
-        self._was_available = available
-
-    def _name_steps(self) -> None:
-        """Only when they are looked at, which keeps it out of every edit."""
-        history = self._window.document.history
+        steps = {"undo": history.canUndo() or is_running, "redo": history.canRedo()}
+        for name, command in self._commands.items():
+            self.actions[name].setEnabled(steps.get(name, available[command.needs]))
         for name, step in ("undo", history.undoText()), ("redo", history.redoText()):
             self.actions[name].setText(f"{self._commands[name].text} {literal(step)}".strip())
-            self._steps[name].setToolTip(tooltip(f"{name.capitalize()} {step}"))
+            self.actions[name].setToolTip(tooltip(f"{name.capitalize()} {step}"))
 
     def show_context_menu(self, where: QPoint, in_list: bool = False) -> None:
         kind = "products" if in_list else next(k for k, has in self._available().items() if has)

@@ -9,7 +9,7 @@ from itertools import pairwise
 import pytest
 from PySide6.QtCore import QPointF
 from PySide6.QtTest import QTest
-from PySide6.QtWidgets import QApplication, QLabel, QToolButton
+from PySide6.QtWidgets import QApplication, QToolButton
 
 from rackplanner.drawing.rack.marks import marks_of
 from rackplanner.drawing.style.colouring import SCHEMES, colouring_of
@@ -205,20 +205,9 @@ def test_undo_and_redo_on_the_toolbar(user):
     before = user.rows
     select(user, Key("A", 1))
     user.do("more")
-    undo.hovered.emit()
     assert "Undo Widen A" in undo.toolTip()
     QTest.mouseClick(undo, LEFT)
     assert (user.rows, undo.isEnabled(), redo.isEnabled()) == (before, False, True)
-
-
-def test_the_facts_get_the_lines_that_they_need(user):
-    facts, heights = user.window.details.facts, []
-    words = facts.findChild(QLabel)
-    for text in "one", "word " * 60, "one":
-        facts.say(text)
-        user.wait(lambda: words.height() == facts.height() == words.heightForWidth(facts.width()))
-        heights.append(facts.height())
-    assert heights[0] == heights[2] < heights[1]
 
 
 def test_the_legend_explains_a_badge_however_many_categories_there_are(using):

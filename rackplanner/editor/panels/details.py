@@ -18,7 +18,6 @@ from rackplanner.editor.state.selection import Selection
 from rackplanner.editor.state.timers import after_pause
 from rackplanner.editor.widgets.basics import STRETCH, column, holding, label, row, scrolling
 from rackplanner.editor.widgets.forms import Form, Hint
-from rackplanner.editor.widgets.steady import SteadyLabel
 from rackplanner.model import fields
 from rackplanner.model.editing import edits, setup_edits
 from rackplanner.model.editing.bay_edits import change_bays
@@ -57,10 +56,10 @@ class Details(QWidget):
     def __init__(self, document: Document, view: RackView, actions: Mapping[str, QAction]) -> None:
         super().__init__()
         self._document = document
-        self.title, self.facts, self.hint = label(role="title"), SteadyLabel(), Hint()
+        self.title, self.facts, self.hint = label(role="title"), label(), Hint()
         self.reasons = label(role="hint")
         self._thinking = after_pause(self, 120, self.explain)
-        self._explained, self._selection = "", document.selection
+        self._explained = ""
         self.top_view = TopView(view)
         stance = fields.without(fields.PLACEMENT_FIELDS, "sku", "shelf", "bay")
         self.forms = {
@@ -100,23 +99,19 @@ class Details(QWidget):
             "example": (label("Location codes", "heading"), self._example, self.codes_button),
             "codes": (self.forms["codes"],),
         }
-        self._sections = {name: holding(column(*own)) for name, own in parts.items()}
+        self._sections = {name: holding(column(*widgets)) for name, widgets in parts.items()}
         content = column(
             self.title, self.facts, self.top_view, *self._sections.values(), STRETCH, margin=8
         )
         self.setLayout(column(scrolling(holding(content)), row(self.hint, margin=6), spacing=0))
         document.changed.connect(self.refresh)
-        document.selection_changed.connect(self._follow_selection)
+        document.selection_changed.connect(self.refresh)
         self.refresh()
-
-    def _follow_selection(self) -> None:
-        if self._document.selection is not self._selection:  # else it came with an edit
-            self.refresh()
 
     def refresh(self) -> None:
         document = self._document
         selection, layout = document.selection, document.layout
-        shelf, self._selection = None, selection
+        shelf = None
         if selection.category is not None:
             shown = self._show_category(selection.category)
         elif selection.shelves and len(selection.skus) != 1:
@@ -136,15 +131,15 @@ class Details(QWidget):
         else:
             shown = self._show_rack()
         for name, section in self._sections.items():
-            if section.isHidden() == (name in shown):
-                section.setVisible(name in shown)
+            section.setVisible(name in shown)
         self.top_view.spot = shelf or Spot(1, next(iter(layout.bays)))
         self.top_view.setVisible(shelf is not None)
         self.top_view.update()
 
     def _head(self, title: str, facts: Sequence[str]) -> None:
         self.title.setText(shortened(title, 90))
-        self.facts.say("\n".join(facts))
+        self.facts.setText("\n".join(facts))
+        self.facts.setVisible(bool(facts))
 
     def _fill(self, name: str, parts: Sequence[object]) -> None:
         self.forms[name].show_parts(self._document.plan, parts, self._document.selection)
@@ -192,7 +187,7 @@ class Details(QWidget):
         return {"bay"}
 
     def explain(self) -> None:
-        """It looks at every shelf, so it waits for a pause."""
+        """A product's reasons need a look at every shelf, so they wait for a pause."""
         layout, skus = self._document.layout, self._document.selection.skus
         if len(skus) == 1:
             why = why_here if skus[0] in layout.by_sku else why_left_out

@@ -21,7 +21,6 @@ from rackplanner.editor.widgets.basics import (
 )
 from rackplanner.editor.widgets.forms import Form, Hint
 from rackplanner.editor.widgets.look import theme
-from rackplanner.editor.widgets.steady import SteadyLabel
 from rackplanner.model.editing.setup_edits import change_rack, updated
 from rackplanner.model.fields import LABOUR_FIELDS, Field
 from rackplanner.model.layout import Layout, layout_of
@@ -49,7 +48,7 @@ class _Table(QWidget):
         self.setAccessibleName("Hours a week")
 
     def paintEvent(self, event: QPaintEvent) -> None:
-        own, width = theme(), self.width()
+        look, width = theme(), self.width()
         columns = [self.now] if self.before is None else [self.before, self.now]
         most = max(max(hours) for hours in columns) or 1
         rows = [("", *("Before", "Now")[-len(columns) :])]
@@ -66,12 +65,12 @@ class _Table(QWidget):
                     QRectF(0, y, width - 52 * len(cells), _ROW),
                     title,
                     13,
-                    own.text,
+                    look.text,
                     0,
                     is_sum,
                 )
                 for back, cell in enumerate(reversed(cells)):
-                    ink = own.faint if back or not number else own.text
+                    ink = look.faint if back or not number else look.text
                     write(
                         painter,
                         QRectF(width - 52 * (back + 1), y, 52, _ROW),
@@ -87,7 +86,7 @@ class _Table(QWidget):
                         bar = QRectF(
                             0, y - 1 + 4 * back, width * hours[number - 1] / most, 3 - back
                         )
-                        painter.fillRect(bar, own.faint if back else own.accent)
+                        painter.fillRect(bar, look.faint if back else look.accent)
                     y += 6
 
 
@@ -99,7 +98,7 @@ class HoursPanel(QWidget):
         self._hours_before: Hours | None = None
         self.goal = choice("What Optimise aims for", GOALS)
         self.goal.activated.connect(lambda: set_goal(document, self.goal.currentData()))
-        self.table, self.note = _Table(), SteadyLabel("hint")
+        self.table, self.note = _Table(), label(role="hint")
         self.timings = Form(LABOUR_FIELDS.values(), self._change_timing, hint)
         content = column(
             label("Work in a week", "title"),
@@ -128,14 +127,15 @@ class HoursPanel(QWidget):
             when = "of the older plan" if earlier is document.since else when
             gain = hours_gained(before.total, document.report.labour) or "saves nothing"
             self.table.before, note = before, f"Before is the layout {when}. This one {gain}."
-        self.note.say(note)
+        self.note.setText(note)
+        self.note.setVisible(bool(note))
         self.table.setAccessibleDescription(breakdown(self.table.now))
         self.table.update()
         self.goal.setCurrentIndex(self.goal.findData(plan.objective))
         self.timings.show_parts(plan, [plan.labour])
 
     def _before(self, plan: Plan, earlier: Plan) -> Hours | None:
-        """Moving things does not change it, so it is worked out again only after other edits."""
+        """The earlier plan's hours. Moving things does not change them, so they are kept."""
         if (source := (earlier, replace(plan, placements=()))) != self._source:
             self._source, self._hours_before = source, _hours_as(plan, earlier)
         return self._hours_before
@@ -148,7 +148,7 @@ class HoursPanel(QWidget):
 
 
 def _hours_as(plan: Plan, earlier: Plan) -> Hours | None:
-    """With today's demand and timings. None if the shelves are no longer the same."""
+    """The hours of `earlier` with today's demand and timings. None if a shelf has gone."""
     layout = layout_of(plan)
     if any(spot_of(at) not in layout.shelves for at in earlier.placements):
         return None
