@@ -1,7 +1,6 @@
 """All open windows: starting, opening and recovering plans."""
 
 import datetime
-import gc
 import sys
 from collections.abc import Sequence
 from functools import partial
@@ -11,7 +10,6 @@ from rackplanner.editor.commands.saving import digest
 from rackplanner.editor.commands.table import Desk
 from rackplanner.editor.dialogs.new_rack import NewRackDialog
 from rackplanner.editor.state.recovery import orphans
-from rackplanner.editor.state.timers import Collector
 from rackplanner.editor.widgets import prompts
 from rackplanner.editor.window import Window
 from rackplanner.files import settings
@@ -28,7 +26,6 @@ class Workspace:
     def __init__(self) -> None:
         self.windows: list[Window] = []
         sys.setswitchinterval(0.001)  # work in the background hands back to the window sooner
-        self._collector = Collector()
 
     def _desk_for(self, window: Window) -> Desk:
         return Desk(
@@ -44,7 +41,7 @@ class Workspace:
         )
 
     def start(self, paths: Sequence[str]) -> None:
-        """With no file given: the last one used, or else the sample."""
+        """Opens those files; with none given, the last one used, or else the sample."""
         problems = []
         for path in paths or [p for p in settings.recent_files()[:1] if Path(p).is_file()]:
             try:
@@ -63,7 +60,7 @@ class Workspace:
         path: Path | None = None,
         on_disk: bytes | None = None,
     ) -> Window:
-        """In a new window, unless the asker holds nothing worth keeping."""
+        """Shows the plan in a new window, unless the asker holds nothing worth keeping."""
         if asker and asker.document.path is None:
             asker.document.interrupted.emit()
         if (
@@ -77,14 +74,12 @@ class Workspace:
             window = Window(self._desk_for, plan)
             if self.windows:
                 window.move(self.windows[-1].x() + 24, self.windows[-1].y() + 24)
-            window.document.changed.connect(self._collector.follow_edit)
             self.windows.append(window)
         window.document.reset(plan, path, on_disk)
         window.banner.hide()
         window.canvas.set_zoom(None)
         window.problems.fit_to_list()
         window.show()
-        gc.freeze()  # or each full collection walks every product, and the window stutters
         return window
 
     def open(self, path: PathLike, asker: Window | None = None) -> Window:
