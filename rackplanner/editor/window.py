@@ -31,7 +31,7 @@ from rackplanner.editor.state.document import Document
 from rackplanner.editor.state.parts import PRODUCTS, SHEETS
 from rackplanner.editor.state.recovery import Recovery
 from rackplanner.editor.state.selection import Selection, of_keys
-from rackplanner.editor.widgets.basics import column, holding, readout
+from rackplanner.editor.widgets.basics import column, holding, label
 from rackplanner.files import settings
 from rackplanner.files.plan_file import SUFFIX
 from rackplanner.model.plan import Plan
@@ -67,7 +67,7 @@ class Window(QMainWindow):
         self.changes = Changes(document, self.controls.actions)
         self.sheets = {name: Sheet(document, kind) for name, kind in SHEETS.items()}
         self.hours = HoursPanel(document)
-        self.status, self.cost = readout(), readout("heading", 20)
+        self.status, self.cost = label(wraps=False), label(role="heading", wraps=False)
         self._arrange()
         self.controls.build()
         self._connect()
@@ -135,8 +135,7 @@ class Window(QMainWindow):
     def _show_status(self) -> None:
         document = self.document
         self.setWindowTitle(f"{document.title.replace('[*]', '')}[*] – Rackplanner")
-        if self.isWindowModified() != document.modified:  # it would tell the desktop every time
-            self.setWindowModified(document.modified)
+        self.setWindowModified(document.modified)
         self.status.setText(status_of(document))
         # A rack with no bays and no demand figures has no use for these.
         if document.layout.of_products(has_work) != (self.side.indexOf(self.hours) >= 0):
@@ -144,9 +143,7 @@ class Window(QMainWindow):
                 self.side.addTab(self.hours, "Hours")
             else:
                 self.side.removeTab(self.side.indexOf(self.hours))
-        bays_page, has_bays = self.pages.indexOf(self.sheets["Bays"]), bool(document.plan.bays)
-        if self.pages.isTabVisible(bays_page) != has_bays:
-            self.pages.setTabVisible(bays_page, has_bays)
+        self.pages.setTabVisible(self.pages.indexOf(self.sheets["Bays"]), bool(document.plan.bays))
 
     def _make_room_for_problems(self, is_empty: bool) -> None:
         middle = self._splitters["middle"]
@@ -168,7 +165,7 @@ class Window(QMainWindow):
         self._show_side(self.changes, "" if self.document.since is None else "Changes")
 
     def _show_side(self, panel: QWidget, title: str) -> None:
-        """No title hides it."""
+        """Shows the panel under that title. An empty title hides it."""
         if title:
             self.pages.setCurrentIndex(0)
             self.side.setCurrentIndex(self.side.insertTab(1, panel, title))
@@ -274,7 +271,7 @@ class Window(QMainWindow):
             event.ignore()
             return
         self.side.show()
-        states = {name: own.saveState() for name, own in self._splitters.items()} | {
+        states = {name: part.saveState() for name, part in self._splitters.items()} | {
             "window": self.saveGeometry()
         }
         settings.remember(

@@ -1,10 +1,9 @@
-"""The window redoes only what an edit changed, and must show what it would show afresh."""
+"""Every part of the window keeps up with the edits."""
 
 import random
 from dataclasses import replace
 from decimal import Decimal
 from functools import partial
-from itertools import pairwise
 
 import pytest
 from PySide6.QtCore import QPointF
@@ -14,7 +13,7 @@ from PySide6.QtWidgets import QApplication, QToolButton
 from rackplanner.drawing.rack.marks import marks_of
 from rackplanner.drawing.style.colouring import SCHEMES, colouring_of
 from rackplanner.editor.canvas.viewpoint import TEXT_SIZE
-from rackplanner.editor.state.searching import Finder
+from rackplanner.editor.state.searching import products_found
 from rackplanner.editor.state.selection import of_keys
 from rackplanner.editor.widgets.look import theme
 from rackplanner.model.editing.setup_edits import change_products
@@ -48,7 +47,7 @@ def take_a_step(user, chance):
     select(user, key_of(placement))
     if step == "field":
         values = {chance.choice(["width", "height", "demand"]): Decimal(chance.randint(5, 60))}
-        user.document.edit("", lambda own: change_products(own, {placement.sku: values}))
+        user.document.edit("", lambda old: change_products(old, {placement.sku: values}))
     elif step == "pan":
         user.canvas.pan(QPointF(chance.randint(-200, 200), 0))
     else:
@@ -78,11 +77,10 @@ def test_an_upright_shows_before_its_bay_comes_into_view(using):
 
 @pytest.mark.parametrize("seed", range(8))
 def test_searches_and_colours_follow_edits(seed, qapp):
-    finders = {words: Finder() for words in ("p1", "01-02", "p 03")}
-    for _, own in edited(seed):
-        kept, fresh = layout_of(own), Layout(own)
-        for words, finder in finders.items():
-            assert finder.found(kept, words) == Finder().found(fresh, words)
+    for _, changed in edited(seed):
+        kept, fresh = layout_of(changed), Layout(changed)
+        for words in "p1", "01-02", "p 03":
+            assert products_found(kept, words) == products_found(fresh, words)
         for scheme in SCHEMES:
             quick, full = colouring_of(kept, scheme), colouring_of(fresh, scheme)
             assert quick.legend == full.legend
@@ -157,31 +155,20 @@ def test_a_renamed_product_is_repainted_in_its_row(user):
     view = user.window.product_list.view
     select(user, Key("A", 1))
     before, rows = user.sees(view.viewport()), view.selectedIndexes()
-    user.document.edit("", lambda own: change_products(own, {"A": {"name": "Other"}}))
+    user.document.edit("", lambda old: change_products(old, {"A": {"name": "Other"}}))
     assert (user.sees(view.viewport()) != before).any()
     assert view.selectedIndexes() == rows
 
 
-def test_the_list_of_problems_shows_its_rows_and_its_selection(user):
-    tree = user.window.problems.tree
-    user.drag_from_list("DEEP", user.spot(3, 50))
-    user.wait(tree.isVisible)
-    pictures = [user.sees(tree.viewport())]
-    for change in lambda item: item.setText(1, "Other words"), tree.setCurrentItem:
-        change(tree.topLevelItem(0))
-        pictures.append(user.sees(tree.viewport()))
-    assert all((a != b).any() for a, b in pairwise(pictures))
-
-
-def test_a_problem_that_outlives_an_edit_stays_but_loses_its_old_fix(user):
+def test_a_problem_that_outlives_an_edit_stays_selected_but_loses_its_old_fix(user):
     tree = user.window.problems.tree
     user.drag_from_list("DEEP", user.spot(3, 50))
     user.wait(lambda: tree.itemWidget(tree.topLevelItem(0), 2))
-    item = tree.topLevelItem(0)
+    tree.setCurrentItem(tree.topLevelItem(0))
     select(user, Key("A", 1))
     user.do("more")
-    assert tree.topLevelItem(0) is item
-    assert tree.itemWidget(item, 2) is None
+    assert tree.selectedItems() == [tree.topLevelItem(0)]
+    assert tree.itemWidget(tree.topLevelItem(0), 2) is None
 
 
 def test_a_field_shows_the_plans_value_again_after_typing_that_changed_nothing(user):

@@ -3,25 +3,26 @@
 from collections.abc import Sequence
 from functools import partial
 
-from PySide6.QtCore import Qt, Signal
+from PySide6.QtCore import QEvent, QSize, Qt, Signal
 from PySide6.QtGui import QResizeEvent
-from PySide6.QtWidgets import QApplication, QTreeWidgetItem, QWidget
+from PySide6.QtWidgets import QApplication, QHeaderView, QTreeWidget, QTreeWidgetItem, QWidget
 
-from rackplanner.editor.panels.problem_tree import ROW_HEIGHT, Entry, Item, ProblemTree
 from rackplanner.editor.state.describing import left_out_of
 from rackplanner.editor.state.document import Document
 from rackplanner.editor.state.selection import Selection
 from rackplanner.editor.state.timers import Chore, after_pause
-from rackplanner.editor.widgets.basics import button, column, holding, readout, row
+from rackplanner.editor.widgets.basics import button, column, holding, label, row, tooltip
+from rackplanner.editor.widgets.look import icon, theme
 from rackplanner.model.layout import Layout
 from rackplanner.model.plan import Spot
-from rackplanner.model.wording import counted, shortened
+from rackplanner.model.wording import counted, one_line, shortened
 from rackplanner.rules.fixes import Fix, fix_for
 from rackplanner.rules.obstacles import looking_for_obstacles
 from rackplanner.rules.validator import rule_titles
 from rackplanner.rules.violation import Violation
 from rackplanner.solver.request import Conflict
 
+_ROW_HEIGHT, _KIND_WIDTH, _FIX_WIDTH = 24, 130, 220
 _MOST_IN_A_GROUP = 300
 _TO_DO_TITLES = {"shelf-count": "Products still to place"}
 
@@ -43,12 +44,41 @@ def pointed_at(layout: Layout, faults: Sequence[Violation | Conflict]) -> Select
     )
 
 
-def _entries(kind: str, rule: str, violations: list[Violation]) -> list[Entry]:
-    """One for each of a few violations, or one for them all."""
+class Item(QTreeWidgetItem):
+    """A row for one violation, or for a group that opens into a row for each."""
+
+    def __init__(self, kind: str, text: str, violations: list[Violation]) -> None:
+        super().__init__([kind, one_line(text)])
+        self.kind, self.violations, self.is_group = kind, violations, len(violations) > 1
+        self.was_tried = self.is_group or kind == "Cannot work"  # for a fix
+        self.setToolTip(1, tooltip(text))
+        self.setSizeHint(0, QSize(0, _ROW_HEIGHT))
+        if self.is_group:
+            self.setChildIndicatorPolicy(QTreeWidgetItem.ChildIndicatorPolicy.ShowIndicator)
+
+
+def _items(kind: str, rule: str, violations: list[Violation]) -> list[Item]:
+    """A row for each of a few violations, or one for them all."""
     if len(violations) <= (1 if kind == "To do" else 2):
-        return [Entry(kind, own.message, [own]) for own in violations]
+        return [Item(kind, violation.message, [violation]) for violation in violations]
     title = _TO_DO_TITLES.get(rule) if kind == "To do" else None
-    return [Entry(kind, f"{title or rule_titles()[rule]} ({len(violations):,})", violations)]
+    return [Item(kind, f"{title or rule_titles()[rule]} ({len(violations):,})", violations)]
+
+
+def _tree() -> QTreeWidget:
+    tree = QTreeWidget(columnCount=3)
+    tree.setHeaderHidden(True)
+    tree.setUniformRowHeights(True)
+    tree.setAccessibleName("Problems")
+    # Else the columns would jump as the list grows and shrinks.
+    tree.setVerticalScrollBarPolicy(Qt.ScrollBarPolicy.ScrollBarAlwaysOn)
+    tree.setHorizontalScrollBarPolicy(Qt.ScrollBarPolicy.ScrollBarAlwaysOff)
+    tree.setMinimumHeight(2 * _ROW_HEIGHT)
+    tree.header().setStretchLastSection(False)
+    tree.header().setSectionResizeMode(1, QHeaderView.ResizeMode.Stretch)
+    tree.setColumnWidth(0, _KIND_WIDTH)
+    tree.setColumnWidth(2, _FIX_WIDTH)
+    return tree
 
 
 class Problems(QWidget):
@@ -61,10 +91,8 @@ class Problems(QWidget):
         self._obstacles: list[Violation] = []
         self._checked_for: tuple[object, ...] = ()
         self._open: set[tuple[str, str]] = set()
-        self._items: list[Item] = []
-        self._tried: list[Item] = []
-        self.heading = readout("heading", 36)
-        self.tree = tree = ProblemTree()
+        self.heading = label(role="heading", wraps=False)
+        self.tree = tree = _tree()
         tree.itemExpanded.connect(self._expanded)
         tree.itemCollapsed.connect(self._collapsed)
         tree.itemClicked.connect(self._show)
@@ -73,7 +101,6 @@ class Problems(QWidget):
         layout.setContentsMargins(6, 0, 6, 0)
         self.setLayout(layout)
         self.setMinimumWidth(300)  # the heading may be cut, but must not widen the window
-        self.setAutoFillBackground(True)  # so that nothing behind it is repainted with it
         # Obstacles and fixes take longer than a repaint, so they wait for a pause.
         self._later = after_pause(self, 120, self._think)
         # Not at once: the rack would jump under the hand that made the edit.
@@ -91,7 +118,7 @@ class Problems(QWidget):
             self._resizing.start()
         elif is_empty != self.tree.isHidden():
             self.tree.setHidden(is_empty)
-            self.setMaximumHeight(self.heading.height() + 4 if is_empty else 10_000)
+            self.setMaximumHeight(self.heading.sizeHint().height() + 6 if is_empty else 10_000)
             self.emptied.emit(is_empty)
 
     def _data(self) -> tuple[object, ...]:
@@ -107,8 +134,6 @@ class Problems(QWidget):
         fine = f"Every rule holds; {left_out}" if left_out else "No problems: every rule holds"
         self.heading.setText(f"Problems: {', '.join(counts)}" if counts else fine)
         self._resizing.start()
-        if not (violations or self.tree.topLevelItemCount()):
-            return
         groups: dict[tuple[str, str], list[Violation]] = {}
         for violation in (
             self._obstacles if violations and self._data() == self._checked_for else ()
@@ -117,42 +142,32 @@ class Problems(QWidget):
         for violation in violations:
             kind = "Error" if violation.severity == "error" else "To do"
             groups.setdefault((kind, violation.rule), []).append(violation)
-        scrolled = self.tree.verticalScrollBar().value()
-        self._list([entry for key, own in groups.items() for entry in _entries(*key, own)])
-        self.tree.verticalScrollBar().setValue(scrolled)
+        self._list([item for key, group in groups.items() for item in _items(*key, group)])
         self._later.start()
 
-    def _list(self, entries: list[Entry]) -> None:
-        """Those that are there stay, but lose their buttons, which were for another plan."""
-        tree, items = self.tree, self._items
-        while self._tried:
-            item = self._tried.pop()
-            item.was_tried = False
-            tree.removeItemWidget(item, 2)
-        for index, entry in enumerate(entries):
-            while index < len(items) and items[index].entry not in entries[index:]:
-                self._take(index)
-            if index == len(items) or items[index].entry != entry:
-                self._insert(index, Item(entry))
-        while len(items) > len(entries):
-            self._take(len(entries))
+    def _list(self, items: list[Item]) -> None:
+        """Replaces the rows. The user keeps their place: scrolling, open groups and selection."""
+        tree, bar = self.tree, self.tree.verticalScrollBar()
+        scrolled, chosen = bar.value(), [item.text(1) for item in tree.selectedItems()]
+        tree.clear()
+        tree.addTopLevelItems(items)
+        for item in items:
+            is_to_do = item.kind == "To do"
+            item.setIcon(
+                0, icon("todo", theme().caution) if is_to_do else icon("error", theme().error)
+            )
+            item.setExpanded(item.is_group and (item.kind, item.violations[0].rule) in self._open)
+        for text in chosen:
+            for found in tree.findItems(text, Qt.MatchFlag.MatchRecursive, 1)[:1]:
+                tree.setCurrentItem(found)
         tree.executeDelayedItemsLayout()
-
-    def _take(self, index: int) -> None:
-        self.tree.takeTopLevelItem(index)
-        del self._items[index]
-
-    def _insert(self, index: int, item: Item) -> None:
-        self._items.insert(index, item)
-        self.tree.insertTopLevelItem(index, item)
-        if item.is_group and (item.kind, item.violations[0].rule) in self._open:
-            item.setExpanded(True)
+        bar.setValue(scrolled)
 
     def _expanded(self, group: Item) -> None:
         self._open.add((group.kind, group.violations[0].rule))
         if not group.childCount():
             first = group.violations[:_MOST_IN_A_GROUP]
-            items = [Item(Entry(group.kind, own.message, [own])) for own in first]
+            items = [Item(group.kind, violation.message, [violation]) for violation in first]
             for item in items:
                 item.setText(0, "")
             group.addChildren(items)
@@ -169,7 +184,7 @@ class Problems(QWidget):
             self.chosen.emit()
 
     def _think(self) -> None:
-        """One step at a time, so that the window stays quick."""
+        """Looks for obstacles, then for one row's fix at a time, so the window stays quick."""
         document = self._document
         if document.report.valid or document.plan is not document.committed:
             return
@@ -178,11 +193,10 @@ class Problems(QWidget):
             self._surveying.start(looking_for_obstacles(document.plan), self._take_obstacles)
         if self._surveying.is_running:
             return
-        for y in range(2, self.tree.viewport().height(), ROW_HEIGHT):
+        for y in range(2, self.tree.viewport().height(), _ROW_HEIGHT):
             item = self.tree.itemAt(5, y)
             if isinstance(item, Item) and not item.was_tried:
                 item.was_tried = True
-                self._tried.append(item)
                 if fix := fix_for(document.plan, item.violations[0]):
                     self._offer(item, fix)
                 self._next.start()
@@ -198,9 +212,13 @@ class Problems(QWidget):
             partial(self._document.edit, fix.label, lambda _: fix.plan, by_hand=True),
         )
         cure.setAccessibleDescription(item.violations[0].message)
-        cure.setFixedHeight(ROW_HEIGHT - 2)
+        cure.setFixedHeight(_ROW_HEIGHT - 2)
         cure.setFocusPolicy(Qt.FocusPolicy.TabFocus)
         self.tree.setItemWidget(item, 2, holding(row(cure)))
 
     def resizeEvent(self, event: QResizeEvent) -> None:
         self._later.start()
+
+    def changeEvent(self, event: QEvent) -> None:
+        if event.type() == QEvent.Type.PaletteChange and self.isVisible():
+            self.refresh()  # for the icons' colours

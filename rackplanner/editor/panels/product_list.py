@@ -1,7 +1,6 @@
 """The products to drag from, unplaced first."""
 
 from collections.abc import Collection, Sequence
-from operator import attrgetter
 from typing import Any
 
 from PySide6.QtCore import (
@@ -31,11 +30,10 @@ from rackplanner.drawing.style.text import width_of, write
 from rackplanner.editor.canvas.canvas import dragged_products
 from rackplanner.editor.state.describing import size_of
 from rackplanner.editor.state.document import Document
-from rackplanner.editor.state.searching import Finder
+from rackplanner.editor.state.searching import products_found
 from rackplanner.editor.state.selection import Selection, of_keys, of_products
 from rackplanner.editor.widgets.basics import Index, choice, column, label, search_box, tooltip
 from rackplanner.editor.widgets.look import theme
-from rackplanner.model.inheritance import differing
 from rackplanner.model.places.locations import location_codes
 from rackplanner.model.plan import Product, title_of
 from rackplanner.model.wording import shelves_named, shortened
@@ -47,7 +45,6 @@ _FILTERS = {
     "required": "Must still be placed",
 }
 _ROW_HEIGHT = 39
-_SKU = attrgetter("sku")
 
 
 class _Model(QAbstractListModel):
@@ -80,13 +77,17 @@ class _Row(QStyledItemDelegate):
         self.colours: dict[str | None, str] = {}
 
     def paint(self, painter: QPainter, option: QStyleOptionViewItem, index: Index) -> None:
-        product, document, own = self._model.products[index.row()], self._model.document, theme()
+        product, document, look = self._model.products[index.row()], self._model.document, theme()
         box, shelves = QRectF(option.rect), document.layout.spots_of(product.sku)
         state = "to place" if product.min_shelves else "optional"
         if shelves:
             bay = shelves[0].bay
             state = f"bay {shortened(bay, 12)}" if bay else shelves_named(s.shelf for s in shelves)
-        ink, faint, note = own.text, own.faint, own.caution if state == "to place" else own.faint
+        ink, faint, note = (
+            look.text,
+            look.faint,
+            look.caution if state == "to place" else look.faint,
+        )
         painter.save()
         if option.state & QStyle.StateFlag.State_Selected:
             painter.fillRect(box, option.palette.highlight())
@@ -127,7 +128,7 @@ class _View(QTableView):
 
 
 def _listed(products: Sequence[Product], kind: str, placed: Collection[str]) -> list[Product]:
-    """Those still to place come first."""
+    """The products that pass the filter, with those still to place first."""
     waiting = [p for p in products if p.sku not in placed] if kind != "placed" else []
     listed = [p for p in waiting if p.min_shelves]
     listed += [p for p in waiting if not p.min_shelves and kind != "required"]
@@ -145,9 +146,8 @@ class ProductList(QWidget):
         super().__init__()
         self._document, self._following = document, False
         self._followed: tuple[str, ...] = ()  # the SKUs whose rows are selected
-        self._look: object = None  # of the rows in view
         self.model = _Model(document)
-        self._rows, self._finder = _Row(self.model), Finder()
+        self._rows = _Row(self.model)
         self.search = search_box("Search products or locations", self.refresh)
         self.search.returnPressed.connect(self._jump)
         self.filter = choice("Which products to list", _FILTERS)
@@ -168,49 +168,27 @@ class ProductList(QWidget):
         view.doubleClicked.connect(self.place_wanted)
         view.entered_key.connect(self.place_wanted)
         view.selectionModel().selectionChanged.connect(self._picked)
-        self._source: object = None
         self.setLayout(column(self.search, self.filter, self._empty, view, margin=6))
         document.changed.connect(self.refresh)
         document.selection_changed.connect(self._follow)
         self.refresh()
 
     def refresh(self) -> None:
-        plan, placed, kind = (
-            self._document.plan,
-            self._document.layout.placed,
-            self.filter.currentData(),
-        )
-        products = self._finder.found(self._document.layout, self.search.text())
+        plan, layout = self._document.plan, self._document.layout
+        products = products_found(layout, self.search.text())
+        listed = _listed(products, self.filter.currentData(), layout.by_sku)
         self._rows.colours = category_colours(plan)
-        # Most edits place nothing new and take nothing off, and the list is long.
-        source = products, kind, placed
-        listed = self.model.products if source == self._source else _listed(*source)
-        self._source = source
-        if listed is not self.model.products:
-            self._show(listed)
+        self._show(listed)
         self._empty.setText(
             "None match."
             if plan.products
             else "No products yet. Click Import, or add them on the Products sheet."
         )
         self._empty.setVisible(not listed)
-        first = max(0, self.view.rowAt(0))
-        visible = listed[first : first + self.height() // _ROW_HEIGHT + 1]
-        look = (
-            first,
-            plan.unit,
-            self._rows.colours,
-            visible,
-            [self._document.layout.spots_of(p.sku) for p in visible],
-        )
-        if look != self._look:
-            self._look = look
-            self.view.viewport().update()
+        self.view.viewport().update()
 
     def _show(self, listed: list[Product]) -> None:
-        was = self.model.products
-        gone, come = differing(was, listed)
-        if list(map(_SKU, was[gone])) == list(map(_SKU, listed[come])):  # each keeps its row
+        if [p.sku for p in self.model.products] == [p.sku for p in listed]:  # each keeps its row
             self.model.products = listed
             return
         scrolled = self.view.verticalScrollBar().value()
@@ -227,7 +205,7 @@ class ProductList(QWidget):
         self.view.setFocus()
 
     def _jump(self) -> None:
-        """To the location, SKU or bay that was typed, or else to the first match."""
+        """Goes to the location, SKU or bay that was typed, or else to the first match."""
         layout, typed = self._document.layout, self.search.text().strip().casefold()
         codes = location_codes(layout.plan).items()
         skus = [p.sku for p in self.model.products if p.sku.casefold() == typed]

@@ -35,14 +35,6 @@ def label(text: str = "", role: str = "", wraps: bool = True) -> QLabel:
     return made
 
 
-def readout(role: str = "", ems: int = 30) -> QLabel:
-    """For text that changes with every edit. Its size is fixed, so nothing is laid out again."""
-    made = label(role=role, wraps=False)
-    made.setFixedSize(ems * made.fontMetrics().height(), made.fontMetrics().height() + 2)
-    made.setAutoFillBackground(True)  # and nothing behind it is repainted
-    return made
-
-
 def restyle(widget: QWidget, name: str, value: object) -> None:
     if widget.property(name) != value:
         widget.setProperty(name, value)
@@ -55,7 +47,7 @@ def tooltip(text: str) -> str:
 
 
 def literal(text: str) -> str:
-    """For a button or a menu."""
+    """The text for a button or a menu, which would read & as a shortcut."""
     return text.replace("&", "&&")
 
 

@@ -25,7 +25,6 @@ from rackplanner.model.fields import Field
 from rackplanner.model.plan import Plan
 from rackplanner.model.typed import parse, show
 
-_UNITS = attrgetter("unit", "weight_unit")
 _LABEL_WIDTH = 102
 PICKED = ("category", "tags", "cluster")
 
@@ -84,9 +83,7 @@ class Form(QWidget):
                 self._form.addRow(self._labels[name], editor)
         self._subject: object = None
         self._parts: Sequence[Any] = ()
-        self._units: object = None
         self._plan: Plan
-        self._shown: dict[str, set[Any]] = {}  # but for the fields that were touched since
 
     def _editor(self, field: Field) -> QWidget:
         if field.kind == "flag":
@@ -98,7 +95,6 @@ class Form(QWidget):
             combo.activated.connect(lambda: self._commit(field, combo.currentData()))
             return combo
         line = QLineEdit()
-        line.textEdited.connect(lambda: self._shown.pop(field.name, None))
         line.editingFinished.connect(partial(self._typed, field, line))
         if field.name in (*PICKED, "colour"):
             pick = line.addAction(
@@ -111,20 +107,12 @@ class Form(QWidget):
     def show_parts(self, plan: Plan, parts: Sequence[Any], subject: object = None) -> None:
         """What is being typed is left alone while the subject stays the same."""
         is_new = subject != self._subject
-        if _UNITS(plan) != self._units:
-            self._units = _UNITS(plan)
-            for name, field in self._fields.items():
-                self._labels[name].setText(field.heading(plan))
-        is_shown = parts == self._parts and len(self._shown) == len(self.editors)
         self._plan, self._parts, self._subject = plan, parts, subject
         if is_new:
             self._hint.say("")
-        if is_shown:
-            return
         for name, editor in self.editors.items():
-            if (values := set(map(attrgetter(name), parts))) == self._shown.get(name):
-                continue
-            self._shown[name] = values
+            self._labels[name].setText(self._fields[name].heading(plan))
+            values = set(map(attrgetter(name), parts))
             value = next(iter(values)) if len(values) == 1 else None
             if isinstance(editor, QCheckBox):
                 editor.setTristate(value is None)
@@ -132,9 +120,7 @@ class Form(QWidget):
                 editor.setCheckState(states.get(value, Qt.CheckState.Unchecked))
             elif isinstance(editor, QComboBox):
                 editor.setCurrentIndex(editor.findData(value))
-            elif isinstance(editor, QLineEdit) and editor.isModified() and not is_new:
-                del self._shown[name]
-            elif isinstance(editor, QLineEdit):
+            elif isinstance(editor, QLineEdit) and (is_new or not editor.isModified()):
                 editor.setPlaceholderText("mixed" if len(values) > 1 else "")
                 restyle(editor, "refused", False)
                 if editor.text() != show(value) or editor.isModified():
@@ -148,7 +134,6 @@ class Form(QWidget):
     def _typed(self, field: Field, line: QLineEdit) -> None:
         if line.isModified():
             line.setModified(False)
-            self._shown.pop(field.name, None)
             try:
                 self._apply(field, parse(field, line.text(), field.unit(self._plan)))
             except PlanError as error:
@@ -159,7 +144,6 @@ class Form(QWidget):
             restyle(line, "refused", line.isModified())
 
     def _commit(self, field: Field, value: object) -> None:
-        self._shown.pop(field.name, None)
         try:
             self._apply(field, value)
         except PlanError as error:

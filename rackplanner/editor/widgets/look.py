@@ -33,7 +33,6 @@ _ICONS = {
     "zoom_out": "M14 8.5a5.5 5.5 0 11-11 0 5.5 5.5 0 0111 0zM12.5 12.5l5 5M6 8.5h5",
     "fit": "M3 7V3h4M13 3h4v4M17 13v4h-4M7 17H3v-4",
     "down": "M6 8l4 4 4-4",
-    "right": "M8 6l4 4-4 4",
     "close": "M5 5l10 10M15 5L5 15",
     "error": "M10 2.5l8 14.5H2zM10 8v4.5M10 14.7v.1",
     "todo": "M4 4h12v12H4z",
@@ -70,16 +69,16 @@ def apply_look() -> None:
     choice = settings.recall_one_of("appearance", APPEARANCES)
     system_is_dark = application.styleHints().colorScheme() == Qt.ColorScheme.Dark
     is_dark = choice == "dark" or (choice == "system" and system_is_dark)
-    _theme = own = DARK if is_dark else LIGHT
+    _theme = look = DARK if is_dark else LIGHT
     role = QPalette.ColorRole
     window = QColor("#363e49" if is_dark else "#f3f5f8")
     palette = QPalette(QColor("#465060" if is_dark else "#f7f8fa"), window)
     colours = {
-        own.text.name(): (role.WindowText, role.Text, role.ButtonText, role.ToolTipText),
-        (own.background if is_dark else own.bay).name(): (role.Base, role.ToolTipBase),
-        (own.bay if is_dark else own.background).name(): (role.AlternateBase,),
-        own.faint.name(): (role.PlaceholderText,),
-        own.accent.name(): (role.Link, role.Accent),
+        look.text.name(): (role.WindowText, role.Text, role.ButtonText, role.ToolTipText),
+        (look.background if is_dark else look.bay).name(): (role.Base, role.ToolTipBase),
+        (look.bay if is_dark else look.background).name(): (role.AlternateBase,),
+        look.faint.name(): (role.PlaceholderText,),
+        look.accent.name(): (role.Link, role.Accent),
         "#2c6cb8": (role.Highlight,),
     }
     for colour, roles in colours.items():
@@ -94,11 +93,11 @@ def apply_look() -> None:
     application.setPalette(palette)
     application.setStyleSheet(
         _STYLE.format(
-            line=own.beam.name(),
+            line=look.beam.name(),
             accent="#0a62c9",
             on_accent="white",
-            faint=own.faint.name(),
-            error=own.error.name(),
+            faint=look.faint.name(),
+            error=look.error.name(),
             banner="#22374f" if is_dark else "#e3eefb",
         )
     )
