@@ -1,6 +1,5 @@
 """What is drawn on a placement's box: the lines between its facings, and its caption."""
 
-from functools import lru_cache
 from typing import NamedTuple
 
 from PySide6.QtCore import QLineF
@@ -41,7 +40,7 @@ class Hidden(NamedTuple):
 
 
 class Face(NamedTuple):
-    """Its origin is on the shelf, in the middle of its box's width."""
+    """A face's origin is on the shelf, in the middle of its box's width."""
 
     starts: list[float]  # of the facings in view; none if they are too small to show
     seams: list[_Seam]
@@ -52,27 +51,21 @@ class Face(NamedTuple):
 def paint_faces(
     painter: QPainter, stamps: Stamps, faces: list[tuple[Face, float]], floor: float, line: float
 ) -> None:
-    """Of one shelf, each with the middle of its box."""
+    """Paints one shelf's faces, each of which comes with the middle of its box."""
     seams: dict[str, list[QLineF]] = {}
-    for own, x in faces:
-        if own.seams:
-            lines = [QLineF(x + a, floor + b, x + c, floor + d) for a, b, c, d in own.seams]
-            seams.setdefault(own.fill, []).extend(lines)
+    for face, x in faces:
+        if face.seams:
+            lines = [QLineF(x + a, floor + b, x + c, floor + d) for a, b, c, d in face.seams]
+            seams.setdefault(face.fill, []).extend(lines)
     for fill, lines in seams.items():
-        painter.setPen(_seam_pen(fill, line))
+        painter.setPen(QPen(seam_on(fill), line))
         painter.drawLines(lines)
-    for own, x in faces:
-        if own.caption:
-            plate, across, down = own.caption
+    for face, x in faces:
+        if face.caption:
+            plate, across, down = face.caption
             stamps.put(plate, x + across, floor + down)
 
 
-@lru_cache(1_000)
-def _seam_pen(fill: str, line: float) -> QPen:
-    return QPen(seam_on(fill), line)
-
-
-@lru_cache(3_000)
 def face_of(
     words: tuple[str, str],
     width: float,
@@ -106,7 +99,7 @@ def _caption(
     hidden: Hidden,
     finish: Finish,
 ) -> tuple[Plate, float, float] | None:
-    """In the middle of what is in view of its box, and clear of its badges. The shelf is at 0."""
+    """The caption, centred in what is in view of its box, clear of badges. The shelf is at 0."""
     left, right, size = hidden.left - half, half - hidden.right, finish.size
     top, bottom = hidden.top - height, -hidden.bottom
     if badges and bottom - top > min(3 * size, right - left):

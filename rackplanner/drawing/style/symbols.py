@@ -1,7 +1,6 @@
 """Small round badges on a placement, and the legend that explains them and the colours."""
 
 from collections.abc import Sequence
-from functools import lru_cache
 from typing import NamedTuple
 
 from PySide6.QtCore import QPointF, QRectF, Qt
@@ -118,22 +117,3 @@ class Legend:
             elif key:
                 paint_badge(painter, swatch.center(), key, size)
             write(painter, box.translated(1.5 * size * bool(key), 0), meaning, size, theme.text)
-
-
-class LegendLine(NamedTuple):
-    legend: Legend
-    theme: Theme
-
-    @property
-    def reach(self) -> tuple[float, float]:
-        return self.legend.width / 2, self.legend.step / 2
-
-    def paint(self, painter: QPainter) -> None:
-        self.legend.paint(painter, -QPointF(*self.reach), self.theme)
-
-
-@lru_cache(32)
-def legend_line(
-    entries: tuple[tuple[str, str], ...], room: float, size: int, theme: Theme
-) -> LegendLine:
-    return LegendLine(Legend(entries, room, size, 1), theme)

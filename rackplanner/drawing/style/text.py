@@ -3,26 +3,14 @@
 import sys
 from collections.abc import Sequence
 from functools import cache, lru_cache
-from typing import NamedTuple
 
 import font_source_sans_pro
-from PySide6.QtCore import QPointF, QRectF, Qt
-from PySide6.QtGui import (
-    QColor,
-    QFont,
-    QFontDatabase,
-    QFontMetricsF,
-    QGuiApplication,
-    QPagedPaintDevice,
-    QPainter,
-    QStaticText,
-)
-from PySide6.QtSvg import QSvgGenerator
+from PySide6.QtCore import QPointF, QRectF
+from PySide6.QtGui import QColor, QFont, QFontDatabase, QFontMetricsF, QGuiApplication, QPainter
 
 from rackplanner.model.wording import one_line
 
 LEADING = 1.2
-_KEEP_TEXT = QPagedPaintDevice, QSvgGenerator  # the others take pixels
 # With the font engine of Windows, a PDF gets the outlines of our font, and no text to search.
 ON_WINDOWS = ["-platform", "windows:fontengine=freetype"] * (sys.platform == "win32")
 
@@ -85,7 +73,7 @@ def elided(text: str, width: float, size: int, bold: bool = False) -> str:
 
 
 def wrapped(text: str, width: float, size: int, bold: bool = False, most: int = 40) -> list[str]:
-    """Breaks at spaces where it can. Past `most` lines, the last is elided."""
+    """The text in lines, broken at spaces if possible. Past `most` lines, the last is elided."""
     lines: list[str] = []
     rest = one_line(text)
     while width_of(rest, size, bold) > width and len(lines) < most - 1 and len(rest) > 1:
@@ -107,39 +95,11 @@ def write(
     bold: bool = False,
 ) -> None:
     """One line, elided, in the middle of the box's height. `align` is 0 for left to 1 for right."""
-    room, line = box.width(), _shaped(text, size, bold)
-    if line.width > room + 0.1:
-        line = _cut(line.text, round(room, 1), size, bold)
-    if line.text:
-        painter.setFont(line.font)
+    if line := elided(one_line(text), box.width() + 0.1, size, bold):
+        painter.setFont(font(size, bold))
         painter.setPen(colour)
-        x, y = box.left() + (room - line.width) * align, box.center().y() + 0.33 * size
-        if not isinstance(painter.device(), _KEEP_TEXT):
-            painter.drawStaticText(QPointF(x, y - line.ascent), line.glyphs)
-        else:
-            painter.drawText(QPointF(x, y), line.text)
-
-
-class _Line(NamedTuple):
-    text: str
-    width: float
-    ascent: float
-    font: QFont
-    glyphs: QStaticText
-
-
-@lru_cache(2_000)
-def _shaped(text: str, size: int, bold: bool) -> _Line:
-    """The screen draws the same words again and again, and shaping them is most of the cost."""
-    glyphs = QStaticText(text := one_line(text))
-    glyphs.setTextFormat(Qt.TextFormat.PlainText)
-    ascent = _metrics(size, bold).ascent()
-    return _Line(text, width_of(text, size, bold), ascent, font(size, bold), glyphs)
-
-
-@lru_cache(2_000)
-def _cut(text: str, room: float, size: int, bold: bool) -> _Line:
-    return _shaped(elided(text, room + 0.06, size, bold), size, bold)
+        x = box.left() + (box.width() - width_of(line, size, bold)) * align
+        painter.drawText(QPointF(x, box.center().y() + 0.33 * size), line)
 
 
 def write_lines(
@@ -151,7 +111,7 @@ def write_lines(
     align: float = 0,
     bold: bool = False,
 ) -> None:
-    """From the top of the box down."""
+    """Writes the lines from the top of the box down."""
     step = size * LEADING
     for number, line in enumerate(lines):
         row = QRectF(box.left(), box.top() + number * step, box.width(), step)

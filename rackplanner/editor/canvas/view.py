@@ -3,7 +3,7 @@
 from collections.abc import Collection
 from dataclasses import replace
 
-from PySide6.QtCore import QEvent, QRectF, Qt
+from PySide6.QtCore import QEvent, QPointF, QRectF, Qt
 from PySide6.QtGui import QPainter, QPaintEvent, QPen
 
 from rackplanner.drawing.rack.header import sign_rect
@@ -11,8 +11,7 @@ from rackplanner.drawing.rack.marks import Marks, badge_legend, marks_of
 from rackplanner.drawing.rack.rack_painter import RackPainter, bands_of
 from rackplanner.drawing.rack.scene import Frame, Scene
 from rackplanner.drawing.style.colouring import colouring_of
-from rackplanner.drawing.style.stamps import Stamps
-from rackplanner.drawing.style.symbols import legend_line
+from rackplanner.drawing.style.symbols import Legend
 from rackplanner.drawing.style.text import width_of, write
 from rackplanner.drawing.style.theme import faded
 from rackplanner.editor.canvas.strip import Strip, span_in_view
@@ -55,7 +54,7 @@ class RackView(Viewpoint):
         else:
             self.marks = marks_of(layout, self.report, document.older, document.changes)
             self._compared = self.marks
-        self._badges = tuple(badge_legend(layout, self.marks))
+        self._badges = badge_legend(layout, self.marks)
         self.strip = Strip(layout, self.report)
         self.show_scene(Scene(layout))
         self.viewport().update()
@@ -89,13 +88,12 @@ class RackView(Viewpoint):
 
     def _paint_legend(self, painter: QPainter, strip: QRectF) -> None:
         """The badges come first in line for room, as the header names the categories anyway."""
-        look, stamps, legend = theme(), Stamps(painter), self.colouring.legend
-        colours = (("", f"{self.colouring.title}:"), *legend) * bool(legend)
-        right, y = strip.right(), strip.bottom() + TEXT_SIZE
-        marks = legend_line(self._badges, strip.width() * 2 / 3, TEXT_SIZE, look)
-        stamps.put(marks, right - marks.reach[0], y)
-        rest = legend_line(colours, strip.width() - marks.legend.width, TEXT_SIZE, look)
-        stamps.put(rest, strip.left() + 2 + rest.reach[0], y)
+        title, colours = ("", f"{self.colouring.title}:"), self.colouring.legend
+        badges = Legend(self._badges, strip.width() * 2 / 3, TEXT_SIZE, 1)
+        rest = Legend([title, *colours] * bool(colours), strip.width() - badges.width, TEXT_SIZE, 1)
+        top = strip.bottom() + TEXT_SIZE - badges.step / 2
+        badges.paint(painter, QPointF(strip.right() - badges.width, top), theme())
+        rest.paint(painter, QPointF(strip.left() + 2, top), theme())
 
     def paint_gesture(self, painter: QPainter) -> None:
         """A hook for the canvas to draw on top of the rack."""
