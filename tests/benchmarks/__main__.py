@@ -19,7 +19,9 @@ PARTS = {
 parser = argparse.ArgumentParser(description="Prints Markdown tables. All parts take 40 minutes.")
 parser.add_argument("parts", nargs="*", help=f"any of {', '.join(PARTS)}; all if none is given")
 parser.add_argument("--racks", type=Path, help="a folder of other racks, named alike")
-parser.add_argument("--quick", action="store_true", help="leave out the stock MILP for zones")
+parser.add_argument(
+    "--quick", action="store_true", help="zones without the stock MILP; of the editor, only edits"
+)
 parser.add_argument("--plot", action="store_true", help="remake the plot in docs/pictures")
 options = parser.parse_args()
 if unknown := set(options.parts) - set(PARTS):
