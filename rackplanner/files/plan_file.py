@@ -5,7 +5,6 @@ from collections.abc import Callable, Iterator, Mapping
 from dataclasses import fields
 from decimal import Decimal
 from functools import cache
-from itertools import chain
 from operator import attrgetter
 from typing import Any
 
@@ -14,7 +13,6 @@ from rackplanner.model import fields as tables
 from rackplanner.model.editing.edits import with_placements
 from rackplanner.model.errors import MAX_FILE_BYTES, PlanError
 from rackplanner.model.fields import Field
-from rackplanner.model.inheritance import differing
 from rackplanner.model.integrity import check_count, checked
 from rackplanner.model.plan import (
     Bay,
@@ -44,7 +42,6 @@ _OBJECTS: dict[str, tuple[type, Mapping[str, Field]]] = {
     "labour": (Labour, tables.LABOUR_FIELDS),
 }
 _SECOND_PARTS = ("bays", "labour")  # came with version 2
-_last_written: dict[tuple[str, int], tuple[tuple[Any, ...], list[str]]] = {}
 _WRITTEN_EVEN_IF_DEFAULT = {"value", "orientation"}
 
 
@@ -84,6 +81,15 @@ def version_of(plan: Plan) -> int:
 
 
 def encode(plan: Plan) -> bytes:
+    return b"".join(spelling_out(plan))
+
+
+def spelling_out(plan: Plan) -> Iterator[bytes]:
+    """The file, in pieces that are each quick to make."""
+    return (text.encode("utf-8", "backslashreplace") for text in _texts(plan))
+
+
+def _texts(plan: Plan) -> Iterator[str]:
     version = version_of(plan)
     lines = ['"format": "rackplan"', f'"version": {version}', f'"name": {_json(plan.name)}']
     members = _members(plan, tables.PLAN_FIELDS, version, _SECOND_PARTS)
@@ -91,36 +97,14 @@ def encode(plan: Plan) -> bytes:
     for name, (kind, table) in _OBJECTS.items():
         if getattr(plan, name) != kind():
             lines.append(f'"{name}": {_object(getattr(plan, name), table, version)}')
-    for name in _LISTS:
-        if rows := ",\n".join(chain.from_iterable(_rows(name, getattr(plan, name), version))):
-            lines.append(f'"{name}": [\n{rows}\n ]')
-        elif name not in _SECOND_PARTS:
-            lines.append(f'"{name}": []')
-    text = "{\n" + ",\n".join(f" {line}" for line in lines) + "\n}\n"
-    return text.encode("utf-8", "backslashreplace")
-
-
-def spelling_out(plan: Plan) -> Iterator[object]:
-    """In small steps. After them, `encode` has little left to do for this plan or one like it."""
-    version = version_of(plan)
-    for name in _LISTS:
-        yield from _rows(name, getattr(plan, name), version)
-
-
-def _rows(name: str, parts: tuple[Any, ...], version: int) -> Iterator[list[str]]:
-    """In runs. A recovery copy follows every edit, and most edits leave most parts as they were."""
-    (old, rows), table = _last_written.get((name, version), ((), [])), _LISTS[name][2]
-    if old is parts:
-        yield rows
-        return
-    gone, come = differing(old, parts)
-    known, fresh = dict(zip(map(id, old[gone]), rows[gone], strict=True)), []
-    yield (head := rows[: gone.start])
-    for part in parts[come]:
-        fresh.append(known.get(id(part)) or f"  {_object(part, table, version)}")
-        yield fresh[-1:]
-    yield (tail := rows[gone.stop :])
-    _last_written[name, version] = parts, head + fresh + tail
+    yield "{\n " + ",\n ".join(lines)
+    for name, (_, _, table) in _LISTS.items():
+        if (parts := getattr(plan, name)) or name not in _SECOND_PARTS:
+            yield f',\n "{name}": ['
+            for index, part in enumerate(parts):
+                yield f"{',' * bool(index)}\n  {_object(part, table, version)}"
+            yield "\n ]" if parts else "]"
+    yield "\n}\n"
 
 
 def encode_checked(plan: Plan) -> bytes:

@@ -14,6 +14,7 @@ from rackplanner.editor.application import ErrorGuard, log_file, start_log
 from rackplanner.editor.state.recovery import Copy, orphans
 from rackplanner.files import settings
 from rackplanner.files.folders import user_folder
+from rackplanner.files.plan_file import encode
 from tests.editor.user import User
 from tests.makers import ROOT, filled, rack
 
@@ -69,7 +70,7 @@ def test_a_living_windows_copy_is_not_offered_and_saving_removes_it(edited, user
 
 def test_the_next_start_offers_the_work_back(workspace, answers, path):
     copy = Copy("crashed")
-    copy.write(replace(filled(), name="Lost"), path, b"an older digest")
+    copy.write(encode(replace(filled(), name="Lost")), path, b"an older digest")
     copy.lock.unlock()
     workspace.start([str(path)])
     answers.answers = ["Ask me next time", "Recover it", "Cancel"]

@@ -3,7 +3,7 @@
 import logging
 import os
 import uuid
-from collections.abc import Iterator
+from collections.abc import Iterable, Iterator
 from concurrent.futures import ThreadPoolExecutor
 from contextlib import suppress
 from pathlib import Path
@@ -14,9 +14,8 @@ from rackplanner.editor.state.document import Document
 from rackplanner.editor.state.timers import Chore, after_pause
 from rackplanner.files.disk import write_file
 from rackplanner.files.folders import user_folder
-from rackplanner.files.plan_file import SUFFIX, encode, spelling_out
+from rackplanner.files.plan_file import SUFFIX, spelling_out
 from rackplanner.model.errors import PlanError
-from rackplanner.model.plan import Plan
 
 _DELAY_MS = 400
 
@@ -30,8 +29,7 @@ class Copy:
         self.lock = QLockFile(str(self.path.with_suffix(".lock")))
         self.lock.setStaleLockTime(0)  # stale only once its process has gone
 
-    def write(self, plan: Plan, origin: Path | None, on_disk: bytes | None) -> None:
-        data = encode(plan)
+    def write(self, data: bytes, origin: Path | None, on_disk: bytes | None) -> None:
         self.path.parent.mkdir(parents=True, exist_ok=True)
         if not self.lock.isLocked():
             self.lock.tryLock(0)
@@ -88,22 +86,28 @@ class Recovery(QObject):
             self._timer.start()
 
     def _prepare(self) -> None:
-        """A zone's first copy is a long job. The edits that are made meanwhile go into it too."""
+        """A zone's copy is a long job. Edits that are made meanwhile go into the next."""
         if not self._document.modified:
             self.write()
-        elif not self._preparing.is_running:
-            self._preparing.start(spelling_out(self._document.committed), lambda _: self.write())
+        elif self._preparing.is_running:
+            self._timer.start()
+        else:
+            self._preparing.start(spelling_out(self._document.committed), self._store)
 
     def write(self) -> None:
+        self._preparing.stop()
+        self._store(spelling_out(self._document.committed))
+
+    def _store(self, pieces: Iterable[bytes]) -> None:
         document = self._document
         if document.modified:
-            self._writer.submit(self._write, document.committed, document.path, document.on_disk)
+            self._writer.submit(self._write, pieces, document.path, document.on_disk)
         else:
             self._writer.submit(self.copy.discard)
 
-    def _write(self, plan: Plan, origin: Path | None, on_disk: bytes | None) -> None:
+    def _write(self, pieces: Iterable[bytes], origin: Path | None, on_disk: bytes | None) -> None:
         try:
-            self.copy.write(plan, origin, on_disk)
+            self.copy.write(b"".join(pieces), origin, on_disk)
         except (OSError, PlanError) as error:
             logging.getLogger("rackplanner").warning("No recovery copy: %s", error)
             if not self._has_failed:
