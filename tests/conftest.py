@@ -6,6 +6,8 @@ from pathlib import Path
 import pytest
 from font_source_sans_pro import font_files_ttf
 
+from rackplanner.model.layout import Layout
+from rackplanner.rules import validator
 from rackplanner.solver.running.compiled_code import load_kernels
 from tests.makers import SHARED
 
@@ -17,6 +19,22 @@ if sys.platform == "win32":  # off screen, Qt sees no system fonts there, and wa
 @pytest.fixture(autouse=True)
 def own_user_folder(tmp_path, monkeypatch):
     monkeypatch.setenv("RACKPLANNER_HOME", str(tmp_path / "home"))
+
+
+@pytest.fixture(autouse=True)
+def every_check_is_also_made_afresh(monkeypatch):
+    """A difference is kept until the test's end, as a thread or a Qt slot would swallow it."""
+    report_on, differences = validator.report_on, []
+
+    def compared(layout):
+        inherited, fresh = report_on(layout), report_on(Layout(layout.plan))
+        if (inherited, inherited.product_hours) != (fresh, fresh.product_hours):
+            differences.append((inherited, fresh))
+        return inherited
+
+    monkeypatch.setattr(validator, "report_on", compared)
+    yield differences
+    assert differences == []
 
 
 @pytest.fixture(scope="session", autouse=True)

@@ -138,7 +138,7 @@ class Window(QMainWindow):
         self.setWindowModified(document.modified)
         self.status.setText(status_of(document))
         # A rack with no bays and no demand figures has no use for these.
-        if document.layout.of_products(has_work) != (self.side.indexOf(self.hours) >= 0):
+        if has_work(document.plan) != (self.side.indexOf(self.hours) >= 0):
             if self.side.indexOf(self.hours) < 0:
                 self.side.addTab(self.hours, "Hours")
             else:

@@ -1,31 +1,17 @@
-"""What follows from one bay's placements: widths, stock and loads, worked out once."""
+"""What follows from placements: their measures, and the sums of a bay."""
 
-from collections.abc import Callable, Mapping, Sequence, Set
-from dataclasses import dataclass, fields
+from collections.abc import Mapping
+from dataclasses import dataclass
 from decimal import Decimal
 from functools import cached_property
-from itertools import chain
-from operator import attrgetter
-from typing import Any, NamedTuple, TypeVar
 
-from rackplanner.model.inheritance import differing, remembered
-from rackplanner.model.plan import (
-    ZERO,
-    Category,
-    Key,
-    Orientation,
-    Placement,
-    Plan,
-    Product,
-    Shelf,
-    Spot,
-    key_of,
-    spot_of,
-)
+from rackplanner.model.inheritance import Part, Setting
+from rackplanner.model.places.rack import Mount
+from rackplanner.model.plan import ZERO, Orientation, Placement, Product, Shelf, key_of, weekly
 
 
 def footprint(product: Product, orientation: Orientation) -> tuple[Decimal, Decimal]:
-    """Along the shelf, into the shelf."""
+    """The product's size along the shelf, and into it."""
     if orientation == "front":
         return product.width, product.depth
     return product.depth, product.width
@@ -41,191 +27,94 @@ def deep_and_high(product: Product, shelf: Shelf, into: Decimal) -> tuple[int, i
     return deep, high
 
 
-class Body:
-    """Shared by stocks that differ only in `left` and `location`, with what is known of them."""
-
-    __slots__ = ("known",)
-
-    def __init__(self) -> None:
-        self.known: dict[object, Any] = {}
-
-
-@dataclass(slots=True, eq=False)
-class Stock:
+class Stock(Part):
     """A placement with its product, its shelf and its measures."""
 
-    placement: Placement
-    product: Product
-    shelf: Shelf
-    along: Decimal  # one facing, without the gap
-    into: Decimal
-    deep: int
-    high: int
-    width: Decimal  # all facings, with their gaps
-    capacity: int
-    load: Decimal
-    key: Key
-    spot: Spot
-    body: Body
+    def __init__(self, at: Placement, product: Product, mount: Mount) -> None:
+        super().__init__()
+        self.placement, self.product, self.mount = at, product, mount
+        self.key, self.spot, self.shelf = key_of(at), mount.spot, mount.shelf
+        self.along, self.into = footprint(product, at.orientation)  # one facing, without the gap
+        self.deep, self.high = deep_and_high(product, mount.shelf, self.into)
+        self.width = (self.along + mount.setting.gap) * at.facings
+        self.capacity = at.facings * self.deep * self.high  # in boxes
+        self.load = product.weight * self.capacity if product.weight else ZERO
 
     @property
     def units(self) -> Decimal:
-        """`capacity` counts boxes."""
         return self.capacity * self.product.pack
 
 
-def stock_of(at: Placement, product: Product, shelf: Shelf, gap: Decimal) -> Stock:
-    along, into = footprint(product, at.orientation)
-    deep, high = deep_and_high(product, shelf, into)
-    width, capacity = (along + gap) * at.facings, at.facings * deep * high
-    load = product.weight * capacity if product.weight else ZERO
-    measures = along, into, deep, high, width, capacity, load
-    return Stock(at, product, shelf, *measures, key_of(at), spot_of(at), Body())
+@dataclass(eq=False, slots=True)
+class Holding(Part):
+    """A product with all its stocks, in walking order. It may have none."""
+
+    product: Product
+    stocks: list[Stock]
+    setting: Setting
+
+    @property
+    def days_of_cover(self) -> float | None:
+        demand = weekly(self.product)[1]
+        if not demand or not self.stocks:
+            return None
+        return float(sum(stock.units for stock in self.stocks)) * 7 / float(demand)
 
 
-def restocked(
-    row: list[Stock],
-    placements: list[Placement],
-    shelf: Shelf,
-    products: Mapping[str, Product],
-    gap: Decimal,
-    stale: Set[str],
-) -> list[Stock]:
-    """`row` itself if nothing differs. Most placements outlive an edit, with their measures."""
-    stocks = [stock for stock in row if stock.key.sku not in stale] if stale else row
-    stood = list(map(_PLACEMENT, stocks))
-    if len(stocks) == len(row) and stood == placements:
-        return row
-    gone, come = differing(stood, placements)
-    known, measured = {stock.key.sku: stock for stock in stocks[gone]}, []
-    for at in placements[come]:
-        stock = known.pop(at.sku, None)
-        if not stock or _STANCE(stock.placement) != _STANCE(at):
-            stock = stock_of(at, products[at.sku], shelf, gap)
-        elif stock.placement is not at:  # it has only slid, or has another code
-            stock = Stock(at, *_MEASURES(stock))
-        measured.append(stock)
-    return stocks[: gone.start] + measured + stocks[gone.stop :]
+class BayLayout(Part):
+    """A bay's shelves, which go by their numbers, with what stands on each."""
 
+    def __init__(self, mounts: list[Mount], stocks: list[Stock]) -> None:
+        super().__init__()
+        self.mounts, self.stocks = mounts, stocks  # from the floor up
+        self.name, self.setting = mounts[0].spot.bay, mounts[0].setting
+        self.shelves = {mount.spot.shelf: mount.shelf for mount in mounts}
+        self.rows: dict[int, list[Stock]] = {number: [] for number in self.shelves}
+        for stock in stocks:
+            self.rows[stock.spot.shelf].append(stock)
+        self.placements = [stock.placement for stock in stocks]
+        self.used = {n: sum([s.width for s in row], ZERO) for n, row in self.rows.items()}
+        self.length = sum((shelf.length for shelf in self.shelves.values()), ZERO)
+        self.longest = max(shelf.length for shelf in self.shelves.values())
+        self.filled = sum(self.used.values(), ZERO)
 
-_MEASURES = attrgetter(*(own.name for own in fields(Stock)[1:]))
-_STANCE = attrgetter("facings", "orientation", "locked")
-_BODY, _PLACEMENT = attrgetter("body"), attrgetter("placement")
-_Result = TypeVar("_Result")
-
-
-class BayLayout:
-    """Read-only. It outlives every edit that leaves the bay alone, and so does what is known of it.
-
-    `plan` gives the units, and the tags and categories that are in this bay; it may be out of date
-    in all else, and holds no products. Shelves go by their numbers.
-    """
-
-    def __init__(
-        self,
-        plan: Plan,
-        name: str | None,
-        shelves: Sequence[Shelf],
-        rows: dict[int, list[Stock]],  # those that differ from `before`
-        before: "BayLayout | None" = None,
-    ) -> None:
-        self.plan, self.name = plan, name
-        self.shelves: dict[int, Shelf] = before.shelves if before else dict(enumerate(shelves, 1))
-        self.rows: dict[int, list[Stock]] = before.rows | rows if before else rows
-        named = before if before and before.plan is plan else None
-        self.rank: dict[str, int] = named.rank if named else rank_of(plan)
-        self.reserved: frozenset[str] = named.reserved if named else reserved_tags(plan)
-        self.length: Decimal = before.length if before else sum((s.length for s in shelves), ZERO)
-        self.longest: Decimal = before.longest if before else max(s.length for s in shelves)
-        self._known: dict[object, Any] = {}
-        self._of_shelves: dict[int, dict[object, Any]] = dict(before._of_shelves) if before else {}
-        self._of_places: dict[int, dict[object, Any]] = dict(before._of_places) if before else {}
-        for number, row in rows.items():
-            self._of_places[number] = {}
-            if not before or list(map(_BODY, row)) != list(map(_BODY, before.rows[number])):
-                self._of_shelves[number] = {}
-        fresh = {number: self.of_shelf(_totals, number) for number in rows}
-        self._totals: dict[int, _Totals] = before._totals | fresh if before else fresh
-        widths, loads, values, _ = zip(*self._totals.values(), strict=True)
-        self.used: dict[int, Decimal] = dict(enumerate(widths, 1))
-        self.load: dict[int, Decimal] = dict(enumerate(loads, 1))
-        self.filled: Decimal = sum(widths, ZERO)
-        self.value: Decimal = sum(values, ZERO)
-        self.count = sum(map(len, self.rows.values()))
+    def restocked(
+        self, mounts: list[Mount], placements: list[Placement], products: Mapping[str, Product]
+    ) -> "BayLayout":
+        """The bay with these instead. A stock that is made from the same is taken over."""
+        known, stocks = {id(stock.placement): stock for stock in self.stocks}, []
+        mounts = self.mounts if mounts == self.mounts else mounts
+        for at in placements:
+            stock, product, mount = known.get(id(at)), products[at.sku], mounts[at.shelf - 1]
+            is_same = stock and stock.product is product and stock.mount is mount
+            stocks.append(stock if stock and is_same else Stock(at, product, mount))
+        return BayLayout(mounts, stocks)
 
     @cached_property
-    def stocks(self) -> list[Stock]:
-        """From the floor up."""
-        return list(chain.from_iterable(self.rows.values()))
+    def by_sku(self) -> dict[str, list[Stock]]:
+        by_sku: dict[str, list[Stock]] = {}
+        for stock in self.stocks:
+            by_sku.setdefault(stock.key.sku, []).append(stock)
+        return by_sku
 
     @cached_property
-    def placements(self) -> list[Placement]:
-        return list(map(_PLACEMENT, self.stocks))
+    def load(self) -> dict[int, Decimal]:
+        return {n: sum([stock.load for stock in row], ZERO) for n, row in self.rows.items()}
 
-    def once(self, work: "Callable[[BayLayout], _Result]") -> _Result:
-        return remembered(self._known, work, self)
-
-    def of_shelf(self, work: "Callable[[BayLayout, int], _Result]", number: int) -> _Result:
-        """`work` may look at that shelf alone, and not at any `left` or `location`."""
-        return remembered(self._of_shelves[number], work, self, number)
-
-    def of_stocks(
-        self, work: "Callable[[BayLayout, Stock], _Result]", number: int
-    ) -> list[_Result]:
-        """Along that shelf. `work` may look at its stock and shelf, but no `left` or `location`."""
-        return [
-            known[work] if work in (known := s.body.known) else remembered(known, work, self, s)
-            for s in self.rows[number]
-        ]
-
-    def of_places(self, work: "Callable[[BayLayout, int], _Result]", number: int) -> _Result:
-        """`work` may look at all that is on that shelf."""
-        return remembered(self._of_places[number], work, self, number)
+    @cached_property
+    def value(self) -> Decimal:
+        return sum([s.product.value * s.placement.facings for s in self.stocks], ZERO)
 
     @cached_property
     def bands(self) -> dict[str, dict[int, Decimal]]:
         """For each category that is here, in the plan's order: its width on each shelf."""
-        shelves = [own.bands for own in self._totals.values()]
-        names = sorted(set().union(*shelves), key=self.rank.__getitem__)
-        none = dict.fromkeys(self.rows, ZERO)
-        bands = {name: none.copy() for name in names}
-        for number, own in enumerate(shelves, 1):
-            for name, width in own.items():
-                bands[name][number] = width
+        names = {stock.product.category for stock in self.stocks}
+        in_order = sorted(filter(None, names), key=self.setting.rank.__getitem__)
+        bands = {name: dict.fromkeys(self.shelves, ZERO) for name in in_order}
+        for stock in self.stocks:
+            if name := stock.product.category:
+                bands[name][stock.spot.shelf] += stock.width
         return bands
-
-    def bands_on(self, number: int) -> dict[str, Decimal]:
-        """The width of each category that is on that shelf."""
-        return self._totals[number].bands
-
-    def category(self, name: str) -> Category:
-        return self.plan.categories[self.rank[name]]
 
     def free(self, shelf: int) -> Decimal:
         return self.shelves[shelf].length - self.used[shelf]
-
-
-class _Totals(NamedTuple):
-    width: Decimal
-    load: Decimal
-    value: Decimal
-    bands: dict[str, Decimal]
-
-
-def _totals(bay: BayLayout, number: int) -> _Totals:
-    width = load = value = ZERO
-    bands: dict[str, Decimal] = {}
-    for stock in bay.rows[number]:
-        width, load = width + stock.width, load + stock.load
-        value += stock.product.value * stock.placement.facings
-        if (name := stock.product.category) is not None:
-            bands[name] = bands.get(name, ZERO) + stock.width
-    return _Totals(width, load, value, bands)
-
-
-def rank_of(plan: Plan) -> dict[str, int]:
-    return {category.name: index for index, category in enumerate(plan.categories)}
-
-
-def reserved_tags(plan: Plan) -> frozenset[str]:
-    return frozenset(tag.name for tag in plan.tags if tag.kind == "reserved")

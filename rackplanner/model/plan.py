@@ -1,7 +1,7 @@
 """A plan and its parts. All are frozen; an edit makes a new plan."""
 
 from collections.abc import Iterable
-from dataclasses import dataclass, fields
+from dataclasses import dataclass
 from decimal import Decimal
 from functools import cached_property
 from itertools import groupby
@@ -167,26 +167,12 @@ def spot_of(placement: Placement) -> Spot:
     return Spot(placement.shelf, placement.bay)
 
 
-_SLOTS = [
-    (slot.__get__, slot.__set__) for slot in (vars(Placement)[f.name] for f in fields(Placement))
-]
-
-
-def with_left(at: Placement, left: Decimal | None) -> Placement:
-    """As `replace` would, in half the time: one edit may slide a whole shelf."""
-    made = object.__new__(Placement)
-    for read, write in _SLOTS:
-        write(made, read(at))
-    object.__setattr__(made, "left", left)
-    return made
-
-
 def bay_names(plan: Plan) -> list[str | None]:
     return [bay.name for bay in plan.bays] or [None]
 
 
 def shelves_by_bay(plan: Plan) -> dict[str | None, list[Shelf]]:
-    """From left to right, and from the floor up."""
+    """Bays from left to right, and their shelves from the floor up."""
     found: dict[str | None, list[Shelf]] = {name: [] for name in bay_names(plan)}
     for shelf in plan.shelves:
         found[shelf.bay].append(shelf)
@@ -200,22 +186,8 @@ def placements_by_bay(
     found: dict[str | None, list[Placement]] = {name: [] for name in names}
     for name, run in groupby(placements, attrgetter("bay")):
         found.setdefault(name, []).extend(run)
-    for own in found.values():
-        own.sort(key=attrgetter("shelf"))
-    return found
-
-
-_LENGTH = attrgetter("length")
-
-
-def distances(plan: Plan) -> dict[str | None, Decimal]:
-    """The walk to each bay, one way."""
-    given = {bay.name: bay.distance for bay in plan.bays}
-    found, left = {}, ZERO
-    for name, shelves in shelves_by_bay(plan).items():
-        width, own = max(map(_LENGTH, shelves)), ZERO if name is None else given[name]
-        found[name] = left + width / 2 if own is None else own
-        left += width
+    for in_bay in found.values():
+        in_bay.sort(key=attrgetter("shelf"))
     return found
 
 
@@ -226,6 +198,6 @@ def title_of(product: Product) -> str:
 
 
 def weekly(product: Product) -> tuple[Decimal, Decimal]:
-    """Its picks and its demand. Each stands in for the other."""
+    """A product's picks and demand. Each stands in for the other."""
     picks = (product.demand or ZERO) if product.picks is None else product.picks
     return picks, picks if product.demand is None else product.demand

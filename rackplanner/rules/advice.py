@@ -8,7 +8,7 @@ from itertools import islice
 from operator import itemgetter
 from typing import NamedTuple
 
-from rackplanner.model.bay_layout import Stock, stock_of
+from rackplanner.model.bay_layout import Stock
 from rackplanner.model.editing.edits import moved, opposite, put
 from rackplanner.model.errors import MAX_FACINGS
 from rackplanner.model.layout import Layout, layout_of
@@ -27,7 +27,7 @@ from rackplanner.model.work.labour import hours_with, pick_seconds
 from rackplanner.rules.bands import bays_open_to, breach_added
 from rackplanner.rules.kinds import BARS, SUMS
 from rackplanner.rules.products import could_be_one_run
-from rackplanner.rules.validator import report_on
+from rackplanner.rules.validator import check
 
 _MOST_COMPARED = 24  # places
 
@@ -37,17 +37,13 @@ class Verdict(NamedTuple):
     reason: str
 
 
-def _open_bays(layout: Layout, category: str | None) -> dict[str | None, None]:
-    return dict.fromkeys(bays_open_to(layout, category))
-
-
 class Adviser:
-    """On adding one product to a layout. To-dos do not count against a place."""
+    """Advises on adding one product to a layout. To-dos do not count against a place."""
 
     def __init__(self, layout: Layout, sku: str) -> None:
         self.layout, self.product = layout, layout.products[sku]
         self.standing = layout.by_sku.get(sku, [])
-        self.open_bays = layout.once(_open_bays, self.product.category)
+        self.open_bays = dict.fromkeys(bays_open_to(layout, self.product.category))
 
     def verdict(self, at: Placement) -> Verdict:
         objection = self.objection(at)
@@ -63,19 +59,19 @@ class Adviser:
         return Verdict(True, "fits if turned") if verdict.reason.endswith("if turned") else verdict
 
     def stock(self, at: Placement) -> Stock:
-        return stock_of(at, self.product, self.layout.shelves[spot_of(at)], self.layout.plan.gap)
+        return Stock(at, self.product, self.layout.rack.mounts[spot_of(at)])
 
     def objection(self, at: Placement) -> str | None:
-        plan, spot, stock = self.layout.plan, spot_of(at), self.stock(at)
+        setting, spot, stock = self.layout.setting, spot_of(at), self.stock(at)
         for bar in BARS.values():
-            if clash := bar.clash(plan, self.product, at.orientation, stock.shelf, spot):
+            if clash := bar.clash(self.product, at.orientation, stock.mount):
                 return bar.advice_on(clash)
         for rule in SUMS.values():
-            limit, own = rule.limit(stock.shelf), rule.total([stock], plan.gap)
-            if limit is not None and own:
-                over = rule.total(self.layout.row(spot), plan.gap) + own - limit
+            limit, added = rule.limit(stock.shelf), rule.total([stock], setting.gap)
+            if limit is not None and added:
+                over = rule.total(self.layout.row(spot), setting.gap) + added - limit
                 if over > 0:
-                    return rule.worded(rule.advice, plan, limit, over)
+                    return rule.worded(rule.advice, setting, limit, over)
         return self._objection_over_all_shelves(at)
 
     def _objection_over_all_shelves(self, at: Placement) -> str | None:
@@ -112,7 +108,7 @@ class Adviser:
         put to the rules only when it is asked for.
         """
         layout, product = self.layout, self.product
-        seconds, picks = layout.of_row(pick_seconds), float(weekly(product)[0])
+        seconds, picks = pick_seconds(layout.plan), float(weekly(product)[0])
         hours_a_second = picks / (len(self.standing) + 1) / 3600
         refilling: dict[object, float] = {}
 
@@ -136,7 +132,7 @@ class Adviser:
                 yield at
 
     def _roomy_shelves(self) -> Iterator[tuple[Spot, Shelf, Decimal]]:
-        """With the length that is free."""
+        """The shelves that may have room, each with its free length."""
         layout, narrowest = self.layout, min(self.product.width, self.product.depth)
         taken = layout.spots_of(self.product.sku)
         homes = {spot.bay for spot in (*taken, *self.with_mates)}
@@ -152,7 +148,7 @@ class Adviser:
         return {spot for mate in mates for spot in self.layout.spots_of(mate.sku)}
 
     def hours(self, *added: Placement) -> float:
-        """The product's own, a week, with these as well."""
+        """The product's hours a week, with these placements as well."""
         stocks = [*self.standing, *map(self.stock, added)]
         return hours_with(self.layout, self.product, stocks).total
 
@@ -180,8 +176,8 @@ def best_place(plan: Plan, sku: str) -> Placement | None:
     with_mates, by_work = adviser.with_mates, plan.objective == "labour"
 
     def drawback(at: Placement) -> tuple[object, ...]:
-        # Its cluster alone can make one lawful place leave more to do than another.
-        faults = report_on(Layout(put(plan, [at]), layout)).violations if with_mates else ()
+        # Its cluster alone can make one allowed place leave more to do than another.
+        faults = check(put(plan, [at])).violations if with_mates else ()
         hours, is_turned = by_work and adviser.hours(at), at.orientation == "side"
         breach = breach_added(layout, adviser.stock(at))
         to_do = sum(fault.category is None for fault in faults)
@@ -198,7 +194,7 @@ def landing_in(layout: Layout, placements: Sequence[Placement], bay: str | None)
     top, numbers = len(layout.bays[bay].shelves), [at.shelf for at in placements]
     steps = sorted(range(1 - min(numbers), top - max(numbers) + 1), key=abs) or [1 - min(numbers)]
     tries = [[moved(at, Spot(min(top, at.shelf + n), bay)) for at in placements] for n in steps]
-    return next((own for own in tries if verdict_on_all(layout, own).allowed), tries[0])
+    return next((tried for tried in tries if verdict_on_all(layout, tried).allowed), tries[0])
 
 
 def verdict_on_all(layout: Layout, placements: Sequence[Placement]) -> Verdict:

@@ -19,7 +19,9 @@ def share_shortfall(category: Category, shelf: Shelf, width: Decimal) -> Decimal
 
 def _tolerance_excess(bay: BayLayout, name: str) -> Decimal:
     widths = bay.bands[name].values()
-    return max(ZERO, max(widths) - min(widths) - bay.longest * bay.category(name).tolerance / 100)
+    return max(
+        ZERO, max(widths) - min(widths) - bay.longest * bay.setting.category(name).tolerance / 100
+    )
 
 
 def breach_in(bay: BayLayout) -> Decimal:
@@ -27,7 +29,7 @@ def breach_in(bay: BayLayout) -> Decimal:
     for name, widths in bay.bands.items():
         breach += _tolerance_excess(bay, name)
         for number, width in widths.items():
-            breach += share_shortfall(bay.category(name), bay.shelves[number], width)
+            breach += share_shortfall(bay.setting.category(name), bay.shelves[number], width)
     return breach
 
 
@@ -37,11 +39,9 @@ def category_breach(layout: Layout) -> Decimal:
 
 
 def breach_added(layout: Layout, stock: Stock) -> Decimal:
-    """By putting this on its shelf. It is negative where the bands gain by it."""
-    number, bay = stock.key.shelf, layout.bays[stock.key.bay]
-    rows = {number: [*bay.rows[number], stock]}
-    # The bay's own plan may not know the newcomer's category as it is now.
-    after = BayLayout(layout.plan, bay.name, list(bay.shelves.values()), rows, bay)
+    """The breach that this adds on its shelf. It is negative where the bands gain by it."""
+    bay = layout.bays[stock.key.bay]
+    after = BayLayout(bay.mounts, [*bay.stocks, stock])
     return breach_in(after) - bay.once(breach_in)
 
 
@@ -57,26 +57,21 @@ def _band_todo(rule: str, bay: BayLayout, name: str, shelves: list[int], message
     )
 
 
-def _short_of_shares(bay: BayLayout, number: int) -> list[Violation]:
-    found = []
-    for name, width in bay.bands_on(number).items():
-        category = bay.category(name)
-        if short := share_shortfall(category, bay.shelves[number], width):
-            message = (
-                f"{name} needs {amount(short, bay.plan.unit)} more on "
-                f"{shelf_named(number, bay.name)} to reach its {plain(category.min_share)}% share."
-            )
-            found.append(_band_todo("category-share", bay, name, [number], message))
-    return found
-
-
 def category_share(bay: BayLayout) -> Iterator[Violation]:
-    found = (own for number in bay.rows for own in bay.of_shelf(_short_of_shares, number))
-    yield from sorted(found, key=lambda violation: bay.rank[violation.category or ""])
+    for name, widths in bay.bands.items():
+        category = bay.setting.category(name)
+        for number, width in widths.items():
+            if short := share_shortfall(category, bay.shelves[number], width):
+                message = (
+                    f"{name} needs {amount(short, bay.setting.unit)} more on "
+                    f"{shelf_named(number, bay.name)} to reach its "
+                    f"{plain(category.min_share)}% share."
+                )
+                yield _band_todo("category-share", bay, name, [number], message)
 
 
 def category_tolerance(bay: BayLayout) -> Iterator[Violation]:
-    unit = bay.plan.unit
+    unit = bay.setting.unit
     for name, widths in bay.bands.items():
         if excess := _tolerance_excess(bay, name):
             wide, narrow = max(widths, key=widths.__getitem__), min(widths, key=widths.__getitem__)
@@ -91,7 +86,9 @@ def category_tolerance(bay: BayLayout) -> Iterator[Violation]:
 
 def category_order(bay: BayLayout, number: int) -> Iterator[Violation]:
     row = bay.rows[number]
-    banded = [(bay.rank[c], s.product) for s in row if (c := s.product.category) is not None]
+    banded = [
+        (bay.setting.rank[c], s.product) for s in row if (c := s.product.category) is not None
+    ]
     for (left_rank, left), (right_rank, right) in pairwise(banded):
         if left_rank > right_rank:
             yield Violation(
@@ -113,7 +110,7 @@ def category_bays(layout: Layout) -> Iterator[Violation]:
     if all(a <= b for a, b in pairwise(ranks)):
         return
     members = [bay.once(_members)[name] for bay, name in bands]
-    in_order = heaviest_rise(ranks, [len(own) for own in members])
+    in_order = heaviest_rise(ranks, [len(stocks) for stocks in members])
     for index in sorted(set(range(len(bands))).difference(in_order)):
         (bay, name), place = bands[index], bisect_left(in_order, index)
         is_late = place > 0 and ranks[in_order[place - 1]] > ranks[index]
@@ -136,7 +133,7 @@ def _members(bay: BayLayout) -> dict[str | None, list[Stock]]:
 
 
 def bays_open_to(layout: Layout, category: str | None) -> list[str | None]:
-    """Those where it would be in order with the categories that stand in the others."""
+    """The bays where the category would be in order with those that stand in the others."""
     names = list(layout.bays)
     if category is None or not layout.plan.bands_span_bays:
         return names

@@ -6,7 +6,7 @@ from decimal import Decimal
 from rackplanner.model.bay_layout import BayLayout, Stock
 from rackplanner.model.plan import Spot, title_of
 from rackplanner.model.wording import capital, counted, shelf_named
-from rackplanner.rules.kinds import BARS, SUMS, Bar, Clash
+from rackplanner.rules.kinds import BARS, SUMS
 from rackplanner.rules.violation import Violation, where
 
 
@@ -15,28 +15,23 @@ def _violation(rule: str, stock: Stock, rest: str) -> Violation:
     return Violation(rule=rule, message=message, skus=(stock.key.sku,), **where([stock.spot]))
 
 
-def _offers(bay: BayLayout, number: int) -> list[tuple[str, Bar, object]]:
-    return [(code, bar, bar.offers(bay.shelves[number], bay.plan)) for code, bar in BARS.items()]
-
-
-def bars(bay: BayLayout, stock: Stock) -> Iterator[Violation]:
-    product, way = stock.product, stock.placement.orientation
-    for code, bar, offered in bay.of_shelf(_offers, stock.key.shelf):
-        if offered is not None and bar.bars(asked := bar.asks(product, way), offered):
-            clash = Clash(asked, offered, shelf_named(*stock.spot), bay.plan)
+def bars(stock: Stock) -> Iterator[Violation]:
+    for code, bar in BARS.items():
+        if clash := bar.clash(stock.product, stock.placement.orientation, stock.mount):
             yield _violation(code, stock, bar.violation_of(clash))
 
 
-def _amounts(bay: BayLayout, stock: Stock) -> tuple[Decimal, ...]:
-    return tuple([rule.total([stock], bay.plan.gap) for rule in SUMS.values()])
+def _amounts(stock: Stock) -> list[Decimal]:
+    return [rule.total([stock], stock.mount.setting.gap) for rule in SUMS.values()]
 
 
 def sums(bay: BayLayout, number: int) -> Iterator[Violation]:
-    totals = map(sum, zip(*bay.of_stocks(_amounts, number), strict=True))
+    row = bay.rows[number]
+    totals = map(sum, zip(*[stock.once(_amounts) for stock in row], strict=True))
     for (code, rule), total in zip(SUMS.items(), totals, strict=False):  # none on an empty shelf
-        row, limit = bay.rows[number], rule.limit(bay.shelves[number])
+        limit = rule.limit(bay.shelves[number])
         if limit is not None and (over := total - limit) > 0:
-            rest = rule.worded(rule.violation, bay.plan, limit, over)
+            rest = rule.worded(rule.violation, bay.setting, limit, over)
             yield Violation(
                 rule=code,
                 message=f"{capital(shelf_named(number, bay.name))} {rest}.",
@@ -45,7 +40,7 @@ def sums(bay: BayLayout, number: int) -> Iterator[Violation]:
             )
 
 
-def facings(bay: BayLayout, stock: Stock) -> Iterator[Violation]:
+def facings(stock: Stock) -> Iterator[Violation]:
     product, count = stock.product, stock.placement.facings
     if count < product.min_facings:
         limit = f"it needs at least {product.min_facings}"

@@ -113,7 +113,9 @@ def _trim(layout: Layout, violation: Violation) -> Iterator[Fix]:
         total = sum(stock.placement.facings for stock in layout.by_sku[violation.skus[0]])
         over = Decimal(total - (layout.products[violation.skus[0]].supply or 0))
     facings, trimmed = {}, 0
-    for stock in sorted(costs, key=lambda own: _facing_worth(layout, own) / float(costs[own])):
+    for stock in sorted(
+        costs, key=lambda stock: _facing_worth(layout, stock) / float(costs[stock])
+    ):
         whole, rest = divmod(max(over, ZERO), costs[stock])
         cut = max(
             0, min(int(whole) + bool(rest), stock.placement.facings - stock.product.min_facings)
@@ -153,9 +155,11 @@ def _widen(layout: Layout, violation: Violation) -> Iterator[Fix]:
     name, spot = violation.category or "", violation.spots[0]
     bay = layout.bays[spot.bay]
     short = share_shortfall(
-        bay.category(name), bay.shelves[spot.shelf], bay.bands[name][spot.shelf]
+        bay.setting.category(name), bay.shelves[spot.shelf], bay.bands[name][spot.shelf]
     )
-    for stock in sorted(_stocks(layout, violation), key=lambda own: -_facing_worth(layout, own)):
+    for stock in sorted(
+        _stocks(layout, violation), key=lambda stock: -_facing_worth(layout, stock)
+    ):
         whole, rest = divmod(short, stock.along + layout.plan.gap)
         count = stock.placement.facings + int(whole) + bool(rest)
         if not stock.placement.locked and count <= (stock.product.max_facings or count):

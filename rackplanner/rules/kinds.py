@@ -9,8 +9,10 @@ from dataclasses import dataclass
 from decimal import Decimal
 from typing import Any, NamedTuple
 
-from rackplanner.model.bay_layout import Stock, footprint, reserved_tags
-from rackplanner.model.plan import ZERO, Orientation, Plan, Product, Shelf, Spot
+from rackplanner.model.bay_layout import Stock, footprint
+from rackplanner.model.inheritance import Setting
+from rackplanner.model.places.rack import Mount
+from rackplanner.model.plan import ZERO, Orientation, Product, Shelf
 from rackplanner.model.wording import amount, listed, shelf_named
 
 
@@ -20,13 +22,13 @@ class Clash(NamedTuple):
     asked: Any
     offered: Any
     shelf: str  # such as "shelf 2 of bay A"
-    plan: Plan
+    setting: Setting
 
     def length(self, number: Decimal) -> str:
-        return amount(number, self.plan.unit)
+        return amount(number, self.setting.unit)
 
     def weight(self, number: Decimal) -> str:
-        return amount(number, self.plan.weight_unit)
+        return amount(number, self.setting.weight_unit)
 
 
 @dataclass(frozen=True, kw_only=True)
@@ -36,7 +38,7 @@ class Bar:
     title: str
     fault: str  # as in "it is too tall for shelf 2"
     asks: Callable[[Product, Orientation], Any]
-    offers: Callable[[Shelf, Plan], Any]
+    offers: Callable[[Shelf, Setting], Any]
     clashes: Callable[[Any, Any], bool] = operator.gt
     violation: Callable[[Clash], str] | None = None  # the rest of a sentence about the product
     advice: Callable[[Clash], str] | None = None  # a few words, shown while dragging
@@ -44,12 +46,10 @@ class Bar:
     def bars(self, asked: Any, offered: Any) -> bool:
         return asked is not None and offered is not None and self.clashes(asked, offered)
 
-    def clash(
-        self, plan: Plan, product: Product, way: Orientation, shelf: Shelf, spot: Spot
-    ) -> Clash | None:
-        asked, offered = self.asks(product, way), self.offers(shelf, plan)
+    def clash(self, product: Product, way: Orientation, mount: Mount) -> Clash | None:
+        asked, offered = self.asks(product, way), self.offers(mount.shelf, mount.setting)
         is_barred = self.bars(asked, offered)
-        return Clash(asked, offered, shelf_named(*spot), plan) if is_barred else None
+        return Clash(asked, offered, shelf_named(*mount.spot), mount.setting) if is_barred else None
 
     def violation_of(self, clash: Clash) -> str:
         return self.violation(clash) if self.violation else f"is {self.fault} for {clash.shelf}"
@@ -65,7 +65,7 @@ class Sum:
     title: str
     limit: Callable[[Shelf], Decimal | None]
     each: Callable[[Product, Orientation, Decimal], Decimal]  # also given the plan's gap
-    unit: Callable[[Plan], str]
+    unit: Callable[[Setting], str]
     whole_stock: bool = False
     violation: str = "is {over} over its {limit}"
     advice: str = "{over} too much"
@@ -78,8 +78,8 @@ class Sum:
     def total(self, stocks: Iterable[Stock], gap: Decimal) -> Decimal:
         return sum([self.per_facing(s, gap) * s.placement.facings for s in stocks], ZERO)
 
-    def worded(self, pattern: str, plan: Plan, limit: Decimal, over: Decimal = ZERO) -> str:
-        unit = self.unit(plan)
+    def worded(self, pattern: str, setting: Setting, limit: Decimal, over: Decimal = ZERO) -> str:
+        unit = self.unit(setting)
         return pattern.format(limit=amount(limit, unit), over=amount(over, unit))
 
 
@@ -88,9 +88,8 @@ class ShelfTags(NamedTuple):
     reserved: tuple[str, ...]
 
 
-def _shelf_tags(shelf: Shelf, plan: Plan) -> ShelfTags:
-    reserved = reserved_tags(plan) if shelf.tags else ()
-    return ShelfTags(shelf.tags, tuple(tag for tag in shelf.tags if tag in reserved))
+def _shelf_tags(shelf: Shelf, setting: Setting) -> ShelfTags:
+    return ShelfTags(shelf.tags, tuple(tag for tag in shelf.tags if tag in setting.reserved))
 
 
 def _lacking(wanted: tuple[str, ...], present: tuple[str, ...]) -> list[str]:
@@ -116,7 +115,9 @@ BARS = {
         fault="not tagged",
         asks=lambda product, way: product.tags,
         offers=_shelf_tags,
-        clashes=lambda own, tags: bool(_lacking(own, tags.every) or _lacking(tags.reserved, own)),
+        clashes=lambda asked, tags: bool(
+            _lacking(asked, tags.every) or _lacking(tags.reserved, asked)
+        ),
         violation=_tags_violation,
         advice=_tags_advice,
     ),
@@ -124,7 +125,7 @@ BARS = {
         title="Too tall for the shelf",
         fault="too tall",
         asks=lambda product, way: product.height,
-        offers=lambda shelf, plan: shelf.height,
+        offers=lambda shelf, setting: shelf.height,
         violation=lambda c: f"is {c.length(c.asked)} tall; {c.shelf} has {c.length(c.offered)}",
         advice=lambda c: f"needs {c.length(c.asked)} of height",
     ),
@@ -132,7 +133,7 @@ BARS = {
         title="Too heavy for the shelf",
         fault="too heavy",
         asks=lambda product, way: product.weight,
-        offers=lambda shelf, plan: shelf.max_item_weight,
+        offers=lambda shelf, setting: shelf.max_item_weight,
         violation=lambda c: (
             f"weighs {c.weight(c.asked)}; {c.shelf} takes items up to {c.weight(c.offered)}"
         ),
@@ -142,7 +143,7 @@ BARS = {
         title="Too deep for the shelf",
         fault="too deep",
         asks=lambda product, way: footprint(product, way)[1],
-        offers=lambda shelf, plan: shelf.depth,
+        offers=lambda shelf, setting: shelf.depth,
         violation=lambda c: (
             f"needs {c.length(c.asked)} of depth; {c.shelf} has {c.length(c.offered)}"
         ),
@@ -152,7 +153,7 @@ BARS = {
         title="Turned, but must face front",
         fault="turned the wrong way",
         asks=lambda product, way: (way == "side" and not product.can_turn) or None,
-        offers=lambda shelf, plan: False,
+        offers=lambda shelf, setting: False,
         violation=lambda c: f"is turned on {c.shelf}, but must face front",
         advice=lambda c: "may not be turned",
     ),
@@ -164,7 +165,7 @@ SUMS = {
         title="Shelves too full",
         limit=lambda shelf: shelf.length,
         each=lambda product, way, gap: footprint(product, way)[0] + gap,
-        unit=lambda plan: plan.unit,
+        unit=lambda setting: setting.unit,
         advice="needs {over} more length",
         conflict="is {limit} long",
     ),
@@ -172,7 +173,7 @@ SUMS = {
         title="Shelves overloaded",
         limit=lambda shelf: shelf.max_load,
         each=lambda product, way, gap: product.weight or ZERO,
-        unit=lambda plan: plan.weight_unit,
+        unit=lambda setting: setting.weight_unit,
         whole_stock=True,
         violation="carries {over} more than its {limit}",
         advice="{over} too much load",
@@ -181,6 +182,6 @@ SUMS = {
 }
 
 
-def kind_of(shelf: Shelf, plan: Plan) -> tuple[object, ...]:
+def kind_of(shelf: Shelf, setting: Setting) -> tuple[object, ...]:
     """Shelves of one kind bar the same products, and hold as much behind each facing."""
-    return shelf.depth, shelf.height, *(bar.offers(shelf, plan) for bar in BARS.values())
+    return shelf.depth, shelf.height, *(bar.offers(shelf, setting) for bar in BARS.values())

@@ -6,7 +6,7 @@ from decimal import Decimal
 from itertools import accumulate, islice
 from typing import Any, TypeAlias
 
-from rackplanner.model.bay_layout import footprint, stock_of
+from rackplanner.model.bay_layout import Stock, footprint
 from rackplanner.model.layout import Layout, layout_of
 from rackplanner.model.plan import (
     ORIENTATIONS,
@@ -61,9 +61,9 @@ class _Survey:
         self.layout, self.plan = layout, layout.plan
         alike: dict[object, _Alike] = {}
         for spot, shelf in layout.shelves.items():
-            key = kind_of(shelf, self.plan), *(rule.limit(shelf) for rule in SUMS.values())
+            key = kind_of(shelf, layout.setting), *(rule.limit(shelf) for rule in SUMS.values())
             if key not in alike:
-                offers = {code: bar.offers(shelf, self.plan) for code, bar in BARS.items()}
+                offers = {code: bar.offers(shelf, layout.setting) for code, bar in BARS.items()}
                 alike[key] = _Alike(shelf, offers, [])
             alike[key].spots.append(spot)
         self.every = list(alike.values())
@@ -116,7 +116,7 @@ class _Survey:
         for way, own in self.open[product.sku].items():
             at = Placement(sku=product.sku, shelf=1, facings=product.min_facings, orientation=way)
             for alike in own:
-                stock = stock_of(at, product, alike.shelf, self.plan.gap)
+                stock = Stock(at, product, self.layout.rack.mounts[alike.spots[0]])
                 yield rule.total([stock], self.plan.gap), rule.limit(alike.shelf)
 
     def no_place(self, product: Product) -> tuple[str, str] | None:
@@ -247,7 +247,7 @@ class _Survey:
         limits = [limit for s in self.plan.shelves if (limit := rule.limit(s)) is not None]
         if len(limits) < len(self.plan.shelves):
             return
-        limit, unit = sum(limits, ZERO), rule.unit(self.plan)
+        limit, unit = sum(limits, ZERO), rule.unit(self.layout.setting)
         least: dict[str, Decimal] = {}
         # One place for each is enough to clear most racks.
         for count in 1, None:

@@ -56,11 +56,11 @@ def one_bay(product: Product, stocks: list[Stock]) -> Iterator[Violation]:
 
 def adjacent_shelves(product: Product, stocks: list[Stock]) -> Iterator[Violation]:
     for bay, run in groupby(stocks, attrgetter("key.bay")) if len(stocks) > 1 else ():
-        own = list(run)
-        numbers = [stock.key.shelf for stock in own]
+        in_bay = list(run)
+        numbers = [stock.key.shelf for stock in in_bay]
         if numbers[-1] - numbers[0] >= len(numbers):
             rest = f"is on {shelves_named(numbers, bay)}, which are not next to each other"
-            yield _violation("adjacent-shelves", product, own, rest)
+            yield _violation("adjacent-shelves", product, in_bay, rest)
 
 
 def one_orientation(product: Product, stocks: list[Stock]) -> Iterator[Violation]:
@@ -80,7 +80,7 @@ def could_be_one_run(spots: Collection[Spot], members: Iterable[Product]) -> boo
 
 
 def cluster(layout: Layout) -> Iterator[Violation]:
-    return filter(None, layout.for_each_cluster(_apart))
+    return filter(None, (_apart(layout, name) for name in layout.clusters))
 
 
 def _apart(layout: Layout, name: str) -> Violation | None:
@@ -88,8 +88,8 @@ def _apart(layout: Layout, name: str) -> Violation | None:
     spots = [layout.spots_of(member.sku) for member in members]
     if spots.count(spots[0]) == len(spots):
         return None
-    every = sorted({spot for own in spots for spot in own}, key=layout.walk)
-    missing = [title_of(p) for p, own in zip(members, spots, strict=True) if own != every]
+    every = sorted({spot for its in spots for spot in its}, key=layout.walk)
+    missing = [title_of(p) for p, its in zip(members, spots, strict=True) if its != every]
     curable = could_be_one_run(every, members)
     return Violation(
         rule="cluster",

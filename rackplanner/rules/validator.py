@@ -1,11 +1,10 @@
-"""Checks every rule. After an edit, only the shelves and products that it touched are looked at."""
+"""Checks every rule. After an edit, only the bays and products that it touched are looked at."""
 
-from collections.abc import Sequence
 from itertools import chain
 
-from rackplanner.model.bay_layout import BayLayout, Stock
+from rackplanner.model.bay_layout import BayLayout, Holding, Stock
 from rackplanner.model.layout import Layout, layout_of
-from rackplanner.model.plan import Plan, Product
+from rackplanner.model.plan import Plan
 from rackplanner.model.work.labour import hours_of, product_hours
 from rackplanner.rules import bands, fit, products
 from rackplanner.rules.kinds import BARS, SUMS, Bar, Sum
@@ -43,31 +42,24 @@ def rule_titles() -> dict[str, str]:
     return {code: rule.title for code, rule in tabled.items()} | _TITLES
 
 
-def _of_placement(bay: BayLayout, stock: Stock) -> tuple[Violation, ...]:
-    return tuple([violation for rule in _OF_A_PLACEMENT for violation in rule(bay, stock)])
-
-
-def _on_shelf(bay: BayLayout, number: int) -> list[Violation]:
-    found = [*chain.from_iterable(bay.of_stocks(_of_placement, number))]
-    return found + [violation for rule in _OF_A_SHELF for violation in rule(bay, number)]
+def _of_placement(stock: Stock) -> list[Violation]:
+    return [violation for rule in _OF_A_PLACEMENT for violation in rule(stock)]
 
 
 def _in_bay(bay: BayLayout) -> list[Violation]:
-    found = [violation for number in bay.rows for violation in bay.of_shelf(_on_shelf, number)]
+    found = [violation for stock in bay.stocks for violation in stock.once(_of_placement)]
+    found += (violation for n in bay.shelves for rule in _OF_A_SHELF for violation in rule(bay, n))
     return found + [violation for rule in _OF_A_BAY for violation in rule(bay)]
 
 
-def _of_product(layout: Layout, product: Product) -> list[Violation]:
-    stocks = layout.by_sku.get(product.sku, [])
+def _of_product(holding: Holding) -> list[Violation]:
+    product, stocks = holding.product, holding.stocks
     return [violation for rule in _OF_A_PRODUCT for violation in rule(product, stocks)]
 
 
-def _of_products(layout: Layout, skus: Sequence[str]) -> list[Violation]:
-    return [*chain.from_iterable(map(layout.for_each_product(_of_product).__getitem__, skus))]
-
-
 def report_on(layout: Layout) -> Report:
-    found = [*chain(*layout.for_each_bay(_in_bay), *layout.for_each_batch(_of_products))]
+    of_products = [holding.once(_of_product) for holding in layout.holdings.values()]
+    found = [*chain(*layout.for_each_bay(_in_bay), *filter(None, of_products))]
     found += (violation for rule in _OF_THE_RACK for violation in rule(layout))
     order = {code: index for index, code in enumerate(rule_titles())}
     found.sort(key=lambda violation: (violation.severity, order[violation.rule]))

@@ -3,7 +3,7 @@
 import numpy as np
 
 from rackplanner import check
-from rackplanner.model.bay_layout import stock_of
+from rackplanner.model.bay_layout import Stock
 from rackplanner.model.editing.edits import with_placements
 from rackplanner.model.layout import layout_of
 from rackplanner.model.plan import ORIENTATIONS, weekly
@@ -16,19 +16,18 @@ class _Table:
     """One facing of each product, on each shelf, each way round."""
 
     def __init__(self, plan):
-        shelves, seconds = layout_of(plan).shelves, pick_seconds(plan)
+        rack = layout_of(plan).rack
+        shelves, seconds = rack.shelves, pick_seconds(plan)
         self.plan, self.spots = plan, list(shelves)
-        kinds = {kind_of(shelf, plan): spot for spot, shelf in shelves.items()}
+        kinds = {kind_of(shelf, rack.setting): spot for spot, shelf in shelves.items()}
         number = {kind: n for n, kind in enumerate(kinds)}
-        self.kind = np.array([number[kind_of(shelf, plan)] for shelf in shelves.values()])
+        self.kind = np.array([number[kind_of(shelf, rack.setting)] for shelf in shelves.values()])
         self.seconds = np.array([sum(seconds[spot]) for spot in shelves])
         self.limits = np.array([[s.length, s.max_load or np.inf] for s in shelves.values()], float)
 
         def one(product, spot, way):
-            stock = stock_of(at(product.sku, 1, 1, way), product, shelves[spot], plan.gap)
-            barred = any(
-                bar.clash(plan, product, way, shelves[spot], spot) for bar in BARS.values()
-            )
+            stock = Stock(at(product.sku, 1, 1, way), product, rack.mounts[spot])
+            barred = any(bar.clash(product, way, stock.mount) for bar in BARS.values())
             return np.inf if barred else stock.width, stock.load, stock.units
 
         ones = [

@@ -9,9 +9,9 @@ from itertools import combinations
 import pulp
 
 from rackplanner import load
-from rackplanner.model.bay_layout import stock_of
+from rackplanner.model.bay_layout import Stock
 from rackplanner.model.layout import Layout
-from rackplanner.model.plan import ORIENTATIONS, Spot
+from rackplanner.model.plan import ORIENTATIONS
 from rackplanner.rules.kinds import BARS
 from tests.makers import at
 
@@ -29,11 +29,12 @@ def _model(plan):
 
     for product in plan.products:
         turned = whole(int(product.can_turn))
-        for number, shelf in bay.shelves.items():
+        for mount in bay.mounts:
+            number, shelf = mount.spot.shelf, mount.shelf
             for way in ORIENTATIONS:
-                if any(bar.clash(plan, product, way, shelf, Spot(number)) for bar in BARS.values()):
+                if any(bar.clash(product, way, mount) for bar in BARS.values()):
                     continue
-                one = stock_of(at(product.sku, number, 1, way), product, shelf, plan.gap)
+                one = Stock(at(product.sku, number, 1, way), product, mount)
                 most = product.max_facings or int(shelf.length // one.width)
                 there, facings = whole(1), whole(most)
                 lp += facings >= product.min_facings * there

@@ -79,15 +79,15 @@ def test_an_obstacle_that_is_cured_during_the_search_is_not_listed(using):
     assert problems.tree.topLevelItem(1).text(0) == "Error"
 
 
-def test_the_first_recovery_copy_has_the_edits_that_were_made_meanwhile(using):
+def test_an_edit_made_during_a_recovery_copy_is_in_the_next(using):
     user = using(forty())
     recovery = user.window.recovery
     user.document.edit("", lambda own: replace(own, name="First"))
     turn_until(lambda: recovery._preparing.is_running)
     user.document.edit("", lambda own: remove(own, {Key("P7", 1)}))
-    recovery._timer.stop()  # so that no second copy follows
     user.wait(recovery.copy.path.exists)
-    assert load(recovery.copy.path) == user.document.plan
+    user.wait(lambda: load(recovery.copy.path) == user.document.plan)
+    assert load(recovery.copy.path).name == "First"
 
 
 def test_a_comparison_starts_again_after_an_edit_and_follows_the_unit(using):

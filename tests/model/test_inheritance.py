@@ -1,7 +1,9 @@
 """What an edit inherits from the plan before equals what would be worked out afresh."""
 
+import gc
 import os
 import random
+import weakref
 from contextlib import suppress
 from dataclasses import fields, replace
 from decimal import Decimal
@@ -10,21 +12,23 @@ import pytest
 
 from rackplanner import PlanError, check
 from rackplanner.drawing.style.colouring import categories_in, category_colouring, colouring_of
-from rackplanner.files.plan_file import decode, encode
-from rackplanner.model import inheritance
+from rackplanner.model.bay_layout import BayLayout
 from rackplanner.model.editing import bay_edits, edits, setup_edits
+from rackplanner.model.inheritance import SCOPES
 from rackplanner.model.integrity import checked
 from rackplanner.model.layout import Layout, layout_of
 from rackplanner.model.places.locations import location_codes, new_codes
 from rackplanner.model.places.positions import positions_of
 from rackplanner.model.places.settling import kept_in_place, settled
-from rackplanner.model.plan import Key, Labour, Placement, Spot, key_of, with_left
+from rackplanner.model.plan import Key, Labour, Plan, Spot, key_of
 from rackplanner.model.work.labour import product_hours
+from rackplanner.rules import validator
 from rackplanner.rules.advice import Adviser
 from rackplanner.rules.bands import breach_added
 from rackplanner.rules.validator import report_on
+from rackplanner.rules.violation import Violation
 from tests.makers import at, product, random_layout, random_plan, random_zone, shelf, zone
-from tests.model.test_places import edited, random_edit
+from tests.model.test_places import random_edit
 
 ZONE = settled(zone([product(sku) for sku in "ABC"], [at(sku, bay=sku) for sku in "ABC"]))
 
@@ -32,7 +36,7 @@ ZONE = settled(zone([product(sku) for sku in "ABC"], [at(sku, bay=sku) for sku i
 def facts(own):
     by_sku = {sku: [stock.placement for stock in stocks] for sku, stocks in own.by_sku.items()}
     bays = [(name, bay.placements) for name, bay in own.bays.items()]
-    return by_sku, bays, set(own.placed), own.percent_full, report_on(own)
+    return by_sku, bays, own.percent_full, report_on(own)
 
 
 def listed_anyhow(own, chance):
@@ -48,8 +52,7 @@ def without_a_product(own, chance):
 
 
 @pytest.mark.parametrize("seed", range(20))
-def test_through_edits_undos_and_plans_that_are_never_checked(seed, monkeypatch):
-    monkeypatch.setattr(inheritance, "_BATCH", 2)
+def test_through_edits_undos_and_plans_that_are_never_checked(seed):
     chance, empty = (
         random.Random(seed),
         random_zone(seed, 9, 3) if seed % 4 else random_plan(seed, 9),
@@ -102,10 +105,10 @@ def set_up_anyhow(own, chance):
 
 
 def looks(own):
-    """All that is drawn from a bay's own copy of the names, or from the hours."""
+    """All that is drawn from a bay's names, or from the hours."""
     hours, colours = colouring_of(own, "hours"), []
     for bay in own.bays.values():
-        colouring = category_colouring(bay.plan, categories_in(bay))
+        colouring = category_colouring(bay.setting, categories_in(bay))
         colours.append((positions_of(bay), colouring.legend, [*map(colouring.of, bay.stocks)]))
     return colours, hours.legend, list(map(hours.of, own.stocks)), list(product_hours(own))
 
@@ -117,8 +120,7 @@ def advice(own):
 
 
 @pytest.mark.parametrize("seed", range(int(os.environ.get("RACKPLANNER_SEEDS", "30"))))
-def test_through_edits_to_the_set_up(seed, monkeypatch):
-    monkeypatch.setattr(inheritance, "_BATCH", 2)
+def test_through_edits_to_the_set_up(seed):
     chance = random.Random(seed)
     empty = random_zone(seed, 12, 4) if seed % 4 else random_plan(seed, 12)
     history = [random_layout(empty, seed, 0.15)]
@@ -137,8 +139,6 @@ def test_through_edits_to_the_set_up(seed, monkeypatch):
     [
         lambda own: setup_edits.change_shelves(own, {Spot(1, "B"): {"depth": Decimal(50)}}),
         lambda own: setup_edits.add_shelf(own, Spot(1, "B")),
-        lambda own: setup_edits.change_products(own, {"B": {"category": "New"}}),
-        lambda own: setup_edits.change_products(own, {"B": {"tags": ("New",)}}),
         lambda own: setup_edits.change_products(own, {"B": {"sku": "New"}}),
         lambda own: bay_edits.change_bays(own, {"B": {"name": "New"}}),
     ],
@@ -151,13 +151,12 @@ def test_an_edit_to_the_set_up_keeps_what_is_known_of_the_other_bays(edit):
         assert product_hours(second)[name] is hours[name]
 
 
-def test_a_taller_shelf_keeps_the_stocks_above_it_but_not_their_hours():
+def test_a_taller_shelf_changes_the_hours_of_what_is_above_it():
     own = zone([product("A", picks=10)], [at("A", 2, bay="A")], [shelf(height=40)] * 2)
     first = Layout(own)
     assert product_hours(first)["A"].reaching > 0
     taller = setup_edits.change_shelves(own, {Spot(1, "A"): {"height": Decimal(80)}})
     second = Layout(taller, first)
-    assert second.by_sku["A"] == first.by_sku["A"]
     assert product_hours(second)["A"].reaching == 0
 
 
@@ -167,11 +166,10 @@ def test_an_edit_after_an_undo_keeps_the_bays_that_it_does_not_touch():
     check(ZONE)
     second = layout_of(edits.set_facings(ZONE, {Key("B", 1, "B"): 2}))
     assert [second.bays[name] is first.bays[name] for name in "ABC"] == [True, False, True]
-    assert second.placed is first.placed
 
 
 @pytest.mark.parametrize("seed", range(20))
-def test_codes_that_are_kept_shelf_by_shelf_are_those_of_the_whole_plan(seed):
+def test_codes_that_are_kept_bay_by_bay_are_those_of_the_whole_plan(seed):
     chance = random.Random(seed)
     own = random_layout(random_zone(seed, 9, 3), seed, 0.3)
     for step in range(30):
@@ -194,12 +192,54 @@ def test_a_changed_product_is_still_checked(values, cause):
         setup_edits.change_products(ZONE, {"A": values})
 
 
-@pytest.mark.parametrize("seed", range(6))
-def test_a_file_that_reuses_the_text_of_the_last_holds_its_own_plan(seed):
-    for _, own in edited(seed):
-        assert decode(encode(own), "") == own
+def test_every_field_of_the_plan_has_one_declared_scope():
+    declared = [name for names in SCOPES.values() for name in names]
+    assert sorted(declared) == sorted(field.name for field in fields(Plan))
 
 
-def test_a_slid_placement_keeps_every_other_field():
-    own = Placement(**{field.name: object() for field in fields(Placement)})
-    assert with_left(own, 5) == replace(own, left=5)
+def test_no_part_that_is_inherited_leads_to_the_plan():
+    layout, seen = Layout(ZONE), set()
+    report_on(layout)
+    waiting = [layout.rack, *layout.bays.values(), *layout.holdings.values()]
+    while waiting:
+        part = waiting.pop()
+        assert not isinstance(part, Plan | Layout)
+        if id(part) not in seen and not callable(part):
+            seen.add(id(part))
+            waiting += gc.get_referents(part)
+    assert id(ZONE.placements[0]) in seen
+
+
+def test_work_that_brings_data_along_is_refused():
+    layout = Layout(ZONE)
+    with pytest.raises(TypeError, match="could read more"):
+        layout.bays["A"].once(lambda bay: layout.plan.objective)
+
+
+def test_a_shelf_rule_may_read_left(monkeypatch):
+    def far_right(bay, number):
+        if any(stock.placement.left > 50 for stock in bay.rows[number]):
+            yield Violation(rule="facings", message="Too far right.")
+
+    monkeypatch.setattr(validator, "_OF_A_SHELF", (far_right,))
+    assert check(apart := replace(ZONE, name="Checked by a made-up rule")).valid
+    assert not check(edits.set_lefts(apart, {Key("A", 1, "A"): Decimal(60)})).valid
+
+
+def test_the_comparison_with_a_fresh_check_can_fail(monkeypatch, every_check_is_also_made_afresh):
+    check(apart := replace(ZONE, name="Inherited by no other test"))
+    monkeypatch.setattr(BayLayout, "restocked", _restocked_if_empty)
+    check(edits.set_facings(apart, {Key("A", 1, "A"): 99}))
+    assert every_check_is_also_made_afresh.pop()
+
+
+def _restocked_if_empty(bay, *given, restocked=BayLayout.restocked):
+    return bay if bay.stocks else restocked(bay, *given)
+
+
+def test_a_layout_that_is_held_outlasts_the_edits_of_other_plans():
+    held = layout_of(ZONE)
+    others = [weakref.ref(layout_of(random_zone(seed))) for seed in range(9)]
+    assert layout_of(edits.remove(ZONE, {Key("A", 1, "A")})).bays["B"] is held.bays["B"]
+    assert layout_of(ZONE) is held
+    assert others[0]() is None

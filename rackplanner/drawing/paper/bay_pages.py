@@ -37,9 +37,12 @@ class BayPages:
         return BayPicture(self.scene, self.marks, self.numbers, flow, is_whole)
 
     def _rows(self, number: int) -> Iterator[dict[str, str]]:
-        lefts, places = positions_of(self.bay).lefts[number], 2 if self.bay.plan.unit == "in" else 1
+        lefts, places = (
+            positions_of(self.bay).lefts[number],
+            2 if self.bay.setting.unit == "in" else 1,
+        )
         for stock, left in zip(self.bay.rows[number], lefts, strict=True):
-            at, cover = stock.placement, self.layout.days_of_cover(stock.key.sku)
+            at, cover = stock.placement, self.layout.holdings[stock.key.sku].days_of_cover
             yield {
                 "number": str(self.numbers[stock.key]),
                 "shelf": str(number),
@@ -56,7 +59,7 @@ class BayPages:
             }
 
     def list_shelves(self, flow: Flow) -> None:
-        bay, unit = self.bay, self.bay.plan.unit
+        bay, unit = self.bay, self.bay.setting.unit
         columns = {
             "number": Column("No.", 1, True),
             "code": Column("Location", bold=True),

@@ -46,7 +46,9 @@ class BayPicture:
     ) -> None:
         self.scene, self.marks, self.numbers, self.flow = scene, marks, numbers, flow
         self.is_whole = is_whole
-        self.colouring = category_colouring(scene.layout.plan, categories_in(scene.layout)).paled()
+        self.colouring = category_colouring(
+            scene.layout.setting, categories_in(scene.layout)
+        ).paled()
         entries = self.colouring.legend + badge_legend(scene.layout, marks)
         self.legend = Legend(entries, flow.area.width(), _SIZE + 1, most_rows=3)
         self.width = flow.area.width() - _NOTES - gutter_width(_SIZE) - 10
@@ -178,7 +180,7 @@ class BayPicture:
             )
 
     def _paint_caption(self, painter: QPainter, box: QRectF, part: _Part) -> None:
-        scene, unit = self.scene, self.scene.layout.plan.unit
+        scene, unit = self.scene, self.scene.layout.setting.unit
         words = f"Seen from the front, {rounded(scene.length, 4)} {unit} long. Sizes are in {unit}."
         if len(self.parts) > 1:
             words = (

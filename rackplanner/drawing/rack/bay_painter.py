@@ -22,16 +22,20 @@ from rackplanner.model.wording import amount, rounded
 
 def shelf_tags(layout: BayLayout, number: int) -> str:
     tags = layout.shelves[number].tags
-    return ", ".join(f"reserved: {tag}" if tag in layout.reserved else tag for tag in tags)
+    return ", ".join(f"reserved: {tag}" if tag in layout.setting.reserved else tag for tag in tags)
 
 
 def shelf_use(layout: BayLayout, number: int) -> str:
-    plan, shelf, free = layout.plan, layout.shelves[number], layout.free(number)
-    words = f"{amount(-free, plan.unit)} over" if free < 0 else f"{amount(free, plan.unit)} free"
+    setting, shelf, free = layout.setting, layout.shelves[number], layout.free(number)
+    words = (
+        f"{amount(-free, setting.unit)} over" if free < 0 else f"{amount(free, setting.unit)} free"
+    )
     if shelf.max_load is not None:
-        words += f" · {rounded(layout.load[number])} of {amount(shelf.max_load, plan.weight_unit)}"
+        words += (
+            f" · {rounded(layout.load[number])} of {amount(shelf.max_load, setting.weight_unit)}"
+        )
     elif layout.load[number]:
-        words += f" · {rounded(layout.load[number])} {plan.weight_unit}"
+        words += f" · {rounded(layout.load[number])} {setting.weight_unit}"
     return words
 
 
@@ -76,7 +80,7 @@ class BayPainter:
             return
         self._ruler()
         bands = band_rects(frame, area, self.size).items()
-        paint_bands(painter, frame.scene.layout.plan, bands, self.size)
+        paint_bands(painter, frame.scene.layout.setting, bands, self.size)
         for number, space in spaces.items():
             self._shelf_number(number, space)
 
@@ -130,12 +134,12 @@ class BayPainter:
 
     def _ruler(self) -> None:
         painter, frame, theme, size = self.painter, self.frame, self.theme, self.size
-        plan, bottom = frame.scene.layout.plan, max(frame.top, self.inner.top())
+        setting, bottom = frame.scene.layout.setting, max(frame.top, self.inner.top())
         for tick in self.ticks:
             x = frame.x(tick)
             painter.setPen(QPen(theme.faint, self.line))
             painter.drawLine(QLineF(x, bottom - 0.35 * size, x, bottom))
-            words = rounded(tick, 4) + f" {plan.unit}" * (tick == 0)
+            words = rounded(tick, 4) + f" {setting.unit}" * (tick == 0)
             half = width_of(words, size) / 2 + 1
             if x + half <= self.area.right():
                 box = QRectF(x - half, bottom - 1.5 * size, 2 * half, size * 1.1)

@@ -39,10 +39,10 @@ class BayScene:
 
     def __init__(self, layout: BayLayout) -> None:
         self.layout = layout
-        self.length, self.gap = float(layout.longest), float(layout.plan.gap)
+        self.length, self.gap = float(layout.longest), float(layout.setting.gap)
         positions = positions_of(layout)
         self.bands = {name: (float(a), float(b)) for name, (a, b) in positions.bands.items()}
-        usual = min(_USUAL_HEIGHT_MM / float(MILLIMETRES[layout.plan.unit]), self.length / 2)
+        usual = min(_USUAL_HEIGHT_MM / float(MILLIMETRES[layout.setting.unit]), self.length / 2)
         self.heights: dict[int, float] = {}
         self.rows: dict[int, list[Box]] = {}
         for number, row in layout.rows.items():

@@ -11,7 +11,7 @@ from rackplanner.drawing.rack.scene import Frame
 from rackplanner.drawing.style.colouring import category_colours
 from rackplanner.drawing.style.text import width_of, write
 from rackplanner.drawing.style.theme import Theme, colour_named, ink_on
-from rackplanner.model.plan import Plan
+from rackplanner.model.inheritance import Setting
 
 
 def header_height(size: int) -> float:
@@ -54,9 +54,9 @@ def _parted(frame: BayFrame, area: QRectF, top: float, size: int) -> dict[str, Q
 
 
 def paint_bands(
-    painter: QPainter, plan: Plan, bands: Iterable[tuple[str, QRectF]], size: int
+    painter: QPainter, setting: Setting, bands: Iterable[tuple[str, QRectF]], size: int
 ) -> None:
-    colours = category_colours(plan)
+    colours = category_colours(setting)
     for name, band in bands:
         fill = colour_named(colours[name])
         painter.fillRect(band.adjusted(0, 0, -min(1, size / 12, band.width() / 4), 0), fill)

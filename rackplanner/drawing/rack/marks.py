@@ -37,7 +37,7 @@ def marks_of(
     gone: dict[Spot, set[float]] = {}
     if old is not None:
         for key in (key for change in changes for key in change.lift if not layout.has(key)):
-            middle = left_of(old, key) + old.stock_at(key).width / 2
+            middle = left_of(old, key) + old.by_key[key].width / 2
             if shelf := layout.shelves.get(key.spot):  # which may be shorter now
                 middle = min(middle, shelf.length)
             gone.setdefault(key.spot, set()).add(float(middle))

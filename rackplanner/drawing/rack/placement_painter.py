@@ -23,7 +23,7 @@ _NO_PEN, _NO_BRUSH = QPen(Qt.PenStyle.NoPen), QBrush()
 
 def _is_crowded(scene: BayScene, scale: float, size: int) -> bool:
     """Whether so many placements are so small that their details would be only noise."""
-    return scene.layout.count > _CROWD and scene.usual_width * scale < size
+    return len(scene.layout.stocks) > _CROWD and scene.usual_width * scale < size
 
 
 def line_width(size: int) -> float:

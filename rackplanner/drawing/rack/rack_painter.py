@@ -47,7 +47,7 @@ class RackPainter:
             self.frame.scene.is_zone,
         )
         if is_zone:
-            paint_bands(painter, frame.scene.layout.plan, bands_of(frame, self.area, size), size)
+            paint_bands(painter, frame.scene.layout.setting, bands_of(frame, self.area, size), size)
             paint_signs(painter, frame, self.area, size, self.theme)
         bays = [frame.of_bay(name) for name in frame.bays_near(self.area, size)]
         if is_zone and frame.beam < self.size:

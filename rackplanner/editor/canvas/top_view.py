@@ -28,7 +28,7 @@ class TopView(QWidget):
     def paintEvent(self, event: QPaintEvent) -> None:
         number, scene = self.spot.shelf, self._view.scene.bays[self.spot.bay]
         own, keys = theme(), self._view.document.selection.keys
-        shelf, unit = scene.layout.shelves[number], scene.layout.plan.unit
+        shelf, unit = scene.layout.shelves[number], scene.layout.setting.unit
         length, depth = float(shelf.length), float(shelf.depth)
         chosen = [box for box in scene.rows[number] if box.stock.key in keys]
         width, room = self.width() - 2, self.height() - _CAPTION - 12

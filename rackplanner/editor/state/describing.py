@@ -33,7 +33,7 @@ def placement_facts(document: Document, stock: Stock) -> list[str]:
     takes = [amount(stock.width, plan.unit)]
     if stock.load:
         takes.append(f"{rounded(stock.load)} {plan.weight_unit}")
-    if (cover := layout.days_of_cover(at.sku)) is not None:
+    if (cover := layout.holdings[at.sku].days_of_cover) is not None:
         takes.append(f"{measured(cover, 'day')} of cover")
     return [holds, " · ".join(takes)]
 
@@ -49,7 +49,7 @@ def status_of(document: Document) -> str:
     layout, plan, report = document.layout, document.plan, document.report
     parts = [
         f"Value {rounded(report.value, 2)}" * (plan.objective == "value"),
-        f"{hours_said(report.labour)} of work a week" * layout.of_products(has_work),
+        f"{hours_said(report.labour)} of work a week" * has_work(layout.plan),
         f"{layout.percent_full}% full",
         f"{len(layout.by_sku):,} of {len(layout.products):,} placed",
         "Settled" * is_settled(plan),

@@ -36,7 +36,7 @@ def why_here(layout: Layout, sku: str) -> list[str]:
 
 
 def _how_quick(layout: Layout, without: Adviser, stocks: list[Stock]) -> list[str]:
-    product, seconds = without.product, layout.of_row(pick_seconds)
+    product, seconds = without.product, pick_seconds(layout.plan)
     here, picks = sum(seconds[stocks[0].key.spot]), weekly(product)[0]
     busier = sum(weekly(other)[0] > picks for other in layout.plan.products)
     quicker = sum(sum(own) < here - 0.01 for own in seconds.values())

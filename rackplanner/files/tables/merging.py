@@ -17,6 +17,7 @@ from rackplanner.model.editing.edits import with_placements
 from rackplanner.model.editing.setup_edits import add_products
 from rackplanner.model.errors import MAX_PRODUCTS, PlanError
 from rackplanner.model.layout import Layout, layout_of
+from rackplanner.model.places.rack import Rack
 from rackplanner.model.places.settling import settled
 from rackplanner.model.plan import ORIENTATIONS, Placement, Plan, Product, Shelf
 from rackplanner.model.units import GRAMS, MILLIMETRES
@@ -107,19 +108,22 @@ def merge(plan: Plan, rows: Sequence[Row], columns: Collection[str], defaults: D
     return Merged(merged, len(new), updated, notes, warnings)
 
 
-def _kinds_of_shelf(plan: Plan) -> list[Shelf]:
-    """The longest of each kind."""
-    by_length = sorted(plan.shelves, key=attrgetter("length"))
-    return list({kind_of(shelf, plan): shelf for shelf in by_length}.values())
+def _kinds_of_shelf(rack: Rack) -> list[Shelf]:
+    """The longest shelf of each kind."""
+    by_length = sorted(rack.shelves.values(), key=attrgetter("length"))
+    return list({kind_of(shelf, rack.setting): shelf for shelf in by_length}.values())
 
 
 def fits_a_shelf(plan: Plan, product: Product) -> bool:
-    """Tags aside."""
+    """Whether any shelf takes the product, tags aside."""
+    rack = layout_of(plan).rack
     bars = [bar for rule, bar in BARS.items() if rule != "tags"]
     return any(
         footprint(product, way)[0] <= shelf.length
-        and not any(bar.bars(bar.asks(product, way), bar.offers(shelf, plan)) for bar in bars)
-        for shelf in layout_of(plan).of_row(_kinds_of_shelf)
+        and not any(
+            bar.bars(bar.asks(product, way), bar.offers(shelf, rack.setting)) for bar in bars
+        )
+        for shelf in rack.once(_kinds_of_shelf)
         for way in ORIENTATIONS
     )
 

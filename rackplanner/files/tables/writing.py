@@ -71,7 +71,7 @@ def plan_rows(plan: Plan, since: Plan | None = None) -> Rows:
 
     positions: Counter[Spot] = Counter()
     for stock, left in chain.from_iterable(map(standing_in, layout.bays.values())):
-        at, cover = stock.placement, layout.days_of_cover(stock.key.sku)
+        at, cover = stock.placement, layout.holdings[stock.key.sku].days_of_cover
         positions[stock.spot] += 1
         place = (
             codes[stock.key],

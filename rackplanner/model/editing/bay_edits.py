@@ -15,7 +15,6 @@ from rackplanner.model.layout import layout_of
 from rackplanner.model.places.positions import positions_of
 from rackplanner.model.plan import ZERO, Bay, Plan, Shelf, bay_names, shelves_by_bay
 from rackplanner.model.units import convert, four_places
-from rackplanner.model.work.labour import surfaces
 
 # The UK HSE's guideline for lifting close to the body, in kg, from the floor up. Its zones are
 # parts of the body: up to mid shin, knuckle, elbow, shoulder, and above. The heights are ours.
@@ -111,9 +110,9 @@ def apply_shelves(plan: Plan, source: str | None, names: Collection[str | None])
 
 def with_lifting_limits(plan: Plan, who: str, names: Collection[str | None]) -> Plan:
     changes = {}
-    for spot, level in surfaces(plan).items():
+    for spot, mount in layout_of(plan).rack.mounts.items():
         if spot.bay in names:
-            kilograms = Decimal(LIFTING_KG[who][bisect_right(_LIFTING_ZONES_MM, level)])
+            kilograms = Decimal(LIFTING_KG[who][bisect_right(_LIFTING_ZONES_MM, mount.surface)])
             limit = convert(kilograms, "kg", plan.weight_unit).quantize(Decimal("0.1"), ROUND_FLOOR)
             changes[spot] = {"max_item_weight": limit}
     return change_shelves(plan, changes)

@@ -20,7 +20,6 @@ from rackplanner.model.plan import (
     key_of,
     placements_by_bay,
     spot_of,
-    with_left,
 )
 
 
@@ -148,13 +147,15 @@ def shift_along(plan: Plan, keys: Collection[Key], step: int) -> Plan:
             elif stock.key in keys and i and row[i - 1].key not in keys:
                 row[i - 1], row[i], edges[i] = stock, row[i - 1], edges[i - 1] + stock.width
         lefts = [x if step < 0 else length - x - s.width for s, x in zip(row, edges, strict=True)]
-        own = [with_left(s.placement, max(ZERO, x)) for s, x in zip(row, lefts, strict=True)]
+        placements = [
+            replace(s.placement, left=max(ZERO, x)) for s, x in zip(row, lefts, strict=True)
+        ]
         if (row[::-step], lefts[::-step]) == (
             layout.row(spot),
             positions_of(layout.bays[spot.bay]).lefts[spot.shelf],
         ):
-            own = [stock.placement for stock in row]
-        shifted += own[::-step]
+            placements = [stock.placement for stock in row]
+        shifted += placements[::-step]
     bays = {spot.bay for spot in spots}
     others = [at for at in plan.placements if at.bay not in bays or spot_of(at) not in spots]
     return with_placements(plan, others + shifted)

@@ -2,7 +2,6 @@
 
 import re
 from collections.abc import Iterable, Iterator, Mapping, Sequence
-from dataclasses import dataclass, field
 from functools import reduce
 from itertools import chain, count, takewhile
 from operator import ior
@@ -10,7 +9,7 @@ from operator import ior
 from rackplanner.model.bay_layout import BayLayout
 from rackplanner.model.layout import Layout, layout_of
 from rackplanner.model.places.pattern import location_code, numbered_code, read_location_code
-from rackplanner.model.plan import Key, LocationCodes, Placement, Plan, Spot, key_of, spot_of
+from rackplanner.model.plan import Key, Placement, Plan, Spot, key_of, spot_of
 
 _LAST_NUMBER = re.compile(r"(.*?)([0-9]{1,12})(-*[A-Za-z]*)", re.DOTALL)
 
@@ -20,42 +19,31 @@ def location_codes(plan: Plan) -> Mapping[Key, str]:
 
 
 def codes_in(layout: Layout) -> Mapping[Key, str]:
-    return layout.once(_codes, None)
+    return layout.once(_codes)
 
 
-def _codes(layout: Layout, _: None) -> dict[Key, str]:
+def _codes(layout: Layout) -> dict[Key, str]:
     plan = layout.plan
-    codes = _joined(layout.for_each_bay(_PlainCodes(plan.name, plan.location_codes, plan)))
+    codes: dict[Key, str] = reduce(ior, layout.for_each_bay(_plain_codes), {})
     if len(set(codes.values())) == len(plan.placements):  # none is missing, and none clashes
         return codes
     new = new_codes(plan, {})
     return {(key := key_of(at)): at.location or new[key] for at in plan.placements}
 
 
-@dataclass(frozen=True)
-class _PlainCodes:
-    """Of a bay or one of its shelves: those that are set, or the pattern's where none is."""
-
-    name: str
-    pattern: LocationCodes
-    plan: Plan = field(compare=False)
-
-    def __call__(self, bay: BayLayout, number: int | None = None) -> dict[Key, str]:
-        if number is None:
-            return _joined(bay.of_places(self, number) for number in bay.rows)
-        row = bay.rows[number]
-        return {s.key: code for s in row if (code := s.placement.location)} or {
-            stock.key: location_code(self.plan, number, position, bay.name)
+def _plain_codes(bay: BayLayout) -> dict[Key, str]:
+    """The codes that are set, or the pattern's on a shelf where none is."""
+    codes: dict[Key, str] = {}
+    for number, row in bay.rows.items():
+        codes |= {s.key: code for s in row if (code := s.placement.location)} or {
+            stock.key: location_code(bay.setting, number, position, bay.name)
             for position, stock in enumerate(row, 1)
         }
-
-
-def _joined(parts: Iterable[dict[Key, str]]) -> dict[Key, str]:
-    return reduce(ior, parts, {})
+    return codes
 
 
 def new_codes(plan: Plan, freed: Mapping[Spot, Sequence[str]]) -> dict[Key, str]:
-    """For the placements that have none. A newcomer prefers one that was `freed` on its shelf."""
+    """Codes for the placements that have none. Those `freed` on the same shelf come first."""
     taken = {at.location for at in plan.placements}
     rows: dict[Spot, list[Placement]] = {
         spot_of(at): [] for at in plan.placements if not at.location
@@ -75,7 +63,7 @@ def new_codes(plan: Plan, freed: Mapping[Spot, Sequence[str]]) -> dict[Key, str]
                     before = known[index - 1] if index else None
                     after = next(filter(None, known[index:]), None)
                     offers = chain(_between(plan, spot, before, after, freed.get(spot, ())), offers)
-                code = known[index] = next(own for own in offers if own not in taken)
+                code = known[index] = next(offer for offer in offers if offer not in taken)
                 taken.add(code)
                 codes[key_of(at)] = code
     return codes

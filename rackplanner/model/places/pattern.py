@@ -5,6 +5,7 @@ from dataclasses import replace
 from functools import lru_cache
 
 from rackplanner.model.errors import PlanError
+from rackplanner.model.inheritance import Setting
 from rackplanner.model.plan import LocationCodes, Plan, Spot
 
 _SLOT = re.compile(r"\{(rack|bay|shelf|position)(?::0?([1-9]))?\}")
@@ -34,7 +35,7 @@ def codes_in_use(plan: Plan) -> LocationCodes:
     return replace(plan.location_codes, pattern=pattern)
 
 
-def numbered_code(plan: Plan, spot: Spot, number: int) -> str:
+def numbered_code(plan: Plan | Setting, spot: Spot, number: int) -> str:
     """`number` is the position as it is printed."""
     codes = plan.location_codes
 
@@ -44,22 +45,22 @@ def numbered_code(plan: Plan, spot: Spot, number: int) -> str:
             return name.zfill(int(slot[2] or 0)) if slot[1] == "bay" and name.isdigit() else name
         if slot[1] == "shelf" and codes.shelf_letters:
             return letters_of(max(1, codes.first_shelf) + spot.shelf - 1)
-        own = number if slot[1] == "position" else codes.first_shelf + spot.shelf - 1
-        return str(own).zfill(int(slot[2] or 0))
+        printed = number if slot[1] == "position" else codes.first_shelf + spot.shelf - 1
+        return str(printed).zfill(int(slot[2] or 0))
 
-    code = _SLOT.sub(fill, _in_use(plan.location_codes.pattern, bool(plan.bays)))
+    code = _SLOT.sub(fill, _in_use(codes.pattern, spot.bay is not None))
     return code if plan.name else code.strip("-")
 
 
-def location_code(plan: Plan, shelf: int, position: int, bay: str | None = None) -> str:
-    """By the pattern. `position` counts from 1 at the left upright."""
+def location_code(plan: Plan | Setting, shelf: int, position: int, bay: str | None = None) -> str:
+    """The pattern's code. `position` counts from 1 at the left upright."""
     codes = plan.location_codes
     number = codes.first_position + (position - 1) * codes.position_step
     return numbered_code(plan, Spot(shelf, bay), number)
 
 
 def read_location_code(plan: Plan, code: str) -> tuple[Spot, int] | None:
-    """Its shelf and the position's printed number, or None if it is no code of this rack."""
+    """The code's shelf and printed position, or None if it is no code of this rack."""
     codes, code = plan.location_codes, code.strip()
     bays = tuple(bay.name for bay in plan.bays)
     expression, named = _expression(codes.pattern, plan.name, bays, codes.shelf_letters)
@@ -80,7 +81,7 @@ def read_location_code(plan: Plan, code: str) -> tuple[Spot, int] | None:
 def _expression(
     pattern: str, rack: str, bays: tuple[str, ...], letters: bool
 ) -> tuple[re.Pattern[str], dict[str, str]]:
-    """Also gives the bays' names, by each spelling that a code may have."""
+    """An expression for the codes, and the bays' names by each spelling that a code may have."""
     pattern = _in_use(pattern, bool(bays))
     expression, end = "", 0
     named: dict[str, str] = {}

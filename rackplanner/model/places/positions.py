@@ -48,9 +48,9 @@ def left_of(layout: Layout, key: Key) -> Decimal:
 
 
 def _positions(bay: BayLayout) -> Positions:
-    shelves = {number: bay.of_places(_as_given, number) for number in bay.rows}
-    if bay.count and all(shelves.values()):
-        lefts = {number: own.lefts for number, own in shelves.items() if own}
+    shelves = {number: _as_given(bay, number) for number in bay.rows}
+    if bay.stocks and all(shelves.values()):
+        lefts = {number: shelf.lefts for number, shelf in shelves.items() if shelf}
         return Positions(lefts, _bands_as_they_stand(bay, filter(None, shelves.values())))
     lined_up = _lined_up(bay)
     lefts = lined_up.lefts
@@ -69,7 +69,7 @@ def _positions(bay: BayLayout) -> Positions:
 
 
 def _as_given(bay: BayLayout, number: int) -> _Shelf | None:
-    """None unless every placement has a `left`."""
+    """The shelf as it is written down; None unless every placement has a `left`."""
     row = bay.rows[number]
     wishes = [left for stock in row if (left := stock.placement.left) is not None]
     if len(wishes) < len(row):
@@ -92,13 +92,13 @@ def _stand_above_themselves(bay: BayLayout, lefts: dict[int, list[Decimal]]) -> 
     for number, row in bay.rows.items():
         for index, stock in enumerate(row):
             places.setdefault(stock.key.sku, []).append((number, index))
-    stacked = [own for own in places.values() if len(own) > 1]
-    stacked.sort(key=lambda own: max(lefts[n][index] for n, index in own))
+    stacked = [stack for stack in places.values() if len(stack) > 1]
+    stacked.sort(key=lambda stack: max(lefts[n][index] for n, index in stack))
     for _ in range(_ALIGNING_ROUNDS if stacked else 0):
         moved = False
-        for own in stacked:
-            target = max(lefts[n][index] for n, index in own)
-            for number, index in own:
+        for stack in stacked:
+            target = max(lefts[n][index] for n, index in stack)
+            for number, index in stack:
                 moved |= _push(bay, number, lefts[number], index, target)
         if not moved:
             return
@@ -130,9 +130,11 @@ def _bands_as_they_stand(
 ) -> dict[str, tuple[Decimal, Decimal]]:
     edges: dict[str, list[tuple[Decimal, Decimal]]] = {name: [] for name in bay.bands}
     for shelf in shelves:
-        for name, own in shelf.bands.items():
-            edges[name].append(own)
-    return {name: (median_high(own)[0], max(end for _, end in own)) for name, own in edges.items()}
+        for name, span in shelf.bands.items():
+            edges[name].append(span)
+    return {
+        name: (median_high(spans)[0], max(end for _, end in spans)) for name, spans in edges.items()
+    }
 
 
 def _lined_up(bay: BayLayout) -> Positions:
@@ -141,7 +143,7 @@ def _lined_up(bay: BayLayout) -> Positions:
     set_apart = set()
     for number, shelf in bay.shelves.items():
         lefts[number], found = _packed_left(bay, number)
-        if len(found) == 1 and not bay.reserved.isdisjoint(shelf.tags):
+        if len(found) == 1 and not bay.setting.reserved.isdisjoint(shelf.tags):
             set_apart.add(number)
         for name, block in found.items():
             blocks[name].append(block)
@@ -177,9 +179,9 @@ def _packed_left(bay: BayLayout, number: int) -> tuple[list[Decimal], dict[str, 
     for index, stock in enumerate(row):
         lefts.append(left)
         name = stock.product.category
-        if name is not None and bay.rank[name] != rank:
-            ordered = ordered and bay.rank[name] > rank
-            rank = bay.rank[name]
+        if name is not None and bay.setting.rank[name] != rank:
+            ordered = ordered and bay.setting.rank[name] > rank
+            rank = bay.setting.rank[name]
             if block:
                 block.end = index
             block = blocks[name] = _Block(number, index, len(row), left, ZERO)

@@ -11,7 +11,7 @@ from rackplanner.model.layout import layout_of
 from rackplanner.model.places.locations import new_codes
 from rackplanner.model.places.positions import positions_of
 from rackplanner.model.places.sliding import band_slots, easiest_gap, fitted
-from rackplanner.model.plan import ZERO, Key, Placement, Plan, Spot, key_of, with_left
+from rackplanner.model.plan import ZERO, Key, Placement, Plan, Spot, key_of
 
 _UNTOUCHED = 1_000  # one neighbour outweighs any number of things that are handled anyway
 _PLACEMENT, _WIDTH = attrgetter("placement"), attrgetter("width")
@@ -22,18 +22,18 @@ def is_settled(plan: Plan) -> bool:
 
 
 def _is_coded(bay: BayLayout) -> bool:
-    return all(stock.placement.location for row in bay.rows.values() for stock in row)
+    return all(at.location for at in bay.placements)
 
 
 def settled(plan: Plan) -> Plan:
-    """With every `left` and `location` written down as they stand."""
+    """The plan with every `left` and `location` written down as they stand."""
     layout = layout_of(plan)
     lefts = {s.key: left for bay in layout.bays.values() for s, left in standing_in(bay)}
     return _with_codes(_with_lefts(plan, lefts), {})
 
 
 def renumbered(plan: Plan) -> Plan:
-    """Settled anew, with codes that follow the pattern from the left."""
+    """The plan settled anew, with codes that follow the pattern from the left."""
     blank = tuple(replace(at, location=None) for at in plan.placements)
     return settled(replace(plan, placements=blank))
 
@@ -60,7 +60,7 @@ def standing_in(bay: BayLayout) -> Iterator[tuple[Stock, Decimal]]:
 def _with_lefts(plan: Plan, lefts: Mapping[Key, Decimal | None]) -> Plan:
     def placed(at: Placement) -> Placement:
         left = lefts.get(key_of(at), at.left)
-        return at if left == at.left else with_left(at, left)
+        return at if left == at.left else replace(at, left=left)
 
     return replace(plan, placements=tuple(map(placed, plan.placements)))
 
@@ -95,8 +95,7 @@ def kept_in_place(before: Plan, after: Plan, by_hand: bool = False) -> Plan:
             stood = was.rows.get(number, []) if was else []
             lefts = positions_of(was).lefts.get(number, []) if was else []
             if row == stood:
-                own, written = bay.of_places(_written, number)
-                placements += own if written == lefts else _standing_at(row, lefts)
+                placements += _standing_at(row, lefts)
                 continue
             placements += _arranged(bay, number, row, stood, lefts)
             for stock in stood if was_settled else ():
@@ -108,13 +107,8 @@ def kept_in_place(before: Plan, after: Plan, by_hand: bool = False) -> Plan:
     return _with_codes(after, freed) if lacks_codes else after
 
 
-def _written(bay: BayLayout, number: int) -> tuple[list[Placement], list[Decimal | None]]:
-    row = [stock.placement for stock in bay.rows[number]]
-    return row, [at.left for at in row]
-
-
 def _is_fixed(bay: BayLayout) -> bool:
-    return any(stock.placement.left is not None for row in bay.rows.values() for stock in row)
+    return any(at.left is not None for at in bay.placements)
 
 
 def _is_disturbed(was: BayLayout, bay: BayLayout) -> bool:
@@ -145,7 +139,7 @@ def _arranged(
             line.weights.append(weight)
     line.fit()
     for stock in sorted(newcomers, key=lambda stock: -stock.width):
-        line.let_in(stock, bay.rank)
+        line.let_in(stock, bay.setting.rank)
     return _standing_at(line.stocks, line.lefts)
 
 
@@ -169,7 +163,7 @@ class _Line:
         starts = [ZERO, *map(add, self.lefts, map(_WIDTH, self.stocks))]
         ends = [*self.lefts, self.length]
         gaps = [max(ZERO, end - start) for start, end in zip(starts, ends, strict=True)]
-        ranks = [rank.get(own.product.category or "") for own in self.stocks]
+        ranks = [rank.get(other.product.category or "") for other in self.stocks]
         slots = band_slots(ranks, rank.get(stock.product.category or ""))
         index = easiest_gap(gaps, stock.width, slots)
         self.stocks.insert(index, stock)
@@ -180,4 +174,4 @@ class _Line:
 
 def _standing_at(stocks: list[Stock], lefts: list[Decimal]) -> list[Placement]:
     standing = zip(map(_PLACEMENT, stocks), lefts, strict=True)
-    return [at if at.left == left else with_left(at, left) for at, left in standing]
+    return [at if at.left == left else replace(at, left=left) for at, left in standing]

@@ -48,13 +48,13 @@ def count_moves(old: Plan, new: Plan) -> int:
 
 
 def changed_products(old: Plan, new: Plan) -> set[str]:
-    """Those whose stock someone must handle."""
+    """The products whose stock someone must handle."""
     return _differing(old.placements, new.placements, *_PLACE, "facings")
 
 
 def _differing(old: Iterable[Placement], new: Iterable[Placement], *names: str) -> set[str]:
-    before, after = (set(map(attrgetter(*names), own)) for own in (old, new))
-    return {own[0] for own in before ^ after}
+    before, after = (set(map(attrgetter(*names), placements)) for placements in (old, new))
+    return {sku for sku, *_ in before ^ after}
 
 
 def slides_between(old: Plan, new: Plan) -> list[Slide]:
@@ -105,7 +105,7 @@ def layout_beside(old: Plan, new: Plan) -> Layout:
 def finding_changes(old: Layout, new: Layout) -> Iterator[Change]:
     """Those of `changes_between`, each worked out when it is asked for."""
     comparison = Comparison(old, new)
-    yield from comparison.changes(comparison.changed())
+    yield from comparison.changes(changed_products(old.plan, new.plan))
     yield from comparison.relabelling()
 
 
@@ -148,12 +148,6 @@ class Comparison:
         self.old_codes, self.new_codes = codes_in(old), codes_in(new)
         self._gained: dict[Spot, Decimal] = defaultdict(Decimal)  # room, by the steps so far
 
-    def changed(self) -> set[str]:
-        """As `changed_products`, but it skips the bays that both layouts share."""
-        old, new = set(self.old.bays.values()), set(self.new.bays.values())
-        was, now = ([at for bay in own for at in bay.placements] for own in (old - new, new - old))
-        return _differing(was, now, *_PLACE, "facings")
-
     def _free(self, spot: Spot) -> Decimal:
         """On a shelf of the new plan."""
         used = self.old.bays[spot.bay].used[spot.shelf] if spot in self.old.shelves else ZERO
@@ -172,7 +166,7 @@ class Comparison:
         keys = {key for key, _ in self.old_codes.items() ^ self.new_codes.items()}
         for before in sorted(self.old.stocks_at(keys), key=partial(_walk, self.old)):
             if self._stays(before.key.sku):
-                after = self.new.stock_at(before.key)
+                after = self.new.by_key[before.key]
                 was, now = self.old_codes[before.key], self.new_codes[before.key]
                 message = f"Relabel {title_of(after.product)}: {was} becomes {now}."
                 yield self._step("location", message, [after], [after])
@@ -180,7 +174,7 @@ class Comparison:
     def changes(self, skus: Collection[str]) -> Iterator[Change]:
         old, new = self._stocks(self.old, skus), self._stocks(self.new, skus)
         staying = dict.fromkeys(filter(self._stays, old))
-        pairs = [(s, self.new.stock_at(s.key)) for sku in staying for s in old[sku]]
+        pairs = [(s, self.new.by_key[s.key]) for sku in staying for s in old[sku]]
         for sku in (sku for sku in old if sku not in new):
             yield self._step("removed", f"Remove {self._taken(old[sku])}.", old[sku], [])
         yield from (self._refaced(a, b) for a, b in pairs if _FACINGS(b) < _FACINGS(a))

@@ -1,22 +1,18 @@
 """Hours a week of walking, reaching, refilling and fetching from reserve."""
 
-from collections.abc import Iterable, Sequence
-from decimal import Decimal
-from functools import lru_cache
-from itertools import accumulate
+from collections.abc import Sequence
 from operator import attrgetter
 from typing import NamedTuple
 
-from rackplanner.model.bay_layout import Stock
+from rackplanner.model.bay_layout import Holding, Stock
 from rackplanner.model.layout import Layout, layout_of
-from rackplanner.model.plan import ZERO, Plan, Product, Spot, distances, shelves_by_bay, weekly
+from rackplanner.model.places.rack import Mount, Rack
+from rackplanner.model.plan import Plan, Product, Spot, weekly
 from rackplanner.model.units import MILLIMETRES
 from rackplanner.model.wording import duration, hours_said, rounded
 
-_USUAL_HEIGHT_MM = Decimal(400)
 _EASY_MM, _STEP_MM = (600, 1500), 1900
 _BEND_SECONDS, _STEP_SECONDS = 2.2, 10.0
-_HEIGHT, _REACH = attrgetter("height"), attrgetter("height", "reach")
 
 
 class Hours(NamedTuple):
@@ -40,103 +36,58 @@ def has_work(plan: Plan) -> bool:
     return any(product.picks or product.demand for product in plan.products)
 
 
-def _levels(heights: Iterable[Decimal | None], unit: str) -> list[Decimal]:
-    clear = (_USUAL_HEIGHT_MM if own is None else own * MILLIMETRES[unit] for own in heights)
-    return list(accumulate(clear, initial=ZERO))[:-1]
+def _walk_and_reach(mount: Mount) -> tuple[float, float]:
+    """The seconds of one pick."""
+    timings, metres = mount.setting.labour, MILLIMETRES[mount.setting.unit] / 1000
+    walk = float(mount.distance * (2 * metres / timings.speed / timings.picks_per_trip))
+    if mount.shelf.reach is not None:
+        return walk, float(mount.shelf.reach)
+    if mount.surface > _STEP_MM:
+        return walk, _STEP_SECONDS
+    return walk, 0.0 if _EASY_MM[0] <= mount.surface <= _EASY_MM[1] else _BEND_SECONDS
 
 
-def surfaces(plan: Plan) -> dict[Spot, Decimal]:
-    """Each shelf's height above the floor, in millimetres."""
-    return {
-        Spot(number, name): level
-        for name, shelves in shelves_by_bay(plan).items()
-        for number, level in enumerate(_levels(map(_HEIGHT, shelves), plan.unit), 1)
-    }
-
-
-@lru_cache(64)  # most bays of a zone are alike
-def _reaches(shelves: tuple[tuple[Decimal | None, Decimal | None], ...], unit: str) -> list[float]:
-    """Given each shelf's height, and its own seconds if it has them."""
-
-    def usual(level: Decimal) -> float:
-        if level > _STEP_MM:
-            return _STEP_SECONDS
-        return 0.0 if _EASY_MM[0] <= level <= _EASY_MM[1] else _BEND_SECONDS
-
-    heights, given = zip(*shelves, strict=True)
-    pairs = zip(_levels(heights, unit), given, strict=True)
-    return [usual(level) if own is None else float(own) for level, own in pairs]
-
-
-class _Seconds(NamedTuple):
-    of_picks: dict[str | None, tuple[float, list[float]]]  # each bay's walk, and its reaches
-    refill: float
-    reserve: float
-
-
-def _seconds(plan: Plan) -> _Seconds:
-    timings, away = plan.labour, distances(plan)
-    pace = 2 * MILLIMETRES[plan.unit] / 1000 / timings.speed / timings.picks_per_trip
-    of_picks = {
-        name: (float(away[name] * pace), _reaches(tuple(map(_REACH, shelves)), plan.unit))
-        for name, shelves in shelves_by_bay(plan).items()
-    }
-    return _Seconds(of_picks, float(timings.refill), float(timings.reserve))
+def _pick_seconds(rack: Rack) -> dict[Spot, tuple[float, float]]:
+    return {spot: _walk_and_reach(mount) for spot, mount in rack.mounts.items()}
 
 
 def pick_seconds(plan: Plan) -> dict[Spot, tuple[float, float]]:
-    """The walk and the reach of one pick."""
-    return {
-        Spot(number, name): (walk, reach)
-        for name, (walk, reaches) in _seconds(plan).of_picks.items()
-        for number, reach in enumerate(reaches, 1)
-    }
+    """The walk and the reach of one pick from each shelf."""
+    return layout_of(plan).rack.once(_pick_seconds)
+
+
+def holding_hours(holding: Holding) -> Hours:
+    (picks, demand), timings = map(float, weekly(holding.product)), holding.setting.labour
+    if not holding.stocks:
+        return Hours(reserve=picks * float(timings.reserve) / 3600)
+    walk = reach = units = 0.0
+    for stock in holding.stocks:
+        seconds = _walk_and_reach(stock.mount)
+        walk, reach, units = walk + seconds[0], reach + seconds[1], units + float(stock.units)
+    share = picks / len(holding.stocks) / 3600
+    return Hours(share * walk, share * reach, float(timings.refill) * demand / units / 3600)
 
 
 def hours_with(layout: Layout, product: Product, stocks: Sequence[Stock]) -> Hours:
-    """If these were all its placements."""
-    (of_picks, refill, reserve), (picks, demand) = layout.of_row(_seconds), weekly(product)
-    if not stocks:
-        return Hours(0.0, 0.0, 0.0, float(picks) * reserve / 3600)
-    walk = reach = units = 0.0
-    for stock in stocks:
-        own, reaches = of_picks[stock.spot.bay]
-        walk += own
-        reach += reaches[stock.spot.shelf - 1]
-        units += float(stock.units)
-    share = float(picks) / len(stocks) / 3600
-    return Hours(share * walk, share * reach, refill * float(demand) / units / 3600)
+    """The product's hours, if these were all its placements."""
+    return holding_hours(Holding(product, list(stocks), layout.setting))
 
 
-def _hours_now(layout: Layout, product: Product) -> Hours:
-    return hours_with(layout, product, layout.by_sku.get(product.sku, ()))
+def _product_hours(layout: Layout) -> dict[str, Hours]:
+    return {sku: holding.once(holding_hours) for sku, holding in layout.holdings.items()}
 
 
 def product_hours(layout: Layout) -> dict[str, Hours]:
-    return layout.for_each_product(_hours_now, timed=True)
+    return layout.once(_product_hours)
+
+
+def _total_hours(layout: Layout) -> Hours:
+    each = product_hours(layout).values()
+    return Hours(*(sum(map(attrgetter(part), each), 0.0) for part in PARTS))
 
 
 def hours_of(layout: Layout) -> Hours:
-    return layout.once(_total_hours, None)
-
-
-def _total_hours(layout: Layout, _: None) -> Hours:
-    if not layout.of_products(has_work):
-        return Hours()
-    return _added(layout.for_each_batch(_hours_of_some, timed=True))
-
-
-def _hours_of_some(layout: Layout, skus: Sequence[str]) -> Hours:
-    return _added(map(product_hours(layout).__getitem__, skus))
-
-
-def _added(hours: Iterable[Hours]) -> Hours:
-    return Hours(*map(sum, zip(*hours, strict=True)))
-
-
-def refills_a_week(layout: Layout, sku: str) -> float | None:
-    cover = layout.days_of_cover(sku)
-    return 7 / cover if cover else None
+    return layout.once(_total_hours)
 
 
 def breakdown(hours: Hours) -> str:

@@ -5,6 +5,7 @@ from collections.abc import Iterable
 from dataclasses import dataclass, replace
 from decimal import Decimal
 
+from rackplanner.model.bay_layout import Stock
 from rackplanner.model.editing.edits import put
 from rackplanner.model.layout import Layout, layout_of
 from rackplanner.model.places.settling import kept_in_place
@@ -86,7 +87,8 @@ def _job(before: Layout, after: Layout, skus: list[str], is_needed: bool) -> Job
         value += product.value * sum(s.placement.facings for s in now)
         value -= product.value * sum(s.placement.facings for s in was)
         # As it stood, but with the demand and the timings of today.
-        was = [replace(s, product=product) for s in was if s.spot in after.shelves]
+        mounts = after.rack.mounts
+        was = [Stock(s.placement, product, mounts[s.spot]) for s in was if s.spot in mounts]
         saves += hours_with(after, product, was).total - hours_with(after, product, now).total
     return Job(
         skus=tuple(skus),

@@ -75,7 +75,8 @@ def grouped(plan: Plan, demands: Sequence[Demand]) -> tuple[Conflict, ...]:
             message = together[kind].format(listed(skus, 8))
         elif kind in SUMS and len(spots) > 2:
             total = sum((SUMS[kind].limit(layout.shelves[spot]) or ZERO for spot in spots), ZERO)
-            has = f"{'have' if kind == LENGTH else 'take'} {amount(total, SUMS[kind].unit(plan))}"
+            verb, unit = "have" if kind == LENGTH else "take", SUMS[kind].unit(layout.setting)
+            has = f"{verb} {amount(total, unit)}"
             message, skus = f"{capital(spots_named(spots))} {has} between them.", ()
         elif kind == "category-bays" and len(skus) > 1:
             message, skus = f"{listed(skus, 8)} must stand in that order along the bays.", ()
@@ -108,7 +109,9 @@ def _entry(layout: Layout, demand: Demand) -> Conflict:
         return Conflict(rule=kind, message=f"At most {subject} of the {what}.")
     if isinstance(subject, Spot):
         rule = SUMS[kind]
-        limit = rule.worded(rule.conflict, plan, rule.limit(layout.shelves[subject]) or ZERO)
+        limit = rule.worded(
+            rule.conflict, layout.setting, rule.limit(layout.shelves[subject]) or ZERO
+        )
         message = f"{capital(shelf_named(*subject))} {limit}."
         return Conflict(rule=kind, message=message, **where([subject]))
     if isinstance(subject, Key):
@@ -150,7 +153,7 @@ def _about(layout: Layout, product: Product, kind: str) -> str:
     def barred(turned: bool = False) -> list[Spot]:
         way, bar = ORIENTATIONS[turned], BARS[kind]
         return [
-            at for at, s in layout.shelves.items() if bar.clash(layout.plan, product, way, s, at)
+            spot for spot, mount in layout.rack.mounts.items() if bar.clash(product, way, mount)
         ]
 
     if kind == "shelf-depth":

@@ -3,7 +3,6 @@
 from dataclasses import replace
 from operator import itemgetter
 
-from rackplanner.model.bay_layout import rank_of
 from rackplanner.model.layout import layout_of
 from rackplanner.model.places.settling import is_settled, kept_in_place, settled
 from rackplanner.model.plan import ORIENTATIONS, Key, Placement, Plan, Spot, key_of, spot_of
@@ -14,7 +13,7 @@ from rackplanner.solver.request import Request
 def plan_with(request: Request, rows: Rows) -> Plan:
     """What stays on its shelf keeps its order within its band, its code and if it can its place."""
     plan = request.plan
-    spots, rank = list(layout_of(plan).shelves), rank_of(plan)
+    spots, rank = list(layout_of(plan).shelves), layout_of(plan).rank
     standing = _standing(request)
     together: dict[str | None, int] = {}
     ordered = []
@@ -37,7 +36,7 @@ def plan_with(request: Request, rows: Rows) -> Plan:
 
 def _standing(request: Request) -> dict[Key, tuple[tuple[int, int], Placement]]:
     """Each placement, with its band and its position."""
-    plan, rank = request.plan, rank_of(request.plan)
+    plan, rank = request.plan, layout_of(request.plan).rank
     bands = {product.sku: rank.get(product.category or "") for product in plan.products}
     starts_afresh = not (request.keeps_all or is_settled(plan))
     standing = {}

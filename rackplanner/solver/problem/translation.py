@@ -7,7 +7,6 @@ from typing import Any
 
 import numpy as np
 
-from rackplanner.model.bay_layout import rank_of
 from rackplanner.model.errors import MAX_FACINGS, PlanError
 from rackplanner.model.layout import layout_of
 from rackplanner.model.plan import ORIENTATIONS, Placement, Plan, key_of, spot_of
@@ -70,7 +69,7 @@ class _Translation:
         ]
         self.limits = np.array(limits, np.int64).reshape(-1, len(self.shelves))
         self.kind = _distinct(
-            (*kind_of(shelf, self.plan), *own)
+            (*kind_of(shelf, layout.setting), *own)
             for shelf, own in zip(self.shelves, self.limits.T.tolist(), strict=True)
         )[1]
         self.examples = np.unique(self.kind, return_index=True)[1]
@@ -125,7 +124,7 @@ class _Translation:
         most[most < low[:, None, None]] = 0
         bound = kept[one_way[kept[:, 0]]]
         most[bound[:, 0], :, 1 - turns_of(bound)] = 0
-        length, rank = self.lengths(low, kept), rank_of(plan)
+        length, rank = self.lengths(low, kept), layout_of(plan).rank
         max_moves, max_changes = (
             limit if self.holds(kind, [limit])[0] else None
             for kind, limit in zip(LIMITS, (request.max_moves, request.max_changes), strict=True)
@@ -209,7 +208,9 @@ class _Translation:
         barred = np.zeros((len(self.products), len(self.kinds), 2), bool)
         for rule, bar in BARS.items():
             asks, asker = _distinct(bar.asks(p, way) for p in self.products for way in ORIENTATIONS)
-            offers, offerer = _distinct(bar.offers(shelf, self.plan) for shelf in self.kinds)
+            offers, offerer = _distinct(
+                bar.offers(shelf, layout_of(self.plan).setting) for shelf in self.kinds
+            )
             table = np.array([bar.bars(a, o) for a in asks for o in offers], bool)
             table = table.reshape(-1, len(offers))[asker.reshape(-1, 1, 2), offerer[:, None]]
             barred |= table & self.holds(rule)[:, None, None]
