@@ -7,7 +7,7 @@ from PySide6.QtCore import QRectF
 from PySide6.QtGui import QPainter, QPaintEvent, QShowEvent
 from PySide6.QtWidgets import QWidget
 
-from rackplanner.drawing.style.text import write
+from rackplanner.drawing.style.text import width_of, write
 from rackplanner.editor.state.describing import hours_gained
 from rackplanner.editor.state.document import Document
 from rackplanner.editor.widgets.basics import (
@@ -56,30 +56,17 @@ class _Table(QWidget):
             (title, *(hours_said(h[n]) for h in columns)) for n, title in enumerate(PART_TITLES)
         ]
         rows.append(("In all", *(hours_said(hours.total) for hours in columns)))
+        step = 10 + max(width_of(cell, 13, True) for _, *cells in rows for cell in cells)
         with QPainter(self) as painter:
             y = 0
             for number, (title, *cells) in enumerate(rows):
                 is_sum = number == len(rows) - 1
-                write(
-                    painter,
-                    QRectF(0, y, width - 52 * len(cells), _ROW),
-                    title,
-                    13,
-                    look.text,
-                    0,
-                    is_sum,
-                )
+                box = QRectF(0, y, width - step * len(cells), _ROW)
+                write(painter, box, title, 13, look.text, 0, is_sum)
                 for back, cell in enumerate(reversed(cells)):
                     ink = look.faint if back or not number else look.text
-                    write(
-                        painter,
-                        QRectF(width - 52 * (back + 1), y, 52, _ROW),
-                        cell,
-                        13,
-                        ink,
-                        1,
-                        is_sum,
-                    )
+                    box = QRectF(width - step * (back + 1), y, step, _ROW)
+                    write(painter, box, cell, 13, ink, 1, is_sum)
                 y += _ROW
                 if title and not is_sum:
                     for back, hours in enumerate(reversed(columns)):
