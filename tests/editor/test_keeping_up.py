@@ -115,7 +115,7 @@ def test_the_marks_of_removed_products_are_painted_from_the_left(using):
 
 @pytest.fixture
 def after_a_long_comparison(using):
-    """And one more edit, which the comparison has not caught up with."""
+    """A user whose long comparison has not yet caught up with their last edit."""
     products = [product(f"P{n}", 10) for n in range(40)]
     placements = [at(f"P{n}", 1 + n % 4) for n in range(40)]
     user = using(plan(products, placements, [shelf(length=150)] * 4))

@@ -32,7 +32,7 @@ _LETTERS = {
 
 
 def paint_badge(painter: QPainter, centre: QPointF, kind: str, size: int) -> None:
-    """Its own colours, so that it shows on any box in any theme."""
+    """A badge brings its colours with it, so that it shows on any box in any theme."""
     radius, ink, white = size * 0.6, PAPER.edge, QColor("white")
     painter.save()
     painter.setRenderHint(QPainter.RenderHint.Antialiasing)

@@ -220,7 +220,7 @@ class Canvas(RackView):
         super().focusOutEvent(event)
 
     def eventFilter(self, watched: QObject, event: QEvent) -> bool:
-        """Not `viewportEvent`: PySide can crash on an error in a handler called through that."""
+        """Shows tooltips. PySide can crash on an error in a handler under `viewportEvent`."""
         is_tip = event.type() == QEvent.Type.ToolTip and watched is self.viewport()
         if is_tip and isinstance(event, QHelpEvent):
             box = None if self.gesture else self._box_at(QPointF(event.pos()))
