@@ -1,4 +1,6 @@
 """Turns the searches' inner loops, which are plain Python, into machine code through LLVM.
 
-numba needs half a minute for the same loops, and that is when a newcomer judges the program.
+A construct gives Python's result or is refused with its line. Numbers have 64 bits, and an integer
+that meets a float becomes one. Dividing by zero raises. Only checked code, which is slower, also
+raises on an overflow, a root of less than 0, and an index that is negative or too large.
 """

@@ -9,6 +9,7 @@ import numpy as np
 
 INT, REAL, STATE = "i64", "double", "state"
 WORDS_AN_ARRAY = 4  # in the table that stands for a state: its address and up to three sizes
+_RARELY = '!"branch_weights", i32 1, i32 100000'
 
 
 @dataclass(frozen=True)
@@ -34,9 +35,11 @@ def spelt(kind: Kind) -> str:
 
 
 def constant(number: float) -> Value:
-    if isinstance(number, int):
-        return Value(INT, str(int(number)))
-    return Value(REAL, "0x" + struct.pack(">d", number).hex())
+    if isinstance(number, float):
+        return Value(REAL, "0x" + struct.pack(">d", number).hex())
+    if not (isinstance(number, int) and abs(number) < 1 << 63):
+        raise TypeError(f"{number!r} is not a number of 64 bits")
+    return Value(INT, str(int(number)))
 
 
 def kind_of(dtype: np.dtype[Any]) -> str:
@@ -44,7 +47,10 @@ def kind_of(dtype: np.dtype[Any]) -> str:
 
 
 class Builder:
-    def __init__(self) -> None:
+    def __init__(self, is_checked: bool) -> None:
+        self.is_checked = is_checked
+        self.where = ""  # the file and line that are being translated
+        self.faults: dict[str, str] = {}  # each message, and the label of the block that reports it
         self.slots: list[str] = []
         self.lines: list[str] = []
         self._numbers = count()
@@ -70,6 +76,16 @@ class Builder:
         yes, no = (then, otherwise) if on else (otherwise, then)
         self.leave(f"br i1 {truth}, label %{yes}, label %{no}", then)
 
+    def fail_if(self, truth: str, error: type[Exception] | None) -> None:
+        """Leaves the function with this error, or with None that of a function it called."""
+        message = f"{error.__name__} {self.where}" if error else ""
+        fault, then = self.faults.setdefault(message, self.label()), self.label()
+        self.leave(f"br i1 {truth}, label %{fault}, label %{then}, !prof !{{{_RARELY}}}", then)
+
+    def check_below(self, value: Value, limit: Value, error: type[Exception]) -> None:
+        if self.is_checked:  # read without its sign, a negative number is too large as well
+            self.fail_if(self.emit(f"icmp uge i64 {value.text}, {limit.text}"), error)
+
     def slot(self, kind: Kind) -> Value:
         """Room for a variable."""
         if isinstance(kind, tuple):
@@ -85,8 +101,8 @@ class Builder:
 
     def store(self, value: Value, place: Value, note: str = "") -> None:
         if isinstance(place.kind, tuple):
-            for part, own in zip(value.text, place.text, strict=True):
-                self.store(part, own)
+            for part, room in zip(value.text, place.text, strict=True):
+                self.store(part, room)
         else:
             text = self.converted(value, place.kind).text
             self.lines.append(f"store {spelt(place.kind)} {text}, ptr {place.text}{note}")
@@ -106,10 +122,12 @@ class Builder:
         return kind, self.converted(a, kind).text, self.converted(b, kind).text
 
     def test(self, relation: str, a: Value, b: Value) -> str:
-        """`relation` is eq, ne, lt, le, gt or ge."""
+        """Whether a and b are in this relation: eq, ne, lt, le, gt or ge."""
         kind, x, y = self.alike(a, b)
-        signed = "s" * (relation not in ("eq", "ne"))
-        word = f"fcmp o{relation}" if kind == REAL else f"icmp {signed}{relation}"
+        if kind == REAL:  # nan differs from everything, and is in no other relation
+            word = "fcmp une" if relation == "ne" else f"fcmp o{relation}"
+        else:
+            word = f"icmp {'s' * (relation not in ('eq', 'ne'))}{relation}"
         return self.emit(f"{word} {kind} {x}, {y}")
 
     def truth(self, value: Value) -> str:
@@ -123,20 +141,28 @@ class Builder:
         return Value(kind, self.emit(f"select i1 {truth}, {kind} {x}, {kind} {y}"))
 
     def arithmetic(self, word: str, a: Value, b: Value) -> Value:
-        """Integers wrap round, as NumPy's do."""
+        if word in ("div", "floordiv", "mod"):
+            self.fail_if(self.test("eq", b, constant(0)), ZeroDivisionError)
+        if word not in ("add", "sub", "mul", "div"):
+            a, b = self.converted(a, INT), self.converted(b, INT)
         if word in ("floordiv", "mod"):
             return self._divided(a, b)[word == "mod"]
+        if word in ("shl", "ashr"):
+            self.check_below(b, constant(63), OverflowError)
+        if word == "shl":
+            return self.arithmetic("mul", a, Value(INT, self.emit(f"shl i64 1, {b.text}")))
         kind, x, y = self.alike(self.converted(a, REAL) if word == "div" else a, b)
+        if self.is_checked and kind == INT and word in ("add", "sub", "mul"):
+            pair = self.emit(f"call {{i64, i1}} @llvm.s{word}.with.overflow.i64(i64 {x}, i64 {y})")
+            self.fail_if(self.emit(f"extractvalue {{i64, i1}} {pair}, 1"), OverflowError)
         return Value(kind, self.emit(f"{'f' * (kind == REAL)}{word} {kind} {x}, {y}"))
 
     def _divided(self, a: Value, b: Value) -> tuple[Value, Value]:
-        """Rounds down, as Python does. A divisor of 0 counts as 1, or it would end the process."""
-        a, b = self.converted(a, INT), self.converted(b, INT)
-        b = self.choose(self.truth(b), b, constant(1))
+        """The quotient, rounded down as in Python, and the rest."""
         whole, rest = self.arithmetic("sdiv", a, b), self.arithmetic("srem", a, b)
         opposed = self.test("lt", self.arithmetic("xor", rest, b), constant(0))
         lower = self.emit(f"and i1 {opposed}, {self.truth(rest)}")
         return (
             self.arithmetic("sub", whole, self.flag(lower)),
-            self.choose(lower, self.arithmetic("add", rest, b), rest),
+            self.arithmetic("add", rest, self.choose(lower, b, constant(0))),
         )

@@ -6,11 +6,17 @@ import numpy as np
 
 _MULTIPLIER, _INCREMENT = 6364136223846793005, 1442695040888963407  # Knuth's
 _LUCKS = 1024
+MOST_LIMIT = 1 << 32  # `below` would overflow with a larger one
+
+
+def wrapped(number: int) -> int:
+    """The number's lowest 64 bits. Checked code lets the expression inside this call overflow."""
+    return (number + (1 << 63)) % (1 << 64) - (1 << 63)
 
 
 def below(run: Any, limit: int) -> int:
     """A whole number from 0 up to `limit`."""
-    run.random = run.random * _MULTIPLIER + _INCREMENT
+    run.random = wrapped(run.random * _MULTIPLIER + _INCREMENT)
     return int((run.random >> 33 & 0x7FFFFFFF) * limit >> 31)
 
 

@@ -1,8 +1,10 @@
 """The expressions that compiled code may use: numbers, tuples, and the arrays of its state."""
 
 import ast
+import builtins
 import math
-from collections.abc import Callable, Mapping, Sequence
+from collections.abc import Iterable, Mapping, Sequence
+from itertools import pairwise
 from typing import Any, Protocol
 
 from rackplanner.solver.methods.compiler.builder import (
@@ -18,24 +20,22 @@ from rackplanner.solver.methods.compiler.builder import (
     kind_of,
     spelt,
 )
+from rackplanner.solver.methods.compiler.chance import wrapped
 
 WORDS = {
     ast.Add: "add", ast.Sub: "sub", ast.Mult: "mul", ast.Div: "div", ast.FloorDiv: "floordiv",
     ast.Mod: "mod", ast.BitAnd: "and", ast.BitOr: "or", ast.LShift: "shl", ast.RShift: "ashr",
 }  # fmt: skip
 _RELATIONS = {
-    ast.Eq: "eq",
-    ast.NotEq: "ne",
-    ast.Lt: "lt",
-    ast.LtE: "le",
-    ast.Gt: "gt",
-    ast.GtE: "ge",
-}
+    ast.Eq: "eq", ast.NotEq: "ne", ast.Lt: "lt", ast.LtE: "le", ast.Gt: "gt", ast.GtE: "ge",
+}  # fmt: skip
 _CONSTANT = ", !invariant.load !{}"
 
 
 class Module(Protocol):
     arrays: Mapping[str, Any]
+    is_checked: bool
+    fallible: set[str]  # the symbols of functions that may raise
 
     def function(self, function: Any, kinds: tuple[Kind, ...]) -> tuple[str, Kind]: ...
 
@@ -43,95 +43,100 @@ class Module(Protocol):
 
 
 class Expressions(Builder):
-    def __init__(self, module: Module, names: Mapping[str, Any]) -> None:
-        super().__init__()
-        self.module, self.names = module, names
+    def __init__(self, module: Module, function: Any) -> None:
+        super().__init__(module.is_checked)
+        self.module, self.locals = module, function.__code__.co_varnames
+        self.names = vars(builtins) | function.__globals__ | dict.fromkeys(self.locals)
         self.variables: dict[str, Value] = {}
+        self.assigned: set[str] = set()  # the variables that have a value on every way to here
 
     def value(self, node: ast.expr) -> Value:
         match node:
             case ast.Constant(int() | float() as number):
                 return constant(number)
-            case ast.Name(name) if name not in self.variables:
+            case ast.Name(name) if name not in self.locals:
                 return constant(self.names[name])
-            case ast.Subscript(ast.Name(name), ast.Constant(int() as index)):
-                return self.load(self.variables[name].text[index])
+            case ast.Subscript(ast.Name() as parts, ast.Constant(int() as index)):
+                return self.parts(self.value(parts))[index]
             case ast.Name() | ast.Attribute() | ast.Subscript():
                 place, note = self.place(node)
                 is_element = isinstance(node, ast.Subscript) and isinstance(place.kind, Record)
                 return place if is_element else self.load(place, note)
-            case ast.Tuple(parts):
-                values = [self.value(part) for part in parts]
+            case ast.Tuple(elements):
+                values = [self._single(element) for element in elements]
                 return Value(tuple(value.kind for value in values), values)
             case ast.BinOp(left, sign, right):
                 return self.arithmetic(WORDS[type(sign)], self.value(left), self.value(right))
             case ast.UnaryOp(ast.USub(), operand):
-                return self.arithmetic("sub", constant(0), self.value(operand))
+                return self.arithmetic("mul", constant(-1), self.value(operand))
             case ast.UnaryOp(ast.Not(), operand):
                 return self.flag(self.test("eq", self.value(operand), constant(0)))
-            case ast.BoolOp(sign, parts):
-                return self._short_circuit(isinstance(sign, ast.And), parts)
+            case ast.BoolOp(sign, operands):
+                return self._short_circuit(isinstance(sign, ast.And), map(self.value, operands))
             case ast.Compare(left, signs, rights):
-                return self._comparison(signs, [self.value(part) for part in (left, *rights)])
+                pairs = zip(signs, pairwise(map(self.value, (left, *rights))), strict=True)
+                tests = (self.flag(self.test(_RELATIONS[type(s)], *pair)) for s, pair in pairs)
+                return self._short_circuit(True, tests) if signs[1:] else next(tests)
             case ast.IfExp(test, then, otherwise):
                 return self._either(test, then, otherwise)
-            case ast.Call(ast.Name("len"), [ast.Attribute(ast.Name(state), name)]):
-                return self._word(state, name, 1, INT)
             case ast.Call(ast.Name(name), arguments, []):
-                return self._call(name, [self.value(argument) for argument in arguments])
+                return self._call(self.names[name], arguments)
         raise TypeError(f"cannot compile {ast.unparse(node)}")
 
+    def parts(self, value: Value) -> list[Value]:
+        if not isinstance(value.kind, tuple):
+            raise TypeError(f"a {value.kind} is used as a tuple")
+        return list(value.text)
+
+    def _single(self, node: ast.expr) -> Value:
+        if isinstance((value := self.value(node)).kind, tuple):
+            raise TypeError("a tuple cannot be an argument, or part of a tuple")
+        return value
+
     def place(self, node: ast.expr) -> tuple[Value, str]:
-        """Where it is kept, and what tells LLVM that no other field is kept there."""
+        """Where a value is kept, and what tells LLVM that no other field is kept there."""
         match node:
             case ast.Name(name):
+                if name not in self.assigned:
+                    raise TypeError(f"{name} may have no value yet")
                 return self.variables[name], ""
-            case ast.Subscript(ast.Attribute(ast.Name(state), name), index):
+            case ast.Subscript(ast.Attribute(state, name), index):
                 return self._element(state, name, index), self.module.note(name, "")
-            case ast.Attribute(owner, field):
-                record = self.value(owner)
-                assert isinstance(record.kind, Record)
-                dtype, offset = self.module.arrays[record.kind.name].dtype.fields[field]
-                place = Value(kind_of(dtype), self.offset(record.text, offset))
-                return place, self.module.note(record.kind.name, field)
-        raise TypeError(f"cannot assign to {ast.unparse(node)}")
+            case ast.Attribute(owner, field) if isinstance((of := self.value(owner)).kind, Record):
+                dtype, offset = self.module.arrays[of.kind.name].dtype.fields[field]
+                place = Value(kind_of(dtype), self.offset(of.text, offset))
+                return place, self.module.note(of.kind.name, field)
+        raise TypeError(f"cannot compile {ast.unparse(node)}")
 
-    def _word(self, state: str, name: str, word: int, kind: str) -> Value:
+    def _word(self, state: ast.expr, name: str, word: int, kind: str) -> Value:
         index = list(self.module.arrays).index(name) * WORDS_AN_ARRAY + word
-        table = self.load(self.variables[state]).text
+        table = self.converted(self.value(state), STATE).text
         return self.load(Value(kind, self.offset(table, 8 * index)), _CONSTANT)
 
-    def _element(self, state: str, name: str, index: ast.expr) -> Value:
-        array, parts = (
-            self.module.arrays[name],
-            index.elts if isinstance(index, ast.Tuple) else [index],
-        )
+    def _element(self, state: ast.expr, name: str, index: ast.expr) -> Value:
+        array, flat = self.module.arrays[name], "0"
+        parts = index.elts if isinstance(index, ast.Tuple) else [index]
         if len(parts) != array.ndim:
             raise TypeError(f"{name} needs {array.ndim} indexes")
-        flat = self.value(parts[0])
-        for axis, part in enumerate(parts[1:], 2):
-            flat = self.arithmetic("mul", flat, self._word(state, name, axis, INT))
-            flat = self.arithmetic("add", flat, self.value(part))
-        flat = self.converted(self.arithmetic("mul", flat, constant(array.itemsize)), INT)
-        pointer = self.offset(self._word(state, name, 0, STATE).text, flat.text)
+        for axis, part in enumerate(parts, 1):
+            at, size = self.converted(self.value(part), INT), self._word(state, name, axis, INT)
+            if at.text.startswith("-") or isinstance(getattr(part, "op", None), ast.USub):
+                raise TypeError("an index cannot count from the end")
+            self.check_below(at, size, IndexError)
+            flat = self.emit(f"add i64 {self.emit(f'mul i64 {flat}, {size.text}')}, {at.text}")
+        flat = self.emit(f"mul i64 {flat}, {array.itemsize}")
+        pointer = self.offset(self._word(state, name, 0, STATE).text, flat)
         return Value(Record(name) if array.dtype.names else kind_of(array.dtype), pointer)
 
-    def _short_circuit(self, needs_all: bool, parts: Sequence[ast.expr]) -> Value:
-        """Gives 0 or 1, where Python would give the last part looked at."""
-        result, end = self.slot(INT), self.label()
-        for part in parts:
-            self.store(truth := self.flag(self.truth(self.value(part))), result)
-            self.branch(truth, end, on=needs_all)
+    def _short_circuit(self, needs_all: bool, values: Iterable[Value]) -> Value:
+        """The last value looked at. `values` must write the code of each only when asked for it."""
+        result, end = None, self.label()
+        for value in values:
+            self.store(value, result := result or self.slot(value.kind))
+            self.branch(value, end, on=needs_all)
         self.begin(end)
+        assert result
         return self.load(result)
-
-    def _comparison(self, signs: Sequence[ast.cmpop], values: Sequence[Value]) -> Value:
-        result = constant(1)
-        for sign, a, b in zip(signs, values, values[1:], strict=False):
-            result = self.arithmetic(
-                "and", result, self.flag(self.test(_RELATIONS[type(sign)], a, b))
-            )
-        return result
 
     def _either(self, test: ast.expr, then: ast.expr, otherwise: ast.expr) -> Value:
         other, end = self.label(), self.label()
@@ -143,43 +148,60 @@ class Expressions(Builder):
         self.begin(end)
         return self.load(result)
 
-    def _call(self, name: str, arguments: list[Value]) -> Value:
-        if name not in self.names or self.names[name] is math.sqrt:
-            return self._built_in(name, arguments)
-        symbol, kind = self.module.function(self.names[name], tuple(a.kind for a in arguments))
-        listed = ", ".join(f"{spelt(a.kind)} {a.text}" for a in arguments)
-        line = f"call {spelt(kind)} @{symbol}({listed})"
+    def _call(self, function: Any, nodes: Sequence[ast.expr]) -> Value:
+        match nodes:
+            case [ast.Attribute(state, name)] if function is len:
+                return self._word(state, name, 1, INT)
+            case [node] if function is wrapped:
+                self.is_checked = False
+                value = self.converted(self.value(node), INT)
+                self.is_checked = self.module.is_checked
+                return value
+        arguments = [self._single(node) for node in nodes]
+        if not hasattr(function, "__code__"):
+            return self._built_in(function, arguments)
+        symbol, kind = self.module.function(function, tuple(a.kind for a in arguments))
+        listed = "".join(f", {spelt(a.kind)} {a.text}" for a in arguments)
+        line = f"call {spelt(kind)} @{symbol}(ptr %fault{listed})"
+        result = self.emit(line) if kind else None
         if not kind:
             self.lines.append(line)
-            return Value((), [])
-        result = self.emit(line)
-        if isinstance(kind, tuple):
-            parts = [
-                Value(own, self.emit(f"extractvalue {spelt(kind)} {result}, {n}"))
-                for n, own in enumerate(kind)
-            ]
-            return Value(kind, parts)
-        return Value(kind, result)
+        if symbol in self.module.fallible:
+            self.fail_if(self.truth(self.load(Value(INT, "%fault"))), None)
+        if not isinstance(kind, tuple):
+            return Value(kind, result)
+        parts = [self.emit(f"extractvalue {spelt(kind)} {result}, {n}") for n in range(len(kind))]
+        return Value(kind, list(map(Value, kind, parts)))
 
-    def _built_in(self, name: str, arguments: list[Value]) -> Value:
-        first = arguments[0]
-        if name == "abs":
-            name, arguments = "max", [first, self.arithmetic("sub", constant(0), first)]
-        if name in ("min", "max"):
-            for other in arguments[1:]:
-                first = self.choose(
-                    self.test("lt" if name == "min" else "gt", other, first), other, first
-                )
-            return first
-        real = self.converted(first, REAL).text
-        others: dict[str, Callable[[], Value]] = {
-            "bool": lambda: self.flag(self.truth(first)),
-            "float": lambda: Value(REAL, real),
-            "int": lambda: (
-                first
-                if first.kind == INT
-                else Value(INT, self.emit(f"fptosi double {real} to i64"))
-            ),
-            "sqrt": lambda: Value(REAL, self.emit(f"call double @llvm.sqrt.f64(double {real})")),
-        }
-        return others[name]()
+    def _built_in(self, function: Any, arguments: list[Value]) -> Value:
+        first, *others = arguments
+        match function, others:
+            case builtins.min | builtins.max, [_, *_]:
+                for other in others:
+                    wins = self.test("lt" if function is min else "gt", other, first)
+                    first = self.choose(wins, other, first)
+                return first
+            case builtins.bool, []:
+                return self.flag(self.truth(first))
+            case builtins.float, []:
+                return self.converted(first, REAL)
+            case builtins.int, [] if first.kind == INT:
+                return first
+            case builtins.int, []:
+                if self.is_checked:
+                    fits = self.test("lt", self._intrinsic("fabs", first), constant(2.0**63))
+                    self.fail_if(self.emit(f"xor i1 {fits}, true"), OverflowError)
+                return Value(INT, self.emit(f"fptosi double {first.text} to i64"))
+            case builtins.abs, [] if first.kind == INT:
+                return self._built_in(max, [first, self.arithmetic("sub", constant(0), first)])
+            case builtins.abs, []:
+                return self._intrinsic("fabs", first)
+            case math.sqrt, []:
+                if self.is_checked:
+                    self.fail_if(self.test("lt", first, constant(0)), ValueError)
+                return self._intrinsic("sqrt", first)
+        raise TypeError(f"cannot compile this call of {function}")
+
+    def _intrinsic(self, name: str, value: Value) -> Value:
+        real = self.converted(value, REAL).text
+        return Value(REAL, self.emit(f"call double @llvm.{name}.f64(double {real})"))

@@ -12,6 +12,7 @@ from rackplanner.solver.methods.compiler.builder import (
     REAL,
     STATE,
     Kind,
+    Record,
     Value,
     constant,
     spelt,
@@ -20,32 +21,43 @@ from rackplanner.solver.methods.compiler.expressions import WORDS, Expressions
 
 # No call to a system library is made, as none can be relied on to be found.
 _ATTRIBUTES = 'nounwind "no-builtins" "no-stack-arg-probe"'
+_LEFT = "<left>"  # counts as assigned where no way leads
 
 
 def parameters_of(entry: Callable[..., Any]) -> tuple[Kind, ...]:
     """An entry point takes a state, and then numbers."""
     parameters = list(inspect.signature(entry).parameters.values())[1:]
-    return (STATE, *({int: INT, float: REAL}[own.annotation] for own in parameters))
+    return (STATE, *({int: INT, float: REAL}[p.annotation] for p in parameters))
 
 
-def module_text(entries: Sequence[Callable[..., Any]], arrays: Mapping[str, Any]) -> str:
-    module = _Module(arrays, entries)
+def module_text(
+    entries: Sequence[Callable[..., Any]], arrays: Mapping[str, Any], is_checked: bool
+) -> str:
+    """Every function takes first a place in which to leave the address of an error's message."""
+    module = _Module(arrays, entries, is_checked)
     for entry in entries:
         module.function(entry, parameters_of(entry))
     return "\n".join(module.parts)
 
 
 @cache
-def _definitions(path: str) -> dict[str, ast.FunctionDef]:
+def _definitions(path: str) -> dict[int, ast.FunctionDef]:
+    """A file's functions by their first line, which leaves out the decorated and the nested."""
     body = ast.parse(Path(path).read_bytes()).body
-    return {node.name: node for node in body if isinstance(node, ast.FunctionDef)}
+    return {node.lineno: node for node in body if isinstance(node, ast.FunctionDef)}
 
 
 class _Module:
-    def __init__(self, arrays: Mapping[str, Any], entries: Sequence[object]) -> None:
-        self.arrays, self._entries = arrays, entries
-        self.parts = ["declare double @llvm.sqrt.f64(double)", '!0 = !{!"state"}']
-        self._functions: dict[object, tuple[str, Kind]] = {}
+    def __init__(
+        self, arrays: Mapping[str, Any], entries: Sequence[object], is_checked: bool
+    ) -> None:
+        self.arrays, self._entries, self.is_checked = arrays, entries, is_checked
+        self.parts = ['!0 = !{!"state"}']
+        self.parts += [f"declare double @llvm.{name}.f64(double)" for name in ("sqrt", "fabs")]
+        for word in "add", "sub", "mul":
+            self.parts.append(f"declare {{i64, i1}} @llvm.s{word}.with.overflow.i64(i64, i64)")
+        self.fallible: set[str] = set()
+        self._functions: dict[object, tuple[str, Kind] | None] = {}
         self._notes: dict[tuple[str, str], int] = {}
 
     def note(self, array: str, field: str) -> str:
@@ -57,34 +69,49 @@ class _Module:
 
     def function(self, function: Any, kinds: tuple[Kind, ...]) -> tuple[str, Kind]:
         if (function, kinds) not in self._functions:
-            body = _Function(self, function, kinds)
+            self._functions[function, kinds] = None
             is_entry = function in self._entries
             symbol = function.__name__ + f".{len(self._functions)}" * (not is_entry)
-            listed = ", ".join(f"{spelt(kind)} %p{n}" for n, kind in enumerate(kinds))
-            head = f"define {'internal' * (not is_entry)} {spelt(body.returns)} @{symbol}({listed})"
-            self.parts += [f"{head} {_ATTRIBUTES} {{", *body.slots, *body.lines, "}"]
-            self._functions[function, kinds] = symbol, body.returns
-        return self._functions[function, kinds]
+            body = _Function(self, function, kinds)
+            returns = body.returns or ()
+            for message, label in body.faults.items():
+                body.lines.append(f"{label}:")
+                if message:
+                    name, kind = f"@{symbol}.{label}", f"[{len(message.encode()) + 1} x i8]"
+                    self.parts.append(f'{name} = private constant {kind} c"{message}\\00"')
+                    body.lines.append(f"store ptr {name}, ptr %fault")
+                body.lines.append(f"ret {spelt(returns)} {'zeroinitializer' * bool(returns)}")
+                self.fallible.add(symbol)
+            listed = "".join(f", {spelt(kind)} %p{n}" for n, kind in enumerate(kinds))
+            head = f"define {'internal' * (not is_entry)} {spelt(returns)} @{symbol}"
+            head += f"(ptr noalias %fault{listed}) {_ATTRIBUTES} {{"
+            self.parts += [head, *body.slots, *body.lines, "}"]
+            self._functions[function, kinds] = symbol, returns
+        if (known := self._functions[function, kinds]) is None:
+            raise TypeError(f"{function.__name__} calls itself")
+        return known
 
 
 class _Function(Expressions):
     def __init__(self, module: _Module, function: Any, kinds: tuple[Kind, ...]) -> None:
-        super().__init__(module, function.__globals__)
-        definition = _definitions(function.__globals__["__file__"])[function.__name__]
-        self.returns: Kind = ()
+        super().__init__(module, function)
+        definition = _definitions(self.names["__file__"])[function.__code__.co_firstlineno]
+        self.returns: Kind | None = None
         self._loops: list[tuple[str, str]] = []  # where continue and break go
         for n, (parameter, kind) in enumerate(zip(definition.args.args, kinds, strict=True)):
             self._assign(ast.Name(parameter.arg), Value(kind, f"%p{n}"))
         self._block(definition.body)
-        self.lines.append("unreachable" if self.returns else "ret void")
+        if _LEFT not in self.assigned:
+            self._block([ast.Return(None, lineno=definition.end_lineno or 0)])
+        self.lines.append("unreachable")
 
     def _block(self, statements: Sequence[ast.stmt]) -> None:
         for statement in statements:
+            self.where = where = f"{self.names['__name__']}, line {statement.lineno}"
             try:
                 self._statement(statement)
-            except (TypeError, KeyError) as error:
-                error.add_note(f"at {self.names['__name__']}, line {statement.lineno}")
-                raise
+            except (TypeError, LookupError, ValueError) as error:
+                raise SyntaxError(f"{where}: {error}") from error
 
     def _statement(self, node: ast.stmt) -> None:
         match node:
@@ -99,48 +126,66 @@ class _Function(Expressions):
             case ast.AnnAssign(target, _, ast.expr() as source):
                 self._assign(target, self.value(source))
             case ast.AugAssign(target, sign, source):
-                value = self.arithmetic(WORDS[type(sign)], self.value(target), self.value(source))
-                self._assign(target, value)
+                place, note = self.place(target)
+                before = self.load(place, note)
+                value = self.arithmetic(WORDS[type(sign)], before, self.value(source))
+                self.store(value, place, note)
             case ast.If(test, then, otherwise):
-                other, end = self.label(), self.label()
+                other, end, assigned = self.label(), self.label(), set(self.assigned)
                 self.branch(self.value(test), other)
                 self._block(then)
                 self.leave(f"br label %{end}", other)
+                self.assigned, assigned = assigned, self.assigned
                 self._block(otherwise)
+                self.assigned &= assigned
                 self.begin(end)
             case ast.While(test, body, []):
                 self._loop(lambda end: self.branch(self.value(test), end), body)
-            case ast.For(target, ast.Call(ast.Name("range"), limits), body, []):
-                self._count(target, [self.value(limit) for limit in limits], body)
+                has_break = any(isinstance(inner, ast.Break) for inner in ast.walk(node))
+                if isinstance(test, ast.Constant) and test.value and not has_break:
+                    self._jump("unreachable")
+            case ast.For(target, ast.Call(ast.Name(name), limits, []), body, []) if (
+                self.names[name] is range
+            ):
+                self._count(target, [self.converted(self.value(n), INT) for n in limits], body)
             case ast.Continue() | ast.Break():
-                self.leave(f"br label %{self._loops[-1][isinstance(node, ast.Break)]}")
-            case ast.Return(None):
-                self.leave("ret void")
-            case ast.Return(ast.expr() as source):
-                self._return(self.value(source))
+                self._jump(f"br label %{self._loops[-1][isinstance(node, ast.Break)]}")
+            case ast.Return(source):
+                self._return(self.value(source) if source else Value((), []))
             case _:
                 raise TypeError(f"cannot compile {ast.unparse(node)}")
 
+    def _jump(self, line: str) -> None:
+        self.leave(line)
+        self.assigned = {*self.locals, _LEFT}
+
     def _assign(self, target: ast.expr, value: Value) -> None:
         if isinstance(target, ast.Tuple):
-            for part, own in zip(target.elts, value.text, strict=True):
-                self._assign(part, own)
+            for inner, part in zip(target.elts, self.parts(value), strict=True):
+                self._assign(inner, part)
             return
-        if isinstance(target, ast.Name) and target.id not in self.variables:
-            self.variables[target.id] = self.slot(value.kind)
+        if isinstance(target, ast.Name):
+            self.assigned.add(target.id)
+            if target.id not in self.variables:
+                self.variables[target.id] = self.slot(value.kind)
+        elif isinstance(value.kind, Record):
+            raise TypeError("a record can only be copied field by field")
         self.store(value, *self.place(target))
 
     def _loop(self, enter: Callable[[str], None], body: Sequence[ast.stmt]) -> None:
-        top, end = self.label(), self.label()
+        top, end, assigned = self.label(), self.label(), set(self.assigned)
         self.begin(top)
         enter(end)
         self._loops.append((top, end))
         self._block(body)
         self._loops.pop()
+        self.assigned = assigned
         self.leave(f"br label %{top}", end)
 
     def _count(self, target: ast.expr, limits: list[Value], body: Sequence[ast.stmt]) -> None:
         start, stop, step = ([constant(0)] * (len(limits) == 1) + limits + [constant(1)])[:3]
+        if limits[2:]:
+            self.fail_if(self.test("eq", step, constant(0)), ValueError)
         self.store(start, counter := self.slot(INT))
 
         def enter(end: str) -> None:
@@ -153,10 +198,10 @@ class _Function(Expressions):
         self._loop(enter, body)
 
     def _return(self, value: Value) -> None:
-        self.returns = self.returns or value.kind
+        self.returns = value.kind if self.returns is None else self.returns
         text, whole = self.converted(value, self.returns).text, spelt(self.returns)
         if isinstance(self.returns, tuple):
-            text = "undef"
+            text = "undef" * bool(self.returns)
             for n, part in enumerate(value.text):
                 text = self.emit(f"insertvalue {whole} {text}, {spelt(part.kind)} {part.text}, {n}")
-        self.leave(f"ret {whole} {text}")
+        self._jump(f"ret {whole} {text}")

@@ -1,14 +1,13 @@
 """A set of compiled functions, kept in the user's cache folder where that can be written."""
 
+import builtins
 import ctypes
 import hashlib
 import os
-import platform
 import sys
 import threading
 from collections.abc import Callable
 from contextlib import suppress
-from functools import partial
 from pathlib import Path
 from typing import Any
 
@@ -38,9 +37,13 @@ class Kernel:
     """Each entry takes a state (a NamedTuple of arrays) and numbers, and returns nothing."""
 
     def __init__(
-        self, name: str, example: Callable[[], Any], *entries: Callable[..., None]
+        self,
+        name: str,
+        example: Callable[[], Any],
+        *entries: Callable[..., None],
+        is_checked: bool = False,
     ) -> None:
-        self.name, self._example, self._entries = name, example, entries
+        self.name, self.example, self.entries, self.is_checked = name, example, entries, is_checked
         self._functions: dict[object, Any] = {}
 
     def bound(self, entry: Callable[..., None], state: Any) -> Callable[..., None]:
@@ -51,29 +54,37 @@ class Kernel:
             if (array.dtype, array.ndim, array.flags.c_contiguous) != (*kind, True):
                 raise TypeError(f"an array of {array.dtype} stands where {kind} was compiled")
             words[: 1 + array.ndim] = array.ctypes.data, *array.shape
-        call = partial(self._functions[entry], table.ctypes.data)
-        call.__dict__["keeps"] = table, state
+
+        # The table holds bare addresses, and the engine owns the code: the call keeps both alive.
+        def call(*numbers: float, _state: Any = state) -> None:
+            fault = ctypes.c_char_p()
+            self._functions[entry](ctypes.byref(fault), table.ctypes.data, *numbers)
+            if fault.value:
+                error, where = fault.value.decode().split(" ", 1)
+                raise getattr(builtins, error)(where)
+
         return call
 
     def load(self) -> None:
         with _compiling:
             if self._functions:
                 return
-            self._kinds = [(array.dtype, array.ndim) for array in self._example()]
+            self._kinds = [(array.dtype, array.ndim) for array in self.example()]
             library = BUILT_IN / self.library_name
             address_of = self._linked(library) if library.exists() else self._in_memory()
-            for entry in self._entries:
+            for entry in self.entries:
                 types = (_C_TYPES.get(kind, ctypes.c_void_p) for kind in parameters_of(entry))
-                self._functions[entry] = ctypes.CFUNCTYPE(None, *types)(address_of(entry.__name__))
+                signature = ctypes.CFUNCTYPE(None, ctypes.c_void_p, *types)
+                self._functions[entry] = signature(address_of(entry.__name__))
 
     @property
     def library_name(self) -> str:
         return self.name + {"win32": ".dll", "darwin": ".dylib"}.get(sys.platform, ".so")
 
     def object_file(self) -> bytes:
-        """To link into a library, with which the desktop app needs no LLVM."""
+        """The code to link into a library, with which the desktop app needs no LLVM."""
         llvm = _llvm()
-        return self._compile(llvm, _machine(llvm, reloc="pic", codemodel="small"))
+        return _compile(llvm, self._text(), _machine(llvm, reloc="pic", codemodel="small"))
 
     def _linked(self, path: Path) -> Callable[[str], int]:
         library = ctypes.CDLL(str(path))
@@ -81,38 +92,45 @@ class Kernel:
 
     def _in_memory(self) -> Callable[[str], int]:
         llvm = _llvm()
+        try:
+            llvm.check_jit_execution()  # unasked, LLVM says nothing and the first call crashes
+        except OSError as error:
+            raise PermissionError("this computer does not let it run compiled code") from error
         self._engine = llvm.create_mcjit_compiler(llvm.parse_assembly(""), _machine(llvm, jit=True))
         self._engine.add_object_file(llvm.ObjectFileRef.from_data(self._code(llvm)))
         self._engine.finalize_object()
         return lambda name: int(self._engine.get_function_address(name))
 
+    def _text(self) -> str:
+        return module_text(self.entries, self.example()._asdict(), self.is_checked)
+
     def _code(self, llvm: Any) -> bytes:
-        own = Path(self._entries[0].__globals__["__file__"]).parent
-        sources = sorted({*own.glob("*.py"), *Path(__file__).parent.glob("*.py")})
-        key = hashlib.sha256(f"{llvm.llvm_version_info}{sys.platform}{platform.machine()}".encode())
-        key.update(b"".join(source.read_bytes() for source in sources))
-        key.update(repr(self._kinds).encode())
+        from llvmlite import __version__
+
+        text, machine = self._text(), _machine(llvm, jit=True)
+        key = hashlib.sha256(f"{__version__} {machine.triple} {text}".encode())
         name = f"{self.name}-{key.hexdigest()[:16]}.bin"
         for folder in BUILT_IN, cache_folder():
             with suppress(OSError):
                 kept = (folder / name).read_bytes()
                 if kept[:_DIGEST] == hashlib.sha256(kept[_DIGEST:]).digest():
                     return kept[_DIGEST:]
-        code = self._compile(llvm, _machine(llvm, jit=True))
+        code = _compile(llvm, text, machine)
         with suppress(OSError):  # a half-written file fails the digest, and is made again
             cache_folder().mkdir(parents=True, exist_ok=True)
             (cache_folder() / name).write_bytes(hashlib.sha256(code).digest() + code)
         return code
 
-    def _compile(self, llvm: Any, machine: Any) -> bytes:
-        module = llvm.parse_assembly(module_text(self._entries, self._example()._asdict()))
-        module.triple, module.data_layout = machine.triple, str(machine.target_data)
-        module.verify()
-        tuning = llvm.create_pipeline_tuning_options(speed_level=2)
-        tuning.loop_unrolling = tuning.loop_vectorization = tuning.slp_vectorization = False
-        passes = llvm.create_pass_builder(machine, tuning)
-        passes.getModulePassManager().run(module, passes)
-        return bytes(machine.emit_object(module))
+
+def _compile(llvm: Any, text: str, machine: Any) -> bytes:
+    module = llvm.parse_assembly(text)
+    module.triple, module.data_layout = machine.triple, str(machine.target_data)
+    module.verify()
+    tuning = llvm.create_pipeline_tuning_options(speed_level=2)
+    tuning.loop_unrolling = tuning.loop_vectorization = tuning.slp_vectorization = False
+    passes = llvm.create_pass_builder(machine, tuning)
+    passes.getModulePassManager().run(module, passes)
+    return bytes(machine.emit_object(module))
 
 
 def _llvm() -> Any:
@@ -124,5 +142,5 @@ def _llvm() -> Any:
 
 
 def _machine(llvm: Any, **options: object) -> Any:
-    """For any processor of this family, so that the code can be shipped or shared."""
+    """A target for any processor of this family, so that the code can be shipped or shared."""
     return llvm.Target.from_triple(llvm.get_process_triple()).create_target_machine(**options)

@@ -70,7 +70,7 @@ def _order(s: State, j: int, first: int, count: int) -> float:
         if run.has_homes:
             is_away = count != p.home_count or (count and first != p.home_first)
             estimate += run.change_price * (is_away - p.changed)
-            estimate += run.move_price * ((is_away and p.home_count) - p.strayed)
+            estimate += run.move_price * ((is_away and p.home_count > 0) - p.strayed)
         mate = p.mate
         if mate == j:
             return float(estimate)
