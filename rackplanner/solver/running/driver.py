@@ -4,6 +4,7 @@ import queue
 import threading
 import time
 from collections.abc import Callable, Iterator
+from dataclasses import replace
 from functools import partial
 from typing import Any
 
@@ -45,6 +46,7 @@ def solve(
     try:
         run.begin()
         run.follow()
+        run.fall_back()
     finally:
         run.end()
     return run.result(final=True)
@@ -71,6 +73,7 @@ class _Run:
         self.allocations: dict[str, int] = {}
         self.obstacles: list[Violation] = []
         self.narrowing = reports.Infeasible()
+        self.has_lost_search = False
         self.milp: Child | None = None
         self.thread: threading.Thread | None = None
         self.best = BestPlan(request, problem_of(request), self.started + request.time_limit)
@@ -91,8 +94,7 @@ class _Run:
             return
         if not (best.valid or self.can_be_proved()):
             self.start_milp()
-        if self.milp:
-            self.milp.send(reports.Begin(request, best.deadline, best.layout, best.valid))
+        self.brief_milp()
         best.cores = core_count() - bool(self.milp)
         if request.method != "milp":
             source = "heuristic" if request.is_published else "search"
@@ -116,6 +118,19 @@ class _Run:
             except OSError as error:
                 self.inbox.put(Crashed(f"its process could not start: {error.strerror}"))
 
+    def brief_milp(self) -> None:
+        if self.milp:
+            best = self.best
+            self.milp.send(reports.Begin(self.request, best.deadline, best.layout, best.valid))
+
+    def fall_back(self) -> None:
+        """Gives the MILP the time that is left, if the search was to run alone and could not."""
+        if self.has_lost_search and not (self.milp or self.is_over()):
+            self.request = replace(self.request, method="milp")
+            self.start_milp()
+            self.brief_milp()
+            self.follow()
+
     def offer_first_plans(self, lawful: Start) -> None:
         request, best, problem = self.request, self.best, self.best.problem
 
@@ -134,6 +149,7 @@ class _Run:
         try:
             method(lawful, self.best, self.inbox.put)
         except Exception as error:
+            self.has_lost_search = source == "search"
             self.notes.append(_crash_note(source, f"{type(error).__name__}: {error}"))
             self.inbox.put(reports.SearchReport(running=False))
         self.inbox.put(reports.Finished(source))
@@ -146,8 +162,11 @@ class _Run:
         is_disturbed = best.rank.moves or (best.problem.counts_changes and best.rank.changes)
         return best.status == "optimal" and not is_disturbed and not self.request.is_published
 
+    def is_over(self) -> bool:
+        return self.stop() or self.best.is_late() or self.is_settled()
+
     def follow(self) -> None:
-        while self.running and not (self.stop() or self.best.is_late() or self.is_settled()):
+        while self.running and not self.is_over():
             try:
                 first = self.inbox.get(
                     timeout=min(_POLL, max(0, self.best.deadline - time.monotonic()))

@@ -5,6 +5,7 @@ import os
 import subprocess
 import sys
 import time
+from contextlib import suppress
 from dataclasses import replace
 
 from rackplanner.rules.validator import check
@@ -21,7 +22,8 @@ def serve(parent: Parent) -> None:
     _yield_to_the_window()
     warm_up()
     if parent.inbox.empty():
-        load_kernels()
+        with suppress(ImportError, OSError):  # each answer then has a note of it
+            load_kernels()
     while True:
         warm_up()
         order = parent.inbox.get()
