@@ -61,8 +61,9 @@ def by_product(rows: Rows) -> dict[int, dict[int, int]]:
 
 
 def in_ten_thousandths(numbers: Iterable[Decimal | None], absent: int = 0) -> Ints:
-    """Every number of a plan is whole in these."""
-    return np.array([absent if n is None else int(n * 10_000) for n in numbers], np.int64)
+    """Every number of a plan is whole in these. Only a sum can reach `ENDLESS`, and stops there."""
+    wholes = [absent if n is None else int(n * 10_000) for n in numbers]
+    return np.array(wholes, float).clip(max=ENDLESS).astype(np.int64)
 
 
 def common_step(numbers: Ints) -> int:

@@ -41,7 +41,14 @@ def rows_of(plan: Plan, placements: Iterable[Placement]) -> Rows:
 
 def problem_of(request: Request, only: Collection[Demand] | None = None) -> Problem:
     """With `only`, every other demand is dropped."""
-    return _Translation(request, only).problem()
+    problem = _Translation(request, only).problem()
+    for rows in problem.kept, problem.home:
+        if problem.widths(rows).sum(dtype=float) > ENDLESS or (problem.sums(rows) >> 60).any():
+            raise PlanError(
+                "What stands on the shelves is too wide or too heavy to optimise. Look for a size "
+                "or weight with too many digits, and for shelves that are far overfilled."
+            )
+    return problem
 
 
 def _counts(numbers: Iterable[int | None]) -> Ints:

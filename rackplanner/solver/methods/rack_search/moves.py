@@ -1,6 +1,6 @@
 """The annealer's moves: one deliberate change, then changes to neighbours that make up for it."""
 
-from rackplanner.solver.methods.compiler.chance import below
+from rackplanner.solver.methods.compiler.chance import MOST_LIMIT, below
 from rackplanner.solver.methods.rack_search.ledger import (
     add_facings,
     high,
@@ -138,7 +138,7 @@ def _trim(s: State, k: int, i: int, spared: int, over: int, over_load: int) -> b
         if over_load > 0:
             count = max(count, 1 + over_load // max(1, load(cell, product.turn)))
         if count > 1 and not below(run, 4):
-            count = 1 + below(run, count - 1)
+            count = 1 + below(run, min(count - 1, MOST_LIMIT))
         add_facings(s, j, i, -min(count, cell.facings - cell.low))
     elif s.bands[k, i].count:
         j = s.members[i, s.categories[k].start + below(run, s.bands[k, i].count)]
