@@ -70,12 +70,12 @@ def version_of(plan: Plan) -> int:
         return 2
     parts = [
         ([plan], tables.PLAN_FIELDS),
-        *((getattr(plan, n), own[2]) for n, own in _LISTS.items()),
+        *((getattr(plan, n), listing[2]) for n, listing in _LISTS.items()),
     ]
-    for own, table in parts:
-        for name in (name for name, field in table.items() if own and field.version > 1):
-            kind: type = type(own[0])
-            if set(map(attrgetter(name), own)) != {_defaults(kind)[name]}:
+    for members, table in parts:
+        for name in (name for name, field in table.items() if members and field.version > 1):
+            kind: type = type(members[0])
+            if set(map(attrgetter(name), members)) != {_defaults(kind)[name]}:
                 return 2
     return 1
 
@@ -171,8 +171,8 @@ def _read_plan(raw: Any) -> Plan:
         if name not in unknown
     }
     for name, (kind, table) in _OBJECTS.items():
-        if name not in unknown and (own := raw.pop(name, None)) is not None:
-            parts[name] = kind(**_read_fields(own, table, name))
+        if name not in unknown and (given := raw.pop(name, None)) is not None:
+            parts[name] = kind(**_read_fields(given, table, name))
     table = _known(tables.PLAN_FIELDS, version)
     plan = checked(Plan(**_read_fields(raw, table, "The plan"), **parts))
     return with_placements(plan, plan.placements)

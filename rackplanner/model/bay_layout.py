@@ -69,11 +69,11 @@ class BayLayout(Part):
         self.mounts, self.stocks = mounts, stocks  # from the floor up
         self.name, self.setting = mounts[0].spot.bay, mounts[0].setting
         self.shelves = {mount.spot.shelf: mount.shelf for mount in mounts}
-        self.rows: dict[int, list[Stock]] = {number: [] for number in self.shelves}
+        self.lineups: dict[int, list[Stock]] = {number: [] for number in self.shelves}
         for stock in stocks:
-            self.rows[stock.spot.shelf].append(stock)
+            self.lineups[stock.spot.shelf].append(stock)
         self.placements = [stock.placement for stock in stocks]
-        self.used = {n: sum([s.width for s in row], ZERO) for n, row in self.rows.items()}
+        self.used = {n: sum([s.width for s in lineup], ZERO) for n, lineup in self.lineups.items()}
         self.length = sum((shelf.length for shelf in self.shelves.values()), ZERO)
         self.longest = max(shelf.length for shelf in self.shelves.values())
         self.filled = sum(self.used.values(), ZERO)
@@ -99,7 +99,9 @@ class BayLayout(Part):
 
     @cached_property
     def load(self) -> dict[int, Decimal]:
-        return {n: sum([stock.load for stock in row], ZERO) for n, row in self.rows.items()}
+        return {
+            n: sum([stock.load for stock in lineup], ZERO) for n, lineup in self.lineups.items()
+        }
 
     @cached_property
     def value(self) -> Decimal:

@@ -109,8 +109,8 @@ class Layout(Part):
     def percent_full(self) -> int:
         return int(100 * sum(bay.filled for bay in self.bays.values()) / self.rack.length)
 
-    def row(self, spot: Spot) -> list[Stock]:
-        return self.bays[spot.bay].rows[spot.shelf]
+    def lineup(self, spot: Spot) -> list[Stock]:
+        return self.bays[spot.bay].lineups[spot.shelf]
 
     def free(self, spot: Spot) -> Decimal:
         return self.bays[spot.bay].free(spot.shelf)

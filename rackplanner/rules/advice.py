@@ -69,7 +69,7 @@ class Adviser:
         for rule in SUMS.values():
             limit, added = rule.limit(stock.shelf), rule.total([stock], setting.gap)
             if limit is not None and added:
-                over = rule.total(self.layout.row(spot), setting.gap) + added - limit
+                over = rule.total(self.layout.lineup(spot), setting.gap) + added - limit
                 if over > 0:
                     return rule.worded(rule.advice, setting, limit, over)
         return self._objection_over_all_shelves(at)

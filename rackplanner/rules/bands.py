@@ -46,7 +46,7 @@ def breach_added(layout: Layout, stock: Stock) -> Decimal:
 
 
 def _band_todo(rule: str, bay: BayLayout, name: str, shelves: list[int], message: str) -> Violation:
-    skus = (s.key.sku for n in shelves for s in bay.rows[n] if s.product.category == name)
+    skus = (s.key.sku for n in shelves for s in bay.lineups[n] if s.product.category == name)
     return Violation(
         rule=rule,
         severity="todo",
@@ -85,9 +85,9 @@ def category_tolerance(bay: BayLayout) -> Iterator[Violation]:
 
 
 def category_order(bay: BayLayout, number: int) -> Iterator[Violation]:
-    row = bay.rows[number]
+    lineup = bay.lineups[number]
     banded = [
-        (bay.setting.rank[c], s.product) for s in row if (c := s.product.category) is not None
+        (bay.setting.rank[c], s.product) for s in lineup if (c := s.product.category) is not None
     ]
     for (left_rank, left), (right_rank, right) in pairwise(banded):
         if left_rank > right_rank:

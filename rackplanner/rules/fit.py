@@ -26,8 +26,8 @@ def _amounts(stock: Stock) -> list[Decimal]:
 
 
 def sums(bay: BayLayout, number: int) -> Iterator[Violation]:
-    row = bay.rows[number]
-    totals = map(sum, zip(*[stock.once(_amounts) for stock in row], strict=True))
+    lineup = bay.lineups[number]
+    totals = map(sum, zip(*[stock.once(_amounts) for stock in lineup], strict=True))
     for (code, rule), total in zip(SUMS.items(), totals, strict=False):  # none on an empty shelf
         limit = rule.limit(bay.shelves[number])
         if limit is not None and (over := total - limit) > 0:
@@ -35,7 +35,7 @@ def sums(bay: BayLayout, number: int) -> Iterator[Violation]:
             yield Violation(
                 rule=code,
                 message=f"{capital(shelf_named(number, bay.name))} {rest}.",
-                skus=tuple([stock.key.sku for stock in row]),
+                skus=tuple([stock.key.sku for stock in lineup]),
                 **where([Spot(number, bay.name)]),
             )
 

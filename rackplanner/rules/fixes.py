@@ -107,7 +107,7 @@ def _trim(layout: Layout, violation: Violation) -> Iterator[Fix]:
     stocks = [stock for stock in _stocks(layout, violation) if not stock.placement.locked]
     if rule := SUMS.get(violation.rule):
         costs = {stock: cost for stock in stocks if (cost := rule.per_facing(stock, gap))}
-        over = rule.total(layout.row(spot), gap) - (rule.limit(layout.shelves[spot]) or 0)
+        over = rule.total(layout.lineup(spot), gap) - (rule.limit(layout.shelves[spot]) or 0)
     else:
         costs = dict.fromkeys(stocks, Decimal(1))
         total = sum(stock.placement.facings for stock in layout.by_sku[violation.skus[0]])

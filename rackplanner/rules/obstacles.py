@@ -94,8 +94,8 @@ class _Survey:
         bar = BARS[code]
         key = code, (asked := bar.asks(product, way))
         if key not in self._allowing:
-            own = (alike for alike in self.every if not bar.bars(asked, alike.offers[code]))
-            self._allowing[key] = frozenset(own)
+            allowed = (alike for alike in self.every if not bar.bars(asked, alike.offers[code]))
+            self._allowing[key] = frozenset(allowed)
         return self._allowing[key]
 
     def open_to(self, product: Product, way: Orientation) -> frozenset[_Alike]:
@@ -113,9 +113,9 @@ class _Survey:
 
     def least(self, rule: Sum, product: Product) -> Iterator[tuple[Decimal, Decimal | None]]:
         """What its fewest facings add to this sum, and the limit, wherever it could stand."""
-        for way, own in self.open[product.sku].items():
+        for way, usable in self.open[product.sku].items():
             at = Placement(sku=product.sku, shelf=1, facings=product.min_facings, orientation=way)
-            for alike in own:
+            for alike in usable:
                 stock = Stock(at, product, self.layout.rack.mounts[alike.spots[0]])
                 yield rule.total([stock], self.plan.gap), rule.limit(alike.shelf)
 
@@ -128,14 +128,16 @@ class _Survey:
             needs = counted(count * product.min_facings, "facing")
             return "supply", f"needs at least {needs}, but its supply is {product.supply}"
         if count > 1 and not any(
-            all(Spot(number + up, bay) in own for up in range(count))
-            for own in (set(self.spots(alike)) for alike in shelves.values())
-            for number, bay in own
+            all(Spot(number + up, bay) in usable for up in range(count))
+            for usable in (set(self.spots(alike)) for alike in shelves.values())
+            for number, bay in usable
         ):
             named = spots_named(self.spots(_anywhere(shelves)))
             return "shelf-count", f"must be on {count} shelves in a row, but fits only {named}"
         for code, rule in SUMS.items():
-            if all(limit is not None and own > limit for own, limit in self.least(rule, product)):
+            if all(
+                limit is not None and added > limit for added, limit in self.least(rule, product)
+            ):
                 return code, "is, with its stock, more than any shelf that it fits may carry"
         return None
 
@@ -191,15 +193,15 @@ class _Survey:
             yield None
             thin = self.too_long_for(category, members[category.name])
             for product in members[category.name] if thin else ():
-                if product.sku in needed and (own := _anywhere(self.open[product.sku])) <= thin:
-                    named = spots_named(self.spots(own)).replace(" and ", " or ")
+                if product.sku in needed and (usable := _anywhere(self.open[product.sku])) <= thin:
+                    named = spots_named(self.spots(usable)).replace(" and ", " or ")
                     yield Violation(
                         rule="category-share",
                         message=f"{title_of(product)} must go on {named}, where {category.name} "
                         f"has too few facings to reach its {plain(category.min_share)}% share.",
                         skus=(product.sku,),
                         category=category.name,
-                        **where(self.spots(own)),
+                        **where(self.spots(usable)),
                     )
                     break
 
@@ -224,7 +226,9 @@ class _Survey:
             yield None
         for chosen in list(confined)[:_MOST_SHELF_SETS]:
             yield None
-            needs = [need for own, group in confined.items() if own <= chosen for need in group]
+            needs = [
+                need for usable, group in confined.items() if usable <= chosen for need in group
+            ]
             total = sum((width for width, _ in needs), ZERO)
             room = sum((alike.shelf.length * len(alike.spots) for alike in chosen), ZERO)
             if total > room:
@@ -253,7 +257,7 @@ class _Survey:
         for count in 1, None:
             for product in required:
                 places = islice(self.least(rule, product), count)
-                least[product.sku] = product.min_shelves * min(own for own, _ in places)
+                least[product.sku] = product.min_shelves * min(added for added, _ in places)
                 yield None
             if (total := sum(least.values(), ZERO)) <= limit:
                 return

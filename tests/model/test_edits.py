@@ -65,7 +65,7 @@ def test_positions_never_overlap_or_leave_a_shelf_that_has_room():
         ]
         for number, lefts in positions_of(layout).lefts.items():
             end = 0
-            for left, stock in zip(lefts, layout.rows[number], strict=True):
+            for left, stock in zip(lefts, layout.lineups[number], strict=True):
                 assert left >= end
                 end = left + stock.width
             assert end <= max(layout.used[number], layout.shelves[number].length)

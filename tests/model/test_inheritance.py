@@ -218,7 +218,7 @@ def test_work_that_brings_data_along_is_refused():
 
 def test_a_shelf_rule_may_read_left(monkeypatch):
     def far_right(bay, number):
-        if any(stock.placement.left > 50 for stock in bay.rows[number]):
+        if any(stock.placement.left > 50 for stock in bay.lineups[number]):
             yield Violation(rule="facings", message="Too far right.")
 
     monkeypatch.setattr(validator, "_OF_A_SHELF", (far_right,))

@@ -41,7 +41,7 @@ class BayPages:
             positions_of(self.bay).lefts[number],
             2 if self.bay.setting.unit == "in" else 1,
         )
-        for stock, left in zip(self.bay.rows[number], lefts, strict=True):
+        for stock, left in zip(self.bay.lineups[number], lefts, strict=True):
             at, cover = stock.placement, self.layout.holdings[stock.key.sku].days_of_cover
             yield {
                 "number": str(self.numbers[stock.key]),
@@ -103,7 +103,7 @@ class BayPages:
         rows, flow = self._short_rows, Flow(area, size, lines)
         firsts = {n for n, (a, b) in enumerate(pairwise(rows), 1) if a["shelf"] != b["shelf"]}
         if rows:
-            cells = [[own[name] for name in columns] for own in rows]
+            cells = [[row[name] for name in columns] for row in rows]
             flow.tables(list(columns.values()), [Table("", "", cells, firsts)])
         return flow
 
@@ -127,9 +127,11 @@ class BayPages:
             if (len(self.numbers) + 1) * size * LEADING > area.height():
                 continue
             ways = [self._above, self._beside] if is_wide else [self._beside]
-            fitting = [own for way in ways for own in way(area, size, lines) if own[0].is_legible]
+            fitting = [
+                trial for way in ways for trial in way(area, size, lines) if trial[0].is_legible
+            ]
             if fitting:
-                picture, table = max(fitting, key=lambda own: own[0].scale)
+                picture, table = max(fitting, key=lambda trial: trial[0].scale)
                 picture.lay_out()
                 return [[*chain(*picture.flow.pages, *table.pages)]]
         flow = Flow(area)

@@ -91,7 +91,7 @@ class BayPicture:
         most = min(self._scale_to_fit(range(n, n + 1), room) for n in scene.shelves)
         # A little less than wanted is better than cutting the rack between its shelves too.
         wanted = min(wanted, upright) if upright >= 0.6 * wanted else wanted
-        fullest = max(map(len, scene.rows.values()))
+        fullest = max(map(len, scene.lineups.values()))
         for columns in range(max(1, math.ceil(min(wanted, most) / across - 0.15)), 2 + fullest):
             scale = min(across * columns, most, max(wanted, upright) or across)
             if all(

@@ -44,15 +44,15 @@ class BayScene:
         self.bands = {name: (float(a), float(b)) for name, (a, b) in positions.bands.items()}
         usual = min(_USUAL_HEIGHT_MM / float(MILLIMETRES[layout.setting.unit]), self.length / 2)
         self.heights: dict[int, float] = {}
-        self.rows: dict[int, list[Box]] = {}
-        for number, row in layout.rows.items():
+        self.lineups: dict[int, list[Box]] = {}
+        for number, lineup in layout.lineups.items():
             clear = float(layout.shelves[number].height or usual)
-            standing = zip(positions.lefts[number], row, strict=True)
-            self.rows[number] = boxes = [_box(left, stock, clear) for left, stock in standing]
+            standing = zip(positions.lefts[number], lineup, strict=True)
+            self.lineups[number] = boxes = [_box(left, stock, clear) for left, stock in standing]
             if layout.shelves[number].height is None:
                 clear = max([clear, *(1.05 * box.height for box in boxes)])
             self.heights[number] = clear
-        ends = (row[-1].left + row[-1].width for row in self.rows.values() if row)
+        ends = (lineup[-1].left + lineup[-1].width for lineup in self.lineups.values() if lineup)
         # An overfull shelf sticks out. Room is made for it in steps, so the view seldom jumps.
         tenths = math.ceil(10 * (max([self.length, *ends]) / self.length - _LEEWAY))
         self.extent = self.length * (1 + min(max(0, tenths), 10) / 10)
@@ -61,27 +61,29 @@ class BayScene:
 
     @cached_property
     def boxes(self) -> dict[Key, Box]:
-        return {box.stock.key: box for row in self.rows.values() for box in row}
+        return {box.stock.key: box for lineup in self.lineups.values() for box in lineup}
 
     @cached_property
     def usual_width(self) -> float:
         """The median width of a placement."""
-        return median([box.width for row in self.rows.values() for box in row] or [self.length])
+        return median(
+            [box.width for lineup in self.lineups.values() for box in lineup] or [self.length]
+        )
 
     def box(self, key: Key) -> Box:
-        return next(box for box in self.rows[key.shelf] if box.stock.key == key)
+        return next(box for box in self.lineups[key.shelf] if box.stock.key == key)
 
     def between(self, number: int, start: float, end: float) -> list[Box]:
-        row = self.rows[number]
-        first = bisect_left(row, start, key=lambda box: box.left + box.width)
-        return row[first : bisect_right(row, end, key=lambda box: box.left)]
+        lineup = self.lineups[number]
+        first = bisect_left(lineup, start, key=lambda box: box.left + box.width)
+        return lineup[first : bisect_right(lineup, end, key=lambda box: box.left)]
 
     def height_of(self, shelves: range) -> float:
         return self.floors[shelves.stop] - self.floors[shelves.start]
 
     @property
     def shelves(self) -> range:
-        return range(1, len(self.rows) + 1)
+        return range(1, len(self.lineups) + 1)
 
 
 @dataclass(frozen=True)

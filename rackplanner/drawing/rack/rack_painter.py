@@ -57,7 +57,7 @@ class RackPainter:
             self._uprights(bays)
         for bay in bays:
             style = self.theme, self.colouring, self.marks, self.size
-            BayPainter(self.painter, bay, self.area, *style, in_row=is_zone).paint()
+            BayPainter(self.painter, bay, self.area, *style, in_zone=is_zone).paint()
 
     @property
     def _inner(self) -> QRectF:
@@ -76,10 +76,10 @@ class RackPainter:
         filled: dict[str, list[QRectF]] = {theme.bay.name(): [bay.rect for bay in bays]}
         beams, faults, colour_of = [], [], self.colouring.of
         for bay in bays:
-            for number, row in bay.scene.rows.items():
+            for number, lineup in bay.scene.lineups.items():
                 floor, left = bay.surface(number), bay.left
                 beams.append(QRectF(left, floor, bay.scene.length * scale, bay.beam))
-                for box in row:
+                for box in lineup:
                     width, height = box.width * scale, box.height * scale
                     rect = QRectF(
                         left + box.left * scale, floor - height, width - (width > 3), height

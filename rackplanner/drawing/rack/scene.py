@@ -29,13 +29,13 @@ class Scene:
         lengths = (bay.length + self.upright for bay in self.bays.values())
         self.closed_lefts = list(accumulate(lengths, initial=0.0))  # if nothing stuck out
         # On the screen a bay is as tall as its height to scale, plus a beam for each shelf.
-        self.shapes = {(bay.height, len(bay.rows)) for bay in self.bays.values()}
+        self.shapes = {(bay.height, len(bay.lineups)) for bay in self.bays.values()}
 
     def box(self, key: Key) -> Box:
         return self.bays[key.bay].box(key)
 
-    def row(self, spot: Spot) -> list[Box]:
-        return self.bays[spot.bay].rows[spot.shelf]
+    def lineup(self, spot: Spot) -> list[Box]:
+        return self.bays[spot.bay].lineups[spot.shelf]
 
     def height(self, scale: float, beam: float) -> float:
         return max(height * scale + count * beam for height, count in self.shapes)
@@ -67,7 +67,7 @@ class Frame:
 
     def of_bay(self, name: str | None) -> BayFrame:
         bay, left = self.scene.bays[name], self.left_of(name)
-        top = self.floor - bay.height * self.scale - len(bay.rows) * self.beam
+        top = self.floor - bay.height * self.scale - len(bay.lineups) * self.beam
         return BayFrame(bay, self.scale, left, top, self.beam, bay.shelves)
 
     @property

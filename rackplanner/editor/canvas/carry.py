@@ -52,7 +52,7 @@ class Carry(Gesture):
         """A group keeps its spacing, and stops at the top and the floor. It comes to one bay."""
         if self.held is None:
             return [edits.moved(at, spot) for at in self.placements]
-        numbers, top = [at.shelf for at in self.placements], len(self.base.bays[spot.bay].rows)
+        numbers, top = [at.shelf for at in self.placements], len(self.base.bays[spot.bay].lineups)
         step = max(1 - min(numbers), min(spot.shelf - self.held[0].shelf, top - max(numbers)))
         moved = [
             edits.moved(at, Spot(min(top, at.shelf + step), spot.bay)) for at in self.placements
@@ -67,24 +67,28 @@ class Carry(Gesture):
         return self._verdicts[spot]
 
     def _set_down(self, spot: Spot, along: float) -> tuple[list[Placement], int | None]:
-        """Side by side at the pointer, within their band. Also gives their place in the row."""
+        """Side by side at the pointer, within their band. Also gives their place in the lineup."""
         placements, bay = self._on(spot), self.base.bays[spot.bay]
         if {spot_of(at) for at in placements} != {spot}:
             return placements, None
         widths = [Adviser(self.base, at.sku).stock(at).width for at in placements]
-        befores, row = [*accumulate(widths, initial=ZERO)], bay.rows[spot.shelf]
+        befores, lineup = [*accumulate(widths, initial=ZERO)], bay.lineups[spot.shelf]
         skus, lefts = [at.sku for at in placements], positions_of(bay).lefts[spot.shelf]
         grip = float(befores[-1]) / 2
         if self.held and self.held[0].sku in skus:
             grip = float(befores[skus.index(self.held[0].sku)]) + self.held[1]
-        index = sum(left + stock.width / 2 < along for left, stock in zip(lefts, row, strict=True))
-        standing = [stock.placement for stock in row]
+        index = sum(
+            left + stock.width / 2 < along for left, stock in zip(lefts, lineup, strict=True)
+        )
+        standing = [stock.placement for stock in lineup]
         slots = {edits.band_slot(self.base.plan, standing, sku, index) for sku in skus[:50]}
         if len(slots) > 1:
             return placements, None
         index = slots.pop()
-        first = lefts[index - 1] + row[index - 1].width if index else ZERO
-        last = (lefts[index] if index < len(row) else bay.shelves[spot.shelf].length) - befores[-1]
+        first = lefts[index - 1] + lineup[index - 1].width if index else ZERO
+        last = (lefts[index] if index < len(lineup) else bay.shelves[spot.shelf].length) - befores[
+            -1
+        ]
         left = self._snapped(along - grip, first, max(first, last))
         return [
             replace(at, left=left + x) for at, x in zip(placements, befores, strict=False)

@@ -27,10 +27,10 @@ class TopView(QWidget):
 
     def paintEvent(self, event: QPaintEvent) -> None:
         number, scene = self.spot.shelf, self._view.scene.bays[self.spot.bay]
-        own, keys = theme(), self._view.document.selection.keys
+        colours, keys = theme(), self._view.document.selection.keys
         shelf, unit = scene.layout.shelves[number], scene.layout.setting.unit
         length, depth = float(shelf.length), float(shelf.depth)
-        chosen = [box for box in scene.rows[number] if box.stock.key in keys]
+        chosen = [box for box in scene.lineups[number] if box.stock.key in keys]
         width, room = self.width() - 2, self.height() - _CAPTION - 12
         # A shelf is shown whole unless it would be a mere line; around a product, it is large.
         scale = room / depth if chosen else min(room / depth, max(width / length, _THIN / depth))
@@ -38,21 +38,25 @@ class TopView(QWidget):
         left = 1 - max(0.0, min(middle - width / 2, length * scale - width))
         board = QRectF(left, 2, length * scale, depth * scale)
         with QPainter(self) as painter:
-            painter.setPen(own.steel)
-            painter.setBrush(own.bay)
+            painter.setPen(colours.steel)
+            painter.setBrush(colours.bay)
             painter.drawRect(board)
             boxes = scene.between(number, -left / scale, (width - left) / scale)
             self._paint_boxes(painter, boxes, board, scale, chosen)
             part = "'s left end" if board.right() > width + 2 and not chosen else " from above"
             words = f"Shelf {number}{part}, {amount(shelf.depth, unit)} deep. Front is down."
             write(
-                painter, QRectF(0, self.height() - _CAPTION, width, _CAPTION), words, 12, own.faint
+                painter,
+                QRectF(0, self.height() - _CAPTION, width, _CAPTION),
+                words,
+                12,
+                colours.faint,
             )
 
     def _paint_boxes(
         self, painter: QPainter, boxes: list[Box], board: QRectF, scale: float, chosen: list[Box]
     ) -> None:
-        own, start, back, front = theme(), board.left(), board.top(), board.bottom()
+        colours, start, back, front = theme(), board.left(), board.top(), board.bottom()
         filled: dict[str, list[QRectF]] = {}
         seams: dict[str, list[QLineF]] = {}
         fronts, framed = [], []
@@ -74,14 +78,14 @@ class TopView(QWidget):
             else:
                 fronts.append(QLineF(x, bottom - 1, x + pitch, bottom - 1))
             if (is_too_deep := stock.into > stock.shelf.depth) or box in chosen:
-                framed.append((whole, own.error if is_too_deep else own.accent))
+                framed.append((whole, colours.error if is_too_deep else colours.accent))
         fill_rects(painter, filled)
         painter.setBrush(Qt.BrushStyle.NoBrush)
         for fill, rects in filled.items():
             painter.setPen(seam_on(fill))
             painter.drawRects(rects)
             painter.drawLines(seams[fill])
-        painter.setPen(QPen(own.edge, 3, Qt.PenStyle.SolidLine, Qt.PenCapStyle.FlatCap))
+        painter.setPen(QPen(colours.edge, 3, Qt.PenStyle.SolidLine, Qt.PenCapStyle.FlatCap))
         painter.drawLines(fronts)
         for whole, colour in framed:
             painter.setPen(QPen(colour, 2))

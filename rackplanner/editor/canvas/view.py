@@ -104,7 +104,7 @@ class RackView(Viewpoint):
         rects = []
         for spot in {key.spot for key in keys if key.bay in names}:
             bay = frame.of_bay(spot.bay)
-            rects += [bay.rect_of(box) for box in self.scene.row(spot) if box.stock.key in keys]
+            rects += [bay.rect_of(box) for box in self.scene.lineup(spot) if box.stock.key in keys]
         painter.setBrush(faded(look.bay, 110) if self.ghosts else Qt.BrushStyle.NoBrush)
         painter.setPen(QPen(look.bay, 5))
         painter.drawRects(rects)

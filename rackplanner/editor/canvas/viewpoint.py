@@ -77,7 +77,7 @@ class Viewpoint(QAbstractScrollArea):
         ) - height
 
     def show_scene(self, scene: Scene) -> None:
-        """The view stays with its part of the rack, whatever happens to the scale or the row."""
+        """The view stays with its part of the rack, whatever happens to the scale or the bays."""
         before, self.scene = self.frame, scene
         if self.zoom:
             self.zoom *= before.scene.millimetre / scene.millimetre

@@ -30,15 +30,15 @@ def _neighbour(scene: Scene, here: Box, across: int, up: int) -> Box:
     key, middle = here.stock.key, here.left + here.width / 2
     bay = scene.bays[key.bay]
     if up:
-        rows = (bay.rows[n] for n in bay.shelves[::up] if (n - key.shelf) * up > 0)
-        others = next(filter(None, rows), [here])
+        lineups = (bay.lineups[n] for n in bay.shelves[::up] if (n - key.shelf) * up > 0)
+        others = next(filter(None, lineups), [here])
         return min(others, key=lambda box: abs(box.left + box.width / 2 - middle))
     beyond = (
         scene.bays[name] for name in scene.names[scene.layout.bay_order[key.bay] :: across][1:]
     )
-    own = [box for box in bay.rows[key.shelf] if (box.left - here.left) * across > 0]
-    rows = (other.rows[min(key.shelf, len(other.rows))] for other in beyond)
-    return next(filter(None, chain([own], rows)), [here])[0 if across > 0 else -1]
+    beside = [box for box in bay.lineups[key.shelf] if (box.left - here.left) * across > 0]
+    lineups = (other.lineups[min(key.shelf, len(other.lineups))] for other in beyond)
+    return next(filter(None, chain([beside], lineups)), [here])[0 if across > 0 else -1]
 
 
 class LayoutCommands:
@@ -196,7 +196,7 @@ class LayoutCommands:
         layout, selection = self._document.layout, self._document.selection
         bay = [*layout.bays, *selection.touched_bays][-1]
         above = max(
-            selection.shelves, key=layout.walk, default=Spot(len(layout.bays[bay].rows), bay)
+            selection.shelves, key=layout.walk, default=Spot(len(layout.bays[bay].lineups), bay)
         )
         added = Selection(shelves=(Spot(above.shelf + 1, above.bay),))
         self._document.edit("Add shelf", lambda plan: setup_edits.add_shelf(plan, above), added)

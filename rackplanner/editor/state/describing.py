@@ -39,10 +39,10 @@ def placement_facts(document: Document, stock: Stock) -> list[str]:
 
 
 def errors_at(document: Document, stock: Stock) -> list[str]:
-    own = (
+    about_it = (
         v for v in document.report.violations if stock.key.sku in v.skus and stock.spot in v.spots
     )
-    return [violation.message for violation in own if violation.severity == "error"]
+    return [violation.message for violation in about_it if violation.severity == "error"]
 
 
 def status_of(document: Document) -> str:

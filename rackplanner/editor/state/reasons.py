@@ -39,7 +39,7 @@ def _how_quick(layout: Layout, without: Adviser, stocks: list[Stock]) -> list[st
     product, seconds = without.product, pick_seconds(layout.plan)
     here, picks = sum(seconds[stocks[0].key.spot]), weekly(product)[0]
     busier = sum(weekly(other)[0] > picks for other in layout.plan.products)
-    quicker = sum(sum(own) < here - 0.01 for own in seconds.values())
+    quicker = sum(sum(parts) < here - 0.01 for parts in seconds.values())
     ranking = (
         f"{counted(busier, 'product is', 'products are')} picked more"
         if busier

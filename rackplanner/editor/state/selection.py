@@ -44,7 +44,7 @@ class Selection:
             [layout.products.get(sku) for sku in self.skus],
             [stock.placement for sku in self.skus for stock in layout.by_sku.get(sku, ())],
             [
-                (layout.shelves.get(s), len(b.rows))
+                (layout.shelves.get(s), len(b.lineups))
                 for s in self.shelves
                 if (b := layout.bays.get(s.bay))
             ],

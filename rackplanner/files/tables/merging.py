@@ -233,7 +233,7 @@ def _bands_as_placed(plan: Plan, known: int) -> Plan:
     order: TopologicalSorter[str] = TopologicalSorter(dict.fromkeys(categories, ()))
     layout = layout_of(plan)
     rows = [
-        [s.product.category for s in layout.row(spot) if s.product.category]
+        [s.product.category for s in layout.lineup(spot) if s.product.category]
         for spot in layout.shelves
     ]
     if plan.bands_span_bays:

@@ -27,7 +27,7 @@ def next_name(name: str, taken: Collection[str | None]) -> str:
     parts = re.fullmatch(r"(.*?)([0-9]{1,9})([^0-9]*)", name, re.DOTALL)
     start, digits, end = parts.groups() if parts else (f"{name} ", "1", "")
     names = (f"{start}{n:0{len(digits)}}{end}" for n in count(int(digits) + 1))
-    return next(own for own in names if own not in taken)
+    return next(name for name in names if name not in taken)
 
 
 def _renamed(plan: Plan, names: Mapping[str | None, str]) -> Plan:
@@ -129,23 +129,23 @@ def cut_into_bays(plan: Plan, name: str | None, pieces: int) -> Plan:
     start = bay_names(cut).index(first)
     names = bay_names(cut)[start : start + pieces]
     shelves = {
-        own: [
-            _piece(shelf, own, min(width, shelf.length - n * width))
+        part: [
+            _piece(shelf, part, min(width, shelf.length - n * width))
             for shelf in long.shelves.values()
         ]
-        for n, own in enumerate(names)
+        for n, part in enumerate(names)
     }
     if (middle := cut.bays[start].distance) is not None:
         walks = (middle - long.longest / 2 + width * (2 * n + 1) / 2 for n in range(pieces))
         changes = {
-            own: {"distance": four_places(abs(w))} for own, w in zip(names, walks, strict=True)
+            part: {"distance": four_places(abs(w))} for part, w in zip(names, walks, strict=True)
         }
         cut = change_bays(cut, changes)
     placements = [at for at in cut.placements if at.bay != first]
     homes: dict[str, int] = {}  # a product, or a cluster, stays in one bay
-    for number, row in long.rows.items():
-        free, index = [own[number - 1].length for own in shelves.values()], 0
-        for stock, left in zip(row, positions_of(long).lefts[number], strict=True):
+    for number, lineup in long.lineups.items():
+        free, index = [pieces[number - 1].length for pieces in shelves.values()], 0
+        for stock, left in zip(lineup, positions_of(long).lefts[number], strict=True):
             owner = stock.product.cluster or stock.key.sku
             nearest = max(index, min(pieces - 1, int((left + stock.width / 2) / width)))
             pitch = stock.width / stock.placement.facings

@@ -35,10 +35,10 @@ def moved(at: Placement, spot: Spot, left: Decimal | None = None) -> Placement:
     return replace(at, shelf=spot.shelf, bay=spot.bay, left=left, location=location)
 
 
-def band_slot(plan: Plan, row: Sequence[Placement], sku: str, near: int | None = None) -> int:
-    """The index in `row` nearest to `near` (default: the right) that keeps the bands in order."""
+def band_slot(plan: Plan, lineup: Sequence[Placement], sku: str, near: int | None = None) -> int:
+    """The index nearest to `near` (default: the right) that keeps the bands in order."""
     layout = layout_of(plan)
-    ranks = [layout.rank.get(layout.products[at.sku].category or "") for at in row]
+    ranks = [layout.rank.get(layout.products[at.sku].category or "") for at in lineup]
     slots = band_slots(ranks, layout.rank.get(layout.products[sku].category or ""))
     return slots[-1] if near is None else min(max(near, slots[0]), slots[-1])
 
@@ -53,24 +53,26 @@ def put(
 
     `index` counts what stays on the shelf. A product that is there already gains the facings.
     """
-    rows: dict[Spot, list[Placement]] = {spot_of(at): [] for at in placements}
+    lineups: dict[Spot, list[Placement]] = {spot_of(at): [] for at in placements}
     others: list[Placement] = []
     shelves, bays = {at.shelf for at in placements}, {at.bay for at in placements}
     for at in remove(plan, lift).placements if lift else plan.placements:
         is_near = at.shelf in shelves and at.bay in bays
-        (rows.get(spot_of(at), others) if is_near else others).append(at)
-    following = dict.fromkeys(rows, index)
+        (lineups.get(spot_of(at), others) if is_near else others).append(at)
+    following = dict.fromkeys(lineups, index)
     for at in placements:
-        row = rows[spot := spot_of(at)]
-        twin = next((i for i, other in enumerate(row) if other.sku == at.sku), None)
+        lineup = lineups[spot := spot_of(at)]
+        twin = next((i for i, other in enumerate(lineup) if other.sku == at.sku), None)
         if twin is not None:
-            row[twin] = replace(row[twin], facings=min(MAX_FACINGS, row[twin].facings + at.facings))
+            lineup[twin] = replace(
+                lineup[twin], facings=min(MAX_FACINGS, lineup[twin].facings + at.facings)
+            )
         elif (slot := following[spot]) is None:
-            row.insert(band_slot(plan, row, at.sku), at)
+            lineup.insert(band_slot(plan, lineup, at.sku), at)
         else:
-            row.insert(slot, at)
+            lineup.insert(slot, at)
             following[spot] = slot + 1
-    return with_placements(plan, [*others, *(at for row in rows.values() for at in row)])
+    return with_placements(plan, [*others, *(at for lineup in lineups.values() for at in lineup)])
 
 
 def remove(plan: Plan, keys: Collection[Key]) -> Plan:
@@ -135,26 +137,34 @@ def shift_along(plan: Plan, keys: Collection[Key], step: int) -> Plan:
     layout, spots = layout_of(plan), {key.spot for key in keys}
     shifted = []
     for spot in spots:
-        row, length = layout.row(spot), layout.shelves[spot].length
+        lineup, length = layout.lineup(spot), layout.shelves[spot].length
         lefts = positions_of(layout.bays[spot.bay]).lefts[spot.shelf]
         # Measured from the upright that they move towards.
-        edges = [x if step < 0 else length - x - s.width for s, x in zip(row, lefts, strict=True)]
-        row, edges = row[::-step], edges[::-step]
-        for i, stock in enumerate(list(row)):
-            wall = edges[i - 1] + row[i - 1].width if i else min(ZERO, edges[0])
+        edges = [
+            x if step < 0 else length - x - s.width for s, x in zip(lineup, lefts, strict=True)
+        ]
+        lineup, edges = lineup[::-step], edges[::-step]
+        for i, stock in enumerate(list(lineup)):
+            wall = edges[i - 1] + lineup[i - 1].width if i else min(ZERO, edges[0])
             if stock.key in keys and edges[i] > wall:
                 edges[i] = wall
-            elif stock.key in keys and i and row[i - 1].key not in keys:
-                row[i - 1], row[i], edges[i] = stock, row[i - 1], edges[i - 1] + stock.width
-        lefts = [x if step < 0 else length - x - s.width for s, x in zip(row, edges, strict=True)]
-        placements = [
-            replace(s.placement, left=max(ZERO, x)) for s, x in zip(row, lefts, strict=True)
+            elif stock.key in keys and i and lineup[i - 1].key not in keys:
+                lineup[i - 1], lineup[i], edges[i] = (
+                    stock,
+                    lineup[i - 1],
+                    edges[i - 1] + stock.width,
+                )
+        lefts = [
+            x if step < 0 else length - x - s.width for s, x in zip(lineup, edges, strict=True)
         ]
-        if (row[::-step], lefts[::-step]) == (
-            layout.row(spot),
+        placements = [
+            replace(s.placement, left=max(ZERO, x)) for s, x in zip(lineup, lefts, strict=True)
+        ]
+        if (lineup[::-step], lefts[::-step]) == (
+            layout.lineup(spot),
             positions_of(layout.bays[spot.bay]).lefts[spot.shelf],
         ):
-            placements = [stock.placement for stock in row]
+            placements = [stock.placement for stock in lineup]
         shifted += placements[::-step]
     bays = {spot.bay for spot in spots}
     others = [at for at in plan.placements if at.bay not in bays or spot_of(at) not in spots]
@@ -186,8 +196,8 @@ def sort_into_bands(plan: Plan, spots: Collection[Spot] | None = None) -> Plan:
     layout = layout_of(plan)
     placements: list[Placement] = []
     for spot in layout.shelves:
-        ranked, rank, row = [], -1, layout.row(spot)
-        for stock in row:
+        ranked, rank, lineup = [], -1, layout.lineup(spot)
+        for stock in lineup:
             if stock.product.category is not None and (spots is None or spot in spots):
                 rank = layout.rank[stock.product.category]
             ranked.append((rank, stock.placement))

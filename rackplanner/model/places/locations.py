@@ -34,10 +34,10 @@ def _codes(layout: Layout) -> dict[Key, str]:
 def _plain_codes(bay: BayLayout) -> dict[Key, str]:
     """The codes that are set, or the pattern's on a shelf where none is."""
     codes: dict[Key, str] = {}
-    for number, row in bay.rows.items():
-        codes |= {s.key: code for s in row if (code := s.placement.location)} or {
+    for number, lineup in bay.lineups.items():
+        codes |= {s.key: code for s in lineup if (code := s.placement.location)} or {
             stock.key: location_code(bay.setting, number, position, bay.name)
-            for position, stock in enumerate(row, 1)
+            for position, stock in enumerate(lineup, 1)
         }
     return codes
 
@@ -45,17 +45,17 @@ def _plain_codes(bay: BayLayout) -> dict[Key, str]:
 def new_codes(plan: Plan, freed: Mapping[Spot, Sequence[str]]) -> dict[Key, str]:
     """Codes for the placements that have none. Those `freed` on the same shelf come first."""
     taken = {at.location for at in plan.placements}
-    rows: dict[Spot, list[Placement]] = {
+    lineups: dict[Spot, list[Placement]] = {
         spot_of(at): [] for at in plan.placements if not at.location
     }
-    bays = {spot.bay for spot in rows}
+    bays = {spot.bay for spot in lineups}
     for at in [at for at in plan.placements if at.bay in bays]:
-        rows.get(spot_of(at), []).append(at)
+        lineups.get(spot_of(at), []).append(at)
     codes = {}
-    for spot, row in rows.items():
-        known = [at.location for at in row]
+    for spot, lineup in lineups.items():
+        known = [at.location for at in lineup]
         is_set = any(known) or spot in freed
-        for index, at in enumerate(row):
+        for index, at in enumerate(lineup):
             if not at.location:
                 usual = location_code(plan, spot.shelf, index + 1, spot.bay)
                 offers: Iterable[str] = chain([usual], _lettered(usual))

@@ -16,7 +16,7 @@ _ALIGNING_ROUNDS = 4
 
 @dataclass(frozen=True)
 class Positions:
-    lefts: dict[int, list[Decimal]]  # from the left upright, in step with the bay's rows
+    lefts: dict[int, list[Decimal]]  # from the left upright, in step with the bay's lineups
     bands: dict[str, tuple[Decimal, Decimal]]  # each placed category's left and right edge
 
 
@@ -43,44 +43,44 @@ def positions_of(bay: BayLayout) -> Positions:
 
 def left_of(layout: Layout, key: Key) -> Decimal:
     bay = layout.bays[key.bay]
-    index = [stock.key for stock in bay.rows[key.shelf]].index(key)
+    index = [stock.key for stock in bay.lineups[key.shelf]].index(key)
     return positions_of(bay).lefts[key.shelf][index]
 
 
 def _positions(bay: BayLayout) -> Positions:
-    shelves = {number: _as_given(bay, number) for number in bay.rows}
+    shelves = {number: _as_given(bay, number) for number in bay.lineups}
     if bay.stocks and all(shelves.values()):
         lefts = {number: shelf.lefts for number, shelf in shelves.items() if shelf}
         return Positions(lefts, _bands_as_they_stand(bay, filter(None, shelves.values())))
     lined_up = _lined_up(bay)
     lefts = lined_up.lefts
-    for number, row in bay.rows.items():
-        if any(stock.placement.left is not None for stock in row):
-            given = [stock.placement.left for stock in row]
+    for number, lineup in bay.lineups.items():
+        if any(stock.placement.left is not None for stock in lineup):
+            given = [stock.placement.left for stock in lineup]
             wishes = [b if a is None else a for a, b in zip(given, lefts[number], strict=True)]
             weights = [int(left is not None) for left in given]
-            widths = [stock.width for stock in row]
+            widths = [stock.width for stock in lineup]
             lefts[number] = fitted(widths, wishes, weights, bay.shelves[number].length)
     _stand_above_themselves(bay, lefts)
     if all(at.left is None for at in bay.placements):
         return lined_up
-    standing = map(_shelf, bay.rows.values(), lefts.values())
+    standing = map(_shelf, bay.lineups.values(), lefts.values())
     return Positions(lefts, _bands_as_they_stand(bay, standing))
 
 
 def _as_given(bay: BayLayout, number: int) -> _Shelf | None:
     """The shelf as it is written down; None unless every placement has a `left`."""
-    row = bay.rows[number]
-    wishes = [left for stock in row if (left := stock.placement.left) is not None]
-    if len(wishes) < len(row):
+    lineup = bay.lineups[number]
+    wishes = [left for stock in lineup if (left := stock.placement.left) is not None]
+    if len(wishes) < len(lineup):
         return None
-    widths = [stock.width for stock in row]
-    return _shelf(row, fitted(widths, wishes, [1] * len(row), bay.shelves[number].length))
+    widths = [stock.width for stock in lineup]
+    return _shelf(lineup, fitted(widths, wishes, [1] * len(lineup), bay.shelves[number].length))
 
 
-def _shelf(row: list[Stock], lefts: list[Decimal]) -> _Shelf:
+def _shelf(lineup: list[Stock], lefts: list[Decimal]) -> _Shelf:
     bands: dict[str, tuple[Decimal, Decimal]] = {}
-    for left, stock in zip(lefts, row, strict=True):
+    for left, stock in zip(lefts, lineup, strict=True):
         if (name := stock.product.category) is not None:
             bands[name] = bands.get(name, (left,))[0], left + stock.width
     return _Shelf(lefts, bands)
@@ -89,8 +89,8 @@ def _shelf(row: list[Stock], lefts: list[Decimal]) -> _Shelf:
 def _stand_above_themselves(bay: BayLayout, lefts: dict[int, list[Decimal]]) -> None:
     """A placement moves right to meet the product's others, if that pushes no other band."""
     places: dict[str, list[tuple[int, int]]] = {}
-    for number, row in bay.rows.items():
-        for index, stock in enumerate(row):
+    for number, lineup in bay.lineups.items():
+        for index, stock in enumerate(lineup):
             places.setdefault(stock.key.sku, []).append((number, index))
     stacked = [stack for stack in places.values() if len(stack) > 1]
     stacked.sort(key=lambda stack: max(lefts[n][index] for n, index in stack))
@@ -105,23 +105,23 @@ def _stand_above_themselves(bay: BayLayout, lefts: dict[int, list[Decimal]]) -> 
 
 
 def _push(bay: BayLayout, number: int, lefts: list[Decimal], index: int, target: Decimal) -> bool:
-    row, end = bay.rows[number], index
+    lineup, end = bay.lineups[number], index
     if target <= lefts[index]:
         return False
-    category = row[index].product.category
+    category = lineup[index].product.category
     while (
-        end < len(row)
-        and row[end].placement.left is None
-        and row[end].product.category in (category, None)
+        end < len(lineup)
+        and lineup[end].placement.left is None
+        and lineup[end].product.category in (category, None)
     ):
         end += 1
-    wall = lefts[end] if end < len(row) else bay.shelves[number].length
-    edge = min(target, wall - sum(stock.width for stock in row[index:end]))
+    wall = lefts[end] if end < len(lineup) else bay.shelves[number].length
+    edge = min(target, wall - sum(stock.width for stock in lineup[index:end]))
     if end == index or edge <= lefts[index]:
         return False
     for n in range(index, end):
         lefts[n] = max(lefts[n], edge)
-        edge = lefts[n] + row[n].width
+        edge = lefts[n] + lineup[n].width
     return True
 
 
@@ -158,9 +158,9 @@ def _lined_up(bay: BayLayout) -> Positions:
             slack = max(ZERO, bay.free(block.shelf))
             block.shift = shifts[block.shelf] = min(edge - block.before, slack)
             if block.shift:
-                row = lefts[block.shelf]
+                lineup = lefts[block.shelf]
                 span = slice(block.first, block.end)
-                row[span] = [left + block.shift for left in row[span]]
+                lineup[span] = [left + block.shift for left in lineup[span]]
         # A shelf that is reserved for one category says nothing about where the next begins.
         band = [block for block in band if block.shelf not in set_apart] or band
         starts = sorted(block.before + block.shift for block in band)
@@ -175,8 +175,8 @@ def _packed_left(bay: BayLayout, number: int) -> tuple[list[Decimal], dict[str, 
     lefts, left = [], ZERO
     blocks: dict[str, _Block] = {}
     block, rank, ordered = None, -1, True
-    row = bay.rows[number]
-    for index, stock in enumerate(row):
+    lineup = bay.lineups[number]
+    for index, stock in enumerate(lineup):
         lefts.append(left)
         name = stock.product.category
         if name is not None and bay.setting.rank[name] != rank:
@@ -184,7 +184,7 @@ def _packed_left(bay: BayLayout, number: int) -> tuple[list[Decimal], dict[str, 
             rank = bay.setting.rank[name]
             if block:
                 block.end = index
-            block = blocks[name] = _Block(number, index, len(row), left, ZERO)
+            block = blocks[name] = _Block(number, index, len(lineup), left, ZERO)
         left += stock.width
         if block and name is not None:
             block.width = left - block.before

@@ -43,18 +43,18 @@ def tidied(plan: Plan, spots: Collection[Spot]) -> Plan:
     lefts: dict[Key, Decimal | None] = {}
     is_free = not is_settled(plan)
     for name, bay in layout_of(plan).bays.items():
-        chosen = [number for number in bay.rows if Spot(number, name) in spots]
-        for row in map(bay.rows.__getitem__, chosen):
-            edges = accumulate((stock.width for stock in row), initial=ZERO)
-            lets_go = is_free and len(chosen) == len(bay.rows)
-            lefts |= {s.key: None if lets_go else x for s, x in zip(row, edges, strict=False)}
+        chosen = [number for number in bay.lineups if Spot(number, name) in spots]
+        for lineup in map(bay.lineups.__getitem__, chosen):
+            edges = accumulate((stock.width for stock in lineup), initial=ZERO)
+            lets_go = is_free and len(chosen) == len(bay.lineups)
+            lefts |= {s.key: None if lets_go else x for s, x in zip(lineup, edges, strict=False)}
     return _with_lefts(plan, lefts)
 
 
 def standing_in(bay: BayLayout) -> Iterator[tuple[Stock, Decimal]]:
     lefts = positions_of(bay).lefts
-    for number, row in bay.rows.items():
-        yield from zip(row, lefts[number], strict=True)
+    for number, lineup in bay.lineups.items():
+        yield from zip(lineup, lefts[number], strict=True)
 
 
 def _with_lefts(plan: Plan, lefts: Mapping[Key, Decimal | None]) -> Plan:
@@ -91,13 +91,13 @@ def kept_in_place(before: Plan, after: Plan, by_hand: bool = False) -> Plan:
         ):
             placements += bay.placements
             continue
-        for number, row in bay.rows.items():
-            stood = was.rows.get(number, []) if was else []
+        for number, lineup in bay.lineups.items():
+            stood = was.lineups.get(number, []) if was else []
             lefts = positions_of(was).lefts.get(number, []) if was else []
-            if row == stood:
-                placements += _standing_at(row, lefts)
+            if lineup == stood:
+                placements += _standing_at(lineup, lefts)
                 continue
-            placements += _arranged(bay, number, row, stood, lefts)
+            placements += _arranged(bay, number, lineup, stood, lefts)
             for stock in stood if was_settled else ():
                 if stock.placement.location and not new.has(stock.key):
                     freed.setdefault(stock.spot, []).append(stock.placement.location)
@@ -118,13 +118,13 @@ def _is_disturbed(was: BayLayout, bay: BayLayout) -> bool:
 
 
 def _arranged(
-    bay: BayLayout, number: int, row: list[Stock], stood: list[Stock], lefts: list[Decimal]
+    bay: BayLayout, number: int, lineup: list[Stock], stood: list[Stock], lefts: list[Decimal]
 ) -> list[Placement]:
     """`lefts` are of those that `stood` there."""
     unchanged = dict(zip(stood, lefts, strict=True))
-    places = {old.key: (old, unchanged[old]) for old in unchanged.keys() - row}
+    places = {old.key: (old, unchanged[old]) for old in unchanged.keys() - lineup}
     line, newcomers = _Line(bay.shelves[number].length, [], [], []), []
-    for stock in row:
+    for stock in lineup:
         wish, weight = unchanged.get(stock), _UNTOUCHED
         if wish is None:
             was, wish = places.get(stock.key, (None, None))

@@ -80,7 +80,7 @@ def easiest_gap(gaps: Sequence[Decimal], width: Decimal, choices: range) -> int:
 
 
 def band_slots(ranks: Sequence[int | None], rank: int | None) -> range:
-    """The indexes in a row of these categories at which one more keeps the bands in order."""
+    """The indexes in a lineup of these categories at which one more keeps the bands in order."""
     first, last = 0, len(ranks)
     for index, other in enumerate(ranks):
         if rank is not None and other is not None and other != rank:

@@ -78,9 +78,9 @@ def slide_lines(slides: Iterable[Slide], unit: str) -> dict[Spot, str]:
         return slide.after - slide.before
 
     lines = {}
-    for spot, own in groupby(slides, lambda slide: slide.key.spot):
+    for spot, on_shelf in groupby(slides, lambda slide: slide.key.spot):
         parts = []
-        for shift, run in groupby(own, way):
+        for shift, run in groupby(on_shelf, way):
             skus = [slide.key.sku for slide in run]
             who = (
                 listed(skus) if len(skus) <= 4 else f"the {len(skus)} from {skus[0]} to {skus[-1]}"
@@ -129,7 +129,7 @@ def _numbered(plan: Plan) -> dict[Key, tuple[Placement, int]]:
 
 
 def _position(layout: Layout, stock: Stock) -> int:
-    return layout.row(stock.spot).index(stock) + 1
+    return layout.lineup(stock.spot).index(stock) + 1
 
 
 def _walk(layout: Layout, stock: Stock) -> tuple[int, int, int]:
@@ -156,8 +156,8 @@ class Comparison:
     def _stocks(self, layout: Layout, skus: Iterable[str]) -> dict[str, list[Stock]]:
         """In walking order."""
         placed = [layout.by_sku[sku] for sku in skus if sku in layout.by_sku]
-        placed.sort(key=lambda own: _walk(layout, own[0]))
-        return {own[0].key.sku: own for own in placed}
+        placed.sort(key=lambda stocks: _walk(layout, stocks[0]))
+        return {stocks[0].key.sku: stocks for stocks in placed}
 
     def _stays(self, sku: str) -> bool:
         return _stance(self.old.by_sku.get(sku, [])) == _stance(self.new.by_sku.get(sku, []))
@@ -221,8 +221,8 @@ class Comparison:
                 return
 
     def _has_room(self, before: list[Stock], after: list[Stock]) -> bool:
-        own = {stock.spot: stock.width for stock in before}
-        return all(s.width <= self._free(s.spot) + own.get(s.spot, ZERO) for s in after)
+        given_up = {stock.spot: stock.width for stock in before}
+        return all(s.width <= self._free(s.spot) + given_up.get(s.spot, ZERO) for s in after)
 
     def _move(self, sku: str, standing: list[Stock]) -> Change:
         before, after = self.old.by_sku[sku], self.new.by_sku[sku]

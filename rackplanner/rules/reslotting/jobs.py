@@ -68,9 +68,9 @@ def with_jobs(old: Plan, new: Plan, jobs: Iterable[Job]) -> Plan:
         return new
     wanted = {key_of(at): at for at in new.placements if at.sku in skus}
     staying = [
-        replace(at, facings=own.facings, orientation=own.orientation) if own else at
+        replace(at, facings=then.facings, orientation=then.orientation) if then else at
         for at in old.placements
-        if (own := wanted.pop(key_of(at), None)) or at.sku not in skus
+        if (then := wanted.pop(key_of(at), None)) or at.sku not in skus
     ]
     arriving = [replace(at, left=None, location=None) for at in wanted.values()]
     return kept_in_place(old, put(replace(new, placements=tuple(staying)), arriving))
@@ -116,7 +116,7 @@ def _title(before: Layout, after: Layout, skus: list[str]) -> str:
         verbs.setdefault(verb, []).append(sku)
     moved = verbs.get("move", [])
     if len(moved) == 2 and [*map(before.spots_of, moved)] == [*map(after.spots_of, moved[::-1])]:
-        verbs = {"swap" if verb == "move" else verb: own for verb, own in verbs.items()}
+        verbs = {"swap" if verb == "move" else verb: named for verb, named in verbs.items()}
     if len(skus) > 6:
         return f"Rearrange {listed(skus, 4)}"
-    return capital("; ".join(f"{verb} {listed(own)}" for verb, own in verbs.items()))
+    return capital("; ".join(f"{verb} {listed(named)}" for verb, named in verbs.items()))

@@ -90,7 +90,7 @@ class _Parting:
             shelf = self.after.shelves.get(spot)
             if shelf is None or (limit := rule.limit(shelf)) is None:
                 continue
-            room = limit - rule.total(self.after.row(spot), gap) + sum(n for _, n in own)
+            room = limit - rule.total(self.after.lineup(spot), gap) + sum(n for _, n in own)
             adds: dict[str, Decimal] = defaultdict(Decimal)
             for sku, amount in own:
                 adds[self.leader(sku)] += amount
