@@ -84,7 +84,10 @@ class Request:
         if self.iterations is not None and self.iterations < 1:
             raise PlanError("The iteration limit must be 1 or more.")
         by_category = steering.min_widths, steering.max_widths, steering.min_category_values
-        numbers = [steering.min_total_value or 0, *(n for own in by_category for n in own.values())]
+        numbers = [
+            steering.min_total_value or 0,
+            *(n for given in by_category for n in given.values()),
+        ]
         if not all(0 <= number < math.inf for number in (*numbers, *steering.product_counts)):
             raise PlanError("A steering parameter must be a number, 0 or more.")
         named = {*steering.min_widths, *steering.max_widths, *steering.min_category_values}
@@ -116,7 +119,7 @@ class Request:
         return not self.bays or bay in self.bays
 
     def prepared(self) -> "Request":
-        """With the plan that the answer builds on: it has the objective, and may be settled."""
+        """The request with the plan to build on, which has the objective and may be settled."""
         plan = settled(self.plan) if self.is_reslotting else self.plan
         if plan.objective != self.objective:
             plan = replace(plan, objective=self.objective)
@@ -137,7 +140,7 @@ class Conflict:
 
 @dataclass(frozen=True, kw_only=True)
 class Result:
-    """With the status `infeasible` or `unknown`, `plan` is the closest plan."""
+    """The optimiser's answer. If `infeasible` or `unknown`, its `plan` is the closest plan."""
 
     plan: Plan
     status: Status

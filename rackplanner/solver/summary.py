@@ -7,7 +7,7 @@ from rackplanner.solver.request import Result
 
 
 def standing(result: Result) -> str:
-    """How good it is known to be."""
+    """How good the result is known to be."""
     if result.status == "optimal":
         return "best possible"
     if result.status == "infeasible":

@@ -28,7 +28,7 @@ _ORDER = {rule: place for place, rule in enumerate(_GENTLEST)}
 def cures(
     request: Request, result: Result, stop: Callable[[], bool], solve: Callable[[Request], Result]
 ) -> Iterator[Fix]:
-    """Each comes with the valid layout that `solve` found for it."""
+    """Edits that let the rack work, each with the valid plan that `solve` found for it."""
     candidates = _candidates(request.plan, result)
     tried: set[str] = set()
     found = 0
@@ -71,10 +71,10 @@ def _easings(plan: Plan, closest: Layout, entry: Conflict) -> Iterator[Fix]:
     sku = entry.skus[0]
     product = closest.products[sku]
     if entry.rule == "kept":
-        own = [at for at in plan.placements if at.sku == sku]
-        locked = any(at.locked for at in own)
+        placements = [at for at in plan.placements if at.sku == sku]
+        locked = any(at.locked for at in placements)
         label = f"Unlock {sku} and let it move" if locked else f"Let {sku} move"
-        yield Fix(label, remove(plan, set(map(key_of, own))))
+        yield Fix(label, remove(plan, set(map(key_of, placements))))
     elif entry.rule in ("side-orientation", "shelf-depth") and not product.can_turn:
         yield change(f"Allow {sku} to turn", can_turn=True)
     elif entry.rule == "cluster" and product.cluster is not None:

@@ -66,8 +66,8 @@ def grouped(plan: Plan, demands: Sequence[Demand]) -> tuple[Conflict, ...]:
     for demand in demands:
         kinds.setdefault(demand.kind, []).append(demand)
     told: list[Conflict] = []
-    for kind, own in kinds.items():
-        subjects = [demand.subject for demand in own]
+    for kind, alike in kinds.items():
+        subjects = [demand.subject for demand in alike]
         keys = [subject for subject in subjects if isinstance(subject, Key)]
         spots = [s for s in subjects if isinstance(s, Spot)] + [key.spot for key in keys]
         skus = tuple(dict.fromkeys([key.sku for key in keys] or map(str, subjects)))
@@ -81,9 +81,9 @@ def grouped(plan: Plan, demands: Sequence[Demand]) -> tuple[Conflict, ...]:
         elif kind == "category-bays" and len(skus) > 1:
             message, skus = f"{listed(skus, 8)} must stand in that order along the bays.", ()
         else:
-            told += [_entry(layout, demand) for demand in own]
+            told += [_entry(layout, demand) for demand in alike]
             continue
-        told.append(Conflict(rule=own[0].rule, message=message, skus=skus, **where(spots)))
+        told.append(Conflict(rule=alike[0].rule, message=message, skus=skus, **where(spots)))
     return tuple(told)
 
 

@@ -18,13 +18,13 @@ from rackplanner.solver.request import Mode, Request, Steering
 
 
 def can_hold(request: Request, demands: Sequence[Demand], seconds: float) -> bool | None:
-    """None if there was no time to find out."""
+    """Whether the demands can hold together; None if there was no time to find out."""
     if seconds <= 0:
         return None
     problem = problem_of(_without_objective(request), set(demands))
     involved = (problem.min_shelves > 0) | (problem.cluster >= 0) | problem.banded[problem.category]
     involved[problem.kept[:, 0]] = involved[problem.home[:, 0]] = True
-    problem = problem.rows(np.flatnonzero(involved))
+    problem = problem.narrowed_to(np.flatnonzero(involved))
     if not fits_in_memory(problem):
         return None
     outcome = Engine(model_of(problem)).run(seconds)
@@ -32,7 +32,7 @@ def can_hold(request: Request, demands: Sequence[Demand], seconds: float) -> boo
 
 
 def _without_objective(request: Request) -> Request:
-    """What can hold does not depend on it. A payback time alone still lets everything move."""
+    """Drops the objective, on which no conflict depends. A payback time still lets all move."""
     plan, mode = request.plan, "fill" if request.keeps_all else "rebuild"
     plan = plan if plan.objective == "value" else replace(plan, objective="value")
     return replace(request, plan=plan, mode=cast(Mode, mode), payback=None, steering=Steering())

@@ -1,11 +1,11 @@
-"""What the methods tell the driver, and the driver the MILP. Layouts are in the plan's order."""
+"""What the methods tell the driver, and the driver the MILP. Products are in the plan's order."""
 
 import threading
 from dataclasses import dataclass
 from typing import Protocol
 
 from rackplanner.solver.problem.demands import Demand
-from rackplanner.solver.problem.layouts import Rows
+from rackplanner.solver.problem.layouts import Arrangement
 from rackplanner.solver.request import Request
 
 
@@ -17,7 +17,7 @@ class Referee(Protocol):
     over: threading.Event
     infeasible: bool
     cores: int  # that the search may use
-    layout: Rows  # the best so far
+    arrangement: Arrangement  # the best so far
 
     @property
     def has_errors(self) -> bool: ...
@@ -29,13 +29,13 @@ class Referee(Protocol):
 class Begin:
     request: Request
     deadline: float  # by time.monotonic(), which all processes of a machine share
-    layout: Rows
+    arrangement: Arrangement
     valid: bool
 
 
 @dataclass(frozen=True)
 class Suggestion:
-    layout: Rows
+    arrangement: Arrangement
     valid: bool
 
 
@@ -49,7 +49,7 @@ class SearchReport:
 @dataclass(frozen=True)
 class Found:
     source: str
-    layout: Rows
+    arrangement: Arrangement
 
 
 @dataclass(frozen=True)
@@ -59,7 +59,7 @@ class Bound:
 
 @dataclass(frozen=True)
 class Infeasible:
-    """Proved. With `demands`: they cannot hold together, and if `narrowed` none is spare."""
+    """No plan is valid. Any `demands` cannot hold together, and if `narrowed` none is spare."""
 
     demands: tuple[Demand, ...] = ()
     narrowed: bool = False

@@ -1,1 +1,1 @@
-"""The request as arrays, its objective, the lawful start, and the way back to a plan."""
+"""The request as arrays, its objective, the searches' start, and the way back to a plan."""

@@ -1,4 +1,4 @@
-"""From a layout back to a plan."""
+"""From an arrangement back to a plan."""
 
 from dataclasses import replace
 from operator import itemgetter
@@ -6,18 +6,18 @@ from operator import itemgetter
 from rackplanner.model.layout import layout_of
 from rackplanner.model.places.settling import is_settled, kept_in_place, settled
 from rackplanner.model.plan import ORIENTATIONS, Key, Placement, Plan, Spot, key_of, spot_of
-from rackplanner.solver.problem.layouts import Rows
+from rackplanner.solver.problem.layouts import Arrangement
 from rackplanner.solver.request import Request
 
 
-def plan_with(request: Request, rows: Rows) -> Plan:
-    """What stays on its shelf keeps its order within its band, its code and if it can its place."""
+def plan_with(request: Request, placed: Arrangement) -> Plan:
+    """The plan so arranged. What stays on a shelf keeps its order, code and if it can its place."""
     plan = request.plan
     spots, rank = list(layout_of(plan).shelves), layout_of(plan).rank
     standing = _standing(request)
     together: dict[str | None, int] = {}
     ordered = []
-    for j, i, count in sorted(rows.tolist()):
+    for j, i, count in sorted(placed.tolist()):
         product, (shelf, bay) = plan.products[j], spots[i]
         way, facings = ORIENTATIONS[count < 0], abs(count)
         if known := standing.get(Key(product.sku, shelf, bay)):

@@ -11,10 +11,10 @@ import numpy as np
 
 from rackplanner.model.places.sliding import heaviest_rise
 from rackplanner.solver.problem.layouts import (
+    Arrangement,
     Flags,
     Floats,
     Ints,
-    Rows,
     by_product,
     changed_between,
     facings_at,
@@ -64,10 +64,12 @@ class Problem:
     boxes: Ints  # in one facing
     loads: Ints  # by sum first: what one facing adds
     # placements
-    kept: Rows
-    locked: Rows  # those of `kept` that may not grow
-    home: Rows  # where things stand now, if that matters
-    lefts: Rows  # as `home`, with each one's distance from the upright in place of its facings
+    kept: Arrangement
+    locked: Arrangement  # those of `kept` that may not grow
+    home: Arrangement  # where things stand now, if that matters
+    lefts: (
+        Arrangement  # as `home`, with each one's distance from the upright in place of its facings
+    )
 
     @property
     def product_count(self) -> int:
@@ -92,7 +94,7 @@ class Problem:
 
     @cached_property
     def limits_slides(self) -> bool:
-        """Only where shelves are so crowded that one change could push a long row along."""
+        """Whether shelves are so crowded that one change could push many neighbours along."""
         crowd = np.bincount(self.home[:, 1]).max(initial=0)
         return bool(self.counts_changes and crowd > 2 * SLIDES_A_CHANGE and len(self.home) > _FEW)
 
@@ -141,18 +143,18 @@ class Problem:
         counts: Ints = (self.most > 0).sum(axis=2) @ shelves
         return counts
 
-    def rows(self, chosen: Ints) -> "Problem":
+    def narrowed_to(self, chosen: Ints) -> "Problem":
         """The problem with just these products."""
         index = np.full(self.product_count, -1)
         index[chosen] = np.arange(len(chosen))
 
-        def renumbered(rows: Rows) -> Rows:
-            rows = np.column_stack([index[rows[:, 0]], rows[:, 1:]])
-            return rows[rows[:, 0] >= 0]
+        def renumbered(placed: Arrangement) -> Arrangement:
+            placed = np.column_stack([index[placed[:, 0]], placed[:, 1:]])
+            return placed[placed[:, 0] >= 0]
 
         return replace(
             self,
-            costs=self.costs.rows(chosen),
+            costs=self.costs.narrowed_to(chosen),
             loads=self.loads[:, chosen],
             kept=renumbered(self.kept),
             locked=renumbered(self.locked),
@@ -161,80 +163,84 @@ class Problem:
             **{name: getattr(self, name)[chosen] for name in _PER_PRODUCT},
         )
 
-    def at(self, table: Any, rows: Rows) -> Any:
-        """From a table by product, kind of shelf and orientation, each row's entry."""
-        return table[..., rows[:, 0], self.kind[rows[:, 1]], turns_of(rows)]
+    def at(self, table: Any, placed: Arrangement) -> Any:
+        """From a table by product, kind of shelf and orientation, each placement's entry."""
+        return table[..., placed[:, 0], self.kind[placed[:, 1]], turns_of(placed)]
 
-    def widths(self, rows: Rows) -> Ints:
-        widths: Ints = self.along[rows[:, 0], turns_of(rows)] * abs(rows[:, 2])
+    def widths(self, placed: Arrangement) -> Ints:
+        widths: Ints = self.along[placed[:, 0], turns_of(placed)] * abs(placed[:, 2])
         return widths
 
-    def on_shelves(self, rows: Rows, amounts: Any) -> Ints:
-        totals = np.bincount(rows[:, 1], amounts, self.shelf_count)
+    def on_shelves(self, placed: Arrangement, amounts: Any) -> Ints:
+        totals = np.bincount(placed[:, 1], amounts, self.shelf_count)
         return totals.clip(max=1 << 61).astype(np.int64)
 
-    def sums(self, rows: Rows) -> Ints:
-        """To set beside `limits`."""
-        each = self.at(self.loads, rows) * abs(rows[:, 2]).astype(float)
-        totals = np.array([self.on_shelves(rows, own) for own in each], np.int64)
+    def sums(self, placed: Arrangement) -> Ints:
+        """Each sum on each shelf, to set beside `limits`."""
+        each = self.at(self.loads, placed) * abs(placed[:, 2]).astype(float)
+        totals = np.array([self.on_shelves(placed, amounts) for amounts in each], np.int64)
         return totals.reshape(self.limits.shape)
 
-    def cost_of(self, rows: Rows) -> float:
-        cost = float(self.costs.of_products(rows, self.at(self.boxes, rows)).sum())
-        return cost + self.costs.change * self.changes_of(rows) if self.costs.change else cost
+    def cost_of(self, placed: Arrangement) -> float:
+        cost = float(self.costs.of_products(placed, self.at(self.boxes, placed)).sum())
+        return cost + self.costs.change * self.changes_of(placed) if self.costs.change else cost
 
-    def moves_of(self, rows: Rows) -> int:
-        return len(moved_between(self.home, rows)) if len(self.home) else 0
+    def moves_of(self, placed: Arrangement) -> int:
+        return len(moved_between(self.home, placed)) if len(self.home) else 0
 
-    def changes_of(self, rows: Rows) -> int:
-        return len(changed_between(self.home, rows))
+    def changes_of(self, placed: Arrangement) -> int:
+        return len(changed_between(self.home, placed))
 
-    def keeps_its_word(self, rows: Rows) -> bool:
+    def keeps_its_word(self, placed: Arrangement) -> bool:
         """Whether what must stay does stay, and the limits on moves and changes hold."""
         kept = self.kept[:, 2]
         return bool(
-            (facings_at(rows, self.kept) * np.sign(kept) >= abs(kept)).all()
-            and (facings_at(rows, self.locked) == self.locked[:, 2]).all()
-            and (self.max_moves is None or self.moves_of(rows) <= self.max_moves)
-            and (self.max_changes is None or self.changes_of(rows) <= self.max_changes)
+            (facings_at(placed, self.kept) * np.sign(kept) >= abs(kept)).all()
+            and (facings_at(placed, self.locked) == self.locked[:, 2]).all()
+            and (self.max_moves is None or self.moves_of(placed) <= self.max_moves)
+            and (self.max_changes is None or self.changes_of(placed) <= self.max_changes)
         )
 
-    def out_of_order(self, rows: Rows) -> Flags:
-        """The fewest rows that must go for category-bays to hold."""
-        category = self.category[rows[:, 0]]
+    def out_of_order(self, placed: Arrangement) -> Flags:
+        """The fewest placements that must go for category-bays to hold."""
+        category = self.category[placed[:, 0]]
         bound = self.ordered[category]
-        keys = self.bay[rows[:, 1]] * len(self.ordered) + category
+        keys = self.bay[placed[:, 1]] * len(self.ordered) + category
         bands, sizes = np.unique(keys[bound], return_counts=True)
         rising = heaviest_rise((bands % len(self.ordered)).tolist(), sizes.tolist())
         wrong: Flags = bound & ~np.isin(keys, bands[rising])
         return wrong
 
-    def allows(self, rows: Rows, closest: bool = False) -> bool:
-        """Whether the methods may build on it. A plan is judged by the validator, not by this."""
-        products, counts = rows[:, 0], abs(rows[:, 2])
+    def allows(self, placed: Arrangement, closest: bool = False) -> bool:
+        """Whether the methods may build on an arrangement. Only the validator judges a plan."""
+        products, counts = placed[:, 0], abs(placed[:, 2])
         shelves = np.bincount(products, minlength=self.product_count)
-        rising = rows[np.lexsort((rows[:, 1], products))]
+        rising = placed[np.lexsort((placed[:, 1], products))]
         step, bay_step = np.diff(rising, axis=0), np.diff(self.bay[rising[:, 1]])
         is_run = (step[:, 1] == 1) & (bay_step == 0) & (np.diff(turns_of(rising)) == 0)
-        clustered = by_product(rows[self.cluster[products] >= 0])
+        clustered = by_product(placed[self.cluster[products] >= 0])
         broken = [
-            (counts < self.low[products]) | (counts > self.at(self.most, rows)),
+            (counts < self.low[products]) | (counts > self.at(self.most, placed)),
             (step[:, 0] == 0) & ~is_run,
             np.bincount(products, counts, self.product_count) > self.supply,
             shelves > self.max_shelves,
-            self.on_shelves(rows, self.widths(rows)) > self.length,
-            self.sums(rows) > self.limits,
-            self.out_of_order(rows),
+            self.on_shelves(placed, self.widths(placed)) > self.length,
+            self.sums(placed) > self.limits,
+            self.out_of_order(placed),
             any(len({(*clustered.get(j, ()),) for j in g}) > 1 for g in self.groups if g[1:]),
         ]
         if not closest:
-            broken += [shelves < self.min_shelves, self._breaks_a_band(rows)]
-        return not any(map(np.any, broken)) and self.keeps_its_word(rows)
+            broken += [shelves < self.min_shelves, self._breaks_a_band(placed)]
+        return not any(map(np.any, broken)) and self.keeps_its_word(placed)
 
-    def _breaks_a_band(self, rows: Rows) -> bool:
-        category, widths, floors = self.category[rows[:, 0]], self.widths(rows), self.floors[:-1]
+    def _breaks_a_band(self, placed: Arrangement) -> bool:
+        category, widths, floors = (
+            self.category[placed[:, 0]],
+            self.widths(placed),
+            self.floors[:-1],
+        )
         for k in np.flatnonzero(self.banded):
-            band = self.on_shelves(rows, widths * (category == k))
+            band = self.on_shelves(placed, widths * (category == k))
             spread = np.maximum.reduceat(band, floors) - np.minimum.reduceat(band, floors)
             if ((band > 0) & (band < self.share[k])).any() or (spread > self.tolerance[k]).any():
                 return True

@@ -23,7 +23,7 @@ class Demand(NamedTuple):
 
 
 def kept_placements(request: Request) -> list[Placement]:
-    """What stands outside the chosen bays counts as locked."""
+    """The placements that must stay. What stands outside the chosen bays counts as locked."""
     return [
         at if is_open else replace(at, locked=True)
         for at in request.plan.placements
@@ -32,7 +32,7 @@ def kept_placements(request: Request) -> list[Placement]:
 
 
 def demands_of(request: Request) -> list[Demand]:
-    """The rack's own first, then category by category. Those that ask nothing are left out."""
+    """The demands that ask anything: first the rack's, then category by category."""
     plan = request.plan
     limits = zip(LIMITS, (request.max_moves, request.max_changes), strict=True)
     demands = [Demand(kind, limit) for kind, limit in limits if limit is not None]
@@ -59,7 +59,7 @@ def demands_of(request: Request) -> list[Demand]:
 
 
 def _asked_of(product: Product, plan: Plan) -> list[str]:
-    """Its two rules with a floor and a ceiling count as two each."""
+    """A product's demands. Its two rules with a floor and a ceiling count as two each."""
     bars = {
         rule: any(bar.asks(product, way) is not None for way in ORIENTATIONS)
         for rule, bar in BARS.items()

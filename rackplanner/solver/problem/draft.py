@@ -1,13 +1,13 @@
-"""A layout under construction, with the room that is left on each shelf."""
+"""An arrangement under construction, with the room that is left on each shelf."""
 
 from collections.abc import Sequence
 
 from rackplanner.solver.problem.arrays import Problem
-from rackplanner.solver.problem.layouts import Rows, as_rows, by_product
+from rackplanner.solver.problem.layouts import Arrangement, as_arrangement, by_product
 
 
 class Draft:
-    def __init__(self, problem: Problem, start: Rows) -> None:
+    def __init__(self, problem: Problem, start: Arrangement) -> None:
         self.problem = problem
         self.load, max_load = problem.one_load
         self.free = problem.length - problem.on_shelves(start, problem.widths(start))
@@ -16,14 +16,16 @@ class Draft:
         self.on = by_product(start)
         self.kept, self.locked = by_product(problem.kept), by_product(problem.locked)
 
-    def rows(self) -> Rows:
-        return as_rows((j, i, count) for j, own in self.on.items() for i, count in own.items())
+    def arrangement(self) -> Arrangement:
+        return as_arrangement(
+            (j, i, count) for j, counts in self.on.items() for i, count in counts.items()
+        )
 
     def put(self, j: int, facings: dict[int, int]) -> dict[int, int]:
         """Sets the product's facings by shelf, unchecked. Returns what it had."""
         before = self.on.pop(j, {})
-        for sign, own in (1, before), (-1, facings):
-            for i, count in own.items():
+        for sign, counts in (1, before), (-1, facings):
+            for i, count in counts.items():
                 turn, kind = int(count < 0), self.problem.kind[i]
                 self.free[i] += sign * abs(count) * self.problem.along[j, turn]
                 self.spare_load[i] += sign * abs(count) * self.load[j, kind, turn]
@@ -35,19 +37,19 @@ class Draft:
         return max(int(self.problem.low[j]), abs(self.kept.get(j, {}).get(i, 0)))
 
     def room(self, j: int, i: int, turn: int) -> int:
-        """The most facings that it could have there, as the others stand."""
-        problem, kind, own = self.problem, self.problem.kind[i], abs(self.on.get(j, {}).get(i, 0))
-        count = min(problem.most[j, kind, turn], own + self.free[i] // problem.along[j, turn])
+        """The most facings that the product could have there, as the others stand."""
+        problem, kind, now = self.problem, self.problem.kind[i], abs(self.on.get(j, {}).get(i, 0))
+        count = min(problem.most[j, kind, turn], now + self.free[i] // problem.along[j, turn])
         if load := self.load[j, kind, turn]:
-            count = min(count, own + self.spare_load[i] // load)
+            count = min(count, now + self.spare_load[i] // load)
         return int(min(count, abs(self.locked.get(j, {}).get(i, count))))
 
     def try_put(self, j: int, facings: dict[int, int]) -> bool:
-        """Only if it is one run of shelves, one way round, and all of it fits."""
+        """Sets the product's facings only if they are one run, one way round, and all fit."""
         problem, before = self.problem, self.put(j, {})
         first, last = min(facings), max(facings)
         turn = int(facings[first] < 0)
-        is_lawful = (
+        fits = (
             last - first + 1 == len(facings) <= problem.max_shelves[j]
             and problem.bay[first] == problem.bay[last]
             and sum(map(abs, facings.values())) <= problem.supply[j]
@@ -57,8 +59,8 @@ class Draft:
                 for i, count in facings.items()
             )
         )
-        self.put(j, facings if is_lawful else before)
-        return bool(is_lawful)
+        self.put(j, facings if fits else before)
+        return bool(fits)
 
     def place(self, group: Sequence[int], shelves: Sequence[int], turns: dict[int, int]) -> bool:
         """Puts the fewest facings of each on these shelves, or changes nothing.
@@ -72,7 +74,7 @@ class Draft:
                 self.try_put(j, {i: self.least(j, i) * (1 - 2 * turn) for i in shelves})
                 for turn in ([turns[j]] if j in turns else [narrowest, 1 - narrowest])
             ):
-                for mate, own in before.items():
-                    self.put(mate, own)
+                for mate, facings in before.items():
+                    self.put(mate, facings)
                 return False
         return True

@@ -1,6 +1,6 @@
 """A problem spelt out for every product and shelf, for a single rack and for the MILP.
 
-A layout is a `Facings` array here: products by shelves, negative if turned.
+An arrangement is a `Facings` array here: products by shelves, negative if turned.
 """
 
 from dataclasses import dataclass
@@ -11,7 +11,7 @@ import numpy as np
 from numpy.typing import NDArray
 
 from rackplanner.solver.problem.arrays import Problem
-from rackplanner.solver.problem.layouts import Flags, Floats, Ints, Rows
+from rackplanner.solver.problem.layouts import Arrangement, Flags, Floats, Ints
 
 Facings: TypeAlias = NDArray[np.int64]
 
@@ -78,11 +78,11 @@ class Grid:
         banded: Flags = (self.spread < self.length.max()) | self.least_width.any(axis=1)
         return banded
 
-    def rows(self, chosen: Ints) -> "Grid":
-        return grid_of(self.source.rows(chosen))
+    def narrowed_to(self, chosen: Ints) -> "Grid":
+        return grid_of(self.source.narrowed_to(chosen))
 
     def value_of(self, facings: Facings) -> float:
-        """In the plan's own terms."""
+        """The value of these facings, as the plan counts it."""
         return float(self.value.astype(float) @ abs(facings).sum(axis=1)) * self.value_step
 
     def band_widths(self, facings: Facings) -> Ints:
@@ -96,13 +96,13 @@ class Grid:
         return int(moved.sum())
 
 
-def to_rows(facings: Facings) -> Rows:
+def to_rows(facings: Facings) -> Arrangement:
     return np.column_stack([np.argwhere(facings), facings[facings != 0]])
 
 
-def to_facings(problem: Problem, rows: Rows) -> Facings:
+def to_facings(problem: Problem, placed: Arrangement) -> Facings:
     facings = np.zeros((problem.product_count, problem.shelf_count), np.int64)
-    facings[rows[:, 0], rows[:, 1]] = rows[:, 2]
+    facings[placed[:, 0], placed[:, 1]] = placed[:, 2]
     return facings
 
 

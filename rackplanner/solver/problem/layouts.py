@@ -1,6 +1,6 @@
-"""A layout as numbers: one row of (product, shelf, facings) for each placement.
+"""An arrangement is placements as numbers: a triple of (product, shelf, facings) for each.
 
-Shelves count from 0 in walking order. Facings are negative if turned. Rows are in any order.
+Shelves count from 0 in walking order. Facings are negative if turned. Arrangement are in any order.
 """
 
 from collections.abc import Callable, Iterable, Sequence
@@ -13,49 +13,51 @@ from numpy.typing import NDArray
 Ints: TypeAlias = NDArray[np.int64]
 Floats: TypeAlias = NDArray[np.float64]
 Flags: TypeAlias = NDArray[np.bool_]
-Rows: TypeAlias = NDArray[np.int64]
+Arrangement: TypeAlias = NDArray[np.int64]
 
 ENDLESS = 1 << 52  # above any number in a plan, and safe to add up
 _BITS = 20  # enough for a shelf's index, and for facings with their sign
 
 
-def as_rows(triples: Iterable[Sequence[int]] = ()) -> Rows:
+def as_arrangement(triples: Iterable[Sequence[int]] = ()) -> Arrangement:
     return np.array(list(triples), np.int64).reshape(-1, 3)
 
 
-def turns_of(rows: Rows) -> Ints:
-    return (rows[:, 2] < 0).astype(np.int64)
+def turns_of(placed: Arrangement) -> Ints:
+    return (placed[:, 2] < 0).astype(np.int64)
 
 
-def _places(rows: Rows) -> Ints:
-    return rows[:, 0] << _BITS | rows[:, 1]
+def _places(placed: Arrangement) -> Ints:
+    return placed[:, 0] << _BITS | placed[:, 1]
 
 
-def _differing(before: Rows, after: Rows, what: Callable[[Ints], Ints]) -> Ints:
-    old, new = (_places(own) << _BITS | what(own[:, 2]) % (1 << _BITS) for own in (before, after))
+def _differing(before: Arrangement, after: Arrangement, what: Callable[[Ints], Ints]) -> Ints:
+    old, new = (
+        _places(side) << _BITS | what(side[:, 2]) % (1 << _BITS) for side in (before, after)
+    )
     return np.unique(np.setxor1d(old, new) >> 2 * _BITS)
 
 
-def changed_between(before: Rows, after: Rows) -> Ints:
+def changed_between(before: Arrangement, after: Arrangement) -> Ints:
     """The products that differ in their shelves, orientation or facings."""
     return _differing(before, after, np.positive)
 
 
-def moved_between(before: Rows, after: Rows) -> Ints:
+def moved_between(before: Arrangement, after: Arrangement) -> Ints:
     """The products of `before` that differ in their shelves or orientation."""
     return np.intersect1d(_differing(before, after, np.sign), before[:, 0])
 
 
-def facings_at(rows: Rows, places: Rows) -> Ints:
-    """What `rows` has of each product of `places`, on that shelf."""
-    found = dict(zip(_places(rows).tolist(), rows[:, 2].tolist(), strict=True))
+def facings_at(placed: Arrangement, places: Arrangement) -> Ints:
+    """What `placed` has of each product of `places`, on that shelf."""
+    found = dict(zip(_places(placed).tolist(), placed[:, 2].tolist(), strict=True))
     return np.array([found.get(place, 0) for place in _places(places).tolist()], np.int64)
 
 
-def by_product(rows: Rows) -> dict[int, dict[int, int]]:
+def by_product(placed: Arrangement) -> dict[int, dict[int, int]]:
     """Each product's facings by shelf, from the floor up."""
     found: dict[int, dict[int, int]] = {}
-    for j, i, facings in sorted(rows.tolist()):
+    for j, i, facings in sorted(placed.tolist()):
         found.setdefault(j, {})[i] = facings
     return found
 

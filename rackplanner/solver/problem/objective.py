@@ -16,7 +16,13 @@ import numpy as np
 
 from rackplanner.model.plan import Plan, Product, weekly
 from rackplanner.model.work.labour import pick_seconds
-from rackplanner.solver.problem.layouts import Floats, Ints, Rows, common_step, in_ten_thousandths
+from rackplanner.solver.problem.layouts import (
+    Arrangement,
+    Floats,
+    Ints,
+    common_step,
+    in_ten_thousandths,
+)
 from rackplanner.solver.request import Request
 
 _PER_PRODUCT = ("worth", "absent", "facing", "picks", "refill")
@@ -35,29 +41,29 @@ class Costs:
 
     @cached_property
     def is_linear(self) -> bool:
-        """Whether it is -worth × facings, a whole number. H1, H2 and the rack search need that."""
+        """Whether the cost is -worth × facings, a whole number, as the rack's methods need."""
         return self.scale < 0 and not self.change
 
-    def rows(self, chosen: Ints) -> "Costs":
+    def narrowed_to(self, chosen: Ints) -> "Costs":
         return replace(self, **{name: getattr(self, name)[chosen] for name in _PER_PRODUCT})
 
-    def of_products(self, rows: Rows, boxes: Ints) -> Floats:
-        """Without `change`. `boxes` is what one facing of each row holds."""
+    def of_products(self, placed: Arrangement, boxes: Ints) -> Floats:
+        """Each product's cost without `change`. `boxes` are in one facing of each placement."""
 
         def total(numbers: Any) -> Any:
-            return np.bincount(rows[:, 0], numbers, len(self.absent))
+            return np.bincount(placed[:, 0], numbers, len(self.absent))
 
-        facings, shelves = abs(rows[:, 2]), total(None)
-        placed = (
+        facings, shelves = abs(placed[:, 2]), total(None)
+        cost = (
             self.facing * total(facings)
-            + self.picks * total(self.seconds[rows[:, 1]]) / np.maximum(1, shelves)
+            + self.picks * total(self.seconds[placed[:, 1]]) / np.maximum(1, shelves)
             + self.refill / np.maximum(1, total(facings * boxes.astype(float)))
         )
-        return np.where(shelves > 0, placed, self.absent)
+        return np.where(shelves > 0, cost, self.absent)
 
 
 def worth_of(plan: Plan, product: Product) -> Decimal:
-    """What the closest plan loses by leaving it out."""
+    """What the closest plan loses by leaving the product out."""
     return weekly(product)[0] if plan.objective == "labour" else product.value
 
 
@@ -81,7 +87,7 @@ def _value(plan: Plan) -> Costs:
 
 
 def _labour(request: Request) -> Costs:
-    """In seconds a week."""
+    """The costs of labour, in seconds a week."""
     plan, timings = request.plan, request.plan.labour
     whole_picks = in_ten_thousandths(weekly(product)[0] for product in plan.products)
     boxes = np.array([float(weekly(product)[1] / product.pack) for product in plan.products])

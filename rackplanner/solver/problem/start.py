@@ -12,8 +12,8 @@ from rackplanner.solver.problem.arrays import Problem
 from rackplanner.solver.problem.draft import Draft
 from rackplanner.solver.problem.grid import Grid, grid_of
 from rackplanner.solver.problem.layouts import (
+    Arrangement,
     Ints,
-    Rows,
     by_product,
     changed_between,
     moved_between,
@@ -24,28 +24,28 @@ from rackplanner.solver.problem.layouts import (
 @dataclass(frozen=True)
 class Start:
     problem: Problem
-    layout: Rows  # what must stay, and if it matters what stands at home
-    pinned: Rows  # in the plan's order. They are the problem's first products.
+    arrangement: Arrangement  # what must stay, and if it matters what stands at home
+    pinned: Arrangement  # in the plan's order. They are the problem's first products.
     is_eased: bool
 
     @cached_property
     def grid(self) -> Grid:
         return grid_of(self.problem)
 
-    def to_plan_order(self, rows: Rows) -> Rows:
-        return np.column_stack([self.problem.owner[rows[:, 0]], rows[:, 1:]])
+    def to_plan_order(self, placed: Arrangement) -> Arrangement:
+        return np.column_stack([self.problem.owner[placed[:, 0]], placed[:, 1:]])
 
-    def from_plan_order(self, rows: Rows) -> Rows:
+    def from_plan_order(self, placed: Arrangement) -> Arrangement:
         pins = len(self.pinned)
-        rows = rows[~np.isin(rows[:, 0], self.pinned[:, 0])]
-        products = pins + np.searchsorted(self.problem.owner[pins:], rows[:, 0])
-        shelves = np.concatenate([self.pinned[:, 1:], rows[:, 1:]])
+        placed = placed[~np.isin(placed[:, 0], self.pinned[:, 0])]
+        products = pins + np.searchsorted(self.problem.owner[pins:], placed[:, 0])
+        shelves = np.concatenate([self.pinned[:, 1:], placed[:, 1:]])
         return np.column_stack([np.concatenate([np.arange(pins), products]), shelves])
 
-    def to_build_on(self, known: Rows) -> Rows:
+    def to_build_on(self, known: Arrangement) -> Arrangement:
         """`known`, which is in the plan's order, if a search can start there."""
-        rows = self.from_plan_order(known)
-        return rows if self.problem.allows(rows, closest=True) else self.layout
+        placed = self.from_plan_order(known)
+        return placed if self.problem.allows(placed, closest=True) else self.arrangement
 
 
 def start_of(asked: Problem) -> Start:
@@ -56,14 +56,14 @@ def start_of(asked: Problem) -> Start:
     pinned = asked.kept[np.isin(asked.kept[:, 0], asked.kept[asked.out_of_order(asked.kept), 0])]
     while True:
         eased = _pin(problem, pinned)
-        rows, stuck = _stand(eased, len(pinned))
+        placed, stuck = _stand(eased, len(pinned))
         if not stuck:
             is_eased |= bool(
                 len(pinned)
                 or (eased.length > asked.length).any()
                 or (eased.limits > asked.limits).any()
             )
-            return Start(eased, rows, pinned, is_eased)
+            return Start(eased, placed, pinned, is_eased)
         owners, is_eased = eased.owner[sorted(stuck)], True
         alone = owners[problem.cluster[owners] < 0]
         # Under a limit on moves and changes, only what stays exactly as it is costs neither.
@@ -73,8 +73,8 @@ def start_of(asked: Problem) -> Start:
         problem = replace(problem, cluster=np.where(is_parted, -1, problem.cluster))
 
 
-def _stand(problem: Problem, pins: int) -> tuple[Rows, set[int]]:
-    """Sets down what must stay. Also returns the products that cannot be lawful."""
+def _stand(problem: Problem, pins: int) -> tuple[Arrangement, set[int]]:
+    """Sets down what must stay. Also returns the products that cannot keep their rules."""
     # All kept facings take their room first, so that no product's top-up displaces another.
     draft, home = Draft(problem, problem.kept), by_product(problem.home)
     wayward = _wayward(problem)
@@ -92,34 +92,36 @@ def _stand(problem: Problem, pins: int) -> tuple[Rows, set[int]]:
     for j in sorted(home, key=lambda j: sum(map(abs, home[j].values())) * problem.along[j, 0]):
         if draft.on.get(j, {}).keys() == home[j].keys() and j not in stuck:
             draft.try_put(j, home[j])
-    rows = draft.rows()
+    placed = draft.arrangement()
     # A cluster's newcomer may have come to a bay where its category may not be.
-    if not stuck and problem.out_of_order(rows).any():
+    if not stuck and problem.out_of_order(placed).any():
         newcomers = set(draft.on) - set(draft.kept) - set(home)
-        stuck = newcomers or set(rows[problem.out_of_order(rows), 0].tolist()) - set(range(pins))
+        stuck = newcomers or set(placed[problem.out_of_order(placed), 0].tolist()) - set(
+            range(pins)
+        )
     for limit, between in (
         (problem.max_moves, moved_between),
         (problem.max_changes, changed_between),
     ):
         if limit is not None and not stuck:
-            differing = between(problem.home, rows)
+            differing = between(problem.home, placed)
             stuck.update(differing[np.argsort(problem.costs.worth[differing])][limit:].tolist())
-    return rows, stuck
+    return placed, stuck
 
 
 def _wayward(problem: Problem) -> set[int]:
-    """Those whose home is out of order with the kept placements, or else with the other homes."""
+    """The products whose home is out of order with the kept placements, or with other homes."""
     home, (lowest, highest) = problem.home, edge_limits(problem, problem.kept)
     category, bay = problem.category[home[:, 0]], problem.bay[home[:, 1]]
     wrong = problem.ordered[category] & ((bay < lowest[category]) | (bay > highest[category + 1]))
     return {*home[wrong, 0].tolist(), *home[~wrong][problem.out_of_order(home[~wrong]), 0].tolist()}
 
 
-def edge_limits(problem: Problem, rows: Rows) -> tuple[Ints, Ints]:
-    """Category k may use the bays from edge k to edge k + 1. How far `rows` let each edge go."""
+def edge_limits(problem: Problem, placed: Arrangement) -> tuple[Ints, Ints]:
+    """Category k may use the bays from edge k to edge k + 1. How far `placed` lets each edge go."""
     count, last = len(problem.ordered) + 1, problem.bay_count - 1
-    rows = rows[problem.ordered[problem.category[rows[:, 0]]]]
-    category, bay = problem.category[rows[:, 0]], problem.bay[rows[:, 1]]
+    placed = placed[problem.ordered[problem.category[placed[:, 0]]]]
+    category, bay = problem.category[placed[:, 0]], problem.bay[placed[:, 1]]
     lowest, highest = np.zeros(count, np.int64), np.full(count, last)
     np.maximum.at(lowest, category + 1, bay)
     np.minimum.at(highest, category, bay)
@@ -128,18 +130,18 @@ def edge_limits(problem: Problem, rows: Rows) -> tuple[Ints, Ints]:
 
 
 def _go_home(draft: Draft, group: list[int], home: dict[int, dict[int, int]]) -> bool:
-    """At the fewest facings, which is no move."""
+    """Puts a group at home with the fewest facings, which is no move. Whether it could."""
     homes = {j: home[j] for j in group if j in home}
-    stances = [{(i, count < 0) for i, count in own.items()} for own in homes.values()]
-    if len({(*own,) for own in homes.values()}) != 1 or any(
+    stances = [{(i, count < 0) for i, count in facings.items()} for facings in homes.values()]
+    if len({(*facings,) for facings in homes.values()}) != 1 or any(
         len({turn for _, turn in stance}) > 1 for stance in stances
     ):
         return False
-    turns = {j: int(min(own.values()) < 0) for j, own in homes.items()}
+    turns = {j: int(min(facings.values()) < 0) for j, facings in homes.items()}
     return draft.place(group, list(next(iter(homes.values()))), turns)
 
 
-def _pin(problem: Problem, pinned: Rows) -> Problem:
+def _pin(problem: Problem, pinned: Arrangement) -> Problem:
     """Each pinned placement becomes a product of its own, which stands exactly as it is.
 
     A shelf that the kept placements overfill is stretched to hold just them.
@@ -147,7 +149,7 @@ def _pin(problem: Problem, pinned: Rows) -> Problem:
     eased = problem
     if len(pinned):
         others = np.setdiff1d(np.arange(problem.product_count), pinned[:, 0])
-        eased = problem.rows(np.concatenate([pinned[:, 0], others]))
+        eased = problem.narrowed_to(np.concatenate([pinned[:, 0], others]))
         index, counts = np.arange(len(pinned)), abs(pinned[:, 2])
         pins = np.column_stack([index, pinned[:, 1:]])
         eased.most[index] = 0
@@ -155,7 +157,7 @@ def _pin(problem: Problem, pinned: Rows) -> Problem:
         eased.low[index] = eased.supply[index] = counts
         eased.cluster[index], eased.min_shelves[index], eased.max_shelves[index] = -1, 0, 1
         kept, locked, home = (
-            rows[rows[:, 0] >= len(pins)] for rows in (eased.kept, eased.locked, eased.home)
+            placed[placed[:, 0] >= len(pins)] for placed in (eased.kept, eased.locked, eased.home)
         )
         eased = replace(
             eased,

@@ -15,11 +15,11 @@ from rackplanner.solver.problem.arrays import Problem
 from rackplanner.solver.problem.demands import LIMITS, Demand, kept_placements
 from rackplanner.solver.problem.layouts import (
     ENDLESS,
+    Arrangement,
     Flags,
     Floats,
     Ints,
-    Rows,
-    as_rows,
+    as_arrangement,
     common_step,
     in_ten_thousandths,
     turns_of,
@@ -30,20 +30,20 @@ from rackplanner.solver.request import Request
 _MOST_PAIRS = 6_000_000  # of products and kinds of shelf; more would take gigabytes
 
 
-def rows_of(plan: Plan, placements: Iterable[Placement]) -> Rows:
+def arrangement_of(plan: Plan, placements: Iterable[Placement]) -> Arrangement:
     products = {product.sku: j for j, product in enumerate(plan.products)}
     shelves = {spot: i for i, spot in enumerate(layout_of(plan).shelves)}
-    return as_rows(
+    return as_arrangement(
         (products[at.sku], shelves[spot_of(at)], at.facings * (-1) ** (at.orientation == "side"))
         for at in placements
     )
 
 
 def problem_of(request: Request, only: Collection[Demand] | None = None) -> Problem:
-    """With `only`, every other demand is dropped."""
+    """The request as arrays. With `only`, every other demand is dropped."""
     problem = _Translation(request, only).problem()
-    for rows in problem.kept, problem.home:
-        if problem.widths(rows).sum(dtype=float) > ENDLESS or (problem.sums(rows) >> 60).any():
+    for placed in problem.kept, problem.home:
+        if problem.widths(placed).sum(dtype=float) > ENDLESS or (problem.sums(placed) >> 60).any():
             raise PlanError(
                 "What stands on the shelves is too wide or too heavy to optimise. Look for a size "
                 "or weight with too many digits, and for shelves that are far overfilled."
@@ -69,15 +69,15 @@ class _Translation:
         self.skus = [product.sku for product in self.products]
         self.spots, self.shelves = list(layout.shelves), list(layout.shelves.values())
         self.bay = _counts(layout.bay_order[spot.bay] for spot in self.spots)
-        self.sums = {rule: own for rule, own in SUMS.items() if rule != LENGTH}
+        self.sums = {name: rule for name, rule in SUMS.items() if name != LENGTH}
         limits = [
-            np.where(self.holds(rule, self.spots), self.limits_of(own), -1)
-            for rule, own in self.sums.items()
+            np.where(self.holds(name, self.spots), self.limits_of(rule), -1)
+            for name, rule in self.sums.items()
         ]
         self.limits = np.array(limits, np.int64).reshape(-1, len(self.shelves))
         self.kind = _distinct(
-            (*kind_of(shelf, layout.setting), *own)
-            for shelf, own in zip(self.shelves, self.limits.T.tolist(), strict=True)
+            (*kind_of(shelf, layout.setting), *shelf_limits)
+            for shelf, shelf_limits in zip(self.shelves, self.limits.T.tolist(), strict=True)
         )[1]
         self.examples = np.unique(self.kind, return_index=True)[1]
         if len(self.examples) * len(self.products) > _MOST_PAIRS:
@@ -113,7 +113,7 @@ class _Translation:
         plan, request = self.plan, self.request
         placements = kept_placements(request)
         held = self.holds("kept", [key_of(at) for at in placements])
-        kept = rows_of(plan, placements)[held]
+        kept = arrangement_of(plan, placements)[held]
         locked = kept[np.array([at.locked for at in placements], bool)[held]]
         one_bay, one_way = (
             self.holds("one-bay") | (len(plan.bays) < 2),
@@ -138,7 +138,7 @@ class _Translation:
         )
         knows_home = (max_moves, max_changes, request.payback) != (None, None, None)
         standing = plan.placements if knows_home else ()
-        home, lefts = rows_of(plan, standing), in_ten_thousandths(at.left for at in standing)
+        home, lefts = arrangement_of(plan, standing), in_ten_thousandths(at.left for at in standing)
         spans_bays = plan.bands_span_bays and len(plan.bays) > 1 and len(rank) > 1
         return Problem(
             costs=costs_of(request),
@@ -172,8 +172,8 @@ class _Translation:
             lefts=np.column_stack([home[:, :2], lefts // self.step]),
         )
 
-    def lengths(self, low: Ints, kept: Rows) -> Ints:
-        """A shelf whose length is dropped has room for everything that could be asked of it."""
+    def lengths(self, low: Ints, kept: Arrangement) -> Ints:
+        """Each shelf's length. One whose length is dropped has room for all that could be asked."""
         length = self.limits_of(SUMS[LENGTH]) // self.step
         if self.request.bays:  # the other bays have no room to spare
             layout = layout_of(self.plan)
@@ -186,7 +186,7 @@ class _Translation:
         return np.where(self.holds(LENGTH, self.spots), length, ample)
 
     def boxes(self) -> Ints:
-        """As `deep_and_high` counts them, for all products at once."""
+        """The boxes in a facing, as `deep_and_high` counts them, for all products at once."""
         products = self.products
         into = in_ten_thousandths(side for p in products for side in (p.depth, p.width))
         depth = in_ten_thousandths(shelf.depth for shelf in self.kinds)[None, :, None]
@@ -200,7 +200,7 @@ class _Translation:
         return boxes
 
     def loads(self, boxes: Ints) -> tuple[Ints, Ints]:
-        """Of one facing, and each shelf's limit. Nothing weighs on a shelf that has no limit."""
+        """One facing's loads, and each shelf's limits. Nothing weighs on a shelf with no limit."""
         loads, limits = np.zeros((len(self.sums), *boxes.shape), np.int64), self.limits.clip(0)
         for index, rule in enumerate(self.sums.values()):
             if (is_limited := self.limits[index, self.examples, None] >= 0).any():
@@ -234,7 +234,7 @@ class _Translation:
         return np.where(self.holds("cluster", names), numbers, -1)
 
     def parts(self, lengths: Iterable[Decimal], percent: Decimal) -> Floats:
-        """As floats whose floors and ceilings are those of the exact numbers."""
+        """A percentage of each length, as a float with the exact number's floor and ceiling."""
 
         def part(length: Decimal) -> float:
             exact = Fraction(length) * Fraction(percent) * 100 / self.step

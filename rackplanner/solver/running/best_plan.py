@@ -14,16 +14,16 @@ from rackplanner.rules.validator import check
 from rackplanner.solver.methods.bounds import OnePrice
 from rackplanner.solver.problem.answer import plan_with
 from rackplanner.solver.problem.arrays import SLIDES_A_CHANGE, Problem
-from rackplanner.solver.problem.layouts import Rows, changed_between
+from rackplanner.solver.problem.layouts import Arrangement, changed_between
 from rackplanner.solver.problem.objective import worth_of
-from rackplanner.solver.problem.translation import rows_of
+from rackplanner.solver.problem.translation import arrangement_of
 from rackplanner.solver.request import PROOF_GAP, Request, Status
 
 BENDABLE = ("shelf-count", "category-share", "category-tolerance")
 
 
 class Rank(NamedTuple):
-    """Lower is better. This is the closest plan's order, and then the least disturbance."""
+    """A plan's rank, lower being better: the closest plan's order, then the least disturbance."""
 
     invalid: bool
     errors: int
@@ -38,7 +38,7 @@ class Rank(NamedTuple):
 
 
 class BestPlan:
-    """The driver writes; the methods' threads only read."""
+    """The best plan and bound so far. The driver writes; the methods' threads only read."""
 
     def __init__(self, request: Request, problem: Problem, deadline: float) -> None:
         self.request, self.problem, self.deadline = request, problem, deadline
@@ -46,9 +46,9 @@ class BestPlan:
         self.bound = -math.inf  # no valid plan costs less
         self.infeasible = False
         self.cores = 1
-        self._standing = rows_of(request.plan, request.plan.placements)
-        self.plan, self.layout = request.plan, self._standing
-        self.rank = self._rank(self.plan, self.layout)
+        self._standing = arrangement_of(request.plan, request.plan.placements)
+        self.plan, self.arrangement = request.plan, self._standing
+        self.rank = self._rank(self.plan, self.arrangement)
 
     def is_late(self) -> bool:
         return self.over.is_set() or time.monotonic() >= self.deadline
@@ -68,7 +68,7 @@ class BestPlan:
 
     @property
     def true_bound(self) -> float | None:
-        """In the objective's own terms."""
+        """The bound, as a value or in hours."""
         if self.status == "infeasible" or math.isinf(self.bound):
             return None
         scale, is_optimal = self.problem.costs.scale, self.status == "optimal"
@@ -87,17 +87,17 @@ class BestPlan:
             return "infeasible" if self.infeasible else "unknown"
         return "optimal" if self.rank.cost - self.bound <= self._hair else "feasible"
 
-    def offer(self, layout: Rows) -> bool:
-        """Whether it is the new best."""
-        if self.valid and self._cost(layout) > self.rank.cost and not self.rank.extra_slides:
+    def offer(self, arrangement: Arrangement) -> bool:
+        """Whether the arrangement is the new best."""
+        if self.valid and self._cost(arrangement) > self.rank.cost and not self.rank.extra_slides:
             return False
-        if not self.problem.keeps_its_word(layout):
+        if not self.problem.keeps_its_word(arrangement):
             return False
-        plan = plan_with(self.request, layout)
-        rank = self._rank(plan, layout)
+        plan = plan_with(self.request, arrangement)
+        rank = self._rank(plan, arrangement)
         if rank >= self.rank:
             return False
-        self.plan, self.layout, self.rank = plan, layout, rank
+        self.plan, self.arrangement, self.rank = plan, arrangement, rank
         # A bound that a valid plan beats is a solver's numerical slip, and proves nothing.
         if self.valid and self.bound > rank.cost + self._hair:
             self.bound = OnePrice(self.problem).bound()
@@ -107,15 +107,15 @@ class BestPlan:
         if not self.valid or bound <= self.rank.cost + self._hair:
             self.bound = max(self.bound, bound)
 
-    def _cost(self, layout: Rows) -> float:
-        """Rounded, so that equal plans are not told apart by the order of a sum."""
-        return round(self.problem.cost_of(layout), 6)
+    def _cost(self, arrangement: Arrangement) -> float:
+        """The cost, rounded so that equal plans are not told apart by the order of a sum."""
+        return round(self.problem.cost_of(arrangement), 6)
 
-    def _rank(self, plan: Plan, layout: Rows) -> Rank:
+    def _rank(self, plan: Plan, arrangement: Arrangement) -> Rank:
         report = check(plan)
         bent = sum(v.rule in BENDABLE and v.severity == "todo" for v in report.violations)
         laid, before = layout_of(plan), self.request.plan
-        changes = len(changed_between(self._standing, layout))
+        changes = len(changed_between(self._standing, arrangement))
         slides = len(slides_between(before, plan)) if self.request.is_reslotting else 0
         is_limited = self.problem.limits_slides and self.request.method == "auto"
         return Rank(
@@ -126,9 +126,9 @@ class BestPlan:
             else sum((worth_of(plan, p) for p in laid.left_out), ZERO),
             breach=ZERO if report.valid else category_breach(laid),
             extra_slides=max(0, slides - SLIDES_A_CHANGE * changes) * is_limited,
-            cost=self._cost(layout),
+            cost=self._cost(arrangement),
             to_do=bent,
-            moves=self.problem.moves_of(layout),
+            moves=self.problem.moves_of(arrangement),
             changes=changes,
             slides=slides,
         )

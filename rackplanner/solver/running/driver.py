@@ -15,14 +15,14 @@ from rackplanner.solver.conflicts.cures import cures
 from rackplanner.solver.conflicts.explanation import closest_notes, conflict_of, reasons_of
 from rackplanner.solver.methods import reports
 from rackplanner.solver.methods.bounds import OnePrice
-from rackplanner.solver.methods.greedy.rack import rack_layout
-from rackplanner.solver.methods.greedy.zone import zone_layout
+from rackplanner.solver.methods.greedy.rack import fill_rack
+from rackplanner.solver.methods.greedy.zone import fill_zone
 from rackplanner.solver.methods.heuristics.rounds import run_heuristic
 from rackplanner.solver.methods.rack_search.rounds import search_rack
 from rackplanner.solver.methods.zone_search.rounds import search_zone
 from rackplanner.solver.problem.grid import run_count
 from rackplanner.solver.problem.start import Start, start_of
-from rackplanner.solver.problem.translation import problem_of, rows_of
+from rackplanner.solver.problem.translation import arrangement_of, problem_of
 from rackplanner.solver.request import Conflict, Request, Result
 from rackplanner.solver.running.best_plan import BestPlan
 from rackplanner.solver.running.processes import Child, Crashed, core_count
@@ -41,7 +41,7 @@ def solve(
     stop: Callable[[], bool] | None = None,
     explain: bool = True,
 ) -> Result:
-    """Without `explain`, a rack that cannot work is given up as soon as that is known."""
+    """The best plan. Without `explain`, it gives up as soon as the rack is known not to work."""
     run = _Run(request, progress, stop or (lambda: False), explain)
     try:
         run.begin()
@@ -82,9 +82,9 @@ class _Run:
         request, best, problem = self.request, self.best, self.best.problem
         if self.can_be_proved():
             self.start_milp()
-        lawful = start_of(problem)
+        start = start_of(problem)
         best.offer_bound(OnePrice(problem).bound())
-        self.offer_first_plans(lawful)
+        self.offer_first_plans(start)
         if not best.valid:
             self.obstacles = obstacles(request.plan)
             best.infeasible = bool(self.obstacles) and not request.is_published
@@ -101,7 +101,7 @@ class _Run:
             search = search_rack if problem.is_plain_rack else search_zone
             method = run_heuristic if request.is_published else search
             self.running.add(source)
-            self.thread = threading.Thread(target=self.guard, args=(source, method, lawful))
+            self.thread = threading.Thread(target=self.guard, args=(source, method, start))
             self.thread.start()
 
     def can_be_proved(self) -> bool:
@@ -121,7 +121,7 @@ class _Run:
     def brief_milp(self) -> None:
         if self.milp:
             best = self.best
-            self.milp.send(reports.Begin(self.request, best.deadline, best.layout, best.valid))
+            self.milp.send(reports.Begin(self.request, best.deadline, best.arrangement, best.valid))
 
     def fall_back(self) -> None:
         """Gives the MILP the time that is left, if the search was to run alone and could not."""
@@ -131,23 +131,23 @@ class _Run:
             self.brief_milp()
             self.follow()
 
-    def offer_first_plans(self, lawful: Start) -> None:
+    def offer_first_plans(self, start: Start) -> None:
         request, best, problem = self.request, self.best, self.best.problem
 
         def is_late() -> bool:
             return self.stop() or time.monotonic() > best.deadline + _GRACE
 
         if not problem.is_plain_rack:
-            best.offer(lawful.to_plan_order(zone_layout(lawful, is_late)))
+            best.offer(start.to_plan_order(fill_zone(start, is_late)))
         # Only this one levels the bands.
         if problem.is_plain_rack or (problem.bay_count == 1 and not best.valid):
-            best.offer(lawful.to_plan_order(rack_layout(lawful, request.seed, is_late)))
+            best.offer(start.to_plan_order(fill_rack(start, request.seed, is_late)))
         if request.start is not None:
-            best.offer(rows_of(request.plan, request.start))
+            best.offer(arrangement_of(request.plan, request.start))
 
-    def guard(self, source: str, method: Method, lawful: Start) -> None:
+    def guard(self, source: str, method: Method, start: Start) -> None:
         try:
-            method(lawful, self.best, self.inbox.put)
+            method(start, self.best, self.inbox.put)
         except Exception as error:
             self.has_lost_search = source == "search"
             self.notes.append(_crash_note(source, f"{type(error).__name__}: {error}"))
@@ -176,10 +176,10 @@ class _Run:
             self.read(first)
 
     def read(self, *news: Any) -> None:
-        """Checking a plan takes time, so only the latest from each method is looked at."""
+        """Takes in the methods' news. Only the latest plan of each is checked: that is slow."""
         news += tuple(self.inbox.get() for _ in range(self.inbox.qsize()))
         best, bound = self.best, self.best.bound
-        latest = {m.source: m.layout for m in news if isinstance(m, reports.Found)}
+        latest = {m.source: m.arrangement for m in news if isinstance(m, reports.Found)}
         # The cheapest first, which spares checking the others.
         sources = sorted(latest, key=lambda source: best.problem.cost_of(latest[source]))
         improved = [source for source in sources if best.offer(latest[source])]
@@ -188,7 +188,7 @@ class _Run:
             self.milp, best.cores = None, core_count()
             self.running.discard("milp")
         if self.milp and set(improved) - {"milp"}:
-            self.milp.send(reports.Suggestion(best.layout, best.valid))
+            self.milp.send(reports.Suggestion(best.arrangement, best.valid))
         for message in news:
             match message:
                 case reports.Bound(cost):

@@ -20,7 +20,7 @@ from rackplanner.solver.methods.milp.neighbourhoods import Neighbourhoods
 from rackplanner.solver.problem.answer import plan_with
 from rackplanner.solver.problem.demands import Demand, demands_of
 from rackplanner.solver.problem.grid import Facings, fits_in_memory, to_facings, to_rows
-from rackplanner.solver.problem.layouts import Rows
+from rackplanner.solver.problem.layouts import Arrangement
 from rackplanner.solver.problem.start import start_of
 from rackplanner.solver.problem.translation import problem_of
 from rackplanner.solver.running.processes import Parent
@@ -41,23 +41,25 @@ class Job:
     def __init__(self, start: reports.Begin, parent: Parent) -> None:
         self.request, self.deadline, self.parent = start.request, start.deadline, parent
         self.problem = problem_of(self.request)
-        self.rows, self.valid = start.layout, start.valid
-        self.fresh = False  # the layout is news to the running engine
+        self.arrangement, self.valid = start.arrangement, start.valid
+        self.fresh = False  # the arrangement is news to the running engine
         self.searching: bool | None = None if self.request.method == "auto" else False
         self.bound = math.inf
 
     @property
-    def layout(self) -> Facings:
-        return to_facings(self.problem, self.rows)
+    def facings(self) -> Facings:
+        return to_facings(self.problem, self.arrangement)
 
-    def is_better(self, rows: Rows) -> bool:
-        return not self.valid or self.problem.cost_of(rows) < self.problem.cost_of(self.rows)
+    def is_better(self, placed: Arrangement) -> bool:
+        return not self.valid or self.problem.cost_of(placed) < self.problem.cost_of(
+            self.arrangement
+        )
 
     def left(self) -> float:
         return self.deadline - time.monotonic()
 
     def run(self) -> bool:
-        """Whether it finished its proofs."""
+        """Whether the MILP finished its proofs."""
         cause = None if self.valid else self.quick_cause()
         if cause is None:
             if not fits_in_memory(self.problem):
@@ -80,7 +82,7 @@ class Job:
     def quick_cause(self) -> list[Demand] | None:
         if proofs := obstacles(self.request.plan):
             return next(suspects(self.request, proofs))
-        violations = check(plan_with(self.request, self.rows)).violations
+        violations = check(plan_with(self.request, self.arrangement)).violations
         until = time.monotonic() + self.left() / 4
         for demands in islice(suspects(self.request, violations), _MOST_SUSPECTS):
             self.listen()
@@ -101,19 +103,19 @@ class Job:
                 return
             if isinstance(message, reports.SearchReport):
                 self.searching = message.running
-            elif self.is_better(message.layout):
-                self.rows, self.valid, self.fresh = message.layout, message.valid, True
+            elif self.is_better(message.arrangement):
+                self.arrangement, self.valid, self.fresh = message.arrangement, message.valid, True
 
     def suggestion(self) -> Facings | None:
         self.listen()
         fresh, self.fresh = self.fresh, False
-        return self.layout if fresh and self.valid else None
+        return self.facings if fresh and self.valid else None
 
-    def found(self, layout: Facings) -> None:
-        if self.is_better(rows := to_rows(layout)):
-            self.parent.send(reports.Found("milp", rows))
-            if self.problem.allows(rows):
-                self.rows, self.valid, self.fresh = rows, True, False
+    def found(self, facings: Facings) -> None:
+        if self.is_better(placed := to_rows(facings)):
+            self.parent.send(reports.Found("milp", placed))
+            if self.problem.allows(placed):
+                self.arrangement, self.valid, self.fresh = placed, True, False
 
     def bounded(self, bound: float) -> None:
         if -math.inf < bound < self.bound:
@@ -129,10 +131,10 @@ class Job:
         # The search finds plans faster than HiGHS's own heuristics, which then only cost time.
         engine.use_heuristics(not (self.valid and self.searching is not False))
         listener = Listener(self.found, self.bounded, self.suggestion)
-        outcome = engine.run(seconds, self.layout if self.valid else None, listener)
+        outcome = engine.run(seconds, self.facings if self.valid else None, listener)
         if outcome.facings is not None and not self.problem.allows(to_rows(outcome.facings)):
             engine.be_strict()  # it overflowed by a hair, within HiGHS's tolerance
-            outcome = engine.run(self.left(), self.layout if self.valid else None, listener)
+            outcome = engine.run(self.left(), self.facings if self.valid else None, listener)
         if outcome.facings is not None:
             self.found(outcome.facings)
         self.bounded(outcome.bound)
@@ -157,7 +159,7 @@ class Job:
         if calm and outcome.finished and outcome.facings is not None:
             slack = 0.5 if problem.costs.is_linear else 1e-9 * abs(outcome.objective)
             engine.hold(outcome.objective - slack)
-            return self.in_turn(engine, [calm], np.asarray, self.layout)
+            return self.in_turn(engine, [calm], np.asarray, self.facings)
         return outcome
 
     def improve_in_parts(self, engine: Engine) -> Outcome:
@@ -173,16 +175,16 @@ class Job:
                 outcome, failures = self.prove(engine, max(self.left() / 2, min(self.left(), 5))), 0
                 continue
             engine.use_heuristics(False)
-            if (better := parts.improve(self.layout, self.deadline)) is not None:
+            if (better := parts.improve(self.facings, self.deadline)) is not None:
                 self.found(better)
             failures = 0 if better is not None else failures + 1
         return outcome
 
     def closest(self) -> bool:
-        lawful = start_of(self.problem)
-        if not fits_in_memory(lawful.problem):
+        start = start_of(self.problem)
+        if not fits_in_memory(start.problem):
             return False
-        model = model_of(lawful.problem, closest=True)
+        model = model_of(start.problem, closest=True)
         order = [
             goals.required_placed(model),
             times(model.breach, -1),
@@ -192,17 +194,21 @@ class Job:
         if len(self.problem.home):
             order.append(goals.left_alone(model))
         self.listen()
-        start = to_facings(lawful.problem, lawful.to_build_on(self.rows))
+        initial = to_facings(start.problem, start.to_build_on(self.arrangement))
         engine = Engine(model, self.request.seed)
-        return self.in_turn(engine, order, lawful.to_plan_order, start).finished
+        return self.in_turn(engine, order, start.to_plan_order, initial).finished
 
     def in_turn(
-        self, engine: Engine, order: list[Terms], in_order: Callable[[Rows], Rows], start: Facings
+        self,
+        engine: Engine,
+        order: list[Terms],
+        in_order: Callable[[Arrangement], Arrangement],
+        start: Facings,
     ) -> Outcome:
         """Each goal is maximised while the earlier ones keep what they reached."""
 
-        def found(layout: Facings) -> None:
-            self.parent.send(reports.Found("milp", in_order(to_rows(layout))))
+        def found(facings: Facings) -> None:
+            self.parent.send(reports.Found("milp", in_order(to_rows(facings))))
 
         order, finished = [goal for goal in order if goal] or [[]], True
         engine.use_heuristics(True)

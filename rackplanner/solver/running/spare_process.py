@@ -17,7 +17,7 @@ def warm_up() -> None:
 
 
 def milp_process(inbox: "queue.SimpleQueue[Any]") -> tuple[Child, "queue.SimpleQueue[Any]"]:
-    """And where its messages arrive: in `inbox`, unless it was waiting with one of its own."""
+    """A MILP process, and the queue for its messages: `inbox`, unless a spare one brings one."""
     return _waiting.pop() if _waiting else (Child(_MILP_PROCESS, inbox.put), inbox)
 
 

@@ -33,7 +33,7 @@ def serve(parent: Parent) -> None:
 
 
 def _yield_to_the_window() -> None:
-    """The solvers fill every core. Processes started from here inherit the lower priority."""
+    """Lowers the priority of this process and its children, as the solvers fill every core."""
     if sys.platform == "win32":
         kernel = ctypes.windll.kernel32
         kernel.SetPriorityClass(ctypes.c_void_p(-1), subprocess.BELOW_NORMAL_PRIORITY_CLASS)

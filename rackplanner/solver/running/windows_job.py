@@ -8,7 +8,7 @@ _LIMITS, _KILL_ON_CLOSE, _QUOTA_AND_TERMINATE = 9, 0x2000, 0x0101
 
 
 def tie_to_this_process(pid: int) -> Callable[[], object]:
-    """Returns what ends them. They also end when this process does."""
+    """Returns a call that ends the process and its children. They also end with this process."""
     if sys.platform != "win32":
         return lambda: None
     kernel, handle = ctypes.WinDLL("kernel32"), ctypes.c_void_p

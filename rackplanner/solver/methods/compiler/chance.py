@@ -5,7 +5,7 @@ from typing import Any
 import numpy as np
 
 _MULTIPLIER, _INCREMENT = 6364136223846793005, 1442695040888963407  # Knuth's
-_LUCKS = 1024
+_ALLOWANCES = 1024
 MOST_LIMIT = 1 << 32  # `below` would overflow with a larger one
 
 
@@ -24,6 +24,6 @@ def first_random(seed: int) -> int:
     return int(np.random.default_rng(seed % (1 << 64)).integers(1 << 62))
 
 
-def lucks() -> Any:
+def allowances() -> Any:
     """Any of these, times the temperature, is how much worse an accepted move may be."""
-    return -np.log((np.arange(_LUCKS) + 0.5) / _LUCKS)
+    return -np.log((np.arange(_ALLOWANCES) + 0.5) / _ALLOWANCES)

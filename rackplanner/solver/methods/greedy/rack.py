@@ -7,23 +7,23 @@ import numpy as np
 
 from rackplanner.solver.methods.greedy.rack_draft import RackDraft
 from rackplanner.solver.problem.grid import Facings, to_facings, to_rows
-from rackplanner.solver.problem.layouts import Rows
+from rackplanner.solver.problem.layouts import Arrangement
 from rackplanner.solver.problem.start import Start
 
 _FILL_PASSES = 12
 
 
-def rack_layout(lawful: Start, seed: int, is_late: Callable[[], bool]) -> Rows:
-    """Valid if it can be, else as close as its few tries get."""
-    greedy = _Greedy(lawful, seed, is_late)
-    start = to_facings(lawful.problem, lawful.layout)
-    start = np.sign(start) * lawful.grid.low
+def fill_rack(start: Start, seed: int, is_late: Callable[[], bool]) -> Arrangement:
+    """A greedy arrangement: valid if it can be, else as close as a few tries get."""
+    greedy = _Greedy(start, seed, is_late)
+    initial = to_facings(start.problem, start.arrangement)
+    initial = np.sign(initial) * start.grid.low
     tries: list[tuple[float, int, int, Facings]] = []
     for attempt in range(max(2, min(60, 1500 // (len(greedy.density) + 1)))):
-        greedy.rack.restart(start)
+        greedy.rack.restart(initial)
         crowded = any(missing for missing, _, _, _ in tries) and attempt % 2 == 1
         missing = greedy.place_required(crowded, noise=0.0 if attempt < 2 else 1.0)
-        uneven = sum(greedy.level(k) for k in np.flatnonzero(lawful.grid.banded).tolist())
+        uneven = sum(greedy.level(k) for k in np.flatnonzero(start.grid.banded).tolist())
         tries.append((missing, uneven, attempt, greedy.rack.facings()))
         if (not missing and not uneven) or is_late():
             break
@@ -33,8 +33,8 @@ def rack_layout(lawful: Start, seed: int, is_late: Callable[[], bool]) -> Rows:
 
 
 class _Greedy:
-    def __init__(self, lawful: Start, seed: int, is_late: Callable[[], bool]) -> None:
-        problem = self.problem = lawful.grid
+    def __init__(self, start: Start, seed: int, is_late: Callable[[], bool]) -> None:
+        problem = self.problem = start.grid
         self.rack = RackDraft(problem)
         self.random, self.is_late = random.Random(seed), is_late
         self.banded: list[bool] = problem.banded.tolist()

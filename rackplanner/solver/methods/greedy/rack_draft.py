@@ -1,4 +1,4 @@
-"""A layout under construction that never breaks a rule, but for shelf counts and bands."""
+"""An arrangement under construction that never breaks a rule, but for shelf counts and bands."""
 
 from collections.abc import Iterator, Sequence
 
@@ -8,7 +8,7 @@ from rackplanner.solver.problem.grid import Facings, Grid
 
 
 class RackDraft:
-    """Plain lists, as these are read one number at a time."""
+    """The rack's room and facings in plain lists, as they are read one number at a time."""
 
     def __init__(self, problem: Grid, start: Facings | None = None) -> None:
         self.problem = problem
@@ -90,7 +90,7 @@ class RackDraft:
                 self.add(j, i, -self.on[j][i])
 
     def next_to(self, j: int) -> Iterator[int]:
-        """The shelves that its run could grow to; all of them if it is not placed."""
+        """The shelves that a product's run could grow to; all of them if it is not placed."""
         shelves = self.on[j]
         if not shelves:
             yield from range(len(self.free))

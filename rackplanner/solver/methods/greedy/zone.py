@@ -8,56 +8,56 @@ import numpy as np
 from rackplanner.model.errors import MAX_FACINGS
 from rackplanner.solver.methods.bounds import OnePrice
 from rackplanner.solver.problem.draft import Draft
-from rackplanner.solver.problem.layouts import ENDLESS, Floats, Ints, Rows, changed_between
+from rackplanner.solver.problem.layouts import ENDLESS, Arrangement, Floats, Ints, changed_between
 from rackplanner.solver.problem.start import Start, edge_limits
 
 _SHARE_SOLD = 0.9  # the rest is lost in gaps, or goes to more facings afterwards
 _RUNS_TRIED = 12
 
 
-def zone_layout(
-    lawful: Start,
+def fill_zone(
+    start: Start,
     is_late: Callable[[], bool],
     edges: Ints | None = None,
     prices: Floats | None = None,
-) -> Rows:
-    """Share and tolerance are left to the search. `prices` are of each shelf's length."""
-    problem, market = lawful.problem, OnePrice(lawful.problem)
+) -> Arrangement:
+    """A greedy arrangement that ignores share and tolerance. `prices` are of shelves' length."""
+    problem, market = start.problem, OnePrice(start.problem)
     price = market.price(_SHARE_SOLD, may_refuse=False)
     prices = np.full(problem.shelf_count, price) if prices is None else prices
-    edges = fair_edges(lawful, market.bought(price, False)[1]) if edges is None else edges
+    edges = fair_edges(start, market.bought(price, False)[1]) if edges is None else edges
     tries = []
     for tightness in range(3):
-        greedy = _Greedy(lawful, edges, prices, is_late)
+        greedy = _Greedy(start, edges, prices, is_late)
         tries.append((greedy.place_all(tightness), tightness, greedy))
         if not tries[-1][0] or is_late():
             break
     greedy = min(tries)[2]
     greedy.top_up()
-    return greedy.draft.rows()
+    return greedy.draft.arrangement()
 
 
-def fair_edges(lawful: Start, widths: Floats) -> Ints:
+def fair_edges(start: Start, widths: Floats) -> Ints:
     """Gives each category bays in proportion to the widths of its products."""
-    problem = lawful.problem
+    problem = start.problem
     wanted = np.bincount(problem.category, widths, len(problem.ordered)) * problem.ordered
     ends = np.cumsum(np.add.reduceat(problem.length, problem.floors[:-1]))
     before = np.concatenate([[0], np.cumsum(wanted)]) / max(1e-9, wanted.sum()) * ends[-1]
-    edges: Ints = np.searchsorted(ends, before).clip(*edge_limits(problem, lawful.layout))
+    edges: Ints = np.searchsorted(ends, before).clip(*edge_limits(problem, start.arrangement))
     return edges
 
 
 class _Greedy:
     def __init__(
-        self, lawful: Start, edges: Ints, prices: Floats, is_late: Callable[[], bool]
+        self, start: Start, edges: Ints, prices: Floats, is_late: Callable[[], bool]
     ) -> None:
-        problem = self.problem = lawful.problem
+        problem = self.problem = start.problem
         self.edges, self.prices, self.is_late = edges, prices, is_late
-        self.draft = Draft(problem, lawful.layout)
+        self.draft = Draft(problem, start.arrangement)
         # All stand at their fewest facings until the end. This is the length that none has claimed.
         self.unclaimed = self.draft.free.copy()
         self.homed = set(problem.home[:, 0].tolist())
-        self.changed = set(changed_between(problem.home, lawful.layout).tolist())
+        self.changed = set(changed_between(problem.home, start.arrangement).tolist())
 
     def place_all(self, tightness: int) -> float:
         """Returns the worth that is left out. Each step of tightness cares less for the cost."""
@@ -89,7 +89,7 @@ class _Greedy:
         return slice(problem.floors[first], problem.floors[last + 1])
 
     def offers(self, j: int, shelves: slice, is_tight: bool) -> tuple[Floats, Ints]:
-        """By shelf and orientation: the cost with the price of its length, and the facings."""
+        """A product's cost with its length's price, and its facings, by shelf and orientation."""
         problem, costs, draft = self.problem, self.problem.costs, self.draft
         kinds, along = problem.kind[shelves], problem.along[j]
         free = draft.free if is_tight else self.unclaimed
@@ -119,7 +119,7 @@ class _Greedy:
             is_placed = any(draft.place(group, run, {}) for run in runs)
         else:
             tries = (False,) if not wanted else (True,) if is_tight else (False, True)
-            is_placed = any(self.place_anew(group, wanted, own) for own in tries)
+            is_placed = any(self.place_anew(group, wanted, tight) for tight in tries)
         self.changed.update(group if is_placed else ())
         return is_placed
 
@@ -139,7 +139,9 @@ class _Greedy:
             if not total[best] < limit:
                 break
             total[best], first = np.inf, int(shelves.start) + best
-            turns = {j: int(own[0][best].argmin()) for j, own in zip(group, offers, strict=True)}
+            turns = {
+                j: int(offer[0][best].argmin()) for j, offer in zip(group, offers, strict=True)
+            }
             run = range(first, first + count)
             if draft.place(group, run, turns) or draft.place(group, run, {}):
                 for j, (_, facings) in zip(group, offers, strict=True):
@@ -149,12 +151,12 @@ class _Greedy:
         return False
 
     def widen(self, j: int, i: int, target: int) -> bool:
-        own = self.draft.on[j]
-        now, turn = abs(own[i]), int(own[i] < 0)
-        spare = int(self.problem.supply[j]) - sum(map(abs, own.values()))
+        facings = self.draft.on[j]
+        now, turn = abs(facings[i]), int(facings[i] < 0)
+        spare = int(self.problem.supply[j]) - sum(map(abs, facings.values()))
         count = min(target, now + spare, self.draft.room(j, i, turn))
         if count > now:
-            self.draft.put(j, own | {i: count * (1 - 2 * turn)})
+            self.draft.put(j, facings | {i: count * (1 - 2 * turn)})
         return count > now
 
     def top_up(self) -> None:

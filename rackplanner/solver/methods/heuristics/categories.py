@@ -72,13 +72,17 @@ class CategoryEnumeration:
         if key not in self._known:
             self.check_time()
             shelf = self.shelves[i]
-            own = self.enumerator.on_shelf(i, entries, shelf.widest)
-            columns = np.minimum(-(-own.width // shelf.step), shelf.worth.shape[1] - 1)
-            beyond = np.maximum(0, own.width - columns * shelf.step) + self.limits.miscount(
+            allocations = self.enumerator.on_shelf(i, entries, shelf.widest)
+            columns = np.minimum(-(-allocations.width // shelf.step), shelf.worth.shape[1] - 1)
+            beyond = np.maximum(0, allocations.width - columns * shelf.step) + self.limits.miscount(
                 len(entries)
             )
-            value = own.value - self.price * beyond - self._breach * (own.load > shelf.spare_load)
-            self.enumerator.counts["checked"] += len(own)
+            value = (
+                allocations.value
+                - self.price * beyond
+                - self._breach * (allocations.load > shelf.spare_load)
+            )
+            self.enumerator.counts["checked"] += len(allocations)
             self._known[key] = (shelf.worth[:, columns] + value).max(axis=1)
         return self._known[key]
 
@@ -102,7 +106,8 @@ class CategoryEnumeration:
         """`choices` gives each group of products with the stances to try for it."""
         standing = [self._on_shelves(stance) for stance in sequence.values()]
         contents = tuple(
-            tuple(e for own in standing for e in own.get(i, ())) for i in range(len(self.shelves))
+            tuple(e for shelves in standing for e in shelves.get(i, ()))
+            for i in range(len(self.shelves))
         )
         scores = np.sum([self._scores(i, entries) for i, entries in enumerate(contents)], axis=0)
         kept = [Candidate(scores.max(), int(scores.argmax()), {}, contents, scores, 0)]
@@ -124,19 +129,24 @@ class CategoryEnumeration:
                 for stance, added, moves in options:
                     if parent.moves + moves > max(0, spare_moves):
                         continue
-                    own, scores = (
+                    filled, scores = (
                         list(rest),
                         base + self._breach * is_required * (bool(stance) - bool(now)),
                     )
                     for i, entries in added.items():
-                        own[i] += entries
-                        scores = scores + self._scores(i, own[i]) - bare[i]
+                        filled[i] += entries
+                        scores = scores + self._scores(i, filled[i]) - bare[i]
                     windows = int(scores.argmax())
                     change = parent.change | {group[0]: stance}
                     # Sequences that score alike are nearly always the same but for unused supply.
                     alike = round(scores[windows], 6), tuple(added)
                     found[alike] = Candidate(
-                        scores[windows], windows, change, tuple(own), scores, parent.moves + moves
+                        scores[windows],
+                        windows,
+                        change,
+                        tuple(filled),
+                        scores,
+                        parent.moves + moves,
                     )
             kept = (
                 sorted(found.values(), key=lambda c: -c.score)[: self.limits.per_category] or kept

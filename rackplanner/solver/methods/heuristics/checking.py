@@ -31,7 +31,7 @@ class Trial:
     sequence: Sequence
     floors: tuple[int, ...]  # of each category's window
     score: float = -np.inf  # the value, less a price for each width or count that is missed
-    layout: Any = None
+    facings: Any = None
 
 
 class Checker:
@@ -59,7 +59,7 @@ class Checker:
         return {key: tuple(sorted(entries)) for key, entries in found.items()}
 
     def in_window(self, k: int, i: int, entries: tuple[Entry, ...], floor: int) -> Allocations:
-        """With none inside, the nearest, at a price that leads the steering towards a solution."""
+        """The allocations in the window; or the nearest, at a price that steers towards it."""
         self.check_time()
         allocations = self.enumerator.on_shelf(i, entries, int(self.problem.length[i]))
         least, most = self.limits.window(k, i, floor, bool(entries))
@@ -68,8 +68,10 @@ class Checker:
         if first < end:
             return allocations.take(slice(first, end), penalty)
         misses = np.maximum(least - allocations.width, allocations.width - most)
-        row = int(misses.argmin())
-        return allocations.take(slice(row, row + 1), penalty + self.price * int(misses[row]))
+        nearest = int(misses.argmin())
+        return allocations.take(
+            slice(nearest, nearest + 1), penalty + self.price * int(misses[nearest])
+        )
 
     def combined(self, i: int, parts: list[Allocations]) -> Allocations:
         most = int(self.problem.length[i])
@@ -79,12 +81,12 @@ class Checker:
             else NOTHING
         )
 
-    def best_pair(self, i: int, own: Allocations, rest: Allocations) -> tuple[float, int, int]:
+    def best_pair(self, i: int, first: Allocations, rest: Allocations) -> tuple[float, int, int]:
         problem = self.problem
-        over = np.maximum(own.width[:, None] + rest.width - problem.length[i], 0)
-        if own.load[-1] or rest.load[-1]:
-            over += (own.load[:, None] + rest.load > problem.max_load[i]) * int(problem.length[i])
-        score = own.value[:, None] + rest.value - self.price * over
+        over = np.maximum(first.width[:, None] + rest.width - problem.length[i], 0)
+        if first.load[-1] or rest.load[-1]:
+            over += (first.load[:, None] + rest.load > problem.max_load[i]) * int(problem.length[i])
+        score = first.value[:, None] + rest.value - self.price * over
         self.enumerator.counts["checked"] += score.size
         a, b = divmod(int(score.argmax()), len(rest))
         return float(score[a, b]), a, b
@@ -92,25 +94,25 @@ class Checker:
     def check(self, trial: Trial) -> Trial:
         """The best solution of a sequence inside its windows. A valid one goes to the driver."""
         contents = self.contents(trial.sequence)
-        layout, score = np.zeros(self.problem.low.shape, np.int64), 0.0
+        facings, score = np.zeros(self.problem.low.shape, np.int64), 0.0
         for i in self.shelves if self.categories else ():
-            own, *others = (
+            first, *others = (
                 self.in_window(k, i, contents[k, i], trial.floors[k]) for k in self.categories
             )
             rest = self.combined(i, others)
-            shelf_score, a, b = self.best_pair(i, own, rest)
+            shelf_score, a, b = self.best_pair(i, first, rest)
             score += shelf_score
-            for j, facings in (own.facings(a) | rest.facings(b)).items():
-                layout[j, i] = facings
-        score -= self.price * float(self.problem.length.max()) * self.lacking(layout)
-        if self.problem.source.allows(to_rows(layout)) and self.limits.accept(layout):
+            for j, count in (first.facings(a) | rest.facings(b)).items():
+                facings[j, i] = count
+        score -= self.price * float(self.problem.length.max()) * self.lacking(facings)
+        if self.problem.source.allows(to_rows(facings)) and self.limits.accept(facings):
             self.enumerator.counts["solutions"] += 1
-            if (value := self.problem.value_of(layout)) > self.best_value:
+            if (value := self.problem.value_of(facings)) > self.best_value:
                 self.best_value = value
-                self.found(layout)
-        return replace(trial, score=score, layout=layout)
+                self.found(facings)
+        return replace(trial, score=score, facings=facings)
 
-    def lacking(self, layout: Facings) -> int:
+    def lacking(self, facings: Facings) -> int:
         """Required products that are short of shelves, and moves beyond the limit."""
-        short = int(((layout != 0).sum(axis=1) < self.problem.min_shelves).sum())
-        return short + max(0, self.problem.moves_of(layout) - (self.problem.max_moves or 0))
+        short = int(((facings != 0).sum(axis=1) < self.problem.min_shelves).sum())
+        return short + max(0, self.problem.moves_of(facings) - (self.problem.max_moves or 0))

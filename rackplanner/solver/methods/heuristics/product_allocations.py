@@ -23,38 +23,38 @@ class Entry(NamedTuple):
 
 @dataclass(frozen=True, slots=True, eq=False)
 class Allocations:
-    """In order of width. Each row is a row of `left` with a row of `right`, or one product's."""
+    """Allocations in order of width. Each joins one of `left` and `right`, or is one product's."""
 
     width: Ints
     value: Floats
     load: Ints
     left: "Allocations | None" = None
     right: "Allocations | None" = None
-    pair: Ints | None = None  # left row × len(right) + right row; for one product, signed facings
+    pair: Ints | None = None  # left's index × len(right) + right's; or a product's signed facings
     product: int = -1
 
     def __len__(self) -> int:
         return len(self.width)
 
-    def take(self, rows: Ints | slice, penalty: float = 0) -> "Allocations":
-        pair = None if self.pair is None else self.pair[rows]
-        value = self.value[rows] - penalty
+    def take(self, placed: Ints | slice, penalty: float = 0) -> "Allocations":
+        pair = None if self.pair is None else self.pair[placed]
+        value = self.value[placed] - penalty
         return Allocations(
-            self.width[rows], value, self.load[rows], self.left, self.right, pair, self.product
+            self.width[placed], value, self.load[placed], self.left, self.right, pair, self.product
         )
 
-    def facings(self, row: int) -> dict[int, int]:
-        found, waiting = {}, [(self, row)]
+    def facings(self, index: int) -> dict[int, int]:
+        found, waiting = {}, [(self, index)]
         while waiting:
-            part, row = waiting.pop()
+            part, index = waiting.pop()
             if part.pair is None:
                 continue
             if part.left is None or part.right is None:
-                found[part.product] = int(part.pair[row])
+                found[part.product] = int(part.pair[index])
             else:
                 waiting += zip(
                     (part.left, part.right),
-                    divmod(int(part.pair[row]), len(part.right)),
+                    divmod(int(part.pair[index]), len(part.right)),
                     strict=True,
                 )
         return found
@@ -64,7 +64,7 @@ NOTHING = Allocations(np.zeros(1, np.int64), np.zeros(1), np.zeros(1, np.int64))
 
 
 def _first_of_each(keys: Ints | Floats, preference: Ints | Floats) -> Ints:
-    """For each key, the row with the lowest preference."""
+    """For each key, the index with the lowest preference."""
     order = np.argsort(keys)
     keys, preference = keys[order], preference[order]
     starts = np.ones(len(keys), bool)
@@ -133,18 +133,18 @@ class Enumerator:
             )
         width = (left.width[:, None] + right.width).ravel()
         load = (left.load[:, None] + right.load).ravel()
-        rows = np.flatnonzero((width <= widest) & (load <= self.problem.max_load[i]))
-        rows = rows if len(rows) else np.zeros(1, np.int64)
+        placed = np.flatnonzero((width <= widest) & (load <= self.problem.max_load[i]))
+        placed = placed if len(placed) else np.zeros(1, np.int64)
         value = (left.value[:, None] + right.value).ravel()
-        rows = rows[self.grouping(width[rows], value[rows])]
+        placed = placed[self.grouping(width[placed], value[placed])]
         self.counts["generated"] += len(width)
-        self.counts["kept"] += len(rows)
-        rows = rows[_by_profit_ratio(width[rows], value[rows], self.per_shelf)]
-        return Allocations(width[rows], value[rows], load[rows], left, right, rows)
+        self.counts["kept"] += len(placed)
+        placed = placed[_by_profit_ratio(width[placed], value[placed], self.per_shelf)]
+        return Allocations(width[placed], value[placed], load[placed], left, right, placed)
 
 
 def _by_profit_ratio(width: Ints, value: Floats, most: int) -> Ints:
-    """At most `most` rows in order of width: the best profit ratio in each stretch of widths."""
+    """At most `most` allocations, by width: the best profit ratio in each stretch of widths."""
     if len(width) <= most:
         return np.argsort(width, kind="stable")
     narrowest = width.min()

@@ -26,14 +26,14 @@ _LENIENT = 0.5, 1.5  # the price of a miss, in the usual worth of a length
 _SETBACK = 0.01  # how far below the best a round may end and still be built on
 
 
-def run_heuristic(lawful: Start, referee: Referee, send: Callable[[Any], None]) -> None:
-    def found(layout: Facings) -> None:
-        send(reports.Found("heuristic", lawful.to_plan_order(to_rows(layout))))
+def run_heuristic(start: Start, referee: Referee, send: Callable[[Any], None]) -> None:
+    def found(facings: Facings) -> None:
+        send(reports.Found("heuristic", start.to_plan_order(to_rows(facings))))
         send(reports.Counts(dict(checker.enumerator.counts)))
 
-    checker = Checker(limits_of(referee.request, lawful.grid), referee, found)
+    checker = Checker(limits_of(referee.request, start.grid), referee, found)
     try:
-        _Rounds(lawful, referee, checker).run()
+        _Rounds(start, referee, checker).run()
     except OutOfTimeError:
         pass
     finally:
@@ -41,8 +41,8 @@ def run_heuristic(lawful: Start, referee: Referee, send: Callable[[Any], None]) 
 
 
 class _Rounds:
-    def __init__(self, lawful: Start, referee: Referee, checker: Checker) -> None:
-        problem = self.problem = lawful.grid
+    def __init__(self, start: Start, referee: Referee, checker: Checker) -> None:
+        problem = self.problem = start.grid
         self.referee, self.checker = referee, checker
         self.chance = random.Random(referee.request.seed)
         self.shelf_allocations = ShelfAllocations(problem, self.chance)
@@ -51,16 +51,17 @@ class _Rounds:
             self.leaders[checker.category[group[0]]].append(group[0])
         densest = float((problem.value / problem.along.min(axis=1)).max(initial=0) + 1e-6)
         self.strict_price = 1e3 * densest
-        self.start = to_facings(lawful.problem, lawful.to_build_on(referee.layout))
+        self.start = to_facings(start.problem, start.to_build_on(referee.arrangement))
 
     def run(self) -> None:
         problem = self.problem
         widest = problem.band_widths(self.start).max(axis=1)
         floors = tuple(np.maximum(0, widest - problem.spread).tolist())
-        trial = Trial(self.shelf_allocations.of_layout(self.start), floors)
+        trial = Trial(self.shelf_allocations.of_facings(self.start), floors)
         best = present = self.settle(trial, self.strict_price)
         worth = (
-            float(problem.value @ abs(best.layout).sum(axis=1).astype(float)) / problem.length.sum()
+            float(problem.value @ abs(best.facings).sum(axis=1).astype(float))
+            / problem.length.sum()
         )
         fruitless = 0
         for _ in range(1, self.referee.request.iterations or sys.maxsize):
@@ -100,11 +101,11 @@ class _Rounds:
             for group in map(allocations.groups.__getitem__, leaders)
             if all(checker.category[j] == k for j in group) or self.chance.random() < 0.3
         ]
-        choices = ((g, allocations.stances(g[0], trial.sequence, trial.layout)) for g in groups)
+        choices = ((g, allocations.stances(g[0], trial.sequence, trial.facings)) for g in groups)
         enumeration = CategoryEnumeration(
             k, checker.limits, checker.enumerator, shelves, checker.price, checker.check_time
         )
-        spare_moves = (self.problem.max_moves or 0) - self.problem.moves_of(trial.layout)
+        spare_moves = (self.problem.max_moves or 0) - self.problem.moves_of(trial.facings)
         kept = enumeration.best(trial.sequence, choices, allocations.moves_in, spare_moves)
         best = trial
         for found in kept[:2]:
@@ -121,8 +122,8 @@ class _Rounds:
         stride = self.stride(other)
         trades = [self.shifted(trial, k, other, n * stride) for n in (0, 1, -1)]
         nudges = (0, self.stride(k), -self.stride(k)) if self.problem.banded[k] else (0,)
-        windows = [self.shifted(own, k, k, nudge).floors for own in trades for nudge in nudges]
-        floors, shelves = [own[k] for own in windows], []
+        windows = [self.shifted(trade, k, k, nudge).floors for trade in trades for nudge in nudges]
+        floors, shelves = [window[k] for window in windows], []
         for i in checker.shelves:
             fixed = [
                 checker.in_window(o, i, contents[o, i], trial.floors[o])
@@ -131,9 +132,9 @@ class _Rounds:
             ]
             fixed = [checker.combined(i, fixed)] if fixed else []
             rests = []
-            for own in trades:
+            for trade in trades:
                 traded = [
-                    checker.in_window(o, i, contents[o, i], own.floors[o]) for o in {other} - {k}
+                    checker.in_window(o, i, contents[o, i], trade.floors[o]) for o in {other} - {k}
                 ]
                 rests += [checker.combined(i, fixed + traded)] * len(nudges)
             shelves.append(surroundings(checker.limits, k, i, floors, rests, checker.price))
@@ -161,7 +162,7 @@ class _Rounds:
             return self.shifted(trial, k, other, int(self.chance.uniform(-reach, reach)))
         for leaders in self.chance.sample(list(self.leaders.values()), min(2, len(self.leaders))):
             for leader in self.chance.sample(leaders, min(2, len(leaders))):
-                stances = self.shelf_allocations.stances(leader, trial.sequence, trial.layout)
+                stances = self.shelf_allocations.stances(leader, trial.sequence, trial.facings)
                 trial = replace(
                     trial, sequence=trial.sequence | {leader: self.chance.choice(stances)}
                 )

@@ -15,34 +15,34 @@ _MOST_RUNS = 40
 
 
 class ShelfAllocations:
-    """Only lawful ones: tags, depth, orientation, clusters, shelf count, next shelf and supply."""
+    """The shelf allocations that keep to tags, depth, orientation, clusters, runs and supply."""
 
     def __init__(self, problem: Grid, chance: random.Random) -> None:
         self.problem, self.chance = problem, chance
         self.groups = {group[0]: group for group in problem.groups}
         self._turns: dict[int, dict[range, list[list[int]]]] = {}
 
-    def of_layout(self, layout: Facings) -> Sequence:
-        """Each product may use, besides its facings, an even part of the supply that is left."""
+    def of_facings(self, facings: Facings) -> Sequence:
+        """The sequence in which each product has these facings and an even part of spare supply."""
         problem, sequence = self.problem, {}
         for leader, group in self.groups.items():
             stance = []
             for j in group:
-                shelves, turn = np.flatnonzero(layout[j]).tolist(), int(layout[j].min() < 0)
-                spare = int(problem.supply[j] - abs(layout[j]).sum())
+                shelves, turn = np.flatnonzero(facings[j]).tolist(), int(facings[j].min() < 0)
+                spare = int(problem.supply[j] - abs(facings[j]).sum())
                 for number, i in enumerate(shelves):
                     most = min(
-                        abs(layout[j, i]) + spare // (len(shelves) - number),
+                        abs(facings[j, i]) + spare // (len(shelves) - number),
                         problem.high[j, i, turn],
                     )
-                    spare -= most - abs(layout[j, i])
+                    spare -= most - abs(facings[j, i])
                     stance.append((i, Entry(j, turn, int(most))))
             sequence[leader] = tuple(stance)
         return sequence
 
-    def stances(self, leader: int, sequence: Sequence, layout: Facings) -> list[Stance]:
-        """Those that a group could take, its present one among them."""
-        return sorted({*self._stances(leader, layout), sequence[leader]})
+    def stances(self, leader: int, sequence: Sequence, facings: Facings) -> list[Stance]:
+        """The stances that a group could take, its present one among them."""
+        return sorted({*self._stances(leader, facings), sequence[leader]})
 
     def moves_in(self, group: list[int], stance: Stance) -> int:
         if self.problem.max_moves is None:
@@ -53,20 +53,20 @@ class ShelfAllocations:
             moves += bool(before) and before != {(i, e.turn) for i, e in stance if e.product == j}
         return moves
 
-    def _stances(self, leader: int, layout: Facings) -> Iterator[Stance]:
+    def _stances(self, leader: int, facings: Facings) -> Iterator[Stance]:
         group = self.groups[leader]
         if not self.problem.min_shelves[group].any() and not self.problem.forced[group].any():
             yield ()
-        runs = list(self._lawful_runs(leader).items())
+        runs = list(self._allowed_runs(leader).items())
         for run, turns in self.chance.sample(runs, min(len(runs), _MOST_RUNS)):
             for variant in range(2 if len(run) == 1 else 6):
                 stance: list[tuple[int, Entry]] = []
-                for j, own in zip(group, turns, strict=True):
-                    turn = own[variant % len(own)] if j == leader else self.chance.choice(own)
-                    stance += self._share_supply(j, run, turn, layout, variant // 2)
+                for j, ways in zip(group, turns, strict=True):
+                    turn = ways[variant % len(ways)] if j == leader else self.chance.choice(ways)
+                    stance += self._share_supply(j, run, turn, facings, variant // 2)
                 yield tuple(stance)
 
-    def _lawful_runs(self, leader: int) -> dict[range, list[list[int]]]:
+    def _allowed_runs(self, leader: int) -> dict[range, list[list[int]]]:
         """For each run, the orientations open to each member."""
         if leader not in self._turns:
             problem, group, runs = self.problem, self.groups[leader], {}
@@ -77,7 +77,9 @@ class ShelfAllocations:
             ):
                 for first in range(problem.shelf_count - count + 1):
                     run = range(first, first + count)
-                    turns = [[t for t in (0, 1) if all(own[i][t] for i in run)] for own in high]
+                    turns = [
+                        [t for t in (0, 1) if all(limits[i][t] for i in run)] for limits in high
+                    ]
                     supplied = (
                         low[:, first : first + count].sum(axis=1) <= problem.supply[group]
                     ).all()
@@ -87,9 +89,9 @@ class ShelfAllocations:
         return self._turns[leader]
 
     def _share_supply(
-        self, j: int, run: range, turn: int, layout: Facings, way: int
+        self, j: int, run: range, turn: int, facings: Facings, way: int
     ) -> list[tuple[int, Entry]]:
-        """Way 0 fills one shelf first, way 1 stays near the present facings, way 2 is any."""
+        """Shares out the supply: way 0 fills one shelf first, 1 stays near `facings`, 2 is any."""
         problem = self.problem
         most = {i: int(problem.low[j, i]) for i in run}
         spare = int(problem.supply[j]) - sum(most.values())
@@ -98,7 +100,7 @@ class ShelfAllocations:
             for i in order:
                 wish = int(problem.high[j, i, turn])
                 if way and not final:
-                    near = abs(int(layout[j, i])) + self.chance.randint(-2, 2)
+                    near = abs(int(facings[j, i])) + self.chance.randint(-2, 2)
                     wish = min(wish, near if way == 1 else self.chance.randint(0, wish))
                 extra = min(spare, max(0, wish - most[i]))
                 most[i] += extra

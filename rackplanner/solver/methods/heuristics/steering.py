@@ -37,12 +37,12 @@ class Limits:
         off = min((abs(products - count) for count in self.product_counts), default=0)
         return off * int(self.problem.length.max())
 
-    def accept(self, layout: Facings) -> bool:
+    def accept(self, facings: Facings) -> bool:
         problem = self.problem
-        bands, values = problem.band_widths(layout), np.zeros(len(problem.share))
-        np.add.at(values, problem.category, problem.value * abs(layout).sum(axis=1).astype(float))
+        bands, values = problem.band_widths(facings), np.zeros(len(problem.share))
+        np.add.at(values, problem.category, problem.value * abs(facings).sum(axis=1).astype(float))
         counts = np.zeros(bands.shape, np.int64)
-        np.add.at(counts, problem.category, layout != 0)
+        np.add.at(counts, problem.category, facings != 0)
         return bool(
             (bands.min(axis=1) >= self.min_width).all()
             and (bands.max(axis=1) <= self.max_width).all()

@@ -96,7 +96,7 @@ def one_bay(model: Model) -> None:
     for j in model.products:
         if model.source.one_bay[j] and not model.is_one_run(j) and len(model.bays) > 1:
             is_in = [model.variable(1) for _ in model.bays]
-            model.at_most([(own, 1) for own in is_in], 1)
+            model.at_most([(in_bay, 1) for in_bay in is_in], 1)
             for i in model.shelves:
                 model.at_most([*model.on(j, i), (is_in[model.bay[i]], -1)], 0)
 
@@ -167,7 +167,7 @@ def category_bays(model: Model) -> None:
 
 
 def _standing_in(model: Model, products: list[int], bays: range) -> Iterator[Terms]:
-    """Sums that are each at most 1, and are all 0 only if none of them is in these bays."""
+    """Sums that are each at most 1, and are all 0 only if none of the products is in these bays."""
     for j in products:
         terms = [
             (chosen, 1.0) for run, chosen in model.runs[j].items() if model.bay[run[0]] in bays
@@ -191,7 +191,7 @@ def limits(model: Model) -> None:
         model.at_most(model.changed, source.max_changes)
 
 
-# category-order costs nothing: any layout can be sorted into its bands.
+# category-order costs nothing: any arrangement can be sorted into its bands.
 _RULES: tuple[Callable[[Model], None], ...] = (
     shelf_length,
     other_sums,

@@ -19,7 +19,7 @@ LARGEST_COEFFICIENT = 1e5
 
 
 class Model:
-    """With `closest`, shelf-count, share and tolerance give way, and the model says by how much."""
+    """The MILP. With `closest`, shelf-count, share and tolerance give way, by measured amounts."""
 
     def __init__(self, problem: Grid, closest: bool = False) -> None:
         self.problem, self.closest = problem, closest
@@ -94,7 +94,7 @@ class Model:
                         yield first, last, turn
 
     def is_one_run(self, j: int) -> bool:
-        """False only when a conflict is narrowed; then each shelf is a run of its own."""
+        """Whether the product takes one run. While a conflict is narrowed, it may take several."""
         return bool(self.source.adjacent[j] and self.source.one_way[j] and self.source.one_bay[j])
 
     def places(self, j: int) -> list[tuple[int, int, int]]:
@@ -117,8 +117,8 @@ class Model:
         shelves = np.flatnonzero(home).tolist()
         if self.is_one_run(j):
             run = shelves[0], shelves[-1], int(home.min() < 0)
-            lawful = shelves[-1] - shelves[0] < len(shelves) and not home.min() < 0 < home.max()
-            return [(self.runs[j][run], 1.0)] if lawful and run in self.runs.get(j, {}) else []
+            is_run = shelves[-1] - shelves[0] < len(shelves) and not home.min() < 0 < home.max()
+            return [(self.runs[j][run], 1.0)] if is_run and run in self.runs.get(j, {}) else []
         stays = self.variable(1)
         for i in self.shelves:
             if home[i]:

@@ -14,7 +14,9 @@ def gain(model: Model) -> Terms:
     """The cost, with its sign changed. For value it is (1)."""
     costs = model.source.costs
     facing = costs.facing.tolist()
-    terms = [t for (j, _, _), own in model.f.items() if facing[j] for t in times(own, -facing[j])]
+    terms = [
+        t for (j, _, _), count in model.f.items() if facing[j] for t in times(count, -facing[j])
+    ]
     terms += model.constant(-float(costs.absent.sum()))
     for j in model.products:
         if costs.picks[j]:
@@ -28,7 +30,7 @@ def gain(model: Model) -> Terms:
 
 
 def _inverse_of_boxes(model: Model, j: int) -> Terms:
-    """1 ÷ the boxes that it holds. That is convex, so a mix of points on the curve will do."""
+    """1 ÷ the product's boxes. That is convex, so a mix of points on the curve will do."""
     source, is_on_one = model.source, model.problem.max_shelves[j] == 1
     boxes = {key: int(source.boxes[j, source.kind[key[1]], key[2]]) for key in model.places(j)}
     # On one shelf, places that hold alike get a curve of their own, which bounds more tightly.

@@ -18,35 +18,35 @@ class Neighbourhoods:
         self.random = np.random.default_rng(seed % (1 << 64))
         self.sizes = [20.0] * _KINDS  # in products; each follows what can be solved in time
 
-    def improve(self, layout: Facings, deadline: float) -> Facings | None:
+    def improve(self, facings: Facings, deadline: float) -> Facings | None:
         kind = int(self.random.integers(_KINDS))
-        self.engine.fix(layout, self._choose(kind, layout))
+        self.engine.fix(facings, self._choose(kind, facings))
         started = time.monotonic()
-        outcome = self.engine.run(min(_SECONDS, deadline - started), layout)
+        outcome = self.engine.run(min(_SECONDS, deadline - started), facings)
         quick = outcome.finished and time.monotonic() - started < _SECONDS / 2
-        self.sizes[kind] = min(len(layout), max(4, self.sizes[kind] * (1.25 if quick else 0.8)))
+        self.sizes[kind] = min(len(facings), max(4, self.sizes[kind] * (1.25 if quick else 0.8)))
         if outcome.facings is not None and self.problem.value_of(
             outcome.facings
-        ) > self.problem.value_of(layout):
+        ) > self.problem.value_of(facings):
             return outcome.facings
         return None
 
-    def _choose(self, kind: int, layout: Facings) -> Flags:
+    def _choose(self, kind: int, facings: Facings) -> Flags:
         problem, count = self.problem, int(self.sizes[kind])
-        luck = self.random.random(len(layout))
-        free = np.zeros(layout.shape, bool)
+        order = self.random.random(len(facings))
+        free = np.zeros(facings.shape, bool)
         # Products above their fewest facings are the ones that can give or take room.
-        roomy = (abs(layout) > problem.low).any(axis=1)
+        roomy = (abs(facings) > problem.low).any(axis=1)
         if kind == 0:  # whole categories
-            luck += 2 * self.random.permutation(len(problem.share))[problem.category]
+            order += 2 * self.random.permutation(len(problem.share))[problem.category]
         elif kind == 1:  # two or three categories, in part
-            luck += (
+            order += (
                 self.random.permutation(len(problem.share))[problem.category] // 3 * 2 - 0.5 * roomy
             )
         else:  # two shelves
             first = int(self.random.integers(max(1, problem.shelf_count - 1)))
-            luck += ~layout[:, first : first + 2].any(axis=1) * layout.any(axis=1)
-            free[np.argsort(luck)[: 2 * count], first : first + 2] = True
+            order += ~facings[:, first : first + 2].any(axis=1) * facings.any(axis=1)
+            free[np.argsort(order)[: 2 * count], first : first + 2] = True
             return free
-        free[np.argsort(luck)[:count]] = True
+        free[np.argsort(order)[:count]] = True
         return free

@@ -21,13 +21,13 @@ _LEAST_SWEEPS = 2_000  # prices need so many changes in a round to find their le
 
 
 class Round:
-    """With `packing`, all that counts is to leave out the least value of required products."""
+    """One round. With `packing`, it seeks only to leave out the least value that is required."""
 
     def __init__(
         self, problem: Grid, start: Facings, seed: int, packing: bool, closest: bool
     ) -> None:
         self.order = np.argsort(problem.category, kind="stable")
-        problem, start = problem.rows(self.order), start[self.order]
+        problem, start = problem.narrowed_to(self.order), start[self.order]
         wanted = np.minimum(problem.min_shelves, 1) if closest else problem.min_shelves
         need = np.ceil(problem.value * min(1e3, 1e9 / max(1, problem.value.max()))) + (not closest)
         if closest:
@@ -87,7 +87,7 @@ class Round:
 
     @property
     def rank(self) -> tuple[int, int, float, int]:
-        """Of the best layout; lower is better."""
+        """The best arrangement's rank; lower is better."""
         run = self.state.run[0]
         return (
             int(run["best_missing"]),

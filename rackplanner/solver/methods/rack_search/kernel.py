@@ -19,7 +19,7 @@ _SPARE_MOVES = 2  # beyond the limit, for a while, so that one move can be trade
 
 
 def _set_out(s: State) -> None:
-    """Puts the layout in `best` on the empty rack."""
+    """Puts the arrangement in `best` on the empty rack."""
     shelf_count = len(s.shelves)
     for j in range(len(s.products)):
         first, last, turn = shelf_count, -1, int(s.products[j].side < s.products[j].front)
@@ -123,7 +123,7 @@ def anneal(s: State, sweeps: int, sweep: int, temperature: float, slack: float) 
                 try_move(s)
                 and run.missing <= run.allowed_missing
                 and run.moves <= max(before[3], run.max_moves + _SPARE_MOVES)
-                and run.gain >= -temperature * s.luck[below(run, len(s.luck))]
+                and run.gain >= -temperature * s.allowances[below(run, len(s.allowances))]
             ):
                 commit(s)
                 _keep_if_best(s)

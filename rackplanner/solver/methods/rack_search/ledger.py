@@ -11,7 +11,7 @@ _FACINGS, _RUN, _BASE = 0, 1, 2
 
 
 def _charged(excess: int, margin: int) -> int:
-    """The margin makes even a hair too much cost something."""
+    """The excess that is paid for. The margin makes even a hair too much cost something."""
     return excess + margin if excess > 0 else 0
 
 
@@ -99,7 +99,7 @@ def _assign(product: Any, first: int, last: int, turn: int) -> None:
 
 
 def set_run(s: State, j: int, first: int, last: int, turn: int) -> None:
-    """The caller sets the facings to match; to turn a product, it lifts them all first."""
+    """Sets a product's run. The caller sets the facings to match, and lifts them before a turn."""
     run, product = s.run[0], s.products[j]
     _note(s, _RUN, j, product.first, product.last, product.turn)
     moved, lacking = _has_moved(product), _lacking(product)
@@ -123,7 +123,7 @@ def set_base(s: State, k: int, base: int) -> None:
 
 
 def take_back(s: State) -> None:
-    """Restores the layout. The caller restores the run's totals."""
+    """Restores the arrangement. The caller restores the run's totals."""
     for index in range(s.run[0].steps - 1, -1, -1):
         step = s.journal[index]
         if step.kind == _BASE:

@@ -101,7 +101,7 @@ def _any_category(s: State) -> int:
 
 
 def _any_turn(s: State, j: int) -> int:
-    """Mostly the narrower one, which is worth more."""
+    """An orientation: mostly the narrower, which is worth more."""
     product = s.products[j]
     return int((product.side < product.front) != (below(s.run[0], 5) == 0))
 
@@ -129,7 +129,7 @@ def _neighbour(s: State, k: int, i: int, spared: int, room: int) -> int:
 
 
 def _trim(s: State, k: int, i: int, spared: int, over: int, over_load: int) -> bool:
-    """False only if the move is spoilt and must be taken back."""
+    """Takes facings from a neighbour. False if that spoils the move, which must be taken back."""
     run = s.run[0]
     j = _neighbour(s, k, i, spared, -1) if below(run, 8) else -1
     if j >= 0:
@@ -302,7 +302,7 @@ def _shift_band(s: State, j: int) -> bool:
 
 
 def try_move(s: State) -> bool:
-    """False if no lawful move came of it. Either way the caller commits it or takes it back."""
+    """Whether a move was made. Either way the caller commits the changes or takes them back."""
     run = s.run[0]
     j, kind = below(run, len(s.products)), below(run, 100)
     if kind < 6:

@@ -21,27 +21,27 @@ _SMALL = 50  # products
 _MOVES_A_PRODUCT = 1_000  # times the count of products again: longer rounds gain less than restarts
 
 
-def search_rack(lawful: Start, referee: Referee, send: Callable[[Any], None]) -> None:
+def search_rack(start: Start, referee: Referee, send: Callable[[Any], None]) -> None:
     KERNEL.load()
-    if lawful.grid.high.any():
-        _Search(lawful, referee, send).run()
+    if start.grid.high.any():
+        _Search(start, referee, send).run()
 
 
 class _Search:
-    def __init__(self, lawful: Start, referee: Referee, send: Callable[[Any], None]) -> None:
-        self.problem, self.referee, self.send = lawful.grid, referee, send
-        self.lawful = lawful
+    def __init__(self, start: Start, referee: Referee, send: Callable[[Any], None]) -> None:
+        self.problem, self.referee, self.send = start.grid, referee, send
+        self.start = start
         self.budget = referee.request.iterations
-        self.layout = self.best_known()
+        self.facings = self.best_known()
         self.speed = 0.0  # moves a second
-        self.pause = 0.05 + len(self.layout) / 10_000  # between reports, which must be checked
+        self.pause = 0.05 + len(self.facings) / 10_000  # between reports, which must be checked
         self.reported = 0.0
 
     def best_known(self) -> Facings:
-        return to_facings(self.lawful.problem, self.lawful.to_build_on(self.referee.layout))
+        return to_facings(self.start.problem, self.start.to_build_on(self.referee.arrangement))
 
     def run(self) -> None:
-        products = len(self.layout)
+        products = len(self.facings)
         moves = max(_FIRST_ROUND, 100 * products)
         longest = max(moves, _MOVES_A_PRODUCT * products**2)
         for number in count():
@@ -54,7 +54,7 @@ class _Search:
             elif number:
                 # The last round takes all the time left, rather than be cut off while hot.
                 moves = int(self.speed * left) + 1 if moves * 2.5 > self.speed * left > 0 else moves
-                self.layout = self.layout if self.referee.has_errors else self.best_known()
+                self.facings = self.facings if self.referee.has_errors else self.best_known()
             seed = self.referee.request.seed * 1_000_003 + 2 * number
             if self.lacks_products():
                 self.round(seed + 1, moves // 2, left / 2, packing=True)
@@ -69,15 +69,15 @@ class _Search:
     def lacks_products(self) -> bool:
         wanted = self.problem.min_shelves.clip(max=1 if self.referee.infeasible else MAX_SHELVES)
         possible = self.problem.high.any(axis=(1, 2))
-        return bool((((self.layout != 0).sum(axis=1) < wanted) & possible).any())
+        return bool((((self.facings != 0).sum(axis=1) < wanted) & possible).any())
 
     def round(self, seed: int, moves: int, seconds: float, packing: bool = False) -> None:
         started = time.monotonic()
-        run = Round(self.problem, self.layout, seed, packing, self.referee.infeasible)
+        run = Round(self.problem, self.facings, seed, packing, self.referee.infeasible)
         KERNEL.bound(set_out, run.state)()
         cool = KERNEL.bound(anneal, run.state)
         # A small rack has many rounds, and a hotter one now and then leaves a deep rut.
-        heat = _HEATS[seed // 2 % len(_HEATS)] if len(self.layout) <= _SMALL else 1.0
+        heat = _HEATS[seed // 2 % len(_HEATS)] if len(self.facings) <= _SMALL else 1.0
         done, progress, reported = 0, 0.0, run.rank
         while progress < 1 and not self.referee.over.is_set():
             sweep, temperature, slack = run.climate(progress, heat, moves)
@@ -94,9 +94,9 @@ class _Search:
                 reported = run.rank
                 self.report(run.best())
         self.speed = done / max(1e-6, time.monotonic() - started)
-        self.layout = run.best()
-        self.report(self.layout)
+        self.facings = run.best()
+        self.report(self.facings)
 
-    def report(self, layout: Facings) -> None:
+    def report(self, facings: Facings) -> None:
         self.reported = time.monotonic()
-        self.send(reports.Found("search", self.lawful.to_plan_order(to_rows(layout))))
+        self.send(reports.Found("search", self.start.to_plan_order(to_rows(facings))))

@@ -4,7 +4,7 @@ from typing import Any, NamedTuple
 
 import numpy as np
 
-from rackplanner.solver.methods.compiler.chance import lucks
+from rackplanner.solver.methods.compiler.chance import allowances
 from rackplanner.solver.methods.compiler.kernels import record
 from rackplanner.solver.problem.grid import Facings, Grid
 
@@ -37,10 +37,10 @@ class State(NamedTuple):
     categories: Any
     members: Any  # by shelf: the products that stand there, category by category
     journal: Any
-    changed: Any  # products that differ from the best layout
+    changed: Any  # products that differ from the best arrangement
     wish: Any
     best: Any
-    luck: Any
+    allowances: Any
 
 
 def sized_state(count: int, shelves: int, categories: int, largest_group: int) -> State:
@@ -56,12 +56,12 @@ def sized_state(count: int, shelves: int, categories: int, largest_group: int) -
         changed=np.zeros(count, np.int64),
         wish=np.zeros(shelves, np.int64),
         best=np.zeros((count, shelves), np.int64),
-        luck=lucks(),
+        allowances=allowances(),
     )
 
 
 def empty_state(problem: Grid) -> State:
-    """`problem` must list its products category by category."""
+    """The state of an empty rack. `problem` must list its products category by category."""
     count, shelf_count = problem.low.shape
     largest = max(map(len, problem.groups), default=1)
     state = sized_state(count, shelf_count, len(problem.share), largest)
@@ -75,8 +75,8 @@ def empty_state(problem: Grid) -> State:
     products["must_first"], products["must_last"] = _ends(problem.kept)
     products["home_first"], products["home_last"] = _ends(problem.home)
     turned, fronted = (problem.home < 0).sum(axis=1), (problem.home > 0).sum(axis=1)
-    lawful = np.maximum(turned, fronted) == products["home_last"] - products["home_first"] + 1
-    products["home_turn"] = np.where(lawful, turned > 0, -1)
+    is_run = np.maximum(turned, fronted) == products["home_last"] - products["home_first"] + 1
+    products["home_turn"] = np.where(is_run, turned > 0, -1)
     cells["low"], cells["slot"] = problem.low, -1
     cells["high_front"], cells["high_side"] = problem.high.transpose(2, 0, 1)
     cells["load_front"], cells["load_side"] = problem.load.transpose(2, 0, 1)

@@ -7,11 +7,11 @@ from rackplanner.solver.methods.compiler.chance import first_random
 from rackplanner.solver.methods.zone_search.compiled.kernel import KERNEL, anneal, set_out
 from rackplanner.solver.methods.zone_search.tables import empty_state, read_best, write_best
 from rackplanner.solver.problem.arrays import Problem
-from rackplanner.solver.problem.layouts import Floats, Ints, Rows
+from rackplanner.solver.problem.layouts import Arrangement, Floats, Ints
 
 # Tuned on generated zones of several seeds; docs/optimiser.md has the method.
 _HOT, _COLD = 0.02, 0.0018  # in the price of a usual product's length
-_HOPE = 0.3  # how much of a shelf's regret a move is hoped to end
+_RECOVERY = 0.3  # how much of a shelf's regret a move is expected to recover
 _HOT_WHEN_SMALL = 0.5
 _HOTTER_IN_USE = 6  # where a limit on changes keeps the heat from undoing everything
 _SMALL = 30  # products. So few are tried every way, with no estimate to stop a move.
@@ -20,12 +20,12 @@ _SQUEEZE_FROM = 0.85  # at the very end, the prices of rules rise until each one
 
 
 class Round:
-    """With `packing`, all that counts is to leave out the least of that, by product."""
+    """One round. With `packing`, an amount by product, it seeks only to leave out the least."""
 
     def __init__(
         self,
         problem: Problem,
-        start: Rows,
+        start: Arrangement,
         prices: Floats,
         seed: int,
         *,
@@ -68,7 +68,7 @@ class Round:
             run["change_price"] += self.unit
         if problem.max_moves is not None:
             run["move_price"] = self.unit
-        run["hope"] = 1.0 if run["has_homes"][0] else _HOPE
+        run["recovery"] = 1.0 if run["has_homes"][0] else _RECOVERY
         run["job_size"] = job_size
         write_best(state, problem, start)
         KERNEL.bound(set_out, state)()
@@ -89,9 +89,9 @@ class Round:
 
     @property
     def rank(self) -> tuple[float, ...]:
-        """Of the best layout; lower is better."""
+        """The best arrangement's rank; lower is better."""
         names = "missing", "breach", "cost", "moves", "changes", "slides"
         return tuple(float(self.state.run[f"best_{name}"][0]) for name in names)
 
-    def best(self) -> Rows:
+    def best(self) -> Arrangement:
         return read_best(self.state)

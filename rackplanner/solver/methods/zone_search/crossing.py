@@ -1,30 +1,37 @@
-"""The best of two layouts. Where they differ falls into parts that share no shelf, and each part
+"""The best of two arrangements. Their differences fall into parts that share no shelf, and each
 can be taken from either (partition crossover). It suits re-slotting, where changes are few."""
 
 import numpy as np
 
 from rackplanner.solver.problem.arrays import Problem
-from rackplanner.solver.problem.layouts import ENDLESS, Flags, Floats, Ints, Rows, changed_between
+from rackplanner.solver.problem.layouts import (
+    ENDLESS,
+    Arrangement,
+    Flags,
+    Floats,
+    Ints,
+    changed_between,
+)
 
 
-def crossed(problem: Problem, base: Rows, other: Rows) -> Rows:
+def crossed(problem: Problem, base: Arrangement, other: Arrangement) -> Arrangement:
     """`base`, with the parts of `other` that save the most within the limit on changes."""
     part = _parts(problem, base, other)
     costs, changes = [], []
-    for rows in base, other:
-        changed = np.isin(np.arange(problem.product_count), changed_between(problem.home, rows))
-        own = problem.costs.of_products(rows, problem.at(problem.boxes, rows))
-        costs.append(np.bincount(part, own + problem.costs.change * changed).astype(float))
+    for placed in base, other:
+        changed = np.isin(np.arange(problem.product_count), changed_between(problem.home, placed))
+        each = problem.costs.of_products(placed, problem.at(problem.boxes, placed))
+        costs.append(np.bincount(part, each + problem.costs.change * changed).astype(float))
         changes.append(np.bincount(part, changed).astype(np.int64))
     savings, more = costs[0] - costs[1], changes[1] - changes[0]
     taken = savings > 0
     if problem.max_changes is not None:
         taken = _best_within(savings, more, problem.max_changes - int(changes[0].sum()))
-    rows = np.concatenate([base[~taken[part[base[:, 0]]]], other[taken[part[other[:, 0]]]]])
-    return rows if problem.allows(rows) else base
+    placed = np.concatenate([base[~taken[part[base[:, 0]]]], other[taken[part[other[:, 0]]]]])
+    return placed if problem.allows(placed) else base
 
 
-def _parts(problem: Problem, base: Rows, other: Rows) -> Ints:
+def _parts(problem: Problem, base: Arrangement, other: Arrangement) -> Ints:
     """For each product, its part; 0 if it stands alike in both."""
     differing = changed_between(base, other)
     both = np.concatenate([base, other])
@@ -46,7 +53,7 @@ def _best_within(savings: Floats, more: Ints, spare: int) -> Flags:
     best: dict[int, tuple[float, tuple[int, ...]]] = {0: (0.0, ())}
     for part in np.flatnonzero((savings > 0) | (more < 0)).tolist():
         for used, (saved, parts) in list(best.items()):
-            total, own = used + int(more[part]), (saved + float(savings[part]), (*parts, part))
-            best[total] = max(own, best.get(total, own))
-    _, parts = max((own for used, own in best.items() if used <= spare), default=best[0])
+            total, choice = used + int(more[part]), (saved + float(savings[part]), (*parts, part))
+            best[total] = max(choice, best.get(total, choice))
+    _, parts = max((choice for used, choice in best.items() if used <= spare), default=best[0])
     return np.isin(np.arange(len(savings)), parts)

@@ -20,12 +20,12 @@ _KEPT = 6
 
 
 def promising_edges(
-    lawful: Start, prices: Prices, seed: int, most_tries: int, is_late: Callable[[], bool]
+    start: Start, prices: Prices, seed: int, most_tries: int, is_late: Callable[[], bool]
 ) -> list[Ints]:
-    """The best first. It shifts runs of neighbouring edges, by ever smaller steps."""
-    problem, market = lawful.problem, OnePrice(lawful.problem)
-    edges = fair_edges(lawful, market.bought(market.price(), may_refuse=False)[1])
-    lowest, highest = edge_limits(problem, lawful.layout)
+    """Sets of edges, the best first, found by shifting runs of them by ever smaller steps."""
+    problem, market = start.problem, OnePrice(start.problem)
+    edges = fair_edges(start, market.bought(market.price(), may_refuse=False)[1])
+    lowest, highest = edge_limits(problem, start.arrangement)
     # An edge beside a category without products goes with its neighbour.
     used = np.unique(problem.category[problem.ordered[problem.category]])
     starts = [*(used[:-1] + 1).tolist(), len(edges) - 2]

@@ -9,8 +9,8 @@ import numpy as np
 from rackplanner.solver.methods.bounds import OnePrice
 from rackplanner.solver.methods.zone_search.compiled.market import (
     MARKET,
+    bid,
     choose_all,
-    haggle,
     sized_market,
 )
 from rackplanner.solver.methods.zone_search.tables import ends_of, fits_of
@@ -25,8 +25,8 @@ _MUST = 1e3  # leaving out a required product costs this many times its length's
 
 
 def _lots(problem: Problem) -> tuple[Ints, Ints]:
-    """Each shelf's lot, and each lot's topmost neighbour. A bay's lots stand in a row."""
-    shapes = [tuple(own.tolist()) for own in np.split(problem.kind, problem.floors[1:-1])]
+    """Each shelf's lot, and each lot's topmost neighbour. A bay's lots are consecutive."""
+    shapes = [tuple(kinds.tolist()) for kinds in np.split(problem.kind, problem.floors[1:-1])]
     for block in range(1, len(shapes) + 1):
         stacks = dict.fromkeys((bay // block, shape) for bay, shape in enumerate(shapes))
         heights = [len(shape) for _, shape in stacks]
@@ -60,14 +60,14 @@ class Prices:
         self.is_kept = last >= 0
         buyers["must_first"] = np.where(self.is_kept, self.lot[np.minimum(first, last)], len(lots))
         buyers["must_last"] = np.where(self.is_kept, self.lot[last], -1)
-        for name, rows in ("low", problem.kept), ("high", problem.locked):
-            rows = rows[problem.max_shelves[rows[:, 0]] == 1]
-            buyers[name][rows[:, 0]] = abs(rows[:, 2])
+        for name, placed in ("low", problem.kept), ("high", problem.locked):
+            placed = placed[problem.max_shelves[placed[:, 0]] == 1]
+            buyers[name][placed[:, 0]] = abs(placed[:, 2])
         forfeit = costs.refill + costs.picks * costs.seconds.max()
         forfeit += _MUST * self.usual * problem.along.max(axis=1) * buyers["low"]
         buyers["absent"] = costs.absent + forfeit * ((problem.min_shelves > 0) | self.is_kept)
         self.confine(None)
-        self._haggle = MARKET.bound(haggle, market)
+        self._bid = MARKET.bound(bid, market)
         self._choose_all = MARKET.bound(choose_all, market)
 
     def confine(self, edges: Ints | None) -> None:
@@ -96,10 +96,10 @@ class Prices:
         for stiffness in np.geomspace(stiff, supple, sweeps):
             if is_late():
                 return
-            self._haggle(stiffness, _STEP, _FLOOR * self.usual)
+            self._bid(stiffness, _STEP, _FLOOR * self.usual)
 
     def of_shelves(self) -> Floats:
-        """A shelf that is slower than its lot's quickest is worth that much less."""
+        """Each shelf's price. One that is slower than its lot's quickest is worth so much less."""
         lots, buyers = self.market.lots, self.market.buyers
         picks = np.bincount(buyers["cheapest"], buyers["picks"] * (buyers["count"] > 0), len(lots))
         slower = self.problem.costs.seconds - lots["seconds"][self.lot]
@@ -113,7 +113,7 @@ class Prices:
         self.market.buyers[:], self.market.lots[:] = memory
 
     def least_cost(self, share: float = 1.0) -> float:
-        """No layout within the edges costs less. Any `share` of the prices gives such a bound."""
+        """A bound on every arrangement within the edges. Any `share` of the prices gives one."""
         problem, lots, memory = self.problem, self.market.lots, self.remembered()
         prices = lots["asking"] = lots["price"] * share
         self._choose_all()

@@ -13,7 +13,7 @@ import numpy as np
 
 from rackplanner.model.errors import MAX_SHELVES
 from rackplanner.solver.methods import reports
-from rackplanner.solver.methods.greedy.zone import zone_layout
+from rackplanner.solver.methods.greedy.zone import fill_zone
 from rackplanner.solver.methods.reports import Referee
 from rackplanner.solver.methods.zone_search.annealer import Round
 from rackplanner.solver.methods.zone_search.compiled.kernel import KERNEL
@@ -22,7 +22,7 @@ from rackplanner.solver.methods.zone_search.crossing import crossed
 from rackplanner.solver.methods.zone_search.edges import promising_edges
 from rackplanner.solver.methods.zone_search.prices import Prices
 from rackplanner.solver.problem.arrays import Problem
-from rackplanner.solver.problem.layouts import ENDLESS, Ints, Rows
+from rackplanner.solver.problem.layouts import ENDLESS, Arrangement, Ints
 from rackplanner.solver.problem.start import Start, edge_limits
 
 _MOVES_A_CALL = 20_000  # a few milliseconds, so that Stop is heard
@@ -36,32 +36,32 @@ _SHARES_OF_A_SAVING = 0.4, 0.8  # of what a change saves on average
 _TRIES_FOR_EDGES = 2_000
 
 
-def search_zone(lawful: Start, referee: Referee, send: Callable[[Any], None]) -> None:
-    if not lawful.problem.place_counts.any():
+def search_zone(start: Start, referee: Referee, send: Callable[[Any], None]) -> None:
+    if not start.problem.place_counts.any():
         return
     with ThreadPoolExecutor(1) as pool:
-        helper = pool.submit(_help, lawful, referee, send)
-        _Search(lawful, referee, send, 0).run()
+        helper = pool.submit(_help, start, referee, send)
+        _Search(start, referee, send, 0).run()
         helper.result()
 
 
-def _help(lawful: Start, referee: Referee, send: Callable[[Any], None]) -> None:
+def _help(start: Start, referee: Referee, send: Callable[[Any], None]) -> None:
     MARKET.load()
     KERNEL.load()
     # Two searches racing cannot repeat themselves.
     while referee.request.iterations is None and not referee.is_late():
         if referee.cores > 1:
-            _Search(lawful, referee, send, 1).run()
+            _Search(start, referee, send, 1).run()
             return
         referee.over.wait(0.05)
 
 
 class _Search:
     def __init__(
-        self, lawful: Start, referee: Referee, send: Callable[[Any], None], worker: int
+        self, start: Start, referee: Referee, send: Callable[[Any], None], worker: int
     ) -> None:
-        self.lawful, self.referee, self.send, self.worker = lawful, referee, send, worker
-        self.problem, self.budget = lawful.problem, referee.request.iterations
+        self.start, self.referee, self.send, self.worker = start, referee, send, worker
+        self.problem, self.budget = start.problem, referee.request.iterations
         self.seed = referee.request.seed * 1_000_003 + worker * 500_009
         self.prices = Prices(self.problem)
         count = self.problem.product_count
@@ -79,36 +79,36 @@ class _Search:
     def run(self) -> None:
         problem = self.problem
         self.prices.settle(_SWEEPS, self.within(_PRICING))
-        if not (self.lawful.is_eased or self.worker):
+        if not (self.start.is_eased or self.worker):
             shares = (0, 0.25, 0.5, 1) if problem.counts_changes else (1,)
             self.send(reports.Bound(max(map(self.prices.least_cost, shares))))
         if problem.ordered.any() and not len(problem.home):
             tries = _TRIES_FOR_EDGES if self.budget is None else self.budget // 5_000
             self.edges = promising_edges(
-                self.lawful, self.prices, self.seed, tries, self.within(_EDGING)
+                self.start, self.prices, self.seed, tries, self.within(_EDGING)
             )
         first = moves = max(50_000, _FIRST_MOVES * problem.product_count)
         for number in count():
             if self.referee.is_late() or time.monotonic() > self.deadline or self.budget == 0:
                 return
-            start = self.starting_layout(number)
-            if self.lacks_products(start):
-                start = self.round(start, first, 0.3, number, self.packing(number))
+            initial = self.initial_arrangement(number)
+            if self.lacks_products(initial):
+                initial = self.round(initial, first, 0.3, number, self.packing(number))
             # The helper has no need to be early.
             is_first = not (number or self.worker)
             self.round(
-                start, moves if number or is_first else ENDLESS, 0.1 if is_first else 1, number
+                initial, moves if number or is_first else ENDLESS, 0.1 if is_first else 1, number
             )
             if is_first:
                 self.send(reports.SearchReport(running=True))
             moves *= 4 if problem.product_count <= _SMALL else 100
 
-    def starting_layout(self, number: int) -> Rows:
-        """The best so far, or now and then a new one from the prices."""
-        problem, lawful, is_late = self.problem, self.lawful, self.referee.is_late
-        known = lawful.to_build_on(self.referee.layout)
-        if problem.counts_changes and number % 3 < 2 and not self.lacks_products(lawful.layout):
-            known = lawful.layout  # other changes than those known, to cross with them
+    def initial_arrangement(self, number: int) -> Arrangement:
+        """The best arrangement so far, or now and then a new one from the prices."""
+        problem, start, is_late = self.problem, self.start, self.referee.is_late
+        known = start.to_build_on(self.referee.arrangement)
+        if problem.counts_changes and number % 3 < 2 and not self.lacks_products(start.arrangement):
+            known = start.arrangement  # other changes than those known, to cross with them
         is_new = not len(problem.home) and not number % 2
         edges = edge_limits(problem, known)[1]
         if is_new and self.edges:
@@ -117,21 +117,21 @@ class _Search:
             self.prices.confine(edges)
             self.prices.settle(_SWEEPS // 2, self.within(_PRICING))
         if is_new:
-            fresh = zone_layout(lawful, is_late, edges, self.prices.of_shelves())
+            fresh = fill_zone(start, is_late, edges, self.prices.of_shelves())
             if not self.lacks_products(fresh) or self.lacks_products(known):
                 return fresh
         return known
 
-    def lacks_products(self, rows: Rows) -> bool:
+    def lacks_products(self, placed: Arrangement) -> bool:
         problem = self.problem
         wanted = problem.min_shelves.clip(max=1 if self.referee.infeasible else MAX_SHELVES)
-        short = np.bincount(rows[:, 0], minlength=problem.product_count) < wanted
+        short = np.bincount(placed[:, 0], minlength=problem.product_count) < wanted
         return bool((short & (problem.place_counts > 0)).any())
 
     def priced(self, number: int) -> Problem:
-        """A price on each change explores better than a limit. Crossing then keeps to the limit."""
-        problem, known = self.problem, self.lawful.to_build_on(self.referee.layout)
-        saving = problem.cost_of(self.lawful.layout) - problem.cost_of(known)
+        """The problem with changes priced, which explores better. Crossing restores the limit."""
+        problem, known = self.problem, self.start.to_build_on(self.referee.arrangement)
+        saving = problem.cost_of(self.start.arrangement) - problem.cost_of(known)
         if not problem.max_changes or saving <= 0 or problem.product_count <= _SMALL:
             return problem
         share = random.Random(self.seed + number).uniform(*_SHARES_OF_A_SAVING)
@@ -139,16 +139,21 @@ class _Search:
         return replace(problem, max_changes=None, costs=replace(problem.costs, change=change))
 
     def packing(self, number: int) -> Ints:
-        """While all may yet fit, leaving out less width is the way there."""
+        """What leaving out each product costs: its width while all may yet fit, else its worth."""
         problem = self.problem
         widths: Ints = problem.along.min(axis=1) * problem.low
-        is_hopeless = self.referee.infeasible or widths @ problem.min_shelves > problem.length.sum()
-        return problem.costs.worth if is_hopeless or (number + self.worker) % 2 else widths
+        cannot_fit = self.referee.infeasible or widths @ problem.min_shelves > problem.length.sum()
+        return problem.costs.worth if cannot_fit or (number + self.worker) % 2 else widths
 
     def round(
-        self, start: Rows, moves: int, share: float, number: int, packing: Ints | None = None
-    ) -> Rows:
-        """It ends after `moves`, or that share of the time that is left."""
+        self,
+        initial: Arrangement,
+        moves: int,
+        share: float,
+        number: int,
+        packing: Ints | None = None,
+    ) -> Arrangement:
+        """Anneals for `moves`, or for that share of the time that is left."""
         most = _MOST_MOVES // _SHORTER_IN_USE if self.problem.counts_changes else _MOST_MOVES
         moves = min(moves, most * self.problem.product_count)
         if self.budget is not None:
@@ -156,8 +161,10 @@ class _Search:
             moves = min(moves, self.budget // (1 if packing is None else 2))
             self.budget -= moves
         run = Round(
-            self.priced(number) if start is self.lawful.layout and number % 3 else self.problem,
-            start,
+            self.priced(number)
+            if initial is self.start.arrangement and number % 3
+            else self.problem,
+            initial,
             self.prices.of_shelves(),
             self.seed + 2 * number + (packing is None),
             heat=_HEATS[number // 2 % len(_HEATS)],
@@ -182,16 +189,16 @@ class _Search:
                 self.report(run.best())
         best = run.best()
         if self.problem.counts_changes:
-            known = self.lawful.to_build_on(self.referee.layout)
+            known = self.start.to_build_on(self.referee.arrangement)
             self.send(
                 reports.Found(
                     f"crossing {self.worker}",
-                    self.lawful.to_plan_order(crossed(self.problem, known, best)),
+                    self.start.to_plan_order(crossed(self.problem, known, best)),
                 )
             )
         self.report(best)
         return best
 
-    def report(self, rows: Rows) -> None:
+    def report(self, placed: Arrangement) -> None:
         self.reported = time.monotonic()
-        self.send(reports.Found(f"search {self.worker}", self.lawful.to_plan_order(rows)))
+        self.send(reports.Found(f"search {self.worker}", self.start.to_plan_order(placed)))

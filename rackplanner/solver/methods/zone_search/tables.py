@@ -6,7 +6,7 @@ import numpy as np
 
 from rackplanner.solver.methods.zone_search.compiled.state import FIT, Sizes, State, sized_state
 from rackplanner.solver.problem.arrays import Problem
-from rackplanner.solver.problem.layouts import ENDLESS, Ints, Rows, facings_at, turns_of
+from rackplanner.solver.problem.layouts import ENDLESS, Arrangement, Ints, facings_at, turns_of
 
 
 def fits_of(problem: Problem) -> Any:
@@ -22,17 +22,17 @@ def fits_of(problem: Problem) -> Any:
     return fits
 
 
-def ends_of(problem: Problem, rows: Rows) -> tuple[Ints, Ints]:
+def ends_of(problem: Problem, placed: Arrangement) -> tuple[Ints, Ints]:
     """Each product's lowest and highest shelf. With none, the lowest is above the highest."""
     first = np.full(problem.product_count, problem.shelf_count)
     last = np.full(problem.product_count, -1)
-    np.minimum.at(first, rows[:, 0], rows[:, 1])
-    np.maximum.at(last, rows[:, 0], rows[:, 1])
+    np.minimum.at(first, placed[:, 0], placed[:, 1])
+    np.maximum.at(last, placed[:, 0], placed[:, 1])
     return first, last
 
 
 def empty_state(problem: Problem) -> State:
-    """With nothing on the shelves."""
+    """The annealer's state, with nothing on the shelves."""
     mark_first, mark_last = ends_of(problem, np.concatenate([problem.kept, problem.home]))
     marks, spans = (mark_last - mark_first + 1).clip(0), problem.max_shelves
     banded = np.flatnonzero(problem.banded)
@@ -88,8 +88,8 @@ def empty_state(problem: Problem) -> State:
 def _mark(state: State, problem: Problem) -> None:
     products, marks, home = state.products, state.marks, problem.home
 
-    def at(rows: Rows) -> Any:
-        return (products["marks"] - products["mark_first"])[rows[:, 0]] + rows[:, 1]
+    def at(placed: Arrangement) -> Any:
+        return (products["marks"] - products["mark_first"])[placed[:, 0]] + placed[:, 1]
 
     marks["high"] = ENDLESS
     marks["low"][at(problem.kept)] = abs(problem.kept[:, 2])
@@ -102,15 +102,15 @@ def _mark(state: State, problem: Problem) -> None:
     is_run = (last - first + 1 == count) & (
         problem.bay[last] == problem.bay[np.minimum(first, last)]
     )
-    is_lawful = (count == 0) | (
+    may_return = (count == 0) | (
         is_run & (count <= problem.max_shelves) & (turned % count.clip(1) == 0)
     )
     for group in (group for group in problem.groups if group[1:]):
-        is_lawful[group] = (
-            is_lawful[group].all() and not np.ptp([first[group], last[group]], 1).any()
+        may_return[group] = (
+            may_return[group].all() and not np.ptp([first[group], last[group]], 1).any()
         )
     products["home_first"], products["home_count"] = first, count
-    products["home_turn"] = np.where(is_lawful, turned > 0, -1)
+    products["home_turn"] = np.where(may_return, turned > 0, -1)
 
 
 def _line_up_homes(state: State, problem: Problem) -> None:
@@ -124,12 +124,14 @@ def _line_up_homes(state: State, problem: Problem) -> None:
     state.run["counts_slides"] = problem.limits_slides
 
 
-def write_best(state: State, problem: Problem, rows: Rows) -> None:
-    first = state.products["best_first"] = ends_of(problem, rows)[0]
-    state.cells["best"][(state.products["base"] - first)[rows[:, 0]] + rows[:, 1]] = rows[:, 2]
+def write_best(state: State, problem: Problem, placed: Arrangement) -> None:
+    first = state.products["best_first"] = ends_of(problem, placed)[0]
+    state.cells["best"][(state.products["base"] - first)[placed[:, 0]] + placed[:, 1]] = placed[
+        :, 2
+    ]
 
 
-def read_best(state: State) -> Rows:
+def read_best(state: State) -> Arrangement:
     cells = np.flatnonzero(state.cells["best"])
     products = state.cells["product"][cells]
     shelves = cells + (state.products["best_first"] - state.products["base"])[products]

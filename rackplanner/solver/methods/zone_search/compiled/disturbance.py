@@ -4,7 +4,7 @@ from rackplanner.solver.methods.zone_search.compiled.state import State
 
 
 def _gaps_on(s: State, i: int) -> int:
-    """Between the products that are left alone. Returns how many those are."""
+    """Lists the gaps between the products that are left alone. Returns how many are left alone."""
     shelf, count, end = s.shelves[i], 0, 0
     for h in range(shelf.homes, shelf.homes_end):
         home = s.homes[h]
@@ -45,7 +45,7 @@ def _open_gap(s: State, width: int, lowest: int, highest: int, count: int) -> No
 
 
 def _slides_on(s: State, i: int) -> int:
-    """An estimate. Those that stay on the shelf take their room first, and then the newcomers."""
+    """An estimate of a shelf's slides. Products that stay take their room before the newcomers."""
     c = s.shelves[i].head
     while c >= 0:
         s.cells[c].gap = -1
@@ -69,7 +69,7 @@ def _slides_on(s: State, i: int) -> int:
 
 
 def count_slides(s: State) -> int:
-    """In all, with the move that is being tried."""
+    """All the slides, with the move that is being tried."""
     run = s.run[0]
     slides = run.slides
     for n in range(run.touched):

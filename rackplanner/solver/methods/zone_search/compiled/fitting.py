@@ -17,7 +17,7 @@ def wanted_facings(refill: float, each: float, low: int, most: int) -> int:
 
 
 def quote(s: State, j: int, first: int, count: int, turn: int) -> tuple[float, int]:
-    """The least that it could cost there, with its length's price, and its facings on a shelf.
+    """The product's least cost there, with its length's price, and its facings on a shelf.
 
     For several shelves it is an estimate, from the lowest and the highest.
     """
@@ -45,11 +45,11 @@ def regret_of(s: State, shelf: Any) -> float:
         regret, c = shelf.price * shelf.free, shelf.head
         while c >= 0:
             p = s.products[s.cells[c].product]
-            own = p.cost + shelf.price * p.along * p.total - p.reduced
-            regret += max(0.0, own) / p.count
+            excess = p.cost + shelf.price * p.along * p.total - p.reduced
+            regret += max(0.0, excess) / p.count
             c = s.cells[c].next
         shelf.regret = max(0.0, regret)
-    return float(shelf.regret * s.run[0].hope)
+    return float(shelf.regret * s.run[0].recovery)
 
 
 def _cost_of_more(s: State, p: Any, cell: Any, more: int) -> float:
@@ -61,8 +61,10 @@ def _cost_of_more(s: State, p: Any, cell: Any, more: int) -> float:
         elif cell.facings + more == cell.home and p.same + 1 == p.count == p.home_count:
             cost -= run.change_price
     if p.band >= 0:
-        own = s.bay_bands[p.band, s.shelves[cell.shelf].bay]
-        cost += own.price * (breach_with(s, p.band, cell.shelf, more * p.along) - own.breach)
+        bay_band = s.bay_bands[p.band, s.shelves[cell.shelf].bay]
+        cost += bay_band.price * (
+            breach_with(s, p.band, cell.shelf, more * p.along) - bay_band.breach
+        )
     return float(cost)
 
 
@@ -92,7 +94,7 @@ def trim(s: State, shelf: Any) -> bool:
 
 
 def _stride(s: State, cell: Any, most: int, length: int) -> int:
-    """One facing at a time, unless there are very many."""
+    """How many facings to add or take at a time: one, unless there are very many."""
     p = s.products[cell.product]
     if length < 8 * p.along or p.band >= 0 or cell.load:
         return 1
@@ -126,7 +128,7 @@ def grow(s: State, shelf: Any) -> None:
 
 
 def balance(s: State) -> bool:
-    """Every shelf that the move has touched. Whether they all hold."""
+    """Trims and fills every shelf that the move has touched. Whether they all hold."""
     run = s.run[0]
     for n in range(run.touched):
         if not trim(s, s.shelves[s.touched[n]]):

@@ -49,7 +49,7 @@ def _commit(s: State) -> None:
 
 
 def _extra_slides(slides: int, changes: int) -> int:
-    """With a margin, since slides are only estimated."""
+    """The slides beyond the limit, with a margin since they are only estimated."""
     return max(0, slides - SLIDES_A_CHANGE * changes + changes // 3)
 
 
@@ -104,7 +104,7 @@ def _energy(run: Any) -> float:
 
 
 def _adapted(price: float, is_broken: bool, slack: float, least: float) -> float:
-    """It settles where its rule is broken for about the share `slack` of the time."""
+    """The next price. It settles where its rule is broken for about the share `slack` of the time."""
     factor = _PRICE_STEP if is_broken else 1 - (_PRICE_STEP - 1) * slack
     return min(max(price * factor, least), least * 1e12)
 
@@ -120,14 +120,14 @@ def _adapt_prices(s: State, slack: float, temperature: float) -> None:
     run.penalty = 0.0
     for band in range(len(s.bands)):
         for bay in range(len(s.floors) - 1):
-            own = s.bay_bands[band, bay]
+            bay_band = s.bay_bands[band, bay]
             rarely = slack / (len(s.bands) * len(s.floors))
-            own.price = _adapted(own.price, own.breach > 0, rarely, run.least_price)
-            run.penalty += own.price * own.breach
+            bay_band.price = _adapted(bay_band.price, bay_band.breach > 0, rarely, run.least_price)
+            run.penalty += bay_band.price * bay_band.breach
 
 
 def set_out(s: State) -> None:
-    """Puts the best layout on the empty zone."""
+    """Puts the best arrangement on the empty zone."""
     for j in range(len(s.products)):
         p, count = s.products[j], 0
         lift(s, j)
@@ -148,7 +148,7 @@ def set_out(s: State) -> None:
 def anneal(s: State, moves: int, temperature: float, slack: float) -> None:
     run = s.run[0]
     for number in range(moves):
-        allowed = temperature * s.luck[below(run, len(s.luck))]
+        allowed = temperature * s.allowances[below(run, len(s.allowances))]
         cost, missing, energy = run.cost, run.missing, _energy(run)
         extra_slides = _extra_slides(run.slides, run.changes)
         if (

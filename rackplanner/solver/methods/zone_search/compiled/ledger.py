@@ -1,4 +1,4 @@
-"""Alters the layout, unchecked, keeps every total in step, and can take a whole move back."""
+"""Alters the arrangement, unchecked, keeps every total in step, and can take a whole move back."""
 
 from typing import Any
 
@@ -45,12 +45,12 @@ def _reface(s: State, p: Any, cell: Any, facings: int) -> None:
         s.touched[s.run[0].touched] = cell.shelf
         s.run[0].touched += 1
     if p.band >= 0:
-        own = s.bay_bands[p.band, shelf.bay]
-        change = breach_with(s, p.band, cell.shelf, more * p.along) - own.breach
+        bay_band = s.bay_bands[p.band, shelf.bay]
+        change = breach_with(s, p.band, cell.shelf, more * p.along) - bay_band.breach
         s.bands[p.band, cell.shelf].width += more * p.along
-        own.breach += change
+        bay_band.breach += change
         s.run[0].breach += change
-        s.run[0].penalty += change * own.price
+        s.run[0].penalty += change * bay_band.price
 
 
 def _save(s: State, j: int) -> None:
@@ -71,17 +71,17 @@ def set_facings(s: State, c: int, facings: int) -> None:
 
 
 def _count_in(s: State, k: int, bay: int, more: int) -> None:
-    own = s.categories[k]
+    category = s.categories[k]
     s.present[k, bay] += more
     if s.present[k, bay] == max(0, more):
         s.run[0].reordered = 1
-        own.lowest, own.highest = min(own.lowest, bay), max(own.highest, bay)
-        while own.lowest <= own.highest and not s.present[k, own.lowest]:
-            own.lowest += 1
-        while own.lowest <= own.highest and not s.present[k, own.highest]:
-            own.highest -= 1
-        if own.lowest > own.highest:
-            own.lowest, own.highest = len(s.floors), -1
+        category.lowest, category.highest = min(category.lowest, bay), max(category.highest, bay)
+        while category.lowest <= category.highest and not s.present[k, category.lowest]:
+            category.lowest += 1
+        while category.lowest <= category.highest and not s.present[k, category.highest]:
+            category.highest -= 1
+        if category.lowest > category.highest:
+            category.lowest, category.highest = len(s.floors), -1
 
 
 def lift(s: State, j: int) -> None:

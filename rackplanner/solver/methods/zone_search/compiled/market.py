@@ -40,8 +40,8 @@ def _choose_one(s: Market, j: int, turn: int) -> None:
         most, each = min(fit.most, b.high), b.facing + lot.asking * along
         # Without a square root: no count of facings costs less than 2 √(each × refill).
         margin = b.least - picking
-        is_hopeless = each >= 0 and (margin <= 0 or 4 * each * fit.refill >= margin * margin)
-        if most >= b.low and not is_hopeless and i <= b.must_first and i >= b.must_last:
+        is_ruled_out = each >= 0 and (margin <= 0 or 4 * each * fit.refill >= margin * margin)
+        if most >= b.low and not is_ruled_out and i <= b.must_first and i >= b.must_last:
             facings = wanted_facings(fit.refill, each, b.low, most)
             cost = each * facings + fit.refill / facings + picking
             if cost < b.least:
@@ -98,7 +98,7 @@ def _book(s: Market, b: Any, sign: int, stiffness: float, floor: float) -> None:
         lot.asking = _asking(lot, stiffness, floor)
 
 
-def haggle(s: Market, stiffness: float, step: float, floor: float) -> None:
+def bid(s: Market, stiffness: float, step: float, floor: float) -> None:
     """Each buyer chooses again. A lot's price answers at once, or they would all rush to it."""
     for i in range(len(s.lots)):
         s.lots[i].asking = _asking(s.lots[i], stiffness, floor)
@@ -111,9 +111,9 @@ def haggle(s: Market, stiffness: float, step: float, floor: float) -> None:
 
 
 def choose_all(s: Market) -> None:
-    """At the asking prices, which stay as they are."""
+    """Each buyer chooses at the asking prices, which stay as they are."""
     for j in range(len(s.buyers)):
         _choose(s, j)
 
 
-MARKET = Kernel("market", lambda: sized_market(0, np.zeros((0, 0, 2), FIT), 0), haggle, choose_all)
+MARKET = Kernel("market", lambda: sized_market(0, np.zeros((0, 0, 2), FIT), 0), bid, choose_all)

@@ -14,7 +14,7 @@ from rackplanner.solver.methods.zone_search.compiled.state import MOST_ORDERS, S
 
 
 def _a_changed_one(s: State) -> int:
-    """Or -1 if there is none."""
+    """A changed product, or -1 if there is none."""
     run = s.run[0]
     while run.listed:
         n = below(run, run.listed)
@@ -27,10 +27,10 @@ def _a_changed_one(s: State) -> int:
 
 
 def _near(s: State, p: Any, i: int) -> int:
-    """A shelf for it. Each doubling of the distance from shelf i is as likely as the last."""
-    run, own = s.run[0], s.categories[p.category]
-    first, end = s.floors[own.first], s.floors[own.last + 1]
-    if own.ordered and not below(run, 16):  # it may get there once another has left
+    """A shelf for the product. Each doubling of the distance from shelf i is equally likely."""
+    run, category = s.run[0], s.categories[p.category]
+    first, end = s.floors[category.first], s.floors[category.last + 1]
+    if category.ordered and not below(run, 16):  # it may get there once another has left
         first, end = 0, len(s.shelves)
     if run.listed and not below(run, 4):  # where a change has already made room
         j = s.listed[below(run, run.listed)]
@@ -77,7 +77,7 @@ def _order(s: State, j: int, first: int, count: int) -> float:
 
 
 def _way(s: State, j: int, first: int, count: int) -> tuple[float, int, int]:
-    """Mostly the cheaper way round."""
+    """The cost, orientation and facings of the product there: mostly the cheaper way round."""
     front, front_facings = quote(s, j, first, count, 0)
     side, side_facings = quote(s, j, first, count, 1)
     is_contrary = max(front, side) < NEVER and not below(s.run[0], 3)
@@ -87,7 +87,7 @@ def _way(s: State, j: int, first: int, count: int) -> tuple[float, int, int]:
 
 
 def _set_down(s: State, j: int, first: int, count: int, turn: int, facings: int) -> bool:
-    """With `facings` on each shelf, as far as its limits allow; with none, as it has at home."""
+    """Stands the product with `facings` a shelf, within its limits; with 0, as many as at home."""
     p = s.products[j]
     stand(s, j, first, count, turn)
     spare = p.supply
@@ -139,7 +139,7 @@ def _one_on(s: State, shelf: Any) -> int:
 
 
 def _displace(s: State, j: int, origin: int) -> float:
-    """It goes where the mover came from, to another shelf, or away."""
+    """Thinks of sending a product where the mover came from, to another shelf, or away."""
     p, choice = s.products[j], below(s.run[0], 16)
     if (origin < 0 and choice < 10 and not p.wanted) or choice < 1:
         return _order(s, j, 0, 0)
@@ -172,7 +172,7 @@ def _relocate(s: State, j: int, allowed: float) -> bool:
 
 
 def _restand(s: State, j: int, allowed: float) -> bool:
-    """On the same shelves, perhaps turned; on one more or one fewer; or away."""
+    """Stands a product on the same shelves, perhaps turned; on one more or one fewer; or away."""
     run, p = s.run[0], s.products[j]
     first, count, choice = p.first, p.count, below(run, 6 if p.span > 1 else 2)
     if choice == 1:
@@ -186,7 +186,7 @@ def _restand(s: State, j: int, allowed: float) -> bool:
 
 
 def _refaced(s: State, j: int) -> bool:
-    """The others on the shelf give or take the room. All its shelves may change together."""
+    """Changes a product's facings, on one shelf or all. Its neighbours give or take the room."""
     run, p = s.run[0], s.products[j]
     c = p.base + below(run, p.count)
     cell = s.cells[c]
@@ -200,11 +200,11 @@ def _refaced(s: State, j: int) -> bool:
         if other == c or s.cells[other].facings - more < s.cells[other].low:
             return False
         set_facings(s, other, s.cells[other].facings - more)
-    for own in range(first, end):
-        cell = s.cells[own]
+    for each in range(first, end):
+        cell = s.cells[each]
         if not cell.low <= cell.facings + more <= cell.high or p.total + more > p.supply:
             return False
-        set_facings(s, own, cell.facings + more)
+        set_facings(s, each, cell.facings + more)
     run.pinned = c
     return True
 
@@ -245,7 +245,7 @@ def _undo_changes(s: State) -> bool:
 
 
 def try_move(s: State, allowed: float) -> bool:
-    """Whether the layout was altered and holds. `allowed` is how much dearer it may become."""
+    """Whether a move was made and holds. `allowed` is how much it may add to the cost."""
     run = s.run[0]
     j, choice = s.movable[below(run, len(s.movable))], below(run, 64)
     run.pinned = -1

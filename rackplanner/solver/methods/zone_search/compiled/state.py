@@ -4,7 +4,7 @@ from typing import Any, NamedTuple
 
 import numpy as np
 
-from rackplanner.solver.methods.compiler.chance import lucks
+from rackplanner.solver.methods.compiler.chance import allowances
 from rackplanner.solver.methods.compiler.kernels import record
 
 # It stands on `count` shelves from `first` up, in the cells from `base`. `mate` links a cluster in
@@ -38,7 +38,7 @@ _RUN = record(
     "random saved touched dirty orders pinned reordered missing breach changes moves max_changes "
     "max_moves spare is_packing is_filtered has_homes best_missing best_breach best_changes "
     "best_moves best_slides slides counts_slides job_size stamp listed",
-    "cost penalty change_cost change_price move_price least_price best_cost hope",
+    "cost penalty change_cost change_price move_price least_price best_cost recovery",
 )
 MOST_ORDERS = 8
 
@@ -59,8 +59,8 @@ class State(NamedTuple):
     orders: Any  # the move that is being thought of
     saved: Any  # the products that it has altered
     touched: Any  # and the shelves
-    dirty: Any  # products that differ from the best layout
-    luck: Any
+    dirty: Any  # products that differ from the best arrangement
+    allowances: Any
     homes: Any
     gaps: Any
     listed: Any  # the changed products, and some that no longer are
@@ -98,7 +98,7 @@ def sized_state(size: Sizes) -> State:
         saved=np.zeros(size.products, np.int64),
         touched=np.zeros(size.shelves, np.int64),
         dirty=np.zeros(size.products, np.int64),
-        luck=lucks(),
+        allowances=allowances(),
         homes=np.zeros(size.homes, _HOME),
         gaps=np.zeros(size.homes + 1, _GAP),
         listed=np.zeros(size.products, np.int64),
