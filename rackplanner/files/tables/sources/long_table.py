@@ -25,10 +25,8 @@ from rackplanner.files.tables.sources.sheets import (
     too_long,
     workbook_sheets,
 )
-from rackplanner.model.errors import PlanError
+from rackplanner.model.errors import MAX_ORDER_BYTES, MAX_ORDER_ROWS, PlanError
 
-MAX_HISTORY_ROWS = 2_000_000
-MAX_HISTORY_BYTES = 300 << 20
 _CHUNK = 1 << 20
 _BATCH = 5_000
 _HEAD_ROWS = 3_000
@@ -41,19 +39,19 @@ class Batch(NamedTuple):
 
 
 class LongTable:
-    """`sheets` have the first rows of a text file, which may be packed with gzip, or a workbook."""
+    """A table's file. `sheets` has a whole workbook, or the first rows of text, gzipped or not."""
 
     def __init__(self, path: PathLike, encoding: str | None = None) -> None:
         self.path = Path(path)
         with open_to_read(path) as file, self._refusing():
-            if self.path.stat().st_size > MAX_HISTORY_BYTES:
+            if self.path.stat().st_size > MAX_ORDER_BYTES:
                 raise _too_large()
             mark = file.read(4)
             self._is_packed, self._is_text = mark[:2] == b"\x1f\x8b", mark not in WORKBOOK_MARKS
             if self._is_text:
                 self.sheets = [self._head(encoding)]
             else:
-                self.sheets = workbook_sheets(mark + file.read(), MAX_HISTORY_ROWS)
+                self.sheets = workbook_sheets(mark + file.read(), MAX_ORDER_ROWS)
 
     @contextmanager
     def _refusing(self) -> Iterator[None]:
@@ -70,7 +68,7 @@ class LongTable:
         return gzip.open(self.path) if self._is_packed else self.path.open("rb")
 
     def _head(self, encoding: str | None) -> Sheet:
-        """Looks through all of it first, to refuse quickly and to see any accents."""
+        """The first rows. The whole file is looked through, to refuse quickly and to see accents."""
         size = lines = 0
         with self._open() as file:
             head = telling = chunk = file.read(_CHUNK)
@@ -81,10 +79,10 @@ class LongTable:
                     if telling.isascii() and size > _CHUNK
                     else telling
                 )
-                if size > MAX_HISTORY_BYTES:
+                if size > MAX_ORDER_BYTES:
                     raise _too_large()
-                if lines > MAX_HISTORY_ROWS + 100:
-                    raise too_long(MAX_HISTORY_ROWS)
+                if lines > MAX_ORDER_ROWS + 100:
+                    raise too_long(MAX_ORDER_ROWS)
                 if b"\0" in chunk.rstrip(b"\0") and b"\0" not in head[:2_000]:
                     raise PlanError("it is damaged: it holds binary data among its text.")
                 chunk = file.read(_CHUNK)
@@ -121,11 +119,11 @@ class LongTable:
             while rows := list(islice(reader, _BATCH)):
                 if reader.line_num - lines != len(rows):
                     check_quotes([sheet.rows[max(0, skipped - 1)], *rows], sheet.separator, done)
-                if done + len(rows) - skipped > MAX_HISTORY_ROWS:
-                    raise too_long(MAX_HISTORY_ROWS)
+                if done + len(rows) - skipped > MAX_ORDER_ROWS:
+                    raise too_long(MAX_ORDER_ROWS)
                 yield Batch(rows, done + 1, lines / self._lines)
                 done, lines = done + len(rows), reader.line_num
 
 
 def _too_large() -> PlanError:
-    return PlanError(f"it is too large: the limit is {MAX_HISTORY_BYTES >> 20} MB.")
+    return PlanError(f"it is too large: the limit is {MAX_ORDER_BYTES >> 20} MB.")
