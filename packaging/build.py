@@ -21,6 +21,7 @@ HERE = Path(__file__).resolve().parent
 ROOT = HERE.parent
 APP = ROOT / "dist" / "rackplanner"
 BUILT = ROOT / "build" / "built"
+NOTICES = ROOT / "build" / "THIRD-PARTY-NOTICES.txt"
 
 
 def draw_icon() -> None:
@@ -42,7 +43,7 @@ def link_kernels(linker: str) -> None:
 
 
 def build_kernels() -> None:
-    """As libraries if there is a linker. Else as LLVM keeps them, and the app must carry LLVM."""
+    """Builds the searches as libraries. With no linker they stay LLVM's, which the app carries."""
     shutil.rmtree(BUILT, ignore_errors=True)
     BUILT.mkdir()
     try:
@@ -56,12 +57,12 @@ def build_kernels() -> None:
 
 
 def notices() -> str:
-    """Each package's own licence files, after what we have to say ourselves."""
+    """The third-party notices: our introduction, then each package's licence files."""
     parts = [path.read_text(encoding="utf-8") for path in sorted((HERE / "notices").iterdir())]
     python = [Path(sysconfig.get_path("stdlib")), Path(sys.base_prefix)]
-    parts += [p.read_text(encoding="utf-8") for own in python for p in own.glob("LICENSE.txt")][:1]
-    for line in (ROOT / "requirements" / "run.txt").read_text().split():
-        package = distribution(line.partition("==")[0])
+    parts += [p.read_text(encoding="utf-8") for top in python for p in top.glob("LICENSE.txt")][:1]
+    pins = (ROOT / "requirements" / "run.txt").read_text().splitlines()
+    for package in map(distribution, dict.fromkeys(pin.partition("==")[0] for pin in pins)):
         about = package.metadata
         licence = about.get("License-Expression") or about.get("License") or "see below"
         words = ("licen", "copying", "notice")
@@ -85,8 +86,7 @@ def add_system_files() -> None:
         shutil.copytree(HERE / "linux", APP, dirs_exist_ok=True)
         shutil.copy(ROOT / "resources" / "icon.svg", APP / "rackplanner.svg")
     elif sys.platform == "darwin":
-        resources = ROOT / "dist" / "Rackplanner.app" / "Contents" / "Resources"
-        shutil.copy(APP / "THIRD-PARTY-NOTICES.txt", resources)
+        return  # PyInstaller has signed the bundle, and any change would break the seal
     elif compiler := shutil.which("iscc"):
         subprocess.run([compiler, f"/DVersion={VERSION}", HERE / "windows.iss"], check=True)
     else:
@@ -96,11 +96,12 @@ def add_system_files() -> None:
 def main() -> None:
     draw_icon()
     build_kernels()
+    NOTICES.write_text(notices(), encoding="utf-8")
     folders = ["--distpath", str(ROOT / "dist"), "--workpath", str(ROOT / "build")]
     PyInstaller.__main__.run(
         [str(HERE / "rackplanner.spec"), "--noconfirm", "--log-level=WARN", *folders]
     )
-    (APP / "THIRD-PARTY-NOTICES.txt").write_text(notices(), encoding="utf-8")
+    shutil.copy(NOTICES, APP)
     shutil.copy(ROOT / "LICENSE", APP / "LICENSE.txt")
     add_system_files()
     size = sum(path.stat().st_size for path in APP.rglob("*") if not path.is_symlink())

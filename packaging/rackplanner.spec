@@ -1,4 +1,4 @@
-# Run by build.py, which makes the icon and compiles the search first.
+# Run by build.py, which makes the icon and the notices and compiles the search first.
 import re
 import sys
 from pathlib import Path
@@ -10,6 +10,7 @@ from rackplanner.version import VERSION
 ROOT = Path(SPECPATH).parent
 ICON = str(ROOT / "build" / "icon.png")
 BUILT = ROOT / "build" / "built"
+NOTICES = ROOT / "build" / "THIRD-PARTY-NOTICES.txt"
 NEEDS_LLVM = any(BUILT.glob("*.bin"))
 METHODS = "rackplanner.solver.methods"
 UNUSED_MODULES = [
@@ -37,7 +38,7 @@ analysis = Analysis(
     ],
     hiddenimports=collect_submodules("rackplanner", lambda name: "__main__" not in name),
     excludes=UNUSED_MODULES,
-    # The compiler reads these source files, and the font finds its files beside its own.
+    # The compiler reads these source files, and the font finds its files beside its module.
     module_collection_mode={
         f"{METHODS}.{name}": "py" for name in ("compiler", "rack_search", "zone_search")
     } | {"font_source_sans_pro": "py"},
@@ -62,6 +63,7 @@ folder = COLLECT(*programs, binaries, datas, name="rackplanner")
 if sys.platform == "darwin":
     BUNDLE(
         folder,
+        [(NOTICES.name, str(NOTICES), "DATA")],  # now, since the bundle is signed as it is made
         name="Rackplanner.app",
         icon=ICON,
         version=VERSION,

@@ -18,8 +18,8 @@ jobs:
       run:
         shell: bash
     steps:
-      - uses: actions/checkout@v4
-      - uses: actions/setup-python@v5
+      - uses: actions/checkout@v7
+      - uses: actions/setup-python@v7
         with:
           python-version: "3.13"
       - if: runner.os == 'Windows'
@@ -27,9 +27,11 @@ jobs:
       - run: python run.py test
       - run: python run.py build
       - run: python packaging/smoke_test.py dist/rackplanner/rackplanner${{ runner.os == 'Windows' && '.exe' || '' }}
+      - if: runner.os == 'macOS'
+        run: codesign --verify --deep --strict dist/Rackplanner.app
       # An archive keeps the links and the permissions that a plain upload would lose.
       - run: tar -czf app.tar.gz -C dist .
-      - uses: actions/upload-artifact@v4
+      - uses: actions/upload-artifact@v7
         with:
           name: rackplanner-${{ runner.os }}
           path: app.tar.gz
