@@ -43,8 +43,8 @@ class Booklet:
         try:
             scale = device.logicalDpiX() / 72
             for number, page in enumerate(self.pages[chosen]):
-                if number:
-                    device.newPage()
+                if number and not device.newPage():
+                    raise PlanError(f"Printing stopped after page {number}. Check the printer.")
                 for paint in page:
                     painter.save()
                     painter.scale(scale, scale)
@@ -64,6 +64,7 @@ class Booklet:
         writer.setTitle(self.title)
         writer.setCreator("Rackplanner")
         writer.setResolution(72)
-        writer.setPageLayout(self.page_layout)
+        if not writer.setPageLayout(self.page_layout):
+            raise PlanError("A PDF cannot have pages of this size.")
         self.print_on(writer)
         return searchable(bytes(buffer.data().data()), family())

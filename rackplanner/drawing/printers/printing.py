@@ -1,4 +1,4 @@
-"""Sends pages to a printer: at their own size and way round, and at 100%."""
+"""Sends pages to a printer: at their true size and way round, and at 100%."""
 
 from typing import Any
 
@@ -14,10 +14,11 @@ from rackplanner.model.wording import listed, rounded
 
 MOST_OFFSET = 20  # millimetres
 _SAME = 3.0  # points. Drivers round the sizes of papers.
+_POINT = QPageSize.Unit.Point
 
 
 def printer_names() -> list[str]:
-    """The default one first."""
+    """The printers' names, the default one first."""
     start_qt()
     return sorted(
         QPrinterInfo.availablePrinterNames(), key=lambda n: n != QPrinterInfo.defaultPrinterName()
@@ -25,7 +26,7 @@ def printer_names() -> list[str]:
 
 
 def printer_named(name: str | None) -> QPrinter:
-    """With no name, the default printer."""
+    """The printer of that name, or the default one."""
     names = printer_names()
     if not names:
         raise PlanError("No printer is set up on this computer. Add one, or save a PDF instead.")
@@ -50,42 +51,42 @@ def remember_offset(printer_name: str, offset: QPointF) -> None:
     settings.remember(offsets=known | {printer_name: [offset.x(), offset.y()]})
 
 
+def _is_between(size: QSizeF, least: QPageSize, most: QPageSize) -> bool:
+    over, under = size - least.size(_POINT), most.size(_POINT) - size
+    return min(over.width(), over.height(), under.width(), under.height()) >= -_SAME
+
+
 def set_up(printer: QPrinter, booklet: Booklet) -> None:
-    """A real printer refuses a whole layout that has no margins, so each part is set alone."""
+    """Sets the paper part by part, since a real printer refuses a whole layout with no margins."""
     size, is_real = booklet.size, printer.outputFormat() == QPrinter.OutputFormat.NativeFormat
-    papers = QPrinterInfo(printer).supportedPageSizes() if is_real else []
-
-    def fits(paper: QPageSize, wanted: QSizeF) -> bool:
-        own = paper.size(QPageSize.Unit.Point)
-        return max(abs(own.width() - wanted.width()), abs(own.height() - wanted.height())) <= _SAME
-
+    info = QPrinterInfo(printer) if is_real else QPrinterInfo()
+    papers = info.supportedPageSizes()
     # A roll's page is wider than it is long, and is not turned.
     ways = {
         QPageLayout.Orientation.Portrait: size,
         QPageLayout.Orientation.Landscape: size.transposed(),
     }
-    found = [
-        (paper, way) for way, wanted in ways.items() for paper in papers if fits(paper, wanted)
-    ]
-    if papers and not found:
-        names = listed((paper.name() for paper in papers), 8)
-        raise PlanError(
-            f"The printer {printer.printerName()} has no "
-            f"paper of {rounded(size.width() / MM, 0)} × "
-            f"{rounded(size.height() / MM, 0)} mm. It has: {names}."
-        )
-    layout = booklet.page_layout
-    paper, way = found[0] if found else (layout.pageSize(), layout.orientation())
-    printer.setDocName(booklet.title)
+    found = [(p, way) for way, wanted in ways.items() for p in papers if _is_between(wanted, p, p)]
+    if info.supportsCustomPageSizes():
+        span = info.minimumPhysicalPageSize(), info.maximumPhysicalPageSize()
+        found += [(QPageSize(s, _POINT), way) for way, s in ways.items() if _is_between(s, *span)]
+    elif not papers:
+        found = [(booklet.page_layout.pageSize(), booklet.page_layout.orientation())]
     printer.setFullPage(True)
-    printer.setPageSize(paper)
-    printer.setPageOrientation(way)
+    if not any(printer.setPageSize(p) and printer.setPageOrientation(way) for p, way in found):
+        raise PlanError(
+            f"The printer {printer.printerName()} has no paper of "
+            f"{rounded(size.width() / MM, 0)} × {rounded(size.height() / MM, 0)} mm."
+            + f" It has: {listed((paper.name() for paper in papers), 8)}."
+            * bool(papers)
+        )
+    printer.setDocName(booklet.title)
     if booklet.is_one_sided:
         printer.setDuplex(QPrinter.DuplexMode.DuplexNone)
 
 
 def send(printer: QPrinter, booklet: Booklet, chosen: slice = slice(None)) -> list[str]:
-    """Returns any warnings."""
+    """Prints the chosen pages, and returns any warnings."""
     set_up(printer, booklet)
     offset = offset_of(printer.printerName()) * MM if booklet.are_labels else QPointF()
     booklet.print_on(printer, chosen, offset)
