@@ -2,7 +2,6 @@
 
 import io
 import re
-import zipfile
 from collections.abc import Collection
 from dataclasses import dataclass, replace
 from decimal import Decimal
@@ -11,13 +10,16 @@ from typing import Any, TypeAlias
 from rackplanner.files.disk import PathLike, read_file
 from rackplanner.files.tables.sources.delimited import decode_text, split_text
 from rackplanner.files.tables.sources.unseen import Unseen, unseen_in
-from rackplanner.files.tables.sources.zeros import masked, masks_of
-from rackplanner.model.errors import MAX_TABLE_ROWS, MAX_UNPACKED_BYTES, PlanError
+from rackplanner.files.tables.sources.zeros import masked
+from rackplanner.model.errors import MAX_TABLE_ROWS, PlanError
 
 # A workbook's numbers stay numbers, since they can be read in only one way.
 Cell: TypeAlias = str | float
 _OLD_OFFICE = b"\xd0\xcf\x11\xe0"
 _MOST_CELLS = 30_000_000
+_MOST_EMPTY_CELLS, _EMPTY_FOR_EACH_FILLED = 1_500_000, 20
+_ROW_AS_CELLS = 3  # what a row's list takes in memory
+_CELL_BYTES, _VALUE_BYTES = 120, 60  # .ods takes the most: 105 bytes a cell
 WORKBOOK_MARKS = (b"PK\x03\x04", _OLD_OFFICE)
 
 
@@ -80,65 +82,65 @@ def workbook_sheets(data: bytes, most_rows: int = MAX_TABLE_ROWS) -> list[Sheet]
     from python_calamine import CalamineWorkbook, PasswordError, SheetTypeEnum, SheetVisibleEnum
 
     try:
-        if data.startswith(b"PK"):
-            _check_packed(data, most_rows)
+        unseen = unseen_in(data)
+        _check_size(unseen, most_rows)
         book = CalamineWorkbook.from_filelike(io.BytesIO(data))
-        sheets = (own for own in book.sheets_metadata if own.typ == SheetTypeEnum.WorkSheet)
         return [
             replace(
-                _sheet(book.get_sheet_by_name(own.name), data, most_rows),
-                is_hidden=own.visible != SheetVisibleEnum.Visible,
+                _sheet(book.get_sheet_by_name(tab.name), unseen.get(tab.name, Unseen())),
+                is_hidden=tab.visible != SheetVisibleEnum.Visible,
             )
-            for own in sheets
+            for tab in book.sheets_metadata
+            if tab.typ == SheetTypeEnum.WorkSheet
         ]
     except (PlanError, KeyboardInterrupt):
         raise
+    except MemoryError:
+        raise PlanError("there is not enough free memory to read it.") from None
     except PasswordError:
         raise PlanError("the workbook has a password. Save a copy without one.") from None
     except BaseException:  # a damaged file can make the reader's Rust code panic
         raise PlanError("it is damaged or cut short, or is not a workbook.") from None
 
 
-def _check_packed(data: bytes, most_rows: int) -> None:
-    with zipfile.ZipFile(io.BytesIO(data)) as archive:
-        if sum(member.file_size for member in archive.infolist()) > MAX_UNPACKED_BYTES:
-            limit = MAX_UNPACKED_BYTES >> 20
-            raise PlanError(f"the workbook is too large: the limit is {limit} MB unpacked.")
-        # The reader sets memory aside for every cell up to the farthest one.
-        for name in (name for name in archive.namelist() if name.startswith("xl/worksheets/")):
-            content = archive.read(name)
-            end = content.rfind(b"</v>") if b"</is>" not in content else len(content)
-            start = content.rfind(b"<row ", 0, max(end, 0))
-            last = re.match(rb'<row [^>]*?\br="(\d+)"', content[start : start + 200])
-            rows = int(last[1]) if last else 0
-            if rows > most_rows + 1:
-                raise too_long(most_rows)
-            if rows > 2_000 and re.search(rb'<c r="[A-Z]{3}\d+"[^>]*[^/]>', content):
-                raise PlanError("a sheet is too wide. Delete the columns that are not needed.")
+def _check_size(sheets: dict[str, Unseen], most_rows: int) -> None:
+    """python-calamine takes memory for every cell up to the farthest, however empty."""
+    cells = {name: sheet.height * (sheet.width + _ROW_AS_CELLS) for name, sheet in sheets.items()}
+    total, filled = sum(cells.values()), sum(sheet.filled for sheet in sheets.values())
+    if total > _MOST_EMPTY_CELLS + _EMPTY_FOR_EACH_FILLED * filled:
+        from xlsxwriter.utility import xl_col_to_name
 
-
-def _sheet(sheet: Any, data: bytes, most_rows: int) -> Sheet:
-    height, width = (n + 1 for n in sheet.end or (-1, -1))
-    if height > most_rows + 1:
+        name = max(cells, key=cells.__getitem__)
+        raise PlanError(
+            f'the sheet "{name}" is nearly empty, yet reaches row {sheets[name].height:,} and '
+            f"column {xl_col_to_name(sheets[name].width - 1)}. Delete the stray cells out there, "
+            "or copy the table to a new workbook."
+        )
+    if any(sheet.height > most_rows + 1 for sheet in sheets.values()):
         raise too_long(most_rows)
-    if height * width > _MOST_CELLS:
-        raise PlanError("a sheet has too many cells.")
+    if any(sheet.height * sheet.width > _MOST_CELLS for sheet in sheets.values()):
+        raise PlanError(f"a sheet has too many cells: the limit is {_MOST_CELLS:,}.")
+    # Where Python raises MemoryError, Rust ends the program. So Python asks for the memory first.
+    bytes(total * _CELL_BYTES + filled * _VALUE_BYTES)
+
+
+def _sheet(sheet: Any, unseen: Unseen) -> Sheet:
+    height, width = (n + 1 for n in sheet.end or (-1, -1))
     rows = [
         [cell if type(cell) in (str, float) else _cell(cell) for cell in row]
         for row in sheet.to_python(skip_empty_area=False)
     ]
-    for (row, column), mask in masks_of(data, sheet.name).items() if rows else ():
+    for (row, column), mask in unseen.masks.items():
         cell = rows[row][column] if row < height and column < width else ""
         if isinstance(cell, float) and cell.is_integer() and cell >= 0:
             rows[row][column] = masked(int(cell), mask)
-    unseen = unseen_in(data, sheet.name) if rows else Unseen()
     for (row, column), error in unseen.errors.items():
         if row < height and column < width:
             rows[row][column] = error
     # A cell that is merged downwards belongs to each of its rows.
-    for (top, column), (bottom, _) in sheet.merged_cell_ranges or ():
-        for own in rows[top + 1 : bottom + 1] if column < width else ():
-            own[column] = rows[top][column]
+    for (top, column), (bottom, _) in sheet.merged_cell_ranges or unseen.merged:
+        for below in rows[top + 1 : bottom + 1] if column < width else ():
+            below[column] = rows[top][column]
     return Sheet(sheet.name, rows, hidden_rows=unseen.hidden_rows)
 
 
