@@ -55,9 +55,7 @@ class Engine:
             [(list(row.items()), row.getLb(), row.getUb()) for row in model.lp.constraints()]
         )
         self.highs.changeObjectiveSense(highspy.ObjSense.kMaximize)
-        runs = [
-            (j, *run, self.column[v]) for j, own in model.runs.items() for run, v in own.items()
-        ]
+        runs = [(j, *run, self.column[v]) for j in model.runs for run, v in model.runs[j].items()]
         self.runs = np.array(runs, np.int64).reshape(-1, 5).T
         extras = [(*key, self.column[v]) for key, v in model.extras.items()]
         self.extras = np.array(extras, np.int64).reshape(-1, 4).T
@@ -65,7 +63,15 @@ class Engine:
 
     def set(self, **options: object) -> None:
         for name, value in options.items():
-            self.highs.setOptionValue(name, value)
+            if self.highs.setOptionValue(name, value) != highspy.HighsStatus.kOk:
+                raise ValueError(f"HiGHS refuses the option {name} = {value!r}")
+
+    def _restart(self, seconds: float) -> None:
+        """Moves the model to a new HiGHS: a used one counts earlier runs against an LP's time."""
+        used, self.highs = self.highs, highspy.Highs()
+        self.highs.passOptions(used.getOptions())
+        self.highs.passModel(used.getLp())
+        self.set(time_limit=max(seconds, 1e-3))
 
     def use_heuristics(self, on: bool) -> None:
         self.set(mip_heuristic_effort=0.05 * on)
@@ -91,7 +97,7 @@ class Engine:
         self.highs.changeColsCost(len(self.columns), self.columns, self.costs * self.scale)
 
     def hold(self, least: float) -> None:
-        """Later runs must reach this on the present objective."""
+        """Makes later runs reach `least` on the present objective."""
         terms = [
             (self.model.variables[n], self.costs[n] * self.scale)
             for n in np.flatnonzero(self.costs)
@@ -118,7 +124,7 @@ class Engine:
         )
 
     def _values(self, facings: Facings) -> tuple[Any, Floats]:
-        """Of the runs and extras; HiGHS works out the other variables."""
+        """The columns and values of the runs and extras. HiGHS works out the other variables."""
         j, first, last, turn, run_columns = self.runs
         count = (facings != 0).sum(axis=1)
         way = 1 - 2 * turn
@@ -148,8 +154,7 @@ class Engine:
             return Outcome(None, -math.inf, -math.inf, True)
         if not len(self.runs[0]):
             return self._with_nothing_to_choose()
-        self.set(time_limit=max(seconds, 1e-3))
-        self.highs.clearSolver()
+        self._restart(seconds)
         if start is not None:
             columns, values = self._values(start)
             self.highs.setSolution(len(columns), columns, values)
@@ -176,8 +181,9 @@ class Engine:
         return Outcome(nothing, constant, constant, True)
 
     def relaxed_bound(self, seconds: float) -> float:
-        """With fractions of facings allowed. On a large rack it comes long before any other."""
-        self.set(time_limit=max(seconds, 1e-3), solve_relaxation=True)
+        """The bound with fractions of facings allowed, the first that a large rack can get."""
+        self._restart(seconds)
+        self.set(solve_relaxation=True)
         self.highs.run()
         self.set(solve_relaxation=False)
         if self.highs.getModelStatus() != _Status.kOptimal:
