@@ -2,8 +2,8 @@
 
 import numpy as np
 
+from rackplanner.solver.problem.arrangements import Floats
 from rackplanner.solver.problem.arrays import Problem
-from rackplanner.solver.problem.layouts import Floats
 
 _HALVINGS = 50
 

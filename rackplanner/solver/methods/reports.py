@@ -4,8 +4,8 @@ import threading
 from dataclasses import dataclass
 from typing import Protocol
 
+from rackplanner.solver.problem.arrangements import Arrangement
 from rackplanner.solver.problem.demands import Demand
-from rackplanner.solver.problem.layouts import Arrangement
 from rackplanner.solver.request import Request
 
 

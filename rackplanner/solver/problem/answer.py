@@ -6,7 +6,7 @@ from operator import itemgetter
 from rackplanner.model.layout import layout_of
 from rackplanner.model.places.settling import is_settled, kept_in_place, settled
 from rackplanner.model.plan import ORIENTATIONS, Key, Placement, Plan, Spot, key_of, spot_of
-from rackplanner.solver.problem.layouts import Arrangement
+from rackplanner.solver.problem.arrangements import Arrangement
 from rackplanner.solver.request import Request
 
 

@@ -1,6 +1,6 @@
 """An arrangement is placements as numbers: a triple of (product, shelf, facings) for each.
 
-Shelves count from 0 in walking order. Facings are negative if turned. Arrangement are in any order.
+Shelves count from 0 in walking order. Facings are negative if turned. Any order will do.
 """
 
 from collections.abc import Callable, Iterable, Sequence

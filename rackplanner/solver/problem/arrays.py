@@ -10,7 +10,7 @@ from typing import Any
 import numpy as np
 
 from rackplanner.model.places.sliding import heaviest_rise
-from rackplanner.solver.problem.layouts import (
+from rackplanner.solver.problem.arrangements import (
     Arrangement,
     Flags,
     Floats,

@@ -2,8 +2,8 @@
 
 from collections.abc import Sequence
 
+from rackplanner.solver.problem.arrangements import Arrangement, as_arrangement, by_product
 from rackplanner.solver.problem.arrays import Problem
-from rackplanner.solver.problem.layouts import Arrangement, as_arrangement, by_product
 
 
 class Draft:

@@ -10,8 +10,8 @@ from typing import TypeAlias
 import numpy as np
 from numpy.typing import NDArray
 
+from rackplanner.solver.problem.arrangements import Arrangement, Flags, Floats, Ints
 from rackplanner.solver.problem.arrays import Problem
-from rackplanner.solver.problem.layouts import Arrangement, Flags, Floats, Ints
 
 Facings: TypeAlias = NDArray[np.int64]
 

@@ -16,7 +16,7 @@ import numpy as np
 
 from rackplanner.model.plan import Plan, Product, weekly
 from rackplanner.model.work.labour import pick_seconds
-from rackplanner.solver.problem.layouts import (
+from rackplanner.solver.problem.arrangements import (
     Arrangement,
     Floats,
     Ints,

@@ -8,10 +8,7 @@ from functools import cached_property
 
 import numpy as np
 
-from rackplanner.solver.problem.arrays import Problem
-from rackplanner.solver.problem.draft import Draft
-from rackplanner.solver.problem.grid import Grid, grid_of
-from rackplanner.solver.problem.layouts import (
+from rackplanner.solver.problem.arrangements import (
     Arrangement,
     Ints,
     by_product,
@@ -19,6 +16,9 @@ from rackplanner.solver.problem.layouts import (
     moved_between,
     turns_of,
 )
+from rackplanner.solver.problem.arrays import Problem
+from rackplanner.solver.problem.draft import Draft
+from rackplanner.solver.problem.grid import Grid, grid_of
 
 
 @dataclass(frozen=True)

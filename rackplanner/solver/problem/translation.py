@@ -11,9 +11,7 @@ from rackplanner.model.errors import MAX_FACINGS, PlanError
 from rackplanner.model.layout import layout_of
 from rackplanner.model.plan import ORIENTATIONS, Placement, Plan, key_of, spot_of
 from rackplanner.rules.kinds import BARS, LENGTH, SUMS, Sum, kind_of
-from rackplanner.solver.problem.arrays import Problem
-from rackplanner.solver.problem.demands import LIMITS, Demand, kept_placements
-from rackplanner.solver.problem.layouts import (
+from rackplanner.solver.problem.arrangements import (
     ENDLESS,
     Arrangement,
     Flags,
@@ -24,6 +22,8 @@ from rackplanner.solver.problem.layouts import (
     in_ten_thousandths,
     turns_of,
 )
+from rackplanner.solver.problem.arrays import Problem
+from rackplanner.solver.problem.demands import LIMITS, Demand, kept_placements
 from rackplanner.solver.problem.objective import costs_of
 from rackplanner.solver.request import Request
 

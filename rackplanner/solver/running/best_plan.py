@@ -13,8 +13,8 @@ from rackplanner.rules.bands import category_breach
 from rackplanner.rules.validator import check
 from rackplanner.solver.methods.bounds import OnePrice
 from rackplanner.solver.problem.answer import plan_with
+from rackplanner.solver.problem.arrangements import Arrangement, changed_between
 from rackplanner.solver.problem.arrays import SLIDES_A_CHANGE, Problem
-from rackplanner.solver.problem.layouts import Arrangement, changed_between
 from rackplanner.solver.problem.objective import worth_of
 from rackplanner.solver.problem.translation import arrangement_of
 from rackplanner.solver.request import PROOF_GAP, Request, Status

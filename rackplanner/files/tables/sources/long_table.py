@@ -68,7 +68,7 @@ class LongTable:
         return gzip.open(self.path) if self._is_packed else self.path.open("rb")
 
     def _head(self, encoding: str | None) -> Sheet:
-        """The first rows. The whole file is looked through, to refuse quickly and to see accents."""
+        """The first rows. All the file is looked through, to refuse quickly and see accents."""
         size = lines = 0
         with self._open() as file:
             head = telling = chunk = file.read(_CHUNK)

@@ -6,8 +6,8 @@ from collections.abc import Callable
 import numpy as np
 
 from rackplanner.solver.methods.greedy.rack_draft import RackDraft
+from rackplanner.solver.problem.arrangements import Arrangement
 from rackplanner.solver.problem.grid import Facings, to_facings, to_rows
-from rackplanner.solver.problem.layouts import Arrangement
 from rackplanner.solver.problem.start import Start
 
 _FILL_PASSES = 12

@@ -7,8 +7,14 @@ import numpy as np
 
 from rackplanner.model.errors import MAX_FACINGS
 from rackplanner.solver.methods.bounds import OnePrice
+from rackplanner.solver.problem.arrangements import (
+    ENDLESS,
+    Arrangement,
+    Floats,
+    Ints,
+    changed_between,
+)
 from rackplanner.solver.problem.draft import Draft
-from rackplanner.solver.problem.layouts import ENDLESS, Arrangement, Floats, Ints, changed_between
 from rackplanner.solver.problem.start import Start, edge_limits
 
 _SHARE_SOLD = 0.9  # the rest is lost in gaps, or goes to more facings afterwards

@@ -9,7 +9,7 @@ import numpy as np
 from rackplanner.solver.methods.heuristics.product_allocations import Allocations, Entry, Enumerator
 from rackplanner.solver.methods.heuristics.shelf_allocations import Sequence, Stance
 from rackplanner.solver.methods.heuristics.steering import Limits
-from rackplanner.solver.problem.layouts import Floats, Ints
+from rackplanner.solver.problem.arrangements import Floats, Ints
 
 _MOST_WIDTHS = 4_000  # on a longer shelf, widths are ranked in steps
 

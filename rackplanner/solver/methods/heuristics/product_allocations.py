@@ -5,8 +5,8 @@ from typing import NamedTuple
 
 import numpy as np
 
+from rackplanner.solver.problem.arrangements import Floats, Ints
 from rackplanner.solver.problem.grid import Grid
-from rackplanner.solver.problem.layouts import Floats, Ints
 
 _MOST_FACING_CHOICES = 60
 _MOST_REMEMBERED = 3_000_000  # allocations, of 40 bytes each

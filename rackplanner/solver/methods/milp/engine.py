@@ -9,8 +9,8 @@ import highspy
 import numpy as np
 
 from rackplanner.solver.methods.milp.formulation import Model, Terms
+from rackplanner.solver.problem.arrangements import Flags, Floats
 from rackplanner.solver.problem.grid import Facings, to_rows
-from rackplanner.solver.problem.layouts import Flags, Floats
 from rackplanner.solver.request import PROOF_GAP
 
 _HEURISTICS = ("feasibility_jump", "rens", "rins", "root_reduced_cost")

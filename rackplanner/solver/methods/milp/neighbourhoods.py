@@ -5,8 +5,8 @@ import time
 import numpy as np
 
 from rackplanner.solver.methods.milp.engine import Engine
+from rackplanner.solver.problem.arrangements import Flags
 from rackplanner.solver.problem.grid import Facings
-from rackplanner.solver.problem.layouts import Flags
 
 _SECONDS = 0.3
 _KINDS = 3

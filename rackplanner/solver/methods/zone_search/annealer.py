@@ -6,8 +6,8 @@ from rackplanner.model.errors import MAX_SHELVES
 from rackplanner.solver.methods.compiler.chance import first_random
 from rackplanner.solver.methods.zone_search.compiled.kernel import KERNEL, anneal, set_out
 from rackplanner.solver.methods.zone_search.tables import empty_state, read_best, write_best
+from rackplanner.solver.problem.arrangements import Arrangement, Floats, Ints
 from rackplanner.solver.problem.arrays import Problem
-from rackplanner.solver.problem.layouts import Arrangement, Floats, Ints
 
 # Tuned on generated zones of several seeds; docs/optimiser.md has the method.
 _HOT, _COLD = 0.02, 0.0018  # in the price of a usual product's length

@@ -3,8 +3,7 @@ can be taken from either (partition crossover). It suits re-slotting, where chan
 
 import numpy as np
 
-from rackplanner.solver.problem.arrays import Problem
-from rackplanner.solver.problem.layouts import (
+from rackplanner.solver.problem.arrangements import (
     ENDLESS,
     Arrangement,
     Flags,
@@ -12,6 +11,7 @@ from rackplanner.solver.problem.layouts import (
     Ints,
     changed_between,
 )
+from rackplanner.solver.problem.arrays import Problem
 
 
 def crossed(problem: Problem, base: Arrangement, other: Arrangement) -> Arrangement:

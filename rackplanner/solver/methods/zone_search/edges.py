@@ -9,7 +9,7 @@ import numpy as np
 from rackplanner.solver.methods.bounds import OnePrice
 from rackplanner.solver.methods.greedy.zone import fair_edges
 from rackplanner.solver.methods.zone_search.prices import Prices
-from rackplanner.solver.problem.layouts import Ints
+from rackplanner.solver.problem.arrangements import Ints
 from rackplanner.solver.problem.start import Start, edge_limits
 
 _GLANCE, _LOOK = (

@@ -14,8 +14,8 @@ from rackplanner.solver.methods.zone_search.compiled.market import (
     sized_market,
 )
 from rackplanner.solver.methods.zone_search.tables import ends_of, fits_of
+from rackplanner.solver.problem.arrangements import ENDLESS, Floats, Ints
 from rackplanner.solver.problem.arrays import Problem
-from rackplanner.solver.problem.layouts import ENDLESS, Floats, Ints
 
 _MOST_LOTS = 400
 _STIFF, _SUPPLE = 0.5, 0.01  # how far a price rises when its lot is sold twice over

@@ -21,8 +21,8 @@ from rackplanner.solver.methods.zone_search.compiled.market import MARKET
 from rackplanner.solver.methods.zone_search.crossing import crossed
 from rackplanner.solver.methods.zone_search.edges import promising_edges
 from rackplanner.solver.methods.zone_search.prices import Prices
+from rackplanner.solver.problem.arrangements import ENDLESS, Arrangement, Ints
 from rackplanner.solver.problem.arrays import Problem
-from rackplanner.solver.problem.layouts import ENDLESS, Arrangement, Ints
 from rackplanner.solver.problem.start import Start, edge_limits
 
 _MOVES_A_CALL = 20_000  # a few milliseconds, so that Stop is heard

@@ -5,8 +5,8 @@ from typing import Any
 import numpy as np
 
 from rackplanner.solver.methods.zone_search.compiled.state import FIT, Sizes, State, sized_state
+from rackplanner.solver.problem.arrangements import ENDLESS, Arrangement, Ints, facings_at, turns_of
 from rackplanner.solver.problem.arrays import Problem
-from rackplanner.solver.problem.layouts import ENDLESS, Arrangement, Ints, facings_at, turns_of
 
 
 def fits_of(problem: Problem) -> Any:

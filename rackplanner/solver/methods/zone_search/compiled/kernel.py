@@ -104,7 +104,7 @@ def _energy(run: Any) -> float:
 
 
 def _adapted(price: float, is_broken: bool, slack: float, least: float) -> float:
-    """The next price. It settles where its rule is broken for about the share `slack` of the time."""
+    """The next price. It settles where its rule is broken about the share `slack` of the time."""
     factor = _PRICE_STEP if is_broken else 1 - (_PRICE_STEP - 1) * slack
     return min(max(price * factor, least), least * 1e12)
 
