@@ -123,6 +123,9 @@ class Window(QMainWindow):
         products.jumped.connect(self.canvas.setFocus)
         document.comparison_changed.connect(self._compared)
         self.optimising.conflict_found.connect(partial(self._show_side, self.conflict, "Why not"))
+        self.optimising.side_wanted.connect(self._show_side)
+        for sheet in self.sheets.values():
+            sheet.import_wanted.connect(partial(self.controls.run, self.transfer.paste))
         self.pages.currentChanged.connect(self._turned_page)
         self.canvas.menu_wanted.connect(self.controls.show_context_menu)
         products.place_wanted.connect(self.controls.actions["place"].trigger)
@@ -208,12 +211,10 @@ class Window(QMainWindow):
         sheet = self.sheet
         if self.layout_commands.cut_keys and not (sheet or QApplication.clipboard().text()):
             self.layout_commands.paste()
-        elif (
-            not sheet
-            or self.transfer.has_products()
-            or not sheet.paste(QApplication.clipboard().text())
-        ):
+        elif not sheet or self.transfer.has_products():
             self.transfer.paste()
+        elif not sheet.paste(QApplication.clipboard().text()):
+            sheet.import_wanted.emit()
 
     def select_all(self) -> None:
         if self.sheet:

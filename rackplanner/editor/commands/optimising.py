@@ -29,6 +29,7 @@ from rackplanner.solver.summary import standing, work_done
 class Optimising(QObject):
     conflict_found = Signal()
     left_out_wanted = Signal()
+    side_wanted = Signal(QWidget, str)  # a panel, and its title; with none, it is hidden
 
     def __init__(
         self, window: QWidget, document: Document, banner: Banner, conflict: ConflictPanel

@@ -115,6 +115,8 @@ class _Grid(QTableView):
 
 
 class Sheet(QWidget):
+    import_wanted = Signal()  # of what is on the clipboard
+
     def __init__(self, document: Document, kind: Kind) -> None:
         super().__init__()
         self._document, self.kind = document, kind
