@@ -62,11 +62,13 @@ def optimise(
     objective: _plan.Objective | None = None,
     max_changes: int | None = None,
     payback: float | None = None,
+    job_size: int | None = None,
 ) -> Result:
     """The best plan found within `time_limit` seconds, or the closest plan if none is valid.
 
     `progress` hears of each improvement. When `stop` returns true, the best so far is returned.
     `objective` is the plan's own if not given. `payback` is in weeks, and implies labour.
+    With it, `max_moves` or `max_changes`, `job_size` aims at jobs of so many products or fewer.
     """
     from rackplanner.solver.running.driver import solve
 
@@ -74,10 +76,17 @@ def optimise(
         raise PlanError(f"The objective must be one of: {', '.join(_plan.OBJECTIVES)}.")
     if objective == "value" and payback is not None:
         raise PlanError("A payback time is for the labour objective, not for value.")
+    if job_size is not None and job_size < 1:
+        raise PlanError("The size of a job must be 1 or more.")
+    if job_size and (max_moves, max_changes, payback) == (None, None, None):
+        raise PlanError(
+            "A size of job is for a re-slot: give the most moves or changes, or a payback time."
+        )
     request = _request.Request(
         plan=plan if objective in (None, plan.objective) else _replace(plan, objective=objective),
         max_changes=max_changes,
         payback=payback,
+        job_size=job_size or 0,
         mode=mode,
         method=method,
         time_limit=time_limit,

@@ -80,14 +80,16 @@ def parser() -> argparse.ArgumentParser:
     def command(
         name: str, summary: str, output: str = "", *aliases: str
     ) -> argparse.ArgumentParser:
-        own = commands.add_parser(
+        command = commands.add_parser(
             name, aliases=aliases, help=summary, description=summary, allow_abbrev=False
         )
-        own.set_defaults(command=name)
-        own.add_argument("--json", action="store_true", help="answer with one JSON object")
+        command.set_defaults(command=name)
+        command.add_argument("--json", action="store_true", help="answer with one JSON object")
         if output:
-            own.add_argument("-o", "--output", required=name != "check", metavar="OUT", help=output)
-        return own
+            command.add_argument(
+                "-o", "--output", required=name != "check", metavar="OUT", help=output
+            )
+        return command
 
     check = command(
         "check", "List the rules that a plan breaks.", "a folder for a JSON report on each plan"
@@ -100,8 +102,8 @@ def parser() -> argparse.ArgumentParser:
         "Write a PDF, picture or table.",
         "a .pdf, .svg, .png, .xlsx or .csv; for many plans, a folder or one .pdf",
     )
-    for own in check, optimise, export:
-        own.add_argument("plans", nargs="+", metavar="PLAN")
+    for command in check, optimise, export:
+        command.add_argument("plans", nargs="+", metavar="PLAN")
     _optimise_flags(optimise)
     export.add_argument("--since", metavar="OLD", help="make it a work order: the changes from OLD")
     export.add_argument(
@@ -133,15 +135,17 @@ def parser() -> argparse.ArgumentParser:
     )
     printing.add_argument("--test-page", action="store_true", help="a page to set the offset by")
     # A file is the same wherever it is made; only a printer's paper goes by the region.
-    for own, usual in (export, "A4"), (printing, None):
-        own.add_argument("--paper", choices=("A4", "A3", "Letter"), default=usual)
-    for own, usual in (labels, "L7163"), (printing, None):
-        own.add_argument("--sheet", choices=("L7163", "L7160", "5160", "roll"), default=usual)
-        own.add_argument(
+    for command, usual in (export, "A4"), (printing, None):
+        command.add_argument("--paper", choices=("A4", "A3", "Letter"), default=usual)
+    for command, usual in (labels, "L7163"), (printing, None):
+        command.add_argument("--sheet", choices=("L7163", "L7160", "5160", "roll"), default=usual)
+        command.add_argument(
             "--start", type=int, default=1, metavar="N", help="the first free label on the sheet"
         )
-    for own in export, labels, printing:
-        own.add_argument("--bay", action="append", default=[], metavar="NAME", help="only this bay")
+    for command in export, labels, printing:
+        command.add_argument(
+            "--bay", action="append", default=[], metavar="NAME", help="only this bay"
+        )
 
     diff = command("diff", "List the work that turns one plan into another.")
     diff.add_argument("old", metavar="OLD")
@@ -149,47 +153,55 @@ def parser() -> argparse.ArgumentParser:
     return top
 
 
-def _optimise_flags(own: argparse.ArgumentParser) -> None:
-    own.add_argument(
+def _optimise_flags(command: argparse.ArgumentParser) -> None:
+    command.add_argument(
         "--mode",
         choices=MODES,
         default="fill",
         help="fill keeps every placement; rebuild only locked ones",
     )
-    own.add_argument("--method", choices=METHODS, default="auto")
-    own.add_argument(
+    command.add_argument("--method", choices=METHODS, default="auto")
+    command.add_argument(
         "--time-limit",
         type=float,
         default=DEFAULT_TIME_LIMIT,
         metavar="S",
         help="in seconds (default 5)",
     )
-    own.add_argument("--seed", type=int, default=0, metavar="N")
-    own.add_argument(
+    command.add_argument("--seed", type=int, default=0, metavar="N")
+    command.add_argument(
         "--max-moves", type=int, metavar="N", help="rebuild, but move or remove at most N products"
     )
-    own.add_argument(
+    command.add_argument(
         "--objective",
         type=lambda word: "labour" if word == "labor" else word,
         choices=OBJECTIVES,
         help="the most value, or the fewest hours of work (default: the plan's own)",
     )
-    own.add_argument(
+    command.add_argument(
         "--max-changes", type=int, metavar="N", help="rebuild, but touch at most N products"
     )
-    own.add_argument(
+    command.add_argument(
         "--payback",
         type=float,
         metavar="WEEKS",
         help="rebuild for labour, making only changes that repay their work in this time",
     )
-    own.add_argument(
+    command.add_argument(
+        "--job-size",
+        type=int,
+        metavar="N",
+        help="with one of those three: aim at jobs that change N products or fewer",
+    )
+    command.add_argument(
         "--iterations",
         type=int,
         metavar="N",
         help="stop after N steps, so that a seed repeats its plan",
     )
-    steering = own.add_argument_group("steering parameters of h1 and h2 (automatic if not given)")
+    steering = command.add_argument_group(
+        "steering parameters of h1 and h2 (automatic if not given)"
+    )
     steering.add_argument(
         "--product-count",
         type=int,
@@ -217,36 +229,42 @@ def _optimise_flags(own: argparse.ArgumentParser) -> None:
     )
 
 
-def _import_flags(own: argparse.ArgumentParser) -> None:
-    _table_flags(own)
-    own.add_argument("--unit", choices=MILLIMETRES, help="of sizes that name none")
-    own.add_argument("--weight-unit", choices=GRAMS, help="of weights that name none")
-    own.add_argument("--weeks", type=_weeks, metavar="N", help="that demand and picks are for")
-    own.add_argument("--stocked-as", choices=("each", "case"), help="where it has sizes for both")
+def _import_flags(command: argparse.ArgumentParser) -> None:
+    _table_flags(command)
+    command.add_argument("--unit", choices=MILLIMETRES, help="of sizes that name none")
+    command.add_argument("--weight-unit", choices=GRAMS, help="of weights that name none")
+    command.add_argument("--weeks", type=_weeks, metavar="N", help="that demand and picks are for")
+    command.add_argument(
+        "--stocked-as", choices=("each", "case"), help="where it has sizes for both"
+    )
 
 
-def _orders_flags(own: argparse.ArgumentParser) -> None:
-    _table_flags(own)
-    own.add_argument("--weeks", type=_weeks, metavar="N", help="that it covers, if it has no dates")
-    own.add_argument("--from", dest="first", type=_date, metavar="DATE", help="such as 2026-01-31")
-    own.add_argument(
+def _orders_flags(command: argparse.ArgumentParser) -> None:
+    _table_flags(command)
+    command.add_argument(
+        "--weeks", type=_weeks, metavar="N", help="that it covers, if it has no dates"
+    )
+    command.add_argument(
+        "--from", dest="first", type=_date, metavar="DATE", help="such as 2026-01-31"
+    )
+    command.add_argument(
         "--to", dest="last", type=_date, metavar="DATE", help="the last day that counts"
     )
-    own.add_argument(
+    command.add_argument(
         "--dates", choices=("day-first", "month-first"), help="settles dates such as 03/04/2026"
     )
-    own.add_argument(
+    command.add_argument(
         "--picks-per-trip", action="store_true", help="set it to the lines in an average order"
     )
-    own.add_argument(
+    command.add_argument(
         "--unknown", metavar="FILE", help="a .csv or .xlsx for the SKUs that the plan lacks"
     )
 
 
-def _table_flags(own: argparse.ArgumentParser) -> None:
-    own.add_argument("table", metavar="TABLE")
-    own.add_argument("--into", required=True, metavar="PLAN")
-    own.add_argument(
+def _table_flags(command: argparse.ArgumentParser) -> None:
+    command.add_argument("table", metavar="TABLE")
+    command.add_argument("--into", required=True, metavar="PLAN")
+    command.add_argument(
         "--map",
         type=_pair,
         action="append",
@@ -254,6 +272,10 @@ def _table_flags(own: argparse.ArgumentParser) -> None:
         metavar="FIELD=COLUMN",
         help="FIELD= leaves a field out",
     )
-    own.add_argument("--sheet", metavar="NAME")
-    own.add_argument("--decimal", choices=("point", "comma"), help="settles numbers such as 1,200")
-    own.add_argument("--encoding", metavar="NAME", help="such as cp1250, if letters come out wrong")
+    command.add_argument("--sheet", metavar="NAME")
+    command.add_argument(
+        "--decimal", choices=("point", "comma"), help="settles numbers such as 1,200"
+    )
+    command.add_argument(
+        "--encoding", metavar="NAME", help="such as cp1250, if letters come out wrong"
+    )

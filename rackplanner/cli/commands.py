@@ -103,6 +103,7 @@ def _optimise(options: Namespace) -> Outcome:
             objective=options.objective,
             max_changes=options.max_changes,
             payback=options.payback,
+            job_size=options.job_size,
         )
         save(result.plan, options.output)
     lines = [f"{capital(score(result.plan, 4))}, {standing(result)} ({result.seconds:.1f} s)."]
