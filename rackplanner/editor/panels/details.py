@@ -5,7 +5,7 @@ from dataclasses import replace
 from typing import Any
 
 from PySide6.QtGui import QAction
-from PySide6.QtWidgets import QToolButton, QWidget
+from PySide6.QtWidgets import QLineEdit, QTabWidget, QToolButton, QWidget
 
 from rackplanner.drawing.rack.bay_painter import shelf_use
 from rackplanner.editor.canvas.gestures import named
@@ -39,6 +39,16 @@ from rackplanner.model.wording import (
 from rackplanner.model.work.labour import product_hours
 
 _BAY_TOOLS = ("optimise_bays", "print_bays", "copy_bays", "apply_shelves", "delete_bays")
+# The first of these that is on show, and may be changed, is where editing begins.
+_MOST_USEFUL = (
+    ("placement", "facings"),
+    ("product", "name"),
+    ("shelf", "height"),
+    ("bay", "name"),
+    ("bay", "distance"),
+    ("category", "name"),
+    ("rack", "name"),
+)
 
 
 def location_form(document: Document, hint: Hint) -> Form:
@@ -103,7 +113,8 @@ class Details(QWidget):
         content = column(
             self.title, self.facts, self.top_view, *self._sections.values(), STRETCH, margin=8
         )
-        self.setLayout(column(scrolling(holding(content)), row(self.hint, margin=6), spacing=0))
+        self._scroller = scrolling(holding(content))
+        self.setLayout(column(self._scroller, row(self.hint, margin=6), spacing=0))
         document.changed.connect(self.refresh)
         document.selection_changed.connect(self.refresh)
         self.refresh()
@@ -135,6 +146,18 @@ class Details(QWidget):
         self.top_view.spot = shelf or Spot(1, next(iter(layout.bays)))
         self.top_view.setVisible(shelf is not None)
         self.top_view.update()
+
+    def begin_editing(self) -> None:
+        """Puts the cursor in the selection's most useful field, so that typing replaces it."""
+        holder = self.parentWidget()
+        if holder and isinstance(tabs := holder.parentWidget(), QTabWidget):
+            tabs.setCurrentWidget(self)
+        editors = (self.forms[form].editors[name] for form, name in _MOST_USEFUL)
+        editor = next(e for e in editors if e.isVisibleTo(self) and e.isEnabled())
+        editor.setFocus()
+        self._scroller.ensureWidgetVisible(editor)
+        if isinstance(editor, QLineEdit):
+            editor.selectAll()
 
     def _head(self, title: str, facts: Sequence[str]) -> None:
         self.title.setText(shortened(title, 90))
