@@ -77,7 +77,7 @@ def parser() -> argparse.ArgumentParser:
     top.add_argument("--version", action="version", version=f"Rackplanner {VERSION}")
     commands = top.add_subparsers(dest="command", required=True, metavar="COMMAND")
 
-    def command(
+    def add_command(
         name: str, summary: str, output: str = "", *aliases: str
     ) -> argparse.ArgumentParser:
         command = commands.add_parser(
@@ -91,13 +91,13 @@ def parser() -> argparse.ArgumentParser:
             )
         return command
 
-    check = command(
+    check = add_command(
         "check", "List the rules that a plan breaks.", "a folder for a JSON report on each plan"
     )
-    optimise = command(
+    optimise = add_command(
         "optimise", "Fill or rebuild a rack.", "the new plan, or a folder for many", "optimize"
     )
-    export = command(
+    export = add_command(
         "export",
         "Write a PDF, picture or table.",
         "a .pdf, .svg, .png, .xlsx or .csv; for many plans, a folder or one .pdf",
@@ -115,12 +115,14 @@ def parser() -> argparse.ArgumentParser:
     export.add_argument(
         "--moves", action="store_true", help="with --since, a table of moves for a WMS"
     )
-    _import_flags(command("import", "Bring a product list into a plan.", "the new plan"))
-    _orders_flags(command("orders", "Set picks and demand from an order history.", "the new plan"))
-    labels = command("labels", "Write shelf labels.", "a .pdf")
+    _import_flags(add_command("import", "Bring a product list into a plan.", "the new plan"))
+    _orders_flags(
+        add_command("orders", "Set picks and demand from an order history.", "the new plan")
+    )
+    labels = add_command("labels", "Write shelf labels.", "a .pdf")
     labels.add_argument("plan", metavar="PLAN")
     labels.add_argument("--since", metavar="OLD", help="only the labels that changed from OLD")
-    printing = command("print", "Print a plan, a work order or shelf labels.")
+    printing = add_command("print", "Print a plan, a work order or shelf labels.")
     printing.add_argument("plan", metavar="PLAN")
     printing.add_argument("--printer", metavar="NAME", help="default: the system's own")
     printing.add_argument("--labels", action="store_true", help="shelf labels, and not the plan")
@@ -147,7 +149,7 @@ def parser() -> argparse.ArgumentParser:
             "--bay", action="append", default=[], metavar="NAME", help="only this bay"
         )
 
-    diff = command("diff", "List the work that turns one plan into another.")
+    diff = add_command("diff", "List the work that turns one plan into another.")
     diff.add_argument("old", metavar="OLD")
     diff.add_argument("new", metavar="NEW")
     return top
