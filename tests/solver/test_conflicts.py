@@ -7,6 +7,8 @@ import pytest
 
 from rackplanner import check, load, optimise
 from rackplanner.model.editing.setup_edits import change_products
+from rackplanner.model.layout import layout_of
+from rackplanner.rules.validator import report_on
 from rackplanner.solver.request import Request
 from rackplanner.solver.running.curve import moves_curve
 from rackplanner.solver.running.driver import checked_cures
@@ -121,7 +123,8 @@ def _can_hold(own, entries):
     own = replace(own, products=involved, placements=())
 
     def holds(placements, among, entries):
-        violations = check(laid(replace(own, products=among), placements)).violations
+        # Not through `check`, as checking each of so many twice would take minutes.
+        violations = report_on(layout_of(laid(replace(own, products=among), placements))).violations
         return not any(_breaks(entry, violation) for entry in entries for violation in violations)
 
     alone = [entry for entry in entries if entry.category is None and entry.rule != "cluster"]
