@@ -19,14 +19,9 @@ from rackplanner.files.plan_file import load, save
 from rackplanner.model.errors import PlanError
 from rackplanner.model.layout import layout_of
 from rackplanner.model.wording import capital, counted, hours_said, rounded
-from rackplanner.model.work.changes import (
-    changed_products,
-    changes_between,
-    count_moves,
-    slide_lines,
-    slides_between,
-)
+from rackplanner.model.work.changes import changed_products, count_moves
 from rackplanner.model.work.labour import breakdown, has_work, hours_of, score
+from rackplanner.rules.reslotting.work_order import steps_between
 from rackplanner.rules.validator import check
 from rackplanner.solver.request import Result, Steering
 from rackplanner.solver.summary import standing, work_done
@@ -57,7 +52,7 @@ def _check(options: Namespace) -> Outcome:
         "value": _number(report.value),
         "violations": violations,
     }
-    hours = {sku: own._asdict() for sku, own in report.product_hours.items()}
+    hours = {sku: each._asdict() for sku, each in report.product_hours.items()}
     data |= {"labour": report.labour, "hours": report.hours._asdict(), "product_hours": hours}
     return Outcome(int(not report.valid), lines, data)
 
@@ -197,20 +192,23 @@ def _print(options: Namespace) -> Outcome:
 
 def _diff(options: Namespace) -> Outcome:
     old, new = load(options.old), load(options.new)
-    changes, moves = changes_between(old, new), count_moves(old, new)
-    changed, slides = (
-        len(changed_products(old, new)),
-        slide_lines(slides_between(old, new), new.unit),
-    )
-    lines = [f"{counted(moves, 'move')}, {counted(len(changes), 'change')}."]
-    lines += [f"{step:4}. {change.message}" for step, change in enumerate(changes, 1)]
+    steps, moves = steps_between(old, new), count_moves(old, new)
+    changed = len(changed_products(old, new))
+    counts = f"{counted(moves, 'move')}, {counted(changed, 'product')} changed"
+    lines = [f"{counts}, {counted(len(steps), 'step')}."]
+    lines += [f"{number:4}. {step.message}" for number, step in enumerate(steps, 1)]
     data = {
         "moves": moves,
-        "changes": [{"sku": c.sku, "kind": c.kind, "message": c.message} for c in changes],
+        "changes": [
+            {"sku": step.sku, "kind": step.kind, "message": step.message, "step": number}
+            for number, step in enumerate(steps, 1)
+            if step.kind != "slide"
+        ],
         "changed": changed,
-        "slides": list(slides.values()),
+        "slides": [step.message for step in steps if step.kind == "slide"],
+        "steps": [step.message for step in steps],
     }
-    return Outcome(0, [*lines, *slides.values()], data)
+    return Outcome(0, lines, data)
 
 
 _COMMANDS = {

@@ -17,7 +17,8 @@ from rackplanner.drawing.style.theme import PAPER
 from rackplanner.model.layout import layout_of
 from rackplanner.model.plan import Plan
 from rackplanner.model.wording import counted, one_line
-from rackplanner.model.work.changes import finding_changes, layout_beside
+from rackplanner.model.work.changes import layout_beside
+from rackplanner.rules.reslotting.work_order import steps_between
 from rackplanner.rules.validator import check
 
 _SIZE = 12
@@ -35,8 +36,8 @@ class Picture:
         if report.violations:
             self.title += f" (not valid: {counted(len(report.violations), 'problem')})"
         old = None if since is None else layout_beside(since, plan)
-        changes = list(finding_changes(old, layout)) if old else []
-        self.marks = marks_of(layout, report, old, changes)
+        steps = steps_between(old.plan, plan) if old else []
+        self.marks = marks_of(layout, report, old, steps)
         self.colouring = colouring_of(layout, scheme)
         usual = median(bay.usual_width for bay in scene.bays.values())
         widest = _WIDEST_ZONE if scene.is_zone else _WIDEST

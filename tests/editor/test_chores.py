@@ -13,8 +13,8 @@ from rackplanner.editor.state.timers import Chore
 from rackplanner.model.editing.edits import remove
 from rackplanner.model.editing.setup_edits import change_products, convert_units
 from rackplanner.model.plan import Key, Spot
-from rackplanner.model.work.changes import changes_between
 from rackplanner.rules.obstacles import looking_for_obstacles
+from rackplanner.rules.reslotting.work_order import steps_between
 from tests.editor.user import PATIENCE_MS
 from tests.makers import at, plan, product, shelf
 
@@ -98,6 +98,6 @@ def test_a_comparison_starts_again_after_an_edit_and_follows_the_unit(using):
     document.edit("", lambda own: remove(own, {Key("P0", 1)}))
     turn_until(lambda: document._catching_up._job[1])
     document.edit("", lambda own: convert_units(own, "mm", "kg"))
-    user.wait(lambda: not document.has_old_changes)
-    assert document.changes == changes_between(forty(), document.plan)
+    user.wait(lambda: not document.has_old_steps)
+    assert document.steps == steps_between(forty(), document.plan)
     assert user.canvas.marks.gone[Spot(4)] == [50 + 100 * n for n in range(10)]

@@ -138,7 +138,7 @@ def test_the_weekly_round(using, answers, tmp_path):
     def strike_one_out(dialog):
         user.wait(lambda: dialog.jobs)
         struck.extend(dialog.jobs[0].skus)
-        dialog.list.item(0).setCheckState(Qt.CheckState.Unchecked)
+        dialog.list.topLevelItem(0).setCheckState(0, Qt.CheckState.Unchecked)
         dialog.apply.click()
 
     def save_pdf(dialog):

@@ -12,12 +12,12 @@ from rackplanner import check, load, optimise
 from rackplanner.model.places.locations import location_codes
 from rackplanner.model.places.settling import settled
 from rackplanner.model.plan import spot_of
-from rackplanner.model.work.changes import apply_changes, changed_products, slides_between
+from rackplanner.model.work.changes import changed_products, slides_between
 from rackplanner.rules.reslotting.jobs import jobs_between, with_jobs
-from rackplanner.rules.reslotting.work_order import work_order
 from rackplanner.solver.request import Request
 from rackplanner.solver.running.driver import solve
-from tests.makers import ZONE, rack, rules_broken, with_new_demand
+from tests.makers import ZONE, at, product, rack, with_new_demand, zone
+from tests.rules.test_work_order import carry_out
 
 pytestmark = pytest.mark.usefixtures("compiled")
 
@@ -52,13 +52,28 @@ def test_every_subset_of_jobs_is_valid_and_saves_what_they_say():
     assert subsets > 50
 
 
-def test_no_step_of_a_work_order_overfills_a_shelf():
-    for old, new in proposals():
-        changes = work_order(old, new).changes
-        for count in range(len(changes) + 1):
-            so_far = replace(old, placements=apply_changes(old, changes[:count]))
-            assert not rules_broken(so_far) & {"shelf-length", "shelf-load"}
-        assert not changed_products(so_far, new)
+def test_the_work_order_of_a_re_slot_can_be_carried_out():
+    assert all(carry_out(old, new) for old, new in proposals())
+
+
+def test_a_job_names_its_bays_and_everything_that_it_removes():
+    products = [product(f"P{n}", name=f"Tea {n}", min_shelves=0, cluster="C") for n in range(12)]
+    stocked = zone(products, [at(p.sku, 1 + n % 2, bay="A") for n, p in enumerate(products)])
+    thinned = replace(stocked, placements=tuple(at(p.sku, bay="B") for p in products[:5]))
+    (job,) = jobs_between(stocked, thinned)
+    assert job.title.startswith("Bays A and B: remove Tea ")
+    assert job.title.endswith("; move 5 products")
+    assert all(f"Tea {n} (P{n})" in job.title for n in range(5, 12))
+
+
+@pytest.mark.parametrize("limit", [{"payback": 8}, {"max_changes": 20}, {"max_moves": 12}])
+def test_jobs_keep_to_the_size_that_is_asked(limit):
+    old = proposals()[-1][0]
+    sizes = [
+        max(len(job.skus) for job in jobs_between(old, searched(old, job_size=size, **limit)))
+        for size in (0, 3)
+    ]
+    assert sizes[1] <= 5 < sizes[0]
 
 
 def test_what_stays_keeps_its_code_and_few_neighbours_slide():

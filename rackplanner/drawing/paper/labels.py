@@ -18,9 +18,9 @@ from rackplanner.model.errors import PlanError
 from rackplanner.model.integrity import check_bays
 from rackplanner.model.layout import layout_of
 from rackplanner.model.places.locations import location_codes
-from rackplanner.model.plan import Plan, key_of
+from rackplanner.model.plan import Plan
 from rackplanner.model.wording import counted, one_line, shortened
-from rackplanner.model.work.changes import changes_between
+from rackplanner.rules.reslotting.work_order import steps_between
 
 _DOT = 72 / 203  # bars are whole dots of a 203 dpi label printer
 NO_LABELS = "There are no labels"
@@ -95,7 +95,7 @@ def shelf_labels(
         raise PlanError(f"The first label must be from 1 to {sheet.count} on {stationery}.")
     if since is not None:
         before = {s.key: _wording(s) for s in layout_of(since).stocks}
-        changed = {key_of(at) for change in changes_between(since, plan) for at, _ in change.put}
+        changed = {key for step in steps_between(since, plan) for key in step.put}
         stocks = [s for s in stocks if s.key in changed or before[s.key] != _wording(s)]
     warnings = []
     pages: list[Page] = [[] for _ in range((start + len(stocks) - 2) // sheet.count + 1)]

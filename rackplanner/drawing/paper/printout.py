@@ -79,9 +79,9 @@ class _Printout:
         self.plan, self.area = plan, area
         self.layout, self.report, self.codes = layout_of(plan), check(plan), location_codes(plan)
         self.order = None if since is None else work_order(since, plan)
-        changes = self.order.changes if self.order else []
+        self.steps = [step for _, step in self.order or ()]
         old = None if since is None else layout_beside(since, plan)
-        self.marks = marks_of(self.layout, self.report, old, changes)
+        self.marks = marks_of(self.layout, self.report, old, self.steps)
         self.title = f"{'Rack plan' if since is None else 'Work order'}  {one_line(plan.name)}"
         self.facts = f"{capital(score(plan, 2))} · {self.layout.percent_full}% full"
 
@@ -93,7 +93,7 @@ class _Printout:
         flow = Flow(self.area)
         first = _Sheets(self.title, self.facts, flow.pages)
         _warn(flow, self.report.violations)
-        if order and not order.jobs:
+        if order == []:
             flow.tables([], [Table("Nothing has changed.", "There is no work to do.", [])])
             return [first]
         if not self.plan.bays:
@@ -106,14 +106,12 @@ class _Printout:
             return [first]
         if order:
             list_work(flow, order, {})
-            return [
-                first,
-                *(self.bay(bay) for name, bay in layout.bays.items() if name in order.bays),
-            ]
+            visited = {spot.bay for step in self.steps for spot in step.spots}
+            return [first, *(self.bay(bay) for name, bay in layout.bays.items() if name in visited)]
         self.list_hours(flow)
         lay_out_zone(flow, layout, self.marks)
         tries = (self.list_the_rest(Flow(self.area, lines=2), most) for most in _MOST_ROWS)
-        rest = next(own for own in tries if len(own.pages) <= _LIST_PAGES)
+        rest = next(tried for tried in tries if len(tried.pages) <= _LIST_PAGES)
         last = _Sheets(self.title, self.facts, [page for page in rest.pages if page])
         return [first, *map(self.bay, layout.bays.values()), last]
 

@@ -1,26 +1,25 @@
 """The jobs of a work order, as a table to tick off."""
 
-from collections.abc import Mapping
+from collections.abc import Mapping, Sequence
+from itertools import groupby
 
 from rackplanner.drawing.paper.flow import Column, Flow, Table
-from rackplanner.model.plan import Key, key_of
-from rackplanner.model.work.changes import Change
-from rackplanner.rules.reslotting.work_order import WorkOrder
+from rackplanner.model.plan import Key
+from rackplanner.rules.reslotting.work_order import Entry
 
 
-def list_work(flow: Flow, order: WorkOrder, numbers: Mapping[Key, int]) -> None:
+def list_work(flow: Flow, order: Sequence[Entry], numbers: Mapping[Key, int]) -> None:
     """`numbers` are those of the picture, if there is just one."""
     rows: list[tuple[str, ...]] = []
     firsts = set()
-    for count, (job, steps) in enumerate(order.jobs, 1):
+    for count, (job, entries) in enumerate(groupby(order, lambda entry: entry.job), 1):
         firsts.add(len(rows))
-        for index, step in enumerate(steps):
-            keys = [key_of(at) for at, _ in step.put] if isinstance(step, Change) else []
+        for index, (_, step) in enumerate(entries):
             row = (
                 str(count) * (not index),
                 str(len(rows) + 1),
-                step.message if isinstance(step, Change) else step,
-                ", ".join(str(numbers[key]) for key in keys if key in numbers),
+                step.message,
+                ", ".join(str(numbers[key]) for key in step.put if key in numbers),
                 job.gain if job and not index else "",
             )
             rows.append(row)

@@ -7,9 +7,9 @@ from rackplanner.drawing.style.symbols import MEANINGS
 from rackplanner.model.bay_layout import BayLayout
 from rackplanner.model.layout import Layout
 from rackplanner.model.places.positions import left_of
-from rackplanner.model.plan import Key, Spot, key_of
-from rackplanner.model.work.changes import Change
+from rackplanner.model.plan import Key, Spot
 from rackplanner.rules.kinds import SUMS
+from rackplanner.rules.reslotting.steps import Step
 from rackplanner.rules.violation import Report
 
 
@@ -22,7 +22,7 @@ class Marks:
 
 
 def marks_of(
-    layout: Layout, report: Report, old: Layout | None = None, changes: Sequence[Change] = ()
+    layout: Layout, report: Report, old: Layout | None = None, steps: Sequence[Step] = ()
 ) -> Marks:
     errors: set[Key] = set()
     shelves: set[Spot] = set()
@@ -33,15 +33,15 @@ def marks_of(
         else:
             stocks = (stock for sku in violation.skus for stock in layout.by_sku.get(sku, ()))
             errors.update(stock.key for stock in stocks if stock.spot in spots)
-    badges = {key_of(at): change.kind for change in reversed(changes) for at, _ in change.put}
+    badges = {key: step.kind for step in reversed(steps) for key in step.put}
     gone: dict[Spot, set[float]] = {}
     if old is not None:
-        for key in (key for change in changes for key in change.lift if not layout.has(key)):
+        for key in (key for step in steps for key in step.lift if not layout.has(key)):
             middle = left_of(old, key) + old.by_key[key].width / 2
             if shelf := layout.shelves.get(key.spot):  # which may be shorter now
                 middle = min(middle, shelf.length)
             gone.setdefault(key.spot, set()).add(float(middle))
-    # Marks may overlap, so their order must not depend on that of the changes.
+    # Marks may overlap, so their order must not depend on that of the steps.
     return Marks(errors, shelves, badges, {spot: sorted(places) for spot, places in gone.items()})
 
 

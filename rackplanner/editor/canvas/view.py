@@ -48,11 +48,11 @@ class RackView(Viewpoint):
         self.report = document.report if plan is None else check(plan)
         if plan is not None:
             self.marks = marks_of(layout, self.report)
-        elif document.has_old_changes:
+        elif document.has_old_steps:
             now, old = marks_of(layout, self.report), self._compared
             self.marks = replace(now, badges=old.badges, gone=old.gone)
         else:
-            self.marks = marks_of(layout, self.report, document.older, document.changes)
+            self.marks = marks_of(layout, self.report, document.older, document.steps)
             self._compared = self.marks
         self._badges = badge_legend(layout, self.marks)
         self.strip = Strip(layout, self.report)

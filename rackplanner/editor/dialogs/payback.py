@@ -1,11 +1,10 @@
 """Re-slotting for work: hours saved against changes made, and the jobs to choose from."""
 
 from dataclasses import replace
-from itertools import compress
 
-from PySide6.QtCore import Qt
-from PySide6.QtWidgets import QCheckBox, QDialog, QListWidget, QListWidgetItem, QWidget
+from PySide6.QtWidgets import QCheckBox, QDialog, QWidget
 
+from rackplanner.editor.dialogs.job_list import JobList
 from rackplanner.editor.state.describing import hours_gained
 from rackplanner.editor.state.optimiser import Optimiser
 from rackplanner.editor.state.timers import after_pause
@@ -13,8 +12,9 @@ from rackplanner.editor.widgets.basics import STRETCH, column, counter, dialog_b
 from rackplanner.editor.widgets.chart import Chart
 from rackplanner.files import settings
 from rackplanner.model.plan import Plan
-from rackplanner.model.wording import counted, duration, one_line
+from rackplanner.model.wording import counted, duration
 from rackplanner.rules.reslotting.jobs import Job, jobs_between, with_jobs
+from rackplanner.rules.reslotting.work_order import work_order
 from rackplanner.rules.validator import check
 from rackplanner.solver.request import Request, Result
 
@@ -42,12 +42,7 @@ class PaybackDialog(QDialog):
         )
         self.small.toggled.connect(self._ask)
         self.chart = Chart("Hours saved a week", "Products changed")
-        self.list = QListWidget()
-        self.list.setWordWrap(True)
-        self.list.setAlternatingRowColors(True)
-        self.list.setAccessibleName("Jobs, the best first. Untick one to leave it out.")
-        self.list.setHorizontalScrollBarPolicy(Qt.ScrollBarPolicy.ScrollBarAlwaysOff)
-        self.list.setResizeMode(QListWidget.ResizeMode.Adjust)
+        self.list = JobList()
         self.state, self.total = label(role="hint"), label(role="heading")
         buttons, self.apply = dialog_buttons(self, "Apply these jobs")
         limit = row(
@@ -57,7 +52,8 @@ class PaybackDialog(QDialog):
             self.small,
         )
         content = column(limit, self.chart, self.state, self.list, self.total, buttons, margin=12)
-        content.setStretch(3, 1)
+        content.setStretch(1, 2)
+        content.setStretch(3, 3)
         self.setLayout(content)
         self.resize(760, 620)
         self._asking = after_pause(self, 500, self._ask)
@@ -98,32 +94,25 @@ class PaybackDialog(QDialog):
         self.is_done = True
         if self.results:
             self.state.setText(
-                "Click a point for fewer or more changes. Untick a job to leave it out."
+                "Click a point for fewer or more changes. Open a job for its steps, or untick it."
             )
 
     def _choose(self, count: int) -> None:
         self.chart.chosen, result = count, self.results.get(count)
-        self.jobs = jobs_between(self._request.plan, result.plan) if result else []
-        self.list.clear()
-        for job in self.jobs:
-            item = QListWidgetItem(one_line(f"{job.title}: {job.account}"))
-            item.setCheckState(Qt.CheckState.Checked)
-            if job.is_needed:
-                item.setFlags(item.flags() & ~Qt.ItemFlag.ItemIsUserCheckable)
-            self.list.addItem(item)
+        before = self._request.plan
+        self.jobs = jobs_between(before, result.plan) if result else []
+        steps: dict[Job | None, list[str]] = {}
+        for job, step in work_order(before, result.plan) if result else ():
+            steps.setdefault(job, []).append(step.message)
+        self.list.show_jobs(self.jobs, steps)
         self.chart.update()
         self._add_up()
 
-    @property
-    def chosen_jobs(self) -> list[Job]:
-        states = (self.list.item(number).checkState() for number in range(self.list.count()))
-        return list(compress(self.jobs, (state == Qt.CheckState.Checked for state in states)))
-
     def _add_up(self) -> None:
-        jobs = self.chosen_jobs
+        jobs = self.list.ticked
         saves, takes = sum(job.saves for job in jobs), sum(job.takes for job in jobs)
-        changes = counted(sum(len(job.skus) for job in jobs), "change")
-        words = f"{counted(len(jobs), 'job')}, {changes}: "
+        changed = counted(sum(len(job.skus) for job in jobs), "product")
+        words = f"{counted(len(jobs), 'job')}, {changed} changed: "
         words += f"{hours_gained(saves, 0) or 'saves nothing'}, takes {duration(takes)}."
         nothing = "No change would repay its work in that time." * (
             0 in self.results and not self.jobs
@@ -134,7 +123,7 @@ class PaybackDialog(QDialog):
     @property
     def plan(self) -> Plan:
         proposal = self.results[self.chart.chosen or 0].plan
-        return with_jobs(self._request.plan, proposal, self.chosen_jobs)
+        return with_jobs(self._request.plan, proposal, self.list.ticked)
 
     def done(self, code: int) -> None:
         settings.remember(weeks=self.weeks.value())

@@ -41,7 +41,9 @@ class ReslotDialog(QDialog):
         self.results = {n: older for n, older in self.results.items() if n < moves} | {
             moves: result
         }
-        self.chart.gains = {n: float(own.value - self._before) for n, own in self.results.items()}
+        self.chart.gains = {
+            n: float(found.value - self._before) for n, found in self.results.items()
+        }
         self._show()
 
     def _finish(self) -> None:

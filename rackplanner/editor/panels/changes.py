@@ -7,7 +7,7 @@ from PySide6.QtGui import QAction
 from PySide6.QtWidgets import QListWidget, QWidget
 
 from rackplanner.editor.state.document import Document
-from rackplanner.editor.state.selection import of_products
+from rackplanner.editor.state.selection import Selection, of_products
 from rackplanner.editor.widgets.basics import button, column, label, row
 from rackplanner.model.wording import counted, one_line
 
@@ -45,27 +45,26 @@ class Changes(QWidget):
 
     def refresh(self) -> None:
         document = self._document
-        if document.since is None or document.has_old_changes:
+        if document.since is None or document.has_old_steps:
             return
-        changes = document.changes
+        steps = document.steps
         # As count_moves gives, without another pass over both plans.
-        moves = sum(change.kind in ("removed", "moved", "turned") for change in changes)
-        words = f"{counted(len(changes), 'step')}; {counted(moves, 'product')} to move or remove"
-        self.summary.setText(words if changes else "Nothing has changed.")
-        lines = [f"{n}. {one_line(c.message)}" for n, c in enumerate(changes[:_MOST_SHOWN], 1)]
+        moves = sum(step.kind in ("removed", "moved", "turned") for step in steps)
+        words = f"{counted(len(steps), 'step')}; {counted(moves, 'product')} to move or remove"
+        self.summary.setText(words if steps else "Nothing has changed.")
+        lines = [f"{n}. {one_line(step.message)}" for n, step in enumerate(steps[:_MOST_SHOWN], 1)]
         self.steps.blockSignals(True)
         self.steps.clear()
         self.steps.addItems(
-            lines + ["The rest are in the work order."] * (len(changes) > _MOST_SHOWN)
+            lines + ["The rest are in the work order."] * (len(steps) > _MOST_SHOWN)
         )
         self.steps.blockSignals(False)
 
     def _show(self, number: int) -> None:
         document = self._document
-        skus = [
-            c.sku
-            for c in document.changes[number : number + 1]
-            if c.sku in document.layout.products
-        ]
-        document.select(of_products(document.layout, skus))
+        for step in document.steps[number : number + 1]:
+            if step.shelf in document.layout.shelves:
+                document.select(Selection(shelves=tuple(step.spots)))
+            elif step.sku in document.layout.products:
+                document.select(of_products(document.layout, [step.sku]))
         self.chosen.emit()

@@ -1,6 +1,6 @@
 """An open plan, with its undo history and its selection."""
 
-from collections.abc import Callable
+from collections.abc import Callable, Iterator
 from operator import attrgetter
 from pathlib import Path
 
@@ -14,15 +14,18 @@ from rackplanner.model.layout import Layout, layout_of
 from rackplanner.model.places.settling import kept_in_place
 from rackplanner.model.plan import Plan
 from rackplanner.model.wording import shortened
-from rackplanner.model.work.changes import Change, finding_changes, layout_beside
+from rackplanner.model.work.changes import layout_beside
+from rackplanner.rules.reslotting.steps import Step
+from rackplanner.rules.reslotting.work_order import writing_work_order
 from rackplanner.rules.validator import check
 
-_LONG_COMPARISON = 30  # steps; one that is longer would slow every edit, so it waits for a pause
+# A comparison that is larger would slow every edit, so it waits for a pause.
+_MOST_STEPS, _MOST_PLACEMENTS = 30, 500
 _PAUSE_MS = 150
 _UNITS = attrgetter("unit", "weight_unit")
 
 
-class _Step(QUndoCommand):
+class _UndoStep(QUndoCommand):
     def __init__(
         self, label: str, show: Callable[[Plan, Selection], None], before: Plan, after: Plan
     ) -> None:
@@ -62,7 +65,7 @@ class Document(QObject):
         self.saved = plan
         self.since: Plan | None = None
         self.older: Layout | None = None  # of `since`, in this plan's units
-        self.changes: list[Change] = []
+        self.steps: list[Step] = []  # of the work order
         self.before_optimise: Plan | None = None
         self.selection = Selection()
         self.committed = plan
@@ -116,9 +119,9 @@ class Document(QObject):
         if self.selection != before:
             self.selection_changed.emit()
 
-    def push(self, label: str, after: Plan) -> _Step | None:
+    def push(self, label: str, after: Plan) -> _UndoStep | None:
         if after != self.committed:
-            self.history.push(step := _Step(label, self._commit, self.committed, after))
+            self.history.push(step := _UndoStep(label, self._commit, self.committed, after))
             return step
         if self.plan is not self.committed:
             self.preview(self.committed)
@@ -145,9 +148,10 @@ class Document(QObject):
             self.older = layout_beside(self.since, plan)
         old, before = self.layout, self.selection
         self.plan, self.layout, self.report = plan, layout_of(plan), check(plan)
-        if self.older and len(self.changes) > _LONG_COMPARISON:
-            steps = finding_changes(self.older, self.layout)
-            self._catching_up.start(steps, self._catch_up, _PAUSE_MS)
+        if self.older and (
+            len(self.steps) > _MOST_STEPS or len(plan.placements) > _MOST_PLACEMENTS
+        ):
+            self._catching_up.start(self._work_order(), self._catch_up, _PAUSE_MS)
         else:
             self._compare()
         self.selection = before.carried(old, self.layout)
@@ -171,14 +175,18 @@ class Document(QObject):
         self.comparison_changed.emit()
 
     @property
-    def has_old_changes(self) -> bool:
-        """Whether `changes` are those of a moment ago."""
+    def has_old_steps(self) -> bool:
+        """Whether `steps` are those of a moment ago."""
         return self._catching_up.is_running
 
     def _compare(self) -> None:
         self._catching_up.stop()
-        self.changes = list(finding_changes(self.older, self.layout)) if self.older else []
+        self.steps = list(self._work_order())
 
-    def _catch_up(self, changes: list[Change]) -> None:
-        self.changes = changes
+    def _work_order(self) -> Iterator[Step]:
+        if self.older:
+            yield from (step for _, step in writing_work_order(self.older, self.layout))
+
+    def _catch_up(self, steps: list[Step]) -> None:
+        self.steps = steps
         self.compared.emit()

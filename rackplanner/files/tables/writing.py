@@ -16,9 +16,8 @@ from rackplanner.model.places.locations import location_codes
 from rackplanner.model.places.settling import standing_in
 from rackplanner.model.plan import Plan, Product, Spot
 from rackplanner.model.typed import show
-from rackplanner.model.work.changes import changes_between
 from rackplanner.model.work.labour import product_hours
-from rackplanner.rules.reslotting.work_order import work_order
+from rackplanner.rules.reslotting.work_order import steps_between
 
 Rows: TypeAlias = list[list[str | Decimal | int | None]]
 _LOOKS_LIKE_A_FORMULA = re.compile(r"'*[=+\-@\t\r]")
@@ -46,8 +45,9 @@ def plan_rows(plan: Plan, since: Plan | None = None) -> Rows:
     layout, codes = layout_of(plan), location_codes(plan)
     hours, split = product_hours(layout), len(_FIRST_FIELDS)
     told: dict[str, list[str]] = {}
-    for change in changes_between(since, plan) if since else ():
-        told.setdefault(change.sku, []).append(change.message)
+    for step in steps_between(since, plan) if since else ():
+        if step.kind != "slide":
+            told.setdefault(step.sku, []).append(step.message)
     places = [
         "Location",
         "Shelf",
@@ -91,8 +91,9 @@ def plan_rows(plan: Plan, since: Plan | None = None) -> Rows:
 
 def move_rows(plan: Plan, since: Plan) -> Rows:
     """For the WMS. A product that leaves the rack has no To, and a newcomer no From."""
-    moves: Rows = [[*move] for move in work_order(since, plan).moves]
-    return [["SKU", "From", "To", "Capacity"], *moves]
+    steps = enumerate(steps_between(since, plan), 1)
+    moves: Rows = [[*move, number] for number, step in steps for move in step.moves]
+    return [["SKU", "From", "To", "Capacity", "Step"], *moves]
 
 
 def unguarded(text: str) -> str:

@@ -9,12 +9,14 @@ from rackplanner.model.bay_layout import Stock
 from rackplanner.model.editing.edits import put
 from rackplanner.model.layout import Layout, layout_of
 from rackplanner.model.places.settling import kept_in_place
-from rackplanner.model.plan import ZERO, Plan, key_of
-from rackplanner.model.wording import capital, counted, duration, listed, rounded
+from rackplanner.model.plan import ZERO, Plan, key_of, title_of
+from rackplanner.model.wording import bays_named, capital, counted, duration, listed, rounded
 from rackplanner.model.work.changes import changed_products, layout_beside
 from rackplanner.model.work.labour import hours_with
 from rackplanner.rules.reslotting.parting import independent_groups
 from rackplanner.rules.validator import check
+
+_MOST_NAMED = 4  # products in a job's title
 
 
 @dataclass(frozen=True)
@@ -117,6 +119,15 @@ def _title(before: Layout, after: Layout, skus: list[str]) -> str:
     moved = verbs.get("move", [])
     if len(moved) == 2 and [*map(before.spots_of, moved)] == [*map(after.spots_of, moved[::-1])]:
         verbs = {"swap" if verb == "move" else verb: named for verb, named in verbs.items()}
-    if len(skus) > 6:
-        return f"Rearrange {listed(skus, 4)}"
-    return capital("; ".join(f"{verb} {listed(named)}" for verb, named in verbs.items()))
+    is_short = len(skus) <= _MOST_NAMED
+    parts = []
+    for verb, named in sorted(verbs.items(), key=lambda part: part[0] != "remove"):
+        names = (
+            title_of((after.by_sku.get(sku) or before.by_sku[sku])[0].product) for sku in named
+        )
+        is_named = is_short or verb == "remove"  # stock that leaves the rack is never a surprise
+        what = listed(names, len(named)) if is_named else counted(len(named), "product")
+        parts.append(f"{verb} {what}")
+    bays = [s.bay for sku in skus for side in (before, after) for s in side.spots_of(sku) if s.bay]
+    bays.sort(key=lambda bay: after.bay_order.get(bay, -1))
+    return capital(f"{bays_named(bays)}: " * bool(bays) + "; ".join(parts))

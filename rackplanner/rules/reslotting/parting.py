@@ -7,6 +7,7 @@ from itertools import pairwise
 
 from rackplanner.model.bay_layout import Stock
 from rackplanner.model.layout import Layout
+from rackplanner.model.places.locations import codes_in
 from rackplanner.model.plan import Spot
 from rackplanner.model.work.changes import changed_products
 from rackplanner.rules.kinds import SUMS, Sum
@@ -15,12 +16,13 @@ from rackplanner.rules.kinds import SUMS, Sum
 def independent_groups(before: Layout, after: Layout) -> list[list[str]]:
     parting = _Parting(before, after)
     parting.join_what_is_bound()
+    parting.join_by_codes()
     if after.plan.bands_span_bays:
         parting.join_across_edges()
     for rule in SUMS.values():
         parting.join_for_room(rule)
     groups: dict[str, list[str]] = {}
-    for sku in parting.leaders:
+    for sku in dict.fromkeys(stock.key.sku for stock in parting.gone + parting.come):
         groups.setdefault(parting.leader(sku), []).append(sku)
     return list(groups.values())
 
@@ -29,7 +31,7 @@ class _Parting:
     """Each changed product starts alone. Groups are joined wherever one relies on another."""
 
     def __init__(self, before: Layout, after: Layout) -> None:
-        self.after = after
+        self.before, self.after = before, after
         changed = changed_products(before.plan, after.plan)
         self.gone = [stock for stock in before.stocks if stock.key.sku in changed]
         self.come = [stock for stock in after.stocks if stock.key.sku in changed]
@@ -46,7 +48,7 @@ class _Parting:
             self.leaders[self.leader(other)] = self.leader(one)
 
     def join_what_is_bound(self) -> None:
-        """A cluster, a band with limits in one bay, and a code that passes from one to another."""
+        """A cluster, and a band with limits in one bay."""
         banded = {c.name for c in self.after.plan.categories if c.min_share or c.tolerance < 100}
         bound: dict[object, list[str]] = {}
         for stock in self.gone + self.come:
@@ -54,12 +56,21 @@ class _Parting:
             ties = (
                 product.cluster and ("cluster", product.cluster),
                 product.category in banded and ("band", product.category, at.bay),
-                at.location and ("code", at.location),
             )
             for tie in (tie for tie in ties if tie):
                 bound.setdefault(tie, []).append(at.sku)
         for skus in bound.values():
             self.join(skus)
+
+    def join_by_codes(self) -> None:
+        """A code may pass from one to another, and by way of products that are only relabelled."""
+        sharing: dict[str, list[str]] = {}
+        old, new = codes_in(self.before).items(), codes_in(self.after).items()
+        for key, code in old ^ new:
+            self.leaders.setdefault(key.sku, key.sku)
+            sharing.setdefault(code, []).append(key.sku)
+        for code in sorted(sharing):
+            self.join(sorted(sharing[code]))
 
     def join_across_edges(self) -> None:
         """One that comes to a bay may have to wait for another category to leave it behind."""
@@ -86,13 +97,13 @@ class _Parting:
             for stock in stocks:
                 shift = stock.key.sku, sign * rule.total([stock], gap)
                 shifts.setdefault(stock.spot, []).append(shift)
-        for spot, own in shifts.items():
+        for spot, on_shelf in shifts.items():
             shelf = self.after.shelves.get(spot)
             if shelf is None or (limit := rule.limit(shelf)) is None:
                 continue
-            room = limit - rule.total(self.after.lineup(spot), gap) + sum(n for _, n in own)
+            room = limit - rule.total(self.after.lineup(spot), gap) + sum(n for _, n in on_shelf)
             adds: dict[str, Decimal] = defaultdict(Decimal)
-            for sku, amount in own:
+            for sku, amount in on_shelf:
                 adds[self.leader(sku)] += amount
             while sum(n for n in adds.values() if n > 0) > room and min(adds.values()) < 0:
                 taker = max(adds, key=adds.__getitem__)

@@ -1,0 +1,185 @@
+"""Puts steps in an order in which each is possible: its shelf has room, and its code is free."""
+
+from collections import defaultdict
+from collections.abc import Collection, Iterable, Iterator
+from decimal import Decimal
+from itertools import groupby, islice
+
+from rackplanner.model.bay_layout import Stock
+from rackplanner.model.layout import Layout
+from rackplanner.model.places.locations import codes_in
+from rackplanner.model.plan import ZERO, Spot
+from rackplanner.model.work.changes import (
+    changed_products,
+    recoded_products,
+    slide_line,
+    slides_between,
+)
+from rackplanner.rules.kinds import SUMS
+from rackplanner.rules.reslotting.steps import Step, Wording, stance_of
+
+_LOOK_AHEAD = 8  # of the products in the way, so many are tried for one that can go at once
+_Measure = tuple[str, Spot]  # a sum's rule, and its shelf
+
+
+class Ordering:
+    """The rack part-way through the work. Call `steps_for` with each job, and then `the_rest`."""
+
+    def __init__(self, old: Layout, new: Layout) -> None:
+        self._old, self._new, self._words = old, new, Wording(old, new)
+        self._old_codes, self._new_codes = codes_in(old), codes_in(new)
+        changed = changed_products(old.plan, new.plan)
+        self._relabelled = recoded_products(old, new) - changed
+        # The products that are not yet done, each with what stands of it now.
+        self._waiting = {
+            sku: old.by_sku.get(sku, []) for sku in self._walked(changed | self._relabelled)
+        }
+        self._room: dict[_Measure, Decimal] = {}
+        self._givers: dict[_Measure, dict[str, None]] = defaultdict(dict)  # they will make room
+        self._holders: dict[str, dict[str, None]] = defaultdict(dict)  # they will free the code
+        self._leavers: dict[Spot, set[str]] = defaultdict(set)  # they will leave a gap
+        for sku in self._waiting:
+            self._take_stock_of(sku)
+        by_shelf = groupby(slides_between(old.plan, new.plan), lambda slide: slide.key.spot)
+        self._slides = {spot: list(slides) for spot, slides in by_shelf}
+        self._job: Collection[str] = ()
+
+    def _walked(self, skus: Iterable[str]) -> list[str]:
+        """In walking order, with the newcomers last."""
+
+        def stop(sku: str) -> tuple[bool, int, int, int]:
+            layout = self._old if sku in self._old.by_sku else self._new
+            first = layout.by_sku[sku][0]
+            position = layout.lineup(first.spot).index(first)
+            return layout is not self._old, *layout.walk(first.spot), position
+
+        return sorted(skus, key=stop)
+
+    def _takes(self, before: list[Stock], after: list[Stock]) -> dict[_Measure, Decimal]:
+        """What more of each limit the stocks `after` take."""
+        takes: dict[_Measure, Decimal] = defaultdict(Decimal)
+        for sign, stocks in (-1, before), (1, after):
+            for stock in stocks:
+                shelf = self._new.shelves.get(stock.spot)
+                for code, rule in SUMS.items():
+                    if shelf and rule.limit(shelf) is not None:
+                        takes[code, stock.spot] += sign * rule.total([stock], self._new.plan.gap)
+        return takes
+
+    def _take_stock_of(self, sku: str) -> None:
+        before, after = self._waiting[sku], self._new.by_sku.get(sku, [])
+        for (code, spot), more in self._takes(before, after).items():
+            if (code, spot) not in self._room:
+                rule, lineup = SUMS[code], self._new.lineup(spot)
+                limit = rule.limit(self._new.shelves[spot]) or ZERO
+                self._room[code, spot] = limit - rule.total(lineup, self._new.plan.gap)
+            self._room[code, spot] += more
+            if more < 0:
+                self._givers[code, spot][sku] = None
+        kept = {self._new_codes[stock.key] for stock in after}
+        widths = {stock.spot: stock.width for stock in after}
+        for stock in before:
+            if (location := self._old_codes[stock.key]) not in kept:
+                self._holders[location][sku] = None
+            if widths.get(stock.spot, ZERO) < stock.width:
+                self._leavers[stock.spot].add(sku)
+
+    def steps_for(self, skus: Collection[str]) -> Iterator[Step]:
+        """First what only makes room, then the moves, then what only takes it."""
+        self._job, walked = set(skus), self._walked(skus)
+        for sku in (sku for sku in walked if sku not in self._new.by_sku):
+            yield from self._carry_out(self._words.removal(self._waiting[sku]), [])
+            del self._waiting[sku]
+        for sku in filter(self._stays, walked):
+            yield from self._refacing(sku, -1)
+        for sku in sorted(walked, key=lambda sku: (sku not in self._old.by_sku, self._stays(sku))):
+            yield from self._making_way_for(sku)
+
+    def the_rest(self) -> Iterator[Step]:
+        """The slides and new labels that no job had to wait for."""
+        for spot in list(self._slides):
+            yield self._slide(spot)
+        for sku in list(self._waiting):
+            yield from self._making_way_for(sku)
+
+    def _stays(self, sku: str) -> bool:
+        standing = self._waiting.get(sku)
+        return bool(standing and stance_of(standing) == stance_of(self._new.by_sku[sku]))
+
+    def _in_the_way(self, sku: str) -> Iterator[str]:
+        """The products that must go first, or of which some must."""
+        after = self._new.by_sku[sku]
+        rivals = [self._holders.get(self._new_codes[stock.key], {}) for stock in after]
+        for measure, more in self._takes(self._waiting[sku], after).items():
+            if more > max(ZERO, self._room[measure]):
+                rivals.append(self._givers[measure])
+        for others in rivals:
+            yield from (
+                other
+                for other in others
+                if other != sku and (other in self._job or other in self._relabelled)
+            )
+
+    def _making_way_for(self, first: str) -> Iterator[Step]:
+        """Where products wait for each other in a circle, one goes on a trolley."""
+        path = {first: None} if first in self._waiting else {}
+        while path:
+            sku = next(reversed(path))
+            others = list(islice((o for o in self._in_the_way(sku) if o not in path), _LOOK_AHEAD))
+            if others:
+                path[min(others, key=lambda other: any(self._in_the_way(other)))] = None
+            elif other := next(self._in_the_way(sku), None):
+                yield from self._carry_out(self._words.setting_aside(self._waiting[other]), [])
+            else:
+                yield from self._finishing(sku)
+                del path[sku], self._waiting[sku]
+
+    def _finishing(self, sku: str) -> Iterator[Step]:
+        standing, after = self._waiting[sku], self._new.by_sku[sku]
+        if sku not in self._old.by_sku:
+            yield from self._carry_out(self._words.addition(after), after)
+        elif not self._stays(sku):
+            yield from self._carry_out(self._words.move(standing, after), after)
+        else:
+            yield from self._refacing(sku, 1)
+            if recoded := [s for s in after if self._old_codes[s.key] != self._new_codes[s.key]]:
+                yield self._words.relabelling(recoded)
+            self._let_go(sku, after)
+
+    def _refacing(self, sku: str, way: int) -> Iterator[Step]:
+        """Shrinks (-1) or widens (1) each placement of a product that stays."""
+        for before in self._waiting[sku]:
+            after = self._new.by_key[before.key]
+            if way * (after.placement.facings - before.placement.facings) > 0:
+                standing = [after if stock is before else stock for stock in self._waiting[sku]]
+                yield from self._carry_out(self._words.refacing(before, after), standing)
+
+    def _carry_out(self, step: Step, standing: list[Stock]) -> Iterator[Step]:
+        """Neighbours slide as soon as all the gaps on their shelf are there."""
+        yield from self._slides_due(key.spot for key in step.put)
+        yield step
+        before, self._waiting[step.sku] = self._waiting[step.sku], standing
+        for measure, more in self._takes(before, standing).items():
+            self._room[measure] -= more
+            if more < 0:
+                self._givers[measure].pop(step.sku, None)
+        if step.kind != "facings":
+            self._let_go(step.sku, before)
+        for key in step.lift:
+            self._leavers[key.spot].discard(step.sku)
+        yield from self._slides_due(key.spot for key in step.lift)
+
+    def _let_go(self, sku: str, before: list[Stock]) -> None:
+        """The product is no longer in anyone's way."""
+        for stock in before:
+            self._holders[self._old_codes[stock.key]].pop(sku, None)
+            for code in SUMS:
+                self._givers[code, stock.spot].pop(sku, None)
+
+    def _slides_due(self, spots: Iterable[Spot]) -> Iterator[Step]:
+        return (self._slide(s) for s in spots if s in self._slides and not self._leavers[s])
+
+    def _slide(self, spot: Spot) -> Step:
+        slides = self._slides.pop(spot)
+        line = slide_line(slides, self._new.plan.unit)
+        return Step(slides[0].key.sku, "slide", line, shelf=spot)
