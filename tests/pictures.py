@@ -68,7 +68,7 @@ def take_rack():
         lambda plan: change_products(plan, {"CB-1106": {"min_facings": 5, "max_facings": 5}}),
     )
     user.do("optimise")
-    user.wait(lambda: len(window.conflict.buttons) > 2)
+    user.wait(lambda: len(window.conflict.cures.buttons) > 2)
     shoot(window, "conflict")
     (dialog := NewRackDialog(window)).show()
     shoot(dialog, "new-rack")

@@ -18,13 +18,14 @@ from rackplanner.files.disk import check_writable, write_file
 from rackplanner.files.plan_file import load, save
 from rackplanner.model.errors import PlanError
 from rackplanner.model.layout import layout_of
+from rackplanner.model.plan import has_unlocked
 from rackplanner.model.wording import capital, counted, hours_said, rounded
 from rackplanner.model.work.changes import changed_products, count_moves
 from rackplanner.model.work.labour import breakdown, has_work, hours_of, score
 from rackplanner.rules.reslotting.work_order import steps_between
 from rackplanner.rules.validator import check
 from rackplanner.solver.request import Result, Steering
-from rackplanner.solver.summary import standing, work_done
+from rackplanner.solver.summary import standing, work_done, worse_than_empty
 
 
 def run(options: Namespace) -> Outcome:
@@ -101,7 +102,10 @@ def _optimise(options: Namespace) -> Outcome:
             job_size=options.job_size,
         )
         save(result.plan, options.output)
-    lines = [f"{capital(score(result.plan, 4))}, {standing(result)} ({result.seconds:.1f} s)."]
+    limited = (options.max_moves, options.max_changes, options.payback) != (None, None, None)
+    is_held = not limited and options.mode == "fill" and has_unlocked(plan)
+    state = standing(result, is_held)
+    lines = [f"{capital(score(result.plan, 4))}, {state} ({result.seconds:.1f} s)."]
     hours, changed = hours_of(layout_of(result.plan)), len(changed_products(plan, result.plan))
     if has_work(plan):
         lines.append(f"A week's work: {breakdown(hours)}.")
@@ -110,7 +114,17 @@ def _optimise(options: Namespace) -> Outcome:
         lines.append(f"It was {before}; {counted(changed, 'product')} changed.")
     if result.reasons:
         lines += ["These cannot all hold:", *(f"  {reason}" for reason in result.reasons)]
-    lines += filter(None, [*result.notes, work_done(result), f"Wrote {options.output}."])
+    if is_held:
+        lines.append("What was placed stayed where it stood. --mode rebuild lets it move.")
+    lines += filter(
+        None,
+        [
+            *result.notes,
+            worse_than_empty(result.plan),
+            work_done(result),
+            f"Wrote {options.output}.",
+        ],
+    )
     data = {
         "status": result.status,
         "value": _number(result.value),

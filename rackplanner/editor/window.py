@@ -112,7 +112,6 @@ class Window(QMainWindow):
             signal.connect(self.controls.update)
         document.history.indexChanged.connect(self._edited)
         optimiser.started.connect(self._show_rack)
-        optimiser.started.connect(partial(self._show_side, self.conflict, ""))
         document.refused.connect(self._refuse)
         self.recovery.failed.connect(self._refuse)
         document.announced.connect(lambda words: self.banner.say(words, {"Undo": document.undo}))
@@ -122,7 +121,6 @@ class Window(QMainWindow):
         self.optimising.left_out_wanted.connect(products.show_left_out)
         products.jumped.connect(self.canvas.setFocus)
         document.comparison_changed.connect(self._compared)
-        self.optimising.conflict_found.connect(partial(self._show_side, self.conflict, "Why not"))
         self.optimising.side_wanted.connect(self._show_side)
         for sheet in self.sheets.values():
             sheet.import_wanted.connect(partial(self.controls.run, self.transfer.paste))
@@ -158,7 +156,7 @@ class Window(QMainWindow):
         """What was said about the plan before this edit no longer holds."""
         self.banner.hide()
         self.cost.setText("")
-        self._show_side(self.conflict, "")
+        self.optimising.forget()
         self.controls.update()
 
     def _refuse(self, words: str) -> None:

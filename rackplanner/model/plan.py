@@ -167,6 +167,10 @@ def spot_of(placement: Placement) -> Spot:
     return Spot(placement.shelf, placement.bay)
 
 
+def has_unlocked(plan: Plan) -> bool:
+    return not all(at.locked for at in plan.placements)
+
+
 def bay_names(plan: Plan) -> list[str | None]:
     return [bay.name for bay in plan.bays] or [None]
 

@@ -3,12 +3,12 @@
 import math
 from dataclasses import dataclass, field, replace
 from decimal import Decimal
-from typing import Literal, TypeAlias, get_args
+from typing import Literal, NamedTuple, TypeAlias, get_args
 
 from rackplanner.model.errors import PlanError
 from rackplanner.model.layout import layout_of
 from rackplanner.model.places.settling import settled
-from rackplanner.model.plan import Objective, Placement, Plan
+from rackplanner.model.plan import Objective, Placement, Plan, has_unlocked
 from rackplanner.model.work.labour import has_work, hours_of
 
 Mode: TypeAlias = Literal["fill", "rebuild"]
@@ -115,6 +115,11 @@ class Request:
     def keeps_all(self) -> bool:
         return self.mode == "fill" and not self.is_reslotting
 
+    @property
+    def holds_products(self) -> bool:
+        """Whether a rebuild could move something that this must leave."""
+        return self.keeps_all and has_unlocked(self.plan)
+
     def is_open(self, bay: str | None) -> bool:
         return not self.bays or bay in self.bays
 
@@ -160,3 +165,14 @@ class Result:
     def labour(self) -> float:
         """Hours a week."""
         return hours_of(layout_of(self.plan)).total
+
+
+class Trial(NamedTuple):
+    """What lifting one of the user's limits would gain, in hours a week or in value."""
+
+    name: str
+    limit: str
+    cure: str
+    gain: float
+    share: float
+    plan: Plan

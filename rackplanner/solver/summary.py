@@ -1,15 +1,22 @@
 """A result in a few words, for the window and the command line."""
 
 import math
+from dataclasses import replace
 
-from rackplanner.model.wording import rounded
+from rackplanner.model.layout import Layout, layout_of
+from rackplanner.model.plan import Plan
+from rackplanner.model.wording import hours_said, rounded
+from rackplanner.model.work.labour import hours_of
 from rackplanner.solver.request import Result
 
+_TELLING_GAP = 0.2  # a wider one says more about the bound than about the plan
 
-def standing(result: Result) -> str:
-    """How good the result is known to be."""
+
+def standing(result: Result, is_held: bool = False) -> str:
+    """How good the result is known to be. `is_held` if products had to stay where they stood."""
+    best = "best possible" + " without moving anything" * is_held
     if result.status == "optimal":
-        return "best possible"
+        return best
     if result.status == "infeasible":
         return "no valid plan exists"
     if result.status == "unknown":
@@ -20,8 +27,20 @@ def standing(result: Result) -> str:
         gap = (result.labour + result.change_hours) / result.bound - 1
     else:
         gap = 1 - float(result.value) / result.bound
+    if gap > _TELLING_GAP:
+        return "valid"
     # Rounded up, so that it stays true.
-    return f"within {rounded(max(math.ceil(gap * 1000) / 10, 0.1))}% of the best possible"
+    return f"within {rounded(max(math.ceil(gap * 1000) / 10, 0.1))}% of the {best}"
+
+
+def worse_than_empty(plan: Plan) -> str:
+    """A warning, if the rack costs more work than it saves."""
+    if plan.objective != "labour":
+        return ""
+    empty = hours_of(Layout(replace(plan, placements=()))).total
+    if hours_of(layout_of(plan)).total <= empty * (1 + 1e-9):
+        return ""
+    return f"An empty rack would take less: {hours_said(empty)}, with all fetched from reserve."
 
 
 def work_done(result: Result) -> str:

@@ -22,7 +22,7 @@ def solving(using):
     user = using(rack("large-120"))
     user.press("F5")
     user.wait(lambda: user.document.plan.placements)
-    assert "of the best possible" in user.message
+    assert user.message.startswith("Optimising… value")
     assert user.document.history.count() == 0
     return user
 
@@ -86,11 +86,11 @@ def test_a_conflict_is_told_highlighted_and_cured_in_one_step(using):
     user = using(load(DATA / "conflicts" / "kept-in-the-way.rackplan"))
     panel, cure = user.window.conflict, "Unlock WIDE and let it move"
     user.press("F5")
-    user.wait(lambda: cure in panel.buttons)
+    user.wait(lambda: cure in panel.cures.buttons)
     assert "WIDE is locked on shelf 1" in panel.reasons.text()
     assert "leaves out DRUM" in panel.notes.text()
     assert set(user.document.selection.skus) == {"WIDE", "DRUM"}
-    QTest.mouseClick(panel.buttons[cure], LEFT)
+    QTest.mouseClick(panel.cures.buttons[cure], LEFT)
     assert user.document.report.valid
     assert (user.document.history.undoText(), panel.isVisible()) == (cure, False)
 

@@ -3,6 +3,7 @@
 import time
 from collections.abc import Callable
 from dataclasses import replace
+from functools import partial
 from typing import Any
 
 from PySide6.QtCore import QObject, QTimer, Signal
@@ -13,21 +14,25 @@ from rackplanner.editor.dialogs.payback import PaybackDialog
 from rackplanner.editor.dialogs.reslot import ReslotDialog
 from rackplanner.editor.panels.banner import Banner
 from rackplanner.editor.panels.conflict import ConflictPanel
+from rackplanner.editor.panels.limits import LimitsPanel
 from rackplanner.editor.state.describing import gain_of, left_out_of
 from rackplanner.editor.state.document import Document
 from rackplanner.editor.state.optimiser import Optimiser
 from rackplanner.editor.widgets import prompts
 from rackplanner.files import settings
+from rackplanner.model.editing.lifting import ROOM
 from rackplanner.model.errors import PlanError
+from rackplanner.model.plan import Plan
 from rackplanner.model.wording import counted
 from rackplanner.model.work.changes import count_moves
 from rackplanner.model.work.labour import score
-from rackplanner.solver.request import DEFAULT_TIME_LIMIT, METHODS, Request, Result, Steering
-from rackplanner.solver.summary import standing, work_done
+from rackplanner.solver.request import DEFAULT_TIME_LIMIT, METHODS, Request, Result, Steering, Trial
+from rackplanner.solver.summary import standing, work_done, worse_than_empty
+
+_LARGE_SAVING = 0.25
 
 
 class Optimising(QObject):
-    conflict_found = Signal()
     left_out_wanted = Signal()
     side_wanted = Signal(QWidget, str)  # a panel, and its title; with none, it is hidden
 
@@ -51,6 +56,43 @@ class Optimising(QObject):
         optimiser.failed.connect(document.refused)
         optimiser.cure_found.connect(conflict.offer)
         optimiser.idle.connect(conflict.finish)
+        self.limits = LimitsPanel(document)
+        optimiser.trial_made.connect(self._tried)
+        optimiser.idle.connect(self.limits.finish)
+        optimiser.cut_short.connect(partial(self.limits.finish, False))
+        optimiser.started.connect(self.forget)
+        document.comparison_changed.connect(self._forget_if_stale)
+        self._tried_on: Plan | None = None
+        self._has_shown = False
+
+    def forget(self) -> None:
+        """Hides what was found out about an earlier plan."""
+        self._tried_on = None
+        for panel in self._conflict, self.limits:
+            self.side_wanted.emit(panel, "")
+
+    def _forget_if_stale(self) -> None:
+        """Another plan may have been opened in this window."""
+        if self._tried_on not in (None, self._document.plan):
+            self.forget()
+
+    def _try_limits(self) -> None:
+        self.optimiser.try_limits(Request(plan=self._document.plan))
+        self._tried_on, self._has_shown = self._document.plan, False
+        self.limits.begin()
+
+    def show_limits(self) -> None:
+        if self.optimiser.running or not self._document.report.valid:
+            raise PlanError("Limits are tried on a plan that keeps every rule. Optimise it first.")
+        if self._tried_on is None or not (self.limits.is_trying or self.limits.is_complete):
+            self._try_limits()
+        self._has_shown = True
+        self.side_wanted.emit(self.limits, "Limits")
+
+    def _tried(self, trial: Trial) -> None:
+        self.limits.add(trial)
+        if trial.share >= _LARGE_SAVING and trial.name != ROOM and not self._has_shown:
+            self.show_limits()
 
     def _request(self, **options: Any) -> Request:
         self._document.interrupted.emit()
@@ -122,7 +164,10 @@ class Optimising(QObject):
         self._banner.progress.setValue(int(1000 * min(1, share)))
 
     def _improved(self, result: Result) -> None:
-        state = "looking for a valid plan" if result.status == "unknown" else standing(result)
+        is_held = self.optimiser.request.holds_products
+        state = (
+            "looking for a valid plan" if result.status == "unknown" else standing(result, is_held)
+        )
         self._banner.words.setText(f"Optimising… {score(result.plan, 2)}, {state}")
 
     def _finished(self, result: Result | None) -> None:
@@ -139,16 +184,24 @@ class Optimising(QObject):
                 f"{standing(result).capitalize()}. This is the closest plan.", actions, True
             )
             self._conflict.explain(result)
-            self.conflict_found.emit()
+            self.side_wanted.emit(self._conflict, "Why not")
             return
-        moves = 0 if self.optimiser.request.keeps_all else count_moves(before, result.plan)
+        request = self.optimiser.request
+        moves = 0 if request.keeps_all else count_moves(before, result.plan)
         outcome = gain_of(before, result.plan) + f", with {counted(moves, 'move')}" * bool(moves)
-        if absent := left_out_of(document.layout):
+        lines = [f"{outcome}; {standing(result, request.holds_products)}."]
+        if request.holds_products and not actions:
+            lines.append("Optimise only fills free room, and leaves each product where it stands.")
+            actions = {
+                "Rebuild": partial(self.start, mode="rebuild"),
+                "Re-slot…": self.reslot,
+            }
+        elif absent := left_out_of(document.layout):
+            lines.append(f"{absent}.")
             actions = {"Show them": self.left_out_wanted.emit} | actions
-        lines = [
-            f"{outcome}; {standing(result)}.",
-            f"{absent}." * bool(absent),
-            *result.notes,
-            work_done(result),
-        ]
+        lines += [worse_than_empty(result.plan), *result.notes, work_done(result)]
+        actions = {"What holds it back?": self.show_limits} | actions
         self._banner.say(" ".join(filter(None, lines)), actions)
+        # For value, nearly any limit costs much, and the panel would come after every run.
+        if result.plan.objective == "labour":
+            self._try_limits()

@@ -201,6 +201,7 @@ def commands_of(window: Parts) -> dict[str, Command]:
             ("Ctrl+Shift+F5",),
             needs="bays",
         ),
+        "limits": Command("What &holds the plan back", optimising.show_limits, ("F6",)),
         "stop": Command("&Stop or cancel", window.escape, ("Esc",), "stop", ends_drag=False),
         "settings": Command("Se&ttings…", optimising.choose_settings),
         "zoom_in": Command(
@@ -233,13 +234,13 @@ MENUS = {
         "add_bays cut_rack BAYS | add_shelf delete_shelf lifting | band_left band_right sort | "
         "tidy settle renumber clear | compare compare_file"
     ),
-    "&Optimise": "optimise rebuild optimise_bays reslot stop | GOAL settings",
+    "&Optimise": "optimise rebuild optimise_bays reslot stop | limits GOAL settings",
     "&View": "zoom_in zoom_out fit | previous_bay next_bay | COLOUR APPEARANCE",
     "&Window": "",
     "&Help": "manual keys | about",
 }
 TOOLBAR = "new open save | undo redo | import | optimise | COLOUR zoom_out zoom_in fit | print"
-OPTIMISE_MENU = "rebuild optimise_bays reslot | GOAL settings"
+OPTIMISE_MENU = "rebuild optimise_bays reslot | limits GOAL settings"
 BAYS_MENU = "copy_bays rename_bays apply_shelves | bays_left bays_right | delete_bays"
 CONTEXT_MENUS = {
     "placements": "more fewer turn lock | extend_up extend_down cluster | cut copy paste | remove",

@@ -2,19 +2,19 @@
 
 from functools import partial
 
-from PySide6.QtWidgets import QPushButton, QWidget
+from PySide6.QtWidgets import QWidget
 
+from rackplanner.editor.panels.offers import Offers
 from rackplanner.editor.panels.problems import pointed_at
 from rackplanner.editor.state.document import Document
 from rackplanner.editor.widgets.basics import (
     STRETCH,
-    button,
     column,
     holding,
     label,
-    row,
     scrolling,
 )
+from rackplanner.model.wording import capital
 from rackplanner.model.work.labour import score
 from rackplanner.rules.fixes import Fix
 from rackplanner.solver.request import Result
@@ -28,14 +28,12 @@ class ConflictPanel(QWidget):
         self._document = document
         self.title, self.reasons, self.notes = label(role="title"), label(), label()
         self._searching = label(role="hint")
-        self._cures = column()
-        self._rows: list[QWidget] = []
-        self.buttons: dict[str, QPushButton] = {}
+        self.cures = Offers()
         content = column(
             self.title,
             self.reasons,
             label("What would cure it", "heading"),
-            self._cures,
+            self.cures,
             self._searching,
             label("The closest plan, now on the rack", "heading"),
             self.notes,
@@ -56,25 +54,18 @@ class ConflictPanel(QWidget):
         self.reasons.setVisible(bool(reasons))
         self.notes.setText("\n".join(note for note in result.notes if note not in result.reasons))
         self._searching.setText("Trying cures…")
-        for old in self._rows:
-            old.hide()
-            old.deleteLater()
-        self._rows, self.buttons = [], {}
+        self.cures.clear()
         self._document.select(pointed_at(self._document.layout, result.conflict))
 
     def offer(self, cure: Fix) -> None:
-        apply = self.buttons[cure.label] = button("Apply", partial(self._apply, cure))
-        apply.setAccessibleName(cure.label)
-        line = row(label(f"{cure.label} ({score(cure.plan, 2)})"), apply)
-        line.setStretch(0, 1)
-        self._rows.append(holding(line))
-        self._cures.addWidget(self._rows[-1])
+        outcome = capital(score(cure.plan, 2))
+        self.cures.add(cure.label, outcome, "Apply", partial(self._apply, cure))
 
     def finish(self) -> None:
         found = "Each gives a valid plan, and can be undone."
         self._searching.setText(
             found
-            if self._rows
+            if self.cures.buttons
             else "No single change was found. Allow more time, more room or fewer rules."
         )
 

@@ -22,7 +22,9 @@ class Optimiser(QObject):
     finished = Signal(object)  # a Result, or None if it was stopped before any
     cure_found = Signal(object)
     point_found = Signal(int, object)
-    idle = Signal()  # cures and points are complete
+    trial_made = Signal(object)
+    idle = Signal()  # cures, points and trials are complete
+    cut_short = Signal()
     failed = Signal(str)
     _heard = Signal(int, object)  # from the thread that listens to the solver process
 
@@ -56,6 +58,9 @@ class Optimiser(QObject):
         """What moves would gain; with a payback time, what changes would save."""
         self._order("curve", request)
 
+    def try_limits(self, request: Request) -> None:
+        self._order("trials", request)
+
     def _order(self, task: Task, request: Request) -> bool:
         self.warm_up()
         self._number += 1
@@ -79,11 +84,12 @@ class Optimiser(QObject):
 
     def interrupt(self) -> None:
         """Ends the work at once. Whatever the solver says about it later is ignored."""
+        if self.running:
+            self._land(self._best)  # first, as whoever hears of it may order more work
         self._number += 1
         if self.host:
             self.host.send(STOP)
-        if self.running:
-            self._land(self._best)
+        self.cut_short.emit()
 
     def close(self) -> None:
         self.interrupt()
@@ -121,6 +127,8 @@ class Optimiser(QObject):
             self.point_found.emit(answer.moves, result)
         elif answer.kind == "cure":
             self.cure_found.emit(answer.cure)
+        elif answer.kind == "trial":
+            self.trial_made.emit(answer.trial)
         else:
             self.idle.emit()
 

@@ -13,6 +13,7 @@ from rackplanner.solver.request import Result
 from rackplanner.solver.running.compiled_code import load_kernels
 from rackplanner.solver.running.curve import changes_curve, moves_curve
 from rackplanner.solver.running.driver import checked_cures, solve
+from rackplanner.solver.running.limits import trials
 from rackplanner.solver.running.processes import Parent
 from rackplanner.solver.running.spare_process import warm_up
 from rackplanner.solver.running.window_messages import Answer, Order
@@ -52,6 +53,10 @@ def _carry_out(order: Order, parent: Parent) -> None:
         curve = moves_curve if order.request.payback is None else changes_curve
         for moves, result in curve(order.request, stop):
             parent.send(Answer(order.number, "point", _light(result), moves))
+        return
+    if order.task == "trials":
+        for trial in trials(order.request, stop):
+            parent.send(Answer(order.number, "trial", trial=trial))
         return
     left = order.request.time_limit - (time.monotonic() - order.asked)
     result = solve(replace(order.request, time_limit=max(0.05, left)), better, stop)

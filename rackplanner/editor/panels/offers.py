@@ -1,0 +1,29 @@
+"""Edits that have been tried, each with its words and its button."""
+
+from collections.abc import Callable
+
+from PySide6.QtWidgets import QPushButton, QWidget
+
+from rackplanner.editor.widgets.basics import STRETCH, button, column, holding, label, row
+
+
+class Offers(QWidget):
+    def __init__(self) -> None:
+        super().__init__()
+        self._column = column(spacing=10)
+        self.setLayout(self._column)
+        self._rows: list[QWidget] = []
+        self.buttons: dict[str, QPushButton] = {}
+
+    def clear(self) -> None:
+        for old in self._rows:
+            old.hide()
+            old.deleteLater()
+        self._rows, self.buttons = [], {}
+
+    def add(self, words: str, gain: str, verb: str, apply: Callable[[], object]) -> None:
+        made = self.buttons[words] = button(verb, apply)
+        made.setAccessibleDescription(f"{words} {gain}")
+        offer = column(label(words), label(gain, "heading"), row(made, STRETCH), spacing=2)
+        self._rows.append(holding(offer))
+        self._column.addWidget(self._rows[-1])

@@ -1,0 +1,113 @@
+"""The limits that users set, often without meaning to, and the edit that lifts each."""
+
+from collections.abc import Callable
+from dataclasses import dataclass, replace
+from decimal import Decimal
+from typing import Any
+
+from rackplanner.model.editing.bay_edits import copy_bays
+from rackplanner.model.editing.setup_edits import add_shelf, change_categories, change_products
+from rackplanner.model.layout import Layout, layout_of
+from rackplanner.model.plan import ZERO, Plan, Product, bay_names
+from rackplanner.model.wording import counted
+
+ROOM = "room"
+FREE_STACK = 20  # boxes: in effect, as many as the shelf's height allows
+
+
+@dataclass(frozen=True)
+class Limit:
+    noun: str
+    words: Callable[[Plan], str]
+    cure: str
+    lifted: Callable[[Plan], Plan]
+
+
+def _has_heights(layout: Layout) -> bool:
+    return all(shelf.height for shelf in layout.plan.shelves)
+
+
+def can_stack(plan: Plan, product: Product) -> bool:
+    """Without both heights nothing would say when a stack is too high."""
+    return product.height is not None and layout_of(plan).once(_has_heights)
+
+
+def _on_products(
+    noun: str, says: str, cure: str, has_it: Callable[[Plan, Product], object], **values: Any
+) -> Limit:
+    def skus(plan: Plan) -> list[str]:
+        return [product.sku for product in plan.products if has_it(plan, product)]
+
+    return Limit(
+        noun,
+        lambda plan: f"{counted(len(skus(plan)), 'product')} {says}.",
+        cure,
+        lambda plan: change_products(plan, dict.fromkeys(skus(plan), values)),
+    )
+
+
+def _without_bands(plan: Plan) -> Plan:
+    free = {"min_share": ZERO, "tolerance": Decimal(100)}
+    plan = change_categories(plan, {category.name: free for category in plan.categories})
+    return replace(plan, bands_span_bays=False) if plan.bays[1:] and plan.categories[1:] else plan
+
+
+def _more_bays(plan: Plan) -> int:
+    return max(1, len(plan.bays) // 4)
+
+
+def _with_more_room(plan: Plan) -> Plan:
+    if plan.bays:
+        return copy_bays(plan, bay_names(plan)[-1:], _more_bays(plan))
+    return add_shelf(plan, max(layout_of(plan).shelves))
+
+
+def _lack_of_room(plan: Plan) -> str:
+    more = counted(_more_bays(plan), "more bay") if plan.bays else "one more shelf"
+    return f"There is too little room. This is with {more}."
+
+
+LIMITS = {
+    "required": _on_products(
+        "required products",
+        "must have a place, even where the room would do more for another",
+        "Make them optional",
+        lambda plan, product: product.min_shelves,
+        min_shelves=0,
+    ),
+    "facings": _on_products(
+        "most facings",
+        "may have only so many facings",
+        "Allow any number",
+        lambda plan, product: product.max_facings,
+        max_facings=None,
+    ),
+    "stacking": _on_products(
+        "stacking",
+        "may not be stacked",
+        "Let them stack",
+        lambda plan, p: plan.objective == "labour" and p.max_stack == 1 and can_stack(plan, p),
+        max_stack=FREE_STACK,
+    ),
+    "deep": _on_products(
+        "most boxes deep",
+        "may stand only so many deep",
+        "Use the whole depth",
+        lambda plan, product: plan.objective == "labour" and product.max_deep,
+        max_deep=None,
+    ),
+    "turning": _on_products(
+        "turning",
+        "may not be turned",
+        "Let them turn",
+        lambda plan, product: not product.can_turn,
+        can_turn=True,
+    ),
+    "bands": Limit(
+        "bands",
+        lambda plan: "Each category keeps to its band.",
+        "Loosen the bands",
+        _without_bands,
+    ),
+    ROOM: Limit("room", _lack_of_room, "Add the room", _with_more_room),
+}
