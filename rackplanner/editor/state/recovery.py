@@ -82,7 +82,6 @@ class Recovery(QObject):
         self.copy = copy
 
     def _edited(self) -> None:
-        self._preparing.give_way()
         if not self._timer.isActive():  # not restarted, or steady editing would put it off for ever
             self._timer.start()
 

@@ -7,7 +7,6 @@ from typing import Any, TypeVar
 from PySide6.QtCore import QObject, QTimer
 
 _SLICE_SECONDS = 0.002
-_REPAINT_MS = 25
 _Step = TypeVar("_Step")
 
 
@@ -38,11 +37,6 @@ class Chore(QObject):
         """The job starts after that pause, and replaces any other. `done` gets what it yields."""
         self._job = steps, [], done
         self._timer.start(milliseconds)
-
-    def give_way(self) -> None:
-        """Lets the window repaint before the next slice."""
-        if self._job:
-            self._timer.start(_REPAINT_MS)
 
     def stop(self) -> None:
         self._job = None
