@@ -6,7 +6,7 @@ from datetime import date
 from typing import NoReturn
 
 from rackplanner.drawing.export import FORMATS
-from rackplanner.model.errors import PlanError
+from rackplanner.model.errors import MAX_FACINGS, PlanError
 from rackplanner.model.plan import OBJECTIVES
 from rackplanner.model.units import GRAMS, MILLIMETRES
 from rackplanner.solver.request import DEFAULT_TIME_LIMIT, METHODS, MODES
@@ -50,6 +50,19 @@ def _weeks(text: str) -> float:
         if 1e-3 <= float(text) <= 1e4:
             return float(text)
     raise argparse.ArgumentTypeError(f'"{text}" must be a number of weeks above 0')
+
+
+def _yes_or_no(text: str) -> bool:
+    if text not in ("yes", "no"):
+        raise argparse.ArgumentTypeError(f'"{text}" must be yes or no')
+    return text == "yes"
+
+
+def _count_or_any(text: str) -> int | None:
+    with suppress(ValueError):
+        if text == "any" or 1 <= int(text) <= MAX_FACINGS:
+            return None if text == "any" else int(text)
+    raise argparse.ArgumentTypeError(f'"{text}" must be any, or a number from 1 to {MAX_FACINGS:,}')
 
 
 def _offset(text: str) -> tuple[float, float]:
@@ -239,6 +252,13 @@ def _import_flags(command: argparse.ArgumentParser) -> None:
     command.add_argument(
         "--stocked-as", choices=("each", "case"), help="where it has sizes for both"
     )
+    new = command.add_argument_group(
+        "new products, where the table has no such column", argument_default=argparse.SUPPRESS
+    )
+    for flag, meaning in ("--can-turn", "may be turned"), ("--required", "must be placed"):
+        new.add_argument(flag, type=_yes_or_no, metavar="yes|no", help=meaning)
+    for flag, meaning in ("--max-facings", "side by side"), ("--max-stack", "on each other"):
+        new.add_argument(flag, type=_count_or_any, metavar="N|any", help=f"the most {meaning}")
 
 
 def _orders_flags(command: argparse.ArgumentParser) -> None:

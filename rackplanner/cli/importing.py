@@ -7,8 +7,9 @@ from dataclasses import replace
 from rackplanner.cli.outcome import Outcome
 from rackplanner.files.disk import check_writable, write_file
 from rackplanner.files.plan_file import load, save
+from rackplanner.files.tables.defaults import suggested_defaults
 from rackplanner.files.tables.meaning.columns import find_table
-from rackplanner.files.tables.merging import merge, suggested_defaults
+from rackplanner.files.tables.merging import merge
 from rackplanner.files.tables.orders.columns import find_orders, is_order_history
 from rackplanner.files.tables.orders.history import Span, WeeksNeededError, read_history
 from rackplanner.files.tables.questions import QuestionError
@@ -22,6 +23,7 @@ from rackplanner.model.errors import PlanError
 from rackplanner.model.wording import listed, plain
 
 _MARKS = {"point": ".", "comma": ","}
+_DEFAULTS = ("can_turn", "required", "max_facings", "max_stack")
 
 
 def import_products(options: Namespace) -> Outcome:
@@ -58,7 +60,8 @@ def import_products(options: Namespace) -> Outcome:
         if is_order_history(find_orders([table.sheet], plan)):
             why += " It looks like an order history, which the command orders reads."
         raise PlanError(f"{options.table}: no row can be imported. {why} {read_as}")
-    merged = merge(plan, good, table.columns, suggested_defaults(plan, good))
+    chosen = {name: getattr(options, name) for name in _DEFAULTS if hasattr(options, name)}
+    merged = merge(plan, good, table.columns, replace(suggested_defaults(plan, good), **chosen))
     save(merged.plan, options.output)
     notes = merged.warnings + reading.notes + merged.notes
     if reading.two_way_rows:

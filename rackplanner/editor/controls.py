@@ -25,6 +25,7 @@ from rackplanner.files import settings
 from rackplanner.model.errors import PlanError
 
 _SHORT = {"new": "New", "import": "Import", "undo": "Undo", "redo": "Redo"}
+_BEST_KNOWN = ("new", "open", "save", "undo", "redo")
 _ICON_ONLY = ("zoom_in", "zoom_out", "fit")
 
 
@@ -135,6 +136,7 @@ class Controls:
 
     def _build_toolbar(self) -> None:
         bar = QToolBar("Toolbar", self._window.widget, movable=False, iconSize=QSize(20, 20))
+        self.toolbar, self._tools = bar, dict[str, QToolButton]()
         bar.setObjectName("toolbar")
         bar.setToolButtonStyle(Qt.ToolButtonStyle.ToolButtonTextBesideIcon)
         bar.toggleViewAction().setVisible(False)
@@ -147,6 +149,7 @@ class Controls:
             bar.addAction(action)
             tool = bar.widgetForAction(action)
             assert isinstance(tool, QToolButton)
+            self._tools[name] = tool
             tool.setObjectName(name)
             tool.setAccessibleName(action.iconText())
             if name in _ICON_ONLY:
@@ -154,10 +157,29 @@ class Controls:
             elif name == "COLOUR":
                 tool.setPopupMode(QToolButton.ToolButtonPopupMode.InstantPopup)
             elif name == "optimise":
-                tool.setMenu(self._fill(QMenu(tool), OPTIMISE_MENU))
-                tool.setPopupMode(QToolButton.ToolButtonPopupMode.MenuButtonPopup)
+                bar.addWidget(self._optimise_arrow())
+
+    def _optimise_arrow(self) -> QToolButton:
+        """A button of its own, as the style draws a menu's arrow in a colour that we cannot set."""
+        arrow = self._tools["arrow"] = QToolButton()
+        arrow.setObjectName("arrow")
+        arrow.setToolTip("More ways to optimise")
+        arrow.setAccessibleName(arrow.toolTip())
+        arrow.setMenu(self._fill(QMenu(arrow), OPTIMISE_MENU))
+        arrow.setPopupMode(QToolButton.ToolButtonPopupMode.InstantPopup)
+        return arrow
+
+    def fit_toolbar(self, width: int) -> None:
+        """In a narrow window the best-known buttons lose their words, so that none drops off."""
+        styles = Qt.ToolButtonStyle
+        for style in styles.ToolButtonTextBesideIcon, styles.ToolButtonIconOnly:
+            for name in _BEST_KNOWN:
+                self._tools[name].setToolButtonStyle(style)
+            if self.toolbar.sizeHint().width() <= width:
+                return
 
     def draw_icons(self) -> None:
+        self._tools["arrow"].setIcon(icon("down", QColor("white")))
         for name, command in self._commands.items():
             if command.icon:
                 self.actions[name].setIcon(

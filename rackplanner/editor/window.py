@@ -5,7 +5,7 @@ from functools import partial
 from pathlib import Path
 
 from PySide6.QtCore import QByteArray, QEvent, Qt, QTimer
-from PySide6.QtGui import QCloseEvent, QDragEnterEvent, QDropEvent
+from PySide6.QtGui import QCloseEvent, QDragEnterEvent, QDropEvent, QResizeEvent, QShowEvent
 from PySide6.QtWidgets import QApplication, QMainWindow, QSplitter, QTabWidget, QWidget
 
 from rackplanner.editor.canvas.canvas import Canvas
@@ -15,6 +15,7 @@ from rackplanner.editor.commands.optimising import Optimising
 from rackplanner.editor.commands.output import Output
 from rackplanner.editor.commands.places import PlaceCommands
 from rackplanner.editor.commands.saving import Saving
+from rackplanner.editor.commands.shelves import ShelfCommands
 from rackplanner.editor.commands.table import Desk
 from rackplanner.editor.commands.transfer import Transfer
 from rackplanner.editor.controls import Controls
@@ -31,13 +32,14 @@ from rackplanner.editor.state.document import Document
 from rackplanner.editor.state.parts import PRODUCTS, SHEETS
 from rackplanner.editor.state.recovery import Recovery
 from rackplanner.editor.state.selection import Selection, of_keys
-from rackplanner.editor.widgets.basics import column, holding, label
+from rackplanner.editor.widgets.basics import column, holding, label, scrolling
+from rackplanner.editor.widgets.dialog import keep_on_screen, screen_room
 from rackplanner.files import settings
 from rackplanner.files.plan_file import SUFFIX
 from rackplanner.model.plan import Plan
 from rackplanner.model.work.labour import has_work
 
-_PROBLEMS = 100  # pixels
+_LEAST_NOTICES, _SMALL_SCREEN = 48, 600  # pixels of height
 
 
 class Window(QMainWindow):
@@ -53,6 +55,7 @@ class Window(QMainWindow):
         self.layout_commands = LayoutCommands(document, self.canvas)
         self.saving, self.transfer = Saving(self, document), Transfer(self, document)
         self.bay_commands = BayCommands(self, document, self.canvas)
+        self.shelf_commands = ShelfCommands(document, self.canvas, self.banner)
         self.place_commands = PlaceCommands(self, document)
         self.output = Output(
             self,
@@ -86,17 +89,25 @@ class Window(QMainWindow):
         self.side.setMinimumWidth(250)
         self.side.setAccessibleName("Details")
         self.side.addTab(self.details, "Details")
-        middle = QSplitter(Qt.Orientation.Vertical, childrenCollapsible=False)
-        middle.addWidget(holding(column(self.banner, self.pages, spacing=0)))
-        middle.addWidget(self.problems)
+        left = QSplitter(childrenCollapsible=False)
+        for part in self.product_list, self.pages:
+            left.addWidget(part)
+        # Messages and problems share a pane of fixed height, so that neither moves the rack.
+        notices = scrolling(holding(column(self.banner, self.problems, spacing=0)))
+        notices.setMinimumHeight(_LEAST_NOTICES)
+        self.banner.said.connect(lambda: notices.verticalScrollBar().setValue(0))
+        down = QSplitter(Qt.Orientation.Vertical, childrenCollapsible=False)
         across = QSplitter(childrenCollapsible=False)
-        for part in self.product_list, middle, self.side:
-            across.addWidget(part)
-        middle.setStretchFactor(0, 1)
-        across.setStretchFactor(1, 1)
-        middle.setSizes([520, 100])
-        across.setSizes([245, 830, 275])
-        self._splitters = {"middle": middle, "across": across}
+        for splitter, first, second in (down, left, notices), (across, down, self.side):
+            splitter.addWidget(first)
+            splitter.addWidget(second)
+            splitter.setStretchFactor(0, 1)
+        left.setStretchFactor(1, 1)
+        is_small = screen_room(self).height() < _SMALL_SCREEN
+        left.setSizes([200 if is_small else 245, 830])
+        down.setSizes([520, 76 if is_small else 104])
+        across.setSizes([1075, 250 if is_small else 275])
+        self._splitters = {"list": left, "notices": down, "details": across}
         self.setCentralWidget(across)
         self.statusBar().addWidget(self.status)
         self.statusBar().addWidget(self.cost)
@@ -117,14 +128,15 @@ class Window(QMainWindow):
         document.announced.connect(lambda words: self.banner.say(words, {"Undo": document.undo}))
         document.told.connect(self.banner.say)
         document.hinted.connect(lambda gain: self.cost.setText(f"That {gain}." * bool(gain)))
-        self.problems.emptied.connect(self._make_room_for_problems)
         self.optimising.left_out_wanted.connect(products.show_left_out)
         products.jumped.connect(self.canvas.setFocus)
         document.comparison_changed.connect(self._compared)
         self.optimising.side_wanted.connect(self._show_side)
         for sheet in self.sheets.values():
-            sheet.import_wanted.connect(partial(self.controls.run, self.transfer.paste))
+            sheet.paste_wanted.connect(self.controls.actions["paste"].trigger)
+            sheet.import_offered.connect(self._offer_import)
         self.pages.currentChanged.connect(self._turned_page)
+        self.canvas.edit_wanted.connect(self.edit_selection)
         self.canvas.menu_wanted.connect(self.controls.show_context_menu)
         products.place_wanted.connect(self.controls.actions["place"].trigger)
         products.view.customContextMenuRequested.connect(
@@ -145,12 +157,6 @@ class Window(QMainWindow):
             else:
                 self.side.removeTab(self.side.indexOf(self.hours))
         self.pages.setTabVisible(self.pages.indexOf(self.sheets["Bays"]), bool(document.plan.bays))
-
-    def _make_room_for_problems(self, is_empty: bool) -> None:
-        middle = self._splitters["middle"]
-        middle.setSizes(
-            [middle.height(), 0] if is_empty else [middle.height() - _PROBLEMS, _PROBLEMS]
-        )
 
     def _edited(self) -> None:
         """What was said about the plan before this edit no longer holds."""
@@ -198,21 +204,39 @@ class Window(QMainWindow):
         else:
             self.document.select(Selection())
 
+    def edit_selection(self) -> None:
+        self.details.begin_editing()
+
+    def cut(self) -> None:
+        if self.sheet:
+            self.sheet.cut()
+        elif self.shelf_commands.has_selection:
+            self.shelf_commands.copy(is_cut=True)
+        elif self.document.selection.keys:
+            self.layout_commands.cut()
+
     def copy(self) -> None:
         sheet = self.sheet
         if sheet and not (sheet.kind is PRODUCTS and sheet.view.selectionModel().selectedRows()):
             sheet.copy()
+        elif not sheet and self.shelf_commands.has_selection:
+            self.shelf_commands.copy()
         else:
             self.transfer.copy()
 
     def paste(self) -> None:
-        sheet = self.sheet
-        if self.layout_commands.cut_keys and not (sheet or QApplication.clipboard().text()):
+        if self.sheet and not self.transfer.has_products():
+            self.sheet.paste(QApplication.clipboard().text())
+        elif self.shelf_commands.has_copy:
+            self.shelf_commands.paste()
+        elif self.layout_commands.cut_keys and not QApplication.clipboard().text():
             self.layout_commands.paste()
-        elif not sheet or self.transfer.has_products():
+        else:
             self.transfer.paste()
-        elif not sheet.paste(QApplication.clipboard().text()):
-            sheet.import_wanted.emit()
+
+    def _offer_import(self, reason: str) -> None:
+        paste = partial(self.controls.run, self.transfer.paste)
+        self.banner.say(reason, {"Import these rows…": paste}, is_error=True)
 
     def select_all(self) -> None:
         if self.sheet:
@@ -239,8 +263,8 @@ class Window(QMainWindow):
             return QByteArray.fromBase64(settings.recall(name, "").encode(errors="replace"))
 
         if not self.restoreGeometry(recalled("window")):
-            room = self.screen().availableGeometry()
-            self.resize(min(1500, room.width()), min(900, room.height() - 30))
+            room = screen_room(self)
+            self.resize(min(1500, room.width()), min(900, room.height()))
         for name, splitter in self._splitters.items():
             splitter.restoreState(recalled(name))
 
@@ -260,9 +284,18 @@ class Window(QMainWindow):
             # Later, or the program that it came from would hang until the dialog closes.
             QTimer.singleShot(0, self, partial(self.controls.run, take))
 
+    def showEvent(self, event: QShowEvent) -> None:
+        if not event.spontaneous():
+            keep_on_screen(self)
+
+    def resizeEvent(self, event: QResizeEvent) -> None:
+        if self._is_built:
+            self.controls.fit_toolbar(self.width())
+
     def changeEvent(self, event: QEvent) -> None:
         if event.type() == QEvent.Type.PaletteChange and self._is_built:
             self.controls.draw_icons()
+            self.banner.draw_icon()
 
     def closeEvent(self, event: QCloseEvent) -> None:
         self.setFocus()  # takes in what is being typed

@@ -78,7 +78,6 @@ class Workspace:
         window.document.reset(plan, path, on_disk)
         window.banner.hide()
         window.canvas.set_zoom(None)
-        window.problems.fit_to_list()
         window.show()
         return window
 

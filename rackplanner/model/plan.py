@@ -8,6 +8,8 @@ from itertools import groupby
 from operator import attrgetter
 from typing import Literal, NamedTuple, TypeAlias
 
+from rackplanner.model.wording import plain
+
 Orientation: TypeAlias = Literal["front", "side"]
 ORIENTATIONS: tuple[Orientation, Orientation] = ("front", "side")
 # Fields of a file that this program does not know, as (name, JSON text).
@@ -199,6 +201,11 @@ def title_of(product: Product) -> str:
     """How a product is named in a sentence."""
     name = " ".join(product.name.split())
     return f"{name} ({product.sku})" if name else product.sku
+
+
+def size_of(product: Product, unit: str) -> str:
+    sides = (product.width, product.depth, product.height)
+    return f"{' × '.join(plain(side) for side in sides if side)} {unit}"
 
 
 def weekly(product: Product) -> tuple[Decimal, Decimal]:

@@ -50,7 +50,7 @@ class Adviser:
         if objection is None:
             return Verdict(True, "fits")
         if self.objection(replace(at, orientation=opposite(at.orientation))) is None:
-            objection += "; fits if turned"
+            objection += "; fits if turned" if at.orientation == "front" else "; fits facing front"
         return Verdict(False, objection)
 
     def prospect(self, spot: Spot) -> Verdict:

@@ -7,15 +7,16 @@ from typing import NamedTuple
 
 from rackplanner.model.bay_layout import Stock
 from rackplanner.model.editing import edits
+from rackplanner.model.editing.setup_edits import change_products
 from rackplanner.model.layout import Layout, layout_of
 from rackplanner.model.plan import ORIENTATIONS, ZERO, Key, Plan, spot_of
-from rackplanner.model.wording import bays_named, counted, shelf_named
+from rackplanner.model.wording import bays_named, counted, listed, shelf_named
 from rackplanner.model.work.labour import product_hours
 from rackplanner.rules.advice import Adviser, best_place, new_placement
 from rackplanner.rules.bands import share_shortfall
 from rackplanner.rules.kinds import BARS, SUMS
 from rackplanner.rules.validator import check
-from rackplanner.rules.violation import Violation
+from rackplanner.rules.violation import Report, Violation
 
 _MOST_TRIES = 6
 
@@ -27,15 +28,45 @@ class Fix(NamedTuple):
 
 def fix_for(plan: Plan, violation: Violation) -> Fix | None:
     layout = layout_of(plan)
-    before = {_subject(v) for v in check(plan).violations}
     usual = (_turn, _move, _remove) if violation.rule in BARS else ()
     remedies = (_trim, _move) if violation.rule in SUMS else _REMEDIES.get(violation.rule, usual)
-    for fix in islice((f for remedy in remedies for f in remedy(layout, violation)), _MOST_TRIES):
-        after = {_subject(v): v.severity for v in check(fix.plan).violations}
-        harmless = all(s in before for s, severity in after.items() if severity == "error")
-        if harmless and _subject(violation) not in after:
-            return fix
-    return None
+    tries = islice((fix for remedy in remedies for fix in remedy(layout, violation)), _MOST_TRIES)
+    return next((fix for fix in tries if _cures(plan, fix, violation)), None)
+
+
+def easing_for(plan: Plan, violation: Violation) -> Fix | None:
+    """The other way out: the product's limit gives way, and the rack stays as it is."""
+    layout, sku = layout_of(plan), next(iter(violation.skus), "")
+    facings = [stock.placement.facings for stock in layout.by_sku.get(sku, ())]
+    if not facings or violation.severity != "error":
+        return None
+    values: dict[str, object]
+    most, fewest = layout.products[sku].max_facings, min(facings)
+    if violation.rule == "facings" and most and max(facings) > most:
+        label, values = f"Allow {counted(max(facings), 'facing')}", {"max_facings": max(facings)}
+    elif violation.rule == "facings":
+        label, values = f"Allow {counted(fewest, 'facing')}", {"min_facings": fewest}
+    elif violation.rule == "supply":
+        label, values = f"Raise its supply to {sum(facings)}", {"supply": sum(facings)}
+    elif violation.rule == "shelf-count":
+        label, values = f"Allow {len(facings)} shelves", {"max_shelves": len(facings)}
+    elif violation.rule == "side-orientation":
+        label, values = "Let it turn", {"can_turn": True}
+    else:
+        return None
+    fix = Fix(label, change_products(plan, {sku: values}))
+    return fix if _cures(plan, fix, violation) else None
+
+
+def _cures(plan: Plan, fix: Fix, violation: Violation) -> bool:
+    after = check(fix.plan)
+    is_gone = _subject(violation) not in map(_subject, after.violations)
+    return is_gone and not new_errors(check(plan), after)
+
+
+def new_errors(before: Report, after: Report) -> list[Violation]:
+    known = set(map(_subject, before.violations))
+    return [v for v in after.violations if v.severity == "error" and _subject(v) not in known]
 
 
 def _subject(violation: Violation) -> tuple[object, ...]:
@@ -124,7 +155,9 @@ def _trim(layout: Layout, violation: Violation) -> Iterator[Fix]:
         over -= cut * costs[stock]
         trimmed += cut
     if trimmed:
-        yield Fix(f"Trim {counted(trimmed, 'facing')}", edits.set_facings(layout.plan, facings))
+        skus = {s.key.sku: None for s in costs if facings[s.key] < s.placement.facings}
+        label = f"Take {counted(trimmed, 'facing')} off {listed(skus, 3)}"
+        yield Fix(label, edits.set_facings(layout.plan, facings))
 
 
 def _limit_facings(layout: Layout, violation: Violation) -> Iterator[Fix]:

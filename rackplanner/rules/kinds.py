@@ -137,7 +137,7 @@ BARS = {
         violation=lambda c: (
             f"weighs {c.weight(c.asked)}; {c.shelf} takes items up to {c.weight(c.offered)}"
         ),
-        advice=lambda c: f"too heavy: items up to {c.weight(c.offered)}",
+        advice=lambda c: f"weighs {c.weight(c.asked)}: items up to {c.weight(c.offered)}",
     ),
     "shelf-depth": Bar(
         title="Too deep for the shelf",

@@ -18,6 +18,7 @@ from rackplanner.model.plan import (
     Product,
     Shelf,
     Spot,
+    size_of,
     title_of,
 )
 from rackplanner.model.wording import amount, counted, listed, plain, spots_named
@@ -135,10 +136,15 @@ class _Survey:
             named = spots_named(self.spots(_anywhere(shelves)))
             return "shelf-count", f"must be on {count} shelves in a row, but fits only {named}"
         for code, rule in SUMS.items():
-            if all(
-                limit is not None and added > limit for added, limit in self.least(rule, product)
-            ):
-                return code, "is, with its stock, more than any shelf that it fits may carry"
+            places = [*self.least(rule, product)]
+            if all(limit is not None and added > limit for added, limit in places):
+                added, limit = min(places, key=lambda place: place[0] - (place[1] or ZERO))
+                unit = rule.unit(self.layout.setting)
+                allows = rule.worded(rule.conflict, self.layout.setting, limit or ZERO)
+                return code, (
+                    f"comes to {amount(added, unit)} with the stock behind its fewest facings; "
+                    f"a shelf that it fits {allows}"
+                )
         return None
 
     def why_nowhere(self, product: Product) -> tuple[str, str]:
@@ -164,6 +170,13 @@ class _Survey:
                 tallest = amount(max(s.height for s in shelves if s.height), unit)
                 rest = f"is {amount(product.height, unit)} tall; the tallest {shelf} is {tallest}"
                 return code, rest
+            if code == "item-weight" and product.weight:
+                weight_unit = self.plan.weight_unit
+                most = amount(max(s.max_item_weight or ZERO for s in shelves), weight_unit)
+                return (
+                    code,
+                    f"weighs {amount(product.weight, weight_unit)}; no {shelf} takes over {most}",
+                )
             return code, f"is {bar.fault} for every {shelf}"
         width = self.narrowest(product, _ways(product))
         if width > (longest := max(s.length for s in shelves)):
@@ -171,7 +184,8 @@ class _Survey:
             return LENGTH, rest
         return (
             "shelf-count",
-            f"fits no {shelf}: each is too shallow, too low, too short or too weak",
+            f"is {size_of(product, unit)} and fits no {shelf}: "
+            "each is too shallow, too low, too short or too weak",
         )
 
     def split_clusters(self, homeless: set[str]) -> Steps:

@@ -10,12 +10,12 @@ from pathlib import Path
 import pytest
 
 import rackplanner
-from rackplanner import save
+from rackplanner import load, save
 from rackplanner.cli import main
 from rackplanner.files.tables.writing import as_csv
 from rackplanner.model.places.settling import settled
 from tests.drawing.test_printout import pages_of
-from tests.makers import DATA, ROOT, SAMPLE, ZONE, command, filled, with_new_demand
+from tests.makers import DATA, ROOT, SAMPLE, ZONE, command, filled, plan, shelf, with_new_demand
 
 pytestmark = pytest.mark.usefixtures("compiled")
 
@@ -181,3 +181,13 @@ def test_the_weekly_round(run):
     assert Path("same.rackplan").read_bytes() == Path("now.rackplan").read_bytes()
     run("export same.rackplan --since now.rackplan -o nothing.pdf")
     assert ["Nothing has changed" in page for page in pages_of("nothing.pdf")] == [True]
+
+
+def test_flags_choose_what_new_products_may_do(tmp_path):
+    table, into, out = tmp_path / "list.csv", tmp_path / "in.rackplan", tmp_path / "out.rackplan"
+    table.write_text("SKU,Width cm,Depth cm,Height cm\nA,10,10,10\n")
+    save(plan(shelves=[shelf(height=40)]), into)
+    flags = "--can-turn yes --required no --max-facings any --max-stack 3"
+    assert main(["import", str(table), "--into", str(into), "-o", str(out), *flags.split()]) == 0
+    (new,) = load(out).products
+    assert (new.can_turn, new.min_shelves, new.max_facings, new.max_stack) == (True, 0, None, 3)

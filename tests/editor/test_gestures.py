@@ -104,7 +104,7 @@ def test_keys(user, keys, rows):
 
 def test_a_double_click_in_the_list_finds_a_valid_place(user):
     user.click_in_list("DEEP")
-    user.wait(lambda: "✓ Shelf 3: fits if turned" in user.window.details.reasons.text())
+    user.wait(lambda: user.window.details.reasons.facts.get("Shelf 3") == "✓ fits if turned")
     user.click_in_list("DEEP", twice=True)
     assert rules_broken(user.document.plan) == set()
 

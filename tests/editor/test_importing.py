@@ -2,7 +2,7 @@
 
 from PySide6.QtCore import QMimeData, QPointF, Qt, QUrl
 from PySide6.QtTest import QTest
-from PySide6.QtWidgets import QApplication
+from PySide6.QtWidgets import QApplication, QCheckBox, QComboBox, QSpinBox
 
 from tests.makers import DATA, shelf, zone
 
@@ -19,7 +19,7 @@ def test_a_dropped_table_is_corrected_filtered_and_ticked(user, answers):
         dialog.search.setText("typo")
         user.wait(lambda: model.rowCount() == 1)
         dialog.tick_buttons["only"].click()
-        dialog.can_turn.click()
+        dialog.new_products.can_turn.click()
         user.wait(dialog.go.isEnabled)
         dialog.go.click()
 
@@ -44,17 +44,45 @@ def test_pasted_rows_are_imported_and_rubbish_is_refused(user, answers):
     assert "not a table" in user.message
 
 
-def test_enter_imports_and_a_zones_new_products_have_room_to_grow(using, answers):
-    user = using(zone(shelves=[shelf()], bays="AB"))
+def test_for_least_work_new_products_are_left_to_the_optimiser(using, answers):
+    user = using(zone(shelves=[shelf(height=40)], bays="AB"))
 
     def choose(dialog):
         user.wait(dialog.go.isEnabled)
-        dialog.max_stack.setValue(3)
+        dialog.new_products.max_stack.setFocus()
+        QTest.keyClick(dialog.new_products.max_stack, Qt.Key.Key_End)
         user.wait(dialog.go.isEnabled)
         QTest.keyClick(dialog.header_row, Qt.Key.Key_Return)
 
     answers.dialogs = [choose]
-    QApplication.clipboard().setText("SKU\tWidth cm\tDepth cm\tPicks a week\nA\t50\t9\t14\n")
+    rows = "SKU\tWidth cm\tDepth cm\tHeight cm\tPicks a week\nA\t50\t9\t5\t14\nB\t9\t9\t\t1\n"
+    QApplication.clipboard().setText(rows)
     user.do("paste")
-    (added,) = user.document.plan.products
-    assert (added.max_stack, added.max_facings) == (3, 12)
+    limits = [
+        (p.min_shelves, p.max_facings, p.can_turn, p.max_stack) for p in user.document.plan.products
+    ]
+    assert limits == [(0, None, True, 20), (0, None, True, 1)]
+
+
+def test_choosing_a_weight_unit_changes_no_choice_that_was_on_show(user, answers):
+    def shown(dialog):
+        kinds = QComboBox, QSpinBox, QCheckBox
+        boxes = [box for kind in kinds for box in dialog.findChildren(kind) if box.isVisible()]
+        return {
+            box.accessibleName() or box.text(): box.property(box.metaObject().userProperty().name())
+            for box in boxes
+            if box is not dialog.weight_unit
+        }
+
+    def choose(dialog):
+        user.wait(lambda: dialog.weight_unit.property("refused"))
+        for _ in "g", "kg":
+            before = shown(dialog)
+            QTest.keyClick(dialog.weight_unit, Qt.Key.Key_Down)
+            user.wait(dialog.go.isEnabled)
+            assert before.items() <= shown(dialog).items()
+        dialog.reject()
+
+    answers.dialogs = [choose]
+    QApplication.clipboard().setText("SKU\tWidth cm\tDepth cm\tWeight\nN\t9\t9\t360\n")
+    user.do("paste")

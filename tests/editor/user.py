@@ -2,7 +2,7 @@
 
 import numpy as np
 from PySide6 import __version_info__
-from PySide6.QtCore import QEvent, QPoint, QPointF, QSignalBlocker, Qt
+from PySide6.QtCore import QEvent, QPoint, QPointF, Qt
 from PySide6.QtGui import QDragEnterEvent, QDragMoveEvent, QDropEvent, QKeySequence, QMouseEvent
 from PySide6.QtTest import QTest
 from PySide6.QtWidgets import QApplication
@@ -43,10 +43,9 @@ class User:
     def sees_nothing_stale(self):
         """Whether the rack on the screen stays the same when it is painted again."""
         viewport = self.canvas.viewport()
-        with QSignalBlocker(self.window.problems._resizing):  # else the rack may shrink meanwhile
-            shown = self.sees(viewport)
-            viewport.update()
-            return (shown == self.sees(viewport)).all()
+        shown = self.sees(viewport)
+        viewport.update()
+        return (shown == self.sees(viewport)).all()
 
     def select(self, selection):
         self.document.select(selection)

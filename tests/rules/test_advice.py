@@ -101,14 +101,14 @@ TWO = [product("A", category="x", value=9), product("B", category="y")]
         (plan([product("A", 20, 42, can_turn=True)], [at("A")]), "Turn it"),
         (
             plan(TWO, [at("A", 1, 6), at("B", 1, 6)], categories=map(category, "xy")),
-            "Trim 2 facings",
+            "Take 2 facings off B",
         ),
         (plan(TWO, [at("B"), at("A")], categories=map(category, "xy")), "Sort into bands"),
         (
             plan([product("A", 9, 50)], [at("A")], [shelf(), shelf(), shelf(depth=50)]),
             "Move it to shelf 3",
         ),
-        (plan([product("A", supply=2)], [at("A", 1, 3)]), "Trim 1 facing"),
+        (plan([product("A", supply=2)], [at("A", 1, 3)]), "Take 1 facing off A"),
         (plan([product("A")]), "Put it on shelf 1"),
     ],
 )
@@ -148,3 +148,20 @@ def test_the_best_place_follows_categories_that_no_bay_holds_yet():
     assert best_place(own, "B").shelf == 1
     own = change_categories(own, {"New": {"min_share": Decimal(50)}})
     assert best_place(own, "B").shelf == 2
+
+
+@pytest.mark.parametrize(
+    ("limit", "words"),
+    [
+        ({"max_item_weight": 25}, "A weighs 360 kg; no shelf takes over 25 kg."),
+        ({"max_load": 300}, "A comes to 720 kg with the stock behind its fewest facings; a shelf"),
+    ],
+)
+def test_an_obstacle_gives_the_figure_at_fault(limit, words):
+    (found,) = obstacles(plan([product("A", weight=360)], shelves=[shelf(**limit)]))
+    assert found.message.startswith(words)
+
+
+def test_a_product_that_may_not_be_turned_is_not_told_to_turn():
+    verdict = verdict_on(Layout(plan([product("A")])), at("A", orientation="side"))
+    assert verdict.reason == "may not be turned; fits facing front"

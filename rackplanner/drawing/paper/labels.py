@@ -183,11 +183,11 @@ def _paint(painter: QPainter, box: QRectF, code: str, modules: str, stock: Stock
     )
     words = inner.adjusted(0, height * 0.61, 0, 0)
     size = 7 if height < 80 else 9 if height < 120 else 11
-    if product.barcode and (own := _modules(product.barcode)):
-        width = (len(own) + 2 * _QUIET) * 2 * _DOT + 0.1
+    if product.barcode and (bars := _modules(product.barcode)):
+        width = (len(bars) + 2 * _QUIET) * 2 * _DOT + 0.1
         if words.width() - width >= 45 * MM:
             corner = QRectF(words.right() - width, words.top() + 4, width, words.height() - 13)
-            _paint_bars(painter, corner, own, 2)
+            _paint_bars(painter, corner, bars, 2)
             write(
                 painter,
                 QRectF(corner.left(), corner.bottom(), width, 9),
@@ -197,20 +197,27 @@ def _paint(painter: QPainter, box: QRectF, code: str, modules: str, stock: Stock
                 0.5,
             )
             words.setRight(corner.left())
-    facings = counted(stock.placement.facings, "facing") + ", turned" * (
-        stock.placement.orientation == "side"
-    )
-    first = QRectF(words.left(), words.top(), words.width(), size * 1.2)
-    write(painter, first, facings, size, PAPER.text, 1)
-    skus = wrapped(product.sku, words.width() - width_of(facings, size) - 4, size, True, most=2)
-    write_lines(painter, words, skus, size, PAPER.text, bold=True)
-    words.setTop(words.top() + len(skus) * size * 1.2)
-    while (
-        size > 7
-        and len(wrapped(product.name, words.width(), size)) * size * 1.2 > words.height() + 2
-    ):
+    # The SKU is what a picker checks from arm's length, so it takes what room there is.
+    large = int(min(words.height() * 0.55, 99 * words.width() / width_of(product.sku, 100, True)))
+    large = max(7, large)
+    skus = wrapped(product.sku, words.width(), large, True, most=2)
+    write_lines(painter, words.translated(0, -large * 0.15), skus, large, PAPER.text, bold=True)
+    facings = counted(stock.placement.facings, "facing")
+    facings += ", turned" * (stock.placement.orientation == "side")
+    name = product.name
+    if width_of(product.sku, large, True) + width_of(facings, size) + 6 <= words.width():
+        write(
+            painter,
+            QRectF(words.topLeft(), QSizeF(words.width(), large)),
+            facings,
+            size,
+            PAPER.text,
+            1,
+        )
+    else:
+        name = f"{facings} · {name}" if name else facings
+    words.setTop(words.top() + (len(skus) * 1.2 - 0.2) * large)
+    while size > 7 and len(wrapped(name, words.width(), size)) * size * 1.2 > words.height() + 3:
         size -= 1
-    lines = wrapped(
-        product.name, words.width(), size, most=max(1, int((words.height() + 2) / (size * 1.2)))
-    )
-    write_lines(painter, words, lines, size, PAPER.text)
+    most = max(1, int((words.height() + 3) / (size * 1.2)))
+    write_lines(painter, words, wrapped(name, words.width(), size, most=most), size, PAPER.text)

@@ -28,6 +28,7 @@ class Scene:
         self.extent = end - self.upright
         lengths = (bay.length + self.upright for bay in self.bays.values())
         self.closed_lefts = list(accumulate(lengths, initial=0.0))  # if nothing stuck out
+        self.closed_extent = self.closed_lefts[-1] - self.upright
         # On the screen a bay is as tall as its height to scale, plus a beam for each shelf.
         self.shapes = {(bay.height, len(bay.lineups)) for bay in self.bays.values()}
 

@@ -20,6 +20,7 @@ from PySide6.QtWidgets import QToolTip
 from rackplanner.drawing.rack.bay_scene import Box
 from rackplanner.drawing.rack.header import sign_rect
 from rackplanner.drawing.rack.rack_painter import bands_of
+from rackplanner.editor.canvas.beams import Raise
 from rackplanner.editor.canvas.carry import Carry
 from rackplanner.editor.canvas.gestures import Browse, Gesture, Pan, RubberBand, Stretch
 from rackplanner.editor.canvas.view import RackView
@@ -30,7 +31,7 @@ from rackplanner.editor.state.selection import Selection, bays_from, of_keys
 from rackplanner.editor.state.timers import after_pause
 from rackplanner.editor.widgets.basics import tooltip
 from rackplanner.model.editing import edits
-from rackplanner.model.plan import title_of
+from rackplanner.model.plan import Spot, title_of
 from rackplanner.rules.advice import new_placement
 
 _SKUS = "application/x-rackplanner-skus"
@@ -47,6 +48,7 @@ def dragged_products(document: Document, skus: list[str]) -> QMimeData:
 
 class Canvas(RackView):
     menu_wanted = Signal(QPoint)
+    edit_wanted = Signal()
 
     def __init__(self, document: Document) -> None:
         self.gesture: Gesture | None = None
@@ -121,6 +123,17 @@ class Canvas(RackView):
             grips, key=lambda grip: grip[0].stock.key in self.document.selection.keys, default=None
         )
 
+    def _beam_at(self, point: QPointF) -> Spot | None:
+        """The floor is no beam."""
+        spot = self.frame.spot_at(point) if self.area.contains(point) else None
+        if (
+            spot
+            and spot.shelf > 1
+            and self.frame.of_bay(spot.bay).beam_of(spot.shelf).contains(point)
+        ):
+            return spot
+        return None
+
     def _select_at(self, point: QPointF, modifiers: Qt.KeyboardModifier) -> None:
         frame, keys, area = self.frame, self.document.selection.keys, self.area
         bands, name = bands_of(frame, area, TEXT_SIZE), frame.bay_at(point.x())
@@ -132,10 +145,12 @@ class Canvas(RackView):
             self.document.select(
                 of_keys(keys ^ {box.stock.key} if modifiers & _ADDS else [box.stock.key])
             )
-        elif not modifiers & _ADDS:
+        elif not (keys and modifiers & _ADDS):
             near = frame.of_bay(name).rect.adjusted(-3 * TEXT_SIZE, 0, 0, 0).contains(point)
-            spot = frame.spot_at(point) if near and area.contains(point) else None
-            self.document.select(Selection(shelves=(spot,) if spot else ()))
+            spots = {frame.spot_at(point)} if near and area.contains(point) else set()
+            spots ^= set(self.document.selection.shelves if modifiers & _ADDS else ())
+            shelves = sorted(filter(None, spots), key=self.document.layout.walk)
+            self.document.select(Selection(shelves=tuple(shelves)))
 
     def _select_bay(self, name: str, modifiers: Qt.KeyboardModifier) -> None:
         """Ctrl adds one bay, and Shift all the bays that lie between."""
@@ -165,19 +180,23 @@ class Canvas(RackView):
     def mouseMoveEvent(self, event: QMouseEvent) -> None:
         point, start = event.position(), self._pressed
         if self.gesture is None and start is None:
-            over_edge = self._edge_at(point) is not None
-            self.viewport().setCursor(
-                Qt.CursorShape.SizeHorCursor if over_edge else Qt.CursorShape.ArrowCursor
-            )
+            shapes = Qt.CursorShape
+            shape = shapes.SizeVerCursor if self._beam_at(point) else shapes.ArrowCursor
+            self.viewport().setCursor(shapes.SizeHorCursor if self._edge_at(point) else shape)
         elif start is not None and not self.gesture and (point - start).manhattanLength() >= _GRIP:
             self._begin(self._gesture_from(start, bool(event.modifiers() & _ADDS)))
         self._drive(point, event.modifiers())
 
     def _gesture_from(self, start: QPointF, adds: bool) -> Gesture:
         document, edge, box = self.document, self._edge_at(start), self._box_at(start)
-        if edge is None and box is None:
+        beam = None if edge or box else self._beam_at(start)
+        if not (edge or box or beam):
             return RubberBand(self, start, adds)
         document.interrupted.emit()
+        if beam:
+            if beam not in document.selection.shelves:
+                document.select(Selection(shelves=(beam,)))
+            return Raise(self, beam, start)
         if edge:
             document.select(of_keys([edge[0].stock.key]))
             return Stretch(self, *edge, start)
@@ -197,13 +216,23 @@ class Canvas(RackView):
         elif pressed is not None:
             self._select_at(pressed, event.modifiers())
 
+    def mouseDoubleClickEvent(self, event: QMouseEvent) -> None:
+        is_plain = event.button() == Qt.MouseButton.LeftButton and not event.modifiers() & _ADDS
+        if is_plain and self.area.contains(event.position()) and not self._space:
+            self._select_at(event.position(), event.modifiers())
+            self.edit_wanted.emit()
+        else:
+            self.mousePressEvent(event)
+
     def contextMenuEvent(self, event: QContextMenuEvent) -> None:
         point = QPointF(event.pos())
         box, by_mouse = self._box_at(point), event.reason() == QContextMenuEvent.Reason.Mouse
         selection, in_strip = self.document.selection, self.strip_area.contains(point)
-        is_chosen = (box and box.stock.key in selection.keys) or self.frame.bay_at(
-            point.x()
-        ) in selection.bays
+        is_chosen = (
+            (box and box.stock.key in selection.keys)
+            or self.frame.bay_at(point.x()) in selection.bays
+            or (not box and self.frame.spot_at(point) in selection.shelves)
+        )
         if by_mouse and not (is_chosen or in_strip):
             self._select_at(point, Qt.KeyboardModifier.NoModifier)
         self.menu_wanted.emit(event.globalPos())
@@ -226,7 +255,8 @@ class Canvas(RackView):
             box = None if self.gesture else self._box_at(QPointF(event.pos()))
             lines = []
             if stock := box and box.stock:
-                lines = [title_of(stock.product), *placement_facts(self.document, stock)]
+                facts = map(" ".join, placement_facts(self.document, stock))
+                lines = [title_of(stock.product), *facts]
                 lines += errors_at(self.document, stock)
             elif self.strip_area.contains(QPointF(event.pos())):
                 name = self.strip.bay_at(self.strip_area, event.pos().x())

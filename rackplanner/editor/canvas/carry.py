@@ -3,6 +3,7 @@
 from collections.abc import Sequence
 from dataclasses import replace
 from decimal import Decimal
+from functools import partial
 from itertools import accumulate
 
 from PySide6.QtCore import QPointF
@@ -14,19 +15,30 @@ from rackplanner.drawing.style.theme import faded
 from rackplanner.editor.canvas.gestures import Gesture, named
 from rackplanner.editor.canvas.view import RackView
 from rackplanner.editor.canvas.viewpoint import TEXT_SIZE
-from rackplanner.editor.state.describing import hours_gained
-from rackplanner.editor.state.selection import of_keys
+from rackplanner.editor.state.describing import cost_of, hours_gained, swap_named
+from rackplanner.editor.state.document import Document
+from rackplanner.editor.state.selection import of_keys, of_products
 from rackplanner.editor.widgets.look import theme
 from rackplanner.model.editing import edits
+from rackplanner.model.editing.exchanges import swap_products
 from rackplanner.model.layout import layout_of
 from rackplanner.model.places.positions import positions_of
 from rackplanner.model.places.settling import kept_in_place
 from rackplanner.model.plan import ZERO, Key, Placement, Plan, Spot, key_of, spot_of
-from rackplanner.model.wording import capital, shelf_named
+from rackplanner.model.wording import capital, listed, shelf_named
 from rackplanner.rules.advice import Adviser, Verdict, landing_in, verdict_on_all
 
 _SNAP = 9  # pixels
 _STEPS = {"mm": Decimal(5), "cm": Decimal("0.5"), "in": Decimal("0.25")}
+
+
+def swap(document: Document, skus: Sequence[str]) -> None:
+    """One undo step, after which the first is selected."""
+    before, change = document.plan, partial(swap_products, one=skus[0], other=skus[1])
+    chosen = of_products(layout_of(change(before)), skus[:1])
+    if document.edit(f"Swap {listed(skus)}", change, chosen, by_hand=True):
+        cost = cost_of(before, document.plan)
+        document.announced.emit(f"{swap_named(before, document.plan, skus)}: {cost or 'done'}.")
 
 
 class Carry(Gesture):
@@ -37,10 +49,13 @@ class Carry(Gesture):
     ) -> None:
         super().__init__(view)
         self.placements, self.held = placements, held
+        self._scene = view.scene  # as it is without the draft
         self.copies: bool | None = None
         self.target: Spot | None = None
         self.landing: list[Placement] = []
         self.draft: Plan | None = None
+        self.partner: str | None = None  # the product that it would be swapped with
+        self.detour = ""  # why it lands away from the pointer
 
     def _prepare(self, copies: bool) -> None:
         self.copies, self.landing = copies, []
@@ -70,6 +85,7 @@ class Carry(Gesture):
         """Side by side at the pointer, within their band. Also gives their place in the lineup."""
         placements, bay = self._on(spot), self.base.bays[spot.bay]
         if {spot_of(at) for at in placements} != {spot}:
+            self.detour = "they keep their shelves' spacing, each in its band" * bool(placements)
             return placements, None
         widths = [Adviser(self.base, at.sku).stock(at).width for at in placements]
         befores, lineup = [*accumulate(widths, initial=ZERO)], bay.lineups[spot.shelf]
@@ -83,13 +99,17 @@ class Carry(Gesture):
         standing = [stock.placement for stock in lineup]
         slots = {edits.band_slot(self.base.plan, standing, sku, index) for sku in skus[:50]}
         if len(slots) > 1:
+            self.detour = "each goes to its band"
             return placements, None
+        if index not in slots:
+            self.detour = f"it keeps to the band of {self.base.products[skus[0]].category}"
         index = slots.pop()
         first = lefts[index - 1] + lineup[index - 1].width if index else ZERO
-        last = (lefts[index] if index < len(lineup) else bay.shelves[spot.shelf].length) - befores[
-            -1
-        ]
+        end = lefts[index] if index < len(lineup) else bay.shelves[spot.shelf].length
+        last = end - befores[-1]
         left = self._snapped(along - grip, first, max(first, last))
+        if not (self.detour or left <= along <= left + befores[-1]):
+            self.detour = "it takes the nearest gap"
         return [
             replace(at, left=left + x) for at, x in zip(placements, befores, strict=False)
         ], index
@@ -102,12 +122,37 @@ class Carry(Gesture):
         step = _STEPS[self.base.plan.unit]
         return min(max(round(wish / float(step)) * step, first), last)
 
+    def _partner_at(self, point: QPointF) -> str | None:
+        """The middle of another product means a swap. On a full shelf, all of it does."""
+        skus = {at.sku for at in self.placements}
+        if self.copies or len(skus) > 1 or not self.view.area.contains(point):
+            return None
+        frame = replace(self.view.frame, scene=self._scene)
+        box = frame.box_at(point)
+        if box is None or box.stock.key.sku in skus:
+            return None
+        rect, is_full = frame.rect_of(box), not self.verdict(box.stock.spot).allowed
+        is_aimed = is_full or abs(point.x() - rect.center().x()) <= rect.width() / 4
+        return box.stock.key.sku if is_aimed else None
+
+    def _offer_swap(self, partner: str) -> None:
+        if partner != self.partner:
+            plan, sku = self.document.plan, self.placements[0].sku
+            self.partner, self.landing = partner, []
+            self.draft = kept_in_place(plan, swap_products(plan, sku, partner), by_hand=True)
+            self.view.show_draft(
+                self.draft, of_products(layout_of(self.draft), [sku, partner]).keys
+            )
+
     def move(self, point: QPointF, copies: bool) -> None:
         self.point, copies, view = point, copies or self.held is None, self.view
         if copies != self.copies:
             self._prepare(copies)
         landing: list[Placement] = []
-        index, self.target = None, None
+        index, self.target, self.detour = None, None, ""
+        if partner := self._partner_at(point):
+            self._offer_swap(partner)
+            return
         if view.strip_area.contains(point):
             view.go_to_bay(name := view.strip.bay_at(view.strip_area, point.x()))
             landing = landing_in(self.base, self.placements, name)
@@ -116,15 +161,17 @@ class Carry(Gesture):
         elif view.area.contains(point) and (spot := view.frame.spot_at(point)):
             self.target = spot
             landing, index = self._set_down(spot, view.frame.of_bay(spot.bay).along(point.x()))
-        if landing != self.landing:
-            self.landing, self.draft = landing, None
+        if landing != self.landing or self.partner:
+            self.landing, self.draft, self.partner = landing, None, None
             if landing:
                 put = edits.put(self.base.plan, landing, index)
                 self.draft = kept_in_place(self.document.plan, put, by_hand=True)
             view.show_draft(self.draft, set(map(key_of, landing)))
 
     def finish(self) -> None:
-        if (draft := self.draft) is not None:
+        if self.partner:
+            swap(self.document, [self.placements[0].sku, self.partner])
+        elif (draft := self.draft) is not None:
             verb = "Place" if self.held is None else "Extend" if self.copies else "Move"
             label = f"{verb} {named([at.sku for at in self.landing])}"
             before = self.document.report.labour
@@ -132,24 +179,29 @@ class Carry(Gesture):
             self.document.hinted.emit(hours_gained(before, self.document.report.labour))
 
     def paint(self, painter: QPainter) -> None:
-        frame, area, own = self.view.frame, self.view.area, theme()
-        for name in frame.bays_between(area.left(), area.right()) if frame.beam > TEXT_SIZE else ():
+        frame, area, look = self.view.frame, self.view.area, theme()
+        shows_verdicts = frame.beam > TEXT_SIZE and not self.partner
+        for name in frame.bays_between(area.left(), area.right()) if shows_verdicts else ():
             bay = frame.of_bay(name)
             for number in bay.shelves:
                 self._paint_verdict(painter, bay, Spot(number, name))
-        if self.target:
+        if self.partner and self.draft:
+            skus = [self.placements[0].sku, self.partner]
+            self.paint_outcome(painter, swap_named(self.document.plan, self.draft, skus))
+        elif self.target:
             allowed, reason = self.verdict(self.target)
-            words = f"{capital(shelf_named(*self.target))}: {reason}{self.cost()}"
-            self.paint_hint(painter, words, own.good if allowed else own.error)
+            detour = f" · {self.detour}" * bool(self.detour)
+            words = f"{capital(shelf_named(*self.target))}: {reason}{detour}{self.cost()}"
+            self.paint_hint(painter, words, look.good if allowed else look.error)
 
     def _paint_verdict(self, painter: QPainter, bay: BayFrame, spot: Spot) -> None:
-        (allowed, reason), own = self.verdict(spot), theme()
+        (allowed, reason), look = self.verdict(spot), theme()
         beam, words = (
             bay.beam_of(spot.shelf) & self.view.area,
             f"{'✓' if allowed else '×'} {reason}",
         )
         if not allowed:
-            veil = faded(own.background, 60 if self.target == spot else 150)
+            veil = faded(look.background, 60 if self.target == spot else 150)
             painter.fillRect(bay.space(spot.shelf), veil)
         if not self.view.scene.is_zone:
             beam.setWidth(
@@ -157,13 +209,13 @@ class Carry(Gesture):
             )
         # In a full zone nearly every shelf says no, so only the one under the pointer is red.
         is_loud = allowed or self.target == spot or not self.view.scene.is_zone
-        painter.fillRect(beam, (own.good if allowed else own.error) if is_loud else own.beam)
+        painter.fillRect(beam, (look.good if allowed else look.error) if is_loud else look.beam)
         write(
             painter,
             beam.adjusted(6, 0, 0, 0),
             words,
             TEXT_SIZE,
-            own.bay if is_loud else own.faint,
+            look.bay if is_loud else look.faint,
             0,
             is_loud,
         )

@@ -8,7 +8,7 @@ from PySide6.QtGui import QColor, QPainter, QPen
 
 from rackplanner.drawing.rack.bay_scene import Box
 from rackplanner.drawing.rack.scene import Frame
-from rackplanner.drawing.style.text import width_of, write
+from rackplanner.drawing.style.text import LEADING, width_of, wrapped, write_lines
 from rackplanner.drawing.style.theme import faded
 from rackplanner.editor.canvas.view import RackView
 from rackplanner.editor.state.describing import hours_gained
@@ -19,8 +19,11 @@ from rackplanner.model.layout import layout_of
 from rackplanner.model.places.positions import left_of
 from rackplanner.model.places.settling import kept_in_place
 from rackplanner.model.plan import ZERO, Plan, key_of
-from rackplanner.model.wording import counted
+from rackplanner.model.wording import capital, counted
 from rackplanner.rules.advice import verdict_on
+from rackplanner.rules.fixes import new_errors
+
+_HINT_WIDTH = 520
 
 
 def named(skus: Sequence[str]) -> str:
@@ -46,16 +49,25 @@ class Gesture:
         gain = hours_gained(self.document.report.labour, self.view.report.labour)
         return f" · {gain}" * bool(gain)
 
+    def paint_outcome(self, painter: QPainter, words: str) -> None:
+        """A hint on the draft, with the first error that it brings."""
+        errors = new_errors(self.document.report, self.view.report)
+        fault = f" · {errors[0].message}" if errors else ""
+        colour = theme().error if errors else theme().good
+        self.paint_hint(painter, capital(words) + self.cost() + fault, colour)
+
     def paint_hint(self, painter: QPainter, words: str, colour: QColor) -> None:
-        area, own = self.view.area, theme()
-        box = QRectF(0, 0, min(area.width() - 4, width_of(words, 13, True) + 16), 24)
-        box.moveLeft(max(area.left(), min(self.point.x() + 14, area.right() - box.width() - 2)))
-        box.moveTop(max(area.top(), min(self.point.y() + 22, area.bottom() - 26)))
+        area = self.view.area
+        lines = wrapped(words, min(area.width() - 20, _HINT_WIDTH), 13, True, most=4)
+        width = max(width_of(line, 13, True) for line in lines) + 16
+        box = QRectF(0, 0, width, 8 + len(lines) * 13 * LEADING)
+        box.moveLeft(max(area.left(), min(self.point.x() + 14, area.right() - width - 2)))
+        box.moveTop(max(area.top(), min(self.point.y() + 22, area.bottom() - box.height() - 2)))
         painter.setRenderHint(QPainter.RenderHint.Antialiasing)
         painter.setPen(QPen(colour, 1.5))
-        painter.setBrush(own.bay)
+        painter.setBrush(theme().bay)
         painter.drawRoundedRect(box, 4, 4)
-        write(painter, box, words, 13, colour, 0.5, True)
+        write_lines(painter, box.adjusted(8, 4, -7, 0), lines, 13, colour, 0, True)
 
 
 class Stretch(Gesture):

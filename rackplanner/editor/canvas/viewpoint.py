@@ -58,17 +58,16 @@ class Viewpoint(QAbstractScrollArea):
         """The scales that show the whole rack, and suit the window. A very tall rack scrolls."""
         scene, (width, height) = self.scene, self._room(self.maximumViewportSize())
         least = max(_LEAST_SHELF * count / tall for tall, count in scene.shapes)
-        across = max(50.0, width) / scene.extent
-        if len(scene.bays) > 1:  # a small overhang takes the margin, and the bays keep their size
-            closed = scene.closed_lefts[-1] - scene.upright
-            across = min(max(50.0, width) / closed, max(50.0, width + _RIGHT / 2) / scene.extent)
-        whole = min(across, max(least, scene.scale_for_height(height, _BEAM)))
+        upright = max(least, scene.scale_for_height(height, _BEAM))
+        # What overhangs a shelf is left out of the usual scale, so the rack keeps its size.
+        closed = min(max(50.0, width) / scene.closed_extent, upright)
+        whole = min(closed, max(50.0, width + _RIGHT / 2) / scene.extent)
         height -= self.horizontalScrollBar().sizeHint().height() * (len(scene.bays) == 1)
         readable = min(
             max(least, scene.scale_for_height(height, _BEAM)), _READABLE / scene.millimetre
         )
-        is_legible = whole >= _NEARLY * readable and scene.beam_at(whole, _BEAM) == _BEAM
-        return whole, whole if is_legible else max(whole, readable)
+        is_legible = closed >= _NEARLY * readable and scene.beam_at(closed, _BEAM) == _BEAM
+        return whole, closed if is_legible else max(closed, readable)
 
     def _overflow(self, scale: float) -> tuple[float, float]:
         (width, height), scene = self._room(self.viewport().size()), self.scene
@@ -108,12 +107,15 @@ class Viewpoint(QAbstractScrollArea):
         self.pan(QPointF(x - now.of_bay(name).x(before.of_bay(name).along(x) * ratio), 0))
 
     def set_scroll_ranges(self) -> None:
-        policies = Qt.ScrollBarPolicy.ScrollBarAsNeeded, Qt.ScrollBarPolicy.ScrollBarAlwaysOff
-        if self.horizontalScrollBarPolicy() != (policy := policies[len(self.scene.bays) > 1]):
-            self.setHorizontalScrollBarPolicy(policy)  # the strip does its job
         self._frame = None
         chosen = self.held.scale if self.held else self.zoom
         scale = self.scale = chosen or self._usual_scales()[self.zoom is None]
+        # In a zone the strip does the bar's job. An overhang alone brings none, as it takes room.
+        is_long = self.scene.closed_extent * scale > self._room(self.maximumViewportSize())[0] + 1
+        policies = Qt.ScrollBarPolicy.ScrollBarAlwaysOff, Qt.ScrollBarPolicy.ScrollBarAsNeeded
+        policy = policies[is_long and len(self.scene.bays) == 1]
+        if self.horizontalScrollBarPolicy() != policy:
+            self.setHorizontalScrollBarPolicy(policy)
         bars, pages = (self.horizontalScrollBar(), self.verticalScrollBar()), self.viewport().size()
         for bar, over, page in zip(bars, self._overflow(scale), pages.toTuple(), strict=True):
             bar.setRange(0, int(min(max(0, over - 1), 1e9)))
@@ -131,6 +133,8 @@ class Viewpoint(QAbstractScrollArea):
     def _free_frame(self) -> Frame:
         scene, scale = self.scene, self.scale
         (wide, high), beam = self._overflow(scale), scene.beam_at(scale, _BEAM)
+        if self.zoom is None:
+            wide -= (scene.extent - scene.closed_extent) * scale
         left = int(_MARGIN + self._gutter + max(0, -wide / 2)) - self.horizontalScrollBar().value()
         top = (
             int(_MARGIN + header_height(TEXT_SIZE) + max(0, -high / 2))

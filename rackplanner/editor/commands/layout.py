@@ -111,7 +111,9 @@ class LayoutCommands:
         self.cut_keys = self._keys
         QApplication.clipboard().clear()
         name = named([key.sku for key in self._keys])
-        self._document.told.emit(f"Cut {name}. Select a shelf or a bay, and paste (Ctrl+V).")
+        self._document.told.emit(
+            f"Cut {name}. Select a shelf or a bay and paste (Ctrl+V), or a product and swap (X)."
+        )
 
     def paste(self) -> None:
         document, selection = self._document, self._document.selection
@@ -138,7 +140,10 @@ class LayoutCommands:
 
     def select_next(self, across: int, up: int) -> None:
         scene, selection = self._canvas.scene, self._document.selection
-        if not self._keys:
+        if selection.shelves and not self._keys:
+            spot = edits.shifted_spot(scene.layout, selection.shelves[0], up, across)
+            self._document.select(Selection(shelves=(spot or selection.shelves[0],)))
+        elif not self._keys:
             names = [*selection.touched_bays, *scene.names]
             first = next((key for name in names for key in scene.bays[name].boxes), None)
             self._document.select(of_keys([first] if first else []))

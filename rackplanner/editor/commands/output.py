@@ -1,6 +1,6 @@
 """Printing, exporting and comparing."""
 
-from collections.abc import Callable, Collection
+from collections.abc import Callable
 from pathlib import Path
 
 from PySide6.QtCore import QUrl
@@ -50,16 +50,18 @@ class Output:
         self._window, self._document, self._banner, self._scheme = window, document, banner, scheme
 
     def print_bays(self) -> None:
-        self.print_plan(self._document.selection.touched_bays)
+        self.print_plan(only_selected=True)
 
-    def print_plan(self, bays: Collection[str] = ()) -> None:
+    def print_plan(self, only_selected: bool = False) -> None:
         """While plans are compared, it is the work order."""
         document = self._document
         document.interrupted.emit()
         dialog = PrintDialog(
             self._window,
-            lambda paper: printout([document.plan], document.since, paper, bays),
+            lambda paper, bays: printout([document.plan], document.since, paper, bays),
             chosen_paper(),
+            document.selection.touched_bays,
+            only_selected,
         )
         if prompts.run_dialog(dialog):
             settings.remember(paper=dialog.paper.currentData())

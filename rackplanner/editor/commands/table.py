@@ -15,6 +15,7 @@ from rackplanner.editor.commands.optimising import Optimising
 from rackplanner.editor.commands.output import Output
 from rackplanner.editor.commands.places import PlaceCommands
 from rackplanner.editor.commands.saving import Saving
+from rackplanner.editor.commands.shelves import ShelfCommands
 from rackplanner.editor.commands.transfer import Transfer
 from rackplanner.editor.dialogs.help import show_manual, show_shortcuts
 from rackplanner.editor.panels.sheet import Sheet
@@ -59,6 +60,7 @@ class Parts(Protocol):
     canvas: Canvas
     layout_commands: LayoutCommands
     bay_commands: BayCommands
+    shelf_commands: ShelfCommands
     place_commands: PlaceCommands
     output: Output
     optimising: Optimising
@@ -71,6 +73,8 @@ class Parts(Protocol):
     @property
     def sheet(self) -> Sheet | None: ...
 
+    def cut(self) -> None: ...
+    def edit_selection(self) -> None: ...
     def copy(self) -> None: ...
     def paste(self) -> None: ...
     def select_all(self) -> None: ...
@@ -83,7 +87,7 @@ def commands_of(window: Parts) -> dict[str, Command]:
     document, workspace, canvas = window.document, window.desk, window.canvas
     layout, output, optimising = window.layout_commands, window.output, window.optimising
 
-    bays, places = window.bay_commands, window.place_commands
+    bays, places, shelves = window.bay_commands, window.place_commands, window.shelf_commands
 
     def go(text: str, key: str, step: int, extends: bool = False) -> Command:
         run = partial(bays.go, step, extends)
@@ -94,7 +98,9 @@ def commands_of(window: Parts) -> dict[str, Command]:
 
     def select(way: str, key: str, across: int, up: int) -> Command:
         run = partial(layout.select_next, across, up)
-        return Command(f"Select the next product {way}", run, (f"Ctrl+{key}",), on_rack=True)
+        return Command(
+            f"Select the next product or shelf {way}", run, (f"Ctrl+{key}",), on_rack=True
+        )
 
     return {
         "new": Command("&New rack…", workspace.new_rack, (_Key.New,), "new"),
@@ -118,7 +124,7 @@ def commands_of(window: Parts) -> dict[str, Command]:
         "quit": Command("&Quit", workspace.quit, ("Ctrl+Q",)),
         "undo": Command("&Undo", document.undo, (_Key.Undo,), "undo"),
         "redo": Command("&Redo", document.redo, (_Key.Redo, "Ctrl+Y", "Ctrl+Shift+Z"), "redo"),
-        "cut": Command("Cu&t", layout.cut, (_Key.Cut,), needs="placements"),
+        "cut": Command("Cu&t", window.cut, (_Key.Cut,)),
         "copy": Command("&Copy", window.copy, (_Key.Copy,)),
         "paste": Command("&Paste", window.paste, (_Key.Paste,)),
         "picture": Command("Copy as p&icture", output.copy_picture, ("Ctrl+Shift+C",)),
@@ -156,6 +162,23 @@ def commands_of(window: Parts) -> dict[str, Command]:
         "next_right": select("to the right", "Right", 1, 0),
         "next_up": select("above", "Up", 0, 1),
         "next_down": select("below", "Down", 0, -1),
+        "swap": Command("S&wap", lambda: shelves.swap(layout.cut_keys), ("X",)),
+        "edit": Command("Edit what is selected", window.edit_selection, ("F2",), on_rack=True),
+        "shelf": Command("Select the shelf", shelves.select_shelves, ("S",), on_rack=True),
+        "beam_up": Command(
+            "Raise the beam",
+            partial(shelves.raise_beams, 1),
+            ("Alt+Up",),
+            needs="shelves",
+            on_rack=True,
+        ),
+        "beam_down": Command(
+            "Lower the beam",
+            partial(shelves.raise_beams, -1),
+            ("Alt+Down",),
+            needs="shelves",
+            on_rack=True,
+        ),
         "cluster": Command(
             "&Keep together (cluster)", layout.keep_together, ("Ctrl+G",), needs="products"
         ),
@@ -165,7 +188,7 @@ def commands_of(window: Parts) -> dict[str, Command]:
         "add_shelf": Command("&Add a shelf above", layout.add_shelf),
         "delete_shelf": Command("&Delete shelf", layout.delete_shelves, needs="shelves"),
         "add_bays": Command("Add &bays…", bays.add),
-        "copy_bays": Command("&Copy bays", bays.copy, needs="bays"),
+        "copy_bays": Command("Du&plicate bays (empty)", bays.copy, needs="bays"),
         "rename_bays": Command("&Rename bays…", bays.rename, needs="bays"),
         "bays_left": Command("Move bays &left", partial(bays.move, -1), needs="bays"),
         "bays_right": Command("Move bays r&ight", partial(bays.move, 1), needs="bays"),
@@ -225,14 +248,14 @@ MENUS = {
         "new open RECENT sample sample_zone | save save_as | import template | "
         "export moves | print print_bays labels | close quit"
     ),
-    "&Edit": "undo redo | cut copy paste picture | all find",
+    "&Edit": "undo redo | cut copy paste swap picture | edit all shelf find",
     "&Product": (
         "place | more fewer turn lock | left right up down bay_before bay_after extend_up "
         "extend_down | cluster | remove delete_product"
     ),
     "&Rack": (
-        "add_bays cut_rack BAYS | add_shelf delete_shelf lifting | band_left band_right sort | "
-        "tidy settle renumber clear | compare compare_file"
+        "add_bays cut_rack BAYS | add_shelf delete_shelf beam_up beam_down lifting | "
+        "band_left band_right sort | tidy settle renumber clear | compare compare_file"
     ),
     "&Optimise": "optimise rebuild optimise_bays reslot stop | limits GOAL settings",
     "&View": "zoom_in zoom_out fit | previous_bay next_bay | COLOUR APPEARANCE",
@@ -243,10 +266,12 @@ TOOLBAR = "new open save | undo redo | import | optimise | COLOUR zoom_out zoom_
 OPTIMISE_MENU = "rebuild optimise_bays reslot | limits GOAL settings"
 BAYS_MENU = "copy_bays rename_bays apply_shelves | bays_left bays_right | delete_bays"
 CONTEXT_MENUS = {
-    "placements": "more fewer turn lock | extend_up extend_down cluster | cut copy paste | remove",
+    "placements": (
+        "more fewer turn lock | extend_up extend_down cluster | cut copy paste swap | remove"
+    ),
     "products": "place cluster | copy paste | delete_product",
-    "shelves": "paste tidy sort | add_shelf delete_shelf",
+    "shelves": "cut copy paste swap | tidy sort | beam_up beam_down add_shelf delete_shelf",
     "category": "band_left band_right",
-    "bays": f"optimise_bays print_bays paste tidy | add_bays cut_rack {BAYS_MENU}",
+    "bays": f"optimise_bays print_bays tidy | cut copy paste swap | add_bays cut_rack {BAYS_MENU}",
     "": "paste all | fit picture",
 }

@@ -15,6 +15,7 @@ from rackplanner.editor.state.selection import of_products
 from rackplanner.editor.widgets import prompts
 from rackplanner.files.disk import write_file
 from rackplanner.files.plan_file import decode, encode
+from rackplanner.files.tables.defaults import turns_to_least_work
 from rackplanner.files.tables.orders.columns import OrderTable, find_orders, is_order_history
 from rackplanner.files.tables.sources.long_table import LongTable
 from rackplanner.files.tables.sources.sheets import Sheet, read_sheets, text_sheets
@@ -64,7 +65,7 @@ class Transfer:
 
     def _land(self, name: str, plan: Plan, outcome: str) -> None:
         before = self._document.plan
-        if has_work(plan) and not (has_work(before) or before.placements):
+        if has_work(plan) and turns_to_least_work(before):
             plan, outcome = (
                 replace(plan, objective="labour"),
                 f"{outcome} Optimise will aim for the least work.",

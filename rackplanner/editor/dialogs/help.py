@@ -8,11 +8,15 @@ from PySide6.QtGui import QAction, QImage, QKeySequence
 from PySide6.QtWidgets import QDialog, QTextBrowser, QTreeWidget, QTreeWidgetItem, QWidget
 
 from rackplanner.editor.widgets.basics import STRETCH, button, column, row
+from rackplanner.editor.widgets.dialog import Dialog
 from rackplanner.files.folders import shipped
 
 _MOUSE = {
     "Place a product": "Drag it from the list, or double-click it",
     "Change facings": "Drag its left or right edge",
+    "Swap two products": "Drop one on the other",
+    "Change a shelf's height": "Drag the beam above it",
+    "Edit anything": "Double-click it",
     "Extend it to another shelf": "Ctrl+drag",
     "Select several": "Ctrl+click, or drag round them",
     "Select bays": "Click a name or the strip; Ctrl or Shift for more",
@@ -34,7 +38,7 @@ class _Pages(QTextBrowser):
 
 
 def _show(parent: QWidget, title: str, content: QWidget, *tools: QWidget) -> QDialog:
-    dialog = QDialog(parent)
+    dialog = Dialog(parent)
     dialog.setAttribute(Qt.WidgetAttribute.WA_DeleteOnClose)
     dialog.setWindowTitle(title)
     content.setAccessibleName(title)

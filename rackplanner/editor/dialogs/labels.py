@@ -3,7 +3,6 @@
 from PySide6.QtCore import QPointF, QSignalBlocker
 from PySide6.QtWidgets import (
     QCheckBox,
-    QDialog,
     QDoubleSpinBox,
     QFormLayout,
     QWidget,
@@ -24,8 +23,11 @@ from rackplanner.editor.widgets.basics import (
     label,
     literal,
     row,
+    scrolling_form,
+    type_over,
 )
 from rackplanner.editor.widgets.destination import Destination
+from rackplanner.editor.widgets.dialog import Dialog
 from rackplanner.editor.widgets.forms import Hint
 from rackplanner.editor.widgets.page_view import PageView
 from rackplanner.files import settings
@@ -36,18 +38,19 @@ from rackplanner.model.wording import bays_named, counted
 
 def _offset(name: str) -> QDoubleSpinBox:
     made = QDoubleSpinBox(minimum=-MOST_OFFSET, maximum=MOST_OFFSET, decimals=1, singleStep=0.5)
+    type_over(made)
     made.setSuffix(" mm")
     made.setAccessibleName(name)
     return made
 
 
-class LabelsDialog(QDialog):
+class LabelsDialog(Dialog):
     def __init__(self, parent: QWidget, document: Document) -> None:
         super().__init__(parent)
         self.setWindowTitle("Shelf labels")
         self._document, self.destination = document, Destination(self, "labels")
         self.booklet: Booklet | None = None
-        titles = {name: own.title for name, own in STATIONERY.items()}
+        titles = {name: sheet.title for name, sheet in STATIONERY.items()}
         self.stationery = choice(
             "Labels", titles, settings.recall("stationery", usual_stationery())
         )
@@ -61,7 +64,7 @@ class LabelsDialog(QDialog):
         self.only_bays.setChecked(bool(self._bays))
         hint, form = Hint(), QFormLayout()
         self.codes = location_form(document, hint)
-        self.summary, self._preview = label(), PageView(minimumWidth=350, minimumHeight=490)
+        self.summary, self._preview = label(), PageView(minimumWidth=250, minimumHeight=300)
         self._preview.setAccessibleName("The first page of labels")
         self.offsets = [_offset("Shift right"), _offset("Shift down")]
         self.test_button = button("Test page", self._print_test_page)
@@ -77,11 +80,11 @@ class LabelsDialog(QDialog):
             self.codes,
             hint,
             STRETCH,
-            self.summary,
         )
-        self.setLayout(
-            column(row(options, self._preview, spacing=14), self.destination.buttons, margin=12)
-        )
+        body = row(column(scrolling_form(options), self.summary), self._preview, spacing=14)
+        body.setStretch(1, 1)
+        self.setLayout(column(body, self.destination.buttons, margin=12))
+        self.resize(830, 560)
         for signal in (
             self.stationery.currentIndexChanged,
             self.start.valueChanged,
@@ -91,12 +94,12 @@ class LabelsDialog(QDialog):
             document.changed,
         ):
             signal.connect(self._refresh)
-        for own in self.offsets:
-            own.valueChanged.connect(self._remember_offset)
+        for box in self.offsets:
+            box.valueChanged.connect(self._remember_offset)
         self._refresh()
 
     def _remember_offset(self) -> None:
-        offset = QPointF(*(own.value() for own in self.offsets))
+        offset = QPointF(*(box.value() for box in self.offsets))
         remember_offset(self.destination.printers.currentData(), offset)
 
     def _print_test_page(self) -> None:
@@ -109,10 +112,10 @@ class LabelsDialog(QDialog):
     def _refresh(self) -> None:
         printer = self.destination.printers.currentData()
         offset = offset_of(printer)
-        for own, millimetres in zip(self.offsets, (offset.x(), offset.y()), strict=True):
-            with QSignalBlocker(own):
-                own.setValue(millimetres)
-            own.setEnabled(bool(printer))
+        for box, millimetres in zip(self.offsets, (offset.x(), offset.y()), strict=True):
+            with QSignalBlocker(box):
+                box.setValue(millimetres)
+            box.setEnabled(bool(printer))
         self.test_button.setEnabled(bool(printer))
         document, name = self._document, self.stationery.currentData()
         sheet = STATIONERY[name]

@@ -7,14 +7,23 @@ from typing import Any
 
 from PySide6.QtCore import QRectF
 from PySide6.QtGui import QPainter, QPaintEvent
-from PySide6.QtWidgets import QDialog, QLineEdit, QWidget
+from PySide6.QtWidgets import QLineEdit, QWidget
 
 from rackplanner.drawing.rack.header import gutter_width, header_height
 from rackplanner.drawing.rack.marks import Marks
 from rackplanner.drawing.rack.rack_painter import RackPainter
 from rackplanner.drawing.rack.scene import Frame, Scene
 from rackplanner.drawing.style.colouring import colouring_of
-from rackplanner.editor.widgets.basics import STRETCH, choice, column, dialog_buttons, label, row
+from rackplanner.editor.widgets.basics import (
+    STRETCH,
+    choice,
+    column,
+    dialog_buttons,
+    label,
+    row,
+    scrolling_form,
+)
+from rackplanner.editor.widgets.dialog import Dialog
 from rackplanner.editor.widgets.forms import Form, Hint
 from rackplanner.editor.widgets.look import icon, theme
 from rackplanner.model.editing.bay_edits import copy_bays
@@ -80,7 +89,7 @@ class _Preview(QWidget):
             ).paint()
 
 
-class NewRackDialog(QDialog):
+class NewRackDialog(Dialog):
     def __init__(self, parent: QWidget) -> None:
         super().__init__(parent)
         self.setWindowTitle("New rack")
@@ -92,7 +101,7 @@ class NewRackDialog(QDialog):
         for field in _BAYS, _COUNT:
             self._add_steps(field)
         self.shelf = Form(without(SHELF_FIELDS, "tags", "bay", "reach"), self._change_shelves, hint)
-        self._preview = _Preview(minimumWidth=420, minimumHeight=340)
+        self._preview = _Preview(minimumWidth=320, minimumHeight=260)
         self._preview.setAccessibleName("Picture of the new rack")
         self.presets.currentIndexChanged.connect(self._start_from_preset)
         buttons, _ = dialog_buttons(self, "Create rack")
@@ -106,10 +115,11 @@ class NewRackDialog(QDialog):
             hint,
             STRETCH,
         )
-        body = row(form, self._preview, spacing=14)
+        body = row(scrolling_form(form), self._preview, spacing=14)
         body.setStretch(1, 1)
         self.setLayout(column(body, buttons, margin=12))
         self._show(self._bay)
+        self.resize(820, 560)
 
     def _add_steps(self, field: Field) -> None:
         """So that the mouse alone will do."""

@@ -4,7 +4,6 @@ from dataclasses import replace
 from typing import Any
 
 from PySide6.QtWidgets import (
-    QDialog,
     QFormLayout,
     QGroupBox,
     QLineEdit,
@@ -14,6 +13,7 @@ from PySide6.QtWidgets import (
 )
 
 from rackplanner.editor.widgets.basics import choice, column, counter, dialog_buttons, label
+from rackplanner.editor.widgets.dialog import Dialog, keep_on_screen
 from rackplanner.model.errors import PlanError
 from rackplanner.model.fields import Field
 from rackplanner.model.typed import parse
@@ -48,7 +48,7 @@ def _shown(value: Any) -> str:
     )
 
 
-class OptimiseSettings(QDialog):
+class OptimiseSettings(Dialog):
     def __init__(self, parent: QWidget, request: Request, method: str) -> None:
         super().__init__(parent)
         self.setWindowTitle("Optimise settings")
@@ -87,7 +87,7 @@ class OptimiseSettings(QDialog):
             [field.heading(plan) for field in _BY_CATEGORY.values()]
         )
         self.table.setVerticalHeaderLabels([category.name for category in plan.categories])
-        self.table.setFixedHeight(140)
+        self.table.setFixedHeight(110)
         for x, name in enumerate(_BY_CATEGORY):
             self.table.setColumnWidth(x, 115)
             for y, category in enumerate(plan.categories):
@@ -99,10 +99,8 @@ class OptimiseSettings(QDialog):
 
     def _show_steering(self) -> None:
         self._steering.setVisible(self.method.currentData() in ("h1", "h2"))
-        height = self.height()
         self.adjustSize()
-        if self.isVisible():  # it grows from its middle, to stay on a small screen
-            self.move(self.x(), max(0, self.y() - (self.height() - height) // 2))
+        keep_on_screen(self)
 
     def _read_steering(self) -> Steering:
         typed = {name: line.text() for name, line in self.lines.items()}
@@ -114,10 +112,10 @@ class OptimiseSettings(QDialog):
         values["min_total_value"] = float(values["min_total_value"] or 0) or None
         for x, (name, field) in enumerate(_BY_CATEGORY.items()):
             cells = (self.table.model().index(y, x).data() for y in range(self.table.rowCount()))
-            own = zip(
+            typed_in = zip(
                 self.request.plan.categories, (parse(field, text) for text in cells), strict=True
             )
-            values[name] = {category.name: float(n) for category, n in own if n is not None}
+            values[name] = {category.name: float(n) for category, n in typed_in if n is not None}
         return Steering(**values)
 
     def accept(self) -> None:

@@ -2,7 +2,7 @@
 
 from dataclasses import replace
 
-from PySide6.QtWidgets import QCheckBox, QDialog, QWidget
+from PySide6.QtWidgets import QCheckBox, QWidget
 
 from rackplanner.editor.dialogs.job_list import JobList
 from rackplanner.editor.state.describing import hours_gained
@@ -10,6 +10,7 @@ from rackplanner.editor.state.optimiser import Optimiser
 from rackplanner.editor.state.timers import after_pause
 from rackplanner.editor.widgets.basics import STRETCH, column, counter, dialog_buttons, label, row
 from rackplanner.editor.widgets.chart import Chart
+from rackplanner.editor.widgets.dialog import Dialog
 from rackplanner.files import settings
 from rackplanner.model.plan import Plan
 from rackplanner.model.wording import counted, duration
@@ -22,7 +23,7 @@ _USUAL_WEEKS = 8
 _SMALL_JOB = 6  # changes
 
 
-class PaybackDialog(QDialog):
+class PaybackDialog(Dialog):
     """`request` has the plan as it stands, settled."""
 
     def __init__(self, parent: QWidget, optimiser: Optimiser, request: Request) -> None:

@@ -1,26 +1,39 @@
 """Shows each page of the plan, and chooses the printer and the paper."""
 
-from collections.abc import Callable
+from collections.abc import Callable, Sequence
 
 from PySide6.QtGui import QWheelEvent
-from PySide6.QtWidgets import QDialog, QWidget
+from PySide6.QtWidgets import QCheckBox, QWidget
 
 from rackplanner.drawing.paper.printout import PAPERS
 from rackplanner.drawing.paper.sheets import Booklet
-from rackplanner.editor.widgets.basics import STRETCH, choice, column, counter, label, row
+from rackplanner.editor.widgets.basics import STRETCH, choice, column, counter, label, literal, row
 from rackplanner.editor.widgets.destination import Destination
+from rackplanner.editor.widgets.dialog import Dialog
 from rackplanner.editor.widgets.page_view import PageView
+from rackplanner.model.wording import bays_named
 
 
-class PrintDialog(QDialog):
-    def __init__(self, parent: QWidget, lay_out: Callable[[str], Booklet], paper: str) -> None:
+class PrintDialog(Dialog):
+    """`lay_out` is given the paper and the bays. `bays` are those that are selected."""
+
+    def __init__(
+        self,
+        parent: QWidget,
+        lay_out: Callable[[str, Sequence[str]], Booklet],
+        paper: str,
+        bays: Sequence[str],
+        only_those: bool,
+    ) -> None:
         super().__init__(parent)
         self.setWindowTitle("Print")
-        self._lay_out = lay_out
+        self._lay_out, self._bays = lay_out, tuple(bays)
+        self.only_bays = QCheckBox(literal(f"Only {bays_named(bays)}"))
+        self.only_bays.setChecked(only_those)
         self.destination = Destination(self, "plans")
         self.paper = choice("Paper", {name: name for name in PAPERS}, paper)
         self.page, self._count = counter("Page", 1, 1, 1), label(wraps=False)
-        self._view, self.fault = PageView(minimumWidth=700, minimumHeight=495), label(role="error")
+        self._view, self.fault = PageView(minimumWidth=350, minimumHeight=245), label(role="error")
         self._view.setAccessibleName("The page as it will be printed")
         top = row(
             label("Printer", wraps=False),
@@ -32,19 +45,21 @@ class PrintDialog(QDialog):
             self.page,
             self._count,
         )
-        bottom = row(self.fault, self.destination.buttons)
-        bottom.setStretch(0, 1)
+        bottom = row(*[self.only_bays] * bool(bays), self.fault, self.destination.buttons)
+        bottom.setStretchFactor(self.fault, 1)
         content = column(top, self._view, bottom, margin=12)
         content.setStretch(1, 1)
         self.setLayout(content)
         self.resize(830, 680)
         self.paper.currentIndexChanged.connect(self._refresh)
         self.destination.printers.currentIndexChanged.connect(self._refresh)
+        self.only_bays.toggled.connect(self._refresh)
         self.page.valueChanged.connect(self._turn)
         self._refresh()
 
     def _refresh(self) -> None:
-        self.booklet = self._view.booklet = self._lay_out(self.paper.currentData())
+        bays = self._bays * self.only_bays.isChecked()
+        self.booklet = self._view.booklet = self._lay_out(self.paper.currentData(), bays)
         self.page.setMaximum(len(self.booklet.pages))
         self._count.setText(f"of {len(self.booklet.pages):,}")
         self.fault.setText(self.destination.offer(self.booklet))

@@ -1,11 +1,12 @@
 """A small dialog that asks for a thing or two."""
 
-from PySide6.QtWidgets import QDialog, QFormLayout, QWidget
+from PySide6.QtWidgets import QFormLayout, QWidget
 
 from rackplanner.editor.widgets.basics import column, dialog_buttons, label
+from rackplanner.editor.widgets.dialog import Dialog
 
 
-class Question(QDialog):
+class Question(Dialog):
     def __init__(
         self, parent: QWidget, title: str, about: str, verb: str, **inputs: QWidget
     ) -> None:
@@ -13,8 +14,8 @@ class Question(QDialog):
         super().__init__(parent)
         self.setWindowTitle(title)
         self.inputs, form = inputs, QFormLayout()
-        for own in inputs.values():
-            form.addRow(own.accessibleName(), own)
+        for widget in inputs.values():
+            form.addRow(widget.accessibleName(), widget)
         self.setLayout(
             column(label(about), form, dialog_buttons(self, verb)[0], margin=12, spacing=10)
         )

@@ -2,16 +2,17 @@
 
 from dataclasses import replace
 
-from PySide6.QtWidgets import QDialog, QWidget
+from PySide6.QtWidgets import QWidget
 
 from rackplanner.editor.state.optimiser import Optimiser
 from rackplanner.editor.widgets.basics import STRETCH, column, counter, dialog_buttons, label, row
 from rackplanner.editor.widgets.chart import Chart
+from rackplanner.editor.widgets.dialog import Dialog
 from rackplanner.model.wording import counted, rounded
 from rackplanner.solver.request import Request, Result
 
 
-class ReslotDialog(QDialog):
+class ReslotDialog(Dialog):
     def __init__(self, parent: QWidget, optimiser: Optimiser, request: Request) -> None:
         super().__init__(parent)
         self.setWindowTitle("Improve with few moves")

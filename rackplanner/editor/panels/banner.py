@@ -1,14 +1,17 @@
-"""A strip above the rack for progress, results and refusals. It never blocks the work."""
+"""A strip under the rack for progress, results and refusals. It never blocks the work."""
 
 from collections.abc import Callable, Mapping
 
-from PySide6.QtWidgets import QFrame, QProgressBar, QPushButton, QToolButton
+from PySide6.QtCore import Signal
+from PySide6.QtWidgets import QFrame, QProgressBar, QPushButton, QSizePolicy, QToolButton
 
 from rackplanner.editor.widgets.basics import button, label, restyle, row
-from rackplanner.editor.widgets.look import icon, theme
+from rackplanner.editor.widgets.look import icon
 
 
 class Banner(QFrame):
+    said = Signal()
+
     def __init__(self) -> None:
         super().__init__()
         self.setObjectName("banner")
@@ -23,6 +26,8 @@ class Banner(QFrame):
         self._row.setStretch(1, 1)
         self.setLayout(self._row)
         self.buttons: dict[str, QPushButton] = {}
+        self.setSizePolicy(QSizePolicy.Policy.Preferred, QSizePolicy.Policy.Maximum)
+        self.draw_icon()
         self.hide()
 
     def say(
@@ -42,5 +47,8 @@ class Banner(QFrame):
         restyle(self.words, "role", "error" if is_error else "")
         self.progress.setVisible(is_busy)
         self._close.setVisible(not is_busy)
-        self._close.setIcon(icon("close", theme().faint))
         self.show()
+        self.said.emit()
+
+    def draw_icon(self) -> None:
+        self._close.setIcon(icon("close"))

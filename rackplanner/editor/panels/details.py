@@ -11,17 +11,19 @@ from rackplanner.drawing.rack.bay_painter import shelf_use
 from rackplanner.editor.canvas.gestures import named
 from rackplanner.editor.canvas.top_view import TopView
 from rackplanner.editor.canvas.view import RackView
-from rackplanner.editor.state.describing import placement_facts
+from rackplanner.editor.state.describing import Fact, placement_facts
 from rackplanner.editor.state.document import Document
 from rackplanner.editor.state.reasons import why_here, why_left_out
 from rackplanner.editor.state.selection import Selection
 from rackplanner.editor.state.timers import after_pause
 from rackplanner.editor.widgets.basics import STRETCH, column, holding, label, row, scrolling
+from rackplanner.editor.widgets.facts import Facts
 from rackplanner.editor.widgets.forms import Form, Hint
 from rackplanner.model import fields
 from rackplanner.model.editing import edits, setup_edits
 from rackplanner.model.editing.bay_edits import change_bays
 from rackplanner.model.fields import Field
+from rackplanner.model.places.locations import code_of
 from rackplanner.model.places.pattern import codes_in_use, location_code
 from rackplanner.model.places.positions import left_of
 from rackplanner.model.places.settling import is_settled
@@ -67,7 +69,7 @@ class Details(QWidget):
         super().__init__()
         self._document = document
         self.title, self.facts, self.hint = label(role="title"), label(), Hint()
-        self.reasons = label(role="hint")
+        self.figures, self.reasons = Facts(), Facts()
         self._thinking = after_pause(self, 120, self.explain)
         self._explained = ""
         self.top_view = TopView(view)
@@ -101,7 +103,11 @@ class Details(QWidget):
             "unplaced": (tools("place"),),
             "reasons": (self.reasons,),
             "product": (label("Product", "heading"), self.forms["product"]),
-            "shelf": (self.forms["shelf"], tools("add_shelf", "delete_shelf")),
+            "shelf": (
+                self.forms["shelf"],
+                tools("beam_up", "beam_down"),
+                tools("add_shelf", "delete_shelf"),
+            ),
             "category": (self.forms["category"], tools("band_left", "band_right")),
             "bay": (self.forms["bay"], *map(tools, _BAY_TOOLS)),
             "rack": (self.forms["rack"],),
@@ -111,7 +117,13 @@ class Details(QWidget):
         }
         self._sections = {name: holding(column(*widgets)) for name, widgets in parts.items()}
         content = column(
-            self.title, self.facts, self.top_view, *self._sections.values(), STRETCH, margin=8
+            self.title,
+            self.facts,
+            self.figures,
+            self.top_view,
+            *self._sections.values(),
+            STRETCH,
+            margin=8,
         )
         self._scroller = scrolling(holding(content))
         self.setLayout(column(self._scroller, row(self.hint, margin=6), spacing=0))
@@ -159,7 +171,8 @@ class Details(QWidget):
         if isinstance(editor, QLineEdit):
             editor.selectAll()
 
-    def _head(self, title: str, facts: Sequence[str]) -> None:
+    def _head(self, title: str, facts: Sequence[str], figures: Sequence[Fact] = ()) -> None:
+        self.figures.show_facts(figures)
         self.title.setText(shortened(title, 90))
         self.facts.setText("\n".join(facts))
         self.facts.setVisible(bool(facts))
@@ -214,7 +227,7 @@ class Details(QWidget):
         layout, skus = self._document.layout, self._document.selection.skus
         if len(skus) == 1:
             why = why_here if skus[0] in layout.by_sku else why_left_out
-            self.reasons.setText("\n".join(why(layout, skus[0])))
+            self.reasons.show_facts(why(layout, skus[0]))
 
     def _show_category(self, name: str) -> set[str]:
         plan, layout = self._document.plan, self._document.layout
@@ -235,25 +248,28 @@ class Details(QWidget):
         ]
         facts = []
         if len(products) == 1 and stocks:
-            place = f"On {spots_named(stock.spot for stock in stocks)}"
+            place = "On", spots_named(stock.spot for stock in stocks)
             facts = [place] * (len(stocks) > 1 or bool(layout.plan.bays))
             facts += placement_facts(document, stocks[0]) if len(stocks) == 1 else []
         if len(products) == 1:
             if self._explained != products[0].sku:
-                self.reasons.setText("")
+                self.reasons.show_facts([])
             self._explained = products[0].sku
             self._thinking.start()
         self._head(
             (products[0].name or products[0].sku)
             if len(products) == 1
             else counted(len(products), "product"),
+            [],
             facts,
         )
         self._fill("product", products)
         self.forms["product"].editors["sku"].setEnabled(len(products) == 1)
         if stocks:
-            lefts = (left_of(layout, stock.key) for stock in stocks[:2])
-            shown = [replace(s.placement, left=x) for s, x in zip(stocks, lefts, strict=False)]
+            shown = [
+                replace(s.placement, left=left_of(layout, s.key), location=code_of(layout, s))
+                for s in stocks[:2]
+            ]
             self._fill("placement", shown + [stock.placement for stock in stocks[2:]])
             editors = self.forms["placement"].editors
             editors["location"].setEnabled(len(stocks) == 1)

@@ -5,9 +5,9 @@ from functools import partial
 
 from PySide6.QtCore import QEvent, QSize, Qt, Signal
 from PySide6.QtGui import QResizeEvent
-from PySide6.QtWidgets import QApplication, QHeaderView, QTreeWidget, QTreeWidgetItem, QWidget
+from PySide6.QtWidgets import QHeaderView, QSizePolicy, QTreeWidget, QTreeWidgetItem, QWidget
 
-from rackplanner.editor.state.describing import left_out_of
+from rackplanner.editor.state.describing import account_of, cost_of, left_out_of
 from rackplanner.editor.state.document import Document
 from rackplanner.editor.state.selection import Selection
 from rackplanner.editor.state.timers import Chore, after_pause
@@ -16,13 +16,13 @@ from rackplanner.editor.widgets.look import icon, theme
 from rackplanner.model.layout import Layout
 from rackplanner.model.plan import Spot
 from rackplanner.model.wording import counted, one_line, shortened
-from rackplanner.rules.fixes import Fix, fix_for
+from rackplanner.rules.fixes import Fix, easing_for, fix_for
 from rackplanner.rules.obstacles import looking_for_obstacles
 from rackplanner.rules.validator import rule_titles
 from rackplanner.rules.violation import Violation
 from rackplanner.solver.request import Conflict
 
-_ROW_HEIGHT, _KIND_WIDTH, _FIX_WIDTH = 24, 130, 220
+_ROW_HEIGHT, _KIND_WIDTH, _FIX_WIDTH = 24, 122, 160
 _MOST_IN_A_GROUP = 300
 _TO_DO_TITLES = {"shelf-count": "Products still to place"}
 
@@ -62,6 +62,10 @@ def _items(kind: str, rule: str, violations: list[Violation]) -> list[Item]:
     if len(violations) <= (1 if kind == "To do" else 2):
         return [Item(kind, violation.message, [violation]) for violation in violations]
     title = _TO_DO_TITLES.get(rule) if kind == "To do" else None
+    if kind == "Cannot work":  # a rule's title would say that it is broken now
+        return [
+            Item(kind, f"{violations[0].message} And {len(violations) - 1:,} more.", violations)
+        ]
     return [Item(kind, f"{title or rule_titles()[rule]} ({len(violations):,})", violations)]
 
 
@@ -73,7 +77,8 @@ def _tree() -> QTreeWidget:
     # Else the columns would jump as the list grows and shrinks.
     tree.setVerticalScrollBarPolicy(Qt.ScrollBarPolicy.ScrollBarAlwaysOn)
     tree.setHorizontalScrollBarPolicy(Qt.ScrollBarPolicy.ScrollBarAlwaysOff)
-    tree.setMinimumHeight(2 * _ROW_HEIGHT)
+    tree.setMinimumHeight(_ROW_HEIGHT + 4)
+    tree.setSizePolicy(QSizePolicy.Policy.Expanding, QSizePolicy.Policy.Ignored)
     tree.header().setStretchLastSection(False)
     tree.header().setSectionResizeMode(1, QHeaderView.ResizeMode.Stretch)
     tree.setColumnWidth(0, _KIND_WIDTH)
@@ -83,7 +88,6 @@ def _tree() -> QTreeWidget:
 
 class Problems(QWidget):
     chosen = Signal()
-    emptied = Signal(bool)
 
     def __init__(self, document: Document) -> None:
         super().__init__()
@@ -98,28 +102,18 @@ class Problems(QWidget):
         tree.itemClicked.connect(self._show)
         tree.itemActivated.connect(self._show)
         layout = column(self.heading, tree, spacing=2)
-        layout.setContentsMargins(6, 0, 6, 0)
+        self.heading.setAlignment(Qt.AlignmentFlag.AlignTop)
+        layout.setStretch(1, 1)
+        layout.setContentsMargins(6, 2, 6, 0)
         self.setLayout(layout)
         self.setMinimumWidth(300)  # the heading may be cut, but must not widen the window
         # Obstacles and fixes take longer than a repaint, so they wait for a pause.
         self._later = after_pause(self, 120, self._think)
-        # Not at once: the rack would jump under the hand that made the edit.
-        self._resizing = after_pause(self, 250, self.fit_to_list)
         self._surveying = Chore(self)
         self._next = after_pause(self, 1, self._think)
         tree.verticalScrollBar().valueChanged.connect(lambda: self._later.start())
         document.changed.connect(self.refresh)
         self.refresh()
-
-    def fit_to_list(self) -> None:
-        """An empty list gives its room to the rack."""
-        is_empty = not self.tree.topLevelItemCount()
-        if QApplication.mouseButtons() != Qt.MouseButton.NoButton:
-            self._resizing.start()
-        elif is_empty != self.tree.isHidden():
-            self.tree.setHidden(is_empty)
-            self.setMaximumHeight(self.heading.sizeHint().height() + 6 if is_empty else 10_000)
-            self.emptied.emit(is_empty)
 
     def _data(self) -> tuple[object, ...]:
         plan = self._document.plan
@@ -133,7 +127,6 @@ class Problems(QWidget):
         left_out = "" if counts else left_out_of(self._document.layout)
         fine = f"Every rule holds; {left_out}" if left_out else "No problems: every rule holds"
         self.heading.setText(f"Problems: {', '.join(counts)}" if counts else fine)
-        self._resizing.start()
         groups: dict[tuple[str, str], list[Violation]] = {}
         for violation in (
             self._obstacles if violations and self._data() == self._checked_for else ()
@@ -150,6 +143,7 @@ class Problems(QWidget):
         tree, bar = self.tree, self.tree.verticalScrollBar()
         scrolled, chosen = bar.value(), [item.text(1) for item in tree.selectedItems()]
         tree.clear()
+        tree.setVisible(bool(items))
         tree.addTopLevelItems(items)
         for item in items:
             is_to_do = item.kind == "To do"
@@ -197,8 +191,8 @@ class Problems(QWidget):
             item = self.tree.itemAt(5, y)
             if isinstance(item, Item) and not item.was_tried:
                 item.was_tried = True
-                if fix := fix_for(document.plan, item.violations[0]):
-                    self._offer(item, fix)
+                fixes = (find(document.plan, item.violations[0]) for find in (fix_for, easing_for))
+                self._offer(item, list(filter(None, fixes)))
                 self._next.start()
                 return
 
@@ -206,15 +200,27 @@ class Problems(QWidget):
         self._obstacles = list(filter(None, found))
         self.refresh()
 
-    def _offer(self, item: Item, fix: Fix) -> None:
-        cure = button(
-            shortened(fix.label, 34),
-            partial(self._document.edit, fix.label, lambda _: fix.plan, by_hand=True),
-        )
-        cure.setAccessibleDescription(item.violations[0].message)
-        cure.setFixedHeight(_ROW_HEIGHT - 2)
-        cure.setFocusPolicy(Qt.FocusPolicy.TabFocus)
-        self.tree.setItemWidget(item, 2, holding(row(cure)))
+    def _offer(self, item: Item, fixes: list[Fix]) -> None:
+        plan, buttons = self._document.plan, []
+        for fix in fixes:
+            cost = cost_of(plan, fix.plan)
+            made = button(
+                shortened(fix.label, 44) + f" ({cost})" * bool(cost), partial(self._fix, fix)
+            )
+            made.setAccessibleDescription(item.violations[0].message)
+            made.setFixedHeight(_ROW_HEIGHT - 2)
+            made.setFocusPolicy(Qt.FocusPolicy.TabFocus)
+            buttons.append(made)
+        if buttons:
+            holder = holding(row(*buttons, spacing=3))
+            wanted = min(holder.sizeHint().width(), self.width() // 2)
+            self.tree.setColumnWidth(2, max(self.tree.columnWidth(2), wanted))
+            self.tree.setItemWidget(item, 2, holder)
+
+    def _fix(self, fix: Fix) -> None:
+        document, before = self._document, self._document.plan
+        if document.edit(fix.label, lambda _: fix.plan, by_hand=True):
+            document.announced.emit(f"Done: {account_of(before, document.plan) or fix.label + '.'}")
 
     def resizeEvent(self, event: QResizeEvent) -> None:
         self._later.start()

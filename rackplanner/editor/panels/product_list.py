@@ -28,14 +28,13 @@ from PySide6.QtWidgets import (
 from rackplanner.drawing.style.colouring import category_colours
 from rackplanner.drawing.style.text import width_of, write
 from rackplanner.editor.canvas.canvas import dragged_products
-from rackplanner.editor.state.describing import size_of
 from rackplanner.editor.state.document import Document
 from rackplanner.editor.state.searching import products_found
 from rackplanner.editor.state.selection import Selection, of_keys, of_products
 from rackplanner.editor.widgets.basics import Index, choice, column, label, search_box, tooltip
 from rackplanner.editor.widgets.look import theme
 from rackplanner.model.places.locations import location_codes
-from rackplanner.model.plan import Product, title_of
+from rackplanner.model.plan import Product, size_of, title_of
 from rackplanner.model.wording import shelves_named, shortened
 
 _FILTERS = {

@@ -2,33 +2,39 @@
 
 import csv
 import io
+from collections.abc import Callable
 from functools import partial
 from typing import Any
 
-from PySide6.QtCore import QAbstractItemModel, Qt, Signal
-from PySide6.QtGui import QKeyEvent, QKeySequence, QShowEvent
+from PySide6.QtCore import QAbstractItemModel, QPoint, Qt, Signal
+from PySide6.QtGui import QShowEvent
 from PySide6.QtWidgets import (
-    QAbstractItemDelegate,
     QApplication,
     QComboBox,
     QCompleter,
+    QHeaderView,
     QLineEdit,
+    QMenu,
     QStyledItemDelegate,
     QStyleOptionViewItem,
     QTableView,
     QWidget,
 )
 
+from rackplanner.editor.panels.column_filter import ColumnFilter
+from rackplanner.editor.panels.grid import Grid
 from rackplanner.editor.panels.sheet_model import SheetModel
 from rackplanner.editor.state.document import Document
 from rackplanner.editor.state.parts import BAYS, CATEGORIES, PRODUCTS, SHELVES, Kind
 from rackplanner.editor.state.selection import Selection, of_products
+from rackplanner.editor.widgets import prompts
 from rackplanner.editor.widgets.basics import (
     STRETCH,
     Index,
     button,
     choice,
     column,
+    holding,
     label,
     row,
     search_box,
@@ -38,8 +44,10 @@ from rackplanner.files.tables.meaning.headers import header_of
 from rackplanner.files.tables.writing import as_text, unguarded
 from rackplanner.model.editing.bay_edits import move_bays
 from rackplanner.model.editing.setup_edits import move_category
+from rackplanner.model.errors import PlanError
+from rackplanner.model.wording import counted
 
-_WIDTHS = {"name": 210, "members": 460, "sku": 100, "category": 110, "tags": 130, "barcode": 120}
+_WIDTHS = {"name": 190, "members": 460, "sku": 100, "category": 110, "tags": 130, "barcode": 120}
 
 
 def delete_parts(document: Document, kind: Kind, identities: list[object]) -> None:
@@ -87,56 +95,33 @@ class _Editors(QStyledItemDelegate):
         self._model.enter((number, index.column(), text) for number in sorted(rows))
 
 
-class _Grid(QTableView):
-    delete_wanted = Signal()
-
-    def keyPressEvent(self, event: QKeyEvent) -> None:
-        if event.matches(QKeySequence.StandardKey.Delete):
-            self.delete_wanted.emit()
-            return
-        is_enter = event.key() in (Qt.Key.Key_Return, Qt.Key.Key_Enter)
-        if (
-            is_enter
-            and self.state() != QTableView.State.EditingState
-            and self.currentIndex().isValid()
-        ):
-            self.edit(self.currentIndex())
-        else:
-            super().keyPressEvent(event)
-
-    def closeEditor(self, editor: QWidget, hint: QAbstractItemDelegate.EndEditHint) -> None:
-        """Enter steps down, as in Excel."""
-        super().closeEditor(editor, hint)
-        here = self.currentIndex()
-        below = here.siblingAtRow(here.row() + 1)
-        is_enter = hint == QAbstractItemDelegate.EndEditHint.SubmitModelCache
-        if is_enter and below.isValid() and len(self.selectedIndexes()) == 1:
-            self.setCurrentIndex(below)
-
-
 class Sheet(QWidget):
-    import_wanted = Signal()  # of what is on the clipboard
+    import_offered = Signal(str)  # of what is on the clipboard, and why it was not pasted
+    paste_wanted = Signal()
 
     def __init__(self, document: Document, kind: Kind) -> None:
         super().__init__()
         self._document, self.kind = document, kind
         self.model = SheetModel(document, kind)
-        self.view = view = _Grid()
+        self.view = view = Grid(self.model, frozen=2 * (kind is PRODUCTS))
         view.setAccessibleName(f"Table with a row for each {kind.noun}")
-        view.setModel(self.model)
         view.delete_wanted.connect(self.delete)
+        view.fill_wanted.connect(self.fill_down)
+        view.filter_wanted.connect(self.choose_filter)
         view.setItemDelegate(_Editors(view, self.model))
-        view.setAlternatingRowColors(True)
-        view.setWordWrap(False)
-        view.setHorizontalScrollMode(QTableView.ScrollMode.ScrollPerPixel)
-        view.verticalHeader().setDefaultSectionSize(24)
+        for table in view, view.cover:
+            table.customContextMenuRequested.connect(partial(self._show_menu, table))
+            header = table.horizontalHeader()
+            header.customContextMenuRequested.connect(partial(self._filter_at, header))
         view.selectionModel().selectionChanged.connect(self._picked)
         for number, field in enumerate(kind.fields):
             needs = view.fontMetrics().horizontalAdvance(field.heading(document.plan)) + 34
             view.setColumnWidth(
                 number, max(needs, _WIDTHS.get(field.name, 70 if kind is PRODUCTS else 110))
             )
-        self.search = search_box("Filter", lambda: self.model.search(self.search.text()))
+        self.unfilter = button("Show all", self.show_all)
+        self.model.modelReset.connect(self._count_hidden)
+        self.search = search_box("Search", lambda: self.model.search(self.search.text()))
         tools: list[QWidget] = [
             button(f"Add {kind.noun}", self.add),
             button("Delete rows", self.delete_rows),
@@ -152,9 +137,11 @@ class Sheet(QWidget):
             view.horizontalHeader().setSortIndicator(-1, Qt.SortOrder.AscendingOrder)
             view.setSortingEnabled(True)
         self.search.setMaximumWidth(220)
-        self.setLayout(
-            column(row(*tools, STRETCH, self.search), label(kind.help, "hint"), view, margin=6)
-        )
+        filters = self.unfilter, button("Filter…", self.choose_filter), self.search
+        top = holding(row(*tools, STRETCH, *filters))
+        top.setMinimumWidth(1)  # a sheet that is not on show must not widen the rack
+        self.setLayout(column(top, label(kind.help, "hint"), view, margin=6))
+        self.unfilter.hide()
         self.search.setVisible(kind is PRODUCTS)
         document.changed.connect(self._refresh)
 
@@ -185,9 +172,11 @@ class Sheet(QWidget):
         rows = (n for n in range(self.model.rowCount()) if self.model.identity(n) == identity)
         self.view.setCurrentIndex(self.model.index(next(rows, 0), 0))
         self.view.setFocus()
+        self.view.executeDelayedItemsLayout()  # or the scroll bar does not yet reach a new row
+        self.view.scrollTo(self.view.currentIndex())
 
     def add(self) -> None:
-        self.search.clear()
+        self.show_all()
         before = dict(self.kind.rows(self._document.plan))
         if self._document.edit(f"Add {self.kind.noun}", self.kind.add):
             self._go_to(next(i for i, _ in self.kind.rows(self._document.plan) if i not in before))
@@ -200,9 +189,10 @@ class Sheet(QWidget):
         if self.view.selectionModel().selectedRows():
             self.delete_rows()
         else:
-            self.model.enter(
-                (cell.row(), cell.column(), "") for cell in self.view.selectedIndexes()
-            )
+            self.clear()
+
+    def clear(self) -> None:
+        self.model.enter((cell.row(), cell.column(), "") for cell in self.view.selectedIndexes())
 
     def _move(self, step: int) -> None:
         for name in map(str, self._chosen()[:1]):
@@ -225,23 +215,95 @@ class Sheet(QWidget):
         text = as_text([[cells.get((y, x), "") for x in columns] for y in rows], "\t")
         QApplication.clipboard().setText(text)
 
-    def paste(self, text: str) -> bool:
-        """One value fills the selection; a block starts at its corner. False if it cannot."""
+    def cut(self) -> None:
+        self.copy()
+        self.clear()
+
+    def paste(self, text: str) -> None:
+        """One value fills the selection; a block starts at its corner."""
         block = list(csv.reader(io.StringIO(text, newline=""), delimiter="\t"))
         chosen = sorted((cell.row(), cell.column()) for cell in self.view.selectedIndexes())
-        if not chosen or not any(block):
-            return False
-        if len(block) == len(block[0]) == 1:
-            cells = [(y, x, block[0][0]) for y, x in chosen]
+        if not any(block):
+            raise PlanError("There is nothing to paste. Copy some cells first.")
+        if fault := self._misfit(block, chosen):
+            if self.kind is not PRODUCTS:
+                raise PlanError(fault)
+            self.import_offered.emit(fault)
+        elif len(block) == len(block[0]) == 1:
+            self.model.enter((y, x, unguarded(block[0][0])) for y, x in chosen)
         else:
             top, left = chosen[0]
-            cells = [
-                (top + y, left + x, cell)
-                for y, line in enumerate(block)
-                for x, cell in enumerate(line)
-            ]
-        has_headers = len(block) > 1 and any(header_of(cell).field == "sku" for cell in block[0])
-        if has_headers or any(not self.model.hasIndex(y, x) for y, x, _ in cells):
-            return False
-        self.model.enter((y, x, unguarded(cell)) for y, x, cell in cells)
-        return True
+            lines = enumerate(block, top)
+            self.model.enter(
+                (y, x, unguarded(cell)) for y, line in lines for x, cell in enumerate(line, left)
+            )
+
+    def _misfit(self, block: list[list[str]], chosen: list[tuple[int, int]]) -> str:
+        if len(block) > 1 and any(header_of(cell).field == "sku" for cell in block[0]):
+            return "Nothing was pasted, as the first row has headings."
+        if not chosen:
+            return "Nothing was pasted. Select the cell where it should start."
+        (top, left), width = chosen[0], max(map(len, block))
+        start = f"Nothing was pasted. From row {top + 1}, column {self.kind.fields[left].label},"
+        if (rows := self.model.rowCount() - top) < len(block):
+            return f"{start} there is room for {counted(rows, 'row')}, not {len(block):,}."
+        if (columns := self.model.columnCount() - left) < width:
+            return f"{start} there is room for {counted(columns, 'column')}, not {width:,}."
+        return ""
+
+    def fill_down(self) -> None:
+        """A column's top selected cell is copied to the others. A lone one takes the one above."""
+        columns: dict[int, list[int]] = {}
+        for cell in self.view.selectedIndexes():
+            columns.setdefault(cell.column(), []).append(cell.row())
+        tops = {x: max(0, min(rows) - (len(rows) == 1)) for x, rows in columns.items()}
+        self.model.enter(
+            (y, x, self.model.index(tops[x], x).data()) for x in columns for y in columns[x]
+        )
+
+    def _filter_at(self, header: QHeaderView, point: QPoint) -> None:
+        if (number := header.logicalIndexAt(point)) >= 0:
+            self.choose_filter(number)
+
+    def choose_filter(self, number: int | None = None) -> None:
+        number = max(0, self.view.currentIndex().column()) if number is None else number
+        counts, filters = self.model.values_in(number), dict(self.model.filters)
+        heading = self.kind.fields[number].label.lower()
+        dialog = ColumnFilter(self, heading, counts, filters.pop(number, counts))
+        if prompts.run_dialog(dialog):
+            ticked = set(dialog.values.ticked)
+            self.model.set_filters(filters | ({number: ticked} if ticked != counts.keys() else {}))
+
+    def _only_this_value(self) -> None:
+        here = self.view.currentIndex()
+        self.model.set_filters(self.model.filters | {here.column(): {here.data()}})
+
+    def show_all(self) -> None:
+        self.search.clear()
+        self.model.set_filters({})
+
+    def _count_hidden(self) -> None:
+        self.unfilter.setText(f"Show {counted(self.model.hidden_count, 'hidden row')}")
+        self.unfilter.setVisible(bool(self.model.hidden_count))
+
+    def _show_menu(self, table: QTableView, point: QPoint) -> None:
+        self.menu = menu = QMenu(self)
+        menu.setAttribute(Qt.WidgetAttribute.WA_DeleteOnClose)
+        groups: list[dict[str, Callable[[], object]]] = [
+            {
+                "Cut\tCtrl+X": self.cut,
+                "Copy\tCtrl+C": self.copy,
+                "Paste\tCtrl+V": self.paste_wanted.emit,
+            },
+            {"Fill down\tCtrl+D": self.fill_down, "Clear": self.clear},
+            {
+                "Show only this value": self._only_this_value,
+                "Filter…\tAlt+Down": self.choose_filter,
+            },
+            {f"Add {self.kind.noun}": self.add, "Delete rows": self.delete_rows},
+        ]
+        for group in groups if self.view.currentIndex().isValid() else groups[-1:]:
+            for words, run in group.items():
+                menu.addAction(words).triggered.connect(lambda _=False, run=run: run())
+            menu.addSeparator()
+        menu.popup(table.viewport().mapToGlobal(point))

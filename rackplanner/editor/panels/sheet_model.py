@@ -1,6 +1,8 @@
 """A plan's products, shelves, categories, tags or clusters as rows and columns."""
 
-from collections.abc import Iterable
+from collections import Counter
+from collections.abc import Collection, Iterable
+from functools import partial
 from typing import Any
 
 from PySide6.QtCore import QAbstractTableModel, Qt
@@ -11,13 +13,18 @@ from rackplanner.editor.state.document import Document
 from rackplanner.editor.state.parts import SHELVES, Kind
 from rackplanner.editor.state.searching import matches
 from rackplanner.editor.widgets.basics import Index, tooltip
+from rackplanner.editor.widgets.look import icon, theme
 from rackplanner.model.errors import PlanError
-from rackplanner.model.fields import NUMERIC
+from rackplanner.model.fields import NUMERIC, Field
 from rackplanner.model.plan import Spot
 from rackplanner.model.typed import parse, show
 from rackplanner.model.wording import capital, shelf_named
 
 _Role = Qt.ItemDataRole
+
+
+def _sort_key(field: Field, value: Any) -> Any:
+    return (value or 0) if field.kind in NUMERIC else show(value).casefold()
 
 
 class SheetModel(QAbstractTableModel):
@@ -28,6 +35,7 @@ class SheetModel(QAbstractTableModel):
         self.document, self.kind, self.fields = document, kind, kind.fields
         self._all: list[tuple[Any, Any]] = []
         self._order: list[int] = []
+        self.filters: dict[int, Collection[str]] = {}  # the values that each column lets through
         self._search, self._sorted_by, self._descending = "", -1, False
 
     def refresh(self) -> None:
@@ -44,6 +52,20 @@ class SheetModel(QAbstractTableModel):
         self._search = text
         self._arrange()
 
+    def values_in(self, column: int) -> dict[str, int]:
+        """Each with its count, in order."""
+        field = self.fields[column]
+        values = [getattr(part, field.name) for _, part in self._all]
+        return Counter(map(show, sorted(values, key=partial(_sort_key, field))))
+
+    def set_filters(self, filters: dict[int, Collection[str]]) -> None:
+        self.filters = filters
+        self._arrange()
+
+    @property
+    def hidden_count(self) -> int:
+        return len(self._all) - len(self._order)
+
     def sort(self, column: int, order: Qt.SortOrder = Qt.SortOrder.AscendingOrder) -> None:
         self._sorted_by, self._descending = column, order == Qt.SortOrder.DescendingOrder
         self._arrange()
@@ -56,10 +78,13 @@ class SheetModel(QAbstractTableModel):
             for number, (_, part) in enumerate(self._all)
             if not self._search or matches(self._search, *(show(getattr(part, n)) for n in texts))
         ]
+        for column, wanted in self.filters.items():
+            name = self.fields[column].name
+            self._order = [n for n in self._order if show(getattr(self._all[n][1], name)) in wanted]
         if self._sorted_by >= 0:
             field = self.fields[self._sorted_by]
             values = [getattr(part, field.name) for _, part in self._all]
-            keys = [(v or 0) if field.kind in NUMERIC else show(v).casefold() for v in values]
+            keys = [_sort_key(field, value) for value in values]
             self._order.sort(key=keys.__getitem__, reverse=self._descending)
             self._order.sort(key=lambda number: values[number] is None)
         self.endResetModel()
@@ -84,6 +109,8 @@ class SheetModel(QAbstractTableModel):
                 if self.kind is SHELVES
                 else section + 1
             )
+        if role == _Role.DecorationRole and section in self.filters:
+            return icon("filter", theme().accent)
         if role == _Role.ToolTipRole:
             return tooltip(self.fields[section].help)
         return (
@@ -104,24 +131,28 @@ class SheetModel(QAbstractTableModel):
             return QColor(category_colours(self.document.plan).get(identity, "white"))
         return None
 
+    def _owner(self, identity: Any) -> str:
+        return (
+            shelf_named(*identity) if isinstance(identity, Spot) else f"{self.kind.noun} {identity}"
+        )
+
     def enter(self, cells: Iterable[tuple[int, int, str]]) -> None:
         """Each is a row, a column and what was typed. All go in as one step, or none does."""
         changes: dict[Any, dict[str, Any]] = {}
         names = set()
-        try:
-            for row, column, text in cells:
-                field = self.fields[column]
+        for row, column, text in cells:
+            field = self.fields[column]
+            try:
                 value = parse(field, text, field.unit(self.document.plan))
-                changes.setdefault(self.identity(row), {})[field.name] = value
-                names.add(field.label.lower())
-        except PlanError as error:
-            self.document.refused.emit(str(error))
-            return
-        what = names.pop() if len(names) == 1 else "fields"
-        first = next(iter(changes), "")
-        owner = shelf_named(*first) if isinstance(first, Spot) else f"{self.kind.noun} {first}"
-        owner = owner if len(changes) == 1 else f"{len(changes):,} rows"
+            except PlanError as error:
+                cell = f"Row {row + 1} ({self._owner(self.identity(row))}), column {field.label}"
+                self.document.refused.emit(f"{cell}: {error} Nothing was changed.")
+                return
+            changes.setdefault(self.identity(row), {})[field.name] = value
+            names.add(field.label.lower())
         if changes:
+            what = names.pop() if len(names) == 1 else "fields"
+            owner = self._owner(*changes) if len(changes) == 1 else f"{len(changes):,} rows"
             self.document.edit(
                 f"Change {what} of {owner}", lambda plan: self.kind.change(plan, changes)
             )

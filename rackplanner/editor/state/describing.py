@@ -1,10 +1,12 @@
 """Facts about the plan, in words, for tooltips, panels and the status bar."""
 
+from collections.abc import Sequence
+
 from rackplanner.editor.state.document import Document
 from rackplanner.model.bay_layout import Stock
 from rackplanner.model.layout import Layout, layout_of
 from rackplanner.model.places.settling import is_settled
-from rackplanner.model.plan import Plan, Product
+from rackplanner.model.plan import Plan
 from rackplanner.model.wording import (
     amount,
     capital,
@@ -17,25 +19,25 @@ from rackplanner.model.wording import (
     rounded,
 )
 from rackplanner.model.work.labour import has_work, hours_of, score
+from rackplanner.rules.reslotting.work_order import steps_between
+
+_MOST_STEPS = 6
+Fact = tuple[str, str]  # a label, and its few words
 
 
-def size_of(product: Product, unit: str) -> str:
-    sides = (product.width, product.depth, product.height)
-    return f"{' × '.join(plain(side) for side in sides if side)} {unit}"
-
-
-def placement_facts(document: Document, stock: Stock) -> list[str]:
+def placement_facts(document: Document, stock: Stock) -> list[Fact]:
     at, layout, plan = stock.placement, document.layout, document.plan
     held = counted(stock.capacity, "unit")
     if stock.product.pack != 1:
         held = f"{counted(stock.capacity, 'box', 'boxes')} of {plain(stock.product.pack)}"
-    holds = f"{at.facings} wide × {stock.deep} deep × {stock.high} high = {held}"
-    takes = [amount(stock.width, plan.unit)]
-    if stock.load:
-        takes.append(f"{rounded(stock.load)} {plan.weight_unit}")
+    load = f" · {rounded(stock.load)} {plan.weight_unit}" * bool(stock.load)
+    facts = [
+        ("Holds", f"{held}: {at.facings} wide × {stock.deep} deep × {stock.high} high"),
+        ("Takes", amount(stock.width, plan.unit) + load),
+    ]
     if (cover := layout.holdings[at.sku].days_of_cover) is not None:
-        takes.append(f"{measured(cover, 'day')} of cover")
-    return [holds, " · ".join(takes)]
+        facts.append(("Lasts", measured(cover, "day")))
+    return facts
 
 
 def errors_at(document: Document, stock: Stock) -> list[str]:
@@ -93,3 +95,28 @@ def gain_of(before: Plan, after: Plan) -> str:
     if after.objective == "labour":
         change = f"was {hours_said(hours_of(layout_of(before)).total)}"
     return f"{capital(listed(steps or ['rearranged the rack']))}: {score(after, 2)} ({change})"
+
+
+def cost_of(before: Plan, after: Plan) -> str:
+    """What an edit does to the plan's objective; or nothing."""
+    if after.objective == "labour":
+        return hours_gained(*(hours_of(layout_of(plan)).total for plan in (before, after)))
+    gain = layout_of(after).value - layout_of(before).value
+    return f"value {'+' if gain > 0 else '−'}{rounded(abs(gain), 2)}" if gain else ""
+
+
+def account_of(before: Plan, after: Plan) -> str:
+    """What a small edit does to each product, and what that costs."""
+    steps = [s.message for s in steps_between(before, after) if s.kind not in ("slide", "location")]
+    more = [f"And {len(steps) - _MOST_STEPS} more."] * (len(steps) > _MOST_STEPS)
+    cost = cost_of(before, after)
+    return " ".join([*steps[:_MOST_STEPS], *more, *[f"{capital(cost)}."] * bool(cost)])
+
+
+def swap_named(before: Plan, after: Plan, skus: Sequence[str]) -> str:
+    """The words for a swap, with any facings that it gives up."""
+    words = f"Swap {listed(skus)}"
+    for sku in skus:
+        was, now = (layout_of(plan).by_sku[sku][0].placement.facings for plan in (before, after))
+        words += f"; {sku} gets {now} of its {was} facings" * (now < was)
+    return words

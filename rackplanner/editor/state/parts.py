@@ -42,7 +42,7 @@ def _add_product(plan: Plan) -> Plan:
 
 def _clusters(plan: Plan) -> list[tuple[str, _Cluster]]:
     found = layout_of(plan).clusters
-    return [(name, _Cluster(name, tuple(p.sku for p in own))) for name, own in found.items()]
+    return [(name, _Cluster(name, tuple(p.sku for p in mates))) for name, mates in found.items()]
 
 
 def make_cluster(plan: Plan, skus: Collection[str]) -> Plan:
@@ -73,7 +73,7 @@ def _change_clusters(plan: Plan, changes: Mapping[str, Mapping[str, Any]]) -> Pl
 def _shelves_from_the_top(plan: Plan) -> list[tuple[Spot, Shelf]]:
     layout = layout_of(plan)
     return sorted(
-        layout.shelves.items(), key=lambda own: (layout.bay_order[own[0].bay], -own[0].shelf)
+        layout.shelves.items(), key=lambda row: (layout.bay_order[row[0].bay], -row[0].shelf)
     )
 
 
@@ -89,7 +89,8 @@ def _deleted(what: str, count: int, noun: str, ending: str = "") -> str:
 
 def _tags_deleted(plan: Plan, names: Collection[str]) -> str:
     shelves, products = (
-        sum(any(t in names for t in p.tags) for p in own) for own in (plan.shelves, plan.products)
+        sum(any(t in names for t in p.tags) for p in parts)
+        for parts in (plan.shelves, plan.products)
     )
     return (
         f"Deleted {listed(names)}, and took it off {counted(shelves, 'shelf', 'shelves')} "

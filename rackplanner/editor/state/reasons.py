@@ -1,65 +1,55 @@
-"""Why a product is where it is, or is left out, in a few sentences."""
+"""Why a product is where it is, or is left out, in a few labelled lines."""
 
 import re
 from dataclasses import replace
 
-from rackplanner.editor.state.describing import hours_gained
+from rackplanner.editor.state.describing import Fact, hours_gained
 from rackplanner.model.bay_layout import Stock
 from rackplanner.model.editing.edits import remove
 from rackplanner.model.layout import Layout, layout_of
 from rackplanner.model.plan import spot_of, weekly
-from rackplanner.model.wording import bays_named, capital, counted, duration, rounded, shelf_named
+from rackplanner.model.wording import bays_named, counted, duration, rounded, shelf_named
 from rackplanner.model.work.labour import breakdown, hours_with, pick_seconds, product_hours
 from rackplanner.rules.advice import Adviser
 
 _MOST_SHELVES_LISTED = 10
 
 
-def why_here(layout: Layout, sku: str) -> list[str]:
+def why_here(layout: Layout, sku: str) -> list[Fact]:
     product, stocks = layout.products[sku], layout.by_sku[sku]
     (picks, demand), hours = weekly(product), product_hours(layout)[sku]
     without = Adviser(layout_of(remove(layout.plan, {stock.key for stock in stocks})), sku)
-    lines = []
+    facts = []
     if hours.total:
-        lines.append(f"{duration(hours.total)} of work a week: {breakdown(hours)}.")
-    if any(stock.placement.locked for stock in stocks):
-        lines.append("It is locked here.")
-    if product.cluster is not None:
-        lines.append(f"It stays with the rest of {product.cluster}.")
-    if len(without.open_bays) < len(layout.bays):
-        lines.append(f"Its category keeps it in {bays_named(without.open_bays)}.")
+        facts.append(("Work", f"{duration(hours.total)} a week: {breakdown(hours)}"))
     if picks:
-        lines += _how_quick(layout, without, stocks)
+        facts += _how_quick(layout, without, stocks)
     if demand:
-        lines.append(_one_more_facing(layout, stocks))
-    return lines
+        facts.append(("+1 facing", _one_more_facing(layout, stocks)))
+    ties = ["its lock"] * any(stock.placement.locked for stock in stocks)
+    ties += [f"the rest of {product.cluster}"] * (product.cluster is not None)
+    if len(without.open_bays) < len(layout.bays):
+        ties.append(f"its category, to {bays_named(without.open_bays)}")
+    return facts + [("Held by", "; ".join(ties))] * bool(ties)
 
 
-def _how_quick(layout: Layout, without: Adviser, stocks: list[Stock]) -> list[str]:
+def _how_quick(layout: Layout, without: Adviser, stocks: list[Stock]) -> list[Fact]:
     product, seconds = without.product, pick_seconds(layout.plan)
     here, picks = sum(seconds[stocks[0].key.spot]), weekly(product)[0]
     busier = sum(weekly(other)[0] > picks for other in layout.plan.products)
     quicker = sum(sum(parts) < here - 0.01 for parts in seconds.values())
-    ranking = (
-        f"{counted(busier, 'product is', 'products are')} picked more"
-        if busier
-        else "the most of all"
-    )
     rivals = counted(quicker, "shelf is", "shelves are") if quicker else "no shelf is"
-    lines = [
-        f"Picked {rounded(picks)} times a week ({ranking}). "
-        f"A pick here takes {rounded(here)} s of walking and reaching; {rivals} quicker."
+    facts = [
+        ("Picks", f"{rounded(picks)} a week, no. {busier + 1:,} of {len(layout.products):,}"),
+        ("A pick", f"{rounded(here)} s; {rivals} quicker"),
     ]
     if len(stocks) == 1 and product.cluster is None:
         best = next(without.places(stocks[0].placement.facings), stocks[0].placement)
         now = product_hours(layout)[product.sku].total
         gain = hours_gained(now, min(now, without.hours(best)))
-        lines.append(
-            f"{capital(shelf_named(*spot_of(best)))} has room, and {gain}."
-            if gain
-            else "No shelf with room for it would take less work."
-        )
-    return lines
+        better = f"{shelf_named(*spot_of(best))} {gain}" if gain else "no shelf that has room"
+        facts.append(("Better", better))
+    return facts
 
 
 def _one_more_facing(layout: Layout, stocks: list[Stock]) -> str:
@@ -67,31 +57,26 @@ def _one_more_facing(layout: Layout, stocks: list[Stock]) -> str:
     extra = replace(stocks[0].placement, facings=1)
     wider = adviser.stock(replace(extra, facings=stocks[0].placement.facings + 1))
     saving = adviser.hours() - hours_with(layout, adviser.product, [wider, *stocks[1:]]).total
-    objection = adviser.objection(extra)
-    ending = f" ({objection})" if objection else ", and there is room"
-    return f"One more facing would save {duration(saving)} a week{ending}."
+    return f"saves {duration(saving)} a week ({adviser.objection(extra) or 'there is room'})"
 
 
-def why_left_out(layout: Layout, sku: str) -> list[str]:
-    adviser, lines = Adviser(layout, sku), []
+def why_left_out(layout: Layout, sku: str) -> list[Fact]:
+    adviser, facts = Adviser(layout, sku), [("Place", "none")]
     best = next(adviser.places(), None)
     if reserve := adviser.hours():
-        lines.append(f"It has no place. Fetching it from reserve takes {duration(reserve)} a week.")
+        facts.append(("Work", f"{duration(reserve)} a week, fetching it from reserve"))
     if len(layout.shelves) <= _MOST_SHELVES_LISTED and not layout.plan.bays:
-        lines.append("Where it could go now:" if best else "No shelf can take it now:")
         for spot in reversed(layout.shelves):
             allowed, reason = adviser.prospect(spot)
-            lines.append(f"{'✓' if allowed else '×'} Shelf {spot.shelf}: {reason}")
+            facts.append((f"Shelf {spot.shelf}", f"{'✓' if allowed else '×'} {reason}"))
     elif best is None:
-        lines.append(f"No shelf can take it now: {objections_to(layout, sku)}.")
+        facts.append(("No room", objections_to(layout, sku)))
     if best and (reserve or layout.plan.bays):
         gain = hours_gained(reserve, adviser.hours(best))
-        lines.append(
-            f"Its best free place is {shelf_named(*spot_of(best))}{', which ' * bool(gain)}{gain}."
-        )
+        facts.append(("Best free", f"{shelf_named(*spot_of(best))}{', which ' * bool(gain)}{gain}"))
     elif reserve and not adviser.product.min_shelves and layout.plan.objective == "labour":
-        lines.append("Optimise gives the room to products that save more work for their length.")
-    return lines
+        facts.append(("Why", "others save more work for their length"))
+    return facts
 
 
 def objections_to(layout: Layout, sku: str) -> str:

@@ -4,12 +4,14 @@ import html
 from collections.abc import Callable, Mapping
 from typing import Any, TypeAlias
 
-from PySide6.QtCore import QModelIndex, QPersistentModelIndex, Qt
+from PySide6.QtCore import QEvent, QModelIndex, QObject, QPersistentModelIndex, Qt
+from PySide6.QtGui import QKeyEvent
 from PySide6.QtWidgets import (
     QBoxLayout,
     QComboBox,
     QDialog,
     QDialogButtonBox,
+    QDoubleSpinBox,
     QFrame,
     QLabel,
     QLayout,
@@ -74,8 +76,27 @@ def choice(name: str, options: Mapping[Any, str], current: object = None) -> QCo
     return made
 
 
+class _TypingOver(QObject):
+    is_fresh = True  # no key has been pressed since it got the focus
+
+    def eventFilter(self, box: QObject, event: QEvent) -> bool:
+        if isinstance(event, QKeyEvent) and isinstance(box, QSpinBox | QDoubleSpinBox):
+            is_typed = event.type() == QEvent.Type.KeyPress and event.text().isdigit()
+            if is_typed and (self.is_fresh or box.text() == box.specialValueText()):
+                box.selectAll()
+            self.is_fresh &= event.type() != QEvent.Type.KeyPress
+        self.is_fresh |= event.type() == QEvent.Type.FocusIn
+        return False
+
+
+def type_over(box: QSpinBox | QDoubleSpinBox) -> None:
+    """The first digit replaces what is there, as in Excel. Else it may be refused in silence."""
+    box.installEventFilter(_TypingOver(box))
+
+
 def counter(name: str, least: int, most: int, value: int, at_least: str = "") -> QSpinBox:
     made = QSpinBox(minimum=least, maximum=most)
+    type_over(made)
     made.setSpecialValueText(at_least)
     made.setValue(value)
     made.setAccessibleName(name)
@@ -120,6 +141,14 @@ def scrolling(content: QWidget) -> QScrollArea:
     made.setFrameShape(QFrame.Shape.NoFrame)
     made.setHorizontalScrollBarPolicy(Qt.ScrollBarPolicy.ScrollBarAlwaysOff)
     made.setWidget(content)
+    return made
+
+
+def scrolling_form(content: QLayout) -> QScrollArea:
+    """As wide as its contents, which scroll only on a screen that is too low for them."""
+    made, content_width = scrolling(holding(content)), content.sizeHint().width()
+    content.setContentsMargins(0, 0, 4, 0)
+    made.setMinimumWidth(content_width + 4 + made.verticalScrollBar().sizeHint().width())
     return made
 
 

@@ -19,6 +19,7 @@ class PageView(QWidget):
         scale = min(self.width() / size.width(), self.height() / size.height())
         with QPainter(self) as painter:
             painter.setRenderHint(QPainter.RenderHint.Antialiasing)
+            painter.translate((self.width() - size.width() * scale) / 2, 0)
             painter.scale(scale, scale)
             painter.fillRect(QRectF(0, 0, size.width(), size.height()), QColor("white"))
             painter.setPen(QColor("#bbbbbb"))

@@ -1,6 +1,5 @@
 """Brings the rows that were read into a plan."""
 
-import math
 from collections.abc import Collection, Sequence
 from dataclasses import dataclass, replace
 from decimal import Decimal
@@ -10,10 +9,12 @@ from operator import attrgetter
 from statistics import median
 from typing import Any
 
+from rackplanner.files.tables.defaults import Defaults, default_notes
 from rackplanner.files.tables.following import facings_for, followed
 from rackplanner.files.tables.rows import Row
 from rackplanner.model.bay_layout import footprint
 from rackplanner.model.editing.edits import with_placements
+from rackplanner.model.editing.lifting import FREE_STACK, can_stack
 from rackplanner.model.editing.setup_edits import add_products
 from rackplanner.model.errors import MAX_PRODUCTS, PlanError
 from rackplanner.model.layout import Layout, layout_of
@@ -24,23 +25,9 @@ from rackplanner.model.units import GRAMS, MILLIMETRES
 from rackplanner.model.wording import amount, counted, listed, rounded
 from rackplanner.rules.kinds import BARS, kind_of
 
-_MOST_FACINGS = 8
-_LEEWAY = 3  # in a zone, fast products need far more than an even share
 _HEAVIEST_USUAL_GRAMS = 80_000
 _DENSEST = 12  # grams to the cubic centimetre
 _LEAP = Decimal("3.5")
-_COMFORTABLE = Decimal("0.85")  # of the rack's length; packing never uses all of it
-
-
-@dataclass(frozen=True)
-class Defaults:
-    """For new products, where the table has no such column."""
-
-    can_turn: bool
-    required: bool
-    max_facings: int
-    days_of_cover: int | None = None  # sets the most facings, for a product with a demand
-    max_stack: int = 1
 
 
 @dataclass(frozen=True)
@@ -50,18 +37,6 @@ class Merged:
     updated: int
     notes: list[str]
     warnings: list[str]
-
-
-def suggested_defaults(plan: Plan, rows: Sequence[Row]) -> Defaults:
-    """Enough facings to fill the rack evenly; and required, if they all fit."""
-    widths = {p.sku: p.width for p in plan.products}
-    widths |= {row.sku: row.values["width"] for row in rows if "width" in row.values}
-    needed = sum(widths.values()) + plan.gap * len(widths)
-    room = sum(shelf.length for shelf in plan.shelves)
-    most = min(_MOST_FACINGS, math.ceil(room / needed)) if needed else 1
-    if plan.bays and any(row.values.keys() & {"picks", "demand"} for row in rows):
-        most *= _LEEWAY
-    return Defaults(can_turn=False, required=needed <= room * _COMFORTABLE, max_facings=most)
 
 
 def merge(plan: Plan, rows: Sequence[Row], columns: Collection[str], defaults: Defaults) -> Merged:
@@ -82,7 +57,7 @@ def merge(plan: Plan, rows: Sequence[Row], columns: Collection[str], defaults: D
     updated = len(products)
     products += [_new_product(layout, first[sku], placed[sku], columns, defaults) for sku in new]
     merged = add_products(plan, products)
-    notes = following + (_default_notes(columns, defaults) if new else [])
+    notes = following + (default_notes(columns, defaults) if new else [])
     warnings = _size_warnings(layout, products) if {"width", "size"} & set(columns) else []
     warnings += _weight_warnings(plan, products) if "weight" in columns else []
     warnings += _demand_warnings(layout, products) if "demand" in columns else []
@@ -138,11 +113,12 @@ def _new_product(
     }
     if "can_turn" not in columns:
         chosen["can_turn"] = defaults.can_turn or any(at.orientation == "side" for at in placed)
-    if "max_stack" not in columns:
-        chosen["max_stack"] = defaults.max_stack
     if "value" not in columns and "demand" in given:
         chosen["value"] = given["demand"]
     product = Product(sku=row.sku, **(chosen | given))
+    if "max_stack" not in columns:
+        free = FREE_STACK if can_stack(layout.plan, product) else 1
+        product = replace(product, max_stack=defaults.max_stack or free)
     if "min_shelves" not in given:
         required = defaults.required and fits_a_shelf(layout.plan, product)
         product = replace(product, min_shelves=min(int(required), product.max_shelves))
@@ -150,27 +126,9 @@ def _new_product(
         most = defaults.max_facings
         if defaults.days_of_cover and product.demand:
             most = facings_for(layout.plan, product, defaults.days_of_cover)
-        product = replace(
-            product, max_facings=max(most, product.min_facings, *(at.facings for at in placed))
-        )
+        most = most and max(most, product.min_facings, *(at.facings for at in placed))
+        product = replace(product, max_facings=most)
     return product
-
-
-def _default_notes(columns: Collection[str], defaults: Defaults) -> list[str]:
-    most = f"at most {counted(defaults.max_facings, 'facing')}"
-    if defaults.days_of_cover:
-        most = f"facings for {counted(defaults.days_of_cover, 'day')} of cover, or else {most}"
-    used = {
-        "can_turn": "can turn" if defaults.can_turn else "cannot turn",
-        "min_shelves": "must be placed" if defaults.required else "optional",
-        "max_facings": most,
-        "max_stack": "not stacked" if defaults.max_stack == 1 else f"{defaults.max_stack} high",
-        "max_shelves": "one shelf each",
-        "value": "value is the weekly demand" if "demand" in columns else "value 1",
-    }
-    present = {*columns, *["min_shelves"] * ("required" in columns)}
-    said = [words for name, words in used.items() if name not in present]
-    return [f"Defaults for new products: {'; '.join(said)}."] if said else []
 
 
 def _size_warnings(layout: Layout, products: list[Product]) -> list[str]:

@@ -6,7 +6,7 @@ from functools import reduce
 from itertools import chain, count, takewhile
 from operator import ior
 
-from rackplanner.model.bay_layout import BayLayout
+from rackplanner.model.bay_layout import BayLayout, Stock
 from rackplanner.model.layout import Layout, layout_of
 from rackplanner.model.places.pattern import location_code, numbered_code, read_location_code
 from rackplanner.model.plan import Key, Placement, Plan, Spot, key_of, spot_of
@@ -20,6 +20,10 @@ def location_codes(plan: Plan) -> Mapping[Key, str]:
 
 def codes_in(layout: Layout) -> Mapping[Key, str]:
     return layout.once(_codes)
+
+
+def code_of(layout: Layout, stock: Stock) -> str:
+    return stock.placement.location or codes_in(layout)[stock.key]
 
 
 def _codes(layout: Layout) -> dict[Key, str]:

@@ -168,7 +168,12 @@ def _about(layout: Layout, product: Product, kind: str) -> str:
             return f"has no tag for {spots_named(barred())}"
         return f"is tagged for {spots_named(allowed)} only" if allowed else "suits no shelf's tags"
     if kind in BARS and kind != "side-orientation":
-        return f"is {BARS[kind].fault} for {spots_named(barred() or barred(turned=True))}"
+        figures = {
+            "shelf-height": f"is {amount(product.height or ZERO, layout.plan.unit)} tall,",
+            "item-weight": f"weighs {amount(product.weight or ZERO, layout.plan.weight_unit)},",
+        }
+        spots = spots_named(barred() or barred(turned=True))
+        return f"{figures.get(kind, 'is')} {BARS[kind].fault} for {spots}"
     return {
         "min_shelves": "must be placed"
         + f" on {product.min_shelves} shelves" * (product.min_shelves > 1),

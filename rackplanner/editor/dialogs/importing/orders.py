@@ -6,7 +6,7 @@ from functools import partial
 from typing import Any
 
 from PySide6.QtCore import QDate, QSignalBlocker, Signal
-from PySide6.QtWidgets import QCheckBox, QDateEdit, QDialog, QLayout, QProgressBar, QWidget
+from PySide6.QtWidgets import QCheckBox, QDateEdit, QLayout, QProgressBar, QWidget
 
 from rackplanner.editor.dialogs.importing.table import ImportDialog
 from rackplanner.editor.state.background import Background
@@ -25,7 +25,9 @@ from rackplanner.editor.widgets.basics import (
     restyle,
     row,
 )
+from rackplanner.editor.widgets.dialog import Dialog
 from rackplanner.files.disk import write_file
+from rackplanner.files.tables.defaults import turns_to_least_work
 from rackplanner.files.tables.meaning.guessing import guess
 from rackplanner.files.tables.orders.columns import FIELDS, OrderTable
 from rackplanner.files.tables.orders.counting import CancelledError
@@ -38,7 +40,7 @@ from rackplanner.model.plan import Plan
 from rackplanner.model.wording import plain, shortened
 
 
-class OrdersDialog(QDialog):
+class OrdersDialog(Dialog):
     _progressed = Signal(float)
 
     def __init__(self, parent: QWidget, plan: Plan, source: LongTable, table: OrderTable) -> None:
@@ -203,9 +205,11 @@ class OrdersDialog(QDialog):
         ]
         headers = ["SKU" if x == sku else table.headers[x] for x in kept]
         sheet = replace(table.sheet, rows=[headers, *rows], hidden_rows=())
-        dialog = ImportDialog(self, self._plan, "the products that were ordered", lambda _: [sheet])
+        plan = self._plan
+        aimed = replace(plan, objective="labour") if turns_to_least_work(plan) else plan
+        dialog = ImportDialog(self, aimed, "the products that were ordered", lambda _: [sheet])
         if prompts.run_dialog(dialog) and dialog.merged:
-            self._plan = dialog.merged.plan
+            self._plan = replace(dialog.merged.plan, objective=plan.objective)
             self._read()
 
     def _save_unknown(self) -> None:

@@ -107,6 +107,7 @@ class Preview(QWidget):
         self.view.setAccessibleName("Rows of the table")
         self.view.setModel(self.model)
         self.view.setWordWrap(False)
+        self.view.setMinimumHeight(44)
         self.view.horizontalHeader().hide()
         for grid in self.choices, self.view:
             grid.verticalHeader().hide()

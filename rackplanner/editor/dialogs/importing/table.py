@@ -5,8 +5,9 @@ from dataclasses import replace
 from functools import partial
 from typing import Any
 
-from PySide6.QtWidgets import QCheckBox, QDialog, QPlainTextEdit, QWidget
+from PySide6.QtWidgets import QCheckBox, QPlainTextEdit, QWidget
 
+from rackplanner.editor.dialogs.importing.new_products import NewProducts
 from rackplanner.editor.dialogs.importing.preview import Preview
 from rackplanner.editor.state.background import Background
 from rackplanner.editor.state.timers import after_pause
@@ -23,16 +24,18 @@ from rackplanner.editor.widgets.basics import (
     row,
     search_box,
 )
+from rackplanner.editor.widgets.dialog import Dialog
+from rackplanner.files.tables.defaults import Defaults, window_defaults
 from rackplanner.files.tables.meaning.columns import Table, find_table, table_at
 from rackplanner.files.tables.meaning.headers import RATES
 from rackplanner.files.tables.meaning.memory import as_last_time, remember_reading
-from rackplanner.files.tables.merging import Defaults, Merged, merge, suggested_defaults
+from rackplanner.files.tables.merging import Merged, merge
 from rackplanner.files.tables.questions import QuestionError
 from rackplanner.files.tables.reading import read_rows
 from rackplanner.files.tables.rows import Reading, Row, UnitNeededError
 from rackplanner.files.tables.sources.delimited import CODE_PAGES
 from rackplanner.files.tables.sources.sheets import Sheet
-from rackplanner.model.errors import MAX_FACINGS, PlanError
+from rackplanner.model.errors import PlanError
 from rackplanner.model.plan import Plan
 from rackplanner.model.units import GRAMS, MILLIMETRES
 from rackplanner.model.wording import counted
@@ -40,7 +43,7 @@ from rackplanner.model.wording import counted
 _GLIMPSE = 200  # rows shown while the table cannot be read yet
 
 
-class ImportDialog(QDialog):
+class ImportDialog(Dialog):
     """`read` gives the sheets, for an encoding or for None."""
 
     def __init__(
@@ -54,7 +57,9 @@ class ImportDialog(QDialog):
         self.table: Table | None = None
         self._sheets: list[Sheet] = []
         self._notes: list[str] = []
-        self._is_read = self._defaults_are_own = False
+        self._is_read = False
+        self.new_products = NewProducts()
+        self.new_products.changed.connect(self._merge)
         self.work = Background(self)
         self.work.refused.connect(self._refused)
         self.preview = Preview({product.sku for product in plan.products})
@@ -64,6 +69,7 @@ class ImportDialog(QDialog):
         self.preview.model.ticked.connect(self._merge)
         self.notes = QPlainTextEdit(readOnly=True, tabChangesFocus=True)
         self.notes.setMaximumHeight(84)
+        self.notes.setMinimumHeight(42)
         self.notes.setAccessibleName("Notes on the import")
         self.summary = label("Reading…", "heading")
         self.answers = Answers()
@@ -78,12 +84,13 @@ class ImportDialog(QDialog):
                 self.answers,
                 self._filter_row(),
                 self.preview,
-                self._defaults_row(),
+                self.new_products,
                 self.notes,
                 ending,
                 margin=10,
             )
         )
+        self.new_products.hide()  # until the rows have been read, it has nothing true to show
         self.resize(1180, 640)
         self.work.run(partial(read, None), self._show_sheets)
 
@@ -116,6 +123,8 @@ class ImportDialog(QDialog):
             self.level,
             self.weeks,
         )
+        for box in controls:
+            box.setMinimumWidth(70)
         self._captions = {own: label(own.accessibleName(), wraps=False) for own in controls}
         return row(*(column(self._captions[own], own, spacing=1) for own in controls), STRETCH)
 
@@ -137,33 +146,8 @@ class ImportDialog(QDialog):
             "untick": button("Untick these", lambda: model.set_unticked(model.unticked | shown())),
         }
         advice = label("Double-click a cell to correct it.", "hint", wraps=False)
+        advice.setMinimumWidth(1)
         return row(self.search, *self.tick_buttons.values(), self.only_skipped, STRETCH, advice)
-
-    def _defaults_row(self) -> Any:
-        self.can_turn, self.required = QCheckBox("Can turn"), QCheckBox("Must be placed")
-        self.max_facings = counter("Most facings", 1, MAX_FACINGS, 1)
-        self.days = counter("Days of cover", 0, 365, 0, "not used")
-        self.max_stack = counter("Stack up to", 1, 99, 1)
-        for signal in (
-            self.can_turn.clicked,
-            self.required.clicked,
-            self.max_facings.valueChanged,
-            self.days.valueChanged,
-            self.max_stack.valueChanged,
-        ):
-            signal.connect(self._choose_defaults)
-        return row(
-            label("For new products, where the file does not say:", wraps=False),
-            self.can_turn,
-            self.required,
-            label("   Most facings", wraps=False),
-            self.max_facings,
-            label("or enough for days of cover", wraps=False),
-            self.days,
-            label("   Stack up to", wraps=False),
-            self.max_stack,
-            STRETCH,
-        )
 
     def _show_sheets(self, sheets: list[Sheet]) -> None:
         self._sheets = sheets
@@ -217,10 +201,6 @@ class ImportDialog(QDialog):
             others = {own: u for own, u in self.table.forced_units.items() if own != name}
             self._change(forced_units=others | ({name: unit} if unit else {}))
 
-    def _choose_defaults(self) -> None:
-        self._defaults_are_own = True
-        self._merge()
-
     def _wait(self) -> None:
         self.merged, self._is_read = None, False
         self.answers.hide()
@@ -265,17 +245,10 @@ class ImportDialog(QDialog):
             return
         model, plan, columns = self.preview.model, self._plan, self.table.columns
         rows = [own for own in model.rows if not own.reason and own.number not in model.unticked]
-        chosen = Defaults(
-            self.can_turn.isChecked(),
-            self.required.isChecked(),
-            self.max_facings.value(),
-            self.days.value() or None,
-            self.max_stack.value(),
-        )
-        own_defaults = chosen if self._defaults_are_own else None
+        chosen = dict(self.new_products.chosen)
 
         def work() -> tuple[Defaults, Merged]:
-            defaults = own_defaults or suggested_defaults(plan, rows)
+            defaults = replace(window_defaults(plan, rows), **chosen)
             return defaults, merge(plan, rows, columns, defaults)
 
         self.merged = None
@@ -286,15 +259,8 @@ class ImportDialog(QDialog):
         assert self.table
         (defaults, merged), columns = outcome, self.table.columns
         self.merged, self.skipped = merged, sum(bool(own.reason) for own in self.preview.model.rows)
-        self.required.setChecked(defaults.required)
-        self.max_facings.blockSignals(True)
-        self.max_facings.setValue(defaults.max_facings)
-        self.max_facings.blockSignals(False)
-        self.can_turn.setEnabled("can_turn" not in columns)
-        self.required.setEnabled(columns.keys().isdisjoint(("required", "min_shelves")))
-        self.max_facings.setEnabled("max_facings" not in columns)
-        self.max_stack.setEnabled("max_stack" not in columns)
-        self.days.setEnabled("max_facings" not in columns and "demand" in columns)
+        self.new_products.show_defaults(defaults, columns)
+        self.new_products.setVisible(bool(merged.added))
         self.notes.setPlainText("\n".join([*merged.warnings, *self._notes, *merged.notes]))
         counts = (
             f"{merged.added:,} to add, {merged.updated:,} to update, "

@@ -1,0 +1,171 @@
+"""Commands that treat a shelf or a bay as one thing: its beam, and all that stands on it."""
+
+import json
+from functools import partial
+from typing import NamedTuple
+
+from PySide6.QtCore import QMimeData
+from PySide6.QtWidgets import QApplication
+
+from rackplanner.editor.canvas.beams import heights_around, with_beams_raised
+from rackplanner.editor.canvas.canvas import Canvas
+from rackplanner.editor.canvas.carry import swap
+from rackplanner.editor.panels.banner import Banner
+from rackplanner.editor.state.describing import cost_of
+from rackplanner.editor.state.document import Document
+from rackplanner.editor.state.selection import Selection
+from rackplanner.model.editing.bay_edits import apply_shelves
+from rackplanner.model.editing.exchanges import carry_contents, shelves_of_bays
+from rackplanner.model.errors import PlanError
+from rackplanner.model.plan import Key, Spot
+from rackplanner.model.wording import bays_named, capital, counted, spots_named
+
+_FORMAT = "application/x-rackplanner-places"
+
+
+class _Places(NamedTuple):
+    """Shelves, or else bays."""
+
+    shelves: tuple[Spot, ...]
+    bays: tuple[str, ...]
+
+    @property
+    def name(self) -> str:
+        return spots_named(self.shelves) if self.shelves else bays_named(self.bays)
+
+
+class ShelfCommands:
+    def __init__(self, document: Document, canvas: Canvas, banner: Banner) -> None:
+        self._document, self._canvas, self._banner = document, canvas, banner
+
+    @property
+    def _selected(self) -> _Places:
+        return _Places(self._document.selection.shelves, self._document.selection.bays)
+
+    @property
+    def has_selection(self) -> bool:
+        return any(self._selected) and not self._document.selection.skus
+
+    def select_shelves(self) -> None:
+        """Those of the selected products or bays; or else the first."""
+        layout, selection = self._document.layout, self._document.selection
+        spots = {key.spot for key in selection.keys} or {Spot(1, b) for b in selection.bays}
+        shelves = (
+            sorted(spots, key=layout.walk) or selection.shelves or [next(iter(layout.shelves))]
+        )
+        self._document.select(Selection(shelves=tuple(shelves)))
+        self._canvas.reveal_selection()
+
+    def raise_beams(self, steps: int) -> None:
+        document, spots = self._document, self._document.selection.shelves
+        change = partial(with_beams_raised, spots=spots, steps=steps)
+        if document.edit(f"Move the beam of {spots_named(spots)}", change):
+            document.told.emit(f"{capital(heights_around(document.plan, spots[0]))}.")
+
+    def copy(self, is_cut: bool = False) -> None:
+        """As in Excel, nothing moves until it is pasted."""
+        places, data = self._selected, QMimeData()
+        data.setData(_FORMAT, json.dumps([id(self._document), is_cut, *places]).encode())
+        QApplication.clipboard().setMimeData(data)
+        self._document.told.emit(
+            f"{'Cut' if is_cut else 'Copied'} what is on {places.name}. Select another "
+            f"{'shelf' if places.shelves else 'bay'}, and paste (Ctrl+V) or swap (X)."
+        )
+
+    @property
+    def has_copy(self) -> bool:
+        data = QApplication.clipboard().mimeData()
+        return data is not None and data.hasFormat(_FORMAT)
+
+    def _copied(self) -> tuple[_Places, bool]:
+        data, layout = QApplication.clipboard().mimeData().data(_FORMAT), self._document.layout
+        owner, is_cut, shelves, bays = json.loads(bytes(data.data()))
+        places = _Places(tuple(Spot(*spot) for spot in shelves), tuple(bays))
+        if owner != id(self._document):
+            raise PlanError("Shelves and bays are pasted within their plan. Copy their products.")
+        if not ({*places.shelves} <= layout.shelves.keys() and {*bays} <= layout.bays.keys()):
+            raise PlanError(f"The plan no longer has {places.name}.")
+        return places, is_cut
+
+    def _targets(self, source: _Places, first: _Places) -> dict[Spot, Spot]:
+        """Several shelves or bays keep their spacing, from the `first` on."""
+        layout = self._document.layout
+        names, order = [*layout.bays], layout.bay_order
+        if source.shelves:
+            if not first.shelves:
+                raise PlanError("Select the shelf that it should go to, and try again.")
+            start, goal = min(source.shelves, key=layout.walk), first.shelves[0]
+        else:
+            if not first.bays:
+                raise PlanError("Select the bay that it should go to, and try again.")
+            start, goal = Spot(1, min(source.bays, key=order.__getitem__)), Spot(1, first.bays[0])
+        beside = dict(zip(names[order[start.bay] :], names[order[goal.bay] :], strict=False))
+        targets = {
+            spot: Spot(spot.shelf + goal.shelf - start.shelf, beside.get(spot.bay, ""))
+            for spot in source.shelves
+        }
+        if not ({*source.bays} <= beside.keys() and {*targets.values()} <= layout.shelves.keys()):
+            raise PlanError(f"There is no room for all of {source.name} from there on.")
+        for name in source.bays:
+            targets |= shelves_of_bays(layout.plan, name, beside[name] or "")
+        return targets
+
+    def paste(self) -> None:
+        (source, is_cut), document, chosen = self._copied(), self._document, self._selected
+        bays = document.layout.bays
+        if len(source.bays) == 1 and not bays[source.bays[0]].stocks and chosen.bays:
+            change = partial(apply_shelves, source=source.bays[0], names=chosen.bays)
+            if document.edit(f"Paste the shelves of {source.name}", change):
+                document.announced.emit(f"{capital(source.name)} is empty: pasted its shelves.")
+            return
+        self._carry("Move" if is_cut else "Copy", source, self._targets(source, chosen))
+        if is_cut:
+            QApplication.clipboard().clear()
+
+    def _carry(self, verb: str, source: _Places, targets: dict[Spot, Spot]) -> None:
+        document, before, placed = self._document, self._document.plan, self._document.layout.by_sku
+        change = partial(carry_contents, targets=targets, emptied=targets if verb != "Copy" else ())
+        if not document.edit(f"{verb} what is on {source.name}", change, by_hand=True):
+            return
+        gone = len(placed.keys() - document.layout.by_sku.keys())
+        parts = [f"{counted(gone, 'product')} went back to the list"] * bool(gone)
+        outcome = "; ".join([*parts, *filter(None, [cost_of(before, document.plan)])]) or "done"
+        words, actions = f"{verb} what is on {source.name}: {outcome}.", {"Undo": document.undo}
+        if verb == "Copy" and any(old.bay != new.bay for old, new in targets.items()):
+
+            def move_instead() -> None:
+                document.undo()
+                self._carry("Move", source, targets)
+
+            words += " A product may stand in only one bay."
+            actions = {"Move them instead": move_instead} | actions
+        self._banner.say(words, actions)
+
+    def swap(self, cut_keys: frozenset[Key]) -> None:
+        """Two that are selected; or one, and what was cut or copied."""
+        document, chosen = self._document, self._selected
+        document.interrupted.emit()
+        skus = [sku for sku in document.selection.skus if sku in document.layout.by_sku]
+        if len(skus) == 1:
+            skus += {key.sku for key in cut_keys if key.sku in document.layout.by_sku} - {*skus}
+        if len(skus) == 2:
+            swap(document, skus)
+            return
+        if self.has_selection and len(chosen.shelves or chosen.bays) == 2:
+            source, chosen = (
+                _Places(chosen.shelves[:1], chosen.bays[:1]),
+                _Places(chosen.shelves[1:], chosen.bays[1:]),
+            )
+        elif self.has_selection and self.has_copy:
+            source = self._copied()[0]
+        else:
+            raise PlanError(
+                "Select two products, two shelves or two bays to swap (Ctrl+click). "
+                "Or cut one, and select the other."
+            )
+        targets = self._targets(source, chosen)
+        if source.bays:  # refuses if the other has the more shelves in use
+            self._targets(_Places((), tuple({s.bay or "": None for s in targets.values()})), source)
+        if not targets.keys().isdisjoint(targets.values()):
+            raise PlanError("What is swapped must not overlap.")
+        self._carry("Swap", source, targets | {new: old for old, new in targets.items()})

@@ -1,0 +1,138 @@
+"""The cells of a sheet: Excel's keys, and first columns that stay in view."""
+
+from PySide6.QtCore import QEvent, Qt, Signal
+from PySide6.QtGui import QKeyEvent, QKeySequence
+from PySide6.QtWidgets import QAbstractItemDelegate, QFrame, QHeaderView, QTableView, QWidget
+
+from rackplanner.editor.panels.sheet_model import SheetModel
+from rackplanner.editor.widgets.basics import Index
+
+FILL_DOWN, FILTER = QKeySequence("Ctrl+D"), QKeySequence("Alt+Down")
+_ROW_HEIGHT = 24
+
+
+def _set_up(view: QTableView, model: SheetModel) -> None:
+    view.setModel(model)
+    view.setAlternatingRowColors(True)
+    view.setWordWrap(False)
+    view.setHorizontalScrollMode(QTableView.ScrollMode.ScrollPerPixel)
+    view.verticalHeader().setDefaultSectionSize(_ROW_HEIGHT)
+    for part in view, view.horizontalHeader():
+        part.setContextMenuPolicy(Qt.ContextMenuPolicy.CustomContextMenu)
+
+
+class Grid(QTableView):
+    """A second view lies over the `frozen` columns while they are scrolled away."""
+
+    delete_wanted = Signal()
+    fill_wanted = Signal()
+    filter_wanted = Signal()
+
+    def __init__(self, model: SheetModel, frozen: int) -> None:
+        super().__init__()
+        self._frozen, self.cover = frozen, QTableView(self)
+        cover = self.cover
+        for view in self, cover:
+            _set_up(view, model)
+        cover.setSelectionModel(self.selectionModel())
+        cover.setFocusProxy(self)
+        cover.setEditTriggers(QTableView.EditTrigger.NoEditTriggers)
+        cover.setFrameShape(QFrame.Shape.NoFrame)
+        cover.setHorizontalScrollBarPolicy(Qt.ScrollBarPolicy.ScrollBarAlwaysOff)
+        cover.setVerticalScrollBarPolicy(Qt.ScrollBarPolicy.ScrollBarAlwaysOff)
+        cover.setAutoScroll(False)
+        cover.setAccessibleName("The first columns")
+        cover.verticalHeader().hide()
+        cover.horizontalHeader().setSectionResizeMode(QHeaderView.ResizeMode.Fixed)
+        cover.horizontalHeader().sectionClicked.connect(self._sort_by)
+        cover.doubleClicked.connect(self._edit_frozen)
+        cover.hide()
+        self.verticalScrollBar().valueChanged.connect(cover.verticalScrollBar().setValue)
+        cover.verticalScrollBar().valueChanged.connect(self.verticalScrollBar().setValue)
+        self.horizontalScrollBar().valueChanged.connect(self._place_cover)
+
+    @property
+    def _frozen_width(self) -> int:
+        return sum(map(self.columnWidth, range(self._frozen)))
+
+    def _place_cover(self) -> None:
+        cover, cells, header = self.cover, self.viewport().geometry(), self.horizontalHeader()
+        for number in range(self._frozen):
+            cover.setColumnWidth(number, self.columnWidth(number))
+        cover.horizontalHeader().setFixedHeight(header.height())
+        cover.setGeometry(
+            cells.x(), header.y(), self._frozen_width, header.height() + cells.height()
+        )
+        has_room = 0 < self._frozen_width < cells.width() * 0.7
+        cover.setVisible(has_room and self.horizontalScrollBar().value() > 0)
+        cover.verticalScrollBar().setValue(self.verticalScrollBar().value())
+
+    def updateGeometries(self) -> None:
+        super().updateGeometries()
+        self._place_cover()
+
+    def _sort_by(self, column: int) -> None:
+        header, orders = self.horizontalHeader(), Qt.SortOrder
+        is_again = header.sortIndicatorSection() == column
+        is_again &= header.sortIndicatorOrder() == orders.AscendingOrder
+        if self.isSortingEnabled():
+            self.sortByColumn(column, orders.DescendingOrder if is_again else orders.AscendingOrder)
+
+    def scrollTo(
+        self, index: Index, hint: QTableView.ScrollHint = QTableView.ScrollHint.EnsureVisible
+    ) -> None:
+        super().scrollTo(index, hint)
+        hidden = self._frozen_width - self.visualRect(index).left()
+        if self.cover.isVisible() and index.column() >= self._frozen and hidden > 0:
+            self.horizontalScrollBar().setValue(self.horizontalScrollBar().value() - hidden)
+
+    def currentChanged(self, current: Index, previous: Index) -> None:
+        """A click on a frozen cell leaves the other columns where they are."""
+        across = self.horizontalScrollBar().value()
+        is_clicked = self.cover.isVisible() and self.cover.underMouse()
+        super().currentChanged(current, previous)
+        if current.column() < self._frozen:
+            self.horizontalScrollBar().setValue(across if is_clicked else 0)
+
+    def _edit_frozen(self, index: Index) -> None:
+        self.horizontalScrollBar().setValue(0)
+        self.edit(index)
+
+    def event(self, event: QEvent) -> bool:
+        """Here Ctrl+D is Excel's, and not the window's Compare."""
+        is_offer = event.type() == QEvent.Type.ShortcutOverride
+        if is_offer and isinstance(event, QKeyEvent) and _keys(event) == FILL_DOWN:
+            event.accept()
+            return True
+        return super().event(event)
+
+    def keyPressEvent(self, event: QKeyEvent) -> None:
+        is_enter = event.key() in (Qt.Key.Key_Return, Qt.Key.Key_Enter)
+        is_idle = self.state() != QTableView.State.EditingState and self.currentIndex().isValid()
+        if event.matches(QKeySequence.StandardKey.Delete):
+            self.delete_wanted.emit()
+        elif _keys(event) == FILL_DOWN:
+            self.fill_wanted.emit()
+        elif _keys(event) == FILTER:
+            self.filter_wanted.emit()
+        elif is_enter and is_idle:
+            self.edit(self.currentIndex())
+        else:
+            super().keyPressEvent(event)
+        if self.state() == QTableView.State.EditingState:
+            self.scrollTo(self.currentIndex())
+            if self.currentIndex().column() < self._frozen:
+                self.horizontalScrollBar().setValue(0)
+
+    def closeEditor(self, editor: QWidget, hint: QAbstractItemDelegate.EndEditHint) -> None:
+        """Enter steps down, as in Excel."""
+        super().closeEditor(editor, hint)
+        here = self.currentIndex()
+        below = here.siblingAtRow(here.row() + 1)
+        is_enter = hint == QAbstractItemDelegate.EndEditHint.SubmitModelCache
+        if is_enter and below.isValid() and len(self.selectedIndexes()) == 1:
+            self.setCurrentIndex(below)
+
+
+def _keys(event: QKeyEvent) -> QKeySequence:
+    return QKeySequence(event.keyCombination())

@@ -1,0 +1,73 @@
+"""What a new product gets where the table has no such column."""
+
+import math
+from collections.abc import Collection, Sequence
+from dataclasses import dataclass
+from decimal import Decimal
+
+from rackplanner.files.tables.rows import Row
+from rackplanner.model.editing.lifting import FREE_STACK
+from rackplanner.model.plan import Plan
+from rackplanner.model.wording import counted
+from rackplanner.model.work.labour import has_work
+
+_MOST_FACINGS = 8
+_LEEWAY = 3  # in a zone, fast products need far more than an even share
+_COMFORTABLE = Decimal("0.85")  # of the rack's length; packing never uses all of it
+
+
+@dataclass(frozen=True)
+class Defaults:
+    can_turn: bool
+    required: bool
+    max_facings: int | None
+    days_of_cover: int | None = None  # sets the most facings, for a product with a demand
+    max_stack: int | None = 1  # none: as high as the shelf allows, where both heights are known
+
+
+def _bring_work(rows: Sequence[Row]) -> bool:
+    return any(row.values.get("picks") or row.values.get("demand") for row in rows)
+
+
+def turns_to_least_work(plan: Plan) -> bool:
+    """Whether the first figures of picks or demand change its aim, in the window."""
+    return not (has_work(plan) or plan.placements)
+
+
+def suggested_defaults(plan: Plan, rows: Sequence[Row]) -> Defaults:
+    """Enough facings to fill the rack evenly; and required, if they all fit."""
+    widths = {p.sku: p.width for p in plan.products}
+    widths |= {row.sku: row.values["width"] for row in rows if "width" in row.values}
+    needed = sum(widths.values()) + plan.gap * len(widths)
+    room = sum(shelf.length for shelf in plan.shelves)
+    most = min(_MOST_FACINGS, math.ceil(room / needed)) if needed else 1
+    if plan.bays and any(row.values.keys() & {"picks", "demand"} for row in rows):
+        most *= _LEEWAY
+    return Defaults(can_turn=False, required=needed <= room * _COMFORTABLE, max_facings=most)
+
+
+def window_defaults(plan: Plan, rows: Sequence[Row]) -> Defaults:
+    """Hours already share out the room. Value would give it all to one product, if it could."""
+    if plan.objective == "labour" or (turns_to_least_work(plan) and _bring_work(rows)):
+        return Defaults(can_turn=True, required=False, max_facings=None)
+    return suggested_defaults(plan, rows)
+
+
+def default_notes(columns: Collection[str], defaults: Defaults) -> list[str]:
+    most = "any number of facings"
+    if defaults.max_facings:
+        most = f"at most {counted(defaults.max_facings, 'facing')}"
+    if defaults.days_of_cover:
+        most = f"facings for {counted(defaults.days_of_cover, 'day')} of cover, or else {most}"
+    stacks = {1: "not stacked", None: f"stacked as high as fits, up to {FREE_STACK}"}
+    used = {
+        "can_turn": "can turn" if defaults.can_turn else "cannot turn",
+        "min_shelves": "must be placed" if defaults.required else "optional",
+        "max_facings": most,
+        "max_stack": stacks.get(defaults.max_stack, f"{defaults.max_stack} high"),
+        "max_shelves": "one shelf each",
+        "value": "value is the weekly demand" if "demand" in columns else "value 1",
+    }
+    present = {*columns, *["min_shelves"] * ("required" in columns)}
+    said = [words for name, words in used.items() if name not in present]
+    return [f"Defaults for new products: {'; '.join(said)}."] if said else []
