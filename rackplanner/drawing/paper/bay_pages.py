@@ -7,7 +7,7 @@ from itertools import chain, pairwise
 from PySide6.QtCore import QRectF
 
 from rackplanner.drawing.paper.bay_picture import BayPicture
-from rackplanner.drawing.paper.flow import Column, Flow, Table
+from rackplanner.drawing.paper.flow import Column, Flow, Table, least_widths
 from rackplanner.drawing.paper.sheets import Page
 from rackplanner.drawing.rack.bay_painter import shelf_tags, shelf_use
 from rackplanner.drawing.rack.bay_scene import BayScene
@@ -20,9 +20,20 @@ from rackplanner.model.plan import Key
 from rackplanner.model.wording import amount, one_line, rounded, shortened
 
 _GUTTER = 14.0
-_PICTURE_SHARES = (0.42, 0.35, 0.28)  # of the page's width
+_PICTURE_SHARES = [0.42, 0.35, 0.28]  # of the page's width
 # The size of the text and the most lines in a cell, from the best to the tightest.
 _TYPES = ((9, 2), (8, 2), (7, 2), (7, 1))
+_SHORT_COLUMNS = {
+    "number": Column("No.", 1, True),
+    "shelf": Column("Shelf", 0.5),
+    "code": Column("Location", bold=True),
+    "left": Column("Left", 1),
+    "sku": Column("SKU"),
+    "name": Column("Name", stretches=True),
+    "facings": Column("Facings", 0.5),
+    "capacity": Column("Holds", 1),
+    "turned": Column(""),
+}
 
 
 class BayPages:
@@ -88,27 +99,26 @@ class BayPages:
     def _short_rows(self) -> list[dict[str, str]]:
         return [cells for number in self.bay.shelves for cells in self._rows(number)]
 
+    @cached_property
+    def _short_cells(self) -> list[list[str]]:
+        return [[row[name] for name in _SHORT_COLUMNS] for row in self._short_rows]
+
+    @property
+    def _is_wide(self) -> bool:
+        return self.scene.extent > 1.2 * self.scene.height
+
     def _short_table(self, area: QRectF, size: int, lines: int) -> Flow:
-        columns = {
-            "number": Column("No.", 1, True),
-            "shelf": Column("Shelf", 0.5),
-            "code": Column("Location", bold=True),
-            "left": Column("Left", 1),
-            "sku": Column("SKU"),
-            "name": Column("Name", stretches=True),
-            "facings": Column("Facings", 0.5),
-            "capacity": Column("Holds", 1),
-            "turned": Column(""),
-        }
         rows, flow = self._short_rows, Flow(area, size, lines)
         firsts = {n for n, (a, b) in enumerate(pairwise(rows), 1) if a["shelf"] != b["shelf"]}
         if rows:
-            cells = [[row[name] for name in columns] for row in rows]
-            flow.tables(list(columns.values()), [Table("", "", cells, firsts)])
+            flow.tables([*_SHORT_COLUMNS.values()], [Table("", "", self._short_cells, firsts)])
         return flow
 
     def _beside(self, area: QRectF, size: int, lines: int) -> Iterator[tuple[BayPicture, Flow]]:
-        for share in _PICTURE_SHARES:
+        """A wide bay takes all the width that its table can spare."""
+        needs = least_widths([*_SHORT_COLUMNS.values()], self._short_cells, size)
+        spare = [1 - (_GUTTER + need) / area.width() for need in needs if self._is_wide]
+        for share in [s for s in spare if s > _PICTURE_SHARES[0]] + _PICTURE_SHARES:
             width = area.width() * share
             table = self._short_table(area.adjusted(width + _GUTTER, 0, 0, 0), size, lines)
             if len(table.pages) == 1:
@@ -122,11 +132,10 @@ class BayPages:
             yield picture, self._short_table(area.adjusted(0, picture.height, 0, 0), size, lines)
 
     def pages(self, area: QRectF) -> list[Page]:
-        is_wide = self.scene.extent > 1.2 * self.scene.height
-        for size, lines in _TYPES:
+        for size, lines in _TYPES[self._is_wide :]:
             if (len(self.numbers) + 1) * size * LEADING > area.height():
                 continue
-            ways = [self._above, self._beside] if is_wide else [self._beside]
+            ways = [self._above, self._beside] if self._is_wide else [self._beside]
             fitting = [
                 trial for way in ways for trial in way(area, size, lines) if trial[0].is_legible
             ]

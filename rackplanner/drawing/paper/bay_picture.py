@@ -22,7 +22,7 @@ from rackplanner.model.wording import plain, rounded
 
 _SIZE = 7
 _BEAM = 12.0
-_NOTES = 62.0  # the margin for each shelf's sizes and tags
+_SIZES, _TAGS = 34.0, 62.0  # the margin for each shelf's sizes, or for its tags too
 _CAPTION = 24.0
 
 
@@ -46,12 +46,14 @@ class BayPicture:
     ) -> None:
         self.scene, self.marks, self.numbers, self.flow = scene, marks, numbers, flow
         self.is_whole = is_whole
+        has_tags = any(shelf.tags for shelf in scene.layout.shelves.values())
+        self.margin = _TAGS if has_tags else _SIZES
         self.colouring = category_colouring(
             scene.layout.setting, categories_in(scene.layout)
         ).paled()
         entries = self.colouring.legend + badge_legend(scene.layout, marks)
         self.legend = Legend(entries, flow.area.width(), _SIZE + 1, most_rows=3)
-        self.width = flow.area.width() - _NOTES - gutter_width(_SIZE) - 10
+        self.width = flow.area.width() - self.margin - gutter_width(_SIZE) - 10
         self.ticket = width_of(str(len(numbers)), _SIZE + 1, True) + 4
         self.scale = self._scale()
         self.parts = [
@@ -125,13 +127,14 @@ class BayPicture:
     def _paint(self, painter: QPainter, box: QRectF, part: _Part) -> None:
         scene, scale = self.scene, self.scale
         width = (part.end - part.start) * scale
-        left = box.left() + _NOTES + gutter_width(_SIZE)
+        left = box.left() + self.margin + gutter_width(_SIZE)
         top = box.top() + _CAPTION + header_height(_SIZE)
         frame = BayFrame(scene, scale, left - part.start * scale, top, _BEAM, part.shelves)
         is_last = part.end >= scene.extent * (1 - 1e-9)
         right = box.right() if is_last else left + width
         area = QRectF(
-            QPointF(box.left() + _NOTES, box.top() + _CAPTION), QPointF(right, frame.rect.bottom())
+            QPointF(box.left() + self.margin, box.top() + _CAPTION),
+            QPointF(right, frame.rect.bottom()),
         )
         BayPainter(painter, frame, area, PAPER, self.colouring, self.marks, _SIZE, False).paint()
         for number in part.shelves:
@@ -148,10 +151,10 @@ class BayPicture:
             [f"{plain(shelf.height)} high"] if shelf.height else []
         )
         tags = shelf_tags(layout, number)
-        lines = (wrapped(tags, _NOTES, _SIZE, most=2) if tags else []) + sizes
+        lines = (wrapped(tags, self.margin, _SIZE, most=2) if tags else []) + sizes
         lines = lines[: max(1, int(height / 8.4))]
         top = frame.surface(number) + _BEAM - len(lines) * 8.4
-        write_lines(painter, QRectF(left, top, _NOTES, height), lines, _SIZE, PAPER.text)
+        write_lines(painter, QRectF(left, top, self.margin, height), lines, _SIZE, PAPER.text)
 
     def _paint_numbers(
         self, painter: QPainter, frame: BayFrame, boxes: list[Box], left: float, right: float

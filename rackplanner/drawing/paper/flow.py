@@ -117,15 +117,31 @@ def _pad(size: int) -> float:
     return size * 0.7 - 2.3
 
 
-def _widths(
-    columns: Sequence[Column], rows: Sequence[Sequence[str]], total: float, size: int
+def _wanted_widths(
+    columns: Sequence[Column], rows: Sequence[Sequence[str]], size: int
 ) -> list[float]:
-    """What each column needs; if that is too much, the widest wrap."""
-    wanted = [
+    return [
         2 * _pad(size)
         + max([width_of(c.title, size, True), *(width_of(r[i], size, c.bold) for r in rows)])
         for i, c in enumerate(columns)
     ]
+
+
+def least_widths(
+    columns: Sequence[Column], rows: Sequence[Sequence[str]], size: int
+) -> list[float]:
+    """Of a table with ticks: if the column that stretches takes two lines, and if it takes one."""
+    wanted = _wanted_widths(columns, rows, size)
+    whole = 2 * size + sum(wanted) + 1
+    long = sum(width for column, width in zip(columns, wanted, strict=True) if column.stretches)
+    return [min(whole, whole - 0.45 * long + 3 * size), whole]
+
+
+def _widths(
+    columns: Sequence[Column], rows: Sequence[Sequence[str]], total: float, size: int
+) -> list[float]:
+    """What each column needs; if that is too much, the widest wrap."""
+    wanted = _wanted_widths(columns, rows, size)
     widths, left = list(wanted), total
     for done, i in enumerate(sorted(range(len(columns)), key=wanted.__getitem__)):
         widths[i] = min(wanted[i], left / (len(columns) - done))
