@@ -76,7 +76,7 @@ def _offset(text: str) -> tuple[float, float]:
 def _date(text: str) -> date:
     from rackplanner.files.tables.orders.dates import day_of
 
-    if len(readings := {day for day in day_of(text) if day}) != 1:
+    if len(readings := {day for day in day_of(text)[:2] if day}) != 1:
         raise argparse.ArgumentTypeError(f'"{text}" must be a date such as 2026-01-31')
     return readings.pop()
 
@@ -252,6 +252,17 @@ def _import_flags(command: argparse.ArgumentParser) -> None:
     command.add_argument(
         "--stocked-as", choices=("each", "case"), help="where it has sizes for both"
     )
+    command.add_argument(
+        "--floor-level", type=int, choices=(0, 1), help="the table's number for the lowest shelf"
+    )
+    command.add_argument(
+        "--place-only",
+        type=_pair,
+        action="append",
+        default=[],
+        metavar="COLUMN=VALUE",
+        help="such as Side=L: other rows come without a place; COLUMN= places them all",
+    )
     new = command.add_argument_group(
         "new products, where the table has no such column", argument_default=argparse.SUPPRESS
     )
@@ -273,7 +284,20 @@ def _orders_flags(command: argparse.ArgumentParser) -> None:
         "--to", dest="last", type=_date, metavar="DATE", help="the last day that counts"
     )
     command.add_argument(
-        "--dates", choices=("day-first", "month-first"), help="settles dates such as 03/04/2026"
+        "--dates",
+        choices=("day-first", "month-first", "year-first"),
+        help="settles dates such as 03/04/26",
+    )
+    for flag, meaning in ("--picked", "only lines with these count"), ("--not-picked", "left out"):
+        command.add_argument(
+            flag,
+            action="append",
+            default=[],
+            metavar="[COLUMN=]VALUE",
+            help=f"a status or movement type: {meaning}",
+        )
+    command.add_argument(
+        "--picks-are", choices=("positive", "negative"), help="the sign of a pick's quantity"
     )
     command.add_argument(
         "--picks-per-trip", action="store_true", help="set it to the lines in an average order"

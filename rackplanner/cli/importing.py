@@ -8,7 +8,7 @@ from rackplanner.cli.outcome import Outcome
 from rackplanner.files.disk import check_writable, write_file
 from rackplanner.files.plan_file import load, save
 from rackplanner.files.tables.defaults import suggested_defaults
-from rackplanner.files.tables.meaning.columns import find_table
+from rackplanner.files.tables.meaning.columns import column_named, find_table
 from rackplanner.files.tables.merging import merge
 from rackplanner.files.tables.orders.columns import find_orders, is_order_history
 from rackplanner.files.tables.orders.history import Span, WeeksNeededError, read_history
@@ -30,8 +30,12 @@ def import_products(options: Namespace) -> Outcome:
     plan = load(options.into)
     check_writable(options.output)
     sheets = read_sheets(options.table, options.encoding)
+    table = find_table(sheets, plan, options.sheet, _once_each(options.map, "--map"))
+    areas = _once_each(options.place_only, "--place-only")
     table = replace(
-        find_table(sheets, options.sheet, dict(options.map)),
+        table,
+        floor_level=options.floor_level,
+        place_only={column_named(table.headers, header): area for header, area in areas.items()},
         unit=options.unit,
         weight_unit=options.weight_unit,
         decimal=_MARKS.get(options.decimal),
@@ -61,8 +65,9 @@ def import_products(options: Namespace) -> Outcome:
             why += " It looks like an order history, which the command orders reads."
         raise PlanError(f"{options.table}: no row can be imported. {why} {read_as}")
     chosen = {name: getattr(options, name) for name in _DEFAULTS if hasattr(options, name)}
-    merged = merge(plan, good, table.columns, replace(suggested_defaults(plan, good), **chosen))
+    merged = merge(plan, good, table.fields, replace(suggested_defaults(plan, good), **chosen))
     save(merged.plan, options.output)
+    account = reading.account()
     notes = merged.warnings + reading.notes + merged.notes
     if reading.two_way_rows:
         notes.append("--decimal point or --decimal comma settles numbers that read two ways.")
@@ -79,6 +84,7 @@ def import_products(options: Namespace) -> Outcome:
         f"Added {merged.added:,}, updated {merged.updated:,}, skipped {len(skipped):,}.",
         read_as,
         *notes,
+        *account.sentences,
     ]
     lines += [f"  Row {row.number}: {row.reason}" for row in skipped]
     data = {
@@ -86,7 +92,8 @@ def import_products(options: Namespace) -> Outcome:
         "updated": merged.updated,
         "skipped": [{"row": row.number, "reason": row.reason} for row in skipped],
         "columns": columns,
-        "notes": notes,
+        "notes": notes + account.sentences,
+        **account.data,
     }
     return Outcome(0, [*lines, f"Wrote {options.output}."], data)
 
@@ -97,13 +104,18 @@ def import_orders(options: Namespace) -> Outcome:
     source = LongTable(options.table, options.encoding)
     try:
         table = replace(
-            find_orders(source.sheets, plan, options.sheet, dict(options.map)),
+            find_orders(source.sheets, plan, options.sheet, _once_each(options.map, "--map")),
             decimal=_MARKS.get(options.decimal),
-            day_first=options.dates and options.dates == "day-first",
+            dates=options.dates and options.dates.removesuffix("-first"),
+            picked=tuple(options.picked),
+            not_picked=tuple(options.not_picked),
+            is_ledger=options.picks_are and options.picks_are == "negative",
         )
         history = read_history(
             source, table, plan, Span(options.first, options.last, options.weeks)
         )
+        if history.refusal:
+            raise PlanError(history.refusal)
     except QuestionError as error:
         raise PlanError(f"{options.table}: {error.with_flags}") from None
     except WeeksNeededError as error:
@@ -118,7 +130,9 @@ def import_orders(options: Namespace) -> Outcome:
         write_file(options.unknown, (as_xlsx if is_workbook else as_csv)(history.unknown_rows()))
     save(history.with_picks_per_trip() if options.picks_per_trip else history.plan, options.output)
     columns = {name: table.headers[column] for name, column in table.columns.items()}
-    lines = [*history.summary, _read_as(columns)]
+    ticks = [status.sentence for status in history.statuses]
+    ticks += ["--picked and --not-picked change what is counted."] * bool(ticks)
+    lines = [*history.summary, _read_as(columns), *ticks]
     if each := history.lines_per_order:
         use = (
             "That is now the picks a trip."
@@ -134,9 +148,23 @@ def import_orders(options: Namespace) -> Outcome:
         "lines": history.lines,
         "lines_per_order": each and float(each),
         "columns": columns,
-        "notes": history.notes,
+        "notes": history.notes + ticks + history.account.sentences,
+        **history.account.data,
+        "statuses": [
+            {"column": status.title, "value": value, "lines": count, "counted": status.ticks[value]}
+            for status in history.statuses
+            for value, count in status.counts.items()
+        ],
     }
     return Outcome(0, [*lines, f"Wrote {options.output}."], data)
+
+
+def _once_each(pairs: list[tuple[str, str]], flag: str) -> dict[str, str]:
+    given = dict(pairs)
+    for name, value in pairs:
+        if given[name] != value:
+            raise PlanError(f'{flag} gives {name} twice: as "{value}" and as "{given[name]}".')
+    return given
 
 
 def _read_as(columns: Mapping[str, str]) -> str:

@@ -57,7 +57,7 @@ def scale(options):
         for kind, write in ("CSV", as_csv), ("XLSX", as_xlsx):
             (folder / "table").write_bytes(write(long_table()))
             started = time.monotonic()
-            reading = read_rows(find_table(read_sheets(folder / "table")), plan())
+            reading = read_rows(find_table(read_sheets(folder / "table"), plan()), plan())
             row(
                 f"read {kind}",
                 f"{len(reading.rows):,} rows",

@@ -86,3 +86,27 @@ def test_choosing_a_weight_unit_changes_no_choice_that_was_on_show(user, answers
     answers.dialogs = [choose]
     QApplication.clipboard().setText("SKU\tWidth cm\tDepth cm\tWeight\nN\t9\t9\t360\n")
     user.do("paste")
+
+
+def test_statuses_are_ticked_and_remembered(user, answers, tmp_path):
+    path = tmp_path / "orders.csv"
+    path.write_text(
+        "Date,SKU,Qty,Status\n2026-03-01,A,2,Sent\n2026-03-02,A,50,Z9\n2026-03-07,B,1,Sent"
+    )
+
+    def untick(dialog):
+        user.wait(dialog.answers.isVisible)
+        ticks = dialog.picks.lists[3]
+        assert [row.text() for row in ticks.rows.values()] == ["Sent  (2)", "Z9  (1)"]
+        ticks.tick("Z9", False)
+        go_on(dialog)
+
+    def go_on(dialog):
+        user.wait(dialog.go.isEnabled)
+        assert 'Of 3 rows, 2 used and 1 left out: 1 with "Status" Z9.' in dialog.summary.text()
+        dialog.go.click()
+
+    for visit in untick, go_on:
+        answers.dialogs = [visit]
+        user.window.transfer.import_file(path)
+        assert user.document.plan.products[0].demand == 2

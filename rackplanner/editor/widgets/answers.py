@@ -26,8 +26,8 @@ class Answers(QFrame):
             old.hide()
             old.deleteLater()
         self.buttons = [
-            button(capital(own.words), partial(self.answered.emit, own.settings))
-            for own in error.answers
+            button(capital(answer.words), partial(self.answered.emit, answer.settings))
+            for answer in error.answers
         ]
         for index, new in enumerate(self.buttons):
             self._row.insertWidget(index, new)

@@ -62,7 +62,7 @@ def merge(plan: Plan, rows: Sequence[Row], columns: Collection[str], defaults: D
     warnings += _weight_warnings(plan, products) if "weight" in columns else []
     warnings += _demand_warnings(layout, products) if "demand" in columns else []
     if any(placed.values()):
-        ordered = sorted((row for row in rows if row.placement), key=lambda row: row.position)
+        ordered = sorted((row for row in rows if row.placement), key=lambda row: row.order)
         others = [at for at in plan.placements if at.sku not in first]
         merged = with_placements(merged, [*(r.placement for r in ordered if r.placement), *others])
         merged = settled(_bands_as_placed(merged, len(plan.categories)))
@@ -195,7 +195,7 @@ def _bands_as_placed(plan: Plan, known: int) -> Plan:
         for spot in layout.shelves
     ]
     if plan.bands_span_bays:
-        bays = [own for bay in layout.bays.values() if (own := [*bay.bands])]
+        bays = [[*bay.bands] for bay in layout.bays.values() if bay.bands]
         rows += [[a, b] for left, right in pairwise(bays) for a in left for b in right]
     for names in [list(categories)[:known], *rows]:
         for left, right in pairwise(names):

@@ -1,98 +1,180 @@
-"""Where a row of a location list says that its product stands."""
+"""Where the rows of a location list say that their products stand."""
 
-import re
-from collections.abc import Iterator
+from collections import Counter
+from collections.abc import Iterator, Mapping
 from decimal import Decimal
-from typing import Any
+from typing import Any, NamedTuple
 
-from rackplanner.files.tables.meaning.codes import code_in, is_nothing
-from rackplanner.files.tables.meaning.columns import Table
-from rackplanner.files.tables.sources.sheets import text_of
-from rackplanner.files.tables.words import folded
-from rackplanner.model.errors import PlanError
+from rackplanner.files.tables.areas import Areas, Claim
+from rackplanner.files.tables.meaning.codes import code_in
+from rackplanner.files.tables.meaning.evidence import filled_cells
+from rackplanner.files.tables.meaning.locations import CodeReader
+from rackplanner.files.tables.meaning.lookalikes import matched_note, natural_order, runs_of
+from rackplanner.files.tables.meaning.table import Table
+from rackplanner.files.tables.sources.sheets import Cell, text_of
 from rackplanner.model.layout import layout_of
-from rackplanner.model.places.pattern import read_location_code
+from rackplanner.model.places.pattern import letters_of, location_code, numbered_code
 from rackplanner.model.plan import Placement, Plan, Spot
 from rackplanner.model.wording import counted, listed, shortened
+
+_STANCE = ("facings", "orientation", "locked", "left", "location")
+
+
+class Place(NamedTuple):
+    placement: Placement
+    order: tuple[Any, ...]  # along its shelf
+
+
+def _plain(name: str) -> tuple[str, ...]:
+    runs = runs_of(name)
+    return runs[1:] if runs[:1] == ("bay",) and runs[1:] else runs
 
 
 class PlaceReader:
     def __init__(self, table: Table, plan: Plan) -> None:
-        self.plan, self.shelves = plan, layout_of(plan).shelves
-        self.bays = {_plain(bay.name): bay.name for bay in plan.bays}
-        self.bays |= {bay.name: bay.name for bay in plan.bays}
-        self.strangers: list[str] = []
-        self.elsewhere: list[str] = []
-        named = {name: self._names_in(table, name) for name in ("rack", "bay")}
+        self._table, self._plan, self._layout = table, plan, layout_of(plan)
+        self._codes, self._notes = CodeReader(plan), list[str]()
+        self._bays: dict[object, str] = {_plain(bay.name): bay.name for bay in plan.bays}
+        self._bays |= {bay.name: bay.name for bay in plan.bays}
+        named = {name: self._names_in(name) for name in ("rack", "bay")}
         # Some call a bay a rack, and some a rack a bay.
-        self.bay_field = "bay" if named["bay"] or named["rack"].isdisjoint(self.bays) else "rack"
-        self.bay_field = self.bay_field if plan.bays else ""
-        # A column with one name in it, whatever that is, is about this rack.
-        self.rack_fields = [n for n, own in named.items() if n != self.bay_field and len(own) > 1]
+        self._bay_field = "bay" if named["bay"] or named["rack"].isdisjoint(self._bays) else "rack"
+        self._bay_field = self._bay_field if plan.bays else ""
+        racks = [table.columns[n] for n in named if n != self._bay_field and len(named[n]) > 1]
+        self.areas = Areas(table, plan, racks[0] if racks else None)
 
-    @staticmethod
-    def _names_in(table: Table, name: str) -> set[str]:
-        column, rows = table.columns.get(name), table.sheet.rows[table.first :]
-        cells = () if column is None else (row[column] for row in rows if column < len(row))
-        return {_plain(code_in(text_of(cell))) for cell in cells if not is_nothing(cell)}
+    def _names_in(self, name: str) -> set[tuple[str, ...]]:
+        column, rows = self._table.columns.get(name), self._table.sheet.rows[self._table.first :]
+        cells = () if column is None else set(filled_cells(rows, column, len(rows)))
+        return {_plain(code_in(text_of(cell))) for cell in cells}
 
-    def read(self, sku: str, values: dict[str, Any]) -> tuple[Placement | None, Decimal | int]:
-        """Takes the fields of a place out of `values`. Also gives its position on the shelf."""
+    def claim(self, cells: list[Cell], values: dict[str, Any]) -> Claim | None:
+        """Takes the fields of a place out of `values`."""
         names = {name: values.pop(name, None) for name in ("rack", "bay")}
-        shelf, position = values.pop("shelf", None), values.pop("position", None)
-        stance: dict[str, Any] = {
-            n: values.pop(n)
-            for n in ("facings", "orientation", "locked", "left", "location")
-            if n in values
-        }
-        code, bay = stance.get("location"), names.get(self.bay_field)
-        found = read_location_code(self.plan, code) if code else None
-        if found and (shelf is None or (self.plan.bays and bay is None)):
-            shelf, bay = found[0]
-        elif code and shelf is None:
-            self.strangers.append(code)
-        if shelf is None or stance.get("facings") == 0:
-            return None, 0
-        racks = [names[name] for name in self.rack_fields if names[name]]
-        if other := next((own for own in racks if _plain(own) != _plain(self.plan.name)), None):
-            self.elsewhere.append(other)
-            return None, 0
-        if self.plan.bays:
-            only = self.plan.bays[0].name if bay is None and len(self.plan.bays) == 1 else None
-            known = only or self.bays.get(bay or "") or self.bays.get(_plain(bay or ""))
-            if known is None:
-                self.elsewhere.append(f"bay {bay}" if bay else "no bay")
-                return None, 0
-            bay = known
-        if Spot(shelf, bay) not in self.shelves:
-            count = counted(sum(spot.bay == bay for spot in self.shelves), "shelf", "shelves")
-            raise PlanError(
-                f"It is on shelf {shelf}, but {f'bay {bay}' if bay else 'the rack'} has {count}."
-            )
-        stance.setdefault("facings", 1)
-        if position is None:
-            position = stance.get("left", found[1] if found else 0)
-        return Placement(sku=sku, shelf=shelf, bay=bay, **stance), position
+        level, position = values.pop("shelf", None), values.pop("position", None)
+        stance = {name: values.pop(name) for name in _STANCE if name in values}
+        code = stance.get("location")
+        if (level is None and not code) or stance.get("facings") == 0:
+            return None
+        found = self._codes.read(code) if code else None
+        return Claim(cells, names.get(self._bay_field), level, position, stance, found)
 
-    def notes(self) -> Iterator[str]:
-        if self.strangers:
-            yield (
-                f"{counted(len(self.strangers), 'location')}, "
-                f"such as {shortened(self.strangers[0])}, "
-                "are not codes of this rack. Those rows are imported without a place."
-            )
-        if self.elsewhere:
-            yield (
-                f"{counted(len(self.elsewhere), 'row is', 'rows are')} for another rack than "
-                f"{shortened(self.plan.name) or 'this'} "
-                f"({listed(dict.fromkeys(map(shortened, self.elsewhere)), 4)}), "
+    def places(self, claims: Mapping[Claim, str]) -> dict[Claim, Place | str]:
+        """For each claim and its SKU: a place, the reason why it cannot be, or else nothing."""
+        by_code = dict.fromkeys(filter(self._goes_by_code, claims))
+        self._place_by_codes(list(by_code))
+        self._place_by_columns([c for c in claims if c not in by_code and c.level is not None])
+        self._note_codes(list(claims))
+        here = self.areas.of_this_plan([claim for claim in claims if claim.spot])
+        # Positions with fractions are distances.
+        are_numbers = all((claim.position or 0) % 1 < Decimal("0.003") for claim in here)
+        return {claim: self._place(claim, claims[claim], are_numbers) for claim in here}
+
+    def _goes_by_code(self, claim: Claim) -> bool:
+        is_chosen = self._table.chosen & {"location", "shelf", "bay"} == {"location"}
+        lacks_a_part = claim.level is None or (self._plan.bays and claim.bay is None)
+        return bool(claim.found and (lacks_a_part or is_chosen))
+
+    def _place_by_codes(self, claims: list[Claim]) -> None:
+        first = self._plan.location_codes.first_shelf
+        by_pattern = [c.found.spot for c in claims if c.found and not c.found.is_set]
+        levels = [(spot.shelf + first - 1, spot.bay) for spot in by_pattern]
+        rise = first - self._floor_level(levels, first, any(not level for level, _ in levels))
+        for claim in claims:
+            assert claim.found
+            number, bay = claim.found.spot
+            claim.spot = Spot(number + rise * (not claim.found.is_set), bay)
+
+    def _place_by_columns(self, claims: list[Claim]) -> None:
+        plan, unknown = self._plan, list[str]()
+        bays: dict[Claim, str | None] = {}
+        for claim in claims:
+            only = plan.bays[0].name if claim.bay is None and len(plan.bays) == 1 else None
+            bay = only or self._bays.get(claim.bay) or self._bays.get(_plain(claim.bay or ""))
+            if bay or not plan.bays:
+                bays[claim] = bay
+            elif claim.level:
+                unknown.append(f"bay {claim.bay}" if claim.bay else "no bay")
+        if unknown:
+            self._notes.append(
+                f"{counted(len(unknown), 'row is', 'rows are')} for another rack than "
+                f"{shortened(plan.name) or 'this'} "
+                f"({listed(dict.fromkeys(map(shortened, unknown)), 4)}), "
                 "and imported without a place."
             )
+        floor = self._floor_of_column(bays) if bays else 1
+        for claim, bay in bays.items():
+            if claim.level or not floor:
+                claim.spot = Spot((claim.level or 0) - floor + 1, bay)
+            else:
+                self._notes.append(f'A 0 in "{self._table.title("shelf")}" is read as no place.')
 
+    def _floor_of_column(self, bays: Mapping[Claim, str | None]) -> int:
+        column, first = self._table.columns["shelf"], self._plan.location_codes.first_shelf
+        if self._table.is_own_export or any(claim.text(column).isalpha() for claim in bays):
+            return self._table.floor_level if self._table.floor_level is not None else 1
+        levels = [(claim.level or 0, bay) for claim, bay in bays.items()]
+        # Systems also write 0 for "not placed", but then in the other columns too.
+        has_zero = any(
+            not c.level and (c.bay or c.position or c.stance.keys() & {"facings", "location"})
+            for c in bays
+        )
+        by_codes = Counter((c.level or 0) - c.found.spot.shelf + 1 for c in bays if c.found)
+        fits = self._fit([level for level in levels if level[0] or not first], first)
+        usual = first if fits and by_codes[first] >= by_codes[1] else 1
+        return self._floor_level(levels, usual, has_zero)
 
-def _plain(name: str) -> str:
-    """A-01, a01 and A1 are one name."""
-    return "".join(
-        part.lstrip("0") or "0"
-        for part in re.findall(r"[0-9]+|[^\W\d_]+", folded(name).removeprefix("bay "))
-    )
+    def _fit(self, levels: list[tuple[int, str | None]], floor: int) -> bool:
+        return all(Spot(level - floor + 1, bay) in self._layout.shelves for level, bay in levels)
+
+    def _floor_level(self, levels: list[tuple[int, str | None]], usual: int, has_zero: bool) -> int:
+        """The number that the file gives to shelf 1."""
+        floor = self._table.floor_level
+        if floor is None:
+            is_from_zero = not self._plan.location_codes.first_shelf or self._fit(levels, 0)
+            floor = 0 if has_zero and is_from_zero else usual
+        if levels and floor != 1:
+            self._notes.append(
+                f"Levels count from {floor}: level {floor} is shelf 1, at the floor."
+            )
+        return floor
+
+    def _note_codes(self, claims: list[Claim]) -> None:
+        usual = shortened(location_code(self._plan, 1, 1, next(iter(self._layout.bays))))
+        codes = {claim: claim.stance["location"] for claim in claims if "location" in claim.stance}
+        if strangers := [code for c, code in codes.items() if not c.found and c.level is None]:
+            self._notes.append(
+                f"{counted(len(strangers), 'location')}, such as {shortened(strangers[0])}, are "
+                f"not codes of this rack, which go like {usual} by its pattern. "
+                "Those rows are imported without a place."
+            )
+        loose = {code: c.found for c, code in codes.items() if c.found and c.found.is_loose}
+        self._notes += matched_note("code", {k: f.code for k, f in loose.items() if f.is_set})
+        if unset := [code for code, found in loose.items() if not found.is_set]:
+            self._notes.append(
+                f"Codes such as {shortened(unset[0])} are spelt differently from {usual}, the "
+                "plan's pattern. They are matched to its shelves, and kept as they are."
+            )
+
+    def _place(self, claim: Claim, sku: str, positions_are_numbers: bool) -> Place | str:
+        spot, stance, position = claim.spot, claim.stance, claim.position
+        stance.setdefault("facings", 1)
+        assert spot
+        if spot not in self._layout.shelves:
+            count = counted(len(self._layout.bays[spot.bay].shelves), "shelf", "shelves")
+            owner = f"bay {spot.bay}" if spot.bay else "the rack"
+            return f"It is on shelf {spot.shelf}, but {owner} has {count}."
+        if claim.found:
+            stance["location"] = claim.found.code
+        elif position is not None and positions_are_numbers and "location" not in stance:
+            letter = int(position % 1 * 10_000)  # as in 03A
+            code = numbered_code(self._plan, spot, int(position))
+            stance["location"] = code + (letters_of(letter) if letter else "")
+        along = position if position is not None else stance.get("left")
+        if along is None:
+            along = (claim.found and claim.found.position) or 0
+        at = Placement(sku=sku, shelf=spot.shelf, bay=spot.bay, **stance)
+        return Place(at, (along, natural_order(at.location or "")))
+
+    def notes(self) -> Iterator[str]:
+        yield from (*self._notes, *self.areas.notes)

@@ -3,8 +3,9 @@
 from dataclasses import replace
 from typing import Any
 
-from rackplanner.files.tables.meaning.columns import Table
+from rackplanner.files.tables.meaning.guessing import OF_A_PLACE
 from rackplanner.files.tables.meaning.headers import RATES, SIZES
+from rackplanner.files.tables.meaning.table import Table
 from rackplanner.files.tables.merging import fits_a_shelf
 from rackplanner.files.tables.questions import Answer, QuestionError
 from rackplanner.files.tables.rows import Reading, Row, RowReader
@@ -16,6 +17,12 @@ from rackplanner.model.wording import amount, listed, plain, shortened
 _TRIED = 300  # rows
 _MOST, _FEW = 0.7, 0.3  # of them that fit a shelf
 _MARKS = {".": "point", ",": "comma"}
+_NEEDS: dict[str, tuple[str, ...]] = {
+    **dict.fromkeys(OF_A_PLACE, ("shelf", "location")),
+    "period": RATES,
+    "size_unit": (*SIZES, "size"),
+    "weight_unit": ("weight",),
+}
 
 
 def read_rows(table: Table, plan: Plan) -> Reading:
@@ -26,7 +33,8 @@ def read_rows(table: Table, plan: Plan) -> Reading:
         raise PlanError(
             f"No column looks like the SKU or article number. The columns are: {known}."
         )
-    notes = [
+    notes = [*table.notes]
+    notes += [
         f'"{shortened(table.headers[x])}" {why}, and is left out.'
         for x, why in table.passed_over.items()
         if x not in table.columns.values()
@@ -35,6 +43,7 @@ def read_rows(table: Table, plan: Plan) -> Reading:
         not table.has_header
     )
     notes += ["This sheet is hidden in the workbook."] * table.sheet.is_hidden
+    _check_choices(table)
     table = _with_decimal_mark(table, plan, notes)
     table = _with_level(table, plan, notes)
     if "pack" in table.columns and not table.is_own_export:
@@ -43,9 +52,19 @@ def read_rows(table: Table, plan: Plan) -> Reading:
     return replace(reading, notes=notes + reading.notes)
 
 
+def _check_choices(table: Table) -> None:
+    """A column that the user has named must not be passed over in silence."""
+    for name in sorted(table.chosen & table.columns.keys() & _NEEDS.keys()):
+        if table.columns.keys().isdisjoint(_NEEDS[name]):
+            needed = " or ".join(_NEEDS[name])
+            raise PlanError(
+                f'"{table.title(name)}" is of no use as {name} with no column for {needed}.'
+            )
+
+
 def _trial(table: Table, plan: Plan) -> Reading:
     sheet = replace(table.sheet, rows=table.sheet.rows[: table.first + _TRIED])
-    return RowReader(replace(table, sheet=sheet), plan).read()
+    return RowReader(replace(table, sheet=sheet), plan).read(with_places=False)
 
 
 def _share_that_fits(reading: Reading, plan: Plan) -> float:
@@ -121,8 +140,8 @@ def _with_level(table: Table, plan: Plan, notes: list[str]) -> Table:
         examples = {level: _example(reading, plan) for level, reading in readings.items()}
         if len(set(examples.values())) > 1 and _share_that_fits(readings["case"], plan) >= _MOST:
             answers = [
-                Answer(f"{level}: {own}", f"--stocked-as {level}", {"level": level})
-                for level, own in examples.items()
+                Answer(f"{level}: {words}", f"--stocked-as {level}", {"level": level})
+                for level, words in examples.items()
             ]
             raise QuestionError(
                 "It has sizes for each unit and for a case. Which stands on the shelf?", answers

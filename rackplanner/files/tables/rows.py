@@ -1,14 +1,21 @@
 """Reads a table's rows. Each gives a product's fields, or the reason why it is skipped."""
 
+import re
+from collections import Counter
+from collections.abc import Collection, Mapping
 from dataclasses import dataclass, field
-from decimal import Decimal
 from typing import Any
 
+from rackplanner.files.tables.account import EMPTY, NO_DATA, Account, unused_columns
+from rackplanner.files.tables.areas import Claim
 from rackplanner.files.tables.meaning.cells import FIELDS, CellReader, NoUnitError
-from rackplanner.files.tables.meaning.columns import Table
+from rackplanner.files.tables.meaning.codes import code_in
+from rackplanner.files.tables.meaning.evidence import filled_cells
 from rackplanner.files.tables.meaning.guessing import level_of
 from rackplanner.files.tables.meaning.headers import MEASURED, RATES, header_of
+from rackplanner.files.tables.meaning.lookalikes import matched_note
 from rackplanner.files.tables.meaning.numbers import TwoWaysError
+from rackplanner.files.tables.meaning.table import Table
 from rackplanner.files.tables.places import PlaceReader
 from rackplanner.files.tables.questions import QuestionError
 from rackplanner.files.tables.sources.sheets import Cell, text_of
@@ -25,7 +32,7 @@ class Row:
     sku: str
     values: dict[str, Any]
     placement: Placement | None = None
-    position: Decimal | int = 0
+    order: tuple[Any, ...] = ()  # along its shelf
     reason: str = ""  # why it is skipped
     bad_columns: list[int] = field(default_factory=list)
     level: str | None = None  # each, inner, case or pallet
@@ -35,14 +42,25 @@ class Row:
 class Reading:
     rows: list[Row]
     notes: list[str]
-    two_way_rows: int = 0  # skipped for want of a decimal mark
+    two_way_rows: int  # skipped for want of a decimal mark
+    passed: Mapping[str, int]  # the rows that are no product's, by reason
+    unused_columns: list[str]
+
+    def account(self, unticked: Collection[int] = ()) -> Account:
+        good = [row.number for row in self.rows if not row.reason]
+        used = sum(number not in unticked for number in good)
+        left_out = {"skipped, each for its reason": len(self.rows) - len(good)}
+        left_out |= {"unticked": len(good) - used, **self.passed}
+        return Account(used, left_out, self.unused_columns)
 
 
 class UnitNeededError(PlanError):
     """The user must say the unit."""
 
     def __init__(self, title: str, is_weight: bool) -> None:
-        super().__init__(f'The table does not say which unit "{title}" is in.')
+        named = re.search(r"[(\[]([^\W\d_]{1,12})\.?[)\]]$", title)
+        words = f'The table does not say which unit "{title}" is in.'
+        super().__init__(f'"{named[1]}" in "{title}" is no known unit.' if named else words)
         self.is_weight = is_weight
 
 
@@ -52,6 +70,7 @@ class RowReader:
         self.notes: dict[str, None] = {}
         self.cells = CellReader(table, plan, self.notes.setdefault)
         self.products = {product.sku: product for product in plan.products}
+        self.lookalikes = self._lookalikes()
         self.first_rows: dict[str, Row] = {}
         self.spots: dict[str, set[Spot]] = {}
         self.places = PlaceReader(table, plan)
@@ -73,23 +92,28 @@ class RowReader:
             return None
         kind, beside = "weight_unit" if name == "weight" else "size_unit", table.columns[name] + 1
         is_own = (
-            kind in table.columns
+            kind in table.columns.keys() - table.chosen
             and header_of("".join(table.headers[beside : beside + 1])).field == kind
         )
         return beside if is_own else table.columns.get(kind)
 
-    def read(self) -> Reading:
+    def read(self, with_places: bool = True) -> Reading:
         table, rows, totals = self.table, [], []
         width = max(len(table.headers), *(column + 1 for column in table.columns.values()))
-        sku_header = table.headers[table.columns["sku"]]
+        sku_header, passed = table.headers[table.columns["sku"]], Counter[str]()
+        claims: dict[int, Claim | None] = {}
         for number, cells in enumerate(table.sheet.rows[table.first :], table.first + 1):
             first = next(filter(None, map(text_of, cells)), "")
             if not first:
+                passed[EMPTY] += 1
                 continue
             row = self._row(number, cells + [""] * (width - len(cells)))
+            claims[number] = self.places.claim(cells, row.values)
             if row.reason and row.sku == sku_header and table.has_header:
+                passed[NO_DATA] += 1
                 continue
             if (row.reason or not first[-1].isdigit()) and _is_total(first, row):
+                passed[NO_DATA] += 1
                 totals.append(number)
                 continue
             if len(cells) > width and table.sheet.separator and any(map(text_of, cells[width:])):
@@ -100,10 +124,29 @@ class RowReader:
             rows.append(row)
         if "uom" in table.columns:
             self._keep_one_level(rows)
+        if with_places:
+            self._place({c: row for row in rows if not row.reason and (c := claims[row.number])})
         for row in rows:
             row.reason = row.reason or self._repeat(row)
         self._sum_up(rows, totals)
-        return Reading(rows, list(self.notes), len(self.two_way_rows))
+        used = {*table.columns.values(), *self.places.areas.used}
+        used |= {companion for _, _, companion, _ in self.columns if companion is not None}
+        unused = unused_columns(table.headers, table.sheet.rows[table.first :], used)
+        return Reading(rows, list(self.notes), len(self.two_way_rows), passed, unused)
+
+    def _lookalikes(self) -> dict[str, str]:
+        """A list that has two spellings of one SKU means two products."""
+        rows, skus = self.table.sheet.rows[self.table.first :], self.cells.skus
+        if self.table.is_own_export or not self.products:
+            return {}
+        cells = dict.fromkeys(filled_cells(rows, self.table.columns["sku"], len(rows)))
+        found = {code: skus.find(code) for code in (code_in(text_of(cell)) for cell in cells)}
+        claimed = Counter(found.values())
+        return {
+            code: sku
+            for code, sku in found.items()
+            if sku and claimed[sku] == 1 and not skus.exactly(code)
+        }
 
     def _keep_one_level(self, rows: list[Row]) -> None:
         """Of a product's rows for each, case and pallet: the chosen one, or else the smallest."""
@@ -146,7 +189,8 @@ class RowReader:
             if isinstance(found, NoUnitError):
                 self.unitless[name] = self.unitless.get(name, 0) + 1
         row.sku, row.level = values.pop("sku", ""), level_of(values.pop("uom", ""))
-        row.reason = row.reason or self._lack(row) or self._place(row)
+        row.sku = self.lookalikes.get(row.sku, row.sku)
+        row.reason = row.reason or self._lack(row)
         return row
 
     def _lack(self, row: Row) -> str:
@@ -167,20 +211,26 @@ class RowReader:
                     return f"{PRODUCT_FIELDS[low].label} ({least}) is above the most ({most})."
         return ""
 
-    def _place(self, row: Row) -> str:
-        try:
-            row.placement, row.position = self.places.read(row.sku, row.values)
-        except PlanError as error:
-            columns = self.table.columns
-            row.bad_columns.append(columns.get("shelf", columns.get("location", 0)))
-            return str(error)
-        return ""
+    def _place(self, rows: dict[Claim, Row]) -> None:
+        columns = self.table.columns
+        for claim, place in self.places.places({c: row.sku for c, row in rows.items()}).items():
+            if isinstance(place, str):
+                rows[claim].reason = place
+                rows[claim].bad_columns.append(columns.get("shelf", columns.get("location", 0)))
+            else:
+                rows[claim].placement, rows[claim].order = place
 
     def _repeat(self, row: Row) -> str:
         first = self.first_rows.setdefault(row.sku, row)
         # In a list of the whole site, a product's first row may be that of another rack.
         if row.placement and row.values.items() <= first.values.items():
             spots = self.spots.setdefault(row.sku, set())
+            bay = next((spot.bay for spot in spots), row.placement.bay)
+            if bay != row.placement.bay and not self.table.is_own_export:
+                return (
+                    f"{shortened(row.sku)} is listed in bays {bay} and {row.placement.bay}. "
+                    f"A product stands in one bay, so it is placed in {bay} only."
+                )
             if spot_of(row.placement) not in spots:
                 spots.add(spot_of(row.placement))
                 return ""
@@ -195,6 +245,7 @@ class RowReader:
             if count > sum(wanted in row.values for row in rows):
                 raise UnitNeededError(self.table.title(name), name == "weight")
         notes = [f"Row {number} is a total, and is left out." for number in totals[:5]]
+        notes += matched_note("SKU", self.lookalikes)
         notes += self.places.notes()
         if stray := self.cells.stray_tags:
             notes.append(

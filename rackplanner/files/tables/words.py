@@ -31,7 +31,9 @@ def tokens(text: str) -> list[str]:
 @cache
 def meanings(section: str) -> dict[str, str]:
     """From each spelling to what it stands for."""
-    return {spelling: name for name, own in words()[section].items() for spelling in own}
+    return {
+        spelling: name for name, spellings in words()[section].items() for spelling in spellings
+    }
 
 
 @cache

@@ -2,7 +2,7 @@
 
 import re
 from collections.abc import Iterable, Iterator, Mapping, Sequence
-from functools import reduce
+from functools import cached_property, reduce
 from itertools import chain, count, takewhile
 from operator import ior
 
@@ -55,7 +55,7 @@ def new_codes(plan: Plan, freed: Mapping[Spot, Sequence[str]]) -> dict[Key, str]
     bays = {spot.bay for spot in lineups}
     for at in [at for at in plan.placements if at.bay in bays]:
         lineups.get(spot_of(at), []).append(at)
-    codes = {}
+    codes, habits = {}, _Habits(plan)
     for spot, lineup in lineups.items():
         known = [at.location for at in lineup]
         is_set = any(known) or spot in freed
@@ -66,28 +66,63 @@ def new_codes(plan: Plan, freed: Mapping[Spot, Sequence[str]]) -> dict[Key, str]
                 if is_set:
                     before = known[index - 1] if index else None
                     after = next(filter(None, known[index:]), None)
-                    offers = chain(_between(plan, spot, before, after, freed.get(spot, ())), offers)
+                    offers = chain(
+                        _between(habits, spot, before, after, freed.get(spot, ())), offers
+                    )
                 code = known[index] = next(offer for offer in offers if offer not in taken)
                 taken.add(code)
                 codes[key_of(at)] = code
     return codes
 
 
+class _Habits:
+    """What the plan's codes show of their last part: in U4L2 it is the shelf."""
+
+    def __init__(self, plan: Plan) -> None:
+        self.plan = plan
+
+    @cached_property
+    def _shelves(self) -> dict[str, list[Spot]]:
+        """For each code without its last number or letter: the shelf of each code that has it."""
+        found: dict[str, list[Spot]] = {}
+        for at in (at for at in self.plan.placements if at.location):
+            found.setdefault(_stem(at.location or ""), []).append(spot_of(at))
+        return found
+
+    @cached_property
+    def _ends_in_positions(self) -> bool:
+        return any(len(spots) > len(set(spots)) for spots in self._shelves.values())
+
+    def may_count_on(self, code: str, spot: Spot) -> bool:
+        is_alone = set(self._shelves.get(_stem(code), ())) <= {spot}
+        return is_alone and self._ends_in_positions
+
+
+def _stem(code: str) -> str:
+    return parts[1] if (parts := _LAST_NUMBER.fullmatch(code)) else code[:-1]
+
+
 def _between(
-    plan: Plan, spot: Spot, before: str | None, after: str | None, freed: Sequence[str]
+    habits: _Habits, spot: Spot, before: str | None, after: str | None, freed: Sequence[str]
 ) -> Iterator[str]:
     low, high = sorted([before, after]) if before and after else (before, after)
 
     def sorts_between(code: str) -> bool:
         return (not low or low < code) and (not high or code < high)
 
+    def next_to(code: str | None, way: int) -> list[str]:
+        is_enclosed = bool(low and high and _stem(low) == _stem(high))
+        may_count = bool(code and (is_enclosed or habits.may_count_on(code, spot)))
+        return _next_to(habits.plan, spot, code, way, may_count) if code else []
+
     yield from filter(sorts_between, freed)
     for code, way in (low, 1), (high, -1):
-        yield from filter(sorts_between, _next_to(plan, spot, code, way) if code else ())
-    if low and (stem := re.fullmatch("(.*)([A-Y])", low)):
+        yield from filter(sorts_between, next_to(code, way))
+    stem = re.fullmatch("(.*)([A-Y])", low or "")
+    if stem and (read_location_code(habits.plan, stem[1]) or habits.may_count_on(stem[0], spot)):
         yield from filter(sorts_between, [stem[1] + chr(ord(stem[2]) + 1)])
     # A hyphen sorts before every digit and letter, so there is always room for one more.
-    stems = [low] if low else [*_next_to(plan, spot, high, -1), high[:-1]] if high else []
+    stems = [low] if low else [*next_to(high, -1), high[:-1]] if high else []
     for start in stems:
         for hyphens in range(len(high or "") + 1):
             yield from takewhile(sorts_between, _lettered(start + "-" * hyphens))
@@ -95,13 +130,17 @@ def _between(
         yield from _lettered(low)
 
 
-def _next_to(plan: Plan, spot: Spot, code: str, way: int) -> list[str]:
+def _next_to(plan: Plan, spot: Spot, code: str, way: int, may_count: bool) -> list[str]:
     """The codes one position to the right (1) or left (-1)."""
     found = read_location_code(plan, code)
     if found and found[0] == spot:
         numbers = (found[1] + way * step for step in (plan.location_codes.position_step, 1))
         return [numbered_code(plan, spot, number) for number in numbers if number >= 0]
-    if (parts := _LAST_NUMBER.fullmatch(code)) and (number := int(parts[2]) + way) >= 0:
+    if (
+        may_count
+        and (parts := _LAST_NUMBER.fullmatch(code))
+        and (number := int(parts[2]) + way) >= 0
+    ):
         return [parts[1] + str(number).zfill(len(parts[2]))]
     return []
 

@@ -118,7 +118,9 @@ def test_real_histories_match_a_plain_count(orders, shared, name, columns, weeks
         if float(quantity) > 0:
             seen[sku].add(order)
             units[sku] += float(quantity)
-    into = plan([product(sku) for sku in list(seen)[5:]])
+    spellings = Counter(sku.upper() for sku in seen)
+    lacking = [sku for sku in seen if spellings[sku.upper()] == 1][:5]
+    into = plan([product(sku) for sku in seen if sku not in lacking])
     got = orders(data, *["--weeks", "8"] * (weeks == 8), into=into)
     assert (got.weeks, got.unknown) == (pytest.approx(weeks), 5)
     for sku, own in figures(got).items():

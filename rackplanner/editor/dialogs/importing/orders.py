@@ -5,9 +5,10 @@ from datetime import date
 from functools import partial
 from typing import Any
 
-from PySide6.QtCore import QDate, QSignalBlocker, Signal
+from PySide6.QtCore import QDate, QSignalBlocker, Qt, Signal
 from PySide6.QtWidgets import QCheckBox, QDateEdit, QLayout, QProgressBar, QWidget
 
+from rackplanner.editor.dialogs.importing.picks import Picks
 from rackplanner.editor.dialogs.importing.table import ImportDialog
 from rackplanner.editor.state.background import Background
 from rackplanner.editor.state.timers import after_pause
@@ -24,20 +25,33 @@ from rackplanner.editor.widgets.basics import (
     label,
     restyle,
     row,
+    scrolling,
 )
 from rackplanner.editor.widgets.dialog import Dialog
 from rackplanner.files.disk import write_file
 from rackplanner.files.tables.defaults import turns_to_least_work
 from rackplanner.files.tables.meaning.guessing import guess
-from rackplanner.files.tables.orders.columns import FIELDS, OrderTable
+from rackplanner.files.tables.orders.columns import with_choices
 from rackplanner.files.tables.orders.counting import CancelledError
-from rackplanner.files.tables.orders.history import History, Span, WeeksNeededError, read_history
+from rackplanner.files.tables.orders.dates import WAYS
+from rackplanner.files.tables.orders.history import (
+    History,
+    NoLinesError,
+    Span,
+    WeeksNeededError,
+    read_history,
+)
+from rackplanner.files.tables.orders.memory import orders_as_last_time, remember_orders
+from rackplanner.files.tables.orders.statuses import TicksNeededError
+from rackplanner.files.tables.orders.table import FIELDS, OrderTable
 from rackplanner.files.tables.questions import QuestionError
 from rackplanner.files.tables.sources.long_table import LongTable
 from rackplanner.files.tables.writing import as_csv, as_xlsx
 from rackplanner.model.errors import PlanError
 from rackplanner.model.plan import Plan
 from rackplanner.model.wording import plain, shortened
+
+_USUAL = ("sku", "quantity", "order", "date", "status")
 
 
 class OrdersDialog(Dialog):
@@ -46,9 +60,9 @@ class OrdersDialog(Dialog):
     def __init__(self, parent: QWidget, plan: Plan, source: LongTable, table: OrderTable) -> None:
         super().__init__(parent)
         self.setWindowTitle(f"Import the orders in {source.path.name}")
-        self._plan, self._source, self.table = plan, source, table
+        self._plan, self._source, self.table = plan, source, orders_as_last_time(table, plan)
         self.history: History | None = None
-        self.is_product_list = False
+        self.is_product_list = self._shows_all = False
         self._span, self._reading = Span(), 0
         self.work = Background(self)
         self.work.refused.connect(self._refused)
@@ -71,69 +85,99 @@ class OrdersDialog(Dialog):
         )
         buttons, self.go = dialog_buttons(self, "Import")
         other = button("It is a product list", self._switch)
-        self.setLayout(
-            column(
-                label(
-                    "This is an order history. It sets each product's picks and demand in a week."
-                ),
-                self._columns_row(),
-                self._period_row(),
-                self.answers,
-                self.progress,
-                self.summary,
-                self._unknown,
-                self.trips,
-                STRETCH,
-                row(other, buttons),
-                margin=12,
-                spacing=10,
-            )
+        self.picks = Picks()
+        self.picks.ticked.connect(lambda x, ticks: self._read(ticks=self.table.ticks | {x: ticks}))
+        self.picks.hide()
+        outcome = scrolling(holding(column(self.summary, STRETCH)))
+        outcome.setMinimumHeight(50)
+        middle = row(self.picks, outcome, spacing=10)
+        middle.setStretch(0, 2)
+        middle.setStretch(1, 3)
+        content = column(
+            label("This is an order history. It sets each product's picks and demand in a week."),
+            self._column_choices(),
+            self._period_row(),
+            self.answers,
+            self.progress,
+            middle,
+            self._unknown,
+            self.trips,
+            row(other, buttons),
+            margin=12,
+            spacing=8,
         )
-        self.resize(760, 440)
+        content.setStretchFactor(middle, 1)
+        self.setLayout(content)
+        self.resize(880, 500)
         self._read()
 
-    def _columns_row(self) -> QLayout:
-        headers = {
-            x: shortened(header, 24) or f"column {x + 1}"
-            for x, header in enumerate(self.table.headers)
-        }
-        self.columns = {
-            name: choice(title, {None: "(none)"} | headers, self.table.columns.get(name))
-            for name, title in FIELDS.items()
-        }
-        for own in self.columns.values():
-            own.activated.connect(self._choose_columns)
-        return row(
-            *(
-                column(label(own.accessibleName(), wraps=False), own, spacing=1)
-                for own in self.columns.values()
-            )
-        )
+    def _column_choices(self) -> QLayout:
+        titles = {x: shortened(self.table.title(x), 24) for x in range(len(self.table.headers))}
+        self.columns = {n: choice(words, {None: "(none)"} | titles) for n, words in FIELDS.items()}
+        self._holders: dict[str, QWidget] = {}
+        for name, box in self.columns.items():
+            box.setMinimumWidth(70)
+            box.activated.connect(partial(self._choose_column, name))
+            self._holders[name] = holding(column(label(FIELDS[name]), box, spacing=1))
+        self.more = button("More…", self._show_all_columns)
+        self.more.setToolTip("Columns for cases, parent rows and part shipments")
+        choices = row(*self._holders.values())
+        choices.addWidget(self.more, 0, Qt.AlignmentFlag.AlignBottom)
+        return choices
+
+    def _show_all_columns(self) -> None:
+        self._shows_all = True
+        self.more.hide()
+        self._show_columns()
+
+    def _show_columns(self) -> None:
+        columns = self.table.columns
+        for name, box in self.columns.items():
+            box.setCurrentIndex(max(0, box.findData(columns.get(name))))
+            is_needed = name in (*_USUAL, *columns) or (name == "factor" and "uom" in columns)
+            self._holders[name].setVisible(is_needed or self._shows_all)
 
     def _period_row(self) -> QLayout:
         pause = after_pause(self, 500, self._choose_period)
         self.first, self.last = QDateEdit(), QDateEdit()
-        for own, name in (self.first, "From"), (self.last, "To"):
-            own.setAccessibleName(name)
-            own.setCalendarPopup(True)
-            own.setDisplayFormat("d MMM yyyy")
-            own.dateChanged.connect(lambda: pause.start())
+        for box, name in (self.first, "From"), (self.last, "To"):
+            box.setAccessibleName(name)
+            box.setCalendarPopup(True)
+            box.setDisplayFormat("d MMM yyyy")
+            box.dateChanged.connect(lambda: pause.start())
         self.weeks = counter("Weeks that it covers", 0, 520, 0, "how many?")
         self.weeks.valueChanged.connect(lambda: pause.start())
+        self.dates = choice(
+            "The file's dates", {None: "automatic"} | {w: f"{w} first" for w in WAYS}
+        )
+        self.dates.activated.connect(self._choose_dates)
+        self.ledger = QCheckBox("Picks have negative quantities")
+        self.ledger.clicked.connect(lambda: self._read(is_ledger=self.ledger.isChecked()))
+        self.ledger.hide()
         self._dates = holding(
             row(label("From", wraps=False), self.first, label("to", wraps=False), self.last)
         )
+        self._ways = holding(row(label("Dates are", wraps=False), self.dates))
         self._weeks = holding(row(label("Weeks that it covers", wraps=False), self.weeks))
-        return row(self._dates, self._weeks, STRETCH)
+        return row(self._dates, self._ways, self._weeks, self.ledger, STRETCH, spacing=12)
 
-    def _choose_columns(self) -> None:
-        chosen = {name: own.currentData() for name, own in self.columns.items()}
+    def _choose_column(self, name: str, _: int) -> None:
+        """The other guesses build on the user's choices, so they are made anew."""
+        chosen, table = self.columns[name].currentData(), self.table
+        choices = {n: table.columns.get(n) for n in table.chosen}
+        choices = {n: x for n, x in choices.items() if x is None or x != chosen} | {name: chosen}
+        self.table = with_choices(table, self._plan, choices)
+        if name == "date" or "date" not in self.table.columns:
+            self._span = Span(weeks=None if "date" in self.table.columns else self._span.weeks)
+        self._read()
+
+    def _choose_dates(self) -> None:
         self._span = Span()
-        self._read(columns={name: x for name, x in chosen.items() if x is not None})
+        self._read(dates=self.dates.currentData())
 
     def _choose_period(self) -> None:
         if "date" in self.table.columns:
-            first, last = (date(*own.date().getDate()) for own in (self.first, self.last))
+            first, last = (date(*box.date().getDate()) for box in (self.first, self.last))
             self._span = Span(first, last)
         else:
             self._span = Span(weeks=self.weeks.value() or None)
@@ -148,6 +192,9 @@ class OrdersDialog(Dialog):
                 raise CancelledError
             self._progressed.emit(share)
 
+        self._show_columns()
+        self.dates.setCurrentIndex(max(0, self.dates.findData(self.table.dates)))
+        self._ways.setVisible("date" in self.table.columns)
         self._weeks.setVisible("date" not in self.table.columns)
         self._dates.setVisible(self._span.first is not None)
         self._say("Reading…", is_busy=True)
@@ -171,10 +218,13 @@ class OrdersDialog(Dialog):
 
     def _show(self, history: History) -> None:
         self.history = history
-        self._say("\n".join(history.summary))
-        for own, day in zip((self.first, self.last), history.period or (), strict=False):
-            with QSignalBlocker(own):
-                own.setDate(QDate(day.year, day.month, day.day))
+        self._say("\n".join(filter(None, [history.refusal, *history.summary])))
+        self.picks.show_statuses(history.statuses)
+        self.ledger.setChecked(history.is_ledger)
+        self.ledger.setVisible(history.has_negatives or history.is_ledger)
+        for box, day in zip((self.first, self.last), history.period or (), strict=False):
+            with QSignalBlocker(box):
+                box.setDate(QDate(day.year, day.month, day.day))
         self._dates.setVisible(history.period is not None)
         if each := history.lines_per_order:
             self.trips.setText(
@@ -188,6 +238,8 @@ class OrdersDialog(Dialog):
 
     def _refused(self, error: PlanError) -> None:
         self._say(str(error), "error")
+        if isinstance(error, TicksNeededError | NoLinesError):
+            self.picks.show_statuses(error.statuses)
         if isinstance(error, QuestionError):
             self.summary.setText("")
             self.answers.ask(error)
@@ -235,6 +287,8 @@ class OrdersDialog(Dialog):
         return self.history.with_picks_per_trip() if self.trips.isChecked() else self.history.plan
 
     def done(self, code: int) -> None:
+        if code:
+            remember_orders(self.table)
         self._reading += 1
         self.work.close()
         super().done(code)

@@ -10,8 +10,8 @@ from rackplanner.drawing.style.theme import faded
 from rackplanner.editor.state.searching import matches
 from rackplanner.editor.widgets.basics import Index, choice, column, row, tooltip
 from rackplanner.editor.widgets.look import icon, theme
-from rackplanner.files.tables.meaning.columns import TARGETS, Table
 from rackplanner.files.tables.meaning.headers import MEASURED
+from rackplanner.files.tables.meaning.table import TARGETS, Table
 from rackplanner.files.tables.rows import Row
 from rackplanner.files.tables.sources.sheets import text_of
 from rackplanner.model.units import GRAMS, MILLIMETRES
@@ -156,12 +156,12 @@ class Preview(QWidget):
             self.choices.setCellWidget(0, x + 1, pick)
             self.choices.removeCellWidget(1, x + 1)
             if name in MEASURED:
-                own = table.header(name).unit
-                units: dict[str | None, str] = {None: f"in {own}" if own else "unit: automatic"}
+                named = table.header(name).unit
+                units: dict[str | None, str] = {None: f"in {named}" if named else "unit: automatic"}
                 units |= {
                     unit: f"in {unit}"
                     for unit in (GRAMS if name == "weight" else MILLIMETRES)
-                    if unit != own
+                    if unit != named
                 }
                 unit = choice(f"Unit of {header}", units, table.forced_units.get(name))
                 unit.activated.connect(partial(self._pick_unit, name, unit))

@@ -5,7 +5,7 @@ from dataclasses import replace
 from functools import partial
 from typing import Any
 
-from PySide6.QtWidgets import QCheckBox, QPlainTextEdit, QWidget
+from PySide6.QtWidgets import QCheckBox, QLabel, QPlainTextEdit, QWidget
 
 from rackplanner.editor.dialogs.importing.new_products import NewProducts
 from rackplanner.editor.dialogs.importing.preview import Preview
@@ -26,9 +26,10 @@ from rackplanner.editor.widgets.basics import (
 )
 from rackplanner.editor.widgets.dialog import Dialog
 from rackplanner.files.tables.defaults import Defaults, window_defaults
-from rackplanner.files.tables.meaning.columns import Table, find_table, table_at
+from rackplanner.files.tables.meaning.columns import find_table, table_at
 from rackplanner.files.tables.meaning.headers import RATES
 from rackplanner.files.tables.meaning.memory import as_last_time, remember_reading
+from rackplanner.files.tables.meaning.table import Table
 from rackplanner.files.tables.merging import Merged, merge
 from rackplanner.files.tables.questions import QuestionError
 from rackplanner.files.tables.reading import read_rows
@@ -56,7 +57,7 @@ class ImportDialog(Dialog):
         self.refusal = ""
         self.table: Table | None = None
         self._sheets: list[Sheet] = []
-        self._notes: list[str] = []
+        self._reading: Reading
         self._is_read = False
         self.new_products = NewProducts()
         self.new_products.changed.connect(self._merge)
@@ -90,6 +91,7 @@ class ImportDialog(Dialog):
                 margin=10,
             )
         )
+        self.areas.hide()
         self.new_products.hide()  # until the rows have been read, it has nothing true to show
         self.resize(1180, 640)
         self.work.run(partial(read, None), self._show_sheets)
@@ -105,14 +107,18 @@ class ImportDialog(Dialog):
             "Stocked as", {None: "automatic", "each": "single units", "case": "cases"}
         )
         self.weeks = counter("Demand is for", 0, 520, 0, "as the file says")
+        levels = {None: "automatic", 0: "level 0", 1: "level 1"}
+        self.floor = choice("The floor is", levels)
+        self.floor.activated.connect(lambda: self._change())
+        self.areas = button("Choose the rows again", lambda: self._change(place_only={}))
         self.weeks.setSuffix(" weeks")
         self.weeks.valueChanged.connect(lambda weeks: self._change(weeks=weeks or None))
         self.level.activated.connect(lambda: self._change(level=self.level.currentData()))
         self.sheet.activated.connect(lambda: self._find(self._sheets[self.sheet.currentIndex()]))
         self.header_row.valueChanged.connect(self._choose_header_row)
         self.encoding.activated.connect(self._choose_encoding)
-        for own in self.unit, self.weight_unit, self.decimal:
-            own.activated.connect(lambda: self._change())
+        for box in self.unit, self.weight_unit, self.decimal:
+            box.activated.connect(lambda: self._change())
         controls = (
             self.sheet,
             self.header_row,
@@ -122,11 +128,14 @@ class ImportDialog(Dialog):
             self.encoding,
             self.level,
             self.weeks,
+            self.floor,
         )
-        for box in controls:
-            box.setMinimumWidth(70)
-        self._captions = {own: label(own.accessibleName(), wraps=False) for own in controls}
-        return row(*(column(self._captions[own], own, spacing=1) for own in controls), STRETCH)
+        for control in controls:
+            control.setMinimumWidth(70)
+        self._captions: dict[QWidget, QLabel] = {
+            box: label(box.accessibleName(), wraps=False) for box in controls
+        }
+        return row(*(column(self._captions[box], box, spacing=1) for box in controls), STRETCH)
 
     def _filter_row(self) -> Any:
         model, pause = self.preview.model, after_pause(self, 150, self._filter)
@@ -135,7 +144,7 @@ class ImportDialog(Dialog):
         self.only_skipped.toggled.connect(self._filter)
 
         def shown() -> set[int]:
-            return {own.number for own in model.shown}
+            return {line.number for line in model.shown}
 
         self.tick_buttons = {
             "only": button(
@@ -147,21 +156,23 @@ class ImportDialog(Dialog):
         }
         advice = label("Double-click a cell to correct it.", "hint", wraps=False)
         advice.setMinimumWidth(1)
-        return row(self.search, *self.tick_buttons.values(), self.only_skipped, STRETCH, advice)
+        return row(
+            self.search, *self.tick_buttons.values(), self.only_skipped, self.areas, STRETCH, advice
+        )
 
     def _show_sheets(self, sheets: list[Sheet]) -> None:
         self._sheets = sheets
         self.sheet.clear()
         self.sheet.addItems([sheet.name + " (hidden)" * sheet.is_hidden for sheet in sheets])
         is_text = any(sheet.encoding for sheet in sheets)
-        for own, is_needed in (self.sheet, len(sheets) > 1), (self.encoding, is_text):
-            own.setVisible(is_needed)
-            self._captions[own].setVisible(is_needed)
+        for box, is_needed in (self.sheet, len(sheets) > 1), (self.encoding, is_text):
+            box.setVisible(is_needed)
+            self._captions[box].setVisible(is_needed)
         self._find(*sheets)
 
     def _find(self, *sheets: Sheet) -> None:
         self._wait()
-        self.work.run(partial(find_table, sheets), self._start)
+        self.work.run(partial(find_table, sheets, self._plan), self._start)
 
     def _start(self, table: Table) -> None:
         self.table = table = as_last_time(table)
@@ -170,19 +181,19 @@ class ImportDialog(Dialog):
         self.header_row.setMaximum(len(table.sheet.rows))
         self.header_row.setValue(table.header_row + 1)
         self.header_row.blockSignals(False)
-        for own, unit in (self.unit, table.unit), (self.weight_unit, table.weight_unit):
-            own.setCurrentIndex(own.findData(unit) if unit else own.currentIndex())
+        for box, unit in (self.unit, table.unit), (self.weight_unit, table.weight_unit):
+            box.setCurrentIndex(box.findData(unit) if unit else box.currentIndex())
         self.preview.model.unticked = set()
-        self._change()
+        self._change(level=self.level.currentData(), weeks=self.weeks.value() or None)
 
     def _answer(self, settings: dict[str, Any]) -> None:
         if "decimal" in settings:
             self.decimal.setCurrentIndex(self.decimal.findData(settings["decimal"]))
         elif "level" in settings:
             self.level.setCurrentIndex(self.level.findData(settings["level"]))
-        else:
+        elif "weeks" in settings:
             self.weeks.setValue(round(settings["weeks"]))
-        self._change(**{name: own for name, own in settings.items() if name != "decimal"})
+        self._change(**{name: value for name, value in settings.items() if name != "decimal"})
 
     def _choose_encoding(self) -> None:
         self._wait()
@@ -190,43 +201,46 @@ class ImportDialog(Dialog):
 
     def _choose_header_row(self, number: int) -> None:
         if self.table and number != self.table.header_row + 1:  # Enter repeats the number
-            self._start(table_at(self.table.sheet, number - 1))
+            self._start(table_at(self.table.sheet, number - 1, self._plan))
 
     def _choose_field(self, x: int, name: str | None) -> None:
         if self.table:
-            self._change(columns=self.table.with_column(name, x).columns)
+            self.table = self.table.with_column(name, x)
+            self._change()
 
     def _choose_unit(self, name: str, unit: str | None) -> None:
         if self.table:
-            others = {own: u for own, u in self.table.forced_units.items() if own != name}
+            others = {n: u for n, u in self.table.forced_units.items() if n != name}
             self._change(forced_units=others | ({name: unit} if unit else {}))
 
     def _wait(self) -> None:
         self.merged, self._is_read = None, False
         self.answers.hide()
-        for own in self.unit, self.weight_unit:
-            restyle(own, "refused", False)
+        for box in self.unit, self.weight_unit:
+            restyle(box, "refused", False)
         self.go.setEnabled(False)
 
     def _change(self, **changes: Any) -> None:
         if self.table:
-            units = {"unit": self.unit.currentData(), "weight_unit": self.weight_unit.currentData()}
-            self.table = replace(self.table, decimal=self.decimal.currentData(), **units, **changes)
-            self.table = table = (
-                self.table.at_level(self.table.level) if self.table.level else self.table
-            )
-            has_levels, has_rates = (
-                table.levels or "uom" in table.columns,
-                table.columns.keys() & RATES,
-            )
-            for own, is_needed in (self.level, has_levels), (self.weeks, has_rates):
-                own.setVisible(bool(is_needed))
-                self._captions[own].setVisible(bool(is_needed))
+            boxes = self.unit, self.weight_unit, self.decimal, self.floor
+            names = "unit", "weight_unit", "decimal", "floor_level"
+            changes |= {name: box.currentData() for name, box in zip(names, boxes, strict=True)}
+            table = replace(self.table, **changes)
+            self.table = table = table.at_level(table.level) if table.level else table
+            needed = {
+                self.level: table.levels or "uom" in table.columns,
+                self.weeks: table.columns.keys() & RATES,
+                self.floor: table.columns.keys() & {"shelf", "location"},
+            }
+            for control, is_needed in needed.items():
+                control.setVisible(bool(is_needed))
+                self._captions[control].setVisible(bool(is_needed))
             self._wait()
+            self.areas.setVisible(bool(table.place_only))
             self.work.run(partial(read_rows, self.table, self._plan), self._show_reading)
 
     def _show_reading(self, reading: Reading) -> None:
-        self._notes, self._is_read = reading.notes, True
+        self._reading, self._is_read = reading, True
         self._show_rows(reading.rows)
         self._merge()
 
@@ -243,8 +257,8 @@ class ImportDialog(Dialog):
     def _merge(self) -> None:
         if not self._is_read or self.table is None:
             return
-        model, plan, columns = self.preview.model, self._plan, self.table.columns
-        rows = [own for own in model.rows if not own.reason and own.number not in model.unticked]
+        model, plan, columns = self.preview.model, self._plan, self.table.fields
+        rows = [r for r in model.rows if not r.reason and r.number not in model.unticked]
         chosen = dict(self.new_products.chosen)
 
         def work() -> tuple[Defaults, Merged]:
@@ -257,11 +271,13 @@ class ImportDialog(Dialog):
 
     def _show_merged(self, outcome: tuple[Defaults, Merged]) -> None:
         assert self.table
-        (defaults, merged), columns = outcome, self.table.columns
-        self.merged, self.skipped = merged, sum(bool(own.reason) for own in self.preview.model.rows)
+        (defaults, merged), columns = outcome, self.table.fields
+        self.merged, self.skipped = merged, sum(bool(r.reason) for r in self.preview.model.rows)
         self.new_products.show_defaults(defaults, columns)
         self.new_products.setVisible(bool(merged.added))
-        self.notes.setPlainText("\n".join([*merged.warnings, *self._notes, *merged.notes]))
+        account = self._reading.account(self.preview.model.unticked).sentences
+        notes = [*merged.warnings, " ".join(account), *self._reading.notes, *merged.notes]
+        self.notes.setPlainText("\n".join(notes))
         counts = (
             f"{merged.added:,} to add, {merged.updated:,} to update, "
             f"{counted(self.skipped, 'row')} skipped."
@@ -280,10 +296,10 @@ class ImportDialog(Dialog):
             self.answers.ask(error)
             words = "Answer the question above."
         elif isinstance(error, UnitNeededError):
-            own = self.weight_unit if error.is_weight else self.unit
-            words += f' Choose it under "{own.accessibleName()}".'
-            restyle(own, "refused", True)
-            own.setFocus()
+            box = self.weight_unit if error.is_weight else self.unit
+            words += f' Choose it under "{box.accessibleName()}".'
+            restyle(box, "refused", True)
+            box.setFocus()
         if not self._is_read:
             last = min(len(self.table.sheet.rows), self.table.first + _GLIMPSE)
             self._show_rows([Row(number + 1, "", {}) for number in range(self.table.first, last)])

@@ -16,11 +16,12 @@ from rackplanner.files.tables.meaning.codes import (
     unwrapped,
     visible,
 )
-from rackplanner.files.tables.meaning.columns import Table
-from rackplanner.files.tables.meaning.guessing import is_unit
+from rackplanner.files.tables.meaning.guessing import as_count, is_unit
 from rackplanner.files.tables.meaning.headers import MEASURED, RATES, SIZES, side_named, sides_meant
+from rackplanner.files.tables.meaning.lookalikes import Lookalikes
 from rackplanner.files.tables.meaning.numbers import decimal_marks, read_number
 from rackplanner.files.tables.meaning.periods import period_of
+from rackplanner.files.tables.meaning.table import Table
 from rackplanner.files.tables.questions import Answer, QuestionError
 from rackplanner.files.tables.sources.sheets import Cell, TrueOrFalse, text_of
 from rackplanner.files.tables.words import folded, meanings, plain_tokens, tokens, word_set
@@ -43,8 +44,8 @@ FIELDS = (
     }
 )
 _LETTERED = re.compile(r"(?:([^\W\d_]+)\.?\s*[:=]?\s*)?(.*?)(?:\s*\(?([^\W\d_]+)\)?\.?)?")
-# Systems write 0 for "not measured", "no limit" or "not placed".
-_ZERO_IS_NONE = ("height", "max_facings", "max_stack", "max_deep", "shelf", "pack")
+# Systems write 0 for "not measured" or "no limit".
+_ZERO_IS_NONE = ("height", "max_facings", "max_stack", "max_deep", "pack")
 
 
 class NoUnitError(PlanError):
@@ -60,16 +61,15 @@ class CellReader:
         numeric = {
             n: c for n, c in table.columns.items() if n in FIELDS and FIELDS[n].kind in NUMERIC
         }
-        own = {n: decimal_marks({r[c] for r in rows if c < len(r)}) for n, c in numeric.items()}
-        shared = set().union(*own.values())
+        proved = {n: decimal_marks({r[c] for r in rows if c < len(r)}) for n, c in numeric.items()}
+        shared = set().union(*proved.values())
         if not shared:  # a column that is not imported, such as a price, can settle it too
             texts = set(table.columns.values())
             others = {cell for r in rows[:2000] for c, cell in enumerate(r) if c not in texts}
             shared = decimal_marks(c for c in others if re.fullmatch(r"[0-9.,]+", text_of(c)))
         self.has_a_mark = len(shared) == 1
-        self.marks = {name: self._mark(own[name] or shared) for name in numeric}
-        self.skus = {code_in(product.sku): product.sku for product in plan.products}
-        self.skus |= {product.sku: product.sku for product in plan.products}
+        self.marks = {name: self._mark(proved[name] or shared) for name in numeric}
+        self.skus = Lookalikes(product.sku for product in plan.products)
         codes = [row[table.columns["sku"]] for row in rows[:500] if table.columns["sku"] < len(row)]
         self.skus_are_dates = 2 * sum(map(looks_like_a_date, codes)) > max(5, len(codes))
         self.shelf_tags = {folded(tag): tag for shelf in plan.shelves for tag in shelf.tags}
@@ -85,17 +85,17 @@ class CellReader:
         """For the cells of this column that name none."""
         table, known = self.table, GRAMS if name == "weight" else MILLIMETRES
         given = table.weight_unit if name == "weight" else table.unit
-        if own := table.forced_units.get(name) or table.header(name).unit:
-            if own not in known:
+        if named := table.forced_units.get(name) or table.header(name).unit:
+            if named not in known:
                 raise PlanError(
-                    f'The unit of "{table.title(name)}" is {own}; '
+                    f'The unit of "{table.title(name)}" is {named}; '
                     f"it must be one of {', '.join(known)}."
                 )
-            if given and given != own and name not in table.forced_units:
+            if given and given != named and name not in table.forced_units:
                 self.note(
-                    f'"{table.title(name)}" is read in {own}, as its header says, not in {given}.'
+                    f'"{table.title(name)}" is read in {named}, as its header says, not in {given}.'
                 )
-            return own
+            return named
         if name == "left":
             return given or self.plan.unit
         if given:
@@ -137,6 +137,8 @@ class CellReader:
             return self._word(name, text)
         if name == "size":
             return self._sizes(text, companion)
+        if isinstance(cell, str) and field.kind not in ("length", "weight"):
+            cell = as_count(cell)
         number, unit = self._number(name, cell)
         if field.kind in ("length", "weight"):
             return self._measure(name, name, number, unit, companion)
@@ -150,15 +152,17 @@ class CellReader:
         if not number and name == "min_facings":
             self.note(f'A 0 in "{self.table.title(name)}" makes the product optional.')
             return {"min_facings": 1, "required": False}
-        if not number and name == "facings":
+        if not number and name in ("facings", "shelf"):
             return {name: 0}
         return {name: field.accept(four_places(number) if field.kind == "number" else number)}
 
     def _text(self, name: str, cell: Cell, text: str) -> dict[str, Any]:
         table, field = self.table, FIELDS[name]
         text = unguarded(text) if table.sheet.separator else text
-        if not text or (name == "sku" and text in self.skus):
-            return {name: self.skus[text]} if text else {}
+        if not text:
+            return {}
+        if name == "sku" and (sku := self.skus.exactly(text)):
+            return {name: sku}
         if table.is_own_export:
             return {name: field.accept(_names(text) if field.kind == "names" else text)}
         if is_error(text) and not is_nothing(text):
@@ -190,7 +194,7 @@ class CellReader:
         if name == "sku" and looks_like_a_date(cell) and not self.skus_are_dates:
             self.note(f"Excel has turned some SKUs into dates. {advice}")
             raise PlanError(f"{code} is a date, which Excel has made of a code")
-        return {name: self.skus.get(code, code) if name == "sku" else FIELDS[name].accept(code)}
+        return {name: code if name == "sku" else FIELDS[name].accept(code)}
 
     def _tags(self, names: list[str]) -> dict[str, Any]:
         """A tag that no shelf has would keep the product off every shelf."""
@@ -207,7 +211,7 @@ class CellReader:
         if table.weeks:
             return Decimal(repr(table.weeks)) * 7
         period = table.header(name).period
-        if companion and period is None:
+        if companion and (period is None or "period" in table.chosen):
             unit = [w for w in plain_tokens(table.title("period")) if w in meanings("periods")]
             period = period_of(plain_tokens(companion) + unit * companion.isdigit())
             if not (period and period.days):
@@ -247,7 +251,8 @@ class CellReader:
         self, name: str, column: str, number: Decimal, unit: str | None, row_unit: str
     ) -> dict[str, Any]:
         is_weight = name == "weight"
-        if unit is None and row_unit and not self.table.header(column).unit:
+        is_chosen = ("weight_unit" if is_weight else "size_unit") in self.table.chosen
+        if unit is None and row_unit and (is_chosen or not self.table.header(column).unit):
             unit = meanings("units").get(folded(row_unit), row_unit)
         if not number and name in _ZERO_IS_NONE:
             return {}
@@ -260,8 +265,8 @@ class CellReader:
                 f'is in "{shortened(unit)}", which is no unit of '
                 f"{'weight' if is_weight else 'length'}"
             )
-        own = self.plan.weight_unit if is_weight else self.plan.unit
-        return {name: FIELDS[name].accept(convert(number, unit, own))}
+        wanted = self.plan.weight_unit if is_weight else self.plan.unit
+        return {name: FIELDS[name].accept(convert(number, unit, wanted))}
 
     def _sizes(self, text: str, row_unit: str) -> dict[str, Any]:
         parts, named = zip(

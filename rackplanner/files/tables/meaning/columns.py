@@ -1,121 +1,82 @@
 """Finds the table in a file, and guesses which column holds which field."""
 
-from collections.abc import Iterable, Mapping, Sequence
-from dataclasses import dataclass, field, replace
-from itertools import zip_longest
+import re
+from collections.abc import Callable, Collection, Iterable, Mapping, Sequence
+from dataclasses import replace
+from itertools import pairwise, zip_longest
 
-from rackplanner.files.tables.meaning.codes import visible
-from rackplanner.files.tables.meaning.guessing import guess, is_unit
-from rackplanner.files.tables.meaning.headers import MEASURED, Header, header_of
+from rackplanner.files.tables.meaning.codes import looks_like_a_date, visible
+from rackplanner.files.tables.meaning.evidence import Evidence, Rows, filled_cells
+from rackplanner.files.tables.meaning.guessing import OF_A_PLACE, guess, is_unit, mostly
+from rackplanner.files.tables.meaning.headers import header_of
 from rackplanner.files.tables.meaning.numbers import is_number
+from rackplanner.files.tables.meaning.table import TARGETS, Table
 from rackplanner.files.tables.sources.sheets import Cell, Sheet, text_of
-from rackplanner.files.tables.words import folded
+from rackplanner.files.tables.words import folded, plain_tokens, word_set
 from rackplanner.model.errors import PlanError
-from rackplanner.model.fields import PRODUCT_FIELDS
 from rackplanner.model.places.pattern import letters_of
+from rackplanner.model.plan import Plan
 from rackplanner.model.wording import listed, one_line, shortened
 
-TARGETS = {name: own.label for name, own in PRODUCT_FIELDS.items()} | {
-    "size": "Sizes in one cell",
-    "size_unit": "Unit of the sizes",
-    "weight_unit": "Unit of the weight",
-    "uom": "Each, case or pallet",
-    "period": "Period of the demand",
-    "required": "Must be placed",
-    "location": "Location code",
-    "rack": "Rack or aisle",
-    "bay": "Bay",
-    "shelf": "Shelf",
-    "position": "Position",
-    "left": "From left",
-    "facings": "Facings",
-    "orientation": "Orientation",
-    "locked": "Locked",
-}
+_KNOWN_BY = {"sku": "SKUs", "location": "location codes"}
+_MAY_HOLD_CODES = ("sku", "name", "barcode", "location", "rack", "bay", "shelf", "position")
 _ROWS_SEARCHED = 50
 _MOST_COLUMNS = 2_000
 
 
-@dataclass(frozen=True)
-class Table:
-    """A sheet, and how to read it."""
-
-    sheet: Sheet
-    header_row: int  # from 0
-    first: int  # the index of the first row of data
-    headers: tuple[str, ...]
-    columns: dict[str, int]  # by field
-    unit: str | None = None  # for sizes that do not say
-    weight_unit: str | None = None
-    forced_units: dict[str, str] = field(default_factory=dict)  # by field, in place of the header's
-    decimal: str | None = None
-    weeks: float | None = None  # that demand and picks are for, in place of what the table says
-    level: str | None = None  # what stands on the shelf, where it gives each and case
-    levels: dict[str, dict[str, int]] = field(default_factory=dict)
-    passed_over: dict[int, str] = field(default_factory=dict)
-
-    @property
-    def has_header(self) -> bool:
-        return self.first > self.header_row
-
-    @property
-    def is_own_export(self) -> bool:
-        """Then every cell means just what it says."""
-        return {"Units deep", "Units high", "Max deep", "Days of cover"} <= set(self.headers)
-
-    def header(self, name: str) -> Header:
-        return header_of(self.headers[self.columns[name]]) if self.has_header else Header()
-
-    def title(self, name: str) -> str:
-        text = shortened(self.headers[self.columns[name]]) if self.has_header else ""
-        return text or f"column {letters_of(self.columns[name] + 1)}"
-
-    def with_column(self, name: str | None, column: int) -> "Table":
-        columns = {own: n for own, n in self.columns.items() if n != column}
-        is_measure = name in MEASURED or any(self.columns.get(own) == column for own in MEASURED)
-        columns |= {name: column} if name else {}
-        return replace(self, columns=columns, levels={} if is_measure else self.levels)
-
-    def at_level(self, level: str) -> "Table":
-        """With the sizes and the weight of the each, or of the case."""
-        own = self.levels.get(level) or self.levels.get("" if level == "each" else "inner")
-        others = {name: x for name, x in self.columns.items() if name not in MEASURED}
-        return replace(self, level=level, columns=others | own if own else self.columns)
-
-
 def find_table(
-    sheets: Sequence[Sheet], name: str | None = None, mapping: Mapping[str, str] | None = None
+    sheets: Sequence[Sheet], plan: Plan, name: str | None = None, mapping: Mapping[str, str] = {}
 ) -> Table:
     """`mapping` is from field to header, and overrides the guesses."""
-    mapping = {"depth" if own == "length" else own: text for own, text in (mapping or {}).items()}
-    if unknown := set(mapping) - set(TARGETS):
+    mapping = {"depth" if field == "length" else field: text for field, text in mapping.items()}
+    check_fields(mapping, TARGETS)
+    evidence = Evidence(plan)
+    sheet, index = header_row(sheets_named(sheets, name), mapping, evidence, _likeness)
+    table = table_at(sheet, index, plan)
+    if not table.has_header:  # the best likeness among rows of products means nothing
+        table = table_at(sheet, _first_whole_row(sheet, index, evidence), plan)
+    chosen = {name: column_named(table.headers, text) for name, text in mapping.items() if text}
+    if table.has_header and chosen.keys() & {"location", *OF_A_PLACE}:
+        # One column of a place makes sense of the others, which alone were not believed.
+        others = guess(table.headers, sheet.rows[table.first :], chosen).columns
+        found = {n: x for n, x in others.items() if n in OF_A_PLACE}
+        table = replace(table, columns=found | table.columns)
+    for target, column in chosen.items():
+        table = table.with_column(target, column)
+    for target in mapping.keys() - chosen.keys():
+        table = table.without(target)
+    # One column may be asked for twice, as with picks for both value and demand.
+    return replace(table, columns=table.columns | chosen)
+
+
+def check_fields(mapping: Mapping[str, str], known: Collection[str]) -> None:
+    if unknown := set(mapping).difference(known):
         raise PlanError(
-            f"There is no field {listed(sorted(unknown))}. The fields are: {', '.join(TARGETS)}."
+            f"There is no field {listed(sorted(unknown))}. The fields are: {', '.join(known)}."
         )
-    chosen = sheets_named(sheets, name)
+
+
+def header_row(
+    sheets: Sequence[Sheet],
+    mapping: Mapping[str, str],
+    evidence: Evidence,
+    likeness: Callable[[list[Cell], list[Cell]], tuple[int, ...]],
+) -> tuple[Sheet, int]:
+    """The row that has the user's headers, or else the likeliest. `likeness` sees the next too."""
     wanted = {folded(one_line(header)) for header in mapping.values() if header}
-    candidates = [
-        (_likeness(row, wanted), -order, -index)
-        for order, sheet in enumerate(chosen)
-        for index, row in enumerate(sheet.rows[:_ROWS_SEARCHED])
-        if any(map(text_of, row[:_MOST_COLUMNS]))
-    ]
+    candidates = []
+    for order, sheet in enumerate(sheets):
+        rows = [row[:_MOST_COLUMNS] for row in sheet.rows[:_ROWS_SEARCHED]]
+        for index, (row, below) in enumerate(pairwise([*rows, []])):
+            if texts := [folded(one_line(text)) for text in map(text_of, row) if text]:
+                # A letter may name a column, and be a cell of any row.
+                named = sum(text in wanted and (len(text) > 1 or not index) for text in texts)
+                may_be = not evidence.is_product_row(row)
+                candidates.append((named, may_be, likeness(row, below), -order, -index))
     if not candidates:
         raise PlanError("The table is empty.")
-    _, order, index = max(candidates)
-    table = table_at(chosen[-order], -index)
-    if not table.has_header:  # the best likeness among rows of products means nothing
-        table = table_at(table.sheet, _first_whole_row(table.sheet, -index))
-    for target, header in mapping.items():
-        if not header:
-            table.columns.pop(target, None)
-            continue
-        column = column_named(table.headers, header)
-        # One column may be asked for twice, as with picks for both value and demand.
-        asked = {own: n for own, n in table.columns.items() if mapping.get(own) == header}
-        table = table.with_column(target, column)
-        table = replace(table, columns=table.columns | asked)
-    return table
+    *_, order, index = max(candidates)
+    return sheets[-order], -index
 
 
 def sheets_named(sheets: Sequence[Sheet], name: str | None) -> list[Sheet]:
@@ -128,27 +89,33 @@ def sheets_named(sheets: Sequence[Sheet], name: str | None) -> list[Sheet]:
     raise PlanError(f'There is no sheet "{name}". The sheets are: {names}.')
 
 
-def _likeness(row: list[Cell], wanted: set[str]) -> tuple[int, int]:
-    """How much a row looks like the header."""
-    texts = [cell.strip() for cell in row[:_MOST_COLUMNS] if isinstance(cell, str) and cell.strip()]
-    fields = {header_of(text).field for text in texts} - {None}
-    named = sum(folded(one_line(text)) in wanted for text in texts)
-    wordy = sum(not text[0].isdigit() for text in texts)
-    return 10 * named + (len(fields) if len(texts) > 1 else 0), min(wordy, 3)
+def _likeness(row: list[Cell], below: list[Cell]) -> tuple[int, int]:
+    """How much a row looks like the header. A code such as item_41 has its like below it."""
+    texts = [cell.strip() for cell in row if isinstance(cell, str) and cell.strip()]
+    shapes = {re.sub("[0-9]+", "0", text_of(cell)) for cell in below}
+    words = [text for text in texts if text.isalpha() or not _is_like(text, shapes)]
+    wordy = sum(not text[0].isdigit() for text in words)
+    return len(_fields_in(words)) if len(texts) > 1 else 0, min(wordy, 3)
 
 
-def _first_whole_row(sheet: Sheet, index: int) -> int:
-    return next(n for n, row in enumerate(sheet.rows[: index + 1]) if _is_data(row))
+def _is_like(text: str, shapes: set[str]) -> bool:
+    shape = re.sub("[0-9]+", "0", text)
+    return "0" in shape and shape in shapes
+
+
+def _first_whole_row(sheet: Sheet, index: int, evidence: Evidence) -> int:
+    rows = enumerate(sheet.rows[: index + 1])
+    return next(n for n, row in rows if _is_data(row) or evidence.is_product_row(row))
 
 
 def column_named(headers: Sequence[str], header: str) -> int:
     """By its header, or else by its letter."""
-    names = [folded(one_line(own)) for own in headers]
+    names = [folded(one_line(text)) for text in headers]
     letters = [letters_of(number) for number in range(1, len(names) + 1)]
     for known, wanted in (names, folded(one_line(header))), (letters, header):
         if wanted in known:
             return known.index(wanted)
-    found = listed((f'"{shortened(own)}"' for own in headers if own), 30)
+    found = listed((f'"{shortened(text)}"' for text in headers if text), 30)
     raise PlanError(f'There is no column "{header}". The columns are: {found}.')
 
 
@@ -175,16 +142,16 @@ def _joined(upper: list[str], lower: list[str]) -> list[str]:
     for above, below in zip_longest(upper, lower, fillvalue=""):
         group = above or (group if below else "")
         both = " ".join(dict.fromkeys(filter(None, (group, below))))
-        own, whole = header_of(below), header_of(both)
-        if own.field and own.field != whole.field:
+        alone, whole = header_of(below), header_of(both)
+        if alone.field and alone.field != whole.field:
             both = f"{below} {header_of(group).unit or ''}".strip()
         joined.append(both)
     return joined
 
 
-def table_at(sheet: Sheet, index: int) -> Table:
-    headers, first = _texts_at(sheet, index), index + 1
-    if _is_data(sheet.rows[index]):
+def table_at(sheet: Sheet, index: int, plan: Plan) -> Table:
+    headers, first, evidence = _texts_at(sheet, index), index + 1, Evidence(plan)
+    if _is_data(sheet.rows[index]) or evidence.is_product_row(sheet.rows[index]):
         return Table(sheet, index, index, tuple(headers), {})
     above, below = _texts_at(sheet, index - 1), _texts_at(sheet, first)
     is_wordy = any(below) and not any(map(is_number, filter(None, below)))
@@ -202,16 +169,59 @@ def table_at(sheet: Sheet, index: int) -> Table:
         joined = _joined(above, headers)
         if _fields_in(joined) >= _fields_in(headers) and _says_more(joined, headers):
             headers = joined
-    found = guess(headers, sheet.rows[first : first + 200])
-    return Table(
-        sheet,
-        index,
-        first,
-        tuple(headers),
-        found.columns,
+    return _guessed(Table(sheet, index, first, tuple(headers), {}), evidence)
+
+
+def _guessed(table: Table, evidence: Evidence) -> Table:
+    headers, rows = table.headers, table.sheet.rows[table.first :]
+    found = guess(headers, rows)
+    known = {} if table.is_own_export else _by_evidence(headers, rows, found.columns, evidence)
+    columns, notes = (guess(headers, rows, known) if known else found).columns, []
+    for name in (name for name in _KNOWN_BY if name in known):
+        title = table.title_at(known[name])
+        notes.append(f'"{title}" holds the plan\'s {_KNOWN_BY[name]}, and is read as that.')
+    if "sku" in known and len(columns) == 1:
+        columns |= _names_in(headers, rows, known["sku"], evidence.plan)
+    is_blank = bool(rows) and not table.is_own_export
+    blank = {n for n, x in columns.items() if is_blank and not filled_cells(rows, x, 1)} - {"sku"}
+    return replace(
+        table,
+        columns={name: x for name, x in columns.items() if name not in blank},
+        blank=frozenset(blank),
         levels=found.levels,
         passed_over=found.passed_over,
+        notes=tuple(notes),
     )
+
+
+def _by_evidence(
+    headers: Sequence[str], rows: Rows, guessed: Mapping[str, int], evidence: Evidence
+) -> dict[str, int]:
+    """The columns that the plan shows to be other than their headers suggest."""
+    taken = {x for name, x in guessed.items() if name not in _MAY_HOLD_CODES}
+    free = set(range(len(headers))) - taken
+    sku = evidence.sku_column(headers, rows, guessed.get("sku"), free)
+    found = {"sku": sku}
+    found["location"] = evidence.location_column(rows, guessed.get("location"), free - {sku})
+    # Some call a bay a rack. Beside an aisle, it is the one that names the plan's bays.
+    racks = [x for x, header in enumerate(headers) if header_of(header).field == "rack"]
+    if "rack" in guessed and "bay" not in guessed and racks[1:]:
+        best = max(racks, key=lambda x: (evidence.bay_share(rows, x) > 0, x == guessed["rack"]))
+        found["bay"] = best if evidence.bay_share(rows, best) else None
+    return {name: x for name, x in found.items() if x is not None and x != guessed.get(name)}
+
+
+def _names_in(headers: Sequence[str], rows: Rows, sku: int, plan: Plan) -> dict[str, int]:
+    """In a table of which no header is known: the one column of words, if none would be lost."""
+    columns = {x: filled_cells(rows, x, 200) for x in range(len(headers)) if x != sku}
+    wordy = [
+        x
+        for x, cells in columns.items()
+        if len(set(cells)) > 0.8 * len(cells)
+        and mostly(lambda cell: not is_number(cell) and not looks_like_a_date(cell), cells)
+        and word_set("other_things").isdisjoint(plain_tokens(headers[x]))
+    ]
+    return {"name": wordy[0]} if len(wordy) == 1 and not any(p.name for p in plan.products) else {}
 
 
 def _says_more(joined: list[str], headers: list[str]) -> bool:

@@ -1,11 +1,12 @@
 """Which column holds which field, judged by its header and its values, and against its rivals."""
 
 import re
-from collections.abc import Callable, Sequence
+from collections.abc import Callable, Mapping, Sequence
 from itertools import islice
 from typing import Any, NamedTuple
 
-from rackplanner.files.tables.meaning.codes import is_error, is_nothing
+from rackplanner.files.tables.meaning.codes import is_error
+from rackplanner.files.tables.meaning.evidence import Rows, filled_cells
 from rackplanner.files.tables.meaning.headers import (
     MEASURED,
     RATES,
@@ -14,19 +15,20 @@ from rackplanner.files.tables.meaning.headers import (
     header_of,
     sides_meant,
 )
-from rackplanner.files.tables.meaning.numbers import is_number
+from rackplanner.files.tables.meaning.numbers import is_number, number_and_word
 from rackplanner.files.tables.meaning.periods import period_of
 from rackplanner.files.tables.sources.sheets import Cell, text_of
 from rackplanner.files.tables.words import folded, meanings, plain_tokens, tokens, word_set, words
 from rackplanner.model.units import GRAMS, MILLIMETRES
 from rackplanner.model.wording import shortened
 
-_OF_A_PLACE = ("rack", "bay", "shelf", "position", "left", "facings", "orientation", "locked")
+OF_A_PLACE = ("rack", "bay", "shelf", "position", "left", "facings", "orientation", "locked")
 _NUMBERS = ("value", *RATES, "pack", "weight", "supply", "max_stack", "max_deep", "facings", "left",
             "min_facings", "max_facings", "min_shelves", "max_shelves")  # fmt: skip
 _FLAGS = ("can_turn", "required", "locked")
 _DATABASE_ID = re.compile(r"__\w+__\.|gid://|[0-9a-f]{8}-[0-9a-f]{4}-")
 _UNLIKELY = 1_000
+_SAMPLE = 200  # cells of a column
 
 
 class Guess(NamedTuple):
@@ -43,11 +45,17 @@ def level_of(cell: Cell) -> str | None:
     return meanings("levels").get("".join(plain_tokens(text_of(cell))[:1]))
 
 
-def _mostly(test: Callable[[Any], object], cells: Sequence[Cell]) -> bool:
+def as_count(text: str) -> str:
+    """Without a word for single units, as in "12 pcs"."""
+    number, word = number_and_word(text)
+    return number if level_of(word) == "each" or folded(word) in word_set("counts") else text
+
+
+def mostly(test: Callable[[Any], object], cells: Sequence[Cell]) -> bool:
     return 2 * sum(bool(test(cell)) for cell in cells) > len(cells)
 
 
-def _is_prose(cell: Cell) -> bool:
+def is_prose(cell: Cell) -> bool:
     return isinstance(cell, str) and bool(
         re.search(r"[^\W\d_]{2} [^\W\d_]{2}", cell) or re.fullmatch("[A-Z][a-z]{3,}", cell)
     )
@@ -60,12 +68,14 @@ def _has_no_digit(cell: Cell) -> bool:
 def _unfit(name: str, text: str, cells: list[Cell]) -> str:
     """Why these values cannot be that field."""
     example = f'such as "{shortened(text_of(cells[0]), 20)}"' if cells else ""
-    if name in RATES and _mostly(lambda cell: re.search("[$€£¥]|zł", text_of(cell)), cells):
+    if name in RATES and mostly(lambda cell: re.search("[$€£¥]|zł", text_of(cell)), cells):
         return "is money, not units"
-    is_wordy = _mostly(lambda cell: _has_no_digit(cell) or _is_prose(cell), cells)
+    is_wordy = mostly(lambda cell: _has_no_digit(cell) or is_prose(cell), cells)
     if name in _NUMBERS and is_wordy and not any(map(is_number, cells[:3])):
         return f"holds text {example}, not numbers"
-    if name == "pack" and _mostly(lambda cell: not re.fullmatch("[0-9.,]+", text_of(cell)), cells):
+    if name == "pack" and mostly(
+        lambda cell: not re.fullmatch("[0-9.,]+", as_count(text_of(cell))), cells
+    ):
         return f"holds {example}, not a count"
     answers = word_set("yes") | word_set("no")
     if name in _FLAGS and cells and not any(folded(text_of(cell)) in answers for cell in cells):
@@ -76,7 +86,7 @@ def _unfit(name: str, text: str, cells: list[Cell]) -> str:
     if (
         is_sales
         and not says_units
-        and _mostly(lambda cell: re.search("[.,][0-9]{2}$", text_of(cell)), cells)
+        and mostly(lambda cell: re.search("[.,][0-9]{2}$", text_of(cell)), cells)
     ):
         return "looks like money, not units"
     return ""
@@ -88,13 +98,13 @@ def _doubt(name: str, cells: list[Cell]) -> int:
     if name == "sku":
         return (
             100 * (texts[:3] in (["0", "1", "2"], ["1", "2", "3"]))  # probably a row number
-            + 300 * _mostly(_is_prose, cells)
-            + 400 * _mostly(_DATABASE_ID.match, texts)
+            + 300 * mostly(is_prose, cells)
+            + 400 * mostly(_DATABASE_ID.match, texts)
             + 150 * (3 * len(set(texts)) < len(texts))
         )
     if name == "name":
-        return 150 * _mostly(lambda text: text.isdigit() or len(text) > 150 or "\n" in text, texts)
-    return 500 * _mostly(_has_no_digit, cells) if name in MEASURED else 0
+        return 150 * mostly(lambda text: text.isdigit() or len(text) > 150 or "\n" in text, texts)
+    return 500 * mostly(_has_no_digit, cells) if name in MEASURED else 0
 
 
 def _by_values(header: Header, text: str, cells: list[Cell]) -> tuple[str | None, int]:
@@ -105,7 +115,7 @@ def _by_values(header: Header, text: str, cells: list[Cell]) -> tuple[str | None
         and texts
         and all(map(is_unit, texts))
     ):
-        units = {meanings("units")[folded(own.strip("()[] "))] for own in texts}
+        units = {meanings("units")[folded(cell.strip("()[] "))] for cell in texts}
         # A stock unit can be "m" or "kg" too, so the header must not be about anything else.
         if not is_vague or len(tokens(text)) == 1:
             kinds = {"size_unit": MILLIMETRES, "weight_unit": GRAMS}
@@ -114,15 +124,15 @@ def _by_values(header: Header, text: str, cells: list[Cell]) -> tuple[str | None
     if (
         name in (None, "uom", "size_unit")
         and len({level_of(cell) for cell in cells} - {None}) > 1
-        and _mostly(level_of, cells)
+        and mostly(level_of, cells)
     ):
         return "uom", 0 if name else 100
-    if name == "size" and not any(sign in own.lower() for own in texts for sign in "x×*/"):
+    if name == "size" and not any(sign in cell.lower() for cell in texts for sign in "x×*/"):
         return None, 0  # S, M, L
     if (
         name == "period"
         and not header.period
-        and not _mostly(lambda own: period_of(plain_tokens(own)), texts)
+        and not mostly(lambda cell: period_of(plain_tokens(cell)), texts)
     ):
         return None, 0
     is_length_of_time = name in (None, "period") and header.period and len(tokens(text)) <= 2
@@ -131,13 +141,13 @@ def _by_values(header: Header, text: str, cells: list[Cell]) -> tuple[str | None
     return (None if name == "uom" else name), header.doubt
 
 
-def guess(headers: Sequence[str], rows: list[list[Cell]]) -> Guess:
+def guess(headers: Sequence[str], rows: Rows, known: Mapping[str, int] = {}) -> Guess:
+    """`known` are the columns that are settled already."""
     ranked, passed_over = [], {}
-    values = [
-        [row[x] for row in rows if x < len(row) and not is_nothing(row[x])]
-        for x in range(len(headers))
-    ]
+    values = [filled_cells(rows, x, _SAMPLE) for x in range(len(headers))]
     for column, (text, cells) in enumerate(zip(headers, values, strict=True)):
+        if column in known.values():
+            continue
         header = header_of(text)
         name, doubt = _by_values(header, text, cells)
         if name and (why := header.drawback or _unfit(name, text, cells)):
@@ -145,7 +155,7 @@ def guess(headers: Sequence[str], rows: list[list[Cell]]) -> Guess:
         elif name:
             ranked.append((doubt + _doubt(name, cells) + _UNLIKELY * (not cells), column, name))
     ranked.sort()
-    columns: dict[str, int] = {}
+    columns = dict(known)
     for _, column, name in ranked:
         if name not in MEASURED:
             columns.setdefault(name, column)
@@ -177,17 +187,17 @@ def _measures(headers: Sequence[str], ranked: list[tuple[int, str]]) -> dict[str
     by_level = {level: by_level[level] for level in order if level in by_level}
     whole = [
         level
-        for level, own in by_level.items()
-        if "size" in own or len(own.keys() - {"weight"}) > 1
+        for level, measures in by_level.items()
+        if "size" in measures or len(measures.keys() - {"weight"}) > 1
     ]
     sets = {}
     for level in whole or [*by_level][:1]:
-        own = dict(by_level[level])
+        measures = dict(by_level[level])
         # What names no level goes with any. Sizes that name none take any other stray column.
         for other in (other for other in by_level if other not in whole):
             if not (other and level):
-                own = by_level[other] | own
-        sets[level] = _as_sides(own)
+                measures = by_level[other] | measures
+        sets[level] = _as_sides(measures)
     return sets
 
 
@@ -206,7 +216,7 @@ def _name_or_code(
     """ "Part" and "Product" head either, and only the values tell which."""
     if "name" not in columns:
         spare = (x for _, x, name in ranked if name == "sku" and x != columns["sku"])
-        for x in islice((x for x in spare if _mostly(_is_prose, values[x])), 1):
+        for x in islice((x for x in spare if mostly(is_prose, values[x])), 1):
             columns["name"] = x
     elif "sku" not in columns:
         for x in (x for _, x, name in ranked if name == "name" and values[x]):
@@ -222,11 +232,13 @@ def _drop_what_stands_alone(headers: Sequence[str], columns: dict[str, int]) -> 
     if len(sides) == 1 and any(len(word) == 1 for word in tokens(headers[columns[sides[0]]])):
         del columns[sides[0]]  # one letter alone, as in "Box B", says too little
     for name in "size_unit", "weight_unit":
-        own = [n for n in MEASURED if n in columns and (n == "weight") == (name == "weight_unit")]
-        if name in columns and all(header_of(headers[columns[n]]).unit for n in own):
+        measures = [
+            n for n in MEASURED if n in columns and (n == "weight") == (name == "weight_unit")
+        ]
+        if name in columns and all(header_of(headers[columns[n]]).unit for n in measures):
             del columns[name]
     is_placed = "shelf" in columns and not columns.keys().isdisjoint(("facings", "bay", "position"))
-    for name in () if is_placed or "location" in columns else _OF_A_PLACE:
+    for name in () if is_placed or "location" in columns else OF_A_PLACE:
         columns.pop(name, None)
     if columns.keys().isdisjoint(RATES):
         columns.pop("period", None)

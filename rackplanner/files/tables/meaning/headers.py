@@ -58,7 +58,9 @@ def header_of(text: str) -> Header:
     if len(text) > 120:
         return Header()
     sides, text = _sides(text)
-    parts = plain_tokens(text.replace("#", " no ").replace('"', " in "))
+    parts = header_words(text.replace('"', " in "))
+    if (last := "".join(parts[-1:])) and (meant := _unit_like(last)) and len(parts) > 1:
+        parts[-1] = meant
     units = [w for w in parts if w in meanings("units") or w in word_set("units_not_read")]
     bare = [w for w in parts if w not in units and not is_about_time(w)]
     units = [w for w in units if w != "in"] or units  # in "width in mm", "in" is no unit
@@ -75,11 +77,38 @@ def header_of(text: str) -> Header:
         is_path = "/" in text
         # A path's ID is the database's own, and a box's name is not the product's.
         doubt += 70 * (field == "sku" and is_path and parts[-1] == "id")
-        doubt += 100 * (
-            field == "name" and parts[0].startswith(("packag", "box", "case", "carton"))
-        )
+        is_anothers = parts[0] in word_set("filler") - word_set("products")
+        doubt += 100 * (field == "name" and is_anothers)
         return Header(field or None, doubt, unit, period, (), level, _drawback(field, text, parts))
-    return Header(None, 0, unit, period)
+    return Header(_by_kinds_of_words(bare, period), 250, unit, period)
+
+
+def header_words(text: str) -> list[str]:
+    return plain_tokens(re.sub(r"#|№|\b[Nn]\s?[°º]", " no ", text))
+
+
+def _unit_like(word: str) -> str | None:
+    """A unit's name that is cut short, as "kilogr", or has an ending, as "kgrs"."""
+    units = meanings("units")
+    if word in units or word in _names() or word in word_set("filler"):
+        return None
+    meant = {unit for name, unit in units.items() if len(word) > 4 and name.startswith(word)}
+    if found := re.fullmatch("(kg|lb|oz|mm|cm)[rsm]{1,2}|(g)r?m?s", word):
+        meant.add(found[1] or found[2])
+    return meant.pop() if len(meant) == 1 else None
+
+
+def _by_kinds_of_words(bare: list[str], period: Period | None) -> str | None:
+    """Such as "No. of article", or "pieces a day", in any order."""
+    kinds = {
+        name: word_set(name).intersection(bare) for name in ("numbering", "products", "counts")
+    }
+    rest = set(bare).difference(*kinds.values(), word_set("filler"), word_set("averages"))
+    if rest - word_set("per") or "customer" in bare:
+        return None
+    if kinds["counts"]:
+        return "demand" if period else None
+    return "sku" if kinds["products"] and kinds["numbering"] - word_set("filler") else None
 
 
 def _unit_column(bare: list[str]) -> str | None:

@@ -42,6 +42,12 @@ def is_number(cell: Cell) -> bool:
     return True
 
 
+def number_and_word(text: str) -> tuple[str, str]:
+    """Parts "12 pcs" into its number and what that counts."""
+    found = re.fullmatch(r"([-+(]?[0-9][0-9.,\s]*?[-)]?)\s*([^\W\d_]{1,12})\.?", text)
+    return (found[1], found[2]) if found else (text, "")
+
+
 def decimal_marks(cells: Iterable[Cell]) -> set[str]:
     """The decimal marks that these cells prove."""
     marks = set()

@@ -2,7 +2,6 @@
 
 import re
 from collections.abc import Sequence
-from itertools import pairwise
 from typing import NamedTuple
 
 from rackplanner.files.tables.words import meanings, word_set
@@ -31,19 +30,30 @@ def is_about_time(word: str) -> bool:
         known
         or is_glued
         or word.isdigit()
+        or word in meanings("number_words")
         or bool(_YEAR.fullmatch(word) or re.fullmatch("q[1-4]", word))
     )
+
+
+def _count_in(before: Sequence[str]) -> str | None:
+    """The number of "6 weeks", "six weeks" or "6 last full weeks", from the words before."""
+    for word in reversed(before[-3:]):
+        if re.fullmatch("[0-9]{1,3}", count := meanings("number_words").get(word, word)):
+            return count
+        if word in word_set("per") | word_set("averages") or is_about_time(word):
+            break
+    return None
 
 
 def period_of(parts: Sequence[str]) -> Period | None:
     """A rate, as in "weekly sales, last 90 days", comes before the time that it was measured in."""
     spans, rates = [], []
-    for before, word in pairwise(["", *parts]):
+    for index, word in enumerate(parts):
         glued = _GLUED.fullmatch(word)
         if glued and (name := (_LETTERS | meanings("periods")).get(glued[2])):
             spans.append((int(glued[1]), name))
-        elif (name := meanings("periods").get(word)) and re.fullmatch("[0-9]{1,3}", before):
-            spans.append((int(before), name))
+        elif (name := meanings("periods").get(word)) and (count := _count_in(parts[:index])):
+            spans.append((int(count), name))
         elif name:
             rates.append(name)
     phrase = f" {' '.join(parts)} "

@@ -1,160 +1,221 @@
 """Finds the columns of an order history, and tells one from a product list."""
 
 import re
-from collections.abc import Callable, Collection, Mapping, Sequence
-from dataclasses import dataclass, replace
+from collections.abc import Iterable, Mapping, Sequence
+from dataclasses import replace
+from itertools import groupby
 
-from rackplanner.files.tables.meaning.codes import code_in, is_nothing, visible
-from rackplanner.files.tables.meaning.columns import column_named, sheets_named
-from rackplanner.files.tables.meaning.guessing import guess
-from rackplanner.files.tables.meaning.headers import RATES, header_of
+from rackplanner.files.tables.meaning.codes import visible
+from rackplanner.files.tables.meaning.columns import (
+    check_fields,
+    column_named,
+    header_row,
+    sheets_named,
+)
+from rackplanner.files.tables.meaning.evidence import Evidence
+from rackplanner.files.tables.meaning.guessing import as_count, guess, mostly
+from rackplanner.files.tables.meaning.headers import RATES, header_of, header_words
 from rackplanner.files.tables.meaning.numbers import is_number
+from rackplanner.files.tables.orders import quantities
 from rackplanner.files.tables.orders.dates import NO_DAY, day_of
+from rackplanner.files.tables.orders.quantities import number_in, says
+from rackplanner.files.tables.orders.statuses import (
+    is_surely_status,
+    marks_cancelled,
+    status_columns,
+)
+from rackplanner.files.tables.orders.table import FIELDS, OrderTable
+from rackplanner.files.tables.orders.whole_orders import id_column
 from rackplanner.files.tables.sources.sheets import Cell, Sheet, text_of
-from rackplanner.files.tables.words import folded, plain_tokens, word_set, words
-from rackplanner.model.errors import PlanError
-from rackplanner.model.layout import layout_of
+from rackplanner.files.tables.words import word_set, words
 from rackplanner.model.plan import Plan
-from rackplanner.model.wording import listed, one_line
 
-FIELDS = {
-    "sku": "SKU",
-    "quantity": "Quantity",
-    "order": "Order",
-    "date": "Date",
-    "status": "Status",
-}
-_ROWS_SEARCHED = 50
-
-
-@dataclass(frozen=True)
-class OrderTable:
-    """A sheet, and how to read it."""
-
-    sheet: Sheet
-    first: int  # the index of the first row of data
-    headers: tuple[str, ...]
-    columns: dict[str, int]
-    decimal: str | None = None
-    day_first: bool | None = None
-
-    def values(self, column: int) -> list[Cell]:
-        rows = self.sheet.rows[self.first : self.first + 3_000]
-        return [row[column] for row in rows if column < len(row) and not is_nothing(row[column])]
+_UNSURE = 100
 
 
 def _field_of(header: str) -> tuple[str, int] | None:
     """With its doubt."""
-    parts, known = plain_tokens(header.replace("#", " no ")), words()["order_columns"]
+    parts, known = header_words(header), words()["order_columns"]
     core = [word for word in parts if word not in word_set("numbering")]
-    if "".join(core) in ("cancelled", "canceled", "storniert", "storno"):
-        return "status", 0
-    if not word_set("not_ordered").isdisjoint(parts):
+    if marks_cancelled(header) or not word_set("not_ordered").isdisjoint(parts):
         return None
-    for name in "date", "quantity", "status":
+    for name in "date", "quantity":
         for rank, word in enumerate(known[name]):
             is_glued = len(word) > 3 and any(
-                own.endswith(word) or (name == "quantity" and own.startswith(word)) for own in core
+                part.endswith(word) or (name == "quantity" and part.startswith(word))
+                for part in core
             )
-            if word in core or (is_glued and name != "status"):
-                return name, rank + len(core)
+            if word in core or is_glued:
+                is_inward = name == "quantity" and says("in", header) and not says("out", header)
+                return name, rank + len(core) + _UNSURE * is_inward
     stem = re.sub("(number|nummer|nr|no|id)$", "", "".join(core))
     spellings = [word.replace(" ", "") for word in known["order"]]
-    own = next((own for own in ("".join(core), stem) if own in spellings), None)
-    return None if own is None else ("order", spellings.index(own))
-
-
-def _is_cancelled(text: str) -> bool:
-    return any(stem in folded(text) for stem in word_set("cancelled"))
-
-
-def cancelling(header: str) -> Callable[[Cell], bool]:
-    """Whether a cell of this column says that its line was cancelled or returned."""
-    if _is_cancelled(header):
-        return lambda cell: not (is_nothing(cell) or folded(text_of(cell)) in word_set("no"))
-    return lambda cell: (
-        _is_cancelled(text_of(cell))
-        and not folded(text_of(cell)).startswith(("part", "teil", "not "))
+    if spelling := next((text for text in ("".join(core), stem) if text in spellings), None):
+        return "order", spellings.index(spelling)
+    # Such as "market order id", but not "order item id".
+    last = re.sub("(number|nummer|nr|no|id)$", "", "".join(core[-1:]))
+    is_numbered = core != parts or [last] != core[-1:]
+    ends = [
+        n for n, word in enumerate(spellings) if last == word or (word[4:] and last.endswith(word))
+    ]
+    return (
+        ("order", _UNSURE + ends[0])
+        if ends and is_numbered and not says("parent", header)
+        else None
     )
 
 
-def _guess(table: OrderTable, skus: Collection[str]) -> dict[str, int]:
-    ranked, rest = [], []
+def _ranked(table: OrderTable) -> dict[str, list[int]]:
+    """The columns that each field could be, the likeliest first. None is empty."""
+    ranked = []
     for column, header in enumerate(table.headers):
-        name, doubt = _field_of(header) or (None, 100)
-        cells = table.values(column)
-        dated = 2 * sum(day_of(cell) != NO_DAY for cell in cells[:50]) > len(cells[:50])
-        if (
-            name is None
-            and dated
-            and any(re.search("[-/. ].*[-/. ]", text_of(c)) for c in cells[:5])
-            and header_of(header).field is None
-        ):
-            name = "date"
+        name, doubt = _field_of(header) or (None, _UNSURE)
+        cells = table.values(column)[:50]
+        dated = mostly(lambda cell: day_of(cell) != NO_DAY, cells)
+        if name is None and header_of(header).field is None and not marks_cancelled(header):
+            is_spelt = any(re.search("[-/. ].*[-/. ]", text_of(cell)) for cell in cells[:5])
+            is_full = 2 * len(table.values(column)) > len(table.sample)
+            if dated and is_spelt and is_full:
+                name = "date"
+            elif mostly(lambda cell: as_count(text_of(cell)) != text_of(cell), cells):
+                name = "quantity"
         is_fit = {
             "date": dated or doubt < 2,
-            "quantity": any(map(is_number, cells[:50])),
-            "status": doubt < 3 or any(map(cancelling(header), set(cells))),
+            "quantity": any(number_in(cell) is not None for cell in cells),
+            "order": not is_surely_status(header) or mostly(_has_a_digit, cells),
         }
-        if name and is_fit.get(name, True):
-            is_silent = name == "status" and not any(map(cancelling(header), set(cells)))
-            ranked.append(
-                (doubt + 200 * (is_silent or (name == "date" and not dated)), column, name)
-            )
-        elif not name:
-            rest.append(column)
-    columns = {name: column for _, column, name in sorted(ranked, reverse=True)}
-    others = [header if column in rest else "" for column, header in enumerate(table.headers)]
-    by_header = guess(others, table.sheet.rows[table.first : table.first + 200]).columns.get("sku")
-    # Of the columns that could be codes, the one that has the plan's.
-    coded = [x for x in rest if header_of(table.headers[x]).field in ("sku", "name")]
-    hits = {
-        x: len({code_in(text_of(cell)) for cell in table.values(x)}.intersection(skus))
-        for x in coded
+        if name and cells and is_fit[name]:
+            is_size = name == "quantity" and quantities.is_size_of_case(header)
+            doubt += 2 * _UNSURE * (is_size or (name == "date" and not dated))
+            ranked.append((doubt, column, name))
+    found: dict[str, list[int]] = {}
+    for _, column, name in sorted(ranked):
+        found.setdefault(name, []).append(column)
+    return found
+
+
+def _has_a_digit(cell: Cell) -> bool:
+    return any(map(str.isdigit, text_of(cell)))
+
+
+def _holds_orders(table: OrderTable, column: int) -> bool:
+    """Whatever its header: codes that come in runs, each on one day."""
+    header, date = table.headers[column], table.columns.get("date")
+    is_other = header_of(header).field not in (None, "sku", "name")
+    if date is None or is_other or not word_set("other_things").isdisjoint(header_words(header)):
+        return False
+    rows = [row for row in table.sample if row[column] != ""]
+    runs = [list(run) for _, run in groupby(rows, lambda row: row[column])]
+    codes = [text_of(run[0][column]) for run in runs]
+    return (
+        len(rows) > len(runs) == len(set(codes)) > 1
+        and all(re.fullmatch(r"#[0-9]+|[\w#/-]*[0-9]{3}[\w/-]*", code) for code in codes)
+        and not mostly(lambda code: "-" in code and day_of(code) != NO_DAY, codes)
+        and all(len({day_of(row[date]) for row in run} - {NO_DAY}) <= 1 for run in runs)
+    )
+
+
+def _guessed(table: OrderTable, evidence: Evidence, chosen: Mapping[str, int | None]) -> OrderTable:
+    """The user's choices come first, as the other guesses build on them."""
+    headers, rows = table.headers, table.sheet.rows[table.first :]
+    ranked = {n: [x for x in xs if x not in chosen.values()] for n, xs in _ranked(table).items()}
+    table = replace(table, columns={n: xs[0] for n, xs in ranked.items() if xs and n not in chosen})
+    table = table.with_columns(chosen)
+
+    def free() -> list[int]:
+        return [x for x in range(len(headers)) if x not in table.columns.values()]
+
+    def take(name: str, columns: Iterable[int | None]) -> None:
+        nonlocal table
+        if name not in table.chosen and (column := next(iter(columns), None)) is not None:
+            others = {other: x for other, x in table.columns.items() if x != column}
+            table = replace(table, columns=others | {name: column})
+
+    spare = set(free()).difference(*ranked.values())
+    others = [header if x in spare else "" for x, header in enumerate(headers)]
+    by_header = guess(others, rows[:200]).columns.get("sku")
+    may_be = {*free(), *ranked.get("order", ())} - {*ranked.get("quantity", ()), *chosen.values()}
+    take("sku", [evidence.sku_column(headers, rows, by_header, may_be)])
+    if "sku" not in table.columns:
+        return table
+    if "order" not in table.columns:
+        take("order", (x for x in free() if _holds_orders(table, x)))
+    take("parent", (x for x in free() if says("parent", headers[x]) and _is_parent(table, x)))
+    if "status" not in chosen:
+        named = [
+            x for x in free() if header_of(headers[x]).field not in ("sku", "name", "category")
+        ]
+        statuses = status_columns(table, named)
+        take("status", statuses)
+        table = replace(table, more_statuses=tuple(statuses[1:]))
+    if "quantity" in table.columns:
+        rivals = [] if "quantity" in chosen else ranked["quantity"][1:]
+        rivals = [x for x in rivals if not quantities.is_size_of_case(headers[x])]
+        if "order" in table.columns and "quantity" not in chosen:
+            table = quantities.with_part_shipments(table, rivals, free())
+        table = quantities.with_units(table, rivals, free())
+    return replace(table.with_columns(chosen), notes=table.notes)
+
+
+def _is_parent(table: OrderTable, column: int) -> bool:
+    return len(set(table.values(column)) - {"0", 0}) > 0 and id_column(table, column) not in (
+        None,
+        table.columns["sku"],
+    )
+
+
+def possible_quantities(table: OrderTable) -> list[int]:
+    """In a history whose words are not known, columns of small whole numbers."""
+    is_known = header_of(table.headers[table.columns["sku"]]).field in ("sku", "name")
+    if is_known or not table.has_header or "quantity" in table.columns.keys() | table.chosen:
+        return []
+    numbers = {
+        x: {number_in(cell) for cell in table.values(x)[:200]}
+        for x, header in enumerate(table.headers)
+        if x not in table.columns.values() and header_of(header).field is None
     }
-    best = max(hits, key=lambda x: (hits[x], x == by_header), default=None)
-    sku = best if best is not None and hits[best] else by_header
-    return columns if sku is None else {"sku": sku} | columns
+    return [
+        x
+        for x, found in numbers.items()
+        if found - {1} and all(n is not None and n % 1 == 0 and abs(n) < 5_000 for n in found)
+    ][:4]
+
+
+def _likeness(row: list[Cell], below: list[Cell]) -> tuple[int]:
+    texts = [text for text in map(text_of, row[:500]) if 0 < len(text) < 80]
+    fields = {(_field_of(text) or (header_of(text).field,))[0] for text in texts}
+    fields.update("status" for text in texts if is_surely_status(text))
+    return (
+        len(fields & {"sku", "name", "quantity", "order", "date", "status"}) + (len(texts) > 1),
+    )
 
 
 def find_orders(
     sheets: Sequence[Sheet], plan: Plan, name: str | None = None, mapping: Mapping[str, str] = {}
 ) -> OrderTable:
     """`mapping` is from field to header, and overrides the guesses."""
-    if unknown := set(mapping) - set(FIELDS):
-        raise PlanError(
-            f"There is no field {listed(sorted(unknown))}. The fields are: {', '.join(FIELDS)}."
-        )
-    wanted = {folded(one_line(header)) for header in mapping.values() if header}
-
-    def likeness(row: list[Cell]) -> int:
-        texts = [text for text in map(text_of, row[:500]) if 0 < len(text) < 80]
-        fields = {(_field_of(text) or (header_of(text).field,))[0] for text in texts}
-        named = sum(folded(one_line(text)) in wanted for text in texts)
-        return 10 * named + len(fields & {*FIELDS, "name"}) + (len(texts) > 1)
-
-    candidates = [
-        (likeness(row), -order, -index, sheet)
-        for order, sheet in enumerate(sheets_named(sheets, name))
-        for index, row in enumerate(sheet.rows[:_ROWS_SEARCHED])
-    ]
-    if not candidates:
-        raise PlanError("The table is empty.")
-    _, _, index, sheet = max(candidates)
-    headers = tuple(visible(text_of(cell)) for cell in sheet.rows[-index])
+    check_fields(mapping, FIELDS)
+    evidence = Evidence(plan)
+    sheet, index = header_row(sheets_named(sheets, name), mapping, evidence, _likeness)
+    headers = tuple(visible(text_of(cell)) for cell in sheet.rows[index])
     is_line = any(is_number(text) or day_of(text) != NO_DAY for text in headers if text)
     has_header = not is_line or any(map(_field_of, headers))
-    table = OrderTable(sheet, has_header - index, headers, {})
-    columns = _guess(table, layout_of(plan).products) if has_header else {}
-    chosen = {field: column_named(headers, header) for field, header in mapping.items() if header}
-    columns = {n: x for n, x in columns.items() if n not in mapping and x not in chosen.values()}
-    return replace(table, columns=columns | chosen)
+    has_header &= not evidence.is_product_row(headers)
+    table = OrderTable(sheet, index + has_header, headers, {}, has_header=has_header)
+    chosen = {n: column_named(headers, header) if header else None for n, header in mapping.items()}
+    return with_choices(table, plan, chosen)
+
+
+def with_choices(table: OrderTable, plan: Plan, chosen: Mapping[str, int | None]) -> OrderTable:
+    """With just these choices of the user's, and guesses for the rest."""
+    bare = replace(table, columns={}, more_statuses=(), chosen=frozenset(), notes={})
+    return _guessed(bare, Evidence(plan), chosen) if table.has_header else bare.with_columns(chosen)
 
 
 def is_order_history(table: OrderTable) -> bool:
     """A product list may have a date or a quantity too, but it has each product once."""
     columns = table.columns
-    if "sku" not in columns or len(columns.keys() - {"status"}) < 2:
+    if "sku" not in columns or columns.keys().isdisjoint(("quantity", "order", "date")):
         return False
     fields = guess(table.headers, table.sheet.rows[table.first : table.first + 200]).columns
 
@@ -168,7 +229,7 @@ def is_order_history(table: OrderTable) -> bool:
     if "order" in columns:
         return (
             repeats("sku")
-            or (not has_sizes and len(columns) > 2)
+            or (not has_sizes and not columns.keys().isdisjoint(("quantity", "date", "status")))
             or (repeats("order") and "quantity" in columns)
         )
     return repeats("sku") and not has_sizes and "uom" not in fields

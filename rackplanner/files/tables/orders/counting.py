@@ -1,21 +1,29 @@
 """Counts an order history's lines, without holding them."""
 
-import re
-from collections.abc import Callable
+from collections import Counter
+from collections.abc import Callable, Mapping
 from dataclasses import dataclass, field
 from typing import Any
 
+from rackplanner.files.tables.account import EMPTY, NO_DATA
 from rackplanner.files.tables.meaning.codes import code_in, has_lost_digits, is_error, is_nothing
-from rackplanner.files.tables.meaning.numbers import decimal_marks, read_number
-from rackplanner.files.tables.orders.columns import FIELDS, OrderTable, cancelling
+from rackplanner.files.tables.meaning.lookalikes import Lookalikes
+from rackplanner.files.tables.meaning.numbers import decimal_marks
 from rackplanner.files.tables.orders.dates import NO_DAY, Day, day_of
-from rackplanner.files.tables.sources.long_table import Batch, LongTable
+from rackplanner.files.tables.orders.quantities import Quantity, quantity_in, size_reader
+from rackplanner.files.tables.orders.statuses import Kind, value_reader, verdict
+from rackplanner.files.tables.orders.table import OrderTable
+from rackplanner.files.tables.orders.whole_orders import WholeOrders
+from rackplanner.files.tables.sources.long_table import Batch
 from rackplanner.files.tables.sources.sheets import Cell, DateCell, text_of
 from rackplanner.files.tables.words import tokens, word_set
 from rackplanner.model.errors import MAX_NUMBER, PlanError
 from rackplanner.model.plan import Plan
 from rackplanner.model.wording import shortened
 
+UNREAD = "that could not be read"
+_NO_SKU = "with no SKU"
+_NOT_OUT = "returns, with a quantity of 0 or less", "receipts, with a quantity of 0 or more"
 _MOST_REMEMBERED = 50_000  # different cells of a column
 _MOST_LISTED = 5
 
@@ -29,9 +37,12 @@ class Tally:
     """Quantities are as they read with a decimal point, and with a comma."""
 
     picks: int = 0
+    lines: int = 0
     by_point: float = 0.0
     by_comma: float = 0.0
     number: int = 0
+    pack: float = 1.0
+    unsized: int = 0  # lines in cases whose size nothing gives
     row: list[Cell] = field(default_factory=list)  # its first
 
 
@@ -40,20 +51,25 @@ class Counts:
     tallies: dict[str, Tally] = field(default_factory=dict)
     days: set[Day] = field(default_factory=set)
     marks: set[str] = field(default_factory=set)  # the decimal marks that quantities prove
-    lines: int = 0
     orders: int = 0  # that hold a product of the plan
-    undone: int = 0  # returns, cancellations and quantities of 0
-    unread: int = 0
+    kinds: Counter[Kind] = field(default_factory=Counter)
+    left_out: Counter[str] = field(default_factory=Counter)  # by reason
     faults: list[str] = field(default_factory=list)  # the first few lines that could not be read
+    matched: dict[str, str] = field(default_factory=dict)  # SKUs that the plan spells otherwise
+    converted: int = 0  # lines in cases
+
+    @property
+    def lines(self) -> int:
+        return sum(tally.lines for tally in self.tallies.values())
 
 
-class _Remembered(dict[Cell, Any]):
+class _Remembered(dict[Any, Any]):
     """Columns repeat their cells, so each is read once."""
 
-    def __init__(self, read: Callable[[Cell], Any]) -> None:
+    def __init__(self, read: Callable[[Any], Any]) -> None:
         self.read = read
 
-    def __missing__(self, cell: Cell) -> Any:
+    def __missing__(self, cell: Any) -> Any:
         if len(self) > _MOST_REMEMBERED:
             self.clear()
         found = self[cell] = self.read(cell)
@@ -62,92 +78,120 @@ class _Remembered(dict[Cell, Any]):
 
 class _Counter:
     def __init__(
-        self, table: OrderTable, plan: Plan, is_wanted: Callable[[Day], bool] | None
+        self, table: OrderTable, plan: Plan, whole: WholeOrders, outside: Mapping[Day, str]
     ) -> None:
-        self.table, self.is_wanted, self.counts = table, is_wanted, Counts()
-        self.known = {code_in(product.sku): product.sku for product in plan.products}
-        self.known |= {product.sku: product.sku for product in plan.products}
-        self.in_plan = len(plan.products)
-        self.counts.tallies = {p.sku: Tally(number=n) for n, p in enumerate(plan.products)}
+        self.table, self.outside, self.counts = table, outside, Counts()
+        self.skus, self.in_plan = Lookalikes(p.sku for p in plan.products), len(plan.products)
+        for number, product in enumerate(plan.products):
+            self.counts.tallies[product.sku] = Tally(number=number, pack=float(product.pack))
         self.tallies, self.quantities = _Remembered(self.tally_of), _Remembered(self.quantity_of)
-        self.days = _Remembered(day_of)
-        status = table.columns.get("status")
-        self.is_cancelled = _Remembered(cancelling("" if status is None else table.headers[status]))
+        self.days, self.objections = _Remembered(day_of), _Remembered(self.objection_to)
+        self.statuses = [(x, _Remembered(value_reader(table.headers[x]))) for x in table.statuses]
+        self.why_repeated, self.size_of = whole.repeat_finder(), size_reader(table)
         self.orders: dict[Cell, int] = {}
         self.pairs: set[int] = set()
+        self.kinds = Counter[tuple[tuple[str, ...], bool, bool]]()
 
     def tally_of(self, cell: Cell) -> Tally | str:
-        text = text_of(cell)
-        sku = self.known.get(text) or self.known.get(code := code_in(text), code)
-        if sku not in self.counts.tallies:
-            if is_nothing(sku) or is_error(sku):
+        code = code_in(text := text_of(cell))
+        sku = self.skus.exactly(text)
+        if sku is None:
+            if is_nothing(code):
+                return _NO_SKU
+            if is_error(code):
                 return "it has no SKU"
             if has_lost_digits(cell) or isinstance(cell, DateCell):
-                return f"Excel has spoilt the SKU {sku}"
-            self.counts.tallies[sku] = Tally(number=self.in_plan)
-        return self.counts.tallies[sku]
+                return f"Excel has spoilt the SKU {code}"
+            if sku := self.skus.find(code):
+                self.counts.matched[code] = sku
+        return self.counts.tallies.setdefault(sku or code, Tally(number=self.in_plan))
 
-    def quantity_of(self, cell: Cell) -> tuple[float, float] | str:
-        if isinstance(cell, str):
-            cell = code_in(cell.strip()).replace("−", "-")
-            # Accounts write a return as (3) or 3-.
-            cell = re.sub(r"^\((.*)\)$|^(.*)-$", r"-\1\2", cell)
+    def quantity_of(self, cell: Cell) -> Quantity | str:
         try:
-            point, comma = (float(read_number(cell, mark)[0]) for mark in ".,")
+            point, comma, is_cases = quantity_in(cell)
         except PlanError as error:
             return f"the quantity {error}"
         if self.table.sheet.separator == "," and "," not in text_of(cell):
             comma = point
         self.counts.marks |= decimal_marks([cell])
-        return (point, comma) if max(point, comma) <= MAX_NUMBER else "the quantity is too large"
+        if max(abs(point), abs(comma)) > MAX_NUMBER:
+            return "the quantity is too large"
+        sign = -1 if self.table.is_ledger else 1
+        return Quantity(sign * point, sign * comma, is_cases)
+
+    def objection_to(self, values: tuple[str, ...]) -> str:
+        for column, value in zip(self.table.statuses, values, strict=True):
+            if verdict(self.table, column, value) is False:
+                return f'with "{self.table.title(column)}" {shortened(value) or "empty"}'
+        return ""
 
     def skip(self, number: int, row: list[Cell], why: str) -> None:
         texts = [text for text in map(text_of, row) if text.strip("\x1a\0")]
         is_total = texts and " ".join(tokens(texts[0][:40])) in word_set("totals")
-        if texts and not is_total and tuple(map(text_of, row)) != self.table.headers:
-            self.counts.unread += 1
+        if not texts:
+            why = EMPTY
+        elif is_total or tuple(map(text_of, row)) == self.table.headers:
+            why = NO_DATA
+        elif why != _NO_SKU:
             if len(self.counts.faults) < _MOST_LISTED:
                 self.counts.faults.append(f"row {number}: {why}")
+            why = UNREAD
+        self.counts.left_out[why] += 1
+
+    def in_units(self, row: list[Cell], tally: Tally, amount: Quantity) -> Quantity:
+        size = self.size_of(row, amount)
+        if size is None:
+            size = tally.pack
+            tally.unsized += size == 1
+        self.counts.converted += size != 1
+        return Quantity(amount.by_point * size, amount.by_comma * size)
 
     def count(self, batch: Batch) -> None:
-        counts, columns, width = self.counts, self.table.columns, len(self.table.headers)
-        sku, quantity, order, dated, status = (columns.get(name, -1) for name in FIELDS)
-        tallies, quantities, days, is_wanted = (
-            self.tallies,
-            self.quantities,
-            self.days,
-            self.is_wanted,
+        table, left_out, seen_days = self.table, self.counts.left_out, self.counts.days
+        columns, width, is_ledger = table.columns, len(table.headers), bool(table.is_ledger)
+        sku, quantity, order, dated = (
+            columns.get(n, -1) for n in ("sku", "quantity", "order", "date")
         )
-        orders, pairs, in_plan, least = (
-            self.orders,
-            self.pairs,
-            self.in_plan,
-            max(columns.values()) + 1,
-        )
-        amounts: Any = (1.0, 1.0)
+        tallies, quantities, days, outside = self.tallies, self.quantities, self.days, self.outside
+        orders, pairs, in_plan, statuses = self.orders, self.pairs, self.in_plan, self.statuses
+        least, why_repeated = max([*columns.values(), *table.statuses]) + 1, self.why_repeated
+        has_cases, positives = not columns.keys().isdisjoint(("uom", "factor")), 0
+        amount: Any = Quantity(1.0, 1.0)
+        values: tuple[str, ...] = ()
         for number, row in enumerate(batch.rows, batch.first):
             if len(row) != width and (len(row) < least or any(row[width:])):
                 self.skip(number, row, f"it has {len(row)} cells, and the header has {width}")
                 continue
             tally = tallies[row[sku]]
             if quantity >= 0:
-                amounts = quantities[row[quantity]]
-            if type(tally) is str or type(amounts) is str:
-                self.skip(number, row, tally if type(tally) is str else amounts)
+                amount = quantities[row[quantity]]
+            if type(tally) is str or type(amount) is str:
+                self.skip(number, row, tally if type(tally) is str else amount)
                 continue
-            if amounts[0] <= 0 or (status >= 0 and self.is_cancelled[row[status]]):
-                counts.undone += 1
+            if statuses or amount[0] <= 0:
+                values = tuple([known[row[x]] for x, known in statuses])
+                if amount[0]:
+                    self.kinds[values, (amount[0] < 0) != is_ledger, tally.number < in_plan] += 1
+                if why := self.objections[values] or (amount[0] <= 0 and _NOT_OUT[is_ledger]):
+                    left_out[why] += 1
+                    continue
+            else:
+                positives += 1
+            if why_repeated and (why := why_repeated(row)):
+                left_out[why] += 1
                 continue
             if dated >= 0:
-                if (day := days[row[dated]]) == NO_DAY:
+                if (day := days[row[dated]]) is NO_DAY or (outside and outside.get(day) == UNREAD):
                     self.skip(number, row, f'"{shortened(text_of(row[dated]))}" is not a date')
                     continue
-                counts.days.add(day)
-                if is_wanted and not is_wanted(day):
+                seen_days.add(day)
+                if outside and day in outside:
+                    left_out[outside[day]] += 1
                     continue
-            counts.lines += 1
-            tally.by_point += amounts[0]
-            tally.by_comma += amounts[1]
+            units = self.in_units(row, tally, amount) if has_cases or amount[2] else amount
+            tally.lines += 1
+            tally.by_point += units[0]
+            tally.by_comma += units[1]
             if order >= 0 and tally.number < in_plan and (name := row[order]) != "":
                 pair = orders.setdefault(name, len(orders)) * in_plan + tally.number
                 if pair in pairs:
@@ -156,19 +200,17 @@ class _Counter:
             if not tally.picks:
                 tally.row = row
             tally.picks += 1
+        if positives:
+            self.kinds[(), is_ledger, True] += positives
 
 
 def count_lines(
-    source: LongTable,
-    table: OrderTable,
-    plan: Plan,
-    is_wanted: Callable[[Day], bool] | None = None,
-    progress: Callable[[float], None] = lambda share: None,
+    table: OrderTable, plan: Plan, whole: WholeOrders, outside: Mapping[Day, str] = {}
 ) -> Counts:
-    """`progress` may raise CancelledError."""
-    counter = _Counter(table, plan, is_wanted)
-    for batch in source.batches(table.sheet, table.first):
-        progress(batch.progress)
+    """`outside` are the days that do not count, each with the reason."""
+    counter = _Counter(table, plan, whole, outside)
+    for batch in whole.batches():
         counter.count(batch)
     counter.counts.orders = len(counter.orders)
+    counter.counts.kinds = Counter({Kind(*kind): count for kind, count in counter.kinds.items()})
     return counter.counts

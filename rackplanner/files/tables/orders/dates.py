@@ -1,7 +1,7 @@
 """Dates as people have them. Whether the day or the month is first is decided over all of them."""
 
 import re
-from collections.abc import Collection
+from collections.abc import Collection, Iterable
 from datetime import date, timedelta
 from functools import lru_cache
 from typing import NamedTuple
@@ -18,14 +18,20 @@ _EITHER_WAY = re.compile(r"([0-9]{1,2})[-/.] ?([0-9]{1,2})[-/.] ?([0-9]{4}|[0-9]
 _SERIAL = re.compile(r"([0-9]{5})(?:[.,][0-9]+)?")
 _CLOCK = re.compile(r"[T ,]*[0-9]{1,2}:[0-9]{2}.*")
 _EXCEL_ZERO = date(1899, 12, 30)
+WAYS = ("day", "month", "year")
 _YEARS = range(1980, 2100)  # outside these it stands for "no date"
 
 
 class Day(NamedTuple):
-    """As it reads with the day first, and with the month first."""
+    """As it reads with the day, the month or the year first."""
 
     day_first: date | None
     month_first: date | None
+    year_first: date | None = None
+    is_plain: bool = False  # its form leaves no doubt
+
+    def reading(self, way: int) -> date | None:
+        return (self.day_first, self.month_first, self.year_first)[way]
 
 
 NO_DAY = Day(None, None)
@@ -50,14 +56,16 @@ def _day_in(text: str) -> Day:
     if parts := _ISO.match(text) or _PACKED.match(text):
         found = _date(*map(int, parts.groups()))
     elif parts := _EITHER_WAY.match(text):
-        first, second, year = map(int, parts.groups())
-        return Day(_date(year, second, first), _date(year, first, second))
+        first, second, last = map(int, parts.groups())
+        by_year = _date(first, second, last) if len(parts[1]) == len(parts[3]) == 2 else None
+        day = Day(_date(last, second, first), _date(last, first, second), by_year)
+        return day if any(day) else NO_DAY
     elif parts := _SERIAL.fullmatch(text):
         found = _EXCEL_ZERO + timedelta(int(parts[1]))
         found = found if found.year in _YEARS else None
     else:
         found = _with_month_name(folded(text))
-    return Day(found, found)
+    return Day(found, found, found, True) if found else NO_DAY
 
 
 def _with_month_name(text: str) -> date | None:
@@ -72,24 +80,69 @@ def _with_month_name(text: str) -> date | None:
     return _date(int(year), int(month), int(day))
 
 
-def is_day_first(days: Collection[Day], has_points: bool) -> bool:
+def calendar_of(
+    days: Collection[Day], has_points: bool, first: str | None
+) -> tuple[dict[Day, date], list[str]]:
+    """The date of each day that has one, and any notes. `first` is the user's word."""
+    way = _way_of(days, has_points) if first is None else WAYS.index(first)
+    calendar = {day: found for day in days if (found := day.reading(way))}
+    if any(day not in calendar and (day.day_first or day.month_first) for day in days):
+        raise PlanError(f"Some of its dates cannot have the {WAYS[way]} first.")
+    notes = ["Its dates are read with the year first."] * (way == 2 and first is None)
+    if way != 2 and (swapped := _swapped_back(calendar)):
+        notes.append(
+            "Excel has swapped day and month in the dates up to the 12th, and left the others as "
+            "text. They are swapped back."
+        )
+        calendar |= swapped
+    return calendar, notes
+
+
+def _span(dates: Iterable[date | None]) -> int:
+    known = list(filter(None, dates))
+    return (max(known) - min(known)).days + 1 if known else 0
+
+
+def _swapped_back(calendar: dict[Day, date]) -> dict[Day, date]:
+    """Excel converts what it can read in its own order, so all that it leaves is past the 12th."""
+    plain = {day: found for day, found in calendar.items() if day.is_plain}
+    texts = [found for day, found in calendar.items() if not day.is_plain]
+    if not (plain and texts) or max(d.day for d in plain.values()) > 12:
+        return {}
+    swapped = {day: date(d.year, d.day, d.month) for day, d in plain.items()}
+    is_closer = _span([*swapped.values(), *texts]) <= _span(calendar.values())
+    return swapped if is_closer and min(d.day for d in texts) > 12 and swapped != plain else {}
+
+
+def _way_of(days: Collection[Day], has_points: bool) -> int:
     """Nobody who writes a date with points puts the month first."""
+    spans = [_span(day.reading(way) for day in days) for way in range(3)]
+    possible = [way for way in range(3) if all(day.reading(way) for day in days)]
+    if 2 in possible:
+        # Days that are taken for years scatter a month over decades.
+        shortest = min((spans[way] for way in possible[:-1]), default=None)
+        if shortest is None or 10 * spans[2] < shortest > 300:
+            return 2
+        if 2 * spans[2] < shortest > 366:
+            raise _which_first(days, possible)
     by_day = sum(day.month_first is None for day in days if day.day_first)
     by_month = sum(day.day_first is None for day in days if day.month_first)
     if by_day and by_month:
         raise PlanError("Some dates have the day first and some the month. Give them all one form.")
-    if by_day or by_month or has_points or all(a == b for a, b in days):
-        return not by_month
+    if by_day or by_month or has_points or all(day.day_first == day.month_first for day in days):
+        return int(bool(by_month))
+    raise _which_first(days, [0, 1])
 
+
+def _which_first(days: Collection[Day], ways: list[int]) -> QuestionError:
     def span(way: int) -> str:
-        dates = [date_ for day in days if (date_ := day[way])]
+        dates = [found for day in days if (found := day.reading(way))]
         return f"from {said(min(dates))} to {said(max(dates))}"
 
-    answers = [
-        Answer(span(n), f"--dates {way}-first", {"day_first": not n})
-        for n, way in enumerate(("day", "month"))
-    ]
-    raise QuestionError("Do its dates have the day first, or the month?", answers)
+    answers = [Answer(span(n), f"--dates {WAYS[n]}-first", {"dates": WAYS[n]}) for n in ways]
+    first, *others = (WAYS[way] for way in ways)
+    question = f"Do its dates have the {first} first, or the {' or the '.join(others)}?"
+    return QuestionError(question, answers)
 
 
 def said(day: date) -> str:

@@ -1,25 +1,37 @@
 """What an order history says about a plan's products, and the plan with those figures."""
 
 import re
-from collections.abc import Callable
+import shlex
+from collections.abc import Callable, Iterator
 from dataclasses import dataclass, replace
 from datetime import date
 from decimal import Decimal
 from itertools import pairwise
 from operator import attrgetter
 
+from rackplanner.files.tables.account import Account, unused_columns
 from rackplanner.files.tables.following import followed
 from rackplanner.files.tables.meaning.headers import RATES
-from rackplanner.files.tables.orders.columns import OrderTable
-from rackplanner.files.tables.orders.counting import Counts, Tally, count_lines
-from rackplanner.files.tables.orders.dates import is_day_first, said
+from rackplanner.files.tables.meaning.lookalikes import matched_note
+from rackplanner.files.tables.orders.columns import possible_quantities
+from rackplanner.files.tables.orders.counting import UNREAD, Counts, Tally, count_lines
+from rackplanner.files.tables.orders.dates import calendar_of, said
+from rackplanner.files.tables.orders.statuses import (
+    Status,
+    check_known,
+    is_ledger,
+    named_ticks,
+    statuses_of,
+)
+from rackplanner.files.tables.orders.table import OrderTable
+from rackplanner.files.tables.orders.whole_orders import WholeOrders, id_column
 from rackplanner.files.tables.questions import Answer, QuestionError
-from rackplanner.files.tables.sources.long_table import LongTable
+from rackplanner.files.tables.sources.long_table import Batch, LongTable
 from rackplanner.files.tables.sources.sheets import text_of
 from rackplanner.files.tables.writing import Rows
 from rackplanner.model.errors import MAX_NUMBER, PlanError
 from rackplanner.model.layout import layout_of
-from rackplanner.model.plan import ZERO, Plan
+from rackplanner.model.plan import ZERO, Plan, Product
 from rackplanner.model.units import SMALLEST, four_places
 from rackplanner.model.wording import capital, counted, listed, measured, rounded, shortened
 
@@ -37,16 +49,36 @@ class WeeksNeededError(PlanError):
     """It has no dates."""
 
 
+class NoLinesError(PlanError):
+    def __init__(self, words: str, statuses: list[Status]) -> None:
+        super().__init__(words)
+        self.statuses = statuses
+
+
 @dataclass(frozen=True)
 class History:
     plan: Plan  # with the new picks and demand
     weeks: float
     period: tuple[date, date] | None
-    whole_period: tuple[date, date] | None  # of the file
     lines: int
     unknown: dict[str, Tally]  # the SKUs that the plan lacks, the most ordered first
     lines_per_order: Decimal | None
     notes: list[str]
+    statuses: list[Status]
+    account: Account
+    has_negatives: bool
+    is_ledger: bool
+
+    @property
+    def refusal(self) -> str:
+        """Why it must not be applied, if it must not."""
+        if self.account.used or not self.plan.products:
+            return ""
+        ours = listed((shortened(product.sku) for product in self.plan.products), 3)
+        return (
+            "No line that counts has a SKU of the plan, so every product's picks would become 0. "
+            f"The plan has {ours}; the file's column has {listed(map(shortened, self.unknown), 3)}."
+        )
 
     @property
     def never_ordered(self) -> list[str]:
@@ -70,7 +102,7 @@ class History:
                 f"The plan lacks {counted(len(self.unknown), 'SKU')} that "
                 f"{'were' if len(self.unknown) > 1 else 'was'} ordered: {listed(self.unknown)}."
             )
-        return lines + self.notes
+        return lines + self.notes + self.account.sentences
 
     def with_picks_per_trip(self) -> Plan:
         each = self.lines_per_order or self.plan.labour.picks_per_trip
@@ -78,7 +110,7 @@ class History:
 
     def unknown_rows(self) -> Rows:
         weekly_lines: Rows = [
-            [sku, _weekly(own.picks, self.weeks)] for sku, own in self.unknown.items()
+            [sku, _weekly(tally.picks, self.weeks)] for sku, tally in self.unknown.items()
         ]
         return [["SKU", "Order lines per week"], *weekly_lines]
 
@@ -97,38 +129,81 @@ def read_history(
     span: Span,
     progress: Callable[[float], None] = lambda share: None,
 ) -> History:
+    """`progress` may raise CancelledError."""
     _check(table, span)
-    counts = count_lines(source, table, plan, None, progress)
-    if not counts.lines or counts.unread > counts.lines:
+
+    def batches() -> Iterator[Batch]:
+        for batch in source.batches(table.sheet, table.first):
+            progress(batch.progress)
+            yield batch
+
+    whole = WholeOrders(table, batches)
+    table, counts = _with_picks_settled(table, plan, whole)
+    statuses = [s for s in statuses_of(table, counts.kinds) if any(s.counts)]
+    if not counts.lines or counts.left_out[UNREAD] > counts.lines:
         why = f" {capital(counts.faults[0])}." if counts.faults else ""
-        raise PlanError(
-            f"It has {'too few' if counts.lines else 'no'} order lines that can be counted.{why}"
+        raise NoLinesError(
+            f"It has {'too few' if counts.lines else 'no'} order lines that can be counted.{why} "
+            + _account(table, plan, counts, statuses).sentences[0],
+            statuses,
         )
-    period = whole = None
-    notes = []
+    period = whole_period = None
+    notes: list[str] = []
     if counts.days:
-        has_points = all(
-            re.match(r"[0-9]+\.", text_of(c)) for c in table.values(table.columns["date"])[:20]
-        )
-        way = not (
-            is_day_first(counts.days, has_points) if table.day_first is None else table.day_first
-        )
-        dates = [own for day in counts.days if (own := day[way])]
-        if len(dates) < len(counts.days):
-            raise PlanError(f"Some of its dates cannot have the {'month' if way else 'day'} first.")
-        whole = min(dates), max(dates)
-        first, last = period = span.first or whole[0], span.last or whole[1]
-        if first > whole[0] or last < whole[1]:
-            counts = count_lines(
-                source, table, plan, lambda day: first <= (day[way] or first) <= last, progress
-            )
+        cells = table.values(table.columns["date"])[:20]
+        has_points = all(re.match(r"[0-9]+\.", text_of(cell)) for cell in cells)
+        calendar, notes = calendar_of(counts.days, has_points, table.dates)
+        if not calendar:
+            raise PlanError("None of its dates can be read.")
+        whole_period = min(calendar.values()), max(calendar.values())
+        first, last = period = span.first or whole_period[0], span.last or whole_period[1]
+        outside = dict.fromkeys(counts.days - calendar.keys(), UNREAD)
+        outside |= {
+            d: "outside the period" for d, on in calendar.items() if not first <= on <= last
+        }
+        counts = count_lines(table, plan, whole, outside) if outside else counts
         if not counts.lines:
-            raise PlanError(
-                f"No line is in that period: it runs from {said(whole[0])} to {said(whole[1])}."
-            )
-        notes += _period_notes(sorted(own for own in dates if first <= own <= last), period)
+            start, end = map(said, whole_period)
+            raise PlanError(f"No line is in that period: it runs from {start} to {end}.")
+        notes += _period_notes(sorted(d for d in calendar.values() if first <= d <= last), period)
     weeks = span.weeks or (((period[1] - period[0]).days + 1) / 7 if period else 1)
-    return _history(table, plan, counts, weeks, notes, period, whole)
+    products, following = _with_figures(table, plan, counts, weeks)
+    known = layout_of(plan).products
+    strangers = [(sku, t) for sku, t in counts.tallies.items() if sku not in known and t.picks]
+    picks = sum(counts.tallies[sku].picks for sku in known)
+    return History(
+        plan=replace(plan, products=tuple(products)),
+        weeks=weeks,
+        period=period,
+        lines=counts.lines,
+        unknown=dict(sorted(strangers, key=lambda stranger: -stranger[1].picks)),
+        lines_per_order=round(Decimal(picks) / counts.orders, 1) if counts.orders else None,
+        notes=[*notes, *_notes(table, plan, counts, whole), *following],
+        statuses=statuses,
+        account=_account(table, plan, counts, statuses),
+        has_negatives=any(kind.is_negative for kind in counts.kinds),
+        is_ledger=bool(table.is_ledger),
+    )
+
+
+def _with_picks_settled(
+    table: OrderTable, plan: Plan, whole: WholeOrders
+) -> tuple[OrderTable, Counts]:
+    """The first count shows what kinds of line there are. It stands if the usual ones count."""
+    counts = count_lines(table, plan, whole)
+    settled = replace(table, ticks=named_ticks(table, statuses_of(table, counts.kinds)))
+    settled = replace(settled, is_ledger=is_ledger(settled, counts.kinds))
+    check_known(settled, counts.kinds, statuses_of(settled, counts.kinds))
+    is_same = (settled.ticks, settled.is_ledger) == (table.ticks, bool(table.is_ledger))
+    return settled, counts if is_same else count_lines(settled, plan, whole)
+
+
+def _account(table: OrderTable, plan: Plan, counts: Counts, statuses: list[Status]) -> Account:
+    used = sum(counts.tallies[product.sku].lines for product in plan.products)
+    left_out = {"of SKUs that the plan lacks": counts.lines - used, **counts.left_out}
+    columns = {*table.columns.values(), *(status.column for status in statuses)}
+    headers = table.headers if table.has_header else ()
+    return Account(used, left_out, unused_columns(headers, table.sample, columns))
 
 
 def _check(table: OrderTable, span: Span) -> None:
@@ -139,6 +214,7 @@ def _check(table: OrderTable, span: Span) -> None:
         )
     if len(table.sheet.rows) <= table.first:
         raise PlanError("It has only a header.")
+    _check_columns(table)
     if span.weeks is not None and not 1e-3 <= span.weeks <= 1e4:
         raise PlanError("The number of weeks must be above 0.")
     if span.first and span.last and span.first > span.last:
@@ -147,6 +223,25 @@ def _check(table: OrderTable, span: Span) -> None:
         raise PlanError("It has no dates, so no period can be chosen from it.")
     if "date" not in table.columns and span.weeks is None:
         raise WeeksNeededError("It has no dates, so say how many weeks it covers.")
+
+
+def _check_columns(table: OrderTable) -> None:
+    columns = table.columns
+    for name, needed in ("uom", "quantity"), ("factor", "quantity"), ("line", "order"):
+        if name in table.chosen and name in columns and needed not in columns:
+            raise PlanError(f"A column for {name} is of no use with no column for {needed}.")
+    if "parent" in columns and id_column(table, columns["parent"]) is None:
+        raise PlanError(f'No column has the rows that "{table.title(columns["parent"])}" names.')
+    if possible := possible_quantities(table):
+        answers = []
+        for column in [*possible, None]:
+            chosen, header = table.with_columns({"quantity": column}), ""
+            words = "none: each line is one unit"
+            if column is not None:
+                header, words = table.headers[column], f'"{table.title(column)}"'
+            settings = {"columns": chosen.columns, "chosen": chosen.chosen}
+            answers.append(Answer(words, f"--map {shlex.quote(f'quantity={header}')}", settings))
+        raise QuestionError("Which column is the quantity?", answers)
 
 
 def _period_notes(dates: list[date], period: tuple[date, date]) -> list[str]:
@@ -175,16 +270,23 @@ def _units_of(table: OrderTable, counts: Counts) -> Callable[[Tally], float]:
     return attrgetter("by_comma" if mark == "," else "by_point")
 
 
-def _history(
-    table: OrderTable,
-    plan: Plan,
-    counts: Counts,
-    weeks: float,
-    notes: list[str],
-    period: tuple[date, date] | None,
-    whole: tuple[date, date] | None,
-) -> History:
-    units, tallies, known = _units_of(table, counts), counts.tallies, layout_of(plan).products
+def _check_cases(table: OrderTable, plan: Plan, counts: Counts) -> None:
+    tallies = ((product.sku, counts.tallies[product.sku]) for product in plan.products)
+    if mixed := [sku for sku, tally in tallies if 0 < tally.unsized < tally.lines]:
+        as_units = table.with_columns({"uom": None})
+        settings = {"columns": as_units.columns, "chosen": as_units.chosen}
+        raise QuestionError(
+            f"It has {listed(mixed, 3)} both in cases and in single units, and nothing says how "
+            "many a case holds. Give each product its pack, or name a column as the factor.",
+            [Answer("count a case as one unit", "--map uom=", settings)],
+        )
+
+
+def _with_figures(
+    table: OrderTable, plan: Plan, counts: Counts, weeks: float
+) -> tuple[list[Product], list[str]]:
+    _check_cases(table, plan, counts)
+    units, tallies = _units_of(table, counts), counts.tallies
     products = [
         replace(
             p,
@@ -193,37 +295,28 @@ def _history(
         )
         for p in plan.products
     ]
-    products, following = followed(plan, products, RATES)
-    strangers = sorted(
-        (own for own in tallies.items() if own[0] not in known and own[1].picks),
-        key=lambda own: -own[1].picks,
-    )
-    if counts.undone:
-        notes.append(
-            "Left out: "
-            f"{counted(counts.undone, 'return or cancellation', 'returns and cancellations')}."
+    return followed(plan, products, RATES)
+
+
+def _notes(table: OrderTable, plan: Plan, counts: Counts, whole: WholeOrders) -> Iterator[str]:
+    if unread := counts.left_out[UNREAD]:
+        yield f"{counted(unread, 'line')} could not be read ({'; '.join(counts.faults)})."
+    yield from table.notes.values()
+    yield from matched_note("SKU", counts.matched)
+    if table.is_ledger:
+        yield "It is read as a ledger: the picks are the lines with a negative quantity."
+    if shared := listed(f'"{table.title(x)}"' for x in whole.shared if table.values(x)):
+        yield f"What one line of an order has in {shared} counts for its lines that have nothing."
+    if counts.converted:
+        yield f"{counted(counts.converted, 'line is', 'lines are')} in cases, and counted in units."
+    if unsized := sum(counts.tallies[product.sku].unsized for product in plan.products):
+        yield (
+            f"{counted(unsized, 'line is', 'lines are')} in cases whose size is not known, "
+            "so each case counts as one unit."
         )
-    if counts.unread:
-        notes.append(
-            f"{counted(counts.unread, 'line')} could not be read ({'; '.join(counts.faults)})."
-        )
-    notes += ["It has no quantities, so each line is one unit."] * ("quantity" not in table.columns)
-    notes += ["It has no order numbers, so each line is one pick."] * ("order" not in table.columns)
-    notes += ["Its hidden or filtered rows are counted too."] * bool(table.sheet.hidden_rows)
-    loose = {sku.casefold().lstrip("0"): sku for sku in known}
-    if near := next((sku for sku, _ in strangers if sku.casefold().lstrip("0") in loose), None):
-        notes.append(
-            f"{near} is not counted as {loose[near.casefold().lstrip('0')]}: "
-            "they are spelt differently."
-        )
-    picks = sum(tallies[sku].picks for sku in known)
-    return History(
-        plan=replace(plan, products=tuple(products)),
-        weeks=weeks,
-        period=period,
-        whole_period=whole,
-        lines=counts.lines,
-        unknown=dict(strangers),
-        lines_per_order=round(Decimal(picks) / counts.orders, 1) if counts.orders else None,
-        notes=notes + following,
-    )
+    if "quantity" not in table.columns:
+        yield "No column is read as the quantity, so each line is one unit."
+    if "order" not in table.columns:
+        yield "No column is read as the order number, so each line is one pick."
+    if table.sheet.hidden_rows:
+        yield "Its hidden or filtered rows are counted too."

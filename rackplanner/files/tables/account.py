@@ -1,0 +1,45 @@
+"""What became of every row and every column of a table."""
+
+from collections.abc import Collection, Mapping, Sequence
+from dataclasses import dataclass
+
+from rackplanner.model.places.pattern import letters_of
+from rackplanner.model.wording import counted, listed, shortened
+
+EMPTY, NO_DATA = "empty", "totals or repeated headers"
+
+
+@dataclass(frozen=True)
+class Account:
+    used: int
+    left_out: Mapping[str, int]  # by reason
+    unused_columns: Sequence[str]
+
+    @property
+    def total(self) -> int:
+        """The rows below the header."""
+        return self.used + sum(self.left_out.values())
+
+    @property
+    def sentences(self) -> list[str]:
+        reasons = "; ".join(f"{count:,} {why}" for why, count in self.left_out.items() if count)
+        rows = f"Of {counted(self.total, 'row')}, {self.used:,} used"
+        rows += f" and {self.total - self.used:,} left out: {reasons}" * bool(reasons)
+        unused = listed((f'"{title}"' for title in self.unused_columns), 40)
+        return [f"{rows}.", *[f"Columns not used: {unused}."] * bool(unused)]
+
+    @property
+    def data(self) -> dict[str, object]:
+        left_out = {why: count for why, count in self.left_out.items() if count}
+        rows = {"total": self.total, "used": self.used, "left_out": left_out}
+        return {"rows": rows, "unused_columns": list(self.unused_columns)}
+
+
+def unused_columns(
+    headers: Sequence[str], rows: Sequence[Sequence[object]], used: Collection[int]
+) -> list[str]:
+    """One with no header counts only if something is in it."""
+    filled = {x for row in rows[:200] for x, cell in enumerate(row[:2_000]) if cell != ""}
+    named = {x: shortened(header) for x, header in enumerate(headers) if header}
+    unused = sorted((filled | named.keys()).difference(used))
+    return [named.get(x) or f"column {letters_of(x + 1)}" for x in unused]

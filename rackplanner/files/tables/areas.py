@@ -1,0 +1,162 @@
+"""Rows of another aisle, side or warehouse must not land on this plan's shelves."""
+
+import shlex
+from collections import defaultdict
+from collections.abc import Iterator
+from dataclasses import dataclass
+from decimal import Decimal
+from typing import Any
+
+from rackplanner.files.tables.meaning.codes import code_in, is_nothing
+from rackplanner.files.tables.meaning.headers import header_of
+from rackplanner.files.tables.meaning.locations import Found
+from rackplanner.files.tables.meaning.lookalikes import runs_of
+from rackplanner.files.tables.meaning.table import Table
+from rackplanner.files.tables.questions import Answer, QuestionError
+from rackplanner.files.tables.sources.sheets import Cell, text_of
+from rackplanner.files.tables.words import plain_tokens, word_set
+from rackplanner.model.errors import PlanError
+from rackplanner.model.plan import Plan, Spot
+from rackplanner.model.wording import counted, listed, shortened
+
+_MOST_ANSWERS = 6
+_PLACES = ("rack", "bay", "location")
+
+
+@dataclass(eq=False, slots=True)
+class Claim:
+    """Where a row says that its product stands."""
+
+    cells: list[Cell]
+    bay: str | None
+    level: int | None  # as the file counts
+    position: Decimal | None
+    stance: dict[str, Any]
+    found: Found | None
+    spot: Spot | None = None
+
+    def text(self, column: int) -> str:
+        cell = self.cells[column] if column < len(self.cells) else ""
+        return "" if is_nothing(cell) else code_in(text_of(cell))
+
+
+class Areas:
+    """`rack` is the column that is read as the rack's name, if one is."""
+
+    def __init__(self, table: Table, plan: Plan, rack: int | None) -> None:
+        self._table, self._plan, self._rack = table, plan, rack
+        self.used: set[int] = set()
+        self.notes: list[str] = []
+
+    def of_this_plan(self, claims: list[Claim]) -> list[Claim]:
+        table = self._table
+        for column in table.place_only:
+            claims = self._keep(claims, column, self._values(claims, column))
+        if table.is_own_export:
+            return claims
+        columns = [x for x in self._named_columns() if x not in table.place_only]
+        # The plan's name settles what it can, before anything is asked.
+        columns.sort(key=lambda x: not self._has_name(self._values(claims, x)))
+        for column in columns:
+            claims = self._keep(claims, column, self._values(claims, column))
+        for column in self._parting_columns(claims, {*columns, *table.place_only}):
+            claims = self._keep(claims, column, self._values(claims, column))
+        return claims
+
+    def _named_columns(self) -> Iterator[int]:
+        table = self._table
+        for column, header in enumerate(table.headers if table.has_header else ()):
+            words = set(plain_tokens(header)) - word_set("numbering")
+            is_area = header_of(header).field == "rack" or (
+                words & word_set("areas")
+                and all(w in word_set("areas") or header_of(w).field in _PLACES for w in words)
+            )
+            if is_area and column not in table.columns.values():
+                yield column
+        yield from (x for x in (self._rack, table.columns.get("location")) if x is not None)
+
+    def _parting_columns(self, claims: list[Claim], seen: set[int]) -> Iterator[int]:
+        """Whatever its header: a column of few values that parts all rows at one position."""
+        sharing: dict[object, list[Claim]] = defaultdict(list)
+        for claim in claims:
+            if place := claim.stance.get("location", claim.position):
+                sharing[claim.spot, place].append(claim)
+        crowds = [crowd for crowd in sharing.values() if crowd[1:]]
+        free = set(range(len(self._table.headers))) - seen - set(self._table.columns.values())
+        for column in sorted(free) if crowds else ():
+            values = {claim.text(column) for claim in claims}
+            if len(values) <= max(2, len(claims) // 2) and all(
+                len({claim.text(column) for claim in crowd} - {""}) == len(crowd)
+                for crowd in crowds
+            ):
+                yield column
+                return
+
+    def _values(self, claims: list[Claim], column: int) -> dict[Claim, str]:
+        if column == self._table.columns.get("location"):
+            return _code_prefixes(claims)
+        return {claim: text for claim in claims if (text := claim.text(column))}
+
+    def _has_name(self, values: dict[Claim, str]) -> bool:
+        return runs_of(self._plan.name) in map(runs_of, set(values.values()))
+
+    def _keep(self, claims: list[Claim], column: int, values: dict[Claim, str]) -> list[Claim]:
+        """A column with one name in it, whatever that is, is about this plan."""
+        names = {runs_of(text): text for text in dict.fromkeys(values.values())}
+        title, wanted = self._table.title_at(column), self._table.place_only.get(column)
+        if wanted and runs_of(wanted) not in names:
+            has = listed(map(shortened, names.values()), 12) or "no value in a row with a place"
+            raise PlanError(f'No row has "{shortened(wanted)}" in "{title}". It has {has}.')
+        if wanted is None and len(names) > 1:
+            if self._has_name(values) or column == self._rack:
+                wanted = self._plan.name or "this plan"
+            elif _share_a_shelf(values):
+                raise self._question(column, list(names.values()))
+        if not wanted:
+            return claims
+        self.used.add(column)
+        others = {claim: text for claim, text in values.items() if runs_of(text) != runs_of(wanted)}
+        if others:
+            self.notes.append(
+                f"{counted(len(others), 'row is', 'rows are')} for another rack than "
+                f'{shortened(wanted)} by "{title}" '
+                f"({listed(dict.fromkeys(map(shortened, others.values())), 4)}), "
+                "and imported without a place."
+            )
+        return [claim for claim in claims if claim not in others]
+
+    def _question(self, column: int, names: list[str]) -> QuestionError:
+        table = self._table
+        choices = {f"only {shortened(name, 12)}": name for name in names[:_MOST_ANSWERS]}
+        answers = [
+            Answer(
+                words,
+                f"--place-only {shlex.quote(f'{table.headers[column]}={name}')}",
+                {"place_only": table.place_only | {column: name}},
+            )
+            for words, name in (choices | {"all, on the same shelves": ""}).items()
+        ]
+        return QuestionError(
+            f'Rows that differ in "{table.title_at(column)}" would land on one shelf. '
+            "Which are in this plan?",
+            answers,
+        )
+
+
+def _share_a_shelf(values: dict[Claim, str]) -> bool:
+    pairs = {(claim.spot, runs_of(text)) for claim, text in values.items()}
+    return len(pairs) > len({spot for spot, _ in pairs})
+
+
+def _code_prefixes(claims: list[Claim]) -> dict[Claim, str]:
+    """Where columns give the bay and level, what the code has before them names its aisle."""
+    codes = {c: runs_of(c.stance["location"]) for c in claims if "location" in c.stance}
+    if all(claim.found for claim in codes):
+        return {}
+    for start in range(1, min(map(len, codes.values()))):
+        parts = ((runs[start:], runs_of(c.bay or str(c.level))) for c, runs in codes.items())
+        if all(rest[: len(part)] == part and rest[len(part) :] for rest, part in parts):
+            return {claim: "-".join(runs[:start]).upper() for claim, runs in codes.items()}
+    if any(claim.found and not claim.found.is_set for claim in codes):  # packed, as F010101
+        return {c: runs[0].upper() for c, runs in codes.items() if runs and runs[0].isalpha()}
+    return {}

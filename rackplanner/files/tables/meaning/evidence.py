@@ -1,0 +1,87 @@
+"""The plan is evidence: a column that holds its SKUs, its codes or its bays is known by them."""
+
+from collections.abc import Callable, Collection, Sequence
+from itertools import islice
+
+from rackplanner.files.tables.meaning.codes import code_in, is_nothing, looks_like_a_date
+from rackplanner.files.tables.meaning.headers import header_of
+from rackplanner.files.tables.meaning.locations import CodeReader
+from rackplanner.files.tables.meaning.lookalikes import Lookalikes, runs_of
+from rackplanner.files.tables.sources.sheets import Cell, text_of
+from rackplanner.files.tables.words import plain_tokens, word_set
+from rackplanner.model.layout import layout_of
+from rackplanner.model.plan import Plan
+
+_SAMPLE = 3_000  # rows
+_CHANCE_DIGITS = 3  # a number that is no longer may equal an SKU by chance
+Rows = Sequence[Sequence[Cell]]
+
+
+def filled_cells(rows: Rows, column: int, most: int) -> list[Cell]:
+    cells = (row[column] for row in rows if column < len(row) and row[column] != "")
+    return list(islice((cell for cell in cells if not is_nothing(cell)), most))
+
+
+def _codes(rows: Rows, column: int) -> set[str]:
+    return {code_in(text_of(cell)) for cell in filled_cells(rows[:_SAMPLE], column, _SAMPLE)}
+
+
+def _is_telling(code: str) -> bool:
+    return len(code.lstrip("0")) > _CHANCE_DIGITS or not code.replace(".", "").isdigit()
+
+
+class Evidence:
+    def __init__(self, plan: Plan) -> None:
+        self.plan, self.skus = plan, Lookalikes(layout_of(plan).products)
+
+    def is_product_row(self, row: Sequence[Cell]) -> bool:
+        """Then it is no header, whatever its words."""
+        codes = (text_of(cell) for cell in row[:200])
+        return any(
+            self.skus.exactly(code) and _is_telling(code) and any(map(str.isdigit, code))
+            for code in codes
+        )
+
+    def sku_column(
+        self, headers: Sequence[str], rows: Rows, guessed: int | None, free: Collection[int]
+    ) -> int | None:
+        """The `guessed` one, unless one that is `free` has far more of the plan's SKUs."""
+        if not self.plan.products:
+            return guessed
+
+        def hits(column: int) -> int:
+            codes = _codes(rows, column)
+            is_named = header_of(headers[column]).field in ("sku", "name")
+            telling = codes if is_named or guessed is None else filter(_is_telling, codes)
+            count = len(set(map(self.skus.find, telling)) - {None})
+            is_most = 2 * count >= min(len(codes), len(self.plan.products))
+            return count * (column == guessed or is_named or is_most)
+
+        rivals = [x for x in free if word_set("relatives").isdisjoint(plain_tokens(headers[x]))]
+        return _best(hits, guessed, rivals)
+
+    def location_column(self, rows: Rows, guessed: int | None, free: Collection[int]) -> int | None:
+        reader, shelves = CodeReader(self.plan), layout_of(self.plan).shelves
+
+        def hits(column: int) -> int:
+            # A plain number or a date may look like a code by chance.
+            codes = (c for c in _codes(rows, column) if column == guessed or not _is_numeric(c))
+            return sum(bool(found and found.spot in shelves) for found in map(reader.read, codes))
+
+        return _best(hits, guessed, free)
+
+    def bay_share(self, rows: Rows, column: int) -> float:
+        """How many of a column's values name a bay."""
+        bays, names = {runs_of(bay.name) for bay in self.plan.bays}, _codes(rows, column)
+        return sum(runs_of(name) in bays for name in names) / max(1, len(names))
+
+
+def _is_numeric(code: str) -> bool:
+    return not any(map(str.isalpha, code)) and (len(runs_of(code)) < 3 or looks_like_a_date(code))
+
+
+def _best(hits: Callable[[int], int], guessed: int | None, rivals: Collection[int]) -> int | None:
+    counts = {column: hits(column) for column in sorted(rivals)[:200] if column != guessed}
+    best = max(counts, key=counts.__getitem__, default=None)
+    to_beat = 0 if guessed is None else 2 * hits(guessed)
+    return best if best is not None and counts[best] > to_beat else guessed

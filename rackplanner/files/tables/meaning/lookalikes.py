@@ -1,0 +1,68 @@
+"""Codes that differ only by letter case, zeros, separators or a number's ".0"."""
+
+import re
+from collections.abc import Iterable, Mapping
+from functools import cached_property
+from itertools import accumulate
+
+from rackplanner.files.tables.meaning.codes import code_in
+from rackplanner.model.wording import counted, listed, shortened
+
+_RUNS = re.compile(r"[0-9]+(?:[.,/][0-9]+)?|[^\W\d_]+|[+%*]")
+_AS_FLOAT = re.compile(r"(?<=[0-9])[.,]0+$")
+
+
+def runs_of(code: str) -> tuple[str, ...]:
+    """Its letters and its numbers, with no zeros in front. A-01, a01 and A1 have the same."""
+    return tuple(run.lstrip("0") or "0" for run in re.findall(r"[0-9]+|[^\W\d_]+", code.casefold()))
+
+
+def natural_order(code: str) -> list[tuple[int, str]]:
+    """Tote 3 comes before Tote 11."""
+    return [(len(run) if run.isdigit() else 99, run) for run in runs_of(code)]
+
+
+def _spellings(code: str) -> tuple[object, object]:
+    """Without zeros, and without separators. M6x1.0 is not M6x10, nor is A-1-11 A-11-1."""
+    text = code_in(code).casefold()
+    runs = _RUNS.findall(_AS_FLOAT.sub("", text) if re.fullmatch("[0-9.,]+", text) else text)
+    return tuple(run.lstrip("0") for run in runs), "".join(runs).lstrip("0")
+
+
+def _are_parted_alike(one: str, other: str) -> bool:
+    """Separators may be missing from one of them, but not stand in other places."""
+    edges = [set(accumulate(map(len, _RUNS.findall(code_in(code))[::-1]))) for code in (one, other)]
+    inner = [edge - {max(edge)} for edge in edges]
+    return inner[0] <= inner[1] or inner[1] <= inner[0]
+
+
+class Lookalikes:
+    def __init__(self, names: Iterable[str]) -> None:
+        self._names = list(names)
+        self._exact = {code_in(name): name for name in self._names}
+        self._exact |= {name: name for name in self._names}
+
+    @cached_property
+    def _by_spelling(self) -> dict[object, list[str]]:
+        found: dict[object, list[str]] = {}
+        for name in self._names:
+            for spelling in filter(None, _spellings(name)):
+                found.setdefault(spelling, []).append(name)
+        return found
+
+    def exactly(self, code: str) -> str | None:
+        return self._exact.get(code) or self._exact.get(code_in(code))
+
+    def find(self, code: str) -> str | None:
+        """The name itself, or else the only one that it could be."""
+        if (name := self.exactly(code)) or len(code) > 80:
+            return name
+        by_runs, joined = (self._by_spelling.get(spelling, ()) for spelling in _spellings(code))
+        fitting = {*by_runs, *(name for name in joined if _are_parted_alike(code, name))}
+        return fitting.pop() if len(fitting) == 1 else None
+
+
+def matched_note(noun: str, matched: Mapping[str, str]) -> list[str]:
+    pairs = listed((f"{shortened(a)} as {shortened(b)}" for a, b in matched.items()), 4)
+    count = counted(len(matched), f"{noun} is", f"{noun}s are")
+    return [f"{count} spelt differently in the plan, and matched: {pairs}."] * bool(matched)

@@ -1,0 +1,159 @@
+"""Which column is the quantity, and how many units it means."""
+
+import re
+from collections import defaultdict
+from collections.abc import Callable, Sequence
+from dataclasses import replace
+from functools import lru_cache
+from typing import NamedTuple
+
+from rackplanner.files.tables.meaning.codes import code_in
+from rackplanner.files.tables.meaning.guessing import level_of, mostly
+from rackplanner.files.tables.meaning.headers import header_of, header_words
+from rackplanner.files.tables.meaning.numbers import number_and_word, read_number
+from rackplanner.files.tables.orders.table import OrderTable
+from rackplanner.files.tables.sources.sheets import Cell, text_of
+from rackplanner.files.tables.words import word_set, words
+from rackplanner.model.errors import PlanError
+
+
+class Quantity(NamedTuple):
+    """As it reads with a decimal point, and with a comma."""
+
+    by_point: float
+    by_comma: float
+    is_cases: bool = False
+
+
+def says(detail: str, header: str) -> bool:
+    return not set(header_words(header)).isdisjoint(words()["order_details"][detail])
+
+
+def is_cases(cell: Cell) -> bool:
+    letters = re.findall(r"[^\W\d_]+", text_of(cell))
+    return any(level_of(word) not in (None, "each") for word in letters[:2])
+
+
+def quantity_in(cell: Cell) -> Quantity:
+    """Accounts write a return as (3) or 3-. A word after the number says what it counts."""
+    word = ""
+    if isinstance(cell, str):
+        cell, word = number_and_word(code_in(cell.strip()).replace("−", "-"))
+        cell = re.sub(r"^\((.*)\)$|^(.*)-$", r"-\1\2", cell)
+    point, comma = (float(read_number(cell, mark)[0]) for mark in ".,")
+    return Quantity(point, comma, bool(word) and is_cases(word))
+
+
+def number_in(cell: Cell) -> float | None:
+    try:
+        return quantity_in(cell).by_point
+    except PlanError:
+        return None
+
+
+def _is_factor(header: str) -> bool:
+    """As "Units per UOM" is. It holds for every line, where a case's size holds for cases only."""
+    parts = header_words(header)
+    is_per_unit = word_set("per").intersection(parts[1:-1]) and header_of(parts[-1]).field == "uom"
+    return says("factor", header) or bool(is_per_unit) or " per unit of " in f" {' '.join(parts)} "
+
+
+def is_size_of_case(header: str) -> bool:
+    parts = header_words(header)
+    is_per = not word_set("per").isdisjoint(parts[1:-1]) and not word_set("counts").isdisjoint(
+        parts
+    )
+    return is_per or says("factor", header) or header_of(header).field == "pack"
+
+
+def with_units(table: OrderTable, rivals: Sequence[int], free: Sequence[int]) -> OrderTable:
+    """Finds the columns that turn cases into units. `rivals` are the other quantities."""
+    headers, columns = table.headers, dict(table.columns)
+
+    def is_uom(column: int) -> bool:
+        cells, name = table.values(column)[:500], header_of(headers[column]).field
+        is_named = name == "uom" or (name is None and len(set(map(is_cases, cells))) > 1)
+        is_mostly = mostly(lambda cell: is_cases(cell) or level_of(cell), cells)
+        return (is_named and is_mostly) or (name == "uom" and any(map(is_cases, cells)))
+
+    uom = next(filter(is_uom, free), None)
+    cells = table.values(columns["quantity"] if uom is None else uom)
+    has_cases = any(map(is_cases, set(cells)))
+    bases = [x for x in (columns["quantity"], *rivals) if says("base", headers[x])]
+    if bases and (has_cases or bases[0] == columns["quantity"]):
+        return replace(table, columns=columns | {"quantity": bases[0]})
+    sizes = [x for x in free if is_size_of_case(headers[x]) and mostly(number_in, table.values(x))]
+    is_beside_unit = has_cases or any(header_of(header).field == "uom" for header in headers)
+    factors = [x for x in sizes if has_cases or (is_beside_unit and _is_factor(headers[x]))]
+    found = {"uom": uom, "factor": next(iter(factors), None)}
+    return replace(table, columns=columns | {n: x for n, x in found.items() if x is not None})
+
+
+def with_part_shipments(
+    table: OrderTable, rivals: Sequence[int], free: Sequence[int]
+) -> OrderTable:
+    """What was ordered is repeated on each shipment of a line. The parts add up to it."""
+    columns, headers = table.columns, table.headers
+    lines = [x for x in free if says("line", headers[x]) and _is_line_number(headers[x])]
+    key, groups = [columns["order"], columns["sku"], *lines[:1]], defaultdict(list)
+    for row in table.sample:
+        groups[tuple(row[x] for x in key)].append(row)
+    ordered = columns["quantity"]
+    repeated = [
+        rows
+        for (order, *_), rows in groups.items()
+        if order != "" and rows[1:] and len({row[ordered] for row in rows}) == 1
+    ]
+
+    def shares(column: int) -> list[float]:
+        sums = (sum(number_in(row[column]) or 0 for row in rows) for rows in repeated)
+        wholes = (number_in(rows[0][ordered]) or 0 for rows in repeated)
+        return [part / whole for part, whole in zip(sums, wholes, strict=True) if whole]
+
+    for column in (*rivals, *(x for x in free if x not in lines)) if repeated else ():
+        parts = shares(column)
+        least = 0.0 if column in rivals else 0.999  # a column that is not named must add up fully
+        fitting = sum(least < part < 1.001 for part in parts)
+        whole = [rows[0][column] == rows[0][ordered] for rows in groups.values() if not rows[1:]]
+        is_alike = column in rivals or 2 * sum(whole) >= len(whole)
+        if 2 * fitting > len(parts) and is_alike and not _is_constant(table, column):
+            note = (
+                f'"{table.title(ordered)}" is repeated on part shipments, '
+                f'so "{table.title(column)}" is counted.'
+            )
+            notes = table.notes | {"quantity": note}
+            return replace(table, columns=columns | {"quantity": column}, notes=notes)
+    if repeated and lines and says("ordered", headers[ordered]):
+        return replace(table, columns=columns | {"line": lines[0]})
+    return table
+
+
+def _is_constant(table: OrderTable, column: int) -> bool:
+    return set(map(number_in, set(table.values(column)))) <= {None, 0, 1}
+
+
+def _is_line_number(header: str) -> bool:
+    known = {*word_set("numbering"), *words()["order_columns"]["order"], "item"}
+    return all(word in known or says("line", word) for word in header_words(header))
+
+
+def size_reader(table: OrderTable) -> Callable[[list[Cell], Quantity], float | None]:
+    """Gives the units in one of a line's quantity; None for a case whose size it does not say."""
+    uom, factor = table.columns.get("uom"), table.columns.get("factor")
+    is_for_all = factor is not None and (
+        _is_factor(table.headers[factor]) or (uom is None and "factor" in table.chosen)
+    )
+
+    @lru_cache(4096)
+    def size_of(in_cases: bool, unit: Cell, given: Cell) -> float | None:
+        if not (is_for_all or in_cases or is_cases(unit)):
+            return 1
+        named = re.search("[0-9]{1,5}", text_of(unit))  # as in "Case of 24"
+        size = number_in(given) or (named and int(named[0]))
+        return abs(size) if size else None if in_cases or is_cases(unit) else 1
+
+    def read(row: list[Cell], quantity: Quantity) -> float | None:
+        unit, given = ("" if x is None else row[x] for x in (uom, factor))
+        return size_of(quantity.is_cases and table.reads_cases, unit, given)
+
+    return read

@@ -1,0 +1,270 @@
+"""Which lines are picks, by the values of columns of statuses and movement types."""
+
+import re
+import shlex
+from collections import Counter
+from collections.abc import Callable, Iterator, Mapping
+from dataclasses import dataclass
+from functools import cache, lru_cache
+from typing import NamedTuple
+
+from rackplanner.files.tables.meaning.codes import code_in, is_nothing
+from rackplanner.files.tables.meaning.headers import header_words
+from rackplanner.files.tables.orders.table import OrderTable
+from rackplanner.files.tables.questions import Answer, QuestionError
+from rackplanner.files.tables.sources.sheets import Cell, text_of
+from rackplanner.files.tables.words import folded, tokens, word_set, words
+from rackplanner.model.errors import PlanError
+from rackplanner.model.wording import counted, listed, shortened
+
+FILLED = "filled in"
+_MOST_VALUES = 40
+_MATTERS = 0.01  # of the lines of the plan's products
+
+
+class Kind(NamedTuple):
+    """Lines that are alike."""
+
+    values: tuple[str, ...]  # one for each column of statuses
+    is_negative: bool
+    is_of_plan: bool
+
+
+@dataclass(frozen=True)
+class Status:
+    column: int
+    title: str
+    counts: dict[str, int]  # of lines, by value
+    ticks: dict[str, bool]
+
+    @property
+    def sentence(self) -> str:
+        parts = []
+        for verb, tick in ("counted", True), ("not counted", False):
+            values = [value for value in self.counts if self.ticks[value] == tick]
+            shown = (f"{shortened(v) or '(empty)'} ({self.counts[v]:,})" for v in values)
+            parts += [f"{verb}: {listed(shown, _MOST_VALUES)}"] * bool(values)
+        return f'"{self.title}", {"; ".join(parts)}.'
+
+
+class TicksNeededError(QuestionError):
+    statuses: list[Status]
+
+
+@cache
+def _stems(section: str, name: str) -> re.Pattern[str]:
+    """Each begins a word, and one that ends in $ is a whole word."""
+    stems = (stem.replace("$", r"\b") for stem in words()[section][name])
+    return re.compile(rf"\b(?:{'|'.join(stems)})\w*")
+
+
+@lru_cache(4096)
+def is_picked(value: str) -> bool | None:
+    """None if the value is not known. "Paid by credit card" is paid, and no credit."""
+    phrase = " ".join(tokens(value[:80]))
+    never = _stems("statuses", "never").search(phrase)
+    never = never or re.search(r"\w(storn|retour|gutschrift)", phrase)  # in compounds too
+    if never and not re.search("able|bar", never[0]):
+        return bool(_stems("statuses", "partly").search(phrase[: never.start() + 1]))
+    rest = _stems("statuses", "other").sub("", phrase)
+    if rest != phrase and not _stems("statuses", "neutral").sub("", rest).strip():
+        return False
+    return True if not phrase or _stems("statuses", "picked").search(phrase) else None
+
+
+def _has(name: str, header: str) -> bool:
+    return bool(_stems("status_headers", name).search(" ".join(header_words(header))))
+
+
+def _names(name: str, header: str) -> bool:
+    """Also as the end of a compound, such as Auftragsstatus."""
+    return any(word.endswith(tuple(words()["status_headers"][name])) for word in tokens(header))
+
+
+def marks_cancelled(header: str) -> bool:
+    """Such as "Cancelled at", where anything but nothing or "no" means yes."""
+    rest = _stems("status_headers", "cancelled").sub("", " ".join(header_words(header))).split()
+    fillers = {*words()["status_headers"]["when"], *word_set("numbering")}
+    return _has("cancelled", header) and fillers.issuperset(rest)
+
+
+def is_surely_status(header: str) -> bool:
+    parts = [word for word in header_words(header) if word not in word_set("numbering")]
+    if _names("status", header):
+        return len(parts) == 1 or _has("of_orders", header) or _has("movement", header)
+    is_bare = len(parts) == len(header_words(header)) == 1
+    return _has("movement", header) and (
+        _names("type", header) or (is_bare and not _is_doc(header))
+    )
+
+
+def _is_doc(header: str) -> bool:
+    return folded(header).startswith(("do", "beleg", "entry"))
+
+
+def value_reader(header: str) -> Callable[[Cell], str]:
+    def value_of(cell: Cell) -> str:
+        return "" if is_nothing(cell) else code_in(text_of(cell))
+
+    def mark_of(cell: Cell) -> str:
+        value = value_of(cell)
+        is_no = folded(value) in word_set("no") or not value.strip("0-:./ ")
+        return "" if is_no else FILLED
+
+    return mark_of if marks_cancelled(header) else value_of
+
+
+def status_columns(table: OrderTable, free: list[int]) -> list[int]:
+    """By their headers, or by values of which some are known to be picks and some not."""
+    ranked, lines = [], len(table.sample)
+    for column in free:
+        header, cells = table.headers[column], table.values(column)
+        values = Counter(map(value_reader(header), cells))
+        if marks_cancelled(header):
+            if values[FILLED] <= 0.8 * lines:  # else it is a deadline
+                ranked.append((2, column))
+            continue
+        verdicts = set(map(is_picked, values)) if len(values) <= _MOST_VALUES else set()
+        is_vague = _names("type", header) or _names("status", header)
+        is_short = all(len(tokens(value)) <= 3 for value in values)
+        is_numbered = len(values) > 2 and len(values) == len(cells) and not verdicts - {None}
+        if is_surely_status(header) and cells and verdicts and (is_vague or not is_numbered):
+            ranked.append((False not in verdicts, column))
+        elif False in verdicts and _is_about_lines(header, is_vague, verdicts) and is_short:
+            ranked.append((0, column))
+    return [column for _, column in sorted(ranked)]
+
+
+def _is_about_lines(header: str, is_vague: bool, verdicts: set[bool | None]) -> bool:
+    """A payment by credit, or a customer who returns, says nothing of the line."""
+    parts = set(header_words(header))
+    if parts & {"payment", "customer", "product", "method", "category", "name", "description"}:
+        return False
+    return is_vague or True in verdicts
+
+
+def _usual(table: OrderTable, column: int, value: str) -> bool | None:
+    return not value if marks_cancelled(table.headers[column]) else is_picked(value)
+
+
+def verdict(table: OrderTable, column: int, value: str) -> bool | None:
+    return table.ticks.get(column, {}).get(value, _usual(table, column, value))
+
+
+def statuses_of(table: OrderTable, kinds: Mapping[Kind, int]) -> list[Status]:
+    """With the user's ticks, or else the usual ones. A value that is not known is ticked."""
+    found = []
+    for index, column in enumerate(table.statuses):
+        counts = Counter[str]()
+        for kind, count in kinds.items():
+            counts[kind.values[index]] += count
+        ticks = {value: verdict(table, column, value) is not False for value in counts}
+        found.append(Status(column, table.title(column), dict(counts.most_common()), ticks))
+    return found
+
+
+def named_ticks(table: OrderTable, statuses: list[Status]) -> dict[int, dict[str, bool]]:
+    """The ticks, with those of `picked` and `not_picked`."""
+    ticks = dict(table.ticks)
+    named = {tick: list(_found(statuses, names)) for tick, names in _named(table)}
+    if both := set(named[True]) & set(named[False]):
+        raise PlanError(f'"{shortened(min(both)[1])}" cannot be both picked and not picked.')
+    for status in statuses:
+        yes, no = ({v for x, v in named[tick] if x == status.column} for tick in (True, False))
+        if yes or no:
+            usual = status.ticks.items()
+            ticks[status.column] = {v: v in yes if yes else t and v not in no for v, t in usual}
+    return ticks
+
+
+def _named(table: OrderTable) -> list[tuple[bool, tuple[str, ...]]]:
+    return [(True, table.picked), (False, table.not_picked)]
+
+
+def _found(statuses: list[Status], names: tuple[str, ...]) -> Iterator[tuple[int, str]]:
+    for name in names:
+        found = [
+            (status.column, value)
+            for status in statuses
+            for value in status.counts
+            if folded(name.strip()) in (folded(value), folded(f"{status.title}={value}"))
+        ]
+        if not found:
+            known = " ".join(status.sentence for status in statuses)
+            raise PlanError(
+                f'No line has the status "{shortened(name)}". '
+                + (known or "No column of statuses was found.")
+            )
+        yield from found
+
+
+def _verdicts(table: OrderTable, kind: Kind) -> list[bool | None]:
+    return [verdict(table, *pair) for pair in zip(table.statuses, kind.values, strict=True)]
+
+
+def is_ledger(table: OrderTable, kinds: Mapping[Kind, int]) -> bool:
+    """Whether picks have negative quantities, as in a ledger of stock."""
+    if table.is_ledger is not None:
+        return table.is_ledger
+    sure, possible = Counter[bool](), Counter[bool]()
+    for kind, count in kinds.items():
+        verdicts = _verdicts(table, kind)
+        possible[kind.is_negative] += count * (False not in verdicts)
+        sure[kind.is_negative] += count * (all(verdicts) and any(kind.values))
+    signs = sure if sure.total() else possible
+    if signs[True] > signs[False] > 0 and not any(map(_is_of_movements(table), table.statuses)):
+        answers = [
+            Answer(
+                f"the {counted(signs[way], f'{word} line')}",
+                f"--picks-are {word}",
+                {"is_ledger": way},
+            )
+            for way, word in ((True, "negative"), (False, "positive"))
+        ]
+        raise QuestionError("Most quantities are negative. Which lines are the picks?", answers)
+    return signs[True] > signs[False]
+
+
+def _is_of_movements(table: OrderTable) -> Callable[[int], bool]:
+    return lambda column: column in table.ticks or not _names("status", table.headers[column])
+
+
+def check_known(table: OrderTable, kinds: Mapping[Kind, int], statuses: list[Status]) -> None:
+    """Asks about values that are not known, if they would change the figures."""
+    counting = {
+        kind: count
+        for kind, count in kinds.items()
+        if kind.is_negative == table.is_ledger and False not in _verdicts(table, kind)
+    }
+    has_any = any(kind.is_of_plan for kind in counting)
+    counting = {kind: n for kind, n in counting.items() if kind.is_of_plan or not has_any}
+    for index, status in enumerate(statuses):
+        present = {kind.values[index] for kind in counting}
+        unknown = [v for v in status.counts if verdict(table, status.column, v) is None]
+        unknown = [value for value in unknown if value in present]
+        lines = sum(count for kind, count in counting.items() if kind.values[index] in unknown)
+        if not any(status.ticks.values()) and status.column not in table.ticks:
+            unknown = list(status.counts)
+        elif len(present) < 2 or lines < _MATTERS * sum(counting.values()):
+            continue
+        if unknown:
+            raise _question(table, status, unknown, statuses)
+
+
+def _question(
+    table: OrderTable, status: Status, unknown: list[str], statuses: list[Status]
+) -> TicksNeededError:
+    def answer(words: str, flag: str, values: list[str], tick: bool) -> Answer:
+        flags = " ".join(f"{flag} {shlex.quote(value)}" for value in values[:_MOST_VALUES])
+        ticks = status.ticks | dict.fromkeys(unknown, tick)
+        return Answer(words, flags, {"ticks": table.ticks | {status.column: ticks}})
+
+    ticked = [value for value, tick in status.ticks.items() if tick or value in unknown]
+    answers = [
+        answer("count them", "--picked", ticked, True),
+        answer("leave them out", "--not-picked", unknown, False),
+    ]
+    values = listed((f'"{shortened(v)}" ({status.counts[v]:,})' for v in unknown), 12)
+    error = TicksNeededError(f'Are the lines with {values} in "{status.title}" picks?', answers)
+    error.statuses = statuses
+    return error
