@@ -12,6 +12,7 @@ from rackplanner.files.tables.meaning.columns import column_named, find_table
 from rackplanner.files.tables.merging import merge
 from rackplanner.files.tables.orders.columns import find_orders, is_order_history
 from rackplanner.files.tables.orders.history import Span, WeeksNeededError, read_history
+from rackplanner.files.tables.orders.table import FIELDS
 from rackplanner.files.tables.questions import QuestionError
 from rackplanner.files.tables.reading import read_rows
 from rackplanner.files.tables.rows import UnitNeededError
@@ -129,7 +130,7 @@ def import_orders(options: Namespace) -> Outcome:
         is_workbook = options.unknown.lower().endswith(".xlsx")
         write_file(options.unknown, (as_xlsx if is_workbook else as_csv)(history.unknown_rows()))
     save(history.with_picks_per_trip() if options.picks_per_trip else history.plan, options.output)
-    columns = {name: table.headers[column] for name, column in table.columns.items()}
+    columns = {name: table.headers[table.columns[name]] for name in FIELDS if name in table.columns}
     ticks = [status.sentence for status in history.statuses]
     ticks += ["--picked and --not-picked change what is counted."] * bool(ticks)
     lines = [*history.summary, _read_as(columns), *ticks]

@@ -3,7 +3,9 @@
 from collections import Counter
 from collections.abc import Callable, Mapping
 from dataclasses import dataclass, field
-from typing import Any
+from itertools import product
+from operator import itemgetter
+from typing import Any, NamedTuple
 
 from rackplanner.files.tables.account import EMPTY, NO_DATA
 from rackplanner.files.tables.meaning.codes import code_in, has_lost_digits, is_error, is_nothing
@@ -76,21 +78,27 @@ class _Remembered(dict[Any, Any]):
         return found
 
 
+class _Alike(NamedTuple):
+    """The lines with the same statuses."""
+
+    objection: str
+    counts: list[list[int]]  # by whether they go against a pick's sign, and are of the plan
+
+
 class _Counter:
     def __init__(
         self, table: OrderTable, plan: Plan, whole: WholeOrders, outside: Mapping[Day, str]
     ) -> None:
         self.table, self.outside, self.counts = table, outside, Counts()
         self.skus, self.in_plan = Lookalikes(p.sku for p in plan.products), len(plan.products)
-        for number, product in enumerate(plan.products):
-            self.counts.tallies[product.sku] = Tally(number=number, pack=float(product.pack))
+        for number, each in enumerate(plan.products):
+            self.counts.tallies[each.sku] = Tally(number=number, pack=float(each.pack))
         self.tallies, self.quantities = _Remembered(self.tally_of), _Remembered(self.quantity_of)
-        self.days, self.objections = _Remembered(day_of), _Remembered(self.objection_to)
-        self.statuses = [(x, _Remembered(value_reader(table.headers[x]))) for x in table.statuses]
+        self.days, self.by_status = _Remembered(day_of), _Remembered(self.alike)
+        self.groups: dict[tuple[str, ...], _Alike] = {}
         self.why_repeated, self.size_of = whole.repeat_finder(), size_reader(table)
         self.orders: dict[Cell, int] = {}
         self.pairs: set[int] = set()
-        self.kinds = Counter[tuple[tuple[str, ...], bool, bool]]()
 
     def tally_of(self, cell: Cell) -> Tally | str:
         code = code_in(text := text_of(cell))
@@ -118,6 +126,13 @@ class _Counter:
             return "the quantity is too large"
         sign = -1 if self.table.is_ledger else 1
         return Quantity(sign * point, sign * comma, is_cases)
+
+    def alike(self, cells: Any) -> _Alike:
+        """`cells` are a line's statuses, as `itemgetter` gives them."""
+        columns, headers = self.table.statuses, self.table.headers
+        pairs = zip(columns, [cells] if len(columns) == 1 else cells, strict=True)
+        values = tuple(value_reader(headers[column])(cell) for column, cell in pairs)
+        return self.groups.setdefault(values, _Alike(self.objection_to(values), [[0, 0], [0, 0]]))
 
     def objection_to(self, values: tuple[str, ...]) -> str:
         for column, value in zip(self.table.statuses, values, strict=True):
@@ -153,11 +168,12 @@ class _Counter:
             columns.get(n, -1) for n in ("sku", "quantity", "order", "date")
         )
         tallies, quantities, days, outside = self.tallies, self.quantities, self.days, self.outside
-        orders, pairs, in_plan, statuses = self.orders, self.pairs, self.in_plan, self.statuses
+        orders, pairs, in_plan, by_status = self.orders, self.pairs, self.in_plan, self.by_status
+        statuses = itemgetter(*table.statuses) if table.statuses else None
         least, why_repeated = max([*columns.values(), *table.statuses]) + 1, self.why_repeated
-        has_cases, positives = not columns.keys().isdisjoint(("uom", "factor")), 0
+        has_cases = not columns.keys().isdisjoint(("uom", "factor"))
         amount: Any = Quantity(1.0, 1.0)
-        values: tuple[str, ...] = ()
+        objection, kinds = ("", []) if statuses else self.alike(())
         for number, row in enumerate(batch.rows, batch.first):
             if len(row) != width and (len(row) < least or any(row[width:])):
                 self.skip(number, row, f"it has {len(row)} cells, and the header has {width}")
@@ -168,15 +184,13 @@ class _Counter:
             if type(tally) is str or type(amount) is str:
                 self.skip(number, row, tally if type(tally) is str else amount)
                 continue
-            if statuses or amount[0] <= 0:
-                values = tuple([known[row[x]] for x, known in statuses])
-                if amount[0]:
-                    self.kinds[values, (amount[0] < 0) != is_ledger, tally.number < in_plan] += 1
-                if why := self.objections[values] or (amount[0] <= 0 and _NOT_OUT[is_ledger]):
-                    left_out[why] += 1
-                    continue
-            else:
-                positives += 1
+            if statuses:
+                objection, kinds = by_status[statuses(row)]
+            if amount[0]:
+                kinds[amount[0] < 0][tally.number < in_plan] += 1
+            if objection or amount[0] <= 0:
+                left_out[objection or _NOT_OUT[is_ledger]] += 1
+                continue
             if why_repeated and (why := why_repeated(row)):
                 left_out[why] += 1
                 continue
@@ -200,8 +214,6 @@ class _Counter:
             if not tally.picks:
                 tally.row = row
             tally.picks += 1
-        if positives:
-            self.kinds[(), is_ledger, True] += positives
 
 
 def count_lines(
@@ -212,5 +224,9 @@ def count_lines(
     for batch in whole.batches():
         counter.count(batch)
     counter.counts.orders = len(counter.orders)
-    counter.counts.kinds = Counter({Kind(*kind): count for kind, count in counter.kinds.items()})
+    for values, alike in counter.groups.items():
+        for is_against, is_of_plan in product([False, True], repeat=2):
+            if count := alike.counts[is_against][is_of_plan]:
+                is_negative = is_against != bool(table.is_ledger)
+                counter.counts.kinds[Kind(values, is_negative, is_of_plan)] = count
     return counter.counts
