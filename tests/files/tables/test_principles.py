@@ -180,7 +180,8 @@ def _on_first_lines(headers, lines, chance):
     for line in lines:
         rows.append(["" if x in blanked and line[0] == last else c for x, c in enumerate(line)])
         last = line[0]
-    return [headers, *(rows if 0 in blanked else chance.sample(rows, len(rows)))]
+    rows = rows if 0 in blanked else chance.sample(rows, len(rows))
+    return [headers, *rows, ["Total", "", "", 99, ""]]
 
 
 def _in_parts(headers, lines, chance):
@@ -304,6 +305,7 @@ def test_dates_with_the_year_first_or_half_swapped(orders, days):
     [
         ("Absatz der 4 letzten Wochen", "40", "demand", 10),
         ("Ventas seis semanas", "60 uds", "demand", 10),
+        ("AVGDAILYUNITS", "2", "demand", 14),
         ("Stück pro Tag", "2", "demand", 14),
         ("Gewicht [kilogr.]", "2", "weight", 2),
         ("Peso (grms)", "500", "weight", 0.5),

@@ -80,11 +80,24 @@ def header_of(text: str) -> Header:
         is_anothers = parts[0] in word_set("filler") - word_set("products")
         doubt += 100 * (field == "name" and is_anothers)
         return Header(field or None, doubt, unit, period, (), level, _drawback(field, text, parts))
+    if len(parts) == 1 and len(apart := _parted(parts[0])) > 1:
+        return header_of(" ".join(apart))
     return Header(_by_kinds_of_words(bare, period), 250, unit, period)
 
 
 def header_words(text: str) -> list[str]:
     return plain_tokens(re.sub(r"#|№|\b[Nn]\s?[°º]", " no ", text))
+
+
+@lru_cache(4096)
+def _parted(glued: str) -> tuple[str, ...]:
+    """Such as AVGDAILYPICKS, as words that are all known; or nothing."""
+    known = _names(), meanings("periods"), *map(word_set, ("filler", "averages", "counts"))
+    for end in range(len(glued), 2, -1):
+        start, rest = glued[:end], glued[end:]
+        if any(start in words for words in known) and (not rest or _parted(rest)):
+            return start, *(_parted(rest) if rest else ())
+    return ()
 
 
 def _unit_like(word: str) -> str | None:

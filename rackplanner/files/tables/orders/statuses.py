@@ -2,6 +2,7 @@
 
 import re
 import shlex
+import unicodedata
 from collections import Counter
 from collections.abc import Callable, Iterator, Mapping
 from dataclasses import dataclass
@@ -104,7 +105,7 @@ def _is_doc(header: str) -> bool:
 
 def value_reader(header: str) -> Callable[[Cell], str]:
     def value_of(cell: Cell) -> str:
-        return "" if is_nothing(cell) else code_in(text_of(cell))
+        return "" if is_nothing(cell) else unicodedata.normalize("NFC", code_in(text_of(cell)))
 
     def mark_of(cell: Cell) -> str:
         value = value_of(cell)

@@ -66,7 +66,7 @@ class WholeOrders:
             filled = sum(
                 any(not _is_blank(row[column]) for row in rows) for rows in orders.values()
             )
-            return filled > 0.9 * len(orders) and any(is_picked(v) is not False for v in values)
+            return 2 * filled > len(orders) and any(is_picked(v) is not False for v in values)
 
         def is_on_first_lines(column: int) -> bool:
             return all(_is_blank(row[column]) for rows in long for row in rows[1:])
