@@ -1,7 +1,7 @@
 """What a column's header says: its field, its unit, and for demand its period."""
 
 import re
-from collections.abc import Iterator, Sequence
+from collections.abc import Container, Iterator, Sequence
 from functools import cache, lru_cache
 from typing import NamedTuple
 
@@ -92,7 +92,8 @@ def header_words(text: str) -> list[str]:
 @lru_cache(4096)
 def _parted(glued: str) -> tuple[str, ...]:
     """Such as AVGDAILYPICKS, as words that are all known; or nothing."""
-    known = _names(), meanings("periods"), *map(word_set, ("filler", "averages", "counts"))
+    known: list[Container[str]] = [_names(), meanings("periods"), word_set("filler")]
+    known += word_set("averages"), word_set("counts")
     for end in range(len(glued), 2, -1):
         start, rest = glued[:end], glued[end:]
         if any(start in words for words in known) and (not rest or _parted(rest)):
