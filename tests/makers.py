@@ -195,6 +195,28 @@ def random_zone(seed, products=3, bays=2):
     )
 
 
+def random_bins(seed, products=3, bays=2):
+    """A zone in which most shelves have bins, and some products have no size."""
+    chance, made = random.Random(f"bins {seed}"), random_zone(seed, products, bays)
+
+    def divided(number, open_shelf):
+        width = Decimal(chance.choice(["4", "5.5", "7"]))
+        count = chance.choice(
+            [None, None, max(0, int(open_shelf.length // width) - chance.randint(0, 1))]
+        )
+        codes = None if count is None else tuple(f"K{number}.{n}" for n in range(count))
+        has_bins = not number or chance.random() < 0.7
+        return replace(open_shelf, bin_width=width, codes=codes) if has_bins else open_shelf
+
+    def binned(sized):
+        holds = chance.choice([None, None, Decimal(4), Decimal("2.5")])
+        size = {"width": None, "depth": None} if chance.random() < 0.3 else {}
+        return replace(sized, bin_holds=holds, **size)
+
+    shelves = tuple(divided(*pair) for pair in enumerate(made.shelves))
+    return replace(made, shelves=shelves, products=tuple(map(binned, made.products)))
+
+
 def random_layout(own, seed, odds=0.4, in_bands=False):
     chance = random.Random(seed)
     placements = [

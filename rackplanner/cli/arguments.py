@@ -157,6 +157,9 @@ def parser() -> argparse.ArgumentParser:
         command.add_argument(
             "--start", type=int, default=1, metavar="N", help="the first free label on the sheet"
         )
+        command.add_argument(
+            "--bins", action="store_true", help="a label for every bin, with no product"
+        )
     for command in export, labels, printing:
         command.add_argument(
             "--bay", action="append", default=[], metavar="NAME", help="only this bay"

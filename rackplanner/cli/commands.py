@@ -21,7 +21,14 @@ from rackplanner.model.layout import layout_of
 from rackplanner.model.plan import has_unlocked
 from rackplanner.model.wording import capital, counted, hours_said, rounded
 from rackplanner.model.work.changes import changed_products, count_moves
-from rackplanner.model.work.labour import breakdown, has_work, hours_of, score
+from rackplanner.model.work.labour import (
+    breakdown,
+    has_work,
+    hours_of,
+    refills_not_counted,
+    score,
+    unmeasured,
+)
 from rackplanner.rules.reslotting.work_order import steps_between
 from rackplanner.rules.validator import check
 from rackplanner.solver.request import Result, Steering
@@ -38,14 +45,14 @@ def _number(value: Decimal) -> int | float:
 
 def _check(options: Namespace) -> Outcome:
     plan = load(options.plan)
-    report = check(plan)
+    report, layout = check(plan), layout_of(plan)
     errors = sum(violation.severity == "error" for violation in report.violations)
     to_do = len(report.violations) - errors
     state = "Valid" if report.valid else f"Not valid: {counted(errors, 'error')}, {to_do:,} to do"
     lines = [f"{state}. Value {rounded(report.value, 4)}."]
     if has_work(plan):
         lines[0] += f" Work: {hours_said(report.labour)} a week."
-        lines.append(f"Of that: {breakdown(report.hours)}.")
+        lines.append(f"Of that: {breakdown(report.hours)}. {refills_not_counted(layout)}".strip())
     lines += [f"  {v.severity:5}  {v.rule}: {v.message}" for v in report.violations]
     violations = [asdict(violation) for violation in report.violations]
     data: dict[str, object] = {
@@ -55,6 +62,7 @@ def _check(options: Namespace) -> Outcome:
     }
     hours = {sku: each._asdict() for sku, each in report.product_hours.items()}
     data |= {"labour": report.labour, "hours": report.hours._asdict(), "product_hours": hours}
+    data["unmeasured"] = [product.sku for product in unmeasured(layout)]
     return Outcome(int(not report.valid), lines, data)
 
 
@@ -108,7 +116,8 @@ def _optimise(options: Namespace) -> Outcome:
     lines = [f"{capital(score(result.plan, 4))}, {state} ({result.seconds:.1f} s)."]
     hours, changed = hours_of(layout_of(result.plan)), len(changed_products(plan, result.plan))
     if has_work(plan):
-        lines.append(f"A week's work: {breakdown(hours)}.")
+        uncounted = refills_not_counted(layout_of(result.plan))
+        lines.append(f"A week's work: {breakdown(hours)}. {uncounted}".strip())
     if plan.placements and result.plan.objective == "labour":
         before = hours_said(hours_of(layout_of(plan)).total)
         lines.append(f"It was {before}; {counted(changed, 'product')} changed.")
@@ -171,7 +180,9 @@ def _labels(options: Namespace) -> Outcome:
     plan, since = load(options.plan), load(options.since) if options.since else None
     if Path(options.output).suffix.lower() != ".pdf":
         raise PlanError(f"Cannot write labels to {options.output}: the name must end in .pdf.")
-    booklet, warnings = shelf_labels(plan, since, options.sheet, options.start, options.bay)
+    booklet, warnings = shelf_labels(
+        plan, since, options.sheet, options.start, options.bay, options.bins
+    )
     write_file(options.output, booklet.pdf())
     return written(options.output, warnings)
 
@@ -192,8 +203,8 @@ def _print(options: Namespace) -> Outcome:
         printing.remember_offset(printer.printerName(), QPointF(*options.offset))
     if options.test_page:
         booklet, notes = alignment_page(sheet), list[str]()
-    elif options.labels:
-        booklet, notes = shelf_labels(plan, since, sheet, options.start, options.bay)
+    elif options.labels or options.bins:
+        booklet, notes = shelf_labels(plan, since, sheet, options.start, options.bay, options.bins)
     else:
         booklet = printout([plan], since, options.paper or region.usual_paper(), options.bay)
         notes = [] if check(plan).valid else ["The plan breaks rules."]

@@ -129,6 +129,7 @@ class Window(QMainWindow):
         document.told.connect(self.banner.say)
         document.hinted.connect(lambda gain: self.cost.setText(f"That {gain}." * bool(gain)))
         self.optimising.left_out_wanted.connect(products.show_left_out)
+        self.hours.unmeasured_wanted.connect(products.show_unmeasured)
         products.jumped.connect(self.canvas.setFocus)
         document.comparison_changed.connect(self._compared)
         self.optimising.side_wanted.connect(self._show_side)

@@ -2,7 +2,7 @@
 
 import json
 from collections.abc import Callable, Iterator, Mapping
-from dataclasses import fields
+from dataclasses import fields, replace
 from decimal import Decimal
 from functools import cache
 from operator import attrgetter
@@ -27,7 +27,7 @@ from rackplanner.model.plan import (
 )
 from rackplanner.model.wording import plain, shortened
 
-VERSION = 2
+VERSION = 3
 SUFFIX = ".rackplan"
 _LISTS: dict[str, tuple[str, type, Mapping[str, Field]]] = {
     "tags": ("Tag", Tag, tables.TAG_FIELDS),
@@ -41,7 +41,7 @@ _OBJECTS: dict[str, tuple[type, Mapping[str, Field]]] = {
     "location_codes": (LocationCodes, tables.LOCATION_FIELDS),
     "labour": (Labour, tables.LABOUR_FIELDS),
 }
-_SECOND_PARTS = ("bays", "labour")  # came with version 2
+_SINCE = {"bays": 2, "labour": 2}  # the version that brought each later part
 _WRITTEN_EVEN_IF_DEFAULT = {"value", "orientation"}
 
 
@@ -66,18 +66,25 @@ def decode(data: bytes, source: str) -> Plan:
 
 def version_of(plan: Plan) -> int:
     """The oldest format that holds it."""
-    if plan.bays or plan.labour != Labour():
-        return 2
+    version = max([1, *(since for name, since in _SINCE.items() if _has_part(plan, name))])
+    if any(product.width is None for product in plan.products):
+        return 3
     parts = [
         ([plan], tables.PLAN_FIELDS),
-        *((getattr(plan, n), listing[2]) for n, listing in _LISTS.items()),
+        *(([getattr(plan, name)], table) for name, (_, table) in _OBJECTS.items()),
+        *((getattr(plan, name), listing[2]) for name, listing in _LISTS.items()),
     ]
     for members, table in parts:
-        for name in (name for name, field in table.items() if members and field.version > 1):
-            kind: type = type(members[0])
-            if set(map(attrgetter(name), members)) != {_defaults(kind)[name]}:
-                return 2
-    return 1
+        for name, field in table.items():
+            if members and field.version > version:
+                kind: type = type(members[0])
+                is_used = set(map(attrgetter(name), members)) != {_defaults(kind)[name]}
+                version = field.version if is_used else version
+    return version
+
+
+def _has_part(plan: Plan, name: str) -> bool:
+    return bool(getattr(plan, name) != _defaults(Plan)[name])
 
 
 def encode(plan: Plan) -> bytes:
@@ -92,14 +99,14 @@ def spelling_out(plan: Plan) -> Iterator[bytes]:
 def _texts(plan: Plan) -> Iterator[str]:
     version = version_of(plan)
     lines = ['"format": "rackplan"', f'"version": {version}', f'"name": {_json(plan.name)}']
-    members = _members(plan, tables.PLAN_FIELDS, version, _SECOND_PARTS)
+    members = _members(plan, tables.PLAN_FIELDS, version, _SINCE)
     lines += [line for line in members if not line.startswith('"name"')]
     for name, (kind, table) in _OBJECTS.items():
         if getattr(plan, name) != kind():
             lines.append(f'"{name}": {_object(getattr(plan, name), table, version)}')
     yield "{\n " + ",\n ".join(lines)
     for name, (_, _, table) in _LISTS.items():
-        if (parts := getattr(plan, name)) or name not in _SECOND_PARTS:
+        if (parts := getattr(plan, name)) or name not in _SINCE:
             yield f',\n "{name}": ['
             for index, part in enumerate(parts):
                 yield f"{',' * bool(index)}\n  {_object(part, table, version)}"
@@ -161,10 +168,10 @@ def _read_plan(raw: Any) -> Plan:
             f"it is a version {shortened(str(version))} file, from a newer Rackplanner. "
             f"This one reads up to version {VERSION}; please update it."
         )
-    if not isinstance(version, Decimal) or not version.is_finite() or version not in (1, 2):
-        raise PlanError('"version" must be the number 1 or 2.')
+    if not isinstance(version, Decimal) or not version.is_finite() or version not in (1, 2, 3):
+        raise PlanError('"version" must be the number 1, 2 or 3.')
     version = int(version)
-    unknown = _SECOND_PARTS if version == 1 else ()
+    unknown = [name for name, since in _SINCE.items() if since > version]
     parts: dict[str, Any] = {
         name: _read_list(name, raw.pop(name, None), version)
         for name in _LISTS
@@ -172,14 +179,17 @@ def _read_plan(raw: Any) -> Plan:
     }
     for name, (kind, table) in _OBJECTS.items():
         if name not in unknown and (given := raw.pop(name, None)) is not None:
-            parts[name] = kind(**_read_fields(given, table, name))
+            parts[name] = kind(**_read_fields(given, _known(table, version), name))
     table = _known(tables.PLAN_FIELDS, version)
     plan = checked(Plan(**_read_fields(raw, table, "The plan"), **parts))
     return with_placements(plan, plan.placements)
 
 
 def _known(table: Mapping[str, Field], version: int) -> Mapping[str, Field]:
-    return {name: field for name, field in table.items() if field.version <= version}
+    known = {name: field for name, field in table.items() if field.version <= version}
+    if table is tables.PRODUCT_FIELDS and version < 3:
+        known |= {name: replace(table[name], required=True) for name in ("width", "depth")}
+    return known
 
 
 def _read_list(name: str, raw: Any, version: int) -> tuple[Any, ...]:
@@ -230,16 +240,17 @@ def _defaults(kind: type) -> dict[str, Any]:
 
 
 def _members(
-    part: Any, table: Mapping[str, Field], version: int, others: tuple[str, ...] = ()
+    part: Any, table: Mapping[str, Field], version: int, others: Mapping[str, int] = {}
 ) -> list[str]:
-    """An unknown field of version 1 that version 2 has a meaning for gets another name."""
+    """An unknown field of an older version, that this one has a meaning for, gets another name."""
     kind: type = type(part)
     defaults = _defaults(kind)
     known = ((name, getattr(part, name)) for name in table)
     members = [f'"{name}": {_json(v)}' for name, v in known if v != defaults.get(name)]
     for name, text in part.extra:
-        if version > 1 and (name in table or name in others):
-            name += "_v1"
+        since = table[name].version if name in table else others.get(name, VERSION + 1)
+        if since <= version:
+            name += f"_v{since - 1}"
             while name in dict(part.extra):
                 name += "_"
         members.append(f"{_json(name)}: {text}")

@@ -2,29 +2,55 @@
 
 from collections.abc import Mapping
 from dataclasses import dataclass
-from decimal import Decimal
+from decimal import ROUND_FLOOR, Context, Decimal
 from functools import cached_property
+from typing import NamedTuple
 
 from rackplanner.model.inheritance import Part, Setting
 from rackplanner.model.places.rack import Mount
 from rackplanner.model.plan import ZERO, Orientation, Placement, Product, Shelf, key_of, weekly
+from rackplanner.model.wording import counted
+
+_ROUNDING_DOWN = Context(prec=18, rounding=ROUND_FLOOR)
 
 
-def footprint(product: Product, orientation: Orientation) -> tuple[Decimal, Decimal]:
+def footprint(product: Product, orientation: Orientation) -> tuple[Decimal | None, Decimal | None]:
     """The product's size along the shelf, and into it."""
     if orientation == "front":
         return product.width, product.depth
     return product.depth, product.width
 
 
-def deep_and_high(product: Product, shelf: Shelf, into: Decimal) -> tuple[int, int]:
+def facing_length(product: Product, shelf: Shelf, way: Orientation, gap: Decimal) -> Decimal:
+    along = footprint(product, way)[0]
+    return shelf.bin_width or (ZERO if along is None else along + gap)
+
+
+class Facing(NamedTuple):
+    """What stands in one facing."""
+
+    wide: int
+    deep: int
+    high: int
+    boxes: Decimal | int | None  # none if that is not known
+    units: Decimal | None
+
+
+def facing_of(product: Product, shelf: Shelf, way: Orientation) -> Facing:
+    along, into = footprint(product, way)
+    if shelf.bin_width and (units := product.bin_holds):
+        # Rounded down, so that thirds of a box never add up to more than a whole one.
+        return Facing(1, 1, 1, _ROUNDING_DOWN.divide(units, product.pack), units)
+    if along is None or into is None:
+        return Facing(1, 1, 1, None, None)
+    wide = int(shelf.bin_width // along) or 1 if shelf.bin_width else 1
     deep = int(shelf.depth // into) or 1
     if product.max_deep is not None and deep > product.max_deep:
         deep = product.max_deep
     high = product.max_stack
     if high > 1 and product.height is not None and shelf.height is not None:
         high = min(high, int(shelf.height // product.height) or 1)
-    return deep, high
+    return Facing(wide, deep, high, wide * deep * high, wide * deep * high * product.pack)
 
 
 class Stock(Part):
@@ -34,15 +60,25 @@ class Stock(Part):
         super().__init__()
         self.placement, self.product, self.mount = at, product, mount
         self.key, self.spot, self.shelf = key_of(at), mount.spot, mount.shelf
-        self.along, self.into = footprint(product, at.orientation)  # one facing, without the gap
-        self.deep, self.high = deep_and_high(product, mount.shelf, self.into)
-        self.width = (self.along + mount.setting.gap) * at.facings
-        self.capacity = at.facings * self.deep * self.high  # in boxes
-        self.load = product.weight * self.capacity if product.weight else ZERO
+        self.is_in_bins = mount.shelf.bin_width is not None
+        self.each = facing_length(product, mount.shelf, at.orientation, mount.setting.gap)
+        self.facing = facing_of(product, mount.shelf, at.orientation)
+        self.width, boxes = self.each * at.facings, self.facing.boxes
+        self.capacity = boxes and at.facings * boxes  # in boxes
+        self.load = product.weight * (self.capacity or at.facings) if product.weight else ZERO
 
     @property
-    def units(self) -> Decimal:
-        return self.capacity * self.product.pack
+    def units(self) -> Decimal | None:
+        return self.facing.units and self.facing.units * self.placement.facings
+
+
+def facings_named(stock: Stock) -> str:
+    return counted(stock.placement.facings, "bin" if stock.is_in_bins else "facing")
+
+
+def boxes_shown(boxes: Decimal | int) -> Decimal | int:
+    """A bin may hold a part of a box."""
+    return boxes if isinstance(boxes, int) else round(boxes, 2)
 
 
 @dataclass(eq=False, slots=True)
@@ -54,11 +90,15 @@ class Holding(Part):
     setting: Setting
 
     @property
+    def units(self) -> float | None:
+        """None if it has no place, or if what a place holds is not known."""
+        held = [stock.units for stock in self.stocks]
+        return float(sum(filter(None, held))) if held and all(held) else None
+
+    @property
     def days_of_cover(self) -> float | None:
-        demand = weekly(self.product)[1]
-        if not demand or not self.stocks:
-            return None
-        return float(sum(stock.units for stock in self.stocks)) * 7 / float(demand)
+        demand, units = weekly(self.product)[1], self.units
+        return units * 7 / float(demand) if demand and units else None
 
 
 class BayLayout(Part):
@@ -74,7 +114,8 @@ class BayLayout(Part):
             self.lineups[stock.spot.shelf].append(stock)
         self.placements = [stock.placement for stock in stocks]
         self.used = {n: sum([s.width for s in lineup], ZERO) for n, lineup in self.lineups.items()}
-        self.length = sum((shelf.length for shelf in self.shelves.values()), ZERO)
+        self.length = sum((shelf.room for shelf in self.shelves.values()), ZERO)
+        self.has_bins = any(shelf.bin_width for shelf in self.shelves.values())
         self.longest = max(shelf.length for shelf in self.shelves.values())
         self.filled = sum(self.used.values(), ZERO)
 
@@ -119,4 +160,4 @@ class BayLayout(Part):
         return bands
 
     def free(self, shelf: int) -> Decimal:
-        return self.shelves[shelf].length - self.used[shelf]
+        return self.shelves[shelf].room - self.used[shelf]

@@ -4,7 +4,7 @@ The file reader, the importer and the editor's forms all work from these tables.
 """
 
 import re
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from decimal import Decimal
 from typing import Any, Literal
 
@@ -13,7 +13,11 @@ from rackplanner.model.plan import OBJECTIVES, ORIENTATIONS, Plan
 from rackplanner.model.units import PLAN_UNITS, PLAN_WEIGHT_UNITS, four_places
 from rackplanner.model.wording import quoted, shortened
 
-Kind = Literal["text", "length", "weight", "number", "percent", "count", "flag", "names", "choice"]
+Kind = Literal[
+    "text", "length", "weight", "number", "percent", "count", "flag", "choice",
+    "names", "texts", "counts", "numbers",
+]  # fmt: skip
+LISTS: dict[Kind, Kind] = {"texts": "text", "counts": "count", "numbers": "number"}  # with repeats
 NUMERIC = ("length", "weight", "number", "percent", "count")
 _BROKEN_CHARACTER = re.compile("[\ud800-\udfff]")
 
@@ -43,6 +47,11 @@ class Field:
         """The value as a plan holds it. A refusal reads on from the field's name."""
         if self.kind in NUMERIC:
             return self._accept_number(value)
+        if self.kind in LISTS:
+            if not isinstance(value, list | tuple):
+                raise PlanError(f"must be a list, not {_shown(value)}")
+            member = replace(self, kind=LISTS[self.kind], required=True)
+            return tuple(map(member.accept, value))
         if self.kind == "flag":
             if not isinstance(value, bool):
                 raise PlanError(f"must be true or false, not {_shown(value)}")
@@ -111,6 +120,10 @@ def _second(name: str, kind: Kind, label: str, help: str = "", **more: Any) -> F
     return Field(name, kind, label, help, version=2, **more)
 
 
+def _third(name: str, kind: Kind, label: str, help: str = "", **more: Any) -> Field:
+    return Field(name, kind, label, help, version=3, **more)
+
+
 def without(table: dict[str, Field], *names: str) -> list[Field]:
     return [field for name, field in table.items() if name not in names]
 
@@ -160,6 +173,8 @@ SHELF_FIELDS = _table(
     Field("tags", "names", "Tags", "What the shelf is for, such as eye level."),
     _second("reach", "number", "Reach", "Added to each pick. Empty: by its height.", per="s"),
     _second("bay", "text", "Bay"),
+    _third("bin_width", "length", "Bin width", "Empty: an open shelf.", may_be_zero=False),
+    _third("codes", "texts", "Bin codes", "From the left, with commas. Empty: by the pattern."),
 )
 TAG_FIELDS = _table(
     Field("name", "text", "Name", "Such as eye level, or reels.", required=True),
@@ -192,8 +207,8 @@ CATEGORY_FIELDS = _table(
 PRODUCT_FIELDS = _table(
     Field("sku", "text", "SKU", "The article number. No two are the same.", required=True),
     Field("name", "text", "Name", "What people call it."),
-    _size("width", "Width", "Along the shelf, when it faces front."),
-    _size("depth", "Depth", "Into the shelf, when it faces front."),
+    _size("width", "Width", "Along the shelf, when it faces front.", required=False),
+    _size("depth", "Depth", "Into the shelf, when it faces front.", required=False),
     _size("height", "Height", "Of one unit.", required=False),
     Field("weight", "weight", "Weight", "Of one unit."),
     Field(
@@ -232,6 +247,14 @@ PRODUCT_FIELDS = _table(
     _positive_count("max_stack", "Max stack", "The most on top of each other."),
     _positive_count("max_deep", "Max deep", "The most behind each other. Empty: as many as fit."),
     Field("barcode", "text", "Barcode", "The product's own code, printed on its label."),
+    _third(
+        "bin_holds",
+        "number",
+        "A bin holds",
+        "What one bin takes of it. Empty: worked out from its size.",
+        may_be_zero=False,
+        per="units",
+    ),
 )
 PLACEMENT_FIELDS = _table(
     Field("sku", "text", "SKU", required=True),
@@ -242,7 +265,9 @@ PLACEMENT_FIELDS = _table(
     _second("bay", "text", "Bay"),
     _second("left", "length", "From left", "From the bay's left upright to its left edge."),
     _second("location", "text", "Location", "Its code, as in the WMS. Empty: by the pattern."),
+    _third("bins", "counts", "Bins", "Those that it fills, from 1 at the left.", may_be_zero=False),
 )
+OF_BINS = ("bin_width", "codes", "bin_holds", "bins")  # shown only in a plan that has bins
 LOCATION_FIELDS = _table(
     Field(
         "pattern",

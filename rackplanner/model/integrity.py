@@ -4,9 +4,16 @@ from collections import Counter
 from collections.abc import Collection, Iterable
 from operator import attrgetter
 
-from rackplanner.model.errors import MAX_BAYS, MAX_CATEGORIES, MAX_PRODUCTS, MAX_SHELVES, PlanError
+from rackplanner.model.errors import (
+    MAX_BAYS,
+    MAX_BINS,
+    MAX_CATEGORIES,
+    MAX_PRODUCTS,
+    MAX_SHELVES,
+    PlanError,
+)
 from rackplanner.model.places.pattern import check_pattern
-from rackplanner.model.plan import Plan, Product, bay_names
+from rackplanner.model.plan import Plan, Product, Shelf, bay_names, shelves_by_bay
 from rackplanner.model.wording import counted, listed, of_bay, quoted, shelf_named, shortened
 
 LIMITS = {"bays": MAX_BAYS, "categories": MAX_CATEGORIES, "products": MAX_PRODUCTS}
@@ -20,6 +27,8 @@ def check_count(things: str, count: int) -> None:
 
 
 def check_ranges(product: Product) -> None:
+    if (product.width is None) != (product.depth is None):
+        raise PlanError(f'Product "{product.sku}" needs both a width and a depth, or neither.')
     for low, high in _RANGES:
         least, most = getattr(product, low), getattr(product, high)
         if most is not None and least > most:
@@ -36,6 +45,7 @@ def checked(plan: Plan) -> Plan:
     check_skus(plan)
     _check_products(plan)
     _check_placements(plan)
+    _check_bins_filled(plan)
     return plan
 
 
@@ -53,6 +63,8 @@ def checked_set_up(plan: Plan) -> Plan:
         if shelf.tags or shelf.bay not in bays:
             _exist(f"Shelf {number}", "tag", shelf.tags, tags)
             _in_a_bay(f"Shelf {number}", shelf.bay, bays)
+        if shelf.bin_width or shelf.codes is not None:
+            _check_bins(f"Shelf {number}", shelf)
     _check_shelf_counts(plan)
     return plan
 
@@ -81,6 +93,36 @@ def _check_placements(plan: Plan) -> None:
             shelves = counted(counts[at.bay], "shelf", "shelves")
             raise PlanError(f"{where}, but {'that bay' if bays else 'the rack'} has {shelves}.")
         taken.add(place)
+
+
+def _check_bins(owner: str, shelf: Shelf) -> None:
+    if shelf.bin_width is None:
+        raise PlanError(f"{owner} has codes, but no bin_width.")
+    if shelf.bin_count > MAX_BINS:
+        raise PlanError(
+            f"{owner} has {shelf.bin_count:,} bins; the limit is {MAX_BINS} bins a shelf."
+        )
+    if shelf.room > shelf.length:
+        fitting = counted(int(shelf.length // shelf.bin_width), "bin")
+        raise PlanError(f"{owner} has {counted(shelf.bin_count, 'code')}, but room for {fitting}.")
+
+
+def _check_bins_filled(plan: Plan) -> None:
+    shelves, filled = shelves_by_bay(plan), set()
+    for number, at in enumerate(plan.placements, 1):
+        if at.bins is None:
+            continue
+        owner, count = f'Placement {number} ("{at.sku}")', shelves[at.bay][at.shelf - 1].bin_count
+        for one in at.bins:
+            where = f"{owner} fills bin {one} of {shelf_named(at.shelf, at.bay)}"
+            if not 1 <= one <= count:
+                raise PlanError(f"{where}, which has {counted(count, 'bin')}.")
+            if (at.bay, at.shelf, one) in filled:
+                raise PlanError(f"{where}, which is listed twice.")
+            filled.add((at.bay, at.shelf, one))
+        if len(at.bins) != at.facings:
+            bins = counted(len(at.bins), "bin")
+            raise PlanError(f"{owner} lists {bins} for {counted(at.facings, 'facing')}.")
 
 
 def _check_shelf_counts(plan: Plan) -> None:

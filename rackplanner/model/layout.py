@@ -107,7 +107,7 @@ class Layout(Part):
 
     @property
     def percent_full(self) -> int:
-        return int(100 * sum(bay.filled for bay in self.bays.values()) / self.rack.length)
+        return int(100 * sum(bay.filled for bay in self.bays.values()) / (self.rack.length or 1))
 
     def lineup(self, spot: Spot) -> list[Stock]:
         return self.bays[spot.bay].lineups[spot.shelf]

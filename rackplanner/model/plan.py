@@ -68,6 +68,19 @@ class Shelf:
     extra: Extra = ()
     bay: str | None = None
     reach: Decimal | None = None
+    bin_width: Decimal | None = None
+    codes: tuple[str, ...] | None = None
+
+    @property
+    def bin_count(self) -> int:
+        if self.bin_width is None:
+            return 0
+        return int(self.length // self.bin_width) if self.codes is None else len(self.codes)
+
+    @property
+    def room(self) -> Decimal:
+        """The length that facings can take."""
+        return self.length if self.bin_width is None else self.bin_count * self.bin_width
 
 
 @dataclass(frozen=True, slots=True, kw_only=True)
@@ -91,8 +104,8 @@ class Product:
     sku: str
     name: str = ""
     barcode: str | None = None
-    width: Decimal
-    depth: Decimal
+    width: Decimal | None = None  # with no depth either, it has no size
+    depth: Decimal | None = None
     height: Decimal | None = None
     weight: Decimal | None = None
     value: Decimal = Decimal(1)
@@ -111,6 +124,7 @@ class Product:
     extra: Extra = ()
     picks: Decimal | None = None
     pack: Decimal = Decimal(1)
+    bin_holds: Decimal | None = None
 
 
 @dataclass(frozen=True, slots=True, kw_only=True)
@@ -124,6 +138,7 @@ class Placement:
     bay: str | None = None
     left: Decimal | None = None
     location: str | None = None
+    bins: tuple[int, ...] | None = None
 
 
 @dataclass(frozen=True, slots=True, kw_only=True)
@@ -153,6 +168,10 @@ class Plan:
     bands_span_bays: bool = True
     objective: Objective = "value"
     labour: Labour = Labour()
+
+    @cached_property
+    def has_bins(self) -> bool:
+        return any(shelf.bin_width for shelf in self.shelves)
 
     @cached_property
     def value(self) -> Decimal:
@@ -204,6 +223,8 @@ def title_of(product: Product) -> str:
 
 
 def size_of(product: Product, unit: str) -> str:
+    if product.width is None:
+        return "no size"
     sides = (product.width, product.depth, product.height)
     return f"{' × '.join(plain(side) for side in sides if side)} {unit}"
 

@@ -5,7 +5,7 @@ from decimal import Decimal
 from typing import Any
 
 from rackplanner.model.errors import PlanError
-from rackplanner.model.fields import NUMERIC, Field
+from rackplanner.model.fields import LISTS, NUMERIC, Field
 from rackplanner.model.wording import plain, shortened
 
 _NUMBER = re.compile(r"[-+]?([0-9]+\.?[0-9]*|\.[0-9]+)")
@@ -18,7 +18,7 @@ def show(value: object) -> str:
     if isinstance(value, bool):
         return "yes" if value else "no"
     if isinstance(value, tuple):
-        return ", ".join(value)
+        return ", ".join(map(show, value))
     return plain(value) if isinstance(value, Decimal | int) else str(value)
 
 
@@ -32,6 +32,9 @@ def parse(field: Field, text: str, unit: str = "") -> Any:
             if field.required:
                 raise PlanError("must not be empty")
             return None
+        if field.kind in LISTS:
+            parts = filter(None, map(str.strip, text.split(",")))
+            return field.accept([p if field.kind == "texts" else _number(p, unit) for p in parts])
         if field.kind == "flag":
             if text.lower() not in ("yes", "no", "true", "false", "1", "0"):
                 raise PlanError("must be yes or no")

@@ -14,6 +14,7 @@ from rackplanner.model.errors import MAX_FACINGS
 from rackplanner.model.layout import Layout, layout_of
 from rackplanner.model.plan import (
     ORIENTATIONS,
+    ZERO,
     Orientation,
     Placement,
     Plan,
@@ -22,10 +23,10 @@ from rackplanner.model.plan import (
     spot_of,
     weekly,
 )
-from rackplanner.model.wording import amount, bays_named, counted, shelves_named
+from rackplanner.model.wording import bays_named, counted, shelves_named
 from rackplanner.model.work.labour import hours_with, pick_seconds
 from rackplanner.rules.bands import bays_open_to, breach_added
-from rackplanner.rules.kinds import BARS, SUMS
+from rackplanner.rules.kinds import BARS, LENGTH, SUMS
 from rackplanner.rules.products import could_be_one_run
 from rackplanner.rules.validator import check
 
@@ -71,7 +72,7 @@ class Adviser:
             if limit is not None and added:
                 over = rule.total(self.layout.lineup(spot), setting.gap) + added - limit
                 if over > 0:
-                    return rule.worded(rule.advice, setting, limit, over)
+                    return rule.worded("advice", stock.mount, over)
         return self._objection_over_all_shelves(at)
 
     def _objection_over_all_shelves(self, at: Placement) -> str | None:
@@ -117,7 +118,7 @@ class Adviser:
             return replace(at, orientation=way, facings=facings or at.facings)
 
         def work(spot: Spot, shelf: Shelf, way: Orientation) -> float:
-            if (size := (shelf.depth, shelf.height, way)) not in refilling:
+            if (size := (shelf.depth, shelf.height, shelf.bin_width, way)) not in refilling:
                 stocks = [*self.standing, self.stock(placement(spot, way))]
                 refilling[size] = hours_with(layout, product, stocks).refilling
             return refilling[size] + hours_a_second * sum(seconds[spot])
@@ -133,12 +134,16 @@ class Adviser:
 
     def _roomy_shelves(self) -> Iterator[tuple[Spot, Shelf, Decimal]]:
         """The shelves that may have room, each with its free length."""
-        layout, narrowest = self.layout, min(self.product.width, self.product.depth)
+        layout, narrowest = self.layout, min(self.product.width or ZERO, self.product.depth or ZERO)
         taken = layout.spots_of(self.product.sku)
         homes = {spot.bay for spot in (*taken, *self.with_mates)}
         for spot, shelf in layout.shelves.items():
             is_open = spot.bay in self.open_bays and (not homes or spot.bay in homes)
-            if is_open and spot not in taken and (free := layout.free(spot)) >= narrowest:
+            if (
+                is_open
+                and spot not in taken
+                and (free := layout.free(spot)) >= (shelf.bin_width or narrowest)
+            ):
                 yield spot, shelf, free
 
     @cached_property
@@ -205,6 +210,7 @@ def verdict_on_all(layout: Layout, placements: Sequence[Placement]) -> Verdict:
         if not allowed:
             return Verdict(False, reason if len(placements) == 1 else f"{at.sku}: {reason}")
         free[spot_of(at)] -= adviser.stock(at).width
-    if (over := -min(free.values())) > 0:
-        return Verdict(False, f"they need {amount(over, layout.plan.unit)} more length")
+    if (over := -free[fullest := min(free, key=free.__getitem__)]) > 0:
+        needs = SUMS[LENGTH].worded("advice", layout.rack.mounts[fullest], over)
+        return Verdict(False, f"they {needs.replace('needs', 'need', 1)}")
     return Verdict(True, "fits")

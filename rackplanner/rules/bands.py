@@ -85,7 +85,7 @@ def category_tolerance(bay: BayLayout) -> Iterator[Violation]:
 
 
 def category_order(bay: BayLayout, number: int) -> Iterator[Violation]:
-    lineup = bay.lineups[number]
+    lineup = [] if bay.shelves[number].bin_width else bay.lineups[number]
     banded = [
         (bay.setting.rank[c], s.product) for s in lineup if (c := s.product.category) is not None
     ]

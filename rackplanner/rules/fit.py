@@ -31,7 +31,7 @@ def sums(bay: BayLayout, number: int) -> Iterator[Violation]:
     for (code, rule), total in zip(SUMS.items(), totals, strict=False):  # none on an empty shelf
         limit = rule.limit(bay.shelves[number])
         if limit is not None and (over := total - limit) > 0:
-            rest = rule.worded(rule.violation, bay.setting, limit, over)
+            rest = rule.worded("violation", bay.mounts[number - 1], over)
             yield Violation(
                 rule=code,
                 message=f"{capital(shelf_named(number, bay.name))} {rest}.",

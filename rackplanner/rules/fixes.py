@@ -10,6 +10,7 @@ from rackplanner.model.editing import edits
 from rackplanner.model.editing.setup_edits import change_products
 from rackplanner.model.layout import Layout, layout_of
 from rackplanner.model.plan import ORIENTATIONS, ZERO, Key, Plan, spot_of
+from rackplanner.model.units import SMALLEST
 from rackplanner.model.wording import bays_named, counted, listed, shelf_named
 from rackplanner.model.work.labour import product_hours
 from rackplanner.rules.advice import Adviser, best_place, new_placement
@@ -98,7 +99,8 @@ def _move(layout: Layout, violation: Violation) -> Iterator[Fix]:
     for stock in sorted(movable, key=lambda stock: -stock.width)[:_MOST_TRIES]:
         sku, (bay, number) = stock.key.sku, layout.walk(stock.spot)
         adviser = Adviser(layout_of(edits.remove(layout.plan, {stock.key})), sku)
-        roomy = (s for s in layout.shelves if layout.free(s) >= stock.width and s != stock.spot)
+        least = SMALLEST if layout.plan.has_bins else stock.width  # a bin's width is its own
+        roomy = (s for s in layout.shelves if layout.free(s) >= least and s != stock.spot)
         away = {s: (abs(layout.bay_order[s.bay] - bay), abs(s.shelf - number)) for s in roomy}
         for spot in sorted(away, key=away.__getitem__):
             if adviser.objection(at := edits.moved(stock.placement, spot)) is None:
@@ -193,7 +195,7 @@ def _widen(layout: Layout, violation: Violation) -> Iterator[Fix]:
     for stock in sorted(
         _stocks(layout, violation), key=lambda stock: -_facing_worth(layout, stock)
     ):
-        whole, rest = divmod(short, stock.along + layout.plan.gap)
+        whole, rest = divmod(short, stock.each or short)
         count = stock.placement.facings + int(whole) + bool(rest)
         if not stock.placement.locked and count <= (stock.product.max_facings or count):
             yield Fix(f"Widen {stock.key.sku}", edits.set_facings(layout.plan, {stock.key: count}))

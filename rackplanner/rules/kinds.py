@@ -6,14 +6,17 @@ The validator, the advice, every method and the conflicts read these, so such a 
 import operator
 from collections.abc import Callable, Iterable
 from dataclasses import dataclass
-from decimal import Decimal
-from typing import Any, NamedTuple
+from decimal import ROUND_CEILING, Decimal
+from typing import Any, Literal, NamedTuple
 
 from rackplanner.model.bay_layout import Stock, footprint
 from rackplanner.model.inheritance import Setting
 from rackplanner.model.places.rack import Mount
 from rackplanner.model.plan import ZERO, Orientation, Product, Shelf
-from rackplanner.model.wording import amount, listed, shelf_named
+from rackplanner.model.units import SMALLEST
+from rackplanner.model.wording import amount, counted, listed, shelf_named
+
+Purpose = Literal["violation", "advice", "conflict"]
 
 
 class Clash(NamedTuple):
@@ -67,20 +70,34 @@ class Sum:
     each: Callable[[Product, Orientation, Decimal], Decimal]  # also given the plan's gap
     unit: Callable[[Setting], str]
     whole_stock: bool = False
+    fills_bin: bool = False  # a facing in a bin adds the bin's width, whatever `each` says
     violation: str = "is {over} over its {limit}"
     advice: str = "{over} too much"
     conflict: str = "takes at most {limit}"
 
     def per_facing(self, stock: Stock, gap: Decimal) -> Decimal:
+        if self.fills_bin and stock.shelf.bin_width:
+            return stock.shelf.bin_width
         each = self.each(stock.product, stock.placement.orientation, gap)
-        return each * stock.deep * stock.high if self.whole_stock else each
+        return each * (stock.facing.boxes or 1) if self.whole_stock else each
 
     def total(self, stocks: Iterable[Stock], gap: Decimal) -> Decimal:
         return sum([self.per_facing(s, gap) * s.placement.facings for s in stocks], ZERO)
 
-    def worded(self, pattern: str, setting: Setting, limit: Decimal, over: Decimal = ZERO) -> str:
-        unit = self.unit(setting)
-        return pattern.format(limit=amount(limit, unit), over=amount(over, unit))
+    def worded(self, purpose: Purpose, mount: Mount, over: Decimal = ZERO) -> str:
+        shelf, unit = mount.shelf, self.unit(mount.setting)
+        if self.fills_bin and shelf.bin_width:
+            bins, more = counted(shelf.bin_count, "bin"), int(over / shelf.bin_width)
+            return {
+                "violation": f"has {bins}, and would need {more:,} more",
+                "advice": f"needs {counted(more, 'more free bin')}",
+                "conflict": f"has {bins}",
+            }[purpose]
+        over = over.quantize(SMALLEST, ROUND_CEILING)  # a part of a box may have no end of places
+        pattern: str = getattr(self, purpose)
+        return pattern.format(
+            limit=amount(self.limit(shelf) or ZERO, unit), over=amount(over, unit)
+        )
 
 
 class ShelfTags(NamedTuple):
@@ -121,6 +138,14 @@ BARS = {
         violation=_tags_violation,
         advice=_tags_advice,
     ),
+    "needs-bin": Bar(
+        title="No size, and not in a bin",
+        fault="not measured",
+        asks=lambda product, way: product.width is None or None,
+        offers=lambda shelf, setting: shelf.bin_width is not None,
+        violation=lambda c: f"has no size, so it needs a bin; {c.shelf} has none",
+        advice=lambda c: "has no size, so it needs a bin",
+    ),
     "shelf-height": Bar(
         title="Too tall for the shelf",
         fault="too tall",
@@ -149,6 +174,16 @@ BARS = {
         ),
         advice=lambda c: f"needs {c.length(c.asked)} of depth",
     ),
+    "bin-width": Bar(
+        title="Too wide for the bin",
+        fault="too wide",
+        asks=lambda product, way: footprint(product, way)[0],
+        offers=lambda shelf, setting: shelf.bin_width,
+        violation=lambda c: (
+            f"is {c.length(c.asked)} wide; the bins of {c.shelf} are {c.length(c.offered)}"
+        ),
+        advice=lambda c: f"needs a bin {c.length(c.asked)} wide",
+    ),
     "side-orientation": Bar(
         title="Turned, but must face front",
         fault="turned the wrong way",
@@ -163,8 +198,9 @@ LENGTH = "shelf-length"  # the sum that bands and places are measured in
 SUMS = {
     LENGTH: Sum(
         title="Shelves too full",
-        limit=lambda shelf: shelf.length,
-        each=lambda product, way, gap: footprint(product, way)[0] + gap,
+        limit=lambda shelf: shelf.room,
+        each=lambda product, way, gap: (footprint(product, way)[0] or -gap) + gap,
+        fills_bin=True,
         unit=lambda setting: setting.unit,
         advice="needs {over} more length",
         conflict="is {limit} long",

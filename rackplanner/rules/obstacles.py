@@ -4,10 +4,12 @@ from collections.abc import Iterable, Iterator
 from dataclasses import dataclass
 from decimal import Decimal
 from itertools import accumulate, islice
+from operator import itemgetter
 from typing import Any, TypeAlias
 
-from rackplanner.model.bay_layout import Stock, footprint
+from rackplanner.model.bay_layout import Stock, facing_length, footprint
 from rackplanner.model.layout import Layout, layout_of
+from rackplanner.model.places.rack import Mount
 from rackplanner.model.plan import (
     ORIENTATIONS,
     ZERO,
@@ -21,6 +23,7 @@ from rackplanner.model.plan import (
     size_of,
     title_of,
 )
+from rackplanner.model.units import four_places
 from rackplanner.model.wording import amount, counted, listed, plain, spots_named
 from rackplanner.rules.kinds import BARS, LENGTH, SUMS, Sum, kind_of
 from rackplanner.rules.violation import Violation, where
@@ -62,7 +65,11 @@ class _Survey:
         self.layout, self.plan = layout, layout.plan
         alike: dict[object, _Alike] = {}
         for spot, shelf in layout.shelves.items():
-            key = kind_of(shelf, layout.setting), *(rule.limit(shelf) for rule in SUMS.values())
+            key = (
+                kind_of(shelf, layout.setting),
+                shelf.length,
+                *(rule.limit(shelf) for rule in SUMS.values()),
+            )
             if key not in alike:
                 offers = {code: bar.offers(shelf, layout.setting) for code, bar in BARS.items()}
                 alike[key] = _Alike(shelf, offers, [])
@@ -101,24 +108,24 @@ class _Survey:
 
     def open_to(self, product: Product, way: Orientation) -> frozenset[_Alike]:
         allowed = frozenset.intersection(*(self.allowing(code, product, way) for code in BARS))
-        width = self.narrowest(product, [way])
-        return frozenset(alike for alike in allowed if width <= alike.shelf.length)
+        return frozenset(
+            alike for alike in allowed if self.fewest(product, alike, way) <= alike.shelf.room
+        )
 
     def spots(self, shelves: Iterable[_Alike]) -> list[Spot]:
         return sorted((spot for alike in shelves for spot in alike.spots), key=self.layout.walk)
 
-    def narrowest(self, product: Product, ways: Iterable[Orientation]) -> Decimal:
-        return (
-            min(footprint(product, way)[0] for way in ways) + self.plan.gap
-        ) * product.min_facings
+    def fewest(self, product: Product, alike: _Alike, way: Orientation) -> Decimal:
+        """The length of its fewest facings there."""
+        return facing_length(product, alike.shelf, way, self.plan.gap) * product.min_facings
 
-    def least(self, rule: Sum, product: Product) -> Iterator[tuple[Decimal, Decimal | None]]:
-        """What its fewest facings add to this sum, and the limit, wherever it could stand."""
+    def least(self, rule: Sum, product: Product) -> Iterator[tuple[Decimal, Mount]]:
+        """What its fewest facings add to this sum, wherever it could stand."""
         for way, usable in self.open[product.sku].items():
             at = Placement(sku=product.sku, shelf=1, facings=product.min_facings, orientation=way)
             for alike in usable:
-                stock = Stock(at, product, self.layout.rack.mounts[alike.spots[0]])
-                yield rule.total([stock], self.plan.gap), rule.limit(alike.shelf)
+                mount = self.layout.rack.mounts[alike.spots[0]]
+                yield rule.total([Stock(at, product, mount)], self.plan.gap), mount
 
     def no_place(self, product: Product) -> tuple[str, str] | None:
         """The rule to blame, and the rest of a sentence about the product."""
@@ -136,14 +143,17 @@ class _Survey:
             named = spots_named(self.spots(_anywhere(shelves)))
             return "shelf-count", f"must be on {count} shelves in a row, but fits only {named}"
         for code, rule in SUMS.items():
-            places = [*self.least(rule, product)]
-            if all(limit is not None and added > limit for added, limit in places):
-                added, limit = min(places, key=lambda place: place[0] - (place[1] or ZERO))
-                unit = rule.unit(self.layout.setting)
-                allows = rule.worded(rule.conflict, self.layout.setting, limit or ZERO)
+            excesses = []
+            for added, mount in self.least(rule, product):
+                if (limit := rule.limit(mount.shelf)) is None or added <= limit:
+                    break
+                excesses.append((added - limit, added, mount))
+            else:
+                _, added, mount = min(excesses, key=itemgetter(0, 1))
+                total = amount(four_places(added), rule.unit(mount.setting))
                 return code, (
-                    f"comes to {amount(added, unit)} with the stock behind its fewest facings; "
-                    f"a shelf that it fits {allows}"
+                    f"comes to {total} with the stock behind its fewest facings; "
+                    f"a shelf that it fits {rule.worded('conflict', mount)}"
                 )
         return None
 
@@ -159,7 +169,9 @@ class _Survey:
             return "tags", "has no tags, and every shelf is reserved"
         shelves = [alike.shelf for alike in tagged]
         shelf = "shelf" if len(tagged) == len(self.every) else "shelf it may use"
-        deep = min(footprint(product, way)[1] for way in _ways(product))
+        if product.width is None and not any(s.bin_width for s in shelves):
+            return "needs-bin", f"has no size, and no {shelf} has bins"
+        deep = min(footprint(product, way)[1] or ZERO for way in _ways(product))
         if deep > (deepest := max(s.depth for s in shelves)):
             rest = f"is {amount(deep, unit)} deep; the deepest {shelf} is {amount(deepest, unit)}"
             return "shelf-depth", rest
@@ -170,6 +182,10 @@ class _Survey:
                 tallest = amount(max(s.height for s in shelves if s.height), unit)
                 rest = f"is {amount(product.height, unit)} tall; the tallest {shelf} is {tallest}"
                 return code, rest
+            if code == "bin-width":
+                along = amount(min(footprint(product, w)[0] or ZERO for w in _ways(product)), unit)
+                widest = amount(max(s.bin_width or ZERO for s in shelves), unit)
+                return code, f"is {along} wide; the widest bin is {widest}"
             if code == "item-weight" and product.weight:
                 weight_unit = self.plan.weight_unit
                 most = amount(max(s.max_item_weight or ZERO for s in shelves), weight_unit)
@@ -178,13 +194,13 @@ class _Survey:
                     f"weighs {amount(product.weight, weight_unit)}; no {shelf} takes over {most}",
                 )
             return code, f"is {bar.fault} for every {shelf}"
-        width = self.narrowest(product, _ways(product))
-        if width > (longest := max(s.length for s in shelves)):
+        width = min(self.fewest(product, alike, w) for alike in tagged for w in _ways(product))
+        if width > (longest := max(s.room for s in shelves)):
             rest = f"needs {amount(width, unit)}; the longest {shelf} is {amount(longest, unit)}"
             return LENGTH, rest
         return (
             "shelf-count",
-            f"is {size_of(product, unit)} and fits no {shelf}: "
+            f"({size_of(product, unit)}) fits no {shelf}: "
             "each is too shallow, too low, too short or too weak",
         )
 
@@ -223,8 +239,9 @@ class _Survey:
         lacking = {alike: alike.shelf.length * category.min_share / 100 for alike in self.every}
         for product in members:
             limits = [n for n in (product.max_facings, product.supply) if n is not None]
-            facing = max(product.width, product.depth * product.can_turn) + self.plan.gap
             for alike in _anywhere(self.open[product.sku]):
+                ways = _ways(product)
+                facing = max(facing_length(product, alike.shelf, w, self.plan.gap) for w in ways)
                 lacking[alike] -= facing * min(limits) if limits else alike.shelf.length
             if max(lacking.values()) <= 0:
                 break
@@ -235,7 +252,10 @@ class _Survey:
         confined: dict[frozenset[_Alike], list[tuple[Decimal, str]]] = {everywhere: []}
         for product in required:
             shelves = self.open[product.sku]
-            width = self.narrowest(product, filter(shelves.get, shelves)) * product.min_shelves
+            # One of each width of bin is enough, and open shelves are all alike in this.
+            kinds = {(w, a.shelf.bin_width): a for w, usable in shelves.items() for a in usable}
+            width = min(self.fewest(product, a, w) for (w, _), a in kinds.items())
+            width *= product.min_shelves
             confined.setdefault(_anywhere(shelves), []).append((width, product.sku))
             yield None
         for chosen in list(confined)[:_MOST_SHELF_SETS]:
@@ -244,7 +264,7 @@ class _Survey:
                 need for usable, group in confined.items() if usable <= chosen for need in group
             ]
             total = sum((width for width, _ in needs), ZERO)
-            room = sum((alike.shelf.length * len(alike.spots) for alike in chosen), ZERO)
+            room = sum((alike.shelf.room * len(alike.spots) for alike in chosen), ZERO)
             if total > room:
                 needs.sort(reverse=True)
                 enough = 1 + sum(width <= room for width in accumulate(width for width, _ in needs))
@@ -278,7 +298,7 @@ class _Survey:
         yield Violation(
             rule=code,
             message=f"With their stock, the products that must be placed come to "
-            f"{amount(total, unit)}; the rack carries {amount(limit, unit)}.",
+            f"{amount(four_places(total), unit)}; the rack carries {amount(limit, unit)}.",
             skus=tuple(filter(least.get, least)),
             **where(self.layout.shelves),
         )

@@ -69,6 +69,11 @@ class Request:
                 "Labour cannot be counted, as no product has picks or demand. Import an order "
                 "history, or a product list with either column; or optimise for value."
             )
+        if self.is_published and self.plan.has_bins:
+            raise PlanError(
+                f"{self.method.upper()} is the paper's method for open shelves, and cannot plan "
+                "for bins. Use the method auto."
+            )
         if self.is_published and (len(self.plan.bays) > 1 or self.objective == "labour"):
             lack = "labour" if self.objective == "labour" else f"{len(self.plan.bays)} bays"
             raise PlanError(

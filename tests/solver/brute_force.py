@@ -8,6 +8,7 @@ from functools import cache
 from rackplanner import check
 from rackplanner.model.editing.edits import sort_into_bands, with_placements
 from rackplanner.model.layout import Layout, layout_of
+from rackplanner.model.places.settling import kept_in_place
 from rackplanner.model.plan import key_of, weekly
 from rackplanner.model.work.changes import changed_products, count_moves
 from rackplanner.rules.bands import category_breach
@@ -21,7 +22,11 @@ def stances(plan, product, most=None):
     """Every way that one product could stand. Without `most`, only on shelves that take it."""
     choices = []
     for (number, bay), shelf in layout_of(plan).shelves.items():
-        count = most or int(shelf.length // min(product.width, product.depth))
+        count = (
+            most
+            or shelf.bin_count
+            or int(shelf.room // min(product.width or 99, product.depth or 99))
+        )
         ways = itertools.product(range(1, count + 1), ("front", "side"))
         placements = (at(product.sku, number, *way, bay=bay) for way in ways)
         alone = replace(plan, products=(product,))
@@ -45,11 +50,16 @@ def keeps(kept, placements):
     return all(n == p.facings if p.locked else n >= p.facings for p, n in counts)
 
 
+def restocked(start, plan):
+    """The products that are changed, if those that keep their facings keep their bins too."""
+    return changed_products(start, kept_in_place(start, plan) if start.has_bins else plan)
+
+
 def cost(plan, start=None, payback=None):
     """The objective. Lower is better."""
     if plan.objective == "value" and not payback:
         return -float(plan.value)
-    changes = len(changed_products(start, plan)) / payback if payback else 0
+    changes = len(restocked(start, plan)) / payback if payback else 0
     return round(check(plan).labour + changes * float(plan.labour.change) / 3600, 9)
 
 
@@ -98,5 +108,5 @@ def allowed(seed, mode="fill", max_moves=None, max_changes=None, payback=None, m
         for own in layouts
         if keeps(kept, own.placements)
         and (max_moves is None or count_moves(start, own) <= max_moves)
-        and (max_changes is None or len(changed_products(start, own)) <= max_changes)
+        and (max_changes is None or len(restocked(start, own)) <= max_changes)
     ]

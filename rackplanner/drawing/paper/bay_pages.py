@@ -15,6 +15,7 @@ from rackplanner.drawing.rack.marks import Marks
 from rackplanner.drawing.style.text import LEADING
 from rackplanner.model.bay_layout import BayLayout
 from rackplanner.model.layout import Layout
+from rackplanner.model.places.locations import codes_of
 from rackplanner.model.places.positions import positions_of
 from rackplanner.model.plan import Key
 from rackplanner.model.wording import amount, one_line, rounded, shortened
@@ -54,7 +55,8 @@ class BayPages:
         )
         for stock, left in zip(self.bay.lineups[number], lefts, strict=True):
             at, cover = stock.placement, self.layout.holdings[stock.key.sku].days_of_cover
-            yield {
+            facing, capacity = stock.facing, stock.capacity
+            cells = {
                 "number": str(self.numbers[stock.key]),
                 "shelf": str(number),
                 "code": one_line(self.codes[stock.key]),
@@ -62,12 +64,18 @@ class BayPages:
                 "sku": one_line(at.sku),
                 "name": one_line(stock.product.name),
                 "category": shortened(stock.product.category or "", 24),
-                "facings": f"{at.facings} × {stock.deep} × {stock.high}",
-                "capacity": f"{stock.capacity:,}",
+                "facings": f"{at.facings} × {facing.deep} × {facing.high}",
+                "capacity": rounded(capacity, 2) if capacity else "",
                 "orientation": "side (turned)" if at.orientation == "side" else "front",
                 "turned": "turned" * (at.orientation == "side"),
                 "cover": "" if cover is None else rounded(cover),
             }
+            if not stock.is_in_bins:
+                yield cells
+                continue
+            held = rounded(facing.boxes, 2) if facing.boxes else ""
+            for code in codes_of(self.layout, stock) or ["no bin"]:
+                yield cells | {"code": one_line(code), "left": "", "facings": "", "capacity": held}
 
     def list_shelves(self, flow: Flow) -> None:
         bay, unit = self.bay, self.bay.setting.unit
@@ -133,7 +141,7 @@ class BayPages:
 
     def pages(self, area: QRectF) -> list[Page]:
         for size, lines in _TYPES[self._is_wide :]:
-            if (len(self.numbers) + 1) * size * LEADING > area.height():
+            if (len(self._short_rows) + 1) * size * LEADING > area.height():
                 continue
             ways = [self._above, self._beside] if self._is_wide else [self._beside]
             fitting = [

@@ -4,6 +4,7 @@ import re
 from collections.abc import Collection
 from dataclasses import dataclass
 from functools import partial
+from typing import NamedTuple
 
 from barcode.charsets import code128
 from barcode.codex import Code128
@@ -17,7 +18,8 @@ from rackplanner.model.bay_layout import Stock
 from rackplanner.model.errors import PlanError
 from rackplanner.model.integrity import check_bays
 from rackplanner.model.layout import layout_of
-from rackplanner.model.places.locations import location_codes
+from rackplanner.model.places.bins import bin_codes
+from rackplanner.model.places.locations import codes_of
 from rackplanner.model.plan import Plan
 from rackplanner.model.wording import counted, one_line, shortened
 from rackplanner.rules.reslotting.work_order import steps_between
@@ -79,28 +81,57 @@ def _dots(modules: str, width: float) -> int:
     return min(4, int(width / _DOT / (len(modules) + 2 * _QUIET)))
 
 
+class _Label(NamedTuple):
+    code: str
+    bay: str | None
+    stock: Stock | None = None
+
+
+def _of_bins(plan: Plan, since: Plan | None) -> list[_Label]:
+    """A code that several bins share needs a label on each."""
+    if not plan.has_bins:
+        raise PlanError("No shelf has bins, so there are no labels for bins alone.")
+    known = {label.code for label in _of_bins(since, None)} if since and since.has_bins else set()
+    mounts = layout_of(plan).rack.mounts.values()
+    return [_Label(c, m.spot.bay) for m in mounts for c in bin_codes(m) if c not in known]
+
+
+def _of_products(plan: Plan, since: Plan | None) -> list[_Label]:
+    layout = layout_of(plan)
+    labels = [_Label(c, s.key.bay, s) for s in layout.stocks for c in codes_of(layout, s)]
+    if since is None:
+        return labels
+    old = layout_of(since)
+    before = {(c, s.key, _wording(s)) for s in old.stocks for c in codes_of(old, s)}
+    changed = {key for step in steps_between(since, plan) for key in step.put}
+
+    def is_new(code: str, stock: Stock) -> bool:
+        is_refaced = stock.key in changed and not stock.is_in_bins
+        return is_refaced or (code, stock.key, _wording(stock)) not in before
+
+    return [label for label in labels if label.stock and is_new(label.code, label.stock)]
+
+
 def shelf_labels(
     plan: Plan,
     since: Plan | None = None,
     stationery: str = "L7163",
     start: int = 1,
     bays: Collection[str] = (),
+    bins_alone: bool = False,
 ) -> tuple[Booklet, list[str]]:
     """The labels, and any warnings. `start` is the first free label of a part-used sheet."""
     start_qt()
-    sheet, codes, stocks = STATIONERY[stationery], location_codes(plan), layout_of(plan).stocks
+    sheet = STATIONERY[stationery]
     check_bays(plan, bays)
-    stocks = [stock for stock in stocks if not bays or stock.key.bay in bays]
     if not 1 <= start <= sheet.count:
         raise PlanError(f"The first label must be from 1 to {sheet.count} on {stationery}.")
-    if since is not None:
-        before = {s.key: _wording(s) for s in layout_of(since).stocks}
-        changed = {key for step in steps_between(since, plan) for key in step.put}
-        stocks = [s for s in stocks if s.key in changed or before[s.key] != _wording(s)]
+    labels = _of_bins(plan, since) if bins_alone else _of_products(plan, since)
+    labels = [label for label in labels if not bays or label.bay in bays]
     warnings = []
-    pages: list[Page] = [[] for _ in range((start + len(stocks) - 2) // sheet.count + 1)]
-    for place, stock in enumerate(stocks, start - 1):
-        code, box = codes[stock.key], sheet.box(place % sheet.count)
+    pages: list[Page] = [[] for _ in range((start + len(labels) - 2) // sheet.count + 1)]
+    for place, (code, _, stock) in enumerate(labels, start - 1):
+        box = sheet.box(place % sheet.count)
         modules = _modules(code)
         if modules is None or not _dots(modules, box.width()):
             fault = "is too long" if code.isascii() else "has letters other than A to Z"
@@ -115,7 +146,7 @@ def shelf_labels(
         pages[place // sheet.count].append(
             partial(_paint, box=box, code=code, modules=modules, stock=stock)
         )
-    if not stocks:
+    if not labels:
         warnings = [f"{NO_LABELS}: nothing {'is placed' if since is None else 'has changed'}."]
         pages = [[partial(_paint_nothing, box=sheet.box(0), words=warnings[0])]]
     return _booklet(f"Shelf labels {one_line(plan.name)}", sheet, pages), warnings
@@ -148,8 +179,8 @@ def alignment_page(stationery: str) -> Booklet:
     return _booklet("Label test page", sheet, [page])
 
 
-def _wording(stock: Stock) -> tuple[str, str | None]:
-    return stock.product.name, stock.product.barcode
+def _wording(stock: Stock) -> tuple[str | None, ...]:
+    return stock.product.name, stock.product.barcode, stock.placement.orientation
 
 
 def _paint_nothing(painter: QPainter, box: QRectF, words: str) -> None:
@@ -165,9 +196,9 @@ def _paint_bars(painter: QPainter, box: QRectF, modules: str, most_dots: int = 4
         painter.fillRect(QRectF(x, box.top(), width, box.height()), PAPER.text)
 
 
-def _paint(painter: QPainter, box: QRectF, code: str, modules: str, stock: Stock) -> None:
-    inner, product = _inside(box), stock.product
-    height = inner.height()
+def _paint(painter: QPainter, box: QRectF, code: str, modules: str, stock: Stock | None) -> None:
+    inner = _inside(box)
+    height = inner.height() * (1 if stock else 1.7)  # with no product, the code takes it all
     size = max(7, min(int(height * 0.26), int(100 * inner.width() / width_of(code, 100, True)) - 1))
     write(
         painter,
@@ -181,7 +212,12 @@ def _paint(painter: QPainter, box: QRectF, code: str, modules: str, stock: Stock
     _paint_bars(
         painter, QRectF(box.left(), inner.top() + height * 0.28, box.width(), height * 0.3), modules
     )
-    words = inner.adjusted(0, height * 0.61, 0, 0)
+    if stock:
+        _paint_product(painter, inner.adjusted(0, height * 0.61, 0, 0), stock, height)
+
+
+def _paint_product(painter: QPainter, words: QRectF, stock: Stock, height: float) -> None:
+    product = stock.product
     size = 7 if height < 80 else 9 if height < 120 else 11
     if product.barcode and (bars := _modules(product.barcode)):
         width = (len(bars) + 2 * _QUIET) * 2 * _DOT + 0.1
@@ -202,8 +238,8 @@ def _paint(painter: QPainter, box: QRectF, code: str, modules: str, stock: Stock
     large = max(7, large)
     skus = wrapped(product.sku, words.width(), large, True, most=2)
     write_lines(painter, words.translated(0, -large * 0.15), skus, large, PAPER.text, bold=True)
-    facings = counted(stock.placement.facings, "facing")
-    facings += ", turned" * (stock.placement.orientation == "side")
+    stance = [counted(stock.placement.facings, "facing")] * (not stock.is_in_bins)
+    facings = ", ".join(stance + ["turned"] * (stock.placement.orientation == "side"))
     name = product.name
     if width_of(product.sku, large, True) + width_of(facings, size) + 6 <= words.width():
         write(
@@ -215,7 +251,7 @@ def _paint(painter: QPainter, box: QRectF, code: str, modules: str, stock: Stock
             1,
         )
     else:
-        name = f"{facings} · {name}" if name else facings
+        name = " · ".join(filter(None, [facings, name]))
     words.setTop(words.top() + (len(skus) * 1.2 - 0.2) * large)
     while size > 7 and len(wrapped(name, words.width(), size)) * size * 1.2 > words.height() + 3:
         size -= 1

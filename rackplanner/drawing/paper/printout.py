@@ -24,7 +24,7 @@ from rackplanner.model.places.locations import location_codes
 from rackplanner.model.plan import Plan, weekly
 from rackplanner.model.wording import capital, counted, hours_said, listed, one_line
 from rackplanner.model.work.changes import layout_beside
-from rackplanner.model.work.labour import PART_TITLES, has_work, score
+from rackplanner.model.work.labour import PART_TITLES, has_work, refills_not_counted, score
 from rackplanner.rules.reslotting.work_order import work_order
 from rackplanner.rules.validator import check
 from rackplanner.rules.violation import Violation
@@ -120,8 +120,8 @@ class _Printout:
         facts = [
             f"NOT VALID: {counted(faults, 'problem')}" * bool(faults),
             counted(len({stock.key.sku for stock in bay.stocks}), "product"),
-            f"{int(100 * bay.filled / bay.length)}% full",
-            "Facings are wide × deep × high",
+            f"{int(100 * bay.filled / (bay.length or 1))}% full",
+            "Facings are wide × deep × high" * any(not stock.is_in_bins for stock in bay.stocks),
         ]
         pages = BayPages(self.layout, bay, self.codes, self.marks).pages(self.area)
         title = f"Bay {one_line(bay.name or '')} · {self.title}"
@@ -138,6 +138,8 @@ class _Printout:
             cells["Work in a week"] = hours_said(hours.total)
         columns = [Column(title, bold=title.startswith("Work")) for title in cells]
         flow.tables(columns, [Table("", "", [list(cells.values())])], ticks=False)
+        if note := refills_not_counted(layout):
+            flow.add(12, lambda painter, box: write(painter, box, note, 9, PAPER.text), after=4)
 
     def list_the_rest(self, flow: Flow, most: int | None = None) -> Flow:
         """What was left out, and what is wrong. `most` limits the rows of each."""

@@ -8,6 +8,7 @@ from PySide6.QtCore import QLineF, QRectF
 from PySide6.QtGui import QPainter, QPen
 
 from rackplanner.drawing.rack.bay_scene import BayFrame
+from rackplanner.drawing.rack.bin_painter import paint_bins
 from rackplanner.drawing.rack.header import band_rects, gutter_width, header_height, paint_bands
 from rackplanner.drawing.rack.marks import Marks
 from rackplanner.drawing.rack.placement_painter import PlacementPainter, line_width
@@ -17,7 +18,7 @@ from rackplanner.drawing.style.symbols import Badge
 from rackplanner.drawing.style.text import width_of, write
 from rackplanner.drawing.style.theme import Theme
 from rackplanner.model.bay_layout import BayLayout
-from rackplanner.model.wording import amount, rounded
+from rackplanner.model.wording import amount, counted, rounded
 
 
 def shelf_tags(layout: BayLayout, number: int) -> str:
@@ -30,6 +31,10 @@ def shelf_use(layout: BayLayout, number: int) -> str:
     words = (
         f"{amount(-free, setting.unit)} over" if free < 0 else f"{amount(free, setting.unit)} free"
     )
+    if shelf.bin_width:
+        bins = int(abs(free) / shelf.bin_width)
+        words = f"{bins} of {counted(shelf.bin_count, 'bin')} free"
+        words = f"{counted(bins, 'bin')} over" if free < 0 else words
     if shelf.max_load is not None:
         words += (
             f" · {rounded(layout.load[number])} of {amount(shelf.max_load, setting.weight_unit)}"
@@ -97,7 +102,9 @@ class BayPainter:
     def _shelf(self, number: int, space: QRectF) -> None:
         painter, frame, theme = self.painter, self.frame, self.theme
         painter.fillRect(bay := space & self.area, theme.bay)
-        for x in map(frame.x, self.ticks):
+        if has_bins := frame.scene.layout.shelves[number].bin_width is not None:
+            paint_bins(painter, frame, number, self.shown, self.size, theme)
+        for x in map(frame.x, () if has_bins else self.ticks):
             if bay.left() - 2 < x < bay.right():
                 painter.fillRect(QRectF(x, bay.top(), self.line, bay.height()), theme.grid)
         left, floor = max(space.left(), self.shown.left() - self.size), space.bottom()

@@ -2,15 +2,18 @@
 
 import math
 from bisect import bisect_left, bisect_right
+from collections.abc import Iterator
 from dataclasses import dataclass
 from decimal import Decimal
 from functools import cached_property
-from itertools import accumulate
+from itertools import accumulate, groupby
+from operator import attrgetter
 from statistics import median
 
 from PySide6.QtCore import QPointF, QRectF
 
 from rackplanner.model.bay_layout import BayLayout, Stock
+from rackplanner.model.places.bins import Bins, bins_in
 from rackplanner.model.places.positions import positions_of
 from rackplanner.model.plan import Key
 from rackplanner.model.units import MILLIMETRES
@@ -21,17 +24,28 @@ _USUAL_HEIGHT_MM = 400
 
 @dataclass(slots=True, eq=False)
 class Box:
-    """A placement: all its facings, with their gaps."""
+    """A placement's facings that stand side by side, with their gaps."""
 
     left: float
     width: float
     height: float
+    facings: int
     stock: Stock
 
 
-def _box(left: Decimal, stock: Stock, clear: float) -> Box:
-    height = float(stock.product.height or 0) * stock.high
-    return Box(float(left), float(stock.width), height or 0.7 * clear, stock)
+def _boxes(left: Decimal, stock: Stock, bins: Bins, clear: float) -> Iterator[Box]:
+    """In bins, one for each unbroken run of them, and one for what overflows."""
+    facings, each = stock.placement.facings, float(stock.each)
+    height = float(stock.product.height or 0) * stock.facing.high
+    if not stock.is_in_bins:
+        yield Box(float(left), each * facings or clear / 4, height or 0.7 * clear, facings, stock)
+        return
+    height = height if height > clear else 0.7 * clear  # a bin is full, whatever is in it
+    end = stock.shelf.bin_count + 1
+    numbers = [*bins, *range(end, end + facings - len(bins))]
+    for _, run in groupby(enumerate(numbers), lambda pair: pair[1] - pair[0]):
+        (_, first), *rest = run
+        yield Box((first - 1) * each, (1 + len(rest)) * each, height, 1 + len(rest), stock)
 
 
 class BayScene:
@@ -48,7 +62,12 @@ class BayScene:
         for number, lineup in layout.lineups.items():
             clear = float(layout.shelves[number].height or usual)
             standing = zip(positions.lefts[number], lineup, strict=True)
-            self.lineups[number] = boxes = [_box(left, stock, clear) for left, stock in standing]
+            self.lineups[number] = boxes = [
+                box
+                for left, stock in standing
+                for box in _boxes(left, stock, bins_in(layout).get(stock.key, ()), clear)
+            ]
+            boxes.sort(key=attrgetter("left"))
             if layout.shelves[number].height is None:
                 clear = max([clear, *(1.05 * box.height for box in boxes)])
             self.heights[number] = clear

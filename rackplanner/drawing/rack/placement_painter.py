@@ -97,13 +97,14 @@ class PlacementPainter:
             stock, width, height = box.stock, box.width * scale, box.height * scale
             left, top, fill = origin + box.left * scale + gap / 2, floor - height, colour_of(stock)
             outlines.append(whole := QRectF(left, top, width - gap, height))
-            right, facings, hidden = left + width - gap, stock.placement.facings, _IN_VIEW
+            right, facings, hidden = left + width - gap, box.facings, _IN_VIEW
             if left < start or right > end or top < highest or floor > lowest:
                 sides = start - left, right - end, highest - top, floor - lowest
                 hidden = Hidden(*[max(0, side) for side in sides])
             words, middle = (stock.product.name, stock.key.sku), (left + right) / 2
             count = len(badges.get(box, ()))
-            face = face_of(words, width, height, facings, stock.high, fill, count, hidden, finish)
+            high = 1 if stock.is_in_bins else stock.facing.high
+            face = face_of(words, width, height, facings, high, fill, count, hidden, finish)
             faces.append((face, middle))
             rects = filled.setdefault(fill, [])
             if shows_gaps and face.starts:

@@ -76,8 +76,9 @@ def _per_length(unit: str) -> tuple[int, str]:
     return (12, "foot") if unit == "in" else (100 if unit == "cm" else 1000, "metre")
 
 
-def _value_per_length(holding: Holding) -> float:
-    facing = holding.stocks[0].along + holding.setting.gap
+def _value_per_length(holding: Holding) -> float | None:
+    if not (facing := holding.stocks[0].each):
+        return None
     return float(holding.product.value / facing) * _per_length(holding.setting.unit)[0]
 
 

@@ -22,10 +22,11 @@ from rackplanner.editor.widgets.look import theme
 from rackplanner.model.editing import edits
 from rackplanner.model.editing.exchanges import swap_products
 from rackplanner.model.layout import layout_of
+from rackplanner.model.places.bins import bin_code, free_bins
 from rackplanner.model.places.positions import positions_of
 from rackplanner.model.places.settling import kept_in_place
 from rackplanner.model.plan import ZERO, Key, Placement, Plan, Spot, key_of, spot_of
-from rackplanner.model.wording import capital, listed, shelf_named
+from rackplanner.model.wording import capital, listed, shelf_named, shortened
 from rackplanner.rules.advice import Adviser, Verdict, landing_in, verdict_on_all
 
 _SNAP = 9  # pixels
@@ -55,6 +56,7 @@ class Carry(Gesture):
         self.landing: list[Placement] = []
         self.draft: Plan | None = None
         self.partner: str | None = None  # the product that it would be swapped with
+        self.bin_named = ""
         self.detour = ""  # why it lands away from the pointer
 
     def _prepare(self, copies: bool) -> None:
@@ -72,7 +74,38 @@ class Carry(Gesture):
         moved = [
             edits.moved(at, Spot(min(top, at.shelf + step), spot.bay)) for at in self.placements
         ]
+        moved = list(map(self._resized, self.placements, moved))
         return [at for at in moved if not (self.copies and self.base.has(key_of(at)))]
+
+    def _resized(self, was: Placement, at: Placement) -> Placement:
+        """From an open shelf, it takes about as many bins as its length."""
+        stock, width = (
+            self.document.layout.by_key[key_of(was)],
+            self.base.shelves[spot_of(at)].bin_width,
+        )
+        if stock.is_in_bins or not width:
+            return at
+        return replace(
+            at, facings=max(stock.product.min_facings, min(at.facings, round(stock.width / width)))
+        )
+
+    def _into_bins(self, placements: list[Placement], spot: Spot, along: float) -> list[Placement]:
+        """The bin under the pointer, and then the free ones nearest to it."""
+        shelf = self.base.shelves[spot]
+        aim = int(along / float(shelf.bin_width or 1)) + 1
+        free = sorted(
+            free_bins(self.base.bays[spot.bay], spot.shelf), key=lambda n: abs(n - aim - 0.1)
+        )
+        if free and aim not in free:
+            self.detour = "it takes the nearest free bin"
+        landing = []
+        for at in placements:
+            bins, free = tuple(sorted(free[: at.facings])), free[at.facings :]
+            landing.append(replace(at, left=None, location=None, bins=bins or None))
+        if len(landing) == 1 and landing[0].bins:
+            mount = self.base.rack.mounts[spot]
+            self.bin_named = listed(shortened(bin_code(mount, n)) for n in landing[0].bins)
+        return landing
 
     def verdict(self, spot: Spot) -> Verdict:
         if spot not in self._verdicts:
@@ -87,6 +120,8 @@ class Carry(Gesture):
         if {spot_of(at) for at in placements} != {spot}:
             self.detour = "they keep their shelves' spacing, each in its band" * bool(placements)
             return placements, None
+        if bay.shelves[spot.shelf].bin_width:
+            return self._into_bins(placements, spot, along), None
         widths = [Adviser(self.base, at.sku).stock(at).width for at in placements]
         befores, lineup = [*accumulate(widths, initial=ZERO)], bay.lineups[spot.shelf]
         skus, lefts = [at.sku for at in placements], positions_of(bay).lefts[spot.shelf]
@@ -125,12 +160,20 @@ class Carry(Gesture):
     def _partner_at(self, point: QPointF) -> str | None:
         """The middle of another product means a swap. On a full shelf, all of it does."""
         skus = {at.sku for at in self.placements}
-        if self.copies or len(skus) > 1 or not self.view.area.contains(point):
+        if len(skus) > 1 or not self.view.area.contains(point):
             return None
         frame = replace(self.view.frame, scene=self._scene)
         box = frame.box_at(point)
+        if (spot := frame.spot_at(point)) and self.base.shelves[spot].bin_width:
+            along = frame.of_bay(spot.bay).along(point.x())
+            box = next(iter(self._scene.bays[spot.bay].between(spot.shelf, along, along)), None)
         if box is None or box.stock.key.sku in skus:
             return None
+        is_new = self.held is None and skus.isdisjoint(self.base.by_sku)
+        if self.copies or box.stock.is_in_bins:
+            return (
+                box.stock.key.sku if box.stock.is_in_bins and (is_new or not self.copies) else None
+            )
         rect, is_full = frame.rect_of(box), not self.verdict(box.stock.spot).allowed
         is_aimed = is_full or abs(point.x() - rect.center().x()) <= rect.width() / 4
         return box.stock.key.sku if is_aimed else None
@@ -149,7 +192,7 @@ class Carry(Gesture):
         if copies != self.copies:
             self._prepare(copies)
         landing: list[Placement] = []
-        index, self.target, self.detour = None, None, ""
+        index, self.target, self.detour, self.bin_named = None, None, "", ""
         if partner := self._partner_at(point):
             self._offer_swap(partner)
             return
@@ -191,7 +234,8 @@ class Carry(Gesture):
         elif self.target:
             allowed, reason = self.verdict(self.target)
             detour = f" · {self.detour}" * bool(self.detour)
-            words = f"{capital(shelf_named(*self.target))}: {reason}{detour}{self.cost()}"
+            place = self.bin_named or capital(shelf_named(*self.target))
+            words = f"{place}: {reason}{detour}{self.cost()}"
             self.paint_hint(painter, words, look.good if allowed else look.error)
 
     def _paint_verdict(self, painter: QPainter, bay: BayFrame, spot: Spot) -> None:

@@ -16,6 +16,7 @@ from rackplanner.editor.state.selection import of_keys
 from rackplanner.editor.widgets.look import theme
 from rackplanner.model.editing import edits
 from rackplanner.model.layout import layout_of
+from rackplanner.model.places.bins import bins_of, free_bins
 from rackplanner.model.places.positions import left_of
 from rackplanner.model.places.settling import kept_in_place
 from rackplanner.model.plan import ZERO, Plan, key_of
@@ -77,15 +78,24 @@ class Stretch(Gesture):
         super().__init__(view)
         self.at, self.start = box.stock.placement, start.x()
         self.side, self.left = side, left_of(view.document.layout, box.stock.key)
-        self.each = box.stock.width / self.at.facings
-        self.pitch = side * box.width / self.at.facings * view.scale
+        self.each, self.is_in_bins = box.stock.each, box.stock.is_in_bins
+        self.pitch = side * box.width / box.facings * view.scale
         self.facings = self.at.facings
         self.base = layout_of(edits.remove(self.document.plan, {key_of(self.at)}))
 
     def _stretched(self, plan: Plan) -> Plan:
         key, grown = key_of(self.at), self.facings - self.at.facings
         wider = edits.set_facings(plan, {key: self.facings})
-        if self.side < 0 and grown:  # the other edge stays
+        if self.is_in_bins:
+            bins, free = (
+                bins_of(layout_of(plan), key),
+                free_bins(self.base.bays[key.bay], key.shelf),
+            )
+            edge = (bins or [0])[-(self.side > 0)]
+            beyond = [n for n in free[:: self.side] if (n - edge) * self.side > 0]
+            kept = tuple([*bins[:: self.side], *beyond][: self.facings])
+            wider = edits.set_bins(plan, key, kept) if len(kept) == self.facings else wider
+        elif self.side < 0 and grown:  # the other edge stays
             wider = edits.set_lefts(wider, {key: max(ZERO, self.left - grown * self.each)})
         return kept_in_place(plan, wider, by_hand=True) if grown else plan
 
@@ -101,7 +111,9 @@ class Stretch(Gesture):
 
     def paint(self, painter: QPainter) -> None:
         allowed, reason = verdict_on(self.base, replace(self.at, facings=self.facings))
-        words = counted(self.facings, "facing") + f": {reason}" * (not allowed)
+        words = counted(self.facings, "bin" if self.is_in_bins else "facing") + f": {reason}" * (
+            not allowed
+        )
         self.paint_hint(painter, words + self.cost(), theme().good if allowed else theme().error)
 
 

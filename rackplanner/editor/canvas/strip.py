@@ -21,7 +21,7 @@ _FLAG = 5
 def _look_of(bay: BayLayout) -> tuple[str | None, float]:
     """A bay's widest category, and how full the bay is."""
     widest = max(bay.bands, key=lambda name: sum(bay.bands[name].values()), default=None)
-    return widest, min(1.0, float(bay.filled / bay.length))
+    return widest, min(1.0, float(bay.filled / (bay.length or 1)))
 
 
 class Strip:

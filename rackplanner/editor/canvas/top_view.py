@@ -10,6 +10,7 @@ from rackplanner.drawing.style.text import write
 from rackplanner.drawing.style.theme import seam_on
 from rackplanner.editor.canvas.view import RackView
 from rackplanner.editor.widgets.look import theme
+from rackplanner.model.bay_layout import footprint
 from rackplanner.model.plan import Spot
 from rackplanner.model.wording import amount
 
@@ -62,13 +63,14 @@ class TopView(QWidget):
         fronts, framed = [], []
         for box in boxes:
             stock, x, width = box.stock, start + box.left * scale, box.width * scale
-            into, facings = float(stock.into) * scale, stock.placement.facings
-            top = max(back, front - into * stock.deep)  # too deep: it sticks out
-            bottom, pitch = top + into * stock.deep, width / facings
+            depth = footprint(stock.product, stock.placement.orientation)[1] or stock.shelf.depth
+            into, deep, facings = float(depth) * scale, stock.facing.deep, box.facings
+            top = max(back, front - into * deep)  # too deep: it sticks out
+            bottom, pitch = top + into * deep, width / facings
             whole = QRectF(x, top, width, bottom - top)
             filled.setdefault(fill := self._view.colouring.of(stock), []).append(whole)
             xs = [x + n * pitch for n in range(1, facings if pitch > 2 else 0)]
-            ys = [top + n * into for n in range(1, stock.deep if into > 2 else 0)]
+            ys = [top + n * into for n in range(1, deep if into > 2 else 0)]
             lines = seams.setdefault(fill, [])
             lines += [QLineF(seam, top, seam, bottom) for seam in xs]
             lines += [QLineF(x, y, x + width, y) for y in ys]
@@ -77,7 +79,7 @@ class TopView(QWidget):
                 fronts.append(QLineF(x + 2, bottom - into, x + 2, bottom))
             else:
                 fronts.append(QLineF(x, bottom - 1, x + pitch, bottom - 1))
-            if (is_too_deep := stock.into > stock.shelf.depth) or box in chosen:
+            if (is_too_deep := depth > stock.shelf.depth) or box in chosen:
                 framed.append((whole, colours.error if is_too_deep else colours.accent))
         fill_rects(painter, filled)
         painter.setBrush(Qt.BrushStyle.NoBrush)

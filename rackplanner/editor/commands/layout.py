@@ -36,7 +36,11 @@ def _neighbour(scene: Scene, here: Box, across: int, up: int) -> Box:
     beyond = (
         scene.bays[name] for name in scene.names[scene.layout.bay_order[key.bay] :: across][1:]
     )
-    beside = [box for box in bay.lineups[key.shelf] if (box.left - here.left) * across > 0]
+    beside = [
+        box
+        for box in bay.lineups[key.shelf]
+        if (box.left - here.left) * across > 0 and box is bay.box(box.stock.key)
+    ]
     lineups = (other.lineups[min(key.shelf, len(other.lineups))] for other in beyond)
     return next(filter(None, chain([beside], lineups)), [here])[0 if across > 0 else -1]
 

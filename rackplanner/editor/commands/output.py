@@ -109,7 +109,8 @@ class Output:
         dialog = LabelsDialog(self._window, self._document)
         if not prompts.run_dialog(dialog) or (booklet := dialog.booklet) is None:
             return
-        self._offer_to_settle()
+        if not dialog.bins_alone.isChecked():
+            self._offer_to_settle()
         self._deliver(dialog.destination, booklet, f"{self._document.title} labels")
 
     def compare_with_saved(self) -> None:

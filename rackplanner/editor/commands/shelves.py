@@ -10,10 +10,12 @@ from PySide6.QtWidgets import QApplication
 from rackplanner.editor.canvas.beams import heights_around, with_beams_raised
 from rackplanner.editor.canvas.canvas import Canvas
 from rackplanner.editor.canvas.carry import swap
+from rackplanner.editor.dialogs.divide import DivideDialog
 from rackplanner.editor.panels.banner import Banner
 from rackplanner.editor.state.describing import cost_of
 from rackplanner.editor.state.document import Document
 from rackplanner.editor.state.selection import Selection
+from rackplanner.editor.widgets import prompts
 from rackplanner.model.editing.bay_edits import apply_shelves
 from rackplanner.model.editing.exchanges import carry_contents, shelves_of_bays
 from rackplanner.model.errors import PlanError
@@ -61,6 +63,18 @@ class ShelfCommands:
         change = partial(with_beams_raised, spots=spots, steps=steps)
         if document.edit(f"Move the beam of {spots_named(spots)}", change):
             document.told.emit(f"{capital(heights_around(document.plan, spots[0]))}.")
+
+    def divide(self) -> None:
+        document = self._document
+        document.interrupted.emit()
+        selection, layout = document.selection, document.layout
+        spots = {*selection.shelves, *(key.spot for key in selection.keys)}
+        spots = spots or {spot for spot in layout.shelves if spot.bay in selection.bays}
+        dialog = DivideDialog(self._canvas.window(), document.plan, sorted(spots, key=layout.walk))
+        if prompts.run_dialog(dialog) and document.edit("Divide into bins", lambda _: dialog.plan):
+            document.announced.emit(
+                dialog.outcome.text().replace("would not fit, and go", "did not fit, and went")
+            )
 
     def copy(self, is_cut: bool = False) -> None:
         """As in Excel, nothing moves until it is pasted."""

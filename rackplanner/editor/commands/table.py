@@ -187,6 +187,7 @@ def commands_of(window: Parts) -> dict[str, Command]:
         ),
         "add_shelf": Command("&Add a shelf above", layout.add_shelf),
         "delete_shelf": Command("&Delete shelf", layout.delete_shelves, needs="shelves"),
+        "divide": Command("Di&vide into bins…", shelves.divide),
         "add_bays": Command("Add &bays…", bays.add),
         "copy_bays": Command("Du&plicate bays (empty)", bays.copy, needs="bays"),
         "rename_bays": Command("&Rename bays…", bays.rename, needs="bays"),
@@ -254,7 +255,7 @@ MENUS = {
         "extend_down | cluster | remove delete_product"
     ),
     "&Rack": (
-        "add_bays cut_rack BAYS | add_shelf delete_shelf beam_up beam_down lifting | "
+        "add_bays cut_rack BAYS | add_shelf delete_shelf divide beam_up beam_down lifting | "
         "band_left band_right sort | tidy settle renumber clear | compare compare_file"
     ),
     "&Optimise": "optimise rebuild optimise_bays reslot stop | limits GOAL settings",
@@ -270,8 +271,11 @@ CONTEXT_MENUS = {
         "more fewer turn lock | extend_up extend_down cluster | cut copy paste swap | remove"
     ),
     "products": "place cluster | copy paste | delete_product",
-    "shelves": "cut copy paste swap | tidy sort | beam_up beam_down add_shelf delete_shelf",
+    "shelves": "cut copy paste swap | tidy sort divide | beam_up beam_down add_shelf delete_shelf",
     "category": "band_left band_right",
-    "bays": f"optimise_bays print_bays tidy | cut copy paste swap | add_bays cut_rack {BAYS_MENU}",
+    "bays": (
+        "optimise_bays print_bays tidy divide | cut copy paste swap | "
+        f"add_bays cut_rack {BAYS_MENU}"
+    ),
     "": "paste all | fit picture",
 }

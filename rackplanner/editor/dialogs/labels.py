@@ -62,6 +62,9 @@ class LabelsDialog(Dialog):
         self._bays = document.selection.bays
         self.only_bays = QCheckBox(literal(f"Only {bays_named(self._bays)}"))
         self.only_bays.setChecked(bool(self._bays))
+        self.bins_alone = QCheckBox("Every bin, with its code alone")
+        self.bins_alone.setToolTip("Such labels stay true when products move.")
+        self.bins_alone.setChecked(document.plan.has_bins and not document.plan.placements)
         hint, form = Hint(), QFormLayout()
         self.codes = location_form(document, hint)
         self.summary, self._preview = label(), PageView(minimumWidth=250, minimumHeight=300)
@@ -74,6 +77,7 @@ class LabelsDialog(Dialog):
         form.addRow("Shift right, down", row(*self.offsets, self.test_button))
         options = column(
             form,
+            *[self.bins_alone] * document.plan.has_bins,
             self.only_changed,
             *[self.only_bays] * bool(self._bays),
             label("Location codes", "heading"),
@@ -90,6 +94,7 @@ class LabelsDialog(Dialog):
             self.start.valueChanged,
             self.only_changed.toggled,
             self.only_bays.toggled,
+            self.bins_alone.toggled,
             self.destination.printers.currentIndexChanged,
             document.changed,
         ):
@@ -129,6 +134,7 @@ class LabelsDialog(Dialog):
                 name,
                 self.start.value(),
                 self._bays * self.only_bays.isChecked(),
+                self.bins_alone.isChecked(),
             )
             pages = self.booklet.pages
             count = f"{counted(sum(map(len, pages)), 'label')} on {counted(len(pages), 'page')}."

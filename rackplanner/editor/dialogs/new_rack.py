@@ -27,9 +27,10 @@ from rackplanner.editor.widgets.dialog import Dialog
 from rackplanner.editor.widgets.forms import Form, Hint
 from rackplanner.editor.widgets.look import icon, theme
 from rackplanner.model.editing.bay_edits import copy_bays
+from rackplanner.model.editing.bin_edits import divide, width_for
 from rackplanner.model.editing.setup_edits import change_rack, change_shelves
-from rackplanner.model.errors import MAX_BAYS, MAX_SHELVES
-from rackplanner.model.fields import RACK_FIELDS, SHELF_FIELDS, Field, without
+from rackplanner.model.errors import MAX_BAYS, MAX_BINS, MAX_SHELVES
+from rackplanner.model.fields import OF_BINS, RACK_FIELDS, SHELF_FIELDS, Field, without
 from rackplanner.model.layout import Layout, layout_of
 from rackplanner.model.plan import Plan, Shelf
 
@@ -41,10 +42,15 @@ _PRESETS = {
     "Pallet bay with pick shelves, 270 × 110 cm": ("cm", 3, 270, 110, 60, 800),
     "Boltless shelving, 130 × 50 cm": ("cm", 5, 130, 50, 40, 150),
     "Deep shelving, 100 × 60 cm": ("cm", 5, 100, 60, 40, 150),
+    "Bin shelving, 100 × 40 cm": ("cm", 7, 100, 40, 24, 100),
+    "Carton flow, 240 × 240 cm": ("cm", 4, 240, 240, 42, 600),
+    "Pallet racking, 270 × 110 cm": ("cm", 2, 270, 110, 160, 3000),
     "Steel shelving, 36 × 18 in": ("in", 6, 36, 18, 13, 300),
     "Steel shelving, 48 × 18 in": ("in", 5, 48, 18, 15, 350),
     "Bulk rack, 96 × 36 in": ("in", 4, 96, 36, 22, 1000),
 }
+_BINS_A_SHELF = {"Bin": 5, "Carton": 6, "Pallet racking": 3}  # by the start of a preset's name
+_BINS = Field("bins_each", "count", "Bins a shelf", "0: open shelves.", True, most=MAX_BINS)
 _COUNT = Field(
     "count", "count", "Shelves", "Each can be changed on its own later.", True, False, MAX_SHELVES
 )
@@ -58,12 +64,15 @@ _BAYS = Field(
 class _Count:
     bays: int
     count: int
+    bins_each: int
 
 
 def preset_rack(name: str) -> Plan:
     unit, count, *numbers = _PRESETS[name]
     length, depth, height, load = map(Decimal, numbers)
     shelf = Shelf(length=length, depth=depth, height=height, max_load=load)
+    for bins in (bins for start, bins in _BINS_A_SHELF.items() if name.startswith(start)):
+        shelf = replace(shelf, bin_width=width_for(shelf, bins))
     return Plan(
         name="A01", unit=unit, weight_unit="lb" if unit == "in" else "kg", shelves=(shelf,) * count
     )
@@ -97,10 +106,12 @@ class NewRackDialog(Dialog):
         self._bay, self._bays = preset_rack(self.presets.currentData()), 1
         hint = Hint()
         self.rack = Form(RACK_FIELDS, self._change_rack, hint)
-        self.count = Form([_BAYS, _COUNT], self._change_count, hint)
+        self.count = Form([_BAYS, _COUNT, _BINS], self._change_count, hint)
         for field in _BAYS, _COUNT:
             self._add_steps(field)
-        self.shelf = Form(without(SHELF_FIELDS, "tags", "bay", "reach"), self._change_shelves, hint)
+        self.shelf = Form(
+            without(SHELF_FIELDS, "tags", "bay", "reach", *OF_BINS), self._change_shelves, hint
+        )
         self._preview = _Preview(minimumWidth=320, minimumHeight=260)
         self._preview.setAccessibleName("Picture of the new rack")
         self.presets.currentIndexChanged.connect(self._start_from_preset)
@@ -142,12 +153,13 @@ class NewRackDialog(Dialog):
         self._show(replace(preset_rack(self.presets.currentData()), name=self.plan.name))
 
     def _show(self, bay: Plan) -> None:
-        self._bay, subject = bay, self.presets.currentIndex()
+        self._bay, subject, bins = bay, self.presets.currentIndex(), bay.shelves[0].bin_count
         self.plan = self._preview.plan = (
             copy_bays(bay, [None], self._bays - 1) if self._bays > 1 else bay
         )
         self.rack.show_parts(bay, [bay], subject)
-        self.count.show_parts(bay, [_Count(self._bays, len(bay.shelves))], subject)
+        self.count.show_parts(bay, [_Count(self._bays, len(bay.shelves), bins)], subject)
+        self.count.show_field(_BINS.name, preset_rack(self.presets.currentData()).has_bins)
         self.shelf.show_parts(bay, bay.shelves[:1], subject)
         self._preview.update()
 
@@ -155,13 +167,17 @@ class NewRackDialog(Dialog):
         self._show(change_rack(self._bay, {field.name: value}))
 
     def _change_count(self, field: Field, value: int) -> None:
+        if field is _BINS:
+            self._show(divide(self._bay, layout_of(self._bay).shelves, value))
+            return
         self._bays = value if field is _BAYS else self._bays
         count = value if field is _COUNT else len(self._bay.shelves)
         self._show(replace(self._bay, shelves=self._bay.shelves[:1] * count))
 
     def _change_shelves(self, field: Field, value: Any) -> None:
-        changes = {spot: {field.name: value} for spot in layout_of(self._bay).shelves}
-        self._show(change_shelves(self._bay, changes))
+        spots, bins = layout_of(self._bay).shelves, self._bay.shelves[0].bin_count
+        changes = {spot: {field.name: value, "bin_width": None} for spot in spots}
+        self._show(divide(change_shelves(self._bay, changes), spots, bins))
 
     def accept(self) -> None:
         self.setFocus()  # takes in what is being typed

@@ -23,6 +23,7 @@ from rackplanner.model import fields
 from rackplanner.model.editing import edits, setup_edits
 from rackplanner.model.editing.bay_edits import change_bays
 from rackplanner.model.fields import Field
+from rackplanner.model.places.bins import bins_of
 from rackplanner.model.places.locations import code_of
 from rackplanner.model.places.pattern import codes_in_use, location_code
 from rackplanner.model.places.positions import left_of
@@ -105,6 +106,7 @@ class Details(QWidget):
             "product": (label("Product", "heading"), self.forms["product"]),
             "shelf": (
                 self.forms["shelf"],
+                tools("divide"),
                 tools("beam_up", "beam_down"),
                 tools("add_shelf", "delete_shelf"),
             ),
@@ -213,7 +215,7 @@ class Details(QWidget):
         plan, layout = self._document.plan, self._document.layout
         bays = [layout.bays[name] for name in names]
         skus = {stock.key.sku for bay in bays for stock in bay.stocks}
-        full = int(100 * sum(bay.filled for bay in bays) / sum(bay.length for bay in bays))
+        full = int(100 * sum(bay.filled for bay in bays) / (sum(bay.length for bay in bays) or 1))
         facts = [f"{counted(len(skus), 'product')}, {full}% full"]
         if hours := sum(product_hours(layout)[sku].total for sku in skus):
             facts.append(f"{duration(hours)} of work a week")
@@ -267,12 +269,21 @@ class Details(QWidget):
         self.forms["product"].editors["sku"].setEnabled(len(products) == 1)
         if stocks:
             shown = [
-                replace(s.placement, left=left_of(layout, s.key), location=code_of(layout, s))
+                replace(
+                    s.placement,
+                    left=left_of(layout, s.key),
+                    location=code_of(layout, s),
+                    bins=bins_of(layout, s.key),
+                )
                 for s in stocks[:2]
             ]
             self._fill("placement", shown + [stock.placement for stock in stocks[2:]])
             editors = self.forms["placement"].editors
             editors["location"].setEnabled(len(stocks) == 1)
+            in_bins = [stock.is_in_bins for stock in stocks]
+            for name in "left", "location":
+                self.forms["placement"].show_field(name, not any(in_bins))
+            self.forms["placement"].show_field("bins", in_bins == [True])
         return {"product", "placement" if stocks else "unplaced", "reasons" * (len(products) == 1)}
 
     def _edit(
@@ -291,6 +302,7 @@ class Details(QWidget):
             "orientation": lambda plan: edits.orient(plan, dict.fromkeys(skus, value)),
             "locked": lambda plan: edits.set_locked(plan, keys, value),
             "left": lambda plan: edits.set_lefts(plan, dict.fromkeys(keys, value)),
+            "bins": lambda plan: edits.set_bins(plan, min(keys), value),
             "location": lambda plan: edits.set_location(plan, min(keys), value),
         }
         label = f"Change {field.label.lower()} of {named(skus)}"

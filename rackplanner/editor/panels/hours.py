@@ -3,7 +3,7 @@
 from dataclasses import replace
 from typing import Any
 
-from PySide6.QtCore import QRectF
+from PySide6.QtCore import QRectF, Signal
 from PySide6.QtGui import QPainter, QPaintEvent, QShowEvent
 from PySide6.QtWidgets import QWidget
 
@@ -12,6 +12,7 @@ from rackplanner.editor.state.describing import hours_gained
 from rackplanner.editor.state.document import Document
 from rackplanner.editor.widgets.basics import (
     STRETCH,
+    button,
     choice,
     column,
     holding,
@@ -26,7 +27,14 @@ from rackplanner.model.fields import LABOUR_FIELDS, Field
 from rackplanner.model.layout import Layout, layout_of
 from rackplanner.model.plan import Plan, spot_of
 from rackplanner.model.wording import hours_said
-from rackplanner.model.work.labour import PART_TITLES, PARTS, Hours, breakdown, hours_of
+from rackplanner.model.work.labour import (
+    PART_TITLES,
+    PARTS,
+    Hours,
+    breakdown,
+    hours_of,
+    refills_not_counted,
+)
 
 GOALS = {"labour": "Least work", "value": "Most value"}
 _ROW = 21
@@ -78,6 +86,8 @@ class _Table(QWidget):
 
 
 class HoursPanel(QWidget):
+    unmeasured_wanted = Signal()
+
     def __init__(self, document: Document) -> None:
         super().__init__()
         self._document, hint = document, Hint()
@@ -87,10 +97,14 @@ class HoursPanel(QWidget):
         self.goal.activated.connect(lambda: set_goal(document, self.goal.currentData()))
         self.table, self.note = _Table(), label(role="hint")
         self.timings = Form(LABOUR_FIELDS.values(), self._change_timing, hint)
+        self.uncounted = label()
+        self._measuring = button("List those most worth measuring", self.unmeasured_wanted.emit)
         content = column(
             label("Work in a week", "title"),
             self.table,
             self.note,
+            self.uncounted,
+            self._measuring,
             row(label("Optimise aims for", wraps=False), self.goal),
             label("Your timings", "heading"),
             self.timings,
@@ -114,6 +128,9 @@ class HoursPanel(QWidget):
             when = "of the older plan" if earlier is document.since else when
             gain = hours_gained(before.total, document.report.labour) or "saves nothing"
             self.table.before, note = before, f"Before is the layout {when}. This one {gain}."
+        self.uncounted.setText(refills_not_counted(document.layout))
+        for part in self.uncounted, self._measuring:
+            part.setVisible(bool(self.uncounted.text()))
         self.note.setText(note)
         self.note.setVisible(bool(note))
         self.table.setAccessibleDescription(breakdown(self.table.now))

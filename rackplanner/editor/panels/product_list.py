@@ -10,6 +10,7 @@ from PySide6.QtCore import (
     QMimeData,
     QModelIndex,
     QRectF,
+    QSignalBlocker,
     QSize,
     Qt,
     Signal,
@@ -33,9 +34,10 @@ from rackplanner.editor.state.searching import products_found
 from rackplanner.editor.state.selection import Selection, of_keys, of_products
 from rackplanner.editor.widgets.basics import Index, choice, column, label, search_box, tooltip
 from rackplanner.editor.widgets.look import theme
-from rackplanner.model.places.locations import location_codes
+from rackplanner.model.places.locations import held_codes
 from rackplanner.model.plan import Product, size_of, title_of
 from rackplanner.model.wording import shelves_named, shortened
+from rackplanner.model.work.labour import unmeasured
 
 _FILTERS = {
     "all": "All products",
@@ -175,7 +177,15 @@ class ProductList(QWidget):
     def refresh(self) -> None:
         plan, layout = self._document.plan, self._document.layout
         products = products_found(layout, self.search.text())
-        listed = _listed(products, self.filter.currentData(), layout.by_sku)
+        if plan.has_bins != (self.filter.count() > len(_FILTERS)):
+            with QSignalBlocker(self.filter):
+                self.filter.removeItem(len(_FILTERS))
+                self.filter.insertItems(len(_FILTERS), ["Most worth measuring"] * plan.has_bins)
+        if kind := self.filter.currentData():
+            listed = _listed(products, kind, layout.by_sku)
+        else:
+            found = {product.sku for product in products}
+            listed = [product for product in unmeasured(layout) if product.sku in found]
         self._rows.colours = category_colours(plan)
         self._show(listed)
         self._empty.setText(
@@ -203,10 +213,15 @@ class ProductList(QWidget):
         self.filter.setCurrentIndex(self.filter.findData("unplaced"))
         self.view.setFocus()
 
+    def show_unmeasured(self) -> None:
+        self.search.clear()
+        self.filter.setCurrentIndex(len(_FILTERS))
+        self.view.setFocus()
+
     def _jump(self) -> None:
         """Goes to the location, SKU or bay that was typed, or else to the first match."""
         layout, typed = self._document.layout, self.search.text().strip().casefold()
-        codes = location_codes(layout.plan).items()
+        codes = held_codes(layout)
         skus = [p.sku for p in self.model.products if p.sku.casefold() == typed]
         bays = [b.name for b in layout.plan.bays if b.name.casefold() == typed.removeprefix("bay ")]
         if keys := [key for key, code in codes if code.casefold() == typed]:

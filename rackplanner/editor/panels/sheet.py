@@ -45,9 +45,11 @@ from rackplanner.files.tables.writing import as_text, unguarded
 from rackplanner.model.editing.bay_edits import move_bays
 from rackplanner.model.editing.setup_edits import move_category
 from rackplanner.model.errors import PlanError
+from rackplanner.model.fields import OF_BINS
 from rackplanner.model.wording import counted
 
 _WIDTHS = {"name": 190, "members": 460, "sku": 100, "category": 110, "tags": 130, "barcode": 120}
+_WIDTHS["codes"] = 300
 
 
 def delete_parts(document: Document, kind: Kind, identities: list[object]) -> None:
@@ -148,9 +150,12 @@ class Sheet(QWidget):
     def _refresh(self) -> None:
         if self.isVisible():
             self.model.refresh()
+            for number, field in enumerate(self.kind.fields):
+                is_unused = field.name in OF_BINS and not self._document.plan.has_bins
+                self.view.setColumnHidden(number, is_unused)
 
     def showEvent(self, event: QShowEvent) -> None:
-        self.model.refresh()
+        self._refresh()
 
     def _chosen(self) -> list[object]:
         spans = self.view.selectionModel().selection().toList()
@@ -247,7 +252,11 @@ class Sheet(QWidget):
         start = f"Nothing was pasted. From row {top + 1}, column {self.kind.fields[left].label},"
         if (rows := self.model.rowCount() - top) < len(block):
             return f"{start} there is room for {counted(rows, 'row')}, not {len(block):,}."
-        if (columns := self.model.columnCount() - left) < width:
+        if (
+            columns := self.model.columnCount()
+            - self.view.horizontalHeader().hiddenSectionCount()
+            - left
+        ) < width:
             return f"{start} there is room for {counted(columns, 'column')}, not {width:,}."
         return ""
 

@@ -3,8 +3,9 @@
 from collections.abc import Sequence
 
 from rackplanner.editor.state.document import Document
-from rackplanner.model.bay_layout import Stock
+from rackplanner.model.bay_layout import Stock, facings_named
 from rackplanner.model.layout import Layout, layout_of
+from rackplanner.model.places.locations import codes_of
 from rackplanner.model.places.settling import is_settled
 from rackplanner.model.plan import Plan
 from rackplanner.model.wording import (
@@ -17,6 +18,7 @@ from rackplanner.model.wording import (
     measured,
     plain,
     rounded,
+    shortened,
 )
 from rackplanner.model.work.labour import has_work, hours_of, score
 from rackplanner.rules.reslotting.work_order import steps_between
@@ -26,15 +28,23 @@ Fact = tuple[str, str]  # a label, and its few words
 
 
 def placement_facts(document: Document, stock: Stock) -> list[Fact]:
-    at, layout, plan = stock.placement, document.layout, document.plan
-    held = counted(stock.capacity, "unit")
-    if stock.product.pack != 1:
-        held = f"{counted(stock.capacity, 'box', 'boxes')} of {plain(stock.product.pack)}"
+    at, layout, plan, facing = stock.placement, document.layout, document.plan, stock.facing
     load = f" · {rounded(stock.load)} {plan.weight_unit}" * bool(stock.load)
-    facts = [
-        ("Holds", f"{held}: {at.facings} wide × {stock.deep} deep × {stock.high} high"),
-        ("Takes", amount(stock.width, plan.unit) + load),
-    ]
+    wide = facing.wide if stock.is_in_bins else at.facings
+    stack = f": {wide} wide × {facing.deep} deep × {facing.high} high"
+    boxes = facing.boxes if stock.is_in_bins else stock.capacity
+    if boxes is None:
+        held = "not known: give its size, or what a bin holds"
+    elif stock.is_in_bins and stock.product.bin_holds:
+        held = measured(float(stock.product.bin_holds), "unit")
+    elif stock.product.pack != 1:
+        held = f"{counted(int(boxes), 'box', 'boxes')} of {plain(stock.product.pack)}{stack}"
+    else:
+        held = counted(int(boxes), "unit") + stack
+    facts = [("Holds", held), ("Takes", amount(stock.width, plan.unit) + load)]
+    if stock.is_in_bins:
+        codes = listed(map(shortened, codes_of(layout, stock))) or "no bin"
+        facts = [("In", codes), ("A bin", held), ("Takes", facings_named(stock) + load)]
     if (cover := layout.holdings[at.sku].days_of_cover) is not None:
         facts.append(("Lasts", measured(cover, "day")))
     return facts
@@ -115,6 +125,8 @@ def account_of(before: Plan, after: Plan) -> str:
 
 def swap_named(before: Plan, after: Plan, skus: Sequence[str]) -> str:
     """The words for a swap, with any facings that it gives up."""
+    if skus[0] not in layout_of(before).by_sku:
+        return f"Put {skus[0]} in the place of {skus[1]}, which goes back to the list"
     words = f"Swap {listed(skus)}"
     for sku in skus:
         was, now = (layout_of(plan).by_sku[sku][0].placement.facings for plan in (before, after))

@@ -24,8 +24,10 @@ def why_here(layout: Layout, sku: str) -> list[Fact]:
         facts.append(("Work", f"{duration(hours.total)} a week: {breakdown(hours)}"))
     if picks:
         facts += _how_quick(layout, without, stocks)
-    if demand:
-        facts.append(("+1 facing", _one_more_facing(layout, stocks)))
+    if demand and layout.holdings[sku].units:
+        facts.append(
+            ("+1 bin" if stocks[0].is_in_bins else "+1 facing", _one_more_facing(layout, stocks))
+        )
     ties = ["its lock"] * any(stock.placement.locked for stock in stocks)
     ties += [f"the rest of {product.cluster}"] * (product.cluster is not None)
     if len(without.open_bays) < len(layout.bays):

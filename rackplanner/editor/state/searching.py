@@ -3,7 +3,7 @@
 from collections.abc import Sequence
 
 from rackplanner.model.layout import Layout
-from rackplanner.model.places.locations import codes_in
+from rackplanner.model.places.locations import held_codes
 from rackplanner.model.plan import Product
 
 
@@ -18,7 +18,7 @@ def products_found(layout: Layout, search: str) -> Sequence[Product]:
     if not search:
         return layout.plan.products
     codes: dict[str, str] = {}
-    for key, code in codes_in(layout).items():
+    for key, code in held_codes(layout):
         codes[key.sku] = f"{codes.get(key.sku, '')} {code}"
     return [
         p

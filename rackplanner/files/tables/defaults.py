@@ -7,7 +7,7 @@ from decimal import Decimal
 
 from rackplanner.files.tables.rows import Row
 from rackplanner.model.editing.lifting import FREE_STACK
-from rackplanner.model.plan import Plan
+from rackplanner.model.plan import ZERO, Plan
 from rackplanner.model.wording import counted
 from rackplanner.model.work.labour import has_work
 
@@ -36,10 +36,13 @@ def turns_to_least_work(plan: Plan) -> bool:
 
 def suggested_defaults(plan: Plan, rows: Sequence[Row]) -> Defaults:
     """Enough facings to fill the rack evenly; and required, if they all fit."""
-    widths = {p.sku: p.width for p in plan.products}
+    widths = dict.fromkeys(row.sku for row in rows) | {p.sku: p.width for p in plan.products}
     widths |= {row.sku: row.values["width"] for row in rows if "width" in row.values}
-    needed = sum(widths.values()) + plan.gap * len(widths)
-    room = sum(shelf.length for shelf in plan.shelves)
+    bins = sum(shelf.bin_count for shelf in plan.shelves)
+    room = sum(shelf.room for shelf in plan.shelves)
+    usual_bin = sum((s.room for s in plan.shelves if s.bin_width), ZERO) / max(1, bins)
+    has_only_bins = all(shelf.bin_width for shelf in plan.shelves)
+    needed = sum(w + plan.gap if w and not has_only_bins else usual_bin for w in widths.values())
     most = min(_MOST_FACINGS, math.ceil(room / needed)) if needed else 1
     if plan.bays and any(row.values.keys() & {"picks", "demand"} for row in rows):
         most *= _LEEWAY

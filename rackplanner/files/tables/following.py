@@ -5,21 +5,25 @@ from collections.abc import Collection
 from dataclasses import replace
 from statistics import median_low
 
-from rackplanner.model.bay_layout import deep_and_high
+from rackplanner.model.bay_layout import facing_of
 from rackplanner.model.errors import MAX_FACINGS
 from rackplanner.model.layout import layout_of
-from rackplanner.model.plan import ZERO, Plan, Product
+from rackplanner.model.plan import ZERO, Plan, Product, Shelf
 from rackplanner.model.wording import counted
 
 _MOST = 0.8  # of the products must agree, or it is chance
 _DAYS = range(1, 366)
 
 
+def _kinds(plan: Plan) -> tuple[Shelf, ...]:
+    return tuple({(s.depth, s.height, s.bin_width): s for s in plan.shelves}.values())
+
+
 def facings_for(plan: Plan, product: Product, days: int) -> int:
     """Enough for so many days, on any shelf."""
-    kinds = {(shelf.depth, shelf.height): shelf for shelf in plan.shelves}.values()
-    boxes = min(math.prod(deep_and_high(product, shelf, product.depth)) for shelf in kinds)
-    needed = math.ceil((product.demand or ZERO) * days / 7 / boxes / product.pack)
+    held = filter(None, (facing_of(product, shelf, "front").units for shelf in _kinds(plan)))
+    units = min(held, default=None)
+    needed = math.ceil((product.demand or ZERO) * days / 7 / units) if units else 1
     return max(product.min_facings, min(MAX_FACINGS, needed))
 
 
@@ -28,7 +32,7 @@ def _days_of_cover(plan: Plan) -> int | None:
     sample = [p for p in plan.products if p.demand and p.max_facings][:40]
     if len({product.max_facings for product in sample}) < 3:
         return None
-    bare = replace(plan, shelves=tuple({(s.depth, s.height): s for s in plan.shelves}.values()))
+    bare = replace(plan, shelves=_kinds(plan))
     hits = {
         days: sum(facings_for(bare, p, days) == p.max_facings for p in sample) for days in _DAYS
     }

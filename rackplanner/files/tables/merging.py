@@ -1,6 +1,6 @@
 """Brings the rows that were read into a plan."""
 
-from collections.abc import Collection, Sequence
+from collections.abc import Collection, Iterable, Sequence
 from dataclasses import dataclass, replace
 from decimal import Decimal
 from graphlib import CycleError, TopologicalSorter
@@ -12,15 +12,26 @@ from typing import Any
 from rackplanner.files.tables.defaults import Defaults, default_notes
 from rackplanner.files.tables.following import facings_for, followed
 from rackplanner.files.tables.rows import Row
-from rackplanner.model.bay_layout import footprint
+from rackplanner.model.bay_layout import facing_length
 from rackplanner.model.editing.edits import with_placements
 from rackplanner.model.editing.lifting import FREE_STACK, can_stack
 from rackplanner.model.editing.setup_edits import add_products
-from rackplanner.model.errors import MAX_PRODUCTS, PlanError
+from rackplanner.model.errors import MAX_FACINGS, MAX_PRODUCTS, PlanError
 from rackplanner.model.layout import Layout, layout_of
+from rackplanner.model.places.bins import bins_of
 from rackplanner.model.places.rack import Rack
-from rackplanner.model.places.settling import settled
-from rackplanner.model.plan import ORIENTATIONS, Placement, Plan, Product, Shelf
+from rackplanner.model.places.settling import in_bins_of_their_own, settled
+from rackplanner.model.plan import (
+    ORIENTATIONS,
+    ZERO,
+    Key,
+    Placement,
+    Plan,
+    Product,
+    Shelf,
+    key_of,
+    spot_of,
+)
 from rackplanner.model.units import GRAMS, MILLIMETRES
 from rackplanner.model.wording import amount, counted, listed, rounded
 from rackplanner.rules.kinds import BARS, kind_of
@@ -51,7 +62,10 @@ def merge(plan: Plan, rows: Sequence[Row], columns: Collection[str], defaults: D
         )
     placed: dict[str, list[Placement]] = {}
     for row in rows:
-        placed.setdefault(row.sku, []).extend(filter(None, [row.placement]))
+        placed.setdefault(row.sku, [])
+    ordered = _joined(row.placement for row in sorted(rows, key=attrgetter("order")))
+    for at in ordered:
+        placed[at.sku].append(at)
     products = [replace(p, **first[p.sku].values) for p in plan.products if p.sku in first]
     products, following = followed(plan, products, columns) if products else ([], [])
     updated = len(products)
@@ -62,10 +76,11 @@ def merge(plan: Plan, rows: Sequence[Row], columns: Collection[str], defaults: D
     warnings += _weight_warnings(plan, products) if "weight" in columns else []
     warnings += _demand_warnings(layout, products) if "demand" in columns else []
     if any(placed.values()):
-        ordered = sorted((row for row in rows if row.placement), key=lambda row: row.order)
-        others = [at for at in plan.placements if at.sku not in first]
-        merged = with_placements(merged, [*(r.placement for r in ordered if r.placement), *others])
-        merged = settled(_bands_as_placed(merged, len(plan.categories)))
+        others, ousted = _left_in_place(layout, first, ordered)
+        merged = with_placements(merged, [*ordered, *others])
+        merged = settled(_bands_as_placed(in_bins_of_their_own(merged), len(plan.categories)))
+        if ousted:
+            notes.append(f"The table has others in the bins of {listed(ousted)}, which lose them.")
         notes.append(
             f"The table's layout is brought in, and settled: {counted(len(ordered), 'placement')}."
         )
@@ -83,9 +98,37 @@ def merge(plan: Plan, rows: Sequence[Row], columns: Collection[str], defaults: D
     return Merged(merged, len(new), updated, notes, warnings)
 
 
+def _joined(placements: Iterable[Placement | None]) -> list[Placement]:
+    """A product has a row for each of its bins, and one placement on each shelf."""
+    joined: dict[Key, Placement] = {}
+    for at in filter(None, placements):
+        if there := joined.get(key_of(at)):
+            bins = (*(there.bins or ()), *(at.bins or ())) or None
+            at = replace(there, facings=min(MAX_FACINGS, there.facings + at.facings), bins=bins)
+        joined[key_of(at)] = at
+    return list(joined.values())
+
+
+def _left_in_place(
+    layout: Layout, listed_skus: Collection[str], arriving: list[Placement]
+) -> tuple[list[Placement], list[str]]:
+    """What the table does not mention; and the SKUs of those that lose bins to it."""
+    taken = {(spot_of(at), number) for at in arriving for number in at.bins or ()}
+    others, ousted = [], []
+    for at in (at for at in layout.plan.placements if at.sku not in listed_skus):
+        bins = bins_of(layout, key_of(at))
+        kept = tuple(number for number in bins if (spot_of(at), number) not in taken)
+        if kept != bins:
+            ousted.append(at.sku)
+            others += [replace(at, bins=kept, facings=len(kept))] * bool(kept)
+        else:
+            others.append(replace(at, bins=bins) if len(bins) == at.facings else at)
+    return others, ousted
+
+
 def _kinds_of_shelf(rack: Rack) -> list[Shelf]:
     """The longest shelf of each kind."""
-    by_length = sorted(rack.shelves.values(), key=attrgetter("length"))
+    by_length = sorted(rack.shelves.values(), key=attrgetter("room"))
     return list({kind_of(shelf, rack.setting): shelf for shelf in by_length}.values())
 
 
@@ -94,7 +137,7 @@ def fits_a_shelf(plan: Plan, product: Product) -> bool:
     rack = layout_of(plan).rack
     bars = [bar for rule, bar in BARS.items() if rule != "tags"]
     return any(
-        footprint(product, way)[0] <= shelf.length
+        facing_length(product, shelf, way, ZERO) <= shelf.room
         and not any(
             bar.bars(bar.asks(product, way), bar.offers(shelf, rack.setting)) for bar in bars
         )
@@ -132,9 +175,9 @@ def _new_product(
 
 
 def _size_warnings(layout: Layout, products: list[Product]) -> list[str]:
-    if not products:
+    if not (sides := [max(p.width, p.depth) for p in products if p.width and p.depth]):
         return []
-    unit, usual = layout.plan.unit, median(max(p.width, p.depth) for p in products)
+    unit, usual = layout.plan.unit, median(sides)
     millimetres = usual * MILLIMETRES[unit]
     if millimetres < 30 or usual > 3 * max(shelf.depth for shelf in layout.plan.shelves):
         factors = {"cm, not mm": 10, "inches, not mm": 25.4, "m, not cm": 100, "m, not mm": 1000}
@@ -163,7 +206,11 @@ def _weight_warnings(plan: Plan, products: list[Product]) -> list[str]:
     dense = [
         p.sku
         for p in products
-        if p.weight and p.height and p.weight * cube > _DENSEST * p.width * p.depth * p.height
+        if p.weight
+        and p.width
+        and p.depth
+        and p.height
+        and p.weight * cube > _DENSEST * p.width * p.depth * p.height
     ]
     return [f"Heavier than solid lead, so check their sizes and weights: {listed(dense)}."] * bool(
         dense

@@ -12,10 +12,12 @@ from rackplanner.files.tables.meaning.locations import CodeReader
 from rackplanner.files.tables.meaning.lookalikes import matched_note, natural_order, runs_of
 from rackplanner.files.tables.meaning.table import Table
 from rackplanner.files.tables.sources.sheets import Cell, text_of
+from rackplanner.model.errors import MAX_BINS
 from rackplanner.model.layout import layout_of
+from rackplanner.model.places.bins import bin_codes
 from rackplanner.model.places.pattern import letters_of, location_code, numbered_code
 from rackplanner.model.plan import Placement, Plan, Spot
-from rackplanner.model.wording import counted, listed, shortened
+from rackplanner.model.wording import counted, listed, plain, shelf_named, shortened
 
 _STANCE = ("facings", "orientation", "locked", "left", "location")
 
@@ -34,6 +36,7 @@ class PlaceReader:
     def __init__(self, table: Table, plan: Plan) -> None:
         self._table, self._plan, self._layout = table, plan, layout_of(plan)
         self._codes, self._notes = CodeReader(plan), list[str]()
+        self._filled: dict[tuple[Spot, int], str] = {}
         self._bays: dict[object, str] = {_plain(bay.name): bay.name for bay in plan.bays}
         self._bays |= {bay.name: bay.name for bay in plan.bays}
         named = {name: self._names_in(name) for name in ("rack", "bay")}
@@ -164,6 +167,8 @@ class PlaceReader:
             count = counted(len(self._layout.bays[spot.bay].shelves), "shelf", "shelves")
             owner = f"bay {spot.bay}" if spot.bay else "the rack"
             return f"It is on shelf {spot.shelf}, but {owner} has {count}."
+        if self._layout.shelves[spot].bin_width:
+            return self._in_a_bin(claim, sku, spot)
         if claim.found:
             stance["location"] = claim.found.code
         elif position is not None and positions_are_numbers and "location" not in stance:
@@ -175,6 +180,44 @@ class PlaceReader:
             along = (claim.found and claim.found.position) or 0
         at = Placement(sku=sku, shelf=spot.shelf, bay=spot.bay, **stance)
         return Place(at, (along, natural_order(at.location or "")))
+
+    def _in_a_bin(self, claim: Claim, sku: str, spot: Spot) -> Place | str:
+        """With neither a code nor a position, it takes what is free."""
+        numbers, where = self._bins_named(claim, spot), shelf_named(*spot)
+        stance = {name: claim.stance[name] for name in _STANCE[:3] if name in claim.stance}
+        if numbers is None:
+            at = Placement(sku=sku, shelf=spot.shelf, bay=spot.bay, **stance)
+            return Place(at, (MAX_BINS + 1, []))
+        if not numbers:
+            named = claim.stance.get("location") or plain(claim.position or 0)
+            return f"There is no bin {shortened(named)} on {where}."
+        number = next((n for n in numbers if (spot, n) not in self._filled), None)
+        if number is None:
+            other = self._filled[spot, numbers[0]]
+            return f"Bin {numbers[0]} of {where} is filled already, by {other}."
+        self._filled[spot, number] = sku
+        at = Placement(sku=sku, shelf=spot.shelf, bay=spot.bay, bins=(number,), **stance)
+        return Place(at, (number, []))
+
+    def _bins_named(self, claim: Claim, spot: Spot) -> list[int] | None:
+        """Several, if they share the code."""
+        mount, found, pattern = (
+            self._layout.rack.mounts[spot],
+            claim.found,
+            self._plan.location_codes,
+        )
+        code = found.code if found else claim.stance.get("location")
+        numbers = [n for n, other in enumerate(bin_codes(mount), 1) if other == code]
+        if numbers:
+            return sorted(numbers, key=lambda number: number != claim.position)
+        printed = claim.position
+        if printed is None and found and mount.shelf.codes is None:
+            printed = None if found.position is None else Decimal(found.position)
+        if printed is None:
+            return [] if code else None
+        if mount.shelf.codes is None:
+            printed = (printed - pattern.first_position) / pattern.position_step + 1
+        return [n for n in range(1, mount.shelf.bin_count + 1) if n == printed]
 
     def notes(self) -> Iterator[str]:
         yield from (*self._notes, *self.areas.notes)

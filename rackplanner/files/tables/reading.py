@@ -75,7 +75,7 @@ def _share_that_fits(reading: Reading, plan: Plan) -> float:
         if not row.reason and {"width", "depth"} <= row.values.keys()
     ]
     fitting = (
-        fits_a_shelf(plan, p) and max(p.width, p.depth) * MILLIMETRES[plan.unit] >= 2
+        fits_a_shelf(plan, p) and max(p.width or 0, p.depth or 0) * MILLIMETRES[plan.unit] >= 2
         for p in products
     )
     return sum(fitting) / max(1, len(products))

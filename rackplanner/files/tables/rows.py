@@ -22,6 +22,7 @@ from rackplanner.files.tables.sources.sheets import Cell, text_of
 from rackplanner.files.tables.words import tokens, word_set, words
 from rackplanner.model.errors import PlanError
 from rackplanner.model.fields import PRODUCT_FIELDS
+from rackplanner.model.layout import layout_of
 from rackplanner.model.plan import Placement, Plan, Spot, spot_of
 from rackplanner.model.wording import counted, listed, shortened
 
@@ -198,9 +199,11 @@ class RowReader:
         if not row.sku:
             row.bad_columns.append(columns["sku"])
             return "It has no SKU."
-        if old is None and (lacking := [n for n in ("width", "depth") if n not in values]):
+        lacking = [n for n in ("width", "depth") if n not in values and not getattr(old, n, None)]
+        if len(lacking) == 1 or (lacking and old is None and not self.plan.has_bins):
             row.bad_columns += [columns[n] for n in (*lacking, "size") if n in columns]
-            return f"It is new, and has no {' or '.join(lacking)}."
+            advice = " Shelves with bins would take it without." * (len(lacking) == 2)
+            return f"It {'is new, and ' * (old is None)}has no {' or '.join(lacking)}.{advice}"
         if (required := values.pop("required", None)) is not None:
             values.setdefault("min_shelves", max(1, old.min_shelves if old else 1) * required)
         for low, high in ("min_facings", "max_facings"), ("min_shelves", "max_shelves"):
@@ -231,7 +234,8 @@ class RowReader:
                     f"{shortened(row.sku)} is listed in bays {bay} and {row.placement.bay}. "
                     f"A product stands in one bay, so it is placed in {bay} only."
                 )
-            if spot_of(row.placement) not in spots:
+            is_in_bins = layout_of(self.plan).shelves[spot_of(row.placement)].bin_width
+            if is_in_bins or spot_of(row.placement) not in spots:
                 spots.add(spot_of(row.placement))
                 return ""
         if first is row:

@@ -10,9 +10,11 @@ from decimal import Decimal
 from itertools import chain
 from typing import Any, TypeAlias
 
+from rackplanner.model.bay_layout import Stock, boxes_shown
 from rackplanner.model.fields import PRODUCT_FIELDS
-from rackplanner.model.layout import layout_of
-from rackplanner.model.places.locations import location_codes
+from rackplanner.model.layout import Layout, layout_of
+from rackplanner.model.places.bins import bins_of
+from rackplanner.model.places.locations import codes_of
 from rackplanner.model.places.settling import standing_in
 from rackplanner.model.plan import Plan, Product, Spot
 from rackplanner.model.typed import show
@@ -31,6 +33,10 @@ def product_headings(plan: Plan) -> list[str]:
     return [*first, *_LATER_FIELDS.values()]
 
 
+def _bin_headings(plan: Plan) -> list[str]:
+    return ["Bin holds"] * (plan.has_bins or any(product.bin_holds for product in plan.products))
+
+
 def product_cells(product: Product) -> list[str | Decimal | int | None]:
     quoted = (
         '"' + tag.replace('"', '""') + '"' if re.search('[,;|"]', tag) else tag
@@ -42,7 +48,7 @@ def product_cells(product: Product) -> list[str | Decimal | int | None]:
 
 def plan_rows(plan: Plan, since: Plan | None = None) -> Rows:
     """A row for each placement; then, with no location, one for each product that has none."""
-    layout, codes = layout_of(plan), location_codes(plan)
+    layout = layout_of(plan)
     hours, split = product_hours(layout), len(_FIRST_FIELDS)
     told: dict[str, list[str]] = {}
     for step in steps_between(since, plan) if since else ():
@@ -59,34 +65,47 @@ def plan_rows(plan: Plan, since: Plan | None = None) -> Rows:
     ]
     stocks = ["Units deep", "Units high", "Capacity", "Days of cover"]
     headings, changes = product_headings(plan), ["Change"] * (since is not None)
-    rows: Rows = [
-        [*places, *headings[:split], *stocks, *changes, "Bay", *headings[split:], "Hours per week"]
-    ]
+    later = _bin_headings(plan)
+    rows: Rows = [[*places, *headings[:split], *stocks, *changes, "Bay", *headings[split:]]]
+    rows[0] += ["Hours per week", *later]
 
     def add(product: Product, place: Sequence[Any], stock: Sequence[Any], bay: str | None) -> None:
         cells, change = product_cells(product), [" ".join(told.get(product.sku, ()))] * len(changes)
-        share = hours[product.sku].total / max(1, len(layout.spots_of(product.sku)))
+        count = sum(len(_entries(layout, s)) for s in layout.by_sku.get(product.sku, ()))
+        share = hours[product.sku].total / max(1, count)
         work = Decimal(f"{share:.4f}") if share else None
-        rows.append([*place, *cells[:split], *stock, *change, bay, *cells[split:], work])
+        last = [product.bin_holds] * len(later)
+        rows.append([*place, *cells[:split], *stock, *change, bay, *cells[split:], work, *last])
 
     positions: Counter[Spot] = Counter()
     for stock, left in chain.from_iterable(map(standing_in, layout.bays.values())):
-        at, cover = stock.placement, layout.holdings[stock.key.sku].days_of_cover
-        positions[stock.spot] += 1
-        place = (
-            codes[stock.key],
-            at.shelf,
-            positions[stock.spot],
-            left,
-            at.facings,
-            at.orientation,
-            show(at.locked),
+        at, cover, facing = (
+            stock.placement,
+            layout.holdings[stock.key.sku].days_of_cover,
+            stock.facing,
         )
+        positions[stock.spot] += 1
         days = None if cover is None else Decimal(f"{cover:.1f}")
-        add(stock.product, place, (stock.deep, stock.high, stock.capacity, days), at.bay)
+        is_counted = facing.boxes and not (stock.is_in_bins and stock.product.bin_holds)
+        stack = (facing.deep, facing.high) if is_counted else (None, None)
+        for code, number, facings in _entries(layout, stock):
+            along = (number, None) if stock.is_in_bins else (positions[stock.spot], left)
+            place = code, at.shelf, *along, facings, at.orientation, show(at.locked)
+            capacity = facing.boxes and boxes_shown(facing.boxes * facings)
+            add(stock.product, place, (*stack, capacity, days), at.bay)
     for product in (p for p in plan.products if p.sku not in layout.by_sku):
         add(product, [None] * len(places), [None] * len(stocks), None)
     return rows
+
+
+def _entries(layout: Layout, stock: Stock) -> list[tuple[str, int | None, int]]:
+    """A code, a bin and facings for each row: one for each bin, and one for what overflows."""
+    codes, facings = codes_of(layout, stock), stock.placement.facings
+    if not stock.is_in_bins:
+        return [(codes[0], None, facings)]
+    filled = zip(codes, bins_of(layout, stock.key), strict=True)
+    entries: list[tuple[str, int | None, int]] = [(code, number, 1) for code, number in filled]
+    return entries + [("", None, facings - len(codes))] * (facings > len(codes))
 
 
 def move_rows(plan: Plan, since: Plan) -> Rows:
@@ -145,4 +164,4 @@ def as_xlsx(rows: Rows, name: str = "Placements", text_columns: tuple[int, ...] 
 def template(plan: Plan) -> bytes:
     """Its text columns are formatted as text, so that Excel keeps an SKU's zeros."""
     texts = tuple(x for x, name in enumerate(_FIRST_FIELDS) if PRODUCT_FIELDS[name].kind == "text")
-    return as_xlsx([[*product_headings(plan)]], "Products", texts)
+    return as_xlsx([[*product_headings(plan), *_bin_headings(plan)]], "Products", texts)

@@ -14,7 +14,7 @@ from rackplanner.model.integrity import check_count, checked, checked_set_up
 from rackplanner.model.layout import layout_of
 from rackplanner.model.places.positions import positions_of
 from rackplanner.model.plan import ZERO, Bay, Plan, Shelf, bay_names, shelves_by_bay
-from rackplanner.model.units import convert, four_places
+from rackplanner.model.units import SMALLEST, convert, four_places
 
 # The UK HSE's guideline for lifting close to the body, in kg, from the floor up. Its zones are
 # parts of the body: up to mid shin, knuckle, elbow, shoulder, and above. The heights are ours.
@@ -57,7 +57,7 @@ def copy_bays(plan: Plan, names: Collection[str | None], times: int = 1) -> Plan
         widths = (max(s.length for s in shelves[bay.name]) for bay in (previous, source))
         distance = previous.distance
         distance = None if distance is None else four_places(distance + sum(widths, ZERO) / 2)
-        shelves[name] = [replace(shelf, bay=name) for shelf in shelves[source.name]]
+        shelves[name] = [replace(shelf, bay=name, codes=None) for shelf in shelves[source.name]]
         copies.append(previous := Bay(name=name, distance=distance))
     index = plan.bays.index(sources[-1]) + 1
     longer = replace(plan, bays=(*plan.bays[:index], *copies, *plan.bays[index:]))
@@ -102,8 +102,16 @@ def delete_bays(plan: Plan, names: Collection[str | None]) -> Plan:
 
 def apply_shelves(plan: Plan, source: str | None, names: Collection[str | None]) -> Plan:
     """Gives these bays the shelves of `source`."""
-    model = shelves_by_bay(plan)[source]
-    plan = with_shelves(plan, {name: [replace(s, bay=name) for s in model] for name in names})
+    bays = shelves_by_bay(plan)
+    model = bays[source]
+
+    def copy(name: str | None, number: int) -> Shelf:
+        """Codes are a bay's own. They stay wherever their bins do."""
+        shelf, old = replace(model[number], bay=name, codes=None), bays[name][number : number + 1]
+        has_them = old and old[0].codes is not None and old[0].bin_count <= shelf.bin_count
+        return replace(shelf, codes=old[0].codes) if has_them and shelf.bin_width else shelf
+
+    plan = with_shelves(plan, {name: [copy(name, n) for n in range(len(model))] for name in names})
     staying = (at for at in plan.placements if at.bay not in names or at.shelf <= len(model))
     return replace(plan, placements=tuple(staying))
 
@@ -121,6 +129,8 @@ def with_lifting_limits(plan: Plan, who: str, names: Collection[str | None]) -> 
 def cut_into_bays(plan: Plan, name: str | None, pieces: int) -> Plan:
     """Equal bays in place of a long one. Products keep their order, wherever they still fit."""
     long = layout_of(plan).bays[name]
+    if long.has_bins:
+        raise PlanError("A bay with bins cannot be cut. Make its shelves open first.")
     width = four_places(long.longest / pieces, ROUND_FLOOR)
     if any(shelf.length - (pieces - 1) * width <= 0 for shelf in long.shelves.values()):
         raise PlanError("A shelf is too short to reach the last of those bays.")
@@ -148,7 +158,7 @@ def cut_into_bays(plan: Plan, name: str | None, pieces: int) -> Plan:
         for stock, left in zip(lineup, positions_of(long).lefts[number], strict=True):
             owner = stock.product.cluster or stock.key.sku
             nearest = max(index, min(pieces - 1, int((left + stock.width / 2) / width)))
-            pitch = stock.width / stock.placement.facings
+            pitch = stock.each or SMALLEST
             choices = [homes[owner]] if owner in homes else [nearest, index, nearest + 1]
             room = {
                 n: min(stock.placement.facings, int(free[n] // pitch))

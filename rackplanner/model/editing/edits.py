@@ -7,6 +7,7 @@ from itertools import chain
 
 from rackplanner.model.errors import MAX_FACINGS, PlanError
 from rackplanner.model.layout import Layout, layout_of
+from rackplanner.model.places.bins import bins_of, free_bins
 from rackplanner.model.places.positions import positions_of
 from rackplanner.model.places.sliding import band_slots
 from rackplanner.model.plan import (
@@ -31,8 +32,8 @@ def with_placements(plan: Plan, placements: Iterable[Placement]) -> Plan:
 
 def moved(at: Placement, spot: Spot, left: Decimal | None = None) -> Placement:
     """A code belongs to its place, so what leaves its shelf gives it up."""
-    location = at.location if spot == spot_of(at) else None
-    return replace(at, shelf=spot.shelf, bay=spot.bay, left=left, location=location)
+    location, bins = (at.location, at.bins) if spot == spot_of(at) else (None, None)
+    return replace(at, shelf=spot.shelf, bay=spot.bay, left=left, location=location, bins=bins)
 
 
 def band_slot(plan: Plan, lineup: Sequence[Placement], sku: str, near: int | None = None) -> int:
@@ -64,9 +65,10 @@ def put(
         lineup = lineups[spot := spot_of(at)]
         twin = next((i for i, other in enumerate(lineup) if other.sku == at.sku), None)
         if twin is not None:
-            lineup[twin] = replace(
-                lineup[twin], facings=min(MAX_FACINGS, lineup[twin].facings + at.facings)
-            )
+            there = lineup[twin]
+            bins = there.bins and (*there.bins, *(at.bins or ()))
+            facings = min(MAX_FACINGS, there.facings + at.facings)
+            lineup[twin] = replace(there, facings=facings, bins=bins)
         elif (slot := following[spot]) is None:
             lineup.insert(band_slot(plan, lineup, at.sku), at)
         else:
@@ -138,6 +140,9 @@ def shift_along(plan: Plan, keys: Collection[Key], step: int) -> Plan:
     shifted = []
     for spot in spots:
         lineup, length = layout.lineup(spot), layout.shelves[spot].length
+        if layout.shelves[spot].bin_width:
+            shifted += _shifted_bins(layout, spot, keys, step)
+            continue
         lefts = positions_of(layout.bays[spot.bay]).lefts[spot.shelf]
         # Measured from the upright that they move towards.
         edges = [
@@ -169,6 +174,37 @@ def shift_along(plan: Plan, keys: Collection[Key], step: int) -> Plan:
     bays = {spot.bay for spot in spots}
     others = [at for at in plan.placements if at.bay not in bays or spot_of(at) not in spots]
     return with_placements(plan, others + shifted)
+
+
+def _shifted_bins(layout: Layout, spot: Spot, keys: Collection[Key], step: int) -> list[Placement]:
+    """Each goes one bin along, and changes places with whatever is in that bin."""
+    lineup = layout.lineup(spot)
+    filled = {n: stock.key for stock in lineup for n in bins_of(layout, stock.key)}
+    bins = [filled.get(n) for n in range(1, layout.shelves[spot].bin_count + 1)][::-step]
+    for n in range(1, len(bins)):
+        if bins[n] in keys and bins[n - 1] not in keys:
+            bins[n - 1], bins[n] = bins[n], bins[n - 1]
+    now = {
+        s.key: tuple(n for n, key in enumerate(bins[::-step], 1) if key == s.key) for s in lineup
+    }
+    return [
+        s.placement
+        if now[s.key] == bins_of(layout, s.key)
+        else replace(s.placement, bins=now[s.key])
+        for s in lineup
+    ]
+
+
+def set_bins(plan: Plan, key: Key, bins: tuple[int, ...] | None) -> Plan:
+    """The placement fills just these."""
+    layout = layout_of(plan)
+    allowed = {*free_bins(layout.bays[key.bay], key.shelf), *bins_of(layout, key)}
+    if not bins:
+        raise PlanError("It needs at least one bin.")
+    for number in (number for number in bins if number not in allowed):
+        raise PlanError(f"Bin {number} is not a free bin of this shelf.")
+    chosen_bins = tuple(sorted(set(bins)))
+    return _change(plan, {key}, lambda at: replace(at, bins=chosen_bins, facings=len(chosen_bins)))
 
 
 def shifted_spot(layout: Layout, spot: Spot, up: int, across: int) -> Spot | None:

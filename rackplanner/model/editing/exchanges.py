@@ -7,14 +7,22 @@ from rackplanner.model.bay_layout import Stock
 from rackplanner.model.editing.edits import band_slot, moved, with_placements
 from rackplanner.model.errors import PlanError
 from rackplanner.model.layout import Layout, layout_of
+from rackplanner.model.places.bins import bins_of
 from rackplanner.model.places.positions import left_of
-from rackplanner.model.plan import Placement, Plan, Spot, spot_of
+from rackplanner.model.plan import Placement, Plan, Spot, key_of, spot_of
 from rackplanner.model.wording import counted, shelf_named
 
 
 def swap_products(plan: Plan, one: str, other: str) -> Plan:
-    """Each takes the other's places. It keeps its facings, but for those that find no room."""
+    """Each takes the other's places. It keeps its facings, but for those that find no room.
+
+    If `one` has no place, it takes all the bins of the other, which goes back to the list.
+    """
     layout, partner = layout_of(plan), {one: other, other: one}
+    if one not in layout.by_sku:
+        return with_placements(
+            plan, (_taken_over(layout, at, one, other) for at in plan.placements)
+        )
     lineups = {
         spot: [stock.placement for stock in layout.lineup(spot)]
         for sku in partner
@@ -32,14 +40,28 @@ def swap_products(plan: Plan, one: str, other: str) -> Plan:
     return with_placements(plan, [*others, *(at for lineup in lineups.values() for at in lineup)])
 
 
+def _taken_over(layout: Layout, at: Placement, new: str, old: str) -> Placement:
+    if at.sku != old:
+        return at
+    product, bins = layout.products[new], bins_of(layout, key_of(at))
+    facings = max(product.min_facings, min(at.facings, product.max_facings or at.facings))
+    return Placement(sku=new, shelf=at.shelf, bay=at.bay, facings=facings, bins=bins or None)
+
+
 def _in_place_of(layout: Layout, leaving: Stock, stocks: list[Stock], number: int) -> Placement:
     neighbour = next((stock for stock in stocks if stock.spot == leaving.spot), None)
     source = neighbour or stocks[min(number, len(stocks) - 1)]
     at = moved(source.placement, leaving.spot, left_of(layout, leaving.key))
-    if neighbour:
+    if leaving.is_in_bins:
+        bins = bins_of(layout, leaving.key)
+        at = replace(at, left=None, bins=bins or None)
+        if neighbour:  # they exchange their bins, one for one
+            facings = max(len(bins), source.product.min_facings)
+            return replace(at, facings=min(facings, source.product.max_facings or facings))
+    each = Stock(at, source.product, leaving.mount).each
+    if neighbour or not each:
         return at
-    room = layout.free(leaving.spot) + leaving.width
-    fitting = int(room // (source.width / at.facings))
+    fitting = int((layout.free(leaving.spot) + leaving.width) // each)
     return replace(at, facings=min(at.facings, max(fitting, source.product.min_facings)))
 
 
@@ -59,7 +81,9 @@ def carry_contents(plan: Plan, targets: Mapping[Spot, Spot], emptied: Collection
     """What is on each shelf takes the place of what is on its target. It stands as it stood."""
     layout = layout_of(plan)
     arriving = [
-        moved(stock.placement, target, left_of(layout, stock.key))
+        replace(moved(stock.placement, target), bins=bins_of(layout, stock.key) or None)
+        if layout.shelves[target].bin_width
+        else moved(stock.placement, target, left_of(layout, stock.key))
         for source, target in targets.items()
         for stock in layout.lineup(source)
     ]

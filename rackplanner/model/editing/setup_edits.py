@@ -19,7 +19,9 @@ from rackplanner.model.fields import (
 )
 from rackplanner.model.integrity import check_count, check_ranges, check_skus, checked_set_up
 from rackplanner.model.layout import layout_of
+from rackplanner.model.places.bins import bin_codes
 from rackplanner.model.plan import (
+    ZERO,
     Bay,
     Category,
     Labour,
@@ -90,12 +92,16 @@ def convert_units(plan: Plan, unit: str, weight_unit: str) -> Plan:
                     raise PlanError(f"Converted, a {field.label.lower()} {error}.") from None
         return replace(part, **values)
 
+    def with_every_bin(shelf: Shelf) -> Shelf:
+        new = converted(shelf, SHELF_FIELDS, ROUND_CEILING)
+        return replace(new, length=max(new.length, shelf.bin_count * (new.bin_width or ZERO)))
+
     return replace(
         plan,
         unit=unit,
         weight_unit=weight_unit,
         gap=convert(Decimal(plan.gap), plan.unit, unit, ROUND_FLOOR),
-        shelves=tuple(converted(shelf, SHELF_FIELDS, ROUND_CEILING) for shelf in plan.shelves),
+        shelves=tuple(map(with_every_bin, plan.shelves)),
         products=tuple(converted(p, PRODUCT_FIELDS, ROUND_FLOOR) for p in plan.products),
         bays=tuple(converted(bay, BAY_FIELDS, ROUND_HALF_UP) for bay in plan.bays),
         placements=tuple(converted(at, PLACEMENT_FIELDS, ROUND_FLOOR) for at in plan.placements),
@@ -105,21 +111,36 @@ def convert_units(plan: Plan, unit: str, weight_unit: str) -> Plan:
 def with_shelves(plan: Plan, by_bay: Mapping[str | None, Iterable[Shelf]]) -> Plan:
     """Those bays get these shelves, and the others keep theirs."""
     bays = (shelves_by_bay(plan) | dict(by_bay)).values()
-    return replace(plan, shelves=tuple(shelf for own in bays for shelf in own))
+    return replace(plan, shelves=tuple(shelf for shelves in bays for shelf in shelves))
 
 
 def change_shelves(plan: Plan, changes: Mapping[Spot, Values]) -> Plan:
     bays = shelves_by_bay(plan)
     for (number, bay), values in changes.items():
+        is_opened = "bin_width" in values and values["bin_width"] is None
+        values = {**values, "codes": None} if is_opened else values
         bays[bay][number - 1] = updated(bays[bay][number - 1], values)
     changed = with_shelves(plan, bays)
     return checked_set_up(_with_names_of(changed, (), changed.shelves))
 
 
+def _with_codes_kept(plan: Plan, spot: Spot) -> Shelf:
+    """For a shelf whose number changes: in a stocked rack, its bins' codes are written down."""
+    mount = layout_of(plan).rack.mounts[spot]
+    if mount.shelf.bin_width is None or not plan.placements:
+        return mount.shelf
+    return replace(mount.shelf, codes=tuple(bin_codes(mount)))
+
+
 def add_shelf(plan: Plan, above: Spot) -> Plan:
     """A copy of shelf `above`, without its tags."""
     shelves = shelves_by_bay(plan)[above.bay]
-    shelves.insert(above.shelf, replace(shelves[above.shelf - 1], tags=()))
+    added = replace(shelves[above.shelf - 1], tags=(), codes=None)
+    higher = [Spot(n, above.bay) for n in range(above.shelf + 1, len(shelves) + 1)]
+    shelves[above.shelf :] = [_with_codes_kept(plan, spot) for spot in higher]
+    if any(shelf.codes for shelf in shelves[above.shelf :]):  # its pattern's codes may be theirs
+        added = replace(added, bin_width=None)
+    shelves.insert(above.shelf, added)
     raised = (
         replace(at, shelf=at.shelf + 1) if at.bay == above.bay and at.shelf > above.shelf else at
         for at in plan.placements
@@ -133,7 +154,8 @@ def delete_shelves(plan: Plan, spots: Collection[Spot]) -> Plan:
     numbers = {}
     for spot, shelf in layout_of(plan).shelves.items():
         if spot not in spots:
-            bays[spot.bay].append(shelf)
+            is_lowered = len(bays[spot.bay]) + 1 != spot.shelf
+            bays[spot.bay].append(_with_codes_kept(plan, spot) if is_lowered else shelf)
             numbers[spot] = len(bays[spot.bay])
     if not all(bays.values()):
         raise PlanError(f"A {'bay' if plan.bays else 'rack'} needs at least one shelf.")
@@ -229,8 +251,24 @@ def copy_products(source: Plan, skus: Collection[str], plan: Plan) -> Plan:
     return add_products(plan, products)
 
 
+def _with_both_sides(plan: Plan, product: Product, values: Values) -> Values:
+    """Sizes are typed one at a time, but a product has a width and a depth, or neither."""
+    sides = {name: values[name] for name in ("width", "depth") if name in values}
+    if None in sides.values():
+        if product.width is not None and not plan.has_bins:
+            raise PlanError(f"{product.sku} needs a width and a depth, unless shelves have bins.")
+        return {**values, "width": None, "depth": None}
+    if sides and product.width is None:
+        return {**dict.fromkeys(("width", "depth"), *[*sides.values()][:1]), **values}
+    return values
+
+
 def change_products(plan: Plan, changes: Mapping[str, Values]) -> Plan:
-    changed = {p.sku: updated(p, changes[p.sku]) for p in plan.products if p.sku in changes}
+    changed = {
+        p.sku: updated(p, _with_both_sides(plan, p, changes[p.sku]))
+        for p in plan.products
+        if p.sku in changes
+    }
     products = tuple([changed.get(p.sku, p) for p in plan.products])
     renamed = {sku: values["sku"] for sku, values in changes.items() if "sku" in values}
     placements = plan.placements

@@ -8,7 +8,9 @@ from operator import ior
 
 from rackplanner.model.bay_layout import BayLayout, Stock
 from rackplanner.model.layout import Layout, layout_of
+from rackplanner.model.places.bins import bin_code, bin_codes, bins_in, bins_of
 from rackplanner.model.places.pattern import location_code, numbered_code, read_location_code
+from rackplanner.model.places.rack import Rack
 from rackplanner.model.plan import Key, Placement, Plan, Spot, key_of, spot_of
 
 _LAST_NUMBER = re.compile(r"(.*?)([0-9]{1,12})(-*[A-Za-z]*)", re.DOTALL)
@@ -19,26 +21,49 @@ def location_codes(plan: Plan) -> Mapping[Key, str]:
 
 
 def codes_in(layout: Layout) -> Mapping[Key, str]:
+    """A placement in bins goes by its first; one that has found no bin has an empty code."""
     return layout.once(_codes)
 
 
 def code_of(layout: Layout, stock: Stock) -> str:
-    return stock.placement.location or codes_in(layout)[stock.key]
+    return (not stock.is_in_bins and stock.placement.location) or codes_in(layout)[stock.key]
+
+
+def codes_of(layout: Layout, stock: Stock) -> tuple[str, ...]:
+    """One on an open shelf; else that of each bin that it fills."""
+    if stock.is_in_bins:
+        return tuple(bin_code(stock.mount, number) for number in bins_of(layout, stock.key))
+    return (code_of(layout, stock),)
+
+
+def _held_codes(layout: Layout) -> set[tuple[Key, str]]:
+    if not layout.plan.has_bins:
+        return set(codes_in(layout).items())
+    return {(stock.key, code) for stock in layout.stocks for code in codes_of(layout, stock)}
+
+
+def held_codes(layout: Layout) -> set[tuple[Key, str]]:
+    """Each placement with each of its codes."""
+    return layout.once(_held_codes)
 
 
 def _codes(layout: Layout) -> dict[Key, str]:
     plan = layout.plan
     codes: dict[Key, str] = reduce(ior, layout.for_each_bay(_plain_codes), {})
-    if len(set(codes.values())) == len(plan.placements):  # none is missing, and none clashes
-        return codes
-    new = new_codes(plan, {})
-    return {(key := key_of(at)): at.location or new[key] for at in plan.placements}
+    if len(set(codes.values())) == len(plan.placements) and not plan.has_bins:
+        return codes  # none is missing, and none clashes
+    codes |= new_codes(plan, {})
+    return {(key := key_of(at)): codes[key] for at in plan.placements}
 
 
 def _plain_codes(bay: BayLayout) -> dict[Key, str]:
-    """The codes that are set, or the pattern's on a shelf where none is."""
+    """The codes that are set, or the pattern's on a shelf where none is. In bins, the first's."""
     codes: dict[Key, str] = {}
     for number, lineup in bay.lineups.items():
+        if bay.shelves[number].bin_width:
+            firsts = ((stock, bins_in(bay)[stock.key][:1]) for stock in lineup)
+            codes |= {s.key: bin_code(s.mount, *first) if first else "" for s, first in firsts}
+            continue
         codes |= {s.key: code for s in lineup if (code := s.placement.location)} or {
             stock.key: location_code(bay.setting, number, position, bay.name)
             for position, stock in enumerate(lineup, 1)
@@ -46,12 +71,18 @@ def _plain_codes(bay: BayLayout) -> dict[Key, str]:
     return codes
 
 
+def _codes_of_bins(rack: Rack) -> frozenset[str]:
+    return frozenset(code for mount in rack.mounts.values() for code in bin_codes(mount))
+
+
 def new_codes(plan: Plan, freed: Mapping[Spot, Sequence[str]]) -> dict[Key, str]:
-    """Codes for the placements that have none. Those `freed` on the same shelf come first."""
-    taken = {at.location for at in plan.placements}
-    lineups: dict[Spot, list[Placement]] = {
-        spot_of(at): [] for at in plan.placements if not at.location
-    }
+    """Codes for what lacks one on an open shelf. Those `freed` on the same shelf come first."""
+    rack = layout_of(plan).rack
+    lacking = {spot_of(at): None for at in plan.placements if not at.location}
+    lineups: dict[Spot, list[Placement]] = {s: [] for s in lacking if not rack.shelves[s].bin_width}
+    if not lineups:
+        return {}
+    taken = {at.location for at in plan.placements} | rack.once(_codes_of_bins)
     bays = {spot.bay for spot in lineups}
     for at in [at for at in plan.placements if at.bay in bays]:
         lineups.get(spot_of(at), []).append(at)

@@ -8,6 +8,7 @@ from typing import NamedTuple
 
 from rackplanner.model.bay_layout import BayLayout, Stock
 from rackplanner.model.layout import Layout
+from rackplanner.model.places.bins import bins_in
 from rackplanner.model.places.sliding import fitted
 from rackplanner.model.plan import ZERO, Key
 
@@ -55,14 +56,16 @@ def _positions(bay: BayLayout) -> Positions:
     lined_up = _lined_up(bay)
     lefts = lined_up.lefts
     for number, lineup in bay.lineups.items():
-        if any(stock.placement.left is not None for stock in lineup):
+        if bay.shelves[number].bin_width and (given_shelf := shelves[number]):
+            lefts[number] = given_shelf.lefts
+        elif any(stock.placement.left is not None for stock in lineup):
             given = [stock.placement.left for stock in lineup]
             wishes = [b if a is None else a for a, b in zip(given, lefts[number], strict=True)]
             weights = [int(left is not None) for left in given]
             widths = [stock.width for stock in lineup]
             lefts[number] = fitted(widths, wishes, weights, bay.shelves[number].length)
     _stand_above_themselves(bay, lefts)
-    if all(at.left is None for at in bay.placements):
+    if all(at.left is None for at in bay.placements) and not bay.has_bins:
         return lined_up
     standing = map(_shelf, bay.lineups.values(), lefts.values())
     return Positions(lefts, _bands_as_they_stand(bay, standing))
@@ -71,6 +74,9 @@ def _positions(bay: BayLayout) -> Positions:
 def _as_given(bay: BayLayout, number: int) -> _Shelf | None:
     """The shelf as it is written down; None unless every placement has a `left`."""
     lineup = bay.lineups[number]
+    if width := bay.shelves[number].bin_width:
+        bins, end = bins_in(bay), bay.shelves[number].bin_count + 1
+        return _shelf(lineup, [(min(bins[s.key], default=end) - 1) * width for s in lineup])
     wishes = [left for stock in lineup if (left := stock.placement.left) is not None]
     if len(wishes) < len(lineup):
         return None
@@ -82,7 +88,8 @@ def _shelf(lineup: list[Stock], lefts: list[Decimal]) -> _Shelf:
     bands: dict[str, tuple[Decimal, Decimal]] = {}
     for left, stock in zip(lefts, lineup, strict=True):
         if (name := stock.product.category) is not None:
-            bands[name] = bands.get(name, (left,))[0], left + stock.width
+            start, end = bands.get(name, (left, left))
+            bands[name] = min(start, left), max(end, left + stock.width)
     return _Shelf(lefts, bands)
 
 
@@ -90,7 +97,7 @@ def _stand_above_themselves(bay: BayLayout, lefts: dict[int, list[Decimal]]) -> 
     """A placement moves right to meet the product's others, if that pushes no other band."""
     places: dict[str, list[tuple[int, int]]] = {}
     for number, lineup in bay.lineups.items():
-        for index, stock in enumerate(lineup):
+        for index, stock in enumerate(() if bay.shelves[number].bin_width else lineup):
             places.setdefault(stock.key.sku, []).append((number, index))
     stacked = [stack for stack in places.values() if len(stack) > 1]
     stacked.sort(key=lambda stack: max(lefts[n][index] for n, index in stack))
@@ -145,7 +152,7 @@ def _lined_up(bay: BayLayout) -> Positions:
         lefts[number], found = _packed_left(bay, number)
         if len(found) == 1 and not bay.setting.reserved.isdisjoint(shelf.tags):
             set_apart.add(number)
-        for name, block in found.items():
+        for name, block in () if shelf.bin_width else found.items():
             blocks[name].append(block)
     shifts = dict.fromkeys(bay.shelves, ZERO)
     edge = ZERO

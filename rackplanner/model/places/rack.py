@@ -42,7 +42,7 @@ class Rack(Part):
         self.mounts = {mount.spot: mount for mounts in self.bays.values() for mount in mounts}
         self.shelves = {spot: mount.shelf for spot, mount in self.mounts.items()}
         self.bay_order = {name: index for index, name in enumerate(self.bays)}
-        self.length = sum((shelf.length for shelf in shelves), ZERO)
+        self.length = sum((shelf.room for shelf in shelves), ZERO)
 
 
 def _mounted(shelves: Sequence[Shelf], distance: Decimal, setting: Setting) -> Iterator[Mount]:

@@ -7,7 +7,8 @@ from itertools import accumulate
 from operator import add, attrgetter
 
 from rackplanner.model.bay_layout import BayLayout, Stock
-from rackplanner.model.layout import layout_of
+from rackplanner.model.layout import Layout, layout_of
+from rackplanner.model.places.bins import bins_in, bins_of, rebinned
 from rackplanner.model.places.locations import new_codes
 from rackplanner.model.places.positions import positions_of
 from rackplanner.model.places.sliding import band_slots, easiest_gap, fitted
@@ -22,14 +23,28 @@ def is_settled(plan: Plan) -> bool:
 
 
 def _is_coded(bay: BayLayout) -> bool:
-    return all(at.location for at in bay.placements)
+    return all(
+        (s.placement.bins or bay.free(s.spot.shelf) < 0) if s.is_in_bins else s.placement.location
+        for s in bay.stocks
+    )
 
 
 def settled(plan: Plan) -> Plan:
-    """The plan with every `left` and `location` written down as they stand."""
+    """The plan with every `left`, `location` and `bins` written down as they stand."""
     layout = layout_of(plan)
-    lefts = {s.key: left for bay in layout.bays.values() for s, left in standing_in(bay)}
-    return _with_codes(_with_lefts(plan, lefts), {})
+    standing = (each for bay in layout.bays.values() for each in standing_in(bay))
+    placed = _with_lefts(
+        plan, {stock.key: left for stock, left in standing if not stock.is_in_bins}
+    )
+    return _with_codes(_with_bins(placed, layout), {})
+
+
+def _with_bins(plan: Plan, layout: Layout) -> Plan:
+    def written(at: Placement) -> Placement:
+        bins = () if at.bins else bins_of(layout, key_of(at))
+        return replace(at, bins=bins) if len(bins) == at.facings else at
+
+    return replace(plan, placements=tuple(map(written, plan.placements))) if plan.has_bins else plan
 
 
 def renumbered(plan: Plan) -> Plan:
@@ -44,7 +59,7 @@ def tidied(plan: Plan, spots: Collection[Spot]) -> Plan:
     is_free = not is_settled(plan)
     for name, bay in layout_of(plan).bays.items():
         chosen = [number for number in bay.lineups if Spot(number, name) in spots]
-        for lineup in map(bay.lineups.__getitem__, chosen):
+        for lineup in (bay.lineups[n] for n in chosen if not bay.shelves[n].bin_width):
             edges = accumulate((stock.width for stock in lineup), initial=ZERO)
             lets_go = is_free and len(chosen) == len(bay.lineups)
             lefts |= {s.key: None if lets_go else x for s, x in zip(lineup, edges, strict=False)}
@@ -69,7 +84,8 @@ def _with_codes(plan: Plan, freed: Mapping[Spot, Sequence[str]]) -> Plan:
     if not (codes := new_codes(plan, freed)):
         return plan
     coded = (
-        at if at.location else replace(at, location=codes[key_of(at)]) for at in plan.placements
+        replace(at, location=code) if not at.location and (code := codes.get(key_of(at))) else at
+        for at in plan.placements
     )
     return replace(plan, placements=tuple(coded))
 
@@ -79,6 +95,8 @@ def kept_in_place(before: Plan, after: Plan, by_hand: bool = False) -> Plan:
 
     If `before` is settled, so is the result. An edit `by_hand` fixes the bays that it touches.
     """
+    if before.has_bins or after.has_bins:
+        after = _kept_in_bins(layout_of(before), layout_of(after))
     if before.placements is after.placements or before.unit != after.unit:
         return after
     old, was_settled, new = layout_of(before), is_settled(before), layout_of(after)
@@ -92,6 +110,9 @@ def kept_in_place(before: Plan, after: Plan, by_hand: bool = False) -> Plan:
             placements += bay.placements
             continue
         for number, lineup in bay.lineups.items():
+            if bay.shelves[number].bin_width:
+                placements += map(_PLACEMENT, lineup)
+                continue
             stood = was.lineups.get(number, []) if was else []
             lefts = positions_of(was).lefts.get(number, []) if was else []
             if lineup == stood:
@@ -105,6 +126,34 @@ def kept_in_place(before: Plan, after: Plan, by_hand: bool = False) -> Plan:
     if (kept := tuple(placements)) != after.placements:
         after = replace(after, placements=kept)
     return _with_codes(after, freed) if lacks_codes else after
+
+
+def in_bins_of_their_own(plan: Plan) -> Plan:
+    """For placements that list fewer bins than their facings, or none."""
+    if not plan.has_bins:
+        return plan
+    return _kept_in_bins(layout_of(replace(plan, placements=())), layout_of(plan))
+
+
+def _kept_in_bins(old: Layout, new: Layout) -> Plan:
+    """On each shelf that has changed, the bins are written down, so that nothing slides."""
+    placements: list[Placement] = []
+    for name, bay in new.bays.items():
+        was = old.bays.get(name)
+        if was is bay:
+            placements += bay.placements
+            continue
+        for number, shelf in bay.shelves.items():
+            lineup = [stock.placement for stock in bay.lineups[number]]
+            stood = was.lineups.get(number, []) if was else []
+            is_same = bool(stood) and (stood[0].shelf, [*map(_PLACEMENT, stood)]) == (shelf, lineup)
+            if not shelf.bin_width:
+                lineup = [replace(at, bins=None) if at.bins else at for at in lineup]
+            elif not is_same:
+                lineup = rebinned(bay, number, bins_in(was) if was else {})
+            placements += lineup
+    kept = tuple(placements)
+    return new.plan if kept == new.plan.placements else replace(new.plan, placements=kept)
 
 
 def _is_fixed(bay: BayLayout) -> bool:

@@ -8,7 +8,8 @@ from typing import NamedTuple
 
 from rackplanner.model.editing.setup_edits import convert_units
 from rackplanner.model.layout import Layout, layout_of
-from rackplanner.model.places.locations import codes_in
+from rackplanner.model.places.bins import Bins, bins_in
+from rackplanner.model.places.locations import held_codes
 from rackplanner.model.places.settling import standing_in
 from rackplanner.model.plan import Key, Placement, Plan
 from rackplanner.model.wording import listed, rounded, shelf_named
@@ -33,12 +34,20 @@ def count_moves(old: Plan, new: Plan) -> int:
 
 def changed_products(old: Plan, new: Plan) -> set[str]:
     """The products whose stock someone must handle."""
-    return _differing(old.placements, new.placements, *_PLACE, "facings")
+    changed = _differing(old.placements, new.placements, *_PLACE, "facings")
+    if old.has_bins or new.has_bins:
+        before, after = (layout_of(plan).once(_filled_bins) for plan in (old, new))
+        changed.update(key.sku for key, _ in before ^ after)
+    return changed
+
+
+def _filled_bins(layout: Layout) -> set[tuple[Key, Bins]]:
+    return {filled for bay in layout.bays.values() for filled in bins_in(bay).items()}
 
 
 def recoded_products(old: Layout, new: Layout) -> set[str]:
     """The products that give up or take a location code, even if they stay where they are."""
-    return {key.sku for key, _ in codes_in(old).items() ^ codes_in(new).items()}
+    return {key.sku for key, _ in held_codes(old) ^ held_codes(new)}
 
 
 def _differing(old: Iterable[Placement], new: Iterable[Placement], *names: str) -> set[str]:
@@ -51,7 +60,11 @@ def slides_between(old: Plan, new: Plan) -> list[Slide]:
     before, changed, slides = layout_beside(old, new).bays, changed_products(old, new), []
     for name, bay in layout_of(new).bays.items():
         if (was := before.get(name)) and was is not bay:
-            lefts = {s.key: x for s, x in standing_in(was) if s.placement.left is not None}
+            lefts = {
+                s.key: x
+                for s, x in standing_in(was)
+                if s.placement.left is not None and not s.is_in_bins
+            }
             slides += [
                 Slide(stock.key, lefts[stock.key], left)
                 for stock, left in standing_in(bay)

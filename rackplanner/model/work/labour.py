@@ -9,7 +9,7 @@ from rackplanner.model.layout import Layout, layout_of
 from rackplanner.model.places.rack import Mount, Rack
 from rackplanner.model.plan import Plan, Product, Spot, weekly
 from rackplanner.model.units import MILLIMETRES
-from rackplanner.model.wording import duration, hours_said, rounded
+from rackplanner.model.wording import counted, duration, hours_said, rounded
 
 _EASY_MM, _STEP_MM = (600, 1500), 1900
 _BEND_SECONDS, _STEP_SECONDS = 2.2, 10.0
@@ -60,12 +60,26 @@ def holding_hours(holding: Holding) -> Hours:
     (picks, demand), timings = map(float, weekly(holding.product)), holding.setting.labour
     if not holding.stocks:
         return Hours(reserve=picks * float(timings.reserve) / 3600)
-    walk = reach = units = 0.0
+    walk = reach = 0.0
     for stock in holding.stocks:
         seconds = _walk_and_reach(stock.mount)
-        walk, reach, units = walk + seconds[0], reach + seconds[1], units + float(stock.units)
+        walk, reach = walk + seconds[0], reach + seconds[1]
     share = picks / len(holding.stocks) / 3600
-    return Hours(share * walk, share * reach, float(timings.refill) * demand / units / 3600)
+    refills = demand / units if (units := holding.units) else 0.0
+    return Hours(share * walk, share * reach, float(timings.refill) * refills / 3600)
+
+
+def unmeasured(layout: Layout) -> list[Product]:
+    """The products whose refills are not counted, those with the most demand first."""
+    products = (p for p in layout.plan.products if p.width is None and p.sku in layout.by_sku)
+    uncounted = [p for p in products if weekly(p)[1] and layout.holdings[p.sku].units is None]
+    return sorted(uncounted, key=lambda product: -weekly(product)[1])
+
+
+def refills_not_counted(layout: Layout) -> str:
+    count = len(unmeasured(layout))
+    words = f"Refills are not counted for {counted(count, 'product')} with no size."
+    return words * bool(count)
 
 
 def hours_with(layout: Layout, product: Product, stocks: Sequence[Stock]) -> Hours:

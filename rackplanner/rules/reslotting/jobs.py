@@ -70,7 +70,9 @@ def with_jobs(old: Plan, new: Plan, jobs: Iterable[Job]) -> Plan:
         return new
     wanted = {key_of(at): at for at in new.placements if at.sku in skus}
     staying = [
-        replace(at, facings=then.facings, orientation=then.orientation) if then else at
+        replace(at, facings=then.facings, orientation=then.orientation, bins=then.bins)
+        if then
+        else at
         for at in old.placements
         if (then := wanted.pop(key_of(at), None)) or at.sku not in skus
     ]
@@ -113,11 +115,17 @@ def _title(before: Layout, after: Layout, skus: list[str]) -> str:
             verb = "move"
         elif was[0].placement.orientation != now[0].placement.orientation:
             verb = "turn"
+        elif [s.placement.facings for s in was] == [s.placement.facings for s in now]:
+            verb = "move"  # to other bins
         else:
             verb = "widen" if sum(s.width for s in now) > sum(s.width for s in was) else "narrow"
         verbs.setdefault(verb, []).append(sku)
     moved = verbs.get("move", [])
-    if len(moved) == 2 and [*map(before.spots_of, moved)] == [*map(after.spots_of, moved[::-1])]:
+    if (
+        len(moved) == 2
+        and before.spots_of(moved[0]) != after.spots_of(moved[0])
+        and [*map(before.spots_of, moved)] == [*map(after.spots_of, moved[::-1])]
+    ):
         verbs = {"swap" if verb == "move" else verb: named for verb, named in verbs.items()}
     is_short = len(skus) <= _MOST_NAMED
     parts = []

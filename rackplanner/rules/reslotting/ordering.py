@@ -7,7 +7,8 @@ from itertools import groupby, islice
 
 from rackplanner.model.bay_layout import Stock
 from rackplanner.model.layout import Layout
-from rackplanner.model.places.locations import codes_in
+from rackplanner.model.places.bins import bins_of
+from rackplanner.model.places.locations import codes_of
 from rackplanner.model.plan import ZERO, Spot
 from rackplanner.model.work.changes import (
     changed_products,
@@ -27,7 +28,6 @@ class Ordering:
 
     def __init__(self, old: Layout, new: Layout) -> None:
         self._old, self._new, self._words = old, new, Wording(old, new)
-        self._old_codes, self._new_codes = codes_in(old), codes_in(new)
         changed = changed_products(old.plan, new.plan)
         self._relabelled = recoded_products(old, new) - changed
         # The products that are not yet done, each with what stands of it now.
@@ -76,10 +76,10 @@ class Ordering:
             self._room[code, spot] += more
             if more < 0:
                 self._givers[code, spot][sku] = None
-        kept = {self._new_codes[stock.key] for stock in after}
+        kept = {code for stock in after for code in codes_of(self._new, stock)}
         widths = {stock.spot: stock.width for stock in after}
         for stock in before:
-            if (location := self._old_codes[stock.key]) not in kept:
+            for location in set(codes_of(self._old, stock)) - kept:
                 self._holders[location][sku] = None
             if widths.get(stock.spot, ZERO) < stock.width:
                 self._leavers[stock.spot].add(sku)
@@ -104,12 +104,15 @@ class Ordering:
 
     def _stays(self, sku: str) -> bool:
         standing = self._waiting.get(sku)
-        return bool(standing and stance_of(standing) == stance_of(self._new.by_sku[sku]))
+        if not standing or stance_of(standing) != stance_of(self._new.by_sku[sku]):
+            return False
+        bins = ((set(bins_of(self._old, s.key)), set(bins_of(self._new, s.key))) for s in standing)
+        return all(was <= now or now <= was for was, now in bins)
 
     def _in_the_way(self, sku: str) -> Iterator[str]:
         """The products that must go first, or of which some must."""
         after = self._new.by_sku[sku]
-        rivals = [self._holders.get(self._new_codes[stock.key], {}) for stock in after]
+        rivals = [self._holders.get(c, {}) for stock in after for c in codes_of(self._new, stock)]
         for measure, more in self._takes(self._waiting[sku], after).items():
             if more > max(ZERO, self._room[measure]):
                 rivals.append(self._givers[measure])
@@ -142,9 +145,15 @@ class Ordering:
             yield from self._carry_out(self._words.move(standing, after), after)
         else:
             yield from self._refacing(sku, 1)
-            if recoded := [s for s in after if self._old_codes[s.key] != self._new_codes[s.key]]:
+            if recoded := [stock for stock in after if self._is_recoded(stock)]:
                 yield self._words.relabelling(recoded)
-            self._let_go(sku, after)
+            self._let_go(sku)
+
+    def _is_recoded(self, stock: Stock) -> bool:
+        """More bins or fewer are no new label."""
+        was = set(codes_of(self._old, self._old.by_key[stock.key]))
+        now = set(codes_of(self._new, stock))
+        return not (was <= now or now <= was)
 
     def _refacing(self, sku: str, way: int) -> Iterator[Step]:
         """Shrinks (-1) or widens (1) each placement of a product that stays."""
@@ -164,15 +173,18 @@ class Ordering:
             if more < 0:
                 self._givers[measure].pop(step.sku, None)
         if step.kind != "facings":
-            self._let_go(step.sku, before)
+            self._let_go(step.sku)
+        for move in (move for move in step.moves if not move.target):
+            self._holders[move.source].pop(step.sku, None)
         for key in step.lift:
             self._leavers[key.spot].discard(step.sku)
         yield from self._slides_due(key.spot for key in step.lift)
 
-    def _let_go(self, sku: str, before: list[Stock]) -> None:
+    def _let_go(self, sku: str) -> None:
         """The product is no longer in anyone's way."""
-        for stock in before:
-            self._holders[self._old_codes[stock.key]].pop(sku, None)
+        for stock in self._old.by_sku.get(sku, ()):
+            for location in codes_of(self._old, stock):
+                self._holders[location].pop(sku, None)
             for code in SUMS:
                 self._givers[code, stock.spot].pop(sku, None)
 

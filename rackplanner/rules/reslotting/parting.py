@@ -7,7 +7,7 @@ from itertools import pairwise
 
 from rackplanner.model.bay_layout import Stock
 from rackplanner.model.layout import Layout
-from rackplanner.model.places.locations import codes_in
+from rackplanner.model.places.locations import held_codes
 from rackplanner.model.plan import Spot
 from rackplanner.model.work.changes import changed_products
 from rackplanner.rules.kinds import SUMS, Sum
@@ -65,8 +65,7 @@ class _Parting:
     def join_by_codes(self) -> None:
         """A code may pass from one to another, and by way of products that are only relabelled."""
         sharing: dict[str, list[str]] = {}
-        old, new = codes_in(self.before).items(), codes_in(self.after).items()
-        for key, code in old ^ new:
+        for key, code in held_codes(self.before) ^ held_codes(self.after):
             self.leaders.setdefault(key.sku, key.sku)
             sharing.setdefault(code, []).append(key.sku)
         for code in sorted(sharing):

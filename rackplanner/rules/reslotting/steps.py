@@ -1,12 +1,15 @@
 """One thing for a person to do: its words, and its rows for the WMS."""
 
+from collections.abc import Sequence
 from dataclasses import dataclass
+from decimal import Decimal
 from itertools import zip_longest
 from typing import Literal, NamedTuple
 
-from rackplanner.model.bay_layout import Stock
+from rackplanner.model.bay_layout import Stock, boxes_shown, facings_named
 from rackplanner.model.layout import Layout
-from rackplanner.model.places.locations import codes_in
+from rackplanner.model.places.bins import bins_of
+from rackplanner.model.places.locations import codes_of
 from rackplanner.model.plan import Key, Spot, title_of
 from rackplanner.model.wording import counted, listed
 
@@ -17,7 +20,7 @@ class Move(NamedTuple):
     sku: str
     source: str  # a location code; empty for what comes onto the rack
     target: str  # empty for what leaves it, even for a while
-    capacity: int
+    capacity: Decimal | int | None  # none if that is not known
 
 
 @dataclass(frozen=True)
@@ -39,11 +42,25 @@ def stance_of(stocks: list[Stock]) -> set[tuple[Spot, str]]:
     return {(stock.spot, stock.placement.orientation) for stock in stocks}
 
 
+def _all_of(codes: Sequence[str]) -> str:
+    return listed(codes, len(codes) + 1) or "no bin"
+
+
+def _capacities(layout: Layout, stocks: list[Stock]) -> dict[str, Decimal | int | None]:
+    """By code. Bins that share one add up."""
+    found: dict[str, Decimal | int | None] = {}
+    for stock in stocks:
+        each = stock.facing.boxes if stock.is_in_bins else stock.capacity
+        for code in codes_of(layout, layout.by_key[stock.key]):
+            found[code] = each and boxes_shown(each + (found.get(code) or 0))
+    return found
+
+
 class Wording:
     """Makes the steps that lead from one layout to another."""
 
     def __init__(self, old: Layout, new: Layout) -> None:
-        self._old, self._old_codes, self._new_codes = old, codes_in(old), codes_in(new)
+        self._old, self._new = old, new
 
     def removal(self, stocks: list[Stock]) -> Step:
         return self._step("removed", f"Remove {self._taken(stocks)}.", stocks, [])
@@ -63,7 +80,7 @@ class Wording:
         where = self._destination(after, name_front=turned)
         if not standing:
             message = f"Put {title}, set aside earlier, at {where}."
-        elif in_place:
+        elif in_place and turned:
             message = f"Turn {title}: it stands at {where}."
         else:
             message = f"Move {self._taken(before)} to {where}."
@@ -71,8 +88,19 @@ class Wording:
         return self._step(kind, message, standing, after)
 
     def refacing(self, before: Stock, after: Stock) -> Step:
-        key, code = before.key, self._old_codes[before.key]
+        key, codes = before.key, codes_of(self._old, before)
         was, now = before.placement.facings, after.placement.facings
+        if before.is_in_bins:
+            bins = set(bins_of(self._old, key)) ^ set(bins_of(self._new, key))
+            layout, stock = (self._old, before) if now < was else (self._new, after)
+            filled = zip(bins_of(layout, key), codes_of(layout, stock), strict=True)
+            where = _all_of([code for number, code in filled if number in bins])
+            title, left = title_of(after.product), counted(now, "bin")
+            message = f"Put more {title} in {where}, so that it has {left}."
+            if now < was:
+                message = f"Take {title} out of {where}, so that it has {left}."
+            return self._step("facings", message, [before], [after])
+        code = codes[0]
         message = (
             f"{'Shrink' if now < was else 'Widen'} {title_of(after.product)} at "
             f"{code} from {was} to {counted(now, 'facing')}."
@@ -81,15 +109,17 @@ class Wording:
         return Step(key.sku, "facings", message, (key,), (key,), (row,))
 
     def relabelling(self, stocks: list[Stock]) -> Step:
-        codes = (f"{self._old_codes[s.key]} becomes {self._new_codes[s.key]}" for s in stocks)
-        message = f"Relabel {title_of(stocks[0].product)}: {listed(codes, len(stocks))}."
-        return self._step("location", message, stocks, stocks)
+        before = [self._old.by_key[stock.key] for stock in stocks]
+        old = (code for stock in before for code in codes_of(self._old, stock))
+        new = (code for stock in stocks for code in codes_of(self._new, stock))
+        codes = [f"{was} becomes {now}" for was, now in zip(old, new, strict=False)]
+        message = f"Relabel {title_of(stocks[0].product)}: {_all_of(codes)}."
+        return self._step("location", message, before, stocks)
 
     def _step(self, kind: Kind, message: str, before: list[Stock], after: list[Stock]) -> Step:
         """A code that the product keeps is paired with itself, and the rest from the floor up."""
         sku = (before or after)[0].key.sku
-        was = {self._old_codes[stock.key]: stock.capacity for stock in before}
-        now = {self._new_codes[stock.key]: stock.capacity for stock in after}
+        was, now = _capacities(self._old, before), _capacities(self._new, after)
         pairs = [(code, code) for code in was if now.get(code, was[code]) != was[code]]
         left, taken = [c for c in was if c not in now], [c for c in now if c not in was]
         pairs += zip_longest(left, taken, fillvalue="")
@@ -98,14 +128,16 @@ class Wording:
         return Step(sku, kind, message, lift, put, moves)
 
     def _taken(self, stocks: list[Stock]) -> str:
-        codes = listed((self._old_codes[stock.key] for stock in stocks), len(stocks))
+        codes = _all_of(
+            [code for stock in stocks for code in codes_of(self._old, self._old.by_key[stock.key])]
+        )
         return f"{title_of(stocks[0].product)} from {codes}"
 
     def _destination(self, stocks: list[Stock], name_front: bool = False) -> str:
         stance = {"side": ", turned", "front": ", facing front" if name_front else ""}
         places = (
-            f"{self._new_codes[s.key]} "
-            f"({counted(s.placement.facings, 'facing')}{stance[s.placement.orientation]})"
+            f"{_all_of(codes_of(self._new, s))} "
+            f"({facings_named(s)}{stance[s.placement.orientation]})"
             for s in stocks
         )
         return listed(places, len(stocks))

@@ -75,7 +75,7 @@ def _easings(plan: Plan, closest: Layout, entry: Conflict) -> Iterator[Fix]:
         locked = any(at.locked for at in placements)
         label = f"Unlock {sku} and let it move" if locked else f"Let {sku} move"
         yield Fix(label, remove(plan, set(map(key_of, placements))))
-    elif entry.rule in ("side-orientation", "shelf-depth") and not product.can_turn:
+    elif entry.rule in ("side-orientation", "shelf-depth", "bin-width") and not product.can_turn:
         yield change(f"Allow {sku} to turn", can_turn=True)
     elif entry.rule == "cluster" and product.cluster is not None:
         yield Fix(f"Split up {product.cluster}", rename_cluster(plan, product.cluster, None))

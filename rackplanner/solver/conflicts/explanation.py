@@ -3,7 +3,7 @@
 from collections.abc import Sequence
 
 from rackplanner.model.layout import Layout, layout_of
-from rackplanner.model.plan import ORIENTATIONS, ZERO, Key, Plan, Product, Spot, title_of
+from rackplanner.model.plan import ORIENTATIONS, ZERO, Key, Plan, Product, Spot, size_of, title_of
 from rackplanner.model.wording import (
     amount,
     capital,
@@ -108,10 +108,7 @@ def _entry(layout: Layout, demand: Demand) -> Conflict:
         what = "placed products may move" if kind == "max-moves" else "products may be changed"
         return Conflict(rule=kind, message=f"At most {subject} of the {what}.")
     if isinstance(subject, Spot):
-        rule = SUMS[kind]
-        limit = rule.worded(
-            rule.conflict, layout.setting, rule.limit(layout.shelves[subject]) or ZERO
-        )
+        limit = SUMS[kind].worded("conflict", layout.rack.mounts[subject])
         message = f"{capital(shelf_named(*subject))} {limit}."
         return Conflict(rule=kind, message=message, **where([subject]))
     if isinstance(subject, Key):
@@ -158,10 +155,12 @@ def _about(layout: Layout, product: Product, kind: str) -> str:
 
     if kind == "shelf-depth":
         turned = not barred()
-        deep = amount(product.width if turned else product.depth, layout.plan.unit)
+        deep = amount((product.width if turned else product.depth) or ZERO, layout.plan.unit)
         return (
             f"is {deep} deep{' when turned' * turned}, too deep for {spots_named(barred(turned))}"
         )
+    if kind == "needs-bin":
+        return "has no size, so it needs a bin"
     if kind == "tags":
         allowed = set(layout.shelves) - set(barred())
         if not product.tags:
@@ -170,6 +169,7 @@ def _about(layout: Layout, product: Product, kind: str) -> str:
     if kind in BARS and kind != "side-orientation":
         figures = {
             "shelf-height": f"is {amount(product.height or ZERO, layout.plan.unit)} tall,",
+            "bin-width": f"is {size_of(product, layout.plan.unit)},",
             "item-weight": f"weighs {amount(product.weight or ZERO, layout.plan.weight_unit)},",
         }
         spots = spots_named(barred() or barred(turned=True))

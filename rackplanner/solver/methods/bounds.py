@@ -12,12 +12,12 @@ class OnePrice:
     """Length has one price everywhere, and each product buys what suits it at that price."""
 
     def __init__(self, problem: Problem) -> None:
-        self.costs, self.along, self.room = problem.costs, problem.along, problem.length.sum()
+        self.costs, self.along, self.room = problem.costs, problem.narrowest, problem.length.sum()
         longest = np.zeros(problem.most.shape[1], np.int64)
         quickest = np.full(len(longest), np.inf)
         np.maximum.at(longest, problem.kind, problem.length)
         np.minimum.at(quickest, problem.kind, problem.costs.seconds)
-        most = np.minimum(problem.most, longest[:, None] // problem.along[:, None])
+        most = np.minimum(problem.most, longest[:, None] // problem.along)
         most = most * (most >= problem.low[:, None, None])
         self.low = problem.low[:, None]
         self.high = np.minimum(

@@ -4,6 +4,7 @@ from dataclasses import replace
 from operator import itemgetter
 
 from rackplanner.model.layout import layout_of
+from rackplanner.model.places.bins import bins_of, rebinned
 from rackplanner.model.places.settling import is_settled, kept_in_place, settled
 from rackplanner.model.plan import ORIENTATIONS, Key, Placement, Plan, Spot, key_of, spot_of
 from rackplanner.solver.problem.arrangements import Arrangement
@@ -30,8 +31,28 @@ def plan_with(request: Request, placed: Arrangement) -> Plan:
             at = Placement(sku=product.sku, shelf=shelf, bay=bay, facings=facings, orientation=way)
         ordered.append(((i, place), at))
     ordered.sort(key=itemgetter(0))
-    answer = kept_in_place(plan, replace(plan, placements=tuple(at for _, at in ordered)))
+    answer = replace(plan, placements=tuple(at for _, at in ordered))
+    answer = kept_in_place(plan, _in_bands(request, answer) if plan.has_bins else answer)
     return settled(answer) if request.is_reslotting and not plan.placements else answer
+
+
+def _in_bands(request: Request, answer: Plan) -> Plan:
+    """A rebuild is free to fill a shelf's bins afresh, and does so where categories share it."""
+    if request.keeps_all or request.is_reslotting:
+        return answer
+    old, placements = layout_of(request.plan), []
+    for name, bay in layout_of(answer).bays.items():
+        for number, lineup in bay.lineups.items():
+            is_mixed = len({stock.product.category for stock in lineup} - {None}) > 1
+            if bay.shelves[number].bin_width and is_mixed and request.is_open(name):
+                locked = {s.key: bins_of(old, s.key) for s in lineup if s.placement.locked}
+                loose = [replace(s.placement, bins=None) for s in lineup]
+                placements += rebinned(
+                    bay.restocked(bay.mounts, loose, old.products), number, locked
+                )
+            else:
+                placements += [stock.placement for stock in lineup]
+    return replace(answer, placements=tuple(placements))
 
 
 def _standing(request: Request) -> dict[Key, tuple[tuple[int, int], Placement]]:

@@ -41,6 +41,7 @@ class Problem:
     # by shelf
     bay: Ints
     kind: Ints
+    has_bins: Flags
     length: Ints
     limits: Ints  # by sum first: each sum but the length
     # by category; the last is for products without one
@@ -58,10 +59,10 @@ class Problem:
     adjacent: Flags  # whether adjacent-shelves applies
     one_way: Flags  # whether one-orientation applies
     one_bay: Flags
-    along: Ints  # by orientation too: one facing with its gap
     # by product, kind of shelf and orientation
+    along: Ints  # one facing with its gap, or its bin
     most: Ints  # facings, whatever the shelf's length; 0 where it cannot stand
-    boxes: Ints  # in one facing
+    boxes: Ints  # in one facing; parts of boxes, where a bin holds a part
     loads: Ints  # by sum first: what one facing adds
     # placements
     kept: Arrangement
@@ -95,13 +96,24 @@ class Problem:
     @cached_property
     def limits_slides(self) -> bool:
         """Whether shelves are so crowded that one change could push many neighbours along."""
-        crowd = np.bincount(self.home[:, 1]).max(initial=0)
+        crowd = np.bincount(self.home[:, 1], ~self.has_bins[self.home[:, 1]]).max(initial=0)
         return bool(self.counts_changes and crowd > 2 * SLIDES_A_CHANGE and len(self.home) > _FEW)
 
     @property
     def is_plain_rack(self) -> bool:
         """The paper's problem: the value of a single bay."""
-        return self.bay_count == 1 and self.costs.is_linear and self.max_changes is None
+        return self.is_open_rack and self.costs.is_linear and self.max_changes is None
+
+    @property
+    def is_open_rack(self) -> bool:
+        return self.bay_count == 1 and not self.has_bins.any()
+
+    @cached_property
+    def narrowest(self) -> Ints:
+        """By product and orientation: the least that a facing takes, where it may stand."""
+        usable = np.where(self.most > 0, self.along, self.along.max(axis=1, keepdims=True))
+        narrowest: Ints = usable.min(axis=1)
+        return narrowest
 
     @cached_property
     def banded(self) -> Flags:
@@ -168,7 +180,7 @@ class Problem:
         return table[..., placed[:, 0], self.kind[placed[:, 1]], turns_of(placed)]
 
     def widths(self, placed: Arrangement) -> Ints:
-        widths: Ints = self.along[placed[:, 0], turns_of(placed)] * abs(placed[:, 2])
+        widths: Ints = self.at(self.along, placed) * abs(placed[:, 2])
         return widths
 
     def on_shelves(self, placed: Arrangement, amounts: Any) -> Ints:

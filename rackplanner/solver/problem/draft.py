@@ -27,7 +27,7 @@ class Draft:
         for sign, counts in (1, before), (-1, facings):
             for i, count in counts.items():
                 turn, kind = int(count < 0), self.problem.kind[i]
-                self.free[i] += sign * abs(count) * self.problem.along[j, turn]
+                self.free[i] += sign * abs(count) * self.problem.along[j, kind, turn]
                 self.spare_load[i] += sign * abs(count) * self.load[j, kind, turn]
         if facings:
             self.on[j] = facings
@@ -39,7 +39,8 @@ class Draft:
     def room(self, j: int, i: int, turn: int) -> int:
         """The most facings that the product could have there, as the others stand."""
         problem, kind, now = self.problem, self.problem.kind[i], abs(self.on.get(j, {}).get(i, 0))
-        count = min(problem.most[j, kind, turn], now + self.free[i] // problem.along[j, turn])
+        along = problem.along[j, kind, turn]
+        count = min(problem.most[j, kind, turn], now + self.free[i] // along)
         if load := self.load[j, kind, turn]:
             count = min(count, now + self.spare_load[i] // load)
         return int(min(count, abs(self.locked.get(j, {}).get(i, count))))
@@ -69,7 +70,7 @@ class Draft:
         """
         before = {j: self.on.get(j, {}) for j in group}
         for j in group:
-            narrowest = int(self.problem.along[j].argmin())
+            narrowest = int(self.problem.along[j, self.problem.kind[shelves[0]]].argmin())
             if not any(
                 self.try_put(j, {i: self.least(j, i) * (1 - 2 * turn) for i in shelves})
                 for turn in ([turns[j]] if j in turns else [narrowest, 1 - narrowest])

@@ -35,7 +35,7 @@ class Grid:
     min_shelves: Ints
     max_shelves: Ints
     supply: Ints
-    along: Ints
+    along: Ints  # by orientation too; on open shelves, where it is the same on each
     # by product and shelf
     low: Ints  # the fewest facings, if it is there
     kept: Facings
@@ -86,7 +86,8 @@ class Grid:
         return float(self.value.astype(float) @ abs(facings).sum(axis=1)) * self.value_step
 
     def band_widths(self, facings: Facings) -> Ints:
-        along = np.where(facings < 0, self.along[:, 1:], self.along[:, :1])
+        both = self.source.along[:, self.source.kind]
+        along = np.where(facings < 0, both[:, :, 1], both[:, :, 0])
         bands = np.zeros(self.share.shape, np.int64)
         np.add.at(bands, self.category, abs(facings) * along)
         return bands
@@ -109,7 +110,7 @@ def to_facings(problem: Problem, placed: Arrangement) -> Facings:
 def grid_of(problem: Problem) -> Grid:
     kept, locked = to_facings(problem, problem.kept), abs(to_facings(problem, problem.locked))
     low = np.maximum(problem.low[:, None], abs(kept))
-    fitting = problem.length[None, :, None] // problem.along[:, None, :]
+    fitting = problem.length[None, :, None] // problem.along[:, problem.kind]
     high = np.minimum(problem.most[:, problem.kind], fitting)
     high = np.where(locked[:, :, None] > 0, np.minimum(high, locked[:, :, None]), high)
     high[np.stack([kept < 0, kept > 0], axis=2) | (high < low[:, :, None])] = 0
@@ -128,7 +129,7 @@ def grid_of(problem: Problem) -> Grid:
         min_shelves=problem.min_shelves,
         max_shelves=problem.max_shelves,
         supply=problem.supply,
-        along=problem.along,
+        along=problem.along[:, 0],
         low=low,
         kept=kept,
         home=to_facings(problem, problem.home),

@@ -7,8 +7,10 @@ An option is a run of shelves, an orientation and facings. It costs
 or `absent` if the product stays out, and `change` more if that is not how it stands now.
 """
 
+from collections.abc import Sequence
 from dataclasses import dataclass, replace
 from decimal import Decimal
+from fractions import Fraction
 from functools import cached_property
 from typing import Any
 
@@ -67,6 +69,19 @@ def worth_of(plan: Plan, product: Product) -> Decimal:
     return weekly(product)[0] if plan.objective == "labour" else product.value
 
 
+def parts_of_boxes(products: Sequence[Product]) -> tuple[Ints, Ints]:
+    """The parts that each box is cut into, so that a bin holds whole ones; and those in a bin."""
+    in_bin = [Fraction(p.bin_holds) / Fraction(p.pack) if p.bin_holds else 0 for p in products]
+    parts = [(boxes.denominator, boxes.numerator) for boxes in in_bin]
+    counts = np.array(parts, np.int64).reshape(-1, 2)
+    return counts[:, 0], counts[:, 1]
+
+
+def _boxes_refilled(product: Product) -> float:
+    is_known = product.width is not None or product.bin_holds is not None
+    return float(weekly(product)[1] / product.pack) * is_known
+
+
 def costs_of(request: Request) -> Costs:
     return _labour(request) if request.objective == "labour" else _value(request.plan)
 
@@ -90,7 +105,7 @@ def _labour(request: Request) -> Costs:
     """The costs of labour, in seconds a week."""
     plan, timings = request.plan, request.plan.labour
     whole_picks = in_ten_thousandths(weekly(product)[0] for product in plan.products)
-    boxes = np.array([float(weekly(product)[1] / product.pack) for product in plan.products])
+    boxes = np.array([_boxes_refilled(p) for p in plan.products]) * parts_of_boxes(plan.products)[0]
     return Costs(
         scale=1 / 3600,
         change=float(timings.change) / request.payback if request.payback else 0.0,

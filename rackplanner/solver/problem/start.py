@@ -89,7 +89,7 @@ def _stand(problem: Problem, pins: int) -> tuple[Arrangement, set[int]]:
         shelves = [i for j in group for i in draft.kept.get(j, ())]
         if shelves and not draft.place(group, range(min(shelves), max(shelves) + 1), {}):
             stuck.update(group)
-    for j in sorted(home, key=lambda j: sum(map(abs, home[j].values())) * problem.along[j, 0]):
+    for j in sorted(home, key=lambda j: sum(map(abs, home[j].values())) * problem.narrowest[j, 0]):
         if draft.on.get(j, {}).keys() == home[j].keys() and j not in stuck:
             draft.try_put(j, home[j])
     placed = draft.arrangement()

@@ -1,5 +1,6 @@
 """From a request to a Problem."""
 
+import math
 from collections.abc import Collection, Iterable, Sequence
 from decimal import Decimal
 from fractions import Fraction
@@ -24,10 +25,11 @@ from rackplanner.solver.problem.arrangements import (
 )
 from rackplanner.solver.problem.arrays import Problem
 from rackplanner.solver.problem.demands import LIMITS, Demand, kept_placements
-from rackplanner.solver.problem.objective import costs_of
+from rackplanner.solver.problem.objective import costs_of, parts_of_boxes
 from rackplanner.solver.request import Request
 
 _MOST_PAIRS = 6_000_000  # of products and kinds of shelf; more would take gigabytes
+_FINEST = 100_000
 
 
 def arrangement_of(plan: Plan, placements: Iterable[Placement]) -> Arrangement:
@@ -85,10 +87,12 @@ class _Translation:
                 f"{len(self.products):,} products on {len(self.examples):,} different kinds of "
                 "shelf are too many to optimise. Give like shelves the same depth and height."
             )
+        self.parts_of_boxes = parts_of_boxes(self.products)
         self.kinds = [self.shelves[i] for i in self.examples]
-        along = self.each(SUMS[LENGTH])
+        self.bin_width = in_ten_thousandths(shelf.bin_width for shelf in self.kinds)[None, :, None]
+        along = np.where(self.bin_width, self.bin_width, self.each(SUMS[LENGTH])[:, None])
         self.step = common_step(along)
-        self.along = along // self.step
+        self.along = (along // self.step).clip(1)  # what has no size takes none, but is barred
 
     def holds(self, kind: str, subjects: Sequence[object] | None = None) -> Flags:
         """For each subject (by default, each product), whether this kind of demand is made."""
@@ -147,6 +151,7 @@ class _Translation:
             max_changes=max_changes,
             bay=self.bay,
             kind=self.kind,
+            has_bins=self.bin_width.ravel()[self.kind] > 0,
             length=length,
             limits=limits,
             share=self.shares(),
@@ -180,35 +185,43 @@ class _Translation:
             used = in_ten_thousandths(layout.bays[s.bay].used[s.shelf] for s in self.spots)
             is_open = np.array([self.request.is_open(spot.bay) for spot in self.spots])
             length = np.where(is_open, length, np.minimum(length, used // self.step))
-        widest = self.along.max(axis=1).astype(float)
+        widest = self.along.max(axis=(1, 2)).astype(float)
         asked = float(low @ widest + abs(kept[:, 2]) @ widest[kept[:, 0]])
         ample = int(min(ENDLESS, 2 * (asked + length.max())))
         return np.where(self.holds(LENGTH, self.spots), length, ample)
 
     def boxes(self) -> Ints:
-        """The boxes in a facing, as `deep_and_high` counts them, for all products at once."""
+        """The parts in a facing, as `facing_of` counts its boxes, for all products at once."""
         products = self.products
         into = in_ten_thousandths(side for p in products for side in (p.depth, p.width))
+        into, is_sized = into.reshape(-1, 1, 2).clip(1), into[::2, None, None] > 0
         depth = in_ten_thousandths(shelf.depth for shelf in self.kinds)[None, :, None]
-        max_deep = _counts(p.max_deep for p in products)[:, None, None]
-        deep = np.clip(depth // into.reshape(-1, 1, 2), 1, max_deep)
+        deep = np.clip(depth // into, 1, _counts(p.max_deep for p in products)[:, None, None])
+        wide = (self.bin_width // into[:, :, ::-1]).clip(1)
         tall = in_ten_thousandths(p.height for p in products)[:, None]
         clear = in_ten_thousandths(shelf.height for shelf in self.kinds)[None, :]
         fitting = np.where((tall > 0) & (clear > 0), clear // np.maximum(tall, 1), ENDLESS)
         high = np.clip(fitting, 1, _counts(p.max_stack for p in products)[:, None])
-        boxes: Ints = (deep * high[:, :, None].astype(float)).clip(max=1 << 40).astype(np.int64)
+        parts, in_bin = (counts[:, None, None] for counts in self.parts_of_boxes)
+        counted = np.where(is_sized, deep * high[:, :, None].astype(float) * wide, 1) * parts
+        counted = np.where((self.bin_width > 0) & (in_bin > 0), in_bin, counted)
+        boxes: Ints = counted.clip(max=1 << 40).astype(np.int64)
         return boxes
 
     def loads(self, boxes: Ints) -> tuple[Ints, Ints]:
         """One facing's loads, and each shelf's limits. Nothing weighs on a shelf with no limit."""
         loads, limits = np.zeros((len(self.sums), *boxes.shape), np.int64), self.limits.clip(0)
+        parts = self.parts_of_boxes[0]
+        # So fine that a part of a box weighs a whole number. Past that, a load is rounded up.
+        fineness = min(math.lcm(*set(parts.tolist())), _FINEST)
         for index, rule in enumerate(self.sums.values()):
             if (is_limited := self.limits[index, self.examples, None] >= 0).any():
                 each = self.each(rule)
                 step = common_step(each)
-                load = (each // step)[:, None].astype(float) * (boxes if rule.whole_stock else 1)
+                count = boxes * (fineness / parts)[:, None, None] if rule.whole_stock else fineness
+                load = np.ceil((each // step)[:, None].astype(float) * count)
                 loads[index] = np.minimum(load * is_limited, ENDLESS >> 6)
-                limits[index] //= step
+                limits[index] = limits[index] * fineness // step
         return loads, limits
 
     def barred(self) -> Flags:

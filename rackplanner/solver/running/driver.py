@@ -140,7 +140,7 @@ class _Run:
         if not problem.is_plain_rack:
             best.offer(start.to_plan_order(fill_zone(start, is_late)))
         # Only this one levels the bands.
-        if problem.is_plain_rack or (problem.bay_count == 1 and not best.valid):
+        if problem.is_plain_rack or (problem.is_open_rack and not best.valid):
             best.offer(start.to_plan_order(fill_rack(start, request.seed, is_late)))
         if request.start is not None:
             best.offer(arrangement_of(request.plan, request.start))

@@ -104,7 +104,7 @@ def _zone_totals(s, empty):
     run, p, cells = s.run[0], s.products, s.cells[s.cells.facings > 0]
     j, i, facings = cells.product, cells.shelf, cells.facings
     fits, ones = s.fits[j, s.shelves.kind[i], p.turn[j]], np.ones_like(j)
-    widths = facings * np.where(p.turn, p.side, p.front)[j]
+    widths = facings * fits.along
     count, total = _sums(len(p), j, ones), _sums(len(p), j, facings)
     boxes, seconds = _sums(len(p), j, facings * fits.boxes), _sums(len(p), j, s.shelves.seconds[i])
     placed = p.facing * total + p.picks * seconds / count.clip(1) + p.refill / boxes.clip(1)

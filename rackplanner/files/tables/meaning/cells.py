@@ -45,7 +45,7 @@ FIELDS = (
 )
 _LETTERED = re.compile(r"(?:([^\W\d_]+)\.?\s*[:=]?\s*)?(.*?)(?:\s*\(?([^\W\d_]+)\)?\.?)?")
 # Systems write 0 for "not measured" or "no limit".
-_ZERO_IS_NONE = ("height", "max_facings", "max_stack", "max_deep", "pack")
+_ZERO_IS_NONE = ("height", "max_facings", "max_stack", "max_deep", "pack", "bin_holds")
 
 
 class NoUnitError(PlanError):
@@ -254,7 +254,8 @@ class CellReader:
         is_chosen = ("weight_unit" if is_weight else "size_unit") in self.table.chosen
         if unit is None and row_unit and (is_chosen or not self.table.header(column).unit):
             unit = meanings("units").get(folded(row_unit), row_unit)
-        if not number and name in _ZERO_IS_NONE:
+        is_unmeasured = name in ("width", "depth") and self.plan.has_bins
+        if not number and (name in _ZERO_IS_NONE or is_unmeasured):
             return {}
         if number <= 0:
             return {name: FIELDS[name].accept(number)}

@@ -24,7 +24,7 @@ from rackplanner.model.wording import shortened
 
 OF_A_PLACE = ("rack", "bay", "shelf", "position", "left", "facings", "orientation", "locked")
 _NUMBERS = ("value", *RATES, "pack", "weight", "supply", "max_stack", "max_deep", "facings", "left",
-            "min_facings", "max_facings", "min_shelves", "max_shelves")  # fmt: skip
+            "min_facings", "max_facings", "min_shelves", "max_shelves", "bin_holds")  # fmt: skip
 _FLAGS = ("can_turn", "required", "locked")
 _DATABASE_ID = re.compile(r"__\w+__\.|gid://|[0-9a-f]{8}-[0-9a-f]{4}-")
 _UNLIKELY = 1_000

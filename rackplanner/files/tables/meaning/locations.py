@@ -28,6 +28,8 @@ class CodeReader:
     def __init__(self, plan: Plan) -> None:
         self._plan = plan
         self._set = {at.location: spot_of(at) for at in plan.placements if at.location}
+        shelves = reversed(layout_of(plan).shelves.items())
+        self._set |= {code: spot for spot, shelf in shelves for code in shelf.codes or ()}
         self._lookalikes = Lookalikes(self._set)
 
     @cached_property

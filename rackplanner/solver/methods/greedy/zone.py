@@ -68,7 +68,7 @@ class _Greedy:
     def place_all(self, tightness: int) -> float:
         """Returns the worth that is left out. Each step of tightness cares less for the cost."""
         problem, costs = self.problem, self.problem.costs
-        narrowest = problem.along.min(axis=1) * problem.low
+        narrowest = problem.narrowest.min(axis=1) * problem.low
         width = OnePrice(problem).bought(float(np.median(self.prices)), False)[1].clip(narrowest)
         density = (costs.picks - costs.facing) / width
         order = (
@@ -97,7 +97,8 @@ class _Greedy:
     def offers(self, j: int, shelves: slice, is_tight: bool) -> tuple[Floats, Ints]:
         """A product's cost with its length's price, and its facings, by shelf and orientation."""
         problem, costs, draft = self.problem, self.problem.costs, self.draft
-        kinds, along = problem.kind[shelves], problem.along[j]
+        kinds = problem.kind[shelves]
+        along = problem.along[j][kinds]
         free = draft.free if is_tight else self.unclaimed
         room = np.minimum(problem.most[j][kinds], free[shelves, None] // along)
         load = draft.load[j][kinds]
@@ -150,8 +151,9 @@ class _Greedy:
             }
             run = range(first, first + count)
             if draft.place(group, run, turns) or draft.place(group, run, {}):
+                along, kind = self.problem.along, self.problem.kind[first]
                 for j, (_, facings) in zip(group, offers, strict=True):
-                    claim = facings[best, turns[j]] * self.problem.along[j, turns[j]]
+                    claim = facings[best, turns[j]] * along[j, kind, turns[j]]
                     self.unclaimed[first : first + count] -= claim
                 return True
         return False
@@ -172,7 +174,7 @@ class _Greedy:
         def entry(j: int, i: int) -> tuple[float, int, int]:
             count, turn = abs(draft.on[j][i]), int(draft.on[j][i] < 0)
             refill = costs.refill[j] / problem.boxes[j, problem.kind[i], turn] / count / (count + 1)
-            return float((costs.facing[j] - refill) / problem.along[j, turn]), j, i
+            return float((costs.facing[j] - refill) / problem.along[j, problem.kind[i], turn]), j, i
 
         products = self.changed & draft.on.keys() if problem.counts_changes else draft.on
         waiting = sorted(entry(j, i) for j in products for i in draft.on[j])

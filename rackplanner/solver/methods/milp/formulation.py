@@ -71,14 +71,14 @@ class Model:
         for (first, last, turn), chosen in self.runs[j].items():
             for i in range(first, last + 1):
                 self.x.setdefault((j, i, turn), []).append((chosen, 1))
-        along, k = self.problem.along[j].tolist(), self.problem.category[j]
+        along, k = self.source.along[j, self.source.kind].tolist(), self.problem.category[j]
         for key in self.places(j):
             _, i, turn = key
             self.f[key] = times(self.x[key], self.low[j][i])
             if spare := self.high[j][i][turn] - self.low[j][i]:
                 self.extras[key] = self.variable(spare)
                 self.f[key].append((self.extras[key], 1))
-            self.bands[k][i] += times(self.f[key], along[turn] * self.length_scale)
+            self.bands[k][i] += times(self.f[key], along[i][turn] * self.length_scale)
 
     def _possible_runs(self, j: int) -> Iterator[tuple[int, int, int]]:
         problem, high = self.problem, self.high[j]

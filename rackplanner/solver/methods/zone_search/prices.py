@@ -53,7 +53,6 @@ class Prices:
         self.usual = float(lots["price"][0] + spread / 4 + 1e-9)
         for name in "facing", "picks", "refill":
             buyers[name] = getattr(costs, name)
-        buyers["front"], buyers["side"] = problem.along.T
         buyers["low"], buyers["high"], buyers["supply"] = problem.low, ENDLESS, problem.supply
         buyers["shortest"], buyers["span"] = problem.min_shelves, problem.max_shelves
         first, last = ends_of(problem, problem.kept)
@@ -64,7 +63,7 @@ class Prices:
             placed = placed[problem.max_shelves[placed[:, 0]] == 1]
             buyers[name][placed[:, 0]] = abs(placed[:, 2])
         forfeit = costs.refill + costs.picks * costs.seconds.max()
-        forfeit += _MUST * self.usual * problem.along.max(axis=1) * buyers["low"]
+        forfeit += _MUST * self.usual * problem.along.max(axis=(1, 2)) * buyers["low"]
         buyers["absent"] = costs.absent + forfeit * ((problem.min_shelves > 0) | self.is_kept)
         self.confine(None)
         self._bid = MARKET.bound(bid, market)

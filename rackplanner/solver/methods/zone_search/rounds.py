@@ -141,7 +141,7 @@ class _Search:
     def packing(self, number: int) -> Ints:
         """What leaving out each product costs: its width while all may yet fit, else its worth."""
         problem = self.problem
-        widths: Ints = problem.along.min(axis=1) * problem.low
+        widths: Ints = problem.narrowest.min(axis=1) * problem.low
         cannot_fit = self.referee.infeasible or widths @ problem.min_shelves > problem.length.sum()
         return problem.costs.worth if cannot_fit or (number + self.worker) % 2 else widths
 

@@ -12,9 +12,10 @@ from rackplanner.solver.problem.arrays import Problem
 def fits_of(problem: Problem) -> Any:
     longest = np.zeros(problem.most.shape[1], np.int64)
     np.maximum.at(longest, problem.kind, problem.length)
-    most = np.minimum(problem.most, longest[:, None] // problem.along[:, None])
+    most = np.minimum(problem.most, longest[:, None] // problem.along)
     fits = np.zeros(most.shape, FIT)
     fits["most"], fits["load"] = most * (most >= problem.low[:, None, None]), problem.one_load[0]
+    fits["along"] = problem.along
     fits["boxes"], fits["refill"] = (
         problem.boxes,
         problem.costs.refill[:, None, None] / problem.boxes,
@@ -56,7 +57,6 @@ def empty_state(problem: Problem) -> State:
         products[name] = getattr(problem, name)
     for name in "absent", "facing", "picks", "refill":
         products[name] = getattr(problem.costs, name)
-    products["front"], products["side"] = problem.along.T
     products["span"], products["base"] = spans, np.cumsum(spans) - spans
     products["band"] = np.where(problem.banded, np.cumsum(problem.banded) - 1, -1)[problem.category]
     products["mate"] = np.arange(len(products))
@@ -70,6 +70,7 @@ def empty_state(problem: Problem) -> State:
     state.fits[:], state.floors[:], state.movable[:] = fits_of(problem), problem.floors, movable
     shelves["kind"], shelves["bay"] = problem.kind, problem.bay
     shelves["top"], shelves["seconds"] = problem.floors[problem.bay + 1] - 1, problem.costs.seconds
+    shelves["has_bins"] = problem.has_bins
     shelves["length"] = shelves["free"] = problem.length
     shelves["spare"], shelves["head"], shelves["regret"] = problem.one_load[1], -1, -1
     state.bands["least"] = np.ceil(problem.share[banded])

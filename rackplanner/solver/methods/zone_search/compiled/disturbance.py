@@ -46,6 +46,8 @@ def _open_gap(s: State, width: int, lowest: int, highest: int, count: int) -> No
 
 def _slides_on(s: State, i: int) -> int:
     """An estimate of a shelf's slides. Products that stay take their room before the newcomers."""
+    if s.shelves[i].has_bins:
+        return 0
     c = s.shelves[i].head
     while c >= 0:
         s.cells[c].gap = -1
@@ -60,7 +62,7 @@ def _slides_on(s: State, i: int) -> int:
                 lowest, highest = cell.gap, cell.gap
                 if is_new:
                     lowest, highest = _band_gaps(s, p.category, count)
-                _open_gap(s, cell.facings * p.along, lowest, highest, count)
+                _open_gap(s, cell.facings * cell.along, lowest, highest, count)
             c = cell.next
     slides = 0
     for n in range(count):

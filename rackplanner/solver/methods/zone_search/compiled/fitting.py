@@ -25,16 +25,16 @@ def quote(s: State, j: int, first: int, count: int, turn: int) -> tuple[float, i
     fit = s.fits[j, shelf.kind, turn]
     if not fit.most:
         return NEVER, 0
-    along = p.side if turn else p.front
     if count == 1:
-        each = p.facing + shelf.price * along
+        each = p.facing + shelf.price * fit.along
         facings = wanted_facings(fit.refill, each, p.low, fit.most)
         return each * facings + fit.refill / facings + p.picks * shelf.seconds, facings
     top = s.shelves[first + count - 1]
-    most = min(fit.most, s.fits[j, top.kind, turn].most, p.supply // count)
+    top_fit = s.fits[j, top.kind, turn]
+    most = min(fit.most, top_fit.most, p.supply // count)
     if most < p.low:
         return NEVER, 0
-    each = count * (p.facing + (shelf.price + top.price) / 2 * along)
+    each = count * (p.facing + (shelf.price * fit.along + top.price * top_fit.along) / 2)
     facings = wanted_facings(fit.refill / count, each, p.low, most)
     picking = p.picks * (shelf.seconds + top.seconds) / 2
     return each * facings + fit.refill / count / facings + picking, facings
@@ -45,7 +45,7 @@ def regret_of(s: State, shelf: Any) -> float:
         regret, c = shelf.price * shelf.free, shelf.head
         while c >= 0:
             p = s.products[s.cells[c].product]
-            excess = p.cost + shelf.price * p.along * p.total - p.reduced
+            excess = p.cost + shelf.price * s.cells[c].along * p.total - p.reduced
             regret += max(0.0, excess) / p.count
             c = s.cells[c].next
         shelf.regret = max(0.0, regret)
@@ -63,7 +63,7 @@ def _cost_of_more(s: State, p: Any, cell: Any, more: int) -> float:
     if p.band >= 0:
         bay_band = s.bay_bands[p.band, s.shelves[cell.shelf].bay]
         cost += bay_band.price * (
-            breach_with(s, p.band, cell.shelf, more * p.along) - bay_band.breach
+            breach_with(s, p.band, cell.shelf, more * cell.along) - bay_band.breach
         )
     return float(cost)
 
@@ -77,7 +77,7 @@ def trim(s: State, shelf: Any) -> bool:
             if cell.facings > cell.low and c != s.run[0].pinned:
                 p = s.products[cell.product]
                 relief = (
-                    min(p.along, -shelf.free) if shelf.free < 0 else min(cell.load, -shelf.spare)
+                    min(cell.along, -shelf.free) if shelf.free < 0 else min(cell.load, -shelf.spare)
                 )
                 if relief:
                     loss = _cost_of_more(s, p, cell, -1) / relief
@@ -96,9 +96,11 @@ def trim(s: State, shelf: Any) -> bool:
 def _stride(s: State, cell: Any, most: int, length: int) -> int:
     """How many facings to add or take at a time: one, unless there are very many."""
     p = s.products[cell.product]
-    if length < 8 * p.along or p.band >= 0 or cell.load:
+    if length < 8 * cell.along or p.band >= 0 or cell.load:
         return 1
-    return int(max(1, min(most, length // p.along // 2, cell.facings // 4 if p.refill else most)))
+    return int(
+        max(1, min(most, length // cell.along // 2, cell.facings // 4 if p.refill else most))
+    )
 
 
 def grow(s: State, shelf: Any) -> None:
@@ -109,13 +111,13 @@ def grow(s: State, shelf: Any) -> None:
             cell = s.cells[c]
             p = s.products[cell.product]
             if (
-                p.along <= shelf.free
+                cell.along <= shelf.free
                 and cell.facings < cell.high
                 and cell.load <= shelf.spare
                 and p.total < p.supply
                 and c != s.run[0].pinned
             ):
-                cost = _cost_of_more(s, p, cell, 1) / p.along
+                cost = _cost_of_more(s, p, cell, 1) / cell.along
                 if cost < least:
                     chosen, least = c, cost
             c = cell.next

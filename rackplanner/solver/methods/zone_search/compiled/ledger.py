@@ -38,7 +38,7 @@ def _reface(s: State, p: Any, cell: Any, facings: int) -> None:
     cell.facings = facings
     p.total += more
     p.boxes += more * cell.boxes
-    shelf.free -= more * p.along
+    shelf.free -= more * cell.along
     shelf.spare -= more * cell.load
     if not shelf.is_touched:
         shelf.is_touched = 1
@@ -46,8 +46,8 @@ def _reface(s: State, p: Any, cell: Any, facings: int) -> None:
         s.run[0].touched += 1
     if p.band >= 0:
         bay_band = s.bay_bands[p.band, shelf.bay]
-        change = breach_with(s, p.band, cell.shelf, more * p.along) - bay_band.breach
-        s.bands[p.band, cell.shelf].width += more * p.along
+        change = breach_with(s, p.band, cell.shelf, more * cell.along) - bay_band.breach
+        s.bands[p.band, cell.shelf].width += more * cell.along
         bay_band.breach += change
         s.run[0].breach += change
         s.run[0].penalty += change * bay_band.price
@@ -108,12 +108,12 @@ def lift(s: State, j: int) -> None:
 def stand(s: State, j: int, first: int, count: int, turn: int) -> None:
     """Puts a lifted product on these shelves, with no facings yet."""
     p, seconds = s.products[j], 0.0
-    p.first, p.count, p.turn, p.along = first, count, turn, p.side if turn else p.front
+    p.first, p.count, p.turn = first, count, turn
     for i in range(first, first + count):
         c, shelf = p.base + i - first, s.shelves[i]
         cell, fit = s.cells[c], s.fits[j, shelf.kind, turn]
         cell.shelf, cell.low, cell.high, cell.home = i, p.low, fit.most, -1
-        cell.load, cell.boxes = fit.load, fit.boxes
+        cell.along, cell.load, cell.boxes = fit.along, fit.load, fit.boxes
         if p.mark_first <= i <= p.mark_last:
             mark = s.marks[p.marks + i - p.mark_first]
             cell.low, cell.high = max(p.low, mark.low), min(fit.most, mark.high)

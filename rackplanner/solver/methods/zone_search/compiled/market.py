@@ -15,8 +15,8 @@ from rackplanner.solver.methods.zone_search.compiled.state import FIT
 # It may use the lots from `first` to `last`. It has taken `count` of them from `lot` up, with its
 # fewest facings on each and `extra` more length on the lot `cheapest`.
 _BUYER = record(
-    "first last must_first must_last low high supply shortest span front side lot count cheapest",
-    "absent facing picks refill least narrow extra",
+    "first last must_first must_last low high supply shortest span turn lot count cheapest",
+    "absent facing picks refill least extra",
 )
 _LOT = record("kind top", "seconds length sold price asking")
 
@@ -33,11 +33,10 @@ def sized_market(buyers: int, fits: Any, lots: int) -> Market:
 
 def _choose_one(s: Market, j: int, turn: int) -> None:
     b = s.buyers[j]
-    along = b.side if turn else b.front
     for i in range(b.first, b.last + 1):
         lot = s.lots[i]
         fit, picking = s.fits[j, lot.kind, turn], b.picks * lot.seconds
-        most, each = min(fit.most, b.high), b.facing + lot.asking * along
+        most, each = min(fit.most, b.high), b.facing + lot.asking * fit.along
         # Without a square root: no count of facings costs less than 2 √(each × refill).
         margin = b.least - picking
         is_ruled_out = each >= 0 and (margin <= 0 or 4 * each * fit.refill >= margin * margin)
@@ -46,21 +45,22 @@ def _choose_one(s: Market, j: int, turn: int) -> None:
             cost = each * facings + fit.refill / facings + picking
             if cost < b.least:
                 b.least, b.lot, b.count, b.cheapest = cost, i, 1, i
-                b.narrow, b.extra = b.low * along, (facings - b.low) * along
+                b.turn, b.extra = turn, (facings - b.low) * fit.along
 
 
 def _choose_run(s: Market, j: int, first: int, turn: int) -> None:
     """Extra facings get the lowest price and the most boxes of the run, so it is never too dear."""
     b = s.buyers[j]
-    along, cheapest, spare = b.side if turn else b.front, first, 0
+    along, cheapest, spare = 0, first, 0
     paid, seconds, boxes, deepest = 0.0, 0.0, 0.0, 0.0
     for i in range(first, min(s.lots[first].top + 1, first + b.span)):
         lot, count = s.lots[i], i - first + 1
         fit = s.fits[j, lot.kind, turn]
         if fit.most < b.low or count * b.low > b.supply:
             return
-        cheapest = i if lot.asking < s.lots[cheapest].asking else cheapest
-        paid += (b.facing + lot.asking * along) * b.low
+        if i == first or lot.asking * fit.along < s.lots[cheapest].asking * along:
+            cheapest, along = i, fit.along
+        paid += (b.facing + lot.asking * fit.along) * b.low
         seconds, boxes, deepest = seconds + lot.seconds, boxes + fit.boxes, max(deepest, fit.boxes)
         spare += fit.most - b.low
         if count >= max(2, b.shortest) and first <= b.must_first and i >= b.must_last:
@@ -73,7 +73,7 @@ def _choose_run(s: Market, j: int, first: int, turn: int) -> None:
             cost = paid + each * more + refill + b.picks * seconds / count
             if cost < b.least:
                 b.least, b.lot, b.count, b.cheapest = cost, first, count, cheapest
-                b.narrow, b.extra = b.low * along, more * along
+                b.turn, b.extra = turn, more * along
 
 
 def _choose(s: Market, j: int) -> None:
@@ -91,10 +91,11 @@ def _asking(lot: Any, stiffness: float, floor: float) -> float:
     return float(max(0.0, lot.price + stiffness * (lot.price + floor) * excess))
 
 
-def _book(s: Market, b: Any, sign: int, stiffness: float, floor: float) -> None:
+def _book(s: Market, j: int, sign: int, stiffness: float, floor: float) -> None:
+    b = s.buyers[j]
     for i in range(b.lot, b.lot + b.count):
         lot = s.lots[i]
-        lot.sold += sign * (b.narrow + b.extra * (i == b.cheapest))
+        lot.sold += sign * (b.low * s.fits[j, lot.kind, b.turn].along + b.extra * (i == b.cheapest))
         lot.asking = _asking(lot, stiffness, floor)
 
 
@@ -103,9 +104,9 @@ def bid(s: Market, stiffness: float, step: float, floor: float) -> None:
     for i in range(len(s.lots)):
         s.lots[i].asking = _asking(s.lots[i], stiffness, floor)
     for j in range(len(s.buyers)):
-        _book(s, s.buyers[j], -1, stiffness, floor)
+        _book(s, j, -1, stiffness, floor)
         _choose(s, j)
-        _book(s, s.buyers[j], 1, stiffness, floor)
+        _book(s, j, 1, stiffness, floor)
     for i in range(len(s.lots)):
         s.lots[i].price = _asking(s.lots[i], stiffness * step, floor)
 

@@ -11,22 +11,23 @@ from rackplanner.solver.methods.compiler.kernels import record
 # a ring. Its marks cover the shelves where it is kept or at home. `was_…` is how it stood before
 # the move that is being tried. `reduced` is the least it could cost there, paying for its length.
 _PRODUCT = record(
-    "first count turn along front side low total supply span base mate category band wanted need "
+    "first count turn low total supply span base mate category band wanted need "
     "lacking must_first must_last mark_first mark_last marks home_first home_count home_turn "
     "at_home same changed strayed is_saved was_first was_count was_turn is_dirty best_first "
     "stamp is_listed",
     "absent facing picks refill picking boxes cost reduced",
 )
 # One product on one shelf, in that shelf's list. `home` is its facings there now, or -1.
-_CELL = record("product shelf facings low high load home next previous was best gap", "boxes")
+_CELL = record("product shelf facings along low high load home next previous was best gap", "boxes")
 _MARK = record("low high home")
 # What stands on a shelf now, from the left; and a gap between two that are left alone.
 _HOME = record("product left width")
 _GAP = record("size category slides")
-FIT = record("most load", "boxes refill")
+FIT = record("most along load", "boxes refill")
 # `regret` is how much better the shelf could be, by its price; below 0 until it is worked out.
 _SHELF = record(
-    "kind bay top length free spare head count is_touched slides new_slides homes homes_end",
+    "kind bay top length free spare head count is_touched slides new_slides homes homes_end "
+    "has_bins",
     "seconds price regret",
 )
 _BAND = record("width least")

@@ -1,0 +1,91 @@
+"""Divides shelves into bins, and opens them again."""
+
+import math
+from collections.abc import Collection
+from dataclasses import replace
+from decimal import ROUND_FLOOR, Decimal
+
+from rackplanner.model.bay_layout import Stock, footprint
+from rackplanner.model.editing.edits import with_placements
+from rackplanner.model.editing.setup_edits import change_shelves
+from rackplanner.model.errors import PlanError
+from rackplanner.model.layout import Layout, layout_of
+from rackplanner.model.places.pattern import location_code
+from rackplanner.model.places.positions import left_of
+from rackplanner.model.plan import Placement, Plan, Shelf, Spot, spot_of
+from rackplanner.model.units import SMALLEST, four_places
+from rackplanner.model.wording import amount, capital, shelf_named
+
+
+def width_for(shelf: Shelf, count: int) -> Decimal:
+    return max(SMALLEST, four_places(shelf.length / count, ROUND_FLOOR))
+
+
+def divide(
+    plan: Plan, spots: Collection[Spot], count: int | None = None, width: Decimal | None = None
+) -> Plan:
+    """Into so many bins, or into bins so wide; with neither, they become open shelves.
+
+    Products stay where they fit, and the others go back to the list.
+    """
+    old, changes = layout_of(plan), {}
+    for spot in spots:
+        shelf = old.shelves[spot]
+        each = width_for(shelf, count) if count else width
+        if each and each > shelf.length:
+            raise PlanError(
+                f"{capital(shelf_named(*spot))} is shorter than {amount(each, plan.unit)}."
+            )
+        if each != shelf.bin_width:
+            changes[spot] = {"bin_width": each, "codes": _codes_kept(plan, spot, shelf, each)}
+    divided = layout_of(change_shelves(replace(plan, placements=()), changes))
+    staying = [at for at in plan.placements if spot_of(at) not in changes]
+    for spot in changes:
+        refitted = _in_bins if divided.shelves[spot].bin_width else _in_the_open
+        staying += refitted(old, divided.shelves[spot], old.lineup(spot))
+    return with_placements(divided.plan, staying)
+
+
+def _codes_kept(
+    plan: Plan, spot: Spot, shelf: Shelf, width: Decimal | None
+) -> tuple[str, ...] | None:
+    """The bins that were there keep their codes, and further ones get the pattern's."""
+    if not (width and shelf.codes):
+        return None
+    numbers = range(len(shelf.codes) + 1, int(shelf.length // width) + 1)
+    more = (location_code(plan, spot.shelf, number, spot.bay) for number in numbers)
+    return (*shelf.codes, *more)[: int(shelf.length // width)]
+
+
+def _in_bins(old: Layout, shelf: Shelf, lineup: list[Stock]) -> list[Placement]:
+    """Each first gets its fewest bins, and then as many as match the length that it had."""
+    assert shelf.bin_width
+    spare, counts = shelf.bin_count, dict[Stock, int]()
+    for stock in sorted(lineup, key=lambda stock: not stock.placement.locked):
+        along = footprint(stock.product, stock.placement.orientation)[0] or 0
+        if along <= shelf.bin_width and stock.product.min_facings <= spare:
+            counts[stock] = stock.product.min_facings
+            spare -= counts[stock]
+    for stock, count in counts.items():
+        wanted = math.floor(stock.width / shelf.bin_width + Decimal("0.5"))
+        more = max(0, min(spare, min(wanted, stock.product.max_facings or wanted) - count))
+        counts[stock], spare = count + more, spare - more
+    placements, first = [], 1
+    for stock in sorted(counts, key=lambda stock: left_of(old, stock.key)):
+        gap = max(0, min(spare, round(left_of(old, stock.key) / shelf.bin_width) + 1 - first))
+        bins = tuple(range(first + gap, first + gap + counts[stock]))
+        first, spare = bins[-1] + 1, spare - gap
+        at = replace(stock.placement, facings=len(bins), bins=bins, left=None, location=None)
+        placements.append(at)
+    return placements
+
+
+def _in_the_open(old: Layout, shelf: Shelf, lineup: list[Stock]) -> list[Placement]:
+    placements, free = [], shelf.length
+    for stock in lineup:
+        at = replace(stock.placement, bins=None, left=left_of(old, stock.key))
+        each = Stock(at, stock.product, stock.mount._replace(shelf=shelf)).each
+        if each and (facings := min(at.facings, int(free // each))) >= stock.product.min_facings:
+            placements.append(replace(at, facings=facings))
+            free -= facings * each
+    return placements
