@@ -110,7 +110,7 @@ class Areas:
         if wanted is None and len(names) > 1:
             if self._has_name(values) or column == self._rack:
                 wanted = self._plan.name or "this plan"
-            elif _share_a_shelf(values):
+            elif _share_a_bay(values):
                 raise self._question(column, list(names.values()))
         if not wanted:
             return claims
@@ -137,15 +137,15 @@ class Areas:
             for words, name in (choices | {"all, on the same shelves": ""}).items()
         ]
         return QuestionError(
-            f'Rows that differ in "{table.title_at(column)}" would land on one shelf. '
+            f'Rows that differ in "{table.title_at(column)}" would land on the same shelves. '
             "Which are in this plan?",
             answers,
         )
 
 
-def _share_a_shelf(values: dict[Claim, str]) -> bool:
-    pairs = {(claim.spot, runs_of(text)) for claim, text in values.items()}
-    return len(pairs) > len({spot for spot, _ in pairs})
+def _share_a_bay(values: dict[Claim, str]) -> bool:
+    pairs = {(claim.spot and claim.spot.bay, runs_of(text)) for claim, text in values.items()}
+    return len(pairs) > len({bay for bay, _ in pairs})
 
 
 def _code_prefixes(claims: list[Claim]) -> dict[Claim, str]:

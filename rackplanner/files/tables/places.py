@@ -147,9 +147,9 @@ class PlaceReader:
         codes = {claim: claim.stance["location"] for claim in claims if "location" in claim.stance}
         if strangers := [code for c, code in codes.items() if not c.found and c.level is None]:
             self._notes.append(
-                f"{counted(len(strangers), 'location')}, such as {shortened(strangers[0])}, are "
-                f"not codes of this rack, which go like {usual} by its pattern. "
-                "Those rows are imported without a place."
+                f"{counted(len(strangers), 'location is', 'locations are')} not of this rack, "
+                f"such as {shortened(strangers[0])}. Its codes go like {usual}, by the pattern "
+                "and the letters for shelves in its details. Those rows get no place."
             )
         loose = {code: c.found for c, code in codes.items() if c.found and c.found.is_loose}
         self._notes += matched_note("code", {k: f.code for k, f in loose.items() if f.is_set})

@@ -125,3 +125,30 @@ def test_real_histories_match_a_plain_count(orders, shared, name, columns, weeks
     assert (got.weeks, got.unknown) == (pytest.approx(weeks), 5)
     for sku, own in figures(got).items():
         assert own == pytest.approx((len(seen[sku]) / weeks, units[sku] / weeks), abs=1e-4)
+
+
+@pytest.mark.parametrize(
+    ("lines", "expected"),
+    [
+        ("SKU,Cases,Units per case|A,10,6|A,20,6", (2, 180)),
+        ("SKU,Cases,Eaches,Units per case|A,0,4,6|A,1,,6|A,2,1,6", (3, 23)),
+        ("SKU,Cases,Units,Units per case|A,1,6,6|A,2,12,6", (2, 18)),
+        ("Artikel,In,Uit,Saldo|A,,4,96|A,500,,596|A,,6,590", (2, 10)),
+        ("SKU,Qty in,Qty out|A,,4|A,500,|A,500,|A,500,", (1, 4)),
+    ],
+)
+def test_cases_loose_units_and_receipts_in_columns_of_their_own(orders, lines, expected):
+    got = orders(lines.replace("|", "\n"), "--weeks", "1")
+    assert figures(got)["A"] == expected
+    assert "could not be read" not in " ".join(got.notes)
+
+
+def test_another_quantity_that_differs_is_pointed_out(orders):
+    got = orders("Order,SKU,Qty ordered,Qty shipped\n1,A,8,4\n2,B,50,0", "--weeks", "1")
+    assert '"Qty ordered" is counted, and not "Qty shipped".' in got.notes
+
+
+def test_numbered_movement_types_get_a_question(orders):
+    lines = "Material,MvT,Quantity\nA,601,4-\nA,101,500\nA,551,30-\nA,601,6-"
+    assert '"551"' in orders(lines, "--weeks", "1").error
+    assert figures(orders(lines, "--weeks", "1", "--picked", "601"))["A"] == (2, 10)

@@ -13,7 +13,7 @@ from rackplanner.files.tables.meaning.columns import (
     sheets_named,
 )
 from rackplanner.files.tables.meaning.evidence import Evidence
-from rackplanner.files.tables.meaning.guessing import as_count, guess, mostly
+from rackplanner.files.tables.meaning.guessing import as_count, guess, level_of, mostly
 from rackplanner.files.tables.meaning.headers import RATES, header_of, header_words
 from rackplanner.files.tables.meaning.numbers import is_number
 from rackplanner.files.tables.orders import quantities
@@ -48,6 +48,8 @@ def _field_of(header: str) -> tuple[str, int] | None:
             if word in core or is_glued:
                 is_inward = name == "quantity" and says("in", header) and not says("out", header)
                 return name, rank + len(core) + _UNSURE * is_inward
+    if len(core) == 1 and (says("out", header) or level_of(header) in ("each", "case")):
+        return "quantity", _UNSURE // 2 + quantities.is_cases(header)
     stem = re.sub("(number|nummer|nr|no|id)$", "", "".join(core))
     spellings = [word.replace(" ", "") for word in known["order"]]
     if spelling := next((text for text in ("".join(core), stem) if text in spellings), None):
@@ -87,6 +89,7 @@ def _ranked(table: OrderTable) -> dict[str, list[int]]:
         if name and cells and is_fit[name]:
             is_size = name == "quantity" and quantities.is_size_of_case(header)
             doubt += 2 * _UNSURE * (is_size or (name == "date" and not dated))
+            doubt += _UNSURE * (name == "quantity" and quantities.counts_cases(header))
             ranked.append((doubt, column, name))
     found: dict[str, list[int]] = {}
     for _, column, name in sorted(ranked):
@@ -154,6 +157,7 @@ def _guessed(table: OrderTable, evidence: Evidence, chosen: Mapping[str, int | N
         if "order" in table.columns and "quantity" not in chosen:
             table = quantities.with_part_shipments(table, rivals, free())
         table = quantities.with_units(table, rivals, free())
+        table = quantities.with_rivals(table, rivals)
     return replace(table.with_columns(chosen), notes=table.notes)
 
 

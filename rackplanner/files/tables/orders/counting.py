@@ -12,7 +12,13 @@ from rackplanner.files.tables.meaning.codes import code_in, has_lost_digits, is_
 from rackplanner.files.tables.meaning.lookalikes import Lookalikes
 from rackplanner.files.tables.meaning.numbers import decimal_marks
 from rackplanner.files.tables.orders.dates import NO_DAY, Day, day_of
-from rackplanner.files.tables.orders.quantities import Quantity, quantity_in, size_reader
+from rackplanner.files.tables.orders.quantities import (
+    Quantity,
+    counts_cases,
+    quantity_in,
+    says,
+    size_reader,
+)
 from rackplanner.files.tables.orders.statuses import Kind, value_reader, verdict
 from rackplanner.files.tables.orders.table import OrderTable
 from rackplanner.files.tables.orders.whole_orders import WholeOrders
@@ -25,7 +31,10 @@ from rackplanner.model.wording import shortened
 
 UNREAD = "that could not be read"
 _NO_SKU = "with no SKU"
-_NOT_OUT = "returns, with a quantity of 0 or less", "receipts, with a quantity of 0 or more"
+_NOT_OUT = (
+    "with a quantity of 0 or less, as returns have",
+    "with a quantity of 0 or more, as receipts have",
+)
 _MOST_REMEMBERED = 50_000  # different cells of a column
 _MOST_LISTED = 5
 
@@ -115,6 +124,9 @@ class _Counter:
         return self.counts.tallies.setdefault(sku or code, Tally(number=self.in_plan))
 
     def quantity_of(self, cell: Cell) -> Quantity | str:
+        header = self.table.headers[self.table.columns["quantity"]]
+        if cell == "" and ("cases" in self.table.columns or says("out", header)):
+            return Quantity(0, 0)
         try:
             point, comma, is_cases = quantity_in(cell)
         except PlanError as error:
@@ -125,7 +137,14 @@ class _Counter:
         if max(abs(point), abs(comma)) > MAX_NUMBER:
             return "the quantity is too large"
         sign = -1 if self.table.is_ledger else 1
-        return Quantity(sign * point, sign * comma, is_cases)
+        return Quantity(sign * point, sign * comma, is_cases or counts_cases(header))
+
+    def with_cases(self, row: list[Cell], tally: Tally, loose: Quantity) -> Quantity | str:
+        cases = self.quantities[row[self.table.columns["cases"]]]
+        if type(cases) is str or not cases[0]:
+            return cases if type(cases) is str else loose
+        units = self.in_units(row, tally, cases._replace(is_cases=True))
+        return Quantity(units[0] + loose[0], units[1] + loose[1])
 
     def alike(self, cells: Any) -> _Alike:
         """`cells` are a line's statuses, as `itemgetter` gives them."""
@@ -172,6 +191,7 @@ class _Counter:
         statuses = itemgetter(*table.statuses) if table.statuses else None
         least, why_repeated = max([*columns.values(), *table.statuses]) + 1, self.why_repeated
         has_cases = not columns.keys().isdisjoint(("uom", "factor"))
+        has_both = "cases" in columns
         amount: Any = Quantity(1.0, 1.0)
         objection, kinds = ("", []) if statuses else self.alike(())
         for number, row in enumerate(batch.rows, batch.first):
@@ -181,6 +201,8 @@ class _Counter:
             tally = tallies[row[sku]]
             if quantity >= 0:
                 amount = quantities[row[quantity]]
+                if has_both and type(tally) is not str and type(amount) is not str:
+                    amount = self.with_cases(row, tally, amount)
             if type(tally) is str or type(amount) is str:
                 self.skip(number, row, tally if type(tally) is str else amount)
                 continue

@@ -227,7 +227,8 @@ def _check(table: OrderTable, span: Span) -> None:
 
 def _check_columns(table: OrderTable) -> None:
     columns = table.columns
-    for name, needed in ("uom", "quantity"), ("factor", "quantity"), ("line", "order"):
+    needs = dict.fromkeys(("uom", "factor", "cases"), "quantity") | {"line": "order"}
+    for name, needed in needs.items():
         if name in table.chosen and name in columns and needed not in columns:
             raise PlanError(f"A column for {name} is of no use with no column for {needed}.")
     if "parent" in columns and id_column(table, columns["parent"]) is None:

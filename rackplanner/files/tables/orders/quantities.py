@@ -66,6 +66,33 @@ def is_size_of_case(header: str) -> bool:
     return is_per or says("factor", header) or header_of(header).field == "pack"
 
 
+def counts_cases(header: str) -> bool:
+    """As "Cases" and "Qty (cartons)" do."""
+    parts = header_words(header)
+    return not is_size_of_case(header) and any(level_of(word) == "case" for word in parts)
+
+
+def with_rivals(table: OrderTable, rivals: Sequence[int]) -> OrderTable:
+    """Cases beside loose units are added to them. Another quantity that differs is pointed out."""
+    columns, used = table.columns, table.columns["quantity"]
+
+    def pairs(column: int) -> list[tuple[float, float]]:
+        return [(number_in(row[used]) or 0, number_in(row[column]) or 0) for row in table.sample]
+
+    for column in (x for x in rivals if x not in columns.values()):
+        header = table.headers[column]
+        if counts_cases(header):
+            # A line's units in all are never fewer than its cases.
+            if not counts_cases(table.headers[used]) and any(0 <= a < b for a, b in pairs(column)):
+                sizes = [x for x, text in enumerate(table.headers) if is_size_of_case(text)]
+                more = dict(zip(("cases", "factor"), [column, *sizes], strict=False))
+                return replace(table, columns=more | columns)
+        elif not says("in", header) and any(a != b for a, b in pairs(column)):
+            note = f'"{table.title(used)}" is counted, and not "{table.title(column)}".'
+            return replace(table, notes={"quantity": note} | table.notes)
+    return table
+
+
 def with_units(table: OrderTable, rivals: Sequence[int], free: Sequence[int]) -> OrderTable:
     """Finds the columns that turn cases into units. `rivals` are the other quantities."""
     headers, columns = table.headers, dict(table.columns)
@@ -78,7 +105,7 @@ def with_units(table: OrderTable, rivals: Sequence[int], free: Sequence[int]) ->
 
     uom = next(filter(is_uom, free), None)
     cells = table.values(columns["quantity"] if uom is None else uom)
-    has_cases = any(map(is_cases, set(cells)))
+    has_cases = any(map(is_cases, set(cells))) or counts_cases(headers[columns["quantity"]])
     bases = [x for x in (columns["quantity"], *rivals) if says("base", headers[x])]
     if bases and (has_cases or bases[0] == columns["quantity"]):
         return replace(table, columns=columns | {"quantity": bases[0]})
@@ -143,6 +170,7 @@ def size_reader(table: OrderTable) -> Callable[[list[Cell], Quantity], float | N
     is_for_all = factor is not None and (
         _is_factor(table.headers[factor]) or (uom is None and "factor" in table.chosen)
     )
+    is_for_all &= "cases" not in table.columns
 
     @lru_cache(4096)
     def size_of(in_cases: bool, unit: Cell, given: Cell) -> float | None:

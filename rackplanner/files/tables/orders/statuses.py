@@ -90,6 +90,7 @@ def marks_cancelled(header: str) -> bool:
 
 
 def is_surely_status(header: str) -> bool:
+    header = header.lower() if len(header) < 5 else header  # MvT is one word
     parts = [word for word in header_words(header) if word not in word_set("numbering")]
     if _names("status", header):
         return len(parts) == 1 or _has("of_orders", header) or _has("movement", header)

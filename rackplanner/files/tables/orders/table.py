@@ -18,6 +18,7 @@ FIELDS = {
     "factor": "Units in each",
     "parent": "Parent row",
     "line": "Order line",
+    "cases": "Whole cases too",
 }
 _SAMPLE = 3_000  # rows
 
