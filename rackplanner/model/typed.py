@@ -34,21 +34,24 @@ def parse(field: Field, text: str, unit: str = "") -> Any:
             return None
         if field.kind in LISTS:
             parts = filter(None, map(str.strip, text.split(",")))
-            return field.accept([p if field.kind == "texts" else _number(p, unit) for p in parts])
+            return field.accept(
+                [p if field.kind == "texts" else _number(p, unit, field) for p in parts]
+            )
         if field.kind == "flag":
             if text.lower() not in ("yes", "no", "true", "false", "1", "0"):
                 raise PlanError("must be yes or no")
             return text.lower() in ("yes", "true", "1")
-        return field.accept(_number(text, unit) if field.kind in NUMERIC else text)
+        return field.accept(_number(text, unit, field) if field.kind in NUMERIC else text)
     except PlanError as error:
         raise PlanError(f"{field.label} {error}.") from None
 
 
-def _number(text: str, unit: str) -> Decimal:
+def _number(text: str, unit: str, field: Field) -> Decimal:
     digits = "".join(text.removesuffix(unit).split())
     if _COMMA_OR_THOUSANDS.fullmatch(digits):
         whole, decimal = digits.replace(",", ""), plain(Decimal(digits.replace(",", ".")))
         raise PlanError(f'"{digits}" can be read two ways: type {whole} or {decimal}')
     if not _NUMBER.fullmatch(digits.replace(",", ".")):
-        raise PlanError(f'must be a number such as 12.5 or 12,5, not "{shortened(text)}"')
+        like = "a whole number" if "count" in field.kind else "a number such as 12.5 or 12,5"
+        raise PlanError(f'must be {like}, not "{shortened(text)}"')
     return Decimal(digits.replace(",", "."))

@@ -40,6 +40,10 @@ def busy(sku, **more):
             ),
         ),
         (
+            "load",
+            replace(for_work([busy("A", picks=700, weight=1)]), shelves=(shelf(max_load=8),)),
+        ),
+        (
             "room",
             for_work(
                 [busy(sku, picks=700, demand=7, width=40, depth=40) for sku in "ABC"], length=40

@@ -196,7 +196,7 @@ class LayoutCommands:
             return edits.remove(plan, {key_of(at) for at in plan.placements if not at.locked})
 
         if self._document.edit("Empty the rack", change):
-            self._document.announced.emit("Emptied the rack, but for locked products.")
+            self._document.announced.emit("Emptied the rack, except for locked products.")
 
     def delete_products(self) -> None:
         delete_parts(self._document, PRODUCTS, list(self._document.selection.skus))

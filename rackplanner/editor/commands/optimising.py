@@ -20,7 +20,7 @@ from rackplanner.editor.state.document import Document
 from rackplanner.editor.state.optimiser import Optimiser
 from rackplanner.editor.widgets import prompts
 from rackplanner.files import settings
-from rackplanner.model.editing.lifting import ROOM
+from rackplanner.model.editing.lifting import BUILDING
 from rackplanner.model.errors import PlanError
 from rackplanner.model.plan import Plan
 from rackplanner.model.wording import counted
@@ -91,7 +91,7 @@ class Optimising(QObject):
 
     def _tried(self, trial: Trial) -> None:
         self.limits.add(trial)
-        if trial.share >= _LARGE_SAVING and trial.name != ROOM and not self._has_shown:
+        if trial.share >= _LARGE_SAVING and trial.name not in BUILDING and not self._has_shown:
             self.show_limits()
 
     def _request(self, **options: Any) -> Request:

@@ -20,7 +20,7 @@ from rackplanner.model.editing.bay_edits import apply_shelves
 from rackplanner.model.editing.exchanges import carry_contents, shelves_of_bays
 from rackplanner.model.errors import PlanError
 from rackplanner.model.plan import Key, Spot
-from rackplanner.model.wording import bays_named, capital, counted, spots_named
+from rackplanner.model.wording import bays_named, capital, counted, listed, spots_named
 
 _FORMAT = "application/x-rackplanner-places"
 
@@ -141,10 +141,13 @@ class ShelfCommands:
         change = partial(carry_contents, targets=targets, emptied=targets if verb != "Copy" else ())
         if not document.edit(f"{verb} what is on {source.name}", change, by_hand=True):
             return
-        gone = len(placed.keys() - document.layout.by_sku.keys())
-        parts = [f"{counted(gone, 'product')} went back to the list"] * bool(gone)
+        gone = [sku for sku in placed if sku not in document.layout.by_sku]
+        locked = [sku for sku in gone if any(stock.placement.locked for stock in placed[sku])]
+        parts = [f"{counted(len(gone), 'product')} went back to the list"] * bool(gone)
+        parts += [f"that includes the locked {listed(locked)}"] * bool(locked)
         outcome = "; ".join([*parts, *filter(None, [cost_of(before, document.plan)])]) or "done"
-        words, actions = f"{verb} what is on {source.name}: {outcome}.", {"Undo": document.undo}
+        name = spots_named(targets) if verb == "Swap" and source.shelves else source.name
+        words, actions = f"{verb} what is on {name}: {outcome}.", {"Undo": document.undo}
         if verb == "Copy" and any(old.bay != new.bay for old, new in targets.items()):
 
             def move_instead() -> None:

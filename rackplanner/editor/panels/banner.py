@@ -3,10 +3,20 @@
 from collections.abc import Callable, Mapping
 
 from PySide6.QtCore import Signal
-from PySide6.QtWidgets import QFrame, QProgressBar, QPushButton, QSizePolicy, QToolButton
+from PySide6.QtGui import QResizeEvent
+from PySide6.QtWidgets import (
+    QBoxLayout,
+    QFrame,
+    QProgressBar,
+    QPushButton,
+    QSizePolicy,
+    QToolButton,
+)
 
-from rackplanner.editor.widgets.basics import button, label, restyle, row
+from rackplanner.editor.widgets.basics import STRETCH, button, label, restyle, row
 from rackplanner.editor.widgets.look import icon
+
+_LEAST_WORDS = 440  # pixels
 
 
 class Banner(QFrame):
@@ -22,9 +32,10 @@ class Banner(QFrame):
         self._close = QToolButton(autoRaise=True)
         self._close.setAccessibleName("Close the message")
         self._close.clicked.connect(self.hide)
-        self._row = row(self.progress, self.words, self._close, margin=5)
-        self._row.setStretch(1, 1)
-        self.setLayout(self._row)
+        self._row, said = row(STRETCH, self._close), row(self.progress, self.words)
+        self._halves = row(said, self._row, margin=5, spacing=3)
+        self._halves.setStretch(0, 1)
+        self.setLayout(self._halves)
         self.buttons: dict[str, QPushButton] = {}
         self.setSizePolicy(QSizePolicy.Policy.Preferred, QSizePolicy.Policy.Maximum)
         self.draw_icon()
@@ -48,7 +59,18 @@ class Banner(QFrame):
         self.progress.setVisible(is_busy)
         self._close.setVisible(not is_busy)
         self.show()
+        self._arrange()
         self.said.emit()
+
+    def resizeEvent(self, event: QResizeEvent) -> None:
+        self._arrange()
+
+    def _arrange(self) -> None:
+        """Buttons that would squeeze the words go under them."""
+        buttons = sum(made.sizeHint().width() for made in self.buttons.values())
+        ways = QBoxLayout.Direction
+        is_narrow = self.width() - buttons < _LEAST_WORDS and len(self.buttons) > 1
+        self._halves.setDirection(ways.TopToBottom if is_narrow else ways.LeftToRight)
 
     def draw_icon(self) -> None:
         self._close.setIcon(icon("close"))

@@ -186,7 +186,7 @@ class Details(QWidget):
         plan = self._document.plan
         steps = [
             "1. Import your products (Ctrl+I)." * (not plan.products),
-            f"{1 + (not plan.products)}. Drag them onto the shelves, or press Optimise (F5).",
+            f"{1 + (not plan.products)}. Drag products onto the shelves, or press Optimise (F5).",
             f"{2 + (not plan.products)}. Print the plan and its labels.",
         ]
         parts = (

@@ -109,10 +109,10 @@ class Grid(QTableView):
     def keyPressEvent(self, event: QKeyEvent) -> None:
         is_enter = event.key() in (Qt.Key.Key_Return, Qt.Key.Key_Enter)
         is_idle = self.state() != QTableView.State.EditingState and self.currentIndex().isValid()
-        if event.matches(QKeySequence.StandardKey.Delete):
-            self.delete_wanted.emit()
-        elif _keys(event) == FILL_DOWN:
+        if _keys(event) == FILL_DOWN:  # first, since on Linux it also means Delete
             self.fill_wanted.emit()
+        elif event.key() == Qt.Key.Key_Delete and not event.matches(QKeySequence.StandardKey.Cut):
+            self.delete_wanted.emit()
         elif _keys(event) == FILTER:
             self.filter_wanted.emit()
         elif is_enter and is_idle:

@@ -152,9 +152,16 @@ class HoursPanel(QWidget):
 
 
 def _hours_as(plan: Plan, earlier: Plan) -> Hours | None:
-    """The hours of `earlier` with today's demand and timings. None if a shelf has gone."""
+    """With today's demand and timings, but stacked as it was. None if a shelf has gone."""
     layout = layout_of(plan)
     if any(spot_of(at) not in layout.shelves for at in earlier.placements):
         return None
     placements = tuple(at for at in earlier.placements if at.sku in layout.products)
-    return hours_of(Layout(replace(plan, placements=placements), layout))
+    then = {product.sku: product for product in earlier.products}
+    products = tuple(
+        replace(p, max_stack=old.max_stack, max_deep=old.max_deep)
+        if (old := then.get(p.sku, p)) is not p
+        else p
+        for p in plan.products
+    )
+    return hours_of(Layout(replace(plan, products=products, placements=placements), layout))

@@ -44,7 +44,9 @@ class LimitsPanel(QWidget):
     def finish(self, is_complete: bool = True) -> None:
         if self.is_trying:
             self.is_trying, self.is_complete = False, is_complete
-            words = "Each button also rebuilds the rack, but for locked products. It can be undone."
+            words = (
+                "Each button also rebuilds the rack, except for locked products. It can be undone."
+            )
             if not self.trials:
                 words = "No limit of yours was found to cost much."
             self.state.setText(words if is_complete else "Stopped before every limit was tried.")

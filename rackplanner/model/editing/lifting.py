@@ -6,12 +6,18 @@ from decimal import Decimal
 from typing import Any
 
 from rackplanner.model.editing.bay_edits import copy_bays
-from rackplanner.model.editing.setup_edits import add_shelf, change_categories, change_products
+from rackplanner.model.editing.setup_edits import (
+    add_shelf,
+    change_categories,
+    change_products,
+    change_shelves,
+)
+from rackplanner.model.errors import MAX_NUMBER
 from rackplanner.model.layout import Layout, layout_of
 from rackplanner.model.plan import ZERO, Plan, Product, bay_names
 from rackplanner.model.wording import counted
 
-ROOM = "room"
+BUILDING = ("load", "room")  # these are lifted with steel, and not with a click
 FREE_STACK = 20  # boxes: in effect, as many as the shelf's height allows
 
 
@@ -62,6 +68,12 @@ def _with_more_room(plan: Plan) -> Plan:
     return add_shelf(plan, max(layout_of(plan).shelves))
 
 
+def _with_stronger_shelves(plan: Plan) -> Plan:
+    shelves = layout_of(plan).shelves.items()
+    loads = {spot: min(2 * s.max_load, Decimal(MAX_NUMBER)) for spot, s in shelves if s.max_load}
+    return change_shelves(plan, {spot: {"max_load": load} for spot, load in loads.items()})
+
+
 def _lack_of_room(plan: Plan) -> str:
     more = counted(_more_bays(plan), "more bay") if plan.bays else "one more shelf"
     return f"There is too little room. This is with {more}."
@@ -109,5 +121,11 @@ LIMITS = {
         "Loosen the bands",
         _without_bands,
     ),
-    ROOM: Limit("room", _lack_of_room, "Add the room", _with_more_room),
+    "load": Limit(
+        "shelf loads",
+        lambda plan: "The shelves carry only so much. This is with shelves twice as strong.",
+        "Plan for stronger shelves",
+        _with_stronger_shelves,
+    ),
+    "room": Limit("room", _lack_of_room, "Add the room", _with_more_room),
 }

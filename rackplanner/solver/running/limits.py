@@ -3,7 +3,7 @@
 from collections.abc import Callable, Iterator
 from functools import reduce
 
-from rackplanner.model.editing.lifting import LIMITS, ROOM
+from rackplanner.model.editing.lifting import BUILDING, LIMITS
 from rackplanner.model.errors import PlanError
 from rackplanner.model.layout import layout_of
 from rackplanner.model.plan import Plan
@@ -52,7 +52,7 @@ def trials(request: Request, stop: Callable[[], bool]) -> Iterator[Trial]:
             continue
         if lifted == base or (found := rebuilt(lifted)) is None:
             continue
-        if name != ROOM:
+        if name not in BUILDING:
             best = min(best, found, key=_cost)
             lifts.append(rule)
         if gains(base, found):

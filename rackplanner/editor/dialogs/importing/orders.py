@@ -49,7 +49,7 @@ from rackplanner.files.tables.sources.long_table import LongTable
 from rackplanner.files.tables.writing import as_csv, as_xlsx
 from rackplanner.model.errors import PlanError
 from rackplanner.model.plan import Plan
-from rackplanner.model.wording import plain, shortened
+from rackplanner.model.wording import measured, plain, shortened
 
 _USUAL = ("sku", "quantity", "order", "date", "status")
 
@@ -228,7 +228,7 @@ class OrdersDialog(Dialog):
         self._dates.setVisible(history.period is not None)
         if each := history.lines_per_order:
             self.trips.setText(
-                f"Count {plain(each)} picks a trip, as in an average order "
+                f"Count {measured(float(each), 'pick')} a trip, as in an average order "
                 f"(it is {plain(self._plan.labour.picks_per_trip)} now)"
             )
         fields = guess(
