@@ -14,7 +14,9 @@ from rackplanner.files import settings
 from tests.makers import DATA, ROOT, ZONE, filled
 
 ROOM, FRAME = QRect(4, 30, 902, 446), 2
-ASKING = "new print labels reslot settings add_bays rename_bays apply_shelves cut_rack lifting"
+ASKING = (
+    "new print labels reslot settings add_bays rename_bays apply_shelves cut_rack lifting divide"
+)
 
 
 @pytest.fixture

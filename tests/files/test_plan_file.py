@@ -13,7 +13,7 @@ from rackplanner.files.folders import user_folder
 from rackplanner.files.plan_file import decode, encode
 from rackplanner.model import fields
 from rackplanner.model.places.settling import settled
-from tests.makers import DATA, SAMPLE, random_layout, random_plan, random_zone
+from tests.makers import DATA, SAMPLE, random_bins, random_layout, random_plan, random_zone
 
 VERSION_1 = DATA / "version-1.rackplan"  # never edit it: every release must open it whole
 
@@ -87,8 +87,8 @@ def test_a_bad_version_2_file_is_refused(old, new, cause):
 
 def test_saving_and_loading_gives_the_same_plan_and_bytes():
     for seed in range(200):
-        own = random_layout((random_plan, random_zone)[seed % 2](seed, 5), seed)
-        own = settled(own) if seed % 3 else own
+        own = random_layout((random_plan, random_zone, random_bins)[seed % 3](seed, 5), seed)
+        own = settled(own) if seed % 2 else own
         again = decode(encode(own), "")
         assert again == own
         assert encode(again) == encode(own)
@@ -106,7 +106,7 @@ def spoilt(old, new):
         (b"", "empty"),
         (b"SKU,Name", "not a plan file"),
         (VERSION_1.read_bytes()[:500], "cut short at line"),
-        (spoilt('"version": 1', '"version": 3'), "version 3 file, from a newer"),
+        (spoilt('"version": 1', '"version": 4'), "version 4 file, from a newer"),
         (
             spoilt('"sku": "T", "shelf": 2', '"sku": "U", "shelf": 2'),
             'Placement 2 names the product "U"',

@@ -5,7 +5,7 @@ import pytest
 
 from rackplanner import LocationCodes, PlanError, check
 from rackplanner.model.editing import edits, setup_edits
-from rackplanner.model.fields import PRODUCT_FIELDS
+from rackplanner.model.fields import PRODUCT_FIELDS, SHELF_FIELDS
 from rackplanner.model.layout import Layout
 from rackplanner.model.places.pattern import location_code, read_location_code
 from rackplanner.model.places.positions import positions_of
@@ -111,7 +111,7 @@ def test_fields_take_a_comma_or_a_point(text):
 )
 def test_fields_say_why_they_refuse(text, cause):
     with pytest.raises(PlanError, match=cause):
-        parse(PRODUCT_FIELDS["width"], text)
+        parse(SHELF_FIELDS["length"], text)
 
 
 def test_location_codes_follow_the_pattern_and_read_back():

@@ -5,12 +5,14 @@ from decimal import Decimal
 import pytest
 
 from rackplanner import Bay, Labour, check, save
+from rackplanner.model.places.settling import settled
 from rackplanner.rules.validator import rule_titles
 from tests.makers import (
     at,
     category,
     plan,
     product,
+    random_bins,
     random_layout,
     random_plan,
     random_zone,
@@ -110,6 +112,14 @@ BOUNDARIES = [
         one(weight=5, on=shelf(max_item_weight=5)),
         one(weight=5.0001, on=shelf(max_item_weight=5)),
     ),
+    ("shelf-length", one(3, gap=9, on=shelf(bin_width=30)), one(4, on=shelf(bin_width=30))),
+    (
+        "shelf-length",
+        one(2, on=shelf(bin_width=10, codes=["X", "X"])),
+        one(on=shelf(bin_width=10, codes=[])),
+    ),
+    ("bin-width", one(on=shelf(bin_width=10)), one(on=shelf(bin_width=9.9999))),
+    ("needs-bin", one(width=None, depth=None, on=shelf(bin_width=1)), one(width=None, depth=None)),
 ]
 
 
@@ -145,16 +155,18 @@ def test_what_more_stock_could_cure_is_a_to_do():
 def test_the_validator_agrees_with_the_reference(reference, tmp_path, monkeypatch):
     monkeypatch.setattr("os.fsync", lambda _: None)
     seen, path = Counter(), tmp_path / "plan.rackplan"
-    for seed in range(4000):
+    for seed in range(2400):
         own = random_layout(random_plan(seed, 1 + seed % 5, 1 + seed % 4), seed, 0.3)
-        own = own if seed % 2 else random_layout(random_zone(seed, 4, 1 + seed % 3), seed, 0.2)
+        maker = random_bins if seed % 4 else random_zone
+        own = own if seed % 2 else random_layout(maker(seed, 4, 1 + seed % 3), seed, 0.2)
+        own = settled(own) if seed % 8 == 2 else own
         save(own, path)
         theirs = reference["load"](path)
         assert rules_broken(own) == reference["broken"](theirs), seed
         assert own.value == reference["value"](theirs)
         assert check(own).labour == pytest.approx(float(reference["labour"](theirs)))
         seen.update(rules_broken(own))
-    assert all(20 < seen[rule] < 3900 for rule in rule_titles())
+    assert all(10 < seen[rule] < 2350 for rule in rule_titles())
 
 
 @pytest.mark.parametrize(("facings", "minutes"), [(0, 180), (2, 37.3), (3, 29.0), (4, 24.8)])

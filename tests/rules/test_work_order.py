@@ -7,13 +7,26 @@ import pytest
 
 from rackplanner.files.tables.writing import move_rows
 from rackplanner.model.layout import layout_of
-from rackplanner.model.places.locations import location_codes
+from rackplanner.model.places.locations import held_codes
 from rackplanner.model.places.settling import settled
 from rackplanner.model.work.changes import changed_products, count_moves
 from rackplanner.rules.reslotting.work_order import steps_between
-from tests.makers import at, plan, product, random_layout, random_plan, random_zone, rules_broken
+from tests.makers import (
+    at,
+    plan,
+    product,
+    random_bins,
+    random_layout,
+    random_plan,
+    random_zone,
+    rules_broken,
+)
 
 OVERFULL = {"shelf-length", "shelf-load"}
+
+
+def in_store(own):
+    return {code: key.sku for key, code in held_codes(layout_of(own))}
 
 
 def carry_out(old, new):
@@ -28,13 +41,13 @@ def carry_out(old, new):
         so_far = replace(new, placements=tuple(standing.values()))
         assert may_overfill or not rules_broken(so_far) & OVERFULL, step
     assert not changed_products(replace(new, placements=tuple(standing.values())), new)
-    stored = {code: key.sku for key, code in location_codes(old).items()}
+    stored = in_store(old)
     for sku, source, to, _, number in move_rows(new, old)[1:]:
         assert steps[number - 1].sku == sku
         assert not source or stored.pop(source) == sku
         assert to not in stored, steps[number - 1]
         stored |= {to: sku} if to else {}
-    assert stored == {code: key.sku for key, code in location_codes(new).items()}
+    assert stored == in_store(new)
     return not may_overfill
 
 
@@ -109,3 +122,14 @@ def test_every_work_order_can_be_carried_out():
         with_room += carry_out(old, new)
         carry_out(with_shuffled_codes(settled(old), seed), with_shuffled_codes(settled(new), -seed))
     assert with_room > 20
+
+
+def test_every_work_order_in_bins_can_be_carried_out():
+    tried = 0
+    for seed in range(600):
+        empty = random_bins(seed, 4)
+        old, new = (settled(random_layout(empty, n, 0.15)) for n in (seed, -seed - 1))
+        if "shelf-length" not in rules_broken(old) | rules_broken(new):
+            carry_out(old, new)
+            tried += 1
+    assert tried > 40

@@ -12,7 +12,7 @@ from rackplanner.model.work.changes import changed_products, count_moves
 from rackplanner.rules.validator import check
 from rackplanner.solver.request import Request
 from rackplanner.solver.running.driver import checked_cures
-from tests.makers import DATA, at, product, rack, random_zone, zone
+from tests.makers import DATA, at, plan, product, rack, random_bins, random_zone, shelf, zone
 from tests.solver.brute_force import allowed, closeness, cost, is_closest_kind, keeps, tiny_rack
 
 pytestmark = pytest.mark.usefixtures("compiled")
@@ -25,9 +25,9 @@ def options_for(seed):
     return [{"mode": "fill"}, {"mode": "rebuild"}, *limits]
 
 
-def assert_best(seed, options, is_exact=True, **how):
-    start, payback = tiny_rack(seed, random_zone)[0], options.get("payback")
-    kept, layouts = allowed(seed, maker=random_zone, **options)
+def assert_best(seed, options, is_exact=True, maker=random_zone, **how):
+    start, payback = tiny_rack(seed, maker)[0], options.get("payback")
+    kept, layouts = allowed(seed, maker=maker, **options)
     result = optimise(start, time_limit=60, **options, **how)
     assert not any("stopped early" in note for note in result.notes), result.notes
     assert keeps(kept, result.plan.placements)
@@ -60,6 +60,14 @@ def test_the_search_alone_finds_the_optimum_and_its_bound_is_true(seed):
         assert_best(seed, options, is_exact=False, iterations=150_000)
 
 
+@pytest.mark.parametrize("seed", SEEDS[::2])
+def test_in_bins_every_method_equals_brute_force(seed):
+    for number, options in enumerate(options_for(seed)):
+        method = "milp" if (seed // 2 + number) % 2 else "auto"
+        assert_best(seed, options, maker=random_bins, method=method)
+        assert_best(seed, options, is_exact=False, maker=random_bins, iterations=150_000)
+
+
 def test_the_seeds_cover_both_objectives_and_zones_that_cannot_work():
     zones = [tiny_rack(seed, random_zone) for seed in range(12)]
     assert {start.objective for start, _ in zones} == {"value", "labour"}
@@ -74,7 +82,12 @@ def test_labour_without_picks_or_demand_is_refused_with_advice():
 @pytest.mark.parametrize("method", ["h1", "h2"])
 def test_the_papers_heuristics_refuse_bays_and_labour(method):
     own = zone([product("A", picks=1)])
-    for refused, lack in (replace(own, objective="value"), "3 bays"), (own, "labour"):
+    bins = plan([product("A")], shelves=[shelf(bin_width=20)])
+    for refused, lack in (
+        (replace(own, objective="value"), "3 bays"),
+        (own, "labour"),
+        (bins, "bins"),
+    ):
         with pytest.raises(PlanError, match=f"cannot plan for {lack}"):
             optimise(refused, method=method)
 
