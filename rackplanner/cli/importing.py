@@ -7,15 +7,15 @@ from dataclasses import replace
 from rackplanner.cli.outcome import Outcome
 from rackplanner.files.disk import check_writable, write_file
 from rackplanner.files.plan_file import load, save
-from rackplanner.files.tables.defaults import suggested_defaults
 from rackplanner.files.tables.meaning.columns import column_named, find_table
-from rackplanner.files.tables.merging import merge
 from rackplanner.files.tables.orders.columns import find_orders, is_order_history
 from rackplanner.files.tables.orders.history import Span, WeeksNeededError, read_history
 from rackplanner.files.tables.orders.table import FIELDS
+from rackplanner.files.tables.products.defaults import suggested_defaults
+from rackplanner.files.tables.products.merging import merge
+from rackplanner.files.tables.products.reading import read_rows
+from rackplanner.files.tables.products.rows import UnitNeededError
 from rackplanner.files.tables.questions import QuestionError
-from rackplanner.files.tables.reading import read_rows
-from rackplanner.files.tables.rows import UnitNeededError
 from rackplanner.files.tables.sources.delimited import CODE_PAGES
 from rackplanner.files.tables.sources.long_table import LongTable
 from rackplanner.files.tables.sources.sheets import read_sheets

@@ -26,7 +26,7 @@ from rackplanner.editor.panels.details import Details
 from rackplanner.editor.panels.hours import HoursPanel
 from rackplanner.editor.panels.problems import Problems
 from rackplanner.editor.panels.product_list import ProductList
-from rackplanner.editor.panels.sheet import Sheet
+from rackplanner.editor.panels.sheets.sheet import Sheet
 from rackplanner.editor.state.describing import status_of
 from rackplanner.editor.state.document import Document
 from rackplanner.editor.state.parts import PRODUCTS, SHEETS

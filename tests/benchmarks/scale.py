@@ -9,7 +9,7 @@ from pathlib import Path
 
 from rackplanner import optimise, save
 from rackplanner.files.tables.meaning.columns import find_table
-from rackplanner.files.tables.reading import read_rows
+from rackplanner.files.tables.products.reading import read_rows
 from rackplanner.files.tables.sources.sheets import read_sheets
 from rackplanner.files.tables.writing import as_csv, as_xlsx
 from tests.benchmarks.tables import header, row, run

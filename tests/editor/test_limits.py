@@ -7,7 +7,7 @@ import pytest
 from rackplanner import check, optimise
 from rackplanner.model.editing.lifting import LIMITS
 from rackplanner.solver.request import Request, Result
-from rackplanner.solver.running.limits import trials
+from rackplanner.solver.running.studies.limits import trials
 from rackplanner.solver.summary import standing, worse_than_empty
 from tests.makers import at, category, plan, product, shelf
 

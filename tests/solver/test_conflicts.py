@@ -10,8 +10,8 @@ from rackplanner.model.editing.setup_edits import change_products
 from rackplanner.model.layout import layout_of
 from rackplanner.rules.validator import report_on
 from rackplanner.solver.request import Request
-from rackplanner.solver.running.curve import moves_curve
 from rackplanner.solver.running.driver import checked_cures
+from rackplanner.solver.running.studies.curve import moves_curve
 from tests.makers import DATA, at, plan, product, rack, random_plan, shelf
 from tests.solver.brute_force import allowed, is_closest_kind, keeps, laid, stances, tiny_rack
 from tests.solver.test_methods import SEEDS

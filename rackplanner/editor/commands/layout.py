@@ -9,7 +9,7 @@ from rackplanner.drawing.rack.bay_scene import Box
 from rackplanner.drawing.rack.scene import Scene
 from rackplanner.editor.canvas.canvas import Canvas
 from rackplanner.editor.canvas.gestures import named
-from rackplanner.editor.panels.sheet import delete_parts
+from rackplanner.editor.panels.sheets.sheet import delete_parts
 from rackplanner.editor.state.describing import hours_gained
 from rackplanner.editor.state.document import Document
 from rackplanner.editor.state.parts import PRODUCTS, SHELVES, make_cluster

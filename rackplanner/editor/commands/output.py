@@ -13,12 +13,12 @@ from rackplanner.drawing.paper.sheets import Booklet
 from rackplanner.drawing.pictures import Picture
 from rackplanner.drawing.printers.printing import send
 from rackplanner.drawing.printers.region import usual_paper
-from rackplanner.editor.dialogs.labels import LabelsDialog
-from rackplanner.editor.dialogs.printing import PrintDialog
+from rackplanner.editor.dialogs.paper.destination import Destination
+from rackplanner.editor.dialogs.paper.labels import LabelsDialog
+from rackplanner.editor.dialogs.paper.printing import PrintDialog
 from rackplanner.editor.panels.banner import Banner
 from rackplanner.editor.state.document import Document
 from rackplanner.editor.widgets import prompts
-from rackplanner.editor.widgets.destination import Destination
 from rackplanner.files import settings
 from rackplanner.files.disk import write_file
 from rackplanner.files.plan_file import load

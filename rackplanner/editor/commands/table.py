@@ -18,7 +18,7 @@ from rackplanner.editor.commands.saving import Saving
 from rackplanner.editor.commands.shelves import ShelfCommands
 from rackplanner.editor.commands.transfer import Transfer
 from rackplanner.editor.dialogs.help import show_manual, show_shortcuts
-from rackplanner.editor.panels.sheet import Sheet
+from rackplanner.editor.panels.sheets.sheet import Sheet
 from rackplanner.editor.state.document import Document
 from rackplanner.files.disk import PathLike
 from rackplanner.model.errors import MAX_BAYS

@@ -15,9 +15,9 @@ from rackplanner.editor.state.selection import of_products
 from rackplanner.editor.widgets import prompts
 from rackplanner.files.disk import write_file
 from rackplanner.files.plan_file import decode, encode
-from rackplanner.files.tables.defaults import turns_to_least_work
 from rackplanner.files.tables.orders.columns import find_orders, is_order_history
 from rackplanner.files.tables.orders.table import OrderTable
+from rackplanner.files.tables.products.defaults import turns_to_least_work
 from rackplanner.files.tables.sources.long_table import LongTable
 from rackplanner.files.tables.sources.sheets import Sheet, read_sheets, text_sheets
 from rackplanner.files.tables.writing import as_text, product_cells, product_headings, template

@@ -11,11 +11,11 @@ from dataclasses import replace
 from rackplanner.rules.validator import check
 from rackplanner.solver.request import Result
 from rackplanner.solver.running.compiled_code import load_kernels
-from rackplanner.solver.running.curve import changes_curve, moves_curve
 from rackplanner.solver.running.driver import checked_cures, solve
-from rackplanner.solver.running.limits import trials
 from rackplanner.solver.running.processes import Parent
 from rackplanner.solver.running.spare_process import warm_up
+from rackplanner.solver.running.studies.curve import changes_curve, moves_curve
+from rackplanner.solver.running.studies.limits import trials
 from rackplanner.solver.running.window_messages import Answer, Order
 
 

@@ -8,7 +8,7 @@ from PySide6.QtCore import QSignalBlocker, Signal
 from PySide6.QtWidgets import QCheckBox, QWidget
 
 from rackplanner.editor.widgets.basics import STRETCH, choice, column, counter, label, row
-from rackplanner.files.tables.defaults import Defaults
+from rackplanner.files.tables.products.defaults import Defaults
 from rackplanner.model.errors import MAX_FACINGS
 
 _STACKS: dict[int | None, str] = {

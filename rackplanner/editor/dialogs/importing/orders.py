@@ -29,7 +29,6 @@ from rackplanner.editor.widgets.basics import (
 )
 from rackplanner.editor.widgets.dialog import Dialog
 from rackplanner.files.disk import write_file
-from rackplanner.files.tables.defaults import turns_to_least_work
 from rackplanner.files.tables.meaning.guessing import guess
 from rackplanner.files.tables.orders.columns import with_choices
 from rackplanner.files.tables.orders.counting import CancelledError
@@ -44,6 +43,7 @@ from rackplanner.files.tables.orders.history import (
 from rackplanner.files.tables.orders.memory import orders_as_last_time, remember_orders
 from rackplanner.files.tables.orders.statuses import TicksNeededError
 from rackplanner.files.tables.orders.table import FIELDS, OrderTable
+from rackplanner.files.tables.products.defaults import turns_to_least_work
 from rackplanner.files.tables.questions import QuestionError
 from rackplanner.files.tables.sources.long_table import LongTable
 from rackplanner.files.tables.writing import as_csv, as_xlsx

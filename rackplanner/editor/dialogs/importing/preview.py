@@ -12,7 +12,7 @@ from rackplanner.editor.widgets.basics import Index, choice, column, row, toolti
 from rackplanner.editor.widgets.look import icon, theme
 from rackplanner.files.tables.meaning.headers import MEASURED
 from rackplanner.files.tables.meaning.table import TARGETS, Table
-from rackplanner.files.tables.rows import Row
+from rackplanner.files.tables.products.rows import Row
 from rackplanner.files.tables.sources.sheets import text_of
 from rackplanner.model.units import GRAMS, MILLIMETRES
 from rackplanner.model.wording import shortened

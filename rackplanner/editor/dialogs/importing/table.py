@@ -25,15 +25,15 @@ from rackplanner.editor.widgets.basics import (
     search_box,
 )
 from rackplanner.editor.widgets.dialog import Dialog
-from rackplanner.files.tables.defaults import Defaults, window_defaults
 from rackplanner.files.tables.meaning.columns import find_table, table_at
 from rackplanner.files.tables.meaning.headers import RATES
-from rackplanner.files.tables.meaning.memory import as_last_time, remember_reading
 from rackplanner.files.tables.meaning.table import Table
-from rackplanner.files.tables.merging import Merged, merge
+from rackplanner.files.tables.memory import as_last_time, remember_reading
+from rackplanner.files.tables.products.defaults import Defaults, window_defaults
+from rackplanner.files.tables.products.merging import Merged, merge
+from rackplanner.files.tables.products.reading import read_rows
+from rackplanner.files.tables.products.rows import Reading, Row, UnitNeededError
 from rackplanner.files.tables.questions import QuestionError
-from rackplanner.files.tables.reading import read_rows
-from rackplanner.files.tables.rows import Reading, Row, UnitNeededError
 from rackplanner.files.tables.sources.delimited import CODE_PAGES
 from rackplanner.files.tables.sources.sheets import Sheet
 from rackplanner.model.errors import PlanError

@@ -5,8 +5,8 @@ from itertools import islice
 
 from rackplanner.files.tables.meaning.codes import code_in, is_nothing, looks_like_a_date
 from rackplanner.files.tables.meaning.headers import header_of
-from rackplanner.files.tables.meaning.locations import CodeReader
 from rackplanner.files.tables.meaning.lookalikes import Lookalikes, runs_of
+from rackplanner.files.tables.products.locations import CodeReader
 from rackplanner.files.tables.sources.sheets import Cell, text_of
 from rackplanner.files.tables.words import plain_tokens, word_set
 from rackplanner.model.layout import layout_of

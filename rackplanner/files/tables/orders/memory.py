@@ -2,7 +2,7 @@
 
 from dataclasses import replace
 
-from rackplanner.files.tables.meaning.memory import are_sound, recall, remember
+from rackplanner.files.tables.memory import are_sound, recall, remember
 from rackplanner.files.tables.orders.columns import with_choices
 from rackplanner.files.tables.orders.table import FIELDS, OrderTable
 from rackplanner.model.plan import Plan

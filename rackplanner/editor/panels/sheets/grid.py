@@ -4,7 +4,7 @@ from PySide6.QtCore import QEvent, Qt, Signal
 from PySide6.QtGui import QKeyEvent, QKeySequence
 from PySide6.QtWidgets import QAbstractItemDelegate, QFrame, QHeaderView, QTableView, QWidget
 
-from rackplanner.editor.panels.sheet_model import SheetModel
+from rackplanner.editor.panels.sheets.sheet_model import SheetModel
 from rackplanner.editor.widgets.basics import Index
 
 FILL_DOWN, FILTER = QKeySequence("Ctrl+D"), QKeySequence("Alt+Down")

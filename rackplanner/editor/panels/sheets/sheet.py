@@ -21,9 +21,9 @@ from PySide6.QtWidgets import (
     QWidget,
 )
 
-from rackplanner.editor.panels.column_filter import ColumnFilter
-from rackplanner.editor.panels.grid import Grid
-from rackplanner.editor.panels.sheet_model import SheetModel
+from rackplanner.editor.panels.sheets.column_filter import ColumnFilter
+from rackplanner.editor.panels.sheets.grid import Grid
+from rackplanner.editor.panels.sheets.sheet_model import SheetModel
 from rackplanner.editor.state.document import Document
 from rackplanner.editor.state.parts import BAYS, CATEGORIES, PRODUCTS, SHELVES, Kind
 from rackplanner.editor.state.selection import Selection, of_products

@@ -5,12 +5,12 @@ from collections.abc import Iterator, Mapping
 from decimal import Decimal
 from typing import Any, NamedTuple
 
-from rackplanner.files.tables.areas import Areas, Claim
 from rackplanner.files.tables.meaning.codes import code_in
 from rackplanner.files.tables.meaning.evidence import filled_cells
-from rackplanner.files.tables.meaning.locations import CodeReader
 from rackplanner.files.tables.meaning.lookalikes import matched_note, natural_order, runs_of
 from rackplanner.files.tables.meaning.table import Table
+from rackplanner.files.tables.products.areas import Areas, Claim
+from rackplanner.files.tables.products.locations import CodeReader
 from rackplanner.files.tables.sources.sheets import Cell, text_of
 from rackplanner.model.errors import MAX_BINS
 from rackplanner.model.layout import layout_of

@@ -5,7 +5,7 @@ from collections.abc import Collection, Sequence
 from dataclasses import dataclass
 from decimal import Decimal
 
-from rackplanner.files.tables.rows import Row
+from rackplanner.files.tables.products.rows import Row
 from rackplanner.model.editing.lifting import FREE_STACK
 from rackplanner.model.plan import ZERO, Plan
 from rackplanner.model.wording import counted

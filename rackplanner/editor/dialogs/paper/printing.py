@@ -7,10 +7,10 @@ from PySide6.QtWidgets import QCheckBox, QWidget
 
 from rackplanner.drawing.paper.printout import PAPERS
 from rackplanner.drawing.paper.sheets import Booklet
+from rackplanner.editor.dialogs.paper.destination import Destination
+from rackplanner.editor.dialogs.paper.page_view import PageView
 from rackplanner.editor.widgets.basics import STRETCH, choice, column, counter, label, literal, row
-from rackplanner.editor.widgets.destination import Destination
 from rackplanner.editor.widgets.dialog import Dialog
-from rackplanner.editor.widgets.page_view import PageView
 from rackplanner.model.wording import bays_named
 
 

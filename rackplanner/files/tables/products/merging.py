@@ -9,9 +9,9 @@ from operator import attrgetter
 from statistics import median
 from typing import Any
 
-from rackplanner.files.tables.defaults import Defaults, default_notes
 from rackplanner.files.tables.following import facings_for, followed
-from rackplanner.files.tables.rows import Row
+from rackplanner.files.tables.products.defaults import Defaults, default_notes
+from rackplanner.files.tables.products.rows import Row
 from rackplanner.model.bay_layout import facing_length
 from rackplanner.model.editing.edits import with_placements
 from rackplanner.model.editing.lifting import FREE_STACK, can_stack

@@ -12,6 +12,8 @@ from rackplanner.drawing.paper.labels import STATIONERY, alignment_page, shelf_l
 from rackplanner.drawing.paper.sheets import Booklet
 from rackplanner.drawing.printers.printing import MOST_OFFSET, offset_of, remember_offset, send
 from rackplanner.drawing.printers.region import usual_stationery
+from rackplanner.editor.dialogs.paper.destination import Destination
+from rackplanner.editor.dialogs.paper.page_view import PageView
 from rackplanner.editor.panels.details import location_form
 from rackplanner.editor.state.document import Document
 from rackplanner.editor.widgets.basics import (
@@ -26,10 +28,8 @@ from rackplanner.editor.widgets.basics import (
     scrolling_form,
     type_over,
 )
-from rackplanner.editor.widgets.destination import Destination
 from rackplanner.editor.widgets.dialog import Dialog
 from rackplanner.editor.widgets.forms import Hint
-from rackplanner.editor.widgets.page_view import PageView
 from rackplanner.files import settings
 from rackplanner.model.errors import PlanError
 from rackplanner.model.places.pattern import codes_in_use

@@ -6,9 +6,9 @@ from typing import Any
 from rackplanner.files.tables.meaning.guessing import OF_A_PLACE
 from rackplanner.files.tables.meaning.headers import RATES, SIZES
 from rackplanner.files.tables.meaning.table import Table
-from rackplanner.files.tables.merging import fits_a_shelf
+from rackplanner.files.tables.products.merging import fits_a_shelf
+from rackplanner.files.tables.products.rows import Reading, Row, RowReader
 from rackplanner.files.tables.questions import Answer, QuestionError
-from rackplanner.files.tables.rows import Reading, Row, RowReader
 from rackplanner.model.errors import PlanError
 from rackplanner.model.plan import Plan, Product
 from rackplanner.model.units import MILLIMETRES

@@ -1,0 +1,1 @@
+"""The dialogs that print, with their previews."""

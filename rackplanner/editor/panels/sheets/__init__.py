@@ -1,0 +1,1 @@
+"""The tables that work like sheets in Excel."""

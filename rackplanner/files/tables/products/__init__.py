@@ -1,0 +1,1 @@
+"""Product lists: from their rows to products and places in a plan."""
