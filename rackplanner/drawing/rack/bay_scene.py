@@ -40,7 +40,7 @@ def _boxes(left: Decimal, stock: Stock, bins: Bins, clear: float) -> Iterator[Bo
     if not stock.is_in_bins:
         yield Box(float(left), each * facings or clear / 4, height or 0.7 * clear, facings, stock)
         return
-    height = height if height > clear else 0.7 * clear  # a bin is full, whatever is in it
+    height = height if height > clear else 0.88 * clear  # a bin is full, whatever is in it
     end = stock.shelf.bin_count + 1
     numbers = [*bins, *range(end, end + facings - len(bins))]
     for _, run in groupby(enumerate(numbers), lambda pair: pair[1] - pair[0]):
