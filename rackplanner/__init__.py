@@ -8,6 +8,7 @@ from rackplanner.files.plan_file import load, save
 from rackplanner.model import plan as _plan
 from rackplanner.model.errors import PlanError
 from rackplanner.model.plan import (
+    Aisle,
     Bay,
     Category,
     Labour,
@@ -18,12 +19,13 @@ from rackplanner.model.plan import (
     Shelf,
     Tag,
 )
-from rackplanner.rules.validator import check
+from rackplanner.rules import validator as _validator
 from rackplanner.rules.violation import Report, Violation
 from rackplanner.solver import request as _request
 from rackplanner.solver.request import Conflict, Result, Steering
 
 __all__ = [
+    "Aisle",
     "Bay",
     "Category",
     "Conflict",
@@ -45,6 +47,12 @@ __all__ = [
     "optimise",
     "save",
 ]
+
+
+def check(plan: Plan) -> Report:
+    """The plan's value, its labour and every rule that it breaks, errors first."""
+    report = _validator.check(plan)
+    return _replace(report, product_hours=dict(report.product_hours))
 
 
 def optimise(

@@ -15,6 +15,7 @@ from rackplanner.model.errors import MAX_FILE_BYTES, PlanError
 from rackplanner.model.fields import Field
 from rackplanner.model.integrity import check_count, checked
 from rackplanner.model.plan import (
+    Aisle,
     Bay,
     Category,
     Labour,
@@ -31,6 +32,7 @@ VERSION = 3
 SUFFIX = ".rackplan"
 _LISTS: dict[str, tuple[str, type, Mapping[str, Field]]] = {
     "tags": ("Tag", Tag, tables.TAG_FIELDS),
+    "aisles": ("Aisle", Aisle, tables.AISLE_FIELDS),
     "bays": ("Bay", Bay, tables.BAY_FIELDS),
     "shelves": ("Shelf", Shelf, tables.SHELF_FIELDS),
     "categories": ("Category", Category, tables.CATEGORY_FIELDS),
@@ -41,7 +43,7 @@ _OBJECTS: dict[str, tuple[type, Mapping[str, Field]]] = {
     "location_codes": (LocationCodes, tables.LOCATION_FIELDS),
     "labour": (Labour, tables.LABOUR_FIELDS),
 }
-_SINCE = {"bays": 2, "labour": 2}  # the version that brought each later part
+_SINCE = {"bays": 2, "labour": 2, "aisles": 3}  # the version that brought each later part
 _WRITTEN_EVEN_IF_DEFAULT = {"value", "orientation"}
 
 

@@ -9,15 +9,21 @@ from decimal import Decimal
 from typing import Any, Literal
 
 from rackplanner.model.errors import MAX_FACINGS, MAX_NUMBER, PlanError
-from rackplanner.model.plan import OBJECTIVES, ORIENTATIONS, Plan
+from rackplanner.model.plan import OBJECTIVES, ORIENTATIONS, SIDES, Plan
 from rackplanner.model.units import PLAN_UNITS, PLAN_WEIGHT_UNITS, four_places
 from rackplanner.model.wording import quoted, shortened
 
 Kind = Literal[
     "text", "length", "weight", "number", "percent", "count", "flag", "choice",
-    "names", "texts", "counts", "numbers",
+    "names", "texts", "counts", "numbers", "lengths",
 ]  # fmt: skip
-LISTS: dict[Kind, Kind] = {"texts": "text", "counts": "count", "numbers": "number"}  # with repeats
+# These may have repeats.
+LISTS: dict[Kind, Kind] = {
+    "texts": "text",
+    "counts": "count",
+    "numbers": "number",
+    "lengths": "length",
+}
 NUMERIC = ("length", "weight", "number", "percent", "count")
 _BROKEN_CHARACTER = re.compile("[\ud800-\udfff]")
 
@@ -38,7 +44,15 @@ class Field:
 
     def unit(self, plan: Plan) -> str:
         units = {"length": plan.unit, "weight": plan.weight_unit, "percent": "%"}
-        return units.get(self.kind, self.per)
+        return units.get(LISTS.get(self.kind, self.kind), self.per)
+
+    def is_used(self, plan: Plan) -> bool:
+        """Whether it means anything in this plan, and so is shown."""
+        if self.name in OF_BINS:
+            return plan.has_bins
+        if self.name in OF_FLOORS:
+            return bool(plan.aisles)
+        return self.name != "distance" or not plan.aisles
 
     def heading(self, plan: Plan) -> str:
         return f"{self.label} ({unit})" if (unit := self.unit(plan)) else self.label
@@ -146,8 +160,19 @@ PLAN_FIELDS = _table(
         "Bands span bays",
         "Categories keep their order along the whole row, and not only within each bay.",
     ),
+    _third("start", "length", "Start", "Where trips begin and end, along the front."),
+    _third(
+        "crossings",
+        "lengths",
+        "Cross aisles",
+        "How far each is from the front, with commas. Empty: only the one at the front.",
+    ),
 )
-RACK_FIELDS = without(PLAN_FIELDS, "objective", "bands_span_bays")
+RACK_FIELDS = without(PLAN_FIELDS, "objective", "bands_span_bays", "start", "crossings")
+AISLE_FIELDS = _table(
+    Field("name", "text", "Name", "As on its sign.", required=True),
+    Field("across", "length", "Across", "Along the front, to its centre line.", required=True),
+)
 BAY_FIELDS = _table(
     Field("name", "text", "Name", "As on its sign. It is part of location codes.", required=True),
     Field(
@@ -156,6 +181,9 @@ BAY_FIELDS = _table(
         "Walk to it",
         "One way, from where picking starts. Empty: from the left end of the row.",
     ),
+    _third("aisle", "text", "Aisle", "The one that it is picked from."),
+    _third("side", "choice", "Side", "As seen from the front.", choices=SIDES),
+    _third("along", "length", "Along", "From the front to its middle."),
 )
 LABOUR_FIELDS = _table(
     Field("speed", "number", "Walking speed", "With the trolley.", may_be_zero=False, per="m/s"),
@@ -163,6 +191,20 @@ LABOUR_FIELDS = _table(
     Field("refill", "number", "One refill", "To bring stock to one product's place.", per="s"),
     Field("reserve", "number", "Reserve pick", "To fetch a product that has no place.", per="s"),
     Field("change", "number", "One change", "To move, add or resize one product.", per="s"),
+    _third(
+        "trip_sizes",
+        "numbers",
+        "Trip sizes",
+        "Picks in small to large trips, each as common, with commas. An order history sets them.",
+        least=1,
+    ),
+    _third(
+        "orders_per_trip",
+        "count",
+        "Orders a trip",
+        "That a picker takes at once. It counts when an order history is read.",
+        may_be_zero=False,
+    ),
 )
 SHELF_FIELDS = _table(
     _size("length", "Length", "From upright to upright."),
@@ -267,7 +309,8 @@ PLACEMENT_FIELDS = _table(
     _second("location", "text", "Location", "Its code, as in the WMS. Empty: by the pattern."),
     _third("bins", "counts", "Bins", "Those that it fills, from 1 at the left.", may_be_zero=False),
 )
-OF_BINS = ("bin_width", "codes", "bin_holds", "bins")  # shown only in a plan that has bins
+OF_BINS = ("bin_width", "codes", "bin_holds", "bins")
+OF_FLOORS = ("start", "crossings", "aisle", "side", "along", "trip_sizes", "orders_per_trip")
 LOCATION_FIELDS = _table(
     Field(
         "pattern",

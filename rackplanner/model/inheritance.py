@@ -61,7 +61,7 @@ class Setting:
 # Which parts are given each field of a plan. Those of "plan" are read from `Layout.plan` alone.
 SCOPES = {
     "setting": tuple(member.name for member in fields(Setting)),
-    "rack": ("bays", "shelves"),
+    "rack": ("bays", "shelves", "aisles", "crossings", "start"),
     "stock": ("products", "placements"),
     "plan": ("bands_span_bays", "objective", "extra"),
 }

@@ -5,18 +5,27 @@ from collections.abc import Collection, Iterable
 from operator import attrgetter
 
 from rackplanner.model.errors import (
+    MAX_AISLES,
     MAX_BAYS,
     MAX_BINS,
     MAX_CATEGORIES,
+    MAX_CROSSINGS,
     MAX_PRODUCTS,
     MAX_SHELVES,
+    MAX_TRIP_SIZES,
     PlanError,
 )
 from rackplanner.model.places.pattern import check_pattern
 from rackplanner.model.plan import Plan, Product, Shelf, bay_names, shelves_by_bay
 from rackplanner.model.wording import counted, listed, of_bay, quoted, shelf_named, shortened
 
-LIMITS = {"bays": MAX_BAYS, "categories": MAX_CATEGORIES, "products": MAX_PRODUCTS}
+LIMITS = {
+    "aisles": MAX_AISLES,
+    "crossings": MAX_CROSSINGS,
+    "bays": MAX_BAYS,
+    "categories": MAX_CATEGORIES,
+    "products": MAX_PRODUCTS,
+}
 _RANGES = ("min_facings", "max_facings"), ("min_shelves", "max_shelves")
 _NAME, _BAY = attrgetter("name"), attrgetter("bay")
 
@@ -66,7 +75,25 @@ def checked_set_up(plan: Plan) -> Plan:
         if shelf.bin_width or shelf.codes is not None:
             _check_bins(f"Shelf {number}", shelf)
     _check_shelf_counts(plan)
+    _check_floor(plan)
     return plan
+
+
+def _check_floor(plan: Plan) -> None:
+    aisles = _unique("aisles are named", map(_NAME, plan.aisles))
+    if (count := len(plan.labour.trip_sizes)) > MAX_TRIP_SIZES:
+        raise PlanError(f"That is {count:,} trip sizes; the limit is {MAX_TRIP_SIZES} trip sizes.")
+    if aisles and not plan.bays:
+        raise PlanError("A plan with aisles needs bays; bays is empty.")
+    for bay in plan.bays:
+        lacking = [name for name in ("aisle", "side", "along") if getattr(bay, name) is None]
+        if aisles and lacking:
+            raise PlanError(
+                f"Bay {quoted(bay.name)} has no {listed(lacking)}. "
+                "In a plan with aisles, each bay needs an aisle, a side and an along."
+            )
+        if bay.aisle is not None and bay.aisle not in aisles:
+            _exist(f"Bay {quoted(bay.name)}", "aisle", [bay.aisle], aisles)
 
 
 def _check_products(plan: Plan) -> None:

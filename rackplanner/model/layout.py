@@ -30,7 +30,7 @@ class Layout(Part):
             else Rack(self.setting, *_RACK(plan))
         )
         self.shelves, self.bay_order = self.rack.shelves, self.rack.bay_order
-        self.rank = self.setting.rank
+        self.rank, self.floor = self.setting.rank, self.rack.floor
         alike = before if before and before.plan.products is plan.products else None
         self.products: dict[str, Product] = (
             alike.products if alike else {product.sku: product for product in plan.products}

@@ -16,6 +16,8 @@ ORIENTATIONS: tuple[Orientation, Orientation] = ("front", "side")
 Extra: TypeAlias = tuple[tuple[str, str], ...]
 Objective: TypeAlias = Literal["value", "labour"]
 OBJECTIVES: tuple[Objective, Objective] = ("value", "labour")
+Side: TypeAlias = Literal["left", "right"]
+SIDES: tuple[Side, Side] = ("left", "right")
 ZERO = Decimal(0)
 
 
@@ -39,10 +41,20 @@ class Key(NamedTuple):
 
 
 @dataclass(frozen=True, slots=True, kw_only=True)
+class Aisle:
+    name: str
+    across: Decimal  # along the front, to its centre line
+    extra: Extra = ()
+
+
+@dataclass(frozen=True, slots=True, kw_only=True)
 class Bay:
     name: str
     distance: Decimal | None = None
     extra: Extra = ()
+    aisle: str | None = None
+    side: Side | None = None  # as seen from the front
+    along: Decimal | None = None  # from the front to its middle
 
 
 @dataclass(frozen=True, slots=True, kw_only=True)
@@ -55,6 +67,8 @@ class Labour:
     reserve: Decimal = Decimal(120)
     change: Decimal = Decimal(600)
     extra: Extra = ()
+    trip_sizes: tuple[Decimal, ...] = ()
+    orders_per_trip: int = 1
 
 
 @dataclass(frozen=True, slots=True, kw_only=True)
@@ -168,6 +182,9 @@ class Plan:
     bands_span_bays: bool = True
     objective: Objective = "value"
     labour: Labour = Labour()
+    aisles: tuple[Aisle, ...] = ()
+    crossings: tuple[Decimal, ...] = ()
+    start: Decimal = ZERO
 
     @cached_property
     def has_bins(self) -> bool:
@@ -197,7 +214,7 @@ def bay_names(plan: Plan) -> list[str | None]:
 
 
 def shelves_by_bay(plan: Plan) -> dict[str | None, list[Shelf]]:
-    """Bays from left to right, and their shelves from the floor up."""
+    """Bays in walking order, and their shelves from the floor up."""
     found: dict[str | None, list[Shelf]] = {name: [] for name in bay_names(plan)}
     for shelf in plan.shelves:
         found[shelf.bay].append(shelf)

@@ -109,7 +109,7 @@ class Adviser:
         put to the rules only when it is asked for.
         """
         layout, product = self.layout, self.product
-        seconds, picks = pick_seconds(layout.plan), float(weekly(product)[0])
+        seconds, picks = pick_seconds(layout), float(weekly(product)[0])
         hours_a_second = picks / (len(self.standing) + 1) / 3600
         refilling: dict[object, float] = {}
 

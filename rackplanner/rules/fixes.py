@@ -97,11 +97,12 @@ def _turn(layout: Layout, violation: Violation) -> Iterator[Fix]:
 def _move(layout: Layout, violation: Violation) -> Iterator[Fix]:
     movable = [stock for stock in _stocks(layout, violation) if not stock.placement.locked]
     for stock in sorted(movable, key=lambda stock: -stock.width)[:_MOST_TRIES]:
-        sku, (bay, number) = stock.key.sku, layout.walk(stock.spot)
+        (sku, number, bay), floor = stock.key, layout.floor
         adviser = Adviser(layout_of(edits.remove(layout.plan, {stock.key})), sku)
         least = SMALLEST if layout.plan.has_bins else stock.width  # a bin's width is its own
         roomy = (s for s in layout.shelves if layout.free(s) >= least and s != stock.spot)
-        away = {s: (abs(layout.bay_order[s.bay] - bay), abs(s.shelf - number)) for s in roomy}
+        walks = {name: floor.between(floor.stops[bay], stop) for name, stop in floor.stops.items()}
+        away = {spot: (walks[spot.bay], abs(spot.shelf - number)) for spot in roomy}
         for spot in sorted(away, key=away.__getitem__):
             if adviser.objection(at := edits.moved(stock.placement, spot)) is None:
                 what = "it" if len(violation.skus) == 1 else sku

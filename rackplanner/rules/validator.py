@@ -67,7 +67,7 @@ def report_on(layout: Layout) -> Report:
         value=layout.value,
         violations=tuple(found),
         hours=hours_of(layout),
-        product_hours=dict(product_hours(layout)),
+        product_hours=product_hours(layout),
     )
 
 

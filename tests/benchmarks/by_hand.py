@@ -7,7 +7,7 @@ from rackplanner.model.bay_layout import Stock
 from rackplanner.model.editing.edits import with_placements
 from rackplanner.model.layout import layout_of
 from rackplanner.model.plan import ORIENTATIONS, weekly
-from rackplanner.model.work.labour import pick_seconds, product_hours
+from rackplanner.model.work.labour import direct_seconds, product_hours
 from rackplanner.rules.kinds import BARS, kind_of
 from tests.makers import at
 
@@ -17,7 +17,7 @@ class _Table:
 
     def __init__(self, plan):
         rack = layout_of(plan).rack
-        shelves, seconds = rack.shelves, pick_seconds(plan)
+        shelves, seconds = rack.shelves, direct_seconds(layout_of(plan))
         self.plan, self.spots = plan, list(shelves)
         kinds = {kind_of(shelf, rack.setting): spot for spot, shelf in shelves.items()}
         number = {kind: n for n, kind in enumerate(kinds)}

@@ -15,7 +15,7 @@ from rackplanner.model.inheritance import Setting
 from rackplanner.model.layout import Layout
 from rackplanner.model.plan import Plan, weekly
 from rackplanner.model.wording import rounded
-from rackplanner.model.work.labour import holding_hours
+from rackplanner.model.work.labour import product_hours
 
 SCHEMES = {
     "category": "Category",
@@ -88,13 +88,12 @@ _MEASURES: dict[str, Callable[[Holding], float | None]] = {
     "cover": lambda held: held.days_of_cover,
     "picks": lambda held: float(weekly(held.product)[0]),
     "refills": lambda held: 7 / cover if (cover := held.days_of_cover) else None,
-    "hours": lambda held: 60 * held.once(holding_hours).total,
 }
 
 
 def colouring_of(layout: Layout, scheme: str = "category") -> Colouring:
     setting = layout.setting
-    if scheme not in _MEASURES:
+    if scheme not in (*_MEASURES, "hours"):
         used = set[str | None]().union(*layout.for_each_bay(categories_in))
         return category_colouring(setting, used)
     titles = SCHEMES | {
@@ -102,6 +101,9 @@ def colouring_of(layout: Layout, scheme: str = "category") -> Colouring:
         "weight": f"Weight of one unit ({setting.weight_unit})",
         "hours": "Minutes of work a week",
     }
+    if scheme == "hours":
+        hours = product_hours(layout)
+        return _graded(titles[scheme], {sku: 60 * hours[sku].total for sku in layout.by_sku})
     measures = {sku: layout.holdings[sku].once(_MEASURES[scheme]) for sku in layout.by_sku}
     return _graded(titles[scheme], measures)
 

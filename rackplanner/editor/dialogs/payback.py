@@ -111,7 +111,8 @@ class PaybackDialog(Dialog):
 
     def _add_up(self) -> None:
         jobs = self.list.ticked
-        saves, takes = sum(job.saves for job in jobs), sum(job.takes for job in jobs)
+        saves = self._before - check(self.plan).labour if jobs else 0.0
+        takes = sum(job.takes for job in jobs)
         changed = counted(sum(len(job.skus) for job in jobs), "product")
         words = f"{counted(len(jobs), 'job')}, {changed} changed: "
         words += f"{hours_gained(saves, 0) or 'saves nothing'}, takes {duration(takes)}."

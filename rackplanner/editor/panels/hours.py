@@ -22,7 +22,7 @@ from rackplanner.editor.widgets.basics import (
 )
 from rackplanner.editor.widgets.forms import Form, Hint
 from rackplanner.editor.widgets.look import theme
-from rackplanner.model.editing.setup_edits import change_rack, updated
+from rackplanner.model.editing.setup_edits import change_rack, change_timings
 from rackplanner.model.fields import LABOUR_FIELDS, Field
 from rackplanner.model.layout import Layout, layout_of
 from rackplanner.model.plan import Plan, spot_of
@@ -146,7 +146,7 @@ class HoursPanel(QWidget):
 
     def _change_timing(self, field: Field, value: Any) -> None:
         def change(plan: Plan) -> Plan:
-            return change_rack(plan, {"labour": updated(plan.labour, {field.name: value})})
+            return change_timings(plan, {field.name: value})
 
         self._document.edit_or_refuse(f"Change {field.label.lower()}", change)
 

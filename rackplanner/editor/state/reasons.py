@@ -36,7 +36,7 @@ def why_here(layout: Layout, sku: str) -> list[Fact]:
 
 
 def _how_quick(layout: Layout, without: Adviser, stocks: list[Stock]) -> list[Fact]:
-    product, seconds = without.product, pick_seconds(layout.plan)
+    product, seconds = without.product, pick_seconds(layout)
     here, picks = sum(seconds[stocks[0].key.spot]), weekly(product)[0]
     busier = sum(weekly(other)[0] > picks for other in layout.plan.products)
     quicker = sum(sum(parts) < here - 0.01 for parts in seconds.values())
@@ -47,7 +47,7 @@ def _how_quick(layout: Layout, without: Adviser, stocks: list[Stock]) -> list[Fa
     ]
     if len(stocks) == 1 and product.cluster is None:
         best = next(without.places(stocks[0].placement.facings), stocks[0].placement)
-        now = product_hours(layout)[product.sku].total
+        now = hours_with(without.layout, product, stocks).total
         gain = hours_gained(now, min(now, without.hours(best)))
         better = f"{shelf_named(*spot_of(best))} {gain}" if gain else "no shelf that has room"
         facts.append(("Better", better))

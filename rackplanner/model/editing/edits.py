@@ -209,12 +209,11 @@ def set_bins(plan: Plan, key: Key, bins: tuple[int, ...] | None) -> Plan:
 
 def shifted_spot(layout: Layout, spot: Spot, up: int, across: int) -> Spot | None:
     """So many shelves up and bays to the right. In a lower bay, it is the top shelf."""
-    names, index = list(layout.bays), layout.bay_order[spot.bay] + across
-    if not 0 <= index < len(names):
+    if not (names := layout.floor.beside(spot.bay, across)):
         return None
-    count = len(layout.bays[names[index]].shelves)
+    count = len(layout.bays[names[0]].shelves)
     number = min(count, spot.shelf + up) if across else spot.shelf + up
-    return Spot(number, names[index]) if 1 <= number <= count else None
+    return Spot(number, names[0]) if 1 <= number <= count else None
 
 
 def shift_shelves(plan: Plan, keys: Collection[Key], up: int, across: int = 0) -> Plan:

@@ -11,6 +11,7 @@ from typing import Any, TypeVar
 from rackplanner.model.editing.edits import sort_into_bands, with_placements
 from rackplanner.model.errors import PlanError
 from rackplanner.model.fields import (
+    AISLE_FIELDS,
     BAY_FIELDS,
     PLACEMENT_FIELDS,
     PRODUCT_FIELDS,
@@ -22,6 +23,7 @@ from rackplanner.model.layout import layout_of
 from rackplanner.model.places.bins import bin_codes
 from rackplanner.model.plan import (
     ZERO,
+    Aisle,
     Bay,
     Category,
     Labour,
@@ -38,7 +40,9 @@ from rackplanner.model.plan import (
 )
 from rackplanner.model.units import SMALLEST, convert
 
-Part = TypeVar("Part", Bay, Shelf, Tag, Category, Product, Placement, Labour, LocationCodes, Plan)
+Part = TypeVar(
+    "Part", Aisle, Bay, Shelf, Tag, Category, Product, Placement, Labour, LocationCodes, Plan
+)
 Tagged = TypeVar("Tagged", Shelf, Product)
 Values = Mapping[str, Any]
 
@@ -75,6 +79,15 @@ def change_rack(plan: Plan, values: Values) -> Plan:
     return checked_set_up(updated(plan, values))
 
 
+def change_timings(plan: Plan, values: Values) -> Plan:
+    """Picks a trip that are set by hand take the place of the trips' sizes, and the reverse."""
+    if sizes := values.get("trip_sizes"):
+        values = {"picks_per_trip": round(sum(sizes) / len(sizes), 2), **values}
+    elif "picks_per_trip" in values:
+        values = {"trip_sizes": (), **values}
+    return change_rack(plan, {"labour": updated(plan.labour, values)})
+
+
 def convert_units(plan: Plan, unit: str, weight_unit: str) -> Plan:
     """Shelves round up and products down, so that what fitted still fits."""
     if (unit, weight_unit) == (plan.unit, plan.weight_unit):
@@ -103,6 +116,9 @@ def convert_units(plan: Plan, unit: str, weight_unit: str) -> Plan:
         gap=convert(Decimal(plan.gap), plan.unit, unit, ROUND_FLOOR),
         shelves=tuple(map(with_every_bin, plan.shelves)),
         products=tuple(converted(p, PRODUCT_FIELDS, ROUND_FLOOR) for p in plan.products),
+        aisles=tuple(converted(aisle, AISLE_FIELDS, ROUND_HALF_UP) for aisle in plan.aisles),
+        crossings=tuple(convert(n, plan.unit, unit, ROUND_HALF_UP) for n in plan.crossings),
+        start=convert(plan.start, plan.unit, unit, ROUND_HALF_UP),
         bays=tuple(converted(bay, BAY_FIELDS, ROUND_HALF_UP) for bay in plan.bays),
         placements=tuple(converted(at, PLACEMENT_FIELDS, ROUND_FLOOR) for at in plan.placements),
     )

@@ -1,6 +1,6 @@
 """Hours a week of walking, reaching, refilling and fetching from reserve."""
 
-from collections.abc import Sequence
+from collections.abc import Iterator, Mapping, Sequence
 from operator import attrgetter
 from typing import NamedTuple
 
@@ -8,8 +8,8 @@ from rackplanner.model.bay_layout import Holding, Stock
 from rackplanner.model.layout import Layout, layout_of
 from rackplanner.model.places.rack import Mount, Rack
 from rackplanner.model.plan import Plan, Product, Spot, weekly
-from rackplanner.model.units import MILLIMETRES
 from rackplanner.model.wording import counted, duration, hours_said, rounded
+from rackplanner.model.work.walking import walking_of
 
 _EASY_MM, _STEP_MM = (600, 1500), 1900
 _BEND_SECONDS, _STEP_SECONDS = 2.2, 10.0
@@ -36,37 +36,52 @@ def has_work(plan: Plan) -> bool:
     return any(product.picks or product.demand for product in plan.products)
 
 
-def _walk_and_reach(mount: Mount) -> tuple[float, float]:
+def _reach(mount: Mount) -> float:
     """The seconds of one pick."""
-    timings, metres = mount.setting.labour, MILLIMETRES[mount.setting.unit] / 1000
-    walk = float(mount.distance * (2 * metres / timings.speed / timings.picks_per_trip))
     if mount.shelf.reach is not None:
-        return walk, float(mount.shelf.reach)
+        return float(mount.shelf.reach)
     if mount.surface > _STEP_MM:
-        return walk, _STEP_SECONDS
-    return walk, 0.0 if _EASY_MM[0] <= mount.surface <= _EASY_MM[1] else _BEND_SECONDS
+        return _STEP_SECONDS
+    return 0.0 if _EASY_MM[0] <= mount.surface <= _EASY_MM[1] else _BEND_SECONDS
 
 
-def _pick_seconds(rack: Rack) -> dict[Spot, tuple[float, float]]:
-    return {spot: _walk_and_reach(mount) for spot, mount in rack.mounts.items()}
+def _direct_seconds(rack: Rack) -> dict[Spot, tuple[float, float]]:
+    return {spot: (mount.walk, _reach(mount)) for spot, mount in rack.mounts.items()}
 
 
-def pick_seconds(plan: Plan) -> dict[Spot, tuple[float, float]]:
-    """The walk and the reach of one pick from each shelf."""
-    return layout_of(plan).rack.once(_pick_seconds)
+def direct_seconds(layout: Layout) -> dict[Spot, tuple[float, float]]:
+    """The walk and the reach of one pick from each shelf. No route makes that walk shorter."""
+    return layout.rack.once(_direct_seconds)
 
 
-def holding_hours(holding: Holding) -> Hours:
+def _pick_seconds(layout: Layout) -> dict[Spot, tuple[float, float]]:
+    prices = walking_of(layout).prices
+    return {spot: (prices[spot.bay], reach) for spot, (_, reach) in direct_seconds(layout).items()}
+
+
+def pick_seconds(layout: Layout) -> dict[Spot, tuple[float, float]]:
+    """What one more pick from each shelf would add in walking, and in reaching."""
+    return layout.once(_pick_seconds) if layout.rack.has_routes else direct_seconds(layout)
+
+
+def direct_hours(holding: Holding) -> Hours:
     (picks, demand), timings = map(float, weekly(holding.product)), holding.setting.labour
     if not holding.stocks:
         return Hours(reserve=picks * float(timings.reserve) / 3600)
     walk = reach = 0.0
     for stock in holding.stocks:
-        seconds = _walk_and_reach(stock.mount)
-        walk, reach = walk + seconds[0], reach + seconds[1]
+        walk, reach = walk + stock.mount.walk, reach + _reach(stock.mount)
     share = picks / len(holding.stocks) / 3600
     refills = demand / units if (units := holding.units) else 0.0
     return Hours(share * walk, share * reach, float(timings.refill) * refills / 3600)
+
+
+def _at_prices(layout: Layout, holding: Holding, share: float = 1.0) -> Hours:
+    hours, stocks = holding.once(direct_hours), holding.stocks
+    if not (layout.rack.has_routes and stocks):
+        return hours
+    walk = sum(walking_of(layout).prices[stock.spot.bay] for stock in stocks) / len(stocks)
+    return Hours(float(weekly(holding.product)[0]) * walk * share / 3600, *hours[1:])
 
 
 def unmeasured(layout: Layout) -> list[Product]:
@@ -83,21 +98,38 @@ def refills_not_counted(layout: Layout) -> str:
 
 
 def hours_with(layout: Layout, product: Product, stocks: Sequence[Stock]) -> Hours:
-    """The product's hours, if these were all its placements."""
-    return holding_hours(Holding(product, list(stocks), layout.setting))
+    """The product's hours, if these were all its placements. On routes, it is an estimate."""
+    return _at_prices(layout, Holding(product, list(stocks), layout.setting))
 
 
-def _product_hours(layout: Layout) -> dict[str, Hours]:
-    return {sku: holding.once(holding_hours) for sku, holding in layout.holdings.items()}
+class _ProductHours(Mapping[str, Hours]):
+    """On routes, each bears a share of the walking, by its bay's price. Few are ever asked for."""
+
+    def __init__(self, layout: Layout) -> None:
+        self._layout = layout
+
+    def __getitem__(self, sku: str) -> Hours:
+        layout = self._layout
+        share = walking_of(layout).share if layout.rack.has_routes else 1.0
+        return _at_prices(layout, layout.holdings[sku], share)
+
+    def __iter__(self) -> Iterator[str]:
+        return iter(self._layout.products)
+
+    def __len__(self) -> int:
+        return len(self._layout.products)
 
 
-def product_hours(layout: Layout) -> dict[str, Hours]:
-    return layout.once(_product_hours)
+def product_hours(layout: Layout) -> Mapping[str, Hours]:
+    return _ProductHours(layout)
 
 
 def _total_hours(layout: Layout) -> Hours:
-    each = product_hours(layout).values()
-    return Hours(*(sum(map(attrgetter(part), each), 0.0) for part in PARTS))
+    each = [holding.once(direct_hours) for holding in layout.holdings.values()]
+    hours = Hours(*(sum(map(attrgetter(part), each), 0.0) for part in PARTS))
+    if layout.rack.has_routes:
+        return hours._replace(walking=walking_of(layout).seconds / 3600)
+    return hours
 
 
 def hours_of(layout: Layout) -> Hours:

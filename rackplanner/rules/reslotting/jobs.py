@@ -13,6 +13,7 @@ from rackplanner.model.plan import ZERO, Plan, key_of, title_of
 from rackplanner.model.wording import bays_named, capital, counted, duration, listed, rounded
 from rackplanner.model.work.changes import changed_products, layout_beside
 from rackplanner.model.work.labour import hours_with
+from rackplanner.model.work.walking import walking_of
 from rackplanner.rules.reslotting.parting import independent_groups
 from rackplanner.rules.validator import check
 
@@ -23,7 +24,7 @@ _MOST_NAMED = 4  # products in a job's title
 class Job:
     skus: tuple[str, ...]
     title: str
-    saves: float  # hours a week
+    saves: float  # hours a week, if it alone is done. On routes, savings do not quite add up.
     takes: float  # hours, once
     value: Decimal  # gained
     is_needed: bool  # it mends a broken rule
@@ -59,8 +60,15 @@ def jobs_between(old: Plan, new: Plan) -> list[Job]:
     before, after = layout_beside(old, new), layout_of(new)
     faulty = {sku for fault in check(before.plan).violations for sku in fault.skus}
     groups = independent_groups(before, after)
-    jobs = [_job(before, after, skus, not faulty.isdisjoint(skus)) for skus in groups]
+    stood = _as_it_stood(before, after) if after.rack.has_routes else before
+    jobs = [_job(before, after, stood, skus, not faulty.isdisjoint(skus)) for skus in groups]
     return sorted(jobs, key=lambda job: (not job.is_needed, -job.worth))
+
+
+def _as_it_stood(before: Layout, after: Layout) -> Layout:
+    """The old placements, with the floor and the demand of today."""
+    stocks = (s for s in before.stocks if s.spot in after.shelves and s.key.sku in after.products)
+    return Layout(replace(after.plan, placements=tuple(s.placement for s in stocks)), after)
 
 
 def with_jobs(old: Plan, new: Plan, jobs: Iterable[Job]) -> Plan:
@@ -80,8 +88,9 @@ def with_jobs(old: Plan, new: Plan, jobs: Iterable[Job]) -> Plan:
     return kept_in_place(old, put(replace(new, placements=tuple(staying)), arriving))
 
 
-def _job(before: Layout, after: Layout, skus: list[str], is_needed: bool) -> Job:
+def _job(before: Layout, after: Layout, stood: Layout, skus: list[str], is_needed: bool) -> Job:
     saves, value = 0.0, ZERO
+    leaving, coming = [], []
     for sku in (sku for sku in skus if sku in after.products):
         product, was, now = (
             after.products[sku],
@@ -93,7 +102,13 @@ def _job(before: Layout, after: Layout, skus: list[str], is_needed: bool) -> Job
         # As it stood, but with the demand and the timings of today.
         mounts = after.rack.mounts
         was = [Stock(s.placement, product, mounts[s.spot]) for s in was if s.spot in mounts]
-        saves += hours_with(after, product, was).total - hours_with(after, product, now).total
+        old, new = hours_with(after, product, was), hours_with(after, product, now)
+        saves += old.total - new.total - (old.walking - new.walking) * after.rack.has_routes
+        leaving.append(was)
+        coming.append(now)
+    if after.rack.has_routes:  # as if this job alone were done
+        walking = walking_of(stood)
+        saves += (walking.seconds - walking.seconds_after(stood, leaving, coming)) / 3600
     return Job(
         skus=tuple(skus),
         title=_title(before, after, skus),

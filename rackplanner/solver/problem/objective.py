@@ -5,6 +5,9 @@ An option is a run of shelves, an orientation and facings. It costs
     facing × facings + picks × the mean of its shelves' seconds + refill ÷ boxes
 
 or `absent` if the product stays out, and `change` more if that is not how it stands now.
+
+On a floor, `seconds` has the least walk that any route allows, so a bound on this cost is still
+true. `routing.py` adds the rest.
 """
 
 from collections.abc import Sequence
@@ -16,8 +19,10 @@ from typing import Any
 
 import numpy as np
 
+from rackplanner.model.layout import layout_of
 from rackplanner.model.plan import Plan, Product, weekly
-from rackplanner.model.work.labour import pick_seconds
+from rackplanner.model.work.labour import direct_seconds
+from rackplanner.model.work.routes import Routes
 from rackplanner.solver.problem.arrangements import (
     Arrangement,
     Floats,
@@ -35,11 +40,14 @@ class Costs:
     scale: float  # cost × scale is the objective as users know it; negative where more is better
     change: float
     seconds: Floats  # by shelf
+    reach: Floats  # the part of them that is not walking
     worth: Ints  # what the closest plan loses by leaving the product out
     absent: Floats
     facing: Floats
     picks: Floats
     refill: Floats
+    routes: Routes | None = None
+    all_picks: float = 0.0
 
     @cached_property
     def is_linear(self) -> bool:
@@ -93,6 +101,7 @@ def _value(plan: Plan) -> Costs:
         scale=-step / 10_000,
         change=0.0,
         seconds=np.zeros(len(plan.shelves)),
+        reach=np.zeros(len(plan.shelves)),
         worth=values // step,
         absent=nothing,
         facing=-(values // step).astype(float),
@@ -106,13 +115,18 @@ def _labour(request: Request) -> Costs:
     plan, timings = request.plan, request.plan.labour
     whole_picks = in_ten_thousandths(weekly(product)[0] for product in plan.products)
     boxes = np.array([_boxes_refilled(p) for p in plan.products]) * parts_of_boxes(plan.products)[0]
+    rack = layout_of(plan).rack
+    walk, reach = np.array(list(direct_seconds(layout_of(plan)).values())).T
     return Costs(
         scale=1 / 3600,
         change=float(timings.change) / request.payback if request.payback else 0.0,
-        seconds=np.array([walk + reach for walk, reach in pick_seconds(plan).values()]),
+        seconds=walk + reach,
         worth=whole_picks // common_step(whole_picks),
         absent=whole_picks / 10_000 * float(timings.reserve),
         facing=np.zeros(len(boxes)),
         picks=whole_picks / 10_000,
         refill=boxes * float(timings.refill),
+        routes=rack.once(Routes) if rack.has_routes else None,
+        reach=reach,
+        all_picks=float(whole_picks.sum()) / 10_000,
     )

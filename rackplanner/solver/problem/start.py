@@ -27,19 +27,23 @@ class Start:
     arrangement: Arrangement  # what must stay, and if it matters what stands at home
     pinned: Arrangement  # in the plan's order. They are the problem's first products.
     is_eased: bool
+    shelves: Ints  # each one's index in the plan
 
     @cached_property
     def grid(self) -> Grid:
         return grid_of(self.problem)
 
     def to_plan_order(self, placed: Arrangement) -> Arrangement:
-        return np.column_stack([self.problem.owner[placed[:, 0]], placed[:, 1:]])
+        return np.column_stack(
+            [self.problem.owner[placed[:, 0]], self.shelves[placed[:, 1]], placed[:, 2]]
+        )
 
     def from_plan_order(self, placed: Arrangement) -> Arrangement:
         pins = len(self.pinned)
         placed = placed[~np.isin(placed[:, 0], self.pinned[:, 0])]
         products = pins + np.searchsorted(self.problem.owner[pins:], placed[:, 0])
         shelves = np.concatenate([self.pinned[:, 1:], placed[:, 1:]])
+        shelves[:, 0] = np.argsort(self.shelves)[shelves[:, 0]]
         return np.column_stack([np.concatenate([np.arange(pins), products]), shelves])
 
     def to_build_on(self, known: Arrangement) -> Arrangement:
@@ -63,7 +67,7 @@ def start_of(asked: Problem) -> Start:
                 or (eased.length > asked.length).any()
                 or (eased.limits > asked.limits).any()
             )
-            return Start(eased, placed, pinned, is_eased)
+            return Start(eased, placed, pinned, is_eased, np.arange(asked.shelf_count))
         owners, is_eased = eased.owner[sorted(stuck)], True
         alone = owners[problem.cluster[owners] < 0]
         # Under a limit on moves and changes, only what stays exactly as it is costs neither.

@@ -16,6 +16,7 @@ from rackplanner.solver.problem.answer import plan_with
 from rackplanner.solver.problem.arrangements import Arrangement, changed_between
 from rackplanner.solver.problem.arrays import SLIDES_A_CHANGE, Problem
 from rackplanner.solver.problem.objective import worth_of
+from rackplanner.solver.problem.routing import true_cost
 from rackplanner.solver.problem.translation import arrangement_of
 from rackplanner.solver.request import PROOF_GAP, Request, Status
 
@@ -109,7 +110,7 @@ class BestPlan:
 
     def _cost(self, arrangement: Arrangement) -> float:
         """The cost, rounded so that equal plans are not told apart by the order of a sum."""
-        return round(self.problem.cost_of(arrangement), 6)
+        return round(true_cost(self.problem, arrangement), 6)
 
     def _rank(self, plan: Plan, arrangement: Arrangement) -> Rank:
         report = check(plan)

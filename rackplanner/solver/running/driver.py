@@ -19,8 +19,10 @@ from rackplanner.solver.methods.greedy.rack import fill_rack
 from rackplanner.solver.methods.greedy.zone import fill_zone
 from rackplanner.solver.methods.heuristics.rounds import run_heuristic
 from rackplanner.solver.methods.rack_search.rounds import search_rack
+from rackplanner.solver.methods.zone_search.floor_rounds import search_floor
 from rackplanner.solver.methods.zone_search.rounds import search_zone
 from rackplanner.solver.problem.grid import run_count
+from rackplanner.solver.problem.routing import true_cost
 from rackplanner.solver.problem.start import Start, start_of
 from rackplanner.solver.problem.translation import arrangement_of, problem_of
 from rackplanner.solver.request import Conflict, Request, Result
@@ -96,9 +98,11 @@ class _Run:
             self.start_milp()
         self.brief_milp()
         best.cores = core_count() - bool(self.milp)
-        if request.method != "milp":
+        # The MILP knows no routes. It bounds them, and the search aims at them.
+        if request.method != "milp" or problem.costs.routes:
             source = "heuristic" if request.is_published else "search"
             search = search_rack if problem.is_plain_rack else search_zone
+            search = search_floor if problem.costs.routes else search
             method = run_heuristic if request.is_published else search
             self.running.add(source)
             self.thread = threading.Thread(target=self.guard, args=(source, method, start))
@@ -181,7 +185,7 @@ class _Run:
         best, bound = self.best, self.best.bound
         latest = {m.source: m.arrangement for m in news if isinstance(m, reports.Found)}
         # The cheapest first, which spares checking the others.
-        sources = sorted(latest, key=lambda source: best.problem.cost_of(latest[source]))
+        sources = sorted(latest, key=lambda source: true_cost(best.problem, latest[source]))
         improved = [source for source in sources if best.offer(latest[source])]
         if self.milp and best.valid and not self.can_be_proved():
             self.milp.close()

@@ -45,7 +45,6 @@ from rackplanner.files.tables.writing import as_text, unguarded
 from rackplanner.model.editing.bay_edits import move_bays
 from rackplanner.model.editing.setup_edits import move_category
 from rackplanner.model.errors import PlanError
-from rackplanner.model.fields import OF_BINS
 from rackplanner.model.wording import counted
 
 _WIDTHS = {"name": 190, "members": 460, "sku": 100, "category": 110, "tags": 130, "barcode": 120}
@@ -151,8 +150,7 @@ class Sheet(QWidget):
         if self.isVisible():
             self.model.refresh()
             for number, field in enumerate(self.kind.fields):
-                is_unused = field.name in OF_BINS and not self._document.plan.has_bins
-                self.view.setColumnHidden(number, is_unused)
+                self.view.setColumnHidden(number, not field.is_used(self._document.plan))
 
     def showEvent(self, event: QShowEvent) -> None:
         self._refresh()

@@ -29,6 +29,7 @@ from rackplanner.files.tables.questions import Answer, QuestionError
 from rackplanner.files.tables.sources.long_table import Batch, LongTable
 from rackplanner.files.tables.sources.sheets import text_of
 from rackplanner.files.tables.writing import Rows
+from rackplanner.model.editing.setup_edits import change_timings
 from rackplanner.model.errors import MAX_NUMBER, PlanError
 from rackplanner.model.layout import layout_of
 from rackplanner.model.plan import ZERO, Plan, Product
@@ -106,7 +107,7 @@ class History:
 
     def with_picks_per_trip(self) -> Plan:
         each = self.lines_per_order or self.plan.labour.picks_per_trip
-        return replace(self.plan, labour=replace(self.plan.labour, picks_per_trip=each))
+        return change_timings(self.plan, {"picks_per_trip": each})
 
     def unknown_rows(self) -> Rows:
         weekly_lines: Rows = [

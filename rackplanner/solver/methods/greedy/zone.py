@@ -19,6 +19,7 @@ from rackplanner.solver.problem.start import Start, edge_limits
 
 _SHARE_SOLD = 0.9  # the rest is lost in gaps, or goes to more facings afterwards
 _RUNS_TRIED = 12
+_MANY_SHELVES, _SHORTLISTED = 1_500, 24  # of each kind; and the products that one list serves
 
 
 def fill_zone(
@@ -62,6 +63,8 @@ class _Greedy:
         self.draft = Draft(problem, start.arrangement)
         # All stand at their fewest facings until the end. This is the length that none has claimed.
         self.unclaimed = self.draft.free.copy()
+        self.numbers = np.arange(problem.shelf_count)
+        self.shortlist, self.served = np.zeros(0, np.int64), _SHORTLISTED
         self.homed = set(problem.home[:, 0].tolist())
         self.changed = set(changed_between(problem.home, start.arrangement).tolist())
 
@@ -94,7 +97,7 @@ class _Greedy:
                 first, last = max(first, self.edges[k]), min(last, self.edges[k + 1])
         return slice(problem.floors[first], problem.floors[last + 1])
 
-    def offers(self, j: int, shelves: slice, is_tight: bool) -> tuple[Floats, Ints]:
+    def offers(self, j: int, shelves: slice | Ints, is_tight: bool) -> tuple[Floats, Ints]:
         """A product's cost with its length's price, and its facings, by shelf and orientation."""
         problem, costs, draft = self.problem, self.problem.costs, self.draft
         kinds = problem.kind[shelves]
@@ -130,10 +133,32 @@ class _Greedy:
         self.changed.update(group if is_placed else ())
         return is_placed
 
+    def shortlisted(self, j: int) -> Ints:
+        """The cheapest shelves with room. Products come in order, so the next want the same."""
+        problem, self.served = self.problem, self.served + 1
+        if self.served > _SHORTLISTED:
+            width = problem.along[j, problem.kind, 0]
+            cost = problem.costs.picks[j] * problem.costs.seconds + self.prices * width
+            roomy = np.flatnonzero(self.unclaimed >= width)
+            roomy = roomy[np.lexsort((cost[roomy], problem.kind[roomy]))]
+            kinds = problem.kind[roomy]
+            rank = np.arange(len(roomy)) - np.searchsorted(kinds, kinds)
+            self.shortlist, self.served = roomy[rank < _SHORTLISTED], 1
+        return self.shortlist
+
     def place_anew(self, group: list[int], wanted: int, is_tight: bool) -> bool:
-        shelves, draft, count = self.window(group), self.draft, max(1, wanted)
-        if shelves.stop - shelves.start < count:
+        shelves = self.window(group)
+        if shelves.stop - shelves.start < max(1, wanted):
             return False
+        is_simple = len(group) == 1 and wanted < 2 and not (is_tight or self.problem.ordered.any())
+        few = self.shortlisted(group[0]) if is_simple and shelves.stop > _MANY_SHELVES else None
+        tries: list[slice | Ints] = [shelves] if few is None or not len(few) else [few, shelves]
+        return any(self.place_among(some, group, wanted, is_tight) for some in tries)
+
+    def place_among(
+        self, shelves: slice | Ints, group: list[int], wanted: int, is_tight: bool
+    ) -> bool:
+        draft, count = self.draft, max(1, wanted)
         offers = [self.offers(j, shelves, is_tight) for j in group]
         total = np.sum([cost.min(axis=1) for cost, _ in offers], axis=0)
         if count > 1:
@@ -145,7 +170,7 @@ class _Greedy:
             best = int(total.argmin())
             if not total[best] < limit:
                 break
-            total[best], first = np.inf, int(shelves.start) + best
+            total[best], first = np.inf, int(self.numbers[shelves][best])
             turns = {
                 j: int(offer[0][best].argmin()) for j, offer in zip(group, offers, strict=True)
             }

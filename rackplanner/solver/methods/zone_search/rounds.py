@@ -37,26 +37,34 @@ _TRIES_FOR_EDGES = 2_000
 
 
 def search_zone(start: Start, referee: Referee, send: Callable[[Any], None]) -> None:
+    on_each_core(Search, start, referee, send)
+
+
+def on_each_core(
+    kind: type["Search"], start: Start, referee: Referee, send: Callable[[Any], None]
+) -> None:
     if not start.problem.place_counts.any():
         return
     with ThreadPoolExecutor(1) as pool:
-        helper = pool.submit(_help, start, referee, send)
-        _Search(start, referee, send, 0).run()
+        helper = pool.submit(_help, kind, start, referee, send)
+        kind(start, referee, send, 0).run()
         helper.result()
 
 
-def _help(start: Start, referee: Referee, send: Callable[[Any], None]) -> None:
+def _help(
+    kind: type["Search"], start: Start, referee: Referee, send: Callable[[Any], None]
+) -> None:
     MARKET.load()
     KERNEL.load()
     # Two searches racing cannot repeat themselves.
     while referee.request.iterations is None and not referee.is_late():
         if referee.cores > 1:
-            _Search(start, referee, send, 1).run()
+            kind(start, referee, send, 1).run()
             return
         referee.over.wait(0.05)
 
 
-class _Search:
+class Search:
     def __init__(
         self, start: Start, referee: Referee, send: Callable[[Any], None], worker: int
     ) -> None:
@@ -76,9 +84,13 @@ class _Search:
         until = now + share * (self.deadline - now) if self.budget is None else math.inf
         return lambda: self.referee.is_late() or time.monotonic() > until
 
-    def run(self) -> None:
+    def is_done(self) -> bool:
+        return self.referee.is_late() or time.monotonic() > self.deadline or self.budget == 0
+
+    def survey(self, share: float = _PRICING) -> None:
+        """Finds the prices, the bound that they give, and where categories should end."""
         problem = self.problem
-        self.prices.settle(_SWEEPS, self.within(_PRICING))
+        self.prices.settle(_SWEEPS, self.within(share))
         if not (self.start.is_eased or self.worker):
             shares = (0, 0.25, 0.5, 1) if problem.counts_changes else (1,)
             self.send(reports.Bound(max(map(self.prices.least_cost, shares))))
@@ -87,13 +99,23 @@ class _Search:
             self.edges = promising_edges(
                 self.start, self.prices, self.seed, tries, self.within(_EDGING)
             )
-        first = moves = max(50_000, _FIRST_MOVES * problem.product_count)
+
+    @property
+    def first_moves(self) -> int:
+        return max(50_000, _FIRST_MOVES * self.problem.product_count)
+
+    def packed(self, initial: Arrangement, number: int) -> Arrangement:
+        if self.lacks_products(initial):
+            return self.round(initial, self.first_moves, 0.3, number, self.packing(number))
+        return initial
+
+    def run(self) -> None:
+        self.survey()
+        problem, moves = self.problem, self.first_moves
         for number in count():
-            if self.referee.is_late() or time.monotonic() > self.deadline or self.budget == 0:
+            if self.is_done():
                 return
-            initial = self.initial_arrangement(number)
-            if self.lacks_products(initial):
-                initial = self.round(initial, first, 0.3, number, self.packing(number))
+            initial = self.packed(self.initial_arrangement(number), number)
             # The helper has no need to be early.
             is_first = not (number or self.worker)
             self.round(
@@ -201,4 +223,7 @@ class _Search:
 
     def report(self, placed: Arrangement) -> None:
         self.reported = time.monotonic()
-        self.send(reports.Found(f"search {self.worker}", self.start.to_plan_order(placed)))
+        self.tell(self.start.to_plan_order(placed))
+
+    def tell(self, in_plan_order: Arrangement) -> None:
+        self.send(reports.Found(f"search {self.worker}", in_plan_order))

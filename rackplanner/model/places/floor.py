@@ -1,0 +1,104 @@
+"""The one owner of geometry: where bays stand, what is next to what, and how far it is."""
+
+from collections.abc import Mapping, Sequence
+from decimal import Decimal
+from typing import NamedTuple
+
+from rackplanner.model.plan import ZERO, Aisle, Bay, Side
+
+
+class Point(NamedTuple):
+    """Where a picker stands."""
+
+    across: Decimal
+    along: Decimal
+
+
+class Face(NamedTuple):
+    """One side of an aisle. A plan without aisles is one face, with neither."""
+
+    aisle: str | None = None
+    side: Side | None = None
+
+
+class Floor:
+    """`widths` are the bays', in walking order. Without aisles, they stand in one row."""
+
+    def __init__(
+        self,
+        widths: Mapping[str | None, Decimal],
+        bays: Sequence[Bay],
+        aisles: Sequence[Aisle],
+        crossings: Sequence[Decimal],
+        start: Decimal,
+    ) -> None:
+        self.widths, self.across = widths, {aisle.name: aisle.across for aisle in aisles}
+        self.crossings = sorted({ZERO, *crossings}) if aisles else [ZERO]  # with the front's
+        self.start = Point(start if aisles else ZERO, ZERO)
+        self.stops: dict[str | None, Point] = {} if bays else {None: self.start}
+        self.face_of: dict[str | None, Face] = {} if bays else {None: Face()}
+        self._given: dict[str | None, Decimal] = {}
+        left = ZERO
+        for bay in bays:
+            if bay.aisle is None:
+                self.stops[bay.name] = Point(ZERO, left + widths[bay.name] / 2)
+                self.face_of[bay.name], left = Face(), left + widths[bay.name]
+                if bay.distance is not None:
+                    self._given[bay.name] = bay.distance
+            else:
+                self.stops[bay.name] = Point(self.across[bay.aisle], bay.along or ZERO)
+                self.face_of[bay.name] = Face(bay.aisle, bay.side)
+        # Each from left to right, as a picker sees it.
+        self.faces: dict[Face, list[str | None]] = {}
+        for name, face in self.face_of.items():
+            self.faces.setdefault(face, []).append(name)
+        for face, names in self.faces.items():
+            names.sort(key=lambda name: self.stops[name].along, reverse=face.side == "right")
+
+    @property
+    def has_aisles(self) -> bool:
+        return bool(self.across)
+
+    def distance(self, bay: str | None) -> Decimal:
+        """The walk to it from the start, one way."""
+        return self._given.get(bay, self.between(self.start, self.stops[bay]))
+
+    def between(self, one: Point, other: Point) -> Decimal:
+        if one.across == other.across:
+            return abs(one.along - other.along)
+        turn = self._crossing_for(one, other)
+        return abs(one.across - other.across) + abs(one.along - turn) + abs(other.along - turn)
+
+    def _crossing_for(self, one: Point, other: Point) -> Decimal:
+        return min(self.crossings, key=lambda c: abs(one.along - c) + abs(other.along - c))
+
+    def way(self, bays: Sequence[str | None]) -> list[Point]:
+        """The corners of a trip to these bays, in this order, and back."""
+        corners = [self.start]
+        for stop in (*(self.stops[name] for name in bays), self.start):
+            if (last := corners[-1]).across != stop.across:
+                turn = self._crossing_for(last, stop)
+                corners += [Point(last.across, turn), Point(stop.across, turn)]
+            corners.append(stop)
+        return corners
+
+    def row_of(self, bay: str | None) -> list[str | None]:
+        """The bays of its face."""
+        return self.faces[self.face_of[bay]]
+
+    def beside(self, bay: str | None, step: int) -> list[str | None]:
+        """The bay so many to its right, if there is one."""
+        row = self.row_of(bay)
+        index = row.index(bay) + step
+        return row[index : index + 1] if index >= 0 else []
+
+    def opposite(self, bay: str | None) -> str | None:
+        """The nearest bay on the other side of its aisle, if there is one."""
+        aisle, side = self.face_of[bay]
+        others = self.faces.get(Face(aisle, "left" if side == "right" else "right"), [])
+        here = self.stops[bay].along
+        return min(others, key=lambda name: abs(self.stops[name].along - here), default=None)
+
+    def in_aisles(self, aisles: Sequence[str]) -> list[str]:
+        """Their bays, in walking order."""
+        return [name for name, face in self.face_of.items() if name and face.aisle in aisles]

@@ -1,0 +1,74 @@
+"""Walking on a floor, counted by trips: the mean trip exactly, and what one more pick adds to it.
+
+A trip walks the leg between two stops if it has picks at both and none between. So the mean trip is
+a sum over stretches of stops: a weight, times the chance that a trip has no pick in that stretch.
+The weights are second differences of the distances, and nearly all of them are 0.
+"""
+
+from collections.abc import Iterator
+from typing import Any, TypeAlias
+
+import numpy as np
+from numpy.typing import ArrayLike, NDArray
+
+from rackplanner.model.places.rack import Rack
+
+Floats: TypeAlias = NDArray[np.float64]
+_STEPS = 10_000  # in a unit. Whole numbers make the zeros exact.
+_BLOCK = 1 << 20  # distances that are held at once
+
+
+class Routes:
+    """Picks are given for each bay in walking order, with all products' picks beside them."""
+
+    def __init__(self, rack: Rack) -> None:
+        floor, self._sizes = rack.floor, [float(size) for size in rack.trip_sizes]
+        self._crossings = [int(along * _STEPS) for along in floor.crossings]
+        self.seconds_a_unit = float(rack.seconds_a_unit)
+        points = [floor.start, *floor.stops.values(), floor.start]
+        way = np.array([[int(length * _STEPS) for length in point] for point in points])
+        # Bays that face each other, and follow each other, are one stop.
+        is_new = np.append(True, np.diff(way[1:-1], axis=0).any(axis=1))
+        self.stop_of = np.cumsum(is_new) - 1
+        self.places = (way[1:-1] - way[0]) / _STEPS  # each bay's, across and along from the start
+        self._way = way[np.concatenate([[True], is_new, [True]])]
+        self.stop_count = len(self._way) - 2
+        firsts, ends, weights = map(np.concatenate, zip(*self._stretches(), strict=True))
+        self._firsts, self._ends, self._weights = firsts, ends, weights / _STEPS
+
+    def _distances(self, ones: Any, others: Any) -> Any:
+        """Between points of the way, in steps."""
+        (x, y), (other_x, other_y) = (np.moveaxis(self._way[at], -1, 0) for at in (ones, others))
+        turning = np.minimum.reduce([abs(y - c) + abs(other_y - c) for c in self._crossings])
+        return np.where(x == other_x, abs(y - other_y), abs(x - other_x) + turning)
+
+    def _stretches(self) -> Iterator[tuple[Any, Any, Any]]:
+        points = np.arange(len(self._way))
+        step = max(1, _BLOCK // len(points) // len(self._crossings))
+        for first in range(0, len(points) - 1, step):
+            ones, others = points[first : first + step + 1, None], points[None, first:]
+            legs = self._distances(ones, others) * (ones < others)
+            weights = np.triu(-np.diff(np.diff(legs, axis=0), axis=1))
+            rows, columns = np.nonzero(weights)
+            yield first + rows, first + columns, weights[rows, columns]
+
+    def _elsewhere(self, picks: ArrayLike, of_all: float) -> Floats:
+        """For each stretch, the chance that a pick is not in it."""
+        shares = np.bincount(self.stop_of, picks, self.stop_count) / (of_all or 1)
+        before = np.append(0, np.cumsum(shares))
+        chances: Floats = (1 - before[self._ends] + before[self._firsts]).clip(0, 1)
+        return chances
+
+    def seconds(self, picks: ArrayLike, of_all: float) -> float:
+        """A week's walking."""
+        chances = self._elsewhere(picks, of_all)
+        trips = sum(float((chances**size * self._weights).sum()) for size in self._sizes)
+        return max(0.0, trips * of_all / sum(self._sizes) * self.seconds_a_unit)
+
+    def prices(self, picks: ArrayLike, of_all: float) -> Floats:
+        """For each bay, the seconds that one more of the picks would add there."""
+        chances, length = self._elsewhere(picks, of_all), self.stop_count + 1
+        slopes = -self._weights * sum(size * chances ** (size - 1) for size in self._sizes)
+        steps = np.bincount(self._firsts, slopes, length) - np.bincount(self._ends, slopes, length)
+        prices: Floats = np.cumsum(steps)[self.stop_of].clip(0)
+        return prices / sum(self._sizes) * self.seconds_a_unit

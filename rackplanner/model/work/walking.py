@@ -1,0 +1,66 @@
+"""A layout's walking by routes. NumPy is loaded only for a plan that has them."""
+
+from collections.abc import Iterable
+from functools import cached_property
+from operator import mul
+
+from rackplanner.model.bay_layout import BayLayout, Stock
+from rackplanner.model.layout import Layout
+from rackplanner.model.plan import weekly
+
+
+def _picks_in(bay: BayLayout) -> float:
+    return float(sum(weekly(stocks[0].product)[0] for stocks in bay.by_sku.values()))
+
+
+def picks_by_bay(layout: Layout) -> list[float]:
+    """In walking order. A product that is in several bays is picked equally from its shelves."""
+    if len(layout.by_sku) == sum(len(bay.by_sku) for bay in layout.bays.values()):
+        return layout.for_each_bay(_picks_in)
+    return _with_stocks(layout, [0.0] * len(layout.bays), layout.by_sku.values(), 1)
+
+
+def _with_stocks(
+    layout: Layout, picks: list[float], holdings: Iterable[list[Stock]], sign: int
+) -> list[float]:
+    picks = list(picks)
+    for stocks in holdings:
+        for stock in stocks:
+            share = float(weekly(stock.product)[0]) / len(stocks)
+            picks[layout.bay_order[stock.spot.bay]] += sign * share
+    return picks
+
+
+class Walking:
+    def __init__(self, layout: Layout) -> None:
+        from rackplanner.model.work.routes import Routes
+
+        self._names, self._routes = list(layout.bays), layout.rack.once(Routes)
+        self._picks = picks_by_bay(layout)
+        absent = layout.products.keys() - layout.by_sku.keys()
+        elsewhere = sum(weekly(layout.products[sku])[0] for sku in absent)
+        self._of_all = sum(self._picks) + float(elsewhere)
+        self.seconds = self._routes.seconds(self._picks, self._of_all)
+
+    @cached_property
+    def prices(self) -> dict[str | None, float]:
+        """By bay, the seconds that one more pick there would add."""
+        prices = self._routes.prices(self._picks, self._of_all)
+        return dict(zip(self._names, prices.tolist(), strict=True))
+
+    @cached_property
+    def share(self) -> float:
+        """Scales the prices so that all picks together pay for all the walking."""
+        return self.seconds / (sum(map(mul, self._picks, self.prices.values())) or 1)
+
+    def seconds_after(
+        self, layout: Layout, leaving: Iterable[list[Stock]], coming: Iterable[list[Stock]]
+    ) -> float:
+        """The walking if some products gave up those stocks, and took these."""
+        picks = _with_stocks(layout, self._picks, leaving, -1)
+        picks = _with_stocks(layout, picks, coming, 1)
+        return self._routes.seconds(picks, self._of_all)
+
+
+def walking_of(layout: Layout) -> Walking:
+    return layout.once(Walking)
