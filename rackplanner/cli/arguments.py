@@ -164,6 +164,9 @@ def parser() -> argparse.ArgumentParser:
         command.add_argument(
             "--bay", action="append", default=[], metavar="NAME", help="only this bay"
         )
+        command.add_argument(
+            "--aisle", action="append", default=[], metavar="NAME", help="only this aisle's bays"
+        )
 
     diff = add_command("diff", "List the work that turns one plan into another.")
     diff.add_argument("old", metavar="OLD")

@@ -136,6 +136,8 @@ def _join(options: Namespace) -> Iterator[tuple[int, Outcome]]:
     from rackplanner.drawing.paper.printout import printout
 
     check_writable(options.output)
+    if options.aisle:
+        raise PlanError("--aisle is for one plan, or for a folder with a file for each.")
     plans: dict[int, Plan] = {}
     for index, path in enumerate(options.plans):
         try:

@@ -18,8 +18,8 @@ from rackplanner.files.disk import check_writable, write_file
 from rackplanner.files.plan_file import load, save
 from rackplanner.model.errors import PlanError
 from rackplanner.model.layout import layout_of
-from rackplanner.model.plan import has_unlocked
-from rackplanner.model.wording import capital, counted, hours_said, rounded
+from rackplanner.model.plan import Plan, has_unlocked
+from rackplanner.model.wording import capital, counted, hours_said, listed, quoted, rounded
 from rackplanner.model.work.changes import changed_products, count_moves
 from rackplanner.model.work.labour import (
     breakdown,
@@ -168,9 +168,17 @@ def written(path: str, notes: list[str]) -> Outcome:
     return Outcome(0, [f"Wrote {path}.", *notes], {"output": path, "notes": notes})
 
 
+def _bays(plan: Plan, options: Namespace) -> list[str]:
+    floor = layout_of(plan).floor
+    for name in (name for name in options.aisle if not floor.in_aisles([name])):
+        choices = f"It has {listed(floor.across)}." if plan.aisles else "It has no aisles."
+        raise PlanError(f"The plan has no bay in an aisle {quoted(name)}. {choices}")
+    return [*options.bay, *floor.in_aisles(options.aisle)]
+
+
 def _export(options: Namespace) -> Outcome:
     plan, since = load(options.plan), load(options.since) if options.since else None
-    export_plan(plan, options.output, since, options.paper, options.bay, options.moves)
+    export_plan(plan, options.output, since, options.paper, _bays(plan, options), options.moves)
     return written(options.output, [] if check(plan).valid else ["The plan breaks rules."])
 
 
@@ -181,7 +189,7 @@ def _labels(options: Namespace) -> Outcome:
     if Path(options.output).suffix.lower() != ".pdf":
         raise PlanError(f"Cannot write labels to {options.output}: the name must end in .pdf.")
     booklet, warnings = shelf_labels(
-        plan, since, options.sheet, options.start, options.bay, options.bins
+        plan, since, options.sheet, options.start, _bays(plan, options), options.bins
     )
     write_file(options.output, booklet.pdf())
     return written(options.output, warnings)
@@ -199,14 +207,15 @@ def _print(options: Namespace) -> Outcome:
         printing.printer_named(options.printer),
         options.sheet or region.usual_stationery(),
     )
+    bays = _bays(plan, options)
     if options.offset:
         printing.remember_offset(printer.printerName(), QPointF(*options.offset))
     if options.test_page:
         booklet, notes = alignment_page(sheet), list[str]()
     elif options.labels or options.bins:
-        booklet, notes = shelf_labels(plan, since, sheet, options.start, options.bay, options.bins)
+        booklet, notes = shelf_labels(plan, since, sheet, options.start, bays, options.bins)
     else:
-        booklet = printout([plan], since, options.paper or region.usual_paper(), options.bay)
+        booklet = printout([plan], since, options.paper or region.usual_paper(), bays)
         notes = [] if check(plan).valid else ["The plan breaks rules."]
     pages = 0 if notes[:1] and notes[0].startswith(NO_LABELS) else len(booklet.pages)
     if pages:  # a sheet of labels is not spent on saying that there are none

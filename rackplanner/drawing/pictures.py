@@ -1,4 +1,4 @@
-"""The whole rack as one picture."""
+"""The whole rack, or the map of a floor, as one picture."""
 
 from statistics import median
 
@@ -6,6 +6,9 @@ from PySide6.QtCore import QBuffer, QIODevice, QPointF, QRect, QRectF, QSize
 from PySide6.QtGui import QImage, QImageWriter, QPainter
 from PySide6.QtSvg import QSvgGenerator
 
+from rackplanner.drawing.floor.bay_colours import bay_colours, usual_scheme
+from rackplanner.drawing.floor.floor_map import Ground
+from rackplanner.drawing.paper.floor_pictures import paint_floor
 from rackplanner.drawing.rack.header import gutter_width, header_height
 from rackplanner.drawing.rack.marks import badge_legend, marks_of
 from rackplanner.drawing.rack.rack_painter import RackPainter
@@ -38,6 +41,16 @@ class Picture:
         old = None if since is None else layout_beside(since, plan)
         steps = steps_between(old.plan, plan) if old else []
         self.marks = marks_of(layout, report, old, steps)
+        self.bay_colours = None
+        if plan.aisles:
+            self.bay_colours = bay_colours(
+                layout, "changes" if old else usual_scheme(layout), report, old
+            )
+            self.layout, bounds = layout, layout.rack.once(Ground).bounds
+            width = min(_WIDEST, max(1300, 30 * len(plan.aisles)))
+            height = min(max(width * bounds.height() / bounds.width(), 500), 1400)
+            self.size = QSize(width, int(height) + _TITLE)
+            return
         self.colouring = colouring_of(layout, scheme)
         usual = median(bay.usual_width for bay in scene.bays.values())
         widest = _WIDEST_ZONE if scene.is_zone else _WIDEST
@@ -63,6 +76,10 @@ class Picture:
             bold=True,
         )
         area = whole.adjusted(_MARGIN, _MARGIN + _TITLE, 0, 0)
+        if self.bay_colours:
+            box = area.adjusted(0, 0, -_MARGIN, -_MARGIN)
+            paint_floor(painter, box, self.layout, self.bay_colours, _SIZE)
+            return
         RackPainter(painter, self.frame, area, PAPER, self.colouring, self.marks, _SIZE).paint()
         self.legend.paint(painter, QPointF(_MARGIN, self.frame.floor + _MARGIN), PAPER)
 

@@ -214,6 +214,7 @@ class Controls:
             "bays": bool(selection.touched_bays),
             "": True,
             "zone": bool(self._window.document.plan.bays),
+            "floor": bool(self._window.document.plan.aisles),
         }
 
     def update(self) -> None:
@@ -222,6 +223,7 @@ class Controls:
         steps = {"undo": history.canUndo() or is_running, "redo": history.canRedo()}
         for name, command in self._commands.items():
             self.actions[name].setEnabled(steps.get(name, available[command.needs]))
+            self.actions[name].setVisible(command.needs != "floor" or available["floor"])
         for name, step in ("undo", history.undoText()), ("redo", history.redoText()):
             self.actions[name].setText(f"{self._commands[name].text} {literal(step)}".strip())
             self.actions[name].setToolTip(tooltip(f"{name.capitalize()} {step}"))

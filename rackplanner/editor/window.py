@@ -10,6 +10,7 @@ from PySide6.QtWidgets import QApplication, QMainWindow, QSplitter, QTabWidget, 
 
 from rackplanner.editor.canvas.canvas import Canvas
 from rackplanner.editor.commands.bays import BayCommands
+from rackplanner.editor.commands.floor import FloorCommands
 from rackplanner.editor.commands.layout import LayoutCommands
 from rackplanner.editor.commands.optimising import Optimising
 from rackplanner.editor.commands.output import Output
@@ -23,6 +24,7 @@ from rackplanner.editor.panels.banner import Banner
 from rackplanner.editor.panels.changes import Changes
 from rackplanner.editor.panels.conflict import ConflictPanel
 from rackplanner.editor.panels.details import Details
+from rackplanner.editor.panels.floor import RackPage
 from rackplanner.editor.panels.hours import HoursPanel
 from rackplanner.editor.panels.problems import Problems
 from rackplanner.editor.panels.product_list import ProductList
@@ -55,6 +57,7 @@ class Window(QMainWindow):
         self.layout_commands = LayoutCommands(document, self.canvas)
         self.saving, self.transfer = Saving(self, document), Transfer(self, document)
         self.bay_commands = BayCommands(self, document, self.canvas)
+        self.floor_commands = FloorCommands(self, document, self.canvas)
         self.shelf_commands = ShelfCommands(document, self.canvas, self.banner)
         self.place_commands = PlaceCommands(self, document)
         self.output = Output(
@@ -66,6 +69,7 @@ class Window(QMainWindow):
         )
         self.optimising = Optimising(self, document, self.banner, self.conflict)
         self.controls = Controls(self)
+        self.rack_page = RackPage(document, self.canvas, self.controls.actions)
         self.details = Details(document, self.canvas, self.controls.actions)
         self.changes = Changes(document, self.controls.actions)
         self.sheets = {name: Sheet(document, kind) for name, kind in SHEETS.items()}
@@ -83,7 +87,7 @@ class Window(QMainWindow):
     def _arrange(self) -> None:
         self.pages = QTabWidget(tabPosition=QTabWidget.TabPosition.South, documentMode=True)
         self.pages.setAccessibleName("The rack and its tables")
-        for name, page in ({"Rack": self.canvas} | self.sheets).items():
+        for name, page in ({"Rack": self.rack_page} | self.sheets).items():
             self.pages.addTab(page, name)
         self.side = QTabWidget(documentMode=True, tabBarAutoHide=True)
         self.side.setMinimumWidth(250)
@@ -121,6 +125,7 @@ class Window(QMainWindow):
         document.history.cleanChanged.connect(self._show_status)
         for signal in document.selection_changed, optimiser.started, optimiser.finished:
             signal.connect(self.controls.update)
+        document.comparison_changed.connect(self.controls.update)
         document.history.indexChanged.connect(self._edited)
         optimiser.started.connect(self._show_rack)
         document.refused.connect(self._refuse)
@@ -157,7 +162,8 @@ class Window(QMainWindow):
                 self.side.addTab(self.hours, "Hours")
             else:
                 self.side.removeTab(self.side.indexOf(self.hours))
-        self.pages.setTabVisible(self.pages.indexOf(self.sheets["Bays"]), bool(document.plan.bays))
+        for name, parts in ("Bays", document.plan.bays), ("Aisles", document.plan.aisles):
+            self.pages.setTabVisible(self.pages.indexOf(self.sheets[name]), bool(parts))
 
     def _edited(self) -> None:
         """What was said about the plan before this edit no longer holds."""

@@ -169,6 +169,7 @@ PLAN_FIELDS = _table(
     ),
 )
 RACK_FIELDS = without(PLAN_FIELDS, "objective", "bands_span_bays", "start", "crossings")
+FLOOR_FIELDS = [PLAN_FIELDS["start"], PLAN_FIELDS["crossings"]]
 AISLE_FIELDS = _table(
     Field("name", "text", "Name", "As on its sign.", required=True),
     Field("across", "length", "Across", "Along the front, to its centre line.", required=True),

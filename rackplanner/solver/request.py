@@ -20,6 +20,12 @@ DEFAULT_TIME_LIMIT = 5.0
 PROOF_GAP = 1e-6
 
 
+def suitable_seconds(plan: Plan) -> float:
+    """A time limit for its size: 10 for 1,000 products, 30 for 5,000 and 60 for 20,000."""
+    count = len(plan.products)
+    return DEFAULT_TIME_LIMIT * max(min(6, max(1, round(count / 500))), round(count / 1_700))
+
+
 @dataclass(frozen=True, kw_only=True)
 class Steering:
     """The seven steering parameters of H1 and H2, in the paper's order. What is unset is automatic.

@@ -8,7 +8,9 @@ from typing import NamedTuple
 from PySide6.QtCore import QLineF, QRectF, QSizeF
 from PySide6.QtGui import QPainter, QPen
 
+from rackplanner.drawing.floor.bay_colours import bay_colours, usual_scheme
 from rackplanner.drawing.paper.bay_pages import BayPages
+from rackplanner.drawing.paper.floor_pictures import LOCATOR_HEIGHT, paint_floor, paint_locator
 from rackplanner.drawing.paper.flow import Column, Flow, Table
 from rackplanner.drawing.paper.sheets import MM, Booklet, Page
 from rackplanner.drawing.paper.work_list import list_work
@@ -109,7 +111,11 @@ class _Printout:
             visited = {spot.bay for step in self.steps for spot in step.spots}
             return [first, *(self.bay(bay) for name, bay in layout.bays.items() if name in visited)]
         self.list_hours(flow)
-        lay_out_zone(flow, layout, self.marks)
+        if self.plan.aisles:
+            colours = bay_colours(layout, usual_scheme(layout), self.report)
+            flow.add(flow.room, partial(paint_floor, layout=layout, colours=colours, size=9))
+        else:
+            lay_out_zone(flow, layout, self.marks)
         tries = (self.list_the_rest(Flow(self.area, lines=2), most) for most in _MOST_ROWS)
         rest = next(tried for tried in tries if len(tried.pages) <= _LIST_PAGES)
         last = _Sheets(self.title, self.facts, [page for page in rest.pages if page])
@@ -123,7 +129,12 @@ class _Printout:
             f"{int(100 * bay.filled / (bay.length or 1))}% full",
             "Facings are wide × deep × high" * any(not stock.is_in_bins for stock in bay.stocks),
         ]
-        pages = BayPages(self.layout, bay, self.codes, self.marks).pages(self.area)
+        area = self.area.adjusted(0, LOCATOR_HEIGHT * bool(self.plan.aisles), 0, 0)
+        pages = BayPages(self.layout, bay, self.codes, self.marks).pages(area)
+        if self.plan.aisles:
+            box = QRectF(self.area.topLeft(), area.topRight())
+            locator = partial(paint_locator, box=box, layout=self.layout, bay=bay.name)
+            pages = [[locator, *page] for page in pages]
         title = f"Bay {one_line(bay.name or '')} · {self.title}"
         return _Sheets(title, " · ".join(filter(None, facts)), pages)
 

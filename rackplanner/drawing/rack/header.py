@@ -77,7 +77,7 @@ def paint_signs(painter: QPainter, frame: Frame, area: QRectF, size: int, theme:
     needs = min(8 * size, max(width_of(name or "", size, True) for name in names)) + size / 2
     usual = scene.extent / len(scene.names) * frame.scale
     every = next((n for n in (1, 2, 5, 10, 20, 50) if n * usual >= needs), 100)
-    for name in (name for name in names if scene.layout.bay_order[name] % every == 0):
+    for name in (name for name in names if scene.order[name] % every == 0):
         sign = sign_rect(frame, name, area, size)
         if every == 1:
             sign = sign & area

@@ -9,6 +9,7 @@ from PySide6.QtCore import QPointF, QRectF
 
 from rackplanner.drawing.rack.bay_scene import BayFrame, BayScene, Box
 from rackplanner.model.layout import Layout
+from rackplanner.model.places.floor import Face
 from rackplanner.model.plan import Key, Spot
 from rackplanner.model.units import MILLIMETRES
 
@@ -16,10 +17,14 @@ _UPRIGHT_MM = 35
 
 
 class Scene:
-    def __init__(self, layout: Layout) -> None:
-        self.layout, self.is_zone = layout, bool(layout.plan.bays)
-        self.bays = {name: bay.once(BayScene) for name, bay in layout.bays.items()}
-        self.names = list(self.bays)
+    """One face of the floor: the first, unless the layout has the one that is asked for."""
+
+    def __init__(self, layout: Layout, face: Face | None = None) -> None:
+        self.layout, self.is_zone, faces = layout, bool(layout.plan.bays), layout.floor.faces
+        self.face = face if face in faces and face else next(iter(faces))
+        self.names = faces[self.face]
+        self.bays = {name: layout.bays[name].once(BayScene) for name in self.names}
+        self.order = {name: index for index, name in enumerate(self.names)}
         self.millimetre = 1 / float(MILLIMETRES[layout.plan.unit])
         narrowest = min(bay.length for bay in self.bays.values())
         self.upright = min(_UPRIGHT_MM * self.millimetre, narrowest / 20)
@@ -64,7 +69,7 @@ class Frame:
     lefts: Sequence[float]
 
     def left_of(self, name: str | None) -> float:
-        return self.left + self.lefts[self.scene.layout.bay_order[name]] * self.scale
+        return self.left + self.lefts[self.scene.order[name]] * self.scale
 
     def of_bay(self, name: str | None) -> BayFrame:
         bay, left = self.scene.bays[name], self.left_of(name)

@@ -65,6 +65,10 @@ def categories_in(bay: BayLayout) -> set[str | None]:
     return {stock.product.category for stock in bay.stocks}
 
 
+def widest_category(bay: BayLayout) -> str | None:
+    return max(bay.bands, key=lambda name: sum(bay.bands[name].values()), default=None)
+
+
 def category_colouring(setting: Setting, used: Collection[str | None]) -> Colouring:
     colours = category_colours(setting)
     legend = [(colours[c.name], c.name) for c in setting.categories if c.name in used]
@@ -109,8 +113,15 @@ def colouring_of(layout: Layout, scheme: str = "category") -> Colouring:
 
 
 def _graded(title: str, measures: dict[str, float | None]) -> Colouring:
-    """Each step holds about as many products, and starts at a round number."""
-    known = sorted([number for number in measures.values() if number is not None])
+    colour_of, legend = grades_of(measures.values())
+    return Colouring(title, lambda stock: colour_of(measures[stock.key.sku]), legend)
+
+
+def grades_of(
+    measures: Collection[float | None],
+) -> tuple[Callable[[float | None], str], list[tuple[str, str]]]:
+    """A number's colour, and the legend. Each step holds about as many, from a round number."""
+    known = sorted([number for number in measures if number is not None])
     count = len(_STEPS)
     cuts = {float(f"{known[len(known) * n // count]:.2g}") for n in range(1, count) if known}
     edges = sorted(cut for cut in cuts if known[0] < cut <= known[-1])
@@ -124,8 +135,7 @@ def _graded(title: str, measures: dict[str, float | None]) -> Colouring:
     legend = list(zip(steps, ranges, strict=False))
     legend += [(NO_COLOUR, "not known")] * (len(known) < len(measures))
 
-    def of(stock: Stock) -> str:
-        number = measures[stock.key.sku]
+    def of(number: float | None) -> str:
         return NO_COLOUR if number is None else steps[bisect_right(edges, number)]
 
-    return Colouring(title, of, legend)
+    return of, legend

@@ -6,7 +6,7 @@ from decimal import Decimal
 from PySide6.QtCore import QPointF
 from PySide6.QtGui import QPainter
 
-from rackplanner.drawing.rack.scene import Scene
+from rackplanner.drawing.rack.bay_scene import BayScene
 from rackplanner.editor.canvas.gestures import Gesture
 from rackplanner.editor.canvas.view import RackView
 from rackplanner.model.editing.setup_edits import change_shelves
@@ -25,11 +25,11 @@ def with_beams_raised(plan: Plan, spots: Collection[Spot], steps: int) -> Plan:
     if any(spot.shelf == 1 for spot in spots):
         raise PlanError("Shelf 1 is on the floor. To change its height, move the beam of shelf 2.")
     layout, step = layout_of(plan), STEPS[plan.unit]
-    scene, below = Scene(layout), {Spot(spot.shelf - 1, spot.bay) for spot in spots}
+    below = {Spot(spot.shelf - 1, spot.bay) for spot in spots}
     ways = dict.fromkeys(below.difference(spots), 1) | dict.fromkeys({*spots} - below, -1)
     heights = {
         spot: layout.shelves[spot].height
-        or four_places(Decimal(scene.bays[spot.bay].heights[spot.shelf]))
+        or four_places(Decimal(layout.bays[spot.bay].once(BayScene).heights[spot.shelf]))
         for spot in ways
     }
     for spot in (spot for spot, way in ways.items() if way * steps < 0):

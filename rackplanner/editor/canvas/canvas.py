@@ -57,7 +57,7 @@ class Canvas(RackView):
         self._space = False
         self._pointer = QPointF(), Qt.KeyboardModifier.NoModifier
         # At the edge it goes on scrolling while the pointer rests.
-        self._scrolling = after_pause(self, 16, lambda: self._drive(*self._pointer))
+        self._scrolling = after_pause(self, 16, lambda: self.drive(*self._pointer))
         self.setAccessibleName("The rack")
         self.setAccessibleDescription(
             "Ctrl and the arrow keys select; the arrow keys move; Page Down goes to the next bay."
@@ -84,10 +84,11 @@ class Canvas(RackView):
         self.gesture = gesture
         self.held = None if isinstance(gesture, Pan | Browse) else self.frame
 
-    def _drive(self, point: QPointF, modifiers: Qt.KeyboardModifier) -> None:
+    def drive(self, point: QPointF, modifiers: Qt.KeyboardModifier) -> None:
         if self.gesture:
             self._pointer = point, modifiers
-            if not isinstance(self.gesture, Pan | Browse) and not self.strip_area.contains(point):
+            is_aside = self.strip_area.contains(point) or self.bay_on_map(point)
+            if not (isinstance(self.gesture, Pan | Browse) or is_aside):
                 inner = self.area.adjusted(_SCROLL_EDGE, _SCROLL_EDGE, -_SCROLL_EDGE, -_SCROLL_EDGE)
                 x, before = min(max(point.x(), inner.left()), inner.right()), self.held
                 self.pan(QPointF(x, min(max(point.y(), inner.top()), inner.bottom())) - point)
@@ -97,11 +98,20 @@ class Canvas(RackView):
             if self.held:
                 self.viewport().update()
 
+    def turn_to(self, name: str | None) -> None:
+        """Opens another face under products that are being carried."""
+        if isinstance(self.gesture, Carry) and name is not None:
+            self.held = None
+            self.go_to_bay(name)
+            self.held = self.frame
+
     def _end(self) -> None:
         gesture = self.gesture
         self.cancel()
         if gesture:
             gesture.finish()
+        if isinstance(gesture, Carry) and gesture.is_over_map:
+            self.reveal_selection()
 
     def paint_gesture(self, painter: QPainter) -> None:
         if self.gesture:
@@ -140,7 +150,7 @@ class Canvas(RackView):
         if category := next((name for name, rect in bands if rect.contains(point)), None):
             self.document.select(Selection(category=category))
         elif name is not None and sign_rect(frame, name, area, TEXT_SIZE).contains(point):
-            self._select_bay(name, modifiers)
+            self.select_bay(name, modifiers)
         elif box := self._box_at(point):
             self.document.select(
                 of_keys(keys ^ {box.stock.key} if modifiers & _ADDS else [box.stock.key])
@@ -152,7 +162,7 @@ class Canvas(RackView):
             shelves = sorted(filter(None, spots), key=self.document.layout.walk)
             self.document.select(Selection(shelves=tuple(shelves)))
 
-    def _select_bay(self, name: str, modifiers: Qt.KeyboardModifier) -> None:
+    def select_bay(self, name: str, modifiers: Qt.KeyboardModifier) -> None:
         """Ctrl adds one bay, and Shift all the bays that lie between."""
         bays, order = self.document.selection.bays, self.document.layout.bay_order
         if bays and modifiers & Qt.KeyboardModifier.ShiftModifier:
@@ -170,7 +180,7 @@ class Canvas(RackView):
             self._begin(Pan(self, event.position()))
         elif self.strip_area.contains(point := event.position()):
             name = self.strip.bay_at(self.strip_area, point.x())
-            self._select_bay(name or "", event.modifiers())
+            self.select_bay(name or "", event.modifiers())
             self.go_to_bay(name)
             if event.button() == Qt.MouseButton.LeftButton:
                 self._begin(Browse(self))
@@ -185,7 +195,7 @@ class Canvas(RackView):
             self.viewport().setCursor(shapes.SizeHorCursor if self._edge_at(point) else shape)
         elif start is not None and not self.gesture and (point - start).manhattanLength() >= _GRIP:
             self._begin(self._gesture_from(start, bool(event.modifiers() & _ADDS)))
-        self._drive(point, event.modifiers())
+        self.drive(point, event.modifiers())
 
     def _gesture_from(self, start: QPointF, adds: bool) -> Gesture:
         document, edge, box = self.document, self._edge_at(start), self._box_at(start)
@@ -211,7 +221,7 @@ class Canvas(RackView):
     def mouseReleaseEvent(self, event: QMouseEvent) -> None:
         pressed, self._pressed = self._pressed, None
         if self.gesture:
-            self._drive(event.position(), event.modifiers())
+            self.drive(event.position(), event.modifiers())
             self._end()
         elif pressed is not None:
             self._select_at(pressed, event.modifiers())
@@ -267,6 +277,9 @@ class Canvas(RackView):
         return False
 
     def dragEnterEvent(self, event: QDragEnterEvent) -> None:
+        self.take_up(event, event.position())
+
+    def take_up(self, event: QDragEnterEvent, point: QPointF) -> None:
         if not event.mimeData().hasFormat(_SKUS):
             event.ignore()
             return
@@ -282,18 +295,21 @@ class Canvas(RackView):
         layout = self.document.layout
         first = next(iter(layout.shelves))
         self._begin(Carry(self, [new_placement(layout, sku, first) for sku in skus], None))
-        self._drive(event.position(), event.modifiers())
+        self.drive(point, event.modifiers())
         event.acceptProposedAction()
 
     def dragMoveEvent(self, event: QDragMoveEvent) -> None:
-        self._drive(event.position(), event.modifiers())
+        self.drive(event.position(), event.modifiers())
         event.setAccepted(self.gesture is not None)
 
     def dragLeaveEvent(self, event: QDragLeaveEvent) -> None:
         self.cancel()
 
     def dropEvent(self, event: QDropEvent) -> None:
-        self._drive(event.position(), event.modifiers())
+        self.set_down(event, event.position())
+
+    def set_down(self, event: QDropEvent, point: QPointF) -> None:
+        self.drive(point, event.modifiers())
         self._end()
         self.setFocus()
         event.acceptProposedAction()

@@ -10,6 +10,7 @@ from PySide6.QtCore import QPointF
 from PySide6.QtGui import QPainter
 
 from rackplanner.drawing.rack.bay_scene import BayFrame
+from rackplanner.drawing.rack.scene import Scene
 from rackplanner.drawing.style.text import width_of, write
 from rackplanner.drawing.style.theme import faded
 from rackplanner.editor.canvas.gestures import Gesture, named
@@ -25,7 +26,7 @@ from rackplanner.model.layout import layout_of
 from rackplanner.model.places.bins import bin_code, free_bins
 from rackplanner.model.places.positions import positions_of
 from rackplanner.model.places.settling import kept_in_place
-from rackplanner.model.plan import ZERO, Key, Placement, Plan, Spot, key_of, spot_of
+from rackplanner.model.plan import ZERO, Key, Placement, Plan, Spot, key_of, spot_of, weekly
 from rackplanner.model.wording import capital, listed, shelf_named, shortened
 from rackplanner.rules.advice import Adviser, Verdict, landing_in, verdict_on_all
 
@@ -51,6 +52,7 @@ class Carry(Gesture):
         super().__init__(view)
         self.placements, self.held = placements, held
         self._scene = view.scene  # as it is without the draft
+        self.is_over_map = False
         self.copies: bool | None = None
         self.target: Spot | None = None
         self.landing: list[Placement] = []
@@ -162,6 +164,8 @@ class Carry(Gesture):
         skus = {at.sku for at in self.placements}
         if len(skus) > 1 or not self.view.area.contains(point):
             return None
+        if self._scene.face != self.view.scene.face:
+            self._scene = Scene(self.document.layout, self.view.scene.face)
         frame = replace(self.view.frame, scene=self._scene)
         box = frame.box_at(point)
         if (spot := frame.spot_at(point)) and self.base.shelves[spot].bin_width:
@@ -178,6 +182,15 @@ class Carry(Gesture):
         is_aimed = is_full or abs(point.x() - rect.center().x()) <= rect.width() / 4
         return box.stock.key.sku if is_aimed else None
 
+    def _quietest_in(self, name: str | None, landing: list[Placement]) -> str | None:
+        """In a bay whose bins are full, it swaps with the product that is picked least."""
+        stocks = [s for s in self.base.bays[name].stocks if s.is_in_bins and not s.placement.locked]
+        is_one = len({at.sku for at in landing}) == 1 and landing[0].sku not in self.base.by_sku
+        if not is_one or verdict_on_all(self.base, landing).allowed:
+            return None
+        least = min(stocks, key=lambda stock: weekly(stock.product)[0], default=None)
+        return least.key.sku if least else None
+
     def _offer_swap(self, partner: str) -> None:
         if partner != self.partner:
             plan, sku = self.document.plan, self.placements[0].sku
@@ -193,12 +206,16 @@ class Carry(Gesture):
             self._prepare(copies)
         landing: list[Placement] = []
         index, self.target, self.detour, self.bin_named = None, None, "", ""
-        if partner := self._partner_at(point):
-            self._offer_swap(partner)
-            return
+        name = view.bay_on_map(point)
+        self.is_over_map = name is not None
         if view.strip_area.contains(point):
             view.go_to_bay(name := view.strip.bay_at(view.strip_area, point.x()))
+        if name is not None:
             landing = landing_in(self.base, self.placements, name)
+        if partner := self._quietest_in(name, landing) if landing else self._partner_at(point):
+            self._offer_swap(partner)
+            return
+        if landing:
             lead = [at for at in landing if self.held and at.sku == self.held[0].sku]
             self.target = spot_of((lead or landing)[0])
         elif view.area.contains(point) and (spot := view.frame.spot_at(point)):

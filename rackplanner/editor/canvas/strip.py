@@ -1,4 +1,4 @@
-"""The whole zone in a strip: each bay's colour and fill, its problems, and the part in view."""
+"""The whole face in a strip: each bay's colour and fill, its problems, and the part in view."""
 
 from collections.abc import Collection
 
@@ -6,12 +6,11 @@ from PySide6.QtCore import QRectF, Qt
 from PySide6.QtGui import QColor, QPainter, QPen
 
 from rackplanner.drawing.rack.placement_painter import fill_rects
-from rackplanner.drawing.rack.scene import Frame
-from rackplanner.drawing.style.colouring import category_colours
+from rackplanner.drawing.rack.scene import Frame, Scene
+from rackplanner.drawing.style.colouring import category_colours, widest_category
 from rackplanner.drawing.style.text import width_of, write
 from rackplanner.drawing.style.theme import LIGHT, Theme
 from rackplanner.model.bay_layout import BayLayout
-from rackplanner.model.layout import Layout
 from rackplanner.rules.violation import Report
 
 _SIZE = 11
@@ -20,14 +19,13 @@ _FLAG = 5
 
 def _look_of(bay: BayLayout) -> tuple[str | None, float]:
     """A bay's widest category, and how full the bay is."""
-    widest = max(bay.bands, key=lambda name: sum(bay.bands[name].values()), default=None)
-    return widest, min(1.0, float(bay.filled / (bay.length or 1)))
+    return widest_category(bay), min(1.0, float(bay.filled / (bay.length or 1)))
 
 
 class Strip:
-    def __init__(self, layout: Layout, report: Report) -> None:
-        self.plan, self.names = layout.plan, list(layout.bays)
-        self.bays = list(layout.for_each_bay(_look_of))
+    def __init__(self, scene: Scene, report: Report) -> None:
+        self.plan, self.names = scene.layout.plan, scene.names
+        self.bays = [bay.layout.once(_look_of) for bay in scene.bays.values()]
         by_severity = sorted(report.violations, key=lambda fault: fault.severity == "error")
         self.faults = {name: fault.severity for fault in by_severity for name in fault.bays}
 

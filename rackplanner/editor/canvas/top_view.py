@@ -4,7 +4,7 @@ from PySide6.QtCore import QLineF, QRectF, Qt
 from PySide6.QtGui import QPainter, QPaintEvent, QPen
 from PySide6.QtWidgets import QWidget
 
-from rackplanner.drawing.rack.bay_scene import Box
+from rackplanner.drawing.rack.bay_scene import BayScene, Box
 from rackplanner.drawing.rack.placement_painter import fill_rects
 from rackplanner.drawing.style.text import write
 from rackplanner.drawing.style.theme import seam_on
@@ -27,7 +27,7 @@ class TopView(QWidget):
         self.setAccessibleName("The shelf from above")
 
     def paintEvent(self, event: QPaintEvent) -> None:
-        number, scene = self.spot.shelf, self._view.scene.bays[self.spot.bay]
+        number, scene = self.spot.shelf, self._view.scene.layout.bays[self.spot.bay].once(BayScene)
         colours, keys = theme(), self._view.document.selection.keys
         shelf, unit = scene.layout.shelves[number], scene.layout.setting.unit
         length, depth = float(shelf.length), float(shelf.depth)

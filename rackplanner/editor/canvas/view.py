@@ -1,6 +1,6 @@
 """Shows the rack, with its selection, its strip and its legend."""
 
-from collections.abc import Collection
+from collections.abc import Callable, Collection
 from dataclasses import replace
 
 from PySide6.QtCore import QEvent, QPointF, QRectF, Qt
@@ -12,7 +12,7 @@ from rackplanner.drawing.rack.rack_painter import RackPainter, bands_of
 from rackplanner.drawing.rack.scene import Frame, Scene
 from rackplanner.drawing.style.colouring import colouring_of
 from rackplanner.drawing.style.symbols import Legend
-from rackplanner.drawing.style.text import width_of, write
+from rackplanner.drawing.style.text import width_of, wrapped, write_lines
 from rackplanner.drawing.style.theme import faded
 from rackplanner.editor.canvas.strip import Strip, span_in_view
 from rackplanner.editor.canvas.viewpoint import TEXT_SIZE, Viewpoint
@@ -27,6 +27,7 @@ class RackView(Viewpoint):
     def __init__(self, document: Document) -> None:
         super().__init__(document)
         self.scheme = "category"
+        self.bay_on_map: Callable[[QPointF], str | None] = lambda point: None
         self.ghosts: Collection[Key] = ()
         self._compared = Marks()  # as of the last comparison
         document.changed.connect(self.refresh)
@@ -55,9 +56,15 @@ class RackView(Viewpoint):
             self.marks = marks_of(layout, self.report, document.older, document.steps)
             self._compared = self.marks
         self._badges = badge_legend(layout, self.marks)
-        self.strip = Strip(layout, self.report)
-        self.show_scene(Scene(layout))
+        floor = layout.floor
+        staying = (floor.face_of[name] for name in self.scene.names if name in floor.face_of)
+        face = self.scene.face if self.scene.face in floor.faces else next(staying, None)
+        self.show_scene(Scene(layout, face))
         self.viewport().update()
+
+    def show_scene(self, scene: Scene) -> None:
+        self.strip = Strip(scene, self.report)
+        super().show_scene(scene)
 
     def _follow_comparison(self) -> None:
         if not self.held:  # a gesture goes on, and its end shows the plan
@@ -101,14 +108,14 @@ class RackView(Viewpoint):
     def _paint_selection(self, painter: QPainter, frame: Frame) -> None:
         selection, look = self.document.selection, theme()
         keys, names = self.ghosts or selection.keys, set(frame.bays_near(self.area, TEXT_SIZE))
-        rects = []
+        rects, shelves = [], [spot for spot in selection.shelves if spot.bay in self.scene.bays]
         for spot in {key.spot for key in keys if key.bay in names}:
             bay = frame.of_bay(spot.bay)
             rects += [bay.rect_of(box) for box in self.scene.lineup(spot) if box.stock.key in keys]
         painter.setBrush(faded(look.bay, 110) if self.ghosts else Qt.BrushStyle.NoBrush)
         painter.setPen(QPen(look.bay, 5))
         painter.drawRects(rects)
-        rects += [frame.space(spot).adjusted(0, 0, 0, frame.beam) for spot in selection.shelves]
+        rects += [frame.space(spot).adjusted(0, 0, 0, frame.beam) for spot in shelves]
         for name in names.intersection(selection.bays):
             rects.append(frame.of_bay(name).rect | sign_rect(frame, name, self.area, TEXT_SIZE))
         if selection.category is not None:
@@ -130,11 +137,13 @@ class RackView(Viewpoint):
                 "Start with your products",
                 "Click Import, drop an Excel or CSV file here, or paste rows (Ctrl+V).",
             ]
-        look, card = theme(), QRectF(0, 0, width_of(lines[1], 14) + 36, 70)
+        advice = wrapped(lines[1], self.area.width() - 44, 14, most=3)
+        width = max(width_of(line, 14) for line in advice) + 36
+        look, card = theme(), QRectF(0, 0, width, 53 + 17 * len(advice))
         card.moveCenter(self.area.center())
         painter.setRenderHint(QPainter.RenderHint.Antialiasing)
         painter.setPen(look.steel)
         painter.setBrush(look.background)
         painter.drawRoundedRect(card, 6, 6)
-        write(painter, card.adjusted(0, 8, 0, -34), lines[0], 17, look.text, 0.5, True)
-        write(painter, card.adjusted(0, 32, 0, -8), lines[1], 14, look.text, 0.5)
+        write_lines(painter, card.adjusted(0, 11, 0, 0), lines[:1], 17, look.text, 0.5, True)
+        write_lines(painter, card.adjusted(0, 38, 0, 0), advice, 14, look.text, 0.5)

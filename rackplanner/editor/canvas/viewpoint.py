@@ -2,7 +2,7 @@
 
 from dataclasses import replace
 
-from PySide6.QtCore import QPointF, QRectF, QSize, Qt
+from PySide6.QtCore import QPointF, QRectF, QSize, Qt, Signal
 from PySide6.QtGui import QResizeEvent, QWheelEvent
 from PySide6.QtWidgets import QAbstractScrollArea, QFrame
 
@@ -22,6 +22,8 @@ _NEARLY = 0.6  # a rack is shown whole if that is at least this much of a readab
 
 
 class Viewpoint(QAbstractScrollArea):
+    turned = Signal()  # to another face
+
     def __init__(self, document: Document) -> None:
         super().__init__()
         self.document = document
@@ -78,6 +80,8 @@ class Viewpoint(QAbstractScrollArea):
     def show_scene(self, scene: Scene) -> None:
         """The view stays with its part of the rack, whatever happens to the scale or the bays."""
         before, self.scene = self.frame, scene
+        if before.scene.face != scene.face:
+            self.turned.emit()
         if self.zoom:
             self.zoom *= before.scene.millimetre / scene.millimetre
         was_scrolled = self.horizontalScrollBar().value() > 0
@@ -177,18 +181,28 @@ class Viewpoint(QAbstractScrollArea):
             self.held = replace(held, left=held.left + dx, floor=held.floor + dy)
         self.viewport().update()
 
+    def show_face_of(self, name: str | None) -> None:
+        if name not in self.scene.bays:
+            self.show_scene(Scene(self.scene.layout, self.scene.layout.floor.face_of[name]))
+            self.viewport().update()
+
     def go_to_bay(self, name: str | None) -> None:
+        self.show_face_of(name)
         self.pan(QPointF(self.area.center().x() - self.frame.of_bay(name).rect.center().x(), 0))
 
     def _selection_centre(self) -> QPointF | None:
         """The centre of the selection's first part."""
-        selection, frame = self.document.selection, self.frame
-        rects = [frame.rect_of(self.scene.box(key)) for key in sorted(selection.keys)[:1]]
-        rects += [frame.space(spot) for spot in selection.shelves[:1]]
-        rects += [frame.of_bay(name).rect for name in selection.bays[-1:]]
+        selection, frame, here = self.document.selection, self.frame, self.scene.bays
+        keys = sorted(key for key in selection.keys if key.bay in here)
+        rects = [frame.rect_of(self.scene.box(key)) for key in keys[:1]]
+        rects += [frame.space(spot) for spot in selection.shelves if spot.bay in here][:1]
+        rects += [frame.of_bay(name).rect for name in selection.bays if name in here][-1:]
         return rects[0].center() if rects else None
 
     def reveal_selection(self) -> None:
+        names = self.document.selection.touched_bays
+        if names and self.scene.bays.keys().isdisjoint(names):
+            self.show_face_of(names[0])
         centre = self._selection_centre()
         if centre is not None and not self.area.adjusted(40, 40, -20, 0).contains(centre):
             self.pan(self.area.center() - centre)

@@ -54,6 +54,8 @@ class BayCommands:
     def add(self) -> None:
         names, count = self._names[-1:], counter("Bays to add", 1, MAX_BAYS, 1)
         about = f"They go to the right of {self._named(names)}, with the same shelves."
+        if self._document.plan.aisles:
+            about = f"They go at the back of the row of {self._named(names)}, with its shelves."
         if self._ask("Add bays", about, "Add", count=count):
             self._add(f"Add {counted(count.value(), 'bay')}", names, count.value())
 
@@ -64,7 +66,7 @@ class BayCommands:
         names, first = self._names, QLineEdit(self._names[0] or "")
         first.setAccessibleName("First name")
         about = (
-            f"From left to right, {self._named(names)} will count on from this: A01, A02 and so on."
+            f"In walking order, {self._named(names)} will count on from this: A01, A02 and so on."
         )
         if self._ask("Rename bays", about, "Rename", first=first):
             name = BAY_FIELDS["name"].accept(first.text().strip() or names[0])
@@ -138,14 +140,13 @@ class BayCommands:
         """To the next bay; from nothing, to the one in the middle of the view."""
         layout, selection, canvas = self._document.layout, self._document.selection, self._canvas
         here = selection.touched_bays[-1:]
+        row = layout.floor.row_of(here[0]) if here else canvas.scene.names
         index = (
-            layout.bay_order[here[0]] + step
-            if here
-            else canvas.frame.index_at(canvas.area.center().x())
+            row.index(here[0]) + step if here else canvas.frame.index_at(canvas.area.center().x())
         )
         if not here and abs(step) > 1:
             index += step
-        name = layout.plan.bays[min(max(0, index), len(layout.bays) - 1)].name
+        name = row[min(max(0, index), len(row) - 1)] or ""
         first = selection.bays[0] if extends and selection.bays else name
         self._document.select(Selection(bays=bays_from(layout, first, name)))
         canvas.reveal_selection()

@@ -33,9 +33,7 @@ def _neighbour(scene: Scene, here: Box, across: int, up: int) -> Box:
         lineups = (bay.lineups[n] for n in bay.shelves[::up] if (n - key.shelf) * up > 0)
         others = next(filter(None, lineups), [here])
         return min(others, key=lambda box: abs(box.left + box.width / 2 - middle))
-    beyond = (
-        scene.bays[name] for name in scene.names[scene.layout.bay_order[key.bay] :: across][1:]
-    )
+    beyond = (scene.bays[name] for name in scene.names[scene.order[key.bay] :: across][1:])
     beside = [
         box
         for box in bay.lineups[key.shelf]
@@ -143,13 +141,16 @@ class LayoutCommands:
         )
 
     def select_next(self, across: int, up: int) -> None:
-        scene, selection = self._canvas.scene, self._document.selection
+        selection = self._document.selection
+        if self._keys:
+            self._canvas.show_face_of(min(self._keys).bay)
+        scene = self._canvas.scene
         if selection.shelves and not self._keys:
             spot = edits.shifted_spot(scene.layout, selection.shelves[0], up, across)
             self._document.select(Selection(shelves=(spot or selection.shelves[0],)))
         elif not self._keys:
-            names = [*selection.touched_bays, *scene.names]
-            first = next((key for name in names for key in scene.bays[name].boxes), None)
+            bays = (scene.layout.bays[name] for name in (*selection.touched_bays, *scene.names))
+            first = next((stock.key for bay in bays for stock in bay.stocks), None)
             self._document.select(of_keys([first] if first else []))
         else:
             here = scene.box(min(self._keys))

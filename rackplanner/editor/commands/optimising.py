@@ -26,7 +26,7 @@ from rackplanner.model.plan import Plan
 from rackplanner.model.wording import counted
 from rackplanner.model.work.changes import count_moves
 from rackplanner.model.work.labour import score
-from rackplanner.solver.request import DEFAULT_TIME_LIMIT, METHODS, Request, Result, Steering, Trial
+from rackplanner.solver.request import METHODS, Request, Result, Steering, Trial, suitable_seconds
 from rackplanner.solver.summary import standing, work_done, worse_than_empty
 
 _LARGE_SAVING = 0.25
@@ -102,11 +102,10 @@ class Optimising(QObject):
             field: {name: n for name, n in getattr(self._steering, field).items() if name in names}
             for field in ("min_widths", "max_widths", "min_category_values")
         }
-        usual = DEFAULT_TIME_LIMIT * min(6, max(1, round(len(plan.products) / 500)))
         return Request(
             plan=plan,
             method=options.pop("method", settings.recall_one_of("method", METHODS)),
-            time_limit=seconds if 1 <= seconds <= 3600 else usual,
+            time_limit=seconds if 1 <= seconds <= 3600 else suitable_seconds(plan),
             steering=replace(self._steering, **by_category),
             **options,
         )

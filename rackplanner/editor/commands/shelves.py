@@ -104,16 +104,26 @@ class ShelfCommands:
     def _targets(self, source: _Places, first: _Places) -> dict[Spot, Spot]:
         """Several shelves or bays keep their spacing, from the `first` on."""
         layout = self._document.layout
-        names, order = [*layout.bays], layout.bay_order
+
+        def onward(name: str | None) -> list[str | None]:
+            row = layout.floor.row_of(name)
+            return row[row.index(name) :]
+
         if source.shelves:
             if not first.shelves:
                 raise PlanError("Select the shelf that it should go to, and try again.")
-            start, goal = min(source.shelves, key=layout.walk), first.shelves[0]
+            start, goal = (
+                min(source.shelves, key=lambda s: (-len(onward(s.bay)), s.shelf)),
+                first.shelves[0],
+            )
         else:
             if not first.bays:
                 raise PlanError("Select the bay that it should go to, and try again.")
-            start, goal = Spot(1, min(source.bays, key=order.__getitem__)), Spot(1, first.bays[0])
-        beside = dict(zip(names[order[start.bay] :], names[order[goal.bay] :], strict=False))
+            start, goal = (
+                Spot(1, max(source.bays, key=lambda b: len(onward(b)))),
+                Spot(1, first.bays[0]),
+            )
+        beside = dict(zip(onward(start.bay), onward(goal.bay), strict=False))
         targets = {
             spot: Spot(spot.shelf + goal.shelf - start.shelf, beside.get(spot.bay, ""))
             for spot in source.shelves

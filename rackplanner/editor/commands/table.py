@@ -10,6 +10,7 @@ from PySide6.QtWidgets import QMainWindow
 
 from rackplanner.editor.canvas.canvas import Canvas
 from rackplanner.editor.commands.bays import BayCommands
+from rackplanner.editor.commands.floor import FloorCommands
 from rackplanner.editor.commands.layout import LayoutCommands
 from rackplanner.editor.commands.optimising import Optimising
 from rackplanner.editor.commands.output import Output
@@ -32,7 +33,9 @@ class Command:
     run: Callable[[], object]
     keys: tuple[str | _Key, ...] = ()
     icon: str = ""
-    needs: Literal["", "placements", "products", "shelves", "category", "bays", "zone"] = ""
+    needs: Literal["", "placements", "products", "shelves", "category", "bays", "zone", "floor"] = (
+        ""
+    )
     on_rack: bool = False  # its keys work only while the rack has the focus
     ends_drag: bool = True  # since a drag shows a draft, and commands are about the plan
 
@@ -60,6 +63,7 @@ class Parts(Protocol):
     canvas: Canvas
     layout_commands: LayoutCommands
     bay_commands: BayCommands
+    floor_commands: FloorCommands
     shelf_commands: ShelfCommands
     place_commands: PlaceCommands
     output: Output
@@ -92,6 +96,11 @@ def commands_of(window: Parts) -> dict[str, Command]:
     def go(text: str, key: str, step: int, extends: bool = False) -> Command:
         run = partial(bays.go, step, extends)
         return Command(text, run, (key,), needs="zone", on_rack=True, ends_drag=False)
+
+    floor = window.floor_commands
+
+    def look(text: str, key: str, run: Callable[[], object]) -> Command:
+        return Command(text, run, (key,), needs="floor", on_rack=True)
 
     def on_placements(text: str, run: Callable[[], object], *keys: str, icon: str = "") -> Command:
         return Command(text, run, keys, icon, "placements", on_rack=not icon)
@@ -197,6 +206,15 @@ def commands_of(window: Parts) -> dict[str, Command]:
         "delete_bays": Command("&Delete bays", bays.delete, needs="bays"),
         "cut_rack": Command("C&ut into bays…", bays.cut),
         "lifting": Command("Limit &weights for lifting…", bays.limit_lifting),
+        "floor": Command("Set up a fl&oor of aisles…", floor.set_up),
+        "walking_order": Command("Wal&king order…", floor.choose_order, needs="floor"),
+        "opposite": look("Turn to the other side of the aisle", "O", floor.turn_round),
+        "previous_aisle": look(
+            "Go to the aisle on the left", "Ctrl+PgUp", partial(floor.next_aisle, -1)
+        ),
+        "next_aisle": look(
+            "Go to the aisle on the right", "Ctrl+PgDown", partial(floor.next_aisle, 1)
+        ),
         "previous_bay": go("Go to the bay on the left", "PgUp", -1),
         "next_bay": go("Go to the bay on the right", "PgDown", 1),
         "first_bay": go("Go to the first bay", "Home", -MAX_BAYS),
@@ -255,11 +273,15 @@ MENUS = {
         "extend_down | cluster | remove delete_product"
     ),
     "&Rack": (
-        "add_bays cut_rack BAYS | add_shelf delete_shelf divide beam_up beam_down lifting | "
+        "add_bays cut_rack BAYS floor walking_order | "
+        "add_shelf delete_shelf divide beam_up beam_down lifting | "
         "band_left band_right sort | tidy settle renumber clear | compare compare_file"
     ),
     "&Optimise": "optimise rebuild optimise_bays reslot stop | limits GOAL settings",
-    "&View": "zoom_in zoom_out fit | previous_bay next_bay | COLOUR APPEARANCE",
+    "&View": (
+        "zoom_in zoom_out fit | previous_bay next_bay opposite previous_aisle next_aisle | "
+        "COLOUR APPEARANCE"
+    ),
     "&Window": "",
     "&Help": "manual keys | about",
 }

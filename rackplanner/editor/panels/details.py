@@ -11,7 +11,7 @@ from rackplanner.drawing.rack.bay_painter import shelf_use
 from rackplanner.editor.canvas.gestures import named
 from rackplanner.editor.canvas.top_view import TopView
 from rackplanner.editor.canvas.view import RackView
-from rackplanner.editor.state.describing import Fact, placement_facts
+from rackplanner.editor.state.describing import Fact, bay_facts, placement_facts
 from rackplanner.editor.state.document import Document
 from rackplanner.editor.state.reasons import why_here, why_left_out
 from rackplanner.editor.state.selection import Selection
@@ -34,12 +34,10 @@ from rackplanner.model.wording import (
     bays_named,
     capital,
     counted,
-    duration,
     one_line,
     shortened,
     spots_named,
 )
-from rackplanner.model.work.labour import product_hours
 
 _BAY_TOOLS = ("optimise_bays", "print_bays", "copy_bays", "apply_shelves", "delete_bays")
 # The first of these that is on show, and may be changed, is where editing begins.
@@ -85,6 +83,7 @@ class Details(QWidget):
             "category": Form(fields.CATEGORY_FIELDS.values(), self._change_category, self.hint),
             "rack": Form(fields.RACK_FIELDS, self._change_rack, self.hint),
             "zone": Form([fields.PLAN_FIELDS["bands_span_bays"]], self._change_rack, self.hint),
+            "floor": Form(fields.FLOOR_FIELDS, self._change_rack, self.hint),
             "codes": location_form(document, self.hint),
         }
         self.codes_button = QToolButton()
@@ -114,6 +113,7 @@ class Details(QWidget):
             "bay": (self.forms["bay"], *map(tools, _BAY_TOOLS)),
             "rack": (self.forms["rack"],),
             "zone": (self.forms["zone"],),
+            "floor": (self.forms["floor"],),
             "example": (label("Location codes", "heading"), self._example, self.codes_button),
             "codes": (self.forms["codes"],),
         }
@@ -195,7 +195,8 @@ class Details(QWidget):
             else "a product, a shelf or a category"
         )
         first = [step for step in steps if step and not plan.placements]
-        self._head("Rack", [*first, f"Click {parts} to change it."])
+        self._fill("floor", [plan])
+        self._head("Floor" if plan.aisles else "Rack", [*first, f"Click {parts} to change it."])
         for name, part in ("rack", plan), ("zone", plan), ("codes", codes_in_use(plan)):
             self._fill(name, [part])
         code = one_line(location_code(plan, 2, 3, bay_names(plan)[0]))
@@ -207,19 +208,14 @@ class Details(QWidget):
         return {
             "rack",
             "example",
+            "floor" * bool(plan.aisles),
             "zone" * (len(plan.bays) > 1),
             "codes" * self.codes_button.isChecked(),
         }
 
     def _show_bays(self, names: Sequence[str]) -> set[str]:
         plan, layout = self._document.plan, self._document.layout
-        bays = [layout.bays[name] for name in names]
-        skus = {stock.key.sku for bay in bays for stock in bay.stocks}
-        full = int(100 * sum(bay.filled for bay in bays) / (sum(bay.length for bay in bays) or 1))
-        facts = [f"{counted(len(skus), 'product')}, {full}% full"]
-        if hours := sum(product_hours(layout)[sku].total for sku in skus):
-            facts.append(f"{duration(hours)} of work a week")
-        self._head(capital(bays_named(names)), facts)
+        self._head(capital(bays_named(names)), bay_facts(layout, names))
         self._fill("bay", [plan.bays[layout.bay_order[name]] for name in names])
         self.forms["bay"].editors["name"].setEnabled(len(names) == 1)
         return {"bay"}

@@ -7,7 +7,7 @@ from rackplanner.model.bay_layout import Stock, facings_named
 from rackplanner.model.layout import Layout, layout_of
 from rackplanner.model.places.locations import codes_of
 from rackplanner.model.places.settling import is_settled
-from rackplanner.model.plan import Plan
+from rackplanner.model.plan import Plan, weekly
 from rackplanner.model.wording import (
     amount,
     capital,
@@ -20,7 +20,7 @@ from rackplanner.model.wording import (
     rounded,
     shortened,
 )
-from rackplanner.model.work.labour import has_work, hours_of, score
+from rackplanner.model.work.labour import has_work, hours_of, product_hours, score
 from rackplanner.rules.reslotting.work_order import steps_between
 
 _MOST_STEPS = 6
@@ -47,6 +47,17 @@ def placement_facts(document: Document, stock: Stock) -> list[Fact]:
         facts = [("In", codes), ("A bin", held), ("Takes", facings_named(stock) + load)]
     if (cover := layout.holdings[at.sku].days_of_cover) is not None:
         facts.append(("Lasts", measured(cover, "day")))
+    return facts
+
+
+def bay_facts(layout: Layout, names: Sequence[str]) -> list[str]:
+    bays = [layout.bays[name] for name in names]
+    skus, hours = {sku for bay in bays for sku in bay.by_sku}, product_hours(layout)
+    full = int(100 * sum(bay.filled for bay in bays) / (sum(bay.length for bay in bays) or 1))
+    facts = [f"{counted(len(skus), 'product')}, {full}% full"]
+    if work := sum(hours[sku].total for sku in skus):
+        picks = sum(weekly(layout.products[sku])[0] for sku in skus)
+        facts.append(f"{measured(float(picks), 'pick')} and {duration(work)} of work a week")
     return facts
 
 

@@ -6,7 +6,7 @@ from decimal import Decimal
 from typing import Any, NamedTuple
 
 from rackplanner.model import fields
-from rackplanner.model.editing import bay_edits, setup_edits
+from rackplanner.model.editing import bay_edits, floor_edits, setup_edits
 from rackplanner.model.errors import PlanError
 from rackplanner.model.fields import Field
 from rackplanner.model.layout import layout_of
@@ -83,6 +83,11 @@ def _bays_deleted(plan: Plan, names: Collection[str]) -> str:
     return f"Deleted {bays_named(names)}.{kept}"
 
 
+def _aisles_deleted(plan: Plan, names: Collection[str]) -> str:
+    bays = layout_of(plan).floor.in_aisles([*names])
+    return f"Deleted aisle {listed(names)}. " + _bays_deleted(plan, bays) * bool(bays)
+
+
 def _deleted(what: str, count: int, noun: str, ending: str = "") -> str:
     return f"Deleted {what}" + (f", and {counted(count, noun)}{ending}." if count else ".")
 
@@ -127,13 +132,23 @@ SHELVES = Kind(
 )
 BAYS = Kind(
     "bay",
-    "From top to bottom here is from left to right. The Rack menu copies and renames many at once.",
+    "From top to bottom here is the walking order. The Rack menu copies and renames many at once.",
     list(fields.BAY_FIELDS.values()),
     lambda plan: [(bay.name, bay) for bay in plan.bays],
     lambda plan: bay_edits.copy_bays(plan, bay_names(plan)[-1:]),
     bay_edits.change_bays,
     bay_edits.delete_bays,
     _bays_deleted,
+)
+AISLES = Kind(
+    "aisle",
+    "They can also be dragged on the map, by their names. A new one is a copy of the last.",
+    list(fields.AISLE_FIELDS.values()),
+    lambda plan: [(aisle.name, aisle) for aisle in plan.aisles],
+    floor_edits.add_aisle,
+    floor_edits.change_aisles,
+    floor_edits.delete_aisles,
+    _aisles_deleted,
 )
 CATEGORIES = Kind(
     "category",
@@ -177,6 +192,7 @@ CLUSTERS = Kind(
 )
 SHEETS = {
     "Products": PRODUCTS,
+    "Aisles": AISLES,
     "Bays": BAYS,
     "Shelves": SHELVES,
     "Categories": CATEGORIES,

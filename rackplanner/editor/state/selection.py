@@ -70,7 +70,8 @@ def followed(keys: frozenset[Key], layout: Layout) -> frozenset[Key]:
 
 
 def bays_from(layout: Layout, first: str, last: str) -> tuple[str, ...]:
-    """From one to the other, whichever way that is."""
-    start, end = layout.bay_order[first], layout.bay_order[last]
+    """From one to the other, either way: along their face, or else as they are walked."""
+    names = layout.floor.row_of(first) if last in layout.floor.row_of(first) else [*layout.bays]
+    start, end = names.index(first), names.index(last)
     step = 1 if end >= start else -1
-    return tuple(layout.plan.bays[index].name for index in range(start, end + step, step))
+    return tuple(names[index] or "" for index in range(start, end + step, step))

@@ -67,14 +67,15 @@ def plan_rows(plan: Plan, since: Plan | None = None) -> Rows:
     headings, changes = product_headings(plan), ["Change"] * (since is not None)
     later = _bin_headings(plan)
     rows: Rows = [[*places, *headings[:split], *stocks, *changes, "Bay", *headings[split:]]]
-    rows[0] += ["Hours per week", *later]
+    rows[0] += ["Hours per week", *later, *["Aisle", "Side"] * bool(plan.aisles)]
 
     def add(product: Product, place: Sequence[Any], stock: Sequence[Any], bay: str | None) -> None:
         cells, change = product_cells(product), [" ".join(told.get(product.sku, ()))] * len(changes)
         count = sum(len(_entries(layout, s)) for s in layout.by_sku.get(product.sku, ()))
         share = hours[product.sku].total / max(1, count)
         work = Decimal(f"{share:.4f}") if share else None
-        last = [product.bin_holds] * len(later)
+        last: list[Decimal | str | None] = [product.bin_holds] * len(later)
+        last += layout.floor.face_of.get(bay, (None, None)) if plan.aisles else ()
         rows.append([*place, *cells[:split], *stock, *change, bay, *cells[split:], work, *last])
 
     positions: Counter[Spot] = Counter()

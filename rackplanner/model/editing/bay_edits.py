@@ -2,10 +2,10 @@
 
 import re
 from bisect import bisect_right
-from collections.abc import Collection, Mapping
+from collections.abc import Collection, Iterable, Mapping
 from dataclasses import replace
 from decimal import ROUND_FLOOR, Decimal
-from itertools import count
+from itertools import count, pairwise
 
 from rackplanner.model.editing.edits import with_placements
 from rackplanner.model.editing.setup_edits import Values, change_shelves, updated, with_shelves
@@ -44,13 +44,18 @@ def with_named_bay(plan: Plan) -> Plan:
 
 
 def copy_bays(plan: Plan, names: Collection[str | None], times: int = 1) -> Plan:
-    """Empty bays with the same shelves, to the right of the last one that is copied."""
+    """Empty bays with the same shelves: to the right of the last, or at the back of an aisle."""
     names = names if plan.bays else ["01"]
     plan = with_named_bay(plan)
     check_count("bays", len(plan.bays) + times * len(names))
     shelves, taken = shelves_by_bay(plan), set(bay_names(plan))
-    sources = [bay for bay in plan.bays if bay.name in names]
-    copies, previous = [], sources[-1]
+    chosen = set(names)
+    sources = [bay for bay in plan.bays if bay.name in chosen]
+    copies, previous, floor = [], sources[-1], layout_of(plan).floor
+    ends = {
+        face: max(floor.stops[name].along + floor.widths[name] / 2 for name in row)
+        for face, row in floor.faces.items()
+    }
     for source in sources * times:
         name = next_name(previous.name, taken)
         taken.add(name)
@@ -58,7 +63,12 @@ def copy_bays(plan: Plan, names: Collection[str | None], times: int = 1) -> Plan
         distance = previous.distance
         distance = None if distance is None else four_places(distance + sum(widths, ZERO) / 2)
         shelves[name] = [replace(shelf, bay=name, codes=None) for shelf in shelves[source.name]]
-        copies.append(previous := Bay(name=name, distance=distance))
+        previous = Bay(name=name, distance=distance)
+        if plan.aisles:
+            face, width = floor.face_of[source.name], floor.widths[source.name]
+            along, ends[face] = four_places(ends[face] + width / 2), ends[face] + width
+            previous = Bay(name=name, aisle=face.aisle, side=face.side, along=along)
+        copies.append(previous)
     index = plan.bays.index(sources[-1]) + 1
     longer = replace(plan, bays=(*plan.bays[:index], *copies, *plan.bays[index:]))
     return checked_set_up(with_shelves(longer, shelves))
@@ -71,7 +81,7 @@ def change_bays(plan: Plan, changes: Mapping[str | None, Values]) -> Plan:
 
 
 def rename_bays(plan: Plan, names: Collection[str | None], first: str) -> Plan:
-    """From left to right they count on from `first`."""
+    """In walking order they count on from `first`."""
     changes: dict[str | None, Values] = {}
     taken = set(bay_names(plan)) - set(names)
     for bay in (bay for bay in plan.bays if bay.name in names):
@@ -81,11 +91,28 @@ def rename_bays(plan: Plan, names: Collection[str | None], first: str) -> Plan:
 
 def move_bays(plan: Plan, names: Collection[str | None], step: int) -> Plan:
     """One place to the left (-1) or right (1), with their shelves and products."""
-    order = list(plan.bays)[::-step]
-    for i in range(1, len(order)):
-        if order[i].name in names and order[i - 1].name not in names:
-            order[i - 1], order[i] = order[i], order[i - 1]
-    plan = replace(plan, bays=tuple(order[::-step]))
+    layout, bays = layout_of(plan), list(plan.bays)
+    for row in layout.floor.faces.values():
+        places = [layout.bay_order[name] for name in row[::-step]]
+        for first, second in pairwise(places):
+            one, other = bays[first], bays[second]
+            if other.name in names and one.name not in names:
+                bays[first], bays[second] = _exchanged(one, other, layout.floor.widths)
+    return in_order(plan, bays)
+
+
+def _exchanged(one: Bay, other: Bay, widths: Mapping[str | None, Decimal]) -> tuple[Bay, Bay]:
+    """On a floor, the two together cover the same stretch as before."""
+    if one.along is None or other.along is None:
+        return other, one
+    shift = (widths[other.name] - widths[one.name]) / 2 * (1 if other.along > one.along else -1)
+    first, second = (max(ZERO, four_places(along + shift)) for along in (one.along, other.along))
+    return replace(other, along=first), replace(one, along=second)
+
+
+def in_order(plan: Plan, bays: Iterable[Bay]) -> Plan:
+    """The plan with this walking order."""
+    plan = replace(plan, bays=tuple(bays))
     return with_placements(with_shelves(plan, {}), plan.placements)
 
 
@@ -145,11 +172,11 @@ def cut_into_bays(plan: Plan, name: str | None, pieces: int) -> Plan:
         ]
         for n, part in enumerate(names)
     }
-    if (middle := cut.bays[start].distance) is not None:
-        walks = (middle - long.longest / 2 + width * (2 * n + 1) / 2 for n in range(pieces))
-        changes = {
-            part: {"distance": four_places(abs(w))} for part, w in zip(names, walks, strict=True)
-        }
+    field = "along" if plan.aisles else "distance"
+    if (middle := getattr(cut.bays[start], field)) is not None:
+        walks = [middle - long.longest / 2 + width * (2 * n + 1) / 2 for n in range(pieces)]
+        walks = walks[:: -1 if cut.bays[start].side == "right" else 1]
+        changes = {part: {field: four_places(abs(w))} for part, w in zip(names, walks, strict=True)}
         cut = change_bays(cut, changes)
     placements = [at for at in cut.placements if at.bay != first]
     homes: dict[str, int] = {}  # a product, or a cluster, stays in one bay

@@ -105,3 +105,13 @@ def _expression(
 def letters_of(number: int) -> str:
     rest, last = divmod(number - 1, 26)
     return (letters_of(rest) if rest else "") + chr(ord("A") + last)
+
+
+def runs_of(code: str) -> tuple[str, ...]:
+    """Its letters and its numbers, with no zeros in front. A-01, a01 and A1 have the same."""
+    return tuple(run.lstrip("0") or "0" for run in re.findall(r"[0-9]+|[^\W\d_]+", code.casefold()))
+
+
+def natural_order(code: str) -> list[tuple[int, str]]:
+    """Tote 3 comes before Tote 11."""
+    return [(len(run) if run.isdigit() else 99, run) for run in runs_of(code)]

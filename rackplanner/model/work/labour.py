@@ -4,12 +4,12 @@ from collections.abc import Iterator, Mapping, Sequence
 from operator import attrgetter
 from typing import NamedTuple
 
-from rackplanner.model.bay_layout import Holding, Stock
+from rackplanner.model.bay_layout import BayLayout, Holding, Stock
 from rackplanner.model.layout import Layout, layout_of
 from rackplanner.model.places.rack import Mount, Rack
 from rackplanner.model.plan import Plan, Product, Spot, weekly
 from rackplanner.model.wording import counted, duration, hours_said, rounded
-from rackplanner.model.work.walking import walking_of
+from rackplanner.model.work.walking import picks_by_bay, walking_of
 
 _EASY_MM, _STEP_MM = (600, 1500), 1900
 _BEND_SECONDS, _STEP_SECONDS = 2.2, 10.0
@@ -124,9 +124,12 @@ def product_hours(layout: Layout) -> Mapping[str, Hours]:
     return _ProductHours(layout)
 
 
+def _added(each: Sequence[Hours]) -> Hours:
+    return Hours(*(sum(map(attrgetter(part), each), 0.0) for part in PARTS))
+
+
 def _total_hours(layout: Layout) -> Hours:
-    each = [holding.once(direct_hours) for holding in layout.holdings.values()]
-    hours = Hours(*(sum(map(attrgetter(part), each), 0.0) for part in PARTS))
+    hours = _added([holding.once(direct_hours) for holding in layout.holdings.values()])
     if layout.rack.has_routes:
         return hours._replace(walking=walking_of(layout).seconds / 3600)
     return hours
@@ -134,6 +137,21 @@ def _total_hours(layout: Layout) -> Hours:
 
 def hours_of(layout: Layout) -> Hours:
     return layout.once(_total_hours)
+
+
+def _hours_in(bay: BayLayout) -> Hours:
+    each = [direct_hours(Holding(own[0].product, own, bay.setting)) for own in bay.by_sku.values()]
+    return _added(each)
+
+
+def hours_by_bay(layout: Layout) -> list[float]:
+    """In walking order. On routes, each bay bears a share of the walking, by its price."""
+    each = layout.for_each_bay(_hours_in)
+    if not layout.rack.has_routes:
+        return [hours.total for hours in each]
+    walking = walking_of(layout)
+    parts = zip(each, picks_by_bay(layout), walking.prices.values(), strict=True)
+    return [sum(hours[1:]) + picks * price * walking.share / 3600 for hours, picks, price in parts]
 
 
 def breakdown(hours: Hours) -> str:

@@ -5,11 +5,12 @@ from itertools import islice
 
 from rackplanner.files.tables.meaning.codes import code_in, is_nothing, looks_like_a_date
 from rackplanner.files.tables.meaning.headers import header_of
-from rackplanner.files.tables.meaning.lookalikes import Lookalikes, runs_of
+from rackplanner.files.tables.meaning.lookalikes import Lookalikes
 from rackplanner.files.tables.products.locations import CodeReader
 from rackplanner.files.tables.sources.sheets import Cell, text_of
 from rackplanner.files.tables.words import plain_tokens, word_set
 from rackplanner.model.layout import layout_of
+from rackplanner.model.places.pattern import runs_of
 from rackplanner.model.plan import Plan
 
 _SAMPLE = 3_000  # rows

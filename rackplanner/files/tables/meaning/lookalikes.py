@@ -12,16 +12,6 @@ _RUNS = re.compile(r"[0-9]+(?:[.,/][0-9]+)?|[^\W\d_]+|[+%*]")
 _AS_FLOAT = re.compile(r"(?<=[0-9])[.,]0+$")
 
 
-def runs_of(code: str) -> tuple[str, ...]:
-    """Its letters and its numbers, with no zeros in front. A-01, a01 and A1 have the same."""
-    return tuple(run.lstrip("0") or "0" for run in re.findall(r"[0-9]+|[^\W\d_]+", code.casefold()))
-
-
-def natural_order(code: str) -> list[tuple[int, str]]:
-    """Tote 3 comes before Tote 11."""
-    return [(len(run) if run.isdigit() else 99, run) for run in runs_of(code)]
-
-
 def _spellings(code: str) -> tuple[object, object]:
     """Without zeros, and without separators. M6x1.0 is not M6x10, nor is A-1-11 A-11-1."""
     text = code_in(code).casefold()

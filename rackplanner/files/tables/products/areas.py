@@ -9,13 +9,13 @@ from typing import Any
 
 from rackplanner.files.tables.meaning.codes import code_in, is_nothing
 from rackplanner.files.tables.meaning.headers import header_of
-from rackplanner.files.tables.meaning.lookalikes import runs_of
 from rackplanner.files.tables.meaning.table import Table
 from rackplanner.files.tables.products.locations import Found
 from rackplanner.files.tables.questions import Answer, QuestionError
 from rackplanner.files.tables.sources.sheets import Cell, text_of
 from rackplanner.files.tables.words import plain_tokens, word_set
 from rackplanner.model.errors import PlanError
+from rackplanner.model.places.pattern import runs_of
 from rackplanner.model.plan import Plan, Spot
 from rackplanner.model.wording import counted, listed, shortened
 

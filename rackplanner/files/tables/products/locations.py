@@ -4,9 +4,9 @@ import re
 from functools import cached_property
 from typing import NamedTuple
 
-from rackplanner.files.tables.meaning.lookalikes import Lookalikes, runs_of
+from rackplanner.files.tables.meaning.lookalikes import Lookalikes
 from rackplanner.model.layout import layout_of
-from rackplanner.model.places.pattern import numbered_code, read_location_code
+from rackplanner.model.places.pattern import numbered_code, read_location_code, runs_of
 from rackplanner.model.plan import Plan, Spot, spot_of
 
 _ANY = 987654321  # a position that stands for any

@@ -7,7 +7,7 @@ from typing import Any, NamedTuple
 
 from rackplanner.files.tables.meaning.codes import code_in
 from rackplanner.files.tables.meaning.evidence import filled_cells
-from rackplanner.files.tables.meaning.lookalikes import matched_note, natural_order, runs_of
+from rackplanner.files.tables.meaning.lookalikes import matched_note
 from rackplanner.files.tables.meaning.table import Table
 from rackplanner.files.tables.products.areas import Areas, Claim
 from rackplanner.files.tables.products.locations import CodeReader
@@ -15,7 +15,13 @@ from rackplanner.files.tables.sources.sheets import Cell, text_of
 from rackplanner.model.errors import MAX_BINS
 from rackplanner.model.layout import layout_of
 from rackplanner.model.places.bins import bin_codes
-from rackplanner.model.places.pattern import letters_of, location_code, numbered_code
+from rackplanner.model.places.pattern import (
+    letters_of,
+    location_code,
+    natural_order,
+    numbered_code,
+    runs_of,
+)
 from rackplanner.model.plan import Placement, Plan, Spot
 from rackplanner.model.wording import counted, listed, plain, shelf_named, shortened
 

@@ -1,0 +1,79 @@
+"""What the colour of a bay on the map means, with its legend."""
+
+from collections.abc import Sequence
+from typing import NamedTuple
+
+from rackplanner.drawing.style.colouring import (
+    category_colouring,
+    category_colours,
+    grades_of,
+    widest_category,
+)
+from rackplanner.drawing.style.palette import NO_COLOUR
+from rackplanner.model.bay_layout import BayLayout
+from rackplanner.model.layout import Layout
+from rackplanner.model.work.labour import has_work, hours_by_bay
+from rackplanner.model.work.walking import picks_by_bay
+from rackplanner.rules.violation import Report
+
+BAY_SCHEMES = {
+    "category": "Category",
+    "picks": "Picks a week",
+    "hours": "Minutes of work a week",
+    "problems": "Problems",
+    "changes": "Products changed",
+}
+_EMPTY = "#ffffff"
+_PROBLEMS = {"error": ("#e0432f", "breaks a rule"), "todo": ("#f0c060", "something to do")}
+
+
+class BayColours(NamedTuple):
+    title: str
+    each: Sequence[str]  # in walking order
+    legend: list[tuple[str, str]]
+
+
+def usual_scheme(layout: Layout) -> str:
+    return "picks" if has_work(layout.plan) else "category"
+
+
+def plain_colours(layout: Layout) -> BayColours:
+    return BayColours("", [NO_COLOUR] * len(layout.bays), [])
+
+
+def bay_colours(
+    layout: Layout, scheme: str, report: Report, old: Layout | None = None
+) -> BayColours:
+    title, bays = BAY_SCHEMES[scheme], layout.bays.values()
+    if scheme == "problems":
+        worst = sorted(report.violations, key=lambda fault: fault.severity == "error")
+        faults: dict[str | None, str] = {name: v.severity for v in worst for name in v.bays}
+        each = [_PROBLEMS[faults[name]][0] if name in faults else NO_COLOUR for name in layout.bays]
+        return BayColours(title, each, [*_PROBLEMS.values(), (NO_COLOUR, "none")])
+    if scheme == "changes":
+        counts = [_changes_in(bay, (old or layout).bays.get(bay.name)) for bay in bays]
+        return _graded(title, counts, NO_COLOUR, "none")
+    if scheme == "category":
+        names, colours = layout.for_each_bay(widest_category), category_colours(layout.setting)
+        each = [colours[n] if bay.stocks else _EMPTY for n, bay in zip(names, bays, strict=True)]
+        legend = category_colouring(layout.setting, set(names) - {None}).legend
+        return BayColours(title, each, [*(legend or [(NO_COLOUR, "stocked")]), (_EMPTY, "empty")])
+    if scheme == "picks":
+        return _graded(title, picks_by_bay(layout), _EMPTY, "none")
+    return _graded(title, [60 * hours for hours in hours_by_bay(layout)], _EMPTY, "none")
+
+
+def _graded(title: str, numbers: Sequence[float], blank: str, nothing: str) -> BayColours:
+    colour_of, legend = grades_of([number for number in numbers if number])
+    each = [colour_of(number) if number else blank for number in numbers]
+    return BayColours(title, each, [(blank, nothing)] * (not all(numbers)) + legend)
+
+
+def _stances(bay: BayLayout) -> set[tuple[str, object]]:
+    return {(at.sku, (at.shelf, at.facings, at.orientation, at.bins)) for at in bay.placements}
+
+
+def _changes_in(bay: BayLayout, was: BayLayout | None) -> int:
+    if was is bay:
+        return 0
+    return len({sku for sku, _ in bay.once(_stances) ^ (was.once(_stances) if was else set())})

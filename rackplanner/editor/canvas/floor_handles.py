@@ -1,0 +1,60 @@
+"""What can be dragged on the map: an aisle by its name, a cross aisle, and the start."""
+
+from dataclasses import dataclass
+from decimal import Decimal
+from typing import Literal
+
+from PySide6.QtCore import QLineF, QPointF
+
+from rackplanner.drawing.floor.floor_map import FloorMap
+from rackplanner.model.editing.floor_edits import change_aisles
+from rackplanner.model.editing.setup_edits import change_rack
+from rackplanner.model.plan import Plan
+
+_STEPS = {"mm": 100, "cm": 10, "in": 4}
+_GRIP = 4
+
+
+@dataclass(frozen=True)
+class Handle:
+    kind: Literal["aisle", "crossing", "start"]
+    aisle: str = ""
+    along: Decimal = Decimal(0)
+
+    @property
+    def name(self) -> str:
+        return {"aisle": f"aisle {self.aisle}", "crossing": "the cross aisle"}.get(
+            self.kind, "the start"
+        )
+
+    def length_at(self, floor_map: FloorMap, point: QPointF, unit: str) -> Decimal:
+        place, step = floor_map.to_floor.map(point), _STEPS[unit]
+        wish = place.y() if self.kind == "crossing" else place.x()
+        return Decimal(max(0, round(wish / step)) * step)
+
+    def line(self, floor_map: FloorMap, length: Decimal) -> QLineF:
+        point, whole = floor_map.point(length, length), floor_map.whole
+        if self.kind == "crossing":
+            return QLineF(whole.left(), point.y(), whole.right(), point.y())
+        return QLineF(point.x(), whole.top(), point.x(), whole.bottom())
+
+    def moved(self, plan: Plan, length: Decimal) -> Plan:
+        if self.kind == "aisle":
+            return change_aisles(plan, {self.aisle: {"across": length}})
+        if self.kind == "start":
+            return change_rack(plan, {"start": length})
+        crossings = {length if along == self.along else along for along in plan.crossings} - {0}
+        return change_rack(plan, {"crossings": tuple(sorted(crossings))})
+
+
+def handle_at(floor_map: FloorMap, point: QPointF) -> Handle | None:
+    floor, size = floor_map.floor, floor_map.size
+    off = point - floor_map.point(*floor.start)
+    if -size <= off.x() <= 3.5 * size and -_GRIP <= off.y() <= 1.5 * size:
+        return Handle("start")
+    for name in (name for name, sign in floor_map.signs().items() if sign.contains(point)):
+        return Handle("aisle", name)
+    near = (c for c in floor.crossings[1:] if abs(floor_map.point(0, c).y() - point.y()) <= _GRIP)
+    if (along := next(near, None)) and floor_map.bay_at(point) is None:
+        return Handle("crossing", along=along)
+    return None

@@ -1,0 +1,180 @@
+"""The map of a plan's floor: a click opens a bay, and products can be dropped on one."""
+
+from decimal import Decimal
+from functools import partial
+
+from PySide6.QtCore import QEvent, QPoint, QPointF, QRectF, Qt
+from PySide6.QtGui import (
+    QContextMenuEvent,
+    QDragEnterEvent,
+    QDragLeaveEvent,
+    QDragMoveEvent,
+    QDropEvent,
+    QHelpEvent,
+    QMouseEvent,
+    QPainter,
+    QPen,
+)
+from PySide6.QtWidgets import QToolTip
+
+from rackplanner.drawing.floor.bay_colours import bay_colours, usual_scheme
+from rackplanner.drawing.floor.floor_map import FloorMap
+from rackplanner.drawing.style.text import width_of, write
+from rackplanner.editor.canvas.canvas import Canvas
+from rackplanner.editor.canvas.floor_handles import Handle, handle_at
+from rackplanner.editor.canvas.map_view import TEXT_SIZE, MapView
+from rackplanner.editor.state.describing import bay_facts, hours_gained
+from rackplanner.editor.state.document import Document
+from rackplanner.editor.state.selection import Selection
+from rackplanner.editor.state.timers import after_pause
+from rackplanner.editor.widgets.basics import tooltip
+from rackplanner.editor.widgets.look import theme
+from rackplanner.model.layout import Layout, layout_of
+from rackplanner.model.wording import amount, capital
+
+_SLACK = 6  # pixels
+_DWELL_MS = 700
+
+
+class FloorView(MapView):
+    def __init__(self, document: Document, canvas: Canvas) -> None:
+        super().__init__()
+        self.document, self.canvas = document, canvas
+        self.scheme: str | None = None  # until one is chosen, the usual one
+        self._earlier: Layout | None = None  # held, so that it is laid out once
+        self._pressed: QPointF | None = None
+        self._handle: Handle | None = None
+        self._length: Decimal | None = None  # where the handle is being dragged to
+        self._aimed: str | None = None  # the bay that products are held over
+        self._dwell = after_pause(self, _DWELL_MS, lambda: canvas.turn_to(self._aimed))
+        canvas.bay_on_map = self._aim
+        for signal in document.changed, document.comparison_changed:
+            signal.connect(self.refresh)
+        for signal in document.selection_changed, canvas.turned:
+            signal.connect(self.update)
+        self.setAcceptDrops(True)
+        self.setMouseTracking(True)
+        self.refresh()
+
+    def refresh(self) -> None:
+        document, layout = self.document, self.document.layout
+        self._aimed = self._length = self._pressed = None
+        if not layout.plan.aisles:
+            self.show_floor(None)
+            return
+        scheme = self.scheme or usual_scheme(layout)
+        self._earlier = layout_of(document.earlier) if scheme == "changes" else None
+        self.show_floor(layout, bay_colours(layout, scheme, document.report, self._earlier))
+
+    def paint_over(self, painter: QPainter, floor_map: FloorMap) -> None:
+        look, chosen = theme(), self.document.selection.touched_bays
+        painter.setBrush(Qt.BrushStyle.NoBrush)
+        painter.setPen(QPen(look.text, 1.5))
+        painter.drawRect(floor_map.to_map.mapRect(floor_map.ground.around(self.canvas.scene.names)))
+        chosen = [self._aimed] if self._aimed and self.canvas.gesture else chosen
+        floor_map.outline(painter, chosen, look.bay, 5)
+        floor_map.outline(painter, chosen, look.accent, 3)
+        if self._handle and self._length is not None:
+            painter.setPen(QPen(look.accent, 2))
+            painter.drawLine(self._handle.line(floor_map, self._length))
+            words = f"{capital(self._handle.name)}: {amount(self._length, self.document.plan.unit)}"
+            box = QRectF(0, 0, width_of(words, TEXT_SIZE, True) + 12, 20)
+            box.moveCenter(floor_map.area.center())
+            painter.fillRect(box, look.accent)
+            write(painter, box, words, TEXT_SIZE, look.bay, 0.5, True)
+
+    def _aim(self, on_canvas: QPointF) -> str | None:
+        """The bay under products that are being carried. If they rest there, its face opens."""
+        point = self.mapFromGlobal(self.canvas.viewport().mapToGlobal(on_canvas))
+        is_over = self.shown and self.isVisible() and self.map.area.contains(point)
+        if (name := self.map.bay_at(point, _SLACK) if is_over else None) != self._aimed:
+            self._aimed = name
+            self._dwell.start() if name else self._dwell.stop()
+            self.update()
+        return name
+
+    def mousePressEvent(self, event: QMouseEvent) -> None:
+        super().mousePressEvent(event)
+        self._pressed, self._length = event.position(), None
+        is_left = event.button() == Qt.MouseButton.LeftButton
+        self._handle = handle_at(self.map, event.position()) if is_left else None
+
+    def mouseMoveEvent(self, event: QMouseEvent) -> None:
+        point, shapes = event.position(), Qt.CursorShape
+        if not event.buttons():
+            handle = handle_at(self.map, point)
+            way = (
+                shapes.SizeVerCursor
+                if handle and handle.kind == "crossing"
+                else shapes.SizeHorCursor
+            )
+            self.setCursor(way if handle else shapes.ArrowCursor)
+        elif self._pressed is None or (point - self._pressed).manhattanLength() > _SLACK:
+            self._pressed = None
+            if self._handle:
+                self._length = self._handle.length_at(self.map, point, self.document.plan.unit)
+                self.update()
+            else:
+                super().mouseMoveEvent(event)
+
+    def mouseReleaseEvent(self, event: QMouseEvent) -> None:
+        document, handle, length = self.document, self._handle, self._length
+        is_click = self._pressed is not None and event.button() == Qt.MouseButton.LeftButton
+        self._handle = self._length = self._pressed = None
+        if handle and length is not None:
+            before = document.report.labour
+            document.edit(f"Move {handle.name}", partial(handle.moved, length=length))
+            document.hinted.emit(hours_gained(before, document.report.labour))
+        elif is_click:
+            self._select_at(event.position(), event.modifiers())
+        self.update()
+
+    def _select_at(self, point: QPointF, modifiers: Qt.KeyboardModifier) -> None:
+        handle = handle_at(self.map, point)
+        if handle and handle.kind == "aisle":
+            bays = self.document.layout.floor.in_aisles([handle.aisle])
+            self.document.select(Selection(bays=tuple(bays)))
+            self.canvas.reveal_selection()
+        elif name := self.map.bay_at(point, _SLACK):
+            self.canvas.select_bay(name, modifiers)
+            self.canvas.go_to_bay(name)
+        else:
+            self.document.select(Selection())
+        self.canvas.setFocus()
+
+    def contextMenuEvent(self, event: QContextMenuEvent) -> None:
+        if self.map.bay_at(QPointF(event.pos()), _SLACK) not in self.document.selection.bays:
+            self._select_at(QPointF(event.pos()), Qt.KeyboardModifier.NoModifier)
+        self.canvas.menu_wanted.emit(event.globalPos())
+
+    def event(self, event: QEvent) -> bool:
+        if event.type() == QEvent.Type.ToolTip and isinstance(event, QHelpEvent) and self.shown:
+            QToolTip.showText(event.globalPos(), tooltip(self._tip(event.pos())), self)
+            return True
+        return super().event(event)
+
+    def _tip(self, point: QPoint) -> str:
+        if handle := handle_at(self.map, QPointF(point)):
+            return f"Drag to move {handle.name}." + " Click to select it." * bool(handle.aisle)
+        if name := self.map.bay_at(QPointF(point), _SLACK):
+            faults = [v.message for v in self.document.report.violations if name in v.bays]
+            return "\n".join([f"Bay {name}", *bay_facts(self.document.layout, [name]), *faults[:3]])
+        return ""
+
+    def _on_canvas(self, event: QDropEvent) -> QPointF:
+        return self.canvas.viewport().mapFromGlobal(self.mapToGlobal(event.position()))
+
+    def dragEnterEvent(self, event: QDragEnterEvent) -> None:
+        self.canvas.take_up(event, self._on_canvas(event))
+
+    def dragMoveEvent(self, event: QDragMoveEvent) -> None:
+        self.canvas.drive(self._on_canvas(event), event.modifiers())
+        event.setAccepted(self.canvas.gesture is not None)
+
+    def dragLeaveEvent(self, event: QDragLeaveEvent) -> None:
+        self.canvas.cancel()
+        self._dwell.stop()
+        self.update()
+
+    def dropEvent(self, event: QDropEvent) -> None:
+        self.canvas.set_down(event, self._on_canvas(event))

@@ -1,0 +1,65 @@
+"""Commands on the floor: setting it up, its walking order, and getting about on it."""
+
+from PySide6.QtWidgets import QWidget
+
+from rackplanner.editor.canvas.canvas import Canvas
+from rackplanner.editor.dialogs.floor.setup import FloorDialog
+from rackplanner.editor.dialogs.floor.walking_order import WalkingOrderDialog
+from rackplanner.editor.state.describing import hours_gained
+from rackplanner.editor.state.document import Document
+from rackplanner.editor.state.selection import Selection
+from rackplanner.editor.widgets import prompts
+
+
+class FloorCommands:
+    def __init__(self, window: QWidget, document: Document, canvas: Canvas) -> None:
+        self._window, self._document, self._canvas = window, document, canvas
+
+    def set_up(self) -> None:
+        document = self._document
+        document.interrupted.emit()
+        dialog = FloorDialog(self._window, document.plan)
+        if prompts.run_dialog(dialog):
+            document.edit("Set up the floor", lambda _: dialog.plan, Selection())
+            document.announced.emit(
+                "Click a bay on the map to open it. Drag an aisle's name, a cross aisle or the "
+                "start to move it."
+            )
+
+    def choose_order(self) -> None:
+        document = self._document
+        document.interrupted.emit()
+        dialog, before = WalkingOrderDialog(self._window, document.plan), document.report.labour
+        if prompts.run_dialog(dialog):
+            document.edit("Change the walking order", lambda _: dialog.plan)
+            document.hinted.emit(hours_gained(before, document.report.labour))
+
+    @property
+    def _here(self) -> str | None:
+        """The selected bay if it is on the open face, or else the one in the middle of the view."""
+        canvas, names = self._canvas, self._document.selection.touched_bays
+        shown = (name for name in names if name in canvas.scene.bays)
+        return next(shown, canvas.frame.bay_at(canvas.area.center().x()))
+
+    def _go_to(self, name: str | None) -> None:
+        if name is not None:
+            self._document.select(Selection(bays=(name,)))
+            self._canvas.go_to_bay(name)
+            self._canvas.setFocus()
+
+    def turn_round(self) -> None:
+        self._go_to(self._document.layout.floor.opposite(self._here))
+
+    def next_aisle(self, step: int) -> None:
+        floor, here = self._document.layout.floor, self._here
+        across, along = floor.stops[here]
+
+        def remoteness(name: str | None) -> tuple[object, ...]:
+            stop, is_other_side = (
+                floor.stops[name],
+                floor.face_of[name][1] != floor.face_of[here][1],
+            )
+            return abs(stop.across - across), is_other_side, abs(stop.along - along)
+
+        beyond = (name for name, stop in floor.stops.items() if (stop.across - across) * step > 0)
+        self._go_to(min(beyond, key=remoteness, default=None))

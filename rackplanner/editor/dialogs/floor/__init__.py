@@ -1,0 +1,1 @@
+"""The dialogs that make a floor, and say how it is walked."""

@@ -1,0 +1,52 @@
+"""Chooses the order that bays are walked in, each on the map with the hours that it gives."""
+
+from PySide6.QtWidgets import QRadioButton, QWidget
+
+from rackplanner.drawing.floor.bay_colours import bay_colours, usual_scheme
+from rackplanner.editor.canvas.map_view import MapView
+from rackplanner.editor.widgets.basics import STRETCH, column, dialog_buttons, label, row
+from rackplanner.editor.widgets.dialog import Dialog
+from rackplanner.model.editing.floor_edits import ORDERS, walked_in
+from rackplanner.model.layout import layout_of
+from rackplanner.model.plan import Plan
+from rackplanner.model.wording import hours_said
+from rackplanner.model.work.labour import has_work, hours_of
+from rackplanner.rules.validator import check
+
+
+class WalkingOrderDialog(Dialog):
+    def __init__(self, parent: QWidget, plan: Plan) -> None:
+        super().__init__(parent)
+        self.setWindowTitle("Walking order")
+        self.plan, self.map, self.options = plan, MapView(), dict[str, QRadioButton]()
+        plans = {order: walked_in(plan, order) for order in ORDERS}
+        now = next((order for order, own in plans.items() if own.bays == plan.bays), "now")
+        self._layouts = {order: layout_of(own) for order, own in ({now: plan} | plans).items()}
+        about = "A trip visits its bays in this order, as your WMS sorts a pick list."
+        choices = column(label(about), spacing=4)
+        for order, layout in self._layouts.items():
+            option = self.options[order] = QRadioButton(ORDERS.get(order, "As it is now"))
+            option.toggled.connect(self._show)
+            choices.addSpacing(6)
+            choices.addWidget(option)
+            if has_work(plan) and plan.placements:
+                walking = label(f"{hours_said(hours_of(layout).walking)} of walking a week", "hint")
+                walking.setIndent(22)
+                choices.addWidget(walking)
+        is_idle = not layout_of(plan).rack.has_routes
+        note = label(
+            "With one pick a trip, the order changes no hours. Hours has the picks a trip."
+            * is_idle,
+            "hint",
+        )
+        body = row(column(choices, note, STRETCH), self.map, spacing=14)
+        body.setStretch(1, 1)
+        self.setLayout(column(body, dialog_buttons(self, "Use this order")[0], margin=12))
+        self.options[now].setChecked(True)
+        self.resize(860, 500)
+
+    def _show(self) -> None:
+        for order in (order for order, option in self.options.items() if option.isChecked()):
+            layout = self._layouts[order]
+            self.plan = layout.plan
+            self.map.show_floor(layout, bay_colours(layout, usual_scheme(layout), check(self.plan)))

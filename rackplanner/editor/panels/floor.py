@@ -1,0 +1,78 @@
+"""The Rack page: the rack alone, or on a floor, the map beside the face that is open."""
+
+from collections.abc import Mapping
+
+from PySide6.QtCore import Qt
+from PySide6.QtGui import QAction
+from PySide6.QtWidgets import QSplitter
+
+from rackplanner.drawing.floor.bay_colours import BAY_SCHEMES, usual_scheme
+from rackplanner.drawing.floor.floor_map import Ground
+from rackplanner.editor.canvas.canvas import Canvas
+from rackplanner.editor.canvas.floor_view import FloorView
+from rackplanner.editor.state.document import Document
+from rackplanner.editor.widgets.basics import STRETCH, button, choice, column, holding, label, row
+from rackplanner.model.wording import bays_named, capital, shortened
+
+_WIDE = 3  # a floor that is so many times wider than deep has its map above the rack
+
+
+class RackPage(QSplitter):
+    def __init__(self, document: Document, canvas: Canvas, actions: Mapping[str, QAction]) -> None:
+        super().__init__(childrenCollapsible=False)
+        self._document, self._canvas = document, canvas
+        self.map = FloorView(document, canvas)
+        self.scheme = choice("Colour the map by", BAY_SCHEMES)
+        self.scheme.setMinimumWidth(70)
+        self.scheme.activated.connect(self._colour)
+        self.overlaps, self.face = label(role="error"), label(role="heading", wraps=False)
+        self.face.setMinimumWidth(1)
+        self._order = button("Walking order…", actions["walking_order"].trigger)
+        self._opposite = button("Other side (O)", actions["opposite"].trigger)
+        tools = row(self.scheme, self._order, STRETCH, spacing=4)
+        self._above = holding(column(tools, self.map, self.overlaps, margin=3, spacing=2))
+        heading = row(self.face, self._opposite, margin=3)
+        heading.setStretch(0, 1)
+        self._heading = holding(heading)
+        self.addWidget(self._above)
+        self.addWidget(holding(column(self._heading, canvas, spacing=0)))
+        self._had_aisles = False
+        document.changed.connect(self._refresh)
+        canvas.turned.connect(self._name_face)
+        self._refresh()
+
+    def _colour(self) -> None:
+        self.map.scheme = self.scheme.currentData()
+        self.map.refresh()
+
+    def _refresh(self) -> None:
+        layout, has_aisles = self._document.layout, bool(self._document.plan.aisles)
+        for part in self._above, self._heading:
+            part.setVisible(has_aisles)
+        if has_aisles:
+            ground = layout.rack.once(Ground)
+            self.scheme.setCurrentIndex(
+                self.scheme.findData(self.map.scheme or usual_scheme(layout))
+            )
+            names = sorted(ground.prints.overlapping, key=layout.bay_order.__getitem__)
+            self.overlaps.setText(
+                f"{capital(bays_named(names))} would overlap, or block a cross aisle."
+            )
+            self.overlaps.setVisible(bool(names))
+            self._name_face()
+            is_wide = ground.bounds.width() > _WIDE * ground.bounds.height()
+            way = Qt.Orientation.Vertical if is_wide else Qt.Orientation.Horizontal
+            if not self._had_aisles or way != self.orientation():
+                self.setOrientation(way)
+                self.setSizes([4_200, 5_800])
+                self.map.show_all()
+        self._had_aisles = has_aisles
+
+    def _name_face(self) -> None:
+        scene = self._canvas.scene
+        (aisle, side), floor = scene.face, scene.layout.floor
+        if aisle is not None:
+            self.face.setText(
+                f"Aisle {shortened(aisle, 16)}, {side} side · the front is to the {side}"
+            )
+            self._opposite.setEnabled(floor.opposite(scene.names[0]) is not None)
