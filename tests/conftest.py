@@ -56,4 +56,16 @@ def shared():
 
 @pytest.fixture(scope="session")
 def reference(shared):
-    return runpy.run_path(str(shared / "reference" / "rules.py"))
+    return _run_reference(shared, "rules")
+
+
+@pytest.fixture(scope="session")
+def reference_replay(shared):
+    return _run_reference(shared, "replay")
+
+
+def _run_reference(shared, name):
+    with pytest.MonkeyPatch.context() as patch:
+        patch.syspath_prepend(shared / "reference")
+        patch.setattr(sys, "dont_write_bytecode", True)
+        return runpy.run_path(str(shared / "reference" / f"{name}.py"))

@@ -13,7 +13,7 @@ from rackplanner import Category, Placement, Plan, Product, Shelf, Tag
 from rackplanner.model import fields
 from rackplanner.model.editing.edits import sort_into_bands, with_placements
 from rackplanner.model.layout import layout_of
-from rackplanner.model.plan import Bay, Labour
+from rackplanner.model.plan import Aisle, Bay, Labour
 
 ROOT = Path(__file__).parents[1]
 DATA = ROOT / "tests" / "data"
@@ -215,6 +215,31 @@ def random_bins(seed, products=3, bays=2):
 
     shelves = tuple(divided(*pair) for pair in enumerate(made.shelves))
     return replace(made, shelves=shelves, products=tuple(map(binned, made.products)))
+
+
+def random_floor(seed, products=3, bays=2):
+    """Open shelves or bins, anywhere in a few aisles, in any walking order."""
+    chance = random.Random(f"floor {seed}")
+    made = chance.choice([random_zone, random_bins])(seed, products, bays)
+
+    def length():
+        return Decimal(chance.choice([0, 300, 300, 812.5, 1500, 2200]))
+
+    sizes = [Decimal(chance.choice(["1", "2", "3.5", "8"])) for _ in range(chance.randint(0, 3))]
+    return replace(
+        made,
+        aisles=tuple(Aisle(name=name, across=length()) for name in "123"),
+        crossings=tuple(length() for _ in range(chance.randint(0, 2))),
+        start=length(),
+        bays=tuple(
+            replace(
+                b, aisle=chance.choice("123"), side=chance.choice(["left", "right"]), along=length()
+            )
+            for b in made.bays
+        ),
+        labour=replace(made.labour, trip_sizes=tuple(sizes)),
+        objective="labour",
+    )
 
 
 def random_layout(own, seed, odds=0.4, in_bands=False):

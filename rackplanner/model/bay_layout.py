@@ -138,6 +138,11 @@ class BayLayout(Part):
             by_sku.setdefault(stock.key.sku, []).append(stock)
         return by_sku
 
+    @property
+    def holdings(self) -> list[Holding]:
+        """Its products, as if they stood nowhere else."""
+        return [Holding(own[0].product, own, self.setting) for own in self.by_sku.values()]
+
     @cached_property
     def load(self) -> dict[int, Decimal]:
         return {

@@ -43,28 +43,37 @@ class Layout(Part):
                 alike or all(self.products[s.key.sku] is s.product for s in bay.stocks)
             )
             self.bays[name] = bay if is_same else bay.restocked(mounts, placements, self.products)
-        self._last_holdings: dict[str, Holding] = before._last_holdings if before else {}
+        self._known_holdings: dict[str, Holding] = before._known_holdings if before else {}
 
     @cached_property
     def by_sku(self) -> dict[str, list[Stock]]:
         """The stocks of each product that is placed."""
         by_sku: dict[str, list[Stock]] = {}
         for bay in self.bays.values():
-            also_here = by_sku.keys() & bay.by_sku.keys()
-            by_sku |= bay.by_sku | {sku: by_sku[sku] + bay.by_sku[sku] for sku in also_here}
+            by_sku |= bay.by_sku
+        if len(by_sku) < sum(len(bay.by_sku) for bay in self.bays.values()):  # one is in two bays
+            by_sku = {}
+            for stock in self.stocks:
+                by_sku.setdefault(stock.key.sku, []).append(stock)
         return by_sku
 
+    def holding(self, sku: str) -> Holding:
+        product, stocks = self.products[sku], self.by_sku.get(sku, [])
+        holding = self._known_holdings.get(sku)
+        if not (holding and holding.product is product and holding.stocks == stocks):
+            holding = self._known_holdings[sku] = Holding(product, stocks, self.setting)
+        return holding
+
     @cached_property
-    def holdings(self) -> dict[str, Holding]:
-        """By SKU, in the plan's order."""
-        known, by_sku, holdings = self._last_holdings, self.by_sku, {}
-        for sku, product in self.products.items():
-            holding, stocks = known.get(sku), by_sku.get(sku, [])
-            if not (holding and holding.product is product and holding.stocks == stocks):
-                holding = Holding(product, stocks, self.setting)
-            holdings[sku] = holding
-        self._last_holdings = holdings
-        return holdings
+    def by_product(self) -> tuple[list[BayLayout], list[Holding]]:
+        """Every product once: the bays that have all of each of theirs, and the other holdings."""
+        bays, by_sku = list(self.bays.values()), self.by_sku
+        others = self.products.keys() - by_sku.keys() if len(by_sku) < len(self.products) else set()
+        if len(by_sku) < sum(len(bay.by_sku) for bay in bays):
+            is_whole = {b: all(by_sku[sku] == own for sku, own in b.by_sku.items()) for b in bays}
+            others.update(sku for bay in bays if not is_whole[bay] for sku in bay.by_sku)
+            bays = [bay for bay in bays if is_whole[bay]]
+        return bays, [self.holding(sku) for sku in sorted(others)]
 
     def for_each_bay(self, work: Callable[[BayLayout], _Result]) -> list[_Result]:
         return [bay.once(work) for bay in self.bays.values()]

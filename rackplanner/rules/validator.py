@@ -1,6 +1,6 @@
 """Checks every rule. After an edit, only the bays and products that it touched are looked at."""
 
-from itertools import chain
+from itertools import chain, count
 
 from rackplanner.model.bay_layout import BayLayout, Holding, Stock
 from rackplanner.model.layout import Layout, layout_of
@@ -57,9 +57,19 @@ def _of_product(holding: Holding) -> list[Violation]:
     return [violation for rule in _OF_A_PRODUCT for violation in rule(product, stocks)]
 
 
+def _of_products_in(bay: BayLayout) -> list[Violation]:
+    return [violation for holding in bay.holdings for violation in _of_product(holding)]
+
+
 def report_on(layout: Layout) -> Report:
-    of_products = [holding.once(_of_product) for holding in layout.holdings.values()]
-    found = [*chain(*layout.for_each_bay(_in_bay), *filter(None, of_products))]
+    bays, others = layout.by_product
+    of_products = [
+        *chain(*(bay.once(_of_products_in) for bay in bays), *(h.once(_of_product) for h in others))
+    ]
+    if of_products[1:]:
+        place = dict(zip(layout.products, count(), strict=False))
+        of_products.sort(key=lambda violation: place[violation.skus[0]])
+    found = [*chain(*layout.for_each_bay(_in_bay), of_products)]
     found += (violation for rule in _OF_THE_RACK for violation in rule(layout))
     order = {code: index for index, code in enumerate(rule_titles())}
     found.sort(key=lambda violation: (violation.severity, order[violation.rule]))

@@ -7,6 +7,7 @@ import platform
 from pathlib import Path
 
 from tests.benchmarks.editor import editor
+from tests.benchmarks.floors import floor
 from tests.benchmarks.optimiser import first, large, paper, proofs
 from tests.benchmarks.scale import orders, scale
 from tests.benchmarks.zones import reslot, zone
@@ -14,9 +15,9 @@ from tests.makers import ROOT
 
 PARTS = {
     part.__name__: part
-    for part in (editor, scale, orders, first, zone, reslot, large, paper, proofs)
+    for part in (editor, scale, orders, first, zone, floor, reslot, large, paper, proofs)
 }
-parser = argparse.ArgumentParser(description="Prints Markdown tables. All parts take 40 minutes.")
+parser = argparse.ArgumentParser(description="Prints Markdown tables. All parts take an hour.")
 parser.add_argument("parts", nargs="*", help=f"any of {', '.join(PARTS)}; all if none is given")
 parser.add_argument("--racks", type=Path, help="a folder of other racks, named alike")
 parser.add_argument(

@@ -163,7 +163,10 @@ def _close_all(workspace):
 def _measure(workspace, home, only_edits):
     if not only_edits:
         _time_launch()
-    for path in [*_stocked("large-500", home, 2), *_stocked("zone-5000", home, 4)]:
+    limits = {"large-500": 2, "zone-5000": 4, "floor-5000": 5, "site-20000": 12}
+    for path in [
+        path for name, seconds in limits.items() for path in _stocked(name, home, seconds)
+    ]:
         opening, window = _timed(_open, workspace, path), workspace.windows[-1]
         _time_edits(window, path.stem)
         if not only_edits:

@@ -22,7 +22,9 @@ def header(*titles):
 
 
 def rack_paths(folder, pattern):
-    folders = [folder] if folder else [SHARED / "racks", DATA / "racks"]
+    folders = (
+        [folder] if folder else [SHARED / "racks", SHARED / "racks" / "floors", DATA / "racks"]
+    )
     found = {path.stem: path for own in folders for path in own.glob(f"{pattern}.rackplan")}
     return sorted(
         found.values(), key=lambda path: ([*map(int, re.findall(r"\d+", path.stem))], path.stem)

@@ -56,7 +56,7 @@ def zone(options):
         path for pattern in ("zone-*", "real-*") for path in rack_paths(options.racks, pattern)
     ]
     for path, plan in ((path, load(path)) for path in paths):
-        if not plan.bays:
+        if plan.aisles or not plan.bays:
             continue
         heard, count = [], len(plan.products)
         limit = 5 if count <= 250 else 10 if count <= 1000 else 30

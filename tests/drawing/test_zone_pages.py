@@ -4,11 +4,13 @@ from functools import cache
 
 import pytest
 
-from rackplanner import export, optimise
+from rackplanner import export, optimise, save
+from rackplanner.cli import main
 from rackplanner.drawing.export import export_plan
 from rackplanner.drawing.paper.labels import shelf_labels
 from rackplanner.drawing.style.palette import NO_COLOUR, difference, distinct_colours
 from rackplanner.model.editing.edits import with_placements
+from rackplanner.model.editing.floor_edits import on_a_floor, shape_for
 from rackplanner.model.editing.setup_edits import with_shelves
 from rackplanner.model.places.locations import location_codes
 from rackplanner.model.plan import bay_names
@@ -49,3 +51,19 @@ def test_chosen_bays_print_alone_and_labels_come_in_walking_order(compiled, tmp_
 def test_twenty_categories_have_colours_that_can_be_told_apart():
     pairs = itertools.combinations([NO_COLOUR, *distinct_colours(20)], 2)
     assert min(difference(*pair) for pair in pairs) > 15
+
+
+def test_a_floor_has_a_map_and_each_page_says_where_its_bay_is(compiled, tmp_path, capsys):
+    own = stocked("zone-60")
+    own = on_a_floor(own, replace(shape_for(own), aisles=2, bays=2))
+    save(own, path := tmp_path / "floor.rackplan")
+    for name in "all.pdf", "map.png", "map.svg", "table.csv":
+        export(own, tmp_path / name)
+    pages = pages_of(tmp_path / "all.pdf")
+    assert "Start" in pages[0]
+    assert "Aisle A, right side" in pages[2]
+    assert (tmp_path / "table.csv").read_text("utf-8-sig").splitlines()[1].endswith(",A,left")
+    assert main(["export", str(path), "--aisle", "B", "-o", str(tmp_path / "b.pdf")]) == 0
+    assert ["Aisle B" in page for page in pages_of(tmp_path / "b.pdf")] == [True] * 4
+    assert main(["labels", str(path), "--aisle", "Q", "-o", str(tmp_path / "q.pdf")]) == 2
+    assert "It has A and B" in capsys.readouterr().err

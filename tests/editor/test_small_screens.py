@@ -11,6 +11,7 @@ from rackplanner.editor.state.selection import Selection
 from rackplanner.editor.widgets import dialog as dialogs
 from rackplanner.editor.widgets.basics import counter
 from rackplanner.files import settings
+from rackplanner.model.editing.floor_edits import on_a_floor, shape_for
 from tests.makers import DATA, ROOT, ZONE, filled
 
 ROOM, FRAME = QRect(4, 30, 902, 446), 2
@@ -63,7 +64,7 @@ def test_every_dialog_fits(cramped, answers, tmp_path):
         seen.add(type(dialog))
         dialog.reject()
 
-    answers.dialogs = [look] * 20
+    answers.dialogs = [look] * 30
     settings.remember(method="h1")
     user = cramped(filled())
     user.do("reslot")
@@ -72,6 +73,10 @@ def test_every_dialog_fits(cramped, answers, tmp_path):
     user.select(Selection(bays=(user.document.plan.bays[0].name,)))
     for name in ASKING.split():
         user.do(name)
+    user.do("floor")
+    floored = cramped(on_a_floor(load(ZONE), shape_for(load(ZONE))))
+    fits(floored.window)
+    floored.do("walking_order")
     sku, orders = user.document.plan.products[0].sku, tmp_path / "orders.csv"
     orders.write_text(f"Order,Date,SKU,Qty\n1,2026-01-05,{sku},2\n2,2026-01-19,{sku},1\n")
     for path in orders, DATA / "tables" / "workbook.xlsx", DATA / "tables/faults/each_and_case.csv":

@@ -13,7 +13,15 @@ from rackplanner.files.folders import user_folder
 from rackplanner.files.plan_file import decode, encode
 from rackplanner.model import fields
 from rackplanner.model.places.settling import settled
-from tests.makers import DATA, SAMPLE, random_bins, random_layout, random_plan, random_zone
+from tests.makers import (
+    DATA,
+    SAMPLE,
+    random_bins,
+    random_floor,
+    random_layout,
+    random_plan,
+    random_zone,
+)
 
 VERSION_1 = DATA / "version-1.rackplan"  # never edit it: every release must open it whole
 
@@ -31,7 +39,7 @@ def test_a_version_1_file_opens_whole():
     assert json.loads(encode(own)) == json.loads(VERSION_1.read_bytes())
 
 
-@pytest.mark.parametrize("version", [1, 2])
+@pytest.mark.parametrize("version", [1, 2, 3])
 def test_each_versions_file_uses_all_its_fields_and_saves_as_it_is(version):
     path = DATA / f"version-{version}.rackplan"
     raw = json.loads(path.read_bytes())
@@ -44,7 +52,9 @@ def test_each_versions_file_uses_all_its_fields_and_saves_as_it_is(version):
     }
     parts = [(raw[name][0], table) for name, table in tables.items()]
     parts += [(raw, fields.PLAN_FIELDS), (raw["location_codes"], fields.LOCATION_FIELDS)]
-    if version == 2:
+    if version == 3:
+        parts += [(raw["aisles"][0], fields.AISLE_FIELDS)]
+    if version >= 2:
         parts += [(raw["bays"][0], fields.BAY_FIELDS), (raw["labour"], fields.LABOUR_FIELDS)]
     for part, table in parts:
         assert {name for name, own in table.items() if own.version <= version} <= set(part)
@@ -72,7 +82,7 @@ def test_a_version_1_files_unknown_fields_keep_no_meaning_in_version_2():
         ('"orientation": "front", "bay": "B"', '"orientation": "front", "bay": "Q"', '"Q"'),
         ('"front", "bay": "B"', '" front ", "bay": "B"', 'not "front" with extra spaces'),
         ('{"name": "B"}', '{"name": "B"}, {"name": "C"}', "has no shelf"),
-        ('{"name": "B"}', ", ".join(f'{{"name": "{n}"}}' for n in range(500)), "500 bays"),
+        ('{"name": "B"}', ", ".join(f'{{"name": "{n}"}}' for n in range(5000)), "5,000 bays"),
         ('"speed": 1.2', '"speed": 0', "speed must be above 0"),
         ('"picks_per_trip": 3', '"picks_per_trip": 0.5', "1 or more"),
     ],
@@ -85,9 +95,72 @@ def test_a_bad_version_2_file_is_refused(old, new, cause):
         decode(text.replace(old, new).encode(), "the file")
 
 
+def test_the_version_3_file_opens_whole():
+    own = load(DATA / "version-3.rackplan")
+    assert (own.start, own.crossings, own.aisles[0].across) == (40.5, (300, 150.25), 12.5)
+    assert (own.bays[0].aisle, own.bays[0].side, own.bays[0].along) == ("Ä", "right", 60.5)
+    assert (own.placements[0].bins, own.shelves[0].codes[4]) == ((1, 2, 5), "007")
+    assert (own.products[2].width, own.labour.trip_sizes) == (None, (1, 2.5, 5.5))
+    assert check(own).labour == pytest.approx(0.08317417)
+
+
+@pytest.mark.parametrize("version", [1, 2])
+def test_older_files_may_use_the_names_of_version_3_for_their_own_ends(version):
+    raw = json.loads((DATA / f"version-{version}.rackplan").read_bytes())
+    parts = {
+        "aisles crossings start": raw,
+        "bin_width codes": raw["shelves"][0],
+        "bin_holds": raw["products"][0],
+        "bins": raw["placements"][0],
+    }
+    if version == 2:
+        parts |= {"aisle side along": raw["bays"][0], "trip_sizes orders_per_trip": raw["labour"]}
+    names = " ".join(parts).split()
+    for own_names, part in parts.items():
+        part |= {name: f"my {name}" for name in own_names.split()}
+    own = decode(json.dumps(raw).encode(), "")
+    assert json.loads(encode(own)) == raw
+    upgraded = replace(
+        own, shelves=(replace(own.shelves[0], bin_width=Decimal(9)), *own.shelves[1:])
+    )
+    again = encode(decode(encode(upgraded), ""))
+    assert [name for name in names if f'"my {name}"'.encode() not in again] == []
+
+
+@pytest.mark.parametrize(
+    ("old", "new", "cause"),
+    [
+        ("[1, 2, 5]", "[1, 2, 6]", "fills bin 6 of shelf 1 of bay Ω1, which has 5 bins"),
+        ("[1, 2, 5]", "[1, 2, 2]", "listed twice"),
+        ("[1, 2, 5]", "[1, 2]", "2 bins for 3 facings"),
+        ("[1, 2, 5]", '"1"', "bins must be a list"),
+        ('"bin_width": 16', '"bin_width": 20', "5 codes, but room for 4 bins"),
+        ('"bin_width": 16, ', "", "codes, but no bin_width"),
+        ('"bin_width": 20}', '"bin_width": 0.1}', "limit is 500 bins"),
+        ('"sku": "N", "value"', '"sku": "N", "width": 3, "value"', "both a width and a depth"),
+        ('"aisle": "2"', '"aisle": "9"', 'names the aisle "9", which does not exist'),
+        (', "along": 220', "", 'Bay "B" has no along'),
+        ('"side": "left"', '"side": "up"', "must be left or right"),
+        ('"name": "2"', '"name": "Ä"', '2 aisles are named "Ä"'),
+        ('"across": 140', '"across": -1', "across must be 0 or more"),
+        ("[300, 150.25]", str([*range(21)]), "limit is 20 crossings"),
+        ("[1, 2.5, 5.5]", "[0.5]", "trip_sizes must be 1 or more"),
+        ("[1, 2.5, 5.5]", str([2] * 21), "limit is 20 trip sizes"),
+    ],
+    ids=lambda value: value[-20:],
+)
+def test_a_bad_version_3_file_is_refused(old, new, cause):
+    text = (DATA / "version-3.rackplan").read_text(encoding="utf-8")
+    assert old in text
+    with pytest.raises(PlanError, match=cause):
+        decode(text.replace(old, new).encode(), "the file")
+
+
 def test_saving_and_loading_gives_the_same_plan_and_bytes():
     for seed in range(200):
-        own = random_layout((random_plan, random_zone, random_bins)[seed % 3](seed, 5), seed)
+        own = random_layout(
+            (random_plan, random_zone, random_bins, random_floor)[seed // 2 % 4](seed, 5), seed
+        )
         own = settled(own) if seed % 2 else own
         again = decode(encode(own), "")
         assert again == own

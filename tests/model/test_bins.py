@@ -94,7 +94,7 @@ def test_a_re_slot_slides_nothing_and_needs_no_new_code():
 )
 def test_what_two_bins_hold(fields, holds):
     own = plan([product("A", demand=70, **fields)], [at("A", 1, 2)], [shelf(bin_width=35)])
-    assert layout_of(own).holdings["A"].units == holds
+    assert layout_of(own).holding("A").units == holds
     assert check(own).hours.refilling == pytest.approx(300 * 70 / holds / 3600 if holds else 0)
     assert bool(unmeasured(layout_of(own))) == (holds is None)
 

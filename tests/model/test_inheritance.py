@@ -200,7 +200,7 @@ def test_every_field_of_the_plan_has_one_declared_scope():
 def test_no_part_that_is_inherited_leads_to_the_plan():
     layout, seen = Layout(ZONE), set()
     report_on(layout)
-    waiting = [layout.rack, *layout.bays.values(), *layout.holdings.values()]
+    waiting = [layout.rack, *layout.bays.values(), *map(layout.holding, layout.products)]
     while waiting:
         part = waiting.pop()
         assert not isinstance(part, Plan | Layout)

@@ -54,7 +54,7 @@ class BayPages:
             2 if self.bay.setting.unit == "in" else 1,
         )
         for stock, left in zip(self.bay.lineups[number], lefts, strict=True):
-            at, cover = stock.placement, self.layout.holdings[stock.key.sku].days_of_cover
+            at, cover = stock.placement, self.layout.holding(stock.key.sku).days_of_cover
             facing, capacity = stock.facing, stock.capacity
             cells = {
                 "number": str(self.numbers[stock.key]),

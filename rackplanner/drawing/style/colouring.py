@@ -108,7 +108,7 @@ def colouring_of(layout: Layout, scheme: str = "category") -> Colouring:
     if scheme == "hours":
         hours = product_hours(layout)
         return _graded(titles[scheme], {sku: 60 * hours[sku].total for sku in layout.by_sku})
-    measures = {sku: layout.holdings[sku].once(_MEASURES[scheme]) for sku in layout.by_sku}
+    measures = {sku: layout.holding(sku).once(_MEASURES[scheme]) for sku in layout.by_sku}
     return _graded(titles[scheme], measures)
 
 

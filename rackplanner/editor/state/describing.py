@@ -45,7 +45,7 @@ def placement_facts(document: Document, stock: Stock) -> list[Fact]:
     if stock.is_in_bins:
         codes = listed(map(shortened, codes_of(layout, stock))) or "no bin"
         facts = [("In", codes), ("A bin", held), ("Takes", facings_named(stock) + load)]
-    if (cover := layout.holdings[at.sku].days_of_cover) is not None:
+    if (cover := layout.holding(at.sku).days_of_cover) is not None:
         facts.append(("Lasts", measured(cover, "day")))
     return facts
 

@@ -24,7 +24,7 @@ def why_here(layout: Layout, sku: str) -> list[Fact]:
         facts.append(("Work", f"{duration(hours.total)} a week: {breakdown(hours)}"))
     if picks:
         facts += _how_quick(layout, without, stocks)
-    if demand and layout.holdings[sku].units:
+    if demand and layout.holding(sku).units:
         facts.append(
             ("+1 bin" if stocks[0].is_in_bins else "+1 facing", _one_more_facing(layout, stocks))
         )

@@ -82,7 +82,7 @@ def plan_rows(plan: Plan, since: Plan | None = None) -> Rows:
     for stock, left in chain.from_iterable(map(standing_in, layout.bays.values())):
         at, cover, facing = (
             stock.placement,
-            layout.holdings[stock.key.sku].days_of_cover,
+            layout.holding(stock.key.sku).days_of_cover,
             stock.facing,
         )
         positions[stock.spot] += 1

@@ -26,7 +26,9 @@ def codes_in(layout: Layout) -> Mapping[Key, str]:
 
 
 def code_of(layout: Layout, stock: Stock) -> str:
-    return (not stock.is_in_bins and stock.placement.location) or codes_in(layout)[stock.key]
+    if stock.is_in_bins:
+        return next(iter(codes_of(layout, stock)), "")
+    return stock.placement.location or codes_in(layout)[stock.key]
 
 
 def codes_of(layout: Layout, stock: Stock) -> tuple[str, ...]:

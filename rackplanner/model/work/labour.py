@@ -87,7 +87,7 @@ def _at_prices(layout: Layout, holding: Holding, share: float = 1.0) -> Hours:
 def unmeasured(layout: Layout) -> list[Product]:
     """The products whose refills are not counted, those with the most demand first."""
     products = (p for p in layout.plan.products if p.width is None and p.sku in layout.by_sku)
-    uncounted = [p for p in products if weekly(p)[1] and layout.holdings[p.sku].units is None]
+    uncounted = [p for p in products if weekly(p)[1] and layout.holding(p.sku).units is None]
     return sorted(uncounted, key=lambda product: -weekly(product)[1])
 
 
@@ -111,7 +111,7 @@ class _ProductHours(Mapping[str, Hours]):
     def __getitem__(self, sku: str) -> Hours:
         layout = self._layout
         share = walking_of(layout).share if layout.rack.has_routes else 1.0
-        return _at_prices(layout, layout.holdings[sku], share)
+        return _at_prices(layout, layout.holding(sku), share)
 
     def __iter__(self) -> Iterator[str]:
         return iter(self._layout.products)
@@ -129,7 +129,10 @@ def _added(each: Sequence[Hours]) -> Hours:
 
 
 def _total_hours(layout: Layout) -> Hours:
-    hours = _added([holding.once(direct_hours) for holding in layout.holdings.values()])
+    bays, others = layout.by_product
+    hours = _added(
+        [*(bay.once(_hours_in) for bay in bays), *(h.once(direct_hours) for h in others)]
+    )
     if layout.rack.has_routes:
         return hours._replace(walking=walking_of(layout).seconds / 3600)
     return hours
@@ -140,8 +143,7 @@ def hours_of(layout: Layout) -> Hours:
 
 
 def _hours_in(bay: BayLayout) -> Hours:
-    each = [direct_hours(Holding(own[0].product, own, bay.setting)) for own in bay.by_sku.values()]
-    return _added(each)
+    return _added([direct_hours(holding) for holding in bay.holdings])
 
 
 def hours_by_bay(layout: Layout) -> list[float]:

@@ -37,8 +37,7 @@ class Walking:
 
         self._names, self._routes = list(layout.bays), layout.rack.once(Routes)
         self._picks = picks_by_bay(layout)
-        absent = layout.products.keys() - layout.by_sku.keys()
-        elsewhere = sum(weekly(layout.products[sku])[0] for sku in absent)
+        elsewhere = sum(weekly(held.product)[0] for held in layout.by_product[1] if not held.stocks)
         self._of_all = sum(self._picks) + float(elsewhere)
         self.seconds = self._routes.seconds(self._picks, self._of_all)
 

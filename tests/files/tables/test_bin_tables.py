@@ -2,7 +2,16 @@ from dataclasses import replace
 
 from rackplanner.files.tables.writing import as_csv, plan_rows
 from rackplanner.model.places.settling import settled
-from tests.makers import at, plan, product, random_bins, random_layout, rules_broken, shelf
+from tests.makers import (
+    at,
+    plan,
+    product,
+    random_bins,
+    random_floor,
+    random_layout,
+    rules_broken,
+    shelf,
+)
 
 BINS = plan(shelves=[shelf(bin_width=25, codes=["K7", "K8", "K9"]), shelf(bin_width=50)])
 
@@ -14,7 +23,7 @@ def places(own):
 def test_the_export_imports_back_to_the_same_bins(bring):
     tried = 0
     for seed in range(60):
-        own = settled(random_layout(random_bins(seed, 4), seed, 0.15))
+        own = settled(random_layout((random_bins, random_floor)[seed % 2](seed, 4), seed, 0.15))
         if own.placements and "shelf-length" not in rules_broken(own):
             got = bring(as_csv(plan_rows(own)), into=replace(own, products=(), placements=()))
             assert places(got.plan) == places(own), seed
