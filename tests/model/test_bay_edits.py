@@ -35,7 +35,7 @@ def test_deleting_never_loses_a_product():
     [
         (lambda own: bay_edits.delete_bays(own, "ABC"), "at least one bay"),
         (lambda own: bay_edits.rename_bays(own, "A", "B"), "unique"),
-        (lambda own: bay_edits.copy_bays(own, "A", 498), "500"),
+        (lambda own: bay_edits.copy_bays(own, "A", 4998), "5,000"),
     ],
 )
 def test_an_edit_that_would_spoil_the_zone_is_refused(edit, cause):

@@ -87,7 +87,8 @@ class Canvas(RackView):
     def drive(self, point: QPointF, modifiers: Qt.KeyboardModifier) -> None:
         if self.gesture:
             self._pointer = point, modifiers
-            is_aside = self.strip_area.contains(point) or self.bay_on_map(point)
+            is_over_map = isinstance(self.gesture, Carry) and self.bay_on_map(point)
+            is_aside = is_over_map or self.strip_area.contains(point)
             if not (isinstance(self.gesture, Pan | Browse) or is_aside):
                 inner = self.area.adjusted(_SCROLL_EDGE, _SCROLL_EDGE, -_SCROLL_EDGE, -_SCROLL_EDGE)
                 x, before = min(max(point.x(), inner.left()), inner.right()), self.held
