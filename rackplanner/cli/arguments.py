@@ -3,12 +3,15 @@
 import argparse
 from contextlib import suppress
 from datetime import date
+from decimal import Decimal
 from typing import NoReturn
 
 from rackplanner.drawing.export import FORMATS
 from rackplanner.model.errors import MAX_FACINGS, PlanError
+from rackplanner.model.fields import SHELF_FIELDS
 from rackplanner.model.plan import OBJECTIVES
-from rackplanner.model.units import GRAMS, MILLIMETRES
+from rackplanner.model.typed import parse
+from rackplanner.model.units import GRAMS, MILLIMETRES, PLAN_UNITS
 from rackplanner.solver.request import DEFAULT_TIME_LIMIT, METHODS, MODES
 from rackplanner.version import VERSION
 
@@ -18,6 +21,7 @@ COMMANDS = (
     "optimize",
     "import",
     "orders",
+    "site",
     "export",
     "labels",
     "print",
@@ -50,6 +54,14 @@ def _weeks(text: str) -> float:
         if 1e-3 <= float(text) <= 1e4:
             return float(text)
     raise argparse.ArgumentTypeError(f'"{text}" must be a number of weeks above 0')
+
+
+def _length(text: str) -> Decimal:
+    try:
+        length: Decimal = parse(SHELF_FIELDS["length"], text)
+    except PlanError:
+        raise argparse.ArgumentTypeError(f'"{text}" must be a length above 0') from None
+    return length
 
 
 def _yes_or_no(text: str) -> bool:
@@ -132,6 +144,7 @@ def parser() -> argparse.ArgumentParser:
     _orders_flags(
         add_command("orders", "Set picks and demand from an order history.", "the new plan")
     )
+    _site_flags(add_command("site", "Make a floor from a WMS's list of locations.", "the new plan"))
     labels = add_command("labels", "Write shelf labels.", "a .pdf")
     labels.add_argument("plan", metavar="PLAN")
     labels.add_argument("--since", metavar="OLD", help="only the labels that changed from OLD")
@@ -261,14 +274,7 @@ def _import_flags(command: argparse.ArgumentParser) -> None:
     command.add_argument(
         "--floor-level", type=int, choices=(0, 1), help="the table's number for the lowest shelf"
     )
-    command.add_argument(
-        "--place-only",
-        type=_pair,
-        action="append",
-        default=[],
-        metavar="COLUMN=VALUE",
-        help="such as Side=L: other rows come without a place; COLUMN= places them all",
-    )
+    _place_only_flag(command)
     new = command.add_argument_group(
         "new products, where the table has no such column", argument_default=argparse.SUPPRESS
     )
@@ -313,9 +319,64 @@ def _orders_flags(command: argparse.ArgumentParser) -> None:
     )
 
 
+def _site_flags(command: argparse.ArgumentParser) -> None:
+    _file_flags(command)
+    command.add_argument("--into", metavar="PLAN", help="bring this floor into step with the list")
+    command.add_argument(
+        "--code",
+        metavar="FORM",
+        help="such as A-B-L-P or AAABBLPP: Zone, Aisle, Side, Bay, Level, Position, ? for others",
+    )
+    command.add_argument(
+        "--unit", choices=PLAN_UNITS, help="of the plan and these lengths (default cm)"
+    )
+    command.add_argument("--bay-width", type=_length, metavar="L", help="default 120 cm or 48 in")
+    command.add_argument(
+        "--aisle-pitch",
+        type=_length,
+        metavar="L",
+        help="centre to centre (default 300 cm or 120 in)",
+    )
+    command.add_argument("--start", choices=("left", "middle", "right"), help="along the front")
+    for flag, meaning in (
+        ("--one-side", "odd and even bays do not face each other"),
+        ("--closed-back", "there is no cross aisle at the back"),
+        ("--across-zones", "products may change their zone"),
+        ("--as-wide", "products go only into bins at least as wide as their own"),
+    ):
+        command.add_argument(flag, action="store_true", help=meaning)
+    for flag, meaning in ("--leave-out", "is not planned"), ("--keep", "is, though it is reserve"):
+        command.add_argument(
+            flag, action="append", default=[], metavar="TYPE", help=f"a type of bin that {meaning}"
+        )
+    _place_only_flag(command)
+
+
+def _place_only_flag(command: argparse.ArgumentParser) -> None:
+    command.add_argument(
+        "--place-only",
+        type=_pair,
+        action="append",
+        default=[],
+        metavar="COLUMN=VALUE",
+        help="such as Warehouse=North: other rows get no place; COLUMN= places them all",
+    )
+
+
 def _table_flags(command: argparse.ArgumentParser) -> None:
-    command.add_argument("table", metavar="TABLE")
+    _file_flags(command)
     command.add_argument("--into", required=True, metavar="PLAN")
+    _decimal_flag(command)
+
+
+def _decimal_flag(command: argparse.ArgumentParser) -> None:
+    command.add_argument(
+        "--decimal", choices=("point", "comma"), help="settles numbers such as 1,200"
+    )
+
+
+def _file_flags(command: argparse.ArgumentParser) -> None:
+    command.add_argument("table", metavar="TABLE")
     command.add_argument(
         "--map",
         type=_pair,
@@ -325,9 +386,6 @@ def _table_flags(command: argparse.ArgumentParser) -> None:
         help="FIELD= leaves a field out",
     )
     command.add_argument("--sheet", metavar="NAME")
-    command.add_argument(
-        "--decimal", choices=("point", "comma"), help="settles numbers such as 1,200"
-    )
     command.add_argument(
         "--encoding", metavar="NAME", help="such as cp1250, if letters come out wrong"
     )

@@ -164,6 +164,12 @@ def _orders(options: Namespace) -> Outcome:
     return import_orders(options)
 
 
+def _site(options: Namespace) -> Outcome:
+    from rackplanner.cli.sites import make_site
+
+    return make_site(options)
+
+
 def written(path: str, notes: list[str]) -> Outcome:
     return Outcome(0, [f"Wrote {path}.", *notes], {"output": path, "notes": notes})
 
@@ -250,6 +256,7 @@ _COMMANDS = {
     "optimise": _optimise,
     "import": _import,
     "orders": _orders,
+    "site": _site,
     "export": _export,
     "labels": _labels,
     "print": _print,

@@ -1,10 +1,10 @@
 """The commands that bring a table into a plan."""
 
 from argparse import Namespace
-from collections.abc import Mapping
 from dataclasses import replace
 
-from rackplanner.cli.outcome import Outcome
+from rackplanner.cli.outcome import Outcome, once_each, read_as
+from rackplanner.cli.sites import follow_list
 from rackplanner.files.disk import check_writable, write_file
 from rackplanner.files.plan_file import load, save
 from rackplanner.files.tables.meaning.columns import column_named, find_table
@@ -16,6 +16,8 @@ from rackplanner.files.tables.products.merging import merge
 from rackplanner.files.tables.products.reading import read_rows
 from rackplanner.files.tables.products.rows import UnitNeededError
 from rackplanner.files.tables.questions import QuestionError
+from rackplanner.files.tables.site.columns import find_site, is_about, is_another_site
+from rackplanner.files.tables.site.table import FIELDS as SITE_FIELDS
 from rackplanner.files.tables.sources.delimited import CODE_PAGES
 from rackplanner.files.tables.sources.long_table import LongTable
 from rackplanner.files.tables.sources.sheets import read_sheets
@@ -24,6 +26,7 @@ from rackplanner.model.errors import PlanError
 from rackplanner.model.wording import listed, plain
 
 _MARKS = {"point": ".", "comma": ","}
+_SITE_ADVICE = " It looks like a list of locations, from which the command site makes a plan."
 _DEFAULTS = ("can_turn", "required", "max_facings", "max_stack")
 
 
@@ -31,8 +34,15 @@ def import_products(options: Namespace) -> Outcome:
     plan = load(options.into)
     check_writable(options.output)
     sheets = read_sheets(options.table, options.encoding)
-    table = find_table(sheets, plan, options.sheet, _once_each(options.map, "--map"))
-    areas = _once_each(options.place_only, "--place-only")
+    mapping = once_each(options.map, "--map")
+    is_plain = mapping.keys() <= SITE_FIELDS.keys() - {"width", "depth", "height"}
+    is_plain &= (
+        not any(hasattr(options, name) for name in _DEFAULTS) and options.floor_level is None
+    )
+    if is_plain and plan.aisles and is_about(find_site(sheets, plan, options.sheet, mapping), plan):
+        return follow_list(options, plan)
+    table = find_table(sheets, plan, options.sheet, mapping)
+    areas = once_each(options.place_only, "--place-only")
     table = replace(
         table,
         floor_level=options.floor_level,
@@ -51,20 +61,23 @@ def import_products(options: Namespace) -> Outcome:
         flag = "--weight-unit g, kg, oz or lb" if error.is_weight else "--unit mm, cm, m or in"
         raise PlanError(f"{options.table}: {error} Give {flag}.") from None
     except PlanError as error:
-        raise PlanError(f"{options.table}: {error} --map FIELD=COLUMN names a column.") from None
+        advice = _SITE_ADVICE * is_another_site(find_site([table.sheet]), plan)
+        raise PlanError(
+            f"{options.table}: {error} --map FIELD=COLUMN names a column.{advice}"
+        ) from None
     table = table.at_level(table.level) if table.level else table
     good, skipped = [r for r in reading.rows if not r.reason], [r for r in reading.rows if r.reason]
     columns = {
         name: table.title(name) for name in sorted(table.columns, key=table.columns.__getitem__)
     }
-    read_as = _read_as(columns)
+    columns_read = read_as(columns)
     if not good:
         why = (
             f"Row {skipped[0].number}: {skipped[0].reason}" if skipped else "It has only a header."
         )
         if is_order_history(find_orders([table.sheet], plan)):
             why += " It looks like an order history, which the command orders reads."
-        raise PlanError(f"{options.table}: no row can be imported. {why} {read_as}")
+        raise PlanError(f"{options.table}: no row can be imported. {why} {columns_read}")
     chosen = {name: getattr(options, name) for name in _DEFAULTS if hasattr(options, name)}
     merged = merge(plan, good, table.fields, replace(suggested_defaults(plan, good), **chosen))
     save(merged.plan, options.output)
@@ -83,7 +96,7 @@ def import_products(options: Namespace) -> Outcome:
         )
     lines = [
         f"Added {merged.added:,}, updated {merged.updated:,}, skipped {len(skipped):,}.",
-        read_as,
+        columns_read,
         *notes,
         *account.sentences,
     ]
@@ -105,7 +118,7 @@ def import_orders(options: Namespace) -> Outcome:
     source = LongTable(options.table, options.encoding)
     try:
         table = replace(
-            find_orders(source.sheets, plan, options.sheet, _once_each(options.map, "--map")),
+            find_orders(source.sheets, plan, options.sheet, once_each(options.map, "--map")),
             decimal=_MARKS.get(options.decimal),
             dates=options.dates and options.dates.removesuffix("-first"),
             picked=tuple(options.picked),
@@ -133,7 +146,7 @@ def import_orders(options: Namespace) -> Outcome:
     columns = {name: table.headers[table.columns[name]] for name in FIELDS if name in table.columns}
     ticks = [status.sentence for status in history.statuses]
     ticks += ["--picked and --not-picked change what is counted."] * bool(ticks)
-    lines = [*history.summary, _read_as(columns), *ticks]
+    lines = [*history.summary, read_as(columns), *ticks]
     if each := history.lines_per_order:
         use = (
             "That is now the picks a trip."
@@ -158,15 +171,3 @@ def import_orders(options: Namespace) -> Outcome:
         ],
     }
     return Outcome(0, [*lines, f"Wrote {options.output}."], data)
-
-
-def _once_each(pairs: list[tuple[str, str]], flag: str) -> dict[str, str]:
-    given = dict(pairs)
-    for name, value in pairs:
-        if given[name] != value:
-            raise PlanError(f'{flag} gives {name} twice: as "{value}" and as "{given[name]}".')
-    return given
-
-
-def _read_as(columns: Mapping[str, str]) -> str:
-    return "Columns: " + ", ".join(f'{name} is "{title}"' for name, title in columns.items()) + "."

@@ -1,6 +1,6 @@
 """What a command has to say."""
 
-from collections.abc import Callable
+from collections.abc import Callable, Mapping
 from dataclasses import dataclass, field
 from typing import Any
 
@@ -29,3 +29,15 @@ def attempt(command: Callable[[], Outcome]) -> Outcome:
         from rackplanner.system_libraries import advice
 
         return Outcome(2, error=advice())
+
+
+def once_each(pairs: list[tuple[str, str]], flag: str) -> dict[str, str]:
+    given = dict(pairs)
+    for name, value in pairs:
+        if given[name] != value:
+            raise PlanError(f'{flag} gives {name} twice: as "{value}" and as "{given[name]}".')
+    return given
+
+
+def read_as(columns: Mapping[str, str]) -> str:
+    return "Columns: " + ", ".join(f'{name} is "{title}"' for name, title in columns.items()) + "."

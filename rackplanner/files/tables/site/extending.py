@@ -1,0 +1,196 @@
+"""Adds a list's new locations to a floor, beside those that it has. What is there stays."""
+
+from collections import Counter
+from dataclasses import replace
+from decimal import Decimal
+from typing import Any
+
+from rackplanner.files.tables.site.building import (
+    Key,
+    along_shelf,
+    grouped,
+    name_of,
+    place_of,
+    tags_of,
+)
+from rackplanner.files.tables.site.forms import Form, Place
+from rackplanner.files.tables.site.listing import Listing, Location
+from rackplanner.files.tables.site.stocking import spots_by_code, with_codes
+from rackplanner.model.editing.floor_edits import cross_aisle_width, shape_for
+from rackplanner.model.editing.setup_edits import with_shelves
+from rackplanner.model.integrity import checked_set_up
+from rackplanner.model.layout import layout_of
+from rackplanner.model.places.bins import bin_codes
+from rackplanner.model.places.pattern import natural_order, runs_of
+from rackplanner.model.places.settling import settled
+from rackplanner.model.plan import SIDES, ZERO, Aisle, Bay, Plan, Spot, Tag, shelves_by_bay, spot_of
+from rackplanner.model.units import four_places
+
+
+def known_places(plan: Plan) -> dict[str, Place]:
+    """What the plan says of each of its codes."""
+    layout = layout_of(plan)
+    return {
+        code: Place(aisle=layout.floor.face_of[bay].aisle or "", bay=bay or "", level=str(shelf))
+        for code, (shelf, bay) in spots_by_code(layout).items()
+    }
+
+
+def extended(plan: Plan, listing: Listing, new: list[Location]) -> Plan:
+    return _Extension(settled(plan), listing).with_locations(new) if new else plan
+
+
+class _Extension:
+    def __init__(self, plan: Plan, listing: Listing) -> None:
+        self.plan, self.listing, self.layout = plan, listing, layout_of(plan)
+        self.shelves, self.bays, self.aisles = (
+            shelves_by_bay(plan),
+            list(plan.bays),
+            list(plan.aisles),
+        )
+        self.bay_at: dict[Key, Bay] = {}
+        self.aisle_at: dict[Key, str | None] = {}
+        self.levels: dict[tuple[str, ...], Counter[int]] = {}  # the shelves that each level is
+        self.shelf_at: dict[Key, Spot] = {}
+        self.twins: dict[Key, Bay] = {}  # by side and bay: one with those, in any aisle
+        form = listing.form or self._form_of_columns()
+        for code, spot in spots_by_code(self.layout).items():
+            location = listing.locations.get(code)
+            if place := (location and location.place) or (form and form.place_of(code)):
+                bay = plan.bays[self.layout.bay_order[spot.bay]]
+                self.bay_at[place.key("bay")] = self.twins[place.key("bay")[2:]] = bay
+                self.aisle_at[place.key("aisle")], self.shelf_at[place.key("level")] = (
+                    bay.aisle,
+                    spot,
+                )
+                self.levels.setdefault(runs_of(place.level), Counter())[spot.shelf] += 1
+
+    def _form_of_columns(self) -> Form | None:
+        columns = self.listing.table.columns
+        letters = [name[0].upper() for name in Place._fields if name in columns]
+        return None if "location" in columns or not letters[1:] else Form("-".join(letters))
+
+    def with_locations(self, new: list[Location]) -> Plan:
+        old_codes = {spot: bin_codes(mount) for spot, mount in self.layout.rack.mounts.items()}
+        codes: dict[Spot, list[str]] = {}
+        for locations in grouped(
+            sorted(new, key=lambda own: natural_order(own.code)), "level"
+        ).values():
+            spot = self._shelf_for(locations)
+            own = codes.setdefault(spot, list(old_codes.get(spot, ())))
+            for location in sorted(locations, key=along_shelf):
+                later = (
+                    n
+                    for n, code in enumerate(own)
+                    if natural_order(code) > natural_order(location.code)
+                )
+                own.insert(next(later, len(own)), location.code)
+            shelves = self.shelves[spot.bay]
+            shelves[spot.shelf - 1] = with_codes(shelves[spot.shelf - 1], own, spot)
+        placements = []
+        for at in self.plan.placements:
+            if at.bins and (spot := spot_of(at)) in codes:
+                old = set(old_codes[spot])
+                numbers = [n for n, code in enumerate(codes[spot], 1) if code in old]
+                at = replace(at, bins=tuple(numbers[n - 1] for n in at.bins))
+            placements.append(at)
+        named = dict.fromkeys(tag for own in self.shelves.values() for s in own for tag in s.tags)
+        known = {tag.name for tag in self.plan.tags}
+        plan = replace(
+            self.plan,
+            aisles=tuple(self.aisles),
+            bays=tuple(self.bays),
+            crossings=self._crossings(),
+            tags=(
+                *self.plan.tags,
+                *(Tag(name=n, kind="reserved") for n in named if n not in known),
+            ),
+            placements=tuple(placements),
+        )
+        return checked_set_up(with_shelves(plan, self.shelves))
+
+    def _crossings(self) -> tuple[Decimal, ...]:
+        """One at the back stays at the back."""
+        plan = self.plan
+        was, now = (max(self._back_of(bay) for bay in bays) for bays in (plan.bays, self.bays))
+        behind = max(plan.crossings, default=ZERO)
+        if now <= was or not was <= behind < now + cross_aisle_width(plan.unit) / 2:
+            return plan.crossings
+        return tuple(four_places(c + now - was) if c == behind else c for c in plan.crossings)
+
+    def _back_of(self, bay: Bay) -> Decimal:
+        return (bay.along or ZERO) + max(shelf.length for shelf in self.shelves[bay.name]) / 2
+
+    def _shelf_for(self, locations: list[Location]) -> Spot:
+        place = place_of(locations[0])
+        if spot := self.shelf_at.get(place.key("level")):
+            return spot
+        bay = self.bay_at.get(place.key("bay")) or self._new_bay(place)
+        shelves, usual = self.shelves[bay.name], self.levels.get(runs_of(place.level))
+        number = (
+            usual.most_common(1)[0][0]
+            if usual
+            else 1 + max(map(max, self.levels.values()), default=0)
+        )
+        while number <= len(shelves) and shelves[number - 1].codes != ():  # another level has it
+            number += 1
+        self.levels.setdefault(runs_of(place.level), Counter([number]))
+        model = next((shelf for shelf in reversed(shelves) if shelf.bin_count), shelves[-1])
+        shelves += [replace(model, codes=(), bin_width=model.length)] * (number - len(shelves))
+        reserved = self.layout.setting.reserved
+        has_kinds = not reserved.isdisjoint(self.listing.kinds)
+        tags = tags_of(locations, has_kinds, any(tag.startswith("Zone ") for tag in reserved))
+        shelves[number - 1] = replace(
+            shelves[number - 1], tags=tags if has_kinds else model.tags or tags
+        )
+        return Spot(number, bay.name)
+
+    def _new_bay(self, place: Place) -> Bay:
+        """Where its number stands in other aisles, or else at the back of its own."""
+        key, aisle = (
+            place.key("bay"),
+            self.aisle_at.get(place.key("aisle")) or self._new_aisle(place),
+        )
+        mates = [bay for bay in self.bays if bay.aisle == aisle]
+        model = self.shelves[(mates or self.bays)[-1].name][0]
+        twin, taken = self.twins.get(key[2:]), {(bay.side, bay.along) for bay in mates}
+        if twin and (twin.side, twin.along) not in taken:
+            side, along = twin.side, twin.along or ZERO
+        else:
+            alike = (b for k, b in self.twins.items() if _is_on_same_side(k, key[2:]))
+            side = next((bay.side for bay in alike), SIDES[0])
+            ends = (self._back_of(bay) for bay in mates if bay.side == side)
+            along = four_places(
+                max(ends, default=cross_aisle_width(self.plan.unit) / 2) + model.length / 2
+            )
+        name = name_of(self.listing, place, "bay", {bay.name for bay in self.bays})
+        bay = self.bay_at[key] = Bay(name=name, aisle=aisle, side=side, along=along)
+        self.shelves[name] = [replace(model, bay=name, codes=(), bin_width=model.length)]
+        is_down = bool(mates) and (mates[0].along or 0) > (mates[-1].along or 0)
+        earlier = [
+            b for b in mates if ((b.along or 0) >= along if is_down else (b.along or 0) <= along)
+        ]
+        index = (
+            self.bays.index(earlier[-1]) + 1
+            if earlier
+            else self.bays.index(mates[0])
+            if mates
+            else len(self.bays)
+        )
+        self.bays.insert(index, bay)
+        return bay
+
+    def _new_aisle(self, place: Place) -> str:
+        name = name_of(self.listing, place, "aisle", {aisle.name for aisle in self.aisles})
+        across = max(aisle.across for aisle in self.aisles) + shape_for(self.plan).pitch
+        self.aisles.append(Aisle(name=name, across=across))
+        self.aisle_at[place.key("aisle")] = name
+        return name
+
+
+def _is_on_same_side(one: Any, other: Any) -> bool:
+    """Of two keys of a side and a bay: by the side, or with none, by odd and even."""
+    if one[0] or other[0]:
+        return bool(one[0] == other[0])
+    digits = ["".join(key[1])[-1:] for key in (one, other)]
+    return len({digit in "13579" for digit in digits}) == 1

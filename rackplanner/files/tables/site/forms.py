@@ -1,0 +1,102 @@
+"""The form of a location code, such as A-B-L-P or AAABBLPP: which characters are which part."""
+
+import re
+from functools import cached_property
+from typing import NamedTuple
+
+from rackplanner.model.errors import PlanError
+from rackplanner.model.places.pattern import runs_of
+from rackplanner.model.wording import listed, shortened
+
+LETTERS = {"Z": "zone", "A": "aisle", "S": "side", "B": "bay", "L": "level", "P": "position"}
+OTHER = "?"
+_SEPARATORS = re.compile(r"[^\w?]+|_+")
+_BETWEEN_RUNS = r"(?:(?<=[0-9])(?=[^\W\d_])|(?<=[^\W\d_])(?=[0-9]))"
+_LONGEST = 80
+
+
+class Place(NamedTuple):
+    """As the list spells its parts. Any may be empty."""
+
+    zone: str = ""
+    aisle: str = ""
+    side: str = ""
+    bay: str = ""
+    level: str = ""
+    position: str = ""
+
+    def key(self, last: str) -> tuple[object, ...]:
+        """Tells its aisle, bay or level from others, whatever the case and the zeros."""
+        return tuple(map(runs_of, self[: self._fields.index(last) + 1]))
+
+
+class Form:
+    def __init__(self, text: str) -> None:
+        self.text = text = text.strip().upper()
+        self.pieces = [piece for piece in _SEPARATORS.split(text) if piece]
+        self.has_separators = len(self.pieces) > 1
+        letters = "".join(self.pieces)
+        if set(letters) - {*LETTERS, OTHER} or len(text) > _LONGEST:
+            meanings = listed([*(f"{k} {name}" for k, name in LETTERS.items()), "? other"], 7)
+            raise PlanError(
+                f'The form "{shortened(text)}" may have only these letters: {meanings}.'
+            )
+        if not {"A", "B"} & set(letters):
+            raise PlanError(f'The form "{shortened(text)}" needs an aisle (A) or a bay (B).')
+        self.parts = {LETTERS[letter] for letter in letters if letter != OTHER}
+
+    def _pattern(self, separator: str, whole: str) -> tuple[re.Pattern[str], list[str]]:
+        """With each group's letter. A position at the end may be missing."""
+        pattern, letters = "", []
+        for number, piece in enumerate(self.pieces):
+            runs = [run[0] for run in re.finditer(r"(.)\1*", piece)]
+            for index, run in enumerate(runs):
+                each = "." if run[0] == OTHER else r"[^\W_]"
+                group = (
+                    whole if self.has_separators and len(piece) == 1 else f"{each}{{{len(run)}}}"
+                )
+                group = separator * (number and not index) + f"({group})"
+                is_last = (number, index) == (len(self.pieces) - 1, len(runs) - 1)
+                pattern += f"(?:{group})?" if is_last and run[0] == "P" else group
+                letters.append(run[0])
+        return re.compile(pattern), letters
+
+    @cached_property
+    def _patterns(self) -> list[tuple[re.Pattern[str], list[str]]]:
+        """Where a code has no separators, letters and digits may take turns in their place."""
+        by_runs = [self._pattern(_BETWEEN_RUNS, r"[0-9]+|[^\W\d_]+")] * self.has_separators
+        return [self._pattern(r"[\W_]+", r"[^\W_]+"), *by_runs]
+
+    def spans(self, code: str) -> list[tuple[str, int, int]] | None:
+        """Each letter with its characters' start and end, if the code has this form."""
+        if len(code) > _LONGEST:
+            return None
+        # A spreadsheet drops the zero in front of a code that is all digits.
+        lost = int(code.isdigit() and not self.has_separators and len(code) + 1 == len(self.text))
+        for pattern, letters in self._patterns:
+            if found := pattern.fullmatch(code) or (lost and pattern.fullmatch("0" + code)):
+                shift = len(found[0]) - len(code)
+                spans = ((letter, *found.span(n)) for n, letter in enumerate(letters, 1))
+                return [(k, max(0, a - shift), b - shift) for k, a, b in spans if a >= 0]
+        return None
+
+    def place_of(self, code: str) -> Place | None:
+        if (spans := self.spans(code)) is None:
+            return None
+        parts: dict[str, list[str]] = {}
+        for letter, start, end in spans:
+            if letter != OTHER:
+                parts.setdefault(LETTERS[letter], []).append(code[start:end] or "0")
+        return Place(**{name: self.joiner.join(texts) for name, texts in parts.items()})
+
+    @property
+    def joiner(self) -> str:
+        return "-" * self.has_separators
+
+
+def form_with(code: str, letters: list[str]) -> str:
+    """The form that has these letters for the characters of the code."""
+    pieces = [
+        "".join(letters[piece.start() : piece.end()]) for piece in re.finditer(r"[^\W_]+", code)
+    ]
+    return "-".join(piece[0] if pieces[1:] and len(set(piece)) == 1 else piece for piece in pieces)

@@ -1,0 +1,169 @@
+"""A new floor from a location list, or a floor brought into step with one."""
+
+from collections import Counter
+from collections.abc import Callable, Collection, Iterable
+from dataclasses import dataclass, field, replace
+from pathlib import Path
+
+from rackplanner.files.tables.account import Account, unused_columns
+from rackplanner.files.tables.meaning.lookalikes import Lookalikes, matched_note
+from rackplanner.files.tables.site.building import Builder
+from rackplanner.files.tables.site.extending import extended, known_places
+from rackplanner.files.tables.site.listing import NO_FORM, Listing, read_listing
+from rackplanner.files.tables.site.stocking import (
+    Stocked,
+    several_shelves_note,
+    spots_by_code,
+    stocked,
+)
+from rackplanner.files.tables.site.table import Assumptions, SiteTable
+from rackplanner.files.tables.sources.long_table import LongTable
+from rackplanner.model.errors import PlanError
+from rackplanner.model.layout import layout_of
+from rackplanner.model.places.locations import codes_of
+from rackplanner.model.plan import Plan
+from rackplanner.model.wording import counted, listed, shortened
+
+Progress = Callable[[float], None]
+
+
+@dataclass
+class Site:
+    path: Path
+    listing: Listing
+    stock: Stocked
+    notes: list[str]
+    before: Plan | None = None
+    opened: list[str] = field(default_factory=list)  # the codes that are new to the plan
+
+    @property
+    def plan(self) -> Plan:
+        return self.stock.plan
+
+    @property
+    def counts(self) -> dict[str, int]:
+        plan = self.plan
+        return {
+            "aisles": len(plan.aisles),
+            "bays": len(plan.bays),
+            "bins": sum(shelf.bin_count for shelf in plan.shelves),
+            "placed": len({at.sku for at in plan.placements}),
+        }
+
+    @property
+    def account(self) -> Account:
+        table, outcomes = self.listing.table, self.listing.outcomes
+        rows = table.sheet.rows[table.first :]
+        unused = unused_columns(table.headers, rows, {*table.columns.values(), *table.only})
+        return Account(outcomes.total - outcomes.left_out.total(), outcomes.left_out, unused)
+
+    @property
+    def headline(self) -> str:
+        if self.before is None:
+            nouns = "aisle", "bay", "bin", "product"
+            return "{}, {} and {}, with {}.".format(*map(counted, self.counts.values(), nouns))
+        stock = self.stock
+        parts = [
+            f"{counted(len(skus), 'product')} {verb}"
+            for verb, skus in (("moved", stock.moved), ("came", stock.came), ("went", stock.went))
+            if skus
+        ]
+        parts += [counted(len(self.opened), "new location")] * bool(self.opened)
+        parts += [f"{counted(len(stock.closed), 'location')} left out"] * bool(stock.closed)
+        return f"{listed(parts)}." if parts else "The plan is in step with the list already."
+
+    @property
+    def differences(self) -> list[str]:
+        """A line for each."""
+        if self.before is None:
+            return []
+        old, new, stock = layout_of(self.before), layout_of(self.plan), self.stock
+
+        def where(sku: str, is_new: bool) -> str:
+            layout = new if is_new else old
+            return listed(shortened(c) for own in layout.by_sku[sku] for c in codes_of(layout, own))
+
+        return [
+            *(
+                f"Moved: {sku}, from {where(sku, False)} to {where(sku, True)}"
+                for sku in stock.moved
+            ),
+            *(f"Came: {sku}, to {where(sku, True)}" for sku in stock.came),
+            *(f"Went: {sku}, from {where(sku, False)}" for sku in stock.went),
+            *(f"New location: {code}" for code in self.opened),
+            *(f"Left out: {code}" for code in stock.closed),
+        ]
+
+
+def new_site(
+    source: LongTable,
+    table: SiteTable,
+    assumed: Assumptions,
+    progress: Progress = lambda share: None,
+) -> Site:
+    """`progress` may raise, to stop it."""
+    listing = read_listing(source, table, None, lambda share: progress(share / 2))
+    builder = Builder(listing, assumed, source.path.name.partition(".")[0])
+    plan = builder.plan()
+    progress(0.75)
+    stock = stocked(plan, listing)
+    return Site(
+        source.path,
+        listing,
+        stock,
+        [*listing.notes, *builder.notes, *several_shelves_note(listing)],
+    )
+
+
+def site_in_step(
+    source: LongTable, table: SiteTable, plan: Plan, progress: Progress = lambda share: None
+) -> Site:
+    if not (plan.aisles and plan.has_bins):
+        raise PlanError("Only a floor of aisles with bins can follow a location list.")
+    layout, known = layout_of(plan), known_places(plan)
+    listing = read_listing(source, table, known, lambda share: progress(share / 2))
+    notes = [*listing.notes, *_respell(listing, plan)]
+    in_the_open = {at.location for at in plan.placements if at.location}
+    for code in (code for code in in_the_open - known.keys() if code in listing.locations):
+        location = listing.locations.pop(code)
+        for row in location.skus.values() or [location.row]:
+            listing.outcomes.skip(
+                row,
+                "on open shelves",
+                f"{shortened(code)} is on an open shelf, and stays as it is.",
+            )
+    if listing.locations.keys().isdisjoint(known) and listing.outcomes.left_out[NO_FORM]:
+        raise PlanError(f"None of its codes is the plan's, which go like {shortened(min(known))}.")
+    new = [location for code, location in listing.locations.items() if code not in known]
+    progress(0.75)
+    stock = stocked(extended(plan, listing, new), listing)
+    now = spots_by_code(layout_of(stock.plan))
+    stock = replace(stock, closed=[code for code in stock.closed if code in known])
+    notes += [
+        "Products that went stay in the list, as optional, with all that is known of them."
+    ] * bool(stock.went)
+    if stock.came and any(sku not in layout.products for sku in stock.came):
+        notes.append("New products have no picks until you import orders.")
+    opened = [location.code for location in new if location.code in now]
+    return Site(source.path, listing, stock, notes + several_shelves_note(listing), plan, opened)
+
+
+def _respell(listing: Listing, plan: Plan) -> list[str]:
+    """Spells the list's codes and SKUs as the plan does, where only one fits."""
+    codes, skus = Lookalikes(spots_by_code(layout_of(plan))), Lookalikes(layout_of(plan).products)
+    listed_skus = {sku for location in listing.locations.values() for sku in location.skus}
+
+    def matches(names: Iterable[str], known: Lookalikes, own: Collection[str]) -> dict[str, str]:
+        found = {name: known.find(name) for name in names if known.exactly(name) != name}
+        counts = Counter(found.values())
+        return {a: b for a, b in sorted(found.items()) if b and b not in own and counts[b] == 1}
+
+    by_code = matches(listing.locations, codes, listing.locations)
+    by_sku = matches(listed_skus, skus, listed_skus)
+    for location in listing.locations.values():
+        location.code = by_code.get(location.code, location.code)
+        location.skus = {by_sku.get(sku, sku): row for sku, row in location.skus.items()}
+        location.holds = {by_sku.get(sku, sku): n for sku, n in location.holds.items()}
+    listing.locations = {location.code: location for location in listing.locations.values()}
+    listing.names = {by_sku.get(sku, sku): name for sku, name in listing.names.items()}
+    return matched_note("code", by_code) + matched_note("SKU", by_sku)
