@@ -55,7 +55,10 @@ class Window(QMainWindow):
         self.product_list, self.problems = ProductList(document), Problems(document)
         self.conflict = ConflictPanel(document)
         self.layout_commands = LayoutCommands(document, self.canvas)
-        self.saving, self.transfer = Saving(self, document), Transfer(self, document)
+        self.saving, self.transfer = (
+            Saving(self, document),
+            Transfer(self, document, self.desk.show_site),
+        )
         self.bay_commands = BayCommands(self, document, self.canvas)
         self.floor_commands = FloorCommands(self, document, self.canvas)
         self.shelf_commands = ShelfCommands(document, self.canvas, self.banner)

@@ -16,6 +16,7 @@ from rackplanner.files import settings
 from rackplanner.files.disk import PathLike, read_file
 from rackplanner.files.folders import shipped, user_folder
 from rackplanner.files.plan_file import decode, load
+from rackplanner.files.tables.site.sites import Site
 from rackplanner.model.errors import PlanError
 from rackplanner.model.plan import Plan
 from rackplanner.model.wording import counted, shortened
@@ -34,6 +35,7 @@ class Workspace:
             choose_and_open=partial(self.choose_and_open, window),
             open_sample=partial(self.open_sample, window),
             open_zone=partial(self.open_zone, window),
+            show_site=partial(self.show_site, window),
             about=partial(self.about, window),
             quit=self.quit,
             windows=lambda: self.windows,
@@ -102,8 +104,8 @@ class Workspace:
         window.banner.say(
             "This is a sample. Drag products from the list onto the shelves, then press Optimise.",
             {
-                "Sample zone": actions["sample_zone"].trigger,
                 "New rack…": actions["new"].trigger,
+                "New from a location list…": actions["site"].trigger,
                 "Help": actions["manual"].trigger,
             },
         )
@@ -121,10 +123,23 @@ class Workspace:
         )
         return window
 
+    def show_site(self, asker: Window, site: Site) -> None:
+        window, is_sample = self.show(site.plan, asker), site.path.parent == shipped("resources")
+        window.document.history.resetClean()
+        orders = site.path if site.listing.table.is_of_orders else None
+        orders = site.path.with_name("sample-orders.csv") if is_sample else orders
+        bring = partial(window.controls.run, partial(window.transfer.import_file, orders))
+        window.banner.say(
+            f"{site.headline} Next, its orders say how busy each product is.",
+            {"Import its orders…" if orders else "Import orders…": bring},
+        )
+
     def new_rack(self, asker: Window) -> None:
         dialog = NewRackDialog(asker)
         if prompts.run_dialog(dialog):
             self.show(dialog.plan, asker).document.history.resetClean()
+        elif dialog.wants_list:
+            asker.transfer.new_site()
 
     def offer_recovery(self) -> None:
         for copy in list(orphans()):

@@ -22,6 +22,8 @@ from rackplanner.editor.dialogs.help import show_manual, show_shortcuts
 from rackplanner.editor.panels.sheets.sheet import Sheet
 from rackplanner.editor.state.document import Document
 from rackplanner.files.disk import PathLike
+from rackplanner.files.folders import shipped
+from rackplanner.files.tables.site.sites import Site
 from rackplanner.model.errors import MAX_BAYS
 
 _Key = QKeySequence.StandardKey
@@ -49,6 +51,7 @@ class Desk:
     choose_and_open: Callable[[], object]
     open_sample: Callable[[], object]
     open_zone: Callable[[], object]
+    show_site: Callable[[Site], object]
     about: Callable[[], object]
     quit: Callable[[], object]
     windows: Callable[[], Sequence["Parts"]]
@@ -113,13 +116,21 @@ def commands_of(window: Parts) -> dict[str, Command]:
 
     return {
         "new": Command("&New rack…", workspace.new_rack, (_Key.New,), "new"),
+        "site": Command("New from a location lis&t…", window.transfer.new_site, ("Ctrl+Shift+N",)),
+        "sample_site": Command(
+            "Open the sample ware&house…",
+            partial(window.transfer.new_site, shipped("resources") / "sample-locations.csv"),
+        ),
         "open": Command("&Open…", workspace.choose_and_open, (_Key.Open,), "open"),
         "sample": Command("Open the sample rac&k", workspace.open_sample),
         "sample_zone": Command("Open the sa&mple zone", workspace.open_zone),
         "save": Command("&Save", window.saving.save, (_Key.Save,), "save"),
         "save_as": Command("Save &as…", window.saving.save_as, ("Ctrl+Shift+S",)),
         "import": Command(
-            "&Import products or orders…", window.transfer.import_file, ("Ctrl+I",), "import"
+            "&Import products, orders or locations…",
+            window.transfer.import_file,
+            ("Ctrl+I",),
+            "import",
         ),
         "template": Command("Save a &blank product list…", window.transfer.save_template),
         "export": Command("&Export (PDF, Excel, picture)…", output.export, ("Ctrl+E",)),
@@ -264,7 +275,7 @@ def commands_of(window: Parts) -> dict[str, Command]:
 # "|" is a separator; a name in capitals is a submenu.
 MENUS = {
     "&File": (
-        "new open RECENT sample sample_zone | save save_as | import template | "
+        "new site open RECENT | sample sample_zone sample_site | save save_as | import template | "
         "export moves | print print_bays labels | close quit"
     ),
     "&Edit": "undo redo | cut copy paste swap picture | edit all shelf find",

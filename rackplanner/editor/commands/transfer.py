@@ -4,10 +4,12 @@ from collections.abc import Callable
 from dataclasses import replace
 from functools import partial
 from pathlib import Path
+from typing import NamedTuple
 
 from PySide6.QtCore import QMimeData
 from PySide6.QtWidgets import QApplication, QWidget
 
+from rackplanner.editor.dialogs.floor.site import SiteDialog
 from rackplanner.editor.dialogs.importing.orders import OrdersDialog
 from rackplanner.editor.dialogs.importing.table import ImportDialog
 from rackplanner.editor.state.document import Document
@@ -18,6 +20,9 @@ from rackplanner.files.plan_file import decode, encode
 from rackplanner.files.tables.orders.columns import find_orders, is_order_history
 from rackplanner.files.tables.orders.table import OrderTable
 from rackplanner.files.tables.products.defaults import turns_to_least_work
+from rackplanner.files.tables.site.columns import find_site, is_about, is_another_site
+from rackplanner.files.tables.site.sites import Site
+from rackplanner.files.tables.site.table import SiteTable
 from rackplanner.files.tables.sources.long_table import LongTable
 from rackplanner.files.tables.sources.sheets import Sheet, read_sheets, text_sheets
 from rackplanner.files.tables.writing import as_text, product_cells, product_headings, template
@@ -31,26 +36,68 @@ _PRODUCTS = "application/x-rackplan"
 _TABLES = "Tables (*.xlsx *.xlsm *.xls *.ods *.csv *.tsv *.txt *.gz)"
 
 
-def _look_at(path: Path, plan: Plan) -> tuple[LongTable, OrderTable | None]:
+class _Look(NamedTuple):
+    """What a file seems to be."""
+
+    source: LongTable
+    orders: OrderTable | None = None
+    site: SiteTable | None = None
+    into: Plan | None = None  # the floor that those locations are of
+
+
+def _look_at(path: Path, plan: Plan) -> _Look:
     source = LongTable(path)
-    orders = find_orders(source.sheets, plan)
-    is_history = is_order_history(orders) or len(orders.sheet.rows) > MAX_TABLE_ROWS + 1
-    return source, orders if is_history else None
+    orders, site = find_orders(source.sheets, plan), find_site(source.sheets)
+    if is_another_site(site, plan):
+        return _Look(source, site=site)
+    if is_order_history(orders) or len(orders.sheet.rows) > MAX_TABLE_ROWS + 1:
+        return _Look(source, orders)
+    if plan.aisles and is_about(site := find_site(source.sheets, plan), plan):
+        return _Look(source, site=site, into=plan)
+    return _Look(source)
+
+
+def _as_locations(path: Path) -> _Look:
+    source = LongTable(path)
+    return _Look(source, site=find_site(source.sheets))
 
 
 class Transfer:
-    def __init__(self, window: QWidget, document: Document) -> None:
-        self._window, self._document = window, document
+    def __init__(
+        self, window: QWidget, document: Document, show_site: Callable[[Site], object]
+    ) -> None:
+        self._window, self._document, self._show_site = window, document, show_site
+
+    def new_site(self, path: Path | None = None) -> None:
+        if path := path or prompts.file_to_open(self._window, "Open a location list", _TABLES):
+            read = partial(_as_locations, path)
+            if found := prompts.wait_for(self._window, f"Reading {path.name}…", read):
+                self._import_site(found, may_be_products=False)
+
+    def _import_site(self, found: _Look, may_be_products: bool = True) -> bool:
+        """False if the user says that it is a product list after all."""
+        assert found.site
+        dialog = SiteDialog(self._window, found.source, found.site, found.into, may_be_products)
+        if prompts.run_dialog(dialog) and (site := dialog.site):
+            if found.into:
+                self._land(found.source.path.name, site.plan, site.headline)
+            else:
+                self._show_site(site)
+        return not dialog.is_product_list
 
     def import_file(self, path: Path | None = None) -> None:
-        if path := path or prompts.file_to_open(self._window, "Import products or orders", _TABLES):
+        if path := path or prompts.file_to_open(
+            self._window, "Import products, orders or locations", _TABLES
+        ):
             self._document.interrupted.emit()
             found = prompts.wait_for(
                 self._window, f"Reading {path.name}…", partial(_look_at, path, self._document.plan)
             )
             if found is None:
                 return
-            source, orders = found
+            source, orders = found[:2]
+            if found.site and self._import_site(found):
+                return
             if orders is None or not self._import_orders(source, orders):
                 is_read = source.sheets[0].separator == ""  # a workbook is read whole
                 self._import(

@@ -16,6 +16,7 @@ from rackplanner.drawing.rack.scene import Frame, Scene
 from rackplanner.drawing.style.colouring import colouring_of
 from rackplanner.editor.widgets.basics import (
     STRETCH,
+    button,
     choice,
     column,
     dialog_buttons,
@@ -128,9 +129,15 @@ class NewRackDialog(Dialog):
         )
         body = row(scrolling_form(form), self._preview, spacing=14)
         body.setStretch(1, 1)
-        self.setLayout(column(body, buttons, margin=12))
+        self.wants_list = False
+        from_list = button("From a location list…", self._switch)
+        self.setLayout(column(body, row(from_list, buttons), margin=12))
         self._show(self._bay)
         self.resize(820, 560)
+
+    def _switch(self) -> None:
+        self.wants_list = True
+        self.reject()
 
     def _add_steps(self, field: Field) -> None:
         """So that the mouse alone will do."""

@@ -5,7 +5,7 @@ from datetime import date
 from functools import partial
 from typing import Any
 
-from PySide6.QtCore import QDate, QSignalBlocker, Qt, Signal
+from PySide6.QtCore import QDate, QSignalBlocker, Signal
 from PySide6.QtWidgets import QCheckBox, QDateEdit, QLayout, QProgressBar, QWidget
 
 from rackplanner.editor.dialogs.importing.picks import Picks
@@ -27,6 +27,7 @@ from rackplanner.editor.widgets.basics import (
     row,
     scrolling,
 )
+from rackplanner.editor.widgets.column_choices import ColumnChoices
 from rackplanner.editor.widgets.dialog import Dialog
 from rackplanner.files.disk import write_file
 from rackplanner.files.tables.meaning.guessing import guess
@@ -49,7 +50,7 @@ from rackplanner.files.tables.sources.long_table import LongTable
 from rackplanner.files.tables.writing import as_csv, as_xlsx
 from rackplanner.model.errors import PlanError
 from rackplanner.model.plan import Plan
-from rackplanner.model.wording import measured, plain, shortened
+from rackplanner.model.wording import measured, plain
 
 _USUAL = ("sku", "quantity", "order", "date", "status")
 
@@ -62,7 +63,7 @@ class OrdersDialog(Dialog):
         self.setWindowTitle(f"Import the orders in {source.path.name}")
         self._plan, self._source, self.table = plan, source, orders_as_last_time(table, plan)
         self.history: History | None = None
-        self.is_product_list = self._shows_all = False
+        self.is_product_list = False
         self._span, self._reading = Span(), 0
         self.work = Background(self)
         self.work.refused.connect(self._refused)
@@ -71,6 +72,9 @@ class OrdersDialog(Dialog):
         self.progress = QProgressBar(maximum=100, textVisible=False)
         self.progress.setAccessibleName("How much has been read")
         self._progressed.connect(self._show_progress)
+        titles = [self.table.title(x) for x in range(len(self.table.headers))]
+        self.choices = ColumnChoices(FIELDS, titles, _USUAL, across=7)
+        self.choices.chosen.connect(self._choose_column)
         self.summary = label()
         self.trips = QCheckBox()
         self.add_button = button("Add them as products…", self._add_unknown)
@@ -95,7 +99,7 @@ class OrdersDialog(Dialog):
         middle.setStretch(1, 3)
         content = column(
             label("This is an order history. It sets each product's picks and demand in a week."),
-            self._column_choices(),
+            self.choices,
             self._period_row(),
             self.answers,
             self.progress,
@@ -110,32 +114,6 @@ class OrdersDialog(Dialog):
         self.setLayout(content)
         self.resize(880, 500)
         self._read()
-
-    def _column_choices(self) -> QLayout:
-        titles = {x: shortened(self.table.title(x), 24) for x in range(len(self.table.headers))}
-        self.columns = {n: choice(words, {None: "(none)"} | titles) for n, words in FIELDS.items()}
-        self._holders: dict[str, QWidget] = {}
-        for name, box in self.columns.items():
-            box.setMinimumWidth(70)
-            box.activated.connect(partial(self._choose_column, name))
-            self._holders[name] = holding(column(label(FIELDS[name]), box, spacing=1))
-        self.more = button("More…", self._show_all_columns)
-        self.more.setToolTip("Columns for cases, parent rows and part shipments")
-        choices = row(*self._holders.values())
-        choices.addWidget(self.more, 0, Qt.AlignmentFlag.AlignBottom)
-        return choices
-
-    def _show_all_columns(self) -> None:
-        self._shows_all = True
-        self.more.hide()
-        self._show_columns()
-
-    def _show_columns(self) -> None:
-        columns = self.table.columns
-        for name, box in self.columns.items():
-            box.setCurrentIndex(max(0, box.findData(columns.get(name))))
-            is_needed = name in (*_USUAL, *columns) or (name == "factor" and "uom" in columns)
-            self._holders[name].setVisible(is_needed or self._shows_all)
 
     def _period_row(self) -> QLayout:
         pause = after_pause(self, 500, self._choose_period)
@@ -161,9 +139,9 @@ class OrdersDialog(Dialog):
         self._weeks = holding(row(label("Weeks that it covers", wraps=False), self.weeks))
         return row(self._dates, self._ways, self._weeks, self.ledger, STRETCH, spacing=12)
 
-    def _choose_column(self, name: str, _: int) -> None:
+    def _choose_column(self, name: str, chosen: int | None) -> None:
         """The other guesses build on the user's choices, so they are made anew."""
-        chosen, table = self.columns[name].currentData(), self.table
+        table = self.table
         choices = {n: table.columns.get(n) for n in table.chosen}
         choices = {n: x for n, x in choices.items() if x is None or x != chosen} | {name: chosen}
         self.table = with_choices(table, self._plan, choices)
@@ -192,7 +170,7 @@ class OrdersDialog(Dialog):
                 raise CancelledError
             self._progressed.emit(share)
 
-        self._show_columns()
+        self.choices.show_columns(self.table.columns)
         self.dates.setCurrentIndex(max(0, self.dates.findData(self.table.dates)))
         self._ways.setVisible("date" in self.table.columns)
         self._weeks.setVisible("date" not in self.table.columns)
@@ -234,7 +212,12 @@ class OrdersDialog(Dialog):
         fields = guess(
             self.table.headers, [tally.row for tally in history.unknown.values()][:200]
         ).columns
-        self.add_button.setVisible("width" in fields or "size" in fields)
+        can_add = "width" in fields or "size" in fields or self._plan.has_bins
+        self.add_button.setVisible(can_add)
+        is_next = can_add and bool(history.unknown) and not self.go.isEnabled()
+        (self.add_button if is_next else self.go).setDefault(True)
+        if is_next:
+            self.summary.setText(f"Add its SKUs as products first, below.\n{self.summary.text()}")
 
     def _refused(self, error: PlanError) -> None:
         self._say(str(error), "error")

@@ -1,0 +1,255 @@
+"""A location list: the new floor that it gives, or what it would change in this one."""
+
+from contextlib import suppress
+from dataclasses import replace
+from functools import partial
+from typing import Any
+
+from PySide6.QtCore import Signal
+from PySide6.QtWidgets import QLineEdit, QPlainTextEdit, QProgressBar, QWidget
+
+from rackplanner.drawing.floor.bay_colours import bay_colours
+from rackplanner.editor.canvas.map_view import MapView
+from rackplanner.editor.dialogs.floor.code_parts import CodeParts
+from rackplanner.editor.state.background import Background
+from rackplanner.editor.widgets.answers import Answers
+from rackplanner.editor.widgets.basics import (
+    STRETCH,
+    button,
+    column,
+    dialog_buttons,
+    holding,
+    label,
+    restyle,
+    row,
+    scrolling,
+)
+from rackplanner.editor.widgets.column_choices import ColumnChoices
+from rackplanner.editor.widgets.dialog import Dialog
+from rackplanner.editor.widgets.forms import Form, Hint
+from rackplanner.editor.widgets.ticks import Ticks
+from rackplanner.files.tables.orders.counting import CancelledError
+from rackplanner.files.tables.questions import QuestionError
+from rackplanner.files.tables.site import forms
+from rackplanner.files.tables.site.building import usual
+from rackplanner.files.tables.site.columns import with_choices
+from rackplanner.files.tables.site.listing import FormNeededError, examples_of
+from rackplanner.files.tables.site.sites import Site, new_site, site_in_step
+from rackplanner.files.tables.site.table import FIELDS, Assumptions, SiteTable
+from rackplanner.files.tables.sources.long_table import LongTable
+from rackplanner.model.editing.floor_edits import STARTS
+from rackplanner.model.errors import PlanError
+from rackplanner.model.fields import Field
+from rackplanner.model.layout import layout_of
+from rackplanner.model.plan import Plan
+from rackplanner.model.units import PLAN_UNITS
+from rackplanner.model.wording import capital, one_line
+from rackplanner.rules.validator import check
+
+_MOST_LINES = 2_000
+_ASSUMED = (
+    Field("unit", "choice", "Sizes in", choices=PLAN_UNITS),
+    Field("bay_width", "length", "Bay width", "From upright to upright.", may_be_zero=False),
+    Field("aisle_pitch", "length", "Aisle spacing", "From middle to middle.", may_be_zero=False),
+    Field("start_at", "choice", "Trips start at the", "Of the front.", choices=tuple(STARTS)),
+    Field("at_back", "flag", "Open at the back", "Pickers can walk through to the next aisle."),
+    Field("has_two_sides", "flag", "Odd faces even", "Bay 1 stands opposite bay 2."),
+    Field("keeps_zones", "flag", "Stay in their zone", "No product is moved to another zone."),
+    Field(
+        "keeps_widths",
+        "flag",
+        "No narrower bins",
+        "A product goes only into bins at least as wide as its own.",
+    ),
+)
+
+
+class SiteDialog(Dialog):
+    """With a plan to go `into`, that is brought into step. `site` is the outcome."""
+
+    _progressed = Signal(int)
+
+    def __init__(
+        self,
+        parent: QWidget,
+        source: LongTable,
+        table: SiteTable,
+        into: Plan | None = None,
+        may_be_products: bool = False,
+    ) -> None:
+        super().__init__(parent)
+        self.setWindowTitle(
+            f"{'What differs in' if into else 'A new floor from'} {source.path.name}"
+        )
+        self._source, self._into, self.table, self.assumed = source, into, table, Assumptions()
+        self.site: Site | None = None
+        self.is_product_list, self._reading, self._doubt = False, 0, ""
+        self.work, self.answers = Background(self), Answers()
+        self.work.refused.connect(self._refused)
+        self.answers.answered.connect(lambda settings: self._read(**settings))
+        self.progress = QProgressBar(maximum=100, textVisible=False)
+        self.progress.setFixedHeight(8)
+        self.progress.setAccessibleName("How much has been read")
+        self._progressed.connect(self.progress.setValue)
+        self.headline, self.map = label(role="heading"), MapView()
+        self.details = QPlainTextEdit(readOnly=True)
+        self.details.setMinimumHeight(60)
+        self.details.setAccessibleName("What was read")
+        buttons, self.go = dialog_buttons(self, "Apply" if into else "Create the floor")
+        other = button("It is a product list", self._switch)
+        other.setVisible(may_be_products)
+        outcome = column(self.answers, self.headline, self.progress, self.map, self.details)
+        outcome.setStretch(3, 3)
+        outcome.setStretch(4, 2)
+        body = row(self._settings(), outcome, spacing=12)
+        body.setStretch(1, 1)
+        self.setLayout(column(body, row(other, buttons), margin=12))
+        self.resize(1000, 640)
+        self._read()
+
+    def _settings(self) -> QWidget:
+        titles = [self.table.title(x) for x in range(len(self.table.headers))]
+        self.columns = ColumnChoices(FIELDS, titles, ("location", "sku"), across=2)
+        self.columns.chosen.connect(self._choose_column)
+        self.parts, self.form_box, hint = CodeParts(), QLineEdit(), Hint()
+        self.parts.corrected.connect(lambda form: self._read(form=form))
+        self.form_box.setAccessibleName("The form of a code")
+        self.form_box.setToolTip("Z zone, A aisle, S side, B bay, L level, P position, ? other")
+        self.form_box.editingFinished.connect(self._type_form)
+        about = label("Click a character that has the wrong colour, or type the form.", "hint")
+        typed = row(label("Form", wraps=False), self.form_box)
+        self._codes = holding(
+            column(label("Your codes", "heading"), about, self.parts, typed, spacing=3)
+        )
+        self.kinds = Ticks("The types of bin to plan")
+        self.kinds.setFixedHeight(76)
+        self.kinds.itemChanged.connect(self._tick)
+        self._kinds = holding(column(label("Types of bin to plan", "heading"), self.kinds))
+        self.form = Form(_ASSUMED, self._assume, hint)
+        assumed = holding(column(label("What the list cannot say", "heading"), self.form, hint))
+        for part in self._codes, self._kinds, *[assumed] * bool(self._into):
+            part.hide()
+        made = scrolling(
+            holding(column(self.columns, self._codes, self._kinds, assumed, STRETCH, margin=2))
+        )
+        made.setFixedWidth(330)
+        return made
+
+    def _choose_column(self, name: str, column: int | None) -> None:
+        choices = {n: self.table.columns.get(n) for n in self.table.chosen}
+        choices = {n: x for n, x in choices.items() if x is None or x != column} | {name: column}
+        self.table = with_choices(self.table, self._into, choices)
+        self._read(ticks={}, form=None if name == "location" else self.table.form)
+
+    def _type_form(self) -> None:
+        if self.form_box.isModified():
+            self.form_box.setModified(False)
+            self._read(form=self.form_box.text().strip() or None)
+
+    def _tick(self) -> None:
+        self._read(ticks={kind: kind in self.kinds.ticked for kind in self.kinds.rows})
+
+    def _assume(self, field: Field, value: Any) -> None:
+        lengths: dict[str, Any] = (
+            {"bay_width": None, "aisle_pitch": None} if field.name == "unit" else {}
+        )
+        self.assumed = replace(self.assumed, **{field.name: value}, **lengths)
+        self._read()
+
+    def _read(self, doubt: str = "", **settings: Any) -> None:
+        self.table, self.site = replace(self.table, **settings), None
+        self._doubt = doubt or self._doubt * ("form" not in settings)
+        self._reading = reading = self._reading + 1
+
+        def progress(share: float) -> None:
+            if reading != self._reading:
+                raise CancelledError
+            self._progressed.emit(int(100 * share))
+
+        self.columns.show_columns(self.table.columns)
+        self._say("Reading…", is_busy=True)
+        if self._into:
+            work = partial(site_in_step, self._source, self.table, self._into, progress)
+        else:
+            work = partial(new_site, self._source, self.table, self.assumed, progress)
+        self.work.run(work, self._show)
+
+    def _say(self, words: str, role: str = "heading", is_busy: bool = False) -> None:
+        self.headline.setText(words)
+        restyle(self.headline, "role", role)
+        self.answers.hide()
+        self.progress.setVisible(is_busy)
+        self.go.setEnabled(self.site is not None and self.site.plan != self._into)
+        self._show_assumptions()
+
+    def _show_assumptions(self) -> None:
+        assumed, plan = self.assumed, self.site and self.site.plan
+        spacing = (
+            plan.aisles[1].across - plan.aisles[0].across if plan and plan.aisles[1:] else None
+        )
+        shown = replace(
+            assumed,
+            bay_width=assumed.bay_width
+            or (plan.shelves[0].length if plan else usual("bay", assumed.unit)),
+            aisle_pitch=assumed.aisle_pitch or spacing,
+        )
+        self.form.show_parts(Plan(unit=assumed.unit, shelves=()), [shown])
+        if self.site:
+            zones = {own.place.zone for own in self.site.listing.locations.values() if own.place}
+            self.form.show_field("keeps_zones", len(zones) > 1)
+
+    def _show(self, site: Site) -> None:
+        self.site, listing, layout = site, site.listing, layout_of(site.plan)
+        self._say(f"{self._doubt} {capital(site.headline)}".strip())
+        old = layout_of(self._into) if self._into else None
+        self.map.show_floor(
+            layout, bay_colours(layout, "changes" if old else "category", check(site.plan), old)
+        )
+        skipped = (f"Row {row}: {reason}" for row, reason in sorted(listing.outcomes.skipped))
+        lines = [*site.differences, *site.notes, *site.account.sentences, *skipped]
+        more = [f"And {len(lines) - _MOST_LINES:,} more."] * (len(lines) > _MOST_LINES)
+        self.details.setPlainText("\n".join(map(one_line, lines[:_MOST_LINES] + more)))
+        self._kinds.setVisible(len(listing.kinds) > 1)
+        self.kinds.show_values(
+            listing.kinds, [kind for kind in listing.kinds if listing.keeps(kind)]
+        )
+        placed = [own.code for own in listing.locations.values() if own.place]
+        self._codes.setVisible("location" in self.table.columns)
+        self._show_codes(examples_of(placed or list(listing.locations)), listing.form)
+
+    def _show_codes(self, codes: list[str], form: forms.Form | None) -> None:
+        self.parts.show_codes(codes, form)
+        self.form_box.setText(form.text if form else "")
+
+    def _refused(self, error: PlanError) -> None:
+        if isinstance(error, FormNeededError):
+            self._codes.show()
+            self._show_codes(error.examples, None)
+            self._read(
+                "Check the colours of your codes: their parts are a guess.",
+                **error.answers[0].settings,
+            )
+            return
+        self._say(str(error).removeprefix(f"{self._source.path}: "), "error")
+        self.map.show_floor(None)
+        self.details.clear()
+        if self.table.form:
+            with suppress(PlanError):
+                self._show_codes(self.parts.codes, forms.Form(self.table.form))
+        if isinstance(error, QuestionError):
+            self.headline.setText("")
+            self.answers.ask(error)
+
+    def _switch(self) -> None:
+        self.is_product_list = True
+        self.reject()
+
+    def accept(self) -> None:
+        self.setFocus()  # takes in what is being typed, which is then read first
+        if self.site and not self.form.has_refusal:
+            super().accept()
+
+    def done(self, code: int) -> None:
+        self._reading += 1
+        self.work.close()
+        super().done(code)
