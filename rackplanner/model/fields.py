@@ -308,7 +308,13 @@ PLACEMENT_FIELDS = _table(
     _second("bay", "text", "Bay"),
     _second("left", "length", "From left", "From the bay's left upright to its left edge."),
     _second("location", "text", "Location", "Its code, as in the WMS. Empty: by the pattern."),
-    _third("bins", "counts", "Bins", "Those that it fills, from 1 at the left.", may_be_zero=False),
+    _third(
+        "bins",
+        "counts",
+        "Bin numbers",
+        "Those that it fills, from 1 at the left.",
+        may_be_zero=False,
+    ),
 )
 OF_BINS = ("bin_width", "codes", "bin_holds", "bins")
 OF_FLOORS = ("start", "crossings", "aisle", "side", "along", "trip_sizes", "orders_per_trip")

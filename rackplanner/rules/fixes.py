@@ -89,7 +89,9 @@ def _stocks(layout: Layout, violation: Violation) -> list[Stock]:
 def _turn(layout: Layout, violation: Violation) -> Iterator[Fix]:
     sku = violation.skus[0]
     for way in ORIENTATIONS:
-        if any(stock.placement.orientation != way for stock in layout.by_sku[sku]):
+        stocks = layout.by_sku[sku]
+        is_barred = any(bar.clash(s.product, way, s.mount) for s in stocks for bar in BARS.values())
+        if any(stock.placement.orientation != way for stock in stocks) and not is_barred:
             label = "Turn it" if way == "side" else "Face it front"
             yield Fix(label, edits.orient(layout.plan, {sku: way}))
 

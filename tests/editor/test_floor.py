@@ -56,7 +56,7 @@ def test_a_click_opens_a_face_and_one_key_the_opposite_one(user):
     user.press("PgDown", "Ctrl+PgDown")
     assert user.document.selection.bays == ("C03",)
     user.select(of_products(user.document.layout, ["Q"]))
-    assert user.window.rack_page.face.text().startswith("Aisle C, right side")
+    assert user.window.rack_page.face.text().startswith("Aisle C, right")
 
 
 def test_products_are_dropped_on_the_map_from_the_list_and_from_the_rack(user):

@@ -165,3 +165,12 @@ def test_picks_a_trip_that_are_set_by_hand_clear_the_sizes():
     own = setup_edits.change_timings(FLOOR, {"trip_sizes": (Decimal(2), Decimal(7))})
     assert own.labour.picks_per_trip == 4.5
     assert setup_edits.change_timings(own, {"picks_per_trip": Decimal(3)}).labour.trip_sizes == ()
+
+
+@pytest.mark.parametrize("order", ["serpentine", "return", "sides"])
+def test_what_is_added_keeps_to_the_walking_order_and_clear_of_the_back(order):
+    own = bay_edits.copy_bays(walked_in(FLOOR, order), ["A01", "A02", "B03"], 2)
+    own = floor_edits.add_aisle(own)
+    stops = [list(layout_of(each).floor.stops.values()) for each in (own, walked_in(own, order))]
+    assert stops[0] == stops[1]
+    assert not layout_of(own).rack.once(Footprints).overlapping

@@ -1,5 +1,6 @@
 """What the colour of a bay on the map means, with its legend."""
 
+from bisect import bisect_right
 from collections.abc import Sequence
 from typing import NamedTuple
 
@@ -24,6 +25,12 @@ BAY_SCHEMES = {
     "changes": "Products changed",
 }
 _EMPTY = "#ffffff"
+_CHANGES = (
+    (NO_COLOUR, "none"),
+    ("#fd9a4c", "1 or 2"),
+    ("#e6550d", "3 to 5"),
+    ("#8c2d04", "6 or more"),
+)
 _PROBLEMS = {"error": ("#e0432f", "breaks a rule"), "todo": ("#f0c060", "something to do")}
 
 
@@ -52,21 +59,22 @@ def bay_colours(
         return BayColours(title, each, [*_PROBLEMS.values(), (NO_COLOUR, "none")])
     if scheme == "changes":
         counts = [_changes_in(bay, (old or layout).bays.get(bay.name)) for bay in bays]
-        return _graded(title, counts, NO_COLOUR, "none")
+        each = [_CHANGES[bisect_right((1, 3, 6), count)][0] for count in counts]
+        return BayColours(title, each, [entry for entry in _CHANGES if entry[0] in each])
     if scheme == "category":
         names, colours = layout.for_each_bay(widest_category), category_colours(layout.setting)
         each = [colours[n] if bay.stocks else _EMPTY for n, bay in zip(names, bays, strict=True)]
         legend = category_colouring(layout.setting, set(names) - {None}).legend
         return BayColours(title, each, [*(legend or [(NO_COLOUR, "stocked")]), (_EMPTY, "empty")])
     if scheme == "picks":
-        return _graded(title, picks_by_bay(layout), _EMPTY, "none")
-    return _graded(title, [60 * hours for hours in hours_by_bay(layout)], _EMPTY, "none")
+        return _graded(title, picks_by_bay(layout))
+    return _graded(title, [60 * hours for hours in hours_by_bay(layout)])
 
 
-def _graded(title: str, numbers: Sequence[float], blank: str, nothing: str) -> BayColours:
-    colour_of, legend = grades_of([number for number in numbers if number])
-    each = [colour_of(number) if number else blank for number in numbers]
-    return BayColours(title, each, [(blank, nothing)] * (not all(numbers)) + legend)
+def _graded(title: str, numbers: Sequence[float]) -> BayColours:
+    colour_of, legend = grades_of([number for number in numbers if number], is_steady=True)
+    each = [colour_of(number) if number else _EMPTY for number in numbers]
+    return BayColours(title, each, [(_EMPTY, "none")] * (not all(numbers)) + legend)
 
 
 def _stances(bay: BayLayout) -> set[tuple[str, object]]:

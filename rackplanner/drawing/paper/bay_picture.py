@@ -184,7 +184,7 @@ class BayPicture:
 
     def _paint_caption(self, painter: QPainter, box: QRectF, part: _Part) -> None:
         scene, unit = self.scene, self.scene.layout.setting.unit
-        words = f"Seen from the front, {rounded(scene.length, 4)} {unit} long. Sizes are in {unit}."
+        words = f"As you face it, {rounded(scene.length, 4)} {unit} long. Sizes are in {unit}."
         if len(self.parts) > 1:
             words = (
                 f"Part {self.parts.index(part) + 1} of {len(self.parts)}: "

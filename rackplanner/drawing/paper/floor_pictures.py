@@ -32,7 +32,7 @@ def paint_locator(painter: QPainter, box: QRectF, layout: Layout, bay: str | Non
     lines = [
         f"Aisle {aisle}, {side} side",
         f"No. {number} from the front, of {counted(len(row), 'bay')}. "
-        f"As you face it, the front is to your {side}.",
+        f"The front of the floor is to your {side}.",
     ]
     words = box.adjusted(0, 0, -box.width() / 3, 0)
     write(painter, words.adjusted(0, 0, 0, -box.height() / 2), lines[0], 13, PAPER.text, bold=True)

@@ -82,8 +82,8 @@ class _Printout:
         self.layout, self.report, self.codes = layout_of(plan), check(plan), location_codes(plan)
         self.order = None if since is None else work_order(since, plan)
         self.steps = [step for _, step in self.order or ()]
-        old = None if since is None else layout_beside(since, plan)
-        self.marks = marks_of(self.layout, self.report, old, self.steps)
+        self.old = None if since is None else layout_beside(since, plan)
+        self.marks = marks_of(self.layout, self.report, self.old, self.steps)
         self.title = f"{'Rack plan' if since is None else 'Work order'}  {one_line(plan.name)}"
         self.facts = f"{capital(score(plan, 2))} · {self.layout.percent_full}% full"
 
@@ -108,7 +108,13 @@ class _Printout:
             return [first]
         if order:
             list_work(flow, order, {})
-            visited = {spot.bay for step in self.steps for spot in step.spots}
+            if self.plan.aisles:
+                colours = bay_colours(layout, "changes", self.report, self.old)
+                flow.need(self.area.height() / 2)
+                flow.add(flow.room, partial(paint_floor, layout=layout, colours=colours, size=9))
+            # A bin is found by its code, and needs no picture.
+            spots = {spot for step in self.steps for spot in step.spots if spot in layout.shelves}
+            visited = {spot.bay for spot in spots if not layout.shelves[spot].bin_width}
             return [first, *(self.bay(bay) for name, bay in layout.bays.items() if name in visited)]
         self.list_hours(flow)
         if self.plan.aisles:

@@ -11,6 +11,7 @@ from rackplanner.drawing.style.theme import ink_on
 from rackplanner.model.wording import one_line
 
 _MOST_LINES = 4
+_SMALL_PRINT = 9  # for a box that would else be blank
 
 
 class _Caption(NamedTuple):
@@ -78,7 +79,10 @@ def plate_of(
 ) -> tuple[Plate, float | None] | None:
     """For a box with so much air above it. With how far above the box it hangs, if it does."""
     if (caption := _fitted(name, sku, width, height, air, size)) is None:
-        return None
+        is_large = size > _SMALL_PRINT
+        return (
+            plate_of(name, sku, width, height, air, _SMALL_PRINT, fill, ink) if is_large else None
+        )
     lines, upright = tuple(caption.lines), caption.upright
     long, short = max(width_of(line, size) for line in lines) + 2, len(lines) * size * LEADING
     if caption.above:

@@ -117,13 +117,23 @@ def _graded(title: str, measures: dict[str, float | None]) -> Colouring:
     return Colouring(title, lambda stock: colour_of(measures[stock.key.sku]), legend)
 
 
+def _in_ones_twos_and_fives(number: float) -> float:
+    digits, power = f"{number:e}".split("e")
+    return float(f"{min((1, 2, 5, 10), key=lambda step: abs(step - float(digits)))}e{power}")
+
+
 def grades_of(
-    measures: Collection[float | None],
+    measures: Collection[float | None], is_steady: bool = False
 ) -> tuple[Callable[[float | None], str], list[tuple[str, str]]]:
-    """A number's colour, and the legend. Each step holds about as many, from a round number."""
+    """A number's colour, and the legend. Each step holds about as many, from a round number.
+
+    Steps that are to stay the same through small edits start at 1, 2 or 5.
+    """
     known = sorted([number for number in measures if number is not None])
     count = len(_STEPS)
     cuts = {float(f"{known[len(known) * n // count]:.2g}") for n in range(1, count) if known}
+    if is_steady:
+        cuts = {_in_ones_twos_and_fives(cut) for cut in cuts}
     edges = sorted(cut for cut in cuts if known[0] < cut <= known[-1])
     steps = [_STEPS[n * (count - 1) // max(1, len(edges))] for n in range(len(edges) + 1)]
     words = [rounded(edge, 4) for edge in edges]

@@ -56,13 +56,18 @@ class FloorView(MapView):
         self.setMouseTracking(True)
         self.refresh()
 
+    @property
+    def shown_scheme(self) -> str:
+        document = self.document
+        return self.scheme or ("changes" if document.since else usual_scheme(document.layout))
+
     def refresh(self) -> None:
         document, layout = self.document, self.document.layout
         self._aimed = self._length = self._pressed = None
         if not layout.plan.aisles:
             self.show_floor(None)
             return
-        scheme = self.scheme or usual_scheme(layout)
+        scheme = self.shown_scheme
         self._earlier = layout_of(document.earlier) if scheme == "changes" else None
         self.show_floor(layout, bay_colours(layout, scheme, document.report, self._earlier))
 

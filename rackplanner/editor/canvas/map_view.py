@@ -32,7 +32,7 @@ class MapView(QWidget):
 
     @property
     def _legend(self) -> Legend:
-        return Legend(self.colours.legend, self.width() - 8, TEXT_SIZE - 1, most_rows=2)
+        return Legend(self.colours.legend, self.width() - 8, TEXT_SIZE - 1, most_rows=4)
 
     @property
     def map(self) -> FloorMap:

@@ -30,6 +30,8 @@ from rackplanner.solver.request import METHODS, Request, Result, Steering, Trial
 from rackplanner.solver.summary import standing, work_done, worse_than_empty
 
 _LARGE_SAVING = 0.25
+_ROOMY = 80  # per cent full
+_NOT_WORTH_IT = "They fit no free place, or are not worth one: click one to see why."
 
 
 class Optimising(QObject):
@@ -191,12 +193,14 @@ class Optimising(QObject):
         lines = [f"{outcome}; {standing(result, request.holds_products)}."]
         if request.holds_products and not actions:
             lines.append("Optimise only fills free room, and leaves each product where it stands.")
+            lines += [f"{absent}." for absent in [left_out_of(document.layout)] if absent]
             actions = {
                 "Rebuild": partial(self.start, mode="rebuild"),
                 "Re-slot…": self.reslot,
             }
         elif absent := left_out_of(document.layout):
             lines.append(f"{absent}.")
+            lines += [_NOT_WORTH_IT] * (document.layout.percent_full < _ROOMY)
             actions = {"Show them": self.left_out_wanted.emit} | actions
         lines += [worse_than_empty(result.plan), *result.notes, work_done(result)]
         actions = {"What holds it back?": self.show_limits} | actions

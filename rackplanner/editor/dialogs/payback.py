@@ -8,12 +8,20 @@ from rackplanner.editor.dialogs.job_list import JobList
 from rackplanner.editor.state.describing import hours_gained
 from rackplanner.editor.state.optimiser import Optimiser
 from rackplanner.editor.state.timers import after_pause
-from rackplanner.editor.widgets.basics import STRETCH, column, counter, dialog_buttons, label, row
+from rackplanner.editor.widgets.basics import (
+    STRETCH,
+    column,
+    counter,
+    dialog_buttons,
+    label,
+    literal,
+    row,
+)
 from rackplanner.editor.widgets.chart import Chart
 from rackplanner.editor.widgets.dialog import Dialog
 from rackplanner.files import settings
 from rackplanner.model.plan import Plan
-from rackplanner.model.wording import counted, duration
+from rackplanner.model.wording import bays_named, counted, duration
 from rackplanner.rules.reslotting.jobs import Job, jobs_between, with_jobs
 from rackplanner.rules.reslotting.work_order import work_order
 from rackplanner.rules.validator import check
@@ -42,6 +50,8 @@ class PaybackDialog(Dialog):
             "One long chain of moves can save a little more, but must be done in one go."
         )
         self.small.toggled.connect(self._ask)
+        self.only_bays = QCheckBox(literal(f"Only {bays_named(request.bays)}"))
+        self.only_bays.toggled.connect(self._ask)
         self.chart = Chart("Hours saved a week", "Products changed")
         self.list = JobList()
         self.state, self.total = label(role="hint"), label(role="heading")
@@ -50,6 +60,7 @@ class PaybackDialog(Dialog):
             label("Make a change only if it repays its work within", wraps=False),
             self.weeks,
             STRETCH,
+            *[self.only_bays] * bool(request.bays),
             self.small,
         )
         content = column(limit, self.chart, self.state, self.list, self.total, buttons, margin=12)
@@ -75,6 +86,7 @@ class PaybackDialog(Dialog):
             replace(
                 self._request,
                 payback=self.weeks.value(),
+                bays=self._request.bays * self.only_bays.isChecked(),
                 job_size=_SMALL_JOB * self.small.isChecked(),
             )
         )
@@ -116,6 +128,8 @@ class PaybackDialog(Dialog):
         changed = counted(sum(len(job.skus) for job in jobs), "product")
         words = f"{counted(len(jobs), 'job')}, {changed} changed: "
         words += f"{hours_gained(saves, 0) or 'saves nothing'}, takes {duration(takes)}."
+        if abs(saves - sum(job.saves for job in jobs)) > 0.02 * abs(saves):
+            words += " Each job's figure is for it alone: on shared routes, they do not add up."
         nothing = "No change would repay its work in that time." * (
             0 in self.results and not self.jobs
         )

@@ -6,7 +6,7 @@ from PySide6.QtCore import Qt
 from PySide6.QtGui import QAction
 from PySide6.QtWidgets import QSplitter
 
-from rackplanner.drawing.floor.bay_colours import BAY_SCHEMES, usual_scheme
+from rackplanner.drawing.floor.bay_colours import BAY_SCHEMES
 from rackplanner.drawing.floor.floor_map import Ground
 from rackplanner.editor.canvas.canvas import Canvas
 from rackplanner.editor.canvas.floor_view import FloorView
@@ -27,17 +27,23 @@ class RackPage(QSplitter):
         self.scheme.activated.connect(self._colour)
         self.overlaps, self.face = label(role="error"), label(role="heading", wraps=False)
         self.face.setMinimumWidth(1)
-        self._order = button("Walking order…", actions["walking_order"].trigger)
-        self._opposite = button("Other side (O)", actions["opposite"].trigger)
+        self._order = button("Route…", actions["walking_order"].trigger)
+        self._opposite = button("Other side", actions["opposite"].trigger)
+        self._opposite.setToolTip(actions["opposite"].toolTip())
+        self._order.setToolTip(actions["walking_order"].toolTip())
         tools = row(self.scheme, self._order, STRETCH, spacing=4)
-        self._above = holding(column(tools, self.map, self.overlaps, margin=3, spacing=2))
-        heading = row(self.face, self._opposite, margin=3)
-        heading.setStretch(0, 1)
+        above = column(tools, self.map, self.overlaps, margin=3, spacing=2)
+        above.setStretch(1, 1)
+        self._above = holding(above)
+        self._front = label(role="hint", wraps=False)
+        self._front.setMinimumWidth(1)
+        heading = row(self.face, self._front, STRETCH, self._opposite, margin=3)
         self._heading = holding(heading)
         self.addWidget(self._above)
         self.addWidget(holding(column(self._heading, canvas, spacing=0)))
         self._had_aisles = False
         document.changed.connect(self._refresh)
+        document.comparison_changed.connect(self._refresh)
         canvas.turned.connect(self._name_face)
         self._refresh()
 
@@ -51,9 +57,7 @@ class RackPage(QSplitter):
             part.setVisible(has_aisles)
         if has_aisles:
             ground = layout.rack.once(Ground)
-            self.scheme.setCurrentIndex(
-                self.scheme.findData(self.map.scheme or usual_scheme(layout))
-            )
+            self.scheme.setCurrentIndex(self.scheme.findData(self.map.shown_scheme))
             names = sorted(ground.prints.overlapping, key=layout.bay_order.__getitem__)
             self.overlaps.setText(
                 f"{capital(bays_named(names))} would overlap, or block a cross aisle."
@@ -72,7 +76,6 @@ class RackPage(QSplitter):
         scene = self._canvas.scene
         (aisle, side), floor = scene.face, scene.layout.floor
         if aisle is not None:
-            self.face.setText(
-                f"Aisle {shortened(aisle, 16)}, {side} side · the front is to the {side}"
-            )
+            self.face.setText(f"Aisle {shortened(aisle, 16)}, {side}")
+            self._front.setText("← front" if side == "left" else "front →")
             self._opposite.setEnabled(floor.opposite(scene.names[0]) is not None)

@@ -70,8 +70,41 @@ def copy_bays(plan: Plan, names: Collection[str | None], times: int = 1) -> Plan
             previous = Bay(name=name, aisle=face.aisle, side=face.side, along=along)
         copies.append(previous)
     index = plan.bays.index(sources[-1]) + 1
-    longer = replace(plan, bays=(*plan.bays[:index], *copies, *plan.bays[index:]))
+    bays, crossings = [*plan.bays[:index], *copies, *plan.bays[index:]], plan.crossings
+    if plan.aisles:
+        bays, crossings = list(plan.bays), crossings_behind(plan, max(ends.values()))
+        for copy in copies:
+            walk_to(bays, copy)
+    longer = replace(plan, bays=tuple(bays), crossings=crossings)
     return checked_set_up(with_shelves(longer, shelves))
+
+
+def walk_to(bays: list[Bay], new: Bay) -> None:
+    """Puts a new bay into a floor's walking order, where a walk along its aisle passes it."""
+    mates = [n for n, bay in enumerate(bays) if bay.aisle == new.aisle]
+    are_mixed = sum(bays[a].side != bays[b].side for a, b in pairwise(mates)) > 1
+    mates = [n for n in mates if bays[n].side == new.side] or mates
+    alongs = [bays[n].along or ZERO for n in mates]
+    way = -1 if alongs and alongs[0] > alongs[-1] else 1
+    later = [
+        n for n, along in zip(mates, alongs, strict=True) if (along - (new.along or 0)) * way > 0
+    ]
+    index = later[0] if later else mates[-1] + 1 if mates else len(bays)
+    # Bays that face each other stay together.
+    while are_mixed and 0 < index < len(bays) and _is_one_stop(bays[index - 1], bays[index]):
+        index += -1 if later else 1
+    bays.insert(index, new)
+
+
+def _is_one_stop(one: Bay, other: Bay) -> bool:
+    return (one.aisle, one.along) == (other.aisle, other.along)
+
+
+def crossings_behind(plan: Plan, back: Decimal) -> tuple[Decimal, ...]:
+    """For a floor whose bays are to reach so far back: a cross aisle behind them all stays so."""
+    floor = layout_of(plan).floor
+    was = max(stop.along + floor.widths[name] / 2 for name, stop in floor.stops.items())
+    return tuple(four_places(c + max(ZERO, back - was)) if c >= was else c for c in plan.crossings)
 
 
 def change_bays(plan: Plan, changes: Mapping[str | None, Values]) -> Plan:
@@ -163,7 +196,13 @@ def cut_into_bays(plan: Plan, name: str | None, pieces: int) -> Plan:
         raise PlanError("A shelf is too short to reach the last of those bays.")
     first = name if plan.bays else "01"
     cut = copy_bays(plan, [name], pieces - 1)
-    start = bay_names(cut).index(first)
+    old = {first, *bay_names(plan)}
+    start = [name for name in bay_names(cut) if name in old].index(first)
+    added = [bay for bay in cut.bays if bay.name not in old]
+    kept = [bay for bay in cut.bays if bay.name in old]
+    cut = in_order(
+        replace(cut, crossings=plan.crossings), [*kept[: start + 1], *added, *kept[start + 1 :]]
+    )
     names = bay_names(cut)[start : start + pieces]
     shelves = {
         part: [

@@ -15,13 +15,13 @@ from rackplanner.model.editing.bay_edits import (
     next_name,
     with_named_bay,
 )
-from rackplanner.model.editing.setup_edits import Values, updated
+from rackplanner.model.editing.setup_edits import Values, updated, with_shelves
 from rackplanner.model.errors import PlanError
 from rackplanner.model.integrity import check_count, checked_set_up
 from rackplanner.model.layout import layout_of
 from rackplanner.model.places.bins import bin_code
 from rackplanner.model.places.pattern import letters_of, natural_order
-from rackplanner.model.plan import SIDES, ZERO, Aisle, Bay, Plan, Side, bay_names
+from rackplanner.model.plan import SIDES, ZERO, Aisle, Bay, Plan, Side, bay_names, shelves_by_bay
 from rackplanner.model.units import convert, four_places
 from rackplanner.model.wording import counted
 
@@ -165,6 +165,15 @@ def walked_in(plan: Plan, order: str) -> Plan:
     return in_order(plan, sorted(plan.bays, key=place))
 
 
+def order_of(plan: Plan) -> str | None:
+    """The first of `ORDERS` that makes the same stops, if any does."""
+
+    def stops(own: Plan) -> list[object]:
+        return [(bay.aisle, bay.along) for bay in own.bays]
+
+    return next((order for order in ORDERS if stops(walked_in(plan, order)) == stops(plan)), None)
+
+
 def change_aisles(plan: Plan, changes: Mapping[str, Values]) -> Plan:
     aisles = {aisle.name: updated(aisle, changes.get(aisle.name, {})) for aisle in plan.aisles}
     names = {old: aisle.name for old, aisle in aisles.items() if aisle.name != old}
@@ -186,14 +195,15 @@ def add_aisle(plan: Plan) -> Plan:
     sources = [bay for bay in plan.bays if bay.aisle == last.name]
     if not sources:
         return checked_set_up(wider)
-    copied, known = copy_bays(wider, {bay.name for bay in sources}), set(bay_names(plan))
-    copies = [bay for bay in copied.bays if bay.name not in known]
-    changes: dict[str | None, Values] = {}
-    for source, copy in zip(sources, copies, strict=True):
+    shelves, copies = shelves_by_bay(plan), []
+    for source in sources:
         like = name + source.name.removeprefix(last.name)
-        own = like if _is_ours(source) and like not in bay_names(copied) else copy.name
-        changes[copy.name] = {"name": own, "aisle": name, "along": source.along}
-    return change_bays(in_order(copied, [*plan.bays, *copies]), changes)
+        own = like if _is_ours(source) and like not in shelves else next_name(source.name, shelves)
+        shelves[own] = [replace(shelf, bay=own, codes=None) for shelf in shelves[source.name]]
+        copies.append(Bay(name=own, aisle=name, side=source.side, along=source.along))
+    wider = checked_set_up(with_shelves(replace(wider, bays=(*plan.bays, *copies)), shelves))
+    order = order_of(plan)
+    return walked_in(wider, order) if order else wider
 
 
 def delete_aisles(plan: Plan, names: Collection[str]) -> Plan:

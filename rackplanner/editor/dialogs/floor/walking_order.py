@@ -6,7 +6,7 @@ from rackplanner.drawing.floor.bay_colours import bay_colours, usual_scheme
 from rackplanner.editor.canvas.map_view import MapView
 from rackplanner.editor.widgets.basics import STRETCH, column, dialog_buttons, label, row
 from rackplanner.editor.widgets.dialog import Dialog
-from rackplanner.model.editing.floor_edits import ORDERS, walked_in
+from rackplanner.model.editing.floor_edits import ORDERS, order_of, walked_in
 from rackplanner.model.layout import layout_of
 from rackplanner.model.plan import Plan
 from rackplanner.model.wording import hours_said
@@ -20,8 +20,10 @@ class WalkingOrderDialog(Dialog):
         self.setWindowTitle("Walking order")
         self.plan, self.map, self.options = plan, MapView(), dict[str, QRadioButton]()
         plans = {order: walked_in(plan, order) for order in ORDERS}
-        now = next((order for order, own in plans.items() if own.bays == plan.bays), "now")
-        self._layouts = {order: layout_of(own) for order, own in ({now: plan} | plans).items()}
+        now = order_of(plan) or "now"
+        self._layouts = {
+            order: layout_of(own) for order, own in ({now: plan} | plans | {now: plan}).items()
+        }
         about = "A trip visits its bays in this order, as your WMS sorts a pick list."
         choices = column(label(about), spacing=4)
         for order, layout in self._layouts.items():

@@ -70,6 +70,7 @@ def _by_header(table: SiteTable, free: set[int]) -> dict[str, int]:
         is_unfit = (
             (name == "location" and mostly(_is_part, cells))
             or (name in ("position", "bay", "level") and mostly(_is_code, cells))
+            or (name == "position" and mostly(lambda cell: len(text_of(cell)) > 4, cells))
             or (name == "bin_holds" and not mostly(is_number, cells))
             or (name == "type" and len(set(cells)) > 40)
             or (name == "rack" and not mostly(_has_a_number_or_is_short, cells))
@@ -124,9 +125,7 @@ def with_choices(
         known = {"location": code, "sku": evidence.sku_column(headers, rows, sku, spare - {code})}
         found = {n: x for n, x in (found | known).items() if x is not None}
     if not {"location", "bay"} & {*found, *chosen}:
-        spare = free - set(found.values()) | (
-            {found["sku"]} if len(headers) == 1 and found else set()
-        )
+        spare = free - set(found.values()) if headers[1:] else free
         coded = (
             x for x in sorted(spare) if mostly(_is_code, table.values(x)[:300]) or not headers[1:]
         )

@@ -16,6 +16,7 @@ from rackplanner.files.tables.site.building import (
 from rackplanner.files.tables.site.forms import Form, Place
 from rackplanner.files.tables.site.listing import Listing, Location
 from rackplanner.files.tables.site.stocking import spots_by_code, with_codes
+from rackplanner.model.editing.bay_edits import crossings_behind, walk_to
 from rackplanner.model.editing.floor_edits import cross_aisle_width, shape_for
 from rackplanner.model.editing.setup_edits import with_shelves
 from rackplanner.model.integrity import checked_set_up
@@ -100,7 +101,7 @@ class _Extension:
             self.plan,
             aisles=tuple(self.aisles),
             bays=tuple(self.bays),
-            crossings=self._crossings(),
+            crossings=crossings_behind(self.plan, max(map(self._back_of, self.bays))),
             tags=(
                 *self.plan.tags,
                 *(Tag(name=n, kind="reserved") for n in named if n not in known),
@@ -108,15 +109,6 @@ class _Extension:
             placements=tuple(placements),
         )
         return checked_set_up(with_shelves(plan, self.shelves))
-
-    def _crossings(self) -> tuple[Decimal, ...]:
-        """One at the back stays at the back."""
-        plan = self.plan
-        was, now = (max(self._back_of(bay) for bay in bays) for bays in (plan.bays, self.bays))
-        behind = max(plan.crossings, default=ZERO)
-        if now <= was or not was <= behind < now + cross_aisle_width(plan.unit) / 2:
-            return plan.crossings
-        return tuple(four_places(c + now - was) if c == behind else c for c in plan.crossings)
 
     def _back_of(self, bay: Bay) -> Decimal:
         return (bay.along or ZERO) + max(shelf.length for shelf in self.shelves[bay.name]) / 2
@@ -166,18 +158,7 @@ class _Extension:
         name = name_of(self.listing, place, "bay", {bay.name for bay in self.bays})
         bay = self.bay_at[key] = Bay(name=name, aisle=aisle, side=side, along=along)
         self.shelves[name] = [replace(model, bay=name, codes=(), bin_width=model.length)]
-        is_down = bool(mates) and (mates[0].along or 0) > (mates[-1].along or 0)
-        earlier = [
-            b for b in mates if ((b.along or 0) >= along if is_down else (b.along or 0) <= along)
-        ]
-        index = (
-            self.bays.index(earlier[-1]) + 1
-            if earlier
-            else self.bays.index(mates[0])
-            if mates
-            else len(self.bays)
-        )
-        self.bays.insert(index, bay)
+        walk_to(self.bays, bay)
         return bay
 
     def _new_aisle(self, place: Place) -> str:

@@ -14,7 +14,9 @@ from rackplanner.solver.problem.arrangements import (
 from rackplanner.solver.problem.arrays import Problem
 
 
-def crossed(problem: Problem, base: Arrangement, other: Arrangement) -> Arrangement:
+def crossed(
+    problem: Problem, base: Arrangement, other: Arrangement, job_size: int = 0
+) -> Arrangement:
     """`base`, with the parts of `other` that save the most within the limit on changes."""
     part = _parts(problem, base, other)
     costs, changes = [], []
@@ -28,7 +30,14 @@ def crossed(problem: Problem, base: Arrangement, other: Arrangement) -> Arrangem
     if problem.max_changes is not None:
         taken = _best_within(savings, more, problem.max_changes - int(changes[0].sum()))
     placed = np.concatenate([base[~taken[part[base[:, 0]]]], other[taken[part[other[:, 0]]]]])
-    return placed if problem.allows(placed) else base
+    is_chained = job_size and _largest_job(problem, placed) > max(
+        job_size, _largest_job(problem, base)
+    )
+    return placed if problem.allows(placed) and not is_chained else base
+
+
+def _largest_job(problem: Problem, placed: Arrangement) -> int:
+    return int(np.bincount(_parts(problem, problem.home, placed))[1:].max(initial=0))
 
 
 def _parts(problem: Problem, base: Arrangement, other: Arrangement) -> Ints:

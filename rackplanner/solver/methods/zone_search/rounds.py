@@ -215,7 +215,9 @@ class Search:
             self.send(
                 reports.Found(
                     f"crossing {self.worker}",
-                    self.start.to_plan_order(crossed(self.problem, known, best)),
+                    self.start.to_plan_order(
+                        crossed(self.problem, known, best, self.referee.request.job_size)
+                    ),
                 )
             )
         self.report(best)

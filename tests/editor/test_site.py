@@ -1,0 +1,54 @@
+from rackplanner.files.tables.writing import as_csv
+from tests.made_up_site import location_rows
+from tests.makers import plan
+
+
+def when_read(user, then):
+    def answer(dialog):
+        user.wait(lambda: dialog.site)
+        then(dialog)
+        user.wait(lambda: dialog.site)
+        dialog.accept()
+
+    return answer
+
+
+def test_import_knows_a_location_list_and_next_weeks(using, answers, tmp_path):
+    user, rows, path = using(plan()), location_rows(2, 4, 2, 2), tmp_path / "bins.csv"
+    path.write_bytes(as_csv(rows))
+    answers.dialogs = [
+        when_read(user, lambda d: user.type_in(d.form.editors["aisle_pitch"], "280"))
+    ]
+    user.window.transfer.import_file(path)
+    before = user.document.plan
+    assert [aisle.across for aisle in before.aisles] == [0, 280]
+    assert user.message.startswith("2 aisles, 8 bays and 24 bins")
+    one, other = [row for row in rows[1:] if row[1]][:2]
+    one[1], other[1] = other[1], one[1]
+    path.write_bytes(as_csv(rows))
+
+    def look(dialog):
+        assert dialog.headline.text() == "2 products moved."
+        assert f"Moved: {one[1]}, from {other[0]} to {one[0]}" in dialog.details.toPlainText()
+        assert user.document.plan is before
+
+    answers.dialogs = [when_read(user, look)]
+    user.window.transfer.import_file(path)
+    assert user.document.plan.placements != before.placements
+    user.do("undo")
+    assert user.document.plan is before
+
+
+def test_a_guess_at_packed_codes_is_shown_and_can_be_corrected(using, answers, tmp_path):
+    user, path = using(plan()), tmp_path / "bins.csv"
+    path.write_text(
+        "Bin\n" + "\n".join(f"A0{a}0{b}{n}01" for a in (1, 2) for b in (1, 2, 3) for n in (1, 2))
+    )
+
+    def correct(dialog):
+        assert (dialog.form_box.text(), "guess" in dialog.headline.text()) == ("AAABBLPP", True)
+        dialog.parts.correct(dialog.parts.codes[0], 5, "B")
+
+    answers.files, answers.dialogs = [path], [when_read(user, correct)]
+    user.do("site")
+    assert len(user.document.plan.bays) == 12
