@@ -140,6 +140,8 @@ def test_the_docs_examples_run_and_their_links_lead_somewhere(run, page):
     shutil.copy(ZONE, "zone.rackplan")
     Path("demand.csv").write_text("SKU,Demand\nFX-011,900\n")
     Path("orders.csv").write_text("Order,Date,SKU,Quantity\n1,2026-02-03,FX-011,4\n")
+    for name in "locations", "orders":
+        shutil.copy(ZONE.with_name(f"sample-{name}.csv"), name.replace("orders", "lines") + ".csv")
     os.mkdir("aisle")
     for name in "A01", "A02":
         shutil.copy("full.rackplan", f"aisle/{name}.rackplan")

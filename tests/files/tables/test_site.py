@@ -320,3 +320,11 @@ def test_real_order_lines_alone_lead_to_moves_between_their_own_codes(
     assert {m[end] for m in moves for end in ("From", "To")} - {""} <= {
         line["Location"] for line in lines
     }
+
+
+def test_spellings_of_a_type_and_of_a_number_do_not_matter(site):
+    own = site(
+        "Aisle,Bay,Level,Type,Sequence|A,1.0,1,Tote,10.5|A,2,1,TOTE.,9|A,3,1,Bulk,1.0E+1"
+    ).plan
+    assert [bay.name for bay in own.bays] == ["A-2", "A-3", "A-1"]
+    assert sorted(tag.name for tag in own.tags) == ["Bulk", "Tote"]

@@ -30,6 +30,7 @@ class CodeReader:
         self._set = {at.location: spot_of(at) for at in plan.placements if at.location}
         shelves = reversed(layout_of(plan).shelves.items())
         self._set |= {code: spot for spot, shelf in shelves for code in shelf.codes or ()}
+        self._is_all_coded = all(shelf.codes is not None for shelf in plan.shelves)
         self._lookalikes = Lookalikes(self._set)
 
     @cached_property
@@ -43,6 +44,9 @@ class CodeReader:
         return found
 
     def read(self, code: str) -> Found | None:
+        if self._is_all_coded:  # the pattern says nothing, and is slow on thousands of bays
+            known = self._lookalikes.find(code)
+            return Found(self._set[known], None, known, True, known != code) if known else None
         strict = read_location_code(self._plan, code)
         known = self._lookalikes.exactly(code) if strict else self._lookalikes.find(code)
         if known:

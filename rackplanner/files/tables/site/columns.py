@@ -75,7 +75,12 @@ def _by_header(table: SiteTable, free: set[int]) -> dict[str, int]:
             or (name == "type" and len(set(cells)) > 40)
             or (name == "rack" and not mostly(_has_a_number_or_is_short, cells))
         )
-        if cells and not is_unfit and name not in found and column not in found.values():
+        if (
+            (cells or not table.sheet.rows[table.first :])
+            and not is_unfit
+            and name not in found
+            and column not in found.values()
+        ):
             found[name] = column
     return found
 

@@ -4,6 +4,7 @@ import re
 import shlex
 from collections import Counter
 from collections.abc import Callable, Mapping
+from contextlib import suppress
 from dataclasses import dataclass, field
 from decimal import Decimal
 
@@ -80,7 +81,11 @@ def read_listing(
         raise PlanError("A form of code is of no use with no column for location.")
     records, outcomes = read_records(source, table, progress)
     listing = Listing(table, outcomes, _form(table, records, known))
-    listing.kinds.update(record.text("type") for record in records if "type" in table.columns)
+    spellings: dict[str, str] = {}  # Tote and TOTE are one type
+    for record in records if "type" in table.columns else ():
+        kind = record.text("type")
+        record.cells["type"] = spellings.setdefault(" ".join(tokens(kind.lower())), kind)
+        listing.kinds[record.text("type")] += 1
     if unknown := [k for k in table.ticks if folded(k) not in map(folded, listing.kinds)]:
         types = (
             f"They are {listed(map(shortened, listing.kinds), 12)}."
@@ -196,7 +201,16 @@ class _Reader:
             listing.barred.add(code)
             outcomes.skip(record.row, "that are blocked", f"{shortened(code)} is blocked.")
         else:
-            self._add(record, Location(code, record.row, place, kind, record.text("sequence")))
+            self._add(record, Location(code, record.row, place, kind, self._sequence(record)))
+
+    def _sequence(self, record: Record) -> str:
+        """A number is spelt so that it sorts by its size."""
+        text = record.text("sequence")
+        with suppress(PlanError):
+            return (
+                str(int(read_number(record.cells["sequence"], self.mark)[0] * 1000)) if text else ""
+            )
+        return text
 
     def _is_blocked(self, record: Record) -> bool:
         if (column := self.table.columns.get("blocked")) is None:

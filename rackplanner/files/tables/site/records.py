@@ -1,5 +1,6 @@
 """A location list's different rows, each once, with the cells of the columns that are used."""
 
+import re
 import shlex
 from collections import Counter
 from collections.abc import Callable, Iterator
@@ -17,6 +18,7 @@ from rackplanner.files.tables.words import folded, tokens, word_set
 from rackplanner.model.errors import MAX_TABLE_ROWS, PlanError
 from rackplanner.model.wording import listed, shortened
 
+_AS_FLOAT = re.compile(r"(?<=[0-9])[.,]0$")
 _CODES = {"location": "code", "sku": "SKU"}
 REPEATED, UNREAD = "repeating an earlier row", "that could not be read"
 
@@ -33,7 +35,7 @@ class Record:
 
     @property
     def place(self) -> Place:
-        return Place(*map(self.text, Place._fields))
+        return Place(*(_AS_FLOAT.sub("", self.text(name)) for name in Place._fields))
 
     @property
     def code(self) -> str:
