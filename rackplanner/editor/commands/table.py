@@ -9,14 +9,14 @@ from PySide6.QtGui import QAction, QKeySequence
 from PySide6.QtWidgets import QMainWindow
 
 from rackplanner.editor.canvas.canvas import Canvas
-from rackplanner.editor.commands.bays import BayCommands
-from rackplanner.editor.commands.floor import FloorCommands
 from rackplanner.editor.commands.layout import LayoutCommands
 from rackplanner.editor.commands.optimising import Optimising
 from rackplanner.editor.commands.output import Output
-from rackplanner.editor.commands.places import PlaceCommands
+from rackplanner.editor.commands.rack.bays import BayCommands
+from rackplanner.editor.commands.rack.floor import FloorCommands
+from rackplanner.editor.commands.rack.places import PlaceCommands
+from rackplanner.editor.commands.rack.shelves import ShelfCommands
 from rackplanner.editor.commands.saving import Saving
-from rackplanner.editor.commands.shelves import ShelfCommands
 from rackplanner.editor.commands.transfer import Transfer
 from rackplanner.editor.dialogs.help import show_manual, show_shortcuts
 from rackplanner.editor.panels.sheets.sheet import Sheet

@@ -1,0 +1,1 @@
+"""Commands on the rack itself: its floor, bays, shelves and places."""
