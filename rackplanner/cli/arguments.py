@@ -7,7 +7,7 @@ from decimal import Decimal
 from typing import NoReturn
 
 from rackplanner.drawing.export import FORMATS
-from rackplanner.model.errors import MAX_FACINGS, PlanError
+from rackplanner.model.errors import MAX_FACINGS, MAX_NUMBER, PlanError
 from rackplanner.model.fields import SHELF_FIELDS
 from rackplanner.model.plan import OBJECTIVES
 from rackplanner.model.typed import parse
@@ -22,6 +22,7 @@ COMMANDS = (
     "import",
     "orders",
     "site",
+    "replay",
     "export",
     "labels",
     "print",
@@ -62,6 +63,20 @@ def _length(text: str) -> Decimal:
     except PlanError:
         raise argparse.ArgumentTypeError(f'"{text}" must be a length above 0') from None
     return length
+
+
+def _count(text: str) -> int:
+    with suppress(ValueError):
+        if 1 <= int(text) <= MAX_NUMBER:
+            return int(text)
+    raise argparse.ArgumentTypeError(f'"{text}" must be a whole number, 1 or more')
+
+
+def _cost(text: str) -> float:
+    with suppress(ValueError):
+        if 0 < float(text) <= MAX_NUMBER:
+            return float(text)
+    raise argparse.ArgumentTypeError(f'"{text}" must be a number above 0')
 
 
 def _yes_or_no(text: str) -> bool:
@@ -112,7 +127,11 @@ def parser() -> argparse.ArgumentParser:
         command.add_argument("--json", action="store_true", help="answer with one JSON object")
         if output:
             command.add_argument(
-                "-o", "--output", required=name != "check", metavar="OUT", help=output
+                "-o",
+                "--output",
+                required=name not in ("check", "replay"),
+                metavar="OUT",
+                help=output,
             )
         return command
 
@@ -145,6 +164,7 @@ def parser() -> argparse.ArgumentParser:
         add_command("orders", "Set picks and demand from an order history.", "the new plan")
     )
     _site_flags(add_command("site", "Make a floor from a WMS's list of locations.", "the new plan"))
+    _replay_flags(add_command("replay", "Walk an order history on a plan.", "a report, as a .pdf"))
     labels = add_command("labels", "Write shelf labels.", "a .pdf")
     labels.add_argument("plan", metavar="PLAN")
     labels.add_argument("--since", metavar="OLD", help="only the labels that changed from OLD")
@@ -284,8 +304,34 @@ def _import_flags(command: argparse.ArgumentParser) -> None:
         new.add_argument(flag, type=_count_or_any, metavar="N|any", help=f"the most {meaning}")
 
 
+def _replay_flags(command: argparse.ArgumentParser) -> None:
+    command.add_argument("plan", metavar="PLAN")
+    _file_flags(command)
+    _decimal_flag(command)
+    _history_flags(command)
+    command.add_argument("--since", metavar="OLD", help="walk it on OLD too, and compare")
+    command.add_argument("--hourly-cost", type=_cost, metavar="N", help="shows money too")
+    command.add_argument("--paper", choices=("A4", "A3", "Letter"), default="A4")
+
+
 def _orders_flags(command: argparse.ArgumentParser) -> None:
     _table_flags(command)
+    _history_flags(command)
+    command.add_argument(
+        "--half-life", type=_weeks, metavar="WEEKS", help="an order so old counts half as much"
+    )
+    command.add_argument(
+        "--picks-per-trip", action="store_true", help="set it to the picks in an average trip"
+    )
+    command.add_argument(
+        "--unknown", metavar="FILE", help="a .csv or .xlsx for the SKUs that the plan lacks"
+    )
+
+
+def _history_flags(command: argparse.ArgumentParser) -> None:
+    command.add_argument(
+        "--orders-per-trip", type=_count, metavar="N", help="that a picker takes at once"
+    )
     command.add_argument(
         "--weeks", type=_weeks, metavar="N", help="that it covers, if it has no dates"
     )
@@ -310,12 +356,6 @@ def _orders_flags(command: argparse.ArgumentParser) -> None:
         )
     command.add_argument(
         "--picks-are", choices=("positive", "negative"), help="the sign of a pick's quantity"
-    )
-    command.add_argument(
-        "--picks-per-trip", action="store_true", help="set it to the lines in an average order"
-    )
-    command.add_argument(
-        "--unknown", metavar="FILE", help="a .csv or .xlsx for the SKUs that the plan lacks"
     )
 
 

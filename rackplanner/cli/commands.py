@@ -170,6 +170,12 @@ def _site(options: Namespace) -> Outcome:
     return make_site(options)
 
 
+def _replay(options: Namespace) -> Outcome:
+    from rackplanner.cli.replaying import replay_orders
+
+    return replay_orders(options)
+
+
 def written(path: str, notes: list[str]) -> Outcome:
     return Outcome(0, [f"Wrote {path}.", *notes], {"output": path, "notes": notes})
 
@@ -257,6 +263,7 @@ _COMMANDS = {
     "import": _import,
     "orders": _orders,
     "site": _site,
+    "replay": _replay,
     "export": _export,
     "labels": _labels,
     "print": _print,

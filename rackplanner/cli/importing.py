@@ -9,8 +9,8 @@ from rackplanner.files.disk import check_writable, write_file
 from rackplanner.files.plan_file import load, save
 from rackplanner.files.tables.meaning.columns import column_named, find_table
 from rackplanner.files.tables.orders.columns import find_orders, is_order_history
-from rackplanner.files.tables.orders.history import Span, WeeksNeededError, read_history
-from rackplanner.files.tables.orders.table import FIELDS
+from rackplanner.files.tables.orders.history import History, Span, WeeksNeededError, read_history
+from rackplanner.files.tables.orders.table import FIELDS, OrderTable
 from rackplanner.files.tables.products.defaults import suggested_defaults
 from rackplanner.files.tables.products.merging import merge
 from rackplanner.files.tables.products.reading import read_rows
@@ -23,6 +23,7 @@ from rackplanner.files.tables.sources.long_table import LongTable
 from rackplanner.files.tables.sources.sheets import read_sheets
 from rackplanner.files.tables.writing import as_csv, as_xlsx
 from rackplanner.model.errors import PlanError
+from rackplanner.model.plan import Plan
 from rackplanner.model.wording import listed, plain
 
 _MARKS = {"point": ".", "comma": ","}
@@ -112,22 +113,23 @@ def import_products(options: Namespace) -> Outcome:
     return Outcome(0, [*lines, f"Wrote {options.output}."], data)
 
 
-def import_orders(options: Namespace) -> Outcome:
-    plan = load(options.into)
-    check_writable(options.output)
+def history_of(
+    options: Namespace, plan: Plan, keeps_lines: bool = False
+) -> tuple[OrderTable, History]:
     source = LongTable(options.table, options.encoding)
     try:
         table = replace(
             find_orders(source.sheets, plan, options.sheet, once_each(options.map, "--map")),
+            keeps_lines=keeps_lines,
             decimal=_MARKS.get(options.decimal),
             dates=options.dates and options.dates.removesuffix("-first"),
             picked=tuple(options.picked),
             not_picked=tuple(options.not_picked),
             is_ledger=options.picks_are and options.picks_are == "negative",
         )
-        history = read_history(
-            source, table, plan, Span(options.first, options.last, options.weeks)
-        )
+        half_life = getattr(options, "half_life", None)
+        span = Span(options.first, options.last, options.weeks, half_life, options.orders_per_trip)
+        history = read_history(source, table, plan, span)
         if history.refusal:
             raise PlanError(history.refusal)
     except QuestionError as error:
@@ -139,6 +141,13 @@ def import_orders(options: Namespace) -> Outcome:
         raise PlanError(
             f"{options.table}: {str(error).removeprefix(f'{source.path}: ')}{advice}"
         ) from None
+    return table, history
+
+
+def import_orders(options: Namespace) -> Outcome:
+    plan = load(options.into)
+    check_writable(options.output)
+    table, history = history_of(options, plan, options.picks_per_trip)
     if options.unknown:
         is_workbook = options.unknown.lower().endswith(".xlsx")
         write_file(options.unknown, (as_xlsx if is_workbook else as_csv)(history.unknown_rows()))
@@ -147,15 +156,17 @@ def import_orders(options: Namespace) -> Outcome:
     ticks = [status.sentence for status in history.statuses]
     ticks += ["--picked and --not-picked change what is counted."] * bool(ticks)
     lines = [*history.summary, read_as(columns), *ticks]
-    if each := history.lines_per_order:
-        use = (
-            "That is now the picks a trip."
-            if options.picks_per_trip
-            else "--picks-per-trip would use that."
-        )
-        lines.append(f"An order has {plain(each)} of the plan's products on average. {use}")
+    each = history.lines_per_order
+    if options.picks_per_trip:
+        picks = plain(history.with_picks_per_trip().labour.picks_per_trip)
+        lines.append(f"The picks a trip are now {picks}.")
+    elif plan.aisles and "trip" not in table.columns and not options.orders_per_trip:
+        lines.append("--orders-per-trip says how many orders a picker takes at once.")
+    elif history.picks_per_trip and not plan.aisles:
+        picks = plain(history.picks_per_trip)
+        lines.append(f"A trip has {picks} picks on average. --picks-per-trip would use that.")
     data = {
-        "weeks": history.weeks,
+        "weeks": history.weighed_weeks,
         "updated": len(plan.products),
         "unknown": len(history.unknown),
         "never_ordered": len(history.never_ordered),

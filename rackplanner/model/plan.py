@@ -1,7 +1,7 @@
 """A plan and its parts. All are frozen; an edit makes a new plan."""
 
 from collections.abc import Iterable
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from decimal import Decimal
 from functools import cached_property
 from itertools import groupby
@@ -207,6 +207,13 @@ def spot_of(placement: Placement) -> Spot:
 
 def has_unlocked(plan: Plan) -> bool:
     return not all(at.locked for at in plan.placements)
+
+
+def with_products_of(plan: Plan, other: Plan) -> Plan:
+    """With the other's further products at the end of its list, to read orders for both."""
+    known = {product.sku for product in plan.products}
+    further = tuple(product for product in other.products if product.sku not in known)
+    return replace(plan, products=plan.products + further) if further else plan
 
 
 def bay_names(plan: Plan) -> list[str | None]:

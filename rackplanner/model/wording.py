@@ -1,5 +1,6 @@
 """Numbers and lists as people read them."""
 
+import math
 import re
 from collections.abc import Iterable
 from decimal import Decimal
@@ -104,3 +105,9 @@ def shortened(text: str, most: int = 40) -> str:
 def quoted(text: str) -> str:
     """Shortening drops the spaces at its ends, which may be what is wrong with it."""
     return f'"{shortened(text)}"' + " with extra spaces" * (text != text.strip())
+
+
+def repaid_in(days: float) -> str:
+    if days < 21:
+        return counted(max(1, math.ceil(days)), "day")
+    return counted(math.ceil(days / 7), "week") if days < 730 else "over 2 years"

@@ -4,8 +4,8 @@ import math
 from dataclasses import replace
 
 from rackplanner.model.layout import Layout, layout_of
-from rackplanner.model.plan import Plan
-from rackplanner.model.wording import hours_said, rounded
+from rackplanner.model.plan import Plan, weekly
+from rackplanner.model.wording import counted, hours_said, listed, rounded
 from rackplanner.model.work.labour import hours_of
 from rackplanner.solver.request import Result
 
@@ -41,6 +41,19 @@ def worse_than_empty(plan: Plan) -> str:
     if hours_of(layout_of(plan)).total <= empty * (1 + 1e-9):
         return ""
     return f"An empty rack would take less: {hours_said(empty)}, with all fetched from reserve."
+
+
+def dropped_unseen(before: Plan, after: Plan) -> str:
+    """Names the products that lose their place for having no picks, which may only be new."""
+    placed, products = {at.sku for at in after.placements}, layout_of(after).products
+    gone = dict.fromkeys(at.sku for at in before.placements if at.sku not in placed)
+    unseen = [sku for sku in gone if not any(weekly(products[sku]))]
+    if after.objective != "labour" or not unseen:
+        return ""
+    return (
+        f"{counted(len(unseen), 'product with no picks is', 'products with no picks are')} taken "
+        f"off the rack: {listed(unseen, 10)}. Min shelves of 1 keeps a product on it."
+    )
 
 
 def work_done(result: Result) -> str:

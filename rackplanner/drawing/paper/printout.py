@@ -2,6 +2,7 @@
 
 import datetime
 from collections.abc import Collection, Sequence
+from dataclasses import replace
 from functools import partial
 from typing import NamedTuple
 
@@ -39,7 +40,7 @@ _LIST_PAGES = 3  # the most that a zone's lists take, after its bays
 _MOST_ROWS = (200, 130, 90, 70, 45, 20)
 
 
-class _Sheets(NamedTuple):
+class Sheets(NamedTuple):
     title: str
     facts: str
     pages: list[Page]
@@ -49,21 +50,34 @@ def printout(
     plans: Sequence[Plan], since: Plan | None = None, paper: str = "A4", bays: Collection[str] = ()
 ) -> Booklet:
     """Each rack starts on a new page, and numbers its own. With `bays`, it has only their pages."""
+    racks = [_Printout(plan, since, page_area(paper)).parts(bays) for plan in plans]
+    booklet = bound(racks, f"Rack plan {listed(one_line(plan.name) for plan in plans)}", paper)
+    # A bay's sheet hangs on that bay, so the next must not be on its back.
+    return replace(booklet, is_one_sided=any(plan.bays for plan in plans))
+
+
+def _inked(paper: str) -> QRectF:
     if paper not in PAPERS:
         raise PlanError(f"The paper must be one of: {', '.join(PAPERS)}.")
     start_qt()
     size = QSizeF(*PAPERS[paper]) * MM
-    sheet = QRectF(0, 0, size.width(), size.height()).adjusted(_MARGIN, _MARGIN, -_MARGIN, -_MARGIN)
-    pages: list[Page] = []
-    for plan in plans:
-        parts = _Printout(plan, since, sheet.adjusted(0, _TITLE, 0, 0)).parts(bays)
+    return QRectF(0, 0, size.width(), size.height()).adjusted(_MARGIN, _MARGIN, -_MARGIN, -_MARGIN)
+
+
+def page_area(paper: str) -> QRectF:
+    """What is left under a page's title."""
+    return _inked(paper).adjusted(0, _TITLE, 0, 0)
+
+
+def bound(racks: Sequence[Sequence[Sheets]], title: str, paper: str) -> Booklet:
+    """With a title on every page. Each rack numbers its own."""
+    sheet, pages = _inked(paper), list[Page]()
+    for parts in racks:
         titled = [(part, page) for part in parts for page in part.pages]
         for number, (part, page) in enumerate(titled, 1):
             facts = f"{part.facts} · {datetime.date.today()} · Page {number} of {len(titled)}"
             pages.append([partial(_paint_title, sheet=sheet, title=part.title, facts=facts), *page])
-    title = f"Rack plan {listed(one_line(plan.name) for plan in plans)}"
-    # A bay's sheet hangs on that bay, so the next must not be on its back.
-    return Booklet(title, size, pages, sheet, is_one_sided=any(plan.bays for plan in plans))
+    return Booklet(title, QSizeF(*PAPERS[paper]) * MM, pages, sheet)
 
 
 def _paint_title(painter: QPainter, sheet: QRectF, title: str, facts: str) -> None:
@@ -87,13 +101,13 @@ class _Printout:
         self.title = f"{'Rack plan' if since is None else 'Work order'}  {one_line(plan.name)}"
         self.facts = f"{capital(score(plan, 2))} · {self.layout.percent_full}% full"
 
-    def parts(self, bays: Collection[str]) -> list[_Sheets]:
+    def parts(self, bays: Collection[str]) -> list[Sheets]:
         layout, order = self.layout, self.order
         check_bays(self.plan, bays)
         if bays:
             return [self.bay(bay) for name, bay in layout.bays.items() if name in bays]
         flow = Flow(self.area)
-        first = _Sheets(self.title, self.facts, flow.pages)
+        first = Sheets(self.title, self.facts, flow.pages)
         _warn(flow, self.report.violations)
         if order == []:
             flow.tables([], [Table("Nothing has changed.", "There is no work to do.", [])])
@@ -124,10 +138,10 @@ class _Printout:
             lay_out_zone(flow, layout, self.marks)
         tries = (self.list_the_rest(Flow(self.area, lines=2), most) for most in _MOST_ROWS)
         rest = next(tried for tried in tries if len(tried.pages) <= _LIST_PAGES)
-        last = _Sheets(self.title, self.facts, [page for page in rest.pages if page])
+        last = Sheets(self.title, self.facts, [page for page in rest.pages if page])
         return [first, *map(self.bay, layout.bays.values()), last]
 
-    def bay(self, bay: BayLayout) -> _Sheets:
+    def bay(self, bay: BayLayout) -> Sheets:
         faults = sum(bay.name in violation.bays for violation in self.report.violations)
         facts = [
             f"NOT VALID: {counted(faults, 'problem')}" * bool(faults),
@@ -142,7 +156,7 @@ class _Printout:
             locator = partial(paint_locator, box=box, layout=self.layout, bay=bay.name)
             pages = [[locator, *page] for page in pages]
         title = f"Bay {one_line(bay.name or '')} · {self.title}"
-        return _Sheets(title, " · ".join(filter(None, facts)), pages)
+        return Sheets(title, " · ".join(filter(None, facts)), pages)
 
     def list_hours(self, flow: Flow) -> None:
         layout, hours = self.layout, self.report.hours

@@ -1,13 +1,16 @@
 """Hours a week of walking, reaching, refilling and fetching from reserve."""
 
 from collections.abc import Iterator, Mapping, Sequence
+from decimal import Decimal
 from operator import attrgetter
 from typing import NamedTuple
 
 from rackplanner.model.bay_layout import BayLayout, Holding, Stock
+from rackplanner.model.errors import MAX_NUMBER
 from rackplanner.model.layout import Layout, layout_of
 from rackplanner.model.places.rack import Mount, Rack
 from rackplanner.model.plan import Plan, Product, Spot, weekly
+from rackplanner.model.units import SMALLEST, four_places
 from rackplanner.model.wording import counted, duration, hours_said, rounded
 from rackplanner.model.work.walking import picks_by_bay, walking_of
 
@@ -30,6 +33,12 @@ class Hours(NamedTuple):
 
 PARTS = Hours._fields
 PART_TITLES = ("Walking", "Reaching", "Refilling", "Fetching from reserve")
+
+
+def a_week(number: float, weeks: float) -> Decimal:
+    """What was ordered at all never rounds to nothing."""
+    rate = four_places(Decimal(min(number / weeks, MAX_NUMBER)))
+    return max(SMALLEST * bool(number), rate)
 
 
 def has_work(plan: Plan) -> bool:

@@ -1,6 +1,5 @@
 """Jobs: groups of changes that belong together, each with what it saves and takes."""
 
-import math
 from collections.abc import Iterable
 from dataclasses import dataclass, replace
 from decimal import Decimal
@@ -10,7 +9,15 @@ from rackplanner.model.editing.edits import put
 from rackplanner.model.layout import Layout, layout_of
 from rackplanner.model.places.settling import kept_in_place
 from rackplanner.model.plan import ZERO, Plan, key_of, title_of
-from rackplanner.model.wording import bays_named, capital, counted, duration, listed, rounded
+from rackplanner.model.wording import (
+    bays_named,
+    capital,
+    counted,
+    duration,
+    listed,
+    repaid_in,
+    rounded,
+)
 from rackplanner.model.work.changes import changed_products, layout_beside
 from rackplanner.model.work.labour import hours_with
 from rackplanner.model.work.walking import walking_of
@@ -45,14 +52,8 @@ class Job:
     def account(self) -> str:
         parts = [self.gain, f"takes {duration(self.takes)}"]
         if self.is_about_work and self.saves > 0:
-            parts.append(f"repaid in {_period(7 * self.takes / self.saves)}")
+            parts.append(f"repaid in {repaid_in(7 * self.takes / self.saves)}")
         return ", ".join(parts + ["mends a broken rule"] * self.is_needed)
-
-
-def _period(days: float) -> str:
-    if days < 21:
-        return counted(max(1, math.ceil(days)), "day")
-    return counted(math.ceil(days / 7), "week") if days < 730 else "over 2 years"
 
 
 def jobs_between(old: Plan, new: Plan) -> list[Job]:

@@ -29,6 +29,7 @@ from rackplanner.solver.request import Conflict, Request, Result
 from rackplanner.solver.running.best_plan import BestPlan
 from rackplanner.solver.running.processes import Child, Crashed, core_count
 from rackplanner.solver.running.spare_process import milp_process
+from rackplanner.solver.summary import dropped_unseen
 
 _PROVABLE_RUNS = 700  # in a zone with more, the search makes better use of the core
 _POLL = 0.02
@@ -245,6 +246,8 @@ class _Run:
                     )
         if final and best.valid and self.allocations.get("solutions") == 0:
             notes.append(f"{self.request.method.upper()} found no plan, so this is a simple fill.")
+        if final:
+            notes += filter(None, [dropped_unseen(self.request.plan, best.plan)])
         return Result(
             plan=best.plan,
             status=best.status,

@@ -143,6 +143,9 @@ def _guessed(table: OrderTable, evidence: Evidence, chosen: Mapping[str, int | N
         return table
     if "order" not in table.columns:
         take("order", (x for x in free() if _holds_orders(table, x)))
+    trips = [x for x, text in enumerate(headers) if _names_trips(text) and table.values(x)]
+    if "trip" not in chosen and trips and trips[0] in (*free(), table.columns.get("order")):
+        table = replace(table, columns=table.columns | {"trip": trips[0]})
     take("parent", (x for x in free() if says("parent", headers[x]) and _is_parent(table, x)))
     if "status" not in chosen:
         named = [
@@ -159,6 +162,12 @@ def _guessed(table: OrderTable, evidence: Evidence, chosen: Mapping[str, int | N
         table = quantities.with_units(table, rivals, free())
         table = quantities.with_rivals(table, rivals)
     return replace(table.with_columns(chosen), notes=table.notes)
+
+
+def _names_trips(header: str) -> bool:
+    core = "".join(word for word in header_words(header) if word not in word_set("numbering"))
+    spellings = {word.replace(" ", "") for word in words()["order_columns"]["trip"]}
+    return not spellings.isdisjoint((core, re.sub("(number|nummer|nr|no|id)$", "", core)))
 
 
 def _is_parent(table: OrderTable, column: int) -> bool:

@@ -12,6 +12,7 @@ from rackplanner.files.tables.meaning.codes import code_in, has_lost_digits, is_
 from rackplanner.files.tables.meaning.lookalikes import Lookalikes
 from rackplanner.files.tables.meaning.numbers import decimal_marks
 from rackplanner.files.tables.orders.dates import NO_DAY, Day, day_of
+from rackplanner.files.tables.orders.lines import Keeper
 from rackplanner.files.tables.orders.quantities import (
     Quantity,
     counts_cases,
@@ -68,6 +69,7 @@ class Counts:
     faults: list[str] = field(default_factory=list)  # the first few lines that could not be read
     matched: dict[str, str] = field(default_factory=dict)  # SKUs that the plan spells otherwise
     converted: int = 0  # lines in cases
+    kept: Keeper = field(default_factory=Keeper)
 
     @property
     def lines(self) -> int:
@@ -192,6 +194,8 @@ class _Counter:
         least, why_repeated = max([*columns.values(), *table.statuses]) + 1, self.why_repeated
         has_cases = not columns.keys().isdisjoint(("uom", "factor"))
         has_both = "cases" in columns
+        keep, trip = table.keeps_lines and self.counts.kept.waiting.append, columns.get("trip", -1)
+        day: Day | None = None
         amount: Any = Quantity(1.0, 1.0)
         objection, kinds = ("", []) if statuses else self.alike(())
         for number, row in enumerate(batch.rows, batch.first):
@@ -228,6 +232,9 @@ class _Counter:
             tally.lines += 1
             tally.by_point += units[0]
             tally.by_comma += units[1]
+            if keep and tally.number < in_plan:
+                names = row[order] if order >= 0 else "", row[trip] if trip >= 0 else ""
+                keep((tally.number, day, *names, units[0], units[1]))
             if order >= 0 and tally.number < in_plan and (name := row[order]) != "":
                 pair = orders.setdefault(name, len(orders)) * in_plan + tally.number
                 if pair in pairs:
@@ -245,6 +252,8 @@ def count_lines(
     counter = _Counter(table, plan, whole, outside)
     for batch in whole.batches():
         counter.count(batch)
+        if table.keeps_lines:
+            counter.counts.kept.pack()
     counter.counts.orders = len(counter.orders)
     for values, alike in counter.groups.items():
         for is_against, is_of_plan in product([False, True], repeat=2):

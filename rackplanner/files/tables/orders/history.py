@@ -2,12 +2,12 @@
 
 import re
 import shlex
-from collections.abc import Callable, Iterator
+from collections.abc import Callable, Iterable, Iterator
 from dataclasses import dataclass, replace
 from datetime import date
 from decimal import Decimal
 from itertools import pairwise
-from operator import attrgetter
+from typing import TYPE_CHECKING, Any
 
 from rackplanner.files.tables.account import Account, unused_columns
 from rackplanner.files.tables.following import followed
@@ -15,7 +15,7 @@ from rackplanner.files.tables.meaning.headers import RATES
 from rackplanner.files.tables.meaning.lookalikes import matched_note
 from rackplanner.files.tables.orders.columns import possible_quantities
 from rackplanner.files.tables.orders.counting import UNREAD, Counts, Tally, count_lines
-from rackplanner.files.tables.orders.dates import calendar_of, said
+from rackplanner.files.tables.orders.dates import Day, calendar_of, said
 from rackplanner.files.tables.orders.statuses import (
     Status,
     check_known,
@@ -30,20 +30,25 @@ from rackplanner.files.tables.sources.long_table import Batch, LongTable
 from rackplanner.files.tables.sources.sheets import text_of
 from rackplanner.files.tables.writing import Rows
 from rackplanner.model.editing.setup_edits import change_timings
-from rackplanner.model.errors import MAX_NUMBER, PlanError
+from rackplanner.model.errors import PlanError
 from rackplanner.model.layout import layout_of
 from rackplanner.model.plan import ZERO, Plan, Product
-from rackplanner.model.units import SMALLEST, four_places
 from rackplanner.model.wording import capital, counted, listed, measured, rounded, shortened
+from rackplanner.model.work.labour import a_week
+
+if TYPE_CHECKING:
+    from rackplanner.model.work.orders import Orders
 
 
 @dataclass(frozen=True)
 class Span:
-    """What the user has said of the period."""
+    """What the user has said of the period, and of how it is picked."""
 
     first: date | None = None
     last: date | None = None
     weeks: float | None = None
+    half_life: float | None = None  # in weeks
+    orders_per_trip: int | None = None
 
 
 class WeeksNeededError(PlanError):
@@ -60,15 +65,18 @@ class NoLinesError(PlanError):
 class History:
     plan: Plan  # with the new picks and demand
     weeks: float
+    weighed_weeks: float  # fewer, with a half-life
     period: tuple[date, date] | None
     lines: int
     unknown: dict[str, Tally]  # the SKUs that the plan lacks, the most ordered first
     lines_per_order: Decimal | None
+    picks_per_trip: Decimal | None
     notes: list[str]
     statuses: list[Status]
     account: Account
     has_negatives: bool
     is_ledger: bool
+    kept: "Orders | None" = None  # if the table keeps its lines
 
     @property
     def refusal(self) -> str:
@@ -98,6 +106,11 @@ class History:
                 f"{counted(len(never), 'product was', 'products were')} "
                 f"never ordered: {listed(never)}."
             )
+            layout = layout_of(self.plan)
+            if at_risk := sum(
+                sku in layout.by_sku and not layout.products[sku].min_shelves for sku in never
+            ):
+                lines[-1] += f" Optimise may take {at_risk:,} of them off the rack, being optional."
         if self.unknown:
             lines.append(
                 f"The plan lacks {counted(len(self.unknown), 'SKU')} that "
@@ -106,21 +119,14 @@ class History:
         return lines + self.notes + self.account.sentences
 
     def with_picks_per_trip(self) -> Plan:
-        each = self.lines_per_order or self.plan.labour.picks_per_trip
+        each = self.picks_per_trip or self.plan.labour.picks_per_trip
         return change_timings(self.plan, {"picks_per_trip": each})
 
     def unknown_rows(self) -> Rows:
         weekly_lines: Rows = [
-            [sku, _weekly(tally.picks, self.weeks)] for sku, tally in self.unknown.items()
+            [sku, a_week(tally.picks, self.weeks)] for sku, tally in self.unknown.items()
         ]
         return [["SKU", "Order lines per week"], *weekly_lines]
-
-
-def _weekly(number: float, weeks: float) -> Decimal:
-    """What was ordered at all never rounds to nothing."""
-    return min(
-        Decimal(MAX_NUMBER), max(SMALLEST * bool(number), four_places(Decimal(number / weeks)))
-    )
 
 
 def read_history(
@@ -132,6 +138,8 @@ def read_history(
 ) -> History:
     """`progress` may raise CancelledError."""
     _check(table, span)
+    if plan.aisles or span.half_life or span.orders_per_trip:
+        table = replace(table, keeps_lines=True)
 
     def batches() -> Iterator[Batch]:
         for batch in source.batches(table.sheet, table.first):
@@ -150,6 +158,7 @@ def read_history(
         )
     period = whole_period = None
     notes: list[str] = []
+    calendar: dict[Day, date] = {}
     if counts.days:
         cells = table.values(table.columns["date"])[:20]
         has_points = all(re.match(r"[0-9]+\.", text_of(cell)) for cell in cells)
@@ -168,23 +177,63 @@ def read_history(
             raise PlanError(f"No line is in that period: it runs from {start} to {end}.")
         notes += _period_notes(sorted(d for d in calendar.values() if first <= d <= last), period)
     weeks = span.weeks or (((period[1] - period[0]).days + 1) / 7 if period else 1)
-    products, following = _with_figures(table, plan, counts, weeks)
+    _check_cases(table, plan, counts)
+    units, kept = _units_of(table, counts), None
+    if table.keeps_lines:
+        from rackplanner.model.work.orders import Orders, with_trips  # loads NumPy
+
+        skus = tuple(product.sku for product in plan.products)
+        lines = counts.kept.lines(
+            calendar, period, units == "by_comma", name=source.path.name, skus=skus, weeks=weeks
+        )
+        kept = Orders(lines, span.orders_per_trip, span.half_life)
+    tallies = [counts.tallies[product.sku] for product in plan.products]
+    figures: Any = [t.picks for t in tallies], [getattr(t, units) for t in tallies], weeks
+    if kept and span.half_life:
+        figures = kept.lines.figures(span.half_life)
+        notes.append(
+            f"An order counts half as much for every {measured(span.half_life, 'week')} of its age."
+        )
+    products, following = _with_figures(plan, *figures)
+    busy, each = replace(plan, products=tuple(products)), _mean_trip(plan, counts, kept)
+    if kept and plan.aisles and len(kept.lines.product):
+        busy = with_trips(busy, kept)
+        notes.append(_trips_note(table, busy))
     known = layout_of(plan).products
     strangers = [(sku, t) for sku, t in counts.tallies.items() if sku not in known and t.picks]
-    picks = sum(counts.tallies[sku].picks for sku in known)
     return History(
-        plan=replace(plan, products=tuple(products)),
+        plan=busy,
         weeks=weeks,
+        weighed_weeks=figures[2],
+        kept=kept,
         period=period,
         lines=counts.lines,
         unknown=dict(sorted(strangers, key=lambda stranger: -stranger[1].picks)),
-        lines_per_order=round(Decimal(picks) / counts.orders, 1) if counts.orders else None,
+        lines_per_order=_mean_trip(plan, counts, None),
+        picks_per_trip=each,
         notes=[*notes, *_notes(table, plan, counts, whole), *following],
         statuses=statuses,
         account=_account(table, plan, counts, statuses),
         has_negatives=any(kind.is_negative for kind in counts.kinds),
         is_ledger=bool(table.is_ledger),
     )
+
+
+def _mean_trip(plan: Plan, counts: Counts, kept: "Orders | None") -> Decimal | None:
+    """Its picks. Without the lines, a trip is one order."""
+    picks = sum(counts.tallies[product.sku].picks for product in plan.products)
+    trips = counts.orders
+    if kept and (kept.orders_per_trip or kept.lines.names_trips):
+        trips = int(kept.lines.trips(kept.per_trip(plan)).max(initial=-1)) + 1
+    return round(Decimal(picks) / trips, 1) if trips else None
+
+
+def _trips_note(table: OrderTable, plan: Plan) -> str:
+    noun = "order" if "order" in table.columns else "line"
+    trip = counted(plan.labour.orders_per_trip, noun)
+    if "trip" in table.columns:
+        trip = f'one "{table.title(table.columns["trip"])}"'
+    return f"A trip is {trip}: {measured(float(plan.labour.picks_per_trip), 'pick')} on average."
 
 
 def _with_picks_settled(
@@ -222,6 +271,8 @@ def _check(table: OrderTable, span: Span) -> None:
         raise PlanError("The period ends before it starts.")
     if "date" not in table.columns and (span.first or span.last):
         raise PlanError("It has no dates, so no period can be chosen from it.")
+    if span.half_life and (span.weeks or "date" not in table.columns):
+        raise PlanError("A half-life goes by the dates, so it needs them, and no number of weeks.")
     if "date" not in table.columns and span.weeks is None:
         raise WeeksNeededError("It has no dates, so say how many weeks it covers.")
 
@@ -255,7 +306,8 @@ def _period_notes(dates: list[date], period: tuple[date, date]) -> list[str]:
     return []
 
 
-def _units_of(table: OrderTable, counts: Counts) -> Callable[[Tally], float]:
+def _units_of(table: OrderTable, counts: Counts) -> str:
+    """Which of a tally's two readings holds."""
     mark = table.decimal or (next(iter(counts.marks)) if len(counts.marks) == 1 else None)
     point, comma = (
         sum(getattr(t, n) for t in counts.tallies.values()) for n in ("by_point", "by_comma")
@@ -269,7 +321,7 @@ def _units_of(table: OrderTable, counts: Counts) -> Callable[[Tally], float]:
         raise QuestionError(
             "Some quantities can be read two ways. Is the decimal mark a point or a comma?", answers
         )
-    return attrgetter("by_comma" if mark == "," else "by_point")
+    return "by_comma" if mark == "," else "by_point"
 
 
 def _check_cases(table: OrderTable, plan: Plan, counts: Counts) -> None:
@@ -285,17 +337,11 @@ def _check_cases(table: OrderTable, plan: Plan, counts: Counts) -> None:
 
 
 def _with_figures(
-    table: OrderTable, plan: Plan, counts: Counts, weeks: float
+    plan: Plan, picks: Iterable[float], units: Iterable[float], weeks: float
 ) -> tuple[list[Product], list[str]]:
-    _check_cases(table, plan, counts)
-    units, tallies = _units_of(table, counts), counts.tallies
     products = [
-        replace(
-            p,
-            picks=_weekly(tallies[p.sku].picks, weeks),
-            demand=_weekly(units(tallies[p.sku]), weeks),
-        )
-        for p in plan.products
+        replace(product, picks=a_week(picked, weeks), demand=a_week(taken, weeks))
+        for product, picked, taken in zip(plan.products, picks, units, strict=True)
     ]
     return followed(plan, products, RATES)
 

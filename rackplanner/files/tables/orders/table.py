@@ -18,6 +18,7 @@ FIELDS = {
     "factor": "Units in each",
     "parent": "Parent row",
     "line": "Order line",
+    "trip": "Trip or wave",
     "cases": "Whole cases too",
 }
 _SAMPLE = 3_000  # rows
@@ -38,6 +39,7 @@ class OrderTable:
     dates: str | None = None  # day, month or year: which comes first
     is_ledger: bool | None = None  # picks have negative quantities
     chosen: frozenset[str] = frozenset()  # the fields that the user has named, or left out
+    keeps_lines: bool = False  # for trips, a half-life or a replay
     notes: dict[str, str] = field(default_factory=dict)  # by field, why its column was guessed
 
     @property

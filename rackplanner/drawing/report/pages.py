@@ -1,0 +1,138 @@
+"""The saving and its cost on one page; on a floor, the maps on a second."""
+
+from collections.abc import Callable, Sequence
+from functools import partial
+
+from PySide6.QtCore import QPointF, QRectF
+from PySide6.QtGui import QPainter
+
+from rackplanner.drawing.floor.bay_colours import plain_colours
+from rackplanner.drawing.floor.floor_map import FloorMap
+from rackplanner.drawing.floor.traffic import traffic_of
+from rackplanner.drawing.paper.flow import Column, Flow, Table
+from rackplanner.drawing.paper.printout import Sheets, bound, page_area
+from rackplanner.drawing.paper.sheets import Booklet
+from rackplanner.drawing.report.week_chart import paint_weeks
+from rackplanner.drawing.style.symbols import Legend
+from rackplanner.drawing.style.text import LEADING, wrapped, write, write_lines
+from rackplanner.drawing.style.theme import PAPER
+from rackplanner.model.wording import counted, hours_said, one_line, plain, rounded, shortened
+from rackplanner.model.work.labour import PART_TITLES, refills_not_counted
+from rackplanner.model.work.replay import Replay
+from rackplanner.model.work.saving import Saving, kilometres
+
+SAME_ORDERS = "If the plan was made from these same orders, later ones will save less."
+
+
+def report(saving: Saving, paper: str = "A4", verdict: Sequence[str] = ()) -> Booklet:
+    """`verdict` is a fair trial's, if this is one."""
+    flow, after = Flow(page_area(paper), size=10), saving.after
+    _say(flow, verdict[0] if verdict else saving.headline, 14, bold=True)
+    _say(flow, " ".join([*[saving.headline] * bool(verdict), saving.repayment, *verdict[1:]]), 11)
+    columns, rows = figures(saving)
+    flow.tables(
+        [Column(title or " ", min(n, 1), n == 3, not n) for n, title in enumerate(columns)],
+        [Table("", "", rows, {len(PART_TITLES)})],
+        ticks=False,
+    )
+    notes = [wrapped(line, flow.area.width(), 9) for line in _assumptions(saving, bool(verdict))]
+    height = 26 + sum(map(len, notes)) * 9 * LEADING + 2 * len(notes)
+    if after.lines.first:
+        flow.add(
+            max(80, min(240, flow.room - height - 8)),
+            partial(paint_weeks, saving=saving, theme=PAPER),
+            after=6,
+        )
+    _say(flow, "What was assumed", 11, bold=True)
+    for lines in notes:
+        flow.add(
+            len(lines) * 9 * LEADING,
+            partial(write_lines, lines=lines, size=9, colour=PAPER.text),
+            after=2,
+        )
+    if after.plan.aisles:
+        flow.add(flow.area.height(), partial(_paint_maps, saving=saving))
+    title = (
+        f"{'What it saves' if saving.before else 'Orders replayed'}  {one_line(after.plan.name)}"
+    )
+    return bound([[Sheets(title, shortened(after.lines.name), flow.pages)]], title, paper)
+
+
+def _say(flow: Flow, words: str, size: int, bold: bool = False) -> None:
+    if words.strip():
+        lines = wrapped(words, flow.area.width(), size, bold)
+        paint = partial(write_lines, lines=lines, size=size, colour=PAPER.text, bold=bold)
+        flow.add(len(lines) * size * LEADING, paint, after=6)
+
+
+def figures(saving: Saving) -> tuple[list[str], list[list[str]]]:
+    """The titles of a table's columns, and its rows."""
+    replays = [replay for replay in (saving.before, saving.after) if replay]
+    measures: list[tuple[str, Callable[[float], str], list[float]]] = [
+        (title, hours_said, [r.hours[n] for r in replays]) for n, title in enumerate(PART_TITLES)
+    ]
+    totals = [replay.hours.total for replay in replays]
+    measures.append(("Work in all", hours_said, totals))
+    measures.append(("Distance", kilometres, [r.metres / r.lines.weeks for r in replays]))
+    if saving.hourly_cost:
+        measures.append(("Cost", saving.money, totals))
+    rows = []
+    for title, spell, numbers in measures:
+        saved = numbers[0] - numbers[-1]
+        gain = [
+            "−" * (saved < 0) + spell(abs(saved)),
+            f"{saved / numbers[0]:.0%}" if numbers[0] else "",
+        ]
+        rows.append([title, *map(spell, numbers), *gain * bool(saving.before)])
+    titles = ["Before", "After", "Saved", "Per cent"] if saving.before else ["This plan"]
+    return ["A week", *titles], rows
+
+
+def _assumptions(saving: Saving, is_trial: bool) -> list[str]:
+    after = saving.after
+    lines, timings = after.lines, after.plan.labour
+    first, last = lines.first, lines.last
+    period = (
+        f", from {first.day} {first:%B %Y} to {last.day} {last:%B %Y}" if first and last else ""
+    )
+    trip = (
+        "as the history names them"
+        if lines.names_trips
+        else f"of {counted(after.orders_per_trip, 'order')} each"
+    )
+    way = "goes to its farthest bay and back"
+    if after.plan.aisles:
+        way = "visits its bays in the plan's walking order, by the shortest way between each two"
+    cost = f" An hour costs {rounded(saving.hourly_cost, 2)}." if saving.hourly_cost else ""
+    caution = SAME_ORDERS * (bool(saving.before) and not is_trial)
+    return [
+        f"{counted(len(lines.picks), 'pick')} of the plan's products{period}, in "
+        f"{counted(after.trips, 'trip')} {trip}. A trip {way}.",
+        f"Pickers walk {plain(timings.speed)} m a second. A refill takes {plain(timings.refill)} "
+        f"s, a pick from reserve {plain(timings.reserve)} s, and changing a product "
+        f"{plain(timings.change)} s. "
+        f"Reaching goes by the height of the shelf.{cost}",
+        "Grasping, scanning, packing and waiting are left out, as no layout changes them. "
+        f"{refills_not_counted(after.layout)} {caution}",
+    ]
+
+
+def _paint_maps(painter: QPainter, box: QRectF, saving: Saving) -> None:
+    named = {"Before": saving.before, "After" * bool(saving.before): saving.after}
+    replays: dict[str, Replay] = {name: r for name, r in named.items() if r and r.plan.aisles}
+    traffic = traffic_of(list(replays.values()))
+    legend = Legend(traffic.legend, box.width(), 9)
+    legend.paint(painter, QPointF(box.left(), box.bottom() - legend.height), PAPER)
+    width = box.width() / len(replays)
+    for number, (name, replay) in enumerate(replays.items()):
+        part = QRectF(
+            box.left() + number * width, box.top(), width - 8, box.height() - legend.height
+        )
+        title = (
+            f"{name + ': ' if name else ''}{kilometres(replay.metres / replay.lines.weeks)} a week"
+        )
+        write(painter, QRectF(part.left(), part.top(), width, 20), title, 12, PAPER.text, bold=True)
+        floor_map = FloorMap(replay.layout.rack, part.adjusted(0, 24, 0, 0), 8)
+        floor_map.paint(painter, PAPER, plain_colours(replay.layout))
+        traffic.paint(painter, floor_map, replay)
+        floor_map.paint_names(painter, PAPER)

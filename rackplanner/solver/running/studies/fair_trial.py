@@ -1,0 +1,86 @@
+"""Plans on the earlier part of a history, and replays the later part, which it has not seen."""
+
+from collections.abc import Callable
+from dataclasses import dataclass, replace
+
+from rackplanner.model.errors import PlanError
+from rackplanner.model.plan import Placement, Plan
+from rackplanner.model.wording import measured
+from rackplanner.model.work.orders import Orders, with_orders
+from rackplanner.model.work.saving import Saving, period_said, saving_of
+from rackplanner.solver.request import Request, Result
+
+Solve = Callable[[Request], Result]
+HALF_LIVES = (2.0, 4.0, 8.0)
+_TELLING_DAYS, _TELLING_TRIPS = 14, 200
+_NOISE = 0.005
+
+
+@dataclass(frozen=True)
+class FairTrial:
+    later: Saving
+    promised: float  # the share that it saved on the earlier part
+
+    @property
+    def sentence(self) -> str:
+        later = self.later
+        if not later.changed:
+            return "On the earlier orders it found nothing worth changing, so nothing is saved."
+        on = f"On {period_said(7 * later.after.lines.weeks)} that it had not seen, this saved"
+        more = f": it took {-later.share:.0%} more" * (later.share < -_NOISE)
+        saved = f"nothing{more}" if later.is_nothing else f"{later.share:.0%}"
+        return f"{on} {saved} (it promised {self.promised:.0%})."
+
+    @property
+    def warning(self) -> str:
+        lines = self.later.after.lines
+        if lines.first is None:
+            return "The history has no dates, so its second half is taken as the later part."
+        is_short = lines.days < _TELLING_DAYS or self.later.after.trips < _TELLING_TRIPS
+        return (
+            "The history is too short to tell for sure: that takes four weeks or more." * is_short
+        )
+
+
+def _parted(orders: Orders, plan: Plan) -> tuple[Orders, Orders]:
+    earlier, later = orders.lines.of_plan(plan).parted()
+    if not (len(earlier.product) and len(later.product)):
+        raise PlanError("The history is too short for a trial: it needs orders early and late.")
+    return replace(orders, lines=earlier), replace(orders, lines=later)
+
+
+def trial_request(request: Request, orders: Orders) -> Request:
+    """The user's request, knowing only the earlier orders."""
+    plan = with_orders(request.plan, _parted(orders, request.plan)[0])
+    return replace(request, plan=replace(plan, objective="labour"))
+
+
+def trial_of(old: Plan, placements: tuple[Placement, ...], orders: Orders) -> FairTrial:
+    new = replace(old, placements=placements)
+    earlier, later = (saving_of(new, old, part) for part in _parted(orders, old))
+    return FairTrial(later, earlier.share)
+
+
+@dataclass(frozen=True)
+class HalfLife:
+    weeks: float | None  # none if equal weights did as well
+    share: float = 0.0  # of the later hours, saved over equal weights
+
+    @property
+    def sentence(self) -> str:
+        if self.weeks is None:
+            return "In a trial on the last weeks, equal weights did as well, so they are used."
+        return (
+            f"In a trial on the last weeks, a half-life of {measured(self.weeks, 'week')} did "
+            f"best: {self.share:.1%} fewer hours than equal weights."
+        )
+
+
+def best_half_life(request: Request, orders: Orders, solve: Solve) -> HalfLife:
+    later, hours = _parted(orders, request.plan)[1], {}
+    for weeks in None, *HALF_LIVES:
+        plan = solve(trial_request(request, replace(orders, half_life=weeks))).plan
+        hours[weeks] = saving_of(plan, None, later).after.hours.total
+    best = min(hours, key=hours.__getitem__)
+    share = 1 - hours[best] / (hours[None] or 1)
+    return HalfLife(best, share) if share >= _NOISE else HalfLife(None)
