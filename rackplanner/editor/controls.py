@@ -18,11 +18,12 @@ from rackplanner.editor.commands.table import (
     Parts,
     commands_of,
 )
-from rackplanner.editor.panels.hours import GOALS, set_goal
+from rackplanner.editor.panels.hours.panel import GOALS, set_goal
 from rackplanner.editor.widgets.basics import literal, tooltip
 from rackplanner.editor.widgets.look import APPEARANCES, apply_look, icon
 from rackplanner.files import settings
 from rackplanner.model.errors import PlanError
+from rackplanner.model.work.labour import has_work
 
 _SHORT = {"new": "New", "import": "Import", "undo": "Undo", "redo": "Redo"}
 _BEST_KNOWN = ("new", "open", "save", "undo", "redo")
@@ -215,6 +216,7 @@ class Controls:
             "": True,
             "zone": bool(self._window.document.plan.bays),
             "floor": bool(self._window.document.plan.aisles),
+            "work": has_work(self._window.document.plan),
         }
 
     def update(self) -> None:
@@ -223,7 +225,9 @@ class Controls:
         steps = {"undo": history.canUndo() or is_running, "redo": history.canRedo()}
         for name, command in self._commands.items():
             self.actions[name].setEnabled(steps.get(name, available[command.needs]))
-            self.actions[name].setVisible(command.needs != "floor" or available["floor"])
+            self.actions[name].setVisible(
+                command.needs not in ("floor", "work") or available[command.needs]
+            )
         for name, step in ("undo", history.undoText()), ("redo", history.redoText()):
             self.actions[name].setText(f"{self._commands[name].text} {literal(step)}".strip())
             self.actions[name].setToolTip(tooltip(f"{name.capitalize()} {step}"))

@@ -12,6 +12,7 @@ from rackplanner.editor.canvas.canvas import Canvas
 from rackplanner.editor.commands.layout import LayoutCommands
 from rackplanner.editor.commands.optimising import Optimising
 from rackplanner.editor.commands.output import Output
+from rackplanner.editor.commands.proving import Proving
 from rackplanner.editor.commands.rack.bays import BayCommands
 from rackplanner.editor.commands.rack.floor import FloorCommands
 from rackplanner.editor.commands.rack.places import PlaceCommands
@@ -25,7 +26,7 @@ from rackplanner.editor.panels.changes import Changes
 from rackplanner.editor.panels.conflict import ConflictPanel
 from rackplanner.editor.panels.details import Details
 from rackplanner.editor.panels.floor import RackPage
-from rackplanner.editor.panels.hours import HoursPanel
+from rackplanner.editor.panels.hours.panel import HoursPanel
 from rackplanner.editor.panels.problems import Problems
 from rackplanner.editor.panels.product_list import ProductList
 from rackplanner.editor.panels.sheets.sheet import Sheet
@@ -55,10 +56,7 @@ class Window(QMainWindow):
         self.product_list, self.problems = ProductList(document), Problems(document)
         self.conflict = ConflictPanel(document)
         self.layout_commands = LayoutCommands(document, self.canvas)
-        self.saving, self.transfer = (
-            Saving(self, document),
-            Transfer(self, document, self.desk.show_site),
-        )
+        self.saving = Saving(self, document)
         self.bay_commands = BayCommands(self, document, self.canvas)
         self.floor_commands = FloorCommands(self, document, self.canvas)
         self.shelf_commands = ShelfCommands(document, self.canvas, self.banner)
@@ -71,6 +69,8 @@ class Window(QMainWindow):
             self.place_commands.offer_to_settle,
         )
         self.optimising = Optimising(self, document, self.banner, self.conflict)
+        self.transfer = Transfer(self, document, self.optimising.optimiser, self.desk.show_site)
+        self.proving = Proving(self, document, self.optimising, self.transfer, self.output)
         self.controls = Controls(self)
         self.rack_page = RackPage(document, self.canvas, self.controls.actions)
         self.details = Details(document, self.canvas, self.controls.actions)
@@ -138,6 +138,8 @@ class Window(QMainWindow):
         document.hinted.connect(lambda gain: self.cost.setText(f"That {gain}." * bool(gain)))
         self.optimising.left_out_wanted.connect(products.show_left_out)
         self.hours.unmeasured_wanted.connect(products.show_unmeasured)
+        self.hours.replay_wanted.connect(self.controls.actions["replay"].trigger)
+        self.optimising.trial_wanted.connect(self.proving.fair_trial)
         products.jumped.connect(self.canvas.setFocus)
         document.comparison_changed.connect(self._compared)
         self.optimising.side_wanted.connect(self._show_side)

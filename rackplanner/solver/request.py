@@ -187,3 +187,10 @@ class Trial(NamedTuple):
     gain: float
     share: float
     plan: Plan
+
+
+class HalfLife(NamedTuple):
+    """The one that did best on later orders."""
+
+    weeks: float | None  # none if equal weights did as well
+    share: float = 0.0  # of the later hours, saved over equal weights

@@ -27,8 +27,9 @@ SAME_ORDERS = "If the plan was made from these same orders, later ones will save
 def report(saving: Saving, paper: str = "A4", verdict: Sequence[str] = ()) -> Booklet:
     """`verdict` is a fair trial's, if this is one."""
     flow, after = Flow(page_area(paper), size=10), saving.after
-    _say(flow, verdict[0] if verdict else saving.headline, 14, bold=True)
-    _say(flow, " ".join([*[saving.headline] * bool(verdict), saving.repayment, *verdict[1:]]), 11)
+    headline, details = saving.account(verdict)
+    _say(flow, headline, 14, bold=True)
+    _say(flow, details, 11)
     columns, rows = figures(saving)
     flow.tables(
         [Column(title or " ", min(n, 1), n == 3, not n) for n, title in enumerate(columns)],

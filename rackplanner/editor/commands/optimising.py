@@ -10,7 +10,7 @@ from PySide6.QtCore import QObject, QTimer, Signal
 from PySide6.QtWidgets import QWidget
 
 from rackplanner.editor.dialogs.optimise_settings import OptimiseSettings
-from rackplanner.editor.dialogs.payback import PaybackDialog
+from rackplanner.editor.dialogs.payback import SMALL_JOB, PaybackDialog, usual_weeks
 from rackplanner.editor.dialogs.reslot import ReslotDialog
 from rackplanner.editor.panels.banner import Banner
 from rackplanner.editor.panels.conflict import ConflictPanel
@@ -36,6 +36,7 @@ _NOT_WORTH_IT = "They fit no free place, or are not worth one: click one to see 
 
 class Optimising(QObject):
     left_out_wanted = Signal()
+    trial_wanted = Signal(object)  # of this request
     side_wanted = Signal(QWidget, str)  # a panel, and its title; with none, it is hidden
 
     def __init__(
@@ -96,9 +97,9 @@ class Optimising(QObject):
         if trial.share >= _LARGE_SAVING and trial.name not in BUILDING and not self._has_shown:
             self.show_limits()
 
-    def _request(self, **options: Any) -> Request:
+    def _request(self, plan: Plan | None = None, **options: Any) -> Request:
         self._document.interrupted.emit()
-        plan, seconds = self._document.plan, settings.recall("seconds", 0)
+        plan, seconds = plan or self._document.plan, settings.recall("seconds", 0)
         names = {category.name for category in plan.categories}
         by_category: dict[str, Any] = {
             field: {name: n for name, n in getattr(self._steering, field).items() if name in names}
@@ -136,10 +137,15 @@ class Optimising(QObject):
         else:
             self._improve_with_few_moves()
 
+    def usual_reslot(self, plan: Plan) -> Request:
+        """What Re-slot asks when it opens."""
+        request = self._request(plan, method="auto", payback=usual_weeks(), job_size=SMALL_JOB)
+        return request.prepared()
+
     def _change_what_pays(self) -> None:
         document = self._document
-        request = self._request(method="auto", payback=1, bays=document.selection.bays).prepared()
-        dialog = PaybackDialog(self._window, self.optimiser, request)
+        request = replace(self.usual_reslot(document.plan), bays=document.selection.bays)
+        dialog = PaybackDialog(self._window, self.optimiser, request, self.trial_wanted.emit)
         if prompts.run_dialog(dialog):
             document.before_optimise = request.plan
             document.push("Re-slot", dialog.plan)

@@ -67,15 +67,28 @@ class Output:
             settings.remember(paper=dialog.paper.currentData())
             self._deliver(dialog.destination, dialog.booklet, document.title)
 
-    def _deliver(self, destination: Destination, booklet: Booklet, name: str) -> None:
+    def report(self, asker: QWidget, lay_out: Callable[[str], Booklet]) -> str:
+        """Says what became of it, since the asker covers the banner."""
+        dialog = PrintDialog(asker, lambda paper, _: lay_out(paper), chosen_paper(), (), False)
+        if not prompts.run_dialog(dialog):
+            return ""
+        settings.remember(paper=dialog.paper.currentData())
+        is_done = self._deliver(
+            dialog.destination, dialog.booklet, f"{self._document.title} report"
+        )
+        return self._banner.words.text() * is_done
+
+    def _deliver(self, destination: Destination, booklet: Booklet, name: str) -> bool:
         if not destination.to_file:
             printer = destination.printer()
             warnings = send(printer, booklet, destination.pages)
             words = f"Sent {counted(len(booklet.pages), 'page')} to {printer.printerName()}."
             self._banner.say(" ".join([words, *warnings]), is_error=bool(warnings))
-        elif path := prompts.file_to_save(self._window, "Save as PDF", name, {".pdf": "PDF"}):
+            return True
+        if path := prompts.file_to_save(self._window, "Save as PDF", name, {".pdf": "PDF"}):
             write_file(path, booklet.pdf())
             self._written(path)
+        return path is not None
 
     def export_moves(self) -> None:
         document = self._document

@@ -12,6 +12,7 @@ from rackplanner.editor.canvas.canvas import Canvas
 from rackplanner.editor.commands.layout import LayoutCommands
 from rackplanner.editor.commands.optimising import Optimising
 from rackplanner.editor.commands.output import Output
+from rackplanner.editor.commands.proving import Proving
 from rackplanner.editor.commands.rack.bays import BayCommands
 from rackplanner.editor.commands.rack.floor import FloorCommands
 from rackplanner.editor.commands.rack.places import PlaceCommands
@@ -26,6 +27,9 @@ from rackplanner.files.folders import shipped
 from rackplanner.files.tables.site.sites import Site
 from rackplanner.model.errors import MAX_BAYS
 
+_Need = Literal[
+    "", "placements", "products", "shelves", "category", "bays", "zone", "floor", "work"
+]
 _Key = QKeySequence.StandardKey
 
 
@@ -35,9 +39,7 @@ class Command:
     run: Callable[[], object]
     keys: tuple[str | _Key, ...] = ()
     icon: str = ""
-    needs: Literal["", "placements", "products", "shelves", "category", "bays", "zone", "floor"] = (
-        ""
-    )
+    needs: _Need = ""
     on_rack: bool = False  # its keys work only while the rack has the focus
     ends_drag: bool = True  # since a drag shows a draft, and commands are about the plan
 
@@ -71,6 +73,7 @@ class Parts(Protocol):
     place_commands: PlaceCommands
     output: Output
     optimising: Optimising
+    proving: Proving
     saving: Saving
     transfer: Transfer
 
@@ -255,6 +258,8 @@ def commands_of(window: Parts) -> dict[str, Command]:
             needs="bays",
         ),
         "limits": Command("What &holds the plan back", optimising.show_limits, ("F6",)),
+        "replay": Command("Replay or&ders…", window.proving.replay, ("F7",), needs="work"),
+        "trial": Command("A &fair trial…", window.proving.fair_trial, ("F8",), needs="work"),
         "stop": Command("&Stop or cancel", window.escape, ("Esc",), "stop", ends_drag=False),
         "settings": Command("Se&ttings…", optimising.choose_settings),
         "zoom_in": Command(
@@ -288,7 +293,7 @@ MENUS = {
         "add_shelf delete_shelf divide beam_up beam_down lifting | "
         "band_left band_right sort | tidy settle renumber clear | compare compare_file"
     ),
-    "&Optimise": "optimise rebuild optimise_bays reslot stop | limits GOAL settings",
+    "&Optimise": "optimise rebuild optimise_bays reslot stop | replay trial | limits GOAL settings",
     "&View": (
         "zoom_in zoom_out fit | previous_bay next_bay opposite previous_aisle next_aisle | "
         "COLOUR APPEARANCE"
@@ -297,7 +302,7 @@ MENUS = {
     "&Help": "manual keys | about",
 }
 TOOLBAR = "new open save | undo redo | import | optimise | COLOUR zoom_out zoom_in fit | print"
-OPTIMISE_MENU = "rebuild optimise_bays reslot | limits GOAL settings"
+OPTIMISE_MENU = "rebuild optimise_bays reslot | replay trial | limits GOAL settings"
 BAYS_MENU = "copy_bays rename_bays apply_shelves | bays_left bays_right | delete_bays"
 CONTEXT_MENUS = {
     "placements": (

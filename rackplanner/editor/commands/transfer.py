@@ -4,7 +4,7 @@ from collections.abc import Callable
 from dataclasses import replace
 from functools import partial
 from pathlib import Path
-from typing import NamedTuple
+from typing import TYPE_CHECKING, NamedTuple
 
 from PySide6.QtCore import QMimeData
 from PySide6.QtWidgets import QApplication, QWidget
@@ -13,11 +13,13 @@ from rackplanner.editor.dialogs.floor.site import SiteDialog
 from rackplanner.editor.dialogs.importing.orders import OrdersDialog
 from rackplanner.editor.dialogs.importing.table import ImportDialog
 from rackplanner.editor.state.document import Document
+from rackplanner.editor.state.optimiser import Optimiser
 from rackplanner.editor.state.selection import of_products
 from rackplanner.editor.widgets import prompts
 from rackplanner.files.disk import write_file
 from rackplanner.files.plan_file import decode, encode
 from rackplanner.files.tables.orders.columns import find_orders, is_order_history
+from rackplanner.files.tables.orders.memory import remember_whereabouts, whereabouts
 from rackplanner.files.tables.orders.table import OrderTable
 from rackplanner.files.tables.products.defaults import turns_to_least_work
 from rackplanner.files.tables.site.columns import find_site, is_about, is_another_site
@@ -31,6 +33,9 @@ from rackplanner.model.errors import MAX_TABLE_ROWS, PlanError
 from rackplanner.model.plan import Plan
 from rackplanner.model.wording import counted
 from rackplanner.model.work.labour import has_work
+
+if TYPE_CHECKING:
+    from rackplanner.model.work.orders import Orders
 
 _PRODUCTS = "application/x-rackplan"
 _TABLES = "Tables (*.xlsx *.xlsm *.xls *.ods *.csv *.tsv *.txt *.gz)"
@@ -62,10 +67,20 @@ def _as_locations(path: Path) -> _Look:
     return _Look(source, site=find_site(source.sheets))
 
 
+def _as_orders(path: Path, plan: Plan) -> _Look:
+    source = LongTable(path)
+    return _Look(source, find_orders(source.sheets, plan))
+
+
 class Transfer:
     def __init__(
-        self, window: QWidget, document: Document, show_site: Callable[[Site], object]
+        self,
+        window: QWidget,
+        document: Document,
+        optimiser: Optimiser,
+        show_site: Callable[[Site], object],
     ) -> None:
+        self._optimiser = optimiser
         self._window, self._document, self._show_site = window, document, show_site
 
     def new_site(self, path: Path | None = None) -> None:
@@ -106,10 +121,38 @@ class Transfer:
 
     def _import_orders(self, source: LongTable, table: OrderTable) -> bool:
         """False if the user says that it is a product list after all."""
-        dialog = OrdersDialog(self._window, self._document.plan, source, table)
-        if prompts.run_dialog(dialog) and dialog.history:
-            self._land(source.path.name, dialog.plan, dialog.history.summary[0])
-        return not dialog.is_product_list
+        dialog = OrdersDialog(self._window, self._document.plan, source, table, self._optimiser)
+        if prompts.run_dialog(dialog) and (history := dialog.history) and (kept := history.kept):
+            self._land(source.path.name, dialog.plan, history.summary[0])
+            # A floor has the number itself, where the user can change it later.
+            self._keep(replace(kept, orders_per_trip=None) if dialog.plan.aisles else kept, source)
+        return not dialog.is_another_file
+
+    def _keep(self, orders: "Orders", source: LongTable) -> None:
+        self._document.keep_orders(orders)
+        remember_whereabouts(self._document.plan, source.path, orders.half_life)
+
+    def choose_orders(self, is_another: bool = False) -> bool:
+        """Reads a history to replay: the last one, if it is still there. False if cancelled."""
+        plan, window = self._document.plan, self._window
+        last, half_life = (None, None) if is_another else whereabouts(plan)
+        path = last or prompts.file_to_open(window, "Open an order history", _TABLES)
+        try:
+            found = path and prompts.wait_for(
+                window, f"Reading {path.name}…", partial(_as_orders, path, plan)
+            )
+        except PlanError as error:
+            prompts.tell(window, str(error))
+            return self.choose_orders(True)
+        if not found or not found.orders:
+            return False
+        dialog = OrdersDialog(window, plan, found.source, found.orders, None)
+        if prompts.run_dialog(dialog) and dialog.history and (kept := dialog.history.kept):
+            self._keep(
+                replace(kept, half_life=half_life if kept.lines.first else None), found.source
+            )
+            return True
+        return dialog.is_another_file and self.choose_orders(True)
 
     def _land(self, name: str, plan: Plan, outcome: str) -> None:
         before = self._document.plan

@@ -1,5 +1,6 @@
 """Re-slotting for work: hours saved against changes made, and the jobs to choose from."""
 
+from collections.abc import Callable
 from dataclasses import replace
 
 from PySide6.QtWidgets import QCheckBox, QWidget
@@ -10,6 +11,7 @@ from rackplanner.editor.state.optimiser import Optimiser
 from rackplanner.editor.state.timers import after_pause
 from rackplanner.editor.widgets.basics import (
     STRETCH,
+    button,
     column,
     counter,
     dialog_buttons,
@@ -27,14 +29,24 @@ from rackplanner.rules.reslotting.work_order import work_order
 from rackplanner.rules.validator import check
 from rackplanner.solver.request import Request, Result
 
-_USUAL_WEEKS = 8
-_SMALL_JOB = 6  # changes
+_USUAL_WEEKS, _MOST_WEEKS = 8, 520
+SMALL_JOB = 6  # changes
+
+
+def usual_weeks() -> int:
+    return min(max(1, settings.recall("weeks", _USUAL_WEEKS)), _MOST_WEEKS)
 
 
 class PaybackDialog(Dialog):
     """`request` has the plan as it stands, settled."""
 
-    def __init__(self, parent: QWidget, optimiser: Optimiser, request: Request) -> None:
+    def __init__(
+        self,
+        parent: QWidget,
+        optimiser: Optimiser,
+        request: Request,
+        try_fairly: Callable[[Request], object],
+    ) -> None:
         super().__init__(parent)
         self.setWindowTitle("Change only what pays")
         self._optimiser, self._request = optimiser, request
@@ -42,7 +54,7 @@ class PaybackDialog(Dialog):
         self.results: dict[int, Result] = {}
         self.jobs: list[Job] = []
         self.is_done = False
-        self.weeks = counter("Payback time", 1, 520, settings.recall("weeks", _USUAL_WEEKS))
+        self.weeks = counter("Payback time", 1, _MOST_WEEKS, usual_weeks())
         self.weeks.setSuffix(" weeks")
         self.small = QCheckBox("Keep each job small")
         self.small.setChecked(True)
@@ -63,7 +75,12 @@ class PaybackDialog(Dialog):
             *[self.only_bays] * bool(request.bays),
             self.small,
         )
-        content = column(limit, self.chart, self.state, self.list, self.total, buttons, margin=12)
+        self.trial = button("Try it on later orders…", lambda: self._step_aside(try_fairly))
+        self.trial.setToolTip(
+            "A fair trial: what such changes save on orders they were not made for."
+        )
+        bottom = row(self.trial, buttons)
+        content = column(limit, self.chart, self.state, self.list, self.total, bottom, margin=12)
         content.setStretch(1, 2)
         content.setStretch(3, 3)
         self.setLayout(content)
@@ -72,9 +89,38 @@ class PaybackDialog(Dialog):
         self.weeks.valueChanged.connect(lambda: self._asking.start())
         self.chart.picked.connect(self._choose)
         self.list.itemChanged.connect(self._add_up)
-        optimiser.point_found.connect(self._add)
-        optimiser.idle.connect(self._finish)
+        self._listen()
         self._ask()
+
+    def _listen(self) -> None:
+        self._optimiser.point_found.connect(self._add)
+        self._optimiser.idle.connect(self._finish)
+
+    def _stop_listening(self) -> None:
+        self._asking.stop()
+        self._optimiser.point_found.disconnect(self._add)
+        self._optimiser.idle.disconnect(self._finish)
+        self._optimiser.interrupt()
+
+    def _step_aside(self, try_fairly: Callable[[Request], object]) -> None:
+        """The trial needs the solver. The jobs that were found, and their ticks, stay."""
+        is_answered = bool(self.results) and not self._asking.isActive()
+        self._stop_listening()
+        try_fairly(self._asked)
+        self._listen()
+        if is_answered:
+            self._finish()
+        else:
+            self._ask()
+
+    @property
+    def _asked(self) -> Request:
+        return replace(
+            self._request,
+            payback=self.weeks.value(),
+            bays=self._request.bays * self.only_bays.isChecked(),
+            job_size=SMALL_JOB * self.small.isChecked(),
+        )
 
     def _ask(self) -> None:
         self.results, self.is_done = {}, False
@@ -82,14 +128,7 @@ class PaybackDialog(Dialog):
         self._choose(0)
         self.state.setText("Looking for the changes that pay…")
         self._optimiser.interrupt()
-        self._optimiser.explore(
-            replace(
-                self._request,
-                payback=self.weeks.value(),
-                bays=self._request.bays * self.only_bays.isChecked(),
-                job_size=_SMALL_JOB * self.small.isChecked(),
-            )
-        )
+        self._optimiser.explore(self._asked)
 
     def _add(self, count: int, result: Result) -> None:
         is_first, saving = self.chart.turning_point is None, self._before - result.labour
@@ -143,8 +182,5 @@ class PaybackDialog(Dialog):
 
     def done(self, code: int) -> None:
         settings.remember(weeks=self.weeks.value())
-        self._asking.stop()
-        self._optimiser.point_found.disconnect(self._add)
-        self._optimiser.idle.disconnect(self._finish)
-        self._optimiser.interrupt()
+        self._stop_listening()
         super().done(code)

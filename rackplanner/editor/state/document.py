@@ -3,6 +3,7 @@
 from collections.abc import Callable, Iterator
 from operator import attrgetter
 from pathlib import Path
+from typing import TYPE_CHECKING
 
 from PySide6.QtCore import QObject, Signal
 from PySide6.QtGui import QUndoCommand, QUndoStack
@@ -18,6 +19,9 @@ from rackplanner.model.work.changes import layout_beside
 from rackplanner.rules.reslotting.steps import Step
 from rackplanner.rules.reslotting.work_order import writing_work_order
 from rackplanner.rules.validator import check
+
+if TYPE_CHECKING:
+    from rackplanner.model.work.orders import Orders
 
 # A comparison that is larger would slow every edit, so it waits for a pause.
 _MOST_STEPS, _MOST_PLACEMENTS = 30, 500
@@ -46,6 +50,7 @@ class Document(QObject):
     revisited = Signal()  # Undo or Redo has selected what it changed
     comparison_changed = Signal()
     compared = Signal()  # a long comparison has caught up with the edits
+    orders_changed = Signal()
     interrupted = Signal()  # whatever works in the background must land or stop, now
     refused = Signal(str)
     told = Signal(str)
@@ -67,6 +72,7 @@ class Document(QObject):
         self.older: Layout | None = None  # of `since`, in this plan's units
         self.steps: list[Step] = []  # of the work order
         self.before_optimise: Plan | None = None
+        self._orders: Orders | None = None
         self.selection = Selection()
         self.committed = plan
         self.history.clear()
@@ -168,6 +174,21 @@ class Document(QObject):
     def earlier(self) -> Plan:
         """What this plan's hours are set beside."""
         return self.since or self.before_optimise or self.saved
+
+    @property
+    def earlier_said(self) -> str:
+        when = "before Optimise" if self.earlier is self.before_optimise else "as last saved"
+        return f"the layout {'of the older plan' if self.since else when}"
+
+    @property
+    def orders(self) -> "Orders | None":
+        """The history that was last read, unless it was read for other products."""
+        kept = self._orders
+        return kept if kept and self.layout.products.keys() <= set(kept.lines.skus) else None
+
+    def keep_orders(self, orders: "Orders | None") -> None:
+        self._orders = orders
+        self.orders_changed.emit()
 
     def compare_with(self, since: Plan | None) -> None:
         self.since, self.older = since, None if since is None else layout_beside(since, self.plan)

@@ -3,6 +3,7 @@
 import time
 from dataclasses import replace
 from functools import partial
+from typing import TYPE_CHECKING
 
 from PySide6.QtCore import QObject, Signal
 
@@ -11,6 +12,9 @@ from rackplanner.editor.state.timers import after_pause
 from rackplanner.solver.request import Request, Result
 from rackplanner.solver.running.processes import Child, Crashed
 from rackplanner.solver.running.window_messages import STOP, WINDOW_PROCESS, Answer, Order, Task
+
+if TYPE_CHECKING:
+    from rackplanner.model.work.orders import Orders
 
 _STOP_PATIENCE_MS = 300
 _PREVIEW_PAUSE_MS = 80
@@ -23,6 +27,7 @@ class Optimiser(QObject):
     cure_found = Signal(object)
     point_found = Signal(int, object)
     trial_made = Signal(object)
+    half_life_found = Signal(object)
     idle = Signal()  # cures, points and trials are complete
     cut_short = Signal()
     failed = Signal(str)
@@ -61,13 +66,20 @@ class Optimiser(QObject):
     def try_limits(self, request: Request) -> None:
         self._order("trials", request)
 
-    def _order(self, task: Task, request: Request) -> bool:
+    def solve_aside(self, request: Request) -> None:
+        """The plan is left as it is: the answer comes as a point."""
+        self._order("aside", request)
+
+    def try_half_lives(self, request: Request, orders: "Orders") -> None:
+        self._order("half-life", request, orders)
+
+    def _order(self, task: Task, request: Request, orders: "Orders | None" = None) -> bool:
         self.warm_up()
         self._number += 1
         request = request.prepared()
         self.request, self.asked = request, time.monotonic()
         if self.host:
-            self.host.send(Order(self._number, task, request, self.asked))
+            self.host.send(Order(self._number, task, request, self.asked, orders))
         return self.host is not None
 
     def stop(self) -> None:
@@ -129,6 +141,8 @@ class Optimiser(QObject):
             self.cure_found.emit(answer.cure)
         elif answer.kind == "trial":
             self.trial_made.emit(answer.trial)
+        elif answer.kind == "half-life":
+            self.half_life_found.emit(answer.half_life)
         else:
             self.idle.emit()
 

@@ -1,6 +1,7 @@
 """The difference between two plans: which products are changed, and which only slide."""
 
 from collections.abc import Iterable
+from dataclasses import replace
 from decimal import Decimal
 from itertools import groupby
 from operator import attrgetter
@@ -11,7 +12,7 @@ from rackplanner.model.layout import Layout, layout_of
 from rackplanner.model.places.bins import Bins, bins_in
 from rackplanner.model.places.locations import held_codes
 from rackplanner.model.places.settling import standing_in
-from rackplanner.model.plan import Key, Placement, Plan
+from rackplanner.model.plan import Key, Placement, Plan, spot_of
 from rackplanner.model.wording import listed, rounded, shelf_named
 
 _HAIR = Decimal("0.001")  # what converting a unit can shift
@@ -86,3 +87,20 @@ def slide_line(slides: list[Slide], unit: str) -> str:
 def layout_beside(old: Plan, new: Plan) -> Layout:
     """The layout of `old`, in the units of `new`."""
     return layout_of(convert_units(old, new.unit, new.weight_unit))
+
+
+def laid_out_as(plan: Plan, earlier: Plan) -> Plan | None:
+    """With today's demand and timings, but placed and stacked as then. None if a shelf has gone."""
+    layout = layout_of(plan)
+    if any(spot_of(at) not in layout.shelves for at in earlier.placements):
+        return None
+    earlier = convert_units(earlier, plan.unit, plan.weight_unit)
+    placements = tuple(at for at in earlier.placements if at.sku in layout.products)
+    then = {product.sku: product for product in earlier.products}
+    products = tuple(
+        replace(p, max_stack=old.max_stack, max_deep=old.max_deep)
+        if (old := then.get(p.sku, p)) is not p
+        else p
+        for p in plan.products
+    )
+    return replace(plan, products=products, placements=placements)

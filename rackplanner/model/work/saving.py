@@ -1,5 +1,6 @@
 """What a plan saves over an older one on the same orders, in figures and in words."""
 
+from collections.abc import Sequence
 from dataclasses import dataclass
 from functools import cached_property
 
@@ -67,6 +68,11 @@ class Saving:
         less = f", with {kilometres(abs(walk))} {'less' if walk > 0 else 'more'} walking"
         less *= bool(walk)
         return f"{on}, the new plan saves {duration(self.hours)} a week ({self.share:.0%}){less}."
+
+    def account(self, verdict: Sequence[str] = ()) -> tuple[str, str]:
+        """A headline, and what follows it. A fair trial's `verdict` comes first."""
+        first, *rest = filter(None, [*verdict, self.headline, self.repayment])
+        return first, " ".join(rest)
 
     @property
     def repayment(self) -> str:

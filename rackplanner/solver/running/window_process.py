@@ -7,7 +7,9 @@ import sys
 import time
 from contextlib import suppress
 from dataclasses import replace
+from functools import partial
 
+from rackplanner.model.errors import PlanError
 from rackplanner.rules.validator import check
 from rackplanner.solver.request import Result
 from rackplanner.solver.running.compiled_code import load_kernels
@@ -15,6 +17,7 @@ from rackplanner.solver.running.driver import checked_cures, solve
 from rackplanner.solver.running.processes import Parent
 from rackplanner.solver.running.spare_process import warm_up
 from rackplanner.solver.running.studies.curve import changes_curve, moves_curve
+from rackplanner.solver.running.studies.fair_trial import best_half_life
 from rackplanner.solver.running.studies.limits import trials
 from rackplanner.solver.running.window_messages import Answer, Order
 
@@ -57,6 +60,15 @@ def _carry_out(order: Order, parent: Parent) -> None:
     if order.task == "trials":
         for trial in trials(order.request, stop):
             parent.send(Answer(order.number, "trial", trial=trial))
+        return
+    quietly = partial(solve, stop=stop, explain=False)
+    if order.task == "aside":
+        parent.send(Answer(order.number, "point", _light(quietly(order.request))))
+        return
+    if order.orders:
+        with suppress(PlanError):  # too few orders: the window is told by "done"
+            best = best_half_life(order.request, order.orders, quietly)
+            parent.send(Answer(order.number, "half-life", half_life=best))
         return
     left = order.request.time_limit - (time.monotonic() - order.asked)
     result = solve(replace(order.request, time_limit=max(0.05, left)), better, stop)

@@ -8,9 +8,11 @@ from typing import Any
 from PySide6.QtCore import QDate, QSignalBlocker, Signal
 from PySide6.QtWidgets import QCheckBox, QDateEdit, QLayout, QProgressBar, QWidget
 
+from rackplanner.editor.dialogs.importing.picking import Picking
 from rackplanner.editor.dialogs.importing.picks import Picks
 from rackplanner.editor.dialogs.importing.table import ImportDialog
 from rackplanner.editor.state.background import Background
+from rackplanner.editor.state.optimiser import Optimiser
 from rackplanner.editor.state.timers import after_pause
 from rackplanner.editor.widgets import prompts
 from rackplanner.editor.widgets.answers import Answers
@@ -50,21 +52,33 @@ from rackplanner.files.tables.sources.long_table import LongTable
 from rackplanner.files.tables.writing import as_csv, as_xlsx
 from rackplanner.model.errors import PlanError
 from rackplanner.model.plan import Plan
-from rackplanner.model.wording import measured, plain
 
 _USUAL = ("sku", "quantity", "order", "date", "status")
+_ABOUT = "This is an order history. It sets each product's picks and demand in a week."
 
 
 class OrdersDialog(Dialog):
+    """With no optimiser, it reads the orders for a replay, and offers no change to the plan."""
+
     _progressed = Signal(float)
 
-    def __init__(self, parent: QWidget, plan: Plan, source: LongTable, table: OrderTable) -> None:
+    def __init__(
+        self,
+        parent: QWidget,
+        plan: Plan,
+        source: LongTable,
+        table: OrderTable,
+        optimiser: Optimiser | None,
+    ) -> None:
         super().__init__(parent)
-        self.setWindowTitle(f"Import the orders in {source.path.name}")
-        self._plan, self._source, self.table = plan, source, orders_as_last_time(table, plan)
+        self._is_import = is_import = optimiser is not None
+        verb = "Import" if is_import else "Replay"
+        self.setWindowTitle(f"{verb} the orders in {source.path.name}")
+        self._plan, self._source = plan, source
+        self.table = replace(orders_as_last_time(table, plan), keeps_lines=True)
         self.history: History | None = None
-        self.is_product_list = False
-        self._span, self._reading = Span(), 0
+        self.is_another_file = False  # a product list after all, or not the history to replay
+        self._span, self._reading, self._is_accepted = Span(), 0, False
         self.work = Background(self)
         self.work.refused.connect(self._refused)
         self.answers = Answers()
@@ -76,7 +90,8 @@ class OrdersDialog(Dialog):
         self.choices = ColumnChoices(FIELDS, titles, _USUAL, across=7)
         self.choices.chosen.connect(self._choose_column)
         self.summary = label()
-        self.trips = QCheckBox()
+        self.picking = Picking(plan, optimiser)
+        self.picking.changed.connect(self._read)
         self.add_button = button("Add them as products…", self._add_unknown)
         self.save_button = button("Save them as a list…", self._save_unknown)
         self._unknown = holding(
@@ -87,8 +102,9 @@ class OrdersDialog(Dialog):
                 STRETCH,
             )
         )
-        buttons, self.go = dialog_buttons(self, "Import")
-        other = button("It is a product list", self._switch)
+        buttons, self.go = dialog_buttons(self, "Import" if is_import else "Use these orders")
+        self.picking.trying.connect(lambda: self.go.setEnabled(False))
+        other = button("It is a product list" if is_import else "Another file…", self._switch)
         self.picks = Picks()
         self.picks.ticked.connect(lambda x, ticks: self._read(ticks=self.table.ticks | {x: ticks}))
         self.picks.hide()
@@ -98,14 +114,14 @@ class OrdersDialog(Dialog):
         middle.setStretch(0, 2)
         middle.setStretch(1, 3)
         content = column(
-            label("This is an order history. It sets each product's picks and demand in a week."),
+            label(_ABOUT if is_import else "These orders are walked. The plan does not change."),
             self.choices,
             self._period_row(),
             self.answers,
             self.progress,
             middle,
             self._unknown,
-            self.trips,
+            self.picking,
             row(other, buttons),
             margin=12,
             spacing=8,
@@ -116,7 +132,7 @@ class OrdersDialog(Dialog):
         self._read()
 
     def _period_row(self) -> QLayout:
-        pause = after_pause(self, 500, self._choose_period)
+        pause = self._pause = after_pause(self, 500, self._choose_period)
         self.first, self.last = QDateEdit(), QDateEdit()
         for box, name in (self.first, "From"), (self.last, "To"):
             box.setAccessibleName(name)
@@ -176,8 +192,10 @@ class OrdersDialog(Dialog):
         self._weeks.setVisible("date" not in self.table.columns)
         self._dates.setVisible(self._span.first is not None)
         self._say("Reading…", is_busy=True)
+        half_life = self.picking.half_life if "date" in self.table.columns else None
+        span = replace(self._span, half_life=half_life, orders_per_trip=self.picking.orders.value())
         self.work.run(
-            partial(read_history, self._source, self.table, self._plan, self._span, progress),
+            partial(read_history, self._source, self.table, self._plan, span, progress),
             self._show,
         )
 
@@ -190,9 +208,9 @@ class OrdersDialog(Dialog):
         restyle(self.summary, "role", role)
         self.answers.hide()
         self.progress.setVisible(is_busy)
-        self._unknown.setVisible(bool(history and history.unknown))
-        self.trips.setVisible(bool(history and history.lines_per_order))
-        self.go.setEnabled(bool(history and len(history.never_ordered) < len(self._plan.products)))
+        self._unknown.setVisible(bool(history and history.unknown) and self._is_import)
+        is_of_use = history and len(history.never_ordered) < len(self._plan.products)
+        self.go.setEnabled(bool(is_of_use) and not self.picking.is_trying)
 
     def _show(self, history: History) -> None:
         self.history = history
@@ -204,22 +222,22 @@ class OrdersDialog(Dialog):
             with QSignalBlocker(box):
                 box.setDate(QDate(day.year, day.month, day.day))
         self._dates.setVisible(history.period is not None)
-        if each := history.lines_per_order:
-            self.trips.setText(
-                f"Count {measured(float(each), 'pick')} a trip, as in an average order "
-                f"(it is {plain(self._plan.labour.picks_per_trip)} now)"
-            )
+        self.picking.show_history(history)
         fields = guess(
             self.table.headers, [tally.row for tally in history.unknown.values()][:200]
         ).columns
         can_add = "width" in fields or "size" in fields or self._plan.has_bins
         self.add_button.setVisible(can_add)
-        is_next = can_add and bool(history.unknown) and not self.go.isEnabled()
+        is_next = self._is_import and can_add and bool(history.unknown) and not self.go.isEnabled()
         (self.add_button if is_next else self.go).setDefault(True)
         if is_next:
             self.summary.setText(f"Add its SKUs as products first, below.\n{self.summary.text()}")
+        if self._is_accepted:
+            self._is_accepted = False
+            self.go.click()
 
     def _refused(self, error: PlanError) -> None:
+        self._is_accepted = False
         self._say(str(error), "error")
         if isinstance(error, TicksNeededError | NoLinesError):
             self.picks.show_statuses(error.statuses)
@@ -261,15 +279,24 @@ class OrdersDialog(Dialog):
                 prompts.tell(self, str(error))
 
     def _switch(self) -> None:
-        self.is_product_list = True
+        self.is_another_file = True
         self.reject()
 
     @property
     def plan(self) -> Plan:
         assert self.history
-        return self.history.with_picks_per_trip() if self.trips.isChecked() else self.history.plan
+        history = self.history
+        return history.with_picks_per_trip() if self.picking.sets_picks_per_trip else history.plan
+
+    def accept(self) -> None:
+        """A number that was typed a moment ago is read first."""
+        if self._pause.isActive() or self.picking.pause.isActive():
+            self._is_accepted = True
+        else:
+            super().accept()
 
     def done(self, code: int) -> None:
+        self.picking.stop()
         if code:
             remember_orders(self.table)
         self._reading += 1

@@ -5,10 +5,9 @@ from dataclasses import dataclass, replace
 
 from rackplanner.model.errors import PlanError
 from rackplanner.model.plan import Placement, Plan
-from rackplanner.model.wording import measured
 from rackplanner.model.work.orders import Orders, with_orders
 from rackplanner.model.work.saving import Saving, period_said, saving_of
-from rackplanner.solver.request import Request, Result
+from rackplanner.solver.request import HalfLife, Request, Result
 
 Solve = Callable[[Request], Result]
 HALF_LIVES = (2.0, 4.0, 8.0)
@@ -59,21 +58,6 @@ def trial_of(old: Plan, placements: tuple[Placement, ...], orders: Orders) -> Fa
     new = replace(old, placements=placements)
     earlier, later = (saving_of(new, old, part) for part in _parted(orders, old))
     return FairTrial(later, earlier.share)
-
-
-@dataclass(frozen=True)
-class HalfLife:
-    weeks: float | None  # none if equal weights did as well
-    share: float = 0.0  # of the later hours, saved over equal weights
-
-    @property
-    def sentence(self) -> str:
-        if self.weeks is None:
-            return "In a trial on the last weeks, equal weights did as well, so they are used."
-        return (
-            f"In a trial on the last weeks, a half-life of {measured(self.weeks, 'week')} did "
-            f"best: {self.share:.1%} fewer hours than equal weights."
-        )
 
 
 def best_half_life(request: Request, orders: Orders, solve: Solve) -> HalfLife:

@@ -1,0 +1,93 @@
+"""Proves a saving on the user's own orders. What it opens loads NumPy, so that comes late."""
+
+from collections.abc import Callable
+from dataclasses import replace
+from functools import partial
+from typing import TYPE_CHECKING
+
+from PySide6.QtWidgets import QDialog, QWidget
+
+from rackplanner.editor.commands.optimising import Optimising
+from rackplanner.editor.commands.output import Output
+from rackplanner.editor.commands.transfer import Transfer
+from rackplanner.editor.state.document import Document
+from rackplanner.editor.widgets import prompts
+from rackplanner.model.errors import PlanError
+from rackplanner.model.plan import Plan, with_products_of
+from rackplanner.model.work.changes import laid_out_as
+from rackplanner.solver.request import Request
+
+if TYPE_CHECKING:
+    from rackplanner.model.work.orders import Orders
+
+_NO_BEFORE = "To see a saving, re-slot first, or compare with an older plan (Rack menu)."
+
+
+class Proving:
+    def __init__(
+        self,
+        window: QWidget,
+        document: Document,
+        optimising: Optimising,
+        transfer: Transfer,
+        output: Output,
+    ) -> None:
+        self._window, self._document, self._optimising = window, document, optimising
+        self._transfer, self._output = transfer, output
+
+    def _with_orders(self, dialog_for: Callable[["Orders"], QDialog]) -> None:
+        document = self._document
+        if not document.plan.placements:
+            raise PlanError("Nothing is on the shelves yet, so use Optimise (F5).")
+        if not document.orders:
+            self._transfer.choose_orders()
+        while document.orders and prompts.run_dialog(dialog_for(document.orders)):
+            self._transfer.choose_orders(is_another=True)
+
+    def _before(self, earlier: Plan | None) -> Plan | None:
+        """None unless it held products, and held them otherwise."""
+        plan = self._document.plan
+        if earlier and earlier.placements and earlier.placements != plan.placements:
+            return laid_out_as(plan, earlier) or with_products_of(earlier, plan)
+        return None
+
+    def replay(self) -> None:
+        self._document.interrupted.emit()
+        self._with_orders(self._replay_of)
+
+    def _replay_of(self, orders: "Orders") -> QDialog:
+        from rackplanner.drawing.report.pages import SAME_ORDERS
+        from rackplanner.editor.dialogs.replay.dialog import ReplayDialog
+        from rackplanner.model.work.saving import saving_of
+
+        document, before = self._document, self._before(self._document.earlier)
+        context = f"Before is {document.earlier_said}. {SAME_ORDERS} A fair trial (F8) tells."
+        dialog = ReplayDialog(self._window, f"Replay of {orders.lines.name}", self._output.report)
+        dialog.wait("Walking the orders…")
+        orders = replace(
+            orders, lines=orders.lines.of_plan(document.plan)
+        )  # the same trips on both
+        dialog.work.run(
+            partial(saving_of, document.plan, before, orders),
+            partial(dialog.show_saving, context=context if before else _NO_BEFORE),
+        )
+        return dialog
+
+    def fair_trial(self, request: Request | None = None) -> None:
+        """With no request, it is of the rack before the last Optimise, which saw all the orders."""
+        document = self._document
+        document.interrupted.emit()
+        before = None if request else self._before(document.since or document.before_optimise)
+        context = f"Before is {document.earlier_said if before else 'the rack as it stands'}."
+
+        def trial_on(orders: "Orders") -> QDialog:
+            from rackplanner.editor.dialogs.replay.trial import TrialDialog
+            from rackplanner.model.work.orders import with_orders
+
+            optimising = self._optimising
+            asked = request or optimising.usual_reslot(with_orders(before or document.plan, orders))
+            return TrialDialog(
+                self._window, self._output.report, optimising.optimiser, asked, orders, context
+            )
+
+        self._with_orders(trial_on)

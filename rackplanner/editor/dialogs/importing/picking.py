@@ -1,0 +1,112 @@
+"""What a history cannot say: how many orders make a trip, and whether old ones count as much."""
+
+from dataclasses import replace
+
+from PySide6.QtCore import QSignalBlocker, Signal
+from PySide6.QtWidgets import QCheckBox, QWidget
+
+from rackplanner.editor.state.optimiser import Optimiser
+from rackplanner.editor.state.timers import after_pause
+from rackplanner.editor.widgets.basics import STRETCH, column, counter, holding, label, row
+from rackplanner.files.tables.orders.history import History
+from rackplanner.model.plan import Plan
+from rackplanner.model.wording import measured, plain
+from rackplanner.solver.request import HalfLife, Request, suitable_seconds
+
+_LEAST_WEEKS = 8  # for a half-life to be worth trying
+_MOST_ORDERS = 1_000
+
+
+class Picking(QWidget):
+    """With no optimiser, the orders are only to be replayed."""
+
+    changed = Signal()
+    trying = Signal()
+
+    def __init__(self, plan: Plan, optimiser: Optimiser | None) -> None:
+        super().__init__()
+        self._plan, self._optimiser = plan, optimiser
+        self._history: History | None = None
+        self.is_trying = False
+        each = plan.labour.orders_per_trip
+        self.orders = counter("Orders a trip", 1, max(each, _MOST_ORDERS), each)
+        self._asking = holding(
+            row(label("Orders that a picker takes at once", wraps=False), self.orders)
+        )
+        self.trips, self.recent = QCheckBox(), QCheckBox("Recent weeks count more")
+        self.recent.setToolTip("Tries a few ways to weigh them on your last weeks, and picks one.")
+        self.weeks = counter("Half-life", 0, 520, 0, "all count alike")
+        self.weeks.setPrefix("half after ")
+        self.weeks.setSuffix(" weeks")
+        self.outcome = label(role="hint")
+        weighing = row(self.recent, self.weeks, self.outcome)
+        weighing.setStretch(2, 1)
+        self._weighing = holding(weighing)
+        self.setLayout(column(row(self._asking, self.trips, STRETCH, spacing=12), self._weighing))
+        for part in self.trips, self.weeks, self._weighing:
+            part.hide()
+        self.pause = pause = after_pause(self, 500, self.changed.emit)
+        for box in self.orders, self.weeks:
+            box.valueChanged.connect(lambda: pause.start())
+        self.orders.valueChanged.connect(lambda: self.trips.setChecked(True))
+        self.recent.clicked.connect(self._try)
+        if optimiser:
+            optimiser.half_life_found.connect(self._found)
+            optimiser.idle.connect(self._gave_up)
+
+    @property
+    def half_life(self) -> float | None:
+        return (self.weeks.value() or None) if self.recent.isChecked() else None
+
+    @property
+    def sets_picks_per_trip(self) -> bool:
+        return not self.trips.isHidden() and self.trips.isChecked()
+
+    def show_history(self, history: History) -> None:
+        assert history.kept
+        self._history, lines, each = history, history.kept.lines, history.picks_per_trip
+        is_import = self._optimiser is not None
+        self._asking.setVisible(not lines.names_trips)
+        self.trips.setVisible(bool(is_import and each and not self._plan.aisles))
+        self.trips.setText(
+            f"Count {measured(float(each or 1), 'pick')} a trip, as in an average one "
+            f"(it is {plain(self._plan.labour.picks_per_trip)} now)"
+        )
+        is_long = lines.days >= 7 * _LEAST_WEEKS and bool(len(lines.product))
+        self._weighing.setVisible(is_import and (is_long or self.recent.isChecked()))
+
+    def _try(self) -> None:
+        self.stop()
+        self.weeks.hide()
+        self.outcome.setText("")
+        history = self._history
+        if not (self.recent.isChecked() and self._optimiser and history and history.kept):
+            self.changed.emit()
+            return
+        plan = replace(history.plan, objective="labour")
+        request = Request(plan=plan, mode="rebuild", time_limit=suitable_seconds(plan) / 3)
+        self.is_trying = True
+        self.outcome.setText("Trying several half-lives on the last weeks…")
+        self.trying.emit()
+        self._optimiser.try_half_lives(request, history.kept)
+
+    def _found(self, best: HalfLife) -> None:
+        gain = f"That did best on the last weeks: {best.share:.1%} less work than equal weights."
+        self._use(best, gain if best.weeks else "On the last weeks, equal weights did as well.")
+
+    def _gave_up(self) -> None:
+        self._use(HalfLife(None), "There are too few orders early or late to try half-lives on.")
+
+    def _use(self, best: HalfLife, words: str) -> None:
+        if self.is_trying:
+            self.is_trying = False
+            with QSignalBlocker(self.weeks):
+                self.weeks.setValue(round(best.weeks or 0))
+            self.weeks.show()
+            self.outcome.setText(words)
+            self.changed.emit()
+
+    def stop(self) -> None:
+        if self.is_trying and self._optimiser:
+            self.is_trying = False
+            self._optimiser.interrupt()

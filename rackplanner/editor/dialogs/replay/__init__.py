@@ -1,0 +1,1 @@
+"""Shows what orders take on two layouts."""

@@ -1,0 +1,123 @@
+"""What orders take on a plan and on the layout before it, with the report to print."""
+
+from collections.abc import Callable, Sequence
+from dataclasses import replace
+from functools import partial
+
+from PySide6.QtWidgets import QDoubleSpinBox, QProgressBar, QTabWidget, QWidget
+
+from rackplanner.drawing.paper.sheets import Booklet
+from rackplanner.drawing.report.pages import report
+from rackplanner.editor.dialogs.replay.figures import Figures
+from rackplanner.editor.dialogs.replay.routes import Routes
+from rackplanner.editor.state.background import Background
+from rackplanner.editor.widgets import prompts
+from rackplanner.editor.widgets.basics import (
+    STRETCH,
+    button,
+    column,
+    label,
+    restyle,
+    row,
+    type_over,
+)
+from rackplanner.editor.widgets.dialog import Dialog
+from rackplanner.files import settings
+from rackplanner.model.errors import PlanError
+from rackplanner.model.work.saving import Saving
+
+# Given the dialog, and what lays the report out on a paper. It says what became of it.
+Printing = Callable[[QWidget, Callable[[str], Booklet]], str]
+
+
+class ReplayDialog(Dialog):
+    """It is accepted if the user wants other orders."""
+
+    def __init__(self, parent: QWidget, title: str, printing: Printing) -> None:
+        super().__init__(parent)
+        self.setWindowTitle(title)
+        self._printing = printing
+        self.saving: Saving | None = None
+        self._verdict: Sequence[str] = ()
+        self._context = ""
+        self.work = Background(self)
+        self.work.refused.connect(lambda error: self.refuse(str(error)))
+        self.headline, self.details = label(role="title"), label()
+        self.progress = QProgressBar(maximum=0, textVisible=False)
+        self.progress.setAccessibleName("Working")
+        self.figures, self.aisles, self.trips = Figures(), Routes(False), Routes(True)
+        self.tabs = QTabWidget()
+        for name, page in ("Hours", self.figures), ("Aisles", self.aisles), ("Trips", self.trips):
+            self.tabs.addTab(page, name)
+        self.cost = QDoubleSpinBox(maximum=1_000_000)
+        self.cost.setSpecialValueText("not given")
+        self.cost.setAccessibleName("What an hour costs")
+        type_over(self.cost)
+        self.cost.setValue(settings.recall("hourly cost", 0.0))
+        self.cost.valueChanged.connect(self._show)
+        self.go = button("Print the report…", self._print)
+        self.close_button = button("Close", self.reject)
+        self.choices = row()
+        bottom = row(
+            label("An hour costs", wraps=False),
+            self.cost,
+            STRETCH,
+            button("Other orders…", self.accept),
+            self.go,
+            self.close_button,
+        )
+        top = column(self.choices, self.headline, self.details, self.progress)
+        content = column(top, self.tabs, bottom, margin=12)
+        content.setStretchFactor(self.tabs, 1)
+        content.insertStretch(2)
+        self.setLayout(content)
+        self.resize(960, 620)
+
+    def wait(self, words: str, details: str = "") -> None:
+        self._say(words, "title", details)
+        self.progress.show()
+        self.close_button.setText("Cancel")
+
+    def refuse(self, words: str) -> None:
+        self._say(words, "error", "")
+
+    def _say(self, words: str, role: str, details: str, saving: Saving | None = None) -> None:
+        self.saving = saving
+        self.headline.setText(words)
+        restyle(self.headline, "role", role)
+        self.details.setText(details)
+        self.progress.hide()
+        self.tabs.setVisible(saving is not None)
+        self.go.setEnabled(saving is not None)
+        self.close_button.setText("Close")
+
+    def show_saving(self, saving: Saving, context: str, verdict: Sequence[str] = ()) -> None:
+        """`verdict` is a fair trial's sentence and its warning."""
+        if not saving.after.trips:
+            self.refuse("None of the orders is for a product of this plan.")
+            return
+        self.saving, self._verdict, self._context = saving, verdict, context
+        self.tabs.setTabVisible(1, bool(saving.after.plan.aisles))
+        self.aisles.show_saving(saving)
+        self.trips.show_saving(saving)
+        self._show()
+
+    def _show(self) -> None:
+        if self.saving:
+            saving = replace(self.saving, hourly_cost=self.cost.value() or None)
+            headline, details = saving.account(self._verdict)
+            self._say(headline, "title", f"{details} {self._context}".strip(), saving)
+            self.figures.show_saving(saving)
+
+    def _print(self) -> None:
+        assert self.saving
+        try:
+            if outcome := self._printing(self, partial(report, self.saving, verdict=self._verdict)):
+                prompts.tell(self, outcome)
+        except PlanError as error:
+            prompts.tell(self, str(error))
+
+    def done(self, code: int) -> None:
+        settings.remember(**{"hourly cost": self.cost.value()})
+        self.work.close()
+        super().done(code)

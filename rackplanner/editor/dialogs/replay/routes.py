@@ -1,0 +1,86 @@
+"""The floor before and after: how often each aisle is walked, or the route of one trip."""
+
+import datetime
+
+from PySide6.QtGui import QPainter
+from PySide6.QtWidgets import QWidget
+
+from rackplanner.drawing.floor.bay_colours import plain_colours
+from rackplanner.drawing.floor.floor_map import FloorMap
+from rackplanner.drawing.floor.traffic import Traffic, paint_trip, traffic_of
+from rackplanner.editor.canvas.map_view import MapView
+from rackplanner.editor.widgets.basics import column, counter, holding, label, row
+from rackplanner.editor.widgets.look import theme
+from rackplanner.model.wording import counted, listed, rounded, shortened
+from rackplanner.model.work.replay import Replay
+from rackplanner.model.work.saving import Saving, kilometres
+
+
+class _Side(MapView):
+    def __init__(self) -> None:
+        super().__init__()
+        self.shows_order = False
+        self.title = label(role="heading")
+        self.whole = holding(content := column(self.title, self, spacing=2))
+        content.setStretch(1, 1)
+        content.addStretch()
+        self._showing: tuple[Replay, Traffic | int] | None = None
+
+    def show_replay(self, name: str, replay: Replay, what: Traffic | int) -> None:
+        """`what` is the scale of traffic, or a trip."""
+        colours = plain_colours(replay.layout) if replay.plan.aisles else None
+        if isinstance(what, Traffic):
+            words = f"{kilometres(replay.metres / replay.lines.weeks)} a week"
+            colours = colours and colours._replace(legend=what.legend)
+        else:
+            bays = replay.bays_of(what)
+            where = counted(len(bays), "bay") if colours else listed(filter(None, bays), 12)
+            words = ", ".join(filter(None, [f"{rounded(replay.trip_metres[what], 0)} m", where]))
+        self.title.setText(f"{name}: {words}" if name else words)
+        self._showing = replay, what
+        self.show_floor(replay.layout if colours else None, colours)
+
+    def paint_over(self, painter: QPainter, floor_map: FloorMap) -> None:
+        assert self._showing
+        replay, what = self._showing
+        if isinstance(what, Traffic):
+            what.paint(painter, floor_map, replay)
+        else:
+            paint_trip(painter, floor_map, replay, what, theme())
+
+
+class Routes(QWidget):
+    def __init__(self, by_trip: bool) -> None:
+        super().__init__()
+        self._by_trip = by_trip
+        self._saving: Saving | None = None
+        self.before, self.after = _Side(), _Side()
+        self.trip, self.about = counter("Trip", 1, 1, 1), label()
+        self.trip.valueChanged.connect(self._show)
+        stepper = row(label("Trip", wraps=False), self.trip, self.about)
+        stepper.setStretch(2, 1)
+        sides = row(self.before.whole, self.after.whole, spacing=12)
+        content = column(*[stepper] * by_trip, sides, margin=6)
+        content.setStretchFactor(sides, 1)
+        self.setLayout(content)
+
+    def show_saving(self, saving: Saving) -> None:
+        self._saving = saving
+        self.trip.setMaximum(saving.after.trips)
+        self._show()
+
+    def _show(self) -> None:
+        if self._saving is None:
+            return
+        before, after, trip = self._saving.before, self._saving.after, self.trip.value() - 1
+        what = trip if self._by_trip else traffic_of([r for r in (before, after) if r])
+        self.before.whole.setVisible(before is not None)
+        if before:
+            self.before.show_replay("Before", before, what)
+        self.after.show_replay("After" * bool(before), after, what)
+        skus, first = after.skus_of(trip), after.lines.first
+        day = first and first + datetime.timedelta(int(after.trip_days[trip]))
+        self.about.setText(
+            f"of {after.trips:,}{f', on {day.day} {day:%B %Y}' if day else ''}. "
+            f"{counted(len(skus), 'pick')}: {listed(map(shortened, dict.fromkeys(skus)), 5)}."
+        )

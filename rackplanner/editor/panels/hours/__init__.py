@@ -1,0 +1,1 @@
+"""Where a week's work goes."""

@@ -1,0 +1,54 @@
+"""Each part of the hours as a figure and a bar, before and now."""
+
+from PySide6.QtCore import QRectF
+from PySide6.QtGui import QPainter, QPaintEvent
+from PySide6.QtWidgets import QWidget
+
+from rackplanner.drawing.style.text import width_of, write
+from rackplanner.editor.widgets.look import theme
+from rackplanner.model.wording import hours_said
+from rackplanner.model.work.labour import (
+    PART_TITLES,
+    PARTS,
+    Hours,
+)
+
+_ROW = 21
+
+
+class HoursTable(QWidget):
+    def __init__(self) -> None:
+        super().__init__()
+        self.before: Hours | None = None
+        self.now = Hours()
+        self.setFixedHeight((len(PARTS) + 2) * _ROW + 6 * len(PARTS))
+        self.setAccessibleName("Hours a week")
+
+    def paintEvent(self, event: QPaintEvent) -> None:
+        look, width = theme(), self.width()
+        columns = [self.now] if self.before is None else [self.before, self.now]
+        most = max(max(hours) for hours in columns) or 1
+        rows = [("", *("Before", "Now")[-len(columns) :])]
+        rows += [
+            (title, *(hours_said(h[n]) for h in columns)) for n, title in enumerate(PART_TITLES)
+        ]
+        rows.append(("In all", *(hours_said(hours.total) for hours in columns)))
+        step = 10 + max(width_of(cell, 13, True) for _, *cells in rows for cell in cells)
+        with QPainter(self) as painter:
+            y = 0
+            for number, (title, *cells) in enumerate(rows):
+                is_sum = number == len(rows) - 1
+                box = QRectF(0, y, width - step * len(cells), _ROW)
+                write(painter, box, title, 13, look.text, 0, is_sum)
+                for back, cell in enumerate(reversed(cells)):
+                    ink = look.faint if back or not number else look.text
+                    box = QRectF(width - step * (back + 1), y, step, _ROW)
+                    write(painter, box, cell, 13, ink, 1, is_sum)
+                y += _ROW
+                if title and not is_sum:
+                    for back, hours in enumerate(reversed(columns)):
+                        bar = QRectF(
+                            0, y - 1 + 4 * back, width * hours[number - 1] / most, 3 - back
+                        )
+                        painter.fillRect(bar, look.faint if back else look.accent)
+                    y += 6
