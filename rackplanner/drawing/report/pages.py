@@ -16,7 +16,16 @@ from rackplanner.drawing.report.week_chart import paint_weeks
 from rackplanner.drawing.style.symbols import Legend
 from rackplanner.drawing.style.text import LEADING, wrapped, write, write_lines
 from rackplanner.drawing.style.theme import PAPER
-from rackplanner.model.wording import counted, hours_said, one_line, plain, rounded, shortened
+from rackplanner.model.units import MILLIMETRES
+from rackplanner.model.wording import (
+    capital,
+    counted,
+    hours_said,
+    one_line,
+    plain,
+    rounded,
+    shortened,
+)
 from rackplanner.model.work.labour import PART_TITLES, refills_not_counted
 from rackplanner.model.work.replay import Replay
 from rackplanner.model.work.saving import Saving, kilometres
@@ -53,9 +62,8 @@ def report(saving: Saving, paper: str = "A4", verdict: Sequence[str] = ()) -> Bo
         )
     if after.plan.aisles:
         flow.add(flow.area.height(), partial(_paint_maps, saving=saving))
-    title = (
-        f"{'What it saves' if saving.before else 'Orders replayed'}  {one_line(after.plan.name)}"
-    )
+    subject = "what it saves" if saving.before else "orders replayed"
+    title = f"{one_line(after.plan.name)}: {subject}" if after.plan.name else capital(subject)
     return bound([[Sheets(title, shortened(after.lines.name), flow.pages)]], title, paper)
 
 
@@ -104,6 +112,7 @@ def _assumptions(saving: Saving, is_trial: bool) -> list[str]:
     way = "goes to its farthest bay and back"
     if after.plan.aisles:
         way = "visits its bays in the plan's walking order, by the shortest way between each two"
+        way += f". {_floor_said(after)}"
     cost = f" An hour costs {rounded(saving.hourly_cost, 2)}." if saving.hourly_cost else ""
     caution = SAME_ORDERS * (bool(saving.before) and not is_trial)
     return [
@@ -116,6 +125,19 @@ def _assumptions(saving: Saving, is_trial: bool) -> list[str]:
         "Grasping, scanning, packing and waiting are left out, as no layout changes them. "
         f"{refills_not_counted(after.layout)} {caution}",
     ]
+
+
+def _floor_said(replay: Replay) -> str:
+    """These decide much of any saving, and may be defaults that nobody has measured."""
+    floor, metres = replay.layout.floor, MILLIMETRES[replay.plan.unit] / 1000
+    nearest = min(floor.across, key=lambda name: abs(floor.across[name] - floor.start.across))
+    across, along = (
+        max(values) - min(values) for values in zip(floor.start, *floor.stops.values(), strict=True)
+    )
+    return (
+        f"It starts and ends by aisle {shortened(nearest)}, and the bays lie within "
+        f"{rounded(across * metres)} by {rounded(along * metres)} m"
+    )
 
 
 def _paint_maps(painter: QPainter, box: QRectF, saving: Saving) -> None:

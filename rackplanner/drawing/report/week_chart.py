@@ -8,7 +8,7 @@ from PySide6.QtGui import QPainter, QPen
 from rackplanner.drawing.style.symbols import Legend
 from rackplanner.drawing.style.text import write
 from rackplanner.drawing.style.theme import Theme, colour_named
-from rackplanner.model.wording import rounded
+from rackplanner.model.wording import counted, rounded
 from rackplanner.model.work.saving import Saving
 
 _BEFORE, _AFTER = "#b4b9c0", "#0a62c9"
@@ -20,7 +20,8 @@ def paint_weeks(
     lines, replays = saving.after.lines, {_BEFORE: saving.before, _AFTER: saving.after}
     series = {colour: replay.hours_by_week for colour, replay in replays.items() if replay}
     names = [(_BEFORE, "before"), (_AFTER, "after")] * bool(saving.before)
-    title = "Hours in each week" if lines.days >= 7 else "Hours in all"
+    short = f" (the last has {counted(lines.days % 7, 'day')})" * bool(lines.days % 7)
+    title = f"Hours in each week{short}" if lines.days >= 7 else "Hours in all"
     Legend([("", title), *names], box.width(), size + 1).paint(painter, box.topLeft(), theme)
     plot = box.adjusted(4.2 * size, 3.7 * size, -4, -2 * size)
     step = float(f"{max(map(max, series.values())) / 3:.1g}") or 1

@@ -119,7 +119,8 @@ class Replay:
 
     @property
     def hours_by_week(self) -> list[float]:
-        """A last week that is cut short is left out, unless it is the only one."""
-        weeks = np.bincount(np.arange(self.lines.days) // 7, self.hours_by_day)
-        whole: list[float] = weeks[: max(1, self.lines.days // 7)].tolist()
-        return whole
+        """The last may be cut short."""
+        weeks: list[float] = np.bincount(
+            np.arange(self.lines.days) // 7, self.hours_by_day
+        ).tolist()
+        return weeks
