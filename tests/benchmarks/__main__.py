@@ -9,13 +9,14 @@ from pathlib import Path
 from tests.benchmarks.editor import editor
 from tests.benchmarks.floors import floor
 from tests.benchmarks.optimiser import first, large, paper, proofs
+from tests.benchmarks.replays import replay
 from tests.benchmarks.scale import orders, scale
 from tests.benchmarks.zones import reslot, zone
 from tests.makers import ROOT
 
 PARTS = {
     part.__name__: part
-    for part in (editor, scale, orders, first, zone, floor, reslot, large, paper, proofs)
+    for part in (editor, scale, orders, first, zone, floor, replay, reslot, large, paper, proofs)
 }
 parser = argparse.ArgumentParser(description="Prints Markdown tables. All parts take an hour.")
 parser.add_argument("parts", nargs="*", help=f"any of {', '.join(PARTS)}; all if none is given")

@@ -61,10 +61,11 @@ def _covered_for(table, days):
     return with_placements(table.plan, placements)
 
 
-def hours_by_hand(plan):
+def by_hand(plan):
     """The most picked in the best places, with equal days of cover: whichever days do best."""
     table = _Table(plan)
-    return min(check(_covered_for(table, days)).labour for days in np.geomspace(2, 180, 16))
+    plans = (_covered_for(table, days) for days in np.geomspace(2, 180, 16))
+    return min(plans, key=lambda own: check(own).labour)
 
 
 def after_best_swaps(plan, changes):

@@ -9,7 +9,7 @@ from pathlib import Path
 from rackplanner import check, load, optimise, save
 from rackplanner.model.places.settling import settled
 from rackplanner.model.work.changes import changed_products, slides_between
-from tests.benchmarks.by_hand import after_best_swaps, hours_by_hand
+from tests.benchmarks.by_hand import after_best_swaps, by_hand
 from tests.benchmarks.tables import best_known, header, rack_paths, row, run
 from tests.makers import SHARED, with_new_demand
 
@@ -63,7 +63,7 @@ def zone(options):
         result = optimise(plan, time_limit=limit, progress=heard.append)
         assert check(result.plan).valid
         first = min(own.seconds for own in (*heard, result) if own.status != "unknown")
-        best, by_hand = known.get(path.stem, {}).get("best"), hours_by_hand(plan)
+        best, manual = known.get(path.stem, {}).get("best"), check(by_hand(plan)).labour
         late = max(late, result.seconds - limit)
         row(
             path.stem,
@@ -73,8 +73,8 @@ def zone(options):
             _figure(100 * result.bound / result.labour, 1),
             _figure(first),
             _figure(_stock_milp(path, options)),
-            _figure(by_hand),
-            f"{1 - result.labour / by_hand:.0%}",
+            _figure(manual),
+            f"{1 - result.labour / manual:.0%}",
         )
     print(f"\nPast the limit, at worst: {late:.2f} s")
     header("zone", "MB")

@@ -45,6 +45,10 @@ def fits(widget):
     assert all(map(widget.rect().contains, corners)), widget.windowTitle()
 
 
+def kinds_of(kind):
+    return {kind}.union(*map(kinds_of, kind.__subclasses__()))
+
+
 def test_the_window_fits_with_its_whole_toolbar(cramped):
     user = cramped(load(ZONE))
     for page in range(user.window.pages.count()):
@@ -59,10 +63,15 @@ def test_every_dialog_fits(cramped, answers, tmp_path):
 
     def look(dialog):
         if hasattr(dialog, "work"):
-            user.wait(lambda: dialog.go.isEnabled() or dialog.answers.isVisible())
+            asking = getattr(dialog, "answers", None)
+            user.wait(lambda: dialog.go.isEnabled() or (asking and asking.isVisible()))
         fits(dialog)
         seen.add(type(dialog))
         dialog.reject()
+
+    def use(dialog):
+        user.wait(dialog.go.isEnabled)
+        dialog.accept()
 
     answers.dialogs = [look] * 30
     settings.remember(method="h1")
@@ -82,10 +91,14 @@ def test_every_dialog_fits(cramped, answers, tmp_path):
     orders.write_text(f"Order,Date,SKU,Qty\n1,2026-01-05,{sku},2\n2,2026-01-19,{sku},1\n")
     for path in orders, DATA / "tables" / "workbook.xlsx", DATA / "tables/faults/each_and_case.csv":
         user.window.transfer.import_file(path)
+    answers.files, user = [orders], floored
+    answers.dialogs[:1] = [use]
+    for name in "replay", "trial":
+        floored.do(name)
     for name in "manual", "keys":
         user.do(name)
         look(next(d for d in user.window.findChildren(QDialog) if d.isVisible()))
-    assert seen == {dialogs.Dialog, *dialogs.Dialog.__subclasses__()}
+    assert seen == kinds_of(dialogs.Dialog)
 
 
 def test_no_dialog_escapes_that_test():

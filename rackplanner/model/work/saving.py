@@ -18,7 +18,7 @@ def kilometres(metres: float) -> str:
 
 
 def period_said(days: float) -> str:
-    return counted(round(days), "day") if days < 14 else measured(days / 7, "week")
+    return counted(round(days), "day") if round(days) < 14 else measured(days / 7, "week")
 
 
 @dataclass(frozen=True)
