@@ -47,7 +47,7 @@ def dropped_unseen(before: Plan, after: Plan) -> str:
     """Names the products that lose their place for having no picks, which may only be new."""
     placed, products = {at.sku for at in after.placements}, layout_of(after).products
     gone = dict.fromkeys(at.sku for at in before.placements if at.sku not in placed)
-    unseen = [sku for sku in gone if not any(weekly(products[sku]))]
+    unseen = [sku for sku in gone if not (products[sku].min_shelves or any(weekly(products[sku])))]
     if after.objective != "labour" or not unseen:
         return ""
     return (

@@ -83,7 +83,7 @@ def test_a_half_life_is_picked_only_where_it_does_better():
 
 
 def test_a_product_that_was_never_ordered_is_named_when_it_loses_its_place():
-    products = [product("OLD", 100, picks=0, demand=0), product("BUSY", 100, picks=50)]
+    products = [product("OLD", 100, picks=0, min_shelves=0), product("BUSY", 100, picks=50)]
     own = zone(products, [at("OLD", bay="A")], [shelf(100)], "A")
     (note,) = optimise(own, mode="rebuild").notes
     assert "no picks is taken off the rack: OLD" in note

@@ -9,7 +9,7 @@ from PySide6.QtWidgets import QSplitter
 from rackplanner.drawing.floor.bay_colours import BAY_SCHEMES
 from rackplanner.drawing.floor.floor_map import Ground
 from rackplanner.editor.canvas.canvas import Canvas
-from rackplanner.editor.canvas.floor_view import FloorView
+from rackplanner.editor.canvas.floor.floor_view import FloorView
 from rackplanner.editor.state.document import Document
 from rackplanner.editor.widgets.basics import STRETCH, button, choice, column, holding, label, row
 from rackplanner.model.wording import bays_named, capital, shortened

@@ -293,8 +293,8 @@ def _bomb():
         (lambda: (TABLES / "workbook.xlsx").read_bytes()[:900], "damaged"),
         (lambda: "SKU,Width mm,Depth mm\n" + "A,1,1\n" * 200_001, "200,000 rows"),
         (
-            lambda: "SKU,Width mm,Depth mm\n" + "".join(f"A{n},1,1\n" for n in range(20_001)),
-            "20,000 products",
+            lambda: "SKU,Width mm,Depth mm\n" + "".join(f"A{n},1,1\n" for n in range(50_001)),
+            "50,000 products",
         ),
         (lambda: "SKU,Name\nA,Dübel weiß\n".encode() + b"B,\xff", "line 3 is damaged"),
         (_bomb, "200 MB unpacked"),

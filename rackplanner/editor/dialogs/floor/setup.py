@@ -5,7 +5,7 @@ from typing import Any
 
 from PySide6.QtWidgets import QWidget
 
-from rackplanner.editor.canvas.map_view import MapView
+from rackplanner.editor.canvas.floor.map_view import MapView
 from rackplanner.editor.widgets.basics import (
     STRETCH,
     column,

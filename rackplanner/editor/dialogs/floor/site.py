@@ -9,7 +9,7 @@ from PySide6.QtCore import Signal
 from PySide6.QtWidgets import QLineEdit, QPlainTextEdit, QProgressBar, QWidget
 
 from rackplanner.drawing.floor.bay_colours import bay_colours
-from rackplanner.editor.canvas.map_view import MapView
+from rackplanner.editor.canvas.floor.map_view import MapView
 from rackplanner.editor.dialogs.floor.code_parts import CodeParts
 from rackplanner.editor.state.background import Background
 from rackplanner.editor.widgets.answers import Answers

@@ -3,7 +3,7 @@
 from PySide6.QtWidgets import QRadioButton, QWidget
 
 from rackplanner.drawing.floor.bay_colours import bay_colours, usual_scheme
-from rackplanner.editor.canvas.map_view import MapView
+from rackplanner.editor.canvas.floor.map_view import MapView
 from rackplanner.editor.widgets.basics import STRETCH, column, dialog_buttons, label, row
 from rackplanner.editor.widgets.dialog import Dialog
 from rackplanner.model.editing.floor_edits import ORDERS, order_of, walked_in

@@ -8,7 +8,7 @@ from PySide6.QtWidgets import QWidget
 from rackplanner.drawing.floor.bay_colours import plain_colours
 from rackplanner.drawing.floor.floor_map import FloorMap
 from rackplanner.drawing.floor.traffic import Traffic, paint_trip, traffic_of
-from rackplanner.editor.canvas.map_view import MapView
+from rackplanner.editor.canvas.floor.map_view import MapView
 from rackplanner.editor.widgets.basics import column, counter, holding, label, row
 from rackplanner.editor.widgets.look import theme
 from rackplanner.model.wording import counted, listed, rounded, shortened

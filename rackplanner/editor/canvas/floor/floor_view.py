@@ -21,8 +21,8 @@ from rackplanner.drawing.floor.bay_colours import bay_colours, usual_scheme
 from rackplanner.drawing.floor.floor_map import FloorMap
 from rackplanner.drawing.style.text import width_of, write
 from rackplanner.editor.canvas.canvas import Canvas
-from rackplanner.editor.canvas.floor_handles import Handle, handle_at
-from rackplanner.editor.canvas.map_view import TEXT_SIZE, MapView
+from rackplanner.editor.canvas.floor.floor_handles import Handle, handle_at
+from rackplanner.editor.canvas.floor.map_view import TEXT_SIZE, MapView
 from rackplanner.editor.state.describing import bay_facts, hours_gained
 from rackplanner.editor.state.document import Document
 from rackplanner.editor.state.selection import Selection
