@@ -109,6 +109,44 @@ def take_zone():
     window.close()
 
 
+def take_warehouse():
+    user = User(Workspace().open_sample(), Patience())
+    window, document = user.window, user.document
+
+    def answering(then):
+        def answer(dialog):
+            dialog.show()
+            user.wait(dialog.go.isEnabled)
+            then(dialog)
+            return dialog.result()
+
+        return patch.object(prompts, "run_dialog", answer)
+
+    def four_at_once(dialog):
+        dialog.picking.orders.setValue(4)
+        dialog.accept()
+        user.wait(dialog.isHidden)
+
+    def shoot_aisles(dialog):
+        dialog.tabs.setCurrentWidget(dialog.aisles)
+        shoot(dialog, "trial")
+        dialog.reject()
+
+    with answering(lambda dialog: (shoot(dialog, "site"), dialog.accept())):
+        user.do("sample_site")
+    with answering(four_at_once):
+        window.transfer.import_file(ROOT / "resources" / "sample-orders.csv")
+    with answering(shoot_aisles):
+        user.do("trial")
+    user.do("rebuild")
+    user.wait_for_solver()
+    busiest = max(document.plan.products, key=lambda product: product.picks)
+    user.select(of_products(document.layout, [busiest.sku]))
+    shoot(window, "warehouse")
+    document.history.setClean()
+    window.close()
+
+
 if __name__ == "__main__":
     with tempfile.TemporaryDirectory() as home:
         os.environ |= {"RACKPLANNER_HOME": home, "QT_QPA_PLATFORM": "offscreen"}
@@ -116,3 +154,4 @@ if __name__ == "__main__":
         apply_look()
         take_rack()
         take_zone()
+        take_warehouse()
