@@ -9,7 +9,7 @@ import pytest
 
 import rackplanner
 from rackplanner.cli import main
-from rackplanner.cli.arguments import parser
+from rackplanner.cli.arguments.parsing import parser
 from tests.makers import DATA, at, plan, product
 
 RELEASES = {

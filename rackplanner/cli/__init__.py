@@ -6,7 +6,7 @@ import sys
 from argparse import Namespace
 from collections.abc import Sequence
 
-from rackplanner.cli.arguments import COMMANDS, parser
+from rackplanner.cli.arguments.parsing import COMMANDS, parser
 from rackplanner.cli.console import prepare_streams, say
 from rackplanner.cli.outcome import Outcome, attempt
 from rackplanner.model.errors import PlanError

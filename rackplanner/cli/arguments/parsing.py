@@ -1,0 +1,214 @@
+"""Every command, with the flags of those that read no table."""
+
+import argparse
+from typing import NoReturn
+
+from rackplanner.cli.arguments import tables, values
+from rackplanner.drawing.export import FORMATS
+from rackplanner.model.errors import PlanError
+from rackplanner.model.plan import OBJECTIVES
+from rackplanner.solver.request import DEFAULT_TIME_LIMIT, METHODS, MODES
+from rackplanner.version import VERSION
+
+COMMANDS = (
+    "check",
+    "optimise",
+    "optimize",
+    "import",
+    "orders",
+    "site",
+    "replay",
+    "export",
+    "labels",
+    "print",
+    "diff",
+)
+
+
+class _Parser(argparse.ArgumentParser):
+    def error(self, message: str) -> NoReturn:
+        raise PlanError(f"{message}. See: {self.prog} --help")
+
+
+def parser() -> argparse.ArgumentParser:
+    top = _Parser(
+        prog="rackplanner",
+        description="Plan a pick rack. With no command, `rackplanner [PLAN]` opens the editor.",
+        allow_abbrev=False,
+    )
+    top.add_argument("--version", action="version", version=f"Rackplanner {VERSION}")
+    commands = top.add_subparsers(dest="command", required=True, metavar="COMMAND")
+
+    def add_command(
+        name: str, summary: str, output: str = "", *aliases: str
+    ) -> argparse.ArgumentParser:
+        command = commands.add_parser(
+            name, aliases=aliases, help=summary, description=summary, allow_abbrev=False
+        )
+        command.set_defaults(command=name)
+        command.add_argument("--json", action="store_true", help="answer with one JSON object")
+        if output:
+            command.add_argument(
+                "-o",
+                "--output",
+                required=name not in ("check", "replay"),
+                metavar="OUT",
+                help=output,
+            )
+        return command
+
+    check = add_command(
+        "check", "List the rules that a plan breaks.", "a folder for a JSON report on each plan"
+    )
+    optimise = add_command(
+        "optimise", "Fill or rebuild a rack.", "the new plan, or a folder for many", "optimize"
+    )
+    export = add_command(
+        "export",
+        "Write a PDF, picture or table.",
+        "a .pdf, .svg, .png, .xlsx or .csv; for many plans, a folder or one .pdf",
+    )
+    for command in check, optimise, export:
+        command.add_argument("plans", nargs="+", metavar="PLAN")
+    _optimise_flags(optimise)
+    export.add_argument("--since", metavar="OLD", help="make it a work order: the changes from OLD")
+    export.add_argument(
+        "--format",
+        choices=FORMATS,
+        default="pdf",
+        help="when OUT is a folder",
+    )
+    export.add_argument(
+        "--moves", action="store_true", help="with --since, a table of moves for a WMS"
+    )
+    tables.import_flags(add_command("import", "Bring a product list into a plan.", "the new plan"))
+    tables.orders_flags(
+        add_command("orders", "Set picks and demand from an order history.", "the new plan")
+    )
+    tables.site_flags(
+        add_command("site", "Make a floor from a WMS's list of locations.", "the new plan")
+    )
+    tables.replay_flags(
+        add_command("replay", "Walk an order history on a plan.", "a report, as a .pdf")
+    )
+    labels = add_command("labels", "Write shelf labels.", "a .pdf")
+    labels.add_argument("plan", metavar="PLAN")
+    labels.add_argument("--since", metavar="OLD", help="only the labels that changed from OLD")
+    printing = add_command("print", "Print a plan, a work order or shelf labels.")
+    printing.add_argument("plan", metavar="PLAN")
+    printing.add_argument("--printer", metavar="NAME", help="default: the system's own")
+    printing.add_argument("--labels", action="store_true", help="shelf labels, and not the plan")
+    printing.add_argument(
+        "--since", metavar="OLD", help="the work order or the labels that changed"
+    )
+    printing.add_argument(
+        "--offset",
+        type=values.offset,
+        metavar="RIGHT,DOWN",
+        help="shifts labels, in mm; it is remembered for the printer",
+    )
+    printing.add_argument("--test-page", action="store_true", help="a page to set the offset by")
+    # A file is the same wherever it is made; only a printer's paper goes by the region.
+    for command, usual in (export, "A4"), (printing, None):
+        command.add_argument("--paper", choices=("A4", "A3", "Letter"), default=usual)
+    for command, usual in (labels, "L7163"), (printing, None):
+        command.add_argument("--sheet", choices=("L7163", "L7160", "5160", "roll"), default=usual)
+        command.add_argument(
+            "--start", type=int, default=1, metavar="N", help="the first free label on the sheet"
+        )
+        command.add_argument(
+            "--bins", action="store_true", help="a label for every bin, with no product"
+        )
+    for command in export, labels, printing:
+        command.add_argument(
+            "--bay", action="append", default=[], metavar="NAME", help="only this bay"
+        )
+        command.add_argument(
+            "--aisle", action="append", default=[], metavar="NAME", help="only this aisle's bays"
+        )
+
+    diff = add_command("diff", "List the work that turns one plan into another.")
+    diff.add_argument("old", metavar="OLD")
+    diff.add_argument("new", metavar="NEW")
+    return top
+
+
+def _optimise_flags(command: argparse.ArgumentParser) -> None:
+    command.add_argument(
+        "--mode",
+        choices=MODES,
+        default="fill",
+        help="fill keeps every placement; rebuild only locked ones",
+    )
+    command.add_argument("--method", choices=METHODS, default="auto")
+    command.add_argument(
+        "--time-limit",
+        type=float,
+        default=DEFAULT_TIME_LIMIT,
+        metavar="S",
+        help="in seconds (default 5)",
+    )
+    command.add_argument("--seed", type=int, default=0, metavar="N")
+    command.add_argument(
+        "--max-moves", type=int, metavar="N", help="rebuild, but move or remove at most N products"
+    )
+    command.add_argument(
+        "--objective",
+        type=lambda word: "labour" if word == "labor" else word,
+        choices=OBJECTIVES,
+        help="the most value, or the fewest hours of work (default: the plan's own)",
+    )
+    command.add_argument(
+        "--max-changes", type=int, metavar="N", help="rebuild, but touch at most N products"
+    )
+    command.add_argument(
+        "--payback",
+        type=float,
+        metavar="WEEKS",
+        help="rebuild for labour, making only changes that repay their work in this time",
+    )
+    command.add_argument(
+        "--job-size",
+        type=int,
+        metavar="N",
+        help="with one of those three: aim at jobs that change N products or fewer",
+    )
+    command.add_argument(
+        "--iterations",
+        type=int,
+        metavar="N",
+        help="stop after N steps, so that a seed repeats its plan",
+    )
+    steering = command.add_argument_group(
+        "steering parameters of h1 and h2 (automatic if not given)"
+    )
+    steering.add_argument(
+        "--product-count",
+        type=int,
+        action="append",
+        default=[],
+        metavar="N",
+        help="1: an allowed number of a category's products on a shelf",
+    )
+    steering.add_argument(
+        "--per-shelf", type=int, metavar="N", help="2: allocations checked for a shelf"
+    )
+    steering.add_argument(
+        "--per-category", type=int, metavar="N", help="3: allocations checked for a category"
+    )
+    for flag, meaning in (
+        ("--min-width", "4: least width"),
+        ("--max-width", "5: most width"),
+        ("--min-category-value", "6: least value"),
+    ):
+        steering.add_argument(
+            flag,
+            type=values.by_category,
+            action="append",
+            default=[],
+            metavar="CATEGORY=N",
+            help=meaning,
+        )
+    steering.add_argument(
+        "--min-total-value", type=float, metavar="N", help="7: least value of the rack"
+    )

@@ -1,0 +1,163 @@
+"""The flags of the commands that read a table."""
+
+import argparse
+
+from rackplanner.cli.arguments import values
+from rackplanner.model.units import GRAMS, MILLIMETRES, PLAN_UNITS
+
+
+def import_flags(command: argparse.ArgumentParser) -> None:
+    _table_flags(command)
+    command.add_argument("--unit", choices=MILLIMETRES, help="of sizes that name none")
+    command.add_argument("--weight-unit", choices=GRAMS, help="of weights that name none")
+    command.add_argument(
+        "--weeks", type=values.weeks, metavar="N", help="that demand and picks are for"
+    )
+    command.add_argument(
+        "--stocked-as", choices=("each", "case"), help="where it has sizes for both"
+    )
+    command.add_argument(
+        "--floor-level", type=int, choices=(0, 1), help="the table's number for the lowest shelf"
+    )
+    _place_only_flag(command)
+    new = command.add_argument_group(
+        "new products, where the table has no such column", argument_default=argparse.SUPPRESS
+    )
+    for flag, meaning in ("--can-turn", "may be turned"), ("--required", "must be placed"):
+        new.add_argument(flag, type=values.yes_or_no, metavar="yes|no", help=meaning)
+    for flag, meaning in ("--max-facings", "side by side"), ("--max-stack", "on each other"):
+        new.add_argument(
+            flag, type=values.count_or_any, metavar="N|any", help=f"the most {meaning}"
+        )
+
+
+def replay_flags(command: argparse.ArgumentParser) -> None:
+    command.add_argument("plan", metavar="PLAN")
+    _file_flags(command)
+    _decimal_flag(command)
+    _history_flags(command)
+    command.add_argument("--since", metavar="OLD", help="walk it on OLD too, and compare")
+    command.add_argument("--hourly-cost", type=values.cost, metavar="N", help="shows money too")
+    command.add_argument("--paper", choices=("A4", "A3", "Letter"), default="A4")
+
+
+def orders_flags(command: argparse.ArgumentParser) -> None:
+    _table_flags(command)
+    _history_flags(command)
+    command.add_argument(
+        "--half-life",
+        type=values.weeks,
+        metavar="WEEKS",
+        help="an order so old counts half as much",
+    )
+    command.add_argument(
+        "--picks-per-trip", action="store_true", help="set it to the picks in an average trip"
+    )
+    command.add_argument(
+        "--unknown", metavar="FILE", help="a .csv or .xlsx for the SKUs that the plan lacks"
+    )
+
+
+def _history_flags(command: argparse.ArgumentParser) -> None:
+    command.add_argument(
+        "--orders-per-trip", type=values.count, metavar="N", help="that a picker takes at once"
+    )
+    command.add_argument(
+        "--weeks", type=values.weeks, metavar="N", help="that it covers, if it has no dates"
+    )
+    command.add_argument(
+        "--from", dest="first", type=values.day, metavar="DATE", help="such as 2026-01-31"
+    )
+    command.add_argument(
+        "--to", dest="last", type=values.day, metavar="DATE", help="the last day that counts"
+    )
+    command.add_argument(
+        "--dates",
+        choices=("day-first", "month-first", "year-first"),
+        help="settles dates such as 03/04/26",
+    )
+    for flag, meaning in ("--picked", "only lines with these count"), ("--not-picked", "left out"):
+        command.add_argument(
+            flag,
+            action="append",
+            default=[],
+            metavar="[COLUMN=]VALUE",
+            help=f"a status or movement type: {meaning}",
+        )
+    command.add_argument(
+        "--picks-are", choices=("positive", "negative"), help="the sign of a pick's quantity"
+    )
+
+
+def site_flags(command: argparse.ArgumentParser) -> None:
+    _file_flags(command)
+    command.add_argument("--into", metavar="PLAN", help="bring this floor into step with the list")
+    command.add_argument(
+        "--code",
+        metavar="FORM",
+        help="such as A-B-L-P or AAABBLPP: Zone, Aisle, Side, Bay, Level, Position, ? for others",
+    )
+    command.add_argument(
+        "--unit", choices=PLAN_UNITS, help="of the plan and these lengths (default cm)"
+    )
+    command.add_argument(
+        "--bay-width", type=values.length, metavar="L", help="default 120 cm or 48 in"
+    )
+    command.add_argument(
+        "--aisle-pitch",
+        type=values.length,
+        metavar="L",
+        help="centre to centre (default 300 cm or 120 in)",
+    )
+    command.add_argument("--start", choices=("left", "middle", "right"), help="along the front")
+    for flag, meaning in (
+        ("--one-side", "odd and even bays do not face each other"),
+        ("--closed-back", "there is no cross aisle at the back"),
+        ("--across-zones", "products may change their zone"),
+        ("--as-wide", "products go only into bins at least as wide as their own"),
+    ):
+        command.add_argument(flag, action="store_true", help=meaning)
+    for flag, meaning in ("--leave-out", "is not planned"), ("--keep", "is, though it is reserve"):
+        command.add_argument(
+            flag, action="append", default=[], metavar="TYPE", help=f"a type of bin that {meaning}"
+        )
+    _place_only_flag(command)
+
+
+def _place_only_flag(command: argparse.ArgumentParser) -> None:
+    command.add_argument(
+        "--place-only",
+        type=values.pair,
+        action="append",
+        default=[],
+        metavar="COLUMN=VALUE",
+        help="such as Warehouse=North: other rows get no place; COLUMN= places them all",
+    )
+
+
+def _table_flags(command: argparse.ArgumentParser) -> None:
+    _file_flags(command)
+    command.add_argument("--into", required=True, metavar="PLAN")
+    _decimal_flag(command)
+
+
+def _decimal_flag(command: argparse.ArgumentParser) -> None:
+    command.add_argument(
+        "--decimal", choices=("point", "comma"), help="settles numbers such as 1,200"
+    )
+
+
+def _file_flags(command: argparse.ArgumentParser) -> None:
+    command.add_argument("table", metavar="TABLE")
+    command.add_argument(
+        "--map",
+        type=values.pair,
+        action="append",
+        default=[],
+        metavar="FIELD=COLUMN",
+        help="FIELD= leaves a field out",
+    )
+    command.add_argument("--sheet", metavar="NAME")
+    command.add_argument(
+        "--encoding", metavar="NAME", help="such as cp1250, if letters come out wrong"
+    )
