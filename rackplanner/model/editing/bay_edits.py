@@ -2,6 +2,7 @@
 
 import re
 from bisect import bisect_right
+from collections import Counter
 from collections.abc import Collection, Iterable, Mapping
 from dataclasses import replace
 from decimal import ROUND_FLOOR, Decimal
@@ -82,7 +83,9 @@ def copy_bays(plan: Plan, names: Collection[str | None], times: int = 1) -> Plan
 def walk_to(bays: list[Bay], new: Bay) -> None:
     """Puts a new bay into a floor's walking order, where a walk along its aisle passes it."""
     mates = [n for n, bay in enumerate(bays) if bay.aisle == new.aisle]
-    are_mixed = sum(bays[a].side != bays[b].side for a, b in pairwise(mates)) > 1
+    shown = [bays[n] for n in mates] if len(mates) > 3 else bays  # too few cannot tell
+    turns = Counter(a.aisle for a, b in pairwise(shown) if a.aisle == b.aisle and a.side != b.side)
+    are_mixed = max(turns.values(), default=0) > 1
     mates = [n for n in mates if bays[n].side == new.side] or mates
     alongs = [bays[n].along or ZERO for n in mates]
     way = -1 if alongs and alongs[0] > alongs[-1] else 1

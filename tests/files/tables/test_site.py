@@ -328,3 +328,12 @@ def test_spellings_of_a_type_and_of_a_number_do_not_matter(site):
     ).plan
     assert [bay.name for bay in own.bays] == ["A-2", "A-3", "A-1"]
     assert sorted(tag.name for tag in own.tags) == ["Bulk", "Tote"]
+
+
+def test_a_new_aisle_is_walked_as_the_others_are(site):
+    header, *rows = ([code] for code, *_ in location_rows(4, 6, 1, 1))
+    old = site([header, *(row for row in rows if row[0] < "D")]).plan
+    whole, grown = site([header, *rows]).plan, site([header, *rows], into=old)
+    assert [bay.name for bay in grown.plan.bays] == [bay.name for bay in whole.bays]
+    assert "right list" not in " ".join(grown.notes)
+    assert "right list" in site([header, ["X-01-1-01"]], into=old).notes[0]

@@ -48,10 +48,16 @@ from rackplanner.rules.validator import check
 
 _MOST_LINES = 2_000
 _ASSUMED = (
+    Field(
+        "start_at",
+        "choice",
+        "Trips start at the",
+        "Of the front. It decides much of any saving.",
+        choices=tuple(STARTS),
+    ),
     Field("unit", "choice", "Sizes in", choices=PLAN_UNITS),
     Field("bay_width", "length", "Bay width", "From upright to upright.", may_be_zero=False),
     Field("aisle_pitch", "length", "Aisle spacing", "From middle to middle.", may_be_zero=False),
-    Field("start_at", "choice", "Trips start at the", "Of the front.", choices=tuple(STARTS)),
     Field("at_back", "flag", "Open at the back", "Pickers can walk through to the next aisle."),
     Field("has_two_sides", "flag", "Odd faces even", "Bay 1 stands opposite bay 2."),
     Field("keeps_zones", "flag", "Stay in their zone", "No product is moved to another zone."),

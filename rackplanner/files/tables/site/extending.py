@@ -17,7 +17,7 @@ from rackplanner.files.tables.site.forms import Form, Place
 from rackplanner.files.tables.site.listing import Listing, Location
 from rackplanner.files.tables.site.stocking import spots_by_code, with_codes
 from rackplanner.model.editing.bay_edits import crossings_behind, walk_to
-from rackplanner.model.editing.floor_edits import cross_aisle_width, shape_for
+from rackplanner.model.editing.floor_edits import cross_aisle_width, order_of, shape_for, walked_in
 from rackplanner.model.editing.setup_edits import with_shelves
 from rackplanner.model.integrity import checked_set_up
 from rackplanner.model.layout import layout_of
@@ -108,7 +108,9 @@ class _Extension:
             ),
             placements=tuple(placements),
         )
-        return checked_set_up(with_shelves(plan, self.shelves))
+        plan = checked_set_up(with_shelves(plan, self.shelves))
+        order = len(self.aisles) > len(self.plan.aisles) and order_of(self.plan)
+        return walked_in(plan, order) if order else plan
 
     def _back_of(self, bay: Bay) -> Decimal:
         return (bay.along or ZERO) + max(shelf.length for shelf in self.shelves[bay.name]) / 2

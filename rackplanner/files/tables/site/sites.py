@@ -140,8 +140,11 @@ def site_in_step(
     now = spots_by_code(layout_of(stock.plan))
     stock = replace(stock, closed=[code for code in stock.closed if code in known])
     notes += [
-        "Products that went stay in the list, as optional, with all that is known of them."
+        "Products that went stay in the list, as optional. Their picks now count as fetched from "
+        "reserve, so delete any that you no longer stock."
     ] * bool(stock.went)
+    if listing.locations.keys().isdisjoint(known):
+        notes.insert(0, "None of its codes is the plan's, so all are added. Is it the right list?")
     if stock.came and any(sku not in layout.products for sku in stock.came):
         notes.append("New products have no picks until you import orders.")
     opened = [location.code for location in new if location.code in now]
