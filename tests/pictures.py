@@ -1,9 +1,11 @@
 """Remakes the pictures in docs/pictures from the real window: python run.py pictures"""
 
+import json
 import os
 import tempfile
 import time
 from dataclasses import replace
+from pathlib import Path
 from unittest.mock import patch
 
 import pypdfium2
@@ -122,11 +124,6 @@ def take_warehouse():
 
         return patch.object(prompts, "run_dialog", answer)
 
-    def four_at_once(dialog):
-        dialog.picking.orders.setValue(4)
-        dialog.accept()
-        user.wait(dialog.isHidden)
-
     def shoot_aisles(dialog):
         dialog.tabs.setCurrentWidget(dialog.aisles)
         shoot(dialog, "trial")
@@ -134,7 +131,7 @@ def take_warehouse():
 
     with answering(lambda dialog: (shoot(dialog, "site"), dialog.accept())):
         user.do("sample_site")
-    with answering(four_at_once):
+    with answering(lambda dialog: dialog.accept()):
         window.transfer.import_file(ROOT / "resources" / "sample-orders.csv")
     with answering(shoot_aisles):
         user.do("trial")
@@ -149,8 +146,15 @@ def take_warehouse():
 
 if __name__ == "__main__":
     with tempfile.TemporaryDirectory() as home:
-        os.environ |= {"RACKPLANNER_HOME": home, "QT_QPA_PLATFORM": "offscreen"}
+        screens = {"screens": [{"name": "wide", "width": 1500, "height": 900, "logicalDpi": 96}]}
+        os.chdir(home)  # Qt cannot take a path with a drive's colon here
+        Path("screens.json").write_text(json.dumps(screens))
+        os.environ |= {
+            "RACKPLANNER_HOME": home,
+            "QT_QPA_PLATFORM": "offscreen:configfile=screens.json",
+        }
         application = QApplication([])
+        os.chdir(ROOT)
         apply_look()
         take_rack()
         take_zone()

@@ -10,7 +10,7 @@ from rackplanner.files.plan_file import load
 from rackplanner.model.errors import PlanError
 from rackplanner.model.plan import with_products_of
 from rackplanner.model.wording import counted, hours_said
-from rackplanner.model.work.labour import breakdown, refills_not_counted
+from rackplanner.model.work.labour import breakdown
 from rackplanner.model.work.replay import Replay
 from rackplanner.model.work.saving import kilometres, saving_of
 
@@ -27,13 +27,17 @@ def replay_orders(options: Namespace) -> Outcome:
     assert history.kept
     saving = saving_of(plan, old, history.kept, options.hourly_cost)
     after, before = saving.after, saving.before
+    for name, replay in (options.plan, after), (options.since, before):
+        if replay and not replay.trips:
+            raise PlanError(f"{name} has none of the products that {options.table} orders.")
     unknown = len(history.unknown) + sum(
         bool(p.picks) for p in history.plan.products[len(plan.products) :]
     )
     notes = [
         f"The plan lacks {counted(unknown, 'SKU')} of the orders, whose lines are left out."
         * bool(unknown),
-        refills_not_counted(after.layout),
+        _unlike(before, after),
+        after.uncounted,
         *history.notes,
         *history.account.sentences,
     ]
@@ -41,8 +45,9 @@ def replay_orders(options: Namespace) -> Outcome:
     lines = [
         saving.headline,
         saving.repayment,
+        saving.doubt,
         *_said("Before", before),
-        *_said("After" if before else "In all", after),
+        *_said("After" if before else "This plan", after),
     ]
     if options.output:
         from rackplanner.drawing.report.pages import report
@@ -54,10 +59,19 @@ def replay_orders(options: Namespace) -> Outcome:
     return Outcome(0, [*filter(None, lines), *notes, *wrote], data | {"notes": notes})
 
 
+def _unlike(before: Replay | None, after: Replay) -> str:
+    if before is None or len(before.lines.picks) == len(after.lines.picks):
+        return ""
+    return (
+        f"The plans have different products, so {len(before.lines.picks):,} picks are walked "
+        f"before and {len(after.lines.picks):,} after."
+    )
+
+
 def _said(title: str, replay: Replay | None) -> list[str]:
     if replay is None:
         return []
-    walk = f"{counted(replay.trips, 'trip')} and {kilometres(replay.metres)}"
+    walk = f"{counted(replay.trips, 'trip')} and {kilometres(replay.metres)} in all"
     hours = replay.hours
     return [f"{title}: {walk}. A week takes {hours_said(hours.total)}: {breakdown(hours)}."]
 

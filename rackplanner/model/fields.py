@@ -203,7 +203,7 @@ LABOUR_FIELDS = _table(
         "orders_per_trip",
         "count",
         "Orders a trip",
-        "That a picker takes at once. It counts when an order history is read.",
+        "That a picker takes at once. With an order history, it sets the trip sizes.",
         may_be_zero=False,
     ),
 )

@@ -129,3 +129,30 @@ def test_bad_input_is_refused_in_words(run):
     text = history("1,2026-03-02,P,1")
     assert ".pdf" in run("replay", ROW, text, "-o", "plan.rackplan")["error"]
     assert "1 or more" in run("replay", ROW, text, "--orders-per-trip", 0)["error"]
+
+
+def test_a_pick_list_wins_over_its_wave_and_endless_trips_are_doubted(run):
+    lines = [f"{n},2026-03-02,P,1,1,L{n // 3}" for n in range(300)]
+    text = history(*lines, header="Order,Date,SKU,Qty,Wave,Pick list")
+    assert run("replay", ROW, text)["trips"] == 100
+    assert "really one walk?" in " ".join(run("replay", ROW, text, "--map", "trip=Wave")["notes"])
+
+
+def test_a_working_week_is_not_silently_taken_for_five_sevenths(run):
+    text = history(*(f"{day},2026-03-0{day},P,1" for day in range(2, 7)))
+    assert "until 8 March 2026, end the period then" in " ".join(run("orders", ROW, text)["notes"])
+    whole = run("orders", ROW, text, "--to", "2026-03-08")
+    assert (whole["weeks"], "end the period" in " ".join(whole["notes"])) == (1, False)
+
+
+def test_a_comparison_says_what_makes_it_unfair(run):
+    text = history("1,2026-03-02,P,1", "2,2026-03-08,Q,1")
+    save(plan([product("X")]), "old.rackplan")
+    assert "old.rackplan has none" in run("replay", ROW, text, "--since", "old.rackplan")["error"]
+    save(replace(ROW, products=ROW.products[:1], placements=ROW.placements[:1]), "old.rackplan")
+    notes = run("replay", ROW, text, "--since", "old.rackplan")["notes"]
+    assert "different products" in notes[0]
+    save(replace(ROW, placements=ROW.placements[:1]), "old.rackplan")
+    new = replace(ROW, labour=replace(ROW.labour, refill=Decimal(0)))
+    run("replay", new, text, "--since", "old.rackplan", "-o", "report.pdf")
+    assert "products that had none" in pages_of("report.pdf")[0]

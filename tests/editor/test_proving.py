@@ -66,6 +66,13 @@ def test_the_orders_a_trip_count_even_if_import_is_pressed_at_once(imported):
     assert sum(four.trip_sizes) / sum(one.trip_sizes) == pytest.approx(4, abs=Decimal("0.2"))
 
 
+def test_the_orders_a_trip_in_the_hours_size_the_trips_anew(imported):
+    user = imported()
+    user.window.side.setCurrentWidget(user.window.hours)
+    user.type_in(user.window.hours.timings.editors["orders_per_trip"], "4")
+    assert user.document.plan.labour == imported(FLOOR, four_at_once).document.plan.labour
+
+
 def test_a_half_life_is_tried_and_can_be_overruled(imported):
     def weigh(user, dialog):
         dialog.picking.recent.click()
@@ -104,9 +111,10 @@ def test_a_replay_sets_the_plan_beside_the_one_before(imported, answers, tmp_pat
             dialog.grab()
         dialog.cost.setValue(25)
         assert dialog.figures.rows[-1][0] == "Cost"
-        answers.files, answers.answers = [tmp_path / "report.pdf"], ["OK"]
+        answers.files = [tmp_path / "report.pdf"]
         answers.dialogs = [save_pdf]
         dialog.go.click()
+        assert dialog.outcome.text().startswith("Saved")
         assert dialog.headline.text() in pages_of(tmp_path / "report.pdf")[0]
 
     answers.dialogs = [when_shown(user, look)]

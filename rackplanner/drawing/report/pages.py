@@ -1,6 +1,6 @@
 """The saving and its cost on one page; on a floor, the maps on a second."""
 
-from collections.abc import Callable, Sequence
+from collections.abc import Sequence
 from functools import partial
 
 from PySide6.QtCore import QPointF, QRectF
@@ -20,13 +20,12 @@ from rackplanner.model.units import MILLIMETRES
 from rackplanner.model.wording import (
     capital,
     counted,
-    hours_said,
     one_line,
     plain,
     rounded,
     shortened,
 )
-from rackplanner.model.work.labour import PART_TITLES, refills_not_counted
+from rackplanner.model.work.labour import PART_TITLES
 from rackplanner.model.work.replay import Replay
 from rackplanner.model.work.saving import Saving, kilometres
 
@@ -36,9 +35,10 @@ SAME_ORDERS = "If the plan was made from these same orders, later ones will save
 def report(saving: Saving, paper: str = "A4", verdict: Sequence[str] = ()) -> Booklet:
     """`verdict` is a fair trial's, if this is one."""
     flow, after = Flow(page_area(paper), size=10), saving.after
-    headline, details = saving.account(verdict)
+    headline, details, warning = saving.account(verdict)
     _say(flow, headline, 14, bold=True)
     _say(flow, details, 11)
+    _say(flow, warning, 10, bold=True)
     columns, rows = figures(saving)
     flow.tables(
         [Column(title or " ", min(n, 1), n == 3, not n) for n, title in enumerate(columns)],
@@ -77,24 +77,28 @@ def _say(flow: Flow, words: str, size: int, bold: bool = False) -> None:
 def figures(saving: Saving) -> tuple[list[str], list[list[str]]]:
     """The titles of a table's columns, and its rows."""
     replays = [replay for replay in (saving.before, saving.after) if replay]
-    measures: list[tuple[str, Callable[[float], str], list[float]]] = [
-        (title, hours_said, [r.hours[n] for r in replays]) for n, title in enumerate(PART_TITLES)
-    ]
     totals = [replay.hours.total for replay in replays]
-    measures.append(("Work in all", hours_said, totals))
-    measures.append(("Distance", kilometres, [r.metres / r.lines.weeks for r in replays]))
-    if saving.hourly_cost:
-        measures.append(("Cost", saving.money, totals))
-    rows = []
-    for title, spell, numbers in measures:
-        saved = numbers[0] - numbers[-1]
-        gain = [
-            "−" * (saved < 0) + spell(abs(saved)),
-            f"{saved / numbers[0]:.0%}" if numbers[0] else "",
-        ]
-        rows.append([title, *map(spell, numbers), *gain * bool(saving.before)])
+    places = 2 if max(totals) < 100 else 1
+    rows = [
+        _row(title, [replay.hours[n] for replay in replays], places, " h")
+        for n, title in enumerate(PART_TITLES)
+    ]
+    rows.append(_row("Work in all", totals, places, " h"))
+    rows.append(_row("Distance", [r.metres / r.lines.weeks / 1000 for r in replays], 1, " km"))
+    if cost := saving.hourly_cost:
+        rows.append(_row("Cost", [hours * cost for hours in totals], 0))
     titles = ["Before", "After", "Saved", "Per cent"] if saving.before else ["This plan"]
     return ["A week", *titles], rows
+
+
+def _row(title: str, numbers: list[float], places: int, unit: str = "") -> list[str]:
+    """What is saved is the difference of the figures as they are shown."""
+    shown = [round(number, places) for number in numbers]
+    cells = [f"{number:,.{places}f}{unit}" for number in shown]
+    if len(numbers) > 1:
+        cells.append(f"{shown[0] - shown[1]:z,.{places}f}{unit}")
+        cells.append(f"{1 - numbers[1] / numbers[0]:z.0%}" if shown[0] else "")
+    return [title, *(cell.replace("-", "−") for cell in cells)]
 
 
 def _assumptions(saving: Saving, is_trial: bool) -> list[str]:
@@ -104,6 +108,7 @@ def _assumptions(saving: Saving, is_trial: bool) -> list[str]:
     period = (
         f", from {first.day} {first:%B %Y} to {last.day} {last:%B %Y}" if first and last else ""
     )
+    period += f" ({rounded(lines.weeks, 2)} weeks)"
     trip = (
         "as the history names them"
         if lines.names_trips
@@ -123,7 +128,7 @@ def _assumptions(saving: Saving, is_trial: bool) -> list[str]:
         f"{plain(timings.change)} s. "
         f"Reaching goes by the height of the shelf.{cost}",
         "Grasping, scanning, packing and waiting are left out, as no layout changes them. "
-        f"{refills_not_counted(after.layout)} {caution}",
+        f"{after.uncounted} {caution}",
     ]
 
 

@@ -7,7 +7,7 @@ from PySide6.QtGui import QPainter, QPen
 
 from rackplanner.drawing.style.symbols import Legend
 from rackplanner.drawing.style.text import write
-from rackplanner.drawing.style.theme import Theme, colour_named
+from rackplanner.drawing.style.theme import Theme, colour_named, faded
 from rackplanner.model.wording import counted, rounded
 from rackplanner.model.work.saving import Saving
 
@@ -20,7 +20,7 @@ def paint_weeks(
     lines, replays = saving.after.lines, {_BEFORE: saving.before, _AFTER: saving.after}
     series = {colour: replay.hours_by_week for colour, replay in replays.items() if replay}
     names = [(_BEFORE, "before"), (_AFTER, "after")] * bool(saving.before)
-    short = f" (the last has {counted(lines.days % 7, 'day')})" * bool(lines.days % 7)
+    short = f" (the pale one has only {counted(lines.days % 7, 'day')})" * bool(lines.days % 7)
     title = f"Hours in each week{short}" if lines.days >= 7 else "Hours in all"
     Legend([("", title), *names], box.width(), size + 1).paint(painter, box.topLeft(), theme)
     plot = box.adjusted(4.2 * size, 3.7 * size, -4, -2 * size)
@@ -42,9 +42,8 @@ def paint_weeks(
             corner = QPointF(
                 left + number * width, plot.bottom() - plot.height() * hours[week] / top
             )
-            painter.fillRect(
-                QRectF(corner, QPointF(corner.x() + width, plot.bottom())), colour_named(colour)
-            )
+            ink = faded(colour_named(colour), 90 if 0 < week == lines.days // 7 else 255)
+            painter.fillRect(QRectF(corner, QPointF(corner.x() + width, plot.bottom())), ink)
             if width > 2.5 * size:
                 label = QRectF(corner.x(), corner.y() - 1.4 * size, width, 1.3 * size)
                 write(painter, label, rounded(hours[week]), size, theme.text, 0.5)

@@ -18,6 +18,7 @@ from rackplanner.model.work.changes import laid_out_as
 from rackplanner.solver.request import Request
 
 if TYPE_CHECKING:
+    from rackplanner.editor.dialogs.replay.dialog import Errands
     from rackplanner.model.work.orders import Orders
 
 _NO_BEFORE = "To see a saving, re-slot first, or compare with an older plan (Rack menu)."
@@ -35,14 +36,17 @@ class Proving:
         self._window, self._document, self._optimising = window, document, optimising
         self._transfer, self._output = transfer, output
 
-    def _with_orders(self, dialog_for: Callable[["Orders"], QDialog]) -> None:
+    def _with_orders(self, dialog_for: Callable[["Orders", "Errands"], QDialog]) -> None:
         document = self._document
         if not document.plan.placements:
             raise PlanError("Nothing is on the shelves yet, so use Optimise (F5).")
         if not document.orders:
             self._transfer.choose_orders()
-        while document.orders and prompts.run_dialog(dialog_for(document.orders)):
-            self._transfer.choose_orders(is_another=True)
+        from rackplanner.editor.dialogs.replay.dialog import Errands
+
+        errands = Errands(self._output.report, partial(self._transfer.choose_orders, True))
+        while document.orders and prompts.run_dialog(dialog_for(document.orders, errands)):
+            continue  # with the other orders that were chosen
 
     def _before(self, earlier: Plan | None) -> Plan | None:
         """None unless it held products, and held them otherwise."""
@@ -55,14 +59,14 @@ class Proving:
         self._document.interrupted.emit()
         self._with_orders(self._replay_of)
 
-    def _replay_of(self, orders: "Orders") -> QDialog:
+    def _replay_of(self, orders: "Orders", errands: "Errands") -> QDialog:
         from rackplanner.drawing.report.pages import SAME_ORDERS
         from rackplanner.editor.dialogs.replay.dialog import ReplayDialog
         from rackplanner.model.work.saving import saving_of
 
         document, before = self._document, self._before(self._document.earlier)
         context = f"Before is {document.earlier_said}. {SAME_ORDERS} A fair trial (F8) tells."
-        dialog = ReplayDialog(self._window, f"Replay of {orders.lines.name}", self._output.report)
+        dialog = ReplayDialog(self._window, f"Replay of {orders.lines.name}", errands)
         dialog.wait("Walking the orders…")
         orders = replace(
             orders, lines=orders.lines.of_plan(document.plan)
@@ -80,14 +84,12 @@ class Proving:
         before = None if request else self._before(document.since or document.before_optimise)
         context = f"Before is {document.earlier_said if before else 'the rack as it stands'}."
 
-        def trial_on(orders: "Orders") -> QDialog:
+        def trial_on(orders: "Orders", errands: "Errands") -> QDialog:
             from rackplanner.editor.dialogs.replay.trial import TrialDialog
             from rackplanner.model.work.orders import with_orders
 
             optimising = self._optimising
             asked = request or optimising.usual_reslot(with_orders(before or document.plan, orders))
-            return TrialDialog(
-                self._window, self._output.report, optimising.optimiser, asked, orders, context
-            )
+            return TrialDialog(self._window, errands, optimising.optimiser, asked, orders, context)
 
         self._with_orders(trial_on)

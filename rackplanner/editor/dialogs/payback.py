@@ -75,10 +75,8 @@ class PaybackDialog(Dialog):
             *[self.only_bays] * bool(request.bays),
             self.small,
         )
-        self.trial = button("Try it on later orders…", lambda: self._step_aside(try_fairly))
-        self.trial.setToolTip(
-            "A fair trial: what such changes save on orders they were not made for."
-        )
+        self.trial = button("A fair trial…", lambda: self._step_aside(try_fairly))
+        self.trial.setToolTip("What such changes save on orders that they were not made for.")
         bottom = row(self.trial, buttons)
         content = column(limit, self.chart, self.state, self.list, self.total, bottom, margin=12)
         content.setStretch(1, 2)
@@ -105,8 +103,11 @@ class PaybackDialog(Dialog):
     def _step_aside(self, try_fairly: Callable[[Request], object]) -> None:
         """The trial needs the solver. The jobs that were found, and their ticks, stay."""
         is_answered = bool(self.results) and not self._asking.isActive()
+        request, count = self._asked, self.chart.chosen
+        if is_answered and count and count != self.chart.turning_point:
+            request = replace(request, payback=None, mode="rebuild", max_changes=count)
         self._stop_listening()
-        try_fairly(self._asked)
+        try_fairly(request)
         self._listen()
         if is_answered:
             self._finish()
@@ -167,8 +168,9 @@ class PaybackDialog(Dialog):
         changed = counted(sum(len(job.skus) for job in jobs), "product")
         words = f"{counted(len(jobs), 'job')}, {changed} changed: "
         words += f"{hours_gained(saves, 0) or 'saves nothing'}, takes {duration(takes)}."
-        if abs(saves - sum(job.saves for job in jobs)) > 0.02 * abs(saves):
-            words += " Each job's figure is for it alone: on shared routes, they do not add up."
+        if abs(more := saves - sum(job.saves for job in jobs)) > 0.02 * abs(saves):
+            together = "more, and repay sooner" if more > 0 else "less"
+            words += f" Each job's figures are for it alone. Together they save {together}."
         nothing = "No change would repay its work in that time." * (
             0 in self.results and not self.jobs
         )

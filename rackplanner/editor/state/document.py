@@ -177,8 +177,9 @@ class Document(QObject):
 
     @property
     def earlier_said(self) -> str:
-        when = "before Optimise" if self.earlier is self.before_optimise else "as last saved"
-        return f"the layout {'of the older plan' if self.since else when}"
+        if self.earlier is self.before_optimise:
+            return "the layout before Optimise or Re-slot"
+        return "the layout as last saved" if self.earlier is self.saved else "the older plan"
 
     @property
     def orders(self) -> "Orders | None":

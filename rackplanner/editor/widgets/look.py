@@ -48,6 +48,7 @@ QToolBar QToolButton::menu-indicator {{ image: none; }}
 QLabel[role="heading"] {{ font-weight: bold; }}
 QLabel[role="title"] {{ font-weight: bold; font-size: 12pt; }}
 QLabel[role="hint"] {{ color: {faint}; }}
+QLabel[role="caution"] {{ color: {caution}; font-weight: bold; }}
 QLabel[role="error"] {{ color: {error}; }}
 QDialogButtonBox {{ dialogbuttonbox-buttons-have-icons: 0; }}
 QLineEdit[refused="true"], QComboBox[refused="true"] {{ border: 2px solid {error}; }}
@@ -98,6 +99,7 @@ def apply_look() -> None:
             accent="#0a62c9",
             on_accent="white",
             faint=look.faint.name(),
+            caution=look.caution.name(),
             error=look.error.name(),
             banner="#22374f" if is_dark else "#e3eefb",
         )

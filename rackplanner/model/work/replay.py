@@ -8,6 +8,7 @@ import numpy as np
 from rackplanner.model.layout import layout_of
 from rackplanner.model.plan import Plan
 from rackplanner.model.units import MILLIMETRES
+from rackplanner.model.wording import counted
 from rackplanner.model.work.labour import Hours, direct_seconds
 from rackplanner.model.work.orders import Floats, Lines
 
@@ -107,6 +108,15 @@ class Replay:
         )
         passes: list[float] = (sum(past, np.zeros(len(here))) / 2 / self.lines.weeks).tolist()
         return passes
+
+    @property
+    def uncounted(self) -> str:
+        """Says so if products were picked whose refills are not known."""
+        ordered = (self.lines.skus[number] for number in np.unique(self.lines.product))
+        holdings = map(self.layout.holding, ordered)
+        count = sum(bool(holding.stocks) and holding.units is None for holding in holdings)
+        words = f"Refills are not counted for {counted(count, 'ordered product')} with no size."
+        return words * bool(count)
 
     def bays_of(self, trip: int) -> list[str | None]:
         """In walking order."""

@@ -69,10 +69,21 @@ class Saving:
         less *= bool(walk)
         return f"{on}, the new plan saves {duration(self.hours)} a week ({self.share:.0%}){less}."
 
-    def account(self, verdict: Sequence[str] = ()) -> tuple[str, str]:
-        """A headline, and what follows it. A fair trial's `verdict` comes first."""
-        first, *rest = filter(None, [*verdict, self.headline, self.repayment])
-        return first, " ".join(rest)
+    def account(self, verdict: Sequence[str] = ()) -> tuple[str, str, str]:
+        """A headline, what follows it, and any warning. `verdict` is a fair trial's."""
+        first, *rest = filter(None, [*verdict[:1], self.headline, self.repayment])
+        return first, " ".join(rest), " ".join(filter(None, [*verdict[1:], self.doubt]))
+
+    @property
+    def doubt(self) -> str:
+        """A product that has no place may just no longer be stocked."""
+        if self.before is None or self.is_nothing:
+            return ""
+        fetching = self.before.hours.reserve - self.after.hours.reserve
+        return (
+            f"{duration(fetching)} a week is saved by giving a place to products that had none. "
+            "Delete any that you no longer stock."
+        ) * (fetching > self.hours / 4)
 
     @property
     def repayment(self) -> str:

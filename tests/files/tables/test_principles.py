@@ -137,7 +137,9 @@ def test_a_list_with_both_spellings_has_two_products(bring):
 
 
 def test_a_history_that_matches_nothing_is_refused(orders):
-    assert "would become 0" in orders("SKU,Qty\nQ-1,2\nQ-2,3", "--weeks", "1").error
+    assert (
+        "no product would have any picks" in orders("SKU,Qty\nQ-1,2\nQ-2,3", "--weeks", "1").error
+    )
 
 
 @pytest.mark.parametrize("seed", SEEDS)

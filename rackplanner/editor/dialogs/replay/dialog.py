@@ -3,6 +3,7 @@
 from collections.abc import Callable, Sequence
 from dataclasses import replace
 from functools import partial
+from typing import NamedTuple
 
 from PySide6.QtWidgets import QDoubleSpinBox, QProgressBar, QTabWidget, QWidget
 
@@ -13,7 +14,6 @@ from rackplanner.editor.dialogs.replay.routes import Routes
 from rackplanner.editor.state.background import Background
 from rackplanner.editor.widgets import prompts
 from rackplanner.editor.widgets.basics import (
-    STRETCH,
     button,
     column,
     label,
@@ -26,23 +26,28 @@ from rackplanner.files import settings
 from rackplanner.model.errors import PlanError
 from rackplanner.model.work.saving import Saving
 
-# Given the dialog, and what lays the report out on a paper. It says what became of it.
-Printing = Callable[[QWidget, Callable[[str], Booklet]], str]
+
+class Errands(NamedTuple):
+    """`print` is given what lays the report out on a paper, and says what became of it."""
+
+    print: Callable[[QWidget, Callable[[str], Booklet]], str]
+    choose_orders: Callable[[], bool]
 
 
 class ReplayDialog(Dialog):
-    """It is accepted if the user wants other orders."""
+    """It is accepted once the user has chosen other orders."""
 
-    def __init__(self, parent: QWidget, title: str, printing: Printing) -> None:
+    def __init__(self, parent: QWidget, title: str, errands: Errands) -> None:
         super().__init__(parent)
         self.setWindowTitle(title)
-        self._printing = printing
+        self._errands = errands
         self.saving: Saving | None = None
         self._verdict: Sequence[str] = ()
         self._context = ""
         self.work = Background(self)
         self.work.refused.connect(lambda error: self.refuse(str(error)))
         self.headline, self.details = label(role="title"), label()
+        self.warning, self.outcome = label(role="caution"), label(role="hint")
         self.progress = QProgressBar(maximum=0, textVisible=False)
         self.progress.setAccessibleName("Working")
         self.figures, self.aisles, self.trips = Figures(), Routes(False), Routes(True)
@@ -61,12 +66,13 @@ class ReplayDialog(Dialog):
         bottom = row(
             label("An hour costs", wraps=False),
             self.cost,
-            STRETCH,
-            button("Other orders…", self.accept),
+            self.outcome,
+            button("Other orders…", self._choose_orders),
             self.go,
             self.close_button,
         )
-        top = column(self.choices, self.headline, self.details, self.progress)
+        bottom.setStretch(2, 1)
+        top = column(self.choices, self.headline, self.warning, self.details, self.progress)
         content = column(top, self.tabs, bottom, margin=12)
         content.setStretchFactor(self.tabs, 1)
         content.insertStretch(2)
@@ -87,6 +93,7 @@ class ReplayDialog(Dialog):
         restyle(self.headline, "role", role)
         self.details.setText(details)
         self.progress.hide()
+        self.warning.hide()
         self.tabs.setVisible(saving is not None)
         self.go.setEnabled(saving is not None)
         self.close_button.setText("Close")
@@ -105,17 +112,23 @@ class ReplayDialog(Dialog):
     def _show(self) -> None:
         if self.saving:
             saving = replace(self.saving, hourly_cost=self.cost.value() or None)
-            headline, details = saving.account(self._verdict)
+            headline, details, warning = saving.account(self._verdict)
             self._say(headline, "title", f"{details} {self._context}".strip(), saving)
+            self.warning.setText(warning)
+            self.warning.setVisible(bool(warning))
             self.figures.show_saving(saving)
 
     def _print(self) -> None:
         assert self.saving
         try:
-            if outcome := self._printing(self, partial(report, self.saving, verdict=self._verdict)):
-                prompts.tell(self, outcome)
+            lay_out = partial(report, self.saving, verdict=self._verdict)
+            self.outcome.setText(self._errands.print(self, lay_out))
         except PlanError as error:
             prompts.tell(self, str(error))
+
+    def _choose_orders(self) -> None:
+        if self._errands.choose_orders():
+            self.accept()
 
     def done(self, code: int) -> None:
         settings.remember(**{"hourly cost": self.cost.value()})

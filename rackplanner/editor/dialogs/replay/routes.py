@@ -3,7 +3,7 @@
 import datetime
 
 from PySide6.QtGui import QPainter
-from PySide6.QtWidgets import QWidget
+from PySide6.QtWidgets import QPlainTextEdit, QWidget
 
 from rackplanner.drawing.floor.bay_colours import plain_colours
 from rackplanner.drawing.floor.floor_map import FloorMap
@@ -16,14 +16,25 @@ from rackplanner.model.work.replay import Replay
 from rackplanner.model.work.saving import Saving, kilometres
 
 
+def _stops(replay: Replay, trip: int) -> list[str]:
+    picks: dict[str, list[str]] = {f"Bay {bay}": [] for bay in replay.bays_of(trip) if bay}
+    for sku in dict.fromkeys(replay.skus_of(trip)):
+        stocks = replay.layout.by_sku.get(sku)
+        bay = stocks and stocks[0].spot.bay
+        where = f"Bay {bay}" if bay else "The rack" if stocks else "From reserve"
+        picks.setdefault(where, []).append(sku)
+    return [f"{where}: {', '.join(skus)}" for where, skus in picks.items()]
+
+
 class _Side(MapView):
     def __init__(self) -> None:
         super().__init__()
         self.shows_order = False
         self.title = label(role="heading")
-        self.whole = holding(content := column(self.title, self, spacing=2))
+        self.stops = QPlainTextEdit(readOnly=True)
+        self.stops.setAccessibleName("The picks of the trip, by bay")
+        self.whole = holding(content := column(self.title, self, self.stops, spacing=2))
         content.setStretch(1, 1)
-        content.addStretch()
         self._showing: tuple[Replay, Traffic | int] | None = None
 
     def show_replay(self, name: str, replay: Replay, what: Traffic | int) -> None:
@@ -33,9 +44,11 @@ class _Side(MapView):
             words = f"{kilometres(replay.metres / replay.lines.weeks)} a week"
             colours = colours and colours._replace(legend=what.legend)
         else:
-            bays = replay.bays_of(what)
-            where = counted(len(bays), "bay") if colours else listed(filter(None, bays), 12)
-            words = ", ".join(filter(None, [f"{rounded(replay.trip_metres[what], 0)} m", where]))
+            bays = counted(len(replay.bays_of(what)), "bay")
+            words = f"{rounded(replay.trip_metres[what], 0)} m, {bays}"
+            self.stops.setPlainText("\n".join(_stops(replay, what)))
+        self.setVisible(bool(colours))
+        self.stops.setVisible(not colours)
         self.title.setText(f"{name}: {words}" if name else words)
         self._showing = replay, what
         self.show_floor(replay.layout if colours else None, colours)

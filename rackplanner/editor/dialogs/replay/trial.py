@@ -5,14 +5,17 @@ from functools import partial
 
 from PySide6.QtWidgets import QWidget
 
-from rackplanner.editor.dialogs.replay.dialog import Printing, ReplayDialog
+from rackplanner.editor.dialogs.replay.dialog import Errands, ReplayDialog
 from rackplanner.editor.state.optimiser import Optimiser
 from rackplanner.editor.widgets.basics import choice, label
-from rackplanner.model.wording import measured
+from rackplanner.model.wording import counted, measured
 from rackplanner.model.work.orders import Orders
 from rackplanner.rules.validator import check
 from rackplanner.solver.request import Request, Result
 from rackplanner.solver.running.studies.fair_trial import FairTrial, trial_of, trial_request
+
+_LITTLE = 0.05
+_SEEN = "If that was itself optimised on these orders, little is left to save."
 
 
 class TrialDialog(ReplayDialog):
@@ -21,17 +24,19 @@ class TrialDialog(ReplayDialog):
     def __init__(
         self,
         parent: QWidget,
-        printing: Printing,
+        errands: Errands,
         optimiser: Optimiser,
         request: Request,
         orders: Orders,
         context: str,
     ) -> None:
-        super().__init__(parent, f"A fair trial on {orders.lines.name}", printing)
+        super().__init__(parent, f"A fair trial on {orders.lines.name}", errands)
         self._optimiser, self._request, self._orders = optimiser, request, orders
         self._standing, self._is_solving = context, False
-        weeks = measured(request.payback or 0, "week")
-        ways = {True: f"changing only what pays within {weeks}", False: "rebuilding from scratch"}
+        limit = f"at most {counted(request.max_changes or 0, 'product')}"
+        if request.payback:
+            limit = f"only what pays within {measured(request.payback, 'week')}"
+        ways = {True: f"changing {limit}", False: "rebuilding from scratch"}
         self.way = choice("How it plans", ways)
         self.way.activated.connect(self._start)
         self.choices.addWidget(label("Plan on the earlier orders by", wraps=False))
@@ -45,7 +50,7 @@ class TrialDialog(ReplayDialog):
         self._optimiser.interrupt()
         self._is_solving, request = False, self._request
         if not self.way.currentData():
-            request = replace(request, payback=None, job_size=0, mode="rebuild")
+            request = replace(request, payback=None, max_changes=None, job_size=0, mode="rebuild")
         self.wait(
             "Planning on the earlier orders…",
             f"That takes up to {measured(request.time_limit, 'second')}. The later orders are "
@@ -72,7 +77,8 @@ class TrialDialog(ReplayDialog):
             self.refuse("The solver stopped early, so there is no result.")
 
     def _tell(self, trial: FairTrial) -> None:
-        self.show_saving(trial.later, self._standing, (trial.sentence, trial.warning))
+        context = f"{self._standing} {_SEEN * (trial.promised < _LITTLE)}"
+        self.show_saving(trial.later, context, (trial.sentence, trial.warning))
 
     def done(self, code: int) -> None:
         self._optimiser.point_found.disconnect(self._planned)

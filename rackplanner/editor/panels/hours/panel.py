@@ -126,7 +126,18 @@ class HoursPanel(QWidget):
         return self._hours_before
 
     def _change_timing(self, field: Field, value: Any) -> None:
-        def change(plan: Plan) -> Plan:
-            return change_timings(plan, {field.name: value})
+        document, is_of_trips = self._document, field.name == "orders_per_trip"
+        if is_of_trips and document.orders:
+            document.keep_orders(replace(document.orders, orders_per_trip=None))
 
-        self._document.edit_or_refuse(f"Change {field.label.lower()}", change)
+        def change(plan: Plan) -> Plan:
+            plan = change_timings(plan, {field.name: value})
+            if not (is_of_trips and document.orders):
+                return plan
+            from rackplanner.model.work.orders import with_trips  # loads NumPy
+
+            return with_trips(plan, document.orders)
+
+        document.edit_or_refuse(f"Change {field.label.lower()}", change)
+        if is_of_trips and not document.orders:
+            document.told.emit("Import the orders again, to size the trips for that.")

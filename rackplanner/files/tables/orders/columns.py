@@ -144,6 +144,7 @@ def _guessed(table: OrderTable, evidence: Evidence, chosen: Mapping[str, int | N
     if "order" not in table.columns:
         take("order", (x for x in free() if _holds_orders(table, x)))
     trips = [x for x, text in enumerate(headers) if _names_trips(text) and table.values(x)]
+    trips.sort(key=lambda x: -len(set(table.values(x))))  # a wave holds several pick lists
     if "trip" not in chosen and trips and trips[0] in (*free(), table.columns.get("order")):
         table = replace(table, columns=table.columns | {"trip": trips[0]})
     take("parent", (x for x in free() if says("parent", headers[x]) and _is_parent(table, x)))

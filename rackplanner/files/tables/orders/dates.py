@@ -4,6 +4,7 @@ import re
 from collections.abc import Collection, Iterable
 from datetime import date, timedelta
 from functools import lru_cache
+from itertools import pairwise
 from typing import NamedTuple
 
 from rackplanner.files.tables.meaning.codes import code_in
@@ -11,12 +12,14 @@ from rackplanner.files.tables.questions import Answer, QuestionError
 from rackplanner.files.tables.sources.sheets import Cell, text_of
 from rackplanner.files.tables.words import folded, meanings
 from rackplanner.model.errors import PlanError
+from rackplanner.model.wording import counted, rounded
 
 _ISO = re.compile(r"([0-9]{4})[-/.]([0-9]{1,2})[-/.]([0-9]{1,2})(?![0-9])")
 _PACKED = re.compile(r"((?:19|20)[0-9]{2})([01][0-9])([0-3][0-9])(?:$|[T _]?[0-9]{2})")
 _EITHER_WAY = re.compile(r"([0-9]{1,2})[-/.] ?([0-9]{1,2})[-/.] ?([0-9]{4}|[0-9]{2})(?![0-9])")
 _SERIAL = re.compile(r"([0-9]{5})(?:[.,][0-9]+)?")
 _CLOCK = re.compile(r"[T ,]*[0-9]{1,2}:[0-9]{2}.*")
+_MUCH_OF_A_PERIOD = 0.04
 _EXCEL_ZERO = date(1899, 12, 30)
 WAYS = ("day", "month", "year")
 _YEARS = range(1980, 2100)  # outside these it stands for "no date"
@@ -147,3 +150,28 @@ def _which_first(days: Collection[Day], ways: list[int]) -> QuestionError:
 
 def said(day: date) -> str:
     return f"{day.day} {day:%B %Y}"
+
+
+def gap_note(dates: list[date], period: tuple[date, date]) -> list[str]:
+    """One mistyped year would spread every figure thin."""
+    marks = [period[0], *dates, period[1]]
+    start, end = max(pairwise(marks), key=lambda pair: pair[1] - pair[0])
+    if (end - start).days > 60 and 3 * (end - start) > period[1] - period[0]:
+        return [f"Check the period: there is no order between {said(start)} and {said(end)}."]
+    return []
+
+
+def short_week_note(dates: list[date], period: tuple[date, date]) -> list[str]:
+    """Monday to Friday is five days, but a whole week's work."""
+    days = (period[1] - period[0]).days + 1
+    missing, worked = -days % 7, {day.weekday() for day in dates}
+    if missing < _MUCH_OF_A_PERIOD * days or period[1] > date.max - timedelta(missing):
+        return []
+    rest = [period[1] + timedelta(n + 1) for n in range(missing)]
+    if not worked.isdisjoint(day.weekday() for day in rest):
+        return []
+    return [
+        f"Its {counted(days, 'day counts', 'days count')} as {rounded(days / 7, 2)} weeks. If "
+        f"nothing was picked until {said(rest[-1])}, end the period then, or every weekly "
+        f"figure is {missing / days:.0%} too high."
+    ]

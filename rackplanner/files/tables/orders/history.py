@@ -6,16 +6,15 @@ from collections.abc import Callable, Iterable, Iterator
 from dataclasses import dataclass, replace
 from datetime import date
 from decimal import Decimal
-from itertools import pairwise
 from typing import TYPE_CHECKING, Any
 
 from rackplanner.files.tables.account import Account, unused_columns
 from rackplanner.files.tables.following import followed
 from rackplanner.files.tables.meaning.headers import RATES
 from rackplanner.files.tables.meaning.lookalikes import matched_note
-from rackplanner.files.tables.orders.columns import possible_quantities
+from rackplanner.files.tables.orders.columns import is_order_history, possible_quantities
 from rackplanner.files.tables.orders.counting import UNREAD, Counts, Tally, count_lines
-from rackplanner.files.tables.orders.dates import Day, calendar_of, said
+from rackplanner.files.tables.orders.dates import Day, calendar_of, gap_note, said, short_week_note
 from rackplanner.files.tables.orders.statuses import (
     Status,
     check_known,
@@ -38,6 +37,8 @@ from rackplanner.model.work.labour import a_week
 
 if TYPE_CHECKING:
     from rackplanner.model.work.orders import Orders
+
+_LONG_TRIP = 200  # picks
 
 
 @dataclass(frozen=True)
@@ -85,7 +86,7 @@ class History:
             return ""
         ours = listed((shortened(product.sku) for product in self.plan.products), 3)
         return (
-            "No line that counts has a SKU of the plan, so every product's picks would become 0. "
+            "No line that counts has a SKU of the plan, so no product would have any picks. "
             f"The plan has {ours}; the file's column has {listed(map(shortened, self.unknown), 3)}."
         )
 
@@ -175,7 +176,8 @@ def read_history(
         if not counts.lines:
             start, end = map(said, whole_period)
             raise PlanError(f"No line is in that period: it runs from {start} to {end}.")
-        notes += _period_notes(sorted(d for d in calendar.values() if first <= d <= last), period)
+        dates = sorted(day for day in calendar.values() if first <= day <= last)
+        notes += gap_note(dates, period) + short_week_note(dates, period) * (not span.weeks)
     weeks = span.weeks or (((period[1] - period[0]).days + 1) / 7 if period else 1)
     _check_cases(table, plan, counts)
     units, kept = _units_of(table, counts), None
@@ -196,9 +198,10 @@ def read_history(
         )
     products, following = _with_figures(plan, *figures)
     busy, each = replace(plan, products=tuple(products)), _mean_trip(plan, counts, kept)
-    if kept and plan.aisles and len(kept.lines.product):
+    if kept and len(kept.lines.product):
         busy = with_trips(busy, kept)
-        notes.append(_trips_note(table, busy))
+        if each and (plan.aisles or kept.lines.names_trips):
+            notes.append(_trips_note(table, kept.per_trip(plan), each))
     known = layout_of(plan).products
     strangers = [(sku, t) for sku, t in counts.tallies.items() if sku not in known and t.picks]
     return History(
@@ -223,17 +226,18 @@ def _mean_trip(plan: Plan, counts: Counts, kept: "Orders | None") -> Decimal | N
     """Its picks. Without the lines, a trip is one order."""
     picks = sum(counts.tallies[product.sku].picks for product in plan.products)
     trips = counts.orders
-    if kept and (kept.orders_per_trip or kept.lines.names_trips):
+    if kept and (plan.aisles or kept.orders_per_trip or kept.lines.names_trips):
         trips = int(kept.lines.trips(kept.per_trip(plan)).max(initial=-1)) + 1
     return round(Decimal(picks) / trips, 1) if trips else None
 
 
-def _trips_note(table: OrderTable, plan: Plan) -> str:
-    noun = "order" if "order" in table.columns else "line"
-    trip = counted(plan.labour.orders_per_trip, noun)
+def _trips_note(table: OrderTable, orders_per_trip: int, picks: Decimal) -> str:
+    trip = counted(orders_per_trip, "order" if "order" in table.columns else "line")
+    doubt = ""
     if "trip" in table.columns:
         trip = f'one "{table.title(table.columns["trip"])}"'
-    return f"A trip is {trip}: {measured(float(plan.labour.picks_per_trip), 'pick')} on average."
+        doubt = " Is that really one walk? If not, use no column for trips." * (picks > _LONG_TRIP)
+    return f"A trip is {trip}: {measured(float(picks), 'pick')} on average.{doubt}"
 
 
 def _with_picks_settled(
@@ -274,7 +278,8 @@ def _check(table: OrderTable, span: Span) -> None:
     if span.half_life and (span.weeks or "date" not in table.columns):
         raise PlanError("A half-life goes by the dates, so it needs them, and no number of weeks.")
     if "date" not in table.columns and span.weeks is None:
-        raise WeeksNeededError("It has no dates, so say how many weeks it covers.")
+        doubt = "It does not look like an order history. " * (not is_order_history(table))
+        raise WeeksNeededError(f"{doubt}It has no dates, so say how many weeks it covers.")
 
 
 def _check_columns(table: OrderTable) -> None:
@@ -295,15 +300,6 @@ def _check_columns(table: OrderTable) -> None:
             settings = {"columns": chosen.columns, "chosen": chosen.chosen}
             answers.append(Answer(words, f"--map {shlex.quote(f'quantity={header}')}", settings))
         raise QuestionError("Which column is the quantity?", answers)
-
-
-def _period_notes(dates: list[date], period: tuple[date, date]) -> list[str]:
-    """One mistyped year would spread every figure thin."""
-    marks = [period[0], *dates, period[1]]
-    start, end = max(pairwise(marks), key=lambda pair: pair[1] - pair[0])
-    if (end - start).days > 60 and 3 * (end - start) > period[1] - period[0]:
-        return [f"Check the period: there is no order between {said(start)} and {said(end)}."]
-    return []
 
 
 def _units_of(table: OrderTable, counts: Counts) -> str:

@@ -11,7 +11,7 @@ from rackplanner.solver.request import HalfLife, Request, Result
 
 Solve = Callable[[Request], Result]
 HALF_LIVES = (2.0, 4.0, 8.0)
-_TELLING_DAYS, _TELLING_TRIPS = 14, 200
+_TELLING_DAYS, _TELLING_TRIPS = 12, 200  # two working weeks
 _NOISE = 0.005
 
 
@@ -28,7 +28,7 @@ class FairTrial:
         on = f"On {period_said(7 * later.after.lines.weeks)} that it had not seen, this saved"
         more = f": it took {-later.share:.0%} more" * (later.share < -_NOISE)
         saved = f"nothing{more}" if later.is_nothing else f"{later.share:.0%}"
-        return f"{on} {saved} (it promised {self.promised:.0%})."
+        return f"{on} {saved} (it promised {self.promised:z.0%})."
 
     @property
     def warning(self) -> str:
