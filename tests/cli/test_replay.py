@@ -140,7 +140,7 @@ def test_a_pick_list_wins_over_its_wave_and_endless_trips_are_doubted(run):
 
 def test_a_working_week_is_not_silently_taken_for_five_sevenths(run):
     text = history(*(f"{day},2026-03-0{day},P,1" for day in range(2, 7)))
-    assert "until 8 March 2026, end the period then" in " ".join(run("orders", ROW, text)["notes"])
+    assert "end the period on 8 March 2026" in " ".join(run("orders", ROW, text)["notes"])
     whole = run("orders", ROW, text, "--to", "2026-03-08")
     assert (whole["weeks"], "end the period" in " ".join(whole["notes"])) == (1, False)
 

@@ -171,7 +171,7 @@ def short_week_note(dates: list[date], period: tuple[date, date]) -> list[str]:
     if not worked.isdisjoint(day.weekday() for day in rest):
         return []
     return [
-        f"Its {counted(days, 'day counts', 'days count')} as {rounded(days / 7, 2)} weeks. If "
-        f"nothing was picked until {said(rest[-1])}, end the period then, or every weekly "
-        f"figure is {missing / days:.0%} too high."
+        f"Its {counted(days, 'day counts', 'days count')} as {rounded(days / 7, 2)} weeks. If days "
+        f"off follow, end the period on {said(rest[-1])}, or every weekly figure is "
+        f"{missing / days:.0%} too high."
     ]
