@@ -61,7 +61,8 @@ def notices() -> str:
     parts = [path.read_text(encoding="utf-8") for path in sorted((HERE / "notices").iterdir())]
     python = [Path(sysconfig.get_path("stdlib")), Path(sys.base_prefix)]
     parts += [p.read_text(encoding="utf-8") for top in python for p in top.glob("LICENSE.txt")][:1]
-    pins = (ROOT / "requirements" / "run.txt").read_text().splitlines()
+    lines = (ROOT / "requirements" / "run.txt").read_text().splitlines()
+    pins = [line for line in lines if not line.startswith("#")]
     for package in map(distribution, dict.fromkeys(pin.partition("==")[0] for pin in pins)):
         about = package.metadata
         licence = about.get("License-Expression") or about.get("License") or "see below"
