@@ -139,6 +139,7 @@ def take_warehouse():
     user.wait_for_solver()
     busiest = max(document.plan.products, key=lambda product: product.picks)
     user.select(of_products(document.layout, [busiest.sku]))
+    window.canvas.colour_by("picks")
     shoot(window, "warehouse")
     document.history.setClean()
     window.close()

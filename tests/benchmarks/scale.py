@@ -13,6 +13,7 @@ from rackplanner.files.tables.products.reading import read_rows
 from rackplanner.files.tables.sources.sheets import read_sheets
 from rackplanner.files.tables.writing import as_csv, as_xlsx
 from tests.benchmarks.tables import header, row, run
+from tests.made_up_site import location_rows
 from tests.makers import SHARED, multiplied, plan, product, rack
 
 
@@ -54,6 +55,12 @@ def scale(options):
         save(optimise(rack("large-500"), time_limit=2).plan, full := folder / "full.rackplan")
         _, took, peak = run("export", full, "-o", folder / "plan.pdf", watch=True)
         row("export an optimised large-500", "PDF", f"{took:.1f}", f"{peak:.0f}")
+        (places := folder / "locations.csv").write_bytes(as_csv(location_rows(164, 16, 3, 4)))
+        site = folder / "site.rackplan"
+        for task, flags in ("site", ()), ("site, the same list again", ("--into", site)):
+            answer, took, peak = run("site", places, "-o", site, *flags, watch=True)
+            outcome = f"{answer['bins']:,} bins in {answer['bays']:,} bays"
+            row(task, outcome, f"{took:.1f}", f"{peak:.0f}")
         for kind, write in ("CSV", as_csv), ("XLSX", as_xlsx):
             (folder / "table").write_bytes(write(long_table()))
             started = time.monotonic()
