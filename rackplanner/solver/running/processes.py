@@ -56,9 +56,11 @@ class Child:
         self._end_job = tie_to_this_process(self.pid)
         self._outbox: queue.SimpleQueue[Any] = queue.SimpleQueue()
         self._closing = False
+        reader = threading.Thread(target=self._read, args=(receive,), daemon=True)
         self._threads = [
             threading.Thread(target=self._write, daemon=True),
-            threading.Thread(target=self._read, args=(receive,), daemon=True),
+            reader,
+            threading.Thread(target=self._watch, args=(reader, receive), daemon=True),
         ]
         for thread in self._threads:
             thread.start()
@@ -93,6 +95,11 @@ class Child:
         with suppress(EOFError, pickle.UnpicklingError, OSError), self._process.stdout as pipe:
             while True:
                 receive(pickle.load(pipe))
+        self._process.kill()  # it can no longer be heard
+
+    def _watch(self, reader: threading.Thread, receive: Callable[[Any], None]) -> None:
+        self._process.wait()
+        reader.join(_PATIENCE)  # its last words come first
         if not self._closing:
             receive(Crashed("its process ended unexpectedly"))
 
