@@ -1,5 +1,8 @@
+from dataclasses import replace
+
 import pytest
 
+from rackplanner.editor.state.optimiser import Optimiser
 from rackplanner.editor.widgets import prompts
 from rackplanner.editor.widgets.look import apply_look
 from rackplanner.editor.workspace import Workspace
@@ -34,6 +37,17 @@ def answers(monkeypatch):
     for name in "file_to_open", "file_to_save":
         monkeypatch.setattr(prompts, name, lambda *_: own.files.pop(0))
     return own
+
+
+@pytest.fixture
+def by_steps(monkeypatch):
+    """Counts the solver's steps and not its seconds, of which a busy machine leaves it few."""
+    order = Optimiser._order
+
+    def counted(self, task, request, *more):
+        return order(self, task, replace(request, iterations=100_000, time_limit=600), *more)
+
+    monkeypatch.setattr(Optimiser, "_order", counted)
 
 
 @pytest.fixture

@@ -95,7 +95,7 @@ def test_a_conflict_is_told_highlighted_and_cured_in_one_step(using):
     assert (user.document.history.undoText(), panel.isVisible()) == (cure, False)
 
 
-def test_a_point_on_the_chart_is_picked(using, answers):
+def test_a_point_on_the_chart_is_picked(using, answers, by_steps):
     products = [
         product(sku, 50, value=n, min_shelves=0, max_shelves=1, max_facings=1)
         for n, sku in enumerate("ABCD", 1)

@@ -5,7 +5,6 @@ from decimal import Decimal
 
 import pytest
 
-from rackplanner.files import settings
 from rackplanner.files.tables.writing import as_csv
 from rackplanner.model.editing.floor_edits import Shape, on_a_floor
 from tests.drawing.test_printout import pages_of
@@ -23,9 +22,8 @@ FLOOR = on_a_floor(ROW, Shape(aisles=4, bays=1, pitch=Decimal(2_000)))
 
 
 @pytest.fixture
-def imported(using, answers, tmp_path):
+def imported(using, answers, tmp_path, by_steps):
     (path := tmp_path / "orders.csv").write_bytes(as_csv(order_rows(SKUS, 9, 300)))
-    settings.remember(seconds=1)
 
     def imported(own=FLOOR, choose=lambda user, dialog: None):
         user = using(own)
