@@ -11,11 +11,11 @@ from PySide6.QtWidgets import QApplication
 
 from rackplanner import check, load, optimise
 from rackplanner.editor.state.selection import Selection, of_keys
-from rackplanner.files import settings
 from rackplanner.model.places.locations import location_codes
 from rackplanner.model.places.settling import settled
 from rackplanner.model.plan import Key, bay_names, key_of
 from rackplanner.model.work.changes import changed_products
+from rackplanner.solver.request import Result
 from tests.drawing.test_printout import pages_of
 from tests.editor.user import LEFT
 from tests.makers import ZONE, at, product, rack, with_new_demand, zone
@@ -96,8 +96,7 @@ def test_each_command_on_bays_is_one_undo_step(user, answers):
     assert user.document.plan == before
 
 
-def test_optimise_can_be_limited_to_the_selected_bays(user):
-    settings.remember(seconds=2)
+def test_optimise_can_be_limited_to_the_selected_bays(user, by_steps):
     user.document.select(Selection(bays=("B", "C")))
     user.do("optimise_bays")
     user.wait_for_solver()
@@ -121,7 +120,7 @@ def test_undo_restores_every_place_and_no_repaint_is_stale(using):
     assert user.document.plan == stocked()
 
 
-def test_the_weekly_round(using, answers, tmp_path):
+def test_the_weekly_round(using, answers, tmp_path, by_steps):
     with open(tmp_path / "orders.csv", "w", newline="") as file:
         rows = [
             [f"{n}-{p.sku}", f"2026-11-0{2 + n % 7}", p.sku, 2]
@@ -145,7 +144,6 @@ def test_the_weekly_round(using, answers, tmp_path):
         QTest.mouseClick(dialog.destination.save_button, LEFT)
 
     user, struck = using(stocked()), []
-    settings.remember(seconds=2)
     answers.dialogs = [import_orders, strike_one_out, save_pdf, save_pdf]
     answers.files = [tmp_path / name for name in ("orders.csv", "order.pdf", "labels.pdf")]
     user.do("import")
@@ -165,6 +163,21 @@ def test_the_weekly_round(using, answers, tmp_path):
     assert all(sku in order for sku in changed)
     assert all(new[key] in labels for key in new.keys() - old.keys())
     assert not any(new[key] in labels.split() for key in new if key.sku not in changed)
+
+
+@pytest.mark.parametrize(
+    ("status", "words"), [("optimal", "No change would"), ("feasible", "A search of")]
+)
+def test_that_no_change_pays_is_said_only_if_it_is_proved(using, answers, status, words):
+    def look(dialog):
+        unchanged = Result(plan=user.document.plan, status=status, bound=None, seconds=1)
+        user.window.optimising.optimiser.point_found.emit(0, unchanged)
+        assert dialog.total.text().startswith(words)
+        dialog.reject()
+
+    user, answers.dialogs = using(stocked()), [look]
+    user.do("reslot")
+    assert answers.dialogs == []
 
 
 def test_the_view_stays_on_its_bay_when_the_problem_list_opens(using):

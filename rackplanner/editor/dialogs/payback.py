@@ -23,7 +23,7 @@ from rackplanner.editor.widgets.chart import Chart
 from rackplanner.editor.widgets.dialog import Dialog
 from rackplanner.files import settings
 from rackplanner.model.plan import Plan
-from rackplanner.model.wording import bays_named, counted, duration
+from rackplanner.model.wording import bays_named, counted, duration, measured
 from rackplanner.rules.reslotting.jobs import Job, jobs_between, with_jobs
 from rackplanner.rules.reslotting.work_order import work_order
 from rackplanner.rules.validator import check
@@ -171,11 +171,16 @@ class PaybackDialog(Dialog):
         if abs(more := saves - sum(job.saves for job in jobs)) > 0.02 * abs(saves):
             together = "more, and repay sooner" if more > 0 else "less"
             words += f" Each job's figures are for it alone. Together they save {together}."
-        nothing = "No change would repay its work in that time." * (
-            0 in self.results and not self.jobs
-        )
-        self.total.setText(words if jobs else nothing)
+        self.total.setText(words if jobs else self._why_nothing())
         self.apply.setEnabled(bool(jobs))
+
+    def _why_nothing(self) -> str:
+        if self.jobs or 0 not in self.results:
+            return ""
+        if self.results[0].status == "optimal":
+            return "No change would repay its work in that time."
+        searched = measured(self._request.time_limit, "second")
+        return f"A search of {searched} found no change that repays its work in that time."
 
     @property
     def plan(self) -> Plan:
