@@ -204,3 +204,15 @@ def test_the_legend_explains_a_badge_however_many_categories_there_are(using):
     image = user.canvas.viewport().grab().toImage()
     y = int(user.canvas.strip_area.bottom()) + TEXT_SIZE
     assert theme().error.name() in {image.pixelColor(x, y).name() for x in range(image.width())}
+
+
+def test_a_narrow_legend_still_has_every_step_of_a_scale(using):
+    products = [product(f"P{n}", 5, picks=1234.5 * n) for n in range(1, 16)]
+    user = using(plan(products, [at(own.sku) for own in products]))
+    user.canvas.colour_by("picks")
+    user.canvas.setFixedWidth(500)
+    image = user.canvas.viewport().grab().toImage()
+    y = int(user.canvas.strip_area.bottom()) + TEXT_SIZE
+    steps = {colour for colour, _ in user.canvas.colouring.legend}
+    assert len(steps) == 5
+    assert steps <= {image.pixelColor(x, y).name() for x in range(image.width())}

@@ -35,6 +35,13 @@ class Colouring:
     title: str
     of: Callable[[Stock], str]
     legend: list[tuple[str, str]]  # colour, meaning
+    is_scale: bool = False
+
+    @property
+    def brief_legend(self) -> list[tuple[str, str]]:
+        """For a narrow place: of a scale's steps, only the ends are put into words."""
+        inner = _STEPS[1:-1] * self.is_scale
+        return [(colour, meaning * (colour not in inner)) for colour, meaning in self.legend]
 
     def paled(self) -> "Colouring":
         """The colouring for paper, where small black text must read on it in greyscale."""
@@ -114,7 +121,7 @@ def colouring_of(layout: Layout, scheme: str = "category") -> Colouring:
 
 def _graded(title: str, measures: dict[str, float | None]) -> Colouring:
     colour_of, legend = grades_of(measures.values())
-    return Colouring(title, lambda stock: colour_of(measures[stock.key.sku]), legend)
+    return Colouring(title, lambda stock: colour_of(measures[stock.key.sku]), legend, is_scale=True)
 
 
 def _in_ones_twos_and_fives(number: float) -> float:

@@ -89,14 +89,15 @@ class Legend:
     ) -> None:
         self.size, self.step = size, size * 1.7
         self.placed: list[tuple[float, int, str, str]] = []
+        self.is_cut = False
         x, row = 0.0, 0
         for number, (key, meaning) in enumerate(entries):
             meaning = elided(meaning, min(width / 2, 22 * size), size)
-            needs = width_of(meaning, size) + size * (2.8 if key else 0.8)
+            needs = width_of(meaning, size) + size * ((2.8 if meaning else 1.6) if key else 0.8)
             is_last_row, rest = row == most_rows - 1, len(entries) - number
             if is_last_row and x + needs + 6 * size * (rest > 1) > width:
                 self.placed.append((x, row, "", f"and {rest} more"))
-                x += 6 * size
+                x, self.is_cut = x + 6 * size, True
                 break
             if x + needs > width:
                 x, row = 0.0, row + 1

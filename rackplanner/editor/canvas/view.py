@@ -95,9 +95,12 @@ class RackView(Viewpoint):
 
     def _paint_legend(self, painter: QPainter, strip: QRectF) -> None:
         """The badges come first in line for room, as the header names the categories anyway."""
-        title, colours = ("", f"{self.colouring.title}:"), self.colouring.legend
+        title = "", f"{self.colouring.title}:"
         badges = Legend(self._badges, strip.width() * 2 / 3, TEXT_SIZE, 1)
-        rest = Legend([title, *colours] * bool(colours), strip.width() - badges.width, TEXT_SIZE, 1)
+        room = strip.width() - badges.width
+        for colours in self.colouring.legend, self.colouring.brief_legend:
+            if not (rest := Legend([title, *colours] * bool(colours), room, TEXT_SIZE, 1)).is_cut:
+                break
         top = strip.bottom() + TEXT_SIZE - badges.step / 2
         badges.paint(painter, QPointF(strip.right() - badges.width, top), theme())
         rest.paint(painter, QPointF(strip.left() + 2, top), theme())
