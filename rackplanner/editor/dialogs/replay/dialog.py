@@ -5,6 +5,7 @@ from dataclasses import replace
 from functools import partial
 from typing import NamedTuple
 
+from PySide6.QtGui import QPalette
 from PySide6.QtWidgets import QDoubleSpinBox, QProgressBar, QTabWidget, QWidget
 
 from rackplanner.drawing.paper.sheets import Booklet
@@ -53,6 +54,8 @@ class ReplayDialog(Dialog):
         self.figures, self.aisles, self.trips = Figures(), Routes(False), Routes(True)
         self.tabs = QTabWidget()
         for name, page in ("Hours", self.figures), ("Aisles", self.aisles), ("Trips", self.trips):
+            page.setBackgroundRole(QPalette.ColorRole.Base)  # the dark theme's pane is too pale
+            page.setAutoFillBackground(True)
             self.tabs.addTab(page, name)
         self.cost = QDoubleSpinBox(maximum=1_000_000)
         self.cost.setSpecialValueText("not given")
