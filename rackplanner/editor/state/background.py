@@ -1,7 +1,7 @@
 """Works off the window's thread. Only the answer to the latest question is delivered."""
 
 from collections.abc import Callable
-from concurrent.futures import ThreadPoolExecutor
+from concurrent.futures import CancelledError, ThreadPoolExecutor
 from typing import Any
 
 from PySide6.QtCore import QObject, Signal
@@ -11,6 +11,7 @@ from rackplanner.model.errors import PlanError
 
 class Background(QObject):
     refused = Signal(object)
+    progressed = Signal(int)  # per cent
     _finished = Signal(int, object)
 
     def __init__(self, parent: QObject) -> None:
@@ -28,6 +29,19 @@ class Background(QObject):
         self._number += 1
         self._deliver = deliver
         self._worker.submit(self._work, self._number, work)
+
+    def run_long(
+        self, work: Callable[[Callable[[float], None]], object], deliver: Callable[[Any], None]
+    ) -> None:
+        """`work` is given a call for its progress, which ends it once it is no longer wanted."""
+        number = self._number + 1
+
+        def progress(share: float) -> None:
+            if number != self._number:
+                raise CancelledError
+            self.progressed.emit(int(100 * share))
+
+        self.run(lambda: work(progress), deliver)
 
     def _work(self, number: int, work: Callable[[], object]) -> None:
         if number == self._number:

@@ -5,7 +5,6 @@ from dataclasses import replace
 from functools import partial
 from typing import Any
 
-from PySide6.QtCore import Signal
 from PySide6.QtWidgets import QLineEdit, QPlainTextEdit, QProgressBar, QWidget
 
 from rackplanner.drawing.floor.bay_colours import bay_colours
@@ -28,7 +27,6 @@ from rackplanner.editor.widgets.column_choices import ColumnChoices
 from rackplanner.editor.widgets.dialog import Dialog
 from rackplanner.editor.widgets.forms import Form, Hint
 from rackplanner.editor.widgets.ticks import Ticks
-from rackplanner.files.tables.orders.counting import CancelledError
 from rackplanner.files.tables.questions import QuestionError
 from rackplanner.files.tables.site import forms
 from rackplanner.files.tables.site.building import usual
@@ -73,8 +71,6 @@ _ASSUMED = (
 class SiteDialog(Dialog):
     """With a plan to go `into`, that is brought into step. `site` is the outcome."""
 
-    _progressed = Signal(int)
-
     def __init__(
         self,
         parent: QWidget,
@@ -89,14 +85,14 @@ class SiteDialog(Dialog):
         )
         self._source, self._into, self.table, self.assumed = source, into, table, Assumptions()
         self.site: Site | None = None
-        self.is_product_list, self._reading, self._doubt = False, 0, ""
+        self.is_product_list, self._doubt = False, ""
         self.work, self.answers = Background(self), Answers()
         self.work.refused.connect(self._refused)
         self.answers.answered.connect(lambda settings: self._read(**settings))
         self.progress = QProgressBar(maximum=100, textVisible=False)
         self.progress.setFixedHeight(8)
         self.progress.setAccessibleName("How much has been read")
-        self._progressed.connect(self.progress.setValue)
+        self.work.progressed.connect(self.progress.setValue)
         self.headline, self.map = label(role="heading"), MapView()
         self.details = QPlainTextEdit(readOnly=True)
         self.details.setMinimumHeight(60)
@@ -165,20 +161,13 @@ class SiteDialog(Dialog):
     def _read(self, doubt: str = "", **settings: Any) -> None:
         self.table, self.site = replace(self.table, **settings), None
         self._doubt = doubt or self._doubt * ("form" not in settings)
-        self._reading = reading = self._reading + 1
-
-        def progress(share: float) -> None:
-            if reading != self._reading:
-                raise CancelledError
-            self._progressed.emit(int(100 * share))
-
         self.columns.show_columns(self.table.columns)
         self._say("Reading…", is_busy=True)
         if self._into:
-            work = partial(site_in_step, self._source, self.table, self._into, progress)
+            work = partial(site_in_step, self._source, self.table, self._into)
         else:
-            work = partial(new_site, self._source, self.table, self.assumed, progress)
-        self.work.run(work, self._show)
+            work = partial(new_site, self._source, self.table, self.assumed)
+        self.work.run_long(work, self._show)
 
     def _say(self, words: str, role: str = "heading", is_busy: bool = False) -> None:
         self.headline.setText(words)
@@ -256,6 +245,5 @@ class SiteDialog(Dialog):
             super().accept()
 
     def done(self, code: int) -> None:
-        self._reading += 1
         self.work.close()
         super().done(code)

@@ -5,7 +5,7 @@ from datetime import date
 from functools import partial
 from typing import Any
 
-from PySide6.QtCore import QDate, QSignalBlocker, Signal
+from PySide6.QtCore import QDate, QSignalBlocker
 from PySide6.QtWidgets import QCheckBox, QDateEdit, QLayout, QProgressBar, QWidget
 
 from rackplanner.editor.dialogs.importing.picking import Picking
@@ -34,7 +34,6 @@ from rackplanner.editor.widgets.dialog import Dialog
 from rackplanner.files.disk import write_file
 from rackplanner.files.tables.meaning.guessing import guess
 from rackplanner.files.tables.orders.columns import with_choices
-from rackplanner.files.tables.orders.counting import CancelledError
 from rackplanner.files.tables.orders.dates import WAYS
 from rackplanner.files.tables.orders.history import (
     History,
@@ -60,8 +59,6 @@ _ABOUT = "This is an order history. It sets each product's picks and demand in a
 class OrdersDialog(Dialog):
     """With no optimiser, it reads the orders for a replay, and offers no change to the plan."""
 
-    _progressed = Signal(float)
-
     def __init__(
         self,
         parent: QWidget,
@@ -78,14 +75,14 @@ class OrdersDialog(Dialog):
         self.table = replace(orders_as_last_time(table, plan), keeps_lines=True)
         self.history: History | None = None
         self.is_another_file = False  # a product list after all, or not the history to replay
-        self._span, self._reading, self._is_accepted = Span(), 0, False
+        self._span, self._is_accepted = Span(), False
         self.work = Background(self)
         self.work.refused.connect(self._refused)
         self.answers = Answers()
         self.answers.answered.connect(lambda settings: self._read(**settings))
         self.progress = QProgressBar(maximum=100, textVisible=False)
         self.progress.setAccessibleName("How much has been read")
-        self._progressed.connect(self._show_progress)
+        self.work.progressed.connect(self.progress.setValue)
         titles = [self.table.title(x) for x in range(len(self.table.headers))]
         self.choices = ColumnChoices(FIELDS, titles, _USUAL, across=7)
         self.choices.chosen.connect(self._choose_column)
@@ -179,13 +176,6 @@ class OrdersDialog(Dialog):
 
     def _read(self, **settings: Any) -> None:
         self.table, self.history = replace(self.table, **settings), None
-        self._reading = reading = self._reading + 1
-
-        def progress(share: float) -> None:
-            if reading != self._reading:
-                raise CancelledError
-            self._progressed.emit(share)
-
         self.choices.show_columns(self.table.columns)
         self.dates.setCurrentIndex(max(0, self.dates.findData(self.table.dates)))
         self._ways.setVisible("date" in self.table.columns)
@@ -194,13 +184,8 @@ class OrdersDialog(Dialog):
         self._say("Reading…", is_busy=True)
         half_life = self.picking.half_life if "date" in self.table.columns else None
         span = replace(self._span, half_life=half_life, orders_per_trip=self.picking.orders.value())
-        self.work.run(
-            partial(read_history, self._source, self.table, self._plan, span, progress),
-            self._show,
-        )
-
-    def _show_progress(self, share: float) -> None:
-        self.progress.setValue(int(100 * share))
+        read = partial(read_history, self._source, self.table, self._plan, span)
+        self.work.run_long(read, self._show)
 
     def _say(self, words: str, role: str = "", is_busy: bool = False) -> None:
         history = self.history
@@ -299,6 +284,5 @@ class OrdersDialog(Dialog):
         self.picking.stop()
         if code:
             remember_orders(self.table)
-        self._reading += 1
         self.work.close()
         super().done(code)

@@ -40,10 +40,6 @@ _MOST_REMEMBERED = 50_000  # different cells of a column
 _MOST_LISTED = 5
 
 
-class CancelledError(Exception):
-    """The user has stopped the reading."""
-
-
 @dataclass
 class Tally:
     """Quantities are as they read with a decimal point, and with a comma."""

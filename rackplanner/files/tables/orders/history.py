@@ -137,7 +137,7 @@ def read_history(
     span: Span,
     progress: Callable[[float], None] = lambda share: None,
 ) -> History:
-    """`progress` may raise CancelledError."""
+    """`progress` may raise, to stop it."""
     _check(table, span)
     if plan.aisles or span.half_life or span.orders_per_trip:
         table = replace(table, keeps_lines=True)
