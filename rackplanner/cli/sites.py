@@ -51,7 +51,7 @@ def follow_list(
         table = find_site(source.sheets, plan, options.sheet, once_each(options.map, "--map"))
         areas = once_each(options.place_only, "--place-only").items()
         only = {column_named(table.headers, header): area for header, area in areas}
-        table = replace(table, form=form, ticks=ticks or {}, only=only, unit=options.unit)
+        table = replace(table, form=form, ticks=ticks or {}, place_only=only, unit=options.unit)
         site = (
             site_in_step(source, table, plan)
             if plan

@@ -6,7 +6,7 @@ from dataclasses import dataclass
 from rackplanner.model.places.pattern import letters_of
 from rackplanner.model.wording import counted, listed, shortened
 
-EMPTY, NO_DATA = "empty", "totals or repeated headers"
+EMPTY, NO_DATA, UNREAD = "empty", "totals or repeated headers", "that could not be read"
 
 
 @dataclass(frozen=True)
@@ -35,11 +35,15 @@ class Account:
         return {"rows": rows, "unused_columns": list(self.unused_columns)}
 
 
+def column_title(header: str, column: int) -> str:
+    return shortened(header) or f"column {letters_of(column + 1)}"
+
+
 def unused_columns(
     headers: Sequence[str], rows: Sequence[Sequence[object]], used: Collection[int]
 ) -> list[str]:
     """One with no header counts only if something is in it."""
     filled = {x for row in rows[:200] for x, cell in enumerate(row[:2_000]) if cell != ""}
-    named = {x: shortened(header) for x, header in enumerate(headers) if header}
+    named = {x: header for x, header in enumerate(headers) if header}
     unused = sorted((filled | named.keys()).difference(used))
-    return [named.get(x) or f"column {letters_of(x + 1)}" for x in unused]
+    return [column_title(named.get(x, ""), x) for x in unused]

@@ -1,9 +1,13 @@
 """What to do when a table can be read in two ways: ask."""
 
-from collections.abc import Sequence
+import shlex
+from collections.abc import Mapping, Sequence
 from typing import Any, NamedTuple
 
 from rackplanner.model.errors import PlanError
+from rackplanner.model.wording import shortened
+
+_MOST_AREAS = 6
 
 
 class Answer(NamedTuple):
@@ -20,3 +24,18 @@ class QuestionError(PlanError):
     @property
     def with_flags(self) -> str:
         return f"{self} Give {'; or '.join(f'{a.flag} ({a.words})' for a in self.answers)}."
+
+
+def area_answers(
+    header: str, column: int, names: Sequence[str], chosen: Mapping[int, str], for_all: str
+) -> list[Answer]:
+    """One for each area that a column names, such as a warehouse; and one for all of them."""
+    choices = {f"only {shortened(name, 12)}": name for name in names[:_MOST_AREAS] if name}
+    return [
+        Answer(
+            words,
+            f"--place-only {shlex.quote(f'{header}={name}')}",
+            {"place_only": {**chosen, column: name}},
+        )
+        for words, name in (choices | {for_all: ""}).items()
+    ]

@@ -23,7 +23,7 @@ from rackplanner.editor.widgets.basics import (
     row,
     scrolling,
 )
-from rackplanner.editor.widgets.column_choices import ColumnChoices
+from rackplanner.editor.widgets.column_choices import ColumnChoices, with_choice
 from rackplanner.editor.widgets.dialog import Dialog
 from rackplanner.editor.widgets.forms import Form, Hint
 from rackplanner.editor.widgets.ticks import Ticks
@@ -138,8 +138,7 @@ class SiteDialog(Dialog):
         return made
 
     def _choose_column(self, name: str, column: int | None) -> None:
-        choices = {n: self.table.columns.get(n) for n in self.table.chosen}
-        choices = {n: x for n, x in choices.items() if x is None or x != column} | {name: column}
+        choices = with_choice(self.table.columns, self.table.chosen, name, column)
         self.table = with_choices(self.table, self._into, choices)
         self._read(ticks={}, form=None if name == "location" else self.table.form)
 

@@ -29,7 +29,7 @@ from rackplanner.editor.widgets.basics import (
     row,
     scrolling,
 )
-from rackplanner.editor.widgets.column_choices import ColumnChoices
+from rackplanner.editor.widgets.column_choices import ColumnChoices, with_choice
 from rackplanner.editor.widgets.dialog import Dialog
 from rackplanner.files.disk import write_file
 from rackplanner.files.tables.meaning.guessing import guess
@@ -154,10 +154,8 @@ class OrdersDialog(Dialog):
 
     def _choose_column(self, name: str, chosen: int | None) -> None:
         """The other guesses build on the user's choices, so they are made anew."""
-        table = self.table
-        choices = {n: table.columns.get(n) for n in table.chosen}
-        choices = {n: x for n, x in choices.items() if x is None or x != chosen} | {name: chosen}
-        self.table = with_choices(table, self._plan, choices)
+        choices = with_choice(self.table.columns, self.table.chosen, name, chosen)
+        self.table = with_choices(self.table, self._plan, choices)
         if name == "date" or "date" not in self.table.columns:
             self._span = Span(weeks=None if "date" in self.table.columns else self._span.weeks)
         self._read()

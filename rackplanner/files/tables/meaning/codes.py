@@ -40,6 +40,11 @@ def is_nothing(cell: Cell) -> bool:
     return not text or text in word_set("empty")
 
 
+def code_of_cell(cell: Cell) -> str:
+    """Empty for what stands for nothing, such as NULL."""
+    return "" if is_nothing(cell) else code_in(text_of(cell))
+
+
 def is_false(cell: Cell) -> bool:
     """Some systems write FALSE in an empty cell."""
     return cell == "no" if isinstance(cell, TrueOrFalse) else cell in ("False", "FALSE", "false")

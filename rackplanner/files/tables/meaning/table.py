@@ -2,11 +2,10 @@
 
 from dataclasses import dataclass, field, replace
 
+from rackplanner.files.tables.account import column_title
 from rackplanner.files.tables.meaning.headers import MEASURED, SIZES, Header, header_of
 from rackplanner.files.tables.sources.sheets import Sheet
 from rackplanner.model.fields import PRODUCT_FIELDS
-from rackplanner.model.places.pattern import letters_of
-from rackplanner.model.wording import shortened
 
 TARGETS = {name: each.label for name, each in PRODUCT_FIELDS.items()} | {
     "size": "Sizes in one cell",
@@ -67,8 +66,7 @@ class Table:
         return self.title_at(self.columns[name])
 
     def title_at(self, column: int) -> str:
-        text = shortened(self.headers[column]) if self.has_header else ""
-        return text or f"column {letters_of(column + 1)}"
+        return column_title(self.headers[column] if self.has_header else "", column)
 
     @property
     def fields(self) -> set[str]:

@@ -31,6 +31,7 @@ from rackplanner.files.tables.words import word_set, words
 from rackplanner.model.plan import Plan
 
 _UNSURE = 100
+_NUMBER_AT_END = re.compile("(number|nummer|nr|no|id)$")
 
 
 def _field_of(header: str) -> tuple[str, int] | None:
@@ -50,12 +51,12 @@ def _field_of(header: str) -> tuple[str, int] | None:
                 return name, rank + len(core) + _UNSURE * is_inward
     if len(core) == 1 and (says("out", header) or level_of(header) in ("each", "case")):
         return "quantity", _UNSURE // 2 + quantities.is_cases(header)
-    stem = re.sub("(number|nummer|nr|no|id)$", "", "".join(core))
+    stem = _NUMBER_AT_END.sub("", "".join(core))
     spellings = [word.replace(" ", "") for word in known["order"]]
     if spelling := next((text for text in ("".join(core), stem) if text in spellings), None):
         return "order", spellings.index(spelling)
     # Such as "market order id", but not "order item id".
-    last = re.sub("(number|nummer|nr|no|id)$", "", "".join(core[-1:]))
+    last = _NUMBER_AT_END.sub("", "".join(core[-1:]))
     is_numbered = core != parts or [last] != core[-1:]
     ends = [
         n for n, word in enumerate(spellings) if last == word or (word[4:] and last.endswith(word))
@@ -168,7 +169,7 @@ def _guessed(table: OrderTable, evidence: Evidence, chosen: Mapping[str, int | N
 def _names_trips(header: str) -> bool:
     core = "".join(word for word in header_words(header) if word not in word_set("numbering"))
     spellings = {word.replace(" ", "") for word in words()["order_columns"]["trip"]}
-    return not spellings.isdisjoint((core, re.sub("(number|nummer|nr|no|id)$", "", core)))
+    return not spellings.isdisjoint((core, _NUMBER_AT_END.sub("", core)))
 
 
 def _is_parent(table: OrderTable, column: int) -> bool:

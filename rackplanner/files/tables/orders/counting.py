@@ -7,7 +7,7 @@ from itertools import product
 from operator import itemgetter
 from typing import Any, NamedTuple
 
-from rackplanner.files.tables.account import EMPTY, NO_DATA
+from rackplanner.files.tables.account import EMPTY, NO_DATA, UNREAD
 from rackplanner.files.tables.meaning.codes import code_in, has_lost_digits, is_error, is_nothing
 from rackplanner.files.tables.meaning.lookalikes import Lookalikes
 from rackplanner.files.tables.meaning.numbers import decimal_marks
@@ -30,7 +30,6 @@ from rackplanner.model.errors import MAX_NUMBER, PlanError
 from rackplanner.model.plan import Plan
 from rackplanner.model.wording import shortened
 
-UNREAD = "that could not be read"
 _NO_SKU = "with no SKU"
 _NOT_OUT = (
     "with a quantity of 0 or less, as returns have",

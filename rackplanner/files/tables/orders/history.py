@@ -8,12 +8,12 @@ from datetime import date
 from decimal import Decimal
 from typing import TYPE_CHECKING, Any
 
-from rackplanner.files.tables.account import Account, unused_columns
+from rackplanner.files.tables.account import UNREAD, Account, unused_columns
 from rackplanner.files.tables.following import followed
 from rackplanner.files.tables.meaning.headers import RATES
 from rackplanner.files.tables.meaning.lookalikes import matched_note
 from rackplanner.files.tables.orders.columns import is_order_history, possible_quantities
-from rackplanner.files.tables.orders.counting import UNREAD, Counts, Tally, count_lines
+from rackplanner.files.tables.orders.counting import Counts, Tally, count_lines
 from rackplanner.files.tables.orders.dates import Day, calendar_of, gap_note, said, short_week_note
 from rackplanner.files.tables.orders.statuses import (
     Status,

@@ -9,11 +9,11 @@ from dataclasses import dataclass
 from functools import cache, lru_cache
 from typing import NamedTuple
 
-from rackplanner.files.tables.meaning.codes import code_in, is_nothing
+from rackplanner.files.tables.meaning.codes import code_of_cell
 from rackplanner.files.tables.meaning.headers import header_words
 from rackplanner.files.tables.orders.table import OrderTable
 from rackplanner.files.tables.questions import Answer, QuestionError
-from rackplanner.files.tables.sources.sheets import Cell, text_of
+from rackplanner.files.tables.sources.sheets import Cell
 from rackplanner.files.tables.words import folded, tokens, word_set, words
 from rackplanner.model.errors import PlanError
 from rackplanner.model.wording import counted, listed, shortened
@@ -106,7 +106,7 @@ def _is_doc(header: str) -> bool:
 
 def value_reader(header: str) -> Callable[[Cell], str]:
     def value_of(cell: Cell) -> str:
-        return "" if is_nothing(cell) else unicodedata.normalize("NFC", code_in(text_of(cell)))
+        return unicodedata.normalize("NFC", code_of_cell(cell))
 
     def mark_of(cell: Cell) -> str:
         value = value_of(cell)

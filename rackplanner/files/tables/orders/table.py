@@ -3,10 +3,9 @@
 from collections.abc import Mapping
 from dataclasses import dataclass, field, replace
 
+from rackplanner.files.tables.account import column_title
 from rackplanner.files.tables.meaning.evidence import filled_cells
 from rackplanner.files.tables.sources.sheets import Cell, Sheet
-from rackplanner.model.places.pattern import letters_of
-from rackplanner.model.wording import shortened
 
 FIELDS = {
     "sku": "SKU",
@@ -61,8 +60,7 @@ class OrderTable:
         return filled_cells(self.sheet.rows[self.first : self.first + _SAMPLE], column, _SAMPLE)
 
     def title(self, column: int) -> str:
-        text = shortened(self.headers[column]) if self.has_header else ""
-        return text or f"column {letters_of(column + 1)}"
+        return column_title(self.headers[column] if self.has_header else "", column)
 
     def with_columns(self, choices: Mapping[str, int | None]) -> "OrderTable":
         """The user's choices. None leaves a field out."""

@@ -1,25 +1,23 @@
 """Rows of another aisle, side or warehouse must not land on this plan's shelves."""
 
-import shlex
 from collections import defaultdict
 from collections.abc import Iterator
 from dataclasses import dataclass
 from decimal import Decimal
 from typing import Any
 
-from rackplanner.files.tables.meaning.codes import code_in, is_nothing
+from rackplanner.files.tables.meaning.codes import code_of_cell
 from rackplanner.files.tables.meaning.headers import header_of
 from rackplanner.files.tables.meaning.table import Table
 from rackplanner.files.tables.products.locations import Found
-from rackplanner.files.tables.questions import Answer, QuestionError
-from rackplanner.files.tables.sources.sheets import Cell, text_of
+from rackplanner.files.tables.questions import QuestionError, area_answers
+from rackplanner.files.tables.sources.sheets import Cell
 from rackplanner.files.tables.words import plain_tokens, word_set
 from rackplanner.model.errors import PlanError
 from rackplanner.model.places.pattern import runs_of
 from rackplanner.model.plan import Plan, Spot
 from rackplanner.model.wording import counted, listed, shortened
 
-_MOST_ANSWERS = 6
 _PLACES = ("rack", "bay", "location")
 
 
@@ -36,8 +34,7 @@ class Claim:
     spot: Spot | None = None
 
     def text(self, column: int) -> str:
-        cell = self.cells[column] if column < len(self.cells) else ""
-        return "" if is_nothing(cell) else code_in(text_of(cell))
+        return code_of_cell(self.cells[column]) if column < len(self.cells) else ""
 
 
 class Areas:
@@ -127,15 +124,9 @@ class Areas:
 
     def _question(self, column: int, names: list[str]) -> QuestionError:
         table = self._table
-        choices = {f"only {shortened(name, 12)}": name for name in names[:_MOST_ANSWERS]}
-        answers = [
-            Answer(
-                words,
-                f"--place-only {shlex.quote(f'{table.headers[column]}={name}')}",
-                {"place_only": table.place_only | {column: name}},
-            )
-            for words, name in (choices | {"all, on the same shelves": ""}).items()
-        ]
+        answers = area_answers(
+            table.headers[column], column, names, table.place_only, "all, on the same shelves"
+        )
         return QuestionError(
             f'Rows that differ in "{table.title_at(column)}" would land on the same shelves. '
             "Which are in this plan?",

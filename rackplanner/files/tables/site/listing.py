@@ -8,12 +8,13 @@ from contextlib import suppress
 from dataclasses import dataclass, field
 from decimal import Decimal
 
+from rackplanner.files.tables.account import UNREAD
 from rackplanner.files.tables.meaning.headers import header_of, header_words
 from rackplanner.files.tables.meaning.numbers import decimal_marks, read_number
 from rackplanner.files.tables.questions import Answer, QuestionError
 from rackplanner.files.tables.site.form_guessing import guess_form
 from rackplanner.files.tables.site.forms import Form, Place
-from rackplanner.files.tables.site.records import REPEATED, UNREAD, Outcomes, Record, read_records
+from rackplanner.files.tables.site.records import REPEATED, Outcomes, Record, read_records
 from rackplanner.files.tables.site.table import SIZES, SiteTable
 from rackplanner.files.tables.sources.long_table import LongTable
 from rackplanner.files.tables.words import folded, tokens, word_set, words

@@ -1,15 +1,20 @@
 """A location list's different rows, each once, with the cells of the columns that are used."""
 
 import re
-import shlex
 from collections import Counter
 from collections.abc import Callable, Iterator
 from dataclasses import dataclass, field
 
-from rackplanner.files.tables.account import EMPTY, NO_DATA
-from rackplanner.files.tables.meaning.codes import code_in, has_lost_digits, is_error, is_nothing
+from rackplanner.files.tables.account import EMPTY, NO_DATA, UNREAD
+from rackplanner.files.tables.meaning.codes import (
+    code_in,
+    code_of_cell,
+    has_lost_digits,
+    is_error,
+    is_nothing,
+)
 from rackplanner.files.tables.meaning.headers import header_words
-from rackplanner.files.tables.questions import Answer, QuestionError
+from rackplanner.files.tables.questions import QuestionError, area_answers
 from rackplanner.files.tables.site.forms import Place
 from rackplanner.files.tables.site.table import SiteTable
 from rackplanner.files.tables.sources.long_table import LongTable
@@ -20,7 +25,7 @@ from rackplanner.model.wording import listed, shortened
 
 _AS_FLOAT = re.compile(r"(?<=[0-9])[.,]0$")
 _CODES = {"location": "code", "sku": "SKU"}
-REPEATED, UNREAD = "repeating an earlier row", "that could not be read"
+REPEATED = "repeating an earlier row"
 
 
 @dataclass(slots=True)
@@ -30,8 +35,7 @@ class Record:
     areas: tuple[Cell, ...]
 
     def text(self, name: str) -> str:
-        cell = self.cells.get(name, "")
-        return "" if is_nothing(cell) else code_in(text_of(cell))
+        return code_of_cell(self.cells.get(name, ""))
 
     @property
     def place(self) -> Place:
@@ -63,14 +67,14 @@ class Outcomes:
 def _area_columns(table: SiteTable) -> list[int]:
     """Such as the warehouse, where the same code may stand for two places."""
     named = (x for x, text in enumerate(table.headers) if word_set("areas") & {*header_words(text)})
-    return [x for x in named if x not in (*table.columns.values(), *table.only)]
+    return [x for x in named if x not in (*table.columns.values(), *table.place_only)]
 
 
 def read_records(
     source: LongTable, table: SiteTable, progress: Callable[[float], None]
 ) -> tuple[list[Record], Outcomes]:
     columns, areas, width = list(table.columns.values()), _area_columns(table), len(table.headers)
-    only = {x: folded(value) for x, value in table.only.items() if value}
+    only = {x: folded(value) for x, value in table.place_only.items() if value}
     records, outcomes = dict[tuple[Cell, ...], Record](), Outcomes()
     for number, row in _rows(source, table, progress):
         outcomes.total += 1
@@ -91,7 +95,9 @@ def read_records(
         else:
             records[key] = Record(number, cells, key[len(columns) : len(columns) + len(areas)])
     if only and not records:
-        raise PlanError(f"No row has {listed(map(shortened, filter(None, table.only.values())))}.")
+        raise PlanError(
+            f"No row has {listed(map(shortened, filter(None, table.place_only.values())))}."
+        )
     _check_areas(table, areas, list(records.values()))
     return list(records.values()), outcomes
 
@@ -127,15 +133,9 @@ def _check_areas(table: SiteTable, areas: list[int], records: list[Record]) -> N
         pairs = {(record.code, text_of(record.areas[index])) for record in records}
         names = sorted({name for _, name in pairs})
         if len(pairs) > len({code for code, _ in pairs}):
-            choices = {f"only {shortened(name, 12)}": name for name in names[:6] if name}
-            answers = [
-                Answer(
-                    words,
-                    f"--place-only {shlex.quote(f'{table.headers[column]}={name}')}",
-                    {"only": table.only | {column: name}},
-                )
-                for words, name in (choices | {"all, as the same places": ""}).items()
-            ]
+            answers = area_answers(
+                table.headers[column], column, names, table.place_only, "all, as the same places"
+            )
             question = (
                 f'Some codes come with more than one "{table.title(column)}". Which is this plan?'
             )

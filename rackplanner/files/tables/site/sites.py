@@ -54,7 +54,7 @@ class Site:
     def account(self) -> Account:
         table, outcomes = self.listing.table, self.listing.outcomes
         rows = table.sheet.rows[table.first :]
-        unused = unused_columns(table.headers, rows, {*table.columns.values(), *table.only})
+        unused = unused_columns(table.headers, rows, {*table.columns.values(), *table.place_only})
         return Account(outcomes.total - outcomes.left_out.total(), outcomes.left_out, unused)
 
     @property

@@ -3,10 +3,9 @@
 from dataclasses import dataclass, field
 from decimal import Decimal
 
+from rackplanner.files.tables.account import column_title
 from rackplanner.files.tables.meaning.evidence import filled_cells
 from rackplanner.files.tables.sources.sheets import Cell, Sheet
-from rackplanner.model.places.pattern import letters_of
-from rackplanner.model.wording import shortened
 
 FIELDS = {
     "location": "Location code",
@@ -38,7 +37,7 @@ class SiteTable:
     chosen: frozenset[str] = frozenset()  # the fields that the user has named, or left out
     form: str | None = None
     ticks: dict[str, bool] = field(default_factory=dict)  # by type, whether it is kept
-    only: dict[int, str] = field(default_factory=dict)  # by column, such as one warehouse
+    place_only: dict[int, str] = field(default_factory=dict)  # by column, such as one warehouse
     unit: str | None = None  # of sizes that name none
     is_of_orders: bool = False
 
@@ -46,7 +45,7 @@ class SiteTable:
         return filled_cells(self.sheet.rows[self.first : self.first + 3_000], column, 3_000)
 
     def title(self, column: int) -> str:
-        return shortened(self.headers[column]) or f"column {letters_of(column + 1)}"
+        return column_title(self.headers[column], column)
 
 
 @dataclass(frozen=True, kw_only=True)
