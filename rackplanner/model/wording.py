@@ -3,6 +3,7 @@
 import math
 import re
 from collections.abc import Iterable
+from datetime import date
 from decimal import Decimal
 
 _CONTROL = re.compile("[\x00-\x1f\x7f-\x9f\ufffe\uffff]")
@@ -111,3 +112,7 @@ def repaid_in(days: float) -> str:
     if days < 21:
         return counted(max(1, math.ceil(days)), "day")
     return counted(math.ceil(days / 7), "week") if days < 730 else "over 2 years"
+
+
+def day_said(day: date) -> str:
+    return f"{day.day} {day:%B %Y}"

@@ -20,6 +20,7 @@ from rackplanner.model.units import MILLIMETRES
 from rackplanner.model.wording import (
     capital,
     counted,
+    day_said,
     one_line,
     plain,
     rounded,
@@ -105,9 +106,7 @@ def _assumptions(saving: Saving, is_trial: bool) -> list[str]:
     after = saving.after
     lines, timings = after.lines, after.plan.labour
     first, last = lines.first, lines.last
-    period = (
-        f", from {first.day} {first:%B %Y} to {last.day} {last:%B %Y}" if first and last else ""
-    )
+    period = f", from {day_said(first)} to {day_said(last)}" if first and last else ""
     period += f" ({rounded(lines.weeks, 2)} weeks)"
     trip = (
         "as the history names them"

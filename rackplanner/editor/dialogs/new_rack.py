@@ -73,7 +73,7 @@ def preset_rack(name: str) -> Plan:
     length, depth, height, load = map(Decimal, numbers)
     shelf = Shelf(length=length, depth=depth, height=height, max_load=load)
     for bins in (bins for start, bins in _BINS_A_SHELF.items() if name.startswith(start)):
-        shelf = replace(shelf, bin_width=width_for(shelf, bins))
+        shelf = replace(shelf, bin_width=width_for(length, bins))
     return Plan(
         name="A01", unit=unit, weight_unit="lb" if unit == "in" else "kg", shelves=(shelf,) * count
     )

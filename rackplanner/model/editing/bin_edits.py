@@ -17,8 +17,9 @@ from rackplanner.model.units import SMALLEST, four_places
 from rackplanner.model.wording import amount, capital, shelf_named
 
 
-def width_for(shelf: Shelf, count: int) -> Decimal:
-    return max(SMALLEST, four_places(shelf.length / count, ROUND_FLOOR))
+def width_for(length: Decimal, count: int) -> Decimal:
+    """Of so many equal bins. With none, it is the whole length."""
+    return max(SMALLEST, four_places(length / max(1, count), ROUND_FLOOR))
 
 
 def divide(
@@ -31,7 +32,7 @@ def divide(
     old, changes = layout_of(plan), {}
     for spot in spots:
         shelf = old.shelves[spot]
-        each = width_for(shelf, count) if count else width
+        each = width_for(shelf.length, count) if count else width
         if each and each > shelf.length:
             raise PlanError(
                 f"{capital(shelf_named(*spot))} is shorter than {amount(each, plan.unit)}."

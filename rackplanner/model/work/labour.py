@@ -1,6 +1,7 @@
 """Hours a week of walking, reaching, refilling and fetching from reserve."""
 
-from collections.abc import Iterator, Mapping, Sequence
+from collections.abc import Iterable, Iterator, Mapping, Sequence
+from dataclasses import replace
 from decimal import Decimal
 from operator import attrgetter
 from typing import NamedTuple
@@ -39,6 +40,16 @@ def a_week(number: float, weeks: float) -> Decimal:
     """What was ordered at all never rounds to nothing."""
     rate = four_places(Decimal(min(number / weeks, MAX_NUMBER)))
     return max(SMALLEST * bool(number), rate)
+
+
+def with_rates(
+    plan: Plan, picks: Iterable[float], units: Iterable[float], weeks: float
+) -> list[Product]:
+    """Its products, each with the picks and demand that so many weeks of orders give."""
+    return [
+        replace(product, picks=a_week(picked, weeks), demand=a_week(taken, weeks))
+        for product, picked, taken in zip(plan.products, picks, units, strict=True)
+    ]
 
 
 def has_work(plan: Plan) -> bool:

@@ -12,7 +12,7 @@ from numpy.typing import NDArray
 from rackplanner.model.editing.setup_edits import change_timings
 from rackplanner.model.plan import Plan
 from rackplanner.model.units import four_places
-from rackplanner.model.work.labour import a_week
+from rackplanner.model.work.labour import with_rates
 
 Ints: TypeAlias = NDArray[np.int64]
 Floats: TypeAlias = NDArray[np.float64]
@@ -131,10 +131,5 @@ def with_trips(plan: Plan, orders: Orders) -> Plan:
 def with_orders(plan: Plan, orders: Orders) -> Plan:
     """With their picks, their demand and their trips."""
     picks, units, weeks = orders.lines.of_plan(plan).figures(orders.half_life)
-    products = (
-        replace(product, picks=a_week(picked, weeks), demand=a_week(taken, weeks))
-        for product, picked, taken in zip(
-            plan.products, picks.tolist(), units.tolist(), strict=True
-        )
-    )
+    products = with_rates(plan, picks.tolist(), units.tolist(), weeks)
     return with_trips(replace(plan, products=tuple(products)), orders)

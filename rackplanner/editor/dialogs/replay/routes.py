@@ -11,7 +11,7 @@ from rackplanner.drawing.floor.traffic import Traffic, paint_trip, traffic_of
 from rackplanner.editor.canvas.floor.map_view import MapView
 from rackplanner.editor.widgets.basics import column, counter, holding, label, row
 from rackplanner.editor.widgets.look import theme
-from rackplanner.model.wording import counted, listed, rounded, shortened
+from rackplanner.model.wording import counted, day_said, listed, rounded, shortened
 from rackplanner.model.work.replay import Replay
 from rackplanner.model.work.saving import Saving, kilometres
 
@@ -94,6 +94,6 @@ class Routes(QWidget):
         skus, first = after.skus_of(trip), after.lines.first
         day = first and first + datetime.timedelta(int(after.trip_days[trip]))
         self.about.setText(
-            f"of {after.trips:,}{f', on {day.day} {day:%B %Y}' if day else ''}. "
+            f"of {after.trips:,}{f', on {day_said(day)}' if day else ''}. "
             f"{counted(len(skus), 'pick')}: {listed(map(shortened, dict.fromkeys(skus)), 5)}."
         )

@@ -12,7 +12,7 @@ from rackplanner.files.tables.questions import Answer, QuestionError
 from rackplanner.files.tables.sources.sheets import Cell, text_of
 from rackplanner.files.tables.words import folded, meanings
 from rackplanner.model.errors import PlanError
-from rackplanner.model.wording import counted, rounded
+from rackplanner.model.wording import counted, day_said, rounded
 
 _ISO = re.compile(r"([0-9]{4})[-/.]([0-9]{1,2})[-/.]([0-9]{1,2})(?![0-9])")
 _PACKED = re.compile(r"((?:19|20)[0-9]{2})([01][0-9])([0-3][0-9])(?:$|[T _]?[0-9]{2})")
@@ -140,7 +140,7 @@ def _way_of(days: Collection[Day], has_points: bool) -> int:
 def _which_first(days: Collection[Day], ways: list[int]) -> QuestionError:
     def span(way: int) -> str:
         dates = [found for day in days if (found := day.reading(way))]
-        return f"from {said(min(dates))} to {said(max(dates))}"
+        return f"from {day_said(min(dates))} to {day_said(max(dates))}"
 
     answers = [Answer(span(n), f"--dates {WAYS[n]}-first", {"dates": WAYS[n]}) for n in ways]
     first, *others = (WAYS[way] for way in ways)
@@ -148,16 +148,14 @@ def _which_first(days: Collection[Day], ways: list[int]) -> QuestionError:
     return QuestionError(question, answers)
 
 
-def said(day: date) -> str:
-    return f"{day.day} {day:%B %Y}"
-
-
 def gap_note(dates: list[date], period: tuple[date, date]) -> list[str]:
     """One mistyped year would spread every figure thin."""
     marks = [period[0], *dates, period[1]]
     start, end = max(pairwise(marks), key=lambda pair: pair[1] - pair[0])
     if (end - start).days > 60 and 3 * (end - start) > period[1] - period[0]:
-        return [f"Check the period: there is no order between {said(start)} and {said(end)}."]
+        return [
+            f"Check the period: there is no order between {day_said(start)} and {day_said(end)}."
+        ]
     return []
 
 
@@ -172,6 +170,6 @@ def short_week_note(dates: list[date], period: tuple[date, date]) -> list[str]:
         return []
     return [
         f"Its {counted(days, 'day counts', 'days count')} as {rounded(days / 7, 2)} weeks. If days "
-        f"off follow, end the period on {said(rest[-1])}, or every weekly figure is "
+        f"off follow, end the period on {day_said(rest[-1])}, or every weekly figure is "
         f"{missing / days:.0%} too high."
     ]

@@ -2,7 +2,7 @@
 
 import re
 import shlex
-from collections.abc import Callable, Iterable, Iterator
+from collections.abc import Callable, Iterator
 from dataclasses import dataclass, replace
 from datetime import date
 from decimal import Decimal
@@ -14,7 +14,7 @@ from rackplanner.files.tables.meaning.headers import RATES
 from rackplanner.files.tables.meaning.lookalikes import matched_note
 from rackplanner.files.tables.orders.columns import is_order_history, possible_quantities
 from rackplanner.files.tables.orders.counting import Counts, Tally, count_lines
-from rackplanner.files.tables.orders.dates import Day, calendar_of, gap_note, said, short_week_note
+from rackplanner.files.tables.orders.dates import Day, calendar_of, gap_note, short_week_note
 from rackplanner.files.tables.orders.statuses import (
     Status,
     check_known,
@@ -31,9 +31,17 @@ from rackplanner.files.tables.writing import Rows
 from rackplanner.model.editing.setup_edits import change_timings
 from rackplanner.model.errors import PlanError
 from rackplanner.model.layout import layout_of
-from rackplanner.model.plan import ZERO, Plan, Product
-from rackplanner.model.wording import capital, counted, listed, measured, rounded, shortened
-from rackplanner.model.work.labour import a_week
+from rackplanner.model.plan import ZERO, Plan
+from rackplanner.model.wording import (
+    capital,
+    counted,
+    day_said,
+    listed,
+    measured,
+    rounded,
+    shortened,
+)
+from rackplanner.model.work.labour import a_week, with_rates
 
 if TYPE_CHECKING:
     from rackplanner.model.work.orders import Orders
@@ -96,7 +104,11 @@ class History:
 
     @property
     def summary(self) -> list[str]:
-        period = f", from {said(self.period[0])} to {said(self.period[1])}" if self.period else ""
+        period = (
+            f", from {day_said(self.period[0])} to {day_said(self.period[1])}"
+            if self.period
+            else ""
+        )
         lines = [f"{counted(self.lines, 'order line')} in {measured(self.weeks, 'week')}{period}."]
         picks = sorted((product.picks or ZERO for product in self.plan.products), reverse=True)
         if sum(picks) and len(picks) >= 5:
@@ -174,7 +186,7 @@ def read_history(
         }
         counts = count_lines(table, plan, whole, outside) if outside else counts
         if not counts.lines:
-            start, end = map(said, whole_period)
+            start, end = map(day_said, whole_period)
             raise PlanError(f"No line is in that period: it runs from {start} to {end}.")
         dates = sorted(day for day in calendar.values() if first <= day <= last)
         notes += gap_note(dates, period) + short_week_note(dates, period) * (not span.weeks)
@@ -196,7 +208,7 @@ def read_history(
         notes.append(
             f"An order counts half as much for every {measured(span.half_life, 'week')} of its age."
         )
-    products, following = _with_figures(plan, *figures)
+    products, following = followed(plan, with_rates(plan, *figures), RATES)
     busy, each = replace(plan, products=tuple(products)), _mean_trip(plan, counts, kept)
     if kept and len(kept.lines.product):
         busy = with_trips(busy, kept)
@@ -330,16 +342,6 @@ def _check_cases(table: OrderTable, plan: Plan, counts: Counts) -> None:
             "many a case holds. Give each product its pack, or name a column as the factor.",
             [Answer("count a case as one unit", "--map uom=", settings)],
         )
-
-
-def _with_figures(
-    plan: Plan, picks: Iterable[float], units: Iterable[float], weeks: float
-) -> tuple[list[Product], list[str]]:
-    products = [
-        replace(product, picks=a_week(picked, weeks), demand=a_week(taken, weeks))
-        for product, picked, taken in zip(plan.products, picks, units, strict=True)
-    ]
-    return followed(plan, products, RATES)
 
 
 def _notes(table: OrderTable, plan: Plan, counts: Counts, whole: WholeOrders) -> Iterator[str]:

@@ -2,7 +2,7 @@
 
 from collections.abc import Iterable, Mapping, Sequence
 from dataclasses import replace
-from decimal import ROUND_FLOOR, Decimal
+from decimal import Decimal
 from typing import Any, TypeAlias
 
 from rackplanner.files.tables.site.forms import Place
@@ -10,6 +10,7 @@ from rackplanner.files.tables.site.listing import Listing, Location
 from rackplanner.files.tables.site.table import Assumptions
 from rackplanner.files.tables.words import folded, meanings
 from rackplanner.model.editing.bay_edits import in_order
+from rackplanner.model.editing.bin_edits import width_for
 from rackplanner.model.editing.floor_edits import STARTS, lengthwise, walked_in
 from rackplanner.model.errors import MAX_BINS, MAX_SHELVES, PlanError
 from rackplanner.model.integrity import check_count, checked_set_up
@@ -178,13 +179,12 @@ class Builder:
         depth = self._length(locations, "depth") or usual("depth", self.unit)
         shelves = []
         for own in (levels.get(number, []) for number in range(max(levels) + 1)):
-            even = max(SMALLEST, four_places(width / max(1, len(own)), ROUND_FLOOR))
             shelf = Shelf(
                 bay=bay,
                 length=width,
                 depth=self._length(own, "depth") or depth,
                 height=self._length(own, "height"),
-                bin_width=self._length(own, "width") or even,
+                bin_width=self._length(own, "width") or width_for(width, len(own)),
                 codes=tuple(location.code for location in own),
                 tags=tags_of(own, self.has_kinds, self.has_zones) if own else (),
             )

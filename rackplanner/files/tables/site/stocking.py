@@ -3,19 +3,18 @@
 from collections import Counter
 from collections.abc import Iterable
 from dataclasses import dataclass, field, replace
-from decimal import ROUND_FLOOR
 from typing import Any
 
 from rackplanner.files.tables.site.building import WIDTH_TAG
 from rackplanner.files.tables.site.listing import Listing, Location
+from rackplanner.model.editing.bin_edits import width_for
 from rackplanner.model.editing.edits import with_placements
 from rackplanner.model.errors import MAX_BINS, PlanError
 from rackplanner.model.integrity import check_count
 from rackplanner.model.layout import Layout, layout_of
 from rackplanner.model.places.bins import bin_codes, bins_of
 from rackplanner.model.places.locations import held_codes
-from rackplanner.model.plan import Key, Placement, Plan, Product, Shelf, Spot
-from rackplanner.model.units import SMALLEST, four_places
+from rackplanner.model.plan import Key, Placement, Plan, Product, Shelf, Spot, spot_of
 from rackplanner.model.wording import counted, shelf_named, shortened
 from rackplanner.model.work.labour import direct_seconds
 
@@ -44,7 +43,7 @@ def with_codes(shelf: Shelf, codes: Iterable[str], where: Spot) -> Shelf:
             f"That makes {len(own):,} bins on {shelf_named(*where)}; "
             f"the limit is {MAX_BINS} bins a shelf."
         )
-    fitting = max(SMALLEST, four_places(shelf.length / max(1, len(own)), ROUND_FLOOR))
+    fitting = width_for(shelf.length, len(own))
     return replace(shelf, codes=own, bin_width=min(shelf.bin_width or fitting, fitting))
 
 
@@ -172,7 +171,7 @@ class _Stocking:
             min_facings=at.facings,
             max_facings=at.facings,
             max_shelves=1,
-            tags=self._tags_at(Spot(at.shelf, at.bay)),
+            tags=self._tags_at(spot_of(at)),
             **self._listed_values(at.sku),
         )
 
@@ -185,7 +184,7 @@ class _Stocking:
             n: v for n, v in self._listed_values(product.sku).items() if not getattr(product, n)
         }
         spot, had = (
-            Spot(at.shelf, at.bay),
+            spot_of(at),
             stocks[0].placement.facings if stocks else product.min_facings,
         )
         if product.min_facings == product.max_facings == had:
