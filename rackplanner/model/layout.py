@@ -46,15 +46,24 @@ class Layout(Part):
         self._known_holdings: dict[str, Holding] = before._known_holdings if before else {}
 
     @cached_property
-    def by_sku(self) -> dict[str, list[Stock]]:
-        """The stocks of each product that is placed."""
+    def _by_last_bay(self) -> dict[str, list[Stock]]:
         by_sku: dict[str, list[Stock]] = {}
         for bay in self.bays.values():
             by_sku |= bay.by_sku
-        if len(by_sku) < sum(len(bay.by_sku) for bay in self.bays.values()):  # one is in two bays
-            by_sku = {}
-            for stock in self.stocks:
-                by_sku.setdefault(stock.key.sku, []).append(stock)
+        return by_sku
+
+    @cached_property
+    def has_product_in_two_bays(self) -> bool:
+        return len(self._by_last_bay) < sum(len(bay.by_sku) for bay in self.bays.values())
+
+    @cached_property
+    def by_sku(self) -> dict[str, list[Stock]]:
+        """The stocks of each product that is placed."""
+        if not self.has_product_in_two_bays:
+            return self._by_last_bay
+        by_sku: dict[str, list[Stock]] = {}
+        for stock in self.stocks:
+            by_sku.setdefault(stock.key.sku, []).append(stock)
         return by_sku
 
     def holding(self, sku: str) -> Holding:
@@ -69,7 +78,7 @@ class Layout(Part):
         """Every product once: the bays that have all of each of theirs, and the other holdings."""
         bays, by_sku = list(self.bays.values()), self.by_sku
         others = self.products.keys() - by_sku.keys() if len(by_sku) < len(self.products) else set()
-        if len(by_sku) < sum(len(bay.by_sku) for bay in bays):
+        if self.has_product_in_two_bays:
             is_whole = {b: all(by_sku[sku] == own for sku, own in b.by_sku.items()) for b in bays}
             others.update(sku for bay in bays if not is_whole[bay] for sku in bay.by_sku)
             bays = [bay for bay in bays if is_whole[bay]]

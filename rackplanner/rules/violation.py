@@ -53,3 +53,9 @@ class Report:
     @property
     def valid(self) -> bool:
         return not self.violations
+
+
+def worst_by_bay(report: Report) -> dict[str | None, str]:
+    """The severity of each bay that has a violation."""
+    errors_last = sorted(report.violations, key=lambda fault: fault.severity == "error")
+    return {name: fault.severity for fault in errors_last for name in fault.bays}

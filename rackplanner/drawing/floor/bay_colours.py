@@ -15,7 +15,7 @@ from rackplanner.model.bay_layout import BayLayout
 from rackplanner.model.layout import Layout
 from rackplanner.model.work.labour import has_work, hours_by_bay
 from rackplanner.model.work.walking import picks_by_bay
-from rackplanner.rules.violation import Report
+from rackplanner.rules.violation import Report, worst_by_bay
 
 BAY_SCHEMES = {
     "category": "Category",
@@ -53,8 +53,7 @@ def bay_colours(
 ) -> BayColours:
     title, bays = BAY_SCHEMES[scheme], layout.bays.values()
     if scheme == "problems":
-        worst = sorted(report.violations, key=lambda fault: fault.severity == "error")
-        faults: dict[str | None, str] = {name: v.severity for v in worst for name in v.bays}
+        faults = worst_by_bay(report)
         each = [_PROBLEMS[faults[name]][0] if name in faults else NO_COLOUR for name in layout.bays]
         return BayColours(title, each, [*_PROBLEMS.values(), (NO_COLOUR, "none")])
     if scheme == "changes":

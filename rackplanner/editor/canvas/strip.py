@@ -11,7 +11,7 @@ from rackplanner.drawing.style.colouring import category_colours, widest_categor
 from rackplanner.drawing.style.text import width_of, write
 from rackplanner.drawing.style.theme import LIGHT, Theme
 from rackplanner.model.bay_layout import BayLayout
-from rackplanner.rules.violation import Report
+from rackplanner.rules.violation import Report, worst_by_bay
 
 _SIZE = 11
 _FLAG = 5
@@ -26,8 +26,7 @@ class Strip:
     def __init__(self, scene: Scene, report: Report) -> None:
         self.plan, self.names = scene.layout.plan, scene.names
         self.bays = [bay.layout.once(_look_of) for bay in scene.bays.values()]
-        by_severity = sorted(report.violations, key=lambda fault: fault.severity == "error")
-        self.faults = {name: fault.severity for fault in by_severity for name in fault.bays}
+        self.faults = worst_by_bay(report)
 
     def bay_at(self, area: QRectF, x: float) -> str | None:
         index = int((x - area.left()) / area.width() * len(self.names))

@@ -55,10 +55,6 @@ class Floor:
         for face, names in self.faces.items():
             names.sort(key=lambda name: self.stops[name].along, reverse=face.side == "right")
 
-    @property
-    def has_aisles(self) -> bool:
-        return bool(self.across)
-
     def distance(self, bay: str | None) -> Decimal:
         """The walk to it from the start, one way."""
         return self._given.get(bay, self.between(self.start, self.stops[bay]))

@@ -15,7 +15,7 @@ def _picks_in(bay: BayLayout) -> float:
 
 def picks_by_bay(layout: Layout) -> list[float]:
     """In walking order. A product that is in several bays is picked equally from its shelves."""
-    if len(layout.by_sku) == sum(len(bay.by_sku) for bay in layout.bays.values()):
+    if not layout.has_product_in_two_bays:
         return layout.for_each_bay(_picks_in)
     return _with_stocks(layout, [0.0] * len(layout.bays), layout.by_sku.values(), 1)
 
