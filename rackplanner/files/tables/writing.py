@@ -69,14 +69,20 @@ def plan_rows(plan: Plan, since: Plan | None = None) -> Rows:
     rows: Rows = [[*places, *headings[:split], *stocks, *changes, "Bay", *headings[split:]]]
     rows[0] += ["Hours per week", *later, *["Aisle", "Side"] * bool(plan.aisles)]
 
+    entries = {stock: _entries(layout, stock) for stock in layout.stocks}
+
+    def work_a_row(sku: str) -> Decimal | None:
+        count = sum(len(entries[stock]) for stock in layout.by_sku.get(sku, ()))
+        share = hours[sku].total / max(1, count)
+        return Decimal(f"{share:.4f}") if share else None
+
+    work = {sku: work_a_row(sku) for sku in layout.products}
+
     def add(product: Product, place: Sequence[Any], stock: Sequence[Any], bay: str | None) -> None:
         cells, change = product_cells(product), [" ".join(told.get(product.sku, ()))] * len(changes)
-        count = sum(len(_entries(layout, s)) for s in layout.by_sku.get(product.sku, ()))
-        share = hours[product.sku].total / max(1, count)
-        work = Decimal(f"{share:.4f}") if share else None
-        last: list[Decimal | str | None] = [product.bin_holds] * len(later)
+        last: list[Decimal | str | None] = [work[product.sku], *[product.bin_holds] * len(later)]
         last += layout.floor.face_of.get(bay, (None, None)) if plan.aisles else ()
-        rows.append([*place, *cells[:split], *stock, *change, bay, *cells[split:], work, *last])
+        rows.append([*place, *cells[:split], *stock, *change, bay, *cells[split:], *last])
 
     positions: Counter[Spot] = Counter()
     for stock, left in chain.from_iterable(map(standing_in, layout.bays.values())):
@@ -89,7 +95,7 @@ def plan_rows(plan: Plan, since: Plan | None = None) -> Rows:
         days = None if cover is None else Decimal(f"{cover:.1f}")
         is_counted = facing.boxes and not (stock.is_in_bins and stock.product.bin_holds)
         stack = (facing.deep, facing.high) if is_counted else (None, None)
-        for code, number, facings in _entries(layout, stock):
+        for code, number, facings in entries[stock]:
             along = (number, None) if stock.is_in_bins else (positions[stock.spot], left)
             place = code, at.shelf, *along, facings, at.orientation, show(at.locked)
             capacity = facing.boxes and boxes_shown(facing.boxes * facings)
