@@ -8,6 +8,7 @@ from rackplanner.files.disk import check_writable
 from rackplanner.files.plan_file import load, save
 from rackplanner.files.tables.meaning.columns import column_named
 from rackplanner.files.tables.questions import QuestionError
+from rackplanner.files.tables.site.building import ANY_BIN
 from rackplanner.files.tables.site.columns import find_site
 from rackplanner.files.tables.site.sites import Site, new_site, site_in_step
 from rackplanner.files.tables.site.table import FIELDS, Assumptions
@@ -87,7 +88,7 @@ def _outcome(site: Site, output: str) -> Outcome:
     table, account, stock = site.listing.table, site.account, site.stock
     columns = {name: table.title(table.columns[name]) for name in FIELDS if name in table.columns}
     notes, skipped = [*site.notes, *account.sentences], sorted(site.listing.outcomes.skipped)
-    if any("any product may take any bin" in note for note in notes):
+    if ANY_BIN in notes:
         notes.append("--as-wide keeps each to bins at least as wide as its own.")
     if site.listing.kinds:
         notes.append("--leave-out TYPE and --keep TYPE choose the types of bin.")

@@ -93,22 +93,20 @@ class DivideDialog(Dialog):
         width = convert(Decimal(number), unit, before.unit) if unit else None
         try:
             self.plan = divide(before, spots, self.count.value() if kind == _COUNT else None, width)
-            words, fault = self._account(spots), ""
+            words, fault = self.account("would not fit, and go"), ""
         except PlanError as error:
             words = fault = str(error)
         self.outcome.setText(words)
         restyle(self.outcome, "role", "error" * bool(fault))
         self.go.setEnabled(not fault)
 
-    def _account(self, spots: list[Spot]) -> str:
-        old, new = layout_of(self._before), layout_of(self.plan)
+    def account(self, misfit: str) -> str:
+        """`misfit` says, in its tense, what becomes of products that lose their place."""
+        old, new, spots = layout_of(self._before), layout_of(self.plan), self._chosen()
         shelves = [new.shelves[spot] for spot in spots]
         words = f"{counted(len(spots), 'open shelf', 'open shelves')}."
         if widths := {shelf.bin_width for shelf in shelves if shelf.bin_width}:
             each = f", each {rounded(min(widths), 2)} {self.plan.unit} wide" * (len(widths) == 1)
             words = f"{counted(sum(shelf.bin_count for shelf in shelves), 'bin')}{each}."
         gone = len(old.by_sku.keys() - new.by_sku.keys())
-        return (
-            words
-            + f" {counted(gone, 'product')} would not fit, and go back to the list." * bool(gone)
-        )
+        return words + f" {counted(gone, 'product')} {misfit} back to the list." * bool(gone)

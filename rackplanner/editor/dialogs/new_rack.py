@@ -35,22 +35,21 @@ from rackplanner.model.fields import OF_BINS, RACK_FIELDS, SHELF_FIELDS, Field, 
 from rackplanner.model.layout import Layout, layout_of
 from rackplanner.model.plan import Plan, Shelf
 
-# Unit, shelves, length, depth, clear height, most load.
+# The unit and the shelves; then each one's length, depth, height and load, and its bins.
 _PRESETS = {
-    "Longspan bay, 270 × 60 cm": ("cm", 4, 270, 60, 45, 300),
-    "Longspan bay, 180 × 60 cm": ("cm", 4, 180, 60, 45, 300),
-    "Small-parts shelving, 100 × 40 cm": ("cm", 6, 100, 40, 30, 100),
-    "Pallet bay with pick shelves, 270 × 110 cm": ("cm", 3, 270, 110, 60, 800),
-    "Boltless shelving, 130 × 50 cm": ("cm", 5, 130, 50, 40, 150),
-    "Deep shelving, 100 × 60 cm": ("cm", 5, 100, 60, 40, 150),
-    "Bin shelving, 100 × 40 cm": ("cm", 7, 100, 40, 24, 100),
-    "Carton flow, 240 × 240 cm": ("cm", 4, 240, 240, 42, 600),
-    "Pallet racking, 270 × 110 cm": ("cm", 2, 270, 110, 160, 3000),
-    "Steel shelving, 36 × 18 in": ("in", 6, 36, 18, 13, 300),
-    "Steel shelving, 48 × 18 in": ("in", 5, 48, 18, 15, 350),
-    "Bulk rack, 96 × 36 in": ("in", 4, 96, 36, 22, 1000),
+    "Longspan bay, 270 × 60 cm": ("cm", 4, 270, 60, 45, 300, 0),
+    "Longspan bay, 180 × 60 cm": ("cm", 4, 180, 60, 45, 300, 0),
+    "Small-parts shelving, 100 × 40 cm": ("cm", 6, 100, 40, 30, 100, 0),
+    "Pallet bay with pick shelves, 270 × 110 cm": ("cm", 3, 270, 110, 60, 800, 0),
+    "Boltless shelving, 130 × 50 cm": ("cm", 5, 130, 50, 40, 150, 0),
+    "Deep shelving, 100 × 60 cm": ("cm", 5, 100, 60, 40, 150, 0),
+    "Bin shelving, 100 × 40 cm": ("cm", 7, 100, 40, 24, 100, 5),
+    "Carton flow, 240 × 240 cm": ("cm", 4, 240, 240, 42, 600, 6),
+    "Pallet racking, 270 × 110 cm": ("cm", 2, 270, 110, 160, 3000, 3),
+    "Steel shelving, 36 × 18 in": ("in", 6, 36, 18, 13, 300, 0),
+    "Steel shelving, 48 × 18 in": ("in", 5, 48, 18, 15, 350, 0),
+    "Bulk rack, 96 × 36 in": ("in", 4, 96, 36, 22, 1000, 0),
 }
-_BINS_A_SHELF = {"Bin": 5, "Carton": 6, "Pallet racking": 3}  # by the start of a preset's name
 _BINS = Field("bins_each", "count", "Bins a shelf", "0: open shelves.", True, most=MAX_BINS)
 _COUNT = Field(
     "count", "count", "Shelves", "Each can be changed on its own later.", True, False, MAX_SHELVES
@@ -69,11 +68,10 @@ class _Count:
 
 
 def preset_rack(name: str) -> Plan:
-    unit, count, *numbers = _PRESETS[name]
+    unit, count, *numbers, bins = _PRESETS[name]
     length, depth, height, load = map(Decimal, numbers)
-    shelf = Shelf(length=length, depth=depth, height=height, max_load=load)
-    for bins in (bins for start, bins in _BINS_A_SHELF.items() if name.startswith(start)):
-        shelf = replace(shelf, bin_width=width_for(length, bins))
+    bin_width = width_for(length, bins) if bins else None
+    shelf = Shelf(length=length, depth=depth, height=height, max_load=load, bin_width=bin_width)
     return Plan(
         name="A01", unit=unit, weight_unit="lb" if unit == "in" else "kg", shelves=(shelf,) * count
     )

@@ -72,9 +72,7 @@ class ShelfCommands:
         spots = spots or {spot for spot in layout.shelves if spot.bay in selection.bays}
         dialog = DivideDialog(self._canvas.window(), document.plan, sorted(spots, key=layout.walk))
         if prompts.run_dialog(dialog) and document.edit("Divide into bins", lambda _: dialog.plan):
-            document.announced.emit(
-                dialog.outcome.text().replace("would not fit, and go", "did not fit, and went")
-            )
+            document.announced.emit(dialog.account("did not fit, and went"))
 
     def copy(self, is_cut: bool = False) -> None:
         """As in Excel, nothing moves until it is pasted."""

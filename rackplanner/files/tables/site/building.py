@@ -22,6 +22,7 @@ from rackplanner.model.wording import amount, counted, listed, shortened
 Key: TypeAlias = tuple[object, ...]
 _INCHES = {"bay": 48, "depth": 24, "lane": 72}
 _CENTIMETRES = {"bay": 120, "depth": 60, "lane": 180}
+ANY_BIN = "With no sizes of products and no types of bin, any product may take any bin."
 WIDTH_TAG = "Bins of {} or wider"
 
 
@@ -277,9 +278,7 @@ class Builder:
         if assumed.keeps_widths:
             self.notes.append("A product goes only into bins at least as wide as its own.")
         elif not self.has_kinds:
-            self.notes.append(
-                "With no sizes of products and no types of bin, any product may take any bin."
-            )
+            self.notes.append(ANY_BIN)
 
 
 def _with_width_tags(plan: Plan) -> Plan:
