@@ -9,6 +9,7 @@ from operator import attrgetter
 from typing import Any
 
 from rackplanner.files.disk import PathLike, read_file, write_file
+from rackplanner.language import _
 from rackplanner.model import fields as tables
 from rackplanner.model.editing.edits import with_placements
 from rackplanner.model.errors import MAX_FILE_BYTES, PlanError
@@ -28,7 +29,7 @@ from rackplanner.model.plan import (
 )
 from rackplanner.model.wording import plain, shortened
 
-VERSION = 3
+VERSION = 4
 SUFFIX = ".rackplan"
 _LISTS: dict[str, tuple[str, type, Mapping[str, Field]]] = {
     "tags": ("Tag", Tag, tables.TAG_FIELDS),
@@ -70,10 +71,10 @@ def version_of(plan: Plan) -> int:
     """The oldest format that holds it."""
     version = max([1, *(since for name, since in _SINCE.items() if _has_part(plan, name))])
     if any(product.width is None for product in plan.products):
-        return 3
+        version = max(version, 3)
     parts = [
         ([plan], tables.PLAN_FIELDS),
-        *(([getattr(plan, name)], table) for name, (_, table) in _OBJECTS.items()),
+        *(([getattr(plan, name)], table) for name, (_kind, table) in _OBJECTS.items()),
         *((getattr(plan, name), listing[2]) for name, listing in _LISTS.items()),
     ]
     for members, table in parts:
@@ -107,7 +108,7 @@ def _texts(plan: Plan) -> Iterator[str]:
         if getattr(plan, name) != kind():
             lines.append(f'"{name}": {_object(getattr(plan, name), table, version)}')
     yield "{\n " + ",\n ".join(lines)
-    for name, (_, _, table) in _LISTS.items():
+    for name, (_noun, _kind, table) in _LISTS.items():
         if (parts := getattr(plan, name)) or name not in _SINCE:
             yield f',\n "{name}": ['
             for index, part in enumerate(parts):
@@ -170,8 +171,8 @@ def _read_plan(raw: Any) -> Plan:
             f"it is a version {shortened(str(version))} file, from a newer Rackplanner. "
             f"This one reads up to version {VERSION}; please update it."
         )
-    if not isinstance(version, Decimal) or not version.is_finite() or version not in (1, 2, 3):
-        raise PlanError('"version" must be the number 1, 2 or 3.')
+    if not isinstance(version, Decimal) or not version.is_finite() or version not in (1, 2, 3, 4):
+        raise PlanError(_('"version" must be the number 1, 2, 3 or 4.'))
     version = int(version)
     unknown = [name for name, since in _SINCE.items() if since > version]
     parts: dict[str, Any] = {

@@ -60,6 +60,7 @@ class Stock(Part):
         super().__init__()
         self.placement, self.product, self.mount = at, product, mount
         self.key, self.spot, self.shelf = key_of(at), mount.spot, mount.shelf
+        self.band = product.category if mount.setting.bands else None
         self.is_in_bins = mount.shelf.bin_width is not None
         self.each = facing_length(product, mount.shelf, at.orientation, mount.setting.gap)
         self.facing = facing_of(product, mount.shelf, at.orientation)
@@ -155,12 +156,12 @@ class BayLayout(Part):
 
     @cached_property
     def bands(self) -> dict[str, dict[int, Decimal]]:
-        """For each category that is here, in the plan's order: its width on each shelf."""
-        names = {stock.product.category for stock in self.stocks}
+        """For each band that is here, in the plan's order: its width on each shelf."""
+        names = {stock.band for stock in self.stocks}
         in_order = sorted(filter(None, names), key=self.setting.rank.__getitem__)
         bands = {name: dict.fromkeys(self.shelves, ZERO) for name in in_order}
         for stock in self.stocks:
-            if name := stock.product.category:
+            if name := stock.band:
                 bands[name][stock.spot.shelf] += stock.width
         return bands
 

@@ -8,6 +8,7 @@ from dataclasses import dataclass, replace
 from decimal import Decimal
 from typing import Any, Literal
 
+from rackplanner.language import _
 from rackplanner.model.errors import MAX_FACINGS, MAX_NUMBER, PlanError
 from rackplanner.model.plan import OBJECTIVES, ORIENTATIONS, SIDES, Plan
 from rackplanner.model.units import PLAN_UNITS, PLAN_WEIGHT_UNITS, four_places
@@ -167,8 +168,15 @@ PLAN_FIELDS = _table(
         "Cross aisles",
         "How far each is from the front, with commas. Empty: only the one at the front.",
     ),
+    Field(
+        "bands",
+        "flag",
+        _("Categories form bands"),
+        _("Each category stands together, in order from the left. Otherwise they only colour."),
+        version=4,
+    ),
 )
-RACK_FIELDS = without(PLAN_FIELDS, "objective", "bands_span_bays", "start", "crossings")
+RACK_FIELDS = without(PLAN_FIELDS, "objective", "bands", "bands_span_bays", "start", "crossings")
 FLOOR_FIELDS = [PLAN_FIELDS["start"], PLAN_FIELDS["crossings"]]
 AISLE_FIELDS = _table(
     Field("name", "text", "Name", "As on its sign.", required=True),

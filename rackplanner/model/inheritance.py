@@ -44,11 +44,13 @@ class Setting:
     tags: tuple[Tag, ...]
     categories: tuple[Category, ...]
     labour: Labour
+    bands: bool
 
     @cached_property
     def rank(self) -> dict[str, int]:
-        """Each category's place from the left."""
-        return {category.name: index for index, category in enumerate(self.categories)}
+        """Each band's place from the left. Where categories only colour, there are none."""
+        banded = self.categories if self.bands else ()
+        return {category.name: index for index, category in enumerate(banded)}
 
     @cached_property
     def reserved(self) -> frozenset[str]:

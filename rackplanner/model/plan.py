@@ -185,6 +185,12 @@ class Plan:
     aisles: tuple[Aisle, ...] = ()
     crossings: tuple[Decimal, ...] = ()
     start: Decimal = ZERO
+    bands: bool = True  # if not, categories only colour
+
+    @property
+    def banded_categories(self) -> tuple[Category, ...]:
+        """The categories that form bands: all of them, or none."""
+        return self.categories if self.bands else ()
 
     @cached_property
     def has_bins(self) -> bool:
@@ -195,6 +201,11 @@ class Plan:
         """The sum of value × facings."""
         values = {product.sku: product.value for product in self.products}
         return sum((values[at.sku] * at.facings for at in self.placements), ZERO)
+
+
+def band_of(plan: Plan, product: Product) -> str | None:
+    """The category whose band the product stands in, if it has one and the plan has bands."""
+    return product.category if plan.bands else None
 
 
 def key_of(placement: Placement) -> Key:

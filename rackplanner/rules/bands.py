@@ -86,9 +86,7 @@ def category_tolerance(bay: BayLayout) -> Iterator[Violation]:
 
 def category_order(bay: BayLayout, number: int) -> Iterator[Violation]:
     lineup = [] if bay.shelves[number].bin_width else bay.lineups[number]
-    banded = [
-        (bay.setting.rank[c], s.product) for s in lineup if (c := s.product.category) is not None
-    ]
+    banded = [(bay.setting.rank[s.band], s.product) for s in lineup if s.band is not None]
     for (left_rank, left), (right_rank, right) in pairwise(banded):
         if left_rank > right_rank:
             yield Violation(
@@ -135,7 +133,7 @@ def _members(bay: BayLayout) -> dict[str | None, list[Stock]]:
 def bays_open_to(layout: Layout, category: str | None) -> list[str | None]:
     """The bays where the category would be in order with those that stand in the others."""
     names = list(layout.bays)
-    if category is None or not layout.plan.bands_span_bays:
+    if category is None or category not in layout.rank or not layout.plan.bands_span_bays:
         return names
     first, last, rank = 0, len(names) - 1, layout.rank[category]
     for index, bay in enumerate(layout.bays.values()):

@@ -20,6 +20,7 @@ from rackplanner.model.plan import (
     Product,
     Shelf,
     Spot,
+    band_of,
     size_of,
     title_of,
 )
@@ -80,7 +81,7 @@ class _Survey:
 
     def obstacles(self) -> Steps:
         for p in self.plan.products:
-            if p.min_shelves or p.cluster is not None or p.category is not None:
+            if p.min_shelves or p.cluster is not None or band_of(self.plan, p) is not None:
                 self.open[p.sku] = {way: self.open_to(p, way) for way in _ways(p)}
                 yield None
         required, homeless = [], set()
@@ -219,7 +220,8 @@ class _Survey:
         for product in self.plan.products:
             members.setdefault(product.category, []).append(product)
         needed = {product.sku for product in required}
-        for category in (c for c in self.plan.categories if c.min_share and c.name in members):
+        shared = (c for c in self.plan.banded_categories if c.min_share and c.name in members)
+        for category in shared:
             yield None
             thin = self.too_long_for(category, members[category.name])
             for product in members[category.name] if thin else ():

@@ -57,6 +57,7 @@ class Request:
     payback: float | None = None  # in weeks
     job_size: int = 0  # if not 0, the search keeps each job to about so many changes
     bays: tuple[str, ...] = ()  # if any are named, all the others are left as they are
+    place_all: bool = False  # optional products get a place too, as far as they fit
 
     def __post_init__(self) -> None:
         for name, choices in ("mode", MODES), ("method", METHODS):

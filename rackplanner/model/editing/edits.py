@@ -233,8 +233,8 @@ def sort_into_bands(plan: Plan, spots: Collection[Spot] | None = None) -> Plan:
     for spot in layout.shelves:
         ranked, rank, lineup = [], -1, layout.lineup(spot)
         for stock in lineup:
-            if stock.product.category is not None and (spots is None or spot in spots):
-                rank = layout.rank[stock.product.category]
+            if stock.band is not None and (spots is None or spot in spots):
+                rank = layout.rank[stock.band]
             ranked.append((rank, stock.placement))
         placements += [at for _, at in sorted(ranked, key=lambda pair: pair[0])]
     return replace(plan, placements=tuple(placements))

@@ -53,6 +53,8 @@ def _on_products(
 
 
 def _without_bands(plan: Plan) -> Plan:
+    if not plan.bands:
+        return plan
     free = {"min_share": ZERO, "tolerance": Decimal(100)}
     plan = change_categories(plan, {category.name: free for category in plan.categories})
     return replace(plan, bands_span_bays=False) if plan.bays[1:] and plan.categories[1:] else plan

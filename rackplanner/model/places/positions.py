@@ -87,7 +87,7 @@ def _as_given(bay: BayLayout, number: int) -> _Shelf | None:
 def _shelf(lineup: list[Stock], lefts: list[Decimal]) -> _Shelf:
     bands: dict[str, tuple[Decimal, Decimal]] = {}
     for left, stock in zip(lefts, lineup, strict=True):
-        if (name := stock.product.category) is not None:
+        if (name := stock.band) is not None:
             start, end = bands.get(name, (left, left))
             bands[name] = min(start, left), max(end, left + stock.width)
     return _Shelf(lefts, bands)
@@ -115,11 +115,11 @@ def _push(bay: BayLayout, number: int, lefts: list[Decimal], index: int, target:
     lineup, end = bay.lineups[number], index
     if target <= lefts[index]:
         return False
-    category = lineup[index].product.category
+    category = lineup[index].band
     while (
         end < len(lineup)
         and lineup[end].placement.left is None
-        and lineup[end].product.category in (category, None)
+        and lineup[end].band in (category, None)
     ):
         end += 1
     wall = lefts[end] if end < len(lineup) else bay.shelves[number].length
@@ -185,7 +185,7 @@ def _packed_left(bay: BayLayout, number: int) -> tuple[list[Decimal], dict[str, 
     lineup = bay.lineups[number]
     for index, stock in enumerate(lineup):
         lefts.append(left)
-        name = stock.product.category
+        name = stock.band
         if name is not None and bay.setting.rank[name] != rank:
             ordered = ordered and bay.setting.rank[name] > rank
             rank = bay.setting.rank[name]

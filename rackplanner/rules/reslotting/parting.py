@@ -49,7 +49,8 @@ class _Parting:
 
     def join_what_is_bound(self) -> None:
         """A cluster, and a band with limits in one bay."""
-        banded = {c.name for c in self.after.plan.categories if c.min_share or c.tolerance < 100}
+        categories = self.after.plan.banded_categories
+        banded = {c.name for c in categories if c.min_share or c.tolerance < 100}
         bound: dict[object, list[str]] = {}
         for stock in self.gone + self.come:
             product, at = stock.product, stock.placement

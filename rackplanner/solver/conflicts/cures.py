@@ -128,7 +128,7 @@ def _as_in(closest: Layout, plan: Plan) -> Iterator[Fix]:
     if fewer := [sku for sku, count in short.items() if count]:
         steps.append(f"let {_named(fewer)} use fewer shelves")
     bands = {}
-    for category in plan.categories:
+    for category in plan.banded_categories:
         share, tolerance = _band_limits(closest, category.name)
         bands[category.name] = {"min_share": share, "tolerance": tolerance}
         if share != category.min_share:

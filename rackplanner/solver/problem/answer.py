@@ -38,7 +38,7 @@ def plan_with(request: Request, placed: Arrangement) -> Plan:
 
 def _in_bands(request: Request, answer: Plan) -> Plan:
     """A rebuild is free to fill a shelf's bins afresh, and does so where categories share it."""
-    if request.keeps_all or request.is_reslotting or not answer.categories[1:]:
+    if request.keeps_all or request.is_reslotting or not answer.banded_categories[1:]:
         return answer
     old, placements = layout_of(request.plan), []
     for name, bay in layout_of(answer).bays.items():

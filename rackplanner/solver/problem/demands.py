@@ -4,7 +4,16 @@ from dataclasses import replace
 from typing import NamedTuple
 
 from rackplanner.model.layout import layout_of
-from rackplanner.model.plan import ORIENTATIONS, Key, Placement, Plan, Product, Spot, key_of
+from rackplanner.model.plan import (
+    ORIENTATIONS,
+    Key,
+    Placement,
+    Plan,
+    Product,
+    Spot,
+    band_of,
+    key_of,
+)
 from rackplanner.rules.kinds import BARS, SUMS
 from rackplanner.solver.request import Request
 
@@ -38,8 +47,8 @@ def demands_of(request: Request) -> list[Demand]:
     demands = [Demand(kind, limit) for kind, limit in limits if limit is not None]
     for spot, shelf in layout_of(plan).shelves.items():
         demands += [Demand(rule, spot) for rule, s in SUMS.items() if s.limit(shelf) is not None]
-    bands: dict[str | None, list[Demand]] = {c.name: [] for c in plan.categories} | {None: []}
-    for category in plan.categories:
+    bands: dict[str | None, list[Demand]] = {name: [] for name in [*layout_of(plan).rank, None]}
+    for category in plan.banded_categories:
         asked = {
             "category-share": category.min_share,
             "category-tolerance": category.tolerance < 100,
@@ -50,7 +59,7 @@ def demands_of(request: Request) -> list[Demand]:
     for at in kept_placements(request):
         kept.setdefault(at.sku, []).append(Demand("kept", key_of(at)))
     for product in plan.products:
-        band = bands[product.category]
+        band = bands[band_of(plan, product)]
         band += kept.get(product.sku, [])
         band += [Demand(kind, product.sku) for kind in _asked_of(product, plan)]
         if product.cluster is not None:

@@ -258,16 +258,18 @@ class _Translation:
         return np.array([part(length) for length in different], float)[index]
 
     def shares(self) -> Floats:
-        share = np.zeros((len(self.plan.categories) + 1, len(self.shelves)))
-        for k, category in enumerate(self.plan.categories):
+        share = np.zeros((len(self.plan.banded_categories) + 1, len(self.shelves)))
+        for k, category in enumerate(self.plan.banded_categories):
             if category.min_share and self.holds("category-share", [category.name])[0]:
                 share[k] = self.parts((s.length for s in self.shelves), category.min_share)
         return share
 
     def tolerances(self, longest_room: int) -> Floats:
         longest = [bay.longest for bay in layout_of(self.plan).bays.values()]
-        tolerance = np.full((len(self.plan.categories) + 1, len(longest)), float(longest_room))
-        for k, category in enumerate(self.plan.categories):
+        tolerance = np.full(
+            (len(self.plan.banded_categories) + 1, len(longest)), float(longest_room)
+        )
+        for k, category in enumerate(self.plan.banded_categories):
             if category.tolerance < 100 and self.holds("category-tolerance", [category.name])[0]:
                 tolerance[k] = self.parts(longest, category.tolerance)
         return tolerance

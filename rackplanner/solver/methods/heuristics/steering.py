@@ -54,7 +54,7 @@ class Limits:
 
 def limits_of(request: Request, problem: Grid) -> Limits:
     steering, step = request.steering, problem.length_step
-    names = [*(category.name for category in request.plan.categories), ""]
+    names = [*(category.name for category in request.plan.banded_categories), ""]
     longest = float(problem.length.max())
     return Limits(
         problem=problem,
