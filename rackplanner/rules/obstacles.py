@@ -5,11 +5,12 @@ from dataclasses import dataclass
 from decimal import Decimal
 from itertools import accumulate, islice
 from operator import itemgetter
-from typing import Any, TypeAlias
+from typing import Any, NamedTuple, TypeAlias
 
+from rackplanner.language import _, ngettext
 from rackplanner.model.bay_layout import Stock, facing_length, footprint
 from rackplanner.model.layout import Layout, layout_of
-from rackplanner.model.places.rack import Mount
+from rackplanner.model.places.rack import Mount, Rack
 from rackplanner.model.plan import (
     ORIENTATIONS,
     ZERO,
@@ -25,7 +26,7 @@ from rackplanner.model.plan import (
     title_of,
 )
 from rackplanner.model.units import four_places
-from rackplanner.model.wording import amount, counted, listed, plain, spots_named
+from rackplanner.model.wording import amount, listed, plain, spots_named
 from rackplanner.rules.kinds import BARS, LENGTH, SUMS, Sum, kind_of
 from rackplanner.rules.violation import Violation, where
 
@@ -33,7 +34,7 @@ _MOST_SHELF_SETS = 64
 
 
 @dataclass(eq=False)
-class _Alike:
+class Alike:
     """Shelves that differ only in where they are."""
 
     shelf: Shelf
@@ -41,7 +42,14 @@ class _Alike:
     spots: list[Spot]
 
 
-Open: TypeAlias = dict[Orientation, frozenset[_Alike]]  # where it could stand, each way round
+class NoPlace(NamedTuple):
+    """Why no shelf could take a product, even in an empty rack."""
+
+    rule: str | None  # none where different rules bar it from different shelves
+    message: str
+
+
+Open: TypeAlias = dict[Orientation, frozenset[Alike]]  # where it could stand, each way round
 Steps: TypeAlias = Iterator[Violation | None]  # at a None, the caller may take a rest
 
 
@@ -53,53 +61,35 @@ def looking_for_obstacles(plan: Plan) -> Steps:
     return _Survey(layout_of(plan)).obstacles()
 
 
-def _anywhere(shelves: Open) -> frozenset[_Alike]:
+def _anywhere(shelves: Open) -> frozenset[Alike]:
     return frozenset().union(*shelves.values())
 
 
-def _ways(product: Product) -> tuple[Orientation, ...]:
+def ways_of(product: Product) -> tuple[Orientation, ...]:
     return ORIENTATIONS[: 1 + product.can_turn]
 
 
-class _Survey:
-    def __init__(self, layout: Layout) -> None:
-        self.layout, self.plan = layout, layout.plan
-        alike: dict[object, _Alike] = {}
-        for spot, shelf in layout.shelves.items():
+class EmptyRack:
+    """Which shelves could take a product, whatever stands on them now."""
+
+    def __init__(self, rack: Rack) -> None:
+        self.mounts, self.setting = rack.mounts, rack.setting
+        alike: dict[object, Alike] = {}
+        for spot, shelf in rack.shelves.items():
             key = (
-                kind_of(shelf, layout.setting),
+                kind_of(shelf, self.setting),
                 shelf.length,
                 *(rule.limit(shelf) for rule in SUMS.values()),
             )
             if key not in alike:
-                offers = {code: bar.offers(shelf, layout.setting) for code, bar in BARS.items()}
-                alike[key] = _Alike(shelf, offers, [])
+                offers = {code: bar.offers(shelf, self.setting) for code, bar in BARS.items()}
+                alike[key] = Alike(shelf, offers, [])
             alike[key].spots.append(spot)
         self.every = list(alike.values())
-        self._allowing: dict[object, frozenset[_Alike]] = {}
-        self.open: dict[str, Open] = {}
+        self._bay_order = rack.bay_order
+        self._allowing: dict[object, frozenset[Alike]] = {}
 
-    def obstacles(self) -> Steps:
-        for p in self.plan.products:
-            if p.min_shelves or p.cluster is not None or band_of(self.plan, p) is not None:
-                self.open[p.sku] = {way: self.open_to(p, way) for way in _ways(p)}
-                yield None
-        required, homeless = [], set()
-        for product in (p for p in self.plan.products if p.min_shelves):
-            if reason := self.no_place(product):
-                homeless.add(product.sku)
-                message = f"{title_of(product)} {reason[1]}."
-                yield Violation(rule=reason[0], message=message, skus=(product.sku,))
-            else:
-                required.append(product)
-                yield None
-        yield from self.split_clusters(homeless)
-        yield from self.thin_bands(required)
-        yield from self.lack_of_room(required)
-        for code in (code for code in SUMS if code != LENGTH):
-            yield from self.over_the_limit(code, required)
-
-    def allowing(self, code: str, product: Product, way: Orientation) -> frozenset[_Alike]:
+    def allowing(self, code: str, product: Product, way: Orientation) -> frozenset[Alike]:
         bar = BARS[code]
         key = code, (asked := bar.asks(product, way))
         if key not in self._allowing:
@@ -107,59 +97,102 @@ class _Survey:
             self._allowing[key] = frozenset(allowed)
         return self._allowing[key]
 
-    def open_to(self, product: Product, way: Orientation) -> frozenset[_Alike]:
-        allowed = frozenset.intersection(*(self.allowing(code, product, way) for code in BARS))
-        return frozenset(
-            alike for alike in allowed if self.fewest(product, alike, way) <= alike.shelf.room
-        )
+    def open_to(self, product: Product) -> Open:
+        """The shelves that no rule bars it from, and that are long enough."""
+        shelves: Open = {}
+        for way in ways_of(product):
+            allowed = frozenset.intersection(*(self.allowing(code, product, way) for code in BARS))
+            shelves[way] = frozenset(
+                alike for alike in allowed if self.fewest(product, alike, way) <= alike.shelf.room
+            )
+        return shelves
 
-    def spots(self, shelves: Iterable[_Alike]) -> list[Spot]:
-        return sorted((spot for alike in shelves for spot in alike.spots), key=self.layout.walk)
+    def spots(self, shelves: Iterable[Alike]) -> list[Spot]:
+        spots = (spot for alike in shelves for spot in alike.spots)
+        return sorted(spots, key=lambda spot: (self._bay_order[spot.bay], spot.shelf))
 
-    def fewest(self, product: Product, alike: _Alike, way: Orientation) -> Decimal:
+    def fewest(self, product: Product, alike: Alike, way: Orientation) -> Decimal:
         """The length of its fewest facings there."""
-        return facing_length(product, alike.shelf, way, self.plan.gap) * product.min_facings
+        return facing_length(product, alike.shelf, way, self.setting.gap) * product.min_facings
 
-    def least(self, rule: Sum, product: Product) -> Iterator[tuple[Decimal, Mount]]:
+    def stock(self, product: Product, spot: Spot, way: Orientation, facings: int = 0) -> Stock:
+        """The product on that shelf, with so many facings or else its fewest."""
+        at = Placement(
+            sku=product.sku,
+            shelf=spot.shelf,
+            bay=spot.bay,
+            facings=facings or product.min_facings,
+            orientation=way,
+        )
+        return Stock(at, product, self.mounts[spot])
+
+    def least(self, rule: Sum, product: Product, shelves: Open) -> Iterator[tuple[Decimal, Mount]]:
         """What its fewest facings add to this sum, wherever it could stand."""
-        for way, usable in self.open[product.sku].items():
-            at = Placement(sku=product.sku, shelf=1, facings=product.min_facings, orientation=way)
+        for way, usable in shelves.items():
             for alike in usable:
-                mount = self.layout.rack.mounts[alike.spots[0]]
-                yield rule.total([Stock(at, product, mount)], self.plan.gap), mount
+                stock = self.stock(product, alike.spots[0], way)
+                yield rule.total([stock], self.setting.gap), stock.mount
 
-    def no_place(self, product: Product) -> tuple[str, str] | None:
-        """The rule to blame, and the rest of a sentence about the product."""
-        shelves, count = self.open[product.sku], product.min_shelves
+    def no_place(self, product: Product, shelves: Open) -> NoPlace | None:
+        """`shelves` are those that are open to it."""
+        count, title = max(1, product.min_shelves), title_of(product)
         if not _anywhere(shelves):
-            return self.why_nowhere(product)
-        if product.supply is not None and product.supply < count * product.min_facings:
-            needs = counted(count * product.min_facings, "facing")
-            return "supply", f"needs at least {needs}, but its supply is {product.supply}"
+            return self._why_nowhere(product)
+        if product.supply is not None and product.supply < (needs := count * product.min_facings):
+            text = ngettext(
+                "{product} needs at least {n} facing, but its supply is {supply}.",
+                "{product} needs at least {n} facings, but its supply is {supply}.",
+                needs,
+            )
+            return NoPlace("supply", text.format(product=title, n=needs, supply=product.supply))
         if count > 1 and not any(
             all(Spot(number + up, bay) in usable for up in range(count))
             for usable in (set(self.spots(alike)) for alike in shelves.values())
             for number, bay in usable
         ):
+            text = _("{product} must be on {n} shelves in a row, but fits only {shelves}.")
             named = spots_named(self.spots(_anywhere(shelves)))
-            return "shelf-count", f"must be on {count} shelves in a row, but fits only {named}"
+            return NoPlace("shelf-count", text.format(product=title, n=count, shelves=named))
         for code, rule in SUMS.items():
-            excesses = []
-            for added, mount in self.least(rule, product):
+            excesses: list[tuple[Decimal, Decimal, Mount]] = []
+            for added, mount in self.least(rule, product, shelves) if code != LENGTH else ():
                 if (limit := rule.limit(mount.shelf)) is None or added <= limit:
+                    excesses.clear()
                     break
                 excesses.append((added - limit, added, mount))
-            else:
-                _, added, mount = min(excesses, key=itemgetter(0, 1))
+            if excesses:
+                _excess, added, mount = min(excesses, key=itemgetter(0, 1))
                 total = amount(four_places(added), rule.unit(mount.setting))
-                return code, (
-                    f"comes to {total} with the stock behind its fewest facings; "
-                    f"a shelf that it fits {rule.worded('conflict', mount)}"
+                return NoPlace(
+                    code,
+                    f"{title} comes to {total} with the stock behind its fewest facings; "
+                    f"a shelf that it fits {rule.worded('conflict', mount)}.",
                 )
         return None
 
-    def why_nowhere(self, product: Product) -> tuple[str, str]:
-        unit = self.plan.unit
+    def _why_nowhere(self, product: Product) -> NoPlace:
+        title = title_of(product)
+        if blamed := self._one_rule_for_all(product):
+            return NoPlace(blamed[0], f"{title} {blamed[1]}.")
+        barred: dict[str, list[Alike]] = {}
+        for alike in self.every:
+            faults = (
+                bar.fault
+                for code, bar in BARS.items()
+                if alike not in self.allowing(code, product, "front")
+            )
+            barred.setdefault(next(faults, _("too wide")), []).append(alike)
+        each = (
+            _("{fault} for {shelves}").format(fault=fault, shelves=spots_named(self.spots(shelves)))
+            for fault, shelves in barred.items()
+        )
+        text = _("{product} ({size}) fits no shelf: {faults}.")
+        size = size_of(product, self.setting.unit)
+        return NoPlace(None, text.format(product=title, size=size, faults="; ".join(each)))
+
+    def _one_rule_for_all(self, product: Product) -> tuple[str, str] | None:
+        """A rule that bars it from every shelf, and the rest of a sentence about the product."""
+        unit = self.setting.unit
         tagged = self.allowing("tags", product, "front")
         if not tagged and product.tags:
             return (
@@ -172,38 +205,62 @@ class _Survey:
         shelf = "shelf" if len(tagged) == len(self.every) else "shelf it may use"
         if product.width is None and not any(s.bin_width for s in shelves):
             return "needs-bin", f"has no size, and no {shelf} has bins"
-        deep = min(footprint(product, way)[1] or ZERO for way in _ways(product))
+        deep = min(footprint(product, way)[1] or ZERO for way in ways_of(product))
         if deep > (deepest := max(s.depth for s in shelves)):
             rest = f"is {amount(deep, unit)} deep; the deepest {shelf} is {amount(deepest, unit)}"
             return "shelf-depth", rest
         for code, bar in BARS.items():
-            if any(tagged & self.allowing(code, product, way) for way in _ways(product)):
+            if any(tagged & self.allowing(code, product, way) for way in ways_of(product)):
                 continue
             if code == "shelf-height" and product.height:
                 tallest = amount(max(s.height for s in shelves if s.height), unit)
                 rest = f"is {amount(product.height, unit)} tall; the tallest {shelf} is {tallest}"
                 return code, rest
             if code == "bin-width":
-                along = amount(min(footprint(product, w)[0] or ZERO for w in _ways(product)), unit)
+                along = amount(
+                    min(footprint(product, w)[0] or ZERO for w in ways_of(product)), unit
+                )
                 widest = amount(max(s.bin_width or ZERO for s in shelves), unit)
                 return code, f"is {along} wide; the widest bin is {widest}"
             if code == "item-weight" and product.weight:
-                weight_unit = self.plan.weight_unit
+                weight_unit = self.setting.weight_unit
                 most = amount(max(s.max_item_weight or ZERO for s in shelves), weight_unit)
                 return (
                     code,
                     f"weighs {amount(product.weight, weight_unit)}; no {shelf} takes over {most}",
                 )
             return code, f"is {bar.fault} for every {shelf}"
-        width = min(self.fewest(product, alike, w) for alike in tagged for w in _ways(product))
+        width = min(self.fewest(product, alike, w) for alike in tagged for w in ways_of(product))
         if width > (longest := max(s.room for s in shelves)):
             rest = f"needs {amount(width, unit)}; the longest {shelf} is {amount(longest, unit)}"
             return LENGTH, rest
-        return (
-            "shelf-count",
-            f"({size_of(product, unit)}) fits no {shelf}: "
-            "each is too shallow, too low, too short or too weak",
-        )
+        return None
+
+
+class _Survey:
+    def __init__(self, layout: Layout) -> None:
+        self.layout, self.plan, self.rack = layout, layout.plan, EmptyRack(layout.rack)
+        self.open: dict[str, Open] = {}
+
+    def obstacles(self) -> Steps:
+        for p in self.plan.products:
+            if p.min_shelves or p.cluster is not None or band_of(self.plan, p) is not None:
+                self.open[p.sku] = self.rack.open_to(p)
+                yield None
+        required, homeless = [], set()
+        for product in (p for p in self.plan.products if p.min_shelves):
+            if reason := self.rack.no_place(product, self.open[product.sku]):
+                homeless.add(product.sku)
+                rule = reason.rule or "shelf-count"
+                yield Violation(rule=rule, message=reason.message, skus=(product.sku,))
+            else:
+                required.append(product)
+                yield None
+        yield from self.split_clusters(homeless)
+        yield from self.thin_bands(required)
+        yield from self.lack_of_room(required)
+        for code in (code for code in SUMS if code != LENGTH):
+            yield from self.over_the_limit(code, required)
 
     def split_clusters(self, homeless: set[str]) -> Steps:
         for name, members in self.layout.clusters.items():
@@ -226,23 +283,25 @@ class _Survey:
             thin = self.too_long_for(category, members[category.name])
             for product in members[category.name] if thin else ():
                 if product.sku in needed and (usable := _anywhere(self.open[product.sku])) <= thin:
-                    named = spots_named(self.spots(usable)).replace(" and ", " or ")
+                    named = spots_named(self.rack.spots(usable)).replace(" and ", " or ")
                     yield Violation(
                         rule="category-share",
                         message=f"{title_of(product)} must go on {named}, where {category.name} "
                         f"has too few facings to reach its {plain(category.min_share)}% share.",
                         skus=(product.sku,),
                         category=category.name,
-                        **where(self.spots(usable)),
+                        **where(self.rack.spots(usable)),
                     )
                     break
 
-    def too_long_for(self, category: Category, members: list[Product]) -> set[_Alike]:
-        lacking = {alike: alike.shelf.length * category.min_share / 100 for alike in self.every}
+    def too_long_for(self, category: Category, members: list[Product]) -> set[Alike]:
+        lacking = {
+            alike: alike.shelf.length * category.min_share / 100 for alike in self.rack.every
+        }
         for product in members:
             limits = [n for n in (product.max_facings, product.supply) if n is not None]
             for alike in _anywhere(self.open[product.sku]):
-                ways = _ways(product)
+                ways = ways_of(product)
                 facing = max(facing_length(product, alike.shelf, w, self.plan.gap) for w in ways)
                 lacking[alike] -= facing * min(limits) if limits else alike.shelf.length
             if max(lacking.values()) <= 0:
@@ -250,13 +309,13 @@ class _Survey:
         return {alike for alike, width in lacking.items() if width > 0}
 
     def lack_of_room(self, required: list[Product]) -> Steps:
-        unit, everywhere = self.plan.unit, frozenset(self.every)
-        confined: dict[frozenset[_Alike], list[tuple[Decimal, str]]] = {everywhere: []}
+        unit, everywhere = self.plan.unit, frozenset(self.rack.every)
+        confined: dict[frozenset[Alike], list[tuple[Decimal, str]]] = {everywhere: []}
         for product in required:
             shelves = self.open[product.sku]
             # One of each width of bin is enough, and open shelves are all alike in this.
             kinds = {(w, a.shelf.bin_width): a for w, usable in shelves.items() for a in usable}
-            width = min(self.fewest(product, a, w) for (w, _), a in kinds.items())
+            width = min(self.rack.fewest(product, a, w) for (w, _bin), a in kinds.items())
             width *= product.min_shelves
             confined.setdefault(_anywhere(shelves), []).append((width, product.sku))
             yield None
@@ -265,19 +324,21 @@ class _Survey:
             needs = [
                 need for usable, group in confined.items() if usable <= chosen for need in group
             ]
-            total = sum((width for width, _ in needs), ZERO)
+            total = sum((width for width, _sku in needs), ZERO)
             room = sum((alike.shelf.room * len(alike.spots) for alike in chosen), ZERO)
             if total > room:
                 needs.sort(reverse=True)
-                enough = 1 + sum(width <= room for width in accumulate(width for width, _ in needs))
-                spots = self.spots(chosen)
+                enough = 1 + sum(
+                    width <= room for width in accumulate(width for width, _sku in needs)
+                )
+                spots = self.rack.spots(chosen)
                 has = f"they fit only {spots_named(spots)}, with"
                 yield Violation(
                     rule=LENGTH,
                     message=f"The {len(needs):,} products that must be placed need "
                     f"{amount(total, unit)}; {'the rack has' if chosen == everywhere else has} "
                     f"{amount(room, unit)}.",
-                    skus=tuple(sku for _, sku in needs[:enough]),
+                    skus=tuple(sku for _width, sku in needs[:enough]),
                     **where(spots),
                 )
                 return
@@ -292,8 +353,8 @@ class _Survey:
         # One place for each is enough to clear most racks.
         for count in 1, None:
             for product in required:
-                places = islice(self.least(rule, product), count)
-                least[product.sku] = product.min_shelves * min(added for added, _ in places)
+                places = islice(self.rack.least(rule, product, self.open[product.sku]), count)
+                least[product.sku] = product.min_shelves * min(added for added, _mount in places)
                 yield None
             if (total := sum(least.values(), ZERO)) <= limit:
                 return
