@@ -1,0 +1,383 @@
+"""Why a product has no place, from the plan alone."""
+
+from collections.abc import Iterator, Sequence
+from decimal import Decimal
+from itertools import chain, islice
+from itertools import product as combinations
+from operator import ge
+from typing import NamedTuple
+
+from rackplanner.language import _
+from rackplanner.model.bay_layout import BayLayout, Stock, footprint
+from rackplanner.model.errors import MAX_FACINGS
+from rackplanner.model.layout import Layout
+from rackplanner.model.plan import ZERO, Orientation, Product, Spot, band_of, title_of, weekly
+from rackplanner.model.wording import amount, bays_named, duration, shelf_named, spots_named
+from rackplanner.model.work.labour import has_work, hours_with, pick_seconds
+from rackplanner.rules.bands import bays_open_to
+from rackplanner.rules.kinds import BARS, LENGTH, SUMS
+from rackplanner.rules.obstacles import Alike, EmptyRack, Open, ways_of
+
+TO_PLACE, NOT_WORTH_IT, IN_RESERVE = "to-place", "not-worth-it", "reserve"
+_NO_LIMIT = Decimal("Infinity")
+_MOST_TURNINGS = 64  # ways round that are tried for the products of a cluster
+Amounts = tuple[Decimal, ...]  # one for each of SUMS
+
+
+class Reason(NamedTuple):
+    """`kind` is a stable code.
+
+    No shelf could take it: too-tall, too-heavy, too-deep, too-wide, no-size, tags, supply,
+    shelves-in-a-row, fits-no-shelf, cluster.
+    None can now: no-room, no-suitable-room, load, band, shelves-in-a-row, cluster.
+    Otherwise: reserve, not-worth-it, to-place.
+    """
+
+    kind: str
+    label: str  # two or three words, for a list
+    message: str
+    cure: str
+
+
+def reason_left_out(layout: Layout, sku: str) -> Reason:
+    """Why a product that is on no shelf has no place."""
+    known = layout.once(_Known)
+    if sku not in known.reasons:
+        known.reasons[sku] = _reason(layout, layout.products[sku])
+    return known.reasons[sku]
+
+
+def never_fitting(layout: Layout) -> dict[str, Reason]:
+    """The products that may have a place, but that no shelf could take even when empty."""
+    rack = layout.rack.once(EmptyRack)
+    wanted = (product for product in layout.plan.products if product.max_shelves)
+    reasons = {p.sku: _why_never(layout, p, rack.open_to(p)) for p in wanted}
+    return {sku: reason for sku, reason in reasons.items() if reason}
+
+
+class _Known:
+    """What has been worked out for one layout, so that no product needs a look at every shelf."""
+
+    def __init__(self, layout: Layout) -> None:
+        self.counts_hours = layout.plan.objective == "labour" and has_work(layout.plan)
+        self.reasons: dict[str, Reason] = {}
+        self.open_bays: dict[str | None, frozenset[str | None]] = {}  # by band
+        self.best_shelves: dict[tuple[Alike, frozenset[str | None]], list[Spot]] = {}
+        self.runs_found: dict[tuple[str, bool], bool] = {}  # by cluster, and whether emptied
+
+
+def _reason(layout: Layout, product: Product) -> Reason:
+    title = title_of(product)
+    if not product.max_shelves:
+        return Reason(
+            IN_RESERVE,
+            _("kept in the reserve"),
+            _("{product} is kept in the reserve.").format(product=title),
+            _('To give it a place, choose "If there is room" or "Must have a place".'),
+        )
+    shelves = layout.rack.once(EmptyRack).open_to(product)
+    if reason := _why_never(layout, product, shelves):
+        return reason
+    places = _places(layout, product, shelves, _open_bays(layout, band_of(layout.plan, product)))
+    if (first := next(places, None)) is None:
+        return _why_not_now(layout, product, shelves)
+    if product.cluster is not None or product.min_shelves > 1:
+        if not _has_run(layout, product, emptied=False):
+            return _why_no_run(layout, product)
+    elif not product.min_shelves and layout.once(_Known).counts_hours:
+        reason = _why_not_worth_it(layout, product, first, places)
+    return reason or Reason(
+        TO_PLACE,
+        _("to place"),
+        _("There is room for {product}.").format(product=title),
+        _("Drag it to a shelf, or press Optimise."),
+    )
+
+
+def _why_never(layout: Layout, product: Product, shelves: Open) -> Reason | None:
+    rack = layout.rack.once(EmptyRack)
+    if found := rack.no_place(product, shelves):
+        kind, label, cure = _cure_for(layout, product, found.rule)
+        return Reason(kind, label, found.message, cure)
+    if product.cluster is None or _has_run(layout, product, emptied=True):
+        return None
+    text = _("{product} stays with the rest of {cluster}, and no shelf could take them all.")
+    culprit = ""
+    for mate in layout.clusters[product.cluster]:
+        if not mate.max_shelves:
+            text, culprit = (
+                _("{product} stays with {mate}, which is kept in the reserve."),
+                mate.sku,
+            )
+        elif rack.no_place(mate, rack.open_to(mate)):
+            text, culprit = _("{product} stays with {mate}, which no shelf could take."), mate.sku
+    return Reason(
+        "cluster",
+        _("with its cluster"),
+        text.format(product=title_of(product), cluster=product.cluster, mate=culprit),
+        _("Take it out of its cluster."),
+    )
+
+
+def _cure_for(layout: Layout, product: Product, rule: str | None) -> tuple[str, str, str]:
+    """The kind, the label and the cure, where this rule keeps the product off every shelf."""
+    cures = {
+        "shelf-height": ("too-tall", _("too tall"), _("Give a shelf {height} of clear height.")),
+        "item-weight": ("too-heavy", _("too heavy"), _("Let a shelf take items of {weight}.")),
+        "shelf-load": (
+            "too-heavy",
+            _("too heavy"),
+            _("Let a shelf carry more, or limit how high or deep the product is stacked."),
+        ),
+        "shelf-depth": ("too-deep", _("too deep"), _("Make a shelf {depth} deep.")),
+        "bin-width": ("too-wide", _("too wide"), _("Give a shelf wider bins, or no bins.")),
+        LENGTH: ("too-wide", _("too wide"), _("Make a shelf longer, or ask for fewer facings.")),
+        "needs-bin": (
+            "no-size",
+            _("no size"),
+            _("Give its width and depth, or divide a shelf into bins."),
+        ),
+        "tags": ("tags", _("wrong tags"), _("Give a shelf the same tags as the product.")),
+        "supply": ("supply", _("too little supply"), _("Raise its supply, or leave that empty.")),
+        "shelf-count": ("shelves-in-a-row", _("too few shelves"), _("Ask for fewer shelves.")),
+    }
+    other = "fits-no-shelf", _("fits no shelf"), _("Change one shelf so that it suits the product.")
+    kind, label, cure = cures.get(rule or "", other)
+    depth = min(footprint(product, way)[1] or ZERO for way in ways_of(product))
+    figures = {
+        "height": amount(product.height or ZERO, layout.plan.unit),
+        "depth": amount(depth, layout.plan.unit),
+        "weight": amount(product.weight or ZERO, layout.plan.weight_unit),
+    }
+    return kind, label, cure.format(**figures)
+
+
+def _limits(layout: Layout, spot: Spot) -> Amounts:
+    limits = (rule.limit(layout.shelves[spot]) for rule in SUMS.values())
+    return tuple(_NO_LIMIT if limit is None else limit for limit in limits)
+
+
+def _spare_in(bay: BayLayout) -> dict[int, Amounts]:
+    """For each shelf, what is left of each of its limits."""
+    return {
+        number: tuple(
+            _NO_LIMIT
+            if (limit := rule.limit(bay.shelves[number])) is None
+            else max(ZERO, limit - rule.total(lineup, bay.setting.gap))
+            for rule in SUMS.values()
+        )
+        for number, lineup in bay.lineups.items()
+    }
+
+
+def _spare(layout: Layout, spot: Spot) -> Amounts:
+    return layout.bays[spot.bay].once(_spare_in)[spot.shelf]
+
+
+def _takes(stock: Stock) -> Amounts:
+    return tuple(rule.total([stock], stock.mount.setting.gap) for rule in SUMS.values())
+
+
+def _open_bays(layout: Layout, band: str | None) -> frozenset[str | None]:
+    known = layout.once(_Known).open_bays
+    if band not in known:
+        known[band] = frozenset(bays_open_to(layout, band))
+    return known[band]
+
+
+def _best_shelves(layout: Layout, alike: Alike, bays: frozenset[str | None]) -> list[Spot]:
+    """Quickest first, without any shelf that has no more to spare than a quicker one."""
+    known = layout.once(_Known).best_shelves
+    if (alike, bays) not in known:
+        seconds, best = pick_seconds(layout), dict[Spot, Amounts]()
+        in_bays = (spot for spot in alike.spots if spot.bay in bays)
+        for spot in sorted(in_bays, key=lambda spot: sum(seconds[spot])):
+            spare = _spare(layout, spot)
+            if not any(all(map(ge, other, spare)) for other in reversed(best.values())):
+                best[spot] = spare
+        known[alike, bays] = list(best)
+    return known[alike, bays]
+
+
+def _places(
+    layout: Layout, product: Product, shelves: Open, bays: frozenset[str | None]
+) -> Iterator[Stock]:
+    """The product on each of the best shelves that could take it now, with all that would fit."""
+    rack = layout.rack.once(EmptyRack)
+    allowed = min(n for n in (product.max_facings, product.supply, MAX_FACINGS) if n is not None)
+    allowed = max(allowed, product.min_facings)
+    for way, usable in shelves.items():
+        for alike in (alike for alike in rack.every if alike in usable):
+            a_facing = _takes(rack.stock(product, alike.spots[0], way, 1))
+            for spot in _best_shelves(layout, alike, bays):
+                pairs = zip(_spare(layout, spot), a_facing, strict=True)
+                fit = [int(spare // each) for spare, each in pairs if spare < each * allowed]
+                if (facings := min(fit, default=allowed)) >= product.min_facings:
+                    yield rack.stock(product, spot, way, facings)
+
+
+def _why_not_worth_it(
+    layout: Layout, product: Product, first: Stock, others: Iterator[Stock]
+) -> Reason | None:
+    reserve, least = hours_with(layout, product, []).total, float("inf")
+    for stock in chain([first], others):
+        least = min(least, hours_with(layout, product, [stock]).total)
+        if least < reserve:
+            return None
+    text = _("{product} is never picked, so a place would save no work.")
+    if weekly(product)[0]:
+        text = _(
+            "Fetching {product} from the reserve takes {reserve} a week. "
+            "On the best shelf that has room, picking and refilling it would take {least}."
+        )
+    return Reason(
+        NOT_WORTH_IT,
+        _("not worth it"),
+        text.format(product=title_of(product), reserve=duration(reserve), least=duration(least)),
+        _('To place it all the same, choose "Must have a place".'),
+    )
+
+
+def _why_not_now(layout: Layout, product: Product, shelves: Open) -> Reason:
+    """It suits some shelf, and none can take it. Only if none has the length is that "no room"."""
+    rack, title, everywhere = (
+        layout.rack.once(EmptyRack),
+        title_of(product),
+        _open_bays(layout, None),
+    )
+    make_room = _("Add a bay, or take facings or products off a shelf that suits it.")
+    if (band := band_of(layout.plan, product)) and (
+        stock := next(_places(layout, product, shelves, everywhere), None)
+    ):
+        text = _("{product} would fit {shelf}, but the band of {category} belongs in {bays}.")
+        bays = bays_named(sorted(_open_bays(layout, band), key=layout.bay_order.__getitem__))
+        return Reason(
+            "band",
+            _("band is full"),
+            text.format(product=title, shelf=shelf_named(*stock.spot), category=band, bays=bays),
+            _("Rebuild the rack, or let categories only colour."),
+        )
+    roomiest = {a: max(_best_shelves(layout, a, everywhere), key=layout.free) for a in rack.every}
+    tries = [(alike, way) for alike in rack.every for way in ways_of(product)]
+    # Shelves that suit it come first; then those that lack the least length.
+    lacks = {(a, way): rack.fewest(product, a, way) - layout.free(roomiest[a]) for a, way in tries}
+    tries.sort(key=lambda pair: (pair[0] not in shelves[pair[1]], lacks[pair]))
+    # A product with no size takes no length on an open shelf, which is no room for it.
+    long_enough = (t for t in tries if lacks[t] <= 0 and rack.fewest(product, *t))
+    alike, way = next(long_enough, tries[0])
+    stock = rack.stock(product, roomiest[alike], way)
+    blanks = {
+        "product": title,
+        "shelf": shelf_named(*stock.spot),
+        "free": amount(max(ZERO, layout.free(stock.spot)), layout.plan.unit),
+        "length": amount(stock.width, layout.plan.unit),
+    }
+    if lacks[alike, way] > 0:
+        text = _(
+            "{product} needs {length}. The shelf that comes closest, {shelf}, has {free} free."
+        )
+        if stock.is_in_bins:
+            text = _("No shelf has enough free bins for {product}.")
+        return Reason("no-room", _("no room"), text.format(**blanks), make_room)
+    for bar in BARS.values():
+        if clash := bar.clash(product, way, stock.mount):
+            text = _(
+                "The shelves that suit {product} are full. "
+                "There is {free} free on {shelf}, which it may not use: {objection}."
+            )
+            message = text.format(**blanks, objection=bar.advice_on(clash))
+            return Reason("no-suitable-room", _("no suitable room"), message, make_room)
+    sums = zip(SUMS.values(), _takes(stock), _spare(layout, stock.spot), strict=True)
+    rule, over = next((rule, taken - spare) for rule, taken, spare in sums if taken > spare)
+    text = _("There is {free} free on {shelf}, but {product} would overload it: {objection}.")
+    return Reason(
+        "load",
+        _("load limit"),
+        text.format(**blanks, objection=rule.worded("advice", stock.mount, over)),
+        _("Take weight off that shelf, or limit how high or deep the product is stacked."),
+    )
+
+
+def _has_run(layout: Layout, product: Product, emptied: bool) -> bool:
+    """Whether enough shelves in a row could take the product, with the rest of its cluster."""
+    if product.cluster is None:
+        return _find_run(layout, [product], emptied)
+    known, key = layout.once(_Known).runs_found, (product.cluster, emptied)
+    if key not in known:
+        known[key] = _find_run(layout, layout.clusters[product.cluster], emptied)
+    return known[key]
+
+
+def _find_run(layout: Layout, members: Sequence[Product], emptied: bool) -> bool:
+    count = max(1, *(member.min_shelves for member in members))
+    bays: frozenset[str | None] = frozenset(layout.bays)
+    taken: set[Spot] = set()
+    if not emptied:
+        taken = {spot for member in members for spot in layout.spots_of(member.sku)}
+        bays = bays.intersection(*(_open_bays(layout, band_of(layout.plan, m)) for m in members))
+    if numbers := [spot.shelf for spot in taken]:
+        count = max(count, max(numbers) - min(numbers) + 1)
+    for member in members:
+        supply = member.supply
+        if count > member.max_shelves or (
+            supply is not None and supply < count * member.min_facings
+        ):
+            return False
+    runs = (
+        [Spot(number + up, bay) for up in range(count)]
+        for number, bay in layout.shelves
+        if bay in bays and Spot(number + count - 1, bay) in layout.shelves
+    )
+    waiting = [member for member in members if emptied or member.sku not in layout.by_sku]
+    spare = _limits if emptied else _spare
+    return any(
+        _fit_together(layout, waiting, {spot: spare(layout, spot) for spot in run})
+        for run in runs
+        if taken.issubset(run)
+    )
+
+
+def _fit_together(layout: Layout, members: Sequence[Product], spare: dict[Spot, Amounts]) -> bool:
+    """Whether the fewest facings of them all fit on each of these shelves."""
+    rack = layout.rack.once(EmptyRack)
+
+    def takes(member: Product, way: Orientation) -> list[Amounts] | None:
+        stocks = [rack.stock(member, spot, way) for spot in spare]
+        if any(stock.width > spare[stock.spot][0] for stock in stocks) or any(
+            bar.clash(member, way, stock.mount) for stock in stocks for bar in BARS.values()
+        ):
+            return None
+        return [_takes(stock) for stock in stocks]
+
+    choices = [sorted(filter(None, (takes(m, way) for way in ways_of(m)))) for m in members]
+    return any(
+        all(
+            all(map(ge, left, map(sum, zip(*on_shelf, strict=True))))
+            for left, *on_shelf in zip(spare.values(), *chosen, strict=True)
+        )
+        for chosen in islice(combinations(*choices), _MOST_TURNINGS)
+    )
+
+
+def _why_no_run(layout: Layout, product: Product) -> Reason:
+    title = title_of(product)
+    if product.cluster is None:
+        text = _("{product} must be on {n} shelves in a row, and no such row can take it now.")
+        return Reason(
+            "shelves-in-a-row",
+            _("too few shelves"),
+            text.format(product=title, n=product.min_shelves),
+            _("Make room on neighbouring shelves, or ask for fewer shelves."),
+        )
+    taken = {
+        spot for mate in layout.clusters[product.cluster] for spot in layout.spots_of(mate.sku)
+    }
+    text = _("{product} stays with the rest of {cluster}, and no shelf can take them all now.")
+    if taken:
+        text = _("{product} stays with the rest of {cluster} on {shelves}, where it cannot go now.")
+    return Reason(
+        "cluster",
+        _("with its cluster"),
+        text.format(product=title, cluster=product.cluster, shelves=spots_named(taken)),
+        _("Make room for the whole cluster, or take the product out of it."),
+    )
