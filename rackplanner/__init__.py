@@ -60,7 +60,7 @@ def optimise(
     *,
     mode: _request.Mode = "fill",
     method: _request.Method = "auto",
-    time_limit: float = _request.DEFAULT_TIME_LIMIT,
+    time_limit: float | None = None,
     seed: int = 0,
     max_moves: int | None = None,
     iterations: int | None = None,
@@ -71,9 +71,12 @@ def optimise(
     max_changes: int | None = None,
     payback: float | None = None,
     job_size: int | None = None,
+    place_all: bool = False,
 ) -> Result:
     """The best plan found within `time_limit` seconds, or the closest plan if none is valid.
 
+    The default limit is 5 seconds, and more for plans of over 1,000 products.
+    With `place_all`, optional products get a place too as far as they fit, even if that costs.
     `progress` hears of each improvement. When `stop` returns true, the best so far is returned.
     `objective` is the plan's own if not given. `payback` is in weeks, and implies labour.
     With it, `max_moves` or `max_changes`, `job_size` aims at jobs of so many products or fewer.
@@ -97,7 +100,8 @@ def optimise(
         job_size=job_size or 0,
         mode=mode,
         method=method,
-        time_limit=time_limit,
+        time_limit=_request.suitable_seconds(plan) if time_limit is None else time_limit,
+        place_all=place_all,
         seed=seed,
         max_moves=max_moves,
         iterations=iterations,

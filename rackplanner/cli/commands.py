@@ -32,7 +32,7 @@ from rackplanner.model.work.labour import (
 from rackplanner.rules.reslotting.work_order import steps_between
 from rackplanner.rules.validator import check
 from rackplanner.solver.request import Result, Steering
-from rackplanner.solver.summary import standing, work_done, worse_than_empty
+from rackplanner.solver.summary import cheaper_in_reserve, standing, work_done, worse_than_empty
 
 
 def run(options: Namespace) -> Outcome:
@@ -108,6 +108,7 @@ def _optimise(options: Namespace) -> Outcome:
             max_changes=options.max_changes,
             payback=options.payback,
             job_size=options.job_size,
+            place_all=options.place_all,
         )
         save(result.plan, options.output)
     limited = (options.max_moves, options.max_changes, options.payback) != (None, None, None)
@@ -129,7 +130,7 @@ def _optimise(options: Namespace) -> Outcome:
         None,
         [
             *result.notes,
-            worse_than_empty(result.plan),
+            "" if options.place_all else worse_than_empty(result.plan),
             work_done(result),
             f"Wrote {options.output}.",
         ],
@@ -147,6 +148,7 @@ def _optimise(options: Namespace) -> Outcome:
         "labour": hours.total,
         "hours": hours._asdict(),
         "changed": changed,
+        "cheaper_in_reserve": cheaper_in_reserve(result.plan) if options.place_all else {},
     }
     return Outcome(int(result.status in ("infeasible", "unknown")), lines, data)
 

@@ -21,9 +21,11 @@ PROOF_GAP = 1e-6
 
 
 def suitable_seconds(plan: Plan) -> float:
-    """A time limit for its size: 10 for 1,000 products, 30 for 5,000 and 60 for 20,000."""
+    """The default time limit: 5 up to 1,000 products, 30 for 5,000 and 60 for 20,000."""
     count = len(plan.products)
-    return DEFAULT_TIME_LIMIT * max(min(6, max(1, round(count / 500))), round(count / 1_700))
+    if count <= 1_000:
+        return DEFAULT_TIME_LIMIT
+    return DEFAULT_TIME_LIMIT * max(min(6, round(count / 500)), round(count / 1_700))
 
 
 @dataclass(frozen=True, kw_only=True)
@@ -58,6 +60,8 @@ class Request:
     job_size: int = 0  # if not 0, the search keeps each job to about so many changes
     bays: tuple[str, ...] = ()  # if any are named, all the others are left as they are
     place_all: bool = False  # optional products get a place too, as far as they fit
+    keep_placed: bool = False  # as `place_all`, but only for those that have a place now
+    only_places: bool = False  # the objective is set aside: all that counts is who gets a place
 
     def __post_init__(self) -> None:
         for name, choices in ("mode", MODES), ("method", METHODS):

@@ -1,13 +1,15 @@
 """A result in a few words, for the window and the command line."""
 
 import math
+from collections.abc import Mapping
 from dataclasses import replace
 
+from rackplanner.language import _, ngettext
 from rackplanner.model.layout import Layout, layout_of
 from rackplanner.model.plan import Plan, weekly
-from rackplanner.model.wording import counted, hours_said, listed, rounded
-from rackplanner.model.work.labour import hours_of
-from rackplanner.solver.request import Result
+from rackplanner.model.wording import counted, duration, hours_said, listed, rounded
+from rackplanner.model.work.labour import hours_of, product_hours
+from rackplanner.solver.request import Result, Status
 
 _TELLING_GAP = 0.2  # a wider one says more about the bound than about the plan
 
@@ -31,6 +33,44 @@ def standing(result: Result, is_held: bool = False) -> str:
         return "valid"
     # Rounded up, so that it stays true.
     return f"within {rounded(max(math.ceil(gap * 1000) / 10, 0.1))}% of the {best}"
+
+
+def why_unchanged(status: Status, seconds: float, was_cut_short: bool) -> str:
+    """Says whether it is proved that a valid plan cannot be bettered."""
+    if status == "optimal":
+        return _("It is proved that no allowed change would be better.")
+    if was_cut_short:
+        words = _("The search was ended after {seconds} s, and that proves nothing.")
+    else:
+        words = _(
+            "Time ran out after {seconds} s with nothing better found. That is no proof: "
+            "more time may find a better plan."
+        )
+    return words.format(seconds=rounded(seconds))
+
+
+def cheaper_in_reserve(plan: Plan) -> dict[str, float]:
+    """The optional products whose place costs more than the reserve would: by how many hours."""
+    layout, reserve = layout_of(plan), float(plan.labour.reserve) / 3600
+    hours, optional = product_hours(layout), (p for p in plan.products if not p.min_shelves)
+    extra = {
+        product.sku: hours[product.sku].total - float(weekly(product)[0]) * reserve
+        for product in optional
+        if product.sku in layout.by_sku and plan.objective == "labour"
+    }
+    return {sku: more for sku, more in extra.items() if more > 1e-9}
+
+
+def cost_of_placing_all(extra_hours: Mapping[str, float]) -> str:
+    """`cheaper_in_reserve`, in words; or nothing."""
+    if not extra_hours:
+        return ""
+    words = ngettext(
+        "{n:,} product would be cheaper in the reserve, by {time} a week.",
+        "{n:,} products would be cheaper in the reserve, by {time} a week in all.",
+        len(extra_hours),
+    )
+    return words.format(n=len(extra_hours), time=duration(sum(extra_hours.values())))
 
 
 def worse_than_empty(plan: Plan) -> str:

@@ -5,9 +5,10 @@ from typing import NoReturn
 
 from rackplanner.cli.arguments import tables, values
 from rackplanner.drawing.export import FORMATS
+from rackplanner.language import _
 from rackplanner.model.errors import PlanError
 from rackplanner.model.plan import OBJECTIVES
-from rackplanner.solver.request import DEFAULT_TIME_LIMIT, METHODS, MODES
+from rackplanner.solver.request import METHODS, MODES
 from rackplanner.version import VERSION
 
 COMMANDS = (
@@ -144,9 +145,13 @@ def _optimise_flags(command: argparse.ArgumentParser) -> None:
     command.add_argument(
         "--time-limit",
         type=float,
-        default=DEFAULT_TIME_LIMIT,
         metavar="S",
-        help="in seconds (default 5)",
+        help=_("in seconds (default 5, and more for over 1,000 products)"),
+    )
+    command.add_argument(
+        "--place-all",
+        action="store_true",
+        help=_("give every product a place if it fits, even where the reserve would be cheaper"),
     )
     command.add_argument("--seed", type=int, default=0, metavar="N")
     command.add_argument(

@@ -35,6 +35,7 @@ def _without_objective(request: Request) -> Request:
     """Drops the objective, on which no conflict depends. A payback time still lets all move."""
     plan, mode = request.plan, "fill" if request.keeps_all else "rebuild"
     plan = plan if plan.objective == "value" else replace(plan, objective="value")
+    request = replace(request, place_all=False, keep_placed=False, only_places=False)
     return replace(request, plan=plan, mode=cast(Mode, mode), payback=None, steering=Steering())
 
 

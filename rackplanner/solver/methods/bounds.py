@@ -13,12 +13,9 @@ class OnePrice:
 
     def __init__(self, problem: Problem) -> None:
         self.costs, self.along, self.room = problem.costs, problem.narrowest, problem.length.sum()
-        longest = np.zeros(problem.most.shape[1], np.int64)
-        quickest = np.full(len(longest), np.inf)
-        np.maximum.at(longest, problem.kind, problem.length)
+        most = problem.most_that_fit
+        quickest = np.full(most.shape[1], np.inf)
         np.minimum.at(quickest, problem.kind, problem.costs.seconds)
-        most = np.minimum(problem.most, longest[:, None] // problem.along)
-        most = most * (most >= problem.low[:, None, None])
         self.low = problem.low[:, None]
         self.high = np.minimum(
             most.max(axis=1) * problem.max_shelves[:, None], problem.supply[:, None]

@@ -3,6 +3,7 @@
 A zone has many shelves but few kinds of shelf, so what a product may do is held by kind.
 """
 
+import math
 from dataclasses import dataclass, replace
 from functools import cached_property
 from typing import Any
@@ -25,7 +26,7 @@ from rackplanner.solver.problem.objective import Costs
 
 _PER_PRODUCT = (
     "owner", "category", "cluster", "min_shelves", "max_shelves", "supply", "low", "adjacent",
-    "one_way", "one_bay", "along", "most", "boxes",
+    "one_way", "one_bay", "along", "most", "boxes", "priority",
 )  # fmt: skip
 SLIDES_A_CHANGE = 4  # the most neighbours that re-slotting pushes along, on average
 _FEW = 20  # placements
@@ -59,6 +60,7 @@ class Problem:
     adjacent: Flags  # whether adjacent-shelves applies
     one_way: Flags  # whether one-orientation applies
     one_bay: Flags
+    priority: Floats  # what leaving it out loses, if it is optional and yet wanted
     # by product, kind of shelf and orientation
     along: Ints  # one facing with its gap, or its bin
     most: Ints  # facings, whatever the shelf's length; 0 where it cannot stand
@@ -68,9 +70,8 @@ class Problem:
     kept: Arrangement
     locked: Arrangement  # those of `kept` that may not grow
     home: Arrangement  # where things stand now, if that matters
-    lefts: (
-        Arrangement  # as `home`, with each one's distance from the upright in place of its facings
-    )
+    lefts: Arrangement  # as `home`, with the distance from the upright in place of the facings
+    most_priority_lost: float = math.inf
 
     @property
     def product_count(self) -> int:
@@ -154,6 +155,36 @@ class Problem:
         shelves = np.bincount(self.kind, minlength=self.most.shape[1])
         counts: Ints = (self.most > 0).sum(axis=2) @ shelves
         return counts
+
+    @cached_property
+    def most_that_fit(self) -> Ints:
+        """As `most`, but no more than fit the longest shelf of each kind."""
+        longest = np.zeros(self.most.shape[1], np.int64)
+        np.maximum.at(longest, self.kind, self.length)
+        most = np.minimum(self.most, longest[:, None] // self.along)
+        return np.where(most >= self.low[:, None, None], most, 0)
+
+    @cached_property
+    def is_wanted(self) -> Flags:
+        """The optional products that should get a place, less those that no shelf can take."""
+        is_wanted: Flags = (self.priority > 0) & self.most_that_fit.any(axis=(1, 2))
+        return is_wanted
+
+    def is_placed(self, placed: Arrangement) -> Flags:
+        return np.bincount(placed[:, 0], minlength=self.product_count) > 0
+
+    def priority_lost(self, placed: Arrangement) -> float:
+        """The priority of the wanted products that have no place."""
+        return float(self.priority[self.is_wanted & ~self.is_placed(placed)].sum())
+
+    def requiring(self, chosen: Flags) -> "Problem":
+        """The problem in which these products must have a place too."""
+        return replace(self, min_shelves=np.maximum(self.min_shelves, chosen))
+
+    def leaving_out_no_more_than(self, placed: Arrangement) -> "Problem":
+        if lost := self.priority_lost(placed):
+            return replace(self, most_priority_lost=lost)
+        return self.requiring(self.is_wanted)
 
     def narrowed_to(self, chosen: Ints) -> "Problem":
         """The problem with just these products."""
@@ -243,6 +274,7 @@ class Problem:
         ]
         if not closest:
             broken += [shelves < self.min_shelves, self._breaks_a_band(placed)]
+            broken.append(self.priority_lost(placed) > self.most_priority_lost)
         return not any(map(np.any, broken)) and self.keeps_its_word(placed)
 
     def _breaks_a_band(self, placed: Arrangement) -> bool:

@@ -90,8 +90,41 @@ def _boxes_refilled(product: Product) -> float:
     return float(weekly(product)[1] / product.pack) * is_known
 
 
+def priorities_of(request: Request) -> Floats:
+    """What leaving out each optional product loses, where the request wants it placed; else 0.
+
+    Worth comes first. Between equal sums of worth, the fewer products lose less.
+    """
+    plan = request.plan
+    if not (request.place_all or request.keep_placed):
+        return np.zeros(len(plan.products))
+    asked = layout_of(plan).products if request.place_all else layout_of(plan).by_sku
+    is_wanted = np.array(
+        [p.sku in asked and p.min_shelves == 0 < p.max_shelves for p in plan.products], bool
+    )
+    worth = in_ten_thousandths(worth_of(plan, product) for product in plan.products) * is_wanted
+    priorities: Floats = (worth / common_step(worth) * (is_wanted.sum() + 1) + 1) * is_wanted
+    return priorities
+
+
 def costs_of(request: Request) -> Costs:
-    return _labour(request) if request.objective == "labour" else _value(request.plan)
+    costs = _labour(request) if request.objective == "labour" else _value(request.plan)
+    return _placing(costs, priorities_of(request)) if request.only_places else costs
+
+
+def _placing(costs: Costs, priorities: Floats) -> Costs:
+    """Any place is as good as another, and only being left out costs anything."""
+    return Costs(
+        scale=1.0,
+        change=0.0,
+        seconds=np.zeros_like(costs.seconds),
+        reach=np.zeros_like(costs.reach),
+        worth=costs.worth,
+        absent=priorities,
+        facing=np.zeros_like(priorities),
+        picks=priorities,  # they take no seconds, but tell the greedy plan who goes first
+        refill=np.zeros_like(priorities),
+    )
 
 
 def _value(plan: Plan) -> Costs:

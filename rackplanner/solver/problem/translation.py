@@ -25,7 +25,7 @@ from rackplanner.solver.problem.arrangements import (
 )
 from rackplanner.solver.problem.arrays import Problem
 from rackplanner.solver.problem.demands import LIMITS, Demand, kept_placements
-from rackplanner.solver.problem.objective import costs_of, parts_of_boxes
+from rackplanner.solver.problem.objective import costs_of, parts_of_boxes, priorities_of
 from rackplanner.solver.request import Request
 
 _MOST_PAIRS = 6_000_000  # of products and kinds of shelf; more would take gigabytes
@@ -167,6 +167,7 @@ class _Translation:
             adjacent=self.holds("adjacent-shelves"),
             one_way=one_way,
             one_bay=one_bay,
+            priority=priorities_of(request),
             along=self.along,
             most=most,
             boxes=boxes,

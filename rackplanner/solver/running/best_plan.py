@@ -30,6 +30,7 @@ class Rank(NamedTuple):
     errors: int
     left_out: Decimal
     breach: Decimal
+    priority_lost: float
     extra_slides: int
     cost: float
     to_do: int
@@ -46,6 +47,7 @@ class BestPlan:
         self.over = threading.Event()
         self.bound = -math.inf  # no valid plan costs less
         self.infeasible = False
+        self.has_fewest_left_out = request.only_places  # proved; it is then the cost itself
         self.cores = 1
         self._standing = arrangement_of(request.plan, request.plan.placements)
         self.plan, self.arrangement = request.plan, self._standing
@@ -86,13 +88,13 @@ class BestPlan:
     def status(self) -> Status:
         if not self.valid:
             return "infeasible" if self.infeasible else "unknown"
-        return "optimal" if self.rank.cost - self.bound <= self._hair else "feasible"
+        may_place_more = self.rank.priority_lost and not self.has_fewest_left_out
+        is_proved = self.rank.cost - self.bound <= self._hair and not may_place_more
+        return "optimal" if is_proved else "feasible"
 
     def offer(self, arrangement: Arrangement) -> bool:
         """Whether the arrangement is the new best."""
-        if self.valid and self._cost(arrangement) > self.rank.cost and not self.rank.extra_slides:
-            return False
-        if not self.problem.keeps_its_word(arrangement):
+        if self._is_plainly_worse(arrangement) or not self.problem.keeps_its_word(arrangement):
             return False
         plan = plan_with(self.request, arrangement)
         rank = self._rank(plan, arrangement)
@@ -107,6 +109,14 @@ class BestPlan:
     def offer_bound(self, bound: float) -> None:
         if not self.valid or bound <= self.rank.cost + self._hair:
             self.bound = max(self.bound, bound)
+
+    def _is_plainly_worse(self, arrangement: Arrangement) -> bool:
+        """Whether the figures alone show that, which spares making a plan and checking it."""
+        if not self.valid:
+            return False
+        if (lost := self.problem.priority_lost(arrangement)) != self.rank.priority_lost:
+            return lost > self.rank.priority_lost
+        return self._cost(arrangement) > self.rank.cost and not self.rank.extra_slides
 
     def _cost(self, arrangement: Arrangement) -> float:
         """The cost, rounded so that equal plans are not told apart by the order of a sum."""
@@ -126,6 +136,7 @@ class BestPlan:
             if report.valid
             else sum((worth_of(plan, p) for p in laid.left_out), ZERO),
             breach=ZERO if report.valid else category_breach(laid),
+            priority_lost=self.problem.priority_lost(arrangement),
             extra_slides=max(0, slides - SLIDES_A_CHANGE * changes) * is_limited,
             cost=self._cost(arrangement),
             to_do=bent,

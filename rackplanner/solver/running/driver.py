@@ -16,7 +16,7 @@ from rackplanner.solver.conflicts.explanation import closest_notes, conflict_of,
 from rackplanner.solver.methods import reports
 from rackplanner.solver.methods.bounds import OnePrice
 from rackplanner.solver.methods.greedy.rack import fill_rack
-from rackplanner.solver.methods.greedy.zone import fill_zone
+from rackplanner.solver.methods.greedy.zone import fill_zone, squeezed_in
 from rackplanner.solver.methods.heuristics.rounds import run_heuristic
 from rackplanner.solver.methods.rack_search.rounds import search_rack
 from rackplanner.solver.methods.zone_search.floor_rounds import search_floor
@@ -29,10 +29,16 @@ from rackplanner.solver.request import Conflict, Request, Result
 from rackplanner.solver.running.best_plan import BestPlan
 from rackplanner.solver.running.processes import Child, Crashed, core_count
 from rackplanner.solver.running.spare_process import milp_process
-from rackplanner.solver.summary import dropped_unseen
+from rackplanner.solver.summary import (
+    cheaper_in_reserve,
+    cost_of_placing_all,
+    dropped_unseen,
+    why_unchanged,
+)
 
 _PROVABLE_RUNS = 700  # in a zone with more, the search makes better use of the core
 _POLL = 0.02
+_PLACING_SHARE = 0.4  # of the time, at most, goes to choosing who gets a place
 # A very short limit still deserves a first plan, and the answer may come this much later.
 _GRACE = 0.15
 Method = Callable[[Start, BestPlan, Callable[[Any], None]], None]
@@ -46,12 +52,7 @@ def solve(
 ) -> Result:
     """The best plan. Without `explain`, it gives up as soon as the rack is known not to work."""
     run = _Run(request, progress, stop or (lambda: False), explain)
-    try:
-        run.begin()
-        run.follow()
-        run.fall_back()
-    finally:
-        run.end()
+    run.carry_out()
     return run.result(final=True)
 
 
@@ -81,13 +82,24 @@ class _Run:
         self.thread: threading.Thread | None = None
         self.best = BestPlan(request, problem_of(request), self.started + request.time_limit)
 
+    def carry_out(self) -> None:
+        try:
+            self.begin()
+            self.follow()
+            self.fall_back()
+        finally:
+            self.end()
+
     def begin(self) -> None:
         request, best, problem = self.request, self.best, self.best.problem
         if self.can_be_proved():
             self.start_milp()
-        start = start_of(problem)
         best.offer_bound(OnePrice(problem).bound())
+        start = start_of(problem.requiring(problem.is_wanted))
         self.offer_first_plans(start)
+        if problem.is_wanted.any() and (best.rank.priority_lost or not best.valid):
+            start = start_of(problem) if request.only_places else self.choose_who_is_placed(start)
+            self.offer_first_plans(start)
         if not best.valid:
             self.obstacles = obstacles(request.plan)
             best.infeasible = bool(self.obstacles) and not request.is_published
@@ -108,6 +120,27 @@ class _Run:
             self.running.add(source)
             self.thread = threading.Thread(target=self.guard, args=(source, method, start))
             self.thread.start()
+
+    def choose_who_is_placed(self, with_all: Start) -> Start:
+        """Where not all may fit, a run of its own finds the most. Those are then required."""
+        request, best, problem = self.request, self.best, self.best.problem
+        if request.is_published:
+            self.offer_first_plans(start_of(problem))
+        else:
+            seconds = max(1e-3, _PLACING_SHARE * (best.deadline - time.monotonic()))
+            placing = replace(
+                request, only_places=True, time_limit=seconds, start=best.plan.placements
+            )
+            run = _Run(placing, None, self.stop, explain=False)
+            run.carry_out()
+            best.offer(run.best.arrangement)
+            best.has_fewest_left_out = run.best.status == "optimal"
+        best.offer(squeezed_in(with_all, best.arrangement, self.is_out_of_grace))
+        if not best.rank.priority_lost:
+            return with_all
+        chosen = problem.requiring(problem.is_wanted & problem.is_placed(best.arrangement))
+        # Others may be worth as much, so a bound for just these would be no true one.
+        return replace(start_of(chosen), is_eased=True)
 
     def can_be_proved(self) -> bool:
         problem, is_asked = self.best.problem, self.request.method == "milp"
@@ -136,12 +169,12 @@ class _Run:
             self.brief_milp()
             self.follow()
 
+    def is_out_of_grace(self) -> bool:
+        return self.stop() or time.monotonic() > self.best.deadline + _GRACE
+
     def offer_first_plans(self, start: Start) -> None:
         request, best, problem = self.request, self.best, self.best.problem
-
-        def is_late() -> bool:
-            return self.stop() or time.monotonic() > best.deadline + _GRACE
-
+        is_late = self.is_out_of_grace
         if not problem.is_plain_rack:
             best.offer(start.to_plan_order(fill_zone(start, is_late)))
         # Only this one levels the bands.
@@ -161,6 +194,9 @@ class _Run:
 
     def is_settled(self) -> bool:
         best = self.best
+        if self.request.only_places:
+            has_all = not best.rank.priority_lost and best.status != "unknown"
+            return has_all or best.status == "optimal"
         if best.status == "infeasible":
             return not self.explain
         # H1 and H2 are run to be watched, and equal plans may still differ in their moves.
@@ -231,7 +267,7 @@ class _Run:
         self.read()
 
     def result(self, final: bool) -> Result:
-        best, notes = self.best, list(self.notes)
+        best, notes, seconds = self.best, list(self.notes), time.monotonic() - self.started
         conflict: tuple[Conflict, ...] = ()
         reasons: tuple[str, ...] = ()
         if final and not best.valid:
@@ -248,11 +284,16 @@ class _Run:
             notes.append(f"{self.request.method.upper()} found no plan, so this is a simple fill.")
         if final:
             notes += filter(None, [dropped_unseen(self.request.plan, best.plan)])
+        if final and self.request.place_all and self.explain:
+            notes += filter(None, [cost_of_placing_all(cheaper_in_reserve(best.plan))])
+        if final and best.valid and best.plan.placements == self.request.plan.placements:
+            was_cut_short = self.stop() or self.request.iterations is not None
+            notes.append(why_unchanged(best.status, seconds, was_cut_short))
         return Result(
             plan=best.plan,
             status=best.status,
             bound=best.true_bound,
-            seconds=time.monotonic() - self.started,
+            seconds=seconds,
             conflict=conflict,
             reasons=reasons,
             notes=tuple(notes),

@@ -41,6 +41,8 @@ class Job:
     def __init__(self, start: reports.Begin, parent: Parent) -> None:
         self.request, self.deadline, self.parent = start.request, start.deadline, parent
         self.problem = problem_of(self.request)
+        if start.valid and not self.request.only_places:
+            self.problem = self.problem.leaving_out_no_more_than(start.arrangement)
         self.arrangement, self.valid = start.arrangement, start.valid
         self.fresh = False  # the arrangement is news to the running engine
         self.searching: bool | None = None if self.request.method == "auto" else False
@@ -69,6 +71,11 @@ class Job:
                 return outcome.finished
             cause = demands_of(self.request)
         self.parent.send(reports.Infeasible(tuple(cause)))
+        if not self.request.only_places:
+            self.narrow_down(cause)
+        return self.closest()
+
+    def narrow_down(self, cause: list[Demand]) -> None:
         share = 0.5 if self.searching is False else 0.85
         blamed, narrowed = narrow(
             self.request,
@@ -77,7 +84,6 @@ class Job:
             lambda demands: self.parent.send(reports.Infeasible(tuple(demands))),
         )
         self.parent.send(reports.Infeasible(tuple(blamed), narrowed))
-        return self.closest()
 
     def quick_cause(self) -> list[Demand] | None:
         if proofs := obstacles(self.request.plan):
@@ -188,6 +194,7 @@ class Job:
         order = [
             goals.required_placed(model),
             times(model.breach, -1),
+            goals.priority_placed(model),
             goals.gain(model),
             goals.shelf_counts_met(model),
         ]

@@ -2,6 +2,7 @@
 
 import heapq
 from collections.abc import Callable
+from dataclasses import replace
 
 import numpy as np
 
@@ -13,6 +14,7 @@ from rackplanner.solver.problem.arrangements import (
     Floats,
     Ints,
     changed_between,
+    facings_at,
 )
 from rackplanner.solver.problem.draft import Draft
 from rackplanner.solver.problem.start import Start, edge_limits
@@ -42,6 +44,18 @@ def fill_zone(
     greedy = min(tries)[2]
     greedy.top_up()
     return greedy.draft.arrangement()
+
+
+def squeezed_in(start: Start, known: Arrangement, is_late: Callable[[], bool]) -> Arrangement:
+    """`known` with the required products that still fit once the others give up spare facings.
+
+    Both it and the answer are in the plan's order.
+    """
+    problem, placed = start.problem, start.to_build_on(known).copy()
+    if not problem.counts_changes:  # else a facing given up would be one more change
+        fewest = np.maximum(problem.low[placed[:, 0]], abs(facings_at(problem.kept, placed)))
+        placed[:, 2] = np.sign(placed[:, 2]) * fewest
+    return start.to_plan_order(fill_zone(replace(start, arrangement=placed), is_late))
 
 
 def fair_edges(start: Start, widths: Floats) -> Ints:

@@ -1,5 +1,6 @@
 """The rules, one function each. Numbers in brackets are the paper's equations."""
 
+import math
 from collections.abc import Callable, Iterator
 from itertools import pairwise
 from typing import Any
@@ -7,6 +8,7 @@ from typing import Any
 import numpy as np
 
 from rackplanner.solver.methods.milp.formulation import LARGEST_COEFFICIENT, Model, Terms, times
+from rackplanner.solver.methods.milp.goals import priority_placed
 from rackplanner.solver.problem.arrays import Problem
 from rackplanner.solver.problem.grid import grid_of
 
@@ -191,6 +193,14 @@ def limits(model: Model) -> None:
         model.at_most(model.changed, source.max_changes)
 
 
+def wanted_products(model: Model) -> None:
+    source = model.source
+    if math.isfinite(source.most_priority_lost):
+        least = source.priority[source.is_wanted].sum() - source.most_priority_lost - 0.5
+        scale = min(1.0, LARGEST_COEFFICIENT / source.priority.max())
+        model.at_least(times(priority_placed(model), scale), least * scale)
+
+
 # category-order costs nothing: any arrangement can be sorted into its bands.
 _RULES: tuple[Callable[[Model], None], ...] = (
     shelf_length,
@@ -207,6 +217,7 @@ _RULES: tuple[Callable[[Model], None], ...] = (
     category_bays,
     kept,
     limits,
+    wanted_products,
 )
 
 

@@ -67,6 +67,13 @@ def required_placed(model: Model) -> Terms:
     return [term for j in required for term in times(model.placed(j), int(problem.value[j]))]
 
 
+def priority_placed(model: Model) -> Terms:
+    """The priority of the wanted products that have a place."""
+    source = model.source
+    wanted = np.flatnonzero(source.is_wanted).tolist()
+    return [term for j in wanted for term in times(model.placed(j), source.priority[j])]
+
+
 def shelf_counts_met(model: Model) -> Terms:
     least = model.problem.min_shelves.tolist()
     return [

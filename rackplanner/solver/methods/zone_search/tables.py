@@ -10,11 +10,8 @@ from rackplanner.solver.problem.arrays import Problem
 
 
 def fits_of(problem: Problem) -> Any:
-    longest = np.zeros(problem.most.shape[1], np.int64)
-    np.maximum.at(longest, problem.kind, problem.length)
-    most = np.minimum(problem.most, longest[:, None] // problem.along)
-    fits = np.zeros(most.shape, FIT)
-    fits["most"], fits["load"] = most * (most >= problem.low[:, None, None]), problem.one_load[0]
+    fits = np.zeros(problem.most.shape, FIT)
+    fits["most"], fits["load"] = problem.most_that_fit, problem.one_load[0]
     fits["along"] = problem.along
     fits["boxes"], fits["refill"] = (
         problem.boxes,
