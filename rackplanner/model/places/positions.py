@@ -10,6 +10,7 @@ from rackplanner.model.bay_layout import BayLayout, Stock
 from rackplanner.model.layout import Layout
 from rackplanner.model.places.bins import bins_in
 from rackplanner.model.places.sliding import fitted
+from rackplanner.model.places.stretches import ANCHOR_WEIGHT, is_anchor
 from rackplanner.model.plan import ZERO, Key
 
 _ALIGNING_ROUNDS = 4
@@ -61,7 +62,7 @@ def _positions(bay: BayLayout) -> Positions:
         elif any(stock.placement.left is not None for stock in lineup):
             given = [stock.placement.left for stock in lineup]
             wishes = [b if a is None else a for a, b in zip(given, lefts[number], strict=True)]
-            weights = [int(left is not None) for left in given]
+            weights = list(map(_weight, lineup))
             widths = [stock.width for stock in lineup]
             lefts[number] = fitted(widths, wishes, weights, bay.shelves[number].length)
     _stand_above_themselves(bay, lefts)
@@ -80,8 +81,13 @@ def _as_given(bay: BayLayout, number: int) -> _Shelf | None:
     wishes = [left for stock in lineup if (left := stock.placement.left) is not None]
     if len(wishes) < len(lineup):
         return None
-    widths = [stock.width for stock in lineup]
-    return _shelf(lineup, fitted(widths, wishes, [1] * len(lineup), bay.shelves[number].length))
+    widths, weights = [stock.width for stock in lineup], list(map(_weight, lineup))
+    return _shelf(lineup, fitted(widths, wishes, weights, bay.shelves[number].length))
+
+
+def _weight(stock: Stock) -> int:
+    """How loath it is to slide from its `left`."""
+    return ANCHOR_WEIGHT if is_anchor(stock) else int(stock.placement.left is not None)
 
 
 def _shelf(lineup: list[Stock], lefts: list[Decimal]) -> _Shelf:

@@ -12,6 +12,7 @@ from rackplanner.model.places.bins import bins_in, bins_of, rebinned
 from rackplanner.model.places.locations import new_codes
 from rackplanner.model.places.positions import positions_of
 from rackplanner.model.places.sliding import band_slots, easiest_gap, fitted
+from rackplanner.model.places.stretches import ANCHOR_WEIGHT, Stretch, is_anchor, stretches_of
 from rackplanner.model.plan import ZERO, Key, Placement, Plan, Spot, key_of
 
 _UNTOUCHED = 1_000  # one neighbour outweighs any number of things that are handled anyway
@@ -172,7 +173,7 @@ def _arranged(
     """`lefts` are of those that `stood` there."""
     unchanged = dict(zip(stood, lefts, strict=True))
     places = {old.key: (old, unchanged[old]) for old in unchanged.keys() - lineup}
-    line, newcomers = _Line(bay.shelves[number].length, [], [], []), []
+    wishes: dict[Stock, tuple[Decimal, int]] = {}
     for stock in lineup:
         wish, weight = unchanged.get(stock), _UNTOUCHED
         if wish is None:
@@ -180,16 +181,27 @@ def _arranged(
             left = stock.placement.left
             if not was or (was.placement.left, was.width) != (left, stock.width):
                 wish, weight = wish if left is None else left, 1
-        if wish is None:
-            newcomers.append(stock)
-        else:
-            line.stocks.append(stock)
-            line.lefts.append(wish)
-            line.weights.append(weight)
+        if wish is not None:
+            wishes[stock] = wish, ANCHOR_WEIGHT if is_anchor(stock) else weight
+    length = bay.shelves[number].length
+    stretches = stretches_of(lineup, length)
+    if any(stretch.is_overfull for stretch in stretches):  # then even an anchor may have to slide
+        stretches = [Stretch(ZERO, length, lineup, None)]
+    return [at for each in stretches for at in _arranged_in(each, wishes, bay.setting.rank)]
+
+
+def _arranged_in(
+    stretch: Stretch, wishes: Mapping[Stock, tuple[Decimal, int]], rank: Mapping[str, int]
+) -> list[Placement]:
+    """`wishes` have a left and a weight. A stock with none is a newcomer, and takes a gap."""
+    staying = [stock for stock in stretch.stocks if stock in wishes]
+    lefts = [wishes[stock][0] - stretch.left for stock in staying]
+    line = _Line(stretch.length, staying, lefts, [wishes[stock][1] for stock in staying])
     line.fit()
-    for stock in sorted(newcomers, key=lambda stock: -stock.width):
-        line.let_in(stock, bay.setting.rank)
-    return _standing_at(line.stocks, line.lefts)
+    for stock in sorted((s for s in stretch.stocks if s not in wishes), key=lambda s: -s.width):
+        line.let_in(stock, rank)
+    placements = _standing_at(line.stocks, [stretch.left + left for left in line.lefts])
+    return [*placements, stretch.anchor.placement] if stretch.anchor else placements
 
 
 @dataclass

@@ -5,19 +5,22 @@ from operator import itemgetter
 
 from rackplanner.model.layout import layout_of
 from rackplanner.model.places.bins import bins_of, rebinned
+from rackplanner.model.places.locations import code_of
 from rackplanner.model.places.settling import is_settled, kept_in_place, settled
+from rackplanner.model.places.stretches import is_anchor
 from rackplanner.model.plan import ORIENTATIONS, Key, Placement, Plan, Spot, key_of, spot_of
 from rackplanner.solver.problem.arrangements import Arrangement
+from rackplanner.solver.problem.arrays import Problem
 from rackplanner.solver.request import Request
 
 
-def plan_with(request: Request, placed: Arrangement) -> Plan:
+def plan_with(request: Request, problem: Problem, placed: Arrangement) -> Plan:
     """The plan so arranged. What stays on a shelf keeps its order, code and if it can its place."""
     plan = request.plan
     spots, rank = list(layout_of(plan).shelves), layout_of(plan).rank
     standing = _standing(request)
     together: dict[str | None, int] = {}
-    ordered = []
+    ordered, slots = [], _slots(problem, placed)
     for j, i, count in sorted(placed.tolist()):
         product, (shelf, bay) = plan.products[j], spots[i]
         way, facings = ORIENTATIONS[count < 0], abs(count)
@@ -29,11 +32,39 @@ def plan_with(request: Request, placed: Arrangement) -> Plan:
             beside = j if product.cluster is None else together.setdefault(product.cluster, j)
             place = rank.get(product.category or "", len(rank)), len(plan.placements) + beside
             at = Placement(sku=product.sku, shelf=shelf, bay=bay, facings=facings, orientation=way)
-        ordered.append(((i, place), at))
+        ordered.append(((i, slots.get((j, i), 0), place), at))
     ordered.sort(key=itemgetter(0))
     answer = replace(plan, placements=tuple(at for _, at in ordered))
     answer = kept_in_place(plan, _in_bands(request, answer) if plan.has_bins else answer)
+    if problem.anchored_shelves:
+        return _with_anchors_as_in(plan, answer)
     return settled(answer) if request.is_reslotting and not plan.placements else answer
+
+
+def _slots(problem: Problem, placed: Arrangement) -> dict[tuple[int, int], int]:
+    """By product and anchored shelf, a number that sorts stretches and anchors from the left."""
+    slots = {}
+    for i, shelf in problem.anchored_shelves.items():
+        slots |= {(j, i): 2 * n for j, n in (problem.stretches_on(i, placed) or {}).items()}
+        slots |= {(j, i): 2 * n + 1 for n, j in enumerate(shelf.anchors)}
+    return slots
+
+
+def _with_anchors_as_in(plan: Plan, answer: Plan) -> Plan:
+    """Where newcomers would change the code that the pattern gave an anchor, it is written down."""
+    old, new = layout_of(plan), layout_of(answer)
+    anchors = {stock.key: stock for stock in old.stocks if is_anchor(stock)}
+
+    def held(at: Placement) -> Placement:
+        if (anchor := anchors.get(key_of(at))) is None:
+            return at
+        shelf_is_same = [s.key for s in old.lineup(anchor.spot)] == [
+            s.key for s in new.lineup(anchor.spot)
+        ]
+        code = at.location if shelf_is_same else code_of(old, anchor)
+        return replace(at, left=anchor.placement.left, location=code)
+
+    return replace(answer, placements=tuple(map(held, answer.placements)))
 
 
 def _in_bands(request: Request, answer: Plan) -> Plan:

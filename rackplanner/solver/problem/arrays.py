@@ -9,8 +9,10 @@ from functools import cached_property
 from typing import Any
 
 import numpy as np
+from numpy.typing import NDArray
 
 from rackplanner.model.places.sliding import heaviest_rise
+from rackplanner.solver.anchors import AnchoredShelf, Occupant
 from rackplanner.solver.problem.arrangements import (
     Arrangement,
     Flags,
@@ -45,6 +47,7 @@ class Problem:
     has_bins: Flags
     length: Ints
     limits: Ints  # by sum first: each sum but the length
+    anchored: NDArray[np.object_]  # an AnchoredShelf, or None
     # by category; the last is for products without one
     share: Floats  # by shelf too: the least width of a band that is there
     tolerance: Floats  # by bay too
@@ -234,7 +237,21 @@ class Problem:
     def changes_of(self, placed: Arrangement) -> int:
         return len(changed_between(self.home, placed))
 
-    def keeps_its_word(self, placed: Arrangement) -> bool:
+    @cached_property
+    def anchored_shelves(self) -> dict[int, AnchoredShelf]:
+        return {i: shelf for i, shelf in enumerate(self.anchored.tolist()) if shelf}
+
+    def stretches_on(self, i: int, placed: Arrangement) -> dict[int, int] | None:
+        """On an anchored shelf, each product's stretch, by its `owner`. None if they do not fit."""
+        here = placed[placed[:, 1] == i]
+        figures = self.owner[here[:, 0]], self.category[here[:, 0]], self.widths(here)
+        return self.anchored_shelves[i].shared_out(map(Occupant, *(f.tolist() for f in figures)))
+
+    def crowded_anchors(self, placed: Arrangement) -> list[int]:
+        """The shelves on which an anchor would have to slide."""
+        return [i for i in self.anchored_shelves if self.stretches_on(i, placed) is None]
+
+    def respects_locks_and_limits(self, placed: Arrangement) -> bool:
         """Whether what must stay does stay, and the limits on moves and changes hold."""
         kept = self.kept[:, 2]
         return bool(
@@ -242,6 +259,7 @@ class Problem:
             and (facings_at(placed, self.locked) == self.locked[:, 2]).all()
             and (self.max_moves is None or self.moves_of(placed) <= self.max_moves)
             and (self.max_changes is None or self.changes_of(placed) <= self.max_changes)
+            and not self.crowded_anchors(placed)
         )
 
     def out_of_order(self, placed: Arrangement) -> Flags:
@@ -275,7 +293,7 @@ class Problem:
         if not closest:
             broken += [shelves < self.min_shelves, self._breaks_a_band(placed)]
             broken.append(self.priority_lost(placed) > self.most_priority_lost)
-        return not any(map(np.any, broken)) and self.keeps_its_word(placed)
+        return not any(map(np.any, broken)) and self.respects_locks_and_limits(placed)
 
     def _breaks_a_band(self, placed: Arrangement) -> bool:
         category, widths, floors = (

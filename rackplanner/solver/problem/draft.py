@@ -1,5 +1,6 @@
 """An arrangement under construction, with the room that is left on each shelf."""
 
+from bisect import bisect_left
 from collections.abc import Sequence
 
 from rackplanner.solver.problem.arrangements import Arrangement, as_arrangement, by_product
@@ -43,7 +44,16 @@ class Draft:
         count = min(problem.most[j, kind, turn], now + self.free[i] // along)
         if load := self.load[j, kind, turn]:
             count = min(count, now + self.spare_load[i] // load)
-        return int(min(count, abs(self.locked.get(j, {}).get(i, count))))
+        count = int(min(count, abs(self.locked.get(j, {}).get(i, count))))
+        if i in problem.anchored_shelves:
+            others = [(k, i, on[i]) for k, on in self.on.items() if i in on and k != j]
+
+            def is_too_many(facings: int) -> bool:
+                lineup = as_arrangement([*others, (j, i, facings * (1 - 2 * turn))])
+                return problem.stretches_on(i, lineup) is None
+
+            return bisect_left(range(1, count + 1), True, key=is_too_many)
+        return count
 
     def try_put(self, j: int, facings: dict[int, int]) -> bool:
         """Sets the product's facings only if they are one run, one way round, and all fit."""

@@ -4,14 +4,17 @@ import math
 from collections.abc import Collection, Iterable, Sequence
 from decimal import Decimal
 from fractions import Fraction
+from itertools import compress
 from typing import Any
 
 import numpy as np
+from numpy.typing import NDArray
 
 from rackplanner.model.errors import MAX_FACINGS, PlanError
 from rackplanner.model.layout import layout_of
 from rackplanner.model.plan import ORIENTATIONS, Placement, Plan, key_of, spot_of
 from rackplanner.rules.kinds import BARS, LENGTH, SUMS, Sum, kind_of
+from rackplanner.solver.anchors import anchored_shelves
 from rackplanner.solver.problem.arrangements import (
     ENDLESS,
     Arrangement,
@@ -154,6 +157,7 @@ class _Translation:
             has_bins=self.bin_width.ravel()[self.kind] > 0,
             length=length,
             limits=limits,
+            anchored=self.anchored(compress(placements, held)),
             share=self.shares(),
             tolerance=self.tolerances(int(length.max())),
             ordered=np.append(self.holds("category-bays", list(rank)) & spans_bays, False),
@@ -177,6 +181,13 @@ class _Translation:
             home=home,
             lefts=np.column_stack([home[:, :2], lefts // self.step]),
         )
+
+    def anchored(self, kept: Iterable[Placement]) -> NDArray[np.object_]:
+        by_key, step = layout_of(self.plan).by_key, Decimal(self.step) / 10_000
+        shelves = anchored_shelves(self.request, (by_key[key_of(at)] for at in kept), step)
+        found = np.array([shelves.get(spot) for spot in self.spots], object)
+        found[~self.holds(LENGTH, self.spots)] = None
+        return found
 
     def lengths(self, low: Ints, kept: Arrangement) -> Ints:
         """Each shelf's length. One whose length is dropped has room for all that could be asked."""

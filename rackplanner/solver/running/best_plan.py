@@ -94,9 +94,11 @@ class BestPlan:
 
     def offer(self, arrangement: Arrangement) -> bool:
         """Whether the arrangement is the new best."""
-        if self._is_plainly_worse(arrangement) or not self.problem.keeps_its_word(arrangement):
+        if self._is_plainly_worse(arrangement):
             return False
-        plan = plan_with(self.request, arrangement)
+        if not self.problem.respects_locks_and_limits(arrangement):
+            return False
+        plan = plan_with(self.request, self.problem, arrangement)
         rank = self._rank(plan, arrangement)
         if rank >= self.rank:
             return False

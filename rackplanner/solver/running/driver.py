@@ -16,11 +16,12 @@ from rackplanner.solver.conflicts.explanation import closest_notes, conflict_of,
 from rackplanner.solver.methods import reports
 from rackplanner.solver.methods.bounds import OnePrice
 from rackplanner.solver.methods.greedy.rack import fill_rack
-from rackplanner.solver.methods.greedy.zone import fill_zone, squeezed_in
+from rackplanner.solver.methods.greedy.zone import fill_zone, fitted_around_anchors, squeezed_in
 from rackplanner.solver.methods.heuristics.rounds import run_heuristic
 from rackplanner.solver.methods.rack_search.rounds import search_rack
 from rackplanner.solver.methods.zone_search.floor_rounds import search_floor
 from rackplanner.solver.methods.zone_search.rounds import search_zone
+from rackplanner.solver.problem.arrangements import Arrangement
 from rackplanner.solver.problem.grid import run_count
 from rackplanner.solver.problem.routing import true_cost
 from rackplanner.solver.problem.start import Start, start_of
@@ -78,6 +79,7 @@ class _Run:
         self.obstacles: list[Violation] = []
         self.narrowing = reports.Infeasible()
         self.has_lost_search = False
+        self.start: Start  # what the methods build on, once it has begun
         self.milp: Child | None = None
         self.thread: threading.Thread | None = None
         self.best = BestPlan(request, problem_of(request), self.started + request.time_limit)
@@ -114,7 +116,11 @@ class _Run:
         # The MILP knows no routes. It bounds them, and the search aims at them.
         if request.method != "milp" or problem.costs.routes:
             source = "heuristic" if request.is_published else "search"
-            search = search_rack if problem.is_plain_rack else search_zone
+            search = (
+                search_rack
+                if problem.is_plain_rack and not problem.anchored_shelves
+                else search_zone
+            )
             search = search_floor if problem.costs.routes else search
             method = run_heuristic if request.is_published else search
             self.running.add(source)
@@ -175,13 +181,20 @@ class _Run:
     def offer_first_plans(self, start: Start) -> None:
         request, best, problem = self.request, self.best, self.best.problem
         is_late = self.is_out_of_grace
-        if not problem.is_plain_rack:
+        self.start = start
+        if not problem.is_plain_rack or problem.anchored_shelves:
             best.offer(start.to_plan_order(fill_zone(start, is_late)))
         # Only this one levels the bands.
         if problem.is_plain_rack or (problem.is_open_rack and not best.valid):
-            best.offer(start.to_plan_order(fill_rack(start, request.seed, is_late)))
+            self.offer(start.to_plan_order(fill_rack(start, request.seed, is_late)))
         if request.start is not None:
             best.offer(arrangement_of(request.plan, request.start))
+
+    def offer(self, placed: Arrangement) -> bool:
+        """Offers a method's plan. Those for a plain rack know no anchors, so theirs are mended."""
+        if self.best.problem.crowded_anchors(placed):
+            placed = fitted_around_anchors(self.start, placed, self.is_out_of_grace)
+        return self.best.offer(placed)
 
     def guard(self, source: str, method: Method, start: Start) -> None:
         try:
@@ -223,7 +236,7 @@ class _Run:
         latest = {m.source: m.arrangement for m in news if isinstance(m, reports.Found)}
         # The cheapest first, which spares checking the others.
         sources = sorted(latest, key=lambda source: true_cost(best.problem, latest[source]))
-        improved = [source for source in sources if best.offer(latest[source])]
+        improved = [source for source in sources if self.offer(latest[source])]
         if self.milp and best.valid and not self.can_be_proved():
             self.milp.close()
             self.milp, best.cores = None, core_count()

@@ -88,7 +88,7 @@ class Job:
     def quick_cause(self) -> list[Demand] | None:
         if proofs := obstacles(self.request.plan):
             return next(suspects(self.request, proofs))
-        violations = check(plan_with(self.request, self.arrangement)).violations
+        violations = check(plan_with(self.request, self.problem, self.arrangement)).violations
         until = time.monotonic() + self.left() / 4
         for demands in islice(suspects(self.request, violations), _MOST_SUSPECTS):
             self.listen()

@@ -115,6 +115,10 @@ def _zone_totals(s, empty):
     yield "free", s.shelves.free, s.shelves.length - _sums(len(s.shelves), i, widths)
     loads = _sums(len(s.shelves), i, facings * fits.load)
     yield "spare", s.shelves.spare, empty.shelves.spare - loads
+    inside = cells.stretch >= 0
+    free = empty.stretches.free - _sums(len(s.stretches), cells.stretch[inside], widths[inside])
+    yield "stretch's free", s.stretches.free, free
+    yield "overfill", s.shelves.overfill.sum(), (-free).clip(0).sum()
     yield "on shelf", s.shelves.count, _sums(len(s.shelves), i, ones)
 
     banded, floors = p.band[j] >= 0, s.floors[:-1]

@@ -16,6 +16,7 @@ from rackplanner.solver.problem.arrangements import (
     changed_between,
     facings_at,
 )
+from rackplanner.solver.problem.arrays import Problem
 from rackplanner.solver.problem.draft import Draft
 from rackplanner.solver.problem.start import Start, edge_limits
 
@@ -53,9 +54,36 @@ def squeezed_in(start: Start, known: Arrangement, is_late: Callable[[], bool]) -
     """
     problem, placed = start.problem, start.to_build_on(known).copy()
     if not problem.counts_changes:  # else a facing given up would be one more change
-        fewest = np.maximum(problem.low[placed[:, 0]], abs(facings_at(problem.kept, placed)))
-        placed[:, 2] = np.sign(placed[:, 2]) * fewest
+        placed[:, 2] = _fewest_facings(problem, placed)
     return start.to_plan_order(fill_zone(replace(start, arrangement=placed), is_late))
+
+
+def fitted_around_anchors(
+    start: Start, known: Arrangement, is_late: Callable[[], bool]
+) -> Arrangement:
+    """`known`, with each shelf filled anew on which it would push an anchor along.
+
+    Both it and the answer are in the plan's order.
+    """
+    problem, placed = start.problem, start.from_plan_order(known)
+    crowded = problem.crowded_anchors(placed)
+    is_there = np.isin(placed[:, 1], crowded)
+    placed[is_there, 2] = _fewest_facings(problem, placed[is_there])
+    groups = {j: group for group in problem.groups for j in group}
+    for i in crowded:
+        lineup = placed[placed[:, 1] == i, 0].tolist()
+        for j in sorted(lineup, key=lambda j: (problem.min_shelves[j], problem.costs.worth[j])):
+            if problem.stretches_on(i, placed) is not None:
+                break
+            first = start.arrangement[np.isin(start.arrangement[:, 0], groups[j])]
+            placed = np.concatenate([placed[~np.isin(placed[:, 0], groups[j])], first])
+    return start.to_plan_order(fill_zone(replace(start, arrangement=placed), is_late))
+
+
+def _fewest_facings(problem: Problem, placed: Arrangement) -> Ints:
+    fewest = np.maximum(problem.low[placed[:, 0]], abs(facings_at(problem.kept, placed)))
+    signed: Ints = np.sign(placed[:, 2]) * fewest
+    return signed
 
 
 def fair_edges(start: Start, widths: Floats) -> Ints:

@@ -185,6 +185,32 @@ def kept(model: Model) -> None:
         model.at_least(model.on(j, i), 1)
 
 
+def anchors(model: Model) -> None:
+    """Beside an anchor, each product stands in one stretch, and the bands keep their order."""
+    source, scale = model.source, model.length_scale
+    for i, shelf in source.anchored_shelves.items():
+        taken: list[Terms] = [[] for _ in shelf.rooms]
+        # By anchor: no band to its left comes after this one, and none to its right before it.
+        edges = [model.variable(shelf.no_band, whole=False) for _ in shelf.anchors]
+        for j in model.products:
+            owner, band = int(source.owner[j]), int(source.category[j])
+            if owner in shelf.anchors or not model.on(j, i):
+                continue
+            is_in = {n: model.variable(1) for n in shelf.choices(owner, band)}
+            parts = {n: model.variable(None, whole=False) for n in is_in}
+            model.at_most([*((v, -1) for v in is_in.values()), *model.on(j, i)], 0, exactly=True)
+            model.at_most([*((v, -1) for v in parts.values()), *model.width(j, i)], 0)
+            for n, part in parts.items():
+                model.at_most([(part, 1), (is_in[n], -shelf.rooms[n] * scale)], 0)
+                taken[n].append((part, 1))
+            for a, edge in enumerate(edges if shelf.keeps_bands and band < shelf.no_band else ()):
+                model.at_least([(edge, 1), *((v, -band) for n, v in is_in.items() if n <= a)], 0)
+                to_its_right = [(v, shelf.no_band - band) for n, v in is_in.items() if n > a]
+                model.at_most([(edge, 1), *to_its_right], shelf.no_band)
+        for terms, room in zip(taken, shelf.rooms, strict=True):
+            model.at_most(terms, room * scale)
+
+
 def limits(model: Model) -> None:
     source = model.source
     if source.max_moves is not None:
@@ -216,6 +242,7 @@ _RULES: tuple[Callable[[Model], None], ...] = (
     category_tolerance,
     category_bays,
     kept,
+    anchors,
     limits,
     wanted_products,
 )

@@ -103,6 +103,10 @@ class Model:
     def on(self, j: int, i: int) -> Terms:
         return self.x.get((j, i, 0), []) + self.x.get((j, i, 1), [])
 
+    def width(self, j: int, i: int) -> Terms:
+        along = self.source.along[j, self.source.kind[i]] * self.length_scale
+        return [t for turn in (0, 1) for t in times(self.f.get((j, i, turn), []), along[turn])]
+
     def shelves_used(self, j: int) -> Terms:
         return [
             (chosen, last - first + 1) for (first, last, _), chosen in self.runs.get(j, {}).items()

@@ -4,7 +4,14 @@ from typing import Any
 
 import numpy as np
 
-from rackplanner.solver.methods.zone_search.compiled.state import FIT, Sizes, State, sized_state
+from rackplanner.solver.methods.zone_search.compiled.state import (
+    ANY_STRETCH,
+    FIT,
+    NO_STRETCH,
+    Sizes,
+    State,
+    sized_state,
+)
 from rackplanner.solver.problem.arrangements import ENDLESS, Arrangement, Ints, facings_at, turns_of
 from rackplanner.solver.problem.arrays import Problem
 
@@ -47,6 +54,7 @@ def empty_state(problem: Problem) -> State:
         categories=len(problem.ordered),
         movable=len(movable),
         homes=len(problem.home),
+        stretches=sum(len(shelf.rooms) for shelf in problem.anchored_shelves.values()),
     )
     state = sized_state(size)
     products, shelves = state.products, state.shelves
@@ -63,6 +71,7 @@ def empty_state(problem: Problem) -> State:
     products["marks"] = np.cumsum(marks) - marks
     _mark(state, problem)
     _line_up_homes(state, problem)
+    _lay_out_stretches(state, problem)
     state.cells["product"] = np.repeat(np.arange(len(products)), spans)
     state.fits[:], state.floors[:], state.movable[:] = fits_of(problem), problem.floors, movable
     shelves["kind"], shelves["bay"] = problem.kind, problem.bay
@@ -122,11 +131,36 @@ def _line_up_homes(state: State, problem: Problem) -> None:
     state.run["counts_slides"] = problem.limits_slides
 
 
+def _lay_out_stretches(state: State, problem: Problem) -> None:
+    products, first = state.products, 0
+    marked = np.concatenate([problem.kept, problem.home])
+    state.marks["stretch"] = ANY_STRETCH
+    for i, shelf in problem.anchored_shelves.items():
+        end = first + len(shelf.rooms)
+        state.shelves["stretches"][i], state.shelves["stretches_end"][i] = first, end
+        bands = shelf.bands if shelf.keeps_bands else [range(shelf.no_band)] * len(shelf.rooms)
+        state.stretches[first:end] = [
+            (room, band.start, band.stop - 1) for room, band in zip(shelf.rooms, bands, strict=True)
+        ]
+        for j in marked[marked[:, 1] == i, 0].tolist():
+            mark = state.marks[products["marks"][j] + i - products["mark_first"][j]]
+            choices = shelf.choices(problem.owner[j], problem.category[j])
+            if problem.owner[j] in shelf.anchors:
+                mark["stretch"] = NO_STRETCH
+            elif len(choices) == 1:
+                mark["stretch"] = first + choices[0]
+        first = end
+
+
 def write_best(state: State, problem: Problem, placed: Arrangement) -> None:
     first = state.products["best_first"] = ends_of(problem, placed)[0]
-    state.cells["best"][(state.products["base"] - first)[placed[:, 0]] + placed[:, 1]] = placed[
-        :, 2
-    ]
+    cells = (state.products["base"] - first)[placed[:, 0]] + placed[:, 1]
+    state.cells["best"][cells], state.cells["was_stretch"] = placed[:, 2], NO_STRETCH
+    for i in problem.anchored_shelves:
+        stretches, is_here = problem.stretches_on(i, placed) or {}, placed[:, 1] == i
+        for cell, owner in zip(cells[is_here], problem.owner[placed[is_here, 0]], strict=True):
+            if owner in stretches:
+                state.cells["was_stretch"][cell] = state.shelves["stretches"][i] + stretches[owner]
 
 
 def read_best(state: State) -> Arrangement:

@@ -5,6 +5,7 @@ from typing import Any
 
 from rackplanner.solver.methods.zone_search.compiled.ledger import breach_with, set_facings
 from rackplanner.solver.methods.zone_search.compiled.state import State
+from rackplanner.solver.methods.zone_search.compiled.stretches import free_for
 
 NEVER = 1e30
 
@@ -70,16 +71,16 @@ def _cost_of_more(s: State, p: Any, cell: Any, more: int) -> float:
 
 def trim(s: State, shelf: Any) -> bool:
     """Takes facings away where that costs least, until the shelf holds. Whether it then does."""
-    while shelf.free < 0 or shelf.spare < 0:
+    while shelf.free < 0 or shelf.spare < 0 or shelf.overfill:
         chosen, least, c = -1, NEVER, shelf.head
         while c >= 0:
             cell = s.cells[c]
             if cell.facings > cell.low and c != s.run[0].pinned:
                 p = s.products[cell.product]
-                relief = (
-                    min(cell.along, -shelf.free) if shelf.free < 0 else min(cell.load, -shelf.spare)
-                )
-                if relief:
+                relief = min(cell.load, -shelf.spare)
+                if shelf.free < 0 or shelf.overfill:
+                    relief = min(cell.along, -free_for(s, cell))
+                if relief > 0:
                     loss = _cost_of_more(s, p, cell, -1) / relief
                     if loss < least:
                         chosen, least = c, loss
@@ -88,7 +89,7 @@ def trim(s: State, shelf: Any) -> bool:
             return False
         cell = s.cells[chosen]
         set_facings(
-            s, chosen, cell.facings - _stride(s, cell, cell.facings - cell.low, -shelf.free)
+            s, chosen, cell.facings - _stride(s, cell, cell.facings - cell.low, -free_for(s, cell))
         )
     return True
 
@@ -112,6 +113,7 @@ def grow(s: State, shelf: Any) -> None:
             p = s.products[cell.product]
             if (
                 cell.along <= shelf.free
+                and (cell.stretch < 0 or cell.along <= free_for(s, cell))
                 and cell.facings < cell.high
                 and cell.load <= shelf.spare
                 and p.total < p.supply
@@ -126,7 +128,7 @@ def grow(s: State, shelf: Any) -> None:
         cell = s.cells[chosen]
         p = s.products[cell.product]
         most = min(cell.high - cell.facings, p.supply - p.total)
-        set_facings(s, chosen, cell.facings + _stride(s, cell, most, shelf.free))
+        set_facings(s, chosen, cell.facings + _stride(s, cell, most, free_for(s, cell)))
 
 
 def balance(s: State) -> bool:

@@ -136,6 +136,7 @@ def set_out(s: State) -> None:
         if count:
             stand(s, j, p.best_first, count, s.cells[p.base].best < 0)
         for c in range(p.base, p.base + count):
+            s.cells[c].stretch = s.cells[c].was_stretch
             set_facings(s, c, abs(s.cells[c].best))
         recost(s, p)
     s.run[0].reordered = 1

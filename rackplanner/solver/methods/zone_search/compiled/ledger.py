@@ -2,7 +2,11 @@
 
 from typing import Any
 
-from rackplanner.solver.methods.zone_search.compiled.state import State
+from rackplanner.solver.methods.zone_search.compiled.state import ANY_STRETCH, NO_STRETCH, State
+from rackplanner.solver.methods.zone_search.compiled.stretches import (
+    choose_stretch,
+    take_from_stretch,
+)
 
 
 def recost(s: State, p: Any) -> None:
@@ -40,6 +44,8 @@ def _reface(s: State, p: Any, cell: Any, facings: int) -> None:
     p.boxes += more * cell.boxes
     shelf.free -= more * cell.along
     shelf.spare -= more * cell.load
+    if cell.stretch >= 0:
+        take_from_stretch(s, cell, more * cell.along)
     if not shelf.is_touched:
         shelf.is_touched = 1
         s.touched[s.run[0].touched] = cell.shelf
@@ -58,7 +64,7 @@ def _save(s: State, j: int) -> None:
     if not p.is_saved:
         p.is_saved, p.was_first, p.was_count, p.was_turn = 1, p.first, p.count, p.turn
         for c in range(p.base, p.base + p.count):
-            s.cells[c].was = s.cells[c].facings
+            s.cells[c].was, s.cells[c].was_stretch = s.cells[c].facings, s.cells[c].stretch
         s.saved[s.run[0].saved] = j
         s.run[0].saved += 1
 
@@ -114,12 +120,16 @@ def stand(s: State, j: int, first: int, count: int, turn: int) -> None:
         cell, fit = s.cells[c], s.fits[j, shelf.kind, turn]
         cell.shelf, cell.low, cell.high, cell.home = i, p.low, fit.most, -1
         cell.along, cell.load, cell.boxes = fit.along, fit.load, fit.boxes
+        cell.stretch = ANY_STRETCH if shelf.stretches < shelf.stretches_end else NO_STRETCH
         if p.mark_first <= i <= p.mark_last:
             mark = s.marks[p.marks + i - p.mark_first]
+            cell.stretch = max(cell.stretch, mark.stretch)
             cell.low, cell.high = max(p.low, mark.low), min(fit.most, mark.high)
             if mark.home * (1 - 2 * turn) > 0:
                 cell.home = abs(mark.home)
                 p.at_home += 1
+        if cell.stretch == ANY_STRETCH:
+            cell.stretch = choose_stretch(s, shelf, p.category)
         cell.previous, cell.next = -1, shelf.head
         if shelf.head >= 0:
             s.cells[shelf.head].previous = c
@@ -166,6 +176,10 @@ def take_back(s: State) -> None:
             if p.was_count:
                 stand(s, j, p.was_first, p.was_count, p.was_turn)
         for c in range(p.base, p.base + p.count):
-            _reface(s, p, s.cells[c], s.cells[c].was)
+            cell = s.cells[c]
+            if cell.stretch != cell.was_stretch:
+                _reface(s, p, cell, 0)
+                cell.stretch = cell.was_stretch
+            _reface(s, p, cell, cell.was)
         recost(s, p)
     close_move(s)

@@ -18,8 +18,13 @@ _PRODUCT = record(
     "absent facing picks refill picking boxes cost reduced",
 )
 # One product on one shelf, in that shelf's list. `home` is its facings there now, or -1.
-_CELL = record("product shelf facings along low high load home next previous was best gap", "boxes")
-_MARK = record("low high home")
+_CELL = record(
+    "product shelf facings along low high load home next previous was best gap stretch was_stretch",
+    "boxes",
+)
+_MARK = record("low high home stretch")
+_STRETCH = record("free first_band last_band")
+NO_STRETCH, ANY_STRETCH = -1, -2
 # What stands on a shelf now, from the left; and a gap between two that are left alone.
 _HOME = record("product left width")
 _GAP = record("size category slides")
@@ -27,7 +32,7 @@ FIT = record("most along load", "boxes refill")
 # `regret` is how much better the shelf could be, by its price; below 0 until it is worked out.
 _SHELF = record(
     "kind bay top length free spare head count is_touched slides new_slides homes homes_end "
-    "has_bins",
+    "has_bins stretches stretches_end overfill",
     "seconds price regret",
 )
 _BAND = record("width least")
@@ -66,6 +71,7 @@ class State(NamedTuple):
     gaps: Any
     listed: Any  # the changed products, and some that no longer are
     linked: Any  # the products of one job
+    stretches: Any
 
 
 class Sizes(NamedTuple):
@@ -79,6 +85,7 @@ class Sizes(NamedTuple):
     categories: int = 0
     movable: int = 0
     homes: int = 0
+    stretches: int = 0
 
 
 def sized_state(size: Sizes) -> State:
@@ -104,4 +111,5 @@ def sized_state(size: Sizes) -> State:
         gaps=np.zeros(size.homes + 1, _GAP),
         listed=np.zeros(size.products, np.int64),
         linked=np.zeros(size.products, np.int64),
+        stretches=np.zeros(size.stretches, _STRETCH),
     )
