@@ -14,7 +14,11 @@ from tests.makers import DATA, at, plan, product
 
 RELEASES = {
     version: json.loads((DATA / name).read_text(encoding="utf-8"))
-    for version, name in [(1, "released-interface.json"), (2, "released-interface-2.json")]
+    for version, name in [
+        (1, "released-interface.json"),
+        (2, "released-interface-2.json"),
+        (3, "released-interface-3.json"),
+    ]
 }
 
 
@@ -61,6 +65,7 @@ def test_json_has_its_new_keys_at_the_end(qapp, tmp_path, monkeypatch, capsys, v
     shutil.copy(DATA / "version-1.rackplan", "one.rackplan")
     (tmp_path / "list.csv").write_text("SKU,Width (in),Depth (in)\nNEW,2,3\n")
     (tmp_path / "lines.csv").write_text(f"Order,SKU,Quantity\n1,{sku},2\n")
+    (tmp_path / "bins.csv").write_text("Aisle,Bay,Level,Position,SKU\n1,1,1,1,A\n2,1,1,1,B\n")
     main([*line.split(), "--json"])
     keys = RELEASES[version]["keys"][line]
     assert list(json.loads(capsys.readouterr().out))[: len(keys)] == keys
