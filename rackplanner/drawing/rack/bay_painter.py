@@ -86,7 +86,7 @@ class BayPainter:
         if self.in_zone:
             return
         self._ruler()
-        bands = band_rects(frame, area, self.size).items()
+        bands = band_rects(frame, area, self.size)
         paint_bands(painter, frame.scene.layout.setting, bands, self.size)
         for number, space in spaces.items():
             self._shelf_number(number, space)

@@ -2,13 +2,15 @@
 
 import math
 from bisect import bisect_left, bisect_right
+from collections import Counter
 from collections.abc import Iterator
 from dataclasses import dataclass
 from decimal import Decimal
 from functools import cached_property
-from itertools import accumulate, groupby
-from operator import attrgetter
+from itertools import accumulate, groupby, pairwise
+from operator import attrgetter, itemgetter
 from statistics import median
+from typing import NamedTuple
 
 from PySide6.QtCore import QPointF, QRectF
 
@@ -20,6 +22,7 @@ from rackplanner.model.units import MILLIMETRES
 
 _LEEWAY = 1.02  # a shelf may be so full, as a share of its bay, before room is made for it
 _USUAL_HEIGHT_MM = 400
+_PLACES = 6  # of decimals, to which edges that touch are equal
 
 
 @dataclass(slots=True, eq=False)
@@ -48,6 +51,32 @@ def _boxes(left: Decimal, stock: Stock, bins: Bins, clear: float) -> Iterator[Bo
         yield Box((first - 1) * each, (1 + len(rest)) * each, height, 1 + len(rest), stock)
 
 
+class BandSpan(NamedTuple):
+    """A part of a bay's length in which all products, on every shelf, are of one band."""
+
+    band: str | None  # none where they are of several, or where one has no band
+    left: float
+    right: float
+
+
+def _band_spans(boxes: list[Box]) -> list[BandSpan]:
+    """Walks the boxes' edges from the left. An empty gap does not end a span."""
+    edges = [(round(box.left, _PLACES), box.stock.band, 1) for box in boxes]
+    edges += [(round(box.left + box.width, _PLACES), box.stock.band, -1) for box in boxes]
+    standing = Counter[str | None]()
+    spans: list[BandSpan] = []
+    for (left, band, step), (right, _, _) in pairwise(sorted(edges, key=itemgetter(0))):
+        standing[band] += step
+        if not standing[band]:
+            del standing[band]
+        if left == right or not standing:
+            continue
+        only = next(iter(standing)) if len(standing) == 1 else None
+        start = spans.pop().left if spans and spans[-1].band == only else left
+        spans.append(BandSpan(only, start, right))
+    return spans
+
+
 class BayScene:
     """A shelf or a product with no height is drawn with a believable one."""
 
@@ -55,7 +84,6 @@ class BayScene:
         self.layout = layout
         self.length, self.gap = float(layout.longest), float(layout.setting.gap)
         positions = positions_of(layout)
-        self.bands = {name: (float(a), float(b)) for name, (a, b) in positions.bands.items()}
         usual = min(_USUAL_HEIGHT_MM / float(MILLIMETRES[layout.setting.unit]), self.length / 2)
         self.heights: dict[int, float] = {}
         self.lineups: dict[int, list[Box]] = {}
@@ -81,6 +109,14 @@ class BayScene:
     @cached_property
     def boxes(self) -> dict[Key, Box]:
         return {box.stock.key: box for lineup in self.lineups.values() for box in lineup}
+
+    @cached_property
+    def band_spans(self) -> list[BandSpan]:
+        """From left to right. Together they cover every product."""
+        boxes = [box for lineup in self.lineups.values() for box in lineup]
+        if self.layout.bands or not boxes:
+            return _band_spans(boxes)
+        return [BandSpan(None, 0, max(box.left + box.width for box in boxes))]
 
     @cached_property
     def usual_width(self) -> float:

@@ -1,12 +1,13 @@
-"""What stands above the shelves: the categories' names, and those of the bays."""
+"""What stands above the shelves: the bands' names, and those of the bays."""
 
-import math
 from collections.abc import Iterable
+from itertools import accumulate, groupby
+from operator import attrgetter
 
 from PySide6.QtCore import QRectF
 from PySide6.QtGui import QPainter
 
-from rackplanner.drawing.rack.bay_scene import BayFrame
+from rackplanner.drawing.rack.bay_scene import BandSpan, BayFrame
 from rackplanner.drawing.rack.scene import Frame
 from rackplanner.drawing.style.colouring import category_colours
 from rackplanner.drawing.style.text import width_of, write
@@ -22,35 +23,38 @@ def gutter_width(size: int) -> float:
     return 2.6 * size
 
 
-def band_rects(frame: BayFrame, area: QRectF, size: int) -> dict[str, QRectF]:
+def band_rects(frame: BayFrame, area: QRectF, size: int) -> list[tuple[str, QRectF]]:
     top = max(frame.top - header_height(size), area.top())
-    return _parted(frame, area.adjusted(gutter_width(size), 0, 0, 0), top, size)
+    return _headers([frame], area.adjusted(gutter_width(size), 0, 0, 0), top, size)
 
 
 def zone_band_rects(frame: Frame, area: QRectF, size: int) -> list[tuple[str, QRectF]]:
-    """A category that goes on into the next bay has one strip."""
     top = max(frame.top - header_height(size), area.top())
-    found: list[tuple[str, QRectF]] = []
-    for bay in map(frame.of_bay, frame.bays_between(area.left(), area.right())):
-        for name, rect in _parted(bay, area, top, size).items():
-            if found and found[-1][0] == name:
-                found[-1][1].setRight(rect.right())
-            else:
-                found.append((name, rect))
-    return found
+    bays = map(frame.of_bay, frame.bays_between(area.left(), area.right()))
+    return _headers(bays, area, top, size)
 
 
-def _parted(frame: BayFrame, area: QRectF, top: float, size: int) -> dict[str, QRectF]:
-    """Each name stops where the next band starts, so that uneven bands do not overlap."""
-    bands = list(frame.scene.bands.items())
-    starts = [left for _, (left, _) in bands[1:]]
-    rects, end = {}, area.left()
-    for (name, (left, right)), following in zip(bands, [*starts, math.inf], strict=False):
-        x = max(frame.x(left), end)
-        end = max(x, min(frame.x(min(right, following)), area.right()))
-        if end > x:
-            rects[name] = QRectF(x, top, end - x, 1.45 * size)
-    return rects
+def _headers(
+    bays: Iterable[BayFrame], area: QRectF, top: float, size: int
+) -> list[tuple[str, QRectF]]:
+    """A header stands over its own band's products only, and goes on into the next bay."""
+    spans = [
+        BandSpan(span.band, bay.x(span.left), bay.x(span.right))
+        for bay in bays
+        for span in bay.scene.band_spans
+    ]
+    runs = [list(run) for _, run in groupby(spans, attrgetter("band"))]
+    # An overfull shelf may reach under the next bay's header, so each run yields to the others.
+    starts = [min(span.left for span in run) for run in reversed(runs)]
+    limits = [*accumulate(starts, min, initial=area.right())][-2::-1]
+    headers, reached = [], area.left()
+    for run, limit in zip(runs, limits, strict=True):
+        end = max(span.right for span in run)
+        left, right = max(run[0].left, reached), min(end, limit)
+        if run[0].band is not None and right > left:
+            headers.append((run[0].band, QRectF(left, top, right - left, 1.45 * size)))
+        reached = max(reached, end)
+    return headers
 
 
 def paint_bands(

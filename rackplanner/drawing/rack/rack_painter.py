@@ -24,7 +24,7 @@ from rackplanner.drawing.style.theme import Theme
 def bands_of(frame: Frame, area: QRectF, size: int) -> list[tuple[str, QRectF]]:
     if frame.scene.is_zone:
         return zone_band_rects(frame, area, size)
-    return list(band_rects(frame.of_bay(None), area, size).items())
+    return band_rects(frame.of_bay(None), area, size)
 
 
 @dataclass

@@ -3,6 +3,7 @@
 from bisect import bisect_right
 from collections.abc import Callable, Collection
 from dataclasses import dataclass
+from decimal import Decimal
 from functools import cache, lru_cache
 from itertools import pairwise
 from operator import attrgetter
@@ -13,7 +14,7 @@ from rackplanner.drawing.style.palette import NO_COLOUR, distinct_colours
 from rackplanner.model.bay_layout import BayLayout, Holding, Stock
 from rackplanner.model.inheritance import Setting
 from rackplanner.model.layout import Layout
-from rackplanner.model.plan import Plan, weekly
+from rackplanner.model.plan import ZERO, Plan, weekly
 from rackplanner.model.wording import rounded
 from rackplanner.model.work.labour import product_hours
 
@@ -73,7 +74,12 @@ def categories_in(bay: BayLayout) -> set[str | None]:
 
 
 def widest_category(bay: BayLayout) -> str | None:
-    return max(bay.bands, key=lambda name: sum(bay.bands[name].values()), default=None)
+    """The one that takes most of the bay's shelves, whether or not it forms a band."""
+    widths: dict[str, Decimal] = {}
+    for stock in bay.stocks:
+        if name := stock.product.category:
+            widths[name] = widths.get(name, ZERO) + stock.width
+    return max(widths, key=widths.__getitem__, default=None)
 
 
 def category_colouring(setting: Setting, used: Collection[str | None]) -> Colouring:

@@ -94,7 +94,7 @@ class RackView(Viewpoint):
             self.paint_gesture(painter)
 
     def _paint_legend(self, painter: QPainter, strip: QRectF) -> None:
-        """The badges come first in line for room, as the header names the categories anyway."""
+        """The badges come first in line for room."""
         title = "", f"{self.colouring.title}:"
         badges = Legend(self._badges, strip.width() * 2 / 3, TEXT_SIZE, 1)
         room = strip.width() - badges.width
