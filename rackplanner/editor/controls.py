@@ -27,6 +27,7 @@ from rackplanner.model.work.labour import has_work
 
 _SHORT = {"new": "New", "import": "Import", "undo": "Undo", "redo": "Redo"}
 _BEST_KNOWN = ("new", "open", "save", "undo", "redo")
+_OF_BANDS = ("band_left", "band_right", "sort")  # shown only in a plan that has bands
 _ICON_ONLY = ("zoom_in", "zoom_out", "fit")
 
 
@@ -225,9 +226,10 @@ class Controls:
         steps = {"undo": history.canUndo() or is_running, "redo": history.canRedo()}
         for name, command in self._commands.items():
             self.actions[name].setEnabled(steps.get(name, available[command.needs]))
-            self.actions[name].setVisible(
-                command.needs not in ("floor", "work") or available[command.needs]
-            )
+            if name in _OF_BANDS:
+                self.actions[name].setVisible(bool(self._window.document.plan.banded_categories))
+            elif command.needs in ("floor", "work"):
+                self.actions[name].setVisible(available[command.needs])
         for name, step in ("undo", history.undoText()), ("redo", history.redoText()):
             self.actions[name].setText(f"{self._commands[name].text} {literal(step)}".strip())
             self.actions[name].setToolTip(tooltip(f"{name.capitalize()} {step}"))

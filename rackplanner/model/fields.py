@@ -53,6 +53,8 @@ class Field:
             return plan.has_bins
         if self.name in OF_FLOORS:
             return bool(plan.aisles)
+        if self.name in OF_BANDS:
+            return bool(plan.banded_categories)
         return self.name != "distance" or not plan.aisles
 
     def heading(self, plan: Plan) -> str:
@@ -239,7 +241,13 @@ TAG_FIELDS = _table(
     ),
 )
 CATEGORY_FIELDS = _table(
-    Field("name", "text", "Name", "Products of a category stand in one band.", required=True),
+    Field(
+        "name",
+        "text",
+        "Name",
+        _("Products of a category share a colour, and any band."),
+        required=True,
+    ),
     Field(
         "min_share",
         "percent",
@@ -274,7 +282,12 @@ PRODUCT_FIELDS = _table(
         "picks", "number", "Picks", "Order lines in a week. Empty: its demand.", per="lines/week"
     ),
     _second("pack", "number", "Pack", "Units in each box.", may_be_zero=False, per="units/box"),
-    Field("category", "text", "Category", "The band that it stands in."),
+    Field(
+        "category",
+        "text",
+        "Category",
+        _("It gives the colour, and the band if the plan has bands."),
+    ),
     Field("tags", "names", "Tags", "It goes only on shelves that have all of these."),
     Field(
         "cluster",
@@ -324,6 +337,7 @@ PLACEMENT_FIELDS = _table(
         may_be_zero=False,
     ),
 )
+OF_BANDS = ("min_share", "tolerance", "bands_span_bays")
 OF_BINS = ("bin_width", "codes", "bin_holds", "bins")
 OF_FLOORS = ("start", "crossings", "aisle", "side", "along", "trip_sizes", "orders_per_trip")
 LOCATION_FIELDS = _table(

@@ -104,6 +104,28 @@ def test_the_version_3_file_opens_whole():
     assert check(own).labour == pytest.approx(0.08317417)
 
 
+@pytest.mark.parametrize("version", [1, 2, 3])
+def test_only_a_plan_without_bands_needs_version_4(version):
+    own = load(DATA / f"version-{version}.rackplan")
+    data = encode(replace(own, bands=False))
+    assert (json.loads(data)["version"], json.loads(data)["bands"]) == (4, False)
+    assert decode(data, "") == replace(own, bands=False)
+    assert encode(replace(decode(data, ""), bands=True)) == encode(own)
+    with pytest.raises(PlanError, match="bands must be true or false"):
+        decode(data.replace(b'"bands": false', b'"bands": "no"'), "")
+
+
+@pytest.mark.parametrize("value", [False, "my own"])
+def test_bands_is_an_unknown_field_in_a_version_3_file(value):
+    raw = json.loads((DATA / "version-3.rackplan").read_bytes()) | {"bands": value}
+    own = decode(json.dumps(raw).encode(), "")
+    assert own.bands is True
+    assert json.loads(encode(own)) == raw
+    upgraded = json.loads(encode(replace(own, bands=False)))
+    assert upgraded["bands"] is False
+    assert [upgraded[name] for name in upgraded.keys() - raw.keys()] == [value]
+
+
 @pytest.mark.parametrize("version", [1, 2])
 def test_older_files_may_use_the_names_of_version_3_for_their_own_ends(version):
     raw = json.loads((DATA / f"version-{version}.rackplan").read_bytes())
@@ -179,7 +201,7 @@ def spoilt(old, new):
         (b"", "empty"),
         (b"SKU,Name", "not a plan file"),
         (VERSION_1.read_bytes()[:500], "cut short at line"),
-        (spoilt('"version": 1', '"version": 4'), "version 4 file, from a newer"),
+        (spoilt('"version": 1', '"version": 5'), "version 5 file, from a newer"),
         (
             spoilt('"sku": "T", "shelf": 2', '"sku": "U", "shelf": 2'),
             'Placement 2 names the product "U"',

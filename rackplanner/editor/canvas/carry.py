@@ -20,6 +20,7 @@ from rackplanner.editor.state.describing import cost_of, hours_gained, swap_name
 from rackplanner.editor.state.document import Document
 from rackplanner.editor.state.selection import of_keys, of_products
 from rackplanner.editor.widgets.look import theme
+from rackplanner.language import _
 from rackplanner.model.editing import edits
 from rackplanner.model.editing.exchanges import swap_products
 from rackplanner.model.layout import layout_of
@@ -120,7 +121,12 @@ class Carry(Gesture):
         """Side by side at the pointer, within their band. Also gives their place in the lineup."""
         placements, bay = self._on(spot), self.base.bays[spot.bay]
         if {spot_of(at) for at in placements} != {spot}:
-            self.detour = "they keep their shelves' spacing, each in its band" * bool(placements)
+            if not placements:
+                self.detour = ""
+            elif self.base.plan.banded_categories:
+                self.detour = _("they keep their shelves' spacing, each in its band")
+            else:
+                self.detour = _("they keep their shelves' spacing")
             return placements, None
         if bay.shelves[spot.shelf].bin_width:
             return self._into_bins(placements, spot, along), None
@@ -235,7 +241,7 @@ class Carry(Gesture):
             verb = "Place" if self.held is None else "Extend" if self.copies else "Move"
             label = f"{verb} {named([at.sku for at in self.landing])}"
             before = self.document.report.labour
-            self.document.edit(label, lambda _: draft, of_keys(map(key_of, self.landing)))
+            self.document.edit(label, lambda _plan: draft, of_keys(map(key_of, self.landing)))
             self.document.hinted.emit(hours_gained(before, self.document.report.labour))
 
     def paint(self, painter: QPainter) -> None:

@@ -117,7 +117,7 @@ class Problems(QWidget):
 
     def _data(self) -> tuple[object, ...]:
         plan = self._document.plan
-        return plan.products, plan.shelves, plan.categories, plan.tags, plan.gap
+        return plan.products, plan.shelves, plan.banded_categories, plan.tags, plan.gap
 
     def refresh(self) -> None:
         violations = self._document.report.violations

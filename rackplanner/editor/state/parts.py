@@ -5,6 +5,7 @@ from dataclasses import dataclass, replace
 from decimal import Decimal
 from typing import Any, NamedTuple
 
+from rackplanner.language import _
 from rackplanner.model import fields
 from rackplanner.model.editing import bay_edits, floor_edits, setup_edits
 from rackplanner.model.errors import PlanError
@@ -152,7 +153,7 @@ AISLES = Kind(
 )
 CATEGORIES = Kind(
     "category",
-    "Each is a vertical band. From top to bottom here is from left to right on the rack.",
+    _("Each colours its products. As bands, they stand from left to right in this order."),
     list(fields.CATEGORY_FIELDS.values()),
     lambda plan: [(category.name, category) for category in plan.categories],
     setup_edits.add_category,

@@ -10,7 +10,7 @@ from rackplanner.model.plan import Key, Spot
 
 @dataclass(frozen=True)
 class Selection:
-    """Placements and their products; or products alone; or shelves; or a category; or bays."""
+    """Placements and their products; or products alone; or shelves; or a band; or bays."""
 
     keys: frozenset[Key] = frozenset()
     skus: tuple[str, ...] = ()

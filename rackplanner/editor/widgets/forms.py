@@ -21,7 +21,7 @@ from PySide6.QtWidgets import (
 from rackplanner.editor.widgets.basics import choice, label, literal, restyle, tooltip
 from rackplanner.editor.widgets.look import icon
 from rackplanner.model.errors import PlanError
-from rackplanner.model.fields import OF_BINS, OF_FLOORS, Field
+from rackplanner.model.fields import OF_BANDS, OF_BINS, OF_FLOORS, Field
 from rackplanner.model.plan import Plan
 from rackplanner.model.typed import parse, show
 
@@ -112,7 +112,7 @@ class Form(QWidget):
             self._hint.say("")
         for name, editor in self.editors.items():
             self._labels[name].setText(self._fields[name].heading(plan))
-            if name in (*OF_BINS, *OF_FLOORS, "distance"):
+            if name in (*OF_BINS, *OF_FLOORS, *OF_BANDS, "distance"):
                 self.show_field(name, self._fields[name].is_used(plan))
             values = set(map(attrgetter(name), parts))
             value = next(iter(values)) if len(values) == 1 else None

@@ -238,6 +238,18 @@ def move_category(plan: Plan, name: str, step: int) -> Plan:
     return sort_into_bands(replace(plan, categories=tuple(categories)))
 
 
+def set_bands(plan: Plan, bands: bool) -> Plan:
+    """Turning bands on sorts each shelf. No product has to change its bay for them."""
+    if bands == plan.bands:
+        return plan
+    if not bands:
+        return replace(plan, bands=False)
+    plan = sort_into_bands(replace(plan, bands=True))
+    layout = layout_of(plan)
+    ranks = [layout.rank[name] for bay in layout.bays.values() for name in bay.bands]
+    return plan if ranks == sorted(ranks) else replace(plan, bands_span_bays=False)
+
+
 def rename_cluster(plan: Plan, old: str, new: str | None) -> Plan:
     members = (product.sku for product in plan.products if product.cluster == old)
     return change_products(plan, {sku: {"cluster": new} for sku in members})

@@ -21,6 +21,7 @@ from PySide6.QtWidgets import (
     QWidget,
 )
 
+from rackplanner.editor.panels.sheets.bands_tick import BandsTick
 from rackplanner.editor.panels.sheets.column_filter import ColumnFilter
 from rackplanner.editor.panels.sheets.grid import Grid
 from rackplanner.editor.panels.sheets.sheet_model import SheetModel
@@ -141,7 +142,8 @@ class Sheet(QWidget):
         filters = self.unfilter, button("Filter…", self.choose_filter), self.search
         top = holding(row(*tools, STRETCH, *filters))
         top.setMinimumWidth(1)  # a sheet that is not on show must not widen the rack
-        self.setLayout(column(top, label(kind.help, "hint"), view, margin=6))
+        ticks = [BandsTick(document)] if kind is CATEGORIES else []
+        self.setLayout(column(top, *ticks, label(kind.help, "hint"), view, margin=6))
         self.unfilter.hide()
         self.search.setVisible(kind is PRODUCTS)
         document.changed.connect(self._refresh)
@@ -169,7 +171,8 @@ class Sheet(QWidget):
         elif self.kind is BAYS:
             self._document.select(Selection(bays=tuple(chosen)))
         elif self.kind is CATEGORIES and chosen:
-            self._document.select(Selection(category=chosen[0]))
+            band = chosen[0] if self._document.plan.bands else None
+            self._document.select(Selection(category=band))
 
     def _go_to(self, identity: object) -> None:
         rows = (n for n in range(self.model.rowCount()) if self.model.identity(n) == identity)
@@ -236,10 +239,16 @@ class Sheet(QWidget):
             self.model.enter((y, x, unguarded(block[0][0])) for y, x in chosen)
         else:
             top, left = chosen[0]
-            lines = enumerate(block, top)
+            lines, columns = enumerate(block, top), self._columns_from(left)
             self.model.enter(
-                (y, x, unguarded(cell)) for y, line in lines for x, cell in enumerate(line, left)
+                (y, x, unguarded(cell))
+                for y, line in lines
+                for x, cell in zip(columns, line, strict=False)
             )
+
+    def _columns_from(self, left: int) -> list[int]:
+        """The columns on show, from that one on."""
+        return [x for x in range(left, self.model.columnCount()) if not self.view.isColumnHidden(x)]
 
     def _misfit(self, block: list[list[str]], chosen: list[tuple[int, int]]) -> str:
         if len(block) > 1 and any(header_of(cell).field == "sku" for cell in block[0]):
@@ -250,11 +259,7 @@ class Sheet(QWidget):
         start = f"Nothing was pasted. From row {top + 1}, column {self.kind.fields[left].label},"
         if (rows := self.model.rowCount() - top) < len(block):
             return f"{start} there is room for {counted(rows, 'row')}, not {len(block):,}."
-        if (
-            columns := self.model.columnCount()
-            - self.view.horizontalHeader().hiddenSectionCount()
-            - left
-        ) < width:
+        if (columns := len(self._columns_from(left))) < width:
             return f"{start} there is room for {counted(columns, 'column')}, not {width:,}."
         return ""
 
