@@ -58,11 +58,14 @@ class NewProducts(QWidget):
 
     def _choose(self, name: str, value: Any, *_: object) -> None:
         self.chosen[name] = value()
+        if name == "max_stack":
+            self.chosen["is_stack_a_guess"] = False
         self.changed.emit()
 
     def show_defaults(self, defaults: Defaults, columns: Collection[str]) -> None:
         self.can_turn.setChecked(defaults.can_turn)
         self.required.setChecked(defaults.required)
+        self.max_stack.setCurrentIndex(list(_STACKS).index(defaults.max_stack))
         if "max_facings" not in self.chosen:
             with QSignalBlocker(self.max_facings):
                 self.max_facings.setValue(defaults.max_facings or 0)

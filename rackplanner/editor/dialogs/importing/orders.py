@@ -8,6 +8,12 @@ from typing import Any
 from PySide6.QtCore import QDate, QSignalBlocker
 from PySide6.QtWidgets import QCheckBox, QDateEdit, QLayout, QProgressBar, QWidget
 
+from rackplanner.editor.dialogs.importing.ordered_products import (
+    NewFromOrders,
+    aimed_as_after_import,
+    read_with_first_products,
+    unknown_as_sheet,
+)
 from rackplanner.editor.dialogs.importing.picking import Picking
 from rackplanner.editor.dialogs.importing.picks import Picks
 from rackplanner.editor.dialogs.importing.table import ImportDialog
@@ -45,10 +51,11 @@ from rackplanner.files.tables.orders.history import (
 from rackplanner.files.tables.orders.memory import orders_as_last_time, remember_orders
 from rackplanner.files.tables.orders.statuses import TicksNeededError
 from rackplanner.files.tables.orders.table import FIELDS, OrderTable
-from rackplanner.files.tables.products.defaults import turns_to_least_work
 from rackplanner.files.tables.questions import QuestionError
 from rackplanner.files.tables.sources.long_table import LongTable
+from rackplanner.files.tables.sources.sheets import Sheet
 from rackplanner.files.tables.writing import as_csv, as_xlsx
+from rackplanner.language import _
 from rackplanner.model.errors import PlanError
 from rackplanner.model.plan import Plan
 
@@ -74,6 +81,7 @@ class OrdersDialog(Dialog):
         self._plan, self._source = plan, source
         self.table = replace(orders_as_last_time(table, plan), keeps_lines=True)
         self.history: History | None = None
+        self._new: NewFromOrders | None = None
         self.is_another_file = False  # a product list after all, or not the history to replay
         self._span, self._is_accepted = Span(), False
         self.work = Background(self)
@@ -91,6 +99,7 @@ class OrdersDialog(Dialog):
         self.picking.changed.connect(self._read)
         self.add_button = button("Add them as products…", self._add_unknown)
         self.save_button = button("Save them as a list…", self._save_unknown)
+        self.check_button = button(_("Check the new products…"), self._check_new)
         self._unknown = holding(
             row(
                 label("The SKUs that the plan lacks:", wraps=False),
@@ -118,6 +127,7 @@ class OrdersDialog(Dialog):
             self.progress,
             middle,
             self._unknown,
+            row(self.check_button, STRETCH),
             self.picking,
             row(other, buttons),
             margin=12,
@@ -173,7 +183,7 @@ class OrdersDialog(Dialog):
         self._read()
 
     def _read(self, **settings: Any) -> None:
-        self.table, self.history = replace(self.table, **settings), None
+        self.table, self.history, self._new = replace(self.table, **settings), None, None
         self.choices.show_columns(self.table.columns)
         self.dates.setCurrentIndex(max(0, self.dates.findData(self.table.dates)))
         self._ways.setVisible("date" in self.table.columns)
@@ -182,8 +192,11 @@ class OrdersDialog(Dialog):
         self._say("Reading…", is_busy=True)
         half_life = self.picking.half_life if "date" in self.table.columns else None
         span = replace(self._span, half_life=half_life, orders_per_trip=self.picking.orders.value())
-        read = partial(read_history, self._source, self.table, self._plan, span)
-        self.work.run_long(read, self._show)
+        what = self._source, self.table, self._plan, span
+        if self._is_import:
+            self.work.run_long(partial(read_with_first_products, *what), self._show_with_new)
+        else:
+            self.work.run_long(partial(read_history, *what), self._show)
 
     def _say(self, words: str, role: str = "", is_busy: bool = False) -> None:
         history = self.history
@@ -192,12 +205,18 @@ class OrdersDialog(Dialog):
         self.answers.hide()
         self.progress.setVisible(is_busy)
         self._unknown.setVisible(bool(history and history.unknown) and self._is_import)
-        is_of_use = history and len(history.never_ordered) < len(self._plan.products)
+        self.check_button.setVisible(self._new is not None)
+        is_of_use = history and len(history.never_ordered) < len(history.plan.products)
         self.go.setEnabled(bool(is_of_use) and not self.picking.is_trying)
+
+    def _show_with_new(self, outcome: tuple[History, NewFromOrders | None]) -> None:
+        history, self._new = outcome
+        self._show(history)
 
     def _show(self, history: History) -> None:
         self.history = history
-        self._say("\n".join(filter(None, [history.refusal, *history.summary])))
+        added = self._new.notes if self._new else []
+        self._say("\n".join(filter(None, [history.refusal, *added, *history.summary])))
         self.picks.show_statuses(history.statuses)
         self.ledger.setChecked(history.is_ledger)
         self.ledger.setVisible(history.has_negatives or history.is_ledger)
@@ -231,19 +250,16 @@ class OrdersDialog(Dialog):
             self.weeks.setFocus()
 
     def _add_unknown(self) -> None:
-        """From the first line of each, since this history has sizes too."""
         assert self.history
-        table, sku = self.table, self.table.columns["sku"]
-        kept = [x for x in range(len(table.headers)) if x == sku or x not in table.columns.values()]
-        rows = [
-            [t.row[x] if x < len(t.row) else "" for x in kept]
-            for t in self.history.unknown.values()
-        ]
-        headers = ["SKU" if x == sku else table.headers[x] for x in kept]
-        sheet = replace(table.sheet, rows=[headers, *rows], hidden_rows=())
-        plan = self._plan
-        aimed = replace(plan, objective="labour") if turns_to_least_work(plan) else plan
-        dialog = ImportDialog(self, aimed, "the products that were ordered", lambda _: [sheet])
+        self._add_products(unknown_as_sheet(self.table, self.history))
+
+    def _check_new(self) -> None:
+        assert self._new
+        self._add_products(self._new.sheet)
+
+    def _add_products(self, sheet: Sheet) -> None:
+        plan, name = self._plan, "the products that were ordered"
+        dialog = ImportDialog(self, aimed_as_after_import(plan), name, lambda _encoding: [sheet])
         if prompts.run_dialog(dialog) and dialog.merged:
             self._plan = replace(dialog.merged.plan, objective=plan.objective)
             self._read()

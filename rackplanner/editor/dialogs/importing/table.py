@@ -30,12 +30,14 @@ from rackplanner.files.tables.meaning.headers import RATES
 from rackplanner.files.tables.meaning.table import Table
 from rackplanner.files.tables.memory import as_last_time, remember_reading
 from rackplanner.files.tables.products.defaults import Defaults, window_defaults
+from rackplanner.files.tables.products.likely_units import likely_units, unit_notes
 from rackplanner.files.tables.products.merging import Merged, merge
 from rackplanner.files.tables.products.reading import read_rows
 from rackplanner.files.tables.products.rows import Reading, Row, UnitNeededError
 from rackplanner.files.tables.questions import QuestionError
 from rackplanner.files.tables.sources.delimited import CODE_PAGES
 from rackplanner.files.tables.sources.sheets import Sheet
+from rackplanner.language import _
 from rackplanner.model.errors import PlanError
 from rackplanner.model.plan import Plan
 from rackplanner.model.units import GRAMS, MILLIMETRES
@@ -61,6 +63,10 @@ class ImportDialog(Dialog):
         self._is_read = False
         self.new_products = NewProducts()
         self.new_products.changed.connect(self._merge)
+        self.bands = QCheckBox(_("Make bands of the categories, so that each stands together"))
+        self.bands.setToolTip(_("Without this, categories only colour the products."))
+        self.bands.clicked.connect(self._merge)
+        self._guessed_units: dict[str, Any] = {}
         self.work = Background(self)
         self.work.refused.connect(self._refused)
         self.preview = Preview({product.sku for product in plan.products})
@@ -86,12 +92,14 @@ class ImportDialog(Dialog):
                 self._filter_row(),
                 self.preview,
                 self.new_products,
+                self.bands,
                 self.notes,
                 ending,
                 margin=10,
             )
         )
         self.areas.hide()
+        self.bands.hide()
         self.new_products.hide()  # until the rows have been read, it has nothing true to show
         self.resize(1180, 640)
         self.work.run(partial(read, None), self._show_sheets)
@@ -175,16 +183,27 @@ class ImportDialog(Dialog):
         self.work.run(partial(find_table, sheets, self._plan), self._start)
 
     def _start(self, table: Table) -> None:
-        self.table = table = as_last_time(table)
+        self.table = table = self._with_units(as_last_time(table))
         self.sheet.setCurrentIndex([sheet.name for sheet in self._sheets].index(table.sheet.name))
         self.header_row.blockSignals(True)
         self.header_row.setMaximum(len(table.sheet.rows))
         self.header_row.setValue(table.header_row + 1)
         self.header_row.blockSignals(False)
         for box, unit in (self.unit, table.unit), (self.weight_unit, table.weight_unit):
-            box.setCurrentIndex(box.findData(unit) if unit else box.currentIndex())
+            box.setCurrentIndex(box.findData(unit) if unit else 0)
         self.preview.model.unticked = set()
         self._change(level=self.level.currentData(), weeks=self.weeks.value() or None)
+
+    def _with_units(self, table: Table) -> Table:
+        """Units that the user chose hold for another sheet too. The others are guessed anew."""
+        chosen = {
+            name: box.currentData()
+            for name, box in (("unit", self.unit), ("weight_unit", self.weight_unit))
+            if not getattr(table, name) and box.currentData() != self._guessed_units.get(name)
+        }
+        table = replace(table, **chosen)
+        self._guessed_units = likely_units(table, self._plan)
+        return replace(table, **self._guessed_units)
 
     def _answer(self, settings: dict[str, Any]) -> None:
         if "decimal" in settings:
@@ -260,6 +279,8 @@ class ImportDialog(Dialog):
         model, plan, columns = self.preview.model, self._plan, self.table.fields
         rows = [r for r in model.rows if not r.reason and r.number not in model.unticked]
         chosen = dict(self.new_products.chosen)
+        if self.bands.isChecked():
+            chosen["bands"] = True
 
         def work() -> tuple[Defaults, Merged]:
             defaults = replace(window_defaults(plan, rows), **chosen)
@@ -275,8 +296,11 @@ class ImportDialog(Dialog):
         self.merged, self.skipped = merged, sum(bool(r.reason) for r in self.preview.model.rows)
         self.new_products.show_defaults(defaults, columns)
         self.new_products.setVisible(bool(merged.added))
+        has_categories = "category" in columns and bool(merged.plan.categories)
+        self.bands.setVisible(has_categories and defaults.bands is not None)
         account = self._reading.account(self.preview.model.unticked).sentences
-        notes = [*merged.warnings, " ".join(account), *self._reading.notes, *merged.notes]
+        notes = [*merged.warnings, *unit_notes(self.table, self._guessed_units), " ".join(account)]
+        notes += [*self._reading.notes, *merged.notes]
         self.notes.setPlainText("\n".join(notes))
         counts = (
             f"{merged.added:,} to add, {merged.updated:,} to update, "

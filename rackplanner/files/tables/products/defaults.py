@@ -2,16 +2,18 @@
 
 import math
 from collections.abc import Collection, Sequence
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from decimal import Decimal
 
 from rackplanner.files.tables.products.rows import Row
+from rackplanner.language import _, ngettext
 from rackplanner.model.editing.lifting import FREE_STACK
 from rackplanner.model.plan import ZERO, Plan
 from rackplanner.model.wording import counted
 from rackplanner.model.work.labour import has_work
 
 _MOST_FACINGS = 8
+_USUAL_STACK, _USUAL_SHELVES = 3, 2  # for a product that is imported in the window
 _LEEWAY = 3  # in a zone, fast products need far more than an even share
 _COMFORTABLE = Decimal("0.85")  # of the rack's length; packing never uses all of it
 
@@ -23,6 +25,9 @@ class Defaults:
     max_facings: int | None
     days_of_cover: int | None = None  # sets the most facings, for a product with a demand
     max_stack: int | None = 1  # none: as high as the shelf allows, where both heights are known
+    is_stack_a_guess: bool = False  # if so, it gives way to a missing height and to shelf loads
+    max_shelves: int = 1
+    bands: bool | None = None  # whether a category column makes bands; none: as the plan has it
 
 
 def _bring_work(rows: Sequence[Row]) -> bool:
@@ -52,8 +57,16 @@ def suggested_defaults(plan: Plan, rows: Sequence[Row]) -> Defaults:
 def window_defaults(plan: Plan, rows: Sequence[Row]) -> Defaults:
     """Hours already share out the room. Value would give it all to one product, if it could."""
     if plan.objective == "labour" or (turns_to_least_work(plan) and _bring_work(rows)):
-        return Defaults(can_turn=True, required=False, max_facings=None)
-    return suggested_defaults(plan, rows)
+        limits = Defaults(can_turn=True, required=False, max_facings=None)
+    else:
+        limits = suggested_defaults(plan, rows)
+    return replace(
+        limits,
+        max_stack=_USUAL_STACK if any(row.values.get("height") for row in rows) else 1,
+        is_stack_a_guess=True,
+        max_shelves=_USUAL_SHELVES,
+        bands=None if plan.banded_categories else False,
+    )
 
 
 def default_notes(columns: Collection[str], defaults: Defaults) -> list[str]:
@@ -63,12 +76,15 @@ def default_notes(columns: Collection[str], defaults: Defaults) -> list[str]:
     if defaults.days_of_cover:
         most = f"facings for {counted(defaults.days_of_cover, 'day')} of cover, or else {most}"
     stacks = {1: "not stacked", None: f"stacked as high as fits, up to {FREE_STACK}"}
+    if defaults.is_stack_a_guess and defaults.max_stack != 1:
+        stacks[defaults.max_stack] = _("up to {n} high").format(n=defaults.max_stack)
+    shelves = ngettext("one shelf each", "up to {n} shelves each", defaults.max_shelves)
     used = {
         "can_turn": "can turn" if defaults.can_turn else "cannot turn",
         "min_shelves": "must be placed" if defaults.required else "optional",
         "max_facings": most,
         "max_stack": stacks.get(defaults.max_stack, f"{defaults.max_stack} high"),
-        "max_shelves": "one shelf each",
+        "max_shelves": shelves.format(n=defaults.max_shelves),
         "value": "value is the weekly demand" if "demand" in columns else "value 1",
     }
     present = {*columns, *["min_shelves"] * ("required" in columns)}

@@ -12,10 +12,11 @@ from typing import Any
 from rackplanner.files.tables.following import facings_for, followed
 from rackplanner.files.tables.products.defaults import Defaults, default_notes
 from rackplanner.files.tables.products.rows import Row
+from rackplanner.files.tables.products.stacking import with_safe_stacks
 from rackplanner.model.bay_layout import facing_length
 from rackplanner.model.editing.edits import with_placements
 from rackplanner.model.editing.lifting import FREE_STACK, can_stack
-from rackplanner.model.editing.setup_edits import add_products
+from rackplanner.model.editing.setup_edits import add_products, set_bands
 from rackplanner.model.errors import MAX_FACINGS, MAX_PRODUCTS, PlanError
 from rackplanner.model.layout import Layout, layout_of
 from rackplanner.model.places.bins import bins_of
@@ -71,6 +72,10 @@ def merge(plan: Plan, rows: Sequence[Row], columns: Collection[str], defaults: D
     updated = len(products)
     products += [_new_product(layout, first[sku], placed[sku], columns, defaults) for sku in new]
     merged = add_products(plan, products)
+    if defaults.bands is not None and "category" in columns and merged.categories:
+        merged = replace(merged, bands=False)
+        if defaults.bands:  # a table's own layout is how the rack stands, so it is not sorted
+            merged = replace(merged, bands=True) if ordered else set_bands(merged, True)
     notes = following + (default_notes(columns, defaults) if new else [])
     warnings = _size_warnings(layout, products) if {"width", "size"} & set(columns) else []
     warnings += _weight_warnings(plan, products) if "weight" in columns else []
@@ -89,12 +94,19 @@ def merge(plan: Plan, rows: Sequence[Row], columns: Collection[str], defaults: D
                 "Not in the table, and left in place: "
                 f"{listed(dict.fromkeys(at.sku for at in others))}."
             )
-    elif any(
-        p.category != layout.products[p.sku].category
-        for p in products[:updated]
-        if p.sku in layout.by_sku
+    elif (
+        merged.bands
+        and defaults.bands is None
+        and any(
+            p.category != layout.products[p.sku].category
+            for p in products[:updated]
+            if p.sku in layout.by_sku
+        )
     ):
         notes.append("Some placed products have a new category, so the bands may need sorting.")
+    if defaults.is_stack_a_guess and "max_stack" not in columns:
+        merged, lowered = with_safe_stacks(merged, new)
+        notes += lowered
     return Merged(merged, len(new), updated, notes, warnings)
 
 
@@ -151,9 +163,8 @@ def _new_product(
 ) -> Product:
     """A default never contradicts the row, nor the place where the table says it stands."""
     given = row.values
-    chosen: dict[str, Any] = {
-        "max_shelves": max(given.get("min_shelves", 1), len(placed), 1 + ("max_shelves" in columns))
-    }
+    usual = 2 if "max_shelves" in columns else defaults.max_shelves
+    chosen: dict[str, Any] = {"max_shelves": max(given.get("min_shelves", 1), len(placed), usual)}
     if "can_turn" not in columns:
         chosen["can_turn"] = defaults.can_turn or any(at.orientation == "side" for at in placed)
     if "value" not in columns and "demand" in given:
@@ -242,7 +253,8 @@ def _bands_as_placed(plan: Plan, known: int) -> Plan:
         for spot in layout.shelves
     ]
     if plan.bands_span_bays:
-        bays = [[*bay.bands] for bay in layout.bays.values() if bay.bands]
+        held = ({s.product.category for s in bay.stocks} for bay in layout.bays.values())
+        bays = [names for here in held if (names := [n for n in categories if n in here])]
         rows += [[a, b] for left, right in pairwise(bays) for a in left for b in right]
     for names in [list(categories)[:known], *rows]:
         for left, right in pairwise(names):

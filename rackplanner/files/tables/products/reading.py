@@ -62,12 +62,13 @@ def _check_choices(table: Table) -> None:
             )
 
 
-def _trial(table: Table, plan: Plan) -> Reading:
+def trial(table: Table, plan: Plan) -> Reading:
+    """The first rows, read without their places."""
     sheet = replace(table.sheet, rows=table.sheet.rows[: table.first + _TRIED])
     return RowReader(replace(table, sheet=sheet), plan).read(with_places=False)
 
 
-def _share_that_fits(reading: Reading, plan: Plan) -> float:
+def share_that_fits(reading: Reading, plan: Plan) -> float:
     """Nothing that is picked is under 2 mm across."""
     products = [
         Product(sku=row.sku, **_measures(row))
@@ -100,11 +101,11 @@ def _example(reading: Reading, plan: Plan) -> str:
 def _with_decimal_mark(table: Table, plan: Plan, notes: list[str]) -> Table:
     if table.decimal:
         return table
-    unsure = _trial(table, plan)
+    unsure = trial(table, plan)
     if 2 * unsure.two_way_rows <= len(unsure.rows) or RowReader(table, plan).cells.has_a_mark:
         return table
-    readings = {mark: _trial(replace(table, decimal=mark), plan) for mark in _MARKS}
-    shares = {mark: _share_that_fits(reading, plan) for mark, reading in readings.items()}
+    readings = {mark: trial(replace(table, decimal=mark), plan) for mark in _MARKS}
+    shares = {mark: share_that_fits(reading, plan) for mark, reading in readings.items()}
     worse, better = sorted(shares, key=shares.__getitem__)
     if shares[worse] <= _FEW and shares[better] >= _MOST:
         notes.append(
@@ -131,14 +132,14 @@ def _with_level(table: Table, plan: Plan, notes: list[str]) -> Table:
         notes.append(f"It has sizes for more than one unit of measure. {titles} are used.")
         is_open = bool(smallest) and first != smallest
     elif "uom" in table.columns:
-        rows = _trial(table, plan).rows
+        rows = trial(table, plan).rows
         is_open = any(row.level and "row for the" in row.reason for row in rows[:1])
     else:
         return table
     if is_open:
-        readings = {level: _trial(table.at_level(level), plan) for level in ("each", "case")}
+        readings = {level: trial(table.at_level(level), plan) for level in ("each", "case")}
         examples = {level: _example(reading, plan) for level, reading in readings.items()}
-        if len(set(examples.values())) > 1 and _share_that_fits(readings["case"], plan) >= _MOST:
+        if len(set(examples.values())) > 1 and share_that_fits(readings["case"], plan) >= _MOST:
             answers = [
                 Answer(f"{level}: {words}", f"--stocked-as {level}", {"level": level})
                 for level, words in examples.items()

@@ -1,0 +1,85 @@
+"""The units that a table leaves unsaid, where its numbers allow only one. The window uses them."""
+
+from collections.abc import Mapping
+from dataclasses import replace
+from statistics import median
+from typing import Any
+
+from rackplanner.files.tables.meaning.headers import SIZES
+from rackplanner.files.tables.meaning.table import Table
+from rackplanner.files.tables.products.reading import share_that_fits, trial
+from rackplanner.files.tables.products.rows import UnitNeededError
+from rackplanner.language import _
+from rackplanner.model.errors import PlanError
+from rackplanner.model.plan import Plan
+from rackplanner.model.units import GRAMS, MILLIMETRES
+
+_TOO_LONG_MM = 2_000  # for the longest side of a typical product
+_FEW = 0.3  # of the products, that fit a shelf
+_LIGHTEST, _DENSEST = 0.02, 3.0  # a typical box, in grams to the cubic centimetre
+
+
+def likely_units(table: Table, plan: Plan) -> dict[str, Any]:
+    """Values for the table's `unit` and `weight_unit`. What is in any doubt is left out."""
+    found: dict[str, Any] = {}
+    if "sku" not in table.columns:
+        return found
+    try:
+        weighed = replace(table, weight_unit=table.weight_unit or "g")
+        if _lacks_a_unit(weighed, plan):
+            if not _is_in_millimetres(weighed, plan):
+                return found
+            found["unit"] = "mm"
+        sized = replace(table, **found)
+        if _lacks_a_unit(sized, plan) and (unit := _metric_weight_unit(sized, plan)):
+            found["weight_unit"] = unit
+    except PlanError:
+        pass  # reading the table meets the same fault, and reports it
+    return found
+
+
+def unit_notes(table: Table, guesses: Mapping[str, str]) -> list[str]:
+    """A sentence for each guess that the table still follows."""
+    sentences = {
+        "unit": _(
+            "The sizes are taken to be in {unit}: in any other unit they would be too large."
+        ),
+        "weight_unit": _("The weights are taken to be in {unit}, which suits the sizes."),
+    }
+    return [sentences[n].format(unit=u) for n, u in guesses.items() if getattr(table, n) == u]
+
+
+def _lacks_a_unit(table: Table, plan: Plan) -> bool:
+    try:
+        trial(table, plan)
+    except UnitNeededError:
+        return True
+    return False
+
+
+def _is_in_millimetres(table: Table, plan: Plan) -> bool:
+    """Whether even in the next larger unit the products are huge, and few of them fit a shelf."""
+    columns = {name: x for name, x in table.columns.items() if name != "weight"}
+    in_cm = trial(replace(table, unit="cm", columns=columns), plan)
+    sides = [
+        max(row.values.get(name) or 0 for name in SIZES) for row in in_cm.rows if not row.reason
+    ]
+    is_huge = float(median(sides or [0])) * float(MILLIMETRES[plan.unit]) > _TOO_LONG_MM
+    return is_huge and share_that_fits(in_cm, plan) <= _FEW
+
+
+def _metric_weight_unit(table: Table, plan: Plan) -> str | None:
+    """Grams or kilograms, by the boxes' density. Pounds are too like kilograms to be told apart."""
+    named = {table.unit, *(table.header(n).unit for n in (*SIZES, "size") if n in table.columns)}
+    if plan.weight_unit != "kg" or not named - {None} or not named <= {None, "mm", "cm", "m"}:
+        return None
+    rows = trial(replace(table, weight_unit="kg"), plan).rows
+    to_density = GRAMS["kg"] * 1000 / MILLIMETRES[plan.unit] ** 3
+    densities = [
+        float(to_density * box["weight"] / (box["width"] * box["depth"] * box["height"]))
+        for box in (row.values for row in rows if not row.reason)
+        if all(box.get(name) for name in (*SIZES, "weight"))
+    ]
+    in_kg = median(densities or [0])
+    readings = {"kg": in_kg, "g": in_kg / 1000}
+    return next((unit for unit, each in readings.items() if _LIGHTEST < each < _DENSEST), None)
