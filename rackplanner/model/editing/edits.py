@@ -8,7 +8,8 @@ from itertools import chain
 from rackplanner.model.errors import MAX_FACINGS, PlanError
 from rackplanner.model.layout import Layout, layout_of
 from rackplanner.model.places.bins import bins_of, free_bins
-from rackplanner.model.places.positions import positions_of
+from rackplanner.model.places.locations import codes_in
+from rackplanner.model.places.positions import left_of, positions_of
 from rackplanner.model.places.sliding import band_slots
 from rackplanner.model.plan import (
     ZERO,
@@ -114,7 +115,37 @@ def set_facings(plan: Plan, facings: Mapping[Key, int]) -> Plan:
 
 
 def set_locked(plan: Plan, keys: Collection[Key], locked: bool) -> Plan:
-    return _change(plan, keys, lambda at: replace(at, locked=locked))
+    """Locking writes down where each stands: its `left` and `location`, or its `bins`."""
+    if not locked:
+        return _change(plan, keys, lambda at: replace(at, locked=False))
+    layout = layout_of(plan)
+    codes = codes_in(layout)
+
+    def lock(at: Placement) -> Placement:
+        key = key_of(at)
+        if layout.shelves[key.spot].bin_width:
+            bins = bins_of(layout, key)
+            return replace(at, locked=True, bins=bins if len(bins) == at.facings else at.bins)
+        return replace(at, locked=True, left=max(ZERO, left_of(layout, key)), location=codes[key])
+
+    return _keeping_codes(_change(plan, keys, lock), codes)
+
+
+def _keeping_codes(plan: Plan, codes: Mapping[Key, str]) -> Plan:
+    """Writes down as few further codes as it takes for every placement to have the one in `codes`.
+
+    A code that is not written is counted on from those that are, so one on a shelf mostly does.
+    """
+    while True:
+        first_wrong: dict[Spot, Key] = {}
+        layout = layout_of(plan)
+        for key, code in codes_in(layout).items():
+            if code != codes[key] and not layout.shelves[key.spot].bin_width:
+                first_wrong.setdefault(key.spot, key)
+        if not first_wrong:
+            return plan
+        keys = set(first_wrong.values())
+        plan = _change(plan, keys, lambda at: replace(at, location=codes[key_of(at)]))
 
 
 def opposite(orientation: Orientation) -> Orientation:
