@@ -1,11 +1,12 @@
 """What follows from placements: their measures, and the sums of a bay."""
 
-from collections.abc import Mapping
+from collections.abc import Iterable, Mapping, Sequence
 from dataclasses import dataclass
 from decimal import ROUND_FLOOR, Context, Decimal
 from functools import cached_property
 from typing import NamedTuple
 
+from rackplanner.language import _
 from rackplanner.model.inheritance import Part, Setting
 from rackplanner.model.places.rack import Mount
 from rackplanner.model.plan import ZERO, Orientation, Placement, Product, Shelf, key_of, weekly
@@ -167,3 +168,36 @@ class BayLayout(Part):
 
     def free(self, shelf: int) -> Decimal:
         return self.shelves[shelf].room - self.used[shelf]
+
+
+def percent_of_volume(shelves: Iterable[tuple[BayLayout, int]]) -> int | None:
+    """How much of these shelves' space their boxes fill when they are fully stocked.
+
+    A shelf with no clear height does not count. It is None if a box on the others is not measured.
+    """
+    filled = space = ZERO
+    for bay, number in shelves:
+        if (shelf := bay.shelves[number]).height is None:
+            continue
+        space += shelf.room * shelf.depth * shelf.height
+        for stock in bay.lineups[number]:
+            box = stock.product
+            if not (box.width and box.depth and box.height and stock.capacity):
+                return None
+            filled += box.width * box.depth * box.height * stock.capacity
+    return int(100 * filled / space) if space else None
+
+
+def fullness_of(bays: Sequence[BayLayout]) -> str:
+    """Such as "92% full, 41% by volume"."""
+    length = int(100 * sum(bay.filled for bay in bays) / (sum(bay.length for bay in bays) or 1))
+    volume = percent_of_volume((bay, number) for bay in bays for number in bay.shelves)
+    if volume is None or not length:
+        return _("{length}% full").format(length=length)
+    return _("{length}% full, {volume}% by volume").format(length=length, volume=volume)
+
+
+def volume_used(bay: BayLayout, number: int) -> str:
+    """How much of one shelf's volume is used; or nothing, if it is empty or that is not known."""
+    volume = percent_of_volume([(bay, number)]) if bay.lineups[number] else None
+    return "" if volume is None else _("{volume}% of its volume used").format(volume=volume)

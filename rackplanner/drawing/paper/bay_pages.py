@@ -13,7 +13,7 @@ from rackplanner.drawing.rack.bay_painter import shelf_tags, shelf_use
 from rackplanner.drawing.rack.bay_scene import BayScene
 from rackplanner.drawing.rack.marks import Marks
 from rackplanner.drawing.style.text import LEADING
-from rackplanner.model.bay_layout import BayLayout
+from rackplanner.model.bay_layout import BayLayout, volume_used
 from rackplanner.model.layout import Layout
 from rackplanner.model.places.locations import codes_of
 from rackplanner.model.places.positions import positions_of
@@ -99,6 +99,7 @@ class BayPages:
                 shelf_tags(bay, number),
                 f"{amount(shelf.length, unit)} long",
                 shelf_use(bay, number) if rows else "empty",
+                volume_used(bay, number),
             ]
             tables.append(Table(f"Shelf {number}", " · ".join(filter(None, facts)), rows))
         flow.tables(list(columns.values()), tables)

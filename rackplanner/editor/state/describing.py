@@ -3,7 +3,7 @@
 from collections.abc import Sequence
 
 from rackplanner.editor.state.document import Document
-from rackplanner.model.bay_layout import Stock, facings_named
+from rackplanner.model.bay_layout import Stock, facings_named, fullness_of
 from rackplanner.model.layout import Layout, layout_of
 from rackplanner.model.places.locations import codes_of
 from rackplanner.model.places.settling import is_settled
@@ -53,8 +53,7 @@ def placement_facts(document: Document, stock: Stock) -> list[Fact]:
 def bay_facts(layout: Layout, names: Sequence[str]) -> list[str]:
     bays = [layout.bays[name] for name in names]
     skus, hours = {sku for bay in bays for sku in bay.by_sku}, product_hours(layout)
-    full = int(100 * sum(bay.filled for bay in bays) / (sum(bay.length for bay in bays) or 1))
-    facts = [f"{counted(len(skus), 'product')}, {full}% full"]
+    facts = [f"{counted(len(skus), 'product')}, {fullness_of(bays)}"]
     if work := sum(hours[sku].total for sku in skus):
         picks = sum(weekly(layout.products[sku])[0] for sku in skus)
         facts.append(f"{measured(float(picks), 'pick')} and {duration(work)} of work a week")
