@@ -99,6 +99,17 @@ def test_a_plan_that_breaks_rules_says_so_first_and_lists_them(printed):
     assert "Left out" in " ".join(pages)
 
 
+@pytest.mark.parametrize("others", [0, 40])
+def test_each_product_that_is_left_out_is_printed_with_its_reason(printed, others):
+    products = [product("A", 95, height=15), product("Tall", height=45, min_shelves=0)]
+    products += [product(f"P{n}", min_shelves=0) for n in range(others)]
+    text = " ".join(printed(plan(products, [at("A")], [shelf(height=30)])))
+    assert "Tall too tall" in text
+    assert text.count("no room") == others
+    assert ("Give a shelf 45 cm of clear height." in text) == (not others)
+    assert "95% full, 47% by volume" in text
+
+
 def test_a_work_order_lists_the_changes(printed):
     text = " ".join(printed(edits.remove(WORLDLY, {Key("003", 1)}), since=WORLDLY))
     assert "Work order" in text

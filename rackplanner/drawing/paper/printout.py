@@ -19,15 +19,17 @@ from rackplanner.drawing.paper.zone_picture import lay_out_zone
 from rackplanner.drawing.rack.marks import marks_of
 from rackplanner.drawing.style.text import start_qt, width_of, write
 from rackplanner.drawing.style.theme import PAPER
-from rackplanner.model.bay_layout import BayLayout
+from rackplanner.language import _, ngettext
+from rackplanner.model.bay_layout import BayLayout, fullness_of
 from rackplanner.model.errors import PlanError
 from rackplanner.model.integrity import check_bays
 from rackplanner.model.layout import Layout, layout_of
 from rackplanner.model.places.locations import location_codes
-from rackplanner.model.plan import Plan, weekly
+from rackplanner.model.plan import Plan, Product, weekly
 from rackplanner.model.wording import capital, counted, hours_said, listed, one_line
 from rackplanner.model.work.changes import layout_beside
 from rackplanner.model.work.labour import PART_TITLES, has_work, refills_not_counted, score
+from rackplanner.rules.left_out import reason_left_out
 from rackplanner.rules.reslotting.work_order import work_order
 from rackplanner.rules.validator import check
 from rackplanner.rules.violation import Violation
@@ -38,6 +40,8 @@ _TITLE = 26.0
 _ON_FIRST_PAGE = 4
 _LIST_PAGES = 3  # the most that a zone's lists take, after its bays
 _MOST_ROWS = (200, 130, 90, 70, 45, 20)
+_MOST_EXPLAINED = 20  # products left out; any more get only a few words each
+_SHORT_NAME = 20  # characters
 
 
 class Sheets(NamedTuple):
@@ -95,11 +99,11 @@ class _Printout:
         self.plan, self.area = plan, area
         self.layout, self.report, self.codes = layout_of(plan), check(plan), location_codes(plan)
         self.order = None if since is None else work_order(since, plan)
-        self.steps = [step for _, step in self.order or ()]
+        self.steps = [step for _number, step in self.order or ()]
         self.old = None if since is None else layout_beside(since, plan)
         self.marks = marks_of(self.layout, self.report, self.old, self.steps)
         self.title = f"{'Rack plan' if since is None else 'Work order'}  {one_line(plan.name)}"
-        self.facts = f"{capital(score(plan, 2))} · {self.layout.percent_full}% full"
+        self.facts = f"{capital(score(plan, 2))} · {fullness_of([*self.layout.bays.values()])}"
 
     def parts(self, bays: Collection[str]) -> list[Sheets]:
         layout, order = self.layout, self.order
@@ -146,7 +150,7 @@ class _Printout:
         facts = [
             f"NOT VALID: {counted(faults, 'problem')}" * bool(faults),
             counted(len({stock.key.sku for stock in bay.stocks}), "product"),
-            f"{int(100 * bay.filled / (bay.length or 1))}% full",
+            fullness_of([bay]),
             "Facings are wide × deep × high" * any(not stock.is_in_bins for stock in bay.stocks),
         ]
         area = self.area.adjusted(0, LOCATOR_HEIGHT * bool(self.plan.aisles), 0, 0)
@@ -194,18 +198,41 @@ def _warn(flow: Flow, violations: Sequence[Violation]) -> None:
 
 
 def _list_left_out(flow: Flow, layout: Layout, most_rows: int | None) -> None:
-    """Optional products may be thousands, so they stand in columns."""
+    """Each with its reason. Optional products may be thousands, and then they stand in columns."""
     absent = [product for product in layout.plan.products if product.sku not in layout.by_sku]
+    if not absent:
+        return
     absent.sort(key=lambda product: (not product.min_shelves, -weekly(product)[0]))
-    cells = [
-        one_line(f"{product.sku} {product.name}{' (required)' * bool(product.min_shelves)}")
-        for product in absent
-    ]
-    if cells:
-        count = min(len(cells), 3 if max(map(len, cells)) > 20 else 7)
-        rows = [(cells[n : n + count] + [""] * count)[:count] for n in range(0, len(cells), count)]
-        columns = [Column("Product", stretches=count == 1)] * count
-        note = f"{counted(len(cells), 'product')} with no place in this plan"
-        if most_rows and len(rows) > most_rows:
-            note += ". These are the most picked; the Excel export has them all."
-        flow.tables(columns, [Table("Left out", note, rows[:most_rows])], ticks=False)
+    names = [_named(product) for product in absent]
+    reasons = (reason_left_out(layout, product.sku) for product in absent)
+    columns = [Column(_("Product")), Column(_("Why"), bold=True)]
+    note = ngettext(
+        "{n:,} product with no place in this plan",
+        "{n:,} products with no place in this plan",
+        len(absent),
+    )
+    if len(absent) <= _MOST_EXPLAINED:
+        columns.append(Column(_("In full"), stretches=True))
+        rows = [
+            [name, reason.label, one_line(f"{reason.message} {reason.cure}")]
+            for name, reason in zip(names, reasons, strict=True)
+        ]
+    else:
+        across = 3 if max(map(len, names)) > _SHORT_NAME else 5
+        if most_rows and len(names) > most_rows * across:
+            names = names[: most_rows * across]
+            note = _(
+                "{n:,} products with no place in this plan. "
+                "These are the most picked; the Excel export has them all."
+            )
+        pairs = zip(names, reasons, strict=False)
+        cells = [cell for name, reason in pairs for cell in (name, reason.label)]
+        columns *= across
+        width = len(columns)
+        rows = [(cells[n : n + width] + [""] * width)[:width] for n in range(0, len(cells), width)]
+    flow.tables(columns, [Table(_("Left out"), note.format(n=len(absent)), rows)], ticks=False)
+
+
+def _named(product: Product) -> str:
+    name = one_line(f"{product.sku} {product.name}")
+    return _("{product} (required)").format(product=name) if product.min_shelves else name
