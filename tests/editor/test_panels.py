@@ -286,12 +286,11 @@ def test_a_valid_plan_that_leaves_products_out_does_not_say_no_problems(using):
     )
 
 
-def test_a_product_that_fits_nowhere_hears_each_reason_once_with_its_shelf(using):
+def test_a_product_that_fits_nowhere_hears_why_and_what_to_do(using):
     shelves = [shelf(length=70), shelf(length=80), shelf(length=60, depth=10)]
     user = using(plan([product("A", 90)], shelves=shelves))
     user.click_in_list("A")
     user.do("place")
     assert user.window.banner.words.text() == (
-        "No shelf can take A now: needs 10 cm more length (shelf 2); "
-        "needs 20 cm of depth (shelf 3)."
+        "A needs 90 cm; the longest shelf is 80 cm. Make a shelf longer, or ask for fewer facings."
     )

@@ -9,18 +9,20 @@ from rackplanner.drawing.rack.bay_scene import Box
 from rackplanner.drawing.rack.scene import Scene
 from rackplanner.editor.canvas.canvas import Canvas
 from rackplanner.editor.canvas.gestures import named
+from rackplanner.editor.panels.need_switch import choose_need
 from rackplanner.editor.panels.sheets.sheet import delete_parts
 from rackplanner.editor.state.describing import hours_gained
 from rackplanner.editor.state.document import Document
 from rackplanner.editor.state.parts import PRODUCTS, SHELVES, make_cluster
-from rackplanner.editor.state.reasons import objections_to
 from rackplanner.editor.state.selection import Selection, followed, of_keys, of_products
+from rackplanner.language import _, ngettext
 from rackplanner.model.editing import edits, setup_edits
+from rackplanner.model.editing.stocking_edits import Need
 from rackplanner.model.errors import PlanError
 from rackplanner.model.layout import layout_of
-from rackplanner.model.plan import Key, Plan, Spot, key_of, spot_of, title_of
-from rackplanner.model.wording import listed
+from rackplanner.model.plan import Key, Plan, Spot, key_of, spot_of
 from rackplanner.rules.advice import best_place, landing_in
+from rackplanner.rules.left_out import reason_left_out
 
 _MOST_PLACED_AT_ONCE = 60
 
@@ -105,7 +107,7 @@ class LayoutCommands:
         ]
         if copies:
             self._edit(
-                "Extend", lambda plan, _: edits.put(plan, copies), of_keys(map(key_of, copies))
+                "Extend", lambda plan, _keys: edits.put(plan, copies), of_keys(map(key_of, copies))
             )
 
     def cut(self) -> None:
@@ -136,7 +138,7 @@ class LayoutCommands:
         document.select(of_keys(keys))
         self._edit(
             "Move",
-            lambda plan, _: edits.put(plan, landing, lift=keys),
+            lambda plan, _keys: edits.put(plan, landing, lift=keys),
             of_keys(map(key_of, landing)),
         )
 
@@ -173,13 +175,23 @@ class LayoutCommands:
             homeless += [sku] * (at is None)
         if len(homeless) < len(waiting):
             document.edit(
-                f"Place {named(waiting)}", lambda _: plan, of_products(layout_of(plan), skus)
+                f"Place {named(waiting)}", lambda _before: plan, of_products(layout_of(plan), skus)
             )
         self._canvas.reveal_selection()
         if homeless:
-            reasons = objections_to(document.layout, homeless[0])
-            titles = listed((title_of(document.layout.products[sku]) for sku in homeless), 3)
-            document.refused.emit(f"No shelf can take {titles} now: {reasons}.")
+            reason = reason_left_out(document.layout, homeless[0])
+            sentences = [reason.message, reason.cure]
+            if others := len(homeless) - 1:
+                text = ngettext(
+                    "{n} more product found no place; the list says why.",
+                    "{n} more products found no place; the list says why.",
+                    others,
+                )
+                sentences.append(text.format(n=others))
+            document.refused.emit(" ".join(sentences))
+
+    def set_need(self, need: Need) -> None:
+        choose_need(self._document, need)
 
     def keep_together(self) -> None:
         def change(plan: Plan) -> Plan:
@@ -190,6 +202,8 @@ class LayoutCommands:
         self._document.edit("Keep together", change)
 
     def sort_into_bands(self) -> None:
+        if not self._document.plan.bands:
+            raise PlanError(_("In this plan, categories only colour: it has no bands."))
         self._document.edit("Sort into bands", edits.sort_into_bands)
 
     def clear(self) -> None:

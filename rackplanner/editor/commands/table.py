@@ -25,6 +25,8 @@ from rackplanner.editor.state.document import Document
 from rackplanner.files.disk import PathLike
 from rackplanner.files.folders import shipped
 from rackplanner.files.tables.site.sites import Site
+from rackplanner.language import _
+from rackplanner.model.editing.stocking_edits import Need
 from rackplanner.model.errors import MAX_BAYS
 
 _Need = Literal[
@@ -111,6 +113,9 @@ def commands_of(window: Parts) -> dict[str, Command]:
     def on_placements(text: str, run: Callable[[], object], *keys: str, icon: str = "") -> Command:
         return Command(text, run, keys, icon, "placements", on_rack=not icon)
 
+    def give_need(text: str, need: Need) -> Command:
+        return Command(text, partial(layout.set_need, need), needs="products")
+
     def select(way: str, key: str, across: int, up: int) -> Command:
         run = partial(layout.select_next, across, up)
         return Command(
@@ -154,6 +159,9 @@ def commands_of(window: Parts) -> dict[str, Command]:
         "all": Command("Select &all", window.select_all, (_Key.SelectAll,)),
         "find": Command("&Find a product, location or bay", window.find_product, (_Key.Find,)),
         "place": Command("Put in its &best place", layout.place, ("Ctrl+B",), needs="products"),
+        "required": give_need(_("Must &have a place"), "required"),
+        "optional": give_need(_("&If there is room"), "optional"),
+        "reserve": give_need(_("Keep in the &reserve"), "reserve"),
         "more": on_placements(
             "&More facings", partial(layout.add_facings, 1), "+", "=", icon="more"
         ),
@@ -286,7 +294,7 @@ MENUS = {
     "&Edit": "undo redo | cut copy paste swap picture | edit all shelf find",
     "&Product": (
         "place | more fewer turn lock | left right up down bay_before bay_after extend_up "
-        "extend_down | cluster | remove delete_product"
+        "extend_down | required optional reserve | cluster | remove delete_product"
     ),
     "&Rack": (
         "add_bays cut_rack BAYS floor walking_order | "
@@ -306,9 +314,10 @@ OPTIMISE_MENU = "rebuild optimise_bays reslot | replay trial | limits GOAL setti
 BAYS_MENU = "copy_bays rename_bays apply_shelves | bays_left bays_right | delete_bays"
 CONTEXT_MENUS = {
     "placements": (
-        "more fewer turn lock | extend_up extend_down cluster | cut copy paste swap | remove"
+        "more fewer turn lock | extend_up extend_down cluster | required optional reserve | "
+        "cut copy paste swap | remove"
     ),
-    "products": "place cluster | copy paste | delete_product",
+    "products": "place cluster | required optional reserve | copy paste | delete_product",
     "shelves": "cut copy paste swap | tidy sort divide | beam_up beam_down add_shelf delete_shelf",
     "category": "band_left band_right",
     "bays": (

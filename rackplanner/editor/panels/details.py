@@ -2,6 +2,7 @@
 
 from collections.abc import Callable, Mapping, Sequence
 from dataclasses import replace
+from types import SimpleNamespace
 from typing import Any
 
 from PySide6.QtGui import QAction
@@ -11,6 +12,7 @@ from rackplanner.drawing.rack.bay_painter import shelf_use
 from rackplanner.editor.canvas.gestures import named
 from rackplanner.editor.canvas.top_view import TopView
 from rackplanner.editor.canvas.view import RackView
+from rackplanner.editor.panels.need_switch import NeedSwitch
 from rackplanner.editor.state.describing import Fact, bay_facts, placement_facts
 from rackplanner.editor.state.document import Document
 from rackplanner.editor.state.reasons import why_here, why_left_out
@@ -19,9 +21,12 @@ from rackplanner.editor.state.timers import after_pause
 from rackplanner.editor.widgets.basics import STRETCH, column, holding, label, row, scrolling
 from rackplanner.editor.widgets.facts import Facts
 from rackplanner.editor.widgets.forms import Form, Hint
+from rackplanner.language import _
 from rackplanner.model import fields
+from rackplanner.model.bay_layout import Stock, volume_used
 from rackplanner.model.editing import edits, setup_edits
 from rackplanner.model.editing.bay_edits import change_bays
+from rackplanner.model.editing.stocking_edits import is_stacked, need_of, set_stack
 from rackplanner.model.fields import Field
 from rackplanner.model.places.bins import bins_of
 from rackplanner.model.places.locations import code_of
@@ -63,6 +68,14 @@ def location_form(document: Document, hint: Hint) -> Form:
     return Form(fields.LOCATION_FIELDS.values(), apply, hint)
 
 
+def _placement_fields() -> list[Field]:
+    """A placement's own fields, with how high it is stacked next to its facings."""
+    facings, *others = fields.without(fields.PLACEMENT_FIELDS, "sku", "shelf", "bay")
+    explained = _("How many stand on top of each other. It is the limit on all its shelves.")
+    stack = Field("stack", "count", _("Stack"), explained, required=True, may_be_zero=False)
+    return [facings, stack, *others]
+
+
 class Details(QWidget):
     def __init__(self, document: Document, view: RackView, actions: Mapping[str, QAction]) -> None:
         super().__init__()
@@ -72,9 +85,8 @@ class Details(QWidget):
         self._thinking = after_pause(self, 120, self.explain)
         self._explained = ""
         self.top_view = TopView(view)
-        stance = fields.without(fields.PLACEMENT_FIELDS, "sku", "shelf", "bay")
         self.forms = {
-            "placement": Form(stance, self._change_placements, self.hint),
+            "placement": Form(_placement_fields(), self._change_placements, self.hint),
             "product": Form(fields.PRODUCT_FIELDS.values(), self._change_products, self.hint),
             "shelf": Form(
                 fields.without(fields.SHELF_FIELDS, "bay"), self._change_shelves, self.hint
@@ -86,6 +98,7 @@ class Details(QWidget):
             "floor": Form(fields.FLOOR_FIELDS, self._change_rack, self.hint),
             "codes": location_form(document, self.hint),
         }
+        self.need_switch = NeedSwitch(document, self.hint)
         self.codes_button = QToolButton()
         self.codes_button.setText("Change how codes are made…")
         self.codes_button.setCheckable(True)
@@ -101,6 +114,7 @@ class Details(QWidget):
                 self.forms["placement"],
             ),
             "unplaced": (tools("place"),),
+            "need": (self.need_switch,),
             "reasons": (self.reasons,),
             "product": (label("Product", "heading"), self.forms["product"]),
             "shelf": (
@@ -109,7 +123,8 @@ class Details(QWidget):
                 tools("beam_up", "beam_down"),
                 tools("add_shelf", "delete_shelf"),
             ),
-            "category": (self.forms["category"], tools("band_left", "band_right")),
+            "category": (self.forms["category"],),
+            "band": (tools("band_left", "band_right"),),
             "bay": (self.forms["bay"], *map(tools, _BAY_TOOLS)),
             "rack": (self.forms["rack"],),
             "zone": (self.forms["zone"],),
@@ -141,9 +156,10 @@ class Details(QWidget):
             shown = self._show_category(selection.category)
         elif selection.shelves and len(selection.skus) != 1:
             shown, shelf = {"shelf"}, selection.shelves[0]
-            use = shelf_use(layout.bays[shelf.bay], shelf.shelf)
+            bay = layout.bays[shelf.bay]
+            use = [*filter(None, [shelf_use(bay, shelf.shelf), volume_used(bay, shelf.shelf)])]
             self._head(
-                capital(spots_named(selection.shelves)), [use][: len(selection.shelves) == 1]
+                capital(spots_named(selection.shelves)), use if len(selection.shelves) == 1 else []
             )
             self._fill("shelf", [layout.shelves[spot] for spot in selection.shelves])
         elif selection.skus:
@@ -209,7 +225,7 @@ class Details(QWidget):
             "rack",
             "example",
             "floor" * bool(plan.aisles),
-            "zone" * (len(plan.bays) > 1),
+            "zone" * (len(plan.bays) > 1 and plan.bands),
             "codes" * self.codes_button.isChecked(),
         }
 
@@ -233,9 +249,10 @@ class Details(QWidget):
         widths = [width for bay in bays for width in bay.bands[name].values()] or [ZERO]
         count = sum(product.category == name for product in plan.products)
         spread = f"{amount(min(widths), plan.unit)} to {amount(max(widths), plan.unit)} on a shelf"
-        self._head(name, [f"{counted(count, 'product')}; {spread}"])
-        self._fill("category", [plan.categories[layout.rank[name]]])
-        return {"category"}
+        facts = counted(count, "product")
+        self._head(name, [f"{facts}; {spread}" if plan.bands else facts])
+        self._fill("category", [category for category in plan.categories if category.name == name])
+        return {"category", "band"} if plan.bands else {"category"}
 
     def _show_products(self) -> set[str]:
         document = self._document
@@ -263,24 +280,40 @@ class Details(QWidget):
         )
         self._fill("product", products)
         self.forms["product"].editors["sku"].setEnabled(len(products) == 1)
+        needs = {need_of(product) for product in products}
+        self.need_switch.show_needs(needs)
         if stocks:
-            shown = [
-                replace(
-                    s.placement,
-                    left=left_of(layout, s.key),
-                    location=code_of(layout, s),
-                    bins=bins_of(layout, s.key),
-                )
-                for s in stocks[:2]
-            ]
-            self._fill("placement", shown + [stock.placement for stock in stocks[2:]])
-            editors = self.forms["placement"].editors
-            editors["location"].setEnabled(len(stocks) == 1)
-            in_bins = [stock.is_in_bins for stock in stocks]
-            for name in "left", "location":
-                self.forms["placement"].show_field(name, not any(in_bins))
-            self.forms["placement"].show_field("bins", in_bins == [True])
-        return {"product", "placement" if stocks else "unplaced", "reasons" * (len(products) == 1)}
+            self._show_placements(stocks)
+        shown = {"product", "need", "placement" if stocks else "unplaced"}
+        if needs == {"reserve"}:
+            shown.discard("unplaced")
+        return shown | {"reasons"} if len(products) == 1 else shown
+
+    def _show_placements(self, stocks: Sequence[Stock]) -> None:
+        layout, form = self._document.layout, self.forms["placement"]
+        rows = [
+            SimpleNamespace(
+                facings=stock.placement.facings,
+                stack=stock.facing.high,
+                orientation=stock.placement.orientation,
+                locked=stock.placement.locked,
+                left=stock.placement.left,
+                location=stock.placement.location,
+                bins=stock.placement.bins,
+            )
+            for stock in stocks
+        ]
+        # Working out where they stand takes time, and two are enough to show that they differ.
+        for shown, stock in zip(rows[:2], stocks, strict=False):
+            shown.left, shown.bins = left_of(layout, stock.key), bins_of(layout, stock.key)
+            shown.location = code_of(layout, stock)
+        self._fill("placement", rows)
+        form.editors["location"].setEnabled(len(stocks) == 1)
+        in_bins = [stock.is_in_bins for stock in stocks]
+        for name in "left", "location":
+            form.show_field(name, not any(in_bins))
+        form.show_field("bins", in_bins == [True])
+        form.show_field("stack", any(map(is_stacked, stocks)))
 
     def _edit(
         self,
@@ -295,6 +328,7 @@ class Details(QWidget):
         keys, skus = self._document.selection.keys, self._document.selection.skus
         changes: dict[str, Callable[[Plan], Plan]] = {
             "facings": lambda plan: edits.set_facings(plan, dict.fromkeys(keys, value)),
+            "stack": lambda plan: set_stack(plan, keys, value),
             "orientation": lambda plan: edits.orient(plan, dict.fromkeys(skus, value)),
             "locked": lambda plan: edits.set_locked(plan, keys, value),
             "left": lambda plan: edits.set_lefts(plan, dict.fromkeys(keys, value)),

@@ -1,0 +1,74 @@
+"""The switch that says whether the selected products get a place."""
+
+from collections.abc import Collection
+from types import SimpleNamespace
+
+from PySide6.QtCore import QEvent, QObject
+
+from rackplanner.editor.state.document import Document
+from rackplanner.editor.state.selection import of_products
+from rackplanner.editor.widgets.forms import Form, Hint
+from rackplanner.language import _, ngettext
+from rackplanner.model.editing.stocking_edits import Need, set_need
+from rackplanner.model.fields import Field
+from rackplanner.model.layout import Layout, layout_of
+
+
+def need_names() -> dict[Need, str]:
+    return {
+        "required": _("Must have a place"),
+        "optional": _("If there is room"),
+        "reserve": _("Keep in the reserve"),
+    }
+
+
+class NeedSwitch(Form):
+    def __init__(self, document: Document, hint: Hint) -> None:
+        needs = {words: need for need, words in need_names().items()}
+        explained = _("Whether it gets a place. What is kept in the reserve leaves the shelves.")
+        field = Field("need", "choice", _("Place"), explained, choices=tuple(needs))
+        super().__init__([field], lambda _field, words: choose_need(document, needs[words]), hint)
+        self._document = document
+
+    def show_needs(self, needs: Collection[Need]) -> None:
+        parts = [SimpleNamespace(need=need_names()[need]) for need in needs]
+        self.show_parts(self._document.plan, parts, self._document.selection)
+
+    def eventFilter(self, watched: QObject, event: QEvent) -> bool:
+        """Scrolling past the switch must not take products off the shelves."""
+        if event.type() == QEvent.Type.Wheel:
+            event.ignore()
+            return True
+        return super().eventFilter(watched, event)
+
+
+def choose_need(document: Document, need: Need) -> None:
+    """One undo step. Whatever it does beyond the switch itself is announced."""
+    document.interrupted.emit()
+    before, skus = document.layout, document.selection.skus
+    after = set_need(document.plan, skus, need)
+    selection = of_products(layout_of(after), skus) if need == "reserve" else None
+    is_done = document.edit(need_names()[need], lambda _plan: after, selection, by_hand=True)
+    if is_done and (words := _side_effects(before, document.layout, set(skus))):
+        document.announced.emit(words)
+
+
+def _side_effects(before: Layout, after: Layout, selected: set[str]) -> str:
+    gone = before.by_sku.keys() - after.by_sku.keys()
+    locked = sum(any(stock.placement.locked for stock in before.by_sku[sku]) for sku in gone)
+    mates = sum(
+        product.sku not in selected and product != after.products[product.sku]
+        for members in before.clusters.values()
+        for product in members
+    )
+    off = ngettext(
+        "Took {n} product off the shelves.", "Took {n} products off the shelves.", len(gone)
+    )
+    unlocked = ngettext("{n} was locked.", "{n} were locked.", locked)
+    with_them = ngettext(
+        "A cluster stays together, so this holds for {n} more product.",
+        "A cluster stays together, so this holds for {n} more products.",
+        mates,
+    )
+    sentences = (off, len(gone)), (unlocked, locked), (with_them, mates)
+    return " ".join(text.format(n=count) for text, count in sentences if count)
