@@ -1,6 +1,6 @@
 """Where a product could go, and what stops it elsewhere."""
 
-from collections.abc import Iterable, Iterator, Sequence
+from collections.abc import Callable, Iterable, Iterator, Sequence
 from dataclasses import replace
 from decimal import Decimal
 from functools import cached_property
@@ -8,6 +8,7 @@ from itertools import islice
 from operator import itemgetter
 from typing import NamedTuple
 
+from rackplanner.language import _
 from rackplanner.model.bay_layout import Stock
 from rackplanner.model.editing.edits import moved, opposite, put
 from rackplanner.model.errors import MAX_FACINGS
@@ -18,7 +19,6 @@ from rackplanner.model.plan import (
     Orientation,
     Placement,
     Plan,
-    Shelf,
     Spot,
     spot_of,
     weekly,
@@ -31,6 +31,7 @@ from rackplanner.rules.products import could_be_one_run
 from rackplanner.rules.validator import check
 
 _MOST_COMPARED = 24  # places
+_LEAST_SAVING = 0.5 / 3600  # hours a week
 
 
 class Verdict(NamedTuple):
@@ -56,14 +57,19 @@ class Adviser:
 
     def prospect(self, spot: Spot) -> Verdict:
         """Whether the product could go there now, either way round."""
-        verdict = self.verdict(new_placement(self.layout, self.product.sku, spot))
-        return Verdict(True, "fits if turned") if verdict.reason.endswith("if turned") else verdict
+        at = new_placement(self.layout, self.product.sku, spot)
+        verdict, turned = self.verdict(at), replace(at, orientation="side")
+        if not verdict.allowed and self.objection(turned) is None:
+            return Verdict(True, _("fits if turned"))
+        return verdict
 
     def stock(self, at: Placement) -> Stock:
         return Stock(at, self.product, self.layout.rack.mounts[spot_of(at)])
 
     def objection(self, at: Placement) -> str | None:
         setting, spot, stock = self.layout.setting, spot_of(at), self.stock(at)
+        if not self.product.max_shelves:
+            return _("is kept in the reserve")
         for bar in BARS.values():
             if clash := bar.clash(self.product, at.orientation, stock.mount):
                 return bar.advice_on(clash)
@@ -108,31 +114,45 @@ class Adviser:
         Least work comes first, then facing front, then most room. A zone has thousands, so each is
         put to the rules only when it is asked for.
         """
+        work = self._work_on(facings)
+        ranked = [
+            (by_work and work(spot, way), way == "side", -free, spot, way)
+            for spot, free in self._roomy_shelves()
+            for way in ORIENTATIONS[: 1 + self.product.can_turn]
+        ]
+        for *_rank, spot, way in sorted(ranked, key=itemgetter(0, 1, 2)):
+            if self.objection(at := self._placement(spot, way, facings)) is None:
+                yield at
+
+    def roomiest_better(self, than: Placement) -> Placement | None:
+        """The same facings on the roomiest shelf that would take less work, allowed or not."""
+        work, way = self._work_on(than.facings), than.orientation
+        now = work(spot_of(than), way)
+        better = (spot for spot in self.layout.shelves if work(spot, way) <= now - _LEAST_SAVING)
+        spot = max(better, key=self.layout.free, default=None)
+        return spot and self._placement(spot, way, than.facings)
+
+    def _placement(self, spot: Spot, way: Orientation, facings: int) -> Placement:
+        at = new_placement(self.layout, self.product.sku, spot)
+        return replace(at, orientation=way, facings=facings or at.facings)
+
+    def _work_on(self, facings: int) -> Callable[[Spot, Orientation], float]:
+        """A quick measure, in hours a week, by which shelves for so many facings are compared."""
         layout, product = self.layout, self.product
         seconds, picks = pick_seconds(layout), float(weekly(product)[0])
         hours_a_second = picks / (len(self.standing) + 1) / 3600
         refilling: dict[object, float] = {}
 
-        def placement(spot: Spot, way: Orientation) -> Placement:
-            at = new_placement(layout, product.sku, spot)
-            return replace(at, orientation=way, facings=facings or at.facings)
-
-        def work(spot: Spot, shelf: Shelf, way: Orientation) -> float:
+        def work(spot: Spot, way: Orientation) -> float:
+            shelf = layout.shelves[spot]
             if (size := (shelf.depth, shelf.height, shelf.bin_width, way)) not in refilling:
-                stocks = [*self.standing, self.stock(placement(spot, way))]
+                stocks = [*self.standing, self.stock(self._placement(spot, way, facings))]
                 refilling[size] = hours_with(layout, product, stocks).refilling
             return refilling[size] + hours_a_second * sum(seconds[spot])
 
-        ranked = [
-            (by_work and work(spot, shelf, way), way == "side", -free, spot, way)
-            for spot, shelf, free in self._roomy_shelves()
-            for way in ORIENTATIONS[: 1 + product.can_turn]
-        ]
-        for *_, spot, way in sorted(ranked, key=itemgetter(0, 1, 2)):
-            if self.objection(at := placement(spot, way)) is None:
-                yield at
+        return work
 
-    def _roomy_shelves(self) -> Iterator[tuple[Spot, Shelf, Decimal]]:
+    def _roomy_shelves(self) -> Iterator[tuple[Spot, Decimal]]:
         """The shelves that may have room, each with its free length."""
         layout, narrowest = self.layout, min(self.product.width or ZERO, self.product.depth or ZERO)
         taken = layout.spots_of(self.product.sku)
@@ -144,7 +164,7 @@ class Adviser:
                 and spot not in taken
                 and (free := layout.free(spot)) >= (shelf.bin_width or narrowest)
             ):
-                yield spot, shelf, free
+                yield spot, free
 
     @cached_property
     def with_mates(self) -> set[Spot]:

@@ -191,10 +191,13 @@ def _best_shelves(layout: Layout, alike: Alike, bays: frozenset[str | None]) -> 
     if (alike, bays) not in known:
         seconds, best = pick_seconds(layout), dict[Spot, Amounts]()
         in_bays = (spot for spot in alike.spots if spot.bay in bays)
+        rival: Amounts = ()  # what beat the last shelf will mostly beat the next
         for spot in sorted(in_bays, key=lambda spot: sum(seconds[spot])):
             spare = _spare(layout, spot)
-            if not any(all(map(ge, other, spare)) for other in reversed(best.values())):
-                best[spot] = spare
+            if not (rival and all(map(ge, rival, spare))):
+                rival = next((other for other in best.values() if all(map(ge, other, spare))), ())
+                if not rival:
+                    best[spot] = spare
         known[alike, bays] = list(best)
     return known[alike, bays]
 

@@ -8,6 +8,7 @@ import pytest
 from rackplanner import check
 from rackplanner.model.editing.edits import put
 from rackplanner.model.layout import layout_of
+from rackplanner.rules.advice import best_place
 from rackplanner.rules.left_out import never_fitting, reason_left_out
 from tests.makers import at, category, plan, product, random_bins, random_zone, shelf, zone
 
@@ -83,6 +84,14 @@ def test_a_place_is_worth_it_if_enough_facings_would_pay():
     assert reason(replace(slow(max_facings=2), objective="value")).kind == "to-place"
 
 
+def test_a_cluster_needs_room_for_all_of_it_on_the_same_shelves():
+    products = [product("A", 40, cluster="Kit"), product("B", 40, cluster="Kit"), product("C", 50)]
+    assert reason(plan(products, [at("C", 1), at("C", 2)])).kind == "to-place"
+    assert reason(plan(products, [at("C", 1)], [shelf()])).kind == "cluster"
+    assert "on shelf 1, where" in reason(plan(products, [at("B"), at("C")])).message
+    assert list(never_fitting(layout_of(plan(products, shelves=[shelf(70)])))) == ["A", "B"]
+
+
 def additions(own, item, counts):
     """Each way to add it on one shelf, with the errors that the validator then finds."""
     for number, bay in layout_of(own).shelves:
@@ -130,6 +139,7 @@ def test_the_rule_that_is_named_is_one_that_the_validator_holds_against_it():
             seen.add(kind)
             faults = [errors for _, errors in additions(own, item, [item.min_facings])]
             assert all(faults) == (kind not in ("to-place", "not-worth-it"))
+            assert all(faults) == (best_place(own, item.sku) is None)
             never = all(errors for _, errors in additions(empty, item, [item.min_facings]))
             assert never == (item.sku in never_fitting(layout))
             named = RULES_OF_KIND.get(kind)

@@ -34,10 +34,12 @@ from rackplanner.editor.state.searching import products_found
 from rackplanner.editor.state.selection import Selection, of_keys, of_products
 from rackplanner.editor.widgets.basics import Index, choice, column, label, search_box, tooltip
 from rackplanner.editor.widgets.look import theme
+from rackplanner.language import _
 from rackplanner.model.places.locations import held_codes
 from rackplanner.model.plan import Product, size_of, title_of
 from rackplanner.model.wording import shelves_named, shortened
 from rackplanner.model.work.labour import unmeasured
+from rackplanner.rules.left_out import TO_PLACE, reason_left_out
 
 _FILTERS = {
     "all": "All products",
@@ -59,8 +61,13 @@ class _Model(QAbstractListModel):
 
     def data(self, index: Index, role: int = Qt.ItemDataRole.DisplayRole) -> Any:
         if role == Qt.ItemDataRole.ToolTipRole:
-            advice = "Drag it to a shelf, or double-click for its best place."
-            return tooltip(f"{title_of(self.products[index.row()])}\n{advice}")
+            product, layout = self.products[index.row()], self.document.layout
+            advice = _("Drag it to a shelf, or double-click for its best place.")
+            lines = [title_of(product), advice]
+            if product.sku not in layout.by_sku:
+                reason = reason_left_out(layout, product.sku)
+                lines = lines if reason.kind == TO_PLACE else [reason.message, reason.cure]
+            return tooltip("\n".join(lines))
         return title_of(self.products[index.row()]) if role == Qt.ItemDataRole.DisplayRole else None
 
     def flags(self, index: Index) -> Qt.ItemFlag:
@@ -80,15 +87,13 @@ class _Row(QStyledItemDelegate):
     def paint(self, painter: QPainter, option: QStyleOptionViewItem, index: Index) -> None:
         product, document, look = self._model.products[index.row()], self._model.document, theme()
         box, shelves = QRectF(option.rect), document.layout.spots_of(product.sku)
-        state = "to place" if product.min_shelves else "optional"
         if shelves:
             bay = shelves[0].bay
             state = f"bay {shortened(bay, 12)}" if bay else shelves_named(s.shelf for s in shelves)
-        ink, faint, note = (
-            look.text,
-            look.faint,
-            look.caution if state == "to place" else look.faint,
-        )
+        else:
+            state = reason_left_out(document.layout, product.sku).label
+        ink, faint = look.text, look.faint
+        note = look.caution if product.min_shelves and not shelves else look.faint
         painter.save()
         if option.state & QStyle.StateFlag.State_Selected:
             painter.fillRect(box, option.palette.highlight())

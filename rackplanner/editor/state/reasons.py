@@ -1,9 +1,9 @@
 """Why a product is where it is, or is left out, in a few labelled lines."""
 
-import re
 from dataclasses import replace
 
 from rackplanner.editor.state.describing import Fact, hours_gained
+from rackplanner.language import _
 from rackplanner.model.bay_layout import Stock
 from rackplanner.model.editing.edits import remove
 from rackplanner.model.layout import Layout, layout_of
@@ -11,6 +11,7 @@ from rackplanner.model.plan import spot_of, weekly
 from rackplanner.model.wording import bays_named, counted, duration, rounded, shelf_named
 from rackplanner.model.work.labour import breakdown, hours_with, pick_seconds, product_hours
 from rackplanner.rules.advice import Adviser
+from rackplanner.rules.left_out import TO_PLACE, reason_left_out
 
 _MOST_SHELVES_LISTED = 10
 
@@ -46,12 +47,24 @@ def _how_quick(layout: Layout, without: Adviser, stocks: list[Stock]) -> list[Fa
         ("A pick", f"{rounded(here)} s; {rivals} quicker"),
     ]
     if len(stocks) == 1 and product.cluster is None:
-        best = next(without.places(stocks[0].placement.facings), stocks[0].placement)
-        now = hours_with(without.layout, product, stocks).total
-        gain = hours_gained(now, min(now, without.hours(best)))
-        better = f"{shelf_named(*spot_of(best))} {gain}" if gain else "no shelf that has room"
-        facts.append(("Better", better))
+        facts.append((_("Better"), _better_place(without, stocks[0])))
     return facts
+
+
+def _better_place(without: Adviser, stock: Stock) -> str:
+    """A shelf that would take less work; if it cannot go to any, what stops it at the roomiest."""
+    now = hours_with(without.layout, stock.product, [stock]).total
+    best = next(without.places(stock.placement.facings), stock.placement)
+    if gain := hours_gained(now, min(now, without.hours(best))):
+        return f"{shelf_named(*spot_of(best))} {gain}"
+    wished = without.roomiest_better(stock.placement)
+    if wished is None or (objection := without.objection(wished)) is None:
+        return _("no other shelf would save work")
+    return _("{shelf} would save {hours} a week, but: {objection}").format(
+        shelf=shelf_named(*spot_of(wished)),
+        hours=duration(now - without.hours(wished)),
+        objection=objection,
+    )
 
 
 def _one_more_facing(layout: Layout, stocks: list[Stock]) -> str:
@@ -63,30 +76,20 @@ def _one_more_facing(layout: Layout, stocks: list[Stock]) -> str:
 
 
 def why_left_out(layout: Layout, sku: str) -> list[Fact]:
-    adviser, facts = Adviser(layout, sku), [("Place", "none")]
-    best = next(adviser.places(), None)
+    adviser, reason = Adviser(layout, sku), reason_left_out(layout, sku)
+    facts = []
+    if reason.kind != TO_PLACE:
+        facts = [(_("Why"), reason.message), (_("To do"), reason.cure)]
     if reserve := adviser.hours():
         facts.append(("Work", f"{duration(reserve)} a week, fetching it from reserve"))
+    if not adviser.product.max_shelves:
+        return facts
     if len(layout.shelves) <= _MOST_SHELVES_LISTED and not layout.plan.bays:
         for spot in reversed(layout.shelves):
-            allowed, reason = adviser.prospect(spot)
-            facts.append((f"Shelf {spot.shelf}", f"{'✓' if allowed else '×'} {reason}"))
-    elif best is None:
-        facts.append(("No room", objections_to(layout, sku)))
-    if best and (reserve or layout.plan.bays):
-        gain = hours_gained(reserve, adviser.hours(best))
+            allowed, words = adviser.prospect(spot)
+            facts.append((f"Shelf {spot.shelf}", f"{'✓' if allowed else '×'} {words}"))
+    if reason.kind == TO_PLACE and (best := next(adviser.places(), None)):
+        # Its fewest facings may cost work where more would save some, so only a saving is told.
+        gain = hours_gained(reserve, min(reserve, adviser.hours(best)))
         facts.append(("Best free", f"{shelf_named(*spot_of(best))}{', which ' * bool(gain)}{gain}"))
-    elif reserve and not adviser.product.min_shelves and layout.plan.objective == "labour":
-        facts.append(("Why", "others save more work for their length"))
     return facts
-
-
-def objections_to(layout: Layout, sku: str) -> str:
-    """What the roomiest shelves say, where its category may go. Each kind of reason comes once."""
-    adviser = Adviser(layout, sku)
-    spots = [spot for spot in layout.shelves if spot.bay in adviser.open_bays]
-    kinds: dict[str, str] = {}
-    for spot in sorted(spots, key=layout.free, reverse=True)[:3]:
-        reason = adviser.prospect(spot).reason
-        kinds.setdefault(re.sub(r"[\d.,]", "", reason), f"{reason} ({shelf_named(*spot)})")
-    return "; ".join(kinds.values())

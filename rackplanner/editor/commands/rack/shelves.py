@@ -16,6 +16,7 @@ from rackplanner.editor.state.describing import cost_of
 from rackplanner.editor.state.document import Document
 from rackplanner.editor.state.selection import Selection
 from rackplanner.editor.widgets import prompts
+from rackplanner.language import _
 from rackplanner.model.editing.bay_edits import apply_shelves
 from rackplanner.model.editing.exchanges import carry_contents, shelves_of_bays
 from rackplanner.model.errors import PlanError
@@ -127,7 +128,8 @@ class ShelfCommands:
             for spot in source.shelves
         }
         if not ({*source.bays} <= beside.keys() and {*targets.values()} <= layout.shelves.keys()):
-            raise PlanError(f"There is no room for all of {source.name} from there on.")
+            text = _("From there on, the rack has too few shelves or bays for all of {source}.")
+            raise PlanError(text.format(source=source.name))
         for name in source.bays:
             targets |= shelves_of_bays(layout.plan, name, beside[name] or "")
         return targets
