@@ -2,7 +2,9 @@
 
 from collections.abc import Sequence
 
+from rackplanner.language import _
 from rackplanner.model.layout import Layout, layout_of
+from rackplanner.model.places.stretches import is_anchor
 from rackplanner.model.plan import ORIENTATIONS, ZERO, Key, Plan, Product, Spot, size_of, title_of
 from rackplanner.model.wording import (
     amount,
@@ -119,6 +121,12 @@ def _entry(layout: Layout, demand: Demand) -> Conflict:
             f"{shelf_named(*subject.spot)}, with {counted(at.facings, 'facing')} "
             f"({amount(stock.width, plan.unit)})."
         )
+        if is_anchor(stock):
+            message = _("{product} is locked on {shelf}, {distance} from the left.").format(
+                product=title_of(stock.product),
+                shelf=shelf_named(*subject.spot),
+                distance=amount(at.left or ZERO, plan.unit),
+            )
         return Conflict(rule=kind, message=message, skus=(at.sku,), **where([subject.spot]))
     if kind == "cluster":
         members = layout.clusters[subject]

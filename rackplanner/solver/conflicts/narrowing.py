@@ -7,6 +7,8 @@ from typing import cast
 
 import numpy as np
 
+from rackplanner.model.layout import layout_of
+from rackplanner.model.places.stretches import is_anchor
 from rackplanner.model.plan import Key, Plan, Spot
 from rackplanner.rules.violation import Violation
 from rackplanner.solver.methods.milp.constraints import model_of
@@ -46,6 +48,9 @@ def suspects(request: Request, violations: Sequence[Violation]) -> Iterator[list
         skus = set(violation.skus)
         if violation.category is not None:
             skus = {p.sku for p in plan.products if p.category == violation.category}
+        for spot in violation.spots:  # an anchor may leave too little room beside its neighbours
+            if any(map(is_anchor, lineup := layout_of(plan).lineup(spot))):
+                skus |= {stock.key.sku for stock in lineup}
         clusters = {p.cluster for p in plan.products if p.sku in skus} - {None}
         skus |= {p.sku for p in plan.products if p.cluster in clusters}
         if skus not in seen:

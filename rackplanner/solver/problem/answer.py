@@ -43,7 +43,7 @@ def plan_with(request: Request, problem: Problem, placed: Arrangement) -> Plan:
 
 def _slots(problem: Problem, placed: Arrangement) -> dict[tuple[int, int], int]:
     """By product and anchored shelf, a number that sorts stretches and anchors from the left."""
-    slots = {}
+    slots: dict[tuple[int, int], int] = {}
     for i, shelf in problem.anchored_shelves.items():
         slots |= {(j, i): 2 * n for j, n in (problem.stretches_on(i, placed) or {}).items()}
         slots |= {(j, i): 2 * n + 1 for n, j in enumerate(shelf.anchors)}
