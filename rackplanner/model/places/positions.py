@@ -1,10 +1,7 @@
 """Where each placement stands along its shelf: at its `left`, or so that the bands line up."""
 
-from collections.abc import Iterable
 from dataclasses import dataclass
 from decimal import Decimal
-from statistics import median_high
-from typing import NamedTuple
 
 from rackplanner.model.bay_layout import BayLayout, Stock
 from rackplanner.model.layout import Layout
@@ -19,12 +16,6 @@ _ALIGNING_ROUNDS = 4
 @dataclass(frozen=True)
 class Positions:
     lefts: dict[int, list[Decimal]]  # from the left upright, in step with the bay's lineups
-    bands: dict[str, tuple[Decimal, Decimal]]  # each placed category's left and right edge
-
-
-class _Shelf(NamedTuple):
-    lefts: list[Decimal]
-    bands: dict[str, tuple[Decimal, Decimal]]
 
 
 @dataclass(slots=True)
@@ -51,14 +42,13 @@ def left_of(layout: Layout, key: Key) -> Decimal:
 
 def _positions(bay: BayLayout) -> Positions:
     shelves = {number: _as_given(bay, number) for number in bay.lineups}
-    if bay.stocks and all(shelves.values()):
-        lefts = {number: shelf.lefts for number, shelf in shelves.items() if shelf}
-        return Positions(lefts, _bands_as_they_stand(bay, filter(None, shelves.values())))
-    lined_up = _lined_up(bay)
-    lefts = lined_up.lefts
+    written = {number: lefts for number, lefts in shelves.items() if lefts is not None}
+    if len(written) == len(shelves):
+        return Positions(written)
+    lefts = _lined_up(bay)
     for number, lineup in bay.lineups.items():
-        if bay.shelves[number].bin_width and (given_shelf := shelves[number]):
-            lefts[number] = given_shelf.lefts
+        if bay.shelves[number].bin_width:
+            lefts[number] = written[number]
         elif any(stock.placement.left is not None for stock in lineup):
             given = [stock.placement.left for stock in lineup]
             wishes = [b if a is None else a for a, b in zip(given, lefts[number], strict=True)]
@@ -66,37 +56,25 @@ def _positions(bay: BayLayout) -> Positions:
             widths = [stock.width for stock in lineup]
             lefts[number] = fitted(widths, wishes, weights, bay.shelves[number].length)
     _stand_above_themselves(bay, lefts)
-    if all(at.left is None for at in bay.placements) and not bay.has_bins:
-        return lined_up
-    standing = map(_shelf, bay.lineups.values(), lefts.values())
-    return Positions(lefts, _bands_as_they_stand(bay, standing))
+    return Positions(lefts)
 
 
-def _as_given(bay: BayLayout, number: int) -> _Shelf | None:
+def _as_given(bay: BayLayout, number: int) -> list[Decimal] | None:
     """The shelf as it is written down; None unless every placement has a `left`."""
     lineup = bay.lineups[number]
     if width := bay.shelves[number].bin_width:
         bins, end = bins_in(bay), bay.shelves[number].bin_count + 1
-        return _shelf(lineup, [(min(bins[s.key], default=end) - 1) * width for s in lineup])
+        return [(min(bins[s.key], default=end) - 1) * width for s in lineup]
     wishes = [left for stock in lineup if (left := stock.placement.left) is not None]
     if len(wishes) < len(lineup):
         return None
     widths, weights = [stock.width for stock in lineup], list(map(_weight, lineup))
-    return _shelf(lineup, fitted(widths, wishes, weights, bay.shelves[number].length))
+    return fitted(widths, wishes, weights, bay.shelves[number].length)
 
 
 def _weight(stock: Stock) -> int:
     """How loath it is to slide from its `left`."""
     return ANCHOR_WEIGHT if is_anchor(stock) else int(stock.placement.left is not None)
-
-
-def _shelf(lineup: list[Stock], lefts: list[Decimal]) -> _Shelf:
-    bands: dict[str, tuple[Decimal, Decimal]] = {}
-    for left, stock in zip(lefts, lineup, strict=True):
-        if (name := stock.band) is not None:
-            start, end = bands.get(name, (left, left))
-            bands[name] = min(start, left), max(end, left + stock.width)
-    return _Shelf(lefts, bands)
 
 
 def _stand_above_themselves(bay: BayLayout, lefts: dict[int, list[Decimal]]) -> None:
@@ -138,19 +116,7 @@ def _push(bay: BayLayout, number: int, lefts: list[Decimal], index: int, target:
     return True
 
 
-def _bands_as_they_stand(
-    bay: BayLayout, shelves: Iterable[_Shelf]
-) -> dict[str, tuple[Decimal, Decimal]]:
-    edges: dict[str, list[tuple[Decimal, Decimal]]] = {name: [] for name in bay.bands}
-    for shelf in shelves:
-        for name, span in shelf.bands.items():
-            edges[name].append(span)
-    return {
-        name: (median_high(spans)[0], max(end for _, end in spans)) for name, spans in edges.items()
-    }
-
-
-def _lined_up(bay: BayLayout) -> Positions:
+def _lined_up(bay: BayLayout) -> dict[int, list[Decimal]]:
     lefts: dict[int, list[Decimal]] = {}
     blocks: dict[str, list[_Block]] = {name: [] for name in bay.bands}
     set_apart = set()
@@ -162,8 +128,7 @@ def _lined_up(bay: BayLayout) -> Positions:
             blocks[name].append(block)
     shifts = dict.fromkeys(bay.shelves, ZERO)
     edge = ZERO
-    bands = {}
-    for name, band in blocks.items():
+    for band in blocks.values():
         if not band:
             continue
         edge = max(edge, *(block.before + shifts[block.shelf] for block in band))
@@ -176,11 +141,9 @@ def _lined_up(bay: BayLayout) -> Positions:
                 lineup[span] = [left + block.shift for left in lineup[span]]
         # A shelf that is reserved for one category says nothing about where the next begins.
         band = [block for block in band if block.shelf not in set_apart] or band
-        starts = sorted(block.before + block.shift for block in band)
         end = max(block.before + block.shift + block.width for block in band)
         edge = edge if band[0].shelf in set_apart else end
-        bands[name] = starts[len(starts) // 2], end
-    return Positions(lefts, bands)
+    return lefts
 
 
 def _packed_left(bay: BayLayout, number: int) -> tuple[list[Decimal], dict[str, _Block]]:
