@@ -7,13 +7,16 @@ from decimal import Decimal
 
 import pytest
 
-from rackplanner import check, optimise
+from rackplanner import check, load, optimise
+from rackplanner.model.editing.edits import set_locked
 from rackplanner.model.layout import layout_of
 from rackplanner.model.places.locations import codes_of
 from rackplanner.model.places.positions import left_of
 from rackplanner.model.places.settling import settled
+from rackplanner.model.plan import Key
 from rackplanner.solver.anchors import AnchoredShelf, Occupant
 from tests.makers import (
+    SAMPLE,
     at,
     category,
     filled,
@@ -138,3 +141,11 @@ def test_sharing_out_equals_trying_every_way():
         assert found is None or fits([found[j] for j in range(5)])
         outcomes.add(found is None)
     assert outcomes == {True, False}
+
+
+def test_the_parcel_tape_of_the_sample_stays_where_it_is_locked():
+    sample = load(SAMPLE)
+    tape = Key("PK-4048", 3)
+    result = optimise(set_locked(sample, {tape}, True), iterations=100_000, time_limit=60)
+    assert check(result.plan).valid
+    assert locks_of(result.plan)[tape] == (102, 102, ("A01-03-03",), 2)
