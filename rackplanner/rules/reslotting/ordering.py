@@ -9,7 +9,7 @@ from rackplanner.model.bay_layout import Stock
 from rackplanner.model.layout import Layout
 from rackplanner.model.places.bins import bins_of
 from rackplanner.model.places.locations import codes_of
-from rackplanner.model.plan import ZERO, Spot
+from rackplanner.model.plan import ZERO, Key, Spot
 from rackplanner.model.work.changes import (
     changed_products,
     recoded_products,
@@ -17,7 +17,7 @@ from rackplanner.model.work.changes import (
     slides_between,
 )
 from rackplanner.rules.kinds import SUMS
-from rackplanner.rules.reslotting.steps import Step, Wording, stance_of
+from rackplanner.rules.reslotting.steps import Step, Wording, coded_bins, stance_of
 
 _LOOK_AHEAD = 8  # of the products in the way, so many are tried for one that can go at once
 _Measure = tuple[str, Spot]  # a sum's rule, and its shelf
@@ -103,11 +103,22 @@ class Ordering:
             yield from self._making_way_for(sku)
 
     def _stays(self, sku: str) -> bool:
+        """Whether its stock can be left standing, to be only widened, shrunk or relabelled."""
         standing = self._waiting.get(sku)
         if not standing or stance_of(standing) != stance_of(self._new.by_sku[sku]):
             return False
-        bins = ((set(bins_of(self._old, s.key)), set(bins_of(self._new, s.key))) for s in standing)
-        return all(was <= now or now <= was for was, now in bins)
+        return all(self._keeps_its_bins(stock.key) for stock in standing)
+
+    def _keeps_its_bins(self, key: Key) -> bool:
+        """Whether it has the same bins, or else only more or only fewer under the same codes."""
+        before, after = self._old.by_key[key], self._new.by_key[key]
+        if not (before.is_in_bins and after.is_in_bins):
+            return before.is_in_bins == after.is_in_bins
+        gained = after.placement.facings - before.placement.facings
+        if not gained:
+            return bins_of(self._old, key) == bins_of(self._new, key)
+        was, now = coded_bins(self._old, before).items(), coded_bins(self._new, after).items()
+        return was < now if gained > 0 else now < was
 
     def _in_the_way(self, sku: str) -> Iterator[str]:
         """The products that must go first, or of which some must."""
@@ -151,9 +162,10 @@ class Ordering:
 
     def _is_recoded(self, stock: Stock) -> bool:
         """More bins or fewer are no new label."""
-        was = set(codes_of(self._old, self._old.by_key[stock.key]))
-        now = set(codes_of(self._new, stock))
-        return not (was <= now or now <= was)
+        before = self._old.by_key[stock.key]
+        if stock.is_in_bins and before.placement.facings != stock.placement.facings:
+            return False
+        return set(codes_of(self._old, before)) != set(codes_of(self._new, stock))
 
     def _refacing(self, sku: str, way: int) -> Iterator[Step]:
         """Shrinks (-1) or widens (1) each placement of a product that stays."""

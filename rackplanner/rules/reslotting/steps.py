@@ -6,12 +6,13 @@ from decimal import Decimal
 from itertools import zip_longest
 from typing import Literal, NamedTuple
 
+from rackplanner.language import _
 from rackplanner.model.bay_layout import Stock, boxes_shown, facings_named
 from rackplanner.model.layout import Layout
 from rackplanner.model.places.bins import bins_of
 from rackplanner.model.places.locations import codes_of
 from rackplanner.model.plan import Key, Spot, title_of
-from rackplanner.model.wording import counted, listed
+from rackplanner.model.wording import counted, listed, spots_named
 
 Kind = Literal["removed", "facings", "aside", "moved", "turned", "added", "location", "slide"]
 
@@ -42,8 +43,18 @@ def stance_of(stocks: list[Stock]) -> set[tuple[Spot, str]]:
     return {(stock.spot, stock.placement.orientation) for stock in stocks}
 
 
+def coded_bins(layout: Layout, stock: Stock) -> dict[int, str]:
+    """The code of each bin that a stock in bins fills, by the bin's number."""
+    return dict(zip(bins_of(layout, stock.key), codes_of(layout, stock), strict=True))
+
+
 def _all_of(codes: Sequence[str]) -> str:
     return listed(codes, len(codes) + 1) or "no bin"
+
+
+def _codes(layout: Layout, stocks: list[Stock]) -> list[str]:
+    """The codes that those placements have in that layout."""
+    return [code for stock in stocks for code in codes_of(layout, layout.by_key[stock.key])]
 
 
 def _capacities(layout: Layout, stocks: list[Stock]) -> dict[str, Decimal | int | None]:
@@ -75,26 +86,37 @@ class Wording:
     def move(self, standing: list[Stock], after: list[Stock]) -> Step:
         """Nothing is `standing` of a product that was set aside."""
         before, title = self._old.by_sku[after[0].key.sku], title_of(after[0].product)
-        turned = {way for _, way in stance_of(before)} != {way for _, way in stance_of(after)}
-        in_place = [stock.spot for stock in before] == [stock.spot for stock in after]
+        was, now = ({s.spot: s.placement.orientation for s in side} for side in (before, after))
+        in_place = was.keys() == now.keys()
+        turned = was != now if in_place else set(was.values()) != set(now.values())
         where = self._destination(after, name_front=turned)
         if not standing:
             message = f"Put {title}, set aside earlier, at {where}."
         elif in_place and turned:
             message = f"Turn {title}: it stands at {where}."
+        elif in_place and any(map(self._is_divided_anew, after)):
+            message = _(
+                "Take {product} from {codes}, as its shelf is divided differently now, "
+                "and put it at {place}."
+            ).format(product=title, codes=_all_of(_codes(self._old, before)), place=where)
+        elif _codes(self._old, before) == _codes(self._new, after):  # as when a bay is renamed
+            message = _("Make sure that {product} is at {place}, now on {shelves}.").format(
+                product=title, place=where, shelves=spots_named(now)
+            )
         else:
             message = f"Move {self._taken(before)} to {where}."
         kind: Kind = "moved" if not in_place else "turned" if turned else "location"
         return self._step(kind, message, standing, after)
 
+    def _is_divided_anew(self, stock: Stock) -> bool:
+        return self._old.shelves[stock.spot].bin_width != stock.shelf.bin_width
+
     def refacing(self, before: Stock, after: Stock) -> Step:
         key, codes = before.key, codes_of(self._old, before)
         was, now = before.placement.facings, after.placement.facings
         if before.is_in_bins:
-            bins = set(bins_of(self._old, key)) ^ set(bins_of(self._new, key))
-            layout, stock = (self._old, before) if now < was else (self._new, after)
-            filled = zip(bins_of(layout, key), codes_of(layout, stock), strict=True)
-            where = _all_of([code for number, code in filled if number in bins])
+            bins = coded_bins(self._old, before).items() ^ coded_bins(self._new, after).items()
+            where = _all_of([code for number, code in sorted(bins)])
             title, left = title_of(after.product), counted(now, "bin")
             message = f"Put more {title} in {where}, so that it has {left}."
             if now < was:
@@ -110,8 +132,7 @@ class Wording:
 
     def relabelling(self, stocks: list[Stock]) -> Step:
         before = [self._old.by_key[stock.key] for stock in stocks]
-        old = (code for stock in before for code in codes_of(self._old, stock))
-        new = (code for stock in stocks for code in codes_of(self._new, stock))
+        old, new = _codes(self._old, before), _codes(self._new, stocks)
         codes = [f"{was} becomes {now}" for was, now in zip(old, new, strict=False)]
         message = f"Relabel {title_of(stocks[0].product)}: {_all_of(codes)}."
         return self._step("location", message, before, stocks)
@@ -128,9 +149,7 @@ class Wording:
         return Step(sku, kind, message, lift, put, moves)
 
     def _taken(self, stocks: list[Stock]) -> str:
-        codes = _all_of(
-            [code for stock in stocks for code in codes_of(self._old, self._old.by_key[stock.key])]
-        )
+        codes = _all_of(_codes(self._old, stocks))
         return f"{title_of(stocks[0].product)} from {codes}"
 
     def _destination(self, stocks: list[Stock], name_front: bool = False) -> str:
