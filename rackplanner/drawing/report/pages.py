@@ -28,7 +28,7 @@ from rackplanner.model.wording import (
 )
 from rackplanner.model.work.labour import PART_TITLES
 from rackplanner.model.work.replay import Replay
-from rackplanner.model.work.saving import Saving, kilometres
+from rackplanner.model.work.saving import Figure, Saving, kilometres
 
 SAME_ORDERS = "If the plan was made from these same orders, later ones will save less."
 
@@ -77,28 +77,24 @@ def _say(flow: Flow, words: str, size: int, bold: bool = False) -> None:
 
 def figures(saving: Saving) -> tuple[list[str], list[list[str]]]:
     """The titles of a table's columns, and its rows."""
-    replays = [replay for replay in (saving.before, saving.after) if replay]
-    totals = [replay.hours.total for replay in replays]
-    places = 2 if max(totals) < 100 else 1
+    hours = saving.weekly_hours
     rows = [
-        _row(title, [replay.hours[n] for replay in replays], places, " h")
+        _row(title, hours._replace(numbers=[replay.hours[n] for replay in saving.replays]))
         for n, title in enumerate(PART_TITLES)
     ]
-    rows.append(_row("Work in all", totals, places, " h"))
-    rows.append(_row("Distance", [r.metres / r.lines.weeks / 1000 for r in replays], 1, " km"))
+    rows += [_row("Work in all", hours), _row("Distance", saving.weekly_distance)]
     if cost := saving.hourly_cost:
-        rows.append(_row("Cost", [hours * cost for hours in totals], 0))
+        rows.append(_row("Cost", Figure([total * cost for total in hours.numbers], 0)))
     titles = ["Before", "After", "Saved", "Per cent"] if saving.before else ["This plan"]
     return ["A week", *titles], rows
 
 
-def _row(title: str, numbers: list[float], places: int, unit: str = "") -> list[str]:
-    """What is saved is the difference of the figures as they are shown."""
-    shown = [round(number, places) for number in numbers]
-    cells = [f"{number:,.{places}f}{unit}" for number in shown]
-    if len(numbers) > 1:
-        cells.append(f"{shown[0] - shown[1]:z,.{places}f}{unit}")
-        cells.append(f"{1 - numbers[1] / numbers[0]:z.0%}" if shown[0] else "")
+def _row(title: str, figure: Figure) -> list[str]:
+    cells = [figure.said(number) for number in figure.numbers]
+    if len(figure.numbers) > 1:
+        before, after = figure.numbers
+        cells.append(figure.said(figure.saved))
+        cells.append(f"{(before - after) / before:z.0%}" if round(before, figure.places) else "")
     return [title, *(cell.replace("-", "−") for cell in cells)]
 
 

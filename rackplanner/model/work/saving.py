@@ -3,9 +3,11 @@
 from collections.abc import Sequence
 from dataclasses import dataclass
 from functools import cached_property
+from typing import NamedTuple
 
+from rackplanner.language import _
 from rackplanner.model.plan import Plan
-from rackplanner.model.wording import counted, duration, hours_said, measured, repaid_in, rounded
+from rackplanner.model.wording import counted, duration, measured, repaid_in, rounded
 from rackplanner.model.work.changes import changed_products
 from rackplanner.model.work.orders import Orders
 from rackplanner.model.work.replay import Replay
@@ -19,6 +21,28 @@ def kilometres(metres: float) -> str:
 
 def period_said(days: float) -> str:
     return counted(round(days), "day") if round(days) < 14 else measured(days / 7, "week")
+
+
+class Figure(NamedTuple):
+    """A row of a saving's table. Its sentences quote these cells, so that the two agree."""
+
+    numbers: Sequence[float]  # before, if there is an older plan, and after
+    places: int
+    unit: str = ""
+
+    @property
+    def saved(self) -> float:
+        """The difference of the numbers as they are shown."""
+        return round(self.numbers[0], self.places) - round(self.numbers[-1], self.places)
+
+    def said(self, number: float) -> str:
+        return f"{number:z,.{self.places}f}{self.unit}"
+
+    @property
+    def time_saved(self) -> str:
+        """Of a row of hours, without its sign. Under an hour, it is in minutes."""
+        exact = abs(self.numbers[0] - self.numbers[-1])
+        return duration(exact) if round(exact, 1) < 1 else self.said(abs(self.saved))
 
 
 @dataclass(frozen=True)
@@ -39,6 +63,20 @@ class Saving:
         return self.hours / (self.before.hours.total or 1) if self.before else 0.0
 
     @property
+    def replays(self) -> list[Replay]:
+        return [self.before, self.after] if self.before else [self.after]
+
+    @property
+    def weekly_hours(self) -> Figure:
+        totals = [replay.hours.total for replay in self.replays]
+        return Figure(totals, 2 if max(totals) < 100 else 1, " h")
+
+    @property
+    def weekly_distance(self) -> Figure:
+        walks = [replay.metres / replay.lines.weeks / 1000 for replay in self.replays]
+        return Figure(walks, 2 if max(walks) < 10 else 1, " km")
+
+    @property
     def is_nothing(self) -> bool:
         return self.share < _NOTHING
 
@@ -56,18 +94,34 @@ class Saving:
 
     @property
     def headline(self) -> str:
-        after, before, weeks = self.after, self.before, self.after.lines.weeks
-        on = f"On {period_said(7 * weeks)} of orders"
-        if before is None:
-            far = kilometres(after.metres / weeks)
-            return f"{on}, it takes {hours_said(after.hours.total)} and {far} a week."
-        if self.is_nothing:
-            more = f": it takes {duration(self.hours)} a week more" * (self.share <= -_NOTHING)
-            return f"{on}, the new plan saves nothing{more}."
-        walk = (before.metres - after.metres) / weeks
-        less = f", with {kilometres(abs(walk))} {'less' if walk > 0 else 'more'} walking"
-        less *= bool(walk)
-        return f"{on}, the new plan saves {duration(self.hours)} a week ({self.share:.0%}){less}."
+        hours, distance = self.weekly_hours, self.weekly_distance
+        period = period_said(7 * self.after.lines.weeks)
+        if self.before is None:
+            return _("On {period} of orders, it takes {time} and {distance} a week.").format(
+                period=period,
+                time=hours.said(hours.numbers[0]),
+                distance=distance.said(distance.numbers[0]),
+            )
+        if self.share <= -_NOTHING:
+            words = _(
+                "On {period} of orders, the new plan saves nothing: it takes {time} a week more."
+            )
+        elif self.is_nothing:
+            words = _("On {period} of orders, the new plan saves nothing.")
+        elif distance.saved > 0:
+            words = _(
+                "On {period} of orders, the new plan saves {time} a week ({share:.0%}), "
+                "with {distance} less walking."
+            )
+        elif distance.saved < 0:
+            words = _(
+                "On {period} of orders, the new plan saves {time} a week ({share:.0%}), "
+                "with {distance} more walking."
+            )
+        else:
+            words = _("On {period} of orders, the new plan saves {time} a week ({share:.0%}).")
+        walk = distance.said(abs(distance.saved))
+        return words.format(period=period, time=hours.time_saved, share=self.share, distance=walk)
 
     def account(self, verdict: Sequence[str] = ()) -> tuple[str, str, str]:
         """A headline, what follows it, and any warning. `verdict` is a fair trial's."""
@@ -80,8 +134,9 @@ class Saving:
         if self.before is None or self.is_nothing:
             return ""
         fetching = self.before.hours.reserve - self.after.hours.reserve
+        row = self.weekly_hours._replace(numbers=[own.hours.reserve for own in self.replays])
         return (
-            f"{duration(fetching)} a week is saved by giving a place to products that had none. "
+            f"{row.time_saved} a week is saved by giving a place to products that had none. "
             "Delete any that you no longer stock."
         ) * (fetching > self.hours / 4)
 
