@@ -5,14 +5,67 @@ from functools import partial
 from PySide6.QtWidgets import QWidget
 
 from rackplanner.editor.panels.offers import Offers
-from rackplanner.editor.state.describing import hours_gained
 from rackplanner.editor.state.document import Document
 from rackplanner.editor.widgets.basics import STRETCH, column, holding, label, scrolling
-from rackplanner.model.wording import capital, rounded
-from rackplanner.model.work.labour import score
+from rackplanner.language import _, ngettext
+from rackplanner.model.layout import layout_of
+from rackplanner.model.plan import Plan
+from rackplanner.model.wording import duration, hours_said, rounded
+from rackplanner.model.work.labour import hours_of, score
 from rackplanner.solver.request import Trial
 
 _MOST_SHOWN = 5
+_TELLING = 0.1  # of a gain: a smaller part of it is not worth a sentence
+
+
+def _places_gained(shown: Plan, tried: Plan) -> str:
+    more = len(layout_of(tried).by_sku) - len(layout_of(shown).by_sku)
+    if more > 0:
+        words = ngettext(
+            "{n:,} more product gets a place.", "{n:,} more products get a place.", more
+        )
+    else:
+        words = ngettext(
+            "{n:,} product fewer has a place.", "{n:,} fewer products have a place.", -more
+        )
+    return words.format(n=abs(more)) if more else ""
+
+
+def _hours_gained(shown: Plan, trial: Trial) -> tuple[str, str]:
+    before, after = (hours_of(layout_of(plan)).total for plan in (shown, trial.plan))
+    saving = before - after
+    if hours_said(before) == hours_said(after):
+        return _("Work stays at {hours} a week.").format(hours=hours_said(after)), ""
+    if saving < 0:
+        words = _("Work rises from {before} to {after} a week.")
+        return words.format(before=hours_said(before), after=hours_said(after)), ""
+    words = _("Work falls from {before} to {after} a week ({share:.0%} less).").format(
+        before=hours_said(before), after=hours_said(after), share=saving / before
+    )
+    if not _TELLING * saving < (anyway := saving - trial.gain) < saving:
+        return words, ""
+    return words, _("Rebuilding alone saves {time} of that.").format(time=duration(anyway))
+
+
+def _value_gained(shown: Plan, trial: Trial) -> tuple[str, str]:
+    before, after = shown.value, trial.plan.value
+    words = _("The value goes from {before} to {after}.").format(
+        before=rounded(before, 2), after=rounded(after, 2)
+    )
+    gain = float(after - before)
+    if not _TELLING * gain < (anyway := gain - trial.gain) < gain:
+        return words, ""
+    return words, _("Rebuilding alone adds {value} of that.").format(value=rounded(anyway, 2))
+
+
+def outcome_of(shown: Plan, trial: Trial) -> tuple[str, str]:
+    """What its button would do to the plan on show, and how much of that is not the limit's doing.
+
+    The figures are those that the status bar has now, and would have then.
+    """
+    gained = _hours_gained if trial.plan.objective == "labour" else _value_gained
+    figures, note = gained(shown, trial)
+    return " ".join(filter(None, [_places_gained(shown, trial.plan), figures])), note
 
 
 class LimitsPanel(QWidget):
@@ -32,20 +85,18 @@ class LimitsPanel(QWidget):
         self.state.setText("Trying the rack without each of your limits…")
 
     def add(self, trial: Trial) -> None:
-        self.trials = sorted([*self.trials, trial], key=lambda each: -each.gain)
+        self.trials = sorted([*self.trials, trial], key=lambda each: -each.share)
         self.offers.clear()
         for shown in self.trials[:_MOST_SHOWN]:
-            gain = f"adds {rounded(shown.gain, 2)} to the value"
-            if shown.plan.objective == "labour":
-                gain = hours_gained(shown.gain, 0)
-            gain = f"{capital(gain)} ({shown.share:.0%})"
-            self.offers.add(shown.limit, gain, shown.cure, partial(self._apply, shown))
+            gain, note = outcome_of(self._document.plan, shown)
+            self.offers.add(shown.limit, gain, shown.cure, partial(self._apply, shown), note)
 
     def finish(self, is_complete: bool = True) -> None:
         if self.is_trying:
             self.is_trying, self.is_complete = False, is_complete
-            words = (
-                "Each button also rebuilds the rack, except for locked products. It can be undone."
+            words = _(
+                "Each button also rebuilds the rack, except for locked products. It can be undone. "
+                "These plans are from a short search, so Optimise may then find a better one."
             )
             if not self.trials:
                 words = "No limit of yours was found to cost much."
@@ -53,6 +104,6 @@ class LimitsPanel(QWidget):
 
     def _apply(self, trial: Trial) -> None:
         document, before = self._document, self._document.plan
-        if document.edit(trial.cure, lambda _: trial.plan):
+        if document.edit(trial.cure, lambda plan: trial.plan):
             document.before_optimise = before
             document.announced.emit(f"{trial.cure}: done. Now {score(trial.plan, 2)}.")

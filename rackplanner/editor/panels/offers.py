@@ -21,9 +21,14 @@ class Offers(QWidget):
             old.deleteLater()
         self._rows, self.buttons = [], {}
 
-    def add(self, words: str, gain: str, verb: str, apply: Callable[[], object]) -> None:
+    def add(
+        self, words: str, gain: str, verb: str, apply: Callable[[], object], note: str = ""
+    ) -> None:
         made = self.buttons[words] = button(verb, apply)
-        made.setAccessibleDescription(f"{words} {gain}")
-        offer = column(label(words), label(gain, "heading"), row(made, STRETCH), spacing=2)
+        made.setAccessibleDescription(f"{words} {gain} {note}".strip())
+        lines = [label(words), label(gain, "heading")]
+        if note:
+            lines.append(label(note, "hint"))
+        offer = column(*lines, row(made, STRETCH), spacing=2)
         self._rows.append(holding(offer))
         self._column.addWidget(self._rows[-1])

@@ -21,23 +21,47 @@ def _cost(plan: Plan) -> float:
     return hours_of(layout_of(plan)).total if plan.objective == "labour" else -float(plan.value)
 
 
+def _placed(plan: Plan) -> int:
+    return len(layout_of(plan).by_sku)
+
+
+def _share_gained(before: Plan, after: Plan, place_all: bool) -> float:
+    """Of the hours or the value. With `place_all` it is of the products, if that is more."""
+    gain = _cost(before) - _cost(after)
+    share = gain / (abs(_cost(before)) or abs(gain) or 1)
+    if not place_all:
+        return share
+    more_placed = (_placed(after) - _placed(before)) / (len(before.products) or 1)
+    # Hours that are saved by leaving products out are not what was asked for.
+    return more_placed if more_placed < 0 else max(share, more_placed)
+
+
 def trials(request: Request, stop: Callable[[], bool]) -> Iterator[Trial]:
-    """Each gain is over the plan rebuilt under today's limits, so it is that limit's alone."""
+    """Each gain is over the plan rebuilt under today's limits, so it is that limit's alone.
+
+    With `place_all`, a limit that keeps products out counts even if placing them costs hours.
+    """
     seconds = _SECONDS + len(request.plan.products) / 1000
 
     def rebuilt(plan: Plan) -> Plan | None:
         if stop():
             return None
-        asked = Request(plan=plan, mode="rebuild", time_limit=seconds, start=plan.placements)
+        asked = Request(
+            plan=plan,
+            mode="rebuild",
+            time_limit=seconds,
+            start=plan.placements,
+            place_all=request.place_all,
+        )
         found = solve(asked, stop=stop, explain=False).plan
         return found if check(found).valid and not stop() else None
 
     def gains(before: Plan, after: Plan) -> bool:
-        return _cost(before) - _cost(after) > _NOISE * abs(_cost(before))
+        return _share_gained(before, after, request.place_all) > _NOISE
 
     def trial(name: str, limit: str, cure: str, before: Plan, after: Plan) -> Trial:
-        gain = _cost(before) - _cost(after)
-        return Trial(name, limit, cure, gain, gain / (abs(_cost(before)) or gain), after)
+        share = _share_gained(before, after, request.place_all)
+        return Trial(name, limit, cure, _cost(before) - _cost(after), share, after)
 
     if (base := rebuilt(request.plan)) is None:
         return
@@ -46,6 +70,8 @@ def trials(request: Request, stop: Callable[[], bool]) -> Iterator[Trial]:
         yield trial("rebuild", limit, "Rebuild", request.plan, base)
     best, lifts = base, []
     for name, rule in LIMITS.items():
+        if name == "required" and request.place_all:  # optional ones would get a place too
+            continue
         try:
             limit, lifted = rule.words(base), rule.lifted(base)
         except PlanError:  # the rack is as large as it may be
@@ -53,7 +79,8 @@ def trials(request: Request, stop: Callable[[], bool]) -> Iterator[Trial]:
         if lifted == base or (found := rebuilt(lifted)) is None:
             continue
         if name not in BUILDING:
-            best = min(best, found, key=_cost)
+            if _share_gained(best, found, request.place_all) > 0:
+                best = found
             lifts.append(rule)
         if gains(base, found):
             yield trial(name, limit, rule.cure, base, found)
