@@ -9,6 +9,7 @@ from PySide6.QtWidgets import QListWidget, QWidget
 from rackplanner.editor.state.document import Document
 from rackplanner.editor.state.selection import Selection, of_products
 from rackplanner.editor.widgets.basics import button, column, label, row
+from rackplanner.language import _
 from rackplanner.model.wording import counted, one_line
 
 _MOST_SHOWN = 500
@@ -52,6 +53,8 @@ class Changes(QWidget):
         moves = sum(step.kind in ("removed", "moved", "turned") for step in steps)
         words = f"{counted(len(steps), 'step')}; {counted(moves, 'product')} to move or remove"
         self.summary.setText(words if steps else "Nothing has changed.")
+        if document.has_comparison_failed:
+            self.summary.setText(_("Something went wrong, so the changes cannot be listed."))
         lines = [f"{n}. {one_line(step.message)}" for n, step in enumerate(steps[:_MOST_SHOWN], 1)]
         self.steps.blockSignals(True)
         self.steps.clear()

@@ -1,8 +1,10 @@
 """An open plan, with its undo history and its selection."""
 
+import sys
 from collections.abc import Callable, Iterator
 from operator import attrgetter
 from pathlib import Path
+from types import TracebackType
 from typing import TYPE_CHECKING
 
 from PySide6.QtCore import QObject, Signal
@@ -10,6 +12,7 @@ from PySide6.QtGui import QUndoCommand, QUndoStack
 
 from rackplanner.editor.state.selection import Selection
 from rackplanner.editor.state.timers import Chore
+from rackplanner.language import _
 from rackplanner.model.errors import PlanError
 from rackplanner.model.layout import Layout, layout_of
 from rackplanner.model.places.settling import kept_in_place
@@ -18,7 +21,7 @@ from rackplanner.model.wording import shortened
 from rackplanner.model.work.changes import layout_beside
 from rackplanner.rules.reslotting.steps import Step
 from rackplanner.rules.reslotting.work_order import writing_work_order
-from rackplanner.rules.validator import check
+from rackplanner.rules.validator import Report, check
 
 if TYPE_CHECKING:
     from rackplanner.model.work.orders import Orders
@@ -29,19 +32,41 @@ _PAUSE_MS = 150
 _UNITS = attrgetter("unit", "weight_unit")
 
 
+class _ReportingFaults:
+    """Ends a `with` block at an exception, hands that to `sys.excepthook`, and carries on.
+
+    The hook is the editor's `ErrorGuard`, which logs it and tells the user. In a test, it fails.
+    """
+
+    def __enter__(self) -> None:
+        pass
+
+    def __exit__(
+        self, kind: object, error: BaseException | None, trace: TracebackType | None
+    ) -> bool:
+        if not isinstance(error, Exception):
+            return False
+        sys.excepthook(type(error), error, trace)
+        return True
+
+
 class _UndoStep(QUndoCommand):
+    """An exception that left `undo` or `redo` would end the program, so none does."""
+
     def __init__(
         self, label: str, show: Callable[[Plan, Selection], None], before: Plan, after: Plan
     ) -> None:
         super().__init__(shortened(label, 70))
-        self._show, self._before, self._after = show, before, after
+        self._show, self.before, self.after = show, before, after
         self.selections = Selection(), Selection()  # before and after, to go back to
 
     def undo(self) -> None:
-        self._show(self._before, self.selections[0])
+        with _ReportingFaults():
+            self._show(self.before, self.selections[0])
 
     def redo(self) -> None:
-        self._show(self._after, self.selections[1])
+        with _ReportingFaults():
+            self._show(self.after, self.selections[1])
 
 
 class Document(QObject):
@@ -55,13 +80,14 @@ class Document(QObject):
     refused = Signal(str)
     told = Signal(str)
     hinted = Signal(str)  # what the last edit did to the hours
-    announced = Signal(str)  # about an edit that can be undone
+    announced = Signal(str)  # about the last edit, which can be undone if it `has_made_step`
 
     def __init__(self, plan: Plan, parent: QObject | None = None) -> None:
         super().__init__(parent)
         self.history = QUndoStack(self)
         self.selection = Selection()
         self._catching_up = Chore(self)
+        self._checked: tuple[Layout, Report] | None = None
         self.reset(plan)
 
     def reset(self, plan: Plan, path: Path | None = None, on_disk: bytes | None = None) -> None:
@@ -71,6 +97,8 @@ class Document(QObject):
         self.since: Plan | None = None
         self.older: Layout | None = None  # of `since`, in this plan's units
         self.steps: list[Step] = []  # of the work order
+        self.has_comparison_failed = False
+        self.has_made_step = False  # of the last edit
         self.before_optimise: Plan | None = None
         self._orders: Orders | None = None
         self.selection = Selection()
@@ -100,14 +128,14 @@ class Document(QObject):
         change: Callable[[Plan], Plan],
         select: Selection | None = None,
         by_hand: bool = False,
+        if_unchanged: str = "",
     ) -> bool:
-        """One undo step. A refusal is signalled, and leaves the plan as it is."""
+        """Makes one undo step. If it makes none, the user is told why, and it returns False."""
         try:
-            self.edit_or_refuse(label, change, select, by_hand)
+            return self.edit_or_refuse(label, change, select, by_hand, if_unchanged)
         except PlanError as error:
             self.refused.emit(str(error))
             return False
-        return True
 
     def edit_or_refuse(
         self,
@@ -115,18 +143,43 @@ class Document(QObject):
         change: Callable[[Plan], Plan],
         select: Selection | None = None,
         by_hand: bool = False,
-    ) -> None:
-        """Raises the refusal. Products that are moved `by_hand` leave their neighbours in place."""
+        if_unchanged: str = "",
+    ) -> bool:
+        """Raises the refusal. Products that are moved `by_hand` leave their neighbours in place.
+
+        `if_unchanged` is a sentence that says why, should the plan come out as it was.
+        """
         self.interrupted.emit()
         before, after = self.selection, kept_in_place(self.plan, change(self.plan), by_hand)
+        is_same = after == self.committed
         self.selection = select or before
         if step := self.push(label, after):
             step.selections = before, self.selection
+        elif is_same:
+            usual = _("“{command}” finds the plan like that already, or can go no further.")
+            self.say_unchanged(if_unchanged or usual.format(command=shortened(label, 70)))
+        else:
+            self.selection = before
         if self.selection != before:
             self.selection_changed.emit()
+        return step is not None
+
+    def say_unchanged(self, why: str) -> None:
+        """Tells the user that a command did nothing, lest Undo take back an earlier edit."""
+        self.has_made_step = False
+        self.told.emit(self.unchanged_because(why))
+
+    def unchanged_because(self, why: str) -> str:
+        """`why` is a sentence, or several."""
+        if self.history.canUndo():
+            words = _("Nothing changed. {why} Undo would take back “{earlier_edit}”.")
+            return words.format(why=why, earlier_edit=self.history.undoText())
+        return _("Nothing changed. {why}").format(why=why)
 
     def push(self, label: str, after: Plan) -> _UndoStep | None:
-        if after != self.committed:
+        """Makes an undo step, unless the plan is the same or cannot be checked."""
+        self.has_made_step = after != self.committed and self._can_show(after)
+        if self.has_made_step:
             self.history.push(step := _UndoStep(label, self._commit, self.committed, after))
             return step
         if self.plan is not self.committed:
@@ -135,11 +188,27 @@ class Document(QObject):
 
     def undo(self) -> None:
         self.interrupted.emit()
-        self.history.undo()
+        step = self.history.command(self.history.index() - 1)
+        if isinstance(step, _UndoStep) and self._can_show(step.before):
+            self.history.undo()
 
     def redo(self) -> None:
         self.interrupted.emit()
-        self.history.redo()
+        step = self.history.command(self.history.index())
+        if isinstance(step, _UndoStep) and self._can_show(step.after):
+            self.history.redo()
+
+    def _can_show(self, plan: Plan) -> bool:
+        """Runs the validator before the history moves, so that a fault in it changes nothing."""
+        with _ReportingFaults():
+            self._check(plan)
+            return True
+        return False
+
+    def _check(self, plan: Plan) -> tuple[Layout, Report]:
+        if self._checked is None or self._checked[0].plan is not plan:
+            self._checked = layout_of(plan), check(plan)
+        return self._checked
 
     def _commit(self, plan: Plan, then: Selection) -> None:
         old, self.committed = self.layout, plan
@@ -150,17 +219,20 @@ class Document(QObject):
 
     def preview(self, plan: Plan) -> None:
         """Shows a plan without making it an undo step."""
-        if self.since and self.older and _UNITS(self.older.plan) != _UNITS(plan):
-            self.older = layout_beside(self.since, plan)
         old, before = self.layout, self.selection
-        self.plan, self.layout, self.report = plan, layout_of(plan), check(plan)
+        self.layout, self.report = self._check(plan)
+        self.plan, self.selection = plan, Selection()  # none, should carrying it over fail
+        with _ReportingFaults():
+            self.selection = before.carried(old, self.layout)
+        with _ReportingFaults():
+            if self.since and self.older and _UNITS(self.older.plan) != _UNITS(plan):
+                self.older = layout_beside(self.since, plan)
         if self.older and (
             len(self.steps) > _MOST_STEPS or len(plan.placements) > _MOST_PLACEMENTS
         ):
             self._catching_up.start(self._work_order(), self._catch_up, _PAUSE_MS)
         else:
             self._compare()
-        self.selection = before.carried(old, self.layout)
         self.changed.emit()
         if self.selection != before:
             self.selection_changed.emit()
@@ -203,12 +275,20 @@ class Document(QObject):
 
     def _compare(self) -> None:
         self._catching_up.stop()
-        self.steps = list(self._work_order())
+        self._keep_steps(list(self._work_order()))
 
     def _work_order(self) -> Iterator[Step]:
-        if self.older:
-            yield from (step for _, step in writing_work_order(self.older, self.layout))
+        with _ReportingFaults():
+            if self.older:
+                yield from (entry.step for entry in writing_work_order(self.older, self.layout))
+            self.has_comparison_failed = False
+            return
+        self.has_comparison_failed = True
+
+    def _keep_steps(self, steps: list[Step]) -> None:
+        """Half a work order would mislead."""
+        self.steps = [] if self.has_comparison_failed else steps
 
     def _catch_up(self, steps: list[Step]) -> None:
-        self.steps = steps
+        self._keep_steps(steps)
         self.compared.emit()
