@@ -12,6 +12,7 @@ from rackplanner.editor.canvas.canvas import Canvas
 from rackplanner.editor.commands.layout import LayoutCommands
 from rackplanner.editor.commands.optimising import Optimising
 from rackplanner.editor.commands.output import Output
+from rackplanner.editor.commands.placement_copy import PlacementCopy
 from rackplanner.editor.commands.proving import Proving
 from rackplanner.editor.commands.rack.bays import BayCommands
 from rackplanner.editor.commands.rack.floor import FloorCommands
@@ -60,6 +61,7 @@ class Window(QMainWindow):
         self.bay_commands = BayCommands(self, document, self.canvas)
         self.floor_commands = FloorCommands(self, document, self.canvas)
         self.shelf_commands = ShelfCommands(document, self.canvas, self.banner)
+        self.placement_copy = PlacementCopy(document, self.canvas, self.banner)
         self.place_commands = PlaceCommands(self, document)
         self.output = Output(
             self,
@@ -133,7 +135,7 @@ class Window(QMainWindow):
         optimiser.started.connect(self._show_rack)
         document.refused.connect(self._refuse)
         self.recovery.failed.connect(self._refuse)
-        document.announced.connect(lambda words: self.banner.say(words, {"Undo": document.undo}))
+        document.announced.connect(self._announce)
         document.told.connect(self.banner.say)
         document.hinted.connect(lambda gain: self.cost.setText(f"That {gain}." * bool(gain)))
         self.optimising.left_out_wanted.connect(products.show_left_out)
@@ -176,6 +178,13 @@ class Window(QMainWindow):
         self.cost.setText("")
         self.optimising.forget()
         self.controls.update()
+
+    def _announce(self, words: str) -> None:
+        """Offers Undo only if that would take back what the words tell of."""
+        if self.document.has_made_step:
+            self.banner.say(words, {"Undo": self.document.undo})
+        else:
+            self.banner.say(self.document.unchanged_because(words))
 
     def _refuse(self, words: str) -> None:
         self.banner.say(words, is_error=True)
@@ -234,7 +243,7 @@ class Window(QMainWindow):
         elif not sheet and self.shelf_commands.has_selection:
             self.shelf_commands.copy()
         else:
-            self.transfer.copy()
+            self.transfer.copy(self.placement_copy.remember())
 
     def paste(self) -> None:
         if self.sheet and not self.transfer.has_products():
@@ -243,6 +252,8 @@ class Window(QMainWindow):
             self.shelf_commands.paste()
         elif self.layout_commands.cut_keys and not QApplication.clipboard().text():
             self.layout_commands.paste()
+        elif not self.sheet and self.placement_copy.has_target:
+            self.placement_copy.paste()
         else:
             self.transfer.paste()
 

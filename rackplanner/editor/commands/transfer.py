@@ -28,6 +28,7 @@ from rackplanner.files.tables.site.table import SiteTable
 from rackplanner.files.tables.sources.long_table import LongTable
 from rackplanner.files.tables.sources.sheets import Sheet, read_sheets, text_sheets
 from rackplanner.files.tables.writing import as_text, product_cells, product_headings, template
+from rackplanner.language import _
 from rackplanner.model.editing.setup_edits import copy_products
 from rackplanner.model.errors import MAX_TABLE_ROWS, PlanError
 from rackplanner.model.plan import Plan
@@ -116,7 +117,8 @@ class Transfer:
             if orders is None or not self._import_orders(source, orders):
                 is_read = source.sheets[0].separator == ""  # a workbook is read whole
                 self._import(
-                    path.name, (lambda _: source.sheets) if is_read else partial(read_sheets, path)
+                    path.name,
+                    (lambda separator: source.sheets) if is_read else partial(read_sheets, path),
                 )
 
     def _import_orders(self, source: LongTable, table: OrderTable) -> bool:
@@ -161,7 +163,7 @@ class Transfer:
                 replace(plan, objective="labour"),
                 f"{outcome} Optimise will aim for the least work.",
             )
-        self._document.edit(f"Import {name}", lambda _: plan)
+        self._document.edit(f"Import {name}", lambda old: plan)
         self._document.announced.emit(f"Imported {name}: {outcome}")
 
     def _import(self, name: str, read: Callable[[str | None], list[Sheet]]) -> None:
@@ -182,11 +184,10 @@ class Transfer:
         ):
             write_file(path, template(self._document.plan))
 
-    def copy(self) -> None:
-        """Whole for another plan, and as rows for a spreadsheet."""
+    def copy(self, data: QMimeData) -> None:
+        """Copies the products along with `data`: whole for a plan, and as rows for Excel."""
         plan, skus = self._document.plan, set(self._document.selection.skus)
         if products := tuple(product for product in plan.products if product.sku in skus):
-            data = QMimeData()
             data.setData(_PRODUCTS, encode(replace(plan, products=products, placements=())))
             data.setText(as_text([[*product_headings(plan)], *map(product_cells, products)], "\t"))
             QApplication.clipboard().setMimeData(data)
@@ -203,14 +204,19 @@ class Transfer:
             known = sum(sku in document.layout.products for sku in skus)
             pasted = counted(len(skus), "product")
             paste = partial(copy_products, source, set(skus))
-            if document.edit(f"Paste {pasted}", paste, of_products(document.layout, skus)):
+            why = _(
+                "The plan has what was copied already. To put it on the rack, select a shelf or "
+                "a bay, and paste again."
+            )
+            chosen = of_products(document.layout, skus)
+            if document.edit(f"Paste {pasted}", paste, chosen, if_unchanged=why):
                 document.announced.emit(
                     f"Pasted {pasted}"
                     + f"; {known:,} took the place of the same SKU" * bool(known)
                     + "."
                 )
         elif (text := clipboard.text()).strip():
-            self._import("pasted rows", lambda _: text_sheets(text))
+            self._import("pasted rows", lambda separator: text_sheets(text))
         else:
             raise PlanError(
                 "There is nothing to paste. Copy rows, with their headers, from a spreadsheet."
