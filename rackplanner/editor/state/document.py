@@ -21,7 +21,8 @@ from rackplanner.model.wording import shortened
 from rackplanner.model.work.changes import layout_beside
 from rackplanner.rules.reslotting.steps import Step
 from rackplanner.rules.reslotting.work_order import writing_work_order
-from rackplanner.rules.validator import Report, check
+from rackplanner.rules.validator import check
+from rackplanner.rules.violation import Report
 
 if TYPE_CHECKING:
     from rackplanner.model.work.orders import Orders

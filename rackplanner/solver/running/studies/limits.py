@@ -33,7 +33,7 @@ def _share_gained(before: Plan, after: Plan, place_all: bool) -> float:
         return share
     more_placed = (_placed(after) - _placed(before)) / (len(before.products) or 1)
     # Hours that are saved by leaving products out are not what was asked for.
-    return more_placed if more_placed < 0 else max(share, more_placed)
+    return more_placed if more_placed < -_NOISE else max(share, more_placed)
 
 
 def trials(request: Request, stop: Callable[[], bool]) -> Iterator[Trial]:
