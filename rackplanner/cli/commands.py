@@ -1,21 +1,18 @@
 """Each command, on one file."""
 
-import signal
 import sys
-import threading
 from argparse import Namespace
-from collections.abc import Callable, Iterator
-from contextlib import contextmanager
 from dataclasses import asdict
 from decimal import Decimal
 from pathlib import Path
 
 import rackplanner
-from rackplanner.cli.console import say
+from rackplanner.cli.console import say, stop_on_ctrl_c
 from rackplanner.cli.outcome import Outcome
 from rackplanner.drawing.export import export_plan
 from rackplanner.files.disk import check_writable, write_file
 from rackplanner.files.plan_file import load, save
+from rackplanner.language import _
 from rackplanner.model.errors import PlanError
 from rackplanner.model.layout import layout_of
 from rackplanner.model.plan import Plan, has_unlocked
@@ -32,7 +29,13 @@ from rackplanner.model.work.labour import (
 from rackplanner.rules.reslotting.work_order import steps_between
 from rackplanner.rules.validator import check
 from rackplanner.solver.request import Result, Steering
-from rackplanner.solver.summary import cheaper_in_reserve, standing, work_done, worse_than_empty
+from rackplanner.solver.summary import (
+    cheaper_in_reserve,
+    has_slid,
+    standing,
+    work_done,
+    worse_than_empty,
+)
 
 
 def run(options: Namespace) -> Outcome:
@@ -66,16 +69,6 @@ def _check(options: Namespace) -> Outcome:
     return Outcome(int(not report.valid), lines, data)
 
 
-@contextmanager
-def _stop_on_ctrl_c() -> Iterator[Callable[[], bool]]:
-    pressed = threading.Event()
-    before = signal.signal(signal.SIGINT, lambda *_: pressed.set())
-    try:
-        yield pressed.is_set
-    finally:
-        signal.signal(signal.SIGINT, before)
-
-
 def _show_progress(result: Result) -> None:
     say(f"{result.seconds:6.1f} s  {score(result.plan, 2)}, {standing(result)}", sys.stderr)
 
@@ -92,7 +85,7 @@ def _optimise(options: Namespace) -> Outcome:
         min_category_values=dict(options.min_category_value),
         min_total_value=options.min_total_value,
     )
-    with _stop_on_ctrl_c() as stop:
+    with stop_on_ctrl_c() as stop:
         result = rackplanner.optimise(
             plan,
             mode=options.mode,
@@ -113,7 +106,7 @@ def _optimise(options: Namespace) -> Outcome:
         save(result.plan, options.output)
     limited = (options.max_moves, options.max_changes, options.payback) != (None, None, None)
     is_held = not limited and options.mode == "fill" and has_unlocked(plan)
-    state = standing(result, is_held)
+    state = standing(result, is_held, is_held and has_slid(plan, result.plan))
     lines = [f"{capital(score(result.plan, 4))}, {state} ({result.seconds:.1f} s)."]
     hours, changed = hours_of(layout_of(result.plan)), len(changed_products(plan, result.plan))
     if has_work(plan):
@@ -125,7 +118,7 @@ def _optimise(options: Namespace) -> Outcome:
     if result.reasons:
         lines += ["These cannot all hold:", *(f"  {reason}" for reason in result.reasons)]
     if is_held:
-        lines.append("What was placed stayed where it stood. --mode rebuild lets it move.")
+        lines.append(_("What was placed stayed on its shelf. --mode rebuild lets it move."))
     lines += filter(
         None,
         [
@@ -151,6 +144,12 @@ def _optimise(options: Namespace) -> Outcome:
         "cheaper_in_reserve": cheaper_in_reserve(result.plan) if options.place_all else {},
     }
     return Outcome(int(result.status in ("infeasible", "unknown")), lines, data)
+
+
+def _size(options: Namespace) -> Outcome:
+    from rackplanner.cli.sizing import size_rack
+
+    return size_rack(options)
 
 
 def _import(options: Namespace) -> Outcome:
@@ -262,6 +261,7 @@ def _diff(options: Namespace) -> Outcome:
 _COMMANDS = {
     "check": _check,
     "optimise": _optimise,
+    "size": _size,
     "import": _import,
     "orders": _orders,
     "site": _site,

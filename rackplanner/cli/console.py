@@ -1,10 +1,14 @@
-"""Writing to a console that may lack our characters, or to a pipe that may have closed."""
+"""A console that may lack our characters, a pipe that may have closed, and Ctrl+C."""
 
 import codecs
 import io
 import os
+import signal
 import sys
+import threading
 import unicodedata
+from collections.abc import Callable, Iterator
+from contextlib import contextmanager
 from typing import TextIO
 
 _STAND_INS = {"×": "x", "÷": "/", "–": "-", "—": "-", "−": "-", "→": "->", "·": "-", "’": "'"}
@@ -32,3 +36,13 @@ def say(words: str, stream: TextIO | None) -> None:
         print(words, file=stream, flush=True)
     except OSError:  # Windows gives EINVAL, not BrokenPipeError
         os.dup2(os.open(os.devnull, os.O_WRONLY), stream.fileno())
+
+
+@contextmanager
+def stop_on_ctrl_c() -> Iterator[Callable[[], bool]]:
+    pressed = threading.Event()
+    before = signal.signal(signal.SIGINT, lambda *_: pressed.set())
+    try:
+        yield pressed.is_set
+    finally:
+        signal.signal(signal.SIGINT, before)

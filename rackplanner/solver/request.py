@@ -10,6 +10,7 @@ from rackplanner.model.layout import layout_of
 from rackplanner.model.places.settling import settled
 from rackplanner.model.plan import Objective, Placement, Plan, has_unlocked
 from rackplanner.model.work.labour import has_work, hours_of
+from rackplanner.rules.left_out import Reason
 
 Mode: TypeAlias = Literal["fill", "rebuild"]
 Method: TypeAlias = Literal["auto", "milp", "h1", "h2"]
@@ -62,6 +63,7 @@ class Request:
     place_all: bool = False  # optional products get a place too, as far as they fit
     keep_placed: bool = False  # as `place_all`, but only for those that have a place now
     only_places: bool = False  # the objective is set aside: all that counts is who gets a place
+    keeps_bays: bool = False  # when sizing the rack: the answer is no fewer bays than it has
 
     def __post_init__(self) -> None:
         for name, choices in ("mode", MODES), ("method", METHODS):
@@ -192,6 +194,20 @@ class Trial(NamedTuple):
     gain: float
     share: float
     plan: Plan
+
+
+class BayNeed(NamedTuple):
+    """The fewest bays that were found to hold every product that can fit."""
+
+    bays: int
+    at_least: int  # fewer are proved to be too few
+    never_fit: dict[str, Reason]  # by SKU: no number of bays gave them a place
+    is_most_proved: bool  # that no number of bays would hold more
+    placements: tuple[Placement, ...]
+
+    @property
+    def is_proved(self) -> bool:
+        return self.at_least == self.bays and self.is_most_proved
 
 
 class HalfLife(NamedTuple):

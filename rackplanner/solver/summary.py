@@ -6,17 +6,22 @@ from dataclasses import replace
 
 from rackplanner.language import _, ngettext
 from rackplanner.model.layout import Layout, layout_of
+from rackplanner.model.places.settling import standing_in
 from rackplanner.model.plan import Plan, weekly
 from rackplanner.model.wording import counted, duration, hours_said, listed, rounded
 from rackplanner.model.work.labour import hours_of, product_hours
-from rackplanner.solver.request import Result, Status
+from rackplanner.solver.request import BayNeed, Result, Status
 
 _TELLING_GAP = 0.2  # a wider one says more about the bound than about the plan
 
 
-def standing(result: Result, is_held: bool = False) -> str:
-    """How good the result is known to be. `is_held` if products had to stay where they stood."""
-    best = "best possible" + " without moving anything" * is_held
+def standing(result: Result, is_held: bool = False, may_have_slid: bool = False) -> str:
+    """How good the result is known to be. `is_held` if products had to stay on their shelves."""
+    best = _("best possible")
+    if is_held and may_have_slid:
+        best = _("best possible with each product kept on its shelf")
+    elif is_held:
+        best = _("best possible without moving anything")
     if result.status == "optimal":
         return best
     if result.status == "infeasible":
@@ -33,6 +38,19 @@ def standing(result: Result, is_held: bool = False) -> str:
         return "valid"
     # Rounded up, so that it stays true.
     return f"within {rounded(max(math.ceil(gap * 1000) / 10, 0.1))}% of the {best}"
+
+
+def has_slid(before: Plan, after: Plan) -> bool:
+    """Whether anything that kept its shelf starts elsewhere along it."""
+    was, now = (
+        {
+            stock.key: left
+            for bay in layout_of(plan).bays.values()
+            for stock, left in standing_in(bay)
+        }
+        for plan in (before, after)
+    )
+    return any(now.get(key, left) != left for key, left in was.items())
 
 
 def why_unchanged(status: Status, seconds: float, was_cut_short: bool) -> str:
@@ -71,6 +89,26 @@ def cost_of_placing_all(extra_hours: Mapping[str, float]) -> str:
         len(extra_hours),
     )
     return words.format(n=len(extra_hours), time=duration(sum(extra_hours.values())))
+
+
+def doubts_about(need: BayNeed) -> list[str]:
+    """What is not proved about a number of bays."""
+    doubts = []
+    if need.at_least < need.bays:
+        words = _("That is the fewest found in the time. It cannot be under {n:,}.")
+        doubts.append(words.format(n=need.at_least))
+    if not need.is_most_proved:
+        doubts.append(_("It is not proved that more bays would place no more products."))
+    return doubts
+
+
+def never_fit_heading(need: BayNeed) -> str:
+    words = ngettext(
+        "More bays would not help {n:,} product:",
+        "More bays would not help {n:,} products:",
+        len(need.never_fit),
+    )
+    return words.format(n=len(need.never_fit))
 
 
 def worse_than_empty(plan: Plan) -> str:

@@ -23,6 +23,7 @@ COMMANDS = (
     "labels",
     "print",
     "diff",
+    "size",
 )
 
 
@@ -52,7 +53,7 @@ def parser() -> argparse.ArgumentParser:
             command.add_argument(
                 "-o",
                 "--output",
-                required=name not in ("check", "replay"),
+                required=name not in ("check", "replay", "size"),
                 metavar="OUT",
                 help=output,
             )
@@ -131,6 +132,19 @@ def parser() -> argparse.ArgumentParser:
     diff = add_command("diff", "List the work that turns one plan into another.")
     diff.add_argument("old", metavar="OLD")
     diff.add_argument("new", metavar="NEW")
+    size = add_command(
+        "size",
+        _("Find the fewest bays, like the plan's last, that hold every product."),
+        _("the plan with those bays, filled"),
+    )
+    size.add_argument("plan", metavar="PLAN")
+    size.add_argument(
+        "--time-limit",
+        type=float,
+        metavar="S",
+        help=_("as for optimise; each count of bays gets a part, and all take 1 to 3 times S"),
+    )
+    size.add_argument("--seed", type=int, default=0, metavar="N")
     return top
 
 

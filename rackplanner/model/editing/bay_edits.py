@@ -80,6 +80,14 @@ def copy_bays(plan: Plan, names: Collection[str | None], times: int = 1) -> Plan
     return checked_set_up(with_shelves(longer, shelves))
 
 
+def with_bay_count(plan: Plan, count: int) -> Plan:
+    """The plan's first bays, or all of them and empty copies of the last."""
+    names = bay_names(plan)
+    if count > len(names):
+        return copy_bays(plan, names[-1:], count - len(names))
+    return delete_bays(plan, set(names[count:])) if count < len(names) else plan
+
+
 def walk_to(bays: list[Bay], new: Bay) -> None:
     """Puts a new bay into a floor's walking order, where a walk along its aisle passes it."""
     mates = [n for n, bay in enumerate(bays) if bay.aisle == new.aisle]
