@@ -2,7 +2,7 @@
 
 from collections.abc import Callable, Mapping
 
-from PySide6.QtCore import Signal
+from PySide6.QtCore import Qt, Signal
 from PySide6.QtGui import QResizeEvent
 from PySide6.QtWidgets import (
     QBoxLayout,
@@ -53,6 +53,8 @@ class Banner(QFrame):
             old.deleteLater()
         self.buttons = {name: button(name, call) for name, call in (actions or {}).items()}
         for new in self.buttons.values():
+            # A clicked button soon goes, and would hand the focus to a field that takes Ctrl+Z.
+            new.setFocusPolicy(Qt.FocusPolicy.TabFocus)
             self._row.insertWidget(self._row.count() - 1, new)
         self.words.setText(words)
         restyle(self.words, "role", "error" if is_error else "")
