@@ -5,6 +5,7 @@ from dataclasses import replace
 import pytest
 
 from rackplanner import check, optimise
+from rackplanner.files import settings
 from rackplanner.model.editing.lifting import LIMITS
 from rackplanner.solver.request import Request, Result
 from rackplanner.solver.running.studies.limits import trials
@@ -60,6 +61,7 @@ def test_each_limit_is_found_by_trying_it_and_saves_what_it_says(name, limited):
 
 
 def test_a_large_saving_shows_itself_and_is_one_undo_step(using):
+    settings.remember(place_all=False)
     user = using(for_work([busy("A", min_shelves=1, picks=1)]))
     user.press("F5")
     limits = user.window.optimising.limits
@@ -89,7 +91,7 @@ def test_on_a_full_rack_optimise_says_what_it_held_and_offers_more(using):
     user = using(plan(products, [at("A")], [shelf()]))
     user.press("F5")
     user.wait_for_solver()
-    assert "best possible without moving anything" in user.message
+    assert "leaves each product on its shelf. It is proved" in user.message
     assert "Re-slot…" in user.window.banner.buttons
     user.window.banner.buttons["Rebuild"].click()
     user.wait(lambda: user.document.committed.value == 5)

@@ -9,7 +9,7 @@ from rackplanner.files import settings
 from rackplanner.model.plan import key_of
 from rackplanner.model.work.changes import count_moves
 from tests.editor.user import LEFT
-from tests.makers import DATA, at, plan, product, rack, shelf
+from tests.makers import DATA, at, category, plan, product, rack, shelf
 from tests.solver.brute_force import keeps
 
 pytestmark = pytest.mark.usefixtures("compiled")
@@ -100,6 +100,7 @@ def test_a_point_on_the_chart_is_picked(using, answers, by_steps):
         product(sku, 50, value=n, min_shelves=0, max_shelves=1, max_facings=1)
         for n, sku in enumerate("ABCD", 1)
     ]
+    settings.remember(place_all=False)
     user = using(before := plan(products, [at("A"), at("B")], [shelf()]))
 
     def pick(dialog):
@@ -136,3 +137,16 @@ def test_the_papers_heuristics_run_with_their_parameters(user, answers):
         {"x": 40.5},
     )
     assert "Allocations:" in user.message
+
+
+@pytest.mark.parametrize(("place", "is_still"), [(1, True), (0, False)])
+def test_without_moving_anything_is_said_only_if_nothing_slid(using, place, is_still):
+    """The newcomer's band comes after that of A, or before it."""
+    products = [product("A", 50, category="x"), product("NEW", 50, category="y")]
+    bands = [category("x")]
+    bands.insert(place, category("y"))
+    user = using(plan(products, [at("A")], [shelf()], bands))
+    user.press("F5")
+    user.wait_for_solver()
+    assert "best possible" in user.message
+    assert ("without moving anything" in user.message) == is_still

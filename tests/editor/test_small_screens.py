@@ -82,6 +82,7 @@ def test_every_dialog_fits(cramped, answers, tmp_path):
     user.select(Selection(bays=(user.document.plan.bays[0].name,)))
     for name in ASKING.split():
         user.do(name)
+    user.do("size")
     user.do("floor")
     floored = cramped(on_a_floor(load(ZONE), shape_for(load(ZONE))))
     fits(floored.window)

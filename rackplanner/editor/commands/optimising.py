@@ -4,34 +4,63 @@ import time
 from collections.abc import Callable
 from dataclasses import replace
 from functools import partial
-from typing import Any
+from typing import Any, NamedTuple
 
 from PySide6.QtCore import QObject, QTimer, Signal
 from PySide6.QtWidgets import QWidget
 
-from rackplanner.editor.dialogs.optimise_settings import OptimiseSettings
+from rackplanner.editor.commands.result_words import result_said
+from rackplanner.editor.commands.sizing import Sizing
+from rackplanner.editor.dialogs.bay_count import adding_said, need_said
+from rackplanner.editor.dialogs.optimise_settings import (
+    MOST_SECONDS,
+    OptimiseSettings,
+    only_gains_said,
+)
 from rackplanner.editor.dialogs.payback import SMALL_JOB, PaybackDialog, usual_weeks
 from rackplanner.editor.dialogs.reslot import ReslotDialog
 from rackplanner.editor.panels.banner import Banner
 from rackplanner.editor.panels.conflict import ConflictPanel
 from rackplanner.editor.panels.limits import LimitsPanel
-from rackplanner.editor.state.describing import gain_of, left_out_of
 from rackplanner.editor.state.document import Document
 from rackplanner.editor.state.optimiser import Optimiser
 from rackplanner.editor.widgets import prompts
 from rackplanner.files import settings
+from rackplanner.language import _
 from rackplanner.model.editing.lifting import BUILDING
 from rackplanner.model.errors import PlanError
+from rackplanner.model.layout import Layout
 from rackplanner.model.plan import Plan
-from rackplanner.model.wording import counted
-from rackplanner.model.work.changes import count_moves
 from rackplanner.model.work.labour import score
 from rackplanner.solver.request import METHODS, Request, Result, Steering, Trial, suitable_seconds
-from rackplanner.solver.summary import standing, work_done, worse_than_empty
+from rackplanner.solver.summary import cheaper_in_reserve, standing
 
 _LARGE_SAVING = 0.25
-_ROOMY = 80  # per cent full
-_NOT_WORTH_IT = "They fit no free place, or are not worth one: click one to see why."
+Actions = dict[str, Callable[[], object]]
+
+
+class _Message(NamedTuple):
+    """A result in the banner."""
+
+    words: str
+    actions: Actions
+    is_error: bool
+    shown: str  # the words as last shown, with anything that was added
+
+
+def places_all() -> bool:
+    """Whether every product is to get a place, and not only those that gain by one."""
+    return settings.recall("place_all", True)
+
+
+def _chosen_seconds() -> int:
+    """The user's own time limit, or 0."""
+    seconds = settings.recall("seconds", 0)
+    return seconds if 1 <= seconds <= MOST_SECONDS else 0
+
+
+def _time_limit(plan: Plan) -> float:
+    return _chosen_seconds() or suitable_seconds(plan)
 
 
 class Optimising(QObject):
@@ -66,7 +95,16 @@ class Optimising(QObject):
         optimiser.started.connect(self.forget)
         document.comparison_changed.connect(self._forget_if_stale)
         self._tried_on: Plan | None = None
-        self._has_shown = False
+        self._has_shown = self._is_charting = False
+        self._message: _Message | None = None  # in the banner, waiting to hear of bays
+        self._after_cures: _Message | None = None
+        self.sizing = Sizing(window, document, optimiser)
+        self.sizing.changed.connect(self._tell_of_bays)
+        optimiser.cut_short.connect(self._stop_waiting_for_cures)
+        optimiser.idle.connect(self._go_on)  # last, as it may order more work
+
+    def _stop_waiting_for_cures(self) -> None:
+        self._after_cures = None
 
     def forget(self) -> None:
         """Hides what was found out about an earlier plan."""
@@ -80,7 +118,7 @@ class Optimising(QObject):
             self.forget()
 
     def _try_limits(self) -> None:
-        self.optimiser.try_limits(Request(plan=self._document.plan))
+        self.optimiser.try_limits(Request(plan=self._document.plan, place_all=places_all()))
         self._tried_on, self._has_shown = self._document.plan, False
         self.limits.begin()
 
@@ -99,8 +137,8 @@ class Optimising(QObject):
 
     def _request(self, plan: Plan | None = None, **options: Any) -> Request:
         self._document.interrupted.emit()
-        plan, seconds = plan or self._document.plan, settings.recall("seconds", 0)
-        names = {category.name for category in plan.categories}
+        plan = plan or self._document.plan
+        names = {category.name for category in plan.banded_categories}
         by_category: dict[str, Any] = {
             field: {name: n for name, n in getattr(self._steering, field).items() if name in names}
             for field in ("min_widths", "max_widths", "min_category_values")
@@ -108,7 +146,7 @@ class Optimising(QObject):
         return Request(
             plan=plan,
             method=options.pop("method", settings.recall_one_of("method", METHODS)),
-            time_limit=seconds if 1 <= seconds <= 3600 else suitable_seconds(plan),
+            time_limit=_time_limit(plan),
             steering=replace(self._steering, **by_category),
             **options,
         )
@@ -117,14 +155,19 @@ class Optimising(QObject):
         if not self._document.plan.products:
             raise PlanError("There are no products to place yet. Import a product list first.")
         if not self.optimiser.running:
-            self.optimiser.start(self._request(**options))
+            self.optimiser.start(self._request(place_all=places_all(), **options))
 
     def choose_settings(self) -> None:
         method = settings.recall_one_of("method", METHODS)
-        dialog = OptimiseSettings(self._window, self._request(method="auto"), method)
+        request = self._request(method="auto", place_all=places_all())
+        dialog = OptimiseSettings(self._window, request, method, _chosen_seconds())
         if prompts.run_dialog(dialog):
             self._steering = dialog.request.steering
-            settings.remember(method=dialog.method.currentData(), seconds=dialog.request.time_limit)
+            settings.remember(
+                method=dialog.method.currentData(),
+                seconds=dialog.seconds.value(),
+                place_all=dialog.request.place_all,
+            )
 
     def rebuild_selected_bays(self) -> None:
         self.start(mode="rebuild", bays=tuple(self._document.selection.touched_bays))
@@ -140,7 +183,7 @@ class Optimising(QObject):
     def usual_reslot(self, plan: Plan) -> Request:
         """What Re-slot asks when it opens."""
         request = self._request(plan, method="auto", payback=usual_weeks(), job_size=SMALL_JOB)
-        return request.prepared()
+        return replace(request, keep_placed=places_all()).prepared()
 
     def _change_what_pays(self) -> None:
         document = self._document
@@ -153,7 +196,7 @@ class Optimising(QObject):
             document.announced.emit(f"{dialog.total.text()} Print (Ctrl+P) gives the work order.")
 
     def _improve_with_few_moves(self) -> None:
-        request = self._request()
+        request = self._request(keep_placed=places_all())
         dialog = ReslotDialog(self._window, self.optimiser, request)
         if prompts.run_dialog(dialog):
             moves, known = dialog.moves.value(), dialog.chart.chosen
@@ -172,9 +215,9 @@ class Optimising(QObject):
 
     def _improved(self, result: Result) -> None:
         is_held = self.optimiser.request.holds_products
-        state = (
-            "looking for a valid plan" if result.status == "unknown" else standing(result, is_held)
-        )
+        state = standing(result, is_held, may_have_slid=True)
+        if result.status == "unknown":
+            state = "looking for a valid plan"
         self._banner.words.setText(f"Optimising… {score(result.plan, 2)}, {state}")
 
     def _finished(self, result: Result | None) -> None:
@@ -183,34 +226,110 @@ class Optimising(QObject):
             self._banner.say("Optimise was stopped. Nothing changed.")
             return
         document, before = self._document, self.optimiser.request.plan
-        actions: dict[str, Callable[[], object]] = {}
+        actions = Actions()
         if result.plan.placements != before.placements:
             actions = {"Show changes": lambda: document.compare_with(before), "Undo": document.undo}
         if result.status in ("infeasible", "unknown"):
-            self._banner.say(
-                f"{standing(result).capitalize()}. This is the closest plan.", actions, True
-            )
+            words = f"{standing(result).capitalize()}. This is the closest plan."
+            self._banner.say(words, actions, True)
+            if document.layout.left_out:
+                self._after_cures = _Message(words, actions, True, words)
             self._conflict.explain(result)
             self.side_wanted.emit(self._conflict, "Why not")
             return
         request = self.optimiser.request
-        moves = 0 if request.keeps_all else count_moves(before, result.plan)
-        outcome = gain_of(before, result.plan) + f", with {counted(moves, 'move')}" * bool(moves)
-        lines = [f"{outcome}; {standing(result, request.holds_products)}."]
-        if request.holds_products and not actions:
-            lines.append("Optimise only fills free room, and leaves each product where it stands.")
-            lines += [f"{absent}." for absent in [left_out_of(document.layout)] if absent]
-            actions = {
-                "Rebuild": partial(self.start, mode="rebuild"),
-                "Re-slot…": self.reslot,
-            }
-        elif absent := left_out_of(document.layout):
-            lines.append(f"{absent}.")
-            lines += [_NOT_WORTH_IT] * (document.layout.percent_full < _ROOMY)
-            actions = {"Show them": self.left_out_wanted.emit} | actions
-        lines += [worse_than_empty(result.plan), *result.notes, work_done(result)]
-        actions = {"What holds it back?": self.show_limits} | actions
-        self._banner.say(" ".join(filter(None, lines)), actions)
+        words = result_said(request, result, document.layout)
+        actions = self._ways_on(request, result) | actions
+        self._banner.say(words, {_("What holds it back?"): self.show_limits} | actions)
+        if request.place_all and _lacks_places(document.layout):
+            self._size_after(words, actions)
+        else:
+            self._try_limits_unasked()
+
+    def _ways_on(self, request: Request, result: Result) -> Actions:
+        """What the user may want next."""
+        layout, actions = self._document.layout, Actions()
+        if request.holds_products and result.plan.placements == request.plan.placements:
+            return {"Rebuild": partial(self.start, mode="rebuild"), "Re-slot…": self.reslot}
+        if len(layout.by_sku) < len(layout.products):
+            actions["Show them"] = self.left_out_wanted.emit
+        if request.place_all:
+            stays = {at.sku for at in request.plan.placements if at.locked or request.keeps_all}
+            if cheaper_in_reserve(result.plan).keys() - stays:
+                actions[only_gains_said(result.plan)] = partial(self._again, request, False)
+        elif _lacks_places(layout) and not request.is_reslotting:
+            actions[_("Place every product")] = partial(self._again, request, True)
+        return actions
+
+    def _again(self, request: Request, place_all: bool) -> None:
+        """Takes the last answer back and asks again, with the other choice, which is remembered."""
+        settings.remember(place_all=place_all)
+        if self._document.plan.placements != request.plan.placements:
+            self._document.undo()
+        self.start(mode=request.mode, bays=request.bays)
+
+    def _try_limits_unasked(self) -> None:
         # For value, nearly any limit costs much, and the panel would come after every run.
-        if result.plan.objective == "labour":
+        if self._document.plan.objective == "labour" and self._document.report.valid:
             self._try_limits()
+
+    def _size_after(self, words: str, actions: Actions, is_error: bool = False) -> None:
+        """Adds to this message what it would take to place the rest, as that becomes known."""
+        self._message = _Message(words, actions, is_error, self._banner.words.text())
+        self.sizing.begin(self._document.plan, _time_limit(self._document.plan))
+
+    def _tell_of_bays(self) -> None:
+        sizing, message, banner = self.sizing, self._message, self._banner
+        if not (message and sizing.request):
+            return
+        if banner.isHidden() or banner.words.text() != message.shown or not sizing.is_current:
+            self._message = None
+            return
+        need, words, actions = sizing.need, [message.words], message.actions
+        if need is None and sizing.is_working:
+            words.append(_("Working out how many bays they need…"))
+        elif need and sizing.places_more:
+            words.append(need_said(sizing.request, need))
+            offers = Actions()
+            if need.bays in sizing.plans:
+                offers[adding_said(sizing.request, need.bays)] = partial(sizing.apply, need.bays)
+            offers[_("Bays and hours…")] = self.size_rack
+            # Until all have a place, the other ways on would only crowd the message.
+            actions = offers | {
+                name: call for name, call in actions.items() if name != "Show changes"
+            }
+        else:
+            if need and need.never_fit:
+                words.append(_("More bays would not help."))
+            if not message.is_error:
+                actions = {_("What holds it back?"): self.show_limits} | actions
+        text = " ".join(words)
+        if (text, list(actions)) != (message.shown, list(banner.buttons)):
+            self._message = message._replace(shown=text)
+            banner.say(text, actions, message.is_error)
+        is_chart_unwanted = need and not sizing.places_more and not self._is_charting
+        if sizing.is_complete or (sizing.is_working and is_chart_unwanted):
+            self._message = None
+            self._try_limits_unasked()
+
+    def _go_on(self) -> None:
+        """Once the cures of a rack that cannot work are found, more bays are tried."""
+        message, self._after_cures = self._after_cures, None
+        if message and not self._banner.isHidden() and self._banner.words.text() == message.shown:
+            self._size_after(message.words, message.actions, is_error=True)
+
+    def size_rack(self) -> None:
+        document = self._document
+        if not document.plan.products:
+            raise PlanError("There are no products to place yet. Import a product list first.")
+        if self.optimiser.running:
+            document.interrupted.emit()
+        self._is_charting = True
+        try:
+            self.sizing.show_chart(_time_limit(document.plan))
+        finally:
+            self._is_charting = False
+
+
+def _lacks_places(layout: Layout) -> bool:
+    return any(p.max_shelves and p.sku not in layout.by_sku for p in layout.plan.products)

@@ -265,6 +265,7 @@ def commands_of(window: Parts) -> dict[str, Command]:
             ("Ctrl+Shift+F5",),
             needs="bays",
         ),
+        "size": Command(_("How &many bays do I need?"), optimising.size_rack),
         "limits": Command("What &holds the plan back", optimising.show_limits, ("F6",)),
         "replay": Command("Replay or&ders…", window.proving.replay, ("F7",), needs="work"),
         "trial": Command("A &fair trial…", window.proving.fair_trial, ("F8",), needs="work"),
@@ -301,7 +302,9 @@ MENUS = {
         "add_shelf delete_shelf divide beam_up beam_down lifting | "
         "band_left band_right sort | tidy settle renumber clear | compare compare_file"
     ),
-    "&Optimise": "optimise rebuild optimise_bays reslot stop | replay trial | limits GOAL settings",
+    "&Optimise": (
+        "optimise rebuild optimise_bays reslot stop | replay trial | size limits GOAL settings"
+    ),
     "&View": (
         "zoom_in zoom_out fit | previous_bay next_bay opposite previous_aisle next_aisle | "
         "COLOUR APPEARANCE"
@@ -310,7 +313,7 @@ MENUS = {
     "&Help": "manual keys | about",
 }
 TOOLBAR = "new open save | undo redo | import | optimise | COLOUR zoom_out zoom_in fit | print"
-OPTIMISE_MENU = "rebuild optimise_bays reslot | replay trial | limits GOAL settings"
+OPTIMISE_MENU = "rebuild optimise_bays reslot | replay trial | size limits GOAL settings"
 BAYS_MENU = "copy_bays rename_bays apply_shelves | bays_left bays_right | delete_bays"
 CONTEXT_MENUS = {
     "placements": (

@@ -1,4 +1,4 @@
-"""The method, the time, and the steering parameters of the paper's heuristics."""
+"""Who gets a place, the method, the time, and the steering parameters of the paper's heuristics."""
 
 from dataclasses import replace
 from typing import Any
@@ -14,11 +14,14 @@ from PySide6.QtWidgets import (
 
 from rackplanner.editor.widgets.basics import choice, column, counter, dialog_buttons, label
 from rackplanner.editor.widgets.dialog import Dialog, keep_on_screen
+from rackplanner.language import _
 from rackplanner.model.errors import PlanError
 from rackplanner.model.fields import Field
+from rackplanner.model.plan import Plan
 from rackplanner.model.typed import parse
-from rackplanner.solver.request import Request, Steering
+from rackplanner.solver.request import Request, Steering, suitable_seconds
 
+MOST_SECONDS = 3600
 _METHODS = {
     "auto": "Automatic (best for almost every rack)",
     "milp": "Exact solver alone",
@@ -38,6 +41,11 @@ _BY_CATEGORY = {
 }
 
 
+def only_gains_said(plan: Plan) -> str:
+    """The name of the choice that lets the objective decide who gets a place."""
+    return _("Only what saves work") if plan.objective == "labour" else _("Only what adds value")
+
+
 def _shown(value: Any) -> str:
     return (
         " ".join(map(str, value))
@@ -49,14 +57,23 @@ def _shown(value: Any) -> str:
 
 
 class OptimiseSettings(Dialog):
-    def __init__(self, parent: QWidget, request: Request, method: str) -> None:
+    def __init__(self, parent: QWidget, request: Request, method: str, seconds: int) -> None:
+        """With `seconds` of 0, the time limit suits the plan."""
         super().__init__(parent)
         self.setWindowTitle("Optimise settings")
         self.request = request
         self.method = choice("Method", _METHODS, method)
-        self.seconds = counter("Time limit", 1, 3600, round(request.time_limit))
+        suited = _("a time that suits the plan ({n:g} seconds now)")
+        suited = suited.format(n=suitable_seconds(request.plan))
+        self.seconds = counter("Time limit", 0, MOST_SECONDS, seconds, suited)
+        self.place_all = choice(
+            _("Products to place"),
+            {True: _("Every product that fits"), False: only_gains_said(request.plan)},
+            request.place_all,
+        )
         self.seconds.setSuffix(" seconds")
         form = QFormLayout()
+        form.addRow(_("Place"), self.place_all)
         form.addRow("Method", self.method)
         form.addRow("Stop after", self.seconds)
         self._error = label(role="error")
@@ -81,20 +98,22 @@ class OptimiseSettings(Dialog):
                 "any, or such as 2 3 4" if name == "product_counts" else "automatic"
             )
             form.addRow(_WHOLE_RACK[name].label, line)
-        self.table = QTableWidget(len(plan.categories), len(_BY_CATEGORY))
+        self.table = QTableWidget(len(plan.banded_categories), len(_BY_CATEGORY))
         self.table.setAccessibleName("Steering parameters of each category")
         self.table.setHorizontalHeaderLabels(
             [field.heading(plan) for field in _BY_CATEGORY.values()]
         )
-        self.table.setVerticalHeaderLabels([category.name for category in plan.categories])
-        self.table.setFixedHeight(110)
+        self.table.setVerticalHeaderLabels([category.name for category in plan.banded_categories])
+        self.table.setMinimumHeight(70)
+        self.table.setMaximumHeight(110)
         for x, name in enumerate(_BY_CATEGORY):
             self.table.setColumnWidth(x, 115)
-            for y, category in enumerate(plan.categories):
+            for y, category in enumerate(plan.banded_categories):
                 self.table.setItem(
                     y, x, QTableWidgetItem(_shown(getattr(steering, name).get(category.name)))
                 )
         box.setLayout(column(form, self.table, margin=8))
+        self.table.setHidden(not plan.banded_categories)
         return box
 
     def _show_steering(self) -> None:
@@ -113,7 +132,9 @@ class OptimiseSettings(Dialog):
         for x, (name, field) in enumerate(_BY_CATEGORY.items()):
             cells = (self.table.model().index(y, x).data() for y in range(self.table.rowCount()))
             typed_in = zip(
-                self.request.plan.categories, (parse(field, text) for text in cells), strict=True
+                self.request.plan.banded_categories,
+                (parse(field, text) for text in cells),
+                strict=True,
             )
             values[name] = {category.name: float(n) for category, n in typed_in if n is not None}
         return Steering(**values)
@@ -127,7 +148,7 @@ class OptimiseSettings(Dialog):
             return
         self.request = replace(
             self.request,
-            time_limit=self.seconds.value(),
+            place_all=self.place_all.currentData(),
             steering=steering,
         )
         super().accept()

@@ -8,6 +8,7 @@ from rackplanner.editor.state.optimiser import Optimiser
 from rackplanner.editor.widgets.basics import STRETCH, column, counter, dialog_buttons, label, row
 from rackplanner.editor.widgets.chart import Chart
 from rackplanner.editor.widgets.dialog import Dialog
+from rackplanner.language import _
 from rackplanner.model.wording import counted, rounded
 from rackplanner.solver.request import Request, Result
 
@@ -30,6 +31,13 @@ class ReslotDialog(Dialog):
             "A move is a product that changes shelves, turns or leaves the rack. "
             "Changing facings and adding products are free. Locked products stay."
         )
+        if request.keep_placed:
+            about.setText(
+                _(
+                    "A move is a product that changes shelves or turns. Changing facings and "
+                    "adding products are free. Locked products stay, and none leaves the rack."
+                )
+            )
         limit = row(label("Move at most", wraps=False), self.moves, self._outcome, STRETCH)
         self.setLayout(
             column(

@@ -28,6 +28,8 @@ class Optimiser(QObject):
     point_found = Signal(int, object)
     trial_made = Signal(object)
     half_life_found = Signal(object)
+    bays_found = Signal(object)
+    bays_filled = Signal(int, object)  # so many bays, and their placements
     idle = Signal()  # cures, points and trials are complete
     cut_short = Signal()
     failed = Signal(str)
@@ -66,6 +68,9 @@ class Optimiser(QObject):
     def try_limits(self, request: Request) -> None:
         self._order("trials", request)
 
+    def size_rack(self, request: Request) -> None:
+        self._order("size", request)
+
     def solve_aside(self, request: Request) -> None:
         """The plan is left as it is: the answer comes as a point."""
         self._order("aside", request)
@@ -76,6 +81,7 @@ class Optimiser(QObject):
     def _order(self, task: Task, request: Request, orders: "Orders | None" = None) -> bool:
         self.warm_up()
         self._number += 1
+        self.cut_short.emit()  # whatever the solver was doing gives way
         request = request.prepared()
         self.request, self.asked = request, time.monotonic()
         if self.host:
@@ -143,6 +149,10 @@ class Optimiser(QObject):
             self.trial_made.emit(answer.trial)
         elif answer.kind == "half-life":
             self.half_life_found.emit(answer.half_life)
+        elif answer.kind == "need":
+            self.bays_found.emit(answer.need)
+        elif answer.kind == "filled":
+            self.bays_filled.emit(answer.bays, answer.placements)
         else:
             self.idle.emit()
 

@@ -1,24 +1,31 @@
-"""What is gained against how much is disturbed. A click picks a point."""
+"""What is gained against how much is disturbed. A click or an arrow key picks a point."""
 
 from PySide6.QtCore import QLineF, QPointF, QRectF, QSize, Qt, Signal
-from PySide6.QtGui import QMouseEvent, QPainter, QPaintEvent, QPen
+from PySide6.QtGui import QKeyEvent, QMouseEvent, QPainter, QPaintEvent, QPen
 from PySide6.QtWidgets import QWidget
 
 from rackplanner.drawing.style.text import write
 from rackplanner.editor.widgets.look import theme
 from rackplanner.model.wording import rounded
 
+_BAR_WIDTH = 26  # pixels
+_BAR_SHARE = 0.3  # of the plot's height, for the tallest bar
+
 
 class Chart(QWidget):
     picked = Signal(int)
 
-    def __init__(self, gained: str, disturbed: str) -> None:
+    def __init__(self, gained: str, disturbed: str, bars: str = "") -> None:
+        """With a title for `bars`, each point also has a bar for a count of its own."""
         super().__init__(minimumWidth=520, minimumHeight=130)
         self.setAccessibleName(f"Chart of {gained.lower()} against {disturbed.lower()}")
         self._titles = gained, disturbed
+        self._bars_title = bars
+        self.bars: dict[int, int] = {}
         self.turning_point: int | None = None  # past it, changes do not pay
         self.gains: dict[int, float] = {}
         self.chosen: int | None = None
+        self.setFocusPolicy(Qt.FocusPolicy.StrongFocus)
 
     def sizeHint(self) -> QSize:
         return QSize(520, 220)
@@ -30,6 +37,8 @@ class Chart(QWidget):
     def spots(self) -> dict[int, QPointF]:
         plot, most = self._plot, max([1, *self.gains])
         low, high = self._span()
+        if self._bars_title:  # the line stays clear of the bars and their figures
+            plot.setHeight(plot.height() * (1 - _BAR_SHARE) - 22)
         return {
             moves: QPointF(
                 plot.left() + plot.width() * moves / most,
@@ -66,7 +75,10 @@ class Chart(QWidget):
                 look.faint,
                 0.5,
             )
-            for gain, y in zip(self._span(), (plot.bottom(), plot.top()), strict=True):
+            if self._bars_title:
+                self._paint_bars(painter, spots)
+            ends = zip(self._span(), (plot.bottom(), plot.top()), strict=True)
+            for gain, y in () if self._bars_title else ends:
                 write(
                     painter,
                     QRectF(0, y - 10, plot.left() - 10, 20),
@@ -77,7 +89,7 @@ class Chart(QWidget):
                 )
             painter.setPen(QPen(look.accent, 2))
             painter.drawPolyline(list(spots.values()))
-            last = -100.0
+            last = last_figure = -100.0
             for moves, spot in spots.items():
                 painter.setPen(QPen(look.accent, 2))
                 painter.setBrush(look.accent if moves == self.chosen else look.bay)
@@ -92,16 +104,49 @@ class Chart(QWidget):
                         look.text,
                         0.5,
                     )
-                if moves == self.chosen:
+                has_room = bool(self._bars_title) and spot.x() - last_figure > 40
+                if moves == self.chosen or (has_room and not self._is_by_chosen(spot, spots)):
+                    last_figure = spot.x()
                     write(
                         painter,
                         QRectF(spot.x() - 40, spot.y() - 26, 80, 18),
-                        rounded(self.gains[moves], 2),
+                        rounded(
+                            self.gains[moves],
+                            0 if self._bars_title and self.gains[moves] >= 100 else 2,
+                        ),
                         12,
                         look.text,
                         0.5,
-                        True,
+                        moves == self.chosen,
                     )
+
+    def _is_by_chosen(self, spot: QPointF, spots: dict[int, QPointF]) -> bool:
+        """Whether its figure would run into that of the chosen point."""
+        return self.chosen in spots and abs(spots[self.chosen or 0].x() - spot.x()) <= 40
+
+    def _paint_bars(self, painter: QPainter, spots: dict[int, QPointF]) -> None:
+        look, plot = theme(), self._plot
+        tallest, last = plot.height() * _BAR_SHARE, -100.0
+        title = QRectF(6, plot.bottom() - tallest, plot.left() - 8, 16)
+        for word in self._bars_title.split():
+            write(painter, title, word, 12, look.faint)
+            title.translate(0, 16)
+        for x, count in ((spots[n].x(), self.bars[n]) for n in spots):
+            height = tallest * count / max(1, *self.bars.values())
+            bar = QRectF(x - _BAR_WIDTH / 2, plot.bottom() - height, _BAR_WIDTH, height)
+            painter.fillRect(bar, look.beam)
+            if x - last > _BAR_WIDTH:
+                figure, last = QRectF(x - 30, bar.top() - 18, 60, 16), x
+                write(painter, figure, f"{count:,}", 12, look.text, 0.5)
+
+    def keyPressEvent(self, event: QKeyEvent) -> None:
+        chosen = self.chosen or 0
+        if event.key() == Qt.Key.Key_Left and self.gains:
+            self.picked.emit(max((n for n in self.gains if n < chosen), default=min(self.gains)))
+        elif event.key() == Qt.Key.Key_Right and self.gains:
+            self.picked.emit(min((n for n in self.gains if n > chosen), default=max(self.gains)))
+        else:
+            super().keyPressEvent(event)
 
     def mousePressEvent(self, event: QMouseEvent) -> None:
         if (spots := self.spots()) and event.button() == Qt.MouseButton.LeftButton:

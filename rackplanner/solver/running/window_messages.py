@@ -3,15 +3,16 @@
 from dataclasses import dataclass
 from typing import TYPE_CHECKING, Literal, TypeAlias
 
+from rackplanner.model.plan import Placement
 from rackplanner.rules.fixes import Fix
-from rackplanner.solver.request import HalfLife, Request, Result, Trial
+from rackplanner.solver.request import BayNeed, HalfLife, Request, Result, Trial
 
 if TYPE_CHECKING:
     from rackplanner.model.work.orders import Orders
 
 WINDOW_PROCESS = f"{__package__}.window_process"
 STOP = "stop"
-Task: TypeAlias = Literal["solve", "curve", "trials", "aside", "half-life"]
+Task: TypeAlias = Literal["solve", "curve", "trials", "aside", "half-life", "size"]
 
 
 @dataclass(frozen=True)
@@ -20,6 +21,7 @@ class Order:
 
     `curve` solves for rising moves, and `trials` with each of the user's limits lifted.
     `aside` solves once, and answers with a point. `half-life` tries several on `orders`.
+    `size` answers with the bays that are needed, and then the rack filled at several counts.
     """
 
     number: int
@@ -34,9 +36,14 @@ class Answer:
     """To keep it small, the plan in `result` has no products: they are the request's."""
 
     number: int
-    kind: Literal["better", "result", "point", "cure", "trial", "half-life", "done"]
+    kind: Literal[
+        "better", "result", "point", "cure", "trial", "half-life", "need", "filled", "done"
+    ]
     result: Result | None = None
     moves: int = 0
     cure: Fix | None = None
     trial: Trial | None = None
     half_life: HalfLife | None = None
+    need: BayNeed | None = None
+    bays: int = 0
+    placements: tuple[Placement, ...] = ()  # in that many bays

@@ -10,14 +10,17 @@ from dataclasses import replace
 from functools import partial
 
 from rackplanner.model.errors import PlanError
+from rackplanner.model.plan import bay_names
 from rackplanner.rules.validator import check
 from rackplanner.solver.request import Result
 from rackplanner.solver.running.compiled_code import load_kernels
 from rackplanner.solver.running.driver import checked_cures, solve
 from rackplanner.solver.running.processes import Parent
 from rackplanner.solver.running.spare_process import warm_up
+from rackplanner.solver.running.studies.bays_curve import bays_curve
 from rackplanner.solver.running.studies.curve import changes_curve, moves_curve
 from rackplanner.solver.running.studies.fair_trial import best_half_life
+from rackplanner.solver.running.studies.fewest_bays import fewest_bays
 from rackplanner.solver.running.studies.limits import trials
 from rackplanner.solver.running.window_messages import Answer, Order
 
@@ -60,6 +63,13 @@ def _carry_out(order: Order, parent: Parent) -> None:
     if order.task == "trials":
         for trial in trials(order.request, stop):
             parent.send(Answer(order.number, "trial", trial=trial))
+        return
+    if order.task == "size":
+        need = fewest_bays(order.request, stop)
+        parent.send(Answer(order.number, "need", need=need))
+        for plan in bays_curve(order.request, need, stop):
+            bays = len(bay_names(plan))
+            parent.send(Answer(order.number, "filled", bays=bays, placements=plan.placements))
         return
     quietly = partial(solve, stop=stop, explain=False)
     if order.task == "aside":
