@@ -5,6 +5,7 @@ from dataclasses import dataclass, field, replace
 from decimal import Decimal
 from typing import Literal, NamedTuple, TypeAlias, get_args
 
+from rackplanner.language import _
 from rackplanner.model.errors import PlanError
 from rackplanner.model.layout import layout_of
 from rackplanner.model.places.settling import settled
@@ -109,6 +110,8 @@ class Request:
         if not all(0 <= number < math.inf for number in (*numbers, *steering.product_counts)):
             raise PlanError("A steering parameter must be a number, 0 or more.")
         named = {*steering.min_widths, *steering.max_widths, *steering.min_category_values}
+        if named and not self.plan.bands:
+            raise PlanError(_("Steering by category needs bands, and this plan has none."))
         for name in sorted(named - {category.name for category in self.plan.categories}):
             raise PlanError(f'A steering parameter names the category "{name}": there is none.')
 

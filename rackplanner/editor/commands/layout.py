@@ -97,6 +97,8 @@ class LayoutCommands:
             self._edit(
                 "Move", lambda plan, keys: edits.shift_shelves(plan, keys, up, across), moved
             )
+        else:
+            self._document.say_unchanged(_("There is no shelf further that way."))
 
     def extend(self, step: int) -> None:
         layout = self._document.layout
@@ -109,6 +111,9 @@ class LayoutCommands:
             self._edit(
                 "Extend", lambda plan, _keys: edits.put(plan, copies), of_keys(map(key_of, copies))
             )
+        else:
+            why = _("There is no shelf that way, or the product is on it already.")
+            self._document.say_unchanged(why)
 
     def cut(self) -> None:
         """As in Excel, nothing moves until it is pasted."""
@@ -165,6 +170,8 @@ class LayoutCommands:
         document.interrupted.emit()
         plan, skus = document.plan, document.selection.skus
         waiting = [sku for sku in skus if sku not in document.layout.by_sku]
+        if skus and not waiting:
+            document.say_unchanged(_("What is selected has a place already."))
         if len(waiting) > _MOST_PLACED_AT_ONCE:
             document.refused.emit("For so many products, use Optimise (F5).")
             return

@@ -8,6 +8,7 @@ from PySide6.QtWidgets import QCheckBox, QWidget
 from rackplanner.editor.state.optimiser import Optimiser
 from rackplanner.editor.state.timers import after_pause
 from rackplanner.editor.widgets.basics import STRETCH, column, counter, holding, label, row
+from rackplanner.files import settings
 from rackplanner.files.tables.orders.history import History
 from rackplanner.model.plan import Plan
 from rackplanner.model.wording import measured, plain
@@ -84,7 +85,8 @@ class Picking(QWidget):
             self.changed.emit()
             return
         plan = replace(history.plan, objective="labour")
-        request = Request(plan=plan, mode="rebuild", time_limit=suitable_seconds(plan) / 3)
+        seconds, place_all = suitable_seconds(plan) / 3, settings.recall("place_all", True)
+        request = Request(plan=plan, mode="rebuild", time_limit=seconds, place_all=place_all)
         self.is_trying = True
         self.outcome.setText("Trying several half-lives on the last weeks…")
         self.trying.emit()
