@@ -89,7 +89,7 @@ class Problem:
         return int(self.bay[-1]) + 1
 
     @cached_property
-    def floors(self) -> Ints:
+    def first_shelf_of_bay(self) -> Ints:
         """Each bay's lowest shelf, and then the count of shelves."""
         return np.searchsorted(self.bay, np.arange(self.bay_count + 1))
 
@@ -122,7 +122,7 @@ class Problem:
     @cached_property
     def banded(self) -> Flags:
         """The categories whose share or tolerance can be broken."""
-        longest = np.maximum.reduceat(self.length, self.floors[:-1])
+        longest = np.maximum.reduceat(self.length, self.first_shelf_of_bay[:-1])
         return np.asarray((self.tolerance < longest).any(axis=1) | self.share.any(axis=1))
 
     @cached_property
@@ -296,14 +296,11 @@ class Problem:
         return not any(map(np.any, broken)) and self.respects_locks_and_limits(placed)
 
     def _breaks_a_band(self, placed: Arrangement) -> bool:
-        category, widths, floors = (
-            self.category[placed[:, 0]],
-            self.widths(placed),
-            self.floors[:-1],
-        )
+        category, widths = self.category[placed[:, 0]], self.widths(placed)
+        firsts = self.first_shelf_of_bay[:-1]
         for k in np.flatnonzero(self.banded):
             band = self.on_shelves(placed, widths * (category == k))
-            spread = np.maximum.reduceat(band, floors) - np.minimum.reduceat(band, floors)
+            spread = np.maximum.reduceat(band, firsts) - np.minimum.reduceat(band, firsts)
             if ((band > 0) & (band < self.share[k])).any() or (spread > self.tolerance[k]).any():
                 return True
         return False

@@ -90,7 +90,7 @@ def fair_edges(start: Start, widths: Floats) -> Ints:
     """Gives each category bays in proportion to the widths of its products."""
     problem = start.problem
     wanted = np.bincount(problem.category, widths, len(problem.ordered)) * problem.ordered
-    ends = np.cumsum(np.add.reduceat(problem.length, problem.floors[:-1]))
+    ends = np.cumsum(np.add.reduceat(problem.length, problem.first_shelf_of_bay[:-1]))
     before = np.concatenate([[0], np.cumsum(wanted)]) / max(1e-9, wanted.sum()) * ends[-1]
     edges: Ints = np.searchsorted(ends, before).clip(*edge_limits(problem, start.arrangement))
     return edges
@@ -137,7 +137,7 @@ class _Greedy:
         for k in problem.category[group]:
             if problem.ordered[k]:
                 first, last = max(first, self.edges[k]), min(last, self.edges[k + 1])
-        return slice(problem.floors[first], problem.floors[last + 1])
+        return slice(problem.first_shelf_of_bay[first], problem.first_shelf_of_bay[last + 1])
 
     def offers(self, j: int, shelves: slice | Ints, is_tight: bool) -> tuple[Floats, Ints]:
         """A product's cost with its length's price, and its facings, by shelf and orientation."""

@@ -140,7 +140,9 @@ def category_tolerance(model: Model) -> None:
     """(15)"""
     source = model.source
     allowed = source.tolerance if model.closest else np.floor(source.tolerance)
-    for k, b in np.argwhere(allowed < np.maximum.reduceat(source.length, source.floors[:-1])):
+    for k, b in np.argwhere(
+        allowed < np.maximum.reduceat(source.length, source.first_shelf_of_bay[:-1])
+    ):
         narrowest, give = model.variable(None, whole=False), times(_give(model), -1)
         for i in model.bays[b]:
             width = model.bands[k][i]

@@ -25,7 +25,7 @@ class Model:
         self.problem, self.closest = problem, closest
         self.source = problem.source
         self.bay: list[int] = self.source.bay.tolist()
-        self.bays = [range(a, b) for a, b in pairwise(self.source.floors.tolist())]
+        self.bays = [range(a, b) for a, b in pairwise(self.source.first_shelf_of_bay.tolist())]
         self.lp = pulp.LpProblem("rack", pulp.LpMaximize)
         self.variables: list[Any] = []
         self.shelves = range(problem.shelf_count)

@@ -26,7 +26,9 @@ _MUST = 1e3  # leaving out a required product costs this many times its length's
 
 def _lots(problem: Problem) -> tuple[Ints, Ints]:
     """Each shelf's lot, and each lot's topmost neighbour. A bay's lots are consecutive."""
-    shapes = [tuple(kinds.tolist()) for kinds in np.split(problem.kind, problem.floors[1:-1])]
+    shapes = [
+        tuple(kinds.tolist()) for kinds in np.split(problem.kind, problem.first_shelf_of_bay[1:-1])
+    ]
     for block in range(1, len(shapes) + 1):
         stacks = dict.fromkeys((bay // block, shape) for bay, shape in enumerate(shapes))
         heights = [len(shape) for _, shape in stacks]
@@ -74,7 +76,10 @@ class Prices:
         problem, buyers = self.problem, self.market.buyers
         first, last = np.array(0), np.array(len(self.market.lots) - 1)
         if edges is not None:
-            lowest, highest = self.lot[problem.floors[:-1]], self.lot[problem.floors[1:] - 1]
+            lowest, highest = (
+                self.lot[problem.first_shelf_of_bay[:-1]],
+                self.lot[problem.first_shelf_of_bay[1:] - 1],
+            )
             lowest, highest = (
                 np.minimum.accumulate(lowest[::-1])[::-1],
                 np.maximum.accumulate(highest),

@@ -73,9 +73,16 @@ def empty_state(problem: Problem) -> State:
     _line_up_homes(state, problem)
     _lay_out_stretches(state, problem)
     state.cells["product"] = np.repeat(np.arange(len(products)), spans)
-    state.fits[:], state.floors[:], state.movable[:] = fits_of(problem), problem.floors, movable
+    state.fits[:], state.floors[:], state.movable[:] = (
+        fits_of(problem),
+        problem.first_shelf_of_bay,
+        movable,
+    )
     shelves["kind"], shelves["bay"] = problem.kind, problem.bay
-    shelves["top"], shelves["seconds"] = problem.floors[problem.bay + 1] - 1, problem.costs.seconds
+    shelves["top"], shelves["seconds"] = (
+        problem.first_shelf_of_bay[problem.bay + 1] - 1,
+        problem.costs.seconds,
+    )
     shelves["has_bins"] = problem.has_bins
     shelves["length"] = shelves["free"] = problem.length
     shelves["spare"], shelves["head"], shelves["regret"] = problem.one_load[1], -1, -1

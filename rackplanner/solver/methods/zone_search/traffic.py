@@ -45,10 +45,10 @@ def _parcels(problem: Problem, placed: Arrangement) -> tuple[Ints, Ints, Ints]:
     free = problem.length - problem.on_shelves(placed, problem.widths(placed))
     free_bins = np.repeat(np.arange(len(bay)), by_bin * free // problem.along[0, problem.kind, 0])
     traits = np.column_stack([problem.kind, problem.length, problem.costs.reach])
-    shape = _numbered(np.split(traits, problem.floors[1:-1]))
+    shape = _numbered(np.split(traits, problem.first_shelf_of_bay[1:-1]))
     # Bins of different sizes are alike if no product minds which it gets.
     use = _numbered(np.moveaxis(np.concatenate([problem.most, problem.boxes]), 1, 0))
-    leader = np.where(by_bay, problem.floors[bay], np.arange(len(bay)))
+    leader = np.where(by_bay, problem.first_shelf_of_bay[bay], np.arange(len(bay)))
     wholes, alone = np.unique(leader[~by_bin]), by_bin[shelves]
     parcel = np.where(
         alone, len(wholes) + np.cumsum(alone) - 1, np.searchsorted(wholes, leader[shelves])
