@@ -9,14 +9,11 @@ import pytest
 from rackplanner import PlanError, Steering, check, optimise
 from rackplanner.model.layout import Layout
 from rackplanner.solver.methods.heuristics import product_allocations
-from rackplanner.solver.methods.heuristics.counting import (
-    all_product_allocations,
-    all_shelf_allocations,
-)
 from rackplanner.solver.methods.rack_search import rounds
 from rackplanner.solver.running import processes, spare_process
 from rackplanner.solver.summary import standing
 from tests.makers import DATA, at, category, filled, plan, product, rack, rows_of, shelf
+from tests.solver.counting import all_product_allocations, all_shelf_allocations
 
 pytestmark = pytest.mark.usefixtures("compiled")
 BEST = json.loads((DATA / "racks" / "best.json").read_text())
