@@ -1,5 +1,6 @@
 """Plans for tests: small ones by hand, and random ones that use every field."""
 
+import datetime
 import random
 import subprocess
 import sys
@@ -8,12 +9,15 @@ from decimal import Decimal
 from functools import cache
 from pathlib import Path
 
+import numpy as np
+
 import rackplanner
 from rackplanner import Category, Placement, Plan, Product, Shelf, Tag
 from rackplanner.model import fields
 from rackplanner.model.editing.edits import sort_into_bands, with_placements
 from rackplanner.model.layout import layout_of
 from rackplanner.model.plan import Aisle, Bay, Labour
+from rackplanner.model.work.orders import NO_TRIP, Lines
 
 ROOT = Path(__file__).parents[1]
 DATA = ROOT / "tests" / "data"
@@ -312,3 +316,22 @@ def multiplied(own, times):
 def command(*words, **options):
     """Runs the real program."""
     return subprocess.run([*PROGRAM, *map(str, words)], capture_output=True, text=True, **options)
+
+
+def history_of(own, orders, days=7):
+    """`orders` are lists of (SKU, units), and are spread evenly over so many days."""
+    skus = tuple(p.sku for p in own.products)
+    lines = [(n, skus.index(sku), units) for n, order in enumerate(orders) for sku, units in order]
+    order, ordered, units = np.array(lines).T
+    return Lines(
+        name="lines.csv",
+        skus=skus,
+        product=ordered,
+        day=order * days // len(orders),
+        order=order,
+        trip=np.full(len(order), NO_TRIP),
+        units=units.astype(float),
+        weeks=days / 7,
+        first=datetime.date(2026, 3, 2),
+        days=days,
+    )
