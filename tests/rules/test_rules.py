@@ -119,6 +119,16 @@ BOUNDARIES = [
         one(on=shelf(bin_width=10, codes=[])),
     ),
     ("bin-width", one(on=shelf(bin_width=10)), one(on=shelf(bin_width=9.9999))),
+    (
+        "bin-width",
+        one(1, "side", shelf(bin_width=20), can_turn=True),
+        one(1, "side", shelf(bin_width=19.9999), can_turn=True),
+    ),
+    (
+        "bin-width",
+        one(1, "side", shelf(bin_width=20), width=30, can_turn=True),
+        one(1, "front", shelf(bin_width=20), width=30, can_turn=True),
+    ),
     ("needs-bin", one(width=None, depth=None, on=shelf(bin_width=1)), one(width=None, depth=None)),
 ]
 

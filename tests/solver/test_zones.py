@@ -74,6 +74,21 @@ def test_the_seeds_cover_both_objectives_and_zones_that_cannot_work():
     assert 2 <= sum(any(check(own).valid for own in layouts) for _, layouts in zones) <= 11
 
 
+@pytest.mark.parametrize("how", [{"method": "milp"}, {"iterations": 10_000}])
+def test_a_product_is_turned_to_fit_its_bin_and_never_so_that_it_sticks_out(how):
+    """Turned, LONG would hold more, as the shelf is ten times as deep as it is wide."""
+    sizes = {"WIDE": (30, 20), "LONG": (4, 21)}
+    products = [
+        product(sku, *size, can_turn=True, demand=90, picks=90) for sku, size in sizes.items()
+    ]
+    result = optimise(zone(products, [], [shelf(40, bin_width=20)], "A"), **how)
+    assert {p.sku: p.orientation for p in result.plan.placements} == {
+        "WIDE": "side",
+        "LONG": "front",
+    }
+    assert check(result.plan).valid
+
+
 def test_labour_without_picks_or_demand_is_refused_with_advice():
     with pytest.raises(PlanError, match="Import an order history"):
         optimise(zone([product("A")]))
