@@ -13,30 +13,49 @@ import pytest
 from rackplanner import PlanError, check
 from rackplanner.drawing.style.colouring import categories_in, category_colouring, colouring_of
 from rackplanner.model.bay_layout import BayLayout
-from rackplanner.model.editing import bay_edits, edits, setup_edits
+from rackplanner.model.editing import bay_edits, edits, floor_edits, setup_edits
 from rackplanner.model.inheritance import SCOPES
 from rackplanner.model.integrity import checked
 from rackplanner.model.layout import Layout, layout_of
-from rackplanner.model.places.locations import location_codes, new_codes
+from rackplanner.model.places.locations import codes_of, location_codes, new_codes
 from rackplanner.model.places.positions import positions_of
 from rackplanner.model.places.settling import kept_in_place, settled
 from rackplanner.model.plan import Key, Labour, Plan, Spot, key_of
-from rackplanner.model.work.labour import product_hours
+from rackplanner.model.work.labour import hours_by_bay, pick_seconds, product_hours
 from rackplanner.rules import validator
 from rackplanner.rules.advice import Adviser
 from rackplanner.rules.bands import breach_added
 from rackplanner.rules.validator import report_on
 from rackplanner.rules.violation import Violation
-from tests.makers import at, product, random_layout, random_plan, random_zone, shelf, zone
+from tests.makers import (
+    at,
+    product,
+    random_bins,
+    random_floor,
+    random_layout,
+    random_plan,
+    random_zone,
+    shelf,
+    zone,
+)
 from tests.model.test_places import random_edit
 
 ZONE = settled(zone([product(sku) for sku in "ABC"], [at(sku, bay=sku) for sku in "ABC"]))
 
 
+def any_empty_plan(seed, products, bays):
+    """A rack, a zone, bins or a floor. In every third, categories only colour."""
+    maker = [random_plan, random_zone, random_bins, random_floor, random_floor][seed % 5]
+    made = maker(seed, products) if maker is random_plan else maker(seed, products, bays)
+    return replace(made, bands=seed % 3 > 0)
+
+
 def facts(own):
     by_sku = {sku: [stock.placement for stock in stocks] for sku, stocks in own.by_sku.items()}
     bays = [(name, bay.placements) for name, bay in own.bays.items()]
-    return by_sku, bays, own.percent_full, report_on(own)
+    codes = {stock.key: codes_of(own, stock) for stock in own.stocks}
+    hours = dict(product_hours(own)), hours_by_bay(own), pick_seconds(own)
+    return by_sku, bays, own.percent_full, report_on(own), codes, hours
 
 
 def listed_anyhow(own, chance):
@@ -51,18 +70,20 @@ def without_a_product(own, chance):
     return setup_edits.delete_products(own, [chance.choice(own.products).sku])
 
 
+def locked_or_unlocked(own, chance):
+    placement = chance.choice(own.placements)
+    return edits.set_locked(own, {key_of(placement)}, not placement.locked)
+
+
 @pytest.mark.parametrize("seed", range(20))
 def test_through_edits_undos_and_plans_that_are_never_checked(seed):
-    chance, empty = (
-        random.Random(seed),
-        random_zone(seed, 9, 3) if seed % 4 else random_plan(seed, 9),
-    )
+    chance, empty = random.Random(seed), any_empty_plan(seed, 9, 3)
+    odds = {random_edit: 14, listed_anyhow: 5, locked_or_unlocked: 3, without_a_product: 1}
     history = [settled(random_layout(empty, seed, 0.3))]
     for _ in range(50):
         before = chance.choice(history[-3:])
         layout_of(before)
-        edit = chance.choices([random_edit, listed_anyhow, without_a_product], [14, 5, 1])[0]
-        own = edit(before, chance)
+        own = chance.choices(list(odds), odds.values())[0](before, chance)
         history.append(own := kept_in_place(before, own) if chance.random() < 0.5 else own)
         if chance.random() < 0.7:
             assert facts(layout_of(own)) == facts(Layout(own))
@@ -77,7 +98,8 @@ def set_up_anyhow(own, chance):
     of_category = chance.choice([{"min_share": number}, {"colour": "#123456"}, {"name": "C"}])
     of_tag = chance.choice([{"kind": "reserved"}, {"kind": "level"}, {"name": "C"}])
     of_bay = chance.choice([{"distance": number}, {"distance": None}, {"name": name}])
-    timings = Labour(speed=number, refill=number, reserve=number)
+    timings = Labour(speed=number, refill=number, reserve=number, picks_per_trip=1 + number % 3)
+    bins = {"bin_width": chance.choice([None, number / 10]), "codes": None}
     choices = [
         lambda: setup_edits.change_shelves(own, {spot: of_shelf}),
         lambda: setup_edits.add_shelf(own, spot),
@@ -91,6 +113,10 @@ def set_up_anyhow(own, chance):
         lambda: setup_edits.change_tags(own, {name: of_tag}),
         lambda: setup_edits.delete_tags(own, [name]),
         lambda: setup_edits.change_rack(own, {"labour": timings}),
+        lambda: setup_edits.change_rack(own, {"bands": not own.bands}),
+        lambda: setup_edits.change_shelves(own, {spot: bins}),
+        lambda: setup_edits.change_products(own, {sku: {"bin_holds": number}}),
+        lambda: locked_or_unlocked(own, chance) if own.placements else own,
         lambda: edits.put(own, [at(sku, spot.shelf, bay=spot.bay)]),
         lambda: edits.put(own, [at(sku, spot.shelf, 2, bay=spot.bay)]),
     ]
@@ -100,6 +126,16 @@ def set_up_anyhow(own, chance):
             lambda: bay_edits.copy_bays(own, [spot.bay]),
             lambda: bay_edits.move_bays(own, [spot.bay], chance.choice([-1, 1])),
             lambda: bay_edits.delete_bays(own, [spot.bay]),
+        ]
+    if own.aisles:
+        aisle, length = chance.choice(own.aisles).name, number * 25
+        choices += [
+            lambda: floor_edits.change_aisles(own, {aisle: {"across": length}}),
+            lambda: floor_edits.walked_in(own, chance.choice(list(floor_edits.ORDERS))),
+            lambda: bay_edits.change_bays(own, {spot.bay: {"along": length}}),
+            lambda: bay_edits.change_bays(own, {spot.bay: {"aisle": aisle}}),
+            lambda: setup_edits.change_rack(own, {"crossings": (length,)}),
+            lambda: setup_edits.change_rack(own, {"start": length}),
         ]
     return chance.choice(choices)()
 
@@ -122,8 +158,7 @@ def advice(own):
 @pytest.mark.parametrize("seed", range(int(os.environ.get("RACKPLANNER_SEEDS", "30"))))
 def test_through_edits_to_the_set_up(seed):
     chance = random.Random(seed)
-    empty = random_zone(seed, 12, 4) if seed % 4 else random_plan(seed, 12)
-    history = [random_layout(empty, seed, 0.15)]
+    history = [random_layout(any_empty_plan(seed, 12, 4), seed, 0.15)]
     for _ in range(60):
         layout_of(before := chance.choice(history[-2:]))
         with suppress(PlanError):
