@@ -98,6 +98,8 @@ def _why_never(layout: Layout, product: Product, shelves: Open) -> Reason | None
     rack = layout.rack.once(EmptyRack)
     if found := rack.no_place(product, shelves):
         kind, label, cure = _cure_for(layout, product, found.rule)
+        if found.is_one_too_heavy:
+            cure = _("Check its weight, or let a shelf carry more.")
         return Reason(kind, label, found.message, cure)
     if product.cluster is None or _has_run(layout, product, emptied=True):
         return None
@@ -237,7 +239,7 @@ def _why_not_worth_it(
         NOT_WORTH_IT,
         _("not worth it"),
         text.format(product=title_of(product), reserve=duration(reserve), least=duration(least)),
-        _('To place it all the same, choose "Must have a place".'),
+        _('To place it all the same, choose "Must have a place", or let Optimise place them all.'),
     )
 
 

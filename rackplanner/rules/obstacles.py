@@ -47,6 +47,7 @@ class NoPlace(NamedTuple):
 
     rule: str | None  # none where different rules bar it from different shelves
     message: str
+    is_one_too_heavy: bool = False  # so that holding less stock would not help
 
 
 Open: TypeAlias = dict[Orientation, frozenset[Alike]]  # where it could stand, each way round
@@ -67,6 +68,12 @@ def _anywhere(shelves: Open) -> frozenset[Alike]:
 
 def ways_of(product: Product) -> tuple[Orientation, ...]:
     return ORIENTATIONS[: 1 + product.can_turn]
+
+
+def outweighs(product: Product, shelves: Iterable[Shelf]) -> bool:
+    """Whether a single box is more than any of these shelves carries."""
+    weight = product.weight or ZERO
+    return all(shelf.max_load is not None and weight > shelf.max_load for shelf in shelves)
 
 
 class EmptyRack:
@@ -153,6 +160,13 @@ class EmptyRack:
             text = _("{product} must be on {n} shelves in a row, but fits only {shelves}.")
             named = spots_named(self.spots(_anywhere(shelves)))
             return NoPlace("shelf-count", text.format(product=title, n=count, shelves=named))
+        usable = [alike.shelf for alike in _anywhere(shelves)]
+        if outweighs(product, usable):
+            text = _("{product} weighs {weight}; no shelf that it fits carries over {load}.")
+            unit = self.setting.weight_unit
+            weight = amount(product.weight or ZERO, unit)
+            load = amount(max(shelf.max_load or ZERO for shelf in usable), unit)
+            return NoPlace("shelf-load", text.format(product=title, weight=weight, load=load), True)
         for code, rule in SUMS.items():
             excesses: list[tuple[Decimal, Decimal, Mount]] = []
             for added, mount in self.least(rule, product, shelves) if code != LENGTH else ():

@@ -154,7 +154,8 @@ def test_the_best_place_follows_categories_that_no_bay_holds_yet():
     ("limit", "words"),
     [
         ({"max_item_weight": 25}, "A weighs 360 kg; no shelf takes over 25 kg."),
-        ({"max_load": 300}, "A comes to 720 kg with the stock behind its fewest facings; a shelf"),
+        ({"max_load": 300}, "A weighs 360 kg; no shelf that it fits carries over 300 kg."),
+        ({"max_load": 360}, "A comes to 720 kg with the stock behind its fewest facings; a shelf"),
     ],
 )
 def test_an_obstacle_gives_the_figure_at_fault(limit, words):

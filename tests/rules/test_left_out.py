@@ -23,6 +23,7 @@ def reason(own, sku="A"):
         ({"height": 45}, [shelf(height=30)], "too-tall", "Give a shelf 45 cm of clear height."),
         ({"weight": 9}, [shelf(max_item_weight=5)], "too-heavy", "items of 9 kg"),
         ({"weight": 9}, [shelf(max_load=10)], "too-heavy", "comes to 18 kg"),
+        ({"weight": 11}, [shelf(max_load=10)], "too-heavy", "Check its weight, or let a shelf"),
         ({"depth": 50}, [shelf()], "too-deep", "Make a shelf 50 cm deep."),
         ({"width": 120}, [shelf()], "too-wide", "needs 120 cm"),
         ({"width": 30}, [shelf(bin_width=20)], "too-wide", "widest bin is 20 cm"),
