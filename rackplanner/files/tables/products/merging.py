@@ -36,6 +36,7 @@ from rackplanner.model.plan import (
 from rackplanner.model.units import GRAMS, MILLIMETRES
 from rackplanner.model.wording import amount, counted, listed, rounded
 from rackplanner.rules.kinds import BARS, kind_of
+from rackplanner.rules.obstacles import outweighs
 
 _HEAVIEST_USUAL_GRAMS = 80_000
 _DENSEST = 12  # grams to the cubic centimetre
@@ -203,7 +204,10 @@ def _size_warnings(layout: Layout, products: list[Product]) -> list[str]:
         ]
         hint = f" Are the sizes in {likely[0]}?" if likely else ""
         return [f"Check the unit: a typical product is {amount(usual, unit)} across.{hint}"]
-    if unfit := [product.sku for product in products if not fits_a_shelf(layout.plan, product)]:
+    shelves = layout.plan.shelves
+    if unfit := [
+        p.sku for p in products if not fits_a_shelf(layout.plan, p) or outweighs(p, shelves)
+    ]:
         return [f"Too large or too heavy for every shelf: {listed(unfit)}."]
     return []
 
