@@ -37,7 +37,7 @@ def click(user, name):
 def test_the_bays_that_are_needed_are_added_in_one_click_and_one_step(using, min_shelves):
     user = using(stockroom(5, min_shelves=min_shelves))
     user.press("F5")
-    user.wait(lambda: "These need 3 bays like this one." in user.message)
+    user.wait(lambda: "These need 3 bays like this one, in all." in user.message)
     before = user.document.plan
     click(user, "Add 2 bays and rebuild")
     assert (len(user.document.plan.bays), len(user.document.layout.by_sku)) == (3, 5)
@@ -45,6 +45,14 @@ def test_the_bays_that_are_needed_are_added_in_one_click_and_one_step(using, min
     assert "rebuilt" in user.message
     user.press("Ctrl+Z")
     assert user.document.plan == before
+
+
+def test_added_bays_say_what_placing_every_product_costs(using):
+    slow = [product(sku, 60, 40, min_shelves=0, max_shelves=1, picks=1, demand=50) for sku in "AB"]
+    user = using(replace(plan(slow, shelves=[shelf()]), objective="labour"))
+    user.press("F5")
+    click(user, "Add 1 bay and rebuild")
+    assert "2 products would be cheaper in the reserve" in user.message
 
 
 def test_another_count_is_picked_and_a_settled_plan_keeps_its_places(using, answers):

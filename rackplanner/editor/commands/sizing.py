@@ -16,6 +16,7 @@ from rackplanner.model.places.settling import is_settled
 from rackplanner.model.plan import Placement, Plan, bay_names
 from rackplanner.model.work.labour import score
 from rackplanner.solver.request import BayNeed, Mode, Request
+from rackplanner.solver.summary import cheaper_in_reserve, cost_of_placing_all
 
 
 class Sizing(QObject):
@@ -108,4 +109,6 @@ class Sizing(QObject):
             lines.append(_("What had a place kept it."))
         elif request.plan.placements:
             lines.append(_("It was rebuilt, except for locked products."))
+        if cost := cost_of_placing_all(cheaper_in_reserve(plan)):
+            lines.append(cost)
         document.announced.emit(" ".join(lines))

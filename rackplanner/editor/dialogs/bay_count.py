@@ -22,7 +22,7 @@ def need_said(request: Request, need: BayNeed) -> str:
     if need.at_least < need.bays:  # fewer may do
         return _("There is room for these in {n:,} bays in all.").format(n=need.bays)
     if present == 1:
-        return _("These need {n:,} bays like this one.").format(n=need.bays)
+        return _("These need {n:,} bays like this one, in all.").format(n=need.bays)
     words = _("These need {n:,} bays: {more:,} more like the last one.")
     return words.format(n=need.bays, more=need.bays - present)
 
