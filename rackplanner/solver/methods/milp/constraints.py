@@ -16,9 +16,8 @@ from rackplanner.solver.problem.grid import grid_of
 def shelf_length(model: Model) -> None:
     """(2)"""
     for i, length in enumerate(model.problem.length.tolist()):
-        model.at_most(
-            (term for band in model.bands for term in band[i]), length * model.length_scale
-        )
+        widths = [term for band in model.bands for term in band[i]]
+        model.at_most(widths, length * model.length_scale)
 
 
 def other_sums(model: Model) -> None:
@@ -46,7 +45,7 @@ def supply(model: Model) -> None:
     for j in model.products:
         most, high = int(model.problem.supply[j]), model.high[j]
         if not model.is_one_run(j):
-            model.at_most((term for key in model.places(j) for term in model.f[key]), most)
+            model.at_most([term for key in model.places(j) for term in model.f[key]], most)
             continue
         for turn in 0, 1:
             takes = {

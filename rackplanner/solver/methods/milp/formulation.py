@@ -4,7 +4,7 @@ The paper's x (on this shelf, this way round) is a sum of choices of a run of sh
 (facings) is the fewest allowed plus an extra. It is the same model, and far quicker to prove.
 """
 
-from collections.abc import Iterable, Iterator
+from collections.abc import Iterator
 from functools import cached_property
 from itertools import pairwise
 from typing import Any
@@ -53,14 +53,12 @@ class Model:
             self.at_least([(self.one, 1)], 1)
         return [(self.one, number)] if number else []
 
-    def at_most(
-        self, terms: Iterable[tuple[Any, float]], most: float, exactly: bool = False
-    ) -> None:
-        sums: dict[Any, float] = {}
+    def at_most(self, terms: Terms, most: float, exactly: bool = False) -> None:
+        # PuLP 3 and 4 share no constructor of sums or constraints, but both take these calls.
+        total = pulp.lpSum(0)
         for variable, factor in terms:
-            sums[variable] = sums.get(variable, 0) + factor
-        sense = pulp.LpConstraintEQ if exactly else pulp.LpConstraintLE
-        self.lp.addConstraint(pulp.LpConstraint(pulp.LpAffineExpression(sums), sense, rhs=most))
+            total.addterm(variable, factor)
+        self.lp.addConstraint(total == float(most) if exactly else total <= float(most))
 
     def at_least(self, terms: Terms, least: float) -> None:
         self.at_most(times(terms, -1), -least)
