@@ -26,7 +26,9 @@ from rackplanner.solver.problem.translation import problem_of
 from rackplanner.solver.running.processes import Parent
 
 _PROVABLE_RUNS = 450  # with more choices than this, a proof in seconds is unlikely
+_INSTANT_RUNS = 40  # with no more than this, a proof is quicker than waiting for the search
 _SEARCH_WAIT = 0.6
+_MOST_FAILED_PARTS = 40
 _MOST_SUSPECTS = 6
 
 
@@ -44,7 +46,7 @@ class Job:
         if start.valid and not self.request.only_places:
             self.problem = self.problem.leaving_out_no_more_than(start.arrangement)
         self.arrangement, self.valid = start.arrangement, start.valid
-        self.fresh = False  # the arrangement is news to the running engine
+        self.fresh = False  # whether the running engine has yet to hear of the arrangement
         self.searching: bool | None = None if self.request.method == "auto" else False
         self.bound = math.inf
 
@@ -53,11 +55,10 @@ class Job:
         return to_facings(self.problem, self.arrangement)
 
     def is_better(self, placed: Arrangement) -> bool:
-        return not self.valid or self.problem.cost_of(placed) < self.problem.cost_of(
-            self.arrangement
-        )
+        cost_of = self.problem.cost_of
+        return not self.valid or cost_of(placed) < cost_of(self.arrangement)
 
-    def left(self) -> float:
+    def time_left(self) -> float:
         return self.deadline - time.monotonic()
 
     def run(self) -> bool:
@@ -70,26 +71,24 @@ class Job:
             if outcome.bound > -math.inf or self.valid:
                 return outcome.finished
             cause = demands_of(self.request)
-        self.parent.send(reports.Infeasible(tuple(cause)))
+        self.blame(cause)
         if not self.request.only_places:
             self.narrow_down(cause)
         return self.closest()
 
     def narrow_down(self, cause: list[Demand]) -> None:
-        share = 0.5 if self.searching is False else 0.85
-        blamed, narrowed = narrow(
-            self.request,
-            cause,
-            time.monotonic() + self.left() * share,
-            lambda demands: self.parent.send(reports.Infeasible(tuple(demands))),
-        )
-        self.parent.send(reports.Infeasible(tuple(blamed), narrowed))
+        share = 0.5 if self.searching is False else 0.85  # the rest is for the closest plan
+        until = time.monotonic() + self.time_left() * share
+        self.blame(*narrow(self.request, cause, until, self.blame))
+
+    def blame(self, demands: list[Demand], narrowed: bool = False) -> None:
+        self.parent.send(reports.Infeasible(tuple(demands), narrowed))
 
     def quick_cause(self) -> list[Demand] | None:
         if proofs := obstacles(self.request.plan):
             return next(suspects(self.request, proofs))
         violations = check(plan_with(self.request, self.problem, self.arrangement)).violations
-        until = time.monotonic() + self.left() / 4
+        until = time.monotonic() + self.time_left() / 4
         for demands in islice(suspects(self.request, violations), _MOST_SUSPECTS):
             self.listen()
             if self.valid:
@@ -135,12 +134,12 @@ class Job:
         self.listen()
         self.fresh = False
         # The search finds plans faster than HiGHS's own heuristics, which then only cost time.
-        engine.use_heuristics(not (self.valid and self.searching is not False))
+        engine.use_heuristics(not self.valid or self.searching is False)
         listener = Listener(self.found, self.bounded, self.suggestion)
         outcome = engine.run(seconds, self.facings if self.valid else None, listener)
         if outcome.facings is not None and not self.problem.allows(to_rows(outcome.facings)):
             engine.be_strict()  # it overflowed by a hair, within HiGHS's tolerance
-            outcome = engine.run(self.left(), self.facings if self.valid else None, listener)
+            outcome = engine.run(self.time_left(), self.facings if self.valid else None, listener)
         if outcome.facings is not None:
             self.found(outcome.facings)
         self.bounded(outcome.bound)
@@ -148,37 +147,37 @@ class Job:
 
     def best_plan(self) -> Outcome:
         model, problem = model_of(self.problem), self.problem
-        calm = goals.left_alone(model) if len(problem.home) else []
+        left_alone = goals.left_alone(model) if len(problem.home) else []
         gain = goals.gain(model)
         engine = Engine(model, self.request.seed)
         engine.maximise(gain)
         if self.request.iterations is not None:
             engine.set(mip_max_nodes=min(self.request.iterations, (1 << 31) - 1))
-        if self.request.method == "milp" or not problem.is_plain_rack:
-            self.listen(min(_SEARCH_WAIT, self.left() / 2) * (len(engine.runs[0]) > 40))
-            outcome = self.prove(engine, self.left())
-        elif len(engine.runs[0]) <= _PROVABLE_RUNS:
-            self.listen(min(_SEARCH_WAIT, self.left() / 2) if len(engine.runs[0]) > 40 else 0)
-            outcome = self.prove(engine, self.left())
-        else:
+        run_count = len(engine.runs[0])
+        if self.request.method != "milp" and problem.is_plain_rack and run_count > _PROVABLE_RUNS:
             outcome = self.improve_in_parts(engine)
-        if calm and outcome.finished and outcome.facings is not None:
+        else:
+            if run_count > _INSTANT_RUNS:
+                self.listen(min(_SEARCH_WAIT, self.time_left() / 2))
+            outcome = self.prove(engine, self.time_left())
+        if left_alone and outcome.finished and outcome.facings is not None:
             slack = 0.5 if problem.costs.is_linear else 1e-9 * abs(outcome.objective)
             engine.hold(outcome.objective - slack)
-            return self.in_turn(engine, [calm], np.asarray, self.facings)
+            return self.in_turn(engine, [left_alone], np.asarray, self.facings)
         return outcome
 
     def improve_in_parts(self, engine: Engine) -> Outcome:
         """A bound first, then parts of the rack; and the whole again if those bring nothing."""
-        self.bounded(engine.relaxed_bound(self.left() / 2))
-        outcome = self.prove(engine, self.left() * 0.1 if self.valid else self.left())
+        self.bounded(engine.relaxed_bound(self.time_left() / 2))
+        outcome = self.prove(engine, self.time_left() * 0.1 if self.valid else self.time_left())
         parts = Neighbourhoods(engine, self.request.seed)
         failures = 0
-        while not outcome.finished and self.left() > 0:
+        while not outcome.finished and self.time_left() > 0:
             self.listen()
-            if failures > 40 or not self.valid:
+            if failures > _MOST_FAILED_PARTS or not self.valid:
                 engine.release()
-                outcome, failures = self.prove(engine, max(self.left() / 2, min(self.left(), 5))), 0
+                seconds = max(self.time_left() / 2, min(self.time_left(), 5))
+                outcome, failures = self.prove(engine, seconds), 0
                 continue
             engine.use_heuristics(False)
             if (better := parts.improve(self.facings, self.deadline)) is not None:
@@ -213,19 +212,16 @@ class Job:
         start: Facings,
     ) -> Outcome:
         """Each goal is maximised while the earlier ones keep what they reached."""
-
-        def found(facings: Facings) -> None:
-            self.parent.send(reports.Found("milp", in_order(to_rows(facings))))
-
         order, finished = [goal for goal in order if goal] or [[]], True
         engine.use_heuristics(True)
         for number, goal in enumerate(order):
             engine.maximise(goal)
-            seconds = self.left() / min(2, len(order) - number)
+            seconds = self.time_left() / min(2, len(order) - number)
             outcome = engine.run(seconds, start)
             if outcome.facings is None:
                 return Outcome(None, 0, math.inf, False)
-            found(start := outcome.facings)
+            start = outcome.facings
+            self.parent.send(reports.Found("milp", in_order(to_rows(start))))
             finished &= outcome.finished
             engine.hold(outcome.objective - 1e-4)
         return Outcome(start, 0, math.inf, finished)

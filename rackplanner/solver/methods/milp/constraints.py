@@ -14,16 +14,16 @@ from rackplanner.solver.problem.grid import grid_of
 
 
 def shelf_length(model: Model) -> None:
-    """(2)"""
-    for i, length in enumerate(model.problem.length.tolist()):
+    """(2): the facings on a shelf fit its length."""
+    for i, length in enumerate(model.grid.length.tolist()):
         widths = [term for band in model.bands for term in band[i]]
         model.at_most(widths, length * model.length_scale)
 
 
 def other_sums(model: Model) -> None:
-    source = model.source
-    for loads, limits in zip(source.loads, source.limits.tolist(), strict=True):
-        load = loads[:, source.kind].tolist()
+    problem = model.problem
+    for loads, limits in zip(problem.loads, problem.limits.tolist(), strict=True):
+        load = loads[:, problem.kind].tolist()
         scales = [min(1.0, LARGEST_COEFFICIENT / max(1, limit)) for limit in limits]
         carried: list[Terms] = [[] for _ in limits]
         for (j, i, turn), facings in model.f.items():
@@ -34,7 +34,7 @@ def other_sums(model: Model) -> None:
 
 
 def facings(model: Model) -> None:
-    """(5) (7) (16) (20)"""
+    """(5) (7) (16) (20): extra facings stand only where the product is, up to its most."""
     for (j, i, turn), extra in model.extras.items():
         spare = model.high[j][i][turn] - model.low[j][i]
         model.at_most([(extra, 1), *times(model.x[j, i, turn], -spare)], 0)
@@ -43,8 +43,8 @@ def facings(model: Model) -> None:
 def supply(model: Model) -> None:
     """(6), stated for the chosen run: it supplies no more than its shelves can take."""
     for j in model.products:
-        most, high = int(model.problem.supply[j]), model.high[j]
-        if not model.is_one_run(j):
+        most, high = int(model.grid.supply[j]), model.high[j]
+        if not model.is_one_run[j]:
             model.at_most([term for key in model.places(j) for term in model.f[key]], most)
             continue
         for turn in 0, 1:
@@ -59,8 +59,8 @@ def supply(model: Model) -> None:
 
 
 def cluster(model: Model) -> None:
-    """(8)"""
-    for leader, *others in model.problem.groups:
+    """(8): the products of a cluster are on the same shelves."""
+    for leader, *others in model.grid.groups:
         for j in others:
             for i in model.shelves:
                 model.at_most(model.on(j, i) + times(model.on(leader, i), -1), 0, exactly=True)
@@ -68,22 +68,22 @@ def cluster(model: Model) -> None:
 
 def shelf_count(model: Model) -> None:
     """(9). Only runs of an allowed length exist, so one must be chosen."""
-    problem = model.problem
-    for j in [] if model.closest else np.flatnonzero(problem.min_shelves).tolist():
-        if model.is_one_run(j):
-            model.at_least(model.placed(j), 1)
-        else:
-            model.at_least(model.shelves_used(j), int(problem.min_shelves[j]))
-    for j in (j for j in model.products if not model.is_one_run(j)):
-        model.at_most(model.shelves_used(j), int(problem.max_shelves[j]))
+    if not model.closest:
+        for j in np.flatnonzero(model.grid.min_shelves).tolist():
+            if model.is_one_run[j]:
+                model.at_least(model.placed(j), 1)
+            else:
+                model.at_least(model.shelves_used(j), model.grid.min_shelves[j])
+    for j in model.in_several_runs:
+        model.at_most(model.shelves_used(j), model.grid.max_shelves[j])
 
 
 def adjacent_shelves(model: Model) -> None:
     """(10): a product takes one unbroken run."""
     for j in model.products:
-        if model.is_one_run(j):
+        if model.is_one_run[j]:
             model.at_most(model.placed(j), 1)
-        elif model.source.adjacent[j]:
+        elif model.problem.adjacent[j]:
             for bay in model.bays:
                 starts = [model.variable(1, whole=False) for _ in bay]
                 model.at_most([(start, 1) for start in starts], 1)
@@ -94,8 +94,8 @@ def adjacent_shelves(model: Model) -> None:
 
 def one_bay(model: Model) -> None:
     """A run is in one bay, so this is needed only between runs."""
-    for j in model.products:
-        if model.source.one_bay[j] and not model.is_one_run(j) and len(model.bays) > 1:
+    for j in model.in_several_runs:
+        if model.problem.one_bay[j] and len(model.bays) > 1:
             is_in = [model.variable(1) for _ in model.bays]
             model.at_most([(in_bay, 1) for in_bay in is_in], 1)
             for i in model.shelves:
@@ -104,16 +104,16 @@ def one_bay(model: Model) -> None:
 
 def one_orientation(model: Model) -> None:
     """(12) (17) (18). A run has one orientation, so this is needed only between runs."""
-    for j in (j for j in model.products if not model.is_one_run(j)):
+    for j in model.in_several_runs:
         for i in model.shelves:
             model.at_most(model.on(j, i), 1)
-        if model.source.one_way[j]:
+        if model.problem.one_way[j]:
             turned = model.variable(1)
             for key in model.places(j):
                 model.at_most([*model.x[key], (turned, -1 if key[2] else 1)], 1 - key[2])
 
 
-def _give(model: Model) -> Terms:
+def _allowed_breach(model: Model) -> Terms:
     """The length by which a band rule is missed."""
     if not model.closest:
         return []
@@ -122,40 +122,39 @@ def _give(model: Model) -> Terms:
 
 
 def category_share(model: Model) -> None:
-    """(14)"""
-    problem, scale = model.problem, model.length_scale
-    shares = problem.share if model.closest else problem.least_width
+    """(14): a category that is on a shelf takes at least its share of it."""
+    grid, scale = model.grid, model.length_scale
+    shares = grid.share if model.closest else grid.least_width
     for k, i in np.argwhere(shares).tolist():
         if width := model.bands[k][i]:
             present = model.variable(1)
-            model.at_least([*width, *_give(model), (present, -shares[k, i] * scale)], 0)
-            model.at_most([*width, (present, -problem.length[i] * scale)], 0)
-            for j in np.flatnonzero(problem.category == k).tolist():
+            model.at_least([*width, *_allowed_breach(model), (present, -shares[k, i] * scale)], 0)
+            model.at_most([*width, (present, -grid.length[i] * scale)], 0)
+            for j in np.flatnonzero(grid.category == k).tolist():
                 if model.on(j, i):
                     model.at_most([*model.on(j, i), (present, -1)], 0)
 
 
 def category_tolerance(model: Model) -> None:
-    """(15)"""
-    source = model.source
-    allowed = source.tolerance if model.closest else np.floor(source.tolerance)
-    for k, b in np.argwhere(
-        allowed < np.maximum.reduceat(source.length, source.first_shelf_of_bay[:-1])
-    ):
-        narrowest, give = model.variable(None, whole=False), times(_give(model), -1)
+    """(15): in a bay, the widths of a category's bands differ by at most its tolerance."""
+    problem = model.problem
+    allowed = problem.tolerance if model.closest else np.floor(problem.tolerance)
+    longest_shelf = np.maximum.reduceat(problem.length, problem.first_shelf_of_bay[:-1])
+    for k, b in np.argwhere(allowed < longest_shelf):
+        narrowest, breach = model.variable(None, whole=False), times(_allowed_breach(model), -1)
         for i in model.bays[b]:
             width = model.bands[k][i]
             model.at_least([*width, (narrowest, -1)], 0)
-            model.at_most([*width, *give, (narrowest, -1)], allowed[k, b] * model.length_scale)
+            model.at_most([*width, *breach, (narrowest, -1)], allowed[k, b] * model.length_scale)
 
 
 def category_bays(model: Model) -> None:
     """Between each category and the next is an edge. `past[b]` is 1 if it lies beyond bay b."""
-    source, last = model.source, len(model.bays) - 1
+    problem, last = model.problem, len(model.bays) - 1
     members: dict[int, list[int]] = {}
     for j in model.products:
-        if source.ordered[source.category[j]]:
-            members.setdefault(int(source.category[j]), []).append(j)
+        if problem.ordered[problem.category[j]]:
+            members.setdefault(int(problem.category[j]), []).append(j)
     before: list[Any] = []
     for early, late in pairwise(sorted(members)):
         past = [model.variable(1) for _ in range(last)]
@@ -172,29 +171,28 @@ def category_bays(model: Model) -> None:
 def _standing_in(model: Model, products: list[int], bays: range) -> Iterator[Terms]:
     """Sums that are each at most 1, and are all 0 only if none of the products is in these bays."""
     for j in products:
-        terms = [
-            (chosen, 1.0) for run, chosen in model.runs[j].items() if model.bay[run[0]] in bays
-        ]
-        if model.is_one_run(j):
+        runs = model.runs[j].items()
+        terms = [(chosen, 1.0) for (first, _, _), chosen in runs if model.bay[first] in bays]
+        if model.is_one_run[j]:
             yield terms
         else:
             yield from ([term] for term in terms)
 
 
 def kept(model: Model) -> None:
-    for j, i in np.argwhere(model.problem.forced).tolist():
+    for j, i in np.argwhere(model.grid.forced).tolist():
         model.at_least(model.on(j, i), 1)
 
 
 def anchors(model: Model) -> None:
     """Beside an anchor, each product stands in one stretch, and the bands keep their order."""
-    source, scale = model.source, model.length_scale
-    for i, shelf in source.anchored_shelves.items():
+    problem, scale = model.problem, model.length_scale
+    for i, shelf in problem.anchored_shelves.items():
         taken: list[Terms] = [[] for _ in shelf.rooms]
         # By anchor: no band to its left comes after this one, and none to its right before it.
         edges = [model.variable(shelf.no_band, whole=False) for _ in shelf.anchors]
         for j in model.products:
-            owner, band = int(source.owner[j]), int(source.category[j])
+            owner, band = int(problem.owner[j]), int(problem.category[j])
             if owner in shelf.anchors or not model.on(j, i):
                 continue
             is_in = {n: model.variable(1) for n in shelf.choices(owner, band)}
@@ -213,18 +211,20 @@ def anchors(model: Model) -> None:
 
 
 def limits(model: Model) -> None:
-    source = model.source
-    if source.max_moves is not None:
-        model.at_least(model.staying(), len(np.unique(source.home[:, 0])) - source.max_moves)
-    if source.max_changes is not None:
-        model.at_most(model.changed, source.max_changes)
+    problem = model.problem
+    if problem.max_moves is not None:
+        model.at_least(
+            model.unmoved_count(), len(np.unique(problem.home[:, 0])) - problem.max_moves
+        )
+    if problem.max_changes is not None:
+        model.at_most(model.changed, problem.max_changes)
 
 
 def wanted_products(model: Model) -> None:
-    source = model.source
-    if math.isfinite(source.most_priority_lost):
-        least = source.priority[source.is_wanted].sum() - source.most_priority_lost - 0.5
-        scale = min(1.0, LARGEST_COEFFICIENT / source.priority.max())
+    problem = model.problem
+    if math.isfinite(problem.most_priority_lost):
+        least = problem.priority[problem.is_wanted].sum() - problem.most_priority_lost - 0.5
+        scale = min(1.0, LARGEST_COEFFICIENT / problem.priority.max())
         model.at_least(times(priority_placed(model), scale), least * scale)
 
 

@@ -26,6 +26,9 @@ class Outcome:
     finished: bool
 
 
+_INFEASIBLE = Outcome(None, -math.inf, -math.inf, True)
+
+
 @dataclass(frozen=True)
 class Listener:
     """How a long run talks to the other methods."""
@@ -38,26 +41,25 @@ class Listener:
 class Engine:
     def __init__(self, model: Model, seed: int = 0) -> None:
         self.model = model
-        self.column = {variable: n for n, variable in enumerate(model.variables)}
+        self.column = {variable.name: n for n, variable in enumerate(model.variables)}
         self.highs = highspy.Highs()
         self.highs.silent()
         self.set(threads=1, mip_rel_gap=PROOF_GAP / 2, random_seed=seed % (1 << 31))
-        count = len(self.column)
-        self.upper = np.array(
-            [math.inf if v.upBound is None else v.upBound for v in model.variables], float
-        )
-        self.highs.addVars(count, np.zeros(count), self.upper)
-        self.columns = np.arange(count, dtype=np.int32)
+        self.columns = np.arange(len(self.column), dtype=np.int32)
+        upper = [math.inf if v.upBound is None else v.upBound for v in model.variables]
+        self.lower, self.upper = np.zeros(len(upper)), np.array(upper, float)
+        self.highs.addVars(len(upper), self.lower, self.upper)
         whole = np.array([v.cat == "Integer" for v in model.variables], np.uint8)
-        self.highs.changeColsIntegrality(count, self.columns, whole)
-        self.impossible = False
-        self._add_rows(
-            [(list(row.items()), row.getLb(), row.getUb()) for row in model.lp.constraints()]
-        )
+        self.highs.changeColsIntegrality(len(whole), self.columns, whole)
+        self._add_rows(model.lp.constraints())
         self.highs.changeObjectiveSense(highspy.ObjSense.kMaximize)
-        runs = [(j, *run, self.column[v]) for j in model.runs for run, v in model.runs[j].items()]
+        runs = [
+            (j, *run, self.column[v.name])
+            for j in model.products
+            for run, v in model.runs[j].items()
+        ]
         self.runs = np.array(runs, np.int64).reshape(-1, 5).T
-        extras = [(*key, self.column[v]) for key, v in model.extras.items()]
+        extras = [(*key, self.column[v.name]) for key, v in model.extras.items()]
         self.extras = np.array(extras, np.int64).reshape(-1, 4).T
         self.maximise([])
 
@@ -74,39 +76,38 @@ class Engine:
         self.set(time_limit=max(seconds, 1e-3))
 
     def use_heuristics(self, on: bool) -> None:
-        self.set(mip_heuristic_effort=0.05 * on)
+        self.set(mip_heuristic_effort=0.05 if on else 0.0)
         self.set(**{f"mip_heuristic_run_{name}": on for name in _HEURISTICS})
 
     def be_strict(self) -> None:
         self.set(mip_feasibility_tolerance=1e-10, primal_feasibility_tolerance=1e-10)
 
-    def _add_rows(self, rows: list[tuple[Terms, float | None, float | None]]) -> None:
-        lower = np.array([-math.inf if low is None else low for _, low, _ in rows], float)
-        upper = np.array([math.inf if high is None else high for _, _, high in rows], float)
-        sizes = np.array([len(terms) for terms, _, _ in rows], np.int32)
-        self.impossible |= bool(((sizes == 0) & ((lower > 0) | (upper < 0))).any())
-        columns = np.array([self.column[v] for terms, _, _ in rows for v, _ in terms], np.int32)
-        factors = np.array([factor for terms, _, _ in rows for _, factor in terms], float)
+    def _add_rows(self, rows: list[Any]) -> None:
+        lower = np.array([-math.inf if row.getLb() is None else row.getLb() for row in rows], float)
+        upper = np.array([row.getUb() for row in rows], float)
+        sums = [row.items() for row in rows]
+        sizes = np.array([len(terms) for terms in sums], np.int32)
+        self.impossible = bool(((sizes == 0) & ((lower > 0) | (upper < 0))).any())
+        columns = np.array([self.column[v.name] for terms in sums for v, _ in terms], np.int32)
+        factors = np.array([factor for terms in sums for _, factor in terms], float)
         starts = (np.cumsum(sizes) - sizes).astype(np.int32)
         self.highs.addRows(len(rows), lower, upper, len(columns), starts, columns, factors)
 
     def maximise(self, terms: Terms) -> None:
         self.costs = np.zeros(len(self.columns))
-        np.add.at(self.costs, [self.column[v] for v, _ in terms], [factor for _, factor in terms])
+        np.add.at(self.costs, [self.column[v.name] for v, _ in terms], [cost for _, cost in terms])
         self.scale = min(1.0, _LARGEST_COST / max(1.0, abs(self.costs).max(initial=0)))
         self.highs.changeColsCost(len(self.columns), self.columns, self.costs * self.scale)
 
     def hold(self, least: float) -> None:
         """Makes later runs reach `least` on the present objective."""
-        terms = [
-            (self.model.variables[n], self.costs[n] * self.scale)
-            for n in np.flatnonzero(self.costs)
-        ]
-        self._add_rows([(terms, least * self.scale, None)])
+        used = self.columns[self.costs != 0]
+        factors = self.costs[used] * self.scale
+        self.highs.addRow(least * self.scale, math.inf, len(used), used, factors)
 
     def fix(self, facings: Facings, free: Flags) -> None:
         """Holds all but the `free` places (by product and shelf) as they are in `facings`."""
-        lower, upper = np.zeros(len(self.upper)), self.upper.copy()
+        lower, upper = self.lower.copy(), self.upper.copy()
         j, first, last, turn, column = self.runs
         shelves = np.arange(facings.shape[1])
         covers = (first[:, None] <= shelves) & (shelves <= last[:, None])
@@ -119,27 +120,21 @@ class Engine:
         self.highs.changeColsBounds(len(upper), self.columns, lower, upper)
 
     def release(self) -> None:
-        self.highs.changeColsBounds(
-            len(self.upper), self.columns, np.zeros(len(self.upper)), self.upper
-        )
+        self.highs.changeColsBounds(len(self.columns), self.columns, self.lower, self.upper)
 
     def _values(self, facings: Facings) -> tuple[Any, Floats]:
         """The columns and values of the runs and extras. HiGHS works out the other variables."""
         j, first, last, turn, run_columns = self.runs
-        count = (facings != 0).sum(axis=1)
         way = 1 - 2 * turn
-        chosen = (
-            (facings[j, first] * way > 0)
-            & (facings[j, last] * way > 0)
-            & (count[j] == last - first + 1)
-        )
+        has_ends = (facings[j, first] * way > 0) & (facings[j, last] * way > 0)
+        chosen = has_ends & ((facings != 0).sum(axis=1)[j] == last - first + 1)
         j, i, turn, extra_columns = self.extras
-        extra = np.maximum(0, facings[j, i] * (1 - 2 * turn) - self.model.problem.low[j, i])
+        extra = np.maximum(0, facings[j, i] * (1 - 2 * turn) - self.model.grid.low[j, i])
         columns = np.concatenate([run_columns, extra_columns]).astype(np.int32)
         return columns, np.concatenate([chosen, extra]).astype(float)
 
     def _facings(self, solution: Any) -> Facings:
-        values, low = np.rint(solution).astype(np.int64), self.model.problem.low
+        values, low = np.rint(solution).astype(np.int64), self.model.grid.low
         facings = np.zeros(low.shape, np.int64)
         for j, first, last, turn, _ in self.runs[:, values[self.runs[4]] > 0].T.tolist():
             facings[j, first : last + 1] = low[j, first : last + 1] * (1 - 2 * turn)
@@ -151,7 +146,7 @@ class Engine:
         self, seconds: float, start: Facings | None = None, listener: Listener | None = None
     ) -> Outcome:
         if self.impossible:
-            return Outcome(None, -math.inf, -math.inf, True)
+            return _INFEASIBLE
         if not len(self.runs[0]):
             return self._with_nothing_to_choose()
         self._restart(seconds)
@@ -164,7 +159,7 @@ class Engine:
         self.highs.clearCallbacks()
         status, info = self.highs.getModelStatus(), self.highs.getInfo()
         if status in (_Status.kInfeasible, _Status.kUnboundedOrInfeasible):
-            return Outcome(None, -math.inf, -math.inf, True)
+            return _INFEASIBLE
         trusted = status in (_Status.kOptimal, _Status.kTimeLimit, _Status.kSolutionLimit)
         bound = self._bound(info.mip_dual_bound) if trusted else math.inf
         if info.primal_solution_status != highspy.kSolutionStatusFeasible:
@@ -175,9 +170,9 @@ class Engine:
 
     def _with_nothing_to_choose(self) -> Outcome:
         nothing, one = self._facings(self.costs * 0), self.model.one
-        if not self.model.closest and not self.model.source.allows(to_rows(nothing)):
-            return Outcome(None, -math.inf, -math.inf, True)
-        constant = 0.0 if one is None else float(self.costs[self.column[one]])
+        if not self.model.closest and not self.model.problem.allows(to_rows(nothing)):
+            return _INFEASIBLE
+        constant = 0.0 if one is None else float(self.costs[self.column[one.name]])
         return Outcome(nothing, constant, constant, True)
 
     def relaxed_bound(self, seconds: float) -> float:

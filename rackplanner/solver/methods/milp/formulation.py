@@ -14,31 +14,36 @@ import pulp
 
 from rackplanner.solver.problem.grid import Grid
 
-Terms = list[tuple[Any, float]]
+Terms = list[tuple[Any, float]]  # a sum of variables, each with its factor
+Run = tuple[int, int, int]  # first shelf, last shelf, and 1 if turned
+Place = tuple[int, int, int]  # product, shelf, and 1 if turned
 LARGEST_COEFFICIENT = 1e5
 
 
 class Model:
     """The MILP. With `closest`, shelf-count, share and tolerance give way, by measured amounts."""
 
-    def __init__(self, problem: Grid, closest: bool = False) -> None:
-        self.problem, self.closest = problem, closest
-        self.source = problem.source
-        self.bay: list[int] = self.source.bay.tolist()
-        self.bays = [range(a, b) for a, b in pairwise(self.source.first_shelf_of_bay.tolist())]
+    def __init__(self, grid: Grid, closest: bool = False) -> None:
+        self.grid, self.problem, self.closest = grid, grid.source, closest
+        self.bay: list[int] = self.problem.bay.tolist()
+        self.bays = [range(a, b) for a, b in pairwise(self.problem.first_shelf_of_bay.tolist())]
         self.lp = pulp.LpProblem("rack", pulp.LpMaximize)
         self.variables: list[Any] = []
-        self.shelves = range(problem.shelf_count)
-        self.products: list[int] = np.flatnonzero(problem.high.any(axis=(1, 2))).tolist()
-        self.high, self.low = problem.high.tolist(), problem.low.tolist()
-        self.runs: dict[int, dict[tuple[int, int, int], Any]] = {}  # (first, last, turn)
-        self.extras: dict[tuple[int, int, int], Any] = {}  # (product, shelf, turn)
-        self.x: dict[tuple[int, int, int], Terms] = {}
-        self.f: dict[tuple[int, int, int], Terms] = {}
-        self.bands: list[list[Terms]] = [[[] for _ in self.shelves] for _ in problem.share]
-        self.breach: Terms = []
+        self.shelves = range(grid.shelf_count)
+        self.products: list[int] = np.flatnonzero(grid.high.any(axis=(1, 2))).tolist()
+        # While a conflict is narrowed, a product may take several runs of one shelf each.
+        is_one_run = self.problem.adjacent & self.problem.one_way & self.problem.one_bay
+        self.is_one_run: list[bool] = is_one_run.tolist()
+        self.in_several_runs = [j for j in self.products if not self.is_one_run[j]]
+        self.high, self.low = grid.high.tolist(), grid.low.tolist()
+        self.runs: list[dict[Run, Any]] = [{} for _ in self.high]  # by product
+        self.extras: dict[Place, Any] = {}
+        self.x: dict[Place, Terms] = {}
+        self.f: dict[Place, Terms] = {}
+        self.bands: list[list[Terms]] = [[[] for _ in self.shelves] for _ in grid.share]
+        self.breach: Terms = []  # the lengths by which band rules are missed
         self.one: Any = None  # fixed at 1, to carry a constant
-        self.length_scale = min(1.0, LARGEST_COEFFICIENT / max(1, problem.length.max()))
+        self.length_scale = min(1.0, LARGEST_COEFFICIENT / max(1, grid.length.max()))
         for j in self.products:
             self._add_product(j)
 
@@ -69,7 +74,7 @@ class Model:
         for (first, last, turn), chosen in self.runs[j].items():
             for i in range(first, last + 1):
                 self.x.setdefault((j, i, turn), []).append((chosen, 1))
-        along, k = self.source.along[j, self.source.kind].tolist(), self.problem.category[j]
+        along, k = self.problem.along[j, self.problem.kind].tolist(), self.grid.category[j]
         for key in self.places(j):
             _, i, turn = key
             self.f[key] = times(self.x[key], self.low[j][i])
@@ -78,11 +83,10 @@ class Model:
                 self.f[key].append((self.extras[key], 1))
             self.bands[k][i] += times(self.f[key], along[i][turn] * self.length_scale)
 
-    def _possible_runs(self, j: int) -> Iterator[tuple[int, int, int]]:
-        problem, high = self.problem, self.high[j]
-        whole = self.is_one_run(j)
-        shortest = problem.min_shelves[j] if whole and not self.closest else 1
-        longest = problem.max_shelves[j] if whole else 1
+    def _possible_runs(self, j: int) -> Iterator[Run]:
+        grid, high = self.grid, self.high[j]
+        shortest = grid.min_shelves[j] if self.is_one_run[j] and not self.closest else 1
+        longest = grid.max_shelves[j] if self.is_one_run[j] else 1
         for turn in 0, 1:
             for first in self.shelves:
                 for last in self.shelves[first : first + longest]:
@@ -91,36 +95,30 @@ class Model:
                     if last - first + 1 >= shortest:
                         yield first, last, turn
 
-    def is_one_run(self, j: int) -> bool:
-        """Whether the product takes one run. While a conflict is narrowed, it may take several."""
-        return bool(self.source.adjacent[j] and self.source.one_way[j] and self.source.one_bay[j])
-
-    def places(self, j: int) -> list[tuple[int, int, int]]:
+    def places(self, j: int) -> list[Place]:
         return [(j, i, turn) for i in self.shelves for turn in (0, 1) if (j, i, turn) in self.x]
 
     def on(self, j: int, i: int) -> Terms:
         return self.x.get((j, i, 0), []) + self.x.get((j, i, 1), [])
 
     def width(self, j: int, i: int) -> Terms:
-        along = self.source.along[j, self.source.kind[i]] * self.length_scale
+        along = self.problem.along[j, self.problem.kind[i]] * self.length_scale
         return [t for turn in (0, 1) for t in times(self.f.get((j, i, turn), []), along[turn])]
 
     def shelves_used(self, j: int) -> Terms:
-        return [
-            (chosen, last - first + 1) for (first, last, _), chosen in self.runs.get(j, {}).items()
-        ]
+        return [(chosen, last - first + 1) for (first, last, _), chosen in self.runs[j].items()]
 
     def placed(self, j: int) -> Terms:
-        return [(chosen, 1) for chosen in self.runs.get(j, {}).values()]
+        return [(chosen, 1) for chosen in self.runs[j].values()]
 
     def stays(self, j: int) -> Terms:
         """1 if the product, which stands somewhere now, keeps its shelves and orientation."""
-        home = self.problem.home[j]
+        home = self.grid.home[j]
         shelves = np.flatnonzero(home).tolist()
-        if self.is_one_run(j):
+        if self.is_one_run[j]:
             run = shelves[0], shelves[-1], int(home.min() < 0)
             is_run = shelves[-1] - shelves[0] < len(shelves) and not home.min() < 0 < home.max()
-            return [(self.runs[j][run], 1.0)] if is_run and run in self.runs.get(j, {}) else []
+            return [(self.runs[j][run], 1.0)] if is_run and run in self.runs[j] else []
         stays = self.variable(1)
         for i in self.shelves:
             if home[i]:
@@ -129,13 +127,13 @@ class Model:
                 self.at_most([*self.on(j, i), (stays, 1)], 1)
         return [(stays, 1.0)]
 
-    def staying(self) -> Terms:
-        homed = np.flatnonzero(self.problem.home.any(axis=1)).tolist()
+    def unmoved_count(self) -> Terms:
+        homed = np.flatnonzero(self.grid.home.any(axis=1)).tolist()
         return [term for j in homed for term in self.stays(j)]
 
     def hold_facings(self, j: int, i: int, same: Any) -> None:
         """If `same` is 1, the product has there just what it has now."""
-        count, turn = abs(int(self.problem.home[j, i])), int(self.problem.home[j, i] < 0)
+        count, turn = abs(int(self.grid.home[j, i])), int(self.grid.home[j, i] < 0)
         facings, most = self.f.get((j, i, turn), []), max(count, self.high[j][i][turn])
         self.at_least([*facings, (same, -count)], 0)
         self.at_most([*facings, (same, most - count)], most)
@@ -143,15 +141,15 @@ class Model:
     @cached_property
     def changed(self) -> Terms:
         """How many products differ from how they stand now."""
-        is_homed = np.asarray(self.problem.home.any(axis=1))
+        is_homed = np.asarray(self.grid.home.any(axis=1))
         terms = self.constant(int(is_homed.sum()))
         for j in self.products:
             if is_homed[j]:
                 terms.append((same := self.variable(1), -1))
                 self.at_least([*self.stays(j), (same, -1)], 0)
-                for i in np.flatnonzero(self.problem.home[j]).tolist():
+                for i in np.flatnonzero(self.grid.home[j]).tolist():
                     self.hold_facings(j, i, same)
-            elif self.is_one_run(j):
+            elif self.is_one_run[j]:
                 terms += self.placed(j)
             else:
                 terms.append((added := self.variable(1), 1))

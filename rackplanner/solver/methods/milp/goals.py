@@ -5,25 +5,24 @@ from itertools import pairwise
 
 import numpy as np
 
-from rackplanner.solver.methods.milp.formulation import Model, Terms, times
+from rackplanner.solver.methods.milp.formulation import Model, Place, Terms, times
 
 _MOST_POINTS = 400
 
 
 def gain(model: Model) -> Terms:
     """The cost, with its sign changed. For value it is (1)."""
-    costs = model.source.costs
-    facing = costs.facing.tolist()
-    terms = [
-        t for (j, _, _), count in model.f.items() if facing[j] for t in times(count, -facing[j])
-    ]
+    costs = model.problem.costs
+    terms: Terms = []
+    for (j, _, _), facings in model.f.items():
+        if costs.facing[j]:
+            terms += times(facings, -costs.facing[j].item())
     terms += model.constant(-float(costs.absent.sum()))
     for j in model.products:
         if costs.picks[j]:
-            terms += [
-                (chosen, costs.absent[j] - costs.picks[j] * costs.seconds[first : last + 1].mean())
-                for (first, last, _), chosen in model.runs[j].items()
-            ]
+            for (first, last, _), chosen in model.runs[j].items():
+                picking = costs.picks[j] * costs.seconds[first : last + 1].mean()
+                terms.append((chosen, costs.absent[j] - picking))
         if costs.refill[j]:
             terms += times(_inverse_of_boxes(model, j), -costs.refill[j])
     return terms + times(model.changed, -costs.change) if costs.change else terms
@@ -31,18 +30,18 @@ def gain(model: Model) -> Terms:
 
 def _inverse_of_boxes(model: Model, j: int) -> Terms:
     """1 ÷ the product's boxes. That is convex, so a mix of points on the curve will do."""
-    source, is_on_one = model.source, model.problem.max_shelves[j] == 1
-    boxes = {key: int(source.boxes[j, source.kind[key[1]], key[2]]) for key in model.places(j)}
+    problem, is_on_one = model.problem, model.grid.max_shelves[j] == 1
+    boxes = {key: int(problem.boxes[j, problem.kind[key[1]], key[2]]) for key in model.places(j)}
     # On one shelf, places that hold alike get a curve of their own, which bounds more tightly.
-    alike: dict[int, list[tuple[int, int, int]]] = {}
+    alike: dict[int, list[Place]] = {}
     for key, count in boxes.items():
-        alike.setdefault(count * is_on_one, []).append(key)
+        alike.setdefault(count if is_on_one else 0, []).append(key)
     terms: Terms = []
     for places in alike.values():
         held = [boxes[key] for key in places]
-        step, least = math.gcd(*held), min(held) * int(source.low[j])
-        most = max(model.high[j][i][turn] for _, i, turn in places) * source.max_shelves[j]
-        points = _curve(least // step, int(min(most, source.supply[j])) * max(held) // step)
+        step, least = math.gcd(*held), min(held) * int(problem.low[j])
+        most = max(model.high[j][i][turn] for _, i, turn in places) * problem.max_shelves[j]
+        points = _curve(least // step, int(min(most, problem.supply[j])) * max(held) // step)
         mix = [(model.variable(1, whole=False), x, y) for x, y in points]
         there = [t for key in places for t in model.x[key]] if is_on_one else model.placed(j)
         stock = [term for key in places for term in times(model.f[key], -boxes[key] // step)]
@@ -62,23 +61,22 @@ def _curve(least: int, most: int) -> list[tuple[float, float]]:
 
 
 def required_placed(model: Model) -> Terms:
-    problem = model.problem
-    required = np.flatnonzero(problem.min_shelves).tolist()
-    return [term for j in required for term in times(model.placed(j), int(problem.value[j]))]
+    """The value of one facing of each required product that has a place."""
+    required = np.flatnonzero(model.grid.min_shelves).tolist()
+    return [term for j in required for term in times(model.placed(j), int(model.grid.value[j]))]
 
 
 def priority_placed(model: Model) -> Terms:
     """The priority of the wanted products that have a place."""
-    source = model.source
-    wanted = np.flatnonzero(source.is_wanted).tolist()
-    return [term for j in wanted for term in times(model.placed(j), source.priority[j])]
+    wanted = np.flatnonzero(model.problem.is_wanted).tolist()
+    return [term for j in wanted for term in times(model.placed(j), model.problem.priority[j])]
 
 
 def shelf_counts_met(model: Model) -> Terms:
-    least = model.problem.min_shelves.tolist()
+    least = model.grid.min_shelves.tolist()
     return [
         (chosen, 1)
-        for j, runs in model.runs.items()
+        for j, runs in enumerate(model.runs)
         for (first, last, _), chosen in runs.items()
         if 0 < least[j] <= last - first + 1
     ]
@@ -86,8 +84,8 @@ def shelf_counts_met(model: Model) -> Terms:
 
 def left_alone(model: Model) -> Terms:
     """Products that stay count most; then placements with the same facings, less the new ones."""
-    home = model.problem.home
-    terms = times(model.staying(), 2 * int(np.sum(model.problem.high.any(axis=2))) + 1)
+    home = model.grid.home
+    terms = times(model.unmoved_count(), 2 * int(np.sum(model.grid.high.any(axis=2))) + 1)
     for j, i, turn in model.f:
         if home[j, i] * (1 - 2 * turn) > 0:
             terms.append((same := model.variable(1), 1))
