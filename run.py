@@ -5,8 +5,11 @@ python run.py test [pytest options]   the tests
 python run.py lint | oldest | build | benchmark | pictures
 """
 
+from __future__ import annotations  # so that an older Python gets as far as the message in main
+
 import hashlib
 import os
+import platform
 import runpy
 import shutil
 import subprocess
@@ -17,6 +20,8 @@ ROOT = Path(__file__).resolve().parent
 ENVIRONMENT = ROOT / ".venv"
 PYTHON = ENVIRONMENT / ("Scripts/python.exe" if os.name == "nt" else "bin/python")
 LINT_IMPORTS = ["-c", "from importlinter.cli import lint_imports_command as main; main()"]
+# Compiling Qt or LLVM would take hours. odfpy, a tool of the tests, is plain Python with no wheel.
+WHEELS_ONLY = ["--only-binary", ":all:", "--no-binary", "odfpy"]
 # For each task: its requirements, and the steps that Python runs. The last takes the options.
 TASKS = {
     "test": ("test", [["-m", "pytest", "-n", "auto", "--maxprocesses", "4"]]),
@@ -47,6 +52,33 @@ def works(*command: object) -> bool:
         return False
 
 
+def allowed_ranges(pins: Path) -> list[str]:
+    """The versions that pyproject.toml allows, and the tools in `pins` at any version."""
+    import tomllib  # not at the top, as an older Python lacks it
+
+    project = tomllib.loads((ROOT / "pyproject.toml").read_text(encoding="utf-8"))["project"]
+    lines = [] if pins.stem == "run" else pins.read_text(encoding="utf-8").splitlines()
+    return project["dependencies"] + [line.partition("==")[0] for line in lines if "==" in line]
+
+
+def install_packages(pip: list[str | Path], pins: Path) -> None:
+    """Installs the pinned versions or, failing that, the newest allowed that have wheels."""
+    command = [*pip, "install", "--quiet", "--disable-pip-version-check", *WHEELS_ONLY]
+    if not subprocess.call([*command, "-r", pins], stdout=sys.stderr):
+        return
+    system = f"Python {platform.python_version()} on {platform.system()} ({platform.machine()})"
+    say(f"The pinned versions could not be installed. They may not be built for {system}.")
+    say("Trying the other versions that Rackplanner allows.")
+    if subprocess.call([*command, *allowed_ranges(pins)], stdout=sys.stderr):
+        sys.exit(
+            "Rackplanner could not be set up. pip's message, above, names the package.\n"
+            "If this computer is offline or its disk is full, mend that and try again.\n"
+            f"Otherwise that package is not built for {system}. Delete the folder\n"
+            f"{ENVIRONMENT} and try again with a 64-bit Python 3.11, 3.12 or 3.13."
+        )
+    say("Installed. These versions are allowed, but are not the ones that were tested.")
+
+
 def install(group: str) -> None:
     pins = b"".join(path.read_bytes() for path in sorted((ROOT / "requirements").iterdir()))
     stamp = ENVIRONMENT / f"{group}-{hashlib.sha256(pins).hexdigest()[:12]}.installed"
@@ -61,9 +93,7 @@ def install(group: str) -> None:
     pip: list[str | Path] = [PYTHON, "-m", "pip"]
     if not works(*pip, "--version"):
         pip = [sys.executable, "-m", "pip", "--python", PYTHON]
-    options = "install", "--quiet", "--disable-pip-version-check", "-r"
-    if subprocess.call([*pip, *options, ROOT / "requirements" / f"{group}.txt"], stdout=sys.stderr):
-        sys.exit("pip could not install the packages; its message is above.")
+    install_packages(pip, ROOT / "requirements" / f"{group}.txt")
     stamp.touch()
 
 

@@ -6,10 +6,12 @@ import shutil
 import subprocess
 import sys
 import sysconfig
-from importlib.metadata import distribution
+import tomllib
+from importlib.metadata import Distribution, distribution
 from pathlib import Path
 
 import PyInstaller.__main__
+from packaging.requirements import Requirement
 from PySide6.QtGui import QImage, QPainter
 from PySide6.QtSvg import QSvgRenderer
 
@@ -56,14 +58,23 @@ def build_kernels() -> None:
         load_kernels()
 
 
+def packages_needed(requirements: list[str]) -> dict[str, Distribution]:
+    """The installed packages that these requirements bring in, directly or not, by name."""
+    packages = {}
+    for requirement in map(Requirement, requirements):
+        if not requirement.marker or requirement.marker.evaluate({"extra": ""}):
+            package = distribution(requirement.name)
+            packages |= {package.name: package} | packages_needed(package.requires or [])
+    return packages
+
+
 def notices() -> str:
     """The third-party notices: our introduction, then each package's licence files."""
     parts = [path.read_text(encoding="utf-8") for path in sorted((HERE / "notices").iterdir())]
     python = [Path(sysconfig.get_path("stdlib")), Path(sys.base_prefix)]
     parts += [p.read_text(encoding="utf-8") for top in python for p in top.glob("LICENSE.txt")][:1]
-    lines = (ROOT / "requirements" / "run.txt").read_text().splitlines()
-    pins = [line for line in lines if not line.startswith("#")]
-    for package in map(distribution, dict.fromkeys(pin.partition("==")[0] for pin in pins)):
+    project = tomllib.loads((ROOT / "pyproject.toml").read_text(encoding="utf-8"))["project"]
+    for package in packages_needed(project["dependencies"]).values():
         about = package.metadata
         licence = about.get("License-Expression") or about.get("License") or "see below"
         words = ("licen", "copying", "notice")
