@@ -7,6 +7,17 @@ on:
   workflow_dispatch:
 
 jobs:
+  # Lint, the installed wheel, and the MILP on both PuLP 3 and PuLP 4.
+  check:
+    runs-on: ubuntu-latest
+    timeout-minutes: 40
+    steps:
+      - uses: actions/checkout@v7
+      - uses: actions/setup-python@v7
+        with:
+          python-version: "3.13"
+      - run: .ci/run
+
   build:
     strategy:
       fail-fast: false
