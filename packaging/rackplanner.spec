@@ -40,7 +40,7 @@ analysis = Analysis(
     excludes=UNUSED_MODULES,
     # The compiler reads these source files, and the font finds its files beside its module.
     module_collection_mode={
-        f"{METHODS}.{name}": "py" for name in ("compiler", "rack_search", "zone_search")
+        f"{METHODS}.{name}": "py" for name in ("compiler", "rack_search", "slotting")
     } | {"font_source_sans_pro": "py"},
 )
 binaries, datas = (

@@ -4,12 +4,13 @@ import numpy as np
 
 from rackplanner.solver.problem.arrangements import Floats
 from rackplanner.solver.problem.arrays import Problem
+from rackplanner.solver.problem.objective import option_cost, refill_cost
 
 _HALVINGS = 50
 
 
 class OnePrice:
-    """Length has one price everywhere, and each product buys what suits it at that price."""
+    """Length has one price everywhere, and each product takes what suits it at that price."""
 
     def __init__(self, problem: Problem) -> None:
         self.costs, self.along, self.room = problem.costs, problem.narrowest, problem.length.sum()
@@ -20,7 +21,8 @@ class OnePrice:
         self.high = np.minimum(
             most.max(axis=1) * problem.max_shelves[:, None], problem.supply[:, None]
         )
-        self.refill = self.costs.refill[:, None] / (problem.boxes * (most > 0)).max(axis=1).clip(1)
+        boxes = (problem.boxes * (most > 0)).max(axis=1).clip(1)
+        self.refill = refill_cost(self.costs.refill[:, None], boxes)
         self.picking = self.costs.picks[:, None] * np.where(
             most > 0, quickest[:, None], quickest.max()
         ).min(axis=1)
@@ -31,9 +33,8 @@ class OnePrice:
         each = self.costs.facing[:, None] + price * self.along
         ideal = np.where(each > 0, np.sqrt(self.refill / each.clip(1e-30)), np.inf)
         facings = np.minimum(ideal, self.high).clip(self.low)
-        cost = np.where(
-            self.high > 0, each * facings + self.refill / facings + self.picking, np.inf
-        )
+        cost = option_cost(each, facings, self.picking, self.refill, facings)
+        cost[self.high == 0] = np.inf
         width = np.take_along_axis(facings * self.along, cost.argmin(axis=1)[:, None], 1)[:, 0]
         least = cost.min(axis=1)
         is_placed = least < np.where(self.required & (not may_refuse), np.inf, self.costs.absent)

@@ -27,6 +27,14 @@ def turns_of(placed: Arrangement) -> Ints:
     return (placed[:, 2] < 0).astype(np.int64)
 
 
+def ends_of(placed: Arrangement, product_count: int) -> tuple[Ints, Ints]:
+    """Each product's lowest and highest shelf. With none, the lowest is above the highest."""
+    first, last = np.full(product_count, 1 << _BITS), np.full(product_count, -1)
+    np.minimum.at(first, placed[:, 0], placed[:, 1])
+    np.maximum.at(last, placed[:, 0], placed[:, 1])
+    return first, last
+
+
 def _places(placed: Arrangement) -> Ints:
     return placed[:, 0] << _BITS | placed[:, 1]
 

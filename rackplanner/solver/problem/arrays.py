@@ -134,6 +134,10 @@ class Problem:
         return list(groups.values())
 
     @cached_property
+    def clusters(self) -> list[list[int]]:
+        return [group for group in self.groups if len(group) > 1]
+
+    @cached_property
     def one_load(self) -> tuple[Ints, Ints]:
         """All the sums as one, for the searches: what a facing adds, and each shelf's limit.
 
@@ -227,8 +231,12 @@ class Problem:
         totals = np.array([self.on_shelves(placed, amounts) for amounts in each], np.int64)
         return totals.reshape(self.limits.shape)
 
+    def costs_by_product(self, placed: Arrangement) -> Floats:
+        """Without the cost of changes."""
+        return self.costs.of_products(placed, self.at(self.boxes, placed))
+
     def cost_of(self, placed: Arrangement) -> float:
-        cost = float(self.costs.of_products(placed, self.at(self.boxes, placed)).sum())
+        cost = float(self.costs_by_product(placed).sum())
         return cost + self.costs.change * self.changes_of(placed) if self.costs.change else cost
 
     def moves_of(self, placed: Arrangement) -> int:
@@ -288,7 +296,7 @@ class Problem:
             self.on_shelves(placed, self.widths(placed)) > self.length,
             self.sums(placed) > self.limits,
             self.out_of_order(placed),
-            any(len({(*clustered.get(j, ()),) for j in g}) > 1 for g in self.groups if g[1:]),
+            any(len({(*clustered.get(j, ()),) for j in g}) > 1 for g in self.clusters),
         ]
         if not closest:
             broken += [shelves < self.min_shelves, self._breaks_a_band(placed)]

@@ -15,7 +15,7 @@ from dataclasses import dataclass, replace
 from decimal import Decimal
 from fractions import Fraction
 from functools import cached_property
-from typing import Any
+from typing import Any, TypeVar
 
 import numpy as np
 
@@ -33,6 +33,19 @@ from rackplanner.solver.problem.arrangements import (
 from rackplanner.solver.request import Request
 
 _PER_PRODUCT = ("worth", "absent", "facing", "picks", "refill")
+_Amount = TypeVar("_Amount", float, Floats)
+
+
+def refill_cost(refill: _Amount, boxes: _Amount) -> _Amount:
+    """`refill` is the cost with a single box on the shelf. Twice the stock halves it."""
+    return refill / boxes
+
+
+def option_cost(
+    each: _Amount, facings: _Amount, picking: _Amount, refill: _Amount, boxes: _Amount
+) -> _Amount:
+    """An option's cost, where `each` is that of a facing. It serves arrays and compiled code."""
+    return each * facings + picking + refill_cost(refill, boxes)
 
 
 @dataclass(frozen=True, kw_only=True, eq=False)
@@ -64,11 +77,9 @@ class Costs:
             return np.bincount(placed[:, 0], numbers, len(self.absent))
 
         facings, shelves = abs(placed[:, 2]), total(None)
-        cost = (
-            self.facing * total(facings)
-            + self.picks * total(self.seconds[placed[:, 1]]) / np.maximum(1, shelves)
-            + self.refill / np.maximum(1, total(facings * boxes.astype(float)))
-        )
+        picking = self.picks * total(self.seconds[placed[:, 1]]) / np.maximum(1, shelves)
+        held = np.maximum(1, total(facings * boxes.astype(float)))
+        cost = option_cost(self.facing, total(facings), picking, self.refill, held)
         return np.where(shelves > 0, cost, self.absent)
 
 

@@ -4,6 +4,7 @@ from dataclasses import replace
 from typing import Any
 
 import numpy as np
+from numpy.typing import NDArray
 
 from rackplanner.solver.problem.arrangements import Arrangement, Floats, Ints
 from rackplanner.solver.problem.arrays import Problem
@@ -20,23 +21,38 @@ def picks_of(problem: Problem, placed: Arrangement) -> Floats:
     return picks
 
 
-def _by_bay(problem: Problem, placed: Arrangement) -> Floats:
+def picks_by_bay(problem: Problem, placed: Arrangement) -> Floats:
     picks = np.bincount(problem.bay[placed[:, 1]], picks_of(problem, placed), problem.bay_count)
     return picks.astype(float)
 
 
-def true_cost(problem: Problem, placed: Arrangement) -> float:
-    costs, cost = problem.costs, problem.cost_of(placed)
-    if costs.routes is None:
-        return cost
-    direct = float(picks_of(problem, placed) @ (costs.seconds - costs.reach)[placed[:, 1]])
-    return cost - direct + costs.routes.seconds(_by_bay(problem, placed), costs.all_picks)
+def _direct_walks(problem: Problem) -> Floats:
+    """By bay, the seconds that `Costs` counts for walking to one pick."""
+    return (problem.costs.seconds - problem.costs.reach)[problem.first_shelf_of_bay[:-1]]
 
 
-def bay_prices(problem: Problem, placed: Arrangement) -> Floats:
+def walking_seconds(problem: Problem, picks: NDArray[Any]) -> float:
+    """A week's walking, with so many picks in each bay."""
+    if routes := problem.costs.routes:
+        return routes.seconds(picks, problem.costs.all_picks)
+    return float((picks * _direct_walks(problem)).sum())
+
+
+def bay_prices(problem: Problem, picks: NDArray[Any]) -> Floats:
     """The seconds of walking that one more pick in each bay would add."""
-    assert problem.costs.routes
-    return problem.costs.routes.prices(_by_bay(problem, placed), problem.costs.all_picks)
+    if routes := problem.costs.routes:
+        # Rounded, as the last digits of NumPy's powers differ between processors.
+        return routes.prices(picks, problem.costs.all_picks).round(4)
+    return _direct_walks(problem)
+
+
+def true_cost(problem: Problem, placed: Arrangement) -> float:
+    cost = problem.cost_of(placed)
+    if problem.costs.routes is None:
+        return cost
+    picks = picks_by_bay(problem, placed)
+    direct = float((picks * _direct_walks(problem)).sum())
+    return round(cost - direct + walking_seconds(problem, picks), 4)
 
 
 def at_prices(start: Start, prices: Floats) -> Start:

@@ -109,7 +109,8 @@ def _stand(problem: Problem, pins: int) -> tuple[Arrangement, set[int]]:
     ):
         if limit is not None and not stuck:
             differing = between(problem.home, placed)
-            stuck.update(differing[np.argsort(problem.costs.worth[differing])][limit:].tolist())
+            least_first = np.argsort(problem.costs.worth[differing], kind="stable")
+            stuck.update(differing[least_first][limit:].tolist())
     return placed, stuck
 
 

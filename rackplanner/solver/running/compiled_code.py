@@ -1,10 +1,9 @@
 """All the compiled code, for whoever wants it ready before it is needed."""
 
 from rackplanner.solver.methods.rack_search import kernel as rack
-from rackplanner.solver.methods.zone_search.compiled import kernel as zone
-from rackplanner.solver.methods.zone_search.compiled import market
+from rackplanner.solver.methods.slotting.kernel import annealing, bidding
 
-KERNELS = rack.KERNEL, market.MARKET, zone.KERNEL
+KERNELS = rack.KERNEL, bidding.BIDDING, annealing.KERNEL
 
 
 def load_kernels() -> None:

@@ -19,8 +19,7 @@ from rackplanner.solver.methods.greedy.rack import fill_rack
 from rackplanner.solver.methods.greedy.zone import fill_zone, fitted_around_anchors, squeezed_in
 from rackplanner.solver.methods.heuristics.rounds import run_heuristic
 from rackplanner.solver.methods.rack_search.rounds import search_rack
-from rackplanner.solver.methods.zone_search.floor_rounds import search_floor
-from rackplanner.solver.methods.zone_search.rounds import search_zone
+from rackplanner.solver.methods.slotting.rounds import search_slots
 from rackplanner.solver.problem.arrangements import Arrangement
 from rackplanner.solver.problem.grid import run_count
 from rackplanner.solver.problem.routing import true_cost
@@ -119,9 +118,8 @@ class _Run:
             search = (
                 search_rack
                 if problem.is_plain_rack and not problem.anchored_shelves
-                else search_zone
+                else search_slots
             )
-            search = search_floor if problem.costs.routes else search
             method = run_heuristic if request.is_published else search
             self.running.add(source)
             self.thread = threading.Thread(target=self.guard, args=(source, method, start))

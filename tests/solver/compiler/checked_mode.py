@@ -1,19 +1,19 @@
 """Runs the searches as checked code, and counts their running totals afresh after every call."""
 
-from copy import deepcopy
 from functools import cache
+from types import SimpleNamespace
 
 import numpy as np
 
 from rackplanner.solver.methods.compiler.kernels import Kernel
-from rackplanner.solver.methods.zone_search.compiled.disturbance import _slides_on
+from rackplanner.solver.methods.compiler.records import Record, Table
 
 _BOUND = Kernel.bound
 
 
 @cache
 def _checked(kernel):
-    return Kernel(kernel.name, kernel.example, *kernel.entries, is_checked=True)
+    return Kernel(kernel.name, *kernel.entries, is_checked=True)
 
 
 def switch_on(monkeypatch):
@@ -25,22 +25,26 @@ def switch_on(monkeypatch):
         if kernel.name not in RECOUNTS:
             return call
         if entry.__name__ == "set_out":
-            empties[id(state)] = _with_attributes(state)
+            empties[id(state)] = snapshot(state)
         empty = empties[id(state)]
 
         def call_and_recount(*numbers):
             call(*numbers)
-            for name, kept, fresh in RECOUNTS[kernel.name](_with_attributes(state), empty):
-                if np.asarray(kept).dtype == float:
-                    assert np.allclose(kept, fresh, rtol=1e-6, atol=1e-3), f"{name} has drifted"
-                else:
-                    assert np.array_equal(kept, fresh), f"{name} is {kept}, not {fresh}"
+            assert_recounts(RECOUNTS[kernel.name](state, empty))
             counted.append(kernel.name)
 
         return call_and_recount
 
     monkeypatch.setattr(Kernel, "bound", bound)
     return counted
+
+
+def assert_recounts(totals):
+    for name, kept, fresh in totals:
+        if np.asarray(kept).dtype == float:
+            assert np.allclose(kept, fresh, rtol=1e-6, atol=1e-3), f"{name} has drifted"
+        else:
+            assert np.array_equal(kept, fresh), f"{name} is {kept}, not {fresh}"
 
 
 class _Records:
@@ -58,13 +62,14 @@ class _Records:
     def __getattr__(self, field):
         return self.array[field]
 
-    def __setattr__(self, field, value):
-        self.array[field] = value
 
-
-def _with_attributes(state):
-    """A copy of a state, on which Python can run what was written for the compiler."""
-    return type(state)(*(_Records(a) if a.dtype.names else a for a in deepcopy(state)))
+def snapshot(own):
+    """A copy of a record and all that it holds, with a table's columns as attributes."""
+    if isinstance(own, Record):
+        return SimpleNamespace(**{name: snapshot(getattr(own, name)) for name in own.kinds})
+    if isinstance(own, Table):
+        return _Records(own.array.copy()) if own.array.dtype.names else own.array.copy()
+    return own
 
 
 def _sums(shape, places, amounts):
@@ -73,8 +78,9 @@ def _sums(shape, places, amounts):
     return totals
 
 
-def _rack_totals(s, empty):
-    run, p, facings = s.run[0], s.products, s.cells.facings
+def _rack_totals(state, empty):
+    run = s = snapshot(state)
+    p, facings = s.products, s.cells.facings
     widths = facings * np.where(p.turn, p.side, p.front)[:, None]
     loads = facings * np.where(p.turn[:, None], s.cells.load_side, s.cells.load_front)
     over_length = empty.shelves.over_length + widths.sum(axis=0)
@@ -100,8 +106,11 @@ def _rack_totals(s, empty):
     yield "soft", run.soft, outside[banded].sum() + short[banded].sum()
 
 
-def _zone_totals(s, empty):
-    run, p, cells = s.run[0], s.products, s.cells[s.cells.facings > 0]
+def slotting_totals(state, empty):
+    """Every running total of the rack and of each rule, beside the same counted afresh."""
+    s, rules, empty = snapshot(state.rack), snapshot(state.rules), empty.rules
+    p, is_used, shelf_count = s.products, s.cells.facings > 0, len(s.shelves)
+    cells = s.cells[is_used]
     j, i, facings = cells.product, cells.shelf, cells.facings
     fits, ones = s.fits[j, s.shelves.kind[i], p.turn[j]], np.ones_like(j)
     widths = facings * fits.along
@@ -109,43 +118,45 @@ def _zone_totals(s, empty):
     boxes, seconds = _sums(len(p), j, facings * fits.boxes), _sums(len(p), j, s.shelves.seconds[i])
     placed = p.facing * total + p.picks * seconds / count.clip(1) + p.refill / boxes.clip(1)
     yield "count", p.count, count
-    yield "total", p.total, total
-    yield "cost", run.cost, np.where(count, placed, p.absent).sum()
-    yield "missing", run.missing, p.need @ (p.wanted - count).clip(0)
-    yield "free", s.shelves.free, s.shelves.length - _sums(len(s.shelves), i, widths)
-    loads = _sums(len(s.shelves), i, facings * fits.load)
-    yield "spare", s.shelves.spare, empty.shelves.spare - loads
-    inside = cells.stretch >= 0
-    free = empty.stretches.free - _sums(len(s.stretches), cells.stretch[inside], widths[inside])
-    yield "stretch's free", s.stretches.free, free
-    yield "overfill", s.shelves.overfill.sum(), (-free).clip(0).sum()
-    yield "on shelf", s.shelves.count, _sums(len(s.shelves), i, ones)
+    yield "facings", p.facings, total
+    yield "cost", s.cost, np.where(count, placed, p.absent).sum()
+    yield "on shelf", s.shelves.count, _sums(shelf_count, i, ones)
+    yield "missing", rules.required.missing, rules.required.weight @ (p.min_shelves - count).clip(0)
 
-    banded, floors = p.band[j] >= 0, s.floors[:-1]
-    bands = _sums(s.bands.shape, (p.band[j][banded], i[banded]), widths[banded])
-    spread = np.maximum.reduceat(bands, floors, 1) - np.minimum.reduceat(bands, floors, 1)
-    short = np.add.reduceat((s.bands.least - bands).clip(0) * (bands > 0), floors, 1)
-    breach = short + (spread - s.bay_bands.spread).clip(0)
-    yield "width", s.bands.width, bands
-    yield "bay's breach", s.bay_bands.breach, breach
-    yield "breach", run.breach, breach.sum()
-    ordered = (count > 0) & (s.categories.ordered[p.category] > 0)
-    places = p.category[ordered], s.shelves.bay[p.first[ordered]]
-    yield "present", s.present, _sums(s.present.shape, places, np.ones_like(places[0]))
+    spare, room = rules.room.spare, empty.room.spare
+    yield "spare length", spare.length, room.length - _sums(shelf_count, i, widths)
+    yield "spare load", spare.load, room.load - _sums(shelf_count, i, facings * fits.load)
+    if rules.anchors.is_used:
+        taken = _sums(len(rules.anchors.stretches), rules.anchors.now[is_used], widths)
+        yield "stretch", rules.anchors.stretches.free, empty.anchors.stretches.free - taken
 
-    if run.has_homes:
-        marked = (p.mark_first[j] <= i) & (i <= p.mark_last[j])
-        home, signed = np.zeros_like(j), facings * (1 - 2 * p.turn[j])
-        home[marked] = s.marks.home[((p.marks - p.mark_first)[j] + i)[marked]]
-        changed = (count != p.home_count) | _sums(len(p), j, home != signed)
-        moved = (count != p.home_count) | _sums(len(p), j, np.sign(home) != np.sign(signed))
-        yield "changes", run.changes, changed.sum()
-        yield "moves", run.moves, (moved & (p.home_count > 0)).sum()
-    if run.counts_slides:
-        yield "slides", run.slides, s.shelves.slides.sum()
+    own, band, firsts = rules.bands, rules.bands.band_of[p.category[j]], s.first_shelf_of_bay[:-1]
+    bands = _sums(own.on_shelf.shape, (band[band >= 0], i[band >= 0]), widths[band >= 0])
+    spread = np.maximum.reduceat(bands, firsts, 1) - np.minimum.reduceat(bands, firsts, 1)
+    short = np.add.reduceat((own.on_shelf.least - bands).clip(0) * (bands > 0), firsts, 1)
+    breach = short + (spread - own.in_bay.tolerance).clip(0)
+    yield "width", own.on_shelf.width, bands
+    yield "bay's breach", own.in_bay.breach, breach
+    yield "breach", own.breach, breach.sum()
+    present, is_ordered = rules.band_order.present, rules.band_order.categories.is_ordered
+    places = p.category[j], s.shelves.bay[i]
+    yield "present", present, _sums(present.shape, places, is_ordered[p.category[j]])
+
+    if rules.changes.is_used:
+        homes, signed = rules.changes.homes, facings * (1 - 2 * p.turn[j])
+        home = np.array(list(map(state.rules.changes.at_home.at, j, i)), int)
+        changed = (count != homes.count) | _sums(len(p), j, home != signed)
+        moved = (count != homes.count) | _sums(len(p), j, np.sign(home) != np.sign(signed))
+        yield "changes", rules.changes.changed.count, changed.sum()
+        yield "moves", rules.changes.moved.count, (moved & (homes.count > 0)).sum()
+    if rules.slides.is_used:
+        lineups = rules.slides.lineups
+        yield "slides", rules.slides.count, lineups.slides.sum()
         # With several changes on a shelf, the estimate depends on the order in which they came.
-        for shelf in np.flatnonzero(_sums(len(s.shelves), i, p.changed[j]) <= 1):
-            yield "shelf's slides", s.shelves.slides[shelf], _slides_on(s, shelf)
+        is_plain = (_sums(shelf_count, i, homes.is_changed[j]) <= 1) & (lineups.length > 0)
+        for shelf in np.flatnonzero(is_plain).tolist():
+            fresh = state.rules.slides.on_shelf(state.rack, shelf)
+            yield "shelf's slides", lineups.slides[shelf], fresh
 
 
-RECOUNTS = {"rack": _rack_totals, "zone": _zone_totals}
+RECOUNTS = {"rack": _rack_totals, "slotting": slotting_totals}

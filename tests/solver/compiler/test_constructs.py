@@ -5,14 +5,14 @@ import math
 import weakref
 from itertools import product
 from textwrap import indent
-from typing import Any, NamedTuple
 
 import llvmlite
 import numpy as np
 import pytest
 
 from rackplanner.solver.methods.compiler import kernels
-from rackplanner.solver.methods.compiler.kernels import Kernel, record
+from rackplanner.solver.methods.compiler.kernels import Kernel
+from rackplanner.solver.methods.compiler.records import Record, Series, Table, Table2
 
 PRELUDE = """\
 from math import sqrt
@@ -33,23 +33,52 @@ def sometimes(a):
 def endless(a):
     return endless(a)
 
-def entry(s, a: int, b: int, x: float, y: float):
+def entry(s: State, a: int, b: int, x: float, y: float):
 """
 FIRST_LINE = PRELUDE.count("\n") + 1
 WHOLES = -7, -1, 0, 1, 2
 REALS = -2.5, -0.0, 0.0, 4.0, math.inf, math.nan
 
 
-class State(NamedTuple):
-    whole: Any
-    real: Any
-    table: Any
-    pairs: Any
+class Pair(Record):
+    n: int
+    r: float
+
+    def add(self, more):
+        self.n += more
+        return self.n
+
+
+class Doubling(Pair):
+    def add(self, more):
+        self.n += 2 * more
+        return self.n
+
+
+class Both(Series[Pair]):
+    plain: Pair
+    doubling: Doubling
+
+
+class State(Record):
+    flag: bool
+    whole: Table[int]
+    real: Table[float]
+    table: Table2[int]
+    pairs: Table[Pair]
+    both: Both
+
+    def __repr__(self):
+        arrays = [table.array for table in (self.whole, self.real, self.table, self.pairs)]
+        return repr((self.flag, arrays, [pair.memory for pair in self.both]))
 
 
 def state():
-    table = np.arange(6, dtype=np.int64).reshape(2, 3)
-    return State(np.zeros(4, np.int64), np.zeros(4), table, np.zeros(2, record("n", "r")))
+    s, both = State(), Both()
+    both.plain, both.doubling = Pair(), Doubling()
+    s.whole, s.real, s.pairs, s.both = Table(int, 4), Table(float, 4), Table(Pair, 2), both
+    s.table = Table2.of(int, np.arange(6).reshape(2, 3))
+    return s
 
 
 @pytest.fixture
@@ -59,9 +88,9 @@ def kernel_of(tmp_path, monkeypatch):
     def make(body, is_checked=False):
         path = tmp_path / "made.py"
         path.write_text(PRELUDE + indent(body, "    "))
-        names = {"__name__": "made", "__file__": str(path)}
+        names = {"__name__": "made", "__file__": str(path), "State": State}
         exec(compile(path.read_text(), path, "exec"), names)
-        return Kernel("made", state, names["entry"], is_checked=is_checked), names["entry"]
+        return Kernel("made", names["entry"], is_checked=is_checked), names["entry"]
 
     return make
 
@@ -99,6 +128,8 @@ def outcome(call, s, numbers):
         "s.whole[0] = wrapped(a * 6364136223846793005 + b)",
         "a, b = b, a\npair = a, x\ns.whole[0], s.real[0] = pair[0], pair[1]",
         "s.whole[0] = s.table[1, abs(b) % 3] + len(s.table)",
+        "s.flag = a > b\npairs = s.pairs\npairs[1].r += x\ns.whole[0] = pairs[s.flag].add(a)",
+        "for pair in s.both:\n    if pair.add(a) > 1:\n        return\ns.flag = True",
         "for n in range(a, 3, b):\n    s.whole[0] += n\n    n = 9",
         "n = 5\nfor n in range(a):\n    a = 9\ns.whole[0] = n",
         "while a < 2:\n    a += 1\n    if a == b:\n        break\n    if a & 1:\n        continue\n"
@@ -139,6 +170,12 @@ def test_a_construct_gives_pythons_result(kernel_of, body, is_checked):
         ("a = min(a)", "min"),
         ("a, b = a", "used as a tuple"),
         ("s.pairs[0] = s.pairs[1]", "field by field"),
+        ("s.both.plain = s.pairs[1]", "field by field"),
+        ("s.whole = s.whole", "field by field"),
+        ("a = s.lacking", "lacking"),
+        ("a = s.both[0]", "used as a table"),
+        ("a = b.n", "used as a record"),
+        ("for n in s.both.plain: a = n", "cannot compile"),
         ("for n in range(x): a = n", "double is used as a i64"),
         ("assert a", "cannot compile"),
     ],
@@ -196,9 +233,20 @@ def test_the_cache_serves_only_the_same_code_from_the_same_llvmlite(kernel_of, m
 def test_a_bound_call_keeps_its_engine_and_its_state_alive(kernel_of):
     (kernel, entry), s = kernel_of("s.whole[0] = a"), state()
     call = kernel.bound(entry, s)
-    engine, whole = weakref.ref(kernel._engine), weakref.ref(s.whole)
+    engine, whole = weakref.ref(kernel._engine), weakref.ref(s.whole.array)
     del kernel, s
     gc.collect()
     assert engine() is not None
     call(5, 0, 0, 0)
     assert whole()[0] == 5
+
+
+def test_compiled_code_is_given_only_whole_records_of_the_right_kinds(kernel_of):
+    kernel, entry = kernel_of("s.whole[0] = a")
+    with pytest.raises(AttributeError, match=r"State\.whole has not been set"):
+        kernel.bound(entry, State())(0, 0, 0, 0)
+    with pytest.raises(TypeError, match="not compiled for a Pair"):
+        kernel.bound(entry, Pair())
+    for wrong in Table(float, 4), Table2(int, 2, 2), Pair():
+        with pytest.raises(TypeError, match="whole cannot be"):
+            state().whole = wrong

@@ -14,7 +14,7 @@ import pytest
 from rackplanner import PlanError, check, optimise
 from rackplanner.solver.methods.compiler import kernels
 from rackplanner.solver.methods.rack_search import annealer
-from rackplanner.solver.methods.zone_search import annealer as zone_annealer
+from rackplanner.solver.methods.slotting import annealer as slotting_annealer
 from rackplanner.solver.running import driver
 from tests.makers import DATA, PROGRAM, at, plan, product, rack, random_plan, random_zone, shelf
 from tests.solver.compiler import checked_mode
@@ -44,7 +44,7 @@ def test_totals_and_indexes_hold_on_random_racks_and_zones(recounts):
         products = tuple(replace(a, value=b.value, picks=b.picks) for a, b in pairs)
         for limit in {"max_moves": 2}, {"max_changes": 3}:
             searched(replace(full, products=products), **limit)
-    assert set(recounts) == {"rack", "zone"}
+    assert set(recounts) == {"rack", "slotting"}
 
 
 @pytest.mark.parametrize("name", ["large-120", "zone-60-bands"])
@@ -59,16 +59,22 @@ def test_checked_code_finds_the_same_plans_as_fast_code(name, monkeypatch):
 
 
 @pytest.mark.parametrize(
-    ("module", "name", "total"),
-    [(annealer, "paper-15-250", "soft"), (zone_annealer, "zone-60", "missing")],
+    ("module", "maker", "name", "owner", "total"),
+    [
+        (annealer, "empty_state", "paper-15-250", lambda state: state, "soft"),
+        (slotting_annealer, "State", "zone-60", lambda state: state.rules.required, "missing"),
+    ],
 )
-def test_the_recount_notices_a_wrong_total(recounts, monkeypatch, module, name, total):
-    def spoilt(problem, make=module.empty_state):
-        state = make(problem)
-        state.run[total] += 1
+def test_the_recount_notices_a_wrong_total(
+    recounts, monkeypatch, module, maker, name, owner, total
+):
+    make = getattr(module, maker)
+
+    def spoilt(*arguments):
+        setattr(owner(state := make(*arguments)), total, 1)
         return state
 
-    monkeypatch.setattr(module, "empty_state", spoilt)
+    monkeypatch.setattr(module, maker, spoilt)
     monkeypatch.setattr(driver._Run, "fall_back", lambda run: None)
     notes = optimise(rack(name), iterations=1, time_limit=60).notes
     assert f"AssertionError: {total} is" in notes[0]
@@ -89,7 +95,7 @@ def test_the_largest_sizes_beside_the_smallest_overflow_nowhere(recounts):
         shelves = stretched(start.shelves, ("length", "depth", "max_load"), 0.7)
         result = searched(replace(start, products=products, shelves=shelves), 4_000)
         assert check(result.plan).valid == (result.status in ("optimal", "feasible"))
-    assert set(recounts) == {"rack", "zone"}
+    assert set(recounts) == {"rack", "slotting"}
 
 
 @pytest.mark.parametrize(("width", "weight"), [(10**9, 1), (1, 10**9)])

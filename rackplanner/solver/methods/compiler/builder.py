@@ -5,21 +5,16 @@ from dataclasses import dataclass
 from itertools import count
 from typing import Any, TypeAlias
 
-import numpy as np
-
-INT, REAL, STATE = "i64", "double", "state"
-WORDS_AN_ARRAY = 4  # in the table that stands for a state: its address and up to three sizes
+INT, REAL = "i64", "double"
 _RARELY = '!"branch_weights", i32 1, i32 100000'
 
 
 @dataclass(frozen=True)
-class Record:
-    """A pointer to one element of the state's array `name`."""
-
-    name: str
+class Pointer:
+    to: Any  # a class of record, or a kind of table such as Table[int]
 
 
-Kind: TypeAlias = "str | Record | tuple[Kind, ...]"
+Kind: TypeAlias = "str | Pointer | tuple[Kind, ...]"
 
 
 @dataclass(frozen=True)
@@ -42,8 +37,10 @@ def constant(number: float) -> Value:
     return Value(INT, str(int(number)))
 
 
-def kind_of(dtype: np.dtype[Any]) -> str:
-    return {"int64": INT, "float64": REAL}[dtype.name]
+def kind_of(annotation: Any) -> Kind:
+    return (
+        REAL if annotation is float else INT if annotation in (int, bool) else Pointer(annotation)
+    )
 
 
 class Builder:

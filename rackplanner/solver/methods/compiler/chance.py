@@ -1,8 +1,8 @@
-"""Random numbers for compiled code. `run` is a record with a field `random`."""
-
-from typing import Any
+"""Random numbers for compiled code."""
 
 import numpy as np
+
+from rackplanner.solver.methods.compiler.records import Record, Table
 
 _MULTIPLIER, _INCREMENT = 6364136223846793005, 1442695040888963407  # Knuth's
 _ALLOWANCES = 1024
@@ -14,16 +14,24 @@ def wrapped(number: int) -> int:
     return (number + (1 << 63)) % (1 << 64) - (1 << 63)
 
 
-def below(run: Any, limit: int) -> int:
-    """A whole number from 0 up to `limit`."""
-    run.random = wrapped(run.random * _MULTIPLIER + _INCREMENT)
-    return int((run.random >> 33 & 0x7FFFFFFF) * limit >> 31)
+class Chance(Record):
+    last: int
+    allowances: Table[float]
 
+    def __init__(self, seed: int) -> None:
+        self.last = int(np.random.default_rng(seed % (1 << 64)).integers(1 << 62))
+        # Rounded, as the last digit of NumPy's logarithm differs between processors.
+        steps = (np.arange(_ALLOWANCES) + 0.5) / _ALLOWANCES
+        self.allowances = Table.of(float, -np.log(steps).round(9))
 
-def first_random(seed: int) -> int:
-    return int(np.random.default_rng(seed % (1 << 64)).integers(1 << 62))
+    def below(self, limit: int) -> int:
+        """A whole number from 0 up to `limit`."""
+        self.last = wrapped(self.last * _MULTIPLIER + _INCREMENT)
+        return (self.last >> 33 & 0x7FFFFFFF) * limit >> 31
 
+    def one_in(self, count: int) -> bool:
+        return not self.below(count)
 
-def allowances() -> Any:
-    """Any of these, times the temperature, is how much worse an accepted move may be."""
-    return -np.log((np.arange(_ALLOWANCES) + 0.5) / _ALLOWANCES)
+    def allowance(self) -> float:
+        """This, times the temperature, is how much worse an accepted move may be."""
+        return self.allowances[self.below(len(self.allowances))]

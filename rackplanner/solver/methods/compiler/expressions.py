@@ -1,26 +1,25 @@
-"""The expressions that compiled code may use: numbers, tuples, and the arrays of its state."""
+"""The expressions that compiled code may use: numbers, tuples, records and tables."""
 
 import ast
 import builtins
 import math
-from collections.abc import Iterable, Mapping, Sequence
+from collections.abc import Iterable, Sequence
 from itertools import pairwise
-from typing import Any, Protocol
+from typing import Any, Protocol, get_args, get_origin
 
 from rackplanner.solver.methods.compiler.builder import (
     INT,
     REAL,
-    STATE,
-    WORDS_AN_ARRAY,
     Builder,
     Kind,
-    Record,
+    Pointer,
     Value,
     constant,
     kind_of,
     spelt,
 )
 from rackplanner.solver.methods.compiler.chance import wrapped
+from rackplanner.solver.methods.compiler.records import dtype_of
 
 WORDS = {
     ast.Add: "add", ast.Sub: "sub", ast.Mult: "mul", ast.Div: "div", ast.FloorDiv: "floordiv",
@@ -29,17 +28,16 @@ WORDS = {
 _RELATIONS = {
     ast.Eq: "eq", ast.NotEq: "ne", ast.Lt: "lt", ast.LtE: "le", ast.Gt: "gt", ast.GtE: "ge",
 }  # fmt: skip
-_CONSTANT = ", !invariant.load !{}"
+CONSTANT = ", !invariant.load !{}"
 
 
 class Module(Protocol):
-    arrays: Mapping[str, Any]
     is_checked: bool
     fallible: set[str]  # the symbols of functions that may raise
 
     def function(self, function: Any, kinds: tuple[Kind, ...]) -> tuple[str, Kind]: ...
 
-    def note(self, array: str, field: str) -> str: ...
+    def note(self, name: str) -> str: ...
 
 
 class Expressions(Builder):
@@ -56,12 +54,13 @@ class Expressions(Builder):
                 return constant(number)
             case ast.Name(name) if name not in self.locals:
                 return constant(self.names[name])
-            case ast.Subscript(ast.Name() as parts, ast.Constant(int() as index)):
-                return self.parts(self.value(parts))[index]
+            case ast.Subscript(ast.Name() as parts, ast.Constant(int() as index)) if isinstance(
+                (whole := self.value(parts)).kind, tuple
+            ):
+                return self.parts(whole)[index]
             case ast.Name() | ast.Attribute() | ast.Subscript():
                 place, note = self.place(node)
-                is_element = isinstance(node, ast.Subscript) and isinstance(place.kind, Record)
-                return place if is_element else self.load(place, note)
+                return place if note is None else self.load(place, note)
             case ast.Tuple(elements):
                 values = [self._single(element) for element in elements]
                 return Value(tuple(value.kind for value in values), values)
@@ -81,6 +80,9 @@ class Expressions(Builder):
                 return self._either(test, then, otherwise)
             case ast.Call(ast.Name(name), arguments, []):
                 return self._call(self.names[name], arguments)
+            case ast.Call(ast.Attribute(owner, name), arguments, []):
+                record = self.value(owner)
+                return self._call(getattr(self.target_of(record), name), arguments, record)
         raise TypeError(f"cannot compile {ast.unparse(node)}")
 
     def parts(self, value: Value) -> list[Value]:
@@ -93,40 +95,57 @@ class Expressions(Builder):
             raise TypeError("a tuple cannot be an argument, or part of a tuple")
         return value
 
-    def place(self, node: ast.expr) -> tuple[Value, str]:
-        """Where a value is kept, and what tells LLVM that no other field is kept there."""
+    def target_of(self, value: Value) -> Any:
+        if not isinstance(value.kind, Pointer):
+            raise TypeError(f"a {value.kind} is used as a record or a table")
+        return value.kind.to
+
+    def place(self, node: ast.expr) -> tuple[Value, str | None]:
+        """Where a value is kept, and what tells LLVM that no other field is kept there.
+
+        The latter is None for a table, or a record in one: those are never loaded or stored whole.
+        """
         match node:
             case ast.Name(name):
                 if name not in self.assigned:
                     raise TypeError(f"{name} may have no value yet")
                 return self.variables[name], ""
-            case ast.Subscript(ast.Attribute(state, name), index):
-                return self._element(state, name, index), self.module.note(name, "")
-            case ast.Attribute(owner, field) if isinstance((of := self.value(owner)).kind, Record):
-                dtype, offset = self.module.arrays[of.kind.name].dtype.fields[field]
-                place = Value(kind_of(dtype), self.offset(of.text, offset))
-                return place, self.module.note(of.kind.name, field)
+            case ast.Subscript(table, index):
+                return self._element(self.value(table), index)
+            case ast.Attribute(owner, name):
+                return self.field(self.value(owner), name)
         raise TypeError(f"cannot compile {ast.unparse(node)}")
 
-    def _word(self, state: ast.expr, name: str, word: int, kind: str) -> Value:
-        index = list(self.module.arrays).index(name) * WORDS_AN_ARRAY + word
-        table = self.converted(self.value(state), STATE).text
-        return self.load(Value(kind, self.offset(table, 8 * index)), _CONSTANT)
+    def field(self, record: Value, name: str) -> tuple[Value, str | None]:
+        owner = self.target_of(record)
+        annotation = owner.kinds[name]
+        place = Value(kind_of(annotation), self.offset(record.text, owner.dtype.fields[name][1]))
+        if isinstance(place.kind, Pointer):
+            return place, None if get_origin(annotation) else CONSTANT
+        return place, self.module.note(f"{owner.__name__}.{name}")
 
-    def _element(self, state: ast.expr, name: str, index: ast.expr) -> Value:
-        array, flat = self.module.arrays[name], "0"
+    def _size(self, table: Value, axis: int) -> Value:
+        if not get_origin(self.target_of(table)):
+            raise TypeError("a record is used as a table")
+        return self.load(Value(INT, self.offset(table.text, 8 + 8 * axis)), CONSTANT)
+
+    def _element(self, table: Value, index: ast.expr) -> tuple[Value, str | None]:
+        annotation, flat = self.target_of(table), "0"
         parts = index.elts if isinstance(index, ast.Tuple) else [index]
-        if len(parts) != array.ndim:
-            raise TypeError(f"{name} needs {array.ndim} indexes")
-        for axis, part in enumerate(parts, 1):
-            at, size = self.converted(self.value(part), INT), self._word(state, name, axis, INT)
+        for axis, part in enumerate(parts):
+            at, size = self.converted(self.value(part), INT), self._size(table, axis)
             if at.text.startswith("-") or isinstance(getattr(part, "op", None), ast.USub):
                 raise TypeError("an index cannot count from the end")
             self.check_below(at, size, IndexError)
             flat = self.emit(f"add i64 {self.emit(f'mul i64 {flat}, {size.text}')}, {at.text}")
-        flat = self.emit(f"mul i64 {flat}, {array.itemsize}")
-        pointer = self.offset(self._word(state, name, 0, STATE).text, flat)
-        return Value(Record(name) if array.dtype.names else kind_of(array.dtype), pointer)
+        if len(parts) != annotation.dimensions:
+            raise TypeError(f"the table needs {annotation.dimensions} indexes")
+        (element,) = get_args(annotation)
+        flat = self.emit(f"mul i64 {flat}, {dtype_of(element).itemsize}")
+        place = Value(kind_of(element), self.offset(self.load(table, CONSTANT).text, flat))
+        return place, None if isinstance(place.kind, Pointer) else self.module.note(
+            element.__name__
+        )
 
     def _short_circuit(self, needs_all: bool, values: Iterable[Value]) -> Value:
         """The last value looked at. `values` must write the code of each only when asked for it."""
@@ -148,16 +167,16 @@ class Expressions(Builder):
         self.begin(end)
         return self.load(result)
 
-    def _call(self, function: Any, nodes: Sequence[ast.expr]) -> Value:
+    def _call(self, function: Any, nodes: Sequence[ast.expr], *owner: Value) -> Value:
         match nodes:
-            case [ast.Attribute(state, name)] if function is len:
-                return self._word(state, name, 1, INT)
+            case [node] if function is len:
+                return self._size(self.value(node), 0)
             case [node] if function is wrapped:
                 self.is_checked = False
                 value = self.converted(self.value(node), INT)
                 self.is_checked = self.module.is_checked
                 return value
-        arguments = [self._single(node) for node in nodes]
+        arguments = [*owner, *map(self._single, nodes)]
         if not hasattr(function, "__code__"):
             return self._built_in(function, arguments)
         symbol, kind = self.module.function(function, tuple(a.kind for a in arguments))

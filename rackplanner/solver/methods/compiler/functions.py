@@ -2,39 +2,29 @@
 
 import ast
 import inspect
-from collections.abc import Callable, Mapping, Sequence
+from collections.abc import Callable, Sequence
 from functools import cache
 from pathlib import Path
 from typing import Any
 
-from rackplanner.solver.methods.compiler.builder import (
-    INT,
-    REAL,
-    STATE,
-    Kind,
-    Record,
-    Value,
-    constant,
-    spelt,
-)
-from rackplanner.solver.methods.compiler.expressions import WORDS, Expressions
+from rackplanner.solver.methods.compiler.builder import INT, Kind, Value, constant, kind_of, spelt
+from rackplanner.solver.methods.compiler.expressions import CONSTANT, WORDS, Expressions
+from rackplanner.solver.methods.compiler.records import Series
 
 # No call to a system library is made, as none can be relied on to be found.
 _ATTRIBUTES = 'nounwind "no-builtins" "no-stack-arg-probe"'
+_INLINING = '"function-inline-threshold"="1000"'  # a tenth faster than LLVM's own 225
 _LEFT = "<left>"  # counts as assigned where no way leads
 
 
 def parameters_of(entry: Callable[..., Any]) -> tuple[Kind, ...]:
-    """An entry point takes a state, and then numbers."""
-    parameters = list(inspect.signature(entry).parameters.values())[1:]
-    return (STATE, *({int: INT, float: REAL}[p.annotation] for p in parameters))
+    """An entry point takes a record, and then numbers."""
+    return tuple(kind_of(p.annotation) for p in inspect.signature(entry).parameters.values())
 
 
-def module_text(
-    entries: Sequence[Callable[..., Any]], arrays: Mapping[str, Any], is_checked: bool
-) -> str:
+def module_text(entries: Sequence[Callable[..., Any]], is_checked: bool) -> str:
     """Every function takes first a place in which to leave the address of an error's message."""
-    module = _Module(arrays, entries, is_checked)
+    module = _Module(entries, is_checked)
     for entry in entries:
         module.function(entry, parameters_of(entry))
     return "\n".join(module.parts)
@@ -42,30 +32,29 @@ def module_text(
 
 @cache
 def _definitions(path: str) -> dict[int, ast.FunctionDef]:
-    """A file's functions by their first line, which leaves out the decorated and the nested."""
+    """A file's functions and methods by their first line, which leaves out the decorated."""
     body = ast.parse(Path(path).read_bytes()).body
+    body += [inner for node in body if isinstance(node, ast.ClassDef) for inner in node.body]
     return {node.lineno: node for node in body if isinstance(node, ast.FunctionDef)}
 
 
 class _Module:
-    def __init__(
-        self, arrays: Mapping[str, Any], entries: Sequence[object], is_checked: bool
-    ) -> None:
-        self.arrays, self._entries, self.is_checked = arrays, entries, is_checked
+    def __init__(self, entries: Sequence[object], is_checked: bool) -> None:
+        self._entries, self.is_checked = entries, is_checked
         self.parts = ['!0 = !{!"state"}']
         self.parts += [f"declare double @llvm.{name}.f64(double)" for name in ("sqrt", "fabs")]
         for word in "add", "sub", "mul":
             self.parts.append(f"declare {{i64, i1}} @llvm.s{word}.with.overflow.i64(i64, i64)")
         self.fallible: set[str] = set()
         self._functions: dict[object, tuple[str, Kind] | None] = {}
-        self._notes: dict[tuple[str, str], int] = {}
+        self._notes: dict[str, int] = {}
 
-    def note(self, array: str, field: str) -> str:
-        if (array, field) not in self._notes:
-            n = self._notes[array, field] = 2 * len(self._notes) + 2
-            self.parts.append(f'!{n - 1} = !{{!"{array}.{field}", !0, i64 0}}')
+    def note(self, name: str) -> str:
+        if name not in self._notes:
+            n = self._notes[name] = 2 * len(self._notes) + 2
+            self.parts.append(f'!{n - 1} = !{{!"{name}", !0, i64 0}}')
             self.parts.append(f"!{n} = !{{!{n - 1}, !{n - 1}, i64 0}}")
-        return f", !tbaa !{self._notes[array, field]}"
+        return f", !tbaa !{self._notes[name]}"
 
     def function(self, function: Any, kinds: tuple[Kind, ...]) -> tuple[str, Kind]:
         if (function, kinds) not in self._functions:
@@ -84,7 +73,8 @@ class _Module:
                 self.fallible.add(symbol)
             listed = "".join(f", {spelt(kind)} %p{n}" for n, kind in enumerate(kinds))
             head = f"define {'internal' * (not is_entry)} {spelt(returns)} @{symbol}"
-            head += f"(ptr noalias %fault{listed}) {_ATTRIBUTES} {{"
+            inlining = "" if self.is_checked else _INLINING
+            head += f"(ptr noalias %fault{listed}) {_ATTRIBUTES} {inlining} {{"
             self.parts += [head, *body.slots, *body.lines, "}"]
             self._functions[function, kinds] = symbol, returns
         if (known := self._functions[function, kinds]) is None:
@@ -126,7 +116,7 @@ class _Function(Expressions):
             case ast.AnnAssign(target, _, ast.expr() as source):
                 self._assign(target, self.value(source))
             case ast.AugAssign(target, sign, source):
-                place, note = self.place(target)
+                place, note = self._storable(target)
                 before = self.load(place, note)
                 value = self.arithmetic(WORDS[type(sign)], before, self.value(source))
                 self.store(value, place, note)
@@ -148,6 +138,15 @@ class _Function(Expressions):
                 self.names[name] is range
             ):
                 self._count(target, [self.converted(self.value(n), INT) for n in limits], body)
+            case ast.For(ast.Name(name) as target, source, body, []) if issubclass(
+                self.target_of(series := self.value(source)), Series
+            ):
+                outer_loops, self._loops = self._loops, []  # it has no break or continue
+                for field in self.target_of(series).kinds:
+                    self.variables.pop(name, None)  # each is of another kind
+                    self._assign(target, self.load(self.field(series, field)[0], CONSTANT))
+                    self._block(body)
+                self._loops = outer_loops
             case ast.Continue() | ast.Break():
                 self._jump(f"br label %{self._loops[-1][isinstance(node, ast.Break)]}")
             case ast.Return(source):
@@ -168,9 +167,13 @@ class _Function(Expressions):
             self.assigned.add(target.id)
             if target.id not in self.variables:
                 self.variables[target.id] = self.slot(value.kind)
-        elif isinstance(value.kind, Record):
-            raise TypeError("a record can only be copied field by field")
-        self.store(value, *self.place(target))
+        self.store(value, *self._storable(target))
+
+    def _storable(self, target: ast.expr) -> tuple[Value, str]:
+        place, note = self.place(target)
+        if note is None or note == CONSTANT:
+            raise TypeError("a record or a table can only be copied field by field")
+        return place, note
 
     def _loop(self, enter: Callable[[str], None], body: Sequence[ast.stmt]) -> None:
         top, end, assigned = self.label(), self.label(), set(self.assigned)

@@ -11,11 +11,11 @@ from contextlib import suppress
 from pathlib import Path
 from typing import Any
 
-import numpy as np
 import platformdirs
 
-from rackplanner.solver.methods.compiler.builder import INT, REAL, WORDS_AN_ARRAY
+from rackplanner.solver.methods.compiler.builder import INT, REAL, Pointer
 from rackplanner.solver.methods.compiler.functions import module_text, parameters_of
+from rackplanner.solver.methods.compiler.records import Record
 
 BUILT_IN = Path(__file__).with_name("built")  # the desktop app brings its code compiled
 _C_TYPES: dict[object, Any] = {INT: ctypes.c_int64, REAL: ctypes.c_double}
@@ -28,37 +28,23 @@ def cache_folder() -> Path:
     return Path(chosen) if chosen else platformdirs.user_cache_path("rackplanner", appauthor=False)
 
 
-def record(whole: str, real: str = "") -> np.dtype[Any]:
-    """The type of an array's elements, from the names of their whole and real fields."""
-    return np.dtype([(n, "i8") for n in whole.split()] + [(n, "f8") for n in real.split()])
-
-
 class Kernel:
-    """Each entry takes a state (a NamedTuple of arrays) and numbers, and returns nothing."""
+    """Each entry takes a record and numbers, and returns nothing."""
 
-    def __init__(
-        self,
-        name: str,
-        example: Callable[[], Any],
-        *entries: Callable[..., None],
-        is_checked: bool = False,
-    ) -> None:
-        self.name, self.example, self.entries, self.is_checked = name, example, entries, is_checked
+    def __init__(self, name: str, *entries: Callable[..., None], is_checked: bool = False) -> None:
+        self.name, self.entries, self.is_checked = name, entries, is_checked
         self._functions: dict[object, Any] = {}
 
-    def bound(self, entry: Callable[..., None], state: Any) -> Callable[..., None]:
-        """The compiled `entry`, for this state. It runs without Python's lock."""
+    def bound(self, entry: Callable[..., None], state: Record) -> Callable[..., None]:
+        """The compiled `entry`, for this record. It runs without Python's lock."""
         self.load()
-        table = np.zeros((len(state), WORDS_AN_ARRAY), np.int64)
-        for words, array, kind in zip(table, state, self._kinds, strict=True):
-            if (array.dtype, array.ndim, array.flags.c_contiguous) != (*kind, True):
-                raise TypeError(f"an array of {array.dtype} stands where {kind} was compiled")
-            words[: 1 + array.ndim] = array.ctypes.data, *array.shape
+        if parameters_of(entry)[0] != Pointer(type(state)):
+            raise TypeError(f"{entry.__name__} was not compiled for a {type(state).__name__}")
 
-        # The table holds bare addresses, and the engine owns the code: the call keeps both alive.
-        def call(*numbers: float, _state: Any = state) -> None:
+        # Compiled code holds bare addresses, and the engine owns it: the call keeps both alive.
+        def call(*numbers: float) -> None:
             fault = ctypes.c_char_p()
-            self._functions[entry](ctypes.byref(fault), table.ctypes.data, *numbers)
+            self._functions[entry](ctypes.byref(fault), state.address(), *numbers)
             if fault.value:
                 error, where = fault.value.decode().split(" ", 1)
                 raise getattr(builtins, error)(where)
@@ -69,7 +55,6 @@ class Kernel:
         with _compiling:
             if self._functions:
                 return
-            self._kinds = [(array.dtype, array.ndim) for array in self.example()]
             library = BUILT_IN / self.library_name
             address_of = self._linked(library) if library.exists() else self._in_memory()
             for entry in self.entries:
@@ -102,7 +87,7 @@ class Kernel:
         return lambda name: int(self._engine.get_function_address(name))
 
     def _text(self) -> str:
-        return module_text(self.entries, self.example()._asdict(), self.is_checked)
+        return module_text(self.entries, self.is_checked)
 
     def _code(self, llvm: Any) -> bytes:
         from llvmlite import __version__

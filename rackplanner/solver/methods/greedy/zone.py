@@ -18,6 +18,7 @@ from rackplanner.solver.problem.arrangements import (
 )
 from rackplanner.solver.problem.arrays import Problem
 from rackplanner.solver.problem.draft import Draft
+from rackplanner.solver.problem.objective import option_cost, refill_cost
 from rackplanner.solver.problem.start import Start, edge_limits
 
 _SHARE_SOLD = 0.9  # the rest is lost in gaps, or goes to more facings afterwards
@@ -151,10 +152,11 @@ class _Greedy:
             load, np.minimum(room, draft.spare_load[shelves, None] // load.clip(1)), room
         )
         each = costs.facing[j] + self.prices[shelves, None] * along
-        refill = costs.refill[j] / problem.boxes[j][kinds]
+        refill = refill_cost(costs.refill[j], problem.boxes[j][kinds])
         ideal = np.sqrt(refill / each.clip(1e-12) + 0.25) + 0.5 + (each < 0) * MAX_FACINGS
         facings = np.minimum(ideal * (not is_tight), room).astype(np.int64).clip(problem.low[j])
-        cost = each * facings + refill / facings + costs.picks[j] * costs.seconds[shelves, None]
+        picking = costs.picks[j] * costs.seconds[shelves, None]
+        cost = option_cost(each, facings, picking, refill, facings)
         if is_tight:  # the narrower way round, where most is unclaimed
             cost = along * float(ENDLESS >> 20) - self.unclaimed[shelves, None]
         return np.where(room >= problem.low[j], cost, np.inf), facings
@@ -240,7 +242,8 @@ class _Greedy:
 
         def entry(j: int, i: int) -> tuple[float, int, int]:
             count, turn = abs(draft.on[j][i]), int(draft.on[j][i] < 0)
-            refill = costs.refill[j] / problem.boxes[j, problem.kind[i], turn] / count / (count + 1)
+            refill = refill_cost(costs.refill[j], problem.boxes[j, problem.kind[i], turn])
+            refill = refill / count / (count + 1)  # what one more facing saves
             return float((costs.facing[j] - refill) / problem.along[j, problem.kind[i], turn]), j, i
 
         products = self.changed & draft.on.keys() if problem.counts_changes else draft.on

@@ -5,8 +5,8 @@ from dataclasses import replace
 
 import numpy as np
 
-from rackplanner.solver.methods.compiler.chance import first_random
-from rackplanner.solver.methods.rack_search.state import State, empty_state
+from rackplanner.solver.methods.compiler.records import Table2
+from rackplanner.solver.methods.rack_search.state import empty_state
 from rackplanner.solver.problem.grid import Facings, Grid
 
 # Tuned on generated racks of three seeds; docs/optimiser.md has the method.
@@ -18,6 +18,11 @@ _MARGIN = 0.2  # of a usual facing
 _LEAST_PRICE = 0.25
 _MOVES_A_PRODUCT = 8  # between changes of price
 _LEAST_SWEEPS = 2_000  # prices need so many changes in a round to find their level
+
+
+def _geometric_mean(numbers: np.ndarray, weights: np.ndarray) -> float:
+    """Rounded, as the last digits of NumPy's logarithms differ between processors."""
+    return float(f"{np.exp(np.average(np.log(numbers), weights=weights)):.8g}")
 
 
 class Round:
@@ -41,15 +46,13 @@ class Round:
                 share=problem.share * 0,
                 tolerance=problem.tolerance * 0 + problem.length.max(),
             )
-        self.state: State = empty_state(problem)
-        self.state.best[:] = start
-        run, products = self.state.run, self.state.products
+        state = self.state = empty_state(problem, seed)
+        state.best, products = Table2.of(int, start), state.products
         products["wanted"], products["need"] = wanted, need * (wanted > 0)
-        run["missing"] = products["need"] @ wanted
+        state.missing = int(products["need"] @ wanted)
         lacking = products["need"] @ np.maximum(0, wanted - (start != 0).sum(axis=1))
-        run["allowed_missing"], run["need_price"] = (1 << 62, 1) if packing else (lacking, 0)
-        run["best_missing"] = 1 << 62
-        run["random"] = first_random(seed)
+        state.allowed_missing, state.need_price = (1 << 62, 1) if packing else (lacking, 0)
+        state.best_missing = 1 << 62
         self._set_prices(
             problem, (products["need"] if packing else problem.value).astype(float), start
         )
@@ -58,20 +61,20 @@ class Round:
 
     def _set_prices(self, problem: Grid, worth: np.ndarray, start: Facings) -> None:
         """Prices start at what a unit of length is worth, and heat is measured in facings."""
-        state, run = self.state, self.state.run
+        state = self.state
         weights = (abs(start).sum(axis=1) + 0.01) * (worth > 0) + 1e-9
-        width = float(np.exp(np.average(np.log(problem.along.min(axis=1)), weights=weights)))
-        self.facing = float(np.exp(np.average(np.log(np.maximum(worth, 1)), weights=weights)))
+        width = _geometric_mean(problem.along.min(axis=1), weights)
+        self.facing = _geometric_mean(np.maximum(worth, 1), weights)
         price = self.facing / width
         loads = problem.load[problem.load > 0]
         load = float(np.median(loads)) if len(loads) else 1.0
-        run["margin"], run["load_margin"] = _MARGIN * width, _MARGIN * load
-        run["load_per_length"] = load / width
-        run["least_price"], run["most_soft_price"] = (
+        state.margin, state.load_margin = int(_MARGIN * width), int(_MARGIN * load)
+        state.load_per_length = load / width
+        state.least_price, state.most_soft_price = (
             _LEAST_PRICE * price,
             1e3 * max(price, worth.max() / width),
         )
-        run["move_price"] = self.facing
+        state.move_price = self.facing
         state.shelves["length_price"], state.shelves["load_price"] = 2 * price, self.facing / load
         state.bands["tolerance_price"] = state.bands["share_price"] = price
 
@@ -88,15 +91,9 @@ class Round:
     @property
     def rank(self) -> tuple[int, int, float, int]:
         """The best arrangement's rank; lower is better."""
-        run = self.state.run[0]
-        return (
-            int(run["best_missing"]),
-            int(run["best_breach"]),
-            -float(run["best_value"]),
-            int(run["best_moves"]),
-        )
+        state = self.state
+        return state.best_missing, state.best_breach, -state.best_value, state.best_moves
 
     def best(self) -> Facings:
-        best: Facings = np.empty_like(self.state.best)
-        best[self.order] = self.state.best
+        best: Facings = self.state.best.array[np.argsort(self.order)]
         return best

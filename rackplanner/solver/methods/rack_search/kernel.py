@@ -1,6 +1,5 @@
 """The annealing loop."""
 
-from rackplanner.solver.methods.compiler.chance import below
 from rackplanner.solver.methods.compiler.kernels import Kernel
 from rackplanner.solver.methods.rack_search.ledger import (
     add_facings,
@@ -12,13 +11,13 @@ from rackplanner.solver.methods.rack_search.ledger import (
     take_back,
 )
 from rackplanner.solver.methods.rack_search.moves import try_move
-from rackplanner.solver.methods.rack_search.state import State, sized_state
+from rackplanner.solver.methods.rack_search.state import State
 
 _PRICE_STEP = 0.02
 _SPARE_MOVES = 2  # beyond the limit, for a while, so that one move can be traded for another
 
 
-def _set_out(s: State) -> None:
+def set_out(s: State) -> None:
     """Puts the arrangement in `best` on the empty rack."""
     shelf_count = len(s.shelves)
     for j in range(len(s.products)):
@@ -35,6 +34,7 @@ def _set_out(s: State) -> None:
             narrowest, widest = _extremes(s, k)
             set_base(s, k, max(0, (narrowest + widest - s.categories[k].spread) // 2))
             commit(s)
+    _keep_if_best(s)
 
 
 def _extremes(s: State, k: int) -> tuple[int, int]:
@@ -57,26 +57,22 @@ def _breach(s: State, enough: int) -> int:
 
 def _keep_if_best(s: State) -> None:
     """The closest plan's order: least left out, least breach, most value; then fewest moves."""
-    run = s.run[0]
-    if run.hard or run.missing > run.best_missing:
+    if s.hard or s.missing > s.best_missing:
         return
-    fuller = run.missing < run.best_missing
-    richer = run.value > run.best_value or (
-        run.value == run.best_value and run.moves < run.best_moves
-    )
-    if not (fuller or richer or run.best_breach):
+    fuller = s.missing < s.best_missing
+    richer = s.value > s.best_value or (s.value == s.best_value and s.moves < s.best_moves)
+    if not (fuller or richer or s.best_breach):
         return
-    breach = _breach(s, 1 << 62 if fuller else run.best_breach) if run.soft else 0
-    if fuller or breach < run.best_breach or (breach == run.best_breach and richer):
-        run.best_missing, run.best_breach = run.missing, breach
-        run.best_value, run.best_moves = run.value, run.moves
-        run.found += 1
-        for index in range(run.changes):
+    breach = _breach(s, 1 << 62 if fuller else s.best_breach) if s.soft else 0
+    if fuller or breach < s.best_breach or (breach == s.best_breach and richer):
+        s.best_missing, s.best_breach = s.missing, breach
+        s.best_value, s.best_moves = s.value, s.moves
+        for index in range(s.changes):
             j = s.changed[index]
-            s.products[j].changed = 0
+            s.products[j].changed = False
             for i in range(len(s.shelves)):
                 s.best[j, i] = s.cells[j, i].facings * (1 - 2 * s.products[j].turn)
-        run.changes = 0
+        s.changes = 0
 
 
 def _adapted(price: float, excess: int, slack: float, least: float, most: float) -> float:
@@ -86,13 +82,10 @@ def _adapted(price: float, excess: int, slack: float, least: float, most: float)
 
 def _adapt_prices(s: State, slack: float) -> None:
     """Each price settles where its rule is broken for about the share `slack` of the time."""
-    run = s.run[0]
-    least, most, most_soft = run.least_price, 1e3 * run.most_soft_price, run.most_soft_price
-    run.move_price = _adapted(
-        run.move_price, run.moves - run.max_moves, min(0.5, 10 * slack), least, 1e300
-    )
+    least, most, most_soft = s.least_price, 1e3 * s.most_soft_price, s.most_soft_price
+    s.move_price = _adapted(s.move_price, s.moves - s.max_moves, min(0.5, 10 * slack), least, 1e300)
     for i in range(len(s.shelves)):
-        shelf, ratio = s.shelves[i], run.load_per_length
+        shelf, ratio = s.shelves[i], s.load_per_length
         shelf.length_price = _adapted(shelf.length_price, shelf.over_length, slack, least, most)
         shelf.load_price = _adapted(
             shelf.load_price, shelf.over_load, slack, least / ratio, most / ratio
@@ -108,29 +101,23 @@ def _adapt_prices(s: State, slack: float) -> None:
                 band.share_price = _adapted(band.share_price, excess, slack, least, most_soft)
 
 
-def set_out(s: State) -> None:
-    _set_out(s)
-    _keep_if_best(s)
-
-
 def anneal(s: State, sweeps: int, sweep: int, temperature: float, slack: float) -> None:
-    run = s.run[0]
     for _ in range(sweeps):
         for _ in range(sweep):
-            before = run.hard, run.soft, run.missing, run.moves, run.value
-            run.gain = 0.0
+            before = s.hard, s.soft, s.missing, s.moves, s.value
+            s.gain = 0.0
             if (
                 try_move(s)
-                and run.missing <= run.allowed_missing
-                and run.moves <= max(before[3], run.max_moves + _SPARE_MOVES)
-                and run.gain >= -temperature * s.allowances[below(run, len(s.allowances))]
+                and s.missing <= s.allowed_missing
+                and s.moves <= max(before[3], s.max_moves + _SPARE_MOVES)
+                and s.gain >= -temperature * s.chance.allowance()
             ):
                 commit(s)
                 _keep_if_best(s)
             else:
                 take_back(s)
-                run.hard, run.soft, run.missing, run.moves, run.value = before
+                s.hard, s.soft, s.missing, s.moves, s.value = before
         _adapt_prices(s, slack)
 
 
-KERNEL = Kernel("rack", lambda: sized_state(0, 1, 1, 1), set_out, anneal)
+KERNEL = Kernel("rack", set_out, anneal)

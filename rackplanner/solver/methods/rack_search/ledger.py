@@ -3,9 +3,7 @@
 A product's own rules always hold. Length, load, share and tolerance may be broken, at a price.
 """
 
-from typing import Any
-
-from rackplanner.solver.methods.rack_search.state import State
+from rackplanner.solver.methods.rack_search.state import Cell, Product, State, Step
 
 _FACINGS, _RUN, _BASE = 0, 1, 2
 
@@ -23,93 +21,82 @@ def short_of_share(width: int, least: int) -> int:
     return least - width if width else 0
 
 
-def _soft(run: Any, before: int, after: int, price: float) -> None:
-    run.gain -= price * (_charged(after, run.margin) - _charged(before, run.margin))
-    run.soft += (after > 0) - (before > 0)
+def _soft(s: State, before: int, after: int, price: float) -> None:
+    s.gain -= price * (_charged(after, s.margin) - _charged(before, s.margin))
+    s.soft += (after > 0) - (before > 0)
 
 
-def _hard(run: Any, before: int, after: int, price: float, margin: int) -> None:
-    run.gain -= price * (_charged(after, margin) - _charged(before, margin))
-    run.hard += (after > 0) - (before > 0)
+def _hard(s: State, before: int, after: int, price: float, margin: int) -> None:
+    s.gain -= price * (_charged(after, margin) - _charged(before, margin))
+    s.hard += (after > 0) - (before > 0)
 
 
 def _note(s: State, kind: int, subject: int, a: int, b: int, c: int) -> None:
-    step = s.journal[s.run[0].steps]
+    step = s.journal[s.steps]
     step.kind, step.subject, step.a, step.b, step.c = kind, subject, a, b, c
-    s.run[0].steps += 1
+    s.steps += 1
 
 
-def is_facings(step: Any) -> bool:
-    return bool(step.kind == _FACINGS)
+def is_facings(step: Step) -> bool:
+    return step.kind == _FACINGS
 
 
-def high(cell: Any, turn: int) -> int:
-    most: int = cell.high_side if turn else cell.high_front
-    return most
+def high(cell: Cell, turn: int) -> int:
+    return cell.high_side if turn else cell.high_front
 
 
-def load(cell: Any, turn: int) -> int:
-    weight: int = cell.load_side if turn else cell.load_front
-    return weight
+def load(cell: Cell, turn: int) -> int:
+    return cell.load_side if turn else cell.load_front
 
 
 def add_facings(s: State, j: int, i: int, count: int) -> None:
-    run, product, cell, shelf = s.run[0], s.products[j], s.cells[j, i], s.shelves[i]
+    product, cell, shelf = s.products[j], s.cells[j, i], s.shelves[i]
     width, weight = count * product.along, count * load(cell, product.turn)
     _note(s, _FACINGS, j, i, count, weight)
     cell.facings += count
     product.total += count
-    run.value += count * product.value
-    run.gain += count * product.value
-    _hard(run, shelf.over_length, shelf.over_length + width, shelf.length_price, run.margin)
+    s.value += count * product.value
+    s.gain += count * product.value
+    _hard(s, shelf.over_length, shelf.over_length + width, shelf.length_price, s.margin)
     shelf.over_length += width
     if weight:
-        _hard(run, shelf.over_load, shelf.over_load + weight, shelf.load_price, run.load_margin)
+        _hard(s, shelf.over_load, shelf.over_load + weight, shelf.load_price, s.load_margin)
         shelf.over_load += weight
     category, band = s.categories[product.category], s.bands[product.category, i]
     before, after = band.width, band.width + width
     band.width = after
     if category.banded:
         base, spread, least = category.base, category.spread, band.least
-        _soft(
-            run, outside(before, base, spread), outside(after, base, spread), band.tolerance_price
-        )
-        _soft(run, short_of_share(before, least), short_of_share(after, least), band.share_price)
+        _soft(s, outside(before, base, spread), outside(after, base, spread), band.tolerance_price)
+        _soft(s, short_of_share(before, least), short_of_share(after, least), band.share_price)
 
 
-def _has_moved(product: Any) -> bool:
-    return bool(
-        product.home_last >= 0
-        and (
-            product.first != product.home_first
-            or product.last != product.home_last
-            or product.turn != product.home_turn
-        )
-    )
+def _has_moved(product: Product) -> bool:
+    is_in_place = product.first == product.home_first and product.last == product.home_last
+    return product.home_last >= 0 and not (is_in_place and product.turn == product.home_turn)
 
 
-def _lacking(product: Any) -> int:
-    count: int = max(0, product.wanted - max(0, product.last - product.first + 1))
-    return count
+def _lacking(product: Product) -> int:
+    return max(0, product.wanted - max(0, product.last - product.first + 1))
 
 
-def _assign(product: Any, first: int, last: int, turn: int) -> None:
+def _assign(product: Product, first: int, last: int, turn: int) -> None:
     product.first, product.last, product.turn = first, last, turn
     product.along = product.side if turn else product.front
 
 
 def set_run(s: State, j: int, first: int, last: int, turn: int) -> None:
     """Sets a product's run. The caller sets the facings to match, and lifts them before a turn."""
-    run, product = s.run[0], s.products[j]
+    product = s.products[j]
     _note(s, _RUN, j, product.first, product.last, product.turn)
     moved, lacking = _has_moved(product), _lacking(product)
     _assign(product, first, last, turn)
     missing = product.need * (_lacking(product) - lacking)
-    run.missing += missing
-    run.gain -= run.need_price * missing
-    moves = run.moves + _has_moved(product) - moved
-    _hard(run, run.moves - run.max_moves, moves - run.max_moves, run.move_price, 0)
-    run.moves = moves
+    s.missing += missing
+    s.gain -= s.need_price * missing
+    moves = s.moves + _has_moved(product) - moved
+    _hard(s, s.moves - s.max_moves, moves - s.max_moves, s.move_price, 0)
+    s.moves = moves
 
 
 def set_base(s: State, k: int, base: int) -> None:
@@ -118,13 +105,13 @@ def set_base(s: State, k: int, base: int) -> None:
     for i in range(len(s.shelves)):
         band = s.bands[k, i]
         before = outside(band.width, category.base, category.spread)
-        _soft(s.run[0], before, outside(band.width, base, category.spread), band.tolerance_price)
+        _soft(s, before, outside(band.width, base, category.spread), band.tolerance_price)
     category.base = base
 
 
 def take_back(s: State) -> None:
     """Restores the arrangement. The caller restores the run's totals."""
-    for index in range(s.run[0].steps - 1, -1, -1):
+    for index in range(s.steps - 1, -1, -1):
         step = s.journal[index]
         if step.kind == _BASE:
             s.categories[step.subject].base = step.a
@@ -138,21 +125,20 @@ def take_back(s: State) -> None:
         s.shelves[step.a].over_length -= step.b * product.along
         s.shelves[step.a].over_load -= step.c
         s.bands[product.category, step.a].width -= step.b * product.along
-    s.run[0].steps = 0
+    s.steps = 0
 
 
 def commit(s: State) -> None:
     """Brings the lists of who stands where up to date."""
-    run = s.run[0]
-    for index in range(run.steps):
+    for index in range(s.steps):
         step = s.journal[index]
         if step.kind != _FACINGS:
             continue
         j, i = step.subject, step.a
         product, cell = s.products[j], s.cells[j, i]
         if not product.changed:
-            product.changed, s.changed[run.changes] = 1, j
-            run.changes += 1
+            product.changed, s.changed[s.changes] = True, j
+            s.changes += 1
         band, start = s.bands[product.category, i], s.categories[product.category].start
         if cell.facings and cell.slot < 0:
             cell.slot = start + band.count
@@ -163,4 +149,4 @@ def commit(s: State) -> None:
             last = s.members[i, start + band.count]
             s.members[i, cell.slot], s.cells[last, i].slot = last, cell.slot
             cell.slot = -1
-    run.steps = 0
+    s.steps = 0

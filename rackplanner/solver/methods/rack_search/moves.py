@@ -1,6 +1,6 @@
 """The annealer's moves: one deliberate change, then changes to neighbours that make up for it."""
 
-from rackplanner.solver.methods.compiler.chance import MOST_LIMIT, below
+from rackplanner.solver.methods.compiler.chance import MOST_LIMIT
 from rackplanner.solver.methods.rack_search.ledger import (
     add_facings,
     high,
@@ -28,7 +28,7 @@ def _rerun(s: State, leader: int, first: int, last: int, turn: int, span: int) -
         first, last, count = len(s.shelves), -1, 0
     elif first < 0 or last >= len(s.shelves):
         return False
-    if s.run[0].steps > 32:
+    if s.steps > 32:
         return False
     j = leader
     while True:
@@ -61,17 +61,17 @@ def _reface(s: State, j: int, first: int, last: int, turn: int, span: int) -> bo
     if span == _SAME_WIDTH:
         span = lifted // max(1, new)
     # A turned product keeps either its width or its facings.
-    was_along = product.along if turn == product.turn or below(s.run[0], 3) else along
+    was_along = product.along if turn == product.turn or s.chance.below(3) else along
     excess = -product.supply
     for i in range(first, last + 1):
         cell = s.cells[j, i]
         width = cell.facings * was_along if cell.facings else span
         s.wish[i] = min(
-            max((width + below(s.run[0], 64) * along // 64) // along, cell.low), high(cell, turn)
+            max((width + s.chance.below(64) * along // 64) // along, cell.low), high(cell, turn)
         )
         excess += s.wish[i]
     if excess > 0:
-        start = below(s.run[0], last - first + 1)
+        start = s.chance.below(last - first + 1)
         for offset in range(last - first + 1):
             i = first + (start + offset) % (last - first + 1)
             cut = min(excess, s.wish[i] - s.cells[j, i].low)
@@ -91,25 +91,23 @@ def _reface(s: State, j: int, first: int, last: int, turn: int, span: int) -> bo
 
 def _any_of(s: State, k: int) -> int:
     category = s.categories[k]
-    j: int = category.start + below(s.run[0], category.end - category.start)
-    return j
+    return category.start + s.chance.below(category.end - category.start)
 
 
 def _any_category(s: State) -> int:
-    k: int = s.products[below(s.run[0], len(s.products))].category
-    return k
+    return s.products[s.chance.below(len(s.products))].category
 
 
 def _any_turn(s: State, j: int) -> int:
     """An orientation: mostly the narrower, which is worth more."""
     product = s.products[j]
-    return int((product.side < product.front) != (below(s.run[0], 5) == 0))
+    return int((product.side < product.front) != (s.chance.one_in(5)))
 
 
 def _neighbour(s: State, k: int, i: int, spared: int, room: int) -> int:
     """A product of the band that can grow into `room` or, if that is negative, shrink."""
     count, start = s.bands[k, i].count, s.categories[k].start
-    slot = below(s.run[0], count)
+    slot = s.chance.below(count)
     for _ in range(min(count, 12)):
         slot = slot + 1 if slot + 1 < count else 0
         j: int = s.members[i, start + slot]
@@ -130,35 +128,33 @@ def _neighbour(s: State, k: int, i: int, spared: int, room: int) -> int:
 
 def _trim(s: State, k: int, i: int, spared: int, over: int, over_load: int) -> bool:
     """Takes facings from a neighbour. False if that spoils the move, which must be taken back."""
-    run = s.run[0]
-    j = _neighbour(s, k, i, spared, -1) if below(run, 8) else -1
+    j = _neighbour(s, k, i, spared, -1) if s.chance.below(8) else -1
     if j >= 0:
         product, cell = s.products[j], s.cells[j, i]
         count = (over + product.along - 1) // product.along
         if over_load > 0:
             count = max(count, 1 + over_load // max(1, load(cell, product.turn)))
-        if count > 1 and not below(run, 4):
-            count = 1 + below(run, min(count - 1, MOST_LIMIT))
+        if count > 1 and s.chance.one_in(4):
+            count = 1 + s.chance.below(min(count - 1, MOST_LIMIT))
         add_facings(s, j, i, -min(count, cell.facings - cell.low))
     elif s.bands[k, i].count:
-        j = s.members[i, s.categories[k].start + below(run, s.bands[k, i].count)]
+        j = s.members[i, s.categories[k].start + s.chance.below(s.bands[k, i].count)]
         product = s.products[j]
         first, last = product.first + (product.first == i), product.last - (product.last == i)
-        spare = run.need_price > 0 or product.last - product.first >= product.min_shelves
+        spare = s.need_price > 0 or product.last - product.first >= product.min_shelves
         if j != spared and spare and (first > i or last < i) and s.cells[j, i].facings:
             return _rerun(s, j, first, last, product.turn, 0)
     return True
 
 
 def _widen(s: State, k: int, i: int, spared: int, room: int) -> bool:
-    run = s.run[0]
-    j = _neighbour(s, k, i, spared, room) if below(run, 8) else -1
+    j = _neighbour(s, k, i, spared, room) if s.chance.below(8) else -1
     if j >= 0:
         product, cell = s.products[j], s.cells[j, i]
         count = min(room // product.along, high(cell, product.turn) - cell.facings)
         count = min(count, product.supply - product.total)
-        if count > 1 and not below(run, 4):
-            count = 1 + below(run, count - 1)
+        if count > 1 and s.chance.one_in(4):
+            count = 1 + s.chance.below(count - 1)
         add_facings(s, j, i, count)
         return True
     for _ in range(3):
@@ -178,15 +174,15 @@ def _widen(s: State, k: int, i: int, spared: int, room: int) -> bool:
 
 def _settle(s: State, k: int, i: int, spared: int) -> bool:
     """Lets the neighbours on a shelf give up what is too much, or take up what is free."""
-    run, shelf = s.run[0], s.shelves[i]
-    for _ in range(1 + below(run, 4)):
-        if run.steps > len(s.journal) - 4:
+    shelf = s.shelves[i]
+    for _ in range(1 + s.chance.below(4)):
+        if s.steps > len(s.journal) - 4:
             break
         category = s.categories[k]
         rise = s.bands[k, i].width - category.base if category.banded else 0
         other, over, room = k, rise - category.spread, -shelf.over_length
         if over <= 0 and (room < 0 or shelf.over_load > 0 or rise >= 0):
-            other, over = _any_category(s) if below(run, 3) == 0 else k, -room
+            other, over = _any_category(s) if s.chance.one_in(3) else k, -room
         if over > 0 or shelf.over_load > 0:
             if not _trim(s, other, i, spared, over, shelf.over_load):
                 return False
@@ -194,26 +190,26 @@ def _settle(s: State, k: int, i: int, spared: int) -> bool:
         category = s.categories[other]
         if category.banded:
             room = min(room, category.base + category.spread - s.bands[other, i].width)
-        if room > run.margin and not _widen(s, other, i, spared, room):
+        if room > s.margin and not _widen(s, other, i, spared, room):
             return False
     return True
 
 
 def _change_facings(s: State, j: int) -> bool:
-    run, product = s.run[0], s.products[j]
-    i = product.first + below(run, product.last - product.first + 1)
+    product = s.products[j]
+    i = product.first + s.chance.below(product.last - product.first + 1)
     cell = s.cells[j, i]
     up, down = high(cell, product.turn) - cell.facings, cell.facings - cell.low
     if not up and not down:
         return False
-    grow = not down or (up and below(run, 2))
+    grow = not down or (up and s.chance.below(2))
     most = up if grow else down
-    count = 1 + below(run, most if below(run, 6) == 0 else min(most, 1 + below(run, 3)))
+    count = 1 + s.chance.below(most if s.chance.one_in(6) else min(most, 1 + s.chance.below(3)))
     count = count if grow else -count
     if product.first < product.last and (
-        product.total + count > product.supply or not below(run, 3)
+        product.total + count > product.supply or s.chance.one_in(3)
     ):
-        other = product.first + below(run, product.last - product.first)
+        other = product.first + s.chance.below(product.last - product.first)
         other += other >= i
         twin = s.cells[j, other]
         count = min(max(count, twin.facings - high(twin, product.turn)), twin.facings - twin.low)
@@ -224,32 +220,33 @@ def _change_facings(s: State, j: int) -> bool:
 
 
 def _any_span(s: State, j: int) -> int:
-    product, kind = s.products[j], below(s.run[0], 4)
+    product, kind = s.products[j], s.chance.below(4)
     if kind < 2 and product.last >= 0:
         return _SAME_WIDTH
-    cell = s.cells[j, below(s.run[0], len(s.shelves))]
-    count = below(s.run[0], 1 + max(cell.high_front, cell.high_side)) if kind % 2 else 0
-    span: int = count * product.along
-    return span
+    cell = s.cells[j, s.chance.below(len(s.shelves))]
+    count = s.chance.below(1 + max(cell.high_front, cell.high_side)) if kind % 2 else 0
+    return count * product.along
 
 
 def _relocate(s: State, j: int) -> bool:
-    run, product = s.run[0], s.products[j]
-    first, last, turn, kind = product.first, product.last, product.turn, below(run, 8)
-    if product.home_turn >= 0 and below(run, 2):
+    product = s.products[j]
+    first, last, turn, kind = product.first, product.last, product.turn, s.chance.below(8)
+    if product.home_turn >= 0 and s.chance.below(2):
         first, last, turn = product.home_first, product.home_last, product.home_turn
     elif last < 0 or kind < 3:
         count = max(
-            1, product.min_shelves, 1 + below(run, max(1, product.max_shelves)) * below(run, 2)
+            1,
+            product.min_shelves,
+            1 + s.chance.below(max(1, product.max_shelves)) * s.chance.below(2),
         )
-        first = below(run, max(1, len(s.shelves) - count + 1))
+        first = s.chance.below(max(1, len(s.shelves) - count + 1))
         last, turn = first + count - 1, _any_turn(s, j)
     elif kind < 7:
-        first += below(run, 3) - 1
-        last += below(run, 3) - 1
+        first += s.chance.below(3) - 1
+        last += s.chance.below(3) - 1
     else:
         turn = 1 - turn
-    if first > last and product.need and not run.need_price:
+    if first > last and product.need and not s.need_price:
         return False
     if first == product.first and last == product.last and turn == product.turn:
         return False
@@ -258,17 +255,17 @@ def _relocate(s: State, j: int) -> bool:
 
 def _swap(s: State, j: int) -> bool:
     """Two products trade shelves, and either their widths or nothing else."""
-    run, a = s.run[0], s.products[j]
-    other = _any_of(s, a.category if below(run, 8) else _any_category(s))
+    a = s.products[j]
+    other = _any_of(s, a.category if s.chance.below(8) else _any_category(s))
     b = s.products[other]
     if a.first == b.first and a.last == b.last:
         return False
     first, last, span_a, span_b = a.first, a.last, _SAME_WIDTH, _SAME_WIDTH
-    if below(run, 2) or b.last < 0 or last < 0:
+    if s.chance.below(2) or b.last < 0 or last < 0:
         span_a = b.total * b.along // max(1, b.last - b.first + 1)
         span_b = a.total * a.along // max(1, last - first + 1)
-    turn_a = a.turn if below(run, 3) else _any_turn(s, j)
-    turn_b = b.turn if below(run, 3) else _any_turn(s, other)
+    turn_a = a.turn if s.chance.below(3) else _any_turn(s, j)
+    turn_b = b.turn if s.chance.below(3) else _any_turn(s, other)
     return _rerun(s, j, b.first, b.last, turn_a, span_a) and _rerun(
         s, other, first, last, turn_b, span_b
     )
@@ -276,17 +273,19 @@ def _swap(s: State, j: int) -> bool:
 
 def _shift_band(s: State, j: int) -> bool:
     """Widens or narrows a band on all shelves, perhaps at the cost of another."""
-    run, k = s.run[0], s.products[j].category
+    k = s.products[j].category
     if not s.categories[k].banded:
         return False
     step = (
-        (below(run, 257) - 128) * s.products[j].along // (128 << below(run, 3)) + below(run, 3) - 1
+        (s.chance.below(257) - 128) * s.products[j].along // (128 << s.chance.below(3))
+        + s.chance.below(3)
+        - 1
     )
     other = _any_category(s)
     set_base(s, k, max(0, s.categories[k].base + step))
-    if other != k and s.categories[other].banded and below(run, 2):
+    if other != k and s.categories[other].banded and s.chance.below(2):
         set_base(s, other, max(0, s.categories[other].base - step))
-    if below(run, 2):
+    if s.chance.below(2):
         for i in range(len(s.shelves)):
             for turn in range(2):
                 band = k if turn == (step > 0) else other
@@ -303,8 +302,7 @@ def _shift_band(s: State, j: int) -> bool:
 
 def try_move(s: State) -> bool:
     """Whether a move was made. Either way the caller commits the changes or takes them back."""
-    run = s.run[0]
-    j, kind = below(run, len(s.products)), below(run, 100)
+    j, kind = s.chance.below(len(s.products)), s.chance.below(100)
     if kind < 6:
         return _shift_band(s, j)
     if kind < 24:
@@ -313,11 +311,11 @@ def try_move(s: State) -> bool:
         done = _relocate(s, j)
     else:
         done = _change_facings(s, j)
-    if not done or not below(run, 8):
+    if not done or s.chance.one_in(8):
         return done
     spared = j if kind >= 52 else -1
     settled = 0
-    for index in range(run.steps):
+    for index in range(s.steps):
         step = s.journal[index]
         if is_facings(step) and not settled >> step.a & 1:
             settled |= 1 << step.a

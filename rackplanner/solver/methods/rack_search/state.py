@@ -1,71 +1,131 @@
-"""The annealer's memory, as NumPy records that compiled code reads without any Python."""
+"""What the annealer knows of a single bay."""
 
-from typing import Any, NamedTuple
+from typing import Any
 
 import numpy as np
 
-from rackplanner.solver.methods.compiler.chance import allowances
-from rackplanner.solver.methods.compiler.kernels import record
+from rackplanner.solver.methods.compiler.chance import Chance
+from rackplanner.solver.methods.compiler.records import Record, Table, Table2
 from rackplanner.solver.problem.grid import Facings, Grid
 
-# `first` to `last` is the run of shelves, empty if first > last. `mate` links a cluster in a ring.
-_PRODUCT = record(
-    "category mate first last turn total along front side supply min_shelves max_shelves "
-    "must_first must_last home_first home_last home_turn need wanted changed",
-    "value",
-)
-_CELL = record("facings low high_front high_side load_front load_side slot")
-_SHELF = record("over_length over_load", "length_price load_price")
-_BAND = record("width least count", "tolerance_price share_price")
-# A category's widths should lie from `base` to base + spread. Its products are start to end.
-_CATEGORY = record("banded base spread start end")
-# Enough to take back one change of facings, of a run, or of a base.
-_STEP = record("kind subject a b c")
-_RUN = record(
-    "steps changes hard soft missing moves max_moves allowed_missing margin load_margin "
-    "best_missing best_breach best_moves found random",
-    "gain value best_value need_price move_price least_price most_soft_price load_per_length",
-)
+
+class Product(Record):
+    """It stands on the shelves from `first` to `last`, and on none if `first` is the higher."""
+
+    category: int
+    mate: int  # the next of its cluster, in a ring
+    first: int
+    last: int
+    turn: int
+    total: int  # facings
+    along: int  # of one facing: `front` or `side`
+    front: int
+    side: int
+    supply: int
+    min_shelves: int
+    max_shelves: int
+    must_first: int  # where it is kept
+    must_last: int
+    home_first: int
+    home_last: int
+    home_turn: int
+    need: int  # what each shelf that it lacks adds to `missing`
+    wanted: int  # shelves
+    changed: bool  # since the best arrangement
+    value: float
 
 
-class State(NamedTuple):
-    run: Any
-    products: Any
-    cells: Any
-    shelves: Any
-    bands: Any
-    categories: Any
-    members: Any  # by shelf: the products that stand there, category by category
-    journal: Any
-    changed: Any  # products that differ from the best arrangement
-    wish: Any
-    best: Any
-    allowances: Any
+class Cell(Record):
+    facings: int
+    low: int
+    high_front: int
+    high_side: int
+    load_front: int
+    load_side: int
+    slot: int  # in `members`
 
 
-def sized_state(count: int, shelves: int, categories: int, largest_group: int) -> State:
-    return State(
-        run=np.zeros(1, _RUN),
-        products=np.zeros(count, _PRODUCT),
-        cells=np.zeros((count, shelves), _CELL),
-        shelves=np.zeros(shelves, _SHELF),
-        bands=np.zeros((categories, shelves), _BAND),
-        categories=np.zeros(categories, _CATEGORY),
-        members=np.zeros((shelves, count), np.int64),
-        journal=np.zeros(64 + 6 * largest_group * (shelves + 1) + 16 * shelves, _STEP),
-        changed=np.zeros(count, np.int64),
-        wish=np.zeros(shelves, np.int64),
-        best=np.zeros((count, shelves), np.int64),
-        allowances=allowances(),
-    )
+class Shelf(Record):
+    over_length: int
+    over_load: int
+    length_price: float
+    load_price: float
 
 
-def empty_state(problem: Grid) -> State:
+class Band(Record):
+    width: int
+    least: int
+    count: int
+    tolerance_price: float
+    share_price: float
+
+
+class Category(Record):
+    """Its widths should lie from `base` to base + spread. Its products are `start` to `end`."""
+
+    banded: bool
+    base: int
+    spread: int
+    start: int
+    end: int
+
+
+class Step(Record):
+    """Enough to take back one change of facings, of a run, or of a base."""
+
+    kind: int
+    subject: int
+    a: int
+    b: int
+    c: int
+
+
+class State(Record):
+    steps: int  # in `journal`
+    changes: int  # in `changed`
+    hard: int  # broken limits of length, load and moves
+    soft: int  # broken shares and tolerances
+    missing: int
+    moves: int
+    max_moves: int
+    allowed_missing: int
+    margin: int  # any excess is charged as so much more
+    load_margin: int
+    best_missing: int
+    best_breach: int
+    best_moves: int
+    best_value: float
+    gain: float  # of the move, less its penalties
+    value: float
+    need_price: float
+    move_price: float
+    least_price: float
+    most_soft_price: float
+    load_per_length: float
+    chance: Chance
+    products: Table[Product]
+    cells: Table2[Cell]  # by product and shelf
+    shelves: Table[Shelf]
+    bands: Table2[Band]  # by category and shelf
+    categories: Table[Category]
+    members: Table2[int]  # by shelf: the products that stand there, category by category
+    journal: Table[Step]
+    changed: Table[int]
+    wish: Table[int]  # facings, by shelf
+    best: Table2[int]
+
+
+def empty_state(problem: Grid, seed: int) -> State:
     """The state of an empty rack. `problem` must list its products category by category."""
     count, shelf_count = problem.low.shape
     largest = max(map(len, problem.groups), default=1)
-    state = sized_state(count, shelf_count, len(problem.share), largest)
-    products, cells, categories = state.products, state.cells, state.categories
+    state, categories = State(), Table(Category, len(problem.share))
+    products, cells = Table(Product, count), Table2(Cell, count, shelf_count)
+    state.products, state.cells, state.categories = products, cells, categories
+    state.shelves, state.wish = Table(Shelf, shelf_count), Table(int, shelf_count)
+    state.bands, state.chance = Table2(Band, len(categories), shelf_count), Chance(seed)
+    state.members, state.changed = Table2(int, shelf_count, count), Table(int, count)
+    state.journal = Table(Step, 64 + 6 * largest * (shelf_count + 1) + 16 * shelf_count)
     for name in "category", "supply", "min_shelves", "max_shelves", "value":
         products[name] = getattr(problem, name)
     products["front"], products["side"] = problem.along.T
@@ -85,9 +145,9 @@ def empty_state(problem: Grid) -> State:
     categories["banded"], categories["spread"] = problem.banded, problem.spread
     edges = np.searchsorted(problem.category, np.arange(len(categories) + 1))
     categories["start"], categories["end"] = edges[:-1], edges[1:]
-    state.run["max_moves"] = count if problem.max_moves is None else problem.max_moves
-    state.run["moves"] = problem.home.any(axis=1).sum()
-    state.run["hard"] = state.run["moves"] > state.run["max_moves"]  # nothing is at home yet
+    state.max_moves = count if problem.max_moves is None else problem.max_moves
+    state.moves = int(problem.home.any(axis=1).sum())
+    state.hard = state.moves > state.max_moves  # nothing is at home yet
     return state
 
 

@@ -8,14 +8,12 @@ import numpy as np
 
 from rackplanner.solver.methods.bounds import OnePrice
 from rackplanner.solver.methods.greedy.zone import fair_edges
-from rackplanner.solver.methods.zone_search.prices import Prices
+from rackplanner.solver.methods.slotting.prices import Prices
 from rackplanner.solver.problem.arrangements import Ints
 from rackplanner.solver.problem.start import Start, edge_limits
 
-_GLANCE, _LOOK = (
-    8,
-    30,
-)  # sweeps. A bound only rises as prices settle, so a glance can rule edges out.
+# Sweeps. A bound only rises as prices converge, so a glance can rule edges out.
+_GLANCE, _LOOK = 8, 30
 _KEPT = 6
 
 
@@ -32,7 +30,7 @@ def promising_edges(
     shifts = [(a, b, way) for a, b in combinations(starts, 2) for way in (1, -1)]
     chance = random.Random(seed)
     prices.confine(edges)
-    prices.settle(2 * _LOOK, is_late)
+    prices.converge(2 * _LOOK, is_late)
     best, memory = prices.least_cost(), prices.remembered()
     costs, step = {tuple(edges.tolist()): best}, max(1, problem.bay_count // len(starts) // 3)
     tried = set(costs)
@@ -50,9 +48,9 @@ def promising_edges(
             tried.add(key)
             prices.restore(memory)
             prices.confine(trial)
-            prices.settle(_GLANCE, is_late, supple=0.1)
+            prices.converge(_GLANCE, is_late, last_gain=0.1)
             if prices.least_cost() < best:
-                prices.settle(_LOOK, lambda: False, stiff=0.3)
+                prices.converge(_LOOK, lambda: False, first_gain=0.3)
                 costs[key] = prices.least_cost()
                 if costs[key] < best:
                     edges, best, memory = trial, costs[key], prices.remembered()

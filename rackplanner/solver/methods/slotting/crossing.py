@@ -22,7 +22,7 @@ def crossed(
     costs, changes = [], []
     for placed in base, other:
         changed = np.isin(np.arange(problem.product_count), changed_between(problem.home, placed))
-        each = problem.costs.of_products(placed, problem.at(problem.boxes, placed))
+        each = problem.costs_by_product(placed)
         costs.append(np.bincount(part, each + problem.costs.change * changed).astype(float))
         changes.append(np.bincount(part, changed).astype(np.int64))
     savings, more = costs[0] - costs[1], changes[1] - changes[0]
