@@ -48,7 +48,8 @@ def suspects(request: Request, violations: Sequence[Violation]) -> Iterator[list
         skus = set(violation.skus)
         if violation.category is not None:
             skus = {p.sku for p in plan.products if p.category == violation.category}
-        for spot in violation.spots:  # an anchor may leave too little room beside its neighbours
+        # An anchor may leave too little room beside its neighbours.
+        for spot in layout_of(plan).shelves.keys() & violation.spots:
             if any(map(is_anchor, lineup := layout_of(plan).lineup(spot))):
                 skus |= {stock.key.sku for stock in lineup}
         clusters = {p.cluster for p in plan.products if p.sku in skus} - {None}
