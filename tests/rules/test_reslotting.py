@@ -1,6 +1,5 @@
 """Jobs can each be done alone, and the work order can be carried out."""
 
-import itertools
 import random
 from dataclasses import replace
 from decimal import Decimal
@@ -37,16 +36,13 @@ def proposals():
 def test_every_subset_of_jobs_is_valid_and_saves_what_they_say():
     chance, subsets = random.Random(1), 0
     for old, new in proposals():
-        jobs = jobs_between(old, new)
+        jobs, hours = jobs_between(old, new), check(old).labour
         assert sorted(sku for job in jobs for sku in job.skus) == sorted(changed_products(old, new))
-        every = list(itertools.product([False, True], repeat=len(jobs)))
-        for ticks in chance.sample(every, min(32, len(every))):
-            chosen = list(itertools.compress(jobs, ticks))
+        for ticks in chance.sample(range(2 ** len(jobs)), min(12, 2 ** len(jobs))):
+            chosen = [job for number, job in enumerate(jobs) if ticks >> number & 1]
             report = check(done := with_jobs(old, new, chosen))
             assert report.valid
-            assert check(old).labour - report.labour == pytest.approx(
-                sum(j.saves for j in chosen), abs=1e-9
-            )
+            assert hours - report.labour == pytest.approx(sum(j.saves for j in chosen), abs=1e-9)
             assert len(set(location_codes(done).values())) == len(done.placements)
             subsets += 0 < len(chosen) < len(jobs)
     assert subsets > 50

@@ -171,11 +171,12 @@ def test_the_validator_agrees_with_the_reference(reference, tmp_path, monkeypatc
         own = own if seed % 2 else random_layout(maker(seed, 4, 1 + seed % 3), seed, 0.2)
         own = settled(own) if seed % 8 == 2 else own
         save(own, path)
-        theirs = reference["load"](path)
-        assert rules_broken(own) == reference["broken"](theirs), seed
+        theirs, report = reference["load"](path), check(own)
+        broken = {violation.rule for violation in report.violations}
+        assert broken == reference["broken"](theirs), seed
         assert own.value == reference["value"](theirs)
-        assert check(own).labour == pytest.approx(float(reference["labour"](theirs)))
-        seen.update(rules_broken(own))
+        assert report.labour == pytest.approx(float(reference["labour"](theirs)))
+        seen.update(broken)
     assert all(10 < seen[rule] < 2350 for rule in rule_titles())
 
 

@@ -3,19 +3,52 @@
 import itertools
 import math
 from dataclasses import replace
-from functools import cache
+from functools import cache, wraps
+from typing import NamedTuple
 
-from rackplanner import check
 from rackplanner.model.editing.edits import sort_into_bands, with_placements
 from rackplanner.model.layout import Layout, layout_of
 from rackplanner.model.places.settling import kept_in_place
 from rackplanner.model.plan import key_of, weekly
 from rackplanner.model.work.changes import changed_products, count_moves
 from rackplanner.rules.bands import category_breach
+from rackplanner.rules.validator import report_on
 from tests.makers import at, random_layout, random_plan
 
 BENDABLE = {"shelf-count", "category-share", "category-tolerance"}
 MOST_LAYOUTS = 5_000
+
+
+def once_for_each(work):
+    """As `cache`, but by identity, as hashing a plan takes longer than most of this work."""
+    known = {}
+
+    @wraps(work)
+    def remembered(*plans):
+        key = tuple(map(id, plans))
+        if key not in known:
+            known[key] = work(*plans), plans  # held, so that no other plan gets their ids
+        return known[key][0]
+
+    return remembered
+
+
+class Verdict(NamedTuple):
+    is_valid: bool
+    is_closest_kind: bool
+    labour: float
+
+
+@once_for_each
+def verdict_on(plan):
+    """Not through `check`, which the tests make twice."""
+    report = report_on(layout_of(plan))
+    only_bends = all(v.rule in BENDABLE and v.severity == "todo" for v in report.violations)
+    return Verdict(report.valid, only_bends, report.labour)
+
+
+def is_valid(plan):
+    return verdict_on(plan).is_valid
 
 
 def stances(plan, product, most=None):
@@ -41,7 +74,7 @@ def laid(plan, placements):
 
 
 def is_closest_kind(plan):
-    return all(v.rule in BENDABLE and v.severity == "todo" for v in check(plan).violations)
+    return verdict_on(plan).is_closest_kind
 
 
 def keeps(kept, placements):
@@ -50,6 +83,7 @@ def keeps(kept, placements):
     return all(n == p.facings if p.locked else n >= p.facings for p, n in counts)
 
 
+@once_for_each
 def restocked(start, plan):
     """The products that are changed, if those that keep their facings keep their bins too."""
     return changed_products(start, kept_in_place(start, plan) if start.has_bins else plan)
@@ -60,9 +94,10 @@ def cost(plan, start=None, payback=None):
     if plan.objective == "value" and not payback:
         return -float(plan.value)
     changes = len(restocked(start, plan)) / payback if payback else 0
-    return round(check(plan).labour + changes * float(plan.labour.change) / 3600, 9)
+    return round(verdict_on(plan).labour + changes * float(plan.labour.change) / 3600, 9)
 
 
+@once_for_each
 def closeness(plan):
     """Lower is closer."""
     placed = {p.sku for p in plan.placements}

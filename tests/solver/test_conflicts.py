@@ -8,16 +8,27 @@ import pytest
 from rackplanner import check, load, optimise
 from rackplanner.model.editing.setup_edits import change_products
 from rackplanner.model.layout import layout_of
+from rackplanner.rules.obstacles import obstacles
 from rackplanner.rules.validator import report_on
+from rackplanner.solver.conflicts.narrowing import narrow, suspects
 from rackplanner.solver.request import Request
 from rackplanner.solver.running.driver import checked_cures
 from rackplanner.solver.running.studies.curve import moves_curve
 from tests.makers import DATA, at, plan, product, rack, random_plan, shelf
-from tests.solver.brute_force import allowed, is_closest_kind, keeps, laid, stances, tiny_rack
+from tests.solver.brute_force import (
+    allowed,
+    is_closest_kind,
+    is_valid,
+    keeps,
+    laid,
+    stances,
+    tiny_rack,
+)
 from tests.solver.test_methods import SEEDS
 
 pytestmark = pytest.mark.usefixtures("compiled")
 EXPECTED = json.loads((DATA / "conflicts" / "expected.json").read_text())
+MOST_TRIES = 2_000
 
 
 def left_out(own):
@@ -71,9 +82,13 @@ def test_a_fault_planted_in_a_large_rack():
     victim = next(
         p.sku for p in own.products[100:] if p.min_shelves and not p.cluster and not p.tags
     )
-    result = optimise(
-        change_products(own, {victim: {"height": own.shelves[0].height + 1}}), time_limit=6
-    )
+    own = change_products(own, {victim: {"height": own.shelves[0].height + 1}})
+    request = Request(plan=own)
+    demands = next(suspects(request, obstacles(own)))
+    blamed, is_narrowed = narrow(request, demands, math.inf, lambda so_far: None)
+    assert is_narrowed
+    assert set(blamed) == {("min_shelves", victim), ("shelf-height", victim)}
+    result = optimise(own, iterations=100_000)
     assert result.status == "infeasible"
     assert {sku for entry in result.conflict for sku in entry.skus} == {victim}
     assert "shelf-height" in {entry.rule for entry in result.conflict}
@@ -82,7 +97,7 @@ def test_a_fault_planted_in_a_large_rack():
 
 def test_of_far_too_many_products_the_most_valuable_are_placed():
     products = [product(f"P{n:04}", value=1 + n * 7919 % 2000) for n in range(2000)]
-    result = optimise(plan(products, shelves=[shelf(250)] * 4), time_limit=3)
+    result = optimise(plan(products, shelves=[shelf(250)] * 4), iterations=100_000)
     values = {p.sku: p.value for p in products}
     assert result.status == "infeasible"
     assert sorted(values[p.sku] for p in result.plan.placements) == list(range(1901, 2001))
@@ -111,8 +126,8 @@ def _breaks(entry, violation):
     return violation.skus == entry.skus and is_same_side
 
 
-def _can_hold(own, entries):
-    """None if there are too many layouts to try."""
+def _can_hold(own, entries, known):
+    """None if there are too many layouts to try. `known` has the violations of those tried."""
     kept = [
         p
         for p in own.placements
@@ -124,8 +139,11 @@ def _can_hold(own, entries):
 
     def holds(placements, among, entries):
         # Not through `check`, as checking each of so many twice would take minutes.
-        violations = report_on(layout_of(laid(replace(own, products=among), placements))).violations
-        return not any(_breaks(entry, violation) for entry in entries for violation in violations)
+        key = *(p.sku for p in among), *placements
+        if key not in known:
+            layout = layout_of(laid(replace(own, products=among), placements))
+            known[key] = report_on(layout).violations
+        return not any(_breaks(entry, violation) for entry in entries for violation in known[key])
 
     alone = [entry for entry in entries if entry.category is None and entry.rule != "cluster"]
     options = [
@@ -136,22 +154,35 @@ def _can_hold(own, entries):
         ]
         for p in own.products
     ]
-    layouts = itertools.islice(itertools.product(*options), 8_000)
-    if any(holds(list(itertools.chain(*each)), own.products, entries) for each in layouts):
+    if not all(options):
+        return False
+
+    def verdicts(placements, count):
+        """One for each layout that is tried. More products never mend what is in `alone`."""
+        if count == len(options):
+            yield holds(placements, own.products, entries)
+        elif holds(placements, own.products[:count], alone):
+            for stance in options[count]:
+                yield from verdicts([*placements, *stance], count + 1)
+        else:
+            yield False
+
+    tries = verdicts([], 0)
+    if any(itertools.islice(tries, MOST_TRIES)):
         return True
-    return False if math.prod(map(len, options)) <= 8_000 else None
+    return False if next(tries, None) is None else None
 
 
 def test_conflicts_are_true_and_have_nothing_to_spare():
     settled = 0
-    for seed in (seed for seed in SEEDS if not any(check(own).valid for own in allowed(seed)[1])):
-        own = tiny_rack(seed, random_plan)[0]
+    for seed in (seed for seed in SEEDS if not any(is_valid(own) for own in allowed(seed)[1])):
+        own, known = tiny_rack(seed, random_plan)[0], {}
         result = optimise(own, time_limit=60)
         verdicts = [
-            _can_hold(own, [e for e in result.conflict if e is not spare])
+            _can_hold(own, [e for e in result.conflict if e is not spare], known)
             for spare in result.conflict
         ]
-        whole = _can_hold(own, result.conflict)
+        whole = _can_hold(own, result.conflict, known)
         assert whole is not True, seed
         assert False not in verdicts, seed
         settled += whole is False and all(verdicts)
@@ -159,4 +190,4 @@ def test_conflicts_are_true_and_have_nothing_to_spare():
             check(cure.plan).valid
             for cure in itertools.islice(checked_cures(Request(plan=own), result, lambda: False), 2)
         )
-    assert settled >= 5
+    assert settled >= 15

@@ -8,7 +8,7 @@ import pytest
 from rackplanner import Labour, check, optimise
 from rackplanner.model.work.changes import changed_products
 from tests.makers import DATA, rack, random_floor, with_new_demand
-from tests.solver.brute_force import allowed, cost, keeps, tiny_rack
+from tests.solver.brute_force import allowed, cost, is_valid, keeps, tiny_rack
 from tests.solver.test_zones import SEEDS, options_for
 
 pytestmark = pytest.mark.usefixtures("compiled")
@@ -22,7 +22,7 @@ def test_on_tiny_floors_the_search_equals_brute_force_and_its_bound_is_true(seed
         result = optimise(start, time_limit=60, iterations=400_000, **options)
         assert not any("stopped early" in note for note in result.notes), result.notes
         assert keeps(kept, result.plan.placements)
-        if costs := [cost(own, start, payback) for own in layouts if check(own).valid]:
+        if costs := [cost(own, start, payback) for own in layouts if is_valid(own)]:
             assert check(result.plan).valid
             assert cost(result.plan, start, payback) == pytest.approx(min(costs)), options
             assert result.bound <= min(costs) + 1e-8
@@ -32,9 +32,7 @@ def test_on_tiny_floors_the_search_equals_brute_force_and_its_bound_is_true(seed
 def test_milp_claims_no_more_than_it_has_proved(seed):
     start = tiny_rack(seed, random_floor)[0]
     costs = [
-        cost(own)
-        for own in allowed(seed, maker=random_floor, mode="rebuild")[1]
-        if check(own).valid
+        cost(own) for own in allowed(seed, maker=random_floor, mode="rebuild")[1] if is_valid(own)
     ]
     result = optimise(start, method="milp", mode="rebuild", time_limit=60, iterations=200_000)
     assert check(result.plan).valid == bool(costs)

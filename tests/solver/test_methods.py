@@ -8,7 +8,7 @@ from rackplanner import check, optimise
 from rackplanner.model.work.changes import count_moves
 from rackplanner.rules.obstacles import obstacles
 from tests.makers import random_plan
-from tests.solver.brute_force import allowed, closeness, is_closest_kind, keeps, tiny_rack
+from tests.solver.brute_force import allowed, closeness, is_closest_kind, is_valid, keeps, tiny_rack
 
 pytestmark = pytest.mark.usefixtures("compiled")
 SEEDS = range(int(os.environ.get("RACKPLANNER_SEEDS", "30")))
@@ -20,7 +20,7 @@ def solved(start, method, **options):
 
 
 def assert_honest(result, start, kept, layouts, is_exact):
-    valid = [own for own in layouts if check(own).valid]
+    valid = [own for own in layouts if is_valid(own)]
     assert keeps(kept, result.plan.placements)
     assert check(result.plan).valid == (result.status in ("optimal", "feasible"))
     assert not any("stopped early" in note for note in result.notes)
@@ -57,7 +57,7 @@ def test_max_moves_equals_brute_force_and_disturbs_the_least(seed):
         assert count_moves(start, result.plan) <= limit
         assert_honest(result, start, kept, layouts, is_exact=method != "h2")
         if method != "h2" and result.status == "optimal":
-            equal = [own for own in layouts if own.value == result.value and check(own).valid]
+            equal = [own for own in layouts if own.value == result.value and is_valid(own)]
             assert count_moves(start, result.plan) == min(count_moves(start, own) for own in equal)
 
 
@@ -66,7 +66,7 @@ def test_the_search_alone_finds_the_optimum_of_tiny_racks():
     for seed in SEEDS:
         for limit in None, 0, 1:
             start, layouts = tiny_rack(seed, random_plan)[0], allowed(seed, max_moves=limit)[1]
-            if values := [own.value for own in layouts if check(own).valid]:
+            if values := [own.value for own in layouts if is_valid(own)]:
                 result = optimise(start, max_moves=limit, iterations=100_000, time_limit=60)
                 assert (result.value, check(result.plan).valid) == (max(values), True), (
                     seed,
@@ -75,5 +75,5 @@ def test_the_search_alone_finds_the_optimum_of_tiny_racks():
 
 
 def test_the_seeds_cover_racks_that_work_and_racks_that_do_not():
-    works = [any(check(own).valid for own in allowed(seed)[1]) for seed in range(12)]
+    works = [any(is_valid(own) for own in allowed(seed)[1]) for seed in range(12)]
     assert 2 <= sum(works) <= 10

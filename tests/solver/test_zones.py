@@ -13,7 +13,15 @@ from rackplanner.rules.validator import check
 from rackplanner.solver.request import Request
 from rackplanner.solver.running.driver import checked_cures
 from tests.makers import DATA, at, plan, product, rack, random_bins, random_zone, shelf, zone
-from tests.solver.brute_force import allowed, closeness, cost, is_closest_kind, keeps, tiny_rack
+from tests.solver.brute_force import (
+    allowed,
+    closeness,
+    cost,
+    is_closest_kind,
+    is_valid,
+    keeps,
+    tiny_rack,
+)
 
 pytestmark = pytest.mark.usefixtures("compiled")
 SEEDS = range(int(os.environ.get("RACKPLANNER_SEEDS", "18")))
@@ -34,7 +42,7 @@ def assert_best(seed, options, is_exact=True, maker=random_zone, **how):
     assert len(changed_products(start, result.plan)) <= options.get("max_changes", 3)
     assert count_moves(start, result.plan) <= options.get("max_moves", 3)
     assert check(result.plan).valid == (result.status in ("optimal", "feasible"))
-    if costs := [cost(own, start, payback) for own in layouts if check(own).valid]:
+    if costs := [cost(own, start, payback) for own in layouts if is_valid(own)]:
         assert check(result.plan).valid, (seed, options)
         assert cost(result.plan, start, payback) == pytest.approx(min(costs)), (seed, options)
         sign = -1 if result.plan.objective == "value" else 1
@@ -71,7 +79,7 @@ def test_in_bins_every_method_equals_brute_force(seed):
 def test_the_seeds_cover_both_objectives_and_zones_that_cannot_work():
     zones = [tiny_rack(seed, random_zone) for seed in range(12)]
     assert {start.objective for start, _ in zones} == {"value", "labour"}
-    assert 2 <= sum(any(check(own).valid for own in layouts) for _, layouts in zones) <= 11
+    assert 2 <= sum(any(is_valid(own) for own in layouts) for _, layouts in zones) <= 11
 
 
 @pytest.mark.parametrize("how", [{"method": "milp"}, {"iterations": 10_000}])
