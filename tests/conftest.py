@@ -2,6 +2,7 @@ import os
 import runpy
 import sys
 from pathlib import Path
+from weakref import WeakSet
 
 import pytest
 from font_source_sans_pro import font_files_ttf
@@ -9,6 +10,8 @@ from font_source_sans_pro import font_files_ttf
 from rackplanner.model.layout import Layout
 from rackplanner.rules import validator
 from rackplanner.solver.running.compiled_code import load_kernels
+from tests import off_the_clock
+from tests.forking import fork_milp_processes
 from tests.makers import SHARED
 
 os.environ["QT_QPA_PLATFORM"] = "offscreen"
@@ -24,9 +27,12 @@ def own_user_folder(tmp_path, monkeypatch):
 @pytest.fixture(autouse=True)
 def every_check_is_also_made_afresh(monkeypatch):
     """A difference is kept until the test's end, as a thread or a Qt slot would swallow it."""
-    report_on, differences = validator.report_on, []
+    report_on, differences, seen = validator.report_on, [], WeakSet()
 
     def compared(layout):
+        if layout in seen:
+            return report_on(layout)
+        seen.add(layout)
         inherited, fresh = report_on(layout), report_on(Layout(layout.plan))
         if (inherited, inherited.product_hours) != (fresh, fresh.product_hours):
             differences.append((inherited, fresh))
@@ -35,6 +41,22 @@ def every_check_is_also_made_afresh(monkeypatch):
     monkeypatch.setattr(validator, "report_on", compared)
     yield differences
     assert differences == []
+
+
+@pytest.fixture(scope="session", autouse=True)
+def solvers_for_tests():
+    with pytest.MonkeyPatch.context() as patch:
+        off_the_clock.lengthen_time_limits(patch.setattr)
+        patch.setattr("rackplanner.editor.state.optimiser.WINDOW_PROCESS", off_the_clock.__name__)
+        if sys.platform == "linux":
+            fork_milp_processes(patch)
+        yield
+
+
+@pytest.fixture
+def counting_steps(monkeypatch):
+    """For solves that the test cannot give `iterations`, such as those of the docs' examples."""
+    off_the_clock.count_steps(monkeypatch.setattr)
 
 
 @pytest.fixture(scope="session", autouse=True)

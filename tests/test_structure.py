@@ -1,4 +1,4 @@
-"""What import-linter cannot hold: small folders, and no circle between any modules."""
+"""What import-linter cannot hold: small folders, no circle of modules, no test that sleeps."""
 
 import ast
 from collections import Counter
@@ -24,6 +24,18 @@ def imports_of(path):
 def test_no_package_has_more_than_ten_loose_files():
     counts = Counter(path.parent for path in FILES.values() if path.stem != "__init__")
     assert {folder: count for folder, count in counts.items() if count > 10} == {}
+
+
+def test_no_test_sleeps():
+    """It waits for the event instead, as with `User.wait`."""
+    sleeping = [
+        f"{path.name}:{node.lineno}"
+        for path in (ROOT / "tests").rglob("test_*.py")
+        for node in ast.walk(ast.parse(path.read_bytes()))
+        if isinstance(node, ast.Call)
+        and ast.unparse(node.func).endswith(("time.sleep", "qtbot.wait", "qWait", "qSleep"))
+    ]
+    assert sleeping == []
 
 
 def test_no_modules_form_a_circle():

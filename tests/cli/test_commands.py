@@ -46,7 +46,7 @@ def test_check(run):
 
 @pytest.mark.parametrize("verb", ["optimise", "optimize"])
 def test_optimise_then_diff(run, verb):
-    code, answer = run(f"{verb} rack.rackplan -o out.rackplan --time-limit 1")
+    code, answer = run(f"{verb} rack.rackplan -o out.rackplan --iterations 20000")
     assert (code, answer["conflict"]) == (0, [])
     assert answer["bound"] >= answer["value"] == rackplanner.load("out.rackplan").value
     code, answer = run("diff rack.rackplan out.rackplan")
@@ -94,7 +94,7 @@ def test_bad_input_exits_2_with_one_message_and_writes_nothing(run, tmp_path, wo
 def test_many_plans_carry_on_past_a_bad_one(run, tmp_path):
     code, answer = run("check *.rackplan")
     assert (code, answer["done"], answer["not_valid"], answer["failed"]) == (2, 1, 1, 1)
-    code, answer = run("optimise bad.rackplan rack.rackplan full.rackplan -o out --time-limit 0.5")
+    code, answer = run("optimise bad.rackplan rack.rackplan full.rackplan -o out --iterations 999")
     assert (code, [own["exit"] for own in answer["files"]]) == (2, [2, 0, 0])
     assert run("export out/*.rackplan -o out --format csv")[0] == 0
     assert sorted(os.listdir("out")) == ["full.csv", "full.rackplan", "rack.csv", "rack.rackplan"]
@@ -134,7 +134,7 @@ PAGES = [ROOT / "README.md", *sorted((ROOT / "docs").glob("*.md"))]
 
 
 @pytest.mark.parametrize("page", PAGES, ids=lambda page: page.name)
-def test_the_docs_examples_run_and_their_links_lead_somewhere(run, page):
+def test_the_docs_examples_run_and_their_links_lead_somewhere(run, page, counting_steps):
     text = page.read_text(encoding="utf-8")
     shutil.copy(DATA / "tables" / "clean.csv", "products.csv")
     shutil.copy(ZONE, "zone.rackplan")
@@ -153,7 +153,7 @@ def test_the_docs_examples_run_and_their_links_lead_somewhere(run, page):
         elif kind == "json":
             assert rackplanner.files.plan_file.decode(block.encode(), page.name).products
         for line in re.findall(r"^rackplanner (.*?)(?: +#.*)?$", block, re.MULTILINE):
-            assert run(line + " --time-limit 0.5" * line.startswith("optimise"))[0] != 2, line
+            assert run(line)[0] != 2, line
     links = re.findall(r"\]\((?!http)([^)#]+)", text)
     assert [link for link in links if not (page.parent / link).exists()] == []
 

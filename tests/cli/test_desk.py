@@ -67,7 +67,8 @@ def test_paths_with_brackets_spaces_and_other_alphabets(tmp_path):
     (folder := tmp_path / "Склад [2] (Ω)").mkdir()
     save(filled(), path := folder / "półka [a].rackplan")
     for words in (
-        ["optimise", path, "--time-limit", 1, "-o", path],
+        ["optimise", path, "--iterations", 999, "--time-limit", 600, "-o", path],
+        ["optimise", path, "--method", "milp", "--iterations", 1, "--time-limit", 600, "-o", path],
         ["export", path, "-o", folder / "图.pdf"],
     ):
         done = command(*words, "--json")
@@ -89,7 +90,7 @@ def test_a_cache_that_cannot_be_written_costs_only_time(tmp_path):
     words = "optimise", SAMPLE, "-o", tmp_path / "a.rackplan", "--iterations", 9999, "--json"
     blocked = os.environ | {"RACKPLANNER_CACHE": str(tmp_path / "file" / "cache")}
     answers = [
-        json.loads(command(*words, "--time-limit", 60, env=env).stdout) for env in (blocked, None)
+        json.loads(command(*words, "--time-limit", 600, env=env).stdout) for env in (blocked, None)
     ]
     assert (answers[0]["value"], answers[0]["notes"]) == (answers[1]["value"], [])
 
@@ -110,6 +111,8 @@ def test_a_missing_solver_is_reported(tmp_path, library, method, solver):
         method,
         "--iterations",
         99,
+        "--time-limit",
+        600,
     )
     said = command(*words, env=os.environ | {"PYTHONPATH": str(tmp_path)}).stdout
     assert f"The {solver} solver stopped early (ImportError: no {library} here)" in said

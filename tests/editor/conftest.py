@@ -45,7 +45,8 @@ def by_steps(monkeypatch):
     order = Optimiser._order
 
     def counted(self, task, request, *more):
-        return order(self, task, replace(request, iterations=100_000, time_limit=600), *more)
+        steps = 3 if request.is_published else 100_000
+        return order(self, task, replace(request, iterations=steps), *more)
 
     monkeypatch.setattr(Optimiser, "_order", counted)
 

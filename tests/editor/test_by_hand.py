@@ -124,7 +124,7 @@ def test_the_rack_holds_still_through_a_drag_a_banner_and_problems(using):
     user = using(plan([product("A", 60), product("B", 60)], [at("A"), at("B", 2)]))
 
     def corner():
-        user.qtbot.wait(20)
+        user.wait_for_pauses()
         frame = user.canvas.frame
         return frame.scale, user.canvas.viewport().mapToGlobal(QPointF(frame.left, frame.floor))
 

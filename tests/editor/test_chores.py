@@ -47,7 +47,7 @@ def test_a_new_job_takes_the_place_of_one_under_way(chore, qtbot):
     chore.start(first, done.append)
     QApplication.processEvents()
     chore.start(iter("ab"), done.append)
-    qtbot.waitUntil(lambda: not chore.is_running)
+    qtbot.waitUntil(lambda: not chore.is_running, timeout=PATIENCE_MS)
     assert done == [["a", "b"]]
     assert 0 < next(first) < 99
 
@@ -56,7 +56,7 @@ def test_a_job_that_fails_is_over(chore, qtbot):
     done = []
     chore.start((1 / n for n in (1, 0)), done.append)
     with qtbot.captureExceptions() as errors:
-        qtbot.waitUntil(lambda: not chore.is_running)
+        qtbot.waitUntil(lambda: not chore.is_running, timeout=PATIENCE_MS)
     assert (len(errors), done) == (1, [])
 
 

@@ -2,6 +2,7 @@ import os
 import signal
 
 import pytest
+from PySide6.QtCore import Qt
 from PySide6.QtTest import QTest
 
 from rackplanner import load
@@ -12,6 +13,7 @@ from tests.editor.user import LEFT
 from tests.makers import DATA, at, category, plan, product, rack, shelf
 from tests.solver.brute_force import keeps
 
+QUEUED = Qt.ConnectionType.QueuedConnection
 pytestmark = pytest.mark.usefixtures("compiled")
 
 
@@ -48,12 +50,14 @@ def test_escape_stops_and_keeps_the_best_so_far(solving):
 
 
 def test_an_edit_during_a_solve_is_never_overwritten(solving):
-    first = solving.document.plan.placements[0]
+    first, heard = solving.document.plan.placements[0], []
+    optimiser = solving.window.optimising.optimiser
+    optimiser._heard.connect(lambda host, answer: heard.append(answer.kind), QUEUED)
     solving.click(solving.rect(first.sku, first.shelf).center())
     solving.press("Del")
     edited = solving.document.plan
     assert key_of(first) not in solving.document.layout.by_key
-    solving.qtbot.wait(500)
+    solving.wait(lambda: "done" in heard)
     assert solving.document.plan is edited
     assert solving.document.history.count() == 2
 
@@ -82,7 +86,6 @@ def test_a_crashed_solver_is_reported_and_the_next_solve_works(solving):
 
 
 def test_a_conflict_is_told_highlighted_and_cured_in_one_step(using):
-    settings.remember(seconds=60)
     user = using(load(DATA / "conflicts" / "kept-in-the-way.rackplan"))
     panel, cure = user.window.conflict, "Unlock WIDE and let it move"
     user.press("F5")
@@ -115,7 +118,7 @@ def test_a_point_on_the_chart_is_picked(using, answers, by_steps):
     assert (user.document.plan.value, count_moves(before, user.document.plan)) == (6, 1)
 
 
-def test_the_papers_heuristics_run_with_their_parameters(user, answers):
+def test_the_papers_heuristics_run_with_their_parameters(user, answers, by_steps):
     def choose(dialog):
         dialog.method.setCurrentIndex(2)
         dialog.seconds.setValue(2)

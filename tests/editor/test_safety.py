@@ -3,7 +3,6 @@ import os
 import random
 import subprocess
 import sys
-import time
 from dataclasses import replace
 from pathlib import Path
 
@@ -15,7 +14,7 @@ from rackplanner.editor.state.recovery import Copy, orphans
 from rackplanner.files import settings
 from rackplanner.files.folders import user_folder
 from rackplanner.files.plan_file import encode
-from tests.editor.user import User
+from tests.editor.user import PATIENCE_MS, User
 from tests.makers import ROOT, filled, rack
 
 
@@ -127,29 +126,34 @@ def _alive_in(group):
 
 @pytest.mark.skipif(os.name == "nt", reason="uses process groups")
 @pytest.mark.parametrize("seed", range(int(os.environ.get("RACKPLANNER_KILLS", "4"))))
-def test_killed_at_any_moment_it_loses_nothing(seed, tmp_path, compiled):
-    """The victim names the rack after each edit's number, and prints each number with its time."""
+def test_killed_at_any_moment_it_loses_nothing(seed, tmp_path, compiled, qtbot):
+    """The victim names the rack after each edit's number, and prints what it has done with it."""
     path, log = tmp_path / "rack.rackplan", tmp_path / "log"
     save(replace(rack("large-120"), name="0"), path)
     with open(log, "w") as out:
         words = [sys.executable, "-m", "tests.editor.victim", path, str(seed)]
         victim = subprocess.Popen(words, cwd=ROOT, stdout=out, start_new_session=True)
-    while not log.read_text() and victim.poll() is None:
-        time.sleep(0.05)
-    time.sleep(random.Random(seed).uniform(0.2, 4.5))
-    assert victim.poll() is None
-    victim.kill()
-    killed = time.monotonic()
-    victim.wait()
-    events = [line.split() for line in log.read_text().split("\n")[:-1]]
-    saved = max([0, *(int(n) for kind, n, _ in events if kind == "saved")])
-    due = max([0, *(int(n) for _, n, when in events if float(when) < killed - 2)])
+
+    def numbers(*kinds):
+        events = (line.split() for line in log.read_text().split("\n")[:-1])
+        return [int(number) for kind, number in events if kind in kinds]
+
+    def has_done_enough():
+        """It never pauses, so steady editing must not put the recovery copy off."""
+        edits = random.Random(seed).randint(5, 25)
+        return len(numbers("edited")) >= edits and bool(numbers("saved", "copied"))
+
+    try:
+        qtbot.waitUntil(lambda: has_done_enough() or bool(victim.poll()), timeout=PATIENCE_MS)
+        assert victim.poll() is None
+    finally:
+        victim.kill()
+        victim.wait()
     on_disk = int(load(path).name)
-    assert on_disk in (saved, int(events[-1][1]))
+    assert on_disk in (max(numbers("saved"), default=0), numbers("edited")[-1])
     copies = list(orphans())
-    assert max([on_disk, *(int(load(copy.path).name) for copy in copies)]) >= due
+    newest = max([on_disk, *(int(load(copy.path).name) for copy in copies)])
+    assert newest >= max(numbers("saved", "copied"))
     for copy in copies:
         copy.discard()
-    while _alive_in(victim.pid) and time.monotonic() < killed + 30:
-        time.sleep(0.1)
-    assert _alive_in(victim.pid) == []
+    qtbot.waitUntil(lambda: not _alive_in(victim.pid), timeout=PATIENCE_MS)

@@ -5,18 +5,12 @@ from dataclasses import replace
 import pytest
 from PySide6.QtTest import QTest
 
-from rackplanner.files import settings
 from rackplanner.model.places.settling import is_settled, settled
 from rackplanner.solver.request import suitable_seconds
 from tests.editor.user import LEFT
 from tests.makers import at, category, plan, product, shelf
 
 pytestmark = pytest.mark.usefixtures("compiled")
-
-
-@pytest.fixture(autouse=True)
-def time_to_prove():
-    settings.remember(seconds=600)
 
 
 def stockroom(count, placements=(), more=(), min_shelves=0):
@@ -100,7 +94,6 @@ def test_only_what_saves_work_is_one_click_away_and_is_remembered(using):
 
 
 def test_a_time_limit_that_was_not_changed_goes_on_suiting_the_plan(using, answers):
-    settings.remember(seconds=0)
     user = using(replace(plan([product("A")], categories=[category("x")]), bands=False))
 
     def confirm(dialog):

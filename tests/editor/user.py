@@ -2,7 +2,7 @@
 
 import numpy as np
 from PySide6 import __version_info__
-from PySide6.QtCore import QEvent, QPoint, QPointF, Qt
+from PySide6.QtCore import QEvent, QPoint, QPointF, Qt, QTimer
 from PySide6.QtGui import QDragEnterEvent, QDragMoveEvent, QDropEvent, QKeySequence, QMouseEvent
 from PySide6.QtTest import QTest
 from PySide6.QtWidgets import QApplication
@@ -22,7 +22,7 @@ class User:
         self.document, self.canvas = window.document, window.canvas
         window.resize(1366, 720)
         window.activateWindow()
-        qtbot.waitUntil(window.isActiveWindow)
+        qtbot.waitUntil(window.isActiveWindow, timeout=PATIENCE_MS)
         QApplication.processEvents()
 
     @property
@@ -133,6 +133,13 @@ class User:
 
     def wait(self, condition):
         self.qtbot.waitUntil(lambda: bool(condition()), timeout=PATIENCE_MS)
+
+    def wait_for_pauses(self):
+        """Until the window has done all that it had put off."""
+        QApplication.processEvents()
+        timers = self.window.findChildren(QTimer)
+        self.wait(lambda: not any(own.isSingleShot() and own.isActive() for own in timers))
+        QApplication.processEvents()
 
     def wait_for_solver(self):
         self.wait(lambda: not self.window.optimising.optimiser.running)

@@ -12,6 +12,7 @@ from rackplanner.solver.methods.heuristics import product_allocations
 from rackplanner.solver.methods.rack_search import rounds
 from rackplanner.solver.running import processes, spare_process
 from rackplanner.solver.summary import standing
+from tests import off_the_clock
 from tests.makers import DATA, at, category, filled, plan, product, rack, rows_of, shelf
 from tests.solver.counting import all_product_allocations, all_shelf_allocations
 
@@ -59,6 +60,12 @@ def test_stop_keeps_the_best_so_far(method):
     )
     assert result.status == "feasible"
     assert result.value >= heard[0].value
+
+
+def test_a_solve_that_only_its_time_limit_ends_fails_a_test(monkeypatch):
+    monkeypatch.setattr(off_the_clock, "monotonic", iter([0, off_the_clock.PATIENCE]).__next__)
+    with pytest.raises(off_the_clock.RanOutOfTimeError):
+        optimise(plan(), time_limit=1)
 
 
 def test_fill_keeps_the_order_within_a_category():

@@ -6,13 +6,14 @@ from dataclasses import replace
 
 import pytest
 
-from rackplanner import check, optimise, save
+from rackplanner import optimise, save
 from rackplanner.cli import main
 from rackplanner.model.plan import weekly
 from rackplanner.solver.request import Request, suitable_seconds
 from rackplanner.solver.running.driver import solve
 from tests.makers import at, plan, product, rack, random_bins, random_plan, random_zone, shelf, zone
-from tests.solver.brute_force import allowed, closeness, cost, tiny_rack
+from tests.off_the_clock import ALREADY_OVER
+from tests.solver.brute_force import allowed, closeness, cost, is_valid, tiny_rack
 
 pytestmark = pytest.mark.usefixtures("compiled")
 
@@ -46,7 +47,7 @@ def test_it_leaves_out_the_least_and_then_costs_the_least(seed):
     start, layouts = tiny_rack(seed, maker)[0], allowed(seed, mode, maker=maker)[1]
     method = "milp" if seed % 2 else "auto"
     result = optimise(start, mode=mode, method=method, place_all=True, time_limit=60)
-    if valid := [own for own in layouts if check(own).valid]:
+    if valid := [own for own in layouts if is_valid(own)]:
         best = min((left_out(own), cost(own)) for own in valid)
         assert result.status == "optimal"
         assert (left_out(result.plan), cost(result.plan)) == (best[0], pytest.approx(best[1]))
@@ -137,9 +138,9 @@ def test_an_answer_that_changes_nothing_says_whether_that_is_proved():
         "It is proved that no allowed change would be better.",
     )
     full = optimise(rack("zone-60"), iterations=20_000, time_limit=60).plan
-    (note,) = optimise(full, mode="rebuild", time_limit=1e-9, stop=lambda: True).notes
+    (note,) = optimise(full, mode="rebuild", time_limit=ALREADY_OVER, stop=lambda: True).notes
     assert note.endswith("that proves nothing.")
-    (note,) = optimise(full, max_changes=0, time_limit=1e-9).notes
+    (note,) = optimise(full, max_changes=0, time_limit=ALREADY_OVER).notes
     assert note.startswith("Time ran out")
 
 

@@ -11,8 +11,8 @@ from rackplanner.solver.running.processes import Child, Crashed
 
 
 def serve(parent):
-    sleep = [sys.executable, "-c", "import time; time.sleep(120)"]
-    parent.send(subprocess.Popen(sleep, stdout=parent._to).pid)
+    waits_to_be_ended = [sys.executable, "-c", "import threading; threading.Event().wait(120)"]
+    parent.send(subprocess.Popen(waits_to_be_ended, stdout=parent._to).pid)
 
 
 def test_a_death_is_told_though_another_process_holds_the_pipe():

@@ -51,7 +51,7 @@ def test_real_lists_import_optimise_and_print(bring, shared, tmp_path, name, wei
         (shared / "public" / f"{name}.csv").read_bytes(), "--unit", "mm", "--weight-unit", weight
     )
     assert (got.added, got.skipped) == (count, [])
-    result = optimise(got.plan, time_limit=1)
+    result = optimise(got.plan, iterations=20_000)
     assert check(result.plan).valid
     assert len({p.sku for p in result.plan.placements}) > 10
     export(result.plan, tmp_path / "plan.pdf")
@@ -224,7 +224,7 @@ def test_a_list_with_places_brings_in_the_rack(bring, table):
 
 def test_bare_sizes_optimise_to_a_sensible_rack(bring):
     rows = [["SKU", "Width mm", "Depth mm"], *([f"P{n}", 60 + 15 * n, 300] for n in range(14))]
-    placements = optimise(bring(delimited(rows)).plan, time_limit=2).plan.placements
+    placements = optimise(bring(delimited(rows)).plan, iterations=100_000).plan.placements
     assert len(placements) == 14
     assert max(p.facings for p in placements) <= 3
 
