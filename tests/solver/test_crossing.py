@@ -10,7 +10,7 @@ import pytest
 from rackplanner import check
 from rackplanner.model.editing.edits import with_placements
 from rackplanner.model.work.changes import changed_products
-from rackplanner.solver.methods.zone_search.crossing import crossed
+from rackplanner.solver.methods.slotting.crossing import crossed
 from rackplanner.solver.problem.translation import arrangement_of, problem_of
 from rackplanner.solver.request import Request
 from tests.makers import at, category, product, shelf, zone
