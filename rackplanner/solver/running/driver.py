@@ -19,7 +19,7 @@ from rackplanner.solver.methods.greedy.rack import fill_rack
 from rackplanner.solver.methods.greedy.zone import fill_zone, fitted_around_anchors, squeezed_in
 from rackplanner.solver.methods.heuristics.rounds import run_heuristic
 from rackplanner.solver.methods.rack_search.rounds import search_rack
-from rackplanner.solver.methods.slotting.rounds import search_slots
+from rackplanner.solver.methods.slotting.rounds import may_sort, search_slots
 from rackplanner.solver.problem.arrangements import Arrangement
 from rackplanner.solver.problem.grid import run_count
 from rackplanner.solver.problem.routing import true_cost
@@ -82,6 +82,8 @@ class _Run:
         self.milp: Child | None = None
         self.thread: threading.Thread | None = None
         self.best = BestPlan(request, problem_of(request), self.started + request.time_limit)
+        problem = self.best.problem
+        self.suits_rack_search = problem.is_plain_rack and not problem.anchored_shelves
 
     def carry_out(self) -> None:
         try:
@@ -115,11 +117,7 @@ class _Run:
         # The MILP knows no routes. It bounds them, and the search aims at them.
         if request.method != "milp" or problem.costs.routes:
             source = "heuristic" if request.is_published else "search"
-            search = (
-                search_rack
-                if problem.is_plain_rack and not problem.anchored_shelves
-                else search_slots
-            )
+            search = search_rack if self.suits_rack_search else search_slots
             method = run_heuristic if request.is_published else search
             self.running.add(source)
             self.thread = threading.Thread(target=self.guard, args=(source, method, start))
@@ -173,6 +171,13 @@ class _Run:
             self.brief_milp()
             self.follow()
 
+    def is_ready_to_sort(self) -> bool:
+        """Whether every product has its bin, so that a sort will beat a greedy plan, and sooner."""
+        best, problem = self.best, self.best.problem
+        is_full = best.valid and problem.is_placed(best.arrangement).all()
+        is_searched = self.request.method == "auto" and may_sort(problem, self.request.job_size)
+        return bool(is_full and is_searched and problem.has_bins.all())
+
     def is_out_of_grace(self) -> bool:
         return self.stop() or time.monotonic() > self.best.deadline + _GRACE
 
@@ -180,7 +185,7 @@ class _Run:
         request, best, problem = self.request, self.best, self.best.problem
         is_late = self.is_out_of_grace
         self.start = start
-        if not problem.is_plain_rack or problem.anchored_shelves:
+        if not (self.suits_rack_search or self.is_ready_to_sort()):
             best.offer(start.to_plan_order(fill_zone(start, is_late)))
         # Only this one levels the bands.
         if problem.is_plain_rack or (problem.is_open_rack and not best.valid):
