@@ -100,8 +100,9 @@ class Search:
 
     def run(self) -> None:
         for number in count():
-            if self.sorts and not (number and self.is_done()):
-                self.sort(number)
+            # The first sort is never too late, and a second at the same time would only match it.
+            if self.sorts and (not self.is_done() if number else not self.worker):
+                self.sort()
             if not number:
                 self.survey()
             if self.is_done():
@@ -148,7 +149,7 @@ class Search:
     def catch_up(self) -> None:
         self.own = min(self.own, self.asked.to_build_on(self.referee.arrangement), key=self.rank)
 
-    def sort(self, number: int) -> None:
+    def sort(self) -> None:
         self.catch_up()
         descents = _DESCENTS if self.budget is None else self.budget // _MOVES_A_DESCENT
         placed, home = self.own, self.asked.arrangement
