@@ -8,10 +8,11 @@ from rackplanner.files.disk import check_writable
 from rackplanner.files.plan_file import load, save
 from rackplanner.files.tables.meaning.columns import column_named
 from rackplanner.files.tables.questions import QuestionError
-from rackplanner.files.tables.site.building import ANY_BIN
 from rackplanner.files.tables.site.columns import find_site
+from rackplanner.files.tables.site.floor.assumptions import Assumptions
+from rackplanner.files.tables.site.floor.building import ANY_BIN
 from rackplanner.files.tables.site.sites import Site, new_site, site_in_step
-from rackplanner.files.tables.site.table import FIELDS, Assumptions
+from rackplanner.files.tables.site.table import FIELDS
 from rackplanner.files.tables.sources.long_table import LongTable
 from rackplanner.model.errors import PlanError
 from rackplanner.model.plan import Plan

@@ -29,11 +29,12 @@ from rackplanner.editor.widgets.forms import Form, Hint
 from rackplanner.editor.widgets.ticks import Ticks
 from rackplanner.files.tables.questions import QuestionError
 from rackplanner.files.tables.site import forms
-from rackplanner.files.tables.site.building import usual
 from rackplanner.files.tables.site.columns import with_choices
+from rackplanner.files.tables.site.floor.assumptions import Assumptions
+from rackplanner.files.tables.site.floor.building import usual
 from rackplanner.files.tables.site.listing import FormNeededError, examples_of
 from rackplanner.files.tables.site.sites import Site, new_site, site_in_step
-from rackplanner.files.tables.site.table import FIELDS, Assumptions, SiteTable
+from rackplanner.files.tables.site.table import FIELDS, SiteTable
 from rackplanner.files.tables.sources.long_table import LongTable
 from rackplanner.model.editing.floor_edits import STARTS
 from rackplanner.model.errors import PlanError

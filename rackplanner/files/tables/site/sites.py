@@ -7,16 +7,17 @@ from pathlib import Path
 
 from rackplanner.files.tables.account import Account, unused_columns
 from rackplanner.files.tables.meaning.lookalikes import Lookalikes, matched_note
-from rackplanner.files.tables.site.building import Builder
-from rackplanner.files.tables.site.extending import extended, known_places
-from rackplanner.files.tables.site.listing import NO_FORM, Listing, read_listing
-from rackplanner.files.tables.site.stocking import (
+from rackplanner.files.tables.site.floor.assumptions import Assumptions
+from rackplanner.files.tables.site.floor.building import Builder
+from rackplanner.files.tables.site.floor.extending import extended, known_places
+from rackplanner.files.tables.site.floor.stocking import (
     Stocked,
     several_shelves_note,
     spots_by_code,
     stocked,
 )
-from rackplanner.files.tables.site.table import Assumptions, SiteTable
+from rackplanner.files.tables.site.listing import NO_FORM, Listing, read_listing
+from rackplanner.files.tables.site.table import SiteTable
 from rackplanner.files.tables.sources.long_table import LongTable
 from rackplanner.model.errors import PlanError
 from rackplanner.model.layout import layout_of

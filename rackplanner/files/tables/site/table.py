@@ -1,7 +1,6 @@
 """A location list, how it is to be read, and what the list itself cannot say."""
 
 from dataclasses import dataclass, field
-from decimal import Decimal
 
 from rackplanner.files.tables.account import column_title
 from rackplanner.files.tables.meaning.evidence import filled_cells
@@ -46,15 +45,3 @@ class SiteTable:
 
     def title(self, column: int) -> str:
         return column_title(self.headers[column], column)
-
-
-@dataclass(frozen=True, kw_only=True)
-class Assumptions:
-    unit: str = "cm"
-    bay_width: Decimal | None = None
-    aisle_pitch: Decimal | None = None
-    has_two_sides: bool = True  # odd and even bays face each other
-    at_back: bool = True
-    start_at: str = "left"
-    keeps_zones: bool = True
-    keeps_widths: bool = False

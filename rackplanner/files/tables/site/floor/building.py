@@ -5,9 +5,9 @@ from dataclasses import replace
 from decimal import Decimal
 from typing import Any, TypeAlias
 
+from rackplanner.files.tables.site.floor.assumptions import Assumptions
 from rackplanner.files.tables.site.forms import Place
 from rackplanner.files.tables.site.listing import Listing, Location
-from rackplanner.files.tables.site.table import Assumptions
 from rackplanner.files.tables.words import folded, meanings
 from rackplanner.model.editing.bay_edits import in_order
 from rackplanner.model.editing.bin_edits import width_for

@@ -5,7 +5,7 @@ from dataclasses import replace
 from decimal import Decimal
 from typing import Any
 
-from rackplanner.files.tables.site.building import (
+from rackplanner.files.tables.site.floor.building import (
     Key,
     along_shelf,
     grouped,
@@ -13,9 +13,9 @@ from rackplanner.files.tables.site.building import (
     place_of,
     tags_of,
 )
+from rackplanner.files.tables.site.floor.stocking import spots_by_code, with_codes
 from rackplanner.files.tables.site.forms import Form, Place
 from rackplanner.files.tables.site.listing import Listing, Location
-from rackplanner.files.tables.site.stocking import spots_by_code, with_codes
 from rackplanner.model.editing.bay_edits import crossings_behind, walk_to
 from rackplanner.model.editing.floor_edits import cross_aisle_width, order_of, shape_for, walked_in
 from rackplanner.model.editing.setup_edits import with_shelves

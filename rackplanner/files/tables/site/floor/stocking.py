@@ -5,7 +5,7 @@ from collections.abc import Iterable
 from dataclasses import dataclass, field, replace
 from typing import Any
 
-from rackplanner.files.tables.site.building import WIDTH_TAG
+from rackplanner.files.tables.site.floor.building import WIDTH_TAG
 from rackplanner.files.tables.site.listing import Listing, Location
 from rackplanner.model.editing.bin_edits import width_for
 from rackplanner.model.editing.edits import with_placements

@@ -1,0 +1,1 @@
+"""From the locations of a list to a floor with products in it."""
