@@ -14,11 +14,19 @@ from rackplanner.files.tables.words import folded, meanings
 from rackplanner.model.errors import PlanError
 from rackplanner.model.wording import counted, day_said, rounded
 
-_ISO = re.compile(r"([0-9]{4})[-/.]([0-9]{1,2})[-/.]([0-9]{1,2})(?![0-9])")
+_ISO = re.compile(r"([0-9]{4})[-/.年]([0-9]{1,2})[-/.月]([0-9]{1,2})(?![0-9])")
 _PACKED = re.compile(r"((?:19|20)[0-9]{2})([01][0-9])([0-3][0-9])(?:$|[T _]?[0-9]{2})")
 _EITHER_WAY = re.compile(r"([0-9]{1,2})[-/.] ?([0-9]{1,2})[-/.] ?([0-9]{4}|[0-9]{2})(?![0-9])")
 _SERIAL = re.compile(r"([0-9]{5})(?:[.,][0-9]+)?")
-_CLOCK = re.compile(r"[T ,]*[0-9]{1,2}:[0-9]{2}.*")
+# Where a time of day starts: 09:05, 9h05, or after a number 09.05. The T of 05OCT27:09 is no mark.
+_CLOCK = re.compile(
+    r"[ ,:_@T-](?:(?<=[ ,:_@])|(?<=[0-9]T)|(?<=[0-9]{4}-))"
+    r"(?:[0-9]{1,2}[:h]|(?:(?<=[0-9] )|(?<=[0-9], ))[0-9]{1,2}\.)[0-9]{2}"
+)
+_LATE_YEAR = re.compile(r" [0-9]{4}\b")
+_LONGEST_DATE = 60  # characters
+# Italian and Portuguese. They are not among the tables' months, since "Set 12" is a likely SKU.
+_MORE_MONTHS = {"gen": 1, "mag": 5, "giu": 6, "lug": 7, "set": 9, "ott": 10, "out": 10}
 _MUCH_OF_A_PERIOD = 0.04
 _EXCEL_ZERO = date(1899, 12, 30)
 WAYS = ("day", "month", "year")
@@ -41,7 +49,8 @@ NO_DAY = Day(None, None)
 
 
 def _date(year: int, month: int, day: int) -> date | None:
-    year += 2000 * (year < 80) + 1900 * (80 <= year < 100)
+    if year < 100:
+        year += 2000 if year < 80 else 1900
     try:
         return date(year, month, day) if year in _YEARS else None
     except ValueError:
@@ -49,8 +58,15 @@ def _date(year: int, month: int, day: int) -> date | None:
 
 
 def day_of(cell: Cell) -> Day:
-    text = _CLOCK.sub("", code_in(text_of(cell)))
-    return _day_in(text) if len(text) < 60 else NO_DAY
+    """The day in a cell, as written there: its time and its time zone are ignored."""
+    text = code_in(text_of(cell))
+    clock = _CLOCK.search(text)
+    before = text[: clock.start()] if clock else text
+    day = _day_in(before) if len(before) < _LONGEST_DATE else NO_DAY
+    # Java and Unix put the year last: Tue Jan 05 09:05:00 CET 2027.
+    if day is NO_DAY and clock and (year := _LATE_YEAR.search(text, clock.end(), _LONGEST_DATE)):
+        return _day_in(before + year[0])
+    return day
 
 
 @lru_cache(4096)
@@ -72,7 +88,7 @@ def _day_in(text: str) -> Day:
 
 
 def _with_month_name(text: str) -> date | None:
-    numbers, months = re.findall("[0-9]+", text), meanings("months")
+    numbers, months = re.findall("[0-9]+", text), meanings("months") | _MORE_MONTHS
     names = re.findall("[a-z]{3,}", text)
     # The last, since a weekday such as "mardi" may come before it.
     found = [months.get(word[:5]) or months.get(word[:4]) or months.get(word[:3]) for word in names]
