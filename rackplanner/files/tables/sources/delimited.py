@@ -9,7 +9,7 @@ from collections.abc import Iterator
 from itertools import islice
 
 from rackplanner.files.tables.words import words
-from rackplanner.model.errors import MAX_FILE_BYTES, MAX_TABLE_ROWS, PlanError
+from rackplanner.model.errors import MAX_FILE_BYTES, PlanError
 
 _ALPHABETIC_PAGES = {
     "cp1252": "Western European",
@@ -115,21 +115,14 @@ def _plausibility(text: str) -> float:
     return best
 
 
-def split_text(text: str) -> tuple[list[list[str]], str]:
-    """The rows, and their separator."""
-    start, separator = separator_of(text)
-    rows = list(islice(_reader(text[start:], separator), MAX_TABLE_ROWS + 2))
-    if '"' in text:
-        check_quotes(rows, separator)
-    return rows, separator
-
-
-def separator_of(text: str) -> tuple[int, str]:
-    """Where the rows start, after Excel's "sep=" line if there is one; and their separator."""
+def split_text(text: str, most_rows: int) -> tuple[list[list[str]], int, str]:
+    """The first rows; where they start, after Excel's "sep=" line if any; and their separator."""
     csv.field_size_limit(max(csv.field_size_limit(), MAX_FILE_BYTES))
     if hint := re.match(r'"?sep=(.)"?[\r\n]+', text):
-        return hint.end(), hint[1]
-    return 0, max(_SEPARATORS, key=lambda sign: _regularity(text[:_SAMPLE], sign))
+        start, separator = hint.end(), hint[1]
+    else:
+        start, separator = 0, max(_SEPARATORS, key=lambda sign: _regularity(text[:_SAMPLE], sign))
+    return list(islice(_reader(text[start:], separator), most_rows)), start, separator
 
 
 def check_quotes(rows: list[list[str]], separator: str, first: int = 1) -> None:
@@ -151,7 +144,7 @@ def _has_rows(cell: str, separator: str) -> bool:
     """Prose puts a space after its commas; rows of a table do not."""
     packed = re.compile(re.escape(separator) + r"\S")
     lines = cell.splitlines()
-    return len(packed.findall(cell)) >= 3 and any(len(packed.findall(n)) >= 1 for n in lines[1:])
+    return len(packed.findall(cell)) >= 3 and any(map(packed.search, lines[1:]))
 
 
 def _reader(text: str, separator: str) -> Iterator[list[str]]:

@@ -16,7 +16,7 @@ from rackplanner.files.tables.sources.delimited import (
     check_quotes,
     decode_text,
     encoding_of,
-    separator_of,
+    split_text,
 )
 from rackplanner.files.tables.sources.sheets import (
     WORKBOOK_MARKS,
@@ -71,14 +71,11 @@ class LongTable:
         """The first rows. All the file is looked through, to refuse quickly and see accents."""
         size = lines = 0
         with self._open() as file:
-            head = telling = chunk = file.read(_CHUNK)
+            head = telling = chunk = file.read(_CHUNK)  # `telling` shows the encoding best
             while chunk:
                 size, lines = size + len(chunk), lines + chunk.count(b"\n")
-                telling = (
-                    chunk[chunk.find(b"\n") + 1 :]
-                    if telling.isascii() and size > _CHUNK
-                    else telling
-                )
+                if telling.isascii() and size > _CHUNK:
+                    telling = chunk[chunk.find(b"\n") + 1 :]
                 if size > MAX_ORDER_BYTES:
                     raise _too_large()
                 if lines > MAX_ORDER_ROWS + 100:
@@ -91,20 +88,12 @@ class LongTable:
             telling = telling[: telling.rfind(b"\n") + 1]
         encoding = encoding or encoding_of(head if b"\0" in head[:2_000] else telling)
         if size > _CHUNK:
-            head = (
-                codecs.getincrementaldecoder(encoding)("replace")
-                .decode(head)
-                .encode(encoding, "replace")
-            )
+            whole_letters = codecs.getincrementaldecoder(encoding)("replace").decode(head)
+            head = whole_letters.encode(encoding, "replace")
         text = decode_text(head, encoding)[0]
-        if not text.strip():
-            raise PlanError("it is empty.")
         check_is_table(text)
-        self._start, separator = separator_of(text)
-        rows = csv.reader(
-            io.StringIO(text[self._start :], newline=""), delimiter=separator, skipinitialspace=True
-        )
-        return Sheet("", list(islice(rows, _HEAD_ROWS)), separator, encoding)
+        rows, self._start, separator = split_text(text, _HEAD_ROWS)
+        return Sheet("", rows, separator, encoding)
 
     def batches(self, sheet: Sheet, skipped: int) -> Iterator[Batch]:
         if not self._is_text:

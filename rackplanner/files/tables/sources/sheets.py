@@ -3,15 +3,18 @@
 import io
 import re
 from collections.abc import Collection
-from dataclasses import dataclass, replace
+from dataclasses import dataclass
 from decimal import Decimal
-from typing import Any, TypeAlias
+from typing import Any, NoReturn, TypeAlias
+from zipfile import ZipFile
 
 from rackplanner.files.disk import PathLike, read_file
-from rackplanner.files.tables.sources.delimited import decode_text, split_text
-from rackplanner.files.tables.sources.unseen import Unseen, unseen_in
-from rackplanner.files.tables.sources.zeros import masked
-from rackplanner.model.errors import MAX_TABLE_ROWS, PlanError
+from rackplanner.files.tables.sources.delimited import check_quotes, decode_text, split_text
+from rackplanner.files.tables.sources.unseen.extras import PasswordError, Unseen
+from rackplanner.files.tables.sources.unseen.zipped import ods_without, unseen_in_zip
+from rackplanner.files.tables.sources.zeros import padded
+from rackplanner.language import _
+from rackplanner.model.errors import MAX_TABLE_ROWS, MAX_UNPACKED_BYTES, PlanError
 
 # A workbook's numbers stay numbers, since they can be read in only one way.
 Cell: TypeAlias = str | float
@@ -35,6 +38,16 @@ def too_long(most_rows: int) -> PlanError:
     return PlanError(f"it has too many rows: the limit is {most_rows:,} rows.")
 
 
+class _UnreadRows(list[Any]):
+    """Stands for the rows of a sheet that is too large. It seems empty, and refuses to be read."""
+
+    def __init__(self, refusal: str) -> None:
+        self.refusal = refusal
+
+    def __getitem__(self, index: object) -> NoReturn:
+        raise PlanError(self.refusal)
+
+
 @dataclass(frozen=True, eq=False)
 class Sheet:
     name: str
@@ -43,6 +56,7 @@ class Sheet:
     encoding: str = ""
     is_hidden: bool = False
     hidden_rows: Collection[int] = ()  # from 0
+    refusal: str = ""  # why it was too large to read, if it was
 
 
 def text_of(cell: Cell) -> str:
@@ -62,16 +76,18 @@ def read_sheets(path: PathLike, encoding: str | None = None) -> list[Sheet]:
 
 
 def text_sheets(text: str, encoding: str = "") -> list[Sheet]:
-    if not text.strip():
-        raise PlanError("it is empty.")
     check_is_table(text)
-    rows, separator = split_text(text)
+    rows, _start, separator = split_text(text, MAX_TABLE_ROWS + 2)
+    if '"' in text:
+        check_quotes(rows, separator)
     if len(rows) > MAX_TABLE_ROWS + 1:
         raise too_long(MAX_TABLE_ROWS)
     return [Sheet("", rows, separator, encoding)]
 
 
 def check_is_table(text: str) -> None:
+    if not text.strip():
+        raise PlanError("it is empty.")
     if re.match(
         r'\s*(%PDF|<\?xml|<!doctype|<html|<table|\{\s*"|\[\s*\{)', text[:200], re.IGNORECASE
     ):
@@ -79,20 +95,9 @@ def check_is_table(text: str) -> None:
 
 
 def workbook_sheets(data: bytes, most_rows: int = MAX_TABLE_ROWS) -> list[Sheet]:
-    from python_calamine import CalamineWorkbook, PasswordError, SheetTypeEnum, SheetVisibleEnum
-
+    """Every sheet. One that is too large is refused when its rows are asked for."""
     try:
-        unseen = unseen_in(data)
-        _check_size(unseen, most_rows)
-        book = CalamineWorkbook.from_filelike(io.BytesIO(data))
-        return [
-            replace(
-                _sheet(book.get_sheet_by_name(tab.name), unseen.get(tab.name, Unseen())),
-                is_hidden=tab.visible != SheetVisibleEnum.Visible,
-            )
-            for tab in book.sheets_metadata
-            if tab.typ == SheetTypeEnum.WorkSheet
-        ]
+        return _workbook_sheets(data, most_rows)
     except (PlanError, KeyboardInterrupt):
         raise
     except MemoryError:
@@ -103,45 +108,87 @@ def workbook_sheets(data: bytes, most_rows: int = MAX_TABLE_ROWS) -> list[Sheet]
         raise PlanError("it is damaged or cut short, or is not a workbook.") from None
 
 
-def _check_size(sheets: dict[str, Unseen], most_rows: int) -> None:
-    """python-calamine takes memory for every cell up to the farthest, however empty."""
-    cells = {name: sheet.height * (sheet.width + _ROW_AS_CELLS) for name, sheet in sheets.items()}
-    total, filled = sum(cells.values()), sum(sheet.filled for sheet in sheets.values())
-    if total > _MOST_EMPTY_CELLS + _EMPTY_FOR_EACH_FILLED * filled:
-        from xlsxwriter.utility import xl_col_to_name
+def _workbook_sheets(data: bytes, most_rows: int) -> list[Sheet]:
+    from python_calamine import CalamineWorkbook, SheetTypeEnum, SheetVisibleEnum
 
-        name = max(cells, key=cells.__getitem__)
-        raise PlanError(
-            f'the sheet "{name}" is nearly empty, yet reaches row {sheets[name].height:,} and '
-            f"column {xl_col_to_name(sheets[name].width - 1)}. Delete the stray cells out there, "
-            "or copy the table to a new workbook."
-        )
-    if any(sheet.height > most_rows + 1 for sheet in sheets.values()):
-        raise too_long(most_rows)
-    if any(sheet.height * sheet.width > _MOST_CELLS for sheet in sheets.values()):
-        raise PlanError(f"a sheet has too many cells: the limit is {_MOST_CELLS:,}.")
+    from rackplanner.files.tables.sources.unseen.xls import unseen_in_xls
+
+    is_xls = data.startswith(_OLD_OFFICE)
+    unseen = unseen_in_xls(data) if is_xls else unseen_in_zip(data)
+    refusals = _refusals(unseen, most_rows)
+    # python-calamine reads all of an .xls or .ods at once, and an .xls cannot be cut down.
+    held = [own for name, own in unseen.items() if is_xls or name not in refusals]
+    cells = sum(map(_cells_held, held))
+    has_other = any(own.filled for name, own in unseen.items() if name not in refusals)
+    if refusals and (not has_other or (is_xls and cells > _MOST_CELLS)):
+        raise PlanError(next(iter(refusals.values())))
+    if refusals and not is_xls and "content.xml" in ZipFile(io.BytesIO(data)).namelist():
+        data = ods_without(data, unseen, refusals)
     # Where Python raises MemoryError, Rust ends the program. So Python asks for the memory first.
-    bytes(total * _CELL_BYTES + filled * _VALUE_BYTES)
+    bytes(cells * _CELL_BYTES + sum(own.filled for own in held) * _VALUE_BYTES)
+    book, sheets = CalamineWorkbook.from_filelike(io.BytesIO(data)), []
+    if unmatched := refusals.keys() - book.sheet_names:  # it might be any of them
+        raise PlanError(refusals[min(unmatched)])
+    for tab in book.sheets_metadata:
+        if tab.typ == SheetTypeEnum.WorkSheet:
+            own, refusal = unseen.get(tab.name, Unseen()), refusals.get(tab.name, "")
+            rows = _UnreadRows(refusal) if refusal else _rows(book.get_sheet_by_name(tab.name), own)
+            is_hidden = tab.visible != SheetVisibleEnum.Visible
+            sheets.append(Sheet(tab.name, rows, "", "", is_hidden, own.hidden_rows, refusal))
+    return sheets
 
 
-def _sheet(sheet: Any, unseen: Unseen) -> Sheet:
+def _cells_held(sheet: Unseen) -> int:
+    """python-calamine takes memory for every cell up to the farthest, however empty."""
+    return sheet.height * (sheet.width + _ROW_AS_CELLS)
+
+
+def _refusals(sheets: dict[str, Unseen], most_rows: int) -> dict[str, str]:
+    """Why each sheet that is too large is so. The smaller ones get the room for empty cells."""
+    refusals, room = {}, _MOST_EMPTY_CELLS
+    for name in sorted(sheets, key=lambda name: _cells_held(sheets[name])):
+        sheet = sheets[name]
+        empty = _cells_held(sheet) - _EMPTY_FOR_EACH_FILLED * sheet.filled
+        if sheet.is_too_large:
+            refusals[name] = _(
+                'The sheet "{name}" is too large: the limit is {limit} MB unpacked.'
+            ).format(name=name, limit=MAX_UNPACKED_BYTES >> 20)
+        elif empty > room:
+            from xlsxwriter.utility import xl_col_to_name
+
+            refusals[name] = _(
+                'The sheet "{name}" is nearly empty, yet reaches row {row:,} and column {column}. '
+                "Delete the stray cells out there, or copy the table to a new workbook."
+            ).format(name=name, row=sheet.height, column=xl_col_to_name(sheet.width - 1))
+        elif sheet.height > most_rows + 1 or sheet.height * sheet.width > _MOST_CELLS:
+            refusals[name] = _(
+                'The sheet "{name}" is too large: the limit is {rows:,} rows and {cells:,} cells.'
+            ).format(name=name, rows=most_rows, cells=_MOST_CELLS)
+        else:
+            room -= empty
+    return refusals
+
+
+def _rows(sheet: Any, unseen: Unseen) -> list[list[Any]]:
+    """The cells of one of python-calamine's sheets, with what it leaves out put back."""
     height, width = (n + 1 for n in sheet.end or (-1, -1))
     rows = [
         [cell if type(cell) in (str, float) else _cell(cell) for cell in row]
         for row in sheet.to_python(skip_empty_area=False)
     ]
-    for (row, column), mask in unseen.masks.items():
+    for (row, column), number_format in unseen.padding_formats.items():
         cell = rows[row][column] if row < height and column < width else ""
         if isinstance(cell, float) and cell.is_integer() and cell >= 0:
-            rows[row][column] = masked(int(cell), mask)
-    for (row, column), error in unseen.errors.items():
-        if row < height and column < width:
-            rows[row][column] = error
+            rows[row][column] = padded(int(cell), number_format) or cell
+    for down, across, text in unseen.texts:
+        for cells in rows[down.start : down.stop]:
+            for column in range(across.start, min(across.stop, width)):
+                cells[column] = text
     # A cell that is merged downwards belongs to each of its rows.
-    for (top, column), (bottom, _) in sheet.merged_cell_ranges or unseen.merged:
+    for (top, column), (bottom, _right) in sheet.merged_cell_ranges or unseen.merged:
         for below in rows[top + 1 : bottom + 1] if column < width else ():
             below[column] = rows[top][column]
-    return Sheet(sheet.name, rows, hidden_rows=unseen.hidden_rows)
+    return rows
 
 
 def _cell(value: object) -> Cell:

@@ -4,41 +4,50 @@ The workbook reader gives values without their formats, and an SKU is what peopl
 """
 
 import re
-import zipfile
-from typing import TypeAlias
+from functools import lru_cache
 
-from rackplanner.files.tables.sources.workbook_xml import elements, place_of, scan
-
-Masks: TypeAlias = dict[tuple[int, int], str]  # by row and column, from 0
-_MASK = re.compile(r"[A-Za-z -]*0[0 -]*0")
-
-
-def masked(number: int, mask: str) -> str:
-    digits = str(number).zfill(mask.count("0"))
-    extra = len(digits) - mask.count("0")
-    parts = iter([digits[: extra + 1], *digits[extra + 1 :]])
-    return "".join(next(parts) if sign == "0" else sign for sign in mask)
+_TOKEN = re.compile(r'"[^"]*"|\[[^]]*]|[\\_*].|.')
+_UNSHOWN = re.compile(r"[_*].|\[(?!\$[^-]).*")  # a spacer, a colour, a locale with no currency
+_CONDITION = re.compile(r"\[([<>=]+)(-?[0-9.]+)]")
+# A section that pads, with its literals as x. A bare point or comma makes it a measure.
+_PADDING = re.compile(r"[A-Za-z ()-]*0[0x ()-]*0[x ()-]*")
 
 
-def mask_of(number_format: str) -> str | None:
-    plain = re.sub(r'["\\]', "", number_format.split(";")[0])
-    return plain if _MASK.fullmatch(plain) else None
+@lru_cache(256)
+def _sections(number_format: str) -> list[tuple[re.Match[str] | None, list[str]]]:
+    """Each section's condition, and the texts around its zeros: none unless it pads."""
+    sections: list[tuple[re.Match[str] | None, list[str]]] = []
+    condition, shape, texts = None, "", [""]
+    for token in [*_TOKEN.findall(number_format), ";"]:
+        if token == ";":
+            sections.append((condition, texts if _PADDING.fullmatch(shape) else []))
+            condition, shape, texts = None, "", [""]
+        elif _UNSHOWN.fullmatch(token):
+            condition = condition or _CONDITION.fullmatch(token)
+        elif token == "0":
+            shape, texts = shape + token, [*texts, ""]
+        elif token[0] in '"\\':
+            shape, texts[-1] = shape + "x", texts[-1] + token[1:].removesuffix('"')
+        elif token != "#":
+            shape, texts[-1] = shape + token, texts[-1] + token
+    return sections
 
 
-def xlsx_masks(archive: zipfile.ZipFile, path: str) -> Masks:
-    styles = elements(archive, "xl/styles.xml")
-    formats = {a["numFmtId"]: mask_of(a["formatCode"]) for name, a in styles if name == "numFmt"}
-    if not any(formats.values()):
-        return {}
-    styles = styles[[name for name, _ in styles].index("cellXfs") :]
-    cell_styles = [formats.get(a.get("numFmtId", "")) for name, a in styles if name == "xf"]
-    by_style = {str(number): mask for number, mask in enumerate(cell_styles) if mask}
-    masks: Masks = {}
+def pads(number_format: str) -> bool:
+    return any(texts for _condition, texts in _sections(number_format))
 
-    def start(name: str, attributes: dict[str, str]) -> None:
-        mask = by_style.get(attributes.get("s", "")) if name == "c" else None
-        if mask and (place := place_of(attributes.get("r", ""))):
-            masks[place] = mask
 
-    scan(archive.open(path), start)
-    return masks
+def padded(number: int, number_format: str) -> str | None:
+    """The number as the format shows it, if the section that applies to it pads."""
+    for condition, texts in _sections(number_format):
+        if condition:
+            limit = float(condition[2])
+            if ("<" if number < limit else ">" if number > limit else "=") not in condition[1]:
+                continue
+        if not texts:
+            break
+        digits = str(number).zfill(len(texts) - 1)
+        first = len(digits) - len(texts) + 2  # the first zero takes any digits that are over
+        places = [digits[:first], *digits[first:], ""]
+        return "".join(text + place for text, place in zip(texts, places, strict=True)).strip()
+    return None
