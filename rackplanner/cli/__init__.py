@@ -1,16 +1,21 @@
 """The command line. Exit 0: done and valid. Exit 1: done, but rules are broken. Exit 2: refused."""
 
+import atexit
+import gc
 import json
 import os
 import sys
 from argparse import Namespace
-from collections.abc import Sequence
+from collections.abc import Iterator, Sequence
+from contextlib import contextmanager
 
 from rackplanner.cli.arguments.parsing import COMMANDS, parser
 from rackplanner.cli.console import prepare_streams, say
 from rackplanner.cli.outcome import Outcome, attempt
 from rackplanner.model.errors import PlanError
 from rackplanner.solver.running import processes, spare_process
+
+_OBJECTS_BETWEEN_COLLECTIONS = 200_000
 
 
 def main(argv: Sequence[str] | None = None) -> int:
@@ -44,9 +49,26 @@ def _run(words: list[str]) -> Outcome:
     if is_one_solve and options.iterations is None:
         spare_process.warm_up()  # it loads while this process does
     try:
-        return _run_command(options)
+        with _collecting_seldom():
+            return _run_command(options)
     finally:
         spare_process.dismiss()
+
+
+@contextmanager
+def _collecting_seldom() -> Iterator[None]:
+    """Has Python look for garbage seldom, and not at all as the program ends.
+
+    A large plan is very many objects that stay alive. At the usual pace, going through them again
+    and again takes a quarter of a command's time.
+    """
+    usual = gc.get_threshold()
+    gc.set_threshold(_OBJECTS_BETWEEN_COLLECTIONS)
+    atexit.register(gc.freeze)
+    try:
+        yield
+    finally:
+        gc.set_threshold(*usual)
 
 
 def _run_command(options: Namespace) -> Outcome:
