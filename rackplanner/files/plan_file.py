@@ -220,13 +220,18 @@ def _read_fields(raw: Any, table: Mapping[str, Field], owner: str) -> dict[str, 
             known_as = raw.get("sku", raw.get("name"))
             owner += f' ("{shortened(known_as)}")' if isinstance(known_as, str) else ""
             raise PlanError(f"{owner}: {name} {error}.") from None
-    values["extra"] = tuple((name, _json(v, str)) for name, v in raw.items() if name not in table)
+    if len(values) < len(raw):
+        values["extra"] = tuple((k, _json(v, str)) for k, v in raw.items() if k not in table)
     return values
 
 
 def _json(value: Any, spell: Callable[[Decimal], str] = plain) -> str:
+    if isinstance(value, str):
+        return _encode_scalar(value)
     if isinstance(value, Decimal):
         return spell(value)
+    if type(value) is int:  # not a bool; the encoder is slow to start on a number
+        return str(value)
     if isinstance(value, dict):
         return "{" + ", ".join(f"{_json(k)}: {_json(v, spell)}" for k, v in value.items()) + "}"
     if isinstance(value, list | tuple):
@@ -248,8 +253,12 @@ def _members(
     """An unknown field of an older version, that this one has a meaning for, gets another name."""
     kind: type = type(part)
     defaults = _defaults(kind)
-    known = ((name, getattr(part, name)) for name in table)
-    members = [f'"{name}": {_json(v)}' for name, v in known if v != defaults.get(name)]
+    members = [
+        f'"{name}": {_json(value)}'
+        for name in table
+        if (value := getattr(part, name)) is not (default := defaults.get(name))
+        and value != default
+    ]
     for name, text in part.extra:
         since = table[name].version if name in table else others.get(name, VERSION + 1)
         if since <= version:

@@ -6,6 +6,7 @@ The file reader, the importer and the editor's forms all work from these tables.
 import re
 from dataclasses import dataclass, replace
 from decimal import Decimal
+from functools import cached_property
 from typing import Any, Literal
 
 from rackplanner.language import _
@@ -67,8 +68,7 @@ class Field:
         if self.kind in LISTS:
             if not isinstance(value, list | tuple):
                 raise PlanError(f"must be a list, not {_shown(value)}")
-            member = replace(self, kind=LISTS[self.kind], required=True)
-            return tuple(map(member.accept, value))
+            return tuple(map(self._member.accept, value))
         if self.kind == "flag":
             if not isinstance(value, bool):
                 raise PlanError(f"must be true or false, not {_shown(value)}")
@@ -76,7 +76,7 @@ class Field:
         if self.kind == "names":
             if not isinstance(value, list | tuple):
                 raise PlanError(f"must be a list of names, not {_shown(value)}")
-            return tuple(dict.fromkeys(_accept_text(name) for name in value))
+            return tuple(dict.fromkeys(map(_accept_text, value)))
         text = _accept_text(value)
         if self.kind == "choice" and text not in self.choices:
             raise PlanError(f"must be {' or '.join(self.choices)}, not {_shown(text)}")
@@ -84,21 +84,29 @@ class Field:
             raise PlanError("must not be empty")
         return text
 
+    @cached_property
+    def _member(self) -> "Field":
+        """Of a list, the field that each of its members must suit."""
+        return replace(self, kind=LISTS[self.kind], required=True)
+
     def _accept_number(self, value: object) -> Decimal | int:
-        if isinstance(value, bool) or not isinstance(value, Decimal | int | float):
+        if isinstance(value, Decimal):
+            number = value
+        elif isinstance(value, int | float) and not isinstance(value, bool):
+            number = Decimal(repr(value))
+        else:
             raise PlanError(f"must be a number, not {_shown(value)}")
-        number = value if isinstance(value, Decimal) else Decimal(repr(value))
         if not number.is_finite():
             raise PlanError(f"must be a number, not {number}")
-        if number < self.least or (number == 0 and not self.may_be_zero):
+        if number < self.least or not (number or self.may_be_zero):
             floor = f"{self.least} or more" if self.may_be_zero else "above 0"
             raise PlanError(f"must be {floor}, not {_shown(number)}")
         if number > self.most:
             raise PlanError(f"is {_shown(number)}; the limit is {self.most:,}")
         if self.kind == "count":
-            if number != int(number):
+            if number != (whole := int(number)):
                 raise PlanError(f"must be a whole number, not {_shown(number)}")
-            return int(number)
+            return whole
         if number != four_places(number):
             raise PlanError(f"has more than four decimal places: {_shown(number)}")
         return number or Decimal(0)

@@ -100,7 +100,8 @@ def _check_products(plan: Plan) -> None:
     tags, categories = set(map(_NAME, plan.tags)), set(map(_NAME, plan.categories))
     for product in plan.products:
         check_ranges(product)
-        _exist(f'Product "{product.sku}"', "tag", product.tags, tags)
+        if product.tags:
+            _exist(f'Product "{product.sku}"', "tag", product.tags, tags)
         if product.category is not None:
             _exist(f'Product "{product.sku}"', "category", [product.category], categories)
 
@@ -141,12 +142,13 @@ def _check_bins_filled(plan: Plan) -> None:
             continue
         owner, count = f'Placement {number} ("{at.sku}")', shelves[at.bay][at.shelf - 1].bin_count
         for one in at.bins:
-            where = f"{owner} fills bin {one} of {shelf_named(at.shelf, at.bay)}"
-            if not 1 <= one <= count:
+            place = at.bay, at.shelf, one
+            if place in filled or not 1 <= one <= count:
+                where = f"{owner} fills bin {one} of {shelf_named(at.shelf, at.bay)}"
+                if place in filled:
+                    raise PlanError(f"{where}, which is listed twice.")
                 raise PlanError(f"{where}, which has {counted(count, 'bin')}.")
-            if (at.bay, at.shelf, one) in filled:
-                raise PlanError(f"{where}, which is listed twice.")
-            filled.add((at.bay, at.shelf, one))
+            filled.add(place)
         if len(at.bins) != at.facings:
             bins = counted(len(at.bins), "bin")
             raise PlanError(f"{owner} lists {bins} for {counted(at.facings, 'facing')}.")
