@@ -1,7 +1,6 @@
 """Rules about what stands on one shelf: may it stand there, and does it all fit?"""
 
 from collections.abc import Iterator
-from decimal import Decimal
 
 from rackplanner.model.bay_layout import BayLayout, Stock
 from rackplanner.model.plan import Spot, title_of
@@ -16,21 +15,17 @@ def _violation(rule: str, stock: Stock, rest: str) -> Violation:
 
 
 def bars(stock: Stock) -> Iterator[Violation]:
+    product, way = stock.product, stock.placement.orientation
     for code, bar in BARS.items():
-        if clash := bar.clash(stock.product, stock.placement.orientation, stock.mount):
+        if clash := bar.clash(product, way, stock.mount):
             yield _violation(code, stock, bar.violation_of(clash))
-
-
-def _amounts(stock: Stock) -> list[Decimal]:
-    return [rule.total([stock], stock.mount.setting.gap) for rule in SUMS.values()]
 
 
 def sums(bay: BayLayout, number: int) -> Iterator[Violation]:
     lineup = bay.lineups[number]
-    totals = map(sum, zip(*[stock.once(_amounts) for stock in lineup], strict=True))
-    for (code, rule), total in zip(SUMS.items(), totals, strict=False):  # none on an empty shelf
+    for code, rule in SUMS.items():
         limit = rule.limit(bay.shelves[number])
-        if limit is not None and (over := total - limit) > 0:
+        if limit is not None and (over := rule.total(lineup, bay.setting.gap) - limit) > 0:
             rest = rule.worded("violation", bay.mounts[number - 1], over)
             yield Violation(
                 rule=code,

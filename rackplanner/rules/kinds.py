@@ -50,7 +50,9 @@ class Bar:
         return asked is not None and offered is not None and self.clashes(asked, offered)
 
     def clash(self, product: Product, way: Orientation, mount: Mount) -> Clash | None:
-        asked, offered = self.asks(product, way), self.offers(mount.shelf, mount.setting)
+        if (asked := self.asks(product, way)) is None:
+            return None
+        offered = self.offers(mount.shelf, mount.setting)
         is_barred = self.bars(asked, offered)
         return Clash(asked, offered, shelf_named(*mount.spot), mount.setting) if is_barred else None
 
@@ -106,7 +108,7 @@ class ShelfTags(NamedTuple):
 
 
 def _shelf_tags(shelf: Shelf, setting: Setting) -> ShelfTags:
-    return ShelfTags(shelf.tags, tuple(tag for tag in shelf.tags if tag in setting.reserved))
+    return ShelfTags(shelf.tags, tuple([tag for tag in shelf.tags if tag in setting.reserved]))
 
 
 def _lacking(wanted: tuple[str, ...], present: tuple[str, ...]) -> list[str]:
@@ -132,9 +134,7 @@ BARS = {
         fault="not tagged",
         asks=lambda product, way: product.tags,
         offers=_shelf_tags,
-        clashes=lambda asked, tags: bool(
-            _lacking(asked, tags.every) or _lacking(tags.reserved, asked)
-        ),
+        clashes=lambda asked, tags: not set(tags.reserved) <= set(asked) <= set(tags.every),
         violation=_tags_violation,
         advice=_tags_advice,
     ),

@@ -39,17 +39,19 @@ def _bins(bay: BayLayout) -> dict[Key, Bins]:
             lineup, free = bay.lineups[number], dict.fromkeys(range(1, shelf.bin_count + 1))
             claimed = {stock: _claim(stock, stock.placement.bins, free) for stock in lineup}
             for stock, bins in claimed.items():
-                bins += _claim(stock, [*islice(free, stock.placement.facings - len(bins))], free)
+                if lacking := stock.placement.facings - len(bins):
+                    bins += _claim(stock, [*islice(free, lacking)], free)
                 found[stock.key] = tuple(sorted(bins))
     return found
 
 
 def _claim(stock: Stock, wanted: Bins | list[int] | None, free: dict[int, None]) -> list[int]:
     """Takes them out of `free`. In the middle of an edit, a placement may list too many or few."""
-    bins = [number for number in dict.fromkeys(wanted or ()) if number in free]
-    del bins[stock.placement.facings :]
-    for number in bins:
-        del free[number]
+    bins: list[int] = []
+    for number in wanted or ():
+        if number in free and len(bins) < stock.placement.facings:
+            bins.append(number)
+            del free[number]
     return bins
 
 
@@ -92,10 +94,9 @@ def _start_of(
     stock: Stock, claimed: Mapping[Stock, list[int]], bands: Mapping[Stock, int | None]
 ) -> float:
     """The first bin after the categories that come before its own."""
-    band = bands[stock]
-    earlier = (
-        s for s, other in bands.items() if None not in (band, other) and (other or 0) < (band or 0)
-    )
+    if (band := bands[stock]) is None:
+        return 1
+    earlier = (s for s, other in bands.items() if other is not None and other < band)
     return 1 + max((number for other in earlier for number in claimed[other]), default=0)
 
 

@@ -1,6 +1,6 @@
 """Writes down where things stand, and keeps them there through an edit."""
 
-from collections.abc import Collection, Iterator, Mapping, Sequence
+from collections.abc import Collection, Iterable, Iterator, Mapping, Sequence
 from dataclasses import dataclass, replace
 from decimal import Decimal
 from itertools import accumulate
@@ -33,7 +33,8 @@ def _is_coded(bay: BayLayout) -> bool:
 def settled(plan: Plan) -> Plan:
     """The plan with every `left`, `location` and `bins` written down as they stand."""
     layout = layout_of(plan)
-    standing = (each for bay in layout.bays.values() for each in standing_in(bay))
+    open_bays = (bay for bay in layout.bays.values() if not all(s.is_in_bins for s in bay.stocks))
+    standing = (each for bay in open_bays for each in standing_in(bay))
     placed = _with_lefts(
         plan, {stock.key: left for stock, left in standing if not stock.is_in_bins}
     )
@@ -45,7 +46,13 @@ def _with_bins(plan: Plan, layout: Layout) -> Plan:
         bins = () if at.bins else bins_of(layout, key_of(at))
         return replace(at, bins=bins) if len(bins) == at.facings else at
 
-    return replace(plan, placements=tuple(map(written, plan.placements))) if plan.has_bins else plan
+    return _holding(plan, map(written, plan.placements)) if plan.has_bins else plan
+
+
+def _holding(plan: Plan, placements: Iterable[Placement]) -> Plan:
+    """With these placements. If they are its own, it is the same plan, and keeps its layout."""
+    listed = tuple(placements)
+    return plan if listed == plan.placements else replace(plan, placements=listed)
 
 
 def renumbered(plan: Plan) -> Plan:
@@ -78,7 +85,7 @@ def _with_lefts(plan: Plan, lefts: Mapping[Key, Decimal | None]) -> Plan:
         left = lefts.get(key_of(at), at.left)
         return at if left == at.left else replace(at, left=left)
 
-    return replace(plan, placements=tuple(map(placed, plan.placements)))
+    return _holding(plan, map(placed, plan.placements)) if lefts else plan
 
 
 def _with_codes(plan: Plan, freed: Mapping[Spot, Sequence[str]]) -> Plan:
@@ -124,8 +131,7 @@ def kept_in_place(before: Plan, after: Plan, by_hand: bool = False) -> Plan:
                 if stock.placement.location and not new.has(stock.key):
                     freed.setdefault(stock.spot, []).append(stock.placement.location)
     lacks_codes = was_settled and not is_settled(after)
-    if (kept := tuple(placements)) != after.placements:
-        after = replace(after, placements=kept)
+    after = _holding(after, placements)
     return _with_codes(after, freed) if lacks_codes else after
 
 
@@ -153,8 +159,7 @@ def _kept_in_bins(old: Layout, new: Layout) -> Plan:
             elif not is_same:
                 lineup = rebinned(bay, number, bins_in(was) if was else {})
             placements += lineup
-    kept = tuple(placements)
-    return new.plan if kept == new.plan.placements else replace(new.plan, placements=kept)
+    return _holding(new.plan, placements)
 
 
 def _is_fixed(bay: BayLayout) -> bool:

@@ -53,11 +53,13 @@ def recoded_products(old: Layout, new: Layout) -> set[str]:
 
 def _differing(old: Iterable[Placement], new: Iterable[Placement], *names: str) -> set[str]:
     before, after = (set(map(attrgetter(*names), placements)) for placements in (old, new))
-    return {sku for sku, *_ in before ^ after}
+    return {values[0] for values in before ^ after}
 
 
 def slides_between(old: Plan, new: Plan) -> list[Slide]:
     """In walking order. Only a placement that had a `left` is known to have stood anywhere."""
+    if all(at.left is None for at in old.placements):
+        return []
     before, changed, slides = layout_beside(old, new).bays, changed_products(old, new), []
     for name, bay in layout_of(new).bays.items():
         if (was := before.get(name)) and was is not bay:

@@ -107,7 +107,9 @@ def _at_prices(layout: Layout, holding: Holding, share: float = 1.0) -> Hours:
 def unmeasured(layout: Layout) -> list[Product]:
     """The products whose refills are not counted, those with the most demand first."""
     products = (p for p in layout.plan.products if p.width is None and p.sku in layout.by_sku)
-    uncounted = [p for p in products if weekly(p)[1] and layout.holding(p.sku).units is None]
+    uncounted = [
+        p for p in products if weekly(p)[1] and not all(s.units for s in layout.by_sku[p.sku])
+    ]
     return sorted(uncounted, key=lambda product: -weekly(product)[1])
 
 
