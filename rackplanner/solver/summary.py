@@ -2,14 +2,13 @@
 
 import math
 from collections.abc import Mapping
-from dataclasses import replace
 
 from rackplanner.language import _, ngettext
-from rackplanner.model.layout import Layout, layout_of
+from rackplanner.model.layout import layout_of
 from rackplanner.model.places.settling import standing_in
 from rackplanner.model.plan import Plan, weekly
 from rackplanner.model.wording import counted, duration, hours_said, listed, rounded
-from rackplanner.model.work.labour import hours_of, product_hours
+from rackplanner.model.work.labour import hours_of, hours_with, product_hours
 from rackplanner.solver.request import BayNeed, Result, Status
 
 _TELLING_GAP = 0.2  # a wider one says more about the bound than about the plan
@@ -115,8 +114,9 @@ def worse_than_empty(plan: Plan) -> str:
     """A warning, if the rack costs more work than it saves."""
     if plan.objective != "labour":
         return ""
-    empty = hours_of(Layout(replace(plan, placements=()))).total
-    if hours_of(layout_of(plan)).total <= empty * (1 + 1e-9):
+    layout = layout_of(plan)
+    empty = sum(hours_with(layout, product, []).total for product in plan.products)
+    if hours_of(layout).total <= empty * (1 + 1e-9):
         return ""
     return f"An empty rack would take less: {hours_said(empty)}, with all fetched from reserve."
 

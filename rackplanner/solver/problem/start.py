@@ -79,6 +79,9 @@ def start_of(asked: Problem) -> Start:
 
 def _stand(problem: Problem, pins: int) -> tuple[Arrangement, set[int]]:
     """Sets down what must stay. Also returns the products that cannot keep their rules."""
+    standing = problem.home if len(problem.home) else problem.kept
+    if problem.allows(standing, closest=True):
+        return standing, set()
     # All kept facings take their room first, so that no product's top-up displaces another.
     draft, home = Draft(problem, problem.kept), by_product(problem.home)
     wayward = _wayward(problem)
@@ -100,9 +103,8 @@ def _stand(problem: Problem, pins: int) -> tuple[Arrangement, set[int]]:
     # A cluster's newcomer may have come to a bay where its category may not be.
     if not stuck and problem.out_of_order(placed).any():
         newcomers = set(draft.on) - set(draft.kept) - set(home)
-        stuck = newcomers or set(placed[problem.out_of_order(placed), 0].tolist()) - set(
-            range(pins)
-        )
+        out_of_order = placed[problem.out_of_order(placed), 0]
+        stuck = newcomers or set(out_of_order[out_of_order >= pins].tolist())
     for limit, between in (
         (problem.max_moves, moved_between),
         (problem.max_changes, changed_between),
@@ -137,10 +139,8 @@ def edge_limits(problem: Problem, placed: Arrangement) -> tuple[Ints, Ints]:
 def _go_home(draft: Draft, group: list[int], home: dict[int, dict[int, int]]) -> bool:
     """Puts a group at home with the fewest facings, which is no move. Whether it could."""
     homes = {j: home[j] for j in group if j in home}
-    stances = [{(i, count < 0) for i, count in facings.items()} for facings in homes.values()]
-    if len({(*facings,) for facings in homes.values()}) != 1 or any(
-        len({turn for _, turn in stance}) > 1 for stance in stances
-    ):
+    is_both_ways = any(min(own.values()) < 0 < max(own.values()) for own in homes.values())
+    if is_both_ways or len({(*facings,) for facings in homes.values()}) != 1:
         return False
     turns = {j: int(min(facings.values()) < 0) for j, facings in homes.items()}
     return draft.place(group, list(next(iter(homes.values()))), turns)

@@ -4,7 +4,7 @@ import math
 from collections.abc import Collection, Iterable, Sequence
 from decimal import Decimal
 from fractions import Fraction
-from itertools import compress
+from itertools import compress, starmap
 from typing import Any
 
 import numpy as np
@@ -62,9 +62,9 @@ def _counts(numbers: Iterable[int | None]) -> Ints:
 
 def _distinct(things: Iterable[Any]) -> tuple[list[Any], Ints]:
     """Each different thing once, and for each thing its index among those."""
-    known: dict[Any, int] = {}
-    indexes = _counts(known.setdefault(thing, len(known)) for thing in things)
-    return list(known), indexes
+    listed = list(things)
+    index = {thing: n for n, thing in enumerate(dict.fromkeys(listed))}
+    return list(index), np.fromiter(map(index.get, listed), np.int64)
 
 
 class _Translation:
@@ -72,6 +72,7 @@ class _Translation:
         self.request, self.plan, self.only = request, request.plan, only
         self.products, layout = self.plan.products, layout_of(self.plan)
         self.skus = [product.sku for product in self.products]
+        self.each_way = [(product, way) for product in self.products for way in ORIENTATIONS]
         self.spots, self.shelves = list(layout.shelves), list(layout.shelves.values())
         self.bay = _counts(layout.bay_order[spot.bay] for spot in self.spots)
         self.sums = {name: rule for name, rule in SUMS.items() if name != LENGTH}
@@ -112,8 +113,7 @@ class _Translation:
         return in_ten_thousandths(map(rule.limit, self.shelves), -1)
 
     def each(self, rule: Sum) -> Ints:
-        gap = self.plan.gap
-        amounts = (rule.each(p, way, gap) for p in self.products for way in ORIENTATIONS)
+        amounts = (rule.each(product, way, self.plan.gap) for product, way in self.each_way)
         return in_ten_thousandths(amounts).reshape(-1, 2)
 
     def problem(self) -> Problem:
@@ -122,10 +122,8 @@ class _Translation:
         held = self.holds("kept", [key_of(at) for at in placements])
         kept = arrangement_of(plan, placements)[held]
         locked = kept[np.array([at.locked for at in placements], bool)[held]]
-        one_bay, one_way = (
-            self.holds("one-bay") | (len(plan.bays) < 2),
-            self.holds("one-orientation"),
-        )
+        one_bay = self.holds("one-bay") | (len(plan.bays) < 2)
+        one_way = self.holds("one-orientation")
         reach = np.where(one_bay, np.bincount(self.bay).max(), len(self.shelves))
         max_shelves = np.minimum(self.limit("max_shelves", ENDLESS), reach)
         supply = np.minimum(self.limit("supply", ENDLESS), MAX_FACINGS * reach)
@@ -238,11 +236,10 @@ class _Translation:
 
     def barred(self) -> Flags:
         barred = np.zeros((len(self.products), len(self.kinds), 2), bool)
+        setting = layout_of(self.plan).setting
         for rule, bar in BARS.items():
-            asks, asker = _distinct(bar.asks(p, way) for p in self.products for way in ORIENTATIONS)
-            offers, offerer = _distinct(
-                bar.offers(shelf, layout_of(self.plan).setting) for shelf in self.kinds
-            )
+            asks, asker = _distinct(starmap(bar.asks, self.each_way))
+            offers, offerer = _distinct(bar.offers(shelf, setting) for shelf in self.kinds)
             table = np.array([bar.bars(a, o) for a in asks for o in offers], bool)
             table = table.reshape(-1, len(offers))[asker.reshape(-1, 1, 2), offerer[:, None]]
             barred |= table & self.holds(rule)[:, None, None]
