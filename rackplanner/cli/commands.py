@@ -39,6 +39,10 @@ from rackplanner.solver.summary import (
 
 
 def run(options: Namespace) -> Outcome:
+    """Runs a command on one plan, once it is known that its files can be written."""
+    for flag in "output", "unknown":
+        if path := getattr(options, flag, None):
+            check_writable(path)
     return _COMMANDS[options.command](options)
 
 
@@ -75,7 +79,6 @@ def _show_progress(result: Result) -> None:
 
 def _optimise(options: Namespace) -> Outcome:
     plan = load(options.plan)
-    check_writable(options.output)
     steering = Steering(
         product_counts=tuple(options.product_count),
         per_shelf=options.per_shelf,

@@ -4,7 +4,6 @@ from argparse import Namespace
 
 from rackplanner.cli.console import stop_on_ctrl_c
 from rackplanner.cli.outcome import Outcome
-from rackplanner.files.disk import check_writable
 from rackplanner.files.plan_file import load, save
 from rackplanner.language import _, ngettext
 from rackplanner.model.layout import layout_of
@@ -19,8 +18,6 @@ from rackplanner.solver.summary import doubts_about, never_fit_heading
 
 def size_rack(options: Namespace) -> Outcome:
     plan = load(options.plan)
-    if options.output:
-        check_writable(options.output)
     seconds = suitable_seconds(plan) if options.time_limit is None else options.time_limit
     request = Request(plan=plan, mode="rebuild", time_limit=seconds, seed=options.seed)
     with stop_on_ctrl_c() as stop:

@@ -7,17 +7,19 @@ import shutil
 import sys
 import time
 import uuid
-from collections.abc import Callable
-from contextlib import suppress
+from collections.abc import Callable, Iterator
+from contextlib import contextmanager, suppress
 from pathlib import Path
 from typing import BinaryIO, TypeAlias, TypeVar
 
+from rackplanner.language import _
 from rackplanner.model.errors import MAX_FILE_BYTES, PlanError
 
 PathLike: TypeAlias = str | os.PathLike[str]
 T = TypeVar("T")
 _PAUSES = 0.02, 0.05, 0.1, 0.2, 0.4, 0.6, 0.6  # seconds
 _ACCESS_LIST = 4  # DACL_SECURITY_INFORMATION
+_LONGEST_PATH = 259  # on Windows, in UTF-16's units
 _CAUSES = {
     errno.ENOSPC: "the disk is full",
     errno.EROFS: "the drive is read-only",
@@ -69,8 +71,20 @@ def read_file(path: PathLike) -> bytes:
 
 
 def check_writable(path: PathLike) -> None:
-    """Refuses early, before long work whose result could not be kept."""
-    target = Path(os.path.realpath(path))
+    """Refuses early, before long work whose result could not be kept.
+
+    It tries, since permission bits tell nothing of root, access lists, shares or a full disk.
+    """
+    with _draft_of(path, b"\0") as (_draft, target):
+        if target.exists():
+            _patiently(lambda: open(target, "r+b").close())
+
+
+@contextmanager
+def _draft_of(path: PathLike, data: bytes) -> Iterator[tuple[Path, Path]]:
+    """A temporary file that holds `data`, and the file beside it that `path` stands for."""
+    target = Path(os.path.realpath(path))  # write through a link, not over it
+    draft = None
     try:
         if target.is_dir():
             raise OSError(errno.EISDIR, "")
@@ -80,26 +94,41 @@ def check_writable(path: PathLike) -> None:
             raise OSError(errno.EINVAL, "It is not an ordinary file")
         if target.exists() and not os.access(target, os.W_OK):
             raise OSError(errno.EACCES, "")
-    except OSError as error:
-        raise _refusal(path, error) from None
-
-
-def write_file(path: PathLike, data: bytes) -> None:
-    check_writable(path)
-    target = Path(os.path.realpath(path))  # write through a link, not over it
-    draft = target.with_name(f".{target.name[:40]}.{uuid.uuid4().hex[:8]}.tmp")
-    try:
-        with open(draft, "xb") as file:
-            file.write(data)
-            file.flush()
-            os.fsync(file.fileno())
-        _copy_permissions(target, draft)
-        _patiently(lambda: os.replace(draft, target))
+        try:
+            with open(name := _free_name_beside(target), "xb") as file:
+                draft = name
+                file.write(data)
+                file.flush()
+                os.fsync(file.fileno())
+        except PermissionError:
+            message = _("Cannot write {path}: you may not write in its folder.")
+            raise PlanError(message.format(path=path)) from None
+        yield draft, target
     except OSError as error:
         raise _refusal(path, error) from None
     finally:
-        with suppress(OSError):
-            draft.unlink()
+        if draft:
+            with suppress(OSError):
+                draft.unlink()
+
+
+def _free_name_beside(target: Path) -> Path:
+    """A short name, whose path is within Windows' limit or no longer than the target's."""
+    spare = _LONGEST_PATH - len(str(target).encode("utf-16-le", "surrogatepass")) // 2
+    room = len(target.name) + max(0, spare)
+    for _attempt in range(100):  # a name of a letter or two may well be taken
+        letters = uuid.uuid4().hex[:8]
+        name = f".{letters}.tmp"
+        draft = target.with_name(name if len(name) <= room else letters[:room])
+        if draft != target and not os.path.lexists(draft):
+            return draft
+    raise OSError(errno.ENAMETOOLONG, os.strerror(errno.ENAMETOOLONG))
+
+
+def write_file(path: PathLike, data: bytes) -> None:
+    with _draft_of(path, data) as (draft, target):
+        _copy_permissions(target, draft)
+        _patiently(lambda: os.replace(draft, target))
     # Makes the rename itself survive a power cut. Windows cannot open a folder, and needs none.
     with suppress(OSError):
         folder = os.open(target.parent, os.O_RDONLY)
