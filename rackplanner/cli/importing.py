@@ -7,16 +7,18 @@ from rackplanner.cli.outcome import Outcome, once_each, read_as
 from rackplanner.cli.sites import follow_list
 from rackplanner.files.disk import check_writable, write_file
 from rackplanner.files.plan_file import load, save
-from rackplanner.files.tables.meaning.columns import column_named, find_table
-from rackplanner.files.tables.orders.columns import find_orders, is_order_history
+from rackplanner.files.tables.kinds import identify, is_about, is_order_history
+from rackplanner.files.tables.orders.columns import ORDERS
 from rackplanner.files.tables.orders.history import History, Span, WeeksNeededError, read_history
-from rackplanner.files.tables.orders.table import FIELDS, OrderTable
+from rackplanner.files.tables.products.columns import PRODUCTS
 from rackplanner.files.tables.products.defaults import suggested_defaults
 from rackplanner.files.tables.products.merging import merge
 from rackplanner.files.tables.products.reading import read_rows
 from rackplanner.files.tables.products.rows import UnitNeededError
 from rackplanner.files.tables.questions import QuestionError
-from rackplanner.files.tables.site.columns import find_site, is_about, is_another_site
+from rackplanner.files.tables.reader.columns import column_named, find_table
+from rackplanner.files.tables.reader.table import Table
+from rackplanner.files.tables.site.columns import LOCATIONS
 from rackplanner.files.tables.site.table import FIELDS as SITE_FIELDS
 from rackplanner.files.tables.sources.delimited import CODE_PAGES
 from rackplanner.files.tables.sources.long_table import LongTable
@@ -40,14 +42,18 @@ def import_products(options: Namespace) -> Outcome:
     is_plain &= (
         not any(hasattr(options, name) for name in _DEFAULTS) and options.floor_level is None
     )
-    if is_plain and plan.aisles and is_about(find_site(sheets, plan, options.sheet, mapping), plan):
+    if (
+        is_plain
+        and plan.aisles
+        and is_about(find_table(LOCATIONS, sheets, plan, options.sheet, mapping), plan)
+    ):
         return follow_list(options, plan)
-    table = find_table(sheets, plan, options.sheet, mapping)
+    table = find_table(PRODUCTS, sheets, plan, options.sheet, mapping)
     areas = once_each(options.place_only, "--place-only")
     table = replace(
         table,
         floor_level=options.floor_level,
-        place_only={column_named(table.headers, header): area for header, area in areas.items()},
+        place_only={column_named(table, header): area for header, area in areas.items()},
         unit=options.unit,
         weight_unit=options.weight_unit,
         decimal=_MARKS.get(options.decimal),
@@ -62,7 +68,7 @@ def import_products(options: Namespace) -> Outcome:
         flag = "--weight-unit g, kg, oz or lb" if error.is_weight else "--unit mm, cm, m or in"
         raise PlanError(f"{options.table}: {error} Give {flag}.") from None
     except PlanError as error:
-        advice = _SITE_ADVICE * is_another_site(find_site([table.sheet]), plan)
+        advice = _SITE_ADVICE * (identify([table.sheet], plan).plan is None)
         raise PlanError(
             f"{options.table}: {error} --map FIELD=COLUMN names a column.{advice}"
         ) from None
@@ -76,7 +82,7 @@ def import_products(options: Namespace) -> Outcome:
         why = (
             f"Row {skipped[0].number}: {skipped[0].reason}" if skipped else "It has only a header."
         )
-        if is_order_history(find_orders([table.sheet], plan)):
+        if is_order_history(find_table(ORDERS, [table.sheet], plan)):
             why += " It looks like an order history, which the command orders reads."
         raise PlanError(f"{options.table}: no row can be imported. {why} {columns_read}")
     chosen = {name: getattr(options, name) for name in _DEFAULTS if hasattr(options, name)}
@@ -113,13 +119,11 @@ def import_products(options: Namespace) -> Outcome:
     return Outcome(0, [*lines, f"Wrote {options.output}."], data)
 
 
-def history_of(
-    options: Namespace, plan: Plan, keeps_lines: bool = False
-) -> tuple[OrderTable, History]:
+def history_of(options: Namespace, plan: Plan, keeps_lines: bool = False) -> tuple[Table, History]:
     source = LongTable(options.table, options.encoding)
     try:
         table = replace(
-            find_orders(source.sheets, plan, options.sheet, once_each(options.map, "--map")),
+            find_table(ORDERS, source.sheets, plan, options.sheet, once_each(options.map, "--map")),
             keeps_lines=keeps_lines,
             decimal=_MARKS.get(options.decimal),
             dates=options.dates and options.dates.removesuffix("-first"),
@@ -152,7 +156,11 @@ def import_orders(options: Namespace) -> Outcome:
         is_workbook = options.unknown.lower().endswith(".xlsx")
         write_file(options.unknown, (as_xlsx if is_workbook else as_csv)(history.unknown_rows()))
     save(history.with_picks_per_trip() if options.picks_per_trip else history.plan, options.output)
-    columns = {name: table.headers[table.columns[name]] for name in FIELDS if name in table.columns}
+    columns = {
+        name: table.headers[table.columns[name]] or table.title(name)
+        for name in ORDERS.fields
+        if name in table.columns
+    }
     ticks = [status.sentence for status in history.statuses]
     ticks += ["--picked and --not-picked change what is counted."] * bool(ticks)
     lines = [*history.summary, read_as(columns), *ticks]

@@ -6,9 +6,9 @@ from dataclasses import replace
 from rackplanner.cli.outcome import Outcome, once_each, read_as
 from rackplanner.files.disk import check_writable
 from rackplanner.files.plan_file import load, save
-from rackplanner.files.tables.meaning.columns import column_named
 from rackplanner.files.tables.questions import QuestionError
-from rackplanner.files.tables.site.columns import find_site
+from rackplanner.files.tables.reader.columns import column_named, find_table
+from rackplanner.files.tables.site.columns import LOCATIONS
 from rackplanner.files.tables.site.floor.assumptions import Assumptions
 from rackplanner.files.tables.site.floor.building import ANY_BIN
 from rackplanner.files.tables.site.sites import Site, new_site, site_in_step
@@ -50,9 +50,11 @@ def follow_list(
     check_writable(options.output)
     source = LongTable(options.table, options.encoding)
     try:
-        table = find_site(source.sheets, plan, options.sheet, once_each(options.map, "--map"))
+        table = find_table(
+            LOCATIONS, source.sheets, plan, options.sheet, once_each(options.map, "--map")
+        )
         areas = once_each(options.place_only, "--place-only").items()
-        only = {column_named(table.headers, header): area for header, area in areas}
+        only = {column_named(table, header): area for header, area in areas}
         table = replace(table, form=form, ticks=ticks or {}, place_only=only, unit=options.unit)
         site = (
             site_in_step(source, table, plan)

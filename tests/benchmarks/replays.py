@@ -7,8 +7,9 @@ from dataclasses import replace
 from pathlib import Path
 
 from rackplanner import load, save
-from rackplanner.files.tables.orders.columns import find_orders
+from rackplanner.files.tables.orders.columns import ORDERS
 from rackplanner.files.tables.orders.history import Span, read_history
+from rackplanner.files.tables.reader.columns import find_table
 from rackplanner.files.tables.sources.long_table import LongTable
 from rackplanner.files.tables.writing import as_csv
 from rackplanner.model.work.orders import with_orders
@@ -38,7 +39,7 @@ def _retail_floor(history, folder):
 
 def _trial(plan, path, span, stands):
     source = LongTable(path)
-    table = replace(find_orders(source.sheets, plan), keeps_lines=True)
+    table = replace(find_table(ORDERS, source.sheets, plan), keeps_lines=True)
     whole = read_history(source, table, plan, span).kept
     earlier, later = (replace(whole, lines=part) for part in whole.lines.parted())
     known, seconds = with_orders(plan, earlier), suitable_seconds(plan)

@@ -8,8 +8,9 @@ import time
 from pathlib import Path
 
 from rackplanner import optimise, save
-from rackplanner.files.tables.meaning.columns import find_table
+from rackplanner.files.tables.products.columns import PRODUCTS
 from rackplanner.files.tables.products.reading import read_rows
+from rackplanner.files.tables.reader.columns import find_table
 from rackplanner.files.tables.sources.sheets import read_sheets
 from rackplanner.files.tables.writing import as_csv, as_xlsx
 from tests.benchmarks.tables import header, row, run
@@ -64,7 +65,7 @@ def scale(options):
         for kind, write in ("CSV", as_csv), ("XLSX", as_xlsx):
             (folder / "table").write_bytes(write(long_table()))
             started = time.monotonic()
-            reading = read_rows(find_table(read_sheets(folder / "table"), plan()), plan())
+            reading = read_rows(find_table(PRODUCTS, read_sheets(folder / "table"), plan()), plan())
             row(
                 f"read {kind}",
                 f"{len(reading.rows):,} rows",

@@ -8,8 +8,9 @@ from PySide6.QtWidgets import QApplication
 import rackplanner
 from rackplanner.cli import main
 from rackplanner.editor.dialogs.new_rack import preset_rack
-from rackplanner.files.tables.meaning.columns import find_table
+from rackplanner.files.tables.products.columns import PRODUCTS
 from rackplanner.files.tables.products.likely_units import likely_units
+from rackplanner.files.tables.reader.columns import find_table
 from rackplanner.files.tables.sources.sheets import text_sheets
 from tests.makers import at, category, plan, product, shelf
 
@@ -95,7 +96,7 @@ def test_the_command_keeps_its_own_defaults(tmp_path, monkeypatch):
     ],
 )
 def test_a_unit_is_taken_only_where_no_other_is_believable(headers, cells, expected):
-    table = find_table(text_sheets(f"SKU,{headers}\nA,{cells}"), BAY)
+    table = find_table(PRODUCTS, text_sheets(f"SKU,{headers}\nA,{cells}"), BAY)
     assert likely_units(table, BAY) == expected
 
 

@@ -18,19 +18,20 @@ from rackplanner.editor.state.selection import of_products
 from rackplanner.editor.widgets import prompts
 from rackplanner.files.disk import write_file
 from rackplanner.files.plan_file import decode, encode
-from rackplanner.files.tables.orders.columns import find_orders, is_order_history
-from rackplanner.files.tables.orders.memory import remember_whereabouts, whereabouts
-from rackplanner.files.tables.orders.table import OrderTable
+from rackplanner.files.tables.kinds import identify
+from rackplanner.files.tables.memory import remember_whereabouts, whereabouts
+from rackplanner.files.tables.orders.columns import ORDERS
 from rackplanner.files.tables.products.defaults import turns_to_least_work
-from rackplanner.files.tables.site.columns import find_site, is_about, is_another_site
+from rackplanner.files.tables.reader.columns import find_table
+from rackplanner.files.tables.reader.table import Table
+from rackplanner.files.tables.site.columns import LOCATIONS
 from rackplanner.files.tables.site.sites import Site
-from rackplanner.files.tables.site.table import SiteTable
 from rackplanner.files.tables.sources.long_table import LongTable
 from rackplanner.files.tables.sources.sheets import Sheet, read_sheets, text_sheets
 from rackplanner.files.tables.writing import as_text, product_cells, product_headings, template
 from rackplanner.language import _
 from rackplanner.model.editing.setup_edits import copy_products
-from rackplanner.model.errors import MAX_TABLE_ROWS, PlanError
+from rackplanner.model.errors import PlanError
 from rackplanner.model.plan import Plan
 from rackplanner.model.wording import counted
 from rackplanner.model.work.labour import has_work
@@ -46,31 +47,27 @@ class _Look(NamedTuple):
     """What a file seems to be."""
 
     source: LongTable
-    orders: OrderTable | None = None
-    site: SiteTable | None = None
+    orders: Table | None = None
+    site: Table | None = None
     into: Plan | None = None  # the floor that those locations are of
 
 
 def _look_at(path: Path, plan: Plan) -> _Look:
     source = LongTable(path)
-    orders, site = find_orders(source.sheets, plan), find_site(source.sheets)
-    if is_another_site(site, plan):
-        return _Look(source, site=site)
-    if is_order_history(orders) or len(orders.sheet.rows) > MAX_TABLE_ROWS + 1:
-        return _Look(source, orders)
-    if plan.aisles and is_about(site := find_site(source.sheets, plan), plan):
-        return _Look(source, site=site, into=plan)
-    return _Look(source)
+    table, into = identify(source.sheets, plan)
+    if table.kind is LOCATIONS:
+        return _Look(source, site=table, into=into)
+    return _Look(source, table if table.kind is ORDERS else None)
 
 
 def _as_locations(path: Path) -> _Look:
     source = LongTable(path)
-    return _Look(source, site=find_site(source.sheets))
+    return _Look(source, site=find_table(LOCATIONS, source.sheets))
 
 
 def _as_orders(path: Path, plan: Plan) -> _Look:
     source = LongTable(path)
-    return _Look(source, find_orders(source.sheets, plan))
+    return _Look(source, find_table(ORDERS, source.sheets, plan))
 
 
 class Transfer:
@@ -121,7 +118,7 @@ class Transfer:
                     (lambda separator: source.sheets) if is_read else partial(read_sheets, path),
                 )
 
-    def _import_orders(self, source: LongTable, table: OrderTable) -> bool:
+    def _import_orders(self, source: LongTable, table: Table) -> bool:
         """False if the user says that it is a product list after all."""
         dialog = OrdersDialog(self._window, self._document.plan, source, table, self._optimiser)
         if prompts.run_dialog(dialog) and (history := dialog.history) and (kept := history.kept):

@@ -49,11 +49,3 @@ class ColumnChoices(QWidget):
         for holder in self._holders.values():
             holder.setVisible(holder in parts)
         self.more.setVisible(len(parts) < len(self._holders))
-
-
-def with_choice(
-    columns: Mapping[str, int], chosen: Collection[str], name: str, column: int | None
-) -> dict[str, int | None]:
-    """The user's earlier choices, and this one. A field whose column it takes is guessed anew."""
-    earlier = {other: columns.get(other) for other in chosen}
-    return {n: x for n, x in earlier.items() if x is None or x != column} | {name: column}

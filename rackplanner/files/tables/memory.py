@@ -1,66 +1,89 @@
-"""How tables with the same headers were read last time."""
+"""What the user chose last time: for tables with the same headers, and for a plan's history."""
 
 import hashlib
-from collections.abc import Collection, Sequence
+import math
+import os
+from collections.abc import Sequence
 from dataclasses import replace
+from pathlib import Path
 from typing import Any
 
 from rackplanner.files import settings
-from rackplanner.files.tables.meaning.table import TARGETS, Table
+from rackplanner.files.tables.reader.columns import with_choices
+from rackplanner.files.tables.reader.table import Table
+from rackplanner.model.plan import Plan
 from rackplanner.model.units import GRAMS, MILLIMETRES
 
-_MOST = 40
+_MOST_TABLES, _MOST_TICKS = 40, 200
+_TELLING_SKUS = 20
+_ALLOWED: dict[str, tuple[object, ...]] = {
+    "unit": (None, *MILLIMETRES),
+    "weight_unit": (None, *GRAMS),
+    "is_ledger": (None, False, True),
+}
 
 
-def _key(headers: Sequence[str]) -> str:
-    text = "\0".join(headers).casefold()
+def _key(names: Sequence[str]) -> str:
+    text = "\0".join(names).casefold()
     return hashlib.sha256(text.encode(errors="replace")).hexdigest()[:16]
 
 
-def remember(setting: str, headers: Sequence[str], reading: list[Any]) -> None:
+def _remember(setting: str, names: Sequence[str], value: object) -> None:
     known: dict[str, Any] = settings.recall(setting, {})
-    known.pop(_key(headers), None)
-    known[_key(headers)] = reading
-    settings.remember(**{setting: dict(list(known.items())[-_MOST:])})
+    known.pop(_key(names), None)
+    known[_key(names)] = value
+    settings.remember(**{setting: dict(list(known.items())[-_MOST_TABLES:])})
 
 
-def recall(setting: str, headers: Sequence[str]) -> Any:
+def _recall(setting: str, names: Sequence[str]) -> Any:
     """Whatever the settings file has, which may be damaged."""
     known: dict[str, Any] = settings.recall(setting, {})
-    return known.get(_key(headers))
-
-
-def are_sound(columns: Any, fields: Collection[str], headers: Sequence[str]) -> bool:
-    return all(n in fields and type(x) is int and 0 <= x < len(headers) for n, x in columns.items())
+    return known.get(_key(names))
 
 
 def remember_reading(table: Table) -> None:
-    units = [table.forced_units, table.unit, table.weight_unit]
-    remember("tables", table.headers, [table.columns, *units, [*table.chosen], [*table.blank]])
+    """Keeps the user's choices for the next table of this kind with these headers."""
+    ticks = {x: dict([*own.items()][:_MOST_TICKS]) for x, own in table.status_ticks.items()}
+    reading = {name: getattr(table, name) for name in ("choices", "forced_units", *_ALLOWED)}
+    if table.has_header:
+        _remember(f"tables of {table.kind.name}", table.headers, reading | {"ticks": ticks})
 
 
-def as_last_time(table: Table) -> Table:
-    """A column that was empty then, and is not now, is guessed anew."""
+def as_last_time(table: Table, plan: Plan | None) -> Table:
+    """With the choices that were remembered, if there are any and they are sound."""
     try:
-        columns, forced, unit, weight_unit, *rest = recall("tables", table.headers)
-        chosen, blank = map(frozenset, rest or [(), ()])
+        last = _recall(f"tables of {table.kind.name}", table.headers)
+        choices, forced = last["choices"], last["forced_units"]
+        ticks = {int(x): {v: bool(own[v]) for v in own} for x, own in last["ticks"].items()}
+        columns = (x for x in choices.values() if x is not None)
         is_sound = (
-            are_sound(columns, TARGETS, table.headers)
-            and all(name in MILLIMETRES | GRAMS for name in forced.values())
-            and unit in (None, *MILLIMETRES)
-            and weight_unit in (None, *GRAMS)
+            choices.keys() <= table.kind.fields.keys()
+            and all(type(x) is int and 0 <= x < len(table.headers) for x in columns)
+            and all(unit in MILLIMETRES | GRAMS for unit in forced.values())
+            and all(last[name] in allowed for name, allowed in _ALLOWED.items())
         )
-    except (ValueError, TypeError, AttributeError):
+    except (ValueError, TypeError, AttributeError, LookupError):
         return table
     if not is_sound:
         return table
-    anew = {n: x for n, x in table.columns.items() if n in blank and x not in columns.values()}
-    return replace(
-        table,
-        columns=anew | columns,
-        forced_units=forced,
-        unit=unit,
-        weight_unit=weight_unit,
-        chosen=chosen,
-        notes=table.notes if anew | columns == table.columns else (),
+    table = replace(
+        table, forced_units=forced, status_ticks=ticks, **{n: last[n] for n in _ALLOWED}
     )
+    return with_choices(table, plan, choices)
+
+
+def _known_by(plan: Plan) -> list[str]:
+    """Its first products: they outlast a new name, and a plan that was never saved has them."""
+    return [product.sku for product in plan.products[:_TELLING_SKUS]]
+
+
+def remember_whereabouts(plan: Plan, path: Path, half_life: float | None) -> None:
+    _remember("orders of plans", _known_by(plan), [str(path.absolute()), half_life])
+
+
+def whereabouts(plan: Plan) -> tuple[Path | None, float | None]:
+    """The history that was last read for it, if that is still there, and its half-life."""
+    match _recall("orders of plans", _known_by(plan)):
+        case [str(name), None | int() | float() as weeks] if os.path.isfile(name):
+            return Path(name), weeks if weeks and 0 < weeks < math.inf else None
+    return None, None

@@ -7,7 +7,9 @@ from decimal import Decimal
 
 import pytest
 
-from rackplanner.files.tables.orders.columns import find_orders, is_order_history
+from rackplanner.files.tables.kinds import is_order_history
+from rackplanner.files.tables.orders.columns import ORDERS
+from rackplanner.files.tables.reader.columns import find_table
 from rackplanner.files.tables.sources.sheets import text_sheets
 from tests.makers import plan, product
 
@@ -98,7 +100,7 @@ def test_an_open_quote_and_too_many_rows_are_refused(orders):
     ],
 )
 def test_a_history_is_told_from_a_product_list(table, is_history):
-    assert is_order_history(find_orders(text_sheets(table), INTO)) == is_history
+    assert is_order_history(find_table(ORDERS, text_sheets(table), INTO)) == is_history
 
 
 @pytest.mark.parametrize(

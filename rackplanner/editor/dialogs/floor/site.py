@@ -23,13 +23,13 @@ from rackplanner.editor.widgets.basics import (
     row,
     scrolling,
 )
-from rackplanner.editor.widgets.column_choices import ColumnChoices, with_choice
+from rackplanner.editor.widgets.column_choices import ColumnChoices
 from rackplanner.editor.widgets.dialog import Dialog
 from rackplanner.editor.widgets.forms import Form, Hint
 from rackplanner.editor.widgets.ticks import Ticks
 from rackplanner.files.tables.questions import QuestionError
+from rackplanner.files.tables.reader.columns import with_choice
 from rackplanner.files.tables.site import forms
-from rackplanner.files.tables.site.columns import with_choices
 from rackplanner.files.tables.site.floor.assumptions import Assumptions
 from rackplanner.files.tables.site.floor.building import usual
 from rackplanner.files.tables.site.listing import FormNeededError, examples_of
@@ -139,8 +139,7 @@ class SiteDialog(Dialog):
         return made
 
     def _choose_column(self, name: str, column: int | None) -> None:
-        choices = with_choice(self.table.columns, self.table.chosen, name, column)
-        self.table = with_choices(self.table, self._into, choices)
+        self.table = with_choice(self.table, self._into, name, column)
         self._read(ticks={}, form=None if name == "location" else self.table.form)
 
     def _type_form(self) -> None:

@@ -4,14 +4,15 @@ from collections.abc import Callable, Sequence
 from dataclasses import replace
 from typing import NamedTuple
 
-from rackplanner.files.tables.meaning.columns import find_table
 from rackplanner.files.tables.memory import as_last_time
 from rackplanner.files.tables.orders.history import History, Span, read_history
-from rackplanner.files.tables.orders.table import OrderTable
+from rackplanner.files.tables.products.columns import PRODUCTS
 from rackplanner.files.tables.products.defaults import turns_to_least_work, window_defaults
 from rackplanner.files.tables.products.likely_units import likely_units, unit_notes
 from rackplanner.files.tables.products.merging import merge
 from rackplanner.files.tables.products.reading import read_rows
+from rackplanner.files.tables.reader.columns import find_table
+from rackplanner.files.tables.reader.table import Table
 from rackplanner.files.tables.sources.long_table import LongTable
 from rackplanner.files.tables.sources.sheets import Sheet
 from rackplanner.language import ngettext
@@ -26,7 +27,7 @@ class NewFromOrders(NamedTuple):
     unused_columns: Sequence[str]
 
 
-def unknown_as_sheet(table: OrderTable, history: History) -> Sheet:
+def unknown_as_sheet(table: Table, history: History) -> Sheet:
     """A product list, from the first line of each SKU that the plan lacks."""
     sku = table.columns["sku"]
     kept = [x for x in range(len(table.headers)) if x == sku or x not in table.columns.values()]
@@ -41,7 +42,7 @@ def aimed_as_after_import(plan: Plan) -> Plan:
 
 
 def read_with_first_products(
-    source: LongTable, table: OrderTable, plan: Plan, span: Span, progress: Callable[[float], None]
+    source: LongTable, table: Table, plan: Plan, span: Span, progress: Callable[[float], None]
 ) -> tuple[History, NewFromOrders | None]:
     """Reads the history. A plan with no products gets them from it, if that needs no question."""
     history = read_history(source, table, plan, span, progress)
@@ -57,7 +58,7 @@ def _unasked(sheet: Sheet, plan: Plan) -> NewFromOrders | None:
     """What the import dialog would make of the sheet; none if it would ask, or skip a row."""
     aimed = aimed_as_after_import(plan)
     try:
-        table = as_last_time(find_table([sheet], aimed))
+        table = as_last_time(find_table(PRODUCTS, [sheet], aimed), aimed)
         guesses = likely_units(table, aimed)
         table = replace(table, **guesses)
         reading = read_rows(table, aimed)

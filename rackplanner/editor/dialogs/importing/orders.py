@@ -35,11 +35,11 @@ from rackplanner.editor.widgets.basics import (
     row,
     scrolling,
 )
-from rackplanner.editor.widgets.column_choices import ColumnChoices, with_choice
+from rackplanner.editor.widgets.column_choices import ColumnChoices
 from rackplanner.editor.widgets.dialog import Dialog
 from rackplanner.files.disk import write_file
 from rackplanner.files.tables.meaning.guessing import guess
-from rackplanner.files.tables.orders.columns import with_choices
+from rackplanner.files.tables.memory import as_last_time, remember_reading
 from rackplanner.files.tables.orders.dates import WAYS
 from rackplanner.files.tables.orders.history import (
     History,
@@ -48,10 +48,10 @@ from rackplanner.files.tables.orders.history import (
     WeeksNeededError,
     read_history,
 )
-from rackplanner.files.tables.orders.memory import orders_as_last_time, remember_orders
 from rackplanner.files.tables.orders.statuses import TicksNeededError
-from rackplanner.files.tables.orders.table import FIELDS, OrderTable
 from rackplanner.files.tables.questions import QuestionError
+from rackplanner.files.tables.reader.columns import with_choice
+from rackplanner.files.tables.reader.table import Table
 from rackplanner.files.tables.sources.long_table import LongTable
 from rackplanner.files.tables.sources.sheets import Sheet
 from rackplanner.files.tables.writing import as_csv, as_xlsx
@@ -71,7 +71,7 @@ class OrdersDialog(Dialog):
         parent: QWidget,
         plan: Plan,
         source: LongTable,
-        table: OrderTable,
+        table: Table,
         optimiser: Optimiser | None,
     ) -> None:
         super().__init__(parent)
@@ -79,7 +79,7 @@ class OrdersDialog(Dialog):
         verb = "Import" if is_import else "Replay"
         self.setWindowTitle(f"{verb} the orders in {source.path.name}")
         self._plan, self._source = plan, source
-        self.table = replace(orders_as_last_time(table, plan), keeps_lines=True)
+        self.table = replace(as_last_time(table, plan), keeps_lines=True)
         self.history: History | None = None
         self._new: NewFromOrders | None = None
         self.is_another_file = False  # a product list after all, or not the history to replay
@@ -92,7 +92,7 @@ class OrdersDialog(Dialog):
         self.progress.setAccessibleName("How much has been read")
         self.work.progressed.connect(self.progress.setValue)
         titles = [self.table.title(x) for x in range(len(self.table.headers))]
-        self.choices = ColumnChoices(FIELDS, titles, _USUAL, across=7)
+        self.choices = ColumnChoices(table.kind.fields, titles, _USUAL, across=7)
         self.choices.chosen.connect(self._choose_column)
         self.summary = label()
         self.picking = Picking(plan, optimiser)
@@ -112,7 +112,9 @@ class OrdersDialog(Dialog):
         self.picking.trying.connect(lambda: self.go.setEnabled(False))
         other = button("It is a product list" if is_import else "Another file…", self._switch)
         self.picks = Picks()
-        self.picks.ticked.connect(lambda x, ticks: self._read(ticks=self.table.ticks | {x: ticks}))
+        self.picks.ticked.connect(
+            lambda x, ticks: self._read(status_ticks=self.table.status_ticks | {x: ticks})
+        )
         self.picks.hide()
         outcome = scrolling(holding(column(self.summary, STRETCH)))
         outcome.setMinimumHeight(50)
@@ -164,8 +166,7 @@ class OrdersDialog(Dialog):
 
     def _choose_column(self, name: str, chosen: int | None) -> None:
         """The other guesses build on the user's choices, so they are made anew."""
-        choices = with_choice(self.table.columns, self.table.chosen, name, chosen)
-        self.table = with_choices(self.table, self._plan, choices)
+        self.table = with_choice(self.table, self._plan, name, chosen)
         if name == "date" or "date" not in self.table.columns:
             self._span = Span(weeks=None if "date" in self.table.columns else self._span.weeks)
         self._read()
@@ -297,6 +298,6 @@ class OrdersDialog(Dialog):
     def done(self, code: int) -> None:
         self.picking.stop()
         if code:
-            remember_orders(self.table)
+            remember_reading(self.table)
         self.work.close()
         super().done(code)

@@ -11,11 +11,10 @@ from rackplanner.editor.state.searching import matches
 from rackplanner.editor.widgets.basics import Index, choice, column, row, tooltip
 from rackplanner.editor.widgets.look import icon, theme
 from rackplanner.files.tables.meaning.headers import MEASURED
-from rackplanner.files.tables.meaning.table import TARGETS, Table
 from rackplanner.files.tables.products.rows import Row
+from rackplanner.files.tables.reader.table import Table
 from rackplanner.files.tables.sources.sheets import text_of
 from rackplanner.model.units import GRAMS, MILLIMETRES
-from rackplanner.model.wording import shortened
 
 _Role = Qt.ItemDataRole
 _MOST_COLUMNS = 120
@@ -142,7 +141,7 @@ class Preview(QWidget):
         self.model.table, self.model.rows = table, rows
         if is_same:
             return
-        headers = [shortened(header) for header in table.headers[:_MOST_COLUMNS]]
+        headers = [table.title(x) for x in range(len(table.headers))[:_MOST_COLUMNS]]
         self.choices.setColumnCount(1 + len(headers))
         self.choices.setHorizontalHeaderLabels(["Row", *headers])
         self.choices.setColumnWidth(0, _FIRST_WIDTH)
@@ -150,7 +149,9 @@ class Preview(QWidget):
         for x, header in enumerate(headers):
             name = fields.get(x)
             self.choices.setColumnWidth(x + 1, _WIDTH + 60 * (name in ("name", "size")))
-            pick = choice(f"What {header} holds", {None: "(leave out)"} | TARGETS, name)
+            pick = choice(
+                f"What {header} holds", {None: "(leave out)"} | dict(table.kind.fields), name
+            )
             pick.setMaxVisibleItems(30)
             pick.activated.connect(partial(self._pick_field, x, pick))
             self.choices.setCellWidget(0, x + 1, pick)

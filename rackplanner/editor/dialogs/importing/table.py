@@ -25,16 +25,17 @@ from rackplanner.editor.widgets.basics import (
     search_box,
 )
 from rackplanner.editor.widgets.dialog import Dialog
-from rackplanner.files.tables.meaning.columns import find_table, table_at
 from rackplanner.files.tables.meaning.headers import RATES
-from rackplanner.files.tables.meaning.table import Table
 from rackplanner.files.tables.memory import as_last_time, remember_reading
+from rackplanner.files.tables.products.columns import PRODUCTS
 from rackplanner.files.tables.products.defaults import Defaults, window_defaults
 from rackplanner.files.tables.products.likely_units import likely_units, unit_notes
 from rackplanner.files.tables.products.merging import Merged, merge
 from rackplanner.files.tables.products.reading import read_rows
 from rackplanner.files.tables.products.rows import Reading, Row, UnitNeededError
 from rackplanner.files.tables.questions import QuestionError
+from rackplanner.files.tables.reader.columns import find_table, table_at, with_choice
+from rackplanner.files.tables.reader.table import Table
 from rackplanner.files.tables.sources.delimited import CODE_PAGES
 from rackplanner.files.tables.sources.sheets import Sheet
 from rackplanner.language import _
@@ -180,10 +181,10 @@ class ImportDialog(Dialog):
 
     def _find(self, *sheets: Sheet) -> None:
         self._wait()
-        self.work.run(partial(find_table, sheets, self._plan), self._start)
+        self.work.run(partial(find_table, PRODUCTS, sheets, self._plan), self._start)
 
     def _start(self, table: Table) -> None:
-        self.table = table = self._with_units(as_last_time(table))
+        self.table = table = self._with_units(as_last_time(table, self._plan))
         self.sheet.setCurrentIndex([sheet.name for sheet in self._sheets].index(table.sheet.name))
         self.header_row.blockSignals(True)
         self.header_row.setMaximum(len(table.sheet.rows))
@@ -220,11 +221,11 @@ class ImportDialog(Dialog):
 
     def _choose_header_row(self, number: int) -> None:
         if self.table and number != self.table.header_row + 1:  # Enter repeats the number
-            self._start(table_at(self.table.sheet, number - 1, self._plan))
+            self._start(table_at(PRODUCTS, self.table.sheet, number - 1, self._plan))
 
     def _choose_field(self, x: int, name: str | None) -> None:
         if self.table:
-            self.table = self.table.with_column(name, x)
+            self.table = with_choice(self.table, self._plan, name, x)
             self._change()
 
     def _choose_unit(self, name: str, unit: str | None) -> None:

@@ -16,13 +16,13 @@ from rackplanner.files.tables.meaning.codes import (
     unwrapped,
     visible,
 )
-from rackplanner.files.tables.meaning.guessing import as_count, is_unit
+from rackplanner.files.tables.meaning.guessing import is_unit
 from rackplanner.files.tables.meaning.headers import MEASURED, RATES, SIZES, side_named, sides_meant
 from rackplanner.files.tables.meaning.lookalikes import Lookalikes
-from rackplanner.files.tables.meaning.numbers import decimal_marks, read_number
+from rackplanner.files.tables.meaning.numbers import as_count, decimal_marks, read_number
 from rackplanner.files.tables.meaning.periods import period_of
-from rackplanner.files.tables.meaning.table import Table
 from rackplanner.files.tables.questions import Answer, QuestionError
+from rackplanner.files.tables.reader.table import Table
 from rackplanner.files.tables.sources.sheets import Cell, TrueOrFalse, text_of
 from rackplanner.files.tables.words import folded, meanings, plain_tokens, tokens, word_set
 from rackplanner.files.tables.writing import unguarded

@@ -66,3 +66,14 @@ def looks_like_a_date(cell: Cell) -> bool:
     found = _DATE.fullmatch(cell.strip())
     month = found and (found["month"] or found["first"])
     return bool(found) and (not month or folded(month)[:3] in meanings("months"))
+
+
+def has_digit(cell: Cell) -> bool:
+    return any(map(str.isdigit, text_of(cell)))
+
+
+def is_location_code(cell: Cell) -> bool:
+    """Whether it has three parts or more and a digit, as A-01-2 has."""
+    text = code_in(text_of(cell))
+    has_parts = len(re.findall(r"[^\W_]+", text)) > 2 and re.fullmatch(r"[\w./ -]{5,30}", text)
+    return bool(has_parts) and has_digit(text) and not looks_like_a_date(cell)

@@ -1,6 +1,7 @@
 """The plan is evidence: a column that holds its SKUs, its codes or its bays is known by them."""
 
 from collections.abc import Callable, Collection, Sequence
+from decimal import Decimal
 from itertools import islice
 
 from rackplanner.files.tables.meaning.codes import code_in, is_nothing, looks_like_a_date
@@ -11,10 +12,11 @@ from rackplanner.files.tables.sources.sheets import Cell, text_of
 from rackplanner.files.tables.words import plain_tokens, word_set
 from rackplanner.model.layout import layout_of
 from rackplanner.model.places.pattern import runs_of
-from rackplanner.model.plan import Plan
+from rackplanner.model.plan import Plan, Shelf
 
 _SAMPLE = 3_000  # rows
 _CHANCE_DIGITS = 3  # a number that is no longer may equal an SKU by chance
+_NO_PLAN = Plan(unit="cm", shelves=(Shelf(length=Decimal(1), depth=Decimal(1)),))
 Rows = Sequence[Sequence[Cell]]
 
 
@@ -32,8 +34,9 @@ def _is_telling(code: str) -> bool:
 
 
 class Evidence:
-    def __init__(self, plan: Plan) -> None:
-        self.plan, self.skus = plan, Lookalikes(layout_of(plan).products)
+    def __init__(self, plan: Plan | None) -> None:
+        self.plan, self.has_plan = plan or _NO_PLAN, plan is not None
+        self.skus = Lookalikes(product.sku for product in self.plan.products)
 
     def is_product_row(self, row: Sequence[Cell]) -> bool:
         """Then it is no header, whatever its words."""
@@ -71,10 +74,9 @@ class Evidence:
 
         return _best(hits, guessed, free)
 
-    def bay_share(self, rows: Rows, column: int) -> float:
-        """How many of a column's values name a bay."""
-        bays, names = {runs_of(bay.name) for bay in self.plan.bays}, _codes(rows, column)
-        return sum(runs_of(name) in bays for name in names) / max(1, len(names))
+    def names_a_bay(self, rows: Rows, column: int) -> bool:
+        bays = {runs_of(bay.name) for bay in self.plan.bays}
+        return any(runs_of(name) in bays for name in _codes(rows, column))
 
 
 def _is_numeric(code: str) -> bool:

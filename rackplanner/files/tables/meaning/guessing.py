@@ -15,7 +15,7 @@ from rackplanner.files.tables.meaning.headers import (
     header_of,
     sides_meant,
 )
-from rackplanner.files.tables.meaning.numbers import is_number, number_and_word
+from rackplanner.files.tables.meaning.numbers import as_count, is_number, level_of
 from rackplanner.files.tables.meaning.periods import period_of
 from rackplanner.files.tables.sources.sheets import Cell, text_of
 from rackplanner.files.tables.words import folded, meanings, plain_tokens, tokens, word_set, words
@@ -39,16 +39,6 @@ class Guess(NamedTuple):
 
 def is_unit(text: str) -> bool:
     return folded(text.strip("()[] ")) in meanings("units")
-
-
-def level_of(cell: Cell) -> str | None:
-    return meanings("levels").get("".join(plain_tokens(text_of(cell))[:1]))
-
-
-def as_count(text: str) -> str:
-    """Without a word for single units, as in "12 pcs"."""
-    number, word = number_and_word(text)
-    return number if level_of(word) == "each" or folded(word) in word_set("counts") else text
 
 
 def mostly(test: Callable[[Any], object], cells: Sequence[Cell]) -> bool:

@@ -6,7 +6,7 @@ from collections.abc import Iterable
 from decimal import Decimal
 
 from rackplanner.files.tables.sources.sheets import Cell, text_of
-from rackplanner.files.tables.words import folded, meanings
+from rackplanner.files.tables.words import folded, meanings, plain_tokens, word_set
 from rackplanner.model.errors import PlanError
 from rackplanner.model.wording import plain, shortened
 
@@ -46,6 +46,29 @@ def number_and_word(text: str) -> tuple[str, str]:
     """Parts "12 pcs" into its number and what that counts."""
     found = re.fullmatch(r"([-+(]?[0-9][0-9.,\s]*?[-)]?)\s*([^\W\d_]{1,12})\.?", text)
     return (found[1], found[2]) if found else (text, "")
+
+
+def level_of(cell: Cell) -> str | None:
+    """Each, inner, case or pallet, if its first word names one."""
+    return meanings("levels").get("".join(plain_tokens(text_of(cell))[:1]))
+
+
+def as_count(text: str) -> str:
+    """Without a word for single units, as in "12 pcs"."""
+    number, word = number_and_word(text)
+    return number if level_of(word) == "each" or folded(word) in word_set("counts") else text
+
+
+def read_count(cell: Cell, mark: str | None = None) -> Decimal:
+    """A number of things, such as "18 pcs". Unless `mark` says otherwise, 1,200 is whole."""
+    cell = as_count(cell.strip()) if isinstance(cell, str) else cell
+    try:
+        number, unit = read_number(cell, mark)
+    except TwoWaysError:
+        number, unit = read_number(cell, "." if "," in text_of(cell) else ",")
+    if unit:
+        raise PlanError(f'"{shortened(text_of(cell))}" is not a plain number')
+    return number
 
 
 def decimal_marks(cells: Iterable[Cell]) -> set[str]:

@@ -1,21 +1,14 @@
-"""Finds the columns of an order history, and tells one from a product list."""
+"""The columns of an order history."""
 
 import re
-from collections.abc import Iterable, Mapping, Sequence
+from collections.abc import Iterable
 from dataclasses import replace
 from itertools import groupby
 
-from rackplanner.files.tables.meaning.codes import visible
-from rackplanner.files.tables.meaning.columns import (
-    check_fields,
-    column_named,
-    header_row,
-    sheets_named,
-)
 from rackplanner.files.tables.meaning.evidence import Evidence
-from rackplanner.files.tables.meaning.guessing import as_count, guess, level_of, mostly
-from rackplanner.files.tables.meaning.headers import RATES, header_of, header_words
-from rackplanner.files.tables.meaning.numbers import is_number
+from rackplanner.files.tables.meaning.guessing import guess, mostly
+from rackplanner.files.tables.meaning.headers import header_of, header_words
+from rackplanner.files.tables.meaning.numbers import as_count, level_of
 from rackplanner.files.tables.orders import quantities
 from rackplanner.files.tables.orders.dates import NO_DAY, day_of
 from rackplanner.files.tables.orders.quantities import number_in, says
@@ -24,12 +17,24 @@ from rackplanner.files.tables.orders.statuses import (
     marks_cancelled,
     status_columns,
 )
-from rackplanner.files.tables.orders.table import FIELDS, OrderTable
 from rackplanner.files.tables.orders.whole_orders import id_column
-from rackplanner.files.tables.sources.sheets import Cell, Sheet, text_of
+from rackplanner.files.tables.reader.table import Table, TableKind
+from rackplanner.files.tables.sources.sheets import Cell, text_of
 from rackplanner.files.tables.words import word_set, words
-from rackplanner.model.plan import Plan
 
+_FIELDS = {
+    "sku": "SKU",
+    "quantity": "Quantity",
+    "order": "Order",
+    "date": "Date",
+    "status": "Status or movement",
+    "uom": "Each or case",
+    "factor": "Units in each",
+    "parent": "Parent row",
+    "line": "Order line",
+    "trip": "Trip or wave",
+    "cases": "Whole cases too",
+}
 _UNSURE = 100
 _NUMBER_AT_END = re.compile("(number|nummer|nr|no|id)$")
 
@@ -68,7 +73,7 @@ def _field_of(header: str) -> tuple[str, int] | None:
     )
 
 
-def _ranked(table: OrderTable) -> dict[str, list[int]]:
+def _ranked(table: Table) -> dict[str, list[int]]:
     """The columns that each field could be, the likeliest first. None is empty."""
     ranked = []
     for column, header in enumerate(table.headers):
@@ -102,7 +107,7 @@ def _has_a_digit(cell: Cell) -> bool:
     return any(map(str.isdigit, text_of(cell)))
 
 
-def _holds_orders(table: OrderTable, column: int) -> bool:
+def _holds_orders(table: Table, column: int) -> bool:
     """Whatever its header: codes that come in runs, each on one day."""
     header, date = table.headers[column], table.columns.get("date")
     is_other = header_of(header).field not in (None, "sku", "name")
@@ -119,12 +124,14 @@ def _holds_orders(table: OrderTable, column: int) -> bool:
     )
 
 
-def _guessed(table: OrderTable, evidence: Evidence, chosen: Mapping[str, int | None]) -> OrderTable:
+def _guessed(table: Table, evidence: Evidence) -> Table:
     """The user's choices come first, as the other guesses build on them."""
-    headers, rows = table.headers, table.sheet.rows[table.first :]
+    if not table.has_header:
+        return table
+    headers, rows, chosen, own = table.headers, table.rows, table.choices, table.columns
     ranked = {n: [x for x in xs if x not in chosen.values()] for n, xs in _ranked(table).items()}
-    table = replace(table, columns={n: xs[0] for n, xs in ranked.items() if xs and n not in chosen})
-    table = table.with_columns(chosen)
+    best = {n: xs[0] for n, xs in ranked.items() if xs and n not in chosen}
+    table = replace(table, columns=best | own)
 
     def free() -> list[int]:
         return [x for x in range(len(headers)) if x not in table.columns.values()]
@@ -163,7 +170,9 @@ def _guessed(table: OrderTable, evidence: Evidence, chosen: Mapping[str, int | N
             table = quantities.with_part_shipments(table, rivals, free())
         table = quantities.with_units(table, rivals, free())
         table = quantities.with_rivals(table, rivals)
-    return replace(table.with_columns(chosen), notes=table.notes)
+    left_out = {*chosen, "factor"} if chosen.get("uom", 0) is None else chosen
+    kept = {n: x for n, x in table.columns.items() if n not in left_out and x not in own.values()}
+    return replace(table, columns=kept | own)
 
 
 def _names_trips(header: str) -> bool:
@@ -172,14 +181,14 @@ def _names_trips(header: str) -> bool:
     return not spellings.isdisjoint((core, _NUMBER_AT_END.sub("", core)))
 
 
-def _is_parent(table: OrderTable, column: int) -> bool:
+def _is_parent(table: Table, column: int) -> bool:
     return len(set(table.values(column)) - {"0", 0}) > 0 and id_column(table, column) not in (
         None,
         table.columns["sku"],
     )
 
 
-def possible_quantities(table: OrderTable) -> list[int]:
+def possible_quantities(table: Table) -> list[int]:
     """In a history whose words are not known, columns of small whole numbers."""
     is_known = header_of(table.headers[table.columns["sku"]]).field in ("sku", "name")
     if is_known or not table.has_header or "quantity" in table.columns.keys() | table.chosen:
@@ -196,55 +205,12 @@ def possible_quantities(table: OrderTable) -> list[int]:
     ][:4]
 
 
-def _likeness(row: list[Cell], below: list[Cell]) -> tuple[int]:
-    texts = [text for text in map(text_of, row[:500]) if 0 < len(text) < 80]
-    fields = {(_field_of(text) or (header_of(text).field,))[0] for text in texts}
-    fields.update("status" for text in texts if is_surely_status(text))
-    return (
-        len(fields & {"sku", "name", "quantity", "order", "date", "status"}) + (len(texts) > 1),
-    )
+def _named_field(header: str) -> str | None:
+    if found := _field_of(header):
+        return found[0]
+    if is_surely_status(header):
+        return "status"
+    return name if (name := header_of(header).field) in ("sku", "name") else None
 
 
-def find_orders(
-    sheets: Sequence[Sheet], plan: Plan, name: str | None = None, mapping: Mapping[str, str] = {}
-) -> OrderTable:
-    """`mapping` is from field to header, and overrides the guesses."""
-    check_fields(mapping, FIELDS)
-    evidence = Evidence(plan)
-    sheet, index = header_row(sheets_named(sheets, name), mapping, evidence, _likeness)
-    headers = tuple(visible(text_of(cell)) for cell in sheet.rows[index])
-    is_line = any(is_number(text) or day_of(text) != NO_DAY for text in headers if text)
-    has_header = not is_line or any(map(_field_of, headers))
-    has_header &= not evidence.is_product_row(headers)
-    table = OrderTable(sheet, index + has_header, headers, {}, has_header=has_header)
-    chosen = {n: column_named(headers, header) if header else None for n, header in mapping.items()}
-    return with_choices(table, plan, chosen)
-
-
-def with_choices(table: OrderTable, plan: Plan, chosen: Mapping[str, int | None]) -> OrderTable:
-    """With just these choices of the user's, and guesses for the rest."""
-    bare = replace(table, columns={}, more_statuses=(), chosen=frozenset(), notes={})
-    return _guessed(bare, Evidence(plan), chosen) if table.has_header else bare.with_columns(chosen)
-
-
-def is_order_history(table: OrderTable) -> bool:
-    """A product list may have a date or a quantity too, but it has each product once."""
-    columns = table.columns
-    if "sku" not in columns or columns.keys().isdisjoint(("quantity", "order", "date")):
-        return False
-    fields = guess(table.headers, table.sheet.rows[table.first : table.first + 200]).columns
-
-    def repeats(name: str) -> bool:
-        cells = table.values(columns[name])
-        return len(set(cells)) < 0.9 * len(cells)
-
-    has_sizes = "width" in fields or "size" in fields
-    if not fields.keys().isdisjoint(("facings", *RATES)):
-        return False
-    if "order" in columns:
-        return (
-            repeats("sku")
-            or (not has_sizes and not columns.keys().isdisjoint(("quantity", "date", "status")))
-            or (repeats("order") and "quantity" in columns)
-        )
-    return repeats("sku") and not has_sizes and "uom" not in fields
+ORDERS = TableKind("orders", _FIELDS, ("sku", "quantity", "order", "date"), _named_field, _guessed)

@@ -21,8 +21,8 @@ from rackplanner.files.tables.orders.quantities import (
     size_reader,
 )
 from rackplanner.files.tables.orders.statuses import Kind, value_reader, verdict
-from rackplanner.files.tables.orders.table import OrderTable
 from rackplanner.files.tables.orders.whole_orders import WholeOrders
+from rackplanner.files.tables.reader.table import Table
 from rackplanner.files.tables.sources.long_table import Batch
 from rackplanner.files.tables.sources.sheets import Cell, DateCell, text_of
 from rackplanner.files.tables.words import tokens, word_set
@@ -93,7 +93,7 @@ class _Alike(NamedTuple):
 
 class _Counter:
     def __init__(
-        self, table: OrderTable, plan: Plan, whole: WholeOrders, outside: Mapping[Day, str]
+        self, table: Table, plan: Plan, whole: WholeOrders, outside: Mapping[Day, str]
     ) -> None:
         self.table, self.outside, self.counts = table, outside, Counts()
         self.skus, self.in_plan = Lookalikes(p.sku for p in plan.products), len(plan.products)
@@ -241,7 +241,7 @@ class _Counter:
 
 
 def count_lines(
-    table: OrderTable, plan: Plan, whole: WholeOrders, outside: Mapping[Day, str] = {}
+    table: Table, plan: Plan, whole: WholeOrders, outside: Mapping[Day, str] = {}
 ) -> Counts:
     """`outside` are the days that do not count, each with the reason."""
     counter = _Counter(table, plan, whole, outside)

@@ -10,9 +10,10 @@ from typing import TYPE_CHECKING, Any
 
 from rackplanner.files.tables.account import UNREAD, Account, unused_columns
 from rackplanner.files.tables.following import followed
+from rackplanner.files.tables.kinds import is_order_history
 from rackplanner.files.tables.meaning.headers import RATES
 from rackplanner.files.tables.meaning.lookalikes import matched_note
-from rackplanner.files.tables.orders.columns import is_order_history, possible_quantities
+from rackplanner.files.tables.orders.columns import possible_quantities
 from rackplanner.files.tables.orders.counting import Counts, Tally, count_lines
 from rackplanner.files.tables.orders.dates import Day, calendar_of, gap_note, short_week_note
 from rackplanner.files.tables.orders.statuses import (
@@ -22,9 +23,10 @@ from rackplanner.files.tables.orders.statuses import (
     named_ticks,
     statuses_of,
 )
-from rackplanner.files.tables.orders.table import OrderTable
 from rackplanner.files.tables.orders.whole_orders import WholeOrders, id_column
 from rackplanner.files.tables.questions import Answer, QuestionError
+from rackplanner.files.tables.reader.columns import check_columns, with_choice
+from rackplanner.files.tables.reader.table import Table
 from rackplanner.files.tables.sources.long_table import Batch, LongTable
 from rackplanner.files.tables.sources.sheets import text_of
 from rackplanner.files.tables.writing import Rows
@@ -46,6 +48,7 @@ from rackplanner.model.work.labour import a_week, with_rates
 if TYPE_CHECKING:
     from rackplanner.model.work.orders import Orders
 
+_NEEDS = dict.fromkeys(("uom", "factor", "cases"), ("quantity",)) | {"line": ("order",)}
 _LONG_TRIP = 200  # picks
 
 
@@ -144,13 +147,13 @@ class History:
 
 def read_history(
     source: LongTable,
-    table: OrderTable,
+    table: Table,
     plan: Plan,
     span: Span,
     progress: Callable[[float], None] = lambda share: None,
 ) -> History:
     """`progress` may raise, to stop it."""
-    _check(table, span)
+    _check(table, plan, span)
     if plan.aisles or span.half_life or span.orders_per_trip:
         table = replace(table, keeps_lines=True)
 
@@ -243,7 +246,7 @@ def _mean_trip(plan: Plan, counts: Counts, kept: "Orders | None") -> Decimal | N
     return round(Decimal(picks) / trips, 1) if trips else None
 
 
-def _trips_note(table: OrderTable, orders_per_trip: int, picks: Decimal) -> str:
+def _trips_note(table: Table, orders_per_trip: int, picks: Decimal) -> str:
     trip = counted(orders_per_trip, "order" if "order" in table.columns else "line")
     doubt = ""
     if "trip" in table.columns:
@@ -252,35 +255,31 @@ def _trips_note(table: OrderTable, orders_per_trip: int, picks: Decimal) -> str:
     return f"A trip is {trip}: {measured(float(picks), 'pick')} on average.{doubt}"
 
 
-def _with_picks_settled(
-    table: OrderTable, plan: Plan, whole: WholeOrders
-) -> tuple[OrderTable, Counts]:
+def _with_picks_settled(table: Table, plan: Plan, whole: WholeOrders) -> tuple[Table, Counts]:
     """The first count shows what kinds of line there are. It stands if the usual ones count."""
     counts = count_lines(table, plan, whole)
-    settled = replace(table, ticks=named_ticks(table, statuses_of(table, counts.kinds)))
+    settled = replace(table, status_ticks=named_ticks(table, statuses_of(table, counts.kinds)))
     settled = replace(settled, is_ledger=is_ledger(settled, counts.kinds))
     check_known(settled, counts.kinds, statuses_of(settled, counts.kinds))
-    is_same = (settled.ticks, settled.is_ledger) == (table.ticks, bool(table.is_ledger))
+    is_same = (settled.status_ticks, settled.is_ledger) == (
+        table.status_ticks,
+        bool(table.is_ledger),
+    )
     return settled, counts if is_same else count_lines(settled, plan, whole)
 
 
-def _account(table: OrderTable, plan: Plan, counts: Counts, statuses: list[Status]) -> Account:
+def _account(table: Table, plan: Plan, counts: Counts, statuses: list[Status]) -> Account:
     used = sum(counts.tallies[product.sku].lines for product in plan.products)
     left_out = {"of SKUs that the plan lacks": counts.lines - used, **counts.left_out}
     columns = {*table.columns.values(), *(status.column for status in statuses)}
-    headers = table.headers if table.has_header else ()
-    return Account(used, left_out, unused_columns(headers, table.sample, columns))
+    return Account(used, left_out, unused_columns(table.headers, table.sample, columns))
 
 
-def _check(table: OrderTable, span: Span) -> None:
-    if "sku" not in table.columns:
-        known = listed((f'"{shortened(header)}"' for header in table.headers if header), 12)
-        raise PlanError(
-            f"No column looks like the SKU or article number. The columns are: {known}."
-        )
+def _check(table: Table, plan: Plan, span: Span) -> None:
+    check_columns(table, _NEEDS)
     if len(table.sheet.rows) <= table.first:
         raise PlanError("It has only a header.")
-    _check_columns(table)
+    _check_columns(table, plan)
     if span.weeks is not None and not 1e-3 <= span.weeks <= 1e4:
         raise PlanError("The number of weeks must be above 0.")
     if span.first and span.last and span.first > span.last:
@@ -294,27 +293,26 @@ def _check(table: OrderTable, span: Span) -> None:
         raise WeeksNeededError(f"{doubt}It has no dates, so say how many weeks it covers.")
 
 
-def _check_columns(table: OrderTable) -> None:
-    columns = table.columns
-    needs = dict.fromkeys(("uom", "factor", "cases"), "quantity") | {"line": "order"}
-    for name, needed in needs.items():
-        if name in table.chosen and name in columns and needed not in columns:
-            raise PlanError(f"A column for {name} is of no use with no column for {needed}.")
-    if "parent" in columns and id_column(table, columns["parent"]) is None:
-        raise PlanError(f'No column has the rows that "{table.title(columns["parent"])}" names.')
+def _check_columns(table: Table, plan: Plan) -> None:
+    if "parent" in table.columns and id_column(table, table.columns["parent"]) is None:
+        raise PlanError(f'No column has the rows that "{table.title("parent")}" names.')
     if possible := possible_quantities(table):
-        answers = []
-        for column in [*possible, None]:
-            chosen, header = table.with_columns({"quantity": column}), ""
-            words = "none: each line is one unit"
-            if column is not None:
-                header, words = table.headers[column], f'"{table.title(column)}"'
-            settings = {"columns": chosen.columns, "chosen": chosen.chosen}
-            answers.append(Answer(words, f"--map {shlex.quote(f'quantity={header}')}", settings))
+        choices = {x: f'"{table.title(x)}"' for x in possible} | {
+            None: "none: each line is one unit"
+        }
+        answers = [_column_answer(table, plan, "quantity", *choice) for choice in choices.items()]
         raise QuestionError("Which column is the quantity?", answers)
 
 
-def _units_of(table: OrderTable, counts: Counts) -> str:
+def _column_answer(table: Table, plan: Plan, name: str, column: int | None, words: str) -> Answer:
+    """The answer that gives a field this column, or none."""
+    chosen = with_choice(table, plan, name, column)
+    pair = f"{name}={'' if column is None else table.headers[column]}"
+    settings = {"columns": chosen.columns, "choices": chosen.choices}
+    return Answer(words, f"--map {shlex.quote(pair)}", settings)
+
+
+def _units_of(table: Table, counts: Counts) -> str:
     """Which of a tally's two readings holds."""
     mark = table.decimal or (next(iter(counts.marks)) if len(counts.marks) == 1 else None)
     point, comma = (
@@ -332,19 +330,17 @@ def _units_of(table: OrderTable, counts: Counts) -> str:
     return "by_comma" if mark == "," else "by_point"
 
 
-def _check_cases(table: OrderTable, plan: Plan, counts: Counts) -> None:
+def _check_cases(table: Table, plan: Plan, counts: Counts) -> None:
     tallies = ((product.sku, counts.tallies[product.sku]) for product in plan.products)
     if mixed := [sku for sku, tally in tallies if 0 < tally.unsized < tally.lines]:
-        as_units = table.with_columns({"uom": None})
-        settings = {"columns": as_units.columns, "chosen": as_units.chosen}
         raise QuestionError(
             f"It has {listed(mixed, 3)} both in cases and in single units, and nothing says how "
             "many a case holds. Give each product its pack, or name a column as the factor.",
-            [Answer("count a case as one unit", "--map uom=", settings)],
+            [_column_answer(table, plan, "uom", None, "count a case as one unit")],
         )
 
 
-def _notes(table: OrderTable, plan: Plan, counts: Counts, whole: WholeOrders) -> Iterator[str]:
+def _notes(table: Table, plan: Plan, counts: Counts, whole: WholeOrders) -> Iterator[str]:
     if unread := counts.left_out[UNREAD]:
         yield f"{counted(unread, 'line')} could not be read ({'; '.join(counts.faults)})."
     yield from table.notes.values()

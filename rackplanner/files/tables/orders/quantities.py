@@ -8,10 +8,10 @@ from functools import lru_cache
 from typing import NamedTuple
 
 from rackplanner.files.tables.meaning.codes import code_in
-from rackplanner.files.tables.meaning.guessing import level_of, mostly
+from rackplanner.files.tables.meaning.guessing import mostly
 from rackplanner.files.tables.meaning.headers import header_of, header_words
-from rackplanner.files.tables.meaning.numbers import number_and_word, read_number
-from rackplanner.files.tables.orders.table import OrderTable
+from rackplanner.files.tables.meaning.numbers import level_of, number_and_word, read_number
+from rackplanner.files.tables.reader.table import Table
 from rackplanner.files.tables.sources.sheets import Cell, text_of
 from rackplanner.files.tables.words import word_set, words
 from rackplanner.model.errors import PlanError
@@ -72,7 +72,7 @@ def counts_cases(header: str) -> bool:
     return not is_size_of_case(header) and any(level_of(word) == "case" for word in parts)
 
 
-def with_rivals(table: OrderTable, rivals: Sequence[int]) -> OrderTable:
+def with_rivals(table: Table, rivals: Sequence[int]) -> Table:
     """Cases beside loose units are added to them. Another quantity that differs is pointed out."""
     columns, used = table.columns, table.columns["quantity"]
 
@@ -93,7 +93,7 @@ def with_rivals(table: OrderTable, rivals: Sequence[int]) -> OrderTable:
     return table
 
 
-def with_units(table: OrderTable, rivals: Sequence[int], free: Sequence[int]) -> OrderTable:
+def with_units(table: Table, rivals: Sequence[int], free: Sequence[int]) -> Table:
     """Finds the columns that turn cases into units. `rivals` are the other quantities."""
     headers, columns = table.headers, dict(table.columns)
 
@@ -116,9 +116,7 @@ def with_units(table: OrderTable, rivals: Sequence[int], free: Sequence[int]) ->
     return replace(table, columns=columns | {n: x for n, x in found.items() if x is not None})
 
 
-def with_part_shipments(
-    table: OrderTable, rivals: Sequence[int], free: Sequence[int]
-) -> OrderTable:
+def with_part_shipments(table: Table, rivals: Sequence[int], free: Sequence[int]) -> Table:
     """What was ordered is repeated on each shipment of a line. The parts add up to it."""
     columns, headers = table.columns, table.headers
     lines = [x for x in free if says("line", headers[x]) and _is_line_number(headers[x])]
@@ -155,7 +153,7 @@ def with_part_shipments(
     return table
 
 
-def _is_constant(table: OrderTable, column: int) -> bool:
+def _is_constant(table: Table, column: int) -> bool:
     return set(map(number_in, set(table.values(column)))) <= {None, 0, 1}
 
 
@@ -164,13 +162,15 @@ def _is_line_number(header: str) -> bool:
     return all(word in known or says("line", word) for word in header_words(header))
 
 
-def size_reader(table: OrderTable) -> Callable[[list[Cell], Quantity], float | None]:
+def size_reader(table: Table) -> Callable[[list[Cell], Quantity], float | None]:
     """Gives the units in one of a line's quantity; None for a case whose size it does not say."""
     uom, factor = table.columns.get("uom"), table.columns.get("factor")
     is_for_all = factor is not None and (
         _is_factor(table.headers[factor]) or (uom is None and "factor" in table.chosen)
     )
     is_for_all &= "cases" not in table.columns
+
+    reads_cases = uom is not None or "uom" not in table.choices
 
     @lru_cache(4096)
     def size_of(in_cases: bool, unit: Cell, given: Cell) -> float | None:
@@ -182,6 +182,6 @@ def size_reader(table: OrderTable) -> Callable[[list[Cell], Quantity], float | N
 
     def read(row: list[Cell], quantity: Quantity) -> float | None:
         unit, given = ("" if x is None else row[x] for x in (uom, factor))
-        return size_of(quantity.is_cases and table.reads_cases, unit, given)
+        return size_of(quantity.is_cases and reads_cases, unit, given)
 
     return read

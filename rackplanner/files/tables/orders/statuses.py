@@ -11,8 +11,8 @@ from typing import NamedTuple
 
 from rackplanner.files.tables.meaning.codes import code_of_cell
 from rackplanner.files.tables.meaning.headers import header_words
-from rackplanner.files.tables.orders.table import OrderTable
 from rackplanner.files.tables.questions import Answer, QuestionError
+from rackplanner.files.tables.reader.table import Table
 from rackplanner.files.tables.sources.sheets import Cell
 from rackplanner.files.tables.words import folded, tokens, word_set, words
 from rackplanner.model.errors import PlanError
@@ -116,7 +116,7 @@ def value_reader(header: str) -> Callable[[Cell], str]:
     return mark_of if marks_cancelled(header) else value_of
 
 
-def status_columns(table: OrderTable, free: list[int]) -> list[int]:
+def status_columns(table: Table, free: list[int]) -> list[int]:
     """By their headers, or by values of which some are known to be picks and some not."""
     ranked, lines = [], len(table.sample)
     for column in free:
@@ -145,15 +145,15 @@ def _is_about_lines(header: str, is_vague: bool, verdicts: set[bool | None]) -> 
     return is_vague or True in verdicts
 
 
-def _usual(table: OrderTable, column: int, value: str) -> bool | None:
+def _usual(table: Table, column: int, value: str) -> bool | None:
     return not value if marks_cancelled(table.headers[column]) else is_picked(value)
 
 
-def verdict(table: OrderTable, column: int, value: str) -> bool | None:
-    return table.ticks.get(column, {}).get(value, _usual(table, column, value))
+def verdict(table: Table, column: int, value: str) -> bool | None:
+    return table.status_ticks.get(column, {}).get(value, _usual(table, column, value))
 
 
-def statuses_of(table: OrderTable, kinds: Mapping[Kind, int]) -> list[Status]:
+def statuses_of(table: Table, kinds: Mapping[Kind, int]) -> list[Status]:
     """With the user's ticks, or else the usual ones. A value that is not known is ticked."""
     found = []
     for index, column in enumerate(table.statuses):
@@ -165,9 +165,9 @@ def statuses_of(table: OrderTable, kinds: Mapping[Kind, int]) -> list[Status]:
     return found
 
 
-def named_ticks(table: OrderTable, statuses: list[Status]) -> dict[int, dict[str, bool]]:
+def named_ticks(table: Table, statuses: list[Status]) -> dict[int, dict[str, bool]]:
     """The ticks, with those of `picked` and `not_picked`."""
-    ticks = dict(table.ticks)
+    ticks = dict(table.status_ticks)
     named = {tick: list(_found(statuses, names)) for tick, names in _named(table)}
     if both := set(named[True]) & set(named[False]):
         raise PlanError(f'"{shortened(min(both)[1])}" cannot be both picked and not picked.')
@@ -179,7 +179,7 @@ def named_ticks(table: OrderTable, statuses: list[Status]) -> dict[int, dict[str
     return ticks
 
 
-def _named(table: OrderTable) -> list[tuple[bool, tuple[str, ...]]]:
+def _named(table: Table) -> list[tuple[bool, tuple[str, ...]]]:
     return [(True, table.picked), (False, table.not_picked)]
 
 
@@ -200,11 +200,11 @@ def _found(statuses: list[Status], names: tuple[str, ...]) -> Iterator[tuple[int
         yield from found
 
 
-def _verdicts(table: OrderTable, kind: Kind) -> list[bool | None]:
+def _verdicts(table: Table, kind: Kind) -> list[bool | None]:
     return [verdict(table, *pair) for pair in zip(table.statuses, kind.values, strict=True)]
 
 
-def is_ledger(table: OrderTable, kinds: Mapping[Kind, int]) -> bool:
+def is_ledger(table: Table, kinds: Mapping[Kind, int]) -> bool:
     """Whether picks have negative quantities, as in a ledger of stock."""
     if table.is_ledger is not None:
         return table.is_ledger
@@ -227,11 +227,13 @@ def is_ledger(table: OrderTable, kinds: Mapping[Kind, int]) -> bool:
     return signs[True] > signs[False]
 
 
-def _is_of_movements(table: OrderTable) -> Callable[[int], bool]:
-    return lambda column: column in table.ticks or not _names("status", table.headers[column])
+def _is_of_movements(table: Table) -> Callable[[int], bool]:
+    return lambda column: (
+        column in table.status_ticks or not _names("status", table.headers[column])
+    )
 
 
-def check_known(table: OrderTable, kinds: Mapping[Kind, int], statuses: list[Status]) -> None:
+def check_known(table: Table, kinds: Mapping[Kind, int], statuses: list[Status]) -> None:
     """Asks about values that are not known, if they would change the figures."""
     counting = {
         kind: count
@@ -245,7 +247,7 @@ def check_known(table: OrderTable, kinds: Mapping[Kind, int], statuses: list[Sta
         unknown = [v for v in status.counts if verdict(table, status.column, v) is None]
         unknown = [value for value in unknown if value in present]
         lines = sum(count for kind, count in counting.items() if kind.values[index] in unknown)
-        if not any(status.ticks.values()) and status.column not in table.ticks:
+        if not any(status.ticks.values()) and status.column not in table.status_ticks:
             unknown = list(status.counts)
         elif len(present) < 2 or lines < _MATTERS * sum(counting.values()):
             continue
@@ -254,12 +256,12 @@ def check_known(table: OrderTable, kinds: Mapping[Kind, int], statuses: list[Sta
 
 
 def _question(
-    table: OrderTable, status: Status, unknown: list[str], statuses: list[Status]
+    table: Table, status: Status, unknown: list[str], statuses: list[Status]
 ) -> TicksNeededError:
     def answer(words: str, flag: str, values: list[str], tick: bool) -> Answer:
         flags = " ".join(f"{flag} {shlex.quote(value)}" for value in values[:_MOST_VALUES])
         ticks = status.ticks | dict.fromkeys(unknown, tick)
-        return Answer(words, flags, {"ticks": table.ticks | {status.column: ticks}})
+        return Answer(words, flags, {"status_ticks": table.status_ticks | {status.column: ticks}})
 
     ticked = [value for value, tick in status.ticks.items() if tick or value in unknown]
     answers = [

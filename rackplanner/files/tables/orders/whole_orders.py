@@ -5,7 +5,7 @@ from collections.abc import Callable, Iterable, Iterator
 from itertools import pairwise
 
 from rackplanner.files.tables.orders.statuses import is_picked, marks_cancelled, value_reader
-from rackplanner.files.tables.orders.table import OrderTable
+from rackplanner.files.tables.reader.table import Table
 from rackplanner.files.tables.sources.long_table import Batch
 from rackplanner.files.tables.sources.sheets import Cell, text_of
 
@@ -16,7 +16,7 @@ def _is_blank(cell: Cell) -> bool:
     return isinstance(cell, str) and not cell.strip()
 
 
-def id_column(table: OrderTable, parent: int) -> int | None:
+def id_column(table: Table, parent: int) -> int | None:
     """The column whose values the `parent` column refers to."""
     wanted = set(table.values(parent)) - {"0", 0}
     ids = {x: table.values(x) for x in range(len(table.headers)) if x != parent}
@@ -26,7 +26,7 @@ def id_column(table: OrderTable, parent: int) -> int | None:
 
 
 class WholeOrders:
-    def __init__(self, table: OrderTable, batches: Batches) -> None:
+    def __init__(self, table: Table, batches: Batches) -> None:
         self._table, self._batches, self._order = table, batches, table.columns.get("order")
         self._width = max([*table.columns.values(), *table.statuses]) + 1
         self._is_numbered_once = self._order is not None and self._has_number_once(self._order)

@@ -8,9 +8,9 @@ from typing import Any
 
 from rackplanner.files.tables.meaning.codes import code_of_cell
 from rackplanner.files.tables.meaning.headers import header_of
-from rackplanner.files.tables.meaning.table import Table
 from rackplanner.files.tables.products.locations import Found
 from rackplanner.files.tables.questions import QuestionError, area_answers
+from rackplanner.files.tables.reader.table import Table
 from rackplanner.files.tables.sources.sheets import Cell
 from rackplanner.files.tables.words import plain_tokens, word_set
 from rackplanner.model.errors import PlanError
@@ -100,7 +100,7 @@ class Areas:
     def _keep(self, claims: list[Claim], column: int, values: dict[Claim, str]) -> list[Claim]:
         """A column with one name in it, whatever that is, is about this plan."""
         names = {runs_of(text): text for text in dict.fromkeys(values.values())}
-        title, wanted = self._table.title_at(column), self._table.place_only.get(column)
+        title, wanted = self._table.title(column), self._table.place_only.get(column)
         if wanted and runs_of(wanted) not in names:
             has = listed(map(shortened, names.values()), 12) or "no value in a row with a place"
             raise PlanError(f'No row has "{shortened(wanted)}" in "{title}". It has {has}.')
@@ -128,7 +128,7 @@ class Areas:
             table.headers[column], column, names, table.place_only, "all, on the same shelves"
         )
         return QuestionError(
-            f'Rows that differ in "{table.title_at(column)}" would land on the same shelves. '
+            f'Rows that differ in "{table.title(column)}" would land on the same shelves. '
             "Which are in this plan?",
             answers,
         )

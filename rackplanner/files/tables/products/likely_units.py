@@ -6,9 +6,9 @@ from statistics import median
 from typing import Any
 
 from rackplanner.files.tables.meaning.headers import SIZES
-from rackplanner.files.tables.meaning.table import Table
 from rackplanner.files.tables.products.reading import share_that_fits, trial
 from rackplanner.files.tables.products.rows import UnitNeededError
+from rackplanner.files.tables.reader.table import Table
 from rackplanner.language import _
 from rackplanner.model.errors import PlanError
 from rackplanner.model.plan import Plan

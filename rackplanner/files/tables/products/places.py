@@ -8,9 +8,9 @@ from typing import Any, NamedTuple
 from rackplanner.files.tables.meaning.codes import code_in
 from rackplanner.files.tables.meaning.evidence import filled_cells
 from rackplanner.files.tables.meaning.lookalikes import matched_note
-from rackplanner.files.tables.meaning.table import Table
 from rackplanner.files.tables.products.areas import Areas, Claim
 from rackplanner.files.tables.products.locations import CodeReader
+from rackplanner.files.tables.reader.table import Table
 from rackplanner.files.tables.sources.sheets import Cell, text_of
 from rackplanner.model.errors import MAX_BINS
 from rackplanner.model.layout import layout_of

@@ -5,11 +5,11 @@ from typing import Any
 
 from rackplanner.files.tables.meaning.guessing import OF_A_PLACE
 from rackplanner.files.tables.meaning.headers import RATES, SIZES
-from rackplanner.files.tables.meaning.table import Table
 from rackplanner.files.tables.products.merging import fits_a_shelf
 from rackplanner.files.tables.products.rows import Reading, Row, RowReader
 from rackplanner.files.tables.questions import Answer, QuestionError
-from rackplanner.model.errors import PlanError
+from rackplanner.files.tables.reader.columns import check_columns
+from rackplanner.files.tables.reader.table import Table
 from rackplanner.model.plan import Plan, Product
 from rackplanner.model.units import MILLIMETRES
 from rackplanner.model.wording import amount, listed, plain, shortened
@@ -26,14 +26,8 @@ _NEEDS: dict[str, tuple[str, ...]] = {
 
 
 def read_rows(table: Table, plan: Plan) -> Reading:
-    if "sku" not in table.columns:
-        known = listed((f'"{shortened(header)}"' for header in table.headers if header), 12)
-        if not table.has_header:
-            raise PlanError(f"The table has no header, so each column must be named: {known}.")
-        raise PlanError(
-            f"No column looks like the SKU or article number. The columns are: {known}."
-        )
-    notes = [*table.notes]
+    check_columns(table, _NEEDS)
+    notes = [*table.notes.values()]
     notes += [
         f'"{shortened(table.headers[x])}" {why}, and is left out.'
         for x, why in table.passed_over.items()
@@ -43,23 +37,12 @@ def read_rows(table: Table, plan: Plan) -> Reading:
         not table.has_header
     )
     notes += ["This sheet is hidden in the workbook."] * table.sheet.is_hidden
-    _check_choices(table)
     table = _with_decimal_mark(table, plan, notes)
     table = _with_level(table, plan, notes)
     if "pack" in table.columns and not table.is_own_export:
         notes.append(f'"{table.title("pack")}" is read as the units in a box of these sizes.')
     reading = RowReader(table, plan).read()
     return replace(reading, notes=notes + reading.notes)
-
-
-def _check_choices(table: Table) -> None:
-    """A column that the user has named must not be passed over in silence."""
-    for name in sorted(table.chosen & table.columns.keys() & _NEEDS.keys()):
-        if table.columns.keys().isdisjoint(_NEEDS[name]):
-            needed = " or ".join(_NEEDS[name])
-            raise PlanError(
-                f'"{table.title(name)}" is of no use as {name} with no column for {needed}.'
-            )
 
 
 def trial(table: Table, plan: Plan) -> Reading:

@@ -10,14 +10,13 @@ from rackplanner.files.tables.account import EMPTY, NO_DATA, Account, unused_col
 from rackplanner.files.tables.meaning.cells import FIELDS, CellReader, NoUnitError
 from rackplanner.files.tables.meaning.codes import code_in
 from rackplanner.files.tables.meaning.evidence import filled_cells
-from rackplanner.files.tables.meaning.guessing import level_of
 from rackplanner.files.tables.meaning.headers import MEASURED, RATES, header_of
 from rackplanner.files.tables.meaning.lookalikes import matched_note
-from rackplanner.files.tables.meaning.numbers import TwoWaysError
-from rackplanner.files.tables.meaning.table import Table
+from rackplanner.files.tables.meaning.numbers import TwoWaysError, level_of
 from rackplanner.files.tables.products.areas import Claim
 from rackplanner.files.tables.products.places import PlaceReader
 from rackplanner.files.tables.questions import QuestionError
+from rackplanner.files.tables.reader.table import Table
 from rackplanner.files.tables.sources.sheets import Cell, text_of
 from rackplanner.files.tables.words import tokens, word_set, words
 from rackplanner.model.errors import PlanError

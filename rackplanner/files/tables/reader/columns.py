@@ -1,0 +1,97 @@
+"""Finds a table and its columns. The user's choices come first, and the guesses build on them."""
+
+from collections.abc import Mapping, Sequence
+from dataclasses import replace
+
+from rackplanner.files.tables.meaning.evidence import Evidence
+from rackplanner.files.tables.reader.header import find_header, headed_at, texts_at
+from rackplanner.files.tables.reader.table import Table, TableKind
+from rackplanner.files.tables.sources.sheets import Sheet
+from rackplanner.files.tables.words import folded
+from rackplanner.model.errors import PlanError
+from rackplanner.model.places.pattern import letters_of
+from rackplanner.model.plan import Plan
+from rackplanner.model.wording import listed, one_line, shortened
+
+
+def find_table(
+    kind: TableKind,
+    sheets: Sequence[Sheet],
+    plan: Plan | None = None,
+    sheet_name: str | None = None,
+    mapping: Mapping[str, str] = {},
+) -> Table:
+    """`plan` is the one that it is about. `mapping` is from field to header, as --map gives it."""
+    mapping = {kind.other_names.get(name, name): header for name, header in mapping.items()}
+    if unknown := sorted(mapping.keys() - kind.fields.keys()):
+        raise PlanError(
+            f"There is no field {listed(unknown)}. The fields are: {', '.join(kind.fields)}."
+        )
+    table = find_header(kind, _sheets_named(sheets, sheet_name), Evidence(plan), mapping.values())
+    choices = {name: column_named(table, text) if text else None for name, text in mapping.items()}
+    return with_choices(table, plan, choices)
+
+
+def table_at(kind: TableKind, sheet: Sheet, header_row: int, plan: Plan | None) -> Table:
+    """The table whose header is in the row that the user gives, from 0."""
+    return with_choices(headed_at(kind, sheet, header_row, Evidence(plan)), plan, {})
+
+
+def with_choices(table: Table, plan: Plan | None, choices: Mapping[str, int | None]) -> Table:
+    """With just these choices of the user's, and new guesses for the rest."""
+    columns = {name: column for name, column in choices.items() if column is not None}
+    bare = replace(table, columns=columns, choices=dict(choices), notes={}, more_statuses=())
+    return table.kind.guess(bare, Evidence(plan))
+
+
+def with_choice(table: Table, plan: Plan | None, name: str | None, column: int | None) -> Table:
+    """With one more choice. With no `name` the column is left out, and with no `column` a field."""
+    earlier = {other: x for other, x in table.choices.items() if x is None or x != column}
+    dropped = {other: None for other, x in table.columns.items() if x == column}
+    return with_choices(table, plan, {**earlier, **({name: column} if name else dropped)})
+
+
+def _sheets_named(sheets: Sequence[Sheet], name: str | None) -> list[Sheet]:
+    """With no name, those that can be seen and are not empty."""
+    if name is None:
+        return [sheet for sheet in sheets if sheet.rows and not sheet.is_hidden] or list(sheets)
+    if chosen := [s for s in sheets if folded(s.name.strip()) == folded(name.strip())]:
+        return chosen
+    names = listed((f'"{sheet.name}"' for sheet in sheets if sheet.name), 12) or "none"
+    raise PlanError(f'There is no sheet "{name}". The sheets are: {names}.')
+
+
+def _labels(table: Table) -> Sequence[str]:
+    return table.headers if table.has_header else texts_at(table.sheet, table.first)
+
+
+def columns_said(table: Table) -> str:
+    """The headers, or else the first row's cells, for a message."""
+    return listed((f'"{shortened(text)}"' for text in _labels(table) if text), 30)
+
+
+def column_named(table: Table, header: str) -> int:
+    """Finds a column by its header, or else by its letter."""
+    names = [folded(one_line(text)) for text in _labels(table)]
+    letters = [letters_of(number) for number in range(1, len(names) + 1)]
+    for known, wanted in (names, folded(one_line(header))), (letters, header):
+        if wanted in known:
+            return known.index(wanted)
+    raise PlanError(f'There is no column "{header}". The columns are: {columns_said(table)}.')
+
+
+def check_columns(table: Table, needs: Mapping[str, Sequence[str]]) -> None:
+    """Refuses a table with no SKUs, or a chosen field with none of the others that it `needs`."""
+    if "sku" not in table.columns:
+        known = columns_said(table)
+        if not table.has_header:
+            raise PlanError(f"The table has no header, so each column must be named: {known}.")
+        raise PlanError(
+            f"No column looks like the SKU or article number. The columns are: {known}."
+        )
+    for name in sorted(table.chosen & table.columns.keys() & needs.keys()):
+        if table.columns.keys().isdisjoint(needs[name]):
+            needed = " or ".join(needs[name])
+            raise PlanError(
+                f'"{table.title(name)}" is of no use as {name} with no column for {needed}.'
+            )
