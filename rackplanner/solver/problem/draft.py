@@ -3,6 +3,7 @@
 from bisect import bisect_left
 from collections.abc import Sequence
 
+from rackplanner.solver.anchors import Occupant
 from rackplanner.solver.problem.arrangements import Arrangement, as_arrangement, by_product
 from rackplanner.solver.problem.arrays import Problem
 
@@ -15,6 +16,8 @@ class Draft:
         carried = problem.at(self.load, start) * abs(start[:, 2]).astype(float)
         self.spare_load = max_load - problem.on_shelves(start, carried)
         self.on = by_product(start)
+        # The products that are on each anchored shelf.
+        self.lineups = {i: {*start[start[:, 1] == i, 0].tolist()} for i in problem.anchored_shelves}
         self.kept, self.locked = by_product(problem.kept), by_product(problem.locked)
 
     def arrangement(self) -> Arrangement:
@@ -30,6 +33,8 @@ class Draft:
                 turn, kind = int(count < 0), self.problem.kind[i]
                 self.free[i] += sign * abs(count) * self.problem.along[j, kind, turn]
                 self.spare_load[i] += sign * abs(count) * self.load[j, kind, turn]
+                if i in self.lineups:
+                    self.lineups[i] ^= {j}
         if facings:
             self.on[j] = facings
         return before
@@ -37,23 +42,29 @@ class Draft:
     def least(self, j: int, i: int) -> int:
         return max(int(self.problem.low[j]), abs(self.kept.get(j, {}).get(i, 0)))
 
-    def room(self, j: int, i: int, turn: int) -> int:
-        """The most facings that the product could have there, as the others stand."""
+    def room(self, j: int, i: int, turn: int, wanted: int) -> int:
+        """The most facings, up to `wanted`, that the product could have as the others stand."""
         problem, kind, now = self.problem, self.problem.kind[i], abs(self.on.get(j, {}).get(i, 0))
         along = problem.along[j, kind, turn]
-        count = min(problem.most[j, kind, turn], now + self.free[i] // along)
+        count = min(wanted, problem.most[j, kind, turn], now + self.free[i] // along)
         if load := self.load[j, kind, turn]:
             count = min(count, now + self.spare_load[i] // load)
         count = int(min(count, abs(self.locked.get(j, {}).get(i, count))))
-        if i in problem.anchored_shelves:
-            others = [(k, i, on[i]) for k, on in self.on.items() if i in on and k != j]
+        return self._beside_anchors(j, i, turn, count) if i in self.lineups else count
 
-            def is_too_many(facings: int) -> bool:
-                lineup = as_arrangement([*others, (j, i, facings * (1 - 2 * turn))])
-                return problem.stretches_on(i, lineup) is None
+    def _occupant(self, j: int, i: int, facings: int) -> Occupant:
+        problem = self.problem
+        width = abs(facings) * problem.along[j, problem.kind[i], int(facings < 0)]
+        return Occupant(int(problem.owner[j]), int(problem.category[j]), int(width))
 
-            return bisect_left(range(1, count + 1), True, key=is_too_many)
-        return count
+    def _beside_anchors(self, j: int, i: int, turn: int, most: int) -> int:
+        others = [self._occupant(k, i, self.on[k][i]) for k in self.lineups[i] if k != j]
+
+        def is_too_many(facings: int) -> bool:
+            lineup = [*others, self._occupant(j, i, facings * (1 - 2 * turn))]
+            return self.problem.anchored_shelves[i].shared_out(lineup) is None
+
+        return bisect_left(range(1, most + 1), True, key=is_too_many)
 
     def try_put(self, j: int, facings: dict[int, int]) -> bool:
         """Sets the product's facings only if they are one run, one way round, and all fit."""
@@ -66,7 +77,7 @@ class Draft:
             and sum(map(abs, facings.values())) <= problem.supply[j]
             and facings.keys() >= self.kept.get(j, {}).keys()
             and all(
-                self.least(j, i) <= count * (1 - 2 * turn) <= self.room(j, i, turn)
+                self.least(j, i) <= count * (1 - 2 * turn) <= self.room(j, i, turn, abs(count))
                 for i, count in facings.items()
             )
         )

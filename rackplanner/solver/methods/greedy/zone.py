@@ -231,7 +231,7 @@ class _Greedy:
         facings = self.draft.on[j]
         now, turn = abs(facings[i]), int(facings[i] < 0)
         spare = int(self.problem.supply[j]) - sum(map(abs, facings.values()))
-        count = min(target, now + spare, self.draft.room(j, i, turn))
+        count = self.draft.room(j, i, turn, min(target, now + spare))
         if count > now:
             self.draft.put(j, facings | {i: count * (1 - 2 * turn)})
         return count > now

@@ -32,6 +32,7 @@ _FIRST_MOVES, _MOST_MOVES, _MOST_MOVES_IN_USE = 600, 60_000, 6_000  # in a round
 _SWEEPS = 100
 _PRICING, _EDGING, _FIRST_ROUND = 0.08, 0.15, 0.1
 _BOUNDING, _SORTING, _REPRICING, _FIRST_ON_ROUTES, _UNSORTED_ON_ROUTES = 0.02, 0.1, 0.12, 0.08, 0.3
+_FILLING = _PACKING = 0.3
 _HEATS = (1.0, 3.0, 1.0, 8.0)
 _SMALL_ROW, _SMALL_FLOOR = 50, 200  # products. Many short rounds then do better than a long one.
 _MANY_CHANGES = 300  # annealing from home would not find so many again
@@ -111,7 +112,9 @@ class Search:
                 self.reprice(number)
             initial = self.initial_arrangement(number)
             if self.lacks_products(initial):
-                initial = self.anneal(initial, self.first_moves, 0.3, number, self.packing(number))
+                initial = self.anneal(
+                    initial, self.first_moves, _PACKING, number, self.packing(number)
+                )
             self.anneal(initial, *self.length_of(number), number)
             if not (number or self.worker):
                 self.send(reports.SearchReport(running=True))
@@ -178,14 +181,11 @@ class Search:
 
     def initial_arrangement(self, number: int) -> Arrangement:
         """The best arrangement so far; or now and then the one at home, or one from the prices."""
-        problem, start, is_late = self.problem, self.start, self.referee.is_late
+        problem, start = self.problem, self.start
         known = start.to_build_on(self.referee.arrangement)
         is_new = not len(problem.home) and not number % 2
         if self.sorts:
-            known, is_late = (
-                start.from_plan_order(self.asked.to_plan_order(self.own)),
-                self.within(0.3),
-            )
+            known = start.from_plan_order(self.asked.to_plan_order(self.own))
             is_new = number == 1 and not len(problem.home) and not problem.has_bins.all()
         if problem.counts_changes and number % 3 < 2 and not self.lacks_products(start.arrangement):
             is_far = self.sorts and problem.changes_of(known) > _MANY_CHANGES
@@ -197,8 +197,9 @@ class Search:
             self.prices.confine(edges)
             self.prices.converge(_SWEEPS // 2, self.within(_PRICING))
         if is_new:
+            is_late = self.within(_FILLING)
             fresh = fill_zone(start, is_late, edges, self.prices.of_shelves())
-            if not self.lacks_products(fresh) or self.lacks_products(known):
+            if not is_late() and (not self.lacks_products(fresh) or self.lacks_products(known)):
                 return fresh
         return known
 
