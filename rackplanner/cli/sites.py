@@ -14,6 +14,7 @@ from rackplanner.files.tables.site.floor.building import ANY_BIN
 from rackplanner.files.tables.site.sites import Site, new_site, site_in_step
 from rackplanner.files.tables.site.table import FIELDS
 from rackplanner.files.tables.sources.long_table import LongTable
+from rackplanner.language import _
 from rackplanner.model.errors import PlanError
 from rackplanner.model.plan import Plan
 
@@ -25,6 +26,10 @@ _OF_A_NEW_FLOOR = (
     "start",
     "across_zones",
     "as_wide",
+    "cross_every",
+    "from_back",
+    "facing_rows",
+    "coordinates",
 )
 _MOST_SHOWN = 40
 
@@ -70,6 +75,10 @@ def follow_list(
             " part" in words or " form " in words
         )
         raise PlanError(f"{options.table}: {words}{advice}") from None
+    if site.doubts and not options.as_is:
+        words = _("{table}: {doubt} Give {flags}; or --as-is, if it is so.")
+        doubt = site.doubts[0]
+        raise PlanError(words.format(table=options.table, doubt=doubt.words, flags=doubt.flags))
     save(site.plan, options.output)
     return _outcome(site, options.output)
 
@@ -84,6 +93,10 @@ def _assumed(options: Namespace) -> Assumptions:
         start_at=options.start or "left",
         keeps_zones=not options.across_zones,
         keeps_widths=options.as_wide,
+        cross_every=options.cross_every,
+        from_back=options.from_back or "",
+        facing_rows=options.facing_rows or "",
+        coordinates=options.coordinates or "",
     )
 
 
@@ -91,6 +104,7 @@ def _outcome(site: Site, output: str) -> Outcome:
     table, account, stock = site.listing.table, site.account, site.stock
     columns = {name: table.title(table.columns[name]) for name in FIELDS if name in table.columns}
     notes, skipped = [*site.notes, *account.sentences], sorted(site.listing.outcomes.skipped)
+    notes += [doubt.words for doubt in site.doubts]
     if ANY_BIN in notes:
         notes.append("--as-wide keeps each to bins at least as wide as its own.")
     if site.listing.kinds:

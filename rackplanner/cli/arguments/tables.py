@@ -20,6 +20,7 @@ def import_flags(command: argparse.ArgumentParser) -> None:
         "--floor-level", type=int, choices=(0, 1), help="the table's number for the lowest shelf"
     )
     _place_only_flag(command)
+    _as_is_flag(command)
     new = command.add_argument_group(
         "new products, where the table has no such column", argument_default=argparse.SUPPRESS
     )
@@ -109,7 +110,30 @@ def site_flags(command: argparse.ArgumentParser) -> None:
         metavar="L",
         help="centre to centre (default 300 cm or 120 in)",
     )
-    command.add_argument("--start", choices=("left", "middle", "right"), help="along the front")
+    command.add_argument(
+        "--start", metavar="left|middle|right|AISLE", help="where trips start, along the front"
+    )
+    command.add_argument(
+        "--cross-every",
+        type=values.count,
+        metavar="N",
+        help="a cross aisle after every N bays of one side",
+    )
+    command.add_argument(
+        "--from-back",
+        choices=("even", "odd", "all"),
+        help="the aisles, counted from the left, whose bays are numbered from the back",
+    )
+    command.add_argument(
+        "--facing-rows",
+        choices=("first", "second"),
+        help="codes name rows, which face each other in pairs from this row on",
+    )
+    command.add_argument(
+        "--coordinates",
+        choices=(*MILLIMETRES, "ft", "none"),
+        help="the unit of the list's X and Y, or none to do without them",
+    )
     for flag, meaning in (
         ("--one-side", "odd and even bays do not face each other"),
         ("--closed-back", "there is no cross aisle at the back"),
@@ -122,6 +146,13 @@ def site_flags(command: argparse.ArgumentParser) -> None:
             flag, action="append", default=[], metavar="TYPE", help=f"a type of bin that {meaning}"
         )
     _place_only_flag(command)
+    _as_is_flag(command)
+
+
+def _as_is_flag(command: argparse.ArgumentParser) -> None:
+    command.add_argument(
+        "--as-is", action="store_true", help="accept a location list whose result looks absurd"
+    )
 
 
 def _place_only_flag(command: argparse.ArgumentParser) -> None:

@@ -101,7 +101,7 @@ def on_a_floor(plan: Plan, shape: Shape) -> Plan:
     widths, old = [ZERO] * shape.bays, layout_of(plan).floor.widths
     for bay, (_, row, _) in zip(plan.bays, places, strict=True):
         widths[row] = max(widths[row], old[bay.name])
-    alongs, crossings = lengthwise(widths, shape.at_back, shape.in_middle, plan.unit)
+    alongs, crossings = _lengthwise(widths, shape.at_back, shape.in_middle, plan.unit)
     floored = replace(
         plan,
         aisles=tuple(Aisle(name=name, across=n * shape.pitch) for n, name in enumerate(names)),
@@ -121,7 +121,7 @@ def _is_ours(bay: Bay) -> bool:
     return bay.aisle is not None and bay.name.removeprefix(bay.aisle).isdigit()
 
 
-def lengthwise(
+def _lengthwise(
     widths: Sequence[Decimal], at_back: bool, in_middle: bool, unit: str
 ) -> tuple[list[Decimal], tuple[Decimal, ...]]:
     """How far along each bay of an aisle is, and the cross aisles."""

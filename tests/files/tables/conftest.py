@@ -5,6 +5,7 @@ import pytest
 
 from rackplanner import load, save
 from rackplanner.cli import main
+from rackplanner.files.tables.writing import as_text
 from tests.makers import DATA
 
 
@@ -27,5 +28,28 @@ def bring(tmp_path, capsys, monkeypatch):
         own = None if code else load(out)
         products = own and {p.sku: p for p in own.products}
         return SimpleNamespace(**{"error": ""} | answer, plan=own, products=products)
+
+    return run
+
+
+@pytest.fixture
+def site(tmp_path, capsys, monkeypatch):
+    monkeypatch.setattr("os.fsync", lambda _: None)
+
+    def run(data, *flags, into=None, command="site", name="list.csv"):
+        table, out = tmp_path / name, tmp_path / "out.rackplan"
+        data = as_text(data) if isinstance(data, list) else data
+        table.write_bytes(data.replace("|", "\n").encode() if isinstance(data, str) else data)
+        if into:
+            save(into, tmp_path / "into.rackplan")
+            flags = *flags, "--into", str(tmp_path / "into.rackplan")
+        out.unlink(missing_ok=True)
+        code = main([command, str(table), "-o", str(out), "--json", *flags])
+        answer = json.loads(capsys.readouterr().out)
+        assert (code, out.exists()) == ((2, False) if "error" in answer else (0, True))
+        if not code:
+            rows = answer["rows"]
+            assert rows["used"] + sum(rows["left_out"].values()) == rows["total"]
+        return SimpleNamespace(**{"error": ""} | answer, plan=None if code else load(out))
 
     return run

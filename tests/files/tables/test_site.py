@@ -1,18 +1,16 @@
 """From a location list to a floor, and keeping that floor in step."""
 
 import csv
-import json
 import random
 from collections import Counter
 from decimal import Decimal
-from types import SimpleNamespace
 
 import pytest
 
-from rackplanner import check, load, optimise, save
+from rackplanner import check, optimise, save
 from rackplanner.cli import main
 from rackplanner.files.tables.site.forms import Form, Place, form_with
-from rackplanner.files.tables.writing import as_text, as_xlsx, plan_rows
+from rackplanner.files.tables.writing import as_xlsx, plan_rows
 from rackplanner.model.editing import edits, floor_edits, setup_edits
 from rackplanner.model.layout import layout_of
 from rackplanner.model.places.bins import bin_codes
@@ -21,29 +19,6 @@ from rackplanner.model.places.settling import is_settled
 from rackplanner.model.plan import key_of
 from tests.made_up_site import location_rows
 from tests.makers import ROOT
-
-
-@pytest.fixture
-def site(tmp_path, capsys, monkeypatch):
-    monkeypatch.setattr("os.fsync", lambda _: None)
-
-    def run(data, *flags, into=None, command="site"):
-        table, out = tmp_path / "list.csv", tmp_path / "out.rackplan"
-        data = as_text(data) if isinstance(data, list) else data
-        table.write_bytes(data.replace("|", "\n").encode() if isinstance(data, str) else data)
-        if into:
-            save(into, tmp_path / "into.rackplan")
-            flags = *flags, "--into", str(tmp_path / "into.rackplan")
-        out.unlink(missing_ok=True)
-        code = main([command, str(table), "-o", str(out), "--json", *flags])
-        answer = json.loads(capsys.readouterr().out)
-        assert (code, out.exists()) == ((2, False) if "error" in answer else (0, True))
-        if not code:
-            rows = answer["rows"]
-            assert rows["used"] + sum(rows["left_out"].values()) == rows["total"]
-        return SimpleNamespace(**{"error": ""} | answer, plan=None if code else load(out))
-
-    return run
 
 
 def stock(own):

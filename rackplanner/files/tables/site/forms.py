@@ -25,13 +25,15 @@ class Place(NamedTuple):
     level: str = ""
     position: str = ""
 
-    def key(self, last: str) -> tuple[object, ...]:
+    def key(self, last: str) -> tuple[tuple[str, ...], ...]:
         """Tells its aisle, bay or level from others, whatever the case and the zeros."""
         return tuple(map(runs_of, self[: self._fields.index(last) + 1]))
 
 
 class Form:
-    def __init__(self, text: str) -> None:
+    def __init__(self, text: str, has_bare_bays: bool = False) -> None:
+        """Bare bays have no zeros in front, so that a packed code's length varies with its bay."""
+        self.has_bare_bays = has_bare_bays
         self.text = text = text.strip().upper()
         self.pieces = [piece for piece in _SEPARATORS.split(text) if piece]
         self.has_separators = len(self.pieces) > 1
@@ -45,27 +47,34 @@ class Form:
             raise PlanError(f'The form "{shortened(text)}" needs an aisle (A) or a bay (B).')
         self.parts = {LETTERS[letter] for letter in letters if letter != OTHER}
 
-    def _pattern(self, separator: str, whole: str) -> tuple[re.Pattern[str], list[str]]:
-        """With each group's letter. A position at the end may be missing."""
-        pattern, letters = "", []
-        for number, piece in enumerate(self.pieces):
-            runs = [run[0] for run in re.finditer(r"(.)\1*", piece)]
-            for index, run in enumerate(runs):
-                each = "." if run[0] == OTHER else r"[^\W_]"
-                group = (
-                    whole if self.has_separators and len(piece) == 1 else f"{each}{{{len(run)}}}"
-                )
-                group = separator * (number and not index) + f"({group})"
-                is_last = (number, index) == (len(self.pieces) - 1, len(runs) - 1)
-                pattern += f"(?:{group})?" if is_last and run[0] == "P" else group
-                letters.append(run[0])
-        return re.compile(pattern), letters
+    def _pattern(self, by_runs: bool, may_lack_position: bool) -> tuple[re.Pattern[str], list[str]]:
+        """With each group's letter. `by_runs`, letters and digits take turns with no separator."""
+        groups, letters = [], list[str]()
+        for piece in self.pieces:
+            separator = _BETWEEN_RUNS if by_runs and letters[-1:] != [OTHER] else r"[\W_]+"
+            for run in re.finditer(r"(.)\1*", piece):
+                group = f"({self._characters(run[0], len(piece) == 1, by_runs)})"
+                groups.append(separator + group if letters and not run.start() else group)
+                letters.append(run[1])
+        if may_lack_position and letters[-1] == "P":
+            groups[-1] = f"(?:{groups[-1]})?"
+        return re.compile("".join(groups)), letters
+
+    def _characters(self, run: str, is_alone: bool, by_runs: bool) -> str:
+        """The pattern for a run of one letter of the form."""
+        if is_alone and self.has_separators:
+            return r"[0-9]+|[^\W\d_]+" if by_runs and run != OTHER else r"[^\W_]+"
+        if run[0] == "B" and self.has_bare_bays:
+            return "[1-9][0-9]{0,2}"
+        return ("." if run[0] == OTHER else r"[^\W_]") + f"{{{len(run)}}}"
 
     @cached_property
     def _patterns(self) -> list[tuple[re.Pattern[str], list[str]]]:
-        """Where a code has no separators, letters and digits may take turns in their place."""
-        by_runs = [self._pattern(_BETWEEN_RUNS, r"[0-9]+|[^\W\d_]+")] * self.has_separators
-        return [self._pattern(r"[\W_]+", r"[^\W_]+"), *by_runs]
+        """The likeliest first."""
+        if self.has_bare_bays:
+            return [self._pattern(False, False), self._pattern(False, True)]
+        by_runs = [self._pattern(True, True)] if self.has_separators else []
+        return [self._pattern(False, True), *by_runs]
 
     def spans(self, code: str) -> list[tuple[str, int, int]] | None:
         """Each letter with its characters' start and end, if the code has this form."""

@@ -4,25 +4,31 @@ import re
 import shlex
 from collections import Counter
 from collections.abc import Callable, Mapping
-from contextlib import suppress
-from dataclasses import dataclass, field
+from dataclasses import dataclass, field, replace
 from decimal import Decimal
+from typing import Any
 
 from rackplanner.files.tables.account import UNREAD
-from rackplanner.files.tables.meaning.headers import header_of, header_words
-from rackplanner.files.tables.meaning.numbers import decimal_marks, read_number
+from rackplanner.files.tables.meaning.headers import header_words
 from rackplanner.files.tables.questions import Answer, QuestionError
-from rackplanner.files.tables.site.form_guessing import guess_form
+from rackplanner.files.tables.site.amounts import Amounts
+from rackplanner.files.tables.site.codes.guessing import fitted_form, guess_form
+from rackplanner.files.tables.site.codes.vocabulary import height_named, site_words
 from rackplanner.files.tables.site.forms import Form, Place
 from rackplanner.files.tables.site.records import REPEATED, Outcomes, Record, read_records
 from rackplanner.files.tables.site.table import SIZES, SiteTable
 from rackplanner.files.tables.sources.long_table import LongTable
 from rackplanner.files.tables.words import folded, tokens, word_set, words
-from rackplanner.model.errors import MAX_NUMBER, PlanError
-from rackplanner.model.units import MILLIMETRES, PLAN_UNITS, four_places
+from rackplanner.files.tables.writing import unguarded
+from rackplanner.language import _
+from rackplanner.model.errors import PlanError
+from rackplanner.model.places.pattern import runs_of
 from rackplanner.model.wording import counted, listed, shortened
 
 NO_FORM = "that fit no form"
+_EXPORTED = {"location": "Location", "sku": "SKU", "aisle": "Aisle", "side": "Side", "bay": "Bay"}
+_EXPORTED |= {"level": "Shelf", "position": "Position", "name": "Name", "bin_holds": "Bin holds"}
+_IN_EVERY_EXPORT = {"Location", "Shelf", "Position", "Facings", "SKU", "Bay", "Aisle", "Side"}
 
 
 @dataclass(slots=True)
@@ -31,7 +37,8 @@ class Location:
     row: int
     place: Place | None  # none for a code that the plan knows, if its form is not known
     kind: str
-    sequence: str
+    sequence: tuple[Any, ...]  # to sort by
+    point: tuple[Decimal, ...] | None  # its coordinates
     skus: dict[str, int] = field(default_factory=dict)  # each with its row
     holds: dict[str, Decimal] = field(default_factory=dict)  # by SKU
     sizes: dict[str, Decimal] = field(default_factory=dict)  # in millimetres
@@ -43,15 +50,16 @@ class Listing:
     outcomes: Outcomes
     form: Form | None = None
     locations: dict[str, Location] = field(default_factory=dict)
-    barred: set[str] = field(
-        default_factory=set
-    )  # the codes that are blocked, or of a type left out
+    barred: set[str] = field(default_factory=set)  # codes that are no places to pick from
     kinds: Counter[str] = field(default_factory=Counter)  # rows, by type
     names: dict[str, str] = field(default_factory=dict)  # by SKU
     notes: list[str] = field(default_factory=list)
+    has_skus: bool = False  # in any row, used or not
+    is_our_export: bool = False
+    coordinate_unit: str | None = None
 
     def keeps(self, kind: str) -> bool:
-        is_usual = not _is_barred(kind) or all(map(_is_barred, self.kinds))
+        is_usual = not _is_barred_kind(kind) or all(map(_is_barred_kind, self.kinds))
         ticks = {folded(name): tick for name, tick in self.table.ticks.items()}
         return ticks.get(folded(kind), is_usual)
 
@@ -63,6 +71,12 @@ class FormNeededError(QuestionError):
 def _is_barred(value: str) -> bool:
     stems = tuple(word_set("not_picked_from"))
     return any(word.startswith(stems) for word in tokens(value)) and "not" not in tokens(value)
+
+
+def _is_barred_kind(kind: str) -> bool:
+    """Whether it is reserve, blocked, or no place at all, as a view of other locations is."""
+    named = set(tokens(kind)) - word_set("site_filler")
+    return _is_barred(kind) or bool(named and named <= set(site_words()["not_places"]))
 
 
 def read_listing(
@@ -80,20 +94,15 @@ def read_listing(
         )
     if table.form and "location" not in table.columns:
         raise PlanError("A form of code is of no use with no column for location.")
+    is_ours = set(table.headers) >= _IN_EVERY_EXPORT
+    table = _as_exported(table) if is_ours else table
     records, outcomes = read_records(source, table, progress)
-    listing = Listing(table, outcomes, _form(table, records, known))
-    spellings: dict[str, str] = {}  # Tote and TOTE are one type
-    for record in records if "type" in table.columns else ():
-        kind = record.text("type")
-        record.cells["type"] = spellings.setdefault(" ".join(tokens(kind.lower())), kind)
-        listing.kinds[record.text("type")] += 1
-    if unknown := [k for k in table.ticks if folded(k) not in map(folded, listing.kinds)]:
-        types = (
-            f"They are {listed(map(shortened, listing.kinds), 12)}."
-            if listing.kinds
-            else "No column of types was found."
-        )
-        raise PlanError(f'No location has the type "{shortened(unknown[0])}". {types}')
+    for record in records if is_ours and table.sheet.separator else ():
+        record.cells = {name: unguarded(str(cell)) for name, cell in record.cells.items()}
+    listing = Listing(table, outcomes, is_our_export=is_ours, has_skus=any(map(_sku_in, records)))
+    _count_kinds(listing, records)
+    records = _without_parents(listing, records, known or {})
+    listing.form = _form(listing, records, known)
     reader = _Reader(listing, records, known or {})
     for number, record in enumerate(records):
         if not number % 2_000:
@@ -103,28 +112,86 @@ def read_listing(
     return listing
 
 
+def _as_exported(table: SiteTable) -> SiteTable:
+    """Our own export's columns need no guessing. The user's choices still win."""
+    ours = {n: table.headers.index(h) for n, h in _EXPORTED.items() if h in table.headers}
+    columns = {name: column for name, column in ours.items() if name not in table.chosen}
+    return replace(
+        table, columns=columns | {n: x for n, x in table.columns.items() if n in table.chosen}
+    )
+
+
+def _sku_in(record: Record) -> str:
+    sku = record.text("sku")
+    return "" if re.sub(r"[\W_]", "", folded(sku)) in word_set("empty_bins") else sku
+
+
+def _count_kinds(listing: Listing, records: list[Record]) -> None:
+    """Gives each type one spelling, since Tote and TOTE are the same."""
+    spellings: dict[str, str] = {}
+    for record in records if "type" in listing.table.columns else ():
+        kind = record.text("type")
+        record.cells["type"] = spellings.setdefault(" ".join(tokens(kind.lower())), kind)
+        listing.kinds[record.text("type")] += 1
+    if unknown := [k for k in listing.table.ticks if folded(k) not in map(folded, listing.kinds)]:
+        words = _('No location has the type "{kind}". No column of types was found.')
+        if listing.kinds:
+            words = _('No location has the type "{kind}". They are {kinds}.')
+        kinds = listed(map(shortened, listing.kinds), 12)
+        raise PlanError(words.format(kind=shortened(unknown[0]), kinds=kinds))
+
+
+def _without_parents(
+    listing: Listing, records: list[Record], known: Mapping[str, Place]
+) -> list[Record]:
+    """Leaves out a row such as A-01 that has no product, if others such as A-01-1 are within it."""
+    runs = [runs_of(record.code) for record in records]
+    parents = {own[:length] for own in set(runs) for length in range(1, len(own))}
+    parents -= {own for own, r in zip(runs, records, strict=True) if _sku_in(r) or r.code in known}
+    for own, record in zip(runs, records, strict=True):
+        if own in parents:
+            _skip_parent(listing, record)
+    return [record for own, record in zip(runs, records, strict=True) if own not in parents]
+
+
+def _skip_parent(listing: Listing, record: Record) -> None:
+    reason = _("{code} only holds other locations.").format(code=shortened(record.code))
+    listing.outcomes.skip(record.row, _("that only hold other locations"), reason)
+
+
 def _form(
-    table: SiteTable, records: list[Record], known: Mapping[str, Place] | None
+    listing: Listing, records: list[Record], known: Mapping[str, Place] | None
 ) -> Form | None:
-    if table.form:
-        return Form(table.form)
-    if "location" not in table.columns or {"aisle", "bay", "level"} <= table.columns.keys():
+    table = listing.table
+    has_parts = "location" not in table.columns or {"aisle", "bay", "level"} <= table.columns.keys()
+    if has_parts and not table.form:
         return None
     codes = list(dict.fromkeys(filter(None, (record.code for record in records))))
-    by_columns = {r.code: r.place for r in records if r.code and (r.place.aisle or r.place.bay)}
-    forms, is_sure = guess_form([*codes, *(known or ())], known or by_columns)
+    said = known or {
+        r.code: r.place
+        for r in records
+        if r.code and (r.place.aisle or r.place.bay or r.place.level)
+    }
+    if table.form:
+        return fitted_form(table.form, codes, said)
+    forms, is_sure = guess_form([*codes, *(known or ())], said)
     if is_sure:
-        return Form(forms[0])
+        return fitted_form(forms[0], codes, said)
     if known is not None or not codes or (not forms and "bay" in table.columns):
         return None
-    example = next((code for code in codes if forms and Form(forms[0]).place_of(code)), codes[0])
+    raise _form_needed([fitted_form(form, codes, said) for form in forms or ["A-B-L-P"]], codes)
+
+
+def _form_needed(forms: list[Form], codes: list[str]) -> FormNeededError:
+    example = next(filter(forms[0].place_of, codes), codes[0])
     answers = [
-        Answer(parts_said(Form(form), example), f"--code {shlex.quote(form)}", {"form": form})
-        for form in forms or ["A-B-L-P"]
+        Answer(parts_said(form, example), f"--code {shlex.quote(form.text)}", {"form": form.text})
+        for form in forms
     ]
-    error = FormNeededError(f"Which part of a code such as {shortened(example)} is which?", answers)
+    question = _("Which part of a code such as {code} is which?").format(code=shortened(example))
+    error = FormNeededError(question, answers)
     error.examples = examples_of(codes)
-    raise error
+    return error
 
 
 def examples_of(codes: list[str]) -> list[str]:
@@ -156,10 +223,8 @@ class _Reader:
         ]
         self.has_digits = sum(any(map(str.isdigit, r.code)) for r in records) > len(records) / 2
         self.is_kept = {kind: listing.keeps(kind) for kind in listing.kinds}
-        cells = [r.cells[n] for r in records[:3_000] for n in (*SIZES, "bin_holds") if n in r.cells]
-        marks = decimal_marks(cells)
-        self.mark = marks.pop() if len(marks) == 1 else None
-        self.unread = Counter[str]()
+        self.amounts = Amounts(self.table, records)
+        self.divided = {place.key("level") for place in found if place.position}
 
     def _place(self, record: Record) -> Place | None:
         """The user's word wins: a column that they name, and then a form that they give."""
@@ -179,6 +244,7 @@ class _Reader:
         rare = (
             _shape(part) != "number"
             and len(part) > 1
+            and (name != "level" or height_named(part) is None)
             and shapes[_shape(part)] <= max(2, shapes.total() / 50) < shapes.total() / 2
             for name, part, shapes in zip(Place._fields, place, self.shapes, strict=True)
             if name in ("aisle", "bay", "level")
@@ -188,7 +254,7 @@ class _Reader:
     def take(self, record: Record) -> None:
         listing, outcomes, code = self.listing, self.listing.outcomes, record.code
         place, kind = self.places[record.row], record.text("type")
-        if place and self._is_odd(code, place):
+        if place and not listing.is_our_export and self._is_odd(code, place):
             place = None
         if not code:
             outcomes.skip(record.row, "with no location", "It has no location.")
@@ -201,17 +267,17 @@ class _Reader:
         elif self._is_blocked(record):
             listing.barred.add(code)
             outcomes.skip(record.row, "that are blocked", f"{shortened(code)} is blocked.")
+        elif self._is_whole_shelf(record, place):
+            _skip_parent(listing, record)
         else:
-            self._add(record, Location(code, record.row, place, kind, self._sequence(record)))
+            sequence, point = self.amounts.sequence(record), self.amounts.point(record)
+            self._add(record, Location(code, record.row, place, kind, sequence, point))
 
-    def _sequence(self, record: Record) -> str:
-        """A number is spelt so that it sorts by its size."""
-        text = record.text("sequence")
-        with suppress(PlanError):
-            return (
-                str(int(read_number(record.cells["sequence"], self.mark)[0] * 1000)) if text else ""
-            )
-        return text
+    def _is_whole_shelf(self, record: Record, place: Place | None) -> bool:
+        """Whether it is empty and has no position, on a shelf whose other codes have one."""
+        if place is None or place.position or record.code in self.known:
+            return False
+        return not _sku_in(record) and place.key("level") in self.divided
 
     def _is_blocked(self, record: Record) -> bool:
         if (column := self.table.columns.get("blocked")) is None:
@@ -223,9 +289,8 @@ class _Reader:
         return _is_barred(value) or (value in word_set("yes") and not is_status)
 
     def _add(self, record: Record, new: Location) -> None:
-        outcomes, sku = self.listing.outcomes, record.text("sku")
+        outcomes, sku = self.listing.outcomes, _sku_in(record)
         location = self.listing.locations.setdefault(new.code, new)
-        sku = "" if re.sub(r"[\W_]", "", folded(sku)) in word_set("empty_bins") else sku
         if (
             new.place
             and location.place
@@ -238,47 +303,19 @@ class _Reader:
             outcomes.left_out[REPEATED] += 1
         else:
             location.sizes = {
-                n: mm for n in SIZES if (mm := self._size(record, n))
+                n: mm for n in SIZES if (mm := self.amounts.size(record, n))
             } | location.sizes
             if sku:
                 location.skus[sku] = record.row
                 if name := record.text("name"):
                     self.listing.names.setdefault(sku, name)
-                if holds := self._number(record, "bin_holds")[0]:
+                if holds := self.amounts.holds(record):
                     location.holds[sku] = holds
-
-    def _number(self, record: Record, name: str) -> tuple[Decimal | None, str | None]:
-        if not record.text(name):
-            return None, None
-        try:
-            number, unit = read_number(record.cells[name], self.mark)
-            if 0 <= number < MAX_NUMBER / 1000:
-                return four_places(number) or None, unit
-        except PlanError:
-            pass
-        self.unread[name] += 1
-        return None, None
-
-    def _size(self, record: Record, name: str) -> Decimal | None:
-        number, unit = self._number(record, name)
-        if number is None:
-            return None
-        header = self.table.headers[self.table.columns[name]]
-        unit = unit or header_of(header).unit or self.table.unit
-        if unit not in MILLIMETRES:
-            answers = [
-                Answer(f"{number} {own}", f"--unit {own}", {"unit": own}) for own in PLAN_UNITS
-            ]
-            if unit:
-                raise PlanError(
-                    f'The column "{shortened(header)}" is in {unit}, which cannot be read.'
-                )
-            raise QuestionError(f'What is the unit of "{shortened(header)}"?', answers)
-        return number * MILLIMETRES[unit]
 
     def finish(self) -> None:
         listing, table = self.listing, self.table
-        for name, count in self.unread.items():
+        listing.coordinate_unit = self.amounts.coordinate_unit
+        for name, count in self.amounts.unread.items():
             title = table.title(table.columns[name])
             listing.notes.append(
                 f'{counted(count, "cell")} of "{title}" could not be read as a number.'

@@ -9,6 +9,7 @@ from rackplanner.files.tables.account import Account, unused_columns
 from rackplanner.files.tables.meaning.lookalikes import Lookalikes, matched_note
 from rackplanner.files.tables.site.floor.assumptions import Assumptions
 from rackplanner.files.tables.site.floor.building import Builder
+from rackplanner.files.tables.site.floor.doubts import Doubt, doubts_about_floor, doubts_about_list
 from rackplanner.files.tables.site.floor.extending import extended, known_places
 from rackplanner.files.tables.site.floor.stocking import (
     Stocked,
@@ -36,6 +37,8 @@ class Site:
     notes: list[str]
     before: Plan | None = None
     opened: list[str] = field(default_factory=list)  # the codes that are new to the plan
+    doubts: list[Doubt] = field(default_factory=list)  # to put to the user, before it is used
+    coordinate_unit: str = ""  # if bays stand at the list's coordinates
 
     @property
     def plan(self) -> Plan:
@@ -108,12 +111,13 @@ def new_site(
     plan = builder.plan()
     progress(0.75)
     stock = stocked(plan, listing)
-    return Site(
-        source.path,
-        listing,
-        stock,
-        [*listing.notes, *builder.notes, *several_shelves_note(listing)],
-    )
+    notes = [*listing.notes, *builder.notes, *several_shelves_note(listing)]
+    unit = builder.measured.coordinate_unit if builder.measured else ""
+    doubts = [
+        *doubts_about_list(listing, listing.locations.values()),
+        *doubts_about_floor(plan, bool(unit)),
+    ]
+    return Site(source.path, listing, stock, notes, doubts=doubts, coordinate_unit=unit)
 
 
 def site_in_step(
@@ -124,15 +128,9 @@ def site_in_step(
     layout, known = layout_of(plan), known_places(plan)
     listing = read_listing(source, table, known, lambda share: progress(share / 2))
     notes = [*listing.notes, *_respell(listing, plan)]
-    in_the_open = {at.location for at in plan.placements if at.location}
-    for code in (code for code in in_the_open - known.keys() if code in listing.locations):
-        location = listing.locations.pop(code)
-        for row in location.skus.values() or [location.row]:
-            listing.outcomes.skip(
-                row,
-                "on open shelves",
-                f"{shortened(code)} is on an open shelf, and stays as it is.",
-            )
+    _skip_open_shelves(
+        listing, {at.location for at in plan.placements if at.location} - known.keys()
+    )
     if listing.locations.keys().isdisjoint(known) and listing.outcomes.left_out[NO_FORM]:
         raise PlanError(f"None of its codes is the plan's, which go like {shortened(min(known))}.")
     new = [location for code, location in listing.locations.items() if code not in known]
@@ -149,7 +147,17 @@ def site_in_step(
     if stock.came and any(sku not in layout.products for sku in stock.came):
         notes.append("New products have no picks until you import orders.")
     opened = [location.code for location in new if location.code in now]
-    return Site(source.path, listing, stock, notes + several_shelves_note(listing), plan, opened)
+    notes += several_shelves_note(listing)
+    doubts = list(doubts_about_list(listing, new))
+    return Site(source.path, listing, stock, notes, plan, opened, doubts)
+
+
+def _skip_open_shelves(listing: Listing, codes: Collection[str]) -> None:
+    for code in sorted(listing.locations.keys() & set(codes)):
+        location = listing.locations.pop(code)
+        reason = f"{shortened(code)} is on an open shelf, and stays as it is."
+        for row in location.skus.values() or [location.row]:
+            listing.outcomes.skip(row, "on open shelves", reason)
 
 
 def _respell(listing: Listing, plan: Plan) -> list[str]:

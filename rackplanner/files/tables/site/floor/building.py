@@ -3,35 +3,27 @@
 from collections.abc import Iterable, Mapping, Sequence
 from dataclasses import replace
 from decimal import Decimal
-from typing import Any, TypeAlias
+from itertools import pairwise
 
-from rackplanner.files.tables.site.floor.assumptions import Assumptions
+from rackplanner.files.tables.site.codes.order import Key, Order, name_order, shelf_indexes
+from rackplanner.files.tables.site.floor.assumptions import Assumptions, usual
+from rackplanner.files.tables.site.floor.coordinates import from_coordinates, middle
+from rackplanner.files.tables.site.floor.geometry import Geometry, from_numbers
 from rackplanner.files.tables.site.forms import Place
 from rackplanner.files.tables.site.listing import Listing, Location
-from rackplanner.files.tables.words import folded, meanings
+from rackplanner.language import _
 from rackplanner.model.editing.bay_edits import in_order
 from rackplanner.model.editing.bin_edits import width_for
-from rackplanner.model.editing.floor_edits import STARTS, lengthwise, walked_in
+from rackplanner.model.editing.floor_edits import STARTS, walked_in
 from rackplanner.model.errors import MAX_BINS, MAX_SHELVES, PlanError
 from rackplanner.model.integrity import check_count, checked_set_up
-from rackplanner.model.places.pattern import natural_order, runs_of
-from rackplanner.model.plan import SIDES, ZERO, Aisle, Bay, Plan, Shelf, Side, Tag
-from rackplanner.model.units import MILLIMETRES, SMALLEST, convert, four_places
+from rackplanner.model.places.pattern import runs_of
+from rackplanner.model.plan import ZERO, Aisle, Bay, Plan, Shelf, Tag
+from rackplanner.model.units import MILLIMETRES, SMALLEST, four_places
 from rackplanner.model.wording import amount, counted, listed, shortened
 
-Key: TypeAlias = tuple[object, ...]
-_INCHES = {"bay": 48, "depth": 24, "lane": 72}
-_CENTIMETRES = {"bay": 120, "depth": 60, "lane": 180}
 ANY_BIN = "With no sizes of products and no types of bin, any product may take any bin."
 WIDTH_TAG = "Bins of {} or wider"
-
-
-def usual(length: str, unit: str) -> Decimal:
-    return (
-        Decimal(_INCHES[length])
-        if unit == "in"
-        else convert(Decimal(_CENTIMETRES[length]), "cm", unit)
-    )
 
 
 def place_of(location: Location) -> Place:
@@ -46,8 +38,8 @@ def grouped(locations: Iterable[Location], last: str) -> dict[Key, list[Location
     return groups
 
 
-def along_shelf(location: Location) -> Any:
-    return natural_order(place_of(location).position), natural_order(location.code)
+def along_shelf(location: Location) -> tuple[Order, Order]:
+    return name_order(place_of(location).position), name_order(location.code)
 
 
 def name_of(listing: Listing, place: Place, last: str, taken: set[str]) -> str:
@@ -55,6 +47,10 @@ def name_of(listing: Listing, place: Place, last: str, taken: set[str]) -> str:
     joiner = listing.form.joiner if listing.form else "-"
     is_coded = listing.form is None or "zone" in listing.form.parts
     short = joiner.join(filter(None, place[not is_coded : place._fields.index(last) + 1])) or "1"
+    aisle, bay = runs_of(place.aisle), runs_of(place.bay)
+    names_its_aisle = listing.form is None and aisle and bay[: len(aisle)] == aisle != bay
+    if last == "bay" and (listing.is_our_export or names_its_aisle):
+        short = place.bay
     name = short if short not in taken or not place.zone else f"{place.zone}-{short}"
     while name in taken:
         name += "'"
@@ -69,73 +65,93 @@ def tags_of(locations: Sequence[Location], has_kinds: bool, has_zones: bool) -> 
     return tuple(filter(None, [kind, zone and f"Zone {zone}"]))
 
 
-def _ranks(values: Iterable[Any]) -> dict[Any, int]:
-    return {value: rank for rank, value in enumerate(sorted(set(values)))}
-
-
-def _order(text: str) -> tuple[tuple[int, str], ...]:
-    return tuple(natural_order(text))
-
-
 class Builder:
     def __init__(self, listing: Listing, assumed: Assumptions, name: str) -> None:
         self.listing, self.assumed, self.name, self.unit = listing, assumed, name, assumed.unit
-        locations = list(listing.locations.values())
-        self.bays = grouped(locations, "bay")
+        self.bays = grouped(listing.locations.values(), "bay")
         self.places = {key: place_of(own[0]) for key, own in self.bays.items()}
-        self.aisles = sorted({key[:2] for key in self.bays}, key=self._aisle_order)
-        check_count("aisles", len(self.aisles))
+        check_count(
+            "aisles", len({key[:2] for key in self.bays}) // (2 if assumed.facing_rows else 1)
+        )
         check_count("bays", len(self.bays))
-        self.has_kinds = len({location.kind for location in locations}) > 1
+        self.has_kinds = len({location.kind for location in listing.locations.values()}) > 1
         self.has_zones = assumed.keeps_zones and len({key[0] for key in self.bays}) > 1
-        self.has_sizes = any("width" in location.sizes for location in locations)
-        self.levels: dict[object, set[Any]] = {}
-        for place in map(place_of, locations):
-            self.levels.setdefault(self._storey(place), set()).add(_order(place.level))
-        self.level_ranks = {storey: _ranks(levels) for storey, levels in self.levels.items()}
+        levels = {key: {place_of(at).level for at in own} for key, own in self.bays.items()}
+        self.indexes = shelf_indexes(levels)
+        are_numbers = all(n.isdecimal() and int(n[:9]) for own in levels.values() for n in own)
+        if listing.is_our_export and are_numbers:  # it has no rows for empty shelves
+            self.indexes = {k: {n: int(n[:9]) - 1 for n in own} for k, own in levels.items()}
         self.notes: list[str] = []
+        self.measured = self._from_coordinates()
+        self.depth = self._usual_depth()
 
-    @staticmethod
-    def _aisle_order(key: Any) -> Any:
-        return [natural_order(" ".join(runs)) for runs in key]
+    def _from_coordinates(self) -> Geometry | None:
+        """Lengths that the user gives win over the list's."""
+        assumed, points = self.assumed, {}
+        if (
+            assumed.coordinates == "none"
+            or assumed.bay_width
+            or assumed.aisle_pitch
+            or assumed.cross_every
+        ):
+            return None
+        for key, own in self.bays.items():
+            if known := [location.point for location in own if location.point]:
+                points[key] = tuple(map(middle, zip(*known, strict=True)))
+        if len(set(points.values())) < 2:  # a WMS fills unused columns with 0
+            return None
+        if lacking := [own[0].code for key, own in self.bays.items() if key not in points]:
+            words = _("The coordinates are not used, since {code} has none.")
+            self.notes.append(words.format(code=shortened(lacking[0])))
+            return None
+        return from_coordinates(self.places, points, self.listing.coordinate_unit, assumed)
 
-    @staticmethod
-    def _storey(place: Place) -> object:
-        """Levels are counted alike within a zone, but letters apart from numbers."""
-        return runs_of(place.zone), place.level[:1].isdigit()
+    def _aisles(self, geometry: Geometry) -> list[Aisle]:
+        """One between two rows is named after both."""
+        rows: list[dict[Key, Place]] = [{} for _across in geometry.acrosses]
+        for key, stand in sorted(geometry.stands.items(), key=lambda item: item[1].side):
+            rows[stand.aisle].setdefault(key[:2], self.places[key])
+        aisles, taken = list[Aisle](), set[str]()
+        for across, own in zip(geometry.acrosses, rows, strict=True):
+            places = (
+                p._replace(aisle=str(len(aisles) + 1)) if self.measured and not p.aisle else p
+                for p in own.values()
+            )
+            name = "/".join(name_of(self.listing, place, "aisle", taken) for place in places)
+            aisles.append(Aisle(name=name, across=across))
+        return aisles
+
+    def _start(self, aisles: Sequence[Aisle]) -> Decimal:
+        start, width = self.assumed.start_at, aisles[-1].across
+        if isinstance(start, Decimal):
+            return min((aisle.across for aisle in aisles), key=lambda x: abs(x - start * width))
+        if start in STARTS:
+            return four_places(width * STARTS[start])
+        for aisle in aisles:
+            if runs_of(start) in map(runs_of, [aisle.name, *aisle.name.split("/")]):
+                return aisle.across
+        words = _(
+            'Trips cannot start at "{start}": choose left, middle, right, or one of {aisles}.'
+        )
+        names = listed((shortened(aisle.name) for aisle in aisles), 12)
+        raise PlanError(words.format(start=shortened(start), aisles=names))
 
     def plan(self) -> Plan:
         assumed, taken = self.assumed, set[str]()
         names = {
             key: name_of(self.listing, place, "bay", taken) for key, place in self.places.items()
         }
-        shelves = {key: self._shelves(names[key], own) for key, own in self.bays.items()}
-        sides, rows = self._sides_and_rows()
-        widths: dict[Key, dict[int, Decimal]] = {aisle: {} for aisle in self.aisles}
-        for key, row in rows.items():
-            widths[key[:2]][row] = max(widths[key[:2]].get(row, ZERO), shelves[key][0].length)
-        lengths = {
-            aisle: lengthwise(
-                [own.get(n, min(own.values())) for n in range(max(own) + 1)], True, False, self.unit
-            )
-            for aisle, own in widths.items()
-        }
+        shelves = {key: self._shelves(key, names[key]) for key in self.bays}
         deepest = max(shelf.depth for own in shelves.values() for shelf in own)
         pitch = assumed.aisle_pitch or usual("lane", self.unit) + 2 * deepest
-        examples, taken = {key[:2]: place for key, place in self.places.items()}, set()
-        aisles = {
-            key: Aisle(name=name_of(self.listing, examples[key], "aisle", taken), across=n * pitch)
-            for n, key in enumerate(self.aisles)
-        }
+        widths = {key: own[0].length for key, own in shelves.items()}
+        geometry = self.measured or from_numbers(self.places, widths, pitch, assumed)
+        aisles = self._aisles(geometry)
         bays = [
-            Bay(
-                name=names[key],
-                aisle=aisles[key[:2]].name,
-                side=sides[key],
-                along=lengths[key[:2]][0][row],
-            )
-            for key, row in rows.items()
+            Bay(name=names[key], aisle=aisles[aisle].name, side=side, along=along)
+            for key, (aisle, side, along) in geometry.stands.items()
         ]
+        self.notes += geometry.notes
         every = [shelf for own in shelves.values() for shelf in own]
         reserved = dict.fromkeys(tag for shelf in every for tag in shelf.tags)
         plan = Plan(
@@ -143,9 +159,9 @@ class Builder:
             unit=self.unit,
             weight_unit="lb" if self.unit == "in" else "kg",
             objective="labour",
-            aisles=tuple(aisles.values()),
-            crossings=(max(own[1][0] for own in lengths.values()),) * assumed.at_back,
-            start=four_places((len(aisles) - 1) * pitch * STARTS[assumed.start_at]),
+            aisles=tuple(aisles),
+            crossings=tuple(geometry.crossings if assumed.at_back else geometry.crossings[:-1]),
+            start=self._start(aisles),
             bays=tuple(bays),
             shelves=tuple(every),
             tags=tuple(Tag(name=tag, kind="reserved") for tag in reserved),
@@ -158,13 +174,20 @@ class Builder:
         known = [location.sizes[name] for location in locations if name in location.sizes]
         return max(SMALLEST, four_places(min(known) / MILLIMETRES[self.unit])) if known else None
 
-    def _shelves(self, bay: str, locations: list[Location]) -> list[Shelf]:
-        levels: dict[int, list[Location]] = {}
+    def _usual_depth(self) -> Decimal:
+        """Where coordinates put aisles close together, racks leave a third of that to walk in."""
+        pitches = pairwise(self.measured.acrosses if self.measured else ())
+        return min(
+            [
+                usual("depth", self.unit),
+                *(max(SMALLEST, four_places((b - a) / 3)) for a, b in pitches),
+            ]
+        )
+
+    def _shelves(self, key: Key, bay: str) -> list[Shelf]:
+        locations, levels = self.bays[key], dict[int, list[Location]]()
         for location in sorted(locations, key=along_shelf):
-            place = place_of(location)
-            levels.setdefault(
-                self.level_ranks[self._storey(place)][_order(place.level)], []
-            ).append(location)
+            levels.setdefault(self.indexes[key][place_of(location).level], []).append(location)
         if max(levels) >= MAX_SHELVES:
             raise PlanError(
                 f"Bay {shortened(bay)} would have {max(levels) + 1:,} levels; the limit is "
@@ -176,8 +199,9 @@ class Builder:
                 f"{MAX_BINS} bins a shelf. Are the right parts read as the bay and the level?"
             )
         needed = [(self._length(own, "width") or ZERO) * len(own) for own in levels.values()]
-        width = max(self.assumed.bay_width or ZERO, *needed) or usual("bay", self.unit)
-        depth = self._length(locations, "depth") or usual("depth", self.unit)
+        given = self.measured.widths[key] if self.measured else self.assumed.bay_width
+        width = max(given or ZERO, *needed) or usual("bay", self.unit)
+        depth = self._length(locations, "depth") or self.depth
         shelves = []
         for own in (levels.get(number, []) for number in range(max(levels) + 1)):
             shelf = Shelf(
@@ -192,81 +216,39 @@ class Builder:
             shelves.append(shelf)
         return shelves
 
-    def _sides_and_rows(self) -> tuple[dict[Key, Side], dict[Key, int]]:
-        """A row is how many bays from the front. Numbers that an aisle skips leave a gap."""
-        places, sides = self.places, self._named_sides()
-        numbers = {k: int(p.bay) for k, p in places.items() if p.bay.isdecimal() and k not in sides}
-        is_paired = self.assumed.has_two_sides and len({n % 2 for n in numbers.values()}) > 1
-        numbers, first = numbers if is_paired else {}, min(min(numbers.values(), default=1), 1)
-        if numbers:
-            self.notes.append("Odd bays are on the left, and even ones face them.")
-        sides |= {key: SIDES[1 - number % 2] for key, number in numbers.items()}
-        steps = {
-            key: _order(str((numbers[key] - first) // 2) if key in numbers else place.bay)
-            for key, place in places.items()
-        }
-        # With sides of their own, bays are counted along each side.
-        lines: dict[Key, set[Any]] = {}
-        for key, step in steps.items():
-            lines.setdefault(key[:3], set()).add(step)
-        everywhere = _ranks(steps.values())
-        starts_afresh = len(everywhere) <= 1.5 * max(map(len, lines.values()))
-        ranks = {line: everywhere if starts_afresh else _ranks(own) for line, own in lines.items()}
-        return {k: sides.get(k, "left") for k in places}, {
-            k: ranks[k[:3]][s] for k, s in steps.items()
-        }
-
-    def _named_sides(self) -> dict[Key, Side]:
-        names: dict[Key, set[str]] = {}
-        for key, place in self.places.items():
-            names.setdefault(key[:2], set()).update([folded(place.side)] * bool(place.side))
-        everywhere, sides = set[str]().union(*names.values()), dict[Key, Side]()
-        are_known = everywhere <= meanings("sides").keys()
-        for key, place in ((k, p) for k, p in self.places.items() if p.side):
-            both = sorted(everywhere if len(everywhere) < 3 else names[key[:2]])
-            if both[2:] and not are_known:
-                raise PlanError(
-                    f"Aisle {shortened(place.aisle)} would have the sides {listed(both)}, but an "
-                    "aisle has two. Is the right part read as the side?"
-                )
-            is_right = (
-                meanings("sides")[folded(place.side)] == "right"
-                if are_known
-                else both.index(folded(place.side))
-            )
-            sides[key] = SIDES[is_right]
-        return sides
-
     def _walked(self, plan: Plan, names: Mapping[Key, str]) -> Plan:
         plan = walked_in(checked_set_up(plan), "serpentine" if self.assumed.at_back else "return")
         firsts = {
-            names[key]: min(
-                (_order(own.sequence) for own in locations if own.sequence), default=None
-            )
+            names[key]: min((own.sequence for own in locations if own.sequence), default=())
             for key, locations in self.bays.items()
         }
-        if len(set(firsts.values()) - {None}) < 2:
-            way = (
-                "up one aisle and down the next"
-                if self.assumed.at_back
-                else "up each aisle and back"
-            )
-            self.notes.append(f"With no pick sequence, trips go {way}.")
-            return plan
-        self.notes.append("Trips follow the list's pick sequence.")
-        return in_order(
-            plan, sorted(plan.bays, key=lambda b: (not firsts[b.name], firsts[b.name] or ()))
-        )
+        if len(set(firsts.values()) - {()}) > 1:
+            self.notes.append(_("Trips follow the list's pick sequence."))
+            bays = sorted(plan.bays, key=lambda bay: (not firsts[bay.name], firsts[bay.name]))
+            return in_order(plan, bays)
+        if self.assumed.at_back:
+            self.notes.append(_("With no pick sequence, trips go up one aisle and down the next."))
+        else:
+            self.notes.append(_("With no pick sequence, trips go up each aisle and back."))
+        return plan
 
     def _explain(self, plan: Plan, pitch: Decimal) -> None:
         assumed, width = self.assumed, self.assumed.bay_width or usual("bay", self.unit)
-        facts = [f"bays are {amount(width, self.unit)} wide"] * (not self.has_sizes)
-        facts += [
-            f"aisles are {amount(pitch, self.unit)} apart",
-            f"the back is {'open' if assumed.at_back else 'closed'}",
-            f"trips start at the {assumed.start_at} of the front",
-        ]
-        self.notes.append(f"It is assumed that {listed(facts)}.")
+        if not self.measured:
+            words = _("It is assumed that bays are {width} wide and aisles are {pitch} apart.")
+            if any("width" in own.sizes for own in self.listing.locations.values()):
+                words = _("It is assumed that aisles are {pitch} apart.")
+            self.notes.append(
+                words.format(width=amount(width, self.unit), pitch=amount(pitch, self.unit))
+            )
+        if assumed.at_back:
+            words = _("The back is taken to be open, and trips to start in front of aisle {aisle}.")
+        else:
+            words = _(
+                "The back is taken to be closed, and trips to start in front of aisle {aisle}."
+            )
+        nearest = min(plan.aisles, key=lambda aisle: abs(aisle.across - plan.start))
+        self.notes.append(words.format(aisle=shortened(nearest.name)))
         if plan.tags:
             kinds = listed((shortened(tag.name) for tag in plan.tags), 8)
             self.notes.append(f"Each product stays in its kind of storage: {kinds}.")

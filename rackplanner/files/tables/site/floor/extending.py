@@ -5,8 +5,8 @@ from dataclasses import replace
 from decimal import Decimal
 from typing import Any
 
+from rackplanner.files.tables.site.codes.order import Key, name_order
 from rackplanner.files.tables.site.floor.building import (
-    Key,
     along_shelf,
     grouped,
     name_of,
@@ -22,19 +22,30 @@ from rackplanner.model.editing.setup_edits import with_shelves
 from rackplanner.model.integrity import checked_set_up
 from rackplanner.model.layout import layout_of
 from rackplanner.model.places.bins import bin_codes
-from rackplanner.model.places.pattern import natural_order, runs_of
+from rackplanner.model.places.pattern import runs_of
 from rackplanner.model.places.settling import settled
-from rackplanner.model.plan import SIDES, ZERO, Aisle, Bay, Plan, Spot, Tag, shelves_by_bay, spot_of
+from rackplanner.model.plan import (
+    SIDES,
+    ZERO,
+    Aisle,
+    Bay,
+    Plan,
+    Side,
+    Spot,
+    Tag,
+    shelves_by_bay,
+    spot_of,
+)
 from rackplanner.model.units import four_places
 
 
 def known_places(plan: Plan) -> dict[str, Place]:
     """What the plan says of each of its codes."""
-    layout = layout_of(plan)
-    return {
-        code: Place(aisle=layout.floor.face_of[bay].aisle or "", bay=bay or "", level=str(shelf))
-        for code, (shelf, bay) in spots_by_code(layout).items()
-    }
+    layout, places = layout_of(plan), {}
+    for code, (shelf, bay) in spots_by_code(layout).items():
+        aisle, side = layout.floor.face_of[bay]
+        places[code] = Place(aisle=aisle or "", side=side or "", bay=bay or "", level=str(shelf))
+    return places
 
 
 def extended(plan: Plan, listing: Listing, new: list[Location]) -> Plan:
@@ -75,15 +86,13 @@ class _Extension:
         old_codes = {spot: bin_codes(mount) for spot, mount in self.layout.rack.mounts.items()}
         codes: dict[Spot, list[str]] = {}
         for locations in grouped(
-            sorted(new, key=lambda own: natural_order(own.code)), "level"
+            sorted(new, key=lambda own: name_order(own.code)), "level"
         ).values():
             spot = self._shelf_for(locations)
             own = codes.setdefault(spot, list(old_codes.get(spot, ())))
             for location in sorted(locations, key=along_shelf):
                 later = (
-                    n
-                    for n, code in enumerate(own)
-                    if natural_order(code) > natural_order(location.code)
+                    n for n, code in enumerate(own) if name_order(code) > name_order(location.code)
                 )
                 own.insert(next(later, len(own)), location.code)
             shelves = self.shelves[spot.bay]
@@ -148,11 +157,12 @@ class _Extension:
         mates = [bay for bay in self.bays if bay.aisle == aisle]
         model = self.shelves[(mates or self.bays)[-1].name][0]
         twin, taken = self.twins.get(key[2:]), {(bay.side, bay.along) for bay in mates}
-        if twin and (twin.side, twin.along) not in taken:
-            side, along = twin.side, twin.along or ZERO
+        facing = self._side_of_row(place, aisle)
+        if twin and (facing or twin.side, twin.along) not in taken:
+            side, along = facing or twin.side, twin.along or ZERO
         else:
             alike = (b for k, b in self.twins.items() if _is_on_same_side(k, key[2:]))
-            side = next((bay.side for bay in alike), SIDES[0])
+            side = facing or next((bay.side for bay in alike), SIDES[0])
             ends = (self._back_of(bay) for bay in mates if bay.side == side)
             along = four_places(
                 max(ends, default=cross_aisle_width(self.plan.unit) / 2) + model.length / 2
@@ -162,6 +172,13 @@ class _Extension:
         self.shelves[name] = [replace(model, bay=name, codes=(), bin_width=model.length)]
         walk_to(self.bays, bay)
         return bay
+
+    def _side_of_row(self, place: Place, aisle: str) -> Side | None:
+        """Its row's side, if codes name rows and two share this aisle."""
+        if list(self.aisle_at.values()).count(aisle) < 2:
+            return None
+        row = place.key("aisle")
+        return next((bay.side for key, bay in self.bay_at.items() if key[:2] == row), None)
 
     def _new_aisle(self, place: Place) -> str:
         name = name_of(self.listing, place, "aisle", {aisle.name for aisle in self.aisles})

@@ -7,12 +7,14 @@ from collections.abc import Iterator, Mapping, Sequence
 from itertools import product
 from typing import NamedTuple
 
-from rackplanner.files.tables.site.forms import Form, Place
+from rackplanner.files.tables.site.codes.labels import named_letters, passed_over, pieces_of
+from rackplanner.files.tables.site.forms import OTHER, Form, Place
 from rackplanner.model.places.pattern import runs_of
 
 _SAMPLE = 3_000
 _MOST_LEVELS = 12
 _CLEAR_LEAD = 0.9
+_MOST_STRAYS = 1.02  # groups of two readings together, to those of either
 _USUAL_FORMS = {
     2: ["A-B", "B-L"],
     3: ["A-B-L", "Z-A-B", "B-L-P"],
@@ -34,20 +36,58 @@ def guess_form(codes: Sequence[str], known: Mapping[str, Place]) -> FormGuess:
     codes = [code for code in codes if any(map(str.isdigit, code))]
     codes = codes[:: len(codes) // _SAMPLE + 1]
     known = dict(list(known.items())[:: len(known) // _SAMPLE + 1])
-    pieces = [re.findall(r"[^\W_]+", code) for code in codes]
-    counts = Counter(map(len, pieces))
+    pieces = {code: pieces_of(code) for code in codes}
+    counts = Counter(map(len, pieces.values()))
     if not counts:
         return FormGuess([], False)
     count = counts.most_common(1)[0][0]
-    if count == 1:
-        return _of_packed(
-            [code for code, own in zip(codes, pieces, strict=True) if not own[1:]], known
-        )
     count += count > 2 and counts[count + 1] > len(codes) / 20  # only some have a position
-    columns = [set(own) for own in zip(*(own for own in pieces if len(own) == count), strict=True)]
-    forms = list(_separated(columns))
-    agreeing = [form for form in forms if _agrees(form, known)]
-    return FormGuess(agreeing or forms, bool(agreeing) and (count > 2 or bool(known)))
+    codes = [code for code in codes if len(pieces[code]) == count]
+    columns = list(zip(*map(pieces.__getitem__, codes), strict=True))
+    labels = passed_over(columns, codes[0])
+    parts = [own for index, own in enumerate(columns) if index not in labels]
+
+    def with_labels(form: str) -> str:
+        own = iter(form.split("-") if parts[1:] else [form])
+        return "-".join(OTHER if index in labels else next(own) for index in range(count))
+
+    if not parts[1:]:
+        ends = {own[-1]: known[code] for code, own in pieces.items() if code in known}
+        forms, is_sure = _of_packed(list(parts[0]), ends if labels else known)
+        return FormGuess(list(map(with_labels, forms)), is_sure)
+    named = named_letters(columns, labels)
+    usual = ["-".join(named)] if named else _separated(list(map(set, parts)))
+    forms = list(map(with_labels, usual))
+    agreeing = [form for form in forms if _agrees(Form(form), known)]
+    return FormGuess(agreeing or forms, bool(agreeing and (parts[2:] or named or known)))
+
+
+def fitted_form(text: str, codes: Sequence[str], known: Mapping[str, Place]) -> Form:
+    """The form, with bare bays if codes of another length make more sense so."""
+    padded, bare = Form(text), Form(text, has_bare_bays=True)
+    codes = codes[:: len(codes) // _SAMPLE + 1]
+    if "B" in padded.pieces or len({len(code) for code in codes} | {len(padded.text)}) == 1:
+        return padded
+    places = {code: padded.place_of(code) for code in codes}
+    if any(place and place.bay.startswith("0") for place in places.values()):
+        return padded
+    alike = {
+        code: place for code, place in places.items() if place and place == bare.place_of(code)
+    }
+    seen = {part for place in alike.values() for part in list(place._asdict().items())[3:]}
+
+    def sense(form: Form, code: str) -> int:
+        """A point for each part that other codes have too, and two if a column agrees."""
+        if (place := form.place_of(code)) is None:
+            return 0
+        given = zip(place, known.get(code, Place()), strict=True)
+        agreeing = sum(runs_of(own) == runs_of(other) for own, other in given if other)
+        return 2 * agreeing + len(seen & place._asdict().items() - {(n, "") for n in Place._fields})
+
+    others = [code for code in codes if code not in alike]
+    lead = sum(sense(bare, code) - sense(padded, code) for code in others)
+    fits_more = any(places[code] is None and bare.place_of(code) for code in others)
+    return bare if lead > 0 or (lead == 0 and fits_more) else padded
 
 
 def _separated(columns: list[set[str]]) -> Iterator[str]:
@@ -79,17 +119,17 @@ def _of_packed(codes: list[str], known: Mapping[str, Place]) -> FormGuess:
     usual, count = Counter(map(len, runs)).most_common(1)[0]
     by_runs = "A-B-L-P"[: 2 * usual - 1]
     is_short = all(len(run) < 3 for own in runs if len(own) == usual for run in own[1:])
-    if usual in (3, 4) and count > 0.9 * len(codes) and is_short and _agrees(by_runs, known):
+    if usual in (3, 4) and count > 0.9 * len(codes) and is_short and _agrees(Form(by_runs), known):
         return FormGuess([by_runs], True)
     length = Counter(map(len, codes)).most_common(1)[0][0]
-    codes = [code for code in codes if len(code) == length]
+    usual_codes = [code for code in codes if len(code) == length]
     scores = {
-        "A" * a + "B" * b + "L" * level + "P" * p: _likelihood(codes, a, b, level)
+        "A" * a + "B" * b + "L" * level + "P" * p: _likelihood(usual_codes, a, b, level)
         for a, b, level, p in product(range(1, 7), range(1, 4), range(3), range(4))
         if a + b + level + p == length and (level or not p)
     }
     forms = sorted(scores, key=lambda form: -scores[form])
-    agreeing = [form for form in forms if _agrees(form, known)]
+    agreeing = [f for f in forms if not known or _agrees(fitted_form(f, codes, known), known)]
     is_pinned = any(place.aisle for place in known.values()) and any(p.bay for p in known.values())
     leads = [scores[agreeing[0]] - scores[form] > _CLEAR_LEAD for form in agreeing[1:2]]
     return FormGuess((agreeing or forms)[:3], bool(agreeing) and is_pinned and all(leads))
@@ -112,10 +152,19 @@ def _likelihood(codes: list[str], a: int, b: int, level: int) -> float:
     return score
 
 
-def _agrees(text: str, known: Mapping[str, Place]) -> bool:
-    """Whether the form groups the codes into the same aisles, bays and levels."""
-    form, names = Form(text), list[str]()
+def _agrees(form: Form, known: Mapping[str, Place]) -> bool:
+    """Whether the form groups the codes into the same aisles or rows, bays and levels."""
     pairs = [(given, found) for code, given in known.items() if (found := form.place_of(code))]
+    by_rows = (
+        (at._replace(aisle=f"{at.aisle} {at.side}"), found) for at, found in pairs if at.side
+    )
+    if 2 * len(pairs) < len(known):
+        return False
+    return _group_alike(pairs) or (bool(rows := list(by_rows)) and _group_alike(rows))
+
+
+def _group_alike(pairs: Sequence[tuple[Place, Place]]) -> bool:
+    names = list[str]()
     for whole, parts in _WHOLES.items():
         if any(getattr(given, whole) for given, _ in pairs):
             names += parts
@@ -123,6 +172,6 @@ def _agrees(text: str, known: Mapping[str, Place]) -> bool:
                 tuple(tuple(runs_of(getattr(place, name)) for name in names) for place in pair)
                 for pair in pairs
             }
-            if len(keys) > 1.02 * min(len({key[side] for key in keys}) for side in (0, 1)):
+            if len(keys) > _MOST_STRAYS * min(len({key[side] for key in keys}) for side in (0, 1)):
                 return False
-    return 2 * len(pairs) >= len(known)
+    return True

@@ -1,0 +1,106 @@
+"""Reads the numbers in a location list: sequences, capacities, sizes and coordinates."""
+
+import re
+from collections import Counter
+from contextlib import suppress
+from decimal import Decimal
+from typing import Any
+
+from rackplanner.files.tables.meaning.headers import header_of, header_words
+from rackplanner.files.tables.meaning.numbers import (
+    decimal_marks,
+    read_count,
+    read_number,
+)
+from rackplanner.files.tables.questions import Answer, QuestionError
+from rackplanner.files.tables.site.codes.order import name_order
+from rackplanner.files.tables.site.records import Record
+from rackplanner.files.tables.site.table import SIZES, SiteTable
+from rackplanner.language import _
+from rackplanner.model.errors import MAX_NUMBER, PlanError
+from rackplanner.model.units import MILLIMETRES, PLAN_UNITS, four_places
+from rackplanner.model.wording import shortened
+
+_SAMPLE = 3_000
+_POINT = re.compile(r"[\[(]?\s*(-?[0-9.]+)\s*[,;]\s*(-?[0-9.]+)\s*[\])]?")
+
+
+class Amounts:
+    def __init__(self, table: SiteTable, records: list[Record]) -> None:
+        self.table, self.unread = table, Counter[str]()  # by field
+
+        def mark(*names: str) -> str | None:
+            marks = decimal_marks(r.cells.get(n, "") for r in records[:_SAMPLE] for n in names)
+            return marks.pop() if len(marks) == 1 else None
+
+        self.marks = dict.fromkeys(SIZES, mark(*SIZES, "bin_holds"))
+        self.marks |= {name: mark(name) for name in ("sequence", "bin_holds")}
+        self.marks |= dict.fromkeys("xy", mark("x", "y") or ".")
+
+    def sequence(self, record: Record) -> tuple[Any, ...]:
+        """What to sort by: numbers by their size, and then other texts. Empty if it has none."""
+        if not (text := record.text("sequence")):
+            return ()
+        with suppress(PlanError):
+            return 0, read_count(record.cells["sequence"], self.marks["sequence"])
+        return 1, name_order(text)
+
+    def holds(self, record: Record) -> Decimal | None:
+        """A word for pieces may follow the number. Kilograms or pallets are not read."""
+        if not record.text("bin_holds"):
+            return None
+        with suppress(PlanError):
+            return _in_range(read_count(record.cells["bin_holds"], self.marks["bin_holds"]))
+        self.unread["bin_holds"] += 1
+        return None
+
+    def size(self, record: Record, name: str) -> Decimal | None:
+        """In millimetres."""
+        if not record.text(name):
+            return None
+        try:
+            read, unit = read_number(record.cells[name], self.marks[name])
+            number = _in_range(read)
+        except PlanError:
+            self.unread[name] += 1
+            return None
+        if number is None:
+            return None
+        header = self.table.headers[self.table.columns[name]]
+        unit, title = unit or header_of(header).unit or self.table.unit, shortened(header)
+        if unit in MILLIMETRES:
+            return number * MILLIMETRES[unit]
+        if unit:
+            words = _('The column "{title}" is in {unit}, which cannot be read.')
+            raise PlanError(words.format(title=title, unit=unit))
+        answers = [Answer(f"{number} {own}", f"--unit {own}", {"unit": own}) for own in PLAN_UNITS]
+        raise QuestionError(_('What is the unit of "{title}"?').format(title=title), answers)
+
+    def point(self, record: Record) -> tuple[Decimal, ...] | None:
+        """X and Y, from a cell each or from one such as [19.5, 21]."""
+        cells = [record.cells[name] for name in "xy" if name in record.cells]
+        if len(set(cells)) == 1 and (found := _POINT.fullmatch(str(cells[0]))):
+            is_a_number = len(cells) == 2 and re.fullmatch(r"-?[0-9]+,[0-9]+", found[0])
+            cells = cells if is_a_number else list(found.groups())
+        with suppress(PlanError):
+            point = tuple(read_number(cell, self.marks["x"])[0] for cell in cells)
+            if len(point) == 2 and max(map(abs, point)) < MAX_NUMBER:
+                return point
+        return None
+
+    @property
+    def coordinate_unit(self) -> str | None:
+        """The one that the header names, if any."""
+        if "x" not in self.table.columns:
+            return None
+        named = header_words(self.table.headers[self.table.columns["x"]])
+        return next(
+            (word for word in named if word in (*MILLIMETRES, "ft") and word == named[-1]), None
+        )
+
+
+def _in_range(number: Decimal) -> Decimal | None:
+    """None for 0, which says that nothing is known."""
+    if not 0 <= number < MAX_NUMBER / 1000:
+        raise PlanError("is out of range")
+    return four_places(number) or None

@@ -1,0 +1,1 @@
+"""What the parts of a location code are, and the order that they stand in."""
