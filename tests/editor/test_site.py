@@ -1,3 +1,6 @@
+from PySide6.QtCore import Qt
+from PySide6.QtTest import QTest
+
 from rackplanner.files.tables.writing import as_csv
 from tests.made_up_site import location_rows
 from tests.makers import plan
@@ -17,7 +20,7 @@ def test_import_knows_a_location_list_and_next_weeks(using, answers, tmp_path):
     user, rows, path = using(plan()), location_rows(2, 4, 2, 2), tmp_path / "bins.csv"
     path.write_bytes(as_csv(rows))
     answers.dialogs = [
-        when_read(user, lambda d: user.type_in(d.form.editors["aisle_pitch"], "280"))
+        when_read(user, lambda d: user.type_in(d.shape.form.editors["aisle_pitch"], "280"))
     ]
     user.window.transfer.import_file(path)
     before = user.document.plan
@@ -52,3 +55,18 @@ def test_a_guess_at_packed_codes_is_shown_and_can_be_corrected(using, answers, t
     answers.files, answers.dialogs = [path], [when_read(user, correct)]
     user.do("site")
     assert len(user.document.plan.bays) == 12
+
+
+def test_a_click_on_the_map_says_where_trips_start(using, answers, tmp_path):
+    user, path = using(plan()), tmp_path / "bins.csv"
+    path.write_bytes(as_csv(location_rows(4, 8, 1, 1)))
+
+    def shape(dialog):
+        user.type_in(dialog.shape.form.editors["cross_every"], "2")
+        user.wait(lambda: dialog.site)
+        view = dialog.shape.map
+        QTest.mouseClick(view, Qt.MouseButton.LeftButton, pos=view.map.point(640, 0).toPoint())
+
+    answers.files, answers.dialogs = [path], [when_read(user, shape)]
+    user.do("site")
+    assert (user.document.plan.start, len(user.document.plan.crossings)) == (600, 2)

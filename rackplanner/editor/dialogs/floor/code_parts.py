@@ -53,7 +53,7 @@ class CodeParts(QWidget):
                     if letter in _COLOURS:
                         painter.fillRect(box, colour_named(_COLOURS[letter]))
                     ink = LIGHT.text if letter in _COLOURS else theme().text
-                    write(painter, box, sign, 15, ink, 0.5, True)
+                    write(painter, box, sign, min(15, int(self._cell)), ink, 0.5, True)
             used = [k for k in LETTERS if self.form and LETTERS[k] in self.form.parts]
             legend = Legend([(_COLOURS[k], LETTERS[k]) for k in used], self.width(), 12, 2)
             legend.paint(painter, QPointF(1, _ROW * len(self.codes)), theme())

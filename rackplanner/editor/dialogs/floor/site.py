@@ -7,9 +7,8 @@ from typing import Any
 
 from PySide6.QtWidgets import QLineEdit, QPlainTextEdit, QProgressBar, QWidget
 
-from rackplanner.drawing.floor.bay_colours import bay_colours
-from rackplanner.editor.canvas.floor.map_view import MapView
 from rackplanner.editor.dialogs.floor.code_parts import CodeParts
+from rackplanner.editor.dialogs.floor.shape import FloorShape
 from rackplanner.editor.state.background import Background
 from rackplanner.editor.widgets.answers import Answers
 from rackplanner.editor.widgets.basics import (
@@ -25,48 +24,19 @@ from rackplanner.editor.widgets.basics import (
 )
 from rackplanner.editor.widgets.column_choices import ColumnChoices
 from rackplanner.editor.widgets.dialog import Dialog
-from rackplanner.editor.widgets.forms import Form, Hint
 from rackplanner.editor.widgets.ticks import Ticks
 from rackplanner.files.tables.questions import QuestionError
 from rackplanner.files.tables.reader.columns import with_choice
 from rackplanner.files.tables.site import forms
-from rackplanner.files.tables.site.floor.assumptions import Assumptions
-from rackplanner.files.tables.site.floor.building import usual
 from rackplanner.files.tables.site.listing import FormNeededError, examples_of
 from rackplanner.files.tables.site.sites import Site, new_site, site_in_step
 from rackplanner.files.tables.site.table import FIELDS, SiteTable
 from rackplanner.files.tables.sources.long_table import LongTable
-from rackplanner.model.editing.floor_edits import STARTS
 from rackplanner.model.errors import PlanError
-from rackplanner.model.fields import Field
-from rackplanner.model.layout import layout_of
 from rackplanner.model.plan import Plan
-from rackplanner.model.units import PLAN_UNITS
 from rackplanner.model.wording import capital, one_line
-from rackplanner.rules.validator import check
 
 _MOST_LINES = 2_000
-_ASSUMED = (
-    Field(
-        "start_at",
-        "choice",
-        "Trips start at the",
-        "Of the front. It decides much of any saving.",
-        choices=tuple(STARTS),
-    ),
-    Field("unit", "choice", "Sizes in", choices=PLAN_UNITS),
-    Field("bay_width", "length", "Bay width", "From upright to upright.", may_be_zero=False),
-    Field("aisle_pitch", "length", "Aisle spacing", "From middle to middle.", may_be_zero=False),
-    Field("at_back", "flag", "Open at the back", "Pickers can walk through to the next aisle."),
-    Field("has_two_sides", "flag", "Odd faces even", "Bay 1 stands opposite bay 2."),
-    Field("keeps_zones", "flag", "Stay in their zone", "No product is moved to another zone."),
-    Field(
-        "keeps_widths",
-        "flag",
-        "No narrower bins",
-        "A product goes only into bins at least as wide as its own.",
-    ),
-)
 
 
 class SiteDialog(Dialog):
@@ -84,7 +54,7 @@ class SiteDialog(Dialog):
         self.setWindowTitle(
             f"{'What differs in' if into else 'A new floor from'} {source.path.name}"
         )
-        self._source, self._into, self.table, self.assumed = source, into, table, Assumptions()
+        self._source, self._into, self.table = source, into, table
         self.site: Site | None = None
         self.is_product_list, self._doubt = False, ""
         self.work, self.answers = Background(self), Answers()
@@ -94,15 +64,19 @@ class SiteDialog(Dialog):
         self.progress.setFixedHeight(8)
         self.progress.setAccessibleName("How much has been read")
         self.work.progressed.connect(self.progress.setValue)
-        self.headline, self.map = label(role="heading"), MapView()
+        self.headline, self.shape = (
+            label(role="heading"),
+            FloorShape(into is None, has_choices_beside=False),
+        )
+        self.shape.changed.connect(self._read)
         self.details = QPlainTextEdit(readOnly=True)
         self.details.setMinimumHeight(60)
         self.details.setAccessibleName("What was read")
         buttons, self.go = dialog_buttons(self, "Apply" if into else "Create the floor")
         other = button("It is a product list", self._switch)
         other.setVisible(may_be_products)
-        outcome = column(self.answers, self.headline, self.progress, self.map, self.details)
-        outcome.setStretch(3, 3)
+        outcome = column(self.answers, self.headline, self.progress, self.shape, self.details)
+        outcome.setStretch(3, 5)
         outcome.setStretch(4, 2)
         body = row(self._settings(), outcome, spacing=12)
         body.setStretch(1, 1)
@@ -114,7 +88,7 @@ class SiteDialog(Dialog):
         titles = [self.table.title(x) for x in range(len(self.table.headers))]
         self.columns = ColumnChoices(FIELDS, titles, ("location", "sku"), across=2)
         self.columns.chosen.connect(self._choose_column)
-        self.parts, self.form_box, hint = CodeParts(), QLineEdit(), Hint()
+        self.parts, self.form_box = CodeParts(), QLineEdit()
         self.parts.corrected.connect(lambda form: self._read(form=form))
         self.form_box.setAccessibleName("The form of a code")
         self.form_box.setToolTip("Z zone, A aisle, S side, B bay, L level, P position, ? other")
@@ -128,12 +102,14 @@ class SiteDialog(Dialog):
         self.kinds.setFixedHeight(76)
         self.kinds.itemChanged.connect(self._tick)
         self._kinds = holding(column(label("Types of bin to plan", "heading"), self.kinds))
-        self.form = Form(_ASSUMED, self._assume, hint)
-        assumed = holding(column(label("What the list cannot say", "heading"), self.form, hint))
-        for part in self._codes, self._kinds, *[assumed] * bool(self._into):
+        for part in self._codes, self._kinds:
             part.hide()
         made = scrolling(
-            holding(column(self.columns, self._codes, self._kinds, assumed, STRETCH, margin=2))
+            holding(
+                column(
+                    self.columns, self._codes, self._kinds, self.shape.choices, STRETCH, margin=2
+                )
+            )
         )
         made.setFixedWidth(330)
         return made
@@ -150,13 +126,6 @@ class SiteDialog(Dialog):
     def _tick(self) -> None:
         self._read(ticks={kind: kind in self.kinds.ticked for kind in self.kinds.rows})
 
-    def _assume(self, field: Field, value: Any) -> None:
-        lengths: dict[str, Any] = (
-            {"bay_width": None, "aisle_pitch": None} if field.name == "unit" else {}
-        )
-        self.assumed = replace(self.assumed, **{field.name: value}, **lengths)
-        self._read()
-
     def _read(self, doubt: str = "", **settings: Any) -> None:
         self.table, self.site = replace(self.table, **settings), None
         self._doubt = doubt or self._doubt * ("form" not in settings)
@@ -165,7 +134,7 @@ class SiteDialog(Dialog):
         if self._into:
             work = partial(site_in_step, self._source, self.table, self._into)
         else:
-            work = partial(new_site, self._source, self.table, self.assumed)
+            work = partial(new_site, self._source, self.table, self.shape.assumed)
         self.work.run_long(work, self._show)
 
     def _say(self, words: str, role: str = "heading", is_busy: bool = False) -> None:
@@ -174,31 +143,11 @@ class SiteDialog(Dialog):
         self.answers.hide()
         self.progress.setVisible(is_busy)
         self.go.setEnabled(self.site is not None and self.site.plan != self._into)
-        self._show_assumptions()
-
-    def _show_assumptions(self) -> None:
-        assumed, plan = self.assumed, self.site and self.site.plan
-        spacing = (
-            plan.aisles[1].across - plan.aisles[0].across if plan and plan.aisles[1:] else None
-        )
-        shown = replace(
-            assumed,
-            bay_width=assumed.bay_width
-            or (plan.shelves[0].length if plan else usual("bay", assumed.unit)),
-            aisle_pitch=assumed.aisle_pitch or spacing,
-        )
-        self.form.show_parts(Plan(unit=assumed.unit, shelves=()), [shown])
-        if self.site:
-            zones = {own.place.zone for own in self.site.listing.locations.values() if own.place}
-            self.form.show_field("keeps_zones", len(zones) > 1)
 
     def _show(self, site: Site) -> None:
-        self.site, listing, layout = site, site.listing, layout_of(site.plan)
+        self.site, listing = site, site.listing
         self._say(f"{self._doubt} {capital(site.headline)}".strip())
-        old = layout_of(self._into) if self._into else None
-        self.map.show_floor(
-            layout, bay_colours(layout, "changes" if old else "category", check(site.plan), old)
-        )
+        self.shape.show_site(site)
         skipped = (f"Row {row}: {reason}" for row, reason in sorted(listing.outcomes.skipped))
         lines = [*site.differences, *site.notes, *site.account.sentences, *skipped]
         more = [f"And {len(lines) - _MOST_LINES:,} more."] * (len(lines) > _MOST_LINES)
@@ -225,7 +174,7 @@ class SiteDialog(Dialog):
             )
             return
         self._say(str(error).removeprefix(f"{self._source.path}: "), "error")
-        self.map.show_floor(None)
+        self.shape.show_site(None)
         self.details.clear()
         if self.table.form:
             with suppress(PlanError):
@@ -240,7 +189,7 @@ class SiteDialog(Dialog):
 
     def accept(self) -> None:
         self.setFocus()  # takes in what is being typed, which is then read first
-        if self.site and not self.form.has_refusal:
+        if self.site and not self.shape.has_refusal:
             super().accept()
 
     def done(self, code: int) -> None:

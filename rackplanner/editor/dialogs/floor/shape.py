@@ -1,0 +1,214 @@
+"""What a location list cannot say about its floor, beside a map that follows the answers."""
+
+from dataclasses import replace
+from decimal import Decimal
+from typing import Any
+
+from PySide6.QtCore import QPointF, Qt, Signal
+from PySide6.QtGui import QMouseEvent
+from PySide6.QtWidgets import QApplication, QComboBox, QWidget
+
+from rackplanner.drawing.floor.bay_colours import bay_colours
+from rackplanner.editor.canvas.floor.map_view import MapView
+from rackplanner.editor.widgets.basics import (
+    STRETCH,
+    choice,
+    column,
+    holding,
+    label,
+    row,
+    scrolling,
+)
+from rackplanner.editor.widgets.forms import Form, Hint
+from rackplanner.files.tables.site.floor.assumptions import Assumptions
+from rackplanner.files.tables.site.floor.coordinates import UNITS
+from rackplanner.files.tables.site.sites import Site
+from rackplanner.language import _
+from rackplanner.model.fields import Field
+from rackplanner.model.layout import layout_of
+from rackplanner.model.plan import Plan
+from rackplanner.model.units import PLAN_UNITS
+from rackplanner.model.wording import shortened
+from rackplanner.rules.validator import check
+
+_FORM_WIDTH = 320
+_FIELDS = (
+    Field("coordinates", "choice", _("Coordinates in"), _("The unit of the list's X and Y.")),
+    Field("unit", "choice", _("Sizes in"), choices=PLAN_UNITS),
+    Field("bay_width", "length", _("Bay width"), _("From upright to upright."), may_be_zero=False),
+    Field(
+        "aisle_pitch", "length", _("Aisle spacing"), _("From middle to middle."), may_be_zero=False
+    ),
+    Field(
+        "facing_rows",
+        "choice",
+        _("A code names"),
+        _("If it names a row of racks, two rows share each aisle."),
+    ),
+    Field("has_two_sides", "flag", _("Odd faces even"), _("Bay 1 stands opposite bay 2.")),
+    Field("from_back", "choice", _("Bay 1 is at the"), _("The front is where trips start.")),
+    Field(
+        "cross_every",
+        "count",
+        _("Cross aisle every"),
+        _("After every so many bays, counted along one side."),
+        per=_("bays"),
+        may_be_zero=False,
+    ),
+    Field(
+        "at_back", "flag", _("Open at the back"), _("Pickers can walk through to the next aisle.")
+    ),
+    Field(
+        "keeps_zones", "flag", _("Stay in their zone"), _("No product is moved to another zone.")
+    ),
+    Field(
+        "keeps_widths",
+        "flag",
+        _("No narrower bins"),
+        _("A product goes only into bins at least as wide as its own."),
+    ),
+)
+_OPTIONS = {
+    "coordinates": {unit: unit for unit in UNITS} | {"none": _("do not use them")},
+    "facing_rows": {
+        "": _("its aisle"),
+        "first": _("a row: 1 faces 2"),
+        "second": _("a row: 2 faces 3"),
+    },
+    "from_back": {
+        "": _("front"),
+        "even": _("back in aisle 2, 4…"),
+        "odd": _("back in aisle 1, 3…"),
+        "all": _("back"),
+    },
+}
+
+
+class StartMap(MapView):
+    clicked = Signal(float)  # how far across the floor
+    _pressed = QPointF()
+
+    def mousePressEvent(self, event: QMouseEvent) -> None:
+        super().mousePressEvent(event)
+        self._pressed = event.position()
+
+    def mouseReleaseEvent(self, event: QMouseEvent) -> None:
+        dragged = (event.position() - self._pressed).manhattanLength()
+        is_click = (
+            event.button() == Qt.MouseButton.LeftButton
+            and dragged < QApplication.startDragDistance()
+        )
+        if self.shown and is_click:
+            self.clicked.emit(self.map.to_floor.map(event.position()).x())
+
+
+class FloorShape(QWidget):
+    """To embed it, put it in a layout (it needs 650 by 300), and then:
+
+    - on `changed`, run `new_site(source, table, shape.assumed)` again, in the background;
+    - give each result to `show_site`, and None when the list is refused;
+    - accept the dialog only if `has_refusal` is false.
+
+    It shows the site's `doubts` above the map; to go on is the user's "yes, it is so". For a list
+    that goes into a floor that exists, `is_new=False` leaves only the map and the doubts. A dialog
+    with a column of settings passes `has_choices_beside=False`, and puts `choices` in that column.
+    """
+
+    changed = Signal()
+
+    def __init__(self, is_new: bool = True, has_choices_beside: bool = True) -> None:
+        super().__init__()
+        self.assumed = Assumptions()
+        self._site: Site | None = None
+        hint = Hint()
+        self.form, self.map, self.doubts = (
+            Form(_FIELDS, self._change, hint),
+            StartMap(),
+            label(role="error"),
+        )
+        for name, options in _OPTIONS.items():
+            box = self.form.editors[name]
+            assert isinstance(box, QComboBox)
+            for value, words in options.items():
+                box.addItem(words, value)
+        self.start = choice(_("Where trips start"), {})
+        self.start.setSizeAdjustPolicy(QComboBox.SizeAdjustPolicy.AdjustToContents)
+        self.start.activated.connect(lambda: self._start_at(self.start.currentData()))
+        question = label(_("Where do trips start?"), "heading", wraps=False)
+        why = label(_("Click that place on the map. It decides much of any saving."), "hint")
+        asking = holding(column(row(question, self.start, STRETCH), why, spacing=2))
+        title = label(_("What the list cannot say"), "heading")
+        self.choices = holding(column(title, self.form, hint))
+        picture = column(asking, self.doubts, self.map)
+        picture.setStretch(2, 1)
+        if is_new and has_choices_beside:
+            beside = scrolling(holding(column(self.choices, STRETCH, margin=2)))
+            beside.setFixedWidth(_FORM_WIDTH)
+            self.setLayout(row(beside, picture, spacing=12))
+        else:
+            self.setLayout(picture)
+        if is_new:
+            self.map.setCursor(Qt.CursorShape.PointingHandCursor)
+            self.map.clicked.connect(self._start_at)
+        else:
+            self.choices.hide()
+            asking.hide()
+        self.show_site(None)
+
+    @property
+    def has_refusal(self) -> bool:
+        return self.form.has_refusal
+
+    def show_site(self, site: Site | None) -> None:
+        self._site = site
+        self.doubts.setText(" ".join(doubt.words for doubt in site.doubts) if site else "")
+        self.doubts.setVisible(bool(self.doubts.text()))
+        self.start.clear()
+        if site is None:
+            self.map.show_floor(None)
+        else:
+            layout, old = layout_of(site.plan), layout_of(site.before) if site.before else None
+            colours = bay_colours(layout, "changes" if old else "category", check(site.plan), old)
+            self.map.show_floor(layout, colours)
+            for aisle in site.plan.aisles:
+                words = _("At aisle {aisle}").format(aisle=shortened(aisle.name, 16))
+                self.start.addItem(words, float(aisle.across))
+            self.start.setCurrentIndex(self.start.findData(float(site.plan.start)))
+        self._show_form()
+
+    def _show_form(self) -> None:
+        """With what was inferred filled in, and without the choices that would change nothing."""
+        assumed, site = self.assumed, self._site
+        locations = site.listing.locations.values() if site else ()
+        is_measured = bool(site and site.coordinate_unit)
+        if site:
+            aisles = site.plan.aisles
+            assumed = replace(
+                assumed,
+                bay_width=assumed.bay_width or site.plan.shelves[0].length,
+                aisle_pitch=assumed.aisle_pitch or (aisles[1].across if aisles[1:] else None),
+                coordinates=site.coordinate_unit or "none",
+            )
+        self.form.show_parts(Plan(unit=assumed.unit, shelves=()), [assumed])
+        for name in "bay_width", "aisle_pitch", "from_back", "cross_every":
+            self.form.show_field(name, not is_measured)
+        self.form.show_field("has_two_sides", not (is_measured or assumed.facing_rows))
+        self.form.show_field("coordinates", any(own.point for own in locations))
+        self.form.show_field(
+            "keeps_zones", len({at.place.zone for at in locations if at.place}) > 1
+        )
+
+    def _change(self, field: Field, value: Any) -> None:
+        changes = {field.name: value}
+        if field.name in ("unit", "coordinates"):
+            changes |= {"bay_width": None, "aisle_pitch": None}
+        if field.name == "coordinates":
+            changes |= {"cross_every": None, "from_back": ""}
+        self.assumed = replace(self.assumed, **changes)
+        self.changed.emit()
+
+    def _start_at(self, across: float) -> None:
+        """Keeps it as a share of the front, which still holds when the aisles change."""
+        if self._site and (width := self._site.plan.aisles[-1].across):
+            self.assumed = replace(self.assumed, start_at=Decimal(across) / width)
+            self.changed.emit()
