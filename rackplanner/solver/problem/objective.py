@@ -13,7 +13,6 @@ true. `routing.py` adds the rest.
 from collections.abc import Sequence
 from dataclasses import dataclass, replace
 from decimal import Decimal
-from fractions import Fraction
 from functools import cached_property
 from typing import Any, TypeVar
 
@@ -90,10 +89,10 @@ def worth_of(plan: Plan, product: Product) -> Decimal:
 
 def parts_of_boxes(products: Sequence[Product]) -> tuple[Ints, Ints]:
     """The parts that each box is cut into, so that a bin holds whole ones; and those in a bin."""
-    in_bin = [Fraction(p.bin_holds) / Fraction(p.pack) if p.bin_holds else 0 for p in products]
-    parts = [(boxes.denominator, boxes.numerator) for boxes in in_bin]
-    counts = np.array(parts, np.int64).reshape(-1, 2)
-    return counts[:, 0], counts[:, 1]
+    holds = in_ten_thousandths(product.bin_holds for product in products)
+    pack = in_ten_thousandths(product.pack for product in products)
+    common = np.gcd(holds, pack)
+    return pack // common, holds // common
 
 
 def _boxes_refilled(product: Product) -> float:

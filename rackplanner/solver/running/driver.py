@@ -20,6 +20,7 @@ from rackplanner.solver.methods.greedy.zone import fill_zone, fitted_around_anch
 from rackplanner.solver.methods.heuristics.rounds import run_heuristic
 from rackplanner.solver.methods.rack_search.rounds import search_rack
 from rackplanner.solver.methods.slotting.rounds import may_sort, search_slots
+from rackplanner.solver.methods.slotting.sorting import sorted_once
 from rackplanner.solver.problem.arrangements import Arrangement
 from rackplanner.solver.problem.grid import run_count
 from rackplanner.solver.problem.routing import true_cost
@@ -185,7 +186,9 @@ class _Run:
         request, best, problem = self.request, self.best, self.best.problem
         is_late = self.is_out_of_grace
         self.start = start
-        if not (self.suits_rack_search or self.is_ready_to_sort()):
+        if self.is_ready_to_sort() and not self.stop():
+            best.offer(start.to_plan_order(sorted_once(start, best.arrangement)))
+        elif not self.suits_rack_search:
             best.offer(start.to_plan_order(fill_zone(start, is_late)))
         # Only this one levels the bands.
         if problem.is_plain_rack or (problem.is_open_rack and not best.valid):

@@ -20,7 +20,7 @@ from rackplanner.solver.methods.slotting.edges import promising_edges
 from rackplanner.solver.methods.slotting.kernel.annealing import KERNEL
 from rackplanner.solver.methods.slotting.kernel.bidding import BIDDING
 from rackplanner.solver.methods.slotting.prices import Prices
-from rackplanner.solver.methods.slotting.sorting import Sorter
+from rackplanner.solver.methods.slotting.sorting import Sorter, sorted_once
 from rackplanner.solver.problem.arrangements import ENDLESS, Arrangement, Ints
 from rackplanner.solver.problem.arrays import Problem
 from rackplanner.solver.problem.routing import at_prices, bay_prices, picks_by_bay, true_cost
@@ -101,8 +101,7 @@ class Search:
 
     def run(self) -> None:
         for number in count():
-            # The first sort is never too late, and a second at the same time would only match it.
-            if self.sorts and (not self.is_done() if number else not self.worker):
+            if self.sorts and not self.is_done():
                 self.sort()
             if not number:
                 self.survey()
@@ -280,7 +279,7 @@ class Search:
         self.reported, in_plan_order = time.monotonic(), self.start.to_plan_order(placed)
         placed = self.asked.from_plan_order(in_plan_order)
         if self.sorts and not self.problem.counts_changes:
-            sorted_again = Sorter(self.asked.problem, placed).best(self.chance, 0, lambda: True)
+            sorted_again = sorted_once(self.asked, in_plan_order)
             self.keep(min(placed, sorted_again, key=self.rank))
             return
         if self.has_routes or self.sorts:

@@ -14,6 +14,7 @@ import numpy as np
 from rackplanner.solver.problem.arrangements import Arrangement, Floats, Ints, changed_between
 from rackplanner.solver.problem.arrays import Problem
 from rackplanner.solver.problem.routing import bay_prices, picks_of, walking_seconds
+from rackplanner.solver.problem.start import Start
 
 _MOST_SORTS = 30  # in one descent
 _STARTS = 24
@@ -176,6 +177,11 @@ class Sorter:
         regrets = np.zeros(len(picks))
         regrets[cheapest] = picks * (seconds - seconds[best]) + rent - rent[best]
         return regrets
+
+
+def sorted_once(start: Start, known: Arrangement) -> Arrangement:
+    """One descent from `known`, which is in the plan's order. It takes a moment at any size."""
+    return Sorter(start.problem, start.to_build_on(known)).best(random.Random(0), 0, lambda: True)
 
 
 def _pattern(places: Floats, chance: random.Random) -> Floats:
