@@ -15,6 +15,7 @@ from rackplanner.solver.methods.compiler.kernels import Kernel
 from rackplanner.solver.methods.compiler.records import Record, Series, Table, Table2
 
 PRELUDE = """\
+import math
 from math import sqrt
 from rackplanner.solver.methods.compiler.chance import wrapped
 LIMIT, WORD = 7, "word"
@@ -117,20 +118,20 @@ def outcome(call, s, numbers):
         "s.whole[0] = a and counted(s, b) or LIMIT",
         "s.real[0], s.real[1] = x or y, x and y",
         "s.whole[0] = (x != y) + 2 * (x == y) + 4 * (x < y) + 8 * (x >= y) + 16 * (a > x)",
-        "s.whole[0], s.whole[1], s.whole[2] = bool(x), not x, 1 if x else 2",
+        "s.whole[0], s.whole[1], s.whole[2] = not not x, not x, 1 if x else 2",
         "s.real[0], s.real[1], s.real[2], s.real[3] = min(x, y), max(x, y), abs(x), -x",
         "s.whole[0], s.whole[1], s.whole[2] = abs(a), -a, int(a / 2) + max(a, b, 1)",
         "s.whole[0] = 1\ns.whole[1], s.whole[2] = quotient(a, b)\ns.whole[0] = 2",
         "s.real[0] = a / b",
         "s.real[0] = x / y",
-        "s.real[0] = x * y - a + sqrt(abs(x))",
+        "s.real[0] = x * y - a + sqrt(abs(x)) + math.sqrt(4.0)",
         "s.whole[0], s.whole[1], s.whole[2] = a << 3, a >> 1, a & b | 4",
         "s.whole[0] = wrapped(a * 6364136223846793005 + b)",
-        "a, b = b, a\npair = a, x\ns.whole[0], s.real[0] = pair[0], pair[1]",
+        "a, b = b, a\ns.whole[0], s.real[0] = a, x",
         "s.whole[0] = s.table[1, abs(b) % 3] + len(s.table)",
         "s.flag = a > b\npairs = s.pairs\npairs[1].r += x\ns.whole[0] = pairs[s.flag].add(a)",
         "for pair in s.both:\n    if pair.add(a) > 1:\n        return\ns.flag = True",
-        "for n in range(a, 3, b):\n    s.whole[0] += n\n    n = 9",
+        "for n in range(a, b):\n    s.whole[0] += n\n    n = 9",
         "n = 5\nfor n in range(a):\n    a = 9\ns.whole[0] = n",
         "while a < 2:\n    a += 1\n    if a == b:\n        break\n    if a & 1:\n        continue\n"
         "    s.whole[0] += a",
@@ -177,6 +178,8 @@ def test_a_construct_gives_pythons_result(kernel_of, body, is_checked):
         ("a = b.n", "used as a record"),
         ("for n in s.both.plain: a = n", "cannot compile"),
         ("for n in range(x): a = n", "double is used as a i64"),
+        ("for n in range(a, 9, 2): a = n", "cannot compile"),
+        ("pair = a, b", "returned or unpacked"),
         ("assert a", "cannot compile"),
     ],
 )
@@ -186,7 +189,7 @@ def test_any_other_construct_is_refused_with_its_line(kernel_of, body, reason):
         kernel_of(body)[0].load()
 
 
-@pytest.mark.parametrize(("helper", "line"), [("sometimes", 14), ("endless", 17)])
+@pytest.mark.parametrize(("helper", "line"), [("sometimes", 15), ("endless", 18)])
 def test_a_missing_return_and_recursion_are_refused_with_their_line(kernel_of, helper, line):
     with pytest.raises(SyntaxError, match=f"^made, line {line}: "):
         kernel_of(f"a = {helper}(a)")[0].load()

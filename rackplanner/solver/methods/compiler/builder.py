@@ -86,23 +86,17 @@ class Builder:
     def slot(self, kind: Kind) -> Value:
         """Room for a variable."""
         if isinstance(kind, tuple):
-            return Value(kind, [self.slot(part) for part in kind])
+            raise TypeError("a tuple can only be returned or unpacked")
         name = f"%v{next(self._numbers)}"
         self.slots.append(f"{name} = alloca {spelt(kind)}")
         return Value(kind, name)
 
     def load(self, place: Value, note: str = "") -> Value:
-        if isinstance(place.kind, tuple):
-            return Value(place.kind, [self.load(part) for part in place.text])
         return Value(place.kind, self.emit(f"load {spelt(place.kind)}, ptr {place.text}{note}"))
 
     def store(self, value: Value, place: Value, note: str = "") -> None:
-        if isinstance(place.kind, tuple):
-            for part, room in zip(value.text, place.text, strict=True):
-                self.store(part, room)
-        else:
-            text = self.converted(value, place.kind).text
-            self.lines.append(f"store {spelt(place.kind)} {text}, ptr {place.text}{note}")
+        text = self.converted(value, place.kind).text
+        self.lines.append(f"store {spelt(place.kind)} {text}, ptr {place.text}{note}")
 
     def offset(self, pointer: str, bytes_: object) -> str:
         return self.emit(f"getelementptr inbounds i8, ptr {pointer}, i64 {bytes_}")

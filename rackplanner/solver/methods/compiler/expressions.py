@@ -4,6 +4,7 @@ import ast
 import builtins
 import math
 from collections.abc import Iterable, Sequence
+from inspect import ismodule
 from itertools import pairwise
 from typing import Any, Protocol, get_args, get_origin
 
@@ -54,15 +55,11 @@ class Expressions(Builder):
                 return constant(number)
             case ast.Name(name) if name not in self.locals:
                 return constant(self.names[name])
-            case ast.Subscript(ast.Name() as parts, ast.Constant(int() as index)) if isinstance(
-                (whole := self.value(parts)).kind, tuple
-            ):
-                return self.parts(whole)[index]
             case ast.Name() | ast.Attribute() | ast.Subscript():
                 place, note = self.place(node)
                 return place if note is None else self.load(place, note)
             case ast.Tuple(elements):
-                values = [self._single(element) for element in elements]
+                values = [self.single(element) for element in elements]
                 return Value(tuple(value.kind for value in values), values)
             case ast.BinOp(left, sign, right):
                 return self.arithmetic(WORDS[type(sign)], self.value(left), self.value(right))
@@ -81,18 +78,15 @@ class Expressions(Builder):
             case ast.Call(ast.Name(name), arguments, []):
                 return self._call(self.names[name], arguments)
             case ast.Call(ast.Attribute(owner, name), arguments, []):
+                if isinstance(owner, ast.Name) and ismodule(self.names[owner.id]):
+                    return self._call(getattr(self.names[owner.id], name), arguments)
                 record = self.value(owner)
                 return self._call(getattr(self.target_of(record), name), arguments, record)
         raise TypeError(f"cannot compile {ast.unparse(node)}")
 
-    def parts(self, value: Value) -> list[Value]:
-        if not isinstance(value.kind, tuple):
-            raise TypeError(f"a {value.kind} is used as a tuple")
-        return list(value.text)
-
-    def _single(self, node: ast.expr) -> Value:
+    def single(self, node: ast.expr) -> Value:
         if isinstance((value := self.value(node)).kind, tuple):
-            raise TypeError("a tuple cannot be an argument, or part of a tuple")
+            raise TypeError("a tuple can only be returned or unpacked")
         return value
 
     def target_of(self, value: Value) -> Any:
@@ -143,9 +137,8 @@ class Expressions(Builder):
         (element,) = get_args(annotation)
         flat = self.emit(f"mul i64 {flat}, {dtype_of(element).itemsize}")
         place = Value(kind_of(element), self.offset(self.load(table, CONSTANT).text, flat))
-        return place, None if isinstance(place.kind, Pointer) else self.module.note(
-            element.__name__
-        )
+        is_record = isinstance(place.kind, Pointer)
+        return place, None if is_record else self.module.note(element.__name__)
 
     def _short_circuit(self, needs_all: bool, values: Iterable[Value]) -> Value:
         """The last value looked at. `values` must write the code of each only when asked for it."""
@@ -176,7 +169,7 @@ class Expressions(Builder):
                 value = self.converted(self.value(node), INT)
                 self.is_checked = self.module.is_checked
                 return value
-        arguments = [*owner, *map(self._single, nodes)]
+        arguments = [*owner, *map(self.single, nodes)]
         if not hasattr(function, "__code__"):
             return self._built_in(function, arguments)
         symbol, kind = self.module.function(function, tuple(a.kind for a in arguments))
@@ -200,8 +193,6 @@ class Expressions(Builder):
                     wins = self.test("lt" if function is min else "gt", other, first)
                     first = self.choose(wins, other, first)
                 return first
-            case builtins.bool, []:
-                return self.flag(self.truth(first))
             case builtins.float, []:
                 return self.converted(first, REAL)
             case builtins.int, [] if first.kind == INT:

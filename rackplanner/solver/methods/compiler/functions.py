@@ -113,8 +113,6 @@ class _Function(Expressions):
                 value = self.value(source)
                 for target in targets:
                     self._assign(target, value)
-            case ast.AnnAssign(target, _, ast.expr() as source):
-                self._assign(target, self.value(source))
             case ast.AugAssign(target, sign, source):
                 place, note = self._storable(target)
                 before = self.load(place, note)
@@ -135,7 +133,7 @@ class _Function(Expressions):
                 if isinstance(test, ast.Constant) and test.value and not has_break:
                     self._jump("unreachable")
             case ast.For(target, ast.Call(ast.Name(name), limits, []), body, []) if (
-                self.names[name] is range
+                self.names[name] is range and len(limits) <= 2
             ):
                 self._count(target, [self.converted(self.value(n), INT) for n in limits], body)
             case ast.For(ast.Name(name) as target, source, body, []) if issubclass(
@@ -160,7 +158,9 @@ class _Function(Expressions):
 
     def _assign(self, target: ast.expr, value: Value) -> None:
         if isinstance(target, ast.Tuple):
-            for inner, part in zip(target.elts, self.parts(value), strict=True):
+            if not isinstance(value.kind, tuple):
+                raise TypeError(f"a {value.kind} is used as a tuple")
+            for inner, part in zip(target.elts, value.text, strict=True):
                 self._assign(inner, part)
             return
         if isinstance(target, ast.Name):
@@ -186,17 +186,14 @@ class _Function(Expressions):
         self.leave(f"br label %{top}", end)
 
     def _count(self, target: ast.expr, limits: list[Value], body: Sequence[ast.stmt]) -> None:
-        start, stop, step = ([constant(0)] * (len(limits) == 1) + limits + [constant(1)])[:3]
-        if limits[2:]:
-            self.fail_if(self.test("eq", step, constant(0)), ValueError)
+        start, stop = [constant(0), *limits][-2:]
         self.store(start, counter := self.slot(INT))
 
         def enter(end: str) -> None:
             now = self.load(counter)
-            rising, falling = (self.flag(self.test(way, now, stop)) for way in ("lt", "gt"))
-            self.branch(self.choose(self.test("gt", step, constant(0)), rising, falling), end)
+            self.branch(self.flag(self.test("lt", now, stop)), end)
             self._assign(target, now)
-            self.store(self.arithmetic("add", now, step), counter)
+            self.store(self.arithmetic("add", now, constant(1)), counter)
 
         self._loop(enter, body)
 

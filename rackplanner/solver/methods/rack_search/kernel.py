@@ -1,15 +1,7 @@
 """The annealing loop."""
 
 from rackplanner.solver.methods.compiler.kernels import Kernel
-from rackplanner.solver.methods.rack_search.ledger import (
-    add_facings,
-    commit,
-    outside,
-    set_base,
-    set_run,
-    short_of_share,
-    take_back,
-)
+from rackplanner.solver.methods.rack_search import ledger
 from rackplanner.solver.methods.rack_search.moves import try_move
 from rackplanner.solver.methods.rack_search.state import State
 
@@ -25,15 +17,15 @@ def set_out(s: State) -> None:
         for i in range(shelf_count):
             if s.best[j, i]:
                 first, last, turn = min(first, i), i, int(s.best[j, i] < 0)
-        set_run(s, j, first, last, turn)
+        ledger.set_run(s, j, first, last, turn)
         for i in range(first, last + 1):
-            add_facings(s, j, i, abs(s.best[j, i]))
-        commit(s)
+            ledger.add_facings(s, j, i, abs(s.best[j, i]))
+        ledger.commit(s)
     for k in range(len(s.categories)):
         if s.categories[k].banded:
             narrowest, widest = _extremes(s, k)
-            set_base(s, k, max(0, (narrowest + widest - s.categories[k].spread) // 2))
-            commit(s)
+            ledger.set_base(s, k, max(0, (narrowest + widest - s.categories[k].spread) // 2))
+            ledger.commit(s)
     _keep_if_best(s)
 
 
@@ -51,7 +43,7 @@ def _breach(s: State, enough: int) -> int:
             narrowest, widest = _extremes(s, k)
             breach += max(0, widest - narrowest - s.categories[k].spread)
             for i in range(len(s.shelves)):
-                breach += max(0, short_of_share(s.bands[k, i].width, s.bands[k, i].least))
+                breach += max(0, ledger.short_of_share(s.bands[k, i].width, s.bands[k, i].least))
     return breach
 
 
@@ -93,30 +85,30 @@ def _adapt_prices(s: State, slack: float) -> None:
         for k in range(len(s.categories)):
             category, band = s.categories[k], s.bands[k, i]
             if category.banded:
-                excess = outside(band.width, category.base, category.spread)
+                excess = ledger.outside(band.width, category.base, category.spread)
                 band.tolerance_price = _adapted(
                     band.tolerance_price, excess, slack, least, most_soft
                 )
-                excess = short_of_share(band.width, band.least)
+                excess = ledger.short_of_share(band.width, band.least)
                 band.share_price = _adapted(band.share_price, excess, slack, least, most_soft)
 
 
 def anneal(s: State, sweeps: int, sweep: int, temperature: float, slack: float) -> None:
     for _ in range(sweeps):
         for _ in range(sweep):
-            before = s.hard, s.soft, s.missing, s.moves, s.value
+            hard, soft, missing, moves, value = s.hard, s.soft, s.missing, s.moves, s.value
             s.gain = 0.0
             if (
                 try_move(s)
                 and s.missing <= s.allowed_missing
-                and s.moves <= max(before[3], s.max_moves + _SPARE_MOVES)
+                and s.moves <= max(moves, s.max_moves + _SPARE_MOVES)
                 and s.gain >= -temperature * s.chance.allowance()
             ):
-                commit(s)
+                ledger.commit(s)
                 _keep_if_best(s)
             else:
-                take_back(s)
-                s.hard, s.soft, s.missing, s.moves, s.value = before
+                ledger.take_back(s)
+                s.hard, s.soft, s.missing, s.moves, s.value = hard, soft, missing, moves, value
         _adapt_prices(s, slack)
 
 

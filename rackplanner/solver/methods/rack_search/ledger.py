@@ -3,9 +3,7 @@
 A product's own rules always hold. Length, load, share and tolerance may be broken, at a price.
 """
 
-from rackplanner.solver.methods.rack_search.state import Cell, Product, State, Step
-
-_FACINGS, _RUN, _BASE = 0, 1, 2
+from rackplanner.solver.methods.rack_search.state import BASE, FACINGS, RUN, Product, State
 
 
 def _charged(excess: int, margin: int) -> int:
@@ -37,22 +35,10 @@ def _note(s: State, kind: int, subject: int, a: int, b: int, c: int) -> None:
     s.steps += 1
 
 
-def is_facings(step: Step) -> bool:
-    return step.kind == _FACINGS
-
-
-def high(cell: Cell, turn: int) -> int:
-    return cell.high_side if turn else cell.high_front
-
-
-def load(cell: Cell, turn: int) -> int:
-    return cell.load_side if turn else cell.load_front
-
-
 def add_facings(s: State, j: int, i: int, count: int) -> None:
     product, cell, shelf = s.products[j], s.cells[j, i], s.shelves[i]
-    width, weight = count * product.along, count * load(cell, product.turn)
-    _note(s, _FACINGS, j, i, count, weight)
+    width, weight = count * product.along, count * cell.load(product.turn)
+    _note(s, FACINGS, j, i, count, weight)
     cell.facings += count
     product.total += count
     s.value += count * product.value
@@ -88,7 +74,7 @@ def _assign(product: Product, first: int, last: int, turn: int) -> None:
 def set_run(s: State, j: int, first: int, last: int, turn: int) -> None:
     """Sets a product's run. The caller sets the facings to match, and lifts them before a turn."""
     product = s.products[j]
-    _note(s, _RUN, j, product.first, product.last, product.turn)
+    _note(s, RUN, j, product.first, product.last, product.turn)
     moved, lacking = _has_moved(product), _lacking(product)
     _assign(product, first, last, turn)
     missing = product.need * (_lacking(product) - lacking)
@@ -101,7 +87,7 @@ def set_run(s: State, j: int, first: int, last: int, turn: int) -> None:
 
 def set_base(s: State, k: int, base: int) -> None:
     category = s.categories[k]
-    _note(s, _BASE, k, category.base, 0, 0)
+    _note(s, BASE, k, category.base, 0, 0)
     for i in range(len(s.shelves)):
         band = s.bands[k, i]
         before = outside(band.width, category.base, category.spread)
@@ -111,13 +97,14 @@ def set_base(s: State, k: int, base: int) -> None:
 
 def take_back(s: State) -> None:
     """Restores the arrangement. The caller restores the run's totals."""
-    for index in range(s.steps - 1, -1, -1):
-        step = s.journal[index]
-        if step.kind == _BASE:
+    while s.steps:
+        s.steps -= 1
+        step = s.journal[s.steps]
+        if step.kind == BASE:
             s.categories[step.subject].base = step.a
             continue
         product = s.products[step.subject]
-        if step.kind == _RUN:
+        if step.kind == RUN:
             _assign(product, step.a, step.b, step.c)
             continue
         s.cells[step.subject, step.a].facings -= step.b
@@ -125,14 +112,13 @@ def take_back(s: State) -> None:
         s.shelves[step.a].over_length -= step.b * product.along
         s.shelves[step.a].over_load -= step.c
         s.bands[product.category, step.a].width -= step.b * product.along
-    s.steps = 0
 
 
 def commit(s: State) -> None:
     """Brings the lists of who stands where up to date."""
     for index in range(s.steps):
         step = s.journal[index]
-        if step.kind != _FACINGS:
+        if step.kind != FACINGS:
             continue
         j, i = step.subject, step.a
         product, cell = s.products[j], s.cells[j, i]

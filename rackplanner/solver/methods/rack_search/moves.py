@@ -1,22 +1,15 @@
 """The annealer's moves: one deliberate change, then changes to neighbours that make up for it."""
 
 from rackplanner.solver.methods.compiler.chance import MOST_LIMIT
-from rackplanner.solver.methods.rack_search.ledger import (
-    add_facings,
-    high,
-    is_facings,
-    load,
-    set_base,
-    set_run,
-)
-from rackplanner.solver.methods.rack_search.state import State
+from rackplanner.solver.methods.rack_search.ledger import add_facings, set_base, set_run
+from rackplanner.solver.methods.rack_search.state import FACINGS, State
 
 _SAME_WIDTH = -1  # for `span`: share out the width that was lifted
 
 
 def _fits(s: State, j: int, first: int, last: int, turn: int) -> bool:
     for i in range(first, last + 1):  # noqa: SIM110 - generators are not compiled
-        if not high(s.cells[j, i], turn):
+        if not s.cells[j, i].high(turn):
             return False
     return True
 
@@ -67,7 +60,7 @@ def _reface(s: State, j: int, first: int, last: int, turn: int, span: int) -> bo
         cell = s.cells[j, i]
         width = cell.facings * was_along if cell.facings else span
         s.wish[i] = min(
-            max((width + s.chance.below(64) * along // 64) // along, cell.low), high(cell, turn)
+            max((width + s.chance.below(64) * along // 64) // along, cell.low), cell.high(turn)
         )
         excess += s.wish[i]
     if excess > 0:
@@ -110,7 +103,7 @@ def _neighbour(s: State, k: int, i: int, spared: int, room: int) -> int:
     slot = s.chance.below(count)
     for _ in range(min(count, 12)):
         slot = slot + 1 if slot + 1 < count else 0
-        j: int = s.members[i, start + slot]
+        j = s.members[i, start + slot]
         product, cell = s.products[j], s.cells[j, i]
         if j == spared or not cell.facings:
             continue
@@ -119,7 +112,7 @@ def _neighbour(s: State, k: int, i: int, spared: int, room: int) -> int:
                 return j
         elif (
             product.along <= room
-            and cell.facings < high(cell, product.turn)
+            and cell.facings < cell.high(product.turn)
             and product.total < product.supply
         ):
             return j
@@ -133,7 +126,7 @@ def _trim(s: State, k: int, i: int, spared: int, over: int, over_load: int) -> b
         product, cell = s.products[j], s.cells[j, i]
         count = (over + product.along - 1) // product.along
         if over_load > 0:
-            count = max(count, 1 + over_load // max(1, load(cell, product.turn)))
+            count = max(count, 1 + over_load // max(1, cell.load(product.turn)))
         if count > 1 and s.chance.one_in(4):
             count = 1 + s.chance.below(min(count - 1, MOST_LIMIT))
         add_facings(s, j, i, -min(count, cell.facings - cell.low))
@@ -151,7 +144,7 @@ def _widen(s: State, k: int, i: int, spared: int, room: int) -> bool:
     j = _neighbour(s, k, i, spared, room) if s.chance.below(8) else -1
     if j >= 0:
         product, cell = s.products[j], s.cells[j, i]
-        count = min(room // product.along, high(cell, product.turn) - cell.facings)
+        count = min(room // product.along, cell.high(product.turn) - cell.facings)
         count = min(count, product.supply - product.total)
         if count > 1 and s.chance.one_in(4):
             count = 1 + s.chance.below(count - 1)
@@ -160,7 +153,7 @@ def _widen(s: State, k: int, i: int, spared: int, room: int) -> bool:
     for _ in range(3):
         j = _any_of(s, k)
         product = s.products[j]
-        if j == spared or product.along > room or not high(s.cells[j, i], product.turn):
+        if j == spared or product.along > room or not s.cells[j, i].high(product.turn):
             continue
         if product.last < 0 or (
             (product.first == i + 1 or product.last == i - 1)
@@ -199,7 +192,7 @@ def _change_facings(s: State, j: int) -> bool:
     product = s.products[j]
     i = product.first + s.chance.below(product.last - product.first + 1)
     cell = s.cells[j, i]
-    up, down = high(cell, product.turn) - cell.facings, cell.facings - cell.low
+    up, down = cell.high(product.turn) - cell.facings, cell.facings - cell.low
     if not up and not down:
         return False
     grow = not down or (up and s.chance.below(2))
@@ -212,7 +205,7 @@ def _change_facings(s: State, j: int) -> bool:
         other = product.first + s.chance.below(product.last - product.first)
         other += other >= i
         twin = s.cells[j, other]
-        count = min(max(count, twin.facings - high(twin, product.turn)), twin.facings - twin.low)
+        count = min(max(count, twin.facings - twin.high(product.turn)), twin.facings - twin.low)
         add_facings(s, j, other, -count)
     count = min(count, product.supply - product.total)
     add_facings(s, j, i, count)
@@ -317,7 +310,7 @@ def try_move(s: State) -> bool:
     settled = 0
     for index in range(s.steps):
         step = s.journal[index]
-        if is_facings(step) and not settled >> step.a & 1:
+        if step.kind == FACINGS and not settled >> step.a & 1:
             settled |= 1 << step.a
             if not _settle(s, s.products[step.subject].category, step.a, spared):
                 return False

@@ -1,12 +1,13 @@
 """What the annealer knows of a single bay."""
 
-from typing import Any
-
 import numpy as np
 
 from rackplanner.solver.methods.compiler.chance import Chance
 from rackplanner.solver.methods.compiler.records import Record, Table, Table2
-from rackplanner.solver.problem.grid import Facings, Grid
+from rackplanner.solver.problem.arrangements import ends_of
+from rackplanner.solver.problem.grid import Grid
+
+FACINGS, RUN, BASE = range(3)  # the kinds of Step
 
 
 class Product(Record):
@@ -43,6 +44,12 @@ class Cell(Record):
     load_front: int
     load_side: int
     slot: int  # in `members`
+
+    def high(self, turn: int) -> int:
+        return self.high_side if turn else self.high_front
+
+    def load(self, turn: int) -> int:
+        return self.load_side if turn else self.load_front
 
 
 class Shelf(Record):
@@ -132,8 +139,8 @@ def empty_state(problem: Grid, seed: int) -> State:
     for group in problem.groups:
         products["mate"][group] = group[1:] + group[:1]
     products["first"], products["last"] = shelf_count, -1
-    products["must_first"], products["must_last"] = _ends(problem.kept)
-    products["home_first"], products["home_last"] = _ends(problem.home)
+    products["must_first"], products["must_last"] = ends_of(problem.source.kept, count)
+    products["home_first"], products["home_last"] = ends_of(problem.source.home, count)
     turned, fronted = (problem.home < 0).sum(axis=1), (problem.home > 0).sum(axis=1)
     is_run = np.maximum(turned, fronted) == products["home_last"] - products["home_first"] + 1
     products["home_turn"] = np.where(is_run, turned > 0, -1)
@@ -149,11 +156,3 @@ def empty_state(problem: Grid, seed: int) -> State:
     state.moves = int(problem.home.any(axis=1).sum())
     state.hard = state.moves > state.max_moves  # nothing is at home yet
     return state
-
-
-def _ends(facings: Facings) -> tuple[Any, Any]:
-    shelves = np.arange(facings.shape[1])
-    return (
-        np.where(facings, shelves, len(shelves)).min(axis=1),
-        np.where(facings, shelves, -1).max(axis=1),
-    )

@@ -1,14 +1,8 @@
 """The annealing loop: try a move, keep it or take it back, and remember the best."""
 
 from rackplanner.solver.methods.compiler.kernels import Kernel
+from rackplanner.solver.methods.slotting.kernel import ledger
 from rackplanner.solver.methods.slotting.kernel.facings import balance
-from rackplanner.solver.methods.slotting.kernel.ledger import (
-    close_move,
-    lift,
-    set_facings,
-    stand,
-    take_back,
-)
 from rackplanner.solver.methods.slotting.kernel.quotes import quote
 from rackplanner.solver.methods.slotting.kernel.rack import NEVER
 from rackplanner.solver.methods.slotting.kernel.state import State
@@ -71,7 +65,7 @@ def commit(state: State) -> None:
         rack.shelves[rack.touched.members[n]].regret = -1.0
     for rule in state.rules:
         rule.commit(rack)
-    close_move(state)
+    ledger.close_move(state)
     _keep_if_best(state)
 
 
@@ -112,13 +106,14 @@ def set_out(state: State) -> None:
     rack.is_restoring = True
     for j in range(len(rack.products)):
         product, count = rack.products[j], 0
-        lift(state, j)
+        ledger.lift(state, j)
         while count < product.max_shelves and cells[product.first_cell + count].best_facings:
             count += 1
         if count:
-            stand(state, j, product.best_first, count, cells[product.first_cell].best_facings < 0)
+            turn = cells[product.first_cell].best_facings < 0
+            ledger.stand(state, j, product.best_first, count, turn)
         for c in range(product.first_cell, product.first_cell + count):
-            set_facings(state, c, abs(cells[c].best_facings))
+            ledger.set_facings(state, c, abs(cells[c].best_facings))
     _is_tolerated(state)
     commit(state)
 
@@ -136,7 +131,7 @@ def anneal(state: State, moves: int, temperature: float, slack: float) -> None:
             commit(state)
             energy = _energy(state)
         elif rack.altered.count:
-            take_back(state)
+            ledger.take_back(state)
             rack.cost = cost
         if number % _SWEEP == _SWEEP - 1:
             for rule in state.rules:
