@@ -19,7 +19,7 @@ def fill_rack(start: Start, seed: int, is_late: Callable[[], bool]) -> Arrangeme
     initial = to_facings(start.problem, start.arrangement)
     initial = np.sign(initial) * start.grid.low
     tries: list[tuple[float, int, int, Facings]] = []
-    for attempt in range(max(2, min(60, 1500 // (len(greedy.density) + 1)))):
+    for attempt in range(max(2, min(60, 1500 // (len(initial) + 1)))):
         greedy.rack.restart(initial)
         crowded = any(missing for missing, _, _, _ in tries) and attempt % 2 == 1
         missing = greedy.place_required(crowded, noise=0.0 if attempt < 2 else 1.0)
@@ -45,13 +45,9 @@ class _Greedy:
         self.choices: list[int] = problem.high.any(axis=2).sum(axis=1).tolist()
         widths = np.where(problem.high.any(axis=1), problem.along, np.inf).min(axis=1)
         self.width: list[float] = widths.tolist()
-        self.density: list[float] = (problem.value / widths).tolist()
         self.group = {j: group for group in problem.groups for j in group}
-        self.by_density = [
-            j
-            for j in np.argsort(-problem.value / widths, kind="stable").tolist()
-            if self.choices[j]
-        ]
+        densest_first = np.argsort(-problem.value / widths, kind="stable").tolist()
+        self.by_density = [j for j in densest_first if self.choices[j]]
         self.in_category: list[list[int]] = [[] for _ in self.banded]
         for j in self.by_density:
             self.in_category[self.rack.category[j]].append(j)
@@ -68,21 +64,16 @@ class _Greedy:
         def turn_to_go(group: list[int]) -> tuple[float, float]:
             width = sum(self.width[j] * self.rack.low[j][0] for j in group)
             width *= 1 + noise * self.random.random()
-            return (
-                (-worth(group) / width, 0)
-                if crowded
-                else (min(self.choices[j] for j in group), -width)
-            )
+            if crowded:
+                return -worth(group) / width, 0
+            return min(self.choices[j] for j in group), -width
 
         missing = 0.0
         for group in sorted(filter(self.wanted, self.problem.groups), key=turn_to_go):
             on = self.rack.on[group[0]]
-            while (
-                len(on) < self.wanted(group)
-                and not self.is_late()
-                and self.add_shelf(group, crowded, noise)
-            ):
-                pass
+            while len(on) < self.wanted(group):
+                if self.is_late() or not self.add_shelf(group, crowded, noise):
+                    break
             missing += worth(group) if not on else 1e-6 * (len(on) < self.wanted(group))
         return missing
 
@@ -92,13 +83,9 @@ class _Greedy:
             return False
         k = rack.category[j]
         band, jitter = rack.bands[k], noise * 2 * self.width[j]
-        if self.banded[k] and not crowded:
-            order = sorted(rack.next_to(j), key=lambda i: band[i] + jitter * self.random.random())
-        else:
-            order = sorted(
-                rack.next_to(j), key=lambda i: jitter * self.random.random() - rack.free[i]
-            )
-        return any(rack.place(group, [i]) for i in order)
+        fullness = band if self.banded[k] and not crowded else [-free for free in rack.free]
+        order = sorted(rack.next_to(j), key=lambda i: fullness[i] + jitter * self.random.random())
+        return any(rack.place(group, i) for i in order)
 
     def shortfalls(self, k: int) -> list[int]:
         band = self.rack.bands[k]
@@ -130,10 +117,8 @@ class _Greedy:
                     return
                 if i in rack.on[j] or self.reach(j, i, limit):
                     along = rack.along[j][rack.turn[j]]
-                    count = min(
-                        rack.room(j, i), -((band[i] - target) // along), (limit - band[i]) // along
-                    )
-                    rack.add(j, i, max(0, count))
+                    wish = min(-((band[i] - target) // along), (limit - band[i]) // along)
+                    rack.add(j, i, max(0, min(rack.room(j, i), wish)))
 
     def reach(self, j: int, i: int, limit: int) -> bool:
         rack, group = self.rack, self.group[j]
@@ -142,10 +127,10 @@ class _Greedy:
                 return False
         elif self.wanted(group) > 1:
             return False
-        if not rack.place(group, [i]):
+        if not rack.place(group, i):
             return False
         if rack.bands[rack.category[j]][i] > limit:
-            rack.lift(group, [i])
+            rack.lift(group, i)
             return False
         return True
 

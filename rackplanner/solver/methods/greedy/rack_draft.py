@@ -10,7 +10,7 @@ from rackplanner.solver.problem.grid import Facings, Grid
 class RackDraft:
     """The rack's room and facings in plain lists, as they are read one number at a time."""
 
-    def __init__(self, problem: Grid, start: Facings | None = None) -> None:
+    def __init__(self, problem: Grid) -> None:
         self.problem = problem
         self.along: list[list[int]] = problem.along.tolist()
         self.low: list[list[int]] = problem.low.tolist()
@@ -18,20 +18,18 @@ class RackDraft:
         self.load: list[list[list[int]]] = problem.load.transpose(2, 0, 1).tolist()
         self.category: list[int] = problem.category.tolist()
         self.max_shelves: list[int] = problem.max_shelves.tolist()
-        self.restart(start)
 
-    def restart(self, start: Facings | None) -> None:
+    def restart(self, start: Facings) -> None:
         problem = self.problem
         self.free: list[int] = problem.length.tolist()
         self.spare_load: list[int] = problem.max_load.tolist()
         self.supply: list[int] = problem.supply.tolist()
-        self.bands = [[0] * problem.shelf_count for _ in problem.share]
+        self.bands = [[0] * problem.shelf_count for _ in problem.banded]
         self.on: list[dict[int, int]] = [{} for _ in self.along]
         self.turn = [0] * len(self.along)
-        if start is not None:
-            for j, i in np.argwhere(start).tolist():
-                self.turn[j] = int(start[j, i] < 0)
-                self.add(j, i, abs(int(start[j, i])))
+        for j, i in np.argwhere(start).tolist():
+            self.turn[j] = int(start[j, i] < 0)
+            self.add(j, i, abs(int(start[j, i])))
 
     def facings(self) -> Facings:
         facings = np.zeros(self.problem.low.shape, np.int64)
@@ -59,35 +57,26 @@ class RackDraft:
         load = self.load[turn][j][i]
         return min(count, self.spare_load[i] // load) if load else count
 
-    def place(self, group: Sequence[int], shelves: Sequence[int], turn: int | None = None) -> bool:
-        """Puts the fewest facings of each on all these shelves, or changes nothing."""
+    def place(self, group: Sequence[int], i: int) -> bool:
+        """Puts the fewest facings of each on the shelf, or changes nothing."""
         for done, j in enumerate(group):
-            if not self._place_one(j, shelves, turn):
-                self.lift(group[:done], shelves)
+            if len(self.on[j]) >= self.max_shelves[j] or not self._place_one(j, i):
+                self.lift(group[:done], i)
                 return False
         return True
 
-    def _place_one(self, j: int, shelves: Sequence[int], turn: int | None) -> bool:
-        low = self.low[j]
-        if len(self.on[j]) + len(shelves) > self.max_shelves[j]:
-            return False
-        if sum(low[i] for i in shelves) > self.supply[j]:
-            return False
+    def _place_one(self, j: int, i: int) -> bool:
         narrowest = int(self.along[j][1] < self.along[j][0])
-        turns = (
-            [self.turn[j]] if self.on[j] else [narrowest, 1 - narrowest] if turn is None else [turn]
-        )
-        for self.turn[j] in turns:
-            if all(self.room(j, i) >= low[i] for i in shelves):
-                for i in shelves:
-                    self.add(j, i, low[i])
+        for turn in [self.turn[j]] if self.on[j] else [narrowest, 1 - narrowest]:
+            self.turn[j] = turn
+            if self.room(j, i) >= self.low[j][i]:
+                self.add(j, i, self.low[j][i])
                 return True
         return False
 
-    def lift(self, group: Sequence[int], shelves: Sequence[int]) -> None:
+    def lift(self, group: Sequence[int], i: int) -> None:
         for j in group:
-            for i in shelves:
-                self.add(j, i, -self.on[j][i])
+            self.add(j, i, -self.on[j][i])
 
     def next_to(self, j: int) -> Iterator[int]:
         """The shelves that a product's run could grow to; all of them if it is not placed."""
