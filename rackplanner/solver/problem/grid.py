@@ -3,14 +3,12 @@
 An arrangement is a `Facings` array here: products by shelves, negative if turned.
 """
 
-from dataclasses import dataclass
-from functools import cached_property
 from typing import TypeAlias
 
 import numpy as np
 from numpy.typing import NDArray
 
-from rackplanner.solver.problem.arrangements import Arrangement, Flags, Floats, Ints
+from rackplanner.solver.problem.arrangements import Arrangement, Floats, Ints
 from rackplanner.solver.problem.arrays import Problem
 
 Facings: TypeAlias = NDArray[np.int64]
@@ -19,82 +17,53 @@ _MOST_PLACES = 60_000  # a larger MILP would take over a gigabyte, and prove not
 _MOST_CELLS = 1_000_000
 
 
-@dataclass(frozen=True, kw_only=True, eq=False)
 class Grid:
-    source: Problem
-    max_moves: int | None
-    # by shelf
-    length: Ints
-    max_load: Ints
-    # by category
-    share: Floats  # by shelf too
-    tolerance: Floats  # in the first bay
-    # by product
-    value: Ints  # of a facing, where the objective is linear
-    category: Ints
-    min_shelves: Ints
-    max_shelves: Ints
-    supply: Ints
-    along: Ints  # by orientation too; on open shelves, where it is the same on each
-    # by product and shelf
-    low: Ints  # the fewest facings, if it is there
-    kept: Facings
-    home: Facings
-    # by product, shelf and orientation
-    high: Ints  # the most facings; 0 where it cannot stand
-    load: Ints  # of one facing
+    def __init__(self, problem: Problem) -> None:
+        self.source, self.shelf_count, self.groups = problem, problem.shelf_count, problem.groups
+        # The paper's methods know only moves. A plan that they find is checked for changes later.
+        limits = [limit for limit in (problem.max_moves, problem.max_changes) if limit is not None]
+        self.max_moves = min(limits, default=None)
+        # by shelf
+        self.length, self.max_load = problem.length, problem.one_load[1]
+        # by category
+        self.banded = problem.banded
+        self.least_width = np.ceil(problem.share).astype(np.int64)  # by shelf too
+        self.spread = np.floor(problem.tolerance[:, 0]).astype(np.int64)  # in the first bay
+        # by product
+        self.value = problem.costs.worth  # of a facing, where the objective is linear
+        self.category, self.supply = problem.category, problem.supply
+        self.min_shelves, self.max_shelves = problem.min_shelves, problem.max_shelves
+        self.along = problem.along[:, 0]  # by orientation too; the same on each open shelf
+        # by product and shelf
+        self.kept, self.home = to_facings(problem, problem.kept), to_facings(problem, problem.home)
+        self.low = np.maximum(problem.low[:, None], abs(self.kept))  # facings, if it is there
+        # by product, shelf and orientation
+        self.load = problem.one_load[0][:, problem.kind]  # of one facing
+        self.high = self._most_facings()  # 0 where it cannot stand
 
-    @property
-    def shelf_count(self) -> int:
-        return len(self.length)
+    def _most_facings(self) -> Ints:
+        problem, kept = self.source, self.kept
+        locked = abs(to_facings(problem, problem.locked))[:, :, None]
+        fitting = problem.length[None, :, None] // problem.along[:, problem.kind]
+        high = np.minimum(problem.most[:, problem.kind], fitting)
+        high = np.where(locked > 0, np.minimum(high, locked), high)
+        high[np.stack([kept < 0, kept > 0], axis=2) | (high < self.low[:, :, None])] = 0
+        return high
 
-    @property
-    def groups(self) -> list[list[int]]:
-        return self.source.groups
-
-    @property
-    def length_step(self) -> float:
-        return self.source.length_step
-
-    @property
-    def value_step(self) -> float:
-        return abs(self.source.costs.scale)
-
-    @cached_property
-    def forced(self) -> Flags:
-        forced: Flags = self.kept != 0
-        return forced
-
-    @cached_property
-    def least_width(self) -> Ints:
-        return np.ceil(self.share).astype(np.int64)
-
-    @cached_property
-    def spread(self) -> Ints:
-        return np.floor(self.tolerance).astype(np.int64)
-
-    @cached_property
-    def banded(self) -> Flags:
-        banded: Flags = (self.spread < self.length.max()) | self.least_width.any(axis=1)
-        return banded
-
-    def narrowed_to(self, chosen: Ints) -> "Grid":
-        return grid_of(self.source.narrowed_to(chosen))
-
-    def value_of(self, facings: Facings) -> float:
-        """The value of these facings, as the plan counts it."""
-        return float(self.value.astype(float) @ abs(facings).sum(axis=1)) * self.value_step
+    def values(self, facings: Facings) -> Floats:
+        """Each product's value with these facings."""
+        values: Floats = self.value * abs(facings).sum(axis=1).astype(float)
+        return values
 
     def band_widths(self, facings: Facings) -> Ints:
         both = self.source.along[:, self.source.kind]
         along = np.where(facings < 0, both[:, :, 1], both[:, :, 0])
-        bands = np.zeros(self.share.shape, np.int64)
+        bands = np.zeros(self.least_width.shape, np.int64)
         np.add.at(bands, self.category, abs(facings) * along)
         return bands
 
-    def moves_of(self, facings: Facings) -> int:
-        moved = (np.sign(facings) != np.sign(self.home)).any(axis=1) & self.home.any(axis=1)
-        return int(moved.sum())
+    def spare_moves(self, facings: Facings) -> int:
+        return (self.max_moves or 0) - self.source.moves_of(to_rows(facings))
 
 
 def to_rows(facings: Facings) -> Arrangement:
@@ -107,37 +76,6 @@ def to_facings(problem: Problem, placed: Arrangement) -> Facings:
     return facings
 
 
-def grid_of(problem: Problem) -> Grid:
-    kept, locked = to_facings(problem, problem.kept), abs(to_facings(problem, problem.locked))
-    low = np.maximum(problem.low[:, None], abs(kept))
-    fitting = problem.length[None, :, None] // problem.along[:, problem.kind]
-    high = np.minimum(problem.most[:, problem.kind], fitting)
-    high = np.where(locked[:, :, None] > 0, np.minimum(high, locked[:, :, None]), high)
-    high[np.stack([kept < 0, kept > 0], axis=2) | (high < low[:, :, None])] = 0
-    load, max_load = problem.one_load
-    # The paper's methods know only moves. A plan that they find is checked for its changes later.
-    limits = [limit for limit in (problem.max_moves, problem.max_changes) if limit is not None]
-    return Grid(
-        source=problem,
-        max_moves=min(limits, default=None),
-        length=problem.length,
-        max_load=max_load,
-        share=problem.share,
-        tolerance=problem.tolerance[:, 0],
-        value=problem.costs.worth,
-        category=problem.category,
-        min_shelves=problem.min_shelves,
-        max_shelves=problem.max_shelves,
-        supply=problem.supply,
-        along=problem.along[:, 0],
-        low=low,
-        kept=kept,
-        home=to_facings(problem, problem.home),
-        high=high,
-        load=load[:, problem.kind],
-    )
-
-
 def run_count(problem: Problem) -> float:
     """About how many runs of shelves the MILP would choose from."""
     return float(problem.place_counts @ problem.max_shelves)
@@ -148,3 +86,6 @@ def fits_in_memory(problem: Problem) -> bool:
     return bool(
         places <= _MOST_PLACES and problem.product_count * problem.shelf_count <= _MOST_CELLS
     )
+
+
+grid_of = Grid

@@ -1,88 +1,68 @@
 """Enumerates one category's shelf allocation sequences, a product at a time, keeping the best."""
 
 from collections.abc import Callable, Iterable
-from dataclasses import dataclass
 from typing import NamedTuple
 
 import numpy as np
 
-from rackplanner.solver.methods.heuristics.product_allocations import Allocations, Entry, Enumerator
+from rackplanner.solver.methods.heuristics.checking import Checker
+from rackplanner.solver.methods.heuristics.product_allocations import Allocations, Entry
 from rackplanner.solver.methods.heuristics.shelf_allocations import Sequence, Stance
-from rackplanner.solver.methods.heuristics.steering import Limits
 from rackplanner.solver.problem.arrangements import Floats, Ints
 
 _MOST_WIDTHS = 4_000  # on a longer shelf, widths are ranked in steps
 
 
-@dataclass(frozen=True)
 class Surroundings:
     """What the other categories are worth beside each width of this one, for several windows."""
 
-    worth: Floats  # by choice of windows, and width
-    step: int
-    widest: int  # worth enumerating
-    spare_load: int
-
-
-def surroundings(
-    limits: Limits, k: int, i: int, floors: list[int], rests: list[Allocations], price: float
-) -> Surroundings:
-    length = int(limits.problem.length[i])
-    step = 1 + length // _MOST_WIDTHS
-    widths: Ints = np.arange(length // step + 2) * step
-    worth, widest = [], 0
-    for floor, rest in zip(floors, rests, strict=True):
-        fitting = np.searchsorted(rest.width, length - widths, side="right") - 1
-        over = np.maximum(0, widths + rest.width[0] - length)
-        least, most = limits.window(k, i, floor, True)
-        misses = np.maximum(0, np.maximum(least - widths, widths - most))
-        misses[0] = limits.window(k, i, floor, False)[0]
-        worth.append(np.maximum.accumulate(rest.value)[fitting.clip(0)] - price * (over + misses))
-        widest = max(widest, min(most, length - int(rest.width[0])))
-    coarse = 1 + length // 16  # so that allocations made for one window serve the next
-    widest = min(length, (max(0, widest) // coarse + 1) * coarse)
-    spare_load = int(limits.problem.max_load[i] - min(rest.load.min() for rest in rests))
-    return Surroundings(np.array(worth), step, widest, spare_load)
+    def __init__(
+        self, checker: Checker, k: int, i: int, floors: list[int], rests: list[Allocations]
+    ) -> None:
+        limits, length = checker.limits, int(checker.problem.length[i])
+        self.step = 1 + length // _MOST_WIDTHS
+        widths: Ints = np.arange(length // self.step + 2) * self.step
+        worth, widest = [], 0
+        for floor, rest in zip(floors, rests, strict=True):
+            fitting = np.searchsorted(rest.width, length - widths, side="right") - 1
+            over = np.maximum(0, widths + rest.width[0] - length)
+            least, most = limits.window(k, i, floor, True)
+            misses = np.maximum(0, np.maximum(least - widths, widths - most))
+            misses[0] = limits.window(k, i, floor, False)[0]
+            best = np.maximum.accumulate(rest.value)[fitting.clip(0)]
+            worth.append(best - checker.price * (over + misses))
+            widest = max(widest, min(most, length - int(rest.width[0])))
+        self.worth: Floats = np.array(worth)  # by choice of windows, and width
+        coarse = 1 + length // 16  # so that allocations made for one window serve the next
+        self.widest = min(length, (widest // coarse + 1) * coarse)  # worth enumerating
+        self.spare_load = int(checker.problem.max_load[i] - min(rest.load.min() for rest in rests))
 
 
 class Candidate(NamedTuple):
-    score: float
-    windows: int  # which choice of them is best
+    scores: Floats  # by choice of windows
     change: Sequence
     contents: tuple[tuple[Entry, ...], ...]  # by shelf
-    scores: Floats
     moves: int
 
 
-@dataclass
 class CategoryEnumeration:
-    k: int
-    limits: Limits
-    enumerator: Enumerator
-    shelves: list[Surroundings]
-    price: float
-    check_time: Callable[[], None]
-
-    def __post_init__(self) -> None:
+    def __init__(self, checker: Checker, k: int, shelves: list[Surroundings]) -> None:
+        self.checker, self.limits, self.k, self.shelves = checker, checker.limits, k, shelves
         self._known: dict[tuple[int, frozenset[Entry]], Floats] = {}
-        self._breach = self.price * float(self.limits.problem.length.max())
+        self._breach = checker.price * float(checker.problem.length.max())
 
     def _scores(self, i: int, entries: tuple[Entry, ...]) -> Floats:
         key = i, frozenset(entries)
         if key not in self._known:
-            self.check_time()
+            self.checker.check_time()
             shelf = self.shelves[i]
-            allocations = self.enumerator.on_shelf(i, entries, shelf.widest)
+            allocations = self.checker.enumerator.on_shelf(i, entries, shelf.widest)
             columns = np.minimum(-(-allocations.width // shelf.step), shelf.worth.shape[1] - 1)
-            beyond = np.maximum(0, allocations.width - columns * shelf.step) + self.limits.miscount(
-                len(entries)
-            )
-            value = (
-                allocations.value
-                - self.price * beyond
-                - self._breach * (allocations.load > shelf.spare_load)
-            )
-            self.enumerator.counts["checked"] += len(allocations)
+            beyond = np.maximum(0, allocations.width - columns * shelf.step)
+            missed = beyond + self.limits.miscount(len(entries))
+            is_too_heavy = allocations.load > shelf.spare_load
+            value = allocations.value - self.checker.price * missed - self._breach * is_too_heavy
+            self.checker.enumerator.counts["checked"] += len(allocations)
             self._known[key] = (shelf.worth[:, columns] + value).max(axis=1)
         return self._known[key]
 
@@ -90,10 +70,8 @@ class CategoryEnumeration:
         problem, found = self.limits.problem, dict[int, tuple[Entry, ...]]()
         for i, (j, turn, most) in stance:
             if problem.category[j] == self.k:
-                fitting = max(
-                    int(problem.low[j, i]), self.shelves[i].widest // int(problem.along[j, turn])
-                )
-                found[i] = (*found.get(i, ()), Entry(j, turn, min(most, fitting)))
+                fitting = max(problem.low[j, i], self.shelves[i].widest // problem.along[j, turn])
+                found[i] = (*found.get(i, ()), Entry(j, turn, int(min(most, fitting))))
         return found
 
     def best(
@@ -110,7 +88,7 @@ class CategoryEnumeration:
             for i in range(len(self.shelves))
         )
         scores = np.sum([self._scores(i, entries) for i, entries in enumerate(contents)], axis=0)
-        kept = [Candidate(scores.max(), int(scores.argmax()), {}, contents, scores, 0)]
+        kept = [Candidate(scores, {}, contents, 0)]
         for group, stances in choices:
             now, is_required = sequence[group[0]], self.limits.problem.min_shelves[group].any()
             options = [
@@ -129,26 +107,15 @@ class CategoryEnumeration:
                 for stance, added, moves in options:
                     if parent.moves + moves > max(0, spare_moves):
                         continue
-                    filled, scores = (
-                        list(rest),
-                        base + self._breach * is_required * (bool(stance) - bool(now)),
-                    )
+                    filled = list(rest)
+                    scores = base + self._breach * is_required * (bool(stance) - bool(now))
                     for i, entries in added.items():
                         filled[i] += entries
                         scores = scores + self._scores(i, filled[i]) - bare[i]
-                    windows = int(scores.argmax())
                     change = parent.change | {group[0]: stance}
                     # Sequences that score alike are nearly always the same but for unused supply.
-                    alike = round(scores[windows], 6), tuple(added)
-                    found[alike] = Candidate(
-                        scores[windows],
-                        windows,
-                        change,
-                        tuple(filled),
-                        scores,
-                        parent.moves + moves,
-                    )
-            kept = (
-                sorted(found.values(), key=lambda c: -c.score)[: self.limits.per_category] or kept
-            )
+                    alike = round(scores[scores.argmax()], 6), tuple(added)
+                    found[alike] = Candidate(scores, change, tuple(filled), parent.moves + moves)
+            best_first = sorted(found.values(), key=lambda candidate: -candidate.scores.max())
+            kept = best_first[: self.limits.per_category] or kept
         return kept

@@ -5,21 +5,18 @@ Inside the windows the shelves do not affect each other, so each is combined on 
 
 from collections.abc import Callable
 from dataclasses import dataclass, replace
-from functools import reduce
-from typing import Any
+from itertools import chain
+from typing import Any, TypeAlias
 
 import numpy as np
 
-from rackplanner.solver.methods.heuristics.product_allocations import (
-    NOTHING,
-    Allocations,
-    Entry,
-    Enumerator,
-)
+from rackplanner.solver.methods.heuristics.product_allocations import Allocations, Entry, Enumerator
 from rackplanner.solver.methods.heuristics.shelf_allocations import Sequence
 from rackplanner.solver.methods.heuristics.steering import Limits
 from rackplanner.solver.methods.reports import Referee
 from rackplanner.solver.problem.grid import Facings, to_rows
+
+Contents: TypeAlias = dict[tuple[int, int], tuple[Entry, ...]]  # by category and shelf
 
 
 class OutOfTimeError(Exception):
@@ -49,37 +46,26 @@ class Checker:
         if self.referee.is_late():
             raise OutOfTimeError
 
-    def contents(self, sequence: Sequence) -> dict[tuple[int, int], tuple[Entry, ...]]:
-        found: dict[tuple[int, int], list[Entry]] = {
-            (k, i): [] for k in self.categories for i in self.shelves
-        }
-        for stance in sequence.values():
-            for i, entry in stance:
-                found[self.category[entry.product], i].append(entry)
-        return {key: tuple(sorted(entries)) for key, entries in found.items()}
+    def contents(self, sequence: Sequence) -> Contents:
+        found: Contents = {(k, i): () for k in self.categories for i in self.shelves}
+        for i, entry in sorted(chain.from_iterable(sequence.values())):
+            found[self.category[entry.product], i] += (entry,)
+        return found
 
-    def in_window(self, k: int, i: int, entries: tuple[Entry, ...], floor: int) -> Allocations:
+    def in_window(self, k: int, i: int, contents: Contents, trial: Trial) -> Allocations:
         """The allocations in the window; or the nearest, at a price that steers towards it."""
         self.check_time()
+        entries = contents[k, i]
         allocations = self.enumerator.on_shelf(i, entries, int(self.problem.length[i]))
-        least, most = self.limits.window(k, i, floor, bool(entries))
+        least, most = self.limits.window(k, i, trial.floors[k], bool(entries))
         first, end = np.searchsorted(allocations.width, (least, most + 1)).tolist()
         penalty = self.price * self.limits.miscount(len(entries))
         if first < end:
             return allocations.take(slice(first, end), penalty)
         misses = np.maximum(least - allocations.width, allocations.width - most)
         nearest = int(misses.argmin())
-        return allocations.take(
-            slice(nearest, nearest + 1), penalty + self.price * int(misses[nearest])
-        )
-
-    def combined(self, i: int, parts: list[Allocations]) -> Allocations:
-        most = int(self.problem.length[i])
-        return (
-            reduce(lambda a, b: self.enumerator.combine(i, a, b, most), parts[1:], parts[0])
-            if parts
-            else NOTHING
-        )
+        penalty += self.price * int(misses[nearest])
+        return allocations.take(slice(nearest, nearest + 1), penalty)
 
     def best_pair(self, i: int, first: Allocations, rest: Allocations) -> tuple[float, int, int]:
         problem = self.problem
@@ -96,10 +82,8 @@ class Checker:
         contents = self.contents(trial.sequence)
         facings, score = np.zeros(self.problem.low.shape, np.int64), 0.0
         for i in self.shelves if self.categories else ():
-            first, *others = (
-                self.in_window(k, i, contents[k, i], trial.floors[k]) for k in self.categories
-            )
-            rest = self.combined(i, others)
+            first, *others = (self.in_window(k, i, contents, trial) for k in self.categories)
+            rest = self.enumerator.combined(i, others)
             shelf_score, a, b = self.best_pair(i, first, rest)
             score += shelf_score
             for j, count in (first.facings(a) | rest.facings(b)).items():
@@ -107,7 +91,7 @@ class Checker:
         score -= self.price * float(self.problem.length.max()) * self.lacking(facings)
         if self.problem.source.allows(to_rows(facings)) and self.limits.accept(facings):
             self.enumerator.counts["solutions"] += 1
-            if (value := self.problem.value_of(facings)) > self.best_value:
+            if (value := self.problem.values(facings).sum()) > self.best_value:
                 self.best_value = value
                 self.found(facings)
         return replace(trial, score=score, facings=facings)
@@ -115,4 +99,4 @@ class Checker:
     def lacking(self, facings: Facings) -> int:
         """Required products that are short of shelves, and moves beyond the limit."""
         short = int(((facings != 0).sum(axis=1) < self.problem.min_shelves).sum())
-        return short + max(0, self.problem.moves_of(facings) - (self.problem.max_moves or 0))
+        return short + max(0, -self.problem.spare_moves(facings))

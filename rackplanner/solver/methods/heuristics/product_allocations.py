@@ -1,6 +1,7 @@
 """Product allocations: the ways to give facings to the products on one shelf."""
 
 from dataclasses import dataclass
+from functools import reduce
 from typing import NamedTuple
 
 import numpy as np
@@ -52,11 +53,8 @@ class Allocations:
             if part.left is None or part.right is None:
                 found[part.product] = int(part.pair[index])
             else:
-                waiting += zip(
-                    (part.left, part.right),
-                    divmod(int(part.pair[index]), len(part.right)),
-                    strict=True,
-                )
+                in_left, in_right = divmod(int(part.pair[index]), len(part.right))
+                waiting += (part.left, in_left), (part.right, in_right)
         return found
 
 
@@ -64,17 +62,12 @@ NOTHING = Allocations(np.zeros(1, np.int64), np.zeros(1), np.zeros(1, np.int64))
 
 
 def _first_of_each(keys: Ints | Floats, preference: Ints | Floats) -> Ints:
-    """For each key, the index with the lowest preference."""
-    order = np.argsort(keys)
-    keys, preference = keys[order], preference[order]
-    starts = np.ones(len(keys), bool)
-    starts[1:] = keys[1:] != keys[:-1]
-    group = np.cumsum(starts) - 1
-    lowest = np.flatnonzero(
-        preference == np.minimum.reduceat(preference, np.flatnonzero(starts))[group]
-    )
-    chosen = np.empty(group[-1] + 1, np.int64)
-    chosen[group[lowest]] = order[lowest]
+    """For each key, the last index with the lowest preference, however a sort breaks ties."""
+    different, group = np.unique(keys, return_inverse=True)
+    lowest, chosen = np.full(len(different), preference.max()), np.zeros(len(different), np.int64)
+    np.minimum.at(lowest, group, preference)
+    best = np.flatnonzero(preference == lowest[group])
+    np.maximum.at(chosen, group[best], best)
     return chosen
 
 
@@ -125,12 +118,15 @@ class Enumerator:
             product=j,
         )
 
+    def combined(self, i: int, parts: list[Allocations]) -> Allocations:
+        length = int(self.problem.length[i])
+        return reduce(lambda a, b: self.combine(i, a, b, length), parts) if parts else NOTHING
+
     def combine(self, i: int, left: Allocations, right: Allocations, widest: int) -> Allocations:
         """The pairs that fit the width and load, grouped. If none fits, the narrowest alone."""
         if len(left) * len(right) > _MOST_PAIRS:
-            left = left.take(
-                _by_profit_ratio(left.width, left.value, max(1, _MOST_PAIRS // len(right)))
-            )
+            most = max(1, _MOST_PAIRS // len(right))
+            left = left.take(_by_profit_ratio(left.width, left.value, most))
         width = (left.width[:, None] + right.width).ravel()
         load = (left.load[:, None] + right.load).ravel()
         placed = np.flatnonzero((width <= widest) & (load <= self.problem.max_load[i]))

@@ -9,14 +9,10 @@ from typing import Any
 import numpy as np
 
 from rackplanner.solver.methods import reports
-from rackplanner.solver.methods.heuristics.categories import (
-    CategoryEnumeration,
-    Surroundings,
-    surroundings,
-)
+from rackplanner.solver.methods.heuristics.categories import CategoryEnumeration, Surroundings
 from rackplanner.solver.methods.heuristics.checking import Checker, OutOfTimeError, Trial
 from rackplanner.solver.methods.heuristics.shelf_allocations import ShelfAllocations
-from rackplanner.solver.methods.heuristics.steering import limits_of
+from rackplanner.solver.methods.heuristics.steering import Limits
 from rackplanner.solver.methods.reports import Referee
 from rackplanner.solver.problem.grid import Facings, to_facings, to_rows
 from rackplanner.solver.problem.start import Start
@@ -31,7 +27,7 @@ def run_heuristic(start: Start, referee: Referee, send: Callable[[Any], None]) -
         send(reports.Found("heuristic", start.to_plan_order(to_rows(facings))))
         send(reports.Counts(dict(checker.enumerator.counts)))
 
-    checker = Checker(limits_of(referee.request, start.grid), referee, found)
+    checker = Checker(Limits(referee.request, start.grid), referee, found)
     try:
         _Rounds(start, referee, checker).run()
     except OutOfTimeError:
@@ -43,7 +39,7 @@ def run_heuristic(start: Start, referee: Referee, send: Callable[[Any], None]) -
 class _Rounds:
     def __init__(self, start: Start, referee: Referee, checker: Checker) -> None:
         problem = self.problem = start.grid
-        self.referee, self.checker = referee, checker
+        self.referee, self.checker, self.longest = referee, checker, int(problem.length.max())
         self.chance = random.Random(referee.request.seed)
         self.shelf_allocations = ShelfAllocations(problem, self.chance)
         self.leaders: dict[int, list[int]] = {k: [] for k in checker.categories}
@@ -59,10 +55,7 @@ class _Rounds:
         floors = tuple(np.maximum(0, widest - problem.spread).tolist())
         trial = Trial(self.shelf_allocations.of_facings(self.start), floors)
         best = present = self.settle(trial, self.strict_price)
-        worth = (
-            float(problem.value @ abs(best.facings).sum(axis=1).astype(float))
-            / problem.length.sum()
-        )
+        worth = problem.values(best.facings).sum() / problem.length.sum()
         fruitless = 0
         for _ in range(1, self.referee.request.iterations or sys.maxsize):
             if fruitless >= _FRUITLESS_ROUNDS:
@@ -102,14 +95,13 @@ class _Rounds:
             if all(checker.category[j] == k for j in group) or self.chance.random() < 0.3
         ]
         choices = ((g, allocations.stances(g[0], trial.sequence, trial.facings)) for g in groups)
-        enumeration = CategoryEnumeration(
-            k, checker.limits, checker.enumerator, shelves, checker.price, checker.check_time
-        )
-        spare_moves = (self.problem.max_moves or 0) - self.problem.moves_of(trial.facings)
+        enumeration = CategoryEnumeration(checker, k, shelves)
+        spare_moves = self.problem.spare_moves(trial.facings)
         kept = enumeration.best(trial.sequence, choices, allocations.moves_in, spare_moves)
         best = trial
         for found in kept[:2]:
-            checked = checker.check(Trial(trial.sequence | found.change, windows[found.windows]))
+            floors = windows[found.scores.argmax()]
+            checked = checker.check(Trial(trial.sequence | found.change, floors))
             best = max(checked, best, key=_score)
         return best
 
@@ -125,26 +117,18 @@ class _Rounds:
         windows = [self.shifted(trade, k, k, nudge).floors for trade in trades for nudge in nudges]
         floors, shelves = [window[k] for window in windows], []
         for i in checker.shelves:
-            fixed = [
-                checker.in_window(o, i, contents[o, i], trial.floors[o])
-                for o in others
-                if o != other
-            ]
-            fixed = [checker.combined(i, fixed)] if fixed else []
+            fixed = [checker.in_window(o, i, contents, trial) for o in others if o != other]
+            fixed = [checker.enumerator.combined(i, fixed)] if fixed else []
             rests = []
             for trade in trades:
-                traded = [
-                    checker.in_window(o, i, contents[o, i], trade.floors[o]) for o in {other} - {k}
-                ]
-                rests += [checker.combined(i, fixed + traded)] * len(nudges)
-            shelves.append(surroundings(checker.limits, k, i, floors, rests, checker.price))
+                traded = [checker.in_window(o, i, contents, trade) for o in {other} - {k}]
+                rests += [checker.enumerator.combined(i, fixed + traded)] * len(nudges)
+            shelves.append(Surroundings(checker, k, i, floors, rests))
         return windows, shelves
 
     def stride(self, k: int) -> int:
-        usual = min(int(self.problem.spread[k]), self.problem.length.max() // 10)
-        return max(
-            1, int(max(usual, self.problem.length.max() / 100) * self.chance.uniform(0.05, 0.8))
-        )
+        usual = max(min(int(self.problem.spread[k]), self.longest // 10), self.longest / 100)
+        return max(1, int(usual * self.chance.uniform(0.05, 0.8)))
 
     def shifted(self, trial: Trial, k: int, other: int, step: int) -> Trial:
         floors = list(trial.floors)
@@ -156,16 +140,13 @@ class _Rounds:
         """Other windows, or other shelves for a few products."""
         if self.leaders and self.chance.random() < 0.5:
             k, other = self.chance.choices(list(self.leaders), k=2)
-            reach = (
-                self.problem.length.max() / len(self.leaders) * self.chance.choice((0.1, 0.3, 0.6))
-            )
+            reach = self.longest / len(self.leaders) * self.chance.choice((0.1, 0.3, 0.6))
             return self.shifted(trial, k, other, int(self.chance.uniform(-reach, reach)))
         for leaders in self.chance.sample(list(self.leaders.values()), min(2, len(self.leaders))):
             for leader in self.chance.sample(leaders, min(2, len(leaders))):
                 stances = self.shelf_allocations.stances(leader, trial.sequence, trial.facings)
-                trial = replace(
-                    trial, sequence=trial.sequence | {leader: self.chance.choice(stances)}
-                )
+                sequence = trial.sequence | {leader: self.chance.choice(stances)}
+                trial = replace(trial, sequence=sequence)
         return trial
 
 

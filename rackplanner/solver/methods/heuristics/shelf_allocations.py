@@ -31,10 +31,8 @@ class ShelfAllocations:
                 shelves, turn = np.flatnonzero(facings[j]).tolist(), int(facings[j].min() < 0)
                 spare = int(problem.supply[j] - abs(facings[j]).sum())
                 for number, i in enumerate(shelves):
-                    most = min(
-                        abs(facings[j, i]) + spare // (len(shelves) - number),
-                        problem.high[j, i, turn],
-                    )
+                    even_part = spare // (len(shelves) - number)
+                    most = min(abs(facings[j, i]) + even_part, problem.high[j, i, turn])
                     spare -= most - abs(facings[j, i])
                     stance.append((i, Entry(j, turn, int(most))))
             sequence[leader] = tuple(stance)
@@ -55,7 +53,7 @@ class ShelfAllocations:
 
     def _stances(self, leader: int, facings: Facings) -> Iterator[Stance]:
         group = self.groups[leader]
-        if not self.problem.min_shelves[group].any() and not self.problem.forced[group].any():
+        if not self.problem.min_shelves[group].any() and not self.problem.kept[group].any():
             yield ()
         runs = list(self._allowed_runs(leader).items())
         for run, turns in self.chance.sample(runs, min(len(runs), _MOST_RUNS)):
@@ -70,20 +68,15 @@ class ShelfAllocations:
         """For each run, the orientations open to each member."""
         if leader not in self._turns:
             problem, group, runs = self.problem, self.groups[leader], {}
-            forced = set(np.flatnonzero(problem.forced[group].any(axis=0)).tolist())
+            forced = set(np.flatnonzero(problem.kept[group].any(axis=0)).tolist())
             high, low = problem.high[group].tolist(), problem.low[group]
-            for count in range(
-                max(1, problem.min_shelves[group].max()), problem.max_shelves[group].min() + 1
-            ):
+            fewest, supply = max(1, problem.min_shelves[group].max()), problem.supply[group]
+            for count in range(fewest, problem.max_shelves[group].min() + 1):
                 for first in range(problem.shelf_count - count + 1):
                     run = range(first, first + count)
-                    turns = [
-                        [t for t in (0, 1) if all(limits[i][t] for i in run)] for limits in high
-                    ]
-                    supplied = (
-                        low[:, first : first + count].sum(axis=1) <= problem.supply[group]
-                    ).all()
-                    if all(turns) and supplied and forced.issubset(run):
+                    turns = [[t for t in (0, 1) if all(most[i][t] for i in run)] for most in high]
+                    is_supplied = (low[:, first : first + count].sum(axis=1) <= supply).all()
+                    if all(turns) and is_supplied and forced.issubset(run):
                         runs[run] = turns
             self._turns[leader] = runs
         return self._turns[leader]

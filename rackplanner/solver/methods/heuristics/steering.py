@@ -1,7 +1,6 @@
 """The seven steering parameters, in the problem's units, with their automatic defaults."""
 
 import math
-from dataclasses import dataclass
 
 import numpy as np
 
@@ -14,16 +13,20 @@ _MOST_PER_SHELF = 4_000  # pairs of these are checked, and must fit in memory
 _MOST_PER_CATEGORY = 2_000
 
 
-@dataclass(frozen=True)
 class Limits:
-    problem: Grid
-    product_counts: tuple[int, ...]
-    per_shelf: int
-    per_category: int
-    min_width: list[int]
-    max_width: list[int]
-    min_category_value: list[float]
-    min_total_value: float
+    def __init__(self, request: Request, problem: Grid) -> None:
+        steering, step, longest = request.steering, problem.source.length_step, problem.length.max()
+        names = [*(category.name for category in request.plan.banded_categories), ""]
+        self.problem, self.product_counts = problem, steering.product_counts
+        self.per_shelf = min(_MOST_PER_SHELF, steering.per_shelf or _PER_SHELF)
+        automatic = 1 + min(10, _CATEGORY_WORK // (1 + len(problem.value)))
+        self.per_category = min(_MOST_PER_CATEGORY, steering.per_category or automatic)
+        least = (min(2 * longest, steering.min_widths.get(name, 0) / step) for name in names)
+        most = (min(longest, steering.max_widths.get(name, math.inf) / step) for name in names)
+        self.min_width = [math.ceil(width - 1e-6) for width in least]
+        self.max_width = [math.floor(width + 1e-6) for width in most]
+        self.min_category_value = [steering.min_category_values.get(name, 0) for name in names]
+        self.min_total_value = steering.min_total_value or 0
 
     def window(self, k: int, i: int, floor: int, present: bool) -> tuple[int, int]:
         """The widths that category `k` may have on shelf `i`."""
@@ -39,38 +42,14 @@ class Limits:
 
     def accept(self, facings: Facings) -> bool:
         problem = self.problem
-        bands, values = problem.band_widths(facings), np.zeros(len(problem.share))
-        np.add.at(values, problem.category, problem.value * abs(facings).sum(axis=1).astype(float))
+        bands, each = problem.band_widths(facings), problem.values(facings)
+        values = np.bincount(problem.category, each, len(bands)) * abs(problem.source.costs.scale)
         counts = np.zeros(bands.shape, np.int64)
         np.add.at(counts, problem.category, facings != 0)
         return bool(
             (bands.min(axis=1) >= self.min_width).all()
             and (bands.max(axis=1) <= self.max_width).all()
-            and (values * problem.value_step + 1e-9 >= self.min_category_value).all()
-            and values.sum() * problem.value_step + 1e-9 >= self.min_total_value
+            and (values + 1e-9 >= self.min_category_value).all()
+            and values.sum() + 1e-9 >= self.min_total_value
             and not any(map(self.miscount, counts[np.unique(problem.category)].ravel().tolist()))
         )
-
-
-def limits_of(request: Request, problem: Grid) -> Limits:
-    steering, step = request.steering, problem.length_step
-    names = [*(category.name for category in request.plan.banded_categories), ""]
-    longest = float(problem.length.max())
-    return Limits(
-        problem=problem,
-        product_counts=steering.product_counts,
-        per_shelf=min(_MOST_PER_SHELF, steering.per_shelf or _PER_SHELF),
-        per_category=min(
-            _MOST_PER_CATEGORY,
-            steering.per_category or 1 + min(10, _CATEGORY_WORK // (1 + len(problem.value))),
-        ),
-        min_width=[
-            math.ceil(min(2 * longest, steering.min_widths.get(n, 0) / step) - 1e-6) for n in names
-        ],
-        max_width=[
-            math.floor(min(longest, steering.max_widths.get(n, math.inf) / step) + 1e-6)
-            for n in names
-        ],
-        min_category_value=[steering.min_category_values.get(name, 0) for name in names],
-        min_total_value=steering.min_total_value or 0,
-    )

@@ -10,7 +10,6 @@ import numpy as np
 from rackplanner.solver.methods.milp.formulation import LARGEST_COEFFICIENT, Model, Terms, times
 from rackplanner.solver.methods.milp.goals import priority_placed
 from rackplanner.solver.problem.arrays import Problem
-from rackplanner.solver.problem.grid import grid_of
 
 
 def shelf_length(model: Model) -> None:
@@ -124,7 +123,7 @@ def _allowed_breach(model: Model) -> Terms:
 def category_share(model: Model) -> None:
     """(14): a category that is on a shelf takes at least its share of it."""
     grid, scale = model.grid, model.length_scale
-    shares = grid.share if model.closest else grid.least_width
+    shares = model.problem.share if model.closest else grid.least_width
     for k, i in np.argwhere(shares).tolist():
         if width := model.bands[k][i]:
             present = model.variable(1)
@@ -180,7 +179,7 @@ def _standing_in(model: Model, products: list[int], bays: range) -> Iterator[Ter
 
 
 def kept(model: Model) -> None:
-    for j, i in np.argwhere(model.grid.forced).tolist():
+    for j, i in np.argwhere(model.grid.kept).tolist():
         model.at_least(model.on(j, i), 1)
 
 
@@ -250,7 +249,7 @@ _RULES: tuple[Callable[[Model], None], ...] = (
 
 
 def model_of(problem: Problem, closest: bool = False) -> Model:
-    model = Model(grid_of(problem), closest)
+    model = Model(problem, closest)
     for rule in _RULES:
         rule(model)
     return model

@@ -12,6 +12,7 @@ from typing import Any
 import numpy as np
 import pulp
 
+from rackplanner.solver.problem.arrays import Problem
 from rackplanner.solver.problem.grid import Grid
 
 Terms = list[tuple[Any, float]]  # a sum of variables, each with its factor
@@ -23,8 +24,9 @@ LARGEST_COEFFICIENT = 1e5
 class Model:
     """The MILP. With `closest`, shelf-count, share and tolerance give way, by measured amounts."""
 
-    def __init__(self, grid: Grid, closest: bool = False) -> None:
-        self.grid, self.problem, self.closest = grid, grid.source, closest
+    def __init__(self, problem: Problem, closest: bool = False) -> None:
+        grid = self.grid = Grid(problem)
+        self.problem, self.closest = problem, closest
         self.bay: list[int] = self.problem.bay.tolist()
         self.bays = [range(a, b) for a, b in pairwise(self.problem.first_shelf_of_bay.tolist())]
         self.lp = pulp.LpProblem("rack", pulp.LpMaximize)
@@ -40,7 +42,7 @@ class Model:
         self.extras: dict[Place, Any] = {}
         self.x: dict[Place, Terms] = {}
         self.f: dict[Place, Terms] = {}
-        self.bands: list[list[Terms]] = [[[] for _ in self.shelves] for _ in grid.share]
+        self.bands: list[list[Terms]] = [[[] for _ in self.shelves] for _ in problem.share]
         self.breach: Terms = []  # the lengths by which band rules are missed
         self.one: Any = None  # fixed at 1, to carry a constant
         self.length_scale = min(1.0, LARGEST_COEFFICIENT / max(1, grid.length.max()))

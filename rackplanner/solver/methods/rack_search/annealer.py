@@ -1,7 +1,6 @@
 """One round of annealing, from hot to cold, and the numbers that steer it."""
 
 import math
-from dataclasses import replace
 
 import numpy as np
 
@@ -32,20 +31,14 @@ class Round:
         self, problem: Grid, start: Facings, seed: int, packing: bool, closest: bool
     ) -> None:
         self.order = np.argsort(problem.category, kind="stable")
-        problem, start = problem.narrowed_to(self.order), start[self.order]
+        problem, start = Grid(problem.source.narrowed_to(self.order)), start[self.order]
         wanted = np.minimum(problem.min_shelves, 1) if closest else problem.min_shelves
         need = np.ceil(problem.value * min(1e3, 1e9 / max(1, problem.value.max()))) + (not closest)
-        if closest:
-            problem = replace(problem, min_shelves=wanted)
-        if packing:
+        problem.min_shelves = wanted
+        if packing:  # all stand at their fewest facings, and neither value nor bands count
             start = np.sign(start) * problem.low
-            problem = replace(
-                problem,
-                value=problem.value * 0,
-                high=np.minimum(problem.high, problem.low[:, :, None]),
-                share=problem.share * 0,
-                tolerance=problem.tolerance * 0 + problem.length.max(),
-            )
+            problem.high = np.minimum(problem.high, problem.low[:, :, None])
+            problem.value, problem.banded = problem.value * 0, np.zeros_like(problem.banded)
         state = self.state = empty_state(problem, seed)
         state.best, products = Table2.of(int, start), state.products
         products["wanted"], products["need"] = wanted, need * (wanted > 0)
@@ -53,9 +46,8 @@ class Round:
         lacking = products["need"] @ np.maximum(0, wanted - (start != 0).sum(axis=1))
         state.allowed_missing, state.need_price = (1 << 62, 1) if packing else (lacking, 0)
         state.best_missing = 1 << 62
-        self._set_prices(
-            problem, (products["need"] if packing else problem.value).astype(float), start
-        )
+        worth = products["need"] if packing else problem.value
+        self._set_prices(problem, worth.astype(float), start)
         self.rules = problem.shelf_count * (1 + problem.banded.sum())
         self.sweep = int(max(100, _MOVES_A_PRODUCT * len(products), 2 * self.rules))
 
@@ -70,10 +62,8 @@ class Round:
         load = float(np.median(loads)) if len(loads) else 1.0
         state.margin, state.load_margin = int(_MARGIN * width), int(_MARGIN * load)
         state.load_per_length = load / width
-        state.least_price, state.most_soft_price = (
-            _LEAST_PRICE * price,
-            1e3 * max(price, worth.max() / width),
-        )
+        state.least_price = _LEAST_PRICE * price
+        state.most_soft_price = 1e3 * max(price, worth.max() / width)
         state.move_price = self.facing
         state.shelves["length_price"], state.shelves["load_price"] = 2 * price, self.facing / load
         state.bands["tolerance_price"] = state.bands["share_price"] = price

@@ -126,7 +126,7 @@ def empty_state(problem: Grid, seed: int) -> State:
     """The state of an empty rack. `problem` must list its products category by category."""
     count, shelf_count = problem.low.shape
     largest = max(map(len, problem.groups), default=1)
-    state, categories = State(), Table(Category, len(problem.share))
+    state, categories = State(), Table(Category, len(problem.banded))
     products, cells = Table(Product, count), Table2(Cell, count, shelf_count)
     state.products, state.cells, state.categories = products, cells, categories
     state.shelves, state.wish = Table(Shelf, shelf_count), Table(int, shelf_count)
