@@ -4,6 +4,7 @@ import json
 import subprocess
 import sys
 import tempfile
+from importlib.metadata import version
 from pathlib import Path
 
 from rackplanner import check, load, optimise, save
@@ -24,6 +25,8 @@ _CHANGES = 25
 def _stock_milp(path, options, max_changes=None):
     """Its hours after 60 s on HiGHS, or None. It has a minute more to build its model."""
     if options.quick or not (SHARED / "reference").is_dir() or len(load(path).products) > 250:
+        return None
+    if not version("pulp").startswith("3."):  # the reference needs PuLP 3
         return None
     command = [sys.executable, "-B", "-c", _STOCK_MILP, path.resolve(), json.dumps(max_changes)]
     try:

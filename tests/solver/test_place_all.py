@@ -3,6 +3,7 @@
 import json
 import runpy
 from dataclasses import replace
+from importlib.metadata import version
 
 import pytest
 
@@ -57,6 +58,7 @@ def test_it_leaves_out_the_least_and_then_costs_the_least(seed):
         assert (closeness(result.plan)[:2], left_out(result.plan)) == best
 
 
+@pytest.mark.skipif(not version("pulp").startswith("3."), reason="the reference needs PuLP 3")
 def test_it_equals_the_reference_on_racks_whose_products_are_made_required(
     shared, tmp_path, monkeypatch
 ):
