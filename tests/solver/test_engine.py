@@ -1,6 +1,8 @@
 """The model reaches HiGHS whole, with every option. CI runs this on both PuLP 3 and PuLP 4."""
 
 import math
+import queue
+from types import SimpleNamespace
 
 import highspy
 import pytest
@@ -9,8 +11,11 @@ from rackplanner import check, optimise
 from rackplanner.solver.methods.milp import goals
 from rackplanner.solver.methods.milp.constraints import model_of
 from rackplanner.solver.methods.milp.engine import Engine
+from rackplanner.solver.methods.reports import Begin
+from rackplanner.solver.problem.arrangements import as_arrangement
 from rackplanner.solver.problem.translation import problem_of
 from rackplanner.solver.request import Request
+from rackplanner.solver.running.milp_process import Job
 from tests.benchmarks.published import solve_published
 from tests.makers import plan, product, rack, random_bins, random_plan, random_zone, shelf
 from tests.solver.brute_force import allowed, cost, tiny_rack
@@ -51,6 +56,18 @@ def test_an_earlier_run_takes_none_of_a_later_ones_time(engine, monkeypatch):
     engine.relaxed_bound(7)
     engine.run(9)
     assert clocks == [(0, 7), (0, 9)]
+
+
+def test_an_iteration_limit_holds_for_the_closest_plan_too(monkeypatch):
+    limits, run = [], highspy.Highs.run
+    monkeypatch.setattr(
+        highspy.Highs, "run", lambda it: limits.append(it.getOptions().mip_max_nodes) or run(it)
+    )
+    overfull = plan([product("A", 60), product("B", 60)], shelves=[shelf(100)])
+    request = Request(plan=overfull, method="milp", iterations=7)
+    parent = SimpleNamespace(inbox=queue.SimpleQueue(), send=lambda message: None)
+    assert Job(Begin(request, math.inf, as_arrangement(), False), parent).closest()
+    assert set(limits) == {7}
 
 
 @pytest.mark.parametrize("maker", [random_plan, random_zone, random_bins])

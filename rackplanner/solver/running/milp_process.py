@@ -149,10 +149,8 @@ class Job:
         model, problem = model_of(self.problem), self.problem
         left_alone = goals.left_alone(model) if len(problem.home) else []
         gain = goals.gain(model)
-        engine = Engine(model, self.request.seed)
+        engine = Engine(model, self.request.seed, self.request.iterations)
         engine.maximise(gain)
-        if self.request.iterations is not None:
-            engine.set(mip_max_nodes=min(self.request.iterations, (1 << 31) - 1))
         run_count = len(engine.runs[0])
         if self.request.method != "milp" and problem.is_plain_rack and run_count > _PROVABLE_RUNS:
             outcome = self.improve_in_parts(engine)
@@ -201,7 +199,7 @@ class Job:
             order.append(goals.left_alone(model))
         self.listen()
         initial = to_facings(start.problem, start.to_build_on(self.arrangement))
-        engine = Engine(model, self.request.seed)
+        engine = Engine(model, self.request.seed, self.request.iterations)
         return self.in_turn(engine, order, start.to_plan_order, initial).finished
 
     def in_turn(

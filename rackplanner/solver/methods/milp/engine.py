@@ -39,12 +39,14 @@ class Listener:
 
 
 class Engine:
-    def __init__(self, model: Model, seed: int = 0) -> None:
+    def __init__(self, model: Model, seed: int = 0, most_nodes: int | None = None) -> None:
         self.model = model
         self.column = {variable.name: n for n, variable in enumerate(model.variables)}
         self.highs = highspy.Highs()
         self.highs.silent()
         self.set(threads=1, mip_rel_gap=PROOF_GAP / 2, random_seed=seed % (1 << 31))
+        if most_nodes is not None:
+            self.set(mip_max_nodes=min(most_nodes, (1 << 31) - 1))
         self.columns = np.arange(len(self.column), dtype=np.int32)
         upper = [math.inf if v.upBound is None else v.upBound for v in model.variables]
         self.lower, self.upper = np.zeros(len(upper)), np.array(upper, float)
