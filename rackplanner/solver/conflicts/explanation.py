@@ -1,6 +1,7 @@
 """A conflict, and what a closest plan gave up, in a warehouse worker's words."""
 
 from collections.abc import Sequence
+from dataclasses import fields
 
 from rackplanner.language import _
 from rackplanner.model.layout import Layout, layout_of
@@ -45,17 +46,7 @@ def conflict_of(
     if proof.demands and len(proof.demands) <= _MOST_ENTRIES:
         return tuple(_entry(layout, demand) for demand in proof.demands)
     if obstacles and not proof.narrowed:
-        first = obstacles[0]
-        return (
-            Conflict(
-                rule=first.rule,
-                message=first.message,
-                skus=first.skus,
-                shelves=first.shelves,
-                category=first.category,
-                bays=first.bays,
-            ),
-        )
+        return (Conflict(**{f.name: getattr(obstacles[0], f.name) for f in fields(Conflict)}),)
     return grouped(request.plan, proof.demands)
 
 
@@ -134,12 +125,8 @@ def _entry(layout: Layout, demand: Demand) -> Conflict:
         return Conflict(rule=kind, message=message, skus=tuple(m.sku for m in members))
     if kind.startswith("category-"):
         category = plan.categories[layout.rank[subject]]
-        widths = {bay.longest * category.tolerance / 100 for bay in layout.bays.values()}
-        allowed = (
-            f"{plain(category.tolerance)}%"
-            if widths - {max(widths)}
-            else amount(max(widths), plan.unit)
-        )
+        widths = list({bay.longest * category.tolerance / 100 for bay in layout.bays.values()})
+        allowed = f"{plain(category.tolerance)}%" if widths[1:] else amount(widths[0], plan.unit)
         message = f"The width of {subject} may differ by only {allowed} between shelves."
         if kind == "category-share":
             message = f"{subject} must take {plain(category.min_share)}% of any shelf it is on."
@@ -147,11 +134,8 @@ def _entry(layout: Layout, demand: Demand) -> Conflict:
             message = f"{subject} keeps its place in the order of categories along the bays."
         return Conflict(rule=kind, message=message, category=subject)
     product = layout.products[subject]
-    return Conflict(
-        rule=demand.rule,
-        message=f"{title_of(product)} {_about(layout, product, kind)}.",
-        skus=(subject,),
-    )
+    message = f"{title_of(product)} {_about(layout, product, kind)}."
+    return Conflict(rule=demand.rule, message=message, skus=(subject,))
 
 
 def _about(layout: Layout, product: Product, kind: str) -> str:

@@ -13,17 +13,8 @@ from numpy.typing import NDArray
 
 from rackplanner.model.places.sliding import heaviest_rise
 from rackplanner.solver.anchors import AnchoredShelf, Occupant
-from rackplanner.solver.problem.arrangements import (
-    Arrangement,
-    Flags,
-    Floats,
-    Ints,
-    by_product,
-    changed_between,
-    facings_at,
-    moved_between,
-    turns_of,
-)
+from rackplanner.solver.problem import arrangements
+from rackplanner.solver.problem.arrangements import Arrangement, Flags, Floats, Ints, turns_of
 from rackplanner.solver.problem.objective import Costs
 
 _PER_PRODUCT = (
@@ -180,6 +171,12 @@ class Problem:
     def is_placed(self, placed: Arrangement) -> Flags:
         return np.bincount(placed[:, 0], minlength=self.product_count) > 0
 
+    def lacks_products(self, placed: Arrangement, is_closest: bool) -> bool:
+        """Whether one that could stand is short of shelves. The closest plan asks for just one."""
+        wanted = self.min_shelves.clip(max=1) if is_closest else self.min_shelves
+        is_short = np.bincount(placed[:, 0], minlength=self.product_count) < wanted
+        return bool(self.most_that_fit[is_short].any())
+
     def priority_lost(self, placed: Arrangement) -> float:
         """The priority of the wanted products that have no place."""
         return float(self.priority[self.is_wanted & ~self.is_placed(placed)].sum())
@@ -240,10 +237,10 @@ class Problem:
         return cost + self.costs.change * self.changes_of(placed) if self.costs.change else cost
 
     def moves_of(self, placed: Arrangement) -> int:
-        return len(moved_between(self.home, placed)) if len(self.home) else 0
+        return len(arrangements.moved_between(self.home, placed)) if len(self.home) else 0
 
     def changes_of(self, placed: Arrangement) -> int:
-        return len(changed_between(self.home, placed))
+        return len(arrangements.changed_between(self.home, placed))
 
     @cached_property
     def anchored_shelves(self) -> dict[int, AnchoredShelf]:
@@ -263,8 +260,8 @@ class Problem:
         """Whether what must stay does stay, and the limits on moves and changes hold."""
         kept = self.kept[:, 2]
         return bool(
-            (facings_at(placed, self.kept) * np.sign(kept) >= abs(kept)).all()
-            and (facings_at(placed, self.locked) == self.locked[:, 2]).all()
+            (arrangements.facings_at(placed, self.kept) * np.sign(kept) >= abs(kept)).all()
+            and (arrangements.facings_at(placed, self.locked) == self.locked[:, 2]).all()
             and (self.max_moves is None or self.moves_of(placed) <= self.max_moves)
             and (self.max_changes is None or self.changes_of(placed) <= self.max_changes)
             and not self.crowded_anchors(placed)
@@ -287,7 +284,7 @@ class Problem:
         rising = placed[np.lexsort((placed[:, 1], products))]
         step, bay_step = np.diff(rising, axis=0), np.diff(self.bay[rising[:, 1]])
         is_run = (step[:, 1] == 1) & (bay_step == 0) & (np.diff(turns_of(rising)) == 0)
-        clustered = by_product(placed[self.cluster[products] >= 0])
+        clustered = arrangements.by_product(placed[self.cluster[products] >= 0])
         broken = [
             (counts < self.low[products]) | (counts > self.at(self.most, placed)),
             (step[:, 0] == 0) & ~is_run,

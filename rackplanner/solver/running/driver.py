@@ -4,6 +4,7 @@ import queue
 import threading
 import time
 from collections.abc import Callable, Iterator
+from contextlib import suppress
 from dataclasses import replace
 from functools import partial
 from typing import Any
@@ -11,6 +12,7 @@ from typing import Any
 from rackplanner.rules.fixes import Fix
 from rackplanner.rules.obstacles import obstacles
 from rackplanner.rules.violation import Violation
+from rackplanner.solver import summary
 from rackplanner.solver.conflicts.cures import cures
 from rackplanner.solver.conflicts.explanation import closest_notes, conflict_of, reasons_of
 from rackplanner.solver.methods import reports
@@ -30,12 +32,6 @@ from rackplanner.solver.request import Conflict, Request, Result
 from rackplanner.solver.running.best_plan import BestPlan
 from rackplanner.solver.running.processes import Child, Crashed, core_count
 from rackplanner.solver.running.spare_process import milp_process
-from rackplanner.solver.summary import (
-    cheaper_in_reserve,
-    cost_of_placing_all,
-    dropped_unseen,
-    why_unchanged,
-)
 
 _PROVABLE_RUNS = 700  # in a zone with more, the search makes better use of the core
 _POLL = 0.02
@@ -227,13 +223,9 @@ class _Run:
 
     def follow(self) -> None:
         while self.running and not self.is_over():
-            try:
-                first = self.inbox.get(
-                    timeout=min(_POLL, max(0, self.best.deadline - time.monotonic()))
-                )
-            except queue.Empty:
-                continue
-            self.read(first)
+            wait = min(_POLL, max(0, self.best.deadline - time.monotonic()))
+            with suppress(queue.Empty):
+                self.read(self.inbox.get(timeout=wait))
 
     def read(self, *news: Any) -> None:
         """Takes in the methods' news. Only the latest plan of each is checked: that is slow."""
@@ -259,12 +251,10 @@ class _Run:
                     self.allocations = allocations
                 case reports.SearchReport() if self.milp:
                     self.milp.send(message)
-                case reports.Finished(source, proved):
-                    self.running -= (
-                        set(self.running)
-                        if proved and best.status in ("optimal", "infeasible")
-                        else {source}
-                    )
+                case reports.Finished(proved=True) if best.status in ("optimal", "infeasible"):
+                    self.running.clear()
+                case reports.Finished(source):
+                    self.running.discard(source)
                 case Crashed(reason) if "milp" in self.running or not self.milp:
                     self.running.discard("milp")
                     self.notes.append(_crash_note("exact", reason))
@@ -302,12 +292,13 @@ class _Run:
         if final and best.valid and self.allocations.get("solutions") == 0:
             notes.append(f"{self.request.method.upper()} found no plan, so this is a simple fill.")
         if final:
-            notes += filter(None, [dropped_unseen(self.request.plan, best.plan)])
+            notes += filter(None, [summary.dropped_unseen(self.request.plan, best.plan)])
         if final and self.request.place_all and self.explain:
-            notes += filter(None, [cost_of_placing_all(cheaper_in_reserve(best.plan))])
+            extra_hours = summary.cheaper_in_reserve(best.plan)
+            notes += filter(None, [summary.cost_of_placing_all(extra_hours)])
         if final and best.valid and best.plan.placements == self.request.plan.placements:
             was_cut_short = self.stop() or self.request.iterations is not None
-            notes.append(why_unchanged(best.status, seconds, was_cut_short))
+            notes.append(summary.why_unchanged(best.status, seconds, was_cut_short))
         return Result(
             plan=best.plan,
             status=best.status,

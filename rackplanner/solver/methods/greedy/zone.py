@@ -8,14 +8,8 @@ import numpy as np
 
 from rackplanner.model.errors import MAX_FACINGS
 from rackplanner.solver.methods.bounds import OnePrice
-from rackplanner.solver.problem.arrangements import (
-    ENDLESS,
-    Arrangement,
-    Floats,
-    Ints,
-    changed_between,
-    facings_at,
-)
+from rackplanner.solver.problem import arrangements
+from rackplanner.solver.problem.arrangements import ENDLESS, Arrangement, Floats, Ints
 from rackplanner.solver.problem.arrays import Problem
 from rackplanner.solver.problem.draft import Draft
 from rackplanner.solver.problem.objective import option_cost, refill_cost
@@ -82,8 +76,8 @@ def fitted_around_anchors(
 
 
 def _fewest_facings(problem: Problem, placed: Arrangement) -> Ints:
-    fewest = np.maximum(problem.low[placed[:, 0]], abs(facings_at(problem.kept, placed)))
-    signed: Ints = np.sign(placed[:, 2]) * fewest
+    kept = abs(arrangements.facings_at(problem.kept, placed))
+    signed: Ints = np.sign(placed[:, 2]) * np.maximum(problem.low[placed[:, 0]], kept)
     return signed
 
 
@@ -109,7 +103,7 @@ class _Greedy:
         self.numbers = np.arange(problem.shelf_count)
         self.shortlist, self.served = np.zeros(0, np.int64), _SHORTLISTED
         self.homed = set(problem.home[:, 0].tolist())
-        self.changed = set(changed_between(problem.home, start.arrangement).tolist())
+        self.changed = set(arrangements.changed_between(problem.home, start.arrangement).tolist())
 
     def place_all(self, tightness: int) -> float:
         """Returns the worth that is left out. Each step of tightness cares less for the cost."""
@@ -148,9 +142,8 @@ class _Greedy:
         free = draft.free if is_tight else self.unclaimed
         room = np.minimum(problem.most[j][kinds], free[shelves, None] // along)
         load = draft.load[j][kinds]
-        room = np.where(
-            load, np.minimum(room, draft.spare_load[shelves, None] // load.clip(1)), room
-        )
+        carried = draft.spare_load[shelves, None] // load.clip(1)
+        room = np.where(load, np.minimum(room, carried), room)
         each = costs.facing[j] + self.prices[shelves, None] * along
         refill = refill_cost(costs.refill[j], problem.boxes[j][kinds])
         ideal = np.sqrt(refill / each.clip(1e-12) + 0.25) + 0.5 + (each < 0) * MAX_FACINGS
@@ -203,8 +196,8 @@ class _Greedy:
         self, shelves: slice | Ints, group: list[int], wanted: int, is_tight: bool
     ) -> bool:
         draft, count = self.draft, max(1, wanted)
-        offers = [self.offers(j, shelves, is_tight) for j in group]
-        total = np.sum([cost.min(axis=1) for cost, _ in offers], axis=0)
+        offers = {j: self.offers(j, shelves, is_tight) for j in group}
+        total = np.sum([cost.min(axis=1) for cost, _ in offers.values()], axis=0)
         if count > 1:
             bay = self.problem.bay[shelves]
             total = np.lib.stride_tricks.sliding_window_view(total, count).mean(axis=1)
@@ -215,13 +208,11 @@ class _Greedy:
             if not total[best] < limit:
                 break
             total[best], first = np.inf, int(self.numbers[shelves][best])
-            turns = {
-                j: int(offer[0][best].argmin()) for j, offer in zip(group, offers, strict=True)
-            }
+            turns = {j: int(cost[best].argmin()) for j, (cost, _) in offers.items()}
             run = range(first, first + count)
             if draft.place(group, run, turns) or draft.place(group, run, {}):
                 along, kind = self.problem.along, self.problem.kind[first]
-                for j, (_, facings) in zip(group, offers, strict=True):
+                for j, (_, facings) in offers.items():
                     claim = facings[best, turns[j]] * along[j, kind, turns[j]]
                     self.unclaimed[first : first + count] -= claim
                 return True

@@ -212,9 +212,8 @@ def anchors(model: Model) -> None:
 def limits(model: Model) -> None:
     problem = model.problem
     if problem.max_moves is not None:
-        model.at_least(
-            model.unmoved_count(), len(np.unique(problem.home[:, 0])) - problem.max_moves
-        )
+        placed_now = len(np.unique(problem.home[:, 0]))
+        model.at_least(model.unmoved_count(), placed_now - problem.max_moves)
     if problem.max_changes is not None:
         model.at_most(model.changed, problem.max_changes)
 

@@ -107,14 +107,8 @@ def _neighbour(s: State, k: int, i: int, spared: int, room: int) -> int:
         product, cell = s.products[j], s.cells[j, i]
         if j == spared or not cell.facings:
             continue
-        if room < 0:
-            if cell.facings > cell.low:
-                return j
-        elif (
-            product.along <= room
-            and cell.facings < cell.high(product.turn)
-            and product.total < product.supply
-        ):
+        can_grow = cell.facings < cell.high(product.turn) and product.total < product.supply
+        if (room < 0 and cell.facings > cell.low) or (can_grow and product.along <= room):
             return j
     return -1
 
@@ -155,11 +149,9 @@ def _widen(s: State, k: int, i: int, spared: int, room: int) -> bool:
         product = s.products[j]
         if j == spared or product.along > room or not s.cells[j, i].high(product.turn):
             continue
-        if product.last < 0 or (
-            (product.first == i + 1 or product.last == i - 1)
-            and product.last - product.first + 1 < product.max_shelves
-            and product.total < product.supply
-        ):
+        is_beside = product.first == i + 1 or product.last == i - 1
+        may_spread = product.last - product.first + 1 < product.max_shelves
+        if product.last < 0 or (is_beside and may_spread and product.total < product.supply):
             span = room // product.along * product.along
             return _rerun(s, j, min(i, product.first), max(i, product.last), product.turn, span)
     return True
@@ -199,9 +191,8 @@ def _change_facings(s: State, j: int) -> bool:
     most = up if grow else down
     count = 1 + s.chance.below(most if s.chance.one_in(6) else min(most, 1 + s.chance.below(3)))
     count = count if grow else -count
-    if product.first < product.last and (
-        product.total + count > product.supply or s.chance.one_in(3)
-    ):
+    lacks_supply = product.total + count > product.supply
+    if product.first < product.last and (lacks_supply or s.chance.one_in(3)):
         other = product.first + s.chance.below(product.last - product.first)
         other += other >= i
         twin = s.cells[j, other]
@@ -227,11 +218,8 @@ def _relocate(s: State, j: int) -> bool:
     if product.home_turn >= 0 and s.chance.below(2):
         first, last, turn = product.home_first, product.home_last, product.home_turn
     elif last < 0 or kind < 3:
-        count = max(
-            1,
-            product.min_shelves,
-            1 + s.chance.below(max(1, product.max_shelves)) * s.chance.below(2),
-        )
+        count = 1 + s.chance.below(max(1, product.max_shelves)) * s.chance.below(2)
+        count = max(count, product.min_shelves)
         first = s.chance.below(max(1, len(s.shelves) - count + 1))
         last, turn = first + count - 1, _any_turn(s, j)
     elif kind < 7:
@@ -269,11 +257,8 @@ def _shift_band(s: State, j: int) -> bool:
     k = s.products[j].category
     if not s.categories[k].banded:
         return False
-    step = (
-        (s.chance.below(257) - 128) * s.products[j].along // (128 << s.chance.below(3))
-        + s.chance.below(3)
-        - 1
-    )
+    step = (s.chance.below(257) - 128) * s.products[j].along // (128 << s.chance.below(3))
+    step += s.chance.below(3) - 1
     other = _any_category(s)
     set_base(s, k, max(0, s.categories[k].base + step))
     if other != k and s.categories[other].banded and s.chance.below(2):
@@ -284,11 +269,8 @@ def _shift_band(s: State, j: int) -> bool:
                 band = k if turn == (step > 0) else other
                 category = s.categories[band]
                 rise = s.bands[band, i].width - category.base
-                if (
-                    category.banded
-                    and not 0 <= rise <= category.spread
-                    and not _settle(s, band, i, -1)
-                ):
+                is_outside = category.banded and not 0 <= rise <= category.spread
+                if is_outside and not _settle(s, band, i, -1):
                     return False
     return True
 

@@ -5,11 +5,9 @@ from collections.abc import Callable
 from itertools import count
 from typing import Any
 
-from rackplanner.model.errors import MAX_SHELVES
 from rackplanner.solver.methods import reports
 from rackplanner.solver.methods.rack_search.annealer import Round
 from rackplanner.solver.methods.rack_search.kernel import KERNEL, anneal, set_out
-from rackplanner.solver.methods.reports import Referee
 from rackplanner.solver.problem.grid import Facings, to_facings, to_rows
 from rackplanner.solver.problem.start import Start
 
@@ -21,16 +19,15 @@ _SMALL = 50  # products
 _MOVES_A_PRODUCT = 1_000  # times the count of products again: longer rounds gain less than restarts
 
 
-def search_rack(start: Start, referee: Referee, send: Callable[[Any], None]) -> None:
+def search_rack(start: Start, referee: reports.Referee, send: Callable[[Any], None]) -> None:
     KERNEL.load()
     if start.grid.high.any():
         _Search(start, referee, send).run()
 
 
 class _Search:
-    def __init__(self, start: Start, referee: Referee, send: Callable[[Any], None]) -> None:
-        self.problem, self.referee, self.send = start.grid, referee, send
-        self.start = start
+    def __init__(self, start: Start, referee: reports.Referee, send: Callable[[Any], None]) -> None:
+        self.start, self.referee, self.send = start, referee, send
         self.budget = referee.request.iterations
         self.facings = self.best_known()
         self.speed = 0.0  # moves a second
@@ -56,7 +53,7 @@ class _Search:
                 moves = int(self.speed * left) + 1 if moves * 2.5 > self.speed * left > 0 else moves
                 self.facings = self.facings if self.referee.has_errors else self.best_known()
             seed = self.referee.request.seed * 1_000_003 + 2 * number
-            if self.lacks_products():
+            if self.start.problem.lacks_products(to_rows(self.facings), self.referee.infeasible):
                 self.round(seed + 1, moves // 2, left / 2, packing=True)
                 self.round(seed, moves // 2, self.referee.deadline - time.monotonic())
             else:
@@ -66,14 +63,9 @@ class _Search:
             # On a large rack, only a long round is better than the first.
             moves = min(longest, moves * _GROWTH ** (1 if products <= _SMALL else 2))
 
-    def lacks_products(self) -> bool:
-        wanted = self.problem.min_shelves.clip(max=1 if self.referee.infeasible else MAX_SHELVES)
-        possible = self.problem.high.any(axis=(1, 2))
-        return bool((((self.facings != 0).sum(axis=1) < wanted) & possible).any())
-
     def round(self, seed: int, moves: int, seconds: float, packing: bool = False) -> None:
         started = time.monotonic()
-        run = Round(self.problem, self.facings, seed, packing, self.referee.infeasible)
+        run = Round(self.start.grid, self.facings, seed, packing, self.referee.infeasible)
         KERNEL.bound(set_out, run.state)()
         cool = KERNEL.bound(anneal, run.state)
         # A small rack has many rounds, and a hotter one now and then leaves a deep rut.

@@ -3,14 +3,8 @@ can be taken from either (partition crossover). It suits re-slotting, where chan
 
 import numpy as np
 
-from rackplanner.solver.problem.arrangements import (
-    ENDLESS,
-    Arrangement,
-    Flags,
-    Floats,
-    Ints,
-    changed_between,
-)
+from rackplanner.solver.problem import arrangements
+from rackplanner.solver.problem.arrangements import ENDLESS, Arrangement, Flags, Floats, Ints
 from rackplanner.solver.problem.arrays import Problem
 
 
@@ -21,7 +15,7 @@ def crossed(
     part = _parts(problem, base, other)
     costs, changes = [], []
     for placed in base, other:
-        changed = np.isin(np.arange(problem.product_count), changed_between(problem.home, placed))
+        changed = np.isin(np.arange(len(part)), arrangements.changed_between(problem.home, placed))
         each = problem.costs_by_product(placed)
         costs.append(np.bincount(part, each + problem.costs.change * changed).astype(float))
         changes.append(np.bincount(part, changed).astype(np.int64))
@@ -30,10 +24,9 @@ def crossed(
     if problem.max_changes is not None:
         taken = _best_within(savings, more, problem.max_changes - int(changes[0].sum()))
     placed = np.concatenate([base[~taken[part[base[:, 0]]]], other[taken[part[other[:, 0]]]]])
-    is_chained = job_size and _largest_job(problem, placed) > max(
-        job_size, _largest_job(problem, base)
-    )
-    return placed if problem.allows(placed) and not is_chained else base
+    if job_size and _largest_job(problem, placed) > max(job_size, _largest_job(problem, base)):
+        return base
+    return placed if problem.allows(placed) else base
 
 
 def _largest_job(problem: Problem, placed: Arrangement) -> int:
@@ -42,7 +35,7 @@ def _largest_job(problem: Problem, placed: Arrangement) -> int:
 
 def _parts(problem: Problem, base: Arrangement, other: Arrangement) -> Ints:
     """For each product, its part; 0 if it stands alike in both."""
-    differing = changed_between(base, other)
+    differing = arrangements.changed_between(base, other)
     both = np.concatenate([base, other])
     both = both[np.isin(both[:, 0], differing)]
     # A band's share and tolerance tie the shelves of a bay together.

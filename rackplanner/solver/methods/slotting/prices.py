@@ -93,13 +93,10 @@ class Prices:
     def of_shelves(self) -> Floats:
         """Each shelf's price. One that is slower than its group's quickest is worth less."""
         groups, choices = self.groups, self.choices
-        picks = np.bincount(
-            choices["cheapest"], choices["picks"] * (choices["count"] > 0), len(groups)
-        )
+        placed_picks = choices["picks"] * (choices["count"] > 0)
+        density = np.bincount(choices["cheapest"], placed_picks, len(groups)) / groups["length"]
         slower = self.problem.costs.seconds - groups["seconds"][self.group]
-        prices: Floats = (
-            groups["price"][self.group] - slower * (picks / groups["length"])[self.group]
-        )
+        prices: Floats = groups["price"][self.group] - slower * density[self.group]
         return prices.clip(0)
 
     def remembered(self) -> tuple[Any, Any]:
@@ -117,9 +114,7 @@ class Prices:
         self.restore(memory)
         if not problem.counts_changes:
             return float(least.sum() - rent)
-        paid = np.bincount(
-            home[:, 0], prices[self.group[home[:, 1]]] * problem.widths(home), len(least)
-        )
-        staying = problem.costs_by_product(home) + paid
+        paid = prices[self.group[home[:, 1]]] * problem.widths(home)
+        staying = problem.costs_by_product(home) + np.bincount(home[:, 0], paid, len(least))
         savings = np.sort(staying - least - problem.costs.change)[::-1].clip(0)
         return float(staying.sum() - savings[: problem.max_changes].sum() - rent)

@@ -9,9 +9,6 @@ from dataclasses import replace
 from itertools import count
 from typing import Any
 
-import numpy as np
-
-from rackplanner.model.errors import MAX_SHELVES
 from rackplanner.solver.methods import reports
 from rackplanner.solver.methods.greedy.zone import fill_zone
 from rackplanner.solver.methods.slotting.annealer import Round
@@ -80,6 +77,7 @@ class Search:
         self.problem, self.budget = start.problem, referee.request.iterations
         self.seed = referee.request.seed * 1_000_003 + worker * 500_009
         self.chance, self.size = random.Random(self.seed), self.problem.product_count
+        self.first_moves = max(50_000, _FIRST_MOVES * self.size)
         self.has_routes = bool(self.problem.costs.routes)
         self.sorts = may_sort(self.problem, referee.request.job_size)
         # A plan that is reported must be built and checked, and that takes time.
@@ -117,10 +115,6 @@ class Search:
             self.anneal(initial, *self.length_of(number), number)
             if not (number or self.worker):
                 self.send(reports.SearchReport(running=True))
-
-    @property
-    def first_moves(self) -> int:
-        return max(50_000, _FIRST_MOVES * self.size)
 
     def length_of(self, number: int) -> tuple[int, float]:
         """A round's most moves, and its share of the time. A short one comes first."""
@@ -203,10 +197,7 @@ class Search:
         return known
 
     def lacks_products(self, placed: Arrangement) -> bool:
-        problem = self.problem
-        wanted = problem.min_shelves.clip(max=1 if self.referee.infeasible else MAX_SHELVES)
-        short = np.bincount(placed[:, 0], minlength=problem.product_count) < wanted
-        return bool((short & (problem.place_counts > 0)).any())
+        return self.problem.lacks_products(placed, self.referee.infeasible)
 
     def with_changes_priced(self, number: int) -> Problem:
         """A price on changes explores better than a limit. Crossing restores the limit."""
@@ -235,9 +226,8 @@ class Search:
     ) -> Arrangement:
         """Anneals for `moves`, or for that share of the time that is left."""
         problem, referee, job_size = self.problem, self.referee, self.referee.request.job_size
-        moves = min(
-            moves, (_MOST_MOVES_IN_USE if problem.counts_changes else _MOST_MOVES) * self.size
-        )
+        most = _MOST_MOVES_IN_USE if problem.counts_changes else _MOST_MOVES
+        moves = min(moves, most * self.size)
         if self.budget is not None:
             moves = self.budget if moves * 3 > self.budget and packing is None else moves
             moves = min(moves, self.budget // (1 if packing is None else 2))
@@ -262,10 +252,8 @@ class Search:
             progress = max(done / max(1, moves), (now - started) / seconds)
             if packing is not None and not run.state.best.missing:
                 break
-            if (
-                run.rank < reported
-                and self.reported + self.pause < now < self.deadline - self.pause
-            ):
+            may_report = self.reported + self.pause < now < self.deadline - self.pause
+            if may_report and run.rank < reported:
                 reported = run.rank
                 self.report(run.state.rack.read_best())
         best = run.state.rack.read_best()

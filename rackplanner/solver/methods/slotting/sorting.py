@@ -67,10 +67,8 @@ class Sorter:
     def __init__(self, problem: Problem, placed: Arrangement) -> None:
         self.problem, self.placed, products = problem, placed, placed[:, 0]
         self.group, self.home, shape = swappable_groups(problem, placed)
-        is_held = (
-            np.isin(products, problem.kept[:, 0]) | problem.ordered[problem.category[products]]
-        )
-        held = np.unique(self.group[is_held])
+        is_kept = np.isin(products, problem.kept[:, 0])
+        held = np.unique(self.group[is_kept | problem.ordered[problem.category[products]]])
         shape[held] = shape.max(initial=0) + 1 + self.home[held]  # so it has nowhere else to go
         self.picks = np.bincount(self.group, picks_of(problem, placed), len(shape)).astype(float)
         self.shape, self.busiest_first = shape, np.lexsort((-self.picks, shape))
@@ -125,12 +123,8 @@ class Sorter:
             self.place_shelf[best.shelves], self.counts[best.shelves]
         )
         if problem.counts_changes:
-            tries = [
-                standing,
-                *self._partial_sorts(best.prices),
-                *self._partial_sorts(standing.prices),
-            ]
-            shelves = min(tries, key=lambda each: each.cost).shelves
+            tries = [*self._partial_sorts(best.prices), *self._partial_sorts(standing.prices)]
+            shelves = min(standing, *tries, key=lambda each: each.cost).shelves
         placed = self.placed.copy()
         placed[:, 1] += (shelves - self.home)[self.group]
         return placed
@@ -154,9 +148,8 @@ class Sorter:
             shelves = self.home.copy()
             shelves[movers] = self.home[cheapest[places]]
             found = self._costed(shelves, self.picks)
-            yield found._replace(
-                cost=found.cost + problem.costs.change * changes[shelves != self.home].sum()
-            )
+            changing = problem.costs.change * changes[shelves != self.home].sum()
+            yield found._replace(cost=found.cost + changing)
             # Each place is valued by the mover that gets it, or gets the next one of its shape.
             following = places.searchsorted(np.arange(count))
             is_alike = np.append(shapes[places], -1)[following] == shapes

@@ -41,11 +41,8 @@ def changes_curve(request: Request, stop: Callable[[], bool]) -> Iterator[tuple[
     quick = replace(request, payback=None, mode="rebuild", time_limit=request.time_limit / 4)
     more = max(_BEYOND, count)
     start = None
-    for limit in [
-        *sorted({count // 8, count // 3, 2 * count // 3} - {0}),
-        count + more // 3,
-        count + more,
-    ]:
+    fewer = sorted({count // 8, count // 3, 2 * count // 3} - {0})
+    for limit in *fewer, count + more // 3, count + more:
         if stop():
             return
         start = paying.plan.placements if limit == count + more // 3 else start

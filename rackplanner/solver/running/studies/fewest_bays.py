@@ -18,6 +18,7 @@ from rackplanner.model.plan import Placement, Plan, Product, bay_names, title_of
 from rackplanner.rules.left_out import Reason, never_fitting, reason_left_out
 from rackplanner.rules.obstacles import looking_for_obstacles
 from rackplanner.rules.validator import check
+from rackplanner.solver.problem.demands import kept_placements
 from rackplanner.solver.problem.objective import worth_of
 from rackplanner.solver.request import BayNeed, Request, Result
 from rackplanner.solver.running.driver import solve
@@ -51,10 +52,6 @@ def without(plan: Plan, skus: Collection[str]) -> Plan:
     )
     placements = (at for at in plan.placements if at.sku not in skus)
     return replace(plan, products=tuple(products), placements=tuple(placements))
-
-
-def kept_placements(request: Request) -> tuple[Placement, ...]:
-    return tuple(at for at in request.plan.placements if at.locked or request.keeps_all)
 
 
 def least_allowed(request: Request) -> int:
@@ -174,9 +171,8 @@ class _Search:
         if not _missing(attempt.plan):
             return attempt.plan, True
         is_valid = check(attempt.plan).valid
-        if short := {p.sku for p in self.plan.products if p.min_shelves} & (
-            _missing(attempt.plan) - self.kept
-        ):
+        required = {product.sku for product in self.plan.products if product.min_shelves}
+        if short := required & (_missing(attempt.plan) - self.kept):
             # The closest plan may bend the bands for their sake, so the rest is planned anew.
             plan, self.plan = self.plan, without(self.plan, short)
             found = self.attempt(count, without(attempt.plan, short).placements).plan

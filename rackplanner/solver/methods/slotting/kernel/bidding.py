@@ -45,9 +45,8 @@ class Market(Record):
 
 def _choose_one(market: Market, j: int, turn: int) -> None:
     choice = market.choices[j]
-    for i in range(
-        max(choice.lowest, choice.kept_last), min(choice.highest, choice.kept_first) + 1
-    ):
+    first, last = max(choice.lowest, choice.kept_last), min(choice.highest, choice.kept_first)
+    for i in range(first, last + 1):
         group = market.groups[i]
         fit, picking = market.fits[j, group.kind, turn], choice.picks * group.seconds
         most, each = min(fit.most, choice.high), choice.facing + group.asking * fit.along
@@ -76,11 +75,8 @@ def _choose_run(market: Market, j: int, first: int, turn: int) -> None:
         paid += (choice.facing + groups[i].asking * fit.along) * low
         seconds, boxes = seconds + groups[i].seconds, boxes + fit.boxes
         deepest, spare = max(deepest, fit.boxes), spare + fit.most - low
-        if (
-            count >= max(2, choice.min_shelves)
-            and first <= choice.kept_first
-            and i >= choice.kept_last
-        ):
+        covers_kept = first <= choice.kept_first and i >= choice.kept_last
+        if covers_kept and count >= max(2, choice.min_shelves):
             each = choice.facing + groups[cheapest].asking * along
             more = float(min(spare, choice.supply - count * low))
             if each > 0:

@@ -55,9 +55,8 @@ def _trim(state: State, i: int) -> bool:
         if chosen < 0:
             return False
         cell, over = rack.cells[chosen], -state.rules.room.spare[i].length
-        set_facings(
-            state, chosen, cell.facings - _stride(state, chosen, cell.facings - cell.low, over)
-        )
+        fewer = _stride(state, chosen, cell.facings - cell.low, over)
+        set_facings(state, chosen, cell.facings - fewer)
     return True
 
 

@@ -45,10 +45,8 @@ def _displace(state: State, j: int, origin: int) -> float:
 
 def relocate(state: State, j: int, allowed: float) -> bool:
     rack, product = state.rack, state.rack.products[j]
-    origin, count = (
-        product.first if product.count else -1,
-        product.count or product.min_shelves or 1,
-    )
+    origin = product.first if product.count else -1
+    count = product.count or product.min_shelves or 1
     if product.max_shelves > 1 and rack.chance.one_in(3):
         count = 1 + rack.chance.below(product.max_shelves)
     target = _near(state, j, origin)

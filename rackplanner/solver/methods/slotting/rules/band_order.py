@@ -34,10 +34,8 @@ class BandOrder(Rule):
         self._count(rack, c, -1)
 
     def _count(self, rack: Rack, c: int, more: int) -> None:
-        k, bay = (
-            rack.products[rack.cells[c].product].category,
-            rack.shelves[rack.cells[c].shelf].bay,
-        )
+        k = rack.products[rack.cells[c].product].category
+        bay = rack.shelves[rack.cells[c].shelf].bay
         category = self.categories[k]
         if not category.is_ordered:
             return

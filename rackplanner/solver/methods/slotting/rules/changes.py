@@ -105,11 +105,8 @@ class Changes(Rule):
         if not home.is_changed:
             return self._price()
         is_last_change = home.shelves_unchanged + 1 == count == home.count
-        return (
-            -self._price()
-            if is_last_change and cell.facings + more == self.home_facings[c]
-            else 0.0
-        )
+        is_undone = is_last_change and cell.facings + more == self.home_facings[c]
+        return -self._price() if is_undone else 0.0
 
     def is_within_limits(self, spare: int) -> bool:
         changed, moved = self.changed, self.moved

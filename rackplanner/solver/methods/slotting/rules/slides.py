@@ -88,9 +88,8 @@ class Slides(Rule):
                 cell, lowest, highest = rack.cells[c], self.gap_of[c], self.gap_of[c]
                 if self.changes.homes[cell.product].is_changed and (lowest < 0) == is_new:
                     if is_new:
-                        lowest, highest = self._gaps_for(
-                            rack.products[cell.product].category, count
-                        )
+                        band = rack.products[cell.product].category
+                        lowest, highest = self._gaps_for(band, count)
                     self._open_gap(cell.facings * cell.along, lowest, highest, count)
                 c = cell.next
         slides = 0
@@ -107,11 +106,8 @@ class Slides(Rule):
             standing, gap = self.standing[n], self.gaps[count]
             product = rack.products[standing.product]
             if not self.changes.homes[standing.product].is_changed:
-                gap.size, gap.band, gap.is_pushed = (
-                    max(0, standing.left - end),
-                    product.category,
-                    False,
-                )
+                gap.size = max(0, standing.left - end)
+                gap.band, gap.is_pushed = product.category, False
                 count, end = count + 1, standing.left + standing.width
             elif product.first <= i < product.first + product.count:
                 self.gap_of[product.first_cell + i - product.first] = count
