@@ -81,7 +81,8 @@ def test_the_milps_objective_and_the_cost_of_changes(seed, payback):
     gain = goals.gain(model)
     engine = Engine(model)
     engine.maximise(gain)
-    engine.fix(facings, free=np.zeros(facings.shape, bool))
+    columns, values = engine._values(facings)
+    engine.highs.changeColsBounds(len(columns), columns, values, values)
     assert -engine.run(600).objective * problem.costs.scale == pytest.approx(hours)
 
 

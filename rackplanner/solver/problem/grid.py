@@ -45,7 +45,7 @@ class Grid:
         problem, kept = self.source, self.kept
         locked = abs(to_facings(problem, problem.locked))[:, :, None]
         fitting = problem.length[None, :, None] // problem.along[:, problem.kind]
-        high = np.minimum(problem.most[:, problem.kind], fitting)
+        high: Ints = np.minimum(problem.most[:, problem.kind], fitting)
         high = np.where(locked > 0, np.minimum(high, locked), high)
         high[np.stack([kept < 0, kept > 0], axis=2) | (high < self.low[:, :, None])] = 0
         return high

@@ -16,7 +16,6 @@ from rackplanner.solver.methods.milp import goals
 from rackplanner.solver.methods.milp.constraints import model_of
 from rackplanner.solver.methods.milp.engine import Engine, Listener, Outcome
 from rackplanner.solver.methods.milp.formulation import Terms, times
-from rackplanner.solver.methods.milp.neighbourhoods import Neighbourhoods
 from rackplanner.solver.problem.answer import plan_with
 from rackplanner.solver.problem.arrangements import Arrangement
 from rackplanner.solver.problem.demands import Demand, demands_of
@@ -25,10 +24,9 @@ from rackplanner.solver.problem.start import start_of
 from rackplanner.solver.problem.translation import problem_of
 from rackplanner.solver.running.processes import Parent
 
-_PROVABLE_RUNS = 450  # with more choices than this, a proof in seconds is unlikely
+_PROVABLE_RUNS = 450  # with more choices than this, a first bound is long in coming
 _INSTANT_RUNS = 40  # with no more than this, a proof is quicker than waiting for the search
 _SEARCH_WAIT = 0.6
-_MOST_FAILED_PARTS = 40
 _MOST_SUSPECTS = 6
 
 
@@ -130,13 +128,13 @@ class Job:
             is_whole = self.problem.costs.is_linear
             self.parent.send(reports.Bound(-(math.floor(bound + 1e-3) if is_whole else bound)))
 
-    def prove(self, engine: Engine, seconds: float) -> Outcome:
+    def prove(self, engine: Engine) -> Outcome:
         self.listen()
         self.fresh = False
         # The search finds plans faster than HiGHS's own heuristics, which then only cost time.
         engine.use_heuristics(not self.valid or self.searching is False)
         listener = Listener(self.found, self.bounded, self.suggestion)
-        outcome = engine.run(seconds, self.facings if self.valid else None, listener)
+        outcome = engine.run(self.time_left(), self.facings if self.valid else None, listener)
         if outcome.facings is not None and not self.problem.allows(to_rows(outcome.facings)):
             engine.be_strict()  # it overflowed by a hair, within HiGHS's tolerance
             outcome = engine.run(self.time_left(), self.facings if self.valid else None, listener)
@@ -153,34 +151,14 @@ class Job:
         engine.maximise(gain)
         run_count = len(engine.runs[0])
         if self.request.method != "milp" and problem.is_plain_rack and run_count > _PROVABLE_RUNS:
-            outcome = self.improve_in_parts(engine)
-        else:
-            if run_count > _INSTANT_RUNS:
-                self.listen(min(_SEARCH_WAIT, self.time_left() / 2))
-            outcome = self.prove(engine, self.time_left())
+            self.bounded(engine.relaxed_bound(self.time_left() / 2))
+        elif run_count > _INSTANT_RUNS:
+            self.listen(min(_SEARCH_WAIT, self.time_left() / 2))
+        outcome = self.prove(engine)
         if left_alone and outcome.finished and outcome.facings is not None:
             slack = 0.5 if problem.costs.is_linear else 1e-9 * abs(outcome.objective)
             engine.hold(outcome.objective - slack)
             return self.in_turn(engine, [left_alone], np.asarray, self.facings)
-        return outcome
-
-    def improve_in_parts(self, engine: Engine) -> Outcome:
-        """A bound first, then parts of the rack; and the whole again if those bring nothing."""
-        self.bounded(engine.relaxed_bound(self.time_left() / 2))
-        outcome = self.prove(engine, self.time_left() * 0.1 if self.valid else self.time_left())
-        parts = Neighbourhoods(engine, self.request.seed)
-        failures = 0
-        while not outcome.finished and self.time_left() > 0:
-            self.listen()
-            if failures > _MOST_FAILED_PARTS or not self.valid:
-                engine.release()
-                seconds = max(self.time_left() / 2, min(self.time_left(), 5))
-                outcome, failures = self.prove(engine, seconds), 0
-                continue
-            engine.use_heuristics(False)
-            if (better := parts.improve(self.facings, self.deadline)) is not None:
-                self.found(better)
-            failures = 0 if better is not None else failures + 1
         return outcome
 
     def closest(self) -> bool:

@@ -9,7 +9,7 @@ import highspy
 import numpy as np
 
 from rackplanner.solver.methods.milp.formulation import Model, Terms
-from rackplanner.solver.problem.arrangements import Flags, Floats
+from rackplanner.solver.problem.arrangements import Floats
 from rackplanner.solver.problem.grid import Facings, to_rows
 from rackplanner.solver.request import PROOF_GAP
 
@@ -49,8 +49,7 @@ class Engine:
             self.set(mip_max_nodes=min(most_nodes, (1 << 31) - 1))
         self.columns = np.arange(len(self.column), dtype=np.int32)
         upper = [math.inf if v.upBound is None else v.upBound for v in model.variables]
-        self.lower, self.upper = np.zeros(len(upper)), np.array(upper, float)
-        self.highs.addVars(len(upper), self.lower, self.upper)
+        self.highs.addVars(len(upper), np.zeros(len(upper)), np.array(upper, float))
         whole = np.array([v.cat == "Integer" for v in model.variables], np.uint8)
         self.highs.changeColsIntegrality(len(whole), self.columns, whole)
         self._add_rows(model.lp.constraints())
@@ -106,23 +105,6 @@ class Engine:
         used = self.columns[self.costs != 0]
         factors = self.costs[used] * self.scale
         self.highs.addRow(least * self.scale, math.inf, len(used), used, factors)
-
-    def fix(self, facings: Facings, free: Flags) -> None:
-        """Holds all but the `free` places (by product and shelf) as they are in `facings`."""
-        lower, upper = self.lower.copy(), self.upper.copy()
-        j, first, last, turn, column = self.runs
-        shelves = np.arange(facings.shape[1])
-        covers = (first[:, None] <= shelves) & (shelves <= last[:, None])
-        differs = covers * (1 - 2 * turn[:, None]) != np.sign(facings[j])
-        upper[column[(differs & ~free[j]).any(axis=1)]] = 0
-        columns, values = self._values(facings)
-        j, i, _, column = self.extras
-        held = np.concatenate([~free[self.runs[0]].any(axis=1), ~free[j, i]])
-        lower[columns[held]] = upper[columns[held]] = values[held]
-        self.highs.changeColsBounds(len(upper), self.columns, lower, upper)
-
-    def release(self) -> None:
-        self.highs.changeColsBounds(len(self.columns), self.columns, self.lower, self.upper)
 
     def _values(self, facings: Facings) -> tuple[Any, Floats]:
         """The columns and values of the runs and extras. HiGHS works out the other variables."""
