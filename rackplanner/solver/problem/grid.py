@@ -86,6 +86,3 @@ def fits_in_memory(problem: Problem) -> bool:
     return bool(
         places <= _MOST_PLACES and problem.product_count * problem.shelf_count <= _MOST_CELLS
     )
-
-
-grid_of = Grid

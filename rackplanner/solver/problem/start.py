@@ -8,17 +8,11 @@ from functools import cached_property
 
 import numpy as np
 
-from rackplanner.solver.problem.arrangements import (
-    Arrangement,
-    Ints,
-    by_product,
-    changed_between,
-    moved_between,
-    turns_of,
-)
+from rackplanner.solver.problem import arrangements
+from rackplanner.solver.problem.arrangements import Arrangement, Ints, by_product, turns_of
 from rackplanner.solver.problem.arrays import Problem
 from rackplanner.solver.problem.draft import Draft
-from rackplanner.solver.problem.grid import Grid, grid_of
+from rackplanner.solver.problem.grid import Grid
 
 
 @dataclass(frozen=True)
@@ -31,7 +25,7 @@ class Start:
 
     @cached_property
     def grid(self) -> Grid:
-        return grid_of(self.problem)
+        return Grid(self.problem)
 
     def to_plan_order(self, placed: Arrangement) -> Arrangement:
         return np.column_stack(
@@ -106,8 +100,8 @@ def _stand(problem: Problem, pins: int) -> tuple[Arrangement, set[int]]:
         out_of_order = placed[problem.out_of_order(placed), 0]
         stuck = newcomers or set(out_of_order[out_of_order >= pins].tolist())
     for limit, between in (
-        (problem.max_moves, moved_between),
-        (problem.max_changes, changed_between),
+        (problem.max_moves, arrangements.moved_between),
+        (problem.max_changes, arrangements.changed_between),
     ):
         if limit is not None and not stuck:
             differing = between(problem.home, placed)

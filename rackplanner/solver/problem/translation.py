@@ -75,6 +75,7 @@ class _Translation:
         self.each_way = [(product, way) for product in self.products for way in ORIENTATIONS]
         self.spots, self.shelves = list(layout.shelves), list(layout.shelves.values())
         self.bay = _counts(layout.bay_order[spot.bay] for spot in self.spots)
+        self.category_count = len(self.plan.banded_categories) + 1
         self.sums = {name: rule for name, rule in SUMS.items() if name != LENGTH}
         limits = [
             np.where(self.holds(name, self.spots), self.limits_of(rule), -1)
@@ -267,7 +268,7 @@ class _Translation:
         return np.array([part(length) for length in different], float)[index]
 
     def shares(self) -> Floats:
-        share = np.zeros((len(self.plan.banded_categories) + 1, len(self.shelves)))
+        share = np.zeros((self.category_count, len(self.shelves)))
         for k, category in enumerate(self.plan.banded_categories):
             if category.min_share and self.holds("category-share", [category.name])[0]:
                 share[k] = self.parts((s.length for s in self.shelves), category.min_share)
@@ -275,9 +276,7 @@ class _Translation:
 
     def tolerances(self, longest_room: int) -> Floats:
         longest = [bay.longest for bay in layout_of(self.plan).bays.values()]
-        tolerance = np.full(
-            (len(self.plan.banded_categories) + 1, len(longest)), float(longest_room)
-        )
+        tolerance = np.full((self.category_count, len(longest)), float(longest_room))
         for k, category in enumerate(self.plan.banded_categories):
             if category.tolerance < 100 and self.holds("category-tolerance", [category.name])[0]:
                 tolerance[k] = self.parts(longest, category.tolerance)

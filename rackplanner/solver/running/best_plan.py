@@ -131,12 +131,11 @@ class BestPlan:
         changes = len(changed_between(self._standing, arrangement))
         slides = len(slides_between(before, plan)) if self.request.is_reslotting else 0
         is_limited = self.problem.limits_slides and self.request.method == "auto"
+        left_out = () if report.valid else laid.left_out
         return Rank(
             invalid=not report.valid,
             errors=len(report.violations) - bent,
-            left_out=ZERO
-            if report.valid
-            else sum((worth_of(plan, p) for p in laid.left_out), ZERO),
+            left_out=sum((worth_of(plan, product) for product in left_out), ZERO),
             breach=ZERO if report.valid else category_breach(laid),
             priority_lost=self.problem.priority_lost(arrangement),
             extra_slides=max(0, slides - SLIDES_A_CHANGE * changes) * is_limited,

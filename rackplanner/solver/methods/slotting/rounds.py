@@ -109,9 +109,8 @@ class Search:
                 self.reprice(number)
             initial = self.initial_arrangement(number)
             if self.lacks_products(initial):
-                initial = self.anneal(
-                    initial, self.first_moves, _PACKING, number, self.packing(number)
-                )
+                packing = self.packing(number)
+                initial = self.anneal(initial, self.first_moves, _PACKING, number, packing)
             self.anneal(initial, *self.length_of(number), number)
             if not (number or self.worker):
                 self.send(reports.SearchReport(running=True))
