@@ -40,6 +40,8 @@ def listing(codes):
         ("WH/Stock/{a}/{a}-{b:02}/{a}-{b:02}-{n}", ()),
         ("WH/Stock/{a}{b:02}{letter}", ()),
         ("WH/Stock/{a}{b:02}{n}", ("--code", "?-?-ABBL")),
+        ("01/0001/{a}-{b}-{n}", ()),
+        ("A {i} B {b} S {n}", ()),
         ("Gang {i} Regal {b} Fach {n}", ()),
         ("Alejka {a}, Regał {b}, Półka {n}", ()),
         ("Nivel {n} / Pasillo {i} / Módulo {b}", ()),
@@ -84,6 +86,11 @@ def test_levels_are_stacked_by_their_meaning(site, levels):
     codes = [f"A-{bay}-{level}" for bay in (1, 2) for level in levels.split()]
     got = places(site(listing(sorted(codes))).plan)
     assert [got[code][3] for code in codes] == 2 * list(range(1, len(levels.split()) + 1))
+
+
+def test_the_question_about_a_short_code_offers_its_likeliest_form_first(site):
+    assert "Give --code ABB-L" in site("Location|A01-1|A02-1|B01-2").error
+    assert "Give --code ABB " in site("Code|K09|K10|L09|L10", "--map", "location=Code").error
 
 
 def test_aa_comes_after_z(site):

@@ -101,6 +101,8 @@ def _separated(columns: list[set[str]]) -> Iterator[str]:
         both = "L" * first + "P" * (len(shape) - first)
         if not (shape[0] == "A" and len({value[:first] for value in rest[-1]}) == 1):
             forms.insert(0, "Z-A-B-"[2 * (4 - len(rest)) :] + both)
+    if len(rest) == 2 and not sides and (both := _letters_then_digits(rest[0])):
+        yield both + "-L"  # as in A03-2
     is_zone_first = len(rest) == 4 and len(rest[0]) == 1 and all(v.isalpha() for v in rest[1])
 
     def doubt(form: str) -> tuple[bool, bool]:
@@ -112,6 +114,13 @@ def _separated(columns: list[set[str]]) -> Iterator[str]:
         for index in sides:
             letters.insert(index, "S")
         yield "-".join(letters)
+
+
+def _letters_then_digits(values: set[str]) -> str:
+    """The form of pieces such as A03, if all are an aisle's letters and a bay's two digits."""
+    found = [re.fullmatch(r"([^\W\d_]+)[0-9]{2}", value) for value in values]
+    forms = {"A" * len(own[1]) + "BB" if own else "" for own in found}
+    return forms.pop() if len(forms) == 1 else ""
 
 
 def _of_packed(codes: list[str], known: Mapping[str, Place]) -> FormGuess:

@@ -22,17 +22,23 @@ def passed_over(columns: Sequence[Column], example: str) -> set[int]:
     labels = {n for n, own in enumerate(columns[:-1]) if same[n] and _is_label(own[0])}
     if len(columns) - len(labels) < 3 and not any(_part_named(columns[n][0]) for n in labels):
         labels = set()  # in MAIN-01-1, the word is the only aisle's name
-    path = found[0] if (found := _PATH.match(example)) else ""
-    depth = len(pieces_of(path))
-    if depth < len(columns) - 1 or (
-        not pieces_of(example)[-1].isalpha() and len(example) > len(path) + 3
-    ):
-        # What follows the path is a whole code, which may repeat the path's last steps.
-        is_named = bool(re.search(r"[^\W\d_]{2}", path))
-        labels |= {n for n in range(depth) if same[n] and is_named and not _is_value(columns, n)}
-        labels |= {n for n in range(depth) if not same[n] and columns[n] in columns[depth:]}
+    if len(columns) > 5 and all(same[::2]) and all(own[0].isalpha() for own in columns[::2]):
+        labels = set(range(0, len(columns) - 1, 2))  # initials, as in A 1 B 2 S 3
+    labels |= _in_path(columns, same, example)
     first = min(labels, default=0)
     return labels | set(range(first)) if all(same[:first]) else labels
+
+
+def _in_path(columns: Sequence[Column], same: Sequence[bool], example: str) -> set[int]:
+    """The steps of a path that never change, or that the code after it repeats."""
+    path = found[0] if (found := _PATH.match(example)) else ""
+    depth, code = len(pieces_of(path)), example.removeprefix(path)
+    is_packed = re.fullmatch(r"[^\W\d_]+[0-9]{2}\w+", code)
+    if len(pieces_of(code)) < 2 and not is_packed:  # in A/01/1, slashes only part the code itself
+        return set()
+    has_a_name = bool(re.search(r"[^\W\d_]{2}|[0-9]{4}", path))  # else it may be the only aisle
+    steady = {n for n in range(depth) if same[n] and has_a_name and not _is_value(columns, n)}
+    return steady | {n for n in range(depth) if not same[n] and columns[n] in columns[depth:]}
 
 
 def _is_value(columns: Sequence[Column], index: int) -> bool:
