@@ -5,7 +5,6 @@ import random
 import time
 from collections.abc import Callable
 from concurrent.futures import ThreadPoolExecutor
-from dataclasses import replace
 from itertools import count
 from typing import Any
 
@@ -33,7 +32,6 @@ _FILLING = _PACKING = 0.3
 _HEATS = (1.0, 3.0, 1.0, 8.0)
 _SMALL_ROW, _SMALL_FLOOR = 50, 200  # products. Many short rounds then do better than a long one.
 _MANY_CHANGES = 300  # annealing from home would not find so many again
-_SHARES_OF_A_SAVING = 0.4, 0.8  # of what a change saves on average
 _TRIES_FOR_EDGES, _DESCENTS = 2_000, 2_000
 _MOVES_A_TRY, _MOVES_A_DESCENT = 5_000, 20_000  # what they count as under an iteration limit
 _CHECKING, _CHECKING_ROUTES = 6e-5, 13e-5  # seconds for each product, to check the last plan
@@ -198,16 +196,6 @@ class Search:
     def lacks_products(self, placed: Arrangement) -> bool:
         return self.problem.lacks_products(placed, self.referee.infeasible)
 
-    def with_changes_priced(self, number: int) -> Problem:
-        """A price on changes explores better than a limit. Crossing restores the limit."""
-        problem, known = self.problem, self.start.to_build_on(self.referee.arrangement)
-        saving = problem.cost_of(self.start.arrangement) - problem.cost_of(known)
-        if not problem.max_changes or saving <= 0 or self.size <= _SMALL_ROW:
-            return problem
-        share = random.Random(self.seed + number).uniform(*_SHARES_OF_A_SAVING)
-        change = problem.costs.change + share * saving / problem.max_changes
-        return replace(problem, max_changes=None, costs=replace(problem.costs, change=change))
-
     def packing(self, number: int) -> Ints:
         """What leaving out each product costs: its width while all may yet fit, else its worth."""
         problem = self.problem
@@ -231,9 +219,8 @@ class Search:
             moves = self.budget if moves * 3 > self.budget and packing is None else moves
             moves = min(moves, self.budget // (1 if packing is None else 2))
             self.budget -= moves
-        is_from_home = initial is self.start.arrangement
         run = Round(
-            self.with_changes_priced(number) if is_from_home and number % 3 else problem,
+            problem,
             initial,
             self.prices.of_shelves(),
             self.seed + 2 * number + (packing is None),
