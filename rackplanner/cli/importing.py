@@ -24,12 +24,12 @@ from rackplanner.files.tables.sources.delimited import CODE_PAGES
 from rackplanner.files.tables.sources.long_table import LongTable
 from rackplanner.files.tables.sources.sheets import read_sheets
 from rackplanner.files.tables.writing import as_csv, as_xlsx
+from rackplanner.language import _
 from rackplanner.model.errors import PlanError
 from rackplanner.model.plan import Plan
 from rackplanner.model.wording import listed, plain
 
 _MARKS = {"point": ".", "comma": ","}
-_SITE_ADVICE = " It looks like a list of locations, from which the command site makes a plan."
 _DEFAULTS = ("can_turn", "required", "max_facings", "max_stack")
 
 
@@ -68,28 +68,30 @@ def import_products(options: Namespace) -> Outcome:
         flag = "--weight-unit g, kg, oz or lb" if error.is_weight else "--unit mm, cm, m or in"
         raise PlanError(f"{options.table}: {error} Give {flag}.") from None
     except PlanError as error:
-        advice = _SITE_ADVICE * (identify([table.sheet], plan).plan is None)
-        raise PlanError(
-            f"{options.table}: {error} --map FIELD=COLUMN names a column.{advice}"
-        ) from None
+        words = [
+            f"{options.table}: {error} --map FIELD=COLUMN names a column.",
+            *_advice(table, plan),
+        ]
+        raise PlanError(" ".join(words)) from None
     table = table.at_level(table.level) if table.level else table
     good, skipped = [r for r in reading.rows if not r.reason], [r for r in reading.rows if r.reason]
     columns = {
         name: table.title(name) for name in sorted(table.columns, key=table.columns.__getitem__)
     }
     columns_read = read_as(columns)
+    advice = _advice(table, plan)
     if not good:
         why = (
             f"Row {skipped[0].number}: {skipped[0].reason}" if skipped else "It has only a header."
         )
-        if is_order_history(find_table(ORDERS, [table.sheet], plan)):
-            why += " It looks like an order history, which the command orders reads."
-        raise PlanError(f"{options.table}: no row can be imported. {why} {columns_read}")
+        raise PlanError(
+            " ".join([f"{options.table}: no row can be imported.", why, *advice, columns_read])
+        )
     chosen = {name: getattr(options, name) for name in _DEFAULTS if hasattr(options, name)}
     merged = merge(plan, good, table.fields, replace(suggested_defaults(plan, good), **chosen))
     save(merged.plan, options.output)
     account = reading.account()
-    notes = merged.warnings + reading.notes + merged.notes
+    notes = advice + merged.warnings + reading.notes + merged.notes
     if reading.two_way_rows:
         notes.append("--decimal point or --decimal comma settles numbers that read two ways.")
     if len(sheets) > 1:
@@ -117,6 +119,28 @@ def import_products(options: Namespace) -> Outcome:
         **account.data,
     }
     return Outcome(0, [*lines, f"Wrote {options.output}."], data)
+
+
+def _advice(table: Table, plan: Plan) -> list[str]:
+    """Names the right command, if the table looks like another kind than a product list."""
+    found, about = identify([table.sheet], plan)
+    advice = []
+    if about is None:
+        advice.append(
+            _("It looks like a list of locations, from which the command site makes a plan.")
+        )
+    if found.kind is ORDERS or (
+        about is None
+        and found.is_of_orders
+        and is_order_history(find_table(ORDERS, [table.sheet], plan))
+    ):
+        advice.append(
+            _(
+                "It looks like an order history, which the command orders reads. "
+                "Read as a product list, it gives no picks or demand."
+            )
+        )
+    return advice
 
 
 def history_of(options: Namespace, plan: Plan, keeps_lines: bool = False) -> tuple[Table, History]:

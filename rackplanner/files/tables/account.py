@@ -1,10 +1,9 @@
 """What became of every row and every column of a table."""
 
-from collections.abc import Collection, Mapping, Sequence
+from collections.abc import Mapping, Sequence
 from dataclasses import dataclass
 
-from rackplanner.model.places.pattern import letters_of
-from rackplanner.model.wording import counted, listed, shortened
+from rackplanner.model.wording import counted, listed
 
 EMPTY, NO_DATA, UNREAD = "empty", "totals or repeated headers", "that could not be read"
 
@@ -33,17 +32,3 @@ class Account:
         left_out = {why: count for why, count in self.left_out.items() if count}
         rows = {"total": self.total, "used": self.used, "left_out": left_out}
         return {"rows": rows, "unused_columns": list(self.unused_columns)}
-
-
-def column_title(header: str, column: int) -> str:
-    return shortened(header) or f"column {letters_of(column + 1)}"
-
-
-def unused_columns(
-    headers: Sequence[str], rows: Sequence[Sequence[object]], used: Collection[int]
-) -> list[str]:
-    """One with no header counts only if something is in it."""
-    filled = {x for row in rows[:200] for x, cell in enumerate(row[:2_000]) if cell != ""}
-    named = {x: header for x, header in enumerate(headers) if header}
-    unused = sorted((filled | named.keys()).difference(used))
-    return [column_title(named.get(x, ""), x) for x in unused]

@@ -84,8 +84,9 @@ def _is_another_site(table: Table, plan: Plan) -> bool:
 
 
 def _has_product_data(table: Table) -> bool:
-    rest = ["" if x in table.columns.values() else text for x, text in enumerate(table.headers)]
-    return not _OF_PRODUCTS.isdisjoint(guess(rest, table.rows[: weights.SAMPLE_ROWS]).columns)
+    return not _OF_PRODUCTS.isdisjoint(
+        guess(table.free_headers, table.rows[: weights.SAMPLE_ROWS]).columns
+    )
 
 
 def _is_known(table: Table, name: str, find: Callable[[str], object]) -> bool:

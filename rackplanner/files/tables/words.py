@@ -44,3 +44,14 @@ def word_set(section: str) -> frozenset[str]:
 def plain_tokens(text: str) -> list[str]:
     """With one spelling for each of the words that are often cut short."""
     return [meanings("synonyms").get(word, word) for word in tokens(text)]
+
+
+@cache
+def stems(section: str, name: str) -> re.Pattern[str]:
+    """Finds the words that begin with one of a list's stems. One that ends in $ is a whole word."""
+    starts = (stem.replace("$", r"\b") for stem in words()[section][name])
+    return re.compile(rf"\b(?:{'|'.join(starts)})\w*")
+
+
+def has_stem(section: str, name: str, parts: list[str]) -> bool:
+    return bool(stems(section, name).search(" ".join(parts)))

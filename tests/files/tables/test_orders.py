@@ -79,7 +79,7 @@ def test_lines_that_cannot_be_read_are_told(orders):
         "SKU,Qty,Date\nA,1,2026-03-01\nA,1,2026-03-07\nA,lots,2026-03-02\nB,1,soon\nTotal,4,"
     )
     assert figures(got)["A"] == (2, 2)
-    assert "2 lines could not be read (row 4" in got.notes[0]
+    assert "2 lines could not be read. Row 4" in got.notes[0]
 
 
 def test_an_open_quote_and_too_many_rows_are_refused(orders):

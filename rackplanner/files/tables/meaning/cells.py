@@ -1,6 +1,7 @@
 """Reads one cell as one field, in the plan's units."""
 
 import csv
+import math
 import re
 from collections.abc import Callable
 from decimal import Decimal
@@ -12,7 +13,7 @@ from rackplanner.files.tables.meaning.codes import (
     is_error,
     is_false,
     is_nothing,
-    looks_like_a_date,
+    label_in,
     unwrapped,
     visible,
 )
@@ -20,17 +21,20 @@ from rackplanner.files.tables.meaning.guessing import is_unit
 from rackplanner.files.tables.meaning.headers import MEASURED, RATES, SIZES, side_named, sides_meant
 from rackplanner.files.tables.meaning.lookalikes import Lookalikes
 from rackplanner.files.tables.meaning.numbers import as_count, decimal_marks, read_number
-from rackplanner.files.tables.meaning.periods import period_of
+from rackplanner.files.tables.meaning.periods import Period, period_of
 from rackplanner.files.tables.questions import Answer, QuestionError
+from rackplanner.files.tables.reader import weights
+from rackplanner.files.tables.reader.rows import made_dates, spoilt
 from rackplanner.files.tables.reader.table import Table
 from rackplanner.files.tables.sources.sheets import Cell, TrueOrFalse, text_of
 from rackplanner.files.tables.words import folded, meanings, plain_tokens, tokens, word_set
 from rackplanner.files.tables.writing import unguarded
+from rackplanner.language import _
 from rackplanner.model.errors import MAX_NUMBER, PlanError
 from rackplanner.model.fields import NUMERIC, PLACEMENT_FIELDS, PRODUCT_FIELDS, Field
 from rackplanner.model.plan import Plan
 from rackplanner.model.units import GRAMS, MILLIMETRES, convert, four_places
-from rackplanner.model.wording import shortened
+from rackplanner.model.wording import measured, shortened
 
 FIELDS = (
     PLACEMENT_FIELDS
@@ -46,10 +50,15 @@ FIELDS = (
 _LETTERED = re.compile(r"(?:([^\W\d_]+)\.?\s*[:=]?\s*)?(.*?)(?:\s*\(?([^\W\d_]+)\)?\.?)?")
 # Systems write 0 for "not measured" or "no limit".
 _ZERO_IS_NONE = ("height", "max_facings", "max_stack", "max_deep", "pack", "bin_holds")
+_ROUGHLY = 0.1  # as four weeks are a month
 
 
 class NoUnitError(PlanError):
     pass
+
+
+class SpoiltError(PlanError):
+    """Its message is a whole sentence."""
 
 
 class CellReader:
@@ -57,21 +66,21 @@ class CellReader:
 
     def __init__(self, table: Table, plan: Plan, note: Callable[[str], None]) -> None:
         self.table, self.plan, self.note = table, plan, note
-        rows = table.sheet.rows[table.first :]
-        numeric = {
-            n: c for n, c in table.columns.items() if n in FIELDS and FIELDS[n].kind in NUMERIC
+        rows = table.rows
+        proved = {
+            name: decimal_marks({row[x] for row in rows if x < len(row)})
+            for name, x in table.columns.items()
+            if name in FIELDS and FIELDS[name].kind in NUMERIC
         }
-        proved = {n: decimal_marks({r[c] for r in rows if c < len(r)}) for n, c in numeric.items()}
-        shared = set().union(*proved.values())
-        if not shared:  # a column that is not imported, such as a price, can settle it too
-            texts = set(table.columns.values())
-            others = {cell for r in rows[:2000] for c, cell in enumerate(r) if c not in texts}
-            shared = decimal_marks(c for c in others if re.fullmatch(r"[0-9.,]+", text_of(c)))
+        shared = set().union(*proved.values()) or _marks_elsewhere(table)
         self.has_a_mark = len(shared) == 1
-        self.marks = {name: self._mark(proved[name] or shared) for name in numeric}
+        self.marks = {name: self._mark(marks or shared) for name, marks in proved.items()}
         self.skus = Lookalikes(product.sku for product in plan.products)
-        codes = [row[table.columns["sku"]] for row in rows[:500] if table.columns["sku"] < len(row)]
-        self.skus_are_dates = 2 * sum(map(looks_like_a_date, codes)) > max(5, len(codes))
+        codes = {row[table.columns["sku"]] for row in rows if table.columns["sku"] < len(row)}
+        dates = made_dates(codes)
+        # Where most of many SKUs look like dates, that is how they are meant.
+        self.dates = set() if len(dates) > max(weights.CHANCE_ROWS, len(codes) / 2) else dates
+        self.has_labels = table.has_labels
         self.shelf_tags = {folded(tag): tag for shelf in plan.shelves for tag in shelf.tags}
         self.stray_tags: dict[str, None] = {}
         self.units = {
@@ -98,22 +107,23 @@ class CellReader:
             return named
         if name == "left":
             return given or self.plan.unit
-        if given:
-            return given
+        return given or self._unit_nearby(name)
+
+    def _unit_nearby(self, name: str) -> str | None:
+        """The only unit of its kind that other headers and the titles name."""
+        table, is_weight = self.table, name == "weight"
         nearby = {table.header(other).unit for other in MEASURED if other in table.columns}
-        for row in table.sheet.rows[: table.header_row]:
-            titles = [cell for cell in row if isinstance(cell, str)]
-            spelt = (w for title in titles for w in tokens(title) if len(w) > 1 and w != "in")
-            nearby.update(meanings("units").get(word) for word in spelt)
-        found = [unit for unit in known if unit in nearby]
-        has_own = ("weight_unit" if name == "weight" else "size_unit") in table.columns
-        if len(found) == 1 and not has_own:
-            self.note(
-                f'"{table.title(name)}" names no unit; '
-                f"it is read in {found[0]}, like the headings near it."
-            )
-            return found[0]
-        return None
+        titles = (text_of(cell) for row in table.sheet.rows[: table.header_row] for cell in row)
+        spelt = (w for title in titles for w in tokens(title) if len(w) > 1 and w != "in")
+        nearby.update(map(meanings("units").get, spelt))
+        found = [unit for unit in (GRAMS if is_weight else MILLIMETRES) if unit in nearby]
+        if len(found) != 1 or ("weight_unit" if is_weight else "size_unit") in table.columns:
+            return None
+        self.note(
+            f'"{table.title(name)}" names no unit; '
+            f"it is read in {found[0]}, like the headings near it."
+        )
+        return found[0]
 
     def read(self, name: str, cell: Cell, companion: str) -> dict[str, Any]:
         """The fields that the cell gives: none if it is empty. A refusal reads on from its name.
@@ -144,8 +154,13 @@ class CellReader:
             return self._measure(name, name, number, unit, companion)
         if unit:
             raise PlanError(f'"{shortened(text)}" is not a plain number')
-        if name in RATES:
-            number = number * 7 / self._days(name, companion)
+        return self._count(
+            name, number * 7 / self._days(name, companion) if name in RATES else number
+        )
+
+    def _count(self, name: str, number: Decimal) -> dict[str, Any]:
+        """A plain number. What a 0 means depends on the field."""
+        field = FIELDS[name]
         if not number and name in _ZERO_IS_NONE:
             self.note(f'A 0 in "{self.table.title(name)}" is read as not given.')
             return {}
@@ -163,6 +178,12 @@ class CellReader:
             return {}
         if name == "sku" and (sku := self.skus.exactly(text)):
             return {name: sku}
+        if name == "sku" and (fault := spoilt(cell, () if table.is_own_export else self.dates)):
+            if "#" not in text:
+                self.note(
+                    _("Excel has spoilt some SKUs. Format that column as text, and export again.")
+                )
+            raise SpoiltError(fault)
         if table.is_own_export:
             return {name: field.accept(_names(text) if field.kind == "names" else text)}
         if is_error(text) and not is_nothing(text):
@@ -173,28 +194,20 @@ class CellReader:
             return {}
         if name == "tags":
             return self._tags(_names(visible(text)))
-        if name in ("sku", "barcode"):
-            return self._code(name, cell, code_in(text))
-        text = (
-            code_in(text)
-            if name in ("location", "bay", "rack")
-            else text
-            if name == "name"
-            else visible(text)
-        )
-        return {name: field.accept(text)}
-
-    def _code(self, name: str, cell: Cell, code: str) -> dict[str, Any]:
-        advice = "Export it again, or format that column as text before opening it."
-        if has_lost_digits(cell):
-            if name == "sku":
-                raise PlanError(f"{code} has lost its digits in Excel")
-            self.note(f"Some barcodes have lost their digits in Excel, and are left out. {advice}")
+        if name == "sku":
+            label = label_in(code_in(text)) if self.has_labels else None
+            has_name = label and "name" not in table.columns
+            names = {"name": FIELDS["name"].accept(label.name)} if label and has_name else {}
+            return {name: label.code if label else code_in(text), **names}
+        if name == "barcode" and has_lost_digits(cell):
+            self.note(
+                "Some barcodes have lost their digits in Excel, and are left out. "
+                "Export it again, or format that column as text before opening it."
+            )
             return {}
-        if name == "sku" and looks_like_a_date(cell) and not self.skus_are_dates:
-            self.note(f"Excel has turned some SKUs into dates. {advice}")
-            raise PlanError(f"{code} is a date, which Excel has made of a code")
-        return {name: code if name == "sku" else FIELDS[name].accept(code)}
+        if name in ("barcode", "location", "bay", "rack"):
+            return {name: field.accept(code_in(text))}
+        return {name: field.accept(text if name == "name" else visible(text))}
 
     def _tags(self, names: list[str]) -> dict[str, Any]:
         """A tag that no shelf has would keep the product off every shelf."""
@@ -208,9 +221,10 @@ class CellReader:
     def _days(self, name: str, companion: str) -> Decimal:
         """That a figure of demand or picks is for."""
         table, title = self.table, self.table.title(name)
-        if table.weeks:
-            return Decimal(repr(table.weeks)) * 7
         period = table.header(name).period
+        if table.weeks:
+            self._note_overruled(title, period or period_of(plain_tokens(companion)))
+            return Decimal(repr(table.weeks)) * 7
         if companion and (period is None or "period" in table.chosen):
             unit = [w for w in plain_tokens(table.title("period")) if w in meanings("periods")]
             period = period_of(plain_tokens(companion) + unit * companion.isdigit())
@@ -226,6 +240,15 @@ class CellReader:
         elif period.days != 7:
             self.note(f'"{title}" is for {period.words}, and is converted to a week.')
         return Decimal(period.days or 7 if period else 7)
+
+    def _note_overruled(self, title: str, period: Period | None) -> None:
+        """Says so if the weeks that the user gave are not the table's own period."""
+        weeks = self.table.weeks or 0
+        if period and period.days and not math.isclose(period.days, 7 * weeks, rel_tol=_ROUGHLY):
+            words = _('"{column}" is for {period} by the table, but is read as for {weeks}.')
+            self.note(
+                words.format(column=title, period=period.words, weeks=measured(weeks, "week"))
+            )
 
     def _number(self, name: str, cell: Cell) -> tuple[Decimal, str | None]:
         mark = self.marks[name]
@@ -286,6 +309,13 @@ class CellReader:
             if side not in self.table.columns:
                 values |= self._measure(side, "size", number, unit or numbers[-1][1], row_unit)
         return values
+
+
+def _marks_elsewhere(table: Table) -> set[str]:
+    """The decimal marks that columns prove which are not imported, such as a price."""
+    free = set(table.free)
+    cells = {c for row in table.rows[: weights.SAMPLE_ROWS] for x, c in enumerate(row) if x in free}
+    return decimal_marks(cell for cell in cells if re.fullmatch(r"[0-9.,]+", text_of(cell)))
 
 
 def _lettered(part: str) -> tuple[str, str | None]:

@@ -1,13 +1,15 @@
 """Text cells: what is no part of a code, what stands for nothing, and what Excel has spoilt."""
 
 import re
+from collections.abc import Sequence
+from typing import NamedTuple
 
 from rackplanner.files.tables.sources.sheets import Cell, DateCell, TrueOrFalse, text_of
 from rackplanner.files.tables.words import folded, meanings, word_set
 
 _INVISIBLE = re.compile("[\u00ad\u200b-\u200f\u202a-\u202e\u2060-\u2064\u2066-\u2069\ufeff]")
 _ODD_SPACES = re.compile("[\u00a0\u2000-\u200a\u202f\u3000]")
-_ERROR = re.compile(r"#[¡¿]?[A-ZÀ-Ż/0 ]{3,12}[!?]|#{3,}|Err:\d{3}")
+_ERROR = re.compile(r"#[¡¿]?[A-ZÀ-Ż/0 ]{3,12}[!?]|#{3,}|Err:\d{3}|#(N/?[ABDV]|I/T|Н/Д)( N/A)?")
 _EXPONENT = re.compile(r"[0-9]([.,][0-9]+)?E\+[0-9]{2,3}")
 _DATE = re.compile(
     r"[0-9]{1,2}[-. ]+(?P<month>[A-Z][a-zä]{2,3})\.?([- ][0-9]{2,4})?"
@@ -16,6 +18,18 @@ _DATE = re.compile(
 )
 _AS_FORMULA = re.compile(r'="([^"]*)"')
 _MOST_DIGITS = 1e15  # that a spreadsheet keeps
+_CODE = r"(?P<code>(?=[^\s\[\]()]*[0-9])[^\s\[\]()]{3,40})"
+_BRACKETED = re.compile(r"\[(?P<code>[^\[\]]{1,40})\]\s*(?P<name>.*[^\W\d_].*)")
+_LABELS = (
+    _BRACKETED,
+    re.compile(rf"(?P<name>.*\S)\s*[\[(]{_CODE}[\])]"),
+    re.compile(rf"\(?{_CODE}(\)|:| [-–|:]) +(?P<name>.*[^\W\d_].*)"),
+)
+
+
+class Label(NamedTuple):
+    code: str
+    name: str
 
 
 def visible(text: str) -> str:
@@ -77,3 +91,18 @@ def is_location_code(cell: Cell) -> bool:
     text = code_in(text_of(cell))
     has_parts = len(re.findall(r"[^\W_]+", text)) > 2 and re.fullmatch(r"[\w./ -]{5,30}", text)
     return bool(has_parts) and has_digit(text) and not looks_like_a_date(cell)
+
+
+def label_in(text: str) -> Label | None:
+    """Parts "[A12] Hose clip", "Hose clip (A12)" or "A12 - Hose clip" into its SKU and name."""
+    found = (pattern.fullmatch(text) for pattern in _LABELS if len(text) < 300)
+    return next((Label(own["code"].strip(), own["name"]) for own in found if own), None)
+
+
+def are_labels(cells: Sequence[Cell], must_be_bracketed: bool = False) -> bool:
+    """Whether most have a SKU and a name. Sizes, as in "Nut (M10)" and "Bolt (M10)", are none."""
+    texts = set(map(code_of_cell, cells))
+    if 2 * sum(bool(_BRACKETED.fullmatch(text)) for text in texts) > len(texts):
+        return True
+    codes = [label.code for text in texts if not must_be_bracketed and (label := label_in(text))]
+    return len(codes) == len(set(codes)) == len(texts) > 1

@@ -4,18 +4,17 @@ from collections.abc import Callable, Collection, Sequence
 from decimal import Decimal
 from itertools import islice
 
-from rackplanner.files.tables.meaning.codes import code_in, is_nothing, looks_like_a_date
+from rackplanner.files.tables.meaning.codes import code_in, has_digit, is_nothing, looks_like_a_date
 from rackplanner.files.tables.meaning.headers import header_of
 from rackplanner.files.tables.meaning.lookalikes import Lookalikes
 from rackplanner.files.tables.products.locations import CodeReader
+from rackplanner.files.tables.reader import weights
 from rackplanner.files.tables.sources.sheets import Cell, text_of
 from rackplanner.files.tables.words import plain_tokens, word_set
 from rackplanner.model.layout import layout_of
 from rackplanner.model.places.pattern import runs_of
 from rackplanner.model.plan import Plan, Shelf
 
-_SAMPLE = 3_000  # rows
-_CHANCE_DIGITS = 3  # a number that is no longer may equal an SKU by chance
 _NO_PLAN = Plan(unit="cm", shelves=(Shelf(length=Decimal(1), depth=Decimal(1)),))
 Rows = Sequence[Sequence[Cell]]
 
@@ -26,11 +25,14 @@ def filled_cells(rows: Rows, column: int, most: int) -> list[Cell]:
 
 
 def _codes(rows: Rows, column: int) -> set[str]:
-    return {code_in(text_of(cell)) for cell in filled_cells(rows[:_SAMPLE], column, _SAMPLE)}
+    return {
+        code_in(text_of(cell))
+        for cell in filled_cells(rows[: weights.SAMPLE_ROWS], column, weights.SAMPLE_ROWS)
+    }
 
 
 def _is_telling(code: str) -> bool:
-    return len(code.lstrip("0")) > _CHANCE_DIGITS or not code.replace(".", "").isdigit()
+    return len(code.lstrip("0")) > weights.CHANCE_DIGITS or not code.replace(".", "").isdigit()
 
 
 class Evidence:
@@ -40,10 +42,9 @@ class Evidence:
 
     def is_product_row(self, row: Sequence[Cell]) -> bool:
         """Then it is no header, whatever its words."""
-        codes = (text_of(cell) for cell in row[:200])
+        codes = (text_of(cell) for cell in row[: weights.SAMPLE_CELLS])
         return any(
-            self.skus.exactly(code) and _is_telling(code) and any(map(str.isdigit, code))
-            for code in codes
+            self.skus.exactly(code) and _is_telling(code) and has_digit(code) for code in codes
         )
 
     def sku_column(
@@ -84,7 +85,11 @@ def _is_numeric(code: str) -> bool:
 
 
 def _best(hits: Callable[[int], int], guessed: int | None, rivals: Collection[int]) -> int | None:
-    counts = {column: hits(column) for column in sorted(rivals)[:200] if column != guessed}
+    counts = {
+        column: hits(column)
+        for column in sorted(rivals)[: weights.SAMPLE_CELLS]
+        if column != guessed
+    }
     best = max(counts, key=counts.__getitem__, default=None)
-    to_beat = 0 if guessed is None else 2 * hits(guessed)
+    to_beat = 0 if guessed is None else weights.EVIDENCE_MARGIN * hits(guessed)
     return best if best is not None and counts[best] > to_beat else guessed

@@ -5,7 +5,7 @@ from collections.abc import Callable, Mapping, Sequence
 from itertools import islice
 from typing import Any, NamedTuple
 
-from rackplanner.files.tables.meaning.codes import is_error
+from rackplanner.files.tables.meaning.codes import are_labels, has_digit, is_error
 from rackplanner.files.tables.meaning.evidence import Rows, filled_cells
 from rackplanner.files.tables.meaning.headers import (
     MEASURED,
@@ -15,8 +15,9 @@ from rackplanner.files.tables.meaning.headers import (
     header_of,
     sides_meant,
 )
-from rackplanner.files.tables.meaning.numbers import as_count, is_number, level_of
+from rackplanner.files.tables.meaning.numbers import as_count, is_number, level_of, yes_or_no
 from rackplanner.files.tables.meaning.periods import period_of
+from rackplanner.files.tables.reader import weights
 from rackplanner.files.tables.sources.sheets import Cell, text_of
 from rackplanner.files.tables.words import folded, meanings, plain_tokens, tokens, word_set, words
 from rackplanner.model.units import GRAMS, MILLIMETRES
@@ -26,9 +27,8 @@ OF_A_PLACE = ("rack", "bay", "shelf", "position", "left", "facings", "orientatio
 _NUMBERS = ("value", *RATES, "pack", "weight", "supply", "max_stack", "max_deep", "facings", "left",
             "min_facings", "max_facings", "min_shelves", "max_shelves", "bin_holds")  # fmt: skip
 _FLAGS = ("can_turn", "required", "locked")
+_UNIT_FIELDS = {"size_unit": MILLIMETRES, "weight_unit": GRAMS}
 _DATABASE_ID = re.compile(r"__\w+__\.|gid://|[0-9a-f]{8}-[0-9a-f]{4}-")
-_UNLIKELY = 1_000
-_SAMPLE = 200  # cells of a column
 
 
 class Guess(NamedTuple):
@@ -52,7 +52,7 @@ def is_prose(cell: Cell) -> bool:
 
 
 def _has_no_digit(cell: Cell) -> bool:
-    return not any(sign.isdigit() for sign in text_of(cell)) and not is_error(text_of(cell))
+    return not has_digit(cell) and not is_error(text_of(cell))
 
 
 def _unfit(name: str, text: str, cells: list[Cell]) -> str:
@@ -67,105 +67,99 @@ def _unfit(name: str, text: str, cells: list[Cell]) -> str:
         lambda cell: not re.fullmatch("[0-9.,]+", as_count(text_of(cell))), cells
     ):
         return f"holds {example}, not a count"
-    answers = word_set("yes") | word_set("no")
-    if name in _FLAGS and cells and not any(folded(text_of(cell)) in answers for cell in cells):
+    if name in _FLAGS and cells and all(yes_or_no(cell) is None for cell in cells):
         return f"holds {example}, not yes or no"
+    return "looks like money, not units" if name == "demand" and _are_takings(text, cells) else ""
+
+
+def _are_takings(text: str, cells: list[Cell]) -> bool:
+    """Whether it is headed "Sales", with no word of units, and has two decimals."""
     parts = set(plain_tokens(text))
-    is_sales = name == "demand" and parts & {"sales", "ventes", "ventas", "sprzedaz"}
     says_units = parts & (word_set("counts") | word_set("averages")) or header_of(text).period
-    if (
-        is_sales
-        and not says_units
-        and mostly(lambda cell: re.search("[.,][0-9]{2}$", text_of(cell)), cells)
-    ):
-        return "looks like money, not units"
-    return ""
+    has_cents = mostly(lambda cell: re.search("[.,][0-9]{2}$", text_of(cell)), cells)
+    return bool(parts & {"sales", "ventes", "ventas", "sprzedaz"}) and has_cents and not says_units
 
 
 def _doubt(name: str, cells: list[Cell]) -> int:
     """What its values add to the doubt of its header."""
     texts = [text_of(cell) for cell in cells]
+    if not cells:
+        return weights.COLUMN_IS_EMPTY
     if name == "sku":
         return (
-            100 * (texts[:3] in (["0", "1", "2"], ["1", "2", "3"]))  # probably a row number
-            + 300 * mostly(is_prose, cells)
-            + 400 * mostly(_DATABASE_ID.match, texts)
-            + 150 * (3 * len(set(texts)) < len(texts))
+            weights.SKU_IS_A_ROW_NUMBER * (texts[:3] in (["0", "1", "2"], ["1", "2", "3"]))
+            + weights.SKU_IS_PROSE * mostly(is_prose, cells)
+            + weights.SKU_IS_A_DATABASE_ID * mostly(_DATABASE_ID.match, texts)
+            + weights.SKU_REPEATS * (len(set(texts)) < weights.DISTINCT_SKUS * len(texts))
         )
     if name == "name":
-        return 150 * mostly(lambda text: text.isdigit() or len(text) > 150 or "\n" in text, texts)
-    return 500 * mostly(_has_no_digit, cells) if name in MEASURED else 0
+        return weights.NAME_IS_NO_NAME * mostly(_is_no_name, texts)
+    return weights.MEASURE_HAS_NO_DIGIT * (name in MEASURED and mostly(_has_no_digit, cells))
+
+
+def _is_no_name(text: str) -> bool:
+    return text.isdigit() or len(text) > weights.LONGEST_NAME or "\n" in text
 
 
 def _by_values(header: Header, text: str, cells: list[Cell]) -> tuple[str | None, int]:
+    """The field that a header and its values show together, and how unsure that is."""
     name, texts = header.field, [text_of(cell) for cell in cells]
     is_vague = name in (None, "uom")
-    if (
-        (is_vague or name in ("size_unit", "weight_unit", *MEASURED))
-        and texts
-        and all(map(is_unit, texts))
-    ):
+    # A stock unit can be "m" or "kg" too, so the header must not be about anything else.
+    may_be_units = len(tokens(text)) == 1 if is_vague else name in (*_UNIT_FIELDS, *MEASURED)
+    if may_be_units and texts and all(map(is_unit, texts)):
         units = {meanings("units")[folded(cell.strip("()[] "))] for cell in texts}
-        # A stock unit can be "m" or "kg" too, so the header must not be about anything else.
-        if not is_vague or len(tokens(text)) == 1:
-            kinds = {"size_unit": MILLIMETRES, "weight_unit": GRAMS}
-            kind = next((kind for kind, known in kinds.items() if units <= set(known)), name)
-            return kind, 100 if is_vague else header.doubt
-    if (
-        name in (None, "uom", "size_unit")
-        and len({level_of(cell) for cell in cells} - {None}) > 1
-        and mostly(level_of, cells)
-    ):
-        return "uom", 0 if name else 100
-    if name == "size" and not any(sign in cell.lower() for cell in texts for sign in "x×*/"):
-        return None, 0  # S, M, L
-    if (
-        name == "period"
-        and not header.period
-        and not mostly(lambda cell: period_of(plain_tokens(cell)), texts)
-    ):
-        return None, 0
-    is_length_of_time = name in (None, "period") and header.period and len(tokens(text)) <= 2
-    if is_length_of_time and re.search("period|zeitraum|okres", folded(text)):
-        return "period", 0
-    return (None if name == "uom" else name), header.doubt
+        kind = next((kind for kind, known in _UNIT_FIELDS.items() if units <= set(known)), name)
+        return kind, weights.KNOWN_BY_VALUES_ONLY if is_vague else header.doubt
+    if (is_vague or name == "size_unit") and _are_levels(cells):
+        return "uom", 0 if name else weights.KNOWN_BY_VALUES_ONLY
+    if name in (None, "period") and _is_period(header, text, texts):
+        return "period", 0 if header.period else header.doubt
+    is_lettered = name == "size" and not re.search("[xX×*/]", "".join(texts))  # as S, M and L
+    is_refuted = is_lettered or name == "uom" or (name == "period" and not header.period)
+    return None if is_refuted else name, header.doubt
+
+
+def _are_levels(cells: list[Cell]) -> bool:
+    return len(set(map(level_of, cells)) - {None}) > 1 and mostly(level_of, cells)
+
+
+def _is_period(header: Header, text: str, texts: list[str]) -> bool:
+    """Whether it gives each row's period: as words, or as numbers under "Period (days)"."""
+    if header.period:
+        return len(tokens(text)) <= 2 and bool(re.search("period|zeitraum|okres", folded(text)))
+    return header.field == "period" and mostly(lambda cell: period_of(plain_tokens(cell)), texts)
 
 
 def guess(headers: Sequence[str], rows: Rows, known: Mapping[str, int] = {}) -> Guess:
-    """`known` are the columns that are settled already."""
+    """Finds the columns of a product's fields. `known` are those that are settled already."""
     ranked, passed_over = [], {}
-    values = [filled_cells(rows, x, _SAMPLE) for x in range(len(headers))]
-    for column, (text, cells) in enumerate(zip(headers, values, strict=True)):
-        if column in known.values():
-            continue
-        header = header_of(text)
-        name, doubt = _by_values(header, text, cells)
-        if name and (why := header.drawback or _unfit(name, text, cells)):
+    values = [filled_cells(rows, x, weights.SAMPLE_CELLS) for x in range(len(headers))]
+    for column in set(range(len(headers))).difference(known.values()):
+        text, cells = headers[column], values[column]
+        name, doubt = _by_values(header_of(text), text, cells)
+        if name and (why := header_of(text).drawback or _unfit(name, text, cells)):
             passed_over[column] = why
         elif name:
-            ranked.append((doubt + _doubt(name, cells) + _UNLIKELY * (not cells), column, name))
+            ranked.append((doubt + _doubt(name, cells), column, name))
     ranked.sort()
     columns = dict(known)
     for _, column, name in ranked:
         if name not in MEASURED:
             columns.setdefault(name, column)
     levels = _measures(headers, [(column, name) for _, column, name in ranked if name in MEASURED])
-    columns |= next(iter(levels.values()), {})
+    smallest = next(iter(levels), "")
+    columns |= levels.get(smallest, {})
     _name_or_code(columns, ranked, values)
     _drop_what_stands_alone(headers, columns)
-    if (
-        next(iter(levels), "") == "each"
-        and "pack" in columns
-        and header_of(headers[columns["pack"]]).level == "case"
-    ):
+    is_of_a_case = "pack" in columns and header_of(headers[columns["pack"]]).level == "case"
+    if is_of_a_case and smallest == "each":
         passed_over[columns.pop("pack")] = "counts a case, but the sizes are those of one unit"
-    if "picks" in columns and "value" not in columns:
+    if "picks" in columns:
         columns = {"value": columns["picks"]} | columns
     # What has a better rival needs no mention.
-    passed_over = {
-        x: why for x, why in passed_over.items() if header_of(headers[x]).field not in columns
-    }
-    return Guess(columns, levels if len(levels) > 1 else {}, passed_over)
+    told = {x: why for x, why in passed_over.items() if header_of(headers[x]).field not in columns}
+    return Guess(columns, levels if len(levels) > 1 else {}, told)
 
 
 def _measures(headers: Sequence[str], ranked: list[tuple[int, str]]) -> dict[str, dict[str, int]]:
@@ -210,7 +204,8 @@ def _name_or_code(
             columns["name"] = x
     elif "sku" not in columns:
         for x in (x for _, x, name in ranked if name == "name" and values[x]):
-            if all(re.fullmatch(r"\S*[0-9]\S*", text_of(cell)) for cell in values[x]):
+            are_codes = all(re.fullmatch(r"\S*[0-9]\S*", text_of(cell)) for cell in values[x])
+            if are_codes or are_labels(values[x]):
                 others = [other for _, other, name in ranked if name == "name" and other != x]
                 del columns["name"]
                 columns |= {"sku": x} | ({"name": others[0]} if others else {})

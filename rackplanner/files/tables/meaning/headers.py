@@ -6,6 +6,7 @@ from functools import cache, lru_cache
 from typing import NamedTuple
 
 from rackplanner.files.tables.meaning.periods import Period, is_about_time, period_of
+from rackplanner.files.tables.reader import weights
 from rackplanner.files.tables.words import meanings, plain_tokens, tokens, word_set, words
 
 SIZES = ("width", "depth", "height")
@@ -13,18 +14,6 @@ MEASURED = (*SIZES, "length", "size", "weight")
 _BY_ANY_WORD = (*SIZES, "length", "weight", "sku", "barcode", "demand")
 RATES = ("demand", "picks")
 _CURRENCY = re.compile("[$€£¥₹]")
-_UNIT_WORDS = {
-    "unit",
-    "units",
-    "uom",
-    "um",
-    "einheit",
-    "jednostka",
-    "jm",
-    "unite",
-    "unidad",
-    "eenheid",
-}
 _SIDES = re.compile(
     r"([^\W\d_]+)\.?\s*[x×*/]\s*([^\W\d_]+?)\.?(?:\s*[x×*/]\s*([^\W\d_]+))?(?![^\W\d_])",
     re.IGNORECASE,
@@ -59,30 +48,38 @@ def header_of(text: str) -> Header:
         return Header()
     sides, text = _sides(text)
     parts = header_words(text.replace('"', " in "))
-    if (last := "".join(parts[-1:])) and (meant := _unit_like(last)) and len(parts) > 1:
+    if parts[1:] and (meant := _unit_like(parts[-1])):
         parts[-1] = meant
-    units = [w for w in parts if w in meanings("units") or w in word_set("units_not_read")]
-    bare = [w for w in parts if w not in units and not is_about_time(w)]
-    units = [w for w in units if w != "in"] or units  # in "width in mm", "in" is no unit
-    unit = meanings("units").get(units[-1], units[-1]) if units else None
+    unit, bare = _unit_and_rest(parts)
     period = period_of(parts)
     levels = [meanings("levels")[w] for w in parts if len(w) > 1 and w in meanings("levels")]
     level = max(levels, key=[*words()["levels"]].index, default=None)
     if sides:
         return Header("size", 0, unit, None, sides, level)
     if companion := _unit_column(bare):
-        return Header(companion, 20)
+        return Header(companion, weights.UNIT_BY_ITS_WORDS)
     for field, doubt, glued in _readings("".join(parts), bare):
         unit, period = unit or meanings("units").get(glued), period or period_of([glued])
-        is_path = "/" in text
-        # A path's ID is the database's own, and a box's name is not the product's.
-        doubt += 70 * (field == "sku" and is_path and parts[-1] == "id")
-        is_anothers = parts[0] in word_set("filler") - word_set("products")
-        doubt += 100 * (field == "name" and is_anothers)
+        doubt += _doubt_of_words(field, text, parts)
         return Header(field or None, doubt, unit, period, (), level, _drawback(field, text, parts))
     if len(parts) == 1 and len(apart := _parted(parts[0])) > 1:
         return header_of(" ".join(apart))
-    return Header(_by_kinds_of_words(bare, period), 250, unit, period)
+    return Header(_by_kinds_of_words(bare, period), weights.KINDS_OF_WORDS_KNOWN, unit, period)
+
+
+def _unit_and_rest(parts: list[str]) -> tuple[str | None, list[str]]:
+    """The unit that a header names, and its words that are about neither a unit nor time."""
+    units = [w for w in parts if w in meanings("units") or w in word_set("units_not_read")]
+    bare = [w for w in parts if w not in units and not is_about_time(w)]
+    units = [w for w in units if w != "in"] or units  # in "width in mm", "in" is no unit
+    return meanings("units").get(units[-1], units[-1]) if units else None, bare
+
+
+def _doubt_of_words(field: str, text: str, parts: list[str]) -> int:
+    if field == "sku" and "/" in text and parts[-1] == "id":
+        return weights.ID_IN_A_PATH
+    is_anothers = parts[0] in word_set("filler") - word_set("products")
+    return weights.NAME_OF_ANOTHER_THING if field == "name" and is_anothers else 0
 
 
 def header_words(text: str) -> list[str]:
@@ -127,7 +124,9 @@ def _by_kinds_of_words(bare: list[str], period: Period | None) -> str | None:
 
 def _unit_column(bare: list[str]) -> str | None:
     """Such as "Wgt Unit". "Unit weight" is a weight."""
-    if len(bare) < 2 or not (bare[-1] in _UNIT_WORDS or bare[0] in ("uom", "um", "jm")):
+    if len(bare) < 2 or not (
+        bare[-1] in word_set("unit_headers") or bare[0] in ("uom", "um", "jm")
+    ):
         return None
     if bare[-2] in ("per", "pro", "je", "par", "por", "a") or bare[-1] == "units":
         return None
@@ -174,7 +173,7 @@ def _readings(whole: str, bare: list[str]) -> Iterator[tuple[str, int, str]]:
     cores.append("".join(w for n, w in enumerate(bare) if not n or w not in filler))
     for steps, core in enumerate(dict.fromkeys(cores)):
         if core in names and (len(core) > 2 or steps < 2 or names[core][0] in MEASURED):
-            yield names[core][0], names[core][1] + 30 * max(0, steps - 1), ""
+            yield names[core][0], names[core][1] + weights.FILLER_DROPPED * max(0, steps - 1), ""
     for glued in [*sorted(filler), *meanings("units"), *meanings("periods")]:
         is_unit = glued in meanings("units")
         core = cores[1].removesuffix(glued) if is_unit else cores[1].removeprefix(glued)
@@ -182,13 +181,13 @@ def _readings(whole: str, bare: list[str]) -> Iterator[tuple[str, int, str]]:
             core.removeprefix("s") if glued in meanings("periods") and core not in names else core
         )
         if len(glued) > 1 and len(core) > 3 and core in names:
-            yield names[core][0], names[core][1] + 30 * (not is_unit), glued
+            yield names[core][0], names[core][1] + weights.FILLER_DROPPED * (not is_unit), glued
     if word_set("other_things").isdisjoint(bare):
         for word in reversed(bare):
             field, rank = names.get(word, ("", 0))
             is_plain = field != "sku" or word in ("sku", "matnr")
             if (field in _BY_ANY_WORD and is_plain and len(word) > 2) or field == "picks":
-                yield field, 200 + rank, ""
+                yield field, weights.ONE_WORD_KNOWN + rank, ""
 
 
 def _sides(text: str) -> tuple[tuple[str, ...], str]:

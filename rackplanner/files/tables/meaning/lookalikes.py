@@ -1,15 +1,24 @@
-"""Codes that differ only by letter case, zeros, separators or a number's ".0"."""
+"""Codes that differ only by letter case, zeros, separators, a number's format or a name."""
 
 import re
 from collections.abc import Iterable, Mapping
 from functools import cached_property
 from itertools import accumulate
 
-from rackplanner.files.tables.meaning.codes import code_in
+from rackplanner.files.tables.meaning.codes import code_in, label_in
 from rackplanner.model.wording import counted, listed, shortened
 
 _RUNS = re.compile(r"[0-9]+(?:[.,/][0-9]+)?|[^\W\d_]+|[+%*]")
 _AS_FLOAT = re.compile(r"(?<=[0-9])[.,]0+$")
+_GROUPED = re.compile(
+    r"[1-9][0-9]{0,2}(?P<mark>[.,'’ ])[0-9]{3}((?P=mark)[0-9]{3})*(?=([.,]00?)?$)"
+)
+
+
+def ungrouped(code: str) -> str:
+    """A whole number without its thousands marks. Any other code stays as it is."""
+    found = _GROUPED.match(code)
+    return found[0].replace(found["mark"], "") if found else code
 
 
 def _spellings(code: str) -> tuple[object, object]:
@@ -36,7 +45,7 @@ class Lookalikes:
     def _by_spelling(self) -> dict[object, list[str]]:
         found: dict[object, list[str]] = {}
         for name in self._names:
-            for spelling in filter(None, _spellings(name)):
+            for spelling in filter(None, {*_spellings(name), _spellings(ungrouped(name))[0]}):
                 found.setdefault(spelling, []).append(name)
         return found
 
@@ -49,6 +58,10 @@ class Lookalikes:
             return name
         by_runs, joined = (self._by_spelling.get(spelling, ()) for spelling in _spellings(code))
         fitting = {*by_runs, *(name for name in joined if _are_parted_alike(code, name))}
+        if (whole := ungrouped(code)) != code:
+            fitting.update(self._by_spelling.get(_spellings(whole)[0], ()))
+        if not fitting and (label := label_in(code)):
+            return self.exactly(label.code)
         return fitting.pop() if len(fitting) == 1 else None
 
 

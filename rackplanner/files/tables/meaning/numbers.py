@@ -71,6 +71,12 @@ def read_count(cell: Cell, mark: str | None = None) -> Decimal:
     return number
 
 
+def yes_or_no(cell: Cell) -> bool | None:
+    """What a cell answers, if anything. Databases also write -1 and 1.0 for yes."""
+    word = re.sub(r"^-(?=1)|[.,]0+$|\.$", "", folded(text_of(cell)))
+    return True if word in word_set("yes") else False if word in word_set("no") else None
+
+
 def decimal_marks(cells: Iterable[Cell]) -> set[str]:
     """The decimal marks that these cells prove."""
     marks = set()

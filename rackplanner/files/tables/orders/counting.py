@@ -7,8 +7,12 @@ from itertools import product
 from operator import itemgetter
 from typing import Any, NamedTuple
 
-from rackplanner.files.tables.account import EMPTY, NO_DATA, UNREAD
-from rackplanner.files.tables.meaning.codes import code_in, has_lost_digits, is_error, is_nothing
+from rackplanner.files.tables.account import UNREAD
+from rackplanner.files.tables.meaning.codes import (
+    code_in,
+    is_nothing,
+    label_in,
+)
 from rackplanner.files.tables.meaning.lookalikes import Lookalikes
 from rackplanner.files.tables.meaning.numbers import decimal_marks
 from rackplanner.files.tables.orders.dates import NO_DAY, Day, day_of
@@ -22,10 +26,11 @@ from rackplanner.files.tables.orders.quantities import (
 )
 from rackplanner.files.tables.orders.statuses import Kind, value_reader, verdict
 from rackplanner.files.tables.orders.whole_orders import WholeOrders
+from rackplanner.files.tables.reader.rows import is_total, misfit, no_data, spoilt
 from rackplanner.files.tables.reader.table import Table
 from rackplanner.files.tables.sources.long_table import Batch
-from rackplanner.files.tables.sources.sheets import Cell, DateCell, text_of
-from rackplanner.files.tables.words import tokens, word_set
+from rackplanner.files.tables.sources.sheets import Cell, text_of
+from rackplanner.language import _
 from rackplanner.model.errors import MAX_NUMBER, PlanError
 from rackplanner.model.plan import Plan
 from rackplanner.model.wording import shortened
@@ -105,18 +110,22 @@ class _Counter:
         self.why_repeated, self.size_of = whole.repeat_finder(), size_reader(table)
         self.orders: dict[Cell, int] = {}
         self.pairs: set[int] = set()
+        self.has_labels = table.has_labels
 
     def tally_of(self, cell: Cell) -> Tally | str:
         code = code_in(text := text_of(cell))
-        sku = self.skus.exactly(text)
-        if sku is None:
-            if is_nothing(code):
+        if (sku := self.skus.exactly(text)) is None:
+            if (
+                is_nothing(code)
+                or is_total(code)
+                or code == self.table.headers[self.table.columns["sku"]]
+            ):
                 return _NO_SKU
-            if is_error(code):
-                return "it has no SKU"
-            if has_lost_digits(cell) or isinstance(cell, DateCell):
-                return f"Excel has spoilt the SKU {code}"
-            if sku := self.skus.find(code):
+            if fault := spoilt(cell):
+                return fault
+            if self.has_labels and (label := label_in(code)):
+                code = label.code
+            if (sku := self.skus.find(code)) and sku != code:
                 self.counts.matched[code] = sku
         return self.counts.tallies.setdefault(sku or code, Tally(number=self.in_plan))
 
@@ -127,12 +136,12 @@ class _Counter:
         try:
             point, comma, is_cases = quantity_in(cell)
         except PlanError as error:
-            return f"the quantity {error}"
+            return f"The quantity {error}."
         if self.table.sheet.separator == "," and "," not in text_of(cell):
             comma = point
         self.counts.marks |= decimal_marks([cell])
         if max(abs(point), abs(comma)) > MAX_NUMBER:
-            return "the quantity is too large"
+            return _("The quantity is too large.")
         sign = -1 if self.table.is_ledger else 1
         return Quantity(sign * point, sign * comma, is_cases or counts_cases(header))
 
@@ -157,15 +166,11 @@ class _Counter:
         return ""
 
     def skip(self, number: int, row: list[Cell], why: str) -> None:
-        texts = [text for text in map(text_of, row) if text.strip("\x1a\0")]
-        is_total = texts and " ".join(tokens(texts[0][:40])) in word_set("totals")
-        if not texts:
-            why = EMPTY
-        elif is_total or tuple(map(text_of, row)) == self.table.headers:
-            why = NO_DATA
+        if reason := no_data(self.table, row, is_faulty=True):
+            why = reason
         elif why != _NO_SKU:
             if len(self.counts.faults) < _MOST_LISTED:
-                self.counts.faults.append(f"row {number}: {why}")
+                self.counts.faults.append(_("Row {number}: {why}").format(number=number, why=why))
             why = UNREAD
         self.counts.left_out[why] += 1
 
@@ -194,8 +199,8 @@ class _Counter:
         amount: Any = Quantity(1.0, 1.0)
         objection, kinds = ("", []) if statuses else self.alike(())
         for number, row in enumerate(batch.rows, batch.first):
-            if len(row) != width and (len(row) < least or any(row[width:])):
-                self.skip(number, row, f"it has {len(row)} cells, and the header has {width}")
+            if len(row) != width and (why := misfit(table, row, least)):
+                self.skip(number, row, why)
                 continue
             tally = tallies[row[sku]]
             if quantity >= 0:
@@ -217,7 +222,7 @@ class _Counter:
                 continue
             if dated >= 0:
                 if (day := days[row[dated]]) is NO_DAY or (outside and outside.get(day) == UNREAD):
-                    self.skip(number, row, f'"{shortened(text_of(row[dated]))}" is not a date')
+                    self.skip(number, row, f'"{shortened(text_of(row[dated]))}" is not a date.')
                     continue
                 seen_days.add(day)
                 if outside and day in outside:

@@ -2,13 +2,13 @@
 
 import re
 import shlex
-from collections.abc import Callable, Iterator
+from collections.abc import Iterator
 from dataclasses import dataclass, replace
 from datetime import date
 from decimal import Decimal
 from typing import TYPE_CHECKING, Any
 
-from rackplanner.files.tables.account import UNREAD, Account, unused_columns
+from rackplanner.files.tables.account import UNREAD, Account
 from rackplanner.files.tables.following import followed
 from rackplanner.files.tables.kinds import is_order_history
 from rackplanner.files.tables.meaning.headers import RATES
@@ -26,8 +26,9 @@ from rackplanner.files.tables.orders.statuses import (
 from rackplanner.files.tables.orders.whole_orders import WholeOrders, id_column
 from rackplanner.files.tables.questions import Answer, QuestionError
 from rackplanner.files.tables.reader.columns import check_columns, with_choice
+from rackplanner.files.tables.reader.rows import Progress, batches
 from rackplanner.files.tables.reader.table import Table
-from rackplanner.files.tables.sources.long_table import Batch, LongTable
+from rackplanner.files.tables.sources.long_table import LongTable
 from rackplanner.files.tables.sources.sheets import text_of
 from rackplanner.files.tables.writing import Rows
 from rackplanner.model.editing.setup_edits import change_timings
@@ -35,7 +36,6 @@ from rackplanner.model.errors import PlanError
 from rackplanner.model.layout import layout_of
 from rackplanner.model.plan import ZERO, Plan
 from rackplanner.model.wording import (
-    capital,
     counted,
     day_said,
     listed,
@@ -150,49 +150,23 @@ def read_history(
     table: Table,
     plan: Plan,
     span: Span,
-    progress: Callable[[float], None] = lambda share: None,
+    progress: Progress = lambda share: None,
 ) -> History:
-    """`progress` may raise, to stop it."""
+    """Counts the lines, and gives the plan with the figures that follow from them."""
     _check(table, plan, span)
     if plan.aisles or span.half_life or span.orders_per_trip:
         table = replace(table, keeps_lines=True)
-
-    def batches() -> Iterator[Batch]:
-        for batch in source.batches(table.sheet, table.first):
-            progress(batch.progress)
-            yield batch
-
-    whole = WholeOrders(table, batches)
+    whole = WholeOrders(table, lambda: batches(source, table, progress))
     table, counts = _with_picks_settled(table, plan, whole)
     statuses = [s for s in statuses_of(table, counts.kinds) if any(s.counts)]
     if not counts.lines or counts.left_out[UNREAD] > counts.lines:
-        why = f" {capital(counts.faults[0])}." if counts.faults else ""
+        why = f" {counts.faults[0]}" if counts.faults else ""
         raise NoLinesError(
             f"It has {'too few' if counts.lines else 'no'} order lines that can be counted.{why} "
-            + _account(table, plan, counts, statuses).sentences[0],
+            + _account(table, plan, counts).sentences[0],
             statuses,
         )
-    period = whole_period = None
-    notes: list[str] = []
-    calendar: dict[Day, date] = {}
-    if counts.days:
-        cells = table.values(table.columns["date"])[:20]
-        has_points = all(re.match(r"[0-9]+\.", text_of(cell)) for cell in cells)
-        calendar, notes = calendar_of(counts.days, has_points, table.dates)
-        if not calendar:
-            raise PlanError("None of its dates can be read.")
-        whole_period = min(calendar.values()), max(calendar.values())
-        first, last = period = span.first or whole_period[0], span.last or whole_period[1]
-        outside = dict.fromkeys(counts.days - calendar.keys(), UNREAD)
-        outside |= {
-            d: "outside the period" for d, on in calendar.items() if not first <= on <= last
-        }
-        counts = count_lines(table, plan, whole, outside) if outside else counts
-        if not counts.lines:
-            start, end = map(day_said, whole_period)
-            raise PlanError(f"No line is in that period: it runs from {start} to {end}.")
-        dates = sorted(day for day in calendar.values() if first <= day <= last)
-        notes += gap_note(dates, period) + short_week_note(dates, period) * (not span.weeks)
+    counts, calendar, period, notes = _in_period(table, plan, span, whole, counts)
     weeks = span.weeks or (((period[1] - period[0]).days + 1) / 7 if period else 1)
     _check_cases(table, plan, counts)
     units, kept = _units_of(table, counts), None
@@ -231,14 +205,41 @@ def read_history(
         picks_per_trip=each,
         notes=[*notes, *_notes(table, plan, counts, whole), *following],
         statuses=statuses,
-        account=_account(table, plan, counts, statuses),
+        account=_account(table, plan, counts),
         has_negatives=any(kind.is_negative for kind in counts.kinds),
         is_ledger=bool(table.is_ledger),
     )
 
 
+def _in_period(
+    table: Table, plan: Plan, span: Span, whole: WholeOrders, counts: Counts
+) -> tuple[Counts, dict[Day, date], tuple[date, date] | None, list[str]]:
+    """Reads the dates. Gives the period's counts, each day's date, the period and notes."""
+    if not counts.days:
+        return counts, {}, None, []
+    cells = table.values(table.columns["date"], 20)
+    has_points = all(re.match(r"[0-9]+\.", text_of(cell)) for cell in cells)
+    calendar, notes = calendar_of(counts.days, has_points, table.dates)
+    if not calendar:
+        raise PlanError("None of its dates can be read.")
+    start, end = min(calendar.values()), max(calendar.values())
+    first, last = period = span.first or start, span.last or end
+    outside = dict.fromkeys(counts.days - calendar.keys(), UNREAD)
+    outside |= {
+        day: "outside the period" for day, on in calendar.items() if not first <= on <= last
+    }
+    counts = count_lines(table, plan, whole, outside) if outside else counts
+    if not counts.lines:
+        raise PlanError(
+            f"No line is in that period: it runs from {day_said(start)} to {day_said(end)}."
+        )
+    dates = sorted(day for day in calendar.values() if first <= day <= last)
+    notes += gap_note(dates, period) + ([] if span.weeks else short_week_note(dates, period))
+    return counts, calendar, period, notes
+
+
 def _mean_trip(plan: Plan, counts: Counts, kept: "Orders | None") -> Decimal | None:
-    """Its picks. Without the lines, a trip is one order."""
+    """Mean picks a trip. Without the lines, a trip is one order."""
     picks = sum(counts.tallies[product.sku].picks for product in plan.products)
     trips = counts.orders
     if kept and (plan.aisles or kept.orders_per_trip or kept.lines.names_trips):
@@ -268,11 +269,10 @@ def _with_picks_settled(table: Table, plan: Plan, whole: WholeOrders) -> tuple[T
     return settled, counts if is_same else count_lines(settled, plan, whole)
 
 
-def _account(table: Table, plan: Plan, counts: Counts, statuses: list[Status]) -> Account:
+def _account(table: Table, plan: Plan, counts: Counts) -> Account:
     used = sum(counts.tallies[product.sku].lines for product in plan.products)
     left_out = {"of SKUs that the plan lacks": counts.lines - used, **counts.left_out}
-    columns = {*table.columns.values(), *(status.column for status in statuses)}
-    return Account(used, left_out, unused_columns(table.headers, table.sample, columns))
+    return Account(used, left_out, table.unused())
 
 
 def _check(table: Table, plan: Plan, span: Span) -> None:
@@ -342,7 +342,7 @@ def _check_cases(table: Table, plan: Plan, counts: Counts) -> None:
 
 def _notes(table: Table, plan: Plan, counts: Counts, whole: WholeOrders) -> Iterator[str]:
     if unread := counts.left_out[UNREAD]:
-        yield f"{counted(unread, 'line')} could not be read ({'; '.join(counts.faults)})."
+        yield f"{counted(unread, 'line')} could not be read. {' '.join(counts.faults)}"
     yield from table.notes.values()
     yield from matched_note("SKU", counts.matched)
     if table.is_ledger:

@@ -5,12 +5,11 @@ from datetime import date
 from typing import TYPE_CHECKING, Any
 
 from rackplanner.files.tables.orders.dates import Day
+from rackplanner.files.tables.reader import weights
 from rackplanner.files.tables.sources.sheets import Cell
 
 if TYPE_CHECKING:
     from rackplanner.model.work.orders import Lines
-
-_RECURRING = 2.5  # days that a trip's name is used on, on average
 
 
 class Keeper:
@@ -52,7 +51,7 @@ class Keeper:
         order = np.where(order < 0, len(self._numbers[1]) + np.arange(len(order)), order)
         # Waves that are numbered afresh each day are different trips.
         daily = np.where(trip == NO_TRIP, NO_TRIP, trip * days + day)
-        if len(np.unique(daily)) > _RECURRING * len(np.unique(trip)):
+        if len(np.unique(daily)) > weights.RECURRING_TRIP * len(np.unique(trip)):
             trip = daily
         columns = {"product": product, "day": day, "order": order, "trip": trip}
         turn = np.argsort(day, kind="stable")

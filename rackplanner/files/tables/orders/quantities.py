@@ -11,6 +11,7 @@ from rackplanner.files.tables.meaning.codes import code_in
 from rackplanner.files.tables.meaning.guessing import mostly
 from rackplanner.files.tables.meaning.headers import header_of, header_words
 from rackplanner.files.tables.meaning.numbers import level_of, number_and_word, read_number
+from rackplanner.files.tables.reader import weights
 from rackplanner.files.tables.reader.table import Table
 from rackplanner.files.tables.sources.sheets import Cell, text_of
 from rackplanner.files.tables.words import word_set, words
@@ -72,7 +73,24 @@ def counts_cases(header: str) -> bool:
     return not is_size_of_case(header) and any(level_of(word) == "case" for word in parts)
 
 
-def with_rivals(table: Table, rivals: Sequence[int]) -> Table:
+def with_details(table: Table, rivals: Sequence[int]) -> Table:
+    """Finds the columns that bear on the quantity. `rivals` are those that might have been it."""
+    if "quantity" not in table.columns:
+        return table
+    is_guessed, own = "quantity" not in table.choices, table.columns
+    rivals = [x for x in rivals if is_guessed and not is_size_of_case(table.headers[x])]
+    if is_guessed and "order" in own:
+        table = _with_part_shipments(table, rivals)
+    table = _with_rivals(_with_units(table, rivals), rivals)
+    left_out = {*table.choices, "factor"} if table.choices.get("uom", 0) is None else table.choices
+    chosen = {name: x for name, x in own.items() if name in table.choices}
+    kept = {
+        n: x for n, x in table.columns.items() if n not in left_out and x not in chosen.values()
+    }
+    return replace(table, columns=kept | chosen)
+
+
+def _with_rivals(table: Table, rivals: Sequence[int]) -> Table:
     """Cases beside loose units are added to them. Another quantity that differs is pointed out."""
     columns, used = table.columns, table.columns["quantity"]
 
@@ -93,12 +111,12 @@ def with_rivals(table: Table, rivals: Sequence[int]) -> Table:
     return table
 
 
-def with_units(table: Table, rivals: Sequence[int], free: Sequence[int]) -> Table:
+def _with_units(table: Table, rivals: Sequence[int]) -> Table:
     """Finds the columns that turn cases into units. `rivals` are the other quantities."""
-    headers, columns = table.headers, dict(table.columns)
+    headers, columns, free = table.headers, table.columns, table.free
 
     def is_uom(column: int) -> bool:
-        cells, name = table.values(column)[:500], header_of(headers[column]).field
+        cells, name = table.values(column, weights.CODES_TRIED), header_of(headers[column]).field
         is_named = name == "uom" or (name is None and len(set(map(is_cases, cells))) > 1)
         is_mostly = mostly(lambda cell: is_cases(cell) or level_of(cell), cells)
         return (is_named and is_mostly) or (name == "uom" and any(map(is_cases, cells)))
@@ -116,9 +134,9 @@ def with_units(table: Table, rivals: Sequence[int], free: Sequence[int]) -> Tabl
     return replace(table, columns=columns | {n: x for n, x in found.items() if x is not None})
 
 
-def with_part_shipments(table: Table, rivals: Sequence[int], free: Sequence[int]) -> Table:
+def _with_part_shipments(table: Table, rivals: Sequence[int]) -> Table:
     """What was ordered is repeated on each shipment of a line. The parts add up to it."""
-    columns, headers = table.columns, table.headers
+    columns, headers, free = table.columns, table.headers, table.free
     lines = [x for x in free if says("line", headers[x]) and _is_line_number(headers[x])]
     key, groups = [columns["order"], columns["sku"], *lines[:1]], defaultdict(list)
     for row in table.sample:

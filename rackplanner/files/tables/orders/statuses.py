@@ -6,21 +6,21 @@ import unicodedata
 from collections import Counter
 from collections.abc import Callable, Iterator, Mapping
 from dataclasses import dataclass
-from functools import cache, lru_cache
+from functools import lru_cache
 from typing import NamedTuple
 
 from rackplanner.files.tables.meaning.codes import code_of_cell
-from rackplanner.files.tables.meaning.headers import header_words
+from rackplanner.files.tables.meaning.headers import header_of, header_words
 from rackplanner.files.tables.questions import Answer, QuestionError
+from rackplanner.files.tables.reader import weights
 from rackplanner.files.tables.reader.table import Table
 from rackplanner.files.tables.sources.sheets import Cell
-from rackplanner.files.tables.words import folded, tokens, word_set, words
+from rackplanner.files.tables.words import folded, has_stem, stems, tokens, word_set, words
 from rackplanner.model.errors import PlanError
 from rackplanner.model.wording import counted, listed, shortened
 
 FILLED = "filled in"
-_MOST_VALUES = 40
-_MATTERS = 0.01  # of the lines of the plan's products
+_OF_A_PRODUCT = ("sku", "name", "category")
 
 
 class Kind(NamedTuple):
@@ -44,7 +44,7 @@ class Status:
         for verb, tick in ("counted", True), ("not counted", False):
             values = [value for value in self.counts if self.ticks[value] == tick]
             shown = (f"{shortened(v) or '(empty)'} ({self.counts[v]:,})" for v in values)
-            parts += [f"{verb}: {listed(shown, _MOST_VALUES)}"] * bool(values)
+            parts += [f"{verb}: {listed(shown, weights.MOST_KINDS)}"] * bool(values)
         return f'"{self.title}", {"; ".join(parts)}.'
 
 
@@ -52,29 +52,22 @@ class TicksNeededError(QuestionError):
     statuses: list[Status]
 
 
-@cache
-def _stems(section: str, name: str) -> re.Pattern[str]:
-    """Each begins a word, and one that ends in $ is a whole word."""
-    stems = (stem.replace("$", r"\b") for stem in words()[section][name])
-    return re.compile(rf"\b(?:{'|'.join(stems)})\w*")
-
-
 @lru_cache(4096)
 def is_picked(value: str) -> bool | None:
     """None if the value is not known. "Paid by credit card" is paid, and no credit."""
     phrase = " ".join(tokens(value[:80]))
-    never = _stems("statuses", "never").search(phrase)
+    never = stems("statuses", "never").search(phrase)
     never = never or re.search(r"\w(storn|retour|gutschrift)", phrase)  # in compounds too
     if never and not re.search("able|bar", never[0]):
-        return bool(_stems("statuses", "partly").search(phrase[: never.start() + 1]))
-    rest = _stems("statuses", "other").sub("", phrase)
-    if rest != phrase and not _stems("statuses", "neutral").sub("", rest).strip():
+        return bool(stems("statuses", "partly").search(phrase[: never.start() + 1]))
+    rest = stems("statuses", "other").sub("", phrase)
+    if rest != phrase and not stems("statuses", "neutral").sub("", rest).strip():
         return False
-    return True if not phrase or _stems("statuses", "picked").search(phrase) else None
+    return True if not phrase or stems("statuses", "picked").search(phrase) else None
 
 
 def _has(name: str, header: str) -> bool:
-    return bool(_stems("status_headers", name).search(" ".join(header_words(header))))
+    return has_stem("status_headers", name, header_words(header))
 
 
 def _names(name: str, header: str) -> bool:
@@ -84,7 +77,7 @@ def _names(name: str, header: str) -> bool:
 
 def marks_cancelled(header: str) -> bool:
     """Such as "Cancelled at", where anything but nothing or "no" means yes."""
-    rest = _stems("status_headers", "cancelled").sub("", " ".join(header_words(header))).split()
+    rest = stems("status_headers", "cancelled").sub("", " ".join(header_words(header))).split()
     fillers = {*words()["status_headers"]["when"], *word_set("numbering")}
     return _has("cancelled", header) and fillers.issuperset(rest)
 
@@ -116,25 +109,29 @@ def value_reader(header: str) -> Callable[[Cell], str]:
     return mark_of if marks_cancelled(header) else value_of
 
 
-def status_columns(table: Table, free: list[int]) -> list[int]:
+def status_columns(table: Table) -> list[int]:
     """By their headers, or by values of which some are known to be picks and some not."""
-    ranked, lines = [], len(table.sample)
-    for column in free:
-        header, cells = table.headers[column], table.values(column)
-        values = Counter(map(value_reader(header), cells))
-        if marks_cancelled(header):
-            if values[FILLED] <= 0.8 * lines:  # else it is a deadline
-                ranked.append((2, column))
-            continue
-        verdicts = set(map(is_picked, values)) if len(values) <= _MOST_VALUES else set()
-        is_vague = _names("type", header) or _names("status", header)
-        is_short = all(len(tokens(value)) <= 3 for value in values)
-        is_numbered = len(values) > 2 and len(values) == len(cells) and not verdicts - {None}
-        if is_surely_status(header) and cells and verdicts and (is_vague or not is_numbered):
-            ranked.append((False not in verdicts, column))
-        elif False in verdicts and _is_about_lines(header, is_vague, verdicts) and is_short:
-            ranked.append((0, column))
-    return [column for _, column in sorted(ranked)]
+    free = (x for x in table.free if header_of(table.headers[x]).field not in _OF_A_PRODUCT)
+    ranks = {x: rank for x in free if (rank := _rank_as_status(table, x)) is not None}
+    return sorted(ranks, key=lambda column: (ranks[column], column))
+
+
+def _rank_as_status(table: Table, column: int) -> int | None:
+    """0 if it has lines that are no picks, 1 if not, 2 if it marks cancelled ones; or else None."""
+    header, cells = table.headers[column], table.values(column)
+    values = Counter(map(value_reader(header), cells))
+    if marks_cancelled(header):
+        return 2 if values[FILLED] <= weights.MOST_CANCELLED * len(table.sample) else None
+    if not 0 < len(values) <= weights.MOST_KINDS or word_set("people") & {*header_words(header)}:
+        return None
+    verdicts = set(map(is_picked, values))
+    is_vague = _names("type", header) or _names("status", header)
+    is_numbered = len(values) == len(cells) > weights.CHANCE_ROWS and verdicts == {None}
+    if is_surely_status(header) and (is_vague or not is_numbered):
+        return 0 if False in verdicts else 1
+    is_short = all(len(tokens(value)) <= weights.WORDS_IN_A_STATUS for value in values)
+    is_telling = False in verdicts and _is_about_lines(header, is_vague, verdicts)
+    return 0 if is_telling and is_short else None
 
 
 def _is_about_lines(header: str, is_vague: bool, verdicts: set[bool | None]) -> bool:
@@ -249,7 +246,7 @@ def check_known(table: Table, kinds: Mapping[Kind, int], statuses: list[Status])
         lines = sum(count for kind, count in counting.items() if kind.values[index] in unknown)
         if not any(status.ticks.values()) and status.column not in table.status_ticks:
             unknown = list(status.counts)
-        elif len(present) < 2 or lines < _MATTERS * sum(counting.values()):
+        elif len(present) < 2 or lines < weights.UNKNOWN_STATUSES * sum(counting.values()):
             continue
         if unknown:
             raise _question(table, status, unknown, statuses)
@@ -259,7 +256,7 @@ def _question(
     table: Table, status: Status, unknown: list[str], statuses: list[Status]
 ) -> TicksNeededError:
     def answer(words: str, flag: str, values: list[str], tick: bool) -> Answer:
-        flags = " ".join(f"{flag} {shlex.quote(value)}" for value in values[:_MOST_VALUES])
+        flags = " ".join(f"{flag} {shlex.quote(value)}" for value in values[: weights.MOST_KINDS])
         ticks = status.ticks | dict.fromkeys(unknown, tick)
         return Answer(words, flags, {"status_ticks": table.status_ticks | {status.column: ticks}})
 

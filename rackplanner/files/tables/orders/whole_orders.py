@@ -5,6 +5,7 @@ from collections.abc import Callable, Iterable, Iterator
 from itertools import pairwise
 
 from rackplanner.files.tables.orders.statuses import is_picked, marks_cancelled, value_reader
+from rackplanner.files.tables.reader import weights
 from rackplanner.files.tables.reader.table import Table
 from rackplanner.files.tables.sources.long_table import Batch
 from rackplanner.files.tables.sources.sheets import Cell, text_of
@@ -44,7 +45,7 @@ class WholeOrders:
         numbers = [row[order] for row in rows if not _is_blank(row[order])]
         blanks = [(a, b) for a, b in pairwise(rows) if _is_blank(b[order])]
         follows = all(date is None or _is_blank(b[date]) or a[date] == b[date] for a, b in blanks)
-        is_once = len(set(numbers)) >= 0.95 * len(numbers)
+        is_once = len(set(numbers)) >= weights.NUMBERED_ONCE * len(numbers)
         return bool(blanks and numbers) and follows and is_once and not _is_blank(rows[0][order])
 
     def _shared_columns(self, order: int) -> list[int]:

@@ -8,15 +8,12 @@ from typing import Any
 from rackplanner.files.tables.meaning.headers import SIZES
 from rackplanner.files.tables.products.reading import share_that_fits, trial
 from rackplanner.files.tables.products.rows import UnitNeededError
+from rackplanner.files.tables.reader import weights
 from rackplanner.files.tables.reader.table import Table
 from rackplanner.language import _
 from rackplanner.model.errors import PlanError
 from rackplanner.model.plan import Plan
 from rackplanner.model.units import GRAMS, MILLIMETRES
-
-_TOO_LONG_MM = 2_000  # for the longest side of a typical product
-_FEW = 0.3  # of the products, that fit a shelf
-_LIGHTEST, _DENSEST = 0.02, 3.0  # a typical box, in grams to the cubic centimetre
 
 
 def likely_units(table: Table, plan: Plan) -> dict[str, Any]:
@@ -64,8 +61,8 @@ def _is_in_millimetres(table: Table, plan: Plan) -> bool:
     sides = [
         max(row.values.get(name) or 0 for name in SIZES) for row in in_cm.rows if not row.reason
     ]
-    is_huge = float(median(sides or [0])) * float(MILLIMETRES[plan.unit]) > _TOO_LONG_MM
-    return is_huge and share_that_fits(in_cm, plan) <= _FEW
+    is_huge = float(median(sides or [0])) * float(MILLIMETRES[plan.unit]) > weights.LARGEST_MM
+    return is_huge and share_that_fits(in_cm, plan) <= weights.FEW_FIT
 
 
 def _metric_weight_unit(table: Table, plan: Plan) -> str | None:
@@ -82,4 +79,6 @@ def _metric_weight_unit(table: Table, plan: Plan) -> str | None:
     ]
     in_kg = median(densities or [0])
     readings = {"kg": in_kg, "g": in_kg / 1000}
-    return next((unit for unit, each in readings.items() if _LIGHTEST < each < _DENSEST), None)
+    return next(
+        (unit for unit, each in readings.items() if weights.LIGHTEST < each < weights.DENSEST), None
+    )

@@ -8,14 +8,13 @@ from rackplanner.files.tables.meaning.headers import RATES, SIZES
 from rackplanner.files.tables.products.merging import fits_a_shelf
 from rackplanner.files.tables.products.rows import Reading, Row, RowReader
 from rackplanner.files.tables.questions import Answer, QuestionError
+from rackplanner.files.tables.reader import weights
 from rackplanner.files.tables.reader.columns import check_columns
 from rackplanner.files.tables.reader.table import Table
 from rackplanner.model.plan import Plan, Product
 from rackplanner.model.units import MILLIMETRES
 from rackplanner.model.wording import amount, listed, plain, shortened
 
-_TRIED = 300  # rows
-_MOST, _FEW = 0.7, 0.3  # of them that fit a shelf
 _MARKS = {".": "point", ",": "comma"}
 _NEEDS: dict[str, tuple[str, ...]] = {
     **dict.fromkeys(OF_A_PLACE, ("shelf", "location")),
@@ -47,21 +46,19 @@ def read_rows(table: Table, plan: Plan) -> Reading:
 
 def trial(table: Table, plan: Plan) -> Reading:
     """The first rows, read without their places."""
-    sheet = replace(table.sheet, rows=table.sheet.rows[: table.first + _TRIED])
+    sheet = replace(table.sheet, rows=table.sheet.rows[: table.first + weights.ROWS_TRIED])
     return RowReader(replace(table, sheet=sheet), plan).read(with_places=False)
 
 
 def share_that_fits(reading: Reading, plan: Plan) -> float:
-    """Nothing that is picked is under 2 mm across."""
+    """The share of the rows whose product fits a shelf, and is large enough to be picked."""
+    least = weights.SMALLEST_MM / MILLIMETRES[plan.unit]
     products = [
         Product(sku=row.sku, **_measures(row))
         for row in reading.rows
         if not row.reason and {"width", "depth"} <= row.values.keys()
     ]
-    fitting = (
-        fits_a_shelf(plan, p) and max(p.width or 0, p.depth or 0) * MILLIMETRES[plan.unit] >= 2
-        for p in products
-    )
+    fitting = (fits_a_shelf(plan, p) and max(p.width or 0, p.depth or 0) >= least for p in products)
     return sum(fitting) / max(1, len(products))
 
 
@@ -90,7 +87,7 @@ def _with_decimal_mark(table: Table, plan: Plan, notes: list[str]) -> Table:
     readings = {mark: trial(replace(table, decimal=mark), plan) for mark in _MARKS}
     shares = {mark: share_that_fits(reading, plan) for mark, reading in readings.items()}
     worse, better = sorted(shares, key=shares.__getitem__)
-    if shares[worse] <= _FEW and shares[better] >= _MOST:
+    if shares[worse] <= weights.FEW_FIT and shares[better] >= weights.MOST_FIT:
         notes.append(
             f"The decimal mark is taken to be a {_MARKS[better]}: only then do the sizes fit."
         )
@@ -122,7 +119,10 @@ def _with_level(table: Table, plan: Plan, notes: list[str]) -> Table:
     if is_open:
         readings = {level: trial(table.at_level(level), plan) for level in ("each", "case")}
         examples = {level: _example(reading, plan) for level, reading in readings.items()}
-        if len(set(examples.values())) > 1 and share_that_fits(readings["case"], plan) >= _MOST:
+        if (
+            len(set(examples.values())) > 1
+            and share_that_fits(readings["case"], plan) >= weights.MOST_FIT
+        ):
             answers = [
                 Answer(f"{level}: {words}", f"--stocked-as {level}", {"level": level})
                 for level, words in examples.items()

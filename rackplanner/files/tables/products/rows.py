@@ -6,19 +6,20 @@ from collections.abc import Collection, Mapping
 from dataclasses import dataclass, field
 from typing import Any
 
-from rackplanner.files.tables.account import EMPTY, NO_DATA, Account, unused_columns
-from rackplanner.files.tables.meaning.cells import FIELDS, CellReader, NoUnitError
+from rackplanner.files.tables.account import NO_DATA, Account
+from rackplanner.files.tables.meaning.cells import FIELDS, CellReader, NoUnitError, SpoiltError
 from rackplanner.files.tables.meaning.codes import code_in
 from rackplanner.files.tables.meaning.evidence import filled_cells
 from rackplanner.files.tables.meaning.headers import MEASURED, RATES, header_of
-from rackplanner.files.tables.meaning.lookalikes import matched_note
+from rackplanner.files.tables.meaning.lookalikes import matched_note, ungrouped
 from rackplanner.files.tables.meaning.numbers import TwoWaysError, level_of
 from rackplanner.files.tables.products.areas import Claim
 from rackplanner.files.tables.products.places import PlaceReader
 from rackplanner.files.tables.questions import QuestionError
+from rackplanner.files.tables.reader.rows import misfit, no_data
 from rackplanner.files.tables.reader.table import Table
 from rackplanner.files.tables.sources.sheets import Cell, text_of
-from rackplanner.files.tables.words import tokens, word_set, words
+from rackplanner.files.tables.words import words
 from rackplanner.model.errors import PlanError
 from rackplanner.model.fields import PRODUCT_FIELDS
 from rackplanner.model.layout import layout_of
@@ -71,6 +72,7 @@ class RowReader:
         self.cells = CellReader(table, plan, self.notes.setdefault)
         self.products = {product.sku: product for product in plan.products}
         self.lookalikes = self._lookalikes()
+        self.are_grouped = any(ungrouped(code) == sku for code, sku in self.lookalikes.items())
         self.first_rows: dict[str, Row] = {}
         self.spots: dict[str, set[Spot]] = {}
         self.places = PlaceReader(table, plan)
@@ -99,29 +101,17 @@ class RowReader:
 
     def read(self, with_places: bool = True) -> Reading:
         table, rows, totals = self.table, [], []
-        width = max(len(table.headers), *(column + 1 for column in table.columns.values()))
-        sku_header, passed = table.headers[table.columns["sku"]], Counter[str]()
-        claims: dict[int, Claim | None] = {}
-        for number, cells in enumerate(table.sheet.rows[table.first :], table.first + 1):
-            first = next(filter(None, map(text_of, cells)), "")
-            if not first:
-                passed[EMPTY] += 1
-                continue
-            row = self._row(number, cells + [""] * (width - len(cells)))
+        passed, claims = Counter[str](), dict[int, Claim | None]()
+        for number, cells in enumerate(table.rows, table.first + 1):
+            row = self._row(number, cells + [""] * (len(table.headers) - len(cells)))
             claims[number] = self.places.claim(cells, row.values)
-            if row.reason and row.sku == sku_header and table.has_header:
-                passed[NO_DATA] += 1
-                continue
-            if (row.reason or not first[-1].isdigit()) and _is_total(first, row):
-                passed[NO_DATA] += 1
-                totals.append(number)
-                continue
-            if len(cells) > width and table.sheet.separator and any(map(text_of, cells[width:])):
-                row.reason = (
-                    "It has more cells than the header: is there "
-                    f'a stray "{table.sheet.separator}"?'
-                )
-            rows.append(row)
+            if why := self._no_product(row, cells):
+                passed[why] += 1
+                if why == NO_DATA and row.sku != table.headers[table.columns["sku"]]:
+                    totals.append(number)
+            else:
+                row.reason = misfit(table, cells) or row.reason
+                rows.append(row)
         if "uom" in table.columns:
             self._keep_one_level(rows)
         if with_places:
@@ -129,23 +119,28 @@ class RowReader:
         for row in rows:
             row.reason = row.reason or self._repeat(row)
         self._sum_up(rows, totals)
-        used = {*table.columns.values(), *self.places.areas.used}
-        used |= {companion for _, _, companion, _ in self.columns if companion is not None}
-        unused = unused_columns(table.headers, table.sheet.rows[table.first :], used)
+        companions = (companion for _, _, companion, _ in self.columns if companion is not None)
+        unused = table.unused([*self.places.areas.used, *companions])
         return Reading(rows, list(self.notes), len(self.two_way_rows), passed, unused)
+
+    def _no_product(self, row: Row, cells: list[Cell]) -> str:
+        """Why a row is no data. A product may be called Total, but then it is whole and named."""
+        is_header = row.sku == self.table.headers[self.table.columns["sku"]]
+        if row.reason or is_header:
+            return no_data(self.table, cells, is_faulty=True)
+        is_bare = "name" not in row.values and row.sku == next(filter(None, map(text_of, cells)))
+        return no_data(self.table, cells) if is_bare and not row.sku[-1].isdigit() else ""
 
     def _lookalikes(self) -> dict[str, str]:
         """A list that has two spellings of one SKU means two products."""
-        rows, skus = self.table.sheet.rows[self.table.first :], self.cells.skus
-        if self.table.is_own_export or not self.products:
+        rows, skus = self.table.rows, self.cells.skus
+        if self.table.is_own_export or self.cells.has_labels or not self.products:
             return {}
         cells = dict.fromkeys(filled_cells(rows, self.table.columns["sku"], len(rows)))
         found = {code: skus.find(code) for code in (code_in(text_of(cell)) for cell in cells)}
         claimed = Counter(found.values())
         return {
-            code: sku
-            for code, sku in found.items()
-            if sku and claimed[sku] == 1 and not skus.exactly(code)
+            c: sku for c, sku in found.items() if sku and claimed[sku] == 1 and not skus.exactly(c)
         }
 
     def _keep_one_level(self, rows: list[Row]) -> None:
@@ -182,16 +177,24 @@ class RowReader:
             if type(found) is dict:
                 values |= found
                 continue
-            row.reason = row.reason or f"{FIELDS[name].label} {found}."
+            reason = (
+                str(found) if isinstance(found, SpoiltError) else f"{FIELDS[name].label} {found}."
+            )
+            row.reason = row.reason or reason
             row.bad_columns.append(column)
             if isinstance(found, TwoWaysError):
                 self.two_way_rows.add(number)
             if isinstance(found, NoUnitError):
                 self.unitless[name] = self.unitless.get(name, 0) + 1
         row.sku, row.level = values.pop("sku", ""), level_of(values.pop("uom", ""))
-        row.sku = self.lookalikes.get(row.sku, row.sku)
+        row.sku = self.lookalikes.get(row.sku) or self._as_the_others(row.sku)
         row.reason = row.reason or self._lack(row)
         return row
+
+    def _as_the_others(self, sku: str) -> str:
+        """A new SKU loses its thousands marks, if the plan's own have them in this table only."""
+        is_new = self.are_grouped and sku not in self.products
+        return ungrouped(sku) if is_new and ungrouped(sku) not in self.products else sku
 
     def _lack(self, row: Row) -> str:
         values, columns, old = row.values, self.table.columns, self.products.get(row.sku)
@@ -262,11 +265,3 @@ class RowReader:
                 f"{'are' if hidden[1:] else 'is'} read like the others."
             )
         self.notes.update(dict.fromkeys(notes))
-
-
-def _is_total(first: str, row: Row) -> bool:
-    """A product may be called Total, but then it is whole and has a name of its own."""
-    if not row.reason and (row.sku != first or "name" in row.values):
-        return False
-    parts, totals = tokens(first[:40]), word_set("totals")
-    return " ".join(parts) in totals or (bool(row.reason) and " ".join(parts[:1]) in totals)

@@ -1,13 +1,15 @@
 """A table of any kind, and how it is to be read."""
 
-from collections.abc import Callable, Mapping
+from collections.abc import Callable, Iterable, Mapping
 from dataclasses import dataclass, field, replace
 
-from rackplanner.files.tables.account import column_title
+from rackplanner.files.tables.meaning.codes import are_labels
 from rackplanner.files.tables.meaning.evidence import Evidence, filled_cells
 from rackplanner.files.tables.meaning.headers import MEASURED, Header, header_of
 from rackplanner.files.tables.reader import weights
 from rackplanner.files.tables.sources.sheets import Cell, Sheet
+from rackplanner.model.places.pattern import letters_of
+from rackplanner.model.wording import shortened
 
 
 @dataclass(frozen=True, eq=False)
@@ -85,6 +87,19 @@ class Table:
         return sorted(set(range(len(self.headers))).difference(self.columns.values()))
 
     @property
+    def free_headers(self) -> list[str]:
+        """The headers, with empty texts for the columns that are taken."""
+        return ["" if x in self.columns.values() else text for x, text in enumerate(self.headers)]
+
+    @property
+    def has_labels(self) -> bool:
+        """Whether the column of SKUs has their names too, as in "[A12] Hose clip"."""
+        if "sku" not in self.columns or self.is_own_export:
+            return False
+        cells = self.values(self.columns["sku"], weights.SAMPLE_CELLS)
+        return are_labels(cells, must_be_bracketed=self.header("sku").field != "name")
+
+    @property
     def statuses(self) -> list[int]:
         first = [self.columns["status"]] if "status" in self.columns else []
         return [*first, *self.more_statuses]
@@ -111,7 +126,26 @@ class Table:
     def title(self, column: int | str) -> str:
         """How a message names a column, given by its index or by its field."""
         index = self.columns[column] if isinstance(column, str) else column
-        return column_title(self.headers[index], index)
+        header = "".join(self.headers[index : index + 1])
+        return shortened(header) or f"column {letters_of(index + 1)}"
+
+    def unused(self, also_used: Iterable[int] = ()) -> list[str]:
+        """The titles of the columns that nothing is read from. Wholly empty ones have none."""
+        used = {*self.columns.values(), *self.more_statuses, *self.place_only, *also_used}
+        rows = [self.headers, *self.rows[: weights.SAMPLE_CELLS]]
+        filled = {x for row in rows for x, c in enumerate(row[: weights.MOST_COLUMNS]) if c != ""}
+        return [self.title(x) for x in sorted(filled - used)]
+
+    def with_guesses(self, guesses: Mapping[str, int | None]) -> "Table":
+        """With these columns, as far as neither the field nor the column is settled already."""
+        new = {
+            name: column
+            for name, column in guesses.items()
+            if column is not None
+            and name not in self.choices
+            and column not in self.columns.values()
+        }
+        return replace(self, columns=new | self.columns)
 
     def at_level(self, level: str) -> "Table":
         """With the sizes and the weight of the each, or of the case."""

@@ -1,142 +1,214 @@
 """The columns of a location list."""
 
-from collections.abc import Iterator
+import re
+from collections.abc import Callable, Iterator, Mapping
 from dataclasses import replace
 from functools import cache
 
-from rackplanner.files.tables.meaning.codes import is_location_code
+from rackplanner.files.tables.meaning.codes import code_of_cell, has_digit, is_location_code
 from rackplanner.files.tables.meaning.evidence import Evidence, filled_cells
 from rackplanner.files.tables.meaning.guessing import guess, mostly
-from rackplanner.files.tables.meaning.headers import header_of, header_words
+from rackplanner.files.tables.meaning.headers import SIZES, header_of, header_words
 from rackplanner.files.tables.meaning.numbers import as_count, is_number
 from rackplanner.files.tables.orders.columns import ORDERS
+from rackplanner.files.tables.reader import weights
 from rackplanner.files.tables.reader.table import Table, TableKind
-from rackplanner.files.tables.site.table import FIELDS, SIZES
+from rackplanner.files.tables.site.blocked import says_blocked
+from rackplanner.files.tables.site.table import FIELDS
 from rackplanner.files.tables.sources.sheets import Cell, text_of
 from rackplanner.files.tables.words import meanings, word_set, words
 from rackplanner.model.places.pattern import runs_of
 
 _OTHER_NAMES = {"shelf": "level", "code": "location", "bin_width": "width"}
-
-
-@cache
-def _names() -> dict[str, list[tuple[int, str]]]:
-    names: dict[str, list[tuple[int, str]]] = {}
-    for field, spellings in words()["site_columns"].items():
-        for rank, spelling in enumerate(spellings):
-            names.setdefault(spelling.replace(" ", ""), []).append((rank, field))
-    return names
-
-
-def _readings(header: str) -> list[tuple[int, str]]:
-    """The fields that it may be, each with its doubt."""
-    parts = header_words(header[:120])
-    bare = [word for word in parts if word not in word_set("numbering")]
-    core = [word for word in bare if word not in word_set("site_filler")]
-    unitless = [word for word in core if word not in meanings("units")]
-    spellings = ("".join(own) for own in (parts, bare, core, unitless))
-    return next((_names()[own] for own in spellings if own in _names()), [])
-
-
-def is_about_bins(header: str) -> bool:
-    return not {"location", "loc", "bin", "slot", "platz", "fach"}.isdisjoint(header_words(header))
-
-
-def _is_part(cell: Cell) -> bool:
-    return len(text_of(cell)) <= 3 and len(runs_of(text_of(cell))) <= 2
-
-
-def _by_header(table: Table, free: set[int]) -> dict[str, int]:
-    ranked = sorted((d, x, name) for x in free for d, name in _readings(table.headers[x]))
-    found: dict[str, int] = {}
-    for _, column, name in ranked:
-        cells = table.values(column)[:300]
-        is_unfit = (
-            (name == "location" and mostly(_is_part, cells))
-            or (name in ("position", "bay", "level") and mostly(is_location_code, cells))
-            or (name == "position" and mostly(lambda cell: len(text_of(cell)) > 4, cells))
-            or (name in ("bin_holds", "x", "y") and not mostly(_is_amount, cells))
-            or (name == "type" and len(set(cells)) > 40)
-            or (name == "rack" and not mostly(_has_a_number_or_is_short, cells))
-        )
-        if (
-            (cells or not table.sheet.rows[table.first :])
-            and not is_unfit
-            and name not in found
-            and column not in found.values()
-        ):
-            found[name] = column
-    return found
+_PARTS = ("aisle", "rack", "bay", "level")
+_EXPORTED = {
+    "location": "Location",
+    "sku": "SKU",
+    "name": "Name",
+    "aisle": "Aisle",
+    "side": "Side",
+    "bay": "Bay",
+    "level": "Shelf",
+    "position": "Position",
+    "bin_holds": "Bin holds",
+}
 
 
 def _is_amount(cell: Cell) -> bool:
     return is_number(as_count(text_of(cell)))
 
 
-def _has_a_number_or_is_short(cell: Cell) -> bool:
-    return len(text_of(cell)) == 1 or any(map(str.isdigit, text_of(cell)))
+def _is_part(cell: Cell) -> bool:
+    return not is_location_code(cell)
 
 
-def _sizes(table: Table, free: set[int], sku: int | None) -> Iterator[tuple[str, int]]:
-    """Beside SKUs, a bare "Width" is the bin's only if empty bins have one too."""
-    rows = table.sheet.rows[table.first :]
-    empty = [row for row in rows[:3_000] if sku is not None and row[sku:] and row[sku] == ""]
-    for column in sorted(free):
-        header = table.headers[column]
-        core = " ".join(w for w in header_words(header) if w not in word_set("site_filler"))
-        name = {"length": "depth"}.get(field := header_of(core).field or "", field)
-        is_filled = 2 * len(filled_cells(empty, column, len(empty))) > len(empty)
-        if (
-            name in SIZES
-            and table.values(column)
-            and (sku is None or is_about_bins(header) or is_filled)
-        ):
-            yield name, column
+# What most of a column's cells must be, for its header to be believed
+_FITS: dict[str, Callable[[Cell], bool]] = {
+    "bay": _is_part,
+    "level": _is_part,
+    "position": lambda cell: len(text_of(cell)) <= weights.LONGEST_POSITION,
+    "rack": lambda cell: len(text_of(cell)) == 1 or has_digit(cell),
+    "bin_holds": _is_amount,
+    "x": _is_amount,
+    "y": _is_amount,
+}
+
+
+@cache
+def _names() -> dict[str, dict[str, int]]:
+    names: dict[str, dict[str, int]] = {}
+    for field, spellings in words()["site_columns"].items():
+        for rank, spelling in enumerate(spellings):
+            names.setdefault(spelling.replace(" ", ""), {}).setdefault(field, rank)
+    return names
+
+
+def fields_named(header: str) -> dict[str, int]:
+    """The fields that a header may name, each with how unsure that is."""
+    parts = header_words(header[:120])
+    bare = [word for word in parts if word not in word_set("numbering")]
+    core = [word for word in bare if word not in word_set("site_filler")]
+    unitless = [word for word in core if word not in meanings("units")]
+    unnamed = re.sub("(name|id|code|nr|nummer|bezeichnung)$", "", "".join(bare))  # as BINNAME
+    spellings = (*map("".join, (parts, bare, core, unitless)), unnamed)
+    return next((_names()[own] for own in spellings if own in _names()), {})
 
 
 def _guessed(table: Table, evidence: Evidence) -> Table:
-    headers, rows, chosen = table.headers, table.rows, table.choices
-    free = set(range(len(headers))) - set(chosen.values())
-    found = _by_header(table, free)
-    if (rack := found.pop("rack", None)) is not None:  # beside an aisle, a rack is a bay
-        lacking = (name for name in ("aisle", "bay") if name not in found.keys() | chosen.keys())
-        found[next(lacking, "rack")] = rack
-    if not {"x", "y"} <= {*found, *chosen}:  # one letter alone says too little
-        found = {name: x for name, x in found.items() if name not in ("x", "y")}
-    if "active" in found:
-        found.setdefault("blocked", found.pop("active"))
-    rest = [header if x in free - set(found.values()) else "" for x, header in enumerate(headers)]
-    others = guess(rest, rows[:200]).columns
-    found = {n: others[n] for n in ("sku", "name", "bin_holds", "location") if n in others} | found
-    if evidence.has_plan:
-        spare = free - set(found.values())
-        code = evidence.location_column(
-            rows, found.get("location"), spare | {found.get("sku", 0)} & free
-        )
-        sku = None if found.get("sku") == code else found.get("sku")
-        known = {"location": code, "sku": evidence.sku_column(headers, rows, sku, spare - {code})}
-        found = {n: x for n, x in (found | known).items() if x is not None}
-    if not {"location", "bay"} & {*found, *chosen}:
-        spare = free - set(found.values()) if headers[1:] else free
-        coded = (
-            x
-            for x in sorted(spare)
-            if mostly(is_location_code, table.values(x)[:300]) or not headers[1:]
-        )
-        if (column := next(coded, None)) is not None:
-            found = {n: x for n, x in found.items() if x != column} | {"location": column}
-    sizes = dict(_sizes(table, free - set(found.values()), chosen.get("sku", found.get("sku"))))
-    columns = {
-        n: x for n, x in (sizes | found | dict(chosen)).items() if x is not None and n in FIELDS
-    }
+    if table.is_own_export:  # its Locked, Capacity and sizes are a product's, and not a bin's
+        ours = {n: table.headers.index(h) for n, h in _EXPORTED.items() if h in table.headers}
+        return table.with_guesses(ours)
     orders = ORDERS.guess(replace(table, columns={}, choices={}), Evidence(None)).columns
-    return replace(table, columns=columns, is_of_orders="order" in orders or "date" in orders)
+    table = replace(table, is_of_orders="order" in orders or "date" in orders)
+    found = _by_header(table)
+    if "location" not in table.choices and (code := _code_column(table, found)) is not None:
+        found = {name: x for name, x in found.items() if x != code} | {"location": code}
+    table = table.with_guesses(found)
+    others = guess(table.free_headers, table.rows[: weights.SAMPLE_ROWS]).columns
+    table = table.with_guesses({n: others[n] for n in ("sku", "name", "bin_holds") if n in others})
+    if evidence.has_plan:
+        table = _by_evidence(table, evidence)
+    if "blocked" not in table.choices and (xs := [x for x in table.free if says_blocked(table, x)]):
+        table = replace(table.with_guesses({"blocked": xs[0]}), more_statuses=tuple(xs[1:]))
+    return table.with_guesses(dict(_sizes(table)))
 
 
-def _named_field(header: str) -> str | None:
-    return own[0][1] if (own := _readings(header)) else header_of(header).field
+def _by_header(table: Table) -> dict[str, int]:
+    """All but the column of whole codes, as far as their values bear their headers out."""
+    named = ((x, fields_named(table.headers[x])) for x in table.free)
+    found: dict[str, int] = {}
+    for _, column, name in sorted((d, x, n) for x, own in named for n, d in own.items()):
+        cells = table.values(column, weights.SAMPLE_CELLS)
+        is_unfit = (
+            name == "location"
+            or (name in _FITS and not mostly(_FITS[name], cells))
+            or (name == "type" and len(set(cells)) > weights.MOST_KINDS)
+        )
+        if cells and not is_unfit and column not in found.values():
+            found.setdefault(name, column)
+    known = found.keys() | table.choices.keys()
+    if "rack" in found and not {"aisle", "bay"} <= known:  # beside an aisle, a rack is a bay
+        found["bay" if "aisle" in known else "aisle"] = found["rack"]
+    lone = () if {"x", "y"} <= known else ("x", "y")  # one letter alone says too little
+    return {name: x for name, x in found.items() if name not in ("rack", *lone)}
+
+
+def _code_column(table: Table, found: Mapping[str, int]) -> int | None:
+    """The column of whole codes: not a warehouse's name, a row's number or a part of a code."""
+    if len(table.headers) == 1 and not found:
+        return 0
+    known = {**found, **table.columns}
+    parts = [known[name] for name in _PARTS if name in known]
+    taken = {x for name, x in found.items() if name != "position"}
+    sku = guess(table.free_headers, table.rows[: weights.SAMPLE_ROWS]).columns.get("sku")
+    doubts = {
+        x: doubt
+        for x in table.free
+        if x not in taken and (doubt := _doubt_as_code(table, x, parts, x == sku)) is not None
+    }
+    counts = {x: len(set(table.values(x))) for x in doubts}
+    bays = {tuple(row[x] for x in parts if x != known.get("level")) for row in table.sample}
+    for column, count in counts.items():
+        if "bay" in known and count <= weights.COARSER * len(bays):
+            del doubts[column]
+        elif count <= weights.COARSER * max(counts.values()):
+            doubts[column] += weights.CODE_IS_COARSER * mostly(_is_part, table.values(column))
+    return min(doubts, key=doubts.__getitem__, default=None)
+
+
+def _doubt_as_code(table: Table, column: int, parts: list[int], may_be_sku: bool) -> int | None:
+    """How unsure it is that a column holds the whole codes; None if it cannot."""
+    header, cells = table.headers[column], table.values(column, weights.SAMPLE_CELLS)
+    named, said = fields_named(header), set(header_words(header))
+    if said & word_set("products") and not named:
+        return None
+    if len(parts) > 1 and _is_made_of(table, column, parts):
+        return named.get("location", weights.CODE_IS_OF_PARTS)
+    is_short = mostly(lambda cell: re.fullmatch(r"[0-9]{1,2}|\D{1,3}", text_of(cell)), cells)
+    if "location" not in named and "position" not in named:
+        is_free = len(parts) < 2 and not (may_be_sku and said - word_set("numbering"))
+        return weights.CODE_IS_UNNAMED if is_free and mostly(is_location_code, cells) else None
+    if is_short or (table.rows and not cells):
+        return None
+    if "position" in named and parts and not _tells_the_parts(table, column, parts):
+        return None
+    doubt = named.get("location", weights.CODE_IS_A_POSITION)
+    if mostly(is_number, cells):
+        if "location" not in named:
+            return None
+        return doubt + (weights.CODE_IS_AN_ID if "id" in said else weights.CODE_IS_A_NUMBER)
+    return doubt + weights.CODE_IS_A_WORD * mostly(lambda cell: text_of(cell).isalpha(), cells)
+
+
+def _is_made_of(table: Table, column: int, parts: list[int]) -> bool:
+    """Whether its cells spell the parts that other columns give, as P011 does P, 1 and 1."""
+
+    def spells(row: list[Cell]) -> bool:
+        runs = (re.escape(run) for x in parts for run in runs_of(code_of_cell(row[x]))[-1:])
+        return bool(re.search(".{0,9}".join(runs), code_of_cell(row[column])[:40], re.IGNORECASE))
+
+    rows = [row for row in table.sample[: weights.SAMPLE_CELLS] if row[column] != ""]
+    is_spelt = sum(map(spells, rows)) > weights.NEARLY_ALL * len(rows)
+    return is_spelt and _tells_the_parts(table, column, parts)
+
+
+def _tells_the_parts(table: Table, column: int, parts: list[int]) -> bool:
+    """Whether each of its values is in one place, which a position such as 01 is not."""
+    places = {(row[column], *(row[x] for x in parts)) for row in table.sample if row[column] != ""}
+    return len({code for code, *_ in places}) > weights.NEARLY_ALL * len(places)
+
+
+def _by_evidence(table: Table, evidence: Evidence) -> Table:
+    """Takes the columns that hold the plan's codes and SKUs for those, whatever their headers."""
+    code, sku = table.columns.get("location"), table.columns.get("sku")
+    if "location" not in table.choices:
+        rivals = [*table.free, *(() if sku is None or "sku" in table.choices else [sku])]
+        code = evidence.location_column(table.rows, code, rivals)
+    free = set(table.free) - {code}
+    sku = evidence.sku_column(table.headers, table.rows, None if sku == code else sku, free)
+    rest = {
+        n: x for n, x in table.columns.items() if n in table.choices or n not in ("location", "sku")
+    }
+    return replace(table, columns=rest).with_guesses({"location": code, "sku": sku})
+
+
+def _sizes(table: Table) -> Iterator[tuple[str, int]]:
+    """Beside SKUs, a bare "Width" is the bin's only if empty bins have one too."""
+    sku = table.columns.get("sku")
+    empty = [row for row in table.sample if sku is not None and row[sku] == ""]
+    for column in filter(table.values, table.free):
+        said = header_words(table.headers[column])
+        field = header_of(" ".join(w for w in said if w not in word_set("site_filler"))).field
+        name = "depth" if field == "length" else field or ""
+        is_filled = 2 * len(filled_cells(empty, column, len(empty))) > len(empty)
+        if name in SIZES and (sku is None or is_filled or word_set("bins").intersection(said)):
+            yield name, column
+
+
+def _field_of(header: str) -> str | None:
+    return next(iter(fields_named(header)), None) or header_of(header).field
 
 
 LOCATIONS = TableKind(
-    "locations", FIELDS, ("location", "sku", "aisle", "bay"), _named_field, _guessed, _OTHER_NAMES
+    "locations", FIELDS, ("location", "sku", "aisle", "bay"), _field_of, _guessed, _OTHER_NAMES
 )

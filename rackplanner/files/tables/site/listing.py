@@ -9,7 +9,6 @@ from decimal import Decimal
 from typing import Any
 
 from rackplanner.files.tables.account import UNREAD
-from rackplanner.files.tables.meaning.headers import header_words
 from rackplanner.files.tables.questions import Answer, QuestionError
 from rackplanner.files.tables.site.amounts import Amounts
 from rackplanner.files.tables.site.codes.guessing import fitted_form, guess_form
@@ -18,7 +17,7 @@ from rackplanner.files.tables.site.forms import Form, Place
 from rackplanner.files.tables.site.records import REPEATED, Outcomes, Record, read_records
 from rackplanner.files.tables.site.table import SIZES, SiteTable
 from rackplanner.files.tables.sources.long_table import LongTable
-from rackplanner.files.tables.words import folded, tokens, word_set, words
+from rackplanner.files.tables.words import folded, tokens, word_set
 from rackplanner.files.tables.writing import unguarded
 from rackplanner.language import _
 from rackplanner.model.errors import PlanError
@@ -264,7 +263,7 @@ class _Reader:
         elif not self.is_kept.get(kind, True):
             listing.barred.add(code)
             outcomes.left_out[f"of the type {shortened(kind) or '(empty)'}"] += 1
-        elif self._is_blocked(record):
+        elif record.is_blocked:
             listing.barred.add(code)
             outcomes.skip(record.row, "that are blocked", f"{shortened(code)} is blocked.")
         elif self._is_whole_shelf(record, place):
@@ -278,15 +277,6 @@ class _Reader:
         if place is None or place.position or record.code in self.known:
             return False
         return not _sku_in(record) and place.key("level") in self.divided
-
-    def _is_blocked(self, record: Record) -> bool:
-        if (column := self.table.columns.get("blocked")) is None:
-            return False
-        header, value = header_words(self.table.headers[column]), folded(record.text("blocked"))
-        if set(header) & set(words()["site_columns"]["active"]) or header[-2:] == ["in", "use"]:
-            return value in word_set("no")
-        is_status = bool(set(header) & set(words()["status_headers"]["status"]))
-        return _is_barred(value) or (value in word_set("yes") and not is_status)
 
     def _add(self, record: Record, new: Location) -> None:
         outcomes, sku = self.listing.outcomes, _sku_in(record)

@@ -2,29 +2,36 @@
 
 import re
 from collections import Counter
-from collections.abc import Callable, Iterator
+from collections.abc import Iterator
 from dataclasses import dataclass, field
+from functools import cache
 
-from rackplanner.files.tables.account import EMPTY, NO_DATA, UNREAD
-from rackplanner.files.tables.meaning.codes import (
-    code_in,
-    code_of_cell,
-    has_lost_digits,
-    is_error,
-    is_nothing,
-)
+from rackplanner.files.tables.account import UNREAD
+from rackplanner.files.tables.meaning.codes import code_of_cell, label_in
 from rackplanner.files.tables.meaning.headers import header_words
+from rackplanner.files.tables.orders.columns import ORDERS
 from rackplanner.files.tables.questions import QuestionError, area_answers
+from rackplanner.files.tables.reader import weights
+from rackplanner.files.tables.reader.rows import (
+    Progress,
+    batches,
+    made_dates,
+    misfit,
+    no_data,
+    spoilt,
+)
+from rackplanner.files.tables.reader.table import Table
+from rackplanner.files.tables.site.blocked import blocked_reader
+from rackplanner.files.tables.site.columns import fields_named
 from rackplanner.files.tables.site.forms import Place
-from rackplanner.files.tables.site.table import SiteTable
 from rackplanner.files.tables.sources.long_table import LongTable
-from rackplanner.files.tables.sources.sheets import Cell, DateCell, text_of, too_long
-from rackplanner.files.tables.words import folded, tokens, word_set
+from rackplanner.files.tables.sources.sheets import Cell, too_long
+from rackplanner.files.tables.words import folded, word_set
+from rackplanner.language import _
 from rackplanner.model.errors import MAX_TABLE_ROWS, PlanError
 from rackplanner.model.wording import listed, shortened
 
 _AS_FLOAT = re.compile(r"(?<=[0-9])[.,]0$")
-_CODES = {"location": "code", "sku": "SKU"}
 REPEATED = "repeating an earlier row"
 
 
@@ -32,7 +39,8 @@ REPEATED = "repeating an earlier row"
 class Record:
     row: int  # as a spreadsheet numbers it
     cells: dict[str, Cell]
-    areas: tuple[Cell, ...]
+    areas: tuple[Cell, ...]  # its cells in the columns that may name a site
+    is_blocked: bool
 
     def text(self, name: str) -> str:
         return code_of_cell(self.cells.get(name, ""))
@@ -44,11 +52,9 @@ class Record:
     @property
     def code(self) -> str:
         """With no column of codes, its parts joined."""
-        return (
-            self.text("location")
-            if "location" in self.cells
-            else "-".join(filter(None, self.place))
-        )
+        if "location" in self.cells:
+            return self.text("location")
+        return "-".join(filter(None, self.place))
 
 
 @dataclass
@@ -64,79 +70,114 @@ class Outcomes:
         self.skipped.append((row, reason))
 
 
-def _area_columns(table: SiteTable) -> list[int]:
-    """Such as the warehouse, where the same code may stand for two places."""
-    named = (x for x, text in enumerate(table.headers) if word_set("areas") & {*header_words(text)})
-    return [x for x in named if x not in (*table.columns.values(), *table.place_only)]
-
-
 def read_records(
-    source: LongTable, table: SiteTable, progress: Callable[[float], None]
+    source: LongTable, table: Table, progress: Progress
 ) -> tuple[list[Record], Outcomes]:
-    columns, areas, width = list(table.columns.values()), _area_columns(table), len(table.headers)
-    only = {x: folded(value) for x, value in table.place_only.items() if value}
-    records, outcomes = dict[tuple[Cell, ...], Record](), Outcomes()
-    for number, row in _rows(source, table, progress):
-        outcomes.total += 1
-        if len(records if table.is_of_orders else range(outcomes.total)) > MAX_TABLE_ROWS:
-            raise too_long(MAX_TABLE_ROWS)
-        is_ragged = any(row[width:]) and any(table.headers)
-        row = row + [""] * (width - len(row))
-        if (key := tuple([row[x] for x in (*columns, *areas, *only)])) in records:
-            outcomes.left_out[REPEATED] += 1
-        elif why := _no_data(table, row):
-            outcomes.left_out[why] += 1
-        elif is_ragged:
-            outcomes.skip(number, UNREAD, f"It has {len(row)} cells, and the header has {width}.")
-        elif others := [x for x in only if folded(code_in(text_of(row[x]))) != only[x]]:
-            outcomes.left_out[f'with another "{table.title(others[0])}"'] += 1
-        elif fault := _spoilt(cells := dict(zip(table.columns, key, strict=False))):
-            outcomes.skip(number, UNREAD, fault)
-        else:
-            records[key] = Record(number, cells, key[len(columns) : len(columns) + len(areas)])
-    if only and not records:
-        raise PlanError(
-            f"No row has {listed(map(shortened, filter(None, table.place_only.values())))}."
+    areas, outcomes = _area_columns(table), Outcomes()
+    marks = [x for x in (table.columns.get("blocked"), *table.more_statuses) if x is not None]
+    tests = {column: cache(blocked_reader(table, column)) for column in marks}
+    records = [
+        Record(
+            number,
+            {name: row[x] for name, x in table.columns.items()},
+            tuple(row[x] for x in areas),
+            any(is_blocked(row[x]) for x, is_blocked in tests.items()),
         )
-    _check_areas(table, areas, list(records.values()))
-    return list(records.values()), outcomes
-
-
-def _rows(
-    source: LongTable, table: SiteTable, progress: Callable[[float], None]
-) -> Iterator[tuple[int, list[Cell]]]:
-    for batch in source.batches(table.sheet, table.first):
-        progress(batch.progress)
-        yield from enumerate(batch.rows, batch.first)
-
-
-def _no_data(table: SiteTable, row: list[Cell]) -> str:
-    texts = [text for text in map(text_of, row) if text.strip("\x1a\0")]
-    if not texts:
-        return EMPTY
-    is_total = " ".join(tokens(texts[0][:40])) in word_set("totals")
-    return NO_DATA * (is_total or texts == [text for text in table.headers if text])
-
-
-def _spoilt(cells: dict[str, Cell]) -> str:
-    for name, noun in _CODES.items():
-        cell = cells.get(name, "")
-        if has_lost_digits(cell) or isinstance(cell, DateCell):
-            return f"Excel has spoilt the {noun} {shortened(text_of(cell))}."
-        if is_error(text_of(cell)) and not is_nothing(cell):
-            return f"The {noun} is an error in the spreadsheet ({shortened(text_of(cell))})."
-    return ""
-
-
-def _check_areas(table: SiteTable, areas: list[int], records: list[Record]) -> None:
+        for number, row in _different_rows(source, table, [*areas, *marks], outcomes, progress)
+    ]
+    if not records and (wanted := [shortened(name) for name in table.place_only.values() if name]):
+        raise PlanError(f"No row has {listed(wanted)}.")
+    for record in records if table.has_labels else ():
+        if label := label_in(record.text("sku")):
+            record.cells = {"name": label.name} | record.cells | {"sku": label.code}
+    records = _unspoilt(table, records, outcomes)
     for index, column in enumerate(areas):
-        pairs = {(record.code, text_of(record.areas[index])) for record in records}
-        names = sorted({name for _, name in pairs})
-        if len(pairs) > len({code for code, _ in pairs}):
-            answers = area_answers(
-                table.headers[column], column, names, table.place_only, "all, as the same places"
-            )
-            question = (
-                f'Some codes come with more than one "{table.title(column)}". Which is this plan?'
-            )
-            raise QuestionError(question, answers)
+        _check_one_site(table, column, [(r, code_of_cell(r.areas[index])) for r in records])
+    return records, outcomes
+
+
+def _different_rows(
+    source: LongTable, table: Table, more: list[int], outcomes: Outcomes, progress: Progress
+) -> Iterator[tuple[int, list[Cell]]]:
+    """The rows of data that differ in the table's columns or in `more`, each with its number."""
+    only = {x: folded(value) for x, value in table.place_only.items() if value}
+    used, seen = [*table.columns.values(), *more, *only], set[tuple[Cell, ...]]()
+    for batch in batches(source, table, progress):
+        for number, cells in enumerate(batch.rows, batch.first):
+            outcomes.total += 1
+            if (len(seen) if table.is_of_orders else outcomes.total) > MAX_TABLE_ROWS:
+                raise too_long(MAX_TABLE_ROWS)
+            row = cells + [""] * (len(table.headers) - len(cells))
+            if (key := tuple([row[x] for x in used])) in seen:
+                outcomes.left_out[REPEATED] += 1
+            elif why := no_data(table, row):
+                outcomes.left_out[why] += 1
+            elif why := misfit(table, row):
+                outcomes.skip(number, UNREAD, why)
+            elif others := [x for x in only if folded(code_of_cell(row[x])) != only[x]]:
+                outcomes.left_out[f'with another "{table.title(others[0])}"'] += 1
+            else:
+                seen.add(key)
+                yield number, row
+
+
+def _unspoilt(table: Table, records: list[Record], outcomes: Outcomes) -> list[Record]:
+    """Leaves out the rows whose code or SKU a spreadsheet has spoilt."""
+    for name in (name for name in ("location", "sku") if name in table.columns):
+        cells = {record.cells[name] for record in records} - {""}
+        dates = made_dates(cells)
+        is_meant = table.is_own_export or (dates == cells and (name == "sku" or table.form))
+        faults = [spoilt(record.cells[name], () if is_meant else dates) for record in records]
+        for record, fault in zip(records, faults, strict=True):
+            if fault:
+                outcomes.skip(record.row, UNREAD, fault)
+        records = [record for record, fault in zip(records, faults, strict=True) if not fault]
+    return records
+
+
+def _names_a_site(header: str) -> bool:
+    """As "Warehouse" does, and a "Location" that is not the column of codes."""
+    said = set(header_words(header)) - word_set("numbering") - {"name", "parent"}
+    return bool(said) and (said <= word_set("sites") or said == {"location"})
+
+
+def _names_an_area(header: str) -> bool:
+    return not (word_set("areas") | word_set("sites")).isdisjoint(header_words(header))
+
+
+def _area_columns(table: Table) -> list[int]:
+    """The columns that may tell one site from another: by their headers, or by their few values."""
+
+    def may_be(column: int) -> bool:
+        header, cells = table.headers[column], table.values(column)
+        if _names_a_site(header) or _names_an_area(header):
+            return True
+        is_known = table.kind.field_of(header) or ORDERS.field_of(header)
+        is_unknown = not (is_known or table.is_of_orders) or "location" in fields_named(header)
+        is_full = len(cells) >= len(table.sample) > 0
+        return is_unknown and is_full and len(set(cells)) <= weights.MOST_SITES
+
+    free = () if table.is_own_export or not table.has_header else table.free
+    return [x for x in free if x not in table.place_only and may_be(x)]
+
+
+def _check_one_site(table: Table, column: int, named: list[tuple[Record, str]]) -> None:
+    """Asks which site is meant, if the column names several."""
+    header = table.headers[column]
+    names = {folded(name): name for record, name in reversed(named) if name}
+    if len(names) < 2:
+        return
+    pairs = {(record.code, folded(name)) for record, name in named if name and record.code}
+    counts = Counter(code for code, name in pairs)
+    shared = sum(count > 1 for count in counts.values())
+    is_parted = len(pairs) == len(named) and shared > max(weights.CHANCE_ROWS, len(counts) / 2)
+    if is_parted or (shared and (_names_a_site(header) or _names_an_area(header))):
+        question = _('Some codes come with more than one "{column}". Which is this plan?')
+        for_all = _("all, as the same places")
+    elif _names_a_site(header) and len(names) <= min(weights.MOST_KINDS, len(counts) / 2):
+        question = _('The list has more than one "{column}". Which is this plan?')
+        for_all = _("all, on one floor")
+    else:
+        return
+    answers = area_answers(header, column, sorted(names.values()), table.place_only, for_all)
+    raise QuestionError(question.format(column=table.title(column)), answers)

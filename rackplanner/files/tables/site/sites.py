@@ -5,7 +5,7 @@ from collections.abc import Callable, Collection, Iterable
 from dataclasses import dataclass, field, replace
 from pathlib import Path
 
-from rackplanner.files.tables.account import Account, unused_columns
+from rackplanner.files.tables.account import Account
 from rackplanner.files.tables.meaning.lookalikes import Lookalikes, matched_note
 from rackplanner.files.tables.site.floor.assumptions import Assumptions
 from rackplanner.files.tables.site.floor.building import Builder
@@ -57,9 +57,9 @@ class Site:
     @property
     def account(self) -> Account:
         table, outcomes = self.listing.table, self.listing.outcomes
-        rows = table.sheet.rows[table.first :]
-        unused = unused_columns(table.headers, rows, {*table.columns.values(), *table.place_only})
-        return Account(outcomes.total - outcomes.left_out.total(), outcomes.left_out, unused)
+        return Account(
+            outcomes.total - outcomes.left_out.total(), outcomes.left_out, table.unused()
+        )
 
     @property
     def headline(self) -> str:
