@@ -13,13 +13,13 @@ from PySide6.QtWidgets import QApplication
 
 from rackplanner.drawing.paper.labels import shelf_labels
 from rackplanner.drawing.paper.printout import printout
-from rackplanner.editor.dialogs.importing.table import ImportDialog
+from rackplanner.editor.dialogs.importing.dialog import ImportDialog
 from rackplanner.editor.dialogs.new_rack import NewRackDialog
 from rackplanner.editor.state.selection import of_products
 from rackplanner.editor.widgets import prompts
 from rackplanner.editor.widgets.look import apply_look
 from rackplanner.editor.workspace import Workspace
-from rackplanner.files.tables.sources.sheets import read_sheets
+from rackplanner.files.tables.sources.long_table import LongTable
 from rackplanner.model.editing.setup_edits import change_products
 from tests.editor.user import User
 from tests.makers import DATA, ROOT
@@ -75,12 +75,8 @@ def take_rack():
     (dialog := NewRackDialog(window)).show()
     shoot(dialog, "new-rack")
     empty = replace(dialog.plan, products=())
-    dialog = ImportDialog(
-        window,
-        empty,
-        "products.csv",
-        lambda _: read_sheets(DATA / "tables" / "gaps_and_repeats.csv"),
-    )
+    source = LongTable(DATA / "tables" / "gaps_and_repeats.csv")
+    dialog = ImportDialog(window, empty, source, window.optimising.optimiser)
     dialog.resize(1100, 520)
     dialog.show()
     user.wait(dialog.go.isEnabled)

@@ -126,7 +126,7 @@ class Workspace:
     def show_site(self, asker: Window, site: Site) -> None:
         window, is_sample = self.show(site.plan, asker), site.path.parent == shipped("resources")
         window.document.history.resetClean()
-        orders = site.path if site.listing.table.is_of_orders else None
+        orders = site.path if site.listing.table.is_of_orders and site.path.is_file() else None
         orders = site.path.with_name("sample-orders.csv") if is_sample else orders
         bring = partial(window.controls.run, partial(window.transfer.import_file, orders))
         window.banner.say(

@@ -17,11 +17,11 @@ from PySide6.QtCore import QEventLoop, Qt, QTimer
 from PySide6.QtWidgets import QApplication
 
 from rackplanner import load, optimise, save
-from rackplanner.editor.dialogs.importing.table import ImportDialog
+from rackplanner.editor.dialogs.importing.dialog import ImportDialog
 from rackplanner.editor.state.selection import of_keys
 from rackplanner.editor.widgets.look import apply_look
 from rackplanner.editor.workspace import Workspace
-from rackplanner.files.tables.sources.sheets import read_sheets
+from rackplanner.files.tables.sources.long_table import LongTable
 from rackplanner.files.tables.writing import as_csv
 from rackplanner.model.editing.edits import remove
 from rackplanner.model.editing.setup_edits import add_products, change_rack
@@ -139,7 +139,7 @@ def _time_background_work(workspace, home):
     row("Stop", f"{time.monotonic() - started:.2f} s")
     optimiser.close()
     (table := home / "table.csv").write_bytes(as_csv(long_table()))
-    dialog = ImportDialog(window, window.document.plan, "table", lambda _: read_sheets(table))
+    dialog = ImportDialog(window, window.document.plan, LongTable(table), optimiser)
     dialog.show()
     _pause(0.05)
     stall = _longest_stall(lambda: not dialog.work.is_busy)

@@ -1,7 +1,5 @@
 """A workbook with one sheet that is too large, in the window."""
 
-from PySide6.QtWidgets import QLabel
-
 from tests.files.tables.test_workbooks import HUGE, cells_of, xlsx_of
 from tests.makers import plan
 
@@ -19,9 +17,13 @@ def test_a_huge_sheet_is_listed_and_refused_only_when_chosen(using, answers, tmp
             dialog.sheet.activated.emit(dialog.sheet.currentIndex())
 
         user.wait(dialog.go.isEnabled)
+        assert (dialog.passed_over.isVisible(), '"All"' in dialog.passed_over.text()) == (
+            True,
+            True,
+        )
         choose("All")
-        labels = dialog.findChildren(QLabel)
-        user.wait(lambda: any('"All" is nearly empty' in own.text() for own in labels))
+        user.wait(dialog.answers.isVisible)
+        assert '"All" is nearly empty' in dialog.answers.question.text()
         assert not dialog.go.isEnabled()
         choose("Few")
         user.wait(dialog.go.isEnabled)

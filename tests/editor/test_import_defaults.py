@@ -42,11 +42,11 @@ def limits(own):
 
 def test_a_category_column_colours_unless_it_is_ticked_or_the_plan_has_bands(imported):
     def tick(dialog):
-        assert dialog.bands.isVisible()
-        dialog.bands.click()
+        assert dialog.part.bands.isVisible()
+        dialog.part.bands.click()
 
     def has_no_tick(dialog):
-        assert not dialog.bands.isVisible()
+        assert not dialog.part.bands.isVisible()
 
     rows = f"{SIZES},Category\nA,9,9,9,x\nB,9,9,9,y"
     stocked = plan([product("A"), product("B")], [at("B"), at("A")])
@@ -108,25 +108,28 @@ def history(tmp_path, sizes):
 
 
 def say_weeks(user, dialog):
-    user.wait(lambda: "how many weeks" in dialog.summary.text())
-    dialog.weeks.setValue(4)
-    user.wait(lambda: dialog.history)
+    user.wait(lambda: "how many weeks" in dialog.answers.question.text())
+    dialog.part.weeks.setValue(4)
+    user.wait(dialog.notes.isVisible)
 
 
 @pytest.mark.parametrize("checks", [False, True])
 def test_an_order_history_stocks_an_empty_plan_after_one_question(using, answers, tmp_path, checks):
     def work(dialog):
         say_weeks(user, dialog)
-        assert "taken to be in mm" in dialog.summary.text()
-        assert "not used" not in dialog.summary.text()
+        assert "taken to be in mm" in dialog.notes.toPlainText()
+        assert "not used" not in dialog.notes.toPlainText()
         if checks:
-            dialog.check_button.click()
+            dialog.part.check_button.click()
             user.wait(dialog.go.isEnabled)
         dialog.go.click()
 
     def check(dialog):
         user.wait(dialog.go.isEnabled)
-        assert (dialog.unit.currentData(), dialog.weight_unit.currentData()) == ("mm", "kg")
+        assert (
+            dialog.part.boxes["unit"].currentData(),
+            dialog.part.boxes["weight_unit"].currentData(),
+        ) == ("mm", "kg")
         dialog.go.click()
 
     user, answers.dialogs = using(BAY), [work, check]
@@ -145,7 +148,7 @@ def test_products_are_not_added_unasked_in_doubt_or_beside_others(
 ):
     def work(dialog):
         say_weeks(user, dialog)
-        assert (dialog.go.isEnabled(), dialog.add_button.isVisible()) == (False, True)
+        assert (dialog.go.isEnabled(), dialog.part.add_button.isVisible()) == (False, True)
         dialog.reject()
 
     user, answers.dialogs = using(replace(BAY, products=products)), [work]

@@ -1,4 +1,4 @@
-"""The import dialogs, as a user meets them."""
+"""The Import dialog, as a user meets it."""
 
 from PySide6.QtCore import QMimeData, QPointF, Qt, QUrl
 from PySide6.QtTest import QTest
@@ -10,16 +10,16 @@ from tests.makers import DATA, shelf, zone
 def test_a_dropped_table_is_corrected_filtered_and_ticked(user, answers):
     def work(dialog):
         user.wait(dialog.go.isEnabled)
-        model = dialog.preview.model
+        model = dialog.part.preview.model
         assert dialog.summary.text().startswith("2 to add, 0 to update, 4 rows skipped.")
         typo = model.index(5, 3)
         assert "above 0" in typo.data(Qt.ItemDataRole.ToolTipRole)
         model.setData(typo, "4")
         user.wait(dialog.go.isEnabled)
-        dialog.search.setText("typo")
+        dialog.part.preview.search.setText("typo")
         user.wait(lambda: model.rowCount() == 1)
-        dialog.tick_buttons["only"].click()
-        dialog.new_products.can_turn.click()
+        dialog.part.preview.tick_buttons[0].click()
+        dialog.part.new_products.can_turn.click()
         user.wait(dialog.go.isEnabled)
         dialog.go.click()
 
@@ -33,10 +33,7 @@ def test_a_dropped_table_is_corrected_filtered_and_ticked(user, answers):
 
 
 def test_pasted_rows_are_imported_and_rubbish_is_refused(user, answers):
-    answers.dialogs = [
-        lambda d: (user.wait(d.go.isEnabled), d.go.click()),
-        lambda d: user.wait(lambda: not d.isVisible()),
-    ]
+    answers.dialogs = [lambda d: (user.wait(d.go.isEnabled), d.go.click())]
     for text in "SKU\tDemand\nA\t14\n", "%PDF-1.4":
         QApplication.clipboard().setText(text)
         user.do("paste")
@@ -49,8 +46,8 @@ def test_for_least_work_new_products_are_left_to_the_optimiser(using, answers):
 
     def choose(dialog):
         user.wait(dialog.go.isEnabled)
-        dialog.new_products.max_stack.setFocus()
-        QTest.keyClick(dialog.new_products.max_stack, Qt.Key.Key_End)
+        dialog.part.new_products.max_stack.setFocus()
+        QTest.keyClick(dialog.part.new_products.max_stack, Qt.Key.Key_End)
         user.wait(dialog.go.isEnabled)
         QTest.keyClick(dialog.header_row, Qt.Key.Key_Return)
 
@@ -71,14 +68,15 @@ def test_choosing_a_weight_unit_changes_no_choice_that_was_on_show(user, answers
         return {
             box.accessibleName() or box.text(): box.property(box.metaObject().userProperty().name())
             for box in boxes
-            if box is not dialog.weight_unit
+            if box is not dialog.part.boxes["weight_unit"]
         }
 
     def choose(dialog):
-        user.wait(lambda: dialog.weight_unit.property("refused"))
+        user.wait(dialog.answers.isVisible)
+        assert dialog.part.boxes["weight_unit"].property("refused")
         for _ in "g", "kg":
             before = shown(dialog)
-            QTest.keyClick(dialog.weight_unit, Qt.Key.Key_Down)
+            QTest.keyClick(dialog.part.boxes["weight_unit"], Qt.Key.Key_Down)
             user.wait(dialog.go.isEnabled)
             assert before.items() <= shown(dialog).items()
         dialog.reject()
@@ -96,14 +94,14 @@ def test_statuses_are_ticked_and_remembered(user, answers, tmp_path):
 
     def untick(dialog):
         user.wait(dialog.answers.isVisible)
-        ticks = dialog.picks.lists[3]
+        ticks = dialog.part.picks.lists[3]
         assert [row.text() for row in ticks.rows.values()] == ["Sent  (2)", "Z9  (1)"]
         ticks.tick("Z9", False)
         go_on(dialog)
 
     def go_on(dialog):
         user.wait(dialog.go.isEnabled)
-        assert 'Of 3 rows, 2 used and 1 left out: 1 with "Status" Z9.' in dialog.summary.text()
+        assert 'Of 3 rows, 2 used and 1 left out: 1 with "Status" Z9.' in dialog.notes.toPlainText()
         dialog.go.click()
 
     for visit in untick, go_on:

@@ -207,16 +207,16 @@ def test_from_nothing_to_a_printout(user, answers, qtbot, workspace, tmp_path, c
         user.type_in(dialog.count.editors["count"], "2")
 
     def say_the_unit(dialog):
-        user.wait(lambda: "which unit" in dialog.summary.text())
+        user.wait(lambda: "which unit" in dialog.answers.question.text())
         assert not dialog.go.isEnabled()
-        dialog.unit.setCurrentText("mm")
-        QTest.keyClick(dialog.unit, Qt.Key.Key_Down)
+        dialog.part.boxes["unit"].setCurrentText("mm")
+        QTest.keyClick(dialog.part.boxes["unit"], Qt.Key.Key_Down)
         user.wait(dialog.go.isEnabled)
         dialog.go.click()
 
     def remembered(dialog):
         user.wait(dialog.go.isEnabled)
-        assert (dialog.unit.currentText(), dialog.merged.updated) == ("cm", 2)
+        assert (dialog.part.boxes["unit"].currentText(), dialog.part.merged.updated) == ("cm", 2)
         dialog.reject()
 
     answers.dialogs = [

@@ -51,7 +51,7 @@ def when_shown(user, look):
 
 
 def four_at_once(user, dialog):
-    dialog.picking.orders.setValue(4)
+    dialog.part.picking.orders.setValue(4)
 
 
 def test_a_plan_without_work_shows_nothing_of_this(user):
@@ -73,11 +73,11 @@ def test_the_orders_a_trip_in_the_hours_size_the_trips_anew(imported):
 
 def test_a_half_life_is_tried_and_can_be_overruled(imported):
     def weigh(user, dialog):
-        dialog.picking.recent.click()
+        dialog.part.picking.recent.click()
         assert not dialog.go.isEnabled()
         user.wait(dialog.go.isEnabled)
-        assert "the last weeks" in dialog.picking.outcome.text()
-        dialog.picking.weeks.setValue(3)
+        assert "the last weeks" in dialog.part.picking.outcome.text()
+        dialog.part.picking.weeks.setValue(3)
 
     document = imported(FLOOR, weigh).document
     assert document.orders.half_life == 3

@@ -8,9 +8,9 @@ from tests.makers import plan
 
 def when_read(user, then):
     def answer(dialog):
-        user.wait(lambda: dialog.site)
+        user.wait(dialog.go.isEnabled)
         then(dialog)
-        user.wait(lambda: dialog.site)
+        user.wait(dialog.go.isEnabled)
         dialog.accept()
 
     return answer
@@ -20,7 +20,7 @@ def test_import_knows_a_location_list_and_next_weeks(using, answers, tmp_path):
     user, rows, path = using(plan()), location_rows(2, 4, 2, 2), tmp_path / "bins.csv"
     path.write_bytes(as_csv(rows))
     answers.dialogs = [
-        when_read(user, lambda d: user.type_in(d.shape.form.editors["aisle_pitch"], "280"))
+        when_read(user, lambda d: user.type_in(d.part.shape.form.editors["aisle_pitch"], "280"))
     ]
     user.window.transfer.import_file(path)
     before = user.document.plan
@@ -31,8 +31,8 @@ def test_import_knows_a_location_list_and_next_weeks(using, answers, tmp_path):
     path.write_bytes(as_csv(rows))
 
     def look(dialog):
-        assert dialog.headline.text() == "2 products moved."
-        assert f"Moved: {one[1]}, from {other[0]} to {one[0]}" in dialog.details.toPlainText()
+        assert dialog.summary.text() == "2 products moved."
+        assert f"Moved: {one[1]}, from {other[0]} to {one[0]}" in dialog.notes.toPlainText()
         assert user.document.plan is before
 
     answers.dialogs = [when_read(user, look)]
@@ -49,8 +49,8 @@ def test_a_guess_at_packed_codes_is_shown_and_can_be_corrected(using, answers, t
     )
 
     def correct(dialog):
-        assert (dialog.form_box.text(), "guess" in dialog.headline.text()) == ("AAABBLPP", True)
-        dialog.parts.correct(dialog.parts.codes[0], 5, "B")
+        assert (dialog.part.form_box.text(), "guess" in dialog.summary.text()) == ("AAABBLPP", True)
+        dialog.part.parts.correct(dialog.part.parts.codes[0], 5, "B")
 
     answers.files, answers.dialogs = [path], [when_read(user, correct)]
     user.do("site")
@@ -62,9 +62,9 @@ def test_a_click_on_the_map_says_where_trips_start(using, answers, tmp_path):
     path.write_bytes(as_csv(location_rows(4, 8, 1, 1)))
 
     def shape(dialog):
-        user.type_in(dialog.shape.form.editors["cross_every"], "2")
-        user.wait(lambda: dialog.site)
-        view = dialog.shape.map
+        user.type_in(dialog.part.shape.form.editors["cross_every"], "2")
+        user.wait(dialog.go.isEnabled)
+        view = dialog.part.shape.map
         QTest.mouseClick(view, Qt.MouseButton.LeftButton, pos=view.map.point(640, 0).toPoint())
 
     answers.files, answers.dialogs = [path], [when_read(user, shape)]

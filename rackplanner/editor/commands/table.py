@@ -135,7 +135,7 @@ def commands_of(window: Parts) -> dict[str, Command]:
         "save": Command("&Save", window.saving.save, (_Key.Save,), "save"),
         "save_as": Command("Save &as…", window.saving.save_as, ("Ctrl+Shift+S",)),
         "import": Command(
-            "&Import products, orders or locations…",
+            _("&Import…"),
             window.transfer.import_file,
             ("Ctrl+I",),
             "import",

@@ -1,4 +1,4 @@
-"""A question about a table, with a button for each reading and what that would give."""
+"""Why a table is not read yet. A question has a button for each reading, and what that gives."""
 
 from functools import partial
 
@@ -7,6 +7,7 @@ from PySide6.QtWidgets import QFrame, QPushButton
 
 from rackplanner.editor.widgets.basics import STRETCH, button, column, label, row
 from rackplanner.files.tables.questions import QuestionError
+from rackplanner.model.errors import PlanError
 from rackplanner.model.wording import capital
 
 
@@ -21,16 +22,17 @@ class Answers(QFrame):
         self.setLayout(column(self.question, self._row, margin=8))
         self.hide()
 
-    def ask(self, error: QuestionError) -> None:
+    def ask(self, error: PlanError, words: str) -> None:
         for old in self.buttons:
             old.hide()
             old.deleteLater()
         self.buttons = [
             button(capital(answer.words), partial(self.answered.emit, answer.settings))
-            for answer in error.answers
+            for answer in (error.answers if isinstance(error, QuestionError) else ())
         ]
         for index, new in enumerate(self.buttons):
             self._row.insertWidget(index, new)
-        self.question.setText(str(error))
+        self.question.setText(words)
         self.show()
-        self.buttons[0].setFocus()
+        if self.buttons:
+            self.buttons[0].setFocus()

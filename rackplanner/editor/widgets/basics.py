@@ -136,6 +136,12 @@ def holding(layout: QLayout) -> QWidget:
     return made
 
 
+def captioned(box: QWidget) -> QWidget:
+    """The box under its accessible name."""
+    box.setMinimumWidth(70)
+    return holding(column(label(box.accessibleName(), wraps=False), box, spacing=1))
+
+
 def scrolling(content: QWidget) -> QScrollArea:
     made = QScrollArea(widgetResizable=True)
     made.setFrameShape(QFrame.Shape.NoFrame)

@@ -1,45 +1,48 @@
 """Which column of a table is which field. Fields that are seldom there wait behind a button."""
 
-from collections.abc import Collection, Mapping, Sequence
-from functools import partial
+from collections.abc import Collection
 
 from PySide6.QtCore import Qt, Signal
-from PySide6.QtWidgets import QGridLayout, QWidget
+from PySide6.QtWidgets import QComboBox, QGridLayout, QWidget
 
-from rackplanner.editor.widgets.basics import button, choice, column, holding, label
+from rackplanner.editor.widgets.basics import button, captioned, choice
+from rackplanner.files.tables.reader.table import Table
+from rackplanner.language import _
 from rackplanner.model.wording import shortened
 
 
 class ColumnChoices(QWidget):
     chosen = Signal(str, object)  # a field, and its column or None
 
-    def __init__(
-        self, fields: Mapping[str, str], titles: Sequence[str], usual: Collection[str], across: int
-    ) -> None:
+    def __init__(self, usual: Collection[str], across: int) -> None:
         super().__init__()
         self._shown, self._across, self._grid = set(usual), across, QGridLayout(self)
         self._grid.setContentsMargins(0, 0, 0, 0)
-        options = {None: "(none)"} | {x: shortened(title, 24) for x, title in enumerate(titles)}
-        self.boxes = {name: choice(words, options) for name, words in fields.items()}
+        self.boxes: dict[str, QComboBox] = {}
         self._holders: dict[str, QWidget] = {}
-        for name, box in self.boxes.items():
-            box.setMinimumWidth(70)
-            box.activated.connect(partial(self._choose, name))
-            self._holders[name] = holding(column(label(fields[name], wraps=False), box, spacing=1))
-            self._holders[name].setParent(self)
-        self.more = button("More…", self._show_all)
+        self.more = button(_("More…"), self._show_all)
 
-    def _choose(self, name: str, _: int) -> None:
-        self.chosen.emit(name, self.boxes[name].currentData())
+    def _add(self, name: str, caption: str) -> None:
+        box = self.boxes[name] = choice(caption, {})
+        box.activated.connect(lambda: self.chosen.emit(name, box.currentData()))
+        self._holders[name] = captioned(box)
+        self._holders[name].setParent(self)
 
     def _show_all(self) -> None:
         self._shown.update(self.boxes)
         self._arrange()
 
-    def show_columns(self, columns: Mapping[str, int]) -> None:
-        self._shown.update(columns)
-        for name, box in self.boxes.items():
-            box.setCurrentIndex(max(0, box.findData(columns.get(name))))
+    def show_table(self, table: Table) -> None:
+        self._shown.update(table.columns)
+        titles = [shortened(table.title(x), 24) for x in range(len(table.headers))]
+        for name, caption in table.kind.fields.items():
+            if name not in self.boxes:
+                self._add(name, caption)
+            box = self.boxes[name]
+            box.clear()
+            for x, title in [(None, _("(none)")), *enumerate(titles)]:
+                box.addItem(title, x)
+            box.setCurrentIndex(table.columns.get(name, -1) + 1)
         self._arrange()
 
     def _arrange(self) -> None:

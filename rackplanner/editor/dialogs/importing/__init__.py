@@ -1,1 +1,1 @@
-"""Importing a product list or an order history."""
+"""Import: one dialog, with a part for each kind of table."""

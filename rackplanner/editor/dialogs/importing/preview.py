@@ -4,11 +4,22 @@ from functools import partial
 from typing import Any
 
 from PySide6.QtCore import QAbstractTableModel, Qt, Signal
-from PySide6.QtWidgets import QTableView, QTableWidget, QWidget
+from PySide6.QtWidgets import QCheckBox, QLayout, QTableView, QTableWidget, QWidget
 
 from rackplanner.drawing.style.theme import faded
 from rackplanner.editor.state.searching import matches
-from rackplanner.editor.widgets.basics import Index, choice, column, row, tooltip
+from rackplanner.editor.state.timers import after_pause
+from rackplanner.editor.widgets.basics import (
+    STRETCH,
+    Index,
+    button,
+    choice,
+    column,
+    label,
+    row,
+    search_box,
+    tooltip,
+)
 from rackplanner.editor.widgets.look import icon, theme
 from rackplanner.files.tables.meaning.headers import MEASURED
 from rackplanner.files.tables.products.rows import Row
@@ -95,7 +106,7 @@ class RowsModel(QAbstractTableModel):
 
 
 class Preview(QWidget):
-    field_chosen = Signal(int, object)
+    column_chosen = Signal(object, int)  # a field or None, and its column
     unit_chosen = Signal(str, object)
 
     def __init__(self, known: set[str]) -> None:
@@ -130,7 +141,31 @@ class Preview(QWidget):
         self.model.modelReset.connect(self._match_widths)
         heading = row(self.choices, spacing=0)
         heading.addSpacing(self.view.verticalScrollBar().sizeHint().width())
-        self.setLayout(column(heading, self.view, spacing=0))
+        self.setLayout(column(self._filter_row(), column(heading, self.view, spacing=0), spacing=4))
+
+    def _filter_row(self) -> QLayout:
+        model, pause = self.model, after_pause(self, 150, self._filter)
+        self.search = search_box("Filter rows", pause.start)
+        self.only_skipped = QCheckBox("Show only skipped rows")
+        self.only_skipped.toggled.connect(self._filter)
+
+        def shown() -> set[int]:
+            return {line.number for line in model.shown}
+
+        untick = model.set_unticked
+        self.tick_buttons = [
+            button("Tick only these", lambda: untick({r.number for r in model.rows} - shown())),
+            button("Tick these", lambda: untick(model.unticked - shown())),
+            button("Untick these", lambda: untick(model.unticked | shown())),
+        ]
+        advice = label("Double-click a cell to correct it.", "hint", wraps=False)
+        advice.setMinimumWidth(1)
+        return row(self.search, *self.tick_buttons, self.only_skipped, STRETCH, advice)
+
+    def _filter(self) -> None:
+        scrolled = self.view.verticalScrollBar().value()
+        self.model.show_rows(self.search.text(), self.only_skipped.isChecked())
+        self.view.verticalScrollBar().setValue(scrolled)
 
     def _match_widths(self) -> None:
         for x in range(self.choices.columnCount()):
@@ -139,8 +174,11 @@ class Preview(QWidget):
     def show_table(self, table: Table, rows: list[Row]) -> None:
         is_same = self.model.table == table
         self.model.table, self.model.rows = table, rows
-        if is_same:
-            return
+        if not is_same:
+            self._show_columns(table)
+        self._filter()
+
+    def _show_columns(self, table: Table) -> None:
         headers = [table.title(x) for x in range(len(table.headers))[:_MOST_COLUMNS]]
         self.choices.setColumnCount(1 + len(headers))
         self.choices.setHorizontalHeaderLabels(["Row", *headers])
@@ -169,7 +207,7 @@ class Preview(QWidget):
                 self.choices.setCellWidget(1, x + 1, unit)
 
     def _pick_field(self, x: int, pick: Any, _: int) -> None:
-        self.field_chosen.emit(x, pick.currentData())
+        self.column_chosen.emit(pick.currentData(), x)
 
     def _pick_unit(self, name: str, pick: Any, _: int) -> None:
         self.unit_chosen.emit(name, pick.currentData())

@@ -1,0 +1,120 @@
+"""Import's part for a location list: the new floor that it gives, or its changes to this one."""
+
+from contextlib import suppress
+from dataclasses import replace
+from functools import partial
+
+from PySide6.QtWidgets import QLineEdit
+
+from rackplanner.editor.dialogs.floor.code_parts import CodeParts
+from rackplanner.editor.dialogs.floor.shape import FloorShape
+from rackplanner.editor.dialogs.importing.part import Part, Report
+from rackplanner.editor.state.background import Background
+from rackplanner.editor.widgets.basics import STRETCH, column, holding, label, row, scrolling
+from rackplanner.editor.widgets.column_choices import ColumnChoices
+from rackplanner.editor.widgets.ticks import Ticks
+from rackplanner.files.tables.site.forms import Form
+from rackplanner.files.tables.site.listing import FormNeededError, examples_of
+from rackplanner.files.tables.site.sites import Site, new_site, site_in_step
+from rackplanner.files.tables.sources.long_table import LongTable
+from rackplanner.language import _
+from rackplanner.model.errors import PlanError
+from rackplanner.model.plan import Plan
+from rackplanner.model.wording import capital
+
+
+class LocationsPart(Part):
+    """With a plan, that is brought into step. `site` is the outcome."""
+
+    purpose = _("It gives a new floor, as a plan of its own.")
+    action = _("Create the floor")
+    site: Site
+
+    def __init__(self, source: LongTable, plan: Plan | None, work: Background) -> None:
+        super().__init__(source, plan, work)
+        if plan:
+            self.purpose = _("It brings this floor into step with the list.")
+            self.action, self.room = _("Apply"), 2
+        self._guessed_form: str | None = None
+        self.shape = FloorShape(plan is None, has_choices_beside=False)
+        self.shape.changed.connect(self.change)
+        self.columns = ColumnChoices(("location", "sku"), across=2)
+        self.columns.chosen.connect(self.choose_column)
+        self.parts, self.form_box = CodeParts(), QLineEdit()
+        self.parts.corrected.connect(self._correct)
+        self.form_box.setAccessibleName("The form of a code")
+        self.form_box.setToolTip("Z zone, A aisle, S side, B bay, L level, P position, ? other")
+        self.form_box.editingFinished.connect(self._type_form)
+        about = label("Click a character that has the wrong colour, or type the form.", "hint")
+        typed = row(label("Form", wraps=False), self.form_box)
+        codes = column(label("Your codes", "heading"), about, self.parts, typed, spacing=3)
+        self.kinds = Ticks("The types of bin to plan")
+        self.kinds.setFixedHeight(76)
+        self.kinds.itemChanged.connect(self._tick)
+        kinds = column(label("Types of bin to plan", "heading"), self.kinds)
+        self._codes, self._kinds = holding(codes), holding(kinds)
+        for part in self._codes, self._kinds:
+            part.hide()
+        settings = self.columns, self._codes, self._kinds, self.shape.choices
+        beside = scrolling(holding(column(*settings, STRETCH, margin=2)))
+        beside.setFixedWidth(330)
+        self.setLayout(row(beside, self.shape, spacing=12))
+
+    def choose_column(self, name: str | None, column: int | None) -> None:
+        form = None if name == "location" else self.table.form
+        self.table = replace(self.table, ticks={}, form=form)
+        super().choose_column(name, column)
+
+    def _correct(self, form: str | None) -> None:
+        self._guessed_form = None
+        self.change(form=form)
+
+    def _type_form(self) -> None:
+        if self.form_box.isModified():
+            self.form_box.setModified(False)
+            self._correct(self.form_box.text().strip() or None)
+
+    def _tick(self) -> None:
+        self.change(ticks={kind: kind in self.kinds.ticked for kind in self.kinds.rows})
+
+    def read(self) -> None:
+        self.columns.show_table(self.table)
+        if self.about:
+            work = partial(site_in_step, self.source, self.table, self.about)
+        else:
+            work = partial(new_site, self.source, self.table, self.shape.assumed)
+        self.work.run_long(work, self._show)
+
+    def _show(self, site: Site) -> None:
+        self.site, listing = site, site.listing
+        self.shape.show_site(site)
+        self._kinds.setVisible(len(listing.kinds) > 1)
+        self.kinds.show_values(listing.kinds, list(filter(listing.keeps, listing.kinds)))
+        placed = [own.code for own in listing.locations.values() if own.place]
+        self._codes.setVisible("location" in self.table.columns)
+        self._show_codes(examples_of(placed or list(listing.locations)), listing.form)
+        skipped = (f"Row {row}: {reason}" for row, reason in sorted(listing.outcomes.skipped))
+        notes = [*site.differences, *site.notes, *site.account.sentences, *skipped]
+        headline = capital(site.headline)
+        if self._guessed_form and self._guessed_form == self.table.form:
+            headline += " " + _("Check the colours of your codes: their parts are a guess.")
+        self.reported.emit(Report(headline, notes, site.plan != self.about))
+
+    def _show_codes(self, codes: list[str], form: Form | None) -> None:
+        self.parts.show_codes(codes, form)
+        self.form_box.setText(form.text if form else "")
+
+    def show_refusal(self, error: PlanError) -> None:
+        self.shape.show_site(None)
+        if isinstance(error, FormNeededError):
+            self._codes.show()
+            self._show_codes(error.examples, None)
+            self.change(**error.answers[0].settings)
+            self._guessed_form = self.table.form
+        elif self.table.form:
+            with suppress(PlanError):
+                self._show_codes(self.parts.codes, Form(self.table.form))
+
+    @property
+    def has_refusal(self) -> bool:
+        return self.shape.has_refusal

@@ -1,0 +1,146 @@
+"""Import's part for a product list: shows every guess, and lets the user change it."""
+
+from dataclasses import replace
+from functools import partial
+from typing import Any
+
+from PySide6.QtCore import QSignalBlocker
+from PySide6.QtWidgets import QCheckBox
+
+from rackplanner.editor.dialogs.importing.new_products import NewProducts
+from rackplanner.editor.dialogs.importing.part import Part, Report
+from rackplanner.editor.dialogs.importing.preview import Preview
+from rackplanner.editor.state.background import Background
+from rackplanner.editor.widgets.basics import (
+    STRETCH,
+    button,
+    captioned,
+    column,
+    counter,
+    restyle,
+    row,
+)
+from rackplanner.files.tables.meaning.headers import RATES
+from rackplanner.files.tables.products.defaults import Defaults, window_defaults
+from rackplanner.files.tables.products.likely_units import likely_units, unit_notes
+from rackplanner.files.tables.products.merging import Merged, merge
+from rackplanner.files.tables.products.reading import read_rows
+from rackplanner.files.tables.products.rows import Reading, Row, UnitNeededError
+from rackplanner.files.tables.reader.table import Table
+from rackplanner.files.tables.sources.long_table import LongTable
+from rackplanner.language import _
+from rackplanner.model.errors import PlanError
+from rackplanner.model.plan import Plan
+from rackplanner.model.units import GRAMS, MILLIMETRES
+from rackplanner.model.wording import counted
+
+_GLIMPSE = 200  # rows shown while the table cannot be read yet
+_AS_SAID, _AUTOMATIC = _("as the file says"), _("automatic")
+_SETTINGS: dict[str, tuple[str, dict[Any, str]]] = {
+    "unit": (_("Sizes in"), {None: _AS_SAID} | {unit: unit for unit in MILLIMETRES}),
+    "weight_unit": (_("Weights in"), {None: _AS_SAID} | {unit: unit for unit in GRAMS}),
+    "decimal": (_("Numbers"), {None: _AUTOMATIC, ".": "1,234.5", ",": "1.234,5"}),
+    "level": (_("Stocked as"), {None: _AUTOMATIC, "each": _("single units"), "case": _("cases")}),
+    "floor_level": (_("The floor is"), {None: _AUTOMATIC, 0: _("level 0"), 1: _("level 1")}),
+}
+
+
+class ProductsPart(Part):
+    purpose = _("It adds products to the plan, and updates those that it has.")
+    merged: Merged
+
+    def __init__(self, source: LongTable, plan: Plan, work: Background) -> None:
+        super().__init__(source, plan, work)
+        self._plan = plan
+        self._reading: Reading | None = None
+        self.weeks = counter(_("Demand is for"), 0, 520, 0, _AS_SAID)
+        self.weeks.setSuffix(" weeks")
+        self.weeks.valueChanged.connect(lambda weeks: self.choose(weeks=weeks or None))
+        self.areas = button(_("Choose the rows again"), lambda: self.change(place_only={}))
+        self.preview = Preview({product.sku for product in plan.products})
+        self.preview.column_chosen.connect(self.choose_column)
+        self.preview.unit_chosen.connect(self._choose_unit)
+        self.preview.model.edited.connect(self.change)
+        self.preview.model.ticked.connect(self._merge)
+        self.new_products = NewProducts()
+        self.new_products.changed.connect(self._merge)
+        self.bands = QCheckBox(_("Make bands of the categories, so that each stands together"))
+        self.bands.setToolTip(_("Without this, categories only colour the products."))
+        self.bands.clicked.connect(self._merge)
+        self._captioned = {name: self.box_for(name, *own) for name, own in _SETTINGS.items()}
+        self._captioned["weeks"] = captioned(self.weeks)
+        settings = row(*self._captioned.values(), self.areas, STRETCH)
+        self.setLayout(column(settings, self.preview, self.new_products, self.bands, spacing=4))
+        for part in self.new_products, self.bands:  # nothing true to show, until rows are read
+            part.hide()
+
+    def start(self, table: Table) -> None:
+        self._guessed_units = likely_units(table, self._plan)
+        self.preview.model.unticked = set()
+        super().start(replace(table, **self._guessed_units))
+
+    def _choose_unit(self, name: str, unit: str | None) -> None:
+        others = {n: u for n, u in self.table.forced_units.items() if n != name}
+        self.change(forced_units=others | ({name: unit} if unit else {}))
+
+    def read(self) -> None:
+        table = self.table
+        self.table = table = table.at_level(table.level) if table.level else table
+        needed = {
+            "level": table.levels or "uom" in table.columns,
+            "floor_level": table.columns.keys() & {"shelf", "location"},
+            "weeks": table.columns.keys() & RATES,
+        }
+        for name, is_needed in needed.items():
+            self._captioned[name].setVisible(bool(is_needed))
+        for box in self.boxes.values():
+            restyle(box, "refused", False)
+        with QSignalBlocker(self.weeks):
+            self.weeks.setValue(round(table.weeks or 0))
+        self.areas.setVisible(bool(table.place_only))
+        self._reading = None
+        self.work.run(partial(read_rows, table, self._plan), self._show_reading)
+
+    def _show_reading(self, reading: Reading) -> None:
+        self._reading = reading
+        self.preview.show_table(self.table, reading.rows)
+        self._merge()
+
+    def _merge(self) -> None:
+        if self._reading is None:
+            return
+        model, plan, fields = self.preview.model, self._plan, self.table.fields
+        rows = [r for r in model.rows if not r.reason and r.number not in model.unticked]
+        chosen = self.new_products.chosen | ({"bands": True} if self.bands.isChecked() else {})
+
+        def work() -> tuple[Defaults, Merged]:
+            defaults = replace(window_defaults(plan, rows), **chosen)
+            return defaults, merge(plan, rows, fields, defaults)
+
+        self.reading.emit()
+        self.work.run(work, partial(self._show_merged, self._reading))
+
+    def _show_merged(self, reading: Reading, outcome: tuple[Defaults, Merged]) -> None:
+        (defaults, merged), fields = outcome, self.table.fields
+        self.merged, self.skipped = merged, sum(bool(line.reason) for line in reading.rows)
+        self.new_products.show_defaults(defaults, fields)
+        self.new_products.setVisible(bool(merged.added))
+        has_categories = "category" in fields and bool(merged.plan.categories)
+        self.bands.setVisible(has_categories and defaults.bands is not None)
+        account = " ".join(reading.account(self.preview.model.unticked).sentences)
+        units = unit_notes(self.table, self._guessed_units)
+        notes = [*merged.warnings, *units, account, *reading.notes, *merged.notes]
+        skipped = counted(self.skipped, "row")
+        counts = f"{merged.added:,} to add, {merged.updated:,} to update, {skipped} skipped."
+        headline = " ".join([counts, *merged.warnings])
+        is_ready = bool(merged.added or merged.updated)
+        self.reported.emit(Report(headline, notes, is_ready, bool(merged.warnings)))
+
+    def show_refusal(self, error: PlanError) -> None:
+        if isinstance(error, UnitNeededError):
+            box = self.boxes["weight_unit" if error.is_weight else "unit"]
+            restyle(box, "refused", True)
+            box.setFocus()
+        if self._reading is None:
+            indexes = range(len(self.table.sheet.rows))[self.table.first :][:_GLIMPSE]
+            self.preview.show_table(self.table, [Row(index + 1, "", {}) for index in indexes])
