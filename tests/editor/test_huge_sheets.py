@@ -17,10 +17,7 @@ def test_a_huge_sheet_is_listed_and_refused_only_when_chosen(using, answers, tmp
             dialog.sheet.activated.emit(dialog.sheet.currentIndex())
 
         user.wait(dialog.go.isEnabled)
-        assert (dialog.passed_over.isVisible(), '"All"' in dialog.passed_over.text()) == (
-            True,
-            True,
-        )
+        assert '"All" is nearly empty' in dialog.purpose.text()
         choose("All")
         user.wait(dialog.answers.isVisible)
         assert '"All" is nearly empty' in dialog.answers.question.text()

@@ -84,9 +84,9 @@ class ImportDialog(Dialog):
         self.work.progressed.connect(self.progress.setValue)
         self.notes = QPlainTextEdit(readOnly=True, tabChangesFocus=True)
         self.notes.setSizePolicy(QSizePolicy.Policy.Expanding, QSizePolicy.Policy.Ignored)
-        self.notes.setMinimumHeight(42)
+        self.notes.setMinimumHeight(30)
         self.notes.setAccessibleName(_("Notes on the import"))
-        self.summary, self.passed_over = label(), label(role="error")
+        self.summary = label()
         buttons, self.go = dialog_buttons(self, _("Import"))
         self.another = button(_("Another file…"), self._ask_for_another)
         ending = row(self.summary, self.progress, self.another, buttons)
@@ -94,8 +94,8 @@ class ImportDialog(Dialog):
         self._parts = column()
         self._place = holding(self._parts)
         self._place.setSizePolicy(QSizePolicy.Policy.Preferred, QSizePolicy.Policy.Expanding)
-        above = self._heading(), self.passed_over, self.answers
-        self._content = column(*above, self._place, self.notes, ending, margin=10)
+        above = self._heading(), self.answers
+        self._content = column(*above, self._place, self.notes, ending, margin=10, spacing=5)
         self._content.setStretchFactor(self.notes, 1)
         self.setLayout(self._content)
         self.another.setVisible(is_replay)
@@ -153,7 +153,6 @@ class ImportDialog(Dialog):
         """Until a table is found, the part has nothing true to show."""
         self._wait()
         self.header_row.setEnabled(False)
-        self._say_passed_over()
         for words in self.guess, self.purpose, self.notes:
             words.clear()
         if self.part:
@@ -161,12 +160,12 @@ class ImportDialog(Dialog):
             self.part.setEnabled(False)
             self.part.hide()
 
-    def _say_passed_over(self) -> None:
-        """Names the sheets that are too large, for as long as the user has not chosen a sheet."""
-        refusals = [sheet.refusal for sheet in self._sheets if sheet.refusal]
-        words = _("{why} Only the other sheets were looked at.").format(why=" ".join(refusals))
-        self.passed_over.setText(words)
-        self.passed_over.setVisible(bool(refusals) and len(self._sheets) > 1)
+    def _say_purpose(self, words: str) -> None:
+        """A sheet that was too large to be looked at matters more, until the user chooses one."""
+        if why := " ".join(sheet.refusal for sheet in self._sheets if sheet.refusal):
+            words = _("{why} Only the other sheets were looked at.").format(why=why)
+        self.purpose.setText(words)
+        restyle(self.purpose, "role", "error" if why else "hint")
 
     def _find(self) -> None:
         source, sheets, plan, kind = self._source, self._sheets, self._plan, self._kind
@@ -191,7 +190,7 @@ class ImportDialog(Dialog):
         if part is None or part.table.kind is not table.kind or part.about is not found.plan:
             part = self._new_part(found)
         self.guess.setText((_NAMES if self._kind else _GUESSES)[table.kind])
-        self.purpose.setText(part.purpose)
+        self._say_purpose(part.purpose)
         self.go.setText(part.action)
         self.kind.setCurrentIndex(KINDS.index(table.kind))
         self.sheet.setCurrentIndex([s.name for s in self._source.sheets].index(table.sheet.name))

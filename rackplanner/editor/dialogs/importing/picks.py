@@ -37,6 +37,7 @@ class Picks(QWidget):
     def _add(self, status: Status) -> None:
         ticks = self.lists[status.column] = Ticks(f'Picks have this "{status.title}"')
         ticks.setMinimumSize(120, 60)
+        ticks.setMaximumHeight(110)
         ticks.itemChanged.connect(partial(self._tell, status.column))
         heading = label(ticks.accessibleName(), "heading")
         self._holders.append(holding(column(heading, ticks, spacing=2)))

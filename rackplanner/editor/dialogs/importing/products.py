@@ -71,8 +71,12 @@ class ProductsPart(Part):
         self._captioned["weeks"] = captioned(self.weeks)
         settings = row(*self._captioned.values(), self.areas, STRETCH)
         self.setLayout(column(settings, self.preview, self.new_products, self.bands, spacing=4))
-        for part in self.new_products, self.bands:  # nothing true to show, until rows are read
-            part.hide()
+        self._hide_defaults()
+
+    def _hide_defaults(self) -> None:
+        """Until the rows have been read, they have nothing true to show."""
+        self.new_products.hide()
+        self.bands.hide()
 
     def start(self, table: Table) -> None:
         self._guessed_units = likely_units(table, self._plan)
@@ -142,5 +146,6 @@ class ProductsPart(Part):
             restyle(box, "refused", True)
             box.setFocus()
         if self._reading is None:
+            self._hide_defaults()
             indexes = range(len(self.table.sheet.rows))[self.table.first :][:_GLIMPSE]
             self.preview.show_table(self.table, [Row(index + 1, "", {}) for index in indexes])
