@@ -93,3 +93,16 @@ def test_a_long_product_list_is_read_to_its_end(user, answers, tmp_path):
     answers.dialogs = [work]
     user.window.transfer.import_file(path)
     assert not answers.dialogs
+
+
+def test_a_period_that_was_just_narrowed_counts(user, answers):
+    def work(dialog):
+        user.wait(dialog.go.isEnabled)
+        dialog.part.last.setDate(dialog.part.last.date().addDays(-1))
+        dialog.accept()
+        user.wait(lambda: not dialog.isVisible())
+
+    answers.dialogs = [work]
+    QApplication.clipboard().setText("\n".join([ORDERS[0], ORDERS[1], "2,2026-03-08,A,3"]))
+    user.do("paste")
+    assert user.document.plan.products[0].demand == 2

@@ -266,7 +266,7 @@ class ImportDialog(Dialog):
 
     def accept(self) -> None:
         self.setFocus()  # takes in what is being typed, which is then read first
-        if self.part and self.part.is_typed_in:
+        if self.part and self.part.pause.isActive():
             self._accepts_when_read = True
         elif self.part and self.go.isEnabled() and not self.part.has_refusal:
             remember_reading(self.part.table)

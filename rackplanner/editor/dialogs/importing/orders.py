@@ -14,7 +14,6 @@ from rackplanner.editor.dialogs.importing.picking import Picking
 from rackplanner.editor.dialogs.importing.picks import Picks
 from rackplanner.editor.state.background import Background
 from rackplanner.editor.state.optimiser import Optimiser
-from rackplanner.editor.state.timers import after_pause
 from rackplanner.editor.widgets import prompts
 from rackplanner.editor.widgets.basics import (
     STRETCH,
@@ -78,6 +77,7 @@ class OrdersPart(Part):
             lambda x, ticks: self.change(status_ticks=self.table.status_ticks | {x: ticks})
         )
         self.picking.changed.connect(self.change)
+        self.picking.typed.connect(self.pause.start)
         self.picking.trying.connect(self._report)
         self.add_button = button(_("Add them as products…"), self._add_products)
         self.check_button = button(_("Check the new products…"), self._add_products)
@@ -90,15 +90,14 @@ class OrdersPart(Part):
         self.picks.hide()
 
     def _period_row(self) -> QLayout:
-        pause = self._pause = after_pause(self, 500, self._choose_period)
         self.first, self.last = QDateEdit(), QDateEdit()
         for box, name in (self.first, _("From")), (self.last, _("To")):
             box.setAccessibleName(name)
             box.setCalendarPopup(True)
             box.setDisplayFormat("d MMM yyyy")
-            box.dateChanged.connect(lambda: pause.start())
+            box.dateChanged.connect(self._choose_period)
         self.weeks = counter(_("Weeks that it covers"), 0, 520, 0, _("how many?"))
-        self.weeks.valueChanged.connect(lambda: pause.start())
+        self.weeks.valueChanged.connect(lambda: self.pause.start())
         self.ledger = QCheckBox(_("Picks have negative quantities"))
         self.ledger.clicked.connect(lambda: self.change(is_ledger=self.ledger.isChecked()))
         self.ledger.hide()
@@ -114,7 +113,7 @@ class OrdersPart(Part):
 
     def _choose_period(self) -> None:
         self._days = tuple(date(*box.date().getDate()) for box in (self.first, self.last))
-        self.change()
+        self.pause.start()
 
     def read(self) -> None:
         table, has_dates = self.table, "date" in self.table.columns
@@ -195,10 +194,6 @@ class OrdersPart(Part):
     def plan(self) -> Plan:
         history = self.history
         return history.with_picks_per_trip() if self.picking.sets_picks_per_trip else history.plan
-
-    @property
-    def is_typed_in(self) -> bool:
-        return self._pause.isActive() or self.picking.pause.isActive()
 
     def stop(self) -> None:
         self.picking.stop()

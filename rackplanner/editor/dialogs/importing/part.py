@@ -8,6 +8,7 @@ from PySide6.QtCore import Signal
 from PySide6.QtWidgets import QComboBox, QWidget
 
 from rackplanner.editor.state.background import Background
+from rackplanner.editor.state.timers import after_pause
 from rackplanner.editor.widgets.basics import captioned, choice
 from rackplanner.files.tables.reader.columns import with_choice
 from rackplanner.files.tables.reader.table import Table
@@ -39,6 +40,7 @@ class Part(QWidget):
     def __init__(self, source: LongTable, plan: Plan | None, work: Background) -> None:
         super().__init__()
         self.source, self.about, self.work = source, plan, work
+        self.pause = after_pause(self, 500, self.change)  # reads a number once it is typed
         self.boxes: dict[str, QComboBox] = {}  # by the setting of the table that each shows
         self.settings: dict[str, Any] = {}  # chosen in those boxes; they hold for another sheet
 
@@ -75,11 +77,6 @@ class Part(QWidget):
 
     def show_refusal(self, error: PlanError) -> None:
         """Points at what would mend it. The dialog has shown its words."""
-
-    @property
-    def is_typed_in(self) -> bool:
-        """Whether a number was typed a moment ago, and is about to be read."""
-        return False
 
     @property
     def has_refusal(self) -> bool:

@@ -6,7 +6,6 @@ from PySide6.QtCore import QSignalBlocker, Signal
 from PySide6.QtWidgets import QCheckBox, QWidget
 
 from rackplanner.editor.state.optimiser import Optimiser
-from rackplanner.editor.state.timers import after_pause
 from rackplanner.editor.widgets.basics import STRETCH, column, counter, holding, label, row
 from rackplanner.files import settings
 from rackplanner.files.tables.orders.history import History
@@ -22,6 +21,7 @@ class Picking(QWidget):
     """With no optimiser, the orders are only to be replayed."""
 
     changed = Signal()
+    typed = Signal()  # a number, which may not be whole yet
     trying = Signal()
 
     def __init__(self, plan: Plan, optimiser: Optimiser | None) -> None:
@@ -46,9 +46,8 @@ class Picking(QWidget):
         self.setLayout(column(row(self._asking, self.trips, STRETCH, spacing=12), self._weighing))
         for part in self.trips, self.weeks, self._weighing:
             part.hide()
-        self.pause = pause = after_pause(self, 500, self.changed.emit)
         for box in self.orders, self.weeks:
-            box.valueChanged.connect(lambda: pause.start())
+            box.valueChanged.connect(self.typed)
         self.orders.valueChanged.connect(lambda: self.trips.setChecked(True))
         self.recent.clicked.connect(self._try)
         if optimiser:
