@@ -1,28 +1,32 @@
 """The commands that bring a table into a plan."""
 
 from argparse import Namespace
+from collections.abc import Iterator, Mapping, Sequence
+from contextlib import contextmanager
 from dataclasses import replace
+from pathlib import Path
 
 from rackplanner.cli.outcome import Outcome, once_each, read_as
 from rackplanner.cli.sites import follow_list
 from rackplanner.files.disk import check_writable, write_file
 from rackplanner.files.plan_file import load, save
 from rackplanner.files.tables.kinds import identify, is_about, is_order_history
+from rackplanner.files.tables.meaning.headers import SIZES
 from rackplanner.files.tables.orders.columns import ORDERS
 from rackplanner.files.tables.orders.history import History, Span, WeeksNeededError, read_history
 from rackplanner.files.tables.products.columns import PRODUCTS
 from rackplanner.files.tables.products.defaults import suggested_defaults
-from rackplanner.files.tables.products.merging import merge
+from rackplanner.files.tables.products.merging import Merged, merge
 from rackplanner.files.tables.products.reading import read_rows
-from rackplanner.files.tables.products.rows import UnitNeededError
-from rackplanner.files.tables.questions import QuestionError
+from rackplanner.files.tables.products.rows import Reading, UnitNeededError
+from rackplanner.files.tables.questions import ColumnError, QuestionError
+from rackplanner.files.tables.reader import weights
 from rackplanner.files.tables.reader.columns import column_named, find_table
 from rackplanner.files.tables.reader.table import Table
 from rackplanner.files.tables.site.columns import LOCATIONS
-from rackplanner.files.tables.site.table import FIELDS as SITE_FIELDS
 from rackplanner.files.tables.sources.delimited import CODE_PAGES
 from rackplanner.files.tables.sources.long_table import LongTable
-from rackplanner.files.tables.sources.sheets import read_sheets
+from rackplanner.files.tables.sources.sheets import Sheet, read_sheets
 from rackplanner.files.tables.writing import as_csv, as_xlsx
 from rackplanner.language import _
 from rackplanner.model.errors import PlanError
@@ -33,24 +37,77 @@ _MARKS = {"point": ".", "comma": ","}
 _DEFAULTS = ("can_turn", "required", "max_facings", "max_stack")
 
 
+@contextmanager
+def _naming_flags(path: str) -> Iterator[None]:
+    """Adds to a refusal the file's name, and the flag that would settle it."""
+    try:
+        yield
+    except QuestionError as error:
+        raise PlanError(f"{path}: {error.with_flags}") from None
+    except UnitNeededError as error:
+        flag = "--weight-unit g, kg, oz or lb" if error.is_weight else "--unit mm, cm, m or in"
+        raise PlanError(f"{path}: {error} Give {flag}.") from None
+    except WeeksNeededError as error:
+        raise PlanError(f"{path}: {error} Give --weeks N.") from None
+    except ColumnError as error:
+        raise PlanError(f"{path}: {error} --map FIELD=COLUMN names a column.") from None
+    except PlanError as error:
+        raise PlanError(f"{path}: {str(error).removeprefix(f'{Path(path)}: ')}") from None
+
+
 def import_products(options: Namespace) -> Outcome:
     plan = load(options.into)
     check_writable(options.output)
     sheets = read_sheets(options.table, options.encoding)
     mapping = once_each(options.map, "--map")
-    is_plain = mapping.keys() <= SITE_FIELDS.keys() - {"width", "depth", "height"}
-    is_plain &= (
-        not any(hasattr(options, name) for name in _DEFAULTS) and options.floor_level is None
-    )
-    if (
-        is_plain
-        and plan.aisles
-        and is_about(find_table(LOCATIONS, sheets, plan, options.sheet, mapping), plan)
-    ):
+    if _is_a_location_list(options, sheets, plan, mapping):
         return follow_list(options, plan)
-    table = find_table(PRODUCTS, sheets, plan, options.sheet, mapping)
+    table = _with_flags(find_table(PRODUCTS, sheets, plan, options.sheet, mapping), options)
+    advice = _advice(table, plan)
+    try:
+        with _naming_flags(options.table):
+            reading = read_rows(table, plan)
+            table = table.at_level(table.level) if table.level else table
+            merged = _merged(table, reading, plan, options)
+    except PlanError as error:
+        raise PlanError(" ".join([str(error), *advice])) from None
+    save(merged.plan, options.output)
+    account, skipped = reading.account(), [row for row in reading.rows if row.reason]
+    notes = [*advice, *_source_notes(table.sheet, sheets), *merged.warnings]
+    notes += reading.notes + merged.notes
+    if reading.two_way_rows:
+        notes.append("--decimal point or --decimal comma settles numbers that read two ways.")
+    notes += account.sentences
+    lines = [
+        f"Added {merged.added:,}, updated {merged.updated:,}, skipped {len(skipped):,}.",
+        read_as(_titles(table)),
+        *notes,
+        *(f"  Row {row.number}: {row.reason}" for row in skipped),
+    ]
+    data = {
+        "added": merged.added,
+        "updated": merged.updated,
+        "skipped": [{"row": row.number, "reason": row.reason} for row in skipped],
+        "columns": _titles(table),
+        "notes": notes,
+        **account.data,
+    }
+    return Outcome(0, [*lines, f"Wrote {options.output}."], data)
+
+
+def _is_a_location_list(
+    options: Namespace, sheets: Sequence[Sheet], plan: Plan, mapping: Mapping[str, str]
+) -> bool:
+    """Whether it lists this floor's locations, and no flag is one for products only."""
+    has_flags = options.floor_level is not None or any(hasattr(options, n) for n in _DEFAULTS)
+    if has_flags or not plan.aisles or not mapping.keys() <= LOCATIONS.fields.keys() - {*SIZES}:
+        return False
+    return is_about(find_table(LOCATIONS, sheets, plan, options.sheet, mapping), plan)
+
+
+def _with_flags(table: Table, options: Namespace) -> Table:
     areas = once_each(options.place_only, "--place-only")
-    table = replace(
+    return replace(
         table,
         floor_level=options.floor_level,
         place_only={column_named(table, header): area for header, area in areas.items()},
@@ -60,92 +117,43 @@ def import_products(options: Namespace) -> Outcome:
         weeks=options.weeks,
         level=options.stocked_as,
     )
-    try:
-        reading = read_rows(table, plan)
-    except QuestionError as error:
-        raise PlanError(f"{options.table}: {error.with_flags}") from None
-    except UnitNeededError as error:
-        flag = "--weight-unit g, kg, oz or lb" if error.is_weight else "--unit mm, cm, m or in"
-        raise PlanError(f"{options.table}: {error} Give {flag}.") from None
-    except PlanError as error:
-        words = [
-            f"{options.table}: {error} --map FIELD=COLUMN names a column.",
-            *_advice(table, plan),
-        ]
-        raise PlanError(" ".join(words)) from None
-    table = table.at_level(table.level) if table.level else table
-    good, skipped = [r for r in reading.rows if not r.reason], [r for r in reading.rows if r.reason]
-    columns = {
+
+
+def _merged(table: Table, reading: Reading, plan: Plan, options: Namespace) -> Merged:
+    if not (good := [row for row in reading.rows if not row.reason]):
+        why = next((f"Row {r.number}: {r.reason}" for r in reading.rows), "It has only a header.")
+        raise PlanError(f"no row can be imported. {why} {read_as(_titles(table))}")
+    chosen = {name: getattr(options, name) for name in _DEFAULTS if hasattr(options, name)}
+    return merge(plan, good, table.fields, replace(suggested_defaults(plan, good), **chosen))
+
+
+def _titles(table: Table) -> dict[str, str]:
+    return {
         name: table.title(name) for name in sorted(table.columns, key=table.columns.__getitem__)
     }
-    columns_read = read_as(columns)
-    advice = _advice(table, plan)
-    if not good:
-        why = (
-            f"Row {skipped[0].number}: {skipped[0].reason}" if skipped else "It has only a header."
-        )
-        raise PlanError(
-            " ".join([f"{options.table}: no row can be imported.", why, *advice, columns_read])
-        )
-    chosen = {name: getattr(options, name) for name in _DEFAULTS if hasattr(options, name)}
-    merged = merge(plan, good, table.fields, replace(suggested_defaults(plan, good), **chosen))
-    save(merged.plan, options.output)
-    account = reading.account()
-    notes = advice + merged.warnings + reading.notes + merged.notes
-    if reading.two_way_rows:
-        notes.append("--decimal point or --decimal comma settles numbers that read two ways.")
+
+
+def _source_notes(read: Sheet, sheets: Sequence[Sheet]) -> Iterator[str]:
+    if page := CODE_PAGES.get(read.encoding):
+        yield f"Read as {page} text; if letters are wrong, give --encoding."
     if len(sheets) > 1:
-        names = (sheet.name + " (hidden)" * sheet.is_hidden for sheet in sheets)
-        notes.insert(0, f'Read the sheet "{table.sheet.name}" of {listed(names)}.')
-    if table.sheet.encoding in CODE_PAGES:
-        notes.insert(
-            0,
-            f"Read as {CODE_PAGES[table.sheet.encoding]} text; "
-            "if letters are wrong, give --encoding.",
-        )
-    lines = [
-        f"Added {merged.added:,}, updated {merged.updated:,}, skipped {len(skipped):,}.",
-        columns_read,
-        *notes,
-        *account.sentences,
-    ]
-    lines += [f"  Row {row.number}: {row.reason}" for row in skipped]
-    data = {
-        "added": merged.added,
-        "updated": merged.updated,
-        "skipped": [{"row": row.number, "reason": row.reason} for row in skipped],
-        "columns": columns,
-        "notes": notes + account.sentences,
-        **account.data,
-    }
-    return Outcome(0, [*lines, f"Wrote {options.output}."], data)
+        names = (f"{sheet.name} (hidden)" if sheet.is_hidden else sheet.name for sheet in sheets)
+        yield f'Read the sheet "{read.name}" of {listed(names)}.'
 
 
 def _advice(table: Table, plan: Plan) -> list[str]:
     """Names the right command, if the table looks like another kind than a product list."""
-    found, about = identify([table.sheet], plan)
-    advice = []
-    if about is None:
-        advice.append(
-            _("It looks like a list of locations, from which the command site makes a plan.")
-        )
-    if found.kind is ORDERS or (
-        about is None
-        and found.is_of_orders
-        and is_order_history(find_table(ORDERS, [table.sheet], plan))
-    ):
-        advice.append(
-            _(
-                "It looks like an order history, which the command orders reads. "
-                "Read as a product list, it gives no picks or demand."
-            )
-        )
-    return advice
+    head = [replace(table.sheet, rows=table.sheet.rows[: table.first + weights.SAMPLE_ROWS])]
+    if is_order_history(find_table(ORDERS, head, plan)):
+        return [_("It looks like an order history. The command orders reads its picks and demand.")]
+    if identify(head, plan).plan is None:
+        return [_("It looks like a list of locations, from which the command site makes a plan.")]
+    return []
 
 
 def history_of(options: Namespace, plan: Plan, keeps_lines: bool = False) -> tuple[Table, History]:
     source = LongTable(options.table, options.encoding)
-    try:
+    with _naming_flags(options.table):
         table = replace(
             find_table(ORDERS, source.sheets, plan, options.sheet, once_each(options.map, "--map")),
             keeps_lines=keeps_lines,
@@ -159,16 +167,7 @@ def history_of(options: Namespace, plan: Plan, keeps_lines: bool = False) -> tup
         span = Span(options.first, options.last, options.weeks, half_life, options.orders_per_trip)
         history = read_history(source, table, plan, span)
         if history.refusal:
-            raise PlanError(history.refusal)
-    except QuestionError as error:
-        raise PlanError(f"{options.table}: {error.with_flags}") from None
-    except WeeksNeededError as error:
-        raise PlanError(f"{options.table}: {error} Give --weeks N.") from None
-    except PlanError as error:
-        advice = " --map FIELD=COLUMN names a column." * ("column" in str(error))
-        raise PlanError(
-            f"{options.table}: {str(error).removeprefix(f'{source.path}: ')}{advice}"
-        ) from None
+            raise ColumnError(history.refusal)
     return table, history
 
 

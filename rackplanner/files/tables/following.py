@@ -41,7 +41,7 @@ def _days_of_cover(plan: Plan) -> int | None:
     return median_low(usual or best) if hits[best[0]] >= max(3, _MOST * len(sample)) else None
 
 
-def followed(
+def update_derived_fields(
     plan: Plan, updated: list[Product], given: Collection[str]
 ) -> tuple[list[Product], list[str]]:
     """`updated` are the plan's products with new figures; `given` are the fields that were set."""

@@ -16,6 +16,10 @@ class Answer(NamedTuple):
     settings: dict[str, Any]  # of the Table
 
 
+class ColumnError(PlanError):
+    """Another choice of columns may mend it."""
+
+
 class QuestionError(PlanError):
     def __init__(self, question: str, answers: Sequence[Answer]) -> None:
         super().__init__(question)

@@ -168,6 +168,7 @@ def test_a_code_that_became_a_date_is_left_out(locations, date):
 
 def test_codes_that_only_look_like_dates_stay(locations):
     assert len(locations("Location|01.02.2001|01.02.1001")) == 2
+    assert len(locations("Location|1-02-03|100-02-03")) == 2
     assert len(locations("Location|01.02.03|01.02.04|DOCK")) == 3
 
 
@@ -225,3 +226,9 @@ def test_weeks_that_overrule_a_header_are_pointed_out(bring, header, is_told):
 def test_a_delivery_on_its_first_line_only_is_known_under_any_header(bring):
     history = "Ticket,Date,SKU|OUT/001,2026-03-02,K100|,,K200|OUT/002,2026-03-08,K100|,,K200"
     assert bring(lines(history), into=INTO, command="orders").products["K200"].picks == 2
+
+
+def test_a_name_gets_plain_spaces_and_keeps_its_joiners(bring, locations):
+    name, kept = "Hose\u00a0cl\u200dip", "Hose cl\u200dip"
+    assert bring(f"SKU,Name\nK100,{name}", into=INTO).products["K100"].name == kept
+    assert locations(f"Bin,SKU,Name|A-1-1,K100,{name}")[0].text("name") == kept

@@ -14,6 +14,7 @@ from rackplanner.files.tables.meaning.codes import (
     is_false,
     is_nothing,
     label_in,
+    name_of_cell,
     unwrapped,
     visible,
 )
@@ -24,7 +25,7 @@ from rackplanner.files.tables.meaning.numbers import as_count, decimal_marks, re
 from rackplanner.files.tables.meaning.periods import Period, period_of
 from rackplanner.files.tables.questions import Answer, QuestionError
 from rackplanner.files.tables.reader import weights
-from rackplanner.files.tables.reader.rows import made_dates, spoilt
+from rackplanner.files.tables.reader.rows import skus_made_dates, spoilt
 from rackplanner.files.tables.reader.table import Table
 from rackplanner.files.tables.sources.sheets import Cell, TrueOrFalse, text_of
 from rackplanner.files.tables.words import folded, meanings, plain_tokens, tokens, word_set
@@ -77,9 +78,7 @@ class CellReader:
         self.marks = {name: self._mark(marks or shared) for name, marks in proved.items()}
         self.skus = Lookalikes(product.sku for product in plan.products)
         codes = {row[table.columns["sku"]] for row in rows if table.columns["sku"] < len(row)}
-        dates = made_dates(codes)
-        # Where most of many SKUs look like dates, that is how they are meant.
-        self.dates = set() if len(dates) > max(weights.CHANCE_ROWS, len(codes) / 2) else dates
+        self.dates = set() if table.is_own_export else skus_made_dates(codes)
         self.has_labels = table.has_labels
         self.shelf_tags = {folded(tag): tag for shelf in plan.shelves for tag in shelf.tags}
         self.stray_tags: dict[str, None] = {}
@@ -134,7 +133,8 @@ class CellReader:
         if field.kind != "flag" and isinstance(cell, TrueOrFalse) and is_false(cell):
             return {}
         if field.kind in ("text", "names"):
-            return self._text(name, cell, text)
+            text = unguarded(text) if self.table.sheet.separator else text
+            return self._sku(cell, text) if name == "sku" else self._text(name, cell, text)
         if isinstance(cell, str):
             cell = text = visible(text).removeprefix("'")
         if is_nothing(text) or (field.kind != "flag" and is_false(text)):
@@ -147,20 +147,18 @@ class CellReader:
             return self._word(name, text)
         if name == "size":
             return self._sizes(text, companion)
-        if isinstance(cell, str) and field.kind not in ("length", "weight"):
-            cell = as_count(cell)
-        number, unit = self._number(name, cell)
         if field.kind in ("length", "weight"):
-            return self._measure(name, name, number, unit, companion)
-        if unit:
-            raise PlanError(f'"{shortened(text)}" is not a plain number')
-        return self._count(
-            name, number * 7 / self._days(name, companion) if name in RATES else number
-        )
+            return self._measure(name, name, *self._number(name, cell), companion)
+        return self._count(name, cell, companion)
 
-    def _count(self, name: str, number: Decimal) -> dict[str, Any]:
+    def _count(self, name: str, cell: Cell, period: str) -> dict[str, Any]:
         """A plain number. What a 0 means depends on the field."""
         field = FIELDS[name]
+        number, unit = self._number(name, as_count(cell) if isinstance(cell, str) else cell)
+        if unit:
+            raise PlanError(f'"{shortened(text_of(cell))}" is not a plain number')
+        if name in RATES:
+            number = number * 7 / self._days(name, period)
         if not number and name in _ZERO_IS_NONE:
             self.note(f'A 0 in "{self.table.title(name)}" is read as not given.')
             return {}
@@ -171,19 +169,22 @@ class CellReader:
             return {name: 0}
         return {name: field.accept(four_places(number) if field.kind == "number" else number)}
 
+    def _sku(self, cell: Cell, text: str) -> dict[str, Any]:
+        if sku := self.skus.exactly(text):
+            return {"sku": sku}
+        if fault := spoilt(cell, self.dates):
+            if "#" not in text:
+                self.note(_("Excel has spoilt some SKUs. Export them again, formatted as text."))
+            raise SpoiltError(fault)
+        if self.has_labels and (label := label_in(code_in(text))):
+            names = {} if "name" in self.table.columns else self._text("name", cell, label.name)
+            return {"sku": label.code, **names}
+        return self._text("sku", cell, text)
+
     def _text(self, name: str, cell: Cell, text: str) -> dict[str, Any]:
         table, field = self.table, FIELDS[name]
-        text = unguarded(text) if table.sheet.separator else text
         if not text:
             return {}
-        if name == "sku" and (sku := self.skus.exactly(text)):
-            return {name: sku}
-        if name == "sku" and (fault := spoilt(cell, () if table.is_own_export else self.dates)):
-            if "#" not in text:
-                self.note(
-                    _("Excel has spoilt some SKUs. Format that column as text, and export again.")
-                )
-            raise SpoiltError(fault)
         if table.is_own_export:
             return {name: field.accept(_names(text) if field.kind == "names" else text)}
         if is_error(text) and not is_nothing(text):
@@ -194,20 +195,15 @@ class CellReader:
             return {}
         if name == "tags":
             return self._tags(_names(visible(text)))
-        if name == "sku":
-            label = label_in(code_in(text)) if self.has_labels else None
-            has_name = label and "name" not in table.columns
-            names = {"name": FIELDS["name"].accept(label.name)} if label and has_name else {}
-            return {name: label.code if label else code_in(text), **names}
         if name == "barcode" and has_lost_digits(cell):
             self.note(
                 "Some barcodes have lost their digits in Excel, and are left out. "
                 "Export it again, or format that column as text before opening it."
             )
             return {}
-        if name in ("barcode", "location", "bay", "rack"):
+        if name in ("sku", "barcode", "location", "bay", "rack"):
             return {name: field.accept(code_in(text))}
-        return {name: field.accept(text if name == "name" else visible(text))}
+        return {name: field.accept(name_of_cell(text) if name == "name" else visible(text))}
 
     def _tags(self, names: list[str]) -> dict[str, Any]:
         """A tag that no shelf has would keep the product off every shelf."""

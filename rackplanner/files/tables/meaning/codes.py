@@ -59,6 +59,11 @@ def code_of_cell(cell: Cell) -> str:
     return "" if is_nothing(cell) else code_in(text_of(cell))
 
 
+def name_of_cell(cell: Cell) -> str:
+    """With plain spaces. A name keeps its joiners, which some scripts need."""
+    return "" if is_nothing(cell) else _ODD_SPACES.sub(" ", unwrapped(text_of(cell)))
+
+
 def is_false(cell: Cell) -> bool:
     """Some systems write FALSE in an empty cell."""
     return cell == "no" if isinstance(cell, TrueOrFalse) else cell in ("False", "FALSE", "false")

@@ -9,7 +9,7 @@ from decimal import Decimal
 from typing import TYPE_CHECKING, Any
 
 from rackplanner.files.tables.account import UNREAD, Account
-from rackplanner.files.tables.following import followed
+from rackplanner.files.tables.following import update_derived_fields
 from rackplanner.files.tables.kinds import is_order_history
 from rackplanner.files.tables.meaning.headers import RATES
 from rackplanner.files.tables.meaning.lookalikes import matched_note
@@ -24,7 +24,7 @@ from rackplanner.files.tables.orders.statuses import (
     statuses_of,
 )
 from rackplanner.files.tables.orders.whole_orders import WholeOrders, id_column
-from rackplanner.files.tables.questions import Answer, QuestionError
+from rackplanner.files.tables.questions import Answer, ColumnError, QuestionError
 from rackplanner.files.tables.reader.columns import check_columns, with_choice
 from rackplanner.files.tables.reader.rows import Progress, batches
 from rackplanner.files.tables.reader.table import Table
@@ -185,7 +185,7 @@ def read_history(
         notes.append(
             f"An order counts half as much for every {measured(span.half_life, 'week')} of its age."
         )
-    products, following = followed(plan, with_rates(plan, *figures), RATES)
+    products, following = update_derived_fields(plan, with_rates(plan, *figures), RATES)
     busy, each = replace(plan, products=tuple(products)), _mean_trip(plan, counts, kept)
     if kept and len(kept.lines.product):
         busy = with_trips(busy, kept)
@@ -295,7 +295,7 @@ def _check(table: Table, plan: Plan, span: Span) -> None:
 
 def _check_columns(table: Table, plan: Plan) -> None:
     if "parent" in table.columns and id_column(table, table.columns["parent"]) is None:
-        raise PlanError(f'No column has the rows that "{table.title("parent")}" names.')
+        raise ColumnError(f'No column has the rows that "{table.title("parent")}" names.')
     if possible := possible_quantities(table):
         choices = {x: f'"{table.title(x)}"' for x in possible} | {
             None: "none: each line is one unit"

@@ -29,7 +29,7 @@ class Claim:
     bay: str | None
     level: int | None  # as the file counts
     position: Decimal | None
-    stance: dict[str, Any]
+    fields: dict[str, Any]  # of its placement
     found: Found | None
     spot: Spot | None = None
 
@@ -76,7 +76,7 @@ class Areas:
         """Whatever its header: a column of few values that parts all rows at one position."""
         sharing: dict[object, list[Claim]] = defaultdict(list)
         for claim in claims:
-            if place := claim.stance.get("location", claim.position):
+            if place := claim.fields.get("location", claim.position):
                 sharing[claim.spot, place].append(claim)
         crowds = [crowd for crowd in sharing.values() if crowd[1:]]
         free = set(range(len(self._table.headers))) - seen - set(self._table.columns.values())
@@ -141,7 +141,7 @@ def _share_a_bay(values: dict[Claim, str]) -> bool:
 
 def _code_prefixes(claims: list[Claim]) -> dict[Claim, str]:
     """Where columns give the bay and level, what the code has before them names its aisle."""
-    codes = {c: runs_of(c.stance["location"]) for c in claims if "location" in c.stance}
+    codes = {c: runs_of(c.fields["location"]) for c in claims if "location" in c.fields}
     if all(claim.found for claim in codes):
         return {}
     for start in range(1, min(map(len, codes.values()))):

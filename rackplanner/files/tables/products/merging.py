@@ -9,7 +9,7 @@ from operator import attrgetter
 from statistics import median
 from typing import Any
 
-from rackplanner.files.tables.following import facings_for, followed
+from rackplanner.files.tables.following import facings_for, update_derived_fields
 from rackplanner.files.tables.products.defaults import Defaults, default_notes
 from rackplanner.files.tables.products.rows import Row
 from rackplanner.files.tables.products.stacking import with_safe_stacks
@@ -62,14 +62,12 @@ def merge(plan: Plan, rows: Sequence[Row], columns: Collection[str], defaults: D
             f"That makes {len(plan.products) + len(new):,} products; the limit is "
             f"{MAX_PRODUCTS:,} products. Import only the rows for this rack."
         )
-    placed: dict[str, list[Placement]] = {}
-    for row in rows:
-        placed.setdefault(row.sku, [])
+    placed: dict[str, list[Placement]] = {sku: [] for sku in first}
     ordered = _joined(row.placement for row in sorted(rows, key=attrgetter("order")))
     for at in ordered:
         placed[at.sku].append(at)
     products = [replace(p, **first[p.sku].values) for p in plan.products if p.sku in first]
-    products, following = followed(plan, products, columns) if products else ([], [])
+    products, following = update_derived_fields(plan, products, columns) if products else ([], [])
     updated = len(products)
     products += [_new_product(layout, first[sku], placed[sku], columns, defaults) for sku in new]
     merged = add_products(plan, products)
@@ -81,34 +79,33 @@ def merge(plan: Plan, rows: Sequence[Row], columns: Collection[str], defaults: D
     warnings = _size_warnings(layout, products) if {"width", "size"} & set(columns) else []
     warnings += _weight_warnings(plan, products) if "weight" in columns else []
     warnings += _demand_warnings(layout, products) if "demand" in columns else []
-    if any(placed.values()):
-        others, ousted = _left_in_place(layout, first, ordered)
-        merged = with_placements(merged, [*ordered, *others])
-        merged = settled(_bands_as_placed(in_bins_of_their_own(merged), len(plan.categories)))
-        if ousted:
-            notes.append(f"The table has others in the bins of {listed(ousted)}, which lose them.")
-        notes.append(
-            f"The table's layout is brought in, and settled: {counted(len(ordered), 'placement')}."
-        )
-        if others:
-            notes.append(
-                "Not in the table, and left in place: "
-                f"{listed(dict.fromkeys(at.sku for at in others))}."
-            )
-    elif (
-        merged.bands
-        and defaults.bands is None
-        and any(
-            p.category != layout.products[p.sku].category
-            for p in products[:updated]
-            if p.sku in layout.by_sku
-        )
-    ):
+    old = (p for p in products[:updated] if p.sku in layout.by_sku)
+    is_regrouped = any(p.category != layout.products[p.sku].category for p in old)
+    if ordered:
+        merged, placing = _with_layout(merged, layout, first, ordered)
+        notes += placing
+    elif merged.bands and defaults.bands is None and is_regrouped:
         notes.append("Some placed products have a new category, so the bands may need sorting.")
     if defaults.is_stack_a_guess and "max_stack" not in columns:
         merged, lowered = with_safe_stacks(merged, new)
         notes += lowered
     return Merged(merged, len(new), updated, notes, warnings)
+
+
+def _with_layout(
+    plan: Plan, before: Layout, listed_skus: Collection[str], arriving: list[Placement]
+) -> tuple[Plan, list[str]]:
+    """The plan with the table's placements, and notes on what that does to the others."""
+    others, ousted = _left_in_place(before, listed_skus, arriving)
+    plan = in_bins_of_their_own(with_placements(plan, [*arriving, *others]))
+    notes = [
+        f"The table's layout is brought in, and settled: {counted(len(arriving), 'placement')}."
+    ]
+    if ousted:
+        notes.insert(0, f"The table has others in the bins of {listed(ousted)}, which lose them.")
+    if staying := listed(dict.fromkeys(at.sku for at in others)):
+        notes.append(f"Not in the table, and left in place: {staying}.")
+    return settled(_bands_as_placed(plan, len(before.plan.categories))), notes
 
 
 def _joined(placements: Iterable[Placement | None]) -> list[Placement]:

@@ -25,7 +25,7 @@ from rackplanner.model.places.pattern import (
 from rackplanner.model.plan import Placement, Plan, Spot
 from rackplanner.model.wording import counted, listed, plain, shelf_named, shortened
 
-_STANCE = ("facings", "orientation", "locked", "left", "location")
+_PLACEMENT_FIELDS = ("facings", "orientation", "locked", "left", "location")
 
 
 class Place(NamedTuple):
@@ -61,12 +61,12 @@ class PlaceReader:
         """Takes the fields of a place out of `values`."""
         names = {name: values.pop(name, None) for name in ("rack", "bay")}
         level, position = values.pop("shelf", None), values.pop("position", None)
-        stance = {name: values.pop(name) for name in _STANCE if name in values}
-        code = stance.get("location")
-        if (level is None and not code) or stance.get("facings") == 0:
+        fields = {name: values.pop(name) for name in _PLACEMENT_FIELDS if name in values}
+        code = fields.get("location")
+        if (level is None and not code) or fields.get("facings") == 0:
             return None
         found = self._codes.read(code) if code else None
-        return Claim(cells, names.get(self._bay_field), level, position, stance, found)
+        return Claim(cells, names.get(self._bay_field), level, position, fields, found)
 
     def places(self, claims: Mapping[Claim, str]) -> dict[Claim, Place | str]:
         """For each claim and its SKU: a place, the reason why it cannot be, or else nothing."""
@@ -125,7 +125,7 @@ class PlaceReader:
         levels = [(claim.level or 0, bay) for claim, bay in bays.items()]
         # Systems also write 0 for "not placed", but then in the other columns too.
         has_zero = any(
-            not c.level and (c.bay or c.position or c.stance.keys() & {"facings", "location"})
+            not c.level and (c.bay or c.position or c.fields.keys() & {"facings", "location"})
             for c in bays
         )
         by_codes = Counter((c.level or 0) - c.found.spot.shelf + 1 for c in bays if c.found)
@@ -150,7 +150,7 @@ class PlaceReader:
 
     def _note_codes(self, claims: list[Claim]) -> None:
         usual = shortened(location_code(self._plan, 1, 1, next(iter(self._layout.bays))))
-        codes = {claim: claim.stance["location"] for claim in claims if "location" in claim.stance}
+        codes = {claim: claim.fields["location"] for claim in claims if "location" in claim.fields}
         if strangers := [code for c, code in codes.items() if not c.found and c.level is None]:
             self._notes.append(
                 f"{counted(len(strangers), 'location is', 'locations are')} not of this rack, "
@@ -166,8 +166,8 @@ class PlaceReader:
             )
 
     def _place(self, claim: Claim, sku: str, positions_are_numbers: bool) -> Place | str:
-        spot, stance, position = claim.spot, claim.stance, claim.position
-        stance.setdefault("facings", 1)
+        spot, fields, position = claim.spot, claim.fields, claim.position
+        fields.setdefault("facings", 1)
         assert spot
         if spot not in self._layout.shelves:
             count = counted(len(self._layout.bays[spot.bay].shelves), "shelf", "shelves")
@@ -176,33 +176,35 @@ class PlaceReader:
         if self._layout.shelves[spot].bin_width:
             return self._in_a_bin(claim, sku, spot)
         if claim.found:
-            stance["location"] = claim.found.code
-        elif position is not None and positions_are_numbers and "location" not in stance:
+            fields["location"] = claim.found.code
+        elif position is not None and positions_are_numbers and "location" not in fields:
             letter = int(position % 1 * 10_000)  # as in 03A
             code = numbered_code(self._plan, spot, int(position))
-            stance["location"] = code + (letters_of(letter) if letter else "")
-        along = position if position is not None else stance.get("left")
+            fields["location"] = code + (letters_of(letter) if letter else "")
+        along = position if position is not None else fields.get("left")
         if along is None:
             along = (claim.found and claim.found.position) or 0
-        at = Placement(sku=sku, shelf=spot.shelf, bay=spot.bay, **stance)
+        at = Placement(sku=sku, shelf=spot.shelf, bay=spot.bay, **fields)
         return Place(at, (along, natural_order(at.location or "")))
 
     def _in_a_bin(self, claim: Claim, sku: str, spot: Spot) -> Place | str:
         """With neither a code nor a position, it takes what is free."""
         numbers, where = self._bins_named(claim, spot), shelf_named(*spot)
-        stance = {name: claim.stance[name] for name in _STANCE[:3] if name in claim.stance}
+        fields = {
+            name: claim.fields[name] for name in _PLACEMENT_FIELDS[:3] if name in claim.fields
+        }
         if numbers is None:
-            at = Placement(sku=sku, shelf=spot.shelf, bay=spot.bay, **stance)
+            at = Placement(sku=sku, shelf=spot.shelf, bay=spot.bay, **fields)
             return Place(at, (MAX_BINS + 1, []))
         if not numbers:
-            named = claim.stance.get("location") or plain(claim.position or 0)
+            named = claim.fields.get("location") or plain(claim.position or 0)
             return f"There is no bin {shortened(named)} on {where}."
         number = next((n for n in numbers if (spot, n) not in self._filled), None)
         if number is None:
             other = self._filled[spot, numbers[0]]
             return f"Bin {numbers[0]} of {where} is filled already, by {other}."
         self._filled[spot, number] = sku
-        at = Placement(sku=sku, shelf=spot.shelf, bay=spot.bay, bins=(number,), **stance)
+        at = Placement(sku=sku, shelf=spot.shelf, bay=spot.bay, bins=(number,), **fields)
         return Place(at, (number, []))
 
     def _bins_named(self, claim: Claim, spot: Spot) -> list[int] | None:
@@ -212,7 +214,7 @@ class PlaceReader:
             claim.found,
             self._plan.location_codes,
         )
-        code = found.code if found else claim.stance.get("location")
+        code = found.code if found else claim.fields.get("location")
         numbers = [n for n, other in enumerate(bin_codes(mount), 1) if other == code]
         if numbers:
             return sorted(numbers, key=lambda number: number != claim.position)

@@ -4,6 +4,7 @@ from collections.abc import Mapping, Sequence
 from dataclasses import replace
 
 from rackplanner.files.tables.meaning.evidence import Evidence
+from rackplanner.files.tables.questions import ColumnError
 from rackplanner.files.tables.reader.header import find_header, headed_at, texts_at
 from rackplanner.files.tables.reader.table import Table, TableKind
 from rackplanner.files.tables.sources.sheets import Sheet
@@ -85,13 +86,13 @@ def check_columns(table: Table, needs: Mapping[str, Sequence[str]]) -> None:
     if "sku" not in table.columns:
         known = columns_said(table)
         if not table.has_header:
-            raise PlanError(f"The table has no header, so each column must be named: {known}.")
-        raise PlanError(
+            raise ColumnError(f"The table has no header, so each column must be named: {known}.")
+        raise ColumnError(
             f"No column looks like the SKU or article number. The columns are: {known}."
         )
     for name in sorted(table.chosen & table.columns.keys() & needs.keys()):
         if table.columns.keys().isdisjoint(needs[name]):
             needed = " or ".join(needs[name])
-            raise PlanError(
+            raise ColumnError(
                 f'"{table.title(name)}" is of no use as {name} with no column for {needed}.'
             )

@@ -10,7 +10,7 @@ from rackplanner.files.tables.meaning.codes import (
     is_error,
     looks_like_a_date,
 )
-from rackplanner.files.tables.reader.header import texts_at
+from rackplanner.files.tables.reader import weights
 from rackplanner.files.tables.reader.table import Table
 from rackplanner.files.tables.sources.long_table import Batch, LongTable
 from rackplanner.files.tables.sources.sheets import Cell, DateCell, text_of
@@ -44,9 +44,7 @@ def no_data(table: Table, row: list[Cell], is_faulty: bool = False) -> str:
     if any(map(is_total, (texts[0], *words[:1], *words[-1:]))):
         return NO_DATA
     for index in range(table.header_row, table.first):
-        if texts[0] in map(text_of, table.sheet.rows[index]) and texts == [
-            text for text in texts_at(table.sheet, index) if text
-        ]:
+        if texts == [text for text in map(text_of, table.sheet.rows[index]) if text]:
             return NO_DATA
     return ""
 
@@ -77,22 +75,27 @@ def spoilt(cell: Cell, dates: Collection[Cell] = ()) -> str:
 
 
 def made_dates(codes: Collection[Cell]) -> set[Cell]:
-    """The codes of a column that were turned into dates before it was saved as text.
+    """The location codes that were turned into dates before it was saved as text.
 
     They are written unlike the codes that cannot be dates, as 11/1/2001 is beside 13-01-01.
     """
-    forms: dict[Cell, tuple[str, int]] = {}  # a code's separator, and its most digits in a row
-    possible = set[Cell]()
-    for code in codes:
-        if found := _THREE_NUMBERS.fullmatch(text_of(code)):
-            forms[code] = found[2], max(2, len(found[1]), len(found[4]))
-            if _may_be_a_date(found[1], found[3], found[4]):
-                possible.add(code)
+    found = {code: own for code in codes if (own := _THREE_NUMBERS.fullmatch(text_of(code)))}
+    forms = {code: (own[2], 4 in (len(own[1]), len(own[4]))) for code, own in found.items()}
+    possible = {code for code, own in found.items() if _may_be_a_date(own[1], own[3], own[4])}
     usual = {form for code, form in forms.items() if code not in possible}
-    unlike = {
-        code for code in possible if forms[code] not in usual and (usual or forms[code][1] > 2)
-    }
-    return unlike | {code for code in codes if code not in forms and looks_like_a_date(code)}
+    dates = {code for code in codes if code not in found and looks_like_a_date(code)}
+    for code in possible:
+        separator, has_whole_year = forms[code]
+        is_parted_otherwise = bool(usual) and all(separator != other for other, whole in usual)
+        if is_parted_otherwise or (has_whole_year and forms[code] not in usual):
+            dates.add(code)
+    return dates
+
+
+def skus_made_dates(skus: Collection[Cell]) -> set[Cell]:
+    """SKUs come in any form, so only plain dates count; and where most are such, they are meant."""
+    dates = set(filter(looks_like_a_date, skus))
+    return set() if len(dates) > max(weights.CHANCE_ROWS, len(skus) / 2) else dates
 
 
 def _may_be_a_date(first: str, second: str, third: str) -> bool:

@@ -7,7 +7,7 @@ from dataclasses import dataclass, field
 from functools import cache
 
 from rackplanner.files.tables.account import UNREAD
-from rackplanner.files.tables.meaning.codes import code_of_cell, label_in
+from rackplanner.files.tables.meaning.codes import code_of_cell, label_in, name_of_cell
 from rackplanner.files.tables.meaning.headers import header_words
 from rackplanner.files.tables.orders.columns import ORDERS
 from rackplanner.files.tables.questions import QuestionError, area_answers
@@ -18,6 +18,7 @@ from rackplanner.files.tables.reader.rows import (
     made_dates,
     misfit,
     no_data,
+    skus_made_dates,
     spoilt,
 )
 from rackplanner.files.tables.reader.table import Table
@@ -43,7 +44,7 @@ class Record:
     is_blocked: bool
 
     def text(self, name: str) -> str:
-        return code_of_cell(self.cells.get(name, ""))
+        return (name_of_cell if name == "name" else code_of_cell)(self.cells.get(name, ""))
 
     @property
     def place(self) -> Place:
@@ -125,8 +126,8 @@ def _unspoilt(table: Table, records: list[Record], outcomes: Outcomes) -> list[R
     """Leaves out the rows whose code or SKU a spreadsheet has spoilt."""
     for name in (name for name in ("location", "sku") if name in table.columns):
         cells = {record.cells[name] for record in records} - {""}
-        dates = made_dates(cells)
-        is_meant = table.is_own_export or (dates == cells and (name == "sku" or table.form))
+        dates = skus_made_dates(cells) if name == "sku" else made_dates(cells)
+        is_meant = table.is_own_export or (table.form and dates == cells)
         faults = [spoilt(record.cells[name], () if is_meant else dates) for record in records]
         for record, fault in zip(records, faults, strict=True):
             if fault:
