@@ -12,7 +12,6 @@ from rackplanner.files.tables.site.columns import LOCATIONS
 from rackplanner.files.tables.site.floor.assumptions import Assumptions
 from rackplanner.files.tables.site.floor.building import ANY_BIN
 from rackplanner.files.tables.site.sites import Site, new_site, site_in_step
-from rackplanner.files.tables.site.table import FIELDS
 from rackplanner.files.tables.sources.long_table import LongTable
 from rackplanner.language import _
 from rackplanner.model.errors import PlanError
@@ -102,7 +101,11 @@ def _assumed(options: Namespace) -> Assumptions:
 
 def _outcome(site: Site, output: str) -> Outcome:
     table, account, stock = site.listing.table, site.account, site.stock
-    columns = {name: table.title(table.columns[name]) for name in FIELDS if name in table.columns}
+    columns = {
+        name: table.title(table.columns[name])
+        for name in table.kind.fields
+        if name in table.columns
+    }
     notes, skipped = [*site.notes, *account.sentences], sorted(site.listing.outcomes.skipped)
     notes += [doubt.words for doubt in site.doubts]
     if ANY_BIN in notes:

@@ -6,16 +6,16 @@ from contextlib import suppress
 from decimal import Decimal
 from typing import Any
 
-from rackplanner.files.tables.meaning.headers import header_of, header_words
+from rackplanner.files.tables.meaning.headers import SIZES, header_of, header_words
 from rackplanner.files.tables.meaning.numbers import (
     decimal_marks,
     read_count,
     read_number,
 )
 from rackplanner.files.tables.questions import Answer, QuestionError
+from rackplanner.files.tables.reader.table import Table
 from rackplanner.files.tables.site.codes.order import name_order
 from rackplanner.files.tables.site.records import Record
-from rackplanner.files.tables.site.table import SIZES, SiteTable
 from rackplanner.language import _
 from rackplanner.model.errors import MAX_NUMBER, PlanError
 from rackplanner.model.units import MILLIMETRES, PLAN_UNITS, four_places
@@ -26,7 +26,7 @@ _POINT = re.compile(r"[\[(]?\s*(-?[0-9.]+)\s*[,;]\s*(-?[0-9.]+)\s*[\])]?")
 
 
 class Amounts:
-    def __init__(self, table: SiteTable, records: list[Record]) -> None:
+    def __init__(self, table: Table, records: list[Record]) -> None:
         self.table, self.unread = table, Counter[str]()  # by field
 
         def mark(*names: str) -> str | None:

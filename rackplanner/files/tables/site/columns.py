@@ -14,11 +14,30 @@ from rackplanner.files.tables.orders.columns import ORDERS
 from rackplanner.files.tables.reader import weights
 from rackplanner.files.tables.reader.table import Table, TableKind
 from rackplanner.files.tables.site.blocked import says_blocked
-from rackplanner.files.tables.site.table import FIELDS
 from rackplanner.files.tables.sources.sheets import Cell, text_of
 from rackplanner.files.tables.words import meanings, word_set, words
 from rackplanner.model.places.pattern import runs_of
 
+_FIELDS = {
+    "location": "Location code",
+    "sku": "SKU",
+    "zone": "Zone",
+    "aisle": "Aisle",
+    "side": "Side",
+    "bay": "Bay",
+    "level": "Level",
+    "position": "Position",
+    "name": "Product's name",
+    "sequence": "Pick sequence",
+    "bin_holds": "A bin holds",
+    "type": "Type of bin",
+    "blocked": "Blocked",
+    "width": "Bin's width",
+    "depth": "Bin's depth",
+    "height": "Bin's height",
+    "x": "X coordinate",
+    "y": "Y coordinate",
+}
 _OTHER_NAMES = {"shelf": "level", "code": "location", "bin_width": "width"}
 _PARTS = ("aisle", "rack", "bay", "level")
 _EXPORTED = {
@@ -210,5 +229,5 @@ def _field_of(header: str) -> str | None:
 
 
 LOCATIONS = TableKind(
-    "locations", FIELDS, ("location", "sku", "aisle", "bay"), _field_of, _guessed, _OTHER_NAMES
+    "locations", _FIELDS, ("location", "sku", "aisle", "bay"), _field_of, _guessed, _OTHER_NAMES
 )

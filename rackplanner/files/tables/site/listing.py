@@ -9,13 +9,14 @@ from decimal import Decimal
 from typing import Any
 
 from rackplanner.files.tables.account import UNREAD
+from rackplanner.files.tables.meaning.headers import SIZES
 from rackplanner.files.tables.questions import Answer, QuestionError
+from rackplanner.files.tables.reader.table import Table
 from rackplanner.files.tables.site.amounts import Amounts
 from rackplanner.files.tables.site.codes.guessing import fitted_form, guess_form
 from rackplanner.files.tables.site.codes.vocabulary import height_named, site_words
 from rackplanner.files.tables.site.forms import Form, Place
 from rackplanner.files.tables.site.records import REPEATED, Outcomes, Record, read_records
-from rackplanner.files.tables.site.table import SIZES, SiteTable
 from rackplanner.files.tables.sources.long_table import LongTable
 from rackplanner.files.tables.words import folded, tokens, word_set
 from rackplanner.files.tables.writing import unguarded
@@ -45,7 +46,7 @@ class Location:
 
 @dataclass
 class Listing:
-    table: SiteTable
+    table: Table
     outcomes: Outcomes
     form: Form | None = None
     locations: dict[str, Location] = field(default_factory=dict)
@@ -80,7 +81,7 @@ def _is_barred_kind(kind: str) -> bool:
 
 def read_listing(
     source: LongTable,
-    table: SiteTable,
+    table: Table,
     known: Mapping[str, Place] | None = None,
     progress: Callable[[float], None] = lambda share: None,
 ) -> Listing:
@@ -111,7 +112,7 @@ def read_listing(
     return listing
 
 
-def _as_exported(table: SiteTable) -> SiteTable:
+def _as_exported(table: Table) -> Table:
     """Our own export's columns need no guessing. The user's choices still win."""
     ours = {n: table.headers.index(h) for n, h in _EXPORTED.items() if h in table.headers}
     columns = {name: column for name, column in ours.items() if name not in table.chosen}

@@ -7,6 +7,7 @@ from pathlib import Path
 
 from rackplanner.files.tables.account import Account
 from rackplanner.files.tables.meaning.lookalikes import Lookalikes, matched_note
+from rackplanner.files.tables.reader.table import Table
 from rackplanner.files.tables.site.floor.assumptions import Assumptions
 from rackplanner.files.tables.site.floor.building import Builder
 from rackplanner.files.tables.site.floor.doubts import Doubt, doubts_about_floor, doubts_about_list
@@ -18,7 +19,6 @@ from rackplanner.files.tables.site.floor.stocking import (
     stocked,
 )
 from rackplanner.files.tables.site.listing import NO_FORM, Listing, read_listing
-from rackplanner.files.tables.site.table import SiteTable
 from rackplanner.files.tables.sources.long_table import LongTable
 from rackplanner.model.errors import PlanError
 from rackplanner.model.layout import layout_of
@@ -101,7 +101,7 @@ class Site:
 
 def new_site(
     source: LongTable,
-    table: SiteTable,
+    table: Table,
     assumed: Assumptions,
     progress: Progress = lambda share: None,
 ) -> Site:
@@ -121,7 +121,7 @@ def new_site(
 
 
 def site_in_step(
-    source: LongTable, table: SiteTable, plan: Plan, progress: Progress = lambda share: None
+    source: LongTable, table: Table, plan: Plan, progress: Progress = lambda share: None
 ) -> Site:
     if not (plan.aisles and plan.has_bins):
         raise PlanError("Only a floor of aisles with bins can follow a location list.")
