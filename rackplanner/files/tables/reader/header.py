@@ -27,6 +27,8 @@ def find_header(
     wanted = {folded(one_line(header)) for header in named if header}
     candidates = []
     for order, sheet in enumerate(sheets):
+        if sheet.refusal:
+            raise PlanError(sheet.refusal)
         rows = [texts_at(sheet, index) for index in range(weights.HEADER_ROWS + 1)]
         for index, (row, below) in enumerate(pairwise(rows)):
             if texts := [folded(one_line(text)) for text in row if text]:
