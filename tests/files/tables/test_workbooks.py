@@ -313,10 +313,13 @@ HUGE = CELLS | {(65_000, 30): "x"}
 
 
 @pytest.mark.parametrize("write", [xlsx_of, xls_of, ods_of])
-def test_a_huge_sheet_is_refused_only_when_chosen(bring, write):
+def test_a_huge_sheet_is_refused_unless_another_is_chosen(bring, write):
     data = write({"R&D": HUGE, "Few": cells_of("SKU,Width mm,Depth mm,Height mm", "Z9,10,20,30")})
     assert bring(data, "--sheet", "Few").products["Z9"].depth == 20
     assert '"R&D" is nearly empty' in bring(data, "--sheet", "R&D").error
+    unchosen = bring(data).error
+    assert '"R&D" is nearly empty' in unchosen
+    assert "Choose another sheet with --sheet." in unchosen
     assert '"R&D", "Few"' in bring(data, "--sheet", "Other").error.replace(" and", ",")
 
 
@@ -333,6 +336,9 @@ def test_orders_and_locations_are_read_beside_a_huge_sheet(bring, tmp_path, caps
     assert json.loads(capsys.readouterr().out)["bays"] == 2
     assert main([*words, "--sheet", "All"]) == 2
     assert '"All" is nearly empty' in capsys.readouterr().err
+    assert main(words) == 2
+    assert "Choose another sheet with --sheet." in capsys.readouterr().err
+    assert "Choose another sheet" in bring(data, "--weeks", "1", command="orders").error
 
 
 def test_each_limit_is_for_one_sheet(monkeypatch):

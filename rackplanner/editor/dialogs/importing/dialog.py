@@ -171,11 +171,11 @@ class ImportDialog(Dialog):
         source, sheets, plan, kind = self._source, self._sheets, self._plan, self._kind
 
         def find() -> Identified:
-            if all(sheet.refusal for sheet in sheets):
+            if not (readable := [sheet for sheet in sheets if not sheet.refusal]):
                 raise PlanError(sheets[0].refusal)
             if kind is LOCATIONS and self._wants_new_floor:
-                return Identified(find_table(LOCATIONS, sheets), None)
-            found = identify(sheets, plan, kind)
+                return Identified(find_table(LOCATIONS, readable), None)
+            found = identify(readable, plan, kind)
             encoding = found.table.sheet.encoding
             if found.table.kind is PRODUCTS and encoding and not isinstance(source, HeldTable):
                 # Of a text file, only the first rows are held so far.

@@ -9,6 +9,7 @@ from rackplanner.files.tables.reader.header import find_header, headed_at, texts
 from rackplanner.files.tables.reader.table import Table, TableKind
 from rackplanner.files.tables.sources.sheets import Sheet
 from rackplanner.files.tables.words import folded
+from rackplanner.language import _
 from rackplanner.model.errors import PlanError
 from rackplanner.model.places.pattern import letters_of
 from rackplanner.model.plan import Plan
@@ -53,8 +54,10 @@ def with_choice(table: Table, plan: Plan | None, name: str | None, column: int |
 
 
 def _sheets_named(sheets: Sequence[Sheet], name: str | None) -> list[Sheet]:
-    """With no name, those that can be seen and are not empty."""
+    """With no name, those that can be seen and are not empty. None may be too large to look at."""
     if name is None:
+        if why := next((s.refusal for s in sheets if s.refusal and not s.is_hidden), ""):
+            raise PlanError(_("{why} Choose another sheet with --sheet.").format(why=why))
         return [sheet for sheet in sheets if sheet.rows and not sheet.is_hidden] or list(sheets)
     if chosen := [s for s in sheets if folded(s.name.strip()) == folded(name.strip())]:
         return chosen

@@ -5,7 +5,7 @@ import re
 from collections.abc import Collection
 from dataclasses import dataclass
 from decimal import Decimal
-from typing import Any, NoReturn, TypeAlias
+from typing import Any, TypeAlias
 from zipfile import ZipFile
 
 from rackplanner.files.disk import PathLike, read_file
@@ -15,6 +15,7 @@ from rackplanner.files.tables.sources.unseen.zipped import ods_without, unseen_i
 from rackplanner.files.tables.sources.zeros import padded
 from rackplanner.language import _
 from rackplanner.model.errors import MAX_TABLE_ROWS, MAX_UNPACKED_BYTES, PlanError
+from rackplanner.model.places.pattern import letters_of
 
 # A workbook's numbers stay numbers, since they can be read in only one way.
 Cell: TypeAlias = str | float
@@ -36,16 +37,6 @@ class DateCell(str):
 
 def too_long(most_rows: int) -> PlanError:
     return PlanError(f"it has too many rows: the limit is {most_rows:,} rows.")
-
-
-class _UnreadRows(list[Any]):
-    """Stands for the rows of a sheet that is too large. It seems empty, and refuses to be read."""
-
-    def __init__(self, refusal: str) -> None:
-        self.refusal = refusal
-
-    def __getitem__(self, index: object) -> NoReturn:
-        raise PlanError(self.refusal)
 
 
 @dataclass(frozen=True, eq=False)
@@ -95,7 +86,7 @@ def check_is_table(text: str) -> None:
 
 
 def workbook_sheets(data: bytes, most_rows: int = MAX_TABLE_ROWS) -> list[Sheet]:
-    """Every sheet. One that is too large is refused when its rows are asked for."""
+    """Every sheet. One that is too large has a `refusal` in place of its rows."""
     try:
         return _workbook_sheets(data, most_rows)
     except (PlanError, KeyboardInterrupt):
@@ -132,7 +123,7 @@ def _workbook_sheets(data: bytes, most_rows: int) -> list[Sheet]:
     for tab in book.sheets_metadata:
         if tab.typ == SheetTypeEnum.WorkSheet:
             own, refusal = unseen.get(tab.name, Unseen()), refusals.get(tab.name, "")
-            rows = _UnreadRows(refusal) if refusal else _rows(book.get_sheet_by_name(tab.name), own)
+            rows = [] if refusal else _rows(book.get_sheet_by_name(tab.name), own)
             is_hidden = tab.visible != SheetVisibleEnum.Visible
             sheets.append(Sheet(tab.name, rows, "", "", is_hidden, own.hidden_rows, refusal))
     return sheets
@@ -154,12 +145,10 @@ def _refusals(sheets: dict[str, Unseen], most_rows: int) -> dict[str, str]:
                 'The sheet "{name}" is too large: the limit is {limit} MB unpacked.'
             ).format(name=name, limit=MAX_UNPACKED_BYTES >> 20)
         elif empty > room:
-            from xlsxwriter.utility import xl_col_to_name
-
             refusals[name] = _(
                 'The sheet "{name}" is nearly empty, yet reaches row {row:,} and column {column}. '
                 "Delete the stray cells out there, or copy the table to a new workbook."
-            ).format(name=name, row=sheet.height, column=xl_col_to_name(sheet.width - 1))
+            ).format(name=name, row=sheet.height, column=letters_of(sheet.width))
         elif sheet.height > most_rows + 1 or sheet.height * sheet.width > _MOST_CELLS:
             refusals[name] = _(
                 'The sheet "{name}" is too large: the limit is {rows:,} rows and {cells:,} cells.'
