@@ -8,7 +8,7 @@ from pathlib import Path
 
 from rackplanner.cli.outcome import Outcome, once_each, read_as
 from rackplanner.cli.sites import follow_list
-from rackplanner.files.disk import check_writable, write_file
+from rackplanner.files.disk import write_file
 from rackplanner.files.plan_file import load, save
 from rackplanner.files.tables.kinds import identify, is_about, is_order_history
 from rackplanner.files.tables.meaning.headers import SIZES
@@ -57,7 +57,6 @@ def _naming_flags(path: str) -> Iterator[None]:
 
 def import_products(options: Namespace) -> Outcome:
     plan = load(options.into)
-    check_writable(options.output)
     sheets = read_sheets(options.table, options.encoding)
     mapping = once_each(options.map, "--map")
     if _is_a_location_list(options, sheets, plan, mapping):
@@ -173,7 +172,6 @@ def history_of(options: Namespace, plan: Plan, keeps_lines: bool = False) -> tup
 
 def import_orders(options: Namespace) -> Outcome:
     plan = load(options.into)
-    check_writable(options.output)
     table, history = history_of(options, plan, options.picks_per_trip)
     if options.unknown:
         is_workbook = options.unknown.lower().endswith(".xlsx")

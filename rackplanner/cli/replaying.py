@@ -5,7 +5,7 @@ from pathlib import Path
 
 from rackplanner.cli.importing import history_of
 from rackplanner.cli.outcome import Outcome
-from rackplanner.files.disk import check_writable, write_file
+from rackplanner.files.disk import write_file
 from rackplanner.files.plan_file import load
 from rackplanner.model.errors import PlanError
 from rackplanner.model.plan import with_products_of
@@ -17,12 +17,8 @@ from rackplanner.model.work.saving import kilometres, saving_of
 
 def replay_orders(options: Namespace) -> Outcome:
     plan, old = load(options.plan), load(options.since) if options.since else None
-    if options.output:
-        if Path(options.output).suffix.lower() != ".pdf":
-            raise PlanError(
-                f"Cannot write a report to {options.output}: the name must end in .pdf."
-            )
-        check_writable(options.output)
+    if options.output and Path(options.output).suffix.lower() != ".pdf":
+        raise PlanError(f"Cannot write a report to {options.output}: the name must end in .pdf.")
     history = history_of(options, with_products_of(plan, old or plan), keeps_lines=True)[1]
     assert history.kept
     saving = saving_of(plan, old, history.kept, options.hourly_cost)
