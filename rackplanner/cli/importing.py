@@ -10,7 +10,7 @@ from rackplanner.cli.outcome import Outcome, once_each, read_as
 from rackplanner.cli.sites import follow_list
 from rackplanner.files.disk import write_file
 from rackplanner.files.plan_file import load, save
-from rackplanner.files.tables.kinds import identify, is_about, is_order_history
+from rackplanner.files.tables.kinds import is_about, is_another_site, is_order_history
 from rackplanner.files.tables.meaning.headers import SIZES
 from rackplanner.files.tables.orders.columns import ORDERS
 from rackplanner.files.tables.orders.history import History, Span, WeeksNeededError, read_history
@@ -145,7 +145,7 @@ def _advice(table: Table, plan: Plan) -> list[str]:
     head = [replace(table.sheet, rows=table.sheet.rows[: table.first + weights.SAMPLE_ROWS])]
     if is_order_history(find_table(ORDERS, head, plan)):
         return [_("It looks like an order history. The command orders reads its picks and demand.")]
-    if identify(head, plan).plan is None:
+    if is_another_site(find_table(LOCATIONS, head), plan):
         return [_("It looks like a list of locations, from which the command site makes a plan.")]
     return []
 

@@ -7,6 +7,7 @@ from rackplanner.files.tables.meaning.codes import code_of_cell
 from rackplanner.files.tables.meaning.evidence import Evidence
 from rackplanner.files.tables.meaning.guessing import guess
 from rackplanner.files.tables.meaning.headers import RATES, SIZES
+from rackplanner.files.tables.memory import kind_last_time
 from rackplanner.files.tables.orders.columns import ORDERS
 from rackplanner.files.tables.products.columns import PRODUCTS
 from rackplanner.files.tables.products.locations import CodeReader
@@ -28,11 +29,17 @@ class Identified(NamedTuple):
 
 
 def identify(sheets: Sequence[Sheet], plan: Plan, kind: TableKind | None = None) -> Identified:
-    """Finds the table and its kind. `kind` is the user's correction."""
+    """Finds the table and its kind. `kind` is the user's correction, which is remembered."""
+    found = _as_kind(sheets, plan, kind)
+    last = None if kind else kind_last_time(found.table)
+    return next((_as_kind(sheets, plan, other) for other in KINDS if other.name == last), found)
+
+
+def _as_kind(sheets: Sequence[Sheet], plan: Plan, kind: TableKind | None) -> Identified:
     if kind not in (None, LOCATIONS):
         return Identified(find_table(kind, sheets, plan), plan)
     site = find_table(LOCATIONS, sheets)
-    if _is_another_site(site, plan):
+    if is_another_site(site, plan):
         return Identified(site, None)
     if kind is None:
         orders = find_table(ORDERS, sheets, plan)
@@ -40,7 +47,7 @@ def identify(sheets: Sequence[Sheet], plan: Plan, kind: TableKind | None = None)
             return Identified(orders, plan)
     if plan.aisles and is_about(own := find_table(LOCATIONS, sheets, plan), plan):
         return Identified(own, plan)
-    return Identified(site, None) if kind else identify(sheets, plan, PRODUCTS)
+    return Identified(site, None) if kind else _as_kind(sheets, plan, PRODUCTS)
 
 
 def is_order_history(table: Table) -> bool:
@@ -74,7 +81,7 @@ def is_about(table: Table, plan: Plan) -> bool:
     return {"aisle", "bay"} <= table.columns.keys()
 
 
-def _is_another_site(table: Table, plan: Plan) -> bool:
+def is_another_site(table: Table, plan: Plan) -> bool:
     """Whether it lists locations that have little to do with this plan."""
     return ("location" in table.columns or {"aisle", "bay"} <= table.columns.keys()) and not (
         _is_known(table, "location", CodeReader(plan).read)

@@ -3,6 +3,7 @@
 import hashlib
 import math
 import os
+import re
 from collections.abc import Sequence
 from dataclasses import replace
 from pathlib import Path
@@ -11,6 +12,7 @@ from typing import Any
 from rackplanner.files import settings
 from rackplanner.files.tables.reader.columns import with_choices
 from rackplanner.files.tables.reader.table import Table
+from rackplanner.files.tables.sources.sheets import text_of
 from rackplanner.model.plan import Plan
 from rackplanner.model.units import GRAMS, MILLIMETRES
 
@@ -41,12 +43,27 @@ def _recall(setting: str, names: Sequence[str]) -> Any:
     return known.get(_key(names))
 
 
-def remember_reading(table: Table) -> None:
+def _with_code_shape(table: Table) -> list[str]:
+    """Its headers and how its first code looks, since a form holds only for codes like those."""
+    codes = table.values(table.columns["location"], 1) if "location" in table.columns else []
+    return [*table.headers, *(re.sub(r"\w", "x", text_of(code)) for code in codes)]
+
+
+def remember_reading(table: Table, is_kind_chosen: bool = False) -> None:
     """Keeps the user's choices for the next table of this kind with these headers."""
     ticks = {x: dict([*own.items()][:_MOST_TICKS]) for x, own in table.status_ticks.items()}
     reading = {name: getattr(table, name) for name in ("choices", "forced_units", *_ALLOWED)}
     if table.has_header:
         _remember(f"tables of {table.kind.name}", table.headers, reading | {"ticks": ticks})
+        if "location" in table.columns:
+            _remember("forms of codes", _with_code_shape(table), table.form)
+        if is_kind_chosen:
+            _remember("kinds of tables", table.headers, table.kind.name)
+
+
+def kind_last_time(table: Table) -> object:
+    """The name of the kind that the user chose for a table with these headers, if any."""
+    return _recall("kinds of tables", table.headers)
 
 
 def as_last_time(table: Table, plan: Plan | None) -> Table:
@@ -69,7 +86,9 @@ def as_last_time(table: Table, plan: Plan | None) -> Table:
     table = replace(
         table, forced_units=forced, status_ticks=ticks, **{n: last[n] for n in _ALLOWED}
     )
-    return with_choices(table, plan, choices)
+    table = with_choices(table, plan, choices)
+    form = _recall("forms of codes", _with_code_shape(table))
+    return replace(table, form=form) if isinstance(form, str) else table
 
 
 def _known_by(plan: Plan) -> list[str]:

@@ -1,5 +1,7 @@
 """What the one reader knows holds for products, orders and locations alike."""
 
+from dataclasses import replace
+
 import pytest
 
 from rackplanner.files import settings
@@ -48,6 +50,15 @@ class TestEveryKind:
         assert identify(own, INTO).table.kind is kind
         assert tuple(identify(own, INTO, other).table.kind for other in KINDS) == KINDS
 
+    def test_is_remembered_only_if_it_was_chosen(self, kind):
+        own = sheets("|".join(TABLES[kind.name]))
+        for other in (other for other in KINDS if other is not kind):
+            remember_reading(identify(own, INTO, other).table)
+        assert identify(own, INTO).table.kind is kind
+        for other in KINDS:
+            remember_reading(identify(own, INTO, other).table, is_kind_chosen=True)
+            assert identify(own, INTO).table.kind is other
+
     def test_finds_its_header_below_titles(self, kind):
         header, rows = TABLES[kind.name]
         table = find_table(kind, sheets(f"Items|Printed,2027-01-05||{header}|{rows}"))
@@ -70,6 +81,15 @@ class TestEveryKind:
         for damaged in 3, [], {"choices": {"sku": 9}}:
             settings.remember(**{name: dict.fromkeys(settings.recall(name, {}), damaged)})
             assert as_last_time(table, None) == table
+
+
+def test_a_form_is_remembered_for_codes_of_the_same_shape():
+    def table(codes):
+        return find_table(LOCATIONS, sheets(f"Location|{codes}"))
+
+    remember_reading(replace(table("A-01-1|A-01-2"), form="A-L-B"))
+    assert as_last_time(table("C-07-3|C-07-4"), None).form == "A-L-B"
+    assert as_last_time(table("C-07-3-1|C-07-3-2"), None).form is None
 
 
 @pytest.mark.parametrize(

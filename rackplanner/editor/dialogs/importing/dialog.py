@@ -269,7 +269,7 @@ class ImportDialog(Dialog):
         if self.part and self.part.pause.isActive():
             self._accepts_when_read = True
         elif self.part and self.go.isEnabled() and not self.part.has_refusal:
-            remember_reading(self.part.table)
+            remember_reading(self.part.table, is_kind_chosen=bool(self._kind and self._optimiser))
             super().accept()
 
     def done(self, code: int) -> None:
