@@ -115,6 +115,12 @@ def test_only_a_plan_without_bands_needs_version_4(version):
         decode(data.replace(b'"bands": false', b'"bands": "no"'), "")
 
 
+def test_the_first_version_4_file_opens_whole_and_saves_as_it_is():
+    path = DATA / "version-4-bands.rackplan"
+    assert load(path) == replace(load(DATA / "version-3.rackplan"), bands=False)
+    assert encode(load(path)) == path.read_bytes()
+
+
 @pytest.mark.parametrize("value", [False, "my own"])
 def test_bands_is_an_unknown_field_in_a_version_3_file(value):
     raw = json.loads((DATA / "version-3.rackplan").read_bytes()) | {"bands": value}
