@@ -4,7 +4,6 @@ from argparse import Namespace
 from dataclasses import replace
 
 from rackplanner.cli.outcome import Outcome, once_each, read_as
-from rackplanner.files.disk import check_writable
 from rackplanner.files.plan_file import load, save
 from rackplanner.files.tables.questions import QuestionError
 from rackplanner.files.tables.reader.columns import column_named, find_table
@@ -51,7 +50,6 @@ def follow_list(
     form: str | None = None,
     ticks: dict[str, bool] | None = None,
 ) -> Outcome:
-    check_writable(options.output)
     source = LongTable(options.table, options.encoding)
     try:
         table = find_table(

@@ -4,7 +4,7 @@ import re
 import shlex
 from collections import Counter
 from collections.abc import Callable, Mapping
-from dataclasses import dataclass, field, replace
+from dataclasses import dataclass, field
 from decimal import Decimal
 from typing import Any
 
@@ -26,9 +26,6 @@ from rackplanner.model.places.pattern import runs_of
 from rackplanner.model.wording import counted, listed, shortened
 
 NO_FORM = "that fit no form"
-_EXPORTED = {"location": "Location", "sku": "SKU", "aisle": "Aisle", "side": "Side", "bay": "Bay"}
-_EXPORTED |= {"level": "Shelf", "position": "Position", "name": "Name", "bin_holds": "Bin holds"}
-_IN_EVERY_EXPORT = {"Location", "Shelf", "Position", "Facings", "SKU", "Bay", "Aisle", "Side"}
 
 
 @dataclass(slots=True)
@@ -55,7 +52,6 @@ class Listing:
     names: dict[str, str] = field(default_factory=dict)  # by SKU
     notes: list[str] = field(default_factory=list)
     has_skus: bool = False  # in any row, used or not
-    is_our_export: bool = False
     coordinate_unit: str | None = None
 
     def keeps(self, kind: str) -> bool:
@@ -94,12 +90,10 @@ def read_listing(
         )
     if table.form and "location" not in table.columns:
         raise PlanError("A form of code is of no use with no column for location.")
-    is_ours = set(table.headers) >= _IN_EVERY_EXPORT
-    table = _as_exported(table) if is_ours else table
     records, outcomes = read_records(source, table, progress)
-    for record in records if is_ours and table.sheet.separator else ():
+    for record in records if table.is_own_export and table.sheet.separator else ():
         record.cells = {name: unguarded(str(cell)) for name, cell in record.cells.items()}
-    listing = Listing(table, outcomes, is_our_export=is_ours, has_skus=any(map(_sku_in, records)))
+    listing = Listing(table, outcomes, has_skus=any(map(_sku_in, records)))
     _count_kinds(listing, records)
     records = _without_parents(listing, records, known or {})
     listing.form = _form(listing, records, known)
@@ -110,15 +104,6 @@ def read_listing(
         reader.take(record)
     reader.finish()
     return listing
-
-
-def _as_exported(table: Table) -> Table:
-    """Our own export's columns need no guessing. The user's choices still win."""
-    ours = {n: table.headers.index(h) for n, h in _EXPORTED.items() if h in table.headers}
-    columns = {name: column for name, column in ours.items() if name not in table.chosen}
-    return replace(
-        table, columns=columns | {n: x for n, x in table.columns.items() if n in table.chosen}
-    )
 
 
 def _sku_in(record: Record) -> str:
@@ -254,7 +239,7 @@ class _Reader:
     def take(self, record: Record) -> None:
         listing, outcomes, code = self.listing, self.listing.outcomes, record.code
         place, kind = self.places[record.row], record.text("type")
-        if place and not listing.is_our_export and self._is_odd(code, place):
+        if place and not self.table.is_own_export and self._is_odd(code, place):
             place = None
         if not code:
             outcomes.skip(record.row, "with no location", "It has no location.")

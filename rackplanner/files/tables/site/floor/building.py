@@ -49,7 +49,7 @@ def name_of(listing: Listing, place: Place, last: str, taken: set[str]) -> str:
     short = joiner.join(filter(None, place[not is_coded : place._fields.index(last) + 1])) or "1"
     aisle, bay = runs_of(place.aisle), runs_of(place.bay)
     names_its_aisle = listing.form is None and aisle and bay[: len(aisle)] == aisle != bay
-    if last == "bay" and (listing.is_our_export or names_its_aisle):
+    if last == "bay" and (listing.table.is_own_export or names_its_aisle):
         short = place.bay
     name = short if short not in taken or not place.zone else f"{place.zone}-{short}"
     while name in taken:
@@ -79,7 +79,7 @@ class Builder:
         levels = {key: {place_of(at).level for at in own} for key, own in self.bays.items()}
         self.indexes = shelf_indexes(levels)
         are_numbers = all(n.isdecimal() and int(n[:9]) for own in levels.values() for n in own)
-        if listing.is_our_export and are_numbers:  # it has no rows for empty shelves
+        if listing.table.is_own_export and are_numbers:  # it has no rows for empty shelves
             self.indexes = {k: {n: int(n[:9]) - 1 for n in own} for k, own in levels.items()}
         self.notes: list[str] = []
         self.measured = self._from_coordinates()
