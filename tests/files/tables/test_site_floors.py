@@ -235,3 +235,12 @@ def test_coordinates_of_rows_of_a_grid_and_of_nothing(site):
         site(grid, "--coordinates", "none").plan
         == site(with_points("XY", lambda a, b: (0, 0))).plan
     )
+
+
+@pytest.mark.parametrize(
+    ("header", "cell", "sku"),
+    [("Artículo", "A101 - Tornillo M8", "A101"), ("SKU", "A101 - RED", "A101 - RED")],
+)
+def test_a_name_of_several_words_is_no_part_of_a_sku(site, header, cell, sku):
+    got = site(f"Location,{header}|A-01-1,{cell}|A-01-2,{cell.replace('101', '102')}")
+    assert got.plan.products[0].sku == sku

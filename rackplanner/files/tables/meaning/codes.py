@@ -109,5 +109,7 @@ def are_labels(cells: Sequence[Cell], must_be_bracketed: bool = False) -> bool:
     texts = set(map(code_of_cell, cells))
     if 2 * sum(bool(_BRACKETED.fullmatch(text)) for text in texts) > len(texts):
         return True
-    codes = [label.code for text in texts if not must_be_bracketed and (label := label_in(text))]
+    labels = {text: label for text in texts if (label := label_in(text))}
+    plain = sum(text.startswith(code) and " " in name for text, (code, name) in labels.items())
+    codes = [own.code for own in labels.values() if not must_be_bracketed or 2 * plain > len(texts)]
     return len(codes) == len(set(codes)) == len(texts) > 1
