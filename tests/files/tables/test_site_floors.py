@@ -244,3 +244,21 @@ def test_coordinates_of_rows_of_a_grid_and_of_nothing(site):
 def test_a_name_of_several_words_is_no_part_of_a_sku(site, header, cell, sku):
     got = site(f"Location,{header}|A-01-1,{cell}|A-01-2,{cell.replace('101', '102')}")
     assert got.plan.products[0].sku == sku
+
+
+@pytest.mark.parametrize(
+    ("headers", "cells", "pitch"),
+    [
+        ("X_COORD (ft);Y_COORD (ft)", "{x};{y}", "304.8"),
+        ("X in feet;Y in feet", "{x};{y}", "304.8"),
+        ("X (metres);Y (metres)", "{x};{y}", "1000"),
+        ("Coord", "[{x}, {y}]", "1000"),
+        ("Coordinates (ft)", "{x}, {y}", "304.8"),
+        ("Coord", "{x},{y}", "300"),  # one number, with a decimal comma
+    ],
+)
+def test_coordinates_are_found_with_a_unit_or_in_one_column(site, headers, cells, pitch):
+    every = product((1, 2), (1, 2, 3))
+    rows = (f"{a}-{b}-1;S{a}{b};" + cells.format(x=10 * a, y=4 * b) for a, b in every)
+    got = site("|".join([f"Location;SKU;{headers}", *rows]))
+    assert [aisle.across for aisle in got.plan.aisles] == [0, Decimal(pitch)]

@@ -15,14 +15,15 @@ from rackplanner.files.tables.meaning.numbers import (
 from rackplanner.files.tables.questions import Answer, QuestionError
 from rackplanner.files.tables.reader.table import Table
 from rackplanner.files.tables.site.codes.order import name_order
+from rackplanner.files.tables.site.columns import FEET, POINT
 from rackplanner.files.tables.site.records import Record
+from rackplanner.files.tables.words import meanings
 from rackplanner.language import _
 from rackplanner.model.errors import MAX_NUMBER, PlanError
 from rackplanner.model.units import MILLIMETRES, PLAN_UNITS, four_places
 from rackplanner.model.wording import shortened
 
 _SAMPLE = 3_000
-_POINT = re.compile(r"[\[(]?\s*(-?[0-9.]+)\s*[,;]\s*(-?[0-9.]+)\s*[\])]?")
 
 
 class Amounts:
@@ -79,7 +80,7 @@ class Amounts:
     def point(self, record: Record) -> tuple[Decimal, ...] | None:
         """X and Y, from a cell each or from one such as [19.5, 21]."""
         cells = [record.cells[name] for name in "xy" if name in record.cells]
-        if len(set(cells)) == 1 and (found := _POINT.fullmatch(str(cells[0]))):
+        if len(set(cells)) == 1 and (found := POINT.fullmatch(str(cells[0]))):
             is_a_number = len(cells) == 2 and re.fullmatch(r"-?[0-9]+,[0-9]+", found[0])
             cells = cells if is_a_number else list(found.groups())
         with suppress(PlanError):
@@ -94,9 +95,8 @@ class Amounts:
         if "x" not in self.table.columns:
             return None
         named = header_words(self.table.headers[self.table.columns["x"]])
-        return next(
-            (word for word in named if word in (*MILLIMETRES, "ft") and word == named[-1]), None
-        )
+        unit = (meanings("units") | FEET).get(named[-1]) if named else None
+        return unit if unit in (*MILLIMETRES, "ft") else None
 
 
 def _in_range(number: Decimal) -> Decimal | None:

@@ -40,6 +40,8 @@ _FIELDS = {
 }
 _OTHER_NAMES = {"shelf": "level", "code": "location", "bin_width": "width"}
 _PARTS = ("aisle", "rack", "bay", "level")
+POINT = re.compile(r"[\[(]?\s*(-?[0-9.]+)\s*[,;]\s*(-?[0-9.]+)\s*[\])]?")
+FEET = dict.fromkeys(("ft", "feet", "foot"), "ft")
 _EXPORTED = {
     "location": "Location",
     "sku": "SKU",
@@ -57,6 +59,10 @@ def _is_amount(cell: Cell) -> bool:
     return is_number(as_count(text_of(cell)))
 
 
+def _is_point(cell: Cell) -> bool:
+    return bool(POINT.fullmatch(text_of(cell))) and not _is_amount(cell)
+
+
 def _is_part(cell: Cell) -> bool:
     return not is_location_code(cell)
 
@@ -68,7 +74,7 @@ _FITS: dict[str, Callable[[Cell], bool]] = {
     "position": lambda cell: len(text_of(cell)) <= weights.LONGEST_POSITION,
     "rack": lambda cell: len(text_of(cell)) == 1 or has_digit(cell),
     "bin_holds": _is_amount,
-    "x": _is_amount,
+    "x": lambda cell: _is_amount(cell) or _is_point(cell),
     "y": _is_amount,
 }
 
@@ -87,7 +93,7 @@ def fields_named(header: str) -> dict[str, int]:
     parts = header_words(header[:120])
     bare = [word for word in parts if word not in word_set("numbering")]
     core = [word for word in bare if word not in word_set("site_filler")]
-    unitless = [word for word in core if word not in meanings("units")]
+    unitless = [word for word in core if word not in meanings("units") and word not in FEET]
     unnamed = re.sub("(name|id|code|nr|nummer|bezeichnung)$", "", "".join(bare))  # as BINNAME
     spellings = (*map("".join, (parts, bare, core, unitless)), unnamed)
     return next((_names()[own] for own in spellings if own in _names()), {})
@@ -128,7 +134,8 @@ def _by_header(table: Table) -> dict[str, int]:
     known = found.keys() | table.choices.keys()
     if "rack" in found and not {"aisle", "bay"} <= known:  # beside an aisle, a rack is a bay
         found["bay" if "aisle" in known else "aisle"] = found["rack"]
-    lone = () if {"x", "y"} <= known else ("x", "y")  # one letter alone says too little
+    has_both = "x" in found and mostly(_is_point, table.values(found["x"], weights.SAMPLE_CELLS))
+    lone = () if has_both or {"x", "y"} <= known else ("x", "y")  # one letter alone says too little
     return {name: x for name, x in found.items() if name not in ("rack", *lone)}
 
 
