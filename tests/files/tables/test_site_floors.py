@@ -262,3 +262,9 @@ def test_coordinates_are_found_with_a_unit_or_in_one_column(site, headers, cells
     rows = (f"{a}-{b}-1;S{a}{b};" + cells.format(x=10 * a, y=4 * b) for a, b in every)
     got = site("|".join([f"Location;SKU;{headers}", *rows]))
     assert [aisle.across for aisle in got.plan.aisles] == [0, Decimal(pitch)]
+
+
+@pytest.mark.parametrize("bays", [12, 20, 45])
+def test_a_bay_of_three_digits_is_the_first_guess(site, bays):
+    codes = (f"A{a}{b:03}{n}" for a, b, n in product("ABC", range(1, bays + 1), "ABCD"))
+    assert "Give --code AABBBL " in site(listing(codes)).error

@@ -153,6 +153,7 @@ def _likelihood(codes: list[str], a: int, b: int, level: int) -> float:
     score -= 3 * (len(others[1]) > _MOST_LEVELS) + sum(
         len(own) == 1 for own in others[:2] if any(own)
     )
+    score -= "0" * b in others[0] and len(others[1]) > 9  # a bay's last digit is no level
     for values in (own for own in (aisles, *others) if any(own)):
         numbers = sorted(int(value) for value in values if value.isdecimal())
         if numbers:
