@@ -7,6 +7,7 @@ from itertools import product
 
 import pytest
 
+from rackplanner.files.tables.meaning.numbers import read_count
 from rackplanner.files.tables.writing import as_csv, as_xlsx, plan_rows
 from rackplanner.model.editing import bay_edits, floor_edits
 from rackplanner.model.layout import layout_of
@@ -268,3 +269,30 @@ def test_coordinates_are_found_with_a_unit_or_in_one_column(site, headers, cells
 def test_a_bay_of_three_digits_is_the_first_guess(site, bays):
     codes = (f"A{a}{b:03}{n}" for a, b, n in product("ABC", range(1, bays + 1), "ABCD"))
     assert "Give --code AABBBL " in site(listing(codes)).error
+
+
+@pytest.mark.parametrize(
+    "word",
+    [
+        "pieza",
+        "piezas",
+        "pz",
+        "pzs",
+        "pzas",
+        "unid",
+        "und",
+        "pces",
+        "items",
+        "Stck",
+        "Einheiten",
+        "stks",
+        "eenheden",
+    ],
+)
+def test_a_count_may_have_a_word_for_pieces(word):
+    assert read_count(f"12 {word}") == 12
+
+
+@pytest.mark.parametrize("header", ["Ordre de prélèvement", "Orden de picking", "Loopvolgorde"])
+def test_the_pick_sequence_in_other_languages(site, header):
+    assert site(f"Location,{header}|A-01-1,20|A-02-1,10").columns["sequence"] == header
