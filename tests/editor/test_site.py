@@ -50,6 +50,7 @@ def test_a_guess_at_packed_codes_is_shown_and_can_be_corrected(using, answers, t
 
     def correct(dialog):
         assert (dialog.part.form_box.text(), "guess" in dialog.summary.text()) == ("AAABBLPP", True)
+        assert dialog.notes.toPlainText().startswith("Of 12 rows")
         dialog.part.parts.correct(dialog.part.parts.codes[0], 5, "B")
 
     answers.files, answers.dialogs = [path], [when_read(user, correct)]

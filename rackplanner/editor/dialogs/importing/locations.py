@@ -94,7 +94,7 @@ class LocationsPart(Part):
         self._codes.setVisible("location" in self.table.columns)
         self._show_codes(examples_of(placed or list(listing.locations)), listing.form)
         skipped = (f"Row {row}: {reason}" for row, reason in sorted(listing.outcomes.skipped))
-        notes = [*site.differences, *site.notes, *site.account.sentences, *skipped]
+        notes = [*site.differences, *site.account.sentences, *site.notes, *skipped]
         headline = capital(site.headline)
         if self._guessed_form and self._guessed_form == self.table.form:
             headline += " " + _("Check the colours of your codes: their parts are a guess.")
