@@ -5,14 +5,12 @@ from collections.abc import Collection
 from dataclasses import replace
 from statistics import median_low
 
+from rackplanner.files.tables.reader import weights
 from rackplanner.model.bay_layout import facing_of
 from rackplanner.model.errors import MAX_FACINGS
 from rackplanner.model.layout import layout_of
 from rackplanner.model.plan import ZERO, Plan, Product, Shelf
 from rackplanner.model.wording import counted
-
-_MOST = 0.8  # of the products must agree, or it is chance
-_DAYS = range(1, 366)
 
 
 def _kinds(plan: Plan) -> tuple[Shelf, ...]:
@@ -29,16 +27,19 @@ def facings_for(plan: Plan, product: Product, days: int) -> int:
 
 def _days_of_cover(plan: Plan) -> int | None:
     """That the products' most facings were set for, if they were."""
-    sample = [p for p in plan.products if p.demand and p.max_facings][:40]
-    if len({product.max_facings for product in sample}) < 3:
+    sample = [p for p in plan.products if p.demand and p.max_facings][: weights.PRODUCTS_TRIED]
+    if len({product.max_facings for product in sample}) < weights.FEWEST_AGREEING:
         return None
     bare = replace(plan, shelves=_kinds(plan))
     hits = {
-        days: sum(facings_for(bare, p, days) == p.max_facings for p in sample) for days in _DAYS
+        days: sum(facings_for(bare, p, days) == p.max_facings for p in sample)
+        for days in weights.DAYS_OF_COVER
     }
-    best = [days for days in hits if hits[days] == max(hits.values())]
-    usual = [days for days in best if not days % 7 or not days % 30]
-    return median_low(usual or best) if hits[best[0]] >= max(3, _MOST * len(sample)) else None
+    most = max(hits.values())
+    if most < max(weights.FEWEST_AGREEING, weights.FOLLOWING * len(sample)):
+        return None
+    best = [days for days in hits if hits[days] == most]
+    return median_low([days for days in best if not days % 7 or not days % 30] or best)
 
 
 def update_derived_fields(
@@ -49,7 +50,7 @@ def update_derived_fields(
     for name in (name for name in ("demand", "picks") if name in given and "value" not in given):
         known = [p for p in plan.products if getattr(p, name) is not None]
         alike = {p.sku for p in known if p.value == getattr(p, name)}
-        if alike and len(alike) >= _MOST * len(known):
+        if alike and len(alike) >= weights.FOLLOWING * len(known):
             updated = [replace(p, value=getattr(p, name)) if p.sku in alike else p for p in updated]
             notes.append(f"Value was the weekly {name}, and follows the new figures.")
             break

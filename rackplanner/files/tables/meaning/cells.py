@@ -51,7 +51,6 @@ FIELDS = (
 _LETTERED = re.compile(r"(?:([^\W\d_]+)\.?\s*[:=]?\s*)?(.*?)(?:\s*\(?([^\W\d_]+)\)?\.?)?")
 # Systems write 0 for "not measured" or "no limit".
 _ZERO_IS_NONE = ("height", "max_facings", "max_stack", "max_deep", "pack", "bin_holds")
-_ROUGHLY = 0.1  # as four weeks are a month
 
 
 class NoUnitError(PlanError):
@@ -239,8 +238,8 @@ class CellReader:
 
     def _note_overruled(self, title: str, period: Period | None) -> None:
         """Says so if the weeks that the user gave are not the table's own period."""
-        weeks = self.table.weeks or 0
-        if period and period.days and not math.isclose(period.days, 7 * weeks, rel_tol=_ROUGHLY):
+        weeks, leeway = self.table.weeks or 0, weights.SAME_PERIOD
+        if period and period.days and not math.isclose(period.days, 7 * weeks, rel_tol=leeway):
             words = _('"{column}" is for {period} by the table, but is read as for {weeks}.')
             self.note(
                 words.format(column=title, period=period.words, weeks=measured(weeks, "week"))

@@ -9,6 +9,7 @@ from typing import NamedTuple
 
 from rackplanner.files.tables.meaning.codes import code_in
 from rackplanner.files.tables.questions import Answer, QuestionError
+from rackplanner.files.tables.reader import weights
 from rackplanner.files.tables.sources.sheets import Cell, text_of
 from rackplanner.files.tables.words import folded, meanings
 from rackplanner.model.errors import PlanError
@@ -27,7 +28,6 @@ _LATE_YEAR = re.compile(r" [0-9]{4}\b")
 _LONGEST_DATE = 60  # characters
 # Italian and Portuguese. They are not among the tables' months, since "Set 12" is a likely SKU.
 _MORE_MONTHS = {"gen": 1, "mag": 5, "giu": 6, "lug": 7, "set": 9, "ott": 10, "out": 10}
-_MUCH_OF_A_PERIOD = 0.04
 _EXCEL_ZERO = date(1899, 12, 30)
 WAYS = ("day", "month", "year")
 _YEARS = range(1980, 2100)  # outside these it stands for "no date"
@@ -179,7 +179,7 @@ def short_week_note(dates: list[date], period: tuple[date, date]) -> list[str]:
     """Monday to Friday is five days, but a whole week's work."""
     days = (period[1] - period[0]).days + 1
     missing, worked = -days % 7, {day.weekday() for day in dates}
-    if missing < _MUCH_OF_A_PERIOD * days or period[1] > date.max - timedelta(missing):
+    if missing < weights.SHORT_WEEK * days or period[1] > date.max - timedelta(missing):
         return []
     rest = [period[1] + timedelta(n + 1) for n in range(missing)]
     if not worked.isdisjoint(day.weekday() for day in rest):

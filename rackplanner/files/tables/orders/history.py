@@ -25,6 +25,7 @@ from rackplanner.files.tables.orders.statuses import (
 )
 from rackplanner.files.tables.orders.whole_orders import WholeOrders, id_column
 from rackplanner.files.tables.questions import Answer, ColumnError, QuestionError
+from rackplanner.files.tables.reader import weights
 from rackplanner.files.tables.reader.columns import check_columns, with_choice
 from rackplanner.files.tables.reader.rows import Progress, batches
 from rackplanner.files.tables.reader.table import Table
@@ -49,7 +50,6 @@ if TYPE_CHECKING:
     from rackplanner.model.work.orders import Orders
 
 _NEEDS = dict.fromkeys(("uom", "factor", "cases"), ("quantity",)) | {"line": ("order",)}
-_LONG_TRIP = 200  # picks
 
 
 @dataclass(frozen=True)
@@ -252,7 +252,8 @@ def _trips_note(table: Table, orders_per_trip: int, picks: Decimal) -> str:
     doubt = ""
     if "trip" in table.columns:
         trip = f'one "{table.title(table.columns["trip"])}"'
-        doubt = " Is that really one walk? If not, use no column for trips." * (picks > _LONG_TRIP)
+        if picks > weights.LONG_TRIP:
+            doubt = " Is that really one walk? If not, use no column for trips."
     return f"A trip is {trip}: {measured(float(picks), 'pick')} on average.{doubt}"
 
 

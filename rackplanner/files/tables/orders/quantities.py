@@ -155,8 +155,9 @@ def _with_part_shipments(table: Table, rivals: Sequence[int]) -> Table:
 
     for column in (*rivals, *(x for x in free if x not in lines)) if repeated else ():
         parts = shares(column)
-        least = 0.0 if column in rivals else 0.999  # a column that is not named must add up fully
-        fitting = sum(least < part < 1.001 for part in parts)
+        # A column that is not named must add up fully.
+        least = 0.0 if column in rivals else 1 - weights.PARTS_ADD_UP
+        fitting = sum(least < part < 1 + weights.PARTS_ADD_UP for part in parts)
         whole = [rows[0][column] == rows[0][ordered] for rows in groups.values() if not rows[1:]]
         is_alike = column in rivals or 2 * sum(whole) >= len(whole)
         if 2 * fitting > len(parts) and is_alike and not _is_constant(table, column):

@@ -13,6 +13,7 @@ from rackplanner.files.tables.following import facings_for, update_derived_field
 from rackplanner.files.tables.products.defaults import Defaults, default_notes
 from rackplanner.files.tables.products.rows import Row
 from rackplanner.files.tables.products.stacking import with_safe_stacks
+from rackplanner.files.tables.reader import weights
 from rackplanner.model.bay_layout import facing_length
 from rackplanner.model.editing.edits import with_placements
 from rackplanner.model.editing.lifting import FREE_STACK, can_stack
@@ -37,10 +38,6 @@ from rackplanner.model.units import GRAMS, MILLIMETRES
 from rackplanner.model.wording import amount, counted, listed, rounded
 from rackplanner.rules.kinds import BARS, kind_of
 from rackplanner.rules.obstacles import outweighs
-
-_HEAVIEST_USUAL_GRAMS = 80_000
-_DENSEST = 12  # grams to the cubic centimetre
-_LEAP = Decimal("3.5")
 
 
 @dataclass(frozen=True)
@@ -187,8 +184,9 @@ def _size_warnings(layout: Layout, products: list[Product]) -> list[str]:
     if not (sides := [max(p.width, p.depth) for p in products if p.width and p.depth]):
         return []
     unit, usual = layout.plan.unit, median(sides)
-    millimetres = usual * MILLIMETRES[unit]
-    if millimetres < 30 or usual > 3 * max(shelf.depth for shelf in layout.plan.shelves):
+    millimetres, (least, most) = float(usual * MILLIMETRES[unit]), weights.USUAL_SIDE_MM
+    shelves = layout.plan.shelves
+    if millimetres < least or usual > weights.DEPTHS_ACROSS * max(s.depth for s in shelves):
         factors = {"cm, not mm": 10, "inches, not mm": 25.4, "m, not cm": 100, "m, not mm": 1000}
         factors |= {
             "mm, not cm": 0.1,
@@ -196,12 +194,9 @@ def _size_warnings(layout: Layout, products: list[Product]) -> list[str]:
             "cm, not m": 0.01,
             "mm, not m": 0.001,
         }
-        likely = [
-            name for name, factor in factors.items() if 30 <= float(millimetres) * factor <= 700
-        ]
+        likely = [name for name, factor in factors.items() if least <= millimetres * factor <= most]
         hint = f" Are the sizes in {likely[0]}?" if likely else ""
         return [f"Check the unit: a typical product is {amount(usual, unit)} across.{hint}"]
-    shelves = layout.plan.shelves
     if unfit := [
         p.sku for p in products if not fits_a_shelf(layout.plan, p) or outweighs(p, shelves)
     ]:
@@ -211,7 +206,7 @@ def _size_warnings(layout: Layout, products: list[Product]) -> list[str]:
 
 def _weight_warnings(plan: Plan, products: list[Product]) -> list[str]:
     usual = median([p.weight for p in products if p.weight] or [Decimal(0)])
-    if usual * GRAMS[plan.weight_unit] > _HEAVIEST_USUAL_GRAMS:
+    if usual * GRAMS[plan.weight_unit] > weights.HEAVIEST_USUAL_GRAMS:
         weighs = amount(usual, plan.weight_unit)
         return [f"Check the unit: a typical product weighs {weighs}. Are the weights in g?"]
     cube = GRAMS[plan.weight_unit] * 1000 / MILLIMETRES[plan.unit] ** 3
@@ -222,7 +217,7 @@ def _weight_warnings(plan: Plan, products: list[Product]) -> list[str]:
         and p.width
         and p.depth
         and p.height
-        and p.weight * cube > _DENSEST * p.width * p.depth * p.height
+        and p.weight * cube > weights.SOLID_LEAD * p.width * p.depth * p.height
     ]
     return [f"Heavier than solid lead, so check their sizes and weights: {listed(dense)}."] * bool(
         dense
@@ -236,8 +231,8 @@ def _demand_warnings(layout: Layout, products: list[Product]) -> list[str]:
         for p in products
         if (old := layout.products.get(p.sku)) and old.demand and p.demand
     ]
-    was, now = (sum(pair[n] for pair in pairs) for n in (0, 1))
-    if pairs and not was / _LEAP < now < was * _LEAP:
+    was, now = (float(sum(pair[n] for pair in pairs)) for n in (0, 1))
+    if pairs and not was / weights.DEMAND_LEAP < now < was * weights.DEMAND_LEAP:
         return [f"Check the period: demand was {rounded(was)} a week, and would be {rounded(now)}."]
     return []
 

@@ -52,6 +52,19 @@ LONGEST_NAME = 150  # characters
 MOST_FIT, FEW_FIT = 0.7, 0.3  # of the products fit a shelf, if a reading is right or wrong
 SMALLEST_MM, LARGEST_MM = 2, 2_000  # the longest side of a typical product
 LIGHTEST, DENSEST = 0.02, 3.0  # a typical box, in grams to the cubic centimetre
+SAME_PERIOD = 0.1  # lengths may differ by this share, as four weeks and a month do
+
+# Imported figures that deserve a warning
+USUAL_SIDE_MM = 30, 700  # from and to, for the longest side of a typical product
+DEPTHS_ACROSS = 3  # a typical product is no longer than so many of the deepest shelf
+HEAVIEST_USUAL_GRAMS = 80_000
+SOLID_LEAD = 12  # grams to the cubic centimetre
+DEMAND_LEAP = 3.5  # times as much or as little is likely to be for another period
+
+# Whether a plan's value or most facings were worked out from its demand
+FOLLOWING = 0.8  # of the products must agree, or it is chance
+PRODUCTS_TRIED, FEWEST_AGREEING = 40, 3
+DAYS_OF_COVER = range(1, 366)
 
 # Doubts of an order history's column
 SURE = 2  # below this, a header is believed whatever its values
@@ -66,6 +79,9 @@ WORDS_IN_A_STATUS = 3
 UNKNOWN_STATUSES = 0.01  # of the lines are worth a question
 NUMBERED_ONCE = 0.95  # of the order numbers differ, if only an order's first line has it
 RECURRING_TRIP = 2.5  # days that a trip's name is used on, on average, if it starts afresh daily
+LONG_TRIP = 200  # picks; with more, it may be no single walk
+PARTS_ADD_UP = 0.001  # part shipments may miss what was ordered by this share
+SHORT_WEEK = 0.04  # of a period; more days than that, missing from its last week, are pointed out
 
 # Doubts of a column as a location list's whole codes
 CODE_IS_OF_PARTS = 50  # its header is not known, but it spells the aisle, bay and level

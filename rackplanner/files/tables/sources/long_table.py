@@ -12,6 +12,7 @@ from pathlib import Path
 from typing import Any, NamedTuple
 
 from rackplanner.files.disk import PathLike, open_to_read
+from rackplanner.files.tables.reader import weights
 from rackplanner.files.tables.sources.delimited import (
     check_quotes,
     decode_text,
@@ -29,7 +30,6 @@ from rackplanner.model.errors import MAX_ORDER_BYTES, MAX_ORDER_ROWS, PlanError
 
 _CHUNK = 1 << 20
 _BATCH = 5_000
-_HEAD_ROWS = 3_000
 
 
 class Batch(NamedTuple):
@@ -92,7 +92,7 @@ class LongTable:
             head = whole_letters.encode(encoding, "replace")
         text = decode_text(head, encoding)[0]
         check_is_table(text)
-        rows, self._start, separator = split_text(text, _HEAD_ROWS)
+        rows, self._start, separator = split_text(text, weights.SAMPLE_ROWS)
         return Sheet("", rows, separator, encoding)
 
     def batches(self, sheet: Sheet, skipped: int) -> Iterator[Batch]:
