@@ -8,6 +8,7 @@ from rackplanner.model.errors import PlanError
 from rackplanner.model.wording import shortened
 
 _MOST_AREAS = 6
+MARKS = {".": "point", ",": "comma"}
 
 
 class Answer(NamedTuple):
@@ -28,6 +29,13 @@ class QuestionError(PlanError):
     @property
     def with_flags(self) -> str:
         return f"{self} Give {'; or '.join(f'{a.flag} ({a.words})' for a in self.answers)}."
+
+
+def decimal_answers(by_point: str, by_comma: str) -> list[Answer]:
+    return [
+        Answer(by_point, "--decimal point", {"decimal": "."}),
+        Answer(by_comma, "--decimal comma", {"decimal": ","}),
+    ]
 
 
 def area_answers(

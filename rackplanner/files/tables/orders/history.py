@@ -24,7 +24,7 @@ from rackplanner.files.tables.orders.statuses import (
     statuses_of,
 )
 from rackplanner.files.tables.orders.whole_orders import WholeOrders, id_column
-from rackplanner.files.tables.questions import Answer, ColumnError, QuestionError
+from rackplanner.files.tables.questions import Answer, ColumnError, QuestionError, decimal_answers
 from rackplanner.files.tables.reader import weights
 from rackplanner.files.tables.reader.columns import check_columns, with_choice
 from rackplanner.files.tables.reader.rows import Progress, batches
@@ -316,17 +316,12 @@ def _column_answer(table: Table, plan: Plan, name: str, column: int | None, word
 def _units_of(table: Table, counts: Counts) -> str:
     """Which of a tally's two readings holds."""
     mark = table.decimal or (next(iter(counts.marks)) if len(counts.marks) == 1 else None)
-    point, comma = (
-        sum(getattr(t, n) for t in counts.tallies.values()) for n in ("by_point", "by_comma")
-    )
+    point = sum(tally.by_point for tally in counts.tallies.values())
+    comma = sum(tally.by_comma for tally in counts.tallies.values())
     if mark is None and point != comma:
-        totals = {("point", "."): point, ("comma", ","): comma}
-        answers = [
-            Answer(f"{rounded(n)} units in all", f"--decimal {word}", {"decimal": m})
-            for (word, m), n in totals.items()
-        ]
         raise QuestionError(
-            "Some quantities can be read two ways. Is the decimal mark a point or a comma?", answers
+            "Some quantities can be read two ways. Is the decimal mark a point or a comma?",
+            decimal_answers(f"{rounded(point)} units in all", f"{rounded(comma)} units in all"),
         )
     return "by_comma" if mark == "," else "by_point"
 

@@ -6,14 +6,15 @@ from statistics import median
 from typing import Any
 
 from rackplanner.files.tables.meaning.headers import SIZES
-from rackplanner.files.tables.products.reading import share_that_fits, trial
+from rackplanner.files.tables.products.merging import density
+from rackplanner.files.tables.products.reading import boxes_in, share_that_fits, trial
 from rackplanner.files.tables.products.rows import UnitNeededError
 from rackplanner.files.tables.reader import weights
 from rackplanner.files.tables.reader.table import Table
 from rackplanner.language import _
 from rackplanner.model.errors import PlanError
 from rackplanner.model.plan import Plan
-from rackplanner.model.units import GRAMS, MILLIMETRES
+from rackplanner.model.units import MILLIMETRES
 
 
 def likely_units(table: Table, plan: Plan) -> dict[str, Any]:
@@ -70,14 +71,8 @@ def _metric_weight_unit(table: Table, plan: Plan) -> str | None:
     named = {table.unit, *(table.header(n).unit for n in (*SIZES, "size") if n in table.columns)}
     if plan.weight_unit != "kg" or not named - {None} or not named <= {None, "mm", "cm", "m"}:
         return None
-    rows = trial(replace(table, weight_unit="kg"), plan).rows
-    to_density = GRAMS["kg"] * 1000 / MILLIMETRES[plan.unit] ** 3
-    densities = [
-        float(to_density * box["weight"] / (box["width"] * box["depth"] * box["height"]))
-        for box in (row.values for row in rows if not row.reason)
-        if all(box.get(name) for name in (*SIZES, "weight"))
-    ]
-    in_kg = median(densities or [0])
+    boxes = boxes_in(trial(replace(table, weight_unit="kg"), plan))
+    in_kg = median([float(each) for box in boxes if (each := density(plan, box))] or [0])
     readings = {"kg": in_kg, "g": in_kg / 1000}
     return next(
         (unit for unit, each in readings.items() if weights.LIGHTEST < each < weights.DENSEST), None

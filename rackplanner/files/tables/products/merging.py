@@ -209,30 +209,26 @@ def _weight_warnings(plan: Plan, products: list[Product]) -> list[str]:
     if usual * GRAMS[plan.weight_unit] > weights.HEAVIEST_USUAL_GRAMS:
         weighs = amount(usual, plan.weight_unit)
         return [f"Check the unit: a typical product weighs {weighs}. Are the weights in g?"]
-    cube = GRAMS[plan.weight_unit] * 1000 / MILLIMETRES[plan.unit] ** 3
-    dense = [
-        p.sku
-        for p in products
-        if p.weight
-        and p.width
-        and p.depth
-        and p.height
-        and p.weight * cube > weights.SOLID_LEAD * p.width * p.depth * p.height
-    ]
-    return [f"Heavier than solid lead, so check their sizes and weights: {listed(dense)}."] * bool(
-        dense
-    )
+    if dense := [p.sku for p in products if density(plan, p) > weights.SOLID_LEAD]:
+        return [f"Heavier than solid lead, so check their sizes and weights: {listed(dense)}."]
+    return []
+
+
+def density(plan: Plan, box: Product) -> Decimal:
+    """In grams to the cubic centimetre; 0 if it is not known."""
+    if not (box.weight and box.width and box.depth and box.height):
+        return ZERO
+    cubic_mm = box.width * box.depth * box.height * MILLIMETRES[plan.unit] ** 3
+    return box.weight * GRAMS[plan.weight_unit] * 1000 / cubic_mm
 
 
 def _demand_warnings(layout: Layout, products: list[Product]) -> list[str]:
     """A year's figure, taken for a week's, shows as a leap."""
-    pairs = [
-        (old.demand, p.demand)
-        for p in products
-        if (old := layout.products.get(p.sku)) and old.demand and p.demand
-    ]
-    was, now = (float(sum(pair[n] for pair in pairs)) for n in (0, 1))
-    if pairs and not was / weights.DEMAND_LEAP < now < was * weights.DEMAND_LEAP:
+    was = now = 0.0
+    for product in products:
+        if (old := layout.products.get(product.sku)) and old.demand and product.demand:
+            was, now = was + float(old.demand), now + float(product.demand)
+    if was and not was / weights.DEMAND_LEAP < now < was * weights.DEMAND_LEAP:
         return [f"Check the period: demand was {rounded(was)} a week, and would be {rounded(now)}."]
     return []
 

@@ -1,13 +1,12 @@
 """Reads a product list. Where it can be read in two ways, the shelves decide, or the user must."""
 
 from dataclasses import replace
-from typing import Any
 
 from rackplanner.files.tables.meaning.guessing import OF_A_PLACE
 from rackplanner.files.tables.meaning.headers import RATES, SIZES
 from rackplanner.files.tables.products.merging import fits_a_shelf
-from rackplanner.files.tables.products.rows import Reading, Row, RowReader
-from rackplanner.files.tables.questions import Answer, QuestionError
+from rackplanner.files.tables.products.rows import Reading, RowReader
+from rackplanner.files.tables.questions import MARKS, Answer, QuestionError, decimal_answers
 from rackplanner.files.tables.reader import weights
 from rackplanner.files.tables.reader.columns import check_columns
 from rackplanner.files.tables.reader.table import Table
@@ -15,7 +14,6 @@ from rackplanner.model.plan import Plan, Product
 from rackplanner.model.units import MILLIMETRES
 from rackplanner.model.wording import amount, listed, plain, shortened
 
-_MARKS = {".": "point", ",": "comma"}
 _NEEDS: dict[str, tuple[str, ...]] = {
     **dict.fromkeys(OF_A_PLACE, ("shelf", "location")),
     "period": RATES,
@@ -32,10 +30,10 @@ def read_rows(table: Table, plan: Plan) -> Reading:
         for x, why in table.passed_over.items()
         if x not in table.columns.values()
     ]
-    notes += ["The table has no header, so its first row is a product too."] * (
-        not table.has_header
-    )
-    notes += ["This sheet is hidden in the workbook."] * table.sheet.is_hidden
+    if not table.has_header:
+        notes.append("The table has no header, so its first row is a product too.")
+    if table.sheet.is_hidden:
+        notes.append("This sheet is hidden in the workbook.")
     table = _with_decimal_mark(table, plan, notes)
     table = _with_level(table, plan, notes)
     if "pack" in table.columns and not table.is_own_export:
@@ -50,20 +48,20 @@ def trial(table: Table, plan: Plan) -> Reading:
     return RowReader(replace(table, sheet=sheet), plan).read(with_places=False)
 
 
-def share_that_fits(reading: Reading, plan: Plan) -> float:
-    """The share of the rows whose product fits a shelf, and is large enough to be picked."""
-    least = weights.SMALLEST_MM / MILLIMETRES[plan.unit]
-    products = [
-        Product(sku=row.sku, **_measures(row))
+def boxes_in(reading: Reading) -> list[Product]:
+    """Each good row that has a width and a depth, as a product with just its measures."""
+    return [
+        Product(sku=row.sku, **{n: row.values[n] for n in (*SIZES, "weight") if n in row.values})
         for row in reading.rows
         if not row.reason and {"width", "depth"} <= row.values.keys()
     ]
-    fitting = (fits_a_shelf(plan, p) and max(p.width or 0, p.depth or 0) >= least for p in products)
-    return sum(fitting) / max(1, len(products))
 
 
-def _measures(row: Row) -> dict[str, Any]:
-    return {name: row.values[name] for name in (*SIZES, "weight") if name in row.values}
+def share_that_fits(reading: Reading, plan: Plan) -> float:
+    """The share of the rows whose product fits a shelf, and is large enough to be picked."""
+    least, boxes = weights.SMALLEST_MM / MILLIMETRES[plan.unit], boxes_in(reading)
+    fitting = (fits_a_shelf(plan, p) and max(p.width or 0, p.depth or 0) >= least for p in boxes)
+    return sum(fitting) / max(1, len(boxes))
 
 
 def _example(reading: Reading, plan: Plan) -> str:
@@ -84,20 +82,17 @@ def _with_decimal_mark(table: Table, plan: Plan, notes: list[str]) -> Table:
     unsure = trial(table, plan)
     if 2 * unsure.two_way_rows <= len(unsure.rows) or RowReader(table, plan).cells.has_a_mark:
         return table
-    readings = {mark: trial(replace(table, decimal=mark), plan) for mark in _MARKS}
+    readings = {mark: trial(replace(table, decimal=mark), plan) for mark in MARKS}
     shares = {mark: share_that_fits(reading, plan) for mark, reading in readings.items()}
     worse, better = sorted(shares, key=shares.__getitem__)
     if shares[worse] <= weights.FEW_FIT and shares[better] >= weights.MOST_FIT:
         notes.append(
-            f"The decimal mark is taken to be a {_MARKS[better]}: only then do the sizes fit."
+            f"The decimal mark is taken to be a {MARKS[better]}: only then do the sizes fit."
         )
         return replace(table, decimal=better)
-    answers = [
-        Answer(_example(readings[m], plan), f"--decimal {word}", {"decimal": m})
-        for m, word in _MARKS.items()
-    ]
     raise QuestionError(
-        "Its numbers can be read two ways. Is the decimal mark a point or a comma?", answers
+        "Its numbers can be read two ways. Is the decimal mark a point or a comma?",
+        decimal_answers(*(_example(reading, plan) for reading in readings.values())),
     )
 
 
@@ -116,18 +111,16 @@ def _with_level(table: Table, plan: Plan, notes: list[str]) -> Table:
         is_open = any(row.level and "row for the" in row.reason for row in rows[:1])
     else:
         return table
-    if is_open:
-        readings = {level: trial(table.at_level(level), plan) for level in ("each", "case")}
-        examples = {level: _example(reading, plan) for level, reading in readings.items()}
-        if (
-            len(set(examples.values())) > 1
-            and share_that_fits(readings["case"], plan) >= weights.MOST_FIT
-        ):
-            answers = [
-                Answer(f"{level}: {words}", f"--stocked-as {level}", {"level": level})
-                for level, words in examples.items()
-            ]
-            raise QuestionError(
-                "It has sizes for each unit and for a case. Which stands on the shelf?", answers
-            )
-    return table
+    if not is_open:
+        return table
+    readings = {level: trial(table.at_level(level), plan) for level in ("each", "case")}
+    each, case = (_example(reading, plan) for reading in readings.values())
+    if each == case or share_that_fits(readings["case"], plan) < weights.MOST_FIT:
+        return table
+    answers = [
+        Answer(f"each: {each}", "--stocked-as each", {"level": "each"}),
+        Answer(f"case: {case}", "--stocked-as case", {"level": "case"}),
+    ]
+    raise QuestionError(
+        "It has sizes for each unit and for a case. Which stands on the shelf?", answers
+    )
