@@ -1,7 +1,7 @@
 """Rows of another aisle, side or warehouse must not land on this plan's shelves."""
 
 from collections import defaultdict
-from collections.abc import Iterator
+from collections.abc import Collection, Iterator
 from dataclasses import dataclass
 from decimal import Decimal
 from typing import Any
@@ -48,46 +48,46 @@ class Areas:
     def of_this_plan(self, claims: list[Claim]) -> list[Claim]:
         table = self._table
         for column in table.place_only:
-            claims = self._keep(claims, column, self._values(claims, column))
+            claims = self._keep(claims, column)
         if table.is_own_export:
             return claims
         columns = [x for x in self._named_columns() if x not in table.place_only]
         # The plan's name settles what it can, before anything is asked.
         columns.sort(key=lambda x: not self._has_name(self._values(claims, x)))
         for column in columns:
-            claims = self._keep(claims, column, self._values(claims, column))
-        for column in self._parting_columns(claims, {*columns, *table.place_only}):
-            claims = self._keep(claims, column, self._values(claims, column))
-        return claims
+            claims = self._keep(claims, column)
+        parting = self._parting_column(claims, {*columns, *table.place_only})
+        return claims if parting is None else self._keep(claims, parting)
 
     def _named_columns(self) -> Iterator[int]:
         table = self._table
-        for column, header in enumerate(table.headers if table.has_header else ()):
+        for column in table.free:
+            header = table.headers[column]
             words = set(plain_tokens(header)) - word_set("numbering")
             is_area = header_of(header).field == "rack" or (
                 words & word_set("areas")
                 and all(w in word_set("areas") or header_of(w).field in _PLACES for w in words)
             )
-            if is_area and column not in table.columns.values():
+            if is_area:
                 yield column
         yield from (x for x in (self._rack, table.columns.get("location")) if x is not None)
 
-    def _parting_columns(self, claims: list[Claim], seen: set[int]) -> Iterator[int]:
+    def _parting_column(self, claims: list[Claim], seen: set[int]) -> int | None:
         """Whatever its header: a column of few values that parts all rows at one position."""
         sharing: dict[object, list[Claim]] = defaultdict(list)
         for claim in claims:
             if place := claim.fields.get("location", claim.position):
                 sharing[claim.spot, place].append(claim)
         crowds = [crowd for crowd in sharing.values() if crowd[1:]]
-        free = set(range(len(self._table.headers))) - seen - set(self._table.columns.values())
-        for column in sorted(free) if crowds else ():
+        free = [column for column in self._table.free if column not in seen]
+        for column in free if crowds else ():
             values = {claim.text(column) for claim in claims}
             if len(values) <= max(2, len(claims) // 2) and all(
                 len({claim.text(column) for claim in crowd} - {""}) == len(crowd)
                 for crowd in crowds
             ):
-                yield column
-                return
+                return column
+        return None
 
     def _values(self, claims: list[Claim], column: int) -> dict[Claim, str]:
         if column == self._table.columns.get("location"):
@@ -97,8 +97,9 @@ class Areas:
     def _has_name(self, values: dict[Claim, str]) -> bool:
         return runs_of(self._plan.name) in map(runs_of, set(values.values()))
 
-    def _keep(self, claims: list[Claim], column: int, values: dict[Claim, str]) -> list[Claim]:
+    def _keep(self, claims: list[Claim], column: int) -> list[Claim]:
         """A column with one name in it, whatever that is, is about this plan."""
+        values = self._values(claims, column)
         names = {runs_of(text): text for text in dict.fromkeys(values.values())}
         title, wanted = self._table.title(column), self._table.place_only.get(column)
         if wanted and runs_of(wanted) not in names:
@@ -114,12 +115,7 @@ class Areas:
         self.used.add(column)
         others = {claim: text for claim, text in values.items() if runs_of(text) != runs_of(wanted)}
         if others:
-            self.notes.append(
-                f"{counted(len(others), 'row is', 'rows are')} for another rack than "
-                f'{shortened(wanted)} by "{title}" '
-                f"({listed(dict.fromkeys(map(shortened, others.values())), 4)}), "
-                "and imported without a place."
-            )
+            self.notes.append(elsewhere_note(f'{shortened(wanted)} by "{title}"', others.values()))
         return [claim for claim in claims if claim not in others]
 
     def _question(self, column: int, names: list[str]) -> QuestionError:
@@ -132,6 +128,14 @@ class Areas:
             "Which are in this plan?",
             answers,
         )
+
+
+def elsewhere_note(this_rack: str, others: Collection[str]) -> str:
+    """`others` has the name of each row's rack."""
+    return (
+        f"{counted(len(others), 'row is', 'rows are')} for another rack than {this_rack} "
+        f"({listed(dict.fromkeys(map(shortened, others)), 4)}), and imported without a place."
+    )
 
 
 def _share_a_bay(values: dict[Claim, str]) -> bool:

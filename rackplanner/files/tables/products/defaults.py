@@ -30,10 +30,6 @@ class Defaults:
     bands: bool | None = None  # whether a category column makes bands; none: as the plan has it
 
 
-def _bring_work(rows: Sequence[Row]) -> bool:
-    return any(row.values.get("picks") or row.values.get("demand") for row in rows)
-
-
 def turns_to_least_work(plan: Plan) -> bool:
     """Whether the first figures of picks or demand change its aim, in the window."""
     return not (has_work(plan) or plan.placements)
@@ -56,7 +52,8 @@ def suggested_defaults(plan: Plan, rows: Sequence[Row]) -> Defaults:
 
 def window_defaults(plan: Plan, rows: Sequence[Row]) -> Defaults:
     """Hours already share out the room. Value would give it all to one product, if it could."""
-    if plan.objective == "labour" or (turns_to_least_work(plan) and _bring_work(rows)):
+    brings_work = any(row.values.get("picks") or row.values.get("demand") for row in rows)
+    if plan.objective == "labour" or (brings_work and turns_to_least_work(plan)):
         limits = Defaults(can_turn=True, required=False, max_facings=None)
     else:
         limits = suggested_defaults(plan, rows)

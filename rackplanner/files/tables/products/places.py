@@ -1,14 +1,14 @@
 """Where the rows of a location list say that their products stand."""
 
 from collections import Counter
-from collections.abc import Iterator, Mapping
+from collections.abc import Mapping
 from decimal import Decimal
 from typing import Any, NamedTuple
 
 from rackplanner.files.tables.meaning.codes import code_in
 from rackplanner.files.tables.meaning.evidence import filled_cells
 from rackplanner.files.tables.meaning.lookalikes import matched_note
-from rackplanner.files.tables.products.areas import Areas, Claim
+from rackplanner.files.tables.products.areas import Areas, Claim, elsewhere_note
 from rackplanner.files.tables.products.locations import CodeReader
 from rackplanner.files.tables.reader.table import Table
 from rackplanner.files.tables.sources.sheets import Cell, text_of
@@ -23,7 +23,7 @@ from rackplanner.model.places.pattern import (
     runs_of,
 )
 from rackplanner.model.plan import Placement, Plan, Spot
-from rackplanner.model.wording import counted, listed, plain, shelf_named, shortened
+from rackplanner.model.wording import counted, plain, shelf_named, shortened
 
 _PLACEMENT_FIELDS = ("facings", "orientation", "locked", "left", "location")
 
@@ -41,7 +41,7 @@ def _plain(name: str) -> tuple[str, ...]:
 class PlaceReader:
     def __init__(self, table: Table, plan: Plan) -> None:
         self._table, self._plan, self._layout = table, plan, layout_of(plan)
-        self._codes, self._notes = CodeReader(plan), list[str]()
+        self._codes, self.notes = CodeReader(plan), list[str]()
         self._filled: dict[tuple[Spot, int], str] = {}
         self._bays: dict[object, str] = {_plain(bay.name): bay.name for bay in plan.bays}
         self._bays |= {bay.name: bay.name for bay in plan.bays}
@@ -53,7 +53,7 @@ class PlaceReader:
         self.areas = Areas(table, plan, racks[0] if racks else None)
 
     def _names_in(self, name: str) -> set[tuple[str, ...]]:
-        column, rows = self._table.columns.get(name), self._table.sheet.rows[self._table.first :]
+        column, rows = self._table.columns.get(name), self._table.rows
         cells = () if column is None else set(filled_cells(rows, column, len(rows)))
         return {_plain(code_in(text_of(cell))) for cell in cells}
 
@@ -105,18 +105,13 @@ class PlaceReader:
             elif claim.level:
                 unknown.append(f"bay {claim.bay}" if claim.bay else "no bay")
         if unknown:
-            self._notes.append(
-                f"{counted(len(unknown), 'row is', 'rows are')} for another rack than "
-                f"{shortened(plan.name) or 'this'} "
-                f"({listed(dict.fromkeys(map(shortened, unknown)), 4)}), "
-                "and imported without a place."
-            )
+            self.notes.append(elsewhere_note(shortened(plan.name) or "this", unknown))
         floor = self._floor_of_column(bays) if bays else 1
         for claim, bay in bays.items():
             if claim.level or not floor:
                 claim.spot = Spot((claim.level or 0) - floor + 1, bay)
             else:
-                self._notes.append(f'A 0 in "{self._table.title("shelf")}" is read as no place.')
+                self.notes.append(f'A 0 in "{self._table.title("shelf")}" is read as no place.')
 
     def _floor_of_column(self, bays: Mapping[Claim, str | None]) -> int:
         column, first = self._table.columns["shelf"], self._plan.location_codes.first_shelf
@@ -143,24 +138,22 @@ class PlaceReader:
             is_from_zero = not self._plan.location_codes.first_shelf or self._fit(levels, 0)
             floor = 0 if has_zero and is_from_zero else usual
         if levels and floor != 1:
-            self._notes.append(
-                f"Levels count from {floor}: level {floor} is shelf 1, at the floor."
-            )
+            self.notes.append(f"Levels count from {floor}: level {floor} is shelf 1, at the floor.")
         return floor
 
     def _note_codes(self, claims: list[Claim]) -> None:
         usual = shortened(location_code(self._plan, 1, 1, next(iter(self._layout.bays))))
         codes = {claim: claim.fields["location"] for claim in claims if "location" in claim.fields}
         if strangers := [code for c, code in codes.items() if not c.found and c.level is None]:
-            self._notes.append(
+            self.notes.append(
                 f"{counted(len(strangers), 'location is', 'locations are')} not of this rack, "
                 f"such as {shortened(strangers[0])}. Its codes go like {usual}, by the pattern "
                 "and the letters for shelves in its details. Those rows get no place."
             )
         loose = {code: c.found for c, code in codes.items() if c.found and c.found.is_loose}
-        self._notes += matched_note("code", {k: f.code for k, f in loose.items() if f.is_set})
+        self.notes += matched_note("code", {k: f.code for k, f in loose.items() if f.is_set})
         if unset := [code for code, found in loose.items() if not found.is_set]:
-            self._notes.append(
+            self.notes.append(
                 f"Codes such as {shortened(unset[0])} are spelt differently from {usual}, the "
                 "plan's pattern. They are matched to its shelves, and kept as they are."
             )
@@ -209,11 +202,7 @@ class PlaceReader:
 
     def _bins_named(self, claim: Claim, spot: Spot) -> list[int] | None:
         """Several, if they share the code."""
-        mount, found, pattern = (
-            self._layout.rack.mounts[spot],
-            claim.found,
-            self._plan.location_codes,
-        )
+        mount, found = self._layout.rack.mounts[spot], claim.found
         code = found.code if found else claim.fields.get("location")
         numbers = [n for n, other in enumerate(bin_codes(mount), 1) if other == code]
         if numbers:
@@ -224,8 +213,6 @@ class PlaceReader:
         if printed is None:
             return [] if code else None
         if mount.shelf.codes is None:
+            pattern = self._plan.location_codes
             printed = (printed - pattern.first_position) / pattern.position_step + 1
         return [n for n in range(1, mount.shelf.bin_count + 1) if n == printed]
-
-    def notes(self) -> Iterator[str]:
-        yield from (*self._notes, *self.areas.notes)

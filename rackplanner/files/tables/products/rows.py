@@ -69,7 +69,8 @@ class RowReader:
     def __init__(self, table: Table, plan: Plan) -> None:
         self.table, self.plan = table, plan
         self.notes: dict[str, None] = {}
-        self.cells = CellReader(table, plan, self.notes.setdefault)
+        self.note = self.notes.setdefault
+        self.cells = CellReader(table, plan, self.note)
         self.products = {product.sku: product for product in plan.products}
         self.lookalikes = self._lookalikes()
         self.are_grouped = any(ungrouped(code) == sku for code, sku in self.lookalikes.items())
@@ -77,7 +78,7 @@ class RowReader:
         self.spots: dict[str, set[Spot]] = {}
         self.places = PlaceReader(table, plan)
         self.two_way_rows: set[int] = set()
-        self.unitless: dict[str, int] = {}
+        self.unitless = Counter[str]()
         # Columns repeat their values, so each is read once.
         self.columns: list[tuple[str, int, int | None, dict[Any, Any]]] = [
             (name, column, self._companion(name), {})
@@ -146,18 +147,14 @@ class RowReader:
     def _keep_one_level(self, rows: list[Row]) -> None:
         """Of a product's rows for each, case and pallet: the chosen one, or else the smallest."""
         order = sorted(words()["levels"], key=lambda level: level != self.table.level)
-        levels: dict[str, set[str]] = {}
-        for row in (row for row in rows if row.level and row.sku):
-            levels.setdefault(row.sku, set()).add(row.level or "")
-        for row in (row for row in rows if row.level and row.sku):
-            if row.level != (used := min(levels[row.sku], key=order.index)):
-                row.reason = (
-                    f"It is the {row.level} of {shortened(row.sku)}; "
-                    f"the row for the {used} is used."
-                )
-                self.notes[f"Products have a row for each unit of measure. The {used} is used."] = (
-                    None
-                )
+        levelled = [(row, row.level) for row in rows if row.level and row.sku]
+        best_first = sorted(levelled, key=lambda pair: order.index(pair[1]))
+        chosen = {row.sku: level for row, level in reversed(best_first)}
+        for row, level in levelled:
+            if level != (used := chosen[row.sku]):
+                sku = shortened(row.sku)
+                row.reason = f"It is the {level} of {sku}; the row for the {used} is used."
+                self.note(f"Products have a row for each unit of measure. The {used} is used.")
 
     def _row(self, number: int, cells: list[Cell]) -> Row:
         row = Row(number, "", {})
@@ -185,7 +182,7 @@ class RowReader:
             if isinstance(found, TwoWaysError):
                 self.two_way_rows.add(number)
             if isinstance(found, NoUnitError):
-                self.unitless[name] = self.unitless.get(name, 0) + 1
+                self.unitless[name] += 1
         row.sku, row.level = values.pop("sku", ""), level_of(values.pop("uom", ""))
         row.sku = self.lookalikes.get(row.sku) or self._as_the_others(row.sku)
         row.reason = row.reason or self._lack(row)
@@ -252,7 +249,7 @@ class RowReader:
                 raise UnitNeededError(self.table.title(name), name == "weight")
         notes = [f"Row {number} is a total, and is left out." for number in totals[:5]]
         notes += matched_note("SKU", self.lookalikes)
-        notes += self.places.notes()
+        notes += self.places.notes + self.places.areas.notes
         if stray := self.cells.stray_tags:
             notes.append(
                 f"No shelf has the {'tags' if len(stray) > 1 else 'tag'} "
