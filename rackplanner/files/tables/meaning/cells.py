@@ -206,9 +206,7 @@ class CellReader:
 
     def _tags(self, names: list[str]) -> dict[str, Any]:
         """A tag that no shelf has would keep the product off every shelf."""
-        self.stray_tags.update(
-            {name: None for name in names if folded(name) not in self.shelf_tags}
-        )
+        self.stray_tags |= dict.fromkeys(n for n in names if folded(n) not in self.shelf_tags)
         known = {shelf_tag for shelf in self.plan.shelves for shelf_tag in shelf.tags}
         tags = [name if name in known else self.shelf_tags.get(folded(name)) for name in names]
         return {"tags": FIELDS["tags"].accept([tag for tag in tags if tag])} if any(tags) else {}
@@ -280,17 +278,14 @@ class CellReader:
         if (unit := unit or self.units[column]) is None:
             raise NoUnitError("has no unit")
         if unit not in (GRAMS if is_weight else MILLIMETRES):
-            raise PlanError(
-                f'is in "{shortened(unit)}", which is no unit of '
-                f"{'weight' if is_weight else 'length'}"
-            )
+            quantity = "weight" if is_weight else "length"
+            raise PlanError(f'is in "{shortened(unit)}", which is no unit of {quantity}')
         wanted = self.plan.weight_unit if is_weight else self.plan.unit
         return {name: FIELDS[name].accept(convert(number, unit, wanted))}
 
     def _sizes(self, text: str, row_unit: str) -> dict[str, Any]:
-        parts, named = zip(
-            *map(_lettered, re.split(r"[xX×*]|[;/] |, (?=[^\W\d_])", text)), strict=True
-        )
+        pieces = re.split(r"[xX×*]|[;/] |, (?=[^\W\d_])", text)
+        parts, named = zip(*map(_lettered, pieces), strict=True)
         sides = sides_meant(named) if all(named) else self.table.header("size").sides
         if any(named) and (not all(named) or len(set(sides)) < len(sides)):
             raise PlanError(f'"{shortened(text)}" does not name each of its sides once')

@@ -25,10 +25,8 @@ def filled_cells(rows: Rows, column: int, most: int) -> list[Cell]:
 
 
 def _codes(rows: Rows, column: int) -> set[str]:
-    return {
-        code_in(text_of(cell))
-        for cell in filled_cells(rows[: weights.SAMPLE_ROWS], column, weights.SAMPLE_ROWS)
-    }
+    cells = filled_cells(rows[: weights.SAMPLE_ROWS], column, weights.SAMPLE_ROWS)
+    return {code_in(text_of(cell)) for cell in cells}
 
 
 def _is_telling(code: str) -> bool:
@@ -85,11 +83,7 @@ def _is_numeric(code: str) -> bool:
 
 
 def _best(hits: Callable[[int], int], guessed: int | None, rivals: Collection[int]) -> int | None:
-    counts = {
-        column: hits(column)
-        for column in sorted(rivals)[: weights.SAMPLE_CELLS]
-        if column != guessed
-    }
+    counts = {x: hits(x) for x in sorted(rivals)[: weights.SAMPLE_CELLS] if x != guessed}
     best = max(counts, key=counts.__getitem__, default=None)
     to_beat = 0 if guessed is None else weights.EVIDENCE_MARGIN * hits(guessed)
     return best if best is not None and counts[best] > to_beat else guessed

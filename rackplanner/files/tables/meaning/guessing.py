@@ -2,7 +2,6 @@
 
 import re
 from collections.abc import Callable, Mapping, Sequence
-from itertools import islice
 from typing import Any, NamedTuple
 
 from rackplanner.files.tables.meaning.codes import are_labels, has_digit, is_error
@@ -200,8 +199,8 @@ def _name_or_code(
     """ "Part" and "Product" head either, and only the values tell which."""
     if "name" not in columns:
         spare = (x for _, x, name in ranked if name == "sku" and x != columns["sku"])
-        for x in islice((x for x in spare if mostly(is_prose, values[x])), 1):
-            columns["name"] = x
+        if prose := [x for x in spare if mostly(is_prose, values[x])]:
+            columns["name"] = prose[0]
     elif "sku" not in columns:
         for x in (x for _, x, name in ranked if name == "name" and values[x]):
             are_codes = all(re.fullmatch(r"\S*[0-9]\S*", text_of(cell)) for cell in values[x])
@@ -216,10 +215,8 @@ def _drop_what_stands_alone(headers: Sequence[str], columns: dict[str, int]) -> 
     sides = [name for name in SIZES if name in columns]
     if len(sides) == 1 and any(len(word) == 1 for word in tokens(headers[columns[sides[0]]])):
         del columns[sides[0]]  # one letter alone, as in "Box B", says too little
-    for name in "size_unit", "weight_unit":
-        measures = [
-            n for n in MEASURED if n in columns and (n == "weight") == (name == "weight_unit")
-        ]
+    for name, fields in ("size_unit", (*SIZES, "size")), ("weight_unit", ("weight",)):
+        measures = columns.keys() & fields
         if name in columns and all(header_of(headers[columns[n]]).unit for n in measures):
             del columns[name]
     is_placed = "shelf" in columns and not columns.keys().isdisjoint(("facings", "bay", "position"))

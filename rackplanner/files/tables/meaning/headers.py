@@ -86,6 +86,11 @@ def header_words(text: str) -> list[str]:
     return plain_tokens(re.sub(r"#|№|\b[Nn]\s?[°º]", " no ", text))
 
 
+def core_words(text: str) -> list[str]:
+    """A header's words, without those such as "number" and "ID"."""
+    return [word for word in header_words(text) if word not in word_set("numbering")]
+
+
 @lru_cache(4096)
 def _parted(glued: str) -> tuple[str, ...]:
     """Such as AVGDAILYPICKS, as words that are all known; or nothing."""
@@ -124,11 +129,9 @@ def _by_kinds_of_words(bare: list[str], period: Period | None) -> str | None:
 
 def _unit_column(bare: list[str]) -> str | None:
     """Such as "Wgt Unit". "Unit weight" is a weight."""
-    if len(bare) < 2 or not (
-        bare[-1] in word_set("unit_headers") or bare[0] in ("uom", "um", "jm")
-    ):
+    if len(bare) < 2 or bare[-2] in ("per", "pro", "je", "par", "por", "a") or bare[-1] == "units":
         return None
-    if bare[-2] in ("per", "pro", "je", "par", "por", "a") or bare[-1] == "units":
+    if bare[-1] not in word_set("unit_headers") and bare[0] not in ("uom", "um", "jm"):
         return None
     fields = {_names().get(word, ("", 0))[0] for word in bare}
     return "weight_unit" if "weight" in fields else "size_unit" if fields & set(MEASURED) else None
@@ -154,13 +157,9 @@ def sides_meant(named: Sequence[str | None]) -> tuple[str, ...]:
     """A length is the depth. Beside a depth it is the width (the French L is largeur), unless
     there is a width too: then the depth is that of a tray, and is the height."""
     meant = {"length": "depth"}
-    if "depth" in named:
+    if "length" in named and "depth" in named:
         meant = {"length": "depth", "depth": "height"} if "width" in named else {"length": "width"}
-    return (
-        tuple(meant.get(name or "", name or "") for name in named)
-        if "length" in named
-        else tuple(name or "" for name in named)
-    )
+    return tuple(meant.get(name or "", name or "") for name in named)
 
 
 def _readings(whole: str, bare: list[str]) -> Iterator[tuple[str, int, str]]:
@@ -177,9 +176,8 @@ def _readings(whole: str, bare: list[str]) -> Iterator[tuple[str, int, str]]:
     for glued in [*sorted(filler), *meanings("units"), *meanings("periods")]:
         is_unit = glued in meanings("units")
         core = cores[1].removesuffix(glued) if is_unit else cores[1].removeprefix(glued)
-        core = (
-            core.removeprefix("s") if glued in meanings("periods") and core not in names else core
-        )
+        if glued in meanings("periods") and core not in names:
+            core = core.removeprefix("s")
         if len(glued) > 1 and len(core) > 3 and core in names:
             yield names[core][0], names[core][1] + weights.FILLER_DROPPED * (not is_unit), glued
     if word_set("other_things").isdisjoint(bare):

@@ -11,6 +11,7 @@ _DAYS = {"day": 1, "week": 7, "month": 30, "quarter": 91, "year": 365}
 _LETTERS = {"d": "day", "w": "week", "m": "month", "y": "year"}
 _GLUED = re.compile(r"(?:l|last|t|r)?([0-9]{1,3})([a-z]+)")  # as in 90d, L12M and 13wks
 _YEAR = re.compile(r"(?:fy|cy)?20[0-9]{2}|(?:fy|cy)[0-9]{2}")
+_QUARTER = re.compile("q[1-4]")
 
 
 class Period(NamedTuple):
@@ -20,18 +21,14 @@ class Period(NamedTuple):
 
 def is_about_time(word: str) -> bool:
     glued = _GLUED.fullmatch(word)
-    is_glued = glued is not None and glued[2] in _LETTERS | meanings("periods")
-    known = (
-        word in meanings("periods")
-        or word in word_set("to_date")
-        or word in word_set("month_names")
-    )
-    return (
-        known
-        or is_glued
-        or word.isdigit()
+    return bool(
+        (glued and glued[2] in _LETTERS | meanings("periods"))
+        or word in meanings("periods")
         or word in meanings("number_words")
-        or bool(_YEAR.fullmatch(word) or re.fullmatch("q[1-4]", word))
+        or word in word_set("to_date") | word_set("month_names")
+        or word.isdigit()
+        or _YEAR.fullmatch(word)
+        or _QUARTER.fullmatch(word)
     )
 
 
@@ -67,7 +64,7 @@ def period_of(parts: Sequence[str]) -> Period | None:
         return Period(spans[0][0] * _DAYS[spans[0][1]], counted(*spans[0]))
     for name, is_named in (
         ("month", not word_set("month_names").isdisjoint(parts)),
-        ("quarter", any(re.fullmatch("q[1-4]", word) for word in parts)),
+        ("quarter", any(map(_QUARTER.fullmatch, parts))),
         ("year", any(map(_YEAR.fullmatch, parts))),
     ):
         if is_named:

@@ -1,13 +1,13 @@
 """The columns of an order history."""
 
 import re
-from collections.abc import Mapping
+from collections.abc import Callable, Mapping
 from dataclasses import replace
 
 from rackplanner.files.tables.meaning.codes import has_digit
 from rackplanner.files.tables.meaning.evidence import Evidence
 from rackplanner.files.tables.meaning.guessing import guess, mostly
-from rackplanner.files.tables.meaning.headers import header_of, header_words
+from rackplanner.files.tables.meaning.headers import core_words, header_of, header_words
 from rackplanner.files.tables.meaning.numbers import as_count, level_of
 from rackplanner.files.tables.orders import quantities
 from rackplanner.files.tables.orders.dates import NO_DAY, day_of
@@ -42,8 +42,7 @@ _NUMBER_AT_END = re.compile("(number|nummer|nr|no|id)$")
 
 def _field_of(header: str) -> tuple[str, int] | None:
     """Date, quantity or order, if the header names one, and how unsure that is."""
-    parts = header_words(header)
-    core = [word for word in parts if word not in word_set("numbering")]
+    parts, core = header_words(header), core_words(header)
     if marks_cancelled(header) or not word_set("not_ordered").isdisjoint(parts):
         return None
     if (rank := _rank_of("date", core)) is not None:
@@ -108,11 +107,8 @@ def _doubt(name: str, doubt: int, header: str, cells: list[Cell]) -> int | None:
         doubt += weights.UNLIKELY * quantities.is_size_of_case(header)
         doubt += weights.UNSURE * quantities.counts_cases(header)
         return doubt if any(number_in(cell) is not None for cell in cells) else None
-    return (
-        None
-        if name == "order" and is_surely_status(header) and not mostly(has_digit, cells)
-        else doubt
-    )
+    is_status = name == "order" and is_surely_status(header) and not mostly(has_digit, cells)
+    return None if is_status else doubt
 
 
 def _ranked(table: Table) -> dict[str, list[int]]:
@@ -144,7 +140,7 @@ def _holds_orders(table: Table, column: int) -> bool:
     return (
         sum(map(len, runs)) > len(runs) == len(set(codes)) > 1
         and all(re.fullmatch(r"#[0-9]+|[\w#/-]*[0-9]{3}[\w/-]*", code) for code in codes)
-        and not mostly(lambda code: "-" in code and day_of(code) != NO_DAY, codes)
+        and not mostly(lambda code: "-" in code and _is_day(code), codes)
         and all(len({day_of(row[date]) for row in run} - {NO_DAY}) <= 1 for run in runs)
     )
 
@@ -158,18 +154,18 @@ def _guessed(table: Table, evidence: Evidence) -> Table:
     if "sku" not in table.columns:
         return table
     if "order" not in table.columns:
-        table = table.with_guesses(
-            {"order": next((x for x in table.free if _holds_orders(table, x)), None)}
-        )
-    table = _with_trip(table)
-    table = table.with_guesses(
-        {"parent": next((x for x in table.free if _is_parent(table, x)), None)}
-    )
+        table = _with_first(table, "order", _holds_orders)
+    table = _with_first(_with_trip(table), "parent", _is_parent)
     if "status" not in table.choices and (statuses := status_columns(table)):
         table = replace(
             table.with_guesses({"status": statuses[0]}), more_statuses=tuple(statuses[1:])
         )
     return quantities.with_details(table, ranked["quantity"][1:])
+
+
+def _with_first(table: Table, name: str, fits: Callable[[Table, int], bool]) -> Table:
+    """With the first free column that fits, as that field."""
+    return table.with_guesses({name: next((x for x in table.free if fits(table, x)), None)})
 
 
 def _with_sku(table: Table, evidence: Evidence, ranked: Mapping[str, list[int]]) -> Table:
@@ -195,8 +191,7 @@ def _with_trip(table: Table) -> Table:
 
 
 def _names_trips(header: str) -> bool:
-    core = [word for word in header_words(header) if word not in word_set("numbering")]
-    return _spelt_as("trip", core) is not None
+    return _spelt_as("trip", core_words(header)) is not None
 
 
 def _is_parent(table: Table, column: int) -> bool:

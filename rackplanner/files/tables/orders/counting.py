@@ -8,11 +8,7 @@ from operator import itemgetter
 from typing import Any, NamedTuple
 
 from rackplanner.files.tables.account import UNREAD
-from rackplanner.files.tables.meaning.codes import (
-    code_in,
-    is_nothing,
-    label_in,
-)
+from rackplanner.files.tables.meaning.codes import code_in, is_nothing, label_in
 from rackplanner.files.tables.meaning.lookalikes import Lookalikes
 from rackplanner.files.tables.meaning.numbers import decimal_marks
 from rackplanner.files.tables.orders.dates import NO_DAY, Day, day_of
@@ -115,11 +111,8 @@ class _Counter:
     def tally_of(self, cell: Cell) -> Tally | str:
         code = code_in(text := text_of(cell))
         if (sku := self.skus.exactly(text)) is None:
-            if (
-                is_nothing(code)
-                or is_total(code)
-                or code == self.table.headers[self.table.columns["sku"]]
-            ):
+            is_header = code == self.table.headers[self.table.columns["sku"]]
+            if is_nothing(code) or is_total(code) or is_header:
                 return _NO_SKU
             if fault := spoilt(cell):
                 return fault
@@ -157,13 +150,12 @@ class _Counter:
         columns, headers = self.table.statuses, self.table.headers
         pairs = zip(columns, [cells] if len(columns) == 1 else cells, strict=True)
         values = tuple(value_reader(headers[column])(cell) for column, cell in pairs)
-        return self.groups.setdefault(values, _Alike(self.objection_to(values), [[0, 0], [0, 0]]))
-
-    def objection_to(self, values: tuple[str, ...]) -> str:
-        for column, value in zip(self.table.statuses, values, strict=True):
-            if verdict(self.table, column, value) is False:
-                return f'with "{self.table.title(column)}" {shortened(value) or "empty"}'
-        return ""
+        objections = (
+            f'with "{self.table.title(column)}" {shortened(value) or "empty"}'
+            for column, value in zip(columns, values, strict=True)
+            if verdict(self.table, column, value) is False
+        )
+        return self.groups.setdefault(values, _Alike(next(objections, ""), [[0, 0], [0, 0]]))
 
     def skip(self, number: int, row: list[Cell], why: str) -> None:
         if reason := no_data(self.table, row, is_faulty=True):

@@ -6,6 +6,7 @@ from collections.abc import Iterator
 from dataclasses import dataclass, replace
 from datetime import date
 from decimal import Decimal
+from functools import partial
 from typing import TYPE_CHECKING, Any
 
 from rackplanner.files.tables.account import UNREAD, Account
@@ -36,14 +37,7 @@ from rackplanner.model.editing.setup_edits import change_timings
 from rackplanner.model.errors import PlanError
 from rackplanner.model.layout import layout_of
 from rackplanner.model.plan import ZERO, Plan
-from rackplanner.model.wording import (
-    counted,
-    day_said,
-    listed,
-    measured,
-    rounded,
-    shortened,
-)
+from rackplanner.model.wording import counted, day_said, listed, measured, rounded, shortened
 from rackplanner.model.work.labour import a_week, with_rates
 
 if TYPE_CHECKING:
@@ -107,11 +101,7 @@ class History:
 
     @property
     def summary(self) -> list[str]:
-        period = (
-            f", from {day_said(self.period[0])} to {day_said(self.period[1])}"
-            if self.period
-            else ""
-        )
+        period = ", from {} to {}".format(*map(day_said, self.period)) if self.period else ""
         lines = [f"{counted(self.lines, 'order line')} in {measured(self.weeks, 'week')}{period}."]
         picks = sorted((product.picks or ZERO for product in self.plan.products), reverse=True)
         if sum(picks) and len(picks) >= 5:
@@ -251,7 +241,7 @@ def _trips_note(table: Table, orders_per_trip: int, picks: Decimal) -> str:
     trip = counted(orders_per_trip, "order" if "order" in table.columns else "line")
     doubt = ""
     if "trip" in table.columns:
-        trip = f'one "{table.title(table.columns["trip"])}"'
+        trip = f'one "{table.title("trip")}"'
         if picks > weights.LONG_TRIP:
             doubt = " Is that really one walk? If not, use no column for trips."
     return f"A trip is {trip}: {measured(float(picks), 'pick')} on average.{doubt}"
@@ -263,10 +253,8 @@ def _with_picks_settled(table: Table, plan: Plan, whole: WholeOrders) -> tuple[T
     settled = replace(table, status_ticks=named_ticks(table, statuses_of(table, counts.kinds)))
     settled = replace(settled, is_ledger=is_ledger(settled, counts.kinds))
     check_known(settled, counts.kinds, statuses_of(settled, counts.kinds))
-    is_same = (settled.status_ticks, settled.is_ledger) == (
-        table.status_ticks,
-        bool(table.is_ledger),
-    )
+    is_same = settled.status_ticks == table.status_ticks
+    is_same &= settled.is_ledger == bool(table.is_ledger)
     return settled, counts if is_same else count_lines(settled, plan, whole)
 
 
@@ -298,10 +286,9 @@ def _check_columns(table: Table, plan: Plan) -> None:
     if "parent" in table.columns and id_column(table, table.columns["parent"]) is None:
         raise ColumnError(f'No column has the rows that "{table.title("parent")}" names.')
     if possible := possible_quantities(table):
-        choices = {x: f'"{table.title(x)}"' for x in possible} | {
-            None: "none: each line is one unit"
-        }
-        answers = [_column_answer(table, plan, "quantity", *choice) for choice in choices.items()]
+        answer = partial(_column_answer, table, plan, "quantity")
+        answers = [answer(x, f'"{table.title(x)}"') for x in possible]
+        answers.append(answer(None, "none: each line is one unit"))
         raise QuestionError("Which column is the quantity?", answers)
 
 

@@ -9,7 +9,7 @@ from typing import NamedTuple
 
 from rackplanner.files.tables.meaning.codes import code_in
 from rackplanner.files.tables.meaning.guessing import mostly
-from rackplanner.files.tables.meaning.headers import header_of, header_words
+from rackplanner.files.tables.meaning.headers import core_words, header_of, header_words
 from rackplanner.files.tables.meaning.numbers import level_of, number_and_word, read_number
 from rackplanner.files.tables.reader import weights
 from rackplanner.files.tables.reader.table import Table
@@ -61,10 +61,8 @@ def _is_factor(header: str) -> bool:
 
 def is_size_of_case(header: str) -> bool:
     parts = header_words(header)
-    is_per = not word_set("per").isdisjoint(parts[1:-1]) and not word_set("counts").isdisjoint(
-        parts
-    )
-    return is_per or says("factor", header) or header_of(header).field == "pack"
+    is_per = word_set("per").intersection(parts[1:-1]) and word_set("counts").intersection(parts)
+    return bool(is_per) or says("factor", header) or header_of(header).field == "pack"
 
 
 def counts_cases(header: str) -> bool:
@@ -177,8 +175,8 @@ def _is_constant(table: Table, column: int) -> bool:
 
 
 def _is_line_number(header: str) -> bool:
-    known = {*word_set("numbering"), *words()["order_columns"]["order"], "item"}
-    return all(word in known or says("line", word) for word in header_words(header))
+    known = {*words()["order_columns"]["order"], "item"}
+    return all(word in known or says("line", word) for word in core_words(header))
 
 
 def size_reader(table: Table) -> Callable[[list[Cell], Quantity], float | None]:
@@ -188,7 +186,6 @@ def size_reader(table: Table) -> Callable[[list[Cell], Quantity], float | None]:
         _is_factor(table.headers[factor]) or (uom is None and "factor" in table.chosen)
     )
     is_for_all &= "cases" not in table.columns
-
     reads_cases = uom is not None or "uom" not in table.choices
 
     @lru_cache(4096)

@@ -10,7 +10,7 @@ from functools import lru_cache
 from typing import NamedTuple
 
 from rackplanner.files.tables.meaning.codes import code_of_cell
-from rackplanner.files.tables.meaning.headers import header_of, header_words
+from rackplanner.files.tables.meaning.headers import core_words, header_of, header_words
 from rackplanner.files.tables.questions import Answer, QuestionError
 from rackplanner.files.tables.reader import weights
 from rackplanner.files.tables.reader.table import Table
@@ -84,17 +84,12 @@ def marks_cancelled(header: str) -> bool:
 
 def is_surely_status(header: str) -> bool:
     header = header.lower() if len(header) < 5 else header  # MvT is one word
-    parts = [word for word in header_words(header) if word not in word_set("numbering")]
+    parts = core_words(header)
     if _names("status", header):
         return len(parts) == 1 or _has("of_orders", header) or _has("movement", header)
     is_bare = len(parts) == len(header_words(header)) == 1
-    return _has("movement", header) and (
-        _names("type", header) or (is_bare and not _is_doc(header))
-    )
-
-
-def _is_doc(header: str) -> bool:
-    return folded(header).startswith(("do", "beleg", "entry"))
+    is_document = folded(header).startswith(("do", "beleg", "entry"))
+    return _has("movement", header) and (_names("type", header) or (is_bare and not is_document))
 
 
 def value_reader(header: str) -> Callable[[Cell], str]:
@@ -142,12 +137,9 @@ def _is_about_lines(header: str, is_vague: bool, verdicts: set[bool | None]) -> 
     return is_vague or True in verdicts
 
 
-def _usual(table: Table, column: int, value: str) -> bool | None:
-    return not value if marks_cancelled(table.headers[column]) else is_picked(value)
-
-
 def verdict(table: Table, column: int, value: str) -> bool | None:
-    return table.status_ticks.get(column, {}).get(value, _usual(table, column, value))
+    usual = not value if marks_cancelled(table.headers[column]) else is_picked(value)
+    return table.status_ticks.get(column, {}).get(value, usual)
 
 
 def statuses_of(table: Table, kinds: Mapping[Kind, int]) -> list[Status]:
@@ -165,19 +157,15 @@ def statuses_of(table: Table, kinds: Mapping[Kind, int]) -> list[Status]:
 def named_ticks(table: Table, statuses: list[Status]) -> dict[int, dict[str, bool]]:
     """The ticks, with those of `picked` and `not_picked`."""
     ticks = dict(table.status_ticks)
-    named = {tick: list(_found(statuses, names)) for tick, names in _named(table)}
-    if both := set(named[True]) & set(named[False]):
+    picked, not_picked = (set(_found(statuses, own)) for own in (table.picked, table.not_picked))
+    if both := picked & not_picked:
         raise PlanError(f'"{shortened(min(both)[1])}" cannot be both picked and not picked.')
     for status in statuses:
-        yes, no = ({v for x, v in named[tick] if x == status.column} for tick in (True, False))
+        yes, no = ({v for x, v in named if x == status.column} for named in (picked, not_picked))
         if yes or no:
             usual = status.ticks.items()
             ticks[status.column] = {v: v in yes if yes else t and v not in no for v, t in usual}
     return ticks
-
-
-def _named(table: Table) -> list[tuple[bool, tuple[str, ...]]]:
-    return [(True, table.picked), (False, table.not_picked)]
 
 
 def _found(statuses: list[Status], names: tuple[str, ...]) -> Iterator[tuple[int, str]]:
@@ -211,23 +199,18 @@ def is_ledger(table: Table, kinds: Mapping[Kind, int]) -> bool:
         possible[kind.is_negative] += count * (False not in verdicts)
         sure[kind.is_negative] += count * (all(verdicts) and any(kind.values))
     signs = sure if sure.total() else possible
-    if signs[True] > signs[False] > 0 and not any(map(_is_of_movements(table), table.statuses)):
+    has_movements = any(
+        x in table.status_ticks or not _names("status", table.headers[x]) for x in table.statuses
+    )
+    if signs[True] > signs[False] > 0 and not has_movements:
+        negative = counted(signs[True], "negative line")
+        positive = counted(signs[False], "positive line")
         answers = [
-            Answer(
-                f"the {counted(signs[way], f'{word} line')}",
-                f"--picks-are {word}",
-                {"is_ledger": way},
-            )
-            for way, word in ((True, "negative"), (False, "positive"))
+            Answer(f"the {negative}", "--picks-are negative", {"is_ledger": True}),
+            Answer(f"the {positive}", "--picks-are positive", {"is_ledger": False}),
         ]
         raise QuestionError("Most quantities are negative. Which lines are the picks?", answers)
     return signs[True] > signs[False]
-
-
-def _is_of_movements(table: Table) -> Callable[[int], bool]:
-    return lambda column: (
-        column in table.status_ticks or not _names("status", table.headers[column])
-    )
 
 
 def check_known(table: Table, kinds: Mapping[Kind, int], statuses: list[Status]) -> None:

@@ -88,7 +88,7 @@ class WholeOrders:
 
     def _look_ahead(self) -> None:
         """A sorted file may have an order's first line, or a parent, after the others."""
-        order, sku = self._order, self._table.columns["sku"]
+        order = self._order
         shared = [] if self._is_numbered_once else self.shared
         width = max(self._width, (self._id or 0) + 1)
         for batch in self._batches() if shared or self._id is not None else ():
@@ -97,15 +97,15 @@ class WholeOrders:
                     if order is not None and not _is_blank(row[column]):
                         self._firsts.setdefault((row[order], column), row[column])
                 if self._id is not None and not self._parent_of(row):
-                    self._parents.add(self._key(row, row[self._id], sku))
+                    self._parents.add(self._key(row, row[self._id]))
 
     def _parent_of(self, row: list[Cell]) -> Cell:
         cell = row[self._table.columns["parent"]]
         return "" if text_of(cell).lower() in ("", "0", "null") else cell
 
-    def _key(self, row: list[Cell], line: Cell, sku: int) -> tuple[Cell, ...]:
+    def _key(self, row: list[Cell], line: Cell) -> tuple[Cell, ...]:
         is_numbered = self._order is not None and not self._is_numbered_once
-        return row[self._order or 0] if is_numbered else "", line, row[sku]
+        return row[self._order or 0] if is_numbered else "", line, row[self._table.columns["sku"]]
 
     def batches(self) -> Iterator[Batch]:
         """With each order's shared cells on all its lines."""
@@ -138,7 +138,7 @@ class WholeOrders:
 
         def why(row: list[Cell]) -> str:
             parent = self._id is not None and self._parent_of(row)
-            if parent and self._key(row, parent, sku) in self._parents:
+            if parent and self._key(row, parent) in self._parents:
                 return "repeating their parent row"
             if line is not None and self._order is not None:
                 if (key := (row[self._order], row[line], row[sku])) in seen:

@@ -69,7 +69,7 @@ def _labels(table: Table) -> Sequence[str]:
     return table.headers if table.has_header else texts_at(table.sheet, table.first)
 
 
-def columns_said(table: Table) -> str:
+def _columns_said(table: Table) -> str:
     """The headers, or else the first row's cells, for a message."""
     return listed((f'"{shortened(text)}"' for text in _labels(table) if text), 30)
 
@@ -81,13 +81,13 @@ def column_named(table: Table, header: str) -> int:
     for known, wanted in (names, folded(one_line(header))), (letters, header):
         if wanted in known:
             return known.index(wanted)
-    raise PlanError(f'There is no column "{header}". The columns are: {columns_said(table)}.')
+    raise PlanError(f'There is no column "{header}". The columns are: {_columns_said(table)}.')
 
 
 def check_columns(table: Table, needs: Mapping[str, Sequence[str]]) -> None:
     """Refuses a table with no SKUs, or a chosen field with none of the others that it `needs`."""
     if "sku" not in table.columns:
-        known = columns_said(table)
+        known = _columns_said(table)
         if not table.has_header:
             raise ColumnError(f"The table has no header, so each column must be named: {known}.")
         raise ColumnError(
