@@ -8,7 +8,6 @@ from rackplanner.model.errors import PlanError
 from rackplanner.model.wording import shortened
 
 _MOST_AREAS = 6
-MARKS = {".": "point", ",": "comma"}
 
 
 class Answer(NamedTuple):

@@ -75,17 +75,15 @@ def with_details(table: Table, rivals: Sequence[int]) -> Table:
     """Finds the columns that bear on the quantity. `rivals` are those that might have been it."""
     if "quantity" not in table.columns:
         return table
-    is_guessed, own = "quantity" not in table.choices, table.columns
+    is_guessed = "quantity" not in table.choices
     rivals = [x for x in rivals if is_guessed and not is_size_of_case(table.headers[x])]
-    if is_guessed and "order" in own:
+    if is_guessed and "order" in table.columns:
         table = _with_part_shipments(table, rivals)
     table = _with_rivals(_with_units(table, rivals), rivals)
-    left_out = {*table.choices, "factor"} if table.choices.get("uom", 0) is None else table.choices
-    chosen = {name: x for name, x in own.items() if name in table.choices}
-    kept = {
-        n: x for n, x in table.columns.items() if n not in left_out and x not in chosen.values()
-    }
-    return replace(table, columns=kept | chosen)
+    if table.choices.get("uom", 0) is None and "factor" not in table.choices:
+        # With no unit, a case counts as one, and so its size is of no use.
+        return replace(table, columns={n: x for n, x in table.columns.items() if n != "factor"})
+    return table
 
 
 def _with_rivals(table: Table, rivals: Sequence[int]) -> Table:
@@ -101,8 +99,7 @@ def _with_rivals(table: Table, rivals: Sequence[int]) -> Table:
             # A line's units in all are never fewer than its cases.
             if not counts_cases(table.headers[used]) and any(0 <= a < b for a, b in pairs(column)):
                 sizes = [x for x, text in enumerate(table.headers) if is_size_of_case(text)]
-                more = dict(zip(("cases", "factor"), [column, *sizes], strict=False))
-                return replace(table, columns=more | columns)
+                return table.with_guesses({"cases": column, "factor": next(iter(sizes), None)})
         elif not says("in", header) and any(a != b for a, b in pairs(column)):
             note = f'"{table.title(used)}" is counted, and not "{table.title(column)}".'
             return replace(table, notes={"quantity": note} | table.notes)
@@ -128,8 +125,7 @@ def _with_units(table: Table, rivals: Sequence[int]) -> Table:
     sizes = [x for x in free if is_size_of_case(headers[x]) and mostly(number_in, table.values(x))]
     is_beside_unit = has_cases or any(header_of(header).field == "uom" for header in headers)
     factors = [x for x in sizes if has_cases or (is_beside_unit and _is_factor(headers[x]))]
-    found = {"uom": uom, "factor": next(iter(factors), None)}
-    return replace(table, columns=columns | {n: x for n, x in found.items() if x is not None})
+    return table.with_guesses({"uom": uom, "factor": next(iter(factors), None)})
 
 
 def _with_part_shipments(table: Table, rivals: Sequence[int]) -> Table:
@@ -166,7 +162,7 @@ def _with_part_shipments(table: Table, rivals: Sequence[int]) -> Table:
             notes = table.notes | {"quantity": note}
             return replace(table, columns=columns | {"quantity": column}, notes=notes)
     if repeated and lines and says("ordered", headers[ordered]):
-        return replace(table, columns=columns | {"line": lines[0]})
+        return table.with_guesses({"line": lines[0]})
     return table
 
 

@@ -6,7 +6,7 @@ from rackplanner.files.tables.meaning.guessing import OF_A_PLACE
 from rackplanner.files.tables.meaning.headers import RATES, SIZES
 from rackplanner.files.tables.products.merging import fits_a_shelf
 from rackplanner.files.tables.products.rows import Reading, RowReader
-from rackplanner.files.tables.questions import MARKS, Answer, QuestionError, decimal_answers
+from rackplanner.files.tables.questions import Answer, QuestionError, decimal_answers
 from rackplanner.files.tables.reader import weights
 from rackplanner.files.tables.reader.columns import check_columns
 from rackplanner.files.tables.reader.table import Table
@@ -14,6 +14,7 @@ from rackplanner.model.plan import Plan, Product
 from rackplanner.model.units import MILLIMETRES
 from rackplanner.model.wording import amount, listed, plain, shortened
 
+_MARKS = {".": "point", ",": "comma"}
 _NEEDS: dict[str, tuple[str, ...]] = {
     **dict.fromkeys(OF_A_PLACE, ("shelf", "location")),
     "period": RATES,
@@ -82,12 +83,12 @@ def _with_decimal_mark(table: Table, plan: Plan, notes: list[str]) -> Table:
     unsure = trial(table, plan)
     if 2 * unsure.two_way_rows <= len(unsure.rows) or RowReader(table, plan).cells.has_a_mark:
         return table
-    readings = {mark: trial(replace(table, decimal=mark), plan) for mark in MARKS}
+    readings = {mark: trial(replace(table, decimal=mark), plan) for mark in _MARKS}
     shares = {mark: share_that_fits(reading, plan) for mark, reading in readings.items()}
     worse, better = sorted(shares, key=shares.__getitem__)
     if shares[worse] <= weights.FEW_FIT and shares[better] >= weights.MOST_FIT:
         notes.append(
-            f"The decimal mark is taken to be a {MARKS[better]}: only then do the sizes fit."
+            f"The decimal mark is taken to be a {_MARKS[better]}: only then do the sizes fit."
         )
         return replace(table, decimal=better)
     raise QuestionError(
