@@ -83,6 +83,15 @@ class TestEveryKind:
             assert as_last_time(table, None) == table
 
 
+@pytest.mark.parametrize("kind", KINDS, ids=lambda kind: kind.name)
+def test_a_sku_that_looks_like_a_code_and_a_name_stays_whole_if_the_plan_has_it(kind):
+    skus, (header, rows) = ["K100 - Hose clip", "K200 - Wood screw"], TABLES[kind.name]
+    rows = (sku + row[4:] for sku, row in zip(skus, rows.split("|"), strict=True))
+    own = sheets("|".join([header, *rows]))
+    assert find_table(kind, own, INTO).has_labels
+    assert not find_table(kind, own, plan(map(product, skus))).has_labels
+
+
 def test_a_form_is_remembered_for_codes_of_the_same_shape():
     def table(codes):
         return find_table(LOCATIONS, sheets(f"Location|{codes}"))

@@ -48,14 +48,15 @@ def find_header(
 def headed_at(kind: TableKind, sheet: Sheet, index: int, evidence: Evidence) -> Table:
     """The table whose header is that row, with any row of units or of groups next to it."""
     above, headers, below = (texts_at(sheet, index + step) for step in (-1, 0, 1))
+    skus = frozenset(product.sku for product in evidence.plan.products)
     if _is_data(kind, sheet, index, evidence):
-        return Table(kind, sheet, index, index, ("",) * len(headers))
+        return Table(kind, sheet, index, index, ("",) * len(headers), plan_skus=skus)
     first = index + 1
     if both := _with_row_below(kind, headers, below):
         headers, first = both, first + 1
     elif any(above[1:]) and _says_more(kind, joined := _joined(kind, above, headers), headers):
         headers = joined
-    return Table(kind, sheet, index, first, tuple(headers))
+    return Table(kind, sheet, index, first, tuple(headers), plan_skus=skus)
 
 
 def texts_at(sheet: Sheet, index: int) -> list[str]:

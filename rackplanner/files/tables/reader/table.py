@@ -3,7 +3,7 @@
 from collections.abc import Callable, Iterable, Mapping
 from dataclasses import dataclass, field, replace
 
-from rackplanner.files.tables.meaning.codes import are_labels
+from rackplanner.files.tables.meaning.codes import are_labels, code_of_cell
 from rackplanner.files.tables.meaning.evidence import Evidence, filled_cells
 from rackplanner.files.tables.meaning.headers import MEASURED, Header, header_of
 from rackplanner.files.tables.reader import weights
@@ -37,6 +37,7 @@ class Table:
     decimal: str | None = None
     unit: str | None = None  # of sizes that name none
     place_only: dict[int, str] = field(default_factory=dict)  # a column's value; empty for any
+    plan_skus: frozenset[str] = field(default=frozenset(), repr=False)
 
     # Of products
     weight_unit: str | None = None
@@ -97,6 +98,9 @@ class Table:
         if "sku" not in self.columns or self.is_own_export:
             return False
         cells = self.values(self.columns["sku"], weights.SAMPLE_CELLS)
+        # A plan may have such whole cells as its SKUs, and they must go on matching.
+        if 2 * sum(code_of_cell(cell) in self.plan_skus for cell in cells) > len(cells):
+            return False
         return are_labels(cells, must_be_bracketed=self.header("sku").field != "name")
 
     @property
