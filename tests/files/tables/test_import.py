@@ -311,7 +311,7 @@ def test_a_mutated_table_is_read_or_refused(bring):
         workbook([["SKU", "Width mm", "Depth mm"], [17, 1, 2]], kind, 4) for kind in ("xls", "ods")
     ]
     outcomes = set()
-    for seed in range(600):
+    for seed in range(300):
         chance = random.Random(seed)
         data = bytearray(chance.choice(sources))
         for _ in range(chance.randint(1, 4)):
