@@ -72,11 +72,13 @@ def optimise(
     payback: float | None = None,
     job_size: int | None = None,
     place_all: bool = False,
+    no_narrower_bins: bool = False,
 ) -> Result:
     """The best plan found within `time_limit` seconds, or the closest plan if none is valid.
 
     The default limit is 5 seconds, and more for plans of over 1,000 products.
     With `place_all`, optional products get a place too as far as they fit, even if that costs.
+    With `no_narrower_bins`, a product with no size moves only to bins as wide as its own.
     `progress` hears of each improvement. When `stop` returns true, the best so far is returned.
     `objective` is the plan's own if not given. `payback` is in weeks, and implies labour.
     With it, `max_moves` or `max_changes`, `job_size` aims at jobs of so many products or fewer.
@@ -102,6 +104,7 @@ def optimise(
         method=method,
         time_limit=_request.suitable_seconds(plan) if time_limit is None else time_limit,
         place_all=place_all,
+        no_narrower_bins=no_narrower_bins,
         seed=seed,
         max_moves=max_moves,
         iterations=iterations,

@@ -105,6 +105,7 @@ def _optimise(options: Namespace) -> Outcome:
             payback=options.payback,
             job_size=options.job_size,
             place_all=options.place_all,
+            no_narrower_bins=options.no_narrower_bins,
         )
         save(result.plan, options.output)
     limited = (options.max_moves, options.max_changes, options.payback) != (None, None, None)

@@ -64,6 +64,7 @@ class Request:
     place_all: bool = False  # optional products get a place too, as far as they fit
     keep_placed: bool = False  # as `place_all`, but only for those that have a place now
     only_places: bool = False  # the objective is set aside: all that counts is who gets a place
+    no_narrower_bins: bool = False  # a product with no size needs a bin as wide as its own
     keeps_bays: bool = False  # when sizing the rack: the answer is no fewer bays than it has
 
     def __post_init__(self) -> None:

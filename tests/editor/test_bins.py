@@ -3,6 +3,7 @@ import pytest
 from rackplanner.editor.state.selection import Selection
 from rackplanner.model.plan import Spot
 from tests.makers import at, plan, product, shelf
+from tests.solver.test_narrower_bins import far_from_the_start
 
 
 @pytest.fixture
@@ -38,3 +39,18 @@ def test_a_shelf_is_divided_by_saying_how_many_bins(user, answers):
     user.select(Selection(shelves=(Spot(2),)))
     user.do("divide")
     assert [s.bin_count for s in user.document.plan.shelves] == [4, 5]
+
+
+@pytest.mark.parametrize(("is_ticked", "bay"), [(True, "B"), (False, "A")])
+def test_a_re_slot_keeps_to_bins_as_wide_unless_that_is_unticked(using, answers, is_ticked, bay):
+    user = using(far_from_the_start())
+
+    def apply(dialog):
+        assert (dialog.no_narrower.isChecked(), dialog.no_narrower.isHidden()) == (True, False)
+        dialog.no_narrower.setChecked(is_ticked)
+        user.wait(lambda: dialog.is_done)
+        dialog.accept()
+
+    answers.dialogs = [apply]
+    user.do("reslot")
+    assert user.document.plan.placements[0].bay == bay

@@ -193,6 +193,11 @@ def _optimise_flags(command: argparse.ArgumentParser) -> None:
         help="with one of those three: aim at jobs that change N products or fewer",
     )
     command.add_argument(
+        "--no-narrower-bins",
+        action="store_true",
+        help=_("move a product with no size only to a bin at least as wide as the one it has"),
+    )
+    command.add_argument(
         "--iterations",
         type=int,
         metavar="N",

@@ -183,7 +183,7 @@ class Optimising(QObject):
     def usual_reslot(self, plan: Plan) -> Request:
         """What Re-slot asks when it opens."""
         request = self._request(plan, method="auto", payback=usual_weeks(), job_size=SMALL_JOB)
-        return replace(request, keep_placed=places_all()).prepared()
+        return replace(request, keep_placed=places_all(), no_narrower_bins=True).prepared()
 
     def _change_what_pays(self) -> None:
         document = self._document

@@ -22,6 +22,7 @@ from rackplanner.editor.widgets.basics import (
 from rackplanner.editor.widgets.chart import Chart
 from rackplanner.editor.widgets.dialog import Dialog
 from rackplanner.files import settings
+from rackplanner.language import _
 from rackplanner.model.plan import Plan
 from rackplanner.model.wording import bays_named, counted, duration, measured
 from rackplanner.rules.reslotting.jobs import Job, jobs_between, with_jobs
@@ -35,6 +36,11 @@ SMALL_JOB = 6  # changes
 
 def usual_weeks() -> int:
     return min(max(1, settings.recall("weeks", _USUAL_WEEKS)), _MOST_WEEKS)
+
+
+def _may_get_narrower_bins(plan: Plan) -> bool:
+    widths = {shelf.bin_width for shelf in plan.shelves} - {None}
+    return len(widths) > 1 and any(product.width is None for product in plan.products)
 
 
 class PaybackDialog(Dialog):
@@ -62,6 +68,11 @@ class PaybackDialog(Dialog):
             "One long chain of moves can save a little more, but must be done in one go."
         )
         self.small.toggled.connect(self._ask)
+        self.no_narrower = QCheckBox(
+            _("Move a product with no size only to a bin at least as wide")
+        )
+        self.no_narrower.setChecked(request.no_narrower_bins)
+        self.no_narrower.toggled.connect(self._ask)
         self.only_bays = QCheckBox(literal(f"Only {bays_named(request.bays)}"))
         self.only_bays.toggled.connect(self._ask)
         self.chart = Chart("Hours saved a week", "Products changed")
@@ -81,6 +92,8 @@ class PaybackDialog(Dialog):
         content = column(limit, self.chart, self.state, self.list, self.total, bottom, margin=12)
         content.setStretch(1, 2)
         content.setStretch(3, 3)
+        if _may_get_narrower_bins(request.plan):
+            content.insertWidget(1, self.no_narrower)
         self.setLayout(content)
         self.resize(760, 620)
         self._asking = after_pause(self, 500, self._ask)
@@ -121,6 +134,7 @@ class PaybackDialog(Dialog):
             payback=self.weeks.value(),
             bays=self._request.bays * self.only_bays.isChecked(),
             job_size=SMALL_JOB * self.small.isChecked(),
+            no_narrower_bins=self.no_narrower.isChecked(),
         )
 
     def _ask(self) -> None:

@@ -248,7 +248,16 @@ class _Translation:
         turned = {at.sku for at in self.plan.placements if at.orientation == "side"}
         square = [p.width == p.depth and p.sku not in turned for p in self.products]
         barred[:, :, 1] |= np.array(square, bool)[:, None]
+        if self.request.no_narrower_bins:
+            barred |= self.bin_width < self.bins_needed()[:, None, None]
         return barred
+
+    def bins_needed(self) -> Ints:
+        """For a product with no size, the narrowest bin that it is known to fit; else 0."""
+        stocks = layout_of(self.plan).by_sku
+        unsized = (stocks.get(p.sku, []) if p.width is None else [] for p in self.products)
+        widths = (filter(None, (stock.shelf.bin_width for stock in own)) for own in unsized)
+        return in_ten_thousandths(min(own, default=None) for own in widths)
 
     def clusters(self) -> Ints:
         names = [product.cluster for product in self.products]
