@@ -8,7 +8,7 @@ import pytest
 import zxingcpp
 from PIL import Image
 
-from rackplanner import LocationCodes, PlanError, export, load, save
+from rackplanner import LocationCodes, export, load, save
 from rackplanner.drawing.paper.bay_picture import spread
 from rackplanner.drawing.paper.labels import STATIONERY, shelf_labels
 from rackplanner.model.editing import edits
@@ -143,31 +143,38 @@ def test_numbers_spread_only_as_far_as_they_must():
     assert spread([10, 50, 50, 99], 10, 0, 100) == [10, 45, 55, 95]
 
 
-def scanned(booklet, sheet):
+def printed_dots(page, dpi):
+    """The page as a printer makes it: each dot is black or white."""
+    image = page.render(scale=dpi / 72, grayscale=True, no_smoothpath=True).to_pil()
+    return image.point(lambda grey: 255 * (grey > 127))
+
+
+def scanned(booklet, sheet, dpi=300):
     """For each place on the sheets, the barcodes in it."""
-    found, scale = [], 203 / 72
+    found = []
     with pypdfium2.PdfDocument(booklet.pdf()) as pdf:
         for page in pdf:
-            image = page.render(scale=scale, grayscale=True).to_pil()
+            image = printed_dots(page, dpi)
             for box in map(STATIONERY[sheet].box, range(STATIONERY[sheet].count)):
-                part = image.crop([round(edge * scale) for edge in box.getCoords()])
-                found.append(
-                    {
-                        code.text
-                        for code in zxingcpp.read_barcodes(part, zxingcpp.BarcodeFormat.Code128)
-                    }
-                )
+                part = image.crop([round(edge * dpi / 72) for edge in box.getCoords()])
+                found.append({code.text for code in zxingcpp.read_barcodes(part)})
     return found
+
+
+PRINTERS = [("roll", 203), *((s, dpi) for s in STATIONERY if s != "roll" for dpi in (300, 600))]
 
 
 @pytest.mark.parametrize("sheet", STATIONERY)
 @pytest.mark.parametrize("name", ["sample", "paper-30-750"])
-def test_every_label_scans_at_203_dpi(sheet, name):
+def test_every_label_scans_on_the_coarsest_printer_that_takes_it(sheet, name):
+    dpi = 203 if sheet == "roll" else 300
     own = filled(name)
     booklet, warnings = shelf_labels(own, stationery=sheet)
     barcodes = {p.sku: p.barcode for p in own.products if p.barcode and sheet in ("L7163", "roll")}
     expected = [{code, barcodes.get(sku, code)} for (sku, *_), code in location_codes(own).items()]
-    assert ([codes for codes in scanned(booklet, sheet) if codes], warnings) == (expected, [])
+    assert [codes for codes in scanned(booklet, sheet, dpi) if codes] == expected
+    # Codes of 18 characters get thin bars on the narrowest label.
+    assert bool(warnings) == ((sheet, name) == ("L7160", "paper-30-750"))
 
 
 @pytest.mark.parametrize("start", ["99", "9", "a b", "0001"])
@@ -181,6 +188,31 @@ def test_a_part_used_sheet_and_only_the_changed_labels():
     assert scanned(booklet, "L7163") == [set()] * 13 + [{"A01-01-03"}]
 
 
-def test_a_code_that_no_barcode_can_hold_is_refused():
-    with pytest.raises(PlanError, match="Regał-01-01"):
-        shelf_labels(replace(WORLDLY, name="Regał"))
+def coded(codes):
+    """A bin for each code, with a product in it."""
+    bins = shelf(10 * len(codes), bin_width=10)
+    skus = [f"P{n}" for n in range(len(codes))]
+    return plan(map(product, skus), map(at, skus), [replace(bins, codes=tuple(codes))])
+
+
+@pytest.mark.parametrize(("sheet", "dpi"), PRINTERS)
+def test_codes_of_any_length_scan_though_their_bars_get_thin(sheet, dpi):
+    codes = [("Ab-Cd-1x" * 9)[:length] for length in range(4, 70, 5)]
+    booklet, _ = shelf_labels(coded(codes), stationery=sheet)
+    assert scanned(booklet, sheet, dpi)[: len(codes)] == [{code} for code in codes]
+
+
+@pytest.mark.parametrize(("sheet", "dpi"), PRINTERS)
+def test_a_code_that_bars_cannot_hold_gets_a_qr_code_and_the_rest_print(sheet, dpi):
+    codes = ["A-01-1", "KÜ-01-1", "Склад-1", "倉庫-1", "Long" * 12 + "-1", "B-01-1"]
+    booklet, warnings = shelf_labels(coded(codes), stationery=sheet)
+    assert scanned(booklet, sheet, dpi)[:6] == [{code} for code in codes]
+    assert "KÜ-01-1, Склад-1" in warnings[-1]
+    assert "have QR codes" in warnings[-1]
+    assert "A-01-1" not in warnings[-1]
+
+
+def test_a_code_too_long_for_any_barcode_stops_no_other_label():
+    booklet, warnings = shelf_labels(coded(["Ü" * 2000, "A-1"]))
+    assert scanned(booklet, "L7163")[:2] == [set(), {"A-1"}]
+    assert "is too long for any barcode" in warnings[0]

@@ -1,19 +1,26 @@
-"""Shelf labels: one for each placement, with its location code as a Code 128 barcode."""
+"""Shelf labels: one for each placement, with its location code as a barcode."""
 
-import re
-from collections.abc import Collection
+from collections.abc import Collection, Mapping
 from dataclasses import dataclass
 from functools import partial
 from typing import NamedTuple
 
-from barcode.charsets import code128
-from barcode.codex import Code128
 from PySide6.QtCore import QRectF, QSizeF
 from PySide6.QtGui import QPainter, QPen
 
 from rackplanner.drawing.paper.sheets import MM, Booklet, Page
-from rackplanner.drawing.style.text import start_qt, width_of, wrapped, write, write_lines
+from rackplanner.drawing.printers.barcodes import (
+    NARROW,
+    OFFICE_DOT,
+    ROLL_DOT,
+    Bars,
+    QrCode,
+    bars_for,
+    qr_code_for,
+)
+from rackplanner.drawing.style.text import LEADING, start_qt, width_of, wrapped, write, write_lines
 from rackplanner.drawing.style.theme import PAPER
+from rackplanner.language import _, ngettext
 from rackplanner.model.bay_layout import Stock
 from rackplanner.model.errors import PlanError
 from rackplanner.model.integrity import check_bays
@@ -21,12 +28,12 @@ from rackplanner.model.layout import layout_of
 from rackplanner.model.places.bins import bin_codes
 from rackplanner.model.places.locations import codes_of
 from rackplanner.model.plan import Plan
-from rackplanner.model.wording import counted, one_line, shortened
+from rackplanner.model.wording import counted, listed, one_line, shortened
 from rackplanner.rules.reslotting.work_order import steps_between
 
-_DOT = 72 / 203  # bars are whole dots of a 203 dpi label printer
 NO_LABELS = "There are no labels"
-_QUIET = 10  # modules of white on each side
+_ROOM_FOR_WORDS = 45 * MM  # the least, beside a product's own barcode
+_MOST_NAMED = 3  # codes in a warning
 
 
 @dataclass(frozen=True)
@@ -39,6 +46,7 @@ class Stationery:
     columns: int
     rows: int
     pitch: float
+    dot: float = OFFICE_DOT  # of the printers that take it, in points
 
     @property
     def count(self) -> int:
@@ -62,23 +70,8 @@ STATIONERY = {
     "5160": Stationery(
         "Avery 5160: Letter, 30 labels of 2⅝ × 1 in", (215.9, 279.4), (66.675, 25.4), 3, 10, 69.85
     ),
-    "roll": Stationery("Roll: 100 × 50 mm", (100, 50), (100, 50), 1, 1, 100),
+    "roll": Stationery("Roll: 100 × 50 mm", (100, 50), (100, 50), 1, 1, 100, ROLL_DOT),
 }
-
-
-class _Code128(Code128):  # type: ignore[misc]
-    def _try_to_optimize(self, encoded: list[int]) -> list[int]:
-        # python-barcode takes a leading "99" for a change of code set, and drops it.
-        switches = encoded[1] in code128.TO and not self.code.startswith("99")
-        return [code128.TO[encoded[1]], *encoded[2:]] if switches else encoded
-
-
-def _modules(text: str) -> str | None:
-    return str(_Code128(text).build()[0]) if re.fullmatch("[ -~]{1,200}", text) else None
-
-
-def _dots(modules: str, width: float) -> int:
-    return min(4, int(width / _DOT / (len(modules) + 2 * _QUIET)))
 
 
 class _Label(NamedTuple):
@@ -128,28 +121,50 @@ def shelf_labels(
         raise PlanError(f"The first label must be from 1 to {sheet.count} on {stationery}.")
     labels = _of_bins(plan, since) if bins_alone else _of_products(plan, since)
     labels = [label for label in labels if not bays or label.bay in bays]
-    warnings = []
-    pages: list[Page] = [[] for _ in range((start + len(labels) - 2) // sheet.count + 1)]
-    for place, (code, _, stock) in enumerate(labels, start - 1):
-        box = sheet.box(place % sheet.count)
-        modules = _modules(code)
-        if modules is None or not _dots(modules, box.width()):
-            fault = "is too long" if code.isascii() else "has letters other than A to Z"
-            raise PlanError(
-                f'The location code "{shortened(code)}" {fault} for a Code 128 barcode. '
-                "Change the rack's name or the location pattern."
-            )
-        if _dots(modules, box.width()) == 1:
-            warnings = [
-                "The bars are very thin and may not scan: use shorter codes or wider labels."
-            ]
+    symbols = {label.code: _symbol(label, sheet) for label in labels}
+    warnings = _warnings(symbols)
+    pages: list[Page] = [[] for _page in range((start + len(labels) - 2) // sheet.count + 1)]
+    for place, label in enumerate(labels, start - 1):
+        box, symbol = sheet.box(place % sheet.count), symbols[label.code]
         pages[place // sheet.count].append(
-            partial(_paint, box=box, code=code, modules=modules, stock=stock)
+            partial(_paint, box=box, label=label, symbol=symbol, dot=sheet.dot)
         )
     if not labels:
         warnings = [f"{NO_LABELS}: nothing {'is placed' if since is None else 'has changed'}."]
         pages = [[partial(_paint_nothing, box=sheet.box(0), words=warnings[0])]]
     return _booklet(f"Shelf labels {one_line(plan.name)}", sheet, pages), warnings
+
+
+def _symbol(label: _Label, sheet: Stationery) -> Bars | QrCode | None:
+    """Code 128, which any scanner reads, or else a QR code."""
+    box = sheet.box(0)
+    side = min(_code_area(box, label).height(), box.width() * 0.4)
+    return bars_for(label.code, box.width(), sheet.dot) or qr_code_for(label.code, side, sheet.dot)
+
+
+def _warnings(symbols: Mapping[str, Bars | QrCode | None]) -> list[str]:
+    warnings = []
+    if any(symbol and symbol.is_thin for symbol in symbols.values()):
+        warnings.append(
+            _("The bars are very thin and may not scan: use shorter codes or wider labels.")
+        )
+    if codes := [shortened(c) for c, symbol in symbols.items() if isinstance(symbol, QrCode)]:
+        words = ngettext(
+            "{codes} has a QR code, as it is too long for bars or has letters that they lack. "
+            "It needs a scanner that reads QR codes.",
+            "{codes} have QR codes, as they are too long for bars or have letters that bars lack. "
+            "They need a scanner that reads QR codes.",
+            len(codes),
+        )
+        warnings.append(words.format(codes=listed(codes, _MOST_NAMED)))
+    if codes := [shortened(code) for code, symbol in symbols.items() if symbol is None]:
+        words = ngettext(
+            "{codes} is too long for any barcode, so its label has none.",
+            "{codes} are too long for any barcode, so their labels have none.",
+            len(codes),
+        )
+        warnings.append(words.format(codes=listed(codes, _MOST_NAMED)))
+    return warnings
 
 
 def _booklet(title: str, sheet: Stationery, pages: list[Page]) -> Booklet:
@@ -187,52 +202,54 @@ def _paint_nothing(painter: QPainter, box: QRectF, words: str) -> None:
     write(painter, box, words, 8, PAPER.text, 0.5)
 
 
-def _paint_bars(painter: QPainter, box: QRectF, modules: str, most_dots: int = 4) -> None:
-    module = min(most_dots, _dots(modules, box.width())) * _DOT
-    left = round((box.center().x() - len(modules) * module / 2) / _DOT) * _DOT
-    for bar in re.finditer("1+", modules):
-        # A hair inside the dots, so that rounding cannot spread a bar to the next.
-        x, width = left + bar.start() * module + 0.03, len(bar[0]) * module - 0.06
-        painter.fillRect(QRectF(x, box.top(), width, box.height()), PAPER.text)
-
-
-def _paint(painter: QPainter, box: QRectF, code: str, modules: str, stock: Stock | None) -> None:
+def _code_area(box: QRectF, label: _Label) -> QRectF:
+    """The top of a label. With no product, the code takes it all."""
     inner = _inside(box)
-    height = inner.height() * (1 if stock else 1.7)  # with no product, the code takes it all
-    size = max(7, min(int(height * 0.26), int(100 * inner.width() / width_of(code, 100, True)) - 1))
-    write(
-        painter,
-        QRectF(inner.left(), inner.top(), inner.width(), height * 0.26),
-        code,
-        size,
-        PAPER.text,
-        0.5,
-        True,
-    )
-    _paint_bars(
-        painter, QRectF(box.left(), inner.top() + height * 0.28, box.width(), height * 0.3), modules
-    )
-    if stock:
-        _paint_product(painter, inner.adjusted(0, height * 0.61, 0, 0), stock, height)
+    bottom = inner.top() + inner.height() * 0.61 if label.stock else box.bottom()
+    return QRectF(box.left(), box.top(), box.width(), bottom - box.top())
 
 
-def _paint_product(painter: QPainter, words: QRectF, stock: Stock, height: float) -> None:
+def _paint(
+    painter: QPainter, box: QRectF, label: _Label, symbol: Bars | QrCode | None, dot: float
+) -> None:
+    inner, area = _inside(box), _code_area(box, label)
+    height = inner.height() * (1 if label.stock else 1.7)
+    line = QRectF(inner.left(), inner.top(), inner.width(), height * 0.26)
+    if isinstance(symbol, Bars):
+        symbol.paint(
+            painter, QRectF(box.left(), inner.top() + height * 0.28, box.width(), height * 0.3)
+        )
+    elif symbol:
+        square = QRectF(inner.left(), area.top(), symbol.width, area.height())
+        symbol.paint(painter, square)
+        line.setLeft(square.right())
+        line.moveTop(square.center().y() - line.height() / 2)
+    code = one_line(label.code)
+    fitting = int(100 * line.width() / max(1, width_of(code, 100, True))) - 1
+    size = max(7, min(int(line.height()), fitting))
+    if isinstance(symbol, Bars) or fitting >= size:
+        write(painter, line, code, size, PAPER.text, 0.5, True)
+    else:
+        lines = wrapped(code, line.width(), size, True, most=4)
+        line.moveTop(area.center().y() - len(lines) * size * LEADING / 2)
+        write_lines(painter, line, lines, size, PAPER.text, 0.5, True)
+    if label.stock:
+        words = inner.adjusted(0, area.bottom() - inner.top(), 0, 0)
+        _paint_product(painter, words, label.stock, height, dot)
+
+
+def _paint_product(
+    painter: QPainter, words: QRectF, stock: Stock, height: float, dot: float
+) -> None:
     product = stock.product
     size = 7 if height < 80 else 9 if height < 120 else 11
-    if product.barcode and (bars := _modules(product.barcode)):
-        width = (len(bars) + 2 * _QUIET) * 2 * _DOT + 0.1
-        if words.width() - width >= 45 * MM:
-            corner = QRectF(words.right() - width, words.top() + 4, width, words.height() - 13)
-            _paint_bars(painter, corner, bars, 2)
-            write(
-                painter,
-                QRectF(corner.left(), corner.bottom(), width, 9),
-                product.barcode,
-                7,
-                PAPER.text,
-                0.5,
-            )
-            words.setRight(corner.left())
+    bars = bars_for(product.barcode or "", words.width() - _ROOM_FOR_WORDS, dot, NARROW)
+    if product.barcode and bars and not bars.is_thin:
+        corner = words.adjusted(words.width() - bars.width, 4, 0, -9)
+        bars.paint(painter, corner)
+        under = QRectF(corner.left(), corner.bottom(), bars.width, 9)
+        write(painter, under, product.barcode, 7, PAPER.text, 0.5)
+        words.setRight(corner.left())
     # The SKU is what a picker checks from arm's length, so it takes what room there is.
     large = int(min(words.height() * 0.55, 99 * words.width() / width_of(product.sku, 100, True)))
     large = max(7, large)
