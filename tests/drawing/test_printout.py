@@ -113,7 +113,7 @@ def test_each_product_that_is_left_out_is_printed_with_its_reason(printed, other
 def test_a_work_order_lists_the_changes(printed):
     text = " ".join(printed(edits.remove(WORLDLY, {Key("003", 1)}), since=WORLDLY))
     assert "Work order" in text
-    assert "1 Remove <b>Bolts</b> & nuts (003) from A01-01-04." in text
+    assert "1 A01-01-04 Off the rack 003 <b>Bolts</b> & nuts" in text
 
 
 @pytest.mark.parametrize(

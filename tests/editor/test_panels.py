@@ -276,7 +276,7 @@ def test_compare_lists_and_marks_the_changes_and_prints_the_work_order(user, ans
     answers.dialogs = [lambda dialog: QTest.mouseClick(dialog.destination.save_button, LEFT)]
     answers.files = [tmp_path / "order.pdf"]
     user.do("print")
-    assert "Move C from" in " ".join(pages_of(tmp_path / "order.pdf"))
+    assert "1 A01-02-01 A01-03-01 1 facing C" in " ".join(pages_of(tmp_path / "order.pdf"))
 
 
 def test_a_valid_plan_that_leaves_products_out_does_not_say_no_problems(using):

@@ -14,7 +14,7 @@ from rackplanner.drawing.paper.bay_pages import BayPages
 from rackplanner.drawing.paper.floor_pictures import LOCATOR_HEIGHT, paint_floor, paint_locator
 from rackplanner.drawing.paper.flow import Column, Flow, Table
 from rackplanner.drawing.paper.sheets import MM, Booklet, Page
-from rackplanner.drawing.paper.work_list import list_work
+from rackplanner.drawing.paper.work.table import list_work
 from rackplanner.drawing.paper.zone_picture import lay_out_zone
 from rackplanner.drawing.rack.marks import marks_of
 from rackplanner.drawing.style.text import start_qt, width_of, write
@@ -119,13 +119,13 @@ class _Printout:
         if not self.plan.bays:
             only = BayPages(layout, layout.bays[None], self.codes, self.marks)
             only.picture(flow).lay_out()
-            if order:
-                list_work(flow, order, only.numbers)
+            if order and self.old:
+                list_work(flow, order, self.old, layout, only.numbers)
             only.list_shelves(flow)
             self.list_the_rest(flow)
             return [first]
-        if order:
-            list_work(flow, order, {})
+        if order and self.old:
+            list_work(flow, order, self.old, layout, {})
             if self.plan.aisles:
                 colours = bay_colours(layout, "changes", self.report, self.old)
                 flow.need(self.area.height() / 2)

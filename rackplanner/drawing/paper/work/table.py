@@ -1,0 +1,197 @@
+"""The jobs of a work order, as a table to scan and tick off."""
+
+from collections.abc import Mapping, Sequence
+from functools import partial
+from itertools import groupby
+from typing import NamedTuple
+
+from PySide6.QtCore import QLineF, QRectF, Qt
+from PySide6.QtGui import QColor, QPainter, QPen
+
+from rackplanner.drawing.paper.flow import Flow
+from rackplanner.drawing.paper.work.places import Place, Transfer, transfer_of
+from rackplanner.drawing.printers.barcodes import OFFICE_DOT, bars_for, qr_code_for
+from rackplanner.drawing.style.text import LEADING, width_of, wrapped, write, write_lines
+from rackplanner.drawing.style.theme import PAPER
+from rackplanner.language import _
+from rackplanner.model.layout import Layout
+from rackplanner.model.plan import Key
+from rackplanner.model.wording import one_line
+from rackplanner.rules.reslotting.jobs import Job
+from rackplanner.rules.reslotting.steps import Step
+from rackplanner.rules.reslotting.work_order import Entry
+
+# Sizes and heights, in points.
+_SIZE = 9
+_CODE_SIZE = 10
+_LINE = _SIZE * LEADING
+_PAD = 4.0
+_HEADING = 19.0
+_HEADER = 15.0
+_JOB_LINE = 23.0
+_PLACE = 33.0  # a code over its bars
+_WIDEST_BAR = 0.96
+_MOST_LINES = 20  # in a cell, so that any row fits a page
+
+
+class _Span(NamedTuple):
+    left: float
+    right: float
+
+    @property
+    def width(self) -> float:
+        return self.right - self.left - 2 * _PAD
+
+    def of(self, row: QRectF) -> QRectF:
+        """Its cell in that row, less the padding at the sides."""
+        return QRectF(row.left() + self.left + _PAD, row.top(), self.width, row.height())
+
+
+class _Row(NamedTuple):
+    number: int
+    transfer: Transfer | None
+    texts: list[tuple[_Span, list[str]]]
+
+    @property
+    def height(self) -> float:
+        places = max(len(self.transfer.sources), len(self.transfer.targets)) if self.transfer else 0
+        return max(places * _PLACE, *(len(lines) * _LINE + 2 * _PAD for _span, lines in self.texts))
+
+
+def list_work(
+    flow: Flow, order: Sequence[Entry], old: Layout, new: Layout, numbers: Mapping[Key, int]
+) -> None:
+    """`numbers` are those of the picture, if there is just one."""
+    table, first = _WorkTable(flow, old, new, numbers), 1
+    for count, (job, entries) in enumerate(groupby(order, lambda entry: entry.job), 1):
+        rows = [table.row(number, entry.step) for number, entry in enumerate(entries, first)]
+        table.add_job(count, job, rows)
+        first += len(rows)
+    flow.y += 6
+
+
+class _WorkTable:
+    def __init__(self, flow: Flow, old: Layout, new: Layout, numbers: Mapping[Key, int]) -> None:
+        self.flow, self.old, self.new, self.numbers = flow, old, new, numbers
+        self.has_header = False
+        end = flow.area.width() - (30 if numbers else 0)
+        self.step, self.source, self.target = _Span(20, 52), _Span(52, 252), _Span(252, 452)
+        self.sku, self.name = _Span(452, 547), _Span(547, end)
+        self.in_picture = _Span(end, end + 30)
+
+    def row(self, number: int, step: Step) -> _Row:
+        """A step that carries nothing from one place to another keeps its sentence."""
+        transfer = transfer_of(step, self.old, self.new)
+        if transfer:
+            product = self.new.products.get(step.sku) or self.old.products[step.sku]
+            cells = {self.sku: step.sku, self.name: product.name}
+        else:
+            cells = {_Span(self.source.left, self.name.right): step.message}
+        if shown := [str(self.numbers[key]) for key in step.put if key in self.numbers]:
+            cells[self.in_picture] = ", ".join(shown)
+        texts = [
+            (span, wrapped(t, span.width, _SIZE, most=_MOST_LINES)) for span, t in cells.items()
+        ]
+        return _Row(number, transfer, texts)
+
+    def add_job(self, count: int, job: Job | None, rows: list[_Row]) -> None:
+        """Starts a page for a job that does not fit here, unless it fits on no page."""
+        flow, top = self.flow, _HEADING + _HEADER
+        height = _JOB_LINE + sum(row.height for row in rows)
+        if top + height > flow.area.height():
+            height = _JOB_LINE + rows[0].height
+        if flow.need(height if self.has_header else top + height) or not self.has_header:
+            self._add_header()
+        title = _("Job {number}").format(number=count)
+        note = job.gain if job else _("What is left: slides and new labels")
+        flow.add(_JOB_LINE, partial(_paint_job_line, title=title, note=note))
+        for row in rows:
+            if flow.need(row.height):
+                self._add_header()
+                title = _("Job {number}, continued").format(number=count)
+                flow.add(_JOB_LINE, partial(_paint_job_line, title=title, note=note))
+            flow.add(row.height, partial(self._paint_row, row=row))
+
+    def _add_header(self) -> None:
+        self.flow.add(_HEADING + _HEADER, self._paint_header)
+        self.has_header = True
+
+    def _paint_header(self, painter: QPainter, box: QRectF) -> None:
+        note = _("In walking order. Do each job from the top down, and finish it before the next.")
+        _paint_titled(painter, box.adjusted(0, 0, 0, -_HEADER), _("Changes"), note, 12)
+        box = box.adjusted(0, _HEADING, 0, 0)
+        painter.fillRect(box, PAPER.beam)
+        titles = {
+            self.step: _("Step"),
+            self.source: _("From"),
+            self.target: _("To"),
+            self.sku: _("SKU"),
+            self.name: _("Name"),
+            self.in_picture: _("No.") if self.numbers else "",
+        }
+        for span, title in titles.items():
+            write(painter, span.of(box), title, _SIZE, PAPER.text, bold=True)
+
+    def _paint_row(self, painter: QPainter, box: QRectF, row: _Row) -> None:
+        painter.setPen(QPen(PAPER.text, 0.7))
+        painter.setBrush(Qt.BrushStyle.NoBrush)
+        painter.drawRect(QRectF(box.left() + 3, box.top() + _PAD, 11, 11))
+        painter.setPen(QPen(QColor("#999999"), 0.4))
+        painter.drawLine(QLineF(box.bottomLeft(), box.bottomRight()))
+        inner = box.adjusted(0, _PAD, 0, 0)
+        write_lines(painter, self.step.of(inner), [str(row.number)], _SIZE, PAPER.text)
+        if row.transfer:
+            for span, places in (
+                (self.source, row.transfer.sources),
+                (self.target, row.transfer.targets),
+            ):
+                for index, place in enumerate(places):
+                    cell = QRectF(box.left(), box.top() + index * _PLACE, box.width(), _PLACE)
+                    _paint_place(painter, span.of(cell), place)
+        for span, lines in row.texts:
+            write_lines(painter, span.of(inner), lines, _SIZE, PAPER.text)
+
+
+def _paint_titled(painter: QPainter, box: QRectF, title: str, note: str, size: int) -> None:
+    write(painter, box, title, size, PAPER.text, bold=True)
+    write(painter, box.adjusted(width_of(title, size, True) + 10, 1, 0, 0), note, _SIZE, PAPER.text)
+
+
+def _paint_job_line(painter: QPainter, box: QRectF, title: str, note: str) -> None:
+    """The job's title, and the blanks for who did it and when."""
+    painter.setPen(QPen(PAPER.text, 0.9))
+    painter.drawLine(QLineF(box.topLeft(), box.topRight()))
+    box = box.adjusted(0, 7, 0, 0)
+    for words, length in (_("Date and time"), 100), (_("Done by"), 130):
+        painter.setPen(QPen(PAPER.text, 0.4))
+        painter.drawLine(
+            QLineF(box.right() - length, box.bottom() - 3, box.right(), box.bottom() - 3)
+        )
+        box.setRight(box.right() - length - _PAD)
+        write(painter, box, words, _SIZE, PAPER.text, 1)
+        box.setRight(box.right() - width_of(words, _SIZE) - 12)
+    _paint_titled(painter, box, title, note, 11)
+
+
+def _paint_place(painter: QPainter, cell: QRectF, place: Place) -> None:
+    """Its name over its bars. A code that bars cannot hold well stands beside a QR code."""
+    name, words = one_line(place.name), cell.adjusted(0, 3, 0, 0)
+    bars = bars_for(place.name, cell.width(), OFFICE_DOT, _WIDEST_BAR) if place.is_code else None
+    room = 1
+    if bars and not bars.is_thin:
+        # The white before the bars lies in the gap between the columns.
+        bars.paint(painter, QRectF(cell.left() - 2 * _PAD, cell.top() + 16, bars.width, 14))
+    elif place.is_code:
+        room = 2
+        if qr_code := qr_code_for(place.name, _PLACE, OFFICE_DOT):
+            qr_code.paint(painter, QRectF(cell.left() - _PAD, cell.top(), _PLACE, _PLACE))
+            words.setLeft(cell.left() + _PLACE)
+    is_roomy = width_of(name, _CODE_SIZE, True) + width_of(place.note, _SIZE) + 6 <= words.width()
+    size, note_size = (_CODE_SIZE, _SIZE) if is_roomy else (7, 7)
+    lines = wrapped(name, words.width(), size, place.is_code, most=room)
+    write_lines(painter, words, lines, size, PAPER.text, bold=place.is_code)
+    if room == 1:
+        words.adjust(width_of(name, size, True) + 6, size - note_size, 0, 0)
+    else:
+        words.setTop(words.top() + len(lines) * size * LEADING)
+    write_lines(painter, words, [place.note], note_size, PAPER.text)
