@@ -1,5 +1,6 @@
 from PySide6.QtCore import Qt
 from PySide6.QtTest import QTest
+from PySide6.QtWidgets import QPushButton
 
 from rackplanner.files.tables.writing import as_csv
 from tests.made_up_site import location_rows
@@ -71,3 +72,27 @@ def test_a_click_on_the_map_says_where_trips_start(using, answers, tmp_path):
     answers.files, answers.dialogs = [path], [when_read(user, shape)]
     user.do("site")
     assert (user.document.plan.start, len(user.document.plan.crossings)) == (600, 2)
+
+
+def test_the_site_that_was_chosen_can_be_chosen_again(using, answers, tmp_path):
+    user, path = using(plan()), tmp_path / "bins.csv"
+    rows = [f"{town},{town[0]}-0{bay}-1" for town in ("Leeds", "York") for bay in (1, 2)]
+    path.write_text("\n".join(["Warehouse,Bin", *rows]))
+
+    def choose(dialog, town):
+        user.wait(lambda: not dialog.answers.isHidden())
+        buttons = dialog.answers.findChildren(QPushButton)
+        [own for own in buttons if town in own.text()][-1].click()
+        user.wait(dialog.go.isEnabled)
+
+    def think_again(dialog):
+        assert dialog.part.areas.isHidden()
+        choose(dialog, "Leeds")
+        assert not dialog.part.areas.isHidden()
+        dialog.part.areas.click()
+        choose(dialog, "York")
+        dialog.accept()
+
+    answers.files, answers.dialogs = [path], [think_again]
+    user.do("site")
+    assert [shelf.codes for shelf in user.document.plan.shelves] == [("Y-01-1",), ("Y-02-1",)]

@@ -10,7 +10,15 @@ from rackplanner.editor.dialogs.floor.code_parts import CodeParts
 from rackplanner.editor.dialogs.floor.shape import FloorShape
 from rackplanner.editor.dialogs.importing.part import Part, Report
 from rackplanner.editor.state.background import Background
-from rackplanner.editor.widgets.basics import STRETCH, column, holding, label, row, scrolling
+from rackplanner.editor.widgets.basics import (
+    STRETCH,
+    button,
+    column,
+    holding,
+    label,
+    row,
+    scrolling,
+)
 from rackplanner.editor.widgets.column_choices import ColumnChoices
 from rackplanner.editor.widgets.ticks import Ticks
 from rackplanner.files.tables.site.forms import Form
@@ -55,7 +63,8 @@ class LocationsPart(Part):
         self._codes, self._kinds = holding(codes), holding(kinds)
         for part in self._codes, self._kinds:
             part.hide()
-        settings = self.columns, self._codes, self._kinds, self.shape.choices
+        self.areas = button(_("Choose the rows again"), lambda: self.change(place_only={}))
+        settings = self.areas, self.columns, self._codes, self._kinds, self.shape.choices
         beside = scrolling(holding(column(*settings, STRETCH, margin=2)))
         beside.setFixedWidth(330)
         self.setLayout(row(beside, self.shape, spacing=12))
@@ -79,6 +88,7 @@ class LocationsPart(Part):
 
     def read(self) -> None:
         self.columns.show_table(self.table)
+        self.areas.setVisible(bool(self.table.place_only))
         if self.about:
             work = partial(site_in_step, self.source, self.table, self.about)
         else:
