@@ -12,7 +12,8 @@ from rackplanner.files.tables.writing import move_rows, plan_rows
 from rackplanner.model.editing import bay_edits, bin_edits, edits, setup_edits
 from rackplanner.model.errors import PlanError
 from rackplanner.model.layout import layout_of
-from rackplanner.model.places.locations import held_codes
+from rackplanner.model.places.bins import bin_codes
+from rackplanner.model.places.locations import codes_of, held_codes
 from rackplanner.model.places.settling import kept_in_place, settled
 from rackplanner.model.plan import bay_names, key_of
 from rackplanner.model.work.changes import changed_products, count_moves
@@ -91,13 +92,25 @@ def has_shared_codes(own):
     return len(dict(stored_in(own))) < len(held_codes(layout_of(own)))
 
 
+def has_bins_that_share_a_code(own):
+    on_shelves = map(bin_codes, layout_of(own).rack.mounts.values())
+    return any(len(set(codes)) < len(codes) for codes in on_shelves)
+
+
+def shelves_and_codes(own, sku):
+    layout = layout_of(own)
+    return {s.spot: sorted(codes_of(layout, s)) for s in layout.by_sku.get(sku, ())}
+
+
 def check_work_order(old, new):
     steps, standing = steps_between(old, new), set(layout_of(old).by_key)
     for step in steps:
         assert standing >= set(step.lift), step
         standing = standing - set(step.lift) | set(step.put)
     assert standing == set(layout_of(new).by_key)
-    assert changed_products(old, new) <= {step.sku for step in steps}
+    for sku in changed_products(old, new) - {step.sku for step in steps}:  # within one location
+        assert has_bins_that_share_a_code(old)
+        assert shelves_and_codes(old, sku) == shelves_and_codes(new, sku)
     assert sum(s.kind in ("removed", "moved", "turned") for s in steps) == count_moves(old, new)
     stored, may_share = stored_in(old), has_shared_codes(old) or has_shared_codes(new)
     for sku, source, target, _, number in move_rows(new, old)[1:]:

@@ -49,7 +49,7 @@ class JobList(QTreeWidget):
             row.setCheckState(0, Qt.CheckState.Checked)
             if job.is_needed:
                 row.setFlags(row.flags() & ~Qt.ItemFlag.ItemIsUserCheckable)
-            row.addChildren([QTreeWidgetItem([one_line(step)]) for step in steps[job]])
+            row.addChildren([QTreeWidgetItem([one_line(step)]) for step in steps.get(job, ())])
             self.addTopLevelItem(row)
             self.rows[job] = row
 

@@ -118,7 +118,7 @@ def _entries(layout: Layout, stock: Stock) -> list[tuple[str, int | None, int]]:
 def move_rows(plan: Plan, since: Plan) -> Rows:
     """For the WMS. A product that leaves the rack has no To, and a newcomer no From."""
     steps = enumerate(steps_between(since, plan), 1)
-    moves: Rows = [[*move, number] for number, step in steps for move in step.moves]
+    moves: Rows = [[*move[:4], number] for number, step in steps for move in step.moves]
     return [["SKU", "From", "To", "Capacity", "Step"], *moves]
 
 

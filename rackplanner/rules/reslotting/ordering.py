@@ -1,13 +1,13 @@
 """Puts steps in an order in which each is possible: its shelf has room, and its code is free."""
 
-from collections import defaultdict
+from collections import Counter, defaultdict
 from collections.abc import Collection, Iterable, Iterator
 from decimal import Decimal
 from itertools import groupby, islice
 
 from rackplanner.model.bay_layout import Stock
 from rackplanner.model.layout import Layout
-from rackplanner.model.places.bins import bins_of
+from rackplanner.model.places.bins import bin_codes, bins_of
 from rackplanner.model.places.locations import codes_of
 from rackplanner.model.plan import ZERO, Key, Spot
 from rackplanner.model.work.changes import (
@@ -21,6 +21,17 @@ from rackplanner.rules.reslotting.steps import Step, Wording, coded_bins, stance
 
 _LOOK_AHEAD = 8  # of the products in the way, so many are tried for one that can go at once
 _Measure = tuple[str, Spot]  # a sum's rule, and its shelf
+_Places = Counter[tuple[Spot, str]]  # how often each code is filled, as bins can share one
+
+
+def _places(layout: Layout, stocks: Iterable[Stock]) -> _Places:
+    return Counter((stock.spot, code) for stock in stocks for code in codes_of(layout, stock))
+
+
+def _is_divided_alike(before: Stock, after: Stock) -> bool:
+    """Whether their shelf has the same bins, with the same codes, in both plans."""
+    is_as_wide = before.shelf.bin_width == after.shelf.bin_width
+    return is_as_wide and bin_codes(before.mount) == bin_codes(after.mount)
 
 
 class Ordering:
@@ -76,11 +87,10 @@ class Ordering:
             self._room[code, spot] += more
             if more < 0:
                 self._givers[code, spot][sku] = None
-        kept = {code for stock in after for code in codes_of(self._new, stock)}
+        for _spot, location in _places(self._old, before) - _places(self._new, after):
+            self._holders[location][sku] = None
         widths = {stock.spot: stock.width for stock in after}
         for stock in before:
-            for location in set(codes_of(self._old, stock)) - kept:
-                self._holders[location][sku] = None
             if widths.get(stock.spot, ZERO) < stock.width:
                 self._leavers[stock.spot].add(sku)
 
@@ -110,20 +120,34 @@ class Ordering:
         return all(self._keeps_its_bins(stock.key) for stock in standing)
 
     def _keeps_its_bins(self, key: Key) -> bool:
-        """Whether it has the same bins, or else only more or only fewer under the same codes."""
+        """Whether it has the same bins, or else only more or only fewer under the same codes.
+
+        Bins of a shelf that share a code are one location, so any of them is as good as another.
+        """
         before, after = self._old.by_key[key], self._new.by_key[key]
         if not (before.is_in_bins and after.is_in_bins):
             return before.is_in_bins == after.is_in_bins
         gained = after.placement.facings - before.placement.facings
+        if _is_divided_alike(before, after):
+            had, has = _places(self._old, [before]), _places(self._new, [after])
+            if not gained:
+                return had == has
+            return had < has if gained > 0 else has < had
         if not gained:
             return bins_of(self._old, key) == bins_of(self._new, key)
         was, now = coded_bins(self._old, before).items(), coded_bins(self._new, after).items()
         return was < now if gained > 0 else now < was
 
+    def _filled_by(self, sku: str) -> _Places:
+        """The codes that the product fills at this point of the work."""
+        standing = self._waiting[sku]
+        return Counter((s.spot, code) for s in standing for code in self._words.codes_now(s))
+
     def _in_the_way(self, sku: str) -> Iterator[str]:
         """The products that must go first, or of which some must."""
         after = self._new.by_sku[sku]
-        rivals = [self._holders.get(c, {}) for stock in after for c in codes_of(self._new, stock)]
+        wanted = _places(self._new, after) - self._filled_by(sku)
+        rivals = [self._holders.get(location, {}) for _spot, location in wanted]
         for measure, more in self._takes(self._waiting[sku], after).items():
             if more > max(ZERO, self._room[measure]):
                 rivals.append(self._givers[measure])
@@ -157,7 +181,8 @@ class Ordering:
         else:
             yield from self._refacing(sku, 1)
             if recoded := [stock for stock in after if self._is_recoded(stock)]:
-                yield self._words.relabelling(recoded)
+                beside = [stock for stock in after if stock not in recoded]
+                yield self._words.relabelling(recoded, beside)
             self._let_go(sku)
 
     def _is_recoded(self, stock: Stock) -> bool:
@@ -173,7 +198,8 @@ class Ordering:
             after = self._new.by_key[before.key]
             if way * (after.placement.facings - before.placement.facings) > 0:
                 standing = [after if stock is before else stock for stock in self._waiting[sku]]
-                yield from self._carry_out(self._words.refacing(before, after), standing)
+                beside = [stock for stock in standing if stock is not after]
+                yield from self._carry_out(self._words.refacing(before, after, beside), standing)
 
     def _carry_out(self, step: Step, standing: list[Stock]) -> Iterator[Step]:
         """Neighbours slide as soon as all the gaps on their shelf are there."""
@@ -184,13 +210,21 @@ class Ordering:
             self._room[measure] -= more
             if more < 0:
                 self._givers[measure].pop(step.sku, None)
-        if step.kind != "facings":
+        if step.kind == "facings":
+            self._free_codes_of(step.sku)
+        else:
             self._let_go(step.sku)
-        for move in (move for move in step.moves if not move.target):
-            self._holders[move.source].pop(step.sku, None)
         for key in step.lift:
             self._leavers[key.spot].discard(step.sku)
         yield from self._slides_due(key.spot for key in step.lift)
+
+    def _free_codes_of(self, sku: str) -> None:
+        """Takes the product out of the way at each code where it has no more to give up."""
+        surplus = self._filled_by(sku) - _places(self._new, self._new.by_sku[sku])
+        still_held = {location for _spot, location in surplus}
+        for _spot, location in _places(self._old, self._old.by_sku[sku]):
+            if location not in still_held:
+                self._holders[location].pop(sku, None)
 
     def _let_go(self, sku: str) -> None:
         """The product is no longer in anyone's way."""

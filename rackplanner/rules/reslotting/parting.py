@@ -7,6 +7,7 @@ from itertools import pairwise
 
 from rackplanner.model.bay_layout import Stock
 from rackplanner.model.layout import Layout
+from rackplanner.model.places.bins import bins_of
 from rackplanner.model.places.locations import held_codes
 from rackplanner.model.plan import Spot
 from rackplanner.model.work.changes import changed_products
@@ -17,6 +18,7 @@ def independent_groups(before: Layout, after: Layout) -> list[list[str]]:
     parting = _Parting(before, after)
     parting.join_what_is_bound()
     parting.join_by_codes()
+    parting.join_by_bins()
     if after.plan.bands_span_bays:
         parting.join_across_edges()
     for rule in SUMS.values():
@@ -71,6 +73,16 @@ class _Parting:
             sharing.setdefault(code, []).append(key.sku)
         for code in sorted(sharing):
             self.join(sorted(sharing[code]))
+
+    def join_by_bins(self) -> None:
+        """A bin may pass from one to another though no code does, as bins can share a code."""
+        users: dict[tuple[Spot, int], list[str]] = {}
+        for layout, stocks in (self.before, self.gone), (self.after, self.come):
+            for stock in (stock for stock in stocks if stock.is_in_bins):
+                for number in bins_of(layout, stock.key):
+                    users.setdefault((stock.spot, number), []).append(stock.key.sku)
+        for skus in users.values():
+            self.join(skus)
 
     def join_across_edges(self) -> None:
         """One that comes to a bay may have to wait for another category to leave it behind."""

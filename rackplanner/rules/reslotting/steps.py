@@ -1,6 +1,7 @@
 """One thing for a person to do: its words, and its rows for the WMS."""
 
-from collections.abc import Sequence
+from collections import Counter
+from collections.abc import Iterable, Sequence
 from dataclasses import dataclass
 from decimal import Decimal
 from itertools import zip_longest
@@ -21,7 +22,16 @@ class Move(NamedTuple):
     sku: str
     source: str  # a location code; empty for what comes onto the rack
     target: str  # empty for what leaves it, even for a while
-    capacity: Decimal | int | None  # none if that is not known
+    capacity: Decimal | int | None  # in boxes; none if that is not known
+    units: Decimal | int | None  # the same capacity, in units
+
+
+class _Capacity(NamedTuple):
+    boxes: Decimal | int | None
+    units: Decimal | int | None
+
+
+_EMPTY = _Capacity(0, 0)
 
 
 @dataclass(frozen=True)
@@ -57,13 +67,18 @@ def _codes(layout: Layout, stocks: list[Stock]) -> list[str]:
     return [code for stock in stocks for code in codes_of(layout, layout.by_key[stock.key])]
 
 
-def _capacities(layout: Layout, stocks: list[Stock]) -> dict[str, Decimal | int | None]:
-    """By code. Bins that share one add up."""
-    found: dict[str, Decimal | int | None] = {}
-    for stock in stocks:
-        each = stock.facing.boxes if stock.is_in_bins else stock.capacity
-        for code in codes_of(layout, layout.by_key[stock.key]):
-            found[code] = each and boxes_shown(each + (found.get(code) or 0))
+def _capacities(coded: Iterable[tuple[Stock, Sequence[str]]]) -> dict[str, _Capacity]:
+    """What the stocks hold at each of their codes. Places that share one add up."""
+    found: dict[str, _Capacity] = {}
+    for stock, codes in coded:
+        boxes = stock.facing.boxes if stock.is_in_bins else stock.capacity
+        units = stock.facing.units if stock.is_in_bins else stock.units
+        for code in codes:
+            so_far = found.get(code, _EMPTY)
+            found[code] = _Capacity(
+                boxes and boxes_shown(boxes + (so_far.boxes or 0)),
+                units and units + (so_far.units or 0),
+            )
     return found
 
 
@@ -72,6 +87,16 @@ class Wording:
 
     def __init__(self, old: Layout, new: Layout) -> None:
         self._old, self._new = old, new
+
+    def codes_now(self, stock: Stock) -> tuple[str, ...]:
+        """The codes of a stock that still stands, and may have been widened or shrunk."""
+        before = self._old.by_key[stock.key]
+        if stock is before or not stock.is_in_bins:
+            return codes_of(self._old, before)
+        return codes_of(self._new, stock)
+
+    def _as_they_stand(self, stocks: Iterable[Stock]) -> list[tuple[Stock, Sequence[str]]]:
+        return [(stock, self.codes_now(stock)) for stock in stocks]
 
     def removal(self, stocks: list[Stock]) -> Step:
         return self._step("removed", f"Remove {self._taken(stocks)}.", stocks, [])
@@ -99,7 +124,8 @@ class Wording:
                 "Take {product} from {codes}, as its shelf is divided differently now, "
                 "and put it at {place}."
             ).format(product=title, codes=_all_of(_codes(self._old, before)), place=where)
-        elif _codes(self._old, before) == _codes(self._new, after):  # as when a bay is renamed
+        elif sorted(_codes(self._old, before)) == sorted(_codes(self._new, after)):
+            # As when a bay is renamed.
             message = _("Make sure that {product} is at {place}, now on {shelves}.").format(
                 product=title, place=where, shelves=spots_named(now)
             )
@@ -111,45 +137,57 @@ class Wording:
     def _is_divided_anew(self, stock: Stock) -> bool:
         return self._old.shelves[stock.spot].bin_width != stock.shelf.bin_width
 
-    def refacing(self, before: Stock, after: Stock) -> Step:
+    def refacing(self, before: Stock, after: Stock, beside: list[Stock]) -> Step:
+        """`beside` are the product's other stocks, which may share a code with this one."""
         key, codes = before.key, codes_of(self._old, before)
         was, now = before.placement.facings, after.placement.facings
         if before.is_in_bins:
-            bins = coded_bins(self._old, before).items() ^ coded_bins(self._new, after).items()
-            where = _all_of([code for number, code in sorted(bins)])
+            had, has = Counter(codes), Counter(codes_of(self._new, after))
+            where = _all_of([*(had - has).elements(), *(has - had).elements()])
             title, left = title_of(after.product), counted(now, "bin")
             message = f"Put more {title} in {where}, so that it has {left}."
             if now < was:
                 message = f"Take {title} out of {where}, so that it has {left}."
-            return self._step("facings", message, [before], [after])
+            return self._step("facings", message, [before], [after], beside)
         code = codes[0]
         message = (
             f"{'Shrink' if now < was else 'Widen'} {title_of(after.product)} at "
             f"{code} from {was} to {counted(now, 'facing')}."
         )
-        row = Move(key.sku, code, code, after.capacity)
+        row = Move(key.sku, code, code, *_capacities(self._as_they_stand([after, *beside]))[code])
         return Step(key.sku, "facings", message, (key,), (key,), (row,))
 
-    def relabelling(self, stocks: list[Stock]) -> Step:
+    def relabelling(self, stocks: list[Stock], beside: list[Stock]) -> Step:
         before = [self._old.by_key[stock.key] for stock in stocks]
         old, new = _codes(self._old, before), _codes(self._new, stocks)
-        codes = [f"{was} becomes {now}" for was, now in zip(old, new, strict=False)]
+        codes = [f"{was} becomes {now}" for was, now in zip(old, new, strict=False) if was != now]
         message = f"Relabel {title_of(stocks[0].product)}: {_all_of(codes)}."
-        return self._step("location", message, before, stocks)
+        return self._step("location", message, before, stocks, beside)
 
-    def _step(self, kind: Kind, message: str, before: list[Stock], after: list[Stock]) -> Step:
+    def _step(
+        self,
+        kind: Kind,
+        message: str,
+        before: list[Stock],
+        after: list[Stock],
+        beside: Sequence[Stock] = (),
+    ) -> Step:
         """A code that the product keeps is paired with itself, and the rest from the floor up."""
         sku = (before or after)[0].key.sku
-        was, now = _capacities(self._old, before), _capacities(self._new, after)
+        was = _capacities(self._as_they_stand([*before, *beside]))
+        arriving = [(stock, codes_of(self._new, stock)) for stock in after]
+        now = _capacities([*arriving, *self._as_they_stand(beside)])
         pairs = [(code, code) for code in was if now.get(code, was[code]) != was[code]]
         left, taken = [c for c in was if c not in now], [c for c in now if c not in was]
         pairs += zip_longest(left, taken, fillvalue="")
-        moves = tuple(Move(sku, source, target, now.get(target, 0)) for source, target in pairs)
+        moves = tuple(
+            Move(sku, source, target, *now.get(target, _EMPTY)) for source, target in pairs
+        )
         lift, put = (tuple(stock.key for stock in stocks) for stocks in (before, after))
         return Step(sku, kind, message, lift, put, moves)
 
     def _taken(self, stocks: list[Stock]) -> str:
-        codes = _all_of(_codes(self._old, stocks))
+        codes = _all_of([code for stock in stocks for code in self.codes_now(stock)])
         return f"{title_of(stocks[0].product)} from {codes}"
 
     def _destination(self, stocks: list[Stock], name_front: bool = False) -> str:
