@@ -42,7 +42,7 @@ def carry_out(old, new):
         assert may_overfill or not rules_broken(so_far) & OVERFULL, step
     assert not changed_products(replace(new, placements=tuple(standing.values())), new)
     stored = in_store(old)
-    for sku, source, to, _, number in move_rows(new, old)[1:]:
+    for sku, source, to, _, number, _ in move_rows(new, old)[1:]:
         assert steps[number - 1].sku == sku
         assert not source or stored.pop(source) == sku
         assert to not in stored, steps[number - 1]

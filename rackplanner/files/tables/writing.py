@@ -26,6 +26,7 @@ _LOOKS_LIKE_A_FORMULA = re.compile(r"'*[=+\-@\t\r]")
 # Programs rely on these columns, so their headings never change and new ones come last.
 _FIRST_FIELDS = [name for name, field in PRODUCT_FIELDS.items() if field.version == 1]
 _LATER_FIELDS = {"picks": "Picks per week", "pack": "Pack"}
+_UNITS = "Capacity (units)"  # Capacity itself counts boxes
 
 
 def product_headings(plan: Plan) -> list[str]:
@@ -67,7 +68,7 @@ def plan_rows(plan: Plan, since: Plan | None = None) -> Rows:
     headings, changes = product_headings(plan), ["Change"] * (since is not None)
     later = _bin_headings(plan)
     rows: Rows = [[*places, *headings[:split], *stocks, *changes, "Bay", *headings[split:]]]
-    rows[0] += ["Hours per week", *later, *["Aisle", "Side"] * bool(plan.aisles)]
+    rows[0] += ["Hours per week", *later, *["Aisle", "Side"] * bool(plan.aisles), _UNITS]
 
     entries = {stock: _entries(layout, stock) for stock in layout.stocks}
 
@@ -78,11 +79,17 @@ def plan_rows(plan: Plan, since: Plan | None = None) -> Rows:
 
     work = {sku: work_a_row(sku) for sku in layout.products}
 
-    def add(product: Product, place: Sequence[Any], stock: Sequence[Any], bay: str | None) -> None:
+    def add(
+        product: Product,
+        place: Sequence[Any],
+        stock: Sequence[Any],
+        bay: str | None,
+        units: Decimal | None,
+    ) -> None:
         cells, change = product_cells(product), [" ".join(told.get(product.sku, ()))] * len(changes)
         last: list[Decimal | str | None] = [work[product.sku], *[product.bin_holds] * len(later)]
         last += layout.floor.face_of.get(bay, (None, None)) if plan.aisles else ()
-        rows.append([*place, *cells[:split], *stock, *change, bay, *cells[split:], *last])
+        rows.append([*place, *cells[:split], *stock, *change, bay, *cells[split:], *last, units])
 
     positions: Counter[Spot] = Counter()
     for stock, left in chain.from_iterable(map(standing_in, layout.bays.values())):
@@ -99,9 +106,15 @@ def plan_rows(plan: Plan, since: Plan | None = None) -> Rows:
             along = (number, None) if stock.is_in_bins else (positions[stock.spot], left)
             place = code, at.shelf, *along, facings, at.orientation, show(at.locked)
             capacity = facing.boxes and boxes_shown(facing.boxes * facings)
-            add(stock.product, place, (*stack, capacity, days), at.bay)
+            add(
+                stock.product,
+                place,
+                (*stack, capacity, days),
+                at.bay,
+                facing.units and facing.units * facings,
+            )
     for product in (p for p in plan.products if p.sku not in layout.by_sku):
-        add(product, [None] * len(places), [None] * len(stocks), None)
+        add(product, [None] * len(places), [None] * len(stocks), None, None)
     return rows
 
 
@@ -118,8 +131,12 @@ def _entries(layout: Layout, stock: Stock) -> list[tuple[str, int | None, int]]:
 def move_rows(plan: Plan, since: Plan) -> Rows:
     """For the WMS. A product that leaves the rack has no To, and a newcomer no From."""
     steps = enumerate(steps_between(since, plan), 1)
-    moves: Rows = [[*move[:4], number] for number, step in steps for move in step.moves]
-    return [["SKU", "From", "To", "Capacity", "Step"], *moves]
+    moves: Rows = [
+        [move.sku, move.source, move.target, move.capacity, number, move.units]
+        for number, step in steps
+        for move in step.moves
+    ]
+    return [["SKU", "From", "To", "Capacity", "Step", _UNITS], *moves]
 
 
 def unguarded(text: str) -> str:
