@@ -86,6 +86,7 @@ def test_the_site_that_was_chosen_can_be_chosen_again(using, answers, tmp_path):
         user.wait(dialog.go.isEnabled)
 
     def think_again(dialog):
+        user.wait(lambda: not dialog.answers.isHidden())
         assert dialog.part.areas.isHidden()
         choose(dialog, "Leeds")
         assert not dialog.part.areas.isHidden()
