@@ -54,7 +54,6 @@ def least_cost(problem):
     lower, index = np.zeros(cost.shape), np.arange(cost.size, dtype=np.int32).reshape(cost.shape)
     lower[problem.locked[:, 0], problem.locked[:, 1]] = 1
     highs.silent()
-    highs.setOptionValue("threads", 1)  # as the engine has: a process can have only one count
     highs.addVars(cost.size, lower.ravel(), np.ones(cost.size))
     highs.changeColsCost(cost.size, index.ravel(), cost.ravel())
     for rows, least, most in (index, 1, 1), (index.T, 0, 4):
