@@ -1,3 +1,4 @@
+import gc
 import os
 import runpy
 import sys
@@ -14,6 +15,7 @@ from tests import off_the_clock
 from tests.forking import fork_milp_processes
 from tests.makers import SHARED
 
+gc.set_threshold(50_000)  # a worker's heap grows large, and is slow to go through
 os.environ["QT_QPA_PLATFORM"] = "offscreen"
 if sys.platform == "win32":  # off screen, Qt sees no system fonts there, and warns of it
     os.environ["QT_QPA_FONTDIR"] = str(Path(font_files_ttf["SourceSansPro"]).parent)
