@@ -1,6 +1,8 @@
 from dataclasses import replace
 
 import pytest
+from PySide6.QtCore import QEvent
+from PySide6.QtWidgets import QApplication
 
 from rackplanner.editor.state.optimiser import Optimiser
 from rackplanner.editor.widgets import prompts
@@ -51,6 +53,14 @@ def by_steps(monkeypatch):
     monkeypatch.setattr(Optimiser, "_order", counted)
 
 
+def delete_leftover_widgets():
+    """Panels that were never shown outlive their window. Each later test would restyle them."""
+    for widget in QApplication.topLevelWidgets():
+        if widget.parent() is None:
+            widget.deleteLater()
+    QApplication.sendPostedEvents(None, QEvent.Type.DeferredDelete)
+
+
 @pytest.fixture
 def workspace(qtbot, answers):
     apply_look()
@@ -59,6 +69,7 @@ def workspace(qtbot, answers):
     answers.answers = ["Don't save"] * len(own.windows)
     own.quit()
     assert not own.windows
+    delete_leftover_widgets()
 
 
 @pytest.fixture
