@@ -39,12 +39,14 @@ _LISTS: dict[str, tuple[str, type, Mapping[str, Field]]] = {
     "categories": ("Category", Category, tables.CATEGORY_FIELDS),
     "products": ("Product", Product, tables.PRODUCT_FIELDS),
     "placements": ("Placement", Placement, tables.PLACEMENT_FIELDS),
+    "standing": ("Standing placement", Placement, tables.PLACEMENT_FIELDS),
 }
 _OBJECTS: dict[str, tuple[type, Mapping[str, Field]]] = {
     "location_codes": (LocationCodes, tables.LOCATION_FIELDS),
     "labour": (Labour, tables.LABOUR_FIELDS),
 }
-_SINCE = {"bays": 2, "labour": 2, "aisles": 3}  # the version that brought each later part
+# The version that brought each later part.
+_SINCE = {"bays": 2, "labour": 2, "aisles": 3, "standing": 4}
 _WRITTEN_EVEN_IF_DEFAULT = {"value", "orientation"}
 
 
@@ -109,7 +111,8 @@ def _texts(plan: Plan) -> Iterator[str]:
             lines.append(f'"{name}": {_object(getattr(plan, name), table, version)}')
     yield "{\n " + ",\n ".join(lines)
     for name, (_noun, _kind, table) in _LISTS.items():
-        if (parts := getattr(plan, name)) or name not in _SINCE:
+        if name not in _SINCE or _has_part(plan, name):
+            parts = getattr(plan, name)
             yield f',\n "{name}": ['
             for index, part in enumerate(parts):
                 yield f"{',' * bool(index)}\n  {_object(part, table, version)}"
@@ -175,17 +178,22 @@ def _read_plan(raw: Any) -> Plan:
         raise PlanError(_('"version" must be the number 1, 2, 3 or 4.'))
     version = int(version)
     unknown = [name for name, since in _SINCE.items() if since > version]
-    parts: dict[str, Any] = {
-        name: _read_list(name, raw.pop(name, None), version)
-        for name in _LISTS
-        if name not in unknown
-    }
+    parts: dict[str, Any] = {"shelves": ()}
+    for name in _LISTS:
+        if name not in unknown and (given := raw.pop(name, None)) is not None:
+            parts[name] = _read_list(name, given, version)
     for name, (kind, table) in _OBJECTS.items():
         if name not in unknown and (given := raw.pop(name, None)) is not None:
             parts[name] = kind(**_read_fields(given, _known(table, version), name))
     table = _known(tables.PLAN_FIELDS, version)
     plan = checked(Plan(**_read_fields(raw, table, "The plan"), **parts))
-    return with_placements(plan, plan.placements)
+    plan = with_placements(plan, plan.placements)
+    if plan.standing is None:
+        return plan
+    # What stands as wanted is one object in both lists, which makes them quick to compare.
+    wanted = {at: at for at in plan.placements}
+    standing = with_placements(plan, (wanted.get(at, at) for at in plan.standing)).placements
+    return replace(plan, standing=standing)
 
 
 def _known(table: Mapping[str, Field], version: int) -> Mapping[str, Field]:
@@ -196,8 +204,6 @@ def _known(table: Mapping[str, Field], version: int) -> Mapping[str, Field]:
 
 
 def _read_list(name: str, raw: Any, version: int) -> tuple[Any, ...]:
-    if raw is None:
-        return ()
     if not isinstance(raw, list):
         raise PlanError(f'"{name}" must be a list.')
     check_count(name, len(raw))

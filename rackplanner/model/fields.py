@@ -149,6 +149,10 @@ def _third(name: str, kind: Kind, label: str, help: str = "", **more: Any) -> Fi
     return Field(name, kind, label, help, version=3, **more)
 
 
+def _fourth(name: str, kind: Kind, label: str, help: str = "", **more: Any) -> Field:
+    return Field(name, kind, label, help, version=4, **more)
+
+
 def without(table: dict[str, Field], *names: str) -> list[Field]:
     return [field for name, field in table.items() if name not in names]
 
@@ -178,15 +182,22 @@ PLAN_FIELDS = _table(
         "Cross aisles",
         "How far each is from the front, with commas. Empty: only the one at the front.",
     ),
-    Field(
+    _fourth(
         "bands",
         "flag",
         _("Categories form bands"),
         _("Each category stands together, in order from the left. Otherwise they only colour."),
-        version=4,
     ),
+    _fourth(
+        "staging",
+        "text",
+        _("Staging place"),
+        _("Where the crew sets stock aside during a job, by its code in the WMS."),
+    ),
+    _fourth("jobs_done", "count", _("Jobs done")),
+    _fourth("hours_gained", "number", _("Hours gained"), least=-MAX_NUMBER),
 )
-RACK_FIELDS = without(PLAN_FIELDS, "objective", "bands", "bands_span_bays", "start", "crossings")
+RACK_FIELDS = [PLAN_FIELDS[name] for name in ("name", "unit", "weight_unit", "gap")]
 FLOOR_FIELDS = [PLAN_FIELDS["start"], PLAN_FIELDS["crossings"]]
 AISLE_FIELDS = _table(
     Field("name", "text", "Name", "As on its sign.", required=True),
@@ -344,6 +355,7 @@ PLACEMENT_FIELDS = _table(
         "Those that it fills, from 1 at the left.",
         may_be_zero=False,
     ),
+    _fourth("quantity", "number", _("In stock"), _("By the last stock list."), per="units"),
 )
 OF_BANDS = ("min_share", "tolerance", "bands_span_bays")
 OF_BINS = ("bin_width", "codes", "bin_holds", "bins")

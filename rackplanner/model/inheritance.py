@@ -65,7 +65,15 @@ SCOPES = {
     "setting": tuple(member.name for member in fields(Setting)),
     "rack": ("bays", "shelves", "aisles", "crossings", "start"),
     "stock": ("products", "placements"),
-    "plan": ("bands_span_bays", "objective", "extra"),
+    "plan": (
+        "bands_span_bays",
+        "objective",
+        "extra",
+        "standing",
+        "staging",
+        "jobs_done",
+        "hours_gained",
+    ),
 }
 
 

@@ -16,7 +16,7 @@ from rackplanner.model.errors import (
     PlanError,
 )
 from rackplanner.model.places.pattern import check_pattern
-from rackplanner.model.plan import Plan, Product, Shelf, bay_names, shelves_by_bay
+from rackplanner.model.plan import Placement, Plan, Product, Shelf, bay_names, shelves_by_bay
 from rackplanner.model.wording import counted, listed, of_bay, quoted, shelf_named, shortened
 
 LIMITS = {
@@ -53,8 +53,9 @@ def checked(plan: Plan) -> Plan:
     checked_set_up(plan)
     check_skus(plan)
     _check_products(plan)
-    _check_placements(plan)
-    _check_bins_filled(plan)
+    for noun, placements in ("Placement", plan.placements), ("Standing placement", plan.standing):
+        _check_placements(plan, placements or (), noun)
+        _check_bins_filled(plan, placements or (), noun)
     return plan
 
 
@@ -106,16 +107,16 @@ def _check_products(plan: Plan) -> None:
             _exist(f'Product "{product.sku}"', "category", [product.category], categories)
 
 
-def _check_placements(plan: Plan) -> None:
+def _check_placements(plan: Plan, placements: Iterable[Placement], noun: str) -> None:
     bays, counts = set(map(_NAME, plan.bays)), Counter(map(_BAY, plan.shelves))
     skus = {product.sku for product in plan.products}
     taken = set()
-    for number, at in enumerate(plan.placements, 1):
+    for number, at in enumerate(placements, 1):
         place = at.sku, at.shelf, at.bay
         if at.sku not in skus or not 1 <= at.shelf <= counts.get(at.bay, 0) or place in taken:
-            _exist(f"Placement {number}", "product", [at.sku], skus)
-            _in_a_bay(f"Placement {number}", at.bay, bays)
-            where = f'Placement {number} puts "{at.sku}" on {shelf_named(at.shelf, at.bay)}'
+            _exist(f"{noun} {number}", "product", [at.sku], skus)
+            _in_a_bay(f"{noun} {number}", at.bay, bays)
+            where = f'{noun} {number} puts "{at.sku}" on {shelf_named(at.shelf, at.bay)}'
             if place in taken:
                 raise PlanError(f"{where} a second time.")
             shelves = counted(counts[at.bay], "shelf", "shelves")
@@ -135,12 +136,12 @@ def _check_bins(owner: str, shelf: Shelf) -> None:
         raise PlanError(f"{owner} has {counted(shelf.bin_count, 'code')}, but room for {fitting}.")
 
 
-def _check_bins_filled(plan: Plan) -> None:
+def _check_bins_filled(plan: Plan, placements: Iterable[Placement], noun: str) -> None:
     shelves, filled = shelves_by_bay(plan), set()
-    for number, at in enumerate(plan.placements, 1):
+    for number, at in enumerate(placements, 1):
         if at.bins is None:
             continue
-        owner, count = f'Placement {number} ("{at.sku}")', shelves[at.bay][at.shelf - 1].bin_count
+        owner, count = f'{noun} {number} ("{at.sku}")', shelves[at.bay][at.shelf - 1].bin_count
         for one in at.bins:
             place = at.bay, at.shelf, one
             if place in filled or not 1 <= one <= count:

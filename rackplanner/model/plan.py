@@ -153,6 +153,7 @@ class Placement:
     left: Decimal | None = None
     location: str | None = None
     bins: tuple[int, ...] | None = None
+    quantity: Decimal | None = None  # the units there, by the last list
 
 
 @dataclass(frozen=True, slots=True, kw_only=True)
@@ -186,6 +187,10 @@ class Plan:
     crossings: tuple[Decimal, ...] = ()
     start: Decimal = ZERO
     bands: bool = True  # if not, categories only colour
+    standing: tuple[Placement, ...] | None = None  # on the shelves now; none unless it is in use
+    staging: str = ""  # where a crew sets stock aside; empty for the usual name
+    jobs_done: int = 0  # since the last time that nothing was pending
+    hours_gained: Decimal = ZERO  # a week, by those jobs
 
     @property
     def banded_categories(self) -> tuple[Category, ...]:
@@ -214,6 +219,11 @@ def key_of(placement: Placement) -> Key:
 
 def spot_of(placement: Placement) -> Spot:
     return Spot(placement.shelf, placement.bay)
+
+
+def with_only(plan: Plan, placements: tuple[Placement, ...]) -> Plan:
+    """The plan with one list of placements: that of `standing` or of `placements`."""
+    return replace(plan, placements=placements, standing=None)
 
 
 def has_unlocked(plan: Plan) -> bool:

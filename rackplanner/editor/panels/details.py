@@ -70,7 +70,7 @@ def location_form(document: Document, hint: Hint) -> Form:
 
 def _placement_fields() -> list[Field]:
     """A placement's own fields, with how high it is stacked next to its facings."""
-    facings, *others = fields.without(fields.PLACEMENT_FIELDS, "sku", "shelf", "bay")
+    facings, *others = fields.without(fields.PLACEMENT_FIELDS, "sku", "shelf", "bay", "quantity")
     explained = _("How many stand on top of each other. It is the limit on all its shelves.")
     stack = Field("stack", "count", _("Stack"), explained, required=True, may_be_zero=False)
     return [facings, stack, *others]

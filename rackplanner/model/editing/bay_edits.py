@@ -10,6 +10,7 @@ from itertools import count, pairwise
 
 from rackplanner.model.editing.edits import with_placements
 from rackplanner.model.editing.setup_edits import Values, change_shelves, updated, with_shelves
+from rackplanner.model.editing.standing import shares_racking
 from rackplanner.model.errors import PlanError
 from rackplanner.model.integrity import check_count, checked, checked_set_up
 from rackplanner.model.layout import layout_of
@@ -31,6 +32,7 @@ def next_name(name: str, taken: Collection[str | None]) -> str:
     return next(name for name in names if name not in taken)
 
 
+@shares_racking
 def _renamed(plan: Plan, names: Mapping[str | None, str]) -> Plan:
     shelves = (replace(s, bay=names[s.bay]) if s.bay in names else s for s in plan.shelves)
     placements = (
@@ -154,12 +156,14 @@ def _exchanged(one: Bay, other: Bay, widths: Mapping[str | None, Decimal]) -> tu
     return replace(other, along=first), replace(one, along=second)
 
 
+@shares_racking
 def in_order(plan: Plan, bays: Iterable[Bay]) -> Plan:
     """The plan with this walking order."""
     plan = replace(plan, bays=tuple(bays))
     return with_placements(with_shelves(plan, {}), plan.placements)
 
 
+@shares_racking
 def delete_bays(plan: Plan, names: Collection[str | None]) -> Plan:
     if set(bay_names(plan)) <= set(names):
         raise PlanError("A rack needs at least one bay.")
@@ -171,6 +175,7 @@ def delete_bays(plan: Plan, names: Collection[str | None]) -> Plan:
     )
 
 
+@shares_racking
 def apply_shelves(plan: Plan, source: str | None, names: Collection[str | None]) -> Plan:
     """Gives these bays the shelves of `source`."""
     bays = shelves_by_bay(plan)
@@ -197,6 +202,7 @@ def with_lifting_limits(plan: Plan, who: str, names: Collection[str | None]) -> 
     return change_shelves(plan, changes)
 
 
+@shares_racking
 def cut_into_bays(plan: Plan, name: str | None, pieces: int) -> Plan:
     """Equal bays in place of a long one. Products keep their order, wherever they still fit."""
     long = layout_of(plan).bays[name]

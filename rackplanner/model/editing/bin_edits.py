@@ -8,6 +8,7 @@ from decimal import ROUND_FLOOR, Decimal
 from rackplanner.model.bay_layout import Stock, footprint
 from rackplanner.model.editing.edits import with_placements
 from rackplanner.model.editing.setup_edits import change_shelves
+from rackplanner.model.editing.standing import shares_racking
 from rackplanner.model.errors import PlanError
 from rackplanner.model.layout import Layout, layout_of
 from rackplanner.model.places.pattern import location_code
@@ -22,6 +23,7 @@ def width_for(length: Decimal, count: int) -> Decimal:
     return max(SMALLEST, four_places(length / max(1, count), ROUND_FLOOR))
 
 
+@shares_racking
 def divide(
     plan: Plan, spots: Collection[Spot], count: int | None = None, width: Decimal | None = None
 ) -> Plan:

@@ -9,6 +9,7 @@ from decimal import ROUND_CEILING, ROUND_FLOOR, ROUND_HALF_UP, Decimal
 from typing import Any, TypeVar
 
 from rackplanner.model.editing.edits import sort_into_bands, with_placements
+from rackplanner.model.editing.standing import shares_racking
 from rackplanner.model.errors import PlanError
 from rackplanner.model.fields import (
     AISLE_FIELDS,
@@ -90,8 +91,12 @@ def change_timings(plan: Plan, values: Values) -> Plan:
 
 def convert_units(plan: Plan, unit: str, weight_unit: str) -> Plan:
     """Shelves round up and products down, so that what fitted still fits."""
-    if (unit, weight_unit) == (plan.unit, plan.weight_unit):
-        return plan
+    is_same = (unit, weight_unit) == (plan.unit, plan.weight_unit)
+    return plan if is_same else _converted(plan, unit, weight_unit)
+
+
+@shares_racking
+def _converted(plan: Plan, unit: str, weight_unit: str) -> Plan:
     units = {"length": (plan.unit, unit), "weight": (plan.weight_unit, weight_unit)}
 
     def converted(part: Part, table: Mapping[str, Field], rounding: str) -> Part:
@@ -148,6 +153,7 @@ def _with_codes_kept(plan: Plan, spot: Spot) -> Shelf:
     return replace(mount.shelf, codes=tuple(bin_codes(mount)))
 
 
+@shares_racking
 def add_shelf(plan: Plan, above: Spot) -> Plan:
     """A copy of shelf `above`, without its tags."""
     shelves = shelves_by_bay(plan)[above.bay]
@@ -165,6 +171,7 @@ def add_shelf(plan: Plan, above: Spot) -> Plan:
     return checked_set_up(replace(taller, placements=tuple(raised)))
 
 
+@shares_racking
 def delete_shelves(plan: Plan, spots: Collection[Spot]) -> Plan:
     bays: dict[str | None, list[Shelf]] = {name: [] for name in bay_names(plan)}
     numbers = {}
@@ -299,15 +306,9 @@ def change_products(plan: Plan, changes: Mapping[str, Values]) -> Plan:
     }
     products = tuple([changed.get(p.sku, p) for p in plan.products])
     renamed = {sku: values["sku"] for sku, values in changes.items() if "sku" in values}
-    placements = plan.placements
+    plan = _with_names_of(replace(plan, products=products), [*changed.values()])
     if renamed:
-        placements = tuple(
-            replace(at, sku=renamed[at.sku]) if at.sku in renamed else at for at in placements
-        )
-    plan = _with_names_of(
-        replace(plan, products=products, placements=placements), [*changed.values()]
-    )
-    if renamed:
+        plan = _with_skus_renamed(plan, renamed)
         check_skus(plan)
     check_count("categories", len(plan.categories))
     for product in changed.values():
@@ -315,9 +316,22 @@ def change_products(plan: Plan, changes: Mapping[str, Values]) -> Plan:
     return plan
 
 
+@shares_racking
+def _with_skus_renamed(plan: Plan, new: Mapping[str, str]) -> Plan:
+    renamed = (replace(at, sku=new[at.sku]) if at.sku in new else at for at in plan.placements)
+    return replace(plan, placements=tuple(renamed))
+
+
 def delete_products(plan: Plan, skus: Collection[str]) -> Plan:
+    """One that is still on the shelves of a plan in use goes to the reserve, which is a job."""
+    on_shelves = {at.sku for at in plan.standing or ()}
+    products = (
+        replace(product, min_shelves=0, max_shelves=0) if product.sku in skus else product
+        for product in plan.products
+        if product.sku not in skus or product.sku in on_shelves
+    )
     return replace(
         plan,
-        products=tuple(product for product in plan.products if product.sku not in skus),
+        products=tuple(products),
         placements=tuple(at for at in plan.placements if at.sku not in skus),
     )

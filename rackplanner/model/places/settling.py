@@ -13,14 +13,15 @@ from rackplanner.model.places.locations import new_codes
 from rackplanner.model.places.positions import positions_of
 from rackplanner.model.places.sliding import band_slots, easiest_gap, fitted
 from rackplanner.model.places.stretches import ANCHOR_WEIGHT, Stretch, is_anchor, stretches_of
-from rackplanner.model.plan import ZERO, Key, Placement, Plan, Spot, key_of
+from rackplanner.model.plan import ZERO, Key, Placement, Plan, Spot, key_of, with_only
 
 _UNTOUCHED = 1_000  # one neighbour outweighs any number of things that are handled anyway
 _PLACEMENT, _WIDTH = attrgetter("placement"), attrgetter("width")
 
 
 def is_settled(plan: Plan) -> bool:
-    return bool(plan.placements) and all(layout_of(plan).for_each_bay(_is_coded))
+    has_places = bool(plan.placements) or plan.standing is not None
+    return has_places and all(layout_of(plan).for_each_bay(_is_coded))
 
 
 def _is_coded(bay: BayLayout) -> bool:
@@ -103,6 +104,9 @@ def kept_in_place(before: Plan, after: Plan, by_hand: bool = False) -> Plan:
 
     If `before` is settled, so is the result. An edit `by_hand` fixes the bays that it touches.
     """
+    if before.standing and after.standing and before.shelves != after.shelves:
+        earlier, later = with_only(before, before.standing), with_only(after, after.standing)
+        after = replace(after, standing=kept_in_place(earlier, later).placements)
     if before.has_bins or after.has_bins:
         after = _kept_in_bins(layout_of(before), layout_of(after))
     if before.placements is after.placements or before.unit != after.unit:

@@ -19,6 +19,7 @@ from rackplanner.files.tables.site.listing import Listing, Location
 from rackplanner.model.editing.bay_edits import crossings_behind, walk_to
 from rackplanner.model.editing.floor_edits import cross_aisle_width, order_of, shape_for, walked_in
 from rackplanner.model.editing.setup_edits import with_shelves
+from rackplanner.model.editing.standing import shares_racking
 from rackplanner.model.integrity import checked_set_up
 from rackplanner.model.layout import layout_of
 from rackplanner.model.places.bins import bin_codes
@@ -48,6 +49,7 @@ def known_places(plan: Plan) -> dict[str, Place]:
     return places
 
 
+@shares_racking
 def extended(plan: Plan, listing: Listing, new: list[Location]) -> Plan:
     return _Extension(settled(plan), listing).with_locations(new) if new else plan
 
