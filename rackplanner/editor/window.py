@@ -90,26 +90,26 @@ class Window(QMainWindow):
         self.canvas.setFocus()
 
     def _arrange(self) -> None:
-        self.pages = QTabWidget(tabPosition=QTabWidget.TabPosition.South, documentMode=True)
+        """From the outside in, as Qt restyles all that a widget holds when it gets a parent."""
+        across = QSplitter(childrenCollapsible=False)
+        self.setCentralWidget(across)
+        down = QSplitter(Qt.Orientation.Vertical, across, childrenCollapsible=False)
+        left = QSplitter(down, childrenCollapsible=False)
+        left.addWidget(self.product_list)
+        self.pages = QTabWidget(left, tabPosition=QTabWidget.TabPosition.South, documentMode=True)
         self.pages.setAccessibleName("The rack and its tables")
         for name, page in ({"Rack": self.rack_page} | self.sheets).items():
             self.pages.addTab(page, name)
-        self.side = QTabWidget(documentMode=True, tabBarAutoHide=True)
-        self.side.setMinimumWidth(250)
-        self.side.setAccessibleName("Details")
-        self.side.addTab(self.details, "Details")
-        left = QSplitter(childrenCollapsible=False)
-        for part in self.product_list, self.pages:
-            left.addWidget(part)
         # Messages and problems share a pane of fixed height, so that neither moves the rack.
         notices = scrolling(holding(column(self.banner, self.problems, spacing=0)))
         notices.setMinimumHeight(_LEAST_NOTICES)
         self.banner.said.connect(lambda: notices.verticalScrollBar().setValue(0))
-        down = QSplitter(Qt.Orientation.Vertical, childrenCollapsible=False)
-        across = QSplitter(childrenCollapsible=False)
-        for splitter, first, second in (down, left, notices), (across, down, self.side):
-            splitter.addWidget(first)
-            splitter.addWidget(second)
+        down.addWidget(notices)
+        self.side = QTabWidget(across, documentMode=True, tabBarAutoHide=True)
+        self.side.setMinimumWidth(250)
+        self.side.setAccessibleName("Details")
+        self.side.addTab(self.details, "Details")
+        for splitter in down, across:
             splitter.setStretchFactor(0, 1)
         left.setStretchFactor(1, 1)
         is_small = screen_room(self).height() < _SMALL_SCREEN
@@ -117,7 +117,6 @@ class Window(QMainWindow):
         down.setSizes([520, 76 if is_small else 104])
         across.setSizes([1075, 250 if is_small else 275])
         self._splitters = {"list": left, "notices": down, "details": across}
-        self.setCentralWidget(across)
         self.statusBar().addWidget(self.status)
         self.statusBar().addWidget(self.cost)
         self.statusBar().setMinimumWidth(1)
