@@ -1,12 +1,22 @@
 import json
+from functools import cache
 from types import SimpleNamespace
 
 import pytest
 
 from rackplanner import load, save
 from rackplanner.cli import main
+from rackplanner.cli.arguments.parsing import parser
 from rackplanner.files.tables.writing import as_text
 from tests.makers import DATA
+
+_one_parser = cache(parser)
+
+
+@pytest.fixture(autouse=True)
+def one_parser_for_all_commands(monkeypatch):
+    """Building it takes a quarter of a small import's time, and these tests make thousands."""
+    monkeypatch.setattr("rackplanner.cli.parser", _one_parser)
 
 
 @pytest.fixture
