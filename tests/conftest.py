@@ -12,7 +12,7 @@ from rackplanner.model.layout import Layout
 from rackplanner.rules import validator
 from rackplanner.solver.running.compiled_code import load_kernels
 from tests import off_the_clock
-from tests.forking import fork_milp_processes
+from tests.forking import fork_solver_processes, real_launch
 from tests.makers import SHARED
 
 gc.set_threshold(50_000)  # a worker's heap grows large, and is slow to go through
@@ -51,8 +51,14 @@ def solvers_for_tests():
         off_the_clock.lengthen_time_limits(patch.setattr)
         patch.setattr("rackplanner.editor.state.optimiser.WINDOW_PROCESS", off_the_clock.__name__)
         if sys.platform == "linux":
-            fork_milp_processes(patch)
+            fork_solver_processes(patch)
         yield
+
+
+@pytest.fixture
+def real_processes(monkeypatch):
+    """For tests of how the solver's processes start and end. Others have them forked."""
+    monkeypatch.setattr("rackplanner.solver.running.processes.launch", real_launch)
 
 
 @pytest.fixture

@@ -29,6 +29,7 @@ def solving(using):
     return user
 
 
+@pytest.mark.usefixtures("real_processes")
 def test_optimise_fills_the_rest_as_one_undo_step(user):
     before = user.document.plan
     user.press("F5")
@@ -62,6 +63,7 @@ def test_an_edit_during_a_solve_is_never_overwritten(solving):
     assert solving.document.history.count() == 2
 
 
+@pytest.mark.usefixtures("real_processes")
 def test_closing_during_a_solve_asks_and_leaves_no_process(solving, answers):
     host, answers.answers = solving.window.optimising.optimiser.host, ["Don't save"]
     assert solving.window.close()
@@ -74,6 +76,7 @@ def test_opening_another_file_during_a_solve_loses_nothing(solving, workspace):
     assert solving.document.committed.placements
 
 
+@pytest.mark.usefixtures("real_processes")
 def test_a_crashed_solver_is_reported_and_the_next_solve_works(solving):
     optimiser = solving.window.optimising.optimiser
     os.kill(optimiser.host.pid, signal.SIGTERM)
