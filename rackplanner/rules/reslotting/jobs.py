@@ -4,6 +4,7 @@ from collections.abc import Iterable
 from dataclasses import dataclass, replace
 from decimal import Decimal
 
+from rackplanner.language import _
 from rackplanner.model.bay_layout import Stock
 from rackplanner.model.editing.edits import put
 from rackplanner.model.layout import Layout, layout_of
@@ -21,6 +22,7 @@ from rackplanner.model.wording import (
 from rackplanner.model.work.changes import changed_products, layout_beside
 from rackplanner.model.work.labour import hours_with
 from rackplanner.model.work.walking import walking_of
+from rackplanner.rules.reslotting.ordering import keeps_its_locations
 from rackplanner.rules.reslotting.parting import independent_groups
 from rackplanner.rules.validator import check
 
@@ -110,14 +112,21 @@ def _job(before: Layout, after: Layout, stood: Layout, skus: list[str], is_neede
     if after.rack.has_routes:  # as if this job alone were done
         walking = walking_of(stood)
         saves += (walking.seconds - walking.seconds_after(stood, leaving, coming)) / 3600
+    handled = [sku for sku in skus if not keeps_its_locations(before, after, sku)]
     return Job(
         skus=tuple(skus),
-        title=_title(before, after, skus),
+        title=_title(before, after, handled) if handled else _title_without_steps(skus),
         saves=saves,
-        takes=len(skus) * float(after.plan.labour.change) / 3600,
+        takes=len(handled) * float(after.plan.labour.change) / 3600,
         value=value,
         is_needed=is_needed,
         is_about_work=after.plan.objective == "labour",
+    )
+
+
+def _title_without_steps(skus: list[str]) -> str:
+    return _("Nothing to carry for {skus}: the old and new bins share a code").format(
+        skus=listed(skus)
     )
 
 

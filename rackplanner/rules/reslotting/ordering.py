@@ -34,6 +34,20 @@ def _is_divided_alike(before: Stock, after: Stock) -> bool:
     return is_as_wide and bin_codes(before.mount) == bin_codes(after.mount)
 
 
+def keeps_its_locations(old: Layout, new: Layout, sku: str) -> bool:
+    """Whether the product at most changes between bins that share a code, which takes no step."""
+    before, after = old.by_sku.get(sku, []), new.by_sku.get(sku, [])
+    if stance_of(before) != stance_of(after):
+        return False
+    pairs = ((stock, new.by_key[stock.key]) for stock in before)
+    return _places(old, before) == _places(new, after) and all(
+        was.is_in_bins
+        and was.placement.facings == now.placement.facings
+        and _is_divided_alike(was, now)
+        for was, now in pairs
+    )
+
+
 class Ordering:
     """The rack part-way through the work. Call `steps_for` with each job, and then `the_rest`."""
 
