@@ -113,7 +113,8 @@ def check_work_order(old, new):
         assert shelves_and_codes(old, sku) == shelves_and_codes(new, sku)
     assert sum(s.kind in ("removed", "moved", "turned") for s in steps) == count_moves(old, new)
     stored, may_share = stored_in(old), has_shared_codes(old) or has_shared_codes(new)
-    for sku, source, target, _, number, _ in move_rows(new, old)[1:]:
+    for sku, source, target, _, number, *_ in move_rows(new, old)[1:]:
+        source, target = (code if code != "Staging" else "" for code in (source, target))
         assert not source or (source, sku) in stored, steps[number - 1]
         stored.discard((source, sku))
         assert may_share or target not in dict(stored), steps[number - 1]
@@ -153,8 +154,8 @@ def test_bins_that_are_opened_or_made_are_stocked_afresh():
         "Take A from A01-01-01, as its shelf is divided differently now, "
         "and put it at A01-01-01 (2 facings)."
     ]
-    assert move_rows(in_the_open, in_bins)[1:] == [["A", "A01-01-01", "A01-01-01", 4, 1, 4]]
-    assert move_rows(in_bins, in_the_open)[1:] == [["A", "A01-01-01", "A01-01-01", 6, 1, 6]]
+    assert move_rows(in_the_open, in_bins)[1:] == [["A", "A01-01-01", "A01-01-01", 4, 1, 4, None]]
+    assert move_rows(in_bins, in_the_open)[1:] == [["A", "A01-01-01", "A01-01-01", 6, 1, 6, None]]
 
 
 def test_nothing_is_moved_to_the_code_that_it_has_when_a_bay_is_renamed():

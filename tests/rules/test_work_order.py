@@ -42,8 +42,9 @@ def carry_out(old, new):
         assert may_overfill or not rules_broken(so_far) & OVERFULL, step
     assert not changed_products(replace(new, placements=tuple(standing.values())), new)
     stored = in_store(old)
-    for sku, source, to, _, number, _ in move_rows(new, old)[1:]:
+    for sku, source, to, _, number, *_ in move_rows(new, old)[1:]:
         assert steps[number - 1].sku == sku
+        source, to = (code if code != "Staging" else "" for code in (source, to))
         assert not source or stored.pop(source) == sku
         assert to not in stored, steps[number - 1]
         stored |= {to: sku} if to else {}
@@ -81,9 +82,9 @@ def test_a_swap_goes_by_way_of_a_trolley_for_room_or_for_codes(width):
     old, new = plan(products, [at("A", 1), at("B", 2)]), plan(products, [at("B", 1), at("A", 2)])
     assert kinds(old, new) == [("A", "aside"), ("B", "moved"), ("A", "moved")]
     assert [row[1:3] for row in move_rows(new, old)[1:]] == [
-        ["A01-01-01", ""],
+        ["A01-01-01", "Staging"],
         ["A01-02-01", "A01-01-01"],
-        ["", "A01-02-01"],
+        ["Staging", "A01-02-01"],
     ]
 
 

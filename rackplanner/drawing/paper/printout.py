@@ -53,8 +53,16 @@ class Sheets(NamedTuple):
 def printout(
     plans: Sequence[Plan], since: Plan | None = None, paper: str = "A4", bays: Collection[str] = ()
 ) -> Booklet:
-    """Each rack starts on a new page, and numbers its own. With `bays`, it has only their pages."""
-    racks = [_Printout(plan, since, page_area(paper)).parts(bays) for plan in plans]
+    """Each rack starts on a new page, and numbers its own. `bays` limits it to those."""
+    return printout_of_each([(plan, since) for plan in plans], paper, bays)
+
+
+def printout_of_each(
+    pairs: Sequence[tuple[Plan, Plan | None]], paper: str, bays: Collection[str]
+) -> Booklet:
+    """As `printout`, where each plan comes with an older plan of its own, or none."""
+    plans = [plan for plan, _since in pairs]
+    racks = [_Printout(plan, since, page_area(paper)).parts(bays) for plan, since in pairs]
     booklet = bound(racks, f"Rack plan {listed(one_line(plan.name) for plan in plans)}", paper)
     # A bay's sheet hangs on that bay, so the next must not be on its back.
     return replace(booklet, is_one_sided=any(plan.bays for plan in plans))
@@ -109,10 +117,11 @@ class _Printout:
         layout, order = self.layout, self.order
         check_bays(self.plan, bays)
         if bays:
-            return [self.bay(bay) for name, bay in layout.bays.items() if name in bays]
+            return self.some_bays(bays)
         flow = Flow(self.area)
         first = Sheets(self.title, self.facts, flow.pages)
-        _warn(flow, self.report.violations)
+        lists_problems = order is None or (bool(order) and not self.plan.bays)
+        _warn(flow, self.report.violations, lists_problems)
         if order == []:
             flow.tables([], [Table("Nothing has changed.", "There is no work to do.", [])])
             return [first]
@@ -144,6 +153,18 @@ class _Printout:
         rest = next(tried for tried in tries if len(tried.pages) <= _LIST_PAGES)
         last = Sheets(self.title, self.facts, [page for page in rest.pages if page])
         return [first, *map(self.bay, layout.bays.values()), last]
+
+    def some_bays(self, names: Collection[str]) -> list[Sheets]:
+        """Their pages. A work order has their jobs first, and then no pages of bins."""
+        bays = [bay for name, bay in self.layout.bays.items() if name in names]
+        if not (self.order and self.old and any(step.touches(names) for step in self.steps)):
+            return [*map(self.bay, bays)]
+        flow = Flow(self.area)
+        _warn(flow, self.report.violations, lists_problems=False)
+        list_work(flow, self.order, self.old, self.layout, {}, names)
+        open_bays = {spot.bay for spot, shelf in self.layout.shelves.items() if not shelf.bin_width}
+        pictured = (self.bay(bay) for bay in bays if bay.name in open_bays)
+        return [Sheets(self.title, self.facts, flow.pages), *pictured]
 
     def bay(self, bay: BayLayout) -> Sheets:
         faults = sum(bay.name in violation.bays for violation in self.report.violations)
@@ -188,10 +209,11 @@ class _Printout:
         return flow
 
 
-def _warn(flow: Flow, violations: Sequence[Violation]) -> None:
+def _warn(flow: Flow, violations: Sequence[Violation], lists_problems: bool) -> None:
+    """`lists_problems` is whether the printout ends with a list of them all."""
     if violations:
         sentences = [violation.message for violation in violations[:_ON_FIRST_PAGE]]
-        if len(violations) > _ON_FIRST_PAGE:
+        if lists_problems and len(violations) > _ON_FIRST_PAGE:
             sentences.append("The others are listed at the end.")
         heading = f"Not valid: this plan breaks rules ({counted(len(violations), 'problem')})"
         flow.notice(heading, sentences)

@@ -129,14 +129,14 @@ def _entries(layout: Layout, stock: Stock) -> list[tuple[str, int | None, int]]:
 
 
 def move_rows(plan: Plan, since: Plan) -> Rows:
-    """For the WMS. A product that leaves the rack has no To, and a newcomer no From."""
+    """For the WMS. What goes to the reserve has no To, and what comes from it no From."""
     steps = enumerate(steps_between(since, plan), 1)
     moves: Rows = [
-        [move.sku, move.source, move.target, move.capacity, number, move.units]
+        [move.sku, move.source, move.target, move.capacity, number, move.units, move.quantity]
         for number, step in steps
         for move in step.moves
     ]
-    return [["SKU", "From", "To", "Capacity", "Step", _UNITS], *moves]
+    return [["SKU", "From", "To", "Capacity", "Step", _UNITS, "Quantity"], *moves]
 
 
 def unguarded(text: str) -> str:

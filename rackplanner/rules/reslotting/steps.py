@@ -1,8 +1,8 @@
 """One thing for a person to do: its words, and its rows for the WMS."""
 
 from collections import Counter
-from collections.abc import Iterable, Sequence
-from dataclasses import dataclass
+from collections.abc import Collection, Iterable, Sequence
+from dataclasses import dataclass, replace
 from decimal import Decimal
 from itertools import zip_longest
 from typing import Literal, NamedTuple
@@ -12,7 +12,7 @@ from rackplanner.model.bay_layout import Stock, boxes_shown, facings_named
 from rackplanner.model.layout import Layout
 from rackplanner.model.places.bins import bins_of
 from rackplanner.model.places.locations import codes_of
-from rackplanner.model.plan import Key, Spot, title_of
+from rackplanner.model.plan import ZERO, Key, Plan, Spot, title_of
 from rackplanner.model.wording import counted, listed, spots_named
 
 Kind = Literal["removed", "facings", "aside", "moved", "turned", "added", "location", "slide"]
@@ -20,10 +20,11 @@ Kind = Literal["removed", "facings", "aside", "moved", "turned", "added", "locat
 
 class Move(NamedTuple):
     sku: str
-    source: str  # a location code; empty for what comes onto the rack
-    target: str  # empty for what leaves it, even for a while
+    source: str  # a location code; empty for what comes from the reserve
+    target: str  # empty for what goes there
     capacity: Decimal | int | None  # in boxes; none if that is not known
     units: Decimal | int | None  # the same capacity, in units
+    quantity: Decimal | None = None  # the units carried: a placement's are all in its first row
 
 
 class _Capacity(NamedTuple):
@@ -43,10 +44,19 @@ class Step:
     put: tuple[Key, ...] = ()
     moves: tuple[Move, ...] = ()
     shelf: Spot | None = None  # of a slide
+    quantity: Decimal | None = None  # all the units that it carries, if that is known
 
     @property
     def spots(self) -> list[Spot]:
         return [self.shelf] if self.shelf else [key.spot for key in (*self.lift, *self.put)]
+
+    def touches(self, bays: Collection[str]) -> bool:
+        return any(spot.bay in bays for spot in self.spots)
+
+
+def staging_of(plan: Plan) -> str:
+    """The name of the place where a crew sets stock aside."""
+    return plan.staging or _("Staging")
 
 
 def stance_of(stocks: list[Stock]) -> set[tuple[Spot, str]]:
@@ -87,6 +97,8 @@ class Wording:
 
     def __init__(self, old: Layout, new: Layout) -> None:
         self._old, self._new = old, new
+        self._staging = staging_of(new.plan)
+        self._quantities_aside: dict[str, Decimal | None] = {}
 
     def codes_now(self, stock: Stock) -> tuple[str, ...]:
         """The codes of a stock that still stands, and may have been widened or shrunk."""
@@ -102,7 +114,24 @@ class Wording:
         return self._step("removed", f"Remove {self._taken(stocks)}.", stocks, [])
 
     def setting_aside(self, stocks: list[Stock]) -> Step:
-        return self._step("aside", f"Take {self._taken(stocks)} and set it aside.", stocks, [])
+        message = _("Take {product} from {codes} and set it aside at {staging}.").format(
+            product=title_of(stocks[0].product),
+            codes=self._codes_said(stocks),
+            staging=self._staging,
+        )
+        step = self._step("aside", message, stocks, [])
+        self._quantities_aside[step.sku] = step.quantity
+        moves = (m._replace(target=self._staging, capacity=None, units=None) for m in step.moves)
+        return replace(step, moves=tuple(moves))
+
+    def _from_staging(self, step: Step) -> Step:
+        """The step, for a product that was set aside."""
+        quantity = self._quantities_aside.get(step.sku)
+        moves = (
+            move._replace(source=self._staging, quantity=None if index else quantity)
+            for index, move in enumerate(step.moves)
+        )
+        return replace(step, moves=tuple(moves), quantity=quantity)
 
     def addition(self, stocks: list[Stock]) -> Step:
         message = f"Add {title_of(stocks[0].product)} at {self._destination(stocks)}."
@@ -116,7 +145,9 @@ class Wording:
         turned = was != now if in_place else set(was.values()) != set(now.values())
         where = self._destination(after, name_front=turned)
         if not standing:
-            message = f"Put {title}, set aside earlier, at {where}."
+            message = _("Put {product}, set aside at {staging}, at {place}.").format(
+                product=title, staging=self._staging, place=where
+            )
         elif in_place and turned:
             message = f"Turn {title}: it stands at {where}."
         elif in_place and any(map(self._is_divided_anew, after)):
@@ -132,7 +163,8 @@ class Wording:
         else:
             message = f"Move {self._taken(before)} to {where}."
         kind: Kind = "moved" if not in_place else "turned" if turned else "location"
-        return self._step(kind, message, standing, after)
+        step = self._step(kind, message, standing, after)
+        return step if standing else self._from_staging(step)
 
     def _is_divided_anew(self, stock: Stock) -> bool:
         return self._old.shelves[stock.spot].bin_width != stock.shelf.bin_width
@@ -180,15 +212,36 @@ class Wording:
         pairs = [(code, code) for code in was if now.get(code, was[code]) != was[code]]
         left, taken = [c for c in was if c not in now], [c for c in now if c not in was]
         pairs += zip_longest(left, taken, fillvalue="")
+        quantities = self._quantities(before, left)
         moves = tuple(
-            Move(sku, source, target, *now.get(target, _EMPTY)) for source, target in pairs
+            Move(sku, source, target, *now.get(target, _EMPTY), quantities.get(source))
+            for source, target in pairs
         )
         lift, put = (tuple(stock.key for stock in stocks) for stocks in (before, after))
-        return Step(sku, kind, message, lift, put, moves)
+        total = sum(quantities.values(), ZERO) if quantities else None
+        return Step(sku, kind, message, lift, put, moves, quantity=total)
+
+    def _quantities(self, stocks: list[Stock], vacated: Sequence[str]) -> dict[str, Decimal]:
+        """The units that leave, by each placement's first code. Empty unless all are known.
+
+        A list counts a placement as a whole, so what some of its bins hold is not known.
+        """
+        found: dict[str, Decimal] = {}
+        for stock in stocks:
+            codes, quantity = self.codes_now(stock), stock.placement.quantity
+            if set(codes).isdisjoint(vacated):
+                continue
+            is_whole = stock is self._old.by_key[stock.key] and set(codes) <= set(vacated)
+            if quantity is None or not is_whole:
+                return {}
+            found[codes[0]] = found.get(codes[0], ZERO) + quantity
+        return found
+
+    def _codes_said(self, stocks: list[Stock]) -> str:
+        return _all_of([code for stock in stocks for code in self.codes_now(stock)])
 
     def _taken(self, stocks: list[Stock]) -> str:
-        codes = _all_of([code for stock in stocks for code in self.codes_now(stock)])
-        return f"{title_of(stocks[0].product)} from {codes}"
+        return f"{title_of(stocks[0].product)} from {self._codes_said(stocks)}"
 
     def _destination(self, stocks: list[Stock], name_front: bool = False) -> str:
         stance = {"side": ", turned", "front": ", facing front" if name_front else ""}

@@ -53,8 +53,8 @@ def test_the_last_column_counts_units_where_capacity_counts_boxes(bring):
     ]
     empty = replace(own, placements=())
     header, *moves = move_rows(own, empty)
-    assert header[3:] == ["Capacity", "Step", "Capacity (units)"]
-    assert [(move[0], move[-1]) for move in moves] == [("A", 240), ("A", 240), ("B", 48)]
+    assert header[3:] == ["Capacity", "Step", "Capacity (units)", "Quantity"]
+    assert [(move[0], move[5]) for move in moves] == [("A", 240), ("A", 240), ("B", 48)]
     got = bring(as_csv(plan_rows(own)), into=replace(empty, products=()))
     assert got.plan.products == own.products
 

@@ -292,7 +292,7 @@ def test_real_order_lines_alone_lead_to_moves_between_their_own_codes(
     )
     moves = list(csv.DictReader((tmp_path / "m.csv").read_text("utf-8-sig").splitlines()))
     assert moves
-    assert {m[end] for m in moves for end in ("From", "To")} - {""} <= {
+    assert {m[end] for m in moves for end in ("From", "To")} - {"", "Staging"} <= {
         line["Location"] for line in lines
     }
 

@@ -9,7 +9,8 @@ from rackplanner.model.layout import Layout
 from rackplanner.model.places.bins import bins_of
 from rackplanner.model.places.locations import codes_of
 from rackplanner.model.plan import Key
-from rackplanner.rules.reslotting.steps import Step
+from rackplanner.model.work.labour import has_work
+from rackplanner.rules.reslotting.steps import Step, staging_of
 
 _MOST_PLACES = 12  # on each side of a step, so that its row fits a page
 
@@ -36,11 +37,15 @@ def transfer_of(step: Step, old: Layout, new: Layout) -> Transfer | None:
         for key in step.put
         for code in _codes(new, [key])
     ]
-    staging = Place(_("Staging"))
+    staging = Place(staging_of(new.plan))
+    # Only a plan that counts work knows of a reserve, from which the rest is picked.
+    origin, end = _("New stock"), _("Off the rack")
+    if has_work(new.plan):
+        origin = end = _("Reserve")
     if not step.lift:
-        sources = [Place(_("New stock"), is_code=False) if step.kind == "added" else staging]
+        sources = [Place(origin, is_code=False) if step.kind == "added" else staging]
     if not step.put:
-        targets = [Place(_("Off the rack"), is_code=False) if step.kind == "removed" else staging]
+        targets = [Place(end, is_code=False) if step.kind == "removed" else staging]
     is_listable = all(0 < len(places) <= _MOST_PLACES for places in (sources, targets))
     return Transfer(sources, targets) if is_listable else None
 

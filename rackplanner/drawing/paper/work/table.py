@@ -1,6 +1,6 @@
 """The jobs of a work order, as a table to scan and tick off."""
 
-from collections.abc import Mapping, Sequence
+from collections.abc import Collection, Mapping, Sequence
 from functools import partial
 from itertools import groupby
 from typing import NamedTuple
@@ -16,6 +16,7 @@ from rackplanner.drawing.style.theme import PAPER
 from rackplanner.language import _
 from rackplanner.model.layout import Layout
 from rackplanner.model.plan import Key
+from rackplanner.model.typed import show
 from rackplanner.model.wording import one_line
 from rackplanner.rules.reslotting.jobs import Job
 from rackplanner.rules.reslotting.steps import Step
@@ -59,24 +60,40 @@ class _Row(NamedTuple):
 
 
 def list_work(
-    flow: Flow, order: Sequence[Entry], old: Layout, new: Layout, numbers: Mapping[Key, int]
+    flow: Flow,
+    order: Sequence[Entry],
+    old: Layout,
+    new: Layout,
+    numbers: Mapping[Key, int],
+    bays: Collection[str] = (),
 ) -> None:
-    """`numbers` are those of the picture, if there is just one."""
-    table, first = _WorkTable(flow, old, new, numbers), 1
+    """`numbers` are those of the picture, if there is just one.
+
+    With `bays`, it lists the jobs that touch them, whole, and numbered as among all.
+    """
+    has_quantities = any(entry.step.quantity is not None for entry in order)
+    table, first = _WorkTable(flow, old, new, numbers, has_quantities), 1
     for count, (job, entries) in enumerate(groupby(order, lambda entry: entry.job), 1):
-        rows = [table.row(number, entry.step) for number, entry in enumerate(entries, first)]
-        table.add_job(count, job, rows)
-        first += len(rows)
+        steps = dict(enumerate((entry.step for entry in entries), first))
+        first += len(steps)
+        wanted = {n: step for n, step in steps.items() if not bays or step.touches(bays)}
+        if wanted:
+            shown = steps if job else wanted  # what is left is no one job
+            table.add_job(count, job, [table.row(number, step) for number, step in shown.items()])
     flow.y += 6
 
 
 class _WorkTable:
-    def __init__(self, flow: Flow, old: Layout, new: Layout, numbers: Mapping[Key, int]) -> None:
+    def __init__(
+        self, flow: Flow, old: Layout, new: Layout, numbers: Mapping[Key, int], has_quantities: bool
+    ) -> None:
         self.flow, self.old, self.new, self.numbers = flow, old, new, numbers
         self.has_header = False
         end = flow.area.width() - (30 if numbers else 0)
         self.step, self.source, self.target = _Span(20, 52), _Span(52, 252), _Span(252, 452)
-        self.sku, self.name = _Span(452, 547), _Span(547, end)
+        self.has_quantities = has_quantities
+        self.quantity = _Span(end - (50 if has_quantities else 0), end)
+        self.sku, self.name = _Span(452, 547), _Span(547, self.quantity.left)
         self.in_picture = _Span(end, end + 30)
 
     def row(self, number: int, step: Step) -> _Row:
@@ -87,6 +104,8 @@ class _WorkTable:
             cells = {self.sku: step.sku, self.name: product.name}
         else:
             cells = {_Span(self.source.left, self.name.right): step.message}
+        if step.quantity is not None:
+            cells[self.quantity] = show(step.quantity)
         if shown := [str(self.numbers[key]) for key in step.put if key in self.numbers]:
             cells[self.in_picture] = ", ".join(shown)
         texts = [
@@ -127,6 +146,7 @@ class _WorkTable:
             self.target: _("To"),
             self.sku: _("SKU"),
             self.name: _("Name"),
+            self.quantity: _("Quantity") if self.has_quantities else "",
             self.in_picture: _("No.") if self.numbers else "",
         }
         for span, title in titles.items():
