@@ -13,10 +13,12 @@ from pathlib import Path
 from typing import Any
 
 from rackplanner.cli import commands
+from rackplanner.cli.commands.comparing import plan_and_older
 from rackplanner.cli.console import say
-from rackplanner.cli.outcome import Outcome, attempt
+from rackplanner.cli.outcome import Outcome, attempt, written
 from rackplanner.files.disk import check_writable, write_file
-from rackplanner.files.plan_file import SUFFIX, load
+from rackplanner.files.plan_file import SUFFIX
+from rackplanner.language import _
 from rackplanner.model.errors import PlanError
 from rackplanner.model.plan import Plan
 from rackplanner.model.wording import counted
@@ -133,21 +135,23 @@ def _one(job: Namespace) -> Outcome:
 
 
 def _join(options: Namespace) -> Iterator[tuple[int, Outcome]]:
-    from rackplanner.drawing.paper.printout import printout
+    from rackplanner.drawing.paper.printout import printout_of_each
 
     check_writable(options.output)
     if options.aisle:
         raise PlanError("--aisle is for one plan, or for a folder with a file for each.")
-    plans: dict[int, Plan] = {}
+    if options.moves:
+        raise PlanError(_("With many plans, --moves needs a folder, and --format xlsx or csv."))
+    plans: dict[int, tuple[Plan, Plan | None]] = {}
     for index, path in enumerate(options.plans):
         try:
-            plans[index] = load(path)
+            plans[index] = plan_and_older(path, options)
         except PlanError as error:
             yield index, Outcome(2, error=str(error))
     if plans:
         write_file(
             options.output,
-            printout(list(plans.values()), paper=options.paper, bays=options.bay).pdf(),
+            printout_of_each(list(plans.values()), options.paper, options.bay).pdf(),
         )
     for index in plans:
-        yield index, commands.written(options.output, [])
+        yield index, written(options.output, [])

@@ -2,6 +2,7 @@
 
 from collections.abc import Callable, Mapping
 from dataclasses import dataclass, field
+from decimal import Decimal
 from typing import Any
 
 from rackplanner.model.errors import PlanError
@@ -16,6 +17,14 @@ class Outcome:
 
     def as_json(self) -> dict[str, Any]:
         return {"error": self.error} if self.error else self.data
+
+
+def written(path: str, notes: list[str]) -> Outcome:
+    return Outcome(0, [f"Wrote {path}.", *notes], {"output": path, "notes": notes})
+
+
+def json_number(value: Decimal) -> int | float:
+    return int(value) if value == int(value) else float(value)
 
 
 def attempt(command: Callable[[], Outcome]) -> Outcome:

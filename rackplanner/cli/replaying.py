@@ -3,10 +3,10 @@
 from argparse import Namespace
 from pathlib import Path
 
+from rackplanner.cli.commands.comparing import plan_and_older
 from rackplanner.cli.importing import history_of
 from rackplanner.cli.outcome import Outcome
 from rackplanner.files.disk import write_file
-from rackplanner.files.plan_file import load
 from rackplanner.model.errors import PlanError
 from rackplanner.model.plan import with_products_of
 from rackplanner.model.wording import counted, hours_said
@@ -16,14 +16,14 @@ from rackplanner.model.work.saving import kilometres, saving_of
 
 
 def replay_orders(options: Namespace) -> Outcome:
-    plan, old = load(options.plan), load(options.since) if options.since else None
+    plan, old = plan_and_older(options.plan, options)
     if options.output and Path(options.output).suffix.lower() != ".pdf":
         raise PlanError(f"Cannot write a report to {options.output}: the name must end in .pdf.")
     history = history_of(options, with_products_of(plan, old or plan), keeps_lines=True)[1]
     assert history.kept
     saving = saving_of(plan, old, history.kept, options.hourly_cost)
     after, before = saving.after, saving.before
-    for name, replay in (options.plan, after), (options.since, before):
+    for name, replay in (options.plan, after), (options.since or options.plan, before):
         if replay and not replay.trips:
             raise PlanError(f"{name} has none of the products that {options.table} orders.")
     unknown = len(history.unknown) + sum(

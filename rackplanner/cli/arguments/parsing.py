@@ -3,7 +3,7 @@
 import argparse
 from typing import NoReturn
 
-from rackplanner.cli.arguments import tables, values
+from rackplanner.cli.arguments import comparing, tables, values
 from rackplanner.drawing.export import FORMATS
 from rackplanner.language import _
 from rackplanner.model.errors import PlanError
@@ -24,6 +24,7 @@ COMMANDS = (
     "print",
     "diff",
     "size",
+    "done",
 )
 
 
@@ -73,7 +74,7 @@ def parser() -> argparse.ArgumentParser:
     for command in check, optimise, export:
         command.add_argument("plans", nargs="+", metavar="PLAN")
     _optimise_flags(optimise)
-    export.add_argument("--since", metavar="OLD", help="make it a work order: the changes from OLD")
+    comparing.older_plan_flags(export, _("make it a work order: the changes from OLD"))
     export.add_argument(
         "--format",
         choices=FORMATS,
@@ -81,7 +82,9 @@ def parser() -> argparse.ArgumentParser:
         help="when OUT is a folder",
     )
     export.add_argument(
-        "--moves", action="store_true", help="with --since, a table of moves for a WMS"
+        "--moves",
+        action="store_true",
+        help=_("with --since or --pending, a table of moves for a WMS"),
     )
     tables.import_flags(add_command("import", "Bring a product list into a plan.", "the new plan"))
     tables.orders_flags(
@@ -95,14 +98,12 @@ def parser() -> argparse.ArgumentParser:
     )
     labels = add_command("labels", "Write shelf labels.", "a .pdf")
     labels.add_argument("plan", metavar="PLAN")
-    labels.add_argument("--since", metavar="OLD", help="only the labels that changed from OLD")
+    comparing.older_plan_flags(labels, _("only the labels that changed from OLD"))
     printing = add_command("print", "Print a plan, a work order or shelf labels.")
     printing.add_argument("plan", metavar="PLAN")
     printing.add_argument("--printer", metavar="NAME", help="default: the system's own")
     printing.add_argument("--labels", action="store_true", help="shelf labels, and not the plan")
-    printing.add_argument(
-        "--since", metavar="OLD", help="the work order or the labels that changed"
-    )
+    comparing.older_plan_flags(printing, _("the work order or the labels that changed"))
     printing.add_argument(
         "--offset",
         type=values.offset,
@@ -129,9 +130,21 @@ def parser() -> argparse.ArgumentParser:
             "--aisle", action="append", default=[], metavar="NAME", help="only this aisle's bays"
         )
 
-    diff = add_command("diff", "List the work that turns one plan into another.")
-    diff.add_argument("old", metavar="OLD")
-    diff.add_argument("new", metavar="NEW")
+    diff = add_command(
+        "diff", _("List the work that turns one plan into another, or that is pending in one.")
+    )
+    diff.add_argument("plan", metavar="PLAN", help=_("a plan in use, or the older of two"))
+    diff.add_argument("new", nargs="?", metavar="NEW")
+    for command in export, printing, diff:
+        comparing.staging_flag(command)
+    done = add_command("done", _("Tick off jobs, or put a plan in use."), _("the new plan"))
+    done.add_argument("plan", metavar="PLAN")
+    done.add_argument(
+        "--sku",
+        action="append",
+        default=[],
+        help=_("the job that holds it is done; with no --sku, everything stands as wanted"),
+    )
     size = add_command(
         "size",
         _("Find the fewest bays, like the plan's last, that hold every product."),

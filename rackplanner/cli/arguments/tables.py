@@ -2,7 +2,8 @@
 
 import argparse
 
-from rackplanner.cli.arguments import values
+from rackplanner.cli.arguments import comparing, values
+from rackplanner.language import _
 from rackplanner.model.units import GRAMS, MILLIMETRES, PLAN_UNITS
 
 
@@ -37,7 +38,7 @@ def replay_flags(command: argparse.ArgumentParser) -> None:
     _file_flags(command)
     _decimal_flag(command)
     _history_flags(command)
-    command.add_argument("--since", metavar="OLD", help="walk it on OLD too, and compare")
+    comparing.older_plan_flags(command, _("walk it on OLD too, and compare"))
     command.add_argument("--hourly-cost", type=values.cost, metavar="N", help="shows money too")
     command.add_argument("--paper", choices=("A4", "A3", "Letter"), default="A4")
 

@@ -1,0 +1,70 @@
+"""The commands that write or print a plan, its work order or its labels."""
+
+from argparse import Namespace
+from pathlib import Path
+
+from rackplanner.cli.commands.comparing import plan_and_older
+from rackplanner.cli.outcome import Outcome, written
+from rackplanner.drawing.export import export_plan
+from rackplanner.files.disk import write_file
+from rackplanner.model.errors import PlanError
+from rackplanner.model.layout import layout_of
+from rackplanner.model.plan import Plan
+from rackplanner.model.wording import counted, listed, quoted
+from rackplanner.rules.validator import check
+
+
+def _bays(plan: Plan, options: Namespace) -> list[str]:
+    floor = layout_of(plan).floor
+    for name in (name for name in options.aisle if not floor.in_aisles([name])):
+        choices = f"It has {listed(floor.across)}." if plan.aisles else "It has no aisles."
+        raise PlanError(f"The plan has no bay in an aisle {quoted(name)}. {choices}")
+    return [*options.bay, *floor.in_aisles(options.aisle)]
+
+
+def export_file(options: Namespace) -> Outcome:
+    plan, since = plan_and_older(options.plan, options)
+    export_plan(plan, options.output, since, options.paper, _bays(plan, options), options.moves)
+    return written(options.output, [] if check(plan).valid else ["The plan breaks rules."])
+
+
+def write_labels(options: Namespace) -> Outcome:
+    from rackplanner.drawing.paper.labels import shelf_labels
+
+    plan, since = plan_and_older(options.plan, options)
+    if Path(options.output).suffix.lower() != ".pdf":
+        raise PlanError(f"Cannot write labels to {options.output}: the name must end in .pdf.")
+    booklet, warnings = shelf_labels(
+        plan, since, options.sheet, options.start, _bays(plan, options), options.bins
+    )
+    write_file(options.output, booklet.pdf())
+    return written(options.output, warnings)
+
+
+def print_pages(options: Namespace) -> Outcome:
+    from PySide6.QtCore import QPointF
+
+    from rackplanner.drawing.paper.labels import NO_LABELS, alignment_page, shelf_labels
+    from rackplanner.drawing.paper.printout import printout
+    from rackplanner.drawing.printers import printing, region
+
+    plan, since = plan_and_older(options.plan, options)
+    printer, sheet = (
+        printing.printer_named(options.printer),
+        options.sheet or region.usual_stationery(),
+    )
+    bays = _bays(plan, options)
+    if options.offset:
+        printing.remember_offset(printer.printerName(), QPointF(*options.offset))
+    if options.test_page:
+        booklet, notes = alignment_page(sheet), list[str]()
+    elif options.labels or options.bins:
+        booklet, notes = shelf_labels(plan, since, sheet, options.start, bays, options.bins)
+    else:
+        booklet = printout([plan], since, options.paper or region.usual_paper(), bays)
+        notes = [] if check(plan).valid else ["The plan breaks rules."]
+    pages = 0 if notes[:1] and notes[0].startswith(NO_LABELS) else len(booklet.pages)
+    if pages:  # a sheet of labels is not spent on saying that there are none
+        notes += printing.send(printer, booklet)
+    lines = [f"Sent {counted(pages, 'page')} to {printer.printerName()}.", *notes]
+    return Outcome(0, lines, {"printer": printer.printerName(), "pages": pages, "notes": notes})
