@@ -91,6 +91,9 @@ def import_products(options: Namespace) -> Outcome:
         "notes": notes,
         **account.data,
     }
+    if findings := merged.findings:
+        lines += filter(None, [findings.headline, *(f"  {line}" for line in findings.lines)])
+        data |= findings.data
     return Outcome(0, [*lines, f"Wrote {options.output}."], data)
 
 

@@ -10,6 +10,7 @@ from rackplanner.files.tables.reader.columns import column_named, find_table
 from rackplanner.files.tables.site.columns import LOCATIONS
 from rackplanner.files.tables.site.floor.assumptions import Assumptions
 from rackplanner.files.tables.site.floor.building import ANY_BIN
+from rackplanner.files.tables.site.in_use import with_quantity_column
 from rackplanner.files.tables.site.sites import Site, new_site, site_in_step
 from rackplanner.files.tables.sources.long_table import LongTable
 from rackplanner.language import _
@@ -58,6 +59,8 @@ def follow_list(
         areas = once_each(options.place_only, "--place-only").items()
         only = {column_named(table, header): area for header, area in areas}
         table = replace(table, form=form, ticks=ticks or {}, place_only=only, unit=options.unit)
+        if plan and plan.standing is not None:
+            table = with_quantity_column(table)
         site = (
             site_in_step(source, table, plan)
             if plan
@@ -136,4 +139,6 @@ def _outcome(site: Site, output: str) -> Outcome:
         data = first | {key: data[key] for key in first_keys} | data
         data |= {"moved": stock.moved, "came": stock.came, "went": stock.went}
         data |= {"new_locations": site.opened, "left_out_locations": stock.closed}
+    if site.findings:
+        data |= site.findings.data
     return Outcome(0, [*lines, f"Wrote {output}."], data)

@@ -27,7 +27,8 @@ def _joined(code: str) -> str:
 class CodeReader:
     def __init__(self, plan: Plan) -> None:
         self._plan = plan
-        self._set = {at.location: spot_of(at) for at in plan.placements if at.location}
+        placements = *plan.placements, *(plan.standing or ())
+        self._set = {at.location: spot_of(at) for at in placements if at.location}
         shelves = reversed(layout_of(plan).shelves.items())
         self._set |= {code: spot for spot, shelf in shelves for code in shelf.codes or ()}
         self._is_all_coded = all(shelf.codes is not None for shelf in plan.shelves)

@@ -18,6 +18,7 @@ from rackplanner.model.bay_layout import facing_length
 from rackplanner.model.editing.edits import with_placements
 from rackplanner.model.editing.lifting import FREE_STACK, can_stack
 from rackplanner.model.editing.setup_edits import add_products, set_bands
+from rackplanner.model.editing.standing import as_it_stands
 from rackplanner.model.errors import MAX_FACINGS, MAX_PRODUCTS, PlanError
 from rackplanner.model.layout import Layout, layout_of
 from rackplanner.model.places.bins import bins_of
@@ -38,6 +39,8 @@ from rackplanner.model.units import GRAMS, MILLIMETRES
 from rackplanner.model.wording import amount, counted, listed, rounded
 from rackplanner.rules.kinds import BARS, kind_of
 from rackplanner.rules.obstacles import outweighs
+from rackplanner.rules.reslotting.findings import Findings
+from rackplanner.rules.reslotting.new_standing import ListTraits, with_new_standing
 
 
 @dataclass(frozen=True)
@@ -47,10 +50,23 @@ class Merged:
     updated: int
     notes: list[str]
     warnings: list[str]
+    has_layout: bool = False  # the table says where products stand
+    findings: Findings | None = None  # of such a table, in a plan in use
 
 
 def merge(plan: Plan, rows: Sequence[Row], columns: Collection[str], defaults: Defaults) -> Merged:
     """`rows` are those to import. An empty cell leaves a known product's field as it is."""
+    if plan.standing is None or not any(row.placement for row in rows):
+        return _merged(plan, rows, columns, defaults)
+    merged = _merged(as_it_stands(plan), rows, columns, defaults)
+    traits = ListTraits("location" in columns or "position" in columns, "orientation" in columns)
+    joined, findings = with_new_standing(plan, merged.plan, traits)
+    return replace(merged, plan=joined, findings=findings)
+
+
+def _merged(
+    plan: Plan, rows: Sequence[Row], columns: Collection[str], defaults: Defaults
+) -> Merged:
     layout = layout_of(plan)
     first = {row.sku: row for row in reversed(rows)}
     new = [sku for sku in dict.fromkeys(row.sku for row in rows) if sku not in layout.products]
@@ -86,7 +102,7 @@ def merge(plan: Plan, rows: Sequence[Row], columns: Collection[str], defaults: D
     if defaults.is_stack_a_guess and "max_stack" not in columns:
         merged, lowered = with_safe_stacks(merged, new)
         notes += lowered
-    return Merged(merged, len(new), updated, notes, warnings)
+    return Merged(merged, len(new), updated, notes, warnings, bool(ordered))
 
 
 def _with_layout(

@@ -20,6 +20,7 @@ from rackplanner.files.tables.site.records import Record
 from rackplanner.files.tables.words import meanings
 from rackplanner.language import _
 from rackplanner.model.errors import MAX_NUMBER, PlanError
+from rackplanner.model.plan import ZERO
 from rackplanner.model.units import MILLIMETRES, PLAN_UNITS, four_places
 from rackplanner.model.wording import shortened
 
@@ -35,7 +36,7 @@ class Amounts:
             return marks.pop() if len(marks) == 1 else None
 
         self.marks = dict.fromkeys(SIZES, mark(*SIZES, "bin_holds"))
-        self.marks |= {name: mark(name) for name in ("sequence", "bin_holds")}
+        self.marks |= {name: mark(name) for name in ("sequence", "bin_holds", "quantity")}
         self.marks |= dict.fromkeys("xy", mark("x", "y") or ".")
 
     def sequence(self, record: Record) -> tuple[Any, ...]:
@@ -53,6 +54,15 @@ class Amounts:
         with suppress(PlanError):
             return _in_range(read_count(record.cells["bin_holds"], self.marks["bin_holds"]))
         self.unread["bin_holds"] += 1
+        return None
+
+    def quantity(self, record: Record) -> Decimal | None:
+        """The units on hand, of which 0 is a known number."""
+        if not record.text("quantity"):
+            return None
+        with suppress(PlanError):
+            return _in_range(read_count(record.cells["quantity"], self.marks["quantity"])) or ZERO
+        self.unread["quantity"] += 1
         return None
 
     def size(self, record: Record, name: str) -> Decimal | None:

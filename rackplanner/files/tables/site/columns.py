@@ -37,6 +37,7 @@ _FIELDS = {
     "height": "Bin's height",
     "x": "X coordinate",
     "y": "Y coordinate",
+    "quantity": "In stock",  # used only by a plan in use
 }
 _OTHER_NAMES = {"shelf": "level", "code": "location", "bin_width": "width"}
 _PARTS = ("aisle", "rack", "bay", "level")
@@ -55,12 +56,12 @@ _EXPORTED = {
 }
 
 
-def _is_amount(cell: Cell) -> bool:
+def is_amount(cell: Cell) -> bool:
     return is_number(as_count(text_of(cell)))
 
 
 def _is_point(cell: Cell) -> bool:
-    return bool(POINT.fullmatch(text_of(cell))) and not _is_amount(cell)
+    return bool(POINT.fullmatch(text_of(cell))) and not is_amount(cell)
 
 
 def _is_part(cell: Cell) -> bool:
@@ -73,9 +74,9 @@ _FITS: dict[str, Callable[[Cell], bool]] = {
     "level": _is_part,
     "position": lambda cell: len(text_of(cell)) <= weights.LONGEST_POSITION,
     "rack": lambda cell: len(text_of(cell)) == 1 or has_digit(cell),
-    "bin_holds": _is_amount,
-    "x": lambda cell: _is_amount(cell) or _is_point(cell),
-    "y": _is_amount,
+    "bin_holds": is_amount,
+    "x": lambda cell: is_amount(cell) or _is_point(cell),
+    "y": is_amount,
 }
 
 

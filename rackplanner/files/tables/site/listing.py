@@ -39,6 +39,7 @@ class Location:
     skus: dict[str, int] = field(default_factory=dict)  # each with its row
     holds: dict[str, Decimal] = field(default_factory=dict)  # by SKU
     sizes: dict[str, Decimal] = field(default_factory=dict)  # in millimetres
+    quantities: dict[str, Decimal] = field(default_factory=dict)  # on hand, by SKU
 
 
 @dataclass
@@ -275,6 +276,8 @@ class _Reader:
         ):
             reason = f"{shortened(new.code)} is in another place in row {location.row}."
             outcomes.skip(record.row, UNREAD, reason)
+        elif sku in location.skus and record.text("quantity"):
+            self._add_quantity(record, location, sku)
         elif location is not new and (not sku or sku in location.skus):
             outcomes.left_out[REPEATED] += 1
         else:
@@ -287,6 +290,12 @@ class _Reader:
                     self.listing.names.setdefault(sku, name)
                 if holds := self.amounts.holds(record):
                     location.holds[sku] = holds
+                self._add_quantity(record, location, sku)
+
+    def _add_quantity(self, record: Record, location: Location, sku: str) -> None:
+        """A product may have a row for each of its lots in a bin."""
+        if (quantity := self.amounts.quantity(record)) is not None:
+            location.quantities[sku] = location.quantities.get(sku, 0) + quantity
 
     def finish(self) -> None:
         listing, table = self.listing, self.table

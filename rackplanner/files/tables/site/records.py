@@ -103,6 +103,8 @@ def _different_rows(
     """The rows of data that differ in the table's columns or in `more`, each with its number."""
     only = {x: folded(value) for x, value in table.place_only.items() if value}
     used, seen = [*table.columns.values(), *more, *only], set[tuple[Cell, ...]]()
+    if "quantity" in table.columns:  # two lots of the same size are not one row repeated
+        used = list(range(len(table.headers)))
     for batch in batches(source, table, progress):
         for number, cells in enumerate(batch.rows, batch.first):
             outcomes.total += 1

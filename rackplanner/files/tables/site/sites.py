@@ -13,20 +13,30 @@ from rackplanner.files.tables.site.floor.building import Builder
 from rackplanner.files.tables.site.floor.doubts import Doubt, doubts_about_floor, doubts_about_list
 from rackplanner.files.tables.site.floor.extending import extended, known_places
 from rackplanner.files.tables.site.floor.stocking import (
+    FIELDS_SET_BY_BINS,
     Stocked,
     several_shelves_note,
     spots_by_code,
     stocked,
 )
+from rackplanner.files.tables.site.in_use import (
+    codes_aimed_at,
+    keep_one_end_of_each_move,
+    with_quantities,
+)
 from rackplanner.files.tables.site.listing import NO_FORM, Listing, read_listing
 from rackplanner.files.tables.sources.long_table import LongTable
+from rackplanner.model.editing.standing import as_it_stands, standing_as_wanted
 from rackplanner.model.errors import PlanError
 from rackplanner.model.layout import layout_of
 from rackplanner.model.places.locations import codes_of
 from rackplanner.model.plan import Plan
 from rackplanner.model.wording import counted, listed, shortened
+from rackplanner.rules.reslotting.findings import Findings
+from rackplanner.rules.reslotting.new_standing import ListTraits, with_new_standing
 
 Progress = Callable[[float], None]
+_STOCK_LIST = ListTraits(has_orientations=False, derived_fields=FIELDS_SET_BY_BINS)
 
 
 @dataclass
@@ -39,6 +49,7 @@ class Site:
     opened: list[str] = field(default_factory=list)  # the codes that are new to the plan
     doubts: list[Doubt] = field(default_factory=list)  # to put to the user, before it is used
     coordinate_unit: str = ""  # if bays stand at the list's coordinates
+    findings: Findings | None = None  # in a plan in use
 
     @property
     def plan(self) -> Plan:
@@ -66,15 +77,17 @@ class Site:
         if self.before is None:
             nouns = "aisle", "bay", "bin", "product"
             return "{}, {} and {}, with {}.".format(*map(counted, self.counts.values(), nouns))
-        stock = self.stock
-        parts = [
-            f"{counted(len(skus), 'product')} {verb}"
-            for verb, skus in (("moved", stock.moved), ("came", stock.came), ("went", stock.went))
-            if skus
-        ]
+        stock, work = self.stock, self.findings.headline if self.findings else ""
+        changes = {"moved": stock.moved, "came": stock.came, "went": stock.went}
+        if self.findings:  # its headline accounts for the others
+            unplanned = {product.sku for product in self.findings.unplanned}
+            changes = {verb: [*unplanned.intersection(skus)] for verb, skus in changes.items()}
+        parts = [f"{counted(len(skus), 'product')} {v}" for v, skus in changes.items() if skus]
         parts += [counted(len(self.opened), "new location")] * bool(self.opened)
         parts += [f"{counted(len(stock.closed), 'location')} left out"] * bool(stock.closed)
-        return f"{listed(parts)}." if parts else "The plan is in step with the list already."
+        if parts:
+            return f"{work} {listed(parts)}.".lstrip()
+        return work or "The plan is in step with the list already."
 
     @property
     def differences(self) -> list[str]:
@@ -87,6 +100,12 @@ class Site:
             layout = new if is_new else old
             return listed(shortened(c) for own in layout.by_sku[sku] for c in codes_of(layout, own))
 
+        locations = [
+            *(f"New location: {code}" for code in self.opened),
+            *(f"Left out: {code}" for code in stock.closed),
+        ]
+        if self.findings:
+            return self.findings.lines + locations
         return [
             *(
                 f"Moved: {sku}, from {where(sku, False)} to {where(sku, True)}"
@@ -94,8 +113,7 @@ class Site:
             ),
             *(f"Came: {sku}, to {where(sku, True)}" for sku in stock.came),
             *(f"Went: {sku}, from {where(sku, False)}" for sku in stock.went),
-            *(f"New location: {code}" for code in self.opened),
-            *(f"Left out: {code}" for code in stock.closed),
+            *locations,
         ]
 
 
@@ -120,28 +138,44 @@ def new_site(
     return Site(source.path, listing, stock, notes, doubts=doubts, coordinate_unit=unit)
 
 
+def begun_in_use(site: Site) -> Site:
+    """A floor that has its first stock from the list stands as the list says."""
+    if not site.plan.placements or (site.before and site.before.placements) or site.findings:
+        return site
+    plan = standing_as_wanted(with_quantities(site.plan, site.listing))
+    return replace(site, stock=replace(site.stock, plan=plan))
+
+
 def site_in_step(
     source: LongTable, table: Table, plan: Plan, progress: Progress = lambda share: None
 ) -> Site:
     if not (plan.aisles and plan.has_bins):
         raise PlanError("Only a floor of aisles with bins can follow a location list.")
-    layout, known = layout_of(plan), known_places(plan)
+    standing = as_it_stands(plan)
+    layout, known = layout_of(standing), known_places(plan)
     listing = read_listing(source, table, known, lambda share: progress(share / 2))
     notes = [*listing.notes, *_respell(listing, plan)]
-    _skip_open_shelves(
-        listing, {at.location for at in plan.placements if at.location} - known.keys()
-    )
+    labels = {at.location for at in (*standing.placements, *plan.placements) if at.location}
+    _skip_open_shelves(listing, labels - known.keys())
     if listing.locations.keys().isdisjoint(known) and listing.outcomes.left_out[NO_FORM]:
         raise PlanError(f"None of its codes is the plan's, which go like {shortened(min(known))}.")
     new = [location for code, location in listing.locations.items() if code not in known]
     progress(0.75)
-    stock = stocked(extended(plan, listing, new), listing)
+    keep_one_end_of_each_move(listing, plan)
+    stock = stocked(extended(standing, listing, new), listing, codes_aimed_at(plan))
+    findings, gone = None, stock.went
+    if plan.standing is not None:
+        joined, findings = with_new_standing(
+            plan, with_quantities(stock.plan, listing), _STOCK_LIST
+        )
+        stock = replace(stock, plan=joined)
+        gone = [product.sku for product in findings.unplanned if not product.now]
     now = spots_by_code(layout_of(stock.plan))
     stock = replace(stock, closed=[code for code in stock.closed if code in known])
     notes += [
         "Products that went stay in the list, as optional. Their picks now count as fetched from "
         "reserve, so delete any that you no longer stock."
-    ] * bool(stock.went)
+    ] * bool(gone)
     if listing.locations.keys().isdisjoint(known):
         notes.insert(0, "None of its codes is the plan's, so all are added. Is it the right list?")
     if stock.came and any(sku not in layout.products for sku in stock.came):
@@ -149,7 +183,7 @@ def site_in_step(
     opened = [location.code for location in new if location.code in now]
     notes += several_shelves_note(listing)
     doubts = list(doubts_about_list(listing, new))
-    return Site(source.path, listing, stock, notes, plan, opened, doubts)
+    return Site(source.path, listing, stock, notes, standing, opened, doubts, findings=findings)
 
 
 def _skip_open_shelves(listing: Listing, codes: Collection[str]) -> None:
@@ -176,6 +210,7 @@ def _respell(listing: Listing, plan: Plan) -> list[str]:
         location.code = by_code.get(location.code, location.code)
         location.skus = {by_sku.get(sku, sku): row for sku, row in location.skus.items()}
         location.holds = {by_sku.get(sku, sku): n for sku, n in location.holds.items()}
+        location.quantities = {by_sku.get(sku, sku): n for sku, n in location.quantities.items()}
     listing.locations = {location.code: location for location in listing.locations.values()}
     listing.names = {by_sku.get(sku, sku): name for sku, name in listing.names.items()}
     return matched_note("code", by_code) + matched_note("SKU", by_sku)

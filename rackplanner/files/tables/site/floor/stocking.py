@@ -1,7 +1,7 @@
 """Puts a list's SKUs into a floor's bins, by their exact codes."""
 
 from collections import Counter
-from collections.abc import Iterable
+from collections.abc import Collection, Iterable
 from dataclasses import dataclass, field, replace
 from typing import Any
 
@@ -19,6 +19,7 @@ from rackplanner.model.wording import counted, shelf_named, shortened
 from rackplanner.model.work.labour import direct_seconds
 
 ELSEWHERE = "of SKUs that keep a bin on another shelf"
+FIELDS_SET_BY_BINS = "tags", "min_facings", "max_facings", "min_shelves"  # of a product
 
 
 @dataclass
@@ -47,12 +48,14 @@ def with_codes(shelf: Shelf, codes: Iterable[str], where: Spot) -> Shelf:
     return replace(shelf, codes=own, bin_width=min(shelf.bin_width or fitting, fitting))
 
 
-def stocked(plan: Plan, listing: Listing) -> Stocked:
-    return _Stocking(plan, listing).result()
+def stocked(plan: Plan, listing: Listing, awaited: Collection[str] = ()) -> Stocked:
+    """An `awaited` code keeps all its bins, though some are empty: a product is on its way."""
+    return _Stocking(plan, listing, awaited).result()
 
 
 class _Stocking:
-    def __init__(self, plan: Plan, listing: Listing) -> None:
+    def __init__(self, plan: Plan, listing: Listing, awaited: Collection[str]) -> None:
+        self.awaited = awaited
         self.plan, self.listing, self.layout = plan, listing, layout_of(plan)
         self.spots, self.has_skus = spots_by_code(self.layout), "sku" in listing.table.columns
         self.listed: dict[str, list[Location]] = {}  # by SKU
@@ -104,7 +107,10 @@ class _Stocking:
                 had = [other for own, other in old if own == code and other]
                 skus = [other for other in location.skus if self.homes[other] == spot]
                 skus = list(dict.fromkeys([*(other for other in had if other in skus), *skus]))
-                bins += [(code, other) for other in skus] if location.skus else [(code, None)]
+                here: list[str | None] = [*skus] if location.skus else [None]
+                if here and code in self.awaited:
+                    here += [None] * (sum(own == code for own, _ in old) - len(here))
+                bins += [(code, other) for other in here]
         return bins
 
     def result(self) -> Stocked:
