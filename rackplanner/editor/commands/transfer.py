@@ -31,6 +31,7 @@ from rackplanner.files.tables.sources.sheets import text_sheets
 from rackplanner.files.tables.writing import as_text, product_cells, product_headings, template
 from rackplanner.language import _
 from rackplanner.model.editing.setup_edits import copy_products
+from rackplanner.model.editing.standing import out_of_use
 from rackplanner.model.errors import PlanError
 from rackplanner.model.plan import Plan
 from rackplanner.model.wording import counted
@@ -77,7 +78,8 @@ class Transfer:
         if isinstance(part, ProductsPart):
             merged = part.merged
             counts = f"added {merged.added:,}, updated {merged.updated:,}, skipped {part.skipped:,}"
-            self._land(name, merged.plan, f"{counts}.")
+            work = merged.findings.headline if merged.findings else ""
+            self._land(name, merged.plan, f"{counts}. {work}".strip())
         elif isinstance(part, OrdersPart) and (kept := part.history.kept):
             self._land(name, part.plan, part.history.summary[0])
             # A floor has the number itself, where the user can change it later.
@@ -129,7 +131,8 @@ class Transfer:
         """Copies the products along with `data`: whole for a plan, and as rows for Excel."""
         plan, skus = self._document.plan, set(self._document.selection.skus)
         if products := tuple(product for product in plan.products if product.sku in skus):
-            data.setData(_PRODUCTS, encode(replace(plan, products=products, placements=())))
+            copied = replace(out_of_use(plan), products=products, placements=())
+            data.setData(_PRODUCTS, encode(copied))
             data.setText(as_text([[*product_headings(plan)], *map(product_cells, products)], "\t"))
             QApplication.clipboard().setMimeData(data)
 

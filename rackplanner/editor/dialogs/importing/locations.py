@@ -12,7 +12,6 @@ from rackplanner.editor.dialogs.importing.part import Part, Report
 from rackplanner.editor.state.background import Background
 from rackplanner.editor.widgets.basics import (
     STRETCH,
-    button,
     column,
     holding,
     label,
@@ -22,8 +21,9 @@ from rackplanner.editor.widgets.basics import (
 from rackplanner.editor.widgets.column_choices import ColumnChoices
 from rackplanner.editor.widgets.ticks import Ticks
 from rackplanner.files.tables.site.forms import Form
+from rackplanner.files.tables.site.in_use import with_quantity_column
 from rackplanner.files.tables.site.listing import FormNeededError, examples_of
-from rackplanner.files.tables.site.sites import Site, new_site, site_in_step
+from rackplanner.files.tables.site.sites import Site, begun_in_use, new_site, site_in_step
 from rackplanner.files.tables.sources.long_table import LongTable
 from rackplanner.language import _
 from rackplanner.model.errors import PlanError
@@ -43,6 +43,8 @@ class LocationsPart(Part):
         if plan:
             self.purpose = _("It brings this floor into step with the list.")
             self.action, self.room = _("Apply"), 2
+        if plan and plan.standing is not None:
+            self.purpose = _("It says how the shelves stand now, and ticks off the jobs done.")
         self._guessed_form: str | None = None
         self.shape = FloorShape(plan is None, has_choices_beside=False)
         self.shape.changed.connect(self.change)
@@ -63,7 +65,6 @@ class LocationsPart(Part):
         self._codes, self._kinds = holding(codes), holding(kinds)
         for part in self._codes, self._kinds:
             part.hide()
-        self.areas = button(_("Choose the rows again"), lambda: self.change(place_only={}))
         settings = self.areas, self.columns, self._codes, self._kinds, self.shape.choices
         beside = scrolling(holding(column(*settings, STRETCH, margin=2)))
         beside.setFixedWidth(330)
@@ -87,13 +88,15 @@ class LocationsPart(Part):
         self.change(ticks={kind: kind in self.kinds.ticked for kind in self.kinds.rows})
 
     def read(self) -> None:
+        plan = self.about
+        if plan is None or plan.standing is not None or not plan.placements:
+            self.table = with_quantity_column(self.table)
         self.columns.show_table(self.table)
-        self.areas.setVisible(bool(self.table.place_only))
-        if self.about:
-            work = partial(site_in_step, self.source, self.table, self.about)
+        if plan:
+            work = partial(site_in_step, self.source, self.table, plan)
         else:
             work = partial(new_site, self.source, self.table, self.shape.assumed)
-        self.work.run_long(work, self._show)
+        self.work.run_long(lambda progress: begun_in_use(work(progress)), self._show)
 
     def _show(self, site: Site) -> None:
         self.site, listing = site, site.listing

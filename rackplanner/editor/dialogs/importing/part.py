@@ -2,14 +2,15 @@
 
 from collections.abc import Mapping, Sequence
 from dataclasses import replace
+from functools import cached_property
 from typing import Any, NamedTuple
 
 from PySide6.QtCore import Signal
-from PySide6.QtWidgets import QComboBox, QWidget
+from PySide6.QtWidgets import QComboBox, QPushButton, QWidget
 
 from rackplanner.editor.state.background import Background
 from rackplanner.editor.state.timers import after_pause
-from rackplanner.editor.widgets.basics import captioned, choice
+from rackplanner.editor.widgets.basics import button, captioned, choice
 from rackplanner.files.tables.reader.columns import with_choice
 from rackplanner.files.tables.reader.table import Table
 from rackplanner.files.tables.sources.long_table import LongTable
@@ -43,6 +44,13 @@ class Part(QWidget):
         self.pause = after_pause(self, 500, self.change)  # reads a number once it is typed
         self.boxes: dict[str, QComboBox] = {}  # by the setting of the table that each shows
         self.settings: dict[str, Any] = {}  # chosen in those boxes; they hold for another sheet
+
+    @cached_property
+    def areas(self) -> QPushButton:
+        """Takes back the answer to "Which is this plan?". It shows once there is one."""
+        areas = button(_("Choose the rows again"), lambda: self.change(place_only={}))
+        self.reading.connect(lambda: areas.setVisible(bool(self.table.place_only)))
+        return areas
 
     def box_for(self, name: str, caption: str, options: Mapping[Any, str]) -> QWidget:
         """A choice that sets the table's setting `name`, and follows it."""

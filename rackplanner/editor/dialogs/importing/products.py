@@ -13,7 +13,6 @@ from rackplanner.editor.dialogs.importing.preview import Preview
 from rackplanner.editor.state.background import Background
 from rackplanner.editor.widgets.basics import (
     STRETCH,
-    button,
     captioned,
     column,
     counter,
@@ -29,7 +28,9 @@ from rackplanner.files.tables.products.rows import Reading, Row, UnitNeededError
 from rackplanner.files.tables.reader.table import Table
 from rackplanner.files.tables.sources.long_table import LongTable
 from rackplanner.language import _
+from rackplanner.model.editing.standing import standing_as_wanted
 from rackplanner.model.errors import PlanError
+from rackplanner.model.places.settling import is_settled
 from rackplanner.model.plan import Plan
 from rackplanner.model.units import GRAMS, MILLIMETRES
 from rackplanner.model.wording import counted
@@ -56,7 +57,6 @@ class ProductsPart(Part):
         self.weeks = counter(_("Demand is for"), 0, 520, 0, _AS_SAID)
         self.weeks.setSuffix(" weeks")
         self.weeks.valueChanged.connect(lambda weeks: self.choose(weeks=weeks or None))
-        self.areas = button(_("Choose the rows again"), lambda: self.change(place_only={}))
         self.preview = Preview({product.sku for product in plan.products})
         self.preview.column_chosen.connect(self.choose_column)
         self.preview.unit_chosen.connect(self._choose_unit)
@@ -101,7 +101,6 @@ class ProductsPart(Part):
             restyle(box, "refused", False)
         with QSignalBlocker(self.weeks):
             self.weeks.setValue(round(table.weeks or 0))
-        self.areas.setVisible(bool(table.place_only))
         self._reading = None
         self.work.run(partial(read_rows, table, self._plan), self._show_reading)
 
@@ -119,7 +118,10 @@ class ProductsPart(Part):
 
         def work() -> tuple[Defaults, Merged]:
             defaults = replace(window_defaults(plan, rows), **chosen)
-            return defaults, merge(plan, rows, fields, defaults)
+            merged = merge(plan, rows, fields, defaults)
+            if merged.has_layout and plan.standing is None and not is_settled(plan):
+                merged = replace(merged, plan=standing_as_wanted(merged.plan))
+            return defaults, merged
 
         self.reading.emit()
         self.work.run(work, partial(self._show_merged, self._reading))
@@ -136,6 +138,8 @@ class ProductsPart(Part):
         notes = [*merged.warnings, *units, account, *reading.notes, *merged.notes]
         skipped = counted(self.skipped, "row")
         counts = f"{merged.added:,} to add, {merged.updated:,} to update, {skipped} skipped."
+        if findings := merged.findings:
+            counts, notes = f"{counts} {findings.headline}".strip(), findings.lines + notes
         headline = " ".join([counts, *merged.warnings])
         is_ready = bool(merged.added or merged.updated)
         self.reported.emit(Report(headline, notes, is_ready, bool(merged.warnings)))
