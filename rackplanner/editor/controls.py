@@ -218,6 +218,7 @@ class Controls:
             "zone": bool(self._window.document.plan.bays),
             "floor": bool(self._window.document.plan.aisles),
             "work": has_work(self._window.document.plan),
+            "in_use": self._window.document.plan.standing is not None,
         }
 
     def update(self) -> None:
@@ -228,7 +229,7 @@ class Controls:
             self.actions[name].setEnabled(steps.get(name, available[command.needs]))
             if name in _OF_BANDS:
                 self.actions[name].setVisible(bool(self._window.document.plan.banded_categories))
-            elif command.needs in ("floor", "work"):
+            elif command.needs in ("floor", "work", "in_use"):
                 self.actions[name].setVisible(available[command.needs])
         for name, step in ("undo", history.undoText()), ("redo", history.redoText()):
             self.actions[name].setText(f"{self._commands[name].text} {literal(step)}".strip())

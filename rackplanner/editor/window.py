@@ -16,6 +16,7 @@ from rackplanner.editor.commands.placement_copy import PlacementCopy
 from rackplanner.editor.commands.proving import Proving
 from rackplanner.editor.commands.rack.bays import BayCommands
 from rackplanner.editor.commands.rack.floor import FloorCommands
+from rackplanner.editor.commands.rack.in_use import InUseCommands
 from rackplanner.editor.commands.rack.places import PlaceCommands
 from rackplanner.editor.commands.rack.shelves import ShelfCommands
 from rackplanner.editor.commands.saving import Saving
@@ -23,7 +24,6 @@ from rackplanner.editor.commands.table import Desk
 from rackplanner.editor.commands.transfer import Transfer
 from rackplanner.editor.controls import Controls
 from rackplanner.editor.panels.banner import Banner
-from rackplanner.editor.panels.changes import Changes
 from rackplanner.editor.panels.conflict import ConflictPanel
 from rackplanner.editor.panels.details import Details
 from rackplanner.editor.panels.floor import RackPage
@@ -31,6 +31,8 @@ from rackplanner.editor.panels.hours.panel import HoursPanel
 from rackplanner.editor.panels.problems import Problems
 from rackplanner.editor.panels.product_list import ProductList
 from rackplanner.editor.panels.sheets.sheet import Sheet
+from rackplanner.editor.panels.work.changes import Changes
+from rackplanner.editor.panels.work.work_order import WorkOrder
 from rackplanner.editor.state.describing import status_of
 from rackplanner.editor.state.document import Document
 from rackplanner.editor.state.parts import PRODUCTS, SHEETS
@@ -40,6 +42,7 @@ from rackplanner.editor.widgets.basics import column, holding, label, scrolling
 from rackplanner.editor.widgets.dialog import keep_on_screen, screen_room
 from rackplanner.files import settings
 from rackplanner.files.plan_file import SUFFIX
+from rackplanner.language import _
 from rackplanner.model.plan import Plan
 from rackplanner.model.work.labour import has_work
 
@@ -63,12 +66,13 @@ class Window(QMainWindow):
         self.shelf_commands = ShelfCommands(document, self.canvas, self.banner)
         self.placement_copy = PlacementCopy(document, self.canvas, self.banner)
         self.place_commands = PlaceCommands(self, document)
+        self.in_use_commands = InUseCommands(self, document)
         self.output = Output(
             self,
             document,
             self.banner,
             lambda: self.canvas.scheme,
-            self.place_commands.offer_to_settle,
+            self.in_use_commands.offer_for_labels,
         )
         self.optimising = Optimising(self, document, self.banner, self.conflict)
         self.transfer = Transfer(self, document, self.optimising.optimiser, self.desk.show_site)
@@ -77,6 +81,7 @@ class Window(QMainWindow):
         self.rack_page = RackPage(document, self.canvas, self.controls.actions)
         self.details = Details(document, self.canvas, self.controls.actions)
         self.changes = Changes(document, self.controls.actions)
+        self.work_order = WorkOrder(document)
         self.sheets = {name: Sheet(document, kind) for name, kind in SHEETS.items()}
         self.hours = HoursPanel(document)
         self.status, self.cost = label(wraps=False), label(role="heading", wraps=False)
@@ -154,7 +159,13 @@ class Window(QMainWindow):
         products.view.customContextMenuRequested.connect(
             lambda point: self.controls.show_context_menu(products.view.mapToGlobal(point), True)
         )
-        for panel in products, self.problems, self.changes:
+        for wanted, output in (
+            (self.work_order.print_wanted, self.output.print_jobs),
+            (self.work_order.labels_wanted, self.output.label_jobs),
+            (self.work_order.moves_wanted, self.output.export_jobs),
+        ):
+            wanted.connect(lambda jobs, output=output: self.controls.run(partial(output, jobs)))
+        for panel in products, self.problems, self.changes, self.work_order:
             panel.chosen.connect(self._show_rack)
 
     def _show_status(self) -> None:
@@ -162,6 +173,7 @@ class Window(QMainWindow):
         self.setWindowTitle(f"{document.title.replace('[*]', '')}[*] – Rackplanner")
         self.setWindowModified(document.modified)
         self.status.setText(status_of(document))
+        self._offer_work_order()
         # A rack with no bays and no demand figures has no use for these.
         if has_work(document.plan) != (self.side.indexOf(self.hours) >= 0):
             if self.side.indexOf(self.hours) < 0:
@@ -189,7 +201,17 @@ class Window(QMainWindow):
         self.banner.say(words, is_error=True)
 
     def _compared(self) -> None:
-        self._show_side(self.changes, "" if self.document.since is None else "Changes")
+        self._offer_work_order()
+        self._show_side(self.changes, "" if self.document.compared_with is None else "Changes")
+        if self.document.has_work_order and self.document.is_pending:
+            self.side.setCurrentWidget(self.work_order)
+
+    def _offer_work_order(self) -> None:
+        """It has the place of Changes, so the two are never there together."""
+        if not self.document.has_work_order:
+            self._show_side(self.work_order, "")
+        elif self.side.indexOf(self.work_order) < 0:
+            self.side.insertTab(1, self.work_order, _("Work order"))
 
     def _show_side(self, panel: QWidget, title: str) -> None:
         """Shows the panel under that title. An empty title hides it."""

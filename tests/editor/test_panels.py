@@ -235,7 +235,7 @@ def test_from_nothing_to_a_printout(user, answers, qtbot, workspace, tmp_path, c
         user.do(step)
     user.wait_for_solver()
     user.do("export")
-    answers.answers = ["Settle"]
+    answers.answers = ["Yes"]
     user.do("labels")
     assert is_settled(user.document.plan)
     assert (len(user.document.plan.shelves), user.document.history.count()) == (2, 3)

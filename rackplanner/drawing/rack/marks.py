@@ -1,6 +1,6 @@
 """What is marked on a drawing: errors, and changes from an older plan."""
 
-from collections.abc import Collection, Mapping, Sequence
+from collections.abc import Collection, Iterable, Mapping, Sequence
 from dataclasses import dataclass, field
 
 from rackplanner.drawing.style.symbols import MEANINGS
@@ -43,6 +43,11 @@ def marks_of(
             gone.setdefault(key.spot, set()).add(float(middle))
     # Marks may overlap, so their order must not depend on that of the steps.
     return Marks(errors, shelves, badges, {spot: sorted(places) for spot, places in gone.items()})
+
+
+def pending_marks(now: Layout, skus: Iterable[str]) -> Marks:
+    """Marks these products where they stand, as having a job to be done."""
+    return Marks(badges={stock.key: "pending" for sku in skus for stock in now.by_sku.get(sku, ())})
 
 
 def _stances(bay: BayLayout) -> set[str]:

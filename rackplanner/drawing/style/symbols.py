@@ -8,6 +8,7 @@ from PySide6.QtGui import QColor, QPainter, QPainterPath, QPen
 
 from rackplanner.drawing.style.text import elided, width_of, write
 from rackplanner.drawing.style.theme import PAPER, Theme
+from rackplanner.language import _
 
 MEANINGS = {
     "error": "breaks a rule",
@@ -19,6 +20,7 @@ MEANINGS = {
     "turned": "turn it",
     "facings": "facings changed",
     "location": "new location code",
+    "pending": _("has a job waiting"),
 }
 _LETTERS = {
     "error": "!",
@@ -28,6 +30,7 @@ _LETTERS = {
     "turned": "T",
     "facings": "±",
     "location": "#",
+    "pending": "•",
 }
 
 

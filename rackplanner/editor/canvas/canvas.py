@@ -27,9 +27,10 @@ from rackplanner.editor.canvas.view import RackView
 from rackplanner.editor.canvas.viewpoint import TEXT_SIZE
 from rackplanner.editor.state.describing import errors_at, placement_facts
 from rackplanner.editor.state.document import Document
-from rackplanner.editor.state.selection import Selection, bays_from, of_keys
+from rackplanner.editor.state.selection import Selection, bays_from, of_keys, of_products
 from rackplanner.editor.state.timers import after_pause
 from rackplanner.editor.widgets.basics import tooltip
+from rackplanner.language import _
 from rackplanner.model.editing import edits
 from rackplanner.model.plan import Spot, title_of
 from rackplanner.rules.advice import new_placement
@@ -152,7 +153,13 @@ class Canvas(RackView):
             self.document.select(Selection(category=category))
         elif name is not None and sign_rect(frame, name, area, TEXT_SIZE).contains(point):
             self.select_bay(name, modifiers)
-        elif box := self._box_at(point):
+        elif (box := self._box_at(point)) and self.document.shows_now:
+            # A selection is always of what is wanted, so that no command can take up what stands.
+            skus = {box.stock.key.sku} ^ set(
+                self.document.selection.skus if modifiers & _ADDS else ()
+            )
+            self.document.select(of_products(self.document.layout, sorted(skus)))
+        elif box:
             self.document.select(
                 of_keys(keys ^ {box.stock.key} if modifiers & _ADDS else [box.stock.key])
             )
@@ -190,7 +197,9 @@ class Canvas(RackView):
 
     def mouseMoveEvent(self, event: QMouseEvent) -> None:
         point, start = event.position(), self._pressed
-        if self.gesture is None and start is None:
+        if self.gesture is None and start is None and self.document.shows_now:
+            self.viewport().unsetCursor()
+        elif self.gesture is None and start is None:
             shapes = Qt.CursorShape
             shape = shapes.SizeVerCursor if self._beam_at(point) else shapes.ArrowCursor
             self.viewport().setCursor(shapes.SizeHorCursor if self._edge_at(point) else shape)
@@ -201,6 +210,9 @@ class Canvas(RackView):
     def _gesture_from(self, start: QPointF, adds: bool) -> Gesture:
         document, edge, box = self.document, self._edge_at(start), self._box_at(start)
         beam = None if edge or box else self._beam_at(start)
+        if document.shows_now:
+            document.told.emit(_("Now is only for looking. To move things, switch to Wanted."))
+            return Pan(self, start)
         if not (edge or box or beam):
             return RubberBand(self, start, adds)
         document.interrupted.emit()
@@ -240,7 +252,7 @@ class Canvas(RackView):
         box, by_mouse = self._box_at(point), event.reason() == QContextMenuEvent.Reason.Mouse
         selection, in_strip = self.document.selection, self.strip_area.contains(point)
         is_chosen = (
-            (box and box.stock.key in selection.keys)
+            (box and box.stock.key in self.selected_keys)
             or self.frame.bay_at(point.x()) in selection.bays
             or (not box and self.frame.spot_at(point) in selection.shelves)
         )
@@ -266,7 +278,7 @@ class Canvas(RackView):
             box = None if self.gesture else self._box_at(QPointF(event.pos()))
             lines = []
             if stock := box and box.stock:
-                facts = map(" ".join, placement_facts(self.document, stock))
+                facts = map(" ".join, placement_facts(self.scene.layout, stock))
                 lines = [title_of(stock.product), *facts]
                 lines += errors_at(self.document, stock)
             elif self.strip_area.contains(QPointF(event.pos())):
@@ -293,6 +305,7 @@ class Canvas(RackView):
             event.ignore()
             return
         self.document.interrupted.emit()
+        self.document.show_now(False)
         layout = self.document.layout
         first = next(iter(layout.shelves))
         self._begin(Carry(self, [new_placement(layout, sku, first) for sku in skus], None))

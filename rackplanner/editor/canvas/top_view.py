@@ -28,7 +28,7 @@ class TopView(QWidget):
 
     def paintEvent(self, event: QPaintEvent) -> None:
         number, scene = self.spot.shelf, self._view.scene.layout.bays[self.spot.bay].once(BayScene)
-        colours, keys = theme(), self._view.document.selection.keys
+        colours, keys = theme(), self._view.selected_keys
         shelf, unit = scene.layout.shelves[number], scene.layout.setting.unit
         length, depth = float(shelf.length), float(shelf.depth)
         chosen = [box for box in scene.lineups[number] if box.stock.key in keys]

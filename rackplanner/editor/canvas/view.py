@@ -7,7 +7,7 @@ from PySide6.QtCore import QEvent, QPointF, QRectF, Qt
 from PySide6.QtGui import QPainter, QPaintEvent, QPen
 
 from rackplanner.drawing.rack.header import sign_rect
-from rackplanner.drawing.rack.marks import Marks, badge_legend, marks_of
+from rackplanner.drawing.rack.marks import Marks, badge_legend, marks_of, pending_marks
 from rackplanner.drawing.rack.rack_painter import RackPainter, bands_of
 from rackplanner.drawing.rack.scene import Frame, Scene
 from rackplanner.drawing.style.colouring import colouring_of
@@ -32,6 +32,7 @@ class RackView(Viewpoint):
         self._compared = Marks()  # as of the last comparison
         document.changed.connect(self.refresh)
         document.comparison_changed.connect(self.refresh)
+        document.view_changed.connect(self.refresh)
         document.compared.connect(self._follow_comparison)
         document.selection_changed.connect(self.viewport().update)
         document.revisited.connect(self.reveal_selection)
@@ -43,12 +44,14 @@ class RackView(Viewpoint):
     def show_draft(self, plan: Plan | None, ghosts: Collection[Key] = ()) -> None:
         """Shows what the plan would be if the gesture ended now."""
         document = self.document
-        layout = document.layout if plan is None else layout_of(plan)
+        layout = document.shown if plan is None else layout_of(plan)
         self.ghosts = ghosts
         self.colouring = colouring_of(layout, self.scheme)
         self.report = document.report if plan is None else check(plan)
         if plan is not None:
             self.marks = marks_of(layout, self.report)
+        elif document.shows_now:
+            self.marks = pending_marks(layout, (s for each in document.jobs for s in each.job.skus))
         elif document.has_old_steps:
             now, old = marks_of(layout, self.report), self._compared
             self.marks = replace(now, badges=old.badges, gone=old.gone)
@@ -89,7 +92,7 @@ class RackView(Viewpoint):
             self._paint_legend(painter, strip)
             painter.setClipRect(area)
             self._paint_selection(painter, frame)
-            if not self.scene.layout.by_sku and not self.held:
+            if not (self.scene.layout.by_sku or self.held or self.document.shows_now):
                 self._paint_advice(painter)
             self.paint_gesture(painter)
 
@@ -110,7 +113,7 @@ class RackView(Viewpoint):
 
     def _paint_selection(self, painter: QPainter, frame: Frame) -> None:
         selection, look = self.document.selection, theme()
-        keys, names = self.ghosts or selection.keys, set(frame.bays_near(self.area, TEXT_SIZE))
+        keys, names = self.ghosts or self.selected_keys, set(frame.bays_near(self.area, TEXT_SIZE))
         rects, shelves = [], [spot for spot in selection.shelves if spot.bay in self.scene.bays]
         for spot in {key.spot for key in keys if key.bay in names}:
             bay = frame.of_bay(spot.bay)

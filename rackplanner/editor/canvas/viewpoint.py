@@ -9,6 +9,8 @@ from PySide6.QtWidgets import QAbstractScrollArea, QFrame
 from rackplanner.drawing.rack.header import gutter_width, header_height
 from rackplanner.drawing.rack.scene import Frame, Scene
 from rackplanner.editor.state.document import Document
+from rackplanner.editor.state.selection import of_products
+from rackplanner.model.plan import Key
 
 TEXT_SIZE = 12
 _BEAM = 17.0
@@ -102,7 +104,7 @@ class Viewpoint(QAbstractScrollArea):
             return
         ratio = now.scene.millimetre / before.scene.millimetre
         name = before.bay_at(x) if before.bay_at(x) in names else names[0]
-        is_draft = self.scene.layout is not self.document.layout  # which may lack the selection
+        is_draft = self.scene.layout is not self.document.shown  # which may lack the selection
         centre = None if is_draft else self._selection_centre()
         if centre is not None and (chosen := now.bay_at(centre.x())) in names:
             stood = before.of_bay(chosen).x(now.of_bay(chosen).along(centre.x()) / ratio)
@@ -190,17 +192,25 @@ class Viewpoint(QAbstractScrollArea):
         self.show_face_of(name)
         self.pan(QPointF(self.area.center().x() - self.frame.of_bay(name).rect.center().x(), 0))
 
+    @property
+    def selected_keys(self) -> frozenset[Key]:
+        """In Now, the places where the selected products stand."""
+        document = self.document
+        if document.shows_now:
+            return of_products(document.shown, document.selection.skus).keys
+        return document.selection.keys
+
     def _selection_centre(self) -> QPointF | None:
         """The centre of the selection's first part."""
         selection, frame, here = self.document.selection, self.frame, self.scene.bays
-        keys = sorted(key for key in selection.keys if key.bay in here)
+        keys = sorted(key for key in self.selected_keys if key.bay in here)
         rects = [frame.rect_of(self.scene.box(key)) for key in keys[:1]]
         rects += [frame.space(spot) for spot in selection.shelves if spot.bay in here][:1]
         rects += [frame.of_bay(name).rect for name in selection.bays if name in here][-1:]
         return rects[0].center() if rects else None
 
     def reveal_selection(self) -> None:
-        names = self.document.selection.touched_bays
+        names = replace(self.document.selection, keys=self.selected_keys).touched_bays
         if names and self.scene.bays.keys().isdisjoint(names):
             self.show_face_of(names[0])
         centre = self._selection_centre()

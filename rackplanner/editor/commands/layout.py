@@ -10,7 +10,7 @@ from rackplanner.drawing.rack.scene import Scene
 from rackplanner.editor.canvas.canvas import Canvas
 from rackplanner.editor.canvas.gestures import named
 from rackplanner.editor.panels.need_switch import choose_need
-from rackplanner.editor.panels.sheets.sheet import delete_parts
+from rackplanner.editor.panels.sheets.deleting import delete_parts
 from rackplanner.editor.state.describing import hours_gained
 from rackplanner.editor.state.document import Document
 from rackplanner.editor.state.parts import PRODUCTS, SHELVES, make_cluster
@@ -151,6 +151,7 @@ class LayoutCommands:
         selection = self._document.selection
         if self._keys:
             self._canvas.show_face_of(min(self._keys).bay)
+        self._document.show_now(False)  # a selection is of what is wanted
         scene = self._canvas.scene
         if selection.shelves and not self._keys:
             spot = edits.shifted_spot(scene.layout, selection.shelves[0], up, across)

@@ -1,6 +1,6 @@
 """Printing, exporting and comparing."""
 
-from collections.abc import Callable
+from collections.abc import Callable, Sequence
 from pathlib import Path
 
 from PySide6.QtCore import QUrl
@@ -22,7 +22,12 @@ from rackplanner.editor.widgets import prompts
 from rackplanner.files import settings
 from rackplanner.files.disk import write_file
 from rackplanner.files.plan_file import load
+from rackplanner.language import _
+from rackplanner.model.editing.standing import as_it_stands
+from rackplanner.model.plan import Plan
 from rackplanner.model.wording import counted
+from rackplanner.rules.reslotting.jobs import Job
+from rackplanner.rules.reslotting.pending import with_done
 
 _KINDS = {
     ".pdf": "Rack plan as PDF",
@@ -44,23 +49,44 @@ class Output:
         document: Document,
         banner: Banner,
         scheme: Callable[[], str],
-        offer_to_settle: Callable[[], None],
+        offer_to_put_in_use: Callable[[], None],
     ) -> None:
-        self._offer_to_settle = offer_to_settle
+        self._offer_to_put_in_use = offer_to_put_in_use
         self._window, self._document, self._banner, self._scheme = window, document, banner, scheme
 
     def print_bays(self) -> None:
         self.print_plan(only_selected=True)
 
     def print_plan(self, only_selected: bool = False) -> None:
-        """While plans are compared, it is the work order."""
+        """While plans are compared, it is the work order. With jobs pending, it asks which."""
         document = self._document
         document.interrupted.emit()
+        since = document.since
+        if document.has_work_order and since:
+            jobs, whole = _("The work order"), _("The plan as wanted")
+            answer = prompts.ask(self._window, _("Print which?"), "", jobs, whole, _("Cancel"))
+            if answer not in (jobs, whole):
+                return
+            since = since if answer == jobs else None
+        self._print(document.plan, since, document.selection.touched_bays, only_selected)
+
+    def print_jobs(self, jobs: Sequence[Job]) -> None:
+        self._print(*self._after_and_before(jobs), (), False)
+
+    def _after_and_before(self, jobs: Sequence[Job]) -> tuple[Plan, Plan]:
+        """The two plans that differ by just these jobs."""
+        plan = self._document.plan
+        return as_it_stands(with_done(plan, jobs)), as_it_stands(plan)
+
+    def _print(
+        self, plan: Plan, since: Plan | None, selected: Sequence[str], only_selected: bool
+    ) -> None:
+        document = self._document
         dialog = PrintDialog(
             self._window,
-            lambda paper, bays: printout([document.plan], document.since, paper, bays),
+            lambda paper, bays: printout([plan], since, paper, bays),
             chosen_paper(),
-            document.selection.touched_bays,
+            selected,
             only_selected,
         )
         if prompts.run_dialog(dialog):
@@ -69,7 +95,7 @@ class Output:
 
     def report(self, asker: QWidget, lay_out: Callable[[str], Booklet]) -> str:
         """Says what became of it, since the asker covers the banner."""
-        dialog = PrintDialog(asker, lambda paper, _: lay_out(paper), chosen_paper(), (), False)
+        dialog = PrintDialog(asker, lambda paper, bays: lay_out(paper), chosen_paper(), (), False)
         if not prompts.run_dialog(dialog):
             return ""
         settings.remember(paper=dialog.paper.currentData())
@@ -93,18 +119,28 @@ class Output:
     def export_moves(self) -> None:
         document = self._document
         document.interrupted.emit()
+        if document.has_work_order and not document.is_pending:
+            document.told.emit(_("Nothing is pending, so there are no moves for the WMS."))
+        else:
+            self._export_moves(document.plan, document.since or document.saved)
+
+    def export_jobs(self, jobs: Sequence[Job]) -> None:
+        self._export_moves(*self._after_and_before(jobs))
+
+    def _export_moves(self, plan: Plan, since: Plan) -> None:
+        document = self._document
         kinds = {".csv": "Table for a WMS", ".xlsx": "Excel workbook"}
         if path := prompts.file_to_save(
             self._window, "Save the moves", f"{document.title} moves", kinds
         ):
-            export_plan(document.plan, path, document.since or document.saved, moves=True)
+            export_plan(plan, path, since, moves=True)
             self._written(path)
 
     def export(self) -> None:
         document = self._document
         document.interrupted.emit()
         if path := prompts.file_to_save(self._window, "Export", document.title, _KINDS):
-            export_plan(document.plan, path, document.since, chosen_paper())
+            export_plan(document.plan, path, document.compared_with, chosen_paper())
             self._written(path)
 
     def _written(self, path: Path) -> None:
@@ -113,7 +149,7 @@ class Output:
         )
 
     def copy_picture(self) -> None:
-        picture = Picture(self._document.plan, self._document.since, self._scheme())
+        picture = Picture(self._document.shown.plan, self._document.compared_with, self._scheme())
         QApplication.clipboard().setImage(picture.image())
         self._banner.say("The rack is copied as a picture. Paste it into a mail or a document.")
 
@@ -123,11 +159,21 @@ class Output:
         if not prompts.run_dialog(dialog) or (booklet := dialog.booklet) is None:
             return
         if not dialog.bins_alone.isChecked():
-            self._offer_to_settle()
+            self._offer_to_put_in_use()
         self._deliver(dialog.destination, booklet, f"{self._document.title} labels")
 
+    def label_jobs(self, jobs: Sequence[Job]) -> None:
+        after, before = self._after_and_before(jobs)
+        part = Document(after)  # only for the dialog to read, so its codes cannot be edited
+        part.compared_with = before
+        dialog = LabelsDialog(self._window, part)
+        part.setParent(dialog)
+        dialog.codes.setEnabled(False)
+        if prompts.run_dialog(dialog) and dialog.booklet:
+            self._deliver(dialog.destination, dialog.booklet, f"{self._document.title} labels")
+
     def compare_with_saved(self) -> None:
-        self._document.compare_with(self._document.saved)
+        self._document.compare_with(self._document.saved, is_asked_for=True)
 
     def compare_with_file(self) -> None:
         if path := prompts.file_to_open(self._window, "Compare with an older plan", prompts.PLANS):

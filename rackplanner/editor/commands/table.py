@@ -15,6 +15,7 @@ from rackplanner.editor.commands.output import Output
 from rackplanner.editor.commands.proving import Proving
 from rackplanner.editor.commands.rack.bays import BayCommands
 from rackplanner.editor.commands.rack.floor import FloorCommands
+from rackplanner.editor.commands.rack.in_use import InUseCommands
 from rackplanner.editor.commands.rack.places import PlaceCommands
 from rackplanner.editor.commands.rack.shelves import ShelfCommands
 from rackplanner.editor.commands.saving import Saving
@@ -30,7 +31,7 @@ from rackplanner.model.editing.stocking_edits import Need
 from rackplanner.model.errors import MAX_BAYS
 
 _Need = Literal[
-    "", "placements", "products", "shelves", "category", "bays", "zone", "floor", "work"
+    "", "placements", "products", "shelves", "category", "bays", "zone", "floor", "work", "in_use"
 ]
 _Key = QKeySequence.StandardKey
 
@@ -73,6 +74,7 @@ class Parts(Protocol):
     floor_commands: FloorCommands
     shelf_commands: ShelfCommands
     place_commands: PlaceCommands
+    in_use_commands: InUseCommands
     output: Output
     optimising: Optimising
     proving: Proving
@@ -105,7 +107,7 @@ def commands_of(window: Parts) -> dict[str, Command]:
         run = partial(bays.go, step, extends)
         return Command(text, run, (key,), needs="zone", on_rack=True, ends_drag=False)
 
-    floor = window.floor_commands
+    floor, in_use = window.floor_commands, window.in_use_commands
 
     def look(text: str, key: str, run: Callable[[], object]) -> Command:
         return Command(text, run, (key,), needs="floor", on_rack=True)
@@ -244,7 +246,16 @@ def commands_of(window: Parts) -> dict[str, Command]:
         "more_bays_left": go("Select the bay on the left too", "Shift+PgUp", -1, True),
         "more_bays_right": go("Select the bay on the right too", "Shift+PgDown", 1, True),
         "tidy": Command("&Tidy (close the gaps)", places.tidy, ("Ctrl+T",)),
-        "settle": Command("Sett&le the codes…", places.settle),
+        "standing": Command(_("This is &how the shelves stand now…"), in_use.note_standing),
+        "out_of_use": Command(
+            _("Stop kee&ping a work order…"), in_use.take_out_of_use, needs="in_use"
+        ),
+        "now": Command(
+            _("Switch between &Now and Wanted"),
+            lambda: document.show_now(not document.shows_now),
+            ("F9",),
+            needs="in_use",
+        ),
         "renumber": Command("Re&number…", places.renumber),
         "band_left": Command("Move band left", partial(layout.move_band, -1), needs="category"),
         "band_right": Command("Move band right", partial(layout.move_band, 1), needs="category"),
@@ -300,14 +311,15 @@ MENUS = {
     "&Rack": (
         "add_bays cut_rack BAYS floor walking_order | "
         "add_shelf delete_shelf divide beam_up beam_down lifting | "
-        "band_left band_right sort | tidy settle renumber clear | compare compare_file"
+        "band_left band_right sort | tidy renumber clear | standing out_of_use | "
+        "compare compare_file"
     ),
     "&Optimise": (
         "optimise rebuild optimise_bays reslot stop | replay trial | size limits GOAL settings"
     ),
     "&View": (
         "zoom_in zoom_out fit | previous_bay next_bay opposite previous_aisle next_aisle | "
-        "COLOUR APPEARANCE"
+        "now COLOUR APPEARANCE"
     ),
     "&Window": "",
     "&Help": "manual keys | about",

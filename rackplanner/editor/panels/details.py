@@ -13,7 +13,7 @@ from rackplanner.editor.canvas.gestures import named
 from rackplanner.editor.canvas.top_view import TopView
 from rackplanner.editor.canvas.view import RackView
 from rackplanner.editor.panels.need_switch import NeedSwitch
-from rackplanner.editor.state.describing import Fact, bay_facts, placement_facts
+from rackplanner.editor.state.describing import Fact, bay_facts, placement_facts, standing_facts
 from rackplanner.editor.state.document import Document
 from rackplanner.editor.state.reasons import why_here, why_left_out
 from rackplanner.editor.state.selection import Selection
@@ -217,7 +217,7 @@ class Details(QWidget):
             self._fill(name, [part])
         code = one_line(location_code(plan, 2, 3, bay_names(plan)[0]))
         self._example.setText(
-            "The plan is settled: each product keeps its code while it stays on its shelf."
+            _("Each product keeps its code while it stays on its shelf.")
             if is_settled(plan)
             else f"Third from the left on shelf 2 is {code}."
         )
@@ -265,8 +265,9 @@ class Details(QWidget):
         if len(products) == 1 and stocks:
             place = "On", spots_named(stock.spot for stock in stocks)
             facts = [place] * (len(stocks) > 1 or bool(layout.plan.bays))
-            facts += placement_facts(document, stocks[0]) if len(stocks) == 1 else []
+            facts += placement_facts(layout, stocks[0]) if len(stocks) == 1 else []
         if len(products) == 1:
+            facts += standing_facts(document, products[0].sku)
             if self._explained != products[0].sku:
                 self.reasons.show_facts([])
             self._explained = products[0].sku

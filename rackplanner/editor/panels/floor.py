@@ -10,6 +10,7 @@ from rackplanner.drawing.floor.bay_colours import BAY_SCHEMES
 from rackplanner.drawing.floor.floor_map import Ground
 from rackplanner.editor.canvas.canvas import Canvas
 from rackplanner.editor.canvas.floor.floor_view import FloorView
+from rackplanner.editor.panels.work.now_switch import NowSwitch
 from rackplanner.editor.state.document import Document
 from rackplanner.editor.widgets.basics import STRETCH, button, choice, column, holding, label, row
 from rackplanner.model.wording import bays_named, capital, shortened
@@ -37,7 +38,8 @@ class RackPage(QSplitter):
         self._above = holding(above)
         self._front = label(role="hint", wraps=False)
         self._front.setMinimumWidth(1)
-        heading = row(self.face, self._front, STRETCH, self._opposite, margin=3)
+        self.now_switch = NowSwitch(document)
+        heading = row(self.face, self._front, STRETCH, self.now_switch, self._opposite, margin=3)
         self._heading = holding(heading)
         self.addWidget(self._above)
         self.addWidget(holding(column(self._heading, canvas, spacing=0)))
@@ -53,7 +55,8 @@ class RackPage(QSplitter):
 
     def _refresh(self) -> None:
         layout, has_aisles = self._document.layout, bool(self._document.plan.aisles)
-        for part in self._above, self._heading:
+        self._heading.setVisible(has_aisles or layout.plan.standing is not None)
+        for part in self._above, self.face, self._front, self._opposite:
             part.setVisible(has_aisles)
         if has_aisles:
             ground = layout.rack.once(Ground)

@@ -3,10 +3,11 @@
 from collections.abc import Sequence
 
 from rackplanner.editor.state.document import Document
+from rackplanner.language import _
 from rackplanner.model.bay_layout import Stock, facings_named, fullness_of
+from rackplanner.model.editing.standing import as_it_stands
 from rackplanner.model.layout import Layout, layout_of
 from rackplanner.model.places.locations import codes_of
-from rackplanner.model.places.settling import is_settled
 from rackplanner.model.plan import Plan, weekly
 from rackplanner.model.wording import (
     amount,
@@ -27,8 +28,8 @@ _MOST_STEPS = 6
 Fact = tuple[str, str]  # a label, and its few words
 
 
-def placement_facts(document: Document, stock: Stock) -> list[Fact]:
-    at, layout, plan, facing = stock.placement, document.layout, document.plan, stock.facing
+def placement_facts(layout: Layout, stock: Stock) -> list[Fact]:
+    at, plan, facing = stock.placement, layout.plan, stock.facing
     load = f" · {rounded(stock.load)} {plan.weight_unit}" * bool(stock.load)
     wide = facing.wide if stock.is_in_bins else at.facings
     stack = f": {wide} wide × {facing.deep} deep × {facing.high} high"
@@ -45,9 +46,24 @@ def placement_facts(document: Document, stock: Stock) -> list[Fact]:
     if stock.is_in_bins:
         codes = listed(map(shortened, codes_of(layout, stock))) or "no bin"
         facts = [("In", codes), ("A bin", held), ("Takes", facings_named(stock) + load)]
+    if at.quantity is not None:
+        facts.append((_("In stock"), measured(float(at.quantity), "unit")))
     if (cover := layout.holding(at.sku).days_of_cover) is not None:
         facts.append(("Lasts", measured(cover, "day")))
     return facts
+
+
+def standing_facts(document: Document, sku: str) -> list[Fact]:
+    """Where a product stands now, if it is wanted elsewhere."""
+    if not document.is_pending:
+        return []
+    now, wanted = (
+        [code for stock in layout.by_sku.get(sku, ()) for code in codes_of(layout, stock)]
+        for layout in (layout_of(as_it_stands(document.plan)), document.layout)
+    )
+    if now == wanted:
+        return []
+    return [(_("Now in"), listed(map(shortened, now)) or _("the reserve"))]
 
 
 def bay_facts(layout: Layout, names: Sequence[str]) -> list[str]:
@@ -74,7 +90,7 @@ def status_of(document: Document) -> str:
         f"{hours_said(report.labour)} of work a week" * has_work(layout.plan),
         f"{layout.percent_full}% full",
         f"{len(layout.by_sku):,} of {len(layout.products):,} placed",
-        "Settled" * is_settled(plan),
+        _("In use") if plan.standing is not None else "",
     ]
     return " · ".join(filter(None, parts))
 

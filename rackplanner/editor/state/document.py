@@ -2,6 +2,7 @@
 
 import sys
 from collections.abc import Callable, Iterator
+from contextlib import contextmanager
 from operator import attrgetter
 from pathlib import Path
 from types import TracebackType
@@ -10,15 +11,18 @@ from typing import TYPE_CHECKING
 from PySide6.QtCore import QObject, Signal
 from PySide6.QtGui import QUndoCommand, QUndoStack
 
+from rackplanner.editor.state.pending_work import ListedJob, has_pending, listing_jobs
 from rackplanner.editor.state.selection import Selection
 from rackplanner.editor.state.timers import Chore
 from rackplanner.language import _
+from rackplanner.model.editing.standing import as_it_stands
 from rackplanner.model.errors import PlanError
 from rackplanner.model.layout import Layout, layout_of
 from rackplanner.model.places.settling import kept_in_place
 from rackplanner.model.plan import Plan
 from rackplanner.model.wording import shortened
 from rackplanner.model.work.changes import layout_beside
+from rackplanner.rules.reslotting.pending import finished_if_done
 from rackplanner.rules.reslotting.steps import Step
 from rackplanner.rules.reslotting.work_order import writing_work_order
 from rackplanner.rules.validator import check
@@ -76,6 +80,7 @@ class Document(QObject):
     revisited = Signal()  # Undo or Redo has selected what it changed
     comparison_changed = Signal()
     compared = Signal()  # a long comparison has caught up with the edits
+    view_changed = Signal()  # between Now and Wanted
     orders_changed = Signal()
     interrupted = Signal()  # whatever works in the background must land or stop, now
     refused = Signal(str)
@@ -88,6 +93,7 @@ class Document(QObject):
         self.history = QUndoStack(self)
         self.selection = Selection()
         self._catching_up = Chore(self)
+        self._compares_later = False
         self._checked: tuple[Layout, Report] | None = None
         self.reset(plan)
 
@@ -95,9 +101,12 @@ class Document(QObject):
         self.interrupted.emit()
         self.path, self.on_disk = path, on_disk
         self.saved = plan
-        self.since: Plan | None = None
-        self.older: Layout | None = None  # of `since`, in this plan's units
+        self.compared_with: Plan | None = None  # an older plan, which the user has chosen
+        self.older: Layout | None = None  # what `steps` start from, in this plan's units
         self.steps: list[Step] = []  # of the work order
+        self.jobs: list[ListedJob] = []  # the same by job, while the plan `has_work_order`
+        self.is_pending = False  # whether the plan is in use, and has a job to do
+        self.shows_now = False  # whether the rack and the map show what stands
         self.has_comparison_failed = False
         self.has_made_step = False  # of the last edit
         self.before_optimise: Plan | None = None
@@ -152,6 +161,8 @@ class Document(QObject):
         """
         self.interrupted.emit()
         before, after = self.selection, kept_in_place(self.plan, change(self.plan), by_hand)
+        if after.jobs_done and not has_pending(after):
+            after = finished_if_done(after)
         is_same = after == self.committed
         self.selection = select or before
         if step := self.push(label, after):
@@ -226,14 +237,12 @@ class Document(QObject):
         with _ReportingFaults():
             self.selection = before.carried(old, self.layout)
         with _ReportingFaults():
-            if self.since and self.older and _UNITS(self.older.plan) != _UNITS(plan):
-                self.older = layout_beside(self.since, plan)
-        if self.older and (
-            len(self.steps) > _MOST_STEPS or len(plan.placements) > _MOST_PLACEMENTS
-        ):
-            self._catching_up.start(self._work_order(), self._catch_up, _PAUSE_MS)
-        else:
-            self._compare()
+            self.is_pending = has_pending(plan)
+            if self.compared_with and self.older and _UNITS(self.older.plan) != _UNITS(plan):
+                self.older = layout_beside(self.compared_with, plan)
+        # An edit is always of what is wanted, so that is where it must be seen.
+        self.shows_now &= plan.standing is not None and plan.placements == old.plan.placements
+        self._compare_soon()
         self.changed.emit()
         if self.selection != before:
             self.selection_changed.emit()
@@ -243,13 +252,38 @@ class Document(QObject):
             self.selection = selection
             self.selection_changed.emit()
 
+    def show_now(self, shows_now: bool) -> None:
+        if shows_now != self.shows_now:
+            self.interrupted.emit()
+            self.shows_now = shows_now and self.plan.standing is not None
+            self.view_changed.emit()
+
+    @property
+    def shown(self) -> Layout:
+        """What the rack and the map draw. Edits go by `layout`, which is what is wanted."""
+        return layout_of(as_it_stands(self.plan)) if self.shows_now else self.layout
+
+    @property
+    def has_work_order(self) -> bool:
+        """A plan in use has, except while it is compared with another."""
+        return self.plan.standing is not None and self.compared_with is None
+
+    @property
+    def since(self) -> Plan | None:
+        """What a work order starts from: the chosen older plan, or else what stands."""
+        return self.compared_with or (as_it_stands(self.plan) if self.is_pending else None)
+
     @property
     def earlier(self) -> Plan:
         """What this plan's hours are set beside."""
-        return self.since or self.before_optimise or self.saved
+        if self.has_work_order:
+            return as_it_stands(self.plan)
+        return self.compared_with or self.before_optimise or self.saved
 
     @property
     def earlier_said(self) -> str:
+        if self.has_work_order:
+            return _("how the shelves stand now")
         if self.earlier is self.before_optimise:
             return "the layout before Optimise or Re-slot"
         return "the layout as last saved" if self.earlier is self.saved else "the older plan"
@@ -264,32 +298,66 @@ class Document(QObject):
         self._orders = orders
         self.orders_changed.emit()
 
-    def compare_with(self, since: Plan | None) -> None:
-        self.since, self.older = since, None if since is None else layout_beside(since, self.plan)
+    def compare_with(self, since: Plan | None, is_asked_for: bool = False) -> None:
+        """In a plan in use, what Optimise changed is shown as the pending work order.
+
+        That is, unless the plan before it `is_asked_for` by name, as the saved plan.
+        """
+        is_pending_work = self.plan.standing is not None and since is self.before_optimise
+        self.compared_with = since = None if is_pending_work and not is_asked_for else since
+        self.older = None if since is None else layout_beside(since, self.plan)
         self._compare()
         self.comparison_changed.emit()
 
     @property
     def has_old_steps(self) -> bool:
-        """Whether `steps` are those of a moment ago."""
+        """Whether `steps` and `jobs` are those of a moment ago."""
         return self._catching_up.is_running
+
+    @contextmanager
+    def comparing_later(self) -> Iterator[None]:
+        """After an edit in this block, even a short comparison waits for a pause."""
+        self._compares_later = True
+        try:
+            yield
+        finally:
+            self._compares_later = False
+
+    def finish_comparing(self) -> None:
+        if self.has_old_steps:
+            self._compare()
+            self.compared.emit()
+
+    def _compare_soon(self) -> None:
+        is_long = len(self.steps) > _MOST_STEPS or len(self.plan.placements) > _MOST_PLACEMENTS
+        if self._compares_later or (is_long and (self.compared_with or self.is_pending)):
+            self._catching_up.start(self._work_order(), self._catch_up, _PAUSE_MS)
+        else:
+            self._compare()
 
     def _compare(self) -> None:
         self._catching_up.stop()
         self._keep_steps(list(self._work_order()))
 
-    def _work_order(self) -> Iterator[Step]:
+    def _work_order(self) -> Iterator[Step | ListedJob]:
         with _ReportingFaults():
-            if self.older:
+            if self.compared_with and self.older:
                 yield from (entry.step for entry in writing_work_order(self.older, self.layout))
+            elif self.is_pending:
+                yield from listing_jobs(self.plan)
             self.has_comparison_failed = False
             return
         self.has_comparison_failed = True
 
-    def _keep_steps(self, steps: list[Step]) -> None:
+    def _keep_steps(self, found: list[Step | ListedJob]) -> None:
         """Half a work order would mislead."""
-        self.steps = [] if self.has_comparison_failed else steps
+        found = [] if self.has_comparison_failed else found
+        self.jobs = [each for each in found if isinstance(each, ListedJob)]
+        self.steps = [each for each in found if isinstance(each, Step)]
+        self.steps += [step for each in self.jobs for step in each.steps]
+        if self.compared_with is None:
+            self.older = layout_of(as_it_stands(self.plan)) if self.jobs else None
 
-    def _catch_up(self, steps: list[Step]) -> None:
-        self._keep_steps(steps)
+    def _catch_up(self, found: list[Step | ListedJob]) -> None:
+        self._keep_steps(found)
         self.compared.emit()

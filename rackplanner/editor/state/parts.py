@@ -5,7 +5,7 @@ from dataclasses import dataclass, replace
 from decimal import Decimal
 from typing import Any, NamedTuple
 
-from rackplanner.language import _
+from rackplanner.language import _, ngettext
 from rackplanner.model import fields
 from rackplanner.model.editing import bay_edits, floor_edits, setup_edits
 from rackplanner.model.errors import PlanError
@@ -93,6 +93,28 @@ def _deleted(what: str, count: int, noun: str, ending: str = "") -> str:
     return f"Deleted {what}" + (f", and {counted(count, noun)}{ending}." if count else ".")
 
 
+def _products_deleted(plan: Plan, skus: Collection[str]) -> str:
+    on_shelves = {at.sku for at in plan.standing or ()}
+    kept, gone = (
+        [s for s in skus if s in on_shelves],
+        dict.fromkeys(s for s in skus if s not in on_shelves),
+    )
+    sentences = []
+    if gone:
+        count = sum(at.sku in gone for at in plan.placements)
+        sentences.append(_deleted(listed(gone, 4), count, "placement"))
+    if kept:
+        words = ngettext(
+            "{skus} is still on the shelves, so it is kept as a reserve product, with a job to "
+            "take it off. Delete it again once that is done.",
+            "{skus} are still on the shelves, so they are kept as reserve products, with jobs to "
+            "take them off. Delete them again once those are done.",
+            len(kept),
+        )
+        sentences.append(words.format(skus=listed(kept, 4)))
+    return " ".join(sentences)
+
+
 def _tags_deleted(plan: Plan, names: Collection[str]) -> str:
     shelves, products = (
         sum(any(t in names for t in p.tags) for p in parts)
@@ -112,9 +134,7 @@ PRODUCTS = Kind(
     _add_product,
     setup_edits.change_products,
     setup_edits.delete_products,
-    lambda plan, skus: _deleted(
-        listed(skus, 4), sum(at.sku in skus for at in plan.placements), "placement"
-    ),
+    _products_deleted,
 )
 SHELVES = Kind(
     "shelf",

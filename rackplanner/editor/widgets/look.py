@@ -45,6 +45,8 @@ QToolBar QToolButton#optimise, QToolBar QToolButton#arrow {{ background: {accent
   color: {on_accent}; font-weight: bold; border: 0; border-radius: 4px; padding: 4px 8px; }}
 QToolBar QToolButton#arrow {{ padding: 4px 0; }}
 QToolBar QToolButton::menu-indicator {{ image: none; }}
+QPushButton[role="switch"]:checked {{ background: {accent}; color: {on_accent};
+  font-weight: bold; border: 0; border-radius: 3px; padding: 4px 14px; }}
 QLabel[role="heading"] {{ font-weight: bold; }}
 QLabel[role="title"] {{ font-weight: bold; font-size: 12pt; }}
 QLabel[role="hint"] {{ color: {faint}; }}

@@ -29,10 +29,12 @@ from rackplanner.editor.state.selection import Selection
 from rackplanner.editor.state.timers import after_pause
 from rackplanner.editor.widgets.basics import tooltip
 from rackplanner.editor.widgets.look import theme
+from rackplanner.language import _
 from rackplanner.model.layout import Layout, layout_of
 from rackplanner.model.wording import amount, capital
 
 _SLACK = 6  # pixels
+_DOT = 3.5  # its radius, in pixels
 _DWELL_MS = 700
 
 
@@ -48,9 +50,9 @@ class FloorView(MapView):
         self._aimed: str | None = None  # the bay that products are held over
         self._dwell = after_pause(self, _DWELL_MS, lambda: canvas.turn_to(self._aimed))
         canvas.bay_on_map = self._aim
-        for signal in document.changed, document.comparison_changed:
+        for signal in document.changed, document.comparison_changed, document.view_changed:
             signal.connect(self.refresh)
-        for signal in document.selection_changed, canvas.turned:
+        for signal in document.selection_changed, document.compared, canvas.turned:
             signal.connect(self.update)
         self.setAcceptDrops(True)
         self.setMouseTracking(True)
@@ -59,20 +61,24 @@ class FloorView(MapView):
     @property
     def shown_scheme(self) -> str:
         document = self.document
-        return self.scheme or ("changes" if document.since else usual_scheme(document.layout))
+        usual = "changes" if document.compared_with else usual_scheme(document.layout)
+        return self.scheme or usual
 
     def refresh(self) -> None:
-        document, layout = self.document, self.document.layout
+        document, layout = self.document, self.document.shown
         self._aimed = self._length = self._pressed = None
         if not layout.plan.aisles:
             self.show_floor(None)
             return
         scheme = self.shown_scheme
-        self._earlier = layout_of(document.earlier) if scheme == "changes" else None
+        self._earlier = None
+        if scheme == "changes":
+            self._earlier = document.layout if document.shows_now else layout_of(document.earlier)
         self.show_floor(layout, bay_colours(layout, scheme, document.report, self._earlier))
 
     def paint_over(self, painter: QPainter, floor_map: FloorMap) -> None:
         look, chosen = theme(), self.document.selection.touched_bays
+        self._mark_pending(painter, floor_map)
         painter.setBrush(Qt.BrushStyle.NoBrush)
         painter.setPen(QPen(look.text, 1.5))
         painter.drawRect(floor_map.to_map.mapRect(floor_map.ground.around(self.canvas.scene.names)))
@@ -87,6 +93,24 @@ class FloorView(MapView):
             box.moveCenter(floor_map.area.center())
             painter.fillRect(box, look.accent)
             write(painter, box, words, TEXT_SIZE, look.bay, 0.5, True)
+
+    def _bays_with_jobs(self) -> set[str | None]:
+        """Where the products that have a job stand now, or are wanted: whichever is shown."""
+        by_sku = self.document.shown.by_sku
+        skus = (sku for each in self.document.jobs for sku in each.job.skus)
+        return {stock.key.bay for sku in skus for stock in by_sku.get(sku, ())}
+
+    def _mark_pending(self, painter: QPainter, floor_map: FloorMap) -> None:
+        look = theme()
+        painter.save()
+        painter.setRenderHint(QPainter.RenderHint.Antialiasing)
+        painter.setPen(QPen(look.bay, 1))
+        painter.setBrush(look.text)
+        for name in self._bays_with_jobs():
+            bay = floor_map.to_map.mapRect(floor_map.ground.around([name]))
+            radius = min(_DOT, bay.width() / 2.5, bay.height() / 2.5)
+            painter.drawEllipse(bay.center(), radius, radius)
+        painter.restore()
 
     def _aim(self, on_canvas: QPointF) -> str | None:
         """The bay under products that are being carried. If they rest there, its face opens."""
@@ -163,7 +187,10 @@ class FloorView(MapView):
             return f"Drag to move {handle.name}." + " Click to select it." * bool(handle.aisle)
         if name := self.map.bay_at(QPointF(point), _SLACK):
             faults = [v.message for v in self.document.report.violations if name in v.bays]
-            return "\n".join([f"Bay {name}", *bay_facts(self.document.layout, [name]), *faults[:3]])
+            facts = bay_facts(self.document.shown, [name])
+            if name in self._bays_with_jobs():
+                facts.append(_("The dot means that a product here has a job waiting."))
+            return "\n".join([f"Bay {name}", *facts, *faults[:3]])
         return ""
 
     def _on_canvas(self, event: QDropEvent) -> QPointF:

@@ -6,7 +6,7 @@ from PySide6.QtWidgets import QLineEdit, QWidget
 
 from rackplanner.editor.canvas.canvas import Canvas
 from rackplanner.editor.dialogs.question import Question
-from rackplanner.editor.panels.sheets.sheet import delete_parts
+from rackplanner.editor.panels.sheets.deleting import delete_parts
 from rackplanner.editor.state.document import Document
 from rackplanner.editor.state.parts import BAYS
 from rackplanner.editor.state.selection import Selection, bays_from

@@ -25,7 +25,7 @@ from rackplanner.editor.widgets.forms import Form, Hint
 from rackplanner.model.editing.setup_edits import change_rack, change_timings
 from rackplanner.model.fields import LABOUR_FIELDS, Field
 from rackplanner.model.layout import Layout, layout_of
-from rackplanner.model.plan import Plan
+from rackplanner.model.plan import Plan, with_only
 from rackplanner.model.wording import hours_said
 from rackplanner.model.work.changes import laid_out_as
 from rackplanner.model.work.labour import (
@@ -119,8 +119,8 @@ class HoursPanel(QWidget):
 
     def _before(self, plan: Plan, earlier: Plan) -> Hours | None:
         """The earlier plan's hours. Moving things does not change them, so they are kept."""
-        if (source := (earlier, replace(plan, placements=()))) != self._source:
-            then = laid_out_as(plan, earlier)
+        if (source := (earlier, with_only(plan, ()))) != self._source:
+            then = laid_out_as(with_only(plan, plan.placements), earlier)
             self._source = source
             self._hours_before = hours_of(Layout(then, layout_of(plan))) if then else None
         return self._hours_before

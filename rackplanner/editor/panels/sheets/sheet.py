@@ -23,6 +23,7 @@ from PySide6.QtWidgets import (
 
 from rackplanner.editor.panels.sheets.bands_tick import BandsTick
 from rackplanner.editor.panels.sheets.column_filter import ColumnFilter
+from rackplanner.editor.panels.sheets.deleting import delete_parts
 from rackplanner.editor.panels.sheets.grid import Grid
 from rackplanner.editor.panels.sheets.sheet_model import SheetModel
 from rackplanner.editor.state.document import Document
@@ -50,15 +51,6 @@ from rackplanner.model.wording import counted
 
 _WIDTHS = {"name": 190, "members": 460, "sku": 100, "category": 110, "tags": 130, "barcode": 120}
 _WIDTHS["codes"] = 300
-
-
-def delete_parts(document: Document, kind: Kind, identities: list[object]) -> None:
-    chosen = dict.fromkeys(identities)
-    words = kind.deletion(document.plan, chosen)
-    if chosen and document.edit(
-        f"Delete {kind.noun}", lambda plan: kind.delete(plan, chosen), Selection()
-    ):
-        document.announced.emit(words)
 
 
 class _Editors(QStyledItemDelegate):

@@ -46,7 +46,7 @@ class Changes(QWidget):
 
     def refresh(self) -> None:
         document = self._document
-        if document.since is None or document.has_old_steps:
+        if document.compared_with is None or document.has_old_steps:
             return
         steps = document.steps
         # As count_moves gives, without another pass over both plans.

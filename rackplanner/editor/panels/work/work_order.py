@@ -1,0 +1,224 @@
+"""The Work order of a plan in use: find a job, tick it off or drop it, and print some."""
+
+from collections import Counter
+from collections.abc import Callable
+from functools import partial
+
+from PySide6.QtCore import Qt, Signal
+from PySide6.QtGui import QShowEvent
+from PySide6.QtWidgets import QLineEdit, QTreeWidgetItem, QWidget
+
+from rackplanner.editor.panels.work import ticking
+from rackplanner.editor.panels.work.pending_list import PendingList
+from rackplanner.editor.state.document import Document
+from rackplanner.editor.state.pending_work import areas_of, jobs_found
+from rackplanner.editor.state.selection import of_products
+from rackplanner.editor.widgets.basics import (
+    button,
+    choice,
+    column,
+    holding,
+    label,
+    row,
+    search_box,
+)
+from rackplanner.language import _, ngettext
+from rackplanner.model.editing.setup_edits import change_rack
+from rackplanner.model.editing.standing import as_it_stands
+from rackplanner.model.layout import layout_of
+from rackplanner.model.plan import Plan
+from rackplanner.model.wording import shortened
+from rackplanner.model.work.labour import has_work
+from rackplanner.rules.reslotting.jobs import Job
+from rackplanner.rules.reslotting.pending import jobs_holding, pending_jobs
+
+_NEXT_JOBS = 10
+_NEXT, _ALL, _AREA = "next", "all", "area:"  # which jobs to print
+
+
+class WorkOrder(QWidget):
+    chosen = Signal()
+    # Each gives the jobs.
+    print_wanted = Signal(object)
+    labels_wanted = Signal(object)
+    moves_wanted = Signal(object)
+
+    def __init__(self, document: Document) -> None:
+        super().__init__()
+        self._document = document
+        self._listed_for: Plan | None = None  # the plan whose jobs the rows are
+        self._has_struck_rows = False
+        self.progress, self.note = label(role="heading"), label(role="hint")
+        self.search = search_box(_("Type or scan a SKU or location"), self._list_jobs)
+        self.search.returnPressed.connect(self._open_found)
+        self.jobs = PendingList()
+        self.jobs.itemChanged.connect(self._ticked)
+        self.jobs.currentItemChanged.connect(self._show_current)
+        self.jobs.pointer_left.connect(self._clear_struck_rows)
+        self.done_button = button(_("Done"), partial(self._close_current, True))
+        self.drop_button = button(_("Drop"), partial(self._close_current, False))
+        self.drop_button.setToolTip(_("Leave this job's products where they stand."))
+        self.scope = choice(_("Which jobs to print or export"), {})
+        self.scope.setMinimumWidth(70)
+        self._chosen_scope = _NEXT
+        self.scope.activated.connect(self._choose_scope)
+        self.print_button = button(_("Print…"), lambda: self._ask_for(self.print_wanted.emit))
+        self.labels_button = button(_("Labels…"), lambda: self._ask_for(self.labels_wanted.emit))
+        self.moves_button = button(
+            _("Moves for the WMS…"), lambda: self._ask_for(self.moves_wanted.emit)
+        )
+        self.staging = QLineEdit(placeholderText=_("Staging"))
+        self.staging.setAccessibleName(_("Staging place"))
+        self.staging.setToolTip(_("Where the crew sets stock aside while it makes room."))
+        self.staging.editingFinished.connect(self._name_staging)
+        tools = column(
+            self.search,
+            self.jobs,
+            row(self.done_button, self.drop_button),
+            row(self.scope, self.print_button),
+            row(self.labels_button, self.moves_button),
+            row(label(_("Staging place"), wraps=False), self.staging),
+            spacing=4,
+        )
+        self._tools = holding(tools)
+        content = column(self.progress, self.note, self._tools, margin=8)
+        content.setStretchFactor(self._tools, 1000)
+        content.addStretch(1)
+        self.setLayout(content)
+        for signal in document.changed, document.comparison_changed, document.compared:
+            signal.connect(self.refresh)
+
+    def showEvent(self, event: QShowEvent) -> None:
+        self.refresh()
+
+    def refresh(self) -> None:
+        document = self._document
+        if not self.isVisible() or not document.has_work_order:
+            return
+        if not self.staging.isModified():
+            self.staging.setText(document.plan.staging)
+        self._tools.setVisible(document.is_pending)
+        if document.has_old_steps:
+            if self._listed_for is None or not self.jobs.rows:
+                self.progress.setText(_("Listing the jobs…"))
+                self.note.hide()
+            return
+        if document.has_comparison_failed:
+            self.progress.setText(_("Something went wrong, so the jobs cannot be listed."))
+        elif document.is_pending:
+            self.progress.setText(ticking.progress_said(document.plan))
+        else:
+            self.progress.setText(_("Nothing is pending"))
+            self.search.clear()
+        self._list_scopes()
+        is_under_pointer = self._has_struck_rows and self.jobs.underMouse()
+        if not (is_under_pointer and self._listed_for is document.plan and document.is_pending):
+            self._list_jobs()
+
+    def _list_jobs(self) -> None:
+        document = self._document
+        if document.has_old_steps:
+            return  # `refresh` comes back to it
+        found = jobs_found(document.jobs, self.search.text())
+        self.jobs.show_pending(found, has_work(document.plan))
+        self._listed_for, self._has_struck_rows = document.plan, False
+        note = ""
+        if not document.is_pending:
+            note = _("The shelves stand as wanted. Any change that you make waits here as a job.")
+        elif not found:
+            note = _("No pending job has “{text}”.").format(text=shortened(self.search.text()))
+        self.note.setText(note)
+        self.note.setVisible(bool(note))
+        self._enable_buttons()
+
+    def _clear_struck_rows(self) -> None:
+        if self._has_struck_rows:
+            self._list_jobs()
+
+    def _list_scopes(self) -> None:
+        plan, jobs = self._document.plan, self._document.jobs
+        self.scope.clear()
+        if len(jobs) > _NEXT_JOBS:
+            self.scope.addItem(_("The next ten jobs"), _NEXT)
+        self.scope.addItem(_("All jobs"), _ALL)
+        counts = Counter(area for each in jobs for area in each.areas)
+        for area in (part.name for part in plan.aisles or plan.bays if part.name in counts):
+            count = counts[area]
+            if plan.aisles:
+                words = ngettext("Aisle {name}: {n} job", "Aisle {name}: {n} jobs", count)
+            else:
+                words = ngettext("Bay {name}: {n} job", "Bay {name}: {n} jobs", count)
+            self.scope.addItem(words.format(name=shortened(area, 16), n=count), _AREA + area)
+        self.scope.setCurrentIndex(max(0, self.scope.findData(self._chosen_scope)))
+
+    def _choose_scope(self) -> None:
+        self._chosen_scope = self.scope.currentData()
+
+    def _ask_for(self, output: Callable[[list[Job]], object]) -> None:
+        document, scope = self._document, self.scope.currentData() or _ALL
+        document.interrupted.emit()
+        jobs = pending_jobs(document.plan)
+        if scope == _NEXT:
+            jobs = jobs[:_NEXT_JOBS]
+        elif scope != _ALL:
+            now, area = layout_of(as_it_stands(document.plan)), scope.removeprefix(_AREA)
+            jobs = [job for job in jobs if area in areas_of(job, now, document.layout)]
+        if jobs:
+            output(jobs)
+
+    def _open_found(self) -> None:
+        """A scanner ends with Enter. The text is left selected, for the next scan to replace."""
+        self._document.finish_comparing()
+        self._list_jobs()
+        self.search.selectAll()
+        if self.search.text().strip() and (first := next(iter(self.jobs.rows.values()), None)):
+            first.setExpanded(True)
+            self.jobs.setCurrentItem(first)
+
+    def _enable_buttons(self) -> None:
+        for each in self.done_button, self.drop_button:
+            each.setEnabled(self.jobs.job_of(self.jobs.currentItem()) is not None)
+
+    def _show_current(self) -> None:
+        self._enable_buttons()
+        if job := self.jobs.job_of(self.jobs.currentItem()):
+            layout = self._document.layout
+            self._document.select(of_products(layout, filter(layout.products.get, job.skus)))
+            self.chosen.emit()
+
+    def _ticked(self, row: QTreeWidgetItem) -> None:
+        if (job := self.jobs.job_of(row)) and row.checkState(0) == Qt.CheckState.Checked:
+            self._close(job, is_done=True)
+
+    def _close_current(self, is_done: bool) -> None:
+        if job := self.jobs.job_of(self.jobs.currentItem()):
+            self._close(job, is_done)
+            self.search.clear()
+            self.search.setFocus()  # for the next scan
+
+    def _close(self, job: Job, is_done: bool) -> None:
+        """Ticks the job off, or drops it. That leaves the other rows true, however old they are."""
+        document = self._document
+        document.interrupted.emit()
+        are_rows_true = self._listed_for is document.plan
+        if not are_rows_true and job not in jobs_holding(document.plan, job.skus):
+            self.jobs.untick(job)
+            document.refused.emit(_("That job has just changed. Look at it again."))
+            return
+        with document.comparing_later():  # so that the rows outlive the click on one of them
+            is_closed = ticking.tick_off(document, job) if is_done else ticking.drop(document, job)
+        if not is_closed:
+            self.jobs.untick(job)
+            return
+        self.jobs.strike_out(job, is_done)
+        self._has_struck_rows = True
+        self._listed_for = document.plan if are_rows_true else self._listed_for
+        self._enable_buttons()
+
+    def _name_staging(self) -> None:
+        name = self.staging.text().strip()
+        self.staging.setModified(False)
+        if name != self._document.plan.staging:
+            self._document.edit(
+                _("Name the staging place"), lambda plan: change_rack(plan, {"staging": name})
+            )

@@ -1,0 +1,70 @@
+"""The pending jobs as the window lists them: with their steps, and what finds them."""
+
+from collections.abc import Iterator, Sequence
+from operator import attrgetter
+from typing import NamedTuple
+
+from rackplanner.model.editing.standing import as_it_stands
+from rackplanner.model.layout import Layout, layout_of
+from rackplanner.model.places.locations import codes_of
+from rackplanner.model.plan import Plan
+from rackplanner.rules.reslotting.jobs import Job
+from rackplanner.rules.reslotting.ordering import Ordering
+from rackplanner.rules.reslotting.pending import pending_jobs, pending_products
+from rackplanner.rules.reslotting.steps import Step
+
+_PLACE = attrgetter("sku", "bay", "shelf", "facings")
+
+
+class ListedJob(NamedTuple):
+    job: Job
+    steps: list[Step]
+    codes: frozenset[str]  # its SKUs, barcodes and locations, in lower case
+    areas: frozenset[str]  # see `areas_of`
+
+
+def has_pending(plan: Plan) -> bool:
+    """Whether there is a job. In most cases it can tell without working the jobs out."""
+    if plan.standing is None or plan.standing == plan.placements:
+        return False
+    is_moved = set(map(_PLACE, plan.standing)) != set(map(_PLACE, plan.placements))
+    return is_moved or bool(pending_jobs(plan))
+
+
+def listing_jobs(plan: Plan) -> Iterator[ListedJob]:
+    """The best first. Each job's steps are worked out when it is asked for."""
+    now, wanted = layout_of(as_it_stands(plan)), layout_of(plan)
+    jobs, handled = pending_jobs(plan), pending_products(plan)
+    ordering = Ordering(now, wanted)
+    for job in jobs:
+        is_the_rest = handled.isdisjoint(job.skus)
+        steps = list(ordering.the_rest() if is_the_rest else ordering.steps_for(job.skus))
+        yield ListedJob(job, steps, _codes(job, now, wanted), areas_of(job, now, wanted))
+
+
+def _codes(job: Job, now: Layout, wanted: Layout) -> frozenset[str]:
+    codes = {*job.skus, *(wanted.products[sku].barcode or sku for sku in job.skus)}
+    for layout in now, wanted:
+        stocks = (stock for sku in job.skus for stock in layout.by_sku.get(sku, ()))
+        codes.update(code for stock in stocks for code in codes_of(layout, stock))
+    return frozenset(code.casefold() for code in codes)
+
+
+def areas_of(job: Job, now: Layout, wanted: Layout) -> frozenset[str]:
+    """The aisles that the job takes from or puts into; without aisles, the bays."""
+    bays = {spot.bay for sku in job.skus for side in (now, wanted) for spot in side.spots_of(sku)}
+    areas = {wanted.floor.face_of[bay].aisle for bay in bays} if wanted.plan.aisles else bays
+    return frozenset(filter(None, areas))
+
+
+def jobs_found(jobs: Sequence[ListedJob], typed: str) -> list[ListedJob]:
+    """Those with just that code, as a scanner gives it. Failing that, those that contain it."""
+    text = typed.strip().casefold()
+    if not text:
+        return list(jobs)
+    return [each for each in jobs if text in each.codes] or [
+        each
+        for each in jobs
+        if any(text in code for code in each.codes)
+        or any(text in step.message.casefold() for step in each.steps)
+    ]
