@@ -26,6 +26,7 @@ from rackplanner.files.tables.site.listing import FormNeededError, examples_of
 from rackplanner.files.tables.site.sites import Site, begun_in_use, new_site, site_in_step
 from rackplanner.files.tables.sources.long_table import LongTable
 from rackplanner.language import _
+from rackplanner.model.editing.standing import as_it_stands
 from rackplanner.model.errors import PlanError
 from rackplanner.model.plan import Plan
 from rackplanner.model.wording import capital
@@ -100,7 +101,8 @@ class LocationsPart(Part):
 
     def _show(self, site: Site) -> None:
         self.site, listing = site, site.listing
-        self.shape.show_site(site)
+        # The map marks what the list changes, and not what is still pending.
+        self.shape.show_site(replace(site, stock=replace(site.stock, plan=as_it_stands(site.plan))))
         self._kinds.setVisible(len(listing.kinds) > 1)
         self.kinds.show_values(listing.kinds, list(filter(listing.keeps, listing.kinds)))
         placed = [own.code for own in listing.locations.values() if own.place]
