@@ -3,6 +3,7 @@
 from dataclasses import replace
 
 from PySide6.QtCore import QMimeData
+from PySide6.QtWidgets import QApplication
 
 from rackplanner.editor.state.selection import of_products
 from rackplanner.files.plan_file import decode
@@ -54,4 +55,5 @@ def test_copied_products_carry_nothing_of_what_stands(using):
     user.select(of_products(user.document.layout, ["P"]))
     user.window.transfer.copy(data)
     copied = decode(bytes(data.data("application/x-rackplan").data()), "The clipboard")
+    QApplication.clipboard().clear()  # else Qt frees the data after Python has, at exit
     assert (len(copied.products), copied.standing, copied.jobs_done) == (1, None, 0)
