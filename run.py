@@ -24,7 +24,7 @@ LINT_IMPORTS = ["-c", "from importlinter.cli import lint_imports_command as main
 WHEELS_ONLY = ["--only-binary", ":all:", "--no-binary", "odfpy"]
 # For each task: its requirements, and the steps that Python runs. The last takes the options.
 TASKS = {
-    "test": ("test", [["-m", "pytest", "-n", "auto", "--maxprocesses", "4"]]),
+    "test": ("test", [["-m", "pytest", "-n", "auto", "--maxprocesses", "4", "--dist=worksteal"]]),
     "lint": (
         "lint",
         [
