@@ -4,6 +4,7 @@ import pytest
 from PySide6.QtCore import QPoint, Qt
 from PySide6.QtTest import QTest
 
+from rackplanner.editor.state import document as documents
 from rackplanner.editor.state.selection import Selection, of_products
 from rackplanner.files.plan_file import load
 from rackplanner.model.editing.standing import standing_as_wanted
@@ -174,3 +175,17 @@ def test_what_optimise_changed_is_shown_as_the_work_order(crew):
     assert window.side.currentWidget() is window.work_order
     crew.do("compare")
     assert window.side.currentWidget() is window.changes
+
+
+def test_many_jobs_are_not_worked_out_for_a_tick_or_while_hidden(crew, monkeypatch):
+    window = crew.window
+    scan(crew, "A")
+    with monkeypatch.context() as patch:
+        monkeypatch.setattr(documents, "_MOST_JOBS", 0)
+        patch.setattr(documents, "listing_jobs", None)
+        window.work_order.done_button.click()
+        crew.wait(lambda: window.work_order.progress.text() == "1 of 2 jobs done")
+        window.side.setCurrentWidget(window.details)
+        move(crew, "C", 2)
+    window.side.setCurrentWidget(window.work_order)
+    assert window.work_order.progress.text() == "1 of 3 jobs done"

@@ -1,7 +1,7 @@
 """An open plan, with its undo history and its selection."""
 
 import sys
-from collections.abc import Callable, Iterator
+from collections.abc import Callable, Iterator, Sequence
 from contextlib import contextmanager
 from operator import attrgetter
 from pathlib import Path
@@ -11,7 +11,6 @@ from typing import TYPE_CHECKING
 from PySide6.QtCore import QObject, Signal
 from PySide6.QtGui import QUndoCommand, QUndoStack
 
-from rackplanner.editor.state.pending_work import ListedJob, has_pending, listing_jobs
 from rackplanner.editor.state.selection import Selection
 from rackplanner.editor.state.timers import Chore
 from rackplanner.language import _
@@ -22,6 +21,8 @@ from rackplanner.model.places.settling import kept_in_place
 from rackplanner.model.plan import Plan
 from rackplanner.model.wording import shortened
 from rackplanner.model.work.changes import layout_beside
+from rackplanner.rules.reslotting.jobs import Job
+from rackplanner.rules.reslotting.listed_jobs import ListedJob, has_pending, listing_jobs
 from rackplanner.rules.reslotting.pending import finished_if_done
 from rackplanner.rules.reslotting.steps import Step
 from rackplanner.rules.reslotting.work_order import writing_work_order
@@ -34,6 +35,8 @@ if TYPE_CHECKING:
 # A comparison that is larger would slow every edit, so it waits for a pause.
 _MOST_STEPS, _MOST_PLACEMENTS = 30, 500
 _PAUSE_MS = 150
+# More jobs take seconds to work out, so that is done only when they are looked at.
+_MOST_JOBS = 200
 _UNITS = attrgetter("unit", "weight_unit")
 
 
@@ -93,7 +96,8 @@ class Document(QObject):
         self.history = QUndoStack(self)
         self.selection = Selection()
         self._catching_up = Chore(self)
-        self._compares_later = False
+        self._closing: Job | None = None  # the job that this edit ticks off or drops
+        self._are_jobs_watched = self._are_jobs_put_off = False
         self._checked: tuple[Layout, Report] | None = None
         self.reset(plan)
 
@@ -312,16 +316,21 @@ class Document(QObject):
     @property
     def has_old_steps(self) -> bool:
         """Whether `steps` and `jobs` are those of a moment ago."""
-        return self._catching_up.is_running
+        return self._catching_up.is_running or self._are_jobs_put_off
 
     @contextmanager
-    def comparing_later(self) -> Iterator[None]:
-        """After an edit in this block, even a short comparison waits for a pause."""
-        self._compares_later = True
+    def closing(self, job: Job) -> Iterator[None]:
+        """Around the edit that ticks off or drops one of `jobs`, which must be up to date."""
+        self._closing = job
         try:
             yield
         finally:
-            self._compares_later = False
+            self._closing = None
+
+    def watch_jobs(self, are_watched: bool) -> None:
+        self._are_jobs_watched = are_watched
+        if are_watched and self._are_jobs_put_off:
+            self._compare_soon()
 
     def finish_comparing(self) -> None:
         if self.has_old_steps:
@@ -330,12 +339,21 @@ class Document(QObject):
 
     def _compare_soon(self) -> None:
         is_long = len(self.steps) > _MOST_STEPS or len(self.plan.placements) > _MOST_PLACEMENTS
-        if self._compares_later or (is_long and (self.compared_with or self.is_pending)):
+        has_many_jobs = self.has_work_order and self.is_pending and len(self.jobs) > _MOST_JOBS
+        self._are_jobs_put_off = has_many_jobs and not self._are_jobs_watched
+        if self._are_jobs_put_off:
+            self._catching_up.stop()
+        elif has_many_jobs and self._closing:  # which leaves the other jobs as they were
+            self.jobs = [each for each in self.jobs if each.job != self._closing]
+            self._catching_up.start(iter([*self.jobs]), self._catch_up, _PAUSE_MS)
+        # A row must outlive the click that ticks it, so then even a short list waits.
+        elif self._closing or (is_long and (self.compared_with or self.is_pending)):
             self._catching_up.start(self._work_order(), self._catch_up, _PAUSE_MS)
         else:
             self._compare()
 
     def _compare(self) -> None:
+        self._are_jobs_put_off = False
         self._catching_up.stop()
         self._keep_steps(list(self._work_order()))
 
@@ -349,7 +367,7 @@ class Document(QObject):
             return
         self.has_comparison_failed = True
 
-    def _keep_steps(self, found: list[Step | ListedJob]) -> None:
+    def _keep_steps(self, found: Sequence[Step | ListedJob]) -> None:
         """Half a work order would mislead."""
         found = [] if self.has_comparison_failed else found
         self.jobs = [each for each in found if isinstance(each, ListedJob)]
@@ -358,6 +376,6 @@ class Document(QObject):
         if self.compared_with is None:
             self.older = layout_of(as_it_stands(self.plan)) if self.jobs else None
 
-    def _catch_up(self, found: list[Step | ListedJob]) -> None:
+    def _catch_up(self, found: Sequence[Step | ListedJob]) -> None:
         self._keep_steps(found)
         self.compared.emit()

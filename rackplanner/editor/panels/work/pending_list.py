@@ -6,10 +6,10 @@ from PySide6.QtCore import QEvent, QSignalBlocker, Qt, Signal
 from PySide6.QtWidgets import QTreeWidgetItem
 
 from rackplanner.editor.panels.work.wrapping_tree import WrappingTree
-from rackplanner.editor.state.pending_work import ListedJob
 from rackplanner.language import _, ngettext
 from rackplanner.model.wording import duration, one_line
 from rackplanner.rules.reslotting.jobs import Job
+from rackplanner.rules.reslotting.listed_jobs import ListedJob
 
 _MOST_JOBS, _MOST_STEPS = 100, 100  # more rows would slow each edit; the find box reaches them all
 

@@ -2,9 +2,11 @@
 
 from rackplanner.editor.state.document import Document
 from rackplanner.language import _, ngettext
+from rackplanner.model.editing.standing import as_it_stands
+from rackplanner.model.layout import layout_of
 from rackplanner.model.plan import Plan
 from rackplanner.model.wording import rounded
-from rackplanner.model.work.labour import has_work
+from rackplanner.model.work.labour import has_work, hours_of
 from rackplanner.rules.reslotting.jobs import Job
 from rackplanner.rules.reslotting.pending import progress_of, with_done, with_dropped
 
@@ -15,8 +17,11 @@ def _hours(hours: float) -> str:
     return rounded(hours, 1 if abs(hours) >= 1 else 2)
 
 
-def progress_said(plan: Plan) -> str:
-    done, jobs, gained, hours = progress_of(plan)
+def progress_said(document: Document) -> str:
+    """It counts the jobs that are listed, since working them out again can take seconds."""
+    plan, done = document.plan, document.plan.jobs_done
+    jobs, gained = done + len(document.jobs), float(plan.hours_gained)
+    hours = gained + hours_of(layout_of(as_it_stands(plan))).total - hours_of(document.layout).total
     if has_work(plan) and hours >= _LEAST_HOURS:
         words = ngettext(
             "{done:,} of {jobs:,} job done, {gained} of {hours} hours a week gained",

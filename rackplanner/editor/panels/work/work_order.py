@@ -5,13 +5,12 @@ from collections.abc import Callable
 from functools import partial
 
 from PySide6.QtCore import Qt, Signal
-from PySide6.QtGui import QShowEvent
+from PySide6.QtGui import QHideEvent, QShowEvent
 from PySide6.QtWidgets import QLineEdit, QTreeWidgetItem, QWidget
 
 from rackplanner.editor.panels.work import ticking
 from rackplanner.editor.panels.work.pending_list import PendingList
 from rackplanner.editor.state.document import Document
-from rackplanner.editor.state.pending_work import areas_of, jobs_found
 from rackplanner.editor.state.selection import of_products
 from rackplanner.editor.widgets.basics import (
     button,
@@ -24,13 +23,11 @@ from rackplanner.editor.widgets.basics import (
 )
 from rackplanner.language import _, ngettext
 from rackplanner.model.editing.setup_edits import change_rack
-from rackplanner.model.editing.standing import as_it_stands
-from rackplanner.model.layout import layout_of
 from rackplanner.model.plan import Plan
 from rackplanner.model.wording import shortened
 from rackplanner.model.work.labour import has_work
 from rackplanner.rules.reslotting.jobs import Job
-from rackplanner.rules.reslotting.pending import jobs_holding, pending_jobs
+from rackplanner.rules.reslotting.listed_jobs import jobs_found
 
 _NEXT_JOBS = 10
 _NEXT, _ALL, _AREA = "next", "all", "area:"  # which jobs to print
@@ -89,7 +86,11 @@ class WorkOrder(QWidget):
             signal.connect(self.refresh)
 
     def showEvent(self, event: QShowEvent) -> None:
+        self._document.watch_jobs(True)
         self.refresh()
+
+    def hideEvent(self, event: QHideEvent) -> None:
+        self._document.watch_jobs(False)
 
     def refresh(self) -> None:
         document = self._document
@@ -106,7 +107,7 @@ class WorkOrder(QWidget):
         if document.has_comparison_failed:
             self.progress.setText(_("Something went wrong, so the jobs cannot be listed."))
         elif document.is_pending:
-            self.progress.setText(ticking.progress_said(document.plan))
+            self.progress.setText(ticking.progress_said(document))
         else:
             self.progress.setText(_("Nothing is pending"))
             self.search.clear()
@@ -157,12 +158,11 @@ class WorkOrder(QWidget):
     def _ask_for(self, output: Callable[[list[Job]], object]) -> None:
         document, scope = self._document, self.scope.currentData() or _ALL
         document.interrupted.emit()
-        jobs = pending_jobs(document.plan)
-        if scope == _NEXT:
-            jobs = jobs[:_NEXT_JOBS]
-        elif scope != _ALL:
-            now, area = layout_of(as_it_stands(document.plan)), scope.removeprefix(_AREA)
-            jobs = [job for job in jobs if area in areas_of(job, now, document.layout)]
+        document.finish_comparing()
+        listed = document.jobs[:_NEXT_JOBS] if scope == _NEXT else document.jobs
+        if scope.startswith(_AREA):
+            listed = [each for each in listed if scope.removeprefix(_AREA) in each.areas]
+        jobs = [each.job for each in listed]
         if jobs:
             output(jobs)
 
@@ -197,22 +197,21 @@ class WorkOrder(QWidget):
             self.search.setFocus()  # for the next scan
 
     def _close(self, job: Job, is_done: bool) -> None:
-        """Ticks the job off, or drops it. That leaves the other rows true, however old they are."""
+        """Ticks the job off, or drops it. That leaves the other rows true."""
         document = self._document
         document.interrupted.emit()
-        are_rows_true = self._listed_for is document.plan
-        if not are_rows_true and job not in jobs_holding(document.plan, job.skus):
+        if self._listed_for is not document.plan:  # an edit has come since, and the list lags
             self.jobs.untick(job)
-            document.refused.emit(_("That job has just changed. Look at it again."))
+            document.refused.emit(_("The jobs are being listed afresh. Try again in a moment."))
             return
-        with document.comparing_later():  # so that the rows outlive the click on one of them
+        with document.closing(job):
             is_closed = ticking.tick_off(document, job) if is_done else ticking.drop(document, job)
         if not is_closed:
             self.jobs.untick(job)
             return
         self.jobs.strike_out(job, is_done)
         self._has_struck_rows = True
-        self._listed_for = document.plan if are_rows_true else self._listed_for
+        self._listed_for = document.plan
         self._enable_buttons()
 
     def _name_staging(self) -> None:

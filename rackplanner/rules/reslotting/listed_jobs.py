@@ -20,7 +20,7 @@ class ListedJob(NamedTuple):
     job: Job
     steps: list[Step]
     codes: frozenset[str]  # its SKUs, barcodes and locations, in lower case
-    areas: frozenset[str]  # see `areas_of`
+    areas: frozenset[str]  # see `_areas`
 
 
 def has_pending(plan: Plan) -> bool:
@@ -39,7 +39,7 @@ def listing_jobs(plan: Plan) -> Iterator[ListedJob]:
     for job in jobs:
         is_the_rest = handled.isdisjoint(job.skus)
         steps = list(ordering.the_rest() if is_the_rest else ordering.steps_for(job.skus))
-        yield ListedJob(job, steps, _codes(job, now, wanted), areas_of(job, now, wanted))
+        yield ListedJob(job, steps, _codes(job, now, wanted), _areas(job, now, wanted))
 
 
 def _codes(job: Job, now: Layout, wanted: Layout) -> frozenset[str]:
@@ -50,7 +50,7 @@ def _codes(job: Job, now: Layout, wanted: Layout) -> frozenset[str]:
     return frozenset(code.casefold() for code in codes)
 
 
-def areas_of(job: Job, now: Layout, wanted: Layout) -> frozenset[str]:
+def _areas(job: Job, now: Layout, wanted: Layout) -> frozenset[str]:
     """The aisles that the job takes from or puts into; without aisles, the bays."""
     bays = {spot.bay for sku in job.skus for side in (now, wanted) for spot in side.spots_of(sku)}
     areas = {wanted.floor.face_of[bay].aisle for bay in bays} if wanted.plan.aisles else bays
