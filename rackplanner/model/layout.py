@@ -151,7 +151,10 @@ def layout_of(plan: Plan) -> Layout:
         held = filter(None, [reference() for reference in reversed(_in_use.valuerefs())])
         before = max(
             [*_recent, *held],
-            key=lambda old: old.plan.products is plan.products or old.plan.shelves is plan.shelves,
+            key=lambda old: (
+                old.plan.products is plan.products or old.plan.shelves is plan.shelves,
+                old.plan.placements is plan.placements,  # tells what stands from what is wanted
+            ),
             default=None,
         )
         layout = _in_use[id(plan)] = Layout(plan, before)
