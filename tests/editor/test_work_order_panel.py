@@ -161,7 +161,7 @@ def test_the_staging_place_is_named_and_a_comparison_takes_the_panel_s_place(cre
     window = crew.window
     crew.type_in(window.work_order.staging, "DOCK-1")
     assert crew.document.plan.staging == "DOCK-1"
-    crew.document.compare_with(STANDING)
+    crew.document.compare_with(STANDING, is_asked_for=True)
     assert (window.side.indexOf(window.work_order), window.side.indexOf(window.changes)) == (-1, 1)
     crew.document.compare_with(None)
     assert (window.side.indexOf(window.work_order), window.side.indexOf(window.changes)) == (1, -1)

@@ -305,9 +305,14 @@ class Document(QObject):
     def compare_with(self, since: Plan | None, is_asked_for: bool = False) -> None:
         """In a plan in use, what Optimise changed is shown as the pending work order.
 
-        That is, unless the plan before it `is_asked_for` by name, as the saved plan.
+        That is, unless that very plan `is_asked_for`, as the saved one.
         """
-        is_pending_work = self.plan.standing is not None and since is self.before_optimise
+        standing = self.plan.standing
+        is_pending_work = (
+            since is not None
+            and standing is not None
+            and (since is self.before_optimise or since.placements is standing)
+        )
         self.compared_with = since = None if is_pending_work and not is_asked_for else since
         self.older = None if since is None else layout_beside(since, self.plan)
         self._compare()
