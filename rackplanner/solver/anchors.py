@@ -104,7 +104,11 @@ def anchored_shelves(
             bands=[_bands_between(anchors, n, len(layout.rank)) for n in range(len(stretches))],
             no_band=len(layout.rank),
             stood={
-                occupants[s].product: n for n, each in enumerate(stretches) for s in each.stocks
+                occupants[s].product: n
+                for n, each in enumerate(stretches)
+                # What a pending lock pushes out may go to either side of it.
+                if not (each.is_overfull and request.origin is not request.plan)
+                for s in each.stocks
             },
             holds_stretches=request.keeps_all or request.is_reslotting,
         )

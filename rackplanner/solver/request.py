@@ -5,13 +5,17 @@ from dataclasses import dataclass, field, replace
 from decimal import Decimal
 from typing import Literal, NamedTuple, TypeAlias, get_args
 
-from rackplanner.language import _
+from rackplanner.language import _, ngettext
+from rackplanner.model.editing.standing import as_it_stands
 from rackplanner.model.errors import PlanError
 from rackplanner.model.layout import layout_of
 from rackplanner.model.places.settling import settled
 from rackplanner.model.plan import Objective, Placement, Plan, has_unlocked
+from rackplanner.model.wording import listed
+from rackplanner.model.work.changes import changed_products, count_moves
 from rackplanner.model.work.labour import has_work, hours_of
 from rackplanner.rules.left_out import Reason
+from rackplanner.solver.outset import outset_of
 
 Mode: TypeAlias = Literal["fill", "rebuild"]
 Method: TypeAlias = Literal["auto", "milp", "h1", "h2"]
@@ -145,12 +149,54 @@ class Request:
     def is_open(self, bay: str | None) -> bool:
         return not self.bays or bay in self.bays
 
+    @property
+    def origin(self) -> Plan:
+        """The plan that moves and changes are counted from."""
+        return as_it_stands(self.plan) if self.is_reslotting else self.plan
+
     def prepared(self) -> "Request":
-        """The request with the plan to build on, which has the objective and may be settled."""
-        plan = settled(self.plan) if self.is_reslotting else self.plan
+        """The request with the plan to build on, which has the objective and may be settled.
+
+        A re-slot of a plan in use builds on what stands, with the locked placements as wanted.
+        """
+        plan = self.plan
+        if self.is_reslotting and plan.standing is None:
+            plan = settled(plan)
+        elif self.is_reslotting:
+            locked = (at for at in plan.placements if at.locked)
+            plan = outset_of(plan, locked, keeps_evicted=self.max_moves is not None)
+            self._check_locks(plan)
         if plan.objective != self.objective:
             plan = replace(plan, objective=self.objective)
         return self if plan is self.plan else replace(self, plan=plan)
+
+    def _check_locks(self, outset: Plan) -> None:
+        """Refuses a limit that the pending locks exceed, with what they push out of its bin."""
+        now = as_it_stands(outset)
+        changed, moves = sorted(changed_products(now, outset)), count_moves(now, outset)
+        if self.max_changes is not None and len(changed) > self.max_changes:
+            count, limit = len(changed), self.max_changes
+            words = ngettext(
+                "Locks that are pending already take {n} change, and the limit is {limit}. "
+                "Raise the limit, or unlock {skus}.",
+                "Locks that are pending already take {n} changes, and the limit is {limit}. "
+                "Raise the limit, or unlock {skus}.",
+                count,
+            )
+        elif self.max_moves is not None and moves > self.max_moves:
+            count, limit = moves, self.max_moves
+            words = ngettext(
+                "Locks that are pending already take {n} move, and the limit is {limit}. "
+                "Raise the limit, or unlock {skus}.",
+                "Locks that are pending already take {n} moves, and the limit is {limit}. "
+                "Raise the limit, or unlock {skus}.",
+                count,
+            )
+        else:
+            return
+        locked = {at.sku for at in outset.placements if at.locked}
+        skus = listed([sku for sku in changed if sku in locked], 8)
+        raise PlanError(words.format(n=count, limit=limit, skus=skus))
 
 
 @dataclass(frozen=True, kw_only=True)

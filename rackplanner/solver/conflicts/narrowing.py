@@ -109,11 +109,11 @@ def _halves(demands: list[Demand]) -> list[list[Demand]]:
 def _only_involved(plan: Plan, demands: Sequence[Demand]) -> Plan:
     named = {s.sku if isinstance(s, Key) else s for kind, s in demands if kind != "category-bays"}
     if any(demand.kind in LIMITS for demand in demands):
-        named |= {at.sku for at in plan.placements}
+        named |= {at.sku for at in plan.placements + (plan.standing or ())}
     products = tuple(
         p for p in plan.products if not named.isdisjoint((p.sku, p.category, p.cluster))
     )
     skus = {product.sku for product in products}
-    return replace(
-        plan, products=products, placements=tuple(at for at in plan.placements if at.sku in skus)
-    )
+    placements = tuple(at for at in plan.placements if at.sku in skus)
+    standing = plan.standing and tuple(at for at in plan.standing if at.sku in skus)
+    return replace(plan, products=products, placements=placements, standing=standing)

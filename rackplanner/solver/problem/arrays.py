@@ -64,6 +64,7 @@ class Problem:
     kept: Arrangement
     locked: Arrangement  # those of `kept` that may not grow
     home: Arrangement  # where things stand now, if that matters
+    outset: Arrangement  # `home`, with the locks that are pending carried out
     lefts: Arrangement  # as `home`, with the distance from the upright in place of the facings
     most_priority_lost: float = math.inf
 
@@ -206,6 +207,7 @@ class Problem:
             kept=renumbered(self.kept),
             locked=renumbered(self.locked),
             home=renumbered(self.home),
+            outset=renumbered(self.outset),
             lefts=renumbered(self.lefts),
             **{name: getattr(self, name)[chosen] for name in _PER_PRODUCT},
         )

@@ -108,7 +108,7 @@ def priorities_of(request: Request) -> Floats:
     plan = request.plan
     if not (request.place_all or request.keep_placed):
         return np.zeros(len(plan.products))
-    asked = layout_of(plan).products if request.place_all else layout_of(plan).by_sku
+    asked = layout_of(plan).products if request.place_all else layout_of(request.origin).by_sku
     is_wanted = np.array(
         [p.sku in asked and p.min_shelves == 0 < p.max_shelves for p in plan.products], bool
     )

@@ -11,7 +11,7 @@ from rackplanner.solver.problem.arrays import Problem
 from rackplanner.solver.problem.start import Start
 
 _BY_SHELF = ("kind", "has_bins", "length", "limits", "share", "anchored")
-_PLACED = ("kept", "locked", "home", "lefts")
+_PLACED = ("kept", "locked", "home", "outset", "lefts")
 
 
 def picks_of(problem: Problem, placed: Arrangement) -> Floats:

@@ -65,7 +65,7 @@ def start_of(asked: Problem) -> Start:
         owners, is_eased = eased.owner[sorted(stuck)], True
         alone = owners[problem.cluster[owners] < 0]
         # Under a limit on moves and changes, only what stays exactly as it is costs neither.
-        standing = asked.home if len(asked.home) else asked.kept
+        standing = asked.outset if len(asked.outset) else asked.kept
         pinned = np.concatenate([pinned, standing[np.isin(standing[:, 0], alone)]])
         is_parted = np.isin(problem.cluster, problem.cluster[owners])
         problem = replace(problem, cluster=np.where(is_parted, -1, problem.cluster))
@@ -73,11 +73,11 @@ def start_of(asked: Problem) -> Start:
 
 def _stand(problem: Problem, pins: int) -> tuple[Arrangement, set[int]]:
     """Sets down what must stay. Also returns the products that cannot keep their rules."""
-    standing = problem.home if len(problem.home) else problem.kept
+    standing = problem.outset if len(problem.outset) else problem.kept
     if problem.allows(standing, closest=True):
         return standing, set()
     # All kept facings take their room first, so that no product's top-up displaces another.
-    draft, home = Draft(problem, problem.kept), by_product(problem.home)
+    draft, home = Draft(problem, problem.kept), by_product(problem.outset)
     wayward = _wayward(problem)
     groups = [
         g for g in problem.groups if g[0] >= pins and any(j in draft.kept or j in home for j in g)
@@ -104,15 +104,16 @@ def _stand(problem: Problem, pins: int) -> tuple[Arrangement, set[int]]:
         (problem.max_changes, arrangements.changed_between),
     ):
         if limit is not None and not stuck:
-            differing = between(problem.home, placed)
+            forced = between(problem.home, problem.outset)
+            differing = np.setdiff1d(between(problem.home, placed), forced)
             least_first = np.argsort(problem.costs.worth[differing], kind="stable")
-            stuck.update(differing[least_first][limit:].tolist())
+            stuck.update(differing[least_first][max(0, limit - len(forced)) :].tolist())
     return placed, stuck
 
 
 def _wayward(problem: Problem) -> set[int]:
     """The products whose home is out of order with the kept placements, or with other homes."""
-    home, (lowest, highest) = problem.home, edge_limits(problem, problem.kept)
+    home, (lowest, highest) = problem.outset, edge_limits(problem, problem.kept)
     category, bay = problem.category[home[:, 0]], problem.bay[home[:, 1]]
     wrong = problem.ordered[category] & ((bay < lowest[category]) | (bay > highest[category + 1]))
     return {*home[wrong, 0].tolist(), *home[~wrong][problem.out_of_order(home[~wrong]), 0].tolist()}
@@ -155,14 +156,16 @@ def _pin(problem: Problem, pinned: Arrangement) -> Problem:
         eased.most[index, eased.kind[pins[:, 1]], turns_of(pins)] = counts
         eased.low[index] = eased.supply[index] = counts
         eased.cluster[index], eased.min_shelves[index], eased.max_shelves[index] = -1, 0, 1
-        kept, locked, home = (
-            placed[placed[:, 0] >= len(pins)] for placed in (eased.kept, eased.locked, eased.home)
+        kept, locked, home, outset = (
+            placed[placed[:, 0] >= len(pins)]
+            for placed in (eased.kept, eased.locked, eased.home, eased.outset)
         )
         eased = replace(
             eased,
             kept=np.concatenate([pins, kept]),
             locked=np.concatenate([pins, locked]),
             home=np.concatenate([pins, home]) if len(problem.home) else home,
+            outset=np.concatenate([pins, outset]) if len(problem.outset) else outset,
         )
         if eased.out_of_order(eased.kept).any():
             eased.category[index] = len(eased.ordered) - 1

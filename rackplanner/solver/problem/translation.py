@@ -10,9 +10,11 @@ from typing import Any
 import numpy as np
 from numpy.typing import NDArray
 
+from rackplanner.model.editing.standing import as_it_stands
 from rackplanner.model.errors import MAX_FACINGS, PlanError
 from rackplanner.model.layout import layout_of
 from rackplanner.model.plan import ORIENTATIONS, Placement, Plan, key_of, spot_of
+from rackplanner.model.work.changes import changed_products
 from rackplanner.rules.kinds import BARS, LENGTH, SUMS, Sum, kind_of
 from rackplanner.solver.anchors import anchored_shelves
 from rackplanner.solver.problem.arrangements import (
@@ -143,8 +145,8 @@ class _Translation:
             for kind, limit in zip(LIMITS, (request.max_moves, request.max_changes), strict=True)
         )
         knows_home = (max_moves, max_changes, request.payback) != (None, None, None)
-        standing = plan.placements if knows_home else ()
-        home, lefts = arrangement_of(plan, standing), in_ten_thousandths(at.left for at in standing)
+        standing = request.origin.placements if knows_home else ()
+        home, lefts = self.home(standing), in_ten_thousandths(at.left for at in standing)
         spans_bays = plan.bands_span_bays and len(plan.bays) > 1 and len(rank) > 1
         return Problem(
             costs=costs_of(request),
@@ -178,8 +180,20 @@ class _Translation:
             kept=kept,
             locked=locked,
             home=home,
+            outset=arrangement_of(plan, plan.placements if knows_home else ()),
             lefts=np.column_stack([home[:, :2], lefts // self.step]),
         )
+
+    def home(self, standing: Sequence[Placement]) -> Arrangement:
+        """An arrangement knows no bins. So a product that a lock has changed for certain, if only
+        in its bins, gets a home with more facings than fit, to which no plan can return."""
+        home, origin = arrangement_of(self.plan, standing), self.request.origin
+        if standing and origin is not self.plan and self.plan.has_bins:
+            changed = changed_products(origin, self.plan)
+            bins = _counts(shelf.bin_count for shelf in self.shelves)[home[:, 1]]
+            is_lost = np.array([at.sku in changed for at in standing]) & (bins > 0)
+            home[is_lost, 2] = (np.sign(home[:, 2]) * (bins + 1))[is_lost]
+        return home
 
     def anchored(self, kept: Iterable[Placement]) -> NDArray[np.object_]:
         by_key, step = layout_of(self.plan).by_key, Decimal(self.step) / 10_000
@@ -245,7 +259,8 @@ class _Translation:
             table = table.reshape(-1, len(offers))[asker.reshape(-1, 1, 2), offerer[:, None]]
             barred |= table & self.holds(rule)[:, None, None]
         # Turning a square product gains nothing, and would only puzzle whoever stocks the shelf.
-        turned = {at.sku for at in self.plan.placements if at.orientation == "side"}
+        placements = self.plan.placements + (self.plan.standing or ())
+        turned = {at.sku for at in placements if at.orientation == "side"}
         square = [p.width == p.depth and p.sku not in turned for p in self.products]
         barred[:, :, 1] |= np.array(square, bool)[:, None]
         if self.request.no_narrower_bins:
@@ -254,8 +269,11 @@ class _Translation:
 
     def bins_needed(self) -> Ints:
         """For a product with no size, the narrowest bin that it is known to fit; else 0."""
-        stocks = layout_of(self.plan).by_sku
-        unsized = (stocks.get(p.sku, []) if p.width is None else [] for p in self.products)
+        now, wanted = layout_of(as_it_stands(self.plan)).by_sku, layout_of(self.plan).by_sku
+        unsized = (
+            [*now[p.sku], *wanted.get(p.sku, ())] if p.width is None and p.sku in now else []
+            for p in self.products
+        )
         widths = (filter(None, (stock.shelf.bin_width for stock in own)) for own in unsized)
         return in_ten_thousandths(min(own, default=None) for own in widths)
 

@@ -12,7 +12,7 @@ from rackplanner.model.work.changes import slides_between
 from rackplanner.rules.bands import category_breach
 from rackplanner.rules.validator import check
 from rackplanner.solver.methods.bounds import OnePrice
-from rackplanner.solver.problem.answer import plan_with
+from rackplanner.solver.problem.answer import Answers
 from rackplanner.solver.problem.arrangements import Arrangement, changed_between
 from rackplanner.solver.problem.arrays import SLIDES_A_CHANGE, Problem
 from rackplanner.solver.problem.objective import worth_of
@@ -49,8 +49,10 @@ class BestPlan:
         self.infeasible = False
         self.has_fewest_left_out = request.only_places  # proved; it is then the cost itself
         self.cores = 1
-        self._standing = arrangement_of(request.plan, request.plan.placements)
-        self.plan, self.arrangement = request.plan, self._standing
+        self.plan = request.plan
+        self.arrangement = arrangement_of(request.plan, request.plan.placements)
+        self._standing = problem.home if request.is_reslotting else self.arrangement
+        self._answers = Answers(request, problem)
         self.rank = self._rank(self.plan, self.arrangement)
 
     def is_late(self) -> bool:
@@ -98,7 +100,7 @@ class BestPlan:
             return False
         if not self.problem.respects_locks_and_limits(arrangement):
             return False
-        plan = plan_with(self.request, self.problem, arrangement)
+        plan = self._answers.plan_with(arrangement)
         rank = self._rank(plan, arrangement)
         if rank >= self.rank:
             return False
@@ -127,7 +129,7 @@ class BestPlan:
     def _rank(self, plan: Plan, arrangement: Arrangement) -> Rank:
         report = check(plan)
         bent = sum(v.rule in BENDABLE and v.severity == "todo" for v in report.violations)
-        laid, before = layout_of(plan), self.request.plan
+        laid, before = layout_of(plan), self.request.origin
         changes = len(changed_between(self._standing, arrangement))
         slides = len(slides_between(before, plan)) if self.request.is_reslotting else 0
         is_limited = self.problem.limits_slides and self.request.method == "auto"

@@ -292,7 +292,7 @@ class _Run:
         if final and best.valid and self.allocations.get("solutions") == 0:
             notes.append(f"{self.request.method.upper()} found no plan, so this is a simple fill.")
         if final:
-            notes += filter(None, [summary.dropped_unseen(self.request.plan, best.plan)])
+            notes += filter(None, [summary.dropped_unseen(self.request.origin, best.plan)])
         if final and self.request.place_all and self.explain:
             extra_hours = summary.cheaper_in_reserve(best.plan)
             notes += filter(None, [summary.cost_of_placing_all(extra_hours)])

@@ -16,7 +16,7 @@ from rackplanner.solver.methods.milp import goals
 from rackplanner.solver.methods.milp.constraints import model_of
 from rackplanner.solver.methods.milp.engine import Engine, Listener, Outcome
 from rackplanner.solver.methods.milp.formulation import Terms, times
-from rackplanner.solver.problem.answer import plan_with
+from rackplanner.solver.problem.answer import Answers
 from rackplanner.solver.problem.arrangements import Arrangement
 from rackplanner.solver.problem.demands import Demand, demands_of
 from rackplanner.solver.problem.grid import Facings, fits_in_memory, to_facings, to_rows
@@ -85,7 +85,9 @@ class Job:
     def quick_cause(self) -> list[Demand] | None:
         if proofs := obstacles(self.request.plan):
             return next(suspects(self.request, proofs))
-        violations = check(plan_with(self.request, self.problem, self.arrangement)).violations
+        violations = check(
+            Answers(self.request, self.problem).plan_with(self.arrangement)
+        ).violations
         until = time.monotonic() + self.time_left() / 4
         for demands in islice(suspects(self.request, violations), _MOST_SUSPECTS):
             self.listen()

@@ -16,7 +16,7 @@ from rackplanner.solver.methods.slotting.moves.reface import reface
 from rackplanner.solver.methods.slotting.moves.relocate import relocate
 from rackplanner.solver.methods.slotting.moves.restand import restand
 from rackplanner.solver.methods.slotting.moves.send_home import send_home
-from rackplanner.solver.problem.answer import plan_with
+from rackplanner.solver.problem.answer import Answers
 from rackplanner.solver.problem.arrangements import as_arrangement
 from rackplanner.solver.problem.start import start_of
 from rackplanner.solver.problem.translation import problem_of
@@ -96,7 +96,7 @@ def test_the_searchs_cost_is_the_models_hours(seed):
     problem, state, _ = set_out(seed)
     for _ in range(20):
         (annealing.commit if made("relocate", state) else take_back)(state)
-    plan = plan_with(request_for(seed), problem, standing(state))
+    plan = Answers(request_for(seed), problem).plan_with(standing(state))
     assert state.rack.cost / 3600 == pytest.approx(check(plan).labour)
 
 

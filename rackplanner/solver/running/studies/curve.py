@@ -3,6 +3,7 @@
 from collections.abc import Callable, Iterator
 from dataclasses import replace
 
+from rackplanner.model.editing.standing import as_it_stands
 from rackplanner.model.work.changes import changed_products, count_moves
 from rackplanner.rules.validator import check
 from rackplanner.solver.request import Request, Result
@@ -22,26 +23,29 @@ def _limits(most: int) -> list[int]:
 
 def moves_curve(request: Request, stop: Callable[[], bool]) -> Iterator[tuple[int, Result]]:
     """Valid plans, each worth more than the one before, with the moves that it really takes."""
-    best = None
-    for limit in _limits(len({at.sku for at in request.plan.placements})):
+    best, now = None, as_it_stands(request.plan)
+    placed = len({at.sku for at in now.placements})
+    least = count_moves(now, replace(request, max_moves=placed).prepared().plan)  # pending locks
+    for limit in (least + more for more in _limits(placed - least)):
         if stop():
             return
         start = None if best is None else best.placements
         result = solve(replace(request, max_moves=limit, start=start), stop=stop, explain=False)
         if check(result.plan).valid and (best is None or result.value > best.value):
             best = result.plan
-            yield count_moves(request.plan, result.plan), result
+            yield count_moves(now, result.plan), result
 
 
 def changes_curve(request: Request, stop: Callable[[], bool]) -> Iterator[tuple[int, Result]]:
     """First the changes that pay, and then the most that fewer and more changes can save."""
     paying = solve(request, stop=stop, explain=False)
-    count = len(changed_products(request.plan, paying.plan))
+    count = len(changed_products(request.origin, paying.plan))
     yield count, paying
     quick = replace(request, payback=None, mode="rebuild", time_limit=request.time_limit / 4)
     more = max(_BEYOND, count)
     start = None
-    fewer = sorted({count // 8, count // 3, 2 * count // 3} - {0})
+    least = len(changed_products(request.origin, request.prepared().plan))  # pending locks
+    fewer = sorted(n for n in {count // 8, count // 3, 2 * count // 3} if n >= max(1, least))
     for limit in *fewer, count + more // 3, count + more:
         if stop():
             return
@@ -49,4 +53,4 @@ def changes_curve(request: Request, stop: Callable[[], bool]) -> Iterator[tuple[
         result = solve(replace(quick, max_changes=limit, start=start), stop=stop, explain=False)
         if check(result.plan).valid:
             start = result.plan.placements
-            yield len(changed_products(request.plan, result.plan)), result
+            yield len(changed_products(request.origin, result.plan)), result

@@ -3,6 +3,7 @@
 from collections.abc import Callable
 from dataclasses import dataclass, replace
 
+from rackplanner.model.editing.standing import as_it_stands
 from rackplanner.model.errors import PlanError
 from rackplanner.model.plan import Placement, Plan
 from rackplanner.model.work.orders import Orders, with_orders
@@ -55,6 +56,8 @@ def trial_request(request: Request, orders: Orders) -> Request:
 
 
 def trial_of(old: Plan, placements: tuple[Placement, ...], orders: Orders) -> FairTrial:
+    """Where `old` is in use, the saving is over what stands."""
+    old = as_it_stands(old)
     new = replace(old, placements=placements)
     earlier, later = (saving_of(new, old, part) for part in _parted(orders, old))
     return FairTrial(later, earlier.share)

@@ -52,6 +52,7 @@ def trials(request: Request, stop: Callable[[], bool]) -> Iterator[Trial]:
             time_limit=seconds,
             start=plan.placements,
             place_all=request.place_all,
+            no_narrower_bins=request.no_narrower_bins,
         )
         found = solve(asked, stop=stop, explain=False).plan
         return found if check(found).valid and not stop() else None

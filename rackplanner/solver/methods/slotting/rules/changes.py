@@ -5,7 +5,7 @@ import numpy as np
 from rackplanner.solver.methods.compiler.records import Record, Table
 from rackplanner.solver.methods.slotting.kernel.rack import ByPlace, Indexes, Rack
 from rackplanner.solver.methods.slotting.rules import Rule, adapted
-from rackplanner.solver.problem.arrangements import ends_of, turns_of
+from rackplanner.solver.problem.arrangements import ends_of, facings_at, turns_of
 from rackplanner.solver.problem.arrays import Problem
 
 _SPARE = 3  # beyond a limit, for a while, so that one change can be traded for another
@@ -53,6 +53,8 @@ class Changes(Rule):
         is_run &= problem.bay[last] == problem.bay[np.minimum(first, last)]
         is_lawful = is_run & (count <= problem.max_shelves) & (turned % count.clip(1) == 0)
         may_return = is_lawful | (count == 0)
+        is_pending = facings_at(home, problem.kept) != problem.kept[:, 2]
+        may_return[problem.kept[is_pending, 0]] = False
         for group in problem.clusters:
             is_together = not np.ptp([first[group], last[group]], 1).any()
             may_return[group] = may_return[group].all() and is_together
