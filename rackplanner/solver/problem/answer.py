@@ -7,7 +7,7 @@ from functools import cached_property
 from operator import itemgetter
 
 from rackplanner.model.layout import layout_of
-from rackplanner.model.places.bins import bins_of, rebinned
+from rackplanner.model.places.bins import Bins, bins_of, rebinned
 from rackplanner.model.places.locations import code_of
 from rackplanner.model.places.settling import is_settled, kept_in_place, settled
 from rackplanner.model.places.stretches import is_anchor
@@ -57,9 +57,9 @@ class Answers:
             known[key] = (band, position), at
         return known
 
-    def plan_with(self, placed: Arrangement, bins: Mapping[int, int] | None = None) -> Plan:
+    def plan_with(self, placed: Arrangement, bins: Mapping[int, Bins] | None = None) -> Plan:
         """The plan so arranged. What stays on a shelf keeps its order, code and if it can its
-        place. `bins` has the bin of some products that come to another shelf."""
+        place. `bins` has the bins of some products that come to another shelf."""
         request, problem, plan = self.request, self.problem, self.request.plan
         spots, rank = list(layout_of(plan).shelves), layout_of(plan).rank
         together: dict[str | None, int] = {}
@@ -78,7 +78,7 @@ class Answers:
                     sku=product.sku, shelf=shelf, bay=bay, facings=facings, orientation=way
                 )
             if bins and j in bins:
-                at = replace(at, bins=(bins[j],))
+                at = replace(at, bins=bins[j] or None)
             ordered.append(((i, slots.get((j, i), 0), place), at))
         ordered.sort(key=itemgetter(0))
         answer = replace(plan, placements=_with_quantities(plan, [at for _, at in ordered]))

@@ -12,6 +12,7 @@ from rackplanner.model.work.changes import slides_between
 from rackplanner.rules.bands import category_breach
 from rackplanner.rules.validator import check
 from rackplanner.solver.methods.bounds import OnePrice
+from rackplanner.solver.methods.short_jobs import cut_to_size, is_cut_to_size
 from rackplanner.solver.problem.answer import Answers
 from rackplanner.solver.problem.arrangements import Arrangement, changed_between
 from rackplanner.solver.problem.arrays import SLIDES_A_CHANGE, Problem
@@ -53,6 +54,7 @@ class BestPlan:
         self.arrangement = arrangement_of(request.plan, request.plan.placements)
         self._standing = problem.home if request.is_reslotting else self.arrangement
         self._answers = Answers(request, problem)
+        self._cuts_jobs = is_cut_to_size(request, problem)
         self.rank = self._rank(self.plan, self.arrangement)
 
     def is_late(self) -> bool:
@@ -100,7 +102,12 @@ class BestPlan:
             return False
         if not self.problem.respects_locks_and_limits(arrangement):
             return False
-        plan = self._answers.plan_with(arrangement)
+        bins = None
+        if self._cuts_jobs:
+            arrangement, bins = cut_to_size(self.request, self.problem, arrangement)
+            if self._is_plainly_worse(arrangement):
+                return False
+        plan = self._answers.plan_with(arrangement, bins)
         rank = self._rank(plan, arrangement)
         if rank >= self.rank:
             return False

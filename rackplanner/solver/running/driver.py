@@ -172,7 +172,7 @@ class _Run:
         """Whether every product has its bin, so that a sort will beat a greedy plan, and sooner."""
         best, problem = self.best, self.best.problem
         is_full = best.valid and problem.is_placed(best.arrangement).all()
-        is_searched = self.request.method == "auto" and may_sort(problem, self.request.job_size)
+        is_searched = self.request.method == "auto" and may_sort(problem, self.request)
         return bool(is_full and is_searched and problem.has_bins.all())
 
     def is_out_of_grace(self) -> bool:

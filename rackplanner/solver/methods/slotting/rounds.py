@@ -10,6 +10,7 @@ from typing import Any
 
 from rackplanner.solver.methods import reports
 from rackplanner.solver.methods.greedy.zone import fill_zone
+from rackplanner.solver.methods.short_jobs import is_cut_to_size
 from rackplanner.solver.methods.slotting.annealer import Round
 from rackplanner.solver.methods.slotting.crossing import crossed
 from rackplanner.solver.methods.slotting.edges import promising_edges
@@ -21,6 +22,7 @@ from rackplanner.solver.problem.arrangements import ENDLESS, Arrangement, Ints
 from rackplanner.solver.problem.arrays import Problem
 from rackplanner.solver.problem.routing import at_prices, bay_prices, picks_by_bay, true_cost
 from rackplanner.solver.problem.start import Start, edge_limits
+from rackplanner.solver.request import Request
 
 # docs/search.md explains each constant. Shares are of the time that is left.
 _MOVES_A_CALL = 20_000  # a few milliseconds, so that Stop is heard
@@ -55,9 +57,14 @@ def search_slots(start: Start, referee: reports.Referee, send: Callable[[Any], N
             helper.result()
 
 
-def may_sort(problem: Problem, job_size: int) -> bool:
+def _job_size(request: Request, problem: Problem) -> int:
+    """The size of job that the search itself must keep to; 0 for any."""
+    return 0 if is_cut_to_size(request, problem) else request.job_size
+
+
+def may_sort(problem: Problem, request: Request) -> bool:
     """Whether sorting can find good plans. It knows neither bands, nor moves, nor jobs."""
-    if problem.ordered.any() or problem.max_moves is not None or job_size:
+    if problem.ordered.any() or problem.max_moves is not None or _job_size(request, problem):
         return False
     if problem.counts_changes:
         return bool(problem.has_bins.any() and problem.product_count > _SMALL_FLOOR)
@@ -77,7 +84,8 @@ class Search:
         self.chance, self.size = random.Random(self.seed), self.problem.product_count
         self.first_moves = max(50_000, _FIRST_MOVES * self.size)
         self.has_routes = bool(self.problem.costs.routes)
-        self.sorts = may_sort(self.problem, referee.request.job_size)
+        self.sorts = may_sort(self.problem, referee.request)
+        self.job_size = _job_size(referee.request, self.problem)
         # A plan that is reported must be built and checked, and that takes time.
         self.pause, self.reported = 0.05 + self.size / 2_000, time.monotonic()
         checking = _CHECKING_ROUTES if self.has_routes else _CHECKING
@@ -212,7 +220,7 @@ class Search:
         packing: Ints | None = None,
     ) -> Arrangement:
         """Anneals for `moves`, or for that share of the time that is left."""
-        problem, referee, job_size = self.problem, self.referee, self.referee.request.job_size
+        problem, referee, job_size = self.problem, self.referee, self.job_size
         most = _MOST_MOVES_IN_USE if problem.counts_changes else _MOST_MOVES
         moves = min(moves, most * self.size)
         if self.budget is not None:
