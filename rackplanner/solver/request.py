@@ -199,6 +199,13 @@ class Request:
         raise PlanError(words.format(n=count, limit=limit, skus=skus))
 
 
+def range_of_moves(request: Request) -> tuple[int, int]:
+    """The moves that pending locks take, and the most that a re-slot could make."""
+    now = as_it_stands(request.plan)
+    most = len({at.sku for at in now.placements})
+    return count_moves(now, replace(request, max_moves=most).prepared().plan), most
+
+
 @dataclass(frozen=True, kw_only=True)
 class Conflict:
     """One rule, or one kept placement, of a set that cannot hold together."""

@@ -15,6 +15,7 @@ from rackplanner.editor.dialogs.bay_count import adding_said, need_said
 from rackplanner.editor.dialogs.optimise_settings import (
     MOST_SECONDS,
     OptimiseSettings,
+    avoids_narrower_bins,
     only_gains_said,
 )
 from rackplanner.editor.dialogs.payback import SMALL_JOB, PaybackDialog, usual_weeks
@@ -118,7 +119,12 @@ class Optimising(QObject):
             self.forget()
 
     def _try_limits(self) -> None:
-        self.optimiser.try_limits(Request(plan=self._document.plan, place_all=places_all()))
+        request = Request(
+            plan=self._document.plan,
+            place_all=places_all(),
+            no_narrower_bins=avoids_narrower_bins(),
+        )
+        self.optimiser.try_limits(request)
         self._tried_on, self._has_shown = self._document.plan, False
         self.limits.begin()
 
@@ -148,6 +154,7 @@ class Optimising(QObject):
             method=options.pop("method", settings.recall_one_of("method", METHODS)),
             time_limit=_time_limit(plan),
             steering=replace(self._steering, **by_category),
+            no_narrower_bins=avoids_narrower_bins(),
             **options,
         )
 
@@ -167,6 +174,7 @@ class Optimising(QObject):
                 method=dialog.method.currentData(),
                 seconds=dialog.seconds.value(),
                 place_all=dialog.request.place_all,
+                no_narrower_bins=dialog.request.no_narrower_bins,
             )
 
     def rebuild_selected_bays(self) -> None:
@@ -183,16 +191,17 @@ class Optimising(QObject):
     def usual_reslot(self, plan: Plan) -> Request:
         """What Re-slot asks when it opens."""
         request = self._request(plan, method="auto", payback=usual_weeks(), job_size=SMALL_JOB)
-        return replace(request, keep_placed=places_all(), no_narrower_bins=True).prepared()
+        return replace(request, keep_placed=places_all())
 
     def _change_what_pays(self) -> None:
         document = self._document
         request = replace(self.usual_reslot(document.plan), bays=document.selection.bays)
         dialog = PaybackDialog(self._window, self.optimiser, request, self.trial_wanted.emit)
         if prompts.run_dialog(dialog):
-            document.before_optimise = request.plan
+            document.before_optimise = dialog.origin
             document.push("Re-slot", dialog.plan)
-            document.compare_with(request.plan)
+            if document.plan.standing is None:  # else the jobs are pending, and show as such
+                document.compare_with(dialog.origin)
             document.announced.emit(f"{dialog.total.text()} Print (Ctrl+P) gives the work order.")
 
     def _improve_with_few_moves(self) -> None:
@@ -225,10 +234,12 @@ class Optimising(QObject):
         if result is None:
             self._banner.say("Optimise was stopped. Nothing changed.")
             return
-        document, before = self._document, self.optimiser.request.plan
+        document, before = self._document, self.optimiser.request.origin
         actions = Actions()
         if result.plan.placements != before.placements:
-            actions = {"Show changes": lambda: document.compare_with(before), "Undo": document.undo}
+            actions["Show changes"] = lambda: document.compare_with(before)
+        if document.has_made_step and (actions or result.plan.standing is not None):
+            actions["Undo"] = document.undo
         if result.status in ("infeasible", "unknown"):
             words = f"{standing(result).capitalize()}. This is the closest plan."
             self._banner.say(words, actions, True)

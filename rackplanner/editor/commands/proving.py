@@ -78,10 +78,15 @@ class Proving:
         return dialog
 
     def fair_trial(self, request: Request | None = None) -> None:
-        """With no request, it is of the rack before the last Optimise, which saw all the orders."""
+        """With no request, it is of the rack before the last Optimise, which saw all the orders.
+
+        A plan in use is tried from what stands.
+        """
         document = self._document
         document.interrupted.emit()
-        before = None if request else self._before(document.since or document.before_optimise)
+        is_as_it_stands = request or document.plan.standing is not None
+        earlier = None if is_as_it_stands else document.since or document.before_optimise
+        before = self._before(earlier)
         context = f"Before is {document.earlier_said if before else 'the rack as it stands'}."
 
         def trial_on(orders: "Orders", errands: "Errands") -> QDialog:
@@ -90,6 +95,7 @@ class Proving:
 
             optimising = self._optimising
             asked = request or optimising.usual_reslot(with_orders(before or document.plan, orders))
+            asked = asked.prepared()
             return TrialDialog(self._window, errands, optimising.optimiser, asked, orders, context)
 
         self._with_orders(trial_on)

@@ -12,7 +12,7 @@ _ROOMY = 80  # per cent full
 
 
 def result_said(request: Request, result: Result, layout: Layout) -> str:
-    before, is_held = request.plan, request.holds_products
+    before, is_held = request.origin, request.holds_products
     is_unchanged = result.plan.placements == before.placements
     outcome = gain_of(before, result.plan)
     if moves := 0 if request.keeps_all else count_moves(before, result.plan):

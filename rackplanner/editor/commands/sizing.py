@@ -6,6 +6,7 @@ from PySide6.QtCore import QObject, Signal
 from PySide6.QtWidgets import QWidget
 
 from rackplanner.editor.dialogs.bay_count import BayCountDialog, adding_said
+from rackplanner.editor.dialogs.optimise_settings import avoids_narrower_bins
 from rackplanner.editor.state.document import Document
 from rackplanner.editor.state.optimiser import Optimiser
 from rackplanner.editor.widgets import prompts
@@ -37,7 +38,13 @@ class Sizing(QObject):
     def begin(self, plan: Plan, seconds: float) -> None:
         """What is settled stands on real shelves, and stays. Else the rack is rebuilt."""
         mode: Mode = "fill" if is_settled(plan) else "rebuild"
-        request = Request(plan=plan, mode=mode, time_limit=seconds, keeps_bays=True)
+        request = Request(
+            plan=plan,
+            mode=mode,
+            time_limit=seconds,
+            keeps_bays=True,
+            no_narrower_bins=avoids_narrower_bins(),
+        )
         self._optimiser.size_rack(request)
         self.request, self.need, self.plans = request, None, {}
         self.is_working, self.is_complete = self._optimiser.host is not None, False

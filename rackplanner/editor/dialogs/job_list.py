@@ -1,6 +1,6 @@
 """Jobs to tick, each of which opens to show its steps."""
 
-from collections.abc import Mapping, Sequence
+from collections.abc import Collection, Mapping, Sequence
 
 from PySide6.QtCore import QRect, QSize, Qt
 from PySide6.QtGui import QResizeEvent
@@ -41,13 +41,19 @@ class JobList(QTreeWidget):
         self.setItemDelegate(_Wrapping(self))
         self.rows: dict[Job, QTreeWidgetItem] = {}
 
-    def show_jobs(self, jobs: Sequence[Job], steps: Mapping[Job | None, list[str]]) -> None:
+    def show_jobs(
+        self,
+        jobs: Sequence[Job],
+        steps: Mapping[Job | None, list[str]],
+        locked: Collection[str] = (),
+    ) -> None:
+        """A job that mends a rule, or holds a `locked` product, cannot be left out."""
         self.rows = {}
         self.clear()
         for job in jobs:
             row = QTreeWidgetItem([one_line(f"{job.title}. {capital(job.account)}.")])
             row.setCheckState(0, Qt.CheckState.Checked)
-            if job.is_needed:
+            if job.is_needed or any(sku in locked for sku in job.skus):
                 row.setFlags(row.flags() & ~Qt.ItemFlag.ItemIsUserCheckable)
             row.addChildren([QTreeWidgetItem([one_line(step)]) for step in steps.get(job, ())])
             self.addTopLevelItem(row)

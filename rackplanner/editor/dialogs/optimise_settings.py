@@ -4,6 +4,7 @@ from dataclasses import replace
 from typing import Any
 
 from PySide6.QtWidgets import (
+    QCheckBox,
     QFormLayout,
     QGroupBox,
     QLineEdit,
@@ -14,9 +15,12 @@ from PySide6.QtWidgets import (
 
 from rackplanner.editor.widgets.basics import choice, column, counter, dialog_buttons, label
 from rackplanner.editor.widgets.dialog import Dialog, keep_on_screen
+from rackplanner.files import settings
 from rackplanner.language import _
+from rackplanner.model.editing.standing import as_it_stands
 from rackplanner.model.errors import PlanError
 from rackplanner.model.fields import Field
+from rackplanner.model.layout import layout_of
 from rackplanner.model.plan import Plan
 from rackplanner.model.typed import parse
 from rackplanner.solver.request import Request, Steering, suitable_seconds
@@ -44,6 +48,24 @@ _BY_CATEGORY = {
 def only_gains_said(plan: Plan) -> str:
     """The name of the choice that lets the objective decide who gets a place."""
     return _("Only what saves work") if plan.objective == "labour" else _("Only what adds value")
+
+
+def avoids_narrower_bins() -> bool:
+    """Whether a product with no size moves only to bins at least as wide as its own."""
+    return settings.recall("no_narrower_bins", True)
+
+
+def may_get_narrower_bins(plan: Plan) -> bool:
+    """Whether a product with no size stands in a bin that is not of the narrowest."""
+    narrowest = min((shelf.bin_width for shelf in plan.shelves if shelf.bin_width), default=0)
+    unsized = (s for s in layout_of(as_it_stands(plan)).stocks if s.product.width is None)
+    return any((stock.shelf.bin_width or 0) > narrowest for stock in unsized)
+
+
+def narrower_bins_box(request: Request) -> QCheckBox:
+    box = QCheckBox(_("Move a product with no size only to a bin at least as wide"))
+    box.setChecked(request.no_narrower_bins)
+    return box
 
 
 def _shown(value: Any) -> str:
@@ -74,6 +96,9 @@ class OptimiseSettings(Dialog):
         self.seconds.setSuffix(" seconds")
         form = QFormLayout()
         form.addRow(_("Place"), self.place_all)
+        self.no_narrower = narrower_bins_box(request)
+        if may_get_narrower_bins(request.plan):
+            form.addRow(self.no_narrower)
         form.addRow("Method", self.method)
         form.addRow("Stop after", self.seconds)
         self._error = label(role="error")
@@ -149,6 +174,7 @@ class OptimiseSettings(Dialog):
         self.request = replace(
             self.request,
             place_all=self.place_all.currentData(),
+            no_narrower_bins=self.no_narrower.isChecked(),
             steering=steering,
         )
         super().accept()

@@ -6,6 +6,8 @@ from dataclasses import replace
 from PySide6.QtWidgets import QCheckBox, QWidget
 
 from rackplanner.editor.dialogs.job_list import JobList
+from rackplanner.editor.dialogs.optimise_settings import may_get_narrower_bins, narrower_bins_box
+from rackplanner.editor.dialogs.reslot import replacing_said
 from rackplanner.editor.state.describing import hours_gained
 from rackplanner.editor.state.optimiser import Optimiser
 from rackplanner.editor.state.timers import after_pause
@@ -22,10 +24,10 @@ from rackplanner.editor.widgets.basics import (
 from rackplanner.editor.widgets.chart import Chart
 from rackplanner.editor.widgets.dialog import Dialog
 from rackplanner.files import settings
-from rackplanner.language import _
 from rackplanner.model.plan import Plan
 from rackplanner.model.wording import bays_named, counted, duration, measured
 from rackplanner.rules.reslotting.jobs import Job, jobs_between, with_jobs
+from rackplanner.rules.reslotting.pending import with_dropped
 from rackplanner.rules.reslotting.work_order import work_order
 from rackplanner.rules.validator import check
 from rackplanner.solver.request import Request, Result
@@ -38,14 +40,7 @@ def usual_weeks() -> int:
     return min(max(1, settings.recall("weeks", _USUAL_WEEKS)), _MOST_WEEKS)
 
 
-def _may_get_narrower_bins(plan: Plan) -> bool:
-    widths = {shelf.bin_width for shelf in plan.shelves} - {None}
-    return len(widths) > 1 and any(product.width is None for product in plan.products)
-
-
 class PaybackDialog(Dialog):
-    """`request` has the plan as it stands, settled."""
-
     def __init__(
         self,
         parent: QWidget,
@@ -55,8 +50,9 @@ class PaybackDialog(Dialog):
     ) -> None:
         super().__init__(parent)
         self.setWindowTitle("Change only what pays")
-        self._optimiser, self._request = optimiser, request
-        self._before = check(request.plan).labour
+        self._optimiser, self._request = optimiser, request.prepared()
+        self.origin = self._request.origin  # as it stands, settled
+        self._before = check(self.origin).labour
         self.results: dict[int, Result] = {}
         self.jobs: list[Job] = []
         self.is_done = False
@@ -68,10 +64,7 @@ class PaybackDialog(Dialog):
             "One long chain of moves can save a little more, but must be done in one go."
         )
         self.small.toggled.connect(self._ask)
-        self.no_narrower = QCheckBox(
-            _("Move a product with no size only to a bin at least as wide")
-        )
-        self.no_narrower.setChecked(request.no_narrower_bins)
+        self.no_narrower = narrower_bins_box(request)
         self.no_narrower.toggled.connect(self._ask)
         self.only_bays = QCheckBox(literal(f"Only {bays_named(request.bays)}"))
         self.only_bays.toggled.connect(self._ask)
@@ -92,8 +85,11 @@ class PaybackDialog(Dialog):
         content = column(limit, self.chart, self.state, self.list, self.total, bottom, margin=12)
         content.setStretch(1, 2)
         content.setStretch(3, 3)
-        if _may_get_narrower_bins(request.plan):
+        if may_get_narrower_bins(request.plan):
             content.insertWidget(1, self.no_narrower)
+        self.replacing = label(replacing_said(request.plan))
+        if self.replacing.text():
+            content.insertWidget(0, self.replacing)
         self.setLayout(content)
         self.resize(760, 620)
         self._asking = after_pause(self, 500, self._ask)
@@ -166,12 +162,13 @@ class PaybackDialog(Dialog):
 
     def _choose(self, count: int) -> None:
         self.chart.chosen, result = count, self.results.get(count)
-        before = self._request.plan
+        before = self.origin
         self.jobs = jobs_between(before, result.plan) if result else []
         steps: dict[Job | None, list[str]] = {}
         for job, step in work_order(before, result.plan) if result else ():
             steps.setdefault(job, []).append(step.message)
-        self.list.show_jobs(self.jobs, steps)
+        locked = {at.sku for at in self._request.plan.placements if at.locked}
+        self.list.show_jobs(self.jobs, steps, locked)
         self.chart.update()
         self._add_up()
 
@@ -199,9 +196,12 @@ class PaybackDialog(Dialog):
     @property
     def plan(self) -> Plan:
         proposal = self.results[self.chart.chosen or 0].plan
-        return with_jobs(self._request.plan, proposal, self.list.ticked)
+        ticked = self.list.ticked
+        if proposal.standing is None:
+            return with_jobs(self.origin, proposal, ticked)
+        return with_dropped(proposal, set(self.jobs) - set(ticked))
 
     def done(self, code: int) -> None:
-        settings.remember(weeks=self.weeks.value())
+        settings.remember(weeks=self.weeks.value(), no_narrower_bins=self.no_narrower.isChecked())
         self._stop_listening()
         super().done(code)

@@ -8,20 +8,36 @@ from rackplanner.editor.state.optimiser import Optimiser
 from rackplanner.editor.widgets.basics import STRETCH, column, counter, dialog_buttons, label, row
 from rackplanner.editor.widgets.chart import Chart
 from rackplanner.editor.widgets.dialog import Dialog
-from rackplanner.language import _
+from rackplanner.language import _, ngettext
+from rackplanner.model.editing.standing import as_it_stands
+from rackplanner.model.plan import Plan
 from rackplanner.model.wording import counted, rounded
-from rackplanner.solver.request import Request, Result
+from rackplanner.rules.reslotting.pending import pending_jobs
+from rackplanner.solver.request import Request, Result, range_of_moves
+
+
+def replacing_said(plan: Plan) -> str:
+    """What a re-slot does to the pending work; nothing if there is none."""
+    if not (count := len(pending_jobs(plan))):
+        return ""
+    return ngettext(
+        "This starts from how the shelves stand now, and replaces the {n:,} pending job. "
+        "Locked products stay as you want them.",
+        "This starts from how the shelves stand now, and replaces the {n:,} pending jobs. "
+        "Locked products stay as you want them.",
+        count,
+    ).format(n=count)
 
 
 class ReslotDialog(Dialog):
     def __init__(self, parent: QWidget, optimiser: Optimiser, request: Request) -> None:
         super().__init__(parent)
         self.setWindowTitle("Improve with few moves")
-        self._optimiser, self._before = optimiser, request.plan.value
+        self._optimiser, self._before = optimiser, as_it_stands(request.plan).value
         self.results: dict[int, Result] = {}
-        placed = len({at.sku for at in request.plan.placements})
+        least, most = range_of_moves(request)
         self.chart = Chart("Value gained", "Products moved or removed")
-        self.moves = counter("Most moves", 0, placed, min(3, placed))
+        self.moves = counter("Most moves", least, most, min(least + 3, most))
         self._outcome, self._state = label(wraps=False), label("Working out the chart…", "hint")
         self.chart.picked.connect(self.moves.setValue)
         self.moves.valueChanged.connect(self._show)
@@ -38,6 +54,8 @@ class ReslotDialog(Dialog):
                     "adding products are free. Locked products stay, and none leaves the rack."
                 )
             )
+        if replacing := replacing_said(request.plan):
+            about.setText(f"{about.text()}\n{replacing}")
         limit = row(label("Move at most", wraps=False), self.moves, self._outcome, STRETCH)
         self.setLayout(
             column(

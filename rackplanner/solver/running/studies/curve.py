@@ -6,7 +6,7 @@ from dataclasses import replace
 from rackplanner.model.editing.standing import as_it_stands
 from rackplanner.model.work.changes import changed_products, count_moves
 from rackplanner.rules.validator import check
-from rackplanner.solver.request import Request, Result
+from rackplanner.solver.request import Request, Result, range_of_moves
 from rackplanner.solver.running.driver import solve
 
 _LIMITS = (0, 1, 2, 3, 5, 8, 13, 20, 35, 60, 100, 200, 500)
@@ -24,9 +24,8 @@ def _limits(most: int) -> list[int]:
 def moves_curve(request: Request, stop: Callable[[], bool]) -> Iterator[tuple[int, Result]]:
     """Valid plans, each worth more than the one before, with the moves that it really takes."""
     best, now = None, as_it_stands(request.plan)
-    placed = len({at.sku for at in now.placements})
-    least = count_moves(now, replace(request, max_moves=placed).prepared().plan)  # pending locks
-    for limit in (least + more for more in _limits(placed - least)):
+    least, most = range_of_moves(request)
+    for limit in (least + more for more in _limits(most - least)):
         if stop():
             return
         start = None if best is None else best.placements

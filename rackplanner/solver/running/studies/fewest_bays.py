@@ -55,11 +55,12 @@ def without(plan: Plan, skus: Collection[str]) -> Plan:
 
 
 def least_allowed(request: Request) -> int:
-    """No bay is dropped that has a placement which must stay, or that the request keeps."""
+    """No bay is dropped that holds what must stay or stands now, or that the request keeps."""
     order = layout_of(request.plan).bay_order
     if request.keeps_bays:
         return len(order)
-    return 1 + max((order[at.bay] for at in kept_placements(request)), default=0)
+    staying = [*kept_placements(request), *(request.plan.standing or ())]
+    return 1 + max((order[at.bay] for at in staying), default=0)
 
 
 def fewest_bays(request: Request, stop: Callable[[], bool]) -> BayNeed:
