@@ -200,8 +200,7 @@ class Optimising(QObject):
         if prompts.run_dialog(dialog):
             document.before_optimise = dialog.origin
             document.push("Re-slot", dialog.plan)
-            if document.plan.standing is None:  # else the jobs are pending, and show as such
-                document.compare_with(dialog.origin)
+            document.compare_with(dialog.origin)
             document.announced.emit(f"{dialog.total.text()} Print (Ctrl+P) gives the work order.")
 
     def _improve_with_few_moves(self) -> None:

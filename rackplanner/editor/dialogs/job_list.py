@@ -2,43 +2,20 @@
 
 from collections.abc import Collection, Mapping, Sequence
 
-from PySide6.QtCore import QRect, QSize, Qt
-from PySide6.QtGui import QResizeEvent
+from PySide6.QtCore import Qt
 from PySide6.QtWidgets import (
-    QStyledItemDelegate,
-    QStyleOptionViewItem,
-    QTreeWidget,
     QTreeWidgetItem,
 )
 
-from rackplanner.editor.widgets.basics import Index
+from rackplanner.editor.panels.work.wrapping_tree import WrappingTree
 from rackplanner.model.wording import capital, one_line
 from rackplanner.rules.reslotting.jobs import Job
 
-_BESIDE_TEXT = 56  # pixels, for the tick or a step's indent, and the arrow
 
-
-class _Wrapping(QStyledItemDelegate):
-    """A tree wraps its text, but gives each row the height of one line."""
-
-    def sizeHint(self, option: QStyleOptionViewItem, index: Index) -> QSize:
-        tree = self.parent()
-        assert isinstance(tree, QTreeWidget)
-        room = QRect(0, 0, tree.viewport().width() - _BESIDE_TEXT, 0)
-        text = option.fontMetrics.boundingRect(room, Qt.TextFlag.TextWordWrap, index.data())
-        return QSize(room.width(), text.height() + 6)
-
-
-class JobList(QTreeWidget):
+class JobList(WrappingTree):
     def __init__(self) -> None:
         super().__init__()
-        self.setHeaderHidden(True)
-        self.setWordWrap(True)
-        self.setAlternatingRowColors(True)
         self.setAccessibleName("Jobs, the best first. Untick one to leave it out.")
-        self.setHorizontalScrollBarPolicy(Qt.ScrollBarPolicy.ScrollBarAlwaysOff)
-        self.setVerticalScrollMode(QTreeWidget.ScrollMode.ScrollPerPixel)
-        self.setItemDelegate(_Wrapping(self))
         self.rows: dict[Job, QTreeWidgetItem] = {}
 
     def show_jobs(
@@ -62,7 +39,3 @@ class JobList(QTreeWidget):
     @property
     def ticked(self) -> list[Job]:
         return [job for job, row in self.rows.items() if row.checkState(0) == Qt.CheckState.Checked]
-
-    def resizeEvent(self, event: QResizeEvent) -> None:
-        super().resizeEvent(event)
-        self.scheduleDelayedItemsLayout()
