@@ -13,6 +13,7 @@ from types import TracebackType
 from PySide6.QtCore import QEvent, QTimer, QUrl
 from PySide6.QtGui import QDesktopServices, QFileOpenEvent, QIcon
 from PySide6.QtWidgets import QApplication
+from shiboken6 import Shiboken
 
 from rackplanner.drawing.style.text import ON_WINDOWS
 from rackplanner.editor.widgets import prompts
@@ -81,6 +82,14 @@ class _Application(QApplication):
         return super().event(event)
 
 
+def release_clipboard() -> None:
+    """Leaves only the text of our own copy. Qt may free it after Python has ended, and crash."""
+    clipboard = QApplication.clipboard()
+    data = clipboard.mimeData()
+    if data is not None and Shiboken.createdByPython(data):
+        clipboard.setText(data.text())
+
+
 def run(paths: Sequence[str]) -> int:
     signal.signal(signal.SIGINT, signal.SIG_DFL)
     application = _Application(["rackplanner", *ON_WINDOWS * ("QT_QPA_PLATFORM" not in os.environ)])
@@ -89,6 +98,7 @@ def run(paths: Sequence[str]) -> int:
     application.setWindowIcon(QIcon(str(shipped("resources") / "icon.svg")))
     application.styleHints().colorSchemeChanged.connect(apply_look)
     apply_look()
+    application.aboutToQuit.connect(release_clipboard)
     start_log()
     workspace = application.workspace = Workspace()
     sys.excepthook = ErrorGuard(workspace)
