@@ -114,6 +114,11 @@ class Window(QMainWindow):
         self.side.setMinimumWidth(250)
         self.side.setAccessibleName("Details")
         self.side.addTab(self.details, "Details")
+        # These get a tab only when needed. Without a parent, they would outlive the window.
+        limits = self.optimising.limits
+        for panel in self.hours, self.changes, self.work_order, self.conflict, limits:
+            panel.setParent(self)
+            panel.hide()
         for splitter in down, across:
             splitter.setStretchFactor(0, 1)
         left.setStretchFactor(1, 1)

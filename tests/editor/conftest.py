@@ -54,7 +54,7 @@ def by_steps(monkeypatch):
 
 
 def delete_leftover_widgets():
-    """Panels that were never shown outlive their window. Each later test would restyle them."""
+    """Widgets that a test made without a parent outlive it. Each later test would restyle them."""
     for widget in QApplication.topLevelWidgets():
         if widget.parent() is None:
             widget.deleteLater()

@@ -8,7 +8,9 @@ from decimal import Decimal
 import pytest
 from PySide6.QtCore import QEvent
 from PySide6.QtWidgets import QApplication
+from shiboken6 import Shiboken
 
+from rackplanner.editor.application import release_clipboard
 from rackplanner.editor.state.selection import of_keys
 from rackplanner.model.layout import layout_of
 from rackplanner.model.plan import Plan, key_of
@@ -41,3 +43,22 @@ def test_a_closed_window_and_its_plans_are_freed(workspace, qtbot, made):
     gc.collect()
     assert [reference() for reference in references] == [None, None]
     assert not [plan for plan in gc.get_objects() if type(plan) is Plan and plan.name == name]
+
+
+@pytest.mark.parametrize("made", [filled, stocked])
+def test_a_closed_window_leaves_no_widget_behind(workspace, made):
+    others = QApplication.allWidgets()
+    window = workspace.show(made())
+    assert window.close()
+    QApplication.sendPostedEvents(None, QEvent.Type.DeferredDelete)
+    assert [widget for widget in QApplication.topLevelWidgets() if widget not in others] == []
+
+
+def test_what_was_copied_is_left_as_plain_text_at_the_end(user):
+    user.select(of_keys([key_of(user.document.plan.placements[0])]))
+    user.do("copy")
+    clipboard = QApplication.clipboard()
+    rows = clipboard.text()
+    release_clipboard()
+    assert rows
+    assert (clipboard.text(), Shiboken.createdByPython(clipboard.mimeData())) == (rows, False)
