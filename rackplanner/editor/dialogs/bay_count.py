@@ -41,7 +41,7 @@ def adding_said(request: Request, count: int) -> str:
 
 def _method_said(request: Request) -> str:
     if request.keeps_all:
-        return _("The plan is settled, so what has a place keeps it.")
+        return _("Products that have a place keep it.")
     return _("The rack is rebuilt, except for locked products.") if request.plan.placements else ""
 
 
