@@ -1,12 +1,13 @@
 """Commands on bays. They act on the selected ones, or else on those that hold the selection."""
 
 from collections.abc import Sequence
+from functools import partial
 
 from PySide6.QtWidgets import QLineEdit, QWidget
 
 from rackplanner.editor.canvas.canvas import Canvas
 from rackplanner.editor.dialogs.question import Question
-from rackplanner.editor.panels.sheets.deleting import delete_parts
+from rackplanner.editor.panels.sheets.deleting import delete_parts, may_lose_standing
 from rackplanner.editor.state.document import Document
 from rackplanner.editor.state.parts import BAYS
 from rackplanner.editor.state.selection import Selection, bays_from
@@ -96,10 +97,9 @@ class BayCommands:
         about = "Products stay where their shelf still exists. The others go back to the list."
         if self._ask("Give bays the same shelves", about, "Apply", source=source, scope=scope):
             model, targets = source.currentData(), every if scope.currentData() == "all" else names
-            document.edit(
-                f"Apply the shelves of bay {model}",
-                lambda plan: bay_edits.apply_shelves(plan, model, targets),
-            )
+            change = partial(bay_edits.apply_shelves, source=model, names=targets)
+            if may_lose_standing(document.plan, change):
+                document.edit(f"Apply the shelves of bay {model}", change)
 
     def cut(self) -> None:
         document, name = self._document, self._names[0]
@@ -110,10 +110,11 @@ class BayCommands:
             f"{capital(self._named([name]))} is {amount(length, document.plan.unit)} long. "
             "It becomes bays of equal width, and its products stay wherever they fit."
         )
-        if self._ask("Cut into bays", about, "Cut", count=count) and document.edit(
-            "Cut into bays",
-            lambda plan: bay_edits.cut_into_bays(plan, name, count.value()),
-            Selection(),
+        if not self._ask("Cut into bays", about, "Cut", count=count):
+            return
+        cut = partial(bay_edits.cut_into_bays, name=name, pieces=count.value())
+        if may_lose_standing(document.plan, cut) and document.edit(
+            "Cut into bays", cut, Selection()
         ):
             gone = len(placed - set(document.layout.by_sku))
             note = f" {counted(gone, 'product')} did not fit, and went back to the list." * bool(

@@ -12,6 +12,7 @@ from rackplanner.editor.canvas.canvas import Canvas
 from rackplanner.editor.canvas.carry import swap
 from rackplanner.editor.dialogs.divide import DivideDialog
 from rackplanner.editor.panels.banner import Banner
+from rackplanner.editor.panels.sheets.deleting import may_lose_standing
 from rackplanner.editor.state.describing import cost_of
 from rackplanner.editor.state.document import Document
 from rackplanner.editor.state.selection import Selection
@@ -139,6 +140,8 @@ class ShelfCommands:
         bays = document.layout.bays
         if len(source.bays) == 1 and not bays[source.bays[0]].stocks and chosen.bays:
             change = partial(apply_shelves, source=source.bays[0], names=chosen.bays)
+            if not may_lose_standing(document.plan, change):
+                return
             if document.edit(f"Paste the shelves of {source.name}", change):
                 document.announced.emit(f"{capital(source.name)} is empty: pasted its shelves.")
             return
