@@ -177,7 +177,7 @@ def test_what_optimise_changed_is_shown_as_the_work_order(crew):
     assert window.side.currentWidget() is window.changes
 
 
-def test_many_jobs_are_not_worked_out_for_a_tick_or_while_hidden(crew, monkeypatch):
+def test_many_jobs_are_not_worked_out_for_a_tick(crew, monkeypatch):
     window = crew.window
     scan(crew, "A")
     with monkeypatch.context() as patch:
@@ -185,7 +185,5 @@ def test_many_jobs_are_not_worked_out_for_a_tick_or_while_hidden(crew, monkeypat
         patch.setattr(documents, "listing_jobs", None)
         window.work_order.done_button.click()
         crew.wait(lambda: window.work_order.progress.text() == "1 of 2 jobs done")
-        window.side.setCurrentWidget(window.details)
-        move(crew, "C", 2)
-    window.side.setCurrentWidget(window.work_order)
+    move(crew, "C", 2)
     assert window.work_order.progress.text() == "1 of 3 jobs done"

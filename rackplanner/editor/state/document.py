@@ -35,7 +35,7 @@ if TYPE_CHECKING:
 # A comparison that is larger would slow every edit, so it waits for a pause.
 _MOST_STEPS, _MOST_PLACEMENTS = 30, 500
 _PAUSE_MS = 150
-# More jobs take seconds to work out, so that is done only when they are looked at.
+# More jobs take seconds to list afresh, which would hold up the scan that follows a tick.
 _MOST_JOBS = 200
 _UNITS = attrgetter("unit", "weight_unit")
 
@@ -97,7 +97,7 @@ class Document(QObject):
         self.selection = Selection()
         self._catching_up = Chore(self)
         self._closing: Job | None = None  # the job that this edit ticks off or drops
-        self._are_jobs_watched = self._are_jobs_put_off = False
+        self._listed_for: Plan | None = None  # the plan that `jobs` are true of
         self._checked: tuple[Layout, Report] | None = None
         self.reset(plan)
 
@@ -321,21 +321,18 @@ class Document(QObject):
     @property
     def has_old_steps(self) -> bool:
         """Whether `steps` and `jobs` are those of a moment ago."""
-        return self._catching_up.is_running or self._are_jobs_put_off
+        return self._catching_up.is_running
 
     @contextmanager
     def closing(self, job: Job) -> Iterator[None]:
-        """Around the edit that ticks off or drops one of `jobs`, which must be up to date."""
+        """Around the edit that ticks off or drops a job."""
         self._closing = job
+        if self._listed_for is not self.plan:
+            self.jobs = []
         try:
             yield
         finally:
             self._closing = None
-
-    def watch_jobs(self, are_watched: bool) -> None:
-        self._are_jobs_watched = are_watched
-        if are_watched and self._are_jobs_put_off:
-            self._compare_soon()
 
     def finish_comparing(self) -> None:
         if self.has_old_steps:
@@ -345,11 +342,9 @@ class Document(QObject):
     def _compare_soon(self) -> None:
         is_long = len(self.steps) > _MOST_STEPS or len(self.plan.placements) > _MOST_PLACEMENTS
         has_many_jobs = self.has_work_order and self.is_pending and len(self.jobs) > _MOST_JOBS
-        self._are_jobs_put_off = has_many_jobs and not self._are_jobs_watched
-        if self._are_jobs_put_off:
-            self._catching_up.stop()
-        elif has_many_jobs and self._closing:  # which leaves the other jobs as they were
+        if has_many_jobs and self._closing:  # which leaves the other jobs as they were
             self.jobs = [each for each in self.jobs if each.job != self._closing]
+            self._listed_for = self.plan
             self._catching_up.start(iter([*self.jobs]), self._catch_up, _PAUSE_MS)
         # A row must outlive the click that ticks it, so then even a short list waits.
         elif self._closing or (is_long and (self.compared_with or self.is_pending)):
@@ -358,11 +353,10 @@ class Document(QObject):
             self._compare()
 
     def _compare(self) -> None:
-        self._are_jobs_put_off = False
         self._catching_up.stop()
         self._keep_steps(list(self._work_order()))
 
-    def _work_order(self) -> Iterator[Step | ListedJob]:
+    def _work_order(self) -> Iterator[Step | ListedJob | None]:
         with _ReportingFaults():
             if self.compared_with and self.older:
                 yield from (entry.step for entry in writing_work_order(self.older, self.layout))
@@ -372,15 +366,16 @@ class Document(QObject):
             return
         self.has_comparison_failed = True
 
-    def _keep_steps(self, found: Sequence[Step | ListedJob]) -> None:
+    def _keep_steps(self, found: Sequence[Step | ListedJob | None]) -> None:
         """Half a work order would mislead."""
         found = [] if self.has_comparison_failed else found
+        self._listed_for = self.plan
         self.jobs = [each for each in found if isinstance(each, ListedJob)]
         self.steps = [each for each in found if isinstance(each, Step)]
         self.steps += [step for each in self.jobs for step in each.steps]
         if self.compared_with is None:
             self.older = layout_of(as_it_stands(self.plan)) if self.jobs else None
 
-    def _catch_up(self, found: Sequence[Step | ListedJob]) -> None:
+    def _catch_up(self, found: Sequence[Step | ListedJob | None]) -> None:
         self._keep_steps(found)
         self.compared.emit()

@@ -8,7 +8,7 @@ from operator import ior
 
 from rackplanner.model.bay_layout import BayLayout, Stock
 from rackplanner.model.layout import Layout, layout_of
-from rackplanner.model.places.bins import bin_code, bin_codes, bins_in, bins_of
+from rackplanner.model.places.bins import bin_code, bin_codes, bins_in
 from rackplanner.model.places.pattern import location_code, numbered_code, read_location_code
 from rackplanner.model.places.rack import Rack
 from rackplanner.model.plan import Key, Placement, Plan, Spot, key_of, spot_of
@@ -34,14 +34,27 @@ def code_of(layout: Layout, stock: Stock) -> str:
 def codes_of(layout: Layout, stock: Stock) -> tuple[str, ...]:
     """One on an open shelf; else that of each bin that it fills."""
     if stock.is_in_bins:
-        return tuple(bin_code(stock.mount, number) for number in bins_of(layout, stock.key))
+        return layout.bays[stock.key.bay].once(_codes_of_filled_bins).get(stock.key, ())
     return (code_of(layout, stock),)
+
+
+def _codes_of_filled_bins(bay: BayLayout) -> dict[Key, tuple[str, ...]]:
+    return {
+        stock.key: tuple(bin_code(stock.mount, number) for number in bins_in(bay)[stock.key])
+        for stock in bay.stocks
+        if stock.is_in_bins
+    }
+
+
+def _held_in_bins(bay: BayLayout) -> set[tuple[Key, str]]:
+    return {(key, code) for key, codes in bay.once(_codes_of_filled_bins).items() for code in codes}
 
 
 def _held_codes(layout: Layout) -> set[tuple[Key, str]]:
     if not layout.plan.has_bins:
         return set(codes_in(layout).items())
-    return {(stock.key, code) for stock in layout.stocks for code in codes_of(layout, stock)}
+    in_the_open = {(s.key, code_of(layout, s)) for s in layout.stocks if not s.is_in_bins}
+    return in_the_open.union(*layout.for_each_bay(_held_in_bins))
 
 
 def held_codes(layout: Layout) -> set[tuple[Key, str]]:

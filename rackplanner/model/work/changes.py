@@ -7,6 +7,7 @@ from itertools import groupby
 from operator import attrgetter
 from typing import NamedTuple
 
+from rackplanner.model.bay_layout import BayLayout
 from rackplanner.model.editing.setup_edits import convert_units
 from rackplanner.model.layout import Layout, layout_of
 from rackplanner.model.places.bins import Bins, bins_in
@@ -43,7 +44,11 @@ def changed_products(old: Plan, new: Plan) -> set[str]:
 
 
 def _filled_bins(layout: Layout) -> set[tuple[Key, Bins]]:
-    return {filled for bay in layout.bays.values() for filled in bins_in(bay).items()}
+    return set().union(*layout.for_each_bay(_filled_bins_in))
+
+
+def _filled_bins_in(bay: BayLayout) -> set[tuple[Key, Bins]]:
+    return set(bins_in(bay).items())
 
 
 def recoded_products(old: Layout, new: Layout) -> set[str]:

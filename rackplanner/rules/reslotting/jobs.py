@@ -1,6 +1,6 @@
 """Jobs: groups of changes that belong together, each with what it saves and takes."""
 
-from collections.abc import Iterable
+from collections.abc import Iterable, Iterator
 from dataclasses import dataclass, replace
 from decimal import Decimal
 
@@ -8,6 +8,7 @@ from rackplanner.language import _
 from rackplanner.model.bay_layout import Stock
 from rackplanner.model.editing.edits import put
 from rackplanner.model.layout import Layout, layout_of
+from rackplanner.model.places.locations import held_codes
 from rackplanner.model.places.settling import kept_in_place
 from rackplanner.model.plan import ZERO, Plan, key_of, title_of
 from rackplanner.model.wording import (
@@ -60,16 +61,32 @@ class Job:
 
 def jobs_between(old: Plan, new: Plan) -> list[Job]:
     """The best first. If both plans are valid, so is `old` with any of the jobs done."""
+    return best_first(finding_jobs(old, new))
+
+
+def finding_jobs(old: Plan, new: Plan) -> Iterator[Job | None]:
+    """The jobs in no order. None marks a point at which a window can take a break."""
     before, after = layout_beside(old, new), layout_of(new)
     faulty = {sku for fault in check(before.plan).violations for sku in fault.skus}
+    for layout in before, after:
+        yield None
+        held_codes(layout)  # remembered, for the groups
+    yield None
     groups = independent_groups(before, after)
+    yield None
     stood = _as_it_stood(before, after) if after.rack.has_routes else before
-    jobs = [_job(before, after, stood, skus, not faulty.isdisjoint(skus)) for skus in groups]
-    return sorted(jobs, key=lambda job: (not job.is_needed, -job.worth))
+    for skus in groups:
+        yield _job(before, after, stood, skus, not faulty.isdisjoint(skus))
+
+
+def best_first(jobs: Iterable[Job | None]) -> list[Job]:
+    return sorted(filter(None, jobs), key=lambda job: (not job.is_needed, -job.worth))
 
 
 def _as_it_stood(before: Layout, after: Layout) -> Layout:
     """The old placements, with the floor and the demand of today."""
+    if before.rack is after.rack and before.plan.products is after.plan.products:
+        return before
     stocks = (s for s in before.stocks if s.spot in after.shelves and s.key.sku in after.products)
     return Layout(replace(after.plan, placements=tuple(s.placement for s in stocks)), after)
 

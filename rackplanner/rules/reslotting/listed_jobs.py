@@ -8,9 +8,9 @@ from rackplanner.model.editing.standing import as_it_stands
 from rackplanner.model.layout import Layout, layout_of
 from rackplanner.model.places.locations import codes_of
 from rackplanner.model.plan import Plan
-from rackplanner.rules.reslotting.jobs import Job
+from rackplanner.rules.reslotting.jobs import Job, best_first, finding_jobs
 from rackplanner.rules.reslotting.ordering import Ordering
-from rackplanner.rules.reslotting.pending import pending_jobs, pending_products
+from rackplanner.rules.reslotting.pending import pending_jobs, pending_products, with_the_rest
 from rackplanner.rules.reslotting.steps import Step
 
 _PLACE = attrgetter("sku", "bay", "shelf", "facings")
@@ -31,10 +31,15 @@ def has_pending(plan: Plan) -> bool:
     return is_moved or bool(pending_jobs(plan))
 
 
-def listing_jobs(plan: Plan) -> Iterator[ListedJob]:
-    """The best first. Each job's steps are worked out when it is asked for."""
+def listing_jobs(plan: Plan) -> Iterator[ListedJob | None]:
+    """The `pending_jobs`, a little work at a time. None marks a point for a break."""
     now, wanted = layout_of(as_it_stands(plan)), layout_of(plan)
-    jobs, handled = pending_jobs(plan), pending_products(plan)
+    found = []
+    for each in finding_jobs(now.plan, plan):
+        found.append(each)
+        yield None
+    jobs, handled = with_the_rest(plan, best_first(found)), pending_products(plan)
+    yield None
     ordering = Ordering(now, wanted)
     for job in jobs:
         is_the_rest = handled.isdisjoint(job.skus)

@@ -50,7 +50,13 @@ def _jobs(layout: Layout) -> list[Job]:
     plan, now = layout.plan, as_it_stands(layout.plan)
     if now.placements == plan.placements:
         return []
-    jobs, before = jobs_between(now, plan), layout_of(now)
+    return with_the_rest(plan, jobs_between(now, plan))
+
+
+def with_the_rest(plan: Plan, jobs: list[Job]) -> list[Job]:
+    """The jobs that move stock, and then one for any slides and labels that they leave."""
+    now = as_it_stands(plan)
+    layout, before = layout_of(plan), layout_of(now)
     changed = {sku for job in jobs for sku in job.skus}
     touched = {spot for sku in changed for side in (before, layout) for spot in side.spots_of(sku)}
     slid = {slide.key.sku for slide in slides_between(now, plan) if slide.key.spot not in touched}
@@ -59,9 +65,8 @@ def _jobs(layout: Layout) -> list[Job]:
             "Slide or relabel {n} product", "Slide or relabel {n} products", len(others)
         )
         is_about_work = plan.objective == "labour"
-        jobs.append(
-            Job(tuple(others), title.format(n=len(others)), 0, 0, ZERO, False, is_about_work)
-        )
+        rest = Job(tuple(others), title.format(n=len(others)), 0, 0, ZERO, False, is_about_work)
+        return [*jobs, rest]
     return jobs
 
 

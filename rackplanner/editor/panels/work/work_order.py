@@ -5,7 +5,7 @@ from collections.abc import Callable
 from functools import partial
 
 from PySide6.QtCore import Qt, Signal
-from PySide6.QtGui import QHideEvent, QShowEvent
+from PySide6.QtGui import QShowEvent
 from PySide6.QtWidgets import QLineEdit, QTreeWidgetItem, QWidget
 
 from rackplanner.editor.panels.work import ticking
@@ -86,11 +86,7 @@ class WorkOrder(QWidget):
             signal.connect(self.refresh)
 
     def showEvent(self, event: QShowEvent) -> None:
-        self._document.watch_jobs(True)
         self.refresh()
-
-    def hideEvent(self, event: QHideEvent) -> None:
-        self._document.watch_jobs(False)
 
     def refresh(self) -> None:
         document = self._document
