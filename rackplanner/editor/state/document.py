@@ -22,8 +22,8 @@ from rackplanner.model.plan import Plan
 from rackplanner.model.wording import shortened
 from rackplanner.model.work.changes import layout_beside
 from rackplanner.rules.reslotting.jobs import Job
-from rackplanner.rules.reslotting.listed_jobs import ListedJob, has_pending, listing_jobs
-from rackplanner.rules.reslotting.pending import finished_if_done
+from rackplanner.rules.reslotting.listed_jobs import ListedJob, listing_jobs
+from rackplanner.rules.reslotting.pending import finished_if_done, has_pending
 from rackplanner.rules.reslotting.steps import Step
 from rackplanner.rules.reslotting.work_order import writing_work_order
 from rackplanner.rules.validator import check

@@ -1,7 +1,6 @@
 """The pending jobs as the window lists them: with their steps, and what finds them."""
 
 from collections.abc import Iterator, Sequence
-from operator import attrgetter
 from typing import NamedTuple
 
 from rackplanner.model.editing.standing import as_it_stands
@@ -10,10 +9,8 @@ from rackplanner.model.places.locations import codes_of
 from rackplanner.model.plan import Plan
 from rackplanner.rules.reslotting.jobs import Job, best_first, finding_jobs
 from rackplanner.rules.reslotting.ordering import Ordering
-from rackplanner.rules.reslotting.pending import pending_jobs, pending_products, with_the_rest
+from rackplanner.rules.reslotting.pending import pending_products, with_the_rest
 from rackplanner.rules.reslotting.steps import Step
-
-_PLACE = attrgetter("sku", "bay", "shelf", "facings")
 
 
 class ListedJob(NamedTuple):
@@ -21,14 +18,6 @@ class ListedJob(NamedTuple):
     steps: list[Step]
     codes: frozenset[str]  # its SKUs, barcodes and locations, in lower case
     areas: frozenset[str]  # see `_areas`
-
-
-def has_pending(plan: Plan) -> bool:
-    """Whether there is a job. In most cases it can tell without working the jobs out."""
-    if plan.standing is None or plan.standing == plan.placements:
-        return False
-    is_moved = set(map(_PLACE, plan.standing)) != set(map(_PLACE, plan.placements))
-    return is_moved or bool(pending_jobs(plan))
 
 
 def listing_jobs(plan: Plan) -> Iterator[ListedJob | None]:

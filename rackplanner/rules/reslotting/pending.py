@@ -3,6 +3,7 @@
 from collections.abc import Collection, Iterable
 from dataclasses import replace
 from decimal import Decimal
+from operator import attrgetter
 from typing import NamedTuple
 
 from rackplanner.language import _, ngettext
@@ -13,6 +14,8 @@ from rackplanner.model.plan import ZERO, Plan
 from rackplanner.model.work.changes import changed_products, recoded_products, slides_between
 from rackplanner.model.work.labour import hours_of
 from rackplanner.rules.reslotting.jobs import Job, jobs_between
+
+_PLACE = attrgetter("sku", "shelf", "facings")
 
 
 class Progress(NamedTuple):
@@ -39,6 +42,18 @@ def pending_since(plan: Plan) -> Plan:
 def pending_products(plan: Plan) -> set[str]:
     """The products whose stock someone has yet to handle."""
     return changed_products(as_it_stands(plan), plan) if plan.standing is not None else set()
+
+
+def has_pending(plan: Plan) -> bool:
+    """Whether there is a job. In most cases it can tell without working the jobs out."""
+    if plan.standing is None or plan.standing == plan.placements:
+        return False
+    now, wanted = layout_of(as_it_stands(plan)), layout_of(plan)
+    is_moved = any(
+        set(map(_PLACE, bay.placements)) != set(map(_PLACE, wanted.bays[name].placements))
+        for name, bay in now.bays.items()
+    )
+    return is_moved or bool(pending_products(plan) or pending_jobs(plan))
 
 
 def pending_jobs(plan: Plan) -> list[Job]:
@@ -114,7 +129,7 @@ def with_dropped(plan: Plan, jobs: Collection[Job]) -> Plan:
 
 def finished_if_done(plan: Plan) -> Plan:
     """With nothing pending, the count of jobs starts again."""
-    return plan if pending_products(plan) or pending_jobs(plan) else standing_as_wanted(plan)
+    return plan if has_pending(plan) else standing_as_wanted(plan)
 
 
 def _with_codes_freed(plan: Plan, source: Plan, jobs: Iterable[Job]) -> set[str]:
