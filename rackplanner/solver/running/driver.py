@@ -199,13 +199,21 @@ class _Run:
         return self.best.offer(placed)
 
     def guard(self, source: str, method: Method, start: Start) -> None:
+        send = self.inbox.put if self.request.iterations is None else self.send_and_wait
         try:
-            method(start, self.best, self.inbox.put)
+            method(start, self.best, send)
         except Exception as error:
             self.has_lost_search = source == "search"
             self.notes.append(_crash_note(source, f"{type(error).__name__}: {error}"))
             self.inbox.put(reports.SearchReport(running=False))
         self.inbox.put(reports.Finished(source))
+
+    def send_and_wait(self, message: Any) -> None:
+        """On a method's thread. It builds on the best plan, so to repeat itself it must wait."""
+        self.inbox.put(message)
+        self.inbox.put(has_been_read := threading.Event())
+        while not (has_been_read.wait(_POLL) or self.best.over.is_set()):
+            pass
 
     def is_settled(self) -> bool:
         best = self.best
@@ -243,6 +251,8 @@ class _Run:
             self.milp.send(reports.Suggestion(best.arrangement, best.valid))
         for message in news:
             match message:
+                case threading.Event():
+                    message.set()
                 case reports.Bound(cost):
                     best.offer_bound(cost)
                 case reports.Infeasible():

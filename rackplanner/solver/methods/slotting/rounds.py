@@ -246,8 +246,8 @@ class Search:
             progress = max(done / max(1, moves), (now - started) / seconds)
             if packing is not None and not run.state.best.missing:
                 break
-            may_report = self.reported + self.pause < now < self.deadline - self.pause
-            if may_report and run.rank < reported:
+            is_due = self.reported + self.pause < now < self.deadline - self.pause
+            if is_due and self.budget is None and run.rank < reported:
                 reported = run.rank
                 self.report(run.state.rack.read_best())
         best = run.state.rack.read_best()
