@@ -41,6 +41,11 @@ class Job:
     is_about_work: bool
 
     @property
+    def name(self) -> str:
+        """Its lowest SKU: the same in every list, since no two jobs share a product."""
+        return min(self.skus)
+
+    @property
     def worth(self) -> float:
         """For each product that it touches."""
         return (self.saves if self.is_about_work else float(self.value)) / len(self.skus)
