@@ -111,9 +111,7 @@ def _with_layout(
     """The plan with the table's placements, and notes on what that does to the others."""
     others, ousted = _left_in_place(before, listed_skus, arriving)
     plan = in_bins_of_their_own(with_placements(plan, [*arriving, *others]))
-    notes = [
-        f"The table's layout is brought in, and settled: {counted(len(arriving), 'placement')}."
-    ]
+    notes = [f"The table's layout is brought in: {counted(len(arriving), 'placement')}."]
     if ousted:
         notes.insert(0, f"The table has others in the bins of {listed(ousted)}, which lose them.")
     if staying := listed(dict.fromkeys(at.sku for at in others)):
