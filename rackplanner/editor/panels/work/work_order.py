@@ -4,8 +4,8 @@ from collections import Counter
 from collections.abc import Callable
 from functools import partial
 
-from PySide6.QtCore import Qt, Signal
-from PySide6.QtGui import QShowEvent
+from PySide6.QtCore import QEvent, QObject, Qt, Signal
+from PySide6.QtGui import QKeyEvent, QKeySequence, QShowEvent
 from PySide6.QtWidgets import QLineEdit, QTreeWidgetItem, QWidget
 
 from rackplanner.editor.panels.work import ticking
@@ -47,7 +47,10 @@ class WorkOrder(QWidget):
         self._has_struck_rows = False
         self.progress, self.note = label(role="heading"), label(role="hint")
         self.search = search_box(_("Type or scan a SKU or location"), self._list_jobs)
-        self.search.returnPressed.connect(self._open_found)
+        self.search.returnPressed.connect(self._open_or_tick)
+        self.search.installEventFilter(self)
+        self.hint = label(role="hint")
+        self._scanned: tuple[tuple[str, ...], str] | None = None  # the open job's SKUs, and by what
         self.jobs = PendingList()
         self.jobs.itemChanged.connect(self._ticked)
         self.jobs.currentItemChanged.connect(self._show_current)
@@ -70,6 +73,7 @@ class WorkOrder(QWidget):
         self.staging.editingFinished.connect(self._name_staging)
         tools = column(
             self.search,
+            self.hint,
             self.jobs,
             row(self.done_button, self.drop_button),
             row(self.scope, self.print_button),
@@ -87,6 +91,15 @@ class WorkOrder(QWidget):
 
     def showEvent(self, event: QShowEvent) -> None:
         self.refresh()
+
+    def eventFilter(self, watched: QObject, event: QEvent) -> bool:
+        """In the scan box, Undo and Redo are the plan's. Enter held down counts once."""
+        if not isinstance(event, QKeyEvent):
+            return False
+        if event.type() == QEvent.Type.ShortcutOverride:
+            keys = QKeySequence.StandardKey
+            return event.matches(keys.Undo) or event.matches(keys.Redo)
+        return event.isAutoRepeat() and event.key() in (Qt.Key.Key_Return, Qt.Key.Key_Enter)
 
     def refresh(self) -> None:
         document = self._document
@@ -119,13 +132,17 @@ class WorkOrder(QWidget):
         found = jobs_found(document.jobs, self.search.text())
         self.jobs.show_pending(found, has_work(document.plan))
         self._listed_for, self._has_struck_rows = document.plan, False
-        note = ""
-        if not document.is_pending:
-            note = _("The shelves stand as wanted. Any change that you make waits here as a job.")
-        elif not found:
-            note = _("No pending job has “{text}”.").format(text=shortened(self.search.text()))
-        self.note.setText(note)
-        self.note.setVisible(bool(note))
+        if not self.search.text():
+            self._scanned = None
+        self.note.setText(
+            _("The shelves stand as wanted. Any change that you make waits here as a job.")
+        )
+        self.note.setVisible(not document.is_pending)
+        self.hint.setText(
+            _("A second scan or Enter ticks the job.")
+            if found
+            else _("No pending job has “{text}”.").format(text=shortened(self.search.text()))
+        )
         self._enable_buttons()
 
     def _clear_struck_rows(self) -> None:
@@ -162,14 +179,24 @@ class WorkOrder(QWidget):
         if jobs:
             output(jobs)
 
-    def _open_found(self) -> None:
+    def _open_or_tick(self) -> None:
         """A scanner ends with Enter. The text is left selected, for the next scan to replace."""
         self._document.finish_comparing()
         self._list_jobs()
         self.search.selectAll()
-        if self.search.text().strip() and (first := next(iter(self.jobs.rows.values()), None)):
-            first.setExpanded(True)
-            self.jobs.setCurrentItem(first)
+        text, scanned, self._scanned = self.search.text().strip().casefold(), self._scanned, None
+        found = jobs_found(self._document.jobs, text)
+        if not (text and found):
+            return
+        job = found[0].job
+        self.jobs.rows[job].setExpanded(True)
+        self.jobs.setCurrentItem(self.jobs.rows[job])
+        if len(found) > 1:  # it is not clear which is meant
+            self.hint.setText(_("Several jobs match. Scan a SKU."))
+        elif scanned and scanned[0] == job.skus and text in {scanned[1], *found[0].codes}:
+            self._close_current(is_done=True)
+        else:
+            self._scanned = job.skus, text
 
     def _enable_buttons(self) -> None:
         for each in self.done_button, self.drop_button:
