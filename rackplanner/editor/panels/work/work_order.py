@@ -58,7 +58,7 @@ class WorkOrder(QWidget):
         self.done_button = button(_("Done"), partial(self._close_current, True))
         self.drop_button = button(_("Drop"), partial(self._close_current, False))
         self.drop_button.setToolTip(_("Leave this job's products where they stand."))
-        self.scope = choice(_("Which jobs to print or export"), {})
+        self.scope = choice(_("Jobs to print or export"), {})
         self.scope.setMinimumWidth(70)
         self._chosen_scope = _NEXT
         self.scope.activated.connect(self._choose_scope)
@@ -76,6 +76,7 @@ class WorkOrder(QWidget):
             self.hint,
             self.jobs,
             row(self.done_button, self.drop_button),
+            label(self.scope.accessibleName(), wraps=False),
             row(self.scope, self.print_button),
             row(self.labels_button, self.moves_button),
             row(label(_("Staging place"), wraps=False), self.staging),
