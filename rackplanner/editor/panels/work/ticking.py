@@ -24,8 +24,8 @@ def progress_said(document: Document) -> str:
     hours = gained + hours_of(layout_of(as_it_stands(plan))).total - hours_of(document.layout).total
     if has_work(plan) and hours >= _LEAST_HOURS:
         words = ngettext(
-            "{done:,} of {jobs:,} job done, {gained} of {hours} hours a week gained",
-            "{done:,} of {jobs:,} jobs done, {gained} of {hours} hours a week gained",
+            "{done:,} of {jobs:,} job done\n{gained} of {hours} hours a week gained",
+            "{done:,} of {jobs:,} jobs done\n{gained} of {hours} hours a week gained",
             jobs,
         )
     else:
