@@ -49,8 +49,14 @@ def plain_colours(layout: Layout) -> BayColours:
 
 
 def bay_colours(
-    layout: Layout, scheme: str, report: Report, old: Layout | None = None
+    layout: Layout,
+    scheme: str,
+    report: Report,
+    old: Layout | None = None,
+    beside: Layout | None = None,
 ) -> BayColours:
+    """The scale and the legend also serve `beside`, so that one can switch between the two."""
+    sides = [layout, beside] if beside else [layout]
     title, bays = BAY_SCHEMES[scheme], layout.bays.values()
     if scheme == "problems":
         faults = worst_by_bay(report)
@@ -63,16 +69,19 @@ def bay_colours(
     if scheme == "category":
         names, colours = layout.for_each_bay(widest_category), category_colours(layout.setting)
         each = [colours[n] if bay.stocks else _EMPTY for n, bay in zip(names, bays, strict=True)]
-        legend = category_colouring(layout.setting, set(names) - {None}).legend
+        shown = {name for side in sides for name in side.for_each_bay(widest_category)}
+        legend = category_colouring(layout.setting, shown - {None}).legend
         return BayColours(title, each, [*(legend or [(NO_COLOUR, "stocked")]), (_EMPTY, "empty")])
     if scheme == "picks":
-        return _graded(title, picks_by_bay(layout))
-    return _graded(title, [60 * hours for hours in hours_by_bay(layout)])
+        return _graded(title, [picks_by_bay(side) for side in sides])
+    return _graded(title, [[60 * hours for hours in hours_by_bay(side)] for side in sides])
 
 
-def _graded(title: str, numbers: Sequence[float]) -> BayColours:
+def _graded(title: str, sides: Sequence[Sequence[float]]) -> BayColours:
+    """Colours the first side, on a scale for all."""
+    numbers = [number for side in sides for number in side]
     colour_of, legend = grades_of([number for number in numbers if number], is_steady=True)
-    each = [colour_of(number) if number else _EMPTY for number in numbers]
+    each = [colour_of(number) if number else _EMPTY for number in sides[0]]
     return BayColours(title, each, [(_EMPTY, "none")] * (not all(numbers)) + legend)
 
 

@@ -30,6 +30,7 @@ from rackplanner.editor.state.timers import after_pause
 from rackplanner.editor.widgets.basics import tooltip
 from rackplanner.editor.widgets.look import theme
 from rackplanner.language import _
+from rackplanner.model.editing.standing import as_it_stands
 from rackplanner.model.layout import Layout, layout_of
 from rackplanner.model.wording import amount, capital
 
@@ -44,6 +45,7 @@ class FloorView(MapView):
         self.document, self.canvas = document, canvas
         self.scheme: str | None = None  # until one is chosen, the usual one
         self._earlier: Layout | None = None  # held, so that it is laid out once
+        self._beside: Layout | None = None  # of Now and Wanted, the one that is not shown
         self._pressed: QPointF | None = None
         self._handle: Handle | None = None
         self._length: Decimal | None = None  # where the handle is being dragged to
@@ -74,7 +76,12 @@ class FloorView(MapView):
         self._earlier = None
         if scheme == "changes":
             self._earlier = document.layout if document.shows_now else layout_of(document.earlier)
-        self.show_floor(layout, bay_colours(layout, scheme, document.report, self._earlier))
+        self._beside = None
+        if document.is_pending:
+            now = layout_of(as_it_stands(document.plan))
+            self._beside = document.layout if document.shows_now else now
+        colours = bay_colours(layout, scheme, document.report, self._earlier, self._beside)
+        self.show_floor(layout, colours)
 
     def paint_over(self, painter: QPainter, floor_map: FloorMap) -> None:
         look, chosen = theme(), self.document.selection.touched_bays
