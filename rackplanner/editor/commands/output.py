@@ -1,6 +1,6 @@
 """Printing, exporting and comparing."""
 
-from collections.abc import Callable, Sequence
+from collections.abc import Callable, Mapping, Sequence
 from pathlib import Path
 
 from PySide6.QtCore import QUrl
@@ -91,7 +91,8 @@ class Output:
         )
         if prompts.run_dialog(dialog):
             settings.remember(paper=dialog.paper.currentData())
-            self._deliver(dialog.destination, dialog.booklet, document.title)
+            name = _("{plan} work order").format(plan=document.title) if since else document.title
+            self._deliver(dialog.destination, dialog.booklet, name)
 
     def report(self, asker: QWidget, lay_out: Callable[[str], Booklet]) -> str:
         """Says what became of it, since the asker covers the banner."""
@@ -111,7 +112,7 @@ class Output:
             words = f"Sent {counted(len(booklet.pages), 'page')} to {printer.printerName()}."
             self._banner.say(" ".join([words, *warnings]), is_error=bool(warnings))
             return True
-        if path := prompts.file_to_save(self._window, "Save as PDF", name, {".pdf": "PDF"}):
+        if path := self._file_to_save("Save as PDF", name, {".pdf": "PDF"}):
             write_file(path, booklet.pdf())
             self._written(path)
         return path is not None
@@ -130,18 +131,19 @@ class Output:
     def _export_moves(self, plan: Plan, since: Plan) -> None:
         document = self._document
         kinds = {".csv": "Table for a WMS", ".xlsx": "Excel workbook"}
-        if path := prompts.file_to_save(
-            self._window, "Save the moves", f"{document.title} moves", kinds
-        ):
+        if path := self._file_to_save("Save the moves", f"{document.title} moves", kinds):
             export_plan(plan, path, since, moves=True)
             self._written(path)
 
     def export(self) -> None:
         document = self._document
         document.interrupted.emit()
-        if path := prompts.file_to_save(self._window, "Export", document.title, _KINDS):
+        if path := self._file_to_save("Export", document.title, _KINDS):
             export_plan(document.plan, path, document.compared_with, chosen_paper())
             self._written(path)
+
+    def _file_to_save(self, title: str, name: str, kinds: Mapping[str, str]) -> Path | None:
+        return prompts.file_to_save(self._window, title, name, kinds, self._document.path)
 
     def _written(self, path: Path) -> None:
         self._banner.say(

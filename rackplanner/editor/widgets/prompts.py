@@ -63,11 +63,13 @@ def file_to_open(parent: QWidget, title: str, kinds: str) -> Path | None:
     )
 
 
-def file_to_save(parent: QWidget, title: str, name: str, kinds: Mapping[str, str]) -> Path | None:
-    """`kinds` is from each file ending to its description."""
+def file_to_save(
+    parent: QWidget, title: str, name: str, kinds: Mapping[str, str], near: Path | None = None
+) -> Path | None:
+    """`kinds` is from each file ending to its description. It starts in the folder of `near`."""
     stem = "".join("-" if sign in '\\/:*?"<>|' else sign for sign in name)
     filters = {f"{words} (*{ending})": ending for ending, words in kinds.items()}
-    start = str(_folder() / (stem + next(iter(kinds))))
+    start = str((near.parent if near else _folder()) / (stem + next(iter(kinds))))
     typed, kind = QFileDialog.getSaveFileName(parent, title, start, ";;".join(filters))
     path = _chosen(typed)
     if path is None or path.suffix.lower() in kinds:
