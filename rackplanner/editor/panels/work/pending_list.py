@@ -75,9 +75,9 @@ class PendingList(WrappingTree):
 
 
 def _said(job: Job, has_hours: bool) -> str:
-    words = _("{job}.")
+    words = _("Job {name}. {job}.")
     if has_hours and job.saves > 0:
-        words = _("{job}. Saves {time} a week.")
+        words = _("Job {name}. {job}. Saves {time} a week.")
     elif has_hours and job.saves < 0:
-        words = _("{job}. Costs {time} a week.")
-    return one_line(words.format(job=job.title, time=duration(job.saves)))
+        words = _("Job {name}. {job}. Costs {time} a week.")
+    return one_line(words.format(name=job.name, job=job.title, time=duration(job.saves)))
