@@ -73,10 +73,10 @@ def test_jobs_are_scanned_ticked_saved_and_finished(crew, answers, tmp_path):
         STANDING.placements[1].location,
         document.layout.by_sku["B"][0].placement.location,
     )
-    assert [scan(crew, code) for code in (source, target, "nothing", "4001")] == [
-        [("B",)],
+    assert [scan(crew, code) for code in (source, "nothing", target, "4001")] == [
         [("B",)],
         [],
+        [("B",)],
         [("A",)],
     ]
     panel.done_button.click()
