@@ -46,6 +46,7 @@ class WorkOrder(QWidget):
         self._listed_for: Plan | None = None  # the plan whose jobs the rows are
         self._has_struck_rows = False
         self.progress, self.note = label(role="heading"), label(role="hint")
+        self.progress.setAlignment(Qt.AlignmentFlag.AlignTop)
         self.search = search_box(_("Type or scan a SKU or location"), self._list_jobs)
         self.search.returnPressed.connect(self._open_or_tick)
         self.search.installEventFilter(self)
@@ -91,6 +92,8 @@ class WorkOrder(QWidget):
             signal.connect(self.refresh)
 
     def showEvent(self, event: QShowEvent) -> None:
+        # Room for both its lines at all times, so that what is below keeps still.
+        self.progress.setMinimumHeight(self.progress.fontMetrics().size(0, "0\n0").height())
         self.refresh()
 
     def eventFilter(self, watched: QObject, event: QEvent) -> bool:
