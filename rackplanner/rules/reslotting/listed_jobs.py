@@ -33,7 +33,7 @@ def listing_jobs(plan: Plan) -> Iterator[ListedJob | None]:
     for job in jobs:
         is_the_rest = handled.isdisjoint(job.skus)
         steps = list(ordering.the_rest() if is_the_rest else ordering.steps_for(job.skus))
-        yield ListedJob(job, steps, _codes(job, now, wanted), _areas(job, now, wanted))
+        yield ListedJob(job, steps, _codes(job, now, wanted), _areas(job, steps, wanted))
 
 
 def _codes(job: Job, now: Layout, wanted: Layout) -> frozenset[str]:
@@ -44,10 +44,12 @@ def _codes(job: Job, now: Layout, wanted: Layout) -> frozenset[str]:
     return frozenset(code.casefold() for code in codes)
 
 
-def _areas(job: Job, now: Layout, wanted: Layout) -> frozenset[str]:
-    """The aisles that the job takes from or puts into; without aisles, the bays."""
-    bays = {spot.bay for sku in job.skus for side in (now, wanted) for spot in side.spots_of(sku)}
-    areas = {wanted.floor.face_of[bay].aisle for bay in bays} if wanted.plan.aisles else bays
+def _areas(job: Job, steps: Sequence[Step], wanted: Layout) -> frozenset[str]:
+    """The one aisle where the job starts, lest two crews get it; without aisles, the bay."""
+    spots = [spot for step in steps for spot in step.spots]
+    spots += [spot for sku in job.skus for spot in wanted.spots_of(sku)]
+    bays = [spot.bay for spot in spots[:1]]
+    areas = [wanted.floor.face_of[bay].aisle for bay in bays] if wanted.plan.aisles else bays
     return frozenset(filter(None, areas))
 
 
