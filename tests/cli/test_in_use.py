@@ -182,7 +182,7 @@ def test_a_swap_of_bins_with_one_code_is_a_job_with_nothing_to_carry(run, qapp):
     assert (found["steps"], job["takes"]) == ([], 0)
     assert job["title"].startswith("Nothing to carry")
     run("export a.rackplan --pending -o a.pdf")
-    assert "Job 1" not in text_of("a.pdf")
+    assert "Job P" not in text_of("a.pdf")
     assert run("done a.rackplan -o a.rackplan --sku Q --json")[1] == {"done": 2, "pending": 0}
 
 

@@ -11,8 +11,8 @@ from tests.drawing.test_printout import coded, printed_dots
 from tests.makers import at, plan, product, shelf
 
 
-def pages(old, new):
-    with pypdfium2.PdfDocument(printout([new], old).pdf()) as pdf:
+def pages(old, new, out_of=0):
+    with pypdfium2.PdfDocument(printout([new], old, out_of=out_of).pdf()) as pdf:
         return [" ".join(page.get_textpage().get_text_range().split()) for page in pdf]
 
 
@@ -45,7 +45,7 @@ def test_from_and_to_scan(dpi):
 
 def test_only_a_job_that_fits_no_page_is_split():
     texts = pages(*rotated(6, 7, 2, 8, 20, 3))
-    assert re.findall(r"Job (\d+), continued", " ".join(texts)) in (["5"], ["5", "5"])
+    assert set(re.findall(r"Job (\w+), continued", " ".join(texts))) == {"P23"}
     assert all("Step From To" in text for text in texts if "Job " in text)
     assert " ".join(texts).count("Staging") == 2 * 6
 
@@ -75,3 +75,18 @@ def test_a_move_of_more_bins_than_fit_a_page_is_a_sentence():
     old = plan([product("A")], [at("A", 1, 20)], [shelf(200, bin_width=10)] * 2)
     new = edits.with_placements(old, [at("A", 2, 20)])
     assert steps_between(old, new)[0].message in " ".join(pages(old, new))
+
+
+def test_a_job_keeps_its_name_in_a_print_that_says_it_is_partial():
+    whole, part = " ".join(pages(*rotated(2, 2))), " ".join(pages(*rotated(1, 1, 2), out_of=2))
+    assert re.findall(r"Job (\w+)", whole) == ["P0", "P2"]
+    assert re.findall(r"Job (\w+)", part) == ["P2"]
+    assert "2 jobs" in whole
+    assert "of 2 jobs" not in whole
+    assert "1 of 2 jobs" in part
+
+
+def test_the_crew_is_told_of_labels_only_where_they_change():
+    assert " ".join(pages(*rotated(2))).count("shelf label") == 1
+    old = plan([product("A")], [at("A", left=10)])
+    assert "shelf label" not in " ".join(pages(old, edits.with_placements(old, [at("A", left=50)])))

@@ -14,7 +14,7 @@ from rackplanner.drawing.paper.bay_pages import BayPages
 from rackplanner.drawing.paper.floor_pictures import LOCATOR_HEIGHT, paint_floor, paint_locator
 from rackplanner.drawing.paper.flow import Column, Flow, Table
 from rackplanner.drawing.paper.sheets import MM, Booklet, Page
-from rackplanner.drawing.paper.work.table import list_work
+from rackplanner.drawing.paper.work.table import list_work, printed_jobs
 from rackplanner.drawing.paper.zone_picture import lay_out_zone
 from rackplanner.drawing.rack.marks import marks_of
 from rackplanner.drawing.style.text import start_qt, width_of, write
@@ -30,6 +30,7 @@ from rackplanner.model.wording import capital, counted, hours_said, listed, one_
 from rackplanner.model.work.changes import layout_beside
 from rackplanner.model.work.labour import PART_TITLES, has_work, refills_not_counted, score
 from rackplanner.rules.left_out import reason_left_out
+from rackplanner.rules.reslotting.jobs import joined
 from rackplanner.rules.reslotting.work_order import work_order
 from rackplanner.rules.validator import check
 from rackplanner.rules.violation import Violation
@@ -51,18 +52,25 @@ class Sheets(NamedTuple):
 
 
 def printout(
-    plans: Sequence[Plan], since: Plan | None = None, paper: str = "A4", bays: Collection[str] = ()
+    plans: Sequence[Plan],
+    since: Plan | None = None,
+    paper: str = "A4",
+    bays: Collection[str] = (),
+    out_of: int = 0,
 ) -> Booklet:
-    """Each rack starts on a new page, and numbers its own. `bays` limits it to those."""
-    return printout_of_each([(plan, since) for plan in plans], paper, bays)
+    """Each rack starts on a new page, and numbers its own. `bays` limits it to those.
+
+    `out_of` is how many jobs are pending, if the work order has only some of them.
+    """
+    return printout_of_each([(plan, since) for plan in plans], paper, bays, out_of)
 
 
 def printout_of_each(
-    pairs: Sequence[tuple[Plan, Plan | None]], paper: str, bays: Collection[str]
+    pairs: Sequence[tuple[Plan, Plan | None]], paper: str, bays: Collection[str], out_of: int = 0
 ) -> Booklet:
     """As `printout`, where each plan comes with an older plan of its own, or none."""
     plans = [plan for plan, _since in pairs]
-    racks = [_Printout(plan, since, page_area(paper)).parts(bays) for plan, since in pairs]
+    racks = [_Printout(plan, since, page_area(paper)).parts(bays, out_of) for plan, since in pairs]
     booklet = bound(racks, f"Rack plan {listed(one_line(plan.name) for plan in plans)}", paper)
     # A bay's sheet hangs on that bay, so the next must not be on its back.
     return replace(booklet, is_one_sided=any(plan.bays for plan in plans))
@@ -113,13 +121,13 @@ class _Printout:
         self.title = f"{'Rack plan' if since is None else 'Work order'}  {one_line(plan.name)}"
         self.facts = f"{capital(score(plan, 2))} · {fullness_of([*self.layout.bays.values()])}"
 
-    def parts(self, bays: Collection[str]) -> list[Sheets]:
+    def parts(self, bays: Collection[str], out_of: int) -> list[Sheets]:
         layout, order = self.layout, self.order
         check_bays(self.plan, bays)
         if bays:
-            return self.some_bays(bays)
+            return self.some_bays(bays, out_of)
         flow = Flow(self.area)
-        first = Sheets(self.title, self.facts, flow.pages)
+        first = Sheets(self.title, self.jobs_said((), out_of) if order else self.facts, flow.pages)
         lists_problems = order is None or (bool(order) and not self.plan.bays)
         _warn(flow, self.report.violations, lists_problems)
         if order == []:
@@ -137,6 +145,7 @@ class _Printout:
             list_work(flow, order, self.old, layout, {})
             if self.plan.aisles:
                 colours = bay_colours(layout, "changes", self.report, self.old)
+                colours = colours._replace(title=_("Products that leave plus those that arrive"))
                 flow.need(self.area.height() / 2)
                 flow.add(flow.room, partial(paint_floor, layout=layout, colours=colours, size=9))
             # A bin is found by its code, and needs no picture.
@@ -154,7 +163,7 @@ class _Printout:
         last = Sheets(self.title, self.facts, [page for page in rest.pages if page])
         return [first, *map(self.bay, layout.bays.values()), last]
 
-    def some_bays(self, names: Collection[str]) -> list[Sheets]:
+    def some_bays(self, names: Collection[str], out_of: int) -> list[Sheets]:
         """Their pages. A work order has their jobs first, and then no pages of bins."""
         bays = [bay for name, bay in self.layout.bays.items() if name in names]
         if not (self.order and self.old and any(step.touches(names) for step in self.steps)):
@@ -164,7 +173,19 @@ class _Printout:
         list_work(flow, self.order, self.old, self.layout, {}, names)
         open_bays = {spot.bay for spot, shelf in self.layout.shelves.items() if not shelf.bin_width}
         pictured = (self.bay(bay) for bay in bays if bay.name in open_bays)
-        return [Sheets(self.title, self.facts, flow.pages), *pictured]
+        return [Sheets(self.title, self.jobs_said(names, out_of), flow.pages), *pictured]
+
+    def jobs_said(self, bays: Collection[str], out_of: int) -> str:
+        """How many jobs are printed, of how many, and what they gain together."""
+        printed = printed_jobs(self.order or (), bays)
+        total = max(out_of, len(printed_jobs(self.order or ())))
+        words = ngettext("{n:,} job", "{n:,} jobs", total)
+        if len(printed) < total:
+            words = ngettext("{n:,} of {total:,} job", "{n:,} of {total:,} jobs", total)
+        facts = [words.format(n=len(printed), total=total)]
+        if self.old and (jobs := [each.job for each in printed if each.job]):
+            facts.append(capital(joined(self.old, self.layout, jobs).gain))
+        return " · ".join(facts)
 
     def bay(self, bay: BayLayout) -> Sheets:
         faults = sum(bay.name in violation.bays for violation in self.report.violations)

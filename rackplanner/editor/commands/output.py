@@ -84,7 +84,9 @@ class Output:
         document = self._document
         dialog = PrintDialog(
             self._window,
-            lambda paper, bays: printout([plan], since, paper, bays),
+            lambda paper, bays: printout(
+                [plan], since, paper, bays, 0 if plan is document.plan else len(document.jobs)
+            ),
             chosen_paper(),
             selected,
             only_selected,

@@ -88,6 +88,12 @@ def best_first(jobs: Iterable[Job | None]) -> list[Job]:
     return sorted(filter(None, jobs), key=lambda job: (not job.is_needed, -job.worth))
 
 
+def joined(before: Layout, after: Layout, jobs: Iterable[Job]) -> Job:
+    """The jobs as one. On routes, it saves what they do together, which is not their sum."""
+    stood = _as_it_stood(before, after) if after.rack.has_routes else before
+    return _job(before, after, stood, [sku for job in jobs for sku in job.skus], False)
+
+
 def _as_it_stood(before: Layout, after: Layout) -> Layout:
     """The old placements, with the floor and the demand of today."""
     if before.rack is after.rack and before.plan.products is after.plan.products:

@@ -17,7 +17,7 @@ from rackplanner.language import _
 from rackplanner.model.layout import Layout
 from rackplanner.model.plan import Key
 from rackplanner.model.typed import show
-from rackplanner.model.wording import one_line
+from rackplanner.model.wording import one_line, shortened
 from rackplanner.rules.reslotting.jobs import Job
 from rackplanner.rules.reslotting.steps import Step
 from rackplanner.rules.reslotting.work_order import Entry
@@ -28,11 +28,13 @@ _CODE_SIZE = 10
 _LINE = _SIZE * LEADING
 _PAD = 4.0
 _HEADING = 19.0
+_NOTE = 14.0
 _HEADER = 15.0
 _JOB_LINE = 23.0
 _PLACE = 33.0  # a code over its bars
 _WIDEST_BAR = 0.96
 _MOST_LINES = 20  # in a cell, so that any row fits a page
+_LONGEST_NAME = 32  # characters
 
 
 class _Span(NamedTuple):
@@ -59,6 +61,23 @@ class _Row(NamedTuple):
         return max(places * _PLACE, *(len(lines) * _LINE + 2 * _PAD for _span, lines in self.texts))
 
 
+class PrintedJob(NamedTuple):
+    job: Job | None  # none for the slides and new labels at the end
+    steps: dict[int, Step]  # by their numbers
+
+
+def printed_jobs(order: Sequence[Entry], bays: Collection[str] = ()) -> list[PrintedJob]:
+    """With `bays`, the jobs that touch them, whole, with their steps numbered as among all."""
+    jobs, first = [], 1
+    for job, entries in groupby(order, lambda entry: entry.job):
+        steps = dict(enumerate((entry.step for entry in entries), first))
+        first += len(steps)
+        wanted = {n: step for n, step in steps.items() if not bays or step.touches(bays)}
+        if wanted:
+            jobs.append(PrintedJob(job, steps if job else wanted))  # what is left is no one job
+    return jobs
+
+
 def list_work(
     flow: Flow,
     order: Sequence[Entry],
@@ -67,20 +86,30 @@ def list_work(
     numbers: Mapping[Key, int],
     bays: Collection[str] = (),
 ) -> None:
-    """`numbers` are those of the picture, if there is just one.
-
-    With `bays`, it lists the jobs that touch them, whole, and numbered as among all.
-    """
+    """Lists the `printed_jobs`. `numbers` are those of the picture, if there is just one."""
     has_quantities = any(entry.step.quantity is not None for entry in order)
-    table, first = _WorkTable(flow, old, new, numbers, has_quantities), 1
-    for count, (job, entries) in enumerate(groupby(order, lambda entry: entry.job), 1):
-        steps = dict(enumerate((entry.step for entry in entries), first))
-        first += len(steps)
-        wanted = {n: step for n, step in steps.items() if not bays or step.touches(bays)}
-        if wanted:
-            shown = steps if job else wanted  # what is left is no one job
-            table.add_job(count, job, [table.row(number, step) for number, step in shown.items()])
+    table, jobs = _WorkTable(flow, old, new, numbers, has_quantities), printed_jobs(order, bays)
+    table.notes = _notes([step for each in jobs for step in each.steps.values()], bays)
+    for job, steps in jobs:
+        table.add_job(job, [table.row(number, step) for number, step in steps.items()])
     flow.y += 6
+
+
+def _notes(steps: Sequence[Step], bays: Collection[str]) -> list[str]:
+    """What the crew must know before it starts."""
+    notes = []
+    if any(step.put and step.kind != "slide" for step in steps):
+        notes.append(
+            _(
+                "Where a shelf label names the product, change it as you fill the place. "
+                "The labels printed for these jobs are in location order: look for the code."
+            )
+        )
+    if bays and any(spot.bay not in bays for step in steps for spot in step.spots):
+        notes.append(
+            _("Some jobs reach into other bays, and are on their work orders too. Do each once.")
+        )
+    return notes
 
 
 class _WorkTable:
@@ -89,6 +118,7 @@ class _WorkTable:
     ) -> None:
         self.flow, self.old, self.new, self.numbers = flow, old, new, numbers
         self.has_header = False
+        self.notes: list[str] = []  # under the first heading
         end = flow.area.width() - (30 if numbers else 0)
         self.step, self.source, self.target = _Span(20, 52), _Span(52, 252), _Span(252, 452)
         self.has_quantities = has_quantities
@@ -113,32 +143,43 @@ class _WorkTable:
         ]
         return _Row(number, transfer, texts)
 
-    def add_job(self, count: int, job: Job | None, rows: list[_Row]) -> None:
+    def add_job(self, job: Job | None, rows: list[_Row]) -> None:
         """Starts a page for a job that does not fit here, unless it fits on no page."""
-        flow, top = self.flow, _HEADING + _HEADER
+        flow, top = self.flow, self._header_height
         height = _JOB_LINE + sum(row.height for row in rows)
         if top + height > flow.area.height():
             height = _JOB_LINE + rows[0].height
         if flow.need(height if self.has_header else top + height) or not self.has_header:
             self._add_header()
-        title = _("Job {number}").format(number=count)
-        note = job.gain if job else _("What is left: slides and new labels")
+        title, continued = _("Last job"), _("Last job, continued")
+        note = _("What is left: slides and new labels")
+        if job:
+            name, note = shortened(one_line(job.name), _LONGEST_NAME), job.gain
+            title = _("Job {name}").format(name=name)
+            continued = _("Job {name}, continued").format(name=name)
         flow.add(_JOB_LINE, partial(_paint_job_line, title=title, note=note))
         for row in rows:
             if flow.need(row.height):
                 self._add_header()
-                title = _("Job {number}, continued").format(number=count)
-                flow.add(_JOB_LINE, partial(_paint_job_line, title=title, note=note))
+                flow.add(_JOB_LINE, partial(_paint_job_line, title=continued, note=note))
             flow.add(row.height, partial(self._paint_row, row=row))
 
-    def _add_header(self) -> None:
-        self.flow.add(_HEADING + _HEADER, self._paint_header)
-        self.has_header = True
+    @property
+    def _header_height(self) -> float:
+        return _HEADING + len(self.notes) * _NOTE + _HEADER
 
-    def _paint_header(self, painter: QPainter, box: QRectF) -> None:
+    def _add_header(self) -> None:
+        self.flow.add(self._header_height, partial(self._paint_header, notes=self.notes))
+        self.has_header, self.notes = True, []
+
+    def _paint_header(self, painter: QPainter, box: QRectF, notes: Sequence[str]) -> None:
         note = _("In walking order. Do each job from the top down, and finish it before the next.")
-        _paint_titled(painter, box.adjusted(0, 0, 0, -_HEADER), _("Changes"), note, 12)
+        heading = QRectF(box.left(), box.top(), box.width(), _HEADING)
+        _paint_titled(painter, heading, _("Changes"), note, 12)
         box = box.adjusted(0, _HEADING, 0, 0)
+        for line in notes:
+            write_lines(painter, box, [line], _SIZE, PAPER.text)
+            box.adjust(0, _NOTE, 0, 0)
         painter.fillRect(box, PAPER.beam)
         titles = {
             self.step: _("Step"),
