@@ -9,6 +9,7 @@ from rackplanner.model import plan as _plan
 from rackplanner.model.errors import PlanError
 from rackplanner.model.plan import (
     Aisle,
+    Apart,
     Bay,
     Category,
     Labour,
@@ -26,6 +27,7 @@ from rackplanner.solver.request import Conflict, Result, Steering
 
 __all__ = [
     "Aisle",
+    "Apart",
     "Bay",
     "Category",
     "Conflict",

@@ -16,7 +16,7 @@ from rackplanner import Category, Placement, Plan, Product, Shelf, Tag
 from rackplanner.model import fields
 from rackplanner.model.editing.edits import sort_into_bands, with_placements
 from rackplanner.model.layout import layout_of
-from rackplanner.model.plan import Aisle, Bay, Labour
+from rackplanner.model.plan import WITHINS, Aisle, Apart, Bay, Labour
 from rackplanner.model.work.orders import NO_TRIP, Lines
 
 ROOT = Path(__file__).parents[1]
@@ -244,6 +244,22 @@ def random_floor(seed, products=3, bays=2):
         labour=replace(made.labour, trip_sizes=tuple(sizes)),
         objective="labour",
     )
+
+
+def with_random_apart(own, seed):
+    """Some products are in one or two of three groups, some of which are kept apart."""
+    chance = random.Random(f"apart {seed}")
+    grouped = (
+        replace(p, groups=tuple(chance.sample("fgh", chance.choice([0, 1, 1, 1, 2]))))
+        for p in own.products
+    )
+    entries = (
+        Apart(
+            first=chance.choice("fgh"), second=chance.choice("fgh"), within=chance.choice(WITHINS)
+        )
+        for _ in range(chance.randint(1, 3))
+    )
+    return replace(own, products=tuple(grouped), apart=tuple(entries))
 
 
 def random_layout(own, seed, odds=0.4, in_bands=False):

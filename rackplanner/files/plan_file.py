@@ -17,6 +17,7 @@ from rackplanner.model.fields import Field
 from rackplanner.model.integrity import check_count, checked
 from rackplanner.model.plan import (
     Aisle,
+    Apart,
     Bay,
     Category,
     Labour,
@@ -38,6 +39,7 @@ _LISTS: dict[str, tuple[str, type, Mapping[str, Field]]] = {
     "shelves": ("Shelf", Shelf, tables.SHELF_FIELDS),
     "categories": ("Category", Category, tables.CATEGORY_FIELDS),
     "products": ("Product", Product, tables.PRODUCT_FIELDS),
+    "apart": ("Entry in apart", Apart, tables.APART_FIELDS),
     "placements": ("Placement", Placement, tables.PLACEMENT_FIELDS),
     "standing": ("Standing placement", Placement, tables.PLACEMENT_FIELDS),
 }
@@ -46,7 +48,7 @@ _OBJECTS: dict[str, tuple[type, Mapping[str, Field]]] = {
     "labour": (Labour, tables.LABOUR_FIELDS),
 }
 # The version that brought each later part.
-_SINCE = {"bays": 2, "labour": 2, "aisles": 3, "standing": 4}
+_SINCE = {"bays": 2, "labour": 2, "aisles": 3, "standing": 4, "apart": 4}
 _WRITTEN_EVEN_IF_DEFAULT = {"value", "orientation"}
 
 

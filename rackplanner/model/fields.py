@@ -11,7 +11,7 @@ from typing import Any, Literal
 
 from rackplanner.language import _
 from rackplanner.model.errors import MAX_FACINGS, MAX_NUMBER, PlanError
-from rackplanner.model.plan import OBJECTIVES, ORIENTATIONS, SIDES, Plan
+from rackplanner.model.plan import OBJECTIVES, ORIENTATIONS, SIDES, WITHINS, Plan
 from rackplanner.model.units import PLAN_UNITS, PLAN_WEIGHT_UNITS, four_places
 from rackplanner.model.wording import quoted, shortened
 
@@ -196,6 +196,13 @@ PLAN_FIELDS = _table(
     ),
     _fourth("jobs_done", "count", _("Jobs done")),
     _fourth("hours_gained", "number", _("Hours gained"), least=-MAX_NUMBER),
+    _fourth("notes", "text", _("Notes"), _("Printed with the plan.")),
+    _fourth(
+        "pictures",
+        "text",
+        _("Pictures"),
+        _("A folder of pictures that are named by SKU or by barcode."),
+    ),
 )
 RACK_FIELDS = [PLAN_FIELDS[name] for name in ("name", "unit", "weight_unit", "gap")]
 FLOOR_FIELDS = [PLAN_FIELDS["start"], PLAN_FIELDS["crossings"]]
@@ -338,6 +345,18 @@ PRODUCT_FIELDS = _table(
         may_be_zero=False,
         per="units",
     ),
+    _fourth("note", "text", _("Note"), _("Shown when you point at it, and printed.")),
+    _fourth(
+        "groups",
+        "names",
+        _("Classes"),
+        _("Such as food, or solvent. One class can be kept apart from another."),
+    ),
+)
+APART_FIELDS = _table(
+    Field("first", "text", _("Keep"), required=True),
+    Field("second", "text", _("Apart from"), required=True),
+    Field("within", "choice", _("Not in the same"), required=True, choices=WITHINS),
 )
 PLACEMENT_FIELDS = _table(
     Field("sku", "text", "SKU", required=True),

@@ -11,7 +11,7 @@ from functools import cached_property
 from types import FunctionType
 from typing import Any, Self, TypeVar
 
-from rackplanner.model.plan import Category, Labour, LocationCodes, Plan, Tag
+from rackplanner.model.plan import Apart, Category, Labour, LocationCodes, Plan, Tag
 
 _Result = TypeVar("_Result")
 
@@ -45,6 +45,7 @@ class Setting:
     categories: tuple[Category, ...]
     labour: Labour
     bands: bool
+    apart: tuple[Apart, ...]
 
     @cached_property
     def rank(self) -> dict[str, int]:
@@ -55,6 +56,15 @@ class Setting:
     @cached_property
     def reserved(self) -> frozenset[str]:
         return frozenset(tag.name for tag in self.tags if tag.kind == "reserved")
+
+    @cached_property
+    def apart_by_group(self) -> dict[str, list[Apart]]:
+        """The entries that name each group."""
+        entries: dict[str, list[Apart]] = {}
+        for entry in self.apart:
+            for group in dict.fromkeys((entry.first, entry.second)):
+                entries.setdefault(group, []).append(entry)
+        return entries
 
     def category(self, name: str) -> Category:
         return self.categories[self.rank[name]]
@@ -73,6 +83,8 @@ SCOPES = {
         "staging",
         "jobs_done",
         "hours_gained",
+        "notes",
+        "pictures",
     ),
 }
 

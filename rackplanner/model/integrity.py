@@ -6,6 +6,7 @@ from operator import attrgetter
 
 from rackplanner.model.errors import (
     MAX_AISLES,
+    MAX_APART,
     MAX_BAYS,
     MAX_BINS,
     MAX_CATEGORIES,
@@ -25,6 +26,7 @@ LIMITS = {
     "bays": MAX_BAYS,
     "categories": MAX_CATEGORIES,
     "products": MAX_PRODUCTS,
+    "apart": MAX_APART,
 }
 _RANGES = ("min_facings", "max_facings"), ("min_shelves", "max_shelves")
 _NAME, _BAY = attrgetter("name"), attrgetter("bay")
@@ -32,7 +34,8 @@ _NAME, _BAY = attrgetter("name"), attrgetter("bay")
 
 def check_count(things: str, count: int) -> None:
     if count > LIMITS.get(things, count):
-        raise PlanError(f"That is {count:,} {things}; the limit is {LIMITS[things]:,} {things}.")
+        noun = "entries in apart" if things == "apart" else things
+        raise PlanError(f"That is {count:,} {noun}; the limit is {LIMITS[things]:,} {noun}.")
 
 
 def check_ranges(product: Product) -> None:

@@ -18,6 +18,8 @@ Objective: TypeAlias = Literal["value", "labour"]
 OBJECTIVES: tuple[Objective, Objective] = ("value", "labour")
 Side: TypeAlias = Literal["left", "right"]
 SIDES: tuple[Side, Side] = ("left", "right")
+Within: TypeAlias = Literal["shelf", "bay", "aisle"]
+WITHINS: tuple[Within, ...] = ("shelf", "bay", "aisle")
 ZERO = Decimal(0)
 
 
@@ -114,6 +116,19 @@ class Category:
 
 
 @dataclass(frozen=True, slots=True, kw_only=True)
+class Apart:
+    """No product of group `first` may be near another of group `second`, which may be the same."""
+
+    first: str
+    second: str
+    within: Within  # what counts as near; a shelf's neighbours above and below do too
+    extra: Extra = ()
+
+    def other(self, group: str) -> str:
+        return self.second if group == self.first else self.first
+
+
+@dataclass(frozen=True, slots=True, kw_only=True)
 class Product:
     sku: str
     name: str = ""
@@ -139,6 +154,8 @@ class Product:
     picks: Decimal | None = None
     pack: Decimal = Decimal(1)
     bin_holds: Decimal | None = None
+    note: str = ""
+    groups: tuple[str, ...] = ()  # by which it is kept apart from others
 
 
 @dataclass(frozen=True, slots=True, kw_only=True)
@@ -191,6 +208,9 @@ class Plan:
     staging: str = ""  # where a crew sets stock aside; empty for the usual name
     jobs_done: int = 0  # since the last time that nothing was pending
     hours_gained: Decimal = ZERO  # a week, by those jobs
+    notes: str = ""
+    pictures: str | None = None  # a folder
+    apart: tuple[Apart, ...] = ()
 
     @property
     def banded_categories(self) -> tuple[Category, ...]:

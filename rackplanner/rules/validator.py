@@ -2,11 +2,13 @@
 
 from itertools import chain, count
 
+from rackplanner.language import _
 from rackplanner.model.bay_layout import BayLayout, Holding, Stock
 from rackplanner.model.layout import Layout, layout_of
 from rackplanner.model.plan import Plan
 from rackplanner.model.work.labour import hours_of, product_hours
 from rackplanner.rules import bands, fit, products
+from rackplanner.rules.apart.nearness import apart_in_aisles, apart_in_bay
 from rackplanner.rules.kinds import BARS, SUMS, Bar, Sum
 from rackplanner.rules.violation import Report, Violation
 
@@ -16,6 +18,7 @@ _TITLES = {
     "one-orientation": "Turned on some shelves only",
     "one-bay": "In more than one bay",
     "adjacent-shelves": "On shelves that are apart",
+    "apart": _("Too near to each other"),
     "category-order": "Categories out of order",
     "category-bays": "Categories in the wrong bay",
     "shelf-count": "On too few or too many shelves",
@@ -25,7 +28,7 @@ _TITLES = {
 }
 _OF_A_PLACEMENT = (fit.bars, fit.facings)
 _OF_A_SHELF = (fit.sums, bands.category_order)
-_OF_A_BAY = (bands.category_share, bands.category_tolerance)
+_OF_A_BAY = (bands.category_share, bands.category_tolerance, apart_in_bay)
 _OF_A_PRODUCT = (
     products.supply,
     products.one_orientation,
@@ -33,7 +36,7 @@ _OF_A_PRODUCT = (
     products.adjacent_shelves,
     products.shelf_count,
 )
-_OF_THE_RACK = (products.cluster, bands.category_bays)
+_OF_THE_RACK = (products.cluster, bands.category_bays, apart_in_aisles)
 
 
 def rule_titles() -> dict[str, str]:
