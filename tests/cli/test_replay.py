@@ -11,7 +11,7 @@ import pytest
 from rackplanner import load, save
 from rackplanner.cli import main
 from rackplanner.files.tables.writing import as_csv
-from rackplanner.model.editing.floor_edits import Shape, on_a_floor
+from rackplanner.model.editing.racking.floor_edits import Shape, on_a_floor
 from tests.drawing.test_printout import pages_of
 from tests.makers import at, plan, product, random_floor, random_layout, random_zone, shelf, zone
 

@@ -10,7 +10,7 @@ from rackplanner.drawing.export import export_plan
 from rackplanner.drawing.paper.labels import shelf_labels
 from rackplanner.drawing.style.palette import NO_COLOUR, difference, distinct_colours
 from rackplanner.model.editing.edits import with_placements
-from rackplanner.model.editing.floor_edits import on_a_floor, shape_for
+from rackplanner.model.editing.racking.floor_edits import on_a_floor, shape_for
 from rackplanner.model.editing.setup_edits import with_shelves
 from rackplanner.model.places.locations import location_codes
 from rackplanner.model.plan import bay_names

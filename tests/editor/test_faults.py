@@ -10,7 +10,8 @@ from rackplanner import load, save
 from rackplanner.editor.application import log_file
 from rackplanner.editor.state import document as documents
 from rackplanner.editor.state.selection import Selection, of_keys
-from rackplanner.model.editing import bin_edits, edits
+from rackplanner.model.editing import edits
+from rackplanner.model.editing.racking import bin_edits
 from rackplanner.model.plan import Key, Spot
 from tests.editor.faulty import FAULTS
 from tests.makers import ROOT, at, filled, plan, product, shelf

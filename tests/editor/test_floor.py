@@ -6,9 +6,9 @@ from PySide6.QtTest import QTest
 
 from rackplanner.drawing.floor.bay_colours import BAY_SCHEMES
 from rackplanner.editor.state.selection import of_products
-from rackplanner.model.editing.bin_edits import divide
 from rackplanner.model.editing.edits import put
-from rackplanner.model.editing.floor_edits import Shape, on_a_floor
+from rackplanner.model.editing.racking.bin_edits import divide
+from rackplanner.model.editing.racking.floor_edits import Shape, on_a_floor
 from rackplanner.model.layout import layout_of
 from tests.editor.user import LEFT
 from tests.makers import at, plan, product, shelf

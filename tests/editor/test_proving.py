@@ -6,7 +6,7 @@ from decimal import Decimal
 import pytest
 
 from rackplanner.files.tables.writing import as_csv
-from rackplanner.model.editing.floor_edits import Shape, on_a_floor
+from rackplanner.model.editing.racking.floor_edits import Shape, on_a_floor
 from tests.drawing.test_printout import pages_of
 from tests.made_up_site import order_rows
 from tests.makers import at, product, shelf, zone

@@ -11,7 +11,7 @@ from rackplanner.editor.state.selection import Selection
 from rackplanner.editor.widgets import dialog as dialogs
 from rackplanner.editor.widgets.basics import counter
 from rackplanner.files import settings
-from rackplanner.model.editing.floor_edits import on_a_floor, shape_for
+from rackplanner.model.editing.racking.floor_edits import on_a_floor, shape_for
 from tests.makers import DATA, ROOT, ZONE, filled
 
 ROOM, FRAME = QRect(4, 30, 902, 446), 2

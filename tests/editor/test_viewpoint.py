@@ -9,7 +9,7 @@ from PySide6.QtCore import QPointF
 from PySide6.QtWidgets import QApplication
 
 from rackplanner.editor.state.selection import Selection, of_keys
-from rackplanner.model.editing.bay_edits import change_bays, copy_bays, delete_bays
+from rackplanner.model.editing.racking.bay_edits import change_bays, copy_bays, delete_bays
 from rackplanner.model.editing.setup_edits import add_shelf, change_rack, change_shelves
 from rackplanner.model.plan import Key, Spot
 from tests.makers import at, plan, product, shelf, zone

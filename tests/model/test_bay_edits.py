@@ -3,7 +3,7 @@ from decimal import Decimal
 import pytest
 
 from rackplanner import PlanError
-from rackplanner.model.editing import bay_edits
+from rackplanner.model.editing.racking import bay_edits
 from rackplanner.model.plan import bay_names
 from tests.makers import at, filled, product, rules_broken, shelf, zone
 

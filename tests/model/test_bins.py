@@ -9,8 +9,8 @@ import pytest
 from rackplanner import PlanError, check, optimise
 from rackplanner.files.plan_file import decode, encode
 from rackplanner.model.editing import edits
-from rackplanner.model.editing.bin_edits import divide
 from rackplanner.model.editing.exchanges import carry_contents, swap_products
+from rackplanner.model.editing.racking.bin_edits import divide
 from rackplanner.model.layout import layout_of
 from rackplanner.model.places.bins import bin_codes, bins_of
 from rackplanner.model.places.settling import kept_in_place, renumbered, settled, tidied

@@ -9,8 +9,15 @@ import pytest
 
 from rackplanner import Labour, PlanError, check, save
 from rackplanner.files.plan_file import decode, encode
-from rackplanner.model.editing import bay_edits, edits, floor_edits, setup_edits
-from rackplanner.model.editing.floor_edits import ORDERS, Shape, on_a_floor, shape_for, walked_in
+from rackplanner.model.editing import edits, setup_edits
+from rackplanner.model.editing.racking import bay_edits, floor_edits
+from rackplanner.model.editing.racking.floor_edits import (
+    ORDERS,
+    Shape,
+    on_a_floor,
+    shape_for,
+    walked_in,
+)
 from rackplanner.model.layout import layout_of
 from rackplanner.model.places.floor import Face
 from rackplanner.model.places.footprints import Footprints

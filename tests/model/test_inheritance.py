@@ -13,7 +13,8 @@ import pytest
 from rackplanner import PlanError, check
 from rackplanner.drawing.style.colouring import categories_in, category_colouring, colouring_of
 from rackplanner.model.bay_layout import BayLayout
-from rackplanner.model.editing import bay_edits, edits, floor_edits, setup_edits
+from rackplanner.model.editing import edits, setup_edits
+from rackplanner.model.editing.racking import bay_edits, floor_edits
 from rackplanner.model.inheritance import SCOPES
 from rackplanner.model.integrity import checked
 from rackplanner.model.layout import Layout, layout_of

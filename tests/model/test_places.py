@@ -8,7 +8,8 @@ import pytest
 
 from rackplanner import check, load
 from rackplanner.model import layout
-from rackplanner.model.editing import bay_edits, edits, setup_edits
+from rackplanner.model.editing import edits, setup_edits
+from rackplanner.model.editing.racking import bay_edits
 from rackplanner.model.layout import Layout, layout_of
 from rackplanner.model.places.locations import location_codes
 from rackplanner.model.places.settling import is_settled, kept_in_place, renumbered, settled, tidied

@@ -9,7 +9,8 @@ from rackplanner import save
 from rackplanner.cli import main
 from rackplanner.files.plan_file import decode, encode
 from rackplanner.files.tables.writing import move_rows, plan_rows
-from rackplanner.model.editing import bay_edits, bin_edits, edits, setup_edits
+from rackplanner.model.editing import edits, setup_edits
+from rackplanner.model.editing.racking import bay_edits, bin_edits
 from rackplanner.model.errors import PlanError
 from rackplanner.model.layout import layout_of
 from rackplanner.model.places.bins import bin_codes

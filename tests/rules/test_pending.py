@@ -7,7 +7,8 @@ from dataclasses import replace
 import pytest
 
 from rackplanner.files.plan_file import decode, encode
-from rackplanner.model.editing import bay_edits, bin_edits, edits, setup_edits
+from rackplanner.model.editing import edits, setup_edits
+from rackplanner.model.editing.racking import bay_edits, bin_edits
 from rackplanner.model.editing.standing import as_it_stands, out_of_use, standing_as_wanted
 from rackplanner.model.errors import PlanError
 from rackplanner.model.integrity import checked

@@ -8,7 +8,7 @@ import numpy as np
 import pytest
 
 from rackplanner import PlanError, optimise
-from rackplanner.model.editing.floor_edits import Shape, on_a_floor
+from rackplanner.model.editing.racking.floor_edits import Shape, on_a_floor
 from rackplanner.model.work.orders import NO_TRIP, Lines, Orders
 from rackplanner.model.work.replay import Replay
 from rackplanner.solver.request import Request

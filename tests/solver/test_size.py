@@ -7,7 +7,7 @@ import pytest
 
 from rackplanner import check, load, optimise, save
 from rackplanner.cli import main
-from rackplanner.model.editing.bay_edits import with_bay_count
+from rackplanner.model.editing.racking.bay_edits import with_bay_count
 from rackplanner.model.layout import layout_of
 from rackplanner.model.plan import bay_names
 from rackplanner.solver.request import Request

@@ -11,7 +11,7 @@ from rackplanner.editor.state.document import Document
 from rackplanner.editor.state.optimiser import Optimiser
 from rackplanner.editor.widgets import prompts
 from rackplanner.language import _, ngettext
-from rackplanner.model.editing.bay_edits import with_bay_count
+from rackplanner.model.editing.racking.bay_edits import with_bay_count
 from rackplanner.model.layout import layout_of
 from rackplanner.model.places.settling import is_settled
 from rackplanner.model.plan import Placement, Plan, bay_names

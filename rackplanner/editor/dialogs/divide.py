@@ -14,7 +14,7 @@ from rackplanner.editor.widgets.basics import (
     restyle,
 )
 from rackplanner.editor.widgets.dialog import Dialog
-from rackplanner.model.editing.bin_edits import divide
+from rackplanner.model.editing.racking.bin_edits import divide
 from rackplanner.model.errors import MAX_BINS, PlanError
 from rackplanner.model.layout import layout_of
 from rackplanner.model.plan import Plan, Spot

@@ -27,8 +27,8 @@ from rackplanner.editor.widgets.basics import (
 from rackplanner.editor.widgets.dialog import Dialog
 from rackplanner.editor.widgets.forms import Form, Hint
 from rackplanner.editor.widgets.look import icon, theme
-from rackplanner.model.editing.bay_edits import copy_bays
-from rackplanner.model.editing.bin_edits import divide, width_for
+from rackplanner.model.editing.racking.bay_edits import copy_bays
+from rackplanner.model.editing.racking.bin_edits import divide, width_for
 from rackplanner.model.editing.setup_edits import change_rack, change_shelves
 from rackplanner.model.errors import MAX_BAYS, MAX_BINS, MAX_SHELVES
 from rackplanner.model.fields import OF_BINS, RACK_FIELDS, SHELF_FIELDS, Field, without

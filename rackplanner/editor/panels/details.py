@@ -25,7 +25,7 @@ from rackplanner.language import _
 from rackplanner.model import fields
 from rackplanner.model.bay_layout import Stock, volume_used
 from rackplanner.model.editing import edits, setup_edits
-from rackplanner.model.editing.bay_edits import change_bays
+from rackplanner.model.editing.racking.bay_edits import change_bays
 from rackplanner.model.editing.stocking_edits import is_stacked, need_of, set_stack
 from rackplanner.model.fields import Field
 from rackplanner.model.places.bins import bins_of

@@ -7,7 +7,8 @@ from typing import Any, NamedTuple
 
 from rackplanner.language import _, ngettext
 from rackplanner.model import fields
-from rackplanner.model.editing import bay_edits, floor_edits, setup_edits
+from rackplanner.model.editing import setup_edits
+from rackplanner.model.editing.racking import bay_edits, floor_edits
 from rackplanner.model.errors import PlanError
 from rackplanner.model.fields import Field
 from rackplanner.model.layout import layout_of

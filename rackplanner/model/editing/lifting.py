@@ -5,7 +5,7 @@ from dataclasses import dataclass, replace
 from decimal import Decimal
 from typing import Any
 
-from rackplanner.model.editing.bay_edits import copy_bays
+from rackplanner.model.editing.racking.bay_edits import copy_bays
 from rackplanner.model.editing.setup_edits import (
     add_shelf,
     change_categories,

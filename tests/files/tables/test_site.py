@@ -11,7 +11,8 @@ from rackplanner import check, optimise, save
 from rackplanner.cli import main
 from rackplanner.files.tables.site.forms import Form, Place, form_with
 from rackplanner.files.tables.writing import as_xlsx, plan_rows
-from rackplanner.model.editing import edits, floor_edits, setup_edits
+from rackplanner.model.editing import edits, setup_edits
+from rackplanner.model.editing.racking import floor_edits
 from rackplanner.model.layout import layout_of
 from rackplanner.model.places.bins import bin_codes
 from rackplanner.model.places.footprints import Footprints

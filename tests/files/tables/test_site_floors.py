@@ -9,7 +9,7 @@ import pytest
 
 from rackplanner.files.tables.meaning.numbers import read_count
 from rackplanner.files.tables.writing import as_csv, as_xlsx, plan_rows
-from rackplanner.model.editing import bay_edits, floor_edits
+from rackplanner.model.editing.racking import bay_edits, floor_edits
 from rackplanner.model.layout import layout_of
 from rackplanner.model.places.bins import bin_codes
 from rackplanner.model.places.footprints import Footprints

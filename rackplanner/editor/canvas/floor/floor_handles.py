@@ -7,7 +7,7 @@ from typing import Literal
 from PySide6.QtCore import QLineF, QPointF
 
 from rackplanner.drawing.floor.floor_map import FloorMap
-from rackplanner.model.editing.floor_edits import change_aisles
+from rackplanner.model.editing.racking.floor_edits import change_aisles
 from rackplanner.model.editing.setup_edits import change_rack
 from rackplanner.model.plan import Plan
 

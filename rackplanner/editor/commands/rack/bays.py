@@ -13,7 +13,7 @@ from rackplanner.editor.state.parts import BAYS
 from rackplanner.editor.state.selection import Selection, bays_from
 from rackplanner.editor.widgets import prompts
 from rackplanner.editor.widgets.basics import choice, counter
-from rackplanner.model.editing import bay_edits
+from rackplanner.model.editing.racking import bay_edits
 from rackplanner.model.errors import MAX_BAYS
 from rackplanner.model.fields import BAY_FIELDS
 from rackplanner.model.plan import bay_names

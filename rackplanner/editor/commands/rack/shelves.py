@@ -18,8 +18,8 @@ from rackplanner.editor.state.document import Document
 from rackplanner.editor.state.selection import Selection
 from rackplanner.editor.widgets import prompts
 from rackplanner.language import _
-from rackplanner.model.editing.bay_edits import apply_shelves
 from rackplanner.model.editing.exchanges import carry_contents, shelves_of_bays
+from rackplanner.model.editing.racking.bay_edits import apply_shelves
 from rackplanner.model.errors import PlanError
 from rackplanner.model.plan import Key, Spot
 from rackplanner.model.wording import bays_named, capital, counted, listed, spots_named

@@ -17,7 +17,7 @@ from rackplanner.editor.widgets.basics import (
 )
 from rackplanner.editor.widgets.dialog import Dialog
 from rackplanner.editor.widgets.forms import Form, Hint
-from rackplanner.model.editing.floor_edits import STARTS, on_a_floor, shape_for
+from rackplanner.model.editing.racking.floor_edits import STARTS, on_a_floor, shape_for
 from rackplanner.model.errors import MAX_AISLES, MAX_BAYS, PlanError
 from rackplanner.model.fields import Field
 from rackplanner.model.layout import layout_of

@@ -6,7 +6,7 @@ from rackplanner.drawing.floor.bay_colours import bay_colours, usual_scheme
 from rackplanner.editor.canvas.floor.map_view import MapView
 from rackplanner.editor.widgets.basics import STRETCH, column, dialog_buttons, label, row
 from rackplanner.editor.widgets.dialog import Dialog
-from rackplanner.model.editing.floor_edits import ORDERS, order_of, walked_in
+from rackplanner.model.editing.racking.floor_edits import ORDERS, order_of, walked_in
 from rackplanner.model.layout import layout_of
 from rackplanner.model.plan import Plan
 from rackplanner.model.wording import hours_said

@@ -44,7 +44,7 @@ from rackplanner.editor.widgets.basics import (
 from rackplanner.editor.widgets.forms import PICKED, ask_colour, known_names
 from rackplanner.files.tables.meaning.headers import header_of
 from rackplanner.files.tables.writing import as_text, unguarded
-from rackplanner.model.editing.bay_edits import move_bays
+from rackplanner.model.editing.racking.bay_edits import move_bays
 from rackplanner.model.editing.setup_edits import move_category
 from rackplanner.model.errors import PlanError
 from rackplanner.model.wording import counted

@@ -4,7 +4,7 @@ import math
 from collections.abc import Callable, Iterator
 from dataclasses import replace
 
-from rackplanner.model.editing.bay_edits import with_bay_count
+from rackplanner.model.editing.racking.bay_edits import with_bay_count
 from rackplanner.model.errors import MAX_BAYS
 from rackplanner.model.plan import Placement, Plan
 from rackplanner.solver.request import BayNeed, Request

@@ -11,7 +11,7 @@ from decimal import Decimal
 from typing import NamedTuple
 
 from rackplanner.language import _
-from rackplanner.model.editing.bay_edits import delete_bays, with_bay_count
+from rackplanner.model.editing.racking.bay_edits import delete_bays, with_bay_count
 from rackplanner.model.errors import MAX_BAYS
 from rackplanner.model.layout import layout_of
 from rackplanner.model.plan import Placement, Plan, Product, bay_names, title_of

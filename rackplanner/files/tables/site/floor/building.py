@@ -12,9 +12,9 @@ from rackplanner.files.tables.site.floor.geometry import Geometry, from_numbers
 from rackplanner.files.tables.site.forms import Place
 from rackplanner.files.tables.site.listing import Listing, Location
 from rackplanner.language import _
-from rackplanner.model.editing.bay_edits import in_order
-from rackplanner.model.editing.bin_edits import width_for
-from rackplanner.model.editing.floor_edits import STARTS, walked_in
+from rackplanner.model.editing.racking.bay_edits import in_order
+from rackplanner.model.editing.racking.bin_edits import width_for
+from rackplanner.model.editing.racking.floor_edits import STARTS, walked_in
 from rackplanner.model.errors import MAX_BINS, MAX_SHELVES, PlanError
 from rackplanner.model.integrity import check_count, checked_set_up
 from rackplanner.model.places.pattern import runs_of

@@ -11,7 +11,7 @@ from rackplanner.files.tables.site.floor.assumptions import Assumptions
 from rackplanner.files.tables.site.floor.geometry import Geometry, Stand, paired_rows, sides_of
 from rackplanner.files.tables.site.forms import Place
 from rackplanner.language import _
-from rackplanner.model.editing.floor_edits import cross_aisle_width
+from rackplanner.model.editing.racking.floor_edits import cross_aisle_width
 from rackplanner.model.plan import SIDES, Side
 from rackplanner.model.units import MILLIMETRES, SMALLEST, four_places
 

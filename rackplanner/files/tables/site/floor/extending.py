@@ -16,8 +16,13 @@ from rackplanner.files.tables.site.floor.building import (
 from rackplanner.files.tables.site.floor.stocking import spots_by_code, with_codes
 from rackplanner.files.tables.site.forms import Form, Place
 from rackplanner.files.tables.site.listing import Listing, Location
-from rackplanner.model.editing.bay_edits import crossings_behind, walk_to
-from rackplanner.model.editing.floor_edits import cross_aisle_width, order_of, shape_for, walked_in
+from rackplanner.model.editing.racking.bay_edits import crossings_behind, walk_to
+from rackplanner.model.editing.racking.floor_edits import (
+    cross_aisle_width,
+    order_of,
+    shape_for,
+    walked_in,
+)
 from rackplanner.model.editing.setup_edits import with_shelves
 from rackplanner.model.editing.standing import shares_racking
 from rackplanner.model.integrity import checked_set_up

@@ -11,7 +11,7 @@ from rackplanner.files.tables.site.floor.assumptions import Assumptions
 from rackplanner.files.tables.site.forms import Place
 from rackplanner.files.tables.words import folded, meanings
 from rackplanner.language import _
-from rackplanner.model.editing.floor_edits import cross_aisle_width
+from rackplanner.model.editing.racking.floor_edits import cross_aisle_width
 from rackplanner.model.errors import PlanError
 from rackplanner.model.places.pattern import runs_of
 from rackplanner.model.plan import SIDES, ZERO, Side

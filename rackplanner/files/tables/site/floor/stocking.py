@@ -7,8 +7,8 @@ from typing import Any
 
 from rackplanner.files.tables.site.floor.building import WIDTH_TAG
 from rackplanner.files.tables.site.listing import Listing, Location
-from rackplanner.model.editing.bin_edits import width_for
 from rackplanner.model.editing.edits import with_placements
+from rackplanner.model.editing.racking.bin_edits import width_for
 from rackplanner.model.errors import MAX_BINS, PlanError
 from rackplanner.model.integrity import check_count
 from rackplanner.model.layout import Layout, layout_of

@@ -7,7 +7,7 @@ from decimal import Decimal
 from itertools import accumulate
 from typing import Any
 
-from rackplanner.model.editing.bay_edits import (
+from rackplanner.model.editing.racking.bay_edits import (
     change_bays,
     copy_bays,
     delete_bays,

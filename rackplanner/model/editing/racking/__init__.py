@@ -1,0 +1,1 @@
+"""Edits to bays, bins and floors."""
