@@ -8,16 +8,8 @@ from PySide6.QtGui import QAction, QActionGroup, QColor, QKeySequence
 from PySide6.QtWidgets import QApplication, QLineEdit, QMenu, QToolBar, QToolButton
 
 from rackplanner.drawing.style.colouring import SCHEMES
-from rackplanner.editor.commands.table import (
-    BAYS_MENU,
-    CONTEXT_MENUS,
-    MENUS,
-    OPTIMISE_MENU,
-    TOOLBAR,
-    Command,
-    Parts,
-    commands_of,
-)
+from rackplanner.editor.commands.table import Command, Parts, commands_of
+from rackplanner.editor.menus import BAYS_MENU, CONTEXT_MENUS, MENUS, OPTIMISE_MENU, TOOLBAR
 from rackplanner.editor.panels.hours.panel import GOALS, set_goal
 from rackplanner.editor.widgets.basics import literal, tooltip
 from rackplanner.editor.widgets.look import APPEARANCES, apply_look, icon
