@@ -22,7 +22,7 @@ from rackplanner.editor.commands.rack.shelves import ShelfCommands
 from rackplanner.editor.commands.saving import Saving
 from rackplanner.editor.commands.table import Desk
 from rackplanner.editor.commands.transfer import Transfer
-from rackplanner.editor.controls import Controls
+from rackplanner.editor.controls.controls import Controls
 from rackplanner.editor.panels.banner import Banner
 from rackplanner.editor.panels.conflict import ConflictPanel
 from rackplanner.editor.panels.details import Details

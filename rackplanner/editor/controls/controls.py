@@ -9,7 +9,13 @@ from PySide6.QtWidgets import QApplication, QLineEdit, QMenu, QToolBar, QToolBut
 
 from rackplanner.drawing.style.colouring import SCHEMES
 from rackplanner.editor.commands.table import Command, Parts, commands_of
-from rackplanner.editor.menus import BAYS_MENU, CONTEXT_MENUS, MENUS, OPTIMISE_MENU, TOOLBAR
+from rackplanner.editor.controls.menus import (
+    BAYS_MENU,
+    CONTEXT_MENUS,
+    MENUS,
+    OPTIMISE_MENU,
+    TOOLBAR,
+)
 from rackplanner.editor.panels.hours.panel import GOALS, set_goal
 from rackplanner.editor.widgets.basics import literal, tooltip
 from rackplanner.editor.widgets.look import APPEARANCES, apply_look, icon

@@ -1,0 +1,1 @@
+"""What the user works the window with: menus, toolbar, and panels that fold away."""
