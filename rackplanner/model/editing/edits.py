@@ -128,10 +128,10 @@ def set_locked(plan: Plan, keys: Collection[Key], locked: bool) -> Plan:
             return replace(at, locked=True, bins=bins if len(bins) == at.facings else at.bins)
         return replace(at, locked=True, left=max(ZERO, left_of(layout, key)), location=codes[key])
 
-    return _keeping_codes(_change(plan, keys, lock), codes)
+    return keeping_codes(_change(plan, keys, lock), codes)
 
 
-def _keeping_codes(plan: Plan, codes: Mapping[Key, str]) -> Plan:
+def keeping_codes(plan: Plan, codes: Mapping[Key, str]) -> Plan:
     """Writes down as few further codes as it takes for every placement to have the one in `codes`.
 
     A code that is not written is counted on from those that are, so one on a shelf mostly does.

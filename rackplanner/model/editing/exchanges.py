@@ -18,26 +18,32 @@ def swap_products(plan: Plan, one: str, other: str) -> Plan:
 
     If `one` has no place, it takes all the bins of the other, which goes back to the list.
     """
-    layout, partner = layout_of(plan), {one: other, other: one}
+    layout = layout_of(plan)
     if one not in layout.by_sku:
         return with_placements(
             plan, (_taken_over(layout, at, one, other) for at in plan.placements)
         )
+    return swap_stocks(plan, layout.by_sku[one], layout.by_sku[other])
+
+
+def swap_stocks(plan: Plan, ones: list[Stock], others: list[Stock]) -> Plan:
+    """Exchanges these placements of one product with those of another."""
+    layout = layout_of(plan)
     lineups = {
-        spot: [stock.placement for stock in layout.lineup(spot)]
-        for sku in partner
-        for spot in layout.spots_of(sku)
+        stock.spot: [neighbour.placement for neighbour in layout.lineup(stock.spot)]
+        for stock in (*ones, *others)
     }
-    for sku, arriving in partner.items():
-        for number, leaving in enumerate(layout.by_sku[sku]):
+    for going, coming in (ones, others), (others, ones):
+        arriving = coming[0].key.sku
+        for number, leaving in enumerate(going):
             lineup, index = lineups[leaving.spot], layout.lineup(leaving.spot).index(leaving)
-            lineup[index] = at = _in_place_of(layout, leaving, layout.by_sku[arriving], number)
+            lineup[index] = at = _in_place_of(layout, leaving, coming, number)
             if leaving.spot not in layout.spots_of(arriving):
                 del lineup[index]
                 slot = band_slot(plan, lineup, arriving, index)
                 lineup.insert(slot, at if slot == index else replace(at, left=None))
-    others = [at for at in plan.placements if spot_of(at) not in lineups]
-    return with_placements(plan, [*others, *(at for lineup in lineups.values() for at in lineup)])
+    rest = [at for at in plan.placements if spot_of(at) not in lineups]
+    return with_placements(plan, [*rest, *(at for lineup in lineups.values() for at in lineup)])
 
 
 def _taken_over(layout: Layout, at: Placement, new: str, old: str) -> Placement:
