@@ -1,6 +1,6 @@
 """The fields of whatever is selected: products, a shelf, a category, or else the rack."""
 
-from collections.abc import Callable, Mapping, Sequence
+from collections.abc import Callable, Iterable, Mapping, Sequence
 from dataclasses import replace
 from types import SimpleNamespace
 from typing import Any
@@ -12,6 +12,7 @@ from rackplanner.drawing.rack.bay_painter import shelf_use
 from rackplanner.editor.canvas.gestures import named
 from rackplanner.editor.canvas.top_view import TopView
 from rackplanner.editor.canvas.view import RackView
+from rackplanner.editor.panels.detail_fields import FOLDED, LOCATION, placement_fields
 from rackplanner.editor.panels.need_switch import NeedSwitch
 from rackplanner.editor.state.describing import Fact, bay_facts, placement_facts, standing_facts
 from rackplanner.editor.state.document import Document
@@ -20,13 +21,15 @@ from rackplanner.editor.state.selection import Selection
 from rackplanner.editor.state.timers import after_pause
 from rackplanner.editor.widgets.basics import STRETCH, column, holding, label, row, scrolling
 from rackplanner.editor.widgets.facts import Facts
-from rackplanner.editor.widgets.forms import Form, Hint
+from rackplanner.editor.widgets.forms import FoldingForm, Form, Hint
 from rackplanner.language import _
 from rackplanner.model import fields
 from rackplanner.model.bay_layout import Stock, volume_used
 from rackplanner.model.editing import edits, setup_edits
 from rackplanner.model.editing.racking.bay_edits import change_bays
+from rackplanner.model.editing.relocating import move_to_code
 from rackplanner.model.editing.stocking_edits import is_stacked, need_of, set_stack
+from rackplanner.model.errors import PlanError
 from rackplanner.model.fields import Field
 from rackplanner.model.places.bins import bins_of
 from rackplanner.model.places.locations import code_of
@@ -68,14 +71,6 @@ def location_form(document: Document, hint: Hint) -> Form:
     return Form(fields.LOCATION_FIELDS.values(), apply, hint)
 
 
-def _placement_fields() -> list[Field]:
-    """A placement's own fields, with how high it is stacked next to its facings."""
-    facings, *others = fields.without(fields.PLACEMENT_FIELDS, "sku", "shelf", "bay", "quantity")
-    explained = _("How many stand on top of each other. It is the limit on all its shelves.")
-    stack = Field("stack", "count", _("Stack"), explained, required=True, may_be_zero=False)
-    return [facings, stack, *others]
-
-
 class Details(QWidget):
     def __init__(self, document: Document, view: RackView, actions: Mapping[str, QAction]) -> None:
         super().__init__()
@@ -85,11 +80,16 @@ class Details(QWidget):
         self._thinking = after_pause(self, 120, self.explain)
         self._explained = ""
         self.top_view = TopView(view)
+
+        def folding(name: str, own: Iterable[Field], apply: Callable[[Field, Any], None]) -> Form:
+            return FoldingForm(name, own, FOLDED[name], apply, self.hint)
+
         self.forms = {
-            "placement": Form(_placement_fields(), self._change_placements, self.hint),
-            "product": Form(fields.PRODUCT_FIELDS.values(), self._change_products, self.hint),
-            "shelf": Form(
-                fields.without(fields.SHELF_FIELDS, "bay"), self._change_shelves, self.hint
+            "placement": folding("placement", placement_fields(), self._change_placements),
+            "unplaced": Form([LOCATION], self._change_placements, self.hint),
+            "product": folding("product", fields.PRODUCT_FIELDS.values(), self._change_products),
+            "shelf": folding(
+                "shelf", fields.without(fields.SHELF_FIELDS, "bay"), self._change_shelves
             ),
             "bay": Form(fields.BAY_FIELDS.values(), self._change_bays, self.hint),
             "category": Form(fields.CATEGORY_FIELDS.values(), self._change_category, self.hint),
@@ -113,7 +113,7 @@ class Details(QWidget):
                 tools("fewer", "more", "turn", "lock", "remove"),
                 self.forms["placement"],
             ),
-            "unplaced": (tools("place"),),
+            "unplaced": (tools("place"), self.forms["unplaced"]),
             "need": (self.need_switch,),
             "reasons": (self.reasons,),
             "product": (label("Product", "heading"), self.forms["product"]),
@@ -179,11 +179,20 @@ class Details(QWidget):
 
     def begin_editing(self) -> None:
         """Puts the cursor in the selection's most useful field, so that typing replaces it."""
+        editors = (self.forms[form].editors[name] for form, name in _MOST_USEFUL)
+        self._focus(next(e for e in editors if e.isVisibleTo(self) and e.isEnabled()))
+
+    def begin_typing_location(self) -> None:
+        for editor in (self.forms[name].editors["location"] for name in ("placement", "unplaced")):
+            if editor.isVisibleTo(self) and editor.isEnabled():
+                self._focus(editor)
+                return
+        raise PlanError(_("Select one product, on one shelf, that is not kept in the reserve."))
+
+    def _focus(self, editor: QWidget) -> None:
         holder = self.parentWidget()
         if holder and isinstance(tabs := holder.parentWidget(), QTabWidget):
             tabs.setCurrentWidget(self)
-        editors = (self.forms[form].editors[name] for form, name in _MOST_USEFUL)
-        editor = next(e for e in editors if e.isVisibleTo(self) and e.isEnabled())
         editor.setFocus()
         self._scroller.ensureWidgetVisible(editor)
         if isinstance(editor, QLineEdit):
@@ -285,6 +294,9 @@ class Details(QWidget):
         self.need_switch.show_needs(needs)
         if stocks:
             self._show_placements(stocks)
+        else:
+            self._fill("unplaced", [SimpleNamespace(location=None)])
+            self.forms["unplaced"].show_field("location", len(products) == 1)
         shown = {"product", "need", "placement" if stocks else "unplaced"}
         if needs == {"reserve"}:
             shown.discard("unplaced")
@@ -300,6 +312,7 @@ class Details(QWidget):
                 locked=stock.placement.locked,
                 left=stock.placement.left,
                 location=stock.placement.location,
+                code=stock.placement.location,
                 bins=stock.placement.bins,
             )
             for stock in stocks
@@ -307,11 +320,12 @@ class Details(QWidget):
         # Working out where they stand takes time, and two are enough to show that they differ.
         for shown, stock in zip(rows[:2], stocks, strict=False):
             shown.left, shown.bins = left_of(layout, stock.key), bins_of(layout, stock.key)
-            shown.location = code_of(layout, stock)
+            shown.location = shown.code = code_of(layout, stock)
         self._fill("placement", rows)
-        form.editors["location"].setEnabled(len(stocks) == 1)
+        for name in "location", "code":
+            form.editors[name].setEnabled(len(stocks) == 1)
         in_bins = [stock.is_in_bins for stock in stocks]
-        for name in "left", "location":
+        for name in "left", "code":
             form.show_field(name, not any(in_bins))
         form.show_field("bins", in_bins == [True])
         form.show_field("stack", any(map(is_stacked, stocks)))
@@ -334,9 +348,14 @@ class Details(QWidget):
             "locked": lambda plan: edits.set_locked(plan, keys, value),
             "left": lambda plan: edits.set_lefts(plan, dict.fromkeys(keys, value)),
             "bins": lambda plan: edits.set_bins(plan, min(keys), value),
-            "location": lambda plan: edits.set_location(plan, min(keys), value),
+            "code": lambda plan: edits.set_location(plan, min(keys), value),
+            "location": lambda plan: move_to_code(plan, skus[0], min(keys, default=None), value),
         }
         label = f"Change {field.label.lower()} of {named(skus)}"
+        if field.name == "location" and not value:
+            raise PlanError(_("Type the code of the place that it should move to."))
+        if field.name == "code":
+            label = _("Rename the place of {product}").format(product=named(skus))
         self._document.edit_or_refuse(label, changes[field.name], by_hand=True)
 
     def _change_products(self, field: Field, value: Any) -> None:

@@ -1,11 +1,11 @@
 """A form for fields of one part, or of many at once. Each field explains itself."""
 
-from collections.abc import Callable, Iterable, Sequence
+from collections.abc import Callable, Iterable, Mapping, Sequence
 from functools import partial
 from operator import attrgetter
 from typing import Any
 
-from PySide6.QtCore import QEvent, QObject, Qt
+from PySide6.QtCore import QEvent, QObject, Qt, Signal
 from PySide6.QtGui import QColor, QCursor, QFocusEvent, QKeyEvent, QKeySequence
 from PySide6.QtWidgets import (
     QCheckBox,
@@ -15,17 +15,23 @@ from PySide6.QtWidgets import (
     QLabel,
     QLineEdit,
     QMenu,
+    QPlainTextEdit,
+    QToolButton,
     QWidget,
 )
 
 from rackplanner.editor.widgets.basics import choice, label, literal, restyle, tooltip
 from rackplanner.editor.widgets.look import icon
+from rackplanner.files import settings
+from rackplanner.language import _
 from rackplanner.model.errors import PlanError
 from rackplanner.model.fields import OF_BANDS, OF_BINS, OF_FLOORS, Field
 from rackplanner.model.plan import Plan
 from rackplanner.model.typed import parse, show
+from rackplanner.model.wording import one_line, shortened
 
-_LABEL_WIDTH = 102
+_LABEL_WIDTH, _NOTE_LINES = 102, 3
+_NOTES = ("note", "notes")
 PICKED = ("category", "tags", "cluster")
 
 
@@ -55,6 +61,41 @@ class Hint(QLabel):
         self.setText(words)
 
 
+class NoteBox(QPlainTextEdit):
+    """A long text that is edited like a QLineEdit. Alt+Enter starts a new line, as in Excel."""
+
+    editingFinished = Signal()
+
+    def __init__(self) -> None:
+        super().__init__(tabChangesFocus=True)
+        self.setFixedHeight(_NOTE_LINES * self.fontMetrics().lineSpacing() + 12)
+
+    def text(self) -> str:
+        return self.toPlainText()
+
+    def setText(self, text: str) -> None:
+        self.setPlainText(text)
+        self.setModified(False)
+
+    def isModified(self) -> bool:
+        return self.document().isModified()
+
+    def setModified(self, is_modified: bool) -> None:
+        self.document().setModified(is_modified)
+
+    def keyPressEvent(self, event: QKeyEvent) -> None:
+        if event.key() not in (Qt.Key.Key_Return, Qt.Key.Key_Enter):
+            super().keyPressEvent(event)
+        elif event.modifiers() & ~Qt.KeyboardModifier.KeypadModifier:
+            self.insertPlainText("\n")
+        else:
+            self.editingFinished.emit()
+
+    def focusOutEvent(self, event: QFocusEvent) -> None:
+        super().focusOutEvent(event)
+        self.editingFinished.emit()
+
+
 class Form(QWidget):
     """`apply` takes a field and its new value, and raises PlanError to refuse it."""
 
@@ -76,7 +117,7 @@ class Form(QWidget):
             editor.setToolTip(tooltip(self._fields[name].help))
             editor.installEventFilter(self)
             self._labels[name].setMinimumWidth(_LABEL_WIDTH)
-            if name == "pattern":  # too long to stand beside its label
+            if name in ("pattern", *_NOTES):  # too long to stand beside its label
                 self._form.addRow(self._labels[name])
                 self._form.addRow(editor)
             else:
@@ -84,6 +125,8 @@ class Form(QWidget):
         self._subject: object = None
         self._parts: Sequence[Any] = ()
         self._plan: Plan
+        self._unused: set[str] = set()
+        self._folded: set[str] = set()
 
     def _editor(self, field: Field) -> QWidget:
         if field.kind == "flag":
@@ -92,8 +135,13 @@ class Form(QWidget):
             return box
         if field.kind == "choice":
             combo = choice(field.label, {option: option for option in field.choices})
+            combo.setMinimumWidth(70)  # or its longest option widens the form past its panel
             combo.activated.connect(lambda: self._commit(field, combo.currentData()))
             return combo
+        if field.name in _NOTES:
+            note = NoteBox()
+            note.editingFinished.connect(partial(self._typed, field, note))
+            return note
         line = QLineEdit()
         line.editingFinished.connect(partial(self._typed, field, line))
         if field.name in (*PICKED, "colour"):
@@ -122,14 +170,17 @@ class Form(QWidget):
                 editor.setCheckState(states.get(value, Qt.CheckState.Unchecked))
             elif isinstance(editor, QComboBox):
                 editor.setCurrentIndex(editor.findData(value))
-            elif isinstance(editor, QLineEdit) and (is_new or not editor.isModified()):
+            elif isinstance(editor, QLineEdit | NoteBox) and (is_new or not editor.isModified()):
                 editor.setPlaceholderText("mixed" if len(values) > 1 else "")
                 restyle(editor, "refused", False)
                 if editor.text() != show(value) or editor.isModified():
                     editor.setText(show(value))
-                    editor.setCursorPosition(0)
+                    if isinstance(editor, QLineEdit):
+                        editor.setCursorPosition(0)
 
     def show_field(self, name: str, is_shown: bool) -> None:
+        (self._unused.discard if is_shown else self._unused.add)(name)
+        is_shown = is_shown and name not in self._folded
         if self._form.isRowVisible(self.editors[name]) != is_shown:
             self._form.setRowVisible(self.editors[name], is_shown)
 
@@ -137,7 +188,7 @@ class Form(QWidget):
     def has_refusal(self) -> bool:
         return any(editor.property("refused") for editor in self.editors.values())
 
-    def _typed(self, field: Field, line: QLineEdit) -> None:
+    def _typed(self, field: Field, line: QLineEdit | NoteBox) -> None:
         if line.isModified():
             line.setModified(False)
             try:
@@ -178,7 +229,7 @@ class Form(QWidget):
         is_entered = isinstance(event, QFocusEvent) and event.gotFocus()
         if is_entered and isinstance(watched, QWidget) and not self.has_refusal:
             self._hint.say(watched.accessibleDescription())
-        if not isinstance(event, QKeyEvent) or not isinstance(watched, QLineEdit):
+        if not isinstance(event, QKeyEvent) or not isinstance(watched, QLineEdit | NoteBox):
             return False
         is_offer = event.type() == QEvent.Type.ShortcutOverride
         if not watched.isModified():  # with nothing typed, Undo is the plan's
@@ -192,3 +243,59 @@ class Form(QWidget):
             self.show_parts(self._plan, self._parts, self._subject)
         event.accept()
         return True
+
+
+class FoldingForm(Form):
+    """Shows the fields that most people need, and the rest after a click, which is remembered.
+
+    `defaults` names the rest. While they are folded, a line lists those that have another value.
+    A default of `...` is for a value that is worked out, and so is never listed.
+    """
+
+    def __init__(
+        self,
+        name: str,
+        fields: Iterable[Field],
+        defaults: Mapping[str, object],
+        apply: Callable[[Field, Any], None],
+        hint: Hint,
+    ) -> None:
+        super().__init__(sorted(fields, key=lambda field: field.name in defaults), apply, hint)
+        self._setting, self._defaults = f"shows_all_of_{name}", defaults
+        self.more, self.also_set = QToolButton(autoRaise=True), label(role="hint")
+        self.more.setToolButtonStyle(Qt.ToolButtonStyle.ToolButtonTextBesideIcon)
+        self.more.clicked.connect(self._toggle)
+        self._form.addRow(self.more)
+        self._form.addRow(self.also_set)
+        self._fold(not settings.recall(self._setting, False))
+
+    def _toggle(self) -> None:
+        self._fold(not self._folded)
+        settings.remember(**{self._setting: not self._folded})
+
+    def _fold(self, is_folded: bool) -> None:
+        self._folded = set(self._defaults) if is_folded else set()
+        self.more.setText(_("More fields") if is_folded else _("Fewer fields"))
+        self.more.setAccessibleName(self.more.text())
+        self.more.setIcon(icon("down" if is_folded else "up", QColor("#7b8696")))
+        for name in self._defaults:
+            self.show_field(name, name not in self._unused)
+        self._list_what_is_set()
+
+    def show_parts(self, plan: Plan, parts: Sequence[Any], subject: object = None) -> None:
+        super().show_parts(plan, parts, subject)
+        self._list_what_is_set()
+
+    def _list_what_is_set(self) -> None:
+        found = []
+        for name, default in self._defaults.items():
+            values, field = set(map(attrgetter(name), self._parts)), self._fields[name]
+            if name not in self._folded - self._unused or default is ... or values <= {default}:
+                continue
+            if len(values) > 1 or field.kind == "flag":
+                found.append(field.label)
+            else:
+                value = shortened(one_line(show(values.pop())), 20)
+                found.append(f"{field.label} {value} {field.unit(self._plan)}".strip())
+        self.also_set.setText(_("Also set: {fields}").format(fields="; ".join(found)))
+        self._form.setRowVisible(self.also_set, bool(found))

@@ -33,6 +33,9 @@ _ICONS = {
     "zoom_out": "M14 8.5a5.5 5.5 0 11-11 0 5.5 5.5 0 0111 0zM12.5 12.5l5 5M6 8.5h5",
     "fit": "M3 7V3h4M13 3h4v4M17 13v4h-4M7 17H3v-4",
     "down": "M6 8l4 4 4-4",
+    "up": "M6 12l4-4 4 4",
+    "left": "M12 6l-4 4 4 4",
+    "right": "M8 6l4 4-4 4",
     "filter": "M3 4h14l-5.5 6.5V16l-3-1.5v-4z",
     "close": "M5 5l10 10M15 5L5 15",
     "error": "M10 2.5l8 14.5H2zM10 8v4.5M10 14.7v.1",
@@ -51,7 +54,7 @@ QLabel[role="heading"] {{ font-weight: bold; }}
 QLabel[role="title"] {{ font-weight: bold; font-size: 12pt; }}
 QLabel[role="hint"] {{ color: {faint}; }}
 QLabel[role="caution"] {{ color: {caution}; font-weight: bold; }}
-QLabel[role="error"] {{ color: {error}; }}
+QLabel[role="error"], QToolButton[role="error"] {{ color: {error}; }}
 QDialogButtonBox {{ dialogbuttonbox-buttons-have-icons: 0; }}
 QLineEdit[refused="true"], QComboBox[refused="true"] {{ border: 2px solid {error}; }}
 QFrame#banner {{ background: {banner}; border-top: 1px solid {line}; }}
