@@ -23,6 +23,7 @@ from rackplanner.editor.commands.saving import Saving
 from rackplanner.editor.commands.table import Desk
 from rackplanner.editor.commands.transfer import Transfer
 from rackplanner.editor.controls.controls import Controls
+from rackplanner.editor.controls.folding import EdgeFold, Fold, Notices
 from rackplanner.editor.panels.banner import Banner
 from rackplanner.editor.panels.conflict import ConflictPanel
 from rackplanner.editor.panels.details import Details
@@ -38,7 +39,7 @@ from rackplanner.editor.state.document import Document
 from rackplanner.editor.state.parts import PRODUCTS, SHEETS
 from rackplanner.editor.state.recovery import Recovery
 from rackplanner.editor.state.selection import Selection, of_keys
-from rackplanner.editor.widgets.basics import column, holding, label, scrolling
+from rackplanner.editor.widgets.basics import holding, label, row
 from rackplanner.editor.widgets.dialog import keep_on_screen, screen_room
 from rackplanner.files import settings
 from rackplanner.files.plan_file import SUFFIX
@@ -46,7 +47,8 @@ from rackplanner.language import _
 from rackplanner.model.plan import Plan
 from rackplanner.model.work.labour import has_work
 
-_LEAST_NOTICES, _SMALL_SCREEN = 48, 600  # pixels of height
+_SMALL_SCREEN = 600  # pixels of height
+_ROOM_FOR_A_MAP = 1500  # pixels of width, for list, map, rack and Details side by side
 
 
 class Window(QMainWindow):
@@ -91,13 +93,19 @@ class Window(QMainWindow):
         self._restore_layout()
         self._is_built = True
         self._show_status()
+        self._show_panels()
+        self.notices.refresh()
         self.controls.update()
         self.canvas.setFocus()
 
     def _arrange(self) -> None:
         """From the outside in, as Qt restyles all that a widget holds when it gets a parent."""
+        self._is_small = is_small = screen_room(self).height() < _SMALL_SCREEN
+        needs_width = self.document.plan.aisles and screen_room(self).width() < _ROOM_FOR_A_MAP
+        self.list_fold = EdgeFold("list", _("Product list"), True, not needs_width)
+        self.side_fold = EdgeFold("details", _("Details"), False, not is_small)
         across = QSplitter(childrenCollapsible=False)
-        self.setCentralWidget(across)
+        self.setCentralWidget(holding(row(self.list_fold, across, self.side_fold, spacing=0)))
         down = QSplitter(Qt.Orientation.Vertical, across, childrenCollapsible=False)
         left = QSplitter(down, childrenCollapsible=False)
         left.addWidget(self.product_list)
@@ -105,11 +113,8 @@ class Window(QMainWindow):
         self.pages.setAccessibleName("The rack and its tables")
         for name, page in ({"Rack": self.rack_page} | self.sheets).items():
             self.pages.addTab(page, name)
-        # Messages and problems share a pane of fixed height, so that neither moves the rack.
-        notices = scrolling(holding(column(self.banner, self.problems, spacing=0)))
-        notices.setMinimumHeight(_LEAST_NOTICES)
-        self.banner.said.connect(lambda: notices.verticalScrollBar().setValue(0))
-        down.addWidget(notices)
+        self.notices = Notices(self.document, self.banner, self.problems, not is_small)
+        down.addWidget(self.notices)
         self.side = QTabWidget(across, documentMode=True, tabBarAutoHide=True)
         self.side.setMinimumWidth(250)
         self.side.setAccessibleName("Details")
@@ -122,14 +127,16 @@ class Window(QMainWindow):
         for splitter in down, across:
             splitter.setStretchFactor(0, 1)
         left.setStretchFactor(1, 1)
-        is_small = screen_room(self).height() < _SMALL_SCREEN
         left.setSizes([200 if is_small else 245, 830])
         down.setSizes([520, 76 if is_small else 104])
         across.setSizes([1075, 250 if is_small else 275])
         self._splitters = {"list": left, "notices": down, "details": across}
         self.statusBar().addWidget(self.status)
         self.statusBar().addWidget(self.cost)
-        self.statusBar().setMinimumWidth(1)
+        self.statusBar().addPermanentWidget(self.notices.all_is_well)
+        self.statusBar().addPermanentWidget(self.notices.fold)
+        for part in self.statusBar(), self.status:
+            part.setMinimumWidth(1)
         self.setAcceptDrops(True)
         self.setAttribute(Qt.WidgetAttribute.WA_DeleteOnClose)
 
@@ -147,6 +154,10 @@ class Window(QMainWindow):
         document.announced.connect(self._announce)
         document.told.connect(self.banner.say)
         document.hinted.connect(lambda gain: self.cost.setText(f"That {gain}." * bool(gain)))
+        for fold in self.list_fold, self.side_fold:
+            fold.turned.connect(self._show_panels)
+        for list_wanted in self.optimising.left_out_wanted, self.hours.unmeasured_wanted:
+            list_wanted.connect(lambda: self._unfold(self.list_fold))
         self.optimising.left_out_wanted.connect(products.show_left_out)
         self.hours.unmeasured_wanted.connect(products.show_unmeasured)
         self.hours.replay_wanted.connect(self.controls.actions["replay"].trigger)
@@ -210,6 +221,7 @@ class Window(QMainWindow):
         self._show_side(self.changes, "" if self.document.compared_with is None else "Changes")
         if self.document.has_work_order and self.document.is_pending:
             self.side.setCurrentWidget(self.work_order)
+            self._unfold(self.side_fold)
 
     def _offer_work_order(self) -> None:
         """It has the place of Changes, so the two are never there together."""
@@ -223,6 +235,7 @@ class Window(QMainWindow):
         if title:
             self.pages.setCurrentIndex(0)
             self.side.setCurrentIndex(self.side.insertTab(1, panel, title))
+            self._unfold(self.side_fold)
         elif self.side.indexOf(panel) >= 0:
             self.side.removeTab(self.side.indexOf(panel))
 
@@ -231,8 +244,23 @@ class Window(QMainWindow):
         self.canvas.reveal_selection()
 
     def _turned_page(self) -> None:
-        self.side.setVisible(self.sheet is None)
+        self._show_panels()
         self.controls.update()
+
+    def _show_panels(self) -> None:
+        self.product_list.setVisible(self.list_fold.is_open)
+        self.side.setVisible(self.side_fold.is_open and self.sheet is None)
+        self.side_fold.setVisible(self.sheet is None)
+
+    def _unfold(self, fold: Fold) -> None:
+        """Brings back a panel that is needed. A small screen has room for only one."""
+        if self._is_small and not fold.is_open:
+            (self.side_fold if fold is self.list_fold else self.list_fold).make_way()
+        fold.set_open(True)
+
+    def toggle_panel(self, name: str) -> None:
+        folds = {"list": self.list_fold, "details": self.side_fold, "problems": self.notices.fold}
+        folds[name].toggle_by_choice()
 
     @property
     def widget(self) -> QMainWindow:
@@ -252,7 +280,13 @@ class Window(QMainWindow):
             self.document.select(Selection())
 
     def edit_selection(self) -> None:
+        self._unfold(self.side_fold)
         self.details.begin_editing()
+
+    def type_location(self) -> None:
+        self._show_rack()
+        self._unfold(self.side_fold)
+        self.details.begin_typing_location()
 
     def cut(self) -> None:
         if self.sheet:
@@ -298,6 +332,8 @@ class Window(QMainWindow):
     def find_product(self) -> None:
         if self.sheet and self.sheet.kind is not PRODUCTS:
             self._show_rack()
+        if not self.sheet:
+            self._unfold(self.list_fold)
         search = (self.sheet or self.product_list).search
         search.setFocus()
         search.selectAll()
@@ -351,7 +387,8 @@ class Window(QMainWindow):
         if not self.saving.may_close():
             event.ignore()
             return
-        self.side.show()
+        for panel in self.side, self.product_list, self.notices:
+            panel.show()  # or its size is saved as nothing
         states = {name: part.saveState() for name, part in self._splitters.items()} | {
             "window": self.saveGeometry()
         }

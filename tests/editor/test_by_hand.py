@@ -120,7 +120,7 @@ def test_two_shelves_are_chosen_with_ctrl(busy):
     assert busy.document.selection.shelves == (Spot(2, "A"), Spot(3, "B"))
 
 
-def test_the_rack_holds_still_through_a_drag_a_banner_and_problems(using):
+def test_the_rack_holds_still_through_a_drag_and_for_a_banner_above_problems(using):
     user = using(plan([product("A", 60), product("B", 60)], [at("A"), at("B", 2)]))
 
     def corner():
@@ -132,6 +132,7 @@ def test_the_rack_holds_still_through_a_drag_a_banner_and_problems(using):
     user.hold(user.rect("B", 2).center(), user.spot(1, 90))
     assert corner() == before
     user.mouse("release", user.spot(1, 90))
+    before = corner()
     user.document.told.emit("Many words. " * 200)
     assert rules_broken(user.document.plan) == {"shelf-length"}
     assert corner() == before

@@ -1,7 +1,7 @@
 """Every command in one table, from which menus, toolbar and the list of keys are made."""
 
 from collections.abc import Callable, Sequence
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from functools import partial
 from typing import Literal, Protocol
 
@@ -29,6 +29,7 @@ from rackplanner.files.tables.site.sites import Site
 from rackplanner.language import _
 from rackplanner.model.editing.stocking_edits import Need
 from rackplanner.model.errors import MAX_BAYS
+from rackplanner.model.plan import Plan
 
 _Need = Literal[
     "", "placements", "products", "shelves", "category", "bays", "zone", "floor", "work", "in_use"
@@ -45,6 +46,7 @@ class Command:
     needs: _Need = ""
     on_rack: bool = False  # its keys work only while the rack has the focus
     ends_drag: bool = True  # since a drag shows a draft, and commands are about the plan
+    only_for: Callable[[Plan], object] = lambda plan: True  # it is hidden in other plans
 
 
 @dataclass(frozen=True)
@@ -89,6 +91,8 @@ class Parts(Protocol):
 
     def cut(self) -> None: ...
     def edit_selection(self) -> None: ...
+    def type_location(self) -> None: ...
+    def toggle_panel(self, name: str) -> None: ...
     def copy(self) -> None: ...
     def paste(self) -> None: ...
     def select_all(self) -> None: ...
@@ -114,6 +118,16 @@ def commands_of(window: Parts) -> dict[str, Command]:
 
     def on_placements(text: str, run: Callable[[], object], *keys: str, icon: str = "") -> Command:
         return Command(text, run, keys, icon, "placements", on_rack=not icon)
+
+    def of_bands(text: str, run: Callable[[], object], needs: _Need = "") -> Command:
+        return Command(text, run, needs=needs, only_for=lambda plan: plan.banded_categories)
+
+    def to_next_bay(text: str, step: int, key: str) -> Command:
+        command = on_placements(text, partial(layout.shift_shelves, 0, step), key)
+        return replace(command, only_for=lambda plan: plan.bays)
+
+    def panel(text: str, name: str, key: str) -> Command:
+        return Command(text, partial(window.toggle_panel, name), (key,))
 
     def give_need(text: str, need: Need) -> Command:
         return Command(text, partial(layout.set_need, need), needs="products")
@@ -161,6 +175,9 @@ def commands_of(window: Parts) -> dict[str, Command]:
         "all": Command("Select &all", window.select_all, (_Key.SelectAll,)),
         "find": Command("&Find a product, location or bay", window.find_product, (_Key.Find,)),
         "place": Command("Put in its &best place", layout.place, ("Ctrl+B",), needs="products"),
+        "move_to": Command(
+            _("Mo&ve to a location…"), window.type_location, ("Ctrl+M",), needs="products"
+        ),
         "required": give_need(_("Must &have a place"), "required"),
         "optional": give_need(_("&If there is room"), "optional"),
         "reserve": give_need(_("Keep in the &reserve"), "reserve"),
@@ -179,12 +196,8 @@ def commands_of(window: Parts) -> dict[str, Command]:
         "right": on_placements("Move right", partial(layout.shift_along, 1), "Right"),
         "up": on_placements("Move up a shelf", partial(layout.shift_shelves, 1), "Up"),
         "down": on_placements("Move down a shelf", partial(layout.shift_shelves, -1), "Down"),
-        "bay_before": on_placements(
-            "Move to the bay on the left", partial(layout.shift_shelves, 0, -1), "Shift+Left"
-        ),
-        "bay_after": on_placements(
-            "Move to the bay on the right", partial(layout.shift_shelves, 0, 1), "Shift+Right"
-        ),
+        "bay_before": to_next_bay("Move to the bay on the left", -1, "Shift+Left"),
+        "bay_after": to_next_bay("Move to the bay on the right", 1, "Shift+Right"),
         "extend_up": on_placements(
             "Extend to the shelf above", partial(layout.extend, 1), "Shift+Up"
         ),
@@ -257,9 +270,9 @@ def commands_of(window: Parts) -> dict[str, Command]:
             needs="in_use",
         ),
         "renumber": Command("Re&number…", places.renumber),
-        "band_left": Command("Move band left", partial(layout.move_band, -1), needs="category"),
-        "band_right": Command("Move band right", partial(layout.move_band, 1), needs="category"),
-        "sort": Command("&Sort into bands", layout.sort_into_bands),
+        "band_left": of_bands("Move band left", partial(layout.move_band, -1), "category"),
+        "band_right": of_bands("Move band right", partial(layout.move_band, 1), "category"),
+        "sort": of_bands("&Sort into bands", layout.sort_into_bands),
         "clear": Command("&Empty the rack", layout.clear),
         "compare": Command("&Compare with the saved plan", output.compare_with_saved, ("Ctrl+D",)),
         "compare_file": Command("Compare with a &file…", output.compare_with_file),
@@ -287,6 +300,9 @@ def commands_of(window: Parts) -> dict[str, Command]:
         ),
         "zoom_out": Command("Zoom &out", partial(canvas.zoom_by, 1 / 1.4), ("Ctrl+-",), "zoom_out"),
         "fit": Command("&Show all of the rack, or go back", canvas.fit, ("Ctrl+0",), "fit"),
+        "list_panel": panel(_("Show or hide the product &list"), "list", "Ctrl+1"),
+        "details_panel": panel(_("Show or hide &Details"), "details", "Ctrl+2"),
+        "problems_panel": panel(_("Show or hide &Problems"), "problems", "Ctrl+3"),
         "manual": Command("Your &first rack", partial(show_manual, window.widget), ("F1",)),
         "keys": Command(
             "&Keys and mouse",

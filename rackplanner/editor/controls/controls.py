@@ -9,15 +9,10 @@ from PySide6.QtWidgets import QApplication, QLineEdit, QMenu, QToolBar, QToolBut
 
 from rackplanner.drawing.style.colouring import SCHEMES
 from rackplanner.editor.commands.table import Command, Parts, commands_of
-from rackplanner.editor.controls.menus import (
-    BAYS_MENU,
-    CONTEXT_MENUS,
-    MENUS,
-    OPTIMISE_MENU,
-    TOOLBAR,
-)
+from rackplanner.editor.controls.menus import CONTEXT_MENUS, MENUS, OPTIMISE_MENU, SUBMENUS, TOOLBAR
 from rackplanner.editor.panels.hours.panel import GOALS, set_goal
 from rackplanner.editor.widgets.basics import literal, tooltip
+from rackplanner.editor.widgets.forms import NoteBox
 from rackplanner.editor.widgets.look import APPEARANCES, apply_look, icon
 from rackplanner.files import settings
 from rackplanner.model.errors import PlanError
@@ -25,7 +20,7 @@ from rackplanner.model.work.labour import has_work
 
 _SHORT = {"new": "New", "import": "Import", "undo": "Undo", "redo": "Redo"}
 _BEST_KNOWN = ("new", "open", "save", "undo", "redo")
-_OF_BANDS = ("band_left", "band_right", "sort")  # shown only in a plan that has bands
+_NEEDS_OF_THE_PLAN = ("zone", "floor", "work", "in_use")  # a command that lacks one is hidden
 _ICON_ONLY = ("zoom_in", "zoom_out", "fit")
 
 
@@ -61,7 +56,8 @@ class Controls:
         return action
 
     def run(self, command: Callable[[], object]) -> None:
-        if isinstance(typing := QApplication.focusWidget(), QLineEdit) and typing.isModified():
+        typing = QApplication.focusWidget()
+        if isinstance(typing, QLineEdit | NoteBox) and typing.isModified():
             typing.clearFocus()  # what is being typed belongs to the plan first
         try:
             command()
@@ -73,13 +69,14 @@ class Controls:
         self._chosen: dict[str, QActionGroup] = {}
         self._submenus = {
             "RECENT": QMenu("Open &recent", window.widget),
-            "BAYS": self._fill(QMenu("Selected ba&ys", window.widget), BAYS_MENU),
             "GOAL": self._goals(),
             "COLOUR": self._choices("&Colour by", "colour", SCHEMES, self._colour),
             "APPEARANCE": self._choices(
                 "&Appearance", "appearance", {n: n.capitalize() for n in APPEARANCES}, apply_look
             ),
         }
+        for name, (title, names) in SUBMENUS.items():
+            self._submenus[name] = self._fill(QMenu(title, window.widget), names)
         self._submenus["RECENT"].aboutToShow.connect(self._list_recent)
         self._menus = {title: window.widget.menuBar().addMenu(title) for title in MENUS}
         for title, names in MENUS.items():
@@ -221,14 +218,17 @@ class Controls:
 
     def update(self) -> None:
         available, history = self._available(), self._window.document.history
+        plan = self._window.document.plan
         is_running = self._window.optimising.optimiser.running
         steps = {"undo": history.canUndo() or is_running, "redo": history.canRedo()}
         for name, command in self._commands.items():
             self.actions[name].setEnabled(steps.get(name, available[command.needs]))
-            if name in _OF_BANDS:
-                self.actions[name].setVisible(bool(self._window.document.plan.banded_categories))
-            elif command.needs in ("floor", "work", "in_use"):
-                self.actions[name].setVisible(available[command.needs])
+            of_plan = "zone" if command.needs == "bays" else command.needs
+            suits_plan = of_plan not in _NEEDS_OF_THE_PLAN or available[of_plan]
+            self.actions[name].setVisible(suits_plan and bool(command.only_for(plan)))
+        for menu in (self._submenus[name] for name in SUBMENUS):
+            commands = (action for action in menu.actions() if not action.isSeparator())
+            menu.menuAction().setVisible(any(action.isVisible() for action in commands))
         for name, step in ("undo", history.undoText()), ("redo", history.redoText()):
             self.actions[name].setText(f"{self._commands[name].text} {literal(step)}".strip())
             self.actions[name].setToolTip(tooltip(f"{name.capitalize()} {step}"))

@@ -1,6 +1,9 @@
 """Where each command of the table stands in the menus and on the toolbar."""
 
-# "|" is a separator; a name in capitals is a submenu.
+from rackplanner.language import _
+
+# "|" is a separator; a name in capitals is a submenu. A command's `only_for` hides it in plans
+# that cannot use it, and a submenu with nothing to show is hidden too.
 MENUS = {
     "&File": (
         "new site open RECENT | sample sample_zone sample_site | save save_as | import template | "
@@ -8,20 +11,19 @@ MENUS = {
     ),
     "&Edit": "undo redo | cut copy paste swap picture | edit all shelf find",
     "&Product": (
-        "place | more fewer turn lock | left right up down bay_before bay_after extend_up "
-        "extend_down | required optional reserve | cluster | remove delete_product"
+        "place | more fewer turn lock | move_to MOVE "
+        "| required optional reserve | cluster | remove delete_product"
     ),
     "&Rack": (
-        "add_bays cut_rack BAYS floor walking_order | "
-        "add_shelf delete_shelf divide beam_up beam_down lifting | "
-        "band_left band_right sort | tidy renumber clear | standing out_of_use | "
-        "compare compare_file"
+        "BAYS SHELVES BANDS | divide floor walking_order | "
+        "tidy renumber clear | standing out_of_use | "
+        "COMPARE"
     ),
     "&Optimise": (
         "optimise rebuild optimise_bays reslot stop | replay trial | size limits GOAL settings"
     ),
     "&View": (
-        "zoom_in zoom_out fit | previous_bay next_bay opposite previous_aisle next_aisle | "
+        "zoom_in zoom_out fit | GO | list_panel details_panel problems_panel | "
         "now COLOUR APPEARANCE"
     ),
     "&Window": "",
@@ -29,18 +31,25 @@ MENUS = {
 }
 TOOLBAR = "new open save | undo redo | import | optimise | COLOUR zoom_out zoom_in fit | print"
 OPTIMISE_MENU = "rebuild optimise_bays reslot | replay trial | size limits GOAL settings"
-BAYS_MENU = "copy_bays rename_bays apply_shelves | bays_left bays_right | delete_bays"
+_OF_BAYS = "copy_bays rename_bays apply_shelves | bays_left bays_right | delete_bays"
+SUBMENUS = {
+    "MOVE": (_("Mov&e"), "left right up down bay_before bay_after | extend_up extend_down"),
+    "BAYS": (_("&Bays"), f"add_bays cut_rack | {_OF_BAYS}"),
+    "SHELVES": (_("&Shelves"), "add_shelf delete_shelf | beam_up beam_down | lifting"),
+    "BANDS": (_("B&ands"), "band_left band_right sort"),
+    "COMPARE": (_("&Compare"), "compare compare_file"),
+    "GO": (_("&Go"), "previous_bay next_bay | opposite previous_aisle next_aisle"),
+}
 CONTEXT_MENUS = {
     "placements": (
-        "more fewer turn lock | extend_up extend_down cluster | required optional reserve | "
-        "cut copy paste swap | remove"
+        "more fewer turn lock | move_to extend_up extend_down cluster | "
+        "required optional reserve | cut copy paste swap | remove"
     ),
-    "products": "place cluster | required optional reserve | copy paste | delete_product",
+    "products": "place move_to cluster | required optional reserve | copy paste | delete_product",
     "shelves": "cut copy paste swap | tidy sort divide | beam_up beam_down add_shelf delete_shelf",
     "category": "band_left band_right",
     "bays": (
-        "optimise_bays print_bays tidy divide | cut copy paste swap | "
-        f"add_bays cut_rack {BAYS_MENU}"
+        f"optimise_bays print_bays tidy divide | cut copy paste swap | add_bays cut_rack {_OF_BAYS}"
     ),
     "": "paste all | fit picture",
 }
