@@ -92,4 +92,6 @@ def _stances(bay: BayLayout) -> set[tuple[str, object]]:
 def _changes_in(bay: BayLayout, was: BayLayout | None) -> int:
     if was is bay:
         return 0
-    return len({sku for sku, _ in bay.once(_stances) ^ (was.once(_stances) if was else set())})
+    now, then = bay.once(_stances), was.once(_stances) if was else set()
+    # A bin whose product is swapped is one change, not two.
+    return max(len({sku for sku, _stance in side}) for side in (now - then, then - now))
