@@ -83,7 +83,7 @@ def test_a_long_rack_is_split_and_no_text_is_under_7_points(printed, tmp_path):
         [at(sku, 1 + n % 2) for n, sku in enumerate(skus)],
         [shelf(900)] * 2,
     )
-    drawing = " ".join(printed(own)).partition("Shelf 1")[0]
+    drawing = " ".join(printed(own)).partition("Shelf 1 floor")[0]
     assert "Part 2 of" in drawing
     assert {str(n) for n in range(1, 401)} <= set(drawing.split())
     with pypdfium2.PdfDocument(tmp_path / "plan.pdf") as pdf:

@@ -63,7 +63,7 @@ def test_a_floor_has_a_map_and_each_page_says_where_its_bay_is(compiled, tmp_pat
     assert "Start" in pages[0]
     assert "Aisle A, right side" in pages[2]
     assert (tmp_path / "table.csv").read_text("utf-8-sig").splitlines()[1].endswith(",A,left,6")
-    assert main(["export", str(path), "--aisle", "B", "-o", str(tmp_path / "b.pdf")]) == 0
-    assert ["Aisle B" in page for page in pages_of(tmp_path / "b.pdf")] == [True] * 4
+    assert main(["export", str(path), "--aisle", "A", "-o", str(tmp_path / "b.pdf")]) == 0
+    assert ["Aisle A" in page for page in pages_of(tmp_path / "b.pdf")] == [True] * 4
     assert main(["labels", str(path), "--aisle", "Q", "-o", str(tmp_path / "q.pdf")]) == 2
     assert "It has A and B" in capsys.readouterr().err

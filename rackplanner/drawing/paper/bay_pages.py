@@ -8,19 +8,30 @@ from PySide6.QtCore import QRectF
 
 from rackplanner.drawing.paper.bay_picture import BayPicture
 from rackplanner.drawing.paper.flow import Column, Flow, Table, least_widths
+from rackplanner.drawing.paper.remarks import (
+    add_approval,
+    are_short,
+    plan_notes,
+    product_notes,
+    shelf_facts,
+)
 from rackplanner.drawing.paper.sheets import Page
 from rackplanner.drawing.rack.bay_painter import shelf_tags, shelf_use
 from rackplanner.drawing.rack.bay_scene import BayScene
 from rackplanner.drawing.rack.marks import Marks
 from rackplanner.drawing.style.text import LEADING
+from rackplanner.language import _
 from rackplanner.model.bay_layout import BayLayout, volume_used
 from rackplanner.model.layout import Layout
 from rackplanner.model.places.locations import codes_of
 from rackplanner.model.places.positions import positions_of
-from rackplanner.model.plan import Key
+from rackplanner.model.plan import Key, title_of
 from rackplanner.model.wording import amount, one_line, rounded, shortened
 
 _GUTTER = 14.0
+_PICTURE_BESIDE_NAMES = 0.66  # of the page's width
+_MOST_FOR_NAMES = 0.45  # of the room that a picture has
+_MOST_FOR_REMARKS = 0.3  # of a bay's page
 _PICTURE_SHARES = [0.42, 0.35, 0.28]  # of the page's width
 # The size of the text and the most lines in a cell, from the best to the tightest.
 _TYPES = ((9, 2), (8, 2), (7, 2), (7, 1))
@@ -45,8 +56,28 @@ class BayPages:
         self.scene = BayScene(bay)
         self.numbers = {stock.key: number for number, stock in enumerate(bay.stocks, 1)}
 
-    def picture(self, flow: Flow, is_whole: bool = False) -> BayPicture:
-        return BayPicture(self.scene, self.marks, self.numbers, flow, is_whole)
+    def _whole_picture(self, area: QRectF) -> BayPicture:
+        return BayPicture(self.scene, self.marks, self.numbers, Flow(area), is_whole=True)
+
+    def add_picture(self, flow: Flow) -> None:
+        """The shelves' heights and limits, and the picture with its products' names."""
+        flow.key(shelf_facts(self.bay))
+        flow.need(flow.area.height() / 2)
+        picture = BayPicture(self.scene, self.marks, self.numbers, flow)
+        key_room = min(picture.key_height + 6, _MOST_FOR_NAMES * flow.room)
+        picture = BayPicture(self.scene, self.marks, self.numbers, flow, key_room=key_room)
+        area = QRectF(flow.area.left(), flow.y, flow.area.width(), flow.room)
+        width = area.width() * _PICTURE_BESIDE_NAMES
+        whole = self._whole_picture(area.adjusted(0, 0, width - area.width(), 0))
+        names = Flow(area.adjusted(width + _GUTTER, 6, 0, 0))
+        stocks = enumerate(self.bay.stocks, 1)
+        names.key([f"{n}. {title_of(stock.product)}" for n, stock in stocks], least_across=1)
+        if len(names.pages) == 1 and whole.is_legible and whole.scale > picture.scale:
+            whole.lay_out()
+            flow.pages[-1] += chain(*whole.flow.pages, *names.pages)
+            flow.y = max(whole.flow.y, names.y)
+        else:
+            picture.lay_out()
 
     def _rows(self, number: int) -> Iterator[dict[str, str]]:
         lefts, places = (
@@ -131,16 +162,45 @@ class BayPages:
             width = area.width() * share
             table = self._short_table(area.adjusted(width + _GUTTER, 0, 0, 0), size, lines)
             if len(table.pages) == 1:
-                yield self.picture(Flow(area.adjusted(0, 0, width - area.width(), 0)), True), table
+                yield self._whole_picture(area.adjusted(0, 0, width - area.width(), 0)), table
                 return
 
     def _above(self, area: QRectF, size: int, lines: int) -> Iterator[tuple[BayPicture, Flow]]:
         table = self._short_table(area, size, lines)
         if len(table.pages) == 1 and table.room > area.height() / 4:
-            picture = self.picture(Flow(area.adjusted(0, 0, 0, table.room - area.height())), True)
+            picture = self._whole_picture(area.adjusted(0, 0, 0, table.room - area.height()))
             yield picture, self._short_table(area.adjusted(0, picture.height, 0, 0), size, lines)
 
     def pages(self, area: QRectF) -> list[Page]:
+        """The plan's notes are on every bay's page, if they are short."""
+        general, flow = plan_notes(self.layout.plan), Flow(area)
+        if not are_short(general, area):
+            general = [_("The plan has long notes, which are on a page of their own.")]
+        notes = [*general, *product_notes(self.bay)]
+        add_approval(flow)
+        later: list[str] = []
+        if flow.height_of(lambda trial: trial.paragraphs(notes)) > _MOST_FOR_REMARKS * flow.room:
+            notes, later = [_("The notes for this bay follow. Hang them with this page.")], notes
+
+        def add_remarks(onto: Flow) -> None:
+            onto.key(shelf_facts(self.bay))
+            onto.paragraphs(notes)
+
+        height = flow.height_of(add_remarks)
+        page = self._one_page(area.adjusted(0, 0, 0, -(flow.foot + height + 4)))
+        if page:
+            flow.pages[0] += page
+            flow.y += flow.room - height
+            add_remarks(flow)
+        else:
+            flow.paragraphs(notes)
+            self.add_picture(flow)
+            self.list_shelves(flow)
+        flow.paragraphs(later)
+        return flow.pages
+
+    def _one_page(self, area: QRectF) -> Page | None:
+        """The picture and the table, if both fit legibly."""
         for size, lines in _TYPES[self._is_wide :]:
             if (len(self._short_rows) + 1) * size * LEADING > area.height():
                 continue
@@ -151,8 +211,5 @@ class BayPages:
             if fitting:
                 picture, table = max(fitting, key=lambda trial: trial[0].scale)
                 picture.lay_out()
-                return [[*chain(*picture.flow.pages, *table.pages)]]
-        flow = Flow(area)
-        self.picture(flow).lay_out()
-        self.list_shelves(flow)
-        return flow.pages
+                return [*chain(*picture.flow.pages, *table.pages)]
+        return None

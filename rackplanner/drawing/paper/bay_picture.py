@@ -17,7 +17,7 @@ from rackplanner.drawing.style.colouring import categories_in, category_colourin
 from rackplanner.drawing.style.symbols import Legend
 from rackplanner.drawing.style.text import width_of, wrapped, write, write_lines
 from rackplanner.drawing.style.theme import PAPER, faded
-from rackplanner.model.plan import Key
+from rackplanner.model.plan import Key, title_of
 from rackplanner.model.wording import plain, rounded
 
 _SIZE = 7
@@ -34,7 +34,10 @@ class _Part:
 
 
 class BayPicture:
-    """With `is_whole` it is one part, as large as the flow has room for."""
+    """With `is_whole` it is one part, as large as the flow has room for.
+
+    `key_room` is left free under each part, for the names of its products.
+    """
 
     def __init__(
         self,
@@ -43,9 +46,10 @@ class BayPicture:
         numbers: Mapping[Key, int],
         flow: Flow,
         is_whole: bool = False,
+        key_room: float = 0,
     ) -> None:
         self.scene, self.marks, self.numbers, self.flow = scene, marks, numbers, flow
-        self.is_whole = is_whole
+        self.is_whole, self.room = is_whole, flow.room - key_room
         has_tags = any(shelf.tags for shelf in scene.layout.shelves.values())
         self.margin = _TAGS if has_tags else _SIZES
         self.colouring = category_colouring(
@@ -71,10 +75,24 @@ class BayPicture:
         lowest = min(self.scene.heights.values()) * self.scale
         return lowest >= 4 and self._has_room_for_numbers(0, self.scene.extent, self.scale)
 
+    @property
+    def key_height(self) -> float:
+        """Of the part with the most names."""
+        return max(self.flow.height_of(partial(self._add_key, part=part)) for part in self.parts)
+
     def lay_out(self) -> None:
+        """A whole picture has its table beside it, and needs no names."""
         for part in self.parts:
             height = self._height(part.shelves, self.scale)
             self.flow.add(height, partial(self._paint, part=part), after=6)
+            if not self.is_whole:
+                self._add_key(self.flow, part)
+
+    def _add_key(self, flow: Flow, part: _Part) -> None:
+        end = math.inf if part.end == self.parts[-1].end else part.end
+        boxes = (box for n in part.shelves for box in self.scene.between(n, part.start, end))
+        products = {self.numbers[box.stock.key]: box.stock.product for box in boxes}
+        flow.key([f"{n}. {title_of(products[n])}" for n in sorted(products)], least_across=4)
 
     def _height(self, shelves: range, scale: float) -> float:
         rack = self.scene.height_of(shelves) * scale + len(shelves) * _BEAM
@@ -84,7 +102,7 @@ class BayPicture:
         return (room - self._height(shelves, 0)) / self.scene.height_of(shelves)
 
     def _scale(self) -> float:
-        scene, room = self.scene, self.flow.room
+        scene, room = self.scene, self.room
         widths = sorted(box.width for box in scene.boxes.values()) or [scene.length]
         wanted = 1.1 * self.ticket / widths[len(widths) // 6]  # five in six are wider than a number
         across, upright = self.width / scene.extent, self._scale_to_fit(scene.shelves, room)
@@ -117,8 +135,7 @@ class BayPicture:
         while stop > 1:
             start = stop - 1
             while (
-                start > 1
-                and self._height(range(start - 1, stop), self.scale) <= self.flow.room + 0.01
+                start > 1 and self._height(range(start - 1, stop), self.scale) <= self.room + 0.01
             ):
                 start -= 1
             yield range(start, stop)

@@ -11,9 +11,13 @@ from PySide6.QtGui import QColor, QPainter, QPen
 from rackplanner.drawing.paper.sheets import Page
 from rackplanner.drawing.style.text import LEADING, width_of, wrapped, write, write_lines
 from rackplanner.drawing.style.theme import PAPER
+from rackplanner.model.wording import one_line
 
 _SIZE = 9
 _HEADING = 19.0
+_KEY_SIZE = 8
+_KEY_GAP = 14.0
+_LONGEST_LINE = 600  # characters; measuring all of a long note for each line would be slow
 _MOST_LINES = 20  # in a cell, so that any row fits a page
 
 
@@ -40,17 +44,18 @@ class Flow:
         self.area, self.size, self.lines = area, size, lines
         self.pages: list[Page] = [[]]
         self.y = area.top()
+        self.foot = 0.0  # kept free at the bottom of this page
 
     @property
     def room(self) -> float:
-        return self.area.bottom() - self.y
+        return self.area.bottom() - self.foot - self.y
 
     def need(self, height: float) -> bool:
         """Whether it had to start a page."""
         if height <= self.room + 0.01 or not self.pages[-1]:
             return False
         self.pages.append([])
-        self.y = self.area.top()
+        self.y, self.foot = self.area.top(), 0.0
         return True
 
     def add(
@@ -60,6 +65,38 @@ class Flow:
         box = QRectF(self.area.left(), self.y, self.area.width(), height)
         self.pages[-1].append(lambda painter: paint(painter, box))
         self.y += height + after
+
+    def paragraphs(self, texts: Sequence[str]) -> None:
+        """In full, over as many pages as they take."""
+        for text in texts:
+            for line in lines_of(text, self.area.width()):
+                self.add(_SIZE * LEADING, partial(write, text=line, size=_SIZE, colour=PAPER.text))
+            self.y += 3
+
+    def key(self, entries: Sequence[str], least_across: int = 2) -> None:
+        """Short entries in as many columns as fit, to be read across. Each has up to 3 lines."""
+        if not entries:
+            return
+        widest = max(width_of(entry, _KEY_SIZE) for entry in entries) + _KEY_GAP
+        across = max(least_across, int(self.area.width() / widest))
+        width = self.area.width() / across
+
+        def paint(painter: QPainter, box: QRectF, cells: list[list[str]]) -> None:
+            for n, lines in enumerate(cells):
+                cell = QRectF(box.left() + n * width, box.top(), width, box.height())
+                write_lines(painter, cell, lines, _KEY_SIZE, PAPER.text)
+
+        for first in range(0, len(entries), across):
+            row = entries[first : first + across]
+            cells = [wrapped(entry, width - _KEY_GAP + 0.1, _KEY_SIZE, most=3) for entry in row]
+            self.add(max(map(len, cells)) * _KEY_SIZE * LEADING, partial(paint, cells=cells))
+        self.y += 5
+
+    def height_of(self, lay_out: Callable[["Flow"], None]) -> float:
+        """What that would take, on a page as wide as this and without end."""
+        trial = Flow(QRectF(0, 0, self.area.width(), 1e9))
+        lay_out(trial)
+        return trial.y
 
     def notice(self, heading: str, sentences: Sequence[str]) -> None:
         """Framed, to stand out in black and white."""
@@ -111,6 +148,20 @@ class Flow:
                 is_strong = number in table.strong
                 self.add(height, partial(draw, cells=cells, is_header=False, is_strong=is_strong))
             self.y += 6
+
+
+def lines_of(text: str, width: float) -> list[str]:
+    """All of the text, with its own line breaks kept."""
+    lines = []
+    for paragraph in text.splitlines():
+        rest = one_line(paragraph)
+        while len(parts := wrapped(rest[:_LONGEST_LINE], width, _SIZE, most=2)) > 1 or (
+            len(rest) > _LONGEST_LINE
+        ):
+            lines.append(parts[0])
+            rest = rest[max(1, len(parts[0])) :].lstrip()
+        lines.append(rest)
+    return lines
 
 
 def _pad(size: int) -> float:

@@ -1,7 +1,7 @@
 """The rack plan that is carried to the rack, or with `since`, the work order."""
 
 import datetime
-from collections.abc import Collection, Sequence
+from collections.abc import Collection, Iterable, Sequence
 from dataclasses import replace
 from functools import partial
 from typing import NamedTuple
@@ -13,6 +13,14 @@ from rackplanner.drawing.floor.bay_colours import bay_colours, usual_scheme
 from rackplanner.drawing.paper.bay_pages import BayPages
 from rackplanner.drawing.paper.floor_pictures import LOCATOR_HEIGHT, paint_floor, paint_locator
 from rackplanner.drawing.paper.flow import Column, Flow, Table
+from rackplanner.drawing.paper.remarks import (
+    add_approval,
+    are_short,
+    empty_bays,
+    plan_notes,
+    product_notes,
+    write_if_short,
+)
 from rackplanner.drawing.paper.sheets import MM, Booklet, Page
 from rackplanner.drawing.paper.work.table import list_work, printed_jobs
 from rackplanner.drawing.paper.zone_picture import lay_out_zone
@@ -133,9 +141,15 @@ class _Printout:
         if order == []:
             flow.tables([], [Table("Nothing has changed.", "There is no work to do.", [])])
             return [first]
+        if order is None:
+            add_approval(flow)
+        later = [*write_if_short(flow, plan_notes(self.plan), _("The plan's notes follow."))]
         if not self.plan.bays:
             only = BayPages(layout, layout.bays[None], self.codes, self.marks)
-            only.picture(flow).lay_out()
+            notes = product_notes(only.bay)
+            later += write_if_short(flow, notes, _("Some products have notes, which follow."))
+            only.add_picture(flow)
+            flow.paragraphs(later)
             if order and self.old:
                 list_work(flow, order, self.old, layout, only.numbers)
             only.list_shelves(flow)
@@ -145,35 +159,43 @@ class _Printout:
             list_work(flow, order, self.old, layout, {})
             if self.plan.aisles:
                 colours = bay_colours(layout, "changes", self.report, self.old)
-                colours = colours._replace(title=_("Products that leave plus those that arrive"))
                 flow.need(self.area.height() / 2)
                 flow.add(flow.room, partial(paint_floor, layout=layout, colours=colours, size=9))
             # A bin is found by its code, and needs no picture.
             spots = {spot for step in self.steps for spot in step.spots if spot in layout.shelves}
             visited = {spot.bay for spot in spots if not layout.shelves[spot].bin_width}
-            return [first, *(self.bay(bay) for name, bay in layout.bays.items() if name in visited)]
+            pictured = [bay for name, bay in layout.bays.items() if name in visited]
+            flow.paragraphs([*later, *empty_bays(pictured)])
+            return [first, *self.bays(pictured)]
+        empty = empty_bays(layout.bays.values())
+        later += write_if_short(flow, empty, _("Many bays are empty. A list of them follows."))
         self.list_hours(flow)
         if self.plan.aisles:
             colours = bay_colours(layout, usual_scheme(layout), self.report)
             flow.add(flow.room, partial(paint_floor, layout=layout, colours=colours, size=9))
         else:
             lay_out_zone(flow, layout, self.marks)
+        flow.paragraphs(later)
         tries = (self.list_the_rest(Flow(self.area, lines=2), most) for most in _MOST_ROWS)
         rest = next(tried for tried in tries if len(tried.pages) <= _LIST_PAGES)
         last = Sheets(self.title, self.facts, [page for page in rest.pages if page])
-        return [first, *map(self.bay, layout.bays.values()), last]
+        return [first, *self.bays(layout.bays.values()), last]
 
     def some_bays(self, names: Collection[str], out_of: int) -> list[Sheets]:
         """Their pages. A work order has their jobs first, and then no pages of bins."""
         bays = [bay for name, bay in self.layout.bays.items() if name in names]
+        flow, notes = Flow(self.area), plan_notes(self.plan)
         if not (self.order and self.old and any(step.touches(names) for step in self.steps)):
-            return [*map(self.bay, bays)]
-        flow = Flow(self.area)
+            sheets = self.bays(bays)
+            is_on_bays = sheets and are_short(notes, self.area)
+            flow.paragraphs([*empty_bays(bays), *(() if is_on_bays else notes)])
+            return [*sheets, Sheets(self.title, self.facts, [page for page in flow.pages if page])]
         _warn(flow, self.report.violations, lists_problems=False)
         list_work(flow, self.order, self.old, self.layout, {}, names)
         open_bays = {spot.bay for spot, shelf in self.layout.shelves.items() if not shelf.bin_width}
-        pictured = (self.bay(bay) for bay in bays if bay.name in open_bays)
-        return [Sheets(self.title, self.jobs_said(names, out_of), flow.pages), *pictured]
+        pictured = [bay for bay in bays if bay.name in open_bays]
+        flow.paragraphs([*notes, *empty_bays(pictured)])
+        return [Sheets(self.title, self.jobs_said(names, out_of), flow.pages), *self.bays(pictured)]
 
     def jobs_said(self, bays: Collection[str], out_of: int) -> str:
         """How many jobs are printed, of how many, and what they gain together."""
@@ -186,6 +208,10 @@ class _Printout:
         if self.old and (jobs := [each.job for each in printed if each.job]):
             facts.append(capital(joined(self.old, self.layout, jobs).gain))
         return " · ".join(facts)
+
+    def bays(self, bays: Iterable[BayLayout]) -> list[Sheets]:
+        """An empty bay gets no page."""
+        return [self.bay(bay) for bay in bays if bay.stocks]
 
     def bay(self, bay: BayLayout) -> Sheets:
         faults = sum(bay.name in violation.bays for violation in self.report.violations)

@@ -1,0 +1,84 @@
+"""What lets a sheet stand alone: names, the shelves' heights and limits, notes, and approval."""
+
+from collections.abc import Iterable, Sequence
+
+from PySide6.QtCore import QRectF
+from PySide6.QtGui import QPainter
+
+from rackplanner.drawing.paper.flow import Flow, lines_of
+from rackplanner.drawing.style.text import write
+from rackplanner.drawing.style.theme import PAPER
+from rackplanner.language import _, ngettext
+from rackplanner.model.bay_layout import BayLayout
+from rackplanner.model.plan import ZERO, Plan, title_of
+from rackplanner.model.wording import amount, one_line
+
+_APPROVAL_HEIGHT = 22.0
+_SHORT = 4  # lines that may stand on a page with a picture
+
+
+def shelf_facts(bay: BayLayout) -> list[str]:
+    """A line for each shelf. Above a shelf with no height, no beam's height is known."""
+    unit, weight_unit = bay.setting.unit, bay.setting.weight_unit
+    lines, beam, is_known = [], ZERO, True
+    for number, shelf in bay.shelves.items():
+        facts = [_("beam height not given")]
+        if number == 1:
+            facts = [_("floor level")]
+        elif is_known:
+            facts = [_("beam {height} from the floor").format(height=amount(beam, unit))]
+        if shelf.max_load is None:
+            facts.append(_("load limit not given"))
+        else:
+            facts.append(_("load limit {load}").format(load=amount(shelf.max_load, weight_unit)))
+        if shelf.max_item_weight is not None:
+            weight = amount(shelf.max_item_weight, weight_unit)
+            facts.append(_("heaviest item {weight}").format(weight=weight))
+        lines.append(_("Shelf {n}: {facts}").format(n=number, facts=" · ".join(facts)))
+        beam, is_known = beam + (shelf.height or ZERO), is_known and shelf.height is not None
+    return lines
+
+
+def plan_notes(plan: Plan) -> list[str]:
+    return [_("Notes: {notes}").format(notes=plan.notes.strip())] if plan.notes.strip() else []
+
+
+def product_notes(bay: BayLayout) -> list[str]:
+    products = {stock.key.sku: stock.product for stock in bay.stocks}.values()
+    return [
+        _("Note on {product}: {note}").format(product=title_of(product), note=product.note.strip())
+        for product in products
+        if product.note.strip()
+    ]
+
+
+def empty_bays(bays: Iterable[BayLayout]) -> list[str]:
+    """One sentence that names all of them, or none."""
+    names = [one_line(bay.name or "") for bay in bays if not bay.stocks]
+    words = ngettext("Bay {names} is empty.", "These bays are empty: {names}.", len(names))
+    return [words.format(names=", ".join(names))] if names else []
+
+
+def are_short(texts: Sequence[str], area: QRectF) -> bool:
+    return sum(len(lines_of(text, area.width())) for text in texts) <= _SHORT
+
+
+def write_if_short(flow: Flow, texts: Sequence[str], pointer: str) -> Sequence[str]:
+    """Long texts would squeeze the picture: writes `pointer`, and returns them for later."""
+    is_short = are_short(texts, flow.area)
+    flow.paragraphs(texts if is_short else [pointer])
+    return () if is_short else texts
+
+
+def add_approval(flow: Flow) -> None:
+    """Keeps the foot of the page that the flow is on for it."""
+    words = _("Approved by {name}    Signature {signature}    Date {date}")
+    words = words.format(name="_" * 36, signature="_" * 36, date="_" * 20)
+    area = flow.area
+    box = QRectF(area.left(), area.bottom() - 12, area.width(), 12)
+
+    def paint(painter: QPainter) -> None:
+        write(painter, box, words, 9, PAPER.text)
+
+    flow.pages[-1].append(paint)
+    flow.foot = _APPROVAL_HEIGHT
