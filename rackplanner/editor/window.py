@@ -17,6 +17,7 @@ from rackplanner.editor.commands.proving import Proving
 from rackplanner.editor.commands.rack.bays import BayCommands
 from rackplanner.editor.commands.rack.floor import FloorCommands
 from rackplanner.editor.commands.rack.in_use import InUseCommands
+from rackplanner.editor.commands.rack.lifting import LiftingCommands
 from rackplanner.editor.commands.rack.places import PlaceCommands
 from rackplanner.editor.commands.rack.shelves import ShelfCommands
 from rackplanner.editor.commands.saving import Saving
@@ -64,6 +65,7 @@ class Window(QMainWindow):
         self.layout_commands = LayoutCommands(document, self.canvas)
         self.saving = Saving(self, document)
         self.bay_commands = BayCommands(self, document, self.canvas)
+        self.lifting_commands = LiftingCommands(self, document)
         self.floor_commands = FloorCommands(self, document, self.canvas)
         self.shelf_commands = ShelfCommands(document, self.canvas, self.banner)
         self.placement_copy = PlacementCopy(document, self.canvas, self.banner)

@@ -4,6 +4,7 @@ import pytest
 
 from rackplanner import PlanError
 from rackplanner.model.editing.racking import bay_edits
+from rackplanner.model.editing.racking.lifting_limits import with_lifting_limits
 from rackplanner.model.plan import bay_names
 from tests.makers import at, filled, product, rules_broken, shelf, zone
 
@@ -55,5 +56,5 @@ def test_a_long_rack_is_cut_into_bays_that_hold_what_fits():
     ("who", "limits"), [("men", [10, 20, 25, 20, 10]), ("women", [7, 13, 16, 13, 7])]
 )
 def test_lifting_limits_go_by_height(who, limits):
-    own = bay_edits.with_lifting_limits(zone(shelves=[shelf(height=40)] * 5, bays="AB"), who, "A")
+    own = with_lifting_limits(zone(shelves=[shelf(height=40)] * 5, bays="AB"), who, "A")
     assert [s.max_item_weight for s in own.shelves] == [*map(Decimal, limits), *[None] * 5]

@@ -16,6 +16,7 @@ from rackplanner.editor.commands.proving import Proving
 from rackplanner.editor.commands.rack.bays import BayCommands
 from rackplanner.editor.commands.rack.floor import FloorCommands
 from rackplanner.editor.commands.rack.in_use import InUseCommands
+from rackplanner.editor.commands.rack.lifting import LiftingCommands
 from rackplanner.editor.commands.rack.places import PlaceCommands
 from rackplanner.editor.commands.rack.shelves import ShelfCommands
 from rackplanner.editor.commands.saving import Saving
@@ -74,6 +75,7 @@ class Parts(Protocol):
     layout_commands: LayoutCommands
     bay_commands: BayCommands
     floor_commands: FloorCommands
+    lifting_commands: LiftingCommands
     shelf_commands: ShelfCommands
     place_commands: PlaceCommands
     in_use_commands: InUseCommands
@@ -242,7 +244,7 @@ def commands_of(window: Parts) -> dict[str, Command]:
         "apply_shelves": Command("Give bays the &same shelves…", bays.apply_shelves, needs="bays"),
         "delete_bays": Command("&Delete bays", bays.delete, needs="bays"),
         "cut_rack": Command("C&ut into bays…", bays.cut),
-        "lifting": Command("Limit &weights for lifting…", bays.limit_lifting),
+        "lifting": Command("Limit &weights for lifting…", window.lifting_commands.choose),
         "floor": Command("Set up a fl&oor of aisles…", floor.set_up),
         "walking_order": Command("Wal&king order…", floor.choose_order, needs="floor"),
         "opposite": look("Turn to the other side of the aisle", "O", floor.turn_round),

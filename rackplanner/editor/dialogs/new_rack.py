@@ -14,6 +14,7 @@ from rackplanner.drawing.rack.marks import Marks
 from rackplanner.drawing.rack.rack_painter import RackPainter
 from rackplanner.drawing.rack.scene import Frame, Scene
 from rackplanner.drawing.style.colouring import colouring_of
+from rackplanner.editor.dialogs.floor.lifting_choice import LiftingChoice
 from rackplanner.editor.widgets.basics import (
     STRETCH,
     button,
@@ -111,7 +112,9 @@ class NewRackDialog(Dialog):
         self.shelf = Form(
             without(SHELF_FIELDS, "tags", "bay", "reach", *OF_BINS), self._change_shelves, hint
         )
-        self._preview = _Preview(minimumWidth=320, minimumHeight=260)
+        self.lifting = LiftingChoice()
+        self.lifting.changed.connect(lambda: self._show(self._bay))
+        self._preview = _Preview(minimumWidth=320, minimumHeight=160)
         self._preview.setAccessibleName("Picture of the new rack")
         self.presets.currentIndexChanged.connect(self._start_from_preset)
         buttons, _ = dialog_buttons(self, "Create rack")
@@ -125,7 +128,9 @@ class NewRackDialog(Dialog):
             hint,
             STRETCH,
         )
-        body = row(scrolling_form(form), self._preview, spacing=14)
+        beside = column(self._preview, self.lifting)
+        beside.setStretch(0, 1)
+        body = row(scrolling_form(form), beside, spacing=14)
         body.setStretch(1, 1)
         self.wants_list = False
         from_list = button("From a location list…", self._switch)
@@ -159,13 +164,15 @@ class NewRackDialog(Dialog):
 
     def _show(self, bay: Plan) -> None:
         self._bay, subject, bins = bay, self.presets.currentIndex(), bay.shelves[0].bin_count
+        limited = self.lifting.applied_to(bay) if self.lifting.is_on.isChecked() else bay
         self.plan = self._preview.plan = (
-            copy_bays(bay, [None], self._bays - 1) if self._bays > 1 else bay
+            copy_bays(limited, [None], self._bays - 1) if self._bays > 1 else limited
         )
         self.rack.show_parts(bay, [bay], subject)
         self.count.show_parts(bay, [_Count(self._bays, len(bay.shelves), bins)], subject)
         self.count.show_field(_BINS.name, preset_rack(self.presets.currentData()).has_bins)
         self.shelf.show_parts(bay, bay.shelves[:1], subject)
+        self.shelf.show_field("max_item_weight", not self.lifting.is_on.isChecked())
         self._preview.update()
 
     def _change_rack(self, field: Field, value: Any) -> None:

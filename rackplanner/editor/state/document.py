@@ -14,6 +14,7 @@ from PySide6.QtGui import QUndoCommand, QUndoStack
 from rackplanner.editor.state.selection import Selection
 from rackplanner.editor.state.timers import Chore
 from rackplanner.language import _
+from rackplanner.model.editing.racking.lifting_limits import with_limits_following_heights
 from rackplanner.model.editing.standing import as_it_stands
 from rackplanner.model.errors import PlanError
 from rackplanner.model.layout import Layout, layout_of
@@ -164,7 +165,8 @@ class Document(QObject):
         `if_unchanged` is a sentence that says why, should the plan come out as it was.
         """
         self.interrupted.emit()
-        before, after = self.selection, kept_in_place(self.plan, change(self.plan), by_hand)
+        changed = with_limits_following_heights(self.plan, change(self.plan))
+        before, after = self.selection, kept_in_place(self.plan, changed, by_hand)
         if after.jobs_done and not has_pending(after):
             after = finished_if_done(after)
         is_same = after == self.committed

@@ -18,9 +18,7 @@ from rackplanner.model.errors import MAX_BAYS
 from rackplanner.model.fields import BAY_FIELDS
 from rackplanner.model.plan import bay_names
 from rackplanner.model.units import MILLIMETRES
-from rackplanner.model.wording import amount, bays_named, capital, counted, listed
-
-_LIFTERS = {"women": "Anyone (the guideline for women)", "men": "Men only"}
+from rackplanner.model.wording import amount, bays_named, capital, counted
 
 
 class BayCommands:
@@ -121,21 +119,6 @@ class BayCommands:
                 gone
             )
             document.announced.emit(f"Cut into {count.value()} bays.{note}")
-
-    def limit_lifting(self) -> None:
-        document, who = self._document, choice("Who lifts", _LIFTERS)
-        names: list[str | None] = [*document.selection.bays] or bay_names(document.plan)
-        men, women = (listed(bay_edits.LIFTING_KG[own]) for own in ("men", "women"))
-        about = (
-            f"Sets the heaviest item on each shelf of {self._named(names)} by its height. From the "
-            f"floor up, the UK HSE's guideline is {women} kg for women, and {men} kg for men. "
-            "It is a guide, not a law."
-        )
-        if self._ask("Limit weights for lifting by hand", about, "Set limits", who=who):
-            document.edit(
-                "Limit weights",
-                lambda plan: bay_edits.with_lifting_limits(plan, who.currentData(), names),
-            )
 
     def go(self, step: int, extends: bool = False) -> None:
         """To the next bay; from nothing, to the one in the middle of the view."""

@@ -18,7 +18,7 @@ class FloorCommands:
     def set_up(self) -> None:
         document = self._document
         document.interrupted.emit()
-        dialog = FloorDialog(self._window, document.plan)
+        dialog = FloorDialog(self._window, document.plan, is_new=document.path is None)
         if prompts.run_dialog(dialog):
             document.edit("Set up the floor", lambda _: dialog.plan, Selection())
             document.announced.emit(

@@ -6,6 +6,7 @@ from typing import Any
 from PySide6.QtWidgets import QWidget
 
 from rackplanner.editor.canvas.floor.map_view import MapView
+from rackplanner.editor.dialogs.floor.lifting_choice import LiftingChoice
 from rackplanner.editor.widgets.basics import (
     STRETCH,
     column,
@@ -45,23 +46,34 @@ _FIELDS = (
 
 
 class FloorDialog(Dialog):
-    def __init__(self, parent: QWidget, plan: Plan) -> None:
+    def __init__(self, parent: QWidget, plan: Plan, is_new: bool = False) -> None:
+        """A plan that `is_new` also gets the choice of limits for lifting."""
         super().__init__(parent)
         self.setWindowTitle("Set up a floor of aisles")
         self._before, self.plan, self.shape = plan, plan, shape_for(plan)
         hint = Hint()
         self.form, self.map, self.outcome = Form(_FIELDS, self._change, hint), MapView(), label()
+        self.lifting = LiftingChoice()
+        self.lifting.show_limits_of(plan)
+        self.lifting.changed.connect(self._change_limits)
         buttons, self.go = dialog_buttons(self, "Set up the floor")
         body = row(
-            scrolling_form(column(self.form, hint, self.outcome, STRETCH)), self.map, spacing=14
+            scrolling_form(column(self.form, hint, self.outcome, self.lifting, STRETCH)),
+            self.map,
+            spacing=14,
         )
         body.setStretch(1, 1)
         self.setLayout(column(body, buttons, margin=12))
+        self.lifting.setVisible(is_new)
         self.resize(860, 520)
         self._show()
 
     def _change(self, field: Field, value: Any) -> None:
         self.shape = replace(self.shape, **{field.name: value})
+        self._show()
+
+    def _change_limits(self) -> None:
+        self._before = self.lifting.applied_to(self._before)
         self._show()
 
     def _show(self) -> None:

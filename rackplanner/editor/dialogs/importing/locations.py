@@ -7,6 +7,7 @@ from functools import partial
 from PySide6.QtWidgets import QLineEdit
 
 from rackplanner.editor.dialogs.floor.code_parts import CodeParts
+from rackplanner.editor.dialogs.floor.lifting_choice import LiftingChoice
 from rackplanner.editor.dialogs.floor.shape import FloorShape
 from rackplanner.editor.dialogs.importing.part import Part, Report
 from rackplanner.editor.state.background import Background
@@ -66,7 +67,18 @@ class LocationsPart(Part):
         self._codes, self._kinds = holding(codes), holding(kinds)
         for part in self._codes, self._kinds:
             part.hide()
-        settings = self.areas, self.columns, self._codes, self._kinds, self.shape.choices
+        self.lifting = LiftingChoice()
+        self.lifting.changed.connect(self.change)
+        if plan:
+            self.lifting.hide()
+        settings = (
+            self.areas,
+            self.columns,
+            self._codes,
+            self._kinds,
+            self.shape.choices,
+            self.lifting,
+        )
         beside = scrolling(holding(column(*settings, STRETCH, margin=2)))
         beside.setFixedWidth(330)
         self.setLayout(row(beside, self.shape, spacing=12))
@@ -100,6 +112,9 @@ class LocationsPart(Part):
         self.work.run_long(lambda progress: begun_in_use(work(progress)), self._show)
 
     def _show(self, site: Site) -> None:
+        if self.about is None:
+            limited = self.lifting.applied_to(site.plan)
+            site = replace(site, stock=replace(site.stock, plan=limited))
         self.site, listing = site, site.listing
         # The map marks what the list changes, and not what is still pending.
         self.shape.show_site(replace(site, stock=replace(site.stock, plan=as_it_stands(site.plan))))
@@ -110,6 +125,13 @@ class LocationsPart(Part):
         self._show_codes(examples_of(placed or list(listing.locations)), listing.form)
         skipped = (f"Row {row}: {reason}" for row, reason in sorted(listing.outcomes.skipped))
         notes = [*site.differences, *site.account.sentences, *site.notes, *skipped]
+        if self.about is None and self.lifting.is_on.isChecked():
+            notes.append(
+                _(
+                    "Shelves get weight limits for lifting by hand; untick them on the left if you "
+                    "want none. A level whose height the list does not give counts as 40 cm."
+                )
+            )
         headline = capital(site.headline)
         if self._guessed_form and self._guessed_form == self.table.form:
             headline += " " + _("Check the colours of your codes: their parts are a guess.")

@@ -1,7 +1,6 @@
 """Edits to the row of bays. None deletes a product: what loses its shelf is no longer placed."""
 
 import re
-from bisect import bisect_right
 from collections import Counter
 from collections.abc import Collection, Iterable, Mapping
 from dataclasses import replace
@@ -9,19 +8,14 @@ from decimal import ROUND_FLOOR, Decimal
 from itertools import count, pairwise
 
 from rackplanner.model.editing.edits import with_placements
-from rackplanner.model.editing.setup_edits import Values, change_shelves, updated, with_shelves
+from rackplanner.model.editing.setup_edits import Values, updated, with_shelves
 from rackplanner.model.editing.standing import shares_racking
 from rackplanner.model.errors import PlanError
 from rackplanner.model.integrity import check_count, checked, checked_set_up
 from rackplanner.model.layout import layout_of
 from rackplanner.model.places.positions import positions_of
 from rackplanner.model.plan import ZERO, Bay, Plan, Shelf, bay_names, shelves_by_bay
-from rackplanner.model.units import SMALLEST, convert, four_places
-
-# The UK HSE's guideline for lifting close to the body, in kg, from the floor up. Its zones are
-# parts of the body: up to mid shin, knuckle, elbow, shoulder, and above. The heights are ours.
-LIFTING_KG = {"men": (10, 20, 25, 20, 10), "women": (7, 13, 16, 13, 7)}
-_LIFTING_ZONES_MM = (250, 750, 1100, 1450)
+from rackplanner.model.units import SMALLEST, four_places
 
 
 def next_name(name: str, taken: Collection[str | None]) -> str:
@@ -190,16 +184,6 @@ def apply_shelves(plan: Plan, source: str | None, names: Collection[str | None])
     plan = with_shelves(plan, {name: [copy(name, n) for n in range(len(model))] for name in names})
     staying = (at for at in plan.placements if at.bay not in names or at.shelf <= len(model))
     return replace(plan, placements=tuple(staying))
-
-
-def with_lifting_limits(plan: Plan, who: str, names: Collection[str | None]) -> Plan:
-    changes = {}
-    for spot, mount in layout_of(plan).rack.mounts.items():
-        if spot.bay in names:
-            kilograms = Decimal(LIFTING_KG[who][bisect_right(_LIFTING_ZONES_MM, mount.surface)])
-            limit = convert(kilograms, "kg", plan.weight_unit).quantize(Decimal("0.1"), ROUND_FLOOR)
-            changes[spot] = {"max_item_weight": limit}
-    return change_shelves(plan, changes)
 
 
 @shares_racking
