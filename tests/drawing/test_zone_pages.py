@@ -64,6 +64,8 @@ def test_a_floor_has_a_map_and_each_page_says_where_its_bay_is(compiled, tmp_pat
     assert "Aisle A, right side" in pages[2]
     assert (tmp_path / "table.csv").read_text("utf-8-sig").splitlines()[1].endswith(",A,left,6")
     assert main(["export", str(path), "--aisle", "A", "-o", str(tmp_path / "b.pdf")]) == 0
-    assert ["Aisle A" in page for page in pages_of(tmp_path / "b.pdf")] == [True] * 4
+    *bay_pages, last = pages_of(tmp_path / "b.pdf")
+    assert ["Aisle A" in page for page in bay_pages] == [True] * 3
+    assert "is empty." in last
     assert main(["labels", str(path), "--aisle", "Q", "-o", str(tmp_path / "q.pdf")]) == 2
     assert "It has A and B" in capsys.readouterr().err

@@ -26,6 +26,7 @@ def test_import_knows_a_location_list_and_next_weeks(using, answers, tmp_path):
     user.window.transfer.import_file(path)
     before = user.document.plan
     assert [aisle.across for aisle in before.aisles] == [0, 280]
+    assert {shelf.max_item_weight for shelf in before.shelves} == {7, 13}  # for lifting
     assert user.message.startswith("2 aisles, 8 bays and 24 bins")
     one, other = [row for row in rows[1:] if row[1]][:2]
     one[1], other[1] = other[1], one[1]
