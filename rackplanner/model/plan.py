@@ -21,6 +21,7 @@ SIDES: tuple[Side, Side] = ("left", "right")
 Within: TypeAlias = Literal["shelf", "bay", "aisle"]
 WITHINS: tuple[Within, ...] = ("shelf", "bay", "aisle")
 ZERO = Decimal(0)
+SET_PREFIX = "#apart-"
 
 
 class Spot(NamedTuple):
@@ -279,6 +280,15 @@ def placements_by_bay(
     for in_bay in found.values():
         in_bay.sort(key=attrgetter("shelf"))
     return found
+
+
+def is_set(group: str) -> bool:
+    """Whether a group was made for products chosen by hand. Users see only the others: classes."""
+    return group.startswith(SET_PREFIX)
+
+
+def classes_of(product: Product) -> tuple[str, ...]:
+    return tuple(group for group in product.groups if not is_set(group))
 
 
 def title_of(product: Product) -> str:

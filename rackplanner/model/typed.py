@@ -6,6 +6,7 @@ from typing import Any
 
 from rackplanner.model.errors import PlanError
 from rackplanner.model.fields import LISTS, NUMERIC, Field
+from rackplanner.model.plan import is_set
 from rackplanner.model.wording import plain, shortened
 
 _NUMBER = re.compile(r"[-+]?([0-9]+\.?[0-9]*|\.[0-9]+)")
@@ -18,7 +19,7 @@ def show(value: object) -> str:
     if isinstance(value, bool):
         return "yes" if value else "no"
     if isinstance(value, tuple):
-        return ", ".join(map(show, value))
+        return ", ".join(text for text in map(show, value) if not is_set(text))
     return plain(value) if isinstance(value, Decimal | int) else str(value)
 
 

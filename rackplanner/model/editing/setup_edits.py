@@ -8,6 +8,7 @@ from dataclasses import fields, replace
 from decimal import ROUND_CEILING, ROUND_FLOOR, ROUND_HALF_UP, Decimal
 from typing import Any, TypeVar
 
+from rackplanner.model.editing.apart_edits import with_apart_of, with_sets_of, without_dead_sets
 from rackplanner.model.editing.edits import sort_into_bands, with_placements
 from rackplanner.model.editing.standing import shares_racking
 from rackplanner.model.errors import PlanError
@@ -36,6 +37,7 @@ from rackplanner.model.plan import (
     Spot,
     Tag,
     bay_names,
+    classes_of,
     shelves_by_bay,
     spot_of,
 )
@@ -264,8 +266,9 @@ def rename_cluster(plan: Plan, old: str, new: str | None) -> Plan:
 
 def add_products(plan: Plan, products: Iterable[Product]) -> Plan:
     """A product whose SKU is in the plan takes the old one's place."""
-    added = {product.sku: product for product in products}
-    merged = {product.sku: product for product in plan.products} | added
+    known = {product.sku: product for product in plan.products}
+    added = {product.sku: with_sets_of(known.get(product.sku), product) for product in products}
+    merged = known | added
     plan = _with_names_of(replace(plan, products=tuple(merged.values())), [*added.values()])
     for product in added.values():
         check_ranges(product)
@@ -273,7 +276,7 @@ def add_products(plan: Plan, products: Iterable[Product]) -> Plan:
 
 
 def copy_products(source: Plan, skus: Collection[str], plan: Plan) -> Plan:
-    """Brings products from another plan, with the categories and tags that they need."""
+    """Brings products from another plan, with their categories and tags, and what parts them."""
     source = convert_units(source, plan.unit, plan.weight_unit)
     products = [product for product in source.products if product.sku in skus]
     categories = {p.category for p in products} - {c.name for c in plan.categories}
@@ -283,7 +286,8 @@ def copy_products(source: Plan, skus: Collection[str], plan: Plan) -> Plan:
         categories=(*plan.categories, *(c for c in source.categories if c.name in categories)),
         tags=(*plan.tags, *(tag for tag in source.tags if tag.name in tags)),
     )
-    return add_products(plan, products)
+    plan = add_products(plan, [replace(p, groups=classes_of(p)) for p in products])
+    return with_apart_of(replace(source, products=tuple(products)), plan)
 
 
 def _with_both_sides(plan: Plan, product: Product, values: Values) -> Values:
@@ -300,7 +304,7 @@ def _with_both_sides(plan: Plan, product: Product, values: Values) -> Values:
 
 def change_products(plan: Plan, changes: Mapping[str, Values]) -> Plan:
     changed = {
-        p.sku: updated(p, _with_both_sides(plan, p, changes[p.sku]))
+        p.sku: with_sets_of(p, updated(p, _with_both_sides(plan, p, changes[p.sku])))
         for p in plan.products
         if p.sku in changes
     }
@@ -330,8 +334,5 @@ def delete_products(plan: Plan, skus: Collection[str]) -> Plan:
         for product in plan.products
         if product.sku not in skus or product.sku in on_shelves
     )
-    return replace(
-        plan,
-        products=tuple(products),
-        placements=tuple(at for at in plan.placements if at.sku not in skus),
-    )
+    placements = tuple(at for at in plan.placements if at.sku not in skus)
+    return without_dead_sets(replace(plan, products=tuple(products), placements=placements))
