@@ -16,7 +16,7 @@ from rackplanner.model.layout import Layout, layout_of
 from rackplanner.model.places.bins import bins_of
 from rackplanner.model.places.locations import codes_of
 from rackplanner.model.places.settling import standing_in
-from rackplanner.model.plan import Plan, Product, Spot
+from rackplanner.model.plan import Plan, Product, Spot, classes_of
 from rackplanner.model.typed import show
 from rackplanner.model.work.labour import product_hours
 from rackplanner.rules.reslotting.work_order import steps_between
@@ -38,12 +38,14 @@ def _bin_headings(plan: Plan) -> list[str]:
     return ["Bin holds"] * (plan.has_bins or any(product.bin_holds for product in plan.products))
 
 
-def product_cells(product: Product) -> list[str | Decimal | int | None]:
-    quoted = (
-        '"' + tag.replace('"', '""') + '"' if re.search('[,;|"]', tag) else tag
-        for tag in product.tags
+def _in_one_cell(names: Sequence[str]) -> str:
+    return ", ".join(
+        '"' + name.replace('"', '""') + '"' if re.search('[,;|"]', name) else name for name in names
     )
-    special = {"tags": ", ".join(quoted), "can_turn": show(product.can_turn)}
+
+
+def product_cells(product: Product) -> list[str | Decimal | int | None]:
+    special = {"tags": _in_one_cell(product.tags), "can_turn": show(product.can_turn)}
     return [special.get(name, getattr(product, name)) for name in (*_FIRST_FIELDS, *_LATER_FIELDS)]
 
 
@@ -69,6 +71,9 @@ def plan_rows(plan: Plan, since: Plan | None = None) -> Rows:
     later = _bin_headings(plan)
     rows: Rows = [[*places, *headings[:split], *stocks, *changes, "Bay", *headings[split:]]]
     rows[0] += ["Hours per week", *later, *["Aisle", "Side"] * bool(plan.aisles), _UNITS]
+    has_words = any(product.note or classes_of(product) for product in plan.products)
+    if has_words:
+        rows[0] += ["Note", "Classes"]
 
     entries = {stock: _entries(layout, stock) for stock in layout.stocks}
 
@@ -90,6 +95,8 @@ def plan_rows(plan: Plan, since: Plan | None = None) -> Rows:
         last: list[Decimal | str | None] = [work[product.sku], *[product.bin_holds] * len(later)]
         last += layout.floor.face_of.get(bay, (None, None)) if plan.aisles else ()
         rows.append([*place, *cells[:split], *stock, *change, bay, *cells[split:], *last, units])
+        if has_words:
+            rows[-1] += [product.note, _in_one_cell(classes_of(product))]
 
     positions: Counter[Spot] = Counter()
     for stock, left in chain.from_iterable(map(standing_in, layout.bays.values())):

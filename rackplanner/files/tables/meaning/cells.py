@@ -194,6 +194,8 @@ class CellReader:
             return {}
         if name == "tags":
             return self._tags(_names(visible(text)))
+        if name == "groups":
+            return {name: field.accept(_names(visible(text)))}
         if name == "barcode" and has_lost_digits(cell):
             self.note(
                 "Some barcodes have lost their digits in Excel, and are left out. "
