@@ -25,6 +25,7 @@ from rackplanner.model.plan import (
 )
 from rackplanner.model.wording import bays_named, counted, shelves_named
 from rackplanner.model.work.labour import hours_with, pick_seconds
+from rackplanner.rules.apart.nearness import objection_of, rivals_near
 from rackplanner.rules.bands import bays_open_to, breach_added
 from rackplanner.rules.kinds import BARS, LENGTH, SUMS
 from rackplanner.rules.products import could_be_one_run
@@ -73,6 +74,8 @@ class Adviser:
         for bar in BARS.values():
             if clash := bar.clash(self.product, at.orientation, stock.mount):
                 return bar.advice_on(clash)
+        if rivals := rivals_near(self.layout, self.product, spot):
+            return objection_of(rivals[0])
         for rule in SUMS.values():
             limit, added = rule.limit(stock.shelf), rule.total([stock], setting.gap)
             if limit is not None and added:
@@ -233,4 +236,9 @@ def verdict_on_all(layout: Layout, placements: Sequence[Placement]) -> Verdict:
     if (over := -free[fullest := min(free, key=free.__getitem__)]) > 0:
         needs = SUMS[LENGTH].worded("advice", layout.rack.mounts[fullest], over)
         return Verdict(False, f"they {needs.replace('needs', 'need', 1)}")
+    if layout.plan.apart and sum(bool(layout.products[at.sku].groups) for at in placements) > 1:
+        landed = Layout(replace(layout.plan, placements=tuple(placements)), layout)
+        for stock in landed.stocks:
+            if rivals := rivals_near(landed, stock.product, stock.spot):
+                return Verdict(False, f"{stock.key.sku}: {objection_of(rivals[0])}")
     return Verdict(True, "fits")

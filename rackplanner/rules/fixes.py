@@ -5,21 +5,24 @@ from decimal import Decimal
 from itertools import islice
 from typing import NamedTuple
 
+from rackplanner.language import _
 from rackplanner.model.bay_layout import Stock
 from rackplanner.model.editing import edits
 from rackplanner.model.editing.setup_edits import change_products
 from rackplanner.model.layout import Layout, layout_of
-from rackplanner.model.plan import ORIENTATIONS, ZERO, Key, Plan, spot_of
+from rackplanner.model.plan import ORIENTATIONS, ZERO, Key, Placement, Plan, Spot, spot_of, weekly
 from rackplanner.model.units import SMALLEST
-from rackplanner.model.wording import bays_named, counted, listed, shelf_named
+from rackplanner.model.wording import bays_named, counted, listed, shelf_named, spots_named
 from rackplanner.model.work.labour import product_hours
 from rackplanner.rules.advice import Adviser, best_place, new_placement
+from rackplanner.rules.apart.nearness import rivals_near
 from rackplanner.rules.bands import share_shortfall
 from rackplanner.rules.kinds import BARS, SUMS
 from rackplanner.rules.validator import check
 from rackplanner.rules.violation import Report, Violation
 
 _MOST_TRIES = 6
+_MOST_PARTED = 5  # products that one cure moves; more is work for Optimise
 
 
 class Fix(NamedTuple):
@@ -111,6 +114,45 @@ def _move(layout: Layout, violation: Violation) -> Iterator[Fix]:
                 label = f"Move {what} to {shelf_named(*spot)}"
                 yield Fix(label, edits.put(adviser.layout.plan, [at]))
                 break
+
+
+def _part(layout: Layout, violation: Violation) -> Iterator[Fix]:
+    """Moves products away until none is too near: first those with most rivals, and quiet."""
+
+    def rivals(now: Layout, sku: str) -> set[str]:
+        near = (rival for s in now.by_sku[sku] for rival in rivals_near(now, s.product, s.spot))
+        return {rival.stock.key.sku for rival in near}
+
+    def is_free(sku: str) -> bool:
+        is_locked = any(stock.placement.locked for stock in layout.by_sku[sku])
+        return not is_locked and layout.products[sku].cluster is None
+
+    now, moved = layout, dict[str, list[Placement]]()
+    in_turn = sorted(
+        filter(is_free, violation.skus),
+        key=lambda sku: (-len(rivals(layout, sku)), weekly(layout.products[sku])[0]),
+    )
+    for sku in islice((sku for sku in in_turn if rivals(now, sku)), _MOST_PARTED):
+        lifted = layout_of(edits.remove(now.plan, {stock.key for stock in now.by_sku[sku]}))
+        if landing := _nearest_allowed(lifted, [stock.placement for stock in now.by_sku[sku]]):
+            now, moved[sku] = layout_of(edits.put(lifted.plan, landing)), landing
+    if moved:
+        shelves = spots_named(spot_of(at) for landing in moved.values() for at in landing)
+        label = _("Move {skus} to {shelves}").format(skus=listed(moved, 3), shelves=shelves)
+        yield Fix(label, now.plan)
+
+
+def _nearest_allowed(layout: Layout, lifted: Sequence[Placement]) -> list[Placement]:
+    """Where all of one product's placements could go, as they stand above each other."""
+    adviser, floor = Adviser(layout, lifted[0].sku), layout.floor
+    lowest, start = min(at.shelf for at in lifted), floor.stops[lifted[0].bay]
+    walks = {name: floor.between(start, stop) for name, stop in floor.stops.items()}
+    roomy = (spot for spot in layout.shelves if layout.free(spot) > 0)
+    for number, bay in sorted(roomy, key=lambda s: (walks[s.bay], abs(s.shelf - lowest))):
+        landing = [edits.moved(at, Spot(number + at.shelf - lowest, bay)) for at in lifted]
+        if all(spot_of(at) in layout.shelves and not adviser.objection(at) for at in landing):
+            return landing
+    return []
 
 
 def _remove(layout: Layout, violation: Violation) -> Iterator[Fix]:
@@ -213,6 +255,7 @@ _REMEDIES: dict[str, tuple[Callable[[Layout, Violation], Iterator[Fix]], ...]] =
     "adjacent-shelves": (_move, _remove),
     "category-order": (_sort,),
     "shelf-count": (_place, _remove),
+    "apart": (_part,),
     "cluster": (_join_cluster,),
     "category-share": (_widen,),
 }

@@ -12,8 +12,9 @@ from rackplanner.model.bay_layout import BayLayout, Stock, footprint
 from rackplanner.model.errors import MAX_FACINGS
 from rackplanner.model.layout import Layout
 from rackplanner.model.plan import ZERO, Orientation, Product, Spot, band_of, title_of, weekly
-from rackplanner.model.wording import amount, bays_named, duration, shelf_named, spots_named
+from rackplanner.model.wording import amount, bays_named, duration, listed, shelf_named, spots_named
 from rackplanner.model.work.labour import has_work, hours_with, pick_seconds
+from rackplanner.rules.apart.nearness import rivals_near
 from rackplanner.rules.bands import bays_open_to
 from rackplanner.rules.kinds import BARS, LENGTH, SUMS
 from rackplanner.rules.obstacles import Alike, EmptyRack, Open, ways_of
@@ -22,6 +23,7 @@ TO_PLACE, NOT_WORTH_IT, IN_RESERVE = "to-place", "not-worth-it", "reserve"
 _NO_LIMIT = Decimal("Infinity")
 _MOST_TURNINGS = 64  # ways round that are tried for the products of a cluster
 Amounts = tuple[Decimal, ...]  # one for each of SUMS
+Barred = frozenset[Spot]  # the shelves that are too near to a rival
 
 
 class Reason(NamedTuple):
@@ -29,7 +31,7 @@ class Reason(NamedTuple):
 
     No shelf could take it: too-tall, too-heavy, too-deep, too-wide, no-size, tags, supply,
     shelves-in-a-row, fits-no-shelf, cluster.
-    None can now: no-room, no-suitable-room, load, band, shelves-in-a-row, cluster.
+    None can now: no-room, no-suitable-room, load, band, apart, shelves-in-a-row, cluster.
     Otherwise: reserve, not-worth-it, to-place.
     """
 
@@ -62,7 +64,8 @@ class _Known:
         self.counts_hours = layout.plan.objective == "labour" and has_work(layout.plan)
         self.reasons: dict[str, Reason] = {}
         self.open_bays: dict[str | None, frozenset[str | None]] = {}  # by band
-        self.best_shelves: dict[tuple[Alike, frozenset[str | None]], list[Spot]] = {}
+        self.best_shelves: dict[tuple[Alike, frozenset[str | None], Barred], list[Spot]] = {}
+        self.barred: dict[tuple[str, ...], Barred] = {}  # by a product's groups
         self.runs_found: dict[tuple[str, bool], bool] = {}  # by cluster, and whether emptied
 
 
@@ -78,7 +81,16 @@ def _reason(layout: Layout, product: Product) -> Reason:
     shelves = layout.rack.once(EmptyRack).open_to(product)
     if reason := _why_never(layout, product, shelves):
         return reason
-    places = _places(layout, product, shelves, _open_bays(layout, band_of(layout.plan, product)))
+    bays = _open_bays(layout, band_of(layout.plan, product))
+    places = _places(layout, product, shelves, bays)
+    if product.groups:
+        best = list(places)
+        places = iter(best)
+        if any(rivals_near(layout, product, stock.spot) for stock in best):
+            best_allowed = list(_places(layout, product, shelves, bays, _barred(layout, product)))
+            if not best_allowed:
+                return _why_kept_out(layout, product, best[0].spot)
+            places = iter(best_allowed)
     if (first := next(places, None)) is None:
         return _why_not_now(layout, product, shelves)
     if product.cluster is not None or product.min_shelves > 1:
@@ -187,12 +199,36 @@ def _open_bays(layout: Layout, band: str | None) -> frozenset[str | None]:
     return known[band]
 
 
-def _best_shelves(layout: Layout, alike: Alike, bays: frozenset[str | None]) -> list[Spot]:
+def _barred(layout: Layout, product: Product) -> Barred:
+    known = layout.once(_Known).barred
+    if product.groups not in known:
+        near = (spot for spot in layout.shelves if rivals_near(layout, product, spot))
+        known[product.groups] = frozenset(near)
+    return known[product.groups]
+
+
+def _why_kept_out(layout: Layout, product: Product, spot: Spot) -> Reason:
+    rivals = dict.fromkeys(rival.stock.key.sku for rival in rivals_near(layout, product, spot))
+    text = _(
+        "Every shelf with room for {product} is too near to something that it is kept apart "
+        "from. It would fit {shelf}, but for {rivals}."
+    )
+    return Reason(
+        "apart",
+        _("kept apart"),
+        text.format(product=title_of(product), shelf=shelf_named(*spot), rivals=listed(rivals, 3)),
+        _("Make room further away, or stop keeping them apart."),
+    )
+
+
+def _best_shelves(
+    layout: Layout, alike: Alike, bays: frozenset[str | None], barred: Barred = frozenset()
+) -> list[Spot]:
     """Quickest first, without any shelf that has no more to spare than a quicker one."""
     known = layout.once(_Known).best_shelves
-    if (alike, bays) not in known:
+    if (alike, bays, barred) not in known:
         seconds, best = pick_seconds(layout), dict[Spot, Amounts]()
-        in_bays = (spot for spot in alike.spots if spot.bay in bays)
+        in_bays = (spot for spot in alike.spots if spot.bay in bays and spot not in barred)
         rival: Amounts = ()  # what beat the last shelf will mostly beat the next
         for spot in sorted(in_bays, key=lambda spot: sum(seconds[spot])):
             spare = _spare(layout, spot)
@@ -200,12 +236,16 @@ def _best_shelves(layout: Layout, alike: Alike, bays: frozenset[str | None]) -> 
                 rival = next((other for other in best.values() if all(map(ge, other, spare))), ())
                 if not rival:
                     best[spot] = spare
-        known[alike, bays] = list(best)
-    return known[alike, bays]
+        known[alike, bays, barred] = list(best)
+    return known[alike, bays, barred]
 
 
 def _places(
-    layout: Layout, product: Product, shelves: Open, bays: frozenset[str | None]
+    layout: Layout,
+    product: Product,
+    shelves: Open,
+    bays: frozenset[str | None],
+    barred: Barred = frozenset(),
 ) -> Iterator[Stock]:
     """The product on each of the best shelves that could take it now, with all that would fit."""
     rack = layout.rack.once(EmptyRack)
@@ -214,7 +254,7 @@ def _places(
     for way, usable in shelves.items():
         for alike in (alike for alike in rack.every if alike in usable):
             a_facing = _takes(rack.stock(product, alike.spots[0], way, 1))
-            for spot in _best_shelves(layout, alike, bays):
+            for spot in _best_shelves(layout, alike, bays, barred):
                 pairs = zip(_spare(layout, spot), a_facing, strict=True)
                 fit = [int(spare // each) for spare, each in pairs if spare < each * allowed]
                 if (facings := min(fit, default=allowed)) >= product.min_facings:
@@ -339,6 +379,7 @@ def _find_run(layout: Layout, members: Sequence[Product], emptied: bool) -> bool
         _fit_together(layout, waiting, {spot: spare(layout, spot) for spot in run})
         for run in runs
         if taken.issubset(run)
+        and (emptied or not any(rivals_near(layout, m, spot) for m in waiting for spot in run))
     )
 
 

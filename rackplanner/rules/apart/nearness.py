@@ -1,6 +1,7 @@
 """The rule `apart`: no product of one group is near another of the other group."""
 
 from collections.abc import Iterable, Iterator, Mapping, Sequence
+from dataclasses import replace
 from itertools import chain
 from typing import NamedTuple, TypeAlias
 
@@ -8,7 +9,7 @@ from rackplanner.language import _
 from rackplanner.model.bay_layout import BayLayout, Stock
 from rackplanner.model.inheritance import Setting
 from rackplanner.model.layout import Layout
-from rackplanner.model.plan import Apart, Product, Spot, title_of
+from rackplanner.model.plan import Apart, Key, Product, Spot, title_of
 from rackplanner.model.wording import listed, spots_named
 from rackplanner.rules.violation import Violation, where
 
@@ -37,6 +38,35 @@ def rivals_near(layout: Layout, product: Product, spot: Spot) -> list[Rival]:
                 if stock.key.sku != product.sku and _is_near(entry, stock.spot, spot)
             ]
     return rivals
+
+
+def objection_of(rival: Rival) -> str:
+    """A few words for a hint on a shelf."""
+    words = {
+        "shelf": _("too near to {sku}"),
+        "bay": _("same bay as {sku}"),
+        "aisle": _("same aisle as {sku}"),
+    }
+    return words[rival.entry.within].format(sku=rival.stock.key.sku)
+
+
+def rivals_leaving(before: Layout, after: Layout) -> dict[str, list[Key]]:
+    """For each product that comes to a shelf, the rivals' placements that must be gone by then."""
+    if not after.plan.apart:
+        return {}
+    gone = tuple(
+        stock.placement
+        for stock in before.stocks
+        if not after.has(stock.key)
+        and stock.spot in after.shelves
+        and stock.key.sku in after.products
+    )
+    leaving, found = Layout(replace(after.plan, placements=gone), after), dict[str, list[Key]]()
+    for stock in after.stocks:
+        if stock.product.groups and not before.has(stock.key):
+            for rival in rivals_near(leaving, stock.product, stock.spot):
+                found.setdefault(stock.key.sku, []).append(rival.stock.key)
+    return found
 
 
 def apart_in_bay(bay: BayLayout) -> Iterator[Violation]:

@@ -1,4 +1,4 @@
-"""Puts steps in an order in which each is possible: its shelf has room, and its code is free."""
+"""Puts steps in an order in which each is possible: there is room, a free code and no rival."""
 
 from collections import Counter, defaultdict
 from collections.abc import Collection, Iterable, Iterator
@@ -16,6 +16,7 @@ from rackplanner.model.work.changes import (
     slide_line,
     slides_between,
 )
+from rackplanner.rules.apart.nearness import rivals_leaving
 from rackplanner.rules.kinds import SUMS
 from rackplanner.rules.reslotting.steps import Step, Wording, coded_bins, stance_of
 
@@ -68,6 +69,7 @@ class Ordering:
         by_shelf = groupby(slides_between(old.plan, new.plan), lambda slide: slide.key.spot)
         self._slides = {spot: list(slides) for spot, slides in by_shelf}
         self._job: Collection[str] = ()
+        self._kept_from = rivals_leaving(old, new)
 
     def _walked(self, skus: Iterable[str]) -> list[str]:
         """In walking order, with the newcomers last."""
@@ -157,6 +159,10 @@ class Ordering:
         standing = self._waiting[sku]
         return Counter((s.spot, code) for s in standing for code in self._words.codes_now(s))
 
+    def _stands(self, key: Key) -> bool:
+        """Whether a placement that is to go is still there."""
+        return any(stock.key == key for stock in self._waiting.get(key.sku, ()))
+
     def _in_the_way(self, sku: str) -> Iterator[str]:
         """The products that must go first, or of which some must."""
         after = self._new.by_sku[sku]
@@ -165,6 +171,7 @@ class Ordering:
         for measure, more in self._takes(self._waiting[sku], after).items():
             if more > max(ZERO, self._room[measure]):
                 rivals.append(self._givers[measure])
+        rivals.append({key.sku: None for key in self._kept_from.get(sku, ()) if self._stands(key)})
         for others in rivals:
             yield from (
                 other

@@ -11,6 +11,7 @@ from rackplanner.model.places.bins import bins_of
 from rackplanner.model.places.locations import held_codes
 from rackplanner.model.plan import Spot
 from rackplanner.model.work.changes import changed_products
+from rackplanner.rules.apart.nearness import rivals_leaving
 from rackplanner.rules.kinds import SUMS, Sum
 
 
@@ -19,6 +20,7 @@ def independent_groups(before: Layout, after: Layout) -> list[list[str]]:
     parting.join_what_is_bound()
     parting.join_by_codes()
     parting.join_by_bins()
+    parting.join_rivals()
     if after.plan.bands_span_bays:
         parting.join_across_edges()
     for rule in SUMS.values():
@@ -83,6 +85,11 @@ class _Parting:
                     users.setdefault((stock.spot, number), []).append(stock.key.sku)
         for skus in users.values():
             self.join(skus)
+
+    def join_rivals(self) -> None:
+        """One may come near to where another stood, from which it is kept apart."""
+        for sku, keys in rivals_leaving(self.before, self.after).items():
+            self.join([sku, *(key.sku for key in keys)])
 
     def join_across_edges(self) -> None:
         """One that comes to a bay may have to wait for another category to leave it behind."""
