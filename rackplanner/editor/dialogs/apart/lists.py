@@ -1,0 +1,138 @@
+"""Two lists to tick: the look-alikes that were found, and what is kept apart."""
+
+from collections.abc import Mapping, Sequence
+
+from PySide6.QtCore import Qt
+from PySide6.QtWidgets import QHeaderView, QTreeWidget, QTreeWidgetItem, QWidget
+
+from rackplanner.editor.dialogs.apart.keeping import class_named, distances, how_far
+from rackplanner.editor.widgets.basics import button, column, dialog_buttons, label, row, tooltip
+from rackplanner.editor.widgets.dialog import Dialog
+from rackplanner.language import _
+from rackplanner.model.editing import apart_edits
+from rackplanner.model.plan import Plan, Product, is_set, title_of
+from rackplanner.model.wording import listed, rounded
+from rackplanner.rules.apart.look_alikes import MOST_PROPOSED, LookAlike
+
+
+class _TickDialog(Dialog):
+    """Rows to tick, whose first `wide` columns share the spare width."""
+
+    def __init__(
+        self,
+        parent: QWidget,
+        headings: Sequence[str],
+        rows: Sequence[Sequence[str]],
+        wide: int,
+        accept: str,
+    ) -> None:
+        super().__init__(parent)
+        self.list = QTreeWidget()
+        self.list.setRootIsDecorated(False)
+        self.list.setUniformRowHeights(True)
+        self.list.setHeaderLabels(headings)
+        self.rows = [QTreeWidgetItem(cells) for cells in rows]
+        for item in self.rows:
+            item.setCheckState(0, Qt.CheckState.Unchecked)
+            for x in range(wide):
+                item.setToolTip(x, tooltip(item.text(x)))
+        self.list.addTopLevelItems(self.rows)
+        header = self.list.header()
+        header.setStretchLastSection(False)
+        for x in range(len(headings)):
+            if x < wide:
+                header.setSectionResizeMode(x, QHeaderView.ResizeMode.Stretch)
+            else:
+                self.list.resizeColumnToContents(x)
+        self.buttons, self.go = dialog_buttons(self, accept)
+        self.go.setEnabled(False)
+        self.list.itemChanged.connect(lambda: self.go.setEnabled(bool(self.ticked)))
+        self.ticking = row(
+            button(_("Tick all"), lambda: self.tick_all(Qt.CheckState.Checked)),
+            button(_("Tick none"), lambda: self.tick_all(Qt.CheckState.Unchecked)),
+        )
+        self.resize(900, 440)
+
+    def lay_out(self, title: str, words: str, *extra: QWidget) -> None:
+        self.setWindowTitle(title)
+        self.list.setAccessibleName(title)
+        foot = row(self.ticking, None, *extra, self.buttons)
+        self.setLayout(column(label(words), self.list, foot, margin=12))
+
+    def tick_all(self, state: Qt.CheckState) -> None:
+        self.list.blockSignals(True)
+        for item in self.rows:
+            item.setCheckState(0, state)
+        self.list.blockSignals(False)
+        self.go.setEnabled(bool(self.ticked))
+
+    @property
+    def ticked(self) -> list[int]:
+        checked = Qt.CheckState.Checked
+        return [n for n, item in enumerate(self.rows) if item.checkState(0) == checked]
+
+
+class LookAlikesDialog(_TickDialog):
+    def __init__(self, parent: QWidget, plan: Plan, pairs: Sequence[LookAlike]) -> None:
+        likenesses = {
+            "same": _("Same name"),
+            "colour": _("Colour"),
+            "size": _("Size"),
+            "name": _("One character"),
+            "sku": _("Similar SKU"),
+            "number": _("One character of the SKU"),
+        }
+        places = {"shelf": _("Close by"), "bay": _("Same bay"), "aisle": _("Same aisle"), None: ""}
+        rows = [
+            [
+                title_of(pair.first),
+                title_of(pair.second),
+                likenesses[pair.likeness],
+                places[pair.near],
+                rounded(pair.picks) if pair.picks else "",
+            ]
+            for pair in pairs
+        ]
+        headings = [_("Product"), _("Looks like"), _("Difference"), _("Now"), _("Picks a week")]
+        super().__init__(parent, headings, rows, 2, _("Keep apart"))
+        self.list.setColumnHidden(3, not any(pair.near for pair in pairs))
+        self.list.setColumnHidden(4, not any(pair.picks for pair in pairs))
+        self._pairs, self.within = pairs, how_far(plan)
+        words = _(
+            "Tick the pairs to keep apart. Those that are near each other and busy come first."
+        )
+        if len(pairs) == MOST_PROPOSED:
+            words = _(
+                "Tick the pairs to keep apart. These are the {n} likeliest to be mispicked: those "
+                "that are near each other and busy come first."
+            ).format(n=len(pairs))
+        self.lay_out(_("Look-alikes"), words, self.within)
+
+    def applied_to(self, plan: Plan) -> Plan:
+        sets = [(self._pairs[n].first.sku, self._pairs[n].second.sku) for n in self.ticked]
+        return apart_edits.keep_products_apart(plan, sets, self.within.currentData())
+
+
+class KeptApartDialog(_TickDialog):
+    def __init__(self, parent: QWidget, plan: Plan) -> None:
+        members, far = apart_edits.members_by_group(plan), distances()
+        rows = [[*_sides(e.first, e.second, members), far[e.within]] for e in plan.apart]
+        headings = [_("Keep"), _("Apart from"), _("How far")]
+        super().__init__(parent, headings, rows, 2, _("Stop keeping apart"))
+        self._entries = plan.apart
+        self.lay_out(_("What is kept apart"), _("Tick whatever need no longer be kept apart."))
+
+    def applied_to(self, plan: Plan) -> Plan:
+        return apart_edits.stop_keeping_apart(plan, [self._entries[n] for n in self.ticked])
+
+
+def _sides(first: str, second: str, members: Mapping[str, Sequence[Product]]) -> list[str]:
+    def named(group: str) -> str:
+        own = members.get(group, ())
+        return listed(map(title_of, own)) if is_set(group) else class_named(group, len(own))
+
+    if first != second:
+        return [named(first), named(second)]
+    if is_set(first) and len(members.get(first, ())) == 2:
+        return [title_of(product) for product in members[first]]
+    return [named(first), _("Each other")]
