@@ -14,6 +14,7 @@ from rackplanner.editor.commands.optimising import Optimising
 from rackplanner.editor.commands.output import Output
 from rackplanner.editor.commands.placement_copy import PlacementCopy
 from rackplanner.editor.commands.proving import Proving
+from rackplanner.editor.commands.rack.apart import ApartCommands
 from rackplanner.editor.commands.rack.bays import BayCommands
 from rackplanner.editor.commands.rack.floor import FloorCommands
 from rackplanner.editor.commands.rack.in_use import InUseCommands
@@ -70,6 +71,7 @@ class Window(QMainWindow):
         self.shelf_commands = ShelfCommands(document, self.canvas, self.banner)
         self.placement_copy = PlacementCopy(document, self.canvas, self.banner)
         self.place_commands = PlaceCommands(self, document)
+        self.apart_commands = ApartCommands(self, document)
         self.in_use_commands = InUseCommands(self, document)
         self.output = Output(
             self,

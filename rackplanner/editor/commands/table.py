@@ -13,6 +13,7 @@ from rackplanner.editor.commands.layout import LayoutCommands
 from rackplanner.editor.commands.optimising import Optimising
 from rackplanner.editor.commands.output import Output
 from rackplanner.editor.commands.proving import Proving
+from rackplanner.editor.commands.rack.apart import ApartCommands
 from rackplanner.editor.commands.rack.bays import BayCommands
 from rackplanner.editor.commands.rack.floor import FloorCommands
 from rackplanner.editor.commands.rack.in_use import InUseCommands
@@ -78,6 +79,7 @@ class Parts(Protocol):
     lifting_commands: LiftingCommands
     shelf_commands: ShelfCommands
     place_commands: PlaceCommands
+    apart_commands: ApartCommands
     in_use_commands: InUseCommands
     output: Output
     optimising: Optimising
@@ -230,6 +232,13 @@ def commands_of(window: Parts) -> dict[str, Command]:
         "cluster": Command(
             "&Keep together (cluster)", layout.keep_together, ("Ctrl+G",), needs="products"
         ),
+        "apart": Command(_("Keep &apart…"), window.apart_commands.keep_apart),
+        "kept_apart": Command(
+            _("&What is kept apart…"),
+            window.apart_commands.show_kept_apart,
+            only_for=lambda plan: plan.apart,
+        ),
+        "look_alikes": Command(_("Fi&nd look-alikes…"), window.apart_commands.find_look_alikes),
         "delete_product": Command(
             "&Delete from the plan", layout.delete_products, needs="products"
         ),

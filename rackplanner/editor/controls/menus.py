@@ -12,7 +12,8 @@ MENUS = {
     "&Edit": "undo redo | cut copy paste swap picture | edit all shelf find",
     "&Product": (
         "place | more fewer turn lock | move_to MOVE "
-        "| required optional reserve | cluster | remove delete_product"
+        "| required optional reserve | cluster apart "
+        "kept_apart look_alikes | remove delete_product"
     ),
     "&Rack": (
         "BAYS SHELVES BANDS | divide floor walking_order | "
@@ -42,10 +43,10 @@ SUBMENUS = {
 }
 CONTEXT_MENUS = {
     "placements": (
-        "more fewer turn lock | move_to extend_up extend_down cluster | "
+        "more fewer turn lock | move_to extend_up extend_down cluster apart | "
         "required optional reserve | cut copy paste swap | remove"
     ),
-    "products": "place move_to cluster | required optional reserve | copy paste | delete_product",
+    "products": "place move_to cluster apart | required optional reserve | copy paste | delete_product",
     "shelves": "cut copy paste swap | tidy sort divide | beam_up beam_down add_shelf delete_shelf",
     "category": "band_left band_right",
     "bays": (
