@@ -46,7 +46,9 @@ CONTEXT_MENUS = {
         "more fewer turn lock | move_to extend_up extend_down cluster apart | "
         "required optional reserve | cut copy paste swap | remove"
     ),
-    "products": "place move_to cluster apart | required optional reserve | copy paste | delete_product",
+    "products": (
+        "place move_to cluster apart | required optional reserve | copy paste | delete_product"
+    ),
     "shelves": "cut copy paste swap | tidy sort divide | beam_up beam_down add_shelf delete_shelf",
     "category": "band_left band_right",
     "bays": (

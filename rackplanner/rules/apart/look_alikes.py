@@ -136,7 +136,7 @@ def _variants(stems: Sequence[str], beside: Iterable[_Pair]) -> Iterator[_Pair]:
 
 def _sorted_neighbours(texts: Sequence[str]) -> list[_Pair]:
     """Texts that differ little are close when sorted, either from the front or from the back."""
-    pairs = []
+    pairs: list[_Pair] = []
     for keys in texts, [text[::-1] for text in texts]:
         order = sorted((n for n, text in enumerate(texts) if text), key=keys.__getitem__)
         for step in range(1, _NEIGHBOURS + 1):
