@@ -11,10 +11,12 @@ from tests.benchmarks.floors import floor, full
 from tests.benchmarks.optimiser import first, large, paper, proofs
 from tests.benchmarks.replays import replay
 from tests.benchmarks.scale import orders, scale
-from tests.benchmarks.zones import reslot, zone
+from tests.benchmarks.zones import apart, reslot, zone
 from tests.makers import ROOT
 
-_ORDER = editor, scale, orders, first, zone, floor, full, replay, reslot, large, paper, proofs
+_ORDER = (
+    editor, scale, orders, first, zone, apart, floor, full, replay, reslot, large, paper, proofs
+)  # fmt: skip
 PARTS = {part.__name__: part for part in _ORDER}
 parser = argparse.ArgumentParser(description="Prints Markdown tables. All parts take an hour.")
 parser.add_argument("parts", nargs="*", help=f"any of {', '.join(PARTS)}; all if none is given")

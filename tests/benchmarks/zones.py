@@ -1,14 +1,17 @@
 """Zones for the least work, beside a stock MILP and beside what planners do by hand."""
 
 import json
+import random
 import subprocess
 import sys
 import tempfile
+from dataclasses import replace
 from importlib.metadata import version
 from pathlib import Path
 
 from rackplanner import check, load, optimise, save
 from rackplanner.model.places.settling import settled
+from rackplanner.model.plan import Apart, weekly
 from rackplanner.model.work.changes import changed_products, slides_between
 from tests.benchmarks.by_hand import after_best_swaps, by_hand
 from tests.benchmarks.tables import best_known, header, rack_paths, row, run
@@ -85,6 +88,34 @@ def zone(options):
         for path in rack_paths(options.racks, "zone-*000"):
             peak = run("optimise", path, "-o", f"{folder}/out", "--time-limit", 10, watch=True)[2]
             row(path.stem, f"{peak:.0f}")
+
+
+def with_rivals(plan, share):
+    """40 pairs among the 80 busiest products, a shelf apart; and two classes, a bay apart."""
+    chance, groups = random.Random(1), {p.sku: [] for p in plan.products}
+    busiest = [p.sku for p in sorted(plan.products, key=lambda p: -weekly(p)[0])[:80]]
+    for sku in busiest:
+        groups[sku].append(sku)
+    for n, sku in enumerate(chance.sample(list(groups), 2 * round(share * len(groups)))):
+        groups[sku].append("food" if n % 2 else "chemicals")
+    pairs = zip(busiest[::2], busiest[1::2], strict=True)
+    entries = [Apart(first=one, second=other, within="shelf") for one, other in pairs]
+    entries.append(Apart(first="food", second="chemicals", within="bay"))
+    products = tuple(replace(p, groups=tuple(groups[p.sku])) for p in plan.products)
+    return replace(plan, products=products, apart=tuple(entries))
+
+
+def apart(options):
+    """What keeping products apart costs."""
+    header("zone", "products in each class", "hours", "hours, kept apart", "more")
+    for path in rack_paths(options.racks, "zone-250"):
+        plan = load(path)
+        free = optimise(plan, time_limit=5).labour
+        for share in 0.04, 0.1, 0.2:
+            result = optimise(with_rivals(plan, share), time_limit=5)
+            assert check(result.plan).valid
+            size, more = round(share * len(plan.products)), result.labour / free - 1
+            row(path.stem, size, _figure(free), _figure(result.labour), f"{more:.2%}")
 
 
 def reslot(options):

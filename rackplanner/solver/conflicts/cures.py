@@ -15,6 +15,7 @@ from rackplanner.model.plan import ZERO, Plan, key_of
 from rackplanner.model.wording import capital, counted, listed, plain
 from rackplanner.rules.fixes import Fix
 from rackplanner.rules.validator import check
+from rackplanner.solver.conflicts.apart import apart_easings
 from rackplanner.solver.problem.objective import worth_of
 from rackplanner.solver.request import Conflict, Request, Result
 
@@ -64,6 +65,8 @@ def _easings(plan: Plan, closest: Layout, entry: Conflict) -> Iterator[Fix]:
 
     if entry.rule == "category-bays":
         yield Fix("Let every bay hold any category", replace(plan, bands_span_bays=False))
+    elif entry.rule == "apart":
+        yield from apart_easings(plan, entry)
     elif entry.category is not None:
         yield from _band_easings(plan, closest, entry.category, entry.rule)
     if not entry.skus or (len(entry.skus) > 1 and entry.rule != "cluster"):

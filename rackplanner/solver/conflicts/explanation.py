@@ -3,10 +3,20 @@
 from collections.abc import Sequence
 from dataclasses import fields
 
-from rackplanner.language import _
+from rackplanner.language import _, ngettext
 from rackplanner.model.layout import Layout, layout_of
 from rackplanner.model.places.stretches import is_anchor
-from rackplanner.model.plan import ORIENTATIONS, ZERO, Key, Plan, Product, Spot, size_of, title_of
+from rackplanner.model.plan import (
+    ORIENTATIONS,
+    ZERO,
+    Apart,
+    Key,
+    Plan,
+    Product,
+    Spot,
+    size_of,
+    title_of,
+)
 from rackplanner.model.wording import (
     amount,
     capital,
@@ -19,11 +29,13 @@ from rackplanner.model.wording import (
 from rackplanner.rules.kinds import BARS, LENGTH, SUMS
 from rackplanner.rules.validator import check
 from rackplanner.rules.violation import Violation, where
+from rackplanner.solver.conflicts.apart import apart_conflict
 from rackplanner.solver.methods.reports import Infeasible
 from rackplanner.solver.problem.demands import Demand
 from rackplanner.solver.request import Conflict, Request, Status
 
 _MOST_ENTRIES = 60
+_MOST_APART = 8  # entries of `apart` that get a sentence each
 _TOGETHER = {
     "min_shelves": "{} must all be placed.",
     "tags": "{} may use only the shelves that their tags allow.",
@@ -73,6 +85,13 @@ def grouped(plan: Plan, demands: Sequence[Demand]) -> tuple[Conflict, ...]:
             message, skus = f"{capital(spots_named(spots))} {has} between them.", ()
         elif kind == "category-bays" and len(skus) > 1:
             message, skus = f"{listed(skus, 8)} must stand in that order along the bays.", ()
+        elif kind == "apart" and len(alike) > _MOST_APART:
+            words = ngettext(
+                "{n} pair of groups must be kept apart.",
+                "{n} pairs of groups must be kept apart.",
+                len(alike),
+            )
+            message, skus = words.format(n=len(alike)), ()
         else:
             told += [_entry(layout, demand) for demand in alike]
             continue
@@ -97,6 +116,8 @@ def reasons_of(plan: Plan, proof: Infeasible, conflict: Sequence[Conflict]) -> t
 
 def _entry(layout: Layout, demand: Demand) -> Conflict:
     plan, (kind, subject) = layout.plan, demand
+    if isinstance(subject, Apart):
+        return apart_conflict(layout, subject)
     if isinstance(subject, int):
         what = "placed products may move" if kind == "max-moves" else "products may be changed"
         return Conflict(rule=kind, message=f"At most {subject} of the {what}.")

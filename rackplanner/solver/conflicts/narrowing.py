@@ -9,7 +9,7 @@ import numpy as np
 
 from rackplanner.model.layout import layout_of
 from rackplanner.model.places.stretches import is_anchor
-from rackplanner.model.plan import Key, Plan, Spot
+from rackplanner.model.plan import Apart, Key, Plan, Spot
 from rackplanner.rules.violation import Violation
 from rackplanner.solver.methods.milp.constraints import model_of
 from rackplanner.solver.methods.milp.engine import Engine
@@ -56,15 +56,22 @@ def suspects(request: Request, violations: Sequence[Violation]) -> Iterator[list
         skus |= {p.sku for p in plan.products if p.cluster in clusters}
         if skus not in seen:
             seen.append(skus)
-            yield [d for d in demands if _is_near(d, skus, clusters, violation.category)]
+            groups = {group for p in plan.products if p.sku in skus for group in p.groups}
+            yield [d for d in demands if _is_near(d, skus, clusters, groups, violation.category)]
 
 
 def _is_near(
-    demand: Demand, skus: set[str], clusters: set[str | None], category: str | None
+    demand: Demand,
+    skus: set[str],
+    clusters: set[str | None],
+    groups: set[str],
+    category: str | None,
 ) -> bool:
     kind, subject = demand
     if isinstance(subject, int | Spot):
         return kind not in LIMITS
+    if isinstance(subject, Apart):
+        return subject.first in groups and subject.second in groups
     if kind.startswith("category-"):
         return subject == category
     if kind == "cluster":

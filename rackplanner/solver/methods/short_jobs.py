@@ -94,6 +94,7 @@ class _Rings:
         self.facings = np.append(movers[:, 2], np.ones(blanks, np.int64))
         self.is_bound = np.zeros(len(shelves), bool)  # blanks whose place another product needs
         self._close_chains(placed)
+        self.whereabouts = problem.whereabouts(placed)
         prices = bay_prices(problem, picks_by_bay(problem, placed))
         self.seconds = (problem.costs.reach + prices[problem.bay])[self.shelf]
 
@@ -147,13 +148,29 @@ class _Rings:
         other = np.concatenate([(np.arange(size) - 1) % size, *partners])
         now = np.nan_to_num(self._costs(ring, places), posinf=0)
         traded = self._costs(ring[one], places[other]) + self._costs(ring[other], places[one])
-        best = np.argmin(traded - now[one] - now[other])
-        if np.isinf(traded[best]):
-            return []
+        losses = traded - now[one] - now[other]
+        while True:
+            best = np.argmin(losses)
+            if np.isinf(losses[best]):
+                return []
+            if self._stay_apart(ring[[one[best], other[best]]], places[[other[best], one[best]]]):
+                break
+            losses[best] = np.inf
         low, high = sorted((one[best], other[best]))
         self.goes_to[ring[[low, high]]] = places[[high, low]]
         return [ring[low + 1 : high + 1], np.concatenate([ring[high + 1 :], ring[: low + 1]])]
 
     def undo_unless_it_pays(self, ring: Ints) -> None:
-        if self._costs(ring, ring).sum() < self._costs(ring, self.goes_to[ring]).sum():
+        is_loss = self._costs(ring, ring).sum() < self._costs(ring, self.goes_to[ring]).sum()
+        if is_loss and self._stay_apart(ring, ring):
             self.goes_to[ring] = ring
+
+    def _stay_apart(self, members: Ints, places: Ints) -> bool:
+        """Whether `apart` lets them go to these places. If so, they now count as there."""
+        if not self.problem.apart:
+            return True
+        is_mover = members < len(self.rows)
+        products, shelves = self.product[members[is_mover]], self.shelf[places[is_mover], None]
+        return self.whereabouts.try_moving(
+            dict(zip(products.tolist(), shelves.tolist(), strict=True))
+        )

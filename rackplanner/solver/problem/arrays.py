@@ -13,6 +13,7 @@ from numpy.typing import NDArray
 
 from rackplanner.model.places.sliding import heaviest_rise
 from rackplanner.solver.anchors import AnchoredShelf, Occupant
+from rackplanner.solver.apart import Separations, Whereabouts
 from rackplanner.solver.problem import arrangements
 from rackplanner.solver.problem.arrangements import Arrangement, Flags, Floats, Ints, turns_of
 from rackplanner.solver.problem.objective import Costs
@@ -32,8 +33,10 @@ class Problem:
     length_step: float  # one unit of length here, in the plan's unit
     max_moves: int | None
     max_changes: int | None
+    apart: Separations
     # by shelf
     bay: Ints
+    aisle: Ints  # a plan without aisles is one aisle
     kind: Ints
     has_bins: Flags
     length: Ints
@@ -84,6 +87,18 @@ class Problem:
     def first_shelf_of_bay(self) -> Ints:
         """Each bay's lowest shelf, and then the count of shelves."""
         return np.searchsorted(self.bay, np.arange(self.bay_count + 1))
+
+    @cached_property
+    def areas(self) -> Ints:
+        """Each shelf's area, by SHELF, BAY and AISLE. Shelves skip a number before each bay."""
+        return np.stack([np.arange(self.shelf_count) + self.bay + 1, self.bay, self.aisle])
+
+    def too_near(self, placed: Arrangement) -> Flags:
+        """The placements that break `apart`."""
+        return self.apart.too_near(self.areas, placed)
+
+    def whereabouts(self, placed: Arrangement) -> Whereabouts:
+        return Whereabouts(self.apart, self.areas, placed)
 
     @property
     def counts_changes(self) -> bool:
@@ -203,6 +218,7 @@ class Problem:
         return replace(
             self,
             costs=self.costs.narrowed_to(chosen),
+            apart=self.apart and self.apart.narrowed_to(chosen.tolist()),
             loads=self.loads[:, chosen],
             kept=renumbered(self.kept),
             locked=renumbered(self.locked),
@@ -295,6 +311,7 @@ class Problem:
             self.on_shelves(placed, self.widths(placed)) > self.length,
             self.sums(placed) > self.limits,
             self.out_of_order(placed),
+            self.too_near(placed),
             any(len({(*clustered.get(j, ()),) for j in g}) > 1 for g in self.clusters),
         ]
         if not closest:

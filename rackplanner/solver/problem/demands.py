@@ -3,9 +3,10 @@
 from dataclasses import replace
 from typing import NamedTuple
 
-from rackplanner.model.layout import layout_of
+from rackplanner.model.layout import Layout, layout_of
 from rackplanner.model.plan import (
     ORIENTATIONS,
+    Apart,
     Key,
     Placement,
     Plan,
@@ -22,7 +23,8 @@ LIMITS = ("max-moves", "max-changes")
 
 class Demand(NamedTuple):
     kind: str
-    subject: str | int | Spot | Key  # a SKU, cluster or category; a limit; a shelf; a placement
+    # A SKU, cluster or category; a limit; a shelf; a placement; an entry of `apart`.
+    subject: str | int | Spot | Key | Apart
 
     @property
     def rule(self) -> str:
@@ -40,6 +42,15 @@ def kept_placements(request: Request) -> list[Placement]:
     ]
 
 
+def products_by_group(layout: Layout) -> dict[str, tuple[int, ...]]:
+    """The indexes of each group's products."""
+    members: dict[str, list[int]] = {}
+    for j, product in enumerate(layout.plan.products):
+        for group in dict.fromkeys(product.groups):
+            members.setdefault(group, []).append(j)
+    return {group: tuple(products) for group, products in members.items()}
+
+
 def demands_of(request: Request) -> list[Demand]:
     """The demands that ask anything: first the rack's, then category by category."""
     plan = request.plan
@@ -47,6 +58,7 @@ def demands_of(request: Request) -> list[Demand]:
     demands = [Demand(kind, limit) for kind, limit in limits if limit is not None]
     for spot, shelf in layout_of(plan).shelves.items():
         demands += [Demand(rule, spot) for rule, s in SUMS.items() if s.limit(shelf) is not None]
+    demands += [Demand("apart", entry) for entry in plan.apart]
     bands: dict[str | None, list[Demand]] = {name: [] for name in [*layout_of(plan).rank, None]}
     for category in plan.banded_categories:
         asked = {

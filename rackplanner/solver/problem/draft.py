@@ -15,7 +15,7 @@ class Draft:
         self.free = problem.length - problem.on_shelves(start, problem.widths(start))
         carried = problem.at(self.load, start) * abs(start[:, 2]).astype(float)
         self.spare_load = max_load - problem.on_shelves(start, carried)
-        self.on = by_product(start)
+        self.on, self.whereabouts = by_product(start), problem.whereabouts(start)
         # The products that are on each anchored shelf.
         self.lineups = {i: {*start[start[:, 1] == i, 0].tolist()} for i in problem.anchored_shelves}
         self.kept, self.locked = by_product(problem.kept), by_product(problem.locked)
@@ -35,6 +35,7 @@ class Draft:
                 self.spare_load[i] += sign * abs(count) * self.load[j, kind, turn]
                 if i in self.lineups:
                     self.lineups[i] ^= {j}
+        self.whereabouts.put(j, facings)
         if facings:
             self.on[j] = facings
         return before
@@ -67,7 +68,7 @@ class Draft:
         return bisect_left(range(1, most + 1), True, key=is_too_many)
 
     def try_put(self, j: int, facings: dict[int, int]) -> bool:
-        """Sets the product's facings only if they are one run, one way round, and all fit."""
+        """Sets the product's facings only if they are one run, one way round, and may all stand."""
         problem, before = self.problem, self.put(j, {})
         first, last = min(facings), max(facings)
         turn = int(facings[first] < 0)
@@ -76,6 +77,7 @@ class Draft:
             and problem.bay[first] == problem.bay[last]
             and sum(map(abs, facings.values())) <= problem.supply[j]
             and facings.keys() >= self.kept.get(j, {}).keys()
+            and self.whereabouts.allows(j, facings)
             and all(
                 self.least(j, i) <= count * (1 - 2 * turn) <= self.room(j, i, turn, abs(count))
                 for i, count in facings.items()

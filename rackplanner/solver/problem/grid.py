@@ -15,6 +15,7 @@ Facings: TypeAlias = NDArray[np.int64]
 
 _MOST_PLACES = 60_000  # a larger MILP would take over a gigabyte, and prove nothing
 _MOST_CELLS = 1_000_000
+_MOST_APART = 300_000  # shelves times the pairs of `apart` and their products
 
 
 class Grid:
@@ -83,6 +84,9 @@ def run_count(problem: Problem) -> float:
 
 def fits_in_memory(problem: Problem) -> bool:
     places = problem.place_counts @ problem.max_shelves**2 / 4
+    apart = len(problem.apart.pairs) + len(problem.apart.members)
     return bool(
-        places <= _MOST_PLACES and problem.product_count * problem.shelf_count <= _MOST_CELLS
+        places <= _MOST_PLACES
+        and problem.product_count * problem.shelf_count <= _MOST_CELLS
+        and apart * problem.shelf_count <= _MOST_APART
     )

@@ -10,7 +10,7 @@ from rackplanner.solver.problem.arrangements import Arrangement, Floats, Ints
 from rackplanner.solver.problem.arrays import Problem
 from rackplanner.solver.problem.start import Start
 
-_BY_SHELF = ("kind", "has_bins", "length", "limits", "share", "anchored")
+_BY_SHELF = ("aisle", "kind", "has_bins", "length", "limits", "share", "anchored")
 _PLACED = ("kept", "locked", "home", "outset", "lefts")
 
 

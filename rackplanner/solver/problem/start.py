@@ -162,6 +162,7 @@ def _pin(problem: Problem, pinned: Arrangement) -> Problem:
         )
         eased = replace(
             eased,
+            apart=eased.apart.excusing_first(len(pins)),
             kept=np.concatenate([pins, kept]),
             locked=np.concatenate([pins, locked]),
             home=np.concatenate([pins, home]) if len(problem.home) else home,

@@ -1,7 +1,7 @@
 """From a request to a Problem."""
 
 import math
-from collections.abc import Collection, Iterable, Sequence
+from collections.abc import Collection, Iterable, Iterator, Sequence
 from decimal import Decimal
 from fractions import Fraction
 from itertools import compress, starmap
@@ -17,6 +17,7 @@ from rackplanner.model.plan import ORIENTATIONS, Placement, Plan, key_of, spot_o
 from rackplanner.model.work.changes import changed_products
 from rackplanner.rules.kinds import BARS, LENGTH, SUMS, Sum, kind_of
 from rackplanner.solver.anchors import anchored_shelves
+from rackplanner.solver.apart import AISLE, BAY, SHELF, Separations, Side
 from rackplanner.solver.problem.arrangements import (
     ENDLESS,
     Arrangement,
@@ -29,12 +30,13 @@ from rackplanner.solver.problem.arrangements import (
     turns_of,
 )
 from rackplanner.solver.problem.arrays import Problem
-from rackplanner.solver.problem.demands import LIMITS, Demand, kept_placements
+from rackplanner.solver.problem.demands import LIMITS, Demand, kept_placements, products_by_group
 from rackplanner.solver.problem.objective import costs_of, parts_of_boxes, priorities_of
 from rackplanner.solver.request import Request
 
 _MOST_PAIRS = 6_000_000  # of products and kinds of shelf; more would take gigabytes
 _FINEST = 100_000
+_WITHIN = {"shelf": SHELF, "bay": BAY, "aisle": AISLE}
 
 
 def arrangement_of(plan: Plan, placements: Iterable[Placement]) -> Arrangement:
@@ -153,7 +155,9 @@ class _Translation:
             length_step=self.step / 10_000,
             max_moves=max_moves,
             max_changes=max_changes,
+            apart=Separations.of(self.sides_kept_apart()),
             bay=self.bay,
+            aisle=self.aisles(),
             kind=self.kind,
             has_bins=self.bin_width.ravel()[self.kind] > 0,
             length=length,
@@ -183,6 +187,18 @@ class _Translation:
             outset=arrangement_of(plan, plan.placements if knows_home else ()),
             lefts=np.column_stack([home[:, :2], lefts // self.step]),
         )
+
+    def aisles(self) -> Ints:
+        layout = layout_of(self.plan)
+        if not self.plan.aisles:
+            return np.zeros_like(self.bay)
+        return _distinct(layout.floor.face_of[spot.bay].aisle for spot in self.spots)[1]
+
+    def sides_kept_apart(self) -> Iterator[tuple[Side, Side]]:
+        for entry in compress(self.plan.apart, self.holds("apart", self.plan.apart)):
+            members, within = layout_of(self.plan).once(products_by_group), _WITHIN[entry.within]
+            first, second = members.get(entry.first, ()), members.get(entry.second, ())
+            yield Side(within, first), Side(within, second)
 
     def home(self, standing: Sequence[Placement]) -> Arrangement:
         """An arrangement knows no bins. So a product that a lock has changed for certain, if only

@@ -80,7 +80,9 @@ class _Run:
         self.thread: threading.Thread | None = None
         self.best = BestPlan(request, problem_of(request), self.started + request.time_limit)
         problem = self.best.problem
-        self.suits_rack_search = problem.is_plain_rack and not problem.anchored_shelves
+        self.suits_rack_search = problem.is_plain_rack and not (
+            problem.anchored_shelves or problem.apart
+        )
 
     def carry_out(self) -> None:
         try:

@@ -142,6 +142,14 @@ def slotting_totals(state, empty):
     places = p.category[j], s.shelves.bay[i]
     yield "present", present, _sums(present.shape, places, is_ordered[p.category[j]])
 
+    if rules.apart.is_used:
+        own, counts = rules.apart, np.zeros_like(rules.apart.counts)
+        for side in np.flatnonzero(own.first_count >= 0):
+            members = own.products.items[own.products.starts[side] : own.products.starts[side + 1]]
+            areas = own.areas[own.within[side], i[np.isin(j, members)]]
+            np.add.at(counts, own.first_count[side] + areas, 1)
+        yield "apart", own.counts, counts
+
     if rules.changes.is_used:
         homes, signed = rules.changes.homes, facings * (1 - 2 * p.turn[j])
         home = np.array(list(map(state.rules.changes.at_home.at, j, i)), int)

@@ -4,6 +4,7 @@ from collections.abc import Iterator, Sequence
 
 import numpy as np
 
+from rackplanner.solver.problem.arrangements import as_arrangement
 from rackplanner.solver.problem.grid import Facings, Grid
 
 
@@ -27,6 +28,7 @@ class RackDraft:
         self.bands = [[0] * problem.shelf_count for _ in problem.banded]
         self.on: list[dict[int, int]] = [{} for _ in self.along]
         self.turn = [0] * len(self.along)
+        self.whereabouts = problem.source.whereabouts(as_arrangement())
         for j, i in np.argwhere(start).tolist():
             self.turn[j] = int(start[j, i] < 0)
             self.add(j, i, abs(int(start[j, i])))
@@ -48,6 +50,7 @@ class RackDraft:
         self.on[j][i] = self.on[j].get(i, 0) + count
         if not self.on[j][i]:
             del self.on[j][i]
+        self.whereabouts.put(j, self.on[j])
 
     def room(self, j: int, i: int) -> int:
         """How many more facings the shelf and the product allow."""
@@ -69,7 +72,7 @@ class RackDraft:
         narrowest = int(self.along[j][1] < self.along[j][0])
         for turn in [self.turn[j]] if self.on[j] else [narrowest, 1 - narrowest]:
             self.turn[j] = turn
-            if self.room(j, i) >= self.low[j][i]:
+            if self.room(j, i) >= self.low[j][i] and self.whereabouts.allows(j, [i]):
                 self.add(j, i, self.low[j][i])
                 return True
         return False

@@ -152,6 +152,10 @@ class _Greedy:
         cost = option_cost(each, facings, picking, refill, facings)
         if is_tight:  # the narrower way round, where most is unclaimed
             cost = along * float(ENDLESS >> 20) - self.unclaimed[shelves, None]
+        if j in problem.apart.sides_of:
+            room[draft.whereabouts.barred(j)[shelves]] = 0
+            if is_tight:  # and first beside its own kind, which leaves room for its rivals
+                cost -= draft.whereabouts.beside_its_own(j)[shelves, None] * float(ENDLESS >> 21)
         return np.where(room >= problem.low[j], cost, np.inf), facings
 
     def place(self, group: list[int], wanted: int, is_tight: bool) -> bool:

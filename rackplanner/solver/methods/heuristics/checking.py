@@ -97,6 +97,8 @@ class Checker:
         return replace(trial, score=score, facings=facings)
 
     def lacking(self, facings: Facings) -> int:
-        """Required products that are short of shelves, and moves beyond the limit."""
+        """Required products that are short of shelves, placements too near, and moves too many."""
         short = int(((facings != 0).sum(axis=1) < self.problem.min_shelves).sum())
+        if self.problem.source.apart:
+            short += int(self.problem.source.too_near(to_rows(facings)).sum())
         return short + max(0, -self.problem.spare_moves(facings))

@@ -7,6 +7,7 @@ from typing import Any
 
 import numpy as np
 
+from rackplanner.solver.methods.milp.apart import apart
 from rackplanner.solver.methods.milp.formulation import LARGEST_COEFFICIENT, Model, Terms, times
 from rackplanner.solver.methods.milp.goals import priority_placed
 from rackplanner.solver.problem.arrays import Problem
@@ -240,6 +241,7 @@ _RULES: tuple[Callable[[Model], None], ...] = (
     category_share,
     category_tolerance,
     category_bays,
+    apart,
     kept,
     anchors,
     limits,

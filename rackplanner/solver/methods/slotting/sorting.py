@@ -64,10 +64,14 @@ def swappable_groups(problem: Problem, placed: Arrangement) -> tuple[Ints, Ints,
 
 
 class Sorter:
-    def __init__(self, problem: Problem, placed: Arrangement) -> None:
+    def __init__(self, problem: Problem, placed: Arrangement, holds_apart: bool = False) -> None:
+        """With `holds_apart`, what is kept apart stays in its place, as it does in a re-slot."""
         self.problem, self.placed, products = problem, placed, placed[:, 0]
         self.group, self.home, shape = swappable_groups(problem, placed)
         is_kept = np.isin(products, problem.kept[:, 0])
+        self.holds_apart = holds_apart or problem.counts_changes
+        if self.holds_apart:
+            is_kept |= np.isin(products, problem.apart.members[:, 0])
         held = np.unique(self.group[is_kept | problem.ordered[problem.category[products]]])
         shape[held] = shape.max(initial=0) + 1 + self.home[held]  # so it has nowhere else to go
         self.picks = np.bincount(self.group, picks_of(problem, placed), len(shape)).astype(float)
@@ -125,9 +129,41 @@ class Sorter:
         if problem.counts_changes:
             tries = [*self._partial_sorts(best.prices), *self._partial_sorts(standing.prices)]
             shelves = min(standing, *tries, key=lambda each: each.cost).shelves
+        if problem.apart and not self.holds_apart and not self._separate(shelves, best.prices):
+            return Sorter(problem, self.placed, holds_apart=True).best(chance, descents, is_late)
+        return self._moved_to(shelves)
+
+    def _moved_to(self, shelves: Ints) -> Arrangement:
         placed = self.placed.copy()
         placed[:, 1] += (shelves - self.home)[self.group]
         return placed
+
+    def _separate(self, shelves: Ints, prices: Floats) -> bool:
+        """Each group too near a rival trades places at the least loss. Whether all could."""
+        problem, placed = self.problem, self._moved_to(shelves)
+        is_member = np.isin(placed[:, 0], problem.apart.members[:, 0])
+        is_waiting = np.isin(self.group, self.group[problem.too_near(placed)])
+        whereabouts = problem.whereabouts(placed[~is_waiting])
+        is_settled = np.bincount(self.group, is_member & ~is_waiting, len(shelves)) > 0
+        members: dict[int, list[tuple[int, int]]] = {}  # each with its height in the group
+        for row in np.flatnonzero(is_member & is_waiting).tolist():
+            group = int(self.group[row])
+            members.setdefault(group, []).append((placed[row, 0], placed[row, 1] - shelves[group]))
+        choices, seconds = np.bincount(self.shape)[self.shape], self._seconds(shelves, prices)
+        for group in sorted(members, key=lambda g: (choices[g] > 1, -self.picks[g])):
+            if not all(whereabouts.allows(j, [shelves[group] + up]) for j, up in members[group]):
+                others = np.flatnonzero((self.shape == self.shape[group]) & ~is_settled)
+                for j, up in members[group]:
+                    others = others[~whereabouts.barred(j)[shelves[others] + up]]
+                if not len(others):
+                    return False
+                loss = (self.picks[group] - self.picks[others]) * (seconds[others] - seconds[group])
+                trade = [group, others[loss.argmin()]]
+                shelves[trade], seconds[trade] = shelves[trade[::-1]], seconds[trade[::-1]]
+            for j, up in members[group]:
+                whereabouts.put(j, [*whereabouts.shelves[j], shelves[group] + up])
+            is_settled[group] = True
+        return True
 
     def _partial_sorts(self, prices: Floats) -> Iterable[Assignment]:
         """Sorts the groups whose regret is worth a change, and corrects the regrets by that."""

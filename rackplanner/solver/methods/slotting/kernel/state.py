@@ -7,6 +7,7 @@ from rackplanner.solver.methods.slotting.kernel.rack import Indexes, Rack
 from rackplanner.solver.methods.slotting.rules import (
     Rule,
     anchors,
+    apart,
     band_order,
     bands,
     changes,
@@ -28,6 +29,7 @@ class Rules(Series[Rule]):
     required: required.Required
     bands: bands.Bands
     band_order: band_order.BandOrder
+    apart: apart.Apart
     anchors: anchors.Anchors
     changes: changes.Changes
     slides: slides.Slides
@@ -79,6 +81,7 @@ class State(Record):
         rules.required = required.Required(weights)
         rules.bands = bands.Bands(problem)
         rules.band_order = band_order.BandOrder(problem)
+        rules.apart = apart.Apart(problem)
         rules.anchors = anchors.Anchors(problem, rack, start)
         rules.changes = changes.Changes(problem, rack)
         rules.slides = slides.Slides(problem, rack, rules.changes)
