@@ -138,6 +138,12 @@ def test_a_kept_pair_that_is_too_near_stays_and_keeps_the_others_away(options):
     assert rules_broken(result.plan) == {"apart"}
 
 
+def test_the_closest_plan_has_no_more_too_near_than_the_locks_force():
+    placements = [at(sku, bay="A", locked=sku != "TEA") for sku in ("BLEACH", "RICE", "TEA")]
+    result = optimise(bleach_and_food(placements, "A"), mode="rebuild", time_limit=60)
+    assert {p.sku for p in result.plan.placements} == {"BLEACH", "RICE"}
+
+
 def test_a_reslot_parts_a_pair_that_stands_too_near():
     own = bleach_and_food([at(sku, bay="A") for sku in ("BLEACH", "RICE", "TEA")], "AB")
     result = optimise(own, max_changes=1, time_limit=60)

@@ -141,9 +141,11 @@ class BestPlan:
         slides = len(slides_between(before, plan)) if self.request.is_reslotting else 0
         is_limited = self.problem.limits_slides and self.request.method == "auto"
         left_out = () if report.valid else laid.left_out
+        # One violation of `apart` covers any number of products, so each is counted too.
+        too_near = 0 if report.valid else int(self.problem.too_near(arrangement).sum())
         return Rank(
             invalid=not report.valid,
-            errors=len(report.violations) - bent,
+            errors=len(report.violations) - bent + too_near,
             left_out=sum((worth_of(plan, product) for product in left_out), ZERO),
             breach=ZERO if report.valid else category_breach(laid),
             priority_lost=self.problem.priority_lost(arrangement),
