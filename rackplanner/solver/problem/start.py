@@ -41,8 +41,14 @@ class Start:
         return np.column_stack([np.concatenate([np.arange(pins), products]), shelves])
 
     def to_build_on(self, known: Arrangement) -> Arrangement:
-        """`known`, which is in the plan's order, if a search can start there."""
+        """`known`, which is in the plan's order, if a search can start there.
+
+        Products that are too near each other are taken off, unless they are kept.
+        """
         placed = self.from_plan_order(known)
+        if self.problem.apart:
+            near = np.setdiff1d(placed[self.problem.too_near(placed), 0], self.problem.kept[:, 0])
+            placed = placed[~np.isin(placed[:, 0], near)]
         return placed if self.problem.allows(placed, closest=True) else self.arrangement
 
 

@@ -184,6 +184,8 @@ class _Run:
         request, best, problem = self.request, self.best, self.best.problem
         is_late = self.is_out_of_grace
         self.start = start
+        if not best.valid and problem.too_near(best.arrangement).any():  # mending is quickest
+            best.offer(squeezed_in(start, best.arrangement, is_late))
         if self.is_ready_to_sort() and not self.stop():
             best.offer(start.to_plan_order(sorted_once(start, best.arrangement)))
         elif not self.suits_rack_search:
