@@ -4,6 +4,7 @@ from PySide6.QtCore import QEvent, Qt, Signal
 from PySide6.QtGui import QKeyEvent, QKeySequence
 from PySide6.QtWidgets import QAbstractItemDelegate, QFrame, QHeaderView, QTableView, QWidget
 
+from rackplanner.editor.panels.sheets.selecting import Cells, Headings
 from rackplanner.editor.panels.sheets.sheet_model import SheetModel
 from rackplanner.editor.widgets.basics import Index
 
@@ -11,7 +12,8 @@ FILL_DOWN, FILTER = QKeySequence("Ctrl+D"), QKeySequence("Alt+Down")
 _ROW_HEIGHT = 24
 
 
-def _set_up(view: QTableView, model: SheetModel) -> None:
+def _set_up(view: Cells, model: SheetModel) -> None:
+    view.setHorizontalHeader(Headings(view, view.selecting))
     view.setModel(model)
     view.setAlternatingRowColors(True)
     view.setWordWrap(False)
@@ -21,7 +23,7 @@ def _set_up(view: QTableView, model: SheetModel) -> None:
         part.setContextMenuPolicy(Qt.ContextMenuPolicy.CustomContextMenu)
 
 
-class Grid(QTableView):
+class Grid(Cells):
     """A second view lies over the `frozen` columns while they are scrolled away."""
 
     delete_wanted = Signal()
@@ -30,7 +32,7 @@ class Grid(QTableView):
 
     def __init__(self, model: SheetModel, frozen: int) -> None:
         super().__init__()
-        self._frozen, self.cover = frozen, QTableView(self)
+        self._frozen, self.cover = frozen, Cells(self)
         cover = self.cover
         for view in self, cover:
             _set_up(view, model)
@@ -44,7 +46,6 @@ class Grid(QTableView):
         cover.setAccessibleName("The first columns")
         cover.verticalHeader().hide()
         cover.horizontalHeader().setSectionResizeMode(QHeaderView.ResizeMode.Fixed)
-        cover.horizontalHeader().sectionClicked.connect(self._sort_by)
         cover.doubleClicked.connect(self._edit_frozen)
         cover.hide()
         self.verticalScrollBar().valueChanged.connect(cover.verticalScrollBar().setValue)
@@ -70,13 +71,6 @@ class Grid(QTableView):
     def updateGeometries(self) -> None:
         super().updateGeometries()
         self._place_cover()
-
-    def _sort_by(self, column: int) -> None:
-        header, orders = self.horizontalHeader(), Qt.SortOrder
-        is_again = header.sortIndicatorSection() == column
-        is_again &= header.sortIndicatorOrder() == orders.AscendingOrder
-        if self.isSortingEnabled():
-            self.sortByColumn(column, orders.DescendingOrder if is_again else orders.AscendingOrder)
 
     def scrollTo(
         self, index: Index, hint: QTableView.ScrollHint = QTableView.ScrollHint.EnsureVisible
@@ -117,7 +111,7 @@ class Grid(QTableView):
             self.filter_wanted.emit()
         elif is_enter and is_idle:
             self.edit(self.currentIndex())
-        else:
+        elif not (is_idle and self.selecting.take_key(event)):
             super().keyPressEvent(event)
         if self.state() == QTableView.State.EditingState:
             self.scrollTo(self.currentIndex())

@@ -44,6 +44,7 @@ from rackplanner.editor.widgets.basics import (
 from rackplanner.editor.widgets.forms import PICKED, ask_colour, known_names
 from rackplanner.files.tables.meaning.headers import header_of
 from rackplanner.files.tables.writing import as_text, unguarded
+from rackplanner.language import _
 from rackplanner.model.editing.racking.bay_edits import move_bays
 from rackplanner.model.editing.setup_edits import move_category
 from rackplanner.model.errors import PlanError
@@ -177,7 +178,9 @@ class Sheet(QWidget):
         self.show_all()
         before = dict(self.kind.rows(self._document.plan))
         if self._document.edit(f"Add {self.kind.noun}", self.kind.add):
-            self._go_to(next(i for i, _ in self.kind.rows(self._document.plan) if i not in before))
+            self._go_to(
+                next(i for i, part in self.kind.rows(self._document.plan) if i not in before)
+            )
 
     def delete_rows(self) -> None:
         delete_parts(self._document, self.kind, self._chosen())
@@ -306,8 +309,14 @@ class Sheet(QWidget):
             },
             {f"Add {self.kind.noun}": self.add, "Delete rows": self.delete_rows},
         ]
+        if self.view.isSortingEnabled():
+            sort = partial(self.view.sortByColumn, self.view.currentIndex().column())
+            groups[2] |= {
+                _("Sort A to Z"): partial(sort, Qt.SortOrder.AscendingOrder),
+                _("Sort Z to A"): partial(sort, Qt.SortOrder.DescendingOrder),
+            }
         for group in groups if self.view.currentIndex().isValid() else groups[-1:]:
             for words, run in group.items():
-                menu.addAction(words).triggered.connect(lambda _=False, run=run: run())
+                menu.addAction(words).triggered.connect(lambda checked=False, run=run: run())
             menu.addSeparator()
         menu.popup(table.viewport().mapToGlobal(point))
