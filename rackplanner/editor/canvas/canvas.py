@@ -23,6 +23,7 @@ from rackplanner.drawing.rack.rack_painter import bands_of
 from rackplanner.editor.canvas.beams import Raise
 from rackplanner.editor.canvas.carry import Carry
 from rackplanner.editor.canvas.gestures import Browse, Gesture, Pan, RubberBand, Stretch
+from rackplanner.editor.canvas.spoken import name_by_selection
 from rackplanner.editor.canvas.view import RackView
 from rackplanner.editor.canvas.viewpoint import TEXT_SIZE
 from rackplanner.editor.state.describing import errors_at, placement_facts
@@ -59,7 +60,7 @@ class Canvas(RackView):
         self._pointer = QPointF(), Qt.KeyboardModifier.NoModifier
         # At the edge it goes on scrolling while the pointer rests.
         self._scrolling = after_pause(self, 16, lambda: self.drive(*self._pointer))
-        self.setAccessibleName("The rack")
+        name_by_selection(self, document, _("The rack"))
         self.setAccessibleDescription(
             "Ctrl and the arrow keys select; the arrow keys move; Page Down goes to the next bay."
         )

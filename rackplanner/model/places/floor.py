@@ -95,6 +95,18 @@ class Floor:
         here = self.stops[bay].along
         return min(others, key=lambda name: abs(self.stops[name].along - here), default=None)
 
+    def next_on_map(self, bay: str, across: int, along: int) -> str | None:
+        """The next bay to the right or to the back, or with -1 the other way, if there is one."""
+        face = self.face_of[bay]
+        if along:
+            return next(iter(self.beside(bay, -along if face.side == "right" else along)), None)
+        faces = sorted(
+            self.faces, key=lambda f: (self.stops[self.faces[f][0]].across, f.side == "right")
+        )
+        index, here = faces.index(face) + across, self.stops[bay].along
+        others = self.faces[faces[index]] if 0 <= index < len(faces) else []
+        return min(others, key=lambda name: abs(self.stops[name].along - here), default=None)
+
     def in_aisles(self, aisles: Sequence[str]) -> list[str]:
         """Their bays, in walking order."""
         return [name for name, face in self.face_of.items() if name and face.aisle in aisles]

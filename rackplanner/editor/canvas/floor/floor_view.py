@@ -11,8 +11,10 @@ from PySide6.QtGui import (
     QDragMoveEvent,
     QDropEvent,
     QHelpEvent,
+    QKeyEvent,
     QMouseEvent,
     QPainter,
+    QPaintEvent,
     QPen,
 )
 from PySide6.QtWidgets import QToolTip
@@ -23,6 +25,7 @@ from rackplanner.drawing.style.text import width_of, write
 from rackplanner.editor.canvas.canvas import Canvas
 from rackplanner.editor.canvas.floor.floor_handles import Handle, handle_at
 from rackplanner.editor.canvas.floor.map_view import TEXT_SIZE, MapView
+from rackplanner.editor.canvas.spoken import name_by_selection
 from rackplanner.editor.state.describing import bay_facts, hours_gained
 from rackplanner.editor.state.document import Document
 from rackplanner.editor.state.selection import Selection
@@ -37,6 +40,12 @@ from rackplanner.model.wording import amount, capital
 _SLACK = 6  # pixels
 _DOT = 3.5  # its radius, in pixels
 _DWELL_MS = 700
+_ARROWS: dict[int, tuple[int, int]] = {  # across, and along from the front
+    Qt.Key.Key_Left: (-1, 0),
+    Qt.Key.Key_Right: (1, 0),
+    Qt.Key.Key_Up: (0, 1),
+    Qt.Key.Key_Down: (0, -1),
+}
 
 
 class FloorView(MapView):
@@ -58,6 +67,11 @@ class FloorView(MapView):
             signal.connect(self.update)
         self.setAcceptDrops(True)
         self.setMouseTracking(True)
+        self.setFocusPolicy(Qt.FocusPolicy.TabFocus)  # a click gives the keys to the rack
+        name_by_selection(self, document, _("The floor from above"))
+        self.setAccessibleDescription(
+            _("The arrow keys go from bay to bay, Shift selects more, and Enter goes to the rack.")
+        )
         self.refresh()
 
     @property
@@ -100,6 +114,36 @@ class FloorView(MapView):
             box.moveCenter(floor_map.area.center())
             painter.fillRect(box, look.accent)
             write(painter, box, words, TEXT_SIZE, look.bay, 0.5, True)
+
+    def paintEvent(self, event: QPaintEvent) -> None:
+        super().paintEvent(event)
+        if self.hasFocus():
+            with QPainter(self) as painter:
+                painter.setPen(QPen(theme().accent, 2))
+                painter.drawRect(self.rect().adjusted(1, 1, -1, -1))
+
+    def keyPressEvent(self, event: QKeyEvent) -> None:
+        if event.key() in (Qt.Key.Key_Return, Qt.Key.Key_Enter):
+            self.canvas.setFocus()
+        elif self.shown and event.key() in _ARROWS:
+            self._step(*_ARROWS[event.key()], event.modifiers() & Qt.KeyboardModifier.ShiftModifier)
+        else:
+            super().keyPressEvent(event)
+
+    def _step(self, across: int, along: int, modifiers: Qt.KeyboardModifier) -> None:
+        """Selects the next bay that way. With none to start from, it is the first on show."""
+        chosen = self.document.selection.touched_bays
+        floor = self.document.layout.floor
+        name = (
+            floor.next_on_map(chosen[-1], across, along) if chosen else self.canvas.scene.names[0]
+        )
+        if name is None:
+            return
+        self.canvas.select_bay(name, modifiers)
+        self.canvas.go_to_bay(name)
+        bay = self.map.rect_of(name)
+        if not self.map.area.contains(bay):
+            self.pan(self.map.area.center() - bay.center())
 
     def _bays_with_jobs(self) -> set[str | None]:
         """Where the products that have a job stand now, or are wanted: whichever is shown."""
