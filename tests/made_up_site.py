@@ -1,15 +1,12 @@
-"""An invented warehouse, as its WMS would export it. `python -m tests.made_up_site` ships one."""
+"""An invented warehouse, as its WMS would export it."""
 
 import datetime
 import random
 
-from rackplanner import load
-from rackplanner.files.tables.writing import as_text
 from rackplanner.model.places.pattern import letters_of
-from tests.makers import ROOT, ZONE
 
 
-def location_rows(aisles, bays, levels, positions, seed=1, names=()):
+def location_rows(aisles, bays, levels, positions, seed=1):
     """The floor level has one large bin. A tenth of the bins are empty."""
     chance = random.Random(seed)
     rows = [["Location", "SKU", "Description", "Bin type", "Max qty", "Pick sequence"]]
@@ -22,7 +19,7 @@ def location_rows(aisles, bays, levels, positions, seed=1, names=()):
                         len(rows),
                     )
                     kind, holds = ("LARGE", 120) if level == 1 else ("TOTE", 60)
-                    stock = [str(10_000 + 7 * number), chance.choice(names) if names else ""]
+                    stock = [str(10_000 + 7 * number), ""]
                     is_empty = chance.random() < 0.1
                     most = "" if is_empty else holds * chance.randint(1, 6)
                     rows.append([code, *(["", ""] if is_empty else stock), kind, most, 10 * number])
@@ -46,12 +43,3 @@ def order_rows(skus, weeks, lines_a_week, seed=1):
                 for _ in range(size)
             ]
     return rows
-
-
-if __name__ == "__main__":
-    locations = location_rows(6, 16, 4, 2, names=[product.name for product in load(ZONE).products])
-    orders = order_rows([row[1] for row in locations[1:] if row[1]], 12, 1_600)
-    for name, table in ("sample-locations", locations), ("sample-orders", orders):
-        (ROOT / "resources" / f"{name}.csv").write_text(
-            as_text(table).replace("\r", ""), "utf-8-sig"
-        )

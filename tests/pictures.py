@@ -126,7 +126,7 @@ def take_warehouse():
         dialog.reject()
 
     with answering(lambda dialog: (shoot(dialog, "site"), dialog.accept())):
-        user.do("sample_site")
+        window.transfer.new_site(ROOT / "resources" / "sample-locations.csv")
     with answering(lambda dialog: dialog.accept()):
         window.transfer.import_file(ROOT / "resources" / "sample-orders.csv")
     with answering(shoot_aisles):

@@ -16,7 +16,12 @@ from rackplanner.files import settings
 from rackplanner.files.disk import PathLike, read_file
 from rackplanner.files.folders import shipped, user_folder
 from rackplanner.files.plan_file import decode, load
+from rackplanner.files.tables.orders.columns import ORDERS
+from rackplanner.files.tables.orders.history import Span, read_history
+from rackplanner.files.tables.reader.columns import find_table
 from rackplanner.files.tables.site.sites import Site
+from rackplanner.files.tables.sources.long_table import LongTable
+from rackplanner.language import _
 from rackplanner.model.errors import PlanError
 from rackplanner.model.plan import Plan
 from rackplanner.model.wording import counted, shortened
@@ -35,6 +40,7 @@ class Workspace:
             choose_and_open=partial(self.choose_and_open, window),
             open_sample=partial(self.open_sample, window),
             open_zone=partial(self.open_zone, window),
+            open_warehouse=partial(self.open_warehouse, window),
             show_site=partial(self.show_site, window),
             about=partial(self.about, window),
             quit=self.quit,
@@ -104,6 +110,7 @@ class Workspace:
         window.banner.say(
             "This is a sample. Drag products from the list onto the shelves, then press Optimise.",
             {
+                _("Sample warehouse"): actions["sample_site"].trigger,
                 "New rack…": actions["new"].trigger,
                 "New from a location list…": actions["site"].trigger,
                 "Help": actions["manual"].trigger,
@@ -119,6 +126,23 @@ class Workspace:
             {
                 "Rebuild it": actions["rebuild"].trigger,
                 "Change what pays…": actions["reslot"].trigger,
+            },
+        )
+        return window
+
+    def open_warehouse(self, asker: Window | None = None) -> Window:
+        """Opens the sample warehouse, with its orders at hand for Replay and a fair trial."""
+        plan = load(shipped("resources") / "sample-warehouse.rackplan")
+        source = LongTable(shipped("resources") / "sample-orders.csv")
+        orders = read_history(source, find_table(ORDERS, source.sheets, plan), plan, Span()).kept
+        window = self.show(plan, asker)
+        window.document.keep_orders(orders)
+        actions = window.controls.actions
+        window.banner.say(
+            _("This is a sample warehouse. Its busy products are scattered, so pickers walk far."),
+            {
+                _("Change what pays…"): actions["reslot"].trigger,
+                _("Replay its orders"): actions["replay"].trigger,
             },
         )
         return window

@@ -87,7 +87,7 @@ def test_every_dialog_fits(cramped, answers, tmp_path):
     floored = cramped(on_a_floor(load(ZONE), shape_for(load(ZONE))))
     fits(floored.window)
     floored.do("walking_order")
-    floored.do("sample_site")
+    floored.window.transfer.new_site(ZONE.with_name("sample-locations.csv"))
     sku, orders = user.document.plan.products[0].sku, tmp_path / "orders.csv"
     orders.write_text(f"Order,Date,SKU,Qty\n1,2026-01-05,{sku},2\n2,2026-01-19,{sku},1\n")
     for path in orders, DATA / "tables" / "workbook.xlsx", DATA / "tables/faults/each_and_case.csv":

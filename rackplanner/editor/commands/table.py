@@ -26,7 +26,6 @@ from rackplanner.editor.dialogs.help import show_manual, show_shortcuts
 from rackplanner.editor.panels.sheets.sheet import Sheet
 from rackplanner.editor.state.document import Document
 from rackplanner.files.disk import PathLike
-from rackplanner.files.folders import shipped
 from rackplanner.files.tables.site.sites import Site
 from rackplanner.language import _
 from rackplanner.model.editing.stocking_edits import Need
@@ -60,6 +59,7 @@ class Desk:
     choose_and_open: Callable[[], object]
     open_sample: Callable[[], object]
     open_zone: Callable[[], object]
+    open_warehouse: Callable[[], object]
     show_site: Callable[[Site], object]
     about: Callable[[], object]
     quit: Callable[[], object]
@@ -145,10 +145,7 @@ def commands_of(window: Parts) -> dict[str, Command]:
     return {
         "new": Command("&New rack…", workspace.new_rack, (_Key.New,), "new"),
         "site": Command("New from a location lis&t…", window.transfer.new_site, ("Ctrl+Shift+N",)),
-        "sample_site": Command(
-            "Open the sample ware&house…",
-            partial(window.transfer.new_site, shipped("resources") / "sample-locations.csv"),
-        ),
+        "sample_site": Command(_("Open the sample ware&house"), workspace.open_warehouse),
         "open": Command("&Open…", workspace.choose_and_open, (_Key.Open,), "open"),
         "sample": Command("Open the sample rac&k", workspace.open_sample),
         "sample_zone": Command("Open the sa&mple zone", workspace.open_zone),
