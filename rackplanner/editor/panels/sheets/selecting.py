@@ -7,7 +7,8 @@ from PySide6.QtCore import QItemSelection, QItemSelectionModel, Qt
 from PySide6.QtGui import QKeyEvent, QMouseEvent
 from PySide6.QtWidgets import QHeaderView, QTableView
 
-_Key, _Flag = Qt.Key, QItemSelectionModel.SelectionFlag
+_Key = Qt.Key
+_Flag = QItemSelectionModel.SelectionFlag
 _SHIFT, _CTRL = Qt.KeyboardModifier.ShiftModifier, Qt.KeyboardModifier.ControlModifier
 _ROW_STEPS: dict[int, int] = {_Key.Key_Up: -1, _Key.Key_Down: 1}
 _COLUMN_STEPS: dict[int, int] = {_Key.Key_Left: -1, _Key.Key_Right: 1}
@@ -66,7 +67,8 @@ class Selecting:
 
     def _select(self, one: Cell, other: Cell, flag: _Flag = _Flag.ClearAndSelect) -> None:
         index = self._view.model().index
-        first, last = index(*map(min, one, other)), index(*map(max, one, other))
+        first = index(min(one.row, other.row), min(one.column, other.column))
+        last = index(max(one.row, other.row), max(one.column, other.column))
         if first.isValid() and last.isValid():
             self._view.selectionModel().select(QItemSelection(first, last), flag)
 
