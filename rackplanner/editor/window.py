@@ -19,6 +19,8 @@ from rackplanner.editor.commands.rack.bays import BayCommands
 from rackplanner.editor.commands.rack.floor import FloorCommands
 from rackplanner.editor.commands.rack.in_use import InUseCommands
 from rackplanner.editor.commands.rack.lifting import LiftingCommands
+from rackplanner.editor.commands.rack.notes import NoteCommands
+from rackplanner.editor.commands.rack.pictures import PictureCommands
 from rackplanner.editor.commands.rack.places import PlaceCommands
 from rackplanner.editor.commands.rack.shelves import ShelfCommands
 from rackplanner.editor.commands.saving import Saving
@@ -73,17 +75,23 @@ class Window(QMainWindow):
         self.place_commands = PlaceCommands(self, document)
         self.apart_commands = ApartCommands(self, document)
         self.in_use_commands = InUseCommands(self, document)
+        self.note_commands = NoteCommands(self, document)
+        self.pictures = PictureCommands(
+            self, document, [self.canvas.viewport(), self.product_list.view.viewport()]
+        )
         self.output = Output(
             self,
             document,
             self.banner,
             lambda: self.canvas.scheme,
             self.in_use_commands.offer_for_labels,
+            lambda: self.pictures.shown,
         )
         self.optimising = Optimising(self, document, self.banner, self.conflict)
         self.transfer = Transfer(self, document, self.optimising.optimiser, self.desk.show_site)
         self.proving = Proving(self, document, self.optimising, self.transfer, self.output)
         self.controls = Controls(self)
+        self.pictures.attach(self.controls.actions["show_pictures"])
         self.rack_page = RackPage(document, self.canvas, self.controls.actions)
         self.details = Details(document, self.canvas, self.controls.actions)
         self.changes = Changes(document, self.controls.actions)
@@ -401,4 +409,5 @@ class Window(QMainWindow):
         )
         self.optimising.optimiser.close()
         self.recovery.close()
+        self.pictures.close()
         self.desk.closed()

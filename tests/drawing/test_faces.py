@@ -1,6 +1,9 @@
-import pytest
+from itertools import product
 
-from rackplanner.drawing.rack.faces import BADGE_STEP, Finish, Hidden, face_of
+import pytest
+from PySide6.QtCore import QRectF
+
+from rackplanner.drawing.rack.faces import BADGE_STEP, Finish, Hidden, badges_across, face_of
 from rackplanner.drawing.style.palette import NO_COLOUR, difference, distinct_colours
 from rackplanner.drawing.style.text import start_qt
 from rackplanner.drawing.style.theme import seam_on
@@ -34,3 +37,38 @@ def test_only_a_gap_that_would_show_evenly_parts_the_facings(gap, on_screen, run
     level = [(start, end) for start, y, end, other in seams if y == other]
     assert len(level) == runs
     assert (level[0][0], level[-1][1]) == pytest.approx((gap / 2 - 45, 45 - gap / 2))
+
+
+@pytest.mark.parametrize("badges", [1, 2, 4])
+def test_no_badge_covers_a_caption_on_a_box_of_any_shape(badges):
+    start_qt()
+    finish, step, shown = Finish(SIZE, 1, "#000000", 0, 120, True), BADGE_STEP * SIZE, 0
+    for width, height in product((14, 25, 40, 70, 150), (4, 14, 30, 50, 110)):
+        face = face_of(("Hex nut", "N8"), width, height, 1, 1, "#ffffff", badges, Hidden(), finish)
+        if not face.caption:
+            continue
+        shown, (plate, x, y) = shown + 1, face.caption
+        across, down = reversed(plate.text) if plate.upright else plate.text
+        text = QRectF(x - across / 2, y - down / 2, across, down).adjusted(1, 1, -1, -1)
+        for index in range(badges):
+            row, column = divmod(index, badges_across(width, SIZE))
+            badge = QRectF(column * step - width / 2, -row * step - 1.1 * SIZE, step, 1.2 * SIZE)
+            assert not badge.intersects(text), (width, height)
+    assert shown > 15
+
+
+@pytest.mark.parametrize(
+    ("width", "height", "lines"),
+    [
+        (60, 50, ("Hex nut", "N8 · A-01-02")),
+        (42, 28, ("N8", "A-01-02")),
+        (18, 80, ("N8 · A-01-02",)),
+    ],
+)
+def test_a_bin_shows_its_sku_and_code_as_soon_as_they_fit(width, height, lines):
+    start_qt()
+    finish = Finish(SIZE, 1, "#000000", 0, height, True)
+    face = face_of(
+        ("Hex nut", "N8"), width, height, 1, 1, "#ffffff", 0, Hidden(), finish, "A-01-02"
+    )
+    assert face.caption[0].lines == lines

@@ -1,12 +1,15 @@
 """The commands that write or print a plan, its work order or its labels."""
 
 from argparse import Namespace
+from collections.abc import Iterator
+from contextlib import closing, contextmanager
 from pathlib import Path
 
 from rackplanner.cli.commands.comparing import plan_and_older
 from rackplanner.cli.outcome import Outcome, written
-from rackplanner.drawing.export import export_plan
+from rackplanner.drawing.export import export_plan, format_of
 from rackplanner.files.disk import write_file
+from rackplanner.files.picture_folder import with_pictures_located
 from rackplanner.model.errors import PlanError
 from rackplanner.model.layout import layout_of
 from rackplanner.model.plan import Plan
@@ -22,10 +25,30 @@ def _bays(plan: Plan, options: Namespace) -> list[str]:
     return [*options.bay, *floor.in_aisles(options.aisle)]
 
 
+@contextmanager
+def _with_pictures(plan: Plan, plan_file: str, is_drawn: bool = True) -> Iterator[list[str]]:
+    """What is drawn meanwhile has the plan's pictures. Afterwards the list has their faults."""
+    faults: list[str] = []
+    folder = with_pictures_located(plan, plan_file).pictures
+    if not (folder and is_drawn):
+        yield faults
+        return
+    from rackplanner.drawing.products.library import Library
+    from rackplanner.drawing.products.painting import pages_with_pictures
+
+    with closing(Library(folder)) as library, pages_with_pictures(library):
+        library.wait_for_listing()
+        yield faults
+        faults += library.new_faults()
+
+
 def export_file(options: Namespace) -> Outcome:
     plan, since = plan_and_older(options.plan, options)
-    export_plan(plan, options.output, since, options.paper, _bays(plan, options), options.moves)
-    return written(options.output, [] if check(plan).valid else ["The plan breaks rules."])
+    is_drawn = format_of(options.output) not in ("xlsx", "csv")
+    with _with_pictures(plan, options.plan, is_drawn) as faults:
+        export_plan(plan, options.output, since, options.paper, _bays(plan, options), options.moves)
+    notes = [] if check(plan).valid else ["The plan breaks rules."]
+    return written(options.output, notes + faults)
 
 
 def write_labels(options: Namespace) -> Outcome:
@@ -65,6 +88,8 @@ def print_pages(options: Namespace) -> Outcome:
         notes = [] if check(plan).valid else ["The plan breaks rules."]
     pages = 0 if notes[:1] and notes[0].startswith(NO_LABELS) else len(booklet.pages)
     if pages:  # a sheet of labels is not spent on saying that there are none
-        notes += printing.send(printer, booklet)
+        with _with_pictures(plan, options.plan, not booklet.are_labels) as faults:
+            notes += printing.send(printer, booklet)
+        notes += faults
     lines = [f"Sent {counted(pages, 'page')} to {printer.printerName()}.", *notes]
     return Outcome(0, lines, {"printer": printer.printerName(), "pages": pages, "notes": notes})

@@ -2,8 +2,13 @@
 
 from collections.abc import Collection, Iterable, Mapping, Sequence
 from dataclasses import dataclass, field
+from typing import NamedTuple
+
+from PySide6.QtCore import QLineF, QRectF
+from PySide6.QtGui import QColor, QPainter, QPen
 
 from rackplanner.drawing.style.symbols import MEANINGS
+from rackplanner.drawing.style.theme import PAPER
 from rackplanner.model.bay_layout import BayLayout
 from rackplanner.model.layout import Layout
 from rackplanner.model.places.positions import left_of
@@ -19,6 +24,24 @@ class Marks:
     error_shelves: Collection[Spot] = ()
     badges: Mapping[Key, str] = field(default_factory=dict)  # the kind of change
     gone: Mapping[Spot, list[float]] = field(default_factory=dict)  # where something used to stand
+
+
+class NoteMark(NamedTuple):
+    """A small yellow slip, for a product that has a note."""
+
+    size: int
+
+    @property
+    def reach(self) -> tuple[float, float]:
+        return 0.6 * self.size, 0.6 * self.size
+
+    def paint(self, painter: QPainter) -> None:
+        painter.setRenderHint(QPainter.RenderHint.Antialiasing)
+        painter.scale(self.size / 12, self.size / 12)
+        painter.setPen(QPen(PAPER.edge, 0.9))
+        painter.setBrush(QColor("#ffe27a"))
+        painter.drawRect(QRectF(-5, -5, 10, 10))
+        painter.drawLines([QLineF(-2.5, y, 2.5, y) for y in (-1.5, 1.5)])
 
 
 def marks_of(

@@ -6,13 +6,24 @@ from dataclasses import dataclass
 from PySide6.QtCore import QLineF, QRectF, Qt
 from PySide6.QtGui import QBrush, QPainter, QPen
 
+from rackplanner.drawing.products.painting import pictures_for
 from rackplanner.drawing.rack.bay_scene import BayFrame, BayScene, Box
-from rackplanner.drawing.rack.faces import BADGE_STEP, Finish, Hidden, face_of, paint_faces
-from rackplanner.drawing.rack.marks import Marks
+from rackplanner.drawing.rack.faces import (
+    BADGE_STEP,
+    LEAST_PICTURE,
+    Finish,
+    Hidden,
+    badges_across,
+    face_of,
+    paint_faces,
+    picture_places,
+)
+from rackplanner.drawing.rack.marks import Marks, NoteMark
 from rackplanner.drawing.style.colouring import Colouring
 from rackplanner.drawing.style.stamps import Stamps
 from rackplanner.drawing.style.symbols import Badge
 from rackplanner.drawing.style.theme import Theme, colour_named, faded
+from rackplanner.model.places.bins import bin_code
 from rackplanner.model.plan import Spot
 
 _BADGE_ROOM = 1.4  # the height of a shelf that holds a badge, in sizes of text
@@ -24,6 +35,18 @@ _NO_PEN, _NO_BRUSH = QPen(Qt.PenStyle.NoPen), QBrush()
 def _is_crowded(scene: BayScene, scale: float, size: int) -> bool:
     """Whether so many placements are so small that their details would be only noise."""
     return len(scene.layout.stocks) > _CROWD and scene.usual_width * scale < size
+
+
+def _bin_code(box: Box) -> str:
+    """That of a box's first bin, with how many more it fills. An open shelf has none."""
+    stock = box.stock
+    if not stock.is_in_bins:
+        return ""
+    first = round(box.left / float(stock.each)) + 1
+    if first > stock.shelf.bin_count:
+        return ""
+    code = bin_code(stock.mount, first)
+    return code if box.facings == 1 else f"{code} +{box.facings - 1}"
 
 
 def line_width(size: int) -> float:
@@ -46,6 +69,7 @@ class PlacementPainter:
     def __post_init__(self) -> None:
         self.stamps, self.line = Stamps(self.painter), line_width(self.size)
         self._edge, self._ink = QPen(self.theme.edge, max(0.8, self.line)), self.theme.text.name()
+        self._picture_of = pictures_for(self.painter)
         self._is_far = self.on_screen and _is_crowded(self.frame.scene, self.frame.scale, self.size)
 
     def paint(self, number: int, space: QRectF, boxes: list[Box]) -> None:
@@ -92,7 +116,7 @@ class PlacementPainter:
         shown, shows_gaps = self.shown, finish.shows_gaps
         start, highest, end, lowest = shown.left(), shown.top(), shown.right(), shown.bottom()
         filled: dict[str, list[QRectF]] = {}
-        outlines, faces = [], []
+        outlines, faces, pictures = [], [], []
         for box in boxes:
             stock, width, height = box.stock, box.width * scale, box.height * scale
             left, top, fill = origin + box.left * scale + gap / 2, floor - height, colour_of(stock)
@@ -104,7 +128,24 @@ class PlacementPainter:
             words, middle = (stock.product.name, stock.key.sku), (left + right) / 2
             count = len(badges.get(box, ()))
             high = 1 if stock.is_in_bins else stock.facing.high
-            face = face_of(words, width, height, facings, high, fill, count, hidden, finish)
+            picture, code = None, _bin_code(box) if width >= self.size else ""
+            if self._picture_of and min(width - gap, height) >= LEAST_PICTURE * self.size:
+                picture = self._picture_of(stock.product)
+            face = face_of(
+                words,
+                width,
+                height,
+                facings,
+                high,
+                fill,
+                count,
+                hidden,
+                finish,
+                code,
+                picture is not None,
+            )
+            if picture is not None:
+                pictures.append((picture, picture_places(face, whole, facings, high, finish)))
             faces.append((face, middle))
             rects = filled.setdefault(fill, [])
             if shows_gaps and face.starts:
@@ -115,7 +156,7 @@ class PlacementPainter:
                 rects.append(whole)
         fill_rects(painter, filled)
         self._hatch(faults)
-        paint_faces(painter, self.stamps, faces, floor, self.line)
+        paint_faces(painter, self.stamps, faces, floor, self.line, pictures)
         # A darker line round each placement tells it from a neighbour of the same colour.
         painter.setPen(self._edge)
         painter.setBrush(_NO_BRUSH)
@@ -140,20 +181,23 @@ class PlacementPainter:
         kinds = ["error"] * (key in marks.errors)
         if box.width * self.frame.scale >= self.size and (kinds or not self._is_far):
             kinds += ["side"] * (at.orientation == "side") + ["locked"] * at.locked
+            if box.stock.product.note:
+                kinds.append("note")
         return [*kinds, marks.badges[key]] if key in marks.badges else kinds
 
     def _badges(
         self, left: float, width: float, floor: float, clear: float, kinds: list[str]
     ) -> None:
-        """Badges go on a box's bottom edge, where they cover least of the caption."""
+        """Badges go on a box's bottom edge, which the caption keeps clear of."""
         step = rise = BADGE_STEP * self.size
-        across = max(1, int(width / step))
+        across = badges_across(width, self.size)
         if self.on_screen and (rows := (len(kinds) - 1) // across):  # kept below the next beam
             rise = max(0, min(rise, (clear - _BADGE_ROOM * self.size) / rows))
         for index in reversed(range(len(kinds))):
             row, column = divmod(index, across)
             x = left + min(step, width) / 2 + column * step
-            self.stamps.put(Badge(kinds[index], self.size), x, floor - row * rise - 0.4 * step)
+            mark = NoteMark(self.size) if kinds[index] == "note" else Badge(kinds[index], self.size)
+            self.stamps.put(mark, x, floor - row * rise - 0.4 * step)
 
     def _hatch(self, rects: list[QRectF]) -> None:
         if not rects:

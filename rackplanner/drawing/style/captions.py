@@ -45,6 +45,23 @@ def _fitted(name: str, sku: str, width: int, inside: int, above: int, size: int)
     return max(choices, key=lambda choice: choice[0])[1] if choices else None
 
 
+def _for_bin(name: str, sku: str, code: str, width: int, height: int, size: int) -> _Caption | None:
+    """The SKU and the code, both whole, under as much of the name as there is room for."""
+    name, sku, code = one_line(name), one_line(sku), one_line(code)
+    choices = []
+    for upright in False, True:
+        across, down = (height, width) if upright else (width, height)
+        for lines in [f"{sku} · {code}"], [sku, code]:
+            spare = int(down / (size * LEADING)) - len(lines)
+            if spare < 0 or max(width_of(line, size) for line in lines) > across - 3:
+                continue
+            if spare and name not in ("", sku):
+                lines = [*wrapped(name, across - 3, size, most=min(spare, _MOST_LINES)), *lines]
+            choices.append(_Caption(lines, False, upright))
+            break
+    return choices[0] if choices else None
+
+
 class Plate(NamedTuple):
     """A caption as it is painted. Its sizes are along its lines and across them."""
 
@@ -75,11 +92,25 @@ def _about_origin(width: float, height: float) -> QRectF:
 
 @lru_cache(8_000)
 def plate_of(
-    name: str, sku: str, width: int, height: int, air: int, size: int, fill: str, ink: str
+    name: str,
+    sku: str,
+    width: int,
+    height: int,
+    air: int,
+    size: int,
+    fill: str,
+    ink: str,
+    code: str = "",
 ) -> tuple[Plate, float | None] | None:
-    """For a box with so much air above it. With how far above the box it hangs, if it does."""
-    if (caption := _fitted(name, sku, width, height, air, size)) is None:
-        is_large = size > _SMALL_PRINT
+    """For a box with so much air above it. With how far above the box it hangs, if it does.
+
+    A bin has a `code`, which is shown with the SKU as soon as both fit.
+    """
+    caption = _for_bin(name, sku, code, width, height, size) if code else None
+    is_large = size > _SMALL_PRINT
+    if code and not caption and is_large and _for_bin(name, sku, code, width, height, _SMALL_PRINT):
+        return plate_of(name, sku, width, height, air, _SMALL_PRINT, fill, ink, code)
+    if (caption := caption or _fitted(name, sku, width, height, air, size)) is None:
         return (
             plate_of(name, sku, width, height, air, _SMALL_PRINT, fill, ink) if is_large else None
         )

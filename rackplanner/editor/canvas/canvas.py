@@ -26,7 +26,7 @@ from rackplanner.editor.canvas.gestures import Browse, Gesture, Pan, RubberBand,
 from rackplanner.editor.canvas.spoken import name_by_selection
 from rackplanner.editor.canvas.view import RackView
 from rackplanner.editor.canvas.viewpoint import TEXT_SIZE
-from rackplanner.editor.state.describing import errors_at, placement_facts
+from rackplanner.editor.state.describing import placement_facts, remarks_at
 from rackplanner.editor.state.document import Document
 from rackplanner.editor.state.selection import Selection, bays_from, of_keys, of_products
 from rackplanner.editor.state.timers import after_pause
@@ -281,7 +281,7 @@ class Canvas(RackView):
             if stock := box and box.stock:
                 facts = map(" ".join, placement_facts(self.scene.layout, stock))
                 lines = [title_of(stock.product), *facts]
-                lines += errors_at(self.document, stock)
+                lines += remarks_at(self.document, stock)
             elif self.strip_area.contains(QPointF(event.pos())):
                 name = self.strip.bay_at(self.strip_area, event.pos().x())
                 faults = [v.message for v in self.document.report.violations if name in v.bays]

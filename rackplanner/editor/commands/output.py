@@ -13,6 +13,8 @@ from rackplanner.drawing.paper.sheets import Booklet
 from rackplanner.drawing.pictures import Picture
 from rackplanner.drawing.printers.printing import send
 from rackplanner.drawing.printers.region import usual_paper
+from rackplanner.drawing.products.library import Library
+from rackplanner.drawing.products.painting import pages_with_pictures
 from rackplanner.editor.dialogs.paper.destination import Destination
 from rackplanner.editor.dialogs.paper.labels import LabelsDialog
 from rackplanner.editor.dialogs.paper.printing import PrintDialog
@@ -50,7 +52,9 @@ class Output:
         banner: Banner,
         scheme: Callable[[], str],
         offer_to_put_in_use: Callable[[], None],
+        pictures: Callable[[], Library | None],
     ) -> None:
+        self._pictures = pictures
         self._offer_to_put_in_use = offer_to_put_in_use
         self._window, self._document, self._banner, self._scheme = window, document, banner, scheme
 
@@ -68,10 +72,12 @@ class Output:
             if answer not in (jobs, whole):
                 return
             since = since if answer == jobs else None
-        self._print(document.plan, since, document.selection.touched_bays, only_selected)
+        with pages_with_pictures(self._pictures()):
+            self._print(document.plan, since, document.selection.touched_bays, only_selected)
 
     def print_jobs(self, jobs: Sequence[Job]) -> None:
-        self._print(*self._after_and_before(jobs), (), False)
+        with pages_with_pictures(self._pictures()):
+            self._print(*self._after_and_before(jobs), (), False)
 
     def _after_and_before(self, jobs: Sequence[Job]) -> tuple[Plan, Plan]:
         """The two plans that differ by just these jobs."""
@@ -141,7 +147,8 @@ class Output:
         document = self._document
         document.interrupted.emit()
         if path := self._file_to_save("Export", document.title, _KINDS):
-            export_plan(document.plan, path, document.compared_with, chosen_paper())
+            with pages_with_pictures(self._pictures()):
+                export_plan(document.plan, path, document.compared_with, chosen_paper())
             self._written(path)
 
     def _file_to_save(self, title: str, name: str, kinds: Mapping[str, str]) -> Path | None:
@@ -154,7 +161,8 @@ class Output:
 
     def copy_picture(self) -> None:
         picture = Picture(self._document.shown.plan, self._document.compared_with, self._scheme())
-        QApplication.clipboard().setImage(picture.image())
+        with pages_with_pictures(self._pictures()):
+            QApplication.clipboard().setImage(picture.image())
         self._banner.say("The rack is copied as a picture. Paste it into a mail or a document.")
 
     def labels(self) -> None:

@@ -9,6 +9,7 @@ from rackplanner.editor.state.document import Document
 from rackplanner.editor.widgets import prompts
 from rackplanner.files import settings
 from rackplanner.files.disk import read_file, write_file
+from rackplanner.files.picture_folder import with_pictures_stored
 from rackplanner.files.plan_file import SUFFIX, encode_checked
 from rackplanner.model.errors import PlanError
 
@@ -59,7 +60,7 @@ class Saving:
     def _write(self, path: Path) -> bool:
         self._document.interrupted.emit()
         try:
-            data = encode_checked(self._document.committed)
+            data = encode_checked(with_pictures_stored(self._document.committed, path))
             write_file(path, data)
         except PlanError as error:
             answer = prompts.ask(

@@ -18,6 +18,8 @@ from rackplanner.editor.commands.rack.bays import BayCommands
 from rackplanner.editor.commands.rack.floor import FloorCommands
 from rackplanner.editor.commands.rack.in_use import InUseCommands
 from rackplanner.editor.commands.rack.lifting import LiftingCommands
+from rackplanner.editor.commands.rack.notes import NoteCommands
+from rackplanner.editor.commands.rack.pictures import PictureCommands
 from rackplanner.editor.commands.rack.places import PlaceCommands
 from rackplanner.editor.commands.rack.shelves import ShelfCommands
 from rackplanner.editor.commands.saving import Saving
@@ -81,6 +83,8 @@ class Parts(Protocol):
     place_commands: PlaceCommands
     apart_commands: ApartCommands
     in_use_commands: InUseCommands
+    note_commands: NoteCommands
+    pictures: PictureCommands
     output: Output
     optimising: Optimising
     proving: Proving
@@ -277,6 +281,12 @@ def commands_of(window: Parts) -> dict[str, Command]:
             ("F9",),
             needs="in_use",
         ),
+        "notes": Command(_("Notes on the plan…"), window.note_commands.write_for_plan),
+        "note": Command(
+            _("&Note…"), window.note_commands.write_for_products, ("Shift+F2",), needs="products"
+        ),
+        "pictures": Command(_("Folder of pictures…"), window.pictures.choose_folder),
+        "show_pictures": Command(_("Show pictures"), window.pictures.switch),
         "renumber": Command("Re&number…", places.renumber),
         "band_left": of_bands("Move band left", partial(layout.move_band, -1), "category"),
         "band_right": of_bands("Move band right", partial(layout.move_band, 1), "category"),

@@ -26,9 +26,13 @@ from PySide6.QtWidgets import (
     QWidget,
 )
 
+from rackplanner.drawing.products.painting import paint_picture, pictures_for
+from rackplanner.drawing.rack.marks import NoteMark
 from rackplanner.drawing.style.colouring import category_colours
+from rackplanner.drawing.style.stamps import Stamps
 from rackplanner.drawing.style.text import width_of, write
 from rackplanner.editor.canvas.canvas import dragged_products
+from rackplanner.editor.state.describing import note_lines
 from rackplanner.editor.state.document import Document
 from rackplanner.editor.state.searching import products_found
 from rackplanner.editor.state.selection import Selection, of_keys, of_products
@@ -47,7 +51,7 @@ _FILTERS = {
     "placed": "Placed",
     "required": "Must still be placed",
 }
-_ROW_HEIGHT = 39
+_ROW_HEIGHT, _PICTURE = 39, 33
 
 
 class _Model(QAbstractListModel):
@@ -67,7 +71,7 @@ class _Model(QAbstractListModel):
             if product.sku not in layout.by_sku:
                 reason = reason_left_out(layout, product.sku)
                 lines = lines if reason.kind == TO_PLACE else [reason.message, reason.cure]
-            return tooltip("\n".join(lines))
+            return tooltip("\n".join([*lines, *note_lines(product)]))
         return title_of(self.products[index.row()]) if role == Qt.ItemDataRole.DisplayRole else None
 
     def flags(self, index: Index) -> Qt.ItemFlag:
@@ -103,8 +107,16 @@ class _Row(QStyledItemDelegate):
             QColor(self.colours[product.category]),
         )
         top = QRectF(box.left() + 16, box.top() + 3, box.width() - 21, 18)
-        write(painter, top, product.name or product.sku, 13, ink, bold=not shelves)
+        if picture_of := pictures_for(painter):
+            place = QRectF(top.left() - 2, top.top(), _PICTURE, _PICTURE)
+            top.setLeft(place.right() + 5)
+            if picture := picture_of(product):
+                paint_picture(painter, picture, [place])
         bottom = top.translated(0, 16)
+        if product.note:
+            Stamps(painter).put(NoteMark(12), top.right() - 6, top.center().y())
+            top.setRight(top.right() - 16)
+        write(painter, top, product.name or product.sku, 13, ink, bold=not shelves)
         write(painter, bottom, state, 12, note, 1)
         facts = f"{product.sku} · " * bool(product.name) + size_of(product, document.plan.unit)
         write(painter, bottom.adjusted(0, 0, -width_of(state, 12) - 6, 0), facts, 12, faint)

@@ -8,7 +8,7 @@ from rackplanner.model.bay_layout import Stock, facings_named, fullness_of
 from rackplanner.model.editing.standing import as_it_stands
 from rackplanner.model.layout import Layout, layout_of
 from rackplanner.model.places.locations import codes_of
-from rackplanner.model.plan import Plan, weekly
+from rackplanner.model.plan import Plan, Product, weekly
 from rackplanner.model.wording import (
     amount,
     capital,
@@ -25,6 +25,7 @@ from rackplanner.model.work.labour import has_work, hours_of, product_hours, sco
 from rackplanner.rules.reslotting.work_order import steps_between
 
 _MOST_STEPS = 6
+_NOTE_LINES, _NOTE_LETTERS = 20, 1_000
 Fact = tuple[str, str]  # a label, and its few words
 
 
@@ -76,11 +77,23 @@ def bay_facts(layout: Layout, names: Sequence[str]) -> list[str]:
     return facts
 
 
-def errors_at(document: Document, stock: Stock) -> list[str]:
+def note_shown(note: str) -> str:
+    """As much of a note as a tooltip has room for."""
+    shown = "\n".join(note.splitlines()[:_NOTE_LINES])[:_NOTE_LETTERS]
+    return shown if len(shown) >= len(note.rstrip()) else f"{shown}…"
+
+
+def note_lines(product: Product) -> list[str]:
+    return [_("Note: {note}").format(note=note_shown(product.note))] if product.note else []
+
+
+def remarks_at(document: Document, stock: Stock) -> list[str]:
+    """The product's note, and the rules that it breaks there."""
     about_it = (
         v for v in document.report.violations if stock.key.sku in v.skus and stock.spot in v.spots
     )
-    return [violation.message for violation in about_it if violation.severity == "error"]
+    errors = [violation.message for violation in about_it if violation.severity == "error"]
+    return [*note_lines(stock.product), *errors]
 
 
 def status_of(document: Document) -> str:

@@ -13,6 +13,7 @@ from PySide6.QtGui import QUndoCommand, QUndoStack
 
 from rackplanner.editor.state.selection import Selection
 from rackplanner.editor.state.timers import Chore
+from rackplanner.files.picture_folder import with_pictures_located
 from rackplanner.language import _
 from rackplanner.model.editing.racking.lifting_limits import with_limits_following_heights
 from rackplanner.model.editing.standing import as_it_stands
@@ -105,6 +106,7 @@ class Document(QObject):
     def reset(self, plan: Plan, path: Path | None = None, on_disk: bytes | None = None) -> None:
         self.interrupted.emit()
         self.path, self.on_disk = path, on_disk
+        plan = with_pictures_located(plan, path)
         self.saved = plan
         self.compared_with: Plan | None = None  # an older plan, which the user has chosen
         self.older: Layout | None = None  # what `steps` start from, in this plan's units

@@ -1,0 +1,1 @@
+"""The pictures of products: read from their folder, kept small, and painted."""
