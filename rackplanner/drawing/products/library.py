@@ -1,5 +1,6 @@
 """The pictures of one folder, each read when it is first wanted."""
 
+import time
 from collections import OrderedDict
 from collections.abc import Callable
 from concurrent.futures import ThreadPoolExecutor
@@ -16,6 +17,7 @@ from rackplanner.model.plan import Product
 
 MOST_KEPT = 2_500  # pictures, of at most 64 kB each
 _FAULTS_NAMED = 3
+_PAUSE = 0.2  # seconds with no new wish, after which scrolling is taken to have stopped
 
 
 class Library:
@@ -30,6 +32,7 @@ class Library:
         self._bad: set[Path] = set()
         self._untold: list[str] = []
         self._paths: dict[str, Path] = {}
+        self._wished_at = 0.0
         self._listing = self._worker.submit(self._list)
 
     def path_of(self, product: Product) -> Path | None:
@@ -51,7 +54,7 @@ class Library:
                 return None
             if not wait:
                 if path not in self._wanted:
-                    self._wanted[path] = None
+                    self._wanted[path], self._wished_at = None, time.monotonic()
                     self._worker.submit(self._read_latest_wish)
                 self._wanted.move_to_end(path)
                 return None
@@ -89,7 +92,9 @@ class Library:
         self._on_news()
 
     def _read_latest_wish(self) -> None:
-        """What is in view now comes before what has been scrolled past."""
+        """Waits for scrolling to pause, as reading would slow it. What is in view comes first."""
+        while (rest := self._wished_at + _PAUSE - time.monotonic()) > 0:
+            time.sleep(rest)
         with self._lock:
             path = next(reversed(self._wanted))
         self._read(path)

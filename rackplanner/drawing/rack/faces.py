@@ -159,11 +159,13 @@ def _rooms(view: QRectF, half: float, badges: int, finish: Finish) -> list[QRect
 def picture_places(
     face: Face, box: QRectF, facings: int, high: int, finish: Finish
 ) -> list[QRectF]:
-    """One for each unit in view; or one for the box, where the units are too small for it."""
+    """One for each unit in view; or fewer, where the units are too small for a picture."""
     least, width = LEAST_PICTURE * finish.size, (box.width() + finish.gap) / facings - finish.gap
     lefts = [box.center().x() + start for start in face.starts]
     if width < least or not lefts:
-        lefts, width = [box.left()], box.width()
+        count = max(1, min(facings, int(box.width() / least)))
+        width = box.width() / count
+        lefts = [box.left() + number * width for number in range(count)]
     rows = high if box.height() / high >= least else 1
     height, foot = box.height() / rows, box.bottom()
     if face.caption and not face.caption[0].upright and face.caption[0].fill:

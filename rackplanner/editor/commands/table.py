@@ -286,7 +286,9 @@ def commands_of(window: Parts) -> dict[str, Command]:
             _("&Note…"), window.note_commands.write_for_products, ("Shift+F2",), needs="products"
         ),
         "pictures": Command(_("Folder of pictures…"), window.pictures.choose_folder),
-        "show_pictures": Command(_("Show pictures"), window.pictures.switch),
+        "show_pictures": Command(
+            _("Show pictures"), window.pictures.switch, only_for=lambda plan: bool(plan.pictures)
+        ),
         "renumber": Command("Re&number…", places.renumber),
         "band_left": of_bands("Move band left", partial(layout.move_band, -1), "category"),
         "band_right": of_bands("Move band right", partial(layout.move_band, 1), "category"),

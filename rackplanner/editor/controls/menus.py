@@ -6,13 +6,14 @@ from rackplanner.language import _
 # that cannot use it, and a submenu with nothing to show is hidden too.
 MENUS = {
     "&File": (
-        "new site open RECENT | sample sample_zone sample_site | save save_as | import template | "
+        "new site open RECENT | sample sample_zone sample_site | save save_as | "
+        "import template pictures | "
         "export moves | print print_bays labels | close quit"
     ),
-    "&Edit": "undo redo | cut copy paste swap picture | edit all shelf find",
+    "&Edit": "undo redo | cut copy paste swap picture | edit all shelf find | notes",
     "&Product": (
         "place | more fewer turn lock | move_to MOVE "
-        "| required optional reserve | cluster apart "
+        "| required optional reserve | note cluster apart "
         "kept_apart look_alikes | remove delete_product"
     ),
     "&Rack": (
@@ -25,7 +26,7 @@ MENUS = {
     ),
     "&View": (
         "zoom_in zoom_out fit | GO | list_panel details_panel problems_panel | "
-        "now COLOUR APPEARANCE"
+        "now show_pictures COLOUR APPEARANCE"
     ),
     "&Window": "",
     "&Help": "manual keys | about",
@@ -43,11 +44,11 @@ SUBMENUS = {
 }
 CONTEXT_MENUS = {
     "placements": (
-        "more fewer turn lock | move_to extend_up extend_down cluster apart | "
+        "more fewer turn lock | move_to extend_up extend_down note cluster apart | "
         "required optional reserve | cut copy paste swap | remove"
     ),
     "products": (
-        "place move_to cluster apart | required optional reserve | copy paste | delete_product"
+        "place move_to note cluster apart | required optional reserve | copy paste | delete_product"
     ),
     "shelves": "cut copy paste swap | tidy sort divide | beam_up beam_down add_shelf delete_shelf",
     "category": "band_left band_right",

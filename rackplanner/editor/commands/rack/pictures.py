@@ -40,7 +40,7 @@ class PictureCommands(QObject):
         return self._library if self._is_on else None
 
     def attach(self, switch: QAction) -> None:
-        """Takes the menu's switch, which shows only in a plan that has pictures."""
+        """Takes the menu's switch, to keep its tick right."""
         self._switch = switch
         switch.setCheckable(True)
         self._follow_plan()
@@ -102,7 +102,6 @@ class PictureCommands(QObject):
     def _show(self) -> None:
         if self._switch:
             self._switch.setChecked(self._is_on)
-            self._switch.setVisible(self._library is not None)
         for view in self._views:
             show_pictures_on(view, self.shown)
             view.update()
