@@ -48,7 +48,7 @@ Cleaning||{} hand soap|Lemon,Unscented,Aloe,Lavender|300 ml=1,1 l=3.3,2 x 5 l=33
 Cleaning|solvent|{}|Label remover,Steel polish,White spirit,Grill degreaser|500 ml=1,1 l=2|7 7 20 .48
 """  # noqa: E501
 LOOK_ALIKES = "ground coffee", "paprika", "lids", "gloves"
-APART = (  # the stock stands so that these can be set with nothing to mend
+APART = (
     Apart(first="food", second="solvent", within="bay"),
     *(Apart(first=group, second=group, within="shelf") for group in LOOK_ALIKES),
 )
@@ -125,6 +125,7 @@ def make():
         products=tuple(products.values()),
         categories=tuple(Category(name=n) for n in sorted({p.category for p in products.values()})),
         bands=False,
+        apart=APART,
     )
     save(stocked, path)
     command("orders", orders, "--into", path, "-o", path, check=True)
