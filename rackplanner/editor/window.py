@@ -125,8 +125,7 @@ class Window(QMainWindow):
         self.pages.setAccessibleName("The rack and its tables")
         for name, page in ({"Rack": self.rack_page} | self.sheets).items():
             self.pages.addTab(page, name)
-        self.notices = Notices(self.document, self.banner, self.problems, not is_small)
-        down.addWidget(self.notices)
+        self.notices = Notices(down, self.document, self.banner, self.problems, not is_small)
         self.side = QTabWidget(across, documentMode=True, tabBarAutoHide=True)
         self.side.setMinimumWidth(250)
         self.side.setAccessibleName("Details")
@@ -399,6 +398,7 @@ class Window(QMainWindow):
         if not self.saving.may_close():
             event.ignore()
             return
+        self.notices.take_usual_height()
         for panel in self.side, self.product_list, self.notices:
             panel.show()  # or its size is saved as nothing
         states = {name: part.saveState() for name, part in self._splitters.items()} | {

@@ -6,6 +6,7 @@ from PySide6.QtWidgets import (
     QFrame,
     QScrollArea,
     QSizePolicy,
+    QSplitter,
     QStyle,
     QStyleOptionToolButton,
     QStylePainter,
@@ -20,7 +21,7 @@ from rackplanner.editor.widgets.look import icon
 from rackplanner.files import settings
 from rackplanner.language import _
 
-_ICON, _MARGIN, _LEAST_NOTICES, _ANY_HEIGHT = 16, 8, 48, 100_000  # pixels
+_ICON, _MARGIN, _LEAST_NOTICES, _ROOM_FOR_PROBLEMS = 16, 8, 30, 76  # pixels
 
 
 class Fold(QToolButton):
@@ -95,11 +96,19 @@ class Notices(QScrollArea):
     """
 
     def __init__(
-        self, document: Document, banner: Banner, problems: Problems, starts_open: bool
+        self,
+        splitter: QSplitter,
+        document: Document,
+        banner: Banner,
+        problems: Problems,
+        starts_open: bool,
     ) -> None:
         super().__init__(widgetResizable=True)
         self._document, self._banner, self._problems = document, banner, problems
-        self._errors = 0
+        self._splitter, self._errors = splitter, 0
+        self._usual_height = 0  # to go back to, while it is only as high as a message
+        self.setMinimumHeight(_LEAST_NOTICES)
+        splitter.addWidget(self)
         self.setFrameShape(QFrame.Shape.NoFrame)
         self.setHorizontalScrollBarPolicy(Qt.ScrollBarPolicy.ScrollBarAlwaysOff)
         self.setWidget(holding(column(banner, problems, spacing=0)))
@@ -138,13 +147,23 @@ class Notices(QScrollArea):
 
     def _fit(self) -> None:
         has_problems, has_message = not self._problems.isHidden(), not self._banner.isHidden()
-        if has_problems:
-            self.setMaximumHeight(_ANY_HEIGHT)
-            self.setMinimumHeight(_LEAST_NOTICES)
-        elif has_message:
-            wanted = self._banner.heightForWidth(self.width())
-            self.setFixedHeight(min(wanted, self.window().height() // 3))
         self.setVisible(has_problems or has_message)
+        if has_message and not has_problems:
+            self._usual_height = self._usual_height or max(
+                _ROOM_FOR_PROBLEMS, self._splitter.sizes()[1]
+            )
+            wanted = self._banner.heightForWidth(self.width())
+            self._take_height(min(wanted, self.window().height() // 3))
+        elif has_problems:
+            self.take_usual_height()
+
+    def take_usual_height(self) -> None:
+        if usual := self._usual_height:
+            self._usual_height = 0
+            self._take_height(usual)
+
+    def _take_height(self, height: int) -> None:
+        self._splitter.setSizes([max(1, sum(self._splitter.sizes()) - height), height])
 
     def eventFilter(self, watched: QObject, event: QEvent) -> bool:
         if event.type() in (QEvent.Type.HideToParent, QEvent.Type.Resize) and isinstance(
