@@ -13,8 +13,8 @@ MENUS = {
     "&Edit": "undo redo | cut copy paste swap picture | edit all shelf find | notes",
     "&Product": (
         "place | more fewer turn lock | move_to MOVE "
-        "| required optional reserve | note cluster apart "
-        "kept_apart look_alikes | remove delete_product"
+        "| required optional reserve | note cluster APART "
+        "| remove delete_product"
     ),
     "&Rack": (
         "BAYS SHELVES BANDS | divide floor walking_order | "
@@ -36,6 +36,7 @@ OPTIMISE_MENU = "rebuild optimise_bays reslot | replay trial | size limits GOAL 
 _OF_BAYS = "copy_bays rename_bays apply_shelves | bays_left bays_right | delete_bays"
 SUBMENUS = {
     "MOVE": (_("Mov&e"), "left right up down bay_before bay_after | extend_up extend_down"),
+    "APART": (_("Keep &apart"), "apart kept_apart look_alikes"),
     "BAYS": (_("&Bays"), f"add_bays cut_rack | {_OF_BAYS}"),
     "SHELVES": (_("&Shelves"), "add_shelf delete_shelf | beam_up beam_down | lifting"),
     "BANDS": (_("B&ands"), "band_left band_right sort"),
