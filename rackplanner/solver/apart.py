@@ -186,7 +186,7 @@ class Whereabouts:
             within, taken = self.separations.sides[s].within, np.fromiter(self.counts[s], np.int64)
             for step in _STEPS[within]:
                 is_near[within, taken + step] = True
-        return np.asarray(np.take_along_axis(is_near, self.areas, 1).any(axis=0))
+        return np.asarray(np.any([is_near[w][areas] for w, areas in enumerate(self.areas)], axis=0))
 
     def barred(self, j: int) -> Flags:
         """The shelves that are too near a rival, for a product of some side that is off them."""
