@@ -5,9 +5,10 @@ from dataclasses import replace
 
 from rackplanner.language import _
 from rackplanner.model.layout import Layout, layout_of
-from rackplanner.model.plan import Apart, Plan
+from rackplanner.model.plan import Apart, Plan, is_set
+from rackplanner.model.wording import listed
 from rackplanner.rules.fixes import Fix
-from rackplanner.solver.problem.demands import products_by_group
+from rackplanner.solver.problem.rules.demands import products_by_group
 from rackplanner.solver.request import Conflict
 
 
@@ -15,6 +16,14 @@ def _skus(layout: Layout, entry: Apart) -> tuple[str, ...]:
     members = layout.once(products_by_group)
     both = {*members.get(entry.first, ()), *members.get(entry.second, ())}
     return tuple(layout.plan.products[j].sku for j in sorted(both))
+
+
+def _names(layout: Layout, entry: Apart) -> dict[str, str]:
+    """The blanks of a sentence. Products that were chosen by hand go by their SKUs."""
+    first = entry.first
+    if is_set(first):
+        first = listed(_skus(layout, replace(entry, second=first)))
+    return {"first": first, "second": entry.second, "products": listed(_skus(layout, entry))}
 
 
 def apart_conflict(layout: Layout, entry: Apart) -> Conflict:
@@ -25,11 +34,11 @@ def apart_conflict(layout: Layout, entry: Apart) -> Conflict:
     }
     if entry.first == entry.second:
         words = {
-            "shelf": _("The products of {first} must have a shelf between them."),
-            "bay": _("The products of {first} must be in different bays."),
-            "aisle": _("The products of {first} must be in different aisles."),
+            "shelf": _("{products} must have a shelf between them."),
+            "bay": _("{products} must be in different bays."),
+            "aisle": _("{products} must be in different aisles."),
         }
-    message = words[entry.within].format(first=entry.first, second=entry.second)
+    message = words[entry.within].format(**_names(layout, entry))
     return Conflict(rule="apart", message=message, skus=_skus(layout, entry))
 
 
@@ -39,10 +48,10 @@ def apart_easings(plan: Plan, conflict: Conflict) -> Iterator[Fix]:
     for entry in plan.apart:
         if _skus(layout, entry) == conflict.skus:
             rest = tuple(other for other in plan.apart if other != entry)
-            yield Fix(_label(entry), replace(plan, apart=rest))
+            yield Fix(_label(layout, entry), replace(plan, apart=rest))
 
 
-def _label(entry: Apart) -> str:
+def _label(layout: Layout, entry: Apart) -> str:
     words = {
         "shelf": _("Let {first} and {second} stand on neighbouring shelves"),
         "bay": _("Let {first} and {second} share a bay"),
@@ -50,8 +59,8 @@ def _label(entry: Apart) -> str:
     }
     if entry.first == entry.second:
         words = {
-            "shelf": _("Let the products of {first} stand on neighbouring shelves"),
-            "bay": _("Let the products of {first} share a bay"),
-            "aisle": _("Let the products of {first} share an aisle"),
+            "shelf": _("Let {products} stand on neighbouring shelves"),
+            "bay": _("Let {products} share a bay"),
+            "aisle": _("Let {products} share an aisle"),
         }
-    return words[entry.within].format(first=entry.first, second=entry.second)
+    return words[entry.within].format(**_names(layout, entry))

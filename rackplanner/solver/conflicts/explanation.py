@@ -31,7 +31,7 @@ from rackplanner.rules.validator import check
 from rackplanner.rules.violation import Violation, where
 from rackplanner.solver.conflicts.apart import apart_conflict
 from rackplanner.solver.methods.reports import Infeasible
-from rackplanner.solver.problem.demands import Demand
+from rackplanner.solver.problem.rules.demands import Demand
 from rackplanner.solver.request import Conflict, Request, Status
 
 _MOST_ENTRIES = 60

@@ -13,8 +13,8 @@ from rackplanner.model.plan import Apart, Key, Plan, Spot
 from rackplanner.rules.violation import Violation
 from rackplanner.solver.methods.milp.constraints import model_of
 from rackplanner.solver.methods.milp.engine import Engine
-from rackplanner.solver.problem.demands import LIMITS, Demand, demands_of
 from rackplanner.solver.problem.grid import fits_in_memory
+from rackplanner.solver.problem.rules.demands import LIMITS, Demand, demands_of
 from rackplanner.solver.problem.translation import problem_of
 from rackplanner.solver.request import Mode, Request, Steering
 

@@ -5,7 +5,7 @@ from dataclasses import dataclass
 from typing import Protocol
 
 from rackplanner.solver.problem.arrangements import Arrangement
-from rackplanner.solver.problem.demands import Demand
+from rackplanner.solver.problem.rules.demands import Demand
 from rackplanner.solver.request import Request
 
 

@@ -15,7 +15,7 @@ from rackplanner.model.plan import ORIENTATIONS, ZERO, Key, Placement, Plan, Spo
 from rackplanner.solver.outset import before_sliding, outset_of
 from rackplanner.solver.problem.arrangements import Arrangement
 from rackplanner.solver.problem.arrays import Problem
-from rackplanner.solver.problem.demands import kept_placements
+from rackplanner.solver.problem.rules.demands import kept_placements
 from rackplanner.solver.request import Request
 
 

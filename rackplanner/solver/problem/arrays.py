@@ -13,10 +13,10 @@ from numpy.typing import NDArray
 
 from rackplanner.model.places.sliding import heaviest_rise
 from rackplanner.solver.anchors import AnchoredShelf, Occupant
-from rackplanner.solver.apart import Separations, Whereabouts
 from rackplanner.solver.problem import arrangements
 from rackplanner.solver.problem.arrangements import Arrangement, Flags, Floats, Ints, turns_of
 from rackplanner.solver.problem.objective import Costs
+from rackplanner.solver.problem.rules.apart import Separations, Whereabouts
 
 _PER_PRODUCT = (
     "owner", "category", "cluster", "min_shelves", "max_shelves", "supply", "low", "adjacent",

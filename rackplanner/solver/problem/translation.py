@@ -17,7 +17,6 @@ from rackplanner.model.plan import ORIENTATIONS, Placement, Plan, key_of, spot_o
 from rackplanner.model.work.changes import changed_products
 from rackplanner.rules.kinds import BARS, LENGTH, SUMS, Sum, kind_of
 from rackplanner.solver.anchors import anchored_shelves
-from rackplanner.solver.apart import AISLE, BAY, SHELF, Separations, Side
 from rackplanner.solver.problem.arrangements import (
     ENDLESS,
     Arrangement,
@@ -30,8 +29,14 @@ from rackplanner.solver.problem.arrangements import (
     turns_of,
 )
 from rackplanner.solver.problem.arrays import Problem
-from rackplanner.solver.problem.demands import LIMITS, Demand, kept_placements, products_by_group
 from rackplanner.solver.problem.objective import costs_of, parts_of_boxes, priorities_of
+from rackplanner.solver.problem.rules.apart import AISLE, BAY, SHELF, Separations, Side
+from rackplanner.solver.problem.rules.demands import (
+    LIMITS,
+    Demand,
+    kept_placements,
+    products_by_group,
+)
 from rackplanner.solver.request import Request
 
 _MOST_PAIRS = 6_000_000  # of products and kinds of shelf; more would take gigabytes

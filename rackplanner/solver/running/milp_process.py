@@ -18,8 +18,8 @@ from rackplanner.solver.methods.milp.engine import Engine, Listener, Outcome
 from rackplanner.solver.methods.milp.formulation import Terms, times
 from rackplanner.solver.problem.answer import Answers
 from rackplanner.solver.problem.arrangements import Arrangement
-from rackplanner.solver.problem.demands import Demand, demands_of
 from rackplanner.solver.problem.grid import Facings, fits_in_memory, to_facings, to_rows
+from rackplanner.solver.problem.rules.demands import Demand, demands_of
 from rackplanner.solver.problem.start import start_of
 from rackplanner.solver.problem.translation import problem_of
 from rackplanner.solver.running.processes import Parent

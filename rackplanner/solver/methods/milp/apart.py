@@ -4,8 +4,8 @@ from functools import cache
 
 import numpy as np
 
-from rackplanner.solver.apart import SHELF
 from rackplanner.solver.methods.milp.formulation import Model, Terms
+from rackplanner.solver.problem.rules.apart import SHELF
 
 
 def apart(model: Model) -> None:

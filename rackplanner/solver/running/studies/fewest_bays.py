@@ -18,8 +18,8 @@ from rackplanner.model.plan import Placement, Plan, Product, bay_names, title_of
 from rackplanner.rules.left_out import Reason, never_fitting, reason_left_out
 from rackplanner.rules.obstacles import looking_for_obstacles
 from rackplanner.rules.validator import check
-from rackplanner.solver.problem.demands import kept_placements
 from rackplanner.solver.problem.objective import worth_of
+from rackplanner.solver.problem.rules.demands import kept_placements
 from rackplanner.solver.request import BayNeed, Request, Result
 from rackplanner.solver.running.driver import solve
 

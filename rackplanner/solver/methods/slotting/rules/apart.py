@@ -2,11 +2,11 @@
 
 import numpy as np
 
-from rackplanner.solver.apart import SHELF
 from rackplanner.solver.methods.compiler.records import Record, Table, Table2
 from rackplanner.solver.methods.slotting.kernel.rack import Rack
 from rackplanner.solver.methods.slotting.rules import Rule
 from rackplanner.solver.problem.arrays import Problem
+from rackplanner.solver.problem.rules.apart import SHELF
 
 # A side with no more products is looked at one by one: counts for 10,000 pairs would fill memory.
 _FEW = 4
