@@ -73,7 +73,7 @@ def test_every_dialog_fits(cramped, answers, tmp_path):
         user.wait(dialog.go.isEnabled)
         dialog.accept()
 
-    answers.dialogs = [look] * 30
+    answers.dialogs = [look] * 50
     settings.remember(method="h1")
     user = cramped(filled())
     user.do("reslot")
@@ -99,7 +99,11 @@ def test_every_dialog_fits(cramped, answers, tmp_path):
     for name in "manual", "keys":
         user.do(name)
         look(next(d for d in user.window.findChildren(QDialog) if d.isVisible()))
-    assert seen == kinds_of(dialogs.Dialog)
+    user = cramped(load(ZONE.with_name("sample-warehouse.rackplan")))
+    user.select(Selection(skus=tuple(each.sku for each in user.document.plan.products[:2])))
+    for name in "apart", "kept_apart", "notes", "look_alikes":
+        user.do(name)
+    assert seen == {kind for kind in kinds_of(dialogs.Dialog) if kind.__name__[0] != "_"}
 
 
 def test_no_dialog_escapes_that_test():

@@ -18,8 +18,10 @@ from tests.makers import (
     random_zone,
     rules_broken,
     shelf,
+    with_random_apart,
     zone,
 )
+from tests.rules.test_apart import kept
 
 
 def one(facings=1, orientation="front", on=None, gap=0, tags=None, **fields):
@@ -129,6 +131,7 @@ BOUNDARIES = [
         one(1, "side", shelf(bin_width=20), width=30, can_turn=True),
         one(1, "front", shelf(bin_width=20), width=30, can_turn=True),
     ),
+    ("apart", kept("shelf", ("A", 3)), kept("shelf", ("A", 2))),
     ("needs-bin", one(width=None, depth=None, on=shelf(bin_width=1)), one(width=None, depth=None)),
 ]
 
@@ -170,6 +173,7 @@ def test_the_validator_agrees_with_the_reference(reference, tmp_path, monkeypatc
         maker = random_bins if seed % 4 else random_zone
         own = own if seed % 2 else random_layout(maker(seed, 4, 1 + seed % 3), seed, 0.2)
         own = settled(own) if seed % 8 == 2 else own
+        own = with_random_apart(own, seed) if seed % 5 == 3 else own
         save(own, path)
         theirs, report = reference["load"](path), check(own)
         broken = {violation.rule for violation in report.violations}
