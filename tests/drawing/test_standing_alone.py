@@ -6,6 +6,7 @@ import pytest
 
 from rackplanner.drawing.export import export_plan
 from rackplanner.model.editing.racking.floor_edits import on_a_floor, shape_for
+from rackplanner.model.plan import Apart
 from tests.drawing.test_printout import pages_of
 from tests.makers import at, plan, product, shelf, zone
 
@@ -50,3 +51,21 @@ def test_long_notes_are_printed_whole(own, bays, tmp_path):
 def test_an_empty_bay_alone_is_a_line(tmp_path):
     (page,) = printed(ROW, tmp_path, bays=["A"])
     assert "Bay A is empty." in page
+
+
+@pytest.mark.parametrize("own", [RACK, ROW])
+def test_what_is_kept_apart_and_left_out_is_said(own, tmp_path):
+    products = replace(JACK, groups=("Oily",)), product("F", min_shelves=0)
+    apart = tuple(Apart(first=name, second="Food", within="bay") for name in ("Oily", "Acid"))
+    pages = printed(replace(own, products=products, apart=apart), tmp_path)
+    assert "1 product of 2 is left out" in pages[0]
+    assert "different bays: class Oily (here J1) from class Food." in pages[1 if own.bays else 0]
+
+
+@pytest.mark.parametrize("value", [1, 2])
+def test_a_key_of_skus_and_a_value_of_ones_are_left_out(value, tmp_path):
+    nameless = replace(product("J1", name="", value=value), note="Fragile")
+    text = " ".join(printed(replace(RACK, products=(nameless,)), tmp_path))
+    assert ("Value" in text) == (value != 1)
+    assert "1. J1" not in text
+    assert text.count("Fragile") == 2  # over the picture, and in its row

@@ -11,6 +11,9 @@ from rackplanner.drawing.paper.flow import Column, Flow, Table, least_widths
 from rackplanner.drawing.paper.remarks import (
     add_approval,
     are_short,
+    has_names,
+    kept_apart,
+    note_in_row,
     plan_notes,
     product_notes,
     shelf_facts,
@@ -67,11 +70,12 @@ class BayPages:
         key_room = min(picture.key_height + 6, _MOST_FOR_NAMES * flow.room)
         picture = BayPicture(self.scene, self.marks, self.numbers, flow, key_room=key_room)
         area = QRectF(flow.area.left(), flow.y, flow.area.width(), flow.room)
-        width = area.width() * _PICTURE_BESIDE_NAMES
+        width = area.width() * (_PICTURE_BESIDE_NAMES if has_names(self.bay) else 1)
         whole = self._whole_picture(area.adjusted(0, 0, width - area.width(), 0))
         names = Flow(area.adjusted(width + _GUTTER, 6, 0, 0))
-        stocks = enumerate(self.bay.stocks, 1)
-        names.key([f"{n}. {title_of(stock.product)}" for n, stock in stocks], least_across=1)
+        if has_names(self.bay):
+            stocks = enumerate(self.bay.stocks, 1)
+            names.key([f"{n}. {title_of(stock.product)}" for n, stock in stocks], least_across=1)
         if len(names.pages) == 1 and whole.is_legible and whole.scale > picture.scale:
             whole.lay_out()
             flow.pages[-1] += chain(*whole.flow.pages, *names.pages)
@@ -100,6 +104,7 @@ class BayPages:
                 "orientation": "side (turned)" if at.orientation == "side" else "front",
                 "turned": "turned" * (at.orientation == "side"),
                 "cover": "" if cover is None else rounded(cover),
+                "note": note_in_row(stock.product),
             }
             if not stock.is_in_bins:
                 yield cells
@@ -121,6 +126,7 @@ class BayPages:
             "capacity": Column("Capacity", 1),
             "orientation": Column("Orientation"),
             "cover": Column("Days of cover", 1),
+            "note": Column(_("Note")),
         }
         tables = []
         for number, shelf in bay.shelves.items():
@@ -176,7 +182,7 @@ class BayPages:
         general, flow = plan_notes(self.layout.plan), Flow(area)
         if not are_short(general, area):
             general = [_("The plan has long notes, which are on a page of their own.")]
-        notes = [*general, *product_notes(self.bay)]
+        notes = [*general, *kept_apart(self.layout, self.bay), *product_notes(self.bay)]
         add_approval(flow)
         later: list[str] = []
         if flow.height_of(lambda trial: trial.paragraphs(notes)) > _MOST_FOR_REMARKS * flow.room:

@@ -9,6 +9,7 @@ from PySide6.QtCore import QLineF, QPointF, QRectF, Qt
 from PySide6.QtGui import QPainter, QPen
 
 from rackplanner.drawing.paper.flow import Flow
+from rackplanner.drawing.paper.remarks import has_names
 from rackplanner.drawing.rack.bay_painter import BayPainter, shelf_tags
 from rackplanner.drawing.rack.bay_scene import BayFrame, BayScene, Box
 from rackplanner.drawing.rack.header import gutter_width, header_height
@@ -89,6 +90,8 @@ class BayPicture:
                 self._add_key(self.flow, part)
 
     def _add_key(self, flow: Flow, part: _Part) -> None:
+        if not has_names(self.scene.layout):
+            return
         end = math.inf if part.end == self.parts[-1].end else part.end
         boxes = (box for n in part.shelves for box in self.scene.between(n, part.start, end))
         products = {self.numbers[box.stock.key]: box.stock.product for box in boxes}

@@ -17,6 +17,8 @@ from rackplanner.drawing.paper.remarks import (
     add_approval,
     are_short,
     empty_bays,
+    kept_apart,
+    left_out,
     plan_notes,
     product_notes,
     write_if_short,
@@ -127,7 +129,9 @@ class _Printout:
         self.old = None if since is None else layout_beside(since, plan)
         self.marks = marks_of(self.layout, self.report, self.old, self.steps)
         self.title = f"{'Rack plan' if since is None else 'Work order'}  {one_line(plan.name)}"
-        self.facts = f"{capital(score(plan, 2))} · {fullness_of([*self.layout.bays.values()])}"
+        self.facts = fullness_of([*self.layout.bays.values()])
+        if plan.objective == "labour" or any(product.value != 1 for product in plan.products):
+            self.facts = f"{capital(score(plan, 2))} · {self.facts}"
 
     def parts(self, bays: Collection[str], out_of: int) -> list[Sheets]:
         layout, order = self.layout, self.order
@@ -143,10 +147,12 @@ class _Printout:
             return [first]
         if order is None:
             add_approval(flow)
+            flow.paragraphs(left_out(layout))
         later = [*write_if_short(flow, plan_notes(self.plan), _("The plan's notes follow."))]
         if not self.plan.bays:
             only = BayPages(layout, layout.bays[None], self.codes, self.marks)
-            notes = product_notes(only.bay)
+            apart, notes = kept_apart(layout, only.bay), product_notes(only.bay)
+            later += write_if_short(flow, apart, _("A list of what is kept apart follows."))
             later += write_if_short(flow, notes, _("Some products have notes, which follow."))
             only.add_picture(flow)
             flow.paragraphs(later)

@@ -10,10 +10,13 @@ from rackplanner.drawing.style.text import write
 from rackplanner.drawing.style.theme import PAPER
 from rackplanner.language import _, ngettext
 from rackplanner.model.bay_layout import BayLayout
-from rackplanner.model.plan import ZERO, Plan, title_of
-from rackplanner.model.wording import amount, one_line
+from rackplanner.model.editing.apart_edits import members_by_group
+from rackplanner.model.layout import Layout
+from rackplanner.model.plan import ZERO, Plan, Product, is_set, title_of
+from rackplanner.model.wording import amount, listed, one_line
 
 _APPROVAL_HEIGHT = 22.0
+_NOTE_IN_ROW = 60  # characters
 _SHORT = 4  # lines that may stand on a page with a picture
 
 
@@ -50,6 +53,61 @@ def product_notes(bay: BayLayout) -> list[str]:
         for product in products
         if product.note.strip()
     ]
+
+
+def note_in_row(product: Product) -> str:
+    """A long note is not cut short, which could change its sense: it is printed elsewhere."""
+    note = one_line(product.note)
+    return note if len(note) <= _NOTE_IN_ROW else _("See its note")
+
+
+def has_names(bay: BayLayout) -> bool:
+    """Whether a key to the picture would say more than the SKUs."""
+    return any(one_line(stock.product.name) not in ("", stock.key.sku) for stock in bay.stocks)
+
+
+def kept_apart(layout: Layout, bay: BayLayout) -> list[str]:
+    """A sentence for each distance at which products of this bay are kept from others."""
+    skus = {stock.key.sku for stock in bay.stocks}
+    groups = {group for stock in bay.stocks for group in stock.product.groups}
+
+    def named(group: str) -> str:
+        members = layout.once(_members).get(group, [])
+        if is_set(group):
+            return listed(map(title_of, sorted(members, key=lambda each: each.sku not in skus)))
+        here = listed(product.sku for product in members if product.sku in skus)
+        words = _("class {name} (here {skus})") if here else _("class {name}")
+        return words.format(name=one_line(group), skus=here)
+
+    cases: dict[str, list[str]] = {}
+    for entry in layout.plan.apart:
+        if groups & {entry.first, entry.second}:
+            words = _("{first} from {second}")
+            if entry.first == entry.second:
+                words = _("{first} from each other")
+            case = words.format(first=named(entry.first), second=named(entry.second))
+            cases.setdefault(entry.within, []).append(case)
+    sentences = {
+        "shelf": _("To be kept apart, not on the same shelf or the next: {cases}."),
+        "bay": _("To be kept apart, in different bays: {cases}."),
+        "aisle": _("To be kept apart, in different aisles: {cases}."),
+    }
+    return [sentences[within].format(cases="; ".join(own)) for within, own in cases.items()]
+
+
+def _members(layout: Layout) -> dict[str, list[Product]]:
+    return members_by_group(layout.plan)
+
+
+def left_out(layout: Layout) -> list[str]:
+    """One sentence that counts the products with no place, or none."""
+    count = sum(sku not in layout.by_sku for sku in layout.products)
+    words = ngettext(
+        "{n:,} product of {all:,} is left out: see the list at the end.",
+        "{n:,} products of {all:,} are left out: see the list at the end.",
+        count,
+    )
+    return [words.format(n=count, all=len(layout.products))] if count else []
 
 
 def empty_bays(bays: Iterable[BayLayout]) -> list[str]:
