@@ -94,6 +94,15 @@ def test_pictures_show_on_the_rack_and_in_the_list_until_switched_off(using, tmp
     assert not any(has_picture(view.grab().toImage()) for view in views)
 
 
+def test_a_broken_picture_is_told_of_when_the_folder_is_named(using, tmp_path):
+    (tmp_path / "A.jpg").write_text("no picture")
+    window, told = using(pictured(None)).window, []
+    window.document.told.connect(told.append)
+    window.pictures.use_folder(tmp_path)
+    assert "A.jpg is damaged" in told[-1]
+    assert "0 of 1" in told[-1]
+
+
 def test_save_as_keeps_the_folder_right(user, tmp_path, monkeypatch):
     tmp_path = tmp_path.resolve()
     (tmp_path / "elsewhere").mkdir()

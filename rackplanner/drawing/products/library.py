@@ -9,7 +9,7 @@ from threading import Lock
 
 from PySide6.QtGui import QImage
 
-from rackplanner.drawing.products.reading import read_picture
+from rackplanner.drawing.products.reading import open_picture, read_picture
 from rackplanner.files.picture_folder import pictures_in
 from rackplanner.language import _, ngettext
 from rackplanner.model.errors import PlanError
@@ -60,6 +60,18 @@ class Library:
                 return None
         return self._read(path)
 
+    def has_readable(self, product: Product) -> bool:
+        """Goes by the file's header. A bad file joins the faults."""
+        self._listing.result()
+        if (path := self.path_of(product)) is None:
+            return False
+        try:
+            open_picture(path, self.folder)
+        except PlanError as error:
+            self._set_aside(path, error)
+            return False
+        return True
+
     def new_faults(self) -> list[str]:
         """Sentences on what has gone wrong since it was last asked."""
         with self._lock:
@@ -102,14 +114,17 @@ class Library:
             del self._wanted[path]
         self._on_news()
 
+    def _set_aside(self, path: Path, error: PlanError) -> None:
+        with self._lock:
+            if path not in self._bad:
+                self._bad.add(path)
+                self._untold.append(str(error))
+
     def _read(self, path: Path) -> QImage | None:
         try:
             image = read_picture(path, self.folder)
         except PlanError as error:
-            with self._lock:
-                if path not in self._bad:
-                    self._bad.add(path)
-                    self._untold.append(str(error))
+            self._set_aside(path, error)
             self._on_news()
             return None
         with self._lock:

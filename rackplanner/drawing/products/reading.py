@@ -14,9 +14,8 @@ _MOST_PIXELS, _MOST_BYTES = 50_000_000, 50_000_000
 _FORMATS = (b"png", b"jpeg", b"webp", b"bmp", b"gif")  # not SVG, which can refer to other files
 
 
-def read_picture(path: Path, folder: Path) -> QImage:
-    """The picture, upright and on white. A PlanError says why it cannot be had."""
-    damaged = _("{file} is damaged, or is not a picture.").format(file=path.name)
+def open_picture(path: Path, folder: Path) -> QImageReader:
+    """Reads only the header. A PlanError says why the picture cannot be had."""
     too_large = _("{file} is too large: the most is 50 megapixels and 50 MB.")
     try:
         if not is_inside(path, folder):
@@ -24,22 +23,33 @@ def read_picture(path: Path, folder: Path) -> QImage:
         length = path.stat().st_size
     except OSError:
         raise PlanError(_("{file} cannot be opened.").format(file=path.name)) from None
-    if (reader := _reader_of(path)) is None:
-        raise PlanError(damaged)
+    if (reader := _reader_of(path)) is None or not reader.size().isValid():
+        raise _damaged(path)
     size = reader.size()
     if length > _MOST_BYTES or size.width() * size.height() > _MOST_PIXELS:
         raise PlanError(too_large.format(file=path.name))
+    return reader
+
+
+def read_picture(path: Path, folder: Path) -> QImage:
+    """The picture, upright and on white. A PlanError says why it cannot be had."""
+    reader = open_picture(path, folder)
+    size = reader.size()
     if max(size.width(), size.height()) > SIDE:
         small = size.scaled(SIDE, SIDE, Qt.AspectRatioMode.KeepAspectRatio)
         reader.setScaledSize(small.expandedTo(QSize(1, 1)))
     reader.setAutoTransform(True)
     if (image := reader.read()).isNull():
-        raise PlanError(damaged)
+        raise _damaged(path)
     kept = QImage(image.size(), QImage.Format.Format_RGB32)
     kept.fill(Qt.GlobalColor.white)
     with QPainter(kept) as painter:
         painter.drawImage(kept.rect(), image)
     return kept
+
+
+def _damaged(path: Path) -> PlanError:
+    return PlanError(_("{file} is damaged, or is not a picture.").format(file=path.name))
 
 
 def _reader_of(path: Path) -> QImageReader | None:

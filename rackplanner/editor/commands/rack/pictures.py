@@ -72,12 +72,13 @@ class PictureCommands(QObject):
         if library := self._library:
             library.wait_for_listing()
             products = document.plan.products
-            found = sum(library.path_of(product) is not None for product in products)
+            found = sum(map(library.has_readable, products))
             words = _(
                 "Products with a picture: {found:,} of {all:,}. "
                 "A picture is named by its SKU or barcode, such as A-100.jpg."
             )
-            document.told.emit(words.format(found=found, all=len(products)))
+            count = words.format(found=found, all=len(products))
+            document.told.emit(" ".join([*library.new_faults(), count]))
 
     def switch(self) -> None:
         self._is_on = not self._is_on
