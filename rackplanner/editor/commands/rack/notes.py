@@ -17,7 +17,7 @@ from rackplanner.model.plan import Plan
 
 
 class NoteDialog(Dialog):
-    def __init__(self, parent: QWidget, title: str, text: str, refusal: str) -> None:
+    def __init__(self, parent: QWidget, title: str, text: str, hint: str) -> None:
         super().__init__(parent)
         self.setWindowTitle(title)
         self.text = QPlainTextEdit(tabChangesFocus=True)
@@ -27,8 +27,7 @@ class NoteDialog(Dialog):
         buttons = QDialogButtonBox(kinds.Ok | kinds.Cancel)
         buttons.accepted.connect(self.accept)
         buttons.rejected.connect(self.reject)
-        hint = label(refusal or _("Shown when you point at it, and printed."), "hint")
-        self.setLayout(column(hint, self.text, buttons, margin=12))
+        self.setLayout(column(label(hint, "hint"), self.text, buttons, margin=12))
         self.resize(460, 260)
 
 
@@ -52,6 +51,7 @@ class NoteCommands:
     def write_for_plan(self) -> None:
         self._write(
             _("Notes on the plan"),
+            _("Printed, and shown when you point at Notes, at the bottom right."),
             self._document.plan.notes,
             lambda text, plan: change_rack(plan, {"notes": text}),
         )
@@ -61,13 +61,14 @@ class NoteCommands:
         skus, products = self._document.selection.skus, self._document.layout.products
         self._write(
             _("Note on the selected products"),
+            _("Printed, and shown when you point at the product."),
             next((products[sku].note for sku in skus if products[sku].note), ""),
             lambda text, plan: change_products(plan, {sku: {"note": text} for sku in skus}),
         )
 
-    def _write(self, title: str, text: str, change: Callable[[str, Plan], Plan]) -> None:
+    def _write(self, title: str, hint: str, text: str, change: Callable[[str, Plan], Plan]) -> None:
         """Asks again if the text is refused, so that what was typed is not lost."""
-        dialog = NoteDialog(self._window, title, text, "")
+        dialog = NoteDialog(self._window, title, text, hint)
         while prompts.run_dialog(dialog):
             text = dialog.text.toPlainText().strip()
             try:
