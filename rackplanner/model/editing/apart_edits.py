@@ -11,7 +11,7 @@ from itertools import count
 
 from rackplanner.language import _
 from rackplanner.model.errors import MAX_APART, PlanError
-from rackplanner.model.plan import SET_PREFIX, Apart, Plan, Product, Within, is_set
+from rackplanner.model.plan import SET_PREFIX, Apart, Plan, Product, Within, is_set, title_of
 
 
 def members_by_group(plan: Plan) -> dict[str, list[Product]]:
@@ -52,6 +52,21 @@ def keep_products_apart(
 
 def keep_classes_apart(plan: Plan, first: str, second: str, within: Within) -> Plan:
     return _with_entries(plan, [Apart(first=first, second=second, within=within)])
+
+
+def refuse_split_clusters(plan: Plan, entries: Iterable[Apart]) -> None:
+    """Raises if an entry would part two products that a cluster holds together."""
+    members = members_by_group(plan)
+    for entry in entries:
+        for one in members.get(entry.first, ()):
+            for other in members.get(entry.second, ()) if one.cluster is not None else ():
+                if one.cluster == other.cluster and one is not other:
+                    words = _(
+                        "{one} and {other} cannot be kept apart, as the cluster {cluster} keeps "
+                        "them together. Take one of them out of the cluster first."
+                    )
+                    names = {"one": title_of(one), "other": title_of(other)}
+                    raise PlanError(words.format(cluster=one.cluster, **names))
 
 
 def stop_keeping_apart(plan: Plan, entries: Collection[Apart]) -> Plan:

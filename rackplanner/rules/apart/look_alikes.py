@@ -12,7 +12,7 @@ from rapidfuzz.distance import OSA
 from rackplanner.model.layout import Layout
 from rackplanner.model.plan import Product, Within, weekly
 
-Likeness: TypeAlias = Literal["same", "colour", "size", "name", "sku", "number"]
+Likeness: TypeAlias = Literal["same", "colour", "size", "colour-size", "name", "sku", "number"]
 _Pair: TypeAlias = tuple[int, int]  # indices of products, the lower first
 
 MOST_PROPOSED = 500
@@ -100,7 +100,8 @@ def _alike_pairs(layout: Layout) -> dict[_Pair, Likeness]:
         elif _words(colourless[one]) == _words(colourless[other]):
             pairs[one, other] = "colour"
         elif not _is_numbered(names[one], skus[one]):
-            pairs[one, other] = "size"
+            is_one_colour = _COLOUR.findall(names[one]) == _COLOUR.findall(names[other])
+            pairs[one, other] = "size" if is_one_colour else "colour-size"
     return pairs
 
 

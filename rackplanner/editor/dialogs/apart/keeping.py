@@ -8,7 +8,7 @@ from rackplanner.editor.widgets.basics import choice, column, dialog_buttons, la
 from rackplanner.editor.widgets.dialog import Dialog
 from rackplanner.language import _, ngettext
 from rackplanner.model.editing import apart_edits
-from rackplanner.model.plan import Plan, Within, is_set
+from rackplanner.model.plan import Plan, Within, is_set, title_of
 from rackplanner.model.wording import listed, shortened
 
 
@@ -43,7 +43,8 @@ class KeepApartDialog(Dialog):
         super().__init__(parent)
         self.setWindowTitle(_("Keep apart"))
         self._skus, classes = skus, classes_in(plan)
-        selected = {None: listed(map(shortened, skus), 3)} if skus else {}
+        titles = [shortened(title_of(p)) for p in plan.products if p.sku in skus]
+        selected = {None: listed(titles, 2)} if skus else {}
         self.first = choice(_("Keep"), {**selected, **classes})
         self.second = choice(_("Apart from"), {None: _("Each other"), **classes})
         if len(skus) < 2:  # a class is the likelier wish
@@ -63,5 +64,8 @@ class KeepApartDialog(Dialog):
         first, second = self.first.currentData(), self.second.currentData()
         within = self.within.currentData()
         if first is None:
-            return apart_edits.keep_products_apart(plan, [self._skus], within, second)
-        return apart_edits.keep_classes_apart(plan, first, second or first, within)
+            after = apart_edits.keep_products_apart(plan, [self._skus], within, second)
+        else:
+            after = apart_edits.keep_classes_apart(plan, first, second or first, within)
+        apart_edits.refuse_split_clusters(after, set(after.apart) - set(plan.apart))
+        return after

@@ -78,17 +78,27 @@ class LookAlikesDialog(_TickDialog):
             "same": _("Same name"),
             "colour": _("Colour"),
             "size": _("Size"),
+            "colour-size": _("Colour and size"),
             "name": _("One character"),
             "sku": _("Similar SKU"),
             "number": _("One character of the SKU"),
         }
-        places = {"shelf": _("Close by"), "bay": _("Same bay"), "aisle": _("Same aisle"), None: ""}
+        places = {"shelf": _("Close by"), "bay": _("Same bay"), "aisle": _("Same aisle")}
+        placed = {at.sku for at in plan.placements}
+
+        def now(pair: LookAlike) -> str:
+            if pair.near:
+                return places[pair.near]
+            if not {pair.first.sku, pair.second.sku} <= placed:
+                return _("Not both placed")
+            return _("Different aisles") if plan.aisles else _("Different bays")
+
         rows = [
             [
                 title_of(pair.first),
                 title_of(pair.second),
                 likenesses[pair.likeness],
-                places[pair.near],
+                now(pair),
                 rounded(pair.picks) if pair.picks else "",
             ]
             for pair in pairs
