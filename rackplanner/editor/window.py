@@ -73,7 +73,6 @@ class Window(QMainWindow):
         self.shelf_commands = ShelfCommands(document, self.canvas, self.banner)
         self.placement_copy = PlacementCopy(document, self.canvas, self.banner)
         self.place_commands = PlaceCommands(self, document)
-        self.apart_commands = ApartCommands(self, document)
         self.in_use_commands = InUseCommands(self, document)
         self.note_commands = NoteCommands(self, document)
         self.pictures = PictureCommands(
@@ -88,6 +87,7 @@ class Window(QMainWindow):
             lambda: self.pictures.shown,
         )
         self.optimising = Optimising(self, document, self.banner, self.conflict)
+        self.apart_commands = ApartCommands(self, document, self.banner, self.optimising.reslot)
         self.transfer = Transfer(self, document, self.optimising.optimiser, self.desk.show_site)
         self.proving = Proving(self, document, self.optimising, self.transfer, self.output)
         self.controls = Controls(self)

@@ -8,6 +8,7 @@ from typing import NamedTuple
 from rackplanner.language import _
 from rackplanner.model.bay_layout import Stock
 from rackplanner.model.editing import edits
+from rackplanner.model.editing.exchanges import swap_products
 from rackplanner.model.editing.setup_edits import change_products
 from rackplanner.model.layout import Layout, layout_of
 from rackplanner.model.plan import ORIENTATIONS, ZERO, Key, Placement, Plan, Spot, spot_of, weekly
@@ -22,6 +23,7 @@ from rackplanner.rules.validator import check
 from rackplanner.rules.violation import Report, Violation
 
 _MOST_TRIES = 6
+_MOST_SWAPS = 20  # partners that are tried for one product
 _MOST_PARTED = 5  # products that one cure moves; more is work for Optimise
 
 
@@ -36,6 +38,17 @@ def fix_for(plan: Plan, violation: Violation) -> Fix | None:
     remedies = (_trim, _move) if violation.rule in SUMS else _REMEDIES.get(violation.rule, usual)
     tries = islice((fix for remedy in remedies for fix in remedy(layout, violation)), _MOST_TRIES)
     return next((fix for fix in tries if _cures(plan, fix, violation)), None)
+
+
+def parting_for(plan: Plan) -> Fix | None:
+    """One edit that parts all that stand too near each other, and takes none off the rack."""
+    labels: list[str] = []
+    while fault := next((v for v in check(plan).violations if v.rule == "apart"), None):
+        if len(labels) == _MOST_PARTED or not (fix := fix_for(plan, fault)):
+            return None
+        labels.append(fix.label)
+        plan = fix.plan
+    return Fix(labels[0] if len(labels) == 1 else _("Move them apart"), plan) if labels else None
 
 
 def easing_for(plan: Plan, violation: Violation) -> Fix | None:
@@ -119,27 +132,61 @@ def _move(layout: Layout, violation: Violation) -> Iterator[Fix]:
 def _part(layout: Layout, violation: Violation) -> Iterator[Fix]:
     """Moves products away until none is too near: first those with most rivals, and quiet."""
 
-    def rivals(now: Layout, sku: str) -> set[str]:
-        near = (rival for s in now.by_sku[sku] for rival in rivals_near(now, s.product, s.spot))
-        return {rival.stock.key.sku for rival in near}
-
-    def is_free(sku: str) -> bool:
-        is_locked = any(stock.placement.locked for stock in layout.by_sku[sku])
-        return not is_locked and layout.products[sku].cluster is None
-
-    now, moved = layout, dict[str, list[Placement]]()
+    now, moved, swapped = layout, dict[str, list[Placement]](), list[str]()
     in_turn = sorted(
-        filter(is_free, violation.skus),
-        key=lambda sku: (-len(rivals(layout, sku)), weekly(layout.products[sku])[0]),
+        (sku for sku in violation.skus if _is_free(layout, sku)),
+        key=lambda sku: (-len(_rivals(layout, sku)), weekly(layout.products[sku])[0]),
     )
-    for sku in islice((sku for sku in in_turn if rivals(now, sku)), _MOST_PARTED):
+    for sku in islice((sku for sku in in_turn if _rivals(now, sku)), _MOST_PARTED):
         lifted = layout_of(edits.remove(now.plan, {stock.key for stock in now.by_sku[sku]}))
         if landing := _nearest_allowed(lifted, [stock.placement for stock in now.by_sku[sku]]):
             now, moved[sku] = layout_of(edits.put(lifted.plan, landing)), landing
-    if moved:
+    for sku in islice((sku for sku in in_turn if _rivals(now, sku)), _MOST_PARTED):
+        if partner := _swap_partner(now, sku):
+            now = layout_of(swap_products(now.plan, sku, partner))
+            swapped += sku, partner
+    if len(swapped) == 2 and not moved:
+        yield Fix(_("Swap {one} with {other}").format(one=swapped[0], other=swapped[1]), now.plan)
+    elif swapped:
+        yield Fix(_("Move {skus}").format(skus=listed([*moved, *swapped], 4)), now.plan)
+    elif moved:
         shelves = spots_named(spot_of(at) for landing in moved.values() for at in landing)
         label = _("Move {skus} to {shelves}").format(skus=listed(moved, 3), shelves=shelves)
         yield Fix(label, now.plan)
+
+
+def _rivals(layout: Layout, sku: str) -> set[str]:
+    near = (rival for s in layout.by_sku[sku] for rival in rivals_near(layout, s.product, s.spot))
+    return {rival.stock.key.sku for rival in near}
+
+
+def _is_free(layout: Layout, sku: str) -> bool:
+    is_locked = any(stock.placement.locked for stock in layout.by_sku[sku])
+    return not is_locked and layout.products[sku].cluster is None
+
+
+def _swap_partner(layout: Layout, sku: str) -> str | None:
+    """A product, near by and about as wide, with which this one can swap to be rid of rivals."""
+    own, floor, before = layout.by_sku[sku][0], layout.floor, check(layout.plan)
+    start = floor.stops[own.spot.bay]
+    walks = {name: floor.between(start, stop) for name, stop in floor.stops.items()}
+    others = sorted(layout.stocks, key=lambda s: (walks[s.spot.bay], abs(s.width - own.width)))
+    partners = (
+        stock.key.sku
+        for stock in others
+        if stock.key.sku != sku
+        and _is_free(layout, stock.key.sku)
+        and not rivals_near(layout, own.product, stock.spot)
+        and not any(
+            bar.clash(own.product, own.placement.orientation, stock.mount) for bar in BARS.values()
+        )
+    )
+    for partner in islice(partners, _MOST_SWAPS):
+        after = layout_of(swap_products(layout.plan, sku, partner))
+        is_parted = all(one in after.by_sku and not _rivals(after, one) for one in (sku, partner))
+        if is_parted and all(v.rule == "apart" for v in new_errors(before, check(after.plan))):
+            return partner
+    return None
 
 
 def _nearest_allowed(layout: Layout, lifted: Sequence[Placement]) -> list[Placement]:

@@ -1,5 +1,7 @@
 """Keeping products apart, as a user does it."""
 
+from dataclasses import replace
+
 from PySide6.QtCore import Qt
 
 from rackplanner import load, save
@@ -8,6 +10,9 @@ from rackplanner.editor.state.selection import Selection
 from rackplanner.files.tables.writing import as_csv, plan_rows
 from rackplanner.model.editing.apart_edits import keep_products_apart
 from rackplanner.model.plan import Apart
+from rackplanner.rules.fixes import Fix
+from rackplanner.solver.conflicts.cures import cures, losing_their_place
+from rackplanner.solver.request import Conflict, Request, Result
 from tests.makers import at, product, shelf, zone
 
 
@@ -68,3 +73,51 @@ def test_classes_and_notes_come_back_from_the_export(tmp_path):
         save(into, file)
         main(["import", str(table), "--into", str(file), "-o", str(file)])
         assert load(file).products == expected.products
+
+
+def keep_p_from_q(using, answers, own):
+    user = using(own)
+    answers.dialogs = [lambda dialog: dialog.accept()]
+    user.select(Selection(skus=("P", "Q")))
+    user.do("apart")
+    return user.window
+
+
+def full():
+    products = [product(sku, width=50, min_shelves=0) for sku in "PQRSTUVWXYZNABCDEF"]
+    places = [at(p.sku, 1 + n % 6 // 2, bay="ABC"[n // 6]) for n, p in enumerate(products)]
+    return zone(products, places, [shelf(length=100)] * 3)
+
+
+def test_a_cure_keeps_products_on_the_rack_or_names_them(using):
+    own = keep_products_apart(replace(full(), objective="value"), ["PQ"], "shelf")
+    without_p = replace(own, placements=own.placements[1:])
+    kept = Conflict(rule="kept", message="", skus=("P",))
+    result = Result(plan=without_p, status="infeasible", bound=None, seconds=0, conflict=(kept,))
+    stuck = replace(result, plan=own)
+    [found] = cures(Request(plan=own), result, lambda: False, lambda _request: stuck)
+    assert found.label.startswith("Swap ")
+    assert not losing_their_place(own, found.plan)
+
+    window = using(own).window
+    window.conflict.explain(result, own)
+    window.conflict.offer(Fix("Let P move", without_p))
+    window.conflict.cures.buttons["Let P move"].click()
+    assert window.banner.words.text().endswith("P loses its place.")
+
+
+def test_one_click_parts_them_on_a_full_rack(using, answers):
+    own = full()
+    window = keep_p_from_q(using, answers, own)
+    window.banner.buttons["Move them apart"].click()
+    assert window.banner.words.text().startswith("Swap ")
+    assert window.document.report.valid
+    assert not losing_their_place(own, window.document.plan)
+
+
+def test_a_cluster_is_not_kept_apart(using, answers):
+    own = stocked()
+    own = replace(own, products=tuple(replace(p, cluster="Mugs") for p in own.products))
+    window = keep_p_from_q(using, answers, own)
+    assert "the cluster Mugs keeps them together" in window.banner.words.text()
+    assert not window.document.plan.apart

@@ -244,7 +244,7 @@ class Optimising(QObject):
             self._banner.say(words, actions, True)
             if document.layout.left_out:
                 self._after_cures = _Message(words, actions, True, words)
-            self._conflict.explain(result)
+            self._conflict.explain(result, before)
             self.side_wanted.emit(self._conflict, "Why not")
             return
         request = self.optimiser.request

@@ -14,9 +14,12 @@ from rackplanner.editor.widgets.basics import (
     label,
     scrolling,
 )
-from rackplanner.model.wording import capital
+from rackplanner.language import ngettext
+from rackplanner.model.plan import Plan
+from rackplanner.model.wording import capital, listed
 from rackplanner.model.work.labour import score
 from rackplanner.rules.fixes import Fix
+from rackplanner.solver.conflicts.cures import losing_their_place
 from rackplanner.solver.request import Result
 
 _MOST_REASONS = 8
@@ -26,6 +29,7 @@ class ConflictPanel(QWidget):
     def __init__(self, document: Document) -> None:
         super().__init__()
         self._document = document
+        self._before = document.plan
         self.title, self.reasons, self.notes = label(role="title"), label(), label()
         self._searching = label(role="hint")
         self.cures = Offers()
@@ -42,7 +46,8 @@ class ConflictPanel(QWidget):
         )
         self.setLayout(column(scrolling(holding(content))))
 
-    def explain(self, result: Result) -> None:
+    def explain(self, result: Result, before: Plan) -> None:
+        self._before = before
         is_proved = result.status == "infeasible"
         self.title.setText(
             "This rack cannot work as it is" if is_proved else "No valid plan was found"
@@ -59,6 +64,8 @@ class ConflictPanel(QWidget):
 
     def offer(self, cure: Fix) -> None:
         outcome = capital(score(cure.plan, 2))
+        if loss := self._loss_said(cure):
+            outcome = f"{outcome}. {loss}"
         self.cures.add(cure.label, outcome, "Apply", partial(self._apply, cure))
 
     def finish(self) -> None:
@@ -71,4 +78,12 @@ class ConflictPanel(QWidget):
 
     def _apply(self, cure: Fix) -> None:
         if self._document.edit(cure.label, lambda _: cure.plan):
-            self._document.announced.emit(f"{cure.label}: done. Every rule holds.")
+            self._document.announced.emit(
+                f"{cure.label}: done. Every rule holds. {self._loss_said(cure)}".rstrip()
+            )
+
+    def _loss_said(self, cure: Fix) -> str:
+        if not (skus := losing_their_place(self._before, cure.plan)):
+            return ""
+        words = ngettext("{skus} loses its place.", "{skus} lose their places.", len(skus))
+        return words.format(skus=listed(skus, 8))

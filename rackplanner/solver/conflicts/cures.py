@@ -13,7 +13,7 @@ from rackplanner.model.editing.setup_edits import change_categories, change_prod
 from rackplanner.model.layout import Layout
 from rackplanner.model.plan import ZERO, Plan, key_of
 from rackplanner.model.wording import capital, counted, listed, plain
-from rackplanner.rules.fixes import Fix
+from rackplanner.rules.fixes import Fix, parting_for
 from rackplanner.rules.validator import check
 from rackplanner.solver.conflicts.apart import apart_easings
 from rackplanner.solver.problem.objective import worth_of
@@ -32,7 +32,11 @@ def cures(
     """Edits that let the rack work, each with the valid plan that `solve` found for it."""
     candidates = _candidates(request.plan, result)
     tried: set[str] = set()
-    found = 0
+    parting = None if request.bays or request.is_reslotting else parting_for(request.plan)
+    is_parted = parting is not None and check(parting.plan).valid
+    if parting and is_parted:
+        yield parting
+    found = int(is_parted)
     for label, edited in candidates:
         if stop() or found == _MOST_CURES:
             return
@@ -40,13 +44,34 @@ def cures(
             continue
         tried.add(label)
         closest = replace(edited, placements=result.plan.placements)
+        seconds = _SECONDS + len(edited.products) / 1000
+        trial = replace(request, plan=edited, method="auto", time_limit=seconds)
         if not check(closest).valid:
-            seconds = _SECONDS + len(edited.products) / 1000
-            trial = replace(request, plan=edited, method="auto", time_limit=seconds)
             closest = solve(trial).plan
-        if check(closest).valid:
+        if not check(closest).valid:
+            continue
+        if losing_their_place(request.plan, closest):
+            closest = _with_all_placed(request.plan, trial, solve) or closest
+        if not (is_parted and losing_their_place(request.plan, closest)):
             found += 1
             yield Fix(label, closest)
+
+
+def losing_their_place(before: Plan, after: Plan) -> list[str]:
+    return sorted({at.sku for at in before.placements} - {at.sku for at in after.placements})
+
+
+def _with_all_placed(
+    before: Plan, trial: Request, solve: Callable[[Request], Result]
+) -> Plan | None:
+    """A valid answer to the trial in which every product that had a place has one."""
+    placed, products = {at.sku for at in before.placements}, trial.plan.products
+    required = tuple(
+        replace(p, min_shelves=1) if p.sku in placed and p.max_shelves and not p.min_shelves else p
+        for p in products
+    )
+    answer = solve(replace(trial, plan=replace(trial.plan, products=required))).plan
+    return replace(answer, products=products) if check(answer).valid else None
 
 
 def _candidates(plan: Plan, result: Result) -> Iterator[Fix]:

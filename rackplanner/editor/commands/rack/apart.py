@@ -1,22 +1,28 @@
 """Keeps products apart, shows what is kept apart, and finds look-alikes."""
 
+from collections.abc import Callable
 from functools import partial
 
 from PySide6.QtWidgets import QWidget
 
 from rackplanner.editor.dialogs.apart.keeping import KeepApartDialog, classes_in
 from rackplanner.editor.dialogs.apart.lists import KeptApartDialog, LookAlikesDialog
+from rackplanner.editor.panels.banner import Banner
 from rackplanner.editor.state.document import Document
 from rackplanner.editor.widgets import prompts
 from rackplanner.language import _
 from rackplanner.model.errors import PlanError
 from rackplanner.rules.apart.look_alikes import look_alikes
+from rackplanner.rules.fixes import parting_for
 from rackplanner.rules.validator import check
 
 
 class ApartCommands:
-    def __init__(self, window: QWidget, document: Document) -> None:
+    def __init__(
+        self, window: QWidget, document: Document, banner: Banner, reslot: Callable[[], None]
+    ) -> None:
         self._window, self._document = window, document
+        self._banner, self._reslot = banner, reslot
 
     def keep_apart(self) -> None:
         document = self._document
@@ -50,8 +56,34 @@ class ApartCommands:
         document, why = self._document, _("They are kept apart already.")
         if not prompts.run_dialog(dialog):
             return
-        if document.edit(_("Keep apart"), dialog.applied_to, if_unchanged=why):
-            words = _("They are kept apart from now on.")
-            if any(fault.rule == "apart" for fault in check(document.plan).violations):
-                words = _("Some stand too near each other now. See Problems, or press Optimise.")
-            document.announced.emit(words)
+        if not document.edit(_("Keep apart"), dialog.applied_to, if_unchanged=why):
+            return
+        if any(fault.rule == "apart" for fault in check(document.plan).violations):
+            self._offer_parting()
+        else:
+            document.announced.emit(_("They are kept apart from now on."))
+
+    def _offer_parting(self) -> None:
+        document, words = self._document, _("Some stand too near each other now.")
+        actions: dict[str, Callable[[], object]] = {}
+        if parting_for(document.plan):
+            actions[_("Move them apart")] = self._part
+        else:
+            words = _("Some stand too near each other now, and no simple move parts them.")
+        if document.plan.standing is not None or not actions:
+            actions[_("Re-slot…")] = partial(self._refusing, self._reslot)
+        self._banner.say(words, actions | {_("Undo"): document.undo})
+
+    def _refusing(self, command: Callable[[], None]) -> None:
+        try:
+            command()
+        except PlanError as error:
+            self._document.refused.emit(str(error))
+
+    def _part(self) -> None:
+        document = self._document
+        document.interrupted.emit()
+        if not (fix := parting_for(document.plan)):
+            document.say_unchanged(_("No simple move parts them. See Problems."))
+        elif document.edit(fix.label, lambda _plan: fix.plan):
+            document.announced.emit(_("{cure}: done.").format(cure=fix.label))
