@@ -74,7 +74,7 @@ def location_form(document: Document, hint: Hint) -> Form:
 class Details(QWidget):
     def __init__(self, document: Document, view: RackView, actions: Mapping[str, QAction]) -> None:
         super().__init__()
-        self._document = document
+        self._document, self._view = document, view
         self.title, self.facts, self.hint = label(role="title"), label(), Hint()
         self.figures, self.reasons = Facts(), Facts()
         self._thinking = after_pause(self, 120, self.explain)
@@ -357,6 +357,8 @@ class Details(QWidget):
         if field.name == "code":
             label = _("Rename the place of {product}").format(product=named(skus))
         self._document.edit_or_refuse(label, changes[field.name], by_hand=True)
+        if field.name == "location":
+            self._view.reveal_selection()
 
     def _change_products(self, field: Field, value: Any) -> None:
         selection = self._document.selection
