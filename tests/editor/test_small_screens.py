@@ -12,7 +12,7 @@ from rackplanner.editor.widgets import dialog as dialogs
 from rackplanner.editor.widgets.basics import counter
 from rackplanner.files import settings
 from rackplanner.model.editing.racking.floor_edits import on_a_floor, shape_for
-from tests.makers import DATA, ROOT, ZONE, filled
+from tests.makers import DATA, ROOT, ZONE, at, filled, plan, product, shelf
 
 ROOM, FRAME = QRect(4, 30, 902, 446), 2
 ASKING = (
@@ -56,6 +56,17 @@ def test_the_window_fits_with_its_whole_toolbar(cramped):
         fits(user.window)
     bar = user.window.controls.toolbar
     assert all(bar.widgetForAction(action).isVisible() for action in bar.actions())
+
+
+def test_a_message_leaves_room_for_a_problem_and_its_fix(cramped):
+    user = cramped(plan([product("A", weight=9)], [at("A")], [shelf(max_item_weight=5), shelf()]))
+    window, tree = user.window, user.window.problems.tree
+    window.resize(ROOM.size())
+    window.side_fold.set_open(True)
+    window.banner.say("Moved.", {"Undo": user.document.undo})
+    user.wait(lambda: tree.itemWidget(tree.topLevelItem(0), 1))
+    assert window.notices.verticalScrollBar().maximum() == 0
+    assert tree.columnWidth(1) > tree.width() * 2 / 3
 
 
 def test_every_dialog_fits(cramped, answers, tmp_path):

@@ -22,6 +22,7 @@ from rackplanner.files import settings
 from rackplanner.language import _
 
 _ICON, _MARGIN, _LEAST_NOTICES, _ROOM_FOR_PROBLEMS = 16, 8, 30, 76  # pixels
+_ONE_PROBLEM = 66  # pixels, for a sentence of two lines and its fix
 
 
 class Fold(QToolButton):
@@ -92,7 +93,8 @@ class EdgeFold(Fold):
 class Notices(QScrollArea):
     """The message and the problems, under the rack. It takes no room while it has neither.
 
-    While problems are on show its height is fixed, so that a message does not move the rack.
+    While problems are on show its height is fixed, so that a message does not move the rack,
+    unless the two would not fit.
     """
 
     def __init__(
@@ -148,12 +150,18 @@ class Notices(QScrollArea):
     def _fit(self) -> None:
         has_problems, has_message = not self._problems.isHidden(), not self._banner.isHidden()
         self.setVisible(has_problems or has_message)
+        self._problems.heading.setVisible(not has_message)
         if has_message and not has_problems:
             self._usual_height = self._usual_height or max(
                 _ROOM_FOR_PROBLEMS, self._splitter.sizes()[1]
             )
             wanted = self._banner.heightForWidth(self.width())
             self._take_height(min(wanted, self.window().height() // 3))
+        elif has_message:
+            self._usual_height = self._usual_height or self._splitter.sizes()[1]
+            wanted = self._banner.heightForWidth(self.width())
+            wanted += _ONE_PROBLEM
+            self._take_height(max(self._usual_height, min(wanted, self.window().height() // 2)))
         elif has_problems:
             self.take_usual_height()
 

@@ -3,15 +3,32 @@
 from collections.abc import Sequence
 from functools import partial
 
-from PySide6.QtCore import QEvent, QSize, Qt, Signal
+from PySide6.QtCore import QEvent, QRect, QSize, Qt, Signal
 from PySide6.QtGui import QResizeEvent
-from PySide6.QtWidgets import QHeaderView, QSizePolicy, QTreeWidget, QTreeWidgetItem, QWidget
+from PySide6.QtWidgets import (
+    QHeaderView,
+    QSizePolicy,
+    QStyledItemDelegate,
+    QStyleOptionViewItem,
+    QTreeWidget,
+    QTreeWidgetItem,
+    QWidget,
+)
 
 from rackplanner.editor.state.describing import account_of, cost_of, left_out_of
 from rackplanner.editor.state.document import Document
 from rackplanner.editor.state.selection import Selection
 from rackplanner.editor.state.timers import Chore, after_pause
-from rackplanner.editor.widgets.basics import button, column, holding, label, row, tooltip
+from rackplanner.editor.widgets.basics import (
+    STRETCH,
+    Index,
+    button,
+    column,
+    holding,
+    label,
+    row,
+    tooltip,
+)
 from rackplanner.editor.widgets.look import icon, theme
 from rackplanner.model.layout import Layout
 from rackplanner.model.plan import Spot
@@ -23,6 +40,7 @@ from rackplanner.rules.violation import Violation
 from rackplanner.solver.request import Conflict
 
 _ROW_HEIGHT, _KIND_WIDTH, _FIX_WIDTH = 24, 122, 160
+_ROOM_FOR_FIXES = 800  # pixels of width; in less, a fix goes under its sentence
 _MOST_IN_A_GROUP = 300
 _TO_DO_TITLES = {"shelf-count": "Products still to place"}
 
@@ -52,7 +70,6 @@ class Item(QTreeWidgetItem):
         self.kind, self.violations, self.is_group = kind, violations, len(violations) > 1
         self.was_tried = self.is_group or kind == "Cannot work"  # for a fix
         self.setToolTip(1, tooltip(text))
-        self.setSizeHint(0, QSize(0, _ROW_HEIGHT))
         if self.is_group:
             self.setChildIndicatorPolicy(QTreeWidgetItem.ChildIndicatorPolicy.ShowIndicator)
 
@@ -69,15 +86,30 @@ def _items(kind: str, rule: str, violations: list[Violation]) -> list[Item]:
     return [Item(kind, f"{title or rule_titles()[rule]} ({len(violations):,})", violations)]
 
 
+class _Sentences(QStyledItemDelegate):
+    """Makes a row as tall as its whole sentence, and the fixes under that."""
+
+    def sizeHint(self, option: QStyleOptionViewItem, index: Index) -> QSize:
+        tree = self.parent()
+        assert isinstance(tree, QTreeWidget)
+        room = QRect(0, 0, tree.columnWidth(1) - 10, 0)
+        text = option.fontMetrics.boundingRect(room, Qt.TextFlag.TextWordWrap, index.data() or "")
+        fixes = _ROW_HEIGHT if tree.indexWidget(index) else 0
+        return QSize(room.width(), max(_ROW_HEIGHT, text.height() + 4) + fixes)
+
+
 def _tree() -> QTreeWidget:
     tree = QTreeWidget(columnCount=3)
     tree.setHeaderHidden(True)
-    tree.setUniformRowHeights(True)
+    tree.setWordWrap(True)
+    tree.setVerticalScrollMode(QTreeWidget.ScrollMode.ScrollPerPixel)
+    tree.setItemDelegateForColumn(1, _Sentences(tree))
+    tree.header().sectionResized.connect(tree.doItemsLayout)
     tree.setAccessibleName("Problems")
     # Else the columns would jump as the list grows and shrinks.
     tree.setVerticalScrollBarPolicy(Qt.ScrollBarPolicy.ScrollBarAlwaysOn)
     tree.setHorizontalScrollBarPolicy(Qt.ScrollBarPolicy.ScrollBarAlwaysOff)
-    tree.setMinimumHeight(_ROW_HEIGHT + 4)
+    tree.setMinimumHeight(2 * _ROW_HEIGHT + 4)
     tree.setSizePolicy(QSizePolicy.Policy.Expanding, QSizePolicy.Policy.Ignored)
     tree.header().setStretchLastSection(False)
     tree.header().setSectionResizeMode(1, QHeaderView.ResizeMode.Stretch)
@@ -211,7 +243,12 @@ class Problems(QWidget):
             made.setFixedHeight(_ROW_HEIGHT - 2)
             made.setFocusPolicy(Qt.FocusPolicy.TabFocus)
             buttons.append(made)
-        if buttons:
+        if buttons and self.tree.isColumnHidden(2):
+            item.setTextAlignment(1, Qt.AlignmentFlag.AlignTop)
+            under = column(STRETCH, row(*buttons, STRETCH, spacing=3), margin=1, spacing=0)
+            self.tree.setItemWidget(item, 1, holding(under))
+            self.tree.doItemsLayout()
+        elif buttons:
             holder = holding(row(*buttons, spacing=3))
             wanted = min(holder.sizeHint().width(), self.width() // 2)
             self.tree.setColumnWidth(2, max(self.tree.columnWidth(2), wanted))
@@ -223,6 +260,9 @@ class Problems(QWidget):
             document.announced.emit(f"Done: {account_of(before, document.plan) or fix.label + '.'}")
 
     def resizeEvent(self, event: QResizeEvent) -> None:
+        if (is_narrow := self.width() < _ROOM_FOR_FIXES) != self.tree.isColumnHidden(2):
+            self.tree.setColumnHidden(2, is_narrow)
+            self.refresh()
         self._later.start()
 
     def changeEvent(self, event: QEvent) -> None:
