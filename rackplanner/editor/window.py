@@ -68,7 +68,7 @@ class Window(QMainWindow):
         self.layout_commands = LayoutCommands(document, self.canvas)
         self.saving = Saving(self, document)
         self.bay_commands = BayCommands(self, document, self.canvas)
-        self.lifting_commands = LiftingCommands(self, document)
+        self.lifting_commands = LiftingCommands(self, document, self.banner)
         self.floor_commands = FloorCommands(self, document, self.canvas)
         self.shelf_commands = ShelfCommands(document, self.canvas, self.banner)
         self.placement_copy = PlacementCopy(document, self.canvas, self.banner)

@@ -38,6 +38,13 @@ def test_heavy_products_are_explained_and_one_click_switches_the_limits_off(usin
     assert "item-weight" in {violation.rule for violation in check(window.document.plan).violations}
     assert notice.isVisible()
     assert notice.words.text().startswith("2 products")
+    window.resize(902, 446)
+    notice.buttons["Which?"].click()
+    assert window.document.selection.skus == ("anvil", "jack")
+    assert "anvil, jack" in window.banner.words.text()
+    assert not notice.isVisible()
+    window.banner.hide()
+    assert notice.isVisible()
     notice.buttons["Switch limits off"].click()
     assert limits(window.document.plan) == [None] * 4
     assert not notice.parentWidget().isVisible()

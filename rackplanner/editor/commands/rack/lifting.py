@@ -9,6 +9,7 @@ from rackplanner.editor.dialogs.floor.lifting_choice import LiftingChoice
 from rackplanner.editor.dialogs.question import Question
 from rackplanner.editor.panels.banner import Banner
 from rackplanner.editor.state.document import Document
+from rackplanner.editor.state.selection import of_products
 from rackplanner.editor.widgets import prompts
 from rackplanner.editor.widgets.basics import column, holding
 from rackplanner.language import _, ngettext
@@ -19,35 +20,45 @@ from rackplanner.model.places.rack import Rack
 from rackplanner.model.plan import Key, bay_names
 from rackplanner.model.wording import bays_named
 
+_ROOM_FOR_TWO = 600  # pixels of height
+_MOST_NAMED = 20
+
 
 class _NoticeBar(QToolBar):
-    """Holds a banner along the foot of the window, and takes room only while that shows."""
+    """Holds a banner along the foot of the window, and takes room only while that shows.
 
-    def __init__(self, window: QMainWindow, notice: Banner) -> None:
+    A low window has room for one banner, so there it waits until the other message has gone.
+    """
+
+    def __init__(self, window: QMainWindow, notice: Banner, message: Banner) -> None:
         super().__init__(_("Limits for lifting"), window, movable=False)
         self.setObjectName("lifting_notice")
         self.toggleViewAction().setVisible(False)
         holder = holding(column(notice))
         holder.setSizePolicy(QSizePolicy.Policy.Expanding, QSizePolicy.Policy.Preferred)
         notice.words.setWordWrap(False)
-        notice.words.setMinimumWidth(1)
         self.addWidget(holder)
         self.hide()
-        notice.installEventFilter(self)
+        self._window, self._notice, self._message = window, notice, message
+        for banner in notice, message:
+            banner.installEventFilter(self)
 
     def eventFilter(self, watched: QObject, event: QEvent) -> bool:
         if event.type() in (QEvent.Type.ShowToParent, QEvent.Type.HideToParent):
-            self.setVisible(event.type() == QEvent.Type.ShowToParent)
+            waits = self._window.height() < _ROOM_FOR_TWO and not self._message.isHidden()
+            self.setVisible(not self._notice.isHidden() and not waits)
         return False
 
 
 class LiftingCommands:
     """`notice` is a banner of its own, so that no other message takes its place."""
 
-    def __init__(self, window: QMainWindow, document: Document) -> None:
+    def __init__(self, window: QMainWindow, document: Document, message: Banner) -> None:
         self._window, self._document = window, document
         self.notice = Banner()
-        window.addToolBar(Qt.ToolBarArea.BottomToolBarArea, _NoticeBar(window, self.notice))
+        window.addToolBar(
+            Qt.ToolBarArea.BottomToolBarArea, _NoticeBar(window, self.notice, message)
+        )
         self._count_said = 0
         document.changed.connect(self._show_notice)
         self._show_notice()
@@ -71,6 +82,19 @@ class LiftingCommands:
             lambda plan: without_lifting_limits(plan, bay_names(plan)),
         )
 
+    def name_products(self) -> None:
+        """Selects the products that are too heavy, and names them, the heaviest first."""
+        layout = self._document.layout
+        skus = sorted(
+            too_heavy_to_lift(layout), key=lambda s: (-(layout.products[s].weight or 0), s)
+        )
+        self._document.select(of_products(layout, skus))
+        words = _("Too heavy, and now selected: {skus}.")
+        if len(skus) > _MOST_NAMED:
+            words = _("Too heavy, and now selected: {skus} and {n:,} more.")
+        named = ", ".join(skus[:_MOST_NAMED])
+        self._document.told.emit(words.format(skus=named, n=len(skus) - _MOST_NAMED))
+
     def _show_notice(self) -> None:
         """Once closed, it comes back only when more products are too heavy."""
         count = len(too_heavy_to_lift(self._document.layout))
@@ -82,7 +106,11 @@ class LiftingCommands:
                 "{n:,} products are over the weight limits for lifting by hand (UK HSE guideline).",
                 count,
             )
-            actions = {_("Switch limits off"): self.switch_off, _("Change…"): self.choose}
+            actions = {
+                _("Which?"): self.name_products,
+                _("Switch limits off"): self.switch_off,
+                _("Change…"): self.choose,
+            }
             self.notice.say(words.format(n=count), actions)
         self._count_said = count
 
