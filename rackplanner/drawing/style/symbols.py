@@ -106,6 +106,7 @@ class Legend:
                 x, row = 0.0, row + 1
             self.placed.append((x, row, key, meaning))
             x += needs
+        self.has_keys = any(entry[2] for entry in self.placed)
         self.width = width if row else x
         self.height = (row + 1) * self.step if entries else 0
 

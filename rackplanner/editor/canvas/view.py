@@ -97,7 +97,7 @@ class RackView(Viewpoint):
             self.paint_gesture(painter)
 
     def _paint_legend(self, painter: QPainter, strip: QRectF) -> None:
-        """The badges come first in line for room."""
+        """The badges come first in line for room. A title with no colour is left out."""
         title = "", f"{self.colouring.title}:"
         badges = Legend(self._badges, strip.width() * 2 / 3, TEXT_SIZE, 1)
         room = strip.width() - badges.width
@@ -106,7 +106,8 @@ class RackView(Viewpoint):
                 break
         top = strip.bottom() + TEXT_SIZE - badges.step / 2
         badges.paint(painter, QPointF(strip.right() - badges.width, top), theme())
-        rest.paint(painter, QPointF(strip.left() + 2, top), theme())
+        if rest.has_keys:
+            rest.paint(painter, QPointF(strip.left() + 2, top), theme())
 
     def paint_gesture(self, painter: QPainter) -> None:
         """A hook for the canvas to draw on top of the rack."""

@@ -4,7 +4,7 @@ from collections.abc import Mapping
 
 from PySide6.QtCore import Qt
 from PySide6.QtGui import QAction
-from PySide6.QtWidgets import QSplitter
+from PySide6.QtWidgets import QPushButton, QSizePolicy, QSplitter
 
 from rackplanner.drawing.floor.bay_colours import BAY_SCHEMES
 from rackplanner.drawing.floor.floor_map import Ground
@@ -37,10 +37,16 @@ class RackPage(QSplitter):
         above.setStretch(1, 1)
         self._above = holding(above)
         self._front = label(role="hint", wraps=False)
-        self._front.setMinimumWidth(1)
+        # It has only the room that the face's name leaves.
+        self._front.setSizePolicy(QSizePolicy.Policy.Ignored, QSizePolicy.Policy.Preferred)
         self.now_switch = NowSwitch(document)
-        heading = row(self.face, self._front, STRETCH, self.now_switch, self._opposite, margin=3)
+        heading = row(
+            self.face, self._front, STRETCH, self.now_switch, self._opposite, margin=3, spacing=3
+        )
+        heading.setStretch(1, 100)
         self._heading = holding(heading)
+        for made in self._heading.findChildren(QPushButton):  # no wider than its word needs
+            made.setFixedWidth(made.fontMetrics().horizontalAdvance(made.text()) + 28)
         self.addWidget(self._above)
         self.addWidget(holding(column(self._heading, canvas, spacing=0)))
         self._had_aisles = False

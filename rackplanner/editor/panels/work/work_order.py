@@ -157,7 +157,7 @@ class WorkOrder(QWidget):
         plan, jobs = self._document.plan, self._document.jobs
         self.scope.clear()
         if len(jobs) > _NEXT_JOBS:
-            self.scope.addItem(_("The next ten jobs"), _NEXT)
+            self.scope.addItem(_("Next ten"), _NEXT)
         self.scope.addItem(_("All jobs"), _ALL)
         counts = Counter(area for each in jobs for area in each.areas)
         for area in (part.name for part in plan.aisles or plan.bays if part.name in counts):
