@@ -16,7 +16,7 @@ from rackplanner import Category, Placement, Plan, Product, Shelf, Tag
 from rackplanner.model import fields
 from rackplanner.model.editing.edits import sort_into_bands, with_placements
 from rackplanner.model.layout import layout_of
-from rackplanner.model.plan import WITHINS, Aisle, Apart, Bay, Labour
+from rackplanner.model.plan import WITHINS, Aisle, Apart, Bay, Labour, Overstock
 from rackplanner.model.work.orders import NO_TRIP, Lines
 
 ROOT = Path(__file__).parents[1]
@@ -260,6 +260,19 @@ def with_random_apart(own, seed):
         for _ in range(chance.randint(1, 3))
     )
     return replace(own, products=tuple(grouped), apart=tuple(entries))
+
+
+def with_random_faces(own, seed):
+    """Some products may have several faces, and some bins of an empty plan hold overstock."""
+    chance = random.Random(f"faces {seed}")
+    products = tuple(replace(p, max_bays=chance.choice([1, 2, 2, 3])) for p in own.products)
+    overstock = (
+        Overstock(sku=chance.choice(products).sku, bay=spot.bay, shelf=spot.shelf, bin=number)
+        for spot, each in layout_of(own).shelves.items()
+        for number in each.pick_bins
+        if chance.random() < 0.2
+    )
+    return replace(own, products=products, overstock=tuple(overstock))
 
 
 def random_layout(own, seed, odds=0.4, in_bands=False):

@@ -22,6 +22,7 @@ from rackplanner.model.plan import (
     Category,
     Labour,
     LocationCodes,
+    Overstock,
     Placement,
     Plan,
     Product,
@@ -42,13 +43,14 @@ _LISTS: dict[str, tuple[str, type, Mapping[str, Field]]] = {
     "apart": ("Entry in apart", Apart, tables.APART_FIELDS),
     "placements": ("Placement", Placement, tables.PLACEMENT_FIELDS),
     "standing": ("Standing placement", Placement, tables.PLACEMENT_FIELDS),
+    "overstock": ("Overstock", Overstock, tables.OVERSTOCK_FIELDS),
 }
 _OBJECTS: dict[str, tuple[type, Mapping[str, Field]]] = {
     "location_codes": (LocationCodes, tables.LOCATION_FIELDS),
     "labour": (Labour, tables.LABOUR_FIELDS),
 }
 # The version that brought each later part.
-_SINCE = {"bays": 2, "labour": 2, "aisles": 3, "standing": 4, "apart": 4}
+_SINCE = {"bays": 2, "labour": 2, "aisles": 3, "standing": 4, "apart": 4, "overstock": 4}
 _WRITTEN_EVEN_IF_DEFAULT = {"value", "orientation"}
 
 

@@ -1,9 +1,11 @@
 """What follows from placements: their measures, and the sums of a bay."""
 
-from collections.abc import Iterable, Mapping, Sequence
+from collections.abc import Iterable, Iterator, Mapping, Sequence
 from dataclasses import dataclass
 from decimal import ROUND_FLOOR, Context, Decimal
 from functools import cached_property
+from itertools import groupby
+from operator import attrgetter
 from typing import NamedTuple
 
 from rackplanner.language import _
@@ -83,6 +85,25 @@ def boxes_shown(boxes: Decimal | int) -> Decimal | int:
     return boxes if isinstance(boxes, int) else round(boxes, 2)
 
 
+def faces_of(stocks: list[Stock]) -> list[list[Stock]]:
+    """One product's stocks, in walking order: a list for each bay, if it may be in several."""
+    if not stocks or stocks[0].product.max_bays == 1:
+        return [stocks] if stocks else []
+    return [list(face) for _bay, face in groupby(stocks, attrgetter("key.bay"))]
+
+
+def pick_shares(stocks: list[Stock]) -> Iterator[tuple[Stock, float]]:
+    """Each of one product's stocks with its share of the picks: by face, and then by shelf."""
+    faces = faces_of(stocks)
+    return ((stock, 1 / len(faces) / len(face)) for face in faces for stock in face)
+
+
+def units_in(stocks: Sequence[Stock]) -> Decimal | None:
+    """What they hold. None if there are none, or if what one of them holds is not known."""
+    held = [stock.units for stock in stocks]
+    return sum(filter(None, held), ZERO) if held and all(held) else None
+
+
 @dataclass(eq=False, slots=True)
 class Holding(Part):
     """A product with all its stocks, in walking order. It may have none."""
@@ -92,10 +113,19 @@ class Holding(Part):
     setting: Setting
 
     @property
+    def faces(self) -> list[list[Stock]]:
+        return faces_of(self.stocks)
+
+    @property
     def units(self) -> float | None:
         """None if it has no place, or if what a place holds is not known."""
-        held = [stock.units for stock in self.stocks]
-        return float(sum(filter(None, held))) if held and all(held) else None
+        return float(units) if (units := units_in(self.stocks)) else None
+
+    @property
+    def refills_a_unit(self) -> float:
+        """The refills that one unit of demand makes, leaving out faces whose size is not known."""
+        held = [units_in(face) for face in self.faces]
+        return sum(1 / float(units) / len(held) for units in held if units)
 
     @property
     def days_of_cover(self) -> float | None:

@@ -242,6 +242,13 @@ LABOUR_FIELDS = _table(
         "That a picker takes at once. With an order history, it sets the trip sizes.",
         may_be_zero=False,
     ),
+    _fourth(
+        "lead",
+        "number",
+        _("Refill lead time"),
+        _("From asking for a refill until it is there. It sets each pick face's min."),
+        per="days",
+    ),
 )
 SHELF_FIELDS = _table(
     _size("length", "Length", "From upright to upright."),
@@ -352,6 +359,13 @@ PRODUCT_FIELDS = _table(
         _("Classes"),
         _("Such as food, or solvent. One class can be kept apart from another."),
     ),
+    _fourth(
+        "max_bays",
+        "count",
+        _("Max faces"),
+        _("The most bays that it may be picked from."),
+        may_be_zero=False,
+    ),
 )
 APART_FIELDS = _table(
     Field("first", "text", _("Keep"), required=True),
@@ -375,6 +389,11 @@ PLACEMENT_FIELDS = _table(
         may_be_zero=False,
     ),
     _fourth("quantity", "number", _("In stock"), _("By the last stock list."), per="units"),
+)
+OVERSTOCK_FIELDS = _table(
+    *(PLACEMENT_FIELDS[name] for name in ("sku", "bay", "shelf")),
+    Field("bin", "count", _("Bin"), required=True, may_be_zero=False),
+    PLACEMENT_FIELDS["quantity"],
 )
 OF_BANDS = ("min_share", "tolerance", "bands_span_bays")
 OF_BINS = ("bin_width", "codes", "bin_holds", "bins")

@@ -4,6 +4,7 @@ from collections import Counter
 from collections.abc import Collection, Iterable
 from operator import attrgetter
 
+from rackplanner.language import _
 from rackplanner.model.errors import (
     MAX_AISLES,
     MAX_APART,
@@ -56,6 +57,7 @@ def checked(plan: Plan) -> Plan:
     checked_set_up(plan)
     check_skus(plan)
     _check_products(plan)
+    _check_overstock(plan)
     for noun, placements in ("Placement", plan.placements), ("Standing placement", plan.standing):
         _check_placements(plan, placements or (), noun)
         _check_bins_filled(plan, placements or (), noun)
@@ -140,7 +142,8 @@ def _check_bins(owner: str, shelf: Shelf) -> None:
 
 
 def _check_bins_filled(plan: Plan, placements: Iterable[Placement], noun: str) -> None:
-    shelves, filled = shelves_by_bay(plan), set()
+    shelves = shelves_by_bay(plan)
+    filled = {(held.bay, held.shelf, held.bin) for held in plan.overstock}
     for number, at in enumerate(placements, 1):
         if at.bins is None:
             continue
@@ -156,6 +159,26 @@ def _check_bins_filled(plan: Plan, placements: Iterable[Placement], noun: str) -
         if len(at.bins) != at.facings:
             bins = counted(len(at.bins), "bin")
             raise PlanError(f"{owner} lists {bins} for {counted(at.facings, 'facing')}.")
+
+
+def _check_overstock(plan: Plan) -> None:
+    shelves, bays = shelves_by_bay(plan), set(map(_NAME, plan.bays))
+    skus, filled = {product.sku for product in plan.products}, set()
+    for number, held in enumerate(plan.overstock, 1):
+        owner, place = f"Overstock {number}", (held.bay, held.shelf, held.bin)
+        _exist(owner, "product", [held.sku], skus)
+        _in_a_bay(owner, held.bay, bays)
+        own = shelves[held.bay]
+        exists = 1 <= held.shelf <= len(own) and 1 <= held.bin <= own[held.shelf - 1].bin_count
+        if place in filled or not exists:
+            words = (
+                _("Overstock {n} ({sku}) is in bin {bin} of {shelf}, which is listed twice.")
+                if exists
+                else _("Overstock {n} ({sku}) is in bin {bin} of {shelf}; there is no such bin.")
+            )
+            shelf = shelf_named(held.shelf, held.bay)
+            raise PlanError(words.format(n=number, sku=quoted(held.sku), bin=held.bin, shelf=shelf))
+        filled.add(place)
 
 
 def _check_shelf_counts(plan: Plan) -> None:

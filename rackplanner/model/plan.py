@@ -1,6 +1,6 @@
 """A plan and its parts. All are frozen; an edit makes a new plan."""
 
-from collections.abc import Iterable
+from collections.abc import Iterable, Sequence
 from dataclasses import dataclass, replace
 from decimal import Decimal
 from functools import cached_property
@@ -72,6 +72,7 @@ class Labour:
     extra: Extra = ()
     trip_sizes: tuple[Decimal, ...] = ()
     orders_per_trip: int = 1
+    lead: Decimal = Decimal(1)  # days, from asking for a refill until it is there
 
 
 @dataclass(frozen=True, slots=True, kw_only=True)
@@ -95,9 +96,14 @@ class Shelf:
         return int(self.length // self.bin_width) if self.codes is None else len(self.codes)
 
     @property
+    def pick_bins(self) -> Sequence[int]:
+        """The numbers of the bins that facings can take."""
+        return range(1, self.bin_count + 1)
+
+    @property
     def room(self) -> Decimal:
         """The length that facings can take."""
-        return self.length if self.bin_width is None else self.bin_count * self.bin_width
+        return self.length if self.bin_width is None else len(self.pick_bins) * self.bin_width
 
 
 @dataclass(frozen=True, slots=True, kw_only=True)
@@ -157,6 +163,7 @@ class Product:
     bin_holds: Decimal | None = None
     note: str = ""
     groups: tuple[str, ...] = ()  # by which it is kept apart from others
+    max_bays: int = 1  # above 1, it has a face in each bay that it stands in
 
 
 @dataclass(frozen=True, slots=True, kw_only=True)
@@ -172,6 +179,18 @@ class Placement:
     location: str | None = None
     bins: tuple[int, ...] | None = None
     quantity: Decimal | None = None  # the units there, by the last list
+
+
+@dataclass(frozen=True, slots=True, kw_only=True)
+class Overstock:
+    """A bin that holds a product which is not picked from there."""
+
+    sku: str
+    bay: str | None = None
+    shelf: int
+    bin: int
+    quantity: Decimal | None = None
+    extra: Extra = ()
 
 
 @dataclass(frozen=True, slots=True, kw_only=True)
@@ -212,6 +231,7 @@ class Plan:
     notes: str = ""
     pictures: str | None = None  # a folder
     apart: tuple[Apart, ...] = ()
+    overstock: tuple[Overstock, ...] = ()
 
     @property
     def banded_categories(self) -> tuple[Category, ...]:
@@ -238,7 +258,7 @@ def key_of(placement: Placement) -> Key:
     return Key(placement.sku, placement.shelf, placement.bay)
 
 
-def spot_of(placement: Placement) -> Spot:
+def spot_of(placement: Placement | Overstock) -> Spot:
     return Spot(placement.shelf, placement.bay)
 
 

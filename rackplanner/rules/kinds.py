@@ -89,7 +89,7 @@ class Sum:
     def worded(self, purpose: Purpose, mount: Mount, over: Decimal = ZERO) -> str:
         shelf, unit = mount.shelf, self.unit(mount.setting)
         if self.fills_bin and shelf.bin_width:
-            bins, more = counted(shelf.bin_count, "bin"), int(over / shelf.bin_width)
+            bins, more = counted(len(shelf.pick_bins), "bin"), int(over / shelf.bin_width)
             return {
                 "violation": f"has {bins}, and would need {more:,} more",
                 "advice": f"needs {counted(more, 'more free bin')}",

@@ -5,7 +5,8 @@ from itertools import groupby
 from operator import attrgetter
 from typing import Literal
 
-from rackplanner.model.bay_layout import Stock
+from rackplanner.language import _
+from rackplanner.model.bay_layout import Stock, faces_of
 from rackplanner.model.layout import Layout
 from rackplanner.model.plan import ORIENTATIONS, Product, Spot, title_of
 from rackplanner.model.wording import bays_named, counted, listed, shelves_named, spots_named
@@ -37,6 +38,11 @@ def supply(product: Product, stocks: list[Stock]) -> Iterator[Violation]:
 
 
 def shelf_count(product: Product, stocks: list[Stock]) -> Iterator[Violation]:
+    for face in faces_of(stocks) or [[]]:
+        yield from _shelf_count(product, face)
+
+
+def _shelf_count(product: Product, stocks: list[Stock]) -> Iterator[Violation]:
     if product.min_shelves <= len(stocks) <= product.max_shelves:
         return
     now = f"is on {counted(len(stocks), 'shelf', 'shelves')}"
@@ -49,9 +55,13 @@ def shelf_count(product: Product, stocks: list[Stock]) -> Iterator[Violation]:
 
 
 def one_bay(product: Product, stocks: list[Stock]) -> Iterator[Violation]:
-    if stocks and stocks[0].key.bay != stocks[-1].key.bay:
-        rest = f"is in {bays_named(stock.key.bay for stock in stocks)}; it must be in just one"
-        yield _violation("one-bay", product, stocks, rest)
+    if len(stocks) > 1 and len(bays := {s.key.bay: None for s in stocks}) > product.max_bays:
+        words = _("{product} is in {bays}; it may be in at most {n}.")
+        if product.max_bays == 1:
+            words = _("{product} is in {bays}; it must be in just one.")
+        message = words.format(product=title_of(product), bays=bays_named(bays), n=product.max_bays)
+        spots = where(stock.spot for stock in stocks)
+        yield Violation(rule="one-bay", message=message, skus=(product.sku,), **spots)
 
 
 def adjacent_shelves(product: Product, stocks: list[Stock]) -> Iterator[Violation]:
@@ -64,19 +74,23 @@ def adjacent_shelves(product: Product, stocks: list[Stock]) -> Iterator[Violatio
 
 
 def one_orientation(product: Product, stocks: list[Stock]) -> Iterator[Violation]:
-    if len(stocks) > 1 and len({stock.placement.orientation for stock in stocks}) > 1:
-        front, turned = (
-            spots_named(s.spot for s in stocks if s.placement.orientation == way)
-            for way in ORIENTATIONS
-        )
-        rest = f"is turned on {turned} but faces front on {front}"
-        yield _violation("one-orientation", product, stocks, rest)
+    for face in faces_of(stocks) if len(stocks) > 1 else ():
+        if len({stock.placement.orientation for stock in face}) > 1:
+            front, turned = (
+                spots_named(s.spot for s in face if s.placement.orientation == way)
+                for way in ORIENTATIONS
+            )
+            rest = f"is turned on {turned} but faces front on {front}"
+            yield _violation("one-orientation", product, face, rest)
 
 
 def could_be_one_run(spots: Collection[Spot], members: Iterable[Product]) -> bool:
-    numbers = [spot.shelf for spot in spots]
-    longest = min(member.max_shelves for member in members)
-    return len({spot.bay for spot in spots}) == 1 and max(numbers) - min(numbers) < longest
+    """Whether each of the members could stand on all those shelves, with one run in each bay."""
+    by_bay: dict[str | None, list[int]] = {}
+    for spot in spots:
+        by_bay.setdefault(spot.bay, []).append(spot.shelf)
+    longest = max(max(numbers) - min(numbers) + 1 for numbers in by_bay.values())
+    return all(len(by_bay) <= p.max_bays and longest <= p.max_shelves for p in members)
 
 
 def cluster(layout: Layout) -> Iterator[Violation]:

@@ -16,7 +16,7 @@ _TITLES = {
     "facings": "Too few or too many facings",
     "supply": "More facings than supply",
     "one-orientation": "Turned on some shelves only",
-    "one-bay": "In more than one bay",
+    "one-bay": _("In too many bays"),
     "adjacent-shelves": "On shelves that are apart",
     "apart": _("Too near to each other"),
     "category-order": "Categories out of order",

@@ -13,7 +13,17 @@ from rackplanner.cli import main
 from rackplanner.files.tables.writing import as_csv
 from rackplanner.model.editing.racking.floor_edits import Shape, on_a_floor
 from tests.drawing.test_printout import pages_of
-from tests.makers import at, plan, product, random_floor, random_layout, random_zone, shelf, zone
+from tests.makers import (
+    at,
+    plan,
+    product,
+    random_floor,
+    random_layout,
+    random_zone,
+    shelf,
+    with_random_faces,
+    zone,
+)
 
 DAY = datetime.date(2026, 3, 2)
 PRODUCTS = [product(sku) for sku in "PQR"]
@@ -46,7 +56,8 @@ def history(*lines, header="Order,Date,SKU,Quantity"):
 def test_it_agrees_with_the_reference(run, reference, reference_replay):
     for seed in range(60):
         chance = random.Random(seed)
-        own = random_layout((random_floor, random_zone)[seed % 3 // 2](seed, 6, 5), seed, 0.12)
+        own = (random_floor, random_zone)[seed % 3 // 2](seed, 6, 5)
+        own = random_layout(with_random_faces(own, seed) if seed % 2 else own, seed, 0.12)
         skus, each = [*(p.sku for p in own.products), "STRANGER"], chance.randint(1, 4)
         days = {order: DAY + datetime.timedelta(chance.randint(0, 20)) for order in range(25)}
         orders = chance.choices(range(25), k=70)

@@ -36,7 +36,7 @@ def _bins(bay: BayLayout) -> dict[Key, Bins]:
     found: dict[Key, Bins] = {}
     for number, shelf in bay.shelves.items():
         if shelf.bin_width:
-            lineup, free = bay.lineups[number], dict.fromkeys(range(1, shelf.bin_count + 1))
+            lineup, free = bay.lineups[number], dict.fromkeys(shelf.pick_bins)
             claimed = {stock: _claim(stock, stock.placement.bins, free) for stock in lineup}
             for stock, bins in claimed.items():
                 if lacking := stock.placement.facings - len(bins):
@@ -57,7 +57,7 @@ def _claim(stock: Stock, wanted: Bins | list[int] | None, free: dict[int, None])
 
 def free_bins(bay: BayLayout, shelf: int) -> list[int]:
     filled = {number for stock in bay.lineups[shelf] for number in bins_in(bay)[stock.key]}
-    return [n for n in range(1, bay.shelves[shelf].bin_count + 1) if n not in filled]
+    return [n for n in bay.shelves[shelf].pick_bins if n not in filled]
 
 
 def rebinned(bay: BayLayout, shelf: int, stood: Mapping[Key, Bins]) -> list[Placement]:
@@ -66,7 +66,7 @@ def rebinned(bay: BayLayout, shelf: int, stood: Mapping[Key, Bins]) -> list[Plac
     Each keeps the bins that it lists, or else where it `stood`. More come from the free ones.
     """
     lineup, rank = bay.lineups[shelf], bay.setting.rank
-    free = dict.fromkeys(range(1, bay.shelves[shelf].bin_count + 1))
+    free = dict.fromkeys(bay.shelves[shelf].pick_bins)
 
     def has_stayed(stock: Stock) -> bool:
         return set(stock.placement.bins or ()) <= set(stood.get(stock.key, [0]))

@@ -6,7 +6,7 @@ from decimal import Decimal
 from operator import attrgetter
 from typing import NamedTuple
 
-from rackplanner.model.bay_layout import BayLayout, Holding, Stock
+from rackplanner.model.bay_layout import BayLayout, Holding, Stock, pick_shares
 from rackplanner.model.errors import MAX_NUMBER
 from rackplanner.model.layout import Layout, layout_of
 from rackplanner.model.places.rack import Mount, Rack
@@ -85,22 +85,30 @@ def pick_seconds(layout: Layout) -> dict[Spot, tuple[float, float]]:
 
 
 def direct_hours(holding: Holding) -> Hours:
-    (picks, demand), timings = map(float, weekly(holding.product)), holding.setting.labour
     if not holding.stocks:
-        return Hours(reserve=picks * float(timings.reserve) / 3600)
-    walk = reach = 0.0
-    for stock in holding.stocks:
-        walk, reach = walk + stock.mount.walk, reach + _reach(stock.mount)
-    share = picks / len(holding.stocks) / 3600
-    refills = demand / units if (units := holding.units) else 0.0
-    return Hours(share * walk, share * reach, float(timings.refill) * refills / 3600)
+        picks = float(weekly(holding.product)[0])
+        return Hours(reserve=picks * float(holding.setting.labour.reserve) / 3600)
+    return _hours_at(holding, pick_shares(holding.stocks))
+
+
+def _hours_at(holding: Holding, shares: Iterable[tuple[Stock, float]]) -> Hours:
+    """The part of a product's hours that falls on these stocks, given their shares of its picks."""
+    (picks, demand), timings = map(float, weekly(holding.product)), holding.setting.labour
+    walk = reach = part = 0.0
+    for stock, share in shares:
+        walk += share * stock.mount.walk
+        reach += share * _reach(stock.mount)
+        part += share
+    refilling = float(timings.refill) * part * demand * holding.refills_a_unit
+    return Hours(picks * walk / 3600, picks * reach / 3600, refilling / 3600)
 
 
 def _at_prices(layout: Layout, holding: Holding, share: float = 1.0) -> Hours:
     hours, stocks = holding.once(direct_hours), holding.stocks
     if not (layout.rack.has_routes and stocks):
         return hours
-    walk = sum(walking_of(layout).prices[stock.spot.bay] for stock in stocks) / len(stocks)
+    prices = walking_of(layout).prices
+    walk = sum(prices[stock.spot.bay] * part for stock, part in pick_shares(stocks))
     return Hours(float(weekly(holding.product)[0]) * walk * share / 3600, *hours[1:])
 
 
@@ -168,9 +176,22 @@ def _hours_in(bay: BayLayout) -> Hours:
     return _added([direct_hours(holding) for holding in bay.holdings])
 
 
+def _hours_of_faces_in(layout: Layout, bay: BayLayout) -> Hours:
+    """As `_hours_in`, where a product may have other faces that share its picks and demand."""
+    each = []
+    for holding in map(layout.holding, bay.by_sku):
+        shares = pick_shares(holding.stocks)
+        each.append(_hours_at(holding, (pair for pair in shares if pair[0].key.bay == bay.name)))
+    return _added(each)
+
+
 def hours_by_bay(layout: Layout) -> list[float]:
     """In walking order. On routes, each bay bears a share of the walking, by its price."""
-    each = layout.for_each_bay(_hours_in)
+    whole = set(layout.by_product[0])
+    each = [
+        bay.once(_hours_in) if bay in whole else _hours_of_faces_in(layout, bay)
+        for bay in layout.bays.values()
+    ]
     if not layout.rack.has_routes:
         return [hours.total for hours in each]
     walking = walking_of(layout)

@@ -1,18 +1,46 @@
 """Walks an order history's own trips on a plan."""
 
 from functools import cached_property
+from statistics import fmean
 from typing import Any
 
 import numpy as np
 
-from rackplanner.model.layout import layout_of
+from rackplanner.model.layout import Layout, layout_of
 from rackplanner.model.plan import Plan
 from rackplanner.model.units import MILLIMETRES
 from rackplanner.model.wording import counted
 from rackplanner.model.work.labour import Hours, direct_seconds
-from rackplanner.model.work.orders import Floats, Lines
+from rackplanner.model.work.orders import Floats, Ints, Lines
 
 _NOWHERE = -1
+
+
+class _Faces:
+    """Every product's faces in one list. A product with no place has one, which is nowhere."""
+
+    def __init__(self, layout: Layout) -> None:
+        seconds, bays, reaches, counts, refills = direct_seconds(layout), [], [], [], []
+        for holding in map(layout.holding, layout.products):
+            faces = holding.faces
+            bays += [layout.bay_order[face[0].spot.bay] for face in faces] or [_NOWHERE]
+            reaches += [fmean(seconds[stock.spot][1] for stock in face) for face in faces] or [0.0]
+            counts.append(len(faces) or 1)
+            refills.append(holding.refills_a_unit)
+        self.bay, self.reach = np.array(bays, np.int64), np.array(reaches, float)  # by face
+        self._count, self.refills_a_unit = np.array(counts, np.int64), np.array(refills, float)
+        self._first = np.cumsum(self._count) - self._count
+        owners = np.repeat(np.arange(len(counts)), self._count)
+        self.mean_reach = np.bincount(owners, self.reach, len(counts)) / self._count
+
+    def taking_turns(self, products: Ints, trips: Ints) -> Ints:
+        """The face of each pick. A product's picks go to its faces in turn, trip by trip."""
+        faces: Ints = self._first[products]
+        shared = np.flatnonzero(self._count[products] > 1)
+        shared = shared[np.lexsort((trips[shared], products[shared]))]
+        turns = np.arange(len(shared)) - np.searchsorted(products[shared], products[shared])
+        faces[shared] += turns % self._count[products[shared]]
+        return faces
 
 
 class Replay:
@@ -22,8 +50,9 @@ class Replay:
         self._trip, products = lines.trips(orders_per_trip), lines.product[lines.picks]
         self.trips = int(self._trip.max(initial=-1)) + 1
         self._metres_a_unit = float(MILLIMETRES[plan.unit]) / 1000
-        bay, reach, refills = self._by_product()
-        self._bay = bay[products]
+        faces = _Faces(self.layout)
+        face = faces.taking_turns(products, self._trip)
+        self._bay = faces.bay[face]
         is_placed, count = self._bay != _NOWHERE, len(self.layout.bays)
         # Each trip's bays, once each and in walking order.
         visits = np.unique((self._trip * count + self._bay)[is_placed])
@@ -35,25 +64,13 @@ class Replay:
         self.trip_days = days[np.unique(self._trip, return_index=True)[1]]
         parts = (
             (self.trip_days, self.trip_metres / float(timings.speed)),
-            (days, reach[products]),
-            (lines.day, refills[lines.product] * lines.units * float(timings.refill)),
+            (days, faces.mean_reach[products]),
+            (lines.day, faces.refills_a_unit[lines.product] * lines.units * float(timings.refill)),
             (days, ~is_placed * float(timings.reserve)),
         )
         by_day = np.array([np.bincount(on, seconds, lines.days) for on, seconds in parts]) / 3600
         self.hours_by_day: Floats = by_day.sum(axis=0)
         self.hours = Hours(*(by_day.sum(axis=1) / lines.weeks).tolist())
-
-    def _by_product(self) -> tuple[Any, Floats, Floats]:
-        """Its bay, the seconds to reach it, and the refills that one unit makes."""
-        layout, seconds, facts = self.layout, direct_seconds(self.layout), []
-        for sku in layout.products:
-            holding = layout.holding(sku)
-            spots, units = [stock.spot for stock in holding.stocks], holding.units
-            reach = sum(seconds[spot][1] for spot in spots) / max(1, len(spots))
-            bay = layout.bay_order[spots[0].bay] if spots else _NOWHERE
-            facts.append((bay, reach, 1 / units if units else 0))
-        bays, reaches, refills = np.array(facts, float).reshape(-1, 3).T
-        return bays.astype(np.int64), reaches, refills
 
     def _farthest_and_back(self) -> Floats:
         floor, lengths = self.layout.floor, np.zeros(self.trips)

@@ -4,7 +4,7 @@ from collections.abc import Iterable
 from functools import cached_property
 from operator import mul
 
-from rackplanner.model.bay_layout import BayLayout, Stock
+from rackplanner.model.bay_layout import BayLayout, Stock, pick_shares
 from rackplanner.model.layout import Layout
 from rackplanner.model.plan import weekly
 
@@ -14,10 +14,13 @@ def _picks_in(bay: BayLayout) -> float:
 
 
 def picks_by_bay(layout: Layout) -> list[float]:
-    """In walking order. A product that is in several bays is picked equally from its shelves."""
+    """In walking order. A product that is in several bays is picked equally from its faces."""
     if not layout.has_product_in_two_bays:
         return layout.for_each_bay(_picks_in)
-    return _with_stocks(layout, [0.0] * len(layout.bays), layout.by_sku.values(), 1)
+    bays, others = layout.by_product
+    whole = set(bays)
+    picks = [bay.once(_picks_in) if bay in whole else 0.0 for bay in layout.bays.values()]
+    return _with_stocks(layout, picks, (holding.stocks for holding in others), 1)
 
 
 def _with_stocks(
@@ -25,9 +28,10 @@ def _with_stocks(
 ) -> list[float]:
     picks = list(picks)
     for stocks in holdings:
-        for stock in stocks:
-            share = float(weekly(stock.product)[0]) / len(stocks)
-            picks[layout.bay_order[stock.spot.bay]] += sign * share
+        for stock, share in pick_shares(stocks):
+            picks[layout.bay_order[stock.spot.bay]] += (
+                sign * share * float(weekly(stock.product)[0])
+            )
     return picks
 
 

@@ -1,0 +1,35 @@
+"""Refill levels: the min and max that a WMS needs for each pick face."""
+
+import math
+from fractions import Fraction
+from typing import NamedTuple
+
+from rackplanner.model.bay_layout import Holding, Stock, units_in
+from rackplanner.model.plan import weekly
+
+_DAYS_A_WEEK = 7
+
+
+class Levels(NamedTuple):
+    """Of one face, in whole units."""
+
+    stocks: list[Stock]
+    min: int  # at which a refill is asked for
+    max: int | None  # none if what the face holds is not known
+    needed: int  # its demand while a refill is on its way
+
+    @property
+    def is_too_small(self) -> bool:
+        return self.max is not None and self.needed >= self.max
+
+
+def levels_of(holding: Holding) -> list[Levels]:
+    """For each of the product's faces, in walking order."""
+    faces, levels = holding.faces, []
+    in_lead_time = Fraction(weekly(holding.product)[1] * holding.setting.labour.lead) / _DAYS_A_WEEK
+    for face in faces:
+        needed, units = math.ceil(in_lead_time / len(faces)), units_in(face)
+        most = None if units is None else int(units)
+        least = needed if most is None else max(0, min(needed, most - 1))
+        levels.append(Levels(face, least, most, needed))
+    return levels
