@@ -389,6 +389,8 @@ PLACEMENT_FIELDS = _table(
         may_be_zero=False,
     ),
     _fourth("quantity", "number", _("In stock"), _("By the last stock list."), per="units"),
+    _fourth("listed_min", "number", _("Listed min"), _("By the last stock list."), per="units"),
+    _fourth("listed_max", "number", _("Listed max"), _("By the last stock list."), per="units"),
 )
 OVERSTOCK_FIELDS = _table(
     *(PLACEMENT_FIELDS[name] for name in ("sku", "bay", "shelf")),

@@ -179,6 +179,8 @@ class Placement:
     location: str | None = None
     bins: tuple[int, ...] | None = None
     quantity: Decimal | None = None  # the units there, by the last list
+    listed_min: Decimal | None = None  # the list's own refill levels, summed over the bins
+    listed_max: Decimal | None = None
 
 
 @dataclass(frozen=True, slots=True, kw_only=True)
