@@ -142,6 +142,10 @@ def _join(options: Namespace) -> Iterator[tuple[int, Outcome]]:
         raise PlanError("--aisle is for one plan, or for a folder with a file for each.")
     if options.moves:
         raise PlanError(_("With many plans, --moves needs a folder, and --format xlsx or csv."))
+    if options.locations or options.like:
+        raise PlanError(
+            _("With many plans, a table for a WMS needs a folder, and --format xlsx or csv.")
+        )
     plans: dict[int, tuple[Plan, Plan | None]] = {}
     for index, path in enumerate(options.plans):
         try:

@@ -86,6 +86,16 @@ def parser() -> argparse.ArgumentParser:
         action="store_true",
         help=_("with --since or --pending, a table of moves for a WMS"),
     )
+    export.add_argument(
+        "--locations",
+        action="store_true",
+        help=_("a table of every location for a WMS; with --since or --pending, those that change"),
+    )
+    export.add_argument(
+        "--like",
+        metavar="TABLE",
+        help=_("with --locations or --moves, use the columns and form of this file from your WMS"),
+    )
     tables.import_flags(add_command("import", "Bring a product list into a plan.", "the new plan"))
     tables.orders_flags(
         add_command("orders", "Set picks and demand from an order history.", "the new plan")

@@ -10,6 +10,7 @@ from rackplanner.cli.outcome import Outcome, written
 from rackplanner.drawing.export import export_plan, format_of
 from rackplanner.files.disk import write_file
 from rackplanner.files.picture_folder import with_pictures_located
+from rackplanner.language import _
 from rackplanner.model.errors import PlanError
 from rackplanner.model.layout import layout_of
 from rackplanner.model.plan import Plan
@@ -44,11 +45,34 @@ def _with_pictures(plan: Plan, plan_file: str, is_drawn: bool = True) -> Iterato
 
 def export_file(options: Namespace) -> Outcome:
     plan, since = plan_and_older(options.plan, options)
+    if options.locations or options.like:
+        return _export_for_wms(plan, since, options)
     is_drawn = format_of(options.output) not in ("xlsx", "csv")
     with _with_pictures(plan, options.plan, is_drawn) as faults:
         export_plan(plan, options.output, since, options.paper, _bays(plan, options), options.moves)
     notes = [] if check(plan).valid else ["The plan breaks rules."]
     return written(options.output, notes + faults)
+
+
+def _export_for_wms(plan: Plan, since: Plan | None, options: Namespace) -> Outcome:
+    from rackplanner.files.tables.wms.exporting import export_locations, export_moves
+
+    bays = _bays(plan, options)
+    if options.locations and options.moves:
+        raise PlanError(_("--locations and --moves are two tables. Export one at a time."))
+    if options.locations:
+        notes = export_locations(plan, options.output, since, bays, options.like)
+    elif not options.moves:
+        raise PlanError(_("--like needs --locations or --moves."))
+    elif since is None:
+        raise PlanError(_("--moves needs --pending, or --since and an older plan."))
+    elif bays:
+        raise PlanError(_("A table of moves cannot be limited to some bays."))
+    else:
+        notes = export_moves(plan, options.output, since, options.like)
+    if not check(plan).valid:
+        notes.append(_("The plan breaks rules."))
+    return written(options.output, notes)
 
 
 def write_labels(options: Namespace) -> Outcome:
