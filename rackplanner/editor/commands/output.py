@@ -18,12 +18,14 @@ from rackplanner.drawing.products.painting import pages_with_pictures
 from rackplanner.editor.dialogs.paper.destination import Destination
 from rackplanner.editor.dialogs.paper.labels import LabelsDialog
 from rackplanner.editor.dialogs.paper.printing import PrintDialog
+from rackplanner.editor.dialogs.paper.wms import ask_for_table
 from rackplanner.editor.panels.banner import Banner
 from rackplanner.editor.state.document import Document
 from rackplanner.editor.widgets import prompts
 from rackplanner.files import settings
 from rackplanner.files.disk import write_file
 from rackplanner.files.plan_file import load
+from rackplanner.files.tables.wms.exporting import export_locations, export_moves
 from rackplanner.language import _
 from rackplanner.model.editing.standing import as_it_stands
 from rackplanner.model.plan import Plan
@@ -143,6 +145,26 @@ class Output:
             export_plan(plan, path, since, moves=True)
             self._written(path)
 
+    def export_for_wms(self) -> None:
+        document = self._document
+        document.interrupted.emit()
+        plan, since = document.plan, document.since
+        if not (answer := ask_for_table(self._window, since is not None)):
+            return
+        table, like = answer
+        kinds = {".csv": _("Table for a WMS"), ".xlsx": _("Excel workbook")}
+        if like and like.suffix.lower() in (".xlsx", ".xls", ".ods"):
+            kinds = dict(reversed(kinds.items()))
+        name = _("{plan} moves") if table == "moves" else _("{plan} locations")
+        title = _("Export for the WMS")
+        if not (path := self._file_to_save(title, name.format(plan=document.title), kinds)):
+            return
+        if table == "moves" and since:
+            notes = export_moves(plan, path, since, like)
+        else:
+            notes = export_locations(plan, path, since if table == "changed" else None, (), like)
+        self._written(path, notes)
+
     def export(self) -> None:
         document = self._document
         document.interrupted.emit()
@@ -154,9 +176,10 @@ class Output:
     def _file_to_save(self, title: str, name: str, kinds: Mapping[str, str]) -> Path | None:
         return prompts.file_to_save(self._window, title, name, kinds, self._document.path)
 
-    def _written(self, path: Path) -> None:
+    def _written(self, path: Path, notes: Sequence[str] = ()) -> None:
         self._banner.say(
-            f"Saved {path}.", {"Open": lambda: QDesktopServices.openUrl(QUrl.fromLocalFile(path))}
+            " ".join([_("Saved {path}.").format(path=path), *notes]),
+            {"Open": lambda: QDesktopServices.openUrl(QUrl.fromLocalFile(path))},
         )
 
     def copy_picture(self) -> None:

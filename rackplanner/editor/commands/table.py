@@ -163,7 +163,8 @@ def commands_of(window: Parts) -> dict[str, Command]:
         ),
         "template": Command("Save a &blank product list…", window.transfer.save_template),
         "export": Command("&Export (PDF, Excel, picture)…", output.export, ("Ctrl+E",)),
-        "moves": Command("Export mo&ves for the WMS…", output.export_moves),
+        "wms": Command(_("&Locations, or a file like my WMS's…"), output.export_for_wms),
+        "moves": Command(_("&Moves…"), output.export_moves),
         "print": Command("&Print…", output.print_plan, (_Key.Print,), "print"),
         "print_bays": Command(
             "Print the selected ba&ys…", output.print_bays, ("Ctrl+Shift+P",), needs="bays"

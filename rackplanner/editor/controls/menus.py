@@ -8,7 +8,7 @@ MENUS = {
     "&File": (
         "new site open RECENT | sample sample_zone sample_site | save save_as | "
         "import template pictures | "
-        "export moves | print print_bays labels | close quit"
+        "export WMS | print print_bays labels | close quit"
     ),
     "&Edit": "undo redo | cut copy paste swap picture | edit all shelf find | notes",
     "&Product": (
@@ -35,6 +35,7 @@ TOOLBAR = "new open save | undo redo | import | optimise | COLOUR zoom_out zoom_
 OPTIMISE_MENU = "rebuild optimise_bays reslot | replay trial | size limits GOAL settings"
 _OF_BAYS = "copy_bays rename_bays apply_shelves | bays_left bays_right | delete_bays"
 SUBMENUS = {
+    "WMS": (_("Export for the &WMS"), "wms moves"),
     "MOVE": (_("Mov&e"), "left right up down bay_before bay_after | extend_up extend_down"),
     "APART": (_("Keep &apart"), "apart kept_apart look_alikes"),
     "BAYS": (_("&Bays"), f"add_bays cut_rack | {_OF_BAYS}"),
