@@ -131,7 +131,7 @@ class Transfer:
         """Copies the products along with `data`: whole for a plan, and as rows for Excel."""
         plan, skus = self._document.plan, set(self._document.selection.skus)
         if products := tuple(product for product in plan.products if product.sku in skus):
-            copied = replace(out_of_use(plan), products=products, placements=())
+            copied = replace(out_of_use(plan), products=products, placements=(), overstock=())
             data.setData(_PRODUCTS, encode(copied))
             data.setText(as_text([[*product_headings(plan)], *map(product_cells, products)], "\t"))
             QApplication.clipboard().setMimeData(data)

@@ -208,16 +208,18 @@ def shift_along(plan: Plan, keys: Collection[Key], step: int) -> Plan:
 
 
 def _shifted_bins(layout: Layout, spot: Spot, keys: Collection[Key], step: int) -> list[Placement]:
-    """Each goes one bin along, and changes places with whatever is in that bin."""
-    lineup = layout.lineup(spot)
+    """Each goes one bin along, and changes places with whatever is in that bin.
+
+    Overstock stays where it is, and is stepped over.
+    """
+    lineup, numbers = layout.lineup(spot), layout.shelves[spot].pick_bins
     filled = {n: stock.key for stock in lineup for n in bins_of(layout, stock.key)}
-    bins = [filled.get(n) for n in range(1, layout.shelves[spot].bin_count + 1)][::-step]
+    bins = [filled.get(n) for n in numbers][::-step]
     for n in range(1, len(bins)):
         if bins[n] in keys and bins[n - 1] not in keys:
             bins[n - 1], bins[n] = bins[n], bins[n - 1]
-    now = {
-        s.key: tuple(n for n, key in enumerate(bins[::-step], 1) if key == s.key) for s in lineup
-    }
+    holders = dict(zip(numbers, bins[::-step], strict=True))
+    now = {s.key: tuple(n for n in numbers if holders[n] == s.key) for s in lineup}
     return [
         s.placement
         if now[s.key] == bins_of(layout, s.key)

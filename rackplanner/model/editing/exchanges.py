@@ -9,6 +9,7 @@ from rackplanner.model.errors import PlanError
 from rackplanner.model.layout import Layout, layout_of
 from rackplanner.model.places.bins import bins_of
 from rackplanner.model.places.positions import left_of
+from rackplanner.model.places.rack import overstock_on
 from rackplanner.model.plan import Placement, Plan, Spot, key_of, spot_of
 from rackplanner.model.wording import counted, shelf_named
 
@@ -84,10 +85,19 @@ def shelves_of_bays(plan: Plan, source: str, target: str) -> dict[Spot, Spot]:
 
 
 def carry_contents(plan: Plan, targets: Mapping[Spot, Spot], emptied: Collection[Spot]) -> Plan:
-    """What is on each shelf takes the place of what is on its target. It stands as it stood."""
+    """What is on each shelf takes the place of what is on its target. It stands as it stood.
+
+    Overstock stays in its bins, so what would land in one of those takes free ones.
+    """
     layout = layout_of(plan)
+
+    def bins_on(target: Spot, stock: Stock) -> tuple[int, ...] | None:
+        bins = bins_of(layout, stock.key)
+        is_taken = any(held.bin in bins for held in overstock_on(layout.shelves[target]))
+        return None if is_taken else bins or None
+
     arriving = [
-        replace(moved(stock.placement, target), bins=bins_of(layout, stock.key) or None)
+        replace(moved(stock.placement, target), bins=bins_on(target, stock))
         if layout.shelves[target].bin_width
         else moved(stock.placement, target, left_of(layout, stock.key))
         for source, target in targets.items()

@@ -20,6 +20,7 @@ from rackplanner.model.places.pattern import (
     runs_of,
 )
 from rackplanner.model.places.positions import left_of
+from rackplanner.model.places.rack import overstock_on
 from rackplanner.model.plan import ZERO, Key, Placement, Plan, Spot, key_of
 from rackplanner.model.wording import shortened
 
@@ -54,6 +55,7 @@ def place_named(plan: Plan, typed: str) -> Place:
         words = _("{code} could mean more than one place: {first} or {second}.")
         raise PlanError(words.format(code=typed, first=found[0].code, second=found[1].code))
     if found:
+        _refuse_overstock(layout, found[0])
         return found[0]
     if read := read_location_code(plan, typed):
         spot, number = read
@@ -64,6 +66,13 @@ def place_named(plan: Plan, typed: str) -> Place:
     if places:
         words = _("No place in this plan has the code {code}. Its codes look like {example}.")
     raise PlanError(words.format(code=shortened(typed), example=places and places[0].code))
+
+
+def _refuse_overstock(layout: Layout, place: Place) -> None:
+    for held in overstock_on(layout.shelves[place.spot]):
+        if held.bin == place.bin:
+            words = _("{code} holds overstock of {sku}, so it is not free.")
+            raise PlanError(words.format(code=place.code, sku=held.sku))
 
 
 def move_to_code(plan: Plan, sku: str, source: Key | None, typed: str) -> Plan:

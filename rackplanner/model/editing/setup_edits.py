@@ -10,6 +10,7 @@ from typing import Any, TypeVar
 
 from rackplanner.model.editing.apart_edits import with_apart_of, with_sets_of, without_dead_sets
 from rackplanner.model.editing.edits import sort_into_bands, with_placements
+from rackplanner.model.editing.overstock_edits import keeping_overstock, refuse_losing_overstock
 from rackplanner.model.editing.standing import shares_racking
 from rackplanner.model.errors import PlanError
 from rackplanner.model.fields import (
@@ -30,6 +31,7 @@ from rackplanner.model.plan import (
     Category,
     Labour,
     LocationCodes,
+    Overstock,
     Placement,
     Plan,
     Product,
@@ -47,6 +49,7 @@ Part = TypeVar(
     "Part", Aisle, Bay, Shelf, Tag, Category, Product, Placement, Labour, LocationCodes, Plan
 )
 Tagged = TypeVar("Tagged", Shelf, Product)
+Stocked = TypeVar("Stocked", Placement, Overstock)
 Values = Mapping[str, Any]
 
 
@@ -144,15 +147,14 @@ def change_shelves(plan: Plan, changes: Mapping[Spot, Values]) -> Plan:
         values = {**values, "codes": None} if is_opened else values
         bays[bay][number - 1] = updated(bays[bay][number - 1], values)
     changed = with_shelves(plan, bays)
-    return checked_set_up(_with_names_of(changed, (), changed.shelves))
+    return keeping_overstock(plan, checked_set_up(_with_names_of(changed, (), changed.shelves)))
 
 
-def _with_codes_kept(plan: Plan, spot: Spot) -> Shelf:
+def _with_codes_kept(plan: Plan, spot: Spot, shelf: Shelf) -> Shelf:
     """For a shelf whose number changes: in a stocked rack, its bins' codes are written down."""
-    mount = layout_of(plan).rack.mounts[spot]
-    if mount.shelf.bin_width is None or not plan.placements:
-        return mount.shelf
-    return replace(mount.shelf, codes=tuple(bin_codes(mount)))
+    if shelf.bin_width is None or not (plan.placements or plan.overstock):
+        return shelf
+    return replace(shelf, codes=tuple(bin_codes(layout_of(plan).rack.mounts[spot])))
 
 
 @shares_racking
@@ -161,32 +163,37 @@ def add_shelf(plan: Plan, above: Spot) -> Plan:
     shelves = shelves_by_bay(plan)[above.bay]
     added = replace(shelves[above.shelf - 1], tags=(), codes=None)
     higher = [Spot(n, above.bay) for n in range(above.shelf + 1, len(shelves) + 1)]
-    shelves[above.shelf :] = [_with_codes_kept(plan, spot) for spot in higher]
+    shelves[above.shelf :] = [_with_codes_kept(plan, s, shelves[s.shelf - 1]) for s in higher]
     if any(shelf.codes for shelf in shelves[above.shelf :]):  # its pattern's codes may be theirs
         added = replace(added, bin_width=None)
     shelves.insert(above.shelf, added)
-    raised = (
-        replace(at, shelf=at.shelf + 1) if at.bay == above.bay and at.shelf > above.shelf else at
-        for at in plan.placements
-    )
+
+    def raised(stocked: tuple[Stocked, ...]) -> tuple[Stocked, ...]:
+        return tuple(replace(s, shelf=s.shelf + 1) if spot_of(s) in higher else s for s in stocked)
+
     taller = with_shelves(plan, {above.bay: shelves})
-    return checked_set_up(replace(taller, placements=tuple(raised)))
+    return checked_set_up(
+        replace(taller, placements=raised(plan.placements), overstock=raised(plan.overstock))
+    )
 
 
 @shares_racking
 def delete_shelves(plan: Plan, spots: Collection[Spot]) -> Plan:
     bays: dict[str | None, list[Shelf]] = {name: [] for name in bay_names(plan)}
-    numbers = {}
-    for spot, shelf in layout_of(plan).shelves.items():
+    numbers, old = {}, shelves_by_bay(plan)
+    for spot in layout_of(plan).shelves:
         if spot not in spots:
+            shelf = old[spot.bay][spot.shelf - 1]
             is_lowered = len(bays[spot.bay]) + 1 != spot.shelf
-            bays[spot.bay].append(_with_codes_kept(plan, spot) if is_lowered else shelf)
+            bays[spot.bay].append(_with_codes_kept(plan, spot, shelf) if is_lowered else shelf)
             numbers[spot] = len(bays[spot.bay])
     if not all(bays.values()):
         raise PlanError(f"A {'bay' if plan.bays else 'rack'} needs at least one shelf.")
+    refuse_losing_overstock(plan, lambda held: spot_of(held) in spots)
+    overstock = tuple(replace(held, shelf=numbers[spot_of(held)]) for held in plan.overstock)
     staying = ((at, numbers.get(spot_of(at))) for at in plan.placements)
     return with_placements(
-        with_shelves(plan, bays),
+        replace(with_shelves(plan, bays), overstock=overstock),
         (at if n == at.shelf else replace(at, shelf=n) for at, n in staying if n),
     )
 
@@ -322,13 +329,18 @@ def change_products(plan: Plan, changes: Mapping[str, Values]) -> Plan:
 
 @shares_racking
 def _with_skus_renamed(plan: Plan, new: Mapping[str, str]) -> Plan:
-    renamed = (replace(at, sku=new[at.sku]) if at.sku in new else at for at in plan.placements)
-    return replace(plan, placements=tuple(renamed))
+    def renamed(stocked: tuple[Stocked, ...]) -> tuple[Stocked, ...]:
+        return tuple(replace(s, sku=new[s.sku]) if s.sku in new else s for s in stocked)
+
+    return replace(plan, placements=renamed(plan.placements), overstock=renamed(plan.overstock))
 
 
 def delete_products(plan: Plan, skus: Collection[str]) -> Plan:
-    """One that is still on the shelves of a plan in use goes to the reserve, which is a job."""
-    on_shelves = {at.sku for at in plan.standing or ()}
+    """One that is still on the shelves of a plan in use goes to the reserve, which is a job.
+
+    One that has overstock goes there too, and so stays in the list.
+    """
+    on_shelves = {at.sku for at in plan.standing or ()} | {held.sku for held in plan.overstock}
     products = (
         replace(product, min_shelves=0, max_shelves=0) if product.sku in skus else product
         for product in plan.products

@@ -8,7 +8,7 @@ from rackplanner.model.bay_layout import BayLayout, Stock
 from rackplanner.model.layout import Layout
 from rackplanner.model.places.pattern import location_code
 from rackplanner.model.places.rack import Mount
-from rackplanner.model.plan import Key, Placement
+from rackplanner.model.plan import Key, Overstock, Placement, spot_of
 
 Bins = tuple[int, ...]
 
@@ -21,6 +21,10 @@ def bin_code(mount: Mount, number: int) -> str:
 
 def bin_codes(mount: Mount) -> list[str]:
     return [bin_code(mount, number) for number in range(1, mount.shelf.bin_count + 1)]
+
+
+def overstock_code(layout: Layout, held: Overstock) -> str:
+    return bin_code(layout.rack.mounts[spot_of(held)], held.bin)
 
 
 def bins_in(bay: BayLayout) -> Mapping[Key, Bins]:

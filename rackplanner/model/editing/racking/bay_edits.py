@@ -8,6 +8,7 @@ from decimal import ROUND_FLOOR, Decimal
 from itertools import count, pairwise
 
 from rackplanner.model.editing.edits import with_placements
+from rackplanner.model.editing.overstock_edits import keeping_overstock, refuse_losing_overstock
 from rackplanner.model.editing.setup_edits import Values, updated, with_shelves
 from rackplanner.model.editing.standing import shares_racking
 from rackplanner.model.errors import PlanError
@@ -32,7 +33,10 @@ def _renamed(plan: Plan, names: Mapping[str | None, str]) -> Plan:
     placements = (
         replace(at, bay=names[at.bay]) if at.bay in names else at for at in plan.placements
     )
-    return replace(plan, shelves=tuple(shelves), placements=tuple(placements))
+    overstock = (replace(o, bay=names[o.bay]) if o.bay in names else o for o in plan.overstock)
+    return replace(
+        plan, shelves=tuple(shelves), placements=tuple(placements), overstock=tuple(overstock)
+    )
 
 
 def with_named_bay(plan: Plan) -> Plan:
@@ -77,11 +81,17 @@ def copy_bays(plan: Plan, names: Collection[str | None], times: int = 1) -> Plan
 
 
 def with_bay_count(plan: Plan, count: int) -> Plan:
-    """The plan's first bays, or all of them and empty copies of the last."""
+    """The plan's first bays, or all of them and empty copies of the last.
+
+    It is for trying sizes out, so the overstock of the other bays goes with them.
+    """
     names = bay_names(plan)
     if count > len(names):
         return copy_bays(plan, names[-1:], count - len(names))
-    return delete_bays(plan, set(names[count:])) if count < len(names) else plan
+    if not (dropped := set(names[count:])):
+        return plan
+    overstock = tuple(held for held in plan.overstock if held.bay not in dropped)
+    return delete_bays(replace(plan, overstock=overstock), dropped)
 
 
 def walk_to(bays: list[Bay], new: Bay) -> None:
@@ -161,6 +171,7 @@ def in_order(plan: Plan, bays: Iterable[Bay]) -> Plan:
 def delete_bays(plan: Plan, names: Collection[str | None]) -> Plan:
     if set(bay_names(plan)) <= set(names):
         raise PlanError("A rack needs at least one bay.")
+    refuse_losing_overstock(plan, lambda held: held.bay in names)
     return replace(
         plan,
         bays=tuple(bay for bay in plan.bays if bay.name not in names),
@@ -181,7 +192,8 @@ def apply_shelves(plan: Plan, source: str | None, names: Collection[str | None])
         has_them = old and old[0].codes is not None and old[0].bin_count <= shelf.bin_count
         return replace(shelf, codes=old[0].codes) if has_them and shelf.bin_width else shelf
 
-    plan = with_shelves(plan, {name: [copy(name, n) for n in range(len(model))] for name in names})
+    copies = {name: [copy(name, n) for n in range(len(model))] for name in names}
+    plan = keeping_overstock(plan, with_shelves(plan, copies))
     staying = (at for at in plan.placements if at.bay not in names or at.shelf <= len(model))
     return replace(plan, placements=tuple(staying))
 

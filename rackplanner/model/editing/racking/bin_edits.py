@@ -1,6 +1,7 @@
 """Divides shelves into bins, and opens them again."""
 
 import math
+from bisect import bisect_left
 from collections.abc import Collection
 from dataclasses import replace
 from decimal import ROUND_FLOOR, Decimal
@@ -63,7 +64,8 @@ def _codes_kept(
 def _in_bins(old: Layout, shelf: Shelf, lineup: list[Stock]) -> list[Placement]:
     """Each first gets its fewest bins, and then as many as match the length that it had."""
     assert shelf.bin_width
-    spare, counts = shelf.bin_count, dict[Stock, int]()
+    numbers = shelf.pick_bins
+    spare, counts = len(numbers), dict[Stock, int]()
     for stock in sorted(lineup, key=lambda stock: not stock.placement.locked):
         along = footprint(stock.product, stock.placement.orientation)[0] or 0
         if along <= shelf.bin_width and stock.product.min_facings <= spare:
@@ -73,11 +75,12 @@ def _in_bins(old: Layout, shelf: Shelf, lineup: list[Stock]) -> list[Placement]:
         wanted = math.floor(stock.width / shelf.bin_width + Decimal("0.5"))
         more = max(0, min(spare, min(wanted, stock.product.max_facings or wanted) - count))
         counts[stock], spare = count + more, spare - more
-    placements, first = [], 1
+    placements, first = [], 0  # an index of `numbers`
     for stock in sorted(counts, key=lambda stock: left_of(old, stock.key)):
-        gap = max(0, min(spare, round(left_of(old, stock.key) / shelf.bin_width) + 1 - first))
-        bins = tuple(range(first + gap, first + gap + counts[stock]))
-        first, spare = bins[-1] + 1, spare - gap
+        nearest = bisect_left(numbers, round(left_of(old, stock.key) / shelf.bin_width) + 1)
+        gap = max(0, min(spare, nearest - first))
+        bins = tuple(numbers[first + gap : first + gap + counts[stock]])
+        first, spare = first + gap + len(bins), spare - gap
         at = replace(stock.placement, facings=len(bins), bins=bins, left=None, location=None)
         placements.append(at)
     return placements

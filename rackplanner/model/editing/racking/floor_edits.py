@@ -85,7 +85,7 @@ def shape_for(plan: Plan) -> Shape:
 def on_a_floor(plan: Plan, shape: Shape) -> Plan:
     """The bays keep their walking order and all that is in them. Spare places get empty ones."""
     check_count("aisles", shape.aisles)
-    is_empty = not (plan.placements or plan.standing)
+    is_empty = not (plan.placements or plan.standing or plan.overstock)
     is_blank = is_empty and all(shelf.codes is None for shelf in plan.shelves)
     is_unnamed = is_blank and all(bay.name.isdigit() or _is_ours(bay) for bay in plan.bays)
     plan = _with_so_many_bays(with_named_bay(plan), shape.places)
@@ -139,6 +139,7 @@ def _with_so_many_bays(plan: Plan, count: int) -> Plan:
         return copy_bays(plan, bay_names(plan)[-1:], count - len(plan.bays))
     placements = *plan.placements, *(plan.standing or ())
     used = {at.bay for at in placements} | {s.bay for s in plan.shelves if s.codes}
+    used |= {held.bay for held in plan.overstock}
     if len(used) > count:
         raise PlanError(
             f"That is {counted(count, 'bay')}, but {len(used):,} have products or their own codes."

@@ -120,7 +120,7 @@ class _Search:
         self.unfit = never_fitting(layout_of(longer))
         names, old_names = bay_names(longer), set(bay_names(request.plan))
         copy = ([name for name in names if name not in old_names] or names)[-1]
-        last_alone = delete_bays(longer, set(names) - {copy})
+        last_alone = delete_bays(replace(longer, overstock=()), set(names) - {copy})
         self.unfit_for_copies = never_fitting(layout_of(last_alone))
         self.never_fit = {sku: why for sku, why in self.unfit.items() if sku not in self.kept}
         self.plan = without(_for_probing(request.plan), self.never_fit)
