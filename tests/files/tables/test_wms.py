@@ -6,7 +6,7 @@ from decimal import Decimal
 
 import pytest
 
-from rackplanner import save
+from rackplanner import load, save
 from rackplanner.cli import main
 from rackplanner.files.tables.sources.sheets import read_sheets
 from rackplanner.files.tables.wms.exporting import export_locations, export_moves
@@ -14,7 +14,7 @@ from rackplanner.files.tables.wms.locations import location_rows
 from rackplanner.files.tables.writing import as_xlsx
 from rackplanner.model.errors import PlanError
 from rackplanner.model.plan import Overstock
-from tests.makers import at, plan, product, shelf
+from tests.makers import ZONE, at, plan, product, shelf
 
 BINS = replace(shelf(bin_width=20), codes=("01", "02", "03", "04", "05"))
 OLD = replace(
@@ -84,7 +84,7 @@ def test_the_form_is_kept(like, encoding):
 def test_a_products_data_never_goes_to_another(like):
     text, notes = like(
         "Location Code,Bin Code,Item No.,Zone Code,Description,Lot,Bin Ranking\n"
-        "MAIN,01,007,Z1,=Bolt,L1,-1\nMAIN,02,007,Z2,=Bolt,L2,2\nMAIN,03,B,Z3,Nut,L3,3\n",
+        "MAIN,01,007,Z1,=Bolt,L1,-1\nMAIN ,02,007,Z2,=Bolt,L2,2\nMAIN,03,B,Z3,Nut,L3,3\n",
         SWAPPED,
     )
     assert text.splitlines()[1:4] == [
@@ -115,6 +115,14 @@ def test_moves_like_a_workbook(tmp_path):
     export_moves(NEW, tmp_path / "out.xlsx", OLD, tmp_path / "like.xlsx")
     [sheet] = read_sheets(tmp_path / "out.xlsx")
     assert (sheet.name, sheet.rows) == ("Lines", [headers, ["MAIN", "B", "03", "05"]])
+
+
+def test_a_face_of_two_shelves_shares_its_levels_and_bays_narrow_the_table():
+    own = plan([product("A", demand=21)], [at("A", 1, 2), at("A", 2, 1)])
+    assert [row[3:5] for row in location_rows(own)[1:]] == [[2, 3], [1, 3]]
+    zone = load(ZONE.with_name("sample-warehouse.rackplan"))
+    parts = [location_rows(zone, bays=[bay.name])[1:] for bay in zone.bays]
+    assert [row for part in parts for row in part] == location_rows(zone)[1:] != parts[0]
 
 
 def test_the_command(tmp_path):

@@ -115,5 +115,5 @@ class Carrier:
 
 def _agreed(records: Sequence[_Record], column: int) -> Value:
     """The value that all of them have in the column, unless it is empty."""
-    cells = {record.cells[column] for record in records}
-    return value_of(cells.pop()) if len(cells) == 1 and cells != {""} else None
+    texts = {text_of(record.cells[column]) for record in records}
+    return value_of(records[0].cells[column]) if len(texts) == 1 and texts != {""} else None

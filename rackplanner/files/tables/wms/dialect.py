@@ -6,6 +6,7 @@ import io
 import re
 from dataclasses import dataclass
 from decimal import Decimal
+from typing import Literal
 
 from rackplanner.files.tables.meaning.numbers import decimal_marks, is_number
 from rackplanner.files.tables.reader.table import Table
@@ -52,7 +53,7 @@ class Dialect:
     def _line(self, row: list[str]) -> str:
         """It is written with both line ends, so that a cell which holds either is quoted."""
         line = io.StringIO()
-        quoting = csv.QUOTE_ALL if self.quotes_all else csv.QUOTE_MINIMAL
+        quoting: Literal[0, 1] = csv.QUOTE_ALL if self.quotes_all else csv.QUOTE_MINIMAL
         csv.writer(line, delimiter=self.separator, quoting=quoting).writerow(row)
         return line.getvalue().removesuffix("\r\n") + self.line_end
 
