@@ -1,6 +1,6 @@
 """Shelves on which a lock holds a placement in its place, so that the others must fit around it."""
 
-from collections.abc import Iterable, Mapping, Sequence
+from collections.abc import Callable, Iterable, Mapping, Sequence
 from dataclasses import dataclass, replace
 from decimal import Decimal
 from typing import NamedTuple
@@ -8,14 +8,14 @@ from typing import NamedTuple
 from rackplanner.model.bay_layout import Stock
 from rackplanner.model.layout import layout_of
 from rackplanner.model.places.stretches import is_anchor, stretches_of
-from rackplanner.model.plan import Spot
+from rackplanner.model.plan import Key, Spot
 from rackplanner.solver.request import Request
 
 _MOST_TRIES = 50_000  # a lineup that is harder to share out counts as one that does not fit
 
 
 class Occupant(NamedTuple):
-    product: int  # its index in the plan
+    product: int  # its index in the problem as it was asked
     band: int
     width: int
 
@@ -72,18 +72,17 @@ class AnchoredShelf:
 
 
 def anchored_shelves(
-    request: Request, kept: Iterable[Stock], step: Decimal
+    request: Request, kept: Iterable[Stock], step: Decimal, index_of: Callable[[Key], int]
 ) -> dict[Spot, AnchoredShelf]:
     """The shelves with an anchor among the `kept` stocks. Lengths are counted in `step`."""
     kept = dict.fromkeys(kept)
     spots = {s.spot: None for s in kept if is_anchor(s) and request.is_open(s.spot.bay)}
-    index = {p.sku: j for j, p in enumerate(request.plan.products if spots else ())}
     layout, shelves = layout_of(request.plan), {}
     for spot in spots:
         lineup = [s for s in layout.lineup(spot) if s in kept or not is_anchor(s)]
         occupants = {
             s: Occupant(
-                index[s.key.sku],
+                index_of(s.key),
                 layout.rank.get(s.band or "", len(layout.rank)),
                 int(s.width / step),
             )

@@ -70,6 +70,7 @@ class Request:
     only_places: bool = False  # the objective is set aside: all that counts is who gets a place
     no_narrower_bins: bool = False  # a product with no size needs a bin as wide as its own
     keeps_bays: bool = False  # when sizing the rack: the answer is no fewer bays than it has
+    face_counts: dict[str, int] = field(default_factory=dict)  # by SKU, before bays were dropped
 
     def __post_init__(self) -> None:
         for name, choices in ("mode", MODES), ("method", METHODS):

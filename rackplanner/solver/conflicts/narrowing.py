@@ -26,7 +26,7 @@ def can_hold(request: Request, demands: Sequence[Demand], seconds: float) -> boo
     problem = problem_of(_without_objective(request), set(demands))
     involved = (problem.min_shelves > 0) | (problem.cluster >= 0) | problem.banded[problem.category]
     involved[problem.kept[:, 0]] = involved[problem.home[:, 0]] = True
-    problem = problem.narrowed_to(np.flatnonzero(involved))
+    problem = problem.narrowed_to(np.flatnonzero(involved | (problem.face_of >= 0)))
     if not fits_in_memory(problem):
         return None
     outcome = Engine(model_of(problem)).run(seconds)

@@ -69,7 +69,7 @@ class _Rings:
         movers, shelves = placed[self.rows], was[self.rows, 1].tolist()
         self.bins = [
             bins_of(layout, Key(request.plan.products[j].sku, *spots[i]))
-            for j, i in zip(movers[:, 0].tolist(), shelves, strict=True)
+            for j, i in zip(problem.first_face[movers[:, 0]].tolist(), shelves, strict=True)
         ]
         leaving = defaultdict(list)
         for n, (i, facings) in enumerate(zip(shelves, abs(movers[:, 2]).tolist(), strict=True)):

@@ -64,8 +64,9 @@ class Answers:
         spots, rank = list(layout_of(plan).shelves), layout_of(plan).rank
         together: dict[str | None, int] = {}
         ordered, slots = [], _slots(problem, placed)
+        products = problem.first_face.tolist()
         for j, i, count in sorted(placed.tolist()):
-            product, (shelf, bay) = plan.products[j], spots[i]
+            product, (shelf, bay) = plan.products[products[j]], spots[i]
             way, facings = ORIENTATIONS[count < 0], abs(count)
             if known := self._known.get(Key(product.sku, shelf, bay)):
                 place, at = known
@@ -91,22 +92,32 @@ class Answers:
 
 
 def _with_quantities(plan: Plan, placements: list[Placement]) -> tuple[Placement, ...]:
-    """The units on a shelf that a product leaves go to its first new one, or else its first."""
+    """The units on a shelf that a product leaves go to its first new one, or else its first.
+
+    Each face takes its own units along.
+    """
     counted: dict[str, dict[Key, Decimal]] = {}
     for source in plan.placements, plan.standing or ():
         elsewhere = set(counted)
         for at in source:
             if at.quantity is not None and at.sku not in elsewhere:
                 counted.setdefault(at.sku, {})[key_of(at)] = at.quantity
+    stood = {(sku, key.bay) for sku, units in counted.items() for key in units}
     own: dict[str, list[Key]] = {}
     for at in placements:
         if at.sku in counted:
             own.setdefault(at.sku, []).append(key_of(at))
     for sku, keys in own.items():
         units = counted[sku]
-        if moving := [units[key] for key in units if key not in keys]:
-            heir = min(keys, key=units.__contains__)
-            units[heir] = sum(moving, units.get(heir, ZERO))
+        bays = dict.fromkeys(key.bay for key in keys)
+        gone = dict.fromkeys(key.bay for key in units if key.bay not in bays)
+        goes_to = dict(zip(gone, (bay for bay in bays if (sku, bay) not in stood), strict=False))
+        moving: dict[Key, Decimal] = {}
+        for key in units.keys() - keys:
+            face = [new for new in keys if new.bay == goes_to.get(key.bay, key.bay)]
+            heir = min(face or keys, key=units.__contains__)
+            moving[heir] = moving.get(heir, units.get(heir, ZERO)) + units[key]
+        units |= moving
 
     def stocked(at: Placement) -> Placement:
         quantity = counted[at.sku].get(key_of(at)) if at.sku in counted else None

@@ -20,7 +20,7 @@ from rackplanner.solver.problem.rules.apart import Separations, Whereabouts
 
 _PER_PRODUCT = (
     "owner", "category", "cluster", "min_shelves", "max_shelves", "supply", "low", "adjacent",
-    "one_way", "one_bay", "along", "most", "boxes", "priority",
+    "one_way", "one_bay", "along", "most", "boxes", "priority", "face_of",
 )  # fmt: skip
 SLIDES_A_CHANGE = 4  # the most neighbours that re-slotting pushes along, on average
 _FEW = 20  # placements
@@ -46,8 +46,9 @@ class Problem:
     share: Floats  # by shelf too: the least width of a band that is there
     tolerance: Floats  # by bay too
     ordered: Flags  # whether category-bays applies
-    # by product
-    owner: Ints  # the index in the plan, which several may share
+    # by product; each face of one counts as a product
+    owner: Ints  # the index in the problem as it was asked, which several may share
+    face_of: Ints  # for one of several faces, its product's index in the plan; else -1
     category: Ints
     cluster: Ints  # -1 for none
     min_shelves: Ints
@@ -70,6 +71,7 @@ class Problem:
     outset: Arrangement  # `home`, with the locks that are pending carried out
     lefts: Arrangement  # as `home`, with the distance from the upright in place of the facings
     most_priority_lost: float = math.inf
+    ties_faces: bool = True  # for the supply, the moves and changes, and being placed at all
 
     @property
     def product_count(self) -> int:
@@ -143,6 +145,46 @@ class Problem:
     @cached_property
     def clusters(self) -> list[list[int]]:
         return [group for group in self.groups if len(group) > 1]
+
+    @cached_property
+    def several_faces(self) -> list[list[int]]:
+        """The faces of each product that has several, if they are tied."""
+        faces: dict[int, list[int]] = {}
+        for j in np.flatnonzero((self.face_of >= 0) & self.ties_faces).tolist():
+            faces.setdefault(int(self.face_of[j]), []).append(j)
+        return list(faces.values())
+
+    @cached_property
+    def first_face(self) -> Ints:
+        """For each face, the first of its product. As it was asked, that is the plan's index."""
+        first = np.arange(self.product_count)
+        for own in self.several_faces:
+            first[own] = own[0]
+        return first
+
+    def as_products(self, placed: Arrangement) -> Arrangement:
+        """With all of a product's faces as its first."""
+        if not self.several_faces:
+            return placed
+        return np.column_stack([self.first_face[placed[:, 0]], placed[:, 1:]])
+
+    def lacks_a_face(self, placed: Arrangement) -> Flags:
+        """The placements of products that have only some of their faces, or two in one bay."""
+        if not self.several_faces:
+            return np.zeros(len(placed), bool)
+        products = self.first_face[placed[:, 0]]
+        in_bays = np.unique(products * self.bay_count + self.bay[placed[:, 1]]) // self.bay_count
+        is_short = np.bincount(in_bays)[products] < np.bincount(self.first_face)[products]
+        return np.asarray(is_short | np.isin(products, self.first_face[~self.is_placed(placed)]))
+
+    def in_whole_products(self, placed: Arrangement) -> Arrangement:
+        """Without the products that lack a face. Faces that only trade places are put back."""
+        if not self.several_faces:
+            return placed
+        placed = placed[~self.lacks_a_face(placed)]
+        changed = arrangements.changed_between(*map(self.as_products, (self.outset, placed)))
+        stays = (self.face_of >= 0) & (self.cluster < 0) & ~np.isin(self.first_face, changed)
+        return np.concatenate([placed[~stays[placed[:, 0]]], self.outset[stays[self.outset[:, 0]]]])
 
     @cached_property
     def one_load(self) -> tuple[Ints, Ints]:
@@ -255,10 +297,12 @@ class Problem:
         return cost + self.costs.change * self.changes_of(placed) if self.costs.change else cost
 
     def moves_of(self, placed: Arrangement) -> int:
-        return len(arrangements.moved_between(self.home, placed)) if len(self.home) else 0
+        if not len(self.home):
+            return 0
+        return len(arrangements.moved_between(*map(self.as_products, (self.home, placed))))
 
     def changes_of(self, placed: Arrangement) -> int:
-        return len(arrangements.changed_between(self.home, placed))
+        return len(arrangements.changed_between(*map(self.as_products, (self.home, placed))))
 
     @cached_property
     def anchored_shelves(self) -> dict[int, AnchoredShelf]:
@@ -306,7 +350,8 @@ class Problem:
         broken = [
             (counts < self.low[products]) | (counts > self.at(self.most, placed)),
             (step[:, 0] == 0) & ~is_run,
-            np.bincount(products, counts, self.product_count) > self.supply,
+            np.bincount(self.first_face[products], counts, self.product_count) > self.supply,
+            self.lacks_a_face(placed),
             shelves > self.max_shelves,
             self.on_shelves(placed, self.widths(placed)) > self.length,
             self.sums(placed) > self.limits,

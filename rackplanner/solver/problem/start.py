@@ -20,7 +20,7 @@ class Start:
     problem: Problem
     arrangement: Arrangement  # what must stay, and if it matters what stands at home
     pinned: Arrangement  # in the plan's order. They are the problem's first products.
-    is_eased: bool
+    is_eased: bool  # it is not the problem that was asked, so its bounds prove nothing
     shelves: Ints  # each one's index in the plan
 
     @cached_property
@@ -75,6 +75,48 @@ def start_of(asked: Problem) -> Start:
         pinned = np.concatenate([pinned, standing[np.isin(standing[:, 0], alone)]])
         is_parted = np.isin(problem.cluster, problem.cluster[owners])
         problem = replace(problem, cluster=np.where(is_parted, -1, problem.cluster))
+
+
+def start_by_face(asked: Problem, keeps_faces: bool) -> Start:
+    """For the methods that know no ties between faces, and so must ask a little more of each.
+
+    A face has its own part of the supply, and is a move or change of its own. It is required if
+    another face of its product is kept, or with `keeps_faces`.
+    """
+    if not asked.several_faces:
+        return start_of(asked)
+    is_held = np.isin(asked.first_face, asked.first_face[asked.kept[:, 0]]) | keeps_faces
+    required = asked.requiring(is_held & (asked.face_of >= 0))
+    alone = replace(required, supply=_parts_of_supply(asked), ties_faces=False)
+    is_stricter = (
+        (alone.supply < np.minimum(asked.supply, _most_facings(asked))).any()
+        or (alone.min_shelves > asked.min_shelves).any()
+        or asked.counts_changes
+        or asked.max_moves is not None
+    )
+    start = start_of(alone)
+    return replace(start, is_eased=start.is_eased or bool(is_stricter))
+
+
+def _most_facings(problem: Problem) -> Ints:
+    most: Ints = problem.most_that_fit.max(axis=(1, 2)) * problem.max_shelves
+    return most
+
+
+def _parts_of_supply(problem: Problem) -> Ints:
+    """Each face gets what it has, or else what it must have, and then an equal part of the rest."""
+    kept, standing = (
+        np.bincount(placed[:, 0], abs(placed[:, 2]), problem.product_count).astype(np.int64)
+        for placed in (problem.kept, problem.outset)
+    )
+    least = np.maximum(kept, problem.low * problem.min_shelves.clip(1))
+    supply, usual = problem.supply.copy(), np.maximum(least, standing)
+    for own in problem.several_faces:
+        whole = supply[own[0]]
+        parts = next((n[own] for n in (usual, least) if n[own].sum() <= whole), kept[own])
+        each, odd = divmod(max(0, whole - parts.sum()), len(own))
+        supply[own] = parts + each + (np.arange(len(own)) < odd)
+    return supply
 
 
 def _stand(problem: Problem, pins: int) -> tuple[Arrangement, set[int]]:
@@ -161,6 +203,7 @@ def _pin(problem: Problem, pinned: Arrangement) -> Problem:
         eased.most[index] = 0
         eased.most[index, eased.kind[pins[:, 1]], turns_of(pins)] = counts
         eased.low[index] = eased.supply[index] = counts
+        eased.face_of[index] = -1
         eased.cluster[index], eased.min_shelves[index], eased.max_shelves[index] = -1, 0, 1
         kept, locked, home, outset = (
             placed[placed[:, 0] >= len(pins)]

@@ -4,6 +4,7 @@ import math
 from collections.abc import Collection, Iterable, Iterator, Sequence
 from decimal import Decimal
 from fractions import Fraction
+from functools import cached_property
 from itertools import compress, starmap
 from typing import Any
 
@@ -13,7 +14,7 @@ from numpy.typing import NDArray
 from rackplanner.model.editing.standing import as_it_stands
 from rackplanner.model.errors import MAX_FACINGS, PlanError
 from rackplanner.model.layout import layout_of
-from rackplanner.model.plan import ORIENTATIONS, Placement, Plan, key_of, spot_of
+from rackplanner.model.plan import ORIENTATIONS, Key, Placement, Plan, key_of, spot_of
 from rackplanner.model.work.changes import changed_products
 from rackplanner.rules.kinds import BARS, LENGTH, SUMS, Sum, kind_of
 from rackplanner.solver.anchors import anchored_shelves
@@ -37,6 +38,7 @@ from rackplanner.solver.problem.rules.demands import (
     kept_placements,
     products_by_group,
 )
+from rackplanner.solver.problem.rules.faces import Faces
 from rackplanner.solver.request import Request
 
 _MOST_PAIRS = 6_000_000  # of products and kinds of shelf; more would take gigabytes
@@ -79,7 +81,8 @@ def _distinct(things: Iterable[Any]) -> tuple[list[Any], Ints]:
 class _Translation:
     def __init__(self, request: Request, only: Collection[Demand] | None) -> None:
         self.request, self.plan, self.only = request, request.plan, only
-        self.products, layout = self.plan.products, layout_of(self.plan)
+        self.faces, layout = Faces(request), layout_of(self.plan)
+        self.products = [self.plan.products[j] for j in self.faces.product_of.tolist()]
         self.skus = [product.sku for product in self.products]
         self.each_way = [(product, way) for product in self.products for way in ORIENTATIONS]
         self.spots, self.shelves = list(layout.shelves), list(layout.shelves.values())
@@ -126,17 +129,20 @@ class _Translation:
         amounts = (rule.each(product, way, self.plan.gap) for product, way in self.each_way)
         return in_ten_thousandths(amounts).reshape(-1, 2)
 
+    def arranged(self, placements: Iterable[Placement]) -> Arrangement:
+        return self.faces.shared_out(arrangement_of(self.plan, placements))
+
     def problem(self) -> Problem:
-        plan, request = self.plan, self.request
+        plan, request, faces = self.plan, self.request, self.faces
         placements = kept_placements(request)
         held = self.holds("kept", [key_of(at) for at in placements])
-        kept = arrangement_of(plan, placements)[held]
+        kept = self.arranged(placements)[held]
         locked = kept[np.array([at.locked for at in placements], bool)[held]]
         one_bay = self.holds("one-bay") | (len(plan.bays) < 2)
         one_way = self.holds("one-orientation")
         reach = np.where(one_bay, np.bincount(self.bay).max(), len(self.shelves))
         max_shelves = np.minimum(self.limit("max_shelves", ENDLESS), reach)
-        supply = np.minimum(self.limit("supply", ENDLESS), MAX_FACINGS * reach)
+        supply = np.minimum(self.limit("supply", ENDLESS), MAX_FACINGS * reach * faces.counts)
         low, boxes = self.limit("min_facings", 1), self.boxes()
         loads, limits = self.loads(boxes)
         most = np.minimum(self.limit("max_facings", MAX_FACINGS), supply).clip(max=MAX_FACINGS)
@@ -156,11 +162,11 @@ class _Translation:
         home, lefts = self.home(standing), in_ten_thousandths(at.left for at in standing)
         spans_bays = plan.bands_span_bays and len(plan.bays) > 1 and len(rank) > 1
         return Problem(
-            costs=costs_of(request),
+            costs=faces.sharing_costs(costs_of(request)),
             length_step=self.step / 10_000,
             max_moves=max_moves,
             max_changes=max_changes,
-            apart=Separations.of(self.sides_kept_apart()),
+            apart=Separations.of(faces.sides_kept_apart(self.sides_kept_apart())),
             bay=self.bay,
             aisle=self.aisles(),
             kind=self.kind,
@@ -173,7 +179,8 @@ class _Translation:
             ordered=np.append(self.holds("category-bays", list(rank)) & spans_bays, False),
             owner=np.arange(len(self.products)),
             category=_counts(rank.get(p.category or "", len(rank)) for p in self.products),
-            cluster=self.clusters(),
+            face_of=np.where(faces.counts > 1, faces.product_of, -1),
+            cluster=faces.sharing_clusters(self.clusters()),
             min_shelves=np.minimum(self.limit("min_shelves", 0), reach + 1),
             max_shelves=max_shelves,
             supply=supply,
@@ -181,7 +188,7 @@ class _Translation:
             adjacent=self.holds("adjacent-shelves"),
             one_way=one_way,
             one_bay=one_bay,
-            priority=priorities_of(request),
+            priority=faces.sharing_priorities(priorities_of(request)),
             along=self.along,
             most=most,
             boxes=boxes,
@@ -189,7 +196,7 @@ class _Translation:
             kept=kept,
             locked=locked,
             home=home,
-            outset=arrangement_of(plan, plan.placements if knows_home else ()),
+            outset=self.arranged(plan.placements if knows_home else ()),
             lefts=np.column_stack([home[:, :2], lefts // self.step]),
         )
 
@@ -208,7 +215,7 @@ class _Translation:
     def home(self, standing: Sequence[Placement]) -> Arrangement:
         """An arrangement knows no bins. So a product that a lock has changed for certain, if only
         in its bins, gets a home with more facings than fit, to which no plan can return."""
-        home, origin = arrangement_of(self.plan, standing), self.request.origin
+        home, origin = self.arranged(standing), self.request.origin
         if standing and origin is not self.plan and self.plan.has_bins:
             changed = changed_products(origin, self.plan)
             bins = _counts(shelf.bin_count for shelf in self.shelves)[home[:, 1]]
@@ -216,9 +223,16 @@ class _Translation:
             home[is_lost, 2] = (np.sign(home[:, 2]) * (bins + 1))[is_lost]
         return home
 
+    @cached_property
+    def face_at(self) -> dict[Key, int]:
+        placements = self.plan.placements
+        faces = self.arranged(placements)[:, 0].tolist()
+        return dict(zip(map(key_of, placements), faces, strict=True))
+
     def anchored(self, kept: Iterable[Placement]) -> NDArray[np.object_]:
         by_key, step = layout_of(self.plan).by_key, Decimal(self.step) / 10_000
-        shelves = anchored_shelves(self.request, (by_key[key_of(at)] for at in kept), step)
+        stocks = (by_key[key_of(at)] for at in kept)
+        shelves = anchored_shelves(self.request, stocks, step, lambda key: self.face_at[key])
         found = np.array([shelves.get(spot) for spot in self.spots], object)
         found[~self.holds(LENGTH, self.spots)] = None
         return found
@@ -299,7 +313,7 @@ class _Translation:
         return in_ten_thousandths(min(own, default=None) for own in widths)
 
     def clusters(self) -> Ints:
-        names = [product.cluster for product in self.products]
+        names = [product.cluster for product in self.plan.products]
         first: dict[str | None, int] = {None: -1}
         numbers = _counts(first.setdefault(name, j) for j, name in enumerate(names))
         return np.where(self.holds("cluster", names), numbers, -1)

@@ -3,11 +3,12 @@
 import math
 import threading
 import time
+from collections.abc import Iterable
 from decimal import Decimal
 from typing import NamedTuple
 
 from rackplanner.model.layout import layout_of
-from rackplanner.model.plan import ZERO, Plan
+from rackplanner.model.plan import ZERO, Placement, Plan
 from rackplanner.model.work.changes import slides_between
 from rackplanner.rules.bands import category_breach
 from rackplanner.rules.validator import check
@@ -18,6 +19,7 @@ from rackplanner.solver.problem.arrangements import Arrangement, changed_between
 from rackplanner.solver.problem.arrays import SLIDES_A_CHANGE, Problem
 from rackplanner.solver.problem.objective import worth_of
 from rackplanner.solver.problem.routing import true_cost
+from rackplanner.solver.problem.rules.faces import Faces
 from rackplanner.solver.problem.translation import arrangement_of
 from rackplanner.solver.request import PROOF_GAP, Request, Status
 
@@ -51,11 +53,15 @@ class BestPlan:
         self.has_fewest_left_out = request.only_places  # proved; it is then the cost itself
         self.cores = 1
         self.plan = request.plan
-        self.arrangement = arrangement_of(request.plan, request.plan.placements)
+        self.faces = Faces(request)
+        self.arrangement = self.arranged(request.plan.placements)
         self._standing = problem.home if request.is_reslotting else self.arrangement
         self._answers = Answers(request, problem)
         self._cuts_jobs = is_cut_to_size(request, problem)
         self.rank = self._rank(self.plan, self.arrangement)
+
+    def arranged(self, placements: Iterable[Placement]) -> Arrangement:
+        return self.faces.shared_out(arrangement_of(self.request.plan, placements))
 
     def is_late(self) -> bool:
         return self.over.is_set() or time.monotonic() >= self.deadline
@@ -98,6 +104,7 @@ class BestPlan:
 
     def offer(self, arrangement: Arrangement) -> bool:
         """Whether the arrangement is the new best."""
+        arrangement = self.problem.in_whole_products(arrangement)
         if self._is_plainly_worse(arrangement):
             return False
         if not self.problem.respects_locks_and_limits(arrangement):
@@ -137,15 +144,19 @@ class BestPlan:
         report = check(plan)
         bent = sum(v.rule in BENDABLE and v.severity == "todo" for v in report.violations)
         laid, before = layout_of(plan), self.request.origin
-        changes = len(changed_between(self._standing, arrangement))
+        changes = len(
+            changed_between(*map(self.problem.as_products, (self._standing, arrangement)))
+        )
         slides = len(slides_between(before, plan)) if self.request.is_reslotting else 0
         is_limited = self.problem.limits_slides and self.request.method == "auto"
         left_out = () if report.valid else laid.left_out
         # One violation of `apart` covers any number of products, so each is counted too.
         too_near = 0 if report.valid else int(self.problem.too_near(arrangement).sum())
+        # The validator cannot know of a face that lost its bin to a lock.
+        lacks_a_face = bool(self.problem.lacks_a_face(arrangement).any())
         return Rank(
-            invalid=not report.valid,
-            errors=len(report.violations) - bent + too_near,
+            invalid=not report.valid or lacks_a_face,
+            errors=len(report.violations) - bent + too_near + lacks_a_face,
             left_out=sum((worth_of(plan, product) for product in left_out), ZERO),
             breach=ZERO if report.valid else category_breach(laid),
             priority_lost=self.problem.priority_lost(arrangement),

@@ -24,10 +24,11 @@ from rackplanner.solver.methods.rack_search.rounds import search_rack
 from rackplanner.solver.methods.slotting.rounds import may_sort, search_slots
 from rackplanner.solver.methods.slotting.sorting import sorted_once
 from rackplanner.solver.problem.arrangements import Arrangement
+from rackplanner.solver.problem.arrays import Problem
 from rackplanner.solver.problem.grid import run_count
 from rackplanner.solver.problem.routing import true_cost
-from rackplanner.solver.problem.start import Start, start_of
-from rackplanner.solver.problem.translation import arrangement_of, problem_of
+from rackplanner.solver.problem.start import Start, start_by_face
+from rackplanner.solver.problem.translation import problem_of
 from rackplanner.solver.request import Conflict, Request, Result
 from rackplanner.solver.running.best_plan import BestPlan
 from rackplanner.solver.running.processes import Child, Crashed, core_count
@@ -79,7 +80,7 @@ class _Run:
         self.milp: Child | None = None
         self.thread: threading.Thread | None = None
         self.best = BestPlan(request, problem_of(request), self.started + request.time_limit)
-        problem = self.best.problem
+        problem, self.has_valid_outset = self.best.problem, self.best.valid
         self.suits_rack_search = problem.is_plain_rack and not (
             problem.anchored_shelves or problem.apart
         )
@@ -97,10 +98,12 @@ class _Run:
         if self.can_be_proved():
             self.start_milp()
         best.offer_bound(OnePrice(problem).bound())
-        start = start_of(problem.requiring(problem.is_wanted))
+        start = self.start_for(problem.requiring(problem.is_wanted))
         self.offer_first_plans(start)
         if problem.is_wanted.any() and (best.rank.priority_lost or not best.valid):
-            start = start_of(problem) if request.only_places else self.choose_who_is_placed(start)
+            start = (
+                self.start_for(problem) if request.only_places else self.choose_who_is_placed(start)
+            )
             self.offer_first_plans(start)
         if not best.valid:
             self.obstacles = obstacles(request.plan)
@@ -122,11 +125,15 @@ class _Run:
             self.thread = threading.Thread(target=self.guard, args=(source, method, start))
             self.thread.start()
 
+    def start_for(self, problem: Problem) -> Start:
+        # A valid plan shows that there is room for every face.
+        return start_by_face(problem, keeps_faces=self.has_valid_outset)
+
     def choose_who_is_placed(self, with_all: Start) -> Start:
         """Where not all may fit, a run of its own finds the most. Those are then required."""
         request, best, problem = self.request, self.best, self.best.problem
         if request.is_published:
-            self.offer_first_plans(start_of(problem))
+            self.offer_first_plans(self.start_for(problem))
         else:
             seconds = max(1e-3, _PLACING_SHARE * (best.deadline - time.monotonic()))
             placing = replace(
@@ -141,7 +148,7 @@ class _Run:
             return with_all
         chosen = problem.requiring(problem.is_wanted & problem.is_placed(best.arrangement))
         # Others may be worth as much, so a bound for just these would be no true one.
-        return replace(start_of(chosen), is_eased=True)
+        return replace(self.start_for(chosen), is_eased=True)
 
     def can_be_proved(self) -> bool:
         problem, is_asked = self.best.problem, self.request.method == "milp"
@@ -194,7 +201,7 @@ class _Run:
         if problem.is_plain_rack or (problem.is_open_rack and not best.valid):
             self.offer(start.to_plan_order(fill_rack(start, request.seed, is_late)))
         if request.start is not None:
-            best.offer(arrangement_of(request.plan, request.start))
+            best.offer(best.arranged(request.start))
 
     def offer(self, placed: Arrangement) -> bool:
         """Offers a method's plan. Those for a plain rack know no anchors, so theirs are mended."""
@@ -298,6 +305,7 @@ class _Run:
             if best.infeasible:
                 conflict = conflict_of(self.request, self.narrowing, self.obstacles)
                 reasons = reasons_of(self.request.plan, self.narrowing, conflict)
+                notes += summary.faces_to_blame(best.faces, conflict)
                 if not self.narrowing.narrowed:
                     notes.append(
                         "Time ran out while narrowing down the cause, "

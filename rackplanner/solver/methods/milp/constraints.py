@@ -8,6 +8,7 @@ from typing import Any
 import numpy as np
 
 from rackplanner.solver.methods.milp.apart import apart
+from rackplanner.solver.methods.milp.faces import faces
 from rackplanner.solver.methods.milp.formulation import LARGEST_COEFFICIENT, Model, Terms, times
 from rackplanner.solver.methods.milp.goals import priority_placed
 from rackplanner.solver.problem.arrays import Problem
@@ -213,7 +214,7 @@ def anchors(model: Model) -> None:
 def limits(model: Model) -> None:
     problem = model.problem
     if problem.max_moves is not None:
-        placed_now = len(np.unique(problem.home[:, 0]))
+        placed_now = len(np.unique(problem.first_face[problem.home[:, 0]]))
         model.at_least(model.unmoved_count(), placed_now - problem.max_moves)
     if problem.max_changes is not None:
         model.at_most(model.changed, problem.max_changes)
@@ -242,6 +243,7 @@ _RULES: tuple[Callable[[Model], None], ...] = (
     category_tolerance,
     category_bays,
     apart,
+    faces,
     kept,
     anchors,
     limits,

@@ -130,8 +130,27 @@ class Model:
         return [(stays, 1.0)]
 
     def unmoved_count(self) -> Terms:
-        homed = np.flatnonzero(self.grid.home.any(axis=1)).tolist()
-        return [term for j in homed for term in self.stays(j)]
+        terms: Terms = []
+        for faces in self._homed:
+            if len(faces) == 1:
+                terms += self.stays(faces[0])
+            else:
+                terms.append((self._all_stay(faces), 1))
+        return terms
+
+    @cached_property
+    def _homed(self) -> list[list[int]]:
+        """The faces of each product that stands somewhere now."""
+        several = {own[0]: own for own in self.problem.several_faces}
+        firsts = np.unique(self.problem.first_face[self.problem.home[:, 0]]).tolist()
+        return [several.get(j, [j]) for j in firsts]
+
+    def _all_stay(self, faces: list[int]) -> Any:
+        """A variable that is 1 only if each of these keeps its shelves and orientation."""
+        all_stay = self.variable(1)
+        for j in faces:
+            self.at_least([*(self.stays(j) if self.grid.home[j].any() else []), (all_stay, -1)], 0)
+        return all_stay
 
     def hold_facings(self, j: int, i: int, same: Any) -> None:
         """If `same` is 1, the product has there just what it has now."""
@@ -143,14 +162,13 @@ class Model:
     @cached_property
     def changed(self) -> Terms:
         """How many products differ from how they stand now."""
-        is_homed = np.asarray(self.grid.home.any(axis=1))
-        terms = self.constant(int(is_homed.sum()))
-        for j in self.products:
-            if is_homed[j]:
-                terms.append((same := self.variable(1), -1))
-                self.at_least([*self.stays(j), (same, -1)], 0)
-                for i in np.flatnonzero(self.grid.home[j]).tolist():
-                    self.hold_facings(j, i, same)
+        homed = {faces[0]: faces for faces in self._homed}
+        terms = self.constant(len(homed))
+        for j in (j for j in self.products if self.problem.first_face[j] == j):
+            if j in homed:
+                terms.append((same := self._all_stay(homed[j]), -1))
+                for n, i in np.argwhere(self.grid.home[homed[j]]).tolist():
+                    self.hold_facings(homed[j][n], i, same)
             elif self.is_one_run[j]:
                 terms += self.placed(j)
             else:

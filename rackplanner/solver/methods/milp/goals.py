@@ -62,7 +62,7 @@ def _curve(least: int, most: int) -> list[tuple[float, float]]:
 
 def required_placed(model: Model) -> Terms:
     """The value of one facing of each required product that has a place."""
-    required = np.flatnonzero(model.grid.min_shelves).tolist()
+    required = np.unique(model.problem.first_face[model.grid.min_shelves > 0]).tolist()
     return [term for j in required for term in times(model.placed(j), int(model.grid.value[j]))]
 
 

@@ -65,13 +65,18 @@ def swappable_groups(problem: Problem, placed: Arrangement) -> tuple[Ints, Ints,
 
 class Sorter:
     def __init__(self, problem: Problem, placed: Arrangement, holds_apart: bool = False) -> None:
-        """With `holds_apart`, what is kept apart stays in its place, as it does in a re-slot."""
+        """With `holds_apart`, what is kept apart stays in its place, as it does in a re-slot.
+
+        A face that is only kept from its product's other faces moves in a re-slot too.
+        """
         self.problem, self.placed, products = problem, placed, placed[:, 0]
         self.group, self.home, shape = swappable_groups(problem, placed)
         is_kept = np.isin(products, problem.kept[:, 0])
-        self.holds_apart = holds_apart or problem.counts_changes
-        if self.holds_apart:
-            is_kept |= np.isin(products, problem.apart.members[:, 0])
+        side_counts = np.bincount(problem.apart.members[:, 0], minlength=problem.product_count)
+        is_mere_face = (problem.face_of >= 0) & (side_counts == 1)
+        is_free = (is_mere_face | (not problem.counts_changes)) & (not holds_apart)
+        self.holds_apart = not (is_free & (side_counts > 0)).any()
+        is_kept |= ((side_counts > 0) & ~is_free)[products]
         held = np.unique(self.group[is_kept | problem.ordered[problem.category[products]]])
         shape[held] = shape.max(initial=0) + 1 + self.home[held]  # so it has nowhere else to go
         self.picks = np.bincount(self.group, picks_of(problem, placed), len(shape)).astype(float)
@@ -145,12 +150,15 @@ class Sorter:
         is_waiting = np.isin(self.group, self.group[problem.too_near(placed)])
         whereabouts = problem.whereabouts(placed[~is_waiting])
         is_settled = np.bincount(self.group, is_member & ~is_waiting, len(shelves)) > 0
+        is_still = (shelves == self.home) & problem.counts_changes  # a trade would add a change
         members: dict[int, list[tuple[int, int]]] = {}  # each with its height in the group
         for row in np.flatnonzero(is_member & is_waiting).tolist():
             group = int(self.group[row])
             members.setdefault(group, []).append((placed[row, 0], placed[row, 1] - shelves[group]))
-        choices, seconds = np.bincount(self.shape)[self.shape], self._seconds(shelves, prices)
-        for group in sorted(members, key=lambda g: (choices[g] > 1, -self.picks[g])):
+        is_settled |= is_still
+        can_move = (np.bincount(self.shape)[self.shape] > 1) & ~is_still
+        seconds = self._seconds(shelves, prices)
+        for group in sorted(members, key=lambda g: (can_move[g], -self.picks[g])):
             if not all(whereabouts.allows(j, [shelves[group] + up]) for j, up in members[group]):
                 others = np.flatnonzero((self.shape == self.shape[group]) & ~is_settled)
                 for j, up in members[group]:

@@ -7,6 +7,7 @@ from dataclasses import replace
 from rackplanner.model.editing.racking.bay_edits import with_bay_count
 from rackplanner.model.errors import MAX_BAYS
 from rackplanner.model.plan import Placement, Plan
+from rackplanner.solver.problem.rules.faces import face_counts
 from rackplanner.solver.request import BayNeed, Request
 from rackplanner.solver.running.driver import solve
 from rackplanner.solver.running.studies.fewest_bays import least_allowed, placements_in, without
@@ -26,6 +27,7 @@ def bays_curve(request: Request, need: BayNeed, stop: Callable[[], bool]) -> Ite
             request,
             plan=sized,
             place_all=True,
+            face_counts=face_counts(plan),
             start=placements_in(sized, start),
             time_limit=request.time_limit * share,
         )

@@ -20,6 +20,7 @@ from rackplanner.rules.obstacles import looking_for_obstacles
 from rackplanner.rules.validator import check
 from rackplanner.solver.problem.objective import worth_of
 from rackplanner.solver.problem.rules.demands import kept_placements
+from rackplanner.solver.problem.rules.faces import face_counts
 from rackplanner.solver.request import BayNeed, Request, Result
 from rackplanner.solver.running.driver import solve
 
@@ -112,7 +113,7 @@ def _least_by_obstacles(plan: Plan, least: int, most: int) -> int:
 
 class _Search:
     def __init__(self, request: Request, stop: Callable[[], bool]) -> None:
-        self.request, self.stop = request, stop
+        self.request, self.stop = replace(request, face_counts=face_counts(request.plan)), stop
         self.present = len(bay_names(request.plan))
         self.kept = {at.sku for at in kept_placements(request)}
         # With one copy: that has all the bins of its length, which the last bay may lack.
@@ -138,7 +139,7 @@ class _Search:
         trying = at_least  # often enough, which ends the search at once
         while too_few + 1 < count and not self.stop():
             attempt = self.attempt(trying, best.placements, only_whether=True)
-            is_missing = _missing(attempt.plan) - self.kept
+            is_missing = _missing(attempt.plan) - self.kept or self.has_lost_a_face(attempt.plan)
             if not is_missing and len(check(attempt.plan).violations) <= faults:
                 best, count = attempt.plan, trying
             else:
@@ -155,6 +156,11 @@ class _Search:
             is_most_proved=is_most_proved,
             placements=placements_in(with_bay_count(self.plan, count), best.placements),
         )
+
+    def has_lost_a_face(self, plan: Plan) -> bool:
+        placed, counts = layout_of(plan).by_sku, face_counts(plan)
+        asked = self.request.face_counts
+        return any(counts.get(sku, 1) < asked[sku] for sku in asked if sku in placed)
 
     def roomy_rack(self) -> tuple[Plan, bool]:
         """The rack grown until all fit or more bays are no help; and whether that is proved."""
