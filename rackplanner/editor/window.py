@@ -9,6 +9,7 @@ from PySide6.QtGui import QCloseEvent, QDragEnterEvent, QDropEvent, QResizeEvent
 from PySide6.QtWidgets import QApplication, QMainWindow, QSplitter, QTabWidget, QWidget
 
 from rackplanner.editor.canvas.canvas import Canvas
+from rackplanner.editor.commands.health.reporting import HealthCommands
 from rackplanner.editor.commands.layout import LayoutCommands
 from rackplanner.editor.commands.optimising import Optimising
 from rackplanner.editor.commands.output import Output
@@ -90,6 +91,7 @@ class Window(QMainWindow):
         self.apart_commands = ApartCommands(self, document, self.banner, self.optimising.reslot)
         self.transfer = Transfer(self, document, self.optimising.optimiser, self.desk.show_site)
         self.proving = Proving(self, document, self.optimising, self.transfer, self.output)
+        self.health = HealthCommands(self, document, self._show_side)
         self.controls = Controls(self)
         self.pictures.attach(self.controls.actions["show_pictures"])
         self.rack_page = RackPage(document, self.canvas, self.controls.actions)
@@ -192,7 +194,8 @@ class Window(QMainWindow):
             (self.work_order.moves_wanted, self.output.export_jobs),
         ):
             wanted.connect(lambda jobs, output=output: self.controls.run(partial(output, jobs)))
-        for panel in products, self.problems, self.changes, self.work_order:
+        self.health.panel.save_wanted.connect(lambda: self.controls.run(self.health.save))
+        for panel in products, self.problems, self.changes, self.work_order, self.health.panel:
             panel.chosen.connect(self._show_rack)
 
     def _show_status(self) -> None:

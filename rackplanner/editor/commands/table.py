@@ -9,6 +9,7 @@ from PySide6.QtGui import QAction, QKeySequence
 from PySide6.QtWidgets import QMainWindow
 
 from rackplanner.editor.canvas.canvas import Canvas
+from rackplanner.editor.commands.health.reporting import HealthCommands
 from rackplanner.editor.commands.layout import LayoutCommands
 from rackplanner.editor.commands.optimising import Optimising
 from rackplanner.editor.commands.output import Output
@@ -33,6 +34,7 @@ from rackplanner.language import _
 from rackplanner.model.editing.stocking_edits import Need
 from rackplanner.model.errors import MAX_BAYS
 from rackplanner.model.plan import Plan
+from rackplanner.model.work.labour import has_work
 
 _Need = Literal[
     "", "placements", "products", "shelves", "category", "bays", "zone", "floor", "work", "in_use"
@@ -88,6 +90,7 @@ class Parts(Protocol):
     output: Output
     optimising: Optimising
     proving: Proving
+    health: HealthCommands
     saving: Saving
     transfer: Transfer
 
@@ -312,6 +315,7 @@ def commands_of(window: Parts) -> dict[str, Command]:
         ),
         "size": Command(_("How &many bays do I need?"), optimising.size_rack),
         "limits": Command("What &holds the plan back", optimising.show_limits, ("F6",)),
+        "health": Command(_("&Health of the site"), window.health.show, only_for=has_work),
         "replay": Command("Replay or&ders…", window.proving.replay, ("F7",), needs="work"),
         "trial": Command("A &fair trial…", window.proving.fair_trial, ("F8",), needs="work"),
         "stop": Command("&Stop or cancel", window.escape, ("Esc",), "stop", ends_drag=False),

@@ -1,0 +1,1 @@
+"""The health of a site, as a PDF or a table."""

@@ -1,0 +1,1 @@
+"""The panel that lists the health of a site."""

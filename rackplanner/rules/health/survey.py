@@ -1,0 +1,167 @@
+"""Finds what is wrong with how a site is stocked now, and the hours a week at stake in each."""
+
+from collections import Counter
+from collections.abc import Iterable, Iterator, Mapping, Sequence
+from decimal import Decimal
+from typing import Literal, NamedTuple, TypeAlias
+
+from rackplanner.language import _
+from rackplanner.model.bay_layout import pick_shares, units_in
+from rackplanner.model.editing.standing import as_it_stands
+from rackplanner.model.errors import PlanError
+from rackplanner.model.layout import Layout, layout_of
+from rackplanner.model.places.bins import bin_code, free_bins
+from rackplanner.model.places.locations import code_of
+from rackplanner.model.plan import ZERO, Plan, Spot, spot_of, weekly
+from rackplanner.model.work.labour import has_work, pick_seconds, product_hours
+from rackplanner.model.work.levels import levels_of
+
+Kind: TypeAlias = Literal["busy", "slow", "idle", "small", "empty", "classes"]
+NO_PICKS = ""  # the class of a product that is never picked
+_A_SHARE, _B_SHARE = Decimal("0.8"), Decimal("0.95")  # of all picks, from the busiest product down
+
+
+class Place(NamedTuple):
+    """A placement, a bin of overstock, an empty bin (no SKU), or the reserve (no spot)."""
+
+    sku: str | None
+    spot: Spot | None
+    code: str
+    seconds: float  # of walking and reaching, for one pick
+    picks: float = 0.0  # a week, from this place
+    is_overstock: bool = False
+
+
+class Line(NamedTuple):
+    place: Place
+    hours: float  # a week: at stake, or in the list of classes the product's whole work
+    taker: Place | None = None  # where the product stands that would gain those hours here
+    due_seconds: float | None = None  # of the place that a busy product's rank would give it
+    holds: int | None = None  # units, in a face that is too small
+    needed: int | None = None  # units, while its refill is on the way
+
+
+class Health(NamedTuple):
+    layout: Layout  # of what stands now
+    classes: Mapping[str, str]  # by SKU
+    lines: Mapping[Kind, list[Line]]  # the most hours first; the classes by picks
+
+
+def health_of(plan: Plan) -> Health:
+    """Surveys what stands now. Refuses a plan with no picks or demand."""
+    if not has_work(plan):
+        raise PlanError(
+            _(
+                "No product has picks or demand, so the health of the site cannot be judged. "
+                "Import an order history, or a product list with picks a week."
+            )
+        )
+    return layout_of(as_it_stands(plan)).once(_survey)
+
+
+def _survey(layout: Layout) -> Health:
+    picks = {sku: weekly(product)[0] for sku, product in layout.products.items()}
+    classes = abc_classes(picks)
+    seconds = {spot: round(sum(parts), 6) for spot, parts in pick_seconds(layout).items()}
+    places = {sku: _places_of(layout, sku, float(picks[sku]), seconds) for sku in picks}
+    # Of two that are as busy, the one in the quicker place ranks first, so neither is misplaced.
+    ranked = sorted(
+        (place for own in places.values() for place in own), key=lambda p: (-p.picks, p.seconds)
+    )
+    held = [place for place in ranked if place.spot]
+    picked = [place for place in ranked if place.picks]
+    empty = list(_empty_bins(layout, seconds))
+    idle = [place for place in held if not place.picks]
+    idle += _idle_overstock(layout, picks, seconds)
+
+    of_class_a = [place for place in picked if classes[place.sku or ""] == "A"]
+    best = sorted(place.seconds for place in held + empty)[: len(of_class_a)]
+    busy = [
+        Line(place, place.picks * (place.seconds - due) / 3600, due_seconds=due)
+        for place, due in zip(of_class_a, best, strict=False)
+        if place.seconds > best[-1]
+    ]
+    slow = [place for place in held if classes[place.sku or ""] in ("C", NO_PICKS)]
+    slow = [place for place in slow if best and place.seconds <= best[-1]]
+    found: dict[Kind, Iterable[Line]] = {
+        "busy": busy,
+        "slow": (line for line in _offered(slow, [b.place for b in busy]) if line.hours > 0),
+        "idle": _offered(idle, picked),
+        "small": _small_faces(layout, places),
+        "empty": _offered(empty, picked),
+    }
+    lines = {kind: sorted(own, key=lambda line: -line.hours) for kind, own in found.items()}
+    work = product_hours(layout)
+    lines["classes"] = [
+        Line(places[sku][0]._replace(picks=float(picks[sku])), work[sku].total)
+        for sku in sorted(picks, key=picks.__getitem__, reverse=True)
+    ]
+    return Health(layout, classes, lines)
+
+
+def abc_classes(picks: Mapping[str, Decimal]) -> dict[str, str]:
+    """A makes the first 80% of the picks, B the next 15% and C the rest. Equals share a class."""
+    total, busier, class_at = sum(picks.values(), ZERO), ZERO, {ZERO: NO_PICKS}
+    for rate, count in sorted(Counter(filter(None, picks.values())).items(), reverse=True):
+        if busier < _A_SHARE * total:
+            class_at[rate] = "A"
+        else:
+            class_at[rate] = "B" if busier < _B_SHARE * total else "C"
+        busier += rate * count
+    return {sku: class_at[rate] for sku, rate in picks.items()}
+
+
+def _places_of(
+    layout: Layout, sku: str, picks: float, seconds: Mapping[Spot, float]
+) -> list[Place]:
+    """Each of a product's placements with its share of the picks; or else the reserve."""
+    if sku not in layout.by_sku:
+        return [Place(sku, None, "", float(layout.plan.labour.reserve), picks)]
+    return [
+        Place(sku, stock.spot, code_of(layout, stock), seconds[stock.spot], picks * share)
+        for stock, share in pick_shares(layout.by_sku[sku])
+    ]
+
+
+def _empty_bins(layout: Layout, seconds: Mapping[Spot, float]) -> Iterator[Place]:
+    for spot, mount in layout.rack.mounts.items():
+        if mount.shelf.bin_width:
+            for number in free_bins(layout.bays[spot.bay], spot.shelf):
+                yield Place(None, spot, bin_code(mount, number), seconds[spot])
+
+
+def _idle_overstock(
+    layout: Layout, picks: Mapping[str, Decimal], seconds: Mapping[Spot, float]
+) -> Iterator[Place]:
+    for held in layout.plan.overstock:
+        if not picks[held.sku]:
+            spot = spot_of(held)
+            code = bin_code(layout.rack.mounts[spot], held.bin)
+            yield Place(held.sku, spot, code, seconds[spot], is_overstock=True)
+
+
+def _offered(places: Iterable[Place], busiest_first: Sequence[Place]) -> Iterator[Line]:
+    """Offers each place, the quickest first, to the busiest product left that stands slower."""
+    waiting = iter(busiest_first)
+    for place in sorted(places, key=lambda place: place.seconds):
+        # One that is passed over has no use for the places that follow, which are slower still.
+        taker = next((other for other in waiting if other.seconds > place.seconds), None)
+        if taker is None:
+            yield Line(place, 0.0)
+        else:
+            saved = (taker.picks - place.picks) * (taker.seconds - place.seconds)
+            yield Line(place, saved / 3600, taker)
+
+
+def _small_faces(layout: Layout, places: Mapping[str, list[Place]]) -> Iterator[Line]:
+    """At stake are the refills that a face would be spared if it were just large enough."""
+    refill_hours = float(layout.plan.labour.refill) / 3600
+    for sku in layout.by_sku:
+        faces = levels_of(layout.holding(sku))
+        for face in faces:
+            if face.is_too_small and face.needed and (units := units_in(face.stocks)):
+                picks, demand = (float(n) / len(faces) for n in weekly(layout.products[sku]))
+                spared = demand / float(units) - demand / (face.needed + 1)
+                first = next(place for place in places[sku] if place.spot == face.stocks[0].spot)
+                place = first._replace(picks=picks)
+                yield Line(place, spared * refill_hours, holds=face.max, needed=face.needed)

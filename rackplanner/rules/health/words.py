@@ -1,0 +1,67 @@
+"""The health of a site in words, for the page, the table and the panel alike."""
+
+from collections.abc import Iterator
+
+from rackplanner.language import _
+from rackplanner.model.wording import duration, rounded
+from rackplanner.rules.health.survey import NO_PICKS, Health, Kind, Line, Place
+
+TITLES: dict[Kind, str] = {
+    "busy": _("Busy products in slow places"),
+    "slow": _("Slow products in the best places"),
+    "idle": _("Places held with no picks"),
+    "small": _("Faces that are too small"),
+    "empty": _("Empty bins"),
+    "classes": _("Products by ABC class"),
+}
+MEANINGS: dict[Kind, str] = {
+    "busy": _("At stake: the time saved in a place as quick as its picks deserve."),
+    "slow": _("At stake: the time saved by a swap with a busy product."),
+    "idle": _("At stake: the time saved if a product that is picked stood there."),
+    "small": _("At stake: the refills saved if it were just large enough."),
+    "empty": _("At stake: the time saved if a product that is picked stood there."),
+    "classes": _("A makes 80% of the picks, B the next 15%, and C the rest."),
+}
+CAUTION = _(
+    "The hours are estimates, and do not add up: several lines can count the same gain. "
+    "Sizes and rules are not checked. Re-slot finds what can really be saved."
+)
+
+
+def class_named(name: str) -> str:
+    return name or _("No picks")
+
+
+def location_of(place: Place) -> str:
+    return place.code if place.spot else _("Reserve")
+
+
+def hours_of_line(line: Line) -> str:
+    return duration(line.hours) if line.hours else "–"
+
+
+def remark_on(line: Line) -> str:
+    """What a line's hours come from."""
+    place, sentences = line.place, []
+    if place.is_overstock:
+        sentences.append(_("It is overstock."))
+    if line.due_seconds is not None:
+        words = _("A pick takes {now} s, and could take {due} s.")
+        sentences.append(words.format(now=rounded(place.seconds), due=rounded(line.due_seconds)))
+    if line.needed is not None:
+        words = _("It holds {holds}; demand until a refill comes is {needed}.")
+        sentences.append(words.format(holds=line.holds, needed=line.needed))
+    if line.taker:
+        words = _("{sku} would save {seconds} s a pick here.")
+        saved = rounded(line.taker.seconds - place.seconds, 2)
+        sentences.append(words.format(sku=line.taker.sku, seconds=saved))
+    return " ".join(sentences)
+
+
+def class_totals(health: Health) -> Iterator[tuple[str, int, float, float]]:
+    """Each class that has products: its name, how many, and their picks and hours a week."""
+    for name in "A", "B", "C", NO_PICKS:
+        own = [n for n in health.lines["classes"] if health.classes[n.place.sku or ""] == name]
+        if own:
+            picks, hours = sum(n.place.picks for n in own), sum(n.hours for n in own)
+            yield class_named(name), len(own), picks, hours
