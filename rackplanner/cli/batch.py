@@ -138,6 +138,8 @@ def _join(options: Namespace) -> Iterator[tuple[int, Outcome]]:
     from rackplanner.drawing.paper.printout import printout_of_each
 
     check_writable(options.output)
+    if options.health:
+        raise PlanError(_("With many plans, --health needs a folder."))
     if options.aisle:
         raise PlanError("--aisle is for one plan, or for a folder with a file for each.")
     if options.moves:

@@ -82,6 +82,11 @@ def parser() -> argparse.ArgumentParser:
         help="when OUT is a folder",
     )
     export.add_argument(
+        "--health",
+        action="store_true",
+        help=_("what is wrong with how the site is stocked, as a .pdf, .xlsx or .csv"),
+    )
+    export.add_argument(
         "--moves",
         action="store_true",
         help=_("with --since or --pending, a table of moves for a WMS"),

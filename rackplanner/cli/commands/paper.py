@@ -10,6 +10,7 @@ from rackplanner.cli.outcome import Outcome, written
 from rackplanner.drawing.export import export_plan, format_of
 from rackplanner.files.disk import write_file
 from rackplanner.files.picture_folder import with_pictures_located
+from rackplanner.files.plan_file import load
 from rackplanner.language import _
 from rackplanner.model.errors import PlanError
 from rackplanner.model.layout import layout_of
@@ -43,7 +44,20 @@ def _with_pictures(plan: Plan, plan_file: str, is_drawn: bool = True) -> Iterato
         faults += library.new_faults()
 
 
+def _export_health(options: Namespace) -> Outcome:
+    from rackplanner.drawing.health.export import export_health
+
+    for name in "since", "pending", "moves", "locations", "like", "bay", "aisle":
+        if getattr(options, name, None):
+            words = _("--health is about the whole site as it stands. Leave out --{flag}.")
+            raise PlanError(words.format(flag=name))
+    export_health(load(options.plan), options.output, options.paper)
+    return written(options.output, [])
+
+
 def export_file(options: Namespace) -> Outcome:
+    if options.health:
+        return _export_health(options)
     plan, since = plan_and_older(options.plan, options)
     if options.locations or options.like:
         return _export_for_wms(plan, since, options)

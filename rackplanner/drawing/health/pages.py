@@ -140,5 +140,5 @@ def _paint_shelves(painter: QPainter, box: QRectF, health: Health) -> None:
     step = 1 + int(5 * _SIZE / width)  # in a long row, only some bays have room for a name
     for name, index in list(order.items())[::step]:
         below = QRectF(left + index * width, ground, step * width, margin)
-        write(painter, below, name or "", _SIZE, PAPER.text)
+        write(painter, below, name or "", _SIZE, PAPER.text, 0.5 if step == 1 else 0)
     legend.paint(painter, QPointF(box.left(), ground + margin), PAPER)

@@ -22,7 +22,8 @@ MENUS = {
         "COMPARE"
     ),
     "&Optimise": (
-        "optimise rebuild optimise_bays reslot stop | health replay trial | size limits GOAL settings"
+        "optimise rebuild optimise_bays reslot stop | health replay trial | "
+        "size limits GOAL settings"
     ),
     "&View": (
         "zoom_in zoom_out fit | GO | list_panel details_panel problems_panel | "

@@ -47,7 +47,7 @@ class HealthPanel(QWidget):
             button(_("Save report…"), self.save_wanted.emit),
             button(_("Close"), self.close_wanted.emit),
         )
-        caution = label(_("Estimates for what stands now. They do not add up."), "hint")
+        caution = label(_("As it stands now. The hours overlap, so do not add them up."), "hint")
         caution.setToolTip(words.CAUTION)
         self.setLayout(column(self.kind, self.meaning, self.lines, caution, buttons, margin=8))
         self._later = after_pause(self, _PAUSE_MS, self.refresh)
