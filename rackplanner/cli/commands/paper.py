@@ -48,7 +48,7 @@ def _export_health(options: Namespace) -> Outcome:
     from rackplanner.drawing.health.export import export_health
 
     for name in "since", "pending", "moves", "locations", "like", "bay", "aisle":
-        if getattr(options, name, None):
+        if getattr(options, name):
             words = _("--health is about the whole site as it stands. Leave out --{flag}.")
             raise PlanError(words.format(flag=name))
     export_health(load(options.plan), options.output, options.paper)
