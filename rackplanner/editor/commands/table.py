@@ -315,7 +315,7 @@ def commands_of(window: Parts) -> dict[str, Command]:
         ),
         "size": Command(_("How &many bays do I need?"), optimising.size_rack),
         "limits": Command("What &holds the plan back", optimising.show_limits, ("F6",)),
-        "health": Command(_("&Health of the site"), window.health.show, only_for=has_work),
+        "health": Command(_("Health of the site"), window.health.show, only_for=has_work),
         "replay": Command("Replay or&ders…", window.proving.replay, ("F7",), needs="work"),
         "trial": Command("A &fair trial…", window.proving.fair_trial, ("F8",), needs="work"),
         "stop": Command("&Stop or cancel", window.escape, ("Esc",), "stop", ends_drag=False),
