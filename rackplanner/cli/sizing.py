@@ -6,6 +6,7 @@ from rackplanner.cli.console import stop_on_ctrl_c
 from rackplanner.cli.outcome import Outcome
 from rackplanner.files.plan_file import load, save
 from rackplanner.language import _, ngettext
+from rackplanner.model.editing.overstock_edits import keeping_overstock
 from rackplanner.model.layout import layout_of
 from rackplanner.model.plan import Plan, bay_names
 from rackplanner.model.work.labour import hours_of, score
@@ -24,7 +25,7 @@ def size_rack(options: Namespace) -> Outcome:
         need = fewest_bays(request, stop)
         answer, *others = bays_curve(request, need, stop)
         if options.output:
-            save(answer, options.output)
+            save(keeping_overstock(plan, answer), options.output)
     points = sorted([answer, *others], key=lambda each: len(each.bays))
     lines = [_headline(plan, need, answer), *doubts_about(need)]
     lines += [f"  {_point_said(each)}" for each in points]

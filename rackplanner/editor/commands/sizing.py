@@ -11,7 +11,9 @@ from rackplanner.editor.state.document import Document
 from rackplanner.editor.state.optimiser import Optimiser
 from rackplanner.editor.widgets import prompts
 from rackplanner.language import _, ngettext
+from rackplanner.model.editing.overstock_edits import keeping_overstock
 from rackplanner.model.editing.racking.bay_edits import with_bay_count
+from rackplanner.model.errors import PlanError
 from rackplanner.model.layout import layout_of
 from rackplanner.model.places.settling import is_settled
 from rackplanner.model.plan import Placement, Plan, bay_names
@@ -97,6 +99,11 @@ class Sizing(QObject):
         """Lands the rack with so many bays, filled, as one undo step."""
         assert self.request
         document, request, plan = self._document, self.request, self.plans[count]
+        try:
+            keeping_overstock(request.plan, plan)
+        except PlanError as error:
+            document.refused.emit(str(error))
+            return
         document.interrupted.emit()
         document.before_optimise = document.committed
         document.push(adding_said(request, count), plan)
