@@ -21,6 +21,7 @@ from rackplanner.editor.commands.rack.floor import FloorCommands
 from rackplanner.editor.commands.rack.in_use import InUseCommands
 from rackplanner.editor.commands.rack.lifting import LiftingCommands
 from rackplanner.editor.commands.rack.notes import NoteCommands
+from rackplanner.editor.commands.rack.overstock import OverstockCommands
 from rackplanner.editor.commands.rack.pictures import PictureCommands
 from rackplanner.editor.commands.rack.places import PlaceCommands
 from rackplanner.editor.commands.rack.shelves import ShelfCommands
@@ -75,6 +76,7 @@ class Window(QMainWindow):
         self.placement_copy = PlacementCopy(document, self.canvas, self.banner)
         self.place_commands = PlaceCommands(self, document)
         self.in_use_commands = InUseCommands(self, document)
+        self.overstock_commands = OverstockCommands(document, self.canvas)
         self.note_commands = NoteCommands(self, document)
         self.pictures = PictureCommands(
             self, document, [self.canvas.viewport(), self.product_list.view.viewport()]

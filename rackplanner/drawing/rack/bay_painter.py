@@ -34,9 +34,8 @@ def shelf_use(layout: BayLayout, number: int) -> str:
     if shelf.bin_width:
         bins = int(abs(free) / shelf.bin_width)
         words = f"{bins} of {counted(shelf.bin_count, 'bin')} free"
-        words = (
-            f"{counted(bins, 'bin')} over" if free < 0 else words if shelf.room else "not in use"
-        )
+        words = words if shelf.bin_count else "not in use"
+        words = f"{counted(bins, 'bin')} over" if free < 0 else words
     if shelf.max_load is not None:
         words += (
             f" · {rounded(layout.load[number])} of {amount(shelf.max_load, setting.weight_unit)}"

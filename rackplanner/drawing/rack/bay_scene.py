@@ -17,7 +17,8 @@ from PySide6.QtCore import QPointF, QRectF
 from rackplanner.model.bay_layout import BayLayout, Stock
 from rackplanner.model.places.bins import Bins, bins_in
 from rackplanner.model.places.positions import positions_of
-from rackplanner.model.plan import Key
+from rackplanner.model.places.rack import overstock_on
+from rackplanner.model.plan import Key, Overstock
 from rackplanner.model.units import MILLIMETRES
 
 _LEEWAY = 1.02  # a shelf may be so full, as a share of its bay, before room is made for it
@@ -191,6 +192,18 @@ class BayFrame:
         height = box.height * self.scale
         top = self.surface(box.stock.key.shelf) - height
         return QRectF(self.x(box.left), top, box.width * self.scale, height)
+
+    def bin_rect(self, shelf: int, number: int) -> QRectF:
+        space = self.space(shelf)
+        pitch = float(self.scene.layout.shelves[shelf].bin_width or 0) * self.scale
+        return QRectF(space.left() + pitch * (number - 1), space.top(), pitch, space.height())
+
+    def overstock_rects(self) -> list[tuple[Overstock, QRectF]]:
+        return [
+            (held, self.bin_rect(number, held.bin))
+            for number in self.shelves
+            for held in overstock_on(self.scene.layout.shelves[number])
+        ]
 
     def shelf_at(self, y: float) -> int | None:
         inside = (

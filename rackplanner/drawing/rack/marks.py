@@ -12,6 +12,7 @@ from rackplanner.drawing.style.theme import PAPER
 from rackplanner.model.bay_layout import BayLayout
 from rackplanner.model.layout import Layout
 from rackplanner.model.places.positions import left_of
+from rackplanner.model.places.rack import overstock_on
 from rackplanner.model.plan import Key, Spot
 from rackplanner.rules.kinds import SUMS
 from rackplanner.rules.reslotting.steps import Step
@@ -74,9 +75,10 @@ def pending_marks(now: Layout, skus: Iterable[str]) -> Marks:
 
 
 def _stances(bay: BayLayout) -> set[str]:
-    """The orientations in a bay, and "locked" if anything in it is."""
+    """The orientations in a bay, with "locked" and "overstock" if anything in it is."""
     placements = [stock.placement for stock in bay.stocks]
-    return {at.orientation for at in placements} | {"locked" for at in placements if at.locked}
+    kinds = {at.orientation for at in placements} | {"locked" for at in placements if at.locked}
+    return kinds | {"overstock" for shelf in bay.shelves.values() if overstock_on(shelf)}
 
 
 def badge_legend(shown: Layout | BayLayout, marks: Marks) -> list[tuple[str, str]]:

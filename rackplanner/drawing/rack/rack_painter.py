@@ -3,7 +3,7 @@
 from dataclasses import dataclass
 
 from PySide6.QtCore import QRectF, Qt
-from PySide6.QtGui import QPainter, QPen
+from PySide6.QtGui import QBrush, QPainter, QPen
 
 from rackplanner.drawing.rack.bay_painter import BayPainter
 from rackplanner.drawing.rack.bay_scene import BayFrame
@@ -92,6 +92,9 @@ class RackPainter:
         painter.save()
         painter.setClipRect(self._inner)
         fill_rects(painter, filled)
+        painter.setPen(Qt.PenStyle.NoPen)
+        painter.setBrush(QBrush(theme.faint, Qt.BrushStyle.BDiagPattern))
+        painter.drawRects([rect for bay in bays for _, rect in bay.overstock_rects()])
         fill_rects(painter, {theme.steel.name(): beams})
         self._uprights(bays)
         painter.setPen(QPen(theme.error, self.size / 6))

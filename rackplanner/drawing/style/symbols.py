@@ -3,7 +3,7 @@
 from collections.abc import Sequence
 from typing import NamedTuple
 
-from PySide6.QtCore import QPointF, QRectF, Qt
+from PySide6.QtCore import QLineF, QPointF, QRectF, Qt
 from PySide6.QtGui import QColor, QPainter, QPainterPath, QPen
 
 from rackplanner.drawing.style.text import elided, width_of, write
@@ -21,6 +21,7 @@ MEANINGS = {
     "facings": "facings changed",
     "location": "new location code",
     "pending": _("has a job waiting"),
+    "overstock": _("overstock"),
 }
 _LETTERS = {
     "error": "!",
@@ -72,6 +73,22 @@ def paint_badge(painter: QPainter, centre: QPointF, kind: str, size: int) -> Non
     painter.restore()
 
 
+def paint_hatching(painter: QPainter, rect: QRectF, size: int, theme: Theme) -> None:
+    """The look of overstock. It is ruled, as a brush's pattern would not scale on paper."""
+    step, height = size / 2, rect.height()
+    starts = (
+        rect.left() - height + step * n for n in range(int((rect.width() + height) / step) + 1)
+    )
+    painter.save()
+    painter.setRenderHint(QPainter.RenderHint.Antialiasing)
+    painter.setPen(QPen(theme.faint, size / 12))
+    painter.setBrush(theme.bay)
+    painter.drawRect(rect)
+    painter.setClipRect(rect, Qt.ClipOperation.IntersectClip)
+    painter.drawLines([QLineF(x, rect.bottom(), x + height, rect.top()) for x in starts])
+    painter.restore()
+
+
 class Badge(NamedTuple):
     kind: str
     size: int
@@ -119,6 +136,8 @@ class Legend:
                 painter.setPen(QPen(theme.edge, size / 16))
                 painter.setBrush(QColor(key))
                 painter.drawRect(swatch)
+            elif key == "overstock":
+                paint_hatching(painter, swatch, size, theme)
             elif key:
                 paint_badge(painter, swatch.center(), key, size)
             write(painter, box.translated(1.5 * size * bool(key), 0), meaning, size, theme.text)

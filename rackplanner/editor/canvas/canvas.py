@@ -23,17 +23,25 @@ from rackplanner.drawing.rack.rack_painter import bands_of
 from rackplanner.editor.canvas.beams import Raise
 from rackplanner.editor.canvas.carry import Carry
 from rackplanner.editor.canvas.gestures import Browse, Gesture, Pan, RubberBand, Stretch
-from rackplanner.editor.canvas.spoken import name_by_selection
+from rackplanner.editor.canvas.spoken import name_by_selection, overstock_said
 from rackplanner.editor.canvas.view import RackView
 from rackplanner.editor.canvas.viewpoint import TEXT_SIZE
 from rackplanner.editor.state.describing import placement_facts, remarks_at
 from rackplanner.editor.state.document import Document
-from rackplanner.editor.state.selection import Selection, bays_from, of_keys, of_products
+from rackplanner.editor.state.selection import (
+    Selection,
+    bays_from,
+    of_keys,
+    of_overstock,
+    of_products,
+)
 from rackplanner.editor.state.timers import after_pause
 from rackplanner.editor.widgets.basics import tooltip
 from rackplanner.language import _
 from rackplanner.model.editing import edits
-from rackplanner.model.plan import Spot, title_of
+from rackplanner.model.places.bins import overstock_code
+from rackplanner.model.plan import Overstock, Spot, title_of
+from rackplanner.model.wording import listed
 from rackplanner.rules.advice import new_placement
 
 _SKUS = "application/x-rackplanner-skus"
@@ -123,6 +131,11 @@ class Canvas(RackView):
     def _box_at(self, point: QPointF) -> Box | None:
         return self.frame.box_at(point) if self.area.contains(point) else None
 
+    def _overstock_at(self, point: QPointF) -> Overstock | None:
+        bay = self.frame.of_bay(self.frame.bay_at(point.x()))
+        rects = bay.overstock_rects() if self.area.contains(point) else []
+        return next((held for held, rect in rects if rect.contains(point)), None)
+
     def _edge_at(self, point: QPointF) -> tuple[Box, int] | None:
         """Where two edges meet, a selected product has the grip."""
         frame, grips = self.frame, []
@@ -164,6 +177,8 @@ class Canvas(RackView):
             self.document.select(
                 of_keys(keys ^ {box.stock.key} if modifiers & _ADDS else [box.stock.key])
             )
+        elif not modifiers & _ADDS and (held := self._overstock_at(point)):
+            self.document.select(of_overstock(held))
         elif not (keys and modifiers & _ADDS):
             near = frame.of_bay(name).rect.adjusted(-3 * TEXT_SIZE, 0, 0, 0).contains(point)
             spots = {frame.spot_at(point)} if near and area.contains(point) else set()
@@ -257,7 +272,7 @@ class Canvas(RackView):
             or self.frame.bay_at(point.x()) in selection.bays
             or (not box and self.frame.spot_at(point) in selection.shelves)
         )
-        if by_mouse and not (is_chosen or in_strip):
+        if by_mouse and (self._overstock_at(point) or not (is_chosen or in_strip)):
             self._select_at(point, Qt.KeyboardModifier.NoModifier)
         self.menu_wanted.emit(event.globalPos())
 
@@ -282,6 +297,9 @@ class Canvas(RackView):
                 facts = map(" ".join, placement_facts(self.scene.layout, stock))
                 lines = [title_of(stock.product), *facts]
                 lines += remarks_at(self.document, stock)
+                lines += self._overstock_lines(stock.key.sku)
+            elif not self.gesture and (held := self._overstock_at(QPointF(event.pos()))):
+                lines = [overstock_said(self.scene.layout, held)]
             elif self.strip_area.contains(QPointF(event.pos())):
                 name = self.strip.bay_at(self.strip_area, event.pos().x())
                 faults = [v.message for v in self.document.report.violations if name in v.bays]
@@ -289,6 +307,11 @@ class Canvas(RackView):
             QToolTip.showText(event.globalPos(), tooltip("\n".join(lines)), self)
             return True
         return False
+
+    def _overstock_lines(self, sku: str) -> list[str]:
+        layout = self.scene.layout
+        codes = [overstock_code(layout, held) for held in layout.plan.overstock if held.sku == sku]
+        return [_("Its overstock is at {codes}.").format(codes=listed(codes, 6))] if codes else []
 
     def dragEnterEvent(self, event: QDragEnterEvent) -> None:
         self.take_up(event, event.position())

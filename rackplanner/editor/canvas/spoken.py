@@ -6,8 +6,10 @@ from rackplanner.editor.state.document import Document
 from rackplanner.editor.state.selection import Selection
 from rackplanner.language import _, ngettext
 from rackplanner.model.layout import Layout
+from rackplanner.model.places.bins import overstock_code
 from rackplanner.model.places.locations import codes_of
-from rackplanner.model.plan import Key, Spot, title_of
+from rackplanner.model.plan import Key, Overstock, Spot, title_of
+from rackplanner.model.wording import rounded
 
 
 def name_by_selection(view: QWidget, document: Document, title: str) -> None:
@@ -28,6 +30,8 @@ def selection_said(layout: Layout, selection: Selection) -> str:
     """One thing is named, with its place; several are counted."""
     if (n := len(selection.skus)) > 1:
         return ngettext("{n} product is selected.", "{n} products are selected.", n).format(n=n)
+    if selection.overstock and selection.overstock in layout.plan.overstock:
+        return overstock_said(layout, selection.overstock)
     if selection.skus and selection.skus[0] in layout.products:
         return _product_said(layout, selection.skus[0], selection.keys)
     if (n := len(selection.shelves)) > 1:
@@ -46,6 +50,14 @@ def selection_said(layout: Layout, selection: Selection) -> str:
     if selection.category:
         return _("The band of {category}.").format(category=selection.category)
     return _("Nothing is selected.")
+
+
+def overstock_said(layout: Layout, held: Overstock) -> str:
+    words = _("Overstock of {product} at {code}. It is not picked from here.")
+    if held.quantity is not None:
+        words = _("Overstock of {product} at {code}, quantity {n}. It is not picked from here.")
+    product, code = title_of(layout.products[held.sku]), overstock_code(layout, held)
+    return words.format(product=product, code=code, n=rounded(held.quantity or 0))
 
 
 def _shelf_said(spot: Spot) -> str:

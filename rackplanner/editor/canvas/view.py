@@ -92,7 +92,9 @@ class RackView(Viewpoint):
             self._paint_legend(painter, strip)
             painter.setClipRect(area)
             self._paint_selection(painter, frame)
-            if not (self.scene.layout.by_sku or self.held or self.document.shows_now):
+            self._paint_overstock_selection(painter, frame)
+            is_stocked = self.scene.layout.by_sku or self.document.plan.overstock
+            if not (is_stocked or self.held or self.document.shows_now):
                 self._paint_advice(painter)
             self.paint_gesture(painter)
 
@@ -133,6 +135,20 @@ class RackView(Viewpoint):
             QPen(look.accent, 3, Qt.PenStyle.DotLine if self.ghosts else Qt.PenStyle.SolidLine)
         )
         painter.drawRects(rects)
+
+    def _paint_overstock_selection(self, painter: QPainter, frame: Frame) -> None:
+        """The bin that is selected, and in dashes the other overstock of the selected products."""
+        selection, look = self.document.selection, theme()
+        if not (skus := set(selection.skus)) or not self.document.plan.overstock:
+            return
+        painter.setBrush(Qt.BrushStyle.NoBrush)
+        for name in frame.bays_near(self.area, TEXT_SIZE):
+            for held, rect in frame.of_bay(name).overstock_rects():
+                if held.sku in skus:
+                    is_chosen = held == selection.overstock
+                    style = Qt.PenStyle.SolidLine if is_chosen else Qt.PenStyle.DashLine
+                    painter.setPen(QPen(look.accent, 3, style))
+                    painter.drawRect(rect)
 
     def _paint_advice(self, painter: QPainter) -> None:
         lines = [

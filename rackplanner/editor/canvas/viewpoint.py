@@ -205,6 +205,8 @@ class Viewpoint(QAbstractScrollArea):
         selection, frame, here = self.document.selection, self.frame, self.scene.bays
         keys = sorted(key for key in self.selected_keys if key.bay in here)
         rects = [frame.rect_of(self.scene.box(key)) for key in keys[:1]]
+        if (held := selection.overstock) and held.bay in here:
+            rects.insert(0, frame.of_bay(held.bay).bin_rect(held.shelf, held.bin))
         rects += [frame.space(spot) for spot in selection.shelves if spot.bay in here][:1]
         rects += [frame.of_bay(name).rect for name in selection.bays if name in here][-1:]
         return rects[0].center() if rects else None

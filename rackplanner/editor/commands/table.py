@@ -20,6 +20,7 @@ from rackplanner.editor.commands.rack.floor import FloorCommands
 from rackplanner.editor.commands.rack.in_use import InUseCommands
 from rackplanner.editor.commands.rack.lifting import LiftingCommands
 from rackplanner.editor.commands.rack.notes import NoteCommands
+from rackplanner.editor.commands.rack.overstock import OverstockCommands
 from rackplanner.editor.commands.rack.pictures import PictureCommands
 from rackplanner.editor.commands.rack.places import PlaceCommands
 from rackplanner.editor.commands.rack.shelves import ShelfCommands
@@ -37,7 +38,17 @@ from rackplanner.model.plan import Plan
 from rackplanner.model.work.labour import has_work
 
 _Need = Literal[
-    "", "placements", "products", "shelves", "category", "bays", "zone", "floor", "work", "in_use"
+    "",
+    "placements",
+    "products",
+    "shelves",
+    "category",
+    "bays",
+    "zone",
+    "floor",
+    "work",
+    "in_use",
+    "overstock",
 ]
 _Key = QKeySequence.StandardKey
 
@@ -86,6 +97,7 @@ class Parts(Protocol):
     apart_commands: ApartCommands
     in_use_commands: InUseCommands
     note_commands: NoteCommands
+    overstock_commands: OverstockCommands
     pictures: PictureCommands
     output: Output
     optimising: Optimising
@@ -244,6 +256,24 @@ def commands_of(window: Parts) -> dict[str, Command]:
             only_for=lambda plan: plan.apart,
         ),
         "look_alikes": Command(_("Fi&nd look-alikes…"), window.apart_commands.find_look_alikes),
+        "next_overstock": Command(
+            _("&Go to its next overstock"),
+            window.overstock_commands.go_to_next,
+            needs="products",
+            only_for=lambda plan: plan.overstock,
+        ),
+        "pick_face": Command(
+            _("Make this the &pick face"),
+            window.overstock_commands.make_pick_face,
+            needs="overstock",
+            only_for=lambda plan: plan.overstock,
+        ),
+        "clear_overstock": Command(
+            _("&Clear this overstock"),
+            window.overstock_commands.clear,
+            needs="overstock",
+            only_for=lambda plan: plan.overstock,
+        ),
         "delete_product": Command(
             "&Delete from the plan", layout.delete_products, needs="products"
         ),

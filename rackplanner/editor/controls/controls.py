@@ -204,6 +204,7 @@ class Controls:
     def _available(self) -> dict[str, bool]:
         selection = self._window.document.selection
         return {
+            "overstock": selection.overstock is not None,
             "placements": bool(selection.keys) and self._window.sheet is None,
             "products": bool(selection.skus),
             "shelves": bool(selection.shelves),

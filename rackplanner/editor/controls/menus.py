@@ -13,7 +13,7 @@ MENUS = {
     "&Edit": "undo redo | cut copy paste swap picture | edit all shelf find | notes",
     "&Product": (
         "place | more fewer turn lock | move_to MOVE "
-        "| required optional reserve | note cluster APART "
+        "| required optional reserve | note cluster APART OVERSTOCK "
         "| remove delete_product"
     ),
     "&Rack": (
@@ -39,6 +39,7 @@ SUBMENUS = {
     "WMS": (_("Export for the &WMS"), "wms moves"),
     "MOVE": (_("Mov&e"), "left right up down bay_before bay_after | extend_up extend_down"),
     "APART": (_("Keep &apart"), "apart kept_apart look_alikes"),
+    "OVERSTOCK": (_("O&verstock"), "next_overstock | pick_face clear_overstock"),
     "BAYS": (_("&Bays"), f"add_bays cut_rack | {_OF_BAYS}"),
     "SHELVES": (_("&Shelves"), "add_shelf delete_shelf | beam_up beam_down | lifting"),
     "BANDS": (_("B&ands"), "band_left band_right sort"),
@@ -46,12 +47,14 @@ SUBMENUS = {
     "GO": (_("&Go"), "previous_bay next_bay | opposite previous_aisle next_aisle"),
 }
 CONTEXT_MENUS = {
+    "overstock": "pick_face clear_overstock | next_overstock",
     "placements": (
-        "more fewer turn lock | move_to extend_up extend_down note cluster apart | "
+        "more fewer turn lock | move_to extend_up extend_down note cluster apart next_overstock | "
         "required optional reserve | cut copy paste swap | remove"
     ),
     "products": (
-        "place move_to note cluster apart | required optional reserve | copy paste | delete_product"
+        "place move_to note cluster apart next_overstock | "
+        "required optional reserve | copy paste | delete_product"
     ),
     "shelves": "cut copy paste swap | tidy sort divide | beam_up beam_down add_shelf delete_shelf",
     "category": "band_left band_right",

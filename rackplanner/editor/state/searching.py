@@ -1,8 +1,9 @@
-"""Finds products by any of their words, or by a location code."""
+"""Finds products by any of their words, or by a location code, also that of overstock."""
 
 from collections.abc import Sequence
 
 from rackplanner.model.layout import Layout
+from rackplanner.model.places.bins import overstock_code
 from rackplanner.model.places.locations import held_codes
 from rackplanner.model.plan import Product
 
@@ -20,6 +21,8 @@ def products_found(layout: Layout, search: str) -> Sequence[Product]:
     codes: dict[str, str] = {}
     for key, code in held_codes(layout):
         codes[key.sku] = f"{codes.get(key.sku, '')} {code}"
+    for held in layout.plan.overstock:
+        codes[held.sku] = f"{codes.get(held.sku, '')} {overstock_code(layout, held)}"
     return [
         p
         for p in layout.plan.products

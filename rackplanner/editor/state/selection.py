@@ -5,7 +5,7 @@ from dataclasses import dataclass
 from itertools import filterfalse
 
 from rackplanner.model.layout import Layout
-from rackplanner.model.plan import Key, Spot
+from rackplanner.model.plan import Key, Overstock, Spot
 
 
 @dataclass(frozen=True)
@@ -17,10 +17,13 @@ class Selection:
     shelves: tuple[Spot, ...] = ()
     category: str | None = None
     bays: tuple[str, ...] = ()
+    overstock: Overstock | None = None  # one bin of it, whose product is in `skus`
 
     @property
     def touched_bays(self) -> list[str]:
         """Those that are selected, or else those that hold what is."""
+        if self.overstock and self.overstock.bay is not None:
+            return [self.overstock.bay]
         names = self.bays or [
             s.bay for s in (*self.shelves, *sorted(key.spot for key in self.keys))
         ]
@@ -35,6 +38,7 @@ class Selection:
             shelves=tuple(n for n in self.shelves if n in new.shelves),
             category=self.category if self.category in new.rank else None,
             bays=tuple(name for name in self.bays if name in new.bays),
+            overstock=self.overstock if self.overstock in new.plan.overstock else None,
         )
 
     def as_in(self, layout: Layout) -> object:
@@ -49,6 +53,7 @@ class Selection:
                 if (b := layout.bays.get(s.bay))
             ],
             [(order[name], bays[order[name]]) for name in self.bays if name in order],
+            self.overstock in layout.plan.overstock,
         )
 
 
@@ -60,6 +65,10 @@ def of_keys(keys: Iterable[Key]) -> Selection:
 def of_products(layout: Layout, skus: Iterable[str]) -> Selection:
     chosen = tuple(skus)
     return Selection(frozenset(s.key for sku in chosen for s in layout.by_sku.get(sku, ())), chosen)
+
+
+def of_overstock(held: Overstock) -> Selection:
+    return Selection(skus=(held.sku,), overstock=held)
 
 
 def followed(keys: frozenset[Key], layout: Layout) -> frozenset[Key]:
