@@ -11,6 +11,7 @@ from PySide6.QtWidgets import QApplication, QMainWindow, QSplitter, QTabWidget, 
 from rackplanner.editor.canvas.canvas import Canvas
 from rackplanner.editor.commands.health.reporting import HealthCommands
 from rackplanner.editor.commands.layout import LayoutCommands
+from rackplanner.editor.commands.newcomers.finding import NewcomerCommands
 from rackplanner.editor.commands.optimising import Optimising
 from rackplanner.editor.commands.output import Output
 from rackplanner.editor.commands.placement_copy import PlacementCopy
@@ -91,7 +92,12 @@ class Window(QMainWindow):
         )
         self.optimising = Optimising(self, document, self.banner, self.conflict)
         self.apart_commands = ApartCommands(self, document, self.banner, self.optimising.reslot)
-        self.transfer = Transfer(self, document, self.optimising.optimiser, self.desk.show_site)
+        self.newcomers = NewcomerCommands(
+            self, document, self.banner, self.optimising.left_out_wanted.emit
+        )
+        self.transfer = Transfer(
+            self, document, self.optimising.optimiser, self.desk.show_site, self.newcomers.offer
+        )
         self.proving = Proving(self, document, self.optimising, self.transfer, self.output)
         self.health = HealthCommands(self, document, self._show_side)
         self.controls = Controls(self)

@@ -10,8 +10,10 @@ from rackplanner.editor import window
 from rackplanner.editor.state.selection import Selection
 from rackplanner.editor.widgets import dialog as dialogs
 from rackplanner.editor.widgets.basics import counter
+from rackplanner.editor.widgets.ticks import TickDialog
 from rackplanner.files import settings
 from rackplanner.model.editing.racking.floor_edits import on_a_floor, shape_for
+from tests.editor.test_newcomers import crowded
 from tests.makers import DATA, ROOT, ZONE, at, filled, plan, product, shelf
 
 ROOM, FRAME = QRect(4, 30, 902, 446), 2
@@ -114,6 +116,8 @@ def test_every_dialog_fits(cramped, answers, tmp_path):
     user.select(Selection(skus=tuple(each.sku for each in user.document.plan.products[:2])))
     for name in "apart", "kept_apart", "notes", "look_alikes":
         user.do(name)
+    cramped(crowded()).do("newcomers")
+    seen.add(TickDialog)  # through its kinds
     assert seen == {kind for kind in kinds_of(dialogs.Dialog) if kind.__name__[0] != "_"}
 
 

@@ -11,6 +11,7 @@ from PySide6.QtWidgets import QMainWindow
 from rackplanner.editor.canvas.canvas import Canvas
 from rackplanner.editor.commands.health.reporting import HealthCommands
 from rackplanner.editor.commands.layout import LayoutCommands
+from rackplanner.editor.commands.newcomers.finding import NewcomerCommands
 from rackplanner.editor.commands.optimising import Optimising
 from rackplanner.editor.commands.output import Output
 from rackplanner.editor.commands.proving import Proving
@@ -98,6 +99,7 @@ class Parts(Protocol):
     in_use_commands: InUseCommands
     note_commands: NoteCommands
     overstock_commands: OverstockCommands
+    newcomers: NewcomerCommands
     pictures: PictureCommands
     output: Output
     optimising: Optimising
@@ -196,6 +198,7 @@ def commands_of(window: Parts) -> dict[str, Command]:
         "all": Command("Select &all", window.select_all, (_Key.SelectAll,)),
         "find": Command("&Find a product, location or bay", window.find_product, (_Key.Find,)),
         "place": Command("Put in its &best place", layout.place, ("Ctrl+B",), needs="products"),
+        "newcomers": Command(_("Find places for ne&w products"), window.newcomers.find_places),
         "move_to": Command(
             _("Mo&ve to a location…"), window.type_location, ("Ctrl+M",), needs="products"
         ),

@@ -51,8 +51,9 @@ class Transfer:
         document: Document,
         optimiser: Optimiser,
         show_site: Callable[[Site], object],
+        offer_places: Callable[[], object],
     ) -> None:
-        self._optimiser = optimiser
+        self._optimiser, self._offer_places = optimiser, offer_places
         self._window, self._document, self._show_site = window, document, show_site
 
     def new_site(self, path: Path | None = None) -> None:
@@ -120,6 +121,7 @@ class Transfer:
             )
         self._document.edit(f"Import {name}", lambda old: plan)
         self._document.announced.emit(f"Imported {name}: {outcome}")
+        self._offer_places()
 
     def save_template(self) -> None:
         if path := prompts.file_to_save(

@@ -12,7 +12,7 @@ MENUS = {
     ),
     "&Edit": "undo redo | cut copy paste swap picture | edit all shelf find | notes",
     "&Product": (
-        "place | more fewer turn lock | move_to MOVE "
+        "place newcomers | more fewer turn lock | move_to MOVE "
         "| required optional reserve | note cluster APART OVERSTOCK "
         "| remove delete_product"
     ),

@@ -2,12 +2,10 @@
 
 from collections.abc import Mapping, Sequence
 
-from PySide6.QtCore import Qt
-from PySide6.QtWidgets import QHeaderView, QTreeWidget, QTreeWidgetItem, QWidget
+from PySide6.QtWidgets import QWidget
 
 from rackplanner.editor.dialogs.apart.keeping import class_named, distances, how_far
-from rackplanner.editor.widgets.basics import button, column, dialog_buttons, label, row, tooltip
-from rackplanner.editor.widgets.dialog import Dialog
+from rackplanner.editor.widgets.ticks import TickDialog
 from rackplanner.language import _
 from rackplanner.model.editing import apart_edits
 from rackplanner.model.plan import Plan, Product, is_set, title_of
@@ -15,64 +13,7 @@ from rackplanner.model.wording import listed, rounded
 from rackplanner.rules.apart.look_alikes import MOST_PROPOSED, LookAlike
 
 
-class _TickDialog(Dialog):
-    """Rows to tick, whose first `wide` columns share the spare width."""
-
-    def __init__(
-        self,
-        parent: QWidget,
-        headings: Sequence[str],
-        rows: Sequence[Sequence[str]],
-        wide: int,
-        accept: str,
-    ) -> None:
-        super().__init__(parent)
-        self.list = QTreeWidget()
-        self.list.setRootIsDecorated(False)
-        self.list.setUniformRowHeights(True)
-        self.list.setHeaderLabels(headings)
-        self.rows = [QTreeWidgetItem(cells) for cells in rows]
-        for item in self.rows:
-            item.setCheckState(0, Qt.CheckState.Unchecked)
-            for x in range(wide):
-                item.setToolTip(x, tooltip(item.text(x)))
-        self.list.addTopLevelItems(self.rows)
-        header = self.list.header()
-        header.setStretchLastSection(False)
-        for x in range(len(headings)):
-            if x < wide:
-                header.setSectionResizeMode(x, QHeaderView.ResizeMode.Stretch)
-            else:
-                self.list.resizeColumnToContents(x)
-        self.buttons, self.go = dialog_buttons(self, accept)
-        self.go.setEnabled(False)
-        self.list.itemChanged.connect(lambda: self.go.setEnabled(bool(self.ticked)))
-        self.ticking = row(
-            button(_("Tick all"), lambda: self.tick_all(Qt.CheckState.Checked)),
-            button(_("Tick none"), lambda: self.tick_all(Qt.CheckState.Unchecked)),
-        )
-        self.resize(900, 440)
-
-    def lay_out(self, title: str, words: str, *extra: QWidget) -> None:
-        self.setWindowTitle(title)
-        self.list.setAccessibleName(title)
-        foot = row(self.ticking, None, *extra, self.buttons)
-        self.setLayout(column(label(words), self.list, foot, margin=12))
-
-    def tick_all(self, state: Qt.CheckState) -> None:
-        self.list.blockSignals(True)
-        for item in self.rows:
-            item.setCheckState(0, state)
-        self.list.blockSignals(False)
-        self.go.setEnabled(bool(self.ticked))
-
-    @property
-    def ticked(self) -> list[int]:
-        checked = Qt.CheckState.Checked
-        return [n for n, item in enumerate(self.rows) if item.checkState(0) == checked]
-
-
-class LookAlikesDialog(_TickDialog):
+class LookAlikesDialog(TickDialog):
     def __init__(self, parent: QWidget, plan: Plan, pairs: Sequence[LookAlike]) -> None:
         likenesses = {
             "same": _("Same name"),
@@ -123,7 +64,7 @@ class LookAlikesDialog(_TickDialog):
         return apart_edits.keep_products_apart(plan, sets, self.within.currentData())
 
 
-class KeptApartDialog(_TickDialog):
+class KeptApartDialog(TickDialog):
     def __init__(self, parent: QWidget, plan: Plan) -> None:
         members, far = apart_edits.members_by_group(plan), distances()
         rows = [[*_sides(e.first, e.second, members), far[e.within]] for e in plan.apart]

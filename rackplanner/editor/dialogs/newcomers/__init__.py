@@ -1,0 +1,1 @@
+"""What is asked when new products are given places."""
