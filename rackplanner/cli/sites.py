@@ -10,8 +10,8 @@ from rackplanner.files.tables.reader.columns import column_named, find_table
 from rackplanner.files.tables.site.columns import LOCATIONS
 from rackplanner.files.tables.site.floor.assumptions import Assumptions
 from rackplanner.files.tables.site.floor.building import ANY_BIN
-from rackplanner.files.tables.site.in_use import with_quantity_column
 from rackplanner.files.tables.site.sites import Site, new_site, site_in_step
+from rackplanner.files.tables.site.stock.columns import with_stock_columns
 from rackplanner.files.tables.sources.long_table import LongTable
 from rackplanner.language import _
 from rackplanner.model.errors import PlanError
@@ -40,9 +40,8 @@ def make_site(options: Namespace) -> Outcome:
     ticks = once_each(
         [*((k, "") for k in options.leave_out), *((k, "kept") for k in options.keep)], "a type"
     )
-    return follow_list(
-        options, plan, options.code, {kind: bool(tick) for kind, tick in ticks.items()}
-    )
+    kept = {kind: bool(tick) for kind, tick in ticks.items()}
+    return follow_list(options, plan, options.code, kept, options.several_faces)
 
 
 def follow_list(
@@ -50,6 +49,7 @@ def follow_list(
     plan: Plan | None,
     form: str | None = None,
     ticks: dict[str, bool] | None = None,
+    several_faces: bool = False,
 ) -> Outcome:
     source = LongTable(options.table, options.encoding)
     try:
@@ -59,8 +59,7 @@ def follow_list(
         areas = once_each(options.place_only, "--place-only").items()
         only = {column_named(table, header): area for header, area in areas}
         table = replace(table, form=form, ticks=ticks or {}, place_only=only, unit=options.unit)
-        if plan and plan.standing is not None:
-            table = with_quantity_column(table)
+        table = with_stock_columns(replace(table, several_faces=several_faces))
         site = (
             site_in_step(source, table, plan)
             if plan
@@ -111,6 +110,8 @@ def _outcome(site: Site, output: str) -> Outcome:
     notes += [doubt.words for doubt in site.doubts]
     if ANY_BIN in notes:
         notes.append("--as-wide keeps each to bins at least as wide as its own.")
+    if stock.in_several_bays and not (table.several_faces or site.before or table.is_own_locations):
+        notes.append(_("--several-faces picks a product from every bay that has it."))
     if site.listing.kinds:
         notes.append("--leave-out TYPE and --keep TYPE choose the types of bin.")
     details = [*site.differences, *(f"Row {row}: {reason}" for row, reason in skipped)]
@@ -141,4 +142,5 @@ def _outcome(site: Site, output: str) -> Outcome:
         data |= {"new_locations": site.opened, "left_out_locations": stock.closed}
     if site.findings:
         data |= site.findings.data
+    data["overstock"] = len(site.plan.overstock)
     return Outcome(0, [*lines, f"Wrote {output}."], data)

@@ -140,6 +140,7 @@ def site_flags(command: argparse.ArgumentParser) -> None:
         ("--closed-back", "there is no cross aisle at the back"),
         ("--across-zones", "products may change their zone"),
         ("--as-wide", "products go only into bins at least as wide as their own"),
+        ("--several-faces", "a product is picked from in each bay that has it, not in one"),
     ):
         command.add_argument(flag, action="store_true", help=meaning)
     for flag, meaning in ("--leave-out", "is not planned"), ("--keep", "is, though it is reserve"):

@@ -122,6 +122,9 @@ class _Joining:
         for sku in self.now.by_sku.keys() - self.aiming:
             for place in _places(self.now, sku):
                 staying[place].append(sku)
+        for held in self.now.plan.overstock:
+            codes = bin_codes(self.now.rack.mounts[spot_of(held)])
+            staying[spot_of(held), codes[held.bin - 1]].append(held.sku)
         for sku in sorted(self.aiming):
             for spot, code in _places(self.aim, sku):
                 if code and (self.traits.has_codes or self.now.shelves[spot].bin_width):
@@ -187,6 +190,7 @@ class _Joining:
         """The old wanted placements, with the kept aims fitted to the new bins and codes."""
         staying = [at for at in self.now.plan.placements if at.sku not in self.aiming]
         filled = {(spot_of(at), number) for at in staying for number in at.bins or ()}
+        filled |= {(spot_of(held), held.bin) for held in self.now.plan.overstock}
         labels = {at.location for at in staying}
         aims = []
         for stock in self.aim.stocks:

@@ -150,14 +150,14 @@ def test_a_product_at_both_ends_has_moved_once_its_old_bin_is_empty(run, floor, 
     assert pending_products(after) == pending
 
 
-def test_only_a_plan_in_use_keeps_quantities(run, floor):
+def test_every_plan_keeps_quantities(run, floor):
     rows = [f"{CODES[0]},P0,a,5", f"{CODES[0]},P0,b,5", f"{CODES[1]},P0,a,2", f"{CODES[2]},P2,a,0"]
     text = "\n".join(["Location,SKU,Lot,Qty on hand", *rows])
     after, _ = run(text, floor)
     assert after.standing == after.placements
     known = {p.sku: p.quantity for p in after.standing if p.quantity is not None}
     assert known == {"P0": 12, "P2": 0}
-    assert b"quantity" not in encode(run(text, as_it_stands(floor))[0])
+    assert b"quantity" in encode(run(text, as_it_stands(floor))[0])
 
 
 def test_a_lock_that_was_set_since_stays(run, floor):

@@ -151,10 +151,10 @@ def test_odd_bays_face_even_ones_and_a_missing_bay_leaves_a_gap(site):
     )
 
 
-def test_an_sku_on_several_shelves_keeps_the_quickest_and_its_other_bins_are_left_out(site):
+def test_an_sku_on_several_shelves_keeps_the_quickest_and_its_other_bins_are_overstock(site):
     got = site("Location,SKU|A-09-3-1,X|A-01-1-1,X|A-01-3-1,X|A-01-3-2,X|A-01-2-1,|A-01-1-1,Y")
     assert stock(got.plan) == [("A-01-1-1", "Y"), ("A-01-3-1", "X"), ("A-01-3-2", "X")]
-    assert (got.bins, [row["row"] for row in got.skipped]) == (4, [2, 3])
+    assert (got.bins, got.overstock, got.skipped) == (6, 2, [])
     assert (got.plan.products[0].min_facings, got.plan.products[0].max_facings) == (2, 2)
 
 
@@ -168,10 +168,11 @@ def test_what_else_the_list_has_is_used(site):
     assert [bay.name for bay in own.bays] == ["B-1", "A-1"]
     assert [(s.bin_width, s.height, s.tags, s.bin_count) for s in own.shelves] == [
         (120, 90, ("Pallet",), 1),
+        (120, 90, ("Reserve",), 1),
         (40, 30, ("Tote",), 2),
     ]
     assert [(p.bin_holds, p.tags) for p in own.products] == [(12, ("Tote",)), (7, ("Pallet",))]
-    assert site(lines, "--leave-out", "tote").bins == 1
+    assert site(lines, "--leave-out", "tote", "--leave-out", "reserve").bins == 1
     assert "No location has the type" in site(lines, "--keep", "Cellar").error
     assert "--unit mm" in site(lines.replace(" (mm)", "")).error
 

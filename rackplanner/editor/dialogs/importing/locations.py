@@ -4,7 +4,7 @@ from contextlib import suppress
 from dataclasses import replace
 from functools import partial
 
-from PySide6.QtWidgets import QLineEdit
+from PySide6.QtWidgets import QLineEdit, QRadioButton
 
 from rackplanner.editor.dialogs.floor.code_parts import CodeParts
 from rackplanner.editor.dialogs.floor.lifting_choice import LiftingChoice
@@ -22,11 +22,12 @@ from rackplanner.editor.widgets.basics import (
 from rackplanner.editor.widgets.column_choices import ColumnChoices
 from rackplanner.editor.widgets.ticks import Ticks
 from rackplanner.files.tables.site.forms import Form
-from rackplanner.files.tables.site.in_use import with_quantity_column
 from rackplanner.files.tables.site.listing import FormNeededError, examples_of
 from rackplanner.files.tables.site.sites import Site, begun_in_use, new_site, site_in_step
+from rackplanner.files.tables.site.stock.columns import with_stock_columns
+from rackplanner.files.tables.site.stock.roles import role_named
 from rackplanner.files.tables.sources.long_table import LongTable
-from rackplanner.language import _
+from rackplanner.language import _, ngettext
 from rackplanner.model.editing.standing import as_it_stands
 from rackplanner.model.errors import PlanError
 from rackplanner.model.plan import Plan
@@ -65,7 +66,15 @@ class LocationsPart(Part):
         self.kinds.itemChanged.connect(self._tick)
         kinds = column(label("Types of bin to plan", "heading"), self.kinds)
         self._codes, self._kinds = holding(codes), holding(kinds)
-        for part in self._codes, self._kinds:
+        self.faces_question = label("", "heading")
+        self.one_face = QRadioButton(_("From one; the rest is overstock"))
+        self.several_faces = QRadioButton(_("From every bay that has it"))
+        self.one_face.setChecked(True)
+        self.several_faces.toggled.connect(lambda is_on: self.change(several_faces=is_on))
+        self._faces = holding(
+            column(self.faces_question, self.one_face, self.several_faces, spacing=3)
+        )
+        for part in self._codes, self._kinds, self._faces:
             part.hide()
         self.lifting = LiftingChoice()
         self.lifting.changed.connect(self.change)
@@ -73,6 +82,7 @@ class LocationsPart(Part):
             self.lifting.hide()
         settings = (
             self.areas,
+            self._faces,
             self.columns,
             self._codes,
             self._kinds,
@@ -98,12 +108,25 @@ class LocationsPart(Part):
             self._correct(self.form_box.text().strip() or None)
 
     def _tick(self) -> None:
-        self.change(ticks={kind: kind in self.kinds.ticked for kind in self.kinds.rows})
+        """Reserve that is not ticked still holds overstock."""
+        ticks = {kind: kind in self.kinds.ticked for kind in self.kinds.rows}
+        self.change(ticks={k: on for k, on in ticks.items() if on or role_named(k) != "reserve"})
+
+    def _ask_about_faces(self, site: Site) -> None:
+        """Only for a floor's first stock: later, its pick faces stay as they are."""
+        count = site.stock.in_several_bays
+        is_decided = self.table.is_own_locations or bool(self.about and self.about.placements)
+        self._faces.setVisible(count > 0 and not is_decided)
+        question = ngettext(
+            "{n:,} product is in several bays. Where is it picked?",
+            "{n:,} products are in several bays. Where is each picked?",
+            count,
+        )
+        self.faces_question.setText(question.format(n=count))
 
     def read(self) -> None:
         plan = self.about
-        if plan is None or plan.standing is not None or not plan.placements:
-            self.table = with_quantity_column(self.table)
+        self.table = with_stock_columns(self.table)
         self.columns.show_table(self.table)
         if plan:
             work = partial(site_in_step, self.source, self.table, plan)
@@ -118,6 +141,7 @@ class LocationsPart(Part):
         self.site, listing = site, site.listing
         # The map marks what the list changes, and not what is still pending.
         self.shape.show_site(replace(site, stock=replace(site.stock, plan=as_it_stands(site.plan))))
+        self._ask_about_faces(site)
         self._kinds.setVisible(len(listing.kinds) > 1)
         self.kinds.show_values(listing.kinds, list(filter(listing.keeps, listing.kinds)))
         placed = [own.code for own in listing.locations.values() if own.place]

@@ -62,6 +62,7 @@ class Table:
     form: str | None = None
     ticks: dict[str, bool] = field(default_factory=dict)  # by type of bin, whether it is kept
     is_of_orders: bool = False  # a pick history, which has its locations many times
+    several_faces: bool = False  # an SKU is picked from in each bay that has it
 
     @property
     def has_header(self) -> bool:
@@ -71,6 +72,11 @@ class Table:
     def is_own_export(self) -> bool:
         """Whether Rackplanner wrote it. Then every cell means just what it says."""
         return {"Units deep", "Units high", "Max deep", "Days of cover"} <= set(self.headers)
+
+    @property
+    def is_own_locations(self) -> bool:
+        """Whether it is the table that `export --locations` writes."""
+        return {"Location", "SKU", "Role", "Min", "Max", "Quantity"} <= set(self.headers)
 
     @property
     def chosen(self) -> frozenset[str]:

@@ -36,7 +36,7 @@ class Amounts:
             return marks.pop() if len(marks) == 1 else None
 
         self.marks = dict.fromkeys(SIZES, mark(*SIZES, "bin_holds"))
-        self.marks |= {name: mark(name) for name in ("sequence", "bin_holds", "quantity")}
+        self.marks |= {name: mark(name) for name in ("sequence", "bin_holds", "quantity", "min")}
         self.marks |= dict.fromkeys("xy", mark("x", "y") or ".")
 
     def sequence(self, record: Record) -> tuple[Any, ...]:
@@ -56,13 +56,13 @@ class Amounts:
         self.unread["bin_holds"] += 1
         return None
 
-    def quantity(self, record: Record) -> Decimal | None:
-        """The units on hand, of which 0 is a known number."""
-        if not record.text("quantity"):
+    def units(self, record: Record, name: str) -> Decimal | None:
+        """A quantity or a min, of which 0 is a known number."""
+        if not record.text(name):
             return None
         with suppress(PlanError):
-            return _in_range(read_count(record.cells["quantity"], self.marks["quantity"])) or ZERO
-        self.unread["quantity"] += 1
+            return _in_range(read_count(record.cells[name], self.marks[name])) or ZERO
+        self.unread[name] += 1
         return None
 
     def size(self, record: Record, name: str) -> Decimal | None:

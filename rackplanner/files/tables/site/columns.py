@@ -37,7 +37,9 @@ _FIELDS = {
     "height": "Bin's height",
     "x": "X coordinate",
     "y": "Y coordinate",
-    "quantity": "In stock",  # used only by a plan in use
+    "quantity": "In stock",
+    "min": "Refill at (min)",
+    "role": "Pick location or overstock",
 }
 _OTHER_NAMES = {"shelf": "level", "code": "location", "bin_width": "width"}
 _PARTS = ("aisle", "rack", "bay", "level")

@@ -10,6 +10,7 @@ from typing import Any
 
 from rackplanner.files.tables.account import UNREAD
 from rackplanner.files.tables.meaning.headers import SIZES
+from rackplanner.files.tables.meaning.numbers import yes_or_no
 from rackplanner.files.tables.questions import Answer, QuestionError
 from rackplanner.files.tables.reader.table import Table
 from rackplanner.files.tables.site.amounts import Amounts
@@ -17,6 +18,7 @@ from rackplanner.files.tables.site.codes.guessing import fitted_form, guess_form
 from rackplanner.files.tables.site.codes.vocabulary import height_named, site_words
 from rackplanner.files.tables.site.forms import Form, Place
 from rackplanner.files.tables.site.records import REPEATED, Outcomes, Record, read_records
+from rackplanner.files.tables.site.stock.roles import Role, role_named
 from rackplanner.files.tables.sources.long_table import LongTable
 from rackplanner.files.tables.words import folded, tokens, word_set
 from rackplanner.files.tables.writing import unguarded
@@ -40,6 +42,12 @@ class Location:
     holds: dict[str, Decimal] = field(default_factory=dict)  # by SKU
     sizes: dict[str, Decimal] = field(default_factory=dict)  # in millimetres
     quantities: dict[str, Decimal] = field(default_factory=dict)  # on hand, by SKU
+    mins: dict[str, Decimal] = field(default_factory=dict)  # by SKU
+    role: Role | None = None  # by its type
+    roles: dict[str, Role] = field(default_factory=dict)  # by SKU, from a column of roles
+
+    def role_of(self, sku: str) -> Role | None:
+        return self.roles.get(sku, self.role)
 
 
 @dataclass
@@ -59,6 +67,11 @@ class Listing:
         is_usual = not _is_barred_kind(kind) or all(map(_is_barred_kind, self.kinds))
         ticks = {folded(name): tick for name, tick in self.table.ticks.items()}
         return ticks.get(folded(kind), is_usual)
+
+    def holds_overstock(self, kind: str) -> bool:
+        """Whether it is a type of reserve that the user has neither kept nor left out."""
+        is_chosen = folded(kind) in map(folded, self.table.ticks)
+        return role_named(kind) == "reserve" and not is_chosen and not self.keeps(kind)
 
 
 class FormNeededError(QuestionError):
@@ -92,7 +105,8 @@ def read_listing(
     if table.form and "location" not in table.columns:
         raise PlanError("A form of code is of no use with no column for location.")
     records, outcomes = read_records(source, table, progress)
-    for record in records if table.is_own_export and table.sheet.separator else ():
+    is_ours = table.is_own_export or table.is_own_locations
+    for record in records if is_ours and table.sheet.separator else ():
         record.cells = {name: unguarded(str(cell)) for name, cell in record.cells.items()}
     listing = Listing(table, outcomes, has_skus=any(map(_sku_in, records)))
     _count_kinds(listing, records)
@@ -110,6 +124,12 @@ def read_listing(
 def _sku_in(record: Record) -> str:
     sku = record.text("sku")
     return "" if re.sub(r"[\W_]", "", folded(sku)) in word_set("empty_bins") else sku
+
+
+def _role_in(record: Record) -> Role | None:
+    """A yes, as under "Primary", marks the pick location."""
+    text = record.text("role")
+    return "pick" if text and yes_or_no(record.cells["role"]) else role_named(text)
 
 
 def _count_kinds(listing: Listing, records: list[Record]) -> None:
@@ -209,6 +229,7 @@ class _Reader:
         ]
         self.has_digits = sum(any(map(str.isdigit, r.code)) for r in records) > len(records) / 2
         self.is_kept = {kind: listing.keeps(kind) for kind in listing.kinds}
+        self.reserve_kinds = set(filter(listing.holds_overstock, listing.kinds))
         self.amounts = Amounts(self.table, records)
         self.divided = {place.key("level") for place in found if place.position}
 
@@ -242,12 +263,13 @@ class _Reader:
         place, kind = self.places[record.row], record.text("type")
         if place and not self.table.is_own_export and self._is_odd(code, place):
             place = None
+        is_overstock = kind in self.reserve_kinds and bool(_sku_in(record))
         if not code:
             outcomes.skip(record.row, "with no location", "It has no location.")
         elif place is None and code not in self.known:
             form = f"the form {listing.form.text}" if listing.form else "the form of the others"
             outcomes.skip(record.row, NO_FORM, f"{shortened(code)} does not fit {form}.")
-        elif not self.is_kept.get(kind, True):
+        elif not (is_overstock or self.is_kept.get(kind, True)):
             listing.barred.add(code)
             outcomes.left_out[f"of the type {shortened(kind) or '(empty)'}"] += 1
         elif record.is_blocked:
@@ -257,7 +279,10 @@ class _Reader:
             _skip_parent(listing, record)
         else:
             sequence, point = self.amounts.sequence(record), self.amounts.point(record)
-            self._add(record, Location(code, record.row, place, kind, sequence, point))
+            role = role_named(kind)
+            if role == "reserve" and not is_overstock:  # the user plans this type too
+                role = "bulk"
+            self._add(record, Location(code, record.row, place, kind, sequence, point, role=role))
 
     def _is_whole_shelf(self, record: Record, place: Place | None) -> bool:
         """Whether it is empty and has no position, on a shelf whose other codes have one."""
@@ -290,11 +315,15 @@ class _Reader:
                     self.listing.names.setdefault(sku, name)
                 if holds := self.amounts.holds(record):
                     location.holds[sku] = holds
+                if (least := self.amounts.units(record, "min")) is not None:
+                    location.mins[sku] = least
+                if role := _role_in(record):
+                    location.roles[sku] = role
                 self._add_quantity(record, location, sku)
 
     def _add_quantity(self, record: Record, location: Location, sku: str) -> None:
         """A product may have a row for each of its lots in a bin."""
-        if (quantity := self.amounts.quantity(record)) is not None:
+        if (quantity := self.amounts.units(record, "quantity")) is not None:
             location.quantities[sku] = location.quantities.get(sku, 0) + quantity
 
     def finish(self) -> None:

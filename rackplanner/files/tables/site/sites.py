@@ -3,6 +3,7 @@
 from collections import Counter
 from collections.abc import Callable, Collection, Iterable
 from dataclasses import dataclass, field, replace
+from decimal import Decimal
 from pathlib import Path
 
 from rackplanner.files.tables.account import Account
@@ -12,25 +13,25 @@ from rackplanner.files.tables.site.floor.assumptions import Assumptions
 from rackplanner.files.tables.site.floor.building import Builder
 from rackplanner.files.tables.site.floor.doubts import Doubt, doubts_about_floor, doubts_about_list
 from rackplanner.files.tables.site.floor.extending import extended, known_places
-from rackplanner.files.tables.site.floor.stocking import (
+from rackplanner.files.tables.site.listing import NO_FORM, Listing, read_listing
+from rackplanner.files.tables.site.stock.in_use import (
+    codes_aimed_at,
+    keep_one_end_of_each_move,
+)
+from rackplanner.files.tables.site.stock.stocking import (
     FIELDS_SET_BY_BINS,
     Stocked,
-    several_shelves_note,
+    overstock_notes,
     spots_by_code,
     stocked,
 )
-from rackplanner.files.tables.site.in_use import (
-    codes_aimed_at,
-    keep_one_end_of_each_move,
-    with_quantities,
-)
-from rackplanner.files.tables.site.listing import NO_FORM, Listing, read_listing
 from rackplanner.files.tables.sources.long_table import LongTable
+from rackplanner.language import _
 from rackplanner.model.editing.standing import as_it_stands, standing_as_wanted
 from rackplanner.model.errors import PlanError
 from rackplanner.model.layout import layout_of
 from rackplanner.model.places.locations import codes_of
-from rackplanner.model.plan import Plan
+from rackplanner.model.plan import Key, Plan, key_of
 from rackplanner.model.wording import counted, listed, shortened
 from rackplanner.rules.reslotting.findings import Findings
 from rackplanner.rules.reslotting.new_standing import ListTraits, with_new_standing
@@ -87,6 +88,10 @@ class Site:
         parts += [f"{counted(len(stock.closed), 'location')} left out"] * bool(stock.closed)
         if parts:
             return f"{work} {listed(parts)}.".lstrip()
+        if not work and self.plan.overstock != self.before.overstock:
+            return _("The overstock is brought up to date.")
+        if not work and _amounts(self.plan) != _amounts(self.before):
+            return _("The quantities are brought up to date.")
         return work or "The plan is in step with the list already."
 
     @property
@@ -117,6 +122,10 @@ class Site:
         ]
 
 
+def _amounts(plan: Plan) -> dict[Key, tuple[Decimal | None, ...]]:
+    return {key_of(at): (at.quantity, at.listed_min, at.listed_max) for at in plan.placements}
+
+
 def new_site(
     source: LongTable,
     table: Table,
@@ -129,7 +138,7 @@ def new_site(
     plan = builder.plan()
     progress(0.75)
     stock = stocked(plan, listing)
-    notes = [*listing.notes, *builder.notes, *several_shelves_note(listing)]
+    notes = [*listing.notes, *builder.notes, *overstock_notes(stock.plan)]
     unit = builder.measured.coordinate_unit if builder.measured else ""
     doubts = [
         *doubts_about_list(listing, listing.locations.values()),
@@ -142,7 +151,7 @@ def begun_in_use(site: Site) -> Site:
     """A floor that has its first stock from the list stands as the list says."""
     if not site.plan.placements or (site.before and site.before.placements) or site.findings:
         return site
-    plan = standing_as_wanted(with_quantities(site.plan, site.listing))
+    plan = standing_as_wanted(site.plan)
     return replace(site, stock=replace(site.stock, plan=plan))
 
 
@@ -165,9 +174,7 @@ def site_in_step(
     stock = stocked(extended(standing, listing, new), listing, codes_aimed_at(plan))
     findings, gone = None, stock.went
     if plan.standing is not None:
-        joined, findings = with_new_standing(
-            plan, with_quantities(stock.plan, listing), _STOCK_LIST
-        )
+        joined, findings = with_new_standing(plan, stock.plan, _STOCK_LIST)
         stock = replace(stock, plan=joined)
         gone = [product.sku for product in findings.unplanned if not product.now]
     now = spots_by_code(layout_of(stock.plan))
@@ -181,7 +188,7 @@ def site_in_step(
     if stock.came and any(sku not in layout.products for sku in stock.came):
         notes.append("New products have no picks until you import orders.")
     opened = [location.code for location in new if location.code in now]
-    notes += several_shelves_note(listing)
+    notes += overstock_notes(stock.plan)
     doubts = list(doubts_about_list(listing, new))
     return Site(source.path, listing, stock, notes, standing, opened, doubts, findings=findings)
 
@@ -211,6 +218,8 @@ def _respell(listing: Listing, plan: Plan) -> list[str]:
         location.skus = {by_sku.get(sku, sku): row for sku, row in location.skus.items()}
         location.holds = {by_sku.get(sku, sku): n for sku, n in location.holds.items()}
         location.quantities = {by_sku.get(sku, sku): n for sku, n in location.quantities.items()}
+        location.mins = {by_sku.get(sku, sku): n for sku, n in location.mins.items()}
+        location.roles = {by_sku.get(sku, sku): role for sku, role in location.roles.items()}
     listing.locations = {location.code: location for location in listing.locations.values()}
     listing.names = {by_sku.get(sku, sku): name for sku, name in listing.names.items()}
     return matched_note("code", by_code) + matched_note("SKU", by_sku)

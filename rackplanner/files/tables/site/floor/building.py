@@ -60,7 +60,8 @@ def name_of(listing: Listing, place: Place, last: str, taken: set[str]) -> str:
 
 def tags_of(locations: Sequence[Location], has_kinds: bool, has_zones: bool) -> tuple[str, ...]:
     """Tags belong to shelves, so one with bins of several types is a type of its own."""
-    kind = " + ".join(sorted({location.kind for location in locations} - {""})) * has_kinds
+    picked = [location for location in locations if location.role != "reserve"] or locations
+    kind = " + ".join(sorted({location.kind for location in picked} - {""})) * has_kinds
     zone = place_of(locations[0]).zone * has_zones
     return tuple(filter(None, [kind, zone and f"Zone {zone}"]))
 

@@ -44,8 +44,9 @@ def doubts_about_list(listing: Listing, new: Iterable[Location]) -> Iterator[Dou
 
 def _no_products(listing: Listing) -> Iterator[Doubt]:
     table = listing.table
-    if listing.has_skus and not any(own.skus for own in listing.locations.values()):
-        words = _("Every row with a product is left out. Are the right rows taken as bins?")
+    picked_from = (own for own in listing.locations.values() if own.role != "reserve")
+    if listing.has_skus and not any(own.skus for own in picked_from):
+        words = _("Every row with a product is left out or is reserve. Are the right rows bins?")
         yield Doubt(words, "--keep TYPE, --map blocked= or --code FORM")
     if "sku" in table.columns or "sku" in table.chosen:
         return

@@ -13,9 +13,9 @@ from rackplanner.files.tables.site.floor.building import (
     place_of,
     tags_of,
 )
-from rackplanner.files.tables.site.floor.stocking import spots_by_code, with_codes
 from rackplanner.files.tables.site.forms import Form, Place
 from rackplanner.files.tables.site.listing import Listing, Location
+from rackplanner.files.tables.site.stock.stocking import spots_by_code, with_codes
 from rackplanner.model.editing.racking.bay_edits import crossings_behind, walk_to
 from rackplanner.model.editing.racking.floor_edits import (
     cross_aisle_width,
@@ -104,13 +104,22 @@ class _Extension:
                 own.insert(next(later, len(own)), location.code)
             shelves = self.shelves[spot.bay]
             shelves[spot.shelf - 1] = with_codes(shelves[spot.shelf - 1], own, spot)
-        placements = []
-        for at in self.plan.placements:
-            if at.bins and (spot := spot_of(at)) in codes:
-                old = set(old_codes[spot])
-                numbers = [n for n, code in enumerate(codes[spot], 1) if code in old]
-                at = replace(at, bins=tuple(numbers[n - 1] for n in at.bins))
-            placements.append(at)
+        numbers = {}  # by shelf, the new numbers of its old bins
+        for spot, own in codes.items():
+            old = set(old_codes.get(spot, ()))
+            numbers[spot] = [n for n, code in enumerate(own, 1) if code in old]
+        placements = [
+            replace(at, bins=tuple(numbers[spot_of(at)][n - 1] for n in at.bins))
+            if at.bins and spot_of(at) in numbers
+            else at
+            for at in self.plan.placements
+        ]
+        overstock = [
+            replace(held, bin=numbers[spot_of(held)][held.bin - 1])
+            if spot_of(held) in numbers
+            else held
+            for held in self.plan.overstock
+        ]
         named = dict.fromkeys(tag for own in self.shelves.values() for s in own for tag in s.tags)
         known = {tag.name for tag in self.plan.tags}
         plan = replace(
@@ -123,6 +132,7 @@ class _Extension:
                 *(Tag(name=n, kind="reserved") for n in named if n not in known),
             ),
             placements=tuple(placements),
+            overstock=tuple(overstock),
         )
         plan = checked_set_up(with_shelves(plan, self.shelves))
         order = len(self.aisles) > len(self.plan.aisles) and order_of(self.plan)

@@ -1,0 +1,105 @@
+"""Nothing in a location list is lost: one bin is the pick face, and the rest are overstock."""
+
+import json
+import random
+from dataclasses import replace
+
+import pytest
+
+from rackplanner import check
+from rackplanner.model.editing.standing import standing_as_wanted
+from rackplanner.model.plan import shelves_by_bay
+
+LIST = "Location,SKU,Qty|A-1-1-1,X,0|A-1-1-3,Y,4|A-2-1-1,,|A-5-1-2,X,7|A-9-1-2,X,9"
+
+
+def contents(plan):
+    """The quantities of the faces, and of the overstock, each by SKU and codes."""
+    shelves = shelves_by_bay(plan)
+
+    def key(at, bins):
+        return at.sku, *(shelves[at.bay][at.shelf - 1].codes[n - 1] for n in bins)
+
+    faces = {key(at, at.bins): at.quantity for at in plan.placements}
+    return faces, {key(held, [held.bin]): held.quantity for held in plan.overstock}
+
+
+def test_the_face_is_the_quickest_bin_with_stock(site):
+    made = site(LIST)
+    faces = {("X", "A-5-1-2"): 7, ("Y", "A-1-1-3"): 4}
+    assert contents(made.plan) == (faces, {("X", "A-1-1-1"): 0, ("X", "A-9-1-2"): 9})
+    assert made.overstock == 2
+
+
+@pytest.mark.parametrize(
+    ("header", "no", "yes"),
+    [("Primary", "N", "Y"), ("Type", "Bulk", "Shelf"), ("Type", "Reserve", "Pick")],
+)
+def test_the_list_marks_the_face(site, header, no, yes):
+    plan = site(f"Location,SKU,{header}|A-1-1-1,X,{no}|A-9-1-1,X,{yes}|A-9-1-2,Y,{yes}").plan
+    assert list(contents(plan)[1]) == [("X", "A-1-1-1")]
+
+
+def test_a_plain_list_is_still_version_3(site, tmp_path):
+    site("Location,SKU,Max|A-1-1-1,X,5|A-2-1-1,Y,6")
+    assert json.loads((tmp_path / "out.rackplan").read_text())["version"] == 3
+
+
+def test_our_own_table_reads_back_by_its_roles(site):
+    table = (
+        "Location,SKU,Role,Min,Max,Quantity|A-1-1-1,X,overstock,,,50|A-1-1-2,X,pick,2,9,0"
+        "|A-1-1-3,X,pick,1,8,3|A-2-1-1,,empty,,,|A-5-1-2,X,pick,3,9,1|A-9-1-2,Y,overstock,,,"
+    )
+    for plan in site(table).plan, site(table, into=site(LIST).plan).plan:
+        faces, overstock = contents(plan)
+        assert {key: n for key, n in faces.items() if key[0] == "X"} == {
+            ("X", "A-1-1-2", "A-1-1-3"): 3,
+            ("X", "A-5-1-2"): 1,
+        }
+        assert overstock == {("X", "A-1-1-1"): 50, ("Y", "A-9-1-2"): None}
+        assert (plan.placements[0].listed_min, plan.placements[0].listed_max) == (3, 17)
+        assert not check(plan).violations
+
+
+def test_a_partial_list_touches_its_own_bins_and_renumbered_bins_keep_their_overstock(site):
+    before = site(LIST).plan
+    faces, overstock = contents(site("Location,SKU,Qty|A-1-1-1,X,30|A-9-1-1,,", into=before).plan)
+    assert faces == contents(before)[0]
+    assert overstock == {("X", "A-1-1-1"): 30, ("X", "A-9-1-2"): 9}
+
+
+def test_an_aim_that_is_now_overstock_is_dropped(site):
+    plan = standing_as_wanted(site(LIST).plan)
+    aims = [replace(at, bay="A-2", bins=(1,)) if at.sku == "Y" else at for at in plan.placements]
+    later = site(LIST.replace("A-2-1-1,,", "A-2-1-1,X,5"), into=replace(plan, placements=(*aims,)))
+    faces, overstock = contents(later.plan)
+    assert (faces["Y", "A-1-1-3"], overstock["X", "A-2-1-1"]) == (4, 5)
+    assert len(later.dropped) == 1
+
+
+def random_rows(chance, kinds):
+    skus = [f"S{n}" for n in range(14)]
+    return [
+        (code, sku, chance.choice([0, 3, 40]), kind)
+        for code, kind in kinds.items()
+        for sku in chance.sample(skus, chance.choice([1, 1, 1, 2]))
+    ]
+
+
+@pytest.mark.parametrize("seed", range(12))
+def test_every_row_of_a_random_list_and_of_the_next_is_in_the_plan(site, seed):
+    chance, plan = random.Random(seed), None
+    codes = [f"{a}-{b}-{s}-{p}" for a in "AB" for b in (1, 2, 3) for s in (1, 2, 3) for p in (1, 2)]
+    kinds = {code: chance.choice(["Pick"] * 6 + ["Bulk", "Reserve"]) for code in codes}
+    for is_later in False, True:
+        rows = random_rows(chance, kinds)
+        text = "|".join(["Location,SKU,Qty,Type", *(",".join(map(str, row)) for row in rows)])
+        flags = ["--several-faces"] if seed % 2 and not is_later else []
+        plan = site(text, *flags, into=plan).plan
+        faces, overstock = contents(plan)
+        listed, held = {(sku, code): n for code, sku, n, kind in rows}, faces | overstock
+        assert sorted((sku, code) for sku, *own in held for code in own) == sorted(listed)
+        assert all(n == sum(listed[sku, code] for code in own) for (sku, *own), n in held.items())
+        assert not check(plan).violations
+        assert contents(site(text, into=plan).plan) == (faces, overstock)
+        plan = standing_as_wanted(plan) if seed % 3 else plan
