@@ -7,8 +7,10 @@ import pytest
 
 from rackplanner.files.tables.writing import move_rows
 from rackplanner.model.layout import layout_of
+from rackplanner.model.places.bins import bin_code
 from rackplanner.model.places.locations import held_codes
 from rackplanner.model.places.settling import settled
+from rackplanner.model.plan import Spot
 from rackplanner.model.work.changes import changed_products, count_moves
 from rackplanner.rules.reslotting.work_order import steps_between
 from tests.makers import (
@@ -20,6 +22,8 @@ from tests.makers import (
     random_plan,
     random_zone,
     rules_broken,
+    with_random_faces,
+    zone,
 )
 
 OVERFULL = {"shelf-length", "shelf-load"}
@@ -134,3 +138,45 @@ def test_every_work_order_in_bins_can_be_carried_out():
             carry_out(old, new)
             tried += 1
     assert tried > 40
+
+
+def test_a_work_order_with_faces_can_be_carried_out_and_spares_what_stays():
+    spared = 0
+    for seed in range(280):
+        empty = with_random_faces((random_zone, random_bins)[seed % 2](seed, 4), seed)
+        old, other = (random_layout(empty, n, 0.15) for n in (seed, -seed - 1))
+        bay = next(iter(layout_of(old).bays))
+        same = [p for p in old.placements if p.bay == bay]
+        new = replace(old, placements=(*same, *(p for p in other.placements if p.bay != bay)))
+        old, new = settled(old), settled(new)
+        if seed % 2 and "shelf-length" in rules_broken(old) | rules_broken(new):
+            continue
+        carry_out(old, new)
+        mounts = layout_of(new).rack.mounts
+        held = {bin_code(mounts[Spot(o.shelf, o.bay)], o.bin) for o in new.overstock}
+        assert held.isdisjoint(row[2] for row in move_rows(new, old)[1:])
+        for step in steps_between(old, new):
+            if layout_of(new).products[step.sku].max_bays > 1:
+                assert bay not in {key.bay for key in (*step.lift, *step.put)}
+                spared += any(p.sku == step.sku for p in same)
+    assert spared > 20
+
+
+@pytest.mark.parametrize(
+    ("after", "expected"),
+    [
+        ({"A": 1, "C": 1}, [("moved", "BC")]),
+        ({"A": 1, "B": 1, "C": 1}, [("added", "C")]),
+        ({"A": 1}, [("removed", "B")]),
+        ({"A": 2}, [("facings", "AA"), ("removed", "B")]),
+        ({"A": 2, "C": 1}, [("facings", "AA"), ("moved", "BC")]),
+    ],
+)
+def test_a_step_is_about_the_face_that_changes(after, expected):
+    old, new = (
+        zone([product("P", max_bays=3)], [at("P", 1, n, bay=bay) for bay, n in faces.items()])
+        for faces in ({"A": 1, "B": 1}, after)
+    )
+    steps = steps_between(old, new)
+    assert [(s.kind, "".join(spot.bay for spot in s.spots)) for s in steps] == expected
+    carry_out(old, new)

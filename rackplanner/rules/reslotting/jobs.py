@@ -23,6 +23,7 @@ from rackplanner.model.wording import (
 from rackplanner.model.work.changes import changed_products, layout_beside
 from rackplanner.model.work.labour import hours_with
 from rackplanner.model.work.walking import walking_of
+from rackplanner.rules.reslotting.changed_faces import changed_faces
 from rackplanner.rules.reslotting.ordering import keeps_its_locations
 from rackplanner.rules.reslotting.parting import independent_groups
 from rackplanner.rules.validator import check
@@ -160,10 +161,14 @@ def _title_without_steps(skus: list[str]) -> str:
 
 def _title(before: Layout, after: Layout, skus: list[str]) -> str:
     verbs: dict[str, list[str]] = {}
+    bays: list[str] = []
     for sku in skus:
-        was, now = before.by_sku.get(sku), after.by_sku.get(sku)
+        was, now = changed_faces(before, after, sku)
+        bays += [stock.key.bay for stock in (*was, *now) if stock.key.bay]
         if not (was and now):
             verb = "add" if now else "remove"
+            if sku in before.by_sku and sku in after.by_sku:
+                verb = "add a face of" if now else "remove a face of"
         elif before.spots_of(sku) != after.spots_of(sku):
             verb = "move"
         elif was[0].placement.orientation != now[0].placement.orientation:
@@ -189,6 +194,5 @@ def _title(before: Layout, after: Layout, skus: list[str]) -> str:
         is_named = is_short or verb == "remove"  # stock that leaves the rack is never a surprise
         what = listed(names, len(named)) if is_named else counted(len(named), "product")
         parts.append(f"{verb} {what}")
-    bays = [s.bay for sku in skus for side in (before, after) for s in side.spots_of(sku) if s.bay]
     bays.sort(key=lambda bay: after.bay_order.get(bay, -1))
     return capital(f"{bays_named(bays)}: " * bool(bays) + "; ".join(parts))

@@ -18,6 +18,7 @@ from rackplanner.model.work.changes import (
 )
 from rackplanner.rules.apart.nearness import rivals_leaving
 from rackplanner.rules.kinds import SUMS
+from rackplanner.rules.reslotting.changed_faces import changed_faces, may_have_several_faces
 from rackplanner.rules.reslotting.steps import Step, Wording, coded_bins, stance_of
 
 _LOOK_AHEAD = 8  # of the products in the way, so many are tried for one that can go at once
@@ -56,10 +57,11 @@ class Ordering:
         self._old, self._new, self._words = old, new, Wording(old, new)
         changed = changed_products(old.plan, new.plan)
         self._relabelled = recoded_products(old, new) - changed
+        faces = {s: changed_faces(old, new, s) for s in self._walked(changed | self._relabelled)}
         # The products that are not yet done, each with what stands of it now.
-        self._waiting = {
-            sku: old.by_sku.get(sku, []) for sku in self._walked(changed | self._relabelled)
-        }
+        self._waiting = {sku: before for sku, (before, _after) in faces.items()}
+        self._wanted = {sku: after for sku, (_before, after) in faces.items()}
+        self._coming = {sku for sku, before in self._waiting.items() if not before}
         self._room: dict[_Measure, Decimal] = {}
         self._givers: dict[_Measure, dict[str, None]] = defaultdict(dict)  # they will make room
         self._holders: dict[str, dict[str, None]] = defaultdict(dict)  # they will free the code
@@ -94,7 +96,7 @@ class Ordering:
         return takes
 
     def _take_stock_of(self, sku: str) -> None:
-        before, after = self._waiting[sku], self._new.by_sku.get(sku, [])
+        before, after = self._waiting[sku], self._wanted[sku]
         for (code, spot), more in self._takes(before, after).items():
             if (code, spot) not in self._room:
                 rule, lineup = SUMS[code], self._new.lineup(spot)
@@ -113,12 +115,12 @@ class Ordering:
     def steps_for(self, skus: Collection[str]) -> Iterator[Step]:
         """First what only makes room, then the moves, then what only takes it."""
         self._job, walked = set(skus), self._walked(skus)
-        for sku in (sku for sku in walked if sku not in self._new.by_sku):
+        for sku in (sku for sku in walked if not self._wanted[sku]):
             yield from self._carry_out(self._words.removal(self._waiting[sku]), [])
             del self._waiting[sku]
         for sku in filter(self._stays, walked):
             yield from self._refacing(sku, -1)
-        for sku in sorted(walked, key=lambda sku: (sku not in self._old.by_sku, self._stays(sku))):
+        for sku in sorted(walked, key=lambda sku: (sku in self._coming, self._stays(sku))):
             yield from self._making_way_for(sku)
 
     def the_rest(self) -> Iterator[Step]:
@@ -130,8 +132,10 @@ class Ordering:
 
     def _stays(self, sku: str) -> bool:
         """Whether its stock can be left standing, to be only widened, shrunk or relabelled."""
-        standing = self._waiting.get(sku)
-        if not standing or stance_of(standing) != stance_of(self._new.by_sku[sku]):
+        return self._can_stay(self._waiting.get(sku, []), self._wanted[sku])
+
+    def _can_stay(self, standing: list[Stock], after: list[Stock]) -> bool:
+        if not standing or stance_of(standing) != stance_of(after):
             return False
         return all(self._keeps_its_bins(stock.key) for stock in standing)
 
@@ -165,7 +169,7 @@ class Ordering:
 
     def _in_the_way(self, sku: str) -> Iterator[str]:
         """The products that must go first, or of which some must."""
-        after = self._new.by_sku[sku]
+        after = self._wanted[sku]
         wanted = _places(self._new, after) - self._filled_by(sku)
         rivals = [self._holders.get(location, {}) for _spot, location in wanted]
         for measure, more in self._takes(self._waiting[sku], after).items():
@@ -194,17 +198,44 @@ class Ordering:
                 del path[sku], self._waiting[sku]
 
     def _finishing(self, sku: str) -> Iterator[Step]:
-        standing, after = self._waiting[sku], self._new.by_sku[sku]
-        if sku not in self._old.by_sku:
+        after = self._wanted[sku]
+        if sku in self._coming:
             yield from self._carry_out(self._words.addition(after), after)
         elif not self._stays(sku):
-            yield from self._carry_out(self._words.move(standing, after), after)
+            yield from self._moving(sku)
         else:
             yield from self._refacing(sku, 1)
             if recoded := [stock for stock in after if self._is_recoded(stock)]:
                 beside = [stock for stock in after if stock not in recoded]
                 yield self._words.relabelling(recoded, beside)
             self._let_go(sku)
+
+    def _moving(self, sku: str) -> Iterator[Step]:
+        """A face that is only widened or shrunk is left standing while another comes or goes."""
+        standing, after = self._waiting[sku], self._wanted[sku]
+        kept = self._bays_kept(sku)
+        leaving, arriving = (
+            [s for s in side if s.key.bay not in kept] for side in (standing, after)
+        )
+        for way in -1, 1:
+            yield from self._refacing(sku, way, leaving)
+        if not arriving:
+            step = self._words.removal(leaving)
+        elif standing and not leaving:
+            step = self._words.addition(arriving)
+        else:
+            step = self._words.move(leaving, arriving)
+        yield from self._carry_out(step, after)
+
+    def _bays_kept(self, sku: str) -> set[str | None]:
+        if not may_have_several_faces(self._old, self._new, sku):
+            return set()
+        kept = set()
+        for bay, face in groupby(self._waiting[sku], lambda stock: stock.key.bay):
+            after = [stock for stock in self._wanted[sku] if stock.key.bay == bay]
+            if self._can_stay(list(face), after) and not any(map(self._is_recoded, after)):
+                kept.add(bay)
+        return kept
 
     def _is_recoded(self, stock: Stock) -> bool:
         """More bins or fewer are no new label."""
@@ -213,9 +244,9 @@ class Ordering:
             return False
         return set(codes_of(self._old, before)) != set(codes_of(self._new, stock))
 
-    def _refacing(self, sku: str, way: int) -> Iterator[Step]:
+    def _refacing(self, sku: str, way: int, leaving: Collection[Stock] = ()) -> Iterator[Step]:
         """Shrinks (-1) or widens (1) each placement of a product that stays."""
-        for before in self._waiting[sku]:
+        for before in [stock for stock in self._waiting[sku] if stock not in leaving]:
             after = self._new.by_key[before.key]
             if way * (after.placement.facings - before.placement.facings) > 0:
                 standing = [after if stock is before else stock for stock in self._waiting[sku]]
@@ -241,7 +272,7 @@ class Ordering:
 
     def _free_codes_of(self, sku: str) -> None:
         """Takes the product out of the way at each code where it has no more to give up."""
-        surplus = self._filled_by(sku) - _places(self._new, self._new.by_sku[sku])
+        surplus = self._filled_by(sku) - _places(self._new, self._wanted[sku])
         still_held = {location for _spot, location in surplus}
         for _spot, location in _places(self._old, self._old.by_sku[sku]):
             if location not in still_held:

@@ -14,6 +14,7 @@ from rackplanner.model.places.bins import bins_of
 from rackplanner.model.places.locations import codes_of
 from rackplanner.model.plan import ZERO, Key, Plan, Spot, title_of
 from rackplanner.model.wording import counted, listed, spots_named
+from rackplanner.rules.reslotting.changed_faces import changed_faces
 
 Kind = Literal["removed", "facings", "aside", "moved", "turned", "added", "location", "slide"]
 
@@ -139,7 +140,9 @@ class Wording:
 
     def move(self, standing: list[Stock], after: list[Stock]) -> Step:
         """Nothing is `standing` of a product that was set aside."""
-        before, title = self._old.by_sku[after[0].key.sku], title_of(after[0].product)
+        sku, title = after[0].key.sku, title_of(after[0].product)
+        before = [self._old.by_key[stock.key] for stock in standing]
+        before = before or changed_faces(self._old, self._new, sku)[0]
         was, now = ({s.spot: s.placement.orientation for s in side} for side in (before, after))
         in_place = was.keys() == now.keys()
         turned = was != now if in_place else set(was.values()) != set(now.values())
