@@ -11,7 +11,7 @@ from typing import Any, Literal
 
 from rackplanner.language import _
 from rackplanner.model.errors import MAX_FACINGS, MAX_NUMBER, PlanError
-from rackplanner.model.plan import OBJECTIVES, ORIENTATIONS, SIDES, WITHINS, Plan
+from rackplanner.model.plan import OBJECTIVES, ORIENTATIONS, SIDES, WITHINS, Plan, has_demand
 from rackplanner.model.units import PLAN_UNITS, PLAN_WEIGHT_UNITS, four_places
 from rackplanner.model.wording import quoted, shortened
 
@@ -54,6 +54,10 @@ class Field:
             return plan.has_bins
         if self.name in OF_FLOORS:
             return bool(plan.aisles)
+        if self.name in OF_ZONES:
+            return bool(plan.bays)
+        if self.name in OF_DEMAND:
+            return has_demand(plan)
         if self.name in OF_BANDS:
             return bool(plan.banded_categories)
         return self.name != "distance" or not plan.aisles
@@ -399,6 +403,8 @@ OVERSTOCK_FIELDS = _table(
 )
 OF_BANDS = ("min_share", "tolerance", "bands_span_bays")
 OF_BINS = ("bin_width", "codes", "bin_holds", "bins")
+OF_DEMAND = ("lead", "refill_min", "refill_max", "facings_short")
+OF_ZONES = ("max_bays",)
 OF_FLOORS = ("start", "crossings", "aisle", "side", "along", "trip_sizes", "orders_per_trip")
 LOCATION_FIELDS = _table(
     Field(

@@ -330,3 +330,7 @@ def weekly(product: Product) -> tuple[Decimal, Decimal]:
     """A product's picks and demand. Each stands in for the other."""
     picks = (product.demand or ZERO) if product.picks is None else product.picks
     return picks, picks if product.demand is None else product.demand
+
+
+def has_demand(plan: Plan) -> bool:
+    return any(weekly(product)[1] for product in plan.products)

@@ -1,6 +1,6 @@
 """Where a product could go, and what stops it elsewhere."""
 
-from collections.abc import Callable, Iterable, Iterator, Sequence
+from collections.abc import Callable, Collection, Iterable, Iterator, Sequence
 from dataclasses import replace
 from decimal import Decimal
 from functools import cached_property
@@ -33,6 +33,7 @@ from rackplanner.rules.validator import check
 
 _MOST_COMPARED = 24  # places
 _LEAST_SAVING = 0.5 / 3600  # hours a week
+_Bays = Collection[str | None]
 
 
 class Verdict(NamedTuple):
@@ -86,8 +87,11 @@ class Adviser:
 
     def _objection_over_all_shelves(self, at: Placement) -> str | None:
         product, others = self.product, [stock.placement for stock in self.standing]
-        if elsewhere := [other.bay for other in others if other.bay != at.bay]:
+        elsewhere = {other.bay: None for other in others if other.bay != at.bay}
+        if len(elsewhere) >= product.max_bays:
             return f"stands in {bays_named(elsewhere)} already"
+        total = at.facings + sum(other.facings for other in others)
+        others = [other for other in others if other.bay == at.bay]
         numbers = {at.shelf, *(other.shelf for other in others)}
         here = at.facings + sum(other.facings for other in others if other.shelf == at.shelf)
         if len(numbers) > product.max_shelves:
@@ -98,7 +102,6 @@ class Adviser:
             return "faces the other way on its other shelves"
         if product.max_facings is not None and here > product.max_facings:
             return f"may have at most {counted(product.max_facings, 'facing')}"
-        total = at.facings + sum(other.facings for other in others)
         if product.supply is not None and total > product.supply:
             return f"its supply is {counted(product.supply, 'facing')}"
         if product.cluster is not None:
@@ -111,8 +114,12 @@ class Adviser:
             return f"{product.category} belongs in {span}"
         return None
 
-    def places(self, facings: int = 0, by_work: bool = True) -> Iterator[Placement]:
+    def places(
+        self, facings: int = 0, by_work: bool = True, bays: _Bays | None = None
+    ) -> Iterator[Placement]:
         """Every further shelf that could take so many facings, or else its fewest.
+
+        They are in `bays`, or else in those where it or its cluster stands, if it does.
 
         Least work comes first, then facing front, then most room. A zone has thousands, so each is
         put to the rules only when it is asked for.
@@ -120,7 +127,7 @@ class Adviser:
         work = self._work_on(facings)
         ranked = [
             (by_work and work(spot, way), way == "side", -free, spot, way)
-            for spot, free in self._roomy_shelves()
+            for spot, free in self._roomy_shelves(bays)
             for way in ORIENTATIONS[: 1 + self.product.can_turn]
         ]
         for *_rank, spot, way in sorted(ranked, key=itemgetter(0, 1, 2)):
@@ -149,19 +156,21 @@ class Adviser:
         def work(spot: Spot, way: Orientation) -> float:
             shelf = layout.shelves[spot]
             if (size := (shelf.depth, shelf.height, shelf.bin_width, way)) not in refilling:
-                stocks = [*self.standing, self.stock(self._placement(spot, way, facings))]
+                stocks = self._with(self._placement(spot, way, facings))
                 refilling[size] = hours_with(layout, product, stocks).refilling
             return refilling[size] + hours_a_second * sum(seconds[spot])
 
         return work
 
-    def _roomy_shelves(self) -> Iterator[tuple[Spot, Decimal]]:
+    def _roomy_shelves(self, bays: _Bays | None) -> Iterator[tuple[Spot, Decimal]]:
         """The shelves that may have room, each with its free length."""
         layout, narrowest = self.layout, min(self.product.width or ZERO, self.product.depth or ZERO)
         taken = layout.spots_of(self.product.sku)
         homes = {spot.bay for spot in (*taken, *self.with_mates)}
+        if bays is None:
+            bays = homes or layout.bays
         for spot, shelf in layout.shelves.items():
-            is_open = spot.bay in self.open_bays and (not homes or spot.bay in homes)
+            is_open = spot.bay in self.open_bays and spot.bay in bays
             if (
                 is_open
                 and spot not in taken
@@ -177,8 +186,12 @@ class Adviser:
 
     def hours(self, *added: Placement) -> float:
         """The product's hours a week, with these placements as well."""
+        return hours_with(self.layout, self.product, self._with(*added)).total
+
+    def _with(self, *added: Placement) -> list[Stock]:
+        """In walking order, by which faces are told apart."""
         stocks = [*self.standing, *map(self.stock, added)]
-        return hours_with(self.layout, self.product, stocks).total
+        return sorted(stocks, key=lambda stock: self.layout.walk(stock.spot))
 
 
 def verdict_on(layout: Layout, at: Placement) -> Verdict:
@@ -186,8 +199,8 @@ def verdict_on(layout: Layout, at: Placement) -> Verdict:
 
 
 def new_placement(layout: Layout, sku: str, spot: Spot) -> Placement:
-    """The fewest facings, facing the way that the product already does."""
-    standing = layout.by_sku.get(sku)
+    """The fewest facings, facing the way that the product already does in that bay."""
+    standing = [stock for stock in layout.by_sku.get(sku, ()) if stock.key.bay == spot.bay]
     return Placement(
         sku=sku,
         shelf=spot.shelf,
@@ -197,7 +210,7 @@ def new_placement(layout: Layout, sku: str, spot: Spot) -> Placement:
     )
 
 
-def best_place(plan: Plan, sku: str) -> Placement | None:
+def best_place(plan: Plan, sku: str, bays: _Bays | None = None) -> Placement | None:
     """A further shelf for it: the one that leaves least to do, then least work, then most room."""
     layout = layout_of(plan)
     adviser = Adviser(layout, sku)
@@ -211,7 +224,7 @@ def best_place(plan: Plan, sku: str) -> Placement | None:
         to_do = sum(fault.category is None for fault in faults)
         return to_do, hours, is_turned, breach, -layout.free(spot_of(at))
 
-    places: Iterable[Placement] = adviser.places(by_work=by_work)
+    places: Iterable[Placement] = adviser.places(by_work=by_work, bays=bays)
     if with_mates:
         places = sorted(places, key=lambda at: spot_of(at) not in with_mates)
     return min(islice(places, _MOST_COMPARED), key=drawback, default=None)

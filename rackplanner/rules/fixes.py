@@ -5,7 +5,7 @@ from decimal import Decimal
 from itertools import islice
 from typing import NamedTuple
 
-from rackplanner.language import _
+from rackplanner.language import _, ngettext
 from rackplanner.model.bay_layout import Stock
 from rackplanner.model.editing import edits
 from rackplanner.model.editing.exchanges import swap_products
@@ -18,6 +18,7 @@ from rackplanner.model.work.labour import product_hours
 from rackplanner.rules.advice import Adviser, best_place, new_placement
 from rackplanner.rules.apart.nearness import rivals_near
 from rackplanner.rules.bands import share_shortfall
+from rackplanner.rules.faces.one_face import faces_at, orient_faces
 from rackplanner.rules.kinds import BARS, SUMS
 from rackplanner.rules.validator import check
 from rackplanner.rules.violation import Report, Violation
@@ -66,7 +67,12 @@ def easing_for(plan: Plan, violation: Violation) -> Fix | None:
     elif violation.rule == "supply":
         label, values = f"Raise its supply to {sum(facings)}", {"supply": sum(facings)}
     elif violation.rule == "shelf-count":
-        label, values = f"Allow {len(facings)} shelves", {"max_shelves": len(facings)}
+        count = max(map(len, layout.holding(sku).faces))
+        label, values = f"Allow {count} shelves", {"max_shelves": count}
+    elif violation.rule == "one-bay":
+        count = len({spot.bay for spot in layout.spots_of(sku)})
+        label = ngettext("Allow {n} face", "Allow {n} faces", count).format(n=count)
+        values = {"max_bays": count}
     elif violation.rule == "side-orientation":
         label, values = "Let it turn", {"can_turn": True}
     else:
@@ -104,12 +110,12 @@ def _stocks(layout: Layout, violation: Violation) -> list[Stock]:
 
 def _turn(layout: Layout, violation: Violation) -> Iterator[Fix]:
     sku = violation.skus[0]
+    stocks = faces_at(layout, sku, [stock.key for stock in _stocks(layout, violation)])
     for way in ORIENTATIONS:
-        stocks = layout.by_sku[sku]
         is_barred = any(bar.clash(s.product, way, s.mount) for s in stocks for bar in BARS.values())
         if any(stock.placement.orientation != way for stock in stocks) and not is_barred:
             label = "Turn it" if way == "side" else "Face it front"
-            yield Fix(label, edits.orient(layout.plan, {sku: way}))
+            yield Fix(label, orient_faces(layout.plan, {stock.key: way for stock in stocks}))
 
 
 def _move(layout: Layout, violation: Violation) -> Iterator[Fix]:
@@ -138,9 +144,13 @@ def _part(layout: Layout, violation: Violation) -> Iterator[Fix]:
         key=lambda sku: (-len(_rivals(layout, sku)), weekly(layout.products[sku])[0]),
     )
     for sku in islice((sku for sku in in_turn if _rivals(now, sku)), _MOST_PARTED):
-        lifted = layout_of(edits.remove(now.plan, {stock.key for stock in now.by_sku[sku]}))
-        if landing := _nearest_allowed(lifted, [stock.placement for stock in now.by_sku[sku]]):
-            now, moved[sku] = layout_of(edits.put(lifted.plan, landing)), landing
+        for face in now.holding(sku).faces:
+            if not any(rivals_near(now, stock.product, stock.spot) for stock in face):
+                continue
+            lifted = layout_of(edits.remove(now.plan, {stock.key for stock in face}))
+            if landing := _nearest_allowed(lifted, [stock.placement for stock in face]):
+                now = layout_of(edits.put(lifted.plan, landing))
+                moved.setdefault(sku, []).extend(landing)
     for sku in islice((sku for sku in in_turn if _rivals(now, sku)), _MOST_PARTED):
         if partner := _swap_partner(now, sku):
             now = layout_of(swap_products(now.plan, sku, partner))
@@ -190,7 +200,7 @@ def _swap_partner(layout: Layout, sku: str) -> str | None:
 
 
 def _nearest_allowed(layout: Layout, lifted: Sequence[Placement]) -> list[Placement]:
-    """Where all of one product's placements could go, as they stand above each other."""
+    """Where all of one face's placements could go, as they stand above each other."""
     adviser, floor = Adviser(layout, lifted[0].sku), layout.floor
     lowest, start = min(at.shelf for at in lifted), floor.stops[lifted[0].bay]
     walks = {name: floor.between(start, stop) for name, stop in floor.stops.items()}
@@ -267,7 +277,8 @@ def _sort(layout: Layout, violation: Violation) -> Iterator[Fix]:
 
 
 def _place(layout: Layout, violation: Violation) -> Iterator[Fix]:
-    if violation.severity == "todo" and (at := best_place(layout.plan, violation.skus[0])):
+    bays = {spot.bay for spot in violation.spots} or None
+    if violation.severity == "todo" and (at := best_place(layout.plan, violation.skus[0], bays)):
         yield Fix(f"Put it on {shelf_named(*spot_of(at))}", edits.put(layout.plan, [at]))
 
 

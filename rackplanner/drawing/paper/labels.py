@@ -24,11 +24,12 @@ from rackplanner.language import _, ngettext
 from rackplanner.model.bay_layout import Stock
 from rackplanner.model.errors import PlanError
 from rackplanner.model.integrity import check_bays
-from rackplanner.model.layout import layout_of
+from rackplanner.model.layout import Layout, layout_of
 from rackplanner.model.places.bins import bin_codes
 from rackplanner.model.places.locations import codes_of
 from rackplanner.model.plan import Plan
 from rackplanner.model.wording import counted, listed, one_line, shortened
+from rackplanner.model.work.levels import levels_by_key, levels_said
 from rackplanner.rules.reslotting.work_order import steps_between
 
 NO_LABELS = "There are no labels"
@@ -78,6 +79,7 @@ class _Label(NamedTuple):
     code: str
     bay: str | None
     stock: Stock | None = None
+    levels: str = ""  # its face's min and max
 
 
 def _of_bins(plan: Plan, since: Plan | None) -> list[_Label]:
@@ -89,20 +91,29 @@ def _of_bins(plan: Plan, since: Plan | None) -> list[_Label]:
     return [_Label(c, m.spot.bay) for m in mounts for c in bin_codes(m) if c not in known]
 
 
-def _of_products(plan: Plan, since: Plan | None) -> list[_Label]:
-    layout = layout_of(plan)
-    labels = [_Label(c, s.key.bay, s) for s in layout.stocks for c in codes_of(layout, s)]
+def _of_stocks(layout: Layout, with_levels: bool) -> list[_Label]:
+    faces = levels_by_key(map(layout.holding, layout.by_sku)) if with_levels else {}
+    said = {key: levels_said(face) for key, face in faces.items()}
+    return [
+        _Label(code, stock.key.bay, stock, said.get(stock.key, ""))
+        for stock in layout.stocks
+        for code in codes_of(layout, stock)
+    ]
+
+
+def _of_products(plan: Plan, since: Plan | None, with_levels: bool) -> list[_Label]:
+    labels = _of_stocks(layout_of(plan), with_levels)
     if since is None:
         return labels
-    old = layout_of(since)
-    before = {(c, s.key, _wording(s)) for s in old.stocks for c in codes_of(old, s)}
+    old = _of_stocks(layout_of(since), with_levels)
+    before = {(code, s.key, _wording(s), levels) for code, _bay, s, levels in old if s}
     changed = {key for step in steps_between(since, plan) for key in step.put}
 
-    def is_new(code: str, stock: Stock) -> bool:
+    def is_new(label: _Label, stock: Stock) -> bool:
         is_refaced = stock.key in changed and not stock.is_in_bins
-        return is_refaced or (code, stock.key, _wording(stock)) not in before
+        return is_refaced or (label.code, stock.key, _wording(stock), label.levels) not in before
 
-    return [label for label in labels if label.stock and is_new(label.code, label.stock)]
+    return [label for label in labels if label.stock and is_new(label, label.stock)]
 
 
 def shelf_labels(
@@ -112,6 +123,7 @@ def shelf_labels(
     start: int = 1,
     bays: Collection[str] = (),
     bins_alone: bool = False,
+    with_levels: bool = False,
 ) -> tuple[Booklet, list[str]]:
     """The labels, and any warnings. `start` is the first free label of a part-used sheet."""
     start_qt()
@@ -119,10 +131,12 @@ def shelf_labels(
     check_bays(plan, bays)
     if not 1 <= start <= sheet.count:
         raise PlanError(f"The first label must be from 1 to {sheet.count} on {stationery}.")
-    labels = _of_bins(plan, since) if bins_alone else _of_products(plan, since)
+    labels = _of_bins(plan, since) if bins_alone else _of_products(plan, since, with_levels)
     labels = [label for label in labels if not bays or label.bay in bays]
     symbols = {label.code: _symbol(label, sheet) for label in labels}
     warnings = _warnings(symbols)
+    if with_levels and not any(label.levels for label in labels):
+        warnings.append(_("No label has a min and max, as none has a product with demand."))
     pages: list[Page] = [[] for _page in range((start + len(labels) - 2) // sheet.count + 1)]
     for place, label in enumerate(labels, start - 1):
         box, symbol = sheet.box(place % sheet.count), symbols[label.code]
@@ -235,11 +249,11 @@ def _paint(
         write_lines(painter, line, lines, size, PAPER.text, 0.5, True)
     if label.stock:
         words = inner.adjusted(0, area.bottom() - inner.top(), 0, 0)
-        _paint_product(painter, words, label.stock, height, dot)
+        _paint_product(painter, words, label.stock, label.levels, height, dot)
 
 
 def _paint_product(
-    painter: QPainter, words: QRectF, stock: Stock, height: float, dot: float
+    painter: QPainter, words: QRectF, stock: Stock, levels: str, height: float, dot: float
 ) -> None:
     product = stock.product
     size = 7 if height < 80 else 9 if height < 120 else 11
@@ -269,6 +283,7 @@ def _paint_product(
         )
     else:
         name = " · ".join(filter(None, [facings, name]))
+    name = " · ".join(filter(None, [levels, name]))  # first, as a long name is cut short
     words.setTop(words.top() + (len(skus) * 1.2 - 0.2) * large)
     while size > 7 and len(wrapped(name, words.width(), size)) * size * 1.2 > words.height() + 3:
         size -= 1

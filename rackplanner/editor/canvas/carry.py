@@ -1,6 +1,6 @@
 """Products on their way to a shelf, from the list or from another shelf."""
 
-from collections.abc import Sequence
+from collections.abc import Collection, Sequence
 from dataclasses import replace
 from decimal import Decimal
 from functools import partial
@@ -22,7 +22,6 @@ from rackplanner.editor.state.selection import of_keys, of_products
 from rackplanner.editor.widgets.look import theme
 from rackplanner.language import _
 from rackplanner.model.editing import edits
-from rackplanner.model.editing.exchanges import swap_products
 from rackplanner.model.layout import layout_of
 from rackplanner.model.places.bins import bin_code, free_bins
 from rackplanner.model.places.positions import positions_of
@@ -30,14 +29,17 @@ from rackplanner.model.places.settling import kept_in_place
 from rackplanner.model.plan import ZERO, Key, Placement, Plan, Spot, key_of, spot_of, weekly
 from rackplanner.model.wording import capital, listed, shelf_named, shortened
 from rackplanner.rules.advice import Adviser, Verdict, landing_in, verdict_on_all
+from rackplanner.rules.faces.adding import with_faces_allowed
+from rackplanner.rules.faces.one_face import swap_faces
 
 _SNAP = 9  # pixels
 _STEPS = {"mm": Decimal(5), "cm": Decimal("0.5"), "in": Decimal("0.25")}
 
 
-def swap(document: Document, skus: Sequence[str]) -> None:
-    """One undo step, after which the first is selected."""
-    before, change = document.plan, partial(swap_products, one=skus[0], other=skus[1])
+def swap(document: Document, skus: Sequence[str], keys: Collection[Key] = ()) -> None:
+    """One undo step, after which the first is selected. `keys`, or the selection, name faces."""
+    before = document.plan
+    change = partial(swap_faces, skus=skus, keys=keys or document.selection.keys)
     chosen = of_products(layout_of(change(before)), skus[:1])
     if document.edit(f"Swap {listed(skus)}", change, chosen, by_hand=True):
         cost = cost_of(before, document.plan)
@@ -59,13 +61,17 @@ class Carry(Gesture):
         self.landing: list[Placement] = []
         self.draft: Plan | None = None
         self.partner: str | None = None  # the product that it would be swapped with
+        self._swapped: list[Key] = []  # the faces in that swap
         self.bin_named = ""
         self.detour = ""  # why it lands away from the pointer
 
     def _prepare(self, copies: bool) -> None:
         self.copies, self.landing = copies, []
         plan, lifted = self.document.plan, () if copies else set(map(key_of, self.placements))
-        self.base = layout_of(kept_in_place(plan, edits.remove(plan, lifted), by_hand=True))
+        self._lifted = kept_in_place(plan, edits.remove(plan, lifted), by_hand=True)
+        is_copied = copies and self.held and plan.bays
+        self._copied = {at.sku for at in self.placements} if is_copied else set()
+        self.base = layout_of(with_faces_allowed(self._lifted, self._copied, more=1))
         self._verdicts: dict[Spot, Verdict] = {}
 
     def _on(self, spot: Spot) -> list[Placement]:
@@ -165,7 +171,7 @@ class Carry(Gesture):
         step = _STEPS[self.base.plan.unit]
         return min(max(round(wish / float(step)) * step, first), last)
 
-    def _partner_at(self, point: QPointF) -> str | None:
+    def _partner_at(self, point: QPointF) -> Key | None:
         """The middle of another product means a swap. On a full shelf, all of it does."""
         skus = {at.sku for at in self.placements}
         if len(skus) > 1 or not self.view.area.contains(point):
@@ -181,30 +187,27 @@ class Carry(Gesture):
             return None
         is_new = self.held is None and skus.isdisjoint(self.base.by_sku)
         if self.copies or box.stock.is_in_bins:
-            return (
-                box.stock.key.sku if box.stock.is_in_bins and (is_new or not self.copies) else None
-            )
+            return box.stock.key if box.stock.is_in_bins and (is_new or not self.copies) else None
         rect, is_full = frame.rect_of(box), not self.verdict(box.stock.spot).allowed
         is_aimed = is_full or abs(point.x() - rect.center().x()) <= rect.width() / 4
-        return box.stock.key.sku if is_aimed else None
+        return box.stock.key if is_aimed else None
 
-    def _quietest_in(self, name: str | None, landing: list[Placement]) -> str | None:
+    def _quietest_in(self, name: str | None, landing: list[Placement]) -> Key | None:
         """In a bay whose bins are full, it swaps with the product that is picked least."""
         stocks = [s for s in self.base.bays[name].stocks if s.is_in_bins and not s.placement.locked]
         is_one = len({at.sku for at in landing}) == 1 and landing[0].sku not in self.base.by_sku
         if not is_one or verdict_on_all(self.base, landing).allowed:
             return None
         least = min(stocks, key=lambda stock: weekly(stock.product)[0], default=None)
-        return least.key.sku if least else None
+        return least.key if least else None
 
-    def _offer_swap(self, partner: str) -> None:
-        if partner != self.partner:
-            plan, sku = self.document.plan, self.placements[0].sku
-            self.partner, self.landing = partner, []
-            self.draft = kept_in_place(plan, swap_products(plan, sku, partner), by_hand=True)
-            self.view.show_draft(
-                self.draft, of_products(layout_of(self.draft), [sku, partner]).keys
-            )
+    def _offer_swap(self, partner: Key) -> None:
+        if not self.partner or partner not in self._swapped:
+            plan, skus = self.document.plan, [self.placements[0].sku, partner.sku]
+            self.partner, self.landing = partner.sku, []
+            self._swapped = [partner, *map(key_of, self.placements if self.held else ())]
+            self.draft = kept_in_place(plan, swap_faces(plan, skus, self._swapped), by_hand=True)
+            self.view.show_draft(self.draft, of_products(layout_of(self.draft), skus).keys)
 
     def move(self, point: QPointF, copies: bool) -> None:
         self.point, copies, view = point, copies or self.held is None, self.view
@@ -230,19 +233,28 @@ class Carry(Gesture):
         if landing != self.landing or self.partner:
             self.landing, self.draft, self.partner = landing, None, None
             if landing:
-                put = edits.put(self.base.plan, landing, index)
+                put = with_faces_allowed(edits.put(self._lifted, landing, index), self._copied)
                 self.draft = kept_in_place(self.document.plan, put, by_hand=True)
             view.show_draft(self.draft, set(map(key_of, landing)))
 
     def finish(self) -> None:
         if self.partner:
-            swap(self.document, [self.placements[0].sku, self.partner])
+            swap(self.document, [self.placements[0].sku, self.partner], self._swapped)
         elif (draft := self.draft) is not None:
             verb = "Place" if self.held is None else "Extend" if self.copies else "Move"
             label = f"{verb} {named([at.sku for at in self.landing])}"
+            if self._is_new_face():
+                skus = [at.sku for at in self.landing]
+                label = _("Add a face of {product}").format(product=named(skus))
             before = self.document.report.labour
             self.document.edit(label, lambda _plan: draft, of_keys(map(key_of, self.landing)))
             self.document.hinted.emit(hours_gained(before, self.document.report.labour))
+
+    def _is_new_face(self) -> bool:
+        return any(
+            at.sku in self._copied and at.sku not in self.base.bays[at.bay].by_sku
+            for at in self.landing
+        )
 
     def paint(self, painter: QPainter) -> None:
         frame, area, look = self.view.frame, self.view.area, theme()
@@ -257,6 +269,8 @@ class Carry(Gesture):
         elif self.target:
             allowed, reason = self.verdict(self.target)
             detour = f" · {self.detour}" * bool(self.detour)
+            if allowed and self._is_new_face():
+                reason = _("fits, as another face")
             place = self.bin_named or capital(shelf_named(*self.target))
             words = f"{place}: {reason}{detour}{self.cost()}"
             self.paint_hint(painter, words, look.good if allowed else look.error)

@@ -21,7 +21,10 @@ from rackplanner.model.editing.stocking_edits import Need
 from rackplanner.model.errors import PlanError
 from rackplanner.model.layout import layout_of
 from rackplanner.model.plan import Key, Plan, Spot, key_of, spot_of
+from rackplanner.model.wording import spots_named
 from rackplanner.rules.advice import best_place, landing_in
+from rackplanner.rules.faces.adding import with_new_face
+from rackplanner.rules.faces.one_face import turn_faces
 from rackplanner.rules.left_out import reason_left_out
 
 _MOST_PLACED_AT_ONCE = 60
@@ -75,7 +78,7 @@ class LayoutCommands:
         self._edit("Widen" if step > 0 else "Narrow", change)
 
     def turn(self) -> None:
-        self._edit("Turn", edits.turn)
+        self._edit("Turn", turn_faces)
 
     def lock(self) -> None:
         locks = not all(s.placement.locked for s in self._document.layout.stocks_at(self._keys))
@@ -114,6 +117,24 @@ class LayoutCommands:
         else:
             why = _("There is no shelf that way, or the product is on it already.")
             self._document.say_unchanged(why)
+
+    def add_face(self) -> None:
+        """The selected product gets a further face, at the best free place in another bay."""
+        document, skus = self._document, self._document.selection.skus
+        if len(skus) != 1:
+            raise PlanError(_("Select one product to give another face."))
+        before, hours = document.layout, document.report.labour
+        plan = with_new_face(document.plan, skus[0])
+        keys = [s.key for s in layout_of(plan).by_sku[skus[0]] if not before.has(s.key)]
+        label = _("Add a face of {product}").format(product=skus[0])
+        if document.edit(label, lambda _before: plan, of_keys(keys)):
+            self._canvas.reveal_selection()
+            gain = hours_gained(hours, document.report.labour)
+            words = _("{product} has another face, on {shelves}.")
+            if gain:
+                words = _("{product} has another face, on {shelves}, which {gain}.")
+            shelves = spots_named(key.spot for key in keys)
+            document.announced.emit(words.format(product=skus[0], shelves=shelves, gain=gain))
 
     def cut(self) -> None:
         """As in Excel, nothing moves until it is pasted."""

@@ -228,6 +228,12 @@ def commands_of(window: Parts) -> dict[str, Command]:
         "extend_down": on_placements(
             "Extend to the shelf below", partial(layout.extend, -1), "Shift+Down"
         ),
+        "add_face": Command(
+            _("Add a &face in another bay"),
+            layout.add_face,
+            needs="placements",
+            only_for=lambda plan: len(plan.bays) > 1,
+        ),
         "next_left": select("to the left", "Left", -1, 0),
         "next_right": select("to the right", "Right", 1, 0),
         "next_up": select("above", "Up", 0, 1),

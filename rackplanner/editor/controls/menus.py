@@ -37,7 +37,10 @@ OPTIMISE_MENU = "rebuild optimise_bays reslot | replay trial | size limits GOAL 
 _OF_BAYS = "copy_bays rename_bays apply_shelves | bays_left bays_right | delete_bays"
 SUBMENUS = {
     "WMS": (_("Export for the &WMS"), "wms moves"),
-    "MOVE": (_("Mov&e"), "left right up down bay_before bay_after | extend_up extend_down"),
+    "MOVE": (
+        _("Mov&e"),
+        "left right up down bay_before bay_after | extend_up extend_down add_face",
+    ),
     "APART": (_("Keep &apart"), "apart kept_apart look_alikes"),
     "OVERSTOCK": (_("O&verstock"), "next_overstock | pick_face clear_overstock"),
     "BAYS": (_("&Bays"), f"add_bays cut_rack | {_OF_BAYS}"),
@@ -49,7 +52,8 @@ SUBMENUS = {
 CONTEXT_MENUS = {
     "overstock": "pick_face clear_overstock | next_overstock",
     "placements": (
-        "more fewer turn lock | move_to extend_up extend_down note cluster apart next_overstock | "
+        "more fewer turn lock | move_to extend_up extend_down add_face note cluster apart "
+        "next_overstock | "
         "required optional reserve | cut copy paste swap | remove"
     ),
     "products": (

@@ -31,7 +31,7 @@ FOLDED: dict[str, dict[str, object]] = {
 
 def placement_fields() -> list[Field]:
     """A placement's own fields, with how high it is stacked, and a way to rename its place."""
-    elsewhere = ("sku", "shelf", "bay", "quantity", "location")
+    elsewhere = ("sku", "shelf", "bay", "quantity", "location", "listed_min", "listed_max")
     facings, *others = fields.without(fields.PLACEMENT_FIELDS, *elsewhere)
     explained = _("How many stand on top of each other. It is the limit on all its shelves.")
     stack = Field("stack", "count", _("Stack"), explained, required=True, may_be_zero=False)

@@ -13,6 +13,7 @@ from rackplanner.editor.canvas.gestures import named
 from rackplanner.editor.canvas.top_view import TopView
 from rackplanner.editor.canvas.view import RackView
 from rackplanner.editor.panels.detail_fields import FOLDED, LOCATION, placement_fields
+from rackplanner.editor.panels.hours.refill_levels import RefillLevels
 from rackplanner.editor.panels.need_switch import NeedSwitch
 from rackplanner.editor.state.describing import Fact, bay_facts, placement_facts, standing_facts
 from rackplanner.editor.state.document import Document
@@ -46,6 +47,7 @@ from rackplanner.model.wording import (
     shortened,
     spots_named,
 )
+from rackplanner.rules.faces.one_face import orient_faces
 
 _BAY_TOOLS = ("optimise_bays", "print_bays", "copy_bays", "apply_shelves", "delete_bays")
 # The first of these that is on show, and may be changed, is where editing begins.
@@ -79,7 +81,7 @@ class Details(QWidget):
         self.figures, self.reasons = Facts(), Facts()
         self._thinking = after_pause(self, 120, self.explain)
         self._explained = ""
-        self.top_view = TopView(view)
+        self.levels, self.top_view = RefillLevels(document), TopView(view)
 
         def folding(name: str, own: Iterable[Field], apply: Callable[[Field, Any], None]) -> Form:
             return FoldingForm(name, own, FOLDED[name], apply, self.hint)
@@ -137,6 +139,7 @@ class Details(QWidget):
             self.title,
             self.facts,
             self.figures,
+            self.levels,
             self.top_view,
             *self._sections.values(),
             STRETCH,
@@ -173,6 +176,7 @@ class Details(QWidget):
             shown = self._show_rack()
         for name, section in self._sections.items():
             section.setVisible(name in shown)
+        self.levels.refresh()
         self.top_view.spot = shelf or Spot(1, next(iter(layout.bays)))
         self.top_view.setVisible(shelf is not None)
         self.top_view.update()
@@ -344,7 +348,7 @@ class Details(QWidget):
         changes: dict[str, Callable[[Plan], Plan]] = {
             "facings": lambda plan: edits.set_facings(plan, dict.fromkeys(keys, value)),
             "stack": lambda plan: set_stack(plan, keys, value),
-            "orientation": lambda plan: edits.orient(plan, dict.fromkeys(skus, value)),
+            "orientation": lambda plan: orient_faces(plan, dict.fromkeys(keys, value)),
             "locked": lambda plan: edits.set_locked(plan, keys, value),
             "left": lambda plan: edits.set_lefts(plan, dict.fromkeys(keys, value)),
             "bins": lambda plan: edits.set_bins(plan, min(keys), value),

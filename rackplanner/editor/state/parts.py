@@ -3,6 +3,7 @@
 from collections.abc import Callable, Collection, Mapping, Sequence
 from dataclasses import dataclass, replace
 from decimal import Decimal
+from functools import cached_property
 from typing import Any, NamedTuple
 
 from rackplanner.language import _, ngettext
@@ -11,10 +12,12 @@ from rackplanner.model.editing import setup_edits
 from rackplanner.model.editing.racking import bay_edits, floor_edits
 from rackplanner.model.errors import PlanError
 from rackplanner.model.fields import Field
-from rackplanner.model.layout import layout_of
-from rackplanner.model.plan import Plan, Product, Shelf, Spot, bay_names, spot_of
+from rackplanner.model.layout import Layout, layout_of
+from rackplanner.model.plan import Plan, Product, Shelf, Spot, bay_names, spot_of, weekly
 from rackplanner.model.units import convert
 from rackplanner.model.wording import bays_named, counted, listed, spots_named
+from rackplanner.model.work.levels import Levels, levels_of
+from rackplanner.rules.faces.too_small import facings_short
 
 
 @dataclass(frozen=True)
@@ -27,6 +30,51 @@ class Kind:
     change: Callable[[Plan, Any], Plan]
     delete: Callable[[Plan, Any], Plan]
     deletion: Callable[[Plan, Any], str]  # says what goes with it
+
+
+WORKED_OUT = (  # columns that cannot be typed in
+    Field("refill_min", "count", _("Min"), _("Refill at this level. Faces add up."), per="units"),
+    Field("refill_max", "count", _("Max"), _("What its faces hold together."), per="units"),
+    Field(
+        "facings_short",
+        "count",
+        _("Too small by"),
+        _("The further facings or bins that it needs, to last until a refill comes."),
+    ),
+)
+
+
+class _ProductRow:
+    """A product's fields, and its refill levels, which are worked out when they are looked at."""
+
+    def __init__(self, layout: Layout, product: Product) -> None:
+        self._layout, self._product = layout, product
+
+    def __getattr__(self, name: str) -> Any:
+        return getattr(self._product, name)
+
+    @cached_property
+    def _faces(self) -> list[Levels]:
+        holding = self._layout.holding(self._product.sku)
+        return levels_of(holding) if weekly(self._product)[1] else []
+
+    @property
+    def refill_min(self) -> int | None:
+        return sum(face.min for face in self._faces) if self._faces else None
+
+    @property
+    def refill_max(self) -> int | None:
+        held = [face.max for face in self._faces]
+        return sum(filter(None, held)) if held and None not in held else None
+
+    @property
+    def facings_short(self) -> int | None:
+        return sum(min(facings_short(f, s) for s in f.stocks) for f in self._faces) or None
+
+
+def _products(plan: Plan) -> list[tuple[str, _ProductRow]]:
+    layout = layout_of(plan)
+    return [(product.sku, _ProductRow(layout, product)) for product in plan.products]
 
 
 class _Cluster(NamedTuple):
@@ -130,8 +178,8 @@ def _tags_deleted(plan: Plan, names: Collection[str]) -> str:
 PRODUCTS = Kind(
     "product",
     "To change many at once, select their cells, type and press Enter.",
-    list(fields.PRODUCT_FIELDS.values()),
-    lambda plan: [(product.sku, product) for product in plan.products],
+    [*fields.PRODUCT_FIELDS.values(), *WORKED_OUT],
+    _products,
     _add_product,
     setup_edits.change_products,
     setup_edits.delete_products,

@@ -25,7 +25,7 @@ from rackplanner.editor.widgets.look import icon
 from rackplanner.files import settings
 from rackplanner.language import _
 from rackplanner.model.errors import PlanError
-from rackplanner.model.fields import OF_BANDS, OF_BINS, OF_FLOORS, Field
+from rackplanner.model.fields import OF_BANDS, OF_BINS, OF_DEMAND, OF_FLOORS, OF_ZONES, Field
 from rackplanner.model.plan import Plan
 from rackplanner.model.typed import parse, show
 from rackplanner.model.wording import one_line, shortened
@@ -160,7 +160,7 @@ class Form(QWidget):
             self._hint.say("")
         for name, editor in self.editors.items():
             self._labels[name].setText(self._fields[name].heading(plan))
-            if name in (*OF_BINS, *OF_FLOORS, *OF_BANDS, "distance"):
+            if name in (*OF_BINS, *OF_FLOORS, *OF_BANDS, *OF_DEMAND, *OF_ZONES, "distance"):
                 self.show_field(name, self._fields[name].is_used(plan))
             values = set(map(attrgetter(name), parts))
             value = next(iter(values)) if len(values) == 1 else None

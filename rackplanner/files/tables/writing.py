@@ -16,9 +16,10 @@ from rackplanner.model.layout import Layout, layout_of
 from rackplanner.model.places.bins import bins_of
 from rackplanner.model.places.locations import codes_of
 from rackplanner.model.places.settling import standing_in
-from rackplanner.model.plan import Plan, Product, Spot, classes_of
+from rackplanner.model.plan import Plan, Product, Spot, classes_of, has_demand
 from rackplanner.model.typed import show
 from rackplanner.model.work.labour import product_hours
+from rackplanner.model.work.levels import Levels, levels_by_key
 from rackplanner.rules.reslotting.work_order import steps_between
 
 Rows: TypeAlias = list[list[str | Decimal | int | None]]
@@ -74,6 +75,9 @@ def plan_rows(plan: Plan, since: Plan | None = None) -> Rows:
     has_words = any(product.note or classes_of(product) for product in plan.products)
     if has_words:
         rows[0] += ["Note", "Classes"]
+    has_levels, levels = has_demand(plan), levels_by_key(map(layout.holding, layout.by_sku))
+    has_faces = any(product.max_bays > 1 for product in plan.products)
+    rows[0] += ["Face min", "Face max"] * has_levels + ["Max faces"] * has_faces
 
     entries = {stock: _entries(layout, stock) for stock in layout.stocks}
 
@@ -90,6 +94,7 @@ def plan_rows(plan: Plan, since: Plan | None = None) -> Rows:
         stock: Sequence[Any],
         bay: str | None,
         units: Decimal | None,
+        face: Levels | None = None,
     ) -> None:
         cells, change = product_cells(product), [" ".join(told.get(product.sku, ()))] * len(changes)
         last: list[Decimal | str | None] = [work[product.sku], *[product.bin_holds] * len(later)]
@@ -97,6 +102,10 @@ def plan_rows(plan: Plan, since: Plan | None = None) -> Rows:
         rows.append([*place, *cells[:split], *stock, *change, bay, *cells[split:], *last, units])
         if has_words:
             rows[-1] += [product.note, _in_one_cell(classes_of(product))]
+        if has_levels:
+            rows[-1] += [face.min, face.max] if face else [None, None]
+        if has_faces:
+            rows[-1].append(product.max_bays)
 
     positions: Counter[Spot] = Counter()
     for stock, left in chain.from_iterable(map(standing_in, layout.bays.values())):
@@ -119,6 +128,7 @@ def plan_rows(plan: Plan, since: Plan | None = None) -> Rows:
                 (*stack, capacity, days),
                 at.bay,
                 facing.units and facing.units * facings,
+                levels.get(stock.key),
             )
     for product in (p for p in plan.products if p.sku not in layout.by_sku):
         add(product, [None] * len(places), [None] * len(stocks), None, None)

@@ -1,11 +1,13 @@
 """Refill levels: the min and max that a WMS needs for each pick face."""
 
 import math
+from collections.abc import Iterable
 from fractions import Fraction
 from typing import NamedTuple
 
+from rackplanner.language import _
 from rackplanner.model.bay_layout import Holding, Stock, units_in
-from rackplanner.model.plan import weekly
+from rackplanner.model.plan import Key, weekly
 
 _DAYS_A_WEEK = 7
 
@@ -33,3 +35,14 @@ def levels_of(holding: Holding) -> list[Levels]:
         least = needed if most is None else max(0, min(needed, most - 1))
         levels.append(Levels(face, least, most, needed))
     return levels
+
+
+def levels_by_key(holdings: Iterable[Holding]) -> dict[Key, Levels]:
+    """Each placement's face, for the products that have demand."""
+    faces = (face for each in holdings if weekly(each.product)[1] for face in levels_of(each))
+    return {stock.key: face for face in faces for stock in face.stocks}
+
+
+def levels_said(levels: Levels) -> str:
+    words = _("min {min}") if levels.max is None else _("min {min}, max {max}")
+    return words.format(min=levels.min, max=levels.max)

@@ -31,8 +31,10 @@ from rackplanner.editor.widgets.basics import (
 from rackplanner.editor.widgets.dialog import Dialog
 from rackplanner.editor.widgets.forms import Hint
 from rackplanner.files import settings
+from rackplanner.language import _
 from rackplanner.model.errors import PlanError
 from rackplanner.model.places.pattern import codes_in_use
+from rackplanner.model.plan import has_demand
 from rackplanner.model.wording import bays_named, counted
 
 
@@ -65,6 +67,7 @@ class LabelsDialog(Dialog):
         self.bins_alone = QCheckBox("Every bin, with its code alone")
         self.bins_alone.setToolTip("Such labels stay true when products move.")
         self.bins_alone.setChecked(document.plan.has_bins and not document.plan.placements)
+        self.levels = QCheckBox(_("With each face's min and max"))
         hint, form = Hint(), QFormLayout()
         self.codes = location_form(document, hint)
         self.summary, self._preview = label(), PageView(minimumWidth=250, minimumHeight=300)
@@ -78,6 +81,7 @@ class LabelsDialog(Dialog):
         options = column(
             form,
             *[self.bins_alone] * document.plan.has_bins,
+            *[self.levels] * has_demand(document.plan),
             self.only_changed,
             *[self.only_bays] * bool(self._bays),
             label("Location codes", "heading"),
@@ -95,6 +99,7 @@ class LabelsDialog(Dialog):
             self.only_changed.toggled,
             self.only_bays.toggled,
             self.bins_alone.toggled,
+            self.levels.toggled,
             self.destination.printers.currentIndexChanged,
             document.changed,
         ):
@@ -124,6 +129,7 @@ class LabelsDialog(Dialog):
         self.test_button.setEnabled(bool(printer))
         document, name = self._document, self.stationery.currentData()
         sheet = STATIONERY[name]
+        self.levels.setEnabled(not self.bins_alone.isChecked())
         self.start.setMaximum(sheet.count)
         self.codes.show_parts(document.plan, [codes_in_use(document.plan)])
         since = (document.since or document.saved) if self.only_changed.isChecked() else None
@@ -135,6 +141,7 @@ class LabelsDialog(Dialog):
                 self.start.value(),
                 self._bays * self.only_bays.isChecked(),
                 self.bins_alone.isChecked(),
+                self.levels.isChecked() and self.levels.isEnabled(),
             )
             pages = self.booklet.pages
             count = f"{counted(sum(map(len, pages)), 'label')} on {counted(len(pages), 'page')}."

@@ -10,10 +10,11 @@ from PySide6.QtGui import QColor
 
 from rackplanner.drawing.style.colouring import category_colours
 from rackplanner.editor.state.document import Document
-from rackplanner.editor.state.parts import SHELVES, Kind
+from rackplanner.editor.state.parts import SHELVES, WORKED_OUT, Kind
 from rackplanner.editor.state.searching import matches
 from rackplanner.editor.widgets.basics import Index, tooltip
 from rackplanner.editor.widgets.look import icon, theme
+from rackplanner.language import _
 from rackplanner.model.errors import PlanError
 from rackplanner.model.fields import NUMERIC, Field
 from rackplanner.model.plan import Spot
@@ -55,7 +56,7 @@ class SheetModel(QAbstractTableModel):
     def values_in(self, column: int) -> dict[str, int]:
         """Each with its count, in order."""
         field = self.fields[column]
-        values = [getattr(part, field.name) for _, part in self._all]
+        values = [getattr(part, field.name) for _identity, part in self._all]
         return Counter(map(show, sorted(values, key=partial(_sort_key, field))))
 
     def set_filters(self, filters: dict[int, Collection[str]]) -> None:
@@ -75,7 +76,7 @@ class SheetModel(QAbstractTableModel):
         self.beginResetModel()
         self._order = [
             number
-            for number, (_, part) in enumerate(self._all)
+            for number, (_identity, part) in enumerate(self._all)
             if not self._search or matches(self._search, *(show(getattr(part, n)) for n in texts))
         ]
         for column, wanted in self.filters.items():
@@ -83,7 +84,7 @@ class SheetModel(QAbstractTableModel):
             self._order = [n for n in self._order if show(getattr(self._all[n][1], name)) in wanted]
         if self._sorted_by >= 0:
             field = self.fields[self._sorted_by]
-            values = [getattr(part, field.name) for _, part in self._all]
+            values = [getattr(part, field.name) for _identity, part in self._all]
             keys = [_sort_key(field, value) for value in values]
             self._order.sort(key=keys.__getitem__, reverse=self._descending)
             self._order.sort(key=lambda number: values[number] is None)
@@ -118,6 +119,8 @@ class SheetModel(QAbstractTableModel):
         )
 
     def flags(self, index: Index) -> Qt.ItemFlag:
+        if self.fields[index.column()] in WORKED_OUT:
+            return super().flags(index)
         return super().flags(index) | Qt.ItemFlag.ItemIsEditable
 
     def data(self, index: Index, role: int = _Role.DisplayRole) -> Any:
@@ -127,6 +130,8 @@ class SheetModel(QAbstractTableModel):
             return show(getattr(part, field.name))
         if role == _Role.TextAlignmentRole and field.kind in NUMERIC:
             return Qt.AlignmentFlag.AlignRight | Qt.AlignmentFlag.AlignVCenter
+        if role == _Role.ForegroundRole and field in WORKED_OUT:
+            return theme().faint
         if role == _Role.DecorationRole and field.name == "colour":
             return QColor(category_colours(self.document.plan).get(identity, "white"))
         return None
@@ -139,9 +144,12 @@ class SheetModel(QAbstractTableModel):
     def enter(self, cells: Iterable[tuple[int, int, str]]) -> None:
         """Each is a row, a column and what was typed. All go in as one step, or none does."""
         changes: dict[Any, dict[str, Any]] = {}
-        names = set()
+        names, skipped = set(), None
         for row, column, text in cells:
             field = self.fields[column]
+            if field in WORKED_OUT:
+                skipped = field
+                continue
             try:
                 value = parse(field, text, field.unit(self.document.plan))
             except PlanError as error:
@@ -150,6 +158,9 @@ class SheetModel(QAbstractTableModel):
                 return
             changes.setdefault(self.identity(row), {})[field.name] = value
             names.add(field.label.lower())
+        if skipped and not changes:
+            why = _("{column} is worked out from demand, facings and the refill lead time.")
+            self.document.refused.emit(why.format(column=skipped.label))
         if changes:
             what = names.pop() if len(names) == 1 else "fields"
             owner = self._owner(*changes) if len(changes) == 1 else f"{len(changes):,} rows"

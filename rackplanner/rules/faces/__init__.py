@@ -1,0 +1,1 @@
+"""Pick faces: adding one, changing one alone, and making one large enough."""
