@@ -122,9 +122,9 @@ class _Joining:
         for sku in self.now.by_sku.keys() - self.aiming:
             for place in _places(self.now, sku):
                 staying[place].append(sku)
-        for held in self.now.plan.overstock:
-            codes = bin_codes(self.now.rack.mounts[spot_of(held)])
-            staying[spot_of(held), codes[held.bin - 1]].append(held.sku)
+        for stored in self.now.plan.overstock:
+            codes = bin_codes(self.now.rack.mounts[spot_of(stored)])
+            staying[spot_of(stored), codes[stored.bin - 1]].append(stored.sku)
         for sku in sorted(self.aiming):
             for spot, code in _places(self.aim, sku):
                 if code and (self.traits.has_codes or self.now.shelves[spot].bin_width):
