@@ -98,3 +98,20 @@ def test_the_site_that_was_chosen_can_be_chosen_again(using, answers, tmp_path):
     answers.files, answers.dialogs = [path], [think_again]
     user.do("site")
     assert [shelf.codes for shelf in user.document.plan.shelves] == [("Y-01-1",), ("Y-02-1",)]
+
+
+def test_the_dialog_asks_where_a_product_in_several_bays_is_picked(using, answers, tmp_path):
+    user, path = using(plan()), tmp_path / "bins.csv"
+    path.write_text("Location,SKU\nA-1-1-1,X\nA-2-1-1,Y\nA-3-1-2,X")
+
+    def choose(dialog):
+        assert dialog.part.faces_question.isVisibleTo(dialog)
+        assert dialog.part.site.plan.overstock
+        dialog.part.several_faces.click()
+
+    answers.files, answers.dialogs = [path], [when_read(user, choose)]
+    user.do("site")
+    assert ([p.max_bays for p in user.document.plan.products], user.document.plan.overstock) == (
+        [2, 1],
+        (),
+    )
