@@ -1,7 +1,7 @@
 """Puts new products in the room that is free, and leaves all else as it stands."""
 
 from collections import Counter
-from collections.abc import Iterable, Iterator, Sequence
+from collections.abc import Collection, Iterable, Iterator, Sequence
 from decimal import Decimal
 from itertools import islice
 
@@ -26,7 +26,7 @@ def _shelves_with_room(bay: BayLayout) -> list[tuple[Spot, Decimal]]:
 class _QuickAdviser(Adviser):
     """Remembers each bay's room from one newcomer to the next, as most bays stay as they are."""
 
-    def _roomy_shelves(self) -> Iterator[tuple[Spot, Decimal]]:
+    def _roomy_shelves(self, bays: Collection[str | None] | None) -> Iterator[tuple[Spot, Decimal]]:
         for name in self.open_bays:
             for spot, free in self.layout.bays[name].once(_shelves_with_room):
                 if not self.with_mates or spot in self.with_mates:
