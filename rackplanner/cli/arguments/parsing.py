@@ -137,6 +137,9 @@ def parser() -> argparse.ArgumentParser:
         command.add_argument(
             "--bins", action="store_true", help="a label for every bin, with no product"
         )
+        command.add_argument(
+            "--levels", action="store_true", help=_("labels with each face's min and max")
+        )
     for command in export, labels, printing:
         command.add_argument(
             "--bay", action="append", default=[], metavar="NAME", help="only this bay"

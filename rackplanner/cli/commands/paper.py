@@ -96,7 +96,13 @@ def write_labels(options: Namespace) -> Outcome:
     if Path(options.output).suffix.lower() != ".pdf":
         raise PlanError(f"Cannot write labels to {options.output}: the name must end in .pdf.")
     booklet, warnings = shelf_labels(
-        plan, since, options.sheet, options.start, _bays(plan, options), options.bins
+        plan,
+        since,
+        options.sheet,
+        options.start,
+        _bays(plan, options),
+        options.bins,
+        options.levels,
     )
     write_file(options.output, booklet.pdf())
     return written(options.output, warnings)
@@ -119,8 +125,10 @@ def print_pages(options: Namespace) -> Outcome:
         printing.remember_offset(printer.printerName(), QPointF(*options.offset))
     if options.test_page:
         booklet, notes = alignment_page(sheet), list[str]()
-    elif options.labels or options.bins:
-        booklet, notes = shelf_labels(plan, since, sheet, options.start, bays, options.bins)
+    elif options.labels or options.bins or options.levels:
+        booklet, notes = shelf_labels(
+            plan, since, sheet, options.start, bays, options.bins, options.levels
+        )
     else:
         booklet = printout([plan], since, options.paper or region.usual_paper(), bays)
         notes = [] if check(plan).valid else ["The plan breaks rules."]
