@@ -1,7 +1,7 @@
 """A result in a few words, for the window and the command line."""
 
 import math
-from collections.abc import Iterable, Mapping
+from collections.abc import Mapping
 
 from rackplanner.language import _, ngettext
 from rackplanner.model.layout import layout_of
@@ -9,8 +9,7 @@ from rackplanner.model.places.settling import standing_in
 from rackplanner.model.plan import Plan, weekly
 from rackplanner.model.wording import counted, duration, hours_said, listed, rounded
 from rackplanner.model.work.labour import hours_of, hours_with, product_hours
-from rackplanner.solver.problem.rules.faces import Faces
-from rackplanner.solver.request import BayNeed, Conflict, Result, Status
+from rackplanner.solver.request import BayNeed, Result, Status
 
 _TELLING_GAP = 0.2  # a wider one says more about the bound than about the plan
 
@@ -133,17 +132,6 @@ def dropped_unseen(before: Plan, after: Plan) -> str:
         f"{counted(len(unseen), 'product with no picks is', 'products with no picks are')} taken "
         f"off the rack: {listed(unseen, 10)}. Min shelves of 1 keeps a product on it."
     )
-
-
-def faces_to_blame(faces: Faces, conflict: Iterable[Conflict]) -> list[str]:
-    """A note for each product of the conflict that needs several bays."""
-    named, products = {sku for each in conflict for sku in each.skus}, faces.layout.plan.products
-    words = _("{sku} keeps its {n} faces, each in a bay of its own. Fewer would need less room.")
-    return [
-        words.format(sku=products[j].sku, n=len(own))
-        for j, own in faces.several.items()
-        if products[j].sku in named
-    ]
 
 
 def work_done(result: Result) -> str:

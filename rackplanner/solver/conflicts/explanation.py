@@ -1,6 +1,6 @@
 """A conflict, and what a closest plan gave up, in a warehouse worker's words."""
 
-from collections.abc import Sequence
+from collections.abc import Iterable, Sequence
 from dataclasses import fields
 
 from rackplanner.language import _, ngettext
@@ -32,6 +32,7 @@ from rackplanner.rules.violation import Violation, where
 from rackplanner.solver.conflicts.apart import apart_conflict
 from rackplanner.solver.methods.reports import Infeasible
 from rackplanner.solver.problem.rules.demands import Demand
+from rackplanner.solver.problem.rules.faces import Faces
 from rackplanner.solver.request import Conflict, Request, Status
 
 _MOST_ENTRIES = 60
@@ -217,3 +218,14 @@ def closest_notes(closest: Plan, status: Status, obstacles: Sequence[Violation])
     if len(bent) > 3:
         notes.append(f"It has {counted(len(bent) - 3, 'more problem')}.")
     return notes
+
+
+def faces_to_blame(faces: Faces, conflict: Iterable[Conflict]) -> list[str]:
+    """A note for each product of the conflict that needs several bays."""
+    named, products = {sku for each in conflict for sku in each.skus}, faces.layout.plan.products
+    words = _("{sku} keeps its {n} faces, each in a bay of its own. Fewer would need less room.")
+    return [
+        words.format(sku=products[j].sku, n=len(own))
+        for j, own in faces.several.items()
+        if products[j].sku in named
+    ]

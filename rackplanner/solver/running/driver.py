@@ -14,7 +14,12 @@ from rackplanner.rules.obstacles import obstacles
 from rackplanner.rules.violation import Violation
 from rackplanner.solver import summary
 from rackplanner.solver.conflicts.cures import cures
-from rackplanner.solver.conflicts.explanation import closest_notes, conflict_of, reasons_of
+from rackplanner.solver.conflicts.explanation import (
+    closest_notes,
+    conflict_of,
+    faces_to_blame,
+    reasons_of,
+)
 from rackplanner.solver.methods import reports
 from rackplanner.solver.methods.bounds import OnePrice
 from rackplanner.solver.methods.greedy.rack import fill_rack
@@ -305,7 +310,7 @@ class _Run:
             if best.infeasible:
                 conflict = conflict_of(self.request, self.narrowing, self.obstacles)
                 reasons = reasons_of(self.request.plan, self.narrowing, conflict)
-                notes += summary.faces_to_blame(best.faces, conflict)
+                notes += faces_to_blame(best.faces, conflict)
                 if not self.narrowing.narrowed:
                     notes.append(
                         "Time ran out while narrowing down the cause, "
