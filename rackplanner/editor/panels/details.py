@@ -10,6 +10,7 @@ from PySide6.QtWidgets import QLineEdit, QTabWidget, QToolButton, QWidget
 
 from rackplanner.drawing.rack.bay_painter import shelf_use
 from rackplanner.editor.canvas.gestures import named
+from rackplanner.editor.canvas.spoken import overstock_said
 from rackplanner.editor.canvas.top_view import TopView
 from rackplanner.editor.canvas.view import RackView
 from rackplanner.editor.panels.detail_fields import FOLDED, LOCATION, placement_fields
@@ -116,6 +117,7 @@ class Details(QWidget):
                 self.forms["placement"],
             ),
             "unplaced": (tools("place"), self.forms["unplaced"]),
+            "overstock": (tools("pick_face"), tools("clear_overstock")),
             "need": (self.need_switch,),
             "reasons": (self.reasons,),
             "product": (label("Product", "heading"), self.forms["product"]),
@@ -157,6 +159,9 @@ class Details(QWidget):
         shelf = None
         if selection.category is not None:
             shown = self._show_category(selection.category)
+        elif held := selection.overstock:
+            shown = {"overstock"}
+            self._head(_("Overstock"), [overstock_said(layout, held)])
         elif selection.shelves and len(selection.skus) != 1:
             shown, shelf = {"shelf"}, selection.shelves[0]
             bay = layout.bays[shelf.bay]

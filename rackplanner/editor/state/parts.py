@@ -144,10 +144,9 @@ def _deleted(what: str, count: int, noun: str, ending: str = "") -> str:
 
 def _products_deleted(plan: Plan, skus: Collection[str]) -> str:
     on_shelves = {at.sku for at in plan.standing or ()}
-    kept, gone = (
-        [s for s in skus if s in on_shelves],
-        dict.fromkeys(s for s in skus if s not in on_shelves),
-    )
+    overstocked = {held.sku for held in plan.overstock}
+    kept, held = [s for s in skus if s in on_shelves], [s for s in skus if s in overstocked]
+    gone = dict.fromkeys(s for s in skus if s not in on_shelves and s not in overstocked)
     sentences = []
     if gone:
         count = sum(at.sku in gone for at in plan.placements)
@@ -161,6 +160,13 @@ def _products_deleted(plan: Plan, skus: Collection[str]) -> str:
             len(kept),
         )
         sentences.append(words.format(skus=listed(kept, 4)))
+    if held:
+        words = ngettext(
+            "{skus} has overstock, so it stays in the list until that is cleared.",
+            "{skus} have overstock, so they stay in the list until that is cleared.",
+            len(held),
+        )
+        sentences.append(words.format(skus=listed(held, 4)))
     return " ".join(sentences)
 
 
