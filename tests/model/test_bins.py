@@ -17,6 +17,7 @@ from rackplanner.model.places.settling import kept_in_place, renumbered, settled
 from rackplanner.model.plan import Key, Spot, key_of
 from rackplanner.model.work.changes import slides_between
 from rackplanner.model.work.labour import unmeasured
+from rackplanner.rules.faces.one_face import turn_faces
 from tests.makers import at, plan, product, rack, random_bins, random_layout, shelf, with_new_demand
 
 
@@ -45,7 +46,7 @@ def any_edit(chance, own):
         lambda: edits.put(own, [at(other, spot.shelf, bay=spot.bay)]),
         lambda: edits.remove(own, keys),
         lambda: edits.set_facings(own, {key_of(one): chance.randint(1, 3)}),
-        lambda: edits.turn(own, keys),
+        lambda: turn_faces(own, keys),
         lambda: edits.shift_along(own, keys, chance.choice([-1, 1])),
         lambda: edits.shift_shelves(own, keys, chance.choice([-1, 1])),
         lambda: edits.sort_into_bands(own),

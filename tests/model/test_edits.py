@@ -11,6 +11,7 @@ from rackplanner.model.places.pattern import location_code, read_location_code
 from rackplanner.model.places.positions import positions_of
 from rackplanner.model.plan import Key, Spot
 from rackplanner.model.typed import parse
+from rackplanner.rules.faces.one_face import turn_faces
 from tests.makers import (
     at,
     category,
@@ -39,7 +40,7 @@ def test_a_product_put_where_it_already_is_gains_the_facings():
 
 
 def test_turning_turns_it_on_all_its_shelves():
-    turned = edits.turn(BANDED, {Key("B", 1)})
+    turned = turn_faces(BANDED, {Key("B", 1)})
     assert [p.orientation for p in turned.placements if p.sku == "B"] == ["side", "side"]
 
 

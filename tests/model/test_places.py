@@ -14,6 +14,7 @@ from rackplanner.model.layout import Layout, layout_of
 from rackplanner.model.places.locations import location_codes
 from rackplanner.model.places.settling import is_settled, kept_in_place, renumbered, settled, tidied
 from rackplanner.model.plan import Key, Spot, bay_names, key_of
+from rackplanner.rules.faces.one_face import turn_faces
 from rackplanner.rules.validator import report_on
 from tests.makers import DATA, at, plan, product, random_layout, random_plan, random_zone
 
@@ -65,7 +66,7 @@ def random_edit(own, chance):
                 own, [at(sku, spot.shelf, bay=spot.bay, left=chance.randint(0, 9))], 0
             ),
             lambda: edits.remove(own, keys) if own.placements[3:] else own,
-            lambda: edits.turn(own, keys),
+            lambda: turn_faces(own, keys),
             lambda: edits.set_facings(own, dict.fromkeys(keys, chance.randint(1, 3))),
             lambda: edits.shift_along(own, keys, chance.choice([-1, 1])),
             lambda: edits.shift_shelves(own, keys, chance.randint(-1, 1), chance.randint(-1, 1)),

@@ -152,19 +152,6 @@ def opposite(orientation: Orientation) -> Orientation:
     return "side" if orientation == "front" else "front"
 
 
-def orient(plan: Plan, orientations: Mapping[str, Orientation]) -> Plan:
-    """Sets each product's orientation on all its shelves, as the rules want them alike."""
-    turned = [
-        replace(at, orientation=orientations[at.sku]) if at.sku in orientations else at
-        for at in plan.placements
-    ]
-    return replace(plan, placements=tuple(turned))
-
-
-def turn(plan: Plan, keys: Collection[Key]) -> Plan:
-    return orient(plan, {at.sku: opposite(at.orientation) for at in chosen(plan, keys)})
-
-
 def shift_along(plan: Plan, keys: Collection[Key], step: int) -> Plan:
     """To the left (-1) or right (1): across a gap if there is one, or else past a neighbour."""
     layout, spots = layout_of(plan), {key.spot for key in keys}
