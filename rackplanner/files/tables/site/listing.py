@@ -63,6 +63,9 @@ class Listing:
     has_skus: bool = False  # in any row, used or not
     coordinate_unit: str | None = None
 
+    def has_code(self, code: str) -> bool:
+        return code in self.locations or code in self.barred
+
     def keeps(self, kind: str) -> bool:
         is_usual = not _is_barred_kind(kind) or all(map(_is_barred_kind, self.kinds))
         ticks = {folded(name): tick for name, tick in self.table.ticks.items()}

@@ -138,7 +138,7 @@ def new_site(
     plan = builder.plan()
     progress(0.75)
     stock = stocked(plan, listing)
-    notes = [*listing.notes, *builder.notes, *overstock_notes(stock.plan)]
+    notes = [*listing.notes, *builder.notes, *overstock_notes(stock)]
     unit = builder.measured.coordinate_unit if builder.measured else ""
     doubts = [
         *doubts_about_list(listing, listing.locations.values()),
@@ -188,7 +188,7 @@ def site_in_step(
     if stock.came and any(sku not in layout.products for sku in stock.came):
         notes.append("New products have no picks until you import orders.")
     opened = [location.code for location in new if location.code in now]
-    notes += overstock_notes(stock.plan)
+    notes += overstock_notes(stock)
     doubts = list(doubts_about_list(listing, new))
     return Site(source.path, listing, stock, notes, standing, opened, doubts, findings=findings)
 

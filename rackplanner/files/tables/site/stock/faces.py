@@ -41,8 +41,8 @@ class FaceChoice:
             code = bin_codes(layout.rack.mounts[spot_of(held)])[held.bin - 1]
             self.old_overstock.setdefault(held.sku, set()).add(code)
         self.moved = set(filter(self._has_moved, self.listed))
-        self.covered = self._aisles_covered(self.old_faces)
-        self.overstock_covered = self.covered | self._aisles_covered(self.old_overstock)
+        self.covered = self._aisles_covered()
+        self.overstock_covered = self._aisles_with_overstock_covered()
         self.picked = {sku: self._picked_codes(sku) for sku in self.listed}
 
     def _aisle(self, code: str) -> str | None:
@@ -55,15 +55,24 @@ class FaceChoice:
         had_one_place = len(self.layout.spots_of(sku)) == 1 and sku not in self.old_overstock
         return bool(new) and (had_one_place or not new.isdisjoint(self.aims.get(sku, ())))
 
-    def _aisles_covered(self, codes_by_sku: Mapping[str, set[str]]) -> set[str | None]:
-        """Those in which the list has most of this stock. What it lacks there has gone."""
+    def _aisles_covered(self) -> set[str | None]:
+        """Those in which the list has most of the faces. What it lacks there has gone."""
         everyone, listed = Counter[str | None](), Counter[str | None]()
-        for sku, codes in codes_by_sku.items():
+        for sku, codes in self.old_faces.items():
             for code in codes & self.spots.keys():
                 is_seen = sku in self.listed and code in self.listing.locations
                 everyone[self._aisle(code)] += 1
                 listed[self._aisle(code)] += is_seen or sku in self.moved
         return {aisle for aisle in everyone if 2 * listed[aisle] > everyone[aisle]}
+
+    def _aisles_with_overstock_covered(self) -> set[str | None]:
+        """The list's area, if it names most of the overstock there. It may be of faces alone."""
+        codes = {code for own in self.old_overstock.values() for code in own}
+        held = Counter(map(self._aisle, codes))
+        named = Counter(map(self._aisle, filter(self.listing.has_code, codes)))
+        area = self.covered | {aisle for aisle in held if 2 * named[aisle] > held[aisle]}
+        is_covered = 2 * sum(named[aisle] for aisle in area) > sum(held[aisle] for aisle in area)
+        return area if is_covered else set()
 
     def keeps_unlisted_face(self, sku: str, code: str) -> bool:
         has_left = sku in self.moved and code not in self.aims.get(sku, ())

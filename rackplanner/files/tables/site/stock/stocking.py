@@ -42,6 +42,8 @@ class Stocked:
     went: list[str] = field(default_factory=list)
     closed: list[str] = field(default_factory=list)  # the codes that are no longer in the plan
     in_several_bays: int = 0  # the SKUs that could have several faces
+    overstock_cleared: int = 0  # bins
+    overstock_untouched: int = 0  # the bins that stay, though the list does not say what they hold
 
 
 class _Bin(NamedTuple):
@@ -107,9 +109,11 @@ class _Stocking:
         for old in old_bins:
             code = old.code
             location = listing.locations.get(code) if self.spots[code] == spot else None
-            if location is None and code in listing.barred:
+            if old.is_overstock and not self.has_skus:
+                bins.append(old)
+            elif location is None and code in listing.barred:
                 continue
-            if location is None or not self.has_skus:
+            elif location is None or not self.has_skus:
                 is_elsewhere = self.has_skus and code in listing.locations
                 bins.append(old if self._stays_unlisted(old) and not is_elsewhere else _Bin(code))
             elif code not in done:
@@ -171,6 +175,7 @@ class _Stocking:
         was, new = (
             self._codes_by_sku(own) for own in (layout, layout_of(plan) if layout.stocks else None)
         )
+        fates = self._fates_of_overstock()
         return Stocked(
             plan,
             moved=[sku for sku in now if sku in was and was[sku] != new[sku]],
@@ -178,7 +183,21 @@ class _Stocking:
             went=[sku for sku in was if sku not in now],
             closed=closed,
             in_several_bays=self.faces.count_in_several_bays(),
+            overstock_cleared=fates["cleared"],
+            overstock_untouched=fates["untouched"],
         )
+
+    def _fates_of_overstock(self) -> Counter[str]:
+        def fate(sku: str, code: str) -> str:
+            if not self.has_skus:
+                return "untouched"
+            if not self.listing.has_code(code):
+                return "untouched" if self.faces.keeps_unlisted_overstock(code) else "cleared"
+            location = self.listing.locations.get(code)
+            return "listed" if location and sku in location.skus else "cleared"
+
+        old = self.faces.old_overstock
+        return Counter(fate(sku, code) for sku, codes in old.items() for code in codes)
 
     @staticmethod
     def _codes_by_sku(layout: Layout | None) -> dict[str, set[str]]:
@@ -258,8 +277,22 @@ class _Stocking:
         return replace(product, **values) if values else product
 
 
-def overstock_notes(plan: Plan) -> list[str]:
-    notes = []
+def overstock_notes(stock: Stocked) -> list[str]:
+    plan, notes = stock.plan, []
+    if count := stock.overstock_cleared:
+        words = ngettext(
+            "The overstock in {n:,} bin is cleared: the list no longer has it there.",
+            "The overstock in {n:,} bins is cleared: the list no longer has it there.",
+            count,
+        )
+        notes.append(words.format(n=count))
+    if count := stock.overstock_untouched:
+        words = ngettext(
+            "The overstock in {n:,} bin is left untouched: the list does not cover it.",
+            "The overstock in {n:,} bins is left untouched: the list does not cover it.",
+            count,
+        )
+        notes.append(words.format(n=count))
     if count := len(plan.overstock):
         words = ngettext(
             "{n:,} bin holds overstock: it is not picked from, and nothing is moved into it.",
