@@ -72,9 +72,10 @@ class Listing:
         return ticks.get(folded(kind), is_usual)
 
     def holds_overstock(self, kind: str) -> bool:
-        """Whether it is a type of reserve that the user has neither kept nor left out."""
+        """Whether it is reserve or blocked, and the user has neither kept it nor left it out."""
         is_chosen = folded(kind) in map(folded, self.table.ticks)
-        return role_named(kind) == "reserve" and not is_chosen and not self.keeps(kind)
+        is_unpicked = role_named(kind) == "reserve" or _is_barred(kind)
+        return is_unpicked and not is_chosen and not self.keeps(kind)
 
 
 class FormNeededError(QuestionError):
@@ -232,7 +233,9 @@ class _Reader:
         ]
         self.has_digits = sum(any(map(str.isdigit, r.code)) for r in records) > len(records) / 2
         self.is_kept = {kind: listing.keeps(kind) for kind in listing.kinds}
-        self.reserve_kinds = set(filter(listing.holds_overstock, listing.kinds))
+        self.overstock_kinds = set(filter(listing.holds_overstock, listing.kinds))
+        self.blocked_kinds = {k for k in self.overstock_kinds if role_named(k) != "reserve"}
+        self.unblocked = {(r.code, _sku_in(r)) for r in records if not self._is_blocked(r)}
         self.amounts = Amounts(self.table, records)
         self.divided = {place.key("level") for place in found if place.position}
 
@@ -261,12 +264,20 @@ class _Reader:
         )
         return any(rare)
 
+    def _is_blocked(self, record: Record) -> bool:
+        return record.is_blocked or record.text("type") in self.blocked_kinds
+
+    def _has_stock(self, record: Record) -> bool:
+        is_zero = re.fullmatch(r"0+([.,]0*)?", record.text("quantity"))
+        return bool(_sku_in(record)) and not is_zero
+
     def take(self, record: Record) -> None:
         listing, outcomes, code = self.listing, self.listing.outcomes, record.code
         place, kind = self.places[record.row], record.text("type")
         if place and not self.table.is_own_export and self._is_odd(code, place):
             place = None
-        is_overstock = kind in self.reserve_kinds and bool(_sku_in(record))
+        is_held = self._has_stock(record) if self._is_blocked(record) else bool(_sku_in(record))
+        is_overstock = is_held and kind in self.overstock_kinds
         if not code:
             outcomes.skip(record.row, "with no location", "It has no location.")
         elif place is None and code not in self.known:
@@ -275,7 +286,7 @@ class _Reader:
         elif not (is_overstock or self.is_kept.get(kind, True)):
             listing.barred.add(code)
             outcomes.left_out[f"of the type {shortened(kind) or '(empty)'}"] += 1
-        elif record.is_blocked:
+        elif record.is_blocked and not is_held:
             listing.barred.add(code)
             outcomes.skip(record.row, "that are blocked", f"{shortened(code)} is blocked.")
         elif self._is_whole_shelf(record, place):
@@ -320,7 +331,9 @@ class _Reader:
                     location.holds[sku] = holds
                 if (least := self.amounts.units(record, "min")) is not None:
                     location.mins[sku] = least
-                if role := _role_in(record):
+                if (record.code, sku) not in self.unblocked:
+                    location.roles[sku] = "reserve"
+                elif role := _role_in(record):
                     location.roles[sku] = role
                 self._add_quantity(record, location, sku)
 

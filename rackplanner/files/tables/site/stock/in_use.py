@@ -28,7 +28,8 @@ def keep_one_end_of_each_move(listing: Listing, plan: Plan) -> None:
 
     def listed_at(layout: Layout, sku: str) -> list[Location]:
         found = (listing.locations.get(code) for code in sorted(_codes(layout, sku)))
-        return [location for location in found if location and sku in location.skus]
+        # A blocked bin must keep its stock, or it would be free.
+        return [own for own in found if own and sku in own.skus and own.roles.get(sku) != "reserve"]
 
     for sku in sorted(pending_products(plan)):
         old, new = listed_at(now, sku), listed_at(wanted, sku)
