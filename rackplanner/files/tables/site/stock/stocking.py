@@ -223,12 +223,15 @@ class _Stocking:
         """Those of a placement's fields that the list has a column for."""
         here = [own for own in self.listed.get(sku, ()) if own.code in codes]
         columns, amounts = self.listing.table.columns, {}
-        if here and "quantity" in columns:
-            amounts["quantity"] = _total([own.quantities for own in here], sku)
         if here and "min" in columns:
             amounts["listed_min"] = _total([own.mins for own in here], sku)
             amounts["listed_max"] = _total([own.holds for own in here], sku)
-        return amounts if len(here) == len(codes) else dict.fromkeys(amounts)
+        if len(here) < len(codes):
+            amounts = dict.fromkeys(amounts)
+        if here and "quantity" in columns:
+            known = [own.quantities[sku] for own in here if sku in own.quantities]
+            amounts["quantity"] = sum(known, ZERO) if known else None
+        return amounts
 
     def _listed_values(self, sku: str) -> dict[str, Any]:
         here = (own for own in self.listed.get(sku, ()) if own.code in self.faces.picked[sku])
