@@ -7,6 +7,7 @@ from dataclasses import replace
 import pytest
 
 from rackplanner import check
+from rackplanner.cli import main
 from rackplanner.model.editing.standing import standing_as_wanted
 from rackplanner.model.plan import shelves_by_bay
 
@@ -75,6 +76,59 @@ def test_an_aim_that_is_now_overstock_is_dropped(site):
     faces, overstock = contents(later.plan)
     assert (faces["Y", "A-1-1-3"], overstock["X", "A-2-1-1"]) == (4, 5)
     assert len(later.dropped) == 1
+
+
+FACES = "Location,SKU,Qty|A-1-1-1,X,1|A-1-1-2,Y,2|A-1-1-3,Z,3"
+
+
+@pytest.mark.parametrize(
+    ("later", "left", "said"),
+    [
+        (FACES, "XYZ", ["3 bins is left untouched"]),
+        (FACES + "|A-7-1-1,,", "YZ", ["1 bin is cleared", "2 bins is left untouched"]),
+        (FACES + "|A-7-1-1,X,5|A-8-1-1,Y,5", "XY", ["1 bin is cleared"]),
+        ("Location|A-1-1-1|A-7-1-1|A-8-1-1", "XYZ", ["3 bins is left untouched"]),
+    ],
+)
+def test_overstock_is_cleared_only_by_a_list_that_covers_it(site, later, left, said):
+    made = site(later, into=site(FACES + "|A-7-1-1,X,5|A-8-1-1,Y,5|A-9-1-1,Z,5").plan)
+    assert "".join(held.sku for held in made.plan.overstock) == left
+    notes = [note.partition(":")[0] for note in made.notes if note.startswith("The overstock")]
+    assert notes == [f"The overstock in {words}" for words in said]
+
+
+@pytest.mark.parametrize(("header", "no", "yes"), [("Disabled", 0, 1), ("Type", "Pick", "Blocked")])
+def test_stock_in_a_blocked_location_is_overstock(site, header, no, yes):
+    text = (
+        f"Location,SKU,Qty,{header}|A-1-1-1,X,1,{yes}|A-1-1-2,Y,2,{no}|A-1-1-3,Z,3,{no}"
+        f"|A-2-1-1,,,{yes}|A-2-1-2,Y,0,{yes}"
+    )
+    for made in site(text), site(text, into=site(FACES).plan):
+        faces = {("Y", "A-1-1-2"): 2, ("Z", "A-1-1-3"): 3}
+        assert contents(made.plan) == (faces, {("X", "A-1-1-1"): 1})
+        assert made.bins == 3
+        assert any("2 left out" in note and "blocked" in note.lower() for note in made.notes)
+
+
+def test_a_face_has_the_sum_of_the_quantities_that_are_known(site):
+    plan = site("Location,SKU,Qty|A-1-1-1,X,4|A-1-1-2,X,|A-1-1-3,X,5|A-2-1-1,Y,").plan
+    assert [at.quantity for at in plan.placements] == [9, None]
+
+
+def test_the_exported_locations_read_back(site, tmp_path, capsys):
+    text = LIST + "|A-5-1-3,X,2|A-5-2-1,X,40|A-1-2-1,Y,"
+    plan, out = site(text, "--several-faces").plan, tmp_path / "locations.csv"
+    faces, overstock = contents(plan)
+    assert sum(key[0] == "X" for key in faces) == 3
+    assert len(overstock) == 2
+    assert main(["export", str(tmp_path / "out.rackplan"), "--locations", "-o", str(out)]) == 0
+    capsys.readouterr()
+    assert contents(site(out.read_bytes()).plan) == (faces, overstock)
+    for into in plan, site(text).plan:
+        assert contents(site(out.read_bytes(), into=into, command="import").plan) == (
+            faces,
+            overstock,
+        )
 
 
 def random_rows(chance, kinds):
