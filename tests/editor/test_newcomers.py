@@ -83,6 +83,16 @@ def test_with_no_tick_only_free_bins_are_used_and_cancel_changes_nothing(using, 
     assert user.document.compared_with == crowded()
 
 
+@pytest.mark.parametrize(("picks", "reach"), [(5, 1), (None, 5), (0, 9)])
+def test_the_quickest_free_place_is_only_for_a_newcomer_with_picks(picks, reach):
+    reaches = [1, 9, 3, 5, 7]
+    shelves = [shelf(60, bin_width=20, reach=seconds) for seconds in reaches]
+    new = product("NEW") if picks is None else product("NEW", picks=picks)
+    own = plan([product("OLD", picks=9), new], [at("OLD", 3, bins=(1,))], shelves)
+    (spot,) = layout_of(with_newcomers_placed(own)).spots_of("NEW")
+    assert reaches[spot.shelf - 1] == reach
+
+
 def test_an_import_offers_the_command(using, answers, tmp_path):
     def use(dialog):
         user.wait(dialog.go.isEnabled)
