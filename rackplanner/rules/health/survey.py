@@ -100,13 +100,18 @@ def _survey(layout: Layout) -> Health:
 
 
 def abc_classes(picks: Mapping[str, Decimal]) -> dict[str, str]:
-    """A makes the first 80% of the picks, B the next 15% and C the rest. Equals share a class."""
+    """A makes the first 80% of the picks, B the next 15% and C the rest.
+
+    Equals share the class in which their middle falls. The slowest are C, unless that is A.
+    """
     total, busier, class_at = sum(picks.values(), ZERO), ZERO, {ZERO: NO_PICKS}
-    for rate, count in sorted(Counter(filter(None, picks.values())).items(), reverse=True):
-        if busier < _A_SHARE * total:
+    ties = sorted(Counter(filter(None, picks.values())).items(), reverse=True)
+    for rate, count in ties:
+        middle, is_slowest = busier + rate * count / 2, rate == ties[-1][0]
+        if middle < _A_SHARE * total:
             class_at[rate] = "A"
         else:
-            class_at[rate] = "B" if busier < _B_SHARE * total else "C"
+            class_at[rate] = "C" if is_slowest or middle >= _B_SHARE * total else "B"
         busier += rate * count
     return {sku: class_at[rate] for sku, rate in picks.items()}
 

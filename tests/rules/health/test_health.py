@@ -36,7 +36,16 @@ def found(own, kind):
 def test_equal_picks_share_a_class():
     picks = {"a": 70, "b": 10, "c": 10, "d": 6, "e": 4, "f": 0}
     classes = abc_classes({sku: Decimal(n) for sku, n in picks.items()})
-    assert list(classes.values()) == ["A", "A", "A", "B", "C", ""]
+    assert list(classes.values()) == ["A", "B", "B", "B", "C", ""]
+
+
+@pytest.mark.parametrize(
+    ("picks", "wanted"),
+    [([83] + [1] * 17, "A" + "C" * 17), ([80, 8] + [1] * 12, "AB" + "C" * 12), ([3, 3], "AA")],
+)
+def test_a_long_tie_of_the_slowest_is_class_c_unless_it_is_the_bulk(picks, wanted):
+    classes = abc_classes({str(sku): Decimal(n) for sku, n in enumerate(picks)})
+    assert "".join(classes.values()) == wanted
 
 
 def test_each_kind_has_the_hours_worked_out_by_hand():
