@@ -14,7 +14,7 @@ from rackplanner.drawing.style.colouring import grades_of
 from rackplanner.drawing.style.symbols import Legend
 from rackplanner.drawing.style.text import write
 from rackplanner.drawing.style.theme import PAPER, colour_named
-from rackplanner.language import _, ngettext
+from rackplanner.language import _
 from rackplanner.model.plan import Spot
 from rackplanner.model.wording import duration, one_line, rounded, shortened
 from rackplanner.rules.health import words
@@ -60,7 +60,7 @@ def _lay_out_summary(flow: Flow, health: Health) -> None:
         worst = words.hours_of_line(lines[0]) if lines else "–"
         rows.append([words.TITLES[kind], f"{len(lines):,}", worst])
     columns = [Column(_("Finding"), stretches=True), Column(_("Found"), 1)]
-    columns.append(Column(_("At stake a week in the worst"), 1))
+    columns.append(Column(_("Largest single saving a week"), 1))
     flow.tables(columns, [Table("", "", rows)], ticks=False)
     flow.paragraphs([words.CAUTION])
 
@@ -80,10 +80,7 @@ def _lay_out_worst(flow: Flow, health: Health, kind: Kind) -> None:
     def lay_out(flow: Flow) -> None:
         flow.tables(columns, [Table(words.TITLES[kind], words.MEANINGS[kind], rows)], ticks=False)
         if more := len(lines) - len(rows):
-            rest = ngettext(
-                "{n:,} more is in the workbook.", "{n:,} more are in the workbook.", more
-            )
-            flow.paragraphs([rest.format(n=more)])
+            flow.paragraphs([words.where_to_find(more)])
 
     flow.need(flow.height_of(lay_out))
     lay_out(flow)
@@ -109,7 +106,7 @@ def _worst_minutes(health: Health) -> dict[Spot, float]:
 def _graded(minutes: list[float]) -> BayColours:
     colour_of, legend = grades_of([number for number in minutes if number])
     each = [colour_of(number) if number else _NOTHING for number in minutes]
-    title = _("Minutes a week at stake in the worst line")
+    title = _("Largest single saving, in minutes a week")
     return BayColours(title, each, [(_NOTHING, _("none")), *legend])
 
 

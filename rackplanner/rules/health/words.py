@@ -2,7 +2,7 @@
 
 from collections.abc import Iterator
 
-from rackplanner.language import _
+from rackplanner.language import _, ngettext
 from rackplanner.model.wording import duration, rounded
 from rackplanner.rules.health.survey import NO_PICKS, Health, Kind, Line, Place
 
@@ -20,7 +20,9 @@ MEANINGS: dict[Kind, str] = {
     "idle": _("At stake: the time saved if a product that is picked stood there."),
     "small": _("At stake: the refills saved if it were just large enough."),
     "empty": _("At stake: the time saved if a product that is picked stood there."),
-    "classes": _("A makes 80% of the picks, B the next 15%, and C the rest."),
+    "classes": _(
+        "A makes about 80% of the picks, B about 15%, and C the rest. Equals share a class."
+    ),
 }
 CAUTION = _(
     "The hours are estimates, and do not add up: several lines can count the same gain. "
@@ -38,6 +40,15 @@ def location_of(place: Place) -> str:
 
 def hours_of_line(line: Line) -> str:
     return duration(line.hours) if line.hours else "–"
+
+
+def where_to_find(more: int) -> str:
+    """How to get the lines that a list leaves out."""
+    return ngettext(
+        "To see {n:,} more, choose Optimise > Health of the site > Save report… > Excel workbook.",
+        "To see {n:,} more, choose Optimise > Health of the site > Save report… > Excel workbook.",
+        more,
+    ).format(n=more)
 
 
 def remark_on(line: Line) -> str:

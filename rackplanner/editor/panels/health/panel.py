@@ -8,7 +8,7 @@ from rackplanner.editor.state.document import Document
 from rackplanner.editor.state.selection import Selection, of_keys, of_products
 from rackplanner.editor.state.timers import after_pause
 from rackplanner.editor.widgets.basics import button, choice, column, label, row
-from rackplanner.language import _, ngettext
+from rackplanner.language import _
 from rackplanner.model.errors import PlanError
 from rackplanner.model.plan import Key, title_of
 from rackplanner.model.wording import duration, shortened
@@ -86,10 +86,7 @@ class HealthPanel(QWidget):
         self.meaning.setText(words.MEANINGS[kind] if self._shown else _("None were found."))
         self.lines.addItems([_text_of(health, kind, line) for line in self._shown])
         if more := len(health.lines[kind]) - len(self._shown):
-            rest = ngettext(
-                "{n:,} more is in the workbook.", "{n:,} more are in the workbook.", more
-            )
-            self.lines.addItem(rest.format(n=more))
+            self.lines.addItem(words.where_to_find(more))
 
     def _go_to(self, number: int) -> None:
         """Selects the line's product; or its shelf, if it is an empty bin or overstock."""
