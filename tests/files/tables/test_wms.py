@@ -92,8 +92,19 @@ def test_a_products_data_never_goes_to_another(like):
         "MAIN,02,007,Z2,'=Bolt,L2,2",
         "MAIN,03,007,Z3,'=Bolt,,3",
     ]
-    assert '"Lot" is left empty in 3 rows.' in notes
+    assert [note for note in notes if "Lot" in note] == [
+        '"Lot" is empty in 3 rows, for which your file has no value to copy.'
+    ]
     assert like("Bin,SKU,Lot\n01,007,L1\n")[0].count("L1") == 1
+
+
+def test_levels_that_differ_from_the_lists_are_counted(tmp_path):
+    first, second = OLD.placements
+    own = replace(OLD, placements=(replace(first, listed_min=5), replace(second, listed_max=9)))
+    assert export_locations(own, tmp_path / "out.csv") == [
+        "Rackplanner's min or max differs from the last list's in 1 face."
+    ]
+    assert export_locations(own, tmp_path / "out.csv", since=own) == ["No location changes."]
 
 
 def test_codes_are_spelt_as_the_wms_does(like):

@@ -7,9 +7,9 @@ from rackplanner.files.disk import PathLike, check_writable, write_file
 from rackplanner.files.tables.reader.table import TableKind
 from rackplanner.files.tables.wms.columns import LOCATIONS, MOVES
 from rackplanner.files.tables.wms.like import table_like
-from rackplanner.files.tables.wms.locations import location_rows
+from rackplanner.files.tables.wms.locations import faces_with_other_levels, location_rows
 from rackplanner.files.tables.writing import Rows, as_csv, as_xlsx, move_rows
-from rackplanner.language import _
+from rackplanner.language import _, ngettext
 from rackplanner.model.errors import PlanError
 from rackplanner.model.plan import Plan
 from rackplanner.model.wording import quoted
@@ -27,6 +27,13 @@ def export_locations(
         raise PlanError(_("The plan has no bay {name}.").format(name=quoted(unknown[0])))
     rows = location_rows(plan, since, bays)
     notes = _write(plan, path, rows, "Locations", LOCATIONS, like)
+    if count := faces_with_other_levels(plan, rows):
+        words = ngettext(
+            "Rackplanner's min or max differs from the last list's in {n:,} face.",
+            "Rackplanner's min or max differs from the last list's in {n:,} faces.",
+            count,
+        )
+        notes.insert(0, words.format(n=count))
     if since is not None and len(rows) == 1:
         notes.append(_("No location changes."))
     return notes

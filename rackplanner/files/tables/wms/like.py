@@ -110,9 +110,10 @@ class _Filler:
     def notes(self, row_count: int) -> list[str]:
         table, constants = self._table, self._carrier.constants.keys()
         empty = {x for x, header in enumerate(table.headers) if header and not self._filled[x]}
+        whole = self._carried - constants - self._gaps.keys()
         groups = (
             (_("The same in every row, as in your file: {columns}."), set(constants)),
-            (_("Carried over from your file: {columns}."), self._carried - constants),
+            (_("Carried over from your file: {columns}."), whole),
             (_("Left empty: {columns}."), empty),
         )
         notes = [
@@ -121,11 +122,19 @@ class _Filler:
             if xs and row_count
         ]
         for column, count in sorted(self._gaps.items()):
-            if self._filled[column]:
+            if column in self._carried:
+                words = ngettext(
+                    "{column} is empty in {n:,} row, for which your file has no value to copy.",
+                    "{column} is empty in {n:,} rows, for which your file has no value to copy.",
+                    count,
+                )
+            elif self._filled[column]:
                 words = ngettext(
                     "{column} is left empty in {n:,} row.",
                     "{column} is left empty in {n:,} rows.",
                     count,
                 )
-                notes.append(words.format(column=quoted(table.title(column)), n=count))
+            else:
+                continue
+            notes.append(words.format(column=quoted(table.title(column)), n=count))
         return notes

@@ -9,7 +9,7 @@ from rackplanner.files.tables.writing import Rows
 from rackplanner.model.bay_layout import Stock
 from rackplanner.model.layout import Layout, layout_of
 from rackplanner.model.places.bins import bin_codes, bins_of
-from rackplanner.model.places.locations import code_of
+from rackplanner.model.places.locations import code_of, codes_of
 from rackplanner.model.places.rack import overstock_on
 from rackplanner.model.plan import Plan, Spot
 from rackplanner.model.work.levels import levels_of
@@ -44,6 +44,23 @@ def location_rows(plan: Plan, since: Plan | None = None, bays: Collection[str] =
         if not wanted or at.spot.bay in wanted
     ]
     return [list(HEADINGS), *rows]
+
+
+def faces_with_other_levels(plan: Plan, rows: Rows) -> int:
+    """How many faces in `rows` have a min or max that is not the last list's."""
+    layout, written = layout_of(plan), {(row[0], row[1]) for row in rows[1:]}
+    return sum(
+        any((code, sku) in written for stock in face.stocks for code in codes_of(layout, stock))
+        for sku in layout.by_sku
+        for face in levels_of(layout.holding(sku))
+        if _differs(face.min, [stock.placement.listed_min for stock in face.stocks])
+        or _differs(face.max, [stock.placement.listed_max for stock in face.stocks])
+    )
+
+
+def _differs(ours: Amount, listed: list[Decimal | None]) -> bool:
+    known = [level for level in listed if level is not None]
+    return ours is not None and bool(known) and ours != sum(known)
 
 
 def _changed(plan: Plan, since: Plan) -> list[Location]:
