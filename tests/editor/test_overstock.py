@@ -24,9 +24,12 @@ def test_overstock_is_clicked_made_the_pick_face_and_cleared(using):
     actions["pick_face"].trigger()
     assert [held.bay for held in document.plan.overstock] == ["A"]
     document.select(of_products(document.layout, ["P"]))
+    code = overstock_code(document.layout, document.plan.overstock[0])
+    assert user.window.details.figures.facts["Overstock in"] == code
     actions["next_overstock"].trigger()
     actions["clear_overstock"].trigger()
     assert not document.plan.overstock
+    assert "export all locations" in user.message
     assert not actions["clear_overstock"].isVisible()
     document.undo()
     document.undo()

@@ -16,7 +16,13 @@ from rackplanner.editor.canvas.view import RackView
 from rackplanner.editor.panels.detail_fields import FOLDED, LOCATION, placement_fields
 from rackplanner.editor.panels.hours.refill_levels import RefillLevels
 from rackplanner.editor.panels.need_switch import NeedSwitch
-from rackplanner.editor.state.describing import Fact, bay_facts, placement_facts, standing_facts
+from rackplanner.editor.state.describing import (
+    Fact,
+    bay_facts,
+    overstock_facts,
+    placement_facts,
+    standing_facts,
+)
 from rackplanner.editor.state.document import Document
 from rackplanner.editor.state.reasons import why_here, why_left_out
 from rackplanner.editor.state.selection import Selection
@@ -286,6 +292,7 @@ class Details(QWidget):
             facts += placement_facts(layout, stocks[0]) if len(stocks) == 1 else []
         if len(products) == 1:
             facts += standing_facts(document, products[0].sku)
+            facts += overstock_facts(layout, products[0].sku)
             if self._explained != products[0].sku:
                 self.reasons.show_facts([])
             self._explained = products[0].sku

@@ -7,8 +7,9 @@ from rackplanner.language import _
 from rackplanner.model.bay_layout import Stock, facings_named, fullness_of
 from rackplanner.model.editing.standing import as_it_stands
 from rackplanner.model.layout import Layout, layout_of
+from rackplanner.model.places.bins import overstock_code
 from rackplanner.model.places.locations import codes_of
-from rackplanner.model.plan import Plan, Product, weekly
+from rackplanner.model.plan import Plan, Product, spot_of, weekly
 from rackplanner.model.wording import (
     amount,
     capital,
@@ -65,6 +66,13 @@ def standing_facts(document: Document, sku: str) -> list[Fact]:
     if now == wanted:
         return []
     return [(_("Now in"), listed(map(shortened, now)) or _("the reserve"))]
+
+
+def overstock_facts(layout: Layout, sku: str) -> list[Fact]:
+    own = [held for held in layout.plan.overstock if held.sku == sku]
+    own.sort(key=lambda held: (layout.walk(spot_of(held)), held.bin))
+    codes = [shortened(overstock_code(layout, held)) for held in own]
+    return [(_("Overstock in"), listed(codes))] if codes else []
 
 
 def bay_facts(layout: Layout, names: Sequence[str]) -> list[str]:

@@ -52,4 +52,5 @@ class OverstockCommands:
         document = self._document
         blanks = {"sku": held.sku, "code": overstock_code(document.layout, held)}
         if document.edit(label.format(**blanks), lambda plan: edit(plan, held), then):
-            document.announced.emit(outcome.format(**blanks))
+            reminder = _("This makes no job, so export all locations to tell your WMS.")
+            document.announced.emit(" ".join([outcome.format(**blanks), reminder]))
