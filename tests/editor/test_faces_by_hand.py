@@ -3,9 +3,9 @@
 from decimal import Decimal
 
 from rackplanner.editor.state.parts import PRODUCTS
-from rackplanner.editor.state.selection import of_keys
+from rackplanner.editor.state.selection import Selection, of_keys
 from rackplanner.files.tables.writing import plan_rows
-from rackplanner.model.plan import Key
+from rackplanner.model.plan import Key, Spot
 from tests.editor.user import CTRL
 from tests.makers import at, product, shelf, zone
 
@@ -50,3 +50,26 @@ def test_a_face_that_is_too_small_is_cured_in_one_click(using):
     assert levels.figures.facts["Refill"] == "min 40, max 60"
     assert "Too small" not in levels.figures.facts
     assert levels.cure.isHidden()
+
+
+def test_a_copy_has_no_stock_and_a_move_leaves_its_listed_levels(using):
+    first = at("P", bay="A", quantity=Decimal(7), listed_min=Decimal(2), listed_max=Decimal(9))
+    user = using(zone([product("P")], [first]))
+
+    def amounts_then_undo():
+        found = [(p.quantity, p.listed_min, p.listed_max) for p in user.document.plan.placements]
+        user.do("undo")
+        user.select(of_keys([Key("P", 1, "A")]))
+        return found
+
+    with_copy = [(7, 2, 9), (None, None, None)]
+    user.drag(user.rect("P", 1, "A").center(), user.spot(1, 50, "B"), CTRL)
+    assert amounts_then_undo() == with_copy
+    user.do("extend_up")
+    assert amounts_then_undo() == with_copy
+    user.do("copy")
+    user.select(Selection(shelves=(Spot(1, "B"),)))
+    user.do("paste")
+    assert amounts_then_undo() == with_copy
+    user.drag(user.rect("P", 1, "A").center(), user.spot(1, 50, "B"))
+    assert amounts_then_undo() == [(7, None, None)]

@@ -110,7 +110,7 @@ class Carry(Gesture):
         landing = []
         for at in placements:
             bins, free = tuple(sorted(free[: at.facings])), free[at.facings :]
-            landing.append(replace(at, left=None, location=None, bins=bins or None))
+            landing.append(replace(edits.in_bins(at, bins), location=None))
         if len(landing) == 1 and landing[0].bins:
             mount = self.base.rack.mounts[spot]
             self.bin_named = listed(shortened(bin_code(mount, n)) for n in landing[0].bins)
@@ -233,7 +233,8 @@ class Carry(Gesture):
         if landing != self.landing or self.partner:
             self.landing, self.draft, self.partner = landing, None, None
             if landing:
-                put = with_faces_allowed(edits.put(self._lifted, landing, index), self._copied)
+                coming = list(map(edits.copied, landing)) if copies else landing
+                put = with_faces_allowed(edits.put(self._lifted, coming, index), self._copied)
                 self.draft = kept_in_place(self.document.plan, put, by_hand=True)
             view.show_draft(self.draft, set(map(key_of, landing)))
 

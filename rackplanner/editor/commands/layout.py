@@ -106,7 +106,7 @@ class LayoutCommands:
     def extend(self, step: int) -> None:
         layout = self._document.layout
         chosen = edits.chosen(layout.plan, self._keys)
-        copies = [edits.moved(at, Spot(at.shelf + step, at.bay)) for at in chosen]
+        copies = [edits.moved(edits.copied(at), Spot(at.shelf + step, at.bay)) for at in chosen]
         copies = [
             at for at in copies if spot_of(at) in layout.shelves and not layout.has(key_of(at))
         ]

@@ -85,7 +85,7 @@ class PlacementCopy:
         arriving, bay = {at.sku for at in landing}, landing[0].bay
         stocks = (stock for sku in arriving for stock in document.layout.by_sku.get(sku, ()))
         elsewhere = frozenset(stock.key for stock in stocks if stock.key.bay != bay)
-        copies = [replace(at, locked=False) for at in landing]
+        copies = [replace(edits.copied(at), locked=False) for at in landing]
         if not self._put(_("Paste {skus}"), copies, frozenset()):
             return
         words = _("Pasted {skus} on {shelves}.")

@@ -32,9 +32,26 @@ def with_placements(plan: Plan, placements: Iterable[Placement]) -> Plan:
 
 
 def moved(at: Placement, spot: Spot, left: Decimal | None = None) -> Placement:
-    """A code belongs to its place, so what leaves its shelf gives it up."""
-    location, bins = (at.location, at.bins) if spot == spot_of(at) else (None, None)
-    return replace(at, shelf=spot.shelf, bay=spot.bay, left=left, location=location, bins=bins)
+    """A code and listed levels belong to their place, so what leaves its shelf gives them up."""
+    if spot == spot_of(at):
+        return replace(at, left=left)
+    at = without_levels(at)
+    return replace(at, shelf=spot.shelf, bay=spot.bay, left=left, location=None, bins=None)
+
+
+def without_levels(at: Placement) -> Placement:
+    return replace(at, listed_min=None, listed_max=None)
+
+
+def copied(at: Placement) -> Placement:
+    """The stock and the listed levels stay with the original."""
+    return replace(without_levels(at), quantity=None)
+
+
+def in_bins(at: Placement, bins: tuple[int, ...]) -> Placement:
+    """In these bins of its shelf. It keeps its listed levels only if they are the same bins."""
+    at = at if at.bins in (None, bins) else without_levels(at)
+    return replace(at, left=None, bins=bins or None)
 
 
 def band_slot(plan: Plan, lineup: Sequence[Placement], sku: str, near: int | None = None) -> int:
@@ -53,7 +70,8 @@ def put(
 ) -> Plan:
     """Lifts `lift` off the rack and sets `placements` down, each in its band or from `index` on.
 
-    `index` counts what stays on the shelf. A product that is there already gains the facings.
+    `index` counts what stays on the shelf. A product that is there already gains the facings
+    and the quantity, so whatever is not a move must be `copied` first.
     """
     lineups: dict[Spot, list[Placement]] = {spot_of(at): [] for at in placements}
     others: list[Placement] = []
@@ -69,7 +87,9 @@ def put(
             there = lineup[twin]
             bins = there.bins and (*there.bins, *(at.bins or ()))
             facings = min(MAX_FACINGS, there.facings + at.facings)
-            lineup[twin] = replace(there, facings=facings, bins=bins)
+            known = [own.quantity for own in (there, at) if own.quantity is not None]
+            quantity = sum(known, ZERO) if known else None
+            lineup[twin] = replace(there, facings=facings, bins=bins, quantity=quantity)
         elif (slot := following[spot]) is None:
             lineup.insert(band_slot(plan, lineup, at.sku), at)
         else:
@@ -224,6 +244,8 @@ def set_bins(plan: Plan, key: Key, bins: tuple[int, ...] | None) -> Plan:
     for number in (number for number in bins if number not in allowed):
         raise PlanError(f"Bin {number} is not a free bin of this shelf.")
     chosen_bins = tuple(sorted(set(bins)))
+    if set(bins).isdisjoint(bins_of(layout, key)):
+        plan = _change(plan, {key}, without_levels)
     return _change(plan, {key}, lambda at: replace(at, bins=chosen_bins, facings=len(chosen_bins)))
 
 

@@ -4,7 +4,7 @@ from collections.abc import Collection, Mapping
 from dataclasses import replace
 
 from rackplanner.model.bay_layout import Stock
-from rackplanner.model.editing.edits import band_slot, moved, with_placements
+from rackplanner.model.editing.edits import band_slot, copied, in_bins, moved, with_placements
 from rackplanner.model.errors import PlanError
 from rackplanner.model.layout import Layout, layout_of
 from rackplanner.model.places.bins import bins_of
@@ -59,9 +59,11 @@ def _in_place_of(layout: Layout, leaving: Stock, stocks: list[Stock], number: in
     neighbour = next((stock for stock in stocks if stock.spot == leaving.spot), None)
     source = neighbour or stocks[min(number, len(stocks) - 1)]
     at = moved(source.placement, leaving.spot, left_of(layout, leaving.key))
+    if not neighbour and number >= len(stocks):
+        at = copied(at)
     if leaving.is_in_bins:
         bins = bins_of(layout, leaving.key)
-        at = replace(at, left=None, bins=bins or None)
+        at = in_bins(at, bins)
         if neighbour:  # they exchange their bins, one for one
             facings = max(len(bins), source.product.min_facings)
             return replace(at, facings=min(facings, source.product.max_facings or facings))

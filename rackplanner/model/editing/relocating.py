@@ -7,7 +7,7 @@ from itertools import count, takewhile
 
 from rackplanner.language import _
 from rackplanner.model.bay_layout import Stock
-from rackplanner.model.editing.edits import keeping_codes, moved, put, remove
+from rackplanner.model.editing.edits import in_bins, keeping_codes, moved, put, remove
 from rackplanner.model.editing.exchanges import swap_stocks
 from rackplanner.model.errors import PlanError
 from rackplanner.model.layout import Layout, layout_of
@@ -130,7 +130,7 @@ def _in_bins(plan: Plan, at: Placement, spot: Spot, first: int) -> Placement:
     """From that bin to the right, with as many of its facings as find a free bin."""
     free = free_bins(layout_of(plan).bays[spot.bay], spot.shelf)
     bins = tuple(takewhile(free.__contains__, count(first)))[: at.facings] or (first,)
-    return replace(moved(at, spot), location=None, bins=bins, facings=len(bins))
+    return replace(in_bins(moved(at, spot), bins), location=None, facings=len(bins))
 
 
 def _slot_for(layout: Layout, place: Place, leaving: Key | None) -> tuple[int, Decimal]:
