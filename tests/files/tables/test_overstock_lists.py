@@ -41,6 +41,23 @@ def test_the_list_marks_the_face(site, header, no, yes):
     assert list(contents(plan)[1]) == [("X", "A-1-1-1")]
 
 
+@pytest.mark.parametrize(
+    ("quick", "slow", "overstock"),
+    [
+        (",,", "5,40,", "A-1-1-1"),
+        ("0,0,", "5,,", "A-1-1-1"),
+        (",,", ",40,", "A-1-1-1"),
+        (",90,", "5,40,", "A-1-1-1"),
+        ("5,40,", "5,40,", "A-9-1-1"),
+        (",,Pick", "5,40,", "A-9-1-1"),
+        (",,", "5,40,Bulk", "A-9-1-1"),
+    ],
+)
+def test_a_min_or_max_marks_the_face_unless_a_type_does(site, quick, slow, overstock):
+    plan = site(f"Location,SKU,Qty,Min,Max,Type|A-1-1-1,X,100,{quick}|A-9-1-1,X,0,{slow}").plan
+    assert list(contents(plan)[1]) == [("X", overstock)]
+
+
 def test_a_plain_list_is_still_version_3(site, tmp_path):
     site("Location,SKU,Max|A-1-1-1,X,5|A-2-1-1,Y,6")
     assert json.loads((tmp_path / "out.rackplan").read_text())["version"] == 3

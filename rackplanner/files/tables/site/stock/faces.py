@@ -117,11 +117,14 @@ class FaceChoice:
     def _rank(self, sku: str, location: Location) -> tuple[float, ...]:
         """The least is the best to pick from."""
         role = location.role_of(sku)
+        # Only a pick location is refilled, so a min or a max marks it. A 0 stands for none.
+        levels = sum(bool(own.get(sku)) for own in (location.mins, location.holds))
         return (
             location.code not in self.old_faces.get(sku, ()),
             location.code not in self.aims.get(sku, ()),
             location.roles.get(sku) != "pick",
             role != "pick",
+            0 if role == "bulk" else -levels,
             self.spots[location.code] not in self.layout.spots_of(sku),
             location.quantities.get(sku) == 0,
             role == "bulk",
