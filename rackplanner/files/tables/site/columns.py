@@ -42,6 +42,7 @@ _FIELDS = {
     "role": "Pick location or overstock",
 }
 _OTHER_NAMES = {"shelf": "level", "code": "location", "bin_width": "width"}
+_OF_PRODUCTS = {*SIZES, "size", "weight", "value", "category", "tags"}
 _PARTS = ("aisle", "rack", "bay", "level")
 POINT = re.compile(r"[\[(]?\s*(-?[0-9.]+)\s*[,;]\s*(-?[0-9.]+)\s*[\])]?")
 FEET = dict.fromkeys(("ft", "feet", "foot"), "ft")
@@ -153,7 +154,9 @@ def _code_column(table: Table, found: Mapping[str, int]) -> int | None:
     doubts = {
         x: doubt
         for x in table.free
-        if x not in taken and (doubt := _doubt_as_code(table, x, parts, x == sku)) is not None
+        if x not in taken
+        and not _is_a_products(table.headers[x], sku not in (None, x) or "sku" in known)
+        and (doubt := _doubt_as_code(table, x, parts, x == sku)) is not None
     }
     counts = {x: len(set(table.values(x))) for x in doubts}
     bays = {tuple(row[x] for x in parts if x != known.get("level")) for row in table.sample}
@@ -163,6 +166,14 @@ def _code_column(table: Table, found: Mapping[str, int]) -> int | None:
         elif count <= weights.COARSER * max(counts.values()):
             doubts[column] += weights.CODE_IS_COARSER * mostly(_is_part, table.values(column))
     return min(doubts, key=doubts.__getitem__, default=None)
+
+
+def _is_a_products(header: str, has_skus: bool) -> bool:
+    """Whether a header plainly names a product's field. With no SKUs, a "Name" is a location's."""
+    field = header_of(header).field
+    if field == "name":
+        return has_skus and word_set("bins").isdisjoint(header_words(header))
+    return field in _OF_PRODUCTS and "location" not in fields_named(header)
 
 
 def _doubt_as_code(table: Table, column: int, parts: list[int], may_be_sku: bool) -> int | None:
