@@ -20,7 +20,9 @@ from rackplanner.model.plan import (
     Product,
     Shelf,
     Tag,
+    Zone,
 )
+from rackplanner.released import released_report as _released_report
 from rackplanner.rules import validator as _validator
 from rackplanner.rules.violation import Report, Violation
 from rackplanner.solver import request as _request
@@ -45,6 +47,7 @@ __all__ = [
     "Steering",
     "Tag",
     "Violation",
+    "Zone",
     "check",
     "export",
     "load",
@@ -55,8 +58,7 @@ __all__ = [
 
 def check(plan: Plan) -> Report:
     """The plan's value, its labour and every rule that it breaks, errors first."""
-    report = _validator.check(plan)
-    return _replace(report, product_hours=dict(report.product_hours))
+    return _released_report(plan, _validator.check(plan))
 
 
 def optimise(

@@ -16,7 +16,7 @@ from rackplanner import Category, Placement, Plan, Product, Shelf, Tag
 from rackplanner.model import fields
 from rackplanner.model.editing.edits import sort_into_bands, with_placements
 from rackplanner.model.layout import layout_of
-from rackplanner.model.plan import WITHINS, Aisle, Apart, Bay, Labour, Overstock
+from rackplanner.model.plan import WITHINS, Aisle, Apart, Bay, Labour, Overstock, Zone
 from rackplanner.model.work.orders import NO_TRIP, Lines
 
 ROOT = Path(__file__).parents[1]
@@ -273,6 +273,24 @@ def with_random_faces(own, seed):
         if chance.random() < 0.2
     )
     return replace(own, products=products, overstock=tuple(overstock))
+
+
+def with_random_zones(own, seed):
+    """A plan with bays, shared out anyhow among up to three zones."""
+    chance = random.Random(f"zones {seed}")
+    bays = tuple(replace(bay, zone=chance.choice("NEW")) for bay in own.bays)
+    places = [Decimal(0), Decimal(300), Decimal("812.5")]
+    zones = tuple(
+        Zone(
+            name=name,
+            pickers=chance.choice([1, 1, 2]),
+            across=chance.choice(places),
+            along=chance.choice(places),
+        )
+        for name in sorted({bay.zone for bay in bays})
+    )
+    timings = {name: Decimal(chance.choice([0, 4, 10])) for name in ("pick", "handover")}
+    return replace(own, bays=bays, zones=zones, labour=replace(own.labour, **timings))
 
 
 def random_layout(own, seed, odds=0.4, in_bands=False):

@@ -28,6 +28,7 @@ from rackplanner.model.plan import (
     Product,
     Shelf,
     Tag,
+    Zone,
 )
 from rackplanner.model.wording import plain, shortened
 
@@ -36,6 +37,7 @@ SUFFIX = ".rackplan"
 _LISTS: dict[str, tuple[str, type, Mapping[str, Field]]] = {
     "tags": ("Tag", Tag, tables.TAG_FIELDS),
     "aisles": ("Aisle", Aisle, tables.AISLE_FIELDS),
+    "zones": ("Zone", Zone, tables.ZONE_FIELDS),
     "bays": ("Bay", Bay, tables.BAY_FIELDS),
     "shelves": ("Shelf", Shelf, tables.SHELF_FIELDS),
     "categories": ("Category", Category, tables.CATEGORY_FIELDS),
@@ -50,7 +52,15 @@ _OBJECTS: dict[str, tuple[type, Mapping[str, Field]]] = {
     "labour": (Labour, tables.LABOUR_FIELDS),
 }
 # The version that brought each later part.
-_SINCE = {"bays": 2, "labour": 2, "aisles": 3, "standing": 4, "apart": 4, "overstock": 4}
+_SINCE = {
+    "bays": 2,
+    "labour": 2,
+    "aisles": 3,
+    "standing": 4,
+    "apart": 4,
+    "overstock": 4,
+    "zones": 4,
+}
 _WRITTEN_EVEN_IF_DEFAULT = {"value", "orientation"}
 
 

@@ -52,9 +52,13 @@ class Field:
         """Whether it means anything in this plan, and so is shown."""
         if self.name in OF_BINS:
             return plan.has_bins
+        if self.name in OF_ZONES:
+            return bool(plan.zones or (self.name == "pick" and plan.labour.pick))
+        if self.name in OF_TRIPS:
+            return bool(plan.aisles or plan.zones)
         if self.name in OF_FLOORS:
             return bool(plan.aisles)
-        if self.name in OF_ZONES:
+        if self.name in OF_BAYS:
             return bool(plan.bays)
         if self.name in OF_DEMAND:
             return has_demand(plan)
@@ -225,6 +229,13 @@ BAY_FIELDS = _table(
     _third("aisle", "text", "Aisle", "The one that it is picked from."),
     _third("side", "choice", "Side", "As seen from the front.", choices=SIDES),
     _third("along", "length", "Along", "From the front to its middle."),
+    _fourth("zone", "text", _("Zone"), _("Whose picker serves it.")),
+)
+ZONE_FIELDS = _table(
+    Field("name", "text", _("Name"), _("As the pickers call it."), required=True),
+    _positive_count("pickers", _("Pickers"), _("How many share its work.")),
+    Field("across", "length", _("Home across"), _("Where totes come and go: along the front.")),
+    Field("along", "length", _("Home along"), _("Where totes come and go: from the front.")),
 )
 LABOUR_FIELDS = _table(
     Field("speed", "number", "Walking speed", "With the trolley.", may_be_zero=False, per="m/s"),
@@ -253,6 +264,8 @@ LABOUR_FIELDS = _table(
         _("From asking for a refill until it is there. It sets each pick face's min."),
         per="days",
     ),
+    _fourth("pick", "number", _("One pick"), _("To grasp and scan, wherever it stands."), per="s"),
+    _fourth("handover", "number", _("Handover"), _("To take a tote, and to pass it on."), per="s"),
 )
 SHELF_FIELDS = _table(
     _size("length", "Length", "From upright to upright."),
@@ -404,8 +417,10 @@ OVERSTOCK_FIELDS = _table(
 OF_BANDS = ("min_share", "tolerance", "bands_span_bays")
 OF_BINS = ("bin_width", "codes", "bin_holds", "bins")
 OF_DEMAND = ("lead", "refill_min", "refill_max", "facings_short")
-OF_ZONES = ("max_bays",)
-OF_FLOORS = ("start", "crossings", "aisle", "side", "along", "trip_sizes", "orders_per_trip")
+OF_BAYS = ("max_bays",)
+OF_FLOORS = ("start", "crossings", "aisle", "side", "along")
+OF_TRIPS = ("trip_sizes", "orders_per_trip")
+OF_ZONES = ("zone", "pick", "handover")
 LOCATION_FIELDS = _table(
     Field(
         "pattern",

@@ -73,7 +73,7 @@ class Setting:
 # Which parts are given each field of a plan. Those of "plan" are read from `Layout.plan` alone.
 SCOPES = {
     "setting": tuple(member.name for member in fields(Setting)),
-    "rack": ("bays", "shelves", "aisles", "crossings", "start", "overstock"),
+    "rack": ("bays", "shelves", "aisles", "crossings", "start", "overstock", "zones"),
     "stock": ("products", "placements"),
     "plan": (
         "bands_span_bays",

@@ -15,6 +15,7 @@ from rackplanner.model.errors import (
     MAX_PRODUCTS,
     MAX_SHELVES,
     MAX_TRIP_SIZES,
+    MAX_ZONES,
     PlanError,
 )
 from rackplanner.model.places.pattern import check_pattern
@@ -28,6 +29,7 @@ LIMITS = {
     "categories": MAX_CATEGORIES,
     "products": MAX_PRODUCTS,
     "apart": MAX_APART,
+    "zones": MAX_ZONES,
 }
 _RANGES = ("min_facings", "max_facings"), ("min_shelves", "max_shelves")
 _NAME, _BAY = attrgetter("name"), attrgetter("bay")
@@ -82,6 +84,7 @@ def checked_set_up(plan: Plan) -> Plan:
             _check_bins(f"Shelf {number}", shelf)
     _check_shelf_counts(plan)
     _check_floor(plan)
+    _check_zones(plan)
     return plan
 
 
@@ -100,6 +103,19 @@ def _check_floor(plan: Plan) -> None:
             )
         if bay.aisle is not None and bay.aisle not in aisles:
             _exist(f"Bay {quoted(bay.name)}", "aisle", [bay.aisle], aisles)
+
+
+def _check_zones(plan: Plan) -> None:
+    zones = _unique("zones are named", map(_NAME, plan.zones))
+    for bay in plan.bays:
+        if bay.zone is not None and bay.zone not in zones:
+            _exist(f"Bay {quoted(bay.name)}", "zone", [bay.zone], zones)
+        if bay.zone is None and zones:
+            words = _("Bay {bay} names no zone. In a plan with zones, each bay must name one.")
+            raise PlanError(words.format(bay=quoted(bay.name)))
+    served = {bay.zone for bay in plan.bays}
+    for name in (name for name in zones if name not in served):
+        raise PlanError(_("The zone {zone} has no bay; it needs one.").format(zone=quoted(name)))
 
 
 def _check_products(plan: Plan) -> None:

@@ -58,6 +58,18 @@ class Bay:
     aisle: str | None = None
     side: Side | None = None  # as seen from the front
     along: Decimal | None = None  # from the front to its middle
+    zone: str | None = None
+
+
+@dataclass(frozen=True, slots=True, kw_only=True)
+class Zone:
+    """The bays that one picker, or one small team, serves. Totes come and go at its home."""
+
+    name: str
+    pickers: int = 1
+    across: Decimal = ZERO
+    along: Decimal = ZERO
+    extra: Extra = ()
 
 
 @dataclass(frozen=True, slots=True, kw_only=True)
@@ -73,6 +85,8 @@ class Labour:
     trip_sizes: tuple[Decimal, ...] = ()
     orders_per_trip: int = 1
     lead: Decimal = Decimal(1)  # days, from asking for a refill until it is there
+    pick: Decimal = ZERO  # to grasp and scan
+    handover: Decimal = ZERO  # to take a tote into a zone, and pass it on
 
 
 @dataclass(frozen=True, slots=True, kw_only=True)
@@ -234,6 +248,7 @@ class Plan:
     pictures: str | None = None  # a folder
     apart: tuple[Apart, ...] = ()
     overstock: tuple[Overstock, ...] = ()
+    zones: tuple[Zone, ...] = ()
 
     @property
     def banded_categories(self) -> tuple[Category, ...]:

@@ -22,6 +22,7 @@ from tests.makers import (
     random_zone,
     shelf,
     with_random_faces,
+    with_random_zones,
     zone,
 )
 
@@ -57,6 +58,7 @@ def test_it_agrees_with_the_reference(run, reference, reference_replay):
     for seed in range(60):
         chance = random.Random(seed)
         own = (random_floor, random_zone)[seed % 3 // 2](seed, 6, 5)
+        own = with_random_zones(own, seed) if seed % 5 < 3 else own
         own = random_layout(with_random_faces(own, seed) if seed % 2 else own, seed, 0.12)
         skus, each = [*(p.sku for p in own.products), "STRANGER"], chance.randint(1, 4)
         days = {order: DAY + datetime.timedelta(chance.randint(0, 20)) for order in range(25)}
@@ -67,7 +69,7 @@ def test_it_agrees_with_the_reference(run, reference, reference_replay):
         loaded = reference["load"]("plan.rackplan")
         theirs = reference_replay["replay"](loaded, lines, ours["weeks"], each)
         assert {key: ours[key] for key in theirs} == pytest.approx(theirs), seed
-        if own.aisles:
+        if own.aisles or own.zones:
             run("orders", own, table, "--orders-per-trip", each)
             sizes = reference_replay["trip_sizes"](reference_replay["trips"](loaded, lines, each))
             labour = load("out.rackplan").labour

@@ -4,7 +4,7 @@ from collections.abc import Mapping, Sequence
 from decimal import Decimal
 from typing import NamedTuple
 
-from rackplanner.model.plan import ZERO, Aisle, Bay, Side
+from rackplanner.model.plan import ZERO, Aisle, Bay, Side, Zone
 
 
 class Point(NamedTuple):
@@ -21,6 +21,13 @@ class Face(NamedTuple):
     side: Side | None = None
 
 
+class Tour(NamedTuple):
+    """What one zone's pickers walk."""
+
+    home: Point
+    stops: dict[str | None, Point]  # by bay, in walking order
+
+
 class Floor:
     """`widths` are the bays', in walking order. Without aisles, they stand in one row."""
 
@@ -31,6 +38,7 @@ class Floor:
         aisles: Sequence[Aisle],
         crossings: Sequence[Decimal],
         start: Decimal,
+        zones: Sequence[Zone] = (),
     ) -> None:
         self.widths, self.across = widths, {aisle.name: aisle.across for aisle in aisles}
         self.crossings = sorted({ZERO, *crossings}) if aisles else [ZERO]  # with the front's
@@ -54,10 +62,19 @@ class Floor:
             self.faces.setdefault(face, []).append(name)
         for face, names in self.faces.items():
             names.sort(key=lambda name: self.stops[name].along, reverse=face.side == "right")
+        self.zone_of: dict[str | None, str | None] = dict.fromkeys(self.stops)
+        self.zone_of |= {bay.name: bay.zone for bay in bays}
+        # A floor without zones is one zone, named None, whose home is the start.
+        self.tours: dict[str | None, Tour] = {} if zones else {None: Tour(self.start, {})}
+        self.tours |= {zone.name: Tour(Point(zone.across, zone.along), {}) for zone in zones}
+        for name, stop in self.stops.items():
+            walked = Point(ZERO, self._given[name]) if name in self._given else stop
+            self.tours[self.zone_of[name]].stops[name] = walked
 
     def distance(self, bay: str | None) -> Decimal:
-        """The walk to it from the start, one way."""
-        return self._given.get(bay, self.between(self.start, self.stops[bay]))
+        """The walk to it, one way: from the start, or from its zone's home."""
+        home, stops = self.tours[self.zone_of[bay]]
+        return self.between(home, stops[bay])
 
     def between(self, one: Point, other: Point) -> Decimal:
         if one.across == other.across:
@@ -69,9 +86,10 @@ class Floor:
         return min(self.crossings, key=lambda c: abs(one.along - c) + abs(other.along - c))
 
     def way(self, bays: Sequence[str | None]) -> list[Point]:
-        """The corners of a trip to these bays, in this order, and back."""
-        corners = [self.start]
-        for stop in (*(self.stops[name] for name in bays), self.start):
+        """The corners of a trip to these bays of one zone, in this order, and back."""
+        home = self.tours[self.zone_of[bays[0]]].home if bays else self.start
+        corners = [home]
+        for stop in (*(self.stops[name] for name in bays), home):
             if (last := corners[-1]).across != stop.across:
                 turn = self._crossing_for(last, stop)
                 corners += [Point(last.across, turn), Point(stop.across, turn)]

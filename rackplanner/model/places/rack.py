@@ -7,7 +7,7 @@ from typing import NamedTuple
 
 from rackplanner.model.inheritance import Part, Setting
 from rackplanner.model.places.floor import Floor
-from rackplanner.model.plan import ZERO, Aisle, Bay, Overstock, Shelf, Spot, spot_of
+from rackplanner.model.plan import ZERO, Aisle, Bay, Overstock, Shelf, Spot, Zone, spot_of
 from rackplanner.model.units import MILLIMETRES
 
 _USUAL_HEIGHT_MM = Decimal(400)
@@ -52,6 +52,7 @@ class Rack(Part):
         crossings: tuple[Decimal, ...],
         start: Decimal,
         overstock: tuple[Overstock, ...],
+        zones: tuple[Zone, ...],
     ) -> None:
         super().__init__()
         self.setting, timings = setting, setting.labour
@@ -61,10 +62,11 @@ class Rack(Part):
             by_bay[shelf.bay].append(shelf)
         _add_overstock(by_bay, overstock)
         widths = {name: max(shelf.length for shelf in own) for name, own in by_bay.items()}
-        self.floor = Floor(widths, bays, aisles, crossings, start)
-        self.trip_sizes = (timings.trip_sizes if aisles else ()) or (timings.picks_per_trip,)
-        # At one pick a trip, each pick is a walk of its own, and routes add nothing.
-        self.has_routes = bool(aisles) and max(self.trip_sizes) > 1
+        self.floor = Floor(widths, bays, aisles, crossings, start, zones)
+        self.zones, has_trips = zones, bool(aisles or zones)
+        self.trip_sizes = (timings.trip_sizes if has_trips else ()) or (timings.picks_per_trip,)
+        # At one pick a trip, each pick is a walk of its own, and routes add nothing to one zone.
+        self.has_routes = bool(zones) or (bool(aisles) and max(self.trip_sizes) > 1)
         self.seconds_a_unit = MILLIMETRES[setting.unit] / 1000 / timings.speed
         shared = 2 * self.seconds_a_unit * len(self.trip_sizes) / sum(self.trip_sizes)
         self.bays = {

@@ -6,11 +6,12 @@ from decimal import Decimal
 from operator import attrgetter
 from typing import NamedTuple
 
+from rackplanner.language import _
 from rackplanner.model.bay_layout import BayLayout, Holding, Stock, pick_shares
 from rackplanner.model.errors import MAX_NUMBER
 from rackplanner.model.layout import Layout, layout_of
 from rackplanner.model.places.rack import Mount, Rack
-from rackplanner.model.plan import Plan, Product, Spot, weekly
+from rackplanner.model.plan import Plan, Product, Spot, Zone, weekly
 from rackplanner.model.units import SMALLEST, four_places
 from rackplanner.model.wording import counted, duration, hours_said, rounded
 from rackplanner.model.work.walking import picks_by_bay, walking_of
@@ -26,6 +27,8 @@ class Hours(NamedTuple):
     reaching: float = 0.0
     refilling: float = 0.0
     reserve: float = 0.0
+    handling: float = 0.0  # grasping and scanning, and handing totes over
+    waiting: float = 0.0  # for the busiest picker
 
     @property
     def total(self) -> float:
@@ -33,7 +36,27 @@ class Hours(NamedTuple):
 
 
 PARTS = Hours._fields
-PART_TITLES = ("Walking", "Reaching", "Refilling", "Fetching from reserve")
+PART_TITLES = (
+    "Walking",
+    "Reaching",
+    "Refilling",
+    "Fetching from reserve",
+    _("Handling"),
+    _("Waiting"),
+)
+
+
+class ZoneWork(NamedTuple):
+    """Hours a week of one zone's pickers together. Refills are other people's work."""
+
+    zone: Zone
+    bays: int
+    hours: Hours  # without waiting
+
+    @property
+    def load(self) -> float:
+        """For each picker."""
+        return self.hours.total / self.zone.pickers
 
 
 def a_week(number: float, weeks: float) -> Decimal:
@@ -76,7 +99,9 @@ def direct_seconds(layout: Layout) -> dict[Spot, tuple[float, float]]:
 
 def _pick_seconds(layout: Layout) -> dict[Spot, tuple[float, float]]:
     prices = walking_of(layout).prices
-    return {spot: (prices[spot.bay], reach) for spot, (_, reach) in direct_seconds(layout).items()}
+    return {
+        spot: (prices[spot.bay], reach) for spot, (_walk, reach) in direct_seconds(layout).items()
+    }
 
 
 def pick_seconds(layout: Layout) -> dict[Spot, tuple[float, float]]:
@@ -100,7 +125,8 @@ def _hours_at(holding: Holding, shares: Iterable[tuple[Stock, float]]) -> Hours:
         reach += share * _reach(stock.mount)
         part += share
     refilling = float(timings.refill) * part * demand * holding.refills_a_unit
-    return Hours(picks * walk / 3600, picks * reach / 3600, refilling / 3600)
+    handling = float(timings.pick) * part * picks
+    return Hours(picks * walk / 3600, picks * reach / 3600, refilling / 3600, 0.0, handling / 3600)
 
 
 def _at_prices(layout: Layout, holding: Holding, share: float = 1.0) -> Hours:
@@ -164,8 +190,35 @@ def _total_hours(layout: Layout) -> Hours:
         [*(bay.once(_hours_in) for bay in bays), *(h.once(direct_hours) for h in others)]
     )
     if layout.rack.has_routes:
-        return hours._replace(walking=walking_of(layout).seconds / 3600)
+        hours = hours._replace(walking=walking_of(layout).seconds / 3600)
+    if zones := zone_work(layout):
+        handling = sum(work.hours.handling for work in zones)
+        hours = hours._replace(handling=handling, waiting=sum(waiting_in(zones)))
     return hours
+
+
+def zone_work(layout: Layout) -> list[ZoneWork]:
+    """In the order of the plan's zones. A plan without any has none."""
+    return layout.once(_zone_work) if layout.rack.zones else []
+
+
+def _zone_work(layout: Layout) -> list[ZoneWork]:
+    in_bay = dict(zip(layout.bays, _direct_hours_by_bay(layout), strict=True))
+    handover, found = float(layout.setting.labour.handover), []
+    for zone, (walking, totes) in zip(layout.rack.zones, walking_of(layout).by_zone, strict=True):
+        bays = layout.floor.tours[zone.name].stops
+        direct = _added([in_bay[name] for name in bays])
+        handling = direct.handling + totes * handover / 3600
+        found.append(
+            ZoneWork(zone, len(bays), Hours(walking / 3600, direct.reaching, handling=handling))
+        )
+    return found
+
+
+def waiting_in(zones: Sequence[ZoneWork]) -> list[float]:
+    """For each zone, the hours a week that its pickers wait for the busiest."""
+    pace = max(work.load for work in zones)
+    return [(pace - work.load) * work.zone.pickers for work in zones]
 
 
 def hours_of(layout: Layout) -> Hours:
@@ -185,13 +238,17 @@ def _hours_of_faces_in(layout: Layout, bay: BayLayout) -> Hours:
     return _added(each)
 
 
-def hours_by_bay(layout: Layout) -> list[float]:
-    """In walking order. On routes, each bay bears a share of the walking, by its price."""
+def _direct_hours_by_bay(layout: Layout) -> list[Hours]:
     whole = set(layout.by_product[0])
-    each = [
+    return [
         bay.once(_hours_in) if bay in whole else _hours_of_faces_in(layout, bay)
         for bay in layout.bays.values()
     ]
+
+
+def hours_by_bay(layout: Layout) -> list[float]:
+    """In walking order. On routes, each bay bears a share of the walking, by its price."""
+    each = _direct_hours_by_bay(layout)
     if not layout.rack.has_routes:
         return [hours.total for hours in each]
     walking = walking_of(layout)

@@ -121,9 +121,9 @@ class Orders:
 
 
 def with_trips(plan: Plan, orders: Orders) -> Plan:
-    """On a floor, with the sizes of these trips."""
+    """On a floor or with zones, with the sizes of these trips."""
     lines, each = orders.lines.of_plan(plan), orders.per_trip(plan)
-    if not plan.aisles or not len(lines.product):
+    if not (plan.aisles or plan.zones) or not len(lines.product):
         return plan
     return change_timings(plan, {"trip_sizes": lines.trip_sizes(each), "orders_per_trip": each})
 

@@ -54,44 +54,77 @@ class Replay:
         face = faces.taking_turns(products, self._trip)
         self._bay = faces.bay[face]
         is_placed, count = self._bay != _NOWHERE, len(self.layout.bays)
-        # Each trip's bays, once each and in walking order.
-        visits = np.unique((self._trip * count + self._bay)[is_placed])
-        self._visitor, self._visited = np.divmod(visits, count)
-        lengths = self._route_lengths() if plan.aisles else self._farthest_and_back()
-        self.trip_metres: Floats = lengths * self._metres_a_unit
-        self.metres = float(self.trip_metres.sum())
-        days, timings = lines.day[lines.picks], plan.labour
-        self.trip_days = days[np.unique(self._trip, return_index=True)[1]]
-        parts = (
-            (self.trip_days, self.trip_metres / float(timings.speed)),
-            (days, faces.mean_reach[products]),
-            (lines.day, faces.refills_a_unit[lines.product] * lines.units * float(timings.refill)),
-            (days, ~is_placed * float(timings.reserve)),
+        floor, timings = self.layout.floor, plan.labour
+        numbers = {zone: number for number, zone in enumerate(floor.tours)}
+        self._zone_of = np.array([numbers[floor.zone_of[name]] for name in self.layout.bays])
+        # A tote is one trip's part in one zone. Each has its bays once, and in walking order.
+        totes = self._trip * len(numbers) + self._zone_of[self._bay]
+        self._tote, self._visited = np.divmod(
+            np.unique((totes * count + self._bay)[is_placed]), count
         )
-        by_day = np.array([np.bincount(on, seconds, lines.days) for on, seconds in parts]) / 3600
-        self.hours_by_day: Floats = by_day.sum(axis=0)
-        self.hours = Hours(*(by_day.sum(axis=1) / lines.weeks).tolist())
+        has_routes = bool(plan.aisles or plan.zones)
+        lengths = self._route_lengths() if has_routes else self._farthest_and_back()
+        tote_metres = lengths * self._metres_a_unit
+        self.trip_metres: Floats = tote_metres.reshape(-1, len(numbers)).sum(axis=1)
+        self.metres = float(self.trip_metres.sum())
+        days = lines.day[lines.picks]
+        self.trip_days = days[np.unique(self._trip, return_index=True)[1]]
+        handovers = np.zeros(len(lengths))
+        handovers[self._tote] = float(timings.handover) if plan.zones else 0.0
+        taking = np.bincount(
+            totes, is_placed * (faces.reach[face] + float(timings.pick)), len(lengths)
+        )
+        work = (tote_metres / float(timings.speed) + handovers + taking).reshape(-1, len(numbers))
+        self.loads_by_day: Floats = self._loads_by_day(work)
+        pickers = np.array([zone.pickers for zone in plan.zones])
+        waiting = (self.loads_by_day.max(axis=1, initial=0)[:, None] - self.loads_by_day) @ pickers
+
+        def by_day(on: Ints, seconds: Any) -> Floats:
+            return np.bincount(on, seconds, lines.days) / 3600
+
+        parts = [
+            by_day(self.trip_days, self.trip_metres / float(timings.speed)),
+            by_day(days, faces.mean_reach[products]),
+            by_day(lines.day, faces.refills_a_unit[lines.product] * lines.units)
+            * float(timings.refill),
+            by_day(days, ~is_placed * float(timings.reserve)),
+            by_day(days, is_placed * float(timings.pick))
+            + by_day(self.trip_days, handovers.reshape(work.shape).sum(axis=1)),
+            waiting,
+        ]
+        self.hours_by_day: Floats = np.sum(parts, axis=0)
+        self.hours = Hours(*(np.sum(parts, axis=1) / lines.weeks).tolist())
+
+    def _loads_by_day(self, work: Floats) -> Floats:
+        """Each picker's hours, by day and zone, from the seconds of each trip in each zone."""
+        loads = np.zeros((self.lines.days, len(self.plan.zones)))
+        for number, zone in enumerate(self.plan.zones):
+            seconds = np.bincount(self.trip_days, work[:, number], self.lines.days)
+            loads[:, number] = seconds / zone.pickers / 3600
+        return loads
 
     def _farthest_and_back(self) -> Floats:
         floor, lengths = self.layout.floor, np.zeros(self.trips)
         distances = np.array([float(floor.distance(name)) for name in floor.stops])
-        np.maximum.at(lengths, self._visitor, 2 * distances[self._visited])
+        np.maximum.at(lengths, self._tote, 2 * distances[self._visited])
         return lengths
 
     @cached_property
     def _points(self) -> Floats:
-        """Each bay's stop, and last the start."""
+        """Each bay's stop, and after those each zone's home."""
         floor = self.layout.floor
-        return np.array([*floor.stops.values(), floor.start], float)
+        stops = [floor.tours[floor.zone_of[name]].stops[name] for name in self.layout.bays]
+        return np.array([*stops, *(tour.home for tour in floor.tours.values())], float)
 
     def _legs(self) -> tuple[Any, Any, Any, Floats]:
-        """Each leg's trip, its two ends, and how far along it crosses to the other's aisle."""
-        visitor, visited = self._visitor, self._visited
+        """Each leg's tote, its two ends, and how far along it crosses to the other's aisle."""
+        visitor, visited = self._tote, self._visited
+        homes = len(self._zone_of) + self._zone_of[visited]
         is_first = np.diff(visitor, prepend=-1) > 0
         is_last = np.roll(is_first, -1)
-        before = np.where(is_first, _NOWHERE, np.roll(visited, 1))
+        before = np.where(is_first, homes, np.roll(visited, 1))
         starts = self._points[np.concatenate([before, visited[is_last]])].T
-        ends = self._points[np.concatenate([visited, np.full(is_last.sum(), _NOWHERE)])].T
+        ends = self._points[np.concatenate([visited, homes[is_last]])].T
         turns, shortest = np.zeros(len(starts[0])), np.full(len(starts[0]), np.inf)
         for crossing in map(float, self.layout.floor.crossings):
             way = abs(starts[1] - crossing) + abs(ends[1] - crossing)
@@ -100,9 +133,9 @@ class Replay:
         return np.concatenate([visitor, visitor[is_last]]), starts, ends, turns
 
     def _route_lengths(self) -> Floats:
-        trips, starts, ends, turns = self._legs()
+        totes, starts, ends, turns = self._legs()
         lengths = abs(starts[0] - ends[0]) + abs(starts[1] - turns) + abs(ends[1] - turns)
-        return np.bincount(trips, lengths, self.trips).astype(float)
+        return np.bincount(totes, lengths, self.trips * len(self.layout.floor.tours)).astype(float)
 
     @cached_property
     def passes(self) -> list[float]:
@@ -117,7 +150,7 @@ class Replay:
 
         stretches = [[unrolled(x, y), unrolled(x, turns)] for x, y in (starts, ends)]
         lows, highs = np.sort(np.sort(np.concatenate(stretches, axis=1), axis=0), axis=1)
-        here = unrolled(*self._points[:-1].T)
+        here = unrolled(*self._points[: len(self._zone_of)].T)
         # Half of a stretch that only ends there: in and out again is once past.
         past = (
             np.searchsorted(lows, here, side) - np.searchsorted(highs, here, side)
@@ -138,7 +171,10 @@ class Replay:
     def bays_of(self, trip: int) -> list[str | None]:
         """In walking order."""
         names = list(self.layout.bays)
-        return [names[number] for number in self._visited[self._visitor == trip]]
+        return [
+            names[number]
+            for number in np.sort(self._visited[self._tote // len(self.layout.floor.tours) == trip])
+        ]
 
     def skus_of(self, trip: int) -> list[str]:
         products = self.lines.product[self.lines.picks[self._trip == trip]]

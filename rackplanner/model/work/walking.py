@@ -56,6 +56,14 @@ class Walking:
         """Scales the prices so that all picks together pay for all the walking."""
         return self.seconds / (sum(map(mul, self._picks, self.prices.values())) or 1)
 
+    @cached_property
+    def by_zone(self) -> list[tuple[float, float]]:
+        """For each zone, a week's seconds of walking, and the totes that come to it."""
+        seconds = self._routes.seconds_by_zone(self._picks, self._of_all).tolist()
+        return list(
+            zip(seconds, self._routes.totes(self._picks, self._of_all).tolist(), strict=True)
+        )
+
     def seconds_after(
         self, layout: Layout, leaving: Iterable[list[Stock]], coming: Iterable[list[Stock]]
     ) -> float:
