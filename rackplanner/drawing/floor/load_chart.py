@@ -1,0 +1,97 @@
+"""A bar for each picker: hours a week of walking, reaching, handling and waiting."""
+
+from collections.abc import Sequence
+
+from PySide6.QtCore import QPointF, QRectF
+from PySide6.QtGui import QPainter
+
+from rackplanner.drawing.style.symbols import Legend
+from rackplanner.drawing.style.text import width_of, write
+from rackplanner.drawing.style.theme import Theme, colour_named, faded
+from rackplanner.language import _
+from rackplanner.model.work.labour import ZoneWork
+
+_COLOURS = "#0a62c9", "#e69f00", "#1d9a6c", "#c9ced6"  # in the order of `_parts`
+_ROW, _PAIRED_ROW = 1.7, 2.5  # the usual height of a picker's row, in text sizes
+_MOST_BARS = 12  # a larger team is one bar, as its pickers' bars are all alike
+
+
+def _bars(work: ZoneWork) -> int:
+    return work.zone.pickers if work.zone.pickers <= _MOST_BARS else 1
+
+
+def _parts(work: ZoneWork, pace: float) -> list[float]:
+    """One picker's walking, reaching, handling and waiting."""
+    hours = work.hours.walking, work.hours.reaching, work.hours.handling
+    return [*(part / work.zone.pickers for part in hours), pace - work.load]
+
+
+def _legend(width: float, size: int, has_before: bool) -> Legend:
+    names = _("walking"), _("reaching"), _("handling"), _("waiting")
+    title = (
+        _("Hours a week: before (thin) and after") if has_before else _("Hours a week, by picker")
+    )
+    return Legend([("", title), *zip(_COLOURS, names, strict=True)], width, size)
+
+
+def loads_height(
+    width: float, after: Sequence[ZoneWork], before: Sequence[ZoneWork] = (), size: int = 8
+) -> float:
+    """The height at which `paint_loads` has room for every name and figure."""
+    row = size * (_PAIRED_ROW if before else _ROW)
+    return _legend(width, size, bool(before)).height + row * sum(map(_bars, after))
+
+
+def paint_loads(
+    painter: QPainter,
+    box: QRectF,
+    after: Sequence[ZoneWork],
+    before: Sequence[ZoneWork],
+    theme: Theme,
+    size: int = 8,
+) -> None:
+    """Paints a row for each picker. `before` is of the same zones, or is empty."""
+    if not after:
+        return
+    legend = _legend(box.width(), size, bool(before))
+    legend.paint(painter, box.topLeft(), theme)
+    row = min(3.0 * size, (box.height() - legend.height) / sum(map(_bars, after)))
+    size = max(1, min(size, int(row)))
+    names = [
+        work.zone.name if _bars(work) == work.zone.pickers else _team_name(work) for work in after
+    ]
+    name_width = min(box.width() / 3, max(width_of(name, size) for name in names) + size / 2)
+    pace, old_pace = (max((work.load for work in side), default=0.0) for side in (after, before))
+    figures = [f"{work.load:.1f}" for work in after]
+    if before:
+        figures = [f"{old.load:.1f} → {now}" for old, now in zip(before, figures, strict=True)]
+    figure_width = max(width_of(figure, size) for figure in figures) + size / 2
+    left, top = box.left() + name_width, box.top() + legend.height
+    scale = (box.width() - name_width - figure_width) / (max(pace, old_pace) or 1)
+    for index, work in enumerate(after):
+        for _picker in range(_bars(work)):
+            line = QRectF(box.left(), top, box.width(), row)
+            name_box = QRectF(line.left(), top, name_width - size / 3, row)
+            write(painter, name_box, names[index], size, theme.text)
+            write(painter, line, figures[index], size, theme.text, 1)
+            bar_top, bar_height = top + 0.12 * row, 0.76 * row
+            if before:
+                parts = _parts(before[index], old_pace)
+                _paint_bar(painter, QPointF(left, bar_top), 0.2 * row, parts, scale, 150)
+                bar_top, bar_height = top + 0.37 * row, 0.45 * row
+            _paint_bar(painter, QPointF(left, bar_top), bar_height, _parts(work, pace), scale, 255)
+            top += row
+
+
+def _team_name(work: ZoneWork) -> str:
+    return _("{zone} (each of {count})").format(zone=work.zone.name, count=work.zone.pickers)
+
+
+def _paint_bar(
+    painter: QPainter, corner: QPointF, height: float, parts: list[float], scale: float, alpha: int
+) -> None:
+    left = corner.x()
+    for colour, hours in zip(_COLOURS, parts, strict=True):
+        piece = QRectF(left, corner.y(), hours * scale, height)
+        painter.fillRect(piece, faded(colour_named(colour), alpha))
+        left = piece.right()
