@@ -51,19 +51,19 @@ def smoke_test(program: Path, folder: Path) -> None:
     expect(
         run("check auto.rackplan milp.rackplan h1.rackplan h2.rackplan")["done"] == 4, "all valid"
     )
-    shutil.copy(ROOT / "tests" / "data" / "racks" / "zone-60.rackplan", folder / "zone.rackplan")
+    shutil.copy(ROOT / "tests" / "data" / "racks" / "zone-60.rackplan", folder / "bays.rackplan")
     # With an iteration limit only the compiled search runs, so a fault in it cannot hide.
-    for name in "sample", "zone":
+    for name in "sample", "bays":
         first, searched = (
             run(f"optimise {name}.rackplan -o auto.rackplan --iterations {count} --time-limit 60")
             for count in (1, 200_000)
         )
-        key, sign = ("labour", -1) if name == "zone" else ("value", 1)
+        key, sign = ("labour", -1) if name == "bays" else ("value", 1)
         gain = sign * (searched[key] - first[key])
         expect(gain > 0, f"the search improves the {name}")
-    sku = json.loads((folder / "zone.rackplan").read_text())["products"][0]["sku"]
+    sku = json.loads((folder / "bays.rackplan").read_text())["products"][0]["sku"]
     (folder / "orders.csv").write_text(f"order,sku,quantity\n1,{sku},4\n2,{sku},1\n")
-    ordered = run("orders orders.csv --into zone.rackplan -o new.rackplan --weeks 1")
+    ordered = run("orders orders.csv --into bays.rackplan -o new.rackplan --weeks 1")
     expect(ordered["unknown"] == 0, "the orders are counted")
     for kind in "pdf", "svg", "png", "xlsx":
         run(f"export auto.rackplan -o plan.{kind}")

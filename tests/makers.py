@@ -23,7 +23,7 @@ ROOT = Path(__file__).parents[1]
 DATA = ROOT / "tests" / "data"
 SHARED = ROOT.parent / "shared"
 SAMPLE = ROOT / "resources" / "sample.rackplan"
-ZONE = ROOT / "resources" / "sample-zone.rackplan"
+ZONE = ROOT / "resources" / "sample-bays.rackplan"
 _START = f"import sys; sys.path.insert(0, {str(ROOT)!r}); from rackplanner.cli import main"
 PROGRAM = [sys.executable, "-c", f"{_START}; sys.exit(main())"]
 

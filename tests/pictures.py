@@ -87,7 +87,7 @@ def take_rack():
 
 
 def take_zone():
-    user = User(Workspace().open_zone(), Patience())
+    user = User(Workspace().open_bays(), Patience())
     window, document = user.window, user.document
 
     def shoot_jobs(dialog):

@@ -27,7 +27,7 @@ from rackplanner.rules.validator import check
 _SIZE = 12
 _MARGIN = 16
 _TITLE = 36
-_WIDEST, _WIDEST_ZONE = 5_000, 16_000  # pixels
+_WIDEST, _WIDEST_WITH_BAYS = 5_000, 16_000  # pixels
 
 
 class Picture:
@@ -53,7 +53,7 @@ class Picture:
             return
         self.colouring = colouring_of(layout, scheme)
         usual = median(bay.usual_width for bay in scene.bays.values())
-        widest = _WIDEST_ZONE if scene.is_zone else _WIDEST
+        widest = _WIDEST_WITH_BAYS if scene.has_bays else _WIDEST
         scale = min(max(1300 / scene.extent, 40 / usual), widest / scene.extent)
         scale = min(scale, scene.scale_for_height(1400, 0))
         beam = scene.beam_at(scale, 20)

@@ -39,7 +39,7 @@ class Workspace:
             open=partial(self.open, asker=window),
             choose_and_open=partial(self.choose_and_open, window),
             open_sample=partial(self.open_sample, window),
-            open_zone=partial(self.open_zone, window),
+            open_bays=partial(self.open_bays, window),
             open_warehouse=partial(self.open_warehouse, window),
             show_site=partial(self.show_site, window),
             about=partial(self.about, window),
@@ -118,11 +118,11 @@ class Workspace:
         )
         return window
 
-    def open_zone(self, asker: Window | None = None) -> Window:
-        window = self.show(load(shipped("resources") / "sample-zone.rackplan"), asker)
+    def open_bays(self, asker: Window | None = None) -> Window:
+        window = self.show(load(shipped("resources") / "sample-bays.rackplan"), asker)
         actions = window.controls.actions
         window.banner.say(
-            "This is a sample zone. Its demand has moved since it was stocked.",
+            _("This is a sample row of bays. Its demand has moved since it was stocked."),
             {
                 "Rebuild it": actions["rebuild"].trigger,
                 "Change what pays…": actions["reslot"].trigger,

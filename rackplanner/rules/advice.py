@@ -121,7 +121,7 @@ class Adviser:
 
         They are in `bays`, or else in those where it or its cluster stands, if it does.
 
-        Least work comes first, then facing front, then most room. A zone has thousands, so each is
+        Least work comes first, then facing front, then most room. A site has thousands, so each is
         put to the rules only when it is asked for.
         """
         work = self._work_on(facings)

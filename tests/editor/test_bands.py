@@ -24,7 +24,7 @@ def test_what_is_about_bands_shows_only_with_them(using):
 
     def shown():
         user.document.select(Selection())
-        actions, form = user.window.controls.actions, user.window.details.forms["zone"]
+        actions, form = user.window.controls.actions, user.window.details.forms["band_span"]
         return {
             *(actions[name].isVisible() for name in ("sort", "band_left", "band_right")),
             *(not sheet.view.isColumnHidden(number) for number in (1, 2)),

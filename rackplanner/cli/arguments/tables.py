@@ -97,7 +97,7 @@ def site_flags(command: argparse.ArgumentParser) -> None:
     command.add_argument(
         "--code",
         metavar="FORM",
-        help="such as A-B-L-P or AAABBLPP: Zone, Aisle, Side, Bay, Level, Position, ? for others",
+        help="such as A-B-L-P or AAABBLPP: Aisle, Side, Bay, Level, Position, Z area, ? others",
     )
     command.add_argument(
         "--unit", choices=PLAN_UNITS, help="of the plan and these lengths (default cm)"
@@ -138,7 +138,7 @@ def site_flags(command: argparse.ArgumentParser) -> None:
     for flag, meaning in (
         ("--one-side", "odd and even bays do not face each other"),
         ("--closed-back", "there is no cross aisle at the back"),
-        ("--across-zones", "products may change their zone"),
+        ("--across-zones", "products may move to another storage area"),
         ("--as-wide", "products go only into bins at least as wide as their own"),
         ("--several-faces", "a product is picked from in each bay that has it, not in one"),
     ):

@@ -13,6 +13,7 @@ from rackplanner.drawing.floor.bay_colours import bay_colours, usual_scheme
 from rackplanner.drawing.paper.bay_pages import BayPages
 from rackplanner.drawing.paper.floor_pictures import LOCATOR_HEIGHT, paint_floor, paint_locator
 from rackplanner.drawing.paper.flow import Column, Flow, Table
+from rackplanner.drawing.paper.rack_picture import lay_out_whole_rack
 from rackplanner.drawing.paper.remarks import (
     add_approval,
     are_short,
@@ -25,7 +26,6 @@ from rackplanner.drawing.paper.remarks import (
 )
 from rackplanner.drawing.paper.sheets import MM, Booklet, Page
 from rackplanner.drawing.paper.work.table import list_work, printed_jobs
-from rackplanner.drawing.paper.zone_picture import lay_out_zone
 from rackplanner.drawing.rack.marks import marks_of
 from rackplanner.drawing.style.text import start_qt, width_of, write
 from rackplanner.drawing.style.theme import PAPER
@@ -49,7 +49,7 @@ PAPERS = {"A4": (297, 210), "A3": (420, 297), "Letter": (279.4, 215.9)}
 _MARGIN = 10 * MM
 _TITLE = 26.0
 _ON_FIRST_PAGE = 4
-_LIST_PAGES = 3  # the most that a zone's lists take, after its bays
+_LIST_PAGES = 3  # the most that a rack's lists take, after its bays
 _MOST_ROWS = (200, 130, 90, 70, 45, 20)
 _MOST_EXPLAINED = 20  # products left out; any more get only a few words each
 _SHORT_NAME = 20  # characters
@@ -180,7 +180,7 @@ class _Printout:
             colours = bay_colours(layout, usual_scheme(layout), self.report)
             flow.add(flow.room, partial(paint_floor, layout=layout, colours=colours, size=9))
         else:
-            lay_out_zone(flow, layout, self.marks)
+            lay_out_whole_rack(flow, layout, self.marks)
         flow.paragraphs(later)
         tries = (self.list_the_rest(Flow(self.area, lines=2), most) for most in _MOST_ROWS)
         rest = next(tried for tried in tries if len(tried.pages) <= _LIST_PAGES)

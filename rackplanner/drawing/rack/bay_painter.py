@@ -57,32 +57,32 @@ class BayPainter:
     marks: Marks
     size: int
     on_screen: bool = True  # paper keeps its beams for numbers, and always has full detail
-    in_zone: bool = False  # beside other bays, it has no header and its numbers are on its beams
+    among_bays: bool = False  # beside other bays, it has no header and its numbers are on its beams
 
     def paint(self) -> None:
         self.line = line_width(self.size)
         frame, area, painter = self.frame, self.area, self.painter
-        gutter = 0 if self.in_zone else gutter_width(self.size)
+        gutter = 0 if self.among_bays else gutter_width(self.size)
         self.inner = area.adjusted(gutter, header_height(self.size), 0, 0)
         # Words keep to the part that is in view, unless the whole bay soon will be.
-        is_narrow = self.in_zone and frame.rect.width() < area.width()
+        is_narrow = self.among_bays and frame.rect.width() < area.width()
         self.shown = self.inner.adjusted(-1e4, 0, 1e4, 0) if is_narrow else self.inner
         self.start, self.end = frame.along(self.shown.left()), frame.along(self.shown.right())
-        self.ticks = [] if self.in_zone else self._ticks()
+        self.ticks = [] if self.among_bays else self._ticks()
         self.faulty = {n for n, bay in self.marks.error_shelves if bay == frame.scene.layout.name}
         spaces = {n: frame.space(n) for n in frame.shelves_between(area.top(), area.bottom())}
         painter.save()
         painter.setClipRect(self.inner.adjusted(-0.5 * self.size * bool(gutter), -1, 0, 0))
         for number, space in spaces.items():
             self._shelf(number, space)
-        if not self.in_zone:
+        if not self.among_bays:
             self._uprights(spaces.values())
         style = self.theme, self.colouring, self.marks, self.size, self.on_screen
         placements = PlacementPainter(painter, frame, self.shown, *style)
         for number, space in spaces.items():
             placements.paint(number, space, frame.scene.between(number, self.start, self.end))
         painter.restore()
-        if self.in_zone:
+        if self.among_bays:
             return
         self._ruler()
         bands = band_rects(frame, area, self.size)
@@ -118,8 +118,8 @@ class BayPainter:
     def _beam_words(self, number: int, beam: QRectF) -> None:
         painter, theme, size = self.painter, self.theme, self.size
         layout, faulty = self.frame.scene.layout, number in self.faulty
-        box = beam.adjusted(size * (0.3 if self.in_zone else 1), self.line, -0.4 * size, 0)
-        if self.in_zone:
+        box = beam.adjusted(size * (0.3 if self.among_bays else 1), self.line, -0.4 * size, 0)
+        if self.among_bays:
             write(painter, box, str(number), size, theme.error if faulty else theme.text, 0, True)
             box.setLeft(box.left() + 1.3 * size)
         use, tags = shelf_use(layout, number), shelf_tags(layout, number)

@@ -28,7 +28,7 @@ def band_rects(frame: BayFrame, area: QRectF, size: int) -> list[tuple[str, QRec
     return _headers([frame], area.adjusted(gutter_width(size), 0, 0, 0), top, size)
 
 
-def zone_band_rects(frame: Frame, area: QRectF, size: int) -> list[tuple[str, QRectF]]:
+def rack_band_rects(frame: Frame, area: QRectF, size: int) -> list[tuple[str, QRectF]]:
     top = max(frame.top - header_height(size), area.top())
     bays = map(frame.of_bay, frame.bays_between(area.left(), area.right()))
     return _headers(bays, area, top, size)

@@ -12,7 +12,7 @@ from rackplanner.drawing.rack.header import (
     header_height,
     paint_bands,
     paint_signs,
-    zone_band_rects,
+    rack_band_rects,
 )
 from rackplanner.drawing.rack.marks import Marks
 from rackplanner.drawing.rack.placement_painter import fill_rects
@@ -22,8 +22,8 @@ from rackplanner.drawing.style.theme import Theme
 
 
 def bands_of(frame: Frame, area: QRectF, size: int) -> list[tuple[str, QRectF]]:
-    if frame.scene.is_zone:
-        return zone_band_rects(frame, area, size)
+    if frame.scene.has_bays:
+        return rack_band_rects(frame, area, size)
     return band_rects(frame.of_bay(None), area, size)
 
 
@@ -40,24 +40,24 @@ class RackPainter:
     size: int
 
     def paint(self) -> None:
-        painter, frame, size, is_zone = (
+        painter, frame, size, has_bays = (
             self.painter,
             self.frame,
             self.size,
-            self.frame.scene.is_zone,
+            self.frame.scene.has_bays,
         )
-        if is_zone:
+        if has_bays:
             paint_bands(painter, frame.scene.layout.setting, bands_of(frame, self.area, size), size)
             paint_signs(painter, frame, self.area, size, self.theme)
         bays = [frame.of_bay(name) for name in frame.bays_near(self.area, size)]
-        if is_zone and frame.beam < self.size:
+        if has_bays and frame.beam < self.size:
             self._from_afar(bays)
             return
-        if is_zone:
+        if has_bays:
             self._uprights(bays)
         for bay in bays:
             style = self.theme, self.colouring, self.marks, self.size
-            BayPainter(self.painter, bay, self.area, *style, in_zone=is_zone).paint()
+            BayPainter(self.painter, bay, self.area, *style, among_bays=has_bays).paint()
 
     @property
     def _inner(self) -> QRectF:

@@ -20,7 +20,7 @@ class Scene:
     """One face of the floor: the first, unless the layout has the one that is asked for."""
 
     def __init__(self, layout: Layout, face: Face | None = None) -> None:
-        self.layout, self.is_zone, faces = layout, bool(layout.plan.bays), layout.floor.faces
+        self.layout, self.has_bays, faces = layout, bool(layout.plan.bays), layout.floor.faces
         self.face = face if face in faces and face else next(iter(faces))
         self.names = faces[self.face]
         self.bays = {name: layout.bays[name].once(BayScene) for name in self.names}
@@ -50,10 +50,10 @@ class Scene:
         return min((room - count * beam) / height for height, count in self.shapes)
 
     def beam_at(self, scale: float, full: float) -> float:
-        """Beams carry text, so they keep one thickness, until a zone is too small to read."""
+        """Beams carry text, so they keep one thickness, until the bays are too small to read."""
         shelf = min(height / count for height, count in self.shapes) * scale
         width = self.extent / len(self.bays) * scale
-        is_readable = not self.is_zone or (shelf >= 1.25 * full and width >= 4 * full)
+        is_readable = not self.has_bays or (shelf >= 1.25 * full and width >= 4 * full)
         return full if is_readable else max(1.0, min(full / 3, shelf / 8))
 
 

@@ -285,12 +285,12 @@ class Carry(Gesture):
         if not allowed:
             veil = faded(look.background, 60 if self.target == spot else 150)
             painter.fillRect(bay.space(spot.shelf), veil)
-        if not self.view.scene.is_zone:
+        if not self.view.scene.has_bays:
             beam.setWidth(
                 min(beam.width(), max(beam.width() / 2, width_of(words, TEXT_SIZE, True) + 12))
             )
-        # In a full zone nearly every shelf says no, so only the one under the pointer is red.
-        is_loud = allowed or self.target == spot or not self.view.scene.is_zone
+        # In a long rack nearly every shelf says no, so only the one under the pointer is red.
+        is_loud = allowed or self.target == spot or not self.view.scene.has_bays
         painter.fillRect(beam, (look.good if allowed else look.error) if is_loud else look.beam)
         write(
             painter,

@@ -74,7 +74,7 @@ class Strip:
 
 
 def span_in_view(frame: Frame, area: QRectF) -> tuple[float, float]:
-    """Where the view starts and ends, counted in bays from the zone's left end."""
+    """Where the view starts and ends, counted in bays from the rack's left end."""
 
     def place(x: float) -> float:
         bay = frame.of_bay(frame.bay_at(x))

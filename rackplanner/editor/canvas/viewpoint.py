@@ -42,7 +42,7 @@ class Viewpoint(QAbstractScrollArea):
 
     @property
     def _gutter(self) -> float:
-        return TEXT_SIZE if self.scene.is_zone else gutter_width(TEXT_SIZE)
+        return TEXT_SIZE if self.scene.has_bays else gutter_width(TEXT_SIZE)
 
     @property
     def area(self) -> QRectF:
@@ -116,7 +116,7 @@ class Viewpoint(QAbstractScrollArea):
         self._frame = None
         chosen = self.held.scale if self.held else self.zoom
         scale = self.scale = chosen or self._usual_scales()[self.zoom is None]
-        # In a zone the strip does the bar's job. An overhang alone brings none, as it takes room.
+        # With bays the strip does the bar's job. An overhang alone brings none, as it takes room.
         is_long = self.scene.closed_extent * scale > self._room(self.maximumViewportSize())[0] + 1
         policies = Qt.ScrollBarPolicy.ScrollBarAlwaysOff, Qt.ScrollBarPolicy.ScrollBarAsNeeded
         policy = policies[is_long and len(self.scene.bays) == 1]

@@ -45,7 +45,7 @@ _Need = Literal[
     "shelves",
     "category",
     "bays",
-    "zone",
+    "has_bays",
     "floor",
     "work",
     "in_use",
@@ -74,7 +74,7 @@ class Desk:
     open: Callable[[PathLike], object]
     choose_and_open: Callable[[], object]
     open_sample: Callable[[], object]
-    open_zone: Callable[[], object]
+    open_bays: Callable[[], object]
     open_warehouse: Callable[[], object]
     show_site: Callable[[Site], object]
     about: Callable[[], object]
@@ -134,7 +134,7 @@ def commands_of(window: Parts) -> dict[str, Command]:
 
     def go(text: str, key: str, step: int, extends: bool = False) -> Command:
         run = partial(bays.go, step, extends)
-        return Command(text, run, (key,), needs="zone", on_rack=True, ends_drag=False)
+        return Command(text, run, (key,), needs="has_bays", on_rack=True, ends_drag=False)
 
     floor, in_use = window.floor_commands, window.in_use_commands
 
@@ -169,7 +169,7 @@ def commands_of(window: Parts) -> dict[str, Command]:
         "sample_site": Command(_("Open the sample ware&house"), workspace.open_warehouse),
         "open": Command("&Open…", workspace.choose_and_open, (_Key.Open,), "open"),
         "sample": Command("Open the sample rac&k", workspace.open_sample),
-        "sample_zone": Command("Open the sa&mple zone", workspace.open_zone),
+        "sample_bays": Command(_("Open the sa&mple row of bays"), workspace.open_bays),
         "save": Command("&Save", window.saving.save, (_Key.Save,), "save"),
         "save_as": Command("Save &as…", window.saving.save_as, ("Ctrl+Shift+S",)),
         "import": Command(

@@ -20,7 +20,7 @@ from rackplanner.model.work.labour import has_work
 
 _SHORT = {"new": "New", "import": "Import", "undo": "Undo", "redo": "Redo"}
 _BEST_KNOWN = ("new", "open", "save", "undo", "redo")
-_NEEDS_OF_THE_PLAN = ("zone", "floor", "work", "in_use")  # a command that lacks one is hidden
+_NEEDS_OF_THE_PLAN = ("has_bays", "floor", "work", "in_use")  # a command that lacks one is hidden
 _ICON_ONLY = ("zoom_in", "zoom_out", "fit")
 
 
@@ -211,7 +211,7 @@ class Controls:
             "category": selection.category is not None,
             "bays": bool(selection.touched_bays),
             "": True,
-            "zone": bool(self._window.document.plan.bays),
+            "has_bays": bool(self._window.document.plan.bays),
             "floor": bool(self._window.document.plan.aisles),
             "work": has_work(self._window.document.plan),
             "in_use": self._window.document.plan.standing is not None,
@@ -224,7 +224,7 @@ class Controls:
         steps = {"undo": history.canUndo() or is_running, "redo": history.canRedo()}
         for name, command in self._commands.items():
             self.actions[name].setEnabled(steps.get(name, available[command.needs]))
-            of_plan = "zone" if command.needs == "bays" else command.needs
+            of_plan = "has_bays" if command.needs == "bays" else command.needs
             suits_plan = of_plan not in _NEEDS_OF_THE_PLAN or available[of_plan]
             self.actions[name].setVisible(suits_plan and bool(command.only_for(plan)))
         for menu in (self._submenus[name] for name in SUBMENUS):

@@ -6,7 +6,7 @@ from rackplanner.language import _
 # that cannot use it, and a submenu with nothing to show is hidden too.
 MENUS = {
     "&File": (
-        "new site open RECENT | sample sample_zone sample_site | save save_as | "
+        "new site open RECENT | sample sample_bays sample_site | save save_as | "
         "import template pictures | "
         "export WMS | print print_bays labels | close quit"
     ),

@@ -103,7 +103,9 @@ class Details(QWidget):
             "bay": Form(fields.BAY_FIELDS.values(), self._change_bays, self.hint),
             "category": Form(fields.CATEGORY_FIELDS.values(), self._change_category, self.hint),
             "rack": Form(fields.RACK_FIELDS, self._change_rack, self.hint),
-            "zone": Form([fields.PLAN_FIELDS["bands_span_bays"]], self._change_rack, self.hint),
+            "band_span": Form(
+                [fields.PLAN_FIELDS["bands_span_bays"]], self._change_rack, self.hint
+            ),
             "floor": Form(fields.FLOOR_FIELDS, self._change_rack, self.hint),
             "codes": location_form(document, self.hint),
         }
@@ -137,7 +139,7 @@ class Details(QWidget):
             "band": (tools("band_left", "band_right"),),
             "bay": (self.forms["bay"], *map(tools, _BAY_TOOLS)),
             "rack": (self.forms["rack"],),
-            "zone": (self.forms["zone"],),
+            "band_span": (self.forms["band_span"],),
             "floor": (self.forms["floor"],),
             "example": (label("Location codes", "heading"), self._example, self.codes_button),
             "codes": (self.forms["codes"],),
@@ -237,7 +239,7 @@ class Details(QWidget):
         first = [step for step in steps if step and not plan.placements]
         self._fill("floor", [plan])
         self._head("Floor" if plan.aisles else "Rack", [*first, f"Click {parts} to change it."])
-        for name, part in ("rack", plan), ("zone", plan), ("codes", codes_in_use(plan)):
+        for name, part in ("rack", plan), ("band_span", plan), ("codes", codes_in_use(plan)):
             self._fill(name, [part])
         code = one_line(location_code(plan, 2, 3, bay_names(plan)[0]))
         self._example.setText(
@@ -249,7 +251,7 @@ class Details(QWidget):
             "rack",
             "example",
             "floor" * bool(plan.aisles),
-            "zone" * (len(plan.bays) > 1 and plan.bands),
+            "band_span" * (len(plan.bays) > 1 and plan.bands),
             "codes" * self.codes_button.isChecked(),
         }
 

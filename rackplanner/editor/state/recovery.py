@@ -86,7 +86,7 @@ class Recovery(QObject):
             self._timer.start()
 
     def _prepare(self) -> None:
-        """A zone's copy is a long job. Edits that are made meanwhile go into the next."""
+        """A big plan's copy is a long job. Edits that are made meanwhile go into the next."""
         if not self._document.modified:
             self.write()
         elif self._preparing.is_running:

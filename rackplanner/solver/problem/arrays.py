@@ -1,6 +1,6 @@
 """A request as arrays of whole numbers, which every method works from.
 
-A zone has many shelves but few kinds of shelf, so what a product may do is held by kind.
+A big plan has many shelves but few kinds of shelf, so what a product may do is held by kind.
 """
 
 import math

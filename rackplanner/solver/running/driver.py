@@ -22,8 +22,8 @@ from rackplanner.solver.conflicts.explanation import (
 )
 from rackplanner.solver.methods import reports
 from rackplanner.solver.methods.bounds import OnePrice
+from rackplanner.solver.methods.greedy.priced import fill_bays, fitted_around_anchors, squeezed_in
 from rackplanner.solver.methods.greedy.rack import fill_rack
-from rackplanner.solver.methods.greedy.zone import fill_zone, fitted_around_anchors, squeezed_in
 from rackplanner.solver.methods.heuristics.rounds import run_heuristic
 from rackplanner.solver.methods.rack_search.rounds import search_rack
 from rackplanner.solver.methods.slotting.rounds import may_sort, search_slots
@@ -39,7 +39,7 @@ from rackplanner.solver.running.best_plan import BestPlan
 from rackplanner.solver.running.processes import Child, Crashed, core_count
 from rackplanner.solver.running.spare_process import milp_process
 
-_PROVABLE_RUNS = 700  # in a zone with more, the search makes better use of the core
+_PROVABLE_RUNS = 700  # in bays with more, the search makes better use of the core
 _POLL = 0.02
 _PLACING_SHARE = 0.4  # of the time, at most, goes to choosing who gets a place
 # A very short limit still deserves a first plan, and the answer may come this much later.
@@ -201,7 +201,7 @@ class _Run:
         if self.is_ready_to_sort() and not self.stop():
             best.offer(start.to_plan_order(sorted_once(start, best.arrangement)))
         elif not self.suits_rack_search:
-            best.offer(start.to_plan_order(fill_zone(start, is_late)))
+            best.offer(start.to_plan_order(fill_bays(start, is_late)))
         # Only this one levels the bands.
         if problem.is_plain_rack or (problem.is_open_rack and not best.valid):
             self.offer(start.to_plan_order(fill_rack(start, request.seed, is_late)))

@@ -60,5 +60,5 @@ class LiftingChoice(QWidget):
             "The steps, at {heights} cm, are Rackplanner's."
         )
         weights = listed(lifting_limits.LIFTING_KG[self.who.currentData()])
-        heights = listed(height // 10 for height in lifting_limits.LIFTING_ZONES_MM)
+        heights = listed(height // 10 for height in lifting_limits.LIFTING_HEIGHTS_MM)
         self.source.setText(words.format(weights=weights, heights=heights))

@@ -59,7 +59,7 @@ _FIELDS = (
         "at_back", "flag", _("Open at the back"), _("Pickers can walk through to the next aisle.")
     ),
     Field(
-        "keeps_zones", "flag", _("Stay in their zone"), _("No product is moved to another zone.")
+        "keeps_zones", "flag", _("Stay in their area"), _("No product is moved to another area.")
     ),
     Field(
         "keeps_widths",

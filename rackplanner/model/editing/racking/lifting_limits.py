@@ -14,10 +14,10 @@ from rackplanner.model.places.rack import Mount, Rack
 from rackplanner.model.plan import Plan, Spot
 from rackplanner.model.units import convert
 
-# The UK HSE's guideline for lifting close to the body, in kg, from the floor up. Its zones are
+# The UK HSE's guideline for lifting close to the body, in kg, from the floor up. Its steps are
 # parts of the body: up to mid shin, knuckle, elbow, shoulder, and above. The heights are ours.
 LIFTING_KG = {"women": (7, 13, 16, 13, 7), "men": (10, 20, 25, 20, 10)}
-LIFTING_ZONES_MM = (250, 750, 1100, 1450)
+LIFTING_HEIGHTS_MM = (250, 750, 1100, 1450)
 _STEP = Decimal("0.1")  # limits are rounded down to this
 
 
@@ -28,7 +28,7 @@ def _figures(who: str, weight_unit: str) -> list[Decimal]:
 
 
 def _limit_for(mount: Mount, who: str) -> Decimal:
-    return _figures(who, mount.setting.weight_unit)[bisect_right(LIFTING_ZONES_MM, mount.surface)]
+    return _figures(who, mount.setting.weight_unit)[bisect_right(LIFTING_HEIGHTS_MM, mount.surface)]
 
 
 def _is_near(limit: Decimal | None, figure: Decimal) -> bool:

@@ -7,7 +7,7 @@ from itertools import combinations
 import numpy as np
 
 from rackplanner.solver.methods.bounds import OnePrice
-from rackplanner.solver.methods.greedy.zone import fair_edges
+from rackplanner.solver.methods.greedy.priced import fair_edges
 from rackplanner.solver.methods.slotting.prices import Prices
 from rackplanner.solver.problem.arrangements import Ints
 from rackplanner.solver.problem.start import Start, edge_limits

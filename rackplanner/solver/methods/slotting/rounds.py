@@ -9,7 +9,7 @@ from itertools import count
 from typing import Any
 
 from rackplanner.solver.methods import reports
-from rackplanner.solver.methods.greedy.zone import fill_zone
+from rackplanner.solver.methods.greedy.priced import fill_bays
 from rackplanner.solver.methods.short_jobs import is_cut_to_size
 from rackplanner.solver.methods.slotting.annealer import Round
 from rackplanner.solver.methods.slotting.crossing import crossed
@@ -196,7 +196,7 @@ class Search:
             self.prices.converge(_SWEEPS // 2, self.within(_PRICING))
         if is_new:
             is_late = self.within(_FILLING)
-            fresh = fill_zone(start, is_late, edges, self.prices.of_shelves())
+            fresh = fill_bays(start, is_late, edges, self.prices.of_shelves())
             if not is_late() and (not self.lacks_products(fresh) or self.lacks_products(known)):
                 return fresh
         return known

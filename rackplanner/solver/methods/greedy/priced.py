@@ -1,4 +1,4 @@
-"""A first plan for a zone: each product in turn takes its cheapest place, at given prices."""
+"""A first plan for bays: each product in turn takes its cheapest place, at given prices."""
 
 import heapq
 from collections.abc import Callable
@@ -20,7 +20,7 @@ _RUNS_TRIED = 12
 _MANY_SHELVES, _SHORTLISTED = 1_500, 24  # of each kind; and the products that one list serves
 
 
-def fill_zone(
+def fill_bays(
     start: Start,
     is_late: Callable[[], bool],
     edges: Ints | None = None,
@@ -50,7 +50,7 @@ def squeezed_in(start: Start, known: Arrangement, is_late: Callable[[], bool]) -
     problem, placed = start.problem, start.to_build_on(known).copy()
     if not problem.counts_changes:  # else a facing given up would be one more change
         placed[:, 2] = _fewest_facings(problem, placed)
-    return start.to_plan_order(fill_zone(replace(start, arrangement=placed), is_late))
+    return start.to_plan_order(fill_bays(replace(start, arrangement=placed), is_late))
 
 
 def fitted_around_anchors(
@@ -72,7 +72,7 @@ def fitted_around_anchors(
                 break
             first = start.arrangement[np.isin(start.arrangement[:, 0], groups[j])]
             placed = np.concatenate([placed[~np.isin(placed[:, 0], groups[j])], first])
-    return start.to_plan_order(fill_zone(replace(start, arrangement=placed), is_late))
+    return start.to_plan_order(fill_bays(replace(start, arrangement=placed), is_late))
 
 
 def _fewest_facings(problem: Problem, placed: Arrangement) -> Ints:

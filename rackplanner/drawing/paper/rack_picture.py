@@ -1,4 +1,4 @@
-"""A whole zone on one page: its bays in rows, as blocks of colour."""
+"""A whole rack on one page: its bays in rows, as blocks of colour."""
 
 from functools import partial
 
@@ -20,7 +20,7 @@ _BETWEEN = 8.0
 _BEAM = 1.2
 
 
-def lay_out_zone(flow: Flow, layout: Layout, marks: Marks) -> None:
+def lay_out_whole_rack(flow: Flow, layout: Layout, marks: Marks) -> None:
     """It fills the room that is left, in as many rows as make the bays largest."""
     scene, colouring, area = Scene(layout), colouring_of(layout), flow.area
     legend = Legend(colouring.legend, area.width(), _SIZE, most_rows=3)
