@@ -53,7 +53,8 @@ class Field:
         if self.name in OF_BINS:
             return plan.has_bins
         if self.name in OF_ZONES:
-            return bool(plan.zones or (self.name == "pick" and plan.labour.pick))
+            is_picked = self.name == "pick" and (plan.labour.pick or has_demand(plan))
+            return bool(plan.zones or is_picked)
         if self.name in OF_TRIPS:
             return bool(plan.aisles or plan.zones)
         if self.name in OF_FLOORS:

@@ -27,6 +27,7 @@ from rackplanner.drawing.paper.remarks import (
 from rackplanner.drawing.paper.sheets import MM, Booklet, Page
 from rackplanner.drawing.paper.work.table import list_work, printed_jobs
 from rackplanner.drawing.rack.marks import marks_of
+from rackplanner.drawing.report.parts import parts_shown
 from rackplanner.drawing.style.text import start_qt, width_of, write
 from rackplanner.drawing.style.theme import PAPER
 from rackplanner.language import _, ngettext
@@ -38,7 +39,7 @@ from rackplanner.model.places.locations import location_codes
 from rackplanner.model.plan import Plan, Product, weekly
 from rackplanner.model.wording import capital, counted, hours_said, listed, one_line
 from rackplanner.model.work.changes import layout_beside
-from rackplanner.model.work.labour import PART_TITLES, has_work, refills_not_counted, score
+from rackplanner.model.work.labour import has_work, refills_not_counted, score
 from rackplanner.rules.left_out import reason_left_out
 from rackplanner.rules.reslotting.jobs import joined
 from rackplanner.rules.reslotting.work_order import work_order
@@ -243,7 +244,10 @@ class _Printout:
             "Products placed": f"{len(layout.by_sku):,} of {len(layout.products):,}",
         }
         if has_work(self.plan):
-            cells |= dict(zip(PART_TITLES, map(hours_said, hours), strict=True))
+            cells |= {
+                title: hours_said(getattr(hours, name))
+                for name, title in parts_shown(self.plan).items()
+            }
             cells["Work in a week"] = hours_said(hours.total)
         columns = [Column(title, bold=title.startswith("Work")) for title in cells]
         flow.tables(columns, [Table("", "", [list(cells.values())])], ticks=False)

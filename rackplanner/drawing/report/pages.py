@@ -12,10 +12,13 @@ from rackplanner.drawing.floor.traffic import traffic_of
 from rackplanner.drawing.paper.flow import Column, Flow, Table
 from rackplanner.drawing.paper.printout import Sheets, bound, page_area
 from rackplanner.drawing.paper.sheets import Booklet
+from rackplanner.drawing.report.parts import parts_shown
 from rackplanner.drawing.report.week_chart import paint_weeks
 from rackplanner.drawing.style.symbols import Legend
 from rackplanner.drawing.style.text import LEADING, wrapped, write, write_lines
 from rackplanner.drawing.style.theme import PAPER
+from rackplanner.language import _
+from rackplanner.model.plan import Plan
 from rackplanner.model.units import MILLIMETRES
 from rackplanner.model.wording import (
     capital,
@@ -26,7 +29,6 @@ from rackplanner.model.wording import (
     rounded,
     shortened,
 )
-from rackplanner.model.work.labour import PART_TITLES
 from rackplanner.model.work.replay import Replay
 from rackplanner.model.work.saving import Figure, Saving, kilometres
 
@@ -43,7 +45,7 @@ def report(saving: Saving, paper: str = "A4", verdict: Sequence[str] = ()) -> Bo
     columns, rows = figures(saving)
     flow.tables(
         [Column(title or " ", min(n, 1), n == 3, not n) for n, title in enumerate(columns)],
-        [Table("", "", rows, {len(PART_TITLES)})],
+        [Table("", "", rows, {total_row(saving)})],
         ticks=False,
     )
     notes = [wrapped(line, flow.area.width(), 9) for line in _assumptions(saving, bool(verdict))]
@@ -75,12 +77,20 @@ def _say(flow: Flow, words: str, size: int, bold: bool = False) -> None:
         flow.add(len(lines) * size * LEADING, paint, after=6)
 
 
+def total_row(saving: Saving) -> int:
+    """Which of the rows of `figures` adds up the hours."""
+    return len(parts_shown(*(replay.plan for replay in saving.replays)))
+
+
 def figures(saving: Saving) -> tuple[list[str], list[list[str]]]:
     """The titles of a table's columns, and its rows."""
     hours = saving.weekly_hours
     rows = [
-        _row(title, hours._replace(numbers=[replay.hours[n] for replay in saving.replays]))
-        for n, title in enumerate(PART_TITLES)
+        _row(
+            title,
+            hours._replace(numbers=[getattr(replay.hours, name) for replay in saving.replays]),
+        )
+        for name, title in parts_shown(*(replay.plan for replay in saving.replays)).items()
     ]
     rows += [_row("Work in all", hours), _row("Distance", saving.weekly_distance)]
     if cost := saving.hourly_cost:
@@ -110,7 +120,12 @@ def _assumptions(saving: Saving, is_trial: bool) -> list[str]:
         else f"of {counted(after.orders_per_trip, 'order')} each"
     )
     way = "goes to its farthest bay and back"
-    if after.plan.aisles:
+    if after.plan.zones:
+        way = _(
+            "is a tote that goes to each zone where it has picks. That zone's picker walks from "
+            "its home to those bays, in walking order, and back"
+        )
+    elif after.plan.aisles:
         way = "visits its bays in the plan's walking order, by the shortest way between each two"
         way += f". {_floor_said(after)}"
     cost = f" An hour costs {rounded(saving.hourly_cost, 2)}." if saving.hourly_cost else ""
@@ -122,9 +137,23 @@ def _assumptions(saving: Saving, is_trial: bool) -> list[str]:
         f"s, a pick from reserve {plain(timings.reserve)} s, and changing a product "
         f"{plain(timings.change)} s. "
         f"Reaching goes by the height of the shelf.{cost}",
-        "Grasping, scanning, packing and waiting are left out, as no layout changes them. "
-        f"{after.uncounted} {caution}",
+        f"{_handling_said(after.plan)} {after.uncounted} {caution}",
     ]
+
+
+def _handling_said(plan: Plan) -> str:
+    if plan.zones:
+        words = _(
+            "A pick takes {pick} s to grasp and scan, and a tote {handover} s to take and pass on. "
+            "Each day, all pickers wait for that day's busiest. Packing is left out."
+        )
+    elif plan.labour.pick:
+        words = _("A pick takes {pick} s to grasp and scan. Packing and waiting are left out.")
+    else:
+        words = _(
+            "Grasping, scanning, packing and waiting are left out, as no layout changes them."
+        )
+    return words.format(pick=plain(plan.labour.pick), handover=plain(plan.labour.handover))
 
 
 def _floor_said(replay: Replay) -> str:

@@ -100,6 +100,7 @@ class HoursPanel(QWidget):
         self.note.setText(note)
         self.note.setVisible(bool(note))
         self.table.setAccessibleDescription(breakdown(self.table.now))
+        self.table.list_parts_of(plan)
         self.table.update()
         self.goal.setCurrentIndex(self.goal.findData(plan.objective))
         self.timings.show_parts(plan, [plan.labour])

@@ -4,14 +4,12 @@ from PySide6.QtCore import QRectF
 from PySide6.QtGui import QPainter, QPaintEvent
 from PySide6.QtWidgets import QWidget
 
+from rackplanner.drawing.report.parts import parts_shown
 from rackplanner.drawing.style.text import width_of, write
 from rackplanner.editor.widgets.look import theme
+from rackplanner.model.plan import Plan
 from rackplanner.model.wording import hours_said
-from rackplanner.model.work.labour import (
-    PART_TITLES,
-    PARTS,
-    Hours,
-)
+from rackplanner.model.work.labour import Hours
 
 _ROW = 21
 
@@ -21,8 +19,12 @@ class HoursTable(QWidget):
         super().__init__()
         self.before: Hours | None = None
         self.now = Hours()
-        self.setFixedHeight((len(PARTS) + 2) * _ROW + 6 * len(PARTS))
         self.setAccessibleName("Hours a week")
+        self.list_parts_of()
+
+    def list_parts_of(self, *plans: Plan) -> None:
+        self.parts = parts_shown(*plans)
+        self.setFixedHeight((len(self.parts) + 2) * _ROW + 6 * len(self.parts))
 
     def paintEvent(self, event: QPaintEvent) -> None:
         look, width = theme(), self.width()
@@ -30,7 +32,8 @@ class HoursTable(QWidget):
         most = max(max(hours) for hours in columns) or 1
         rows = [("", *("Before", "Now")[-len(columns) :])]
         rows += [
-            (title, *(hours_said(h[n]) for h in columns)) for n, title in enumerate(PART_TITLES)
+            (title, *(hours_said(getattr(hours, name)) for hours in columns))
+            for name, title in self.parts.items()
         ]
         rows.append(("In all", *(hours_said(hours.total) for hours in columns)))
         step = 10 + max(width_of(cell, 13, True) for _, *cells in rows for cell in cells)
@@ -47,8 +50,7 @@ class HoursTable(QWidget):
                 y += _ROW
                 if title and not is_sum:
                     for back, hours in enumerate(reversed(columns)):
-                        bar = QRectF(
-                            0, y - 1 + 4 * back, width * hours[number - 1] / most, 3 - back
-                        )
+                        part = getattr(hours, list(self.parts)[number - 1])
+                        bar = QRectF(0, y - 1 + 4 * back, width * part / most, 3 - back)
                         painter.fillRect(bar, look.faint if back else look.accent)
                     y += 6
