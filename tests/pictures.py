@@ -86,7 +86,7 @@ def take_rack():
     window.close()
 
 
-def take_zone():
+def take_bays():
     user = User(Workspace().open_bays(), Patience())
     window, document = user.window, user.document
 
@@ -101,7 +101,7 @@ def take_zone():
     user.do("rebuild")
     user.wait_for_solver()
     document.select(of_products(document.layout, ["FX-021"]))
-    shoot(window, "zone")
+    shoot(window, "bays")
     page(printout([document.plan], bays=["03"]), "printout")
     document.history.setClean()
     window.close()
@@ -154,5 +154,5 @@ if __name__ == "__main__":
         os.chdir(ROOT)
         apply_look()
         take_rack()
-        take_zone()
+        take_bays()
         take_warehouse()

@@ -137,7 +137,7 @@ PAGES = [ROOT / "README.md", *sorted((ROOT / "docs").glob("*.md"))]
 def test_the_docs_examples_run_and_their_links_lead_somewhere(run, page, counting_steps):
     text = page.read_text(encoding="utf-8")
     shutil.copy(DATA / "tables" / "clean.csv", "products.csv")
-    shutil.copy(ZONE, "zone.rackplan")
+    shutil.copy(ZONE, "bays.rackplan")
     Path("demand.csv").write_text("SKU,Demand\nFX-011,900\n")
     Path("orders.csv").write_text("Order,Date,SKU,Quantity\n1,2026-02-03,FX-011,4\n")
     for name in "locations", "orders":
@@ -159,8 +159,8 @@ def test_the_docs_examples_run_and_their_links_lead_somewhere(run, page, countin
 
 
 def test_the_weekly_round(run):
-    shutil.copy(ZONE, "zone.rackplan")
-    run("optimise zone.rackplan -o old.rackplan --mode rebuild --iterations 200000 --time-limit 60")
+    shutil.copy(ZONE, "bays.rackplan")
+    run("optimise bays.rackplan -o old.rackplan --mode rebuild --iterations 200000 --time-limit 60")
     save(settled(rackplanner.load("old.rackplan")), "old.rackplan")
     rows = [[p.sku, p.picks, p.demand] for p in with_new_demand(rackplanner.load(ZONE), 1).products]
     Path("demand.csv").write_bytes(as_csv([["SKU", "Picks", "Demand"], *rows]))
