@@ -149,7 +149,7 @@ class Window(QMainWindow):
             splitter.setStretchFactor(0, 1)
         left.setStretchFactor(1, 1)
         left.setSizes([200 if is_small else 245, 830])
-        down.setSizes([520, 76 if is_small else 104])
+        down.setSizes([520, 76 if is_small else 114])
         across.setSizes([1075, 250 if is_small else 275])
         self._splitters = {"list": left, "notices": down, "details": across}
         self.statusBar().addWidget(self.status)

@@ -23,6 +23,7 @@ from rackplanner.language import _
 
 _ICON, _MARGIN, _LEAST_NOTICES, _ROOM_FOR_PROBLEMS = 16, 8, 30, 76  # pixels
 _ONE_PROBLEM = 66  # pixels, for a sentence of two lines and its fix
+_USUAL_MESSAGE = 48  # pixels, for two lines. A longer one scrolls, and leaves the rack alone.
 
 
 class Fold(QToolButton):
@@ -159,8 +160,7 @@ class Notices(QScrollArea):
             self._take_height(min(wanted, self.window().height() // 3))
         elif has_message:
             self._usual_height = self._usual_height or self._splitter.sizes()[1]
-            wanted = self._banner.heightForWidth(self.width())
-            wanted += _ONE_PROBLEM
+            wanted = min(self._banner.heightForWidth(self.width()), _USUAL_MESSAGE) + _ONE_PROBLEM
             self._take_height(max(self._usual_height, min(wanted, self.window().height() // 2)))
         elif has_problems:
             self.take_usual_height()
