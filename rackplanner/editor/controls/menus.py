@@ -42,7 +42,7 @@ SUBMENUS = {
         "left right up down bay_before bay_after | extend_up extend_down add_face",
     ),
     "APART": (_("Keep &apart"), "apart kept_apart look_alikes"),
-    "OVERSTOCK": (_("O&verstock"), "next_overstock | pick_face clear_overstock"),
+    "OVERSTOCK": (_("Over&stock"), "next_overstock | pick_face clear_overstock"),
     "BAYS": (_("&Bays"), f"add_bays cut_rack | {_OF_BAYS}"),
     "SHELVES": (_("&Shelves"), "add_shelf delete_shelf | beam_up beam_down | lifting"),
     "BANDS": (_("B&ands"), "band_left band_right sort"),

@@ -19,7 +19,7 @@ class RefillLevels(QWidget):
         super().__init__()
         self._document = document
         self._widening: Widening | None = None
-        self.figures, self.cure = Facts(), button("", self._widen)
+        self.figures, self.cure = Facts(), button(_("Add facings"), self._widen)
         self.setLayout(column(self.figures, row(self.cure, STRETCH)))
 
     def refresh(self) -> None:
