@@ -142,8 +142,12 @@ def test_the_docs_examples_run_and_their_links_lead_somewhere(run, page, countin
     Path("orders.csv").write_text("Order,Date,SKU,Quantity\n1,2026-02-03,FX-011,4\n")
     for name in "locations", "orders":
         shutil.copy(ZONE.with_name(f"sample-{name}.csv"), name.replace("orders", "lines") + ".csv")
-    if "--into site.rackplan" in text:
+    if "--into site.rackplan" in text or "--like" in text:
         run("site locations.csv -o site.rackplan")
+    if "--like" in text:
+        run("done site.rackplan -o site.rackplan")
+        Path("bin-contents.csv").write_text("Location Code;Bin Code;Item No.;Min. Qty.;Max. Qty.\n")
+        Path("movements.csv").write_text("Item No.;From Bin Code;To Bin Code\n")
     os.mkdir("aisle")
     for name in "A01", "A02":
         shutil.copy("full.rackplan", f"aisle/{name}.rackplan")

@@ -62,7 +62,7 @@ def test_a_floor_has_a_map_and_each_page_says_where_its_bay_is(compiled, tmp_pat
     pages = pages_of(tmp_path / "all.pdf")
     assert "Start" in pages[0]
     assert "Aisle A, right side" in pages[2]
-    assert (tmp_path / "table.csv").read_text("utf-8-sig").splitlines()[1].endswith(",A,left,6")
+    assert ",A,left,6," in (tmp_path / "table.csv").read_text("utf-8-sig").splitlines()[1]
     assert main(["export", str(path), "--aisle", "A", "-o", str(tmp_path / "b.pdf")]) == 0
     *bay_pages, last = pages_of(tmp_path / "b.pdf")
     assert ["Aisle A" in page for page in bay_pages] == [True] * 3
