@@ -19,6 +19,7 @@ from rackplanner.model.fields import (
     PLACEMENT_FIELDS,
     PRODUCT_FIELDS,
     SHELF_FIELDS,
+    ZONE_FIELDS,
     Field,
 )
 from rackplanner.model.integrity import check_count, check_ranges, check_skus, checked_set_up
@@ -38,6 +39,7 @@ from rackplanner.model.plan import (
     Shelf,
     Spot,
     Tag,
+    Zone,
     bay_names,
     classes_of,
     shelves_by_bay,
@@ -46,7 +48,7 @@ from rackplanner.model.plan import (
 from rackplanner.model.units import SMALLEST, convert
 
 Part = TypeVar(
-    "Part", Aisle, Bay, Shelf, Tag, Category, Product, Placement, Labour, LocationCodes, Plan
+    "Part", Aisle, Bay, Shelf, Tag, Category, Product, Placement, Labour, LocationCodes, Plan, Zone
 )
 Tagged = TypeVar("Tagged", Shelf, Product)
 Stocked = TypeVar("Stocked", Placement, Overstock)
@@ -130,6 +132,7 @@ def _converted(plan: Plan, unit: str, weight_unit: str) -> Plan:
         crossings=tuple(convert(n, plan.unit, unit, ROUND_HALF_UP) for n in plan.crossings),
         start=convert(plan.start, plan.unit, unit, ROUND_HALF_UP),
         bays=tuple(converted(bay, BAY_FIELDS, ROUND_HALF_UP) for bay in plan.bays),
+        zones=tuple(converted(zone, ZONE_FIELDS, ROUND_HALF_UP) for zone in plan.zones),
         placements=tuple(converted(at, PLACEMENT_FIELDS, ROUND_FLOOR) for at in plan.placements),
     )
 
