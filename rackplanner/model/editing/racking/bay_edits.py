@@ -9,6 +9,7 @@ from itertools import count, pairwise
 
 from rackplanner.model.editing.edits import with_placements
 from rackplanner.model.editing.overstock_edits import keeping_overstock, refuse_losing_overstock
+from rackplanner.model.editing.racking.zone_upkeep import without_empty_zones
 from rackplanner.model.editing.setup_edits import Values, updated, with_shelves
 from rackplanner.model.editing.standing import shares_racking
 from rackplanner.model.errors import PlanError
@@ -64,7 +65,7 @@ def copy_bays(plan: Plan, names: Collection[str | None], times: int = 1) -> Plan
         distance = previous.distance
         distance = None if distance is None else four_places(distance + sum(widths, ZERO) / 2)
         shelves[name] = [replace(shelf, bay=name, codes=None) for shelf in shelves[source.name]]
-        previous = Bay(name=name, distance=distance)
+        previous = Bay(name=name, distance=distance, zone=previous.zone)
         if plan.aisles:
             face, width = floor.face_of[source.name], floor.widths[source.name]
             along, ends[face] = four_places(ends[face] + width / 2), ends[face] + width
@@ -95,7 +96,10 @@ def with_bay_count(plan: Plan, count: int) -> Plan:
 
 
 def walk_to(bays: list[Bay], new: Bay) -> None:
-    """Puts a new bay into a floor's walking order, where a walk along its aisle passes it."""
+    """Puts a new bay into a floor's walking order, where a walk along its aisle passes it.
+
+    Unless it names a zone, it takes a neighbour's.
+    """
     mates = [n for n, bay in enumerate(bays) if bay.aisle == new.aisle]
     shown = [bays[n] for n in mates] if len(mates) > 3 else bays  # too few cannot tell
     turns = Counter(a.aisle for a, b in pairwise(shown) if a.aisle == b.aisle and a.side != b.side)
@@ -110,6 +114,10 @@ def walk_to(bays: list[Bay], new: Bay) -> None:
     # Bays that face each other stay together.
     while are_mixed and 0 < index < len(bays) and _is_one_stop(bays[index - 1], bays[index]):
         index += -1 if later else 1
+    neighbours = bays[max(0, index - 1) : index + 1]
+    if new.zone is None and neighbours:
+        nearest = next((bay for bay in neighbours if bay.aisle == new.aisle), neighbours[0])
+        new = replace(new, zone=nearest.zone)
     bays.insert(index, new)
 
 
@@ -127,7 +135,7 @@ def crossings_behind(plan: Plan, back: Decimal) -> tuple[Decimal, ...]:
 def change_bays(plan: Plan, changes: Mapping[str | None, Values]) -> Plan:
     bays = tuple(updated(bay, changes.get(bay.name, {})) for bay in plan.bays)
     names = {old: values["name"] for old, values in changes.items() if "name" in values}
-    return checked_set_up(replace(_renamed(plan, names), bays=bays))
+    return checked_set_up(without_empty_zones(replace(_renamed(plan, names), bays=bays)))
 
 
 def rename_bays(plan: Plan, names: Collection[str | None], first: str) -> Plan:
@@ -152,7 +160,8 @@ def move_bays(plan: Plan, names: Collection[str | None], step: int) -> Plan:
 
 
 def _exchanged(one: Bay, other: Bay, widths: Mapping[str | None, Decimal]) -> tuple[Bay, Bay]:
-    """On a floor, the two together cover the same stretch as before."""
+    """Zones stay where they are. On a floor, the two together cover the same stretch as before."""
+    one, other = replace(one, zone=other.zone), replace(other, zone=one.zone)
     if one.along is None or other.along is None:
         return other, one
     shift = (widths[other.name] - widths[one.name]) / 2 * (1 if other.along > one.along else -1)
@@ -172,12 +181,13 @@ def delete_bays(plan: Plan, names: Collection[str | None]) -> Plan:
     if set(bay_names(plan)) <= set(names):
         raise PlanError("A rack needs at least one bay.")
     refuse_losing_overstock(plan, lambda held: held.bay in names)
-    return replace(
+    shorter = replace(
         plan,
         bays=tuple(bay for bay in plan.bays if bay.name not in names),
         shelves=tuple(shelf for shelf in plan.shelves if shelf.bay not in names),
         placements=tuple(at for at in plan.placements if at.bay not in names),
     )
+    return without_empty_zones(shorter)
 
 
 @shares_racking
@@ -211,7 +221,8 @@ def cut_into_bays(plan: Plan, name: str | None, pieces: int) -> Plan:
     cut = copy_bays(plan, [name], pieces - 1)
     old = {first, *bay_names(plan)}
     start = [name for name in bay_names(cut) if name in old].index(first)
-    added = [bay for bay in cut.bays if bay.name not in old]
+    zone = layout_of(plan).floor.zone_of[name]
+    added = [replace(bay, zone=zone) for bay in cut.bays if bay.name not in old]
     kept = [bay for bay in cut.bays if bay.name in old]
     cut = in_order(
         replace(cut, crossings=plan.crossings), [*kept[: start + 1], *added, *kept[start + 1 :]]

@@ -15,6 +15,7 @@ from rackplanner.model.editing.racking.bay_edits import (
     next_name,
     with_named_bay,
 )
+from rackplanner.model.editing.racking.zone_upkeep import with_usual_homes
 from rackplanner.model.editing.setup_edits import Values, updated, with_shelves
 from rackplanner.model.errors import PlanError
 from rackplanner.model.integrity import check_count, checked_set_up
@@ -114,7 +115,7 @@ def on_a_floor(plan: Plan, shape: Shape) -> Plan:
         number = row * len(shape.sides) + shape.sides.index(side) + 1
         name = f"{aisle}{number:02}" if is_unnamed and aisle.isalpha() else bay.name
         changes[bay.name] = {"name": name, "aisle": aisle, "side": side, "along": alongs[row]}
-    return change_bays(floored, changes)
+    return with_usual_homes(change_bays(floored, changes))
 
 
 def _is_ours(bay: Bay) -> bool:
@@ -199,11 +200,14 @@ def add_aisle(plan: Plan) -> Plan:
     if not sources:
         return checked_set_up(wider)
     shelves, copies = shelves_by_bay(plan), []
+    # It joins the zone at its own end of the walking order.
+    is_walked_first = plan.bays[0].aisle == last.name != plan.bays[-1].aisle
+    zone = sources[0 if is_walked_first else -1].zone
     for source in sources:
         like = name + source.name.removeprefix(last.name)
         own = like if _is_ours(source) and like not in shelves else next_name(source.name, shelves)
         shelves[own] = [replace(shelf, bay=own, codes=None) for shelf in shelves[source.name]]
-        copies.append(Bay(name=own, aisle=name, side=source.side, along=source.along))
+        copies.append(Bay(name=own, aisle=name, side=source.side, along=source.along, zone=zone))
     wider = checked_set_up(with_shelves(replace(wider, bays=(*plan.bays, *copies)), shelves))
     order = order_of(plan)
     return walked_in(wider, order) if order else wider
