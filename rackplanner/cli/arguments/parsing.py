@@ -25,6 +25,7 @@ COMMANDS = (
     "diff",
     "size",
     "done",
+    "zones",
 )
 
 
@@ -176,7 +177,26 @@ def parser() -> argparse.ArgumentParser:
         help=_("as for optimise; each count of bays gets a part, and all take 1 to 3 times S"),
     )
     size.add_argument("--seed", type=int, default=0, metavar="N")
+    _zones_flags(
+        add_command("zones", _("Cut the floor into a zone for each picker."), _("the new plan"))
+    )
     return top
+
+
+def _zones_flags(command: argparse.ArgumentParser) -> None:
+    command.add_argument("plan", metavar="PLAN")
+    command.add_argument(
+        "--pickers", type=int, required=True, metavar="N", help=_("0 takes the zones away")
+    )
+    command.add_argument(
+        "--whole-aisles", action="store_true", help=_("never share an aisle between zones")
+    )
+    command.add_argument(
+        "--shift",
+        type=float,
+        metavar="HOURS",
+        help=_("also say how many pickers an average day needs, with a shift this long"),
+    )
 
 
 def _optimise_flags(command: argparse.ArgumentParser) -> None:

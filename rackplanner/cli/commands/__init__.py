@@ -6,6 +6,7 @@ from rackplanner.cli.commands.checking import check_plan
 from rackplanner.cli.commands.optimising import optimise_plan
 from rackplanner.cli.commands.paper import export_file, print_pages, write_labels
 from rackplanner.cli.commands.work import list_changes, mark_done
+from rackplanner.cli.commands.zones import cut_zones
 from rackplanner.cli.outcome import Outcome
 from rackplanner.files.disk import check_writable
 
@@ -62,4 +63,5 @@ _COMMANDS = {
     "print": print_pages,
     "diff": list_changes,
     "done": mark_done,
+    "zones": cut_zones,
 }

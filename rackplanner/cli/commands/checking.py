@@ -3,6 +3,7 @@
 from argparse import Namespace
 from dataclasses import asdict
 
+from rackplanner.cli.commands.zones import zone_lines, zones_data
 from rackplanner.cli.outcome import Outcome, json_number
 from rackplanner.files.plan_file import load
 from rackplanner.model.layout import layout_of
@@ -26,6 +27,7 @@ def check_plan(options: Namespace) -> Outcome:
     if has_work(plan):
         lines[0] += f" Work: {hours_said(report.labour)} a week."
         lines.append(f"Of that: {breakdown(report.hours)}. {refills_not_counted(layout)}".strip())
+    lines += zone_lines(layout)
     lines += [f"  {v.severity:5}  {v.rule}: {v.message}" for v in report.violations]
     violations = [asdict(violation) for violation in report.violations]
     data: dict[str, object] = {
@@ -36,4 +38,5 @@ def check_plan(options: Namespace) -> Outcome:
     hours = {sku: each._asdict() for sku, each in report.product_hours.items()}
     data |= {"labour": report.labour, "hours": report.hours._asdict(), "product_hours": hours}
     data["unmeasured"] = [product.sku for product in unmeasured(layout)]
+    data["zones"] = zones_data(layout)
     return Outcome(int(not report.valid), lines, data)

@@ -5,6 +5,7 @@ from argparse import Namespace
 from dataclasses import asdict
 
 import rackplanner
+from rackplanner.cli.commands.zones import zone_lines, zones_data
 from rackplanner.cli.console import say, stop_on_ctrl_c
 from rackplanner.cli.outcome import Outcome, json_number
 from rackplanner.files.plan_file import load, save
@@ -78,6 +79,7 @@ def optimise_plan(options: Namespace) -> Outcome:
     if start.placements and result.plan.objective == "labour":
         before = hours_said(hours_of(layout_of(start)).total)
         lines.append(f"It was {before}; {counted(changed, 'product')} changed.")
+    lines += zone_lines(layout_of(result.plan))
     if result.reasons:
         lines += ["These cannot all hold:", *(f"  {reason}" for reason in result.reasons)]
     if is_held:
@@ -105,5 +107,6 @@ def optimise_plan(options: Namespace) -> Outcome:
         "hours": hours._asdict(),
         "changed": changed,
         "cheaper_in_reserve": cheaper_in_reserve(result.plan) if options.place_all else {},
+        "zones": zones_data(layout_of(result.plan)),
     }
     return Outcome(int(result.status in ("infeasible", "unknown")), lines, data)
