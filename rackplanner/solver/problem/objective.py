@@ -7,7 +7,7 @@ An option is a run of shelves, an orientation and facings. It costs
 or `absent` if the product stays out, and `change` more if that is not how it stands now.
 
 On a floor, `seconds` has the least walk that any route allows, so a bound on this cost is still
-true. `routing.py` adds the rest.
+true. `routing.py` adds the rest, and with zones the handovers and the waiting.
 """
 
 from collections.abc import Sequence
@@ -47,12 +47,35 @@ def option_cost(
     return each * facings + picking + refill_cost(refill, boxes)
 
 
+@dataclass(frozen=True, eq=False)
+class Crew:
+    """The zones' pickers. `work` is a zone's seconds a week, along the last axis."""
+
+    pickers: Floats  # by zone
+    handover: float
+
+    def paid_seconds(self, work: Floats) -> Any:
+        """The work and the waiting: everybody stays as long as the busiest."""
+        return (work / self.pickers).max(axis=-1) * self.pickers.sum()
+
+
+@dataclass(frozen=True, eq=False)
+class ZoneTerms:
+    """For one round: each zone's work, as if the bays' prices held whatever is moved."""
+
+    crew: Crew
+    zone: Ints  # by shelf
+    seconds: Floats  # by shelf: the work of one more pick
+    fixed_work: Floats  # by zone: the rest of its work
+    weights: Floats  # by zone: what a second of its work counts for in `Costs.seconds`
+
+
 @dataclass(frozen=True, kw_only=True, eq=False)
 class Costs:
     scale: float  # cost × scale is the objective as users know it; negative where more is better
     change: float
     seconds: Floats  # by shelf
-    reach: Floats  # the part of them that is not walking
+    reach: Floats  # the part of them that is not walking: reaching, and the time of the pick itself
     worth: Ints  # what the closest plan loses by leaving the product out
     absent: Floats
     facing: Floats
@@ -60,6 +83,8 @@ class Costs:
     refill: Floats
     routes: Routes | None = None
     all_picks: float = 0.0
+    crew: Crew | None = None  # with zones
+    zone_terms: ZoneTerms | None = None  # in place of `routes` and `crew`, in a round's problem
 
     @cached_property
     def is_linear(self) -> bool:
@@ -160,6 +185,8 @@ def _labour(request: Request) -> Costs:
     boxes = np.array([_boxes_refilled(p) for p in plan.products]) * parts_of_boxes(plan.products)[0]
     rack = layout_of(plan).rack
     walk, reach = np.array(list(direct_seconds(layout_of(plan)).values())).T
+    reach = reach + float(timings.pick)
+    pickers = np.array([zone.pickers for zone in rack.zones], float)
     return Costs(
         scale=1 / 3600,
         change=float(timings.change) / request.payback if request.payback else 0.0,
@@ -172,4 +199,5 @@ def _labour(request: Request) -> Costs:
         routes=rack.once(Routes) if rack.has_routes else None,
         reach=reach,
         all_picks=float(whole_picks.sum()) / 10_000,
+        crew=Crew(pickers, float(timings.handover)) if rack.zones else None,
     )
