@@ -9,7 +9,7 @@ from operator import itemgetter
 from typing import NamedTuple
 
 from rackplanner.language import _
-from rackplanner.model.bay_layout import Stock
+from rackplanner.model.bay_layout import Stock, pick_shares
 from rackplanner.model.editing.edits import moved, opposite, put
 from rackplanner.model.errors import MAX_FACINGS
 from rackplanner.model.layout import Layout, layout_of
@@ -25,6 +25,7 @@ from rackplanner.model.plan import (
 )
 from rackplanner.model.wording import bays_named, counted, shelves_named
 from rackplanner.model.work.labour import hours_with, pick_seconds
+from rackplanner.model.work.zone_hours import with_waiting
 from rackplanner.rules.apart.nearness import objection_of, rivals_near
 from rackplanner.rules.bands import bays_open_to, breach_added
 from rackplanner.rules.kinds import BARS, LENGTH, SUMS
@@ -33,6 +34,7 @@ from rackplanner.rules.validator import check
 
 _MOST_COMPARED = 24  # places
 _LEAST_SAVING = 0.5 / 3600  # hours a week
+_OWN_WORK = 1e-4  # its weight beside the true hours, which are alike in all zones that wait
 _Bays = Collection[str | None]
 
 
@@ -152,13 +154,20 @@ class Adviser:
         seconds, picks = pick_seconds(layout), float(weekly(product)[0])
         hours_a_second = picks / (len(self.standing) + 1) / 3600
         refilling: dict[object, float] = {}
+        relieved = [
+            (stock.spot, -hours_a_second * share * sum(seconds[stock.spot]))
+            for stock, share in pick_shares(self.standing)
+        ]
 
         def work(spot: Spot, way: Orientation) -> float:
             shelf = layout.shelves[spot]
             if (size := (shelf.depth, shelf.height, shelf.bin_width, way)) not in refilling:
                 stocks = self._with(self._placement(spot, way, facings))
                 refilling[size] = hours_with(layout, product, stocks).refilling
-            return refilling[size] + hours_a_second * sum(seconds[spot])
+            own = hours_a_second * sum(seconds[spot])
+            if layout.rack.zones:
+                own = with_waiting(layout, [*relieved, (spot, own)]) + _OWN_WORK * own
+            return refilling[size] + own
 
         return work
 
@@ -187,6 +196,13 @@ class Adviser:
     def hours(self, *added: Placement) -> float:
         """The product's hours a week, with these placements as well."""
         return hours_with(self.layout, self.product, self._with(*added)).total
+
+    def rank(self, at: Placement) -> float:
+        """Its hours with that place too. With zones, the picker's own work settles a tie."""
+        if not self.layout.rack.zones:
+            return self.hours(at)
+        own = float(weekly(self.product)[0]) * sum(pick_seconds(self.layout)[spot_of(at)]) / 3600
+        return round(self.hours(at) + _OWN_WORK * own, 10)
 
     def _with(self, *added: Placement) -> list[Stock]:
         """In walking order, by which faces are told apart."""
@@ -219,7 +235,7 @@ def best_place(plan: Plan, sku: str, bays: _Bays | None = None) -> Placement | N
     def drawback(at: Placement) -> tuple[object, ...]:
         # Its cluster alone can make one allowed place leave more to do than another.
         faults = check(put(plan, [at])).violations if with_mates else ()
-        hours, is_turned = by_work and adviser.hours(at), at.orientation == "side"
+        hours, is_turned = by_work and adviser.rank(at), at.orientation == "side"
         breach = breach_added(layout, adviser.stock(at))
         to_do = sum(fault.category is None for fault in faults)
         return to_do, hours, is_turned, breach, -layout.free(spot_of(at))

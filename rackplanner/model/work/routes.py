@@ -104,6 +104,12 @@ class Routes:
         visits: Floats = np.sum([1 - (1 - shares).clip(0) ** size for size in self._sizes], axis=0)
         return visits * of_all / sum(self._sizes)
 
+    def tote_prices(self, picks: ArrayLike, of_all: float) -> Floats:
+        """For each bay, the totes that one more of the picks there would bring to its zone."""
+        elsewhere = (1 - np.bincount(self.zone_of, picks, self.zone_count) / (of_all or 1)).clip(0)
+        slopes: Floats = np.sum([size * elsewhere ** (size - 1) for size in self._sizes], axis=0)
+        return slopes[self.zone_of] / sum(self._sizes)
+
     def prices(self, picks: ArrayLike, of_all: float) -> Floats:
         """For each bay, the seconds that one more of the picks would add there."""
         chances, length = self._elsewhere(picks, of_all), self.stop_count + 1

@@ -4,9 +4,11 @@ from collections.abc import Iterable
 from functools import cached_property
 from operator import mul
 
-from rackplanner.model.bay_layout import BayLayout, Stock, pick_shares
+from rackplanner.model.bay_layout import BayLayout, Holding, pick_shares
 from rackplanner.model.layout import Layout
 from rackplanner.model.plan import weekly
+
+_Holdings = Iterable[Holding]
 
 
 def _picks_in(bay: BayLayout) -> float:
@@ -20,15 +22,13 @@ def picks_by_bay(layout: Layout) -> list[float]:
     bays, others = layout.by_product
     whole = set(bays)
     picks = [bay.once(_picks_in) if bay in whole else 0.0 for bay in layout.bays.values()]
-    return _with_stocks(layout, picks, (holding.stocks for holding in others), 1)
+    return _with_stocks(layout, picks, others, 1)
 
 
-def _with_stocks(
-    layout: Layout, picks: list[float], holdings: Iterable[list[Stock]], sign: int
-) -> list[float]:
+def _with_stocks(layout: Layout, picks: list[float], holdings: _Holdings, sign: int) -> list[float]:
     picks = list(picks)
-    for stocks in holdings:
-        for stock, share in pick_shares(stocks):
+    for holding in holdings:
+        for stock, share in pick_shares(holding.stocks):
             picks[layout.bay_order[stock.spot.bay]] += (
                 sign * share * float(weekly(stock.product)[0])
             )
@@ -57,20 +57,31 @@ class Walking:
         return self.seconds / (sum(map(mul, self._picks, self.prices.values())) or 1)
 
     @cached_property
+    def tote_prices(self) -> dict[str | None, float]:
+        """By bay, the handovers that one more pick there would add."""
+        prices = self._routes.tote_prices(self._picks, self._of_all)
+        return dict(zip(self._names, prices.tolist(), strict=True))
+
+    @cached_property
     def by_zone(self) -> list[tuple[float, float]]:
         """For each zone, a week's seconds of walking, and the totes that come to it."""
-        seconds = self._routes.seconds_by_zone(self._picks, self._of_all).tolist()
-        return list(
-            zip(seconds, self._routes.totes(self._picks, self._of_all).tolist(), strict=True)
-        )
+        return self._by_zone(self._picks)
 
-    def seconds_after(
-        self, layout: Layout, leaving: Iterable[list[Stock]], coming: Iterable[list[Stock]]
-    ) -> float:
-        """The walking if some products gave up those stocks, and took these."""
-        picks = _with_stocks(layout, self._picks, leaving, -1)
-        picks = _with_stocks(layout, picks, coming, 1)
-        return self._routes.seconds(picks, self._of_all)
+    def seconds_after(self, layout: Layout, leaving: _Holdings, coming: _Holdings) -> float:
+        """The walking if some products gave up those holdings, and took these."""
+        return self._routes.seconds(self._picks_after(layout, leaving, coming), self._of_all)
+
+    def by_zone_after(
+        self, layout: Layout, leaving: _Holdings, coming: _Holdings
+    ) -> list[tuple[float, float]]:
+        return self._by_zone(self._picks_after(layout, leaving, coming))
+
+    def _by_zone(self, picks: list[float]) -> list[tuple[float, float]]:
+        seconds = self._routes.seconds_by_zone(picks, self._of_all).tolist()
+        return list(zip(seconds, self._routes.totes(picks, self._of_all).tolist(), strict=True))
+
+    def _picks_after(self, layout: Layout, leaving: _Holdings, coming: _Holdings) -> list[float]:
+        return _with_stocks(layout, _with_stocks(layout, self._picks, leaving, -1), coming, 1)
 
 
 def walking_of(layout: Layout) -> Walking:

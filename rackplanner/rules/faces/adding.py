@@ -34,14 +34,14 @@ def with_new_face(plan: Plan, sku: str) -> Plan:
     bays = adviser.layout.bays.keys() - {stock.key.bay for stock in adviser.standing}
     sizes = dict.fromkeys([adviser.standing[0].placement.facings, adviser.product.min_facings])
     places = chain(*(islice(adviser.places(n, bays=bays), _MOST_COMPARED) for n in sizes))
-    for at in sorted(places, key=adviser.hours):
-        if whole := _with_whole_face(plan, at, adviser.product.min_shelves):
+    for at in sorted(places, key=adviser.rank):
+        if whole := with_whole_face(plan, at, adviser.product.min_shelves):
             return whole
     why = _("No other bay can take {product} now. Ctrl+drag it over a shelf to see why.")
     raise PlanError(why.format(product=title))
 
 
-def _with_whole_face(plan: Plan, first: Placement, shelves: int) -> Plan | None:
+def with_whole_face(plan: Plan, first: Placement, shelves: int) -> Plan | None:
     plan = put(plan, [first])
     for _further in range(1, shelves):
         if (at := best_place(plan, first.sku, [first.bay])) is None:

@@ -15,6 +15,7 @@ from rackplanner.model.places.locations import code_of
 from rackplanner.model.plan import ZERO, Plan, Spot, spot_of, weekly
 from rackplanner.model.work.labour import has_work, pick_seconds, product_hours
 from rackplanner.model.work.levels import levels_of
+from rackplanner.model.work.zone_hours import with_waiting
 
 Kind: TypeAlias = Literal["busy", "slow", "idle", "small", "empty", "classes"]
 NO_PICKS = ""  # the class of a product that is never picked
@@ -27,7 +28,7 @@ class Place(NamedTuple):
     sku: str | None
     spot: Spot | None
     code: str
-    seconds: float  # of walking and reaching, for one pick
+    seconds: float  # of the picker's work, for one pick
     picks: float = 0.0  # a week, from this place
     is_overstock: bool = False
 
@@ -75,20 +76,22 @@ def _survey(layout: Layout) -> Health:
     idle += _idle_overstock(layout, picks, seconds)
 
     of_class_a = [place for place in picked if classes[place.sku or ""] == "A"]
-    best = sorted(place.seconds for place in held + empty)[: len(of_class_a)]
+    best = sorted(held + empty, key=lambda place: place.seconds)[: len(of_class_a)]
     busy = [
-        Line(place, place.picks * (place.seconds - due) / 3600, due_seconds=due)
+        Line(place, _saved(layout, place.picks, place, due), due_seconds=due.seconds)
         for place, due in zip(of_class_a, best, strict=False)
-        if place.seconds > best[-1]
+        if place.seconds > best[-1].seconds
     ]
     slow = [place for place in held if classes[place.sku or ""] in ("C", NO_PICKS)]
-    slow = [place for place in slow if best and place.seconds <= best[-1]]
+    slow = [place for place in slow if best and place.seconds <= best[-1].seconds]
     found: dict[Kind, Iterable[Line]] = {
         "busy": busy,
-        "slow": (line for line in _offered(slow, [b.place for b in busy]) if line.hours > 0),
-        "idle": _offered(idle, picked),
+        "slow": (
+            line for line in _offered(layout, slow, [b.place for b in busy]) if line.hours > 0
+        ),
+        "idle": _offered(layout, idle, picked),
         "small": _small_faces(layout, places),
-        "empty": _offered(empty, picked),
+        "empty": _offered(layout, empty, picked),
     }
     lines = {kind: sorted(own, key=lambda line: -line.hours) for kind, own in found.items()}
     work = product_hours(layout)
@@ -145,7 +148,15 @@ def _idle_overstock(
             yield Place(held.sku, spot, code, seconds[spot], is_overstock=True)
 
 
-def _offered(places: Iterable[Place], busiest_first: Sequence[Place]) -> Iterator[Line]:
+def _saved(layout: Layout, picks: float, slower: Place, quicker: Place) -> float:
+    """Hours a week, if so many picks moved. With zones, only the busiest picker's are saved."""
+    moved = (slower.spot, -picks * slower.seconds), (quicker.spot, picks * quicker.seconds)
+    return max(0.0, -with_waiting(layout, ((spot, seconds / 3600) for spot, seconds in moved)))
+
+
+def _offered(
+    layout: Layout, places: Iterable[Place], busiest_first: Sequence[Place]
+) -> Iterator[Line]:
     """Offers each place, the quickest first, to the busiest product left that stands slower."""
     waiting = iter(busiest_first)
     for place in sorted(places, key=lambda place: place.seconds):
@@ -154,8 +165,7 @@ def _offered(places: Iterable[Place], busiest_first: Sequence[Place]) -> Iterato
         if taker is None:
             yield Line(place, 0.0)
         else:
-            saved = (taker.picks - place.picks) * (taker.seconds - place.seconds)
-            yield Line(place, saved / 3600, taker)
+            yield Line(place, _saved(layout, taker.picks - place.picks, taker, place), taker)
 
 
 def _small_faces(layout: Layout, places: Mapping[str, list[Place]]) -> Iterator[Line]:

@@ -5,7 +5,6 @@ from dataclasses import dataclass, replace
 from decimal import Decimal
 
 from rackplanner.language import _
-from rackplanner.model.bay_layout import Stock
 from rackplanner.model.editing.edits import put
 from rackplanner.model.layout import Layout, layout_of
 from rackplanner.model.places.locations import held_codes
@@ -21,8 +20,7 @@ from rackplanner.model.wording import (
     rounded,
 )
 from rackplanner.model.work.changes import changed_products, layout_beside
-from rackplanner.model.work.labour import hours_with
-from rackplanner.model.work.walking import walking_of
+from rackplanner.model.work.labour import hours_after, hours_of
 from rackplanner.rules.reslotting.changed_faces import changed_faces
 from rackplanner.rules.reslotting.ordering import keeps_its_locations
 from rackplanner.rules.reslotting.parting import independent_groups
@@ -80,7 +78,7 @@ def finding_jobs(old: Plan, new: Plan) -> Iterator[Job | None]:
     yield None
     groups = independent_groups(before, after)
     yield None
-    stood = _as_it_stood(before, after) if after.rack.has_routes else before
+    stood = _as_it_stood(before, after)
     for skus in groups:
         yield _job(before, after, stood, skus, not faulty.isdisjoint(skus))
 
@@ -91,7 +89,7 @@ def best_first(jobs: Iterable[Job | None]) -> list[Job]:
 
 def joined(before: Layout, after: Layout, jobs: Iterable[Job]) -> Job:
     """The jobs as one. On routes, it saves what they do together, which is not their sum."""
-    stood = _as_it_stood(before, after) if after.rack.has_routes else before
+    stood = _as_it_stood(before, after)
     return _job(before, after, stood, [sku for job in jobs for sku in job.skus], False)
 
 
@@ -121,26 +119,14 @@ def with_jobs(old: Plan, new: Plan, jobs: Iterable[Job]) -> Plan:
 
 
 def _job(before: Layout, after: Layout, stood: Layout, skus: list[str], is_needed: bool) -> Job:
-    saves, value = 0.0, ZERO
-    leaving, coming = [], []
-    for sku in (sku for sku in skus if sku in after.products):
-        product, was, now = (
-            after.products[sku],
-            before.by_sku.get(sku, []),
-            after.by_sku.get(sku, []),
-        )
-        value += product.value * sum(s.placement.facings for s in now)
-        value -= product.value * sum(s.placement.facings for s in was)
-        # As it stood, but with the demand and the timings of today.
-        mounts = after.rack.mounts
-        was = [Stock(s.placement, product, mounts[s.spot]) for s in was if s.spot in mounts]
-        old, new = hours_with(after, product, was), hours_with(after, product, now)
-        saves += old.total - new.total - (old.walking - new.walking) * after.rack.has_routes
-        leaving.append(was)
-        coming.append(now)
-    if after.rack.has_routes:  # as if this job alone were done
-        walking = walking_of(stood)
-        saves += (walking.seconds - walking.seconds_after(stood, leaving, coming)) / 3600
+    coming = {sku: after.by_sku.get(sku, []) for sku in skus if sku in after.products}
+    value = ZERO
+    for sku, now in coming.items():
+        was = before.by_sku.get(sku, [])
+        more = sum(s.placement.facings for s in now) - sum(s.placement.facings for s in was)
+        value += after.products[sku].value * more
+    # Rounded, so that a job that changes nothing is not said to cost work.
+    saves = round(hours_of(stood).total - hours_after(stood, coming).total, 10)
     handled = [sku for sku in skus if not keeps_its_locations(before, after, sku)]
     return Job(
         skus=tuple(skus),
