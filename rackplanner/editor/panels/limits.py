@@ -12,6 +12,7 @@ from rackplanner.model.layout import layout_of
 from rackplanner.model.plan import Plan
 from rackplanner.model.wording import duration, hours_said, rounded
 from rackplanner.model.work.labour import hours_of, score
+from rackplanner.rules.faces.evening_out import SECOND_FACE
 from rackplanner.solver.request import Trial
 
 _MOST_SHOWN = 5
@@ -63,6 +64,9 @@ def outcome_of(shown: Plan, trial: Trial) -> tuple[str, str]:
 
     The figures are those that the status bar has now, and would have then.
     """
+    if trial.name == SECOND_FACE:
+        words = _("A second face there saves {time} a week.")
+        return words.format(time=duration(trial.gain)), _("This moves no other product.")
     gained = _hours_gained if trial.plan.objective == "labour" else _value_gained
     figures, note = gained(shown, trial)
     return " ".join(filter(None, [_places_gained(shown, trial.plan), figures])), note
@@ -87,7 +91,9 @@ class LimitsPanel(QWidget):
     def add(self, trial: Trial) -> None:
         self.trials = sorted([*self.trials, trial], key=lambda each: -each.share)
         self.offers.clear()
-        for shown in self.trials[:_MOST_SHOWN]:
+        faces = [each for each in self.trials if each.name == SECOND_FACE]
+        limits = [each for each in self.trials if each.name != SECOND_FACE]
+        for shown in limits[:_MOST_SHOWN] + faces:
             gain, note = outcome_of(self._document.plan, shown)
             self.offers.add(shown.limit, gain, shown.cure, partial(self._apply, shown), note)
 
@@ -95,7 +101,8 @@ class LimitsPanel(QWidget):
         if self.is_trying:
             self.is_trying, self.is_complete = False, is_complete
             words = _(
-                "Each button also rebuilds the rack, except for locked products. It can be undone. "
+                "Lifting a limit also rebuilds the rack, except for locked products. "
+                "It can be undone. "
                 "These plans are from a short search, so Optimise may then find a better one."
             )
             if not self.trials:

@@ -3,12 +3,14 @@
 from collections.abc import Callable, Iterator
 from functools import reduce
 
+from rackplanner.language import _
 from rackplanner.model.editing.lifting import BUILDING, LIMITS
 from rackplanner.model.errors import PlanError
 from rackplanner.model.layout import layout_of
-from rackplanner.model.plan import Plan
-from rackplanner.model.wording import listed
+from rackplanner.model.plan import Plan, spot_of, title_of
+from rackplanner.model.wording import listed, shelf_named
 from rackplanner.model.work.labour import hours_of
+from rackplanner.rules.faces.evening_out import SECOND_FACE, second_faces
 from rackplanner.rules.validator import check
 from rackplanner.solver.request import Request, Trial
 from rackplanner.solver.running.driver import solve
@@ -34,6 +36,19 @@ def _share_gained(before: Plan, after: Plan, place_all: bool) -> float:
     more_placed = (_placed(after) - _placed(before)) / (len(before.products) or 1)
     # Hours that are saved by leaving products out are not what was asked for.
     return more_placed if more_placed < -_NOISE else max(share, more_placed)
+
+
+def _second_faces(plan: Plan) -> Iterator[Trial]:
+    """Nothing is rebuilt for these, so each gain is over the plan as it is."""
+    words = _("{product} is picked only in the busiest zone. Zone {zone} has room, at {shelf}.")
+    for face in second_faces(plan) if plan.objective == "labour" else ():
+        limit = words.format(
+            product=title_of(layout_of(plan).products[face.at.sku]),
+            zone=face.zone,
+            shelf=shelf_named(*spot_of(face.at)),
+        )
+        share = face.saves / _cost(plan)
+        yield Trial(SECOND_FACE, limit, _("Add a second face"), face.saves, share, face.plan)
 
 
 def trials(request: Request, stop: Callable[[], bool]) -> Iterator[Trial]:
@@ -64,6 +79,7 @@ def trials(request: Request, stop: Callable[[], bool]) -> Iterator[Trial]:
         share = _share_gained(before, after, request.place_all)
         return Trial(name, limit, cure, _cost(before) - _cost(after), share, after)
 
+    yield from _second_faces(request.plan)
     if (base := rebuilt(request.plan)) is None:
         return
     if check(request.plan).valid and gains(request.plan, base):
