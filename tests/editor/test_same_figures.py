@@ -62,11 +62,12 @@ def test_with_place_all_a_limit_that_keeps_products_out_is_told_as_that(monkeypa
 
 def test_a_replays_sentence_quotes_its_table():
     chance, quoted = random.Random(0), 0
+    timed = SimpleNamespace(zones=["1"], labour=SimpleNamespace(pick=10))
 
     def replay(scale):
         hours = Hours(*(chance.uniform(0, scale) for _ in Hours._fields))
         metres, lines = chance.uniform(0, 3000 * scale), SimpleNamespace(weeks=3)
-        return SimpleNamespace(hours=hours, metres=metres, lines=lines)
+        return SimpleNamespace(hours=hours, metres=metres, lines=lines, plan=timed)
 
     for _ in range(500):
         scale = chance.choice([1, 5, 80])
