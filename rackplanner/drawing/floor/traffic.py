@@ -1,5 +1,6 @@
 """Colours a floor's aisles by how often they are walked, and draws one trip's route."""
 
+from collections import defaultdict
 from collections.abc import Sequence
 from itertools import pairwise
 from typing import NamedTuple
@@ -9,6 +10,7 @@ from PySide6.QtGui import QPainter, QPen
 
 from rackplanner.drawing.floor.floor_map import FloorMap, polygon_of
 from rackplanner.drawing.style.theme import Theme, colour_named
+from rackplanner.model.places.floor import Point
 from rackplanner.model.wording import rounded
 from rackplanner.model.work.replay import Replay
 
@@ -45,11 +47,20 @@ def traffic_of(replays: Sequence[Replay]) -> Traffic:
     return Traffic(float(f"{busy / len(_STEPS):.1g}") or 1)
 
 
+def ways_of(replay: Replay, trip: int) -> list[list[Point]]:
+    """The corners of each zone's part of the trip, from that zone's home and back."""
+    floor, by_zone = replay.layout.floor, defaultdict(list)
+    for bay in replay.bays_of(trip):
+        by_zone[floor.zone_of[bay]].append(bay)
+    return [floor.way(bays) for bays in by_zone.values()]
+
+
 def paint_trip(
     painter: QPainter, floor_map: FloorMap, replay: Replay, trip: int, theme: Theme
 ) -> None:
     bays, size = replay.bays_of(trip), floor_map.size
-    floor_map.paint_way(painter, polygon_of(floor_map.floor.way(bays)), theme.accent, size / 4)
+    for way in ways_of(replay, trip):
+        floor_map.paint_way(painter, polygon_of(way), theme.accent, size / 4)
     painter.setPen(QPen(theme.text, size / 12))
     painter.setBrush(theme.accent)
     painter.drawRects([floor_map.rect_of(name) for name in bays])
