@@ -1,5 +1,6 @@
 """The command that walks an order history on a plan."""
 
+import datetime
 from argparse import Namespace
 from pathlib import Path
 
@@ -7,6 +8,7 @@ from rackplanner.cli.commands.comparing import plan_and_older
 from rackplanner.cli.importing import history_of
 from rackplanner.cli.outcome import Outcome
 from rackplanner.files.disk import write_file
+from rackplanner.language import _
 from rackplanner.model.errors import PlanError
 from rackplanner.model.plan import with_products_of
 from rackplanner.model.wording import counted, hours_said
@@ -50,9 +52,11 @@ def replay_orders(options: Namespace) -> Outcome:
 
         write_file(options.output, report(saving, options.paper).pdf())
     data = {"weeks": history.weeks, "trips": after.trips, **_figures(after), "unknown": unknown}
-    data |= {"before": _figures(before)} if before else {}
+    data |= {"before": _figures(before) | _loads(before)} if before else {}
     wrote = [f"Wrote {options.output}."] * bool(options.output)
-    return Outcome(0, [*filter(None, lines), *notes, *wrote], data | {"notes": notes})
+    return Outcome(
+        0, [*filter(None, lines), *notes, *wrote], data | {"notes": notes} | _loads(after)
+    )
 
 
 def _unlike(before: Replay | None, after: Replay) -> str:
@@ -69,7 +73,44 @@ def _said(title: str, replay: Replay | None) -> list[str]:
         return []
     walk = f"{counted(replay.trips, 'trip')} and {kilometres(replay.metres)} in all"
     hours = replay.hours
-    return [f"{title}: {walk}. A week takes {hours_said(hours.total)}: {breakdown(hours)}."]
+    lines = [f"{title}: {walk}. A week takes {hours_said(hours.total)}: {breakdown(hours)}."]
+    if replay.plan.zones:
+        rows = [("", [zone.name for zone in replay.plan.zones])]
+        rows += [(_("A week"), [f"{load:.2f}" for load in _weekly_loads(replay)])]
+        rows += [(day, [f"{load:.2f}" for load in loads]) for day, loads in _days(replay) if day]
+        width = 2 + max(len(cell) for _title, cells in rows for cell in cells)
+        lines.append(_("Each picker's hours, by zone:"))
+        lines += [f"  {name:10}" + "".join(c.rjust(width) for c in cells) for name, cells in rows]
+    return lines
+
+
+def _weekly_loads(replay: Replay) -> list[float]:
+    loads: list[float] = (replay.loads_by_day.sum(axis=0) / replay.lines.weeks).tolist()
+    return loads
+
+
+def _days(replay: Replay) -> list[tuple[str | None, list[float]]]:
+    """The date and the zones' loads of each day with trips. Orders without dates are one day."""
+    first, days = replay.lines.first, sorted(set(replay.trip_days.tolist()))
+    return [
+        (str(first + datetime.timedelta(day)) if first else None, replay.loads_by_day[day].tolist())
+        for day in days
+    ]
+
+
+def _loads(replay: Replay) -> dict[str, object]:
+    tours = replay.layout.floor.tours
+    zones = [
+        {
+            "name": zone.name,
+            "pickers": zone.pickers,
+            "bays": len(tours[zone.name].stops),
+            "load": load,
+        }
+        for zone, load in zip(replay.plan.zones, _weekly_loads(replay), strict=True)
+    ]
+    days = [{"date": day, "loads": loads} for day, loads in _days(replay)] if zones else []
+    return {"zones": zones, "days": days}
 
 
 def _figures(replay: Replay) -> dict[str, object]:

@@ -1,4 +1,4 @@
-"""The saving and its cost on one page; on a floor, the maps on a second."""
+"""The saving and its cost on one page; then the loads of any zones, and the maps of a floor."""
 
 from collections.abc import Sequence
 from functools import partial
@@ -8,12 +8,15 @@ from PySide6.QtGui import QPainter
 
 from rackplanner.drawing.floor.bay_colours import plain_colours
 from rackplanner.drawing.floor.floor_map import FloorMap
+from rackplanner.drawing.floor.load_chart import loads_height, paint_loads
 from rackplanner.drawing.floor.traffic import traffic_of
 from rackplanner.drawing.paper.flow import Column, Flow, Table
 from rackplanner.drawing.paper.printout import Sheets, bound, page_area
 from rackplanner.drawing.paper.sheets import Booklet
+from rackplanner.drawing.report.day_chart import days_height, paint_days
 from rackplanner.drawing.report.parts import parts_shown
 from rackplanner.drawing.report.week_chart import paint_weeks
+from rackplanner.drawing.report.zone_loads import average_week
 from rackplanner.drawing.style.symbols import Legend
 from rackplanner.drawing.style.text import LEADING, wrapped, write, write_lines
 from rackplanner.drawing.style.theme import PAPER
@@ -63,11 +66,26 @@ def report(saving: Saving, paper: str = "A4", verdict: Sequence[str] = ()) -> Bo
             partial(write_lines, lines=lines, size=9, colour=PAPER.text),
             after=2,
         )
+    if after.plan.zones:
+        _add_loads(flow, saving)
     if after.plan.aisles:
         flow.add(flow.area.height(), partial(_paint_maps, saving=saving))
     subject = "what it saves" if saving.before else "orders replayed"
     title = f"{one_line(after.plan.name)}: {subject}" if after.plan.name else capital(subject)
     return bound([[Sheets(title, shortened(after.lines.name), flow.pages)]], title, paper)
+
+
+def _add_loads(flow: Flow, saving: Saving) -> None:
+    week, page = average_week(saving), flow.area.height()
+    flow.need(page)
+    _say(flow, _("Each picker's work"), 14, bold=True)
+    for sentence in week.sentences:
+        _say(flow, sentence, 10)
+    bars = partial(paint_loads, after=week.after, before=week.before, theme=PAPER, size=9)
+    height = loads_height(flow.area.width(), week.after, week.before, 9)
+    flow.add(min(flow.room, height), bars, after=12)
+    days = partial(paint_days, saving=saving, theme=PAPER, size=9)
+    flow.add(min(page, days_height(saving, 9)), days)
 
 
 def _say(flow: Flow, words: str, size: int, bold: bool = False) -> None:

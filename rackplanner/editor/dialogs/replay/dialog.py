@@ -12,6 +12,7 @@ from rackplanner.drawing.paper.sheets import Booklet
 from rackplanner.drawing.report.pages import report
 from rackplanner.editor.dialogs.replay.figures import Figures
 from rackplanner.editor.dialogs.replay.routes import Routes
+from rackplanner.editor.dialogs.replay.zone_loads import ZoneLoads
 from rackplanner.editor.state.background import Background
 from rackplanner.editor.widgets import prompts
 from rackplanner.editor.widgets.basics import (
@@ -24,6 +25,7 @@ from rackplanner.editor.widgets.basics import (
 )
 from rackplanner.editor.widgets.dialog import Dialog
 from rackplanner.files import settings
+from rackplanner.language import _
 from rackplanner.model.errors import PlanError
 from rackplanner.model.work.saving import Saving
 
@@ -53,7 +55,9 @@ class ReplayDialog(Dialog):
         self.progress.setAccessibleName("Working")
         self.figures, self.aisles, self.trips = Figures(), Routes(False), Routes(True)
         self.tabs = QTabWidget()
-        for name, page in ("Hours", self.figures), ("Aisles", self.aisles), ("Trips", self.trips):
+        self.zones = ZoneLoads()
+        pages = {"Hours": self.figures, "Aisles": self.aisles, "Trips": self.trips}
+        for name, page in (pages | {_("Zones"): self.zones}).items():
             page.setBackgroundRole(QPalette.ColorRole.Base)  # the dark theme's pane is too pale
             page.setAutoFillBackground(True)
             self.tabs.addTab(page, name)
@@ -108,6 +112,8 @@ class ReplayDialog(Dialog):
             return
         self.saving, self._verdict, self._context = saving, verdict, context
         self.tabs.setTabVisible(1, bool(saving.after.plan.aisles))
+        self.tabs.setTabVisible(3, bool(saving.after.plan.zones))
+        self.zones.show_saving(saving)
         self.aisles.show_saving(saving)
         self.trips.show_saving(saving)
         self._show()
