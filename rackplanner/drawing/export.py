@@ -1,6 +1,6 @@
 """Writes a plan in the format that a file's name asks for."""
 
-from collections.abc import Collection
+from collections.abc import Collection, Sequence
 from pathlib import Path
 
 from rackplanner.files.disk import PathLike, check_writable, write_file
@@ -25,6 +25,7 @@ def export_plan(
     paper: str = "A4",
     bays: Collection[str] = (),
     moves: bool = False,
+    zones: Sequence[str] = (),
 ) -> None:
     """With `moves`, a table has just the moves from `since`, for a WMS."""
     # Imported late, so that a table can be written where Qt's libraries are missing.
@@ -34,7 +35,7 @@ def export_plan(
         raise PlanError(
             "A table of moves is an .xlsx or .csv, and needs an older plan to start from."
         )
-    if bays and kind != "pdf":
+    if (bays or zones) and kind != "pdf":
         raise PlanError("Only a PDF can be limited to some bays.")
     if kind in ("xlsx", "csv"):
         from rackplanner.files.tables.writing import as_csv, as_xlsx, move_rows, plan_rows
@@ -44,7 +45,7 @@ def export_plan(
     elif kind == "pdf":
         from rackplanner.drawing.paper.printout import printout
 
-        data = printout([plan], since, paper, bays).pdf()
+        data = printout([plan], since, paper, bays, zones=zones).pdf()
     else:
         from rackplanner.drawing.pictures import Picture
 

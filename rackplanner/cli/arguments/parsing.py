@@ -148,6 +148,13 @@ def parser() -> argparse.ArgumentParser:
         command.add_argument(
             "--aisle", action="append", default=[], metavar="NAME", help="only this aisle's bays"
         )
+        command.add_argument(
+            "--zone",
+            action="append",
+            default=[],
+            metavar="NAME",
+            help=_("only this zone, as its own pack"),
+        )
 
     diff = add_command(
         "diff", _("List the work that turns one plan into another, or that is pending in one.")

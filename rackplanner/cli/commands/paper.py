@@ -8,6 +8,7 @@ from pathlib import Path
 from rackplanner.cli.commands.comparing import plan_and_older
 from rackplanner.cli.outcome import Outcome, written
 from rackplanner.drawing.export import export_plan, format_of
+from rackplanner.drawing.paper.packs.zones import bays_in
 from rackplanner.files.disk import write_file
 from rackplanner.files.picture_folder import with_pictures_located
 from rackplanner.files.plan_file import load
@@ -47,7 +48,7 @@ def _with_pictures(plan: Plan, plan_file: str, is_drawn: bool = True) -> Iterato
 def _export_health(options: Namespace) -> Outcome:
     from rackplanner.drawing.health.export import export_health
 
-    for name in "since", "pending", "moves", "locations", "like", "bay", "aisle":
+    for name in "since", "pending", "moves", "locations", "like", "bay", "aisle", "zone":
         if getattr(options, name):
             words = _("--health is about the whole site as it stands. Leave out --{flag}.")
             raise PlanError(words.format(flag=name))
@@ -63,7 +64,15 @@ def export_file(options: Namespace) -> Outcome:
         return _export_for_wms(plan, since, options)
     is_drawn = format_of(options.output) not in ("xlsx", "csv")
     with _with_pictures(plan, options.plan, is_drawn) as faults:
-        export_plan(plan, options.output, since, options.paper, _bays(plan, options), options.moves)
+        export_plan(
+            plan,
+            options.output,
+            since,
+            options.paper,
+            _bays(plan, options),
+            options.moves,
+            options.zone,
+        )
     notes = [] if check(plan).valid else ["The plan breaks rules."]
     return written(options.output, notes + faults)
 
@@ -71,7 +80,7 @@ def export_file(options: Namespace) -> Outcome:
 def _export_for_wms(plan: Plan, since: Plan | None, options: Namespace) -> Outcome:
     from rackplanner.files.tables.wms.exporting import export_locations, export_moves
 
-    bays = _bays(plan, options)
+    bays = _bays(plan, options) + [bay for zone in options.zone for bay in bays_in(plan, zone)]
     if options.locations and options.moves:
         raise PlanError(_("--locations and --moves are two tables. Export one at a time."))
     if options.locations:
@@ -103,6 +112,7 @@ def write_labels(options: Namespace) -> Outcome:
         _bays(plan, options),
         options.bins,
         options.levels,
+        options.zone,
     )
     write_file(options.output, booklet.pdf())
     return written(options.output, warnings)
@@ -127,10 +137,12 @@ def print_pages(options: Namespace) -> Outcome:
         booklet, notes = alignment_page(sheet), list[str]()
     elif options.labels or options.bins or options.levels:
         booklet, notes = shelf_labels(
-            plan, since, sheet, options.start, bays, options.bins, options.levels
+            plan, since, sheet, options.start, bays, options.bins, options.levels, options.zone
         )
     else:
-        booklet = printout([plan], since, options.paper or region.usual_paper(), bays)
+        booklet = printout(
+            [plan], since, options.paper or region.usual_paper(), bays, zones=options.zone
+        )
         notes = [] if check(plan).valid else ["The plan breaks rules."]
     pages = 0 if notes[:1] and notes[0].startswith(NO_LABELS) else len(booklet.pages)
     if pages:  # a sheet of labels is not spent on saying that there are none

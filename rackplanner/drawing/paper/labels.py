@@ -1,6 +1,6 @@
 """Shelf labels: one for each placement, with its location code as a barcode."""
 
-from collections.abc import Collection, Mapping
+from collections.abc import Callable, Collection, Mapping, Sequence
 from dataclasses import dataclass
 from functools import partial
 from typing import NamedTuple
@@ -8,6 +8,7 @@ from typing import NamedTuple
 from PySide6.QtCore import QRectF, QSizeF
 from PySide6.QtGui import QPainter, QPen
 
+from rackplanner.drawing.paper.packs.zones import bays_in, zone_title
 from rackplanner.drawing.paper.sheets import MM, Booklet, Page
 from rackplanner.drawing.printers.barcodes import (
     NARROW,
@@ -34,6 +35,7 @@ from rackplanner.rules.reslotting.work_order import steps_between
 
 NO_LABELS = "There are no labels"
 _ROOM_FOR_WORDS = 45 * MM  # the least, beside a product's own barcode
+_ZONE_LINE = 6 * MM
 _MOST_NAMED = 3  # codes in a warning
 
 
@@ -124,29 +126,62 @@ def shelf_labels(
     bays: Collection[str] = (),
     bins_alone: bool = False,
     with_levels: bool = False,
+    zones: Sequence[str] = (),
 ) -> tuple[Booklet, list[str]]:
-    """The labels, and any warnings. `start` is the first free label of a part-used sheet."""
+    """The labels, and any warnings. `start` is the first free label of a part-used sheet.
+
+    Each of `zones` starts a sheet of its own, and any other `bays` follow.
+    """
     start_qt()
     sheet = STATIONERY[stationery]
     check_bays(plan, bays)
     if not 1 <= start <= sheet.count:
         raise PlanError(f"The first label must be from 1 to {sheet.count} on {stationery}.")
     labels = _of_bins(plan, since) if bins_alone else _of_products(plan, since, with_levels)
-    labels = [label for label in labels if not bays or label.bay in bays]
+    zone_of = {bay: zone for zone in zones for bay in bays_in(plan, zone)}
+    if bays or zones:
+        labels = [label for label in labels if label.bay in bays or label.bay in zone_of]
     symbols = {label.code: _symbol(label, sheet) for label in labels}
     warnings = _warnings(symbols)
     if with_levels and not any(label.levels for label in labels):
         warnings.append(_("No label has a min and max, as none has a product with demand."))
+    pages: list[Page] = []
+    for zone in *dict.fromkeys(zones), None:
+        if own := [label for label in labels if zone_of.get(label.bay or "") == zone]:
+            pages += _pages(own, symbols, sheet, 1 if pages else start, zone)
+    if not labels:
+        warnings = [f"{NO_LABELS}: nothing {'is placed' if since is None else 'has changed'}."]
+        pages = [[partial(_paint_nothing, box=sheet.box(0), words=warnings[0])]]
+    return _booklet(f"Shelf labels {one_line(plan.name)}", sheet, pages), warnings
+
+
+def _pages(
+    labels: Sequence[_Label],
+    symbols: Mapping[str, Bars | QrCode | None],
+    sheet: Stationery,
+    start: int,
+    zone: str | None,
+) -> list[Page]:
     pages: list[Page] = [[] for _page in range((start + len(labels) - 2) // sheet.count + 1)]
     for place, label in enumerate(labels, start - 1):
         box, symbol = sheet.box(place % sheet.count), symbols[label.code]
         pages[place // sheet.count].append(
             partial(_paint, box=box, label=label, symbol=symbol, dot=sheet.dot)
         )
-    if not labels:
-        warnings = [f"{NO_LABELS}: nothing {'is placed' if since is None else 'has changed'}."]
-        pages = [[partial(_paint_nothing, box=sheet.box(0), words=warnings[0])]]
-    return _booklet(f"Shelf labels {one_line(plan.name)}", sheet, pages), warnings
+    first = sheet.box(0)
+    if zone is not None and first.top() > _ZONE_LINE:  # a roll has no margin to name it in
+        margin = QRectF(first.left(), first.top() - _ZONE_LINE, first.width(), _ZONE_LINE)
+        for page in pages:
+            page[0] = partial(_paint_under_name, paint=page[0], box=margin, name=zone_title(zone))
+    return pages
+
+
+def _paint_under_name(
+    painter: QPainter, paint: Callable[[QPainter], None], box: QRectF, name: str
+) -> None:
+    """One entry of a page stays one label, as they are counted so."""
+    write(painter, box, name, 10, PAPER.text, bold=True)
+    paint(painter)
 
 
 def _symbol(label: _Label, sheet: Stationery) -> Bars | QrCode | None:

@@ -13,6 +13,8 @@ from rackplanner.drawing.floor.bay_colours import bay_colours, usual_scheme
 from rackplanner.drawing.paper.bay_pages import BayPages
 from rackplanner.drawing.paper.floor_pictures import LOCATOR_HEIGHT, paint_floor, paint_locator
 from rackplanner.drawing.paper.flow import Column, Flow, Table
+from rackplanner.drawing.paper.packs.cover import add_cover
+from rackplanner.drawing.paper.packs.zones import bays_in, zone_title
 from rackplanner.drawing.paper.rack_picture import lay_out_whole_rack
 from rackplanner.drawing.paper.remarks import (
     add_approval,
@@ -68,20 +70,30 @@ def printout(
     paper: str = "A4",
     bays: Collection[str] = (),
     out_of: int = 0,
+    zones: Sequence[str] = (),
 ) -> Booklet:
     """Each rack starts on a new page, and numbers its own. `bays` limits it to those.
 
+    With `zones`, each of those is a pack of its own, and any other `bays` follow.
     `out_of` is how many jobs are pending, if the work order has only some of them.
     """
-    return printout_of_each([(plan, since) for plan in plans], paper, bays, out_of)
+    return printout_of_each([(plan, since) for plan in plans], paper, bays, out_of, zones)
 
 
 def printout_of_each(
-    pairs: Sequence[tuple[Plan, Plan | None]], paper: str, bays: Collection[str], out_of: int = 0
+    pairs: Sequence[tuple[Plan, Plan | None]],
+    paper: str,
+    bays: Collection[str],
+    out_of: int = 0,
+    zones: Sequence[str] = (),
 ) -> Booklet:
     """As `printout`, where each plan comes with an older plan of its own, or none."""
     plans = [plan for plan, _since in pairs]
-    racks = [_Printout(plan, since, page_area(paper)).parts(bays, out_of) for plan, since in pairs]
+    racks = [
+        pack
+        for plan, since in pairs
+        for pack in _Printout(plan, since, page_area(paper)).packs(zones, bays, out_of)
+    ]
     booklet = bound(racks, f"Rack plan {listed(one_line(plan.name) for plan in plans)}", paper)
     # A bay's sheet hangs on that bay, so the next must not be on its back.
     return replace(booklet, is_one_sided=any(plan.bays for plan in plans))
@@ -133,6 +145,29 @@ class _Printout:
         self.facts = fullness_of([*self.layout.bays.values()])
         if plan.objective == "labour" or any(product.value != 1 for product in plan.products):
             self.facts = f"{capital(score(plan, 2))} · {self.facts}"
+
+    def packs(self, zones: Sequence[str], bays: Collection[str], out_of: int) -> list[list[Sheets]]:
+        in_zone = {zone: bays_in(self.plan, zone) for zone in zones}
+        packs = [self.pack(zone, own, out_of) for zone, own in in_zone.items()]
+        others = set(bays).difference(*in_zone.values())
+        if others or not packs:
+            packs.append(self.parts([bay for bay in bays if bay in others], out_of))
+        return packs
+
+    def pack(self, zone: str, bays: Sequence[str], out_of: int) -> list[Sheets]:
+        """A zone's map, and then its bays or its jobs. Every page names it."""
+        flow, own = Flow(self.area), set(bays)
+        is_idle = self.order is not None and not any(step.touches(own) for step in self.steps)
+        if is_idle:
+            flow.tables([], [Table(_("There is no work to do in this zone."), "", [])])
+        elif self.order is None:
+            _warn(flow, self.report.violations, lists_problems=False)
+        add_cover(flow, self.layout, zone, bays)
+        facts = fullness_of([self.layout.bays[name] for name in bays])
+        parts = [Sheets(self.title, facts, flow.pages)]
+        if not is_idle:
+            parts += self.some_bays(own, out_of)
+        return [part._replace(title=f"{zone_title(zone)} · {part.title}") for part in parts]
 
     def parts(self, bays: Collection[str], out_of: int) -> list[Sheets]:
         layout, order = self.layout, self.order

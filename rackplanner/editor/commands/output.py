@@ -92,12 +92,18 @@ class Output:
         document = self._document
         dialog = PrintDialog(
             self._window,
-            lambda paper, bays: printout(
-                [plan], since, paper, bays, 0 if plan is document.plan else len(document.jobs)
+            lambda paper, bays, zones: printout(
+                [plan],
+                since,
+                paper,
+                bays,
+                0 if plan is document.plan else len(document.jobs),
+                zones,
             ),
             chosen_paper(),
             selected,
             only_selected,
+            plan.zones,
         )
         if prompts.run_dialog(dialog):
             settings.remember(paper=dialog.paper.currentData())
@@ -106,7 +112,9 @@ class Output:
 
     def report(self, asker: QWidget, lay_out: Callable[[str], Booklet]) -> str:
         """Says what became of it, since the asker covers the banner."""
-        dialog = PrintDialog(asker, lambda paper, bays: lay_out(paper), chosen_paper(), (), False)
+        dialog = PrintDialog(
+            asker, lambda paper, bays, zones: lay_out(paper), chosen_paper(), (), False
+        )
         if not prompts.run_dialog(dialog):
             return ""
         settings.remember(paper=dialog.paper.currentData())

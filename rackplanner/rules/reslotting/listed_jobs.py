@@ -45,10 +45,12 @@ def _codes(job: Job, now: Layout, wanted: Layout) -> frozenset[str]:
 
 
 def _areas(job: Job, steps: Sequence[Step], wanted: Layout) -> frozenset[str]:
-    """The one aisle where the job starts, lest two crews get it; without aisles, the bay."""
+    """The one zone where the job starts, lest two crews get it; or else the aisle, or the bay."""
     spots = [spot for step in steps for spot in step.spots]
     spots += [spot for sku in job.skus for spot in wanted.spots_of(sku)]
     bays = [spot.bay for spot in spots[:1]]
+    if wanted.plan.zones:
+        return frozenset(filter(None, (wanted.floor.zone_of[bay] for bay in bays)))
     areas = [wanted.floor.face_of[bay].aisle for bay in bays] if wanted.plan.aisles else bays
     return frozenset(filter(None, areas))
 

@@ -14,6 +14,7 @@ from rackplanner.drawing.printers.printing import MOST_OFFSET, offset_of, rememb
 from rackplanner.drawing.printers.region import usual_stationery
 from rackplanner.editor.dialogs.paper.destination import Destination
 from rackplanner.editor.dialogs.paper.page_view import PageView
+from rackplanner.editor.dialogs.paper.zone_choice import ZoneChoice
 from rackplanner.editor.panels.details import location_form
 from rackplanner.editor.state.document import Document
 from rackplanner.editor.widgets.basics import (
@@ -68,6 +69,7 @@ class LabelsDialog(Dialog):
         self.bins_alone.setToolTip("Such labels stay true when products move.")
         self.bins_alone.setChecked(document.plan.has_bins and not document.plan.placements)
         self.levels = QCheckBox(_("With each face's min and max"))
+        self.zones = ZoneChoice(document.plan.zones)
         hint, form = Hint(), QFormLayout()
         self.codes = location_form(document, hint)
         self.summary, self._preview = label(), PageView(minimumWidth=250, minimumHeight=300)
@@ -83,6 +85,7 @@ class LabelsDialog(Dialog):
             *[self.bins_alone] * document.plan.has_bins,
             *[self.levels] * has_demand(document.plan),
             self.only_changed,
+            *[self.zones] * bool(document.plan.zones),
             *[self.only_bays] * bool(self._bays),
             label("Location codes", "heading"),
             self.codes,
@@ -100,6 +103,7 @@ class LabelsDialog(Dialog):
             self.only_bays.toggled,
             self.bins_alone.toggled,
             self.levels.toggled,
+            self.zones.currentIndexChanged,
             self.destination.printers.currentIndexChanged,
             document.changed,
         ):
@@ -130,6 +134,7 @@ class LabelsDialog(Dialog):
         document, name = self._document, self.stationery.currentData()
         sheet = STATIONERY[name]
         self.levels.setEnabled(not self.bins_alone.isChecked())
+        self.only_bays.setEnabled(not self.zones.zones)
         self.start.setMaximum(sheet.count)
         self.codes.show_parts(document.plan, [codes_in_use(document.plan)])
         since = (document.since or document.saved) if self.only_changed.isChecked() else None
@@ -139,9 +144,10 @@ class LabelsDialog(Dialog):
                 since,
                 name,
                 self.start.value(),
-                self._bays * self.only_bays.isChecked(),
+                self._bays if self.only_bays.isChecked() and not self.zones.zones else (),
                 self.bins_alone.isChecked(),
                 self.levels.isChecked() and self.levels.isEnabled(),
+                self.zones.zones,
             )
             pages = self.booklet.pages
             count = f"{counted(sum(map(len, pages)), 'label')} on {counted(len(pages), 'page')}."

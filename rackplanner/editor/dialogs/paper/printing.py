@@ -9,27 +9,31 @@ from rackplanner.drawing.paper.printout import PAPERS
 from rackplanner.drawing.paper.sheets import Booklet
 from rackplanner.editor.dialogs.paper.destination import Destination
 from rackplanner.editor.dialogs.paper.page_view import PageView
+from rackplanner.editor.dialogs.paper.zone_choice import ZoneChoice
 from rackplanner.editor.widgets.basics import STRETCH, choice, column, counter, label, literal, row
 from rackplanner.editor.widgets.dialog import Dialog
+from rackplanner.model.plan import Zone
 from rackplanner.model.wording import bays_named
 
 
 class PrintDialog(Dialog):
-    """`lay_out` is given the paper and the bays. `bays` are those that are selected."""
+    """`lay_out` is given the paper, the bays and the zones. `bays` are those that are selected."""
 
     def __init__(
         self,
         parent: QWidget,
-        lay_out: Callable[[str, Sequence[str]], Booklet],
+        lay_out: Callable[[str, Sequence[str], Sequence[str]], Booklet],
         paper: str,
         bays: Sequence[str],
         only_those: bool,
+        zones: Sequence[Zone] = (),
     ) -> None:
         super().__init__(parent)
         self.setWindowTitle("Print")
         self._lay_out, self._bays = lay_out, tuple(bays)
         self.only_bays = QCheckBox(literal(f"Only {bays_named(bays)}"))
         self.only_bays.setChecked(only_those)
+        self.zones = ZoneChoice(zones)
         self.destination = Destination(self, "plans")
         self.paper = choice("Paper", {name: name for name in PAPERS}, paper)
         self.page, self._count = counter("Page", 1, 1, 1), label(wraps=False)
@@ -45,7 +49,8 @@ class PrintDialog(Dialog):
             self.page,
             self._count,
         )
-        bottom = row(*[self.only_bays] * bool(bays), self.fault, self.destination.buttons)
+        limits = *[self.zones] * bool(zones), *[self.only_bays] * bool(bays)
+        bottom = row(*limits, self.fault, self.destination.buttons)
         bottom.setStretchFactor(self.fault, 1)
         content = column(top, self._view, bottom, margin=12)
         content.setStretch(1, 1)
@@ -54,12 +59,15 @@ class PrintDialog(Dialog):
         self.paper.currentIndexChanged.connect(self._refresh)
         self.destination.printers.currentIndexChanged.connect(self._refresh)
         self.only_bays.toggled.connect(self._refresh)
+        self.zones.currentIndexChanged.connect(self._refresh)
         self.page.valueChanged.connect(self._turn)
         self._refresh()
 
     def _refresh(self) -> None:
-        bays = self._bays * self.only_bays.isChecked()
-        self.booklet = self._view.booklet = self._lay_out(self.paper.currentData(), bays)
+        zones = self.zones.zones
+        self.only_bays.setEnabled(not zones)
+        bays = self._bays if self.only_bays.isChecked() and not zones else ()
+        self.booklet = self._view.booklet = self._lay_out(self.paper.currentData(), bays, zones)
         self.page.setMaximum(len(self.booklet.pages))
         self._count.setText(f"of {len(self.booklet.pages):,}")
         self.fault.setText(self.destination.offer(self.booklet))

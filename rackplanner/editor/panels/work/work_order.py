@@ -8,6 +8,7 @@ from PySide6.QtCore import QEvent, QObject, Qt, Signal
 from PySide6.QtGui import QKeyEvent, QKeySequence, QShowEvent
 from PySide6.QtWidgets import QLineEdit, QTreeWidgetItem, QWidget
 
+from rackplanner.drawing.paper.packs.zones import zone_title
 from rackplanner.editor.panels.work import ticking
 from rackplanner.editor.panels.work.pending_list import PendingList
 from rackplanner.editor.state.document import Document
@@ -160,13 +161,17 @@ class WorkOrder(QWidget):
             self.scope.addItem(_("Next ten"), _NEXT)
         self.scope.addItem(_("All jobs"), _ALL)
         counts = Counter(area for each in jobs for area in each.areas)
-        for area in (part.name for part in plan.aisles or plan.bays if part.name in counts):
-            count = counts[area]
-            if plan.aisles:
+        parts = plan.zones or plan.aisles or plan.bays
+        for area in (part.name for part in parts if part.name in counts):
+            count, name = counts[area], area
+            if plan.zones:
+                name = zone_title(area)
+                words = ngettext("{name}: {n} job", "{name}: {n} jobs", count)
+            elif plan.aisles:
                 words = ngettext("Aisle {name}: {n} job", "Aisle {name}: {n} jobs", count)
             else:
                 words = ngettext("Bay {name}: {n} job", "Bay {name}: {n} jobs", count)
-            self.scope.addItem(words.format(name=shortened(area, 16), n=count), _AREA + area)
+            self.scope.addItem(words.format(name=shortened(name, 16), n=count), _AREA + area)
         self.scope.setCurrentIndex(max(0, self.scope.findData(self._chosen_scope)))
 
     def _choose_scope(self) -> None:

@@ -1,0 +1,1 @@
+"""What is printed for one zone alone."""
