@@ -112,7 +112,7 @@ def test_setting_up_and_choosing_a_walking_order(using, answers):
 
 def test_each_colouring_of_the_map_has_a_legend_for_its_colours(user):
     user.document.edit("Add", lambda own: put(own, [at("R", 1, 20, bay="B01")]))
-    for scheme in BAY_SCHEMES:
+    for scheme in BAY_SCHEMES.keys() - {"zones"}:  # this floor has none
         user.map.scheme = scheme
         user.map.refresh()
         each, legend = set(user.map.colours.each), dict(user.map.colours.legend)

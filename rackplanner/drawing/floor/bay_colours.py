@@ -4,6 +4,7 @@ from bisect import bisect_right
 from collections.abc import Sequence
 from typing import NamedTuple
 
+from rackplanner.drawing.floor.zone_shapes import zone_colours
 from rackplanner.drawing.style.colouring import (
     category_colouring,
     category_colours,
@@ -11,6 +12,7 @@ from rackplanner.drawing.style.colouring import (
     widest_category,
 )
 from rackplanner.drawing.style.palette import NO_COLOUR
+from rackplanner.language import _
 from rackplanner.model.bay_layout import BayLayout
 from rackplanner.model.layout import Layout
 from rackplanner.model.work.labour import has_work, hours_by_bay
@@ -23,6 +25,7 @@ BAY_SCHEMES = {
     "hours": "Minutes of work a week",
     "problems": "Problems",
     "changes": "Products changed",
+    "zones": _("Zones"),
 }
 _EMPTY = "#ffffff"
 _CHANGES = (
@@ -41,6 +44,8 @@ class BayColours(NamedTuple):
 
 
 def usual_scheme(layout: Layout) -> str:
+    if layout.plan.zones:
+        return "zones"
     return "picks" if has_work(layout.plan) else "category"
 
 
@@ -58,6 +63,10 @@ def bay_colours(
     """The scale and the legend also serve `beside`, so that one can switch between the two."""
     sides = [layout, beside] if beside else [layout]
     title, bays = BAY_SCHEMES[scheme], layout.bays.values()
+    if scheme == "zones":
+        of_zone = zone_colours(layout.plan.zones)
+        each = [of_zone.get(layout.floor.zone_of[name], NO_COLOUR) for name in layout.bays]
+        return BayColours(title, each, [(of_zone[z.name], z.name) for z in layout.plan.zones])
     if scheme == "problems":
         faults = worst_by_bay(report)
         each = [_PROBLEMS[faults[name]][0] if name in faults else NO_COLOUR for name in layout.bays]

@@ -8,8 +8,9 @@ from PySide6.QtCore import QLineF, QPointF, QRectF, Qt
 from PySide6.QtGui import QBrush, QColor, QPainter, QPen, QPolygonF, QTransform
 
 from rackplanner.drawing.floor.bay_colours import BayColours
+from rackplanner.drawing.floor.zone_shapes import borders_of, zone_colours
 from rackplanner.drawing.style.text import width_of, write
-from rackplanner.drawing.style.theme import Theme, colour_named, faded
+from rackplanner.drawing.style.theme import Theme, colour_named, faded, ink_on
 from rackplanner.model.places.floor import Point
 from rackplanner.model.places.footprints import Footprints
 from rackplanner.model.places.rack import Rack
@@ -34,12 +35,16 @@ class Ground:
             )
             self.bays[name] = QRectF(left, front, right - left, back - front)
         xs = [x for own in self.prints.of.values() for x in (own.left, own.right)]
-        xs += [*self.prints.half_widths, float(floor.start.across)]
+        homes = [tour.home for tour in floor.tours.values()]
+        xs += [*self.prints.half_widths, *(float(point.across) for point in (floor.start, *homes))]
         back = max([float(floor.crossings[-1]), *(own.back for own in self.prints.of.values())])
+        back = max(back, *(float(home.along) for home in homes))
         margin = _MARGIN_MM * self.prints.millimetre
         self.bounds = QRectF(min(xs), 0, max(xs) - min(xs), back)
         self.bounds.adjust(-margin, -margin, margin, margin)
-        self.tour = polygon_of(floor.way(list(floor.stops)))
+        self.tours = [polygon_of(floor.way(list(tour.stops))) for tour in floor.tours.values()]
+        self.borders = list(borders_of(floor, self.bays)) if rack.zones else []
+        self.zone_colours = zone_colours(rack.zones)
         self.faces = [self.around(names) for names in floor.faces.values()]
         self.arrows = list(self._arrows(rack))
 
@@ -52,7 +57,8 @@ class Ground:
     def _arrows(self, rack: Rack) -> Iterable[QLineF]:
         """One for each stretch of an aisle that is walked in one direction."""
         floor = rack.floor
-        for across, names in groupby(floor.stops, lambda name: floor.stops[name].across):
+        stretches = groupby(floor.stops, lambda bay: (floor.stops[bay].across, floor.zone_of[bay]))
+        for (across, _zone), names in stretches:
             steps = [(a, b) for a, b in pairwise(names) if floor.stops[a] != floor.stops[b]]
             runs = groupby(steps, lambda step: floor.stops[step[1]] > floor.stops[step[0]])
             for _, run in runs:
@@ -122,6 +128,27 @@ class FloorMap:
                 signs[name], end = box, box.right()
         return signs
 
+    def homes(self) -> dict[str, QPointF]:
+        tours = self.floor.tours.items()
+        return {zone: self.point(*tour.home) for zone, tour in tours if zone is not None}
+
+    def home_signs(self) -> dict[str, QRectF]:
+        """Where each zone's name hangs, by its home, or else on its middle bay, or nowhere."""
+        signs: dict[str, QRectF] = {}
+        for zone, home in self.homes().items():
+            width = min(width_of(zone, self.size, True), 8 * self.size) + self.size / 2
+            left = home.x() - width / 2
+            if self.area.contains(home):
+                left = max(self.area.left(), min(left, self.area.right() - width))
+            at_home = QRectF(left, home.y() + 0.5 * self.size, width, 1.3 * self.size)
+            bays = list(self.floor.tours[zone].stops)
+            middle = self.rect_of(bays[len(bays) // 2]).center()
+            for box in at_home, at_home.translated(middle - at_home.center()):
+                if not any(box.intersects(other) for other in signs.values()):
+                    signs[zone] = box
+                    break
+        return signs
+
     def paint(self, painter: QPainter, theme: Theme, colours: BayColours) -> None:
         self.paint_ground(painter, theme)
         by_colour: dict[str, list[QRectF]] = {}
@@ -133,6 +160,9 @@ class FloorMap:
         for colour, rects in by_colour.items():
             painter.setBrush(colour_named(colour))
             painter.drawRects([self.to_map.mapRect(rect) for rect in rects])
+        painter.setPen(QPen(theme.text, self.size / 5))
+        for border in self.ground.borders:
+            painter.drawLine(self.to_map.map(border.line))
         painter.setPen(QPen(theme.error, self.size / 8))
         painter.setBrush(QBrush(theme.error, Qt.BrushStyle.BDiagPattern))
         painter.drawRects([self.rect_of(name) for name in self.ground.prints.overlapping])
@@ -151,9 +181,31 @@ class FloorMap:
             painter.fillRect(self.to_map.mapRect(face), colour)
 
     def paint_names(self, painter: QPainter, theme: Theme, are_aisles_named: bool = True) -> None:
-        size, tip = self.size, self.point(*self.floor.start)
         for name, box in self.signs().items() if are_aisles_named else ():
-            write(painter, box, name, size, theme.text, 0.5, True)
+            write(painter, box, name, self.size, theme.text, 0.5, True)
+        if self.ground.zone_colours:
+            self._paint_homes(painter, theme, are_aisles_named)
+        else:
+            self._paint_start(painter, theme)
+
+    def _paint_homes(self, painter: QPainter, theme: Theme, are_named: bool) -> None:
+        size, colours = self.size, self.ground.zone_colours
+        painter.save()
+        painter.setRenderHint(QPainter.RenderHint.Antialiasing)
+        painter.setPen(QPen(theme.text, size / 8))
+        for zone, home in self.homes().items():
+            painter.setBrush(colour_named(colours[zone]))
+            painter.drawEllipse(home, 0.4 * size, 0.4 * size)
+        for zone, box in self.home_signs().items() if are_named else ():
+            fill = colour_named(colours[zone])
+            painter.setPen(QPen(theme.text, size / 16))
+            painter.setBrush(fill)
+            painter.drawRoundedRect(box, size / 4, size / 4)
+            write(painter, box, zone, size, ink_on(fill), 0.5, True)
+        painter.restore()
+
+    def _paint_start(self, painter: QPainter, theme: Theme) -> None:
+        size, tip = self.size, self.point(*self.floor.start)
         painter.save()
         painter.setRenderHint(QPainter.RenderHint.Antialiasing)
         painter.setPen(Qt.PenStyle.NoPen)
@@ -177,7 +229,8 @@ class FloorMap:
         """The walk past every bay, with an arrow along each aisle."""
         if self.whole.width() < 0.5 * self.size * len(self.floor.across):
             return
-        self.paint_way(painter, self.ground.tour, faded(theme.accent, 90), self.size / 12)
+        for tour in self.ground.tours:
+            self.paint_way(painter, tour, faded(theme.accent, 90), self.size / 12)
         painter.save()
         painter.setRenderHint(QPainter.RenderHint.Antialiasing)
         painter.setPen(_pen(theme.accent, self.size / 9))

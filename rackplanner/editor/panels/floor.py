@@ -66,6 +66,7 @@ class RackPage(QSplitter):
             part.setVisible(has_aisles)
         if has_aisles:
             ground = layout.rack.once(Ground)
+            self._offer_zones(bool(layout.plan.zones))
             self.scheme.setCurrentIndex(self.scheme.findData(self.map.shown_scheme))
             names = sorted(ground.prints.overlapping, key=layout.bay_order.__getitem__)
             self.overlaps.setText(
@@ -80,6 +81,13 @@ class RackPage(QSplitter):
                 self.setSizes([4_200, 5_800])
                 self.map.show_all()
         self._had_aisles = has_aisles
+
+    def _offer_zones(self, has_zones: bool) -> None:
+        index = self.scheme.findData("zones")
+        if has_zones and index < 0:
+            self.scheme.addItem(BAY_SCHEMES["zones"], "zones")
+        elif not has_zones:
+            self.scheme.removeItem(index)
 
     def _name_face(self) -> None:
         scene = self._canvas.scene
