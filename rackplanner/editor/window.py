@@ -41,6 +41,7 @@ from rackplanner.editor.panels.product_list import ProductList
 from rackplanner.editor.panels.sheets.sheet import Sheet
 from rackplanner.editor.panels.work.changes import Changes
 from rackplanner.editor.panels.work.work_order import WorkOrder
+from rackplanner.editor.panels.zones.panel import ZonesPanel
 from rackplanner.editor.state.describing import status_of
 from rackplanner.editor.state.document import Document
 from rackplanner.editor.state.parts import PRODUCTS, SHEETS
@@ -108,6 +109,7 @@ class Window(QMainWindow):
         self.work_order = WorkOrder(document)
         self.sheets = {name: Sheet(document, kind) for name, kind in SHEETS.items()}
         self.hours = HoursPanel(document)
+        self.zones = ZonesPanel(document, self)
         self.status, self.cost = label(wraps=False), label(role="heading", wraps=False)
         self._arrange()
         self.controls.build()
@@ -183,6 +185,9 @@ class Window(QMainWindow):
         self.hours.unmeasured_wanted.connect(products.show_unmeasured)
         self.hours.replay_wanted.connect(self.controls.actions["replay"].trigger)
         self.optimising.trial_wanted.connect(self.proving.fair_trial)
+        self.rack_page.map.drafted.connect(self.zones.show_loads)
+        self.rack_page.map.home_pressed.connect(self.zones.choose_zone)
+        self.side.currentChanged.connect(self._offer_zones)
         products.jumped.connect(self.canvas.setFocus)
         document.comparison_changed.connect(self._compared)
         self.optimising.side_wanted.connect(self._show_side)
@@ -218,8 +223,25 @@ class Window(QMainWindow):
                 self.side.addTab(self.hours, "Hours")
             else:
                 self.side.removeTab(self.side.indexOf(self.hours))
+        self._offer_zones()
         for name, parts in ("Bays", document.plan.bays), ("Aisles", document.plan.aisles):
             self.pages.setTabVisible(self.pages.indexOf(self.sheets[name]), bool(parts))
+
+    def _offer_zones(self) -> None:
+        """Without zones, their panel stays only while it is being looked at."""
+        plan = self.document.plan
+        if plan.zones and self.side.indexOf(self.zones) < 0:
+            self.side.addTab(self.zones, _("Zones"))
+        elif not plan.zones and not (plan.bays and self.side.currentWidget() is self.zones):
+            self._show_side(self.zones, "")
+
+    def share_floor(self) -> None:
+        self._show_rack()
+        if self.side.indexOf(self.zones) < 0:
+            self.side.addTab(self.zones, _("Zones"))
+        self.side.setCurrentWidget(self.zones)
+        self._unfold(self.side_fold)
+        self.zones.pickers.setFocus()
 
     def _edited(self) -> None:
         """What was said about the plan before this edit no longer holds."""
@@ -294,7 +316,7 @@ class Window(QMainWindow):
         return page if isinstance(page, Sheet) else None
 
     def escape(self) -> None:
-        if self.canvas.cancel():
+        if self.canvas.cancel() or self.rack_page.map.drop_draft():
             return
         if self.optimising.optimiser.running:
             self.optimising.optimiser.stop()
@@ -419,6 +441,7 @@ class Window(QMainWindow):
             **{name: bytes(state.toBase64().data()).decode() for name, state in states.items()}
         )
         self.optimising.optimiser.close()
+        self.zones.stop()
         self.recovery.close()
         self.pictures.close()
         self.desk.closed()

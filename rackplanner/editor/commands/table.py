@@ -111,6 +111,8 @@ class Parts(Protocol):
     @property
     def widget(self) -> QMainWindow: ...
 
+    def share_floor(self) -> None: ...
+
     @property
     def sheet(self) -> Sheet | None: ...
 
@@ -354,6 +356,11 @@ def commands_of(window: Parts) -> dict[str, Command]:
         ),
         "size": Command(_("How &many bays do I need?"), optimising.size_rack),
         "limits": Command("What &holds the plan back", optimising.show_limits, ("F6",)),
+        "zones": Command(
+            _("Share the floor amon&g pickers…"),
+            window.share_floor,
+            only_for=lambda plan: plan.zones or (len(plan.bays) > 1 and has_work(plan)),
+        ),
         "health": Command(_("Health of the site"), window.health.show, only_for=has_work),
         "replay": Command("Replay or&ders…", window.proving.replay, ("F7",), needs="work"),
         "trial": Command("A &fair trial…", window.proving.fair_trial, ("F8",), needs="work"),

@@ -22,7 +22,7 @@ MENUS = {
         "COMPARE"
     ),
     "&Optimise": (
-        "optimise rebuild optimise_bays reslot stop | health replay trial | "
+        "optimise rebuild optimise_bays reslot stop | zones health replay trial | "
         "size limits GOAL settings"
     ),
     "&View": (

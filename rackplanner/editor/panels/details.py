@@ -54,6 +54,7 @@ from rackplanner.model.wording import (
     shortened,
     spots_named,
 )
+from rackplanner.model.zones.edits import assign_bays
 from rackplanner.rules.faces.one_face import orient_faces
 
 _BAY_TOOLS = ("optimise_bays", "print_bays", "copy_bays", "apply_shelves", "delete_bays")
@@ -398,6 +399,9 @@ class Details(QWidget):
 
     def _change_bays(self, field: Field, value: Any) -> None:
         names = self._document.selection.bays
+        if field.name == "zone" and value:
+            self._edit(field, bays_named(names), lambda plan: assign_bays(plan, names, value))
+            return
         changes: dict[str | None, Any] = {name: {field.name: value} for name in names}
         renamed = Selection(bays=(value,)) if field.name == "name" else None
         self._edit(field, bays_named(names), lambda plan: change_bays(plan, changes), renamed)

@@ -206,6 +206,25 @@ class Document(QObject):
             self.preview(self.committed)
         return None
 
+    @property
+    def can_amend(self) -> bool:
+        """Whether there is a last step that has been neither saved nor gone back to."""
+        return self.history.canUndo() and self.modified and not self.history.canRedo()
+
+    def amend(self, after: Plan) -> bool:
+        """Makes the last undo step end at this plan. False if that leaves no step to undo."""
+        self.interrupted.emit()
+        step = self.history.command(self.history.index() - 1)
+        assert isinstance(step, _UndoStep)
+        if after == step.before:
+            self.undo()
+            return False
+        if self._can_show(after):
+            step.after = after
+            self._commit(after, self.selection)
+            self.history.indexChanged.emit(self.history.index())
+        return True
+
     def undo(self) -> None:
         self.interrupted.emit()
         step = self.history.command(self.history.index() - 1)

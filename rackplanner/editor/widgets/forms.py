@@ -5,12 +5,13 @@ from functools import partial
 from operator import attrgetter
 from typing import Any
 
-from PySide6.QtCore import QEvent, QObject, Qt, Signal
+from PySide6.QtCore import QEvent, QObject, QStringListModel, Qt, Signal
 from PySide6.QtGui import QColor, QCursor, QFocusEvent, QKeyEvent, QKeySequence
 from PySide6.QtWidgets import (
     QCheckBox,
     QColorDialog,
     QComboBox,
+    QCompleter,
     QFormLayout,
     QLabel,
     QLineEdit,
@@ -32,10 +33,12 @@ from rackplanner.model.wording import one_line, shortened
 
 _LABEL_WIDTH, _NOTE_LINES = 102, 3
 _NOTES = ("note", "notes")
-PICKED = ("category", "tags", "cluster")
+PICKED = ("category", "tags", "cluster", "zone")
 
 
 def known_names(plan: Plan, name: str) -> list[str]:
+    if name == "zone":
+        return [zone.name for zone in plan.zones]
     if name == "cluster":
         return sorted({product.cluster for product in plan.products if product.cluster})
     return [part.name for part in (plan.tags if name == "tags" else plan.categories)]
@@ -109,6 +112,7 @@ class Form(QWidget):
         self._form.setContentsMargins(0, 0, 0, 0)
         self._form.setVerticalSpacing(4)
         self._form.setFieldGrowthPolicy(QFormLayout.FieldGrowthPolicy.AllNonFixedFieldsGrow)
+        self._zone_names = QStringListModel(self)
         self.editors = {name: self._editor(field) for name, field in self._fields.items()}
         self._labels = {name: label(wraps=False) for name in self._fields}
         for name, editor in self.editors.items():
@@ -144,6 +148,11 @@ class Form(QWidget):
             return note
         line = QLineEdit()
         line.editingFinished.connect(partial(self._typed, field, line))
+        if field.name == "zone":
+            names = QCompleter(self._zone_names, line)
+            names.setCaseSensitivity(Qt.CaseSensitivity.CaseInsensitive)
+            names.setFilterMode(Qt.MatchFlag.MatchContains)
+            line.setCompleter(names)
         if field.name in (*PICKED, "colour"):
             pick = line.addAction(
                 icon("down", QColor("#7b8696")), QLineEdit.ActionPosition.TrailingPosition
@@ -158,6 +167,8 @@ class Form(QWidget):
         self._plan, self._parts, self._subject = plan, parts, subject
         if is_new:
             self._hint.say("")
+        if "zone" in self.editors:
+            self._zone_names.setStringList(known_names(plan, "zone"))
         for name, editor in self.editors.items():
             self._labels[name].setText(self._fields[name].heading(plan))
             if name in (*OF_BINS, *OF_FLOORS, *OF_BANDS, *OF_DEMAND, *OF_ZONES, "distance"):
@@ -214,7 +225,8 @@ class Form(QWidget):
         menu, is_list = QMenu(self), field.kind == "names"
         menu.setAttribute(Qt.WidgetAttribute.WA_DeleteOnClose)
         now = parse(field, line.text()) if is_list else (line.text(),)
-        menu.addAction("None", partial(self._commit, field, None))
+        if field.name != "zone":  # every bay has one
+            menu.addAction("None", partial(self._commit, field, None))
         for name in known_names(self._plan, field.name):
             toggled = tuple(n for n in now if n != name) if name in now else (*now, name)
             action = menu.addAction(
@@ -222,7 +234,8 @@ class Form(QWidget):
             )
             action.setCheckable(True)
             action.setChecked(name in now)
-        menu.addAction("Type a name to make a new one").setEnabled(False)
+        if field.name != "zone":
+            menu.addAction("Type a name to make a new one").setEnabled(False)
         menu.popup(QCursor.pos())
 
     def eventFilter(self, watched: QObject, event: QEvent) -> bool:

@@ -11,8 +11,8 @@ from rackplanner.model.editing.racking.floor_edits import change_aisles
 from rackplanner.model.editing.setup_edits import change_rack
 from rackplanner.model.plan import Plan
 
-_STEPS = {"mm": 100, "cm": 10, "in": 4}
-_GRIP = 4
+STEPS = {"mm": 100, "cm": 10, "in": 4}
+GRIP = 4
 
 
 @dataclass(frozen=True)
@@ -28,7 +28,7 @@ class Handle:
         )
 
     def length_at(self, floor_map: FloorMap, point: QPointF, unit: str) -> Decimal:
-        place, step = floor_map.to_floor.map(point), _STEPS[unit]
+        place, step = floor_map.to_floor.map(point), STEPS[unit]
         wish = place.y() if self.kind == "crossing" else place.x()
         return Decimal(max(0, round(wish / step)) * step)
 
@@ -50,11 +50,12 @@ class Handle:
 def handle_at(floor_map: FloorMap, point: QPointF) -> Handle | None:
     floor, size = floor_map.floor, floor_map.size
     off = point - floor_map.point(*floor.start)
-    if -size <= off.x() <= 3.5 * size and -_GRIP <= off.y() <= 1.5 * size:
+    has_start = None in floor.tours  # zones have homes in its place
+    if has_start and -size <= off.x() <= 3.5 * size and -GRIP <= off.y() <= 1.5 * size:
         return Handle("start")
     for name in (name for name, sign in floor_map.signs().items() if sign.contains(point)):
         return Handle("aisle", name)
-    near = (c for c in floor.crossings[1:] if abs(floor_map.point(0, c).y() - point.y()) <= _GRIP)
+    near = (c for c in floor.crossings[1:] if abs(floor_map.point(0, c).y() - point.y()) <= GRIP)
     if (along := next(near, None)) and floor_map.bay_at(point) is None:
         return Handle("crossing", along=along)
     return None

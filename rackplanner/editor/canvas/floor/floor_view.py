@@ -3,7 +3,7 @@
 from decimal import Decimal
 from functools import partial
 
-from PySide6.QtCore import QEvent, QPoint, QPointF, QRectF, Qt
+from PySide6.QtCore import QEvent, QPoint, QPointF, QRectF, Qt, Signal
 from PySide6.QtGui import (
     QContextMenuEvent,
     QDragEnterEvent,
@@ -25,6 +25,7 @@ from rackplanner.drawing.style.text import width_of, write
 from rackplanner.editor.canvas.canvas import Canvas
 from rackplanner.editor.canvas.floor.floor_handles import Handle, handle_at
 from rackplanner.editor.canvas.floor.map_view import TEXT_SIZE, MapView
+from rackplanner.editor.canvas.floor.zone_handles import HomeHandle, ZoneHandle, zone_handle_at
 from rackplanner.editor.canvas.spoken import name_by_selection
 from rackplanner.editor.state.describing import bay_facts, hours_gained
 from rackplanner.editor.state.document import Document
@@ -49,6 +50,9 @@ _ARROWS: dict[int, tuple[int, int]] = {  # across, and along from the front
 
 
 class FloorView(MapView):
+    drafted = Signal(object)  # the layout that the drag of a home or border would make, or None
+    home_pressed = Signal(str)
+
     def __init__(self, document: Document, canvas: Canvas) -> None:
         super().__init__()
         self.document, self.canvas = document, canvas
@@ -58,8 +62,15 @@ class FloorView(MapView):
         self._pressed: QPointF | None = None
         self._handle: Handle | None = None
         self._length: Decimal | None = None  # where the handle is being dragged to
+        self._zone_handle: ZoneHandle | None = None
+        self._draft: Layout | None = None  # what dragging it has made so far
+        self._held_at = QPointF()
+        # Moves that come while a draft is worked out are skipped, so the drag never lags behind.
+        self._drafting = after_pause(self, 0, self._draft_zones)
+        self._had_zones = bool(document.plan.zones)
         self._aimed: str | None = None  # the bay that products are held over
         self._dwell = after_pause(self, _DWELL_MS, lambda: canvas.turn_to(self._aimed))
+        document.interrupted.connect(self.drop_draft)
         canvas.bay_on_map = self._aim
         for signal in document.changed, document.comparison_changed, document.view_changed:
             signal.connect(self.refresh)
@@ -82,7 +93,9 @@ class FloorView(MapView):
 
     def refresh(self) -> None:
         document, layout = self.document, self.document.shown
-        self._aimed = self._length = self._pressed = None
+        self._aimed = self._length = self._pressed = self._zone_handle = self._draft = None
+        if self._had_zones != bool(layout.plan.zones):
+            self._had_zones, self.scheme = bool(layout.plan.zones), None
         if not layout.plan.aisles:
             self.show_floor(None)
             return
@@ -177,7 +190,37 @@ class FloorView(MapView):
         super().mousePressEvent(event)
         self._pressed, self._length = event.position(), None
         is_left = event.button() == Qt.MouseButton.LeftButton
+        self._zone_handle = zone_handle_at(self.map, event.position()) if is_left else None
         self._handle = handle_at(self.map, event.position()) if is_left else None
+        if isinstance(self._zone_handle, HomeHandle):
+            self.home_pressed.emit(self._zone_handle.zone)
+
+    def _draft_zones(self) -> None:
+        """Shows the plan as it would be if the home or the border were let go here."""
+        if not self._zone_handle:
+            return
+        plan = self._zone_handle.moved(self.document.plan, self.map, self._held_at)
+        if plan and (self._draft is None or plan != self._draft.plan):
+            self._draft = draft = layout_of(plan)
+            self.show_floor(draft, bay_colours(draft, "zones", self.document.report))
+            self.drafted.emit(draft)
+
+    def drop_draft(self) -> bool:
+        """Ends the drag of a home or a border, and says whether there was one."""
+        if self._draft is None:
+            return False
+        self.refresh()
+        self._grip = None
+        self.drafted.emit(None)
+        return True
+
+    def _land_draft(self, handle: ZoneHandle) -> None:
+        self._draft_zones()
+        document, draft, before = self.document, self._draft, self.document.report.labour
+        self.drop_draft()
+        if draft and draft.plan != document.plan:
+            document.edit(handle.label, lambda _plan: draft.plan)
+            document.hinted.emit(hours_gained(before, document.report.labour))
 
     def mouseMoveEvent(self, event: QMouseEvent) -> None:
         point, shapes = event.position(), Qt.CursorShape
@@ -189,9 +232,14 @@ class FloorView(MapView):
                 else shapes.SizeHorCursor
             )
             self.setCursor(way if handle else shapes.ArrowCursor)
+            if zone_handle_at(self.map, point):
+                self.setCursor(shapes.SizeAllCursor)
         elif self._pressed is None or (point - self._pressed).manhattanLength() > _SLACK:
             self._pressed = None
-            if self._handle:
+            if self._zone_handle:
+                self._held_at = point
+                self._drafting.start()
+            elif self._handle:
                 self._length = self._handle.length_at(self.map, point, self.document.plan.unit)
                 self.update()
             else:
@@ -200,7 +248,9 @@ class FloorView(MapView):
     def mouseReleaseEvent(self, event: QMouseEvent) -> None:
         document, handle, length = self.document, self._handle, self._length
         is_click = self._pressed is not None and event.button() == Qt.MouseButton.LeftButton
-        self._handle = self._length = self._pressed = None
+        if self._zone_handle and self._pressed is None:
+            self._land_draft(self._zone_handle)
+        self._handle = self._length = self._pressed = self._zone_handle = None
         if handle and length is not None:
             before = document.report.labour
             document.edit(f"Move {handle.name}", partial(handle.moved, length=length))
@@ -234,6 +284,8 @@ class FloorView(MapView):
         return super().event(event)
 
     def _tip(self, point: QPoint) -> str:
+        if zone_handle := zone_handle_at(self.map, QPointF(point)):
+            return zone_handle.tip
         if handle := handle_at(self.map, QPointF(point)):
             return f"Drag to move {handle.name}." + " Click to select it." * bool(handle.aisle)
         if name := self.map.bay_at(QPointF(point), _SLACK):

@@ -1,0 +1,116 @@
+from dataclasses import replace
+from decimal import Decimal
+
+import pytest
+from PySide6.QtCore import Qt
+from PySide6.QtTest import QTest
+
+from rackplanner.editor.state.selection import Selection
+from rackplanner.model.editing.edits import put
+from rackplanner.model.editing.racking.floor_edits import Shape, on_a_floor
+from rackplanner.model.work.labour import zone_work
+from rackplanner.model.zones.cutting import cut_into_zones
+from tests.editor.user import LEFT
+from tests.makers import at, plan, product, shelf
+
+FLOOR = put(
+    on_a_floor(
+        plan([product(sku, picks=900) for sku in "PQR"], shelves=[shelf(height=40)]),
+        Shape(aisles=3, bays=2, pitch=Decimal(300)),
+    ),
+    [at("P", bay="A01"), at("Q", bay="B03"), at("R", bay="C04")],
+)
+ZONED = cut_into_zones(FLOOR, 3, whole_aisles=True)
+
+
+def opened(using, own):
+    user = using(own)
+    user.do("zones")
+    user.panel, user.map = user.window.zones, user.window.rack_page.map
+    return user
+
+
+@pytest.fixture
+def user(using):
+    return opened(using, ZONED)
+
+
+def turn(user, pickers):
+    user.panel.pickers.setValue(pickers)
+    user.wait(lambda: not user.panel.sharing.is_busy)
+
+
+def hold(user, start, end):
+    QTest.mousePress(user.map, LEFT, pos=start.toPoint())
+    QTest.mouseMove(user.map, end.toPoint())
+    user.wait(lambda: user.map.shown.plan is not user.document.plan)
+
+
+def test_a_run_of_turns_is_one_step_that_moves_no_stock(using):
+    user = opened(using, FLOOR)
+    for pickers in 1, 3, 2:
+        turn(user, pickers)
+        assert len(user.document.plan.zones) == len(user.panel.chart.after) == pickers
+    assert user.map.shown_scheme == "zones"
+    assert len(set(user.map.colours.each)) == 2
+    assert (user.document.history.count(), user.document.plan.placements) == (1, FLOOR.placements)
+    user.do("undo")
+    assert (user.document.plan, user.panel.pickers.value()) == (FLOOR, 0)
+    user.do("redo")
+    assert user.panel.pickers.value() == 2
+    user.panel.remove.click()
+    user.wait(lambda: not user.document.plan.zones)
+    user.window.side.setCurrentIndex(0)
+    assert user.window.side.indexOf(user.panel) < 0
+
+
+def test_a_border_shows_the_loads_while_it_is_dragged(user):
+    floor_map = user.map.map
+    border = next(b for b in floor_map.ground.borders if set(b.zones) == {"1", "2"})
+    start, end = floor_map.to_map.map(border.line).center(), floor_map.rect_of("B03").center()
+    hold(user, start, end)
+    user.window.escape()
+    QTest.mouseRelease(user.map, LEFT, pos=end.toPoint())
+    assert user.document.plan == user.map.shown.plan == ZONED
+    hold(user, start, end)
+    drafted = user.panel.chart.after
+    assert drafted != zone_work(user.document.layout)
+    QTest.mouseRelease(user.map, LEFT, pos=end.toPoint())
+    assert drafted == zone_work(user.document.layout)
+    assert user.document.layout.floor.zone_of["B03"] == "1"
+
+
+def test_a_home_is_dragged_into_an_aisle(user):
+    end = user.map.map.rect_of("C04").center()
+    hold(user, user.map.map.homes()["2"], end)
+    QTest.mouseRelease(user.map, LEFT, pos=end.toPoint())
+    home, stop = user.document.plan.zones[1], user.document.layout.floor.stops["C04"]
+    assert home.across == stop.across
+    assert abs(home.along - stop.along) <= 10
+
+
+def test_zones_are_edited_by_keyboard(user):
+    load = user.panel.chart.after[0].load
+    for field, text in ("name", "East"), ("pickers", "2"):
+        user.panel.form.editors[field].selectAll()
+        QTest.keyClicks(user.panel.form.editors[field], text)
+        QTest.keyClick(user.panel.form.editors[field], Qt.Key.Key_Return)
+    assert (user.panel.chart.after[0].load, user.panel.pickers.value()) == (load / 2, 4)
+    user.select(Selection(bays=tuple(user.document.layout.floor.in_aisles(["B"]))))
+    user.window.side.setCurrentIndex(0)
+    user.fill("bay", "zone", "3")
+    assert [zone.name for zone in user.document.plan.zones] == ["East", "3"]
+
+
+def test_before_is_the_earlier_layout_under_todays_zones(user):
+    turn(user, 2)
+    assert not user.panel.chart.before
+    loads = user.panel.chart.after
+    user.document.edit("Take off", lambda own: replace(own, placements=own.placements[1:]))
+    assert user.panel.chart.before == loads != user.panel.chart.after
+
+
+def test_the_hours_of_a_shift_give_the_crew(user):
+    user.panel.crew.shift.setValue(24)
+    user.panel.crew.count()
+    user.wait(lambda: "needs 1 picker." in user.panel.crew.answer.text())
