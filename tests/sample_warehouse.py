@@ -10,7 +10,8 @@ from decimal import Decimal
 from rackplanner import load, save
 from rackplanner.files.tables.writing import as_text
 from rackplanner.model.editing.standing import standing_as_wanted
-from rackplanner.model.plan import Apart, Category, Product
+from rackplanner.model.plan import Apart, Category, Product, Zone
+from rackplanner.model.zones.cutting import timings_with_zones
 from tests.made_up_site import location_rows, order_rows
 from tests.makers import ROOT, command
 
@@ -53,6 +54,8 @@ APART = (
     *(Apart(first=group, second=group, within="shelf") for group in LOOK_ALIKES),
 )
 HEIGHTS = {"LARGE": Decimal(70), "TOTE": Decimal(40)}  # of the shelves, by their type of bin
+# Drawn by eye, as zones often are, so that the loads are uneven.
+ZONES = {"1": "A", "2": "BC", "3": "DEF"}
 RESOURCES = ROOT / "resources"
 
 
@@ -104,6 +107,18 @@ def stock(rows):
     return products
 
 
+def with_zones(plan):
+    """Each zone has its home at the front of its first aisle."""
+    across = {aisle.name: aisle.across for aisle in plan.aisles}
+    zone_of = {aisle: name for name, aisles in ZONES.items() for aisle in aisles}
+    return replace(
+        plan,
+        zones=tuple(Zone(name=name, across=across[aisles[0]]) for name, aisles in ZONES.items()),
+        bays=tuple(replace(bay, zone=zone_of[bay.aisle]) for bay in plan.bays),
+        labour=timings_with_zones(plan),
+    )
+
+
 def write_list(name, rows):
     (RESOURCES / name).write_text(as_text(rows).replace("\r", ""), "utf-8-sig")
     return RESOURCES / name
@@ -129,7 +144,7 @@ def make():
     )
     save(stocked, path)
     command("orders", orders, "--into", path, "-o", path, check=True)
-    save(standing_as_wanted(load(path)), path)
+    save(standing_as_wanted(with_zones(load(path))), path)
 
 
 if __name__ == "__main__":

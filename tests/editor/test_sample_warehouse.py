@@ -1,6 +1,7 @@
 from PySide6.QtWidgets import QAbstractButton
 
 from rackplanner.editor.state.selection import of_keys
+from rackplanner.model.work.labour import hours_of
 from rackplanner.model.work.orders import with_orders
 
 
@@ -12,6 +13,7 @@ def test_one_click_opens_the_sample_warehouse_in_use_with_its_orders(workspace):
     assert workspace.windows == [window]
     assert (len(plan.aisles), plan.standing, document.modified) == (6, plan.placements, False)
     assert not document.report.violations
+    assert hours_of(document.layout).waiting > 1
     assert all(product.name and product.height and product.weight for product in plan.products)
     assert with_orders(plan, document.orders).products == plan.products
 
