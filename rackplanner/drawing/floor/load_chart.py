@@ -28,10 +28,10 @@ def _parts(work: ZoneWork, pace: float) -> list[float]:
 
 def _legend(width: float, size: int, has_before: bool) -> Legend:
     names = _("walking"), _("reaching"), _("handling"), _("waiting")
-    title = (
-        _("Hours a week: before (thin) and after") if has_before else _("Hours a week, by picker")
-    )
-    return Legend([("", title), *zip(_COLOURS, names, strict=True)], width, size)
+    entries = [("", _("Hours a week:")), *zip(_COLOURS, names, strict=True)]
+    if has_before:
+        entries.append(("", _("thin bar: before")))
+    return Legend(entries, width, size)
 
 
 def loads_height(
