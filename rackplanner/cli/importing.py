@@ -192,9 +192,11 @@ def import_orders(options: Namespace) -> Outcome:
     if options.picks_per_trip:
         picks = plain(history.with_picks_per_trip().labour.picks_per_trip)
         lines.append(f"The picks a trip are now {picks}.")
-    elif plan.aisles and "trip" not in table.columns and not options.orders_per_trip:
+    elif (
+        (plan.aisles or plan.zones) and "trip" not in table.columns and not options.orders_per_trip
+    ):
         lines.append("--orders-per-trip says how many orders a picker takes at once.")
-    elif history.picks_per_trip and not plan.aisles:
+    elif history.picks_per_trip and not (plan.aisles or plan.zones):
         picks = plain(history.picks_per_trip)
         lines.append(f"A trip has {picks} picks on average. --picks-per-trip would use that.")
     data = {

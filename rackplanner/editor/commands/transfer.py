@@ -83,8 +83,9 @@ class Transfer:
             self._land(name, merged.plan, f"{counts}. {work}".strip())
         elif isinstance(part, OrdersPart) and (kept := part.history.kept):
             self._land(name, part.plan, part.history.summary[0])
-            # A floor has the number itself, where the user can change it later.
-            self._keep(replace(kept, orders_per_trip=None) if part.plan.aisles else kept, source)
+            # With aisles or zones the plan has the number itself, where the user can change it.
+            is_saved = part.plan.aisles or part.plan.zones
+            self._keep(replace(kept, orders_per_trip=None) if is_saved else kept, source)
         elif isinstance(part, LocationsPart) and part.about:
             self._land(name, part.site.plan, part.site.headline)
         elif isinstance(part, LocationsPart):

@@ -67,7 +67,8 @@ class Picking(QWidget):
         self._history, lines, each = history, history.kept.lines, history.picks_per_trip
         is_import = self._optimiser is not None
         self._asking.setVisible(not lines.names_trips)
-        self.trips.setVisible(bool(is_import and each and not self._plan.aisles))
+        has_trip_sizes = self._plan.aisles or self._plan.zones
+        self.trips.setVisible(bool(is_import and each and not has_trip_sizes))
         self.trips.setText(
             f"Count {measured(float(each or 1), 'pick')} a trip, as in an average one "
             f"(it is {plain(self._plan.labour.picks_per_trip)} now)"

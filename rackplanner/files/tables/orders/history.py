@@ -144,7 +144,7 @@ def read_history(
 ) -> History:
     """Counts the lines, and gives the plan with the figures that follow from them."""
     _check(table, plan, span)
-    if plan.aisles or span.half_life or span.orders_per_trip:
+    if plan.aisles or plan.zones or span.half_life or span.orders_per_trip:
         table = replace(table, keeps_lines=True)
     whole = WholeOrders(table, lambda: batches(source, table, progress))
     table, counts = _with_picks_settled(table, plan, whole)
@@ -179,7 +179,7 @@ def read_history(
     busy, each = replace(plan, products=tuple(products)), _mean_trip(plan, counts, kept)
     if kept and len(kept.lines.product):
         busy = with_trips(busy, kept)
-        if each and (plan.aisles or kept.lines.names_trips):
+        if each and (plan.aisles or plan.zones or kept.lines.names_trips):
             notes.append(_trips_note(table, kept.per_trip(plan), each))
     known = layout_of(plan).products
     strangers = [(sku, t) for sku, t in counts.tallies.items() if sku not in known and t.picks]
@@ -232,7 +232,7 @@ def _mean_trip(plan: Plan, counts: Counts, kept: "Orders | None") -> Decimal | N
     """Mean picks a trip. Without the lines, a trip is one order."""
     picks = sum(counts.tallies[product.sku].picks for product in plan.products)
     trips = counts.orders
-    if kept and (plan.aisles or kept.orders_per_trip or kept.lines.names_trips):
+    if kept and (plan.aisles or plan.zones or kept.orders_per_trip or kept.lines.names_trips):
         trips = int(kept.lines.trips(kept.per_trip(plan)).max(initial=-1)) + 1
     return round(Decimal(picks) / trips, 1) if trips else None
 
