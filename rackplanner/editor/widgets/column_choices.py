@@ -32,6 +32,10 @@ class ColumnChoices(QWidget):
         self._shown.update(self.boxes)
         self._arrange()
 
+    def reveal(self, name: str) -> None:
+        self._shown.add(name)
+        self._arrange()
+
     def show_table(self, table: Table) -> None:
         self._shown.update(table.columns)
         titles = [shortened(table.title(x), 24) for x in range(len(table.headers))]

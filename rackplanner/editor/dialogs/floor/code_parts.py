@@ -10,7 +10,7 @@ from rackplanner.drawing.style.symbols import Legend
 from rackplanner.drawing.style.text import write
 from rackplanner.drawing.style.theme import LIGHT, colour_named
 from rackplanner.editor.widgets.look import theme
-from rackplanner.files.tables.site.forms import LETTERS, OTHER, Form, form_with
+from rackplanner.files.tables.site.forms import LETTERS, OTHER, PART_NAMES, Form, form_with
 
 _COLOURS = dict(
     zip(LETTERS, ("#ffb7c5", "#8db8e3", "#c5d452", "#f1e29a", "#66c7ab", "#f19d80"), strict=True)
@@ -55,7 +55,7 @@ class CodeParts(QWidget):
                     ink = LIGHT.text if letter in _COLOURS else theme().text
                     write(painter, box, sign, min(15, int(self._cell)), ink, 0.5, True)
             used = [k for k in LETTERS if self.form and LETTERS[k] in self.form.parts]
-            legend = Legend([(_COLOURS[k], LETTERS[k]) for k in used], self.width(), 12, 2)
+            legend = Legend([(_COLOURS[k], PART_NAMES[k]) for k in used], self.width(), 12, 2)
             legend.paint(painter, QPointF(1, _ROW * len(self.codes)), theme())
 
     def mousePressEvent(self, event: QMouseEvent) -> None:
@@ -63,7 +63,7 @@ class CodeParts(QWidget):
         if row < len(self.codes) and self.codes[row][column : column + 1].isalnum():
             menu = QMenu(self)
             menu.setAttribute(Qt.WidgetAttribute.WA_DeleteOnClose)
-            for letter, name in (LETTERS | {OTHER: "none of these"}).items():
+            for letter, name in (PART_NAMES | {OTHER: "none of these"}).items():
                 menu.addAction(
                     name.capitalize(), partial(self.correct, self.codes[row], column, letter)
                 )

@@ -56,7 +56,7 @@ class LocationsPart(Part):
         self.parts, self.form_box = CodeParts(), QLineEdit()
         self.parts.corrected.connect(self._correct)
         self.form_box.setAccessibleName("The form of a code")
-        self.form_box.setToolTip("Z zone, A aisle, S side, B bay, L level, P position, ? other")
+        self.form_box.setToolTip(_("Z area, A aisle, S side, B bay, L level, P position, ? other"))
         self.form_box.editingFinished.connect(self._type_form)
         about = label("Click a character that has the wrong colour, or type the form.", "hint")
         typed = row(label("Form", wraps=False), self.form_box)
@@ -128,6 +128,8 @@ class LocationsPart(Part):
         plan = self.about
         self.table = with_stock_columns(self.table)
         self.columns.show_table(self.table)
+        if "zone" in self.table.columns:  # it may be the pickers' zones that are meant
+            self.columns.reveal("pick_zone")
         if plan:
             work = partial(site_in_step, self.source, self.table, plan)
         else:

@@ -14,7 +14,7 @@ from rackplanner.model.work.labour import has_work
 
 _MOST_FACINGS = 8
 _USUAL_STACK, _USUAL_SHELVES = 3, 2  # for a product that is imported in the window
-_LEEWAY = 3  # in a zone, fast products need far more than an even share
+_LEEWAY = 3  # in a row of bays, fast products need far more than an even share
 _COMFORTABLE = Decimal("0.85")  # of the rack's length; packing never uses all of it
 
 

@@ -16,12 +16,13 @@ from rackplanner.files.tables.reader.table import Table, TableKind
 from rackplanner.files.tables.site.blocked import says_blocked
 from rackplanner.files.tables.sources.sheets import Cell, text_of
 from rackplanner.files.tables.words import meanings, word_set, words
+from rackplanner.language import _
 from rackplanner.model.places.pattern import runs_of
 
 _FIELDS = {
     "location": "Location code",
     "sku": "SKU",
-    "zone": "Zone",
+    "zone": _("Storage area"),
     "aisle": "Aisle",
     "side": "Side",
     "bay": "Bay",
@@ -40,8 +41,15 @@ _FIELDS = {
     "quantity": "In stock",
     "min": "Refill at (min)",
     "role": "Pick location or overstock",
+    "pick_zone": _("Pickers' zone"),
 }
-_OTHER_NAMES = {"shelf": "level", "code": "location", "bin_width": "width"}
+_OTHER_NAMES = {
+    "area": "zone",
+    "picker": "pick_zone",
+    "shelf": "level",
+    "code": "location",
+    "bin_width": "width",
+}
 _OF_PRODUCTS = {*SIZES, "size", "weight", "value", "category", "tags"}
 _PARTS = ("aisle", "rack", "bay", "level")
 POINT = re.compile(r"[\[(]?\s*(-?[0-9.]+)\s*[,;]\s*(-?[0-9.]+)\s*[\])]?")
@@ -119,18 +127,34 @@ def _guessed(table: Table, evidence: Evidence) -> Table:
         table = _by_evidence(table, evidence)
     if "blocked" not in table.choices and (xs := [x for x in table.free if says_blocked(table, x)]):
         table = replace(table.with_guesses({"blocked": xs[0]}), more_statuses=tuple(xs[1:]))
+    if _needs_zone_for_place(table):
+        table = replace(table, columns=table.columns | {"zone": table.columns["pick_zone"]})
     return table.with_guesses(dict(_sizes(table)))
+
+
+def _needs_zone_for_place(table: Table) -> bool:
+    """Whether each of the pickers' zones numbers its aisles anew, and so is an area as well."""
+    columns = table.columns
+    if "pick_zone" not in columns or "zone" in columns or columns.keys().isdisjoint(_PARTS):
+        return False
+    parts = [columns[name] for name in (*_PARTS, "side", "position") if name in columns]
+    if "location" in columns and not {"aisle", "bay", "level"} <= columns.keys():
+        return False  # the place is read from the code
+    rows = (row for row in table.sample if row[columns["pick_zone"]] != "")
+    zoned = {(row[columns["pick_zone"]], *(row[x] for x in parts)) for row in rows}
+    return len({place[1:] for place in zoned}) < weights.NEARLY_ALL * len(zoned)
 
 
 def _by_header(table: Table) -> dict[str, int]:
     """All but the column of whole codes, as far as their values bear their headers out."""
     named = ((x, fields_named(table.headers[x])) for x in table.free)
     found: dict[str, int] = {}
-    for _, column, name in sorted((d, x, n) for x, own in named for n, d in own.items()):
+    for _doubt, column, name in sorted((d, x, n) for x, own in named for n, d in own.items()):
         cells = table.values(column, weights.SAMPLE_CELLS)
         is_unfit = (
             name == "location"
             or (name in _FITS and not mostly(_FITS[name], cells))
+            or (name == "pick_zone" and table.is_of_orders)  # there, a picker is a person
             or (name == "type" and len(set(cells)) > weights.MOST_KINDS)
         )
         if cells and not is_unfit and column not in found.values():
@@ -215,7 +239,7 @@ def _is_made_of(table: Table, column: int, parts: list[int]) -> bool:
 def _tells_the_parts(table: Table, column: int, parts: list[int]) -> bool:
     """Whether each of its values is in one place, which a position such as 01 is not."""
     places = {(row[column], *(row[x] for x in parts)) for row in table.sample if row[column] != ""}
-    return len({code for code, *_ in places}) > weights.NEARLY_ALL * len(places)
+    return len({code for code, *_parts in places}) > weights.NEARLY_ALL * len(places)
 
 
 def _by_evidence(table: Table, evidence: Evidence) -> Table:

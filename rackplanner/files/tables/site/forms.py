@@ -9,6 +9,7 @@ from rackplanner.model.places.pattern import runs_of
 from rackplanner.model.wording import listed, shortened
 
 LETTERS = {"Z": "zone", "A": "aisle", "S": "side", "B": "bay", "L": "level", "P": "position"}
+PART_NAMES = LETTERS | {"Z": "area"}  # as the user reads them
 OTHER = "?"
 _SEPARATORS = re.compile(r"[^\w?]+|_+")
 _BETWEEN_RUNS = r"(?:(?<=[0-9])(?=[^\W\d_])|(?<=[^\W\d_])(?=[0-9]))"
@@ -18,7 +19,7 @@ _LONGEST = 80
 class Place(NamedTuple):
     """As the list spells its parts. Any may be empty."""
 
-    zone: str = ""
+    zone: str = ""  # a storage area, under the name that `--map` has for it
     aisle: str = ""
     side: str = ""
     bay: str = ""

@@ -16,7 +16,7 @@ from rackplanner.files.tables.reader.table import Table
 from rackplanner.files.tables.site.amounts import Amounts
 from rackplanner.files.tables.site.codes.guessing import fitted_form, guess_form
 from rackplanner.files.tables.site.codes.vocabulary import height_named, site_words
-from rackplanner.files.tables.site.forms import Form, Place
+from rackplanner.files.tables.site.forms import PART_NAMES, Form, Place
 from rackplanner.files.tables.site.records import REPEATED, Outcomes, Record, read_records
 from rackplanner.files.tables.site.stock.roles import Role, role_named
 from rackplanner.files.tables.sources.long_table import LongTable
@@ -45,6 +45,7 @@ class Location:
     mins: dict[str, Decimal] = field(default_factory=dict)  # by SKU
     role: Role | None = None  # by its type
     roles: dict[str, Role] = field(default_factory=dict)  # by SKU, from a column of roles
+    pick_zone: str = ""
 
     def role_of(self, sku: str) -> Role | None:
         return self.roles.get(sku, self.role)
@@ -213,7 +214,8 @@ def examples_of(codes: list[str]) -> list[str]:
 
 def parts_said(form: Form, code: str) -> str:
     place = form.place_of(code)
-    parts = (f"{name} {part}" for name, part in place._asdict().items() if part) if place else ()
+    named = zip(PART_NAMES.values(), place or (), strict=False)
+    parts = (f"{name} {part}" for name, part in named if part)
     return ", ".join(parts) or "aisle, bay, level and position, or your own form"
 
 
@@ -307,6 +309,7 @@ class _Reader:
     def _add(self, record: Record, new: Location) -> None:
         outcomes, sku = self.listing.outcomes, _sku_in(record)
         location = self.listing.locations.setdefault(new.code, new)
+        location.pick_zone = location.pick_zone or record.part("pick_zone")
         if (
             new.place
             and location.place

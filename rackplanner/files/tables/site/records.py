@@ -46,9 +46,12 @@ class Record:
     def text(self, name: str) -> str:
         return (name_of_cell if name == "name" else code_of_cell)(self.cells.get(name, ""))
 
+    def part(self, name: str) -> str:
+        return _AS_FLOAT.sub("", self.text(name))
+
     @property
     def place(self) -> Place:
-        return Place(*(_AS_FLOAT.sub("", self.text(name)) for name in Place._fields))
+        return Place(*map(self.part, Place._fields))
 
     @property
     def code(self) -> str:

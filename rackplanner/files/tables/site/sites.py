@@ -13,6 +13,7 @@ from rackplanner.files.tables.site.floor.assumptions import Assumptions
 from rackplanner.files.tables.site.floor.building import Builder
 from rackplanner.files.tables.site.floor.doubts import Doubt, doubts_about_floor, doubts_about_list
 from rackplanner.files.tables.site.floor.extending import extended, known_places
+from rackplanner.files.tables.site.floor.zoning import with_listed_zones
 from rackplanner.files.tables.site.listing import NO_FORM, Listing, read_listing
 from rackplanner.files.tables.site.stock.in_use import (
     codes_aimed_at,
@@ -88,6 +89,8 @@ class Site:
         parts += [f"{counted(len(stock.closed), 'location')} left out"] * bool(stock.closed)
         if parts:
             return f"{work} {listed(parts)}.".lstrip()
+        if not work and self.plan.bays != self.before.bays:
+            return _("The pickers' zones are brought up to date.")
         if not work and self.plan.overstock != self.before.overstock:
             return _("The overstock is brought up to date.")
         if not work and _amounts(self.plan) != _amounts(self.before):
@@ -135,10 +138,10 @@ def new_site(
     """`progress` may raise, to stop it."""
     listing = read_listing(source, table, None, lambda share: progress(share / 2))
     builder = Builder(listing, assumed, source.path.name.partition(".")[0])
-    plan = builder.plan()
+    plan, about_zones = with_listed_zones(builder.plan(), listing)
     progress(0.75)
     stock = stocked(plan, listing)
-    notes = [*listing.notes, *builder.notes, *overstock_notes(stock)]
+    notes = [*listing.notes, *builder.notes, *about_zones, *overstock_notes(stock)]
     unit = builder.measured.coordinate_unit if builder.measured else ""
     doubts = [
         *doubts_about_list(listing, listing.locations.values()),
@@ -177,6 +180,8 @@ def site_in_step(
         joined, findings = with_new_standing(plan, stock.plan, _STOCK_LIST)
         stock = replace(stock, plan=joined)
         gone = [product.sku for product in findings.unplanned if not product.now]
+    zoned, about_zones = with_listed_zones(stock.plan, listing)
+    stock, notes = replace(stock, plan=zoned), notes + about_zones
     now = spots_by_code(layout_of(stock.plan))
     stock = replace(stock, closed=[code for code in stock.closed if code in known])
     notes += [

@@ -103,11 +103,11 @@ def _separated(columns: list[set[str]]) -> Iterator[str]:
             forms.insert(0, "Z-A-B-"[2 * (4 - len(rest)) :] + both)
     if len(rest) == 2 and not sides and (both := _letters_then_digits(rest[0])):
         yield both + "-L"  # as in A03-2
-    is_zone_first = len(rest) == 4 and len(rest[0]) == 1 and all(v.isalpha() for v in rest[1])
+    is_area_first = len(rest) == 4 and len(rest[0]) == 1 and all(v.isalpha() for v in rest[1])
 
     def doubt(form: str) -> tuple[bool, bool]:
         levels = (own for letter, own in zip(form.split("-"), rest, strict=True) if letter == "L")
-        return any(len(own) > _MOST_LEVELS for own in levels), is_zone_first and form[0] != "Z"
+        return any(len(own) > _MOST_LEVELS for own in levels), is_area_first and form[0] != "Z"
 
     for form in sorted(forms, key=doubt):
         letters = form.split("-")

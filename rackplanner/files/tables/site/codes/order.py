@@ -28,9 +28,9 @@ def ranks(values: Iterable[Any]) -> dict[Any, int]:
 def shelf_indexes(levels_by_bay: Mapping[Key, set[str]]) -> dict[Key, dict[str, int]]:
     """For each bay, how many shelves are below each of its levels.
 
-    Levels are counted alike within a zone, but bays with letters apart from bays with numbers.
+    Levels are counted alike within an area, but bays with letters apart from bays with numbers.
     """
-    numbered: dict[object, set[str]] = {bay[0]: set() for bay in levels_by_bay}  # by zone
+    numbered: dict[object, set[str]] = {bay[0]: set() for bay in levels_by_bay}  # by area
     for bay, levels in levels_by_bay.items():
         if _has_numbers(levels):
             numbered[bay[0]] |= levels

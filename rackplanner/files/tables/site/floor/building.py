@@ -58,12 +58,12 @@ def name_of(listing: Listing, place: Place, last: str, taken: set[str]) -> str:
     return name
 
 
-def tags_of(locations: Sequence[Location], has_kinds: bool, has_zones: bool) -> tuple[str, ...]:
+def tags_of(locations: Sequence[Location], has_kinds: bool, has_areas: bool) -> tuple[str, ...]:
     """Tags belong to shelves, so one with bins of several types is a type of its own."""
     picked = [location for location in locations if location.role != "reserve"] or locations
     kind = " + ".join(sorted({location.kind for location in picked} - {""})) * has_kinds
-    zone = place_of(locations[0]).zone * has_zones
-    return tuple(filter(None, [kind, zone and f"Zone {zone}"]))
+    area = place_of(locations[0]).zone * has_areas
+    return tuple(filter(None, [kind, area and f"Zone {area}"]))  # as released plans spell it
 
 
 class Builder:
@@ -76,7 +76,7 @@ class Builder:
         )
         check_count("bays", len(self.bays))
         self.has_kinds = len({location.kind for location in listing.locations.values()}) > 1
-        self.has_zones = assumed.keeps_zones and len({key[0] for key in self.bays}) > 1
+        self.has_areas = assumed.keeps_zones and len({key[0] for key in self.bays}) > 1
         levels = {key: {place_of(at).level for at in own} for key, own in self.bays.items()}
         self.indexes = shelf_indexes(levels)
         are_numbers = all(n.isdecimal() and int(n[:9]) for own in levels.values() for n in own)
@@ -212,7 +212,7 @@ class Builder:
                 height=self._length(own, "height"),
                 bin_width=self._length(own, "width") or width_for(width, len(own)),
                 codes=tuple(location.code for location in own),
-                tags=tags_of(own, self.has_kinds, self.has_zones) if own else (),
+                tags=tags_of(own, self.has_kinds, self.has_areas) if own else (),
             )
             shelves.append(shelf)
         return shelves

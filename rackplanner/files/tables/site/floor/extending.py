@@ -185,7 +185,9 @@ class _Extension:
                 max(ends, default=cross_aisle_width(self.plan.unit) / 2) + model.length / 2
             )
         name = name_of(self.listing, place, "bay", {bay.name for bay in self.bays})
-        bay = self.bay_at[key] = Bay(name=name, aisle=aisle, side=side, along=along)
+        nearest = min(mates, key=lambda mate: abs((mate.along or ZERO) - along), default=None)
+        zone = (nearest or self.bays[-1]).zone
+        bay = self.bay_at[key] = Bay(name=name, aisle=aisle, side=side, along=along, zone=zone)
         self.shelves[name] = [replace(model, bay=name, codes=(), bin_width=model.length)]
         walk_to(self.bays, bay)
         return bay

@@ -38,9 +38,9 @@ class Geometry:
 
 
 def paired_rows(rows: Sequence[Key], facing_rows: str) -> dict[Key, tuple[int, Side]]:
-    """The aisle and the side of each row, from the left. No pair spans two zones."""
+    """The aisle and the side of each row, from the left. No pair spans two areas."""
     faces, aisle = dict[Key, tuple[int, Side]](), -1
-    for _zone, own in groupby(rows, lambda row: row[0]):
+    for _area, own in groupby(rows, lambda row: row[0]):
         for index, row in enumerate(own):
             side = SIDES[(index + (facing_rows == "second")) % 2]
             if not (facing_rows and index and side == "right"):
