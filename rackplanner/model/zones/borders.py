@@ -42,26 +42,39 @@ def spread(borders: Sequence[int], most: int) -> list[int]:
 
 def _best_among(runs: Runs, borders: Sequence[int], zones: int) -> list[int]:
     loads = runs.loads(borders)
-    largest = loads[0]  # by the border where the zones so far end
-    for _zone in range(zones - 1):
-        largest = np.maximum(largest[:, None], loads).min(axis=0)
+    # No run above the largest load of any one cut can be in the best, and most are.
+    useful = np.where(loads <= _largest_of_a_rough_cut(loads, zones), loads, np.inf)
+    largest = _least_totals(useful, zones, np.maximum)[-1][-1]
     # Many cuts share their busiest zone. The other zones should be even too: in work, or where
     # there is none, in bays.
     bays = np.subtract.outer(borders, borders)
     unevenness = loads**2 + _NEGLIGIBLE * bays**2
-    unevenness[loads > largest[-1] + _NEGLIGIBLE] = np.inf
-    return [borders[place] for place in _cheapest_path(unevenness, zones)]
+    unevenness[loads > largest + _NEGLIGIBLE] = np.inf
+    places = [len(borders) - 1]
+    for totals in reversed(_least_totals(unevenness, zones, np.add)[:-1]):
+        places.append(int((totals + unevenness[:, places[-1]]).argmin()))
+    return [borders[place] for place in (0, *reversed(places))]
 
 
-def _cheapest_path(costs: Floats, steps: int) -> list[int]:
-    """From the first place to the last, in exactly so many steps."""
-    totals = [costs[0]]
-    for _step in range(steps - 1):
-        totals.append((totals[-1][:, None] + costs).min(axis=0))
-    path = [len(costs) - 1]
-    for total in reversed(totals[:-1]):
-        path.append(int((total + costs[:, path[-1]]).argmin()))
-    return [0, *reversed(path)]
+def _largest_of_a_rough_cut(loads: Floats, zones: int) -> float:
+    """Of the cut that evens out the loads which the shortest runs would have on their own."""
+    before, numbers = np.append(0, np.cumsum(loads.diagonal(1))), np.arange(zones + 1)
+    places = np.searchsorted(before, before[-1] * numbers / zones)
+    places[-1] = len(loads) - 1
+    # Every zone keeps at least one of those runs.
+    places = np.maximum.accumulate(places - numbers).clip(0, len(loads) - 1 - zones) + numbers
+    return float(loads[places[:-1], places[1:]].max())
+
+
+def _least_totals(costs: Floats, zones: int, combine: np.ufunc) -> list[Floats]:
+    """For 1, 2, ... zones: the least combined cost of reaching each border from the first."""
+    firsts, ends = np.nonzero(np.isfinite(costs))
+    of_run, totals = costs[firsts, ends], [costs[0]]
+    for _zone in range(zones - 1):
+        least = np.full(len(costs), np.inf)
+        np.minimum.at(least, ends, combine(totals[-1][firsts], of_run))
+        totals.append(least)
+    return totals
 
 
 def fewest_pickers(loads: Floats, most_hours: float) -> int:

@@ -82,7 +82,8 @@ class Runs:
         along, others = self._along[bay], self._along[bay + 1 :]
         sideways = abs(self._across[bay + 1 :] - self._across[bay])
         turning = (abs(along - self._crossings) + abs(others - self._crossings)).min(axis=0)
-        return np.where(sideways == 0, abs(others - along), sideways + turning)
+        distances: Floats = np.where(sideways == 0, abs(others - along), sideways + turning)
+        return distances
 
     def _home_legs(
         self, first: int, run_sizes: np.ndarray, first_there: Floats, leaving: Floats
