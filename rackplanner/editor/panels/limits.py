@@ -66,7 +66,7 @@ def outcome_of(shown: Plan, trial: Trial) -> tuple[str, str]:
     """
     if trial.name == SECOND_FACE:
         words = _("A second face there saves {time} a week.")
-        return words.format(time=duration(trial.gain)), _("This moves no other product.")
+        return words.format(time=duration(trial.gain)), _("Nothing is rebuilt for this.")
     gained = _hours_gained if trial.plan.objective == "labour" else _value_gained
     figures, note = gained(shown, trial)
     return " ".join(filter(None, [_places_gained(shown, trial.plan), figures])), note
