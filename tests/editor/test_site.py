@@ -115,3 +115,22 @@ def test_the_dialog_asks_where_a_product_in_several_bays_is_picked(using, answer
         [2, 1],
         (),
     )
+
+
+def test_the_user_can_say_that_a_zone_column_is_the_pickers(using, answers, tmp_path):
+    user, path = using(plan()), tmp_path / "bins.csv"
+    rows = (f"0{a}-0{b}-{n}-1,{'NS'[a - 1]}" for a in (1, 2) for b in (1, 2, 3) for n in (1, 2))
+    path.write_text("\n".join(["Location,Zone", *rows]))
+
+    def choose(dialog):
+        box = dialog.part.columns.boxes["pick_zone"]
+        assert box.isVisibleTo(dialog)
+        assert not dialog.part.site.plan.zones
+        box.setCurrentIndex(2)
+        box.activated.emit(2)
+        user.wait(lambda: bool(dialog.part.site.plan.zones))
+
+    answers.files, answers.dialogs = [path], [when_read(user, choose)]
+    user.do("site")
+    assert [zone.name for zone in user.document.plan.zones] == ["N", "S"]
+    assert not user.document.plan.tags

@@ -30,7 +30,7 @@ def with_listed_zones(plan: Plan, listing: Listing) -> tuple[Plan, list[str]]:
         bays.append(replace(bay, zone=last))
     if tuple(bays) == plan.bays:
         return plan, _notes(votes, unsaid)
-    members: dict[str, list[str | None]] = {}
+    members: dict[str, list[str]] = {}
     for bay in bays:
         members.setdefault(bay.zone or "", []).append(bay.name)
     if len(members) > MAX_ZONES:
@@ -62,7 +62,7 @@ def _votes(plan: Plan, listing: Listing) -> dict[str | None, Counter[str]]:
     return votes
 
 
-def _zone(plan: Plan, name: str, bays: list[str | None]) -> Zone:
+def _zone(plan: Plan, name: str, bays: list[str]) -> Zone:
     """One that the plan has keeps its pickers, and its home if the user has moved that."""
     floor, zone = layout_of(plan).floor, next((z for z in plan.zones if z.name == name), None)
     if zone:
