@@ -92,7 +92,8 @@ class Strip:
 
     def _paint_zones(self, painter: QPainter, cells: QRectF) -> list[QRectF]:
         """Paints each zone's border, name and home, and says where the names are."""
-        step, left, signs = cells.width() / len(self.names), cells.left(), []
+        step, left = cells.width() / len(self.names), cells.left()
+        signs: list[QRectF] = []
         for zone, bays in groupby(map(str, self.zones)):
             width = step * len(list(bays))
             if signs:
