@@ -11,7 +11,7 @@ import pytest
 from rackplanner import check, optimise, save
 from rackplanner.model.plan import Apart
 from rackplanner.solver.methods.short_jobs import cut_to_size
-from rackplanner.solver.methods.slotting.sorting import sorted_once
+from rackplanner.solver.methods.slotting.rounds import sorted_once
 from rackplanner.solver.problem.answer import Answers
 from rackplanner.solver.problem.routing import at_prices
 from rackplanner.solver.problem.start import start_of

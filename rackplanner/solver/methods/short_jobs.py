@@ -7,6 +7,7 @@ falls into two rings; and in a long ring there are two to whom that is nearly th
 
 from collections import defaultdict
 from collections.abc import Iterator
+from typing import Any
 
 import numpy as np
 
@@ -16,7 +17,13 @@ from rackplanner.model.plan import Key
 from rackplanner.solver.problem.arrangements import Arrangement, Floats, Ints
 from rackplanner.solver.problem.arrays import Problem
 from rackplanner.solver.problem.objective import option_cost
-from rackplanner.solver.problem.routing import bay_prices, picks_by_bay
+from rackplanner.solver.problem.routing import (
+    bay_prices,
+    picks_by_bay,
+    picks_of,
+    work_by_zone,
+    zones_of_shelves,
+)
 from rackplanner.solver.request import Request
 
 _MOST_FLEXIBLE = 0.05  # of the products. Those that alter their number of bins are in no ring.
@@ -97,6 +104,28 @@ class _Rings:
         self.whereabouts = problem.whereabouts(placed)
         prices = bay_prices(problem, picks_by_bay(problem, placed))
         self.seconds = (problem.costs.reach + prices[problem.bay])[self.shelf]
+        self.crew = problem.costs.crew
+        if self.crew:
+            self.zone = zones_of_shelves(problem)[self.shelf]
+            self.work = work_by_zone(problem, placed[:, 1], picks_of(problem, placed))
+
+    def _more_work(self, members: Ints, places: Ints) -> Floats:
+        """By member and zone: the work that it would add by going to that place instead."""
+        picks = self.problem.costs.picks[self.product[members]] * (members < len(self.rows))
+        more, rows = np.zeros((len(members), len(self.work))), np.arange(len(members))
+        more[rows, self.zone[places]] += picks * self.seconds[places]
+        more[rows, self.zone[self.goes_to[members]]] -= picks * self.seconds[self.goes_to[members]]
+        return more
+
+    def _more_waiting(self, more_work: Floats) -> Any:
+        assert self.crew
+        paid = self.crew.paid_seconds(self.work + more_work) - self.crew.paid_seconds(self.work)
+        return paid - more_work.sum(axis=-1)
+
+    def _send(self, members: Ints, places: Ints) -> None:
+        if self.crew:
+            self.work += self._more_work(members, places).sum(axis=0)
+        self.goes_to[members] = places
 
     def _close_chains(self, placed: Arrangement) -> None:
         problem = self.problem
@@ -149,6 +178,9 @@ class _Rings:
         now = np.nan_to_num(self._costs(ring, places), posinf=0)
         traded = self._costs(ring[one], places[other]) + self._costs(ring[other], places[one])
         losses = traded - now[one] - now[other]
+        if self.crew:
+            more = self._more_work(ring[one], places[other])
+            losses += self._more_waiting(more + self._more_work(ring[other], places[one]))
         while True:
             best = np.argmin(losses)
             if np.isinf(losses[best]):
@@ -157,13 +189,15 @@ class _Rings:
                 break
             losses[best] = np.inf
         low, high = sorted((one[best], other[best]))
-        self.goes_to[ring[[low, high]]] = places[[high, low]]
+        self._send(ring[[low, high]], places[[high, low]])
         return [ring[low + 1 : high + 1], np.concatenate([ring[high + 1 :], ring[: low + 1]])]
 
     def undo_unless_it_pays(self, ring: Ints) -> None:
-        is_loss = self._costs(ring, ring).sum() < self._costs(ring, self.goes_to[ring]).sum()
-        if is_loss and self._stay_apart(ring, ring):
-            self.goes_to[ring] = ring
+        undone = self._costs(ring, ring).sum()
+        if self.crew:
+            undone += self._more_waiting(self._more_work(ring, ring).sum(axis=0))
+        if undone < self._costs(ring, self.goes_to[ring]).sum() and self._stay_apart(ring, ring):
+            self._send(ring, ring)
 
     def _stay_apart(self, members: Ints, places: Ints) -> bool:
         """Whether `apart` lets them go to these places. If so, they now count as there."""

@@ -68,6 +68,7 @@ class ZoneTerms:
     seconds: Floats  # by shelf: the work of one more pick
     fixed_work: Floats  # by zone: the rest of its work
     weights: Floats  # by zone: what a second of its work counts for in `Costs.seconds`
+    usual_load: float
 
 
 @dataclass(frozen=True, kw_only=True, eq=False)

@@ -78,8 +78,8 @@ def zone_terms(problem: Problem, placed: Arrangement, prices: Floats, weights: F
     zone, seconds = zones_of_shelves(problem), problem.costs.reach + prices[problem.bay]
     shelves, picks = placed[:, 1], picks_of(problem, placed)
     priced = np.bincount(zone[shelves], picks * seconds[shelves], len(weights))
-    fixed_work = work_by_zone(problem, shelves, picks) - priced
-    return ZoneTerms(problem.costs.crew, zone, seconds, fixed_work, weights)
+    crew, work = problem.costs.crew, work_by_zone(problem, shelves, picks)
+    return ZoneTerms(crew, zone, seconds, work - priced, weights, work.sum() / crew.pickers.sum())
 
 
 def true_cost(problem: Problem, placed: Arrangement) -> float:

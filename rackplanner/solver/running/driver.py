@@ -26,8 +26,7 @@ from rackplanner.solver.methods.greedy.priced import fill_bays, fitted_around_an
 from rackplanner.solver.methods.greedy.rack import fill_rack
 from rackplanner.solver.methods.heuristics.rounds import run_heuristic
 from rackplanner.solver.methods.rack_search.rounds import search_rack
-from rackplanner.solver.methods.slotting.rounds import may_sort, search_slots
-from rackplanner.solver.methods.slotting.sorting import sorted_once
+from rackplanner.solver.methods.slotting.rounds import may_sort, search_slots, sorted_once
 from rackplanner.solver.problem.arrangements import Arrangement
 from rackplanner.solver.problem.arrays import Problem
 from rackplanner.solver.problem.grid import run_count

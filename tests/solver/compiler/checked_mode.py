@@ -150,6 +150,12 @@ def slotting_totals(state, empty):
             np.add.at(counts, own.first_count[side] + areas, 1)
         yield "apart", own.counts, counts
 
+    if rules.waiting.is_used:
+        own, fixed_work = rules.waiting, empty.waiting.zones.work
+        zones = own.zone_of_shelf[i]
+        work = p.picks[j] * s.shelves.seconds[i] / count[j] / own.zones.counted[zones]
+        yield "zone's work", own.zones.work, fixed_work + _sums(len(fixed_work), zones, work)
+
     if rules.changes.is_used:
         homes, signed = rules.changes.homes, facings * (1 - 2 * p.turn[j])
         home = np.array(list(map(state.rules.changes.at_home.at, j, i)), int)

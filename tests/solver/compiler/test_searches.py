@@ -16,7 +16,18 @@ from rackplanner.solver.methods.compiler import kernels
 from rackplanner.solver.methods.rack_search import annealer
 from rackplanner.solver.methods.slotting import annealer as slotting_annealer
 from rackplanner.solver.running import driver
-from tests.makers import DATA, PROGRAM, at, plan, product, rack, random_plan, random_zone, shelf
+from tests.makers import (
+    DATA,
+    PROGRAM,
+    at,
+    plan,
+    product,
+    rack,
+    random_plan,
+    random_zone,
+    shelf,
+    with_random_zones,
+)
 from tests.solver.compiler import checked_mode
 
 EXTREMES = [Decimal(n) for n in ("0.0001", "1e8", "999999999.9999", "1e9")]
@@ -44,6 +55,7 @@ def test_totals_and_indexes_hold_on_random_racks_and_zones(recounts):
         products = tuple(replace(a, value=b.value, picks=b.picks) for a, b in pairs)
         for limit in {"max_moves": 2}, {"max_changes": 3}:
             searched(replace(full, products=products), **limit)
+    searched(with_random_zones(rack("zone-60"), 1))
     assert set(recounts) == {"rack", "slotting"}
 
 

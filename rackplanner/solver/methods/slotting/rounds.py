@@ -8,6 +8,8 @@ from concurrent.futures import ThreadPoolExecutor
 from itertools import count
 from typing import Any
 
+import numpy as np
+
 from rackplanner.solver.methods import reports
 from rackplanner.solver.methods.greedy.priced import fill_bays
 from rackplanner.solver.methods.short_jobs import is_cut_to_size
@@ -17,10 +19,17 @@ from rackplanner.solver.methods.slotting.edges import promising_edges
 from rackplanner.solver.methods.slotting.kernel.annealing import KERNEL
 from rackplanner.solver.methods.slotting.kernel.bidding import BIDDING
 from rackplanner.solver.methods.slotting.prices import Prices
-from rackplanner.solver.methods.slotting.sorting import Sorter, sorted_once
+from rackplanner.solver.methods.slotting.sorting import Sorter
+from rackplanner.solver.methods.slotting.zone_sorting import ZoneSorter
 from rackplanner.solver.problem.arrangements import ENDLESS, Arrangement, Ints
 from rackplanner.solver.problem.arrays import Problem
-from rackplanner.solver.problem.routing import at_prices, bay_prices, picks_by_bay, true_cost
+from rackplanner.solver.problem.routing import (
+    at_prices,
+    bay_prices,
+    picks_by_bay,
+    true_cost,
+    zone_terms,
+)
 from rackplanner.solver.problem.start import Start, edge_limits
 from rackplanner.solver.request import Request
 
@@ -30,6 +39,7 @@ _FIRST_MOVES, _MOST_MOVES, _MOST_MOVES_IN_USE = 600, 60_000, 6_000  # in a round
 _SWEEPS = 100
 _PRICING, _EDGING, _FIRST_ROUND = 0.08, 0.15, 0.1
 _BOUNDING, _SORTING, _REPRICING, _FIRST_ON_ROUTES, _UNSORTED_ON_ROUTES = 0.02, 0.1, 0.12, 0.08, 0.3
+_SORTING_ZONES, _IN_ZONES, _SETTLING, _SETTLING_HEAT = 0.5, 0.35, 0.04, 0.1
 _FILLING = _PACKING = 0.3
 _HEATS = (1.0, 3.0, 1.0, 8.0)
 _SMALL_ROW, _SMALL_FLOOR = 50, 200  # products. Many short rounds then do better than a long one.
@@ -71,6 +81,15 @@ def may_sort(problem: Problem, request: Request) -> bool:
     return not len(problem.home) and bool(problem.costs.routes or problem.has_bins.all())
 
 
+def _sorter(problem: Problem, placed: Arrangement) -> Sorter:
+    return ZoneSorter(problem, placed) if problem.costs.crew else Sorter(problem, placed)
+
+
+def sorted_once(start: Start, known: Arrangement) -> Arrangement:
+    """One descent from `known`, which is in the plan's order. It takes a moment at any size."""
+    return _sorter(start.problem, start.to_build_on(known)).best(random.Random(0), 0, lambda: True)
+
+
 class Search:
     """`asked` is the problem as it was asked. On routes, `start` has it at this round's prices."""
 
@@ -84,6 +103,8 @@ class Search:
         self.chance, self.size = random.Random(self.seed), self.problem.product_count
         self.first_moves = max(50_000, _FIRST_MOVES * self.size)
         self.has_routes = bool(self.problem.costs.routes)
+        crew = self.problem.costs.crew
+        self.has_zones, self.zone_weights = bool(crew), np.ones(len(crew.pickers) if crew else 0)
         self.sorts = may_sort(self.problem, referee.request)
         self.job_size = _job_size(referee.request, self.problem)
         # A plan that is reported must be built and checked, and that takes time.
@@ -106,26 +127,41 @@ class Search:
     def run(self) -> None:
         for number in count():
             if self.sorts and not self.is_done():
-                self.sort()
+                self.sort(number)
             if not number:
                 self.survey()
             if self.is_done():
                 return
             if self.has_routes:
-                self.reprice(number)
+                self.catch_up()
+                self.reprice(self.own, is_shaken=self.size < _SMALL_FLOOR and number % 2 == 1)
             initial = self.initial_arrangement(number)
             if self.lacks_products(initial):
                 packing = self.packing(number)
                 initial = self.anneal(initial, self.first_moves, _PACKING, number, packing)
-            self.anneal(initial, *self.length_of(number), number)
+            found = self.anneal(initial, *self.length_of(number), number)
+            if self.has_zones:
+                self.settle(found, number)
             if not (number or self.worker):
                 self.send(reports.SearchReport(running=True))
+
+    def settle(self, placed: Arrangement, number: int) -> None:
+        """Loads that are even at a round's prices are not quite so at the prices that follow."""
+        for _ in range(2):
+            if self.is_done():
+                return
+            in_plan_order = self.start.to_plan_order(placed)
+            self.reprice(self.asked.from_plan_order(in_plan_order), share=_SETTLING / 2)
+            placed = self.start.from_plan_order(in_plan_order)
+            placed = self.anneal(placed, self.first_moves // 2, _SETTLING, number, is_settling=True)
 
     def length_of(self, number: int) -> tuple[int, float]:
         """A round's most moves, and its share of the time. A short one comes first."""
         if self.has_routes:
             is_short = self.size < _SMALL_FLOOR or not number
             share = (1 if number else _FIRST_ON_ROUTES) if self.sorts else _UNSORTED_ON_ROUTES
+            if self.has_zones:  # their work is priced anew after each round
+                return self.first_moves << min(number, 4 if is_short else 20), min(share, _IN_ZONES)
             return self.first_moves << min(number, 4) if is_short else ENDLESS, share
         if not number:  # the helper has no need to be early
             return (ENDLESS, 1) if self.worker else (self.first_moves, _FIRST_ROUND)
@@ -150,14 +186,18 @@ class Search:
     def catch_up(self) -> None:
         self.own = min(self.own, self.asked.to_build_on(self.referee.arrangement), key=self.rank)
 
-    def sort(self) -> None:
+    def sort(self, number: int) -> None:
         self.catch_up()
         descents = _DESCENTS if self.budget is None else self.budget // _MOVES_A_DESCENT
         placed, home = self.own, self.asked.arrangement
         if self.problem.counts_changes and not self.lacks_products(home):
             placed = home
-        sorter = Sorter(self.asked.problem, placed)
-        self.keep(sorter.best(self.chance, descents, self.within(_SORTING)))
+        sorter, share = _sorter(self.asked.problem, placed), _SORTING
+        if self.has_zones and self.problem.has_bins.all() and not self.problem.counts_changes:
+            share = _SORTING_ZONES if number else _SORTING
+        self.keep(sorter.best(self.chance, descents, self.within(share)))
+        if isinstance(sorter, ZoneSorter) and not self.problem.counts_changes:
+            self.zone_weights = sorter.weights
 
     def keep(self, placed: Arrangement) -> None:
         """A large plan takes seconds to check, so one that gains next to nothing is not sent."""
@@ -167,15 +207,18 @@ class Search:
             self.own = placed
             self.send(reports.Found(f"search {self.worker}", self.asked.to_plan_order(placed)))
 
-    def reprice(self, number: int) -> None:
+    def reprice(
+        self, placed: Arrangement, is_shaken: bool = False, share: float = _REPRICING
+    ) -> None:
         """Gives each bay the walking that one more pick there would add to the routes."""
-        self.catch_up()
-        prices = bay_prices(self.asked.problem, picks_by_bay(self.asked.problem, self.own))
-        if self.size < _SMALL_FLOOR and number % 2:  # to leave a local optimum
+        asked, weights = self.asked.problem, self.zone_weights
+        prices = bay_prices(asked, picks_by_bay(asked, placed))
+        if is_shaken:  # to leave a local optimum
             prices *= [2 ** self.chance.uniform(-2, 1) for _ in prices]
-        self.start = at_prices(self.asked, prices)
+        terms = zone_terms(asked, placed, prices, weights) if self.has_zones else None
+        self.start = at_prices(self.asked, prices, terms)
         self.problem, self.prices = self.start.problem, Prices(self.start.problem)
-        self.prices.converge(_SWEEPS, self.within(_REPRICING))
+        self.prices.converge(_SWEEPS, self.within(share))
 
     def initial_arrangement(self, number: int) -> Arrangement:
         """The best arrangement so far; or now and then the one at home, or one from the prices."""
@@ -218,13 +261,15 @@ class Search:
         share: float,
         number: int,
         packing: Ints | None = None,
+        is_settling: bool = False,
     ) -> Arrangement:
         """Anneals for `moves`, or for that share of the time that is left."""
         problem, referee, job_size = self.problem, self.referee, self.job_size
         most = _MOST_MOVES_IN_USE if problem.counts_changes else _MOST_MOVES
         moves = min(moves, most * self.size)
         if self.budget is not None:
-            moves = self.budget if moves * 3 > self.budget and packing is None else moves
+            is_last = moves * 3 > self.budget and packing is None and not self.has_zones
+            moves = self.budget if is_last else moves
             moves = min(moves, self.budget // (1 if packing is None else 2))
             self.budget -= moves
         run = Round(
@@ -232,7 +277,7 @@ class Search:
             initial,
             self.prices.of_shelves(),
             self.seed + 2 * number + (packing is None),
-            heat=_HEATS[number // 2 % len(_HEATS)],
+            heat=_SETTLING_HEAT if is_settling else _HEATS[number // 2 % len(_HEATS)],
             packing=packing,
             is_closest=referee.infeasible,
             job_size=0 if referee.has_errors else job_size,
@@ -251,6 +296,8 @@ class Search:
                 reported = run.rank
                 self.report(run.state.rack.read_best())
         best = run.state.rack.read_best()
+        if self.has_zones and packing is None:
+            self.zone_weights = run.state.rules.waiting.zones["settled"].copy()
         if problem.counts_changes:
             both = crossed(problem, self.start.to_build_on(referee.arrangement), best, job_size)
             self.send(reports.Found(f"crossing {self.worker}", self.start.to_plan_order(both)))

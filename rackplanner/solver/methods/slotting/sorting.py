@@ -14,7 +14,6 @@ import numpy as np
 from rackplanner.solver.problem.arrangements import Arrangement, Floats, Ints, changed_between
 from rackplanner.solver.problem.arrays import Problem
 from rackplanner.solver.problem.routing import bay_prices, picks_of, walking_seconds
-from rackplanner.solver.problem.start import Start
 
 _MOST_SORTS = 30  # in one descent
 _STARTS = 24
@@ -92,8 +91,12 @@ class Sorter:
     def _costed(self, shelves: Ints, picks: Floats) -> Assignment:
         problem = self.problem
         by_bay = np.bincount(problem.bay[shelves], picks, problem.bay_count)
-        cost = (picks * problem.costs.reach[shelves]).sum() + walking_seconds(problem, by_bay)
-        return Assignment(round(float(cost), 3), shelves, bay_prices(problem, by_bay))
+        cost = self._picking_cost(shelves, picks, by_bay.astype(float))
+        return Assignment(round(cost, 3), shelves, bay_prices(problem, by_bay))
+
+    def _picking_cost(self, shelves: Ints, picks: Floats, by_bay: Floats) -> float:
+        reaching = (picks * self.problem.costs.reach[shelves]).sum()
+        return float(reaching + walking_seconds(self.problem, by_bay))
 
     def _sorted(self, prices: Floats) -> Assignment:
         """All groups in their best places at these prices. Its `shelves` are an order of places."""
@@ -114,6 +117,15 @@ class Sorter:
     def best(
         self, chance: random.Random, descents: int, is_late: Callable[[], bool]
     ) -> Arrangement:
+        problem, (shelves, prices) = self.problem, self._best_shelves(chance, descents, is_late)
+        if problem.apart and not self.holds_apart and not self._separate(shelves, prices):
+            holding = type(self)(problem, self.placed, holds_apart=True)
+            return holding.best(chance, descents, is_late)
+        return self._moved_to(shelves)
+
+    def _best_shelves(
+        self, chance: random.Random, descents: int, is_late: Callable[[], bool]
+    ) -> tuple[Ints, Floats]:
         """The best of many descents, or where changes count, of some sorts of a part."""
         problem, routes, last_gain = self.problem, self.problem.costs.routes, _STARTS
         standing = self._costed(self.home, self.picks)
@@ -123,20 +135,21 @@ class Sorter:
                 break
             is_fresh, places = number < _STARTS, routes.places
             found = self._descent(
-                _pattern(places, chance) if is_fresh else _kick(places, best.prices, chance)
+                pattern(places, chance) if is_fresh else kick(places, best.prices, chance)
             )
             last_gain = number if found.cost < best.cost * (1 - _HAIR) else last_gain
             best = found if found.cost < best.cost else best
-        shelves = np.zeros_like(self.home)
-        shelves[self.busiest_first] = np.repeat(
-            self.place_shelf[best.shelves], self.counts[best.shelves]
-        )
+        shelves = self._in_order(best.shelves, self.busiest_first)
         if problem.counts_changes:
             tries = [*self._partial_sorts(best.prices), *self._partial_sorts(standing.prices)]
             shelves = min(standing, *tries, key=lambda each: each.cost).shelves
-        if problem.apart and not self.holds_apart and not self._separate(shelves, best.prices):
-            return Sorter(problem, self.placed, holds_apart=True).best(chance, descents, is_late)
-        return self._moved_to(shelves)
+        return shelves, best.prices
+
+    def _in_order(self, places: Ints, groups: Ints) -> Ints:
+        """Each group's shelf, if these groups fill these places in turn."""
+        shelves = np.zeros_like(self.home)
+        shelves[groups] = np.repeat(self.place_shelf[places], self.counts[places])
+        return shelves
 
     def _moved_to(self, shelves: Ints) -> Arrangement:
         placed = self.placed.copy()
@@ -216,12 +229,7 @@ class Sorter:
         return regrets
 
 
-def sorted_once(start: Start, known: Arrangement) -> Arrangement:
-    """One descent from `known`, which is in the plan's order. It takes a moment at any size."""
-    return Sorter(start.problem, start.to_build_on(known)).best(random.Random(0), 0, lambda: True)
-
-
-def _pattern(places: Floats, chance: random.Random) -> Floats:
+def pattern(places: Floats, chance: random.Random) -> Floats:
     """Prices for bays, such as nearest first, aisle by aisle, front first, or in walking order."""
     across, along = places.T
     steps = np.linspace(0, along.max() + np.ptp(across), len(along))[:: chance.choice([-1, 1])]
@@ -231,7 +239,7 @@ def _pattern(places: Floats, chance: random.Random) -> Floats:
     return prices
 
 
-def _kick(places: Floats, prices: Floats, chance: random.Random) -> Floats:
+def kick(places: Floats, prices: Floats, chance: random.Random) -> Floats:
     """Makes some of an aisle or two, or a stretch of the walk, cheaper or dearer."""
     (across, along), prices = places.T, prices.copy()
     for _ in range(chance.randint(1, 3)):

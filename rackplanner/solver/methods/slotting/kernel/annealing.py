@@ -74,6 +74,7 @@ def _keep_if_best(state: State) -> None:
     missing, breach, slides = rules.required.missing, rules.bands.breach, rules.slides.count
     moves, changes = rules.changes.moved.count, rules.changes.changed.count
     extra_slides, cost = rules.slides.excess(slides), rack.cost + rules.changes.cost * changes
+    cost += rules.waiting.uncounted()
     # The first of these differences that is not 0 decides.
     worse = float(
         missing - best.missing or breach - best.breach or extra_slides - best.extra_slides

@@ -4,6 +4,7 @@ import numpy as np
 
 from rackplanner.solver.methods.compiler.records import Record, Series, Table
 from rackplanner.solver.methods.slotting.kernel.rack import Indexes, Rack
+from rackplanner.solver.methods.slotting.kernel.waiting import Waiting
 from rackplanner.solver.methods.slotting.rules import (
     Rule,
     anchors,
@@ -34,6 +35,7 @@ class Rules(Series[Rule]):
     changes: changes.Changes
     slides: slides.Slides
     jobs: jobs.Jobs
+    waiting: Waiting
 
 
 class Proposal(Record):
@@ -86,6 +88,7 @@ class State(Record):
         rules.changes = changes.Changes(problem, rack)
         rules.slides = slides.Slides(problem, rack, rules.changes)
         rules.jobs = jobs.Jobs(job_size, rack, rules.slides)
+        rules.waiting = Waiting(problem)
         locked = np.bincount(problem.locked[:, 0], minlength=problem.product_count)
         is_movable = (problem.place_counts > 0) & (locked < problem.max_shelves)
         self.rack, self.rules, self.movable = rack, rules, Table.of(int, np.flatnonzero(is_movable))
