@@ -9,13 +9,15 @@ from pathlib import Path
 from tests.benchmarks.editor import editor
 from tests.benchmarks.floors import floor, full
 from tests.benchmarks.optimiser import first, large, paper, proofs
+from tests.benchmarks.pickers import pickers
 from tests.benchmarks.replays import replay
 from tests.benchmarks.scale import orders, scale
 from tests.benchmarks.zones import apart, reslot, zone
 from tests.makers import ROOT
 
 _ORDER = (
-    editor, scale, orders, first, zone, apart, floor, full, replay, reslot, large, paper, proofs
+    editor, scale, orders, first, zone, apart, floor, full, pickers, replay,
+    reslot, large, paper, proofs
 )  # fmt: skip
 PARTS = {part.__name__: part for part in _ORDER}
 parser = argparse.ArgumentParser(description="Prints Markdown tables. All parts take an hour.")

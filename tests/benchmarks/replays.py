@@ -37,7 +37,7 @@ def _retail_floor(history, folder):
     return load(folder / "floor")
 
 
-def _trial(plan, path, span, stands):
+def trial(plan, path, span, stands):
     source = LongTable(path)
     table = replace(find_table(ORDERS, source.sheets, plan), keeps_lines=True)
     whole = read_history(source, table, plan, span).kept
@@ -45,7 +45,8 @@ def _trial(plan, path, span, stands):
     known, seconds = with_orders(plan, earlier), suitable_seconds(plan)
     rebuild = Request(plan=known, mode="rebuild", time_limit=seconds)
     plans = {"as it stands": known} if stands else {}
-    plans["nearest first"] = nearest_first(known, seconds) if plan.aisles else by_hand(known)
+    if not plan.zones:
+        plans["nearest first"] = nearest_first(known, seconds) if plan.aisles else by_hand(known)
     plans["Rebuild"] = solve(rebuild).plan
     if stands:
         plans["Re-slot, 8 weeks"] = solve(replace(rebuild, payback=8)).plan
@@ -77,15 +78,15 @@ def replay(options):
         return
     header("history", "layout", "hours", "km", "saved later", "promised", "changes")
     site = load(SHARED / "racks" / "floors" / "real-1050-site.rackplan")
-    _trial(site, PUBLIC / "pick_lines.csv", Span(), True)
+    trial(site, PUBLIC / "pick_lines.csv", Span(), True)
     drinks = load(SHARED / "racks" / "real-220-drinks.rackplan")
-    _trial(drinks, PUBLIC / "drinks_orders.csv", Span(weeks=8), False)
+    trial(drinks, PUBLIC / "drinks_orders.csv", Span(weeks=8), False)
     with tempfile.TemporaryDirectory() as name:
         folder = Path(name)
         retail = folder / "online_retail.csv"
         retail.write_bytes(gzip.decompress((PUBLIC / "online_retail.csv.gz").read_bytes()))
         floor = _retail_floor(retail, folder)
-        _trial(floor, retail, Span(), False)
+        trial(floor, retail, Span(), False)
         save(floor, path := folder / "floor.rackplan")
         header("command", "seconds, best of three", "MB")
         for words in (
