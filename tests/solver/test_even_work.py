@@ -79,7 +79,7 @@ def waiting_share(plan):
 def test_loads_end_even_after_a_rebuild_and_after_a_re_slot(name, options):
     blind = optimise(rack(name), iterations=50_000, time_limit=60).plan
     zoned = cut_into_zones(blind, 3)
-    zoned = replace(zoned, zones=(replace(zoned.zones[0], pickers=2), *zoned.zones[1:]))
+    zoned = replace(zoned, zones=(*zoned.zones[:2], replace(zoned.zones[2], pickers=2)))
     assert waiting_share(zoned) > 0.1
     for how in {"mode": "rebuild"}, options:
         result = solve(
