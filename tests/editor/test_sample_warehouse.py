@@ -21,7 +21,7 @@ def test_one_click_opens_the_sample_warehouse_in_use_with_its_orders(workspace):
 def test_the_view_follows_a_product_that_is_moved_by_code(workspace, using):
     user = using(workspace.open_warehouse().document.plan)
     user.select(of_keys([min(key for key in user.document.layout.by_key if key.bay == "B-10")]))
-    assert user.canvas.scene.face[0] == "B"
+    assert user.canvas.scene.aisle_side[0] == "B"
     user.do("move_to")
     user.fill("placement", "location", "A-07-4-01")
-    assert user.canvas.scene.face[0] == "A"
+    assert user.canvas.scene.aisle_side[0] == "A"

@@ -19,7 +19,7 @@ from rackplanner.model.editing.racking.floor_edits import (
     walked_in,
 )
 from rackplanner.model.layout import layout_of
-from rackplanner.model.places.floor import Face
+from rackplanner.model.places.floor import AisleSide
 from rackplanner.model.places.footprints import Footprints
 from rackplanner.model.plan import Key, weekly
 from rackplanner.model.work.labour import hours_by_bay
@@ -103,8 +103,8 @@ def test_the_worked_trip_in_the_docs():
 
 def test_a_face_runs_left_to_right_as_the_picker_sees_it():
     floor = layout_of(FLOOR).floor
-    assert floor.faces[Face("A", "left")] == ["A01", "A03"]
-    assert floor.faces[Face("A", "right")] == ["A04", "A02"]
+    assert floor.sides[AisleSide("A", "left")] == ["A01", "A03"]
+    assert floor.sides[AisleSide("A", "right")] == ["A04", "A02"]
     assert floor.opposite("B03") == "B04"
     moved = edits.shift_shelves(edits.put(FLOOR, [at("A", bay="A04")]), {Key("A", 1, "A04")}, 0, 1)
     assert moved.placements[0].bay == "A02"

@@ -45,7 +45,7 @@ class Ground:
         self.tours = [polygon_of(floor.way(list(tour.stops))) for tour in floor.tours.values()]
         self.borders = list(borders_of(floor, self.bays)) if rack.zones else []
         self.zone_colours = zone_colours(rack.zones)
-        self.faces = [self.around(names) for names in floor.faces.values()]
+        self.sides = [self.around(names) for names in floor.sides.values()]
         self.arrows = list(self._arrows(rack))
 
     def around(self, names: Iterable[str | None]) -> QRectF:
@@ -63,7 +63,7 @@ class Ground:
             runs = groupby(steps, lambda step: floor.stops[step[1]] > floor.stops[step[0]])
             for _, run in runs:
                 run_of = [name for step in run for name in step]
-                sides = {floor.face_of[name].side for name in run_of[1:-1] or run_of}
+                sides = {floor.side_of[name].side for name in run_of[1:-1] or run_of}
                 aside = ("right" in sides) - ("left" in sides)
                 x = float(across) + aside * self.prints.half_widths[float(across)] / 4
                 first, last = (float(floor.stops[run_of[n]].along) for n in (0, -1))
@@ -177,8 +177,8 @@ class FloorMap:
 
     def paint_faces(self, painter: QPainter, colour: QColor) -> None:
         """Each side of an aisle as one block, for a map that is small."""
-        for face in self.ground.faces:
-            painter.fillRect(self.to_map.mapRect(face), colour)
+        for side in self.ground.sides:
+            painter.fillRect(self.to_map.mapRect(side), colour)
 
     def paint_names(self, painter: QPainter, theme: Theme, are_aisles_named: bool = True) -> None:
         for name, box in self.signs().items() if are_aisles_named else ():

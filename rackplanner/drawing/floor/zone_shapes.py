@@ -26,10 +26,10 @@ def zone_colours(zones: Sequence[Zone]) -> dict[str | None, str]:
 
 
 def borders_of(floor: Floor, rects: Mapping[str | None, QRectF]) -> Iterator[Border]:
-    """Between neighbours in a face, and between a face and the next to its right."""
+    """Between neighbours on one side of an aisle, and between a side and the next to its right."""
     zone_of = floor.zone_of
     faces = [
-        sorted(names, key=lambda name: rects[name].center().y()) for names in floor.faces.values()
+        sorted(names, key=lambda name: rects[name].center().y()) for names in floor.sides.values()
     ]
     faces.sort(key=lambda names: rects[names[0]].center().x())
     for names in faces:

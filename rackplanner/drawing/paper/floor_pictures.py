@@ -27,7 +27,7 @@ def paint_floor(
 
 def paint_locator(painter: QPainter, box: QRectF, layout: Layout, bay: str | None) -> None:
     floor = layout.floor
-    (aisle, side), row = floor.face_of[bay], floor.row_of(bay)
+    (aisle, side), row = floor.side_of[bay], floor.row_of(bay)
     number = row[:: -1 if side == "right" else 1].index(bay) + 1
     lines = [
         f"Aisle {aisle}, {side} side",

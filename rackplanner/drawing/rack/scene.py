@@ -9,7 +9,7 @@ from PySide6.QtCore import QPointF, QRectF
 
 from rackplanner.drawing.rack.bay_scene import BayFrame, BayScene, Box
 from rackplanner.model.layout import Layout
-from rackplanner.model.places.floor import Face
+from rackplanner.model.places.floor import AisleSide
 from rackplanner.model.plan import Key, Spot
 from rackplanner.model.units import MILLIMETRES
 
@@ -17,12 +17,12 @@ _UPRIGHT_MM = 35
 
 
 class Scene:
-    """One face of the floor: the first, unless the layout has the one that is asked for."""
+    """One side of an aisle: the first, unless the layout has the one that is asked for."""
 
-    def __init__(self, layout: Layout, face: Face | None = None) -> None:
-        self.layout, self.has_bays, faces = layout, bool(layout.plan.bays), layout.floor.faces
-        self.face = face if face in faces and face else next(iter(faces))
-        self.names = faces[self.face]
+    def __init__(self, layout: Layout, aisle_side: AisleSide | None = None) -> None:
+        self.layout, self.has_bays, sides = layout, bool(layout.plan.bays), layout.floor.sides
+        self.aisle_side = aisle_side if aisle_side in sides and aisle_side else next(iter(sides))
+        self.names = sides[self.aisle_side]
         self.bays = {name: layout.bays[name].once(BayScene) for name in self.names}
         self.order = {name: index for index, name in enumerate(self.names)}
         self.millimetre = 1 / float(MILLIMETRES[layout.plan.unit])

@@ -110,7 +110,7 @@ class Canvas(RackView):
                 self.viewport().update()
 
     def turn_to(self, name: str | None) -> None:
-        """Opens another face under products that are being carried."""
+        """Opens another aisle side under products that are being carried."""
         if isinstance(self.gesture, Carry) and name is not None:
             self.held = None
             self.go_to_bay(name)

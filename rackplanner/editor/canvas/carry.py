@@ -176,8 +176,8 @@ class Carry(Gesture):
         skus = {at.sku for at in self.placements}
         if len(skus) > 1 or not self.view.area.contains(point):
             return None
-        if self._scene.face != self.view.scene.face:
-            self._scene = Scene(self.document.layout, self.view.scene.face)
+        if self._scene.aisle_side != self.view.scene.aisle_side:
+            self._scene = Scene(self.document.layout, self.view.scene.aisle_side)
         frame = replace(self.view.frame, scene=self._scene)
         box = frame.box_at(point)
         if (spot := frame.spot_at(point)) and self.base.shelves[spot].bin_width:

@@ -1,4 +1,4 @@
-"""The whole face in a strip: each bay's colour and fill, its problems, and the part in view."""
+"""An aisle side in a strip: each bay's colour and fill, its problems, and the part in view."""
 
 from collections.abc import Collection
 from itertools import groupby

@@ -60,9 +60,11 @@ class RackView(Viewpoint):
             self._compared = self.marks
         self._badges = badge_legend(layout, self.marks)
         floor = layout.floor
-        staying = (floor.face_of[name] for name in self.scene.names if name in floor.face_of)
-        face = self.scene.face if self.scene.face in floor.faces else next(staying, None)
-        self.show_scene(Scene(layout, face))
+        staying = (floor.side_of[name] for name in self.scene.names if name in floor.side_of)
+        aisle_side = (
+            self.scene.aisle_side if self.scene.aisle_side in floor.sides else next(staying, None)
+        )
+        self.show_scene(Scene(layout, aisle_side))
         self.viewport().update()
 
     def show_scene(self, scene: Scene) -> None:

@@ -24,7 +24,7 @@ _NEARLY = 0.6  # a rack is shown whole if that is at least this much of a readab
 
 
 class Viewpoint(QAbstractScrollArea):
-    turned = Signal()  # to another face
+    turned = Signal()  # to another aisle side
 
     def __init__(self, document: Document) -> None:
         super().__init__()
@@ -82,7 +82,7 @@ class Viewpoint(QAbstractScrollArea):
     def show_scene(self, scene: Scene) -> None:
         """The view stays with its part of the rack, whatever happens to the scale or the bays."""
         before, self.scene = self.frame, scene
-        if before.scene.face != scene.face:
+        if before.scene.aisle_side != scene.aisle_side:
             self.turned.emit()
         if self.zoom:
             self.zoom *= before.scene.millimetre / scene.millimetre
@@ -185,7 +185,7 @@ class Viewpoint(QAbstractScrollArea):
 
     def show_face_of(self, name: str | None) -> None:
         if name not in self.scene.bays:
-            self.show_scene(Scene(self.scene.layout, self.scene.layout.floor.face_of[name]))
+            self.show_scene(Scene(self.scene.layout, self.scene.layout.floor.side_of[name]))
             self.viewport().update()
 
     def go_to_bay(self, name: str | None) -> None:

@@ -1,4 +1,4 @@
-"""The Rack page: the rack alone, or on a floor, the map beside the face that is open."""
+"""The Rack page: the rack alone, or on a floor, the map beside the aisle side that is open."""
 
 from collections.abc import Mapping
 
@@ -37,7 +37,7 @@ class RackPage(QSplitter):
         above.setStretch(1, 1)
         self._above = holding(above)
         self._front = label(role="hint", wraps=False)
-        # It has only the room that the face's name leaves.
+        # It has only the room that the side's name leaves.
         self._front.setSizePolicy(QSizePolicy.Policy.Ignored, QSizePolicy.Policy.Preferred)
         self.now_switch = NowSwitch(document)
         heading = row(
@@ -91,7 +91,7 @@ class RackPage(QSplitter):
 
     def _name_face(self) -> None:
         scene = self._canvas.scene
-        (aisle, side), floor = scene.face, scene.layout.floor
+        (aisle, side), floor = scene.aisle_side, scene.layout.floor
         if aisle is not None:
             self.face.setText(f"Aisle {shortened(aisle, 16)}, {side}")
             self._front.setText("← front" if side == "left" else "front →")

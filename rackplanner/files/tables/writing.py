@@ -98,7 +98,7 @@ def plan_rows(plan: Plan, since: Plan | None = None) -> Rows:
     ) -> None:
         cells, change = product_cells(product), [" ".join(told.get(product.sku, ()))] * len(changes)
         last: list[Decimal | str | None] = [work[product.sku], *[product.bin_holds] * len(later)]
-        last += layout.floor.face_of.get(bay, (None, None)) if plan.aisles else ()
+        last += layout.floor.side_of.get(bay, (None, None)) if plan.aisles else ()
         rows.append([*place, *cells[:split], *stock, *change, bay, *cells[split:], *last, units])
         if has_words:
             rows[-1] += [product.note, _in_one_cell(classes_of(product))]

@@ -14,8 +14,8 @@ class Point(NamedTuple):
     along: Decimal
 
 
-class Face(NamedTuple):
-    """One side of an aisle. A plan without aisles is one face, with neither."""
+class AisleSide(NamedTuple):
+    """One side of an aisle. A plan without aisles is one side, with neither."""
 
     aisle: str | None = None
     side: Side | None = None
@@ -44,24 +44,24 @@ class Floor:
         self.crossings = sorted({ZERO, *crossings}) if aisles else [ZERO]  # with the front's
         self.start = Point(start if aisles else ZERO, ZERO)
         self.stops: dict[str | None, Point] = {} if bays else {None: self.start}
-        self.face_of: dict[str | None, Face] = {} if bays else {None: Face()}
+        self.side_of: dict[str | None, AisleSide] = {} if bays else {None: AisleSide()}
         self._given: dict[str | None, Decimal] = {}
         left = ZERO
         for bay in bays:
             if bay.aisle is None:
                 self.stops[bay.name] = Point(ZERO, left + widths[bay.name] / 2)
-                self.face_of[bay.name], left = Face(), left + widths[bay.name]
+                self.side_of[bay.name], left = AisleSide(), left + widths[bay.name]
                 if bay.distance is not None:
                     self._given[bay.name] = bay.distance
             else:
                 self.stops[bay.name] = Point(self.across[bay.aisle], bay.along or ZERO)
-                self.face_of[bay.name] = Face(bay.aisle, bay.side)
+                self.side_of[bay.name] = AisleSide(bay.aisle, bay.side)
         # Each from left to right, as a picker sees it.
-        self.faces: dict[Face, list[str | None]] = {}
-        for name, face in self.face_of.items():
-            self.faces.setdefault(face, []).append(name)
-        for face, names in self.faces.items():
-            names.sort(key=lambda name: self.stops[name].along, reverse=face.side == "right")
+        self.sides: dict[AisleSide, list[str | None]] = {}
+        for name, aisle_side in self.side_of.items():
+            self.sides.setdefault(aisle_side, []).append(name)
+        for aisle_side, names in self.sides.items():
+            names.sort(key=lambda name: self.stops[name].along, reverse=aisle_side.side == "right")
         self.zone_of: dict[str | None, str | None] = dict.fromkeys(self.stops)
         self.zone_of |= {bay.name: bay.zone for bay in bays}
         # A floor without zones is one zone, named None, whose home is the start.
@@ -97,8 +97,8 @@ class Floor:
         return corners
 
     def row_of(self, bay: str | None) -> list[str | None]:
-        """The bays of its face."""
-        return self.faces[self.face_of[bay]]
+        """The bays on its side of the aisle."""
+        return self.sides[self.side_of[bay]]
 
     def beside(self, bay: str | None, step: int) -> list[str | None]:
         """The bay so many to its right, if there is one."""
@@ -108,23 +108,27 @@ class Floor:
 
     def opposite(self, bay: str | None) -> str | None:
         """The nearest bay on the other side of its aisle, if there is one."""
-        aisle, side = self.face_of[bay]
-        others = self.faces.get(Face(aisle, "left" if side == "right" else "right"), [])
+        aisle, side = self.side_of[bay]
+        others = self.sides.get(AisleSide(aisle, "left" if side == "right" else "right"), [])
         here = self.stops[bay].along
         return min(others, key=lambda name: abs(self.stops[name].along - here), default=None)
 
     def next_on_map(self, bay: str, across: int, along: int) -> str | None:
         """The next bay to the right or to the back, or with -1 the other way, if there is one."""
-        face = self.face_of[bay]
+        aisle_side = self.side_of[bay]
         if along:
-            return next(iter(self.beside(bay, -along if face.side == "right" else along)), None)
-        faces = sorted(
-            self.faces, key=lambda f: (self.stops[self.faces[f][0]].across, f.side == "right")
+            return next(
+                iter(self.beside(bay, -along if aisle_side.side == "right" else along)), None
+            )
+        sides = sorted(
+            self.sides, key=lambda f: (self.stops[self.sides[f][0]].across, f.side == "right")
         )
-        index, here = faces.index(face) + across, self.stops[bay].along
-        others = self.faces[faces[index]] if 0 <= index < len(faces) else []
+        index, here = sides.index(aisle_side) + across, self.stops[bay].along
+        others = self.sides[sides[index]] if 0 <= index < len(sides) else []
         return min(others, key=lambda name: abs(self.stops[name].along - here), default=None)
 
     def in_aisles(self, aisles: Sequence[str]) -> list[str]:
         """Their bays, in walking order."""
-        return [name for name, face in self.face_of.items() if name and face.aisle in aisles]
+        return [
+            name for name, aisle_side in self.side_of.items() if name and aisle_side.aisle in aisles
+        ]

@@ -26,7 +26,7 @@ class Footprints:
         lines = sorted({float(across) for across in floor.across.values()})
         deepest = {(line, side): 0.0 for line in lines for side in ("left", "right")}
         for name, stop in floor.stops.items():
-            key = float(stop.across), floor.face_of[name].side or ""
+            key = float(stop.across), floor.side_of[name].side or ""
             deepest[key] = max(deepest.get(key, 0), depths[name])
         spare = [(b - a - deepest[a, "right"] - deepest[b, "left"]) / 2 for a, b in pairwise(lines)]
         least, most = (mm * self.millimetre for mm in _HALF_AISLE_MM)
@@ -40,7 +40,7 @@ class Footprints:
         numbers = {line: number for number, line in enumerate(lines)}
         for name, stop in floor.stops.items():
             x, y, half = float(stop.across), float(stop.along), float(floor.widths[name]) / 2
-            is_right, near = floor.face_of[name].side == "right", self.half_widths[x]
+            is_right, near = floor.side_of[name].side == "right", self.half_widths[x]
             left = x + near if is_right else x - near - depths[name]
             self.of[name] = Footprint(left, y - half, left + depths[name], y + half)
             strips.setdefault(numbers[x] + is_right, []).append(name)

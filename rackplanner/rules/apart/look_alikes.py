@@ -172,8 +172,8 @@ def _nearness(layout: Layout, one: str, other: str) -> Within | None:
     if bay == other_bay:
         gap = min(abs(a.placement.shelf - b.placement.shelf) for a in ones for b in others)
         return "shelf" if gap <= 1 else "bay"
-    aisle = layout.floor.face_of[bay].aisle
-    return "aisle" if aisle and aisle == layout.floor.face_of[other_bay].aisle else None
+    aisle = layout.floor.side_of[bay].aisle
+    return "aisle" if aisle and aisle == layout.floor.side_of[other_bay].aisle else None
 
 
 def _is_settled(layout: Layout, one: Product, other: Product) -> bool:

@@ -29,7 +29,7 @@ def rivals_near(layout: Layout, product: Product, spot: Spot) -> list[Rival]:
     for group in product.groups:
         for entry in layout.setting.apart_by_group.get(group, ()):
             if entry.within == "aisle":
-                members = layout.once(_members_by_aisle)[layout.floor.face_of[spot.bay].aisle]
+                members = layout.once(_members_by_aisle)[layout.floor.side_of[spot.bay].aisle]
             else:
                 members = layout.bays[spot.bay].once(_members_in)
             rivals += [
@@ -92,7 +92,7 @@ def _members_by_aisle(layout: Layout) -> dict[str | None, Members]:
     """A plan without aisles is one aisle, named None."""
     by_aisle: dict[str | None, dict[str, list[Stock]]] = {}
     for name, bay in layout.bays.items():
-        members = by_aisle.setdefault(layout.floor.face_of[name].aisle, {})
+        members = by_aisle.setdefault(layout.floor.side_of[name].aisle, {})
         for group, stocks in bay.once(_members_in).items():
             members.setdefault(group, []).extend(stocks)
     return dict(by_aisle)

@@ -51,7 +51,7 @@ def _areas(job: Job, steps: Sequence[Step], wanted: Layout) -> frozenset[str]:
     bays = [spot.bay for spot in spots[:1]]
     if wanted.plan.zones:
         return frozenset(filter(None, (wanted.floor.zone_of[bay] for bay in bays)))
-    areas = [wanted.floor.face_of[bay].aisle for bay in bays] if wanted.plan.aisles else bays
+    areas = [wanted.floor.side_of[bay].aisle for bay in bays] if wanted.plan.aisles else bays
     return frozenset(filter(None, areas))
 
 

@@ -204,7 +204,7 @@ class _Translation:
         layout = layout_of(self.plan)
         if not self.plan.aisles:
             return np.zeros_like(self.bay)
-        return _distinct(layout.floor.face_of[spot.bay].aisle for spot in self.spots)[1]
+        return _distinct(layout.floor.side_of[spot.bay].aisle for spot in self.spots)[1]
 
     def sides_kept_apart(self) -> Iterator[tuple[Side, Side]]:
         for entry in compress(self.plan.apart, self.holds("apart", self.plan.apart)):

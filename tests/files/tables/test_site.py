@@ -37,7 +37,7 @@ def grouping(own):
     """The codes of each shelf, bay and aisle."""
     layout, groups = layout_of(own), {}
     for spot, mount in layout.rack.mounts.items():
-        for key in spot, spot.bay, ("aisle", layout.floor.face_of[spot.bay].aisle):
+        for key in spot, spot.bay, ("aisle", layout.floor.side_of[spot.bay].aisle):
             groups.setdefault(key, set()).update(bin_codes(mount))
     return {frozenset(codes) for codes in groups.values() if codes}
 

@@ -21,7 +21,7 @@ def places(plan):
     layout = layout_of(plan)
     floor, lines = layout.floor, sorted(aisle.across for aisle in plan.aisles)
     return {
-        code: (lines.index(stop.across), floor.face_of[spot.bay].side, stop.along, spot.shelf)
+        code: (lines.index(stop.across), floor.side_of[spot.bay].side, stop.along, spot.shelf)
         for spot, mount in layout.rack.mounts.items()
         for stop in [floor.stops[spot.bay]]
         for code in bin_codes(mount)
@@ -190,7 +190,7 @@ def test_our_own_export_reads_back(site, seed, writer):
     def facts(plan):
         layout = layout_of(plan)
         return {
-            (code, *key, *layout.floor.face_of[key.bay], layout.products[key.sku].bin_holds)
+            (code, *key, *layout.floor.side_of[key.bay], layout.products[key.sku].bin_holds)
             for key, code in held_codes(layout)
         }
 

@@ -177,7 +177,7 @@ class FloorView(MapView):
         painter.restore()
 
     def _aim(self, on_canvas: QPointF) -> str | None:
-        """The bay under products that are being carried. If they rest there, its face opens."""
+        """The bay under products that are being carried. If they rest there, its side opens."""
         point = self.mapFromGlobal(self.canvas.viewport().mapToGlobal(on_canvas))
         is_over = self.shown and self.isVisible() and self.map.area.contains(point)
         if (name := self.map.bay_at(point, _SLACK) if is_over else None) != self._aimed:

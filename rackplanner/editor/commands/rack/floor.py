@@ -36,7 +36,7 @@ class FloorCommands:
 
     @property
     def _here(self) -> str | None:
-        """The selected bay if it is on the open face, or else the one in the middle of the view."""
+        """The selected bay if it is on the open aisle side, or else the middle one in view."""
         canvas, names = self._canvas, self._document.selection.touched_bays
         shown = (name for name in names if name in canvas.scene.bays)
         return next(shown, canvas.frame.bay_at(canvas.area.center().x()))
@@ -57,7 +57,7 @@ class FloorCommands:
         def remoteness(name: str | None) -> tuple[object, ...]:
             stop, is_other_side = (
                 floor.stops[name],
-                floor.face_of[name][1] != floor.face_of[here][1],
+                floor.side_of[name][1] != floor.side_of[here][1],
             )
             return abs(stop.across - across), is_other_side, abs(stop.along - along)
 

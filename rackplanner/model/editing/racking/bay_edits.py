@@ -55,8 +55,8 @@ def copy_bays(plan: Plan, names: Collection[str | None], times: int = 1) -> Plan
     sources = [bay for bay in plan.bays if bay.name in chosen]
     copies, previous, floor = [], sources[-1], layout_of(plan).floor
     ends = {
-        face: max(floor.stops[name].along + floor.widths[name] / 2 for name in row)
-        for face, row in floor.faces.items()
+        aisle_side: max(floor.stops[name].along + floor.widths[name] / 2 for name in row)
+        for aisle_side, row in floor.sides.items()
     }
     for source in sources * times:
         name = next_name(previous.name, taken)
@@ -67,9 +67,12 @@ def copy_bays(plan: Plan, names: Collection[str | None], times: int = 1) -> Plan
         shelves[name] = [replace(shelf, bay=name, codes=None) for shelf in shelves[source.name]]
         previous = Bay(name=name, distance=distance, zone=previous.zone)
         if plan.aisles:
-            face, width = floor.face_of[source.name], floor.widths[source.name]
-            along, ends[face] = four_places(ends[face] + width / 2), ends[face] + width
-            previous = Bay(name=name, aisle=face.aisle, side=face.side, along=along)
+            aisle_side, width = floor.side_of[source.name], floor.widths[source.name]
+            along, ends[aisle_side] = (
+                four_places(ends[aisle_side] + width / 2),
+                ends[aisle_side] + width,
+            )
+            previous = Bay(name=name, aisle=aisle_side.aisle, side=aisle_side.side, along=along)
         copies.append(previous)
     index = plan.bays.index(sources[-1]) + 1
     bays, crossings = [*plan.bays[:index], *copies, *plan.bays[index:]], plan.crossings
@@ -150,7 +153,7 @@ def rename_bays(plan: Plan, names: Collection[str | None], first: str) -> Plan:
 def move_bays(plan: Plan, names: Collection[str | None], step: int) -> Plan:
     """One place to the left (-1) or right (1), with their shelves and products."""
     layout, bays = layout_of(plan), list(plan.bays)
-    for row in layout.floor.faces.values():
+    for row in layout.floor.sides.values():
         places = [layout.bay_order[name] for name in row[::-step]]
         for first, second in pairwise(places):
             one, other = bays[first], bays[second]

@@ -74,8 +74,8 @@ def shape_for(plan: Plan) -> Shape:
     back = max(stop.along for stop in floor.stops.values())
     return Shape(
         aisles=len(plan.aisles),
-        bays=max(map(len, floor.faces.values())),
-        both_sides=len({face.side for face in floor.faces}) > 1,
+        bays=max(map(len, floor.sides.values())),
+        both_sides=len({aisle_side.side for aisle_side in floor.sides}) > 1,
         pitch=four_places((high - low) / (len(plan.aisles) - 1)) if high > low else pitch,
         at_back=floor.crossings[-1] >= back,
         in_middle=any(0 < along < back for along in floor.crossings),

@@ -49,7 +49,7 @@ def known_places(plan: Plan) -> dict[str, Place]:
     """What the plan says of each of its codes."""
     layout, places = layout_of(plan), {}
     for code, (shelf, bay) in spots_by_code(layout).items():
-        aisle, side = layout.floor.face_of[bay]
+        aisle, side = layout.floor.side_of[bay]
         places[code] = Place(aisle=aisle or "", side=side or "", bay=bay or "", level=str(shelf))
     return places
 

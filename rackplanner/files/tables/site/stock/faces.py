@@ -46,7 +46,7 @@ class FaceChoice:
         self.picked = {sku: self._picked_codes(sku) for sku in self.listed}
 
     def _aisle(self, code: str) -> str | None:
-        return self.layout.floor.face_of[self.spots[code].bay].aisle
+        return self.layout.floor.side_of[self.spots[code].bay].aisle
 
     def _has_moved(self, sku: str) -> bool:
         """Whether a new bin replaces the old: it is the aim, or the SKU had just one place."""
