@@ -4,7 +4,7 @@ from dataclasses import replace
 from typing import NamedTuple, cast
 
 from rackplanner.model.plan import Plan
-from rackplanner.model.work.labour import Hours
+from rackplanner.model.work.direct import Hours
 from rackplanner.rules.violation import Report
 
 

@@ -6,7 +6,7 @@ from decimal import Decimal
 from typing import Literal, TypedDict
 
 from rackplanner.model.plan import Spot
-from rackplanner.model.work.labour import Hours
+from rackplanner.model.work.direct import Hours
 
 
 @dataclass(frozen=True, kw_only=True)

@@ -7,7 +7,8 @@ from rackplanner.model.bay_layout import Stock
 from rackplanner.model.editing.edits import with_placements
 from rackplanner.model.layout import layout_of
 from rackplanner.model.plan import ORIENTATIONS, weekly
-from rackplanner.model.work.labour import direct_seconds, product_hours
+from rackplanner.model.work.direct import direct_seconds
+from rackplanner.model.work.labour import product_hours
 from rackplanner.rules.kinds import BARS, kind_of
 from tests.makers import at
 

@@ -11,7 +11,7 @@ from rackplanner import check
 from rackplanner.drawing.report.pages import figures
 from rackplanner.editor.panels.limits import outcome_of
 from rackplanner.model.editing.edits import with_placements
-from rackplanner.model.work.labour import Hours
+from rackplanner.model.work.direct import Hours
 from rackplanner.model.work.saving import Saving
 from rackplanner.solver.request import Request, Trial
 from rackplanner.solver.running.studies import limits

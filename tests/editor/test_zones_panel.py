@@ -8,7 +8,7 @@ from PySide6.QtTest import QTest
 from rackplanner.editor.state.selection import Selection
 from rackplanner.model.editing.edits import put
 from rackplanner.model.editing.racking.floor_edits import Shape, on_a_floor
-from rackplanner.model.work.labour import zone_work
+from rackplanner.model.work.zone_hours import zone_work
 from rackplanner.model.zones.cutting import cut_into_zones
 from tests.editor.user import LEFT
 from tests.makers import at, plan, product, shelf

@@ -10,7 +10,7 @@ import pytest
 
 from rackplanner import Labour
 from rackplanner.model.layout import layout_of
-from rackplanner.model.work.labour import direct_seconds
+from rackplanner.model.work.direct import direct_seconds
 from rackplanner.model.work.replay import Replay
 from rackplanner.model.work.routes import Routes
 from tests.makers import at, history_of, random_floor, random_zone

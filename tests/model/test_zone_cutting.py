@@ -15,8 +15,9 @@ from rackplanner.model.editing.racking import bay_edits, floor_edits
 from rackplanner.model.editing.setup_edits import convert_units
 from rackplanner.model.editing.standing import standing_as_wanted
 from rackplanner.model.layout import layout_of
-from rackplanner.model.work.labour import hours_of, zone_work
+from rackplanner.model.work.labour import hours_of
 from rackplanner.model.work.replay import Replay
+from rackplanner.model.work.zone_hours import zone_work
 from rackplanner.model.zones.borders import best_borders
 from rackplanner.model.zones.crew import pickers_needed
 from rackplanner.model.zones.cutting import cut_into_zones

@@ -9,7 +9,8 @@ import pytest
 from rackplanner import Bay, Labour, PlanError, Zone, check, load, save
 from rackplanner.files.plan_file import decode, encode
 from rackplanner.model.layout import layout_of
-from rackplanner.model.work.labour import hours_of, zone_work
+from rackplanner.model.work.labour import hours_of
+from rackplanner.model.work.zone_hours import zone_work
 from tests.makers import (
     at,
     product,

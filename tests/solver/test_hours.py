@@ -13,7 +13,8 @@ from rackplanner import Labour, check
 from rackplanner.model.editing.edits import put, with_placements
 from rackplanner.model.layout import layout_of
 from rackplanner.model.work.changes import changed_products
-from rackplanner.model.work.labour import Hours, direct_hours, with_rates
+from rackplanner.model.work.direct import Hours
+from rackplanner.model.work.labour import direct_hours, with_rates
 from rackplanner.model.work.replay import Replay
 from rackplanner.rules.advice import Adviser
 from rackplanner.solver.methods.milp import goals

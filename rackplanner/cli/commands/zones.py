@@ -7,7 +7,8 @@ from rackplanner.files.plan_file import load, save
 from rackplanner.language import _, ngettext
 from rackplanner.model.layout import Layout, layout_of
 from rackplanner.model.wording import hours_said
-from rackplanner.model.work.labour import has_work, hours_of, zone_work
+from rackplanner.model.work.labour import has_work, hours_of
+from rackplanner.model.work.zone_hours import zone_work
 from rackplanner.model.zones.crew import pickers_needed
 from rackplanner.model.zones.cutting import cut_into_zones
 from rackplanner.model.zones.words import loads_said, what_matters

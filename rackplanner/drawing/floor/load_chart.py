@@ -9,7 +9,7 @@ from rackplanner.drawing.style.symbols import Legend
 from rackplanner.drawing.style.text import width_of, write
 from rackplanner.drawing.style.theme import Theme, colour_named, faded
 from rackplanner.language import _
-from rackplanner.model.work.labour import ZoneWork
+from rackplanner.model.work.zone_hours import ZoneWork
 
 _COLOURS = "#0a62c9", "#e69f00", "#1d9a6c", "#c9ced6"  # in the order of `_parts`
 _ROW, _PAIRED_ROW = 1.7, 2.5  # the usual height of a picker's row, in text sizes

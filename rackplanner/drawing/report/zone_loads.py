@@ -4,10 +4,10 @@ from typing import NamedTuple
 
 from rackplanner.language import _
 from rackplanner.model.layout import Layout, layout_of
-from rackplanner.model.work.labour import ZoneWork, zone_work
 from rackplanner.model.work.orders import Orders, with_orders
 from rackplanner.model.work.replay import Replay
 from rackplanner.model.work.saving import Saving
+from rackplanner.model.work.zone_hours import ZoneWork, zone_work
 from rackplanner.model.zones.words import what_matters
 
 

@@ -12,14 +12,16 @@ from rackplanner.model.layout import Layout, layout_of
 from rackplanner.model.plan import Plan, Product, Spot, weekly
 from rackplanner.model.units import SMALLEST, four_places
 from rackplanner.model.wording import counted, duration, hours_said, rounded
-from rackplanner.model.work.direct import Hours as Hours
-from rackplanner.model.work.direct import added_up, direct_hours, direct_hours_by_bay, hours_in
-from rackplanner.model.work.direct import direct_seconds as direct_seconds
+from rackplanner.model.work.direct import (
+    Hours,
+    added_up,
+    direct_hours,
+    direct_hours_by_bay,
+    direct_seconds,
+    hours_in,
+)
 from rackplanner.model.work.walking import picks_by_bay, walking_of
-from rackplanner.model.work.zone_hours import ZoneWork as ZoneWork
-from rackplanner.model.work.zone_hours import waiting_in as waiting_in
-from rackplanner.model.work.zone_hours import zone_work as zone_work
-from rackplanner.model.work.zone_hours import zone_work_after
+from rackplanner.model.work.zone_hours import ZoneWork, waiting_in, zone_work, zone_work_after
 
 PARTS = Hours._fields
 PART_TITLES = (

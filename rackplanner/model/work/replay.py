@@ -10,7 +10,7 @@ from rackplanner.model.layout import Layout, layout_of
 from rackplanner.model.plan import Plan
 from rackplanner.model.units import MILLIMETRES
 from rackplanner.model.wording import counted
-from rackplanner.model.work.labour import Hours, direct_seconds
+from rackplanner.model.work.direct import Hours, direct_seconds
 from rackplanner.model.work.orders import Floats, Ints, Lines
 
 _NOWHERE = -1

@@ -7,7 +7,8 @@ from rackplanner.model.errors import PlanError
 from rackplanner.model.layout import layout_of
 from rackplanner.model.plan import Plan
 from rackplanner.model.wording import hours_said
-from rackplanner.model.work.labour import hours_of, zone_work
+from rackplanner.model.work.labour import hours_of
+from rackplanner.model.work.zone_hours import zone_work
 from rackplanner.model.zones.cutting import allowed_borders, timings_with_zones
 
 if TYPE_CHECKING:

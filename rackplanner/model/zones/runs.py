@@ -11,7 +11,7 @@ import numpy as np
 from rackplanner.model.bay_layout import pick_shares
 from rackplanner.model.layout import Layout
 from rackplanner.model.plan import Labour, weekly
-from rackplanner.model.work.labour import direct_seconds
+from rackplanner.model.work.direct import direct_seconds
 from rackplanner.model.work.routes import Floats
 from rackplanner.model.work.walking import picks_by_bay
 

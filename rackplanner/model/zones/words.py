@@ -3,7 +3,7 @@
 from rackplanner.language import _
 from rackplanner.model.layout import Layout
 from rackplanner.model.wording import hours_said, listed, rounded
-from rackplanner.model.work.labour import waiting_in, zone_work
+from rackplanner.model.work.zone_hours import waiting_in, zone_work
 
 _EVEN_WAITING = 0.02  # of the work: less waiting than this is not worth a word
 

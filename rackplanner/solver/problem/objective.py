@@ -20,7 +20,7 @@ import numpy as np
 
 from rackplanner.model.layout import layout_of
 from rackplanner.model.plan import Plan, Product, weekly
-from rackplanner.model.work.labour import direct_seconds
+from rackplanner.model.work.direct import direct_seconds
 from rackplanner.model.work.routes import Routes
 from rackplanner.solver.problem.arrangements import (
     Arrangement,

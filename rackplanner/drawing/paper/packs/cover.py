@@ -9,7 +9,8 @@ from rackplanner.drawing.paper.flow import Column, Flow, Table
 from rackplanner.language import _
 from rackplanner.model.layout import Layout
 from rackplanner.model.wording import hours_said, listed, one_line, shortened
-from rackplanner.model.work.labour import has_work, zone_work
+from rackplanner.model.work.labour import has_work
+from rackplanner.model.work.zone_hours import zone_work
 
 _OWN, _OTHER = "#0a62c9", "#ffffff"
 _MOST_NAMED = 60  # bays of a row, which has no map

@@ -28,12 +28,8 @@ from rackplanner.model.layout import Layout, layout_of
 from rackplanner.model.plan import Plan, with_only
 from rackplanner.model.wording import hours_said
 from rackplanner.model.work.changes import laid_out_as
-from rackplanner.model.work.labour import (
-    Hours,
-    breakdown,
-    hours_of,
-    refills_not_counted,
-)
+from rackplanner.model.work.direct import Hours
+from rackplanner.model.work.labour import breakdown, hours_of, refills_not_counted
 
 GOALS = {"labour": "Least work", "value": "Most value"}
 _MUCH = 0.1

@@ -8,7 +8,7 @@ from rackplanner.editor.state.background import Background
 from rackplanner.editor.state.document import Document
 from rackplanner.editor.state.timers import after_pause
 from rackplanner.model.plan import Plan
-from rackplanner.model.work.labour import Hours
+from rackplanner.model.work.direct import Hours
 
 if TYPE_CHECKING:
     from rackplanner.model.work.orders import Orders

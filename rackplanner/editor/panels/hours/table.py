@@ -9,7 +9,7 @@ from rackplanner.drawing.style.text import width_of, write
 from rackplanner.editor.widgets.look import theme
 from rackplanner.model.plan import Plan
 from rackplanner.model.wording import hours_said
-from rackplanner.model.work.labour import Hours
+from rackplanner.model.work.direct import Hours
 
 _ROW = 21
 

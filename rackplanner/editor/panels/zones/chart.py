@@ -10,7 +10,7 @@ from rackplanner.drawing.floor.load_chart import loads_height, paint_loads
 from rackplanner.editor.widgets.look import theme
 from rackplanner.language import _
 from rackplanner.model.wording import hours_said
-from rackplanner.model.work.labour import ZoneWork
+from rackplanner.model.work.zone_hours import ZoneWork
 
 _TEXT_SIZE = 11
 

@@ -25,7 +25,8 @@ from rackplanner.language import _
 from rackplanner.model.fields import ZONE_FIELDS, Field
 from rackplanner.model.layout import Layout, layout_of
 from rackplanner.model.work.changes import laid_out_as
-from rackplanner.model.work.labour import has_work, zone_work
+from rackplanner.model.work.labour import has_work
+from rackplanner.model.work.zone_hours import zone_work
 from rackplanner.model.zones.edits import assign_bays, change_zones
 from rackplanner.model.zones.words import what_matters
 

@@ -9,7 +9,7 @@ from rackplanner.model.layout import Layout
 from rackplanner.model.places.bins import bin_codes
 from rackplanner.model.places.locations import held_codes
 from rackplanner.model.plan import Spot, spot_of
-from rackplanner.model.work.labour import direct_seconds
+from rackplanner.model.work.direct import direct_seconds
 
 Aims = Mapping[str, Collection[str]]  # by SKU, the codes that a pending product is wanted in
 
