@@ -39,7 +39,7 @@ def test_a_version_1_file_opens_whole():
     assert json.loads(encode(own)) == json.loads(VERSION_1.read_bytes())
 
 
-@pytest.mark.parametrize("version", [1, 2, 3])
+@pytest.mark.parametrize("version", [1, 2, 3, 4])
 def test_each_versions_file_uses_all_its_fields_and_saves_as_it_is(version):
     path = DATA / f"version-{version}.rackplan"
     raw = json.loads(path.read_bytes())
@@ -52,7 +52,11 @@ def test_each_versions_file_uses_all_its_fields_and_saves_as_it_is(version):
     }
     parts = [(raw[name][0], table) for name, table in tables.items()]
     parts += [(raw, fields.PLAN_FIELDS), (raw["location_codes"], fields.LOCATION_FIELDS)]
-    if version == 3:
+    if version >= 4:
+        parts += [(raw["zones"][0], fields.ZONE_FIELDS), (raw["apart"][0], fields.APART_FIELDS)]
+        parts += [(raw["overstock"][0], fields.OVERSTOCK_FIELDS)]
+        parts += [(raw["standing"][0], fields.PLACEMENT_FIELDS)]
+    if version >= 3:
         parts += [(raw["aisles"][0], fields.AISLE_FIELDS)]
     if version >= 2:
         parts += [(raw["bays"][0], fields.BAY_FIELDS), (raw["labour"], fields.LABOUR_FIELDS)]
@@ -105,7 +109,7 @@ def test_the_version_3_file_opens_whole():
 
 
 @pytest.mark.parametrize("version", [1, 2, 3])
-def test_only_a_plan_without_bands_needs_version_4(version):
+def test_a_plan_without_bands_needs_version_4(version):
     own = load(DATA / f"version-{version}.rackplan")
     data = encode(replace(own, bands=False))
     assert (json.loads(data)["version"], json.loads(data)["bands"]) == (4, False)
