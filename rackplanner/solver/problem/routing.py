@@ -67,8 +67,8 @@ def work_by_zone(problem: Problem, shelves: Ints, picks: Floats) -> Floats:
     routes, by_bay = costs.routes, np.bincount(bays, picks, problem.bay_count)
     assert routes
     assert costs.crew
-    work = np.bincount(routes.zone_of[bays], picks * costs.reach[shelves], routes.zone_count)
-    work = work + routes.seconds_by_zone(by_bay, costs.all_picks)
+    reaching = np.bincount(routes.zone_of[bays], picks * costs.reach[shelves], routes.zone_count)
+    work = reaching + routes.seconds_by_zone(by_bay, costs.all_picks)
     return (work + costs.crew.handover * routes.totes(by_bay, costs.all_picks)).round(6)
 
 

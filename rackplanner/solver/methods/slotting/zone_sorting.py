@@ -98,7 +98,7 @@ class ZoneSorter(Sorter):
         weights = self.weights * (1 + abs(steps)) ** way
         self.weights = (weights * pickers.sum() / (weights * pickers).sum()).clip(LEAST_WEIGHT)
         self.weights = self.weights.round(9)
-        return steps
+        return np.asarray(steps)
 
     def _shared_out(self, shelves: Ints, chance: random.Random | None) -> Ints:
         """One sort of the whole floor, at the weights that come nearest to even loads."""
