@@ -5,7 +5,7 @@ from decimal import Decimal
 from typing import Any
 
 from rackplanner.model.errors import PlanError
-from rackplanner.model.fields import LISTS, NUMERIC, Field
+from rackplanner.model.fields.field import LISTS, NUMERIC, Field
 from rackplanner.model.plan import is_set
 from rackplanner.model.wording import plain, shortened
 

@@ -32,7 +32,8 @@ from rackplanner.model.editing.racking.bay_edits import copy_bays
 from rackplanner.model.editing.racking.bin_edits import divide, width_for
 from rackplanner.model.editing.setup_edits import change_rack, change_shelves
 from rackplanner.model.errors import MAX_BAYS, MAX_BINS, MAX_SHELVES
-from rackplanner.model.fields import OF_BINS, RACK_FIELDS, SHELF_FIELDS, Field, without
+from rackplanner.model.fields import RACK_FIELDS, SHELF_FIELDS, without
+from rackplanner.model.fields.field import OF_BINS, Field
 from rackplanner.model.layout import Layout, layout_of
 from rackplanner.model.plan import Plan, Shelf
 

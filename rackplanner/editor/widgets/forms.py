@@ -26,7 +26,7 @@ from rackplanner.editor.widgets.look import icon
 from rackplanner.files import settings
 from rackplanner.language import _
 from rackplanner.model.errors import PlanError
-from rackplanner.model.fields import OF_BANDS, OF_BINS, OF_DEMAND, OF_FLOORS, OF_ZONES, Field
+from rackplanner.model.fields.field import OF_BANDS, OF_BINS, OF_DEMAND, OF_FLOORS, OF_ZONES, Field
 from rackplanner.model.plan import Plan
 from rackplanner.model.typed import parse, show
 from rackplanner.model.wording import one_line, shortened

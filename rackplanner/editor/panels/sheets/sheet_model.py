@@ -16,7 +16,7 @@ from rackplanner.editor.widgets.basics import Index, tooltip
 from rackplanner.editor.widgets.look import icon, theme
 from rackplanner.language import _
 from rackplanner.model.errors import PlanError
-from rackplanner.model.fields import NUMERIC, Field
+from rackplanner.model.fields.field import NUMERIC, Field
 from rackplanner.model.plan import Spot
 from rackplanner.model.typed import parse, show
 from rackplanner.model.wording import capital, shelf_named

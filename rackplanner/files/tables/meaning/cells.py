@@ -32,7 +32,8 @@ from rackplanner.files.tables.words import folded, meanings, plain_tokens, token
 from rackplanner.files.tables.writing import unguarded
 from rackplanner.language import _
 from rackplanner.model.errors import MAX_NUMBER, PlanError
-from rackplanner.model.fields import NUMERIC, PLACEMENT_FIELDS, PRODUCT_FIELDS, Field
+from rackplanner.model.fields import PLACEMENT_FIELDS, PRODUCT_FIELDS
+from rackplanner.model.fields.field import NUMERIC, Field
 from rackplanner.model.plan import Plan
 from rackplanner.model.units import GRAMS, MILLIMETRES, convert, four_places
 from rackplanner.model.wording import measured, shortened
