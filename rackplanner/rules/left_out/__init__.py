@@ -1,29 +1,29 @@
 """Why a product has no place, from the plan alone."""
 
-from collections.abc import Iterator, Sequence
-from decimal import Decimal
-from itertools import chain, islice
-from itertools import product as combinations
-from operator import ge
+from collections.abc import Iterator
+from itertools import chain
 from typing import NamedTuple
 
 from rackplanner.language import _
-from rackplanner.model.bay_layout import BayLayout, Stock, footprint
-from rackplanner.model.errors import MAX_FACINGS
+from rackplanner.model.bay_layout import Stock, footprint
 from rackplanner.model.layout import Layout
-from rackplanner.model.plan import ZERO, Orientation, Product, Spot, band_of, title_of, weekly
+from rackplanner.model.plan import ZERO, Product, Spot, band_of, title_of, weekly
 from rackplanner.model.wording import amount, bays_named, duration, listed, shelf_named, spots_named
-from rackplanner.model.work.labour import has_work, hours_with, pick_seconds
+from rackplanner.model.work.labour import has_work, hours_with
 from rackplanner.rules.apart.nearness import rivals_near
-from rackplanner.rules.bands import bays_open_to
 from rackplanner.rules.kinds import BARS, LENGTH, SUMS
-from rackplanner.rules.obstacles import Alike, EmptyRack, Open, ways_of
+from rackplanner.rules.left_out.room import (
+    barred_shelves,
+    best_places,
+    best_shelves,
+    open_bays,
+    spare_on,
+    taken_by,
+)
+from rackplanner.rules.left_out.runs import has_run
+from rackplanner.rules.obstacles import EmptyRack, Open, ways_of
 
 TO_PLACE, NOT_WORTH_IT, IN_RESERVE = "to-place", "not-worth-it", "reserve"
-_NO_LIMIT = Decimal("Infinity")
-_MOST_TURNINGS = 64  # ways round that are tried for the products of a cluster
-Amounts = tuple[Decimal, ...]  # one for each of SUMS
-Barred = frozenset[Spot]  # the shelves that are too near to a rival
 
 
 class Reason(NamedTuple):
@@ -58,15 +58,11 @@ def never_fitting(layout: Layout) -> dict[str, Reason]:
 
 
 class _Known:
-    """What has been worked out for one layout, so that no product needs a look at every shelf."""
+    """The reasons that have been found for one layout."""
 
     def __init__(self, layout: Layout) -> None:
         self.counts_hours = layout.plan.objective == "labour" and has_work(layout.plan)
         self.reasons: dict[str, Reason] = {}
-        self.open_bays: dict[str | None, frozenset[str | None]] = {}  # by band
-        self.best_shelves: dict[tuple[Alike, frozenset[str | None], Barred], list[Spot]] = {}
-        self.barred: dict[tuple[str, ...], Barred] = {}  # by a product's groups
-        self.runs_found: dict[tuple[str, bool], bool] = {}  # by cluster, and whether emptied
 
 
 def _reason(layout: Layout, product: Product) -> Reason:
@@ -81,20 +77,22 @@ def _reason(layout: Layout, product: Product) -> Reason:
     shelves = layout.rack.once(EmptyRack).open_to(product)
     if reason := _why_never(layout, product, shelves):
         return reason
-    bays = _open_bays(layout, band_of(layout.plan, product))
-    places = _places(layout, product, shelves, bays)
+    bays = open_bays(layout, band_of(layout.plan, product))
+    places = best_places(layout, product, shelves, bays)
     if product.groups:
         best = list(places)
         places = iter(best)
         if any(rivals_near(layout, product, stock.spot) for stock in best):
-            best_allowed = list(_places(layout, product, shelves, bays, _barred(layout, product)))
+            best_allowed = list(
+                best_places(layout, product, shelves, bays, barred_shelves(layout, product))
+            )
             if not best_allowed:
                 return _why_kept_out(layout, product, best[0].spot)
             places = iter(best_allowed)
     if (first := next(places, None)) is None:
         return _why_not_now(layout, product, shelves)
     if product.cluster is not None or product.min_shelves > 1:
-        if not _has_run(layout, product, emptied=False):
+        if not has_run(layout, product, emptied=False):
             return _why_no_run(layout, product)
     elif not product.min_shelves and layout.once(_Known).counts_hours:
         reason = _why_not_worth_it(layout, product, first, places)
@@ -113,7 +111,7 @@ def _why_never(layout: Layout, product: Product, shelves: Open) -> Reason | None
         if found.is_one_too_heavy:
             cure = _("Check its weight, or let a shelf carry more.")
         return Reason(kind, label, found.message, cure)
-    if product.cluster is None or _has_run(layout, product, emptied=True):
+    if product.cluster is None or has_run(layout, product, emptied=True):
         return None
     text = _("{product} stays with the rest of {cluster}, and no shelf could take them all.")
     culprit = ""
@@ -166,47 +164,6 @@ def _cure_for(layout: Layout, product: Product, rule: str | None) -> tuple[str, 
     return kind, label, cure.format(**figures)
 
 
-def _limits(layout: Layout, spot: Spot) -> Amounts:
-    limits = (rule.limit(layout.shelves[spot]) for rule in SUMS.values())
-    return tuple(_NO_LIMIT if limit is None else limit for limit in limits)
-
-
-def _spare_in(bay: BayLayout) -> dict[int, Amounts]:
-    """For each shelf, what is left of each of its limits."""
-    return {
-        number: tuple(
-            _NO_LIMIT
-            if (limit := rule.limit(bay.shelves[number])) is None
-            else max(ZERO, limit - rule.total(lineup, bay.setting.gap))
-            for rule in SUMS.values()
-        )
-        for number, lineup in bay.lineups.items()
-    }
-
-
-def _spare(layout: Layout, spot: Spot) -> Amounts:
-    return layout.bays[spot.bay].once(_spare_in)[spot.shelf]
-
-
-def _takes(stock: Stock) -> Amounts:
-    return tuple(rule.total([stock], stock.mount.setting.gap) for rule in SUMS.values())
-
-
-def _open_bays(layout: Layout, band: str | None) -> frozenset[str | None]:
-    known = layout.once(_Known).open_bays
-    if band not in known:
-        known[band] = frozenset(bays_open_to(layout, band))
-    return known[band]
-
-
-def _barred(layout: Layout, product: Product) -> Barred:
-    known = layout.once(_Known).barred
-    if product.groups not in known:
-        near = (spot for spot in layout.shelves if rivals_near(layout, product, spot))
-        known[product.groups] = frozenset(near)
-    return known[product.groups]
-
-
 def _why_kept_out(layout: Layout, product: Product, spot: Spot) -> Reason:
     rivals = dict.fromkeys(rival.stock.key.sku for rival in rivals_near(layout, product, spot))
     text = _(
@@ -219,46 +176,6 @@ def _why_kept_out(layout: Layout, product: Product, spot: Spot) -> Reason:
         text.format(product=title_of(product), shelf=shelf_named(*spot), rivals=listed(rivals, 3)),
         _("Make room further away, or stop keeping them apart."),
     )
-
-
-def _best_shelves(
-    layout: Layout, alike: Alike, bays: frozenset[str | None], barred: Barred = frozenset()
-) -> list[Spot]:
-    """Quickest first, without any shelf that has no more to spare than a quicker one."""
-    known = layout.once(_Known).best_shelves
-    if (alike, bays, barred) not in known:
-        seconds, best = pick_seconds(layout), dict[Spot, Amounts]()
-        in_bays = (spot for spot in alike.spots if spot.bay in bays and spot not in barred)
-        rival: Amounts = ()  # what beat the last shelf will mostly beat the next
-        for spot in sorted(in_bays, key=lambda spot: sum(seconds[spot])):
-            spare = _spare(layout, spot)
-            if not (rival and all(map(ge, rival, spare))):
-                rival = next((other for other in best.values() if all(map(ge, other, spare))), ())
-                if not rival:
-                    best[spot] = spare
-        known[alike, bays, barred] = list(best)
-    return known[alike, bays, barred]
-
-
-def _places(
-    layout: Layout,
-    product: Product,
-    shelves: Open,
-    bays: frozenset[str | None],
-    barred: Barred = frozenset(),
-) -> Iterator[Stock]:
-    """The product on each of the best shelves that could take it now, with all that would fit."""
-    rack = layout.rack.once(EmptyRack)
-    allowed = min(n for n in (product.max_facings, product.supply, MAX_FACINGS) if n is not None)
-    allowed = max(allowed, product.min_facings)
-    for way, usable in shelves.items():
-        for alike in (alike for alike in rack.every if alike in usable):
-            a_facing = _takes(rack.stock(product, alike.spots[0], way, 1))
-            for spot in _best_shelves(layout, alike, bays, barred):
-                pairs = zip(_spare(layout, spot), a_facing, strict=True)
-                fit = [int(spare // each) for spare, each in pairs if spare < each * allowed]
-                if (facings := min(fit, default=allowed)) >= product.min_facings:
-                    yield rack.stock(product, spot, way, facings)
 
 
 def _why_not_worth_it(
@@ -288,21 +205,21 @@ def _why_not_now(layout: Layout, product: Product, shelves: Open) -> Reason:
     rack, title, everywhere = (
         layout.rack.once(EmptyRack),
         title_of(product),
-        _open_bays(layout, None),
+        open_bays(layout, None),
     )
     make_room = _("Add a bay, or take facings or products off a shelf that suits it.")
     if (band := band_of(layout.plan, product)) and (
-        stock := next(_places(layout, product, shelves, everywhere), None)
+        stock := next(best_places(layout, product, shelves, everywhere), None)
     ):
         text = _("{product} would fit {shelf}, but the band of {category} belongs in {bays}.")
-        bays = bays_named(sorted(_open_bays(layout, band), key=layout.bay_order.__getitem__))
+        bays = bays_named(sorted(open_bays(layout, band), key=layout.bay_order.__getitem__))
         return Reason(
             "band",
             _("band is full"),
             text.format(product=title, shelf=shelf_named(*stock.spot), category=band, bays=bays),
             _("Rebuild the rack, or let categories only colour."),
         )
-    roomiest = {a: max(_best_shelves(layout, a, everywhere), key=layout.free) for a in rack.every}
+    roomiest = {a: max(best_shelves(layout, a, everywhere), key=layout.free) for a in rack.every}
     tries = [(alike, way) for alike in rack.every for way in ways_of(product)]
     # Shelves that suit it come first; then those that lack the least length.
     lacks = {(a, way): rack.fewest(product, a, way) - layout.free(roomiest[a]) for a, way in tries}
@@ -332,7 +249,7 @@ def _why_not_now(layout: Layout, product: Product, shelves: Open) -> Reason:
             )
             message = text.format(**blanks, objection=bar.advice_on(clash))
             return Reason("no-suitable-room", _("no suitable room"), message, make_room)
-    sums = zip(SUMS.values(), _takes(stock), _spare(layout, stock.spot), strict=True)
+    sums = zip(SUMS.values(), taken_by(stock), spare_on(layout, stock.spot), strict=True)
     rule, over = next((rule, taken - spare) for rule, taken, spare in sums if taken > spare)
     text = _("There is {free} free on {shelf}, but {product} would overload it: {objection}.")
     return Reason(
@@ -340,68 +257,6 @@ def _why_not_now(layout: Layout, product: Product, shelves: Open) -> Reason:
         _("load limit"),
         text.format(**blanks, objection=rule.worded("advice", stock.mount, over)),
         _("Take weight off that shelf, or limit how high or deep the product is stacked."),
-    )
-
-
-def _has_run(layout: Layout, product: Product, emptied: bool) -> bool:
-    """Whether enough shelves in a row could take the product, with the rest of its cluster."""
-    if product.cluster is None:
-        return _find_run(layout, [product], emptied)
-    known, key = layout.once(_Known).runs_found, (product.cluster, emptied)
-    if key not in known:
-        known[key] = _find_run(layout, layout.clusters[product.cluster], emptied)
-    return known[key]
-
-
-def _find_run(layout: Layout, members: Sequence[Product], emptied: bool) -> bool:
-    count = max(1, *(member.min_shelves for member in members))
-    bays: frozenset[str | None] = frozenset(layout.bays)
-    taken: set[Spot] = set()
-    if not emptied:
-        taken = {spot for member in members for spot in layout.spots_of(member.sku)}
-        bays = bays.intersection(*(_open_bays(layout, band_of(layout.plan, m)) for m in members))
-    if numbers := [spot.shelf for spot in taken]:
-        count = max(count, max(numbers) - min(numbers) + 1)
-    for member in members:
-        supply = member.supply
-        if count > member.max_shelves or (
-            supply is not None and supply < count * member.min_facings
-        ):
-            return False
-    runs = (
-        [Spot(number + up, bay) for up in range(count)]
-        for number, bay in layout.shelves
-        if bay in bays and Spot(number + count - 1, bay) in layout.shelves
-    )
-    waiting = [member for member in members if emptied or member.sku not in layout.by_sku]
-    spare = _limits if emptied else _spare
-    return any(
-        _fit_together(layout, waiting, {spot: spare(layout, spot) for spot in run})
-        for run in runs
-        if taken.issubset(run)
-        and (emptied or not any(rivals_near(layout, m, spot) for m in waiting for spot in run))
-    )
-
-
-def _fit_together(layout: Layout, members: Sequence[Product], spare: dict[Spot, Amounts]) -> bool:
-    """Whether the fewest facings of them all fit on each of these shelves."""
-    rack = layout.rack.once(EmptyRack)
-
-    def takes(member: Product, way: Orientation) -> list[Amounts] | None:
-        stocks = [rack.stock(member, spot, way) for spot in spare]
-        if any(stock.width > spare[stock.spot][0] for stock in stocks) or any(
-            bar.clash(member, way, stock.mount) for stock in stocks for bar in BARS.values()
-        ):
-            return None
-        return [_takes(stock) for stock in stocks]
-
-    choices = [sorted(filter(None, (takes(m, way) for way in ways_of(m)))) for m in members]
-    return any(
-        all(
-            all(map(ge, left, map(sum, zip(*on_shelf, strict=True))))
-            for left, *on_shelf in zip(spare.values(), *chosen, strict=True)
-        )
-        for chosen in islice(combinations(*choices), _MOST_TURNINGS)
     )
 
 
