@@ -6,10 +6,11 @@ from decimal import Decimal
 from functools import cached_property
 from itertools import islice
 from operator import itemgetter
+from statistics import median_high
 from typing import NamedTuple
 
 from rackplanner.language import _
-from rackplanner.model.bay_layout import Stock, pick_shares
+from rackplanner.model.bay_layout import BayLayout, Stock, pick_shares
 from rackplanner.model.editing.edits import moved, opposite, put
 from rackplanner.model.errors import MAX_FACINGS
 from rackplanner.model.layout import Layout, layout_of
@@ -19,12 +20,13 @@ from rackplanner.model.plan import (
     Orientation,
     Placement,
     Plan,
+    Product,
     Spot,
     spot_of,
     weekly,
 )
 from rackplanner.model.wording import bays_named, counted, shelves_named
-from rackplanner.model.work.labour import hours_with, pick_seconds
+from rackplanner.model.work.labour import has_work, hours_with, pick_seconds
 from rackplanner.model.work.zone_hours import with_waiting
 from rackplanner.rules.apart.nearness import objection_of, rivals_near
 from rackplanner.rules.bands import bays_open_to, breach_added
@@ -208,6 +210,34 @@ class Adviser:
         """In walking order, by which faces are told apart."""
         stocks = [*self.standing, *map(self.stock, added)]
         return sorted(stocks, key=lambda stock: self.layout.walk(stock.spot))
+
+
+def _shelves_with_room(bay: BayLayout) -> list[tuple[Spot, Decimal]]:
+    return [(Spot(n, bay.name), free) for n in bay.shelves if (free := bay.free(n)) > 0]
+
+
+def has_unknown_demand(product: Product) -> bool:
+    return product.picks is None and product.demand is None
+
+
+class NewcomerAdviser(Adviser):
+    """Remembers each bay's room from one newcomer to the next, as most bays stay as they are."""
+
+    def _roomy_shelves(self, bays: _Bays | None) -> Iterator[tuple[Spot, Decimal]]:
+        for name in self.open_bays:
+            for spot, free in self.layout.bays[name].once(_shelves_with_room):
+                if not self.with_mates or spot in self.with_mates:
+                    yield spot, free
+
+    def _work_on(self, facings: int) -> Callable[[Spot, Orientation], float]:
+        """Spares the quick places: unknown demand aims for a middling one, none for the slowest."""
+        if any(weekly(self.product)) or not has_work(self.layout.plan):
+            return super()._work_on(facings)
+        parts = pick_seconds(self.layout)
+        seconds = {spot: sum(parts[spot]) for spot, _free in self._roomy_shelves(None)}
+        choose = median_high if has_unknown_demand(self.product) else max
+        aim = choose(list(seconds.values()) or [0.0])
+        return lambda spot, _way: abs(seconds[spot] - aim)
 
 
 def verdict_on(layout: Layout, at: Placement) -> Verdict:

@@ -1,28 +1,23 @@
 """Puts new products in the room that is free, and leaves all else as it stands."""
 
 from collections import Counter
-from collections.abc import Callable, Collection, Iterable, Iterator, Sequence
-from decimal import Decimal
+from collections.abc import Iterable, Iterator, Sequence
 from itertools import islice
-from statistics import median_high
 
 from rackplanner.language import _
-from rackplanner.model.bay_layout import BayLayout, Stock
+from rackplanner.model.bay_layout import Stock
 from rackplanner.model.editing.edits import put
 from rackplanner.model.layout import Layout, layout_of
 from rackplanner.model.places.settling import kept_in_place
 from rackplanner.model.plan import (
-    Orientation,
     Placement,
     Plan,
     Product,
-    Spot,
     spot_of,
     title_of,
     weekly,
 )
-from rackplanner.model.work.labour import has_work, pick_seconds
-from rackplanner.rules.advice import Adviser, best_place
+from rackplanner.rules.advice import NewcomerAdviser, best_place, has_unknown_demand
 from rackplanner.rules.left_out import NOT_WORTH_IT, TO_PLACE, reason_left_out
 from rackplanner.rules.validator import check
 
@@ -30,43 +25,15 @@ _MOST_TRIED = 40  # shelves with room, for one product
 Arrival = Sequence[Product]  # one new product, or the new ones of a cluster
 
 
-def _shelves_with_room(bay: BayLayout) -> list[tuple[Spot, Decimal]]:
-    return [(Spot(n, bay.name), free) for n in bay.shelves if (free := bay.free(n)) > 0]
-
-
-def _is_unknown(product: Product) -> bool:
-    return product.picks is None and product.demand is None
-
-
-class _QuickAdviser(Adviser):
-    """Remembers each bay's room from one newcomer to the next, as most bays stay as they are."""
-
-    def _roomy_shelves(self, bays: Collection[str | None] | None) -> Iterator[tuple[Spot, Decimal]]:
-        for name in self.open_bays:
-            for spot, free in self.layout.bays[name].once(_shelves_with_room):
-                if not self.with_mates or spot in self.with_mates:
-                    yield spot, free
-
-    def _work_on(self, facings: int) -> Callable[[Spot, Orientation], float]:
-        """Spares the quick places: unknown demand aims for a middling one, none for the slowest."""
-        if any(weekly(self.product)) or not has_work(self.layout.plan):
-            return super()._work_on(facings)
-        parts = pick_seconds(self.layout)
-        seconds = {spot: sum(parts[spot]) for spot, _free in self._roomy_shelves(None)}
-        choose = median_high if _is_unknown(self.product) else max
-        aim = choose(list(seconds.values()) or [0.0])
-        return lambda spot, _way: abs(seconds[spot] - aim)
-
-
 def places_for(layout: Layout, product: Product) -> Iterator[Placement]:
     """Every shelf that could take a newcomer, the best first."""
-    return _QuickAdviser(layout, product.sku).places()
+    return NewcomerAdviser(layout, product.sku).places()
 
 
 def newcomers(layout: Layout) -> list[Product]:
     """The products that have no place and are not kept in the reserve, the busiest first."""
     waiting = (p for p in layout.plan.products if p.max_shelves and p.sku not in layout.by_sku)
-    return sorted(waiting, key=lambda p: (weekly(p), _is_unknown(p), p.value), reverse=True)
+    return sorted(waiting, key=lambda p: (weekly(p), has_unknown_demand(p), p.value), reverse=True)
 
 
 def arrivals(layout: Layout) -> list[Arrival]:
