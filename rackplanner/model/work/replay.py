@@ -12,6 +12,7 @@ from rackplanner.model.units import MILLIMETRES
 from rackplanner.model.wording import counted
 from rackplanner.model.work.direct import Hours, direct_seconds
 from rackplanner.model.work.orders import Floats, Ints, Lines
+from rackplanner.model.work.zone_hours import ZoneWork
 
 _NOWHERE = -1
 
@@ -77,7 +78,14 @@ class Replay:
         work = (tote_metres / float(timings.speed) + handovers + taking).reshape(-1, len(numbers))
         self.loads_by_day: Floats = self._loads_by_day(work)
         pickers = np.array([zone.pickers for zone in plan.zones])
-        waiting = (self.loads_by_day.max(axis=1, initial=0)[:, None] - self.loads_by_day) @ pickers
+        paces = self.loads_by_day.max(axis=1, initial=0)
+        self.pace = float(paces.sum()) / lines.weeks  # any picker's week, with the waiting
+        waiting = (paces[:, None] - self.loads_by_day) @ pickers
+        self.zones = self._work_by_zone(
+            tote_metres / float(timings.speed),
+            np.bincount(totes, is_placed * faces.mean_reach[products], len(lengths)),
+            np.bincount(totes, is_placed * float(timings.pick), len(lengths)) + handovers,
+        )
 
         def by_day(on: Ints, seconds: Any) -> Floats:
             return np.bincount(on, seconds, lines.days) / 3600
@@ -94,6 +102,18 @@ class Replay:
         ]
         self.hours_by_day: Floats = np.sum(parts, axis=0)
         self.hours = Hours(*(np.sum(parts, axis=1) / lines.weeks).tolist())
+
+    def _work_by_zone(self, walking: Any, reaching: Any, handling: Any) -> list[ZoneWork]:
+        """Each zone's hours a week, from the seconds of each tote."""
+        tours, found = self.layout.floor.tours, []
+        for number, zone in enumerate(self.plan.zones):
+            walk, reach, handle = (
+                float(part[number :: len(tours)].sum()) / 3600 / self.lines.weeks
+                for part in (walking, reaching, handling)
+            )
+            hours = Hours(walk, reach, handling=handle)
+            found.append(ZoneWork(zone, len(tours[zone.name].stops), hours))
+        return found
 
     def _loads_by_day(self, work: Floats) -> Floats:
         """Each picker's hours, by day and zone, from the seconds of each trip in each zone."""
