@@ -67,6 +67,15 @@ def test_a_zone_without_jobs_is_told_so():
     assert "no work to do in this zone" in pages[-1]
 
 
+def test_a_job_across_zones_is_in_one_pack_with_its_labels():
+    new = replace(TWO_ZONES, placements=(at("Q", bay="B"), at("P", bay="B")))
+    pages = texts(printout([new], TWO_ZONES, zones=["1", "2"]))
+    moves = [page for page in pages if "Job P" in page]
+    assert [(page[:6], "(go to Zone 2)" in page) for page in moves] == [("Zone 1", True)]
+    labels = texts(shelf_labels(new, TWO_ZONES, zones=["1", "2"])[0])
+    assert [page[:6] for page in labels if "P" in page.split()] == ["Zone 1"]
+
+
 def test_each_zones_labels_start_a_sheet():
     first, second = texts(shelf_labels(TWO_ZONES, zones=["1", "2"])[0])
     assert ({"P", "Q"} & set(first.split()), first[:6]) == ({"P"}, "Zone 1")
@@ -114,7 +123,8 @@ def test_a_fair_trial_counts_the_waiting_that_is_saved():
 @pytest.mark.parametrize("old", [None, NO_ZONES, replace(TWO_ZONES, placements=BOTH_IN_A)])
 def test_the_report_and_the_dialog_give_the_loads(qtbot, old):
     found = saving(TWO_ZONES, old)
-    assert "by zone and day 2 Mar 3 Mar" in texts(report(found))[1]
+    page = texts(report(found))[1]
+    assert all(words in page for words in ("by zone and day", "2 Mar 3 Mar", "Bold: the day"))
     dialog = ReplayDialog(None, "", Errands(None, None))
     qtbot.addWidget(dialog)
     dialog.show_saving(found, "")

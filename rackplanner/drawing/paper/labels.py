@@ -10,6 +10,7 @@ from PySide6.QtGui import QPainter, QPen
 
 from rackplanner.drawing.paper.packs.zones import bays_in, zone_title
 from rackplanner.drawing.paper.sheets import MM, Booklet, Page
+from rackplanner.drawing.paper.work.table import jobs_of_zone
 from rackplanner.drawing.printers.barcodes import (
     NARROW,
     OFFICE_DOT,
@@ -28,10 +29,10 @@ from rackplanner.model.integrity import check_bays
 from rackplanner.model.layout import Layout, layout_of
 from rackplanner.model.places.bins import bin_codes
 from rackplanner.model.places.locations import codes_of
-from rackplanner.model.plan import Plan
+from rackplanner.model.plan import Key, Plan
 from rackplanner.model.wording import counted, listed, one_line, shortened
 from rackplanner.model.work.levels import levels_by_key, levels_said
-from rackplanner.rules.reslotting.work_order import steps_between
+from rackplanner.rules.reslotting.work_order import steps_between, work_order
 
 NO_LABELS = "There are no labels"
 _ROOM_FOR_WORDS = 45 * MM  # the least, beside a product's own barcode
@@ -118,6 +119,17 @@ def _of_products(plan: Plan, since: Plan | None, with_levels: bool) -> list[_Lab
     return [label for label in labels if label.stock and is_new(label, label.stock)]
 
 
+def _zones_that_fill(plan: Plan, since: Plan) -> dict[Key, str]:
+    order, layout = work_order(since, plan), layout_of(plan)
+    return {
+        key: zone.name
+        for zone in plan.zones
+        for _job, steps in jobs_of_zone(order, layout, zone.name)
+        for step in steps.values()
+        for key in step.put
+    }
+
+
 def shelf_labels(
     plan: Plan,
     since: Plan | None = None,
@@ -139,15 +151,23 @@ def shelf_labels(
         raise PlanError(f"The first label must be from 1 to {sheet.count} on {stationery}.")
     labels = _of_bins(plan, since) if bins_alone else _of_products(plan, since, with_levels)
     zone_of = {bay: zone for zone in zones for bay in bays_in(plan, zone)}
+    filled_by = _zones_that_fill(plan, since) if zones and since else {}
+
+    def pack_of(label: _Label) -> str | None:
+        """A job's labels go with the job, wherever they will hang."""
+        zone = filled_by.get(label.stock.key) if label.stock else None
+        zone = zone or zone_of.get(label.bay or "")
+        return zone if zone in zones else None
+
     if bays or zones:
-        labels = [label for label in labels if label.bay in bays or label.bay in zone_of]
+        labels = [label for label in labels if label.bay in bays or pack_of(label)]
     symbols = {label.code: _symbol(label, sheet) for label in labels}
     warnings = _warnings(symbols)
     if with_levels and not any(label.levels for label in labels):
         warnings.append(_("No label has a min and max, as none has a product with demand."))
     pages: list[Page] = []
     for zone in *dict.fromkeys(zones), None:
-        if own := [label for label in labels if zone_of.get(label.bay or "") == zone]:
+        if own := [label for label in labels if pack_of(label) == zone]:
             pages += _pages(own, symbols, sheet, 1 if pages else start, zone)
     if not labels:
         warnings = [f"{NO_LABELS}: nothing {'is placed' if since is None else 'has changed'}."]

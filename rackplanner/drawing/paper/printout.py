@@ -27,7 +27,7 @@ from rackplanner.drawing.paper.remarks import (
     write_if_short,
 )
 from rackplanner.drawing.paper.sheets import MM, Booklet, Page
-from rackplanner.drawing.paper.work.table import list_work, printed_jobs
+from rackplanner.drawing.paper.work.table import jobs_of_zone, list_work, printed_jobs
 from rackplanner.drawing.rack.marks import marks_of
 from rackplanner.drawing.report.parts import parts_shown
 from rackplanner.drawing.style.text import start_qt, width_of, write
@@ -157,7 +157,7 @@ class _Printout:
     def pack(self, zone: str, bays: Sequence[str], out_of: int) -> list[Sheets]:
         """A zone's map, and then its bays or its jobs. Every page names it."""
         flow, own = Flow(self.area), set(bays)
-        is_idle = self.order is not None and not any(step.touches(own) for step in self.steps)
+        is_idle = self.order is not None and not jobs_of_zone(self.order, self.layout, zone)
         if is_idle:
             flow.tables([], [Table(_("There is no work to do in this zone."), "", [])])
         elif self.order is None:
@@ -166,7 +166,7 @@ class _Printout:
         facts = fullness_of([self.layout.bays[name] for name in bays])
         parts = [Sheets(self.title, facts, flow.pages)]
         if not is_idle:
-            parts += self.some_bays(own, out_of)
+            parts += self.some_bays(own, out_of, zone)
         return [part._replace(title=f"{zone_title(zone)} · {part.title}") for part in parts]
 
     def parts(self, bays: Collection[str], out_of: int) -> list[Sheets]:
@@ -223,26 +223,31 @@ class _Printout:
         last = Sheets(self.title, self.facts, [page for page in rest.pages if page])
         return [first, *self.bays(layout.bays.values()), last]
 
-    def some_bays(self, names: Collection[str], out_of: int) -> list[Sheets]:
+    def some_bays(
+        self, names: Collection[str], out_of: int, zone: str | None = None
+    ) -> list[Sheets]:
         """Their pages. A work order has their jobs first, and then no pages of bins."""
         bays = [bay for name, bay in self.layout.bays.items() if name in names]
         flow, notes = Flow(self.area), plan_notes(self.plan)
-        if not (self.order and self.old and any(step.touches(names) for step in self.steps)):
+        has_jobs = zone or any(step.touches(names) for step in self.steps)
+        if not (self.order and self.old and has_jobs):
             sheets = self.bays(bays)
             is_on_bays = sheets and are_short(notes, self.area)
             flow.paragraphs([*empty_bays(bays), *(() if is_on_bays else notes)])
             return [*sheets, Sheets(self.title, self.facts, [page for page in flow.pages if page])]
         _warn(flow, self.report.violations, lists_problems=False)
-        list_work(flow, self.order, self.old, self.layout, {}, names)
+        list_work(flow, self.order, self.old, self.layout, {}, names, zone)
         open_bays = {spot.bay for spot, shelf in self.layout.shelves.items() if not shelf.bin_width}
         pictured = [bay for bay in bays if bay.name in open_bays]
         flow.paragraphs([*notes, *empty_bays(pictured)])
-        return [Sheets(self.title, self.jobs_said(names, out_of), flow.pages), *self.bays(pictured)]
+        facts = self.jobs_said(names, out_of, zone)
+        return [Sheets(self.title, facts, flow.pages), *self.bays(pictured)]
 
-    def jobs_said(self, bays: Collection[str], out_of: int) -> str:
+    def jobs_said(self, bays: Collection[str], out_of: int, zone: str | None = None) -> str:
         """How many jobs are printed, of how many, and what they gain together."""
-        printed = printed_jobs(self.order or (), bays)
-        total = max(out_of, len(printed_jobs(self.order or ())))
+        order = self.order or ()
+        printed = jobs_of_zone(order, self.layout, zone) if zone else printed_jobs(order, bays)
+        total = max(out_of, len(printed_jobs(order)))
         words = ngettext("{n:,} job", "{n:,} jobs", total)
         if len(printed) < total:
             words = ngettext("{n:,} of {total:,} job", "{n:,} of {total:,} jobs", total)

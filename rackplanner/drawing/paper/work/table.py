@@ -1,6 +1,6 @@
 """The jobs of a work order, as a table to scan and tick off."""
 
-from collections.abc import Collection, Mapping, Sequence
+from collections.abc import Collection, Iterable, Mapping, Sequence
 from functools import partial
 from itertools import groupby
 from typing import NamedTuple
@@ -9,6 +9,7 @@ from PySide6.QtCore import QLineF, QRectF, Qt
 from PySide6.QtGui import QColor, QPainter, QPen
 
 from rackplanner.drawing.paper.flow import Flow
+from rackplanner.drawing.paper.packs.zones import zone_title
 from rackplanner.drawing.paper.work.places import Place, Transfer, transfer_of
 from rackplanner.drawing.printers.barcodes import OFFICE_DOT, bars_for, qr_code_for
 from rackplanner.drawing.style.text import LEADING, width_of, wrapped, write, write_lines
@@ -17,7 +18,7 @@ from rackplanner.language import _
 from rackplanner.model.layout import Layout
 from rackplanner.model.plan import Key
 from rackplanner.model.typed import show
-from rackplanner.model.wording import one_line, shortened
+from rackplanner.model.wording import listed, one_line, shortened
 from rackplanner.rules.reslotting.jobs import Job
 from rackplanner.rules.reslotting.steps import Step
 from rackplanner.rules.reslotting.work_order import Entry
@@ -78,6 +79,28 @@ def printed_jobs(order: Sequence[Entry], bays: Collection[str] = ()) -> list[Pri
     return jobs
 
 
+def jobs_of_zone(order: Sequence[Entry], new: Layout, zone: str) -> list[PrintedJob]:
+    """Those that start there, so that no two zones get the same one."""
+    jobs = []
+    for job, steps in printed_jobs(order):
+        if job is None:
+            if own := {n: step for n, step in steps.items() if _start([step], new) == zone}:
+                jobs.append(PrintedJob(None, own))
+        elif _start(steps.values(), new) == zone:
+            jobs.append(PrintedJob(job, steps))
+    return jobs
+
+
+def _zones_met(steps: Iterable[Step], new: Layout) -> list[str]:
+    zones = (new.floor.zone_of.get(spot.bay) for step in steps for spot in step.spots)
+    return list(dict.fromkeys(filter(None, zones)))
+
+
+def _start(steps: Iterable[Step], new: Layout) -> str:
+    """Work that is only in bays that are gone falls to the first zone."""
+    return next(iter(_zones_met(steps, new)), new.plan.zones[0].name)
+
+
 def list_work(
     flow: Flow,
     order: Sequence[Entry],
@@ -85,11 +108,15 @@ def list_work(
     new: Layout,
     numbers: Mapping[Key, int],
     bays: Collection[str] = (),
+    zone: str | None = None,
 ) -> None:
-    """Lists the `printed_jobs`. `numbers` are those of the picture, if there is just one."""
+    """Lists the `printed_jobs`, or the `jobs_of_zone`. `numbers` are those of a lone picture."""
     has_quantities = any(entry.step.quantity is not None for entry in order)
-    table, jobs = _WorkTable(flow, old, new, numbers, has_quantities), printed_jobs(order, bays)
-    table.notes = _notes([step for each in jobs for step in each.steps.values()], bays)
+    table = _WorkTable(flow, old, new, numbers, has_quantities)
+    jobs = jobs_of_zone(order, new, zone) if zone else printed_jobs(order, bays)
+    table.zone = zone
+    all_steps = [step for each in jobs for step in each.steps.values()]
+    table.notes = _notes(all_steps, () if zone else bays)
     for job, steps in jobs:
         table.add_job(job, [table.row(number, step) for number, step in steps.items()])
     flow.y += 6
@@ -118,6 +145,7 @@ class _WorkTable:
     ) -> None:
         self.flow, self.old, self.new, self.numbers = flow, old, new, numbers
         self.has_header = False
+        self.zone: str | None = None  # whose pack it is
         self.notes: list[str] = []  # under the first heading
         end = flow.area.width() - (30 if numbers else 0)
         self.step, self.source, self.target = _Span(20, 52), _Span(52, 252), _Span(252, 452)
@@ -134,6 +162,10 @@ class _WorkTable:
             cells = {self.sku: step.sku, self.name: product.name}
         else:
             cells = {_Span(self.source.left, self.name.right): step.message}
+        if self.zone and (others := [z for z in _zones_met([step], self.new) if z != self.zone]):
+            last = list(cells)[-1]
+            words = _("{text} (go to {zones})")
+            cells[last] = words.format(text=cells[last], zones=listed(map(zone_title, others)))
         if step.quantity is not None:
             cells[self.quantity] = show(step.quantity)
         if shown := [str(self.numbers[key]) for key in step.put if key in self.numbers]:
