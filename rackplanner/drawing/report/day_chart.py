@@ -9,55 +9,91 @@ from PySide6.QtGui import QColor, QPainter
 from rackplanner.drawing.style.text import width_of, write
 from rackplanner.drawing.style.theme import Theme
 from rackplanner.language import _
+from rackplanner.model.wording import duration
 from rackplanner.model.work.replay import Replay
 from rackplanner.model.work.saving import Saving
 
-_ROW = 1.8  # in text sizes
-_HEADING_ROWS = 2.4  # the title, the dates, and a gap after the grid
+_ROW = 1.6  # in text sizes
+_HEADING_ROWS = 1.4  # the title, and a gap after the grid
 _WIDEST_DAY = 9  # in text sizes
+_DAYS_ACROSS = 31  # more leave no room for figures
+_MOST_ROWS = 30  # that days in several bands may take
+_SHADES = 5  # in the key
 
 
 def _with_zones(saving: Saving) -> list[Replay]:
-    return [replay for replay in saving.replays if replay.plan.zones]
+    """The newer first."""
+    return [replay for replay in (saving.after, saving.before) if replay and replay.plan.zones]
 
 
-def _rows(saving: Saving) -> float:
-    return sum(len(replay.plan.zones) + _HEADING_ROWS for replay in _with_zones(saving))
+def _rows(replays: list[Replay], bands: int) -> float:
+    return sum((len(replay.plan.zones) + 1) * bands + _HEADING_ROWS for replay in replays)
+
+
+def _bands(replays: list[Replay]) -> list[list[int]]:
+    """The days with picks, cut into lines so that their figures fit, unless that is too tall."""
+    days = np.unique(np.concatenate([replay.trip_days for replay in replays]))
+    count = max(1, -(-len(days) // _DAYS_ACROSS))
+    if _rows(replays, count) > _MOST_ROWS:
+        count = 1
+    return [band.tolist() for band in np.array_split(days, count)]
 
 
 def days_height(saving: Saving, size: int) -> float:
     """The height at which `paint_days` has room for every name."""
-    return _rows(saving) * _ROW * size
+    replays = _with_zones(saving)
+    return _rows(replays, len(_bands(replays))) * _ROW * size
 
 
 def paint_days(painter: QPainter, box: QRectF, saving: Saving, theme: Theme, size: int = 8) -> None:
     """Days without picks are left out. A cell has its figure where that fits."""
     replays = _with_zones(saving)
-    days = np.unique(np.concatenate([replay.trip_days for replay in replays])).tolist()
+    bands = _bands(replays)
     most = max(replay.loads_by_day.max(initial=0) for replay in replays) or 1
     names = [zone.name for replay in replays for zone in replay.plan.zones]
     margin = min(box.width() / 4, size + max(width_of(name, size) for name in names))
-    width = min(_WIDEST_DAY * size, (box.width() - margin) / max(1, len(days)))
-    row, top = min(_ROW * size, box.height() / _rows(saving)), box.top()
+    width = min(_WIDEST_DAY * size, (box.width() - margin) / max(1, len(bands[0])))
+    row, top = min(_ROW * size, box.height() / _rows(replays, len(bands))), box.top()
     places = 2 if most < 1 else 1
     has_figures = row > size and width > 2 + width_of(f"{most:.{places}f}", size, True)
+    _paint_key(painter, QRectF(box.left(), top, box.width(), row), most, has_figures, theme, size)
     for replay in replays:
         title = QRectF(box.left(), top, box.width(), row)
         write(painter, title, _title(saving, replay), size, theme.text, 0, True)
-        first_cell = QRectF(box.left() + margin, top + row, width, row)
-        _paint_dates(painter, first_cell, box.right(), replay.lines.first, days, theme, size)
-        for number, zone in enumerate(replay.plan.zones):
-            line = first_cell.translated(0, (number + 1) * row)
-            if row > size:
-                name_box = QRectF(box.left(), line.top(), margin, row)
-                write(painter, name_box, zone.name, size, theme.text)
-            for place, loads in enumerate(replay.loads_by_day[days].tolist()):
-                cell, load = line.translated(place * width, 0), loads[number]
-                painter.fillRect(cell, _shade(load / most))
-                if has_figures:
-                    words = f"{load:.{places}f}"
-                    write(painter, cell, words, size, QColor("black"), 0.5, load == max(loads))
-        top += (len(replay.plan.zones) + _HEADING_ROWS) * row
+        for days in bands:
+            line = QRectF(box.left() + margin, top + row, width, row)
+            _paint_dates(painter, line, box.right(), replay.lines.first, days, theme, size)
+            for number, zone in enumerate(replay.plan.zones):
+                line.translate(0, row)
+                if row > size:
+                    name_box = QRectF(box.left(), line.top(), margin, row)
+                    write(painter, name_box, zone.name, size, theme.text)
+                for place, loads in enumerate(replay.loads_by_day[days].tolist()):
+                    cell, load = line.translated(place * width, 0), loads[number]
+                    painter.fillRect(cell, _shade(load / most))
+                    if has_figures:
+                        words = f"{load:.{places}f}"
+                        write(painter, cell, words, size, QColor("black"), 0.5, load == max(loads))
+            top = line.top()
+        top += _HEADING_ROWS * row
+
+
+def _paint_key(
+    painter: QPainter, line: QRectF, most: float, has_figures: bool, theme: Theme, size: int
+) -> None:
+    """From the right end of the line: the scale of colours, and what bold means."""
+    highest = duration(most)
+    write(painter, line, highest, size, theme.text, 1)
+    right = line.right() - width_of(highest, size) - size / 2
+    for step in reversed(range(_SHADES)):
+        right -= size
+        swatch = QRectF(right, line.center().y() - size / 2, size, size)
+        painter.fillRect(swatch, _shade(step / (_SHADES - 1)))
+    line.setRight(right - size / 2)
+    write(painter, line, "0", size, theme.text, 1)
+    if has_figures:
+        line.setRight(right - 3 * size)
+        write(painter, line, _("Bold: the day's busiest zone"), size, theme.text, 1)
 
 
 def _title(saving: Saving, replay: Replay) -> str:
