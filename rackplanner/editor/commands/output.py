@@ -8,6 +8,7 @@ from PySide6.QtGui import QDesktopServices
 from PySide6.QtWidgets import QApplication, QWidget
 
 from rackplanner.drawing.export import export_plan
+from rackplanner.drawing.paper.packs.zones import zone_title
 from rackplanner.drawing.paper.printout import PAPERS, printout
 from rackplanner.drawing.paper.sheets import Booklet
 from rackplanner.drawing.pictures import Picture
@@ -44,6 +45,11 @@ _KINDS = {
 
 def chosen_paper() -> str:
     return settings.recall_one_of("paper", (usual_paper(), *PAPERS))
+
+
+def _with_zone(name: str, zones: Sequence[str]) -> str:
+    """A file's name, which tells one zone's pack from another's."""
+    return f"{name}, {zone_title(zones[0])}" if len(zones) == 1 else name
 
 
 class Output:
@@ -108,7 +114,7 @@ class Output:
         if prompts.run_dialog(dialog):
             settings.remember(paper=dialog.paper.currentData())
             name = _("{plan} work order").format(plan=document.title) if since else document.title
-            self._deliver(dialog.destination, dialog.booklet, name)
+            self._deliver(dialog.destination, dialog.booklet, _with_zone(name, dialog.zones.zones))
 
     def report(self, asker: QWidget, lay_out: Callable[[str], Booklet]) -> str:
         """Says what became of it, since the asker covers the banner."""
@@ -203,7 +209,8 @@ class Output:
             return
         if not dialog.bins_alone.isChecked():
             self._offer_to_put_in_use()
-        self._deliver(dialog.destination, booklet, f"{self._document.title} labels")
+        name = _with_zone(f"{self._document.title} labels", dialog.zones.zones)
+        self._deliver(dialog.destination, booklet, name)
 
     def label_jobs(self, jobs: Sequence[Job]) -> None:
         after, before = self._after_and_before(jobs)
