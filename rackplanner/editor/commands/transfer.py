@@ -66,7 +66,7 @@ class Transfer:
 
     def _open(self, path: Path | None, title: str) -> LongTable | None:
         """Asks for the file if there is no `path`. None if the user cancels."""
-        path = path or prompts.file_to_open(self._window, title, _TABLES)
+        path = path or prompts.file_to_open(self._window, title, _TABLES, self._document.path)
         if path is None:
             return None
         self._document.interrupted.emit()

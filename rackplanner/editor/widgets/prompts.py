@@ -57,10 +57,10 @@ def _chosen(name: str) -> Path | None:
     return Path(name) if name else None
 
 
-def file_to_open(parent: QWidget, title: str, kinds: str) -> Path | None:
-    return _chosen(
-        QFileDialog.getOpenFileName(parent, title, str(_folder()), f"{kinds};;All files (*)")[0]
-    )
+def file_to_open(parent: QWidget, title: str, kinds: str, near: Path | None = None) -> Path | None:
+    """It starts in the folder of `near`."""
+    start = str(near.parent if near else _folder())
+    return _chosen(QFileDialog.getOpenFileName(parent, title, start, f"{kinds};;All files (*)")[0])
 
 
 def file_to_save(
