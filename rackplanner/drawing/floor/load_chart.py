@@ -57,10 +57,9 @@ def paint_loads(
     legend.paint(painter, box.topLeft(), theme)
     row = min(3.0 * size, (box.height() - legend.height) / sum(map(_bars, after)))
     size = max(1, min(size, int(row)))
-    names = [
-        work.zone.name if _bars(work) == work.zone.pickers else _team_name(work) for work in after
-    ]
-    name_width = min(box.width() / 3, max(width_of(name, size) for name in names) + size / 2)
+    names = [_bar_names(work) for work in after]
+    widest = max(width_of(name, size) for own in names for name in own)
+    name_width = min(box.width() / 3, widest + size / 2)
     pace, old_pace = (max((work.load for work in side), default=0.0) for side in (after, before))
     figures = [f"{work.load:.1f}" for work in after]
     if before:
@@ -69,10 +68,10 @@ def paint_loads(
     left, top = box.left() + name_width, box.top() + legend.height
     scale = (box.width() - name_width - figure_width) / (max(pace, old_pace) or 1)
     for index, work in enumerate(after):
-        for _picker in range(_bars(work)):
+        for name in names[index]:
             line = QRectF(box.left(), top, box.width(), row)
             name_box = QRectF(line.left(), top, name_width - size / 3, row)
-            write(painter, name_box, names[index], size, theme.text)
+            write(painter, name_box, name, size, theme.text)
             write(painter, line, figures[index], size, theme.text, 1)
             bar_top, bar_height = top + 0.12 * row, 0.76 * row
             if before:
@@ -83,8 +82,14 @@ def paint_loads(
             top += row
 
 
-def _team_name(work: ZoneWork) -> str:
-    return _("{zone} (each of {count})").format(zone=work.zone.name, count=work.zone.pickers)
+def _bar_names(work: ZoneWork) -> list[str]:
+    zone, count = work.zone.name, work.zone.pickers
+    if count == 1:
+        return [zone]
+    if count > _MOST_BARS:
+        return [_("{zone} (each of {count})").format(zone=zone, count=count)]
+    # The number comes first, as a long name is cut at its end.
+    return [_("#{picker} in {zone}").format(picker=n + 1, zone=zone) for n in range(count)]
 
 
 def _paint_bar(

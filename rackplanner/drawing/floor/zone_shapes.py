@@ -11,6 +11,7 @@ from rackplanner.model.places.floor import Floor
 from rackplanner.model.plan import Zone
 
 _MOST_COLOURS = 12  # more are hard to tell apart, so they come round again
+_SECOND_BLUE, _VIOLET = 4, 7  # over a whole zone, the palette's two blues look alike
 
 
 class Border(NamedTuple):
@@ -21,7 +22,9 @@ class Border(NamedTuple):
 
 
 def zone_colours(zones: Sequence[Zone]) -> dict[str | None, str]:
-    colours = distinct_colours(min(len(zones), _MOST_COLOURS))
+    colours = list(distinct_colours(_MOST_COLOURS + 1 if len(zones) > _SECOND_BLUE else len(zones)))
+    if len(zones) > _SECOND_BLUE:
+        colours[_SECOND_BLUE] = colours.pop(_VIOLET)
     return {zone.name: colours[index % len(colours)] for index, zone in enumerate(zones)}
 
 
