@@ -139,8 +139,12 @@ class Workspace:
         window.document.keep_orders(orders)
         actions = window.controls.actions
         window.banner.say(
-            _("This is a sample warehouse. Its busy products are scattered, so pickers walk far."),
+            _(
+                "This is a sample warehouse. Its busy products are scattered, so pickers walk far, "
+                "and its three zones are uneven, so they wait."
+            ),
             {
+                _("Show the zones"): actions["zones"].trigger,
                 _("Change what pays…"): actions["reslot"].trigger,
                 _("Replay its orders"): actions["replay"].trigger,
             },
