@@ -5,6 +5,7 @@ from rackplanner.language import _, ngettext
 from rackplanner.model.layout import Layout
 from rackplanner.model.wording import counted
 from rackplanner.model.work.changes import count_moves
+from rackplanner.model.zones.words import waiting_change_said
 from rackplanner.solver.request import Request, Result
 from rackplanner.solver.summary import has_slid, standing, work_done, worse_than_empty
 
@@ -21,7 +22,7 @@ def result_said(request: Request, result: Result, layout: Layout) -> str:
         lines = [f"{outcome}."]
     else:
         state = standing(result, is_held, is_held and has_slid(before, result.plan))
-        lines = [f"{outcome}; {state}."]
+        lines = [f"{outcome}; {state}.", waiting_change_said(before, result.plan)]
     if is_unchanged and is_held:
         lines.append(_("Optimise only fills free room, and leaves each product on its shelf."))
     lines += [*result.notes, work_done(result)]

@@ -26,6 +26,7 @@ from rackplanner.editor.widgets.dialog import Dialog
 from rackplanner.files import settings
 from rackplanner.model.plan import Plan
 from rackplanner.model.wording import bays_named, counted, duration, measured
+from rackplanner.model.zones.words import waiting_change_said
 from rackplanner.rules.reslotting.jobs import Job, jobs_between, with_jobs
 from rackplanner.rules.reslotting.pending import with_dropped
 from rackplanner.rules.reslotting.work_order import work_order
@@ -174,11 +175,14 @@ class PaybackDialog(Dialog):
 
     def _add_up(self) -> None:
         jobs = self.list.ticked
-        saves = self._before - check(self.plan).labour if jobs else 0.0
+        plan = self.plan if jobs else self.origin
+        saves = self._before - check(plan).labour if jobs else 0.0
         takes = sum(job.takes for job in jobs)
         changed = counted(sum(len(job.skus) for job in jobs), "product")
         words = f"{counted(len(jobs), 'job')}, {changed} changed: "
         words += f"{hours_gained(saves, 0) or 'saves nothing'}, takes {duration(takes)}."
+        if waiting := waiting_change_said(self.origin, plan):
+            words += f" {waiting}"
         if abs(more := saves - sum(job.saves for job in jobs)) > 0.02 * abs(saves):
             together = "more, and repay sooner" if more > 0 else "less"
             words += f" Each job's figures are for it alone. Together they save {together}."
