@@ -8,8 +8,13 @@ from PySide6.QtTest import QTest
 from rackplanner.editor.state.selection import Selection
 from rackplanner.model.editing.edits import put
 from rackplanner.model.editing.racking.floor_edits import Shape, on_a_floor
+from rackplanner.model.layout import layout_of
+from rackplanner.model.wording import duration
+from rackplanner.model.work.labour import hours_of
 from rackplanner.model.work.zone_hours import zone_work
 from rackplanner.model.zones.cutting import cut_into_zones
+from rackplanner.model.zones.edits import change_zones
+from rackplanner.model.zones.words import waiting_change_said
 from tests.editor.user import LEFT
 from tests.makers import at, plan, product, shelf
 
@@ -114,3 +119,44 @@ def test_the_hours_of_a_shift_give_the_crew(user):
     user.panel.crew.shift.setValue(24)
     user.panel.crew.count()
     user.wait(lambda: "needs 1 picker." in user.panel.crew.answer.text())
+
+
+def test_a_first_cut_says_what_is_now_counted(using):
+    own = replace(FLOOR, objective="labour")
+    user = opened(using, own)
+    for pickers in 1, 2:
+        turn(user, pickers)
+    said = user.window.banner.words.text()
+    assert all(part in said for part in ("Work goes from", "handover at 10 s", "Waiting"))
+    assert "Re-slot" in user.panel.sentence.text()
+    user.window.banner.buttons["Undo"].click()
+    assert user.document.plan == own
+
+
+def test_a_cut_asks_before_it_loses_what_was_set(using, answers):
+    own = change_zones(ZONED, {"1": {"name": "East", "pickers": 2, "along": Decimal(50)}})
+    user = opened(using, own)
+    answers.answers += ["Keep my zones", "Replace"]
+    turn(user, 2)
+    assert (user.document.plan, user.panel.pickers.value()) == (own, 4)
+    assert "Name: East. Team: zone East. Home: zone East." in answers.asked[0]
+    turn(user, 2)
+    assert "2 new zones replace the 3 you had." in user.window.banner.words.text()
+
+
+def test_sharing_again_keeps_zones_that_are_as_good(using):
+    own = change_zones(cut_into_zones(FLOOR, 3), {"1": {"name": "East"}})
+    user = opened(using, own)
+    user.panel.again.click()
+    user.wait(lambda: not user.panel.sharing.is_busy)
+    assert user.document.plan == own
+    assert "no better" in user.window.banner.words.text()
+
+
+def test_a_saving_says_how_much_is_waiting():
+    crowded = replace(ZONED, placements=())
+    crowded = put(crowded, [at("P", bay="A01"), at("Q", bay="A02"), at("R", bay="C04")])
+    less = hours_of(layout_of(crowded)).waiting - hours_of(layout_of(ZONED)).waiting
+    assert f"{duration(less)} a week" in waiting_change_said(crowded, ZONED)
+    assert "more" in waiting_change_said(ZONED, crowded)
+    assert not waiting_change_said(FLOOR, FLOOR)

@@ -28,7 +28,7 @@ from rackplanner.model.work.changes import laid_out_as
 from rackplanner.model.work.labour import has_work
 from rackplanner.model.work.zone_hours import zone_work
 from rackplanner.model.zones.edits import assign_bays, change_zones
-from rackplanner.model.zones.words import what_matters
+from rackplanner.model.zones.words import is_uneven, what_matters
 
 
 class ZonesPanel(QWidget):
@@ -47,7 +47,7 @@ class ZonesPanel(QWidget):
         self.zone.setMinimumWidth(70)
         self.form = Form(ZONE_FIELDS.values(), self._change_zone, hint)
         self.give = button(_("Give it the selected bays"), self._give_bays)
-        self.again = button(_("Share again"), self._share)
+        self.again = button(_("Share again"), lambda: self._share(only_if_better=True))
         self.again.setToolTip(_("Finds the best borders for the products where they are now."))
         self.remove = button(_("Remove zones"), lambda: self.pickers.setValue(0))
         self._of_zones = holding(
@@ -65,8 +65,8 @@ class ZonesPanel(QWidget):
         turning = row(label(_("Pickers"), wraps=False), self.pickers, self.whole_aisles, STRETCH)
         body = column(turning, self.sentence, self._of_zones, STRETCH, margin=6)
         self.setLayout(column(scrolling(holding(body))))
-        self.pickers.valueChanged.connect(self._share)
-        self.whole_aisles.clicked.connect(self._share)
+        self.pickers.valueChanged.connect(lambda: self._share())
+        self.whole_aisles.clicked.connect(lambda: self._share())
         self.zone.activated.connect(self._show_zone)
         self.sharing.ended.connect(self.refresh)
         document.changed.connect(self.refresh)
@@ -76,8 +76,8 @@ class ZonesPanel(QWidget):
     def showEvent(self, event: QShowEvent) -> None:
         self.refresh()
 
-    def _share(self) -> None:
-        self.sharing.start(self.pickers.value(), self.whole_aisles.isChecked())
+    def _share(self, only_if_better: bool = False) -> None:
+        self.sharing.start(self.pickers.value(), self.whole_aisles.isChecked(), only_if_better)
         self.sentence.setText(_("Finding the best borders…"))
 
     def refresh(self) -> None:
@@ -118,6 +118,8 @@ class ZonesPanel(QWidget):
             words = _("Give the products their picks a week, to see each picker's work.")
         else:
             words = what_matters(layout)
+            if is_uneven(layout) and plan.objective == "labour":
+                words += " " + _("Re-slot (Ctrl+F5) looks for moves that even the work.")
         self.sentence.setText(words)
 
     def choose_zone(self, name: str) -> None:

@@ -1,0 +1,88 @@
+"""What a cut replaces, and what it does to the hours, in sentences."""
+
+from dataclasses import replace
+
+from rackplanner.language import _, ngettext
+from rackplanner.model.editing.racking.zone_upkeep import usual_home
+from rackplanner.model.layout import layout_of
+from rackplanner.model.plan import Plan
+from rackplanner.model.wording import hours_said, listed, plain
+from rackplanner.model.work.labour import has_work, hours_of
+
+_LEAST_GAIN = 1 / 3600  # hours a week
+
+
+def _hours(plan: Plan) -> float:
+    return hours_of(layout_of(plan)).total
+
+
+def why_no_better(plan: Plan, cut: Plan) -> str:
+    """Empty if the cut saves work, when both are counted with the same timings."""
+    now, then = _hours(replace(plan, labour=cut.labour)), _hours(cut)
+    if then < now - _LEAST_GAIN:
+        return ""
+    words = _("A new cut is no better than the zones you have: {new} a week against {now}.")
+    return words.format(new=hours_said(then), now=hours_said(now))
+
+
+def losses_said(plan: Plan) -> str:
+    """The names, teams and homes that a cut would not have given. Empty if there are none."""
+    floor, lost = layout_of(plan).floor, []
+    names = [zone.name for zone in plan.zones if not _is_small_number(zone.name)]
+    teams = [zone.name for zone in plan.zones if zone.pickers > 1]
+    homes = [
+        zone.name
+        for zone in plan.zones
+        if (bays := [name for name in floor.tours[zone.name].stops if name])
+        and (zone.across, zone.along) != usual_home(floor, bays)
+    ]
+    for zones, words in (
+        (names, ngettext("Name: {zones}.", "Names: {zones}.", len(names))),
+        (teams, ngettext("Team: zone {zones}.", "Teams: zones {zones}.", len(teams))),
+        (homes, ngettext("Home: zone {zones}.", "Homes: zones {zones}.", len(homes))),
+    ):
+        if zones:
+            lost.append(words.format(zones=listed(zones)))
+    return " ".join(lost)
+
+
+def _is_small_number(name: str) -> bool:
+    return name.isdecimal() and len(name) <= 3 and not name.startswith("0")
+
+
+def hours_change_said(plan: Plan, cut: Plan) -> str:
+    """Empty for a plan without work."""
+    if not has_work(plan):
+        return ""
+    old, new = hours_said(_hours(plan)), hours_said(_hours(cut))
+    if old == new:
+        return _("Work stays at {new} a week.").format(new=new)
+    return _("Work goes from {old} to {new} a week.").format(old=old, new=new)
+
+
+def cut_said(plan: Plan, cut: Plan) -> str:
+    """What was replaced, the hours, and what is counted now that was not before."""
+    if not cut.zones:
+        words = _("The zones are removed.")
+    elif plan.zones:
+        words = ngettext(
+            "{n} new zone replaces the {old} you had.",
+            "{n} new zones replace the {old} you had.",
+            len(cut.zones),
+        )
+    else:
+        words = ngettext("The floor is {n} zone.", "The floor is {n} zones.", len(cut.zones))
+    lines = [words.format(n=len(cut.zones), old=len(plan.zones)), hours_change_said(plan, cut)]
+    if cut.labour != plan.labour:
+        words = _(
+            "Each pick is now counted at {pick} s and each handover at {handover} s: "
+            "change these in the Hours panel."
+        )
+        lines.append(words.format(pick=plain(cut.labour.pick), handover=plain(cut.labour.handover)))
+    elif cut.zones and not plan.zones:
+        lines.append(_("Handovers are now counted: their time is in the Hours panel."))
+    if len(cut.zones) > 1 >= len(plan.zones):
+        lines.append(_("Waiting for the busiest zone counts as work too."))
+    if losses := losses_said(plan):
+        lines.append(_("Undo brings back what was set. {losses}").format(losses=losses))
+    return " ".join(filter(None, lines))
