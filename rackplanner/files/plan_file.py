@@ -15,6 +15,7 @@ from rackplanner.model.editing.edits import with_placements
 from rackplanner.model.errors import MAX_FILE_BYTES, PlanError
 from rackplanner.model.fields import Field
 from rackplanner.model.integrity import check_count, checked
+from rackplanner.model.places.settling import with_addresses
 from rackplanner.model.plan import (
     Aisle,
     Apart,
@@ -29,6 +30,7 @@ from rackplanner.model.plan import (
     Shelf,
     Tag,
     Zone,
+    with_only,
 )
 from rackplanner.model.wording import plain, shortened
 
@@ -204,10 +206,12 @@ def _read_plan(raw: Any) -> Plan:
     plan = with_placements(plan, plan.placements)
     if plan.standing is None:
         return plan
+    # Another program may leave out bins and codes, which jobs rely on.
+    now = with_addresses(with_placements(with_only(plan, ()), plan.standing))
+    plan = with_addresses(plan)
     # What stands as wanted is one object in both lists, which makes them quick to compare.
     wanted = {at: at for at in plan.placements}
-    standing = with_placements(plan, (wanted.get(at, at) for at in plan.standing)).placements
-    return replace(plan, standing=standing)
+    return replace(plan, standing=tuple(wanted.get(at, at) for at in now.placements))
 
 
 def _known(table: Mapping[str, Field], version: int) -> Mapping[str, Field]:

@@ -42,6 +42,13 @@ def settled(plan: Plan) -> Plan:
     return _with_codes(_with_bins(placed, layout), {})
 
 
+def with_addresses(plan: Plan) -> Plan:
+    """With every `location` and `bins` written down, so that none shifts as a neighbour leaves."""
+    if all(at.bins or at.location for at in plan.placements):
+        return plan
+    return _with_codes(_with_bins(plan, layout_of(plan)), {})
+
+
 def _with_bins(plan: Plan, layout: Layout) -> Plan:
     def written(at: Placement) -> Placement:
         bins = () if at.bins else bins_of(layout, key_of(at))
