@@ -81,6 +81,11 @@ class FaceChoice:
     def keeps_unlisted_overstock(self, code: str) -> bool:
         return self._aisle(code) not in self.overstock_covered
 
+    def stays_in_the_open(self, sku: str) -> bool:
+        """Whether it keeps its open shelves. Listed bins that it did not have take their place."""
+        shelves = {self.spots[code] for code in self.picked.get(sku, ())}
+        return len(shelves) <= sum(stock.is_in_bins for stock in self.layout.by_sku[sku])
+
     def _picked_codes(self, sku: str) -> set[str]:
         old, listing = self.old_faces.get(sku, set()), self.listing
         usable = [own for own in self.listed[sku] if self._may_be_face(sku, own)]

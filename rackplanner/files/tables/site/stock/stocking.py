@@ -151,7 +151,9 @@ class _Stocking:
         }
         for spot, shelf in shelves.items():
             if not shelf.bin_width:
-                staying = (s for s in layout.lineup(spot) if not self.faces.picked.get(s.key.sku))
+                staying = (
+                    s for s in layout.lineup(spot) if self.faces.stays_in_the_open(s.key.sku)
+                )
                 placements += [stock.placement for stock in staying]
                 continue
             bins, old = self._bins(spot), bin_codes(layout.rack.mounts[spot])
