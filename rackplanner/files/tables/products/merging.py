@@ -41,6 +41,7 @@ from rackplanner.rules.kinds import BARS, kind_of
 from rackplanner.rules.obstacles import outweighs
 from rackplanner.rules.reslotting.findings import Findings
 from rackplanner.rules.reslotting.new_standing import ListTraits, with_new_standing
+from rackplanner.rules.reslotting.pending import pending_products
 
 
 @dataclass(frozen=True)
@@ -58,10 +59,34 @@ def merge(plan: Plan, rows: Sequence[Row], columns: Collection[str], defaults: D
     """`rows` are those to import. An empty cell leaves a known product's field as it is."""
     if plan.standing is None or not any(row.placement for row in rows):
         return _merged(plan, rows, columns, defaults)
-    merged = _merged(as_it_stands(plan), rows, columns, defaults)
+    rows = [
+        replace(row, placement=row.placement and _as_known(plan, row.placement, columns))
+        for row in rows
+    ]
+    merged = _merged(_without_the_replaced(plan, rows), rows, columns, defaults)
     traits = ListTraits("location" in columns or "position" in columns, "orientation" in columns)
     joined, findings = with_new_standing(plan, merged.plan, traits)
     return replace(merged, plan=joined, findings=findings)
+
+
+def _as_known(plan: Plan, at: Placement, columns: Collection[str]) -> Placement:
+    """What the table has no column for is as it stands on that shelf, or else as it is wanted."""
+    key = key_of(at)
+    known = layout_of(as_it_stands(plan)).by_key.get(key) or layout_of(plan).by_key.get(key)
+    if known is None:
+        return at
+    names = ["orientation"] if known.is_in_bins else ["orientation", "facings"]
+    return replace(at, **{n: getattr(known.placement, n) for n in names if n not in columns})
+
+
+def _without_the_replaced(plan: Plan, rows: Sequence[Row]) -> Plan:
+    """What stands, less any pending placement whose location the table gives only to others."""
+    now, unlisted = as_it_stands(plan), pending_products(plan) - {row.sku for row in rows}
+    taken = {(spot_of(at), at.location) for row in rows if (at := row.placement) and at.location}
+    gone = {
+        at for at in now.placements if at.sku in unlisted and (spot_of(at), at.location) in taken
+    }
+    return with_placements(now, [at for at in now.placements if at not in gone]) if gone else now
 
 
 def _merged(

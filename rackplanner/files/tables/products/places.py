@@ -12,6 +12,7 @@ from rackplanner.files.tables.products.areas import Areas, Claim, elsewhere_note
 from rackplanner.files.tables.products.locations import CodeReader
 from rackplanner.files.tables.reader.table import Table
 from rackplanner.files.tables.sources.sheets import Cell, text_of
+from rackplanner.language import _
 from rackplanner.model.errors import MAX_BINS
 from rackplanner.model.layout import layout_of
 from rackplanner.model.places.bins import bin_codes
@@ -22,6 +23,7 @@ from rackplanner.model.places.pattern import (
     numbered_code,
     runs_of,
 )
+from rackplanner.model.places.rack import overstock_on
 from rackplanner.model.plan import Placement, Plan, Spot
 from rackplanner.model.wording import counted, plain, shelf_named, shortened
 
@@ -88,7 +90,7 @@ class PlaceReader:
         first = self._plan.location_codes.first_shelf
         by_pattern = [c.found.spot for c in claims if c.found and not c.found.is_set]
         levels = [(spot.shelf + first - 1, spot.bay) for spot in by_pattern]
-        rise = first - self._floor_level(levels, first, any(not level for level, _ in levels))
+        rise = first - self._floor_level(levels, first, any(not level for level, _bay in levels))
         for claim in claims:
             assert claim.found
             number, bay = claim.found.spot
@@ -192,6 +194,11 @@ class PlaceReader:
         if not numbers:
             named = claim.fields.get("location") or plain(claim.position or 0)
             return f"There is no bin {shortened(named)} on {where}."
+        stored = {held.bin: held.sku for held in overstock_on(self._layout.shelves[spot])}
+        if stored.keys() >= set(numbers):
+            words = _("Bin {n} of {shelf} holds overstock of {sku}, and is left as it is.")
+            return words.format(n=numbers[0], shelf=where, sku=shortened(stored[numbers[0]]))
+        numbers = [n for n in numbers if n not in stored]
         number = next((n for n in numbers if (spot, n) not in self._filled), None)
         if number is None:
             other = self._filled[spot, numbers[0]]

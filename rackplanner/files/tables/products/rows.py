@@ -20,6 +20,7 @@ from rackplanner.files.tables.reader.rows import misfit, no_data
 from rackplanner.files.tables.reader.table import Table
 from rackplanner.files.tables.sources.sheets import Cell, text_of
 from rackplanner.files.tables.words import words
+from rackplanner.language import ngettext
 from rackplanner.model.errors import PlanError
 from rackplanner.model.fields import PRODUCT_FIELDS
 from rackplanner.model.layout import layout_of
@@ -227,12 +228,8 @@ class RowReader:
         # In a list of the whole site, a product's first row may be that of another rack.
         if row.placement and row.values.items() <= first.values.items():
             spots = self.spots.setdefault(row.sku, set())
-            bay = next((spot.bay for spot in spots), row.placement.bay)
-            if bay != row.placement.bay and not self.table.is_own_export:
-                return (
-                    f"{shortened(row.sku)} is listed in bays {bay} and {row.placement.bay}. "
-                    f"A product stands in one bay, so it is placed in {bay} only."
-                )
+            if reason := self._one_bay_too_many(first, row.placement.bay, spots):
+                return reason
             is_in_bins = layout_of(self.plan).shelves[spot_of(row.placement)].bin_width
             if is_in_bins or spot_of(row.placement) not in spots:
                 spots.add(spot_of(row.placement))
@@ -241,6 +238,22 @@ class RowReader:
             return ""
         row.bad_columns.append(self.table.columns["sku"])
         return f"The SKU {shortened(row.sku)} is repeated from row {first.number}."
+
+    def _one_bay_too_many(self, first: Row, bay: str | None, spots: set[Spot]) -> str:
+        """Why a product that is on these shelves cannot be in this bay too, if it cannot."""
+        bays, old = {spot.bay for spot in spots}, self.products.get(first.sku)
+        most = first.values.get("max_bays", old.max_bays if old else 1)
+        if bay in bays or len(bays) < most or self.table.is_own_export:
+            return ""
+        message = ngettext(
+            "{sku} is listed in bays {bays} and {bay}. "
+            "A product stands in one bay, so it is placed in {bays} only.",
+            "{sku} is also listed in bay {bay}. "
+            "It may stand in {n} bays, so it is placed in {bays} only.",
+            most,
+        )
+        names = listed(each.name for each in self.plan.bays if each.name in bays)
+        return message.format(sku=shortened(first.sku), bays=names, bay=bay, n=most)
 
     def _sum_up(self, rows: list[Row], totals: list[int]) -> None:
         for name, count in self.unitless.items():
