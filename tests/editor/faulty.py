@@ -11,6 +11,7 @@ from PySide6.QtWidgets import QApplication, QListView, QWidget
 
 from rackplanner.cli import main
 from rackplanner.editor.state import document as documents
+from rackplanner.editor.state.document import comparison
 from rackplanner.editor.state.selection import of_products
 from rackplanner.editor.state.timers import Chore
 from rackplanner.editor.widgets import prompts
@@ -55,7 +56,7 @@ def in_painting(document, fail):
 
 FAULTS = {
     "the validator": lambda document, fail: patch.object(documents, "check", fail),
-    "the comparison": lambda document, fail: patch.object(documents, "writing_work_order", fail),
+    "the comparison": lambda document, fail: patch.object(comparison, "writing_work_order", fail),
     "a slot of changed": lambda document, fail: in_slot(document.changed, fail),
     "a slot of the selection": lambda document, fail: in_slot(document.selection_changed, fail),
     "a slot of the history": lambda document, fail: in_slot(document.history.indexChanged, fail),

@@ -96,8 +96,8 @@ def test_a_comparison_starts_again_after_an_edit_and_follows_the_unit(using):
     document.edit("", lambda own: replace(own, placements=own.placements[:3]))
     document.compare_with(forty())
     document.edit("", lambda own: remove(own, {Key("P0", 1)}))
-    turn_until(lambda: document._catching_up._job[1])
+    turn_until(lambda: document.comparison._catching_up._job[1])
     document.edit("", lambda own: convert_units(own, "mm", "kg"))
-    user.wait(lambda: not document.has_old_steps)
-    assert document.steps == steps_between(forty(), document.plan)
+    user.wait(lambda: not document.comparison.has_old_steps)
+    assert document.comparison.steps == steps_between(forty(), document.plan)
     assert user.canvas.marks.gone[Spot(4)] == [50 + 100 * n for n in range(10)]

@@ -9,6 +9,7 @@ import pytest
 from rackplanner import load, save
 from rackplanner.editor.application import log_file
 from rackplanner.editor.state import document as documents
+from rackplanner.editor.state.document import comparison
 from rackplanner.editor.state.selection import Selection, of_keys
 from rackplanner.model.editing import edits
 from rackplanner.model.editing.racking import bin_edits
@@ -34,7 +35,7 @@ def test_an_edit_stands_and_can_be_undone_whatever_fails_after_it(user, qtbot, m
     document.compare_with(document.plan)
     with qtbot.captureExceptions() as caught, monkeypatch.context() as patch:
         if where == "comparison":
-            patch.setattr(documents, "writing_work_order", fail)
+            patch.setattr(comparison, "writing_work_order", fail)
         elif where == "selection":
             patch.setattr(Selection, "carried", fail)
         else:
@@ -70,11 +71,11 @@ def test_a_comparison_that_fails_shows_no_steps(user, qtbot, monkeypatch, is_lon
     document.compare_with(document.plan)
     widen(user, 3)
     with qtbot.captureExceptions() as caught, monkeypatch.context() as patch:
-        patch.setattr(documents, "writing_work_order", fail)
-        patch.setattr(documents, "_MOST_STEPS", 0 if is_long else 30)
+        patch.setattr(comparison, "writing_work_order", fail)
+        patch.setattr(comparison, "_MOST_STEPS", 0 if is_long else 30)
         widen(user, 4)
         user.wait(lambda: caught)
-    assert (document.steps, "cannot be listed" in summary.text()) == ([], True)
+    assert (document.comparison.steps, "cannot be listed" in summary.text()) == ([], True)
     widen(user, 5)
     assert summary.text().startswith("1 step")
 

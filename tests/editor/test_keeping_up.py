@@ -108,7 +108,10 @@ def test_the_marks_of_removed_products_are_painted_from_the_left(using):
     user = using(plan(products, [], [shelf()]))
     user.document.compare_with(plan(products, map(at, "ABC"), [shelf()]))
     marks = marks_of(
-        user.document.layout, user.document.report, user.document.older, user.document.steps[::-1]
+        user.document.layout,
+        user.document.report,
+        user.document.comparison.older,
+        user.document.comparison.steps[::-1],
     )
     assert marks.gone == user.canvas.marks.gone == {Spot(1): [5, 15, 25]}
 
@@ -122,7 +125,7 @@ def after_a_long_comparison(using):
     user.document.compare_with(replace(user.document.plan, placements=()))
     select(user, Key("P0", 1))
     user.window.layout_commands.remove()
-    assert user.document.has_old_steps
+    assert user.document.comparison.has_old_steps
     return user
 
 
@@ -136,7 +139,7 @@ def test_a_long_comparison_catches_up(after_a_long_comparison):
 def test_a_drag_goes_on_while_a_comparison_catches_up(after_a_long_comparison):
     user = after_a_long_comparison
     user.hold(user.rect("P4").center(), user.spot(2, 140))
-    user.wait(lambda: not user.document.has_old_steps)
+    user.wait(lambda: not user.document.comparison.has_old_steps)
     assert list(user.canvas.ghosts) == [Key("P4", 2)]
 
 

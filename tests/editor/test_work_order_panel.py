@@ -4,7 +4,7 @@ import pytest
 from PySide6.QtCore import QPoint, Qt
 from PySide6.QtTest import QTest
 
-from rackplanner.editor.state import document as documents
+from rackplanner.editor.state.document import comparison
 from rackplanner.editor.state.selection import Selection, of_products
 from rackplanner.files.plan_file import load
 from rackplanner.model.editing.standing import standing_as_wanted
@@ -101,7 +101,7 @@ def test_a_double_click_ticks_one_job(crew):
             Qt.MouseButton.LeftButton,
             pos=QPoint(first.left() + 9, first.center().y()),
         )
-        crew.document.finish_comparing()
+        crew.document.comparison.finish()
     assert (crew.document.plan.jobs_done, jobs.topLevelItemCount()) == (1, 2)
     jobs.pointer_left.emit()
     assert jobs.topLevelItemCount() == 1
@@ -181,8 +181,8 @@ def test_many_jobs_are_not_worked_out_for_a_tick(crew, monkeypatch):
     window = crew.window
     scan(crew, "A")
     with monkeypatch.context() as patch:
-        monkeypatch.setattr(documents, "_MOST_JOBS", 0)
-        patch.setattr(documents, "listing_jobs", None)
+        monkeypatch.setattr(comparison, "_MOST_JOBS", 0)
+        patch.setattr(comparison, "listing_jobs", None)
         window.work_order.done_button.click()
         crew.wait(lambda: window.work_order.progress.text() == "1 of 2 jobs done")
     move(crew, "C", 2)

@@ -52,11 +52,13 @@ class RackView(Viewpoint):
             self.marks = marks_of(layout, self.report)
         elif document.shows_now:
             self.marks = pending_marks(layout, (s for each in document.jobs for s in each.job.skus))
-        elif document.has_old_steps:
+        elif document.comparison.has_old_steps:
             now, old = marks_of(layout, self.report), self._compared
             self.marks = replace(now, badges=old.badges, gone=old.gone)
         else:
-            self.marks = marks_of(layout, self.report, document.older, document.steps)
+            self.marks = marks_of(
+                layout, self.report, document.comparison.older, document.comparison.steps
+            )
             self._compared = self.marks
         self._badges = badge_legend(layout, self.marks)
         floor = layout.floor

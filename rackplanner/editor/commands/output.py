@@ -215,7 +215,7 @@ class Output:
     def label_jobs(self, jobs: Sequence[Job]) -> None:
         after, before = self._after_and_before(jobs)
         part = Document(after)  # only for the dialog to read, so its codes cannot be edited
-        part.compared_with = before
+        part.comparison.compared_with = before
         dialog = LabelsDialog(self._window, part)
         part.setParent(dialog)
         dialog.codes.setEnabled(False)

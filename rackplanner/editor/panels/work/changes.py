@@ -46,14 +46,14 @@ class Changes(QWidget):
 
     def refresh(self) -> None:
         document = self._document
-        if document.compared_with is None or document.has_old_steps:
+        if document.compared_with is None or document.comparison.has_old_steps:
             return
-        steps = document.steps
+        steps = document.comparison.steps
         # As count_moves gives, without another pass over both plans.
         moves = sum(step.kind in ("removed", "moved", "turned") for step in steps)
         words = f"{counted(len(steps), 'step')}; {counted(moves, 'product')} to move or remove"
         self.summary.setText(words if steps else "Nothing has changed.")
-        if document.has_comparison_failed:
+        if document.comparison.has_failed:
             self.summary.setText(_("Something went wrong, so the changes cannot be listed."))
         lines = [f"{n}. {one_line(step.message)}" for n, step in enumerate(steps[:_MOST_SHOWN], 1)]
         self.steps.blockSignals(True)
@@ -65,7 +65,7 @@ class Changes(QWidget):
 
     def _show(self, number: int) -> None:
         document = self._document
-        for step in document.steps[number : number + 1]:
+        for step in document.comparison.steps[number : number + 1]:
             if step.shelf in document.layout.shelves:
                 document.select(Selection(shelves=tuple(step.spots)))
             elif step.sku in document.layout.products:

@@ -113,12 +113,12 @@ class WorkOrder(QWidget):
         if not self.staging.isModified():
             self.staging.setText(document.plan.staging)
         self._tools.setVisible(document.is_pending)
-        if document.has_old_steps:
+        if document.comparison.has_old_steps:
             if self._listed_for is None or not self.jobs.rows:
                 self.progress.setText(_("Listing the jobs…"))
                 self.note.hide()
             return
-        if document.has_comparison_failed:
+        if document.comparison.has_failed:
             self.progress.setText(_("Something went wrong, so the jobs cannot be listed."))
         elif document.is_pending:
             self.progress.setText(ticking.progress_said(document))
@@ -132,7 +132,7 @@ class WorkOrder(QWidget):
 
     def _list_jobs(self) -> None:
         document = self._document
-        if document.has_old_steps:
+        if document.comparison.has_old_steps:
             return  # `refresh` comes back to it
         found = jobs_found(document.jobs, self.search.text())
         self.jobs.show_pending(found, has_work(document.plan))
@@ -180,7 +180,7 @@ class WorkOrder(QWidget):
     def _ask_for(self, output: Callable[[list[Job]], object]) -> None:
         document, scope = self._document, self.scope.currentData() or _ALL
         document.interrupted.emit()
-        document.finish_comparing()
+        document.comparison.finish()
         listed = document.jobs[:_NEXT_JOBS] if scope == _NEXT else document.jobs
         if scope.startswith(_AREA):
             listed = [each for each in listed if scope.removeprefix(_AREA) in each.areas]
@@ -190,7 +190,7 @@ class WorkOrder(QWidget):
 
     def _open_or_tick(self) -> None:
         """A scanner ends with Enter. The text is left selected, for the next scan to replace."""
-        self._document.finish_comparing()
+        self._document.comparison.finish()
         self._list_jobs()
         self.search.selectAll()
         text, scanned, self._scanned = self.search.text().strip().casefold(), self._scanned, None
@@ -236,7 +236,7 @@ class WorkOrder(QWidget):
             self.jobs.untick(job)
             document.refused.emit(_("The jobs are being listed afresh. Try again in a moment."))
             return
-        with document.closing(job):
+        with document.comparison.closing(job):
             is_closed = ticking.tick_off(document, job) if is_done else ticking.drop(document, job)
         if not is_closed:
             self.jobs.untick(job)

@@ -1,18 +1,15 @@
 """An open plan, with its undo history and its selection."""
 
-import sys
-from collections.abc import Callable, Iterator, Sequence
-from contextlib import contextmanager
-from operator import attrgetter
+from collections.abc import Callable
 from pathlib import Path
-from types import TracebackType
 from typing import TYPE_CHECKING
 
 from PySide6.QtCore import QObject, Signal
 from PySide6.QtGui import QUndoCommand, QUndoStack
 
+from rackplanner.editor.state.document.comparison import Comparison
+from rackplanner.editor.state.document.faults import ReportingFaults
 from rackplanner.editor.state.selection import Selection
-from rackplanner.editor.state.timers import Chore
 from rackplanner.files.picture_folder import with_pictures_located
 from rackplanner.language import _
 from rackplanner.model.editing.racking.lifting_limits import with_limits_following_heights
@@ -22,42 +19,13 @@ from rackplanner.model.layout import Layout, layout_of
 from rackplanner.model.places.settling import kept_in_place
 from rackplanner.model.plan import Plan
 from rackplanner.model.wording import shortened
-from rackplanner.model.work.changes import layout_beside
-from rackplanner.rules.reslotting.jobs import Job
-from rackplanner.rules.reslotting.listed_jobs import ListedJob, listing_jobs
+from rackplanner.rules.reslotting.listed_jobs import ListedJob
 from rackplanner.rules.reslotting.pending import finished_if_done, has_pending
-from rackplanner.rules.reslotting.steps import Step
-from rackplanner.rules.reslotting.work_order import writing_work_order
 from rackplanner.rules.validator import check
 from rackplanner.rules.violation import Report
 
 if TYPE_CHECKING:
     from rackplanner.model.work.orders import Orders
-
-# A comparison that is larger would slow every edit, so it waits for a pause.
-_MOST_STEPS, _MOST_PLACEMENTS = 30, 500
-_PAUSE_MS = 150
-# More jobs take seconds to list afresh, which would hold up the scan that follows a tick.
-_MOST_JOBS = 200
-_UNITS = attrgetter("unit", "weight_unit")
-
-
-class _ReportingFaults:
-    """Ends a `with` block at an exception, hands that to `sys.excepthook`, and carries on.
-
-    The hook is the editor's `ErrorGuard`, which logs it and tells the user. In a test, it fails.
-    """
-
-    def __enter__(self) -> None:
-        pass
-
-    def __exit__(
-        self, kind: object, error: BaseException | None, trace: TracebackType | None
-    ) -> bool:
-        if not isinstance(error, Exception):
-            return False
-        sys.excepthook(type(error), error, trace)
-        return True
 
 
 class _UndoStep(QUndoCommand):
@@ -71,11 +39,11 @@ class _UndoStep(QUndoCommand):
         self.selections = Selection(), Selection()  # before and after, to go back to
 
     def undo(self) -> None:
-        with _ReportingFaults():
+        with ReportingFaults():
             self._show(self.before, self.selections[0])
 
     def redo(self) -> None:
-        with _ReportingFaults():
+        with ReportingFaults():
             self._show(self.after, self.selections[1])
 
 
@@ -97,9 +65,8 @@ class Document(QObject):
         super().__init__(parent)
         self.history = QUndoStack(self)
         self.selection = Selection()
-        self._catching_up = Chore(self)
-        self._closing: Job | None = None  # the job that this edit ticks off or drops
-        self._listed_for: Plan | None = None  # the plan that `jobs` are true of
+        self.comparison = Comparison(self)
+        self.comparison.caught_up.connect(self.compared)
         self._checked: tuple[Layout, Report] | None = None
         self.reset(plan)
 
@@ -108,13 +75,8 @@ class Document(QObject):
         self.path, self.on_disk = path, on_disk
         plan = with_pictures_located(plan, path)
         self.saved = plan
-        self.compared_with: Plan | None = None  # an older plan, which the user has chosen
-        self.older: Layout | None = None  # what `steps` start from, in this plan's units
-        self.steps: list[Step] = []  # of the work order
-        self.jobs: list[ListedJob] = []  # the same by job, while the plan `has_work_order`
-        self.is_pending = False  # whether the plan is in use, and has a job to do
+        self.comparison.reset()
         self.shows_now = False  # whether the rack and the map show what stands
-        self.has_comparison_failed = False
         self.has_made_step = False  # of the last edit
         self.before_optimise: Plan | None = None
         self._orders: Orders | None = None
@@ -239,7 +201,7 @@ class Document(QObject):
 
     def _can_show(self, plan: Plan) -> bool:
         """Runs the validator before the history moves, so that a fault in it changes nothing."""
-        with _ReportingFaults():
+        with ReportingFaults():
             self._check(plan)
             return True
         return False
@@ -261,15 +223,11 @@ class Document(QObject):
         old, before = self.layout, self.selection
         self.layout, self.report = self._check(plan)
         self.plan, self.selection = plan, Selection()  # none, should carrying it over fail
-        with _ReportingFaults():
+        with ReportingFaults():
             self.selection = before.carried(old, self.layout)
-        with _ReportingFaults():
-            self.is_pending = has_pending(plan)
-            if self.compared_with and self.older and _UNITS(self.older.plan) != _UNITS(plan):
-                self.older = layout_beside(self.compared_with, plan)
         # An edit is always of what is wanted, so that is where it must be seen.
         self.shows_now &= plan.standing is not None and plan.placements == old.plan.placements
-        self._compare_soon()
+        self.comparison.follow(plan, self.layout)
         self.changed.emit()
         if self.selection != before:
             self.selection_changed.emit()
@@ -291,9 +249,20 @@ class Document(QObject):
         return layout_of(as_it_stands(self.plan)) if self.shows_now else self.layout
 
     @property
+    def compared_with(self) -> Plan | None:
+        return self.comparison.compared_with
+
+    @property
+    def jobs(self) -> list[ListedJob]:
+        return self.comparison.jobs
+
+    @property
+    def is_pending(self) -> bool:
+        return self.comparison.is_pending
+
+    @property
     def has_work_order(self) -> bool:
-        """A plan in use has, except while it is compared with another."""
-        return self.plan.standing is not None and self.compared_with is None
+        return self.comparison.has_work_order
 
     @property
     def since(self) -> Plan | None:
@@ -336,69 +305,5 @@ class Document(QObject):
             and standing is not None
             and (since is self.before_optimise or since.placements is standing)
         )
-        self.compared_with = since = None if is_pending_work and not is_asked_for else since
-        self.older = None if since is None else layout_beside(since, self.plan)
-        self._compare()
+        self.comparison.compare_with(None if is_pending_work and not is_asked_for else since)
         self.comparison_changed.emit()
-
-    @property
-    def has_old_steps(self) -> bool:
-        """Whether `steps` and `jobs` are those of a moment ago."""
-        return self._catching_up.is_running
-
-    @contextmanager
-    def closing(self, job: Job) -> Iterator[None]:
-        """Around the edit that ticks off or drops a job."""
-        self._closing = job
-        if self._listed_for is not self.plan:
-            self.jobs = []
-        try:
-            yield
-        finally:
-            self._closing = None
-
-    def finish_comparing(self) -> None:
-        if self.has_old_steps:
-            self._compare()
-            self.compared.emit()
-
-    def _compare_soon(self) -> None:
-        is_long = len(self.steps) > _MOST_STEPS or len(self.plan.placements) > _MOST_PLACEMENTS
-        has_many_jobs = self.has_work_order and self.is_pending and len(self.jobs) > _MOST_JOBS
-        if has_many_jobs and self._closing:  # which leaves the other jobs as they were
-            self.jobs = [each for each in self.jobs if each.job != self._closing]
-            self._listed_for = self.plan
-            self._catching_up.start(iter([*self.jobs]), self._catch_up, _PAUSE_MS)
-        # A row must outlive the click that ticks it, so then even a short list waits.
-        elif self._closing or (is_long and (self.compared_with or self.is_pending)):
-            self._catching_up.start(self._work_order(), self._catch_up, _PAUSE_MS)
-        else:
-            self._compare()
-
-    def _compare(self) -> None:
-        self._catching_up.stop()
-        self._keep_steps(list(self._work_order()))
-
-    def _work_order(self) -> Iterator[Step | ListedJob | None]:
-        with _ReportingFaults():
-            if self.compared_with and self.older:
-                yield from (entry.step for entry in writing_work_order(self.older, self.layout))
-            elif self.is_pending:
-                yield from listing_jobs(self.plan)
-            self.has_comparison_failed = False
-            return
-        self.has_comparison_failed = True
-
-    def _keep_steps(self, found: Sequence[Step | ListedJob | None]) -> None:
-        """Half a work order would mislead."""
-        found = [] if self.has_comparison_failed else found
-        self._listed_for = self.plan
-        self.jobs = [each for each in found if isinstance(each, ListedJob)]
-        self.steps = [each for each in found if isinstance(each, Step)]
-        self.steps += [step for each in self.jobs for step in each.steps]
-        if self.compared_with is None:
-            self.older = layout_of(as_it_stands(self.plan)) if self.jobs else None
-
-    def _catch_up(self, found: Sequence[Step | ListedJob | None]) -> None:
-        self._keep_steps(found)
-        self.compared.emit()
