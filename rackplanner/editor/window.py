@@ -6,7 +6,7 @@ from pathlib import Path
 
 from PySide6.QtCore import QByteArray, QEvent, Qt, QTimer
 from PySide6.QtGui import QCloseEvent, QDragEnterEvent, QDropEvent, QResizeEvent, QShowEvent
-from PySide6.QtWidgets import QApplication, QMainWindow, QSplitter, QTabWidget, QWidget
+from PySide6.QtWidgets import QApplication, QMainWindow, QSplitter, QTabWidget
 
 from rackplanner.editor.canvas.canvas import Canvas
 from rackplanner.editor.commands.health.reporting import HealthCommands
@@ -30,7 +30,8 @@ from rackplanner.editor.commands.saving import Saving
 from rackplanner.editor.commands.table import Desk
 from rackplanner.editor.commands.transfer import Transfer
 from rackplanner.editor.controls.controls import Controls
-from rackplanner.editor.controls.folding import EdgeFold, Fold, Notices
+from rackplanner.editor.controls.folding import Notices
+from rackplanner.editor.controls.sides import SideFolds, SideTabs
 from rackplanner.editor.panels.banner import Banner
 from rackplanner.editor.panels.conflict import ConflictPanel
 from rackplanner.editor.panels.details import Details
@@ -51,9 +52,7 @@ from rackplanner.editor.widgets.basics import holding, label, row
 from rackplanner.editor.widgets.dialog import keep_on_screen, screen_room
 from rackplanner.files import settings
 from rackplanner.files.plan_file import SUFFIX
-from rackplanner.language import _
 from rackplanner.model.plan import Plan
-from rackplanner.model.work.labour import has_work
 
 _SMALL_SCREEN = 600  # pixels of height
 _ROOM_FOR_A_MAP = 1500  # pixels of width, for list, map, rack and Details side by side
@@ -100,7 +99,9 @@ class Window(QMainWindow):
             self, document, self.optimising.optimiser, self.desk.show_site, self.newcomers.offer
         )
         self.proving = Proving(self, document, self.optimising, self.transfer, self.output)
-        self.health = HealthCommands(self, document, self._show_side)
+        self.health = HealthCommands(
+            self, document, lambda panel, title: self.side.show_panel(panel, title)
+        )
         self.controls = Controls(self)
         self.pictures.attach(self.controls.actions["show_pictures"])
         self.rack_page = RackPage(document, self.canvas, self.controls.actions)
@@ -117,19 +118,18 @@ class Window(QMainWindow):
         self._restore_layout()
         self._is_built = True
         self._show_status()
-        self._show_panels()
+        self.folds.show_panels()
         self.notices.refresh()
         self.controls.update()
         self.canvas.setFocus()
 
     def _arrange(self) -> None:
         """From the outside in, as Qt restyles all that a widget holds when it gets a parent."""
-        self._is_small = is_small = screen_room(self).height() < _SMALL_SCREEN
+        is_small = screen_room(self).height() < _SMALL_SCREEN
         needs_width = self.document.plan.aisles and screen_room(self).width() < _ROOM_FOR_A_MAP
-        self.list_fold = EdgeFold("list", _("Product list"), True, not needs_width)
-        self.side_fold = EdgeFold("details", _("Details"), False, not is_small)
+        self.folds = SideFolds(is_small, opens_list=not needs_width)
         across = QSplitter(childrenCollapsible=False)
-        self.setCentralWidget(holding(row(self.list_fold, across, self.side_fold, spacing=0)))
+        self.setCentralWidget(holding(row(self.folds.list, across, self.folds.side, spacing=0)))
         down = QSplitter(Qt.Orientation.Vertical, across, childrenCollapsible=False)
         left = QSplitter(down, childrenCollapsible=False)
         left.addWidget(self.product_list)
@@ -138,10 +138,15 @@ class Window(QMainWindow):
         for name, page in ({"Rack": self.rack_page} | self.sheets).items():
             self.pages.addTab(page, name)
         self.notices = Notices(down, self.document, self.banner, self.problems, not is_small)
-        self.side = QTabWidget(across, documentMode=True, tabBarAutoHide=True)
-        self.side.setMinimumWidth(250)
-        self.side.setAccessibleName("Details")
-        self.side.addTab(self.details, "Details")
+        self.side = SideTabs(
+            across,
+            self.document,
+            self.details,
+            self.hours,
+            self.zones,
+            self.changes,
+            self.work_order,
+        )
         # These get a tab only when needed. Without a parent, they would outlive the window.
         limits = self.optimising.limits
         for panel in self.hours, self.changes, self.work_order, self.conflict, limits:
@@ -177,24 +182,24 @@ class Window(QMainWindow):
         document.announced.connect(self._announce)
         document.told.connect(self.banner.say)
         document.hinted.connect(lambda gain: self.cost.setText(f"That {gain}." * bool(gain)))
-        for fold in self.list_fold, self.side_fold:
-            fold.turned.connect(self._show_panels)
+        self.folds.attach(products, self.side, self.pages)
         for list_wanted in self.optimising.left_out_wanted, self.hours.unmeasured_wanted:
-            list_wanted.connect(lambda: self._unfold(self.list_fold))
+            list_wanted.connect(self.folds.unfold_list)
         self.optimising.left_out_wanted.connect(products.show_left_out)
         self.hours.unmeasured_wanted.connect(products.show_unmeasured)
         self.hours.replay_wanted.connect(self.controls.actions["replay"].trigger)
         self.optimising.trial_wanted.connect(self.proving.fair_trial)
         self.rack_page.map.drafted.connect(self.zones.show_loads)
         self.rack_page.map.home_pressed.connect(self.zones.choose_zone)
-        self.side.currentChanged.connect(self._offer_zones)
+        self.side.rack_wanted.connect(lambda: self.pages.setCurrentIndex(0))
+        self.side.wanted.connect(self.folds.unfold_side)
         products.jumped.connect(self.canvas.setFocus)
-        document.comparison_changed.connect(self._compared)
-        self.optimising.side_wanted.connect(self._show_side)
+        document.comparison_changed.connect(self.side.show_comparison)
+        self.optimising.side_wanted.connect(self.side.show_panel)
         for sheet in self.sheets.values():
             sheet.paste_wanted.connect(self.controls.actions["paste"].trigger)
             sheet.import_offered.connect(self._offer_import)
-        self.pages.currentChanged.connect(self._turned_page)
+        self.pages.currentChanged.connect(self.controls.update)
         self.canvas.edit_wanted.connect(self.edit_selection)
         self.canvas.menu_wanted.connect(self.controls.show_context_menu)
         products.place_wanted.connect(self.controls.actions["place"].trigger)
@@ -216,31 +221,13 @@ class Window(QMainWindow):
         self.setWindowTitle(f"{document.title.replace('[*]', '')}[*] – Rackplanner")
         self.setWindowModified(document.modified)
         self.status.setText(status_of(document))
-        self._offer_work_order()
-        # A rack with no bays and no demand figures has no use for these.
-        if has_work(document.plan) != (self.side.indexOf(self.hours) >= 0):
-            if self.side.indexOf(self.hours) < 0:
-                self.side.addTab(self.hours, "Hours")
-            else:
-                self.side.removeTab(self.side.indexOf(self.hours))
-        self._offer_zones()
+        self.side.offer_tabs()
         for name, parts in ("Bays", document.plan.bays), ("Aisles", document.plan.aisles):
             self.pages.setTabVisible(self.pages.indexOf(self.sheets[name]), bool(parts))
 
-    def _offer_zones(self) -> None:
-        """Without zones, their panel stays only while it is being looked at."""
-        plan = self.document.plan
-        if plan.zones and self.side.indexOf(self.zones) < 0:
-            self.side.addTab(self.zones, _("Zones"))
-        elif not plan.zones and not (plan.bays and self.side.currentWidget() is self.zones):
-            self._show_side(self.zones, "")
-
     def share_floor(self) -> None:
         self._show_rack()
-        if self.side.indexOf(self.zones) < 0:
-            self.side.addTab(self.zones, _("Zones"))
-        self.side.setCurrentWidget(self.zones)
-        self._unfold(self.side_fold)
+        self.side.show_zones()
         self.zones.pickers.setFocus()
 
     def _edited(self) -> None:
@@ -260,50 +247,12 @@ class Window(QMainWindow):
     def _refuse(self, words: str) -> None:
         self.banner.say(words, is_error=True)
 
-    def _compared(self) -> None:
-        self._offer_work_order()
-        self._show_side(self.changes, "" if self.document.compared_with is None else "Changes")
-        if self.document.has_work_order and self.document.is_pending:
-            self.side.setCurrentWidget(self.work_order)
-            self._unfold(self.side_fold)
-
-    def _offer_work_order(self) -> None:
-        """It has the place of Changes, so the two are never there together."""
-        if not self.document.has_work_order:
-            self._show_side(self.work_order, "")
-        elif self.side.indexOf(self.work_order) < 0:
-            self.side.insertTab(1, self.work_order, _("Work order"))
-
-    def _show_side(self, panel: QWidget, title: str) -> None:
-        """Shows the panel under that title. An empty title hides it."""
-        if title:
-            self.pages.setCurrentIndex(0)
-            self.side.setCurrentIndex(self.side.insertTab(1, panel, title))
-            self._unfold(self.side_fold)
-        elif self.side.indexOf(panel) >= 0:
-            self.side.removeTab(self.side.indexOf(panel))
-
     def _show_rack(self) -> None:
         self.pages.setCurrentIndex(0)
         self.canvas.reveal_selection()
 
-    def _turned_page(self) -> None:
-        self._show_panels()
-        self.controls.update()
-
-    def _show_panels(self) -> None:
-        self.product_list.setVisible(self.list_fold.is_open)
-        self.side.setVisible(self.side_fold.is_open and self.sheet is None)
-        self.side_fold.setVisible(self.sheet is None)
-
-    def _unfold(self, fold: Fold) -> None:
-        """Brings back a panel that is needed. A small screen has room for only one."""
-        if self._is_small and not fold.is_open:
-            (self.side_fold if fold is self.list_fold else self.list_fold).make_way()
-        fold.set_open(True)
-
     def toggle_panel(self, name: str) -> None:
-        folds = {"list": self.list_fold, "details": self.side_fold, "problems": self.notices.fold}
+        folds = {"list": self.folds.list, "details": self.folds.side, "problems": self.notices.fold}
         folds[name].toggle_by_choice()
 
     @property
@@ -324,12 +273,12 @@ class Window(QMainWindow):
             self.document.select(Selection())
 
     def edit_selection(self) -> None:
-        self._unfold(self.side_fold)
+        self.folds.unfold_side()
         self.details.begin_editing()
 
     def type_location(self) -> None:
         self._show_rack()
-        self._unfold(self.side_fold)
+        self.folds.unfold_side()
         self.details.begin_typing_location()
 
     def cut(self) -> None:
@@ -377,7 +326,7 @@ class Window(QMainWindow):
         if self.sheet and self.sheet.kind is not PRODUCTS:
             self._show_rack()
         if not self.sheet:
-            self._unfold(self.list_fold)
+            self.folds.unfold_list()
         search = (self.sheet or self.product_list).search
         search.setFocus()
         search.selectAll()

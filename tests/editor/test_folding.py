@@ -11,8 +11,8 @@ def test_panels_fold_return_when_needed_and_are_remembered(using):
     user = using(plan([product("A", max_facings=1)], [at("A")]))
     window = user.window
     assert not window.notices.isVisible()
-    window.list_fold.click()
-    window.side_fold.click()
+    window.folds.list.click()
+    window.folds.side.click()
     user.do("problems_panel")
     panels = window.product_list, window.details, window.problems
     assert not any(panel.isVisible() for panel in panels)

@@ -64,7 +64,7 @@ def test_a_message_leaves_room_for_a_problem_and_its_fix(cramped):
     user = cramped(plan([product("A", weight=9)], [at("A")], [shelf(max_item_weight=5), shelf()]))
     window, tree = user.window, user.window.problems.tree
     window.resize(ROOM.size())
-    window.side_fold.set_open(True)
+    window.folds.side.set_open(True)
     window.banner.say("Moved.", {"Undo": user.document.undo})
     user.wait(lambda: tree.itemWidget(tree.topLevelItem(0), 1))
     assert window.notices.verticalScrollBar().maximum() == 0
