@@ -23,7 +23,7 @@ UNUSED_MODULES = [
 UNUSED_FILES = re.compile(
     r"Qt6?(Network|Qml|Quick|OpenGL|Pdf|VirtualKeyboard|EglF|Wayland|WlShell)|opengl32sw|solverdir"
     r"|[/\\](translations|tls|networkinformation|generic|egldeviceintegrations|xcbglintegrations)[/\\]"
-    r"|wayland|platformthemes|q(vnc|linuxfb|eglfs|minimal|vkkhrdisplay|tiff|webp|tga|wbmp|gif|pdf)"
+    r"|wayland|platformthemes|q(vnc|linuxfb|eglfs|minimal|vkkhrdisplay|tiff|tga|wbmp|pdf)"
     r"|lib(gtk|gdk|cairo|pango|atk|atspi|epoxy)" + r"|llvmlite[/\\]binding" * (not NEEDS_LLVM)
 )
 
