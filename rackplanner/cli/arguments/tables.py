@@ -138,9 +138,9 @@ def site_flags(command: argparse.ArgumentParser) -> None:
     for flag, meaning in (
         ("--one-side", "odd and even bays do not face each other"),
         ("--closed-back", "there is no cross aisle at the back"),
-        ("--across-zones", "products may move to another storage area"),
+        ("--across-zones", _("products may move to another storage area")),
         ("--as-wide", "products go only into bins at least as wide as their own"),
-        ("--several-faces", "a product is picked from in each bay that has it, not in one"),
+        ("--several-faces", _("a product is picked from in each bay that has it, not in one")),
     ):
         command.add_argument(flag, action="store_true", help=meaning)
     for flag, meaning in ("--leave-out", "is not planned"), ("--keep", "is, though it is reserve"):

@@ -14,7 +14,7 @@ from rackplanner.editor.widgets.basics import (
     label,
     scrolling,
 )
-from rackplanner.language import ngettext
+from rackplanner.language import _, ngettext
 from rackplanner.model.plan import Plan
 from rackplanner.model.wording import capital, listed
 from rackplanner.model.work.labour import score
@@ -77,10 +77,9 @@ class ConflictPanel(QWidget):
         )
 
     def _apply(self, cure: Fix) -> None:
-        if self._document.edit(cure.label, lambda _: cure.plan):
-            self._document.announced.emit(
-                f"{cure.label}: done. Every rule holds. {self._loss_said(cure)}".rstrip()
-            )
+        if self._document.edit(cure.label, lambda _plan: cure.plan):
+            done = _("{cure}: done. Every rule holds.").format(cure=cure.label)
+            self._document.announced.emit(f"{done} {self._loss_said(cure)}".rstrip())
 
     def _loss_said(self, cure: Fix) -> str:
         if not (skus := losing_their_place(self._before, cure.plan)):

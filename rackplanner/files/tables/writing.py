@@ -77,7 +77,10 @@ def plan_rows(plan: Plan, since: Plan | None = None) -> Rows:
         rows[0] += ["Note", "Classes"]
     has_levels, levels = has_demand(plan), levels_by_key(map(layout.holding, layout.by_sku))
     has_faces = any(product.max_bays > 1 for product in plan.products)
-    rows[0] += ["Face min", "Face max"] * has_levels + ["Max faces"] * has_faces
+    if has_levels:
+        rows[0] += ["Face min", "Face max"]
+    if has_faces:
+        rows[0].append("Max faces")
 
     entries = {stock: _entries(layout, stock) for stock in layout.stocks}
 

@@ -39,8 +39,8 @@ _FIELDS = {
     "x": "X coordinate",
     "y": "Y coordinate",
     "quantity": "In stock",
-    "min": "Refill at (min)",
-    "role": "Pick location or overstock",
+    "min": _("Refill at (min)"),
+    "role": _("Pick location or overstock"),
     "pick_zone": _("Pickers' zone"),
 }
 _OTHER_NAMES = {
