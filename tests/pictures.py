@@ -141,6 +141,26 @@ def take_warehouse():
     window.close()
 
 
+def take_zones():
+    user = User(Workspace().open_warehouse(), Patience())
+    window, document = user.window, user.document
+    window.share_floor()
+    shoot(window, "zones")
+
+    def apply_jobs(dialog):
+        dialog.show()
+        user.wait(lambda: dialog.state.text().startswith("Click a point"))
+        dialog.accept()
+        return dialog.result()
+
+    with patch.object(prompts, "run_dialog", apply_jobs):
+        user.do("reslot")
+    user.wait_for_pauses()
+    shoot(window, "work-order")
+    document.history.setClean()
+    window.close()
+
+
 if __name__ == "__main__":
     with tempfile.TemporaryDirectory() as home:
         screens = {"screens": [{"name": "wide", "width": 1500, "height": 900, "logicalDpi": 96}]}
@@ -156,3 +176,4 @@ if __name__ == "__main__":
         take_rack()
         take_bays()
         take_warehouse()
+        take_zones()
