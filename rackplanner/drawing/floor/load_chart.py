@@ -49,8 +49,12 @@ def paint_loads(
     before: Sequence[ZoneWork],
     theme: Theme,
     size: int = 8,
+    paces: tuple[float, float] | None = None,
 ) -> None:
-    """Paints a row for each picker. `before` is of the same zones, or is empty."""
+    """Paints a row for each picker. `before` is of the same zones, or is empty.
+
+    `paces` are a picker's week with its waiting, after and before, if not the busiest's load.
+    """
     if not after:
         return
     legend = _legend(box.width(), size, bool(before))
@@ -60,7 +64,8 @@ def paint_loads(
     names = [_bar_names(work) for work in after]
     widest = max(width_of(name, size) for own in names for name in own)
     name_width = min(box.width() / 3, widest + size / 2)
-    pace, old_pace = (max((work.load for work in side), default=0.0) for side in (after, before))
+    busiest = (max((work.load for work in side), default=0.0) for side in (after, before))
+    pace, old_pace = paces or busiest
     figures = [f"{work.load:.1f}" for work in after]
     if before:
         figures = [f"{old.load:.1f} → {now}" for old, now in zip(before, figures, strict=True)]

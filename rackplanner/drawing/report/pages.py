@@ -81,7 +81,9 @@ def _add_loads(flow: Flow, saving: Saving) -> None:
     _say(flow, _("Each picker's work"), 14, bold=True)
     for sentence in week.sentences:
         _say(flow, sentence, 10)
-    bars = partial(paint_loads, after=week.after, before=week.before, theme=PAPER, size=9)
+    bars = partial(
+        paint_loads, after=week.after, before=week.before, theme=PAPER, size=9, paces=week.paces
+    )
     height = loads_height(flow.area.width(), week.after, week.before, 9)
     flow.add(min(flow.room, height), bars, after=12)
     days = partial(paint_days, saving=saving, theme=PAPER, size=9)

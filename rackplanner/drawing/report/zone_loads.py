@@ -12,19 +12,21 @@ class AverageWeek(NamedTuple):
     after: list[ZoneWork]
     before: list[ZoneWork]  # empty unless the older plan has the same zones
     sentences: list[str]
+    paces: tuple[float, float]  # a picker's week with its waiting, after and before
 
 
 def average_week(saving: Saving) -> AverageWeek:
     """For a saving whose newer plan has zones."""
     after, before = saving.after, saving.before
     if not (before and before.zones):
-        return AverageWeek(after.zones, [], [_sentence(saving, after)])
+        return AverageWeek(after.zones, [], [_sentence(saving, after)], (after.pace, 0.0))
     sentences = [
         _("Before: {sentence}").format(sentence=_sentence(saving, before)),
         _("After: {sentence}").format(sentence=_sentence(saving, after)),
     ]
-    is_same_crew = _crew(before) == _crew(after)
-    return AverageWeek(after.zones, before.zones if is_same_crew else [], sentences)
+    if _crew(before) != _crew(after):
+        return AverageWeek(after.zones, [], sentences, (after.pace, 0.0))
+    return AverageWeek(after.zones, before.zones, sentences, (after.pace, before.pace))
 
 
 def _sentence(saving: Saving, replay: Replay) -> str:

@@ -36,7 +36,7 @@ class _Charts(QWidget):
         bars = QRectF(0, 0, self.width(), height)
         days = QRectF(self.rect()).adjusted(0, height + _GAP, 0, 0)
         with QPainter(self) as painter:
-            paint_loads(painter, bars, week.after, week.before, look, _SIZE)
+            paint_loads(painter, bars, week.after, week.before, look, _SIZE, week.paces)
             paint_days(painter, days, saving, look, _SIZE)
 
 
