@@ -23,7 +23,7 @@ ROOT = Path(__file__).parents[1]
 DATA = ROOT / "tests" / "data"
 SHARED = ROOT.parent / "shared"
 SAMPLE = ROOT / "resources" / "sample.rackplan"
-ZONE = ROOT / "resources" / "sample-bays.rackplan"
+SAMPLE_ROW = ROOT / "resources" / "sample-bays.rackplan"
 _START = f"import sys; sys.path.insert(0, {str(ROOT)!r}); from rackplanner.cli import main"
 PROGRAM = [sys.executable, "-c", f"{_START}; sys.exit(main())"]
 
@@ -67,7 +67,7 @@ def plan(products=(), placements=(), shelves=None, categories=(), tags=None, gap
     return with_placements(made, placements)
 
 
-def zone(products=(), placements=(), shelves=None, bays="ABC", categories=(), **more):
+def row_of_bays(products=(), placements=(), shelves=None, bays="ABC", categories=(), **more):
     """Like bays, and the labour objective."""
     like = shelves or [shelf()] * 2
     made = plan(products, (), [replace(s, bay=name) for name in bays for s in like], categories)
@@ -163,7 +163,7 @@ def random_plan(seed, products=3, shelves=None):
     )
 
 
-def random_zone(seed, products=3, bays=2):
+def random_row(seed, products=3, bays=2):
     """Bays of different widths and heights, for either objective."""
     chance, names = random.Random(f"zone {seed}"), "XYZWVU"[:bays]
     own = random_plan(seed, products)
@@ -200,8 +200,8 @@ def random_zone(seed, products=3, bays=2):
 
 
 def random_bins(seed, products=3, bays=2):
-    """A zone in which most shelves have bins, and some products have no size."""
-    chance, made = random.Random(f"bins {seed}"), random_zone(seed, products, bays)
+    """A row of bays in which most shelves have bins, and some products have no size."""
+    chance, made = random.Random(f"bins {seed}"), random_row(seed, products, bays)
 
     def divided(number, open_shelf):
         width = Decimal(chance.choice(["4", "5.5", "7"]))
@@ -224,7 +224,7 @@ def random_bins(seed, products=3, bays=2):
 def random_floor(seed, products=3, bays=2):
     """Open shelves or bins, anywhere in a few aisles, in any walking order."""
     chance = random.Random(f"floor {seed}")
-    made = chance.choice([random_zone, random_bins])(seed, products, bays)
+    made = chance.choice([random_row, random_bins])(seed, products, bays)
 
     def length():
         return Decimal(chance.choice([0, 300, 300, 812.5, 1500, 2200]))

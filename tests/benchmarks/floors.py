@@ -12,7 +12,7 @@ from rackplanner.model.editing.edits import with_placements
 from rackplanner.model.layout import layout_of
 from rackplanner.model.plan import SIDES, Aisle, Bay, Labour, Tag
 from tests.benchmarks.tables import best_known, header, rack_paths, row, run
-from tests.makers import at, product, shelf, zone
+from tests.makers import at, product, row_of_bays, shelf
 
 PAYBACK_WEEKS = 8
 
@@ -88,7 +88,9 @@ def site_of(count, seed=1):
     small = shelf(120, 60, height=55, bin_width=30)
     large = shelf(120, 60, height=55, bin_width=60, tags=["large"])
     return replace(
-        zone(products, shelves=[large, small, small, small], bays=[bay.name for bay in bays]),
+        row_of_bays(
+            products, shelves=[large, small, small, small], bays=[bay.name for bay in bays]
+        ),
         name=f"site-{count}",
         tags=(Tag(name="large", kind="reserved"),),
         labour=Labour(picks_per_trip=Decimal(9), trip_sizes=tuple(map(Decimal, (2, 5, 9, 20)))),

@@ -15,7 +15,17 @@ from rackplanner.cli import main
 from rackplanner.files.tables.writing import as_csv
 from rackplanner.model.places.settling import settled
 from tests.drawing.test_printout import pages_of
-from tests.makers import DATA, ROOT, SAMPLE, ZONE, command, filled, plan, shelf, with_new_demand
+from tests.makers import (
+    DATA,
+    ROOT,
+    SAMPLE,
+    SAMPLE_ROW,
+    command,
+    filled,
+    plan,
+    shelf,
+    with_new_demand,
+)
 
 pytestmark = pytest.mark.usefixtures("compiled")
 
@@ -137,11 +147,13 @@ PAGES = [ROOT / "README.md", *sorted((ROOT / "docs").glob("*.md"))]
 def test_the_docs_examples_run_and_their_links_lead_somewhere(run, page, counting_steps):
     text = page.read_text(encoding="utf-8")
     shutil.copy(DATA / "tables" / "clean.csv", "products.csv")
-    shutil.copy(ZONE, "bays.rackplan")
+    shutil.copy(SAMPLE_ROW, "bays.rackplan")
     Path("demand.csv").write_text("SKU,Demand\nFX-011,900\n")
     Path("orders.csv").write_text("Order,Date,SKU,Quantity\n1,2026-02-03,FX-011,4\n")
     for name in "locations", "orders":
-        shutil.copy(ZONE.with_name(f"sample-{name}.csv"), name.replace("orders", "lines") + ".csv")
+        shutil.copy(
+            SAMPLE_ROW.with_name(f"sample-{name}.csv"), name.replace("orders", "lines") + ".csv"
+        )
     if "--into site.rackplan" in text or "--like" in text:
         run("site locations.csv -o site.rackplan")
     if "--like" in text:
@@ -163,10 +175,13 @@ def test_the_docs_examples_run_and_their_links_lead_somewhere(run, page, countin
 
 
 def test_the_weekly_round(run):
-    shutil.copy(ZONE, "bays.rackplan")
+    shutil.copy(SAMPLE_ROW, "bays.rackplan")
     run("optimise bays.rackplan -o old.rackplan --mode rebuild --iterations 200000 --time-limit 60")
     save(settled(rackplanner.load("old.rackplan")), "old.rackplan")
-    rows = [[p.sku, p.picks, p.demand] for p in with_new_demand(rackplanner.load(ZONE), 1).products]
+    rows = [
+        [p.sku, p.picks, p.demand]
+        for p in with_new_demand(rackplanner.load(SAMPLE_ROW), 1).products
+    ]
     Path("demand.csv").write_bytes(as_csv([["SKU", "Picks", "Demand"], *rows]))
     assert run("import demand.csv --into old.rackplan -o now.rackplan")[1]["updated"] == len(rows)
     _, answer = run(

@@ -18,7 +18,7 @@ from rackplanner.model.editing.standing import as_it_stands, standing_as_wanted
 from rackplanner.model.places.settling import kept_in_place, settled
 from rackplanner.model.wording import hours_said
 from rackplanner.rules.reslotting.pending import jobs_holding, with_done
-from tests.makers import at, product, shelf, zone
+from tests.makers import at, product, row_of_bays, shelf
 
 
 def in_use(now, wanted):
@@ -31,7 +31,7 @@ def binned(sku, bay, *bins, **more):
     return at(sku, 1, len(bins), bay=bay, bins=bins, **more)
 
 
-NOW = zone(
+NOW = row_of_bays(
     [product(sku, picks=picks) for sku, picks in zip("PQRST", (1, 300, 20, 5, 9), strict=True)],
     [
         binned("P", "A", 1, 2, quantity=Decimal(70)),
@@ -175,7 +175,7 @@ def test_some_jobs_or_some_bays_print_alone(run, qapp):
 
 def test_a_swap_of_bins_with_one_code_is_a_job_with_nothing_to_carry(run, qapp):
     bins = replace(shelf(20, bin_width=10), codes=("L", "L"))
-    now = zone(map(product, "PQ"), [binned("P", "A", 1), binned("Q", "A", 2)], [bins], "A")
+    now = row_of_bays(map(product, "PQ"), [binned("P", "A", 1), binned("Q", "A", 2)], [bins], "A")
     save(in_use(now, [binned("Q", "A", 1), binned("P", "A", 2)]), "a.rackplan")
     found = run("diff a.rackplan --json")[1]
     (job,) = found["jobs"]
@@ -196,7 +196,9 @@ def test_a_limited_optimise_counts_from_what_stands(run):
 def reslotted(chance, bin_width):
     """A valid plan in use, in which about half of ten products are wanted on another shelf."""
     skus = [f"P{n}" for n in range(10)]
-    empty = zone([product(sku, picks=5) for sku in skus], [], [shelf(60, bin_width=bin_width)] * 2)
+    empty = row_of_bays(
+        [product(sku, picks=5) for sku in skus], [], [shelf(60, bin_width=bin_width)] * 2
+    )
 
     def somewhere(sku):
         return at(sku, chance.randint(1, 2), chance.randint(1, 2), bay=chance.choice("ABC"))

@@ -19,16 +19,16 @@ from tests.makers import (
     product,
     random_floor,
     random_layout,
-    random_zone,
+    random_row,
+    row_of_bays,
     shelf,
     with_random_faces,
     with_random_zones,
-    zone,
 )
 
 DAY = datetime.date(2026, 3, 2)
 PRODUCTS = [product(sku) for sku in "PQR"]
-ROW = zone(PRODUCTS, [at("P", bay="A"), at("Q", bay="C")], [shelf(200)])
+ROW = row_of_bays(PRODUCTS, [at("P", bay="A"), at("Q", bay="C")], [shelf(200)])
 FLOOR = on_a_floor(plan(PRODUCTS), Shape(aisles=2, bays=2, pitch=Decimal(300)))
 
 
@@ -57,7 +57,7 @@ def history(*lines, header="Order,Date,SKU,Quantity"):
 def test_it_agrees_with_the_reference(run, reference, reference_replay):
     for seed in range(60):
         chance = random.Random(seed)
-        own = (random_floor, random_zone)[seed % 3 // 2](seed, 6, 5)
+        own = (random_floor, random_row)[seed % 3 // 2](seed, 6, 5)
         own = with_random_zones(own, seed) if seed % 5 < 3 else own
         own = random_layout(with_random_faces(own, seed) if seed % 2 else own, seed, 0.12)
         skus, each = [*(p.sku for p in own.products), "STRANGER"], chance.randint(1, 4)

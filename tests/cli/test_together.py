@@ -12,7 +12,7 @@ from rackplanner.model.editing.standing import as_it_stands, standing_as_wanted
 from rackplanner.model.plan import Aisle, Overstock
 from rackplanner.model.work.changes import changed_products
 from tests import makers
-from tests.makers import at, product, shelf, zone
+from tests.makers import at, product, row_of_bays, shelf
 
 PLAN = "plan.rackplan"
 
@@ -45,7 +45,7 @@ def test_a_job_shifts_no_neighbour_in_a_file_that_names_no_bins(run):
     def placed(bays):
         return [at(sku, bay=bay) for sku, bay in zip("PQ", bays, strict=True)]
 
-    own = zone([product("P"), product("Q")], placed("BC"), [shelf(40, bin_width=10)])
+    own = row_of_bays([product("P"), product("Q")], placed("BC"), [shelf(40, bin_width=10)])
     save(replace(own, standing=tuple(placed("AA"))), PLAN)
     run("done", PLAN, "-o", PLAN, "--sku", "P")
     assert {at.sku: (at.bay, at.bins) for at in load(PLAN).standing}["Q"] == ("A", (2,))
@@ -58,7 +58,7 @@ def test_a_job_passes_no_code_on_in_a_file_that_names_none(run):
 
 
 def test_a_list_gives_a_product_as_many_faces_as_it_may_have(run):
-    save(zone([product("P", max_bays=2), product("Q")]), PLAN)
+    save(row_of_bays([product("P", max_bays=2), product("Q")]), PLAN)
     Path("list.csv").write_text("SKU,Bay,Shelf\nP,A,1\nP,B,1\nP,C,1\nQ,A,2\nQ,B,2\n")
     skipped = run("import", "list.csv", "--into", PLAN, "-o", PLAN)["skipped"]
     assert {at.sku + at.bay for at in load(PLAN).placements} == {"PA", "PB", "QA"}
@@ -69,13 +69,13 @@ def test_a_list_gives_a_product_as_many_faces_as_it_may_have(run):
 
 
 def test_a_list_without_facings_leaves_them_as_they_stand(run):
-    own = zone([product("P", can_turn=True)], [at("P", 1, 3, "side", bay="B")])
+    own = row_of_bays([product("P", can_turn=True)], [at("P", 1, 3, "side", bay="B")])
     assert read_back(run, own) == ([], set())
 
 
 def test_a_product_that_was_to_go_has_gone_once_another_is_listed_in_its_place(run):
     old, new = (at(sku, bay="A", location="A01-A-01-01") for sku in "PQ")
-    save(zone([product("P", min_shelves=0), product("Q")], [new], standing=(old,)), PLAN)
+    save(row_of_bays([product("P", min_shelves=0), product("Q")], [new], standing=(old,)), PLAN)
     Path("list.csv").write_text("SKU,Location\nQ,A01-A-01-01\n")
     run("import", "list.csv", "--into", PLAN, "-o", PLAN)
     assert [at.sku for at in load(PLAN).standing] == ["Q"]
@@ -83,14 +83,16 @@ def test_a_product_that_was_to_go_has_gone_once_another_is_listed_in_its_place(r
 
 def test_listed_overstock_of_a_row_is_not_made_a_face(run):
     stored = (Overstock(sku="P", bay="A", shelf=1, bin=3),)
-    own = zone([product("P")], [at("P", bay="A")], [shelf(40, bin_width=10)], overstock=stored)
+    own = row_of_bays(
+        [product("P")], [at("P", bay="A")], [shelf(40, bin_width=10)], overstock=stored
+    )
     reasons, changed = read_back(run, own)
     assert any("holds overstock of P" in reason for reason in reasons)
     assert not changed
 
 
 def test_a_stock_list_keeps_the_open_face_of_a_product_that_has_bins_too(run):
-    own = zone(
+    own = row_of_bays(
         [product("P", max_bays=2)],
         [at("P", 1, bay="A"), at("P", 2, bay="B")],
         [shelf(40, bin_width=10), shelf()],

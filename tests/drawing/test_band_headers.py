@@ -14,7 +14,7 @@ from rackplanner.drawing.style.colouring import colouring_of
 from rackplanner.model.layout import layout_of
 from rackplanner.model.places.settling import settled
 from tests.makers import (
-    ZONE,
+    SAMPLE_ROW,
     at,
     category,
     plan,
@@ -22,8 +22,8 @@ from tests.makers import (
     random_bins,
     random_layout,
     random_plan,
-    random_zone,
-    zone,
+    random_row,
+    row_of_bays,
 )
 
 AREA = QRectF(-100, 0, 10_000, 1_000)
@@ -43,7 +43,7 @@ def headers(own):
 def test_headers_keep_off_other_products_on_screen_and_on_a_bays_page():
     count = 0
     for seed in range(300):
-        maker = (random_plan, random_zone, random_bins)[seed % 3]
+        maker = (random_plan, random_row, random_bins)[seed % 3]
         own = random_layout(maker(seed, 5), seed, 0.25, in_bands=seed % 5)
         frame = frame_of(settled(own) if seed % 2 else own)
         for bay in map(frame.of_bay, frame.scene.names):
@@ -74,7 +74,7 @@ def test_a_header_covers_all_that_is_its_own(placements, expected):
 @pytest.mark.parametrize(("between", "count"), [([], 1), ([at("NONE", bay="B")], 2)])
 def test_a_header_goes_on_over_an_empty_bay_only(between, count):
     placements = [at("A", bay="A"), *between, at("C", bay="C")]
-    own = zone([*PRODUCTS, product("NONE")], placements, categories=CATEGORIES)
+    own = row_of_bays([*PRODUCTS, product("NONE")], placements, categories=CATEGORIES)
     assert [name for name, *_ in headers(own)] == ["x"] * count
 
 
@@ -83,7 +83,7 @@ def test_without_bands_the_headers_go_and_the_colours_stay():
         layout = layout_of(own)
         return colouring_of(layout).legend, bay_colours(layout, "category", rackplanner.check(own))
 
-    banded = rackplanner.load(ZONE)
+    banded = rackplanner.load(SAMPLE_ROW)
     coloured = replace(banded, bands=False)
     assert headers(banded)
     assert not headers(coloured)

@@ -8,12 +8,12 @@ from rackplanner.drawing.export import export_plan
 from rackplanner.model.editing.racking.floor_edits import on_a_floor, shape_for
 from rackplanner.model.plan import Apart
 from tests.drawing.test_printout import pages_of
-from tests.makers import at, plan, product, shelf, zone
+from tests.makers import at, plan, product, row_of_bays, shelf
 
 SHELVES = [shelf(height=45, max_load=300, max_item_weight=13), shelf(), shelf()]
 JACK = replace(product("J1", name="Trolley jack"), note="<b>Two</b> people")
 RACK = plan([JACK], [at("J1")], SHELVES)
-ROW = zone([JACK], [at("J1", bay="B")], SHELVES)
+ROW = row_of_bays([JACK], [at("J1", bay="B")], SHELVES)
 FLOOR = on_a_floor(ROW, replace(shape_for(ROW), aisles=1, bays=3, both_sides=False))
 
 

@@ -5,7 +5,7 @@ from dataclasses import replace
 from PySide6.QtWidgets import QApplication, QCheckBox
 
 from rackplanner.editor.state.selection import Selection
-from tests.makers import at, category, plan, product, zone
+from tests.makers import at, category, plan, product, row_of_bays
 
 CATEGORIES = [category("x"), category("y")]
 PRODUCTS = [product("A", category="x"), product("B", category="y")]
@@ -19,7 +19,7 @@ def open_categories(user):
 
 
 def test_what_is_about_bands_shows_only_with_them(using):
-    user = using(zone(PRODUCTS, categories=CATEGORIES))
+    user = using(row_of_bays(PRODUCTS, categories=CATEGORIES))
     sheet, tick = open_categories(user)
 
     def shown():

@@ -8,7 +8,7 @@ from PySide6.QtWidgets import QApplication, QPushButton
 from rackplanner.editor.state.selection import Selection, of_keys, of_products
 from rackplanner.model.plan import Key, Spot, spot_of
 from tests.editor.user import CTRL, LEFT
-from tests.makers import at, plan, product, rules_broken, shelf, zone
+from tests.makers import at, plan, product, row_of_bays, rules_broken, shelf
 
 
 def places(user):
@@ -26,7 +26,7 @@ def busy(using):
     """Its first shelves are full."""
     products = [product("A", 50, picks=1), product("B", 25, picks=700), product("C", 50, picks=1)]
     stocked = [at("A", bay="A"), at("C", bay="A"), at("B", 1, 4, bay="B")]
-    yield using(zone(products, stocked, [shelf(height=40)] * 3))
+    yield using(row_of_bays(products, stocked, [shelf(height=40)] * 3))
     QApplication.clipboard().clear()
 
 
@@ -155,7 +155,7 @@ def test_a_double_click_edits_and_the_code_is_shown_before_it_is_settled(user):
 
 
 def test_a_fix_says_what_it_costs_and_the_limit_may_give_way_instead(using):
-    user = using(zone([product("A", max_facings=1, picks=14)], [at("A", 1, 2, bay="A")]))
+    user = using(row_of_bays([product("A", max_facings=1, picks=14)], [at("A", 1, 2, bay="A")]))
 
     def buttons():
         return user.window.problems.findChildren(QPushButton)

@@ -14,7 +14,7 @@ from rackplanner.editor.application import release_clipboard
 from rackplanner.editor.state.selection import of_keys
 from rackplanner.model.layout import layout_of
 from rackplanner.model.plan import Plan, key_of
-from tests.editor.test_zones import stocked
+from tests.editor.test_rows import stocked
 from tests.editor.user import User
 from tests.makers import filled
 

@@ -2,13 +2,13 @@ from PySide6.QtWidgets import QApplication
 
 from rackplanner.editor.state.selection import Selection, of_keys
 from rackplanner.model.plan import Key, Spot
-from tests.makers import at, category, product, shelf, zone
+from tests.makers import at, category, product, row_of_bays, shelf
 
 
 def test_editing_begins_in_the_most_useful_field_with_its_text_selected(using):
     products = [product("A", picks=5), product("B", name="Bolt")]
     user = using(
-        zone(
+        row_of_bays(
             products, [at("A", 1, 2, bay="A")], [shelf(height=30)], "AB", categories=[category("x")]
         )
     )

@@ -7,7 +7,7 @@ from rackplanner.editor.state.selection import Selection, of_keys
 from rackplanner.files.tables.writing import plan_rows
 from rackplanner.model.plan import Key, Spot
 from tests.editor.user import CTRL
-from tests.makers import at, product, shelf, zone
+from tests.makers import at, product, row_of_bays, shelf
 
 
 def faces(user):
@@ -16,7 +16,7 @@ def faces(user):
 
 
 def test_a_face_is_added_in_one_undo_step_and_turned_alone(using):
-    user = using(zone([product("P", demand=7, can_turn=True)], [at("P", bay="A")]))
+    user = using(row_of_bays([product("P", demand=7, can_turn=True)], [at("P", bay="A")]))
     user.drag(user.rect("P", 1, "A").center(), user.spot(1, 50, "B"), CTRL)
     assert faces(user) == (2, [("A", "front"), ("B", "front")])
     user.do("add_face")
@@ -36,7 +36,7 @@ def test_a_face_is_added_in_one_undo_step_and_turned_alone(using):
 
 def test_a_face_that_is_too_small_is_cured_in_one_click(using):
     busy = product("P", None, None, demand=280, bin_holds=20, max_facings=None)
-    own = zone([busy], [at("P", bay="A", listed_min=Decimal(5))], [shelf(30, bin_width=10)])
+    own = row_of_bays([busy], [at("P", bay="A", listed_min=Decimal(5))], [shelf(30, bin_width=10)])
     row = PRODUCTS.rows(own)[0][1]
     assert (row.refill_min, row.refill_max, row.facings_short) == (19, 20, 2)
     assert [r[-2:] for r in plan_rows(own)] == [["Face min", "Face max"], [19, 20]]
@@ -54,7 +54,7 @@ def test_a_face_that_is_too_small_is_cured_in_one_click(using):
 
 def test_a_copy_has_no_stock_and_a_move_leaves_its_listed_levels(using):
     first = at("P", bay="A", quantity=Decimal(7), listed_min=Decimal(2), listed_max=Decimal(9))
-    user = using(zone([product("P")], [first]))
+    user = using(row_of_bays([product("P")], [first]))
 
     def amounts_then_undo():
         found = [(p.quantity, p.listed_min, p.listed_max) for p in user.document.plan.placements]

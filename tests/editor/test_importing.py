@@ -4,7 +4,7 @@ from PySide6.QtCore import QMimeData, QPointF, Qt, QUrl
 from PySide6.QtTest import QTest
 from PySide6.QtWidgets import QApplication, QCheckBox, QComboBox, QSpinBox
 
-from tests.makers import DATA, shelf, zone
+from tests.makers import DATA, row_of_bays, shelf
 
 
 def test_a_dropped_table_is_corrected_filtered_and_ticked(user, answers):
@@ -42,7 +42,7 @@ def test_pasted_rows_are_imported_and_rubbish_is_refused(user, answers):
 
 
 def test_for_least_work_new_products_are_left_to_the_optimiser(using, answers):
-    user = using(zone(shelves=[shelf(height=40)], bays="AB"))
+    user = using(row_of_bays(shelves=[shelf(height=40)], bays="AB"))
 
     def choose(dialog):
         user.wait(dialog.go.isEnabled)

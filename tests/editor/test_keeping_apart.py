@@ -13,7 +13,7 @@ from rackplanner.model.plan import Apart
 from rackplanner.rules.fixes import Fix
 from rackplanner.solver.conflicts.cures import cures, losing_their_place
 from rackplanner.solver.request import Conflict, Request, Result
-from tests.makers import at, product, shelf, zone
+from tests.makers import at, product, row_of_bays, shelf
 
 
 def stocked():
@@ -22,7 +22,7 @@ def stocked():
         product("Q", name="Mug, blue"),
         product("R", groups=["solvent"]),
     ]
-    return zone(products, [at("P", 1, bay="A"), at("Q", 1, bay="A")], [shelf()] * 3)
+    return row_of_bays(products, [at("P", 1, bay="A"), at("Q", 1, bay="A")], [shelf()] * 3)
 
 
 def tick_the_first(dialog):
@@ -69,7 +69,7 @@ def test_classes_and_notes_come_back_from_the_export(tmp_path):
     )
     table.write_bytes(as_csv(plan_rows(own)))
     assert plan_rows(own)[0][-2:] == ["Note", "Classes"]
-    for into, expected in (zone([], [], [shelf()] * 3), stocked()), (own, own):
+    for into, expected in (row_of_bays([], [], [shelf()] * 3), stocked()), (own, own):
         save(into, file)
         main(["import", str(table), "--into", str(file), "-o", str(file)])
         assert load(file).products == expected.products
@@ -86,7 +86,7 @@ def keep_p_from_q(using, answers, own):
 def full():
     products = [product(sku, width=50, min_shelves=0) for sku in "PQRSTUVWXYZNABCDEF"]
     places = [at(p.sku, 1 + n % 6 // 2, bay="ABC"[n // 6]) for n, p in enumerate(products)]
-    return zone(products, places, [shelf(length=100)] * 3)
+    return row_of_bays(products, places, [shelf(length=100)] * 3)
 
 
 def test_a_cure_keeps_products_on_the_rack_or_names_them(using):

@@ -20,9 +20,9 @@ from rackplanner.model.editing.setup_edits import change_products
 from rackplanner.model.layout import Layout, layout_of
 from rackplanner.model.plan import Key, Spot, key_of
 from rackplanner.model.work.changes import count_moves
-from tests.editor.test_zones import stocked
+from tests.editor.test_rows import stocked
 from tests.editor.user import LEFT
-from tests.makers import at, category, filled, plan, product, shelf, zone
+from tests.makers import at, category, filled, plan, product, row_of_bays, shelf
 from tests.model.test_inheritance import set_up_anyhow
 from tests.model.test_places import edited
 
@@ -69,7 +69,7 @@ def test_no_view_is_left_stale(using, made, view):
 
 def test_an_upright_shows_before_its_bay_comes_into_view(using):
     too_wide, shelves = product("A", 115, height=20), [shelf(height=40)] * 5
-    canvas = using(zone([too_wide], [at("A", bay="H")], shelves, "ABCDEFGHIJKL")).canvas
+    canvas = using(row_of_bays([too_wide], [at("A", bay="H")], shelves, "ABCDEFGHIJKL")).canvas
     canvas.pan(QPointF(canvas.area.right() + 2 - canvas.frame.of_bay("I").left, 0))
     picture = canvas.viewport().grab().toImage()
     assert picture.pixelColor(picture.width() - 1, int(canvas.area.center().y())) == theme().steel
@@ -98,8 +98,8 @@ def test_the_comparison_counts_the_products_that_move(using):
 
 
 def test_the_mark_of_a_removed_product_stays_on_a_shelf_that_is_shorter_now(using):
-    user = using(zone([product("A")], [], [shelf(length=40)]))
-    user.document.compare_with(zone([product("A")], [at("A", bay="A", left=80)], [shelf()]))
+    user = using(row_of_bays([product("A")], [], [shelf(length=40)]))
+    user.document.compare_with(row_of_bays([product("A")], [at("A", bay="A", left=80)], [shelf()]))
     assert user.canvas.marks.gone == {Spot(1, "A"): [40]}
 
 
@@ -143,9 +143,11 @@ def test_a_drag_goes_on_while_a_comparison_catches_up(after_a_long_comparison):
     assert list(user.canvas.ghosts) == [Key("P4", 2)]
 
 
-def test_a_zone_seen_whole_keeps_its_size_when_a_shelf_overflows(using):
+def test_a_row_seen_whole_keeps_its_size_when_a_shelf_overflows(using):
     bays = [f"B{n}" for n in range(60)]
-    user = using(zone([product("A", 60)], [at("A", bay="B3")], [shelf(length=100)] * 3, bays))
+    user = using(
+        row_of_bays([product("A", 60)], [at("A", bay="B3")], [shelf(length=100)] * 3, bays)
+    )
     user.canvas.set_zoom(0)
     select(user, Key("A", 1, "B3"))
     scale, extent = user.canvas.scale, user.canvas.scene.extent

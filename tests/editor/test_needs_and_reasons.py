@@ -14,7 +14,7 @@ from rackplanner.editor.state.selection import Selection, of_products
 from rackplanner.model.layout import layout_of
 from rackplanner.model.plan import Spot
 from tests.editor.user import NONE
-from tests.makers import at, category, plan, product, shelf, zone
+from tests.makers import at, category, plan, product, row_of_bays, shelf
 
 
 def select(user, *skus):
@@ -98,7 +98,7 @@ def test_stack_shows_how_high_it_stands_and_refuses_what_does_not_fit(using):
 
 def test_volume_is_told_only_where_heights_are_known(using):
     products = [product("A", 50, height=10), product("B", 50)]
-    own = zone(products, [at("A", bay="A"), at("B", bay="B")], [shelf(height=40)], "AB")
+    own = row_of_bays(products, [at("A", bay="A"), at("B", bay="B")], [shelf(height=40)], "AB")
     user = using(own)
     assert bay_facts(user.document.layout, "A") == ["1 product, 50% full, 12% by volume"]
     assert bay_facts(user.document.layout, "B") == ["1 product, 50% full"]

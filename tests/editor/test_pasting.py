@@ -5,14 +5,14 @@ from PySide6.QtWidgets import QApplication
 
 from rackplanner.editor.state.selection import Selection, of_keys, of_products
 from rackplanner.model.plan import Key, Spot
-from tests.makers import at, product, zone
+from tests.makers import at, product, row_of_bays
 
 
 @pytest.fixture
 def copier(using):
     """A has been widened, and then copied."""
     products = [product("A"), product("B"), product("C", min_facings=2, min_shelves=0)]
-    user = using(zone(products, [at("A", bay="A"), at("B", 2, bay="B")]))
+    user = using(row_of_bays(products, [at("A", bay="A"), at("B", 2, bay="B")]))
     user.select(of_keys([Key("A", 1, "A")]))
     user.window.layout_commands.add_facings(1)
     user.do("copy")
@@ -61,7 +61,7 @@ def test_a_product_from_the_list_is_placed(copier):
 
 
 def test_another_plan_gets_the_product_alone(copier, using):
-    other = using(zone([product("Z")]))
+    other = using(row_of_bays([product("Z")]))
     paste_on(other, Selection(bays=("B",)))
     assert ([*other.document.layout.products], places(other)) == (["Z", "A"], [])
 

@@ -9,10 +9,10 @@ from rackplanner.files.tables.writing import as_csv
 from rackplanner.model.editing.racking.floor_edits import Shape, on_a_floor
 from tests.drawing.test_printout import pages_of
 from tests.made_up_site import order_rows
-from tests.makers import at, product, shelf, zone
+from tests.makers import at, product, row_of_bays, shelf
 
 SKUS, BAYS = [f"S{n}" for n in range(8)], "ABCDEFGH"
-ROW = zone(
+ROW = row_of_bays(
     [product(sku, 100, min_shelves=1, max_facings=1) for sku in SKUS],
     [at(sku, bay=bay) for sku, bay in zip(SKUS, BAYS, strict=True)],
     bays=BAYS,

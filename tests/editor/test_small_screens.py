@@ -14,7 +14,7 @@ from rackplanner.editor.widgets.ticks import TickDialog
 from rackplanner.files import settings
 from rackplanner.model.editing.racking.floor_edits import on_a_floor, shape_for
 from tests.editor.test_newcomers import crowded
-from tests.makers import DATA, ROOT, ZONE, at, filled, plan, product, shelf
+from tests.makers import DATA, ROOT, SAMPLE_ROW, at, filled, plan, product, shelf
 
 ROOM, FRAME = QRect(4, 30, 902, 446), 2
 ASKING = (
@@ -52,7 +52,7 @@ def kinds_of(kind):
 
 
 def test_the_window_fits_with_its_whole_toolbar(cramped):
-    user = cramped(load(ZONE))
+    user = cramped(load(SAMPLE_ROW))
     for page in range(user.window.pages.count()):
         user.window.pages.setCurrentIndex(page)
         fits(user.window)
@@ -91,16 +91,16 @@ def test_every_dialog_fits(cramped, answers, tmp_path):
     user = cramped(filled())
     user.do("reslot")
     user.window.sheets["Products"].choose_filter(0)
-    user = cramped(load(ZONE))
+    user = cramped(load(SAMPLE_ROW))
     user.select(Selection(bays=(user.document.plan.bays[0].name,)))
     for name in ASKING.split():
         user.do(name)
     user.do("size")
     user.do("floor")
-    floored = cramped(on_a_floor(load(ZONE), shape_for(load(ZONE))))
+    floored = cramped(on_a_floor(load(SAMPLE_ROW), shape_for(load(SAMPLE_ROW))))
     fits(floored.window)
     floored.do("walking_order")
-    floored.window.transfer.new_site(ZONE.with_name("sample-locations.csv"))
+    floored.window.transfer.new_site(SAMPLE_ROW.with_name("sample-locations.csv"))
     sku, orders = user.document.plan.products[0].sku, tmp_path / "orders.csv"
     orders.write_text(f"Order,Date,SKU,Qty\n1,2026-01-05,{sku},2\n2,2026-01-19,{sku},1\n")
     for path in orders, DATA / "tables" / "workbook.xlsx", DATA / "tables/faults/each_and_case.csv":
@@ -112,7 +112,7 @@ def test_every_dialog_fits(cramped, answers, tmp_path):
     for name in "manual", "keys":
         user.do(name)
         look(next(d for d in user.window.findChildren(QDialog) if d.isVisible()))
-    user = cramped(load(ZONE.with_name("sample-warehouse.rackplan")))
+    user = cramped(load(SAMPLE_ROW.with_name("sample-warehouse.rackplan")))
     user.select(Selection(skus=tuple(each.sku for each in user.document.plan.products[:2])))
     for name in "apart", "kept_apart", "notes", "look_alikes":
         user.do(name)

@@ -12,7 +12,7 @@ from rackplanner.editor.state.selection import Selection, of_keys
 from rackplanner.model.editing.racking.bay_edits import change_bays, copy_bays, delete_bays
 from rackplanner.model.editing.setup_edits import add_shelf, change_rack, change_shelves
 from rackplanner.model.plan import Key, Spot
-from tests.makers import at, plan, product, shelf, zone
+from tests.makers import at, plan, product, row_of_bays, shelf
 
 pytestmark = pytest.mark.usefixtures("compiled")
 BAYS = [f"B{n}" for n in range(80)]
@@ -33,7 +33,9 @@ EDITS = {
 @pytest.fixture
 def far_along(using):
     placements = [at("A", 2, bay="B60")]
-    user = using(zone([product("A", 40, height=20)], placements, [shelf(height=40)] * 5, BAYS))
+    user = using(
+        row_of_bays([product("A", 40, height=20)], placements, [shelf(height=40)] * 5, BAYS)
+    )
     user.sees(user.canvas)
     return user
 

@@ -20,7 +20,7 @@ from tests.makers import (
     random_floor,
     random_layout,
     random_plan,
-    random_zone,
+    random_row,
 )
 
 VERSION_1 = DATA / "version-1.rackplan"  # never edit it: every release must open it whole
@@ -191,7 +191,7 @@ def test_a_bad_version_3_file_is_refused(old, new, cause):
 def test_saving_and_loading_gives_the_same_plan_and_bytes():
     for seed in range(200):
         own = random_layout(
-            (random_plan, random_zone, random_bins, random_floor)[seed // 2 % 4](seed, 5), seed
+            (random_plan, random_row, random_bins, random_floor)[seed // 2 % 4](seed, 5), seed
         )
         own = settled(own) if seed % 2 else own
         again = decode(encode(own), "")

@@ -6,9 +6,9 @@ from rackplanner import PlanError
 from rackplanner.model.editing.racking import bay_edits
 from rackplanner.model.editing.racking.lifting_limits import with_lifting_limits
 from rackplanner.model.plan import bay_names
-from tests.makers import at, filled, product, rules_broken, shelf, zone
+from tests.makers import at, filled, product, row_of_bays, rules_broken, shelf
 
-ZONE = zone([product("P"), product("Q")], [at("P", 2, bay="A"), at("Q", 1, bay="C")])
+THREE_BAYS = row_of_bays([product("P"), product("Q")], [at("P", 2, bay="A"), at("Q", 1, bay="C")])
 
 
 def places(own):
@@ -16,19 +16,19 @@ def places(own):
 
 
 def test_copies_are_empty_and_their_names_count_on():
-    own = bay_edits.copy_bays(bay_edits.rename_bays(ZONE, "ABC", "R08"), ["R10"], 2)
+    own = bay_edits.copy_bays(bay_edits.rename_bays(THREE_BAYS, "ABC", "R08"), ["R10"], 2)
     assert bay_names(own) == ["R08", "R09", "R10", "R11", "R12"]
     assert (len(own.shelves), places(own)) == (10, [("P", "R08", 2), ("Q", "R10", 1)])
 
 
 def test_bays_move_with_their_products():
-    own = bay_edits.move_bays(ZONE, "AB", 1)
+    own = bay_edits.move_bays(THREE_BAYS, "AB", 1)
     assert (bay_names(own), places(own)) == (["C", "A", "B"], [("Q", "C", 1), ("P", "A", 2)])
 
 
 def test_deleting_never_loses_a_product():
-    own = bay_edits.delete_bays(ZONE, "AB")
-    assert (own.products, places(own)) == (ZONE.products, [("Q", "C", 1)])
+    own = bay_edits.delete_bays(THREE_BAYS, "AB")
+    assert (own.products, places(own)) == (THREE_BAYS.products, [("Q", "C", 1)])
 
 
 @pytest.mark.parametrize(
@@ -39,9 +39,9 @@ def test_deleting_never_loses_a_product():
         (lambda own: bay_edits.copy_bays(own, "A", 4998), "5,000"),
     ],
 )
-def test_an_edit_that_would_spoil_the_zone_is_refused(edit, cause):
+def test_an_edit_that_would_spoil_the_row_is_refused(edit, cause):
     with pytest.raises(PlanError, match=cause):
-        edit(ZONE)
+        edit(THREE_BAYS)
 
 
 def test_a_long_rack_is_cut_into_bays_that_hold_what_fits():
@@ -56,5 +56,5 @@ def test_a_long_rack_is_cut_into_bays_that_hold_what_fits():
     ("who", "limits"), [("men", [10, 20, 25, 20, 10]), ("women", [7, 13, 16, 13, 7])]
 )
 def test_lifting_limits_go_by_height(who, limits):
-    own = with_lifting_limits(zone(shelves=[shelf(height=40)] * 5, bays="AB"), who, "A")
+    own = with_lifting_limits(row_of_bays(shelves=[shelf(height=40)] * 5, bays="AB"), who, "A")
     assert [s.max_item_weight for s in own.shelves] == [*map(Decimal, limits), *[None] * 5]

@@ -13,7 +13,7 @@ from rackplanner.model.layout import layout_of
 from rackplanner.model.work.direct import direct_seconds
 from rackplanner.model.work.replay import Replay
 from rackplanner.model.work.routes import Routes
-from tests.makers import at, history_of, random_floor, random_zone
+from tests.makers import at, history_of, random_floor, random_row
 
 pytestmark = pytest.mark.parametrize("seed", range(12))
 BAYS = 6
@@ -73,7 +73,7 @@ def test_a_replay_walks_as_far(seed):
 
 
 def test_in_a_row_a_replay_walks_as_far_as_the_longest_single_pick(seed):
-    own = one_product_to_a_bay(random_zone(seed, BAYS, BAYS))
+    own = one_product_to_a_bay(random_row(seed, BAYS, BAYS))
     replay, trips = replay_of_random_trips(own, seed)
     lengths = [2 * float(max(map(layout_of(own).floor.distance, bays))) / 100 for bays in trips]
     assert replay.trip_metres.tolist() == pytest.approx(lengths)

@@ -13,7 +13,15 @@ from rackplanner.model.places.bins import bins_of, free_bins
 from rackplanner.model.plan import Key
 from rackplanner.model.work.labour import hours_by_bay
 from rackplanner.model.work.levels import levels_of
-from tests.makers import at, product, random_layout, rules_broken, shelf, with_random_faces, zone
+from tests.makers import (
+    at,
+    product,
+    random_layout,
+    row_of_bays,
+    rules_broken,
+    shelf,
+    with_random_faces,
+)
 from tests.model.test_inheritance import any_empty_plan
 
 BINS = [shelf(30, bin_width=10)]
@@ -21,7 +29,7 @@ HELD = Overstock(sku="P", bay="A", shelf=1, bin=1, quantity=Decimal(7))
 
 
 def test_a_bin_with_overstock_is_not_free_and_costs_nothing():
-    bare = zone([product("P", picks=5)], [at("P", facings=2, bay="A")], BINS)
+    bare = row_of_bays([product("P", picks=5)], [at("P", facings=2, bay="A")], BINS)
     own = replace(bare, overstock=(HELD,))
     assert bins_of(layout_of(own), Key("P", 1, "A")) == (2, 3)
     assert free_bins(layout_of(own).bays["A"], 1) == []
@@ -42,7 +50,7 @@ def test_a_bin_with_overstock_is_not_free_and_costs_nothing():
     ],
 )
 def test_bad_overstock_is_refused(change, cause):
-    own = zone([product("P")], [at("P", bay="A", bins=(2,))], BINS, overstock=(HELD,))
+    own = row_of_bays([product("P")], [at("P", bay="A", bins=(2,))], BINS, overstock=(HELD,))
     raw = json.loads(encode(own))
     raw["overstock"].append(raw["overstock"][0] | {"bin": 3} | change)
     with pytest.raises(PlanError, match=cause):
@@ -63,7 +71,9 @@ def test_bad_overstock_is_refused(change, cause):
 )
 def test_refill_levels(demand, holds, lead, bays, expected):
     busy = product("P", None, None, demand=demand, bin_holds=holds, max_bays=2)
-    own = zone([busy], [at("P", bay=bay) for bay in bays], BINS, labour=Labour(lead=Decimal(lead)))
+    own = row_of_bays(
+        [busy], [at("P", bay=bay) for bay in bays], BINS, labour=Labour(lead=Decimal(lead))
+    )
     levels = levels_of(layout_of(own).holding("P"))
     assert [(each.min, each.max, each.is_too_small) for each in levels] == expected
 

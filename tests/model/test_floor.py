@@ -25,7 +25,16 @@ from rackplanner.model.plan import Key, weekly
 from rackplanner.model.work.labour import hours_by_bay
 from rackplanner.model.work.walking import picks_by_bay, walking_of
 from rackplanner.rules.reslotting.jobs import jobs_between, with_jobs
-from tests.makers import at, plan, product, random_floor, random_layout, rules_broken, shelf, zone
+from tests.makers import (
+    at,
+    plan,
+    product,
+    random_floor,
+    random_layout,
+    row_of_bays,
+    rules_broken,
+    shelf,
+)
 
 SHAPE = Shape(aisles=2, bays=2, pitch=Decimal(300))
 FLOOR = on_a_floor(plan([product("A", picks=5)], shelves=[shelf()]), SHAPE)
@@ -123,8 +132,8 @@ def test_walking_orders(order, names):
     assert [bay.name for bay in walked_in(FLOOR, order).bays] == names.split()
 
 
-def test_a_zone_goes_on_a_floor_in_its_order_and_loses_nothing():
-    own = zone(map(product, "ABC"), [at(sku, bay=sku) for sku in "ABC"])
+def test_a_row_goes_on_a_floor_in_its_order_and_loses_nothing():
+    own = row_of_bays(map(product, "ABC"), [at(sku, bay=sku) for sku in "ABC"])
     floored = on_a_floor(own, replace(SHAPE, both_sides=False, in_middle=True, start_at="right"))
     assert floored.placements == own.placements
     assert [(b.name, b.aisle) for b in floored.bays[:3]] == [("A", "B"), ("B", "B"), ("C", "A")]

@@ -35,18 +35,20 @@ from tests.makers import (
     random_floor,
     random_layout,
     random_plan,
-    random_zone,
+    random_row,
+    row_of_bays,
     shelf,
-    zone,
 )
 from tests.model.test_places import random_edit
 
-ZONE = settled(zone([product(sku) for sku in "ABC"], [at(sku, bay=sku) for sku in "ABC"]))
+THREE_BAYS = settled(
+    row_of_bays([product(sku) for sku in "ABC"], [at(sku, bay=sku) for sku in "ABC"])
+)
 
 
 def any_empty_plan(seed, products, bays):
-    """A rack, a zone, bins or a floor. In every third, categories only colour."""
-    maker = [random_plan, random_zone, random_bins, random_floor, random_floor][seed % 5]
+    """A rack, a row of bays, bins or a floor. In every third, categories only colour."""
+    maker = [random_plan, random_row, random_bins, random_floor, random_floor][seed % 5]
     made = maker(seed, products) if maker is random_plan else maker(seed, products, bays)
     return replace(made, bands=seed % 3 > 0)
 
@@ -180,15 +182,15 @@ def test_through_edits_to_the_set_up(seed):
     ],
 )
 def test_an_edit_to_the_set_up_keeps_what_is_known_of_the_other_bays(edit):
-    first = Layout(ZONE)
-    hours, second = product_hours(first), Layout(edit(ZONE), first)
+    first = Layout(THREE_BAYS)
+    hours, second = product_hours(first), Layout(edit(THREE_BAYS), first)
     for name in "AC":
         assert second.bays[name] is first.bays[name]
         assert product_hours(second)[name] is hours[name]
 
 
 def test_a_taller_shelf_changes_the_hours_of_what_is_above_it():
-    own = zone([product("A", picks=10)], [at("A", 2, bay="A")], [shelf(height=40)] * 2)
+    own = row_of_bays([product("A", picks=10)], [at("A", 2, bay="A")], [shelf(height=40)] * 2)
     first = Layout(own)
     assert product_hours(first)["A"].reaching > 0
     taller = setup_edits.change_shelves(own, {Spot(1, "A"): {"height": Decimal(80)}})
@@ -197,17 +199,17 @@ def test_a_taller_shelf_changes_the_hours_of_what_is_above_it():
 
 
 def test_an_edit_after_an_undo_keeps_the_bays_that_it_does_not_touch():
-    first = layout_of(ZONE)
-    check(edits.remove(ZONE, {Key("A", 1, "A")}))
-    check(ZONE)
-    second = layout_of(edits.set_facings(ZONE, {Key("B", 1, "B"): 2}))
+    first = layout_of(THREE_BAYS)
+    check(edits.remove(THREE_BAYS, {Key("A", 1, "A")}))
+    check(THREE_BAYS)
+    second = layout_of(edits.set_facings(THREE_BAYS, {Key("B", 1, "B"): 2}))
     assert [second.bays[name] is first.bays[name] for name in "ABC"] == [True, False, True]
 
 
 @pytest.mark.parametrize("seed", range(20))
 def test_codes_that_are_kept_bay_by_bay_are_those_of_the_whole_plan(seed):
     chance = random.Random(seed)
-    own = random_layout(random_zone(seed, 9, 3), seed, 0.3)
+    own = random_layout(random_row(seed, 9, 3), seed, 0.3)
     for step in range(30):
         own = random_edit(own, chance)
         if step % 10 == 3:
@@ -225,7 +227,7 @@ def test_codes_that_are_kept_bay_by_bay_are_those_of_the_whole_plan(seed):
 )
 def test_a_changed_product_is_still_checked(values, cause):
     with pytest.raises(PlanError, match=cause):
-        setup_edits.change_products(ZONE, {"A": values})
+        setup_edits.change_products(THREE_BAYS, {"A": values})
 
 
 def test_every_field_of_the_plan_has_one_declared_scope():
@@ -234,7 +236,7 @@ def test_every_field_of_the_plan_has_one_declared_scope():
 
 
 def test_no_part_that_is_inherited_leads_to_the_plan():
-    layout, seen = Layout(ZONE), set()
+    layout, seen = Layout(THREE_BAYS), set()
     report_on(layout)
     waiting = [layout.rack, *layout.bays.values(), *map(layout.holding, layout.products)]
     while waiting:
@@ -243,11 +245,11 @@ def test_no_part_that_is_inherited_leads_to_the_plan():
         if id(part) not in seen and not callable(part):
             seen.add(id(part))
             waiting += gc.get_referents(part)
-    assert id(ZONE.placements[0]) in seen
+    assert id(THREE_BAYS.placements[0]) in seen
 
 
 def test_work_that_brings_data_along_is_refused():
-    layout = Layout(ZONE)
+    layout = Layout(THREE_BAYS)
     with pytest.raises(TypeError, match="could read more"):
         layout.bays["A"].once(lambda bay: layout.plan.objective)
 
@@ -258,12 +260,12 @@ def test_a_shelf_rule_may_read_left(monkeypatch):
             yield Violation(rule="facings", message="Too far right.")
 
     monkeypatch.setattr(validator, "_OF_A_SHELF", (far_right,))
-    assert check(apart := replace(ZONE, name="Checked by a made-up rule")).valid
+    assert check(apart := replace(THREE_BAYS, name="Checked by a made-up rule")).valid
     assert not check(edits.set_lefts(apart, {Key("A", 1, "A"): Decimal(60)})).valid
 
 
 def test_the_comparison_with_a_fresh_check_can_fail(monkeypatch, every_check_is_also_made_afresh):
-    check(apart := replace(ZONE, name="Inherited by no other test"))
+    check(apart := replace(THREE_BAYS, name="Inherited by no other test"))
     monkeypatch.setattr(BayLayout, "restocked", _restocked_if_empty)
     check(edits.set_facings(apart, {Key("A", 1, "A"): 99}))
     assert every_check_is_also_made_afresh.pop()
@@ -274,8 +276,8 @@ def _restocked_if_empty(bay, *given, restocked=BayLayout.restocked):
 
 
 def test_a_layout_that_is_held_outlasts_the_edits_of_other_plans():
-    held = layout_of(ZONE)
-    others = [weakref.ref(layout_of(random_zone(seed))) for seed in range(9)]
-    assert layout_of(edits.remove(ZONE, {Key("A", 1, "A")})).bays["B"] is held.bays["B"]
-    assert layout_of(ZONE) is held
+    held = layout_of(THREE_BAYS)
+    others = [weakref.ref(layout_of(random_row(seed))) for seed in range(9)]
+    assert layout_of(edits.remove(THREE_BAYS, {Key("A", 1, "A")})).bays["B"] is held.bays["B"]
+    assert layout_of(THREE_BAYS) is held
     assert others[0]() is None

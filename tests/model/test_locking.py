@@ -9,7 +9,7 @@ from rackplanner.model.places.locations import location_codes
 from rackplanner.model.places.positions import left_of
 from rackplanner.model.places.settling import is_settled, kept_in_place
 from rackplanner.model.plan import Key
-from tests.makers import at, plan, product, random_bins, random_layout, random_zone
+from tests.makers import at, plan, product, random_bins, random_layout, random_row
 
 
 def test_a_locked_placement_keeps_its_code_when_a_neighbour_goes():
@@ -28,7 +28,7 @@ def test_locking_moves_nothing_and_changes_no_code():
         return places, location_codes(own)
 
     for seed in range(60):
-        made = (random_zone, random_bins)[seed % 2](seed, 12)
+        made = (random_row, random_bins)[seed % 2](seed, 12)
         own, chance = random_layout(made, seed, 0.2, in_bands=True), random.Random(seed)
         keys = {key for key in layout_of(own).by_key if chance.random() < 0.3}
         locked = kept_in_place(own, set_locked(own, keys, True), by_hand=True)

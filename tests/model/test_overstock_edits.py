@@ -20,7 +20,7 @@ from rackplanner.model.places.bins import bins_of, overstock_code
 from rackplanner.model.places.settling import kept_in_place
 from rackplanner.model.plan import Key, Shelf, Spot, key_of
 from rackplanner.rules.reslotting.pending import has_pending
-from tests.makers import at, product, shelf, zone
+from tests.makers import at, product, row_of_bays, shelf
 from tests.model.test_inheritance import set_up_anyhow
 
 HELD = Overstock(sku="P", bay="B", shelf=2, bin=2, quantity=Decimal(7))
@@ -30,7 +30,7 @@ def stocked(*overstock):
     face = replace(at("P", bay="A", bins=(2,)), quantity=Decimal(3))
     placements = [face, at("Q", 2, bay="B", bins=(1,))]
     shelves = [shelf(40, bin_width=10)] * 3
-    return zone(map(product, "PQR"), placements, shelves, overstock=overstock or (HELD,))
+    return row_of_bays(map(product, "PQR"), placements, shelves, overstock=overstock or (HELD,))
 
 
 def edited_anyhow(own, chance):

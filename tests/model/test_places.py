@@ -16,7 +16,7 @@ from rackplanner.model.places.settling import is_settled, kept_in_place, renumbe
 from rackplanner.model.plan import Key, Spot, bay_names, key_of
 from rackplanner.rules.faces.one_face import turn_faces
 from rackplanner.rules.validator import report_on
-from tests.makers import DATA, at, plan, product, random_layout, random_plan, random_zone
+from tests.makers import DATA, at, plan, product, random_layout, random_plan, random_row
 
 ROW = settled(
     plan(
@@ -87,7 +87,7 @@ def random_edit(own, chance):
 def edited(seed):
     """Pairs of plans, before and after each of a run of random edits."""
     chance = random.Random(seed)
-    empty = random_zone(seed, 9, 3) if seed % 2 else random_plan(seed, 9)
+    empty = random_row(seed, 9, 3) if seed % 2 else random_plan(seed, 9)
     own = settled(random_layout(empty, seed, 0.3))
     for _ in range(40):
         before, own = own, kept_in_place(own, random_edit(own, chance), chance.random() < 0.7)

@@ -8,7 +8,7 @@ import pytest
 from rackplanner import Bay, Labour
 from rackplanner.model.work.orders import Orders
 from rackplanner.model.work.saving import period_said, saving_of
-from tests.makers import at, history_of, product, shelf, zone
+from tests.makers import at, history_of, product, row_of_bays, shelf
 
 # A pick is a walk of 36 m and 36 s from NEAR, and of 360 m and 6 min from FAR.
 BAYS = (Bay(name="NEAR", distance=Decimal(1_800)), Bay(name="FAR", distance=Decimal(18_000)))
@@ -17,7 +17,7 @@ BAYS = (Bay(name="NEAR", distance=Decimal(1_800)), Bay(name="FAR", distance=Deci
 def saving(days, picks_a_day=10, hours_a_change=1):
     """Of moving the one product from FAR to NEAR, which saves 0.09 h a pick."""
     timings = Labour(speed=Decimal(1), change=Decimal(3600 * hours_a_change))
-    empty = zone([product("A")], [], [shelf(reach=0)], ["NEAR", "FAR"], labour=timings)
+    empty = row_of_bays([product("A")], [], [shelf(reach=0)], ["NEAR", "FAR"], labour=timings)
     new, old = (replace(empty, bays=BAYS, placements=(at("A", bay=bay.name),)) for bay in BAYS)
     lines = history_of(new, [[("A", 0)]] * (picks_a_day * days), days)
     return saving_of(new, old, Orders(lines), hourly_cost=100)

@@ -16,15 +16,15 @@ from tests.makers import (
     product,
     random_floor,
     random_layout,
-    random_zone,
+    random_row,
+    row_of_bays,
     shelf,
     with_random_faces,
     with_random_zones,
-    zone,
 )
 
 TWO_ZONES = replace(
-    zone(
+    row_of_bays(
         [product("P", picks=3600, demand=0), product("Q", picks=1800, demand=0)],
         [at("P", bay="A"), at("Q", bay="B")],
         [shelf(reach=1)],
@@ -67,7 +67,7 @@ def test_every_bay_has_a_zone_and_every_zone_a_bay(bay, cause):
 
 def test_the_hours_agree_with_the_reference(reference, tmp_path):
     for seed in range(120):
-        own = with_random_zones((random_floor, random_zone)[seed % 3 // 2](seed, 6, 5), seed)
+        own = with_random_zones((random_floor, random_row)[seed % 3 // 2](seed, 6, 5), seed)
         own = random_layout(with_random_faces(own, seed) if seed % 2 else own, seed, 0.12)
         save(own, path := tmp_path / "a.rackplan")
         theirs = reference["labour"](reference["load"](path))

@@ -18,9 +18,9 @@ from tests.makers import (
     product,
     random_layout,
     random_plan,
-    random_zone,
+    random_row,
+    row_of_bays,
     shelf,
-    zone,
 )
 
 
@@ -38,9 +38,7 @@ def test_a_hint_says_why_not_and_what_would_help():
 def test_a_verdict_allows_exactly_what_causes_no_error():
     compared = 0
     for seed in range(1200):
-        own = random_layout(
-            (random_plan, random_zone)[seed % 2](seed, 4), seed, 0.12, in_bands=True
-        )
+        own = random_layout((random_plan, random_row)[seed % 2](seed, 4), seed, 0.12, in_bands=True)
         layout = Layout(own)
         for sku in () if errors(own) else layout.products:
             for spot in set(layout.shelves) - set(layout.spots_of(sku)):
@@ -58,7 +56,7 @@ def test_the_best_place_is_with_its_cluster():
 def test_places_are_all_the_lawful_ones_and_least_work_comes_first():
     compared = 0
     for seed in range(100):
-        layout = Layout(random_layout(random_zone(seed, 12, 4), seed, 0.04, in_bands=True))
+        layout = Layout(random_layout(random_row(seed, 12, 4), seed, 0.04, in_bands=True))
         for sku, own in layout.products.items():
             adviser, ways = Adviser(layout, sku), ("front", "side")[: 1 + own.can_turn]
             spots = set(layout.shelves) - set(layout.spots_of(sku))
@@ -82,7 +80,7 @@ def drawback(own, new):
 def test_no_place_has_fewer_drawbacks_than_the_best():
     compared = 0
     for seed in range(150):
-        empty = (random_plan, random_zone)[seed % 2](seed, 8)
+        empty = (random_plan, random_row)[seed % 2](seed, 8)
         own = random_layout(empty, seed, 0.08, in_bands=seed % 3 > 0)
         for sku in Layout(own).products:
             if len(places := list(Adviser(Layout(own), sku).places())) > 1:
@@ -121,7 +119,7 @@ def test_one_edit_cures_it(own, label):
 def test_no_fix_makes_more_errors():
     fixed = 0
     for seed in range(150):
-        own = random_layout((random_plan, random_zone)[seed % 2](seed, 4), seed, 0.25)
+        own = random_layout((random_plan, random_row)[seed % 2](seed, 4), seed, 0.25)
         for violation in check(own).violations:
             if fix := fix_for(own, violation):
                 fixed += 1
@@ -142,7 +140,7 @@ def test_plain_checks_name_the_cause():
 
 def test_the_best_place_follows_categories_that_no_bay_holds_yet():
     products, shelves = [product("A"), product("B")], [shelf(length=100), shelf(length=20)]
-    own = zone(products, [at("A", bay="A")], shelves)
+    own = row_of_bays(products, [at("A", bay="A")], shelves)
     check(own)
     own = change_products(own, {"B": {"category": "New"}})
     assert best_place(own, "B").shelf == 1

@@ -8,7 +8,15 @@ from rackplanner import Apart, PlanError, check, load, save
 from rackplanner.model.editing.edits import put
 from rackplanner.model.layout import layout_of
 from rackplanner.rules.apart.nearness import rivals_near
-from tests.makers import at, product, random_layout, rules_broken, shelf, with_random_apart, zone
+from tests.makers import (
+    at,
+    product,
+    random_layout,
+    row_of_bays,
+    rules_broken,
+    shelf,
+    with_random_apart,
+)
 from tests.model.test_inheritance import any_empty_plan
 
 
@@ -16,7 +24,7 @@ def kept(within, second_place, second="solvent"):
     products = [product("RICE", groups=["food"]), product("THINNER", groups=[second])]
     placements = [at("RICE", 1, bay="A"), at("THINNER", second_place[1], bay=second_place[0])]
     entry = Apart(first="food", second=second, within=within)
-    return zone(products, placements, [shelf()] * 3, apart=(entry,))
+    return row_of_bays(products, placements, [shelf()] * 3, apart=(entry,))
 
 
 @pytest.mark.parametrize("second", ["solvent", "food"])

@@ -27,9 +27,9 @@ from tests.makers import (
     random_floor,
     random_layout,
     random_plan,
-    random_zone,
+    random_row,
+    row_of_bays,
     shelf,
-    zone,
 )
 
 
@@ -71,7 +71,7 @@ def changed_at_random(own, chance):
 
 def two_plans(seed):
     """One is an edit of the other; or, now and then, they have only their SKUs in common."""
-    chance, makers = random.Random(seed), (random_plan, random_zone, random_bins, random_floor)
+    chance, makers = random.Random(seed), (random_plan, random_row, random_bins, random_floor)
 
     def stocked(number):
         made = random_layout(chance.choice(makers)(number, chance.randint(3, 5)), number, 0.2)
@@ -160,7 +160,7 @@ def test_bins_that_are_opened_or_made_are_stocked_afresh():
 
 
 def test_nothing_is_moved_to_the_code_that_it_has_when_a_bay_is_renamed():
-    old = zone([product("A")], [at("A", bay="B", location="X1")])
+    old = row_of_bays([product("A")], [at("A", bay="B", location="X1")])
     assert [s.message for s in steps_between(old, bay_edits.rename_bays(old, ["B"], "Q"))] == [
         "Make sure that A is at X1 (1 facing), now on shelf 1 of bay Q."
     ]

@@ -24,12 +24,12 @@ from rackplanner.rules.fixes import fix_for
 from rackplanner.rules.left_out import reason_left_out
 from rackplanner.rules.reslotting.jobs import jobs_between, with_jobs
 from rackplanner.rules.reslotting.work_order import steps_between
-from tests.makers import at, product, shelf, with_random_apart, zone
+from tests.makers import at, product, row_of_bays, shelf, with_random_apart
 
 
 def parted(placements, within="shelf", skus="PQ"):
     products = [product(sku, min_shelves=0) for sku in "PQR"]
-    return keep_products_apart(zone(products, placements, [shelf()] * 3), [skus], within)
+    return keep_products_apart(row_of_bays(products, placements, [shelf()] * 3), [skus], within)
 
 
 def test_hints_and_the_best_place_keep_the_rule():
@@ -65,7 +65,7 @@ def test_any_of_the_jobs_leave_a_valid_plan():
     for seed in range(25):
         chance = random.Random(seed)
         products = [product(sku, min_shelves=0) for sku in "PQRS"]
-        old = new = with_random_apart(zone(products, [], [shelf()] * 3), seed)
+        old = new = with_random_apart(row_of_bays(products, [], [shelf()] * 3), seed)
         for sku in "PQRS":
             old, new = (with_random_place(own, sku, chance) for own in (old, new))
         jobs = jobs_between(old, new)
@@ -89,7 +89,9 @@ def test_a_set_is_unseen_and_outlives_edits_but_not_its_products():
 
 
 def test_copies_stay_apart_and_join_no_set_of_the_other_plan():
-    target = keep_products_apart(zone([product("X"), product("Y")], [], [shelf()]), ["XY"], "bay")
+    target = keep_products_apart(
+        row_of_bays([product("X"), product("Y")], [], [shelf()]), ["XY"], "bay"
+    )
     source = setup_edits.change_products(parted([]), {"P": {"groups": ("food",)}})
     source = keep_classes_apart(source, "food", "solvent", "bay")
     both = setup_edits.copy_products(source, {"P", "Q"}, target)
@@ -122,7 +124,7 @@ def test_look_alikes_that_are_near_and_busy_come_first():
         "639992": ("Filter type B", 1),
     }
     products = [product(sku, name=name, picks=picks) for sku, (name, picks) in names.items()]
-    own = zone(products, [at("100231", 1, bay="A"), at("200500", 2, bay="A")], [shelf()] * 3)
+    own = row_of_bays(products, [at("100231", 1, bay="A"), at("200500", 2, bay="A")], [shelf()] * 3)
     assert [(p.first.sku, p.second.sku, p.likeness) for p in look_alikes(layout_of(own))] == [
         ("100231", "200500", "colour"),
         ("300777", "410888", "size"),

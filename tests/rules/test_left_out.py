@@ -10,7 +10,7 @@ from rackplanner.model.editing.edits import put
 from rackplanner.model.layout import layout_of
 from rackplanner.rules.advice import best_place
 from rackplanner.rules.left_out import never_fitting, reason_left_out
-from tests.makers import at, category, plan, product, random_bins, random_zone, shelf, zone
+from tests.makers import at, category, plan, product, random_bins, random_row, row_of_bays, shelf
 
 
 def reason(own, sku="A"):
@@ -70,14 +70,14 @@ def test_free_length_on_a_shelf_that_it_may_not_use_is_not_called_no_room():
 
 def test_a_band_stops_it_only_where_the_plan_has_bands():
     products = [product("A", category="X"), product("B", 95, category="Y")]
-    own = zone(products, [at("B", bay="A")], [shelf()], "AB", [category("X"), category("Y")])
+    own = row_of_bays(products, [at("B", bay="A")], [shelf()], "AB", [category("X"), category("Y")])
     assert reason(own).kind == "band"
     assert reason(replace(own, bands=False)).kind == "to-place"
 
 
 def test_a_place_is_worth_it_if_enough_facings_would_pay():
     def slow(**more):
-        return zone([product("A", depth=40, picks=1, min_shelves=0, **more)])
+        return row_of_bays([product("A", depth=40, picks=1, min_shelves=0, **more)])
 
     assert reason(slow()).kind == "to-place"
     assert reason(slow(max_facings=2)).kind == "not-worth-it"
@@ -106,7 +106,7 @@ def additions(own, item, counts):
 def crowded(seed):
     """Half of the products stand somewhere without an error. None is in a cluster."""
     chance = random.Random(seed)
-    own = (random_zone, random_bins)[seed % 2](seed, 7, 2)
+    own = (random_row, random_bins)[seed % 2](seed, 7, 2)
     single = [replace(p, cluster=None, min_shelves=min(1, p.min_shelves)) for p in own.products]
     own = replace(own, products=tuple(single), bands=seed % 5 > 0)
     for item in own.products[:4]:

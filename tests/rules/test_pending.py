@@ -25,13 +25,13 @@ from rackplanner.rules.reslotting.pending import (
     with_dropped,
 )
 from rackplanner.rules.validator import check
-from tests.makers import at, product, random_layout, zone
+from tests.makers import at, product, random_layout, row_of_bays
 from tests.model.test_inheritance import any_empty_plan, set_up_anyhow
 from tests.model.test_places import random_edit
 from tests.rules.test_reslotting import proposals
 
 IN_USE = standing_as_wanted(
-    zone(
+    row_of_bays(
         [product(sku, picks=picks) for sku, picks in zip("PQRS", (1, 2, 300, 400), strict=True)],
         [at("P", bay="A"), at("Q", bay="A"), at("R", bay="C"), at("S", bay="C")],
         objective="labour",

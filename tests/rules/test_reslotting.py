@@ -15,7 +15,7 @@ from rackplanner.model.work.changes import changed_products, slides_between
 from rackplanner.rules.reslotting.jobs import jobs_between, with_jobs
 from rackplanner.solver.request import Request
 from rackplanner.solver.running.driver import solve
-from tests.makers import ZONE, at, product, rack, with_new_demand, zone
+from tests.makers import SAMPLE_ROW, at, product, rack, row_of_bays, with_new_demand
 from tests.rules.test_work_order import carry_out
 
 pytestmark = pytest.mark.usefixtures("compiled")
@@ -27,8 +27,8 @@ def searched(own, **options):
 
 @cache
 def proposals():
-    """Each zone with its jobs kept small, as the window asks, and with no such limit."""
-    stocked = map(searched, [rack("zone-60"), rack("zone-60-bands"), load(ZONE)])
+    """Each row of bays with its jobs kept small, as the window asks, and with no such limit."""
+    stocked = map(searched, [rack("zone-60"), rack("zone-60-bands"), load(SAMPLE_ROW)])
     olds = [with_new_demand(settled(own), seed) for own in stocked for seed in (1, 2)]
     return [(old, searched(old, max_changes=20, job_size=size)) for old in olds for size in (0, 4)]
 
@@ -54,7 +54,7 @@ def test_the_work_order_of_a_re_slot_can_be_carried_out():
 
 def test_a_job_names_its_bays_and_everything_that_it_removes():
     products = [product(f"P{n}", name=f"Tea {n}", min_shelves=0, cluster="C") for n in range(12)]
-    stocked = zone(products, [at(p.sku, 1 + n % 2, bay="A") for n, p in enumerate(products)])
+    stocked = row_of_bays(products, [at(p.sku, 1 + n % 2, bay="A") for n, p in enumerate(products)])
     thinned = replace(stocked, placements=tuple(at(p.sku, bay="B") for p in products[:5]))
     (job,) = jobs_between(stocked, thinned)
     assert job.title.startswith("Bays A and B: remove Tea ")

@@ -15,11 +15,11 @@ from tests.makers import (
     random_bins,
     random_layout,
     random_plan,
-    random_zone,
+    random_row,
+    row_of_bays,
     rules_broken,
     shelf,
     with_random_apart,
-    zone,
 )
 from tests.rules.test_apart import kept
 
@@ -59,7 +59,7 @@ def turned(*ways):
 def two_bays(first, second, **more):
     products = [product("A", category="x"), product("B", category="y")]
     placements = [at("A", bay=bay) for bay in first] + [at("B", bay=bay) for bay in second]
-    return zone(products, placements, categories=[category("x"), category("y")], **more)
+    return row_of_bays(products, placements, categories=[category("x"), category("y")], **more)
 
 
 STACKED = {"weight": 1, "height": 10, "max_stack": 5, "max_deep": 3, "depth": 5}
@@ -170,7 +170,7 @@ def test_the_validator_agrees_with_the_reference(reference, tmp_path, monkeypatc
     seen, path = Counter(), tmp_path / "plan.rackplan"
     for seed in range(2400):
         own = random_layout(random_plan(seed, 1 + seed % 5, 1 + seed % 4), seed, 0.3)
-        maker = random_bins if seed % 4 else random_zone
+        maker = random_bins if seed % 4 else random_row
         own = own if seed % 2 else random_layout(maker(seed, 4, 1 + seed % 3), seed, 0.2)
         own = settled(own) if seed % 8 == 2 else own
         own = with_random_apart(own, seed) if seed % 5 == 3 else own
@@ -188,7 +188,7 @@ def test_the_validator_agrees_with_the_reference(reference, tmp_path, monkeypatc
 def test_the_worked_product_in_the_docs(facings, minutes):
     shelves = [shelf(100, 60, height=45)]
     tape = product("T", 20, 30, height=15, picks=90, demand=600, pack=10, max_stack=3)
-    own = zone([tape], [at("T", 1, facings, bay="A")] * bool(facings), shelves, "A")
+    own = row_of_bays([tape], [at("T", 1, facings, bay="A")] * bool(facings), shelves, "A")
     own = replace(
         own, bays=(Bay(name="A", distance=Decimal(1200)),), labour=Labour(picks_per_trip=Decimal(4))
     )

@@ -19,15 +19,15 @@ from tests.makers import (
     random_bins,
     random_layout,
     random_plan,
-    random_zone,
+    random_row,
+    row_of_bays,
     rules_broken,
     shelf,
-    zone,
 )
 
 
 def any_layout(seed):
-    maker = (random_plan, random_zone, random_bins)[seed % 3]
+    maker = (random_plan, random_row, random_bins)[seed % 3]
     return random_layout(maker(seed, 5), seed, 0.3)
 
 
@@ -64,7 +64,7 @@ def test_turning_bands_on_puts_them_in_order_and_takes_nothing_off_its_shelf():
 def test_bands_still_span_bays_that_are_in_order():
     products = [product("A", category="x"), product("B", category="y")]
     placements, categories = [at("A", bay="A"), at("B", bay="B")], [category("x"), category("y")]
-    own = zone(products, placements, categories=categories, bands=False)
+    own = row_of_bays(products, placements, categories=categories, bands=False)
     assert set_bands(own, True).bands_span_bays
 
 
@@ -81,7 +81,7 @@ def test_every_method_fills_a_rack_that_bands_would_forbid(compiled, method):
 
 @pytest.mark.parametrize("seed", [0, 1, 2, 7, 8])
 def test_every_method_does_as_well_as_with_no_categories(compiled, seed):
-    maker = (random_plan, random_plan, random_zone, random_bins)[seed % 4]
+    maker = (random_plan, random_plan, random_row, random_bins)[seed % 4]
     own = replace(maker(seed), bands=False)
     for method in ("auto", "milp", "h1", "h2") if maker is random_plan else ("auto", "milp"):
         steps = {"iterations": 3} if method in ("h1", "h2") else {}

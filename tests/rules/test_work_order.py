@@ -20,10 +20,10 @@ from tests.makers import (
     random_bins,
     random_layout,
     random_plan,
-    random_zone,
+    random_row,
+    row_of_bays,
     rules_broken,
     with_random_faces,
-    zone,
 )
 
 OVERFULL = {"shelf-length", "shelf-load"}
@@ -122,7 +122,7 @@ def with_shuffled_codes(stocked, seed):
 def test_every_work_order_can_be_carried_out():
     with_room = 0
     for seed in range(600):
-        empty = (random_plan, random_zone)[seed % 2](seed, 5)
+        empty = (random_plan, random_row)[seed % 2](seed, 5)
         old, new = random_layout(empty, seed, 0.25), random_layout(empty, -seed - 1, 0.25)
         with_room += carry_out(old, new)
         carry_out(with_shuffled_codes(settled(old), seed), with_shuffled_codes(settled(new), -seed))
@@ -143,7 +143,7 @@ def test_every_work_order_in_bins_can_be_carried_out():
 def test_a_work_order_with_faces_can_be_carried_out_and_spares_what_stays():
     spared = 0
     for seed in range(280):
-        empty = with_random_faces((random_zone, random_bins)[seed % 2](seed, 4), seed)
+        empty = with_random_faces((random_row, random_bins)[seed % 2](seed, 4), seed)
         old, other = (random_layout(empty, n, 0.15) for n in (seed, -seed - 1))
         bay = next(iter(layout_of(old).bays))
         same = [p for p in old.placements if p.bay == bay]
@@ -174,7 +174,9 @@ def test_a_work_order_with_faces_can_be_carried_out_and_spares_what_stays():
 )
 def test_a_step_is_about_the_face_that_changes(after, expected):
     old, new = (
-        zone([product("P", max_bays=3)], [at("P", 1, n, bay=bay) for bay, n in faces.items()])
+        row_of_bays(
+            [product("P", max_bays=3)], [at("P", 1, n, bay=bay) for bay, n in faces.items()]
+        )
         for faces in ({"A": 1, "B": 1}, after)
     )
     steps = steps_between(old, new)

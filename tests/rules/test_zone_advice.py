@@ -38,7 +38,7 @@ def total(plan):
 
 @pytest.mark.parametrize("seed", range(12))
 def test_a_job_saves_what_the_hours_fall_by_if_it_alone_is_done(seed):
-    own = (makers.random_floor, makers.random_zone)[seed % 3 // 2](seed, 6, 5)
+    own = (makers.random_floor, makers.random_row)[seed % 3 // 2](seed, 6, 5)
     own = makers.with_random_faces(makers.with_random_zones(own, seed), seed)
     old, new = (makers.random_layout(own, seed + n, 0.08) for n in (0, 100))
     jobs, after = jobs_between(old, new), layout_of(new)

@@ -25,11 +25,11 @@ from tests.makers import (
     random_floor,
     random_layout,
     random_plan,
-    random_zone,
+    random_row,
+    row_of_bays,
     rules_broken,
     shelf,
     with_random_apart,
-    zone,
 )
 from tests.solver.brute_force import allowed, closeness, cost, is_closest_kind, is_valid, tiny_rack
 from tests.solver.test_place_all import optional
@@ -42,7 +42,7 @@ def kept_apart(maker):
     return lambda seed, products: with_random_apart(maker(seed, products), seed)
 
 
-MAKERS = [kept_apart(maker) for maker in (random_plan, random_zone, random_bins)]
+MAKERS = [kept_apart(maker) for maker in (random_plan, random_row, random_bins)]
 
 
 def too_near(own):
@@ -95,7 +95,7 @@ def test_it_equals_the_reference(shared, tmp_path, monkeypatch):
     monkeypatch.setattr("sys.dont_write_bytecode", True)
     reference, compared = runpy.run_path(str(shared / "reference" / "options.py")), 0
     for seed in range(8):
-        own = with_random_apart((random_zone if seed % 2 else random_bins)(seed, 4, 2), seed)
+        own = with_random_apart((random_row if seed % 2 else random_bins)(seed, 4, 2), seed)
         own = optional(own)
         save(own, tmp_path / "a.rackplan")
         answer = reference["solve"](reference["rules"].load(tmp_path / "a.rackplan"), 60)[0]
@@ -114,7 +114,7 @@ def bleach_and_food(placements, bays):
         for sku, group in (("BLEACH", "chemicals"), ("RICE", "food"), ("TEA", "food"))
     ]
     entry = Apart(first="chemicals", second="food", within="bay")
-    return replace(zone(products, placements, [shelf()], bays), apart=(entry,))
+    return replace(row_of_bays(products, placements, [shelf()], bays), apart=(entry,))
 
 
 def test_a_conflict_names_the_entry_and_has_a_cure():

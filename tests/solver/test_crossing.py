@@ -13,7 +13,7 @@ from rackplanner.model.work.changes import changed_products
 from rackplanner.solver.methods.slotting.crossing import crossed
 from rackplanner.solver.problem.translation import arrangement_of, problem_of
 from rackplanner.solver.request import Request
-from tests.makers import at, category, product, shelf, zone
+from tests.makers import at, category, product, row_of_bays, shelf
 
 BAYS = "ABCDEFGH"
 
@@ -21,7 +21,7 @@ BAYS = "ABCDEFGH"
 def row(picks):
     """Bays that hold one product each, and products with so many picks."""
     products = [product(f"P{n}", 100, picks=count, max_shelves=1) for n, count in enumerate(picks)]
-    return zone(products, [], [shelf()], BAYS)
+    return row_of_bays(products, [], [shelf()], BAYS)
 
 
 def laid(own, bays):

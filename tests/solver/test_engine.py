@@ -17,7 +17,7 @@ from rackplanner.solver.problem.translation import problem_of
 from rackplanner.solver.request import Request
 from rackplanner.solver.running.milp_process import Job
 from tests.benchmarks.published import solve_published
-from tests.makers import plan, product, rack, random_bins, random_plan, random_zone, shelf
+from tests.makers import plan, product, rack, random_bins, random_plan, random_row, shelf
 from tests.solver.brute_force import allowed, cost, tiny_rack
 
 
@@ -70,7 +70,7 @@ def test_an_iteration_limit_holds_for_the_closest_plan_too(monkeypatch):
     assert set(limits) == {7}
 
 
-@pytest.mark.parametrize("maker", [random_plan, random_zone, random_bins])
+@pytest.mark.parametrize("maker", [random_plan, random_row, random_bins])
 @pytest.mark.parametrize("seed", [1, 2])
 def test_the_milp_equals_brute_force(compiled, maker, seed):
     layouts = allowed(seed, "rebuild", maker=maker)[1]

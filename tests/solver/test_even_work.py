@@ -15,7 +15,7 @@ from rackplanner.solver.request import Request
 from rackplanner.solver.running.driver import solve
 from tests.makers import rack, random_floor, with_random_zones
 from tests.solver.brute_force import allowed, cost, is_valid, keeps, tiny_rack
-from tests.solver.test_zones import options_for
+from tests.solver.test_rows import options_for
 
 pytestmark = pytest.mark.usefixtures("compiled")
 

@@ -22,11 +22,11 @@ from tests.makers import (
     at,
     product,
     random_bins,
-    random_zone,
+    random_row,
+    row_of_bays,
     shelf,
     with_random_apart,
     with_random_faces,
-    zone,
 )
 from tests.solver.brute_force import (
     cost,
@@ -57,7 +57,7 @@ def tiny_rack_with_faces(seed):
     """A valid plan in which a product has several faces, and every valid layout of its rack."""
     for attempt in itertools.count():
         name = f"{seed}/{attempt}"
-        own = (random_zone, random_bins)[seed % 2](name, 2)
+        own = (random_row, random_bins)[seed % 2](name, 2)
         own = with_random_faces(with_random_apart(own, name) if seed % 3 else own, name)
         if len(own.shelves) > 4 or all(p.max_bays == 1 for p in own.products):
             continue
@@ -114,7 +114,7 @@ def far_from_the_start(**more):
     """A has a face in each of the last two of four bays. Each bay has one bin."""
     busy = product("A", picks=500, max_bays=2, max_facings=1, **more)
     stood = [at("A", bay=bay, bins=(1,), quantity=n) for bay, n in (("C", 5), ("D", 7))]
-    return replace(zone([busy], stood, [shelf(bin_width=100)], "ABCD"), objective="labour")
+    return replace(row_of_bays([busy], stood, [shelf(bin_width=100)], "ABCD"), objective="labour")
 
 
 def test_two_faces_that_move_are_one_change_and_each_takes_its_quantity():

@@ -14,12 +14,12 @@ from rackplanner.model.work.replay import Replay
 from rackplanner.solver.request import Request
 from rackplanner.solver.running.driver import solve
 from rackplanner.solver.running.studies.fair_trial import best_half_life, trial_of, trial_request
-from tests.makers import at, product, shelf, zone
+from tests.makers import at, product, row_of_bays, shelf
 
 pytestmark = pytest.mark.usefixtures("compiled")
 PRODUCTS = [product(sku, 100, picks=1, min_shelves=1) for sku in "PQR"]
 PLACES = [at(sku, bay=bay) for sku, bay in zip("PQR", "ABC", strict=True)]
-ROW = zone(PRODUCTS, PLACES, [shelf(100, reach=0)], objective="labour")
+ROW = row_of_bays(PRODUCTS, PLACES, [shelf(100, reach=0)], objective="labour")
 REQUEST = Request(plan=ROW, mode="rebuild", time_limit=30)
 
 
@@ -84,7 +84,7 @@ def test_a_half_life_is_picked_only_where_it_does_better():
 
 def test_a_product_that_was_never_ordered_is_named_when_it_loses_its_place():
     products = [product("OLD", 100, picks=0, min_shelves=0), product("BUSY", 100, picks=50)]
-    own = zone(products, [at("OLD", bay="A")], [shelf(100)], "A")
+    own = row_of_bays(products, [at("OLD", bay="A")], [shelf(100)], "A")
     (note,) = optimise(own, mode="rebuild").notes
     assert "no picks is taken off the rack: OLD" in note
 

@@ -9,7 +9,7 @@ from rackplanner import Labour, check, optimise
 from rackplanner.model.work.changes import changed_products
 from tests.makers import DATA, rack, random_floor, with_new_demand
 from tests.solver.brute_force import allowed, cost, is_valid, keeps, tiny_rack
-from tests.solver.test_zones import SEEDS, options_for
+from tests.solver.test_rows import SEEDS, options_for
 
 pytestmark = pytest.mark.usefixtures("compiled")
 

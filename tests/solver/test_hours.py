@@ -25,9 +25,9 @@ from rackplanner.solver.problem.routing import true_cost
 from rackplanner.solver.problem.translation import arrangement_of, problem_of
 from rackplanner.solver.request import Request
 from rackplanner.solver.summary import cheaper_in_reserve
-from tests.makers import at, history_of, random_bins, random_floor, random_zone
+from tests.makers import at, history_of, random_bins, random_floor, random_row
 
-MAKERS = [random_zone, random_bins, random_floor]
+MAKERS = [random_row, random_bins, random_floor]
 pytestmark = pytest.mark.parametrize("seed", range(18))
 
 

@@ -16,7 +16,7 @@ from rackplanner.model.work.changes import changed_products, count_moves
 from rackplanner.rules.reslotting.pending import pending_jobs, pending_products
 from rackplanner.solver.request import Request
 from rackplanner.solver.running.studies.curve import changes_curve, moves_curve
-from tests.makers import at, product, shelf, zone
+from tests.makers import at, product, row_of_bays, shelf
 
 pytestmark = pytest.mark.usefixtures("compiled")
 PLACES = [(bay, n) for bay in "ABC" for n in (1, 2)]
@@ -30,7 +30,7 @@ def row(picks, has_bins):
         for sku, n in zip("PQRS", picks, strict=True)
     ]
     own = shelf(100, bin_width=50) if has_bins else shelf(100)
-    return zone(products, [], [own], objective="labour")
+    return row_of_bays(products, [], [own], objective="labour")
 
 
 def laid(own, places, locked=""):

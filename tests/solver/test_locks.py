@@ -25,7 +25,7 @@ from tests.makers import (
     random_bins,
     random_floor,
     random_plan,
-    random_zone,
+    random_row,
     rows_of,
     shelf,
 )
@@ -65,7 +65,7 @@ def with_locks(own, seed):
 
 @pytest.mark.parametrize("seed", range(16))
 def test_locks_stand_still(seed):
-    maker = [random_plan, random_zone, random_plan, random_bins, random_floor][seed % 5]
+    maker = [random_plan, random_row, random_plan, random_bins, random_floor][seed % 5]
     empty = replace(maker(seed, 10), bands=seed % 4 > 0)
     start = with_locks(solved(empty).plan, seed)
     methods = ["auto", "milp", "h1", "h2"] if maker is random_plan else ["auto", "milp"]

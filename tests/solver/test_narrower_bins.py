@@ -6,7 +6,7 @@ import pytest
 
 from rackplanner import load, optimise, save
 from rackplanner.cli import main
-from tests.makers import at, product, shelf, zone
+from tests.makers import at, product, row_of_bays, shelf
 
 pytestmark = pytest.mark.usefixtures("compiled")
 
@@ -17,7 +17,7 @@ def far_from_the_start(width=None):
     shelves = tuple(
         shelf(600, bin_width=n, bay=bay) for n, bay in [(20, "A"), (50, "B"), (40, "C")]
     )
-    made = zone([busy], [at("BUSY", bay="C")], shelves[:1])
+    made = row_of_bays([busy], [at("BUSY", bay="C")], shelves[:1])
     return replace(made, shelves=shelves)
 
 

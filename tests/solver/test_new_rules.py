@@ -9,7 +9,7 @@ from rackplanner.model import layout
 from rackplanner.rules import kinds
 from rackplanner.rules.advice import verdict_on
 from rackplanner.solver.running import spare_process
-from tests.makers import at, plan, product, rows_of, rules_broken, shelf, zone
+from tests.makers import at, plan, product, row_of_bays, rows_of, rules_broken, shelf
 from tests.solver import made_up_rules
 
 SHELVES = [shelf(depth=30, height=3), shelf(depth=60, height=2)]
@@ -43,8 +43,8 @@ def test_every_method_obeys_them(method):
 
 
 @pytest.mark.parametrize("method", ["auto", "milp"])
-def test_they_are_obeyed_in_a_zone(method):
-    own = zone(PRODUCTS, [], SHELVES, "AB")
+def test_they_are_obeyed_in_a_row(method):
+    own = row_of_bays(PRODUCTS, [], SHELVES, "AB")
     result = optimise(own, method=method, iterations=50_000, time_limit=60)
     assert (rules_broken(result.plan), result.notes) == (set(), ())
     assert [(p.shelf, p.facings) for p in result.plan.placements if p.sku == "DEAR"] == [(2, 2)]

@@ -12,7 +12,17 @@ from rackplanner.cli import main
 from rackplanner.model.plan import weekly
 from rackplanner.solver.request import Request, suitable_seconds
 from rackplanner.solver.running.driver import solve
-from tests.makers import at, plan, product, rack, random_bins, random_plan, random_zone, shelf, zone
+from tests.makers import (
+    at,
+    plan,
+    product,
+    rack,
+    random_bins,
+    random_plan,
+    random_row,
+    row_of_bays,
+    shelf,
+)
 from tests.off_the_clock import ALREADY_OVER
 from tests.solver.brute_force import allowed, closeness, cost, is_valid, tiny_rack
 
@@ -32,7 +42,7 @@ def mostly_optional(maker):
     return make
 
 
-MAKERS = [mostly_optional(maker) for maker in (random_plan, random_zone, random_bins)]
+MAKERS = [mostly_optional(maker) for maker in (random_plan, random_row, random_bins)]
 
 
 def left_out(own):
@@ -66,7 +76,7 @@ def test_it_equals_the_reference_on_racks_whose_products_are_made_required(
     monkeypatch.setattr("sys.dont_write_bytecode", True)
     reference, compared = runpy.run_path(str(shared / "reference" / "options.py")), 0
     for seed in range(16):
-        own = optional((random_zone if seed % 2 else random_bins)(seed, 3, 3))
+        own = optional((random_row if seed % 2 else random_bins)(seed, 3, 3))
         required = tuple(replace(p, min_shelves=1) for p in own.products)
         save(replace(own, products=required), tmp_path / "a.rackplan")
         answer = reference["solve"](reference["rules"].load(tmp_path / "a.rackplan"), 60)[0]
@@ -79,12 +89,13 @@ def test_it_equals_the_reference_on_racks_whose_products_are_made_required(
 
 def slow_movers(count=4):
     slow = [product(f"S{n}", 30, picks=n, demand=40, min_shelves=0) for n in range(count)]
-    return zone([*slow, product("FAST", 30, picks=90, min_shelves=0)], bays="A")
+    return row_of_bays([*slow, product("FAST", 30, picks=90, min_shelves=0)], bays="A")
 
 
 def test_the_answer_says_what_would_be_cheaper_in_the_reserve(tmp_path, capsys):
     save(
-        replace(slow_movers(), labour=replace(zone().labour, reserve=200)), tmp_path / "a.rackplan"
+        replace(slow_movers(), labour=replace(row_of_bays().labour, reserve=200)),
+        tmp_path / "a.rackplan",
     )
     words = ["optimise", str(tmp_path / "a.rackplan"), "-o", str(tmp_path / "b.rackplan"), "--json"]
     answers = []

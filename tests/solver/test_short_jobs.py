@@ -12,7 +12,7 @@ from rackplanner.solver.methods.short_jobs import cut_to_size, is_cut_to_size
 from rackplanner.solver.problem.answer import Answers
 from rackplanner.solver.problem.translation import arrangement_of, problem_of
 from rackplanner.solver.request import Request
-from tests.makers import at, product, shelf, zone
+from tests.makers import at, product, row_of_bays, shelf
 
 BAYS = "ABCDEFGHIJKL"
 
@@ -30,7 +30,7 @@ def row(seed, count):
     def laid(places):
         filled = sorted(zip(places, products, strict=False))
         placements = [replace(at(p.sku, bay=bay), bins=(n,)) for (bay, n), p in filled]
-        return settled(zone(products, placements, [shelf(100, bin_width=25)], BAYS))
+        return settled(row_of_bays(products, placements, [shelf(100, bin_width=25)], BAYS))
 
     return laid(chance.sample(bins, count)), laid(bins)
 
@@ -51,5 +51,7 @@ def test_no_job_is_larger_and_most_of_the_saving_is_kept(seed, count, size):
 
 
 def test_open_shelves_are_left_to_the_search():
-    request = Request(plan=zone([product("P", picks=1)], [at("P", bay="A")]), payback=8, job_size=6)
+    request = Request(
+        plan=row_of_bays([product("P", picks=1)], [at("P", bay="A")]), payback=8, job_size=6
+    )
     assert not is_cut_to_size(request, problem_of(request))

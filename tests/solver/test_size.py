@@ -20,9 +20,9 @@ from tests.makers import (
     random_bins,
     random_floor,
     random_plan,
-    random_zone,
+    random_row,
+    row_of_bays,
     shelf,
-    zone,
 )
 
 pytestmark = pytest.mark.usefixtures("compiled")
@@ -50,7 +50,7 @@ def holds_all(own, count):
 
 @pytest.mark.parametrize("seed", range(8))
 def test_it_is_the_first_count_that_holds_them_all(seed):
-    own = [random_plan, random_zone, random_bins, random_floor][seed % 4](f"size {seed}", 6)
+    own = [random_plan, random_row, random_bins, random_floor][seed % 4](f"size {seed}", 6)
     need = need_of(own)
     rest = without(own, need.never_fit)
     sized = replace(with_bay_count(rest, need.bays), placements=need.placements)
@@ -71,7 +71,7 @@ def test_loads_can_ask_for_many_more_bays_than_lengths():
 
 
 def test_fewer_bays_are_answered_but_none_with_a_lock_is_dropped():
-    own = zone(boxes(2, picks=1), [at("P0", bay="C")], bays="ABCD")
+    own = row_of_bays(boxes(2, picks=1), [at("P0", bay="C")], bays="ABCD")
     assert need_of(own).bays == 1
     assert need_of(own, keeps_bays=True).bays == 4
     assert need_of(replace(own, placements=(at("P0", bay="C", locked=True),))).bays == 3
@@ -79,7 +79,7 @@ def test_fewer_bays_are_answered_but_none_with_a_lock_is_dropped():
 
 def test_products_that_fit_only_an_earlier_bay_do_not_grow_the_rack():
     tall = [product(f"T{n}", 60, height=50, picks=n) for n in (1, 2)]
-    own = zone([*tall, *boxes(2, picks=1)], shelves=[shelf(height=30)], bays="AB")
+    own = row_of_bays([*tall, *boxes(2, picks=1)], shelves=[shelf(height=30)], bays="AB")
     own = replace(own, shelves=(shelf(height=60, bay="A"), own.shelves[1]))
     need = need_of(own)
     assert (need.bays, list(need.never_fit), need.is_proved) == (3, ["T1"], True)

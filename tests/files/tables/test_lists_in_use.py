@@ -23,7 +23,7 @@ from rackplanner.rules.reslotting.pending import (
     with_done,
 )
 from rackplanner.rules.validator import check
-from tests.makers import at, product, random_bins, random_layout, random_zone, zone
+from tests.makers import at, product, random_bins, random_layout, random_row, row_of_bays
 
 CODES = [f"{aisle}-{bay:02}-1-{n}" for aisle in "AB" for bay in (1, 2, 3) for n in (1, 2, 3)]
 STOCK = {f"P{n}": code for n, code in enumerate(CODES[:13])}
@@ -168,7 +168,7 @@ def test_a_lock_that_was_set_since_stays(run, floor):
 def open_rack():
     products = [product(sku, width=40, max_shelves=1) for sku in "PQRS"]
     now = standing_as_wanted(
-        zone(products, [at(sku, bay=bay) for sku, bay in zip("PQRS", "AABC", strict=True)])
+        row_of_bays(products, [at(sku, bay=bay) for sku, bay in zip("PQRS", "AABC", strict=True)])
     )
     moved = [at("P", bay="B") if p.sku == "P" else p for p in now.placements]
     return kept_in_place(now, with_placements(now, moved))
@@ -225,7 +225,7 @@ def test_whatever_a_crew_does_the_list_stands_and_aims_are_kept_or_reported(run,
     assert drops > 3
 
 
-@pytest.mark.parametrize("maker", [random_zone, random_bins])
+@pytest.mark.parametrize("maker", [random_row, random_bins])
 def test_any_list_leaves_a_good_file_on_any_shelves(maker):
     for seed in range(40):
         empty = maker(seed, 6, 3)

@@ -9,7 +9,7 @@ import pytest
 import xlsxwriter
 
 from rackplanner import check, export, load
-from tests.makers import DATA, ZONE, plan, product, shelf, zone
+from tests.makers import DATA, SAMPLE_ROW, plan, product, row_of_bays, shelf
 
 SIZES = "Width (cm),Depth (cm),Height (cm)"
 
@@ -185,11 +185,12 @@ def test_facings_for_days_of_cover_follow_demand(bring):
     assert [p.max_facings for p in got.plan.products] == [8, 2, 6, 10]
 
 
-def test_a_location_list_imports_as_the_zone_stands(bring):
+def test_a_location_list_imports_as_the_row_stands(bring):
     rows = ["x/9,A01,2,B,2,Q", "x/8,A01,02,B,1,P", "y.1,A01,1,A,1,R", "z,B07,1,A,1,S"]
     header = f"Location,Aisle,Bay,Level,Position,SKU,{SIZES}"
     got = bring(
-        "\n".join([header, *(f"{own},10,20,5" for own in rows)]), into=zone(bays=["01", "02"])
+        "\n".join([header, *(f"{own},10,20,5" for own in rows)]),
+        into=row_of_bays(bays=["01", "02"]),
     )
     places = [(at.sku, at.bay, at.shelf, at.location, at.left) for at in got.plan.placements]
     assert places == [("R", "01", 1, "y.1", 0), ("P", "02", 2, "x/8", 0), ("Q", "02", 2, "x/9", 10)]
@@ -197,8 +198,8 @@ def test_a_location_list_imports_as_the_zone_stands(bring):
 
 
 @pytest.mark.parametrize("kind", ["csv", "xlsx"])
-def test_a_zones_export_comes_back_with_the_same_layout_and_hours(bring, tmp_path, kind):
-    own = load(ZONE)
+def test_a_rows_export_comes_back_with_the_same_layout_and_hours(bring, tmp_path, kind):
+    own = load(SAMPLE_ROW)
     export(own, tmp_path / f"zone.{kind}")
     got = bring(
         (tmp_path / f"zone.{kind}").read_bytes(), into=replace(own, products=(), placements=())

@@ -10,11 +10,11 @@ from rackplanner import check
 from rackplanner.files.tables.meaning.lookalikes import Lookalikes
 from rackplanner.files.tables.orders.statuses import is_picked
 from rackplanner.model.places.locations import location_codes
-from tests.makers import at, plan, product, shelf, zone
+from tests.makers import at, plan, product, row_of_bays, shelf
 
 SKUS = ["KB-101", "KB-102", "MX-7", "ZT-0045"]
 SHOP = plan([product(sku) for sku in SKUS])
-STORE = zone(SHOP.products, shelves=[shelf()] * 3, bays=["01", "02"])
+STORE = row_of_bays(SHOP.products, shelves=[shelf()] * 3, bays=["01", "02"])
 SEEDS = range(12)
 LANGUAGES = [
     ("Order", "Date", "SKU", "Qty", "Status", "Shipped", "Cancelled"),

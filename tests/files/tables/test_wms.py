@@ -14,7 +14,7 @@ from rackplanner.files.tables.wms.locations import location_rows
 from rackplanner.files.tables.writing import as_xlsx
 from rackplanner.model.errors import PlanError
 from rackplanner.model.plan import Overstock
-from tests.makers import ZONE, at, plan, product, shelf
+from tests.makers import SAMPLE_ROW, at, plan, product, shelf
 
 BINS = replace(shelf(bin_width=20), codes=("01", "02", "03", "04", "05"))
 OLD = replace(
@@ -131,7 +131,7 @@ def test_moves_like_a_workbook(tmp_path):
 def test_a_face_of_two_shelves_shares_its_levels_and_bays_narrow_the_table():
     own = plan([product("A", demand=21)], [at("A", 1, 2), at("A", 2, 1)])
     assert [row[3:5] for row in location_rows(own)[1:]] == [[2, 3], [1, 3]]
-    zone = load(ZONE.with_name("sample-warehouse.rackplan"))
+    zone = load(SAMPLE_ROW.with_name("sample-warehouse.rackplan"))
     parts = [location_rows(zone, bays=[bay.name])[1:] for bay in zone.bays]
     assert [row for part in parts for row in part] == location_rows(zone)[1:] != parts[0]
 

@@ -24,7 +24,7 @@ from tests.makers import (
     product,
     rack,
     random_plan,
-    random_zone,
+    random_row,
     shelf,
     with_random_zones,
 )
@@ -45,10 +45,10 @@ def searched(start, iterations=10_000, **options):
 
 
 def any_rack(seed):
-    return random_zone(seed, 12, 3) if seed % 2 else random_plan(seed, 10)
+    return random_row(seed, 12, 3) if seed % 2 else random_plan(seed, 10)
 
 
-def test_totals_and_indexes_hold_on_random_racks_and_zones(recounts):
+def test_totals_and_indexes_hold_on_random_racks_and_rows(recounts):
     for seed in range(12):
         full = searched(any_rack(seed)).plan
         pairs = zip(full.products, reversed(full.products), strict=True)

@@ -21,7 +21,7 @@ from rackplanner.solver.problem.arrangements import as_arrangement
 from rackplanner.solver.problem.start import start_of
 from rackplanner.solver.problem.translation import problem_of
 from rackplanner.solver.request import Request
-from tests.makers import random_bins, random_zone
+from tests.makers import random_bins, random_row
 from tests.solver.compiler.checked_mode import assert_recounts, slotting_totals, snapshot
 
 pytestmark = pytest.mark.usefixtures("compiled")
@@ -36,9 +36,7 @@ MOVES = {
 @cache
 def request_for(seed):
     """A stocked plan to re-slot, with one placement locked."""
-    empty = replace(
-        (random_bins if seed % 3 == 2 else random_zone)(seed, 12, 3), objective="labour"
-    )
+    empty = replace((random_bins if seed % 3 == 2 else random_row)(seed, 12, 3), objective="labour")
     full = optimise(empty, iterations=5_000, time_limit=60).plan
     placements = (replace(full.placements[0], locked=True), *full.placements[1:])
     return Request(plan=replace(full, placements=placements), payback=8).prepared()

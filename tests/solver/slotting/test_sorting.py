@@ -15,7 +15,7 @@ from rackplanner.solver.methods.slotting.sorting import Sorter
 from rackplanner.solver.problem.start import start_of
 from rackplanner.solver.problem.translation import problem_of
 from rackplanner.solver.request import Request
-from tests.makers import at, product, shelf, zone
+from tests.makers import at, product, row_of_bays, shelf
 
 pytestmark = pytest.mark.usefixtures("compiled")
 
@@ -34,7 +34,7 @@ def full_floor(picks_per_trip=1):
         at(p.sku, number, bay=name, locked=n % 10 == 5)
         for n, (p, (name, number)) in enumerate(zip(products, bins, strict=False))
     ]
-    made = zone(products, placements, [shelf(bin_width=25)] * 2, names)
+    made = row_of_bays(products, placements, [shelf(bin_width=25)] * 2, names)
     return replace(
         made,
         aisles=tuple(Aisle(name=str(n), across=Decimal(900 * n)) for n in range(4)),

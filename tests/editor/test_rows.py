@@ -1,4 +1,4 @@
-"""A zone in the window, from setting it up to the weekly round."""
+"""A row of bays in the window, from setting it up to the weekly round."""
 
 import csv
 import random
@@ -18,21 +18,23 @@ from rackplanner.model.work.changes import changed_products
 from rackplanner.solver.request import Result
 from tests.drawing.test_printout import pages_of
 from tests.editor.user import LEFT
-from tests.makers import ZONE, at, product, rack, with_new_demand, zone
+from tests.makers import SAMPLE_ROW, at, product, rack, row_of_bays, with_new_demand
 
 pytestmark = pytest.mark.usefixtures("compiled")
 
 
 @cache
 def stocked():
-    return settled(optimise(load(ZONE), mode="rebuild", iterations=200_000, time_limit=60).plan)
+    return settled(
+        optimise(load(SAMPLE_ROW), mode="rebuild", iterations=200_000, time_limit=60).plan
+    )
 
 
 @pytest.fixture
 def user(using):
     products = [product("A", picks=90, name="Bolts"), product("B", picks=5), product("C", picks=1)]
     placements = [at("A", 1, 2, bay="A"), at("B", 1, bay="A"), at("C", 2, bay="B")]
-    return using(zone(products, placements, bays="ABCDEFGHIJKL"))
+    return using(row_of_bays(products, placements, bays="ABCDEFGHIJKL"))
 
 
 def bay_of(user, sku):

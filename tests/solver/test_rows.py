@@ -12,7 +12,7 @@ from rackplanner.model.work.changes import changed_products, count_moves
 from rackplanner.rules.validator import check
 from rackplanner.solver.request import Request
 from rackplanner.solver.running.driver import checked_cures
-from tests.makers import DATA, at, plan, product, rack, random_bins, random_zone, shelf, zone
+from tests.makers import DATA, at, plan, product, rack, random_bins, random_row, row_of_bays, shelf
 from tests.solver.brute_force import (
     allowed,
     closeness,
@@ -33,7 +33,7 @@ def options_for(seed):
     return [{"mode": "fill"}, {"mode": "rebuild"}, *limits]
 
 
-def assert_best(seed, options, is_exact=True, maker=random_zone, **how):
+def assert_best(seed, options, is_exact=True, maker=random_row, **how):
     start, payback = tiny_rack(seed, maker)[0], options.get("payback")
     kept, layouts = allowed(seed, maker=maker, **options)
     result = optimise(start, time_limit=60, **options, **how)
@@ -76,8 +76,8 @@ def test_in_bins_every_method_equals_brute_force(seed):
         assert_best(seed, options, is_exact=False, maker=random_bins, iterations=150_000)
 
 
-def test_the_seeds_cover_both_objectives_and_zones_that_cannot_work():
-    zones = [tiny_rack(seed, random_zone) for seed in range(12)]
+def test_the_seeds_cover_both_objectives_and_rows_that_cannot_work():
+    zones = [tiny_rack(seed, random_row) for seed in range(12)]
     assert {start.objective for start, _ in zones} == {"value", "labour"}
     assert 2 <= sum(any(is_valid(own) for own in layouts) for _, layouts in zones) <= 11
 
@@ -89,7 +89,7 @@ def test_a_product_is_turned_to_fit_its_bin_and_never_so_that_it_sticks_out(how)
     products = [
         product(sku, *size, can_turn=True, demand=90, picks=90) for sku, size in sizes.items()
     ]
-    result = optimise(zone(products, [], [shelf(40, bin_width=20)], "A"), **how)
+    result = optimise(row_of_bays(products, [], [shelf(40, bin_width=20)], "A"), **how)
     assert {p.sku: p.orientation for p in result.plan.placements} == {
         "WIDE": "side",
         "LONG": "front",
@@ -99,12 +99,12 @@ def test_a_product_is_turned_to_fit_its_bin_and_never_so_that_it_sticks_out(how)
 
 def test_labour_without_picks_or_demand_is_refused_with_advice():
     with pytest.raises(PlanError, match="Import an order history"):
-        optimise(zone([product("A")]))
+        optimise(row_of_bays([product("A")]))
 
 
 @pytest.mark.parametrize("method", ["h1", "h2"])
 def test_the_papers_heuristics_refuse_bays_and_labour(method):
-    own = zone([product("A", picks=1)])
+    own = row_of_bays([product("A", picks=1)])
     bins = plan([product("A")], shelves=[shelf(bin_width=20)])
     for refused, lack in (
         (replace(own, objective="value"), "3 bays"),
@@ -117,7 +117,7 @@ def test_the_papers_heuristics_refuse_bays_and_labour(method):
 
 def test_a_conflict_names_the_bay_and_its_cure_works():
     products = [product("A", picks=2, cluster="Kit"), product("B", 60, picks=1, cluster="Kit")]
-    own = zone(products, [at("A", 2, 5, locked=True, bay="B")])
+    own = row_of_bays(products, [at("A", 2, 5, locked=True, bay="B")])
     result = optimise(own, time_limit=60)
     assert result.status == "infeasible"
     assert {bay for entry in result.conflict for bay in entry.bays} == {"B"}
