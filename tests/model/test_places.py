@@ -6,7 +6,7 @@ from dataclasses import replace
 
 import pytest
 
-from rackplanner import check, load
+from rackplanner import load
 from rackplanner.model import layout
 from rackplanner.model.editing import edits, setup_edits
 from rackplanner.model.editing.racking import bay_edits
@@ -15,7 +15,7 @@ from rackplanner.model.places.locations import location_codes
 from rackplanner.model.places.settling import is_settled, kept_in_place, renumbered, settled, tidied
 from rackplanner.model.plan import Key, Spot, bay_names, key_of
 from rackplanner.rules.faces.one_face import turn_faces
-from rackplanner.rules.validator import report_on
+from rackplanner.rules.validator import check, report_on
 from tests.makers import DATA, at, plan, product, random_layout, random_plan, random_row
 
 ROW = settled(
