@@ -21,6 +21,7 @@ from rackplanner.editor.widgets.look import apply_look
 from rackplanner.editor.workspace import Workspace
 from rackplanner.files.tables.sources.long_table import LongTable
 from rackplanner.model.editing.setup_edits import change_products
+from rackplanner.model.editing.standing import standing_as_wanted
 from tests.editor.user import User
 from tests.makers import DATA, ROOT
 
@@ -133,6 +134,7 @@ def take_warehouse():
         user.do("trial")
     user.do("rebuild")
     user.wait_for_solver()
+    document.edit("Carry out", standing_as_wanted)
     middling = next(at for at in document.plan.placements if at.bay == "C-05")
     user.select(of_products(document.layout, [middling.sku]))
     window.canvas.colour_by("picks")
