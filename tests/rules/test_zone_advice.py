@@ -19,7 +19,7 @@ from tests import makers
 from tests.makers import at, product, shelf
 
 UNEVEN = replace(
-    makers.zone(
+    makers.row_of_bays(
         [product(sku, picks=n, demand=0) for sku, n in (("P", 3600), ("Q", 900), ("R", 450))],
         [at("P", bay="A"), at("Q", bay="B")],
         [shelf(reach=1)],

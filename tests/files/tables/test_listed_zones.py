@@ -75,7 +75,7 @@ def test_zones_that_each_number_their_aisles_anew_stay_apart(tmp_path):
 
 
 def test_orders_save_trip_sizes_in_a_row_with_zones(tmp_path):
-    row = makers.zone([makers.product(sku) for sku in "PQ"], [], [makers.shelf()], "AB")
+    row = makers.row_of_bays([makers.product(sku) for sku in "PQ"], [], [makers.shelf()], "AB")
     plan, table = tmp_path / "row.rackplan", tmp_path / "orders.csv"
     save(cut_into_zones(row, 2), plan)
     table.write_text("Order,SKU,Quantity\n" + "".join(f"{n},P,1\n{n},Q,1\n" for n in range(1, 9)))
