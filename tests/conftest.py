@@ -8,6 +8,8 @@ from weakref import WeakSet
 import pytest
 from font_source_sans_pro import font_files_ttf
 
+from rackplanner.language import set_language
+from rackplanner.language.languages import ENGLISH
 from rackplanner.model.layout import Layout
 from rackplanner.rules import validator
 from rackplanner.solver.running.compiled_code import load_kernels
@@ -24,6 +26,12 @@ if sys.platform == "win32":  # off screen, Qt sees no system fonts there, and wa
 @pytest.fixture(autouse=True)
 def own_user_folder(tmp_path, monkeypatch):
     monkeypatch.setenv("RACKPLANNER_HOME", str(tmp_path / "home"))
+
+
+@pytest.fixture(autouse=True)
+def back_to_english():
+    yield
+    set_language(ENGLISH)
 
 
 @pytest.fixture(autouse=True)

@@ -4,6 +4,8 @@ import re
 from decimal import Decimal
 from typing import Any
 
+from rackplanner.language import speaking
+from rackplanner.language.languages import ENGLISH
 from rackplanner.model.errors import PlanError
 from rackplanner.model.fields.field import LISTS, NUMERIC, Field
 from rackplanner.model.plan import is_set
@@ -21,6 +23,12 @@ def show(value: object) -> str:
     if isinstance(value, tuple):
         return ", ".join(text for text in map(show, value) if not is_set(text))
     return plain(value) if isinstance(value, Decimal | int) else str(value)
+
+
+def for_file(value: object) -> str:
+    """Writes a value as `show` does, but the same in every language."""
+    with speaking(ENGLISH):
+        return show(value)
 
 
 def parse(field: Field, text: str, unit: str = "") -> Any:

@@ -1,29 +1,57 @@
-"""Numbers and lists as people read them."""
+"""Numbers, dates, lists and the names of places, in the reader's language.
+
+Each can fill a blank in a sentence, or stand alone in a cell.
+"""
 
 import math
 import re
 from collections.abc import Iterable
-from datetime import date
+from datetime import date, datetime
 from decimal import Decimal
+
+from rackplanner.language import _, current_language, ngettext
 
 _CONTROL = re.compile("[\x00-\x1f\x7f-\x9f\ufffe\uffff]")
 
 
 def plain(number: Decimal | int) -> str:
-    """Exact, with no exponent, thousands mark or trailing zero: for files and input fields."""
-    text = format(Decimal(number), "f")
-    return text.rstrip("0").rstrip(".") if "." in text else text
+    """Writes a number for files: exact, with a decimal point in every language."""
+    return _without_trailing_zeros(format(Decimal(number), "f"))
+
+
+def exact(number: Decimal | int) -> str:
+    """Writes a number for people to read or type over: unrounded, with no thousands mark."""
+    return current_language().with_marks(plain(number))
 
 
 def rounded(number: Decimal | float, places: int = 1) -> str:
-    """For reading at a glance: "1,284.5"."""
-    text = f"{number:,.{places}f}"
-    return text.rstrip("0").rstrip(".") if "." in text else text
+    """Writes a number for reading at a glance, such as 1,284.5."""
+    return current_language().with_marks(_without_trailing_zeros(format(number, f",.{places}f")))
+
+
+def whole(number: float) -> str:
+    """Writes a count, such as 20,000."""
+    return rounded(number, 0)
+
+
+def fixed(number: Decimal | float, places: int) -> str:
+    """Writes a number with all its decimal places, so that a column of them lines up."""
+    return current_language().with_marks(format(number, f",.{places}f"))
+
+
+def _without_trailing_zeros(figure: str) -> str:
+    return figure.rstrip("0").rstrip(".") if "." in figure else figure
+
+
+def plural_count(number: float) -> int:
+    """The count to give `ngettext` for a number that `rounded` writes. A fraction is plural."""
+    shown = round(number, 1)
+    return int(shown) if shown == int(shown) else 2
 
 
 def amount(number: Decimal, unit: str) -> str:
-    """Never rounded, so that a shelf that is over by a hair is not "0 cm over"."""
-    return f"{plain(number)} {unit}"
+    """Writes a measure unrounded, so that a shelf that is over by a hair is not 0 cm over."""
+    return f"{exact(number)} {unit}"
 
 
 def counted(count: int, noun: str, plural: str = "") -> str:
@@ -36,10 +64,28 @@ def measured(number: float, noun: str) -> str:
 
 
 def listed(items: Iterable[object], most: int = 6) -> str:
-    words = [str(item) for item in items]
-    if len(words) > most:
-        words[most - 1 :] = [f"{len(words) - most + 1:,} more"]
-    return " and ".join(filter(None, [", ".join(words[:-1]), *words[-1:]]))
+    """Joins names as "A, B and C". Beyond `most` of them, it says how many more there are."""
+    names = [str(item) for item in items]
+    if len(names) > most:
+        first, more = ", ".join(names[: most - 1]), len(names) - most + 1
+        words = ngettext("{names} and {n:,} more", "{names} and {n:,} more", more)
+        return words.format(names=first, n=more)
+    if len(names) < 2:
+        return "".join(names)
+    return _("{names} and {last}").format(names=", ".join(names[:-1]), last=names[-1])
+
+
+def either(items: Iterable[object]) -> str:
+    """Joins choices as "A, B or C"."""
+    names = [str(item) for item in items]
+    if len(names) < 2:
+        return "".join(names)
+    return _("{names} or {last}").format(names=", ".join(names[:-1]), last=names[-1])
+
+
+def sentences(*parts: str | None) -> str:
+    """Joins whole sentences into a paragraph, leaving out those that are empty."""
+    return " ".join(part for part in parts if part)
 
 
 def of_bay(bay: str | None) -> str:
@@ -47,21 +93,34 @@ def of_bay(bay: str | None) -> str:
 
 
 def shelf_named(number: int, bay: str | None = None) -> str:
-    return f"shelf {number}{of_bay(bay)}"
+    return shelves_named([number], bay)
 
 
 def shelves_named(numbers: Iterable[int], bay: str | None = None) -> str:
-    ordered = sorted(numbers)
-    return f"{'shelf' if len(ordered) == 1 else 'shelves'} {listed(ordered, 10)}{of_bay(bay)}"
+    return _shelves_of_bays(sorted(numbers), [bay])
+
+
+def _shelves_of_bays(numbers: list[int], bays: list[str | None]) -> str:
+    if len(numbers) == 1:
+        shelves = _("shelf {number}").format(number=numbers[0])
+    else:
+        shelves = _("shelves {numbers}").format(numbers=listed(numbers, 10))
+    if bays == [None]:
+        return shelves
+    if len(bays) == 1:
+        return _("{shelves} of bay {name}").format(shelves=shelves, name=bays[0])
+    return _("{shelves} of bays {names}").format(shelves=shelves, names=listed(bays))
 
 
 def bays_named(names: Iterable[str | None]) -> str:
     own = list(dict.fromkeys(names))
-    return f"{'bay' if len(own) == 1 else 'bays'} {listed(own)}"
+    if len(own) == 1:
+        return _("bay {name}").format(name=own[0])
+    return _("bays {names}").format(names=listed(own))
 
 
 def spots_named(spots: Iterable[tuple[int, str | None]]) -> str:
-    """Shelves of any bays. Bays with the same shelves are named together."""
+    """Names shelves of any bays. Bays with the same shelves are named together."""
     by_bay: dict[str | None, set[int]] = {}
     for number, bay in spots:
         by_bay.setdefault(bay, set()).add(number)
@@ -69,24 +128,25 @@ def spots_named(spots: Iterable[tuple[int, str | None]]) -> str:
     for bay in sorted(by_bay, key=str):
         alike.setdefault(frozenset(by_bay[bay]), []).append(bay)
     if len(alike) > 3:
-        return f"{sum(map(len, by_bay.values())):,} shelves in {len(by_bay):,} bays"
-    return listed(
-        shelves_named(numbers) + f" of {bays_named(bays)}" * (bays != [None])
-        for numbers, bays in alike.items()
-    )
+        count = sum(map(len, by_bay.values()))
+        words = ngettext("{n:,} shelf in {bays:,} bays", "{n:,} shelves in {bays:,} bays", count)
+        return words.format(n=count, bays=len(by_bay))
+    return listed(_shelves_of_bays(sorted(numbers), bays) for numbers, bays in alike.items())
 
 
 def capital(words: str) -> str:
-    """Unlike str.capitalize, it leaves names as they are."""
+    """Makes the first letter a capital and, unlike str.capitalize, leaves the others."""
     return words[:1].upper() + words[1:]
 
 
 def duration(hours: float) -> str:
-    """In the unit that a person would use: "40 s", "14 min", "2.5 h"."""
+    """Writes a time in the unit that a person would use: "40 s", "14 min", "2.5 h"."""
     seconds = abs(hours) * 3600
     if seconds < 90:
         return f"{rounded(seconds, int(seconds < 10))} s"
-    return f"{seconds / 60:.0f} min" if seconds < 3570 else hours_said(abs(hours))
+    if seconds < 3570:
+        return _("{n:.0f} min").format(n=seconds / 60)
+    return hours_said(abs(hours))
 
 
 def hours_said(hours: float) -> str:
@@ -94,7 +154,7 @@ def hours_said(hours: float) -> str:
 
 
 def one_line(text: str) -> str:
-    """Also without control characters, which no page or XML file can hold."""
+    """Puts text on one line, without the control characters that no page or XML file can hold."""
     return " ".join(_CONTROL.sub(" ", text).split())
 
 
@@ -104,15 +164,39 @@ def shortened(text: str, most: int = 40) -> str:
 
 
 def quoted(text: str) -> str:
-    """Shortening drops the spaces at its ends, which may be what is wrong with it."""
-    return f'"{shortened(text)}"' + " with extra spaces" * (text != text.strip())
+    """Quotes a user's text, and tells of spaces at its ends, as those may be what is wrong."""
+    words = _('"{text}"') if text == text.strip() else _('"{text}" with extra spaces')
+    return words.format(text=shortened(text))
 
 
 def repaid_in(days: float) -> str:
+    """Writes how long a change takes to pay for itself, rounded up."""
+    if days >= 730:
+        return _("over 2 years")
     if days < 21:
-        return counted(max(1, math.ceil(days)), "day")
-    return counted(math.ceil(days / 7), "week") if days < 730 else "over 2 years"
+        count = max(1, math.ceil(days))
+        return ngettext("{n:,} day", "{n:,} days", count).format(n=count)
+    count = math.ceil(days / 7)
+    return ngettext("{n:,} week", "{n:,} weeks", count).format(n=count)
 
 
 def day_said(day: date) -> str:
-    return f"{day.day} {day:%B %Y}"
+    """Writes a date in full, such as 3 March 2026."""
+    from babel.dates import format_date
+
+    return format_date(day, "long", current_language().locale)
+
+
+def day_and_month(day: date) -> str:
+    """Writes a date for a chart's axis, such as 3 Mar."""
+    from babel.dates import format_skeleton
+
+    return format_skeleton("MMMd", day, locale=current_language().locale)
+
+
+def moment_said(moment: datetime) -> str:
+    """Writes a date and the time of day."""
+    from babel.dates import format_time
+
+    time = format_time(moment.time(), "short", locale=current_language().locale)
+    return f"{day_said(moment.date())}, {time}"

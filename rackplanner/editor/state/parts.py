@@ -257,7 +257,7 @@ CLUSTERS = Kind(
     "Products that stay on the same shelves. You can also "
     "select them on the rack and choose Keep together.",
     [
-        replace(fields.TAG_FIELDS["name"], help="Such as USB-C kit."),
+        replace(fields.TAG_FIELDS["name"], english_help="Such as USB-C kit."),
         Field("members", "names", "SKUs", "Its products, with commas between."),
     ],
     _clusters,

@@ -6,6 +6,7 @@ from decimal import Decimal
 from functools import cached_property
 from typing import Any, Literal
 
+from rackplanner.language import _
 from rackplanner.model.errors import MAX_NUMBER, PlanError
 from rackplanner.model.plan import Plan, has_demand
 from rackplanner.model.units import four_places
@@ -38,8 +39,8 @@ _BROKEN_CHARACTER = re.compile("[\ud800-\udfff]")
 class Field:
     name: str
     kind: Kind
-    label: str
-    help: str = ""
+    english_label: str  # marked with N_, as are the help and the unit
+    english_help: str = ""
     required: bool = False
     may_be_zero: bool = True
     most: int = MAX_NUMBER
@@ -48,9 +49,17 @@ class Field:
     per: str = ""  # its unit, where that is the same in every plan
     version: int = 1  # of the first file format that has it
 
+    @property
+    def label(self) -> str:
+        return _(self.english_label)
+
+    @property
+    def help(self) -> str:
+        return _(self.english_help)
+
     def unit(self, plan: Plan) -> str:
         units = {"length": plan.unit, "weight": plan.weight_unit, "percent": "%"}
-        return units.get(LISTS.get(self.kind, self.kind), self.per)
+        return units.get(LISTS.get(self.kind, self.kind), _(self.per))
 
     def is_used(self, plan: Plan) -> bool:
         """Whether it means anything in this plan, and so is shown."""

@@ -1,8 +1,10 @@
 """What the window and its solver process say to each other. It loads none of the solver."""
 
-from dataclasses import dataclass
+from dataclasses import dataclass, field
 from typing import TYPE_CHECKING, Literal, TypeAlias
 
+from rackplanner.language import current_language
+from rackplanner.language.languages import Language
 from rackplanner.model.plan import Placement
 from rackplanner.rules.fixes import Fix
 from rackplanner.solver.request import BayNeed, HalfLife, Request, Result, Trial
@@ -29,6 +31,7 @@ class Order:
     request: Request
     asked: float  # by time.monotonic()
     orders: "Orders | None" = None
+    language: Language = field(default_factory=current_language)  # of the answers' messages
 
 
 @dataclass(frozen=True)

@@ -9,6 +9,7 @@ from contextlib import suppress
 from dataclasses import replace
 from functools import partial
 
+from rackplanner.language import set_language
 from rackplanner.model.errors import PlanError
 from rackplanner.model.plan import bay_names
 from rackplanner.rules.validator import check
@@ -35,6 +36,7 @@ def serve(parent: Parent) -> None:
         warm_up()
         order = parent.inbox.get()
         if isinstance(order, Order):
+            set_language(order.language)
             _carry_out(order, parent)
             parent.send(Answer(order.number, "done"))
 
