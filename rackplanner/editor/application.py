@@ -20,6 +20,8 @@ from rackplanner.editor.widgets import prompts
 from rackplanner.editor.widgets.look import apply_look
 from rackplanner.editor.workspace import Workspace
 from rackplanner.files.folders import shipped, user_folder
+from rackplanner.language import set_language
+from rackplanner.language.languages import Language
 from rackplanner.model.errors import PlanError
 from rackplanner.version import VERSION
 
@@ -90,9 +92,12 @@ def release_clipboard() -> None:
         clipboard.setText(data.text())
 
 
-def run(paths: Sequence[str]) -> int:
+def run(paths: Sequence[str], language: Language | None = None) -> int:
+    """Runs the editor until it quits. A `language` is for this run alone, and is not saved."""
     signal.signal(signal.SIGINT, signal.SIG_DFL)
     application = _Application(["rackplanner", *ON_WINDOWS * ("QT_QPA_PLATFORM" not in os.environ)])
+    if language:
+        set_language(language)
     application.setApplicationName("Rackplanner")
     application.setDesktopFileName("rackplanner")
     application.setWindowIcon(QIcon(str(shipped("resources") / "icon.svg")))
