@@ -1,28 +1,36 @@
-"""Field values as people type them and see them in a form."""
+"""Field values as people type them and see them in a form, in their language."""
 
 import re
 from decimal import Decimal
 from typing import Any
 
-from rackplanner.language import speaking
+from rackplanner.language import _, current_language, speaking
 from rackplanner.language.languages import ENGLISH
 from rackplanner.model.errors import PlanError
-from rackplanner.model.fields.field import LISTS, NUMERIC, Field
+from rackplanner.model.fields.field import LISTS, NUMERIC, Field, not_a_choice
 from rackplanner.model.plan import is_set
-from rackplanner.model.wording import plain, shortened
+from rackplanner.model.wording import exact, quoted, sentences
 
-_NUMBER = re.compile(r"[-+]?([0-9]+\.?[0-9]*|\.[0-9]+)")
-_COMMA_OR_THOUSANDS = re.compile(r"[1-9][0-9]{0,2},[0-9]{3}")
+_UNGROUPED = re.compile(r"[-+]?([0-9]+[.,]?[0-9]*|[.,][0-9]+)")
+_GROUPED = re.compile(
+    r"[-+]?[1-9][0-9]{0,2}(?P<thousands>[.,'’ ])[0-9]{3}((?P=thousands)[0-9]{3})*"
+    r"(?!(?P=thousands))([.,][0-9]*)?"
+)
+_ONE_MARK_AND_THREE_DIGITS = re.compile(r"[-+]?[1-9][0-9]{0,2}[.,][0-9]{3}")
+_THOUSANDS_OR_TWO_MEMBERS = re.compile(r"(?<![0-9.,])[1-9][0-9]{0,2},[0-9]{3}(?![0-9]|,[0-9])")
 
 
 def show(value: object) -> str:
+    """Writes a value so that `parse` reads it back."""
     if value is None:
         return ""
     if isinstance(value, bool):
-        return "yes" if value else "no"
+        return _("yes") if value else _("no")
     if isinstance(value, tuple):
-        return ", ".join(text for text in map(show, value) if not is_set(text))
-    return plain(value) if isinstance(value, Decimal | int) else str(value)
+        has_numbers = any(isinstance(member, Decimal | int) for member in value)
+        separator = "; " if has_numbers and current_language().decimal_mark == "," else ", "
+        return separator.join(text for text in map(show, value) if not is_set(text))
+    return exact(value) if isinstance(value, Decimal | int) else str(value)
 
 
 def for_file(value: object) -> str:
@@ -33,34 +41,92 @@ def for_file(value: object) -> str:
 
 def parse(field: Field, text: str, unit: str = "") -> Any:
     """What `text` means in `field`; None if it is empty. Takes "12,5", "12.5" and "12.5 cm"."""
-    text = text.strip()
     try:
-        if field.kind == "names":
-            return field.accept([name.strip() for name in text.split(",") if name.strip()])
-        if not text:
-            if field.required:
-                raise PlanError("must not be empty")
-            return None
-        if field.kind in LISTS:
-            parts = filter(None, map(str.strip, text.split(",")))
-            return field.accept(
-                [p if field.kind == "texts" else _number(p, unit, field) for p in parts]
-            )
-        if field.kind == "flag":
-            if text.lower() not in ("yes", "no", "true", "false", "1", "0"):
-                raise PlanError("must be yes or no")
-            return text.lower() in ("yes", "true", "1")
-        return field.accept(_number(text, unit, field) if field.kind in NUMERIC else text)
+        return _value(field, text.strip(), unit)
     except PlanError as error:
-        raise PlanError(f"{field.label} {error}.") from None
+        words = _("{field}: {sentence}")
+        raise PlanError(words.format(field=field.label, sentence=error)) from None
 
 
-def _number(text: str, unit: str, field: Field) -> Decimal:
-    digits = "".join(text.removesuffix(unit).split())
-    if _COMMA_OR_THOUSANDS.fullmatch(digits):
-        whole, decimal = digits.replace(",", ""), plain(Decimal(digits.replace(",", ".")))
-        raise PlanError(f'"{digits}" can be read two ways: type {whole} or {decimal}')
-    if not _NUMBER.fullmatch(digits.replace(",", ".")):
-        like = "a whole number" if "count" in field.kind else "a number such as 12.5 or 12,5"
-        raise PlanError(f'must be {like}, not "{shortened(text)}"')
-    return Decimal(digits.replace(",", "."))
+def _value(field: Field, text: str, unit: str) -> Any:
+    if field.kind == "names":
+        return field.accept(_split(text, ","))
+    if not text:
+        if field.required:
+            raise PlanError(_("This must not be empty."))
+        return None
+    if field.kind == "texts":
+        return field.accept(_split(text, ","))
+    if field.kind in LISTS:
+        return field.accept([_number(field, part, unit) for part in _members(field, text)])
+    if field.kind == "flag":
+        return _flag(text)
+    if field.kind == "choice":
+        return _choice(field, text)
+    return field.accept(_number(field, text, unit) if field.kind in NUMERIC else text)
+
+
+def _split(text: str, separator: str) -> list[str]:
+    return [part.strip() for part in re.split(separator, text) if part.strip()]
+
+
+def _members(field: Field, text: str) -> list[str]:
+    """Splits a list of numbers at its semicolons, or at commas that are no part of a number."""
+    if field.kind == "counts":
+        return _split(text, "[,;]")
+    if ";" in text:
+        return _split(text, r";|,\s")
+    if current_language().decimal_mark == ",":
+        return _split(text, r",\s")
+    if doubtful := _THOUSANDS_OR_TWO_MEMBERS.search(text):
+        figure = doubtful[0]
+        raise _two_ways(figure, figure.replace(",", ""), figure.replace(",", "; "))
+    return _split(text, ",")
+
+
+def _flag(text: str) -> bool:
+    meanings = {"yes": True, "true": True, "1": True, "no": False, "false": False, "0": False}
+    meanings |= {show(flag).casefold(): flag for flag in (True, False)}
+    if text.casefold() not in meanings:
+        raise not_a_choice(text, [show(True), show(False)])
+    return meanings[text.casefold()]
+
+
+def _choice(field: Field, text: str) -> str:
+    """The choice that is meant by its value in files, or by its name in the user's language."""
+    if text in field.choices:
+        return text
+    for value in field.choices:
+        if text.casefold() in (field.choice_name(value).casefold(), value.casefold()):
+            return value
+    raise not_a_choice(text, map(field.choice_name, field.choices))
+
+
+def _number(field: Field, text: str, unit: str) -> Decimal:
+    """Reads a number. The language's decimal mark is never taken for a thousands mark."""
+    figure = " ".join(text.removesuffix(unit).split())
+    decimal_mark = current_language().decimal_mark
+    if _ONE_MARK_AND_THREE_DIGITS.fullmatch(figure) and decimal_mark not in figure:
+        as_decimal = exact(Decimal(figure.replace(",", ".")))
+        raise _two_ways(figure, re.sub("[.,]", "", figure), as_decimal)
+    grouped = _GROUPED.fullmatch(figure)
+    if grouped and grouped["thousands"] != decimal_mark:
+        figure = figure.replace(grouped["thousands"], "")
+    if not _UNGROUPED.fullmatch(figure):
+        raise _not_a_number(field, text)
+    return Decimal(figure.replace(",", "."))
+
+
+def _two_ways(text: str, one: str, other: str) -> PlanError:
+    words = _("{text} can be read two ways. Type {one} or {other}.")
+    return PlanError(words.format(text=quoted(text), one=one, other=other))
+
+
+def _not_a_number(field: Field, text: str) -> PlanError:
+    if field.kind in ("count", "counts"):
+        words = _("This must be a whole number, not {value}.")
+    else:
+        words = _("This must be a number such as {example}, not {value}.")
+    refusal = words.format(example=exact(Decimal("12.5")), value=quoted(text))
+    advice = _("Put semicolons between the numbers.") if field.kind in LISTS else None
+    return PlanError(sentences(refusal, advice))

@@ -1,16 +1,18 @@
 """One field of a plan: which plans use it, and which values it accepts."""
 
 import re
+from collections.abc import Iterable
 from dataclasses import dataclass, replace
 from decimal import Decimal
 from functools import cached_property
 from typing import Any, Literal
 
-from rackplanner.language import _
+from rackplanner.language import _, current_language
 from rackplanner.model.errors import MAX_NUMBER, PlanError
+from rackplanner.model.fields.choices import name_of_choice
 from rackplanner.model.plan import Plan, has_demand
 from rackplanner.model.units import four_places
-from rackplanner.model.wording import quoted, shortened
+from rackplanner.model.wording import either, quoted, shortened
 
 Kind = Literal[
     "text", "length", "weight", "number", "percent", "count", "flag", "choice",
@@ -83,32 +85,40 @@ class Field:
     def heading(self, plan: Plan) -> str:
         return f"{self.label} ({unit})" if (unit := self.unit(plan)) else self.label
 
+    def choice_name(self, value: str) -> str:
+        """What the user sees for one of its choices. Files hold the value itself."""
+        return name_of_choice(self.name, value)
+
     def accept(self, value: object) -> Any:
-        """The value as a plan holds it. A refusal reads on from the field's name."""
+        """Checks a value, and gives it as a plan holds it.
+
+        A refusal is a whole sentence that does not name the field: the caller says where it is.
+        """
         if self.kind in NUMERIC:
             return self._accept_number(value)
         if self.kind in LISTS:
             if not isinstance(value, list | tuple):
-                raise PlanError(f"must be a list, not {_shown(value)}")
+                raise _refusal(_("This must be a list, not {value}."), value)
             return tuple(map(self._member.accept, value))
         if self.kind == "flag":
             if not isinstance(value, bool):
-                raise PlanError(f"must be true or false, not {_shown(value)}")
+                # Translators: true and false stay in English, as they are in the file.
+                raise _refusal(_("This must be true or false, not {value}."), value)
             return value
         if self.kind == "names":
             if not isinstance(value, list | tuple):
-                raise PlanError(f"must be a list of names, not {_shown(value)}")
+                raise _refusal(_("This must be a list of names, not {value}."), value)
             return tuple(dict.fromkeys(map(_accept_text, value)))
         text = _accept_text(value)
         if self.kind == "choice" and text not in self.choices:
-            raise PlanError(f"must be {' or '.join(self.choices)}, not {_shown(text)}")
+            raise not_a_choice(text, self.choices)
         if self.required and not text.strip():
-            raise PlanError("must not be empty")
+            raise PlanError(_("This must not be empty."))
         return text
 
     @cached_property
     def _member(self) -> "Field":
-        """Of a list, the field that each of its members must suit."""
+        """The field that each member of this list must suit."""
         return replace(self, kind=LISTS[self.kind], required=True)
 
     def _accept_number(self, value: object) -> Decimal | int:
@@ -117,34 +127,47 @@ class Field:
         elif isinstance(value, int | float) and not isinstance(value, bool):
             number = Decimal(repr(value))
         else:
-            raise PlanError(f"must be a number, not {_shown(value)}")
+            raise _refusal(_("This must be a number, not {value}."), value)
         if not number.is_finite():
-            raise PlanError(f"must be a number, not {number}")
-        if number < self.least or not (number or self.may_be_zero):
-            floor = f"{self.least} or more" if self.may_be_zero else "above 0"
-            raise PlanError(f"must be {floor}, not {_shown(number)}")
+            raise PlanError(_("This must be a number, not {value}.").format(value=str(number)))
+        if number <= 0 and not self.may_be_zero:
+            raise _refusal(_("This must be above 0, not {value}."), number)
+        if number < self.least:
+            words = _("This must be {least:,} or more, not {value}.")
+            raise _refusal(words, number, least=self.least)
         if number > self.most:
-            raise PlanError(f"is {_shown(number)}; the limit is {self.most:,}")
+            words = _("{value} is too much: the limit is {most:,}.")
+            raise _refusal(words, number, most=self.most)
         if self.kind == "count":
             if number != (whole := int(number)):
-                raise PlanError(f"must be a whole number, not {_shown(number)}")
+                raise _refusal(_("This must be a whole number, not {value}."), number)
             return whole
         if number != four_places(number):
-            raise PlanError(f"has more than four decimal places: {_shown(number)}")
+            raise _refusal(_("{value} has more than four decimal places. Round it."), number)
         return number or Decimal(0)
+
+
+def not_a_choice(text: str, choices: Iterable[str]) -> PlanError:
+    """The refusal of a text that is none of the choices."""
+    return _refusal(_("This must be {choices}, not {value}."), text, choices=either(choices))
 
 
 def _accept_text(value: object) -> str:
     if not isinstance(value, str):
-        raise PlanError(f"must be text in quotes, not {_shown(value)}")
+        raise _refusal(_("This must be text in quotes, not {value}."), value)
     if not value.isascii() and _BROKEN_CHARACTER.search(value):
-        raise PlanError("holds a broken character")
+        raise PlanError(_("This holds a broken character. Type it again."))
     return value
 
 
+def _refusal(sentence: str, value: object, **blanks: object) -> PlanError:
+    return PlanError(sentence.format(value=_shown(value), **blanks))
+
+
 def _shown(value: object) -> str:
+    """Writes a refused value briefly. A list or an object is shown by its brackets in the file."""
     if isinstance(value, list | dict):
-        return "a list" if isinstance(value, list) else "an object"
+        return "[…]" if isinstance(value, list) else "{…}"
     if isinstance(value, str):
         return quoted(value)
-    return shortened(str(value).lower())
+    return shortened(current_language().with_marks(str(value).lower()))
