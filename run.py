@@ -109,8 +109,10 @@ def install_system_libraries() -> None:
         if command[0] == "apt-get":
             works(*as_root, "apt-get", "update")
         works(*as_root, "env", "DEBIAN_FRONTEND=noninteractive", *command)
-    if libraries["missing"]():
-        say(libraries["advice"]())
+    if missing := libraries["missing"]():
+        say(f"Qt needs system libraries that are missing: {' '.join(missing)}")
+        if command:
+            say(f"Run:\n  sudo {' '.join(command)}")
 
 
 def main(words: list[str]) -> int:

@@ -5,6 +5,7 @@ from dataclasses import replace as _replace
 
 from rackplanner.files.disk import PathLike
 from rackplanner.files.plan_file import load, save
+from rackplanner.language import _
 from rackplanner.model import plan as _plan
 from rackplanner.model.errors import PlanError
 from rackplanner.model.plan import (
@@ -92,14 +93,16 @@ def optimise(
     from rackplanner.solver.running.driver import solve
 
     if objective not in (None, *_plan.OBJECTIVES):
-        raise PlanError(f"The objective must be one of: {', '.join(_plan.OBJECTIVES)}.")
+        raise PlanError(
+            _("The goal must be one of: {goals}.").format(goals=", ".join(_plan.OBJECTIVES))
+        )
     if objective == "value" and payback is not None:
-        raise PlanError("A payback time is for the labour objective, not for value.")
+        raise PlanError(_("A payback time is for the goal of least work, not for value."))
     if job_size is not None and job_size < 1:
-        raise PlanError("The size of a job must be 1 or more.")
+        raise PlanError(_("The size of a job must be 1 or more."))
     if job_size and (max_moves, max_changes, payback) == (None, None, None):
         raise PlanError(
-            "A size of job is for a re-slot: give the most moves or changes, or a payback time."
+            _("A size of job is for a re-slot: give the most moves or changes, or a payback time.")
         )
     request = _request.Request(
         plan=plan if objective in (None, plan.objective) else _replace(plan, objective=objective),

@@ -5,6 +5,7 @@ import shutil
 import sys
 
 # For each library: its package for apt, dnf and pacman.
+# untranslated: names of packages
 _PACKAGES = {
     "libGL.so.1": "libgl1 libglvnd-glx libglvnd",
     "libEGL.so.1": "libegl1 libglvnd-egl libglvnd",
@@ -26,6 +27,7 @@ _PACKAGES = {
     "libxcb-xfixes.so.0": "libxcb-xfixes0 libxcb libxcb",
     "libxcb-xkb.so.1": "libxcb-xkb1 libxcb libxcb",
 }
+# untranslated: commands
 _INSTALLERS = ("apt-get install -y", "dnf install -y", "pacman -S --needed --noconfirm")
 
 
@@ -42,7 +44,7 @@ def missing() -> list[str]:
 
 
 def install_command() -> list[str]:
-    """To be run as root. Empty if the package manager is not a known one."""
+    """The command that installs what is missing, as root; empty for an unknown package manager."""
     for index, installer in enumerate(_INSTALLERS):
         if shutil.which(installer.split()[0]):
             return [
@@ -50,12 +52,6 @@ def install_command() -> list[str]:
                 *dict.fromkeys(_PACKAGES[n].split()[index] for n in missing()),
             ]
     return []
-
-
-def advice() -> str:
-    if command := install_command():
-        return f"Qt needs system libraries that are missing. Run:\n  sudo {' '.join(command)}"
-    return f"Qt needs system libraries that are missing. Install: {' '.join(missing())}"
 
 
 def display_answers() -> bool:

@@ -9,9 +9,11 @@ from argparse import Namespace
 from collections.abc import Iterator, Sequence
 from contextlib import contextmanager
 
+from rackplanner.cli.arguments.language import split_off_language
 from rackplanner.cli.arguments.parsing import COMMANDS, parser
 from rackplanner.cli.console import prepare_streams, say
 from rackplanner.cli.outcome import Outcome, attempt
+from rackplanner.language import _, current_language, set_language
 from rackplanner.model.errors import PlanError
 from rackplanner.solver.running import processes, spare_process
 
@@ -24,10 +26,13 @@ def main(argv: Sequence[str] | None = None) -> int:
         processes.main(words[-1])
         return 0
     prepare_streams()
+    usual = current_language()
     try:
         outcome = attempt(lambda: _run(words))
     except KeyboardInterrupt:
         return 130
+    finally:
+        set_language(usual)
     if outcome.error:
         say(f"rackplanner: {outcome.error}", sys.stderr)
     if "--json" in words:
@@ -38,12 +43,16 @@ def main(argv: Sequence[str] | None = None) -> int:
 
 
 def _run(words: list[str]) -> Outcome:
+    language, words = split_off_language(words)
+    if language:
+        set_language(language)
     if not words or not (words[0] in COMMANDS or words[0].startswith("-")):
         from rackplanner.cli.launch import open_editor
 
         if words and not (os.path.exists(words[0]) or "." in words[0]):
-            raise PlanError(f'"{words[0]}" is neither a file nor a command: {", ".join(COMMANDS)}.')
-        return open_editor(words)
+            refusal = _('"{word}" is neither a file nor a command: {commands}.')
+            raise PlanError(refusal.format(word=words[0], commands=", ".join(COMMANDS)))
+        return open_editor(words, language)
     options = parser().parse_args(words)
     is_one_solve = getattr(options, "method", "") in ("auto", "milp") and len(options.plans) == 1
     if is_one_solve and options.iterations is None:

@@ -18,10 +18,9 @@ from rackplanner.cli.console import say
 from rackplanner.cli.outcome import Outcome, attempt, written
 from rackplanner.files.disk import check_writable, write_file
 from rackplanner.files.plan_file import SUFFIX
-from rackplanner.language import _
+from rackplanner.language import _, current_language, ngettext, set_language
 from rackplanner.model.errors import PlanError
 from rackplanner.model.plan import Plan
-from rackplanner.model.wording import counted
 from rackplanner.solver.running.processes import Child, Parent, core_count
 
 
@@ -41,7 +40,7 @@ def is_batch(options: Namespace) -> bool:
 
 def run_many(options: Namespace) -> Outcome:
     if options.command == "export" and options.since:
-        raise PlanError("--since compares one plan with another, so it takes one PLAN.")
+        raise PlanError(_("--since compares one plan with another, so it takes one PLAN."))
     joins = options.command == "export" and options.output.lower().endswith(".pdf")
     outcomes: dict[int, Outcome] = {}
     for index, outcome in _join(options) if joins else _in_parallel(_jobs(options)):
@@ -52,10 +51,12 @@ def run_many(options: Namespace) -> Outcome:
     codes = Counter(outcome.code for outcome in outcomes.values())
     summary = {"done": codes[0], "not_valid": codes[1], "failed": codes[2]}
     lines = [o.error or f"{path}: {o.lines[0]}" for path, o in ordered if o.code]
-    lines.append(
-        f"{counted(len(ordered), 'plan')}: {codes[0]} done, "
-        f"{codes[1]} not valid, {codes[2]} failed."
+    words = ngettext(
+        "{n:,} plan: {done} done, {not_valid} not valid, {failed} failed.",
+        "{n:,} plans: {done} done, {not_valid} not valid, {failed} failed.",
+        len(ordered),
     )
+    lines.append(words.format(n=len(ordered), **summary))
     files = [{"file": path, "exit": outcome.code} | outcome.as_json() for path, outcome in ordered]
     return Outcome(max(codes), lines, summary | {"files": files})
 
@@ -69,17 +70,23 @@ def _jobs(options: Namespace) -> list[Namespace]:
             folder.suffix.lower() in (SUFFIX, ".svg", ".png", ".xlsx", ".csv")
             and not folder.is_dir()
         ):
-            raise PlanError(f"With many plans, -o names a folder, not {folder}.")
+            raise PlanError(
+                _("With many plans, -o names a folder, not {path}.").format(path=folder)
+            )
         names = [Path(path).stem + ending for path in options.plans]
         if clashes := [name for name, n in Counter(map(str.lower, names)).items() if n > 1]:
-            raise PlanError(f"Two plans would both be written to {folder / clashes[0]}.")
+            words = _("Two plans would both be written to {path}. Rename one of them.")
+            raise PlanError(words.format(path=folder / clashes[0]))
         try:
             folder.mkdir(parents=True, exist_ok=True)
         except OSError as error:
-            raise PlanError(f"Cannot make the folder {folder}: {error.strerror}.") from None
+            words = _("Cannot make the folder {path}: {reason}.")
+            raise PlanError(words.format(path=folder, reason=error.strerror)) from None
         outputs = [str(folder / name) for name in names]
     return [
-        Namespace(**vars(options) | {"plan": path, "output": output})
+        Namespace(
+            **vars(options) | {"plan": path, "output": output, "language": current_language()}
+        )
         for path, output in zip(options.plans, outputs, strict=True)
     ]
 
@@ -121,6 +128,7 @@ def _in_parallel(jobs: list[Namespace]) -> Iterator[tuple[int, Outcome]]:
 def serve(parent: Parent) -> None:
     while True:
         job = parent.inbox.get()
+        set_language(job.language)
         try:
             parent.send(attempt(partial(_one, job)))
         except Exception as error:
@@ -141,7 +149,7 @@ def _join(options: Namespace) -> Iterator[tuple[int, Outcome]]:
     if options.health:
         raise PlanError(_("With many plans, --health needs a folder."))
     if options.aisle:
-        raise PlanError("--aisle is for one plan, or for a folder with a file for each.")
+        raise PlanError(_("--aisle is for one plan, or for a folder with a file for each."))
     if options.moves:
         raise PlanError(_("With many plans, --moves needs a folder, and --format xlsx or csv."))
     if options.locations or options.like:

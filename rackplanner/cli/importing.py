@@ -6,7 +6,7 @@ from contextlib import contextmanager
 from dataclasses import replace
 from pathlib import Path
 
-from rackplanner.cli.outcome import Outcome, once_each, read_as
+from rackplanner.cli.outcome import Outcome, once_each, read_as, row_said, wrote
 from rackplanner.cli.sites import follow_list
 from rackplanner.files.disk import write_file
 from rackplanner.files.plan_file import load, save
@@ -31,7 +31,7 @@ from rackplanner.files.tables.writing import as_csv, as_xlsx
 from rackplanner.language import _
 from rackplanner.model.errors import PlanError
 from rackplanner.model.plan import Plan
-from rackplanner.model.wording import listed, plain
+from rackplanner.model.wording import exact, listed, sentences
 
 _MARKS = {"point": ".", "comma": ","}
 _DEFAULTS = ("can_turn", "required", "max_facings", "max_stack")
@@ -39,18 +39,22 @@ _DEFAULTS = ("can_turn", "required", "max_facings", "max_stack")
 
 @contextmanager
 def _naming_flags(path: str) -> Iterator[None]:
-    """Adds to a refusal the file's name, and the flag that would settle it."""
+    """Adds to a refusal the file's name, and the flag that would mend it."""
     try:
         yield
     except QuestionError as error:
         raise PlanError(f"{path}: {error.with_flags}") from None
     except UnitNeededError as error:
-        flag = "--weight-unit g, kg, oz or lb" if error.is_weight else "--unit mm, cm, m or in"
-        raise PlanError(f"{path}: {error} Give {flag}.") from None
+        advice = _("Give --unit mm, cm, m or in.")
+        if error.is_weight:
+            advice = _("Give --weight-unit g, kg, oz or lb.")
+        raise PlanError(f"{path}: {error} {advice}") from None
     except WeeksNeededError as error:
-        raise PlanError(f"{path}: {error} Give --weeks N.") from None
+        raise PlanError(sentences(f"{path}: {error}", _("Give --weeks N."))) from None
     except ColumnError as error:
-        raise PlanError(f"{path}: {error} --map FIELD=COLUMN names a column.") from None
+        raise PlanError(
+            sentences(f"{path}: {error}", _("--map FIELD=COLUMN names a column."))
+        ) from None
     except PlanError as error:
         raise PlanError(f"{path}: {str(error).removeprefix(f'{Path(path)}: ')}") from None
 
@@ -75,13 +79,14 @@ def import_products(options: Namespace) -> Outcome:
     notes = [*advice, *_source_notes(table.sheet, sheets), *merged.warnings]
     notes += reading.notes + merged.notes
     if reading.two_way_rows:
-        notes.append("--decimal point or --decimal comma settles numbers that read two ways.")
+        notes.append(_("--decimal point or --decimal comma says how to read such numbers."))
     notes += account.sentences
+    counts = _("Added {added:,}, updated {updated:,}, skipped {skipped:,}.")
     lines = [
-        f"Added {merged.added:,}, updated {merged.updated:,}, skipped {len(skipped):,}.",
+        counts.format(added=merged.added, updated=merged.updated, skipped=len(skipped)),
         read_as(_titles(table)),
         *notes,
-        *(f"  Row {row.number}: {row.reason}" for row in skipped),
+        *(f"  {row_said(row.number, row.reason)}" for row in skipped),
     ]
     data = {
         "added": merged.added,
@@ -94,7 +99,7 @@ def import_products(options: Namespace) -> Outcome:
     if findings := merged.findings:
         lines += filter(None, [findings.headline, *(f"  {line}" for line in findings.lines)])
         data |= findings.data
-    return Outcome(0, [*lines, f"Wrote {options.output}."], data)
+    return Outcome(0, [*lines, wrote(options.output)], data)
 
 
 def _is_a_location_list(
@@ -123,8 +128,9 @@ def _with_flags(table: Table, options: Namespace) -> Table:
 
 def _merged(table: Table, reading: Reading, plan: Plan, options: Namespace) -> Merged:
     if not (good := [row for row in reading.rows if not row.reason]):
-        why = next((f"Row {r.number}: {r.reason}" for r in reading.rows), "It has only a header.")
-        raise PlanError(f"no row can be imported. {why} {read_as(_titles(table))}")
+        reasons = (row_said(row.number, row.reason) for row in reading.rows)
+        why = next(reasons, _("It has only a header."))
+        raise PlanError(sentences(_("No row can be imported."), why, read_as(_titles(table))))
     chosen = {name: getattr(options, name) for name in _DEFAULTS if hasattr(options, name)}
     return merge(plan, good, table.fields, replace(suggested_defaults(plan, good), **chosen))
 
@@ -137,10 +143,13 @@ def _titles(table: Table) -> dict[str, str]:
 
 def _source_notes(read: Sheet, sheets: Sequence[Sheet]) -> Iterator[str]:
     if page := CODE_PAGES.get(read.encoding):
-        yield f"Read as {page} text; if letters are wrong, give --encoding."
+        words = _("The text was read as {encoding}. If letters are wrong, give --encoding.")
+        yield words.format(encoding=_(page))
     if len(sheets) > 1:
-        names = (f"{sheet.name} (hidden)" if sheet.is_hidden else sheet.name for sheet in sheets)
-        yield f'Read the sheet "{read.name}" of {listed(names)}.'
+        hidden = _("{sheet} (hidden)")
+        names = [hidden.format(sheet=s.name) if s.is_hidden else s.name for s in sheets]
+        words = _('Read the sheet "{sheet}" of {sheets}.')
+        yield words.format(sheet=read.name, sheets=listed(names))
 
 
 def _advice(table: Table, plan: Plan) -> list[str]:
@@ -186,19 +195,20 @@ def import_orders(options: Namespace) -> Outcome:
         if name in table.columns
     }
     ticks = [status.sentence for status in history.statuses]
-    ticks += ["--picked and --not-picked change what is counted."] * bool(ticks)
+    if ticks:
+        ticks.append(_("--picked and --not-picked change what is counted."))
     lines = [*history.summary, read_as(columns), *ticks]
     each = history.lines_per_order
     if options.picks_per_trip:
-        picks = plain(history.with_picks_per_trip().labour.picks_per_trip)
-        lines.append(f"The picks a trip are now {picks}.")
+        picks = exact(history.with_picks_per_trip().labour.picks_per_trip)
+        lines.append(_("The picks a trip are now {picks}.").format(picks=picks))
     elif (
         (plan.aisles or plan.zones) and "trip" not in table.columns and not options.orders_per_trip
     ):
-        lines.append("--orders-per-trip says how many orders a picker takes at once.")
+        lines.append(_("--orders-per-trip says how many orders a picker takes at once."))
     elif history.picks_per_trip and not (plan.aisles or plan.zones):
-        picks = plain(history.picks_per_trip)
-        lines.append(f"A trip has {picks} picks on average. --picks-per-trip would use that.")
+        words = _("A trip has {picks} picks on average. --picks-per-trip would use that.")
+        lines.append(words.format(picks=exact(history.picks_per_trip)))
     data = {
         "weeks": history.weighed_weeks,
         "updated": len(plan.products),
@@ -215,4 +225,4 @@ def import_orders(options: Namespace) -> Outcome:
             for value, count in status.counts.items()
         ],
     }
-    return Outcome(0, [*lines, f"Wrote {options.output}."], data)
+    return Outcome(0, [*lines, wrote(options.output)], data)

@@ -5,6 +5,7 @@ from dataclasses import dataclass, field
 from decimal import Decimal
 from typing import Any
 
+from rackplanner.language import _
 from rackplanner.model.errors import PlanError
 
 
@@ -19,8 +20,16 @@ class Outcome:
         return {"error": self.error} if self.error else self.data
 
 
+def wrote(path: str) -> str:
+    return _("Wrote {path}.").format(path=path)
+
+
+def row_said(number: int, reason: str) -> str:
+    return _("Row {row}: {reason}").format(row=number, reason=reason)
+
+
 def written(path: str, notes: list[str]) -> Outcome:
-    return Outcome(0, [f"Wrote {path}.", *notes], {"output": path, "notes": notes})
+    return Outcome(0, [wrote(path), *notes], {"output": path, "notes": notes})
 
 
 def json_number(value: Decimal) -> int | float:
@@ -33,20 +42,34 @@ def attempt(command: Callable[[], Outcome]) -> Outcome:
     except PlanError as error:
         return Outcome(2, error=str(error))
     except ImportError as error:
-        if "cannot open shared object" not in str(error):
+        if "cannot open shared object" not in str(error):  # untranslated: Linux's words
             raise
-        from rackplanner.system_libraries import advice
+        return Outcome(2, error=libraries_needed())
 
-        return Outcome(2, error=advice())
+
+def libraries_needed() -> str:
+    """Says how to install the system libraries that Qt lacks."""
+    from rackplanner.system_libraries import install_command, missing
+
+    if command := install_command():
+        words = _("Qt needs system libraries that are missing. Run:\n  sudo {command}")
+        return words.format(command=" ".join(command))
+    words = _("Qt needs system libraries that are missing. Install: {libraries}")
+    return words.format(libraries=" ".join(missing()))
 
 
 def once_each(pairs: list[tuple[str, str]], flag: str) -> dict[str, str]:
     given = dict(pairs)
     for name, value in pairs:
         if given[name] != value:
-            raise PlanError(f'{flag} gives {name} twice: as "{value}" and as "{given[name]}".')
+            words = _('{flag} gives {name} twice: as "{first}" and as "{second}".')
+            raise PlanError(words.format(flag=flag, name=name, first=value, second=given[name]))
     return given
 
 
 def read_as(columns: Mapping[str, str]) -> str:
-    return "Columns: " + ", ".join(f'{name} is "{title}"' for name, title in columns.items()) + "."
+    """Says which column was read as each field."""
+    # Translators: {field} is the English name that --map takes.
+    words = _('{field} is "{column}"')
+    pairs = (words.format(field=name, column=title) for name, title in columns.items())
+    return _("Columns: {columns}.").format(columns=", ".join(pairs))

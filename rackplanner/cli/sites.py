@@ -3,9 +3,9 @@
 from argparse import Namespace
 from dataclasses import replace
 
-from rackplanner.cli.outcome import Outcome, once_each, read_as
+from rackplanner.cli.outcome import Outcome, once_each, read_as, row_said, wrote
 from rackplanner.files.plan_file import load, save
-from rackplanner.files.tables.questions import QuestionError
+from rackplanner.files.tables.questions import ColumnError, QuestionError
 from rackplanner.files.tables.reader.columns import column_named, find_table
 from rackplanner.files.tables.site.columns import LOCATIONS
 from rackplanner.files.tables.site.floor.assumptions import Assumptions
@@ -16,6 +16,7 @@ from rackplanner.files.tables.sources.long_table import LongTable
 from rackplanner.language import _
 from rackplanner.model.errors import PlanError
 from rackplanner.model.plan import Plan
+from rackplanner.model.wording import quoted, sentences
 
 _OF_A_NEW_FLOOR = (
     "bay_width",
@@ -36,11 +37,12 @@ _MOST_SHOWN = 40
 def make_site(options: Namespace) -> Outcome:
     plan = load(options.into) if options.into else None
     if plan and (given := [name for name in _OF_A_NEW_FLOOR if getattr(options, name)]):
-        raise PlanError(f"--{given[0].replace('_', '-')} is for a new floor, and not for --into.")
-    ticks = once_each(
-        [*((k, "") for k in options.leave_out), *((k, "kept") for k in options.keep)], "a type"
-    )
-    kept = {kind: bool(tick) for kind, tick in ticks.items()}
+        words = _("--{flag} is for a new floor, and not for --into.")
+        raise PlanError(words.format(flag=given[0].replace("_", "-")))
+    if both := [kind for kind in options.leave_out if kind in options.keep]:
+        words = _("{type} is given twice, for --leave-out and for --keep. Choose one.")
+        raise PlanError(words.format(type=quoted(both[0])))
+    kept = dict.fromkeys(options.leave_out, False) | dict.fromkeys(options.keep, True)
     return follow_list(options, plan, options.code, kept, options.several_faces)
 
 
@@ -69,17 +71,20 @@ def follow_list(
         raise PlanError(f"{options.table}: {error.with_flags}") from None
     except PlanError as error:
         words = str(error).removeprefix(f"{source.path}: ")
-        advice = " --map FIELD=COLUMN names a column." * ("column" in words)
-        advice += " --code FORM names the parts of a code." * (
-            " part" in words or " form " in words
-        )
-        raise PlanError(f"{options.table}: {words}{advice}") from None
+        raise PlanError(sentences(f"{options.table}: {words}", _flag_for(error))) from None
     if site.doubts and not options.as_is:
         words = _("{table}: {doubt} Give {flags}; or --as-is, if it is so.")
         doubt = site.doubts[0]
         raise PlanError(words.format(table=options.table, doubt=doubt.words, flags=doubt.flags))
     save(site.plan, options.output)
     return _outcome(site, options.output)
+
+
+def _flag_for(error: PlanError) -> str:
+    """Names the flag that may mend a refusal."""
+    if isinstance(error, ColumnError):
+        return _("--map FIELD=COLUMN names a column.")
+    return ""
 
 
 def _assumed(options: Namespace) -> Assumptions:
@@ -108,22 +113,16 @@ def _outcome(site: Site, output: str) -> Outcome:
     }
     notes, skipped = [*site.notes, *account.sentences], sorted(site.listing.outcomes.skipped)
     notes += [doubt.words for doubt in site.doubts]
-    if ANY_BIN in notes:
-        notes.append("--as-wide keeps each to bins at least as wide as its own.")
+    if _(ANY_BIN) in notes:
+        notes.append(_("--as-wide keeps each to bins at least as wide as its own."))
     if stock.in_several_bays and not (table.several_faces or site.before or table.is_own_locations):
         notes.append(_("--several-faces picks a product from every bay that has it."))
     if site.listing.kinds:
-        notes.append("--leave-out TYPE and --keep TYPE choose the types of bin.")
-    details = [*site.differences, *(f"Row {row}: {reason}" for row, reason in skipped)]
-    more = [f"And {len(details) - _MOST_SHOWN:,} more, which --json lists."] * (
-        len(details) > _MOST_SHOWN
-    )
-    lines = [
-        site.headline,
-        read_as(columns),
-        *notes,
-        *(f"  {d}" for d in details[:_MOST_SHOWN] + more),
-    ]
+        notes.append(_("--leave-out TYPE and --keep TYPE choose the types of bin."))
+    details = [*site.differences, *(row_said(row, reason) for row, reason in skipped)]
+    if (more := len(details) - _MOST_SHOWN) > 0:
+        details[_MOST_SHOWN:] = [_("And {n:,} more, which --json lists.").format(n=more)]
+    lines = [site.headline, read_as(columns), *notes, *(f"  {detail}" for detail in details)]
     data: dict[str, object] = {
         **site.counts,
         "skipped": [{"row": row, "reason": reason} for row, reason in skipped],
@@ -143,4 +142,4 @@ def _outcome(site: Site, output: str) -> Outcome:
     if site.findings:
         data |= site.findings.data
     data["overstock"] = len(site.plan.overstock)
-    return Outcome(0, [*lines, f"Wrote {output}."], data)
+    return Outcome(0, [*lines, wrote(output)], data)

@@ -3,7 +3,7 @@
 from argparse import Namespace
 
 from rackplanner.cli.console import stop_on_ctrl_c
-from rackplanner.cli.outcome import Outcome
+from rackplanner.cli.outcome import Outcome, wrote
 from rackplanner.files.plan_file import load, save
 from rackplanner.language import _, ngettext
 from rackplanner.model.editing.overstock_edits import keeping_overstock
@@ -35,7 +35,7 @@ def size_rack(options: Namespace) -> Outcome:
     if any(violation.severity == "error" for violation in check(answer).violations):
         lines.append(_("Locked products break rules. The check command lists them."))
     if options.output:
-        lines.append(_("Wrote {path}.").format(path=options.output))
+        lines.append(wrote(options.output))
     curve = [
         {"bays": len(each.bays), "placed": len(each.by_sku), "labour": hours_of(each).total}
         for each in map(layout_of, points)

@@ -20,6 +20,7 @@ NOT_FOR_USERS = ("rackplanner/solver/methods/compiler/",)
 _PROSE = re.compile(
     r"\b[a-z]{2,}[,.:]? [a-z]{2}|^&?[A-Z]&?[a-z]&?[a-z]+\b|(^| )[a-z]{2,} $|^ [a-z]{3}"
 )
+_NAMES = ("Rackplanner", "Letter")  # the same in every language
 _LOCAL_NUMBER = re.compile(r",|\.[1-9]|g$")
 _FOR_PROGRAMMERS = re.compile(r"^(re\.|_log\.|TypeVar|cast$|getattr|hasattr|ctypes\.)")
 
@@ -47,7 +48,7 @@ def _faults(node, lines, is_on_import):
     if isinstance(node, ast.Call) and getattr(node.func, "id", "") in MARKING:
         yield from _faults_of_marking(node, is_on_import)
         children = [child for child in node.args if not isinstance(child, ast.Constant)]
-    elif _is_text(node) and _PROSE.search(node.value):
+    elif _is_text(node) and _PROSE.search(node.value) and node.value.strip() not in _NAMES:
         yield node.lineno, f"not translated: {node.value[:50]!r}"
     elif isinstance(node, ast.FormattedValue) and node.format_spec:
         spec = "".join(part.value for part in node.format_spec.values if _is_text(part))

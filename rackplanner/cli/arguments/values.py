@@ -5,38 +5,59 @@ from contextlib import suppress
 from datetime import date
 from decimal import Decimal
 
+from rackplanner.language import _, current_language
 from rackplanner.model.errors import MAX_FACINGS, MAX_NUMBER, PlanError
 from rackplanner.model.fields import SHELF_FIELDS
 from rackplanner.model.typed import parse
 
 
+def _refusal(words: str, text: str) -> argparse.ArgumentTypeError:
+    return argparse.ArgumentTypeError(words.format(text=text))
+
+
+def _as_float(text: str) -> float:
+    """Reads a number with a decimal point, or with the language's own decimal mark."""
+    return float(text.replace(current_language().decimal_mark, "."))
+
+
 def pair(text: str) -> tuple[str, str]:
     name, sign, value = text.partition("=")
     if not sign:
-        raise argparse.ArgumentTypeError(f'"{text}" must have the form FIELD=COLUMN')
+        raise _refusal(_('"{text}" must have the form FIELD=COLUMN'), text)
     return name.strip(), value.strip()
 
 
 def by_category(text: str) -> tuple[str, float]:
-    name, _, number = text.rpartition("=")
-    try:
-        return name, float(number)
-    except ValueError:
-        raise argparse.ArgumentTypeError(f'"{text}" must have the form CATEGORY=NUMBER') from None
+    name, _sign, figure = text.rpartition("=")
+    with suppress(ValueError):
+        return name, _as_float(figure)
+    raise _refusal(_('"{text}" must have the form CATEGORY=NUMBER'), text)
+
+
+def number(text: str) -> float:
+    with suppress(ValueError):
+        return _as_float(text)
+    raise _refusal(_('"{text}" must be a number'), text)
+
+
+def whole_number(text: str) -> int:
+    with suppress(ValueError):
+        return int(text)
+    raise _refusal(_('"{text}" must be a whole number'), text)
 
 
 def weeks(text: str) -> float:
     with suppress(ValueError):
-        if 1e-3 <= float(text) <= 1e4:
-            return float(text)
-    raise argparse.ArgumentTypeError(f'"{text}" must be a number of weeks above 0')
+        if 1e-3 <= _as_float(text) <= 1e4:
+            return _as_float(text)
+    raise _refusal(_('"{text}" must be a number of weeks above 0'), text)
 
 
 def length(text: str) -> Decimal:
     try:
         length: Decimal = parse(SHELF_FIELDS["length"], text)
     except PlanError:
-        raise argparse.ArgumentTypeError(f'"{text}" must be a length above 0') from None
+        raise _refusal(_('"{text}" must be a length above 0'), text) from None
     return length
 
 
@@ -44,19 +65,20 @@ def count(text: str) -> int:
     with suppress(ValueError):
         if 1 <= int(text) <= MAX_NUMBER:
             return int(text)
-    raise argparse.ArgumentTypeError(f'"{text}" must be a whole number, 1 or more')
+    raise _refusal(_('"{text}" must be a whole number, 1 or more'), text)
 
 
 def cost(text: str) -> float:
     with suppress(ValueError):
-        if 0 < float(text) <= MAX_NUMBER:
-            return float(text)
-    raise argparse.ArgumentTypeError(f'"{text}" must be a number above 0')
+        if 0 < _as_float(text) <= MAX_NUMBER:
+            return _as_float(text)
+    raise _refusal(_('"{text}" must be a number above 0'), text)
 
 
 def yes_or_no(text: str) -> bool:
     if text not in ("yes", "no"):
-        raise argparse.ArgumentTypeError(f'"{text}" must be yes or no')
+        # Translators: "yes" and "no" are typed in English.
+        raise _refusal(_('"{text}" must be yes or no'), text)
     return text == "yes"
 
 
@@ -64,7 +86,9 @@ def count_or_any(text: str) -> int | None:
     with suppress(ValueError):
         if text == "any" or 1 <= int(text) <= MAX_FACINGS:
             return None if text == "any" else int(text)
-    raise argparse.ArgumentTypeError(f'"{text}" must be any, or a number from 1 to {MAX_FACINGS:,}')
+    # Translators: "any" is typed in English.
+    words = _('"{text}" must be any, or a number from 1 to {most:,}')
+    raise argparse.ArgumentTypeError(words.format(text=text, most=MAX_FACINGS))
 
 
 def offset(text: str) -> tuple[float, float]:
@@ -72,12 +96,13 @@ def offset(text: str) -> tuple[float, float]:
         right, down = map(float, text.split(","))
         if abs(right) <= 20 and abs(down) <= 20:
             return right, down
-    raise argparse.ArgumentTypeError(f'"{text}" must be two numbers up to 20, such as 1.5,-2')
+    # Translators: keep the decimal point, as the comma parts the two numbers.
+    raise _refusal(_('"{text}" must be two numbers up to 20, such as 1.5,-2'), text)
 
 
 def day(text: str) -> date:
     from rackplanner.files.tables.orders.dates import day_of
 
     if len(readings := {day for day in day_of(text)[:2] if day}) != 1:
-        raise argparse.ArgumentTypeError(f'"{text}" must be a date such as 2026-01-31')
+        raise _refusal(_('"{text}" must be a date such as 2026-01-31'), text)
     return readings.pop()

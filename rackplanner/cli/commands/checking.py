@@ -6,8 +6,9 @@ from dataclasses import asdict
 from rackplanner.cli.commands.zones import zone_lines, zones_data
 from rackplanner.cli.outcome import Outcome, json_number
 from rackplanner.files.plan_file import load
+from rackplanner.language import _, ngettext
 from rackplanner.model.layout import layout_of
-from rackplanner.model.wording import counted, hours_said, rounded
+from rackplanner.model.wording import hours_said, rounded, sentences
 from rackplanner.model.work.labour import (
     breakdown,
     has_work,
@@ -15,18 +16,19 @@ from rackplanner.model.work.labour import (
     unmeasured,
 )
 from rackplanner.rules.validator import check
+from rackplanner.rules.violation import Report
 
 
 def check_plan(options: Namespace) -> Outcome:
     plan = load(options.plan)
     report, layout = check(plan), layout_of(plan)
-    errors = sum(violation.severity == "error" for violation in report.violations)
-    to_do = len(report.violations) - errors
-    state = "Valid" if report.valid else f"Not valid: {counted(errors, 'error')}, {to_do:,} to do"
-    lines = [f"{state}. Value {rounded(report.value, 4)}."]
+    lines = [
+        sentences(_verdict(report), _("Value {value}.").format(value=rounded(report.value, 4)))
+    ]
     if has_work(plan):
-        lines[0] += f" Work: {hours_said(report.labour)} a week."
-        lines.append(f"Of that: {breakdown(report.hours)}. {refills_not_counted(layout)}".strip())
+        work = _("Work: {hours} a week.").format(hours=hours_said(report.labour))
+        parts = _("Of that: {parts}.").format(parts=breakdown(report.hours))
+        lines = [sentences(lines[0], work), sentences(parts, refills_not_counted(layout))]
     lines += zone_lines(layout)
     lines += [f"  {v.severity:5}  {v.rule}: {v.message}" for v in report.violations]
     violations = [asdict(violation) for violation in report.violations]
@@ -40,3 +42,15 @@ def check_plan(options: Namespace) -> Outcome:
     data["unmeasured"] = [product.sku for product in unmeasured(layout)]
     data["zones"] = zones_data(layout)
     return Outcome(int(not report.valid), lines, data)
+
+
+def _verdict(report: Report) -> str:
+    if report.valid:
+        return _("Valid.")
+    errors = sum(violation.severity == "error" for violation in report.violations)
+    words = ngettext(
+        "Not valid: {n:,} error, {to_do:,} to do.",
+        "Not valid: {n:,} errors, {to_do:,} to do.",
+        errors,
+    )
+    return words.format(n=errors, to_do=len(report.violations) - errors)

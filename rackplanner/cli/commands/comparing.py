@@ -10,7 +10,7 @@ from rackplanner.rules.reslotting.pending import pending_since
 
 
 def plan_and_older(path: str, options: Namespace) -> tuple[Plan, Plan | None]:
-    """The plan, and the older one that `--since` or `--pending` asks for, if either does."""
+    """Loads the plan, and the older one that `--since` or `--pending` asks for, if either does."""
     plan = with_staging(load(path), options)
     if not options.pending:
         return plan, load(options.since) if options.since else None

@@ -7,13 +7,13 @@ from dataclasses import asdict
 import rackplanner
 from rackplanner.cli.commands.zones import zone_lines, zones_data
 from rackplanner.cli.console import say, stop_on_ctrl_c
-from rackplanner.cli.outcome import Outcome, json_number
+from rackplanner.cli.outcome import Outcome, json_number, wrote
 from rackplanner.files.plan_file import load, save
-from rackplanner.language import _
+from rackplanner.language import _, ngettext
 from rackplanner.model.editing.standing import as_it_stands
 from rackplanner.model.layout import layout_of
 from rackplanner.model.plan import has_unlocked
-from rackplanner.model.wording import capital, counted, hours_said
+from rackplanner.model.wording import capital, fixed, hours_said, sentences
 from rackplanner.model.work.changes import changed_products, count_moves
 from rackplanner.model.work.labour import (
     breakdown,
@@ -33,7 +33,7 @@ from rackplanner.solver.summary import (
 
 
 def _show_progress(result: Result) -> None:
-    say(f"{result.seconds:6.1f} s  {score(result.plan, 2)}, {standing(result)}", sys.stderr)
+    say(f"{fixed(result.seconds, 1):>6} s  {score(result.plan, 2)}, {standing(result)}", sys.stderr)
 
 
 def optimise_plan(options: Namespace) -> Outcome:
@@ -71,17 +71,24 @@ def optimise_plan(options: Namespace) -> Outcome:
     start = as_it_stands(plan) if limited else plan  # what changes are counted from
     is_held = not limited and options.mode == "fill" and has_unlocked(plan)
     state = standing(result, is_held, is_held and has_slid(plan, result.plan))
-    lines = [f"{capital(score(result.plan, 4))}, {state} ({result.seconds:.1f} s)."]
+    lines = [f"{capital(score(result.plan, 4))}, {state} ({fixed(result.seconds, 1)} s)."]
     hours, changed = hours_of(layout_of(result.plan)), len(changed_products(start, result.plan))
     if has_work(plan):
         uncounted = refills_not_counted(layout_of(result.plan))
-        lines.append(f"A week's work: {breakdown(hours)}. {uncounted}".strip())
+        lines.append(
+            sentences(_("A week's work: {parts}.").format(parts=breakdown(hours)), uncounted)
+        )
     if start.placements and result.plan.objective == "labour":
         before = hours_said(hours_of(layout_of(start)).total)
-        lines.append(f"It was {before}; {counted(changed, 'product')} changed.")
+        words = ngettext(
+            "It was {hours}; {n:,} product changed.",
+            "It was {hours}; {n:,} products changed.",
+            changed,
+        )
+        lines.append(words.format(hours=before, n=changed))
     lines += zone_lines(layout_of(result.plan))
     if result.reasons:
-        lines += ["These cannot all hold:", *(f"  {reason}" for reason in result.reasons)]
+        lines += [_("These cannot all hold:"), *(f"  {reason}" for reason in result.reasons)]
     if is_held:
         lines.append(_("What was placed stayed on its shelf. --mode rebuild lets it move."))
     lines += filter(
@@ -90,7 +97,7 @@ def optimise_plan(options: Namespace) -> Outcome:
             *result.notes,
             "" if options.place_all else worse_than_empty(result.plan),
             work_done(result),
-            f"Wrote {options.output}.",
+            wrote(options.output),
         ],
     )
     data = {

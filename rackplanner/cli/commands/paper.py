@@ -12,25 +12,27 @@ from rackplanner.drawing.paper.packs.zones import bays_in
 from rackplanner.files.disk import write_file
 from rackplanner.files.picture_folder import with_pictures_located
 from rackplanner.files.plan_file import load
-from rackplanner.language import _
+from rackplanner.language import _, ngettext
 from rackplanner.model.errors import PlanError
 from rackplanner.model.layout import layout_of
 from rackplanner.model.plan import Plan
-from rackplanner.model.wording import counted, listed, quoted
+from rackplanner.model.wording import listed, quoted
 from rackplanner.rules.validator import check
 
 
 def _bays(plan: Plan, options: Namespace) -> list[str]:
     floor = layout_of(plan).floor
     for name in (name for name in options.aisle if not floor.in_aisles([name])):
-        choices = f"It has {listed(floor.across)}." if plan.aisles else "It has no aisles."
-        raise PlanError(f"The plan has no bay in an aisle {quoted(name)}. {choices}")
+        words = _("The plan has no bay in an aisle {name}. It has no aisles.")
+        if plan.aisles:
+            words = _("The plan has no bay in an aisle {name}. It has {aisles}.")
+        raise PlanError(words.format(name=quoted(name), aisles=listed(floor.across)))
     return [*options.bay, *floor.in_aisles(options.aisle)]
 
 
 @contextmanager
 def _with_pictures(plan: Plan, plan_file: str, is_drawn: bool = True) -> Iterator[list[str]]:
-    """What is drawn meanwhile has the plan's pictures. Afterwards the list has their faults."""
+    """Gives the plan's pictures to what is drawn meanwhile. Then the list has their faults."""
     faults: list[str] = []
     folder = with_pictures_located(plan, plan_file).pictures
     if not (folder and is_drawn):
@@ -73,7 +75,7 @@ def export_file(options: Namespace) -> Outcome:
             options.moves,
             options.zone,
         )
-    notes = [] if check(plan).valid else ["The plan breaks rules."]
+    notes = [] if check(plan).valid else [_("The plan breaks rules.")]
     return written(options.output, notes + faults)
 
 
@@ -103,7 +105,8 @@ def write_labels(options: Namespace) -> Outcome:
 
     plan, since = plan_and_older(options.plan, options)
     if Path(options.output).suffix.lower() != ".pdf":
-        raise PlanError(f"Cannot write labels to {options.output}: the name must end in .pdf.")
+        words = _("Cannot write labels to {path}: the name must end in .pdf.")
+        raise PlanError(words.format(path=options.output))
     booklet, warnings = shelf_labels(
         plan,
         since,
@@ -143,11 +146,12 @@ def print_pages(options: Namespace) -> Outcome:
         booklet = printout(
             [plan], since, options.paper or region.usual_paper(), bays, zones=options.zone
         )
-        notes = [] if check(plan).valid else ["The plan breaks rules."]
+        notes = [] if check(plan).valid else [_("The plan breaks rules.")]
     pages = 0 if notes[:1] and notes[0].startswith(NO_LABELS) else len(booklet.pages)
     if pages:  # a sheet of labels is not spent on saying that there are none
         with _with_pictures(plan, options.plan, not booklet.are_labels) as faults:
             notes += printing.send(printer, booklet)
         notes += faults
-    lines = [f"Sent {counted(pages, 'page')} to {printer.printerName()}.", *notes]
+    words = ngettext("Sent {n:,} page to {printer}.", "Sent {n:,} pages to {printer}.", pages)
+    lines = [words.format(n=pages, printer=printer.printerName()), *notes]
     return Outcome(0, lines, {"printer": printer.printerName(), "pages": pages, "notes": notes})

@@ -4,13 +4,13 @@ from argparse import Namespace
 from collections.abc import Sequence
 
 from rackplanner.cli.commands.comparing import with_staging
-from rackplanner.cli.outcome import Outcome
+from rackplanner.cli.outcome import Outcome, wrote
 from rackplanner.files.plan_file import load, save
 from rackplanner.language import _, ngettext
 from rackplanner.model.editing.standing import as_it_stands, standing_as_wanted
 from rackplanner.model.errors import PlanError
 from rackplanner.model.plan import Plan
-from rackplanner.model.wording import counted, listed, quoted
+from rackplanner.model.wording import listed, quoted
 from rackplanner.model.work.changes import changed_products, count_moves
 from rackplanner.rules.reslotting.jobs import Job, jobs_between
 from rackplanner.rules.reslotting.pending import (
@@ -23,7 +23,7 @@ from rackplanner.rules.reslotting.work_order import steps_between
 
 
 def list_changes(options: Namespace) -> Outcome:
-    """`diff`: from one plan to another, or from what stands to what is wanted."""
+    """Lists the steps from one plan to another, or from what stands to what is wanted."""
     if options.new is not None:
         old, new = load(options.plan), with_staging(load(options.new), options)
         jobs = jobs_between(old, new)
@@ -32,8 +32,12 @@ def list_changes(options: Namespace) -> Outcome:
         old, jobs = as_it_stands(new), pending_jobs(new)
     steps, moves = steps_between(old, new), count_moves(old, new)
     changed = len(changed_products(old, new))
-    counts = f"{counted(moves, 'move')}, {counted(changed, 'product')} changed"
-    lines = [f"{counts}, {counted(len(steps), 'step')}."]
+    counts = (
+        ngettext("{n:,} move", "{n:,} moves", moves).format(n=moves),
+        ngettext("{n:,} product changed", "{n:,} products changed", changed).format(n=changed),
+        ngettext("{n:,} step", "{n:,} steps", len(steps)).format(n=len(steps)),
+    )
+    lines = [", ".join(counts) + "."]
     lines += [f"{number:4}. {step.message}" for number, step in enumerate(steps, 1)]
     if options.new is None:
         lines.append(_what_is_pending(new))
@@ -57,7 +61,7 @@ def list_changes(options: Namespace) -> Outcome:
 
 
 def mark_done(options: Namespace) -> Outcome:
-    """`done`: the jobs that hold the SKUs, or with none, everything."""
+    """Ticks off the jobs that hold the SKUs, or with no SKUs, everything."""
     plan = load(options.plan)
     if options.sku:
         _check_skus(plan, options.sku)
@@ -70,7 +74,7 @@ def mark_done(options: Namespace) -> Outcome:
         lines = [_("The plan is now in use: the shelves stand as it shows.")]
     else:
         lines = _what_was_done(jobs, options.sku)
-    lines += [_what_is_pending(after), _("Wrote {path}.").format(path=options.output)]
+    lines += [_what_is_pending(after), wrote(options.output)]
     pending = pending_products(after)
     return Outcome(
         0, lines, {"done": len(pending_products(plan) - pending), "pending": len(pending)}

@@ -2,7 +2,7 @@
 
 from argparse import Namespace
 
-from rackplanner.cli.outcome import Outcome
+from rackplanner.cli.outcome import Outcome, wrote
 from rackplanner.files.plan_file import load, save
 from rackplanner.language import _, ngettext
 from rackplanner.model.layout import Layout, layout_of
@@ -30,7 +30,7 @@ def cut_zones(options: Namespace) -> Outcome:
         lines.append(what_matters(layout))
     if crew:
         lines += [crew.sentence, crew.assumptions]
-    lines.append(_("Wrote {path}.").format(path=options.output))
+    lines.append(wrote(options.output))
     needed = crew.average_day if crew else None
     return Outcome(
         0, lines, {"labour": labour, "zones": zones_data(layout), "pickers_needed": needed}
@@ -58,7 +58,7 @@ def zone_lines(layout: Layout) -> list[str]:
 
 
 def zones_data(layout: Layout) -> list[dict[str, object]]:
-    """For JSON. A load is one picker's hours a week."""
+    """The zones as JSON has them. A load is one picker's hours a week."""
     return [
         {"name": each.zone.name, "pickers": each.zone.pickers, "bays": each.bays, "load": each.load}
         for each in zone_work(layout)
