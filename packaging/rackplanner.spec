@@ -5,6 +5,7 @@ from pathlib import Path
 
 from PyInstaller.utils.hooks import collect_data_files, collect_submodules
 
+from rackplanner.language.languages import CATALOGUES, language_codes
 from rackplanner.version import VERSION
 
 ROOT = Path(SPECPATH).parent
@@ -13,18 +14,22 @@ BUILT = ROOT / "build" / "built"
 NOTICES = ROOT / "build" / "THIRD-PARTY-NOTICES.txt"
 NEEDS_LLVM = any(BUILT.glob("*.bin"))
 METHODS = "rackplanner.solver.methods"
+LANGUAGES = "|".join(language_codes())
 UNUSED_MODULES = [
     "PIL", "tkinter", "unittest", "pydoc", "setuptools", "pkg_resources", "matplotlib", "pytest",
     "ssl", "_ssl", "sqlite3", "curses", "readline", "numpy.f2py", "numpy.testing", "cplex",
     "fontTools",
     "PySide6.QtNetwork", "PySide6.QtQml", "PySide6.QtQuick", "PySide6.QtOpenGL",
-    "PySide6.QtDBus", *["llvmlite.binding"] * (not NEEDS_LLVM),
+    "PySide6.QtDBus",
 ]
+if not NEEDS_LLVM:
+    UNUSED_MODULES.append("llvmlite.binding")
 UNUSED_FILES = re.compile(
     r"Qt6?(Network|Qml|Quick|OpenGL|Pdf|VirtualKeyboard|EglF|Wayland|WlShell)|opengl32sw|solverdir"
-    r"|[/\\](translations|tls|networkinformation|generic|egldeviceintegrations|xcbglintegrations)[/\\]"
+    r"|[/\\](tls|networkinformation|generic|egldeviceintegrations|xcbglintegrations)[/\\]"
+    rf"|[/\\]translations[/\\](?!qtbase_({LANGUAGES})[_.])|locale-data[/\\](?!(root|{LANGUAGES})[_.])"
     r"|wayland|platformthemes|q(vnc|linuxfb|eglfs|minimal|vkkhrdisplay|tiff|tga|wbmp|pdf)"
-    r"|lib(gtk|gdk|cairo|pango|atk|atspi|epoxy)" + r"|llvmlite[/\\]binding" * (not NEEDS_LLVM)
+    r"|lib(gtk|gdk|cairo|pango|atk|atspi|epoxy)" + ("" if NEEDS_LLVM else r"|llvmlite[/\\]binding")
 )
 
 analysis = Analysis(
@@ -33,6 +38,7 @@ analysis = Analysis(
     datas=[
         (str(ROOT / "resources"), "rackplanner/resources"),
         (str(ROOT / "docs"), "rackplanner/docs"),
+        (str(CATALOGUES), "rackplanner/language/catalogues"),
         (str(BUILT), "rackplanner/solver/methods/compiler/built"),
         *collect_data_files("font_source_sans_pro", includes=["**/*-Regular.ttf", "**/*-Bold.ttf"]),
     ],

@@ -35,10 +35,8 @@ def smoke_test(program: Path, folder: Path) -> None:
         )
         answer = json.loads(done.stdout or "{}")
         crashed = "stopped early" in str(answer.get("notes"))
-        expect(
-            done.returncode == 0 and not crashed,
-            words + f": {answer}" * (done.returncode or crashed),
-        )
+        worked = done.returncode == 0 and not crashed
+        expect(worked, words if worked else f"{words}: {answer}")
         return answer
 
     shutil.copy(ROOT / "resources" / "sample.rackplan", folder)
@@ -69,7 +67,13 @@ def smoke_test(program: Path, folder: Path) -> None:
         run(f"export auto.rackplan -o plan.{kind}")
     run("labels auto.rackplan -o labels.pdf")
     expect(b"/FontFile2" in (folder / "plan.pdf").read_bytes(), "the PDF has its font")
-    editor = subprocess.Popen([program], cwd=folder, env=environment, stderr=subprocess.DEVNULL)
+    english, polish = (
+        run(f"--language {code} diff sample.rackplan auto.rackplan")["steps"]
+        for code in ("en", "pl")
+    )
+    expect(english and not set(english) & set(polish), "the catalogues came with it")
+    command = [program, "--language", "de"]
+    editor = subprocess.Popen(command, cwd=folder, env=environment, stderr=subprocess.DEVNULL)
     time.sleep(6)
     is_open = editor.poll() is None
     editor.kill()
