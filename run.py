@@ -2,7 +2,7 @@
 
 python run.py [PLAN or COMMAND ...]   the editor, or the command line
 python run.py test [pytest options]   the tests
-python run.py lint | oldest | build | benchmark | pictures
+python run.py lint | oldest | build | benchmark | pictures | languages
 """
 
 from __future__ import annotations  # so that an older Python gets as far as the message in main
@@ -38,6 +38,7 @@ TASKS = {
     "build": ("build", [["packaging/build.py"]]),
     "benchmark": ("benchmark", [["-m", "tests.benchmarks"]]),
     "pictures": ("test", [["-m", "tests.pictures"]]),
+    "languages": ("run", [["-m", "tests.language.catalogues"]]),
 }
 
 
