@@ -15,6 +15,7 @@ from PySide6.QtWidgets import (
 
 from rackplanner.editor.widgets.basics import STRETCH, button, label, restyle, row
 from rackplanner.editor.widgets.look import icon
+from rackplanner.language import _
 
 _LEAST_WORDS = 440  # pixels
 
@@ -27,10 +28,10 @@ class Banner(QFrame):
         self.setObjectName("banner")
         self.words = label()
         self.progress = QProgressBar(maximum=1000, textVisible=False)
-        self.progress.setAccessibleName("Time used")
+        self.progress.setAccessibleName(_("Time used"))
         self.progress.setFixedSize(110, 10)
         self._close = QToolButton(autoRaise=True)
-        self._close.setAccessibleName("Close the message")
+        self._close.setAccessibleName(_("Close the message"))
         self._close.clicked.connect(self.hide)
         self._row, said = row(STRETCH, self._close), row(self.progress, self.words)
         self._halves = row(said, self._row, margin=5, spacing=3)

@@ -2,7 +2,7 @@
 
 import dataclasses
 
-from rackplanner.language import _
+from rackplanner.language import N_
 from rackplanner.model import fields
 from rackplanner.model.fields import Field
 from rackplanner.model.plan import Product, Shelf
@@ -12,8 +12,8 @@ _FEW_OF_A_SHELF = ("length", "depth", "height", "bay")
 LOCATION = Field(
     "location",
     "text",
-    _("Location"),
-    _("Type a code to move it there. If the place is taken, the two swap."),
+    N_("Location"),
+    N_("Type a code to move it there. If the location is taken, the two swap."),
 )
 
 
@@ -33,7 +33,13 @@ def placement_fields() -> list[Field]:
     """A placement's own fields, with how high it is stacked, and a way to rename its place."""
     elsewhere = ("sku", "shelf", "bay", "quantity", "location", "listed_min", "listed_max")
     facings, *others = fields.without(fields.PLACEMENT_FIELDS, *elsewhere)
-    explained = _("How many stand on top of each other. It is the limit on all its shelves.")
-    stack = Field("stack", "count", _("Stack"), explained, required=True, may_be_zero=False)
-    explained = _("Gives this place another code, as in the WMS. Empty: by the pattern.")
-    return [LOCATION, facings, stack, *others, Field("code", "text", _("Rename place"), explained)]
+    explained = N_("How many stand on top of each other. It is the limit on all its shelves.")
+    stack = Field("stack", "count", N_("Stack"), explained, required=True, may_be_zero=False)
+    explained = N_("Gives this location another code, as in the WMS. Empty: by the pattern.")
+    return [
+        LOCATION,
+        facings,
+        stack,
+        *others,
+        Field("code", "text", N_("Rename location"), explained),
+    ]

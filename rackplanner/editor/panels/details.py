@@ -9,7 +9,6 @@ from PySide6.QtGui import QAction
 from PySide6.QtWidgets import QLineEdit, QTabWidget, QToolButton, QWidget
 
 from rackplanner.drawing.rack.bay_painter import shelf_use
-from rackplanner.editor.canvas.gestures import named
 from rackplanner.editor.canvas.spoken import overstock_said
 from rackplanner.editor.canvas.top_view import TopView
 from rackplanner.editor.canvas.view import RackView
@@ -21,6 +20,7 @@ from rackplanner.editor.state.describing import (
     bay_facts,
     overstock_facts,
     placement_facts,
+    products_counted,
     standing_facts,
 )
 from rackplanner.editor.state.document import Document
@@ -30,7 +30,7 @@ from rackplanner.editor.state.timers import after_pause
 from rackplanner.editor.widgets.basics import STRETCH, column, holding, label, row, scrolling
 from rackplanner.editor.widgets.facts import Facts
 from rackplanner.editor.widgets.forms import FoldingForm, Form, Hint
-from rackplanner.language import _
+from rackplanner.language import _, ngettext, pgettext
 from rackplanner.model import fields
 from rackplanner.model.bay_layout import Stock, volume_used
 from rackplanner.model.editing import edits, setup_edits
@@ -49,7 +49,6 @@ from rackplanner.model.wording import (
     amount,
     bays_named,
     capital,
-    counted,
     one_line,
     shortened,
     spots_named,
@@ -74,7 +73,7 @@ def location_form(document: Document, hint: Hint) -> Form:
     def apply(field: Field, value: object) -> None:
         codes = setup_edits.updated(document.plan.location_codes, {field.name: value})
         document.edit_or_refuse(
-            "Change location codes",
+            _("Change location codes"),
             lambda plan: setup_edits.change_rack(plan, {"location_codes": codes}),
         )
 
@@ -112,7 +111,7 @@ class Details(QWidget):
         }
         self.need_switch = NeedSwitch(document, self.hint)
         self.codes_button = QToolButton()
-        self.codes_button.setText("Change how codes are made…")
+        self.codes_button.setText(_("Change how codes are made…"))
         self.codes_button.setCheckable(True)
         self.codes_button.toggled.connect(self.refresh)
         self._example = label(role="hint")
@@ -129,7 +128,7 @@ class Details(QWidget):
             "overstock": (tools("pick_face"), tools("clear_overstock")),
             "need": (self.need_switch,),
             "reasons": (self.reasons,),
-            "product": (label("Product", "heading"), self.forms["product"]),
+            "product": (label(_("Product"), "heading"), self.forms["product"]),
             "shelf": (
                 self.forms["shelf"],
                 tools("divide"),
@@ -142,7 +141,7 @@ class Details(QWidget):
             "rack": (self.forms["rack"],),
             "band_span": (self.forms["band_span"],),
             "floor": (self.forms["floor"],),
-            "example": (label("Location codes", "heading"), self._example, self.codes_button),
+            "example": (label(_("Location codes"), "heading"), self._example, self.codes_button),
             "codes": (self.forms["codes"],),
         }
         self._sections = {name: holding(column(*widgets)) for name, widgets in parts.items()}
@@ -227,34 +226,29 @@ class Details(QWidget):
 
     def _show_rack(self) -> set[str]:
         plan = self._document.plan
-        steps = [
-            "1. Import your products (Ctrl+I)." * (not plan.products),
-            f"{1 + (not plan.products)}. Drag products onto the shelves, or press Optimise (F5).",
-            f"{2 + (not plan.products)}. Print the plan and its labels.",
-        ]
-        parts = (
-            "a product, a shelf, a bay's name or a category"
-            if plan.bays
-            else "a product, a shelf or a category"
-        )
-        first = [step for step in steps if step and not plan.placements]
+        if plan.bays:
+            advice = _("Click a product, a shelf, a bay's name or a category to change it.")
+        else:
+            advice = _("Click a product, a shelf or a category to change it.")
         self._fill("floor", [plan])
-        self._head("Floor" if plan.aisles else "Rack", [*first, f"Click {parts} to change it."])
+        title = pgettext("all the aisles", "Floor") if plan.aisles else _("Rack")
+        self._head(title, [*_first_steps(plan), advice])
         for name, part in ("rack", plan), ("band_span", plan), ("codes", codes_in_use(plan)):
             self._fill(name, [part])
         code = one_line(location_code(plan, 2, 3, bay_names(plan)[0]))
         self._example.setText(
             _("Each product keeps its code while it stays on its shelf.")
             if is_settled(plan)
-            else f"Third from the left on shelf 2 is {code}."
+            else _("Third from the left on shelf 2 is {code}.").format(code=code)
         )
-        return {
-            "rack",
-            "example",
-            "floor" * bool(plan.aisles),
-            "band_span" * (len(plan.bays) > 1 and plan.bands),
-            "codes" * self.codes_button.isChecked(),
-        }
+        shown = {"rack", "example"}
+        if plan.aisles:
+            shown.add("floor")
+        if len(plan.bays) > 1 and plan.bands:
+            shown.add("band_span")
+        if self.codes_button.isChecked():
+            shown.add("codes")
+        return shown
 
     def _show_bays(self, names: Sequence[str]) -> set[str]:
         plan, layout = self._document.plan, self._document.layout
@@ -275,9 +269,11 @@ class Details(QWidget):
         bays = [bay for bay in layout.bays.values() if name in bay.bands]
         widths = [width for bay in bays for width in bay.bands[name].values()] or [ZERO]
         count = sum(product.category == name for product in plan.products)
-        spread = f"{amount(min(widths), plan.unit)} to {amount(max(widths), plan.unit)} on a shelf"
-        facts = counted(count, "product")
-        self._head(name, [f"{facts}; {spread}" if plan.bands else facts])
+        facts = [products_counted(count)]
+        if plan.bands:
+            least, most = amount(min(widths), plan.unit), amount(max(widths), plan.unit)
+            facts.append(_("{least} to {most} on a shelf").format(least=least, most=most))
+        self._head(name, ["; ".join(facts)])
         self._fill("category", [category for category in plan.categories if category.name == name])
         return {"category", "band"} if plan.bands else {"category"}
 
@@ -290,7 +286,10 @@ class Details(QWidget):
         ]
         facts = []
         if len(products) == 1 and stocks:
-            place = "On", spots_named(stock.spot for stock in stocks)
+            place = (
+                pgettext("before the shelves of a product", "On"),
+                spots_named(stock.spot for stock in stocks),
+            )
             facts = [place] * (len(stocks) > 1 or bool(layout.plan.bays))
             facts += placement_facts(layout, stocks[0]) if len(stocks) == 1 else []
         if len(products) == 1:
@@ -303,7 +302,7 @@ class Details(QWidget):
         self._head(
             (products[0].name or products[0].sku)
             if len(products) == 1
-            else counted(len(products), "product"),
+            else products_counted(len(products)),
             [],
             facts,
         )
@@ -349,15 +348,6 @@ class Details(QWidget):
         form.show_field("bins", in_bins == [True])
         form.show_field("stack", any(map(is_stacked, stocks)))
 
-    def _edit(
-        self,
-        field: Field,
-        owner: str,
-        change: Callable[[Plan], Plan],
-        select: Selection | None = None,
-    ) -> None:
-        self._document.edit_or_refuse(f"Change {field.label.lower()} of {owner}", change, select)
-
     def _change_placements(self, field: Field, value: Any) -> None:
         keys, skus = self._document.selection.keys, self._document.selection.skus
         changes: dict[str, Callable[[Plan], Plan]] = {
@@ -370,11 +360,11 @@ class Details(QWidget):
             "code": lambda plan: edits.set_location(plan, min(keys), value),
             "location": lambda plan: move_to_code(plan, skus[0], min(keys, default=None), value),
         }
-        label = f"Change {field.label.lower()} of {named(skus)}"
+        label = _change_of_products(field, skus)
         if field.name == "location" and not value:
-            raise PlanError(_("Type the code of the place that it should move to."))
+            raise PlanError(_("Type the code of the location that it should move to."))
         if field.name == "code":
-            label = _("Rename the place of {product}").format(product=named(skus))
+            label = _("Rename the location of {product}").format(product=skus[0])
         self._document.edit_or_refuse(label, changes[field.name], by_hand=True)
         if field.name == "location":
             self._view.reveal_selection()
@@ -382,43 +372,70 @@ class Details(QWidget):
     def _change_products(self, field: Field, value: Any) -> None:
         selection = self._document.selection
         changes = {sku: {field.name: value} for sku in selection.skus}
-        owner = named(selection.skus)
+        step = _change_of_products(field, selection.skus)
         if field.name == "sku":
             selection = replace(
                 selection,
                 skus=(value,),
                 keys=frozenset(key._replace(sku=value) for key in selection.keys),
             )
-        self._edit(field, owner, lambda plan: setup_edits.change_products(plan, changes), selection)
+        self._document.edit_or_refuse(
+            step, lambda plan: setup_edits.change_products(plan, changes), selection
+        )
 
     def _change_shelves(self, field: Field, value: Any) -> None:
         changes = {spot: {field.name: value} for spot in self._document.selection.shelves}
-        self._edit(
-            field, spots_named(changes), lambda plan: setup_edits.change_shelves(plan, changes)
+        self._document.edit_or_refuse(
+            _change_of_place(field, spots_named(changes)),
+            lambda plan: setup_edits.change_shelves(plan, changes),
         )
 
     def _change_bays(self, field: Field, value: Any) -> None:
         names = self._document.selection.bays
+        step = _change_of_place(field, bays_named(names))
         if field.name == "zone" and value:
-            self._edit(field, bays_named(names), lambda plan: assign_bays(plan, names, value))
+            self._document.edit_or_refuse(step, lambda plan: assign_bays(plan, names, value))
             return
         changes: dict[str | None, Any] = {name: {field.name: value} for name in names}
         renamed = Selection(bays=(value,)) if field.name == "name" else None
-        self._edit(field, bays_named(names), lambda plan: change_bays(plan, changes), renamed)
+        self._document.edit_or_refuse(step, lambda plan: change_bays(plan, changes), renamed)
 
     def _change_category(self, field: Field, value: Any) -> None:
         name = self._document.selection.category or ""
         renamed = Selection(category=value) if field.name == "name" else None
-        self._edit(
-            field,
-            name,
+        self._document.edit_or_refuse(
+            _("Change {field} of {name}").format(field=field.label, name=name),
             lambda plan: setup_edits.change_categories(plan, {name: {field.name: value}}),
             renamed,
         )
 
     def _change_rack(self, field: Field, value: Any) -> None:
         change = {field.name: value}
-        self._edit(field, "the rack", lambda plan: setup_edits.change_rack(plan, change))
+        step = _("Change {field} of the rack").format(field=field.label)
+        self._document.edit_or_refuse(step, lambda plan: setup_edits.change_rack(plan, change))
+
+
+def _change_of_products(field: Field, skus: Sequence[str]) -> str:
+    """The name of the undo step that changes a field of these products."""
+    if (count := len(set(skus))) == 1:
+        return _("Change {field} of {name}").format(field=field.label, name=skus[0])
+    words = ngettext("Change {field} of {n:,} product", "Change {field} of {n:,} products", count)
+    return words.format(field=field.label, n=count)
+
+
+def _change_of_place(field: Field, place: str) -> str:
+    """The name of the undo step that changes a field of some shelves or bays."""
+    return _("Change {field} of {place}").format(field=field.label, place=place)
+
+
+def _first_steps(plan: Plan) -> list[str]:
+    """Numbered steps for a new user, until the rack has something on it."""
+    if plan.placements:
+        return []
+    steps = [] if plan.products else [_("Import your products (Ctrl+I).")]
+    steps.append(_("Drag products onto the shelves, or press Optimise (F5)."))
+    steps.append(_("Print the plan and its labels."))
+    return [f"{number}. {step}" for number, step in enumerate(steps, 1)]
 
 
 def _tool(action: QAction) -> QToolButton:

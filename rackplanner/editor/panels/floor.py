@@ -13,6 +13,7 @@ from rackplanner.editor.canvas.floor.floor_view import FloorView
 from rackplanner.editor.panels.work.now_switch import NowSwitch
 from rackplanner.editor.state.document import Document
 from rackplanner.editor.widgets.basics import STRETCH, button, choice, column, holding, label, row
+from rackplanner.language import _, ngettext
 from rackplanner.model.wording import bays_named, capital, shortened
 
 _WIDE = 3  # a floor that is so many times wider than deep has its map above the rack
@@ -23,13 +24,15 @@ class RackPage(QSplitter):
         super().__init__(childrenCollapsible=False)
         self._document, self._canvas = document, canvas
         self.map = FloorView(document, canvas)
-        self.scheme = choice("Colour the map by", BAY_SCHEMES)
+        self.scheme = choice(
+            _("Colour the map by"), {scheme: _(words) for scheme, words in BAY_SCHEMES.items()}
+        )
         self.scheme.setMinimumWidth(70)
         self.scheme.activated.connect(self._colour)
         self.overlaps, self.face = label(role="error"), label(role="heading", wraps=False)
         self.face.setMinimumWidth(1)
-        self._order = button("Route…", actions["walking_order"].trigger)
-        self._opposite = button("Other side", actions["opposite"].trigger)
+        self._order = button(_("Route…"), actions["walking_order"].trigger)
+        self._opposite = button(_("Other side"), actions["opposite"].trigger)
         self._opposite.setToolTip(actions["opposite"].toolTip())
         self._order.setToolTip(actions["walking_order"].toolTip())
         tools = row(self.scheme, self._order, STRETCH, spacing=4)
@@ -69,9 +72,12 @@ class RackPage(QSplitter):
             self._offer_zones(bool(layout.plan.zones))
             self.scheme.setCurrentIndex(self.scheme.findData(self.map.shown_scheme))
             names = sorted(ground.prints.overlapping, key=layout.bay_order.__getitem__)
-            self.overlaps.setText(
-                f"{capital(bays_named(names))} would overlap, or block a cross aisle."
+            words = ngettext(
+                "{bays} would overlap, or block a cross aisle.",
+                "{bays} would overlap, or block a cross aisle.",
+                len(names),
             )
+            self.overlaps.setText(capital(words.format(bays=bays_named(names))))
             self.overlaps.setVisible(bool(names))
             self._name_face()
             is_wide = ground.bounds.width() > _WIDE * ground.bounds.height()
@@ -85,7 +91,7 @@ class RackPage(QSplitter):
     def _offer_zones(self, has_zones: bool) -> None:
         index = self.scheme.findData("zones")
         if has_zones and index < 0:
-            self.scheme.addItem(BAY_SCHEMES["zones"], "zones")
+            self.scheme.addItem(_(BAY_SCHEMES["zones"]), "zones")
         elif not has_zones:
             self.scheme.removeItem(index)
 
@@ -93,6 +99,11 @@ class RackPage(QSplitter):
         scene = self._canvas.scene
         (aisle, side), floor = scene.aisle_side, scene.layout.floor
         if aisle is not None:
-            self.face.setText(f"Aisle {shortened(aisle, 16)}, {side}")
-            self._front.setText("← front" if side == "left" else "front →")
+            if side == "left":
+                # Translators: the arrow points to the front end of the aisle.
+                name, front = _("Aisle {name}, left"), _("← front")
+            else:
+                name, front = _("Aisle {name}, right"), _("front →")
+            self.face.setText(name.format(name=shortened(aisle, 16)))
+            self._front.setText(front)
             self._opposite.setEnabled(floor.opposite(scene.names[0]) is not None)

@@ -10,8 +10,8 @@ from rackplanner.editor.widgets.basics import STRETCH, column, holding, label, s
 from rackplanner.language import _, ngettext
 from rackplanner.model.layout import layout_of
 from rackplanner.model.plan import Plan
-from rackplanner.model.wording import duration, hours_said, rounded
-from rackplanner.model.work.labour import hours_of, score
+from rackplanner.model.wording import duration, hours_said, rounded, sentences
+from rackplanner.model.work.labour import hours_of
 from rackplanner.rules.faces.evening_out import SECOND_FACE
 from rackplanner.solver.request import Trial
 
@@ -65,11 +65,21 @@ def outcome_of(shown: Plan, trial: Trial) -> tuple[str, str]:
     The figures are those that the status bar has now, and would have then.
     """
     if trial.name == SECOND_FACE:
-        words = _("A second face there saves {time} a week.")
+        words = _("A second pick face there saves {time} a week.")
         return words.format(time=duration(trial.gain)), _("Nothing is rebuilt for this.")
     gained = _hours_gained if trial.plan.objective == "labour" else _value_gained
     figures, note = gained(shown, trial)
-    return " ".join(filter(None, [_places_gained(shown, trial.plan), figures])), note
+    return sentences(_places_gained(shown, trial.plan), figures), note
+
+
+def _done_said(trial: Trial) -> str:
+    """Says that a limit was lifted, and what the plan's hours or value are now."""
+    if trial.plan.objective == "labour":
+        hours = hours_said(hours_of(layout_of(trial.plan)).total)
+        words = _("{cure}: done. Now {hours} of work a week.")
+        return words.format(cure=trial.cure, hours=hours)
+    words = _("{cure}: done. The plan now has value {value}.")
+    return words.format(cure=trial.cure, value=rounded(trial.plan.value, 2))
 
 
 class LimitsPanel(QWidget):
@@ -79,14 +89,14 @@ class LimitsPanel(QWidget):
         self.trials: list[Trial] = []
         self.is_trying = self.is_complete = False
         self.offers, self.state = Offers(), label(role="hint")
-        title = label("What holds the plan back", "title")
+        title = label(_("What holds the plan back"), "title")
         content = column(title, self.offers, self.state, STRETCH, margin=8)
         self.setLayout(column(scrolling(holding(content))))
 
     def begin(self) -> None:
         self.trials, self.is_trying = [], True
         self.offers.clear()
-        self.state.setText("Trying the rack without each of your limits…")
+        self.state.setText(_("Trying the rack without each of your limits…"))
 
     def add(self, trial: Trial) -> None:
         self.trials = sorted([*self.trials, trial], key=lambda each: -each.share)
@@ -106,11 +116,11 @@ class LimitsPanel(QWidget):
                 "These plans are from a short search, so Optimise may then find a better one."
             )
             if not self.trials:
-                words = "No limit of yours was found to cost much."
-            self.state.setText(words if is_complete else "Stopped before every limit was tried.")
+                words = _("No limit of yours was found to cost much.")
+            self.state.setText(words if is_complete else _("Stopped before every limit was tried."))
 
     def _apply(self, trial: Trial) -> None:
         document, before = self._document, self._document.plan
         if document.edit(trial.cure, lambda plan: trial.plan):
             document.before_optimise = before
-            document.announced.emit(f"{trial.cure}: done. Now {score(trial.plan, 2)}.")
+            document.announced.emit(_done_said(trial))

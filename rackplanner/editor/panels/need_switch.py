@@ -4,14 +4,16 @@ from collections.abc import Collection
 from types import SimpleNamespace
 
 from PySide6.QtCore import QEvent, QObject
+from PySide6.QtWidgets import QComboBox
 
 from rackplanner.editor.state.document import Document
 from rackplanner.editor.state.selection import of_products
 from rackplanner.editor.widgets.forms import Form, Hint
-from rackplanner.language import _, ngettext
+from rackplanner.language import N_, _, ngettext, pgettext
 from rackplanner.model.editing.stocking_edits import Need, set_need
 from rackplanner.model.fields import Field
 from rackplanner.model.layout import Layout, layout_of
+from rackplanner.model.wording import sentences
 
 
 def need_names() -> dict[Need, str]:
@@ -24,14 +26,18 @@ def need_names() -> dict[Need, str]:
 
 class NeedSwitch(Form):
     def __init__(self, document: Document, hint: Hint) -> None:
-        needs = {words: need for need, words in need_names().items()}
-        explained = _("Whether it gets a place. What is kept in the reserve leaves the shelves.")
-        field = Field("need", "choice", _("Place"), explained, choices=tuple(needs))
-        super().__init__([field], lambda _field, words: choose_need(document, needs[words]), hint)
+        names, label = need_names(), pgettext("whether a product gets one", "Place")
+        explained = N_("Whether it gets a place. What is kept in the reserve leaves the shelves.")
+        field = Field("need", "choice", label, explained, choices=tuple(names))
+        super().__init__([field], lambda _field, need: choose_need(document, need), hint)
+        switch = self.editors["need"]
+        assert isinstance(switch, QComboBox)
+        for need, words in names.items():
+            switch.setItemText(switch.findData(need), words)
         self._document = document
 
     def show_needs(self, needs: Collection[Need]) -> None:
-        parts = [SimpleNamespace(need=need_names()[need]) for need in needs]
+        parts = [SimpleNamespace(need=need) for need in needs]
         self.show_parts(self._document.plan, parts, self._document.selection)
 
     def eventFilter(self, watched: QObject, event: QEvent) -> bool:
@@ -62,13 +68,13 @@ def _side_effects(before: Layout, after: Layout, selected: set[str]) -> str:
         for product in members
     )
     off = ngettext(
-        "Took {n} product off the shelves.", "Took {n} products off the shelves.", len(gone)
+        "Took {n:,} product off the shelves.", "Took {n:,} products off the shelves.", len(gone)
     )
-    unlocked = ngettext("{n} was locked.", "{n} were locked.", locked)
+    unlocked = ngettext("{n:,} was locked.", "{n:,} were locked.", locked)
     with_them = ngettext(
-        "A cluster stays together, so this holds for {n} more product.",
-        "A cluster stays together, so this holds for {n} more products.",
+        "A cluster stays together, so this holds for {n:,} more product.",
+        "A cluster stays together, so this holds for {n:,} more products.",
         mates,
     )
-    sentences = (off, len(gone)), (unlocked, locked), (with_them, mates)
-    return " ".join(text.format(n=count) for text, count in sentences if count)
+    news = (off, len(gone)), (unlocked, locked), (with_them, mates)
+    return sentences(*(text.format(n=count) for text, count in news if count))

@@ -2,6 +2,7 @@
 
 from collections.abc import Sequence
 from functools import partial
+from typing import Literal
 
 from PySide6.QtCore import QEvent, QRect, QSize, Qt, Signal
 from PySide6.QtGui import QResizeEvent
@@ -15,7 +16,12 @@ from PySide6.QtWidgets import (
     QWidget,
 )
 
-from rackplanner.editor.state.describing import account_of, cost_of, left_out_of
+from rackplanner.editor.state.describing import (
+    account_of,
+    all_well_said,
+    cost_of,
+    more_said,
+)
 from rackplanner.editor.state.document import Document
 from rackplanner.editor.state.selection import Selection
 from rackplanner.editor.state.timers import Chore, after_pause
@@ -30,19 +36,28 @@ from rackplanner.editor.widgets.basics import (
     tooltip,
 )
 from rackplanner.editor.widgets.look import icon, theme
+from rackplanner.language import N_, _, ngettext
 from rackplanner.model.layout import Layout
 from rackplanner.model.plan import Spot
-from rackplanner.model.wording import counted, one_line, shortened
+from rackplanner.model.wording import one_line, sentences, shortened, whole
 from rackplanner.rules.fixes import Fix, easing_for, fix_for
 from rackplanner.rules.obstacles import looking_for_obstacles
 from rackplanner.rules.validator import rule_titles
 from rackplanner.rules.violation import Violation
 from rackplanner.solver.request import Conflict
 
-_ROW_HEIGHT, _KIND_WIDTH, _FIX_WIDTH = 24, 122, 160
+_ROW_HEIGHT, _LEAST_KIND_WIDTH, _FIX_WIDTH = 24, 122, 160
+_BESIDE_KIND = 48  # pixels, for the arrow and the icon
+_MOST_LETTERS_OF_A_FIX = 60
 _ROOM_FOR_FIXES = 800  # pixels of width; in less, a fix goes under its sentence
 _MOST_IN_A_GROUP = 300
-_TO_DO_TITLES = {"shelf-count": "Products still to place"}
+_TO_DO_TITLES = {"shelf-count": N_("Products still to place")}
+_Kind = Literal["obstacle", "error", "to-do"]
+_KIND_NAMES: dict[_Kind, str] = {
+    "obstacle": N_("Cannot work"),
+    "error": N_("Error"),
+    "to-do": N_("To do"),
+}
 
 
 def pointed_at(layout: Layout, faults: Sequence[Violation | Conflict]) -> Selection:
@@ -65,25 +80,35 @@ def pointed_at(layout: Layout, faults: Sequence[Violation | Conflict]) -> Select
 class Item(QTreeWidgetItem):
     """A row for one violation, or for a group that opens into a row for each."""
 
-    def __init__(self, kind: str, text: str, violations: list[Violation]) -> None:
-        super().__init__([kind, one_line(text)])
+    def __init__(self, kind: _Kind, text: str, violations: list[Violation]) -> None:
+        super().__init__([_(_KIND_NAMES[kind]), one_line(text)])
         self.kind, self.violations, self.is_group = kind, violations, len(violations) > 1
-        self.was_tried = self.is_group or kind == "Cannot work"  # for a fix
+        self.was_tried = self.is_group or kind == "obstacle"  # for a fix
         self.setToolTip(1, tooltip(text))
         if self.is_group:
             self.setChildIndicatorPolicy(QTreeWidgetItem.ChildIndicatorPolicy.ShowIndicator)
 
 
-def _items(kind: str, rule: str, violations: list[Violation]) -> list[Item]:
+def _items(kind: _Kind, rule: str, violations: list[Violation]) -> list[Item]:
     """A row for each of a few violations, or one for them all."""
-    if len(violations) <= (1 if kind == "To do" else 2):
+    if len(violations) <= (1 if kind == "to-do" else 2):
         return [Item(kind, violation.message, [violation]) for violation in violations]
-    title = _TO_DO_TITLES.get(rule) if kind == "To do" else None
-    if kind == "Cannot work":  # a rule's title would say that it is broken now
-        return [
-            Item(kind, f"{violations[0].message} And {len(violations) - 1:,} more.", violations)
-        ]
-    return [Item(kind, f"{title or rule_titles()[rule]} ({len(violations):,})", violations)]
+    if kind == "obstacle":  # a rule's title would say that it is broken now
+        words = sentences(violations[0].message, more_said(len(violations) - 1))
+        return [Item(kind, words, violations)]
+    title = _TO_DO_TITLES.get(rule) if kind == "to-do" else None
+    return [Item(kind, f"{_(title or rule_titles()[rule])} ({whole(len(violations))})", violations)]
+
+
+def _counts_said(violations: Sequence[Violation]) -> str:
+    """The heading of a list that is not empty."""
+    errors = sum(violation.severity == "error" for violation in violations)
+    counts = []
+    if errors:
+        counts.append(ngettext("{n:,} error", "{n:,} errors", errors).format(n=errors))
+    if to_do := len(violations) - errors:
+        counts.append(ngettext("{n:,} to do", "{n:,} to do", to_do).format(n=to_do))
+    return _("Problems: {counts}").format(counts=", ".join(counts))
 
 
 class _Sentences(QStyledItemDelegate):
@@ -105,7 +130,7 @@ def _tree() -> QTreeWidget:
     tree.setVerticalScrollMode(QTreeWidget.ScrollMode.ScrollPerPixel)
     tree.setItemDelegateForColumn(1, _Sentences(tree))
     tree.header().sectionResized.connect(tree.doItemsLayout)
-    tree.setAccessibleName("Problems")
+    tree.setAccessibleName(_("Problems"))
     # Else the columns would jump as the list grows and shrinks.
     tree.setVerticalScrollBarPolicy(Qt.ScrollBarPolicy.ScrollBarAlwaysOn)
     tree.setHorizontalScrollBarPolicy(Qt.ScrollBarPolicy.ScrollBarAlwaysOff)
@@ -113,7 +138,8 @@ def _tree() -> QTreeWidget:
     tree.setSizePolicy(QSizePolicy.Policy.Expanding, QSizePolicy.Policy.Ignored)
     tree.header().setStretchLastSection(False)
     tree.header().setSectionResizeMode(1, QHeaderView.ResizeMode.Stretch)
-    tree.setColumnWidth(0, _KIND_WIDTH)
+    widest = max(tree.fontMetrics().horizontalAdvance(_(name)) for name in _KIND_NAMES.values())
+    tree.setColumnWidth(0, max(_LEAST_KIND_WIDTH, widest + _BESIDE_KIND))
     tree.setColumnWidth(2, _FIX_WIDTH)
     return tree
 
@@ -126,8 +152,8 @@ class Problems(QWidget):
         self._document = document
         self._obstacles: list[Violation] = []
         self._checked_for: tuple[object, ...] = ()
-        self._open: set[tuple[str, str]] = set()
-        self.heading = label(role="heading", wraps=False)
+        self._open: set[tuple[_Kind, str]] = set()
+        self.heading = label(role="heading")
         self.tree = tree = _tree()
         tree.itemExpanded.connect(self._expanded)
         tree.itemCollapsed.connect(self._collapsed)
@@ -138,7 +164,7 @@ class Problems(QWidget):
         layout.setStretch(1, 1)
         layout.setContentsMargins(6, 2, 6, 0)
         self.setLayout(layout)
-        self.setMinimumWidth(300)  # the heading may be cut, but must not widen the window
+        self.setMinimumWidth(300)
         # Obstacles and fixes take longer than a repaint, so they wait for a pause.
         self._later = after_pause(self, 120, self._think)
         self._surveying = Chore(self)
@@ -153,19 +179,16 @@ class Problems(QWidget):
 
     def refresh(self) -> None:
         violations = self._document.report.violations
-        errors = sum(violation.severity == "error" for violation in violations)
-        counts = [counted(errors, "error")] * bool(errors)
-        counts += [f"{len(violations) - errors:,} to do"] * (len(violations) > errors)
-        left_out = "" if counts else left_out_of(self._document.layout)
-        fine = f"Every rule holds; {left_out}" if left_out else "No problems: every rule holds"
-        self.heading.setText(f"Problems: {', '.join(counts)}" if counts else fine)
-        groups: dict[tuple[str, str], list[Violation]] = {}
+        self.heading.setText(
+            _counts_said(violations) if violations else all_well_said(self._document.layout)
+        )
+        groups: dict[tuple[_Kind, str], list[Violation]] = {}
         for violation in (
             self._obstacles if violations and self._data() == self._checked_for else ()
         ):
-            groups.setdefault(("Cannot work", violation.rule), []).append(violation)
+            groups.setdefault(("obstacle", violation.rule), []).append(violation)
         for violation in violations:
-            kind = "Error" if violation.severity == "error" else "To do"
+            kind: _Kind = "error" if violation.severity == "error" else "to-do"
             groups.setdefault((kind, violation.rule), []).append(violation)
         self._list([item for key, group in groups.items() for item in _items(*key, group)])
         self._later.start()
@@ -178,7 +201,7 @@ class Problems(QWidget):
         tree.setVisible(bool(items))
         tree.addTopLevelItems(items)
         for item in items:
-            is_to_do = item.kind == "To do"
+            is_to_do = item.kind == "to-do"
             item.setIcon(
                 0, icon("todo", theme().caution) if is_to_do else icon("error", theme().error)
             )
@@ -198,7 +221,7 @@ class Problems(QWidget):
                 item.setText(0, "")
             group.addChildren(items)
             if (rest := len(group.violations) - len(items)) > 0:
-                group.addChild(QTreeWidgetItem(["", f"and {rest:,} more"]))
+                group.addChild(QTreeWidgetItem(["", more_said(rest)]))
         self._later.start()
 
     def _collapsed(self, group: Item) -> None:
@@ -235,10 +258,11 @@ class Problems(QWidget):
     def _offer(self, item: Item, fixes: list[Fix]) -> None:
         plan, buttons = self._document.plan, []
         for fix in fixes:
-            cost = cost_of(plan, fix.plan)
-            made = button(
-                shortened(fix.label, 44) + f" ({cost})" * bool(cost), partial(self._fix, fix)
-            )
+            words = shortened(fix.label, _MOST_LETTERS_OF_A_FIX)
+            if cost := cost_of(plan, fix.plan):
+                words += f" ({cost})"
+            made = button(words, partial(self._fix, fix))
+            made.setToolTip(tooltip(fix.label))
             made.setAccessibleDescription(item.violations[0].message)
             made.setFixedHeight(_ROW_HEIGHT - 2)
             made.setFocusPolicy(Qt.FocusPolicy.TabFocus)
@@ -256,8 +280,9 @@ class Problems(QWidget):
 
     def _fix(self, fix: Fix) -> None:
         document, before = self._document, self._document.plan
-        if document.edit(fix.label, lambda _: fix.plan, by_hand=True):
-            document.announced.emit(f"Done: {account_of(before, document.plan) or fix.label + '.'}")
+        if document.edit(fix.label, lambda _plan: fix.plan, by_hand=True):
+            account = account_of(before, document.plan) or f"{fix.label}."
+            document.announced.emit(_("Done: {account}").format(account=account))
 
     def resizeEvent(self, event: QResizeEvent) -> None:
         if (is_narrow := self.width() < _ROOM_FOR_FIXES) != self.tree.isColumnHidden(2):

@@ -38,18 +38,18 @@ from rackplanner.editor.state.searching import products_found
 from rackplanner.editor.state.selection import Selection, of_keys, of_products
 from rackplanner.editor.widgets.basics import Index, choice, column, label, search_box, tooltip
 from rackplanner.editor.widgets.look import theme
-from rackplanner.language import _
+from rackplanner.language import N_, _
 from rackplanner.model.places.locations import held_codes
 from rackplanner.model.plan import Product, size_of, title_of
-from rackplanner.model.wording import shelves_named, shortened
+from rackplanner.model.wording import bays_named, shelves_named, shortened
 from rackplanner.model.work.labour import unmeasured
 from rackplanner.rules.left_out import TO_PLACE, reason_left_out
 
 _FILTERS = {
-    "all": "All products",
-    "unplaced": "Not placed",
-    "placed": "Placed",
-    "required": "Must still be placed",
+    "all": N_("All products"),
+    "unplaced": N_("Not placed"),
+    "placed": N_("Placed"),
+    "required": N_("Must still be placed"),
 }
 _ROW_HEIGHT, _PICTURE = 39, 33
 
@@ -93,7 +93,10 @@ class _Row(QStyledItemDelegate):
         box, shelves = QRectF(option.rect), document.layout.spots_of(product.sku)
         if shelves:
             bay = shelves[0].bay
-            state = f"bay {shortened(bay, 12)}" if bay else shelves_named(s.shelf for s in shelves)
+            if bay:
+                state = bays_named([shortened(bay, 12)])
+            else:
+                state = shelves_named(spot.shelf for spot in shelves)
         else:
             state = reason_left_out(document.layout, product.sku).label
         ink, faint = look.text, look.faint
@@ -118,7 +121,9 @@ class _Row(QStyledItemDelegate):
             top.setRight(top.right() - 16)
         write(painter, top, product.name or product.sku, 13, ink, bold=not shelves)
         write(painter, bottom, state, 12, note, 1)
-        facts = f"{product.sku} · " * bool(product.name) + size_of(product, document.plan.unit)
+        facts = size_of(product, document.plan.unit)
+        if product.name:
+            facts = f"{product.sku} · {facts}"
         write(painter, bottom.adjusted(0, 0, -width_of(state, 12) - 6, 0), facts, 12, faint)
         painter.restore()
 
@@ -166,13 +171,15 @@ class ProductList(QWidget):
         self._followed: tuple[str, ...] = ()  # the SKUs whose rows are selected
         self.model = _Model(document)
         self._rows = _Row(self.model)
-        self.search = search_box("Search products or locations", self.refresh)
+        self.search = search_box(_("Search products or locations"), self.refresh)
         self.search.returnPressed.connect(self._jump)
-        self.filter = choice("Which products to list", _FILTERS)
+        self.filter = choice(
+            _("Which products to list"), {kind: _(words) for kind, words in _FILTERS.items()}
+        )
         self.filter.currentIndexChanged.connect(self.refresh)
         self._empty = label(role="hint")
         self.view = view = _View()
-        view.setAccessibleName("Products")
+        view.setAccessibleName(_("Products"))
         view.setModel(self.model)
         view.setItemDelegate(self._rows)
         view.setShowGrid(False)
@@ -197,7 +204,8 @@ class ProductList(QWidget):
         if plan.has_bins != (self.filter.count() > len(_FILTERS)):
             with QSignalBlocker(self.filter):
                 self.filter.removeItem(len(_FILTERS))
-                self.filter.insertItems(len(_FILTERS), ["Most worth measuring"] * plan.has_bins)
+                if plan.has_bins:
+                    self.filter.addItem(_("Most worth measuring"))
         if kind := self.filter.currentData():
             listed = _listed(products, kind, layout.by_sku)
         else:
@@ -206,9 +214,9 @@ class ProductList(QWidget):
         self._rows.colours = category_colours(plan)
         self._show(listed)
         self._empty.setText(
-            "None match."
+            _("None match.")
             if plan.products
-            else "No products yet. Click Import, or add them on the Products sheet."
+            else _("No products yet. Click Import, or add them on the Products sheet.")
         )
         self._empty.setVisible(not listed)
         self.view.viewport().update()
@@ -240,7 +248,11 @@ class ProductList(QWidget):
         layout, typed = self._document.layout, self.search.text().strip().casefold()
         codes = held_codes(layout)
         skus = [p.sku for p in self.model.products if p.sku.casefold() == typed]
-        bays = [b.name for b in layout.plan.bays if b.name.casefold() == typed.removeprefix("bay ")]
+        bays = [
+            bay.name
+            for bay in layout.plan.bays
+            if typed in (bay.name.casefold(), bays_named([bay.name]).casefold())
+        ]
         if keys := [key for key, code in codes if code.casefold() == typed]:
             self._document.select(of_keys(keys))
         elif bays and not skus:

@@ -9,6 +9,7 @@ from PySide6.QtCore import QObject, Signal
 
 from rackplanner.editor.state.document import Document
 from rackplanner.editor.state.timers import after_pause
+from rackplanner.language import _
 from rackplanner.solver.request import Request, Result
 from rackplanner.solver.running.processes import Child, Crashed
 from rackplanner.solver.running.window_messages import STOP, WINDOW_PROCESS, Answer, Order, Task
@@ -54,7 +55,8 @@ class Optimiser(QObject):
             try:
                 self.host = Child(WINDOW_PROCESS, partial(self._heard.emit, self._hosts))
             except OSError as error:
-                self.failed.emit(f"The solver could not start: {error.strerror}.")
+                words = _("Optimise could not start: {reason}. Close some programs, and try again.")
+                self.failed.emit(words.format(reason=error.strerror))
 
     def start(self, request: Request) -> None:
         if self._order("solve", request):
@@ -122,10 +124,8 @@ class Optimiser(QObject):
                 self.close()
                 self.idle.emit()
                 if was_running:
-                    self.failed.emit(
-                        f"The solver stopped early ({message.reason}). "
-                        "The best plan so far is kept."
-                    )
+                    words = _("Optimise stopped early ({reason}). The best plan so far is kept.")
+                    self.failed.emit(words.format(reason=message.reason))
         elif message.number == self._number:
             self._follow(message)
 
@@ -167,7 +167,7 @@ class Optimiser(QObject):
         self._patience.stop()
         self._preview.stop()
         if result:
-            name = "Optimise" if self.request.keeps_all else "Rebuild"
+            name = _("Optimise") if self.request.keeps_all else _("Rebuild")
             self._document.before_optimise = self._document.committed
-            self._document.push("Re-slot" if self.request.is_reslotting else name, result.plan)
+            self._document.push(_("Re-slot") if self.request.is_reslotting else name, result.plan)
         self.finished.emit(result)

@@ -6,24 +6,35 @@ from decimal import Decimal
 from functools import cached_property
 from typing import Any, NamedTuple
 
-from rackplanner.language import _, ngettext
+from rackplanner.editor.state import deletions
+from rackplanner.language import N_, _, ngettext
 from rackplanner.model import fields
 from rackplanner.model.editing import setup_edits
 from rackplanner.model.editing.racking import bay_edits, floor_edits
 from rackplanner.model.errors import PlanError
 from rackplanner.model.fields import Field
 from rackplanner.model.layout import Layout, layout_of
-from rackplanner.model.plan import Plan, Product, Shelf, Spot, bay_names, spot_of, weekly
+from rackplanner.model.plan import Plan, Product, Shelf, Spot, bay_names, weekly
 from rackplanner.model.units import convert
-from rackplanner.model.wording import bays_named, counted, listed, spots_named
+from rackplanner.model.wording import listed
 from rackplanner.model.work.levels import Levels, levels_of
 from rackplanner.rules.faces.too_small import facings_short
 
 
+class SheetTexts(NamedTuple):
+    """What a sheet says of its kind of part. Each is marked with `N_`."""
+
+    help: str
+    table: str  # for a screen reader
+    row: str  # names one part
+    add: str
+    change: str
+    delete: str
+
+
 @dataclass(frozen=True)
 class Kind:
-    noun: str
-    help: str
+    texts: SheetTexts
     fields: Sequence[Field]
     rows: Callable[[Plan], list[tuple[Any, Any]]]  # each part with its identity
     add: Callable[[Plan], Plan]
@@ -33,13 +44,21 @@ class Kind:
 
 
 WORKED_OUT = (  # columns that cannot be typed in
-    Field("refill_min", "count", _("Min"), _("Refill at this level. Faces add up."), per="units"),
-    Field("refill_max", "count", _("Max"), _("What its faces hold together."), per="units"),
+    Field(
+        "refill_min",
+        "count",
+        N_("Min"),
+        N_("Refill at this level. Pick faces add up."),
+        per=N_("units"),
+    ),
+    Field(
+        "refill_max", "count", N_("Max"), N_("What its pick faces hold together."), per=N_("units")
+    ),
     Field(
         "facings_short",
         "count",
-        _("Too small by"),
-        _("The further facings or bins that it needs, to last until a refill comes."),
+        N_("Too small by"),
+        N_("The further facings or bins that it needs, to last until a refill comes."),
     ),
 )
 
@@ -96,14 +115,15 @@ def _clusters(plan: Plan) -> list[tuple[str, _Cluster]]:
 
 
 def make_cluster(plan: Plan, skus: Collection[str]) -> Plan:
-    name = setup_edits.unused_name("Cluster ", layout_of(plan).clusters)
+    stem = _("Cluster") + " "  # before its number
+    name = setup_edits.unused_name(stem, layout_of(plan).clusters)
     return setup_edits.change_products(plan, {sku: {"cluster": name} for sku in skus})
 
 
 def _add_cluster(plan: Plan) -> Plan:
     free = [product.sku for product in plan.products if product.cluster is None]
     if not free:
-        raise PlanError("A cluster needs a product that is in no other cluster.")
+        raise PlanError(_("A cluster needs a product that is in no other cluster."))
     return make_cluster(plan, free[:1])
 
 
@@ -111,7 +131,12 @@ def _change_clusters(plan: Plan, changes: Mapping[str, Mapping[str, Any]]) -> Pl
     for name, values in changes.items():
         if "members" in values:
             if unknown := set(values["members"]) - layout_of(plan).products.keys():
-                raise PlanError(f"There is no product with the SKU {listed(sorted(unknown))}.")
+                words = ngettext(
+                    "There is no product with the SKU {skus}.",
+                    "There are no products with the SKUs {skus}.",
+                    len(unknown),
+                )
+                raise PlanError(words.format(skus=listed(sorted(unknown))))
             plan = setup_edits.rename_cluster(plan, name, None)
             plan = setup_edits.change_products(
                 plan, {sku: {"cluster": name} for sku in values["members"]}
@@ -127,151 +152,141 @@ def _shelves_from_the_top(plan: Plan) -> list[tuple[Spot, Shelf]]:
     )
 
 
-def _bays_deleted(plan: Plan, names: Collection[str]) -> str:
-    count = len({at.sku for at in plan.placements if at.bay in names})
-    kept = f" Its {counted(count, 'product')} went back to the list." * bool(count)
-    return f"Deleted {bays_named(names)}.{kept}"
-
-
-def _aisles_deleted(plan: Plan, names: Collection[str]) -> str:
-    bays = layout_of(plan).floor.in_aisles([*names])
-    return f"Deleted aisle {listed(names)}. " + _bays_deleted(plan, bays) * bool(bays)
-
-
-def _deleted(what: str, count: int, noun: str, ending: str = "") -> str:
-    return f"Deleted {what}" + (f", and {counted(count, noun)}{ending}." if count else ".")
-
-
-def _products_deleted(plan: Plan, skus: Collection[str]) -> str:
-    on_shelves = {at.sku for at in plan.standing or ()}
-    overstocked = {held.sku for held in plan.overstock}
-    kept, held = [s for s in skus if s in on_shelves], [s for s in skus if s in overstocked]
-    gone = dict.fromkeys(s for s in skus if s not in on_shelves and s not in overstocked)
-    sentences = []
-    if gone:
-        count = sum(at.sku in gone for at in plan.placements)
-        sentences.append(_deleted(listed(gone, 4), count, "placement"))
-    if kept:
-        words = ngettext(
-            "{skus} is still on the shelves, so it is kept as a reserve product, with a job to "
-            "take it off. Delete it again once that is done.",
-            "{skus} are still on the shelves, so they are kept as reserve products, with jobs to "
-            "take them off. Delete them again once those are done.",
-            len(kept),
-        )
-        sentences.append(words.format(skus=listed(kept, 4)))
-    if held:
-        words = ngettext(
-            "{skus} has overstock, so it stays in the list until that is cleared.",
-            "{skus} have overstock, so they stay in the list until that is cleared.",
-            len(held),
-        )
-        sentences.append(words.format(skus=listed(held, 4)))
-    return " ".join(sentences)
-
-
-def _tags_deleted(plan: Plan, names: Collection[str]) -> str:
-    shelves, products = (
-        sum(any(t in names for t in p.tags) for p in parts)
-        for parts in (plan.shelves, plan.products)
-    )
-    return (
-        f"Deleted {listed(names)}, and took it off {counted(shelves, 'shelf', 'shelves')} "
-        f"and {counted(products, 'product')}."
-    )
-
-
 PRODUCTS = Kind(
-    "product",
-    "To change many at once, select their cells, type and press Enter.",
+    SheetTexts(
+        help=N_("To change many at once, select their cells, type and press Enter."),
+        table=N_("Table with a row for each product"),
+        row=N_("product {name}"),
+        add=N_("Add product"),
+        change=N_("Change {fields} of product {name}"),
+        delete=N_("Delete product"),
+    ),
     [*fields.PRODUCT_FIELDS.values(), *WORKED_OUT],
     _products,
     _add_product,
     setup_edits.change_products,
     setup_edits.delete_products,
-    _products_deleted,
+    deletions.products_deleted,
 )
 SHELVES = Kind(
-    "shelf",
-    "Shelf 1 is at the floor.",
+    SheetTexts(
+        help=N_("Shelf 1 is at the floor."),
+        table=N_("Table with a row for each shelf"),
+        row="{name}",  # `shelf_named` says that it is a shelf
+        add=N_("Add shelf"),
+        # Translators: the name is such as "shelf 2 of bay A".
+        change=N_("Change {fields} of {name}"),
+        delete=N_("Delete shelf"),
+    ),
     fields.without(fields.SHELF_FIELDS, "bay"),
     _shelves_from_the_top,
     lambda plan: setup_edits.add_shelf(plan, [*layout_of(plan).shelves][-1]),
     setup_edits.change_shelves,
     setup_edits.delete_shelves,
-    lambda plan, spots: _deleted(
-        spots_named(spots),
-        sum(spot_of(at) in spots for at in plan.placements),
-        "placement",
-        " that stood there",
-    ),
+    deletions.shelves_deleted,
 )
 BAYS = Kind(
-    "bay",
-    "From top to bottom here is the walking order. The Rack menu copies and renames many at once.",
+    SheetTexts(
+        help=N_(
+            "From top to bottom here is the walking order. "
+            "The Rack menu copies and renames many at once."
+        ),
+        table=N_("Table with a row for each bay"),
+        row=N_("bay {name}"),
+        add=N_("Add bay"),
+        change=N_("Change {fields} of bay {name}"),
+        delete=N_("Delete bay"),
+    ),
     list(fields.BAY_FIELDS.values()),
     lambda plan: [(bay.name, bay) for bay in plan.bays],
     lambda plan: bay_edits.copy_bays(plan, bay_names(plan)[-1:]),
     bay_edits.change_bays,
     bay_edits.delete_bays,
-    _bays_deleted,
+    deletions.bays_deleted,
 )
 AISLES = Kind(
-    "aisle",
-    "They can also be dragged on the map, by their names. A new one is a copy of the last.",
+    SheetTexts(
+        help=N_(
+            "They can also be dragged on the map, by their names. A new one is a copy of the last."
+        ),
+        table=N_("Table with a row for each aisle"),
+        row=N_("aisle {name}"),
+        add=N_("Add aisle"),
+        change=N_("Change {fields} of aisle {name}"),
+        delete=N_("Delete aisle"),
+    ),
     list(fields.AISLE_FIELDS.values()),
     lambda plan: [(aisle.name, aisle) for aisle in plan.aisles],
     floor_edits.add_aisle,
     floor_edits.change_aisles,
     floor_edits.delete_aisles,
-    _aisles_deleted,
+    deletions.aisles_deleted,
 )
 CATEGORIES = Kind(
-    "category",
-    _("Each colours its products. As bands, they stand from left to right in this order."),
+    SheetTexts(
+        help=N_(
+            "Each colours its products. As bands, they stand from left to right in this order."
+        ),
+        table=N_("Table with a row for each category"),
+        row=N_("category {name}"),
+        add=N_("Add category"),
+        change=N_("Change {fields} of category {name}"),
+        delete=N_("Delete category"),
+    ),
     list(fields.CATEGORY_FIELDS.values()),
     lambda plan: [(category.name, category) for category in plan.categories],
     setup_edits.add_category,
     setup_edits.change_categories,
     setup_edits.delete_categories,
-    lambda plan, names: _deleted(
-        listed(names),
-        sum(p.category in names for p in plan.products),
-        "product",
-        " lost that category",
-    ),
+    deletions.categories_deleted,
 )
 TAGS = Kind(
-    "tag",
-    "A product with a tag goes only on shelves with that tag. "
-    "Give tags on the Shelves and Products sheets.",
+    SheetTexts(
+        help=N_(
+            "A product with a tag goes only on shelves with that tag. "
+            "Give tags on the Shelves and Products sheets."
+        ),
+        table=N_("Table with a row for each tag"),
+        row=N_("tag {name}"),
+        add=N_("Add tag"),
+        change=N_("Change {fields} of tag {name}"),
+        delete=N_("Delete tag"),
+    ),
     list(fields.TAG_FIELDS.values()),
     lambda plan: [(tag.name, tag) for tag in plan.tags],
     setup_edits.add_tag,
     setup_edits.change_tags,
     setup_edits.delete_tags,
-    _tags_deleted,
+    deletions.tags_deleted,
 )
 CLUSTERS = Kind(
-    "cluster",
-    "Products that stay on the same shelves. You can also "
-    "select them on the rack and choose Keep together.",
+    SheetTexts(
+        help=N_(
+            "Products that stay on the same shelves. You can also "
+            "select them on the rack and choose Keep together."
+        ),
+        table=N_("Table with a row for each cluster"),
+        row=N_("cluster {name}"),
+        add=N_("Add cluster"),
+        change=N_("Change {fields} of cluster {name}"),
+        delete=N_("Delete cluster"),
+    ),
     [
-        replace(fields.TAG_FIELDS["name"], english_help="Such as USB-C kit."),
-        Field("members", "names", "SKUs", "Its products, with commas between."),
+        replace(fields.TAG_FIELDS["name"], english_help=N_("Such as USB-C kit.")),
+        Field("members", "names", N_("SKUs"), N_("Its products, with commas between.")),
     ],
     _clusters,
     _add_cluster,
     _change_clusters,
     lambda plan, names: _change_clusters(plan, {name: {"name": None} for name in names}),
-    lambda plan, names: f"Split up {listed(names)}. The products stay.",
+    deletions.clusters_deleted,
 )
 SHEETS = {
-    "Products": PRODUCTS,
-    "Aisles": AISLES,
-    "Bays": BAYS,
-    "Shelves": SHELVES,
-    "Categories": CATEGORIES,
-    "Tags": TAGS,
-    "Clusters": CLUSTERS,
+    N_("Products"): PRODUCTS,
+    N_("Aisles"): AISLES,
+    N_("Bays"): BAYS,
+    N_("Shelves"): SHELVES,
+    N_("Categories"): CATEGORIES,
+    N_("Tags"): TAGS,
+    N_("Clusters"): CLUSTERS,
 }

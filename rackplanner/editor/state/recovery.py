@@ -15,7 +15,9 @@ from rackplanner.editor.state.timers import Chore, after_pause
 from rackplanner.files.disk import write_file
 from rackplanner.files.folders import user_folder
 from rackplanner.files.plan_file import SUFFIX, spelling_out
+from rackplanner.language import _
 from rackplanner.model.errors import PlanError
+from rackplanner.model.wording import sentences
 
 _DELAY_MS = 400
 
@@ -38,7 +40,7 @@ class Copy:
 
     def origin(self) -> tuple[Path | None, bytes | None]:
         try:
-            digest, _, name = self._origin.read_bytes().partition(b"\n")
+            digest, _newline, name = self._origin.read_bytes().partition(b"\n")
         except OSError:
             return None, None
         return (Path(os.fsdecode(name)), digest) if name and b"\0" not in name else (None, None)
@@ -109,10 +111,12 @@ class Recovery(QObject):
         try:
             self.copy.write(b"".join(pieces), origin, on_disk)
         except (OSError, PlanError) as error:
+            # untranslated: the log is for programmers
             logging.getLogger("rackplanner").warning("No recovery copy: %s", error)
             if not self._has_failed:
                 self._has_failed = True
-                self.failed.emit(f"No recovery copy can be kept, so save often. {error}")
+                words = _("No recovery copy can be kept, so save often.")
+                self.failed.emit(sentences(words, str(error)))
 
     def close(self) -> None:
         self._document.history.blockSignals(True)

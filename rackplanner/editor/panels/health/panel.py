@@ -7,11 +7,11 @@ from PySide6.QtWidgets import QComboBox, QListWidget, QWidget
 from rackplanner.editor.state.document import Document
 from rackplanner.editor.state.selection import Selection, of_keys, of_products
 from rackplanner.editor.state.timers import after_pause
-from rackplanner.editor.widgets.basics import button, choice, column, label, row
+from rackplanner.editor.widgets.basics import button, choice, column, label, row, tooltip
 from rackplanner.language import _
 from rackplanner.model.errors import PlanError
 from rackplanner.model.plan import Key, title_of
-from rackplanner.model.wording import duration, shortened
+from rackplanner.model.wording import duration, shortened, whole
 from rackplanner.rules.health import words
 from rackplanner.rules.health.survey import Health, Kind, Line, health_of
 
@@ -30,7 +30,9 @@ class HealthPanel(QWidget):
         self._document = document
         self._health: Health | None = None
         self._shown: list[Line] = []
-        self.kind = choice(_("What to list"), words.TITLES)
+        self.kind = choice(
+            _("What to list"), {kind: _(title) for kind, title in words.TITLES.items()}
+        )
         self.kind.setSizeAdjustPolicy(
             QComboBox.SizeAdjustPolicy.AdjustToMinimumContentsLengthWithIcon
         )
@@ -48,7 +50,7 @@ class HealthPanel(QWidget):
             button(_("Close"), self.close_wanted.emit),
         )
         caution = label(_("As it stands now. The hours overlap, so do not add them up."), "hint")
-        caution.setToolTip(words.CAUTION)
+        caution.setToolTip(tooltip(_(words.CAUTION)))
         self.setLayout(column(self.kind, self.meaning, self.lines, caution, buttons, margin=8))
         self._later = after_pause(self, _PAUSE_MS, self.refresh)
         document.changed.connect(self._refresh_soon)
@@ -69,8 +71,8 @@ class HealthPanel(QWidget):
             self._health = None
             self.meaning.setText(str(error))
         for index, (kind, title) in enumerate(words.TITLES.items()):
-            count = f" ({len(self._health.lines[kind]):,})" if self._health else ""
-            self.kind.setItemText(index, title + count)
+            count = f" ({whole(len(self._health.lines[kind]))})" if self._health else ""
+            self.kind.setItemText(index, _(title) + count)
         scrolled = self.lines.verticalScrollBar().value()
         self._list()
         self.lines.doItemsLayout()
@@ -83,7 +85,7 @@ class HealthPanel(QWidget):
             return
         kind: Kind = self.kind.currentData()
         self._shown = health.lines[kind][:_MOST_SHOWN]
-        self.meaning.setText(words.MEANINGS[kind] if self._shown else _("None were found."))
+        self.meaning.setText(_(words.MEANINGS[kind]) if self._shown else _("None were found."))
         self.lines.addItems([_text_of(health, kind, line) for line in self._shown])
         if more := len(health.lines[kind]) - len(self._shown):
             self.lines.addItem(words.where_to_find(more))

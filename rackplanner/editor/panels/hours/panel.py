@@ -9,7 +9,7 @@ from PySide6.QtWidgets import QWidget
 
 from rackplanner.editor.panels.hours.replayed import Replayed
 from rackplanner.editor.panels.hours.table import HoursTable
-from rackplanner.editor.state.describing import hours_gained
+from rackplanner.editor.state.describing import hours_differ
 from rackplanner.editor.state.document import Document
 from rackplanner.editor.widgets.basics import (
     STRETCH,
@@ -22,16 +22,17 @@ from rackplanner.editor.widgets.basics import (
     scrolling,
 )
 from rackplanner.editor.widgets.forms import Form, Hint
+from rackplanner.language import N_, _
 from rackplanner.model.editing.setup_edits import change_rack, change_timings
 from rackplanner.model.fields import LABOUR_FIELDS, Field
 from rackplanner.model.layout import Layout, layout_of
 from rackplanner.model.plan import Plan, with_only
-from rackplanner.model.wording import hours_said
+from rackplanner.model.wording import duration, hours_said, sentences
 from rackplanner.model.work.changes import laid_out_as
 from rackplanner.model.work.direct import Hours
 from rackplanner.model.work.labour import breakdown, hours_of, refills_not_counted
 
-GOALS = {"labour": "Least work", "value": "Most value"}
+GOALS = {"labour": N_("Least work"), "value": N_("Most value")}
 _MUCH = 0.1
 
 
@@ -39,7 +40,17 @@ def set_goal(document: Document, objective: str) -> None:
     def change(plan: Plan) -> Plan:
         return change_rack(plan, {"objective": objective})
 
-    document.edit(f"Aim for {GOALS[objective].lower()}", change)
+    step = _("Aim for least work") if objective == "labour" else _("Aim for most value")
+    document.edit(step, change)
+
+
+def _saving_said(before: float, now: float) -> str:
+    if not hours_differ(before, now):
+        return _("This one saves nothing.")
+    words = (
+        _("This one saves {time} a week.") if now < before else _("This one costs {time} a week.")
+    )
+    return words.format(time=duration(before - now))
 
 
 class HoursPanel(QWidget):
@@ -51,25 +62,27 @@ class HoursPanel(QWidget):
         self._document, hint = document, Hint()
         self._source: object = None
         self._hours_before: Hours | None = None
-        self.goal = choice("What Optimise aims for", GOALS)
+        self.goal = choice(
+            _("What Optimise aims for"), {goal: _(words) for goal, words in GOALS.items()}
+        )
         self.goal.activated.connect(lambda: set_goal(document, self.goal.currentData()))
         self.table, self.note = HoursTable(), label(role="hint")
         self.timings = Form(LABOUR_FIELDS.values(), self._change_timing, hint)
         self.uncounted = label()
-        self._measuring = button("List those most worth measuring", self.unmeasured_wanted.emit)
+        self._measuring = button(_("List those most worth measuring"), self.unmeasured_wanted.emit)
         self.differing = label()
-        self._replaying = button("Replay the orders…", self.replay_wanted.emit)
+        self._replaying = button(_("Replay the orders…"), self.replay_wanted.emit)
         self._replayed = Replayed(document, self._show_difference)
         content = column(
-            label("Work in a week", "title"),
+            label(_("Work in a week"), "title"),
             self.table,
             self.note,
             self.differing,
             self._replaying,
             self.uncounted,
             self._measuring,
-            row(label("Optimise aims for", wraps=False), self.goal),
-            label("Your timings", "heading"),
+            row(label(_("Optimise aims for"), wraps=False), self.goal),
+            label(_("Your timings"), "heading"),
             self.timings,
             STRETCH,
             margin=8,
@@ -88,8 +101,8 @@ class HoursPanel(QWidget):
         document, plan, earlier = self._document, self._document.plan, self._document.earlier
         self.table.now, self.table.before, note = document.report.hours, None, ""
         if earlier.placements != plan.placements and (before := self._before(plan, earlier)):
-            gain = hours_gained(before.total, document.report.labour) or "saves nothing"
-            self.table.before, note = before, f"Before is {document.earlier_said}. This one {gain}."
+            saving = _saving_said(before.total, document.report.labour)
+            self.table.before, note = before, sentences(document.before_said, saving)
         self.uncounted.setText(refills_not_counted(document.layout))
         for part in self.uncounted, self._measuring:
             part.setVisible(bool(self.uncounted.text()))
@@ -105,11 +118,11 @@ class HoursPanel(QWidget):
     def _show_difference(self, replayed: Hours | None) -> None:
         formula, words = self.table.now, ""
         if replayed and abs(replayed.total - formula.total) > _MUCH * replayed.total:
-            words = (
-                f"Replaying the orders gives {hours_said(replayed.total)}, with "
-                f"{hours_said(replayed.walking)} of walking. That goes by their real trips; "
+            words = _(
+                "Replaying the orders gives {hours}, with {walking} of walking. "
+                "That goes by their real trips; "
                 "the figures above go by the plan's picks and the size of a trip."
-            )
+            ).format(hours=hours_said(replayed.total), walking=hours_said(replayed.walking))
         self.differing.setText(words)
         for part in self.differing, self._replaying:
             part.setVisible(bool(words))
@@ -135,6 +148,6 @@ class HoursPanel(QWidget):
 
             return with_trips(plan, document.orders)
 
-        document.edit_or_refuse(f"Change {field.label.lower()}", change)
+        document.edit_or_refuse(_("Change {field}").format(field=field.label), change)
         if is_of_trips and not document.orders:
-            document.told.emit("Import the orders again, to size the trips for that.")
+            document.told.emit(_("Import the orders again, to size the trips for that."))

@@ -6,10 +6,10 @@ from rackplanner.editor.state.describing import Fact
 from rackplanner.editor.state.document import Document
 from rackplanner.editor.widgets.basics import STRETCH, button, column, row
 from rackplanner.editor.widgets.facts import Facts
-from rackplanner.language import _, ngettext
+from rackplanner.language import _, ngettext, pgettext
 from rackplanner.model.editing.edits import set_facings
 from rackplanner.model.plan import ZERO, weekly
-from rackplanner.model.wording import plain
+from rackplanner.model.wording import exact, sentences
 from rackplanner.model.work.levels import Levels, levels_of, levels_said
 from rackplanner.rules.faces.too_small import Widening, widening_for
 
@@ -34,10 +34,15 @@ class RefillLevels(QWidget):
         for face in chosen:
             said = levels_said(face)
             if len(faces) > 1:
-                said = _("{levels} (bay {bay}, one of {n} faces)").format(
-                    levels=said, bay=face.stocks[0].key.bay, n=len(faces)
-                )
-            facts += [(_("Refill"), said), *_against_the_list(face)]
+                said = ngettext(
+                    "{levels} (bay {bay}, one of {n} pick face)",
+                    "{levels} (bay {bay}, one of {n} pick faces)",
+                    len(faces),
+                ).format(levels=said, bay=face.stocks[0].key.bay, n=len(faces))
+            facts += [
+                (pgettext("before a min and a max", "Refill"), said),
+                *_against_the_list(face),
+            ]
             if face.is_too_small:
                 widening = widening_for(layout, face)
                 facts.append((_("Too small"), _shortfall(face, widening)))
@@ -68,25 +73,25 @@ def _against_the_list(face: Levels) -> list[Fact]:
                 words = _("{listed}; ours is {difference} higher")
             elif ours < theirs:
                 words = _("{listed}; ours is {difference} lower")
-            difference = plain(abs(ours - theirs))
-            facts.append((name, words.format(listed=plain(theirs), difference=difference)))
+            difference = exact(abs(ours - theirs))
+            facts.append((name, words.format(listed=exact(theirs), difference=difference)))
     return facts
 
 
 def _shortfall(face: Levels, widening: Widening) -> str:
     n = widening.more
-    needs = ngettext("It needs {n} more facing.", "It needs {n} more facings.", n)
+    needs = ngettext("It needs {n:,} more facing.", "It needs {n:,} more facings.", n)
     if widening.stock.is_in_bins:
-        needs = ngettext("It needs {n} more bin.", "It needs {n} more bins.", n)
+        needs = ngettext("It needs {n:,} more bin.", "It needs {n:,} more bins.", n)
     picked = ngettext(
-        "{n} unit is picked before a refill comes.",
-        "{n} units are picked before a refill comes.",
+        "{n:,} unit is picked before a refill comes.",
+        "{n:,} units are picked before a refill comes.",
         face.needed,
     )
-    sentences = [picked.format(n=f"{face.needed:,}"), needs.format(n=f"{n:,}")]
+    objection = ""
     if widening.objection:
-        sentences.append(_("Not here: {objection}.").format(objection=widening.objection))
-    return " ".join(sentences)
+        objection = _("Not here: {objection}.").format(objection=widening.objection)
+    return sentences(picked.format(n=face.needed), needs.format(n=n), objection)
 
 
 def _cure(widening: Widening) -> str:

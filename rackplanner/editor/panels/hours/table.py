@@ -7,6 +7,7 @@ from PySide6.QtWidgets import QWidget
 from rackplanner.drawing.report.parts import parts_shown
 from rackplanner.drawing.style.text import width_of, write
 from rackplanner.editor.widgets.look import theme
+from rackplanner.language import _
 from rackplanner.model.plan import Plan
 from rackplanner.model.wording import hours_said
 from rackplanner.model.work.direct import Hours
@@ -19,7 +20,7 @@ class HoursTable(QWidget):
         super().__init__()
         self.before: Hours | None = None
         self.now = Hours()
-        self.setAccessibleName("Hours a week")
+        self.setAccessibleName(_("Hours a week"))
         self.list_parts_of()
 
     def list_parts_of(self, *plans: Plan) -> None:
@@ -30,12 +31,12 @@ class HoursTable(QWidget):
         look, width = theme(), self.width()
         columns = [self.now] if self.before is None else [self.before, self.now]
         most = max(max(hours) for hours in columns) or 1
-        rows = [("", *("Before", "Now")[-len(columns) :])]
+        rows = [("", *(_("Before"), _("Now"))[-len(columns) :])]
         rows += [
-            (title, *(hours_said(getattr(hours, name)) for hours in columns))
+            (_(title), *(hours_said(getattr(hours, name)) for hours in columns))
             for name, title in self.parts.items()
         ]
-        rows.append(("In all", *(hours_said(hours.total) for hours in columns)))
+        rows.append((_("In all"), *(hours_said(hours.total) for hours in columns)))
         step = 10 + max(width_of(cell, 13, True) for _, *cells in rows for cell in cells)
         with QPainter(self) as painter:
             y = 0

@@ -9,6 +9,7 @@ from rackplanner.editor.state.searching import matches
 from rackplanner.editor.widgets.basics import button, column, dialog_buttons, row, search_box
 from rackplanner.editor.widgets.dialog import Dialog
 from rackplanner.editor.widgets.ticks import Ticks
+from rackplanner.language import _, pgettext
 
 
 class ColumnFilter(Dialog):
@@ -16,11 +17,15 @@ class ColumnFilter(Dialog):
         self, parent: QWidget, heading: str, counts: Mapping[str, int], shown: Collection[str]
     ) -> None:
         super().__init__(parent)
-        self.setWindowTitle(f"Filter by {heading}")
-        self.values, self.search = Ticks("The values to show"), search_box("Search", self._narrow)
+        self.setWindowTitle(_("Filter by {column}").format(column=heading))
+        self.values = Ticks(_("The values to show"))
+        self.search = search_box(_("Search"), self._narrow)
         self.values.show_values(counts, shown)
-        tools = [button(name, partial(self._tick_all, name == "All")) for name in ("All", "None")]
-        buttons = dialog_buttons(self, "Filter")[0]
+        tools = (
+            button(pgettext("values to tick", "All"), partial(self._tick_all, True)),
+            button(pgettext("values to tick", "None"), partial(self._tick_all, False)),
+        )
+        buttons = dialog_buttons(self, pgettext("button", "Filter"))[0]
         self.setLayout(column(row(self.search, *tools), self.values, buttons, margin=10))
         self.resize(380, 400)
 

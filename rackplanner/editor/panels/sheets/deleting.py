@@ -23,7 +23,7 @@ def delete_parts(document: Document, kind: Kind, identities: list[object]) -> No
     words = kind.deletion(document.plan, chosen)
     if not (chosen and may_lose_standing(document.plan, delete)):
         return
-    if document.edit(f"Delete {kind.noun}", delete, Selection()):
+    if document.edit(_(kind.texts.delete), delete, Selection()):
         document.announced.emit(words)
 
 
@@ -44,7 +44,7 @@ def may_lose_standing(plan: Plan, change: Callable[[Plan], Plan]) -> bool:
         len(lost),
     ).format(n=len(lost))
     details = _(
-        "The plan would forget that stock, and no job would tell the crew to take it off. "
+        "The plan would forget those products, and no job would tell the crew to take them off. "
         "To get such jobs, move the products first, and tick those jobs as done."
     )
     answers = _("Go ahead"), _("Cancel")

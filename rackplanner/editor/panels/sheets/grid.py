@@ -7,7 +7,9 @@ from PySide6.QtWidgets import QAbstractItemDelegate, QFrame, QHeaderView, QTable
 from rackplanner.editor.panels.sheets.selecting import Cells, Headings
 from rackplanner.editor.panels.sheets.sheet_model import SheetModel
 from rackplanner.editor.widgets.basics import Index
+from rackplanner.language import _
 
+# untranslated: Qt reads the names of keys in English
 FILL_DOWN, FILTER = QKeySequence("Ctrl+D"), QKeySequence("Alt+Down")
 _ROW_HEIGHT = 24
 
@@ -43,7 +45,7 @@ class Grid(Cells):
         cover.setHorizontalScrollBarPolicy(Qt.ScrollBarPolicy.ScrollBarAlwaysOff)
         cover.setVerticalScrollBarPolicy(Qt.ScrollBarPolicy.ScrollBarAlwaysOff)
         cover.setAutoScroll(False)
-        cover.setAccessibleName("The first columns")
+        cover.setAccessibleName(_("The first columns"))
         cover.verticalHeader().hide()
         cover.horizontalHeader().setSectionResizeMode(QHeaderView.ResizeMode.Fixed)
         cover.doubleClicked.connect(self._edit_frozen)

@@ -2,12 +2,12 @@
 
 import csv
 import io
-from collections.abc import Callable
+from collections.abc import Callable, Sequence
 from functools import partial
 from typing import Any
 
 from PySide6.QtCore import QAbstractItemModel, QPoint, Qt, Signal
-from PySide6.QtGui import QShowEvent
+from PySide6.QtGui import QKeySequence, QShowEvent
 from PySide6.QtWidgets import (
     QApplication,
     QComboBox,
@@ -24,8 +24,8 @@ from PySide6.QtWidgets import (
 from rackplanner.editor.panels.sheets.bands_tick import BandsTick
 from rackplanner.editor.panels.sheets.column_filter import ColumnFilter
 from rackplanner.editor.panels.sheets.deleting import delete_parts
-from rackplanner.editor.panels.sheets.grid import Grid
-from rackplanner.editor.panels.sheets.sheet_model import SheetModel
+from rackplanner.editor.panels.sheets.grid import FILL_DOWN, FILTER, Grid
+from rackplanner.editor.panels.sheets.sheet_model import SheetModel, cell_text
 from rackplanner.editor.state.document import Document
 from rackplanner.editor.state.parts import BAYS, CATEGORIES, PRODUCTS, SHELVES, Kind
 from rackplanner.editor.state.selection import Selection, of_products
@@ -44,14 +44,26 @@ from rackplanner.editor.widgets.basics import (
 from rackplanner.editor.widgets.forms import PICKED, ask_colour, known_names
 from rackplanner.files.tables.meaning.headers import header_of
 from rackplanner.files.tables.writing import as_text, unguarded
-from rackplanner.language import _
+from rackplanner.language import _, ngettext, pgettext
 from rackplanner.model.editing.racking.bay_edits import move_bays
 from rackplanner.model.editing.setup_edits import move_category
 from rackplanner.model.errors import PlanError
-from rackplanner.model.wording import counted
+from rackplanner.model.fields import Field
+from rackplanner.model.typed import for_file
+from rackplanner.model.wording import sentences
 
 _WIDTHS = {"name": 190, "members": 460, "sku": 100, "category": 110, "tags": 130, "barcode": 120}
 _WIDTHS["codes"] = 300
+
+
+def _options_of(field: Field) -> Sequence[object]:
+    """The values to choose from; none if the field is typed."""
+    return (True, False) if field.kind == "flag" else field.choices
+
+
+def _with_keys(words: str, keys: QKeySequence | QKeySequence.StandardKey) -> str:
+    """A menu's entry that shows its shortcut, which is handled elsewhere."""
+    return f"{words}\t{QKeySequence(keys).toString(QKeySequence.SequenceFormat.NativeText)}"
 
 
 class _Editors(QStyledItemDelegate):
@@ -62,8 +74,9 @@ class _Editors(QStyledItemDelegate):
     def createEditor(self, parent: QWidget, option: QStyleOptionViewItem, index: Index) -> QWidget:
         field = self._model.fields[index.column()]
         editor: QWidget
-        if options := ("yes", "no") if field.kind == "flag" else field.choices:
-            editor = combo = choice(field.label, {word: word for word in options})
+        if options := _options_of(field):
+            names = {for_file(value): cell_text(field, value) for value in options}
+            editor = combo = choice(field.label, names)
             combo.activated.connect(lambda: self.commitData.emit(combo))
         else:
             editor = line = QLineEdit()
@@ -75,6 +88,12 @@ class _Editors(QStyledItemDelegate):
         editor.setAccessibleName(field.label)
         return editor
 
+    def setEditorData(self, editor: QWidget, index: Index) -> None:
+        if isinstance(editor, QComboBox):
+            editor.setCurrentIndex(max(0, editor.findData(for_file(self._model.value_at(index)))))
+        else:
+            super().setEditorData(editor, index)
+
     def setModelData(self, editor: QWidget, model: QAbstractItemModel, index: Index) -> None:
         if (
             isinstance(editor, QLineEdit)
@@ -82,7 +101,7 @@ class _Editors(QStyledItemDelegate):
             and editor.text() == index.data()
         ):
             return
-        text = editor.currentText() if isinstance(editor, QComboBox) else editor.property("text")
+        text = editor.currentData() if isinstance(editor, QComboBox) else editor.property("text")
         rows = {
             cell.row() for cell in self._view.selectedIndexes() if cell.column() == index.column()
         }
@@ -99,7 +118,7 @@ class Sheet(QWidget):
         self._document, self.kind = document, kind
         self.model = SheetModel(document, kind)
         self.view = view = Grid(self.model, frozen=2 * (kind is PRODUCTS))
-        view.setAccessibleName(f"Table with a row for each {kind.noun}")
+        view.setAccessibleName(_(kind.texts.table))
         view.delete_wanted.connect(self.delete)
         view.fill_wanted.connect(self.fill_down)
         view.filter_wanted.connect(self.choose_filter)
@@ -110,33 +129,34 @@ class Sheet(QWidget):
             header.customContextMenuRequested.connect(partial(self._filter_at, header))
         view.selectionModel().selectionChanged.connect(self._picked)
         for number, field in enumerate(kind.fields):
-            needs = view.fontMetrics().horizontalAdvance(field.heading(document.plan)) + 34
+            texts = [field.heading(document.plan), *map(field.choice_name, field.choices)]
+            needs = max(map(view.fontMetrics().horizontalAdvance, texts)) + 34
             view.setColumnWidth(
                 number, max(needs, _WIDTHS.get(field.name, 70 if kind is PRODUCTS else 110))
             )
-        self.unfilter = button("Show all", self.show_all)
+        self.unfilter = button(_("Show all"), self.show_all)
         self.model.modelReset.connect(self._count_hidden)
-        self.search = search_box("Search", lambda: self.model.search(self.search.text()))
+        self.search = search_box(_("Search"), lambda: self.model.search(self.search.text()))
         tools: list[QWidget] = [
-            button(f"Add {kind.noun}", self.add),
-            button("Delete rows", self.delete_rows),
+            button(_(kind.texts.add), self.add),
+            button(_("Delete rows"), self.delete_rows),
         ]
         if kind in (CATEGORIES, BAYS):
             tools += [
-                button("Move up", lambda: self._move(-1)),
-                button("Move down", lambda: self._move(1)),
+                button(_("Move up"), lambda: self._move(-1)),
+                button(_("Move down"), lambda: self._move(1)),
             ]
         if kind is CATEGORIES:
-            tools.append(button("Choose colour…", self._choose_colour))
+            tools.append(button(_("Choose colour…"), self._choose_colour))
         if kind is PRODUCTS:
             view.horizontalHeader().setSortIndicator(-1, Qt.SortOrder.AscendingOrder)
             view.setSortingEnabled(True)
         self.search.setMaximumWidth(220)
-        filters = self.unfilter, button("Filter…", self.choose_filter), self.search
+        filters = self.unfilter, button(_("Filter…"), self.choose_filter), self.search
         top = holding(row(*tools, STRETCH, *filters))
         top.setMinimumWidth(1)  # a sheet that is not on show must not widen the rack
         ticks = [BandsTick(document)] if kind is CATEGORIES else []
-        self.setLayout(column(top, *ticks, label(kind.help, "hint"), view, margin=6))
+        self.setLayout(column(top, *ticks, label(_(kind.texts.help), "hint"), view, margin=6))
         self.unfilter.hide()
         self.search.setVisible(kind is PRODUCTS)
         document.changed.connect(self._refresh)
@@ -177,7 +197,7 @@ class Sheet(QWidget):
     def add(self) -> None:
         self.show_all()
         before = dict(self.kind.rows(self._document.plan))
-        if self._document.edit(f"Add {self.kind.noun}", self.kind.add):
+        if self._document.edit(_(self.kind.texts.add), self.kind.add):
             self._go_to(
                 next(i for i, part in self.kind.rows(self._document.plan) if i not in before)
             )
@@ -202,7 +222,7 @@ class Sheet(QWidget):
                 if self.kind is BAYS
                 else partial(move_category, name=name)
             )
-            self._document.edit(f"Move {name}", partial(move, step=step))
+            self._document.edit(_("Move {name}").format(name=name), partial(move, step=step))
             self._go_to(name)
 
     def _choose_colour(self) -> None:
@@ -225,7 +245,7 @@ class Sheet(QWidget):
         block = list(csv.reader(io.StringIO(text, newline=""), delimiter="\t"))
         chosen = sorted((cell.row(), cell.column()) for cell in self.view.selectedIndexes())
         if not any(block):
-            raise PlanError("There is nothing to paste. Copy some cells first.")
+            raise PlanError(_("There is nothing to paste. Copy some cells first."))
         if fault := self._misfit(block, chosen):
             if self.kind is not PRODUCTS:
                 raise PlanError(fault)
@@ -247,16 +267,28 @@ class Sheet(QWidget):
 
     def _misfit(self, block: list[list[str]], chosen: list[tuple[int, int]]) -> str:
         if len(block) > 1 and any(header_of(cell).field == "sku" for cell in block[0]):
-            return "Nothing was pasted, as the first row has headings."
+            return _("Nothing was pasted, as the first row has headings.")
         if not chosen:
-            return "Nothing was pasted. Select the cell where it should start."
+            return _("Nothing was pasted. Select the cell where it should start.")
         (top, left), width = chosen[0], max(map(len, block))
-        start = f"Nothing was pasted. From row {top + 1}, column {self.kind.fields[left].label},"
-        if (rows := self.model.rowCount() - top) < len(block):
-            return f"{start} there is room for {counted(rows, 'row')}, not {len(block):,}."
-        if (columns := len(self._columns_from(left))) < width:
-            return f"{start} there is room for {counted(columns, 'column')}, not {width:,}."
-        return ""
+        if (room := self.model.rowCount() - top) < len(block):
+            needed = len(block)
+            words = ngettext(
+                "From row {row}, column {column}, there is room for {n:,} row, not {needed:,}.",
+                "From row {row}, column {column}, there is room for {n:,} rows, not {needed:,}.",
+                room,
+            )
+        elif (room := len(self._columns_from(left))) < width:
+            needed = width
+            words = ngettext(
+                "From row {row}, column {column}, there is room for {n:,} column, not {needed:,}.",
+                "From row {row}, column {column}, there is room for {n:,} columns, not {needed:,}.",
+                room,
+            )
+        else:
+            return ""
+        why = words.format(row=top + 1, column=self.kind.fields[left].label, n=room, needed=needed)
+        return sentences(_("Nothing was pasted."), why)
 
     def fill_down(self) -> None:
         """A column's top selected cell is copied to the others. A lone one takes the one above."""
@@ -275,7 +307,7 @@ class Sheet(QWidget):
     def choose_filter(self, number: int | None = None) -> None:
         number = max(0, self.view.currentIndex().column()) if number is None else number
         counts, filters = self.model.values_in(number), dict(self.model.filters)
-        heading = self.kind.fields[number].label.lower()
+        heading = self.kind.fields[number].label
         dialog = ColumnFilter(self, heading, counts, filters.pop(number, counts))
         if prompts.run_dialog(dialog):
             ticked = set(dialog.values.ticked)
@@ -290,24 +322,30 @@ class Sheet(QWidget):
         self.model.set_filters({})
 
     def _count_hidden(self) -> None:
-        self.unfilter.setText(f"Show {counted(self.model.hidden_count, 'hidden row')}")
-        self.unfilter.setVisible(bool(self.model.hidden_count))
+        count = self.model.hidden_count
+        words = ngettext("Show {n:,} hidden row", "Show {n:,} hidden rows", count)
+        self.unfilter.setText(words.format(n=count))
+        self.unfilter.setVisible(bool(count))
 
     def _show_menu(self, table: QTableView, point: QPoint) -> None:
         self.menu = menu = QMenu(self)
         menu.setAttribute(Qt.WidgetAttribute.WA_DeleteOnClose)
+        keys = QKeySequence.StandardKey
         groups: list[dict[str, Callable[[], object]]] = [
             {
-                "Cut\tCtrl+X": self.cut,
-                "Copy\tCtrl+C": self.copy,
-                "Paste\tCtrl+V": self.paste_wanted.emit,
+                _with_keys(_("Cut"), keys.Cut): self.cut,
+                _with_keys(_("Copy"), keys.Copy): self.copy,
+                _with_keys(_("Paste"), keys.Paste): self.paste_wanted.emit,
             },
-            {"Fill down\tCtrl+D": self.fill_down, "Clear": self.clear},
             {
-                "Show only this value": self._only_this_value,
-                "Filter…\tAlt+Down": self.choose_filter,
+                _with_keys(_("Fill down"), FILL_DOWN): self.fill_down,
+                pgettext("empty the cells", "Clear"): self.clear,
             },
-            {f"Add {self.kind.noun}": self.add, "Delete rows": self.delete_rows},
+            {
+                _("Show only this value"): self._only_this_value,
+                _with_keys(_("Filter…"), FILTER): self.choose_filter,
+            },
+            {_(self.kind.texts.add): self.add, _("Delete rows"): self.delete_rows},
         ]
         if self.view.isSortingEnabled():
             sort = partial(self.view.sortByColumn, self.view.currentIndex().column())

@@ -14,18 +14,30 @@ from rackplanner.editor.state.parts import SHELVES, WORKED_OUT, Kind
 from rackplanner.editor.state.searching import matches
 from rackplanner.editor.widgets.basics import Index, tooltip
 from rackplanner.editor.widgets.look import icon, theme
-from rackplanner.language import _
+from rackplanner.language import _, ngettext
 from rackplanner.model.errors import PlanError
 from rackplanner.model.fields.field import NUMERIC, Field
 from rackplanner.model.plan import Spot
 from rackplanner.model.typed import parse, show
-from rackplanner.model.wording import capital, shelf_named
+from rackplanner.model.wording import capital, listed, shelf_named
 
 _Role = Qt.ItemDataRole
+_MOST_FIELDS_NAMED = 3
+
+
+def cell_text(field: Field, value: Any) -> str:
+    """A field's value as its cell shows it, in the user's language."""
+    return field.choice_name(value) if field.kind == "choice" and value else show(value)
 
 
 def _sort_key(field: Field, value: Any) -> Any:
-    return (value or 0) if field.kind in NUMERIC else show(value).casefold()
+    if field.kind in (*NUMERIC, "flag"):
+        return value or 0
+    return cell_text(field, value).casefold()
+
+
+def _name_of(identity: Any) -> str:
+    return shelf_named(*identity) if isinstance(identity, Spot) else str(identity)
 
 
 class SheetModel(QAbstractTableModel):
@@ -57,7 +69,8 @@ class SheetModel(QAbstractTableModel):
         """Each with its count, in order."""
         field = self.fields[column]
         values = [getattr(part, field.name) for _identity, part in self._all]
-        return Counter(map(show, sorted(values, key=partial(_sort_key, field))))
+        values.sort(key=partial(_sort_key, field))
+        return Counter(cell_text(field, value) for value in values)
 
     def set_filters(self, filters: dict[int, Collection[str]]) -> None:
         self.filters = filters
@@ -80,8 +93,12 @@ class SheetModel(QAbstractTableModel):
             if not self._search or matches(self._search, *(show(getattr(part, n)) for n in texts))
         ]
         for column, wanted in self.filters.items():
-            name = self.fields[column].name
-            self._order = [n for n in self._order if show(getattr(self._all[n][1], name)) in wanted]
+            field = self.fields[column]
+            self._order = [
+                number
+                for number in self._order
+                if cell_text(field, getattr(self._all[number][1], field.name)) in wanted
+            ]
         if self._sorted_by >= 0:
             field = self.fields[self._sorted_by]
             values = [getattr(part, field.name) for _identity, part in self._all]
@@ -92,6 +109,9 @@ class SheetModel(QAbstractTableModel):
 
     def identity(self, row: int) -> Any:
         return self._all[self._order[row]][0]
+
+    def value_at(self, index: Index) -> Any:
+        return getattr(self._all[self._order[index.row()]][1], self.fields[index.column()].name)
 
     def rowCount(self, parent: Index | None = None) -> int:
         return 0 if parent and parent.isValid() else len(self._order)
@@ -124,27 +144,37 @@ class SheetModel(QAbstractTableModel):
         return super().flags(index) | Qt.ItemFlag.ItemIsEditable
 
     def data(self, index: Index, role: int = _Role.DisplayRole) -> Any:
-        identity, part = self._all[self._order[index.row()]]
         field = self.fields[index.column()]
         if role in (_Role.DisplayRole, _Role.EditRole):
-            return show(getattr(part, field.name))
+            return cell_text(field, self.value_at(index))
         if role == _Role.TextAlignmentRole and field.kind in NUMERIC:
             return Qt.AlignmentFlag.AlignRight | Qt.AlignmentFlag.AlignVCenter
         if role == _Role.ForegroundRole and field in WORKED_OUT:
             return theme().faint
         if role == _Role.DecorationRole and field.name == "colour":
-            return QColor(category_colours(self.document.plan).get(identity, "white"))
+            colours = category_colours(self.document.plan)
+            return QColor(colours.get(self.identity(index.row()), "white"))
         return None
 
-    def _owner(self, identity: Any) -> str:
-        return (
-            shelf_named(*identity) if isinstance(identity, Spot) else f"{self.kind.noun} {identity}"
-        )
+    def _refusal(self, row: int, field: Field, error: PlanError) -> str:
+        """Says which cell was refused, and why."""
+        part = _(self.kind.texts.row).format(name=_name_of(self.identity(row)))
+        words = _("Row {row} ({part}), column {column}: {reason} Nothing was changed.")
+        return words.format(row=row + 1, part=part, column=field.label, reason=error)
+
+    def _step_named(self, labels: Iterable[str], identities: Collection[Any]) -> str:
+        """The name of the undo step that changes these fields of these parts."""
+        fields, count = listed(labels, _MOST_FIELDS_NAMED), len(identities)
+        if count == 1:
+            return _(self.kind.texts.change).format(fields=fields, name=_name_of(*identities))
+        words = ngettext("Change {fields} of {n:,} row", "Change {fields} of {n:,} rows", count)
+        return words.format(fields=fields, n=count)
 
     def enter(self, cells: Iterable[tuple[int, int, str]]) -> None:
         """Each is a row, a column and what was typed. All go in as one step, or none does."""
         changes: dict[Any, dict[str, Any]] = {}
-        names, skipped = set(), None
+        labels: dict[str, str] = {}
+        skipped = None
         for row, column, text in cells:
             field = self.fields[column]
             if field in WORKED_OUT:
@@ -153,17 +183,13 @@ class SheetModel(QAbstractTableModel):
             try:
                 value = parse(field, text, field.unit(self.document.plan))
             except PlanError as error:
-                cell = f"Row {row + 1} ({self._owner(self.identity(row))}), column {field.label}"
-                self.document.refused.emit(f"{cell}: {error} Nothing was changed.")
+                self.document.refused.emit(self._refusal(row, field, error))
                 return
             changes.setdefault(self.identity(row), {})[field.name] = value
-            names.add(field.label.lower())
+            labels[field.name] = field.label
         if skipped and not changes:
             why = _("{column} is worked out from demand, facings and the refill lead time.")
             self.document.refused.emit(why.format(column=skipped.label))
         if changes:
-            what = names.pop() if len(names) == 1 else "fields"
-            owner = self._owner(*changes) if len(changes) == 1 else f"{len(changes):,} rows"
-            self.document.edit(
-                f"Change {what} of {owner}", lambda plan: self.kind.change(plan, changes)
-            )
+            step = self._step_named(labels.values(), changes)
+            self.document.edit(step, lambda plan: self.kind.change(plan, changes))

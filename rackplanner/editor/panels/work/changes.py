@@ -9,8 +9,8 @@ from PySide6.QtWidgets import QListWidget, QWidget
 from rackplanner.editor.state.document import Document
 from rackplanner.editor.state.selection import Selection, of_products
 from rackplanner.editor.widgets.basics import button, column, label, row
-from rackplanner.language import _
-from rackplanner.model.wording import counted, one_line
+from rackplanner.language import _, ngettext
+from rackplanner.model.wording import one_line
 
 _MOST_SHOWN = 500
 
@@ -25,18 +25,18 @@ class Changes(QWidget):
         self.steps = QListWidget()
         self.steps.setAlternatingRowColors(True)
         self.steps.setWordWrap(True)
-        self.steps.setAccessibleName("Changes, in working order")
+        self.steps.setAccessibleName(_("Changes, in working order"))
         self.steps.setHorizontalScrollBarPolicy(Qt.ScrollBarPolicy.ScrollBarAlwaysOff)
         self.steps.setResizeMode(QListWidget.ResizeMode.Adjust)
         self.steps.currentRowChanged.connect(self._show)
         buttons = column(
             row(
-                button("Print work order…", actions["print"].trigger),
-                button("Labels…", actions["labels"].trigger),
+                button(_("Print work order…"), actions["print"].trigger),
+                button(_("Labels…"), actions["labels"].trigger),
             ),
             row(
-                button("Moves for the WMS…", actions["moves"].trigger),
-                button("Stop comparing", lambda: document.compare_with(None)),
+                button(_("Moves for the WMS…"), actions["moves"].trigger),
+                button(_("Stop comparing"), lambda: document.compare_with(None)),
             ),
         )
         self.setLayout(column(self.summary, self.steps, buttons, margin=8))
@@ -51,16 +51,20 @@ class Changes(QWidget):
         steps = document.comparison.steps
         # As count_moves gives, without another pass over both plans.
         moves = sum(step.kind in ("removed", "moved", "turned") for step in steps)
-        words = f"{counted(len(steps), 'step')}; {counted(moves, 'product')} to move or remove"
-        self.summary.setText(words if steps else "Nothing has changed.")
+        to_do = ngettext("{n:,} step", "{n:,} steps", len(steps)).format(n=len(steps))
+        to_move = ngettext(
+            "{n:,} product to move or remove", "{n:,} products to move or remove", moves
+        ).format(n=moves)
+        words = f"{to_do}; {to_move}"
+        self.summary.setText(words if steps else _("Nothing has changed."))
         if document.comparison.has_failed:
             self.summary.setText(_("Something went wrong, so the changes cannot be listed."))
         lines = [f"{n}. {one_line(step.message)}" for n, step in enumerate(steps[:_MOST_SHOWN], 1)]
+        if len(steps) > _MOST_SHOWN:
+            lines.append(_("The rest are in the work order."))
         self.steps.blockSignals(True)
         self.steps.clear()
-        self.steps.addItems(
-            lines + ["The rest are in the work order."] * (len(steps) > _MOST_SHOWN)
-        )
+        self.steps.addItems(lines)
         self.steps.blockSignals(False)
 
     def _show(self, number: int) -> None:

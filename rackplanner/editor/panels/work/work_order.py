@@ -22,7 +22,7 @@ from rackplanner.editor.widgets.basics import (
     row,
     search_box,
 )
-from rackplanner.language import _, ngettext
+from rackplanner.language import _, ngettext, pgettext
 from rackplanner.model.editing.setup_edits import change_rack
 from rackplanner.model.plan import Plan
 from rackplanner.model.wording import shortened
@@ -57,8 +57,12 @@ class WorkOrder(QWidget):
         self.jobs.itemChanged.connect(self._ticked)
         self.jobs.currentItemChanged.connect(self._show_current)
         self.jobs.pointer_left.connect(self._clear_struck_rows)
-        self.done_button = button(_("Done"), partial(self._close_current, True))
-        self.drop_button = button(_("Drop"), partial(self._close_current, False))
+        self.done_button = button(
+            pgettext("button that ticks off a job", "Done"), partial(self._close_current, True)
+        )
+        self.drop_button = button(
+            pgettext("button that gives up a job", "Drop"), partial(self._close_current, False)
+        )
         self.drop_button.setToolTip(_("Leave this job's products where they stand."))
         self.scope = choice(_("Jobs to print or export"), {})
         self.scope.setMinimumWidth(70)
@@ -69,9 +73,10 @@ class WorkOrder(QWidget):
         self.moves_button = button(
             _("Moves for the WMS…"), lambda: self._ask_for(self.moves_wanted.emit)
         )
+        # Translators: the usual name of the place where the crew sets products aside.
         self.staging = QLineEdit(placeholderText=_("Staging"))
         self.staging.setAccessibleName(_("Staging place"))
-        self.staging.setToolTip(_("Where the crew sets stock aside while it makes room."))
+        self.staging.setToolTip(_("Where the crew sets products aside while it makes room."))
         self.staging.editingFinished.connect(self._name_staging)
         tools = column(
             self.search,
@@ -166,11 +171,11 @@ class WorkOrder(QWidget):
             count, name = counts[area], area
             if plan.zones:
                 name = zone_title(area)
-                words = ngettext("{name}: {n} job", "{name}: {n} jobs", count)
+                words = ngettext("{name}: {n:,} job", "{name}: {n:,} jobs", count)
             elif plan.aisles:
-                words = ngettext("Aisle {name}: {n} job", "Aisle {name}: {n} jobs", count)
+                words = ngettext("Aisle {name}: {n:,} job", "Aisle {name}: {n:,} jobs", count)
             else:
-                words = ngettext("Bay {name}: {n} job", "Bay {name}: {n} jobs", count)
+                words = ngettext("Bay {name}: {n:,} job", "Bay {name}: {n:,} jobs", count)
             self.scope.addItem(words.format(name=shortened(name, 16), n=count), _AREA + area)
         self.scope.setCurrentIndex(max(0, self.scope.findData(self._chosen_scope)))
 

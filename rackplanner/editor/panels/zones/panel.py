@@ -24,6 +24,7 @@ from rackplanner.editor.widgets.forms import Form, Hint
 from rackplanner.language import _
 from rackplanner.model.fields import ZONE_FIELDS, Field
 from rackplanner.model.layout import Layout, layout_of
+from rackplanner.model.wording import sentences
 from rackplanner.model.work.changes import laid_out_as
 from rackplanner.model.work.labour import has_work
 from rackplanner.model.work.zone_hours import zone_work
@@ -95,7 +96,8 @@ class ZonesPanel(QWidget):
         self.show_loads(None)
         index = self.zone.currentIndex()
         self.zone.clear()
-        self.zone.addItems([zone.name for zone in plan.zones])
+        for zone in plan.zones:
+            self.zone.addItem(zone.name, zone.name)
         self.zone.setCurrentIndex(index if 0 <= index < len(plan.zones) else 0)
         self._show_zone()
         self._offer_giving()
@@ -110,16 +112,16 @@ class ZonesPanel(QWidget):
         before = laid_out_as(plan, earlier) if has_moved else None
         self._before = layout_of(before) if before else None
         self.chart.show_loads(zone_work(layout), zone_work(self._before) if self._before else ())
-        self.before_said.setText(_("Before is {earlier}.").format(earlier=document.earlier_said))
+        self.before_said.setText(document.before_said)
         self.before_said.setVisible(before is not None)
         if not plan.zones:
-            words = _("Turn the number up, and each picker gets a zone. No stock moves.")
+            words = _("Turn the number up, and each picker gets a zone. No product moves.")
         elif not has_work(plan):
             words = _("Give the products their picks a week, to see each picker's work.")
         else:
             words = what_matters(layout)
             if is_uneven(layout) and plan.objective == "labour":
-                words += " " + _("Re-slot (Ctrl+F5) looks for moves that even the work.")
+                words = sentences(words, _("Re-slot (Ctrl+F5) looks for moves that even the work."))
         self.sentence.setText(words)
 
     def choose_zone(self, name: str) -> None:
@@ -133,7 +135,7 @@ class ZonesPanel(QWidget):
             self.form.show_field("along", True)  # a home has a place in a row of bays too
 
     def _change_zone(self, field: Field, value: Any) -> None:
-        name = self.zone.currentText()
+        name = self.zone.currentData()
         self._document.edit_or_refuse(
             _("Change {zone}").format(zone=name),
             lambda plan: change_zones(plan, {name: {field.name: value}}),
@@ -143,7 +145,7 @@ class ZonesPanel(QWidget):
         self.give.setEnabled(bool(self._document.selection.bays))
 
     def _give_bays(self) -> None:
-        name, bays = self.zone.currentText(), self._document.selection.bays
+        name, bays = self.zone.currentData(), self._document.selection.bays
         self._document.edit(
             _("Give bays to {zone}").format(zone=name), lambda plan: assign_bays(plan, bays, name)
         )

@@ -94,7 +94,7 @@ class Document(QObject):
 
     @property
     def title(self) -> str:
-        return self.path.stem if self.path else shortened(self.committed.name) or "Untitled"
+        return self.path.stem if self.path else shortened(self.committed.name) or _("Untitled")
 
     def mark_saved(self, path: Path, on_disk: bytes) -> None:
         self.path, self.on_disk, self.saved = path, on_disk, self.committed
@@ -281,8 +281,19 @@ class Document(QObject):
         if self.has_work_order:
             return _("how the shelves stand now")
         if self.earlier is self.before_optimise:
-            return "the layout before Optimise or Re-slot"
-        return "the layout as last saved" if self.earlier is self.saved else "the older plan"
+            return _("the plan before Optimise or Re-slot")
+        return _("the plan as last saved") if self.earlier is self.saved else _("the older plan")
+
+    @property
+    def before_said(self) -> str:
+        """A sentence that says which plan the column "Before" is of."""
+        if self.has_work_order:
+            return _("Before is how the shelves stand now.")
+        if self.earlier is self.before_optimise:
+            return _("Before is the plan before Optimise or Re-slot.")
+        if self.earlier is self.saved:
+            return _("Before is the plan as last saved.")
+        return _("Before is the older plan.")
 
     @property
     def orders(self) -> "Orders | None":
