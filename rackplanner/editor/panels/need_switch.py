@@ -4,7 +4,6 @@ from collections.abc import Collection
 from types import SimpleNamespace
 
 from PySide6.QtCore import QEvent, QObject
-from PySide6.QtWidgets import QComboBox
 
 from rackplanner.editor.state.document import Document
 from rackplanner.editor.state.selection import of_products
@@ -15,29 +14,26 @@ from rackplanner.model.fields import Field
 from rackplanner.model.layout import Layout, layout_of
 from rackplanner.model.wording import sentences
 
-
-def need_names() -> dict[Need, str]:
-    return {
-        "required": _("Must have a place"),
-        "optional": _("If there is room"),
-        "reserve": _("Keep in the reserve"),
-    }
+_NEED_NAMES: dict[Need, str] = {
+    "required": N_("Must have a place"),
+    "optional": N_("If there is room"),
+    "reserve": N_("Keep in the reserve"),
+}
+_NEEDS_BY_NAME = {name: need for need, name in _NEED_NAMES.items()}
 
 
 class NeedSwitch(Form):
     def __init__(self, document: Document, hint: Hint) -> None:
-        names, label = need_names(), pgettext("whether a product gets one", "Place")
+        label = pgettext("whether a product gets one", "Place")
         explained = N_("Whether it gets a place. What is kept in the reserve leaves the shelves.")
-        field = Field("need", "choice", label, explained, choices=tuple(names))
-        super().__init__([field], lambda _field, need: choose_need(document, need), hint)
-        switch = self.editors["need"]
-        assert isinstance(switch, QComboBox)
-        for need, words in names.items():
-            switch.setItemText(switch.findData(need), words)
+        field = Field("need", "choice", label, explained, choices=tuple(_NEEDS_BY_NAME))
+        super().__init__(
+            [field], lambda _field, name: choose_need(document, _NEEDS_BY_NAME[name]), hint
+        )
         self._document = document
 
     def show_needs(self, needs: Collection[Need]) -> None:
-        parts = [SimpleNamespace(need=need) for need in needs]
+        parts = [SimpleNamespace(need=_NEED_NAMES[need]) for need in needs]
         self.show_parts(self._document.plan, parts, self._document.selection)
 
     def eventFilter(self, watched: QObject, event: QEvent) -> bool:
@@ -54,7 +50,7 @@ def choose_need(document: Document, need: Need) -> None:
     before, skus = document.layout, document.selection.skus
     after = set_need(document.plan, skus, need)
     selection = of_products(layout_of(after), skus) if need == "reserve" else None
-    is_done = document.edit(need_names()[need], lambda _plan: after, selection, by_hand=True)
+    is_done = document.edit(_(_NEED_NAMES[need]), lambda _plan: after, selection, by_hand=True)
     if is_done and (words := _side_effects(before, document.layout, set(skus))):
         document.announced.emit(words)
 

@@ -19,7 +19,7 @@ from rackplanner.model.errors import PlanError
 from rackplanner.model.fields.field import NUMERIC, Field
 from rackplanner.model.plan import Spot
 from rackplanner.model.typed import parse, show
-from rackplanner.model.wording import capital, listed, shelf_named
+from rackplanner.model.wording import capital, listed, sentences, shelf_named
 
 _Role = Qt.ItemDataRole
 _MOST_FIELDS_NAMED = 3
@@ -156,11 +156,11 @@ class SheetModel(QAbstractTableModel):
             return QColor(colours.get(self.identity(index.row()), "white"))
         return None
 
-    def _refusal(self, row: int, field: Field, error: PlanError) -> str:
-        """Says which cell was refused, and why."""
+    def _refusal(self, row: int, error: PlanError) -> str:
+        """Says which row was refused, and why. The error names the column."""
         part = _(self.kind.texts.row).format(name=_name_of(self.identity(row)))
-        words = _("Row {row} ({part}), column {column}: {reason} Nothing was changed.")
-        return words.format(row=row + 1, part=part, column=field.label, reason=error)
+        where = _("Row {row} ({part}).").format(row=row + 1, part=part)
+        return sentences(where, str(error), _("Nothing was changed."))
 
     def _step_named(self, labels: Iterable[str], identities: Collection[Any]) -> str:
         """The name of the undo step that changes these fields of these parts."""
@@ -183,7 +183,7 @@ class SheetModel(QAbstractTableModel):
             try:
                 value = parse(field, text, field.unit(self.document.plan))
             except PlanError as error:
-                self.document.refused.emit(self._refusal(row, field, error))
+                self.document.refused.emit(self._refusal(row, error))
                 return
             changes.setdefault(self.identity(row), {})[field.name] = value
             labels[field.name] = field.label
