@@ -12,22 +12,26 @@ from contextlib import contextmanager, suppress
 from pathlib import Path
 from typing import BinaryIO, TypeAlias, TypeVar
 
-from rackplanner.language import _
+from rackplanner.language import N_, _
 from rackplanner.model.errors import MAX_FILE_BYTES, PlanError
+from rackplanner.model.wording import sentences
 
 PathLike: TypeAlias = str | os.PathLike[str]
 T = TypeVar("T")
 _PAUSES = 0.02, 0.05, 0.1, 0.2, 0.4, 0.6, 0.6  # seconds
 _ACCESS_LIST = 4  # DACL_SECURITY_INFORMATION
 _LONGEST_PATH = 259  # on Windows, in UTF-16's units
-_CAUSES = {
-    errno.ENOSPC: "the disk is full",
-    errno.EROFS: "the drive is read-only",
-    errno.EISDIR: "it is a folder",
-    errno.EACCES: "it is read-only, or open in another program such as Excel",
-    errno.EPERM: "it is read-only, or open in another program such as Excel",
-    errno.ENOENT: "its folder does not exist",
+_LOCKED = N_("Cannot write {path}: it is read-only, or open in another program such as Excel.")
+_WRITE_FAULTS = {
+    errno.ENOSPC: N_("Cannot write {path}: the disk is full."),
+    errno.EROFS: N_("Cannot write {path}: the drive is read-only."),
+    errno.EISDIR: N_("Cannot write {path}: it is a folder."),
+    errno.EACCES: _LOCKED,
+    errno.EPERM: _LOCKED,
+    errno.ENOENT: N_("Cannot write {path}: its folder does not exist."),
 }
+# Translators: {cause} is the operating system's own message.
+_OTHER_WRITE_FAULT = N_("Cannot write {path}: {cause}.")
 
 
 def _patiently(action: Callable[[], T]) -> T:
@@ -44,19 +48,26 @@ def open_to_read(path: PathLike) -> BinaryIO:
     try:
         return _patiently(lambda: open(path, "rb")) if os.path.isfile(path) else open(path, "rb")
     except OSError as error:
-        raise _unreadable(path, error) from None
+        raise unreadable(path, error) from None
 
 
-def _unreadable(path: PathLike, error: OSError) -> PlanError:
+def unreadable(path: PathLike, error: OSError) -> PlanError:
+    """Says why the system could not read a file."""
     if os.path.isdir(path):  # Windows calls that a lack of permission
-        cause = "it is a folder"
+        words = _("Cannot read {path}: it is a folder.")
     elif isinstance(error, FileNotFoundError):
-        cause = "there is no such file"
+        words = _("Cannot read {path}: there is no such file.")
     elif isinstance(error, PermissionError):
-        cause = "you may not read it, or it is open in another program"
+        words = _("Cannot read {path}: you may not read it, or it is open in another program.")
     else:
-        cause = (error.strerror or str(error)).lower()
-    return PlanError(f"Cannot read {path}: {cause}.")
+        # Translators: {cause} is the operating system's own message.
+        words = _("Cannot read {path}: {cause}.")
+    return PlanError(words.format(path=path, cause=error.strerror or error))
+
+
+def refusal_of(source: PathLike, reason: str | PlanError) -> PlanError:
+    """Puts a file's name before the sentence that says what is wrong with it."""
+    return PlanError(_("{place}: {reason}").format(place=source, reason=reason))
 
 
 def read_file(path: PathLike) -> bytes:
@@ -64,9 +75,10 @@ def read_file(path: PathLike) -> bytes:
         with open_to_read(path) as file:
             data = file.read(MAX_FILE_BYTES + 1)
     except OSError as error:
-        raise _unreadable(path, error) from None
+        raise unreadable(path, error) from None
     if len(data) > MAX_FILE_BYTES:
-        raise PlanError(f"{path} is too large: the limit is {MAX_FILE_BYTES >> 20} MB a file.")
+        words = _("{path} is too large: the limit is {limit} MB a file.")
+        raise PlanError(words.format(path=path, limit=MAX_FILE_BYTES >> 20))
     return data
 
 
@@ -91,7 +103,9 @@ def _draft_of(path: PathLike, data: bytes) -> Iterator[tuple[Path, Path]]:
         if not target.parent.is_dir():
             raise OSError(errno.ENOENT, "")
         if target.exists() and not target.is_file():
-            raise OSError(errno.EINVAL, "It is not an ordinary file")
+            raise _not_written(
+                _("Cannot write {path}: it is not an ordinary file.").format(path=path)
+            )
         if target.exists() and not os.access(target, os.W_OK):
             raise OSError(errno.EACCES, "")
         try:
@@ -150,5 +164,9 @@ def _copy_permissions(source: Path, to: Path) -> None:
 
 
 def _refusal(path: PathLike, error: OSError) -> PlanError:
-    cause = _CAUSES.get(error.errno or 0) or (error.strerror or str(error)).lower()
-    return PlanError(f"Cannot write {path}: {cause}. Nothing was overwritten.")
+    words = _(_WRITE_FAULTS.get(error.errno or 0, _OTHER_WRITE_FAULT))
+    return _not_written(words.format(path=path, cause=error.strerror or error))
+
+
+def _not_written(why: str) -> PlanError:
+    return PlanError(sentences(why, _("Nothing was overwritten.")))

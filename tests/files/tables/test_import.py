@@ -288,7 +288,7 @@ def _bomb():
         (lambda: "SKU,Width mm,Depth mm,Weight\nA,1,1,5\n", "--weight-unit"),
         (
             lambda: 'SKU,Name,Width mm,Depth mm\nA,"Pipe,10,20\nB,Tape,10,20\n',
-            "row 2 opens a quote",
+            "Row 2 opens a quote",
         ),
         (lambda: (TABLES / "workbook.xlsx").read_bytes()[:900], "damaged"),
         (lambda: "SKU,Width mm,Depth mm\n" + "A,1,1\n" * 200_001, "200,000 rows"),
@@ -296,7 +296,7 @@ def _bomb():
             lambda: "SKU,Width mm,Depth mm\n" + "".join(f"A{n},1,1\n" for n in range(50_001)),
             "50,000 products",
         ),
-        (lambda: "SKU,Name\nA,Dübel weiß\n".encode() + b"B,\xff", "line 3 is damaged"),
+        (lambda: "SKU,Name\nA,Dübel weiß\n".encode() + b"B,\xff", "Line 3 is damaged"),
         (_bomb, "200 MB unpacked"),
     ],
     ids=lambda value: value if isinstance(value, str) else "",

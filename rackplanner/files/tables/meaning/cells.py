@@ -21,7 +21,12 @@ from rackplanner.files.tables.meaning.codes import (
 from rackplanner.files.tables.meaning.guessing import is_unit
 from rackplanner.files.tables.meaning.headers import MEASURED, RATES, SIZES, side_named, sides_meant
 from rackplanner.files.tables.meaning.lookalikes import Lookalikes
-from rackplanner.files.tables.meaning.numbers import as_count, decimal_marks, read_number
+from rackplanner.files.tables.meaning.numbers import (
+    as_count,
+    decimal_marks,
+    not_a_plain_number,
+    read_number,
+)
 from rackplanner.files.tables.meaning.periods import Period, period_of
 from rackplanner.files.tables.questions import Answer, QuestionError
 from rackplanner.files.tables.reader import weights
@@ -30,23 +35,23 @@ from rackplanner.files.tables.reader.table import Table
 from rackplanner.files.tables.sources.sheets import Cell, TrueOrFalse, text_of
 from rackplanner.files.tables.words import folded, meanings, plain_tokens, tokens, word_set
 from rackplanner.files.tables.writing import unguarded
-from rackplanner.language import _
+from rackplanner.language import N_, _, ngettext
 from rackplanner.model.errors import MAX_NUMBER, PlanError
 from rackplanner.model.fields import PLACEMENT_FIELDS, PRODUCT_FIELDS
 from rackplanner.model.fields.field import NUMERIC, Field
 from rackplanner.model.plan import Plan
 from rackplanner.model.units import GRAMS, MILLIMETRES, convert, four_places
-from rackplanner.model.wording import measured, shortened
+from rackplanner.model.wording import plural_count, rounded, shortened
 
 FIELDS = (
     PLACEMENT_FIELDS
     | PRODUCT_FIELDS
     | {
-        "size": Field("size", "length", "Sizes"),
-        "required": Field("required", "flag", "Must be placed"),
-        "rack": Field("rack", "text", "Rack"),
-        "position": Field("position", "number", "Position"),
-        "uom": Field("uom", "text", "Unit of measure"),
+        "size": Field("size", "length", N_("Sizes")),
+        "required": Field("required", "flag", N_("Must be placed")),
+        "rack": Field("rack", "text", N_("Rack")),
+        "position": Field("position", "number", N_("Position")),
+        "uom": Field("uom", "text", N_("Unit of measure")),
     }
 )
 _LETTERED = re.compile(r"(?:([^\W\d_]+)\.?\s*[:=]?\s*)?(.*?)(?:\s*\(?([^\W\d_]+)\)?\.?)?")
@@ -59,7 +64,7 @@ class NoUnitError(PlanError):
 
 
 class SpoiltError(PlanError):
-    """Its message is a whole sentence."""
+    """A spreadsheet has spoilt an SKU. The message names it, so needs no column before it."""
 
 
 class CellReader:
@@ -93,16 +98,14 @@ class CellReader:
         """For the cells of this column that name none."""
         table, known = self.table, GRAMS if name == "weight" else MILLIMETRES
         given = table.weight_unit if name == "weight" else table.unit
+        title = table.title(name)
         if named := table.forced_units.get(name) or table.header(name).unit:
             if named not in known:
-                raise PlanError(
-                    f'The unit of "{table.title(name)}" is {named}; '
-                    f"it must be one of {', '.join(known)}."
-                )
+                words = _('The unit of "{column}" is {unit}; it must be one of {units}.')
+                raise PlanError(words.format(column=title, unit=named, units=", ".join(known)))
             if given and given != named and name not in table.forced_units:
-                self.note(
-                    f'"{table.title(name)}" is read in {named}, as its header says, not in {given}.'
-                )
+                words = _('"{column}" is read in {unit}, as its header says, not in {other}.')
+                self.note(words.format(column=title, unit=named, other=given))
             return named
         if name == "left":
             return given or self.plan.unit
@@ -118,14 +121,12 @@ class CellReader:
         found = [unit for unit in (GRAMS if is_weight else MILLIMETRES) if unit in nearby]
         if len(found) != 1 or ("weight_unit" if is_weight else "size_unit") in table.columns:
             return None
-        self.note(
-            f'"{table.title(name)}" names no unit; '
-            f"it is read in {found[0]}, like the headings near it."
-        )
+        words = _('"{column}" names no unit; it is read in {unit}, like the headings near it.')
+        self.note(words.format(column=table.title(name), unit=found[0]))
         return found[0]
 
     def read(self, name: str, cell: Cell, companion: str) -> dict[str, Any]:
-        """The fields that the cell gives: none if it is empty. A refusal reads on from its name.
+        """The fields that the cell gives: none if it is empty. A refusal is a whole sentence.
 
         `companion` is the row's unit or period for it, if a column gives one.
         """
@@ -140,7 +141,7 @@ class CellReader:
         if is_nothing(text) or (field.kind != "flag" and is_false(text)):
             return {}
         if is_error(text):
-            raise PlanError(f"is an error in the spreadsheet ({text})")
+            raise _spreadsheet_error(text)
         if name in ("shelf", "position") and (digits := _counted_in(text, name == "position")):
             cell = text = digits
         if field.kind in ("flag", "choice"):
@@ -153,17 +154,17 @@ class CellReader:
 
     def _count(self, name: str, cell: Cell, period: str) -> dict[str, Any]:
         """A plain number. What a 0 means depends on the field."""
-        field = FIELDS[name]
+        field, title = FIELDS[name], self.table.title(name)
         number, unit = self._number(name, as_count(cell) if isinstance(cell, str) else cell)
         if unit:
-            raise PlanError(f'"{shortened(text_of(cell))}" is not a plain number')
+            raise not_a_plain_number(cell)
         if name in RATES:
             number = number * 7 / self._days(name, period)
         if not number and name in _ZERO_IS_NONE:
-            self.note(f'A 0 in "{self.table.title(name)}" is read as not given.')
+            self.note(_('A 0 in "{column}" is read as not given.').format(column=title))
             return {}
         if not number and name == "min_facings":
-            self.note(f'A 0 in "{self.table.title(name)}" makes the product optional.')
+            self.note(_('A 0 in "{column}" makes the product optional.').format(column=title))
             return {"min_facings": 1, "required": False}
         if not number and name in ("facings", "shelf"):
             return {name: 0}
@@ -188,10 +189,11 @@ class CellReader:
         if table.is_own_export:
             return {name: field.accept(_names(text) if field.kind == "names" else text)}
         if is_error(text) and not is_nothing(text):
-            raise PlanError(f"is an error in the spreadsheet ({text})")
+            raise _spreadsheet_error(text)
         if is_nothing(text) or is_false(text) or (name == "barcode" and not text.strip("0")):
             if visible(text):
-                self.note(f'"{text}" in "{table.title(name)}" is read as empty.')
+                words = _('"{text}" in "{column}" is read as empty.')
+                self.note(words.format(text=text, column=table.title(name)))
             return {}
         if name == "tags":
             return self._tags(_names(visible(text)))
@@ -199,8 +201,10 @@ class CellReader:
             return {name: field.accept(_names(visible(text)))}
         if name == "barcode" and has_lost_digits(cell):
             self.note(
-                "Some barcodes have lost their digits in Excel, and are left out. "
-                "Export it again, or format that column as text before opening it."
+                _(
+                    "Some barcodes have lost their digits in Excel, and are left out. "
+                    "Export it again, or format that column as text before opening it."
+                )
             )
             return {}
         if name in ("sku", "barcode", "location", "bay", "rack"):
@@ -225,26 +229,31 @@ class CellReader:
             unit = [w for w in plain_tokens(table.title("period")) if w in meanings("periods")]
             period = period_of(plain_tokens(companion) + unit * companion.isdigit())
             if not (period and period.days):
-                raise PlanError(f'is for "{shortened(companion)}", which is no length of time')
-            self.note(
-                f'"{title}" is converted to a week from each row\'s "{table.title("period")}".'
-            )
+                words = _('It is for "{period}", which is no length of time.')
+                raise PlanError(words.format(period=shortened(companion)))
+            words = _('"{column}" is converted to a week from each row\'s "{period_column}".')
+            self.note(words.format(column=title, period_column=table.title("period")))
         elif period is None:
-            self.note(f'"{title}" names no period, and is taken to be for a week.')
+            words = _('"{column}" names no period, and is taken to be for a week.')
+            self.note(words.format(column=title))
         elif period.days is None:
             raise _how_long(title)
         elif period.days != 7:
-            self.note(f'"{title}" is for {period.words}, and is converted to a week.')
+            # Translators: {period} is a length of time, such as "6 weeks".
+            words = _('"{column}" is for {period}, and is converted to a week.')
+            self.note(words.format(column=title, period=period.words))
         return Decimal(period.days or 7 if period else 7)
 
     def _note_overruled(self, title: str, period: Period | None) -> None:
         """Says so if the weeks that the user gave are not the table's own period."""
         weeks, leeway = self.table.weeks or 0, weights.SAME_PERIOD
         if period and period.days and not math.isclose(period.days, 7 * weeks, rel_tol=leeway):
-            words = _('"{column}" is for {period} by the table, but is read as for {weeks}.')
-            self.note(
-                words.format(column=title, period=period.words, weeks=measured(weeks, "week"))
+            words = ngettext(
+                '"{column}" is for {period} by the table, but is read as for {n} week.',
+                '"{column}" is for {period} by the table, but is read as for {n} weeks.',
+                plural_count(weeks),
             )
+            self.note(words.format(column=title, period=period.words, n=rounded(weeks)))
 
     def _number(self, name: str, cell: Cell) -> tuple[Decimal, str | None]:
         mark = self.marks[name]
@@ -253,7 +262,8 @@ class CellReader:
             mark = "."
         number, unit = read_number(cell, mark)
         if abs(number) > MAX_NUMBER:
-            raise PlanError(f"is {shortened(text_of(cell))}; the limit is {MAX_NUMBER:,}")
+            words = _("{number} is too large: the limit is {limit:,}.")
+            raise PlanError(words.format(number=shortened(text_of(cell)), limit=MAX_NUMBER))
         return number, unit
 
     def _word(self, name: str, text: str) -> dict[str, Any]:
@@ -264,7 +274,9 @@ class CellReader:
         for section, value in choices.items():
             if word in word_set(section):
                 return {name: value}
-        raise PlanError(f'"{shortened(text)}" is neither {" nor ".join(choices)}')
+        if name == "orientation":
+            raise PlanError(_('"{text}" is neither front nor side.').format(text=shortened(text)))
+        raise PlanError(_('"{text}" is neither yes nor no.').format(text=shortened(text)))
 
     def _measure(
         self, name: str, column: str, number: Decimal, unit: str | None, row_unit: str
@@ -279,10 +291,13 @@ class CellReader:
         if number <= 0:
             return {name: FIELDS[name].accept(number)}
         if (unit := unit or self.units[column]) is None:
-            raise NoUnitError("has no unit")
+            raise NoUnitError(_("It has no unit."))
         if unit not in (GRAMS if is_weight else MILLIMETRES):
-            quantity = "weight" if is_weight else "length"
-            raise PlanError(f'is in "{shortened(unit)}", which is no unit of {quantity}')
+            if is_weight:
+                words = _('"{unit}" is no unit of weight.')
+            else:
+                words = _('"{unit}" is no unit of length.')
+            raise PlanError(words.format(unit=shortened(unit)))
         wanted = self.plan.weight_unit if is_weight else self.plan.unit
         return {name: FIELDS[name].accept(convert(number, unit, wanted))}
 
@@ -291,17 +306,24 @@ class CellReader:
         parts, named = zip(*map(_lettered, pieces), strict=True)
         sides = sides_meant(named) if all(named) else self.table.header("size").sides
         if any(named) and (not all(named) or len(set(sides)) < len(sides)):
-            raise PlanError(f'"{shortened(text)}" does not name each of its sides once')
+            words = _('"{text}" does not name each of its sides once.')
+            raise PlanError(words.format(text=shortened(text)))
         if not sides:
-            self.note(f'"{self.table.title("size")}" is read as width × depth × height.')
+            words = _('"{column}" is read as width × depth × height.')
+            self.note(words.format(column=self.table.title("size")))
         if not 2 <= len(parts) <= len(sides or SIZES):
-            raise PlanError(f'"{shortened(text)}" is not a size such as 10 x 16.5 x 7.5')
+            words = _('"{text}" is not a size such as 10 x 16.5 x 7.5.')
+            raise PlanError(words.format(text=shortened(text)))
         numbers = [self._number("size", part) for part in parts]
         values: dict[str, Any] = {}
         for side, (number, unit) in zip(sides or SIZES, numbers, strict=False):
             if side not in self.table.columns:
                 values |= self._measure(side, "size", number, unit or numbers[-1][1], row_unit)
         return values
+
+
+def _spreadsheet_error(text: str) -> PlanError:
+    return PlanError(_("{code} is an error in the spreadsheet.").format(code=text))
 
 
 def _marks_elsewhere(table: Table) -> set[str]:
@@ -335,9 +357,15 @@ def _counted_in(text: str, is_position: bool) -> str:
 
 
 def _how_long(title: str) -> QuestionError:
-    choices = {"a week": 1, "a month": 4.3, "3 months": 13, "6 months": 26, "a year": 52}
+    choices = {
+        _("a week"): 1,
+        _("a month"): 4.3,
+        _("3 months"): 13,
+        _("6 months"): 26,
+        _("a year"): 52,
+    }
     answers = [Answer(words, f"--weeks {n}", {"weeks": n}) for words, n in choices.items()]
-    return QuestionError(f'How many weeks is "{title}" for?', answers)
+    return QuestionError(_('How many weeks is "{column}" for?').format(column=title), answers)
 
 
 def _names(text: str) -> list[str]:

@@ -7,8 +7,9 @@ from decimal import Decimal
 
 from rackplanner.files.tables.sources.sheets import Cell, text_of
 from rackplanner.files.tables.words import folded, meanings, plain_tokens, word_set
+from rackplanner.language import _
 from rackplanner.model.errors import PlanError
-from rackplanner.model.wording import plain, shortened
+from rackplanner.model.wording import exact, shortened
 
 _WITH_UNIT = re.compile(r"""(.*?[0-9.,¼-¾⅐-⅞])\s*([^\W\d_]+\.?|"|''|″|”)?""", re.ASCII)
 _FRACTION = re.compile(r"(?:([0-9]{1,9})[\s-]+)?([0-9]{1,3})\s*/\s*(2|3|4|8|16|32|64)")
@@ -67,8 +68,17 @@ def read_count(cell: Cell, mark: str | None = None) -> Decimal:
     except TwoWaysError:
         number, unit = read_number(cell, "." if "," in text_of(cell) else ",")
     if unit:
-        raise PlanError(f'"{shortened(text_of(cell))}" is not a plain number')
+        raise not_a_plain_number(cell)
     return number
+
+
+def not_a_plain_number(cell: Cell) -> PlanError:
+    """The refusal of a number that has a unit where none belongs."""
+    return PlanError(_('"{text}" is not a plain number.').format(text=shortened(text_of(cell))))
+
+
+def _not_a_number(text: str) -> PlanError:
+    return PlanError(_('"{text}" is not a number.').format(text=shortened(text)))
 
 
 def yes_or_no(cell: Cell) -> bool | None:
@@ -92,7 +102,7 @@ def read_number(cell: Cell, mark: str | None) -> tuple[Decimal, str | None]:
     """The number, and its unit if it has one. `mark` settles a number such as 1,200."""
     if not isinstance(cell, str):
         if not math.isfinite(cell):
-            raise PlanError("is not a number")
+            raise _not_a_number(str(cell))
         return Decimal(text_of(cell)), None
     if feet := _FEET.fullmatch(cell.strip()):
         inches, unit = read_number(feet[2] or "0", mark)
@@ -100,8 +110,10 @@ def read_number(cell: Cell, mark: str | None) -> tuple[Decimal, str | None]:
             return 12 * Decimal(feet[1]) + inches, "in"
     found = _WITH_UNIT.fullmatch(cell.translate(_FULL_WIDTH).strip()) if len(cell) < 80 else None
     unit = meanings("units").get(folded(found[2].rstrip(".")), "") if found and found[2] else None
-    if found is None or unit == "":
-        raise PlanError(f'"{shortened(cell)}" is not a number' + " in a known unit" * bool(found))
+    if found is None:
+        raise _not_a_number(cell)
+    if unit == "":
+        raise PlanError(_('"{text}" is not a number in a known unit.').format(text=shortened(cell)))
     digits = "".join(f" {_VULGAR[c]}" if c in _VULGAR else c for c in found[1]).strip()
     if (parts := _FRACTION.fullmatch(digits)) and int(parts[2]) < int(parts[3]):
         return int(parts[1] or 0) + Decimal(parts[2]) / int(parts[3]), unit
@@ -112,8 +124,9 @@ def read_number(cell: Cell, mark: str | None) -> tuple[Decimal, str | None]:
         if form.fullmatch(digits)
     }
     if not readings:
-        raise PlanError(f'"{shortened(cell)}" is not a number')
+        raise _not_a_number(cell)
     if mark is None and _TWO_WAYS.fullmatch(digits.lstrip("+-")):
         low, high = sorted(readings.values())
-        raise TwoWaysError(f'"{digits}" can be read two ways, as {plain(low)} or {plain(high)}')
+        words = _('"{text}" can be read two ways, as {low} or {high}.')
+        raise TwoWaysError(words.format(text=digits, low=exact(low), high=exact(high)))
     return readings.get(mark or "", next(iter(readings.values()))), unit

@@ -129,7 +129,7 @@ class _Counter:
         try:
             point, comma, is_cases = quantity_in(cell)
         except PlanError as error:
-            return f"The quantity {error}."
+            return _("{place}: {reason}").format(place=_("Quantity"), reason=error)
         if self.table.sheet.separator == "," and "," not in text_of(cell):
             comma = point
         self.counts.marks |= decimal_marks([cell])

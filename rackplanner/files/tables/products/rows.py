@@ -20,7 +20,7 @@ from rackplanner.files.tables.reader.rows import misfit, no_data
 from rackplanner.files.tables.reader.table import Table
 from rackplanner.files.tables.sources.sheets import Cell, text_of
 from rackplanner.files.tables.words import words
-from rackplanner.language import ngettext
+from rackplanner.language import _, ngettext
 from rackplanner.model.errors import PlanError
 from rackplanner.model.fields import PRODUCT_FIELDS
 from rackplanner.model.layout import layout_of
@@ -64,6 +64,13 @@ class UnitNeededError(PlanError):
         words = f'The table does not say which unit "{title}" is in.'
         super().__init__(f'"{named[1]}" in "{title}" is no known unit.' if named else words)
         self.is_weight = is_weight
+
+
+def _reason_of(name: str, error: PlanError) -> str:
+    """Why a cell cannot be read, with its field's label."""
+    if isinstance(error, SpoiltError):
+        return str(error)
+    return _("{place}: {reason}").format(place=FIELDS[name].label, reason=error)
 
 
 class RowReader:
@@ -121,7 +128,7 @@ class RowReader:
         for row in rows:
             row.reason = row.reason or self._repeat(row)
         self._sum_up(rows, totals)
-        companions = (companion for _, _, companion, _ in self.columns if companion is not None)
+        companions = (x for _name, _column, x, _known in self.columns if x is not None)
         unused = table.unused([*self.places.areas.used, *companions])
         return Reading(rows, list(self.notes), len(self.two_way_rows), passed, unused)
 
@@ -175,10 +182,7 @@ class RowReader:
             if type(found) is dict:
                 values |= found
                 continue
-            reason = (
-                str(found) if isinstance(found, SpoiltError) else f"{FIELDS[name].label} {found}."
-            )
-            row.reason = row.reason or reason
+            row.reason = row.reason or _reason_of(name, found)
             row.bad_columns.append(column)
             if isinstance(found, TwoWaysError):
                 self.two_way_rows.add(number)

@@ -9,25 +9,26 @@ from collections.abc import Iterator
 from itertools import islice
 
 from rackplanner.files.tables.words import words
+from rackplanner.language import N_, _
 from rackplanner.model.errors import MAX_FILE_BYTES, PlanError
 
 _ALPHABETIC_PAGES = {
-    "cp1252": "Western European",
-    "cp1250": "Central European",
-    "cp1251": "Cyrillic",
-    "cp1253": "Greek",
-    "cp1254": "Turkish",
-    "cp1257": "Baltic",
-    "iso8859_2": "Central European (ISO)",
-    "cp850": "Western European (DOS)",
-    "cp852": "Central European (DOS)",
-    "mac_roman": "Western European (Mac)",
+    "cp1252": N_("Western European"),
+    "cp1250": N_("Central European"),
+    "cp1251": N_("Cyrillic"),
+    "cp1253": N_("Greek"),
+    "cp1254": N_("Turkish"),
+    "cp1257": N_("Baltic"),
+    "iso8859_2": N_("Central European (ISO)"),
+    "cp850": N_("Western European (DOS)"),
+    "cp852": N_("Central European (DOS)"),
+    "mac_roman": N_("Western European (Mac)"),
 }
 _OTHER_PAGES = {
-    "gbk": "Chinese",
-    "cp950": "Chinese (traditional)",
-    "cp932": "Japanese",
-    "cp949": "Korean",
+    "gbk": N_("Chinese"),
+    "cp950": N_("Chinese (traditional)"),
+    "cp932": N_("Japanese"),
+    "cp949": N_("Korean"),
 }
 CODE_PAGES = _ALPHABETIC_PAGES | _OTHER_PAGES
 _MARKS = (
@@ -50,13 +51,13 @@ def decode_text(data: bytes, encoding: str | None = None) -> tuple[str, str]:
         text = data.decode(encoding).rstrip("\x1a\0").removeprefix("\ufeff")
     except UnicodeDecodeError as error:
         line = data.count(b"\n", 0, error.start) + 1
-        raise PlanError(
-            f"line {line} is damaged or cut short, or is not {encoding} text."
-        ) from None
+        message = _("Line {line} is damaged or cut short, or is not {encoding} text.")
+        raise PlanError(message.format(line=line, encoding=encoding)) from None
     except LookupError:
-        raise PlanError(f'there is no encoding called "{encoding}".') from None
+        message = _('There is no encoding called "{encoding}".')
+        raise PlanError(message.format(encoding=encoding)) from None
     if _BINARY.search(text):
-        raise PlanError("it is not a table: it holds binary data, not text or a workbook.")
+        raise PlanError(_("The file is not a table: it holds binary data, not text or a workbook."))
     return text, encoding
 
 
@@ -135,9 +136,8 @@ def check_quotes(rows: list[list[str]], separator: str, first: int = 1) -> None:
                 counts = [line.count(separator) for line in cell.splitlines()]
                 ends_fit = (counts[0], counts[-1]) == (width - 1 - column, column)
                 if len(row) != width or ends_fit or width - 1 in counts[1:]:
-                    raise PlanError(
-                        f'row {number} opens a quote (") that is not closed in that row.'
-                    )
+                    message = _('Row {row} opens a quote (") that is not closed in that row.')
+                    raise PlanError(message.format(row=number))
 
 
 def _has_rows(cell: str, separator: str) -> bool:

@@ -11,7 +11,7 @@ from itertools import islice
 from pathlib import Path
 from typing import Any, NamedTuple
 
-from rackplanner.files.disk import PathLike, open_to_read
+from rackplanner.files.disk import PathLike, open_to_read, refusal_of, unreadable
 from rackplanner.files.tables.reader import weights
 from rackplanner.files.tables.sources.delimited import (
     check_quotes,
@@ -26,6 +26,7 @@ from rackplanner.files.tables.sources.sheets import (
     too_long,
     workbook_sheets,
 )
+from rackplanner.language import _
 from rackplanner.model.errors import MAX_ORDER_BYTES, MAX_ORDER_ROWS, PlanError
 
 _CHUNK = 1 << 20
@@ -58,11 +59,11 @@ class LongTable:
         try:
             yield
         except PlanError as error:
-            raise PlanError(f"{self.path}: {error}") from None
+            raise refusal_of(self.path, error) from None
         except (EOFError, zlib.error, gzip.BadGzipFile, UnicodeError, csv.Error):
-            raise PlanError(f"{self.path}: it is damaged or cut short.") from None
+            raise refusal_of(self.path, _("The file is damaged or cut short.")) from None
         except OSError as error:
-            raise PlanError(f"Cannot read {self.path}: {error.strerror}.") from None
+            raise unreadable(self.path, error) from None
 
     def _open(self) -> Any:
         return gzip.open(self.path) if self._is_packed else self.path.open("rb")
@@ -81,7 +82,7 @@ class LongTable:
                 if lines > MAX_ORDER_ROWS + 100:
                     raise too_long(MAX_ORDER_ROWS)
                 if b"\0" in chunk.rstrip(b"\0") and b"\0" not in head[:2_000]:
-                    raise PlanError("it is damaged: it holds binary data among its text.")
+                    raise PlanError(_("The file is damaged: it holds binary data among its text."))
                 chunk = file.read(_CHUNK)
         self._lines = max(1, lines)
         if size > _CHUNK:
@@ -115,4 +116,5 @@ class LongTable:
 
 
 def _too_large() -> PlanError:
-    return PlanError(f"it is too large: the limit is {MAX_ORDER_BYTES >> 20} MB.")
+    words = _("The file is too large: the limit is {limit} MB.")
+    return PlanError(words.format(limit=MAX_ORDER_BYTES >> 20))

@@ -8,12 +8,12 @@ from decimal import Decimal
 from typing import Any, TypeAlias
 from zipfile import ZipFile
 
-from rackplanner.files.disk import PathLike, read_file
+from rackplanner.files.disk import PathLike, read_file, refusal_of
 from rackplanner.files.tables.sources.delimited import check_quotes, decode_text, split_text
 from rackplanner.files.tables.sources.unseen.extras import PasswordError, Unseen
 from rackplanner.files.tables.sources.unseen.zipped import ods_without, unseen_in_zip
 from rackplanner.files.tables.sources.zeros import padded
-from rackplanner.language import _
+from rackplanner.language import _, ngettext
 from rackplanner.model.errors import MAX_TABLE_ROWS, MAX_UNPACKED_BYTES, PlanError
 from rackplanner.model.places.pattern import letters_of
 
@@ -36,7 +36,12 @@ class DateCell(str):
 
 
 def too_long(most_rows: int) -> PlanError:
-    return PlanError(f"it has too many rows: the limit is {most_rows:,} rows.")
+    words = ngettext(
+        "The table has too many rows: the limit is {n:,} row.",
+        "The table has too many rows: the limit is {n:,} rows.",
+        most_rows,
+    )
+    return PlanError(words.format(n=most_rows))
 
 
 @dataclass(frozen=True, eq=False)
@@ -63,7 +68,7 @@ def read_sheets(path: PathLike, encoding: str | None = None) -> list[Sheet]:
             return workbook_sheets(data)
         return text_sheets(*decode_text(data, encoding))
     except PlanError as error:
-        raise PlanError(f"{path}: {error}") from None
+        raise refusal_of(path, error) from None
 
 
 def text_sheets(text: str, encoding: str = "") -> list[Sheet]:
@@ -78,11 +83,11 @@ def text_sheets(text: str, encoding: str = "") -> list[Sheet]:
 
 def check_is_table(text: str) -> None:
     if not text.strip():
-        raise PlanError("it is empty.")
+        raise PlanError(_("The table is empty."))
     if re.match(
         r'\s*(%PDF|<\?xml|<!doctype|<html|<table|\{\s*"|\[\s*\{)', text[:200], re.IGNORECASE
     ):
-        raise PlanError("it is not a table that can be read. Save it as .xlsx or .csv first.")
+        raise PlanError(_("This is not a table that can be read. Save it as .xlsx or .csv first."))
 
 
 def workbook_sheets(data: bytes, most_rows: int = MAX_TABLE_ROWS) -> list[Sheet]:
@@ -92,11 +97,11 @@ def workbook_sheets(data: bytes, most_rows: int = MAX_TABLE_ROWS) -> list[Sheet]
     except (PlanError, KeyboardInterrupt):
         raise
     except MemoryError:
-        raise PlanError("there is not enough free memory to read it.") from None
+        raise PlanError(_("There is not enough free memory to read the workbook.")) from None
     except PasswordError:
-        raise PlanError("the workbook has a password. Save a copy without one.") from None
+        raise PlanError(_("The workbook has a password. Save a copy without one.")) from None
     except BaseException:  # a damaged file can make the reader's Rust code panic
-        raise PlanError("it is damaged or cut short, or is not a workbook.") from None
+        raise PlanError(_("The file is damaged or cut short, or is not a workbook.")) from None
 
 
 def _workbook_sheets(data: bytes, most_rows: int) -> list[Sheet]:

@@ -44,6 +44,7 @@ def unseen_in_xls(data: bytes) -> dict[str, Unseen]:
 def _workbook_stream(data: bytes) -> bytes:
     with suppress(Exception):
         container = compdoc.CompDoc(data, io.StringIO(), ignore_workbook_corruption=True)
+        # untranslated: the format's own names
         if stream := container.get_named_stream("Workbook") or container.get_named_stream("Book"):
             return bytes(stream)
     if "EncryptedPackage".encode("utf-16-le") in data:  # an .xlsx or .xlsb, in the old container

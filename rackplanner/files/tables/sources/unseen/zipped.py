@@ -29,7 +29,7 @@ def unseen_in_zip(data: bytes) -> dict[str, Unseen]:
     paths = [path for path in sizes if re.search(r"worksheets/[^/]+\.(xml|bin)$", path)]
     room = MAX_UNPACKED_BYTES - sum(size for path, size in sizes.items() if path not in paths)
     if room < 0:
-        message = _("the workbook is too large: the limit is {limit} MB unpacked.")
+        message = _("The workbook is too large: the limit is {limit} MB unpacked.")
         raise PlanError(message.format(limit=MAX_UNPACKED_BYTES >> 20))
     if any(name == "encryption-data" for name, _own in _elements(archive, "META-INF/manifest.xml")):
         raise PasswordError
@@ -224,6 +224,7 @@ def ods_without(data: bytes, names: Collection[str], emptied: Collection[str]) -
     content, *tables = re.split(rb"(?=<table:table\s)", archive.read("content.xml"))
     for name, table in zip(names, tables, strict=True):
         if name in emptied:
+            # untranslated: XML
             start = f'<table:table table:name="{escape(name)}">'.encode()
             table = start + table[table.rindex(b"</table:table>") :]
         content += table
