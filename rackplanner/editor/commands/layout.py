@@ -9,6 +9,7 @@ from rackplanner.drawing.rack.bay_scene import Box
 from rackplanner.drawing.rack.scene import Scene
 from rackplanner.editor.canvas.canvas import Canvas
 from rackplanner.editor.canvas.gestures import named
+from rackplanner.editor.commands.result_words import gain_said
 from rackplanner.editor.panels.need_switch import choose_need
 from rackplanner.editor.panels.sheets.deleting import delete_parts
 from rackplanner.editor.state.describing import hours_gained
@@ -21,7 +22,7 @@ from rackplanner.model.editing.stocking_edits import Need
 from rackplanner.model.errors import PlanError
 from rackplanner.model.layout import layout_of
 from rackplanner.model.plan import Key, Plan, Spot, key_of, spot_of
-from rackplanner.model.wording import spots_named
+from rackplanner.model.wording import sentences, spots_named
 from rackplanner.rules.advice import best_place, landing_in
 from rackplanner.rules.faces.adding import with_new_face
 from rackplanner.rules.faces.one_face import turn_faces
@@ -59,13 +60,14 @@ class LayoutCommands:
 
     def _edit(
         self,
-        verb: str,
+        label: str,
         change: Callable[[Plan, frozenset[Key]], Plan],
         select: Selection | None = None,
     ) -> None:
+        """Edits what is selected, as one undo step. `label` has a blank for the products."""
         if keys := self._keys:
             document, before = self._document, self._document.report.labour
-            label = f"{verb} {named([key.sku for key in keys])}"
+            label = label.format(products=named([key.sku for key in keys]))
             document.edit(label, lambda plan: change(plan, keys), select, by_hand=True)
             document.hinted.emit(hours_gained(before, document.report.labour))
             self._canvas.reveal_selection()
@@ -75,22 +77,23 @@ class LayoutCommands:
             stocks = layout_of(plan).stocks_at(keys)
             return edits.set_facings(plan, {s.key: s.placement.facings + step for s in stocks})
 
-        self._edit("Widen" if step > 0 else "Narrow", change)
+        self._edit(_("Widen {products}") if step > 0 else _("Narrow {products}"), change)
 
     def turn(self) -> None:
-        self._edit("Turn", turn_faces)
+        self._edit(_("Turn {products}"), turn_faces)
 
     def lock(self) -> None:
         locks = not all(s.placement.locked for s in self._document.layout.stocks_at(self._keys))
         self._edit(
-            "Lock" if locks else "Unlock", lambda plan, keys: edits.set_locked(plan, keys, locks)
+            _("Lock {products}") if locks else _("Unlock {products}"),
+            lambda plan, keys: edits.set_locked(plan, keys, locks),
         )
 
     def remove(self) -> None:
-        self._edit("Remove", edits.remove)
+        self._edit(_("Remove {products}"), edits.remove)
 
     def shift_along(self, step: int) -> None:
-        self._edit("Move", lambda plan, keys: edits.shift_along(plan, keys, step))
+        self._edit(_("Move {products}"), lambda plan, keys: edits.shift_along(plan, keys, step))
 
     def shift_shelves(self, up: int, across: int = 0) -> None:
         layout = self._document.layout
@@ -98,7 +101,9 @@ class LayoutCommands:
         if all(spots.values()):
             moved = of_keys(Key(key.sku, *spot) for key, spot in spots.items() if spot)
             self._edit(
-                "Move", lambda plan, keys: edits.shift_shelves(plan, keys, up, across), moved
+                _("Move {products}"),
+                lambda plan, keys: edits.shift_shelves(plan, keys, up, across),
+                moved,
             )
         else:
             self._document.say_unchanged(_("There is no shelf further that way."))
@@ -112,7 +117,9 @@ class LayoutCommands:
         ]
         if copies:
             self._edit(
-                "Extend", lambda plan, _keys: edits.put(plan, copies), of_keys(map(key_of, copies))
+                _("Extend {products}"),
+                lambda plan, _keys: edits.put(plan, copies),
+                of_keys(map(key_of, copies)),
             )
         else:
             why = _("There is no shelf that way, or the product is on it already.")
@@ -122,38 +129,37 @@ class LayoutCommands:
         """The selected product gets a further face, at the best free place in another bay."""
         document, skus = self._document, self._document.selection.skus
         if len(skus) != 1:
-            raise PlanError(_("Select one product to give another face."))
+            raise PlanError(_("Select one product to give another pick face."))
         before, hours = document.layout, document.report.labour
         plan = with_new_face(document.plan, skus[0])
         keys = [s.key for s in layout_of(plan).by_sku[skus[0]] if not before.has(s.key)]
-        label = _("Add a face of {product}").format(product=skus[0])
+        label = _("Add a pick face for {product}").format(product=skus[0])
         if document.edit(label, lambda _before: plan, of_keys(keys)):
             self._canvas.reveal_selection()
             gain = hours_gained(hours, document.report.labour)
-            words = _("{product} has another face, on {shelves}.")
-            if gain:
-                words = _("{product} has another face, on {shelves}, which {gain}.")
-            shelves = spots_named(key.spot for key in keys)
-            document.announced.emit(words.format(product=skus[0], shelves=shelves, gain=gain))
+            words = _("{product} has another pick face, on {shelves}.").format(
+                product=skus[0], shelves=spots_named(key.spot for key in keys)
+            )
+            document.announced.emit(sentences(words, gain_said(gain)))
 
     def cut(self) -> None:
         """As in Excel, nothing moves until it is pasted."""
         self.cut_keys = self._keys
         QApplication.clipboard().clear()
-        name = named([key.sku for key in self._keys])
-        self._document.told.emit(
-            f"Cut {name}. Select a shelf or a bay and paste (Ctrl+V), or a product and swap (X)."
+        words = _(
+            "Cut {products}. Select a shelf or a bay and paste (Ctrl+V), or a product and swap (X)."
         )
+        self._document.told.emit(words.format(products=named([key.sku for key in self._keys])))
 
     def paste(self) -> None:
         document, selection = self._document, self._document.selection
         keys = followed(self.cut_keys, document.layout)
         if not keys:
-            raise PlanError("What was cut is no longer on the rack.")
+            raise PlanError(_("What was cut is no longer on the rack."))
         placements = edits.chosen(document.plan, keys)
         spots = [*selection.shelves, *(key.spot for key in sorted(selection.keys - keys))]
         if not (spots or selection.bays):
-            raise PlanError("Select the shelf or the bay that it should go to, and paste again.")
+            raise PlanError(_("Select the shelf or the bay that it should go to, and paste again."))
         lifted = layout_of(edits.remove(document.plan, keys))
         landing = (
             [edits.moved(at, spots[0]) for at in placements]
@@ -163,7 +169,7 @@ class LayoutCommands:
         self.cut_keys = frozenset()
         document.select(of_keys(keys))
         self._edit(
-            "Move",
+            _("Move {products}"),
             lambda plan, _keys: edits.put(plan, landing, lift=keys),
             of_keys(map(key_of, landing)),
         )
@@ -195,7 +201,7 @@ class LayoutCommands:
         if skus and not waiting:
             document.say_unchanged(_("What is selected has a place already."))
         if len(waiting) > _MOST_PLACED_AT_ONCE:
-            document.refused.emit("For so many products, use Optimise (F5).")
+            document.refused.emit(_("For so many products, use Optimise (F5)."))
             return
         homeless = []
         for sku in waiting:
@@ -203,21 +209,20 @@ class LayoutCommands:
             plan = edits.put(plan, [at]) if at else plan
             homeless += [sku] * (at is None)
         if len(homeless) < len(waiting):
-            document.edit(
-                f"Place {named(waiting)}", lambda _before: plan, of_products(layout_of(plan), skus)
-            )
+            label = _("Place {products}").format(products=named(waiting))
+            document.edit(label, lambda _before: plan, of_products(layout_of(plan), skus))
         self._canvas.reveal_selection()
         if homeless:
             reason = reason_left_out(document.layout, homeless[0])
-            sentences = [reason.message, reason.cure]
+            lines = [reason.message, reason.cure]
             if others := len(homeless) - 1:
                 text = ngettext(
-                    "{n} more product found no place; the list says why.",
-                    "{n} more products found no place; the list says why.",
+                    "{n:,} more product found no place; the list says why.",
+                    "{n:,} more products found no place; the list says why.",
                     others,
                 )
-                sentences.append(text.format(n=others))
-            document.refused.emit(" ".join(sentences))
+                lines.append(text.format(n=others))
+            document.refused.emit(sentences(*lines))
 
     def set_need(self, need: Need) -> None:
         choose_need(self._document, need)
@@ -225,22 +230,22 @@ class LayoutCommands:
     def keep_together(self) -> None:
         def change(plan: Plan) -> Plan:
             if len(self._document.selection.skus) < 2:
-                raise PlanError("Select two or more products to keep together.")
+                raise PlanError(_("Select two or more products to keep together."))
             return make_cluster(plan, self._document.selection.skus)
 
-        self._document.edit("Keep together", change)
+        self._document.edit(_("Keep together"), change)
 
     def sort_into_bands(self) -> None:
         if not self._document.plan.bands:
             raise PlanError(_("In this plan, categories only colour: it has no bands."))
-        self._document.edit("Sort into bands", edits.sort_into_bands)
+        self._document.edit(_("Sort into bands"), edits.sort_into_bands)
 
     def clear(self) -> None:
         def change(plan: Plan) -> Plan:
             return edits.remove(plan, {key_of(at) for at in plan.placements if not at.locked})
 
-        if self._document.edit("Empty the rack", change):
-            self._document.announced.emit("Emptied the rack, except for locked products.")
+        if self._document.edit(_("Empty the rack"), change):
+            self._document.announced.emit(_("Emptied the rack, except for locked products."))
 
     def delete_products(self) -> None:
         delete_parts(self._document, PRODUCTS, list(self._document.selection.skus))
@@ -252,7 +257,7 @@ class LayoutCommands:
             selection.shelves, key=layout.walk, default=Spot(len(layout.bays[bay].lineups), bay)
         )
         added = Selection(shelves=(Spot(above.shelf + 1, above.bay),))
-        self._document.edit("Add shelf", lambda plan: setup_edits.add_shelf(plan, above), added)
+        self._document.edit(_("Add shelf"), lambda plan: setup_edits.add_shelf(plan, above), added)
         self._canvas.reveal_selection()
 
     def delete_shelves(self) -> None:
@@ -261,5 +266,6 @@ class LayoutCommands:
     def move_band(self, step: int) -> None:
         if (name := self._document.selection.category) is not None:
             self._document.edit(
-                f"Move {name}", lambda plan: setup_edits.move_category(plan, name, step)
+                _("Move {category}").format(category=name),
+                lambda plan: setup_edits.move_category(plan, name, step),
             )

@@ -32,6 +32,7 @@ from rackplanner.model.editing.lifting import BUILDING
 from rackplanner.model.errors import PlanError
 from rackplanner.model.layout import Layout
 from rackplanner.model.plan import Plan
+from rackplanner.model.wording import sentences
 from rackplanner.model.work.labour import score
 from rackplanner.solver.request import METHODS, Request, Result, Steering, Trial, suitable_seconds
 from rackplanner.solver.summary import cheaper_in_reserve, standing
@@ -79,7 +80,7 @@ class Optimising(QObject):
             banner,
             conflict,
         )
-        self._steering = Steering()
+        self.steering = Steering()
         self.optimiser = optimiser = Optimiser(document)
         self._clock = QTimer(self, interval=100)
         self._clock.timeout.connect(self._tick)
@@ -130,11 +131,13 @@ class Optimising(QObject):
 
     def show_limits(self) -> None:
         if self.optimiser.running or not self._document.report.valid:
-            raise PlanError("Limits are tried on a plan that keeps every rule. Optimise it first.")
+            raise PlanError(
+                _("Limits are tried on a plan that keeps every rule. Optimise it first.")
+            )
         if self._tried_on is None or not (self.limits.is_trying or self.limits.is_complete):
             self._try_limits()
         self._has_shown = True
-        self.side_wanted.emit(self.limits, "Limits")
+        self.side_wanted.emit(self.limits, _("Limits"))
 
     def _tried(self, trial: Trial) -> None:
         self.limits.add(trial)
@@ -146,21 +149,21 @@ class Optimising(QObject):
         plan = plan or self._document.plan
         names = {category.name for category in plan.banded_categories}
         by_category: dict[str, Any] = {
-            field: {name: n for name, n in getattr(self._steering, field).items() if name in names}
+            field: {name: n for name, n in getattr(self.steering, field).items() if name in names}
             for field in ("min_widths", "max_widths", "min_category_values")
         }
         return Request(
             plan=plan,
             method=options.pop("method", settings.recall_one_of("method", METHODS)),
             time_limit=_time_limit(plan),
-            steering=replace(self._steering, **by_category),
+            steering=replace(self.steering, **by_category),
             no_narrower_bins=avoids_narrower_bins(),
             **options,
         )
 
     def start(self, **options: Any) -> None:
         if not self._document.plan.products:
-            raise PlanError("There are no products to place yet. Import a product list first.")
+            raise PlanError(_("There are no products to place yet. Import a product list first."))
         if not self.optimiser.running:
             self.optimiser.start(self._request(place_all=places_all(), **options))
 
@@ -169,7 +172,7 @@ class Optimising(QObject):
         request = self._request(method="auto", place_all=places_all())
         dialog = OptimiseSettings(self._window, request, method, _chosen_seconds())
         if prompts.run_dialog(dialog):
-            self._steering = dialog.request.steering
+            self.steering = dialog.request.steering
             settings.remember(
                 method=dialog.method.currentData(),
                 seconds=dialog.seconds.value(),
@@ -182,7 +185,7 @@ class Optimising(QObject):
 
     def reslot(self) -> None:
         if not self._document.plan.placements:
-            raise PlanError("Nothing is on the shelves yet, so use Optimise (F5).")
+            raise PlanError(_("Nothing is on the shelves yet, so use Optimise (F5)."))
         if self._document.plan.objective == "labour":
             self._change_what_pays()
         else:
@@ -199,9 +202,10 @@ class Optimising(QObject):
         dialog = PaybackDialog(self._window, self.optimiser, request, self.trial_wanted.emit)
         if prompts.run_dialog(dialog):
             document.before_optimise = dialog.origin
-            document.push("Re-slot", dialog.plan)
+            document.push(_("Re-slot"), dialog.plan)
             document.compare_with(dialog.origin)
-            document.announced.emit(f"{dialog.total.text()} Print (Ctrl+P) gives the work order.")
+            hint = _("Print (Ctrl+P) gives the work order.")
+            document.announced.emit(sentences(dialog.total.text(), hint))
 
     def _improve_with_few_moves(self) -> None:
         request = self._request(keep_placed=places_all())
@@ -213,7 +217,7 @@ class Optimising(QObject):
             self.optimiser.start(replace(request, max_moves=moves, start=start))
 
     def _started(self) -> None:
-        self._banner.say("Optimising…", {"Stop": self.optimiser.stop}, is_busy=True)
+        self._banner.say(_("Optimising…"), {_("Stop"): self.optimiser.stop}, is_busy=True)
         self._tick()
         self._clock.start()
 
@@ -224,28 +228,32 @@ class Optimising(QObject):
     def _improved(self, result: Result) -> None:
         is_held = self.optimiser.request.holds_products
         state = standing(result, is_held, may_have_slid=True)
+        # Translators: such as "Optimising… 12 h of work a week, best possible".
+        words = _("Optimising… {score}, {state}")
         if result.status == "unknown":
-            state = "looking for a valid plan"
-        self._banner.words.setText(f"Optimising… {score(result.plan, 2)}, {state}")
+            words = _("Optimising… {score}, looking for a valid plan")
+        self._banner.words.setText(words.format(score=score(result.plan, 2), state=state))
 
     def _finished(self, result: Result | None) -> None:
         self._clock.stop()
         if result is None:
-            self._banner.say("Optimise was stopped. Nothing changed.")
+            self._banner.say(_("Optimise was stopped. Nothing changed."))
             return
         document, before = self._document, self.optimiser.request.origin
         actions = Actions()
         if result.plan.placements != before.placements:
-            actions["Show changes"] = lambda: document.compare_with(before)
+            actions[_("Show changes")] = lambda: document.compare_with(before)
         if document.has_made_step and (actions or result.plan.standing is not None):
-            actions["Undo"] = document.undo
+            actions[_("Undo")] = document.undo
         if result.status in ("infeasible", "unknown"):
-            words = f"{standing(result).capitalize()}. This is the closest plan."
+            words = _("No valid plan found. This is the closest plan.")
+            if result.status == "infeasible":
+                words = _("No valid plan exists. This is the closest plan.")
             self._banner.say(words, actions, True)
             if document.layout.left_out:
                 self._after_cures = _Message(words, actions, True, words)
             self._conflict.explain(result, before)
-            self.side_wanted.emit(self._conflict, "Why not")
+            self.side_wanted.emit(self._conflict, _("Why not"))
             return
         request = self.optimiser.request
         words = result_said(request, result, document.layout)
@@ -260,9 +268,9 @@ class Optimising(QObject):
         """What the user may want next."""
         layout, actions = self._document.layout, Actions()
         if request.holds_products and result.plan.placements == request.plan.placements:
-            return {"Rebuild": partial(self.start, mode="rebuild"), "Re-slot…": self.reslot}
+            return {_("Rebuild"): partial(self.start, mode="rebuild"), _("Re-slot…"): self.reslot}
         if len(layout.by_sku) < len(layout.products):
-            actions["Show them"] = self.left_out_wanted.emit
+            actions[_("Show them")] = self.left_out_wanted.emit
         if request.place_all:
             stays = {at.sku for at in request.plan.placements if at.locked or request.keeps_all}
             if cheaper_in_reserve(result.plan).keys() - stays:
@@ -306,7 +314,7 @@ class Optimising(QObject):
             offers[_("Bays and hours…")] = self.size_rack
             # Until all have a place, the other ways on would only crowd the message.
             actions = offers | {
-                name: call for name, call in actions.items() if name != "Show changes"
+                name: call for name, call in actions.items() if name != _("Show changes")
             }
         else:
             if need and need.never_fit:
@@ -331,7 +339,7 @@ class Optimising(QObject):
     def size_rack(self) -> None:
         document = self._document
         if not document.plan.products:
-            raise PlanError("There are no products to place yet. Import a product list first.")
+            raise PlanError(_("There are no products to place yet. Import a product list first."))
         if self.optimiser.running:
             document.interrupted.emit()
         self._is_charting = True

@@ -11,7 +11,7 @@ from rackplanner.editor.canvas.canvas import Canvas
 from rackplanner.editor.panels.banner import Banner
 from rackplanner.editor.state.document import Document
 from rackplanner.editor.state.selection import Selection, of_keys
-from rackplanner.language import _, ngettext
+from rackplanner.language import _
 from rackplanner.model.editing import edits
 from rackplanner.model.layout import layout_of
 from rackplanner.model.plan import Key, Placement, Spot, key_of, spot_of
@@ -79,20 +79,22 @@ class PlacementCopy:
         originals = frozenset(key_of(at) for sku in skus for at in self._originals(sku))
         landing = [at for at in self._landing(originals) if not document.layout.has(key_of(at))]
         if not landing:
-            why = ngettext("{skus} stands there already.", "{skus} stand there already.", len(skus))
+            why = (
+                _("{skus} stand there already.") if skus[1:] else _("{skus} stands there already.")
+            )
             document.say_unchanged(why.format(skus=listed(skus, 3)))
             return
         arriving, bay = {at.sku for at in landing}, landing[0].bay
         stocks = (stock for sku in arriving for stock in document.layout.by_sku.get(sku, ()))
         elsewhere = frozenset(stock.key for stock in stocks if stock.key.bay != bay)
         copies = [replace(edits.copied(at), locked=False) for at in landing]
-        if not self._put(_("Paste {skus}"), copies, frozenset()):
+        if not self._put(_("Paste {products}"), copies, frozenset()):
             return
         words = _("Pasted {skus} on {shelves}.")
         actions = {}
         if elsewhere:
             words = _("Pasted {skus} on {shelves}. A product may stand in only one bay.")
-            move = ngettext("Move it instead", "Move them instead", len(arriving))
+            move = _("Move them instead") if len(arriving) > 1 else _("Move it instead")
             actions[move] = partial(self._move_instead, landing, elsewhere)
         shelves = spots_named(map(spot_of, landing))
         self._banner.say(
@@ -102,12 +104,12 @@ class PlacementCopy:
 
     def _move_instead(self, landing: list[Placement], originals: frozenset[Key]) -> None:
         self._document.undo()
-        self._put(_("Move {skus}"), landing, originals)
+        self._put(_("Move {products}"), landing, originals)
 
     def _put(self, label: str, landing: list[Placement], lift: frozenset[Key]) -> bool:
         """One undo step. `label` has a blank for the SKUs."""
         is_done = self._document.edit(
-            label.format(skus=listed(sorted({at.sku for at in landing}), 3)),
+            label.format(products=listed(sorted({at.sku for at in landing}), 3)),
             lambda plan: edits.put(plan, landing, lift=lift),
             of_keys(map(key_of, landing)),
             by_hand=True,

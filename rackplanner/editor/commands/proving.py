@@ -12,16 +12,16 @@ from rackplanner.editor.commands.output import Output
 from rackplanner.editor.commands.transfer import Transfer
 from rackplanner.editor.state.document import Document
 from rackplanner.editor.widgets import prompts
+from rackplanner.language import _
 from rackplanner.model.errors import PlanError
 from rackplanner.model.plan import Plan, with_products_of
+from rackplanner.model.wording import sentences
 from rackplanner.model.work.changes import laid_out_as
 from rackplanner.solver.request import Request
 
 if TYPE_CHECKING:
     from rackplanner.editor.dialogs.replay.dialog import Errands
     from rackplanner.model.work.orders import Orders
-
-_NO_BEFORE = "To see a saving, re-slot first, or compare with an older plan (Rack menu)."
 
 
 class Proving:
@@ -39,7 +39,7 @@ class Proving:
     def _with_orders(self, dialog_for: Callable[["Orders", "Errands"], QDialog]) -> None:
         document = self._document
         if not document.plan.placements:
-            raise PlanError("Nothing is on the shelves yet, so use Optimise (F5).")
+            raise PlanError(_("Nothing is on the shelves yet, so use Optimise (F5)."))
         if not document.orders:
             self._transfer.choose_orders()
         from rackplanner.editor.dialogs.replay.dialog import Errands
@@ -55,6 +55,10 @@ class Proving:
             return laid_out_as(plan, earlier) or with_products_of(earlier, plan)
         return None
 
+    def _before_said(self) -> str:
+        # Translators: "Before" heads a column. The blank is such as "the older plan".
+        return _("Before is {earlier}.").format(earlier=self._document.earlier_said)
+
     def replay(self) -> None:
         self._document.interrupted.emit()
         self._with_orders(self._replay_of)
@@ -65,15 +69,18 @@ class Proving:
         from rackplanner.model.work.saving import saving_of
 
         document, before = self._document, self._before(self._document.earlier)
-        context = f"Before is {document.earlier_said}. {SAME_ORDERS} A fair trial (F8) tells."
-        dialog = ReplayDialog(self._window, f"Replay of {orders.lines.name}", errands)
-        dialog.wait("Walking the orders…")
+        context = _("To see a saving, re-slot first, or compare with an older plan (Rack menu).")
+        if before:
+            context = sentences(self._before_said(), _(SAME_ORDERS), _("A fair trial (F8) tells."))
+        title = _("Replay of {name}").format(name=orders.lines.name)
+        dialog = ReplayDialog(self._window, title, errands)
+        dialog.wait(_("Walking the orders…"))
         orders = replace(
             orders, lines=orders.lines.of_plan(document.plan)
         )  # the same trips on both
         dialog.work.run(
             partial(saving_of, document.plan, before, orders),
-            partial(dialog.show_saving, context=context if before else _NO_BEFORE),
+            partial(dialog.show_saving, context=context),
         )
         return dialog
 
@@ -87,7 +94,7 @@ class Proving:
         is_as_it_stands = request or document.plan.standing is not None
         earlier = None if is_as_it_stands else document.since or document.before_optimise
         before = self._before(earlier)
-        context = f"Before is {document.earlier_said if before else 'the rack as it stands'}."
+        context = self._before_said() if before else _("Before is the rack as it stands.")
 
         def trial_on(orders: "Orders", errands: "Errands") -> QDialog:
             from rackplanner.editor.dialogs.replay.trial import TrialDialog

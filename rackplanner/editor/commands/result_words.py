@@ -3,7 +3,7 @@
 from rackplanner.editor.state.describing import gain_of
 from rackplanner.language import _, ngettext
 from rackplanner.model.layout import Layout
-from rackplanner.model.wording import counted
+from rackplanner.model.wording import sentences
 from rackplanner.model.work.changes import count_moves
 from rackplanner.model.zones.words import waiting_change_said
 from rackplanner.solver.request import Request, Result
@@ -16,13 +16,16 @@ def result_said(request: Request, result: Result, layout: Layout) -> str:
     before, is_held = request.origin, request.holds_products
     is_unchanged = result.plan.placements == before.placements
     outcome = gain_of(before, result.plan)
-    if moves := 0 if request.keeps_all else count_moves(before, result.plan):
-        outcome += f", with {counted(moves, 'move')}"
+    moves = 0 if request.keeps_all else count_moves(before, result.plan)
     if is_unchanged:  # a note says whether that is proved
         lines = [f"{outcome}."]
     else:
         state = standing(result, is_held, is_held and has_slid(before, result.plan))
-        lines = [f"{outcome}; {state}.", waiting_change_said(before, result.plan)]
+        lines = [f"{outcome}; {state}."]
+        if moves:
+            words = ngettext("That takes {n:,} move.", "That takes {n:,} moves.", moves)
+            lines.append(words.format(n=moves))
+        lines.append(waiting_change_said(before, result.plan))
     if is_unchanged and is_held:
         lines.append(_("Optimise only fills free room, and leaves each product on its shelf."))
     lines += [*result.notes, work_done(result)]
@@ -34,4 +37,10 @@ def result_said(request: Request, result: Result, layout: Layout) -> str:
         lines.append(words.format(n=absent))
         if layout.percent_full < _ROOMY and not request.place_all:
             lines.append(_("They fit no free place, or are not worth one: click one to see why."))
-    return " ".join(filter(None, lines))
+    return sentences(*lines)
+
+
+def gain_said(gain: str) -> str:
+    """Makes a sentence of what `hours_gained` gives; or nothing, if that is empty."""
+    # Translators: the blank is such as "saves 4 min a week".
+    return _("That {gain}.").format(gain=gain) if gain else ""

@@ -11,6 +11,7 @@ from rackplanner.files import settings
 from rackplanner.files.disk import read_file, write_file
 from rackplanner.files.picture_folder import with_pictures_stored
 from rackplanner.files.plan_file import SUFFIX, encode_checked
+from rackplanner.language import _
 from rackplanner.model.errors import PlanError
 
 
@@ -30,23 +31,25 @@ class Saving:
             return self.save_as()
         if not self._changed_on_disk(path):
             return self._write(path)
+        save_copy, overwrite = _("Save a copy…"), _("Overwrite")
         answer = prompts.ask(
             self._window,
-            f"{path.name} has changed on disk since you opened it.",
-            "Someone else may have saved it. If you overwrite it, their changes are lost.",
-            "Save a copy…",
-            "Overwrite",
-            "Cancel",
+            _("{name} has changed on disk since you opened it.").format(name=path.name),
+            _("Someone else may have saved it. If you overwrite it, their changes are lost."),
+            save_copy,
+            overwrite,
+            _("Cancel"),
         )
-        return (
-            self._write(path)
-            if answer == "Overwrite"
-            else answer != "Cancel" and self.save_as(" copy")
-        )
+        if answer == save_copy:
+            # Translators: the name that is offered for a copy of a file.
+            return self.save_as(_("{name} copy").format(name=self._document.title))
+        return answer == overwrite and self._write(path)
 
-    def save_as(self, ending: str = "") -> bool:
-        name = self._document.title + ending
-        path = prompts.file_to_save(self._window, "Save the plan", name, {SUFFIX: "Rack plan"})
+    def save_as(self, name: str = "") -> bool:
+        name = name or self._document.title
+        path = prompts.file_to_save(
+            self._window, _("Save the plan"), name, {SUFFIX: _("Rack plan")}
+        )
         if path is not None and path.resolve() == self._document.path:
             return self.save()
         return path is not None and self._write(path.resolve())
@@ -63,10 +66,9 @@ class Saving:
             data = encode_checked(with_pictures_stored(self._document.committed, path))
             write_file(path, data)
         except PlanError as error:
-            answer = prompts.ask(
-                self._window, str(error), "Your plan is still open.", "Save elsewhere…", "Cancel"
-            )
-            return answer != "Cancel" and self.save_as()
+            details, elsewhere = _("Your plan is still open."), _("Save elsewhere…")
+            answer = prompts.ask(self._window, str(error), details, elsewhere, _("Cancel"))
+            return answer == elsewhere and self.save_as()
         self._document.mark_saved(path, digest(data))
         settings.add_recent_file(str(path))
         return True
@@ -75,6 +77,7 @@ class Saving:
         self._document.interrupted.emit()
         if not self._document.modified:
             return True
-        question = f"Save the changes to {self._document.title}?"
-        answer = prompts.ask(self._window, question, "", "Save", "Don't save", "Cancel")
-        return self.save() if answer == "Save" else answer != "Cancel"
+        question = _("Save the changes to {name}?").format(name=self._document.title)
+        save, discard = _("Save"), _("Don't save")
+        answer = prompts.ask(self._window, question, "", save, discard, _("Cancel"))
+        return self.save() if answer == save else answer == discard

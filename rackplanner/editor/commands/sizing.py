@@ -107,18 +107,16 @@ class Sizing(QObject):
         document.interrupted.emit()
         document.before_optimise = document.committed
         document.push(adding_said(request, count), plan)
-        words = ngettext(
-            "The rack has {bays:,} bay, with {placed:,} of {products:,} products: {score}.",
-            "The rack has {bays:,} bays, with {placed:,} of {products:,} products: {score}.",
-            count,
+        bays, placed = len(bay_names(plan)), len(layout_of(plan).by_sku)
+        # Translators: the score is such as "12 h of work a week".
+        size = ngettext(
+            "The rack has {n:,} bay: {score}.", "The rack has {n:,} bays: {score}.", bays
         )
-        outcome = words.format(
-            bays=len(bay_names(plan)),
-            placed=len(layout_of(plan).by_sku),
-            products=len(plan.products),
-            score=score(plan, 2),
-        )
-        lines = [outcome]
+        share = _("Products with a place: {placed:,} of {all:,}.")
+        lines = [
+            size.format(n=bays, score=score(plan, 2)),
+            share.format(placed=placed, all=len(plan.products)),
+        ]
         if request.holds_products:
             lines.append(_("What had a place kept it."))
         elif request.plan.placements:

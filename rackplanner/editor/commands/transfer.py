@@ -29,19 +29,19 @@ from rackplanner.files.tables.sources.held_table import HeldTable
 from rackplanner.files.tables.sources.long_table import LongTable
 from rackplanner.files.tables.sources.sheets import text_sheets
 from rackplanner.files.tables.writing import as_text, product_cells, product_headings, template
-from rackplanner.language import _
+from rackplanner.language import _, ngettext
 from rackplanner.model.editing.setup_edits import copy_products
 from rackplanner.model.editing.standing import out_of_use
 from rackplanner.model.errors import PlanError
 from rackplanner.model.plan import Plan
-from rackplanner.model.wording import counted
+from rackplanner.model.wording import sentences
 from rackplanner.model.work.labour import has_work
 
 if TYPE_CHECKING:
     from rackplanner.model.work.orders import Orders
 
 _PRODUCTS = "application/x-rackplan"
-_TABLES = "Tables (*.xlsx *.xlsm *.xls *.ods *.csv *.tsv *.txt *.gz)"
+_TABLE_ENDINGS = "*.xlsx *.xlsm *.xls *.ods *.csv *.tsv *.txt *.gz"
 
 
 class Transfer:
@@ -66,7 +66,8 @@ class Transfer:
 
     def _open(self, path: Path | None, title: str) -> LongTable | None:
         """Asks for the file if there is no `path`. None if the user cancels."""
-        path = path or prompts.file_to_open(self._window, title, _TABLES, self._document.path)
+        kinds = _("Tables ({endings})").format(endings=_TABLE_ENDINGS)
+        path = path or prompts.file_to_open(self._window, title, kinds, self._document.path)
         if path is None:
             return None
         self._document.interrupted.emit()
@@ -78,9 +79,12 @@ class Transfer:
         part, name = dialog.part if prompts.run_dialog(dialog) else None, source.path.name
         if isinstance(part, ProductsPart):
             merged = part.merged
-            counts = f"added {merged.added:,}, updated {merged.updated:,}, skipped {part.skipped:,}"
+            # Translators: counts of products. It follows "Imported products.xlsx:".
+            counts = _("added {added:,}, updated {updated:,}, skipped {skipped:,}.").format(
+                added=merged.added, updated=merged.updated, skipped=part.skipped
+            )
             work = merged.findings.headline if merged.findings else ""
-            self._land(name, merged.plan, f"{counts}. {work}".strip())
+            self._land(name, merged.plan, sentences(counts, work))
         elif isinstance(part, OrdersPart) and (kept := part.history.kept):
             self._land(name, part.plan, part.history.summary[0])
             # With aisles or zones the plan has the number itself, where the user can change it.
@@ -116,17 +120,19 @@ class Transfer:
     def _land(self, name: str, plan: Plan, outcome: str) -> None:
         before = self._document.plan
         if has_work(plan) and turns_to_least_work(before):
-            plan, outcome = (
-                replace(plan, objective="labour"),
-                f"{outcome} Optimise will aim for the least work.",
-            )
-        self._document.edit(f"Import {name}", lambda old: plan)
-        self._document.announced.emit(f"Imported {name}: {outcome}")
+            plan = replace(plan, objective="labour")
+            outcome = sentences(outcome, _("Optimise will aim for the least work."))
+        self._document.edit(_("Import {name}").format(name=name), lambda old: plan)
+        words = _("Imported {name}: {outcome}")
+        self._document.announced.emit(words.format(name=name, outcome=outcome))
         self._offer_places()
 
     def save_template(self) -> None:
         if path := prompts.file_to_save(
-            self._window, "Save a blank product list", "Products", {".xlsx": "Excel workbook"}
+            self._window,
+            _("Save a blank product list"),
+            _("Products"),
+            {".xlsx": _("Excel workbook")},
         ):
             write_file(path, template(self._document.plan))
 
@@ -155,25 +161,32 @@ class Transfer:
     def paste(self) -> None:
         document, clipboard = self._document, QApplication.clipboard()
         if self.has_products():
-            source = decode(bytes(clipboard.mimeData().data(_PRODUCTS).data()), "The clipboard")
+            source = decode(bytes(clipboard.mimeData().data(_PRODUCTS).data()), _("The clipboard"))
             skus = tuple(product.sku for product in source.products)
             known = sum(sku in document.layout.products for sku in skus)
-            pasted = counted(len(skus), "product")
+            label = ngettext("Paste {n:,} product", "Paste {n:,} products", len(skus))
             paste = partial(copy_products, source, set(skus))
             why = _(
                 "The plan has what was copied already. To put it on the rack, select a shelf or "
                 "a bay, and paste again."
             )
             chosen = of_products(document.layout, skus)
-            if document.edit(f"Paste {pasted}", paste, chosen, if_unchanged=why):
-                document.announced.emit(
-                    f"Pasted {pasted}"
-                    + f"; {known:,} took the place of the same SKU" * bool(known)
-                    + "."
-                )
+            if document.edit(label.format(n=len(skus)), paste, chosen, if_unchanged=why):
+                document.announced.emit(_pasted_said(len(skus), known))
         elif (text := clipboard.text()).strip():
             self._paste_rows(text)
         else:
             raise PlanError(
-                "There is nothing to paste. Copy rows, with their headers, from a spreadsheet."
+                _("There is nothing to paste. Copy rows, with their headers, from a spreadsheet.")
             )
+
+
+def _pasted_said(count: int, replacing: int) -> str:
+    """Says how many products were pasted, and how many of those replaced one of the plan's."""
+    pasted = ngettext("Pasted {n:,} product.", "Pasted {n:,} products.", count).format(n=count)
+    if not replacing:
+        return pasted
+    words = ngettext(
+        "{n:,} took the place of the same SKU.", "{n:,} took the place of the same SKUs.", replacing
+    )
+    return sentences(pasted, words.format(n=replacing))

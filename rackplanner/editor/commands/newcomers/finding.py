@@ -69,13 +69,13 @@ class NewcomerCommands:
             return
         document.compare_with(before if before.standing is None else None)
         left = len(newcomers(document.layout))
-        text = ngettext("Placed {n} new product.", "Placed {n} new products.", waiting - left)
+        text = ngettext("Placed {n:,} new product.", "Placed {n:,} new products.", waiting - left)
         sentences = [text.format(n=waiting - left)]
         actions: dict[str, Callable[[], object]] = {}
         if retired:
             text = ngettext(
-                "Retired {n} product to the reserve.",
-                "Retired {n} products to the reserve.",
+                "Retired {n:,} product to the reserve.",
+                "Retired {n:,} products to the reserve.",
                 retired,
             )
             sentences.append(text.format(n=retired))
@@ -96,8 +96,8 @@ def _still_waiting(layout: Layout) -> str:
     """Who has no place, and why the busiest of them has none. The list says why for each."""
     waiting = newcomers(layout)
     text = ngettext(
-        "{n} product still has no place: {skus}.",
-        "{n} products still have no place: {skus}.",
+        "{n:,} product still has no place: {skus}.",
+        "{n:,} products still have no place: {skus}.",
         len(waiting),
     )
     who = text.format(n=len(waiting), skus=listed([product.sku for product in waiting], 3))

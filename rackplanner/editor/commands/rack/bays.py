@@ -1,6 +1,5 @@
 """Commands on bays. They act on the selected ones, or else on those that hold the selection."""
 
-from collections.abc import Sequence
 from functools import partial
 
 from PySide6.QtWidgets import QLineEdit, QWidget
@@ -13,12 +12,13 @@ from rackplanner.editor.state.parts import BAYS
 from rackplanner.editor.state.selection import Selection, bays_from
 from rackplanner.editor.widgets import prompts
 from rackplanner.editor.widgets.basics import choice, counter
+from rackplanner.language import _, ngettext, pgettext
 from rackplanner.model.editing.racking import bay_edits
 from rackplanner.model.errors import MAX_BAYS
 from rackplanner.model.fields import BAY_FIELDS
 from rackplanner.model.plan import bay_names
 from rackplanner.model.units import MILLIMETRES
-from rackplanner.model.wording import amount, bays_named, capital, counted
+from rackplanner.model.wording import amount, bays_named, listed, sentences
 
 
 class BayCommands:
@@ -34,9 +34,6 @@ class BayCommands:
             or bay_names(self._document.plan)[-1:]
         )
 
-    def _named(self, names: Sequence[str | None]) -> str:
-        return bays_named(names) if self._document.plan.bays else "the rack"
-
     def _ask(self, title: str, about: str, verb: str, **inputs: QWidget) -> bool:
         return prompts.run_dialog(Question(self._window, title, about, verb, **inputs))
 
@@ -51,33 +48,37 @@ class BayCommands:
             self._canvas.reveal_selection()
 
     def add(self) -> None:
-        names, count = self._names[-1:], counter("Bays to add", 1, MAX_BAYS, 1)
-        about = f"They go to the right of {self._named(names)}, with the same shelves."
+        names, count = self._names[-1:], counter(_("Bays to add"), 1, MAX_BAYS, 1)
         if self._document.plan.aisles:
-            about = f"They go at the back of the row of {self._named(names)}, with its shelves."
-        if self._ask("Add bays", about, "Add", count=count):
-            self._add(f"Add {counted(count.value(), 'bay')}", names, count.value())
+            about = _("They go at the back of the row of bay {name}, with its shelves.")
+        elif self._document.plan.bays:
+            about = _("They go to the right of bay {name}, with the same shelves.")
+        else:
+            about = _("They go to the right of the rack, with the same shelves.")
+        if self._ask(_("Add bays"), about.format(name=names[0]), _("Add"), count=count):
+            label = ngettext("Add {n:,} bay", "Add {n:,} bays", count.value())
+            self._add(label.format(n=count.value()), names, count.value())
 
     def copy(self) -> None:
-        self._add(f"Copy {self._named(self._names)}", self._names, 1)
+        self._add(_("Copy {bays}").format(bays=bays_named(self._names)), self._names, 1)
 
     def rename(self) -> None:
         names, first = self._names, QLineEdit(self._names[0] or "")
-        first.setAccessibleName("First name")
-        about = (
-            f"In walking order, {self._named(names)} will count on from this: A01, A02 and so on."
+        # Translators: the name for the first of some bays, not a person's.
+        first.setAccessibleName(_("First name"))
+        about = _("In walking order, {bays} will count on from this: A01, A02 and so on.").format(
+            bays=bays_named(names)
         )
-        if self._ask("Rename bays", about, "Rename", first=first):
+        if self._ask(_("Rename bays"), about, _("Rename"), first=first):
             name = BAY_FIELDS["name"].accept(first.text().strip() or names[0])
             self._document.edit(
-                "Rename bays", lambda plan: bay_edits.rename_bays(plan, names, name)
+                _("Rename bays"), lambda plan: bay_edits.rename_bays(plan, names, name)
             )
 
     def move(self, step: int) -> None:
         names = self._names
-        self._document.edit(
-            f"Move {self._named(names)}", lambda plan: bay_edits.move_bays(plan, names, step)
-        )
+        label = _("Move {bays}").format(bays=bays_named(names))
+        self._document.edit(label, lambda plan: bay_edits.move_bays(plan, names, step))
         self._canvas.reveal_selection()
 
     def delete(self) -> None:
@@ -86,39 +87,41 @@ class BayCommands:
     def apply_shelves(self) -> None:
         document, names = self._document, self._names
         every = bay_names(document.plan)
-        source = choice("Copy the shelves of", {name: f"Bay {name}" for name in every}, names[0])
+        titles = {name: _("Bay {name}").format(name=name) for name in every}
+        source = choice(_("Copy the shelves of"), titles, names[0])
+        selected = _("The selected bays {names}") if names[1:] else _("The selected bay {names}")
         scope = choice(
-            "To",
-            {"chosen": f"The selected {bays_named(names)}", "all": "Every bay"},
+            pgettext("copy the shelves to these bays", "To"),
+            {"chosen": selected.format(names=listed(names)), "all": _("Every bay")},
             "chosen" if names[1:] else "all",
         )
-        about = "Products stay where their shelf still exists. The others go back to the list."
-        if self._ask("Give bays the same shelves", about, "Apply", source=source, scope=scope):
+        about = _("Products stay where their shelf still exists. The others go back to the list.")
+        if self._ask(
+            _("Give bays the same shelves"), about, _("Apply"), source=source, scope=scope
+        ):
             model, targets = source.currentData(), every if scope.currentData() == "all" else names
             change = partial(bay_edits.apply_shelves, source=model, names=targets)
             if may_lose_standing(document.plan, change):
-                document.edit(f"Apply the shelves of bay {model}", change)
+                document.edit(_("Apply the shelves of bay {name}").format(name=model), change)
 
     def cut(self) -> None:
         document, name = self._document, self._names[0]
         length, placed = document.layout.bays[name].longest, set(document.layout.by_sku)
         metres = length * MILLIMETRES[document.plan.unit] / 1000
-        count = counter("Bays", 2, MAX_BAYS, max(2, round(metres)))
-        about = (
-            f"{capital(self._named([name]))} is {amount(length, document.plan.unit)} long. "
-            "It becomes bays of equal width, and its products stay wherever they fit."
+        count = counter(_("Bays"), 2, MAX_BAYS, max(2, round(metres)))
+        size = _("Bay {name} is {length} long.") if name else _("The rack is {length} long.")
+        about = sentences(
+            size.format(name=name, length=amount(length, document.plan.unit)),
+            _("It becomes bays of equal width, and its products stay wherever they fit."),
         )
-        if not self._ask("Cut into bays", about, "Cut", count=count):
+        if not self._ask(_("Cut into bays"), about, pgettext("cut into bays", "Cut"), count=count):
             return
         cut = partial(bay_edits.cut_into_bays, name=name, pieces=count.value())
         if may_lose_standing(document.plan, cut) and document.edit(
-            "Cut into bays", cut, Selection()
+            _("Cut into bays"), cut, Selection()
         ):
             gone = len(placed - set(document.layout.by_sku))
-            note = f" {counted(gone, 'product')} did not fit, and went back to the list." * bool(
-                gone
-            )
-            document.announced.emit(f"Cut into {count.value()} bays.{note}")
+            document.announced.emit(_cut_said(count.value(), gone))
 
     def go(self, step: int, extends: bool = False) -> None:
         """To the next bay; from nothing, to the one in the middle of the view."""
@@ -134,3 +137,16 @@ class BayCommands:
         first = selection.bays[0] if extends and selection.bays else name
         self._document.select(Selection(bays=bays_from(layout, first, name)))
         canvas.reveal_selection()
+
+
+def _cut_said(bays: int, gone: int) -> str:
+    """Says how many bays the cut made, and how many products lost their place."""
+    outcome = ngettext("Cut into {n:,} bay.", "Cut into {n:,} bays.", bays).format(n=bays)
+    if not gone:
+        return outcome
+    words = ngettext(
+        "{n:,} product did not fit, and went back to the list.",
+        "{n:,} products did not fit, and went back to the list.",
+        gone,
+    )
+    return sentences(outcome, words.format(n=gone))

@@ -9,6 +9,7 @@ from rackplanner.editor.state.describing import hours_gained
 from rackplanner.editor.state.document import Document
 from rackplanner.editor.state.selection import Selection
 from rackplanner.editor.widgets import prompts
+from rackplanner.language import _
 
 
 class FloorCommands:
@@ -20,10 +21,12 @@ class FloorCommands:
         document.interrupted.emit()
         dialog = FloorDialog(self._window, document.plan, is_new=document.path is None)
         if prompts.run_dialog(dialog):
-            document.edit("Set up the floor", lambda _: dialog.plan, Selection())
+            document.edit(_("Set up the floor"), lambda _plan: dialog.plan, Selection())
             document.announced.emit(
-                "Click a bay on the map to open it. Drag an aisle's name, a cross aisle or the "
-                "start to move it."
+                _(
+                    "Click a bay on the map to open it. Drag an aisle's name, a cross aisle or the "
+                    "start to move it."
+                )
             )
 
     def choose_order(self) -> None:
@@ -31,7 +34,7 @@ class FloorCommands:
         document.interrupted.emit()
         dialog, before = WalkingOrderDialog(self._window, document.plan), document.report.labour
         if prompts.run_dialog(dialog):
-            document.edit("Change the walking order", lambda _: dialog.plan)
+            document.edit(_("Change the walking order"), lambda _plan: dialog.plan)
             document.hinted.emit(hours_gained(before, document.report.labour))
 
     @property

@@ -35,7 +35,7 @@ class InUseCommands:
                 self._put_in_use()
         elif count := len(pending_jobs(plan)):
             question = ngettext(
-                "Mark the {n} pending job as done?", "Mark all {n} pending jobs as done?", count
+                "Mark the {n:,} pending job as done?", "Mark all {n:,} pending jobs as done?", count
             )
             details = _("The shelves are then taken to stand as Wanted shows.")
             if self._agrees(question.format(n=count), details, _("Mark as done")):

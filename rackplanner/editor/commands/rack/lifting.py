@@ -89,11 +89,15 @@ class LiftingCommands:
             too_heavy_to_lift(layout), key=lambda s: (-(layout.products[s].weight or 0), s)
         )
         self._document.select(of_products(layout, skus))
-        words = _("Too heavy, and now selected: {skus}.")
-        if len(skus) > _MOST_NAMED:
-            words = _("Too heavy, and now selected: {skus} and {n:,} more.")
+        words, more = _("Too heavy, and now selected: {skus}."), len(skus) - _MOST_NAMED
+        if more > 0:
+            words = ngettext(
+                "Too heavy, and now selected: {skus} and {n:,} more.",
+                "Too heavy, and now selected: {skus} and {n:,} more.",
+                more,
+            )
         named = ", ".join(skus[:_MOST_NAMED])
-        self._document.told.emit(words.format(skus=named, n=len(skus) - _MOST_NAMED))
+        self._document.told.emit(words.format(skus=named, n=more))
 
     def _show_notice(self) -> None:
         """Once closed, it comes back only when more products are too heavy."""

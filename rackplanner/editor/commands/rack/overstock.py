@@ -31,7 +31,7 @@ class OverstockCommands:
         if held := self._document.selection.overstock:
             words = _("{sku} is now picked from {code}.")
             if held.sku in self._document.layout.by_sku:
-                words = _("{sku} is now picked from {code}, and its old face is overstock.")
+                words = _("{sku} is now picked from {code}, and its old pick face is overstock.")
             face = of_keys([Key(held.sku, held.shelf, held.bay)])
             self._edit(held, make_pick_face, _("Pick {sku} from {code}"), words, face)
 

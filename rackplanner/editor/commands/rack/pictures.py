@@ -67,7 +67,9 @@ class PictureCommands(QObject):
         self._folder, self._is_on = None, True
         settings.remember(pictures=True)
         if name != document.plan.pictures:
-            document.edit(_("Name the pictures"), lambda plan: replace(plan, pictures=name))
+            document.edit(
+                _("Choose the folder of pictures"), lambda plan: replace(plan, pictures=name)
+            )
         self._follow_plan()
         if library := self._library:
             library.wait_for_listing()

@@ -17,14 +17,26 @@ from rackplanner.editor.state.describing import cost_of
 from rackplanner.editor.state.document import Document
 from rackplanner.editor.state.selection import Selection
 from rackplanner.editor.widgets import prompts
-from rackplanner.language import _
+from rackplanner.language import N_, _, ngettext
 from rackplanner.model.editing.exchanges import carry_contents, shelves_of_bays
 from rackplanner.model.editing.racking.bay_edits import apply_shelves
 from rackplanner.model.errors import PlanError
 from rackplanner.model.plan import Key, Spot
-from rackplanner.model.wording import bays_named, capital, counted, listed, spots_named
+from rackplanner.model.wording import bays_named, capital, listed, sentences, spots_named
 
 _FORMAT = "application/x-rackplanner-places"
+
+
+class _Carrying(NamedTuple):
+    """The words for one way of carrying what is on shelves. Each has a blank for the place."""
+
+    label: str
+    outcome: str
+
+
+_MOVE = _Carrying(N_("Move what is on {place}"), N_("Moved what was on {place}."))
+_COPY = _Carrying(N_("Copy what is on {place}"), N_("Copied what is on {place}."))
+_SWAP = _Carrying(N_("Swap what is on {place}"), N_("Swapped what was on {place}."))
 
 
 class _Places(NamedTuple):
@@ -63,7 +75,7 @@ class ShelfCommands:
     def raise_beams(self, steps: int) -> None:
         document, spots = self._document, self._document.selection.shelves
         change = partial(with_beams_raised, spots=spots, steps=steps)
-        if document.edit(f"Move the beam of {spots_named(spots)}", change):
+        if document.edit(_("Move the beam of {place}").format(place=spots_named(spots)), change):
             document.told.emit(f"{capital(heights_around(document.plan, spots[0]))}.")
 
     def divide(self) -> None:
@@ -73,18 +85,22 @@ class ShelfCommands:
         spots = {*selection.shelves, *(key.spot for key in selection.keys)}
         spots = spots or {spot for spot in layout.shelves if spot.bay in selection.bays}
         dialog = DivideDialog(self._canvas.window(), document.plan, sorted(spots, key=layout.walk))
-        if prompts.run_dialog(dialog) and document.edit("Divide into bins", lambda _: dialog.plan):
-            document.announced.emit(dialog.account("did not fit, and went"))
+        if prompts.run_dialog(dialog) and document.edit(
+            _("Divide into bins"), lambda _plan: dialog.plan
+        ):
+            document.announced.emit(dialog.account(_("did not fit, and went")))
 
     def copy(self, is_cut: bool = False) -> None:
         """As in Excel, nothing moves until it is pasted."""
         places, data = self._selected, QMimeData()
         data.setData(_FORMAT, json.dumps([id(self._document), is_cut, *places]).encode())
         QApplication.clipboard().setMimeData(data)
-        self._document.told.emit(
-            f"{'Cut' if is_cut else 'Copied'} what is on {places.name}. Select another "
-            f"{'shelf' if places.shelves else 'bay'}, and paste (Ctrl+V) or swap (X)."
-        )
+        done = _("Cut what is on {place}.") if is_cut else _(_COPY.outcome)
+        if places.shelves:
+            hint = _("Select another shelf, and paste (Ctrl+V) or swap (X).")
+        else:
+            hint = _("Select another bay, and paste (Ctrl+V) or swap (X).")
+        self._document.told.emit(sentences(done.format(place=places.name), hint))
 
     @property
     def has_copy(self) -> bool:
@@ -96,9 +112,11 @@ class ShelfCommands:
         owner, is_cut, shelves, bays = json.loads(bytes(data.data()))
         places = _Places(tuple(Spot(*spot) for spot in shelves), tuple(bays))
         if owner != id(self._document):
-            raise PlanError("Shelves and bays are pasted within their plan. Copy their products.")
+            raise PlanError(
+                _("Shelves and bays are pasted within their plan. Copy their products.")
+            )
         if not ({*places.shelves} <= layout.shelves.keys() and {*bays} <= layout.bays.keys()):
-            raise PlanError(f"The plan no longer has {places.name}.")
+            raise PlanError(_("The plan no longer has {place}.").format(place=places.name))
         return places, is_cut
 
     def _targets(self, source: _Places, first: _Places) -> dict[Spot, Spot]:
@@ -111,14 +129,14 @@ class ShelfCommands:
 
         if source.shelves:
             if not first.shelves:
-                raise PlanError("Select the shelf that it should go to, and try again.")
+                raise PlanError(_("Select the shelf that it should go to, and try again."))
             start, goal = (
                 min(source.shelves, key=lambda s: (-len(onward(s.bay)), s.shelf)),
                 first.shelves[0],
             )
         else:
             if not first.bays:
-                raise PlanError("Select the bay that it should go to, and try again.")
+                raise PlanError(_("Select the bay that it should go to, and try again."))
             start, goal = (
                 Spot(1, max(source.bays, key=lambda b: len(onward(b)))),
                 Spot(1, first.bays[0]),
@@ -129,8 +147,8 @@ class ShelfCommands:
             for spot in source.shelves
         }
         if not ({*source.bays} <= beside.keys() and {*targets.values()} <= layout.shelves.keys()):
-            text = _("From there on, the rack has too few shelves or bays for all of {source}.")
-            raise PlanError(text.format(source=source.name))
+            text = _("From there on, the rack has too few shelves or bays for all of {place}.")
+            raise PlanError(text.format(place=source.name))
         for name in source.bays:
             targets |= shelves_of_bays(layout.plan, name, beside[name] or "")
         return targets
@@ -142,34 +160,47 @@ class ShelfCommands:
             change = partial(apply_shelves, source=source.bays[0], names=chosen.bays)
             if not may_lose_standing(document.plan, change):
                 return
-            if document.edit(f"Paste the shelves of {source.name}", change):
-                document.announced.emit(f"{capital(source.name)} is empty: pasted its shelves.")
+            name = source.bays[0]
+            if document.edit(_("Paste the shelves of bay {name}").format(name=name), change):
+                words = _("Bay {name} is empty: pasted its shelves.")
+                document.announced.emit(words.format(name=name))
             return
-        self._carry("Move" if is_cut else "Copy", source, self._targets(source, chosen))
+        self._carry(_MOVE if is_cut else _COPY, source, self._targets(source, chosen))
         if is_cut:
             QApplication.clipboard().clear()
 
-    def _carry(self, verb: str, source: _Places, targets: dict[Spot, Spot]) -> None:
+    def _carry(self, way: _Carrying, source: _Places, targets: dict[Spot, Spot]) -> None:
         document, before, placed = self._document, self._document.plan, self._document.layout.by_sku
-        change = partial(carry_contents, targets=targets, emptied=targets if verb != "Copy" else ())
-        if not document.edit(f"{verb} what is on {source.name}", change, by_hand=True):
+        change = partial(
+            carry_contents, targets=targets, emptied=targets if way is not _COPY else ()
+        )
+        if not document.edit(_(way.label).format(place=source.name), change, by_hand=True):
             return
         gone = [sku for sku in placed if sku not in document.layout.by_sku]
         locked = [sku for sku in gone if any(stock.placement.locked for stock in placed[sku])]
-        parts = [f"{counted(len(gone), 'product')} went back to the list"] * bool(gone)
-        parts += [f"that includes the locked {listed(locked)}"] * bool(locked)
-        outcome = "; ".join([*parts, *filter(None, [cost_of(before, document.plan)])]) or "done"
-        name = spots_named(targets) if verb == "Swap" and source.shelves else source.name
-        words, actions = f"{verb} what is on {name}: {outcome}.", {"Undo": document.undo}
-        if verb == "Copy" and any(old.bay != new.bay for old, new in targets.items()):
+        name = spots_named(targets) if way is _SWAP and source.shelves else source.name
+        lines = [_(way.outcome).format(place=name)]
+        if gone:
+            words = ngettext(
+                "{n:,} product went back to the list.",
+                "{n:,} products went back to the list.",
+                len(gone),
+            )
+            lines.append(words.format(n=len(gone)))
+        if locked:
+            lines.append(_("That includes what was locked: {skus}.").format(skus=listed(locked)))
+        if cost := cost_of(before, document.plan):
+            lines.append(f"{capital(cost)}.")
+        actions = {_("Undo"): document.undo}
+        if way is _COPY and any(old.bay != new.bay for old, new in targets.items()):
 
             def move_instead() -> None:
                 document.undo()
-                self._carry("Move", source, targets)
+                self._carry(_MOVE, source, targets)
 
-            words += " A product may stand in only one bay."
-            actions = {"Move them instead": move_instead} | actions
-        self._banner.say(words, actions)
+            lines.append(_("A product may stand in only one bay."))
+            actions = {_("Move them instead"): move_instead} | actions
+        self._banner.say(sentences(*lines), actions)
 
     def swap(self, cut_keys: frozenset[Key]) -> None:
         """Two that are selected; or one, and what was cut or copied."""
@@ -190,12 +221,14 @@ class ShelfCommands:
             source = self._copied()[0]
         else:
             raise PlanError(
-                "Select two products, two shelves or two bays to swap (Ctrl+click). "
-                "Or cut one, and select the other."
+                _(
+                    "Select two products, two shelves or two bays to swap (Ctrl+click). "
+                    "Or cut one, and select the other."
+                )
             )
         targets = self._targets(source, chosen)
         if source.bays:  # refuses if the other has the more shelves in use
             self._targets(_Places((), tuple({s.bay or "": None for s in targets.values()})), source)
         if not targets.keys().isdisjoint(targets.values()):
-            raise PlanError("What is swapped must not overlap.")
-        self._carry("Swap", source, targets | {new: old for old, new in targets.items()})
+            raise PlanError(_("What is swapped must not overlap."))
+        self._carry(_SWAP, source, targets | {new: old for old, new in targets.items()})
