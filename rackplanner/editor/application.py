@@ -16,12 +16,13 @@ from PySide6.QtWidgets import QApplication
 from shiboken6 import Shiboken
 
 from rackplanner.drawing.style.text import ON_WINDOWS
+from rackplanner.editor.controls.language import language_of, saved_choice, use_language
 from rackplanner.editor.widgets import prompts
 from rackplanner.editor.widgets.look import apply_look
 from rackplanner.editor.workspace import Workspace
 from rackplanner.files.folders import shipped, user_folder
-from rackplanner.language import set_language
-from rackplanner.language.languages import Language
+from rackplanner.language import _
+from rackplanner.language.languages import Language, language_for
 from rackplanner.model.errors import PlanError
 from rackplanner.version import VERSION
 
@@ -60,15 +61,17 @@ class ErrorGuard:
             QTimer.singleShot(0, self._tell)
 
     def _tell(self) -> None:
+        details = _("Your plan is still open, and you can save it. The details are in {path}")
+        show_log = _("Show the log")
         answer = prompts.ask(
             QApplication.activeWindow(),
-            "Something went wrong in Rackplanner, and the last action may not have finished.",
-            f"Your plan is still open, and you can save it. The details are in {log_file()}",
-            "Carry on",
-            "Show the log",
-            "Close",
+            _("Something went wrong in Rackplanner, and the last action may not have finished."),
+            details.format(path=log_file()),
+            _("Carry on"),
+            show_log,
+            _("Close"),
         )
-        if answer == "Show the log":
+        if answer == show_log:
             QDesktopServices.openUrl(QUrl.fromLocalFile(log_file()))
 
 
@@ -96,16 +99,18 @@ def run(paths: Sequence[str], language: Language | None = None) -> int:
     """Runs the editor until it quits. A `language` is for this run alone, and is not saved."""
     signal.signal(signal.SIGINT, signal.SIG_DFL)
     application = _Application(["rackplanner", *ON_WINDOWS * ("QT_QPA_PLATFORM" not in os.environ)])
-    if language:
-        set_language(language)
-    application.setApplicationName("Rackplanner")
+    choice = language.code if language else saved_choice()
+    if language is None or language == language_for(choice):  # no region was asked for
+        language = language_of(choice)
+    use_language(language)
+    application.setApplicationName("Rackplanner")  # untranslated: the program's name
     application.setDesktopFileName("rackplanner")
     application.setWindowIcon(QIcon(str(shipped("resources") / "icon.svg")))
     application.styleHints().colorSchemeChanged.connect(apply_look)
     apply_look()
     application.aboutToQuit.connect(release_clipboard)
     start_log()
-    workspace = application.workspace = Workspace()
+    workspace = application.workspace = Workspace(choice)
     sys.excepthook = ErrorGuard(workspace)
     workspace.start(paths)
     first = workspace.windows[0]

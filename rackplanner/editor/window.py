@@ -4,7 +4,7 @@ from collections.abc import Callable
 from functools import partial
 from pathlib import Path
 
-from PySide6.QtCore import QByteArray, QEvent, Qt, QTimer
+from PySide6.QtCore import QEvent, Qt, QTimer
 from PySide6.QtGui import QCloseEvent, QDragEnterEvent, QDropEvent, QResizeEvent, QShowEvent
 from PySide6.QtWidgets import QApplication, QMainWindow, QSplitter, QTabWidget
 
@@ -26,12 +26,14 @@ from rackplanner.editor.commands.rack.overstock import OverstockCommands
 from rackplanner.editor.commands.rack.pictures import PictureCommands
 from rackplanner.editor.commands.rack.places import PlaceCommands
 from rackplanner.editor.commands.rack.shelves import ShelfCommands
+from rackplanner.editor.commands.result_words import gain_said
 from rackplanner.editor.commands.saving import Saving
 from rackplanner.editor.commands.table import Desk
 from rackplanner.editor.commands.transfer import Transfer
 from rackplanner.editor.controls.controls import Controls
 from rackplanner.editor.controls.folding import Notices
 from rackplanner.editor.controls.sides import SideFolds, SideTabs
+from rackplanner.editor.controls.sizes import remember_sizes, restore_sizes
 from rackplanner.editor.panels.banner import Banner
 from rackplanner.editor.panels.conflict import ConflictPanel
 from rackplanner.editor.panels.details import Details
@@ -45,13 +47,14 @@ from rackplanner.editor.panels.work.work_order import WorkOrder
 from rackplanner.editor.panels.zones.panel import ZonesPanel
 from rackplanner.editor.state.describing import status_of
 from rackplanner.editor.state.document import Document
+from rackplanner.editor.state.document.handover import hand_over
 from rackplanner.editor.state.parts import PRODUCTS, SHEETS
 from rackplanner.editor.state.recovery import Recovery
 from rackplanner.editor.state.selection import Selection, of_keys
 from rackplanner.editor.widgets.basics import holding, label, row
 from rackplanner.editor.widgets.dialog import keep_on_screen, screen_room
-from rackplanner.files import settings
 from rackplanner.files.plan_file import SUFFIX
+from rackplanner.language import _
 from rackplanner.model.plan import Plan
 
 _SMALL_SCREEN = 600  # pixels of height
@@ -61,7 +64,7 @@ _ROOM_FOR_A_MAP = 1500  # pixels of width, for list, map, rack and Details side 
 class Window(QMainWindow):
     def __init__(self, desk_for: Callable[["Window"], Desk], plan: Plan) -> None:
         super().__init__()
-        self._is_built = False
+        self._is_built = self._is_replaced = False
         self.desk = desk_for(self)
         self.document = document = Document(plan, self)
         self.recovery = Recovery(document)
@@ -115,7 +118,7 @@ class Window(QMainWindow):
         self._arrange()
         self.controls.build()
         self._connect()
-        self._restore_layout()
+        restore_sizes(self, self._splitters)
         self._is_built = True
         self._show_status()
         self.folds.show_panels()
@@ -134,9 +137,10 @@ class Window(QMainWindow):
         left = QSplitter(down, childrenCollapsible=False)
         left.addWidget(self.product_list)
         self.pages = QTabWidget(left, tabPosition=QTabWidget.TabPosition.South, documentMode=True)
-        self.pages.setAccessibleName("The rack and its tables")
-        for name, page in ({"Rack": self.rack_page} | self.sheets).items():
-            self.pages.addTab(page, name)
+        self.pages.setAccessibleName(_("The rack and its tables"))
+        self.pages.addTab(self.rack_page, _("Rack"))
+        for name, sheet in self.sheets.items():
+            self.pages.addTab(sheet, _(name))
         self.notices = Notices(down, self.document, self.banner, self.problems, not is_small)
         self.side = SideTabs(
             across,
@@ -181,7 +185,7 @@ class Window(QMainWindow):
         self.recovery.failed.connect(self._refuse)
         document.announced.connect(self._announce)
         document.told.connect(self.banner.say)
-        document.hinted.connect(lambda gain: self.cost.setText(f"That {gain}." * bool(gain)))
+        document.hinted.connect(lambda gain: self.cost.setText(gain_said(gain)))
         self.folds.attach(products, self.side, self.pages)
         for list_wanted in self.optimising.left_out_wanted, self.hours.unmeasured_wanted:
             list_wanted.connect(self.folds.unfold_list)
@@ -222,6 +226,7 @@ class Window(QMainWindow):
         self.setWindowModified(document.modified)
         self.status.setText(status_of(document))
         self.side.offer_tabs()
+        # untranslated: keys of SHEETS
         for name, parts in ("Bays", document.plan.bays), ("Aisles", document.plan.aisles):
             self.pages.setTabVisible(self.pages.indexOf(self.sheets[name]), bool(parts))
 
@@ -240,7 +245,7 @@ class Window(QMainWindow):
     def _announce(self, words: str) -> None:
         """Offers Undo only if that would take back what the words tell of."""
         if self.document.has_made_step:
-            self.banner.say(words, {"Undo": self.document.undo})
+            self.banner.say(words, {_("Undo"): self.document.undo})
         else:
             self.banner.say(self.document.unchanged_because(words))
 
@@ -312,7 +317,7 @@ class Window(QMainWindow):
 
     def _offer_import(self, reason: str) -> None:
         paste = partial(self.controls.run, self.transfer.paste)
-        self.banner.say(reason, {"Import these rows…": paste}, is_error=True)
+        self.banner.say(reason, {_("Import these rows…"): paste}, is_error=True)
 
     def select_all(self) -> None:
         if self.sheet:
@@ -336,15 +341,26 @@ class Window(QMainWindow):
         self.raise_()
         self.activateWindow()
 
-    def _restore_layout(self) -> None:
-        def recalled(name: str) -> QByteArray:
-            return QByteArray.fromBase64(settings.recall(name, "").encode(errors="replace"))
+    def _remember_sizes(self) -> None:
+        self.notices.take_usual_height()
+        for panel in self.side, self.product_list, self.notices:
+            panel.show()  # or its size is saved as nothing
+        remember_sizes(self, self._splitters)
 
-        if not self.restoreGeometry(recalled("window")):
-            room = screen_room(self)
-            self.resize(min(1500, room.width()), min(900, room.height()))
-        for name, splitter in self._splitters.items():
-            splitter.restoreState(recalled(name))
+    def take_over_from(self, old: "Window") -> None:
+        """Takes the place and the work of a window, and closes that without a question."""
+        old._remember_sizes()
+        restore_sizes(self, self._splitters)
+        self.restoreGeometry(old.saveGeometry())
+        hand_over(old.document, self.document)
+        self.recovery.write()
+        self.optimising.steering = old.optimising.steering
+        self.pages.setCurrentIndex(old.pages.currentIndex())
+        self.canvas.set_zoom(old.canvas.zoom)
+        self.show()
+        self.canvas.reveal_selection()
+        old._is_replaced = True
+        old.close()
 
     def dragEnterEvent(self, event: QDragEnterEvent) -> None:
         event.setAccepted(any(url.isLocalFile() for url in event.mimeData().urls()))
@@ -377,18 +393,11 @@ class Window(QMainWindow):
 
     def closeEvent(self, event: QCloseEvent) -> None:
         self.setFocus()  # takes in what is being typed
-        if not self.saving.may_close():
+        if not (self._is_replaced or self.saving.may_close()):
             event.ignore()
             return
-        self.notices.take_usual_height()
-        for panel in self.side, self.product_list, self.notices:
-            panel.show()  # or its size is saved as nothing
-        states = {name: part.saveState() for name, part in self._splitters.items()} | {
-            "window": self.saveGeometry()
-        }
-        settings.remember(
-            **{name: bytes(state.toBase64().data()).decode() for name, state in states.items()}
-        )
+        if not self._is_replaced:
+            self._remember_sizes()
         self.optimising.optimiser.close()
         self.zones.stop()
         self.recovery.close()

@@ -8,6 +8,7 @@ from pathlib import Path
 
 from rackplanner.editor.commands.saving import digest
 from rackplanner.editor.commands.table import Desk
+from rackplanner.editor.controls.language import SYSTEM, language_of, use_language
 from rackplanner.editor.dialogs.new_rack import NewRackDialog
 from rackplanner.editor.state.recovery import orphans
 from rackplanner.editor.widgets import prompts
@@ -21,15 +22,16 @@ from rackplanner.files.tables.orders.history import Span, read_history
 from rackplanner.files.tables.reader.columns import find_table
 from rackplanner.files.tables.site.sites import Site
 from rackplanner.files.tables.sources.long_table import LongTable
-from rackplanner.language import _
+from rackplanner.language import _, current_language
 from rackplanner.model.errors import PlanError
 from rackplanner.model.plan import Plan
-from rackplanner.model.wording import counted, shortened
+from rackplanner.model.wording import moment_said, sentences, shortened
 from rackplanner.version import VERSION
 
 
 class Workspace:
-    def __init__(self) -> None:
+    def __init__(self, language_choice: str = SYSTEM) -> None:
+        self.language_choice = language_choice
         self.windows: list[Window] = []
         sys.setswitchinterval(0.001)  # work in the background hands back to the window sooner
 
@@ -43,6 +45,8 @@ class Workspace:
             open_warehouse=partial(self.open_warehouse, window),
             show_site=partial(self.show_site, window),
             about=partial(self.about, window),
+            language_choice=lambda: self.language_choice,
+            choose_language=partial(self.choose_language, asker=window),
             quit=self.quit,
             windows=lambda: self.windows,
             closed=partial(self.windows.remove, window),
@@ -101,19 +105,22 @@ class Workspace:
         return self.show(plan, asker, resolved, digest(data))
 
     def choose_and_open(self, asker: Window) -> None:
-        if path := prompts.file_to_open(asker, "Open a plan", prompts.PLANS):
+        if path := prompts.file_to_open(asker, _("Open a plan"), _(prompts.PLANS)):
             self.open(path, asker)
 
     def open_sample(self, asker: Window | None = None) -> Window:
         window = self.show(load(shipped("resources") / "sample.rackplan"), asker)
         actions = window.controls.actions
         window.banner.say(
-            "This is a sample. Drag products from the list onto the shelves, then press Optimise.",
+            _(
+                "This is a sample. Drag products from the list onto the shelves, then press "
+                "Optimise."
+            ),
             {
                 _("Sample warehouse"): actions["sample_site"].trigger,
-                "New rack…": actions["new"].trigger,
-                "New from a location list…": actions["site"].trigger,
-                "Help": actions["manual"].trigger,
+                _("New rack…"): actions["new"].trigger,
+                _("New from a location list…"): actions["site"].trigger,
+                _("Help"): actions["manual"].trigger,
             },
         )
         return window
@@ -124,8 +131,8 @@ class Workspace:
         window.banner.say(
             _("This is a sample row of bays. Its demand has moved since it was stocked."),
             {
-                "Rebuild it": actions["rebuild"].trigger,
-                "Change what pays…": actions["reslot"].trigger,
+                _("Rebuild it"): actions["rebuild"].trigger,
+                _("Change what pays…"): actions["reslot"].trigger,
             },
         )
         return window
@@ -158,8 +165,8 @@ class Workspace:
         orders = site.path.with_name("sample-orders.csv") if is_sample else orders
         bring = partial(window.controls.run, partial(window.transfer.import_file, orders))
         window.banner.say(
-            f"{site.headline} Next, its orders say how busy each product is.",
-            {"Import its orders…" if orders else "Import orders…": bring},
+            sentences(site.headline, _("Next, its orders say how busy each product is.")),
+            {_("Import its orders…") if orders else _("Import orders…"): bring},
         )
 
     def new_rack(self, asker: Window) -> None:
@@ -176,21 +183,19 @@ class Workspace:
                 plan = load(copy.path)
             except PlanError as error:
                 copy.set_aside()
-                asker.document.refused.emit(f"A recovery copy is damaged. {error}")
+                asker.document.refused.emit(sentences(_("A recovery copy is damaged."), str(error)))
                 continue
             path, on_disk = copy.origin()
             when = datetime.datetime.fromtimestamp(copy.path.stat().st_mtime)
-            answer = prompts.ask(
-                asker,
-                f"Unsaved work on {path.name if path else shortened(plan.name) or 'a new rack'} "
-                "was found.",
-                f"It is from {when:%d %B, %H:%M}, "
-                f"and has {counted(len(plan.placements), 'placement')}.",
-                "Recover it",
-                "Discard it",
-                "Ask me next time",
+            question = _("Unsaved work on a new rack was found.")
+            if name := path.name if path else shortened(plan.name):
+                question = _("Unsaved work on {name} was found.").format(name=name)
+            details = _("It is from {moment}. Products with a place: {count:,}.").format(
+                moment=moment_said(when), count=len({at.sku for at in plan.placements})
             )
-            if answer == "Recover it":
+            recover, discard = _("Recover it"), _("Discard it")
+            answer = prompts.ask(asker, question, details, recover, discard, _("Ask me next time"))
+            if answer == recover:
                 untouched = [
                     w
                     for w in self.windows
@@ -203,20 +208,40 @@ class Workspace:
                 window.document.history.resetClean()
                 window.recovery.adopt(copy)
                 window.bring_forward()
-            elif answer == "Discard it":
+            elif answer == discard:
                 copy.discard()
             else:
                 copy.lock.unlock()
 
+    def choose_language(self, choice: str, asker: Window) -> None:
+        """Saves the choice, and makes each open window again in that language."""
+        self.language_choice = choice
+        settings.remember(language=choice)
+        if (language := language_of(choice)) == current_language():
+            return
+        for window in self.windows:
+            window.setFocus()  # takes in what is being typed
+            window.document.interrupted.emit()
+        use_language(language)
+        position = self.windows.index(asker)
+        for old in list(self.windows):
+            self.windows.append(Window(self._desk_for, old.document.committed))
+            self.windows[-1].take_over_from(old)
+        self.windows[position].bring_forward()
+
     def about(self, asker: Window) -> None:
-        prompts.ask(
-            asker,
-            f"Rackplanner {VERSION}",
-            "MIT licence. It uses Qt under the LGPL, and never uses the network.\n"
-            "The model is from Czerniachowska, Wichniarek and Żywicki (2023).\n\n"
-            f"Settings, recovery copies and the log are in {user_folder()}",
-            "OK",
-        )
+        lines = [
+            _("MIT licence. It uses Qt under the LGPL, and never uses the network."),
+            _("The model is from Czerniachowska, Wichniarek and Żywicki (2023)."),
+            _(
+                "The translations were made by a language model, and have not been checked by "
+                "native speakers."
+            ),
+            "",
+            _("Settings, recovery copies and the log are in {folder}").format(folder=user_folder()),
+        ]
+        title = f"Rackplanner {VERSION}"  # untranslated: the program's name
+        prompts.ask(asker, title, "\n".join(lines), _("OK"))
 
     def quit(self) -> None:
         for window in list(self.windows):

@@ -8,6 +8,7 @@ from rackplanner.editor.state.optimiser import Optimiser
 from rackplanner.editor.widgets import prompts
 from rackplanner.editor.widgets.look import apply_look
 from rackplanner.editor.workspace import Workspace
+from rackplanner.language import _
 from tests.editor.user import User
 from tests.makers import at, category, plan, product
 
@@ -37,7 +38,7 @@ def answers(monkeypatch):
     monkeypatch.setattr(prompts, "ask", own.ask)
     monkeypatch.setattr(prompts, "run_dialog", own.run_dialog)
     for name in "file_to_open", "file_to_save":
-        monkeypatch.setattr(prompts, name, lambda *_: own.files.pop(0))
+        monkeypatch.setattr(prompts, name, lambda *_asked: own.files.pop(0))
     return own
 
 
@@ -66,7 +67,7 @@ def workspace(qtbot, answers):
     apply_look()
     own = Workspace()
     yield own
-    answers.answers = ["Don't save"] * len(own.windows)
+    answers.answers = [_("Don't save")] * len(own.windows)
     own.quit()
     assert not own.windows
     delete_leftover_widgets()

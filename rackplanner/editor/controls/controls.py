@@ -9,22 +9,32 @@ from PySide6.QtWidgets import QApplication, QLineEdit, QMenu, QToolBar, QToolBut
 
 from rackplanner.drawing.style.colouring import SCHEMES
 from rackplanner.editor.commands.table import Command, Parts, commands_of
-from rackplanner.editor.controls.menus import CONTEXT_MENUS, MENUS, OPTIMISE_MENU, SUBMENUS, TOOLBAR
+from rackplanner.editor.controls.keys import shortcuts_of
+from rackplanner.editor.controls.language import language_choices, language_menu_title
+from rackplanner.editor.controls.menus import (
+    CONTEXT_MENUS,
+    MENUS,
+    OPTIMISE_MENU,
+    SUBMENUS,
+    TITLES,
+    TOOLBAR,
+)
 from rackplanner.editor.panels.hours.panel import GOALS, set_goal
 from rackplanner.editor.widgets.basics import literal, tooltip
 from rackplanner.editor.widgets.forms import NoteBox
-from rackplanner.editor.widgets.look import APPEARANCES, apply_look, icon
+from rackplanner.editor.widgets.look import apply_look, icon
 from rackplanner.files import settings
+from rackplanner.language import _, pgettext
 from rackplanner.model.errors import PlanError
 from rackplanner.model.work.labour import has_work
 
-_SHORT = {"new": "New", "import": "Import", "undo": "Undo", "redo": "Redo"}
 _BEST_KNOWN = ("new", "open", "save", "undo", "redo")
 _NEEDS_OF_THE_PLAN = ("has_bays", "floor", "work", "in_use")  # a command that lacks one is hidden
 _ICON_ONLY = ("zoom_in", "zoom_out", "fit")
 
 
 def _plain(command: Command) -> str:
+    """The command's text without the marks that only a menu needs."""
     return command.text.replace("&", "").rstrip("…")
 
 
@@ -39,14 +49,10 @@ class Controls:
         window = self._window
         action = QAction(command.text, window.widget)
         action.setData(_plain(command))
-        keys = (
-            QKeySequence.keyBindings(k) if not isinstance(k, str) else [QKeySequence(k)]
-            for k in command.keys
-        )
-        action.setShortcuts(list({key.toString(): key for group in keys for key in group}.values()))
-        action.setIconText(_SHORT.get(name, _plain(command)))
+        action.setShortcuts(shortcuts_of(name))
+        action.setIconText(pgettext("new rack", "New") if name == "new" else _plain(command))
         key = action.shortcut().toString(QKeySequence.SequenceFormat.NativeText)
-        action.setToolTip(_plain(command) + f" ({key})" * bool(key))
+        action.setToolTip(f"{_plain(command)} ({key})" if key else _plain(command))
         if command.ends_drag:
             action.triggered.connect(window.canvas.cancel)
         action.triggered.connect(lambda: self.run(command.run))
@@ -67,30 +73,37 @@ class Controls:
     def build(self) -> None:
         window = self._window
         self._chosen: dict[str, QActionGroup] = {}
-        self._submenus = {
-            "RECENT": QMenu("Open &recent", window.widget),
-            "GOAL": self._goals(),
-            "COLOUR": self._choices("&Colour by", "colour", SCHEMES, self._colour),
-            "APPEARANCE": self._choices(
-                "&Appearance", "appearance", {n: n.capitalize() for n in APPEARANCES}, apply_look
-            ),
+        schemes = {name: _(words) for name, words in SCHEMES.items()}
+        looks = {
+            "system": pgettext("appearance", "System"),
+            "light": pgettext("appearance", "Light"),
+            "dark": pgettext("appearance", "Dark"),
         }
-        for name, (title, names) in SUBMENUS.items():
-            self._submenus[name] = self._fill(QMenu(title, window.widget), names)
+        self._submenus = {
+            "RECENT": QMenu(_("Open &recent"), window.widget),
+            "GOAL": self._goals(),
+            "COLOUR": self._choices(_("&Colour by"), "colour", schemes, self._colour),
+            "APPEARANCE": self._choices(_("&Appearance"), "appearance", looks, apply_look),
+            "LANGUAGE": QMenu(language_menu_title(), window.widget),
+        }
+        for name, names in SUBMENUS.items():
+            self._submenus[name] = self._fill(QMenu(_(TITLES[name]), window.widget), names)
         self._submenus["RECENT"].aboutToShow.connect(self._list_recent)
-        self._menus = {title: window.widget.menuBar().addMenu(title) for title in MENUS}
-        for title, names in MENUS.items():
-            self._fill(self._menus[title], names)
-        self._menus["&Window"].aboutToShow.connect(self._list_windows)
+        self._submenus["LANGUAGE"].aboutToShow.connect(self._list_languages)
+        self._menus = {name: window.widget.menuBar().addMenu(_(TITLES[name])) for name in MENUS}
+        for name, names in MENUS.items():
+            self._fill(self._menus[name], names)
+        self._menus["WINDOW"].aboutToShow.connect(self._list_windows)
         self._build_toolbar()
         self._colour()
         self.draw_icons()
 
     def _goals(self) -> QMenu:
-        menu, document = QMenu("&Aim for", self._window.widget), self._window.document
+        menu, document = QMenu(_("&Aim for"), self._window.widget), self._window.document
         group = QActionGroup(menu)
         for objective, words in GOALS.items():
-            action = group.addAction(menu.addAction(words, partial(set_goal, document, objective)))
+            aim = partial(set_goal, document, objective)
+            action = group.addAction(menu.addAction(_(words), aim))
             action.setCheckable(True)
 
         def tick() -> None:
@@ -132,7 +145,7 @@ class Controls:
         return menu
 
     def _build_toolbar(self) -> None:
-        bar = QToolBar("Toolbar", self._window.widget, movable=False, iconSize=QSize(20, 20))
+        bar = QToolBar(_("Toolbar"), self._window.widget, movable=False, iconSize=QSize(20, 20))
         self.toolbar, self._tools = bar, dict[str, QToolButton]()
         bar.setObjectName("toolbar")
         bar.setToolButtonStyle(Qt.ToolButtonStyle.ToolButtonTextBesideIcon)
@@ -160,7 +173,7 @@ class Controls:
         """A button of its own, as the style draws a menu's arrow in a colour that we cannot set."""
         arrow = self._tools["arrow"] = QToolButton()
         arrow.setObjectName("arrow")
-        arrow.setToolTip("More ways to optimise")
+        arrow.setToolTip(_("More ways to optimise"))
         arrow.setAccessibleName(arrow.toolTip())
         arrow.setMenu(self._fill(QMenu(arrow), OPTIMISE_MENU))
         arrow.setPopupMode(QToolButton.ToolButtonPopupMode.InstantPopup)
@@ -191,10 +204,19 @@ class Controls:
         for path in settings.recent_files():
             menu.addAction(literal(path), partial(self.run, partial(window.desk.open, path)))
         if menu.isEmpty():
-            menu.addAction("None yet").setEnabled(False)
+            menu.addAction(_("None yet")).setEnabled(False)
+
+    def _list_languages(self) -> None:
+        """Fills the menu as it opens, since the languages' names take a moment to load."""
+        menu, desk = self._submenus["LANGUAGE"], self._window.desk
+        menu.clear()
+        for choice, words in language_choices().items():
+            action = menu.addAction(words, partial(self.run, partial(desk.choose_language, choice)))
+            action.setCheckable(True)
+            action.setChecked(choice == desk.language_choice())
 
     def _list_windows(self) -> None:
-        menu = self._menus["&Window"]
+        menu = self._menus["WINDOW"]
         menu.clear()
         for window in self._window.desk.windows():
             action = menu.addAction(literal(window.document.title), window.bring_forward)
@@ -230,9 +252,16 @@ class Controls:
         for menu in (self._submenus[name] for name in SUBMENUS):
             commands = (action for action in menu.actions() if not action.isSeparator())
             menu.menuAction().setVisible(any(action.isVisible() for action in commands))
-        for name, step in ("undo", history.undoText()), ("redo", history.redoText()):
-            self.actions[name].setText(f"{self._commands[name].text} {literal(step)}".strip())
-            self.actions[name].setToolTip(tooltip(f"{name.capitalize()} {step}"))
+        # Translators: the blank names an edit, such as "Add shelf".
+        self._name_edit("undo", _("&Undo {edit}"), history.undoText())
+        # Translators: the blank names an edit, such as "Add shelf".
+        self._name_edit("redo", _("&Redo {edit}"), history.redoText())
+
+    def _name_edit(self, name: str, words: str, edit: str) -> None:
+        """Has Undo or Redo say which edit it is about, if there is one."""
+        words = words if edit else self._commands[name].text
+        self.actions[name].setText(words.format(edit=literal(edit)))
+        self.actions[name].setToolTip(tooltip(words.replace("&", "").format(edit=edit)))
 
     def show_context_menu(self, where: QPoint, in_list: bool = False) -> None:
         kind = "products" if in_list else next(k for k, has in self._available().items() if has)

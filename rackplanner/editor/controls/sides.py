@@ -30,8 +30,8 @@ class SideTabs(QTabWidget):
         self._document, self._hours, self._zones = document, hours, zones
         self._changes, self._work_order = changes, work_order
         self.setMinimumWidth(250)
-        self.setAccessibleName("Details")
-        self.addTab(details, "Details")
+        self.setAccessibleName(_("Details"))
+        self.addTab(details, _("Details"))
         self.currentChanged.connect(self._offer_zones)
 
     def offer_tabs(self) -> None:
@@ -40,7 +40,7 @@ class SideTabs(QTabWidget):
         # A rack with no bays and no demand figures has no use for these.
         if has_work(self._document.plan) != (self.indexOf(self._hours) >= 0):
             if self.indexOf(self._hours) < 0:
-                self.addTab(self._hours, "Hours")
+                self.addTab(self._hours, _("Hours"))
             else:
                 self.removeTab(self.indexOf(self._hours))
         self._offer_zones()
@@ -61,7 +61,7 @@ class SideTabs(QTabWidget):
 
     def show_comparison(self) -> None:
         self._offer_work_order()
-        self.show_panel(self._changes, "" if self._document.compared_with is None else "Changes")
+        self.show_panel(self._changes, "" if self._document.compared_with is None else _("Changes"))
         if self._document.has_work_order and self._document.is_pending:
             self.setCurrentWidget(self._work_order)
             self.wanted.emit()
