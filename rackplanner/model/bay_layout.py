@@ -8,11 +8,10 @@ from itertools import groupby
 from operator import attrgetter
 from typing import NamedTuple
 
-from rackplanner.language import _
+from rackplanner.language import _, ngettext
 from rackplanner.model.inheritance import Part, Setting
 from rackplanner.model.places.rack import Mount
 from rackplanner.model.plan import ZERO, Orientation, Placement, Product, Shelf, key_of, weekly
-from rackplanner.model.wording import counted
 
 _ROUNDING_DOWN = Context(prec=18, rounding=ROUND_FLOOR)
 
@@ -77,7 +76,10 @@ class Stock(Part):
 
 
 def facings_named(stock: Stock) -> str:
-    return counted(stock.placement.facings, "bin" if stock.is_in_bins else "facing")
+    count = stock.placement.facings
+    if stock.is_in_bins:
+        return ngettext("{n:,} bin", "{n:,} bins", count).format(n=count)
+    return ngettext("{n:,} facing", "{n:,} facings", count).format(n=count)
 
 
 def boxes_shown(boxes: Decimal | int) -> Decimal | int:

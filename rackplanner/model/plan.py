@@ -8,7 +8,8 @@ from itertools import groupby
 from operator import attrgetter
 from typing import Literal, NamedTuple, TypeAlias
 
-from rackplanner.model.wording import plain
+from rackplanner.language import _
+from rackplanner.model.wording import exact
 
 Orientation: TypeAlias = Literal["front", "side"]
 ORIENTATIONS: tuple[Orientation, Orientation] = ("front", "side")
@@ -336,9 +337,9 @@ def title_of(product: Product) -> str:
 
 def size_of(product: Product, unit: str) -> str:
     if product.width is None:
-        return "no size"
+        return _("no size")
     sides = (product.width, product.depth, product.height)
-    return f"{' × '.join(plain(side) for side in sides if side)} {unit}"
+    return f"{' × '.join(exact(side) for side in sides if side)} {unit}"
 
 
 def weekly(product: Product) -> tuple[Decimal, Decimal]:

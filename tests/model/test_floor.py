@@ -138,7 +138,7 @@ def test_a_row_goes_on_a_floor_in_its_order_and_loses_nothing():
     assert floored.placements == own.placements
     assert [(b.name, b.aisle) for b in floored.bays[:3]] == [("A", "B"), ("B", "B"), ("C", "A")]
     assert on_a_floor(floored, shape_for(floored)) == floored
-    with pytest.raises(PlanError, match="2 bays, but 3 have products"):
+    with pytest.raises(PlanError, match=r"too few bays \(2\): 3 bays have products"):
         on_a_floor(own, replace(SHAPE, aisles=1, both_sides=False))
 
 

@@ -223,7 +223,7 @@ def test_codes_that_are_kept_bay_by_bay_are_those_of_the_whole_plan(seed):
 
 @pytest.mark.parametrize(
     ("values", "cause"),
-    [({"sku": "B"}, "have the SKU"), ({"min_shelves": 3}, "is above max_shelves")],
+    [({"sku": "B"}, "has the SKU"), ({"min_shelves": 3}, "is above Max shelves")],
 )
 def test_a_changed_product_is_still_checked(values, cause):
     with pytest.raises(PlanError, match=cause):

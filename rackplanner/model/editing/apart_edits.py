@@ -9,7 +9,7 @@ from collections.abc import Collection, Iterable, Iterator
 from dataclasses import replace
 from itertools import count
 
-from rackplanner.language import _
+from rackplanner.language import _, ngettext
 from rackplanner.model.errors import MAX_APART, PlanError
 from rackplanner.model.plan import SET_PREFIX, Apart, Plan, Product, Within, is_set, title_of
 
@@ -141,6 +141,10 @@ def _with_entries(plan: Plan, entries: Iterable[Apart]) -> Plan:
     merged = [new.get(_groups(entry), entry) for entry in plan.apart]
     merged += [entry for groups, entry in new.items() if groups not in known]
     if len(merged) > MAX_APART:
-        words = _("That would keep {n:,} pairs apart; the limit is {limit:,}.")
+        words = ngettext(
+            "That would keep {n:,} pair apart; the limit is {limit:,}.",
+            "That would keep {n:,} pairs apart; the limit is {limit:,}.",
+            len(merged),
+        )
         raise PlanError(words.format(n=len(merged), limit=MAX_APART))
     return replace(plan, apart=tuple(merged))

@@ -5,6 +5,7 @@ from dataclasses import replace
 from decimal import Decimal
 from itertools import chain
 
+from rackplanner.language import _
 from rackplanner.model.errors import MAX_FACINGS, PlanError
 from rackplanner.model.layout import Layout, layout_of
 from rackplanner.model.places.bins import bins_of, free_bins
@@ -124,7 +125,8 @@ def set_lefts(plan: Plan, lefts: Mapping[Key, Decimal | None]) -> Plan:
 def set_location(plan: Plan, key: Key, code: str | None) -> Plan:
     for other in (at for at in plan.placements if code and at.location == code):
         if key_of(other) != key:
-            raise PlanError(f"{other.sku} has the location {code} already.")
+            words = _("{sku} has the location {code} already.")
+            raise PlanError(words.format(sku=other.sku, code=code))
     return _change(plan, {key}, lambda at: replace(at, location=code))
 
 
@@ -240,9 +242,9 @@ def set_bins(plan: Plan, key: Key, bins: tuple[int, ...] | None) -> Plan:
     layout = layout_of(plan)
     allowed = {*free_bins(layout.bays[key.bay], key.shelf), *bins_of(layout, key)}
     if not bins:
-        raise PlanError("It needs at least one bin.")
+        raise PlanError(_("It needs at least one bin."))
     for number in (number for number in bins if number not in allowed):
-        raise PlanError(f"Bin {number} is not a free bin of this shelf.")
+        raise PlanError(_("Bin {number} is not a free bin of this shelf.").format(number=number))
     chosen_bins = tuple(sorted(set(bins)))
     if set(bins).isdisjoint(bins_of(layout, key)):
         plan = _change(plan, {key}, without_levels)
@@ -278,5 +280,5 @@ def sort_into_bands(plan: Plan, spots: Collection[Spot] | None = None) -> Plan:
             if stock.band is not None and (spots is None or spot in spots):
                 rank = layout.rank[stock.band]
             ranked.append((rank, stock.placement))
-        placements += [at for _, at in sorted(ranked, key=lambda pair: pair[0])]
+        placements += [at for _rank, at in sorted(ranked, key=lambda pair: pair[0])]
     return replace(plan, placements=tuple(placements))

@@ -3,6 +3,7 @@
 from collections.abc import Collection, Mapping
 from dataclasses import replace
 
+from rackplanner.language import ngettext
 from rackplanner.model.bay_layout import Stock
 from rackplanner.model.editing.edits import band_slot, copied, in_bins, moved, with_placements
 from rackplanner.model.errors import PlanError
@@ -11,7 +12,7 @@ from rackplanner.model.places.bins import bins_of
 from rackplanner.model.places.positions import left_of
 from rackplanner.model.places.rack import overstock_on
 from rackplanner.model.plan import Placement, Plan, Spot, key_of, spot_of
-from rackplanner.model.wording import counted, shelf_named
+from rackplanner.model.wording import shelf_named
 
 
 def swap_products(plan: Plan, one: str, other: str) -> Plan:
@@ -79,10 +80,12 @@ def shelves_of_bays(plan: Plan, source: str, target: str) -> dict[Spot, Spot]:
     bays = layout_of(plan).bays
     count = len(bays[target].shelves)
     if high := [stock.spot for stock in bays[source].stocks if stock.spot.shelf > count]:
-        raise PlanError(
-            f"Bay {target} has {counted(count, 'shelf', 'shelves')}, so there is no place for "
-            f"what is on {shelf_named(*high[-1])}."
+        words = ngettext(
+            "Bay {bay} has {n:,} shelf, so there is no place for what is on {shelf}.",
+            "Bay {bay} has {n:,} shelves, so there is no place for what is on {shelf}.",
+            count,
         )
+        raise PlanError(words.format(bay=target, n=count, shelf=shelf_named(*high[-1])))
     return {Spot(n, source): Spot(n, target) for n in bays[source].shelves if n <= count}
 
 

@@ -5,6 +5,7 @@ from dataclasses import dataclass, replace
 from decimal import Decimal
 from typing import Any
 
+from rackplanner.language import N_, _, ngettext
 from rackplanner.model.editing.racking.bay_edits import copy_bays
 from rackplanner.model.editing.setup_edits import (
     add_shelf,
@@ -15,7 +16,6 @@ from rackplanner.model.editing.setup_edits import (
 from rackplanner.model.errors import MAX_NUMBER
 from rackplanner.model.layout import Layout, layout_of
 from rackplanner.model.plan import ZERO, Plan, Product, bay_names
-from rackplanner.model.wording import counted
 
 BUILDING = ("load", "room")  # these are lifted with steel, and not with a click
 FREE_STACK = 20  # boxes: in effect, as many as the shelf's height allows
@@ -23,10 +23,20 @@ FREE_STACK = 20  # boxes: in effect, as many as the shelf's height allows
 
 @dataclass(frozen=True)
 class Limit:
-    noun: str
+    english_noun: str  # marked with N_, as is the cure
     words: Callable[[Plan], str]
-    cure: str
+    english_cure: str
     lifted: Callable[[Plan], Plan]
+
+    @property
+    def noun(self) -> str:
+        """Its name in a list of limits."""
+        return _(self.english_noun)
+
+    @property
+    def cure(self) -> str:
+        """The label of the edit that lifts it."""
+        return _(self.english_cure)
 
 
 def _has_heights(layout: Layout) -> bool:
@@ -39,14 +49,22 @@ def can_stack(plan: Plan, product: Product) -> bool:
 
 
 def _on_products(
-    noun: str, says: str, cure: str, has_it: Callable[[Plan, Product], object], **values: Any
+    noun: str,
+    sentence_for: Callable[[int], str],
+    cure: str,
+    has_it: Callable[[Plan, Product], object],
+    **values: Any,
 ) -> Limit:
     def skus(plan: Plan) -> list[str]:
         return [product.sku for product in plan.products if has_it(plan, product)]
 
+    def words(plan: Plan) -> str:
+        count = len(skus(plan))
+        return sentence_for(count).format(n=count)
+
     return Limit(
         noun,
-        lambda plan: f"{counted(len(skus(plan)), 'product')} {says}.",
+        words,
         cure,
         lambda plan: change_products(plan, dict.fromkeys(skus(plan), values)),
     )
@@ -77,57 +95,86 @@ def _with_stronger_shelves(plan: Plan) -> Plan:
 
 
 def _lack_of_room(plan: Plan) -> str:
-    more = counted(_more_bays(plan), "more bay") if plan.bays else "one more shelf"
-    return f"There is too little room. This is with {more}."
+    if not plan.bays:
+        return _("There is too little room. This is with one more shelf.")
+    count = _more_bays(plan)
+    return ngettext(
+        "There is too little room. This is with {n:,} more bay.",
+        "There is too little room. This is with {n:,} more bays.",
+        count,
+    ).format(n=count)
 
 
 LIMITS = {
     "required": _on_products(
-        "required products",
-        "must have a place, even where the room would do more for another",
-        "Make them optional",
+        # Translators: one item in a list of limits.
+        N_("required products"),
+        lambda n: ngettext(
+            "{n:,} product must have a location, even where the room would do more for another.",
+            "{n:,} products must have a location, even where the room would do more for another.",
+            n,
+        ),
+        N_("Make them optional"),
         lambda plan, product: product.min_shelves,
         min_shelves=0,
     ),
     "facings": _on_products(
-        "most facings",
-        "may have only so many facings",
-        "Allow any number",
+        # Translators: one item in a list of limits.
+        N_("most facings"),
+        lambda n: ngettext(
+            "{n:,} product may have only so many facings.",
+            "{n:,} products may have only so many facings.",
+            n,
+        ),
+        N_("Allow any number"),
         lambda plan, product: product.max_facings,
         max_facings=None,
     ),
     "stacking": _on_products(
-        "stacking",
-        "may not be stacked",
-        "Let them stack",
+        # Translators: one item in a list of limits.
+        N_("stacking"),
+        lambda n: ngettext(
+            "{n:,} product may not be stacked.", "{n:,} products may not be stacked.", n
+        ),
+        N_("Let them stack"),
         lambda plan, p: plan.objective == "labour" and p.max_stack == 1 and can_stack(plan, p),
         max_stack=FREE_STACK,
     ),
     "deep": _on_products(
-        "most boxes deep",
-        "may stand only so many deep",
-        "Use the whole depth",
+        # Translators: one item in a list of limits.
+        N_("most boxes deep"),
+        lambda n: ngettext(
+            "{n:,} product may stand only so many deep.",
+            "{n:,} products may stand only so many deep.",
+            n,
+        ),
+        N_("Use the whole depth"),
         lambda plan, product: plan.objective == "labour" and product.max_deep,
         max_deep=None,
     ),
     "turning": _on_products(
-        "turning",
-        "may not be turned",
-        "Let them turn",
+        # Translators: one item in a list of limits.
+        N_("turning"),
+        lambda n: ngettext(
+            "{n:,} product may not be turned.", "{n:,} products may not be turned.", n
+        ),
+        N_("Let them turn"),
         lambda plan, product: not product.can_turn,
         can_turn=True,
     ),
     "bands": Limit(
-        "bands",
-        lambda plan: "Each category keeps to its band.",
-        "Loosen the bands",
+        # Translators: one item in a list of limits.
+        N_("bands"),
+        lambda plan: _("Each category keeps to its band."),
+        N_("Loosen the bands"),
         _without_bands,
     ),
     "load": Limit(
-        "shelf loads",
-        lambda plan: "The shelves carry only so much. This is with shelves twice as strong.",
-        "Plan for stronger shelves",
+        # Translators: one item in a list of limits.
+        N_("shelf loads"),
+        lambda plan: _("The shelves carry only so much. This is with shelves twice as strong."),
+        N_("Plan for stronger shelves"),
         _with_stronger_shelves,
     ),
-    "room": Limit("room", _lack_of_room, "Add the room", _with_more_room),
+    "room": Limit(N_("room"), _lack_of_room, N_("Add the room"), _with_more_room),
 }

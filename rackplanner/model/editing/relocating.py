@@ -52,7 +52,7 @@ def place_named(plan: Plan, typed: str) -> Place:
     found = [place for place in places if place.code == typed]
     found = found or [place for place in places if runs and runs_of(place.code) == runs]
     if len(found) > 1:
-        words = _("{code} could mean more than one place: {first} or {second}.")
+        words = _("{code} could mean more than one location: {first} or {second}.")
         raise PlanError(words.format(code=typed, first=found[0].code, second=found[1].code))
     if found:
         _refuse_overstock(layout, found[0])
@@ -62,9 +62,9 @@ def place_named(plan: Plan, typed: str) -> Place:
         code = numbered_code(plan, spot, number)
         if spot in layout.shelves and not layout.shelves[spot].bin_width and runs_of(code) == runs:
             return Place(code, spot)
-    words = _("No place in this plan has the code {code}.")
+    words = _("No location in this plan has the code {code}.")
     if places:
-        words = _("No place in this plan has the code {code}. Its codes look like {example}.")
+        words = _("No location in this plan has the code {code}. Its codes look like {example}.")
     raise PlanError(words.format(code=shortened(typed), example=places and places[0].code))
 
 
@@ -122,7 +122,7 @@ def _with_codes(plan: Plan, new: Mapping[Key, str], old: Mapping[Key, str]) -> P
 def _refuse_second_placement(layout: Layout, sku: str, spot: Spot, leaving: Key | None) -> None:
     for stock in layout.lineup(spot):
         if stock.key.sku == sku and stock.key != leaving:
-            words = _("{sku} is at {code} already, and cannot have two places on one shelf.")
+            words = _("{sku} is at {code} already, and cannot have two locations on one shelf.")
             raise PlanError(words.format(sku=sku, code=code_of(layout, stock)))
 
 

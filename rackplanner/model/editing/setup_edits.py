@@ -8,6 +8,7 @@ from dataclasses import fields, replace
 from decimal import ROUND_CEILING, ROUND_FLOOR, ROUND_HALF_UP, Decimal
 from typing import Any, TypeVar
 
+from rackplanner.language import _, pgettext
 from rackplanner.model.editing.apart_edits import with_apart_of, with_sets_of, without_dead_sets
 from rackplanner.model.editing.edits import sort_into_bands, with_placements
 from rackplanner.model.editing.overstock_edits import keeping_overstock, refuse_losing_overstock
@@ -114,7 +115,8 @@ def _converted(plan: Plan, unit: str, weight_unit: str) -> Plan:
                 try:
                     values[name] = field.accept(number)
                 except PlanError as error:
-                    raise PlanError(f"Converted, a {field.label.lower()} {error}.") from None
+                    words = _("{field} cannot be converted to that unit. {sentence}")
+                    raise PlanError(words.format(field=field.label, sentence=error)) from None
         return replace(part, **values)
 
     def with_every_bin(shelf: Shelf) -> Shelf:
@@ -191,7 +193,9 @@ def delete_shelves(plan: Plan, spots: Collection[Spot]) -> Plan:
             bays[spot.bay].append(_with_codes_kept(plan, spot, shelf) if is_lowered else shelf)
             numbers[spot] = len(bays[spot.bay])
     if not all(bays.values()):
-        raise PlanError(f"A {'bay' if plan.bays else 'rack'} needs at least one shelf.")
+        if plan.bays:
+            raise PlanError(_("A bay needs at least one shelf."))
+        raise PlanError(_("A rack needs at least one shelf."))
     refuse_losing_overstock(plan, lambda held: spot_of(held) in spots)
     overstock = tuple(replace(held, shelf=numbers[spot_of(held)]) for held in plan.overstock)
     staying = ((at, numbers.get(spot_of(at))) for at in plan.placements)
@@ -202,7 +206,8 @@ def delete_shelves(plan: Plan, spots: Collection[Spot]) -> Plan:
 
 
 def add_tag(plan: Plan) -> Plan:
-    name = unused_name("Tag ", {tag.name for tag in plan.tags})
+    stem = pgettext("name of a new tag, before its number", "Tag")
+    name = unused_name(f"{stem} ", {tag.name for tag in plan.tags})
     return replace(plan, tags=(*plan.tags, Tag(name=name, kind="level")))
 
 
@@ -227,7 +232,8 @@ def _with_tags(plan: Plan, by_old_name: Mapping[str, Tag]) -> Plan:
 
 
 def add_category(plan: Plan) -> Plan:
-    name = unused_name("Category ", {category.name for category in plan.categories})
+    stem = pgettext("name of a new category, before its number", "Category")
+    name = unused_name(f"{stem} ", {category.name for category in plan.categories})
     return checked_set_up(replace(plan, categories=(*plan.categories, Category(name=name))))
 
 
@@ -305,7 +311,8 @@ def _with_both_sides(plan: Plan, product: Product, values: Values) -> Values:
     sides = {name: values[name] for name in ("width", "depth") if name in values}
     if None in sides.values():
         if product.width is not None and not plan.has_bins:
-            raise PlanError(f"{product.sku} needs a width and a depth, unless shelves have bins.")
+            words = _("{sku} needs a width and a depth, unless shelves have bins.")
+            raise PlanError(words.format(sku=product.sku))
         return {**values, "width": None, "depth": None}
     if sides and product.width is None:
         return {**dict.fromkeys(("width", "depth"), *[*sides.values()][:1]), **values}

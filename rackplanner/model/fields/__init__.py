@@ -64,6 +64,7 @@ PLAN_FIELDS = _table(
         N_("Bands span bays"),
         N_("Categories keep their order along the whole row, and not only within each bay."),
     ),
+    # Translators: a noun: where trips begin.
     _third("start", "length", N_("Start"), N_("Where trips begin and end, along the front.")),
     _third(
         "crossings",
@@ -101,7 +102,12 @@ FLOOR_FIELDS = [PLAN_FIELDS["start"], PLAN_FIELDS["crossings"]]
 AISLE_FIELDS = _table(
     Field("name", "text", N_("Name"), N_("As on its sign."), required=True),
     Field(
-        "across", "length", N_("Across"), N_("Along the front, to its centre line."), required=True
+        # Translators: a distance along the front of the floor.
+        "across",
+        "length",
+        N_("Across"),
+        N_("Along the front, to its centre line."),
+        required=True,
     ),
 )
 BAY_FIELDS = _table(
@@ -119,7 +125,9 @@ BAY_FIELDS = _table(
         N_("One way, from where picking starts. Empty: from the left end of the row."),
     ),
     _third("aisle", "text", N_("Aisle"), N_("The aisle that it is picked from.")),
+    # Translators: of an aisle: left or right.
     _third("side", "choice", N_("Side"), N_("As seen from the front."), choices=SIDES),
+    # Translators: a distance from the front, along the aisle.
     _third("along", "length", N_("Along"), N_("From the front to its middle.")),
     _fourth("zone", "text", N_("Zone"), N_("Whose picker serves it.")),
 )
@@ -211,7 +219,12 @@ SHELF_FIELDS = _table(
     ),
     Field("tags", "names", N_("Tags"), N_("What the shelf is for, such as eye level.")),
     _second(
-        "reach", "number", N_("Reach"), N_("Added to each pick. Empty: by its height."), per=N_("s")
+        # Translators: a noun: the seconds to bend or climb to a shelf.
+        "reach",
+        "number",
+        N_("Reach"),
+        N_("Added to each pick. Empty: by its height."),
+        per=N_("s"),
     ),
     _second("bay", "text", N_("Bay")),
     _third("bin_width", "length", N_("Bin width"), N_("Empty: an open shelf."), may_be_zero=False),
@@ -282,6 +295,7 @@ PRODUCT_FIELDS = _table(
     _second(
         "pack",
         "number",
+        # Translators: a noun: the units in a box.
         N_("Pack"),
         N_("Units in each box."),
         may_be_zero=False,
@@ -344,6 +358,7 @@ PRODUCT_FIELDS = _table(
     ),
 )
 APART_FIELDS = _table(
+    # Translators: a form reads: Keep [food] Apart from [solvent] Not in the same [bay].
     Field("first", "text", N_("Keep"), required=True),
     Field("second", "text", N_("Apart from"), required=True),
     Field("within", "choice", N_("Not in the same"), required=True, choices=WITHINS),
@@ -391,6 +406,7 @@ LOCATION_FIELDS = _table(
     Field(
         "pattern",
         "text",
+        # Translators: the words in braces in its help are typed so, and stay in English.
         N_("Pattern"),
         N_("Use {rack}, {bay}, {shelf} and {position}. {shelf:02} gives 01, 02 and so on."),
     ),

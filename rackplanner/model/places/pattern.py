@@ -4,6 +4,7 @@ import re
 from dataclasses import replace
 from functools import lru_cache
 
+from rackplanner.language import _
 from rackplanner.model.errors import PlanError
 from rackplanner.model.inheritance import Setting
 from rackplanner.model.plan import LocationCodes, Plan, Spot
@@ -13,12 +14,15 @@ _SLOT = re.compile(r"\{(rack|bay|shelf|position)(?::0?([1-9]))?\}")
 
 def check_pattern(pattern: str) -> None:
     if set(_SLOT.sub("", pattern)) & set("{}"):
-        raise PlanError(
+        # Translators: the words in braces are what the user types, and stay in English.
+        words = _(
             "The location pattern may only use {rack}, {bay}, {shelf} and {position}, "
             "with a width such as {shelf:02}."
         )
+        raise PlanError(words)
     if not {"shelf", "position"} <= {slot[1] for slot in _SLOT.finditer(pattern)}:
-        raise PlanError("The location pattern needs both {shelf} and {position}.")
+        # Translators: the words in braces are what the user types, and stay in English.
+        raise PlanError(_("The location pattern needs both {shelf} and {position}."))
 
 
 @lru_cache(8)

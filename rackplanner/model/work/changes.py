@@ -7,6 +7,7 @@ from itertools import groupby
 from operator import attrgetter
 from typing import NamedTuple
 
+from rackplanner.language import _, ngettext
 from rackplanner.model.bay_layout import BayLayout
 from rackplanner.model.editing.setup_edits import convert_units
 from rackplanner.model.layout import Layout, layout_of
@@ -14,9 +15,10 @@ from rackplanner.model.places.bins import Bins, bins_in
 from rackplanner.model.places.locations import held_codes
 from rackplanner.model.places.settling import standing_in
 from rackplanner.model.plan import Key, Placement, Plan, spot_of
-from rackplanner.model.wording import listed, rounded, shelf_named
+from rackplanner.model.wording import capital, listed, rounded, sentences, shelf_named
 
 _HAIR = Decimal("0.001")  # what converting a unit can shift
+_MOST_NAMED = 4  # of more neighbours that slide together, only the first and last are named
 _PLACE = "sku", "bay", "shelf", "orientation"
 
 
@@ -39,7 +41,7 @@ def changed_products(old: Plan, new: Plan) -> set[str]:
     changed = _differing(old.placements, new.placements, *_PLACE, "facings")
     if old.has_bins or new.has_bins:
         before, after = (layout_of(plan).once(_filled_bins) for plan in (old, new))
-        changed.update(key.sku for key, _ in before ^ after)
+        changed.update(key.sku for key, _bins in before ^ after)
     return changed
 
 
@@ -53,7 +55,7 @@ def _filled_bins_in(bay: BayLayout) -> set[tuple[Key, Bins]]:
 
 def recoded_products(old: Layout, new: Layout) -> set[str]:
     """The products that give up or take a location code, even if they stay where they are."""
-    return {key.sku for key, _ in held_codes(old) ^ held_codes(new)}
+    return {key.sku for key, _code in held_codes(old) ^ held_codes(new)}
 
 
 def _differing(old: Iterable[Placement], new: Iterable[Placement], *names: str) -> set[str]:
@@ -82,13 +84,36 @@ def slides_between(old: Plan, new: Plan) -> list[Slide]:
 
 
 def slide_line(slides: list[Slide], unit: str) -> str:
-    """The sentence for one shelf. Neighbours that go the same way together are one part of it."""
-    parts = []
-    for shift, run in groupby(slides, lambda slide: slide.after - slide.before):
-        skus = [slide.key.sku for slide in run]
-        who = listed(skus) if len(skus) <= 4 else f"the {len(skus)} from {skus[0]} to {skus[-1]}"
-        parts.append(f"{who} {rounded(abs(shift), 2)} {unit} {'right' if shift > 0 else 'left'}")
-    return f"On {shelf_named(*slides[0].key.spot)}, slide {'; '.join(parts)}."
+    """Tells the crew what to slide on one shelf. Neighbours that go together share a sentence."""
+    steps = [
+        _slide_said([slide.key.sku for slide in run], shift, unit)
+        for shift, run in groupby(slides, lambda slide: slide.after - slide.before)
+    ]
+    shelf = capital(shelf_named(*slides[0].key.spot))
+    return _("{place}: {sentence}").format(place=shelf, sentence=sentences(*steps))
+
+
+def _slide_said(skus: list[str], shift: Decimal, unit: str) -> str:
+    if len(skus) <= _MOST_NAMED and shift > 0:
+        words = _("Slide {products} {length} right.")
+    elif len(skus) <= _MOST_NAMED:
+        words = _("Slide {products} {length} left.")
+    elif shift > 0:
+        words = ngettext(
+            "Slide the {n:,} product from {first} to {last} {length} right.",
+            "Slide the {n:,} products from {first} to {last} {length} right.",
+            len(skus),
+        )
+    else:
+        words = ngettext(
+            "Slide the {n:,} product from {first} to {last} {length} left.",
+            "Slide the {n:,} products from {first} to {last} {length} left.",
+            len(skus),
+        )
+    length = f"{rounded(abs(shift), 2)} {unit}"
+    return words.format(
+        products=listed(skus), n=len(skus), first=skus[0], last=skus[-1], length=length
+    )
 
 
 def layout_beside(old: Plan, new: Plan) -> Layout:

@@ -5,13 +5,13 @@ from dataclasses import replace
 from decimal import Decimal
 from operator import sub
 
-from rackplanner.language import _
+from rackplanner.language import N_, _, ngettext
 from rackplanner.model.bay_layout import Holding, Stock, pick_shares
 from rackplanner.model.errors import MAX_NUMBER
 from rackplanner.model.layout import Layout, layout_of
 from rackplanner.model.plan import Plan, Product, Spot, weekly
 from rackplanner.model.units import SMALLEST, four_places
-from rackplanner.model.wording import counted, duration, hours_said, rounded
+from rackplanner.model.wording import duration, hours_said, rounded
 from rackplanner.model.work.direct import (
     Hours,
     added_up,
@@ -25,12 +25,21 @@ from rackplanner.model.work.zone_hours import ZoneWork, waiting_in, zone_work, z
 
 PARTS = Hours._fields
 PART_TITLES = (
-    "Walking",
-    "Reaching",
-    "Refilling",
-    "Fetching from reserve",
-    _("Handling"),
-    _("Waiting"),
+    N_("Walking"),
+    N_("Reaching"),
+    N_("Refilling"),
+    N_("Fetching from reserve"),
+    N_("Handling"),
+    N_("Waiting"),
+)
+_PARTS_WITH_TIMES = (
+    # Translators: this and the next five are items in a list of a week's work.
+    N_("walking {time}"),
+    N_("reaching {time}"),
+    N_("refilling {time}"),
+    N_("fetching from reserve {time}"),
+    N_("handling {time}"),
+    N_("waiting {time}"),
 )
 
 
@@ -96,9 +105,13 @@ def unmeasured(layout: Layout) -> list[Product]:
 
 
 def refills_not_counted(layout: Layout) -> str:
-    count = len(unmeasured(layout))
-    words = f"Refills are not counted for {counted(count, 'product')} with no size."
-    return words * bool(count)
+    if not (count := len(unmeasured(layout))):
+        return ""
+    return ngettext(
+        "Refills are not counted for {n:,} product with no size.",
+        "Refills are not counted for {n:,} products with no size.",
+        count,
+    ).format(n=count)
 
 
 def _less(hours: Hours, other: Hours) -> Hours:
@@ -187,12 +200,12 @@ def hours_by_bay(layout: Layout) -> list[float]:
 
 def breakdown(hours: Hours) -> str:
     """Such as "walking 1.2 h, refilling 40 min"."""
-    parts = zip(PART_TITLES, hours, strict=True)
-    return ", ".join(f"{title.lower()} {duration(part)}" for title, part in parts if part)
+    parts = zip(_PARTS_WITH_TIMES, hours, strict=True)
+    return ", ".join(_(words).format(time=duration(part)) for words, part in parts if part)
 
 
 def score(plan: Plan, places: int = 1) -> str:
     """The plan's objective, in words."""
     if plan.objective == "labour":
-        return f"{hours_said(hours_of(layout_of(plan)).total)} of work a week"
-    return f"value {rounded(plan.value, places)}"
+        return _("{time} of work a week").format(time=hours_said(hours_of(layout_of(plan)).total))
+    return _("value {value}").format(value=rounded(plan.value, places))

@@ -6,10 +6,10 @@ from typing import Any
 
 import numpy as np
 
+from rackplanner.language import ngettext
 from rackplanner.model.layout import Layout, layout_of
 from rackplanner.model.plan import Plan
 from rackplanner.model.units import MILLIMETRES
-from rackplanner.model.wording import counted
 from rackplanner.model.work.direct import Hours, direct_seconds
 from rackplanner.model.work.orders import Floats, Ints, Lines
 from rackplanner.model.work.zone_hours import ZoneWork
@@ -185,8 +185,13 @@ class Replay:
         ordered = (self.lines.skus[number] for number in np.unique(self.lines.product))
         holdings = map(self.layout.holding, ordered)
         count = sum(bool(holding.stocks) and holding.units is None for holding in holdings)
-        words = f"Refills are not counted for {counted(count, 'ordered product')} with no size."
-        return words * bool(count)
+        if not count:
+            return ""
+        return ngettext(
+            "Refills are not counted for {n:,} ordered product with no size.",
+            "Refills are not counted for {n:,} ordered products with no size.",
+            count,
+        ).format(n=count)
 
     def bays_of(self, trip: int) -> list[str | None]:
         """In walking order."""

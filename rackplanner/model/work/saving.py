@@ -5,9 +5,9 @@ from dataclasses import dataclass
 from functools import cached_property
 from typing import NamedTuple
 
-from rackplanner.language import _
+from rackplanner.language import _, ngettext
 from rackplanner.model.plan import Plan
-from rackplanner.model.wording import counted, duration, measured, repaid_in, rounded
+from rackplanner.model.wording import duration, fixed, plural_count, repaid_in, rounded, sentences
 from rackplanner.model.work.changes import changed_products
 from rackplanner.model.work.orders import Orders
 from rackplanner.model.work.replay import Replay
@@ -20,7 +20,10 @@ def kilometres(metres: float) -> str:
 
 
 def period_said(days: float) -> str:
-    return counted(round(days), "day") if round(days) < 14 else measured(days / 7, "week")
+    if (count := round(days)) < 14:
+        return ngettext("{n:,} day", "{n:,} days", count).format(n=count)
+    words = ngettext("{weeks} week", "{weeks} weeks", plural_count(days / 7))
+    return words.format(weeks=rounded(days / 7))
 
 
 class Figure(NamedTuple):
@@ -36,7 +39,8 @@ class Figure(NamedTuple):
         return round(self.numbers[0], self.places) - round(self.numbers[-1], self.places)
 
     def said(self, number: float) -> str:
-        return f"{number:z,.{self.places}f}{self.unit}"
+        shown = round(float(number), self.places) or 0.0  # never -0.0
+        return fixed(shown, self.places) + self.unit
 
     @property
     def time_saved(self) -> str:
@@ -126,7 +130,7 @@ class Saving:
     def account(self, verdict: Sequence[str] = ()) -> tuple[str, str, str]:
         """A headline, what follows it, and any warning. `verdict` is a fair trial's."""
         first, *rest = filter(None, [*verdict[:1], self.headline, self.repayment])
-        return first, " ".join(rest), " ".join(filter(None, [*verdict[1:], self.doubt]))
+        return first, sentences(*rest), sentences(*verdict[1:], self.doubt)
 
     @property
     def doubt(self) -> str:
@@ -134,23 +138,40 @@ class Saving:
         if self.before is None or self.is_nothing:
             return ""
         fetching = self.before.hours.reserve - self.after.hours.reserve
+        if fetching <= self.hours / 4:
+            return ""
         row = self.weekly_hours._replace(numbers=[own.hours.reserve for own in self.replays])
-        return (
-            f"{row.time_saved} a week is saved by giving a place to products that had none. "
+        return _(
+            "{time} a week is saved by giving a location to products that had none. "
             "Delete any that you no longer stock."
-        ) * (fetching > self.hours / 4)
+        ).format(time=row.time_saved)
 
     @property
     def repayment(self) -> str:
         if not self.changed:
             return ""
-        cost = f", which costs {self.money(self.work)}" * bool(self.hourly_cost)
-        words = f"Changing {counted(self.changed, 'product')} takes {duration(self.work)}{cost}."
+        if self.hourly_cost:
+            words = ngettext(
+                "Changing {n:,} product takes {time}, which costs {money}.",
+                "Changing {n:,} products takes {time}, which costs {money}.",
+                self.changed,
+            )
+        else:
+            words = ngettext(
+                "Changing {n:,} product takes {time}.",
+                "Changing {n:,} products takes {time}.",
+                self.changed,
+            )
+        cost = words.format(n=self.changed, time=duration(self.work), money=self.money(self.work))
         if self.is_nothing:
-            return f"{words} That is never repaid."
-        words += f" That is repaid in {repaid_in(7 * self.work / self.hours)}."
-        yearly = f" A year at this rate saves {self.money(52 * self.hours)}, before that cost."
-        return words + yearly * bool(self.hourly_cost)
+            return sentences(cost, _("That is never repaid."))
+        repaid = _("That is repaid in {period}.").format(
+            period=repaid_in(7 * self.work / self.hours)
+        )
+        if not self.hourly_cost:
+            return sentences(cost, repaid)
+        yearly = _("A year at this rate saves {money}, before that cost.")
+        return sentences(cost, repaid, yearly.format(money=self.money(52 * self.hours)))
 
 
 def saving_of(

@@ -6,7 +6,7 @@ from rackplanner.language import _, ngettext
 from rackplanner.model.editing.racking.zone_upkeep import usual_home
 from rackplanner.model.layout import layout_of
 from rackplanner.model.plan import Plan
-from rackplanner.model.wording import hours_said, listed, plain
+from rackplanner.model.wording import exact, hours_said, listed, sentences
 from rackplanner.model.work.labour import has_work, hours_of
 
 _LEAST_GAIN = 1 / 3600  # hours a week
@@ -43,7 +43,7 @@ def losses_said(plan: Plan) -> str:
     ):
         if zones:
             lost.append(words.format(zones=listed(zones)))
-    return " ".join(lost)
+    return sentences(*lost)
 
 
 def _is_small_number(name: str) -> bool:
@@ -66,6 +66,7 @@ def cut_said(plan: Plan, cut: Plan) -> str:
         words = _("The zones are removed.")
     elif plan.zones:
         words = ngettext(
+            # Translators: {old} is how many zones there were. "(before: {old})" will do.
             "{n} new zone replaces the {old} you had.",
             "{n} new zones replace the {old} you had.",
             len(cut.zones),
@@ -78,11 +79,11 @@ def cut_said(plan: Plan, cut: Plan) -> str:
             "Each pick is now counted at {pick} s and each handover at {handover} s: "
             "change these in the Hours panel."
         )
-        lines.append(words.format(pick=plain(cut.labour.pick), handover=plain(cut.labour.handover)))
+        lines.append(words.format(pick=exact(cut.labour.pick), handover=exact(cut.labour.handover)))
     elif cut.zones and not plan.zones:
         lines.append(_("Handovers are now counted: their time is in the Hours panel."))
     if len(cut.zones) > 1 >= len(plan.zones):
         lines.append(_("Waiting for the busiest zone counts as work too."))
     if losses := losses_said(plan):
         lines.append(_("Undo brings back what was set. {losses}").format(losses=losses))
-    return " ".join(filter(None, lines))
+    return sentences(*lines)

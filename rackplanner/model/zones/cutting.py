@@ -63,8 +63,8 @@ def _check_pickers(plan: Plan, pickers: int, whole_aisles: bool) -> None:
         return
     if not whole_aisles:
         words = ngettext(
-            "Each of the {pickers} pickers needs a bay, and the plan has only {most} bay.",
-            "Each of the {pickers} pickers needs a bay, and the plan has only {most} bays.",
+            "Each picker needs a bay, and the plan has only {most} bay.",
+            "Each picker needs a bay, and the plan has only {most} bays.",
             most,
         )
     elif not plan.aisles:
@@ -77,8 +77,8 @@ def _check_pickers(plan: Plan, pickers: int, whole_aisles: bool) -> None:
         )
     else:
         words = ngettext(
-            "Each of the {pickers} pickers needs an aisle, and only {most} aisle has bays.",
-            "Each of the {pickers} pickers needs an aisle, and only {most} aisles have bays.",
+            "Each picker needs an aisle, and only {most} aisle has bays.",
+            "Each picker needs an aisle, and only {most} aisles have bays.",
             most,
         )
-    raise PlanError(words.format(pickers=pickers, most=most))
+    raise PlanError(words.format(most=most))

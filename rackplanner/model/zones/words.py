@@ -1,9 +1,9 @@
 """What a plan's zones mean for its pickers, in sentences."""
 
-from rackplanner.language import _
+from rackplanner.language import _, ngettext
 from rackplanner.model.layout import Layout, layout_of
 from rackplanner.model.plan import Plan
-from rackplanner.model.wording import duration, hours_said, listed, rounded
+from rackplanner.model.wording import duration, hours_said, listed, plural_count, rounded
 from rackplanner.model.work.labour import hours_of
 from rackplanner.model.work.zone_hours import waiting_in, zone_work
 
@@ -46,15 +46,19 @@ def what_matters(layout: Layout) -> str:
     if not is_uneven(layout):
         words = _("The work is even: no picker has more than {load} a week.")
         return words.format(load=hours_said(busiest.load))
-    hours, minutes = rounded(waiting, 1 if waiting < 5 else 0), round(waiting * 60)
+    hours, minutes = round(waiting, 1 if waiting < 5 else 0), max(1, round(waiting * 60))
     if minutes < 60:
         words = _("Zone {zone} has {share:.0%} of the work, so the others wait {min} min a week.")
-    elif hours == "1":
+    elif hours == 1:
         words = _("Zone {zone} has {share:.0%} of the work, so the others wait an hour a week.")
     else:
-        words = _("Zone {zone} has {share:.0%} of the work, so the others wait {h} hours a week.")
+        words = ngettext(
+            "Zone {zone} has {share:.0%} of the work, so the others wait {hours} hour a week.",
+            "Zone {zone} has {share:.0%} of the work, so the others wait {hours} hours a week.",
+            plural_count(hours),
+        )
     share = busiest.hours.total / work
-    return words.format(zone=busiest.zone.name, share=share, h=hours, min=max(1, minutes))
+    return words.format(zone=busiest.zone.name, share=share, hours=rounded(hours), min=minutes)
 
 
 def loads_said(layout: Layout) -> str:

@@ -7,6 +7,7 @@ from dataclasses import replace
 from decimal import ROUND_FLOOR, Decimal
 from itertools import count, pairwise
 
+from rackplanner.language import _
 from rackplanner.model.editing.edits import with_placements
 from rackplanner.model.editing.overstock_edits import keeping_overstock, refuse_losing_overstock
 from rackplanner.model.editing.racking.zone_upkeep import without_empty_zones
@@ -182,7 +183,7 @@ def in_order(plan: Plan, bays: Iterable[Bay]) -> Plan:
 @shares_racking
 def delete_bays(plan: Plan, names: Collection[str | None]) -> Plan:
     if set(bay_names(plan)) <= set(names):
-        raise PlanError("A rack needs at least one bay.")
+        raise PlanError(_("A rack needs at least one bay."))
     refuse_losing_overstock(plan, lambda held: held.bay in names)
     shorter = replace(
         plan,
@@ -216,10 +217,10 @@ def cut_into_bays(plan: Plan, name: str | None, pieces: int) -> Plan:
     """Equal bays in place of a long one. Products keep their order, wherever they still fit."""
     long = layout_of(plan).bays[name]
     if long.has_bins:
-        raise PlanError("A bay with bins cannot be cut. Make its shelves open first.")
+        raise PlanError(_("A bay with bins cannot be cut. Make its shelves open first."))
     width = four_places(long.longest / pieces, ROUND_FLOOR)
     if any(shelf.length - (pieces - 1) * width <= 0 for shelf in long.shelves.values()):
-        raise PlanError("A shelf is too short to reach the last of those bays.")
+        raise PlanError(_("A shelf is too short to reach the last of those bays."))
     first = name if plan.bays else "01"
     cut = copy_bays(plan, [name], pieces - 1)
     old = {first, *bay_names(plan)}

@@ -6,6 +6,7 @@ from collections.abc import Collection
 from dataclasses import replace
 from decimal import ROUND_FLOOR, Decimal
 
+from rackplanner.language import _
 from rackplanner.model.bay_layout import Stock, footprint
 from rackplanner.model.editing.edits import with_placements
 from rackplanner.model.editing.setup_edits import change_shelves
@@ -37,9 +38,9 @@ def divide(
         shelf = old.shelves[spot]
         each = width_for(shelf.length, count) if count else width
         if each and each > shelf.length:
-            raise PlanError(
-                f"{capital(shelf_named(*spot))} is shorter than {amount(each, plan.unit)}."
-            )
+            words = _("{shelf} is shorter than {length}. Choose narrower bins.")
+            said = words.format(shelf=shelf_named(*spot), length=amount(each, plan.unit))
+            raise PlanError(capital(said))
         if each != shelf.bin_width:
             changes[spot] = {"bin_width": each, "codes": _codes_kept(plan, spot, shelf, each)}
     divided = layout_of(change_shelves(replace(plan, placements=()), changes))

@@ -7,6 +7,7 @@ from decimal import Decimal
 from itertools import accumulate
 from typing import Any
 
+from rackplanner.language import N_, ngettext
 from rackplanner.model.editing.racking.bay_edits import (
     change_bays,
     copy_bays,
@@ -24,13 +25,12 @@ from rackplanner.model.places.bins import bin_code
 from rackplanner.model.places.pattern import letters_of, natural_order
 from rackplanner.model.plan import SIDES, ZERO, Aisle, Bay, Plan, Side, bay_names, shelves_by_bay
 from rackplanner.model.units import convert, four_places
-from rackplanner.model.wording import counted
 
 ORDERS = {
-    "serpentine": "Serpentine: up one aisle, down the next",
-    "return": "Up each aisle and back",
-    "sides": "One side, and then the other",
-    "code": "By location code",
+    "serpentine": N_("Serpentine: up one aisle, down the next"),
+    "return": N_("Up each aisle and back"),
+    "sides": N_("One side, and then the other"),
+    "code": N_("By location code"),
 }
 STARTS = {"left": Decimal(0), "middle": Decimal("0.5"), "right": Decimal(1)}
 
@@ -142,9 +142,12 @@ def _with_so_many_bays(plan: Plan, count: int) -> Plan:
     used = {at.bay for at in placements} | {s.bay for s in plan.shelves if s.codes}
     used |= {held.bay for held in plan.overstock}
     if len(used) > count:
-        raise PlanError(
-            f"That is {counted(count, 'bay')}, but {len(used):,} have products or their own codes."
+        words = ngettext(
+            "That is too few bays ({count:,}): {n:,} bay has products or its own codes.",
+            "That is too few bays ({count:,}): {n:,} bays have products or their own codes.",
+            len(used),
         )
+        raise PlanError(words.format(count=count, n=len(used)))
     empty = [name for name in bay_names(plan) if name not in used]
     return delete_bays(plan, set(empty[count - len(plan.bays) :]))
 
