@@ -131,10 +131,13 @@ def test_a_change_of_language_loses_no_work(user, workspace, answers, qtbot, tmp
     choose(user.window, "Deutsch")
     (window,) = workspace.windows
     new = window.document
-    assert new is not old and window.isVisible() and not answers.asked
+    assert new is not old
+    assert window.isVisible()
+    assert not answers.asked
     assert (new.plan.name, new.path, new.saved.name) == ("Unsaved", path.resolve(), "Saved")
     assert (new.compared_with, new.selection) == (first, selection)
-    assert window.isWindowModified() and window.height() == size.height()
+    assert window.isWindowModified()
+    assert window.height() == size.height()
     assert window.controls.actions["undo"].text() == "&Undo Call it Unsaved"
     qtbot.waitUntil(window.recovery.copy.path.exists)
     seen = []
@@ -142,7 +145,8 @@ def test_a_change_of_language_loses_no_work(user, workspace, answers, qtbot, tmp
         User(window, qtbot).do(command)
         seen.append((new.plan.name, new.modified))
     assert seen == [("Undone", True), ("Unsaved", True), ("Saved", False), (first.name, True)]
-    assert window.saving.save() and load(path) == first  # with no question about the disk
+    assert window.saving.save()  # with no question about the disk
+    assert load(path) == first
 
 
 def test_every_window_changes_and_a_new_rack_stays_unsaved(workspace, answers):
@@ -152,7 +156,8 @@ def test_every_window_changes_and_a_new_rack_stays_unsaved(workspace, answers):
     choose(sample, "Deutsch")
     assert [window.menuBar().actions()[0].text() for window in workspace.windows] == ["&Datei"] * 2
     assert [window.document.modified for window in workspace.windows] == [True, False]
-    assert orders and workspace.windows[1].document.orders is orders
+    assert orders
+    assert workspace.windows[1].document.orders is orders
     answers.answers = ["Nicht speichern"]
     workspace.quit()
     assert not workspace.windows

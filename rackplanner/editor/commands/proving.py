@@ -55,10 +55,6 @@ class Proving:
             return laid_out_as(plan, earlier) or with_products_of(earlier, plan)
         return None
 
-    def _before_said(self) -> str:
-        # Translators: "Before" heads a column. The blank is such as "the older plan".
-        return _("Before is {earlier}.").format(earlier=self._document.earlier_said)
-
     def replay(self) -> None:
         self._document.interrupted.emit()
         self._with_orders(self._replay_of)
@@ -71,7 +67,7 @@ class Proving:
         document, before = self._document, self._before(self._document.earlier)
         context = _("To see a saving, re-slot first, or compare with an older plan (Rack menu).")
         if before:
-            context = sentences(self._before_said(), _(SAME_ORDERS), _("A fair trial (F8) tells."))
+            context = sentences(document.before_said, _(SAME_ORDERS), _("A fair trial (F8) tells."))
         title = _("Replay of {name}").format(name=orders.lines.name)
         dialog = ReplayDialog(self._window, title, errands)
         dialog.wait(_("Walking the orders…"))
@@ -94,7 +90,7 @@ class Proving:
         is_as_it_stands = request or document.plan.standing is not None
         earlier = None if is_as_it_stands else document.since or document.before_optimise
         before = self._before(earlier)
-        context = self._before_said() if before else _("Before is the rack as it stands.")
+        context = document.before_said if before else _("Before is the rack as it stands.")
 
         def trial_on(orders: "Orders", errands: "Errands") -> QDialog:
             from rackplanner.editor.dialogs.replay.trial import TrialDialog

@@ -13,7 +13,7 @@ from rackplanner.editor.canvas.carry import swap
 from rackplanner.editor.dialogs.divide import DivideDialog
 from rackplanner.editor.panels.banner import Banner
 from rackplanner.editor.panels.sheets.deleting import may_lose_standing
-from rackplanner.editor.state.describing import cost_of
+from rackplanner.editor.state.describing import cost_said
 from rackplanner.editor.state.document import Document
 from rackplanner.editor.state.selection import Selection
 from rackplanner.editor.widgets import prompts
@@ -189,8 +189,7 @@ class ShelfCommands:
             lines.append(words.format(n=len(gone)))
         if locked:
             lines.append(_("That includes what was locked: {skus}.").format(skus=listed(locked)))
-        if cost := cost_of(before, document.plan):
-            lines.append(f"{capital(cost)}.")
+        lines.append(cost_said(before, document.plan))
         actions = {_("Undo"): document.undo}
         if way is _COPY and any(old.bay != new.bay for old, new in targets.items()):
 
