@@ -4,7 +4,7 @@ import html
 from collections.abc import Callable, Mapping
 from typing import Any, TypeAlias
 
-from PySide6.QtCore import QEvent, QModelIndex, QObject, QPersistentModelIndex, Qt
+from PySide6.QtCore import QEvent, QModelIndex, QObject, QPersistentModelIndex, QSize, Qt
 from PySide6.QtGui import QKeyEvent
 from PySide6.QtWidgets import (
     QBoxLayout,
@@ -24,6 +24,7 @@ from PySide6.QtWidgets import (
 
 Index: TypeAlias = QModelIndex | QPersistentModelIndex
 STRETCH = None
+_CAPTION_SLACK = 2  # pixels, so that rounding never wraps a line that fits
 
 
 def label(text: str = "", role: str = "", wraps: bool = True) -> QLabel:
@@ -37,6 +38,22 @@ def label(text: str = "", role: str = "", wraps: bool = True) -> QLabel:
     return made
 
 
+class Caption(QLabel):
+    """The label of an input. It keeps to one line if that fits, and `widest` pixels allow it."""
+
+    def __init__(self, text: str = "", role: str = "", widest: int | None = None) -> None:
+        super().__init__(text, textFormat=Qt.TextFormat.PlainText, wordWrap=True)
+        self.setProperty("role", role)
+        self._widest = widest
+
+    def sizeHint(self) -> QSize:
+        width = self.fontMetrics().size(0, self.text()).width() + _CAPTION_SLACK
+        if self._widest and width > self._widest:
+            longest_word = self.minimumSizeHint().width()
+            width = max(self._widest, longest_word)
+        return QSize(width, self.heightForWidth(width))
+
+
 def restyle(widget: QWidget, name: str, value: object) -> None:
     if widget.property(name) != value:
         widget.setProperty(name, value)
@@ -45,6 +62,7 @@ def restyle(widget: QWidget, name: str, value: object) -> None:
 
 
 def tooltip(text: str) -> str:
+    # untranslated: markup
     return f"<p style='white-space: pre-wrap'>{html.escape(text)}</p>" if text else ""
 
 
@@ -76,6 +94,12 @@ def choice(name: str, options: Mapping[Any, str], current: object = None) -> QCo
     return made
 
 
+def _is_other_mark(box: QSpinBox | QDoubleSpinBox, typed: str) -> bool:
+    """Whether it is another language's decimal mark. Qt would drop it, and read 12.5 as 125."""
+    is_mark = isinstance(box, QDoubleSpinBox) and typed in (".", ",")
+    return is_mark and typed != box.locale().decimalPoint()
+
+
 class _TypingOver(QObject):
     is_fresh = True  # no key has been pressed since it got the focus
 
@@ -85,6 +109,9 @@ class _TypingOver(QObject):
             if is_typed and (self.is_fresh or box.text() == box.specialValueText()):
                 box.selectAll()
             self.is_fresh &= event.type() != QEvent.Type.KeyPress
+            if event.type() == QEvent.Type.KeyPress and _is_other_mark(box, event.text()):
+                box.lineEdit().insert(box.locale().decimalPoint())
+                return True
         self.is_fresh |= event.type() == QEvent.Type.FocusIn
         return False
 
@@ -101,6 +128,17 @@ def counter(name: str, least: int, most: int, value: int, at_least: str = "") ->
     made.setValue(value)
     made.setAccessibleName(name)
     return made
+
+
+def show_unit(box: QSpinBox, unit_for: Callable[[int], str]) -> None:
+    """Shows a unit after the number, in the plural form that suits the number."""
+
+    def follow(value: int) -> None:
+        if (suffix := f" {unit_for(value)}") != box.suffix():
+            box.setSuffix(suffix)
+
+    box.valueChanged.connect(follow)
+    follow(box.value())
 
 
 def _box(
@@ -139,7 +177,7 @@ def holding(layout: QLayout) -> QWidget:
 def captioned(box: QWidget) -> QWidget:
     """The box under its accessible name."""
     box.setMinimumWidth(70)
-    return holding(column(label(box.accessibleName(), wraps=False), box, spacing=1))
+    return holding(column(Caption(box.accessibleName()), box, spacing=1))
 
 
 def scrolling(content: QWidget) -> QScrollArea:

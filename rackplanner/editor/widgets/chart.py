@@ -4,9 +4,10 @@ from PySide6.QtCore import QLineF, QPointF, QRectF, QSize, Qt, Signal
 from PySide6.QtGui import QKeyEvent, QMouseEvent, QPainter, QPaintEvent, QPen
 from PySide6.QtWidgets import QWidget
 
-from rackplanner.drawing.style.text import write
+from rackplanner.drawing.style.text import width_of, write
 from rackplanner.editor.widgets.look import theme
-from rackplanner.model.wording import rounded
+from rackplanner.language import _
+from rackplanner.model.wording import rounded, whole
 
 _BAR_WIDTH = 26  # pixels
 _BAR_SHARE = 0.3  # of the plot's height, for the tallest bar
@@ -18,7 +19,9 @@ class Chart(QWidget):
     def __init__(self, gained: str, disturbed: str, bars: str = "") -> None:
         """With a title for `bars`, each point also has a bar for a count of its own."""
         super().__init__(minimumWidth=520, minimumHeight=130)
-        self.setAccessibleName(f"Chart of {gained.lower()} against {disturbed.lower()}")
+        # Translators: the blanks are the titles of the two axes.
+        name = _('Chart of "{upright}" against "{across}"')
+        self.setAccessibleName(name.format(upright=gained, across=disturbed))
         self._titles = gained, disturbed
         self._bars_title = bars
         self.bars: dict[int, int] = {}
@@ -32,7 +35,9 @@ class Chart(QWidget):
 
     @property
     def _plot(self) -> QRectF:
-        return QRectF(self.rect()).adjusted(66, 40, -30, -42)
+        # The title of the bars stands to the left of them, a word to a line.
+        left = max([66.0, *(width_of(word, 12) + 10 for word in self._bars_title.split())])
+        return QRectF(self.rect()).adjusted(left, 40, -30, -42)
 
     def spots(self) -> dict[int, QPointF]:
         plot, most = self._plot, max([1, *self.gains])
@@ -61,12 +66,12 @@ class Chart(QWidget):
                 beyond = QRectF(QPointF(x, plot.top()), plot.bottomRight())
                 painter.fillRect(beyond, look.grid)
                 beyond.setTop(beyond.bottom() - 24)
-                write(painter, beyond, "More changes do not pay", 12, look.faint, 0.5)
+                write(painter, beyond, _("More changes do not pay"), 12, look.faint, 0.5)
             painter.setPen(look.steel)
             painter.drawLines(
                 [QLineF(plot.bottomLeft(), end) for end in (plot.topLeft(), plot.bottomRight())]
             )
-            write(painter, QRectF(6, 2, 200, 20), self._titles[0], 12, look.faint)
+            write(painter, QRectF(6, 2, self.width() - 12, 20), self._titles[0], 12, look.faint)
             write(
                 painter,
                 QRectF(plot.left(), plot.bottom() + 20, plot.width(), 20),
@@ -99,7 +104,7 @@ class Chart(QWidget):
                     write(
                         painter,
                         QRectF(last - 20, plot.bottom() + 5, 40, 16),
-                        str(moves),
+                        whole(moves),
                         12,
                         look.text,
                         0.5,
@@ -137,7 +142,7 @@ class Chart(QWidget):
             painter.fillRect(bar, look.beam)
             if x - last > _BAR_WIDTH:
                 figure, last = QRectF(x - 30, bar.top() - 18, 60, 16), x
-                write(painter, figure, f"{count:,}", 12, look.text, 0.5)
+                write(painter, figure, whole(count), 12, look.text, 0.5)
 
     def keyPressEvent(self, event: QKeyEvent) -> None:
         chosen = self.chosen or 0

@@ -21,19 +21,27 @@ from PySide6.QtWidgets import (
     QWidget,
 )
 
-from rackplanner.editor.widgets.basics import choice, label, literal, restyle, tooltip
+from rackplanner.editor.widgets.basics import Caption, choice, label, literal, restyle, tooltip
 from rackplanner.editor.widgets.look import icon
 from rackplanner.files import settings
-from rackplanner.language import _
+from rackplanner.language import N_, _, pgettext
 from rackplanner.model.errors import PlanError
 from rackplanner.model.fields.field import OF_BANDS, OF_BINS, OF_DEMAND, OF_FLOORS, OF_ZONES, Field
 from rackplanner.model.plan import Plan
 from rackplanner.model.typed import parse, show
 from rackplanner.model.wording import one_line, shortened
 
-_LABEL_WIDTH, _NOTE_LINES = 102, 3
+_LABEL_WIDTH, _WIDEST_LABEL = 102, 140  # pixels; a longer label wraps
+_NOTE_LINES = 3
 _NOTES = ("note", "notes")
 PICKED = ("category", "tags", "cluster", "zone")
+_CHOOSING = {
+    "category": N_("Choose category"),
+    "tags": N_("Choose tags"),
+    "cluster": N_("Choose cluster"),
+    "zone": N_("Choose zone"),
+    "colour": N_("Choose colour"),
+}
 
 
 def known_names(plan: Plan, name: str) -> list[str]:
@@ -45,7 +53,7 @@ def known_names(plan: Plan, name: str) -> list[str]:
 
 
 def ask_colour(parent: QWidget, current: str) -> str | None:
-    colour = QColorDialog.getColor(QColor(current or "white"), parent, "Colour of the category")
+    colour = QColorDialog.getColor(QColor(current or "white"), parent, _("Colour of the category"))
     return colour.name() if colour.isValid() else None
 
 
@@ -114,7 +122,7 @@ class Form(QWidget):
         self._form.setFieldGrowthPolicy(QFormLayout.FieldGrowthPolicy.AllNonFixedFieldsGrow)
         self._zone_names = QStringListModel(self)
         self.editors = {name: self._editor(field) for name, field in self._fields.items()}
-        self._labels = {name: label(wraps=False) for name in self._fields}
+        self._labels = {name: Caption(widest=_WIDEST_LABEL) for name in self._fields}
         for name, editor in self.editors.items():
             editor.setAccessibleName(self._fields[name].label)
             editor.setAccessibleDescription(self._fields[name].help)
@@ -138,7 +146,9 @@ class Form(QWidget):
             box.clicked.connect(lambda: self._commit(field, box.isChecked()))
             return box
         if field.kind == "choice":
-            combo = choice(field.label, {option: option for option in field.choices})
+            combo = choice(
+                field.label, {value: field.choice_name(value) for value in field.choices}
+            )
             combo.setMinimumWidth(70)  # or its longest option widens the form past its panel
             combo.activated.connect(lambda: self._commit(field, combo.currentData()))
             return combo
@@ -153,13 +163,20 @@ class Form(QWidget):
             names.setCaseSensitivity(Qt.CaseSensitivity.CaseInsensitive)
             names.setFilterMode(Qt.MatchFlag.MatchContains)
             line.setCompleter(names)
-        if field.name in (*PICKED, "colour"):
+        if field.name in _CHOOSING:
             pick = line.addAction(
                 icon("down", QColor("#7b8696")), QLineEdit.ActionPosition.TrailingPosition
             )
-            pick.setText(f"Choose {field.label.lower()}")
+            pick.setText(_(_CHOOSING[field.name]))
             pick.triggered.connect(lambda: self._pick(field, line))
         return line
+
+    def offer(self, name: str, options: Mapping[str, str]) -> None:
+        """Fills the list of a field that has no choices of its own: values, and their words."""
+        box = self.editors[name]
+        assert isinstance(box, QComboBox)
+        for value, words in options.items():
+            box.addItem(words, value)
 
     def show_parts(self, plan: Plan, parts: Sequence[Any], subject: object = None) -> None:
         """What is being typed is left alone while the subject stays the same."""
@@ -182,7 +199,7 @@ class Form(QWidget):
             elif isinstance(editor, QComboBox):
                 editor.setCurrentIndex(editor.findData(value))
             elif isinstance(editor, QLineEdit | NoteBox) and (is_new or not editor.isModified()):
-                editor.setPlaceholderText("mixed" if len(values) > 1 else "")
+                editor.setPlaceholderText(_("mixed") if len(values) > 1 else "")
                 restyle(editor, "refused", False)
                 if editor.text() != show(value) or editor.isModified():
                     editor.setText(show(value))
@@ -226,7 +243,9 @@ class Form(QWidget):
         menu.setAttribute(Qt.WidgetAttribute.WA_DeleteOnClose)
         now = parse(field, line.text()) if is_list else (line.text(),)
         if field.name != "zone":  # every bay has one
-            menu.addAction("None", partial(self._commit, field, None))
+            menu.addAction(
+                pgettext("no category, tag or cluster", "None"), partial(self._commit, field, None)
+            )
         for name in known_names(self._plan, field.name):
             toggled = tuple(n for n in now if n != name) if name in now else (*now, name)
             action = menu.addAction(
@@ -235,7 +254,7 @@ class Form(QWidget):
             action.setCheckable(True)
             action.setChecked(name in now)
         if field.name != "zone":
-            menu.addAction("Type a name to make a new one").setEnabled(False)
+            menu.addAction(_("Type a name to make a new one")).setEnabled(False)
         menu.popup(QCursor.pos())
 
     def eventFilter(self, watched: QObject, event: QEvent) -> bool:
@@ -308,7 +327,9 @@ class FoldingForm(Form):
             if len(values) > 1 or field.kind == "flag":
                 found.append(field.label)
             else:
-                value = shortened(one_line(show(values.pop())), 20)
-                found.append(f"{field.label} {value} {field.unit(self._plan)}".strip())
+                value = values.pop()
+                shown = field.choice_name(value) if value in field.choices else show(value)
+                shown = shortened(one_line(shown), 20)
+                found.append(f"{field.label} {shown} {field.unit(self._plan)}".strip())
         self.also_set.setText(_("Also set: {fields}").format(fields="; ".join(found)))
         self._form.setRowVisible(self.also_set, bool(found))

@@ -41,6 +41,7 @@ _ICONS = {
     "error": "M10 2.5l8 14.5H2zM10 8v4.5M10 14.7v.1",
     "todo": "M4 4h12v12H4z",
 }
+# untranslated: a style sheet
 _STYLE = """
 QToolBar {{ border: 0; border-bottom: 1px solid {line}; padding: 2px 4px; spacing: 2px; }}
 QToolBar QToolButton {{ padding: 3px 5px; }}
@@ -95,7 +96,7 @@ def apply_look() -> None:
     for each in role.WindowText, role.Text, role.ButtonText:
         palette.setColor(QPalette.ColorGroup.Disabled, each, QColor("#8790a0"))
     if not application.styleSheet():
-        application.setStyle("Fusion")
+        application.setStyle("Fusion")  # untranslated: the name of a style
         application.setFont(QFont(family(), 10))
     application.setPalette(palette)
     application.setStyleSheet(
@@ -117,6 +118,7 @@ def icon(name: str, colour: QColor | None = None) -> QIcon:
 
 @cache
 def _icon(name: str, colour: str) -> QIcon:
+    # untranslated: markup
     renderer = QSvgRenderer(
         QByteArray(
             f'<svg viewBox="0 0 20 20"><path d="{_ICONS[name]}" fill="none" stroke="{colour}" '

@@ -17,15 +17,16 @@ from PySide6.QtWidgets import (
 
 from rackplanner.editor.widgets.basics import label
 from rackplanner.files import settings
+from rackplanner.language import N_, _, pgettext
 
 _Result = TypeVar("_Result")
-PLANS = "Rack plans (*.rackplan)"
+PLANS = N_("Rack plans (*.rackplan)")
 
 
 def ask(parent: QWidget | None, question: str, details: str, *answers: str) -> str:
     """The first answer is the default; the last is what Esc gives."""
     box = QMessageBox(parent)
-    box.setWindowTitle("Rackplanner")
+    box.setWindowTitle("Rackplanner")  # untranslated: its name
     box.setTextFormat(Qt.TextFormat.PlainText)
     box.setText(f"{question}\n\n{details}".strip())
     buttons = [box.addButton(answer, QMessageBox.ButtonRole.ActionRole) for answer in answers]
@@ -38,7 +39,7 @@ def ask(parent: QWidget | None, question: str, details: str, *answers: str) -> s
 
 
 def tell(parent: QWidget | None, message: str) -> None:
-    ask(parent, message, "", "OK")
+    ask(parent, message, "", _("OK"))
 
 
 def run_dialog(dialog: QDialog) -> bool:
@@ -60,7 +61,8 @@ def _chosen(name: str) -> Path | None:
 def file_to_open(parent: QWidget, title: str, kinds: str, near: Path | None = None) -> Path | None:
     """It starts in the folder of `near`."""
     start = str(near.parent if near else _folder())
-    return _chosen(QFileDialog.getOpenFileName(parent, title, start, f"{kinds};;All files (*)")[0])
+    filters = ";;".join([_(kinds), _("All files (*)")])
+    return _chosen(QFileDialog.getOpenFileName(parent, title, start, filters)[0])
 
 
 def file_to_save(
@@ -75,18 +77,18 @@ def file_to_save(
     if path is None or path.suffix.lower() in kinds:
         return path
     path = path.with_name(path.name + filters.get(kind, next(iter(kinds))))
-    if (
-        path.exists()
-        and ask(parent, f"{path.name} already exists.", "", "Replace", "Cancel") != "Replace"
-    ):
-        return None
+    if path.exists():
+        question = _("{file} already exists.").format(file=path.name)
+        replace = pgettext("button", "Replace")
+        if ask(parent, question, "", replace, _("Cancel")) != replace:
+            return None
     return path
 
 
 def wait_for(parent: QWidget, words: str, work: Callable[[], _Result]) -> _Result | None:
     """Keeps the window alive meanwhile, and offers Cancel if it takes long. Then it gives None."""
     dialog = QProgressDialog(parent, minimum=0, maximum=0)
-    dialog.setWindowTitle("Rackplanner")
+    dialog.setWindowTitle("Rackplanner")  # untranslated: its name
     dialog.setLabel(label(words))
     dialog.setWindowModality(Qt.WindowModality.WindowModal)
     dialog.reset()  # or it shows itself later

@@ -15,7 +15,7 @@ from PySide6.QtWidgets import (
 from rackplanner.editor.widgets.basics import button, column, dialog_buttons, label, row, tooltip
 from rackplanner.editor.widgets.dialog import Dialog
 from rackplanner.language import _
-from rackplanner.model.wording import shortened
+from rackplanner.model.wording import shortened, whole
 
 _STATES = Qt.CheckState.Unchecked, Qt.CheckState.Checked
 
@@ -32,7 +32,8 @@ class Ticks(QListWidget):
         self.rows = {}
         self.clear()
         for value, count in counts.items():
-            words = f"{shortened(value, 60) or '(empty)'}  ({count:,})"
+            name = shortened(value, 60) or _("(empty)")
+            words = f"{name}  ({whole(count)})"
             self.rows[value] = QListWidgetItem(words, self)
             self.tick(value, value in ticked)
         self.blockSignals(False)
