@@ -9,12 +9,13 @@ from PySide6.QtGui import QPainter
 from rackplanner.drawing.rack.bay_scene import BayScene
 from rackplanner.editor.canvas.gestures import Gesture
 from rackplanner.editor.canvas.view import RackView
+from rackplanner.language import _
 from rackplanner.model.editing.setup_edits import change_shelves
 from rackplanner.model.errors import PlanError
 from rackplanner.model.layout import layout_of
 from rackplanner.model.plan import Plan, Spot
 from rackplanner.model.units import four_places
-from rackplanner.model.wording import amount, spots_named
+from rackplanner.model.wording import amount, capital, shelf_named, spots_named
 
 STEPS = {"mm": Decimal(10), "cm": Decimal(1), "in": Decimal("0.5")}
 _LEAST_STEPS = 3  # of clear height
@@ -23,7 +24,9 @@ _LEAST_STEPS = 3  # of clear height
 def with_beams_raised(plan: Plan, spots: Collection[Spot], steps: int) -> Plan:
     """Beams stop short of each other. A shelf with no height gets the one that it is drawn at."""
     if any(spot.shelf == 1 for spot in spots):
-        raise PlanError("Shelf 1 is on the floor. To change its height, move the beam of shelf 2.")
+        raise PlanError(
+            _("Shelf 1 is on the floor. To change its height, move the beam of shelf 2.")
+        )
     layout, step = layout_of(plan), STEPS[plan.unit]
     below = {Spot(spot.shelf - 1, spot.bay) for spot in spots}
     ways = dict.fromkeys(below.difference(spots), 1) | dict.fromkeys({*spots} - below, -1)
@@ -42,7 +45,11 @@ def with_beams_raised(plan: Plan, spots: Collection[Spot], steps: int) -> Plan:
 def heights_around(plan: Plan, beam: Spot) -> str:
     shelves = layout_of(plan).bays[beam.bay].shelves
     heights = ((n, shelves[n].height) for n in (beam.shelf, beam.shelf - 1))
-    return ", ".join(f"shelf {n} is {amount(h, plan.unit)} high" for n, h in heights if h)
+    return ", ".join(
+        _("{shelf} is {height} high").format(shelf=shelf_named(n), height=amount(height, plan.unit))
+        for n, height in heights
+        if height
+    )
 
 
 class Raise(Gesture):
@@ -64,8 +71,9 @@ class Raise(Gesture):
             self.view.show_draft(self._raised(plan))
 
     def finish(self) -> None:
-        self.document.edit(f"Move the beam of {spots_named(self.spots)}", self._raised)
+        label = _("Move the beam of {shelves}").format(shelves=spots_named(self.spots))
+        self.document.edit(label, self._raised)
 
     def paint(self, painter: QPainter) -> None:
-        words = heights_around(self.view.scene.layout.plan, self.beam) or "move the beam"
-        self.paint_outcome(painter, words)
+        heights = heights_around(self.view.scene.layout.plan, self.beam)
+        self.paint_outcome(painter, capital(heights) or _("Move the beam"))

@@ -70,7 +70,10 @@ class Canvas(RackView):
         self._scrolling = after_pause(self, 16, lambda: self.drive(*self._pointer))
         name_by_selection(self, document, _("The rack"))
         self.setAccessibleDescription(
-            "Ctrl and the arrow keys select; the arrow keys move; Page Down goes to the next bay."
+            _(
+                "Ctrl and the arrow keys select; the arrow keys move; "
+                "Page Down goes to the next bay."
+            )
         )
         self.setAcceptDrops(True)
         self.setFocusPolicy(Qt.FocusPolicy.StrongFocus)
@@ -303,7 +306,7 @@ class Canvas(RackView):
             elif self.strip_area.contains(QPointF(event.pos())):
                 name = self.strip.bay_at(self.strip_area, event.pos().x())
                 faults = [v.message for v in self.document.report.violations if name in v.bays]
-                lines = [f"Bay {name}", *faults[:5]]
+                lines = [_("Bay {bay}").format(bay=name), *faults[:5]]
             QToolTip.showText(event.globalPos(), tooltip("\n".join(lines)), self)
             return True
         return False
@@ -323,8 +326,10 @@ class Canvas(RackView):
         owner, skus = json.loads(bytes(event.mimeData().data(_SKUS).data()))
         if owner != id(self.document):
             self.document.refused.emit(
-                "To bring products from another plan, "
-                "copy them there (Ctrl+C) and paste them here (Ctrl+V)."
+                _(
+                    "To bring products from another plan, "
+                    "copy them there (Ctrl+C) and paste them here (Ctrl+V)."
+                )
             )
             event.ignore()
             return

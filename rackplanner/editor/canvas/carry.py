@@ -13,14 +13,14 @@ from rackplanner.drawing.rack.bay_scene import BayFrame
 from rackplanner.drawing.rack.scene import Scene
 from rackplanner.drawing.style.text import width_of, write
 from rackplanner.drawing.style.theme import faded
-from rackplanner.editor.canvas.gestures import Gesture, named
+from rackplanner.editor.canvas.gestures import Gesture, side_by_side
 from rackplanner.editor.canvas.view import RackView
 from rackplanner.editor.canvas.viewpoint import TEXT_SIZE
 from rackplanner.editor.state.describing import cost_of, hours_gained, swap_named
 from rackplanner.editor.state.document import Document
 from rackplanner.editor.state.selection import of_keys, of_products
 from rackplanner.editor.widgets.look import theme
-from rackplanner.language import _
+from rackplanner.language import _, ngettext, pgettext
 from rackplanner.model.editing import edits
 from rackplanner.model.layout import layout_of
 from rackplanner.model.places.bins import bin_code, free_bins
@@ -41,9 +41,11 @@ def swap(document: Document, skus: Sequence[str], keys: Collection[Key] = ()) ->
     before = document.plan
     change = partial(swap_faces, skus=skus, keys=keys or document.selection.keys)
     chosen = of_products(layout_of(change(before)), skus[:1])
-    if document.edit(f"Swap {listed(skus)}", change, chosen, by_hand=True):
-        cost = cost_of(before, document.plan)
-        document.announced.emit(f"{swap_named(before, document.plan, skus)}: {cost or 'done'}.")
+    label = _("Swap {products}").format(products=listed(skus))
+    if document.edit(label, change, chosen, by_hand=True):
+        # Translators: follows "Swap A and B:", when that neither saves nor costs anything.
+        cost = cost_of(before, document.plan) or pgettext("swap", "done")
+        document.announced.emit(f"{swap_named(before, document.plan, skus)}: {cost}.")
 
 
 class Carry(Gesture):
@@ -106,7 +108,8 @@ class Carry(Gesture):
             free_bins(self.base.bays[spot.bay], spot.shelf), key=lambda n: abs(n - aim - 0.1)
         )
         if free and aim not in free:
-            self.detour = "it takes the nearest free bin"
+            # Translators: "it" is a product that is being dragged.
+            self.detour = _("it takes the nearest free bin")
         landing = []
         for at in placements:
             bins, free = tuple(sorted(free[: at.facings])), free[at.facings :]
@@ -119,7 +122,7 @@ class Carry(Gesture):
     def verdict(self, spot: Spot) -> Verdict:
         if spot not in self._verdicts:
             placements = self._on(spot)
-            nothing = Verdict(False, "it is already here")
+            nothing = Verdict(False, _("it is already here"))
             self._verdicts[spot] = verdict_on_all(self.base, placements) if placements else nothing
         return self._verdicts[spot]
 
@@ -148,17 +151,18 @@ class Carry(Gesture):
         standing = [stock.placement for stock in lineup]
         slots = {edits.band_slot(self.base.plan, standing, sku, index) for sku in skus[:50]}
         if len(slots) > 1:
-            self.detour = "each goes to its band"
+            self.detour = _("each goes to its band")
             return placements, None
         if index not in slots:
-            self.detour = f"it keeps to the band of {self.base.products[skus[0]].category}"
+            category = self.base.products[skus[0]].category
+            self.detour = _("it keeps to the band of {category}").format(category=category)
         index = slots.pop()
         first = lefts[index - 1] + lineup[index - 1].width if index else ZERO
         end = lefts[index] if index < len(lineup) else bay.shelves[spot.shelf].length
         last = end - befores[-1]
         left = self._snapped(along - grip, first, max(first, last))
         if not (self.detour or left <= along <= left + befores[-1]):
-            self.detour = "it takes the nearest gap"
+            self.detour = _("it takes the nearest gap")
         return [
             replace(at, left=left + x) for at, x in zip(placements, befores, strict=False)
         ], index
@@ -242,14 +246,28 @@ class Carry(Gesture):
         if self.partner:
             swap(self.document, [self.placements[0].sku, self.partner], self._swapped)
         elif (draft := self.draft) is not None:
-            verb = "Place" if self.held is None else "Extend" if self.copies else "Move"
-            label = f"{verb} {named([at.sku for at in self.landing])}"
-            if self._is_new_face():
-                skus = [at.sku for at in self.landing]
-                label = _("Add a face of {product}").format(product=named(skus))
-            before = self.document.report.labour
+            label, before = self._undo_label(), self.document.report.labour
             self.document.edit(label, lambda _plan: draft, of_keys(map(key_of, self.landing)))
             self.document.hinted.emit(hours_gained(before, self.document.report.labour))
+
+    def _undo_label(self) -> str:
+        count = len({at.sku for at in self.landing})
+        if self._is_new_face():
+            one = _("Add a pick face of {product}")
+            several = ngettext(
+                "Add a pick face of {n:,} product", "Add a pick face of {n:,} products", count
+            )
+        elif self.held is None:
+            one = _("Place {product}")
+            several = ngettext("Place {n:,} product", "Place {n:,} products", count)
+        elif self.copies:
+            # Translators: to give a product room on another shelf as well.
+            one = _("Extend {product}")
+            several = ngettext("Extend {n:,} product", "Extend {n:,} products", count)
+        else:
+            one = _("Move {product}")
+            several = ngettext("Move {n:,} product", "Move {n:,} products", count)
+        return one.format(product=self.landing[0].sku) if count == 1 else several.format(n=count)
 
     def _is_new_face(self) -> bool:
         return any(
@@ -269,11 +287,10 @@ class Carry(Gesture):
             self.paint_outcome(painter, swap_named(self.document.plan, self.draft, skus))
         elif self.target:
             allowed, reason = self.verdict(self.target)
-            detour = f" · {self.detour}" * bool(self.detour)
             if allowed and self._is_new_face():
-                reason = _("fits, as another face")
+                reason = _("fits, as another pick face")
             place = self.bin_named or capital(shelf_named(*self.target))
-            words = f"{place}: {reason}{detour}{self.cost()}"
+            words = side_by_side(f"{place}: {reason}", self.detour, self.cost())
             self.paint_hint(painter, words, look.good if allowed else look.error)
 
     def _paint_verdict(self, painter: QPainter, bay: BayFrame, spot: Spot) -> None:

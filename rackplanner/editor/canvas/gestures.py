@@ -14,13 +14,13 @@ from rackplanner.editor.canvas.view import RackView
 from rackplanner.editor.state.describing import hours_gained
 from rackplanner.editor.state.selection import of_keys
 from rackplanner.editor.widgets.look import theme
+from rackplanner.language import ngettext
 from rackplanner.model.editing import edits
 from rackplanner.model.layout import layout_of
 from rackplanner.model.places.bins import bins_of, free_bins
 from rackplanner.model.places.positions import left_of
 from rackplanner.model.places.settling import kept_in_place
 from rackplanner.model.plan import ZERO, Plan, key_of
-from rackplanner.model.wording import capital, counted
 from rackplanner.rules.advice import verdict_on
 from rackplanner.rules.fixes import new_errors
 
@@ -28,7 +28,15 @@ _HINT_WIDTH = 520
 
 
 def named(skus: Sequence[str]) -> str:
-    return skus[0] if len(set(skus)) == 1 else counted(len(set(skus)), "product")
+    """The SKU of one product, or the count of several."""
+    if (count := len(set(skus))) == 1:
+        return skus[0]
+    return ngettext("{n:,} product", "{n:,} products", count).format(n=count)
+
+
+def side_by_side(*facts: str) -> str:
+    """Joins the short facts of a hint, leaving out those that are empty."""
+    return " · ".join(fact for fact in facts if fact)
 
 
 class Gesture:
@@ -46,20 +54,19 @@ class Gesture:
         """On top of the rack."""
 
     def cost(self) -> str:
-        """Of the draft that is on show, to end a hint with."""
-        gain = hours_gained(self.document.report.labour, self.view.report.labour)
-        return f" · {gain}" * bool(gain)
+        """Says what the draft that is on show saves or costs; nothing if it does neither."""
+        return hours_gained(self.document.report.labour, self.view.report.labour)
 
     def paint_outcome(self, painter: QPainter, words: str) -> None:
         """A hint on the draft, with the first error that it brings."""
         errors = new_errors(self.document.report, self.view.report)
-        fault = f" · {errors[0].message}" if errors else ""
+        fault = errors[0].message if errors else ""
         colour = theme().error if errors else theme().good
-        self.paint_hint(painter, capital(words) + self.cost() + fault, colour)
+        self.paint_hint(painter, side_by_side(words, self.cost(), fault), colour)
 
     def paint_hint(self, painter: QPainter, words: str, colour: QColor) -> None:
         area = self.view.area
-        lines = wrapped(words, min(area.width() - 20, _HINT_WIDTH), 13, True, most=4)
+        lines = wrapped(words, min(area.width() - 20, _HINT_WIDTH), 13, True, most=6)
         width = max(width_of(line, 13, True) for line in lines) + 16
         box = QRectF(0, 0, width, 8 + len(lines) * 13 * LEADING)
         box.moveLeft(max(area.left(), min(self.point.x() + 14, area.right() - width - 2)))
@@ -107,14 +114,18 @@ class Stretch(Gesture):
             self.view.show_draft(self._stretched(self.document.plan), {key_of(self.at)})
 
     def finish(self) -> None:
-        self.document.edit(f"Give {self.at.sku} {counted(self.facings, 'facing')}", self._stretched)
+        count = self.facings
+        label = ngettext("Give {product} {n:,} facing", "Give {product} {n:,} facings", count)
+        self.document.edit(label.format(product=self.at.sku, n=count), self._stretched)
 
     def paint(self, painter: QPainter) -> None:
         allowed, reason = verdict_on(self.base, replace(self.at, facings=self.facings))
-        words = counted(self.facings, "bin" if self.is_in_bins else "facing") + f": {reason}" * (
-            not allowed
-        )
-        self.paint_hint(painter, words + self.cost(), theme().good if allowed else theme().error)
+        if self.is_in_bins:
+            size = ngettext("{n:,} bin", "{n:,} bins", self.facings).format(n=self.facings)
+        else:
+            size = ngettext("{n:,} facing", "{n:,} facings", self.facings).format(n=self.facings)
+        words = side_by_side(size if allowed else f"{size}: {reason}", self.cost())
+        self.paint_hint(painter, words, theme().good if allowed else theme().error)
 
 
 def _corner(frame: Frame) -> QPointF:

@@ -29,24 +29,24 @@ def name_by_selection(view: QWidget, document: Document, title: str) -> None:
 def selection_said(layout: Layout, selection: Selection) -> str:
     """One thing is named, with its place; several are counted."""
     if (n := len(selection.skus)) > 1:
-        return ngettext("{n} product is selected.", "{n} products are selected.", n).format(n=n)
+        return ngettext("{n:,} product is selected.", "{n:,} products are selected.", n).format(n=n)
     if selection.overstock and selection.overstock in layout.plan.overstock:
         return overstock_said(layout, selection.overstock)
     if selection.skus and selection.skus[0] in layout.products:
         return _product_said(layout, selection.skus[0], selection.keys)
     if (n := len(selection.shelves)) > 1:
-        return ngettext("{n} shelf is selected.", "{n} shelves are selected.", n).format(n=n)
+        return ngettext("{n:,} shelf is selected.", "{n:,} shelves are selected.", n).format(n=n)
     if selection.shelves:
         return _shelf_said(selection.shelves[0])
     if (n := len(selection.bays)) > 1:
         return ngettext(
-            "{n} bay is selected, up to {bay}.", "{n} bays are selected, up to {bay}.", n
+            "{n:,} bay is selected, up to {bay}.", "{n:,} bays are selected, up to {bay}.", n
         ).format(n=n, bay=selection.bays[-1])
     if selection.bays and selection.bays[0] in layout.bays:
         n = len(layout.bays[selection.bays[0]].by_sku)
-        return ngettext("Bay {bay}, with {n} product.", "Bay {bay}, with {n} products.", n).format(
-            bay=selection.bays[0], n=n
-        )
+        return ngettext(
+            "Bay {bay}, with {n:,} product.", "Bay {bay}, with {n:,} products.", n
+        ).format(bay=selection.bays[0], n=n)
     if selection.category:
         return _("The band of {category}.").format(category=selection.category)
     return _("Nothing is selected.")
@@ -55,9 +55,11 @@ def selection_said(layout: Layout, selection: Selection) -> str:
 def overstock_said(layout: Layout, held: Overstock) -> str:
     words = _("Overstock of {product} at {code}. It is not picked from here.")
     if held.quantity is not None:
-        words = _("Overstock of {product} at {code}, quantity {n}. It is not picked from here.")
+        words = _(
+            "Overstock of {product} at {code}, quantity {quantity}. It is not picked from here."
+        )
     product, code = title_of(layout.products[held.sku]), overstock_code(layout, held)
-    return words.format(product=product, code=code, n=rounded(held.quantity or 0))
+    return words.format(product=product, code=code, quantity=rounded(held.quantity or 0))
 
 
 def _shelf_said(spot: Spot) -> str:
@@ -73,5 +75,5 @@ def _product_said(layout: Layout, sku: str, keys: frozenset[Key]) -> str:
     n = sum(stock.placement.facings for stock in stocks)
     codes = ", ".join(code for stock in stocks for code in codes_of(layout, stock))
     return ngettext(
-        "{product}, {n} facing, at {codes}.", "{product}, {n} facings, at {codes}.", n
+        "{product}, {n:,} facing, at {codes}.", "{product}, {n:,} facings, at {codes}.", n
     ).format(product=product, n=n, codes=codes)

@@ -6,15 +6,16 @@ from PySide6.QtWidgets import QWidget
 
 from rackplanner.drawing.rack.bay_scene import BayScene, Box
 from rackplanner.drawing.rack.placement_painter import fill_rects
-from rackplanner.drawing.style.text import write
+from rackplanner.drawing.style.text import wrapped, write_lines
 from rackplanner.drawing.style.theme import seam_on
 from rackplanner.editor.canvas.view import RackView
 from rackplanner.editor.widgets.look import theme
+from rackplanner.language import _
 from rackplanner.model.bay_layout import footprint
 from rackplanner.model.plan import Spot
 from rackplanner.model.wording import amount
 
-_CAPTION = 18
+_CAPTION_LINE = 16  # pixels
 _THIN = 16  # pixels
 
 
@@ -24,7 +25,7 @@ class TopView(QWidget):
         self._view = view
         self.spot = Spot(1)
         self.setFixedHeight(96)
-        self.setAccessibleName("The shelf from above")
+        self.setAccessibleName(_("The shelf from above"))
 
     def paintEvent(self, event: QPaintEvent) -> None:
         number, scene = self.spot.shelf, self._view.scene.layout.bays[self.spot.bay].once(BayScene)
@@ -32,7 +33,16 @@ class TopView(QWidget):
         shelf, unit = scene.layout.shelves[number], scene.layout.setting.unit
         length, depth = float(shelf.length), float(shelf.depth)
         chosen = [box for box in scene.lineups[number] if box.stock.key in keys]
-        width, room = self.width() - 2, self.height() - _CAPTION - 12
+        width, blanks = self.width() - 2, {"shelf": number, "depth": amount(shelf.depth, unit)}
+        of_whole, of_end = (
+            wrapped(words.format(**blanks), width, 12, most=2)
+            for words in (
+                _("Shelf {shelf} from above, {depth} deep. Front is down."),
+                _("Shelf {shelf}'s left end, {depth} deep. Front is down."),
+            )
+        )
+        caption_height = _CAPTION_LINE * max(len(of_whole), len(of_end))
+        room = self.height() - caption_height - 14
         # A shelf is shown whole unless it would be a mere line; around a product, it is large.
         scale = room / depth if chosen else min(room / depth, max(width / length, _THIN / depth))
         middle = (chosen[0].left + chosen[0].width / 2) * scale if chosen else 0
@@ -44,15 +54,9 @@ class TopView(QWidget):
             painter.drawRect(board)
             boxes = scene.between(number, -left / scale, (width - left) / scale)
             self._paint_boxes(painter, boxes, board, scale, chosen)
-            part = "'s left end" if board.right() > width + 2 and not chosen else " from above"
-            words = f"Shelf {number}{part}, {amount(shelf.depth, unit)} deep. Front is down."
-            write(
-                painter,
-                QRectF(0, self.height() - _CAPTION, width, _CAPTION),
-                words,
-                12,
-                colours.faint,
-            )
+            lines = of_end if board.right() > width + 2 and not chosen else of_whole
+            caption = QRectF(0, self.height() - caption_height - 1, width, caption_height)
+            write_lines(painter, caption, lines, 12, colours.faint)
 
     def _paint_boxes(
         self, painter: QPainter, boxes: list[Box], board: QRectF, scale: float, chosen: list[Box]

@@ -18,6 +18,7 @@ from rackplanner.editor.canvas.strip import Strip, span_in_view
 from rackplanner.editor.canvas.viewpoint import TEXT_SIZE, Viewpoint
 from rackplanner.editor.state.document import Document
 from rackplanner.editor.widgets.look import theme
+from rackplanner.language import _
 from rackplanner.model.layout import layout_of
 from rackplanner.model.plan import Key, Plan
 from rackplanner.rules.validator import check
@@ -155,22 +156,19 @@ class RackView(Viewpoint):
                     painter.drawRect(rect)
 
     def _paint_advice(self, painter: QPainter) -> None:
-        lines = [
-            "The rack is empty",
-            "Drag products here from the list, or press Optimise (F5) to fill it.",
-        ]
-        if not self.document.plan.products:
-            lines = [
-                "Start with your products",
-                "Click Import, drop an Excel or CSV file here, or paste rows (Ctrl+V).",
-            ]
-        advice = wrapped(lines[1], self.area.width() - 44, 14, most=3)
-        width = max(width_of(line, 14) for line in advice) + 36
+        if self.document.plan.products:
+            title = _("The rack is empty")
+            words = _("Drag products here from the list, or press Optimise (F5) to fill it.")
+        else:
+            title = _("Start with your products")
+            words = _("Click Import, drop an Excel or CSV file here, or paste rows (Ctrl+V).")
+        advice = wrapped(words, self.area.width() - 44, 14, most=4)
+        width = max(width_of(title, 17, True), *(width_of(line, 14) for line in advice)) + 36
         look, card = theme(), QRectF(0, 0, width, 53 + 17 * len(advice))
         card.moveCenter(self.area.center())
         painter.setRenderHint(QPainter.RenderHint.Antialiasing)
         painter.setPen(look.steel)
         painter.setBrush(look.background)
         painter.drawRoundedRect(card, 6, 6)
-        write_lines(painter, card.adjusted(0, 11, 0, 0), lines[:1], 17, look.text, 0.5, True)
+        write_lines(painter, card.adjusted(0, 11, 0, 0), [title], 17, look.text, 0.5, True)
         write_lines(painter, card.adjusted(0, 38, 0, 0), advice, 14, look.text, 0.5)

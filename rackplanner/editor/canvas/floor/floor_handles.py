@@ -7,6 +7,7 @@ from typing import Literal
 from PySide6.QtCore import QLineF, QPointF
 
 from rackplanner.drawing.floor.floor_map import FloorMap
+from rackplanner.language import _
 from rackplanner.model.editing.racking.floor_edits import change_aisles
 from rackplanner.model.editing.setup_edits import change_rack
 from rackplanner.model.plan import Plan
@@ -22,10 +23,27 @@ class Handle:
     along: Decimal = Decimal(0)
 
     @property
-    def name(self) -> str:
-        return {"aisle": f"aisle {self.aisle}", "crossing": "the cross aisle"}.get(
-            self.kind, "the start"
-        )
+    def label(self) -> str:
+        """The name of the undo step that moves it."""
+        if self.kind == "aisle":
+            return _("Move aisle {aisle}").format(aisle=self.aisle)
+        return _("Move the cross aisle") if self.kind == "crossing" else _("Move the start")
+
+    @property
+    def tip(self) -> str:
+        if self.kind == "aisle":
+            return _("Drag to move aisle {aisle}. Click to select it.").format(aisle=self.aisle)
+        if self.kind == "crossing":
+            return _("Drag to move the cross aisle.")
+        return _("Drag to move the start.")
+
+    def place_said(self, length: str) -> str:
+        """Says where it is being dragged to."""
+        if self.kind == "aisle":
+            return _("Aisle {aisle}: {length}").format(aisle=self.aisle, length=length)
+        if self.kind == "crossing":
+            return _("The cross aisle: {length}").format(length=length)
+        return _("The start: {length}").format(length=length)
 
     def length_at(self, floor_map: FloorMap, point: QPointF, unit: str) -> Decimal:
         place, step = floor_map.to_floor.map(point), STEPS[unit]

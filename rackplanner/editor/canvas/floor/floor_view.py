@@ -36,7 +36,7 @@ from rackplanner.editor.widgets.look import theme
 from rackplanner.language import _
 from rackplanner.model.editing.standing import as_it_stands
 from rackplanner.model.layout import Layout, layout_of
-from rackplanner.model.wording import amount, capital
+from rackplanner.model.wording import amount
 
 _SLACK = 6  # pixels
 _DOT = 3.5  # its radius, in pixels
@@ -122,7 +122,7 @@ class FloorView(MapView):
         if self._handle and self._length is not None:
             painter.setPen(QPen(look.accent, 2))
             painter.drawLine(self._handle.line(floor_map, self._length))
-            words = f"{capital(self._handle.name)}: {amount(self._length, self.document.plan.unit)}"
+            words = self._handle.place_said(amount(self._length, self.document.plan.unit))
             box = QRectF(0, 0, width_of(words, TEXT_SIZE, True) + 12, 20)
             box.moveCenter(floor_map.area.center())
             painter.fillRect(box, look.accent)
@@ -253,7 +253,7 @@ class FloorView(MapView):
         self._handle = self._length = self._pressed = self._zone_handle = None
         if handle and length is not None:
             before = document.report.labour
-            document.edit(f"Move {handle.name}", partial(handle.moved, length=length))
+            document.edit(handle.label, partial(handle.moved, length=length))
             document.hinted.emit(hours_gained(before, document.report.labour))
         elif is_click:
             self._select_at(event.position(), event.modifiers())
@@ -287,13 +287,13 @@ class FloorView(MapView):
         if zone_handle := zone_handle_at(self.map, QPointF(point)):
             return zone_handle.tip
         if handle := handle_at(self.map, QPointF(point)):
-            return f"Drag to move {handle.name}." + " Click to select it." * bool(handle.aisle)
+            return handle.tip
         if name := self.map.bay_at(QPointF(point), _SLACK):
             faults = [v.message for v in self.document.report.violations if name in v.bays]
             facts = bay_facts(self.document.shown, [name])
             if name in self._bays_with_jobs():
                 facts.append(_("The dot means that a product here has a job waiting."))
-            return "\n".join([f"Bay {name}", *facts, *faults[:3]])
+            return "\n".join([_("Bay {bay}").format(bay=name), *facts, *faults[:3]])
         return ""
 
     def _on_canvas(self, event: QDropEvent) -> QPointF:

@@ -8,6 +8,7 @@ from rackplanner.drawing.floor.bay_colours import BayColours, plain_colours
 from rackplanner.drawing.floor.floor_map import FloorMap
 from rackplanner.drawing.style.symbols import Legend
 from rackplanner.editor.widgets.look import theme
+from rackplanner.language import _
 from rackplanner.model.layout import Layout
 
 TEXT_SIZE = 12
@@ -22,7 +23,7 @@ class MapView(QWidget):
         self.shows_order = True
         self._zoom, self._shift = 1.0, QPointF()
         self._grip: QPointF | None = None
-        self.setAccessibleName("The floor from above")
+        self.setAccessibleName(_("The floor from above"))
 
     def show_floor(self, layout: Layout | None, colours: BayColours | None = None) -> None:
         self.shown = layout
