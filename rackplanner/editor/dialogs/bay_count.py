@@ -10,6 +10,7 @@ from rackplanner.editor.widgets.dialog import Dialog
 from rackplanner.language import _, ngettext
 from rackplanner.model.layout import layout_of
 from rackplanner.model.plan import Plan, bay_names
+from rackplanner.model.wording import sentences
 from rackplanner.model.work.labour import hours_of, score
 from rackplanner.solver.request import BayNeed, Request
 from rackplanner.solver.summary import doubts_about, never_fit_heading
@@ -20,10 +21,23 @@ def need_said(request: Request, need: BayNeed) -> str:
     if need.bays == present:
         return _("All that can fit have room in the bays that there are.")
     if need.at_least < need.bays:  # fewer may do
-        return _("There is room for these in {n:,} bays in all.").format(n=need.bays)
-    if present == 1:
-        return _("These need {n:,} bays like this one, in all.").format(n=need.bays)
-    words = _("These need {n:,} bays: {more:,} more like the last one.")
+        words = ngettext(
+            "There is room for these in {n:,} bay in all.",
+            "There is room for these in {n:,} bays in all.",
+            need.bays,
+        )
+    elif present == 1:
+        words = ngettext(
+            "These need {n:,} bay like this one, in all.",
+            "These need {n:,} bays like this one, in all.",
+            need.bays,
+        )
+    else:
+        words = ngettext(
+            "These need {n:,} bay: {more:,} more like the last one.",
+            "These need {n:,} bays: {more:,} more like the last one.",
+            need.bays,
+        )
     return words.format(n=need.bays, more=need.bays - present)
 
 
@@ -89,14 +103,14 @@ class BayCountDialog(Dialog):
         elif plans:
             self.state.setText(_("The fewest bays are crammed. Click a point for more or fewer."))
         else:
-            self.state.setText(_("The solver stopped early, so there is no result."))
+            self.state.setText(_("The search stopped early, so there is no result. Try again."))
         for part in self._unfit_heading, self.never_fit:
             part.setVisible(bool(need and need.never_fit))
         if need and not self.need.text():
-            self.need.setText(" ".join([need_said(self._request, need), *doubts_about(need)]))
+            self.need.setText(sentences(need_said(self._request, need), *doubts_about(need)))
             self._unfit_heading.setText(never_fit_heading(need))
             reasons = need.never_fit.values()
-            self.never_fit.addItems([f"{why.message} {why.cure}" for why in reasons])
+            self.never_fit.addItems([sentences(why.message, why.cure) for why in reasons])
         self._choose(self.chart.chosen or (need.bays if need else 0))
 
     def _choose(self, count: int) -> None:
@@ -104,14 +118,12 @@ class BayCountDialog(Dialog):
         self.apply.setEnabled(plan is not None)
         if plan:
             self.chart.chosen = count
-            words = ngettext(
-                "{bays:,} bay: {placed:,} of {products:,} products placed, {score}.",
-                "{bays:,} bays: {placed:,} of {products:,} products placed, {score}.",
-                count,
-            )
-            placed, products = self.chart.bars[count], len(plan.products)
-            self.outcome.setText(
-                words.format(bays=count, placed=placed, products=products, score=score(plan, 2))
-            )
+            bays = ngettext("{n:,} bay", "{n:,} bays", count).format(n=count)
+            placed = ngettext(
+                "{placed:,} of {n:,} product placed",
+                "{placed:,} of {n:,} products placed",
+                len(plan.products),
+            ).format(placed=self.chart.bars[count], n=len(plan.products))
+            self.outcome.setText(f"{bays}: {placed}, {score(plan, 2)}.")
             self.apply.setText(adding_said(self._request, count))
         self.chart.update()

@@ -8,6 +8,7 @@ from PySide6.QtWidgets import (
 )
 
 from rackplanner.editor.panels.work.wrapping_tree import WrappingTree
+from rackplanner.language import _
 from rackplanner.model.wording import capital, one_line
 from rackplanner.rules.reslotting.jobs import Job
 
@@ -15,7 +16,7 @@ from rackplanner.rules.reslotting.jobs import Job
 class JobList(WrappingTree):
     def __init__(self) -> None:
         super().__init__()
-        self.setAccessibleName("Jobs, the best first. Untick one to leave it out.")
+        self.setAccessibleName(_("Jobs, the best first. Untick one to leave it out."))
         self.rows: dict[Job, QTreeWidgetItem] = {}
 
     def show_jobs(

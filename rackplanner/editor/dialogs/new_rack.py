@@ -28,6 +28,7 @@ from rackplanner.editor.widgets.basics import (
 from rackplanner.editor.widgets.dialog import Dialog
 from rackplanner.editor.widgets.forms import Form, Hint
 from rackplanner.editor.widgets.look import icon, theme
+from rackplanner.language import N_, _
 from rackplanner.model.editing.racking.bay_edits import copy_bays
 from rackplanner.model.editing.racking.bin_edits import divide, width_for
 from rackplanner.model.editing.setup_edits import change_rack, change_shelves
@@ -39,26 +40,38 @@ from rackplanner.model.plan import Plan, Shelf
 
 # The unit and the shelves; then each one's length, depth, height and load, and its bins.
 _PRESETS = {
-    "Longspan bay, 270 × 60 cm": ("cm", 4, 270, 60, 45, 300, 0),
-    "Longspan bay, 180 × 60 cm": ("cm", 4, 180, 60, 45, 300, 0),
-    "Small-parts shelving, 100 × 40 cm": ("cm", 6, 100, 40, 30, 100, 0),
-    "Pallet bay with pick shelves, 270 × 110 cm": ("cm", 3, 270, 110, 60, 800, 0),
-    "Boltless shelving, 130 × 50 cm": ("cm", 5, 130, 50, 40, 150, 0),
-    "Deep shelving, 100 × 60 cm": ("cm", 5, 100, 60, 40, 150, 0),
-    "Bin shelving, 100 × 40 cm": ("cm", 7, 100, 40, 24, 100, 5),
-    "Carton flow, 240 × 240 cm": ("cm", 4, 240, 240, 42, 600, 6),
-    "Pallet racking, 270 × 110 cm": ("cm", 2, 270, 110, 160, 3000, 3),
-    "Steel shelving, 36 × 18 in": ("in", 6, 36, 18, 13, 300, 0),
-    "Steel shelving, 48 × 18 in": ("in", 5, 48, 18, 15, 350, 0),
-    "Bulk rack, 96 × 36 in": ("in", 4, 96, 36, 22, 1000, 0),
+    N_("Longspan bay, 270 × 60 cm"): ("cm", 4, 270, 60, 45, 300, 0),
+    N_("Longspan bay, 180 × 60 cm"): ("cm", 4, 180, 60, 45, 300, 0),
+    N_("Small-parts shelving, 100 × 40 cm"): ("cm", 6, 100, 40, 30, 100, 0),
+    N_("Pallet bay with pick shelves, 270 × 110 cm"): ("cm", 3, 270, 110, 60, 800, 0),
+    N_("Boltless shelving, 130 × 50 cm"): ("cm", 5, 130, 50, 40, 150, 0),
+    N_("Deep shelving, 100 × 60 cm"): ("cm", 5, 100, 60, 40, 150, 0),
+    N_("Bin shelving, 100 × 40 cm"): ("cm", 7, 100, 40, 24, 100, 5),
+    N_("Carton flow, 240 × 240 cm"): ("cm", 4, 240, 240, 42, 600, 6),
+    N_("Pallet racking, 270 × 110 cm"): ("cm", 2, 270, 110, 160, 3000, 3),
+    N_("Steel shelving, 36 × 18 in"): ("in", 6, 36, 18, 13, 300, 0),
+    N_("Steel shelving, 48 × 18 in"): ("in", 5, 48, 18, 15, 350, 0),
+    N_("Bulk rack, 96 × 36 in"): ("in", 4, 96, 36, 22, 1000, 0),
 }
-_BINS = Field("bins_each", "count", "Bins a shelf", "0: open shelves.", True, most=MAX_BINS)
+_BINS = Field("bins_each", "count", N_("Bins a shelf"), N_("0: open shelves."), True, most=MAX_BINS)
 _COUNT = Field(
-    "count", "count", "Shelves", "Each can be changed on its own later.", True, False, MAX_SHELVES
+    "count",
+    "count",
+    N_("Shelves"),
+    N_("Each can be changed on its own later."),
+    True,
+    False,
+    MAX_SHELVES,
 )
 
 _BAYS = Field(
-    "bays", "count", "Bays", "The spaces between uprights, side by side.", True, False, MAX_BAYS
+    "bays",
+    "count",
+    N_("Bays"),
+    N_("The spaces between uprights, side by side."),
+    True,
+    False,
+    MAX_BAYS,
 )
 
 
@@ -102,29 +115,29 @@ class _Preview(QWidget):
 class NewRackDialog(Dialog):
     def __init__(self, parent: QWidget) -> None:
         super().__init__(parent)
-        self.setWindowTitle("New rack")
-        self.presets = choice("Start from", {name: name for name in _PRESETS})
+        self.setWindowTitle(_("New rack"))
+        self.presets = choice(_("Start from"), {name: _(name) for name in _PRESETS})
         self._bay, self._bays = preset_rack(self.presets.currentData()), 1
         hint = Hint()
         self.rack = Form(RACK_FIELDS, self._change_rack, hint)
         self.count = Form([_BAYS, _COUNT, _BINS], self._change_count, hint)
-        for field in _BAYS, _COUNT:
-            self._add_steps(field)
+        self._add_steps(_BAYS, _("More bays"), _("Fewer bays"))
+        self._add_steps(_COUNT, _("More shelves"), _("Fewer shelves"))
         self.shelf = Form(
             without(SHELF_FIELDS, "tags", "bay", "reach", *OF_BINS), self._change_shelves, hint
         )
         self.lifting = LiftingChoice()
         self.lifting.changed.connect(lambda: self._show(self._bay))
         self._preview = _Preview(minimumWidth=320, minimumHeight=160)
-        self._preview.setAccessibleName("Picture of the new rack")
+        self._preview.setAccessibleName(_("Picture of the new rack"))
         self.presets.currentIndexChanged.connect(self._start_from_preset)
-        buttons, _ = dialog_buttons(self, "Create rack")
+        buttons = dialog_buttons(self, _("Create rack"))[0]
         form = column(
-            label("Start from", "heading"),
+            label(_("Start from"), "heading"),
             self.presets,
             self.rack,
             self.count,
-            label("Every shelf", "heading"),
+            label(_("Every shelf"), "heading"),
             self.shelf,
             hint,
             STRETCH,
@@ -134,7 +147,7 @@ class NewRackDialog(Dialog):
         body = row(scrolling_form(form), beside, spacing=14)
         body.setStretch(1, 1)
         self.wants_list = False
-        from_list = button("From a location list…", self._switch)
+        from_list = button(_("From a location list…"), self._switch)
         self.setLayout(column(body, row(from_list, buttons), margin=12))
         self._show(self._bay)
         self.resize(820, 560)
@@ -143,15 +156,15 @@ class NewRackDialog(Dialog):
         self.wants_list = True
         self.reject()
 
-    def _add_steps(self, field: Field) -> None:
+    def _add_steps(self, field: Field, more: str, fewer: str) -> None:
         """So that the mouse alone will do."""
         line = self.count.editors[field.name]
         assert isinstance(line, QLineEdit)
-        for name, step in ("more", 1), ("fewer", -1):
+        for name, words, step in ("more", more, 1), ("fewer", fewer, -1):
             action = line.addAction(
                 icon(name, theme().text), QLineEdit.ActionPosition.TrailingPosition
             )
-            action.setText(f"{name.capitalize()} {field.label.lower()}")
+            action.setText(words)
             action.triggered.connect(partial(self._step, field, line, step))
 
     def _step(self, field: Field, line: QLineEdit, step: int) -> None:

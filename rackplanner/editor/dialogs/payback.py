@@ -13,6 +13,7 @@ from rackplanner.editor.state.optimiser import Optimiser
 from rackplanner.editor.state.timers import after_pause
 from rackplanner.editor.widgets.basics import (
     STRETCH,
+    Caption,
     button,
     column,
     counter,
@@ -20,12 +21,20 @@ from rackplanner.editor.widgets.basics import (
     label,
     literal,
     row,
+    show_unit,
 )
 from rackplanner.editor.widgets.chart import Chart
 from rackplanner.editor.widgets.dialog import Dialog
 from rackplanner.files import settings
+from rackplanner.language import _, ngettext
 from rackplanner.model.plan import Plan
-from rackplanner.model.wording import bays_named, counted, duration, measured
+from rackplanner.model.wording import (
+    bays_named,
+    duration,
+    plural_count,
+    rounded,
+    sentences,
+)
 from rackplanner.model.zones.words import waiting_change_said
 from rackplanner.rules.reslotting.jobs import Job, jobs_between, with_jobs
 from rackplanner.rules.reslotting.pending import with_dropped
@@ -35,10 +44,31 @@ from rackplanner.solver.request import Request, Result
 
 _USUAL_WEEKS, _MOST_WEEKS = 8, 520
 SMALL_JOB = 6  # changes
+_NOTICEABLE = 0.02  # of the saving
 
 
 def usual_weeks() -> int:
     return min(max(1, settings.recall("weeks", _USUAL_WEEKS)), _MOST_WEEKS)
+
+
+def _total_said(jobs: list[Job], saves: float) -> str:
+    """Says how much the jobs change, what they save a week, and how long they take."""
+    products = sum(len(job.skus) for job in jobs)
+    count = ngettext("{n:,} job", "{n:,} jobs", len(jobs)).format(n=len(jobs))
+    changed = ngettext("{n:,} product changed", "{n:,} products changed", products)
+    gain = hours_gained(saves, 0) or _("saves nothing")
+    takes = _("takes {time}").format(time=duration(sum(job.takes for job in jobs)))
+    return f"{count}, {changed.format(n=products)}: {gain}, {takes}."
+
+
+def _together_said(jobs: list[Job], saves: float) -> str:
+    """Explains a total that is not the sum of the jobs' own savings; nothing if it is."""
+    more = saves - sum(job.saves for job in jobs)
+    if abs(more) <= _NOTICEABLE * abs(saves):
+        return ""
+    if more > 0:
+        return _("Each job's figures are for it alone. Together they save more, and repay sooner.")
+    return _("Each job's figures are for it alone. Together they save less.")
 
 
 class PaybackDialog(Dialog):
@@ -50,38 +80,40 @@ class PaybackDialog(Dialog):
         try_fairly: Callable[[Request], object],
     ) -> None:
         super().__init__(parent)
-        self.setWindowTitle("Change only what pays")
+        self.setWindowTitle(_("Change only what pays"))
         self._optimiser, self._request = optimiser, request.prepared()
         self.origin = self._request.origin  # as it stands, settled
         self._before = check(self.origin).labour
         self.results: dict[int, Result] = {}
         self.jobs: list[Job] = []
         self.is_done = False
-        self.weeks = counter("Payback time", 1, _MOST_WEEKS, usual_weeks())
-        self.weeks.setSuffix(" weeks")
-        self.small = QCheckBox("Keep each job small")
+        self.weeks = counter(_("Payback time"), 1, _MOST_WEEKS, usual_weeks())
+        # Translators: the unit after the number in a box.
+        show_unit(self.weeks, lambda count: ngettext("week", "weeks", count))
+        self.small = QCheckBox(_("Keep each job small"))
         self.small.setChecked(True)
         self.small.setToolTip(
-            "One long chain of moves can save a little more, but must be done in one go."
+            _("One long chain of moves can save a little more, but must be done in one go.")
         )
         self.small.toggled.connect(self._ask)
         self.no_narrower = narrower_bins_box(request)
         self.no_narrower.toggled.connect(self._ask)
-        self.only_bays = QCheckBox(literal(f"Only {bays_named(request.bays)}"))
+        self.only_bays = QCheckBox(literal(_("Only {bays}").format(bays=bays_named(request.bays))))
         self.only_bays.toggled.connect(self._ask)
-        self.chart = Chart("Hours saved a week", "Products changed")
+        self.chart = Chart(_("Hours saved a week"), _("Products changed"))
         self.list = JobList()
         self.state, self.total = label(role="hint"), label(role="heading")
-        buttons, self.apply = dialog_buttons(self, "Apply these jobs")
+        buttons, self.apply = dialog_buttons(self, _("Apply these jobs"))
         limit = row(
-            label("Make a change only if it repays its work within", wraps=False),
+            # Translators: a box for a number of weeks follows.
+            Caption(_("Make a change only if it repays its work within")),
             self.weeks,
             STRETCH,
             *[self.only_bays] * bool(request.bays),
             self.small,
         )
-        self.trial = button("A fair trial…", lambda: self._step_aside(try_fairly))
-        self.trial.setToolTip("What such changes save on orders that they were not made for.")
+        self.trial = button(_("A fair trial…"), lambda: self._step_aside(try_fairly))
+        self.trial.setToolTip(_("What such changes save on orders that they were not made for."))
         bottom = row(self.trial, buttons)
         content = column(limit, self.chart, self.state, self.list, self.total, bottom, margin=12)
         content.setStretch(1, 2)
@@ -138,27 +170,30 @@ class PaybackDialog(Dialog):
         self.results, self.is_done = {}, False
         self.chart.gains, self.chart.turning_point = {0: 0.0}, None
         self._choose(0)
-        self.state.setText("Looking for the changes that pay…")
+        self.state.setText(_("Looking for the changes that pay…"))
         self._optimiser.interrupt()
         self._optimiser.explore(self._asked)
 
     def _add(self, count: int, result: Result) -> None:
         is_first, saving = self.chart.turning_point is None, self._before - result.labour
         if not check(result.plan).valid:
-            self.state.setText("No valid plan was found. Rebuild (Shift+F5) will say why.")
+            self.state.setText(_("No valid plan was found. Rebuild (Shift+F5) will say why."))
         elif is_first or (count not in self.results and saving > 0):
             self.results[count], self.chart.gains[count] = result, saving
             if is_first:
                 self.chart.turning_point = count
                 self._choose(count)
-                self.state.setText("Working out the rest of the chart…")
+                self.state.setText(_("Working out the rest of the chart…"))
             self.chart.update()
 
     def _finish(self) -> None:
         self.is_done = True
         if self.results:
             self.state.setText(
-                "Click a point for fewer or more changes. Open a job for its steps, or untick it."
+                _(
+                    "Click a point for fewer or more changes. "
+                    "Open a job for its steps, or untick it."
+                )
             )
 
     def _choose(self, count: int) -> None:
@@ -177,15 +212,8 @@ class PaybackDialog(Dialog):
         jobs = self.list.ticked
         plan = self.plan if jobs else self.origin
         saves = self._before - check(plan).labour if jobs else 0.0
-        takes = sum(job.takes for job in jobs)
-        changed = counted(sum(len(job.skus) for job in jobs), "product")
-        words = f"{counted(len(jobs), 'job')}, {changed} changed: "
-        words += f"{hours_gained(saves, 0) or 'saves nothing'}, takes {duration(takes)}."
-        if waiting := waiting_change_said(self.origin, plan):
-            words += f" {waiting}"
-        if abs(more := saves - sum(job.saves for job in jobs)) > 0.02 * abs(saves):
-            together = "more, and repay sooner" if more > 0 else "less"
-            words += f" Each job's figures are for it alone. Together they save {together}."
+        waiting = waiting_change_said(self.origin, plan)
+        words = sentences(_total_said(jobs, saves), waiting, _together_said(jobs, saves))
         self.total.setText(words if jobs else self._why_nothing())
         self.apply.setEnabled(bool(jobs))
 
@@ -193,9 +221,12 @@ class PaybackDialog(Dialog):
         if self.jobs or 0 not in self.results:
             return ""
         if self.results[0].status == "optimal":
-            return "No change would repay its work in that time."
-        searched = measured(self._request.time_limit, "second")
-        return f"A search of {searched} found no change that repays its work in that time."
+            return _("No change would repay its work in that time.")
+        return ngettext(
+            "A search of {n} second found no change that repays its work in that time.",
+            "A search of {n} seconds found no change that repays its work in that time.",
+            plural_count(self._request.time_limit),
+        ).format(n=rounded(self._request.time_limit))
 
     @property
     def plan(self) -> Plan:

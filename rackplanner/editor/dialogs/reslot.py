@@ -5,13 +5,21 @@ from dataclasses import replace
 from PySide6.QtWidgets import QWidget
 
 from rackplanner.editor.state.optimiser import Optimiser
-from rackplanner.editor.widgets.basics import STRETCH, column, counter, dialog_buttons, label, row
+from rackplanner.editor.widgets.basics import (
+    STRETCH,
+    Caption,
+    column,
+    counter,
+    dialog_buttons,
+    label,
+    row,
+)
 from rackplanner.editor.widgets.chart import Chart
 from rackplanner.editor.widgets.dialog import Dialog
 from rackplanner.language import _, ngettext
 from rackplanner.model.editing.standing import as_it_stands
 from rackplanner.model.plan import Plan
-from rackplanner.model.wording import counted, rounded
+from rackplanner.model.wording import rounded
 from rackplanner.rules.reslotting.pending import pending_jobs
 from rackplanner.solver.request import Request, Result, range_of_moves
 
@@ -32,20 +40,22 @@ def replacing_said(plan: Plan) -> str:
 class ReslotDialog(Dialog):
     def __init__(self, parent: QWidget, optimiser: Optimiser, request: Request) -> None:
         super().__init__(parent)
-        self.setWindowTitle("Improve with few moves")
+        self.setWindowTitle(_("Improve with few moves"))
         self._optimiser, self._before = optimiser, as_it_stands(request.plan).value
         self.results: dict[int, Result] = {}
         least, most = range_of_moves(request)
-        self.chart = Chart("Value gained", "Products moved or removed")
-        self.moves = counter("Most moves", least, most, min(least + 3, most))
-        self._outcome, self._state = label(wraps=False), label("Working out the chart…", "hint")
+        self.chart = Chart(_("Value gained"), _("Products moved or removed"))
+        self.moves = counter(_("Most moves"), least, most, min(least + 3, most))
+        self._outcome, self._state = Caption(), label(_("Working out the chart…"), "hint")
         self.chart.picked.connect(self.moves.setValue)
         self.moves.valueChanged.connect(self._show)
         optimiser.point_found.connect(self._add)
         optimiser.idle.connect(self._finish)
         about = label(
-            "A move is a product that changes shelves, turns or leaves the rack. "
-            "Changing facings and adding products are free. Locked products stay."
+            _(
+                "A move is a product that changes shelves, turns or leaves the rack. "
+                "Changing facings and adding products are free. Locked products stay."
+            )
         )
         if request.keep_placed:
             about.setText(
@@ -56,10 +66,16 @@ class ReslotDialog(Dialog):
             )
         if replacing := replacing_said(request.plan):
             about.setText(f"{about.text()}\n{replacing}")
-        limit = row(label("Move at most", wraps=False), self.moves, self._outcome, STRETCH)
+        # Translators: a box for the number of moves follows.
+        limit = row(Caption(_("Move at most")), self.moves, self._outcome, STRETCH)
         self.setLayout(
             column(
-                about, self.chart, self._state, limit, dialog_buttons(self, "Improve")[0], margin=12
+                about,
+                self.chart,
+                self._state,
+                limit,
+                dialog_buttons(self, _("Improve"))[0],
+                margin=12,
             )
         )
         optimiser.explore(replace(request, method="auto", time_limit=min(request.time_limit, 1.0)))
@@ -75,9 +91,9 @@ class ReslotDialog(Dialog):
 
     def _finish(self) -> None:
         self._state.setText(
-            "Click a point, or type a number."
+            _("Click a point, or type a number.")
             if self.results
-            else "No valid plan was found. Improve will say why."
+            else _("No valid plan was found. Improve will say why.")
         )
 
     def _show(self) -> None:
@@ -87,9 +103,9 @@ class ReslotDialog(Dialog):
         if chosen is None:
             self._outcome.setText("")
         else:
-            self._outcome.setText(
-                f"{counted(chosen, 'move')}: value {rounded(self.results[chosen].value, 2)}"
-            )
+            words = ngettext("{n:,} move: value {value}", "{n:,} moves: value {value}", chosen)
+            value = rounded(self.results[chosen].value, 2)
+            self._outcome.setText(words.format(n=chosen, value=value))
         self.chart.update()
 
     def done(self, code: int) -> None:

@@ -6,7 +6,7 @@ from PySide6.QtWidgets import QComboBox, QFormLayout, QWidget
 
 from rackplanner.editor.widgets.basics import choice, column, dialog_buttons, label
 from rackplanner.editor.widgets.dialog import Dialog
-from rackplanner.language import _, ngettext
+from rackplanner.language import _, ngettext, pgettext
 from rackplanner.model.editing import apart_edits
 from rackplanner.model.plan import Plan, Within, is_set, title_of
 from rackplanner.model.wording import listed, shortened
@@ -45,7 +45,8 @@ class KeepApartDialog(Dialog):
         self._skus, classes = skus, classes_in(plan)
         titles = [shortened(title_of(p)) for p in plan.products if p.sku in skus]
         selected = {None: listed(titles, 2)} if skus else {}
-        self.first = choice(_("Keep"), {**selected, **classes})
+        # Translators: the labels of two lists, read as "Keep A apart from B".
+        self.first = choice(pgettext("keeping apart", "Keep"), {**selected, **classes})
         self.second = choice(_("Apart from"), {None: _("Each other"), **classes})
         if len(skus) < 2:  # a class is the likelier wish
             self.second.setCurrentIndex(min(1 if skus else 2, len(classes)))

@@ -6,7 +6,7 @@ from PySide6.QtWidgets import QWidget
 
 from rackplanner.editor.dialogs.apart.keeping import class_named, distances, how_far
 from rackplanner.editor.widgets.ticks import TickDialog
-from rackplanner.language import _
+from rackplanner.language import _, ngettext, pgettext
 from rackplanner.model.editing import apart_edits
 from rackplanner.model.plan import Plan, Product, is_set, title_of
 from rackplanner.model.wording import listed, rounded
@@ -20,6 +20,7 @@ class LookAlikesDialog(TickDialog):
             "colour": _("Colour"),
             "size": _("Size"),
             "colour-size": _("Colour and size"),
+            # Translators: all that the names of two products differ in.
             "name": _("One character"),
             "sku": _("Similar SKU"),
             "number": _("One character of the SKU"),
@@ -53,9 +54,12 @@ class LookAlikesDialog(TickDialog):
             "Tick the pairs to keep apart. Those that are near each other and busy come first."
         )
         if len(pairs) == MOST_PROPOSED:
-            words = _(
-                "Tick the pairs to keep apart. These are the {n} likeliest to be mispicked: those "
-                "that are near each other and busy come first."
+            words = ngettext(
+                "Tick the pairs to keep apart. This is the {n:,} likeliest to be mispicked: those "
+                "that are near each other and busy come first.",
+                "Tick the pairs to keep apart. These are the {n:,} likeliest to be mispicked: "
+                "those that are near each other and busy come first.",
+                len(pairs),
             ).format(n=len(pairs))
         self.lay_out(_("Look-alikes"), words, self.within)
 
@@ -68,7 +72,7 @@ class KeptApartDialog(TickDialog):
     def __init__(self, parent: QWidget, plan: Plan) -> None:
         members, far = apart_edits.members_by_group(plan), distances()
         rows = [[*_sides(e.first, e.second, members), far[e.within]] for e in plan.apart]
-        headings = [_("Keep"), _("Apart from"), _("How far")]
+        headings = [pgettext("keeping apart", "Keep"), _("Apart from"), _("How far")]
         super().__init__(parent, headings, rows, 2, _("Stop keeping apart"))
         self._entries = plan.apart
         self.lay_out(_("What is kept apart"), _("Tick whatever need no longer be kept apart."))

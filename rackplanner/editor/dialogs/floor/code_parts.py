@@ -10,12 +10,25 @@ from rackplanner.drawing.style.symbols import Legend
 from rackplanner.drawing.style.text import write
 from rackplanner.drawing.style.theme import LIGHT, colour_named
 from rackplanner.editor.widgets.look import theme
-from rackplanner.files.tables.site.forms import LETTERS, OTHER, PART_NAMES, Form, form_with
+from rackplanner.files.tables.site.forms import LETTERS, OTHER, Form, form_with
+from rackplanner.language import _, pgettext
 
 _COLOURS = dict(
     zip(LETTERS, ("#ffb7c5", "#8db8e3", "#c5d452", "#f1e29a", "#66c7ab", "#f19d80"), strict=True)
 )
 _CELL, _ROW, _LEGEND = 22, 24, 40
+
+
+def _part_names() -> dict[str, str]:
+    """The name of the part that each letter of a form stands for."""
+    return {
+        "Z": pgettext("part of a location code", "Area"),
+        "A": _("Aisle"),
+        "S": pgettext("side of an aisle", "Side"),
+        "B": _("Bay"),
+        "L": pgettext("part of a location code", "Level"),
+        "P": pgettext("part of a location code", "Position"),
+    }
 
 
 class CodeParts(QWidget):
@@ -25,7 +38,7 @@ class CodeParts(QWidget):
         super().__init__()
         self.codes: list[str] = []
         self.form: Form | None = None
-        self.setAccessibleName("Some of the codes. The form below says the same in letters.")
+        self.setAccessibleName(_("Some of the codes. The form below says the same in letters."))
         self.setCursor(Qt.CursorShape.PointingHandCursor)
 
     def show_codes(self, codes: list[str], form: Form | None) -> None:
@@ -55,7 +68,8 @@ class CodeParts(QWidget):
                     ink = LIGHT.text if letter in _COLOURS else theme().text
                     write(painter, box, sign, min(15, int(self._cell)), ink, 0.5, True)
             used = [k for k in LETTERS if self.form and LETTERS[k] in self.form.parts]
-            legend = Legend([(_COLOURS[k], PART_NAMES[k]) for k in used], self.width(), 12, 2)
+            names = _part_names()
+            legend = Legend([(_COLOURS[k], names[k]) for k in used], self.width(), 12, 2)
             legend.paint(painter, QPointF(1, _ROW * len(self.codes)), theme())
 
     def mousePressEvent(self, event: QMouseEvent) -> None:
@@ -63,10 +77,8 @@ class CodeParts(QWidget):
         if row < len(self.codes) and self.codes[row][column : column + 1].isalnum():
             menu = QMenu(self)
             menu.setAttribute(Qt.WidgetAttribute.WA_DeleteOnClose)
-            for letter, name in (PART_NAMES | {OTHER: "none of these"}).items():
-                menu.addAction(
-                    name.capitalize(), partial(self.correct, self.codes[row], column, letter)
-                )
+            for letter, name in (_part_names() | {OTHER: _("None of these")}).items():
+                menu.addAction(name, partial(self.correct, self.codes[row], column, letter))
             menu.popup(event.globalPosition().toPoint())
 
     def correct(self, code: str, column: int, letter: str) -> None:

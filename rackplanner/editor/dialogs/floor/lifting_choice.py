@@ -12,8 +12,6 @@ from rackplanner.model.layout import layout_of
 from rackplanner.model.plan import Plan, bay_names
 from rackplanner.model.wording import listed
 
-_LIFTERS = {"women": _("For anyone (the figures for women)"), "men": _("For men only")}
-
 
 class LiftingChoice(QWidget):
     """It starts switched on."""
@@ -24,7 +22,8 @@ class LiftingChoice(QWidget):
         super().__init__()
         self.is_on = QCheckBox(_("Limit weights for lifting"))
         self.is_on.setChecked(True)
-        self.who = choice(_("Who lifts"), _LIFTERS)
+        lifters = {"women": _("For anyone (the figures for women)"), "men": _("For men only")}
+        self.who = choice(_("Who lifts"), lifters)
         self.spares_bottom = QCheckBox(_("No limit on the bottom level (pallets)"))
         self.source = label(role="hint")
         self.setLayout(column(self.is_on, self.who, self.spares_bottom, self.source, spacing=3))

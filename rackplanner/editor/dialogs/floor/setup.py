@@ -18,30 +18,43 @@ from rackplanner.editor.widgets.basics import (
 )
 from rackplanner.editor.widgets.dialog import Dialog
 from rackplanner.editor.widgets.forms import Form, Hint
-from rackplanner.model.editing.racking.floor_edits import STARTS, on_a_floor, shape_for
+from rackplanner.language import N_, _, ngettext, pgettext
+from rackplanner.model.editing.racking.floor_edits import on_a_floor, shape_for
 from rackplanner.model.errors import MAX_AISLES, MAX_BAYS, PlanError
 from rackplanner.model.fields import Field
 from rackplanner.model.layout import layout_of
 from rackplanner.model.places.footprints import Footprints
 from rackplanner.model.plan import Plan
-from rackplanner.model.wording import counted
+from rackplanner.model.wording import sentences
 
 _FIELDS = (
-    Field("aisles", "count", "Aisles", "They lie side by side.", True, False, MAX_AISLES),
+    Field("aisles", "count", N_("Aisles"), N_("They lie side by side."), True, False, MAX_AISLES),
     Field(
         "bays",
         "count",
-        "Bays along each",
-        "On one side, from front to back.",
+        N_("Bays along each"),
+        N_("On one side, from front to back."),
         True,
         False,
         MAX_BAYS,
     ),
-    Field("both_sides", "flag", "On both sides", "Racks stand to the left and to the right."),
-    Field("pitch", "length", "Spacing", "From one aisle's middle to the next one's.", True, False),
-    Field("at_back", "flag", "Open at the back", "Pickers can walk through to the next aisle."),
-    Field("in_middle", "flag", "Open in the middle", "There is a cross aisle half way."),
-    Field("start_at", "choice", "Trips start at the", "Of the front.", choices=tuple(STARTS)),
+    Field(
+        "both_sides", "flag", N_("On both sides"), N_("Racks stand to the left and to the right.")
+    ),
+    Field(
+        "pitch",
+        "length",
+        N_("Spacing"),
+        N_("From one aisle's middle to the next one's."),
+        True,
+        False,
+    ),
+    Field(
+        "at_back", "flag", N_("Open at the back"), N_("Pickers can walk through to the next aisle.")
+    ),
+    Field("in_middle", "flag", N_("Open in the middle"), N_("There is a cross aisle half way.")),
+    # Translators: "Trips start at the" is followed by a list of left, middle and right.
+    Field("start_at", "choice", N_("Trips start at the"), N_("Where along the front trips start.")),
 )
 
 
@@ -49,14 +62,20 @@ class FloorDialog(Dialog):
     def __init__(self, parent: QWidget, plan: Plan, is_new: bool = False) -> None:
         """A plan that `is_new` also gets the choice of limits for lifting."""
         super().__init__(parent)
-        self.setWindowTitle("Set up a floor of aisles")
+        self.setWindowTitle(_("Set up a floor of aisles"))
         self._before, self.plan, self.shape = plan, plan, shape_for(plan)
         hint = Hint()
         self.form, self.map, self.outcome = Form(_FIELDS, self._change, hint), MapView(), label()
+        starts = {
+            "left": pgettext("Trips start at the", "left"),
+            "middle": pgettext("Trips start at the", "middle"),
+            "right": pgettext("Trips start at the", "right"),
+        }
+        self.form.offer("start_at", starts)
         self.lifting = LiftingChoice()
         self.lifting.show_limits_of(plan)
         self.lifting.changed.connect(self._change_limits)
-        buttons, self.go = dialog_buttons(self, "Set up the floor")
+        buttons, self.go = dialog_buttons(self, _("Set up the floor"))
         body = row(
             scrolling_form(column(self.form, hint, self.outcome, self.lifting, STRETCH)),
             self.map,
@@ -85,21 +104,31 @@ class FloorDialog(Dialog):
             words, fault = str(error), True
         self.map.show_floor(None if fault else layout_of(self.plan))
         self.outcome.setText(words)
-        restyle(self.outcome, "role", "error" * fault)
+        restyle(self.outcome, "role", "error" if fault else "")
         self.go.setEnabled(not fault)
 
     def _account(self) -> str:
         old, count = max(1, len(self._before.bays)), len(self.plan.bays)
-        lines = [f"{counted(count, 'bay')} in {counted(len(self.plan.aisles), 'aisle')}."]
+        bays = ngettext("{n:,} bay", "{n:,} bays", count).format(n=count)
+        aisles = ngettext("{n:,} aisle", "{n:,} aisles", len(self.plan.aisles))
+        lines = [f"{bays}, {aisles.format(n=len(self.plan.aisles))}."]
         if self._before.placements:
-            lines.append("Your bays keep their products and their order.")
+            lines.append(_("Your bays keep their products and their order."))
         if count > old:
-            lines.append(f"{counted(count - old, 'is a copy', 'are copies')} of your last, empty.")
+            words = ngettext(
+                "{n:,} bay is an empty copy of your last.",
+                "{n:,} bays are empty copies of your last.",
+                count - old,
+            )
+            lines.append(words.format(n=count - old))
         elif count < old:
-            lines.append(f"{counted(old - count, 'empty bay is', 'empty bays are')} deleted.")
+            words = ngettext(
+                "{n:,} empty bay is deleted.", "{n:,} empty bays are deleted.", old - count
+            )
+            lines.append(words.format(n=old - count))
         if layout_of(self.plan).rack.once(Footprints).overlapping:
-            lines.append("The hatched bays would overlap: give the aisles more spacing.")
-        return " ".join(lines)
+            lines.append(_("The hatched bays would overlap: give the aisles more spacing."))
+        return sentences(*lines)
 
     def accept(self) -> None:
         self.setFocus()  # takes in what is being typed

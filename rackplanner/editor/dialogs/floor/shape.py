@@ -12,76 +12,92 @@ from rackplanner.drawing.floor.bay_colours import bay_colours
 from rackplanner.editor.canvas.floor.map_view import MapView
 from rackplanner.editor.widgets.basics import (
     STRETCH,
+    Caption,
     choice,
     column,
     holding,
     label,
     row,
-    scrolling,
+    scrolling_form,
 )
 from rackplanner.editor.widgets.forms import Form, Hint
 from rackplanner.files.tables.site.floor.assumptions import Assumptions
 from rackplanner.files.tables.site.floor.coordinates import UNITS
 from rackplanner.files.tables.site.sites import Site
-from rackplanner.language import _
+from rackplanner.language import N_, _, pgettext
 from rackplanner.model.fields import Field
+from rackplanner.model.fields.choices import name_of_choice
 from rackplanner.model.layout import layout_of
 from rackplanner.model.plan import Plan
 from rackplanner.model.units import PLAN_UNITS
 from rackplanner.model.wording import shortened
 from rackplanner.rules.validator import check
 
-_FORM_WIDTH = 320
 _FIELDS = (
-    Field("coordinates", "choice", _("Coordinates in"), _("The unit of the list's X and Y.")),
-    Field("unit", "choice", _("Sizes in"), choices=PLAN_UNITS),
-    Field("bay_width", "length", _("Bay width"), _("From upright to upright."), may_be_zero=False),
+    Field("coordinates", "choice", N_("Coordinates in"), N_("The unit of the list's X and Y.")),
+    Field("unit", "choice", N_("Sizes in"), choices=PLAN_UNITS),
     Field(
-        "aisle_pitch", "length", _("Aisle spacing"), _("From middle to middle."), may_be_zero=False
+        "bay_width", "length", N_("Bay width"), N_("From upright to upright."), may_be_zero=False
+    ),
+    Field(
+        "aisle_pitch",
+        "length",
+        N_("Aisle spacing"),
+        N_("From middle to middle."),
+        may_be_zero=False,
     ),
     Field(
         "facing_rows",
         "choice",
-        _("A code names"),
-        _("If it names a row of racks, two rows share each aisle."),
+        # Translators: followed by a list: "its aisle", "a row: 1 faces 2"…
+        N_("A code names"),
+        N_("If it names a row of racks, two rows share each aisle."),
     ),
-    Field("has_two_sides", "flag", _("Odd faces even"), _("Bay 1 stands opposite bay 2.")),
-    Field("from_back", "choice", _("Bay 1 is at the"), _("The front is where trips start.")),
+    # Translators: odd bays stand opposite even ones.
+    Field("has_two_sides", "flag", N_("Odd faces even"), N_("Bay 1 stands opposite bay 2.")),
+    # Translators: "Bay 1 is at the" is followed by a list: "front", "back"…
+    Field("from_back", "choice", N_("Bay 1 is at the"), N_("The front is where trips start.")),
     Field(
         "cross_every",
         "count",
-        _("Cross aisle every"),
-        _("After every so many bays, counted along one side."),
-        per=_("bays"),
+        # Translators: followed by a number of bays.
+        N_("Cross aisle every"),
+        N_("After every so many bays, counted along one side."),
+        per=N_("bays"),
         may_be_zero=False,
     ),
     Field(
-        "at_back", "flag", _("Open at the back"), _("Pickers can walk through to the next aisle.")
+        "at_back", "flag", N_("Open at the back"), N_("Pickers can walk through to the next aisle.")
     ),
     Field(
-        "keeps_zones", "flag", _("Stay in their area"), _("No product is moved to another area.")
+        "keeps_zones", "flag", N_("Stay in their area"), N_("No product is moved to another area.")
     ),
     Field(
         "keeps_widths",
         "flag",
-        _("No narrower bins"),
-        _("A product goes only into bins at least as wide as its own."),
+        N_("No narrower bins"),
+        N_("A product goes only into bins at least as wide as its own."),
     ),
 )
-_OPTIONS = {
-    "coordinates": {unit: unit for unit in UNITS} | {"none": _("do not use them")},
-    "facing_rows": {
-        "": _("its aisle"),
-        "first": _("a row: 1 faces 2"),
-        "second": _("a row: 2 faces 3"),
-    },
-    "from_back": {
-        "": _("front"),
-        "even": _("back in aisle 2, 4…"),
-        "odd": _("back in aisle 1, 3…"),
-        "all": _("back"),
-    },
-}
+
+
+def _options() -> dict[str, dict[str, str]]:
+    """For each field with a list, its values and their words."""
+    units = {unit: name_of_choice("coordinates", unit) for unit in UNITS}
+    return {
+        "coordinates": units | {"none": _("do not use them")},
+        "facing_rows": {
+            "": pgettext("A code names", "its aisle"),
+            "first": pgettext("A code names", "a row: 1 faces 2"),
+            "second": pgettext("A code names", "a row: 2 faces 3"),
+        },
+        "from_back": {
+            "": pgettext("Bay 1 is at the", "front"),
+            "even": pgettext("Bay 1 is at the", "back in aisle 2, 4…"),
+            "odd": pgettext("Bay 1 is at the", "back in aisle 1, 3…"),
+            "all": pgettext("Bay 1 is at the", "back"),
+        },
+    }
 
 
 class StartMap(MapView):
@@ -126,15 +142,12 @@ class FloorShape(QWidget):
             StartMap(),
             label(role="error"),
         )
-        for name, options in _OPTIONS.items():
-            box = self.form.editors[name]
-            assert isinstance(box, QComboBox)
-            for value, words in options.items():
-                box.addItem(words, value)
+        for name, options in _options().items():
+            self.form.offer(name, options)
         self.start = choice(_("Where trips start"), {})
         self.start.setSizeAdjustPolicy(QComboBox.SizeAdjustPolicy.AdjustToContents)
         self.start.activated.connect(lambda: self._start_at(self.start.currentData()))
-        question = label(_("Where do trips start?"), "heading", wraps=False)
+        question = Caption(_("Where do trips start?"), "heading")
         why = label(_("Click that place on the map. It decides much of any saving."), "hint")
         asking = holding(column(row(question, self.start, STRETCH), why, spacing=2))
         title = label(_("What the list cannot say"), "heading")
@@ -142,9 +155,9 @@ class FloorShape(QWidget):
         picture = column(asking, self.doubts, self.map)
         picture.setStretch(2, 1)
         if is_new and has_choices_beside:
-            beside = scrolling(holding(column(self.choices, STRETCH, margin=2)))
-            beside.setFixedWidth(_FORM_WIDTH)
-            self.setLayout(row(beside, picture, spacing=12))
+            body = row(scrolling_form(column(self.choices, STRETCH)), picture, spacing=12)
+            body.setStretch(1, 1)
+            self.setLayout(body)
         else:
             self.setLayout(picture)
         if is_new:

@@ -6,6 +6,7 @@ from rackplanner.drawing.floor.bay_colours import bay_colours, usual_scheme
 from rackplanner.editor.canvas.floor.map_view import MapView
 from rackplanner.editor.widgets.basics import STRETCH, column, dialog_buttons, label, row
 from rackplanner.editor.widgets.dialog import Dialog
+from rackplanner.language import _
 from rackplanner.model.editing.racking.floor_edits import ORDERS, order_of, walked_in
 from rackplanner.model.layout import layout_of
 from rackplanner.model.plan import Plan
@@ -17,33 +18,37 @@ from rackplanner.rules.validator import check
 class WalkingOrderDialog(Dialog):
     def __init__(self, parent: QWidget, plan: Plan) -> None:
         super().__init__(parent)
-        self.setWindowTitle("Walking order")
+        self.setWindowTitle(_("Walking order"))
         self.plan, self.map, self.options = plan, MapView(), dict[str, QRadioButton]()
         plans = {order: walked_in(plan, order) for order in ORDERS}
         now = order_of(plan) or "now"
         self._layouts = {
             order: layout_of(own) for order, own in ({now: plan} | plans | {now: plan}).items()
         }
-        about = "A trip visits its bays in this order, as your WMS sorts a pick list."
+        about = _("A trip visits its bays in this order, as your WMS sorts a pick list.")
         choices = column(label(about), spacing=4)
         for order, layout in self._layouts.items():
-            option = self.options[order] = QRadioButton(ORDERS.get(order, "As it is now"))
+            name = _(ORDERS[order]) if order in ORDERS else _("As it is now")
+            option = self.options[order] = QRadioButton(name)
             option.toggled.connect(self._show)
             choices.addSpacing(6)
             choices.addWidget(option)
             if has_work(plan) and plan.placements:
-                walking = label(f"{hours_said(hours_of(layout).walking)} of walking a week", "hint")
+                hours = hours_said(hours_of(layout).walking)
+                walking = label(_("{hours} of walking a week").format(hours=hours), "hint")
                 walking.setIndent(22)
                 choices.addWidget(walking)
-        is_idle = not layout_of(plan).rack.has_routes
-        note = label(
-            "With one pick a trip, the order changes no hours. Hours has the picks a trip."
-            * is_idle,
-            "hint",
-        )
+        note = label(role="hint")
+        if not layout_of(plan).rack.has_routes:
+            note.setText(
+                _(
+                    "With one pick a trip, the order changes no hours. "
+                    "Set the picks a trip under Hours."
+                )
+            )
         body = row(column(choices, note, STRETCH), self.map, spacing=14)
         body.setStretch(1, 1)
-        self.setLayout(column(body, dialog_buttons(self, "Use this order")[0], margin=12))
+        self.setLayout(column(body, dialog_buttons(self, _("Use this order"))[0], margin=12))
         self.options[now].setChecked(True)
         self.resize(860, 500)
 

@@ -16,6 +16,7 @@ from rackplanner.editor.dialogs.replay.zone_loads import ZoneLoads
 from rackplanner.editor.state.background import Background
 from rackplanner.editor.widgets import prompts
 from rackplanner.editor.widgets.basics import (
+    Caption,
     button,
     column,
     label,
@@ -25,9 +26,12 @@ from rackplanner.editor.widgets.basics import (
 )
 from rackplanner.editor.widgets.dialog import Dialog
 from rackplanner.files import settings
-from rackplanner.language import _
+from rackplanner.language import _, pgettext
 from rackplanner.model.errors import PlanError
+from rackplanner.model.wording import sentences
 from rackplanner.model.work.saving import Saving
+
+_HOURLY_COST = "hourly cost"  # untranslated: the name of a setting
 
 
 class Errands(NamedTuple):
@@ -52,29 +56,35 @@ class ReplayDialog(Dialog):
         self.headline, self.details = label(role="title"), label()
         self.warning, self.outcome = label(role="caution"), label(role="hint")
         self.progress = QProgressBar(maximum=0, textVisible=False)
-        self.progress.setAccessibleName("Working")
+        self.progress.setAccessibleName(pgettext("progress bar", "Working"))
         self.figures, self.aisles, self.trips = Figures(), Routes(False), Routes(True)
         self.tabs = QTabWidget()
         self.zones = ZoneLoads()
-        pages = {"Hours": self.figures, "Aisles": self.aisles, "Trips": self.trips}
-        for name, page in (pages | {_("Zones"): self.zones}).items():
+        pages = (
+            (_("Hours"), self.figures),
+            (_("Aisles"), self.aisles),
+            (_("Trips"), self.trips),
+            (_("Zones"), self.zones),
+        )
+        for name, page in pages:
             page.setBackgroundRole(QPalette.ColorRole.Base)  # the dark theme's pane is too pale
             page.setAutoFillBackground(True)
             self.tabs.addTab(page, name)
         self.cost = QDoubleSpinBox(maximum=1_000_000)
-        self.cost.setSpecialValueText("not given")
-        self.cost.setAccessibleName("What an hour costs")
+        self.cost.setSpecialValueText(_("not given"))
+        self.cost.setAccessibleName(_("What an hour costs"))
         type_over(self.cost)
-        self.cost.setValue(settings.recall("hourly cost", 0.0))
+        self.cost.setValue(settings.recall(_HOURLY_COST, 0.0))
         self.cost.valueChanged.connect(self._show)
-        self.go = button("Print the report…", self._print)
-        self.close_button = button("Close", self.reject)
+        self.go = button(_("Print the report…"), self._print)
+        self.close_button = button(_("Close"), self.reject)
         self.choices = row()
         bottom = row(
-            label("An hour costs", wraps=False),
+            # Translators: a box for an amount of money follows.
+            Caption(_("An hour costs")),
             self.cost,
             self.outcome,
-            button("Other orders…", self._choose_orders),
+            button(_("Other orders…"), self._choose_orders),
             self.go,
             self.close_button,
         )
@@ -89,7 +99,7 @@ class ReplayDialog(Dialog):
     def wait(self, words: str, details: str = "") -> None:
         self._say(words, "title", details)
         self.progress.show()
-        self.close_button.setText("Cancel")
+        self.close_button.setText(_("Cancel"))
 
     def refuse(self, words: str) -> None:
         self._say(words, "error", "")
@@ -103,12 +113,12 @@ class ReplayDialog(Dialog):
         self.warning.hide()
         self.tabs.setVisible(saving is not None)
         self.go.setEnabled(saving is not None)
-        self.close_button.setText("Close")
+        self.close_button.setText(_("Close"))
 
     def show_saving(self, saving: Saving, context: str, verdict: Sequence[str] = ()) -> None:
         """`verdict` is a fair trial's sentence and its warning."""
         if not saving.after.trips:
-            self.refuse("None of the orders is for a product of this plan.")
+            self.refuse(_("None of the orders is for a product of this plan."))
             return
         self.saving, self._verdict, self._context = saving, verdict, context
         self.tabs.setTabVisible(1, bool(saving.after.plan.aisles))
@@ -122,7 +132,7 @@ class ReplayDialog(Dialog):
         if self.saving:
             saving = replace(self.saving, hourly_cost=self.cost.value() or None)
             headline, details, warning = saving.account(self._verdict)
-            self._say(headline, "title", f"{details} {self._context}".strip(), saving)
+            self._say(headline, "title", sentences(details, self._context), saving)
             self.warning.setText(warning)
             self.warning.setVisible(bool(warning))
             self.figures.show_saving(saving)
@@ -140,6 +150,6 @@ class ReplayDialog(Dialog):
             self.accept()
 
     def done(self, code: int) -> None:
-        settings.remember(**{"hourly cost": self.cost.value()})
+        settings.remember(**{_HOURLY_COST: self.cost.value()})
         self.work.close()
         super().done(code)

@@ -8,6 +8,7 @@ from rackplanner.drawing.report.pages import figures, total_row
 from rackplanner.drawing.report.week_chart import paint_weeks
 from rackplanner.drawing.style.text import width_of, write
 from rackplanner.editor.widgets.look import theme
+from rackplanner.language import _
 from rackplanner.model.work.saving import Saving
 
 _SIZE, _ROW, _GAP = 13, 24, 14
@@ -18,7 +19,7 @@ class Figures(QWidget):
         super().__init__(minimumHeight=8 * _ROW)
         self.saving: Saving | None = None
         self.rows: list[list[str]] = []
-        self.setAccessibleName("Hours a week")
+        self.setAccessibleName(_("Hours a week"))
 
     def show_saving(self, saving: Saving) -> None:
         titles, rows = figures(saving)

@@ -11,17 +11,24 @@ from rackplanner.drawing.floor.traffic import Traffic, paint_trip, traffic_of
 from rackplanner.editor.canvas.floor.map_view import MapView
 from rackplanner.editor.widgets.basics import column, counter, holding, label, row
 from rackplanner.editor.widgets.look import theme
-from rackplanner.model.wording import counted, day_said, listed, rounded, shortened
+from rackplanner.language import _, ngettext
+from rackplanner.model.wording import day_said, listed, rounded, sentences, shortened
 from rackplanner.model.work.replay import Replay
 from rackplanner.model.work.saving import Saving, kilometres
 
 
 def _stops(replay: Replay, trip: int) -> list[str]:
-    picks: dict[str, list[str]] = {f"Bay {bay}": [] for bay in replay.bays_of(trip) if bay}
+    in_bay = _("Bay {bay}")
+    picks: dict[str, list[str]] = {
+        in_bay.format(bay=bay): [] for bay in replay.bays_of(trip) if bay
+    }
     for sku in dict.fromkeys(replay.skus_of(trip)):
-        stocks = replay.layout.by_sku.get(sku)
-        bay = stocks and stocks[0].spot.bay
-        where = f"Bay {bay}" if bay else "The rack" if stocks else "From reserve"
+        if not (stocks := replay.layout.by_sku.get(sku)):
+            where = _("From reserve")
+        elif bay := stocks[0].spot.bay:
+            where = in_bay.format(bay=bay)
+        else:
+            where = _("The rack")
         picks.setdefault(where, []).append(sku)
     return [f"{where}: {', '.join(skus)}" for where, skus in picks.items()]
 
@@ -32,7 +39,7 @@ class _Side(MapView):
         self.shows_order = False
         self.title = label(role="heading")
         self.stops = QPlainTextEdit(readOnly=True)
-        self.stops.setAccessibleName("The picks of the trip, by bay")
+        self.stops.setAccessibleName(_("The picks of the trip, by bay"))
         self.whole = holding(content := column(self.title, self, self.stops, spacing=2))
         content.setStretch(1, 1)
         self._showing: tuple[Replay, Traffic | int] | None = None
@@ -41,10 +48,12 @@ class _Side(MapView):
         """`what` is the scale of traffic, or a trip."""
         colours = plain_colours(replay.layout) if replay.plan.aisles else None
         if isinstance(what, Traffic):
-            words = f"{kilometres(replay.metres / replay.lines.weeks)} a week"
+            distance = kilometres(replay.metres / replay.lines.weeks)
+            words = _("{distance} a week").format(distance=distance)
             colours = colours and colours._replace(legend=what.legend)
         else:
-            bays = counted(len(replay.bays_of(what)), "bay")
+            count = len(replay.bays_of(what))
+            bays = ngettext("{n:,} bay", "{n:,} bays", count).format(n=count)
             words = f"{rounded(replay.trip_metres[what], 0)} m, {bays}"
             self.stops.setPlainText("\n".join(_stops(replay, what)))
         self.setVisible(bool(colours))
@@ -68,9 +77,9 @@ class Routes(QWidget):
         self._by_trip = by_trip
         self._saving: Saving | None = None
         self.before, self.after = _Side(), _Side()
-        self.trip, self.about = counter("Trip", 1, 1, 1), label()
+        self.trip, self.about = counter(_("Trip"), 1, 1, 1), label()
         self.trip.valueChanged.connect(self._show)
-        stepper = row(label("Trip", wraps=False), self.trip, self.about)
+        stepper = row(label(_("Trip"), wraps=False), self.trip, self.about)
         stepper.setStretch(2, 1)
         sides = row(self.before.whole, self.after.whole, spacing=12)
         content = column(*[stepper] * by_trip, sides, margin=6)
@@ -89,11 +98,16 @@ class Routes(QWidget):
         what = trip if self._by_trip else traffic_of([r for r in (before, after) if r])
         self.before.whole.setVisible(before is not None)
         if before:
-            self.before.show_replay("Before", before, what)
-        self.after.show_replay("After" * bool(before), after, what)
+            self.before.show_replay(_("Before"), before, what)
+        self.after.show_replay(_("After") if before else "", after, what)
         skus, first = after.skus_of(trip), after.lines.first
         day = first and first + datetime.timedelta(int(after.trip_days[trip]))
-        self.about.setText(
-            f"of {after.trips:,}{f', on {day_said(day)}' if day else ''}. "
-            f"{counted(len(skus), 'pick')}: {listed(map(shortened, dict.fromkeys(skus)), 5)}."
-        )
+        if day:
+            # Translators: follows "Trip" and a box with the trip's number.
+            which = _("of {trips:,}, on {day}.").format(trips=after.trips, day=day_said(day))
+        else:
+            # Translators: follows "Trip" and a box with the trip's number.
+            which = _("of {trips:,}.").format(trips=after.trips)
+        picks = ngettext("{n:,} pick: {products}.", "{n:,} picks: {products}.", len(skus))
+        products = listed(map(shortened, dict.fromkeys(skus)), 5)
+        self.about.setText(sentences(which, picks.format(n=len(skus), products=products)))
