@@ -44,7 +44,10 @@ def start_log() -> logging.Handler | None:
 
 
 class ErrorGuard:
-    """For sys.excepthook. A fault in painting repeats, so each place is told of once."""
+    """Logs an unexpected error, keeps recovery copies and tells the user. It is `sys.excepthook`.
+
+    A fault in painting repeats, so each error is told of once.
+    """
 
     def __init__(self, workspace: Workspace) -> None:
         self._workspace = workspace
@@ -98,7 +101,8 @@ def release_clipboard() -> None:
 def run(paths: Sequence[str], language: Language | None = None) -> int:
     """Runs the editor until it quits. A `language` is for this run alone, and is not saved."""
     signal.signal(signal.SIGINT, signal.SIG_DFL)
-    application = _Application(["rackplanner", *ON_WINDOWS * ("QT_QPA_PLATFORM" not in os.environ)])
+    platform = [] if "QT_QPA_PLATFORM" in os.environ else ON_WINDOWS
+    application = _Application(["rackplanner", *platform])
     choice = language.code if language else saved_choice()
     if language is None or language == language_for(choice):  # no region was asked for
         language = language_of(choice)

@@ -127,7 +127,7 @@ class Window(QMainWindow):
         self.canvas.setFocus()
 
     def _arrange(self) -> None:
-        """From the outside in, as Qt restyles all that a widget holds when it gets a parent."""
+        """Lays out the panels, outermost first, as Qt restyles a widget that gets a parent."""
         is_small = screen_room(self).height() < _SMALL_SCREEN
         needs_width = self.document.plan.aisles and screen_room(self).width() < _ROOM_FOR_A_MAP
         self.folds = SideFolds(is_small, opens_list=not needs_width)
@@ -236,14 +236,14 @@ class Window(QMainWindow):
         self.zones.pickers.setFocus()
 
     def _edited(self) -> None:
-        """What was said about the plan before this edit no longer holds."""
+        """Clears what was said about the plan before this edit."""
         self.banner.hide()
         self.cost.setText("")
         self.optimising.forget()
         self.controls.update()
 
     def _announce(self, words: str) -> None:
-        """Offers Undo only if that would take back what the words tell of."""
+        """Tells of an edit, and offers Undo only if that would take it back."""
         if self.document.has_made_step:
             self.banner.say(words, {_("Undo"): self.document.undo})
         else:

@@ -32,7 +32,7 @@ _MOST_PLACED_AT_ONCE = 60
 
 
 def _neighbour(scene: Scene, here: Box, across: int, up: int) -> Box:
-    """The nearest that way, in the next bays if need be; or itself."""
+    """The box nearest to `here` in that direction, in later bays if need be; or else `here`."""
     key, middle = here.stock.key, here.left + here.width / 2
     bay = scene.bays[key.bay]
     if up:
@@ -126,7 +126,7 @@ class LayoutCommands:
             self._document.say_unchanged(why)
 
     def add_face(self) -> None:
-        """The selected product gets a further face, at the best free place in another bay."""
+        """Gives the selected product another pick face, at the best free place in another bay."""
         document, skus = self._document, self._document.selection.skus
         if len(skus) != 1:
             raise PlanError(_("Select one product to give another pick face."))
@@ -143,7 +143,7 @@ class LayoutCommands:
             document.announced.emit(sentences(words, gain_said(gain)))
 
     def cut(self) -> None:
-        """As in Excel, nothing moves until it is pasted."""
+        """Marks the selected products to be moved. As in Excel, nothing moves until the paste."""
         self.cut_keys = self._keys
         QApplication.clipboard().clear()
         words = _(
@@ -193,7 +193,7 @@ class LayoutCommands:
         self._canvas.reveal_selection()
 
     def place(self) -> None:
-        """Each selected product that is not on the rack goes to its best place."""
+        """Puts each selected product that is not on the rack in its best place."""
         document = self._document
         document.interrupted.emit()
         plan, skus = document.plan, document.selection.skus
@@ -206,8 +206,10 @@ class LayoutCommands:
         homeless = []
         for sku in waiting:
             at = best_place(plan, sku)
-            plan = edits.put(plan, [at]) if at else plan
-            homeless += [sku] * (at is None)
+            if at:
+                plan = edits.put(plan, [at])
+            else:
+                homeless.append(sku)
         if len(homeless) < len(waiting):
             label = _("Place {products}").format(products=named(waiting))
             document.edit(label, lambda _before: plan, of_products(layout_of(plan), skus))

@@ -115,7 +115,7 @@ class Optimising(QObject):
             self.side_wanted.emit(panel, "")
 
     def _forget_if_stale(self) -> None:
-        """Another plan may have been opened in this window."""
+        """Hides what was found out, if another plan has been opened in this window."""
         if self._tried_on not in (None, self._document.plan):
             self.forget()
 
@@ -192,7 +192,7 @@ class Optimising(QObject):
             self._improve_with_few_moves()
 
     def usual_reslot(self, plan: Plan) -> Request:
-        """What Re-slot asks when it opens."""
+        """The request that Re-slot starts with when it opens."""
         request = self._request(plan, method="auto", payback=usual_weeks(), job_size=SMALL_JOB)
         return replace(request, keep_placed=places_all())
 
@@ -265,7 +265,7 @@ class Optimising(QObject):
             self._try_limits_unasked()
 
     def _ways_on(self, request: Request, result: Result) -> Actions:
-        """What the user may want next."""
+        """The banner's buttons for what the user may want to do after this result."""
         layout, actions = self._document.layout, Actions()
         if request.holds_products and result.plan.placements == request.plan.placements:
             return {_("Rebuild"): partial(self.start, mode="rebuild"), _("Re-slot…"): self.reslot}
@@ -331,7 +331,7 @@ class Optimising(QObject):
             self._try_limits_unasked()
 
     def _go_on(self) -> None:
-        """Once the cures of a rack that cannot work are found, more bays are tried."""
+        """Tries more bays for a rack that cannot work, once its cures are found."""
         message, self._after_cures = self._after_cures, None
         if message and not self._banner.isHidden() and self._banner.words.text() == message.shown:
             self._size_after(message.words, message.actions, is_error=True)

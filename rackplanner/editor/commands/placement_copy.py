@@ -56,12 +56,12 @@ class PlacementCopy:
         return next(iter([*selection.shelves, *others]), None)
 
     def _originals(self, sku: str) -> list[Placement]:
-        """Those of its placements that were copied; or, if they are gone, any that it has now."""
+        """The product's placements that were copied; or, if they are gone, any that it has now."""
         own = [stock.placement for stock in self._document.layout.by_sku.get(sku, ())]
         return [at for at in own if key_of(at) in self._copied.keys] or own
 
     def _landing(self, originals: frozenset[Key]) -> list[Placement]:
-        """A product that has no place yet gets its fewest facings."""
+        """Where the copied products would stand. One with no place yet gets its fewest facings."""
         plan, products = self._document.plan, self._document.layout.products
         by_sku = [
             self._originals(sku) or [Placement(sku=sku, shelf=1, facings=products[sku].min_facings)]
@@ -107,7 +107,7 @@ class PlacementCopy:
         self._put(_("Move {products}"), landing, originals)
 
     def _put(self, label: str, landing: list[Placement], lift: frozenset[Key]) -> bool:
-        """One undo step. `label` has a blank for the SKUs."""
+        """Puts down `landing` and lifts `lift`, as one undo step. `label` has a blank for SKUs."""
         is_done = self._document.edit(
             label.format(products=listed(sorted({at.sku for at in landing}), 3)),
             lambda plan: edits.put(plan, landing, lift=lift),

@@ -49,7 +49,7 @@ class Proving:
             continue  # with the other orders that were chosen
 
     def _before(self, earlier: Plan | None) -> Plan | None:
-        """None unless it held products, and held them otherwise."""
+        """The earlier plan with today's products; None if it was empty or is the same."""
         plan = self._document.plan
         if earlier and earlier.placements and earlier.placements != plan.placements:
             return laid_out_as(plan, earlier) or with_products_of(earlier, plan)
@@ -81,9 +81,10 @@ class Proving:
         return dialog
 
     def fair_trial(self, request: Request | None = None) -> None:
-        """With no request, it is of the rack before the last Optimise, which saw all the orders.
+        """Opens a fair trial of a re-slot.
 
-        A plan in use is tried from what stands.
+        With no request, it is of the rack before the last Optimise, which saw all the orders. A
+        plan in use is tried from what stands.
         """
         document = self._document
         document.interrupted.emit()

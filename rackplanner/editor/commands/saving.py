@@ -20,7 +20,7 @@ def digest(data: bytes) -> bytes:
 
 
 class Saving:
-    """Each command says whether the work is safe now."""
+    """The commands that save a plan. Each returns whether the work is safe now."""
 
     def __init__(self, window: QWidget, document: Document) -> None:
         self._window, self._document = window, document

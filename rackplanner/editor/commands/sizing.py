@@ -38,7 +38,10 @@ class Sizing(QObject):
         optimiser.cut_short.connect(lambda: self._end(is_complete=False))
 
     def begin(self, plan: Plan, seconds: float) -> None:
-        """What is settled stands on real shelves, and stays. Else the rack is rebuilt."""
+        """Starts to find out how many bays the products need.
+
+        What is settled stands on real shelves, and stays. Otherwise the rack is rebuilt.
+        """
         mode: Mode = "fill" if is_settled(plan) else "rebuild"
         request = Request(
             plan=plan,

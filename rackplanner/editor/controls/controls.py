@@ -170,7 +170,10 @@ class Controls:
                 bar.addWidget(self._optimise_arrow())
 
     def _optimise_arrow(self) -> QToolButton:
-        """A button of its own, as the style draws a menu's arrow in a colour that we cannot set."""
+        """Makes the button beside Optimise that opens its menu.
+
+        The style would draw a menu's own arrow in a colour that we cannot set.
+        """
         arrow = self._tools["arrow"] = QToolButton()
         arrow.setObjectName("arrow")
         arrow.setToolTip(_("More ways to optimise"))
@@ -180,7 +183,7 @@ class Controls:
         return arrow
 
     def fit_toolbar(self, width: int) -> None:
-        """In a narrow window the best-known buttons lose their words, so that none drops off."""
+        """Takes the words off the best-known buttons in a narrow window, so that none drops off."""
         styles = Qt.ToolButtonStyle
         for style in styles.ToolButtonTextBesideIcon, styles.ToolButtonIconOnly:
             for name in _BEST_KNOWN:

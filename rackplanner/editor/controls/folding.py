@@ -125,7 +125,7 @@ class Notices(QScrollArea):
         document.changed.connect(self.refresh)
 
     def refresh(self) -> None:
-        """A new error unfolds the problems. Nothing moves in the middle of a drag."""
+        """Brings the problems up to date, except during a drag. A new error unfolds them."""
         document, fold = self._document, self.fold
         if document.plan is not document.committed:
             return

@@ -46,7 +46,7 @@ class SideTabs(QTabWidget):
         self._offer_zones()
 
     def _offer_zones(self) -> None:
-        """Without zones, their panel stays only while it is being looked at."""
+        """Gives Zones a tab while the plan has zones, or while the user is looking at it."""
         plan = self._document.plan
         if plan.zones and self.indexOf(self._zones) < 0:
             self.addTab(self._zones, _("Zones"))
@@ -67,7 +67,7 @@ class SideTabs(QTabWidget):
             self.wanted.emit()
 
     def _offer_work_order(self) -> None:
-        """It has the place of Changes, so the two are never there together."""
+        """Gives the work order a tab if there is one. It is never there together with Changes."""
         if not self._document.has_work_order:
             self.show_panel(self._work_order, "")
         elif self.indexOf(self._work_order) < 0:

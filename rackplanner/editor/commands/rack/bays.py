@@ -27,7 +27,7 @@ class BayCommands:
 
     @property
     def _names(self) -> list[str | None]:
-        """With nothing selected, the last."""
+        """The selected bays in walking order; with nothing selected, the last bay."""
         names: list[str | None] = [*self._document.selection.touched_bays]
         return (
             sorted(names, key=self._document.layout.bay_order.__getitem__)
@@ -38,10 +38,10 @@ class BayCommands:
         return prompts.run_dialog(Question(self._window, title, about, verb, **inputs))
 
     def _add(self, label: str, names: list[str | None], times: int) -> None:
-        document, before = (
-            self._document,
-            {*self._document.layout.bays, "01" * (not self._document.plan.bays)},
-        )
+        document = self._document
+        before = set(document.layout.bays)
+        if not document.plan.bays:
+            before.add("01")  # the name that the rack itself is about to get
         if document.edit(label, lambda plan: bay_edits.copy_bays(plan, names, times)):
             added = tuple(bay.name for bay in document.plan.bays if bay.name not in before)
             document.select(Selection(bays=added))
@@ -124,7 +124,7 @@ class BayCommands:
             document.announced.emit(_cut_said(count.value(), gone))
 
     def go(self, step: int, extends: bool = False) -> None:
-        """To the next bay; from nothing, to the one in the middle of the view."""
+        """Selects the bay `step` further on; with none selected, the middle one in view."""
         layout, selection, canvas = self._document.layout, self._document.selection, self._canvas
         here = selection.touched_bays[-1:]
         row = layout.floor.row_of(here[0]) if here else canvas.scene.names

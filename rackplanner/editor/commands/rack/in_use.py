@@ -44,7 +44,7 @@ class InUseCommands:
             document.say_unchanged(_("The shelves stand as the plan shows already."))
 
     def offer_for_labels(self) -> None:
-        """Unless the codes are written down already, labels could soon be wrong."""
+        """Offers to put the plan in use, as labels could soon be wrong unless codes are kept."""
         plan = self._document.plan
         if plan.placements and not (self._has_declined or is_settled(plan)):
             question, agreed = _("Is this how the shelves stand, once labelled?"), _("Yes")

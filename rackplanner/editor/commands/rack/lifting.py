@@ -51,7 +51,10 @@ class _NoticeBar(QToolBar):
 
 
 class LiftingCommands:
-    """`notice` is a banner of its own, so that no other message takes its place."""
+    """Sets the limits for lifting, and tells of products that are over them.
+
+    `notice` is a banner of its own, so that no other message takes its place.
+    """
 
     def __init__(self, window: QMainWindow, document: Document, message: Banner) -> None:
         self._window, self._document = window, document
@@ -100,7 +103,7 @@ class LiftingCommands:
         self._document.told.emit(words.format(skus=named, n=more))
 
     def _show_notice(self) -> None:
-        """Once closed, it comes back only when more products are too heavy."""
+        """Says how many products are too heavy. Once closed, it comes back only for more."""
         count = len(too_heavy_to_lift(self._document.layout))
         if not count:
             self.notice.hide()
@@ -141,6 +144,6 @@ def _overweight(bay: BayLayout) -> list[Key]:
 
 
 def _highest_limit(rack: Rack) -> Decimal | None:
-    """None if some shelf takes any weight."""
+    """The heaviest item that any shelf takes; None if some shelf takes any weight."""
     limits = [shelf.max_item_weight for shelf in rack.shelves.values()]
     return None if None in limits else max(limit for limit in limits if limit is not None)

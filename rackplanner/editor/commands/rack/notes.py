@@ -32,7 +32,7 @@ class NoteDialog(Dialog):
 
 
 class NoteCommands:
-    """A plan with notes has a button in the status bar, which shows them on hover."""
+    """Writes notes. A plan that has some gets a button in the status bar, to show them."""
 
     def __init__(self, window: QMainWindow, document: Document) -> None:
         self._window, self._document = window, document
@@ -57,7 +57,7 @@ class NoteCommands:
         )
 
     def write_for_products(self) -> None:
-        """All the selected products get the note. It starts as the first that any of them has."""
+        """Asks for one note for all the selected products, starting from the first they have."""
         skus, products = self._document.selection.skus, self._document.layout.products
         self._write(
             _("Note on the selected products"),
@@ -67,7 +67,7 @@ class NoteCommands:
         )
 
     def _write(self, title: str, hint: str, text: str, change: Callable[[str, Plan], Plan]) -> None:
-        """Asks again if the text is refused, so that what was typed is not lost."""
+        """Asks for a note and keeps it. If it is refused, asks again with what was typed."""
         dialog = NoteDialog(self._window, title, text, hint)
         while prompts.run_dialog(dialog):
             text = dialog.text.toPlainText().strip()

@@ -48,7 +48,7 @@ class OverstockCommands:
         outcome: str,
         then: Selection,
     ) -> None:
-        """`label` and `outcome` may have blanks for the SKU and the code."""
+        """Makes the edit and tells of it. `label` and `outcome` have blanks for SKU and code."""
         document = self._document
         blanks = {"sku": held.sku, "code": overstock_code(document.layout, held)}
         if document.edit(label.format(**blanks), lambda plan: edit(plan, held), then):

@@ -62,7 +62,7 @@ class PictureCommands(QObject):
             self.use_folder(Path(chosen))
 
     def use_folder(self, folder: Path) -> None:
-        """Naming the same folder again reads it afresh."""
+        """Takes the plan's pictures from a folder. Naming the same one again reads it afresh."""
         document, name = self._document, str(folder.resolve())
         self._folder, self._is_on = None, True
         settings.remember(pictures=True)
@@ -111,7 +111,7 @@ class PictureCommands(QObject):
         self._show_news_soon()
 
     def _announce_news(self) -> None:
-        """Called on the library's thread, which may outlive the window."""
+        """Signals that pictures came in. It runs on a thread that may outlive the window."""
         with suppress(RuntimeError):
             self._news.emit()
 

@@ -15,7 +15,7 @@ class PlaceCommands:
         self._window, self._document = window, document
 
     def tidy(self) -> None:
-        """The selected shelves or bays, or else all."""
+        """Closes the gaps on the selected shelves or bays, or else on all."""
         layout, selection = self._document.layout, self._document.selection
         spots = {*selection.shelves, *(key.spot for key in selection.keys)}
         spots |= {spot for spot in layout.shelves if spot.bay in selection.bays}

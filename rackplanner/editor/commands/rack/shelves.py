@@ -40,7 +40,7 @@ _SWAP = _Carrying(N_("Swap what is on {place}"), N_("Swapped what was on {place}
 
 
 class _Places(NamedTuple):
-    """Shelves, or else bays."""
+    """What is selected or copied: some shelves, or else some bays."""
 
     shelves: tuple[Spot, ...]
     bays: tuple[str, ...]
@@ -63,7 +63,7 @@ class ShelfCommands:
         return any(self._selected) and not self._document.selection.skus
 
     def select_shelves(self) -> None:
-        """Those of the selected products or bays; or else the first."""
+        """Selects the shelves of the selected products or bays, or else the first shelf."""
         layout, selection = self._document.layout, self._document.selection
         spots = {key.spot for key in selection.keys} or {Spot(1, b) for b in selection.bays}
         shelves = (
@@ -91,7 +91,7 @@ class ShelfCommands:
             document.announced.emit(dialog.account(_("did not fit, and went")))
 
     def copy(self, is_cut: bool = False) -> None:
-        """As in Excel, nothing moves until it is pasted."""
+        """Copies or cuts the selected shelves or bays. As in Excel, nothing moves until pasted."""
         places, data = self._selected, QMimeData()
         data.setData(_FORMAT, json.dumps([id(self._document), is_cut, *places]).encode())
         QApplication.clipboard().setMimeData(data)
@@ -120,7 +120,7 @@ class ShelfCommands:
         return places, is_cut
 
     def _targets(self, source: _Places, first: _Places) -> dict[Spot, Spot]:
-        """Several shelves or bays keep their spacing, from the `first` on."""
+        """Where each shelf of `source` goes. They keep their spacing, from `first` on."""
         layout = self._document.layout
 
         def onward(name: str | None) -> list[str | None]:
@@ -202,7 +202,7 @@ class ShelfCommands:
         self._banner.say(sentences(*lines), actions)
 
     def swap(self, cut_keys: frozenset[Key]) -> None:
-        """Two that are selected; or one, and what was cut or copied."""
+        """Swaps two selected products, shelves or bays; or one, and what was cut or copied."""
         document, chosen = self._document, self._selected
         document.interrupted.emit()
         skus = [sku for sku in document.selection.skus if sku in document.layout.by_sku]
