@@ -83,7 +83,7 @@ def facings_named(stock: Stock) -> str:
 
 
 def boxes_shown(boxes: Decimal | int) -> Decimal | int:
-    """A bin may hold a part of a box."""
+    """Rounds a number of boxes for display. A bin may hold a part of a box."""
     return boxes if isinstance(boxes, int) else round(boxes, 2)
 
 
@@ -101,7 +101,7 @@ def pick_shares(stocks: list[Stock]) -> Iterator[tuple[Stock, float]]:
 
 
 def units_in(stocks: Sequence[Stock]) -> Decimal | None:
-    """What they hold. None if there are none, or if what one of them holds is not known."""
+    """The units that they hold. None if there are none, or if what one holds is not known."""
     held = [stock.units for stock in stocks]
     return sum(filter(None, held), ZERO) if held and all(held) else None
 
@@ -120,7 +120,10 @@ class Holding(Part):
 
     @property
     def units(self) -> float | None:
-        """None if it has no place, or if what a place holds is not known."""
+        """The units that its places hold.
+
+        None if it has none, or if what one holds is not known.
+        """
         return float(units) if (units := units_in(self.stocks)) else None
 
     @property
@@ -156,7 +159,7 @@ class BayLayout(Part):
     def restocked(
         self, mounts: list[Mount], placements: list[Placement], products: Mapping[str, Product]
     ) -> "BayLayout":
-        """The bay with these instead. A stock that is made from the same is taken over."""
+        """The bay with these placements instead. A stock that is made from the same is reused."""
         known, stocks = {id(stock.placement): stock for stock in self.stocks}, []
         mounts = self.mounts if mounts == self.mounts else mounts
         for at in placements:
@@ -221,7 +224,7 @@ def percent_of_volume(shelves: Iterable[tuple[BayLayout, int]]) -> int | None:
 
 
 def fullness_of(bays: Sequence[BayLayout]) -> str:
-    """Such as "92% full, 41% by volume"."""
+    """Says how full the bays are, such as "92% full, 41% by volume"."""
     length = int(100 * sum(bay.filled for bay in bays) / (sum(bay.length for bay in bays) or 1))
     volume = percent_of_volume((bay, number) for bay in bays for number in bay.shelves)
     if volume is None or not length:

@@ -18,7 +18,7 @@ _Result = TypeVar("_Result")
 
 @dataclass(eq=False, slots=True)
 class Part:
-    """Read-only."""
+    """A read-only piece of a layout, which remembers what is worked out from it."""
 
     _known: dict[object, Any] = field(default_factory=dict, init=False, repr=False, compare=False)
 

@@ -103,7 +103,10 @@ def checked(plan: Plan) -> Plan:
 
 
 def checked_set_up(plan: Plan) -> Plan:
-    """Enough for an edit that carries its names through to the products and placements."""
+    """Checks the racking, the counts and the names, and gives the plan back.
+
+    Enough for an edit that carries its names through to the products and placements.
+    """
     if not plan.shelves:
         raise PlanError(_("A rack needs at least one shelf."))
     for things in LIMITS:

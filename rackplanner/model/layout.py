@@ -17,7 +17,10 @@ _RACK = attrgetter(*SCOPES["rack"])
 
 
 class Layout(Part):
-    """Get one from `layout_of`. Bays, shelves and stocks are in walking order."""
+    """What follows from a whole plan.
+
+    Get one from `layout_of`. Bays, shelves and stocks are in walking order.
+    """
 
     def __init__(self, plan: Plan, before: "Layout | None" = None) -> None:
         super().__init__()
@@ -142,7 +145,9 @@ _recent: tuple[Layout, ...] = ()
 
 
 def layout_of(plan: Plan) -> Layout:
-    """A layout lasts while it is held, as by a window, or is one of the last few asked for.
+    """The plan's layout, which is made only if none is at hand.
+
+    A layout lasts while it is held, as by a window, or is one of the last few asked for.
 
     So a long undo history holds plans alone. A new one inherits from the last that is akin to it.
     """

@@ -290,7 +290,7 @@ def has_unlocked(plan: Plan) -> bool:
 
 
 def with_products_of(plan: Plan, other: Plan) -> Plan:
-    """With the other's further products at the end of its list, to read orders for both."""
+    """Adds the other plan's further products at the end of the list, to read orders for both."""
     known = {product.sku for product in plan.products}
     further = tuple(product for product in other.products if product.sku not in known)
     return replace(plan, products=plan.products + further) if further else plan
@@ -311,7 +311,7 @@ def shelves_by_bay(plan: Plan) -> dict[str | None, list[Shelf]]:
 def placements_by_bay(
     placements: Iterable[Placement], names: Iterable[str | None]
 ) -> dict[str | None, list[Placement]]:
-    """In the order of `names`, and from the floor up, however a program has listed them."""
+    """Groups placements by bay, in the order of `names`, and each bay's from the floor up."""
     found: dict[str | None, list[Placement]] = {name: [] for name in names}
     for name, run in groupby(placements, attrgetter("bay")):
         found.setdefault(name, []).extend(run)

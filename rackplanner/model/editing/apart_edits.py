@@ -95,7 +95,7 @@ def without_dead_sets(plan: Plan) -> Plan:
 
 
 def with_sets_of(old: Product | None, new: Product) -> Product:
-    """New classes leave a product in the sets that it was in."""
+    """The new product, still in the sets that the old one was in."""
     if old is None or old.groups == new.groups:
         return new
     groups = tuple(dict.fromkeys((*new.groups, *filter(is_set, old.groups))))
@@ -103,7 +103,7 @@ def with_sets_of(old: Product | None, new: Product) -> Product:
 
 
 def with_apart_of(copied: Plan, plan: Plan) -> Plan:
-    """For products that were copied into `plan`: what kept them apart, as far as it came along.
+    """Gives products that were copied into `plan` the entries that kept them apart.
 
     Between two classes, the plan's own entry stands.
     """
@@ -135,7 +135,7 @@ def _unused_names(plan: Plan) -> Iterator[str]:
 
 
 def _with_entries(plan: Plan, entries: Iterable[Apart]) -> Plan:
-    """Each takes the place of any for the same two groups."""
+    """Adds the entries. Each takes the place of any for the same two groups."""
     new = {_groups(entry): entry for entry in entries}
     known = set(map(_groups, plan.apart))
     merged = [new.get(_groups(entry), entry) for entry in plan.apart]

@@ -27,13 +27,13 @@ from rackplanner.model.plan import (
 
 
 def with_placements(plan: Plan, placements: Iterable[Placement]) -> Plan:
-    """In walking order: bay by bay, from the floor up."""
+    """The plan with these placements, in walking order: bay by bay, from the floor up."""
     bays = placements_by_bay(placements, bay_names(plan))
     return replace(plan, placements=tuple(chain.from_iterable(bays.values())))
 
 
 def moved(at: Placement, spot: Spot, left: Decimal | None = None) -> Placement:
-    """A code and listed levels belong to their place, so what leaves its shelf gives them up."""
+    """The placement on `spot`. If it leaves its shelf, it gives up its code and listed levels."""
     if spot == spot_of(at):
         return replace(at, left=left)
     at = without_levels(at)
@@ -45,12 +45,12 @@ def without_levels(at: Placement) -> Placement:
 
 
 def copied(at: Placement) -> Placement:
-    """The stock and the listed levels stay with the original."""
+    """A copy of the placement. The stock and the listed levels stay with the original."""
     return replace(without_levels(at), quantity=None)
 
 
 def in_bins(at: Placement, bins: tuple[int, ...]) -> Placement:
-    """In these bins of its shelf. It keeps its listed levels only if they are the same bins."""
+    """The placement in these bins of its shelf. Its listed levels go if the bins are others."""
     at = at if at.bins in (None, bins) else without_levels(at)
     return replace(at, left=None, bins=bins or None)
 
@@ -137,7 +137,10 @@ def set_facings(plan: Plan, facings: Mapping[Key, int]) -> Plan:
 
 
 def set_locked(plan: Plan, keys: Collection[Key], locked: bool) -> Plan:
-    """Locking writes down where each stands: its `left` and `location`, or its `bins`."""
+    """Locks or unlocks the placements.
+
+    Locking writes down where each stands: its `left` and `location`, or its `bins`.
+    """
     if not locked:
         return _change(plan, keys, lambda at: replace(at, locked=False))
     layout = layout_of(plan)
@@ -175,7 +178,10 @@ def opposite(orientation: Orientation) -> Orientation:
 
 
 def shift_along(plan: Plan, keys: Collection[Key], step: int) -> Plan:
-    """To the left (-1) or right (1): across a gap if there is one, or else past a neighbour."""
+    """Moves the placements one step along their shelves.
+
+    To the left (-1) or right (1): across a gap if there is one, or else past a neighbour.
+    """
     layout, spots = layout_of(plan), {key.spot for key in keys}
     shifted = []
     for spot in spots:
@@ -217,7 +223,7 @@ def shift_along(plan: Plan, keys: Collection[Key], step: int) -> Plan:
 
 
 def _shifted_bins(layout: Layout, spot: Spot, keys: Collection[Key], step: int) -> list[Placement]:
-    """Each goes one bin along, and changes places with whatever is in that bin.
+    """Moves each placement one bin along, exchanging it with whatever is in that bin.
 
     Overstock stays where it is, and is stepped over.
     """
@@ -238,7 +244,7 @@ def _shifted_bins(layout: Layout, spot: Spot, keys: Collection[Key], step: int) 
 
 
 def set_bins(plan: Plan, key: Key, bins: tuple[int, ...] | None) -> Plan:
-    """The placement fills just these."""
+    """Has the placement fill just these bins, which must be free or its own."""
     layout = layout_of(plan)
     allowed = {*free_bins(layout.bays[key.bay], key.shelf), *bins_of(layout, key)}
     if not bins:
@@ -252,7 +258,7 @@ def set_bins(plan: Plan, key: Key, bins: tuple[int, ...] | None) -> Plan:
 
 
 def shifted_spot(layout: Layout, spot: Spot, up: int, across: int) -> Spot | None:
-    """So many shelves up and bays to the right. In a lower bay, it is the top shelf."""
+    """The shelf so many up and so many bays to the right. In a lower bay, it is the top one."""
     if not (names := layout.floor.beside(spot.bay, across)):
         return None
     count = len(layout.bays[names[0]].shelves)
@@ -271,7 +277,7 @@ def shift_shelves(plan: Plan, keys: Collection[Key], up: int, across: int = 0) -
 
 
 def sort_into_bands(plan: Plan, spots: Collection[Spot] | None = None) -> Plan:
-    """An uncategorised product stays behind its left neighbour."""
+    """Sorts each shelf by category. An uncategorised product stays behind its left neighbour."""
     layout = layout_of(plan)
     placements: list[Placement] = []
     for spot in layout.shelves:

@@ -16,7 +16,7 @@ from rackplanner.model.wording import shelf_named
 
 
 def swap_products(plan: Plan, one: str, other: str) -> Plan:
-    """Each takes the other's places. It keeps its facings, but for those that find no room.
+    """Exchanges the places of two products. Each keeps as many of its facings as fit.
 
     If `one` has no place, it takes all the bins of the other, which goes back to the list.
     """
@@ -76,7 +76,7 @@ def _in_place_of(layout: Layout, leaving: Stock, stocks: list[Stock], number: in
 
 
 def shelves_of_bays(plan: Plan, source: str, target: str) -> dict[Spot, Spot]:
-    """Each shelf of one bay, with the same shelf of another."""
+    """Pairs each shelf of one bay with the same shelf of another."""
     bays = layout_of(plan).bays
     count = len(bays[target].shelves)
     if high := [stock.spot for stock in bays[source].stocks if stock.spot.shelf > count]:
@@ -90,7 +90,7 @@ def shelves_of_bays(plan: Plan, source: str, target: str) -> dict[Spot, Spot]:
 
 
 def carry_contents(plan: Plan, targets: Mapping[Spot, Spot], emptied: Collection[Spot]) -> Plan:
-    """What is on each shelf takes the place of what is on its target. It stands as it stood.
+    """Puts what is on each shelf, as it stood, in place of what is on its target.
 
     Overstock stays in its bins, so what would land in one of those takes free ones.
     """

@@ -44,7 +44,7 @@ def _has_heights(layout: Layout) -> bool:
 
 
 def can_stack(plan: Plan, product: Product) -> bool:
-    """Without both heights nothing would say when a stack is too high."""
+    """Whether the product and every shelf have a height, which tells when a stack is too high."""
     return product.height is not None and layout_of(plan).once(_has_heights)
 
 

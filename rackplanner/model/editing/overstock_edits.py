@@ -35,7 +35,7 @@ def refuse_losing_overstock(plan: Plan, is_lost: Callable[[Overstock], bool]) ->
 
 
 def keeping_overstock(plan: Plan, changed: Plan) -> Plan:
-    """`changed`, unless it lacks a bin in which `plan` has overstock."""
+    """Gives `changed`, or refuses it if it lacks a bin in which `plan` has overstock."""
     if plan.overstock:
         bays = shelves_by_bay(changed)
 
@@ -49,13 +49,13 @@ def keeping_overstock(plan: Plan, changed: Plan) -> Plan:
 
 @shares_racking
 def clear_overstock(plan: Plan, held: Overstock) -> Plan:
-    """Its bin becomes free."""
+    """Removes the overstock, so that its bin becomes free."""
     plan = _with_bins_listed(plan, {spot_of(held)})
     return replace(plan, overstock=tuple(other for other in plan.overstock if other != held))
 
 
 def make_pick_face(plan: Plan, held: Overstock) -> Plan:
-    """The product is picked from that bin, and its old face becomes overstock.
+    """Makes the overstock's bin the product's pick face, and its old face overstock.
 
     No stock moves, so what stands changes with what is wanted.
     """
@@ -120,7 +120,7 @@ def _with_roles_exchanged(plan: Plan, held: Overstock) -> Plan:
 
 
 def _with_bins_listed(plan: Plan, spots: Collection[Spot]) -> Plan:
-    """So that nothing on these shelves slides when a bin changes its role."""
+    """Writes down the bins on these shelves, so that nothing slides when one changes role."""
     layout = layout_of(plan)
 
     def written(at: Placement) -> Placement:

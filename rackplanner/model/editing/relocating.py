@@ -46,7 +46,10 @@ def _known_places(layout: Layout) -> list[Place]:
 
 
 def place_named(plan: Plan, typed: str) -> Place:
-    """Capitals, hyphens and zeros in front matter only where they tell two places apart."""
+    """Finds the place that a typed code names.
+
+    Capitals, hyphens and zeros in front matter only where they tell two places apart.
+    """
     layout, typed = layout_of(plan), typed.strip()
     places, runs = _known_places(layout), runs_of(typed)
     found = [place for place in places if place.code == typed]
@@ -127,7 +130,7 @@ def _refuse_second_placement(layout: Layout, sku: str, spot: Spot, leaving: Key 
 
 
 def _in_bins(plan: Plan, at: Placement, spot: Spot, first: int) -> Placement:
-    """From that bin to the right, with as many of its facings as find a free bin."""
+    """The placement in bins from `first` to the right, with as many facings as find a free one."""
     free = free_bins(layout_of(plan).bays[spot.bay], spot.shelf)
     bins = tuple(takewhile(free.__contains__, count(first)))[: at.facings] or (first,)
     return replace(in_bins(moved(at, spot), bins), location=None, facings=len(bins))

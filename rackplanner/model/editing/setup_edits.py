@@ -57,7 +57,7 @@ Values = Mapping[str, Any]
 
 
 def updated(part: Part, values: Values) -> Part:
-    """None gives a field its default."""
+    """The part with these values. None gives a field its default."""
     if None in values.values():
         defaults = {field.name: field.default for field in fields(part)}
         values = {name: defaults[name] if v is None else v for name, v in values.items()}
@@ -89,7 +89,10 @@ def change_rack(plan: Plan, values: Values) -> Plan:
 
 
 def change_timings(plan: Plan, values: Values) -> Plan:
-    """Picks a trip that are set by hand take the place of the trips' sizes, and the reverse."""
+    """Changes the plan's timings.
+
+    Picks a trip that are set by hand take the place of the trips' sizes, and the reverse.
+    """
     if sizes := values.get("trip_sizes"):
         values = {"picks_per_trip": round(sum(sizes) / len(sizes), 2), **values}
     elif "picks_per_trip" in values:
@@ -98,7 +101,10 @@ def change_timings(plan: Plan, values: Values) -> Plan:
 
 
 def convert_units(plan: Plan, unit: str, weight_unit: str) -> Plan:
-    """Shelves round up and products down, so that what fitted still fits."""
+    """Converts the plan's sizes and weights.
+
+    Shelves round up and products down, so that what fitted still fits.
+    """
     is_same = (unit, weight_unit) == (plan.unit, plan.weight_unit)
     return plan if is_same else _converted(plan, unit, weight_unit)
 
@@ -140,7 +146,7 @@ def _converted(plan: Plan, unit: str, weight_unit: str) -> Plan:
 
 
 def with_shelves(plan: Plan, by_bay: Mapping[str | None, Iterable[Shelf]]) -> Plan:
-    """Those bays get these shelves, and the others keep theirs."""
+    """Gives those bays these shelves. The others keep theirs."""
     bays = (shelves_by_bay(plan) | dict(by_bay)).values()
     return replace(plan, shelves=tuple(shelf for shelves in bays for shelf in shelves))
 
@@ -156,7 +162,7 @@ def change_shelves(plan: Plan, changes: Mapping[Spot, Values]) -> Plan:
 
 
 def _with_codes_kept(plan: Plan, spot: Spot, shelf: Shelf) -> Shelf:
-    """For a shelf whose number changes: in a stocked rack, its bins' codes are written down."""
+    """Writes down the bin codes of a shelf whose number changes, if the rack is stocked."""
     if shelf.bin_width is None or not (plan.placements or plan.overstock):
         return shelf
     return replace(shelf, codes=tuple(bin_codes(layout_of(plan).rack.mounts[spot])))
@@ -164,7 +170,7 @@ def _with_codes_kept(plan: Plan, spot: Spot, shelf: Shelf) -> Shelf:
 
 @shares_racking
 def add_shelf(plan: Plan, above: Spot) -> Plan:
-    """A copy of shelf `above`, without its tags."""
+    """Adds a copy of shelf `above` over it, without its tags."""
     shelves = shelves_by_bay(plan)[above.bay]
     added = replace(shelves[above.shelf - 1], tags=(), codes=None)
     higher = [Spot(n, above.bay) for n in range(above.shelf + 1, len(shelves) + 1)]
@@ -256,7 +262,7 @@ def _with_categories(plan: Plan, by_old_name: Mapping[str, Category]) -> Plan:
 
 
 def move_category(plan: Plan, name: str, step: int) -> Plan:
-    """The band's products move with it."""
+    """Moves a category in the order of bands. Its products move with it."""
     categories = list(plan.categories)
     index = [category.name for category in categories].index(name)
     categories.insert(max(0, index + step), categories.pop(index))
@@ -264,7 +270,10 @@ def move_category(plan: Plan, name: str, step: int) -> Plan:
 
 
 def set_bands(plan: Plan, bands: bool) -> Plan:
-    """Turning bands on sorts each shelf. No product has to change its bay for them."""
+    """Turns bands on or off.
+
+    Turning bands on sorts each shelf. No product has to change its bay for them.
+    """
     if bands == plan.bands:
         return plan
     if not bands:
@@ -281,7 +290,7 @@ def rename_cluster(plan: Plan, old: str, new: str | None) -> Plan:
 
 
 def add_products(plan: Plan, products: Iterable[Product]) -> Plan:
-    """A product whose SKU is in the plan takes the old one's place."""
+    """Adds the products. One whose SKU is in the plan takes the old one's place."""
     known = {product.sku: product for product in plan.products}
     added = {product.sku: with_sets_of(known.get(product.sku), product) for product in products}
     merged = known | added
@@ -307,7 +316,7 @@ def copy_products(source: Plan, skus: Collection[str], plan: Plan) -> Plan:
 
 
 def _with_both_sides(plan: Plan, product: Product, values: Values) -> Values:
-    """Sizes are typed one at a time, but a product has a width and a depth, or neither."""
+    """Completes sizes that are typed one at a time: a product has both sides, or neither."""
     sides = {name: values[name] for name in ("width", "depth") if name in values}
     if None in sides.values():
         if product.width is not None and not plan.has_bins:
@@ -346,7 +355,7 @@ def _with_skus_renamed(plan: Plan, new: Mapping[str, str]) -> Plan:
 
 
 def delete_products(plan: Plan, skus: Collection[str]) -> Plan:
-    """One that is still on the shelves of a plan in use goes to the reserve, which is a job.
+    """Deletes the products. One that still stands in a plan in use goes to the reserve instead.
 
     One that has overstock goes there too, and so stays in the list.
     """

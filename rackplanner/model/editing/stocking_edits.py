@@ -23,7 +23,7 @@ def need_of(product: Product) -> Need:
 
 
 def set_need(plan: Plan, skus: Collection[str], need: Need) -> Plan:
-    """What is kept in the reserve leaves the shelves, even if it is locked.
+    """Makes products required or optional, or takes them to the reserve, even if locked.
 
     A cluster stands on the same shelves or on none, so it goes to the reserve and returns as one.
     """

@@ -28,7 +28,7 @@ def overstock_code(layout: Layout, held: Overstock) -> str:
 
 
 def bins_in(bay: BayLayout) -> Mapping[Key, Bins]:
-    """From the left. A placement that overflows has fewer than its facings."""
+    """The bins of each placement, from the left. One that overflows has fewer than its facings."""
     return bay.once(_bins)
 
 
@@ -50,7 +50,10 @@ def _bins(bay: BayLayout) -> dict[Key, Bins]:
 
 
 def _claim(stock: Stock, wanted: Bins | list[int] | None, free: dict[int, None]) -> list[int]:
-    """Takes them out of `free`. In the middle of an edit, a placement may list too many or few."""
+    """Takes the wanted bins out of `free`, up to the stock's facings.
+
+    In the middle of an edit, a placement may list too many or few.
+    """
     bins: list[int] = []
     for number in wanted or ():
         if number in free and len(bins) < stock.placement.facings:
@@ -110,7 +113,7 @@ def _from(start: float, number: int) -> float:
 
 
 def _written(at: Placement, bins: list[int]) -> Placement:
-    """One that overflows lists none, and so takes what the others leave."""
+    """The placement with its bins listed. One that overflows lists none, and takes what is left."""
     if at.bins is not None and sorted(at.bins) == sorted(bins) and len(bins) == at.facings:
         return at
     return replace(at, bins=tuple(sorted(bins)) if len(bins) == at.facings else None)

@@ -29,7 +29,10 @@ class Tour(NamedTuple):
 
 
 class Floor:
-    """`widths` are the bays', in walking order. Without aisles, they stand in one row."""
+    """Where the bays and aisles lie, and the walks between them.
+
+    `widths` are the bays', in walking order. Without aisles, they stand in one row.
+    """
 
     def __init__(
         self,
@@ -128,7 +131,7 @@ class Floor:
         return min(others, key=lambda name: abs(self.stops[name].along - here), default=None)
 
     def in_aisles(self, aisles: Sequence[str]) -> list[str]:
-        """Their bays, in walking order."""
+        """The bays of these aisles, in walking order."""
         return [
             name for name, aisle_side in self.side_of.items() if name and aisle_side.aisle in aisles
         ]

@@ -18,7 +18,10 @@ class Footprint(NamedTuple):
 
 
 class Footprints:
-    """Get it from `rack.once`. Lengths are in the plan's unit."""
+    """The ground that each bay covers, and which bays overlap.
+
+    Get it from `rack.once`. Lengths are in the plan's unit.
+    """
 
     def __init__(self, rack: Rack) -> None:
         floor, self.millimetre = rack.floor, 1 / float(MILLIMETRES[rack.setting.unit])

@@ -21,7 +21,10 @@ def location_codes(plan: Plan) -> Mapping[Key, str]:
 
 
 def codes_in(layout: Layout) -> Mapping[Key, str]:
-    """A placement in bins goes by its first; one that has found no bin has an empty code."""
+    """Each placement's location code.
+
+    A placement in bins goes by its first; one that has found no bin has an empty code.
+    """
     return layout.once(_codes)
 
 
@@ -32,7 +35,7 @@ def code_of(layout: Layout, stock: Stock) -> str:
 
 
 def codes_of(layout: Layout, stock: Stock) -> tuple[str, ...]:
-    """One on an open shelf; else that of each bin that it fills."""
+    """The stock's codes: one on an open shelf, or else that of each bin that it fills."""
     if stock.is_in_bins:
         return layout.bays[stock.key.bay].once(_codes_of_filled_bins).get(stock.key, ())
     return (code_of(layout, stock),)
@@ -192,6 +195,6 @@ def _next_to(plan: Plan, spot: Spot, code: str, way: int, may_count: bool) -> li
 
 
 def _lettered(stem: str) -> Iterator[str]:
-    """A to Z, then ZA to ZZ and so on, which is the order that they sort in."""
+    """Adds A to Z to the stem, then ZA to ZZ and so on, which is the order that they sort in."""
     for number in count():
         yield stem + "Z" * (number // 26) + chr(ord("A") + number % 26)

@@ -27,7 +27,7 @@ def check_pattern(pattern: str) -> None:
 
 @lru_cache(8)
 def _in_use(pattern: str, has_bays: bool) -> str:
-    """With bays, a pattern that names none gets the bay before the shelf."""
+    """The pattern as it applies. With bays, one that names none gets the bay before the shelf."""
     slots = {slot[1]: slot.start() for slot in _SLOT.finditer(pattern)}
     if has_bays and "bay" not in slots:
         return f"{pattern[: slots['shelf']]}{{bay}}-{pattern[slots['shelf'] :]}"
@@ -40,7 +40,7 @@ def codes_in_use(plan: Plan) -> LocationCodes:
 
 
 def numbered_code(plan: Plan | Setting, spot: Spot, number: int) -> str:
-    """`number` is the position as it is printed."""
+    """The pattern's code for a shelf and a position. `number` is the position as printed."""
     codes = plan.location_codes
 
     def fill(slot: re.Match[str]) -> str:
@@ -117,5 +117,5 @@ def runs_of(code: str) -> tuple[str, ...]:
 
 
 def natural_order(code: str) -> list[tuple[int, str]]:
-    """Tote 3 comes before Tote 11."""
+    """A key that sorts codes by their numbers: Tote 3 comes before Tote 11."""
     return [(len(run) if run.isdigit() else 99, run) for run in runs_of(code)]

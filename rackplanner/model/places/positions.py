@@ -78,7 +78,7 @@ def _weight(stock: Stock) -> int:
 
 
 def _stand_above_themselves(bay: BayLayout, lefts: dict[int, list[Decimal]]) -> None:
-    """A placement moves right to meet the product's others, if that pushes no other band."""
+    """Moves a placement right to meet the product's others, if that pushes no other band."""
     places: dict[str, list[tuple[int, int]]] = {}
     for number, lineup in bay.lineups.items():
         for index, stock in enumerate(() if bay.shelves[number].bin_width else lineup):
@@ -147,7 +147,10 @@ def _lined_up(bay: BayLayout) -> dict[int, list[Decimal]]:
 
 
 def _packed_left(bay: BayLayout, number: int) -> tuple[list[Decimal], dict[str, _Block]]:
-    """A shelf whose categories are out of order has no blocks, and stays packed."""
+    """The left edges of a shelf with no gaps, and its blocks by category.
+
+    A shelf whose categories are out of order has no blocks, and stays packed.
+    """
     lefts, left = [], ZERO
     blocks: dict[str, _Block] = {}
     block, rank, ordered = None, -1, True

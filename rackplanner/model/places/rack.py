@@ -41,7 +41,7 @@ class Mount(NamedTuple):
 
 
 class Rack(Part):
-    """All its lists are in walking order, and from the floor up."""
+    """The empty racking of a plan. Its lists are in walking order, and from the floor up."""
 
     def __init__(
         self,

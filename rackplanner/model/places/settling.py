@@ -43,7 +43,7 @@ def settled(plan: Plan) -> Plan:
 
 
 def with_addresses(plan: Plan) -> Plan:
-    """With every `location` and `bins` written down, so that none shifts as a neighbour leaves."""
+    """Writes down every `location` and `bins`, so that none shifts as a neighbour leaves."""
     if all(at.bins or at.location for at in plan.placements):
         return plan
     return _with_codes(_with_bins(plan, layout_of(plan)), {})
@@ -58,7 +58,7 @@ def _with_bins(plan: Plan, layout: Layout) -> Plan:
 
 
 def _holding(plan: Plan, placements: Iterable[Placement]) -> Plan:
-    """With these placements. If they are its own, it is the same plan, and keeps its layout."""
+    """The plan with these placements. If they are its own, it is the same plan and layout."""
     listed = tuple(placements)
     return plan if listed == plan.placements else replace(plan, placements=listed)
 
@@ -154,7 +154,7 @@ def in_bins_of_their_own(plan: Plan) -> Plan:
 
 
 def _kept_in_bins(old: Layout, new: Layout) -> Plan:
-    """On each shelf that has changed, the bins are written down, so that nothing slides."""
+    """Writes down the bins on each shelf that has changed, so that nothing slides."""
     placements: list[Placement] = []
     for name, bay in new.bays.items():
         was = old.bays.get(name)
@@ -186,7 +186,7 @@ def _is_disturbed(was: BayLayout, bay: BayLayout) -> bool:
 def _arranged(
     bay: BayLayout, number: int, lineup: list[Stock], stood: list[Stock], lefts: list[Decimal]
 ) -> list[Placement]:
-    """`lefts` are of those that `stood` there."""
+    """Gives each placement of a changed shelf its left. `lefts` are of those that `stood` there."""
     unchanged = dict(zip(stood, lefts, strict=True))
     places = {old.key: (old, unchanged[old]) for old in unchanged.keys() - lineup}
     wishes: dict[Stock, tuple[Decimal, int]] = {}
@@ -209,7 +209,10 @@ def _arranged(
 def _arranged_in(
     stretch: Stretch, wishes: Mapping[Stock, tuple[Decimal, int]], rank: Mapping[str, int]
 ) -> list[Placement]:
-    """`wishes` have a left and a weight. A stock with none is a newcomer, and takes a gap."""
+    """Gives each placement of a stretch its left.
+
+    `wishes` have a left and a weight. A stock with none is a newcomer, and takes a gap.
+    """
     staying = [stock for stock in stretch.stocks if stock in wishes]
     lefts = [wishes[stock][0] - stretch.left for stock in staying]
     line = _Line(stretch.length, staying, lefts, [wishes[stock][1] for stock in staying])

@@ -26,7 +26,7 @@ def is_anchor(stock: Stock) -> bool:
 
 
 def stretches_of(lineup: Sequence[Stock], length: Decimal) -> list[Stretch]:
-    """From the left. A shelf with no anchor is one stretch."""
+    """Cuts a shelf at its anchors, from the left. A shelf with no anchor is one stretch."""
     stretches: list[Stretch] = []
     left, stocks = ZERO, list[Stock]()
     for stock in lineup:

@@ -64,7 +64,10 @@ def _differing(old: Iterable[Placement], new: Iterable[Placement], *names: str) 
 
 
 def slides_between(old: Plan, new: Plan) -> list[Slide]:
-    """In walking order. Only a placement that had a `left` is known to have stood anywhere."""
+    """The slides from one plan to the other.
+
+    In walking order. Only a placement that had a `left` is known to have stood anywhere.
+    """
     if all(at.left is None for at in old.placements):
         return []
     before, changed, slides = layout_beside(old, new).bays, changed_products(old, new), []
@@ -122,7 +125,10 @@ def layout_beside(old: Plan, new: Plan) -> Layout:
 
 
 def laid_out_as(plan: Plan, earlier: Plan) -> Plan | None:
-    """With today's demand and timings, but placed and stacked as then. None if a shelf has gone."""
+    """The plan as `earlier` had it laid out.
+
+    With today's demand and timings, but placed and stacked as then. None if a shelf has gone.
+    """
     layout = layout_of(plan)
     if any(spot_of(at) not in layout.shelves for at in earlier.placements):
         return None

@@ -29,7 +29,7 @@ class Hours(NamedTuple):
 
 
 def _reach(mount: Mount) -> float:
-    """The seconds of one pick."""
+    """The seconds of bending or climbing for one pick from this shelf."""
     if mount.shelf.reach is not None:
         return float(mount.shelf.reach)
     if mount.surface > _STEP_MM:

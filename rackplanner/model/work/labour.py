@@ -44,7 +44,7 @@ _PARTS_WITH_TIMES = (
 
 
 def a_week(number: float, weeks: float) -> Decimal:
-    """What was ordered at all never rounds to nothing."""
+    """A count over so many weeks as a weekly rate. What was ordered never rounds to nothing."""
     rate = four_places(Decimal(min(number / weeks, MAX_NUMBER)))
     return max(SMALLEST * bool(number), rate)
 
@@ -144,7 +144,10 @@ def hours_with(layout: Layout, product: Product, stocks: Sequence[Stock]) -> Hou
 
 
 class _ProductHours(Mapping[str, Hours]):
-    """On routes, each bears a share of the walking, by its bay's price. Few are ever asked for."""
+    """Each product's hours, worked out when they are asked for.
+
+    On routes, each bears a share of the walking, by its bay's price. Few are ever asked for.
+    """
 
     def __init__(self, layout: Layout) -> None:
         self._layout = layout
@@ -189,7 +192,10 @@ def hours_of(layout: Layout) -> Hours:
 
 
 def hours_by_bay(layout: Layout) -> list[float]:
-    """In walking order. On routes, each bay bears a share of the walking, by its price."""
+    """Each bay's hours a week.
+
+    In walking order. On routes, each bay bears a share of the walking, by its price.
+    """
     each = direct_hours_by_bay(layout)
     if not layout.rack.has_routes:
         return [hours.total for hours in each]
@@ -199,7 +205,7 @@ def hours_by_bay(layout: Layout) -> list[float]:
 
 
 def breakdown(hours: Hours) -> str:
-    """Such as "walking 1.2 h, refilling 40 min"."""
+    """Lists the parts of a week's work, such as "walking 1.2 h, refilling 40 min"."""
     parts = zip(_PARTS_WITH_TIMES, hours, strict=True)
     return ", ".join(_(words).format(time=duration(part)) for words, part in parts if part)
 

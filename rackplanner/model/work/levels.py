@@ -13,7 +13,7 @@ _DAYS_A_WEEK = 7
 
 
 class Levels(NamedTuple):
-    """Of one face, in whole units."""
+    """The refill levels of one pick face, in whole units."""
 
     stocks: list[Stock]
     min: int  # at which a refill is asked for
@@ -26,7 +26,7 @@ class Levels(NamedTuple):
 
 
 def levels_of(holding: Holding) -> list[Levels]:
-    """For each of the product's faces, in walking order."""
+    """The refill levels of each of the product's faces, in walking order."""
     faces, levels = holding.faces, []
     in_lead_time = Fraction(weekly(holding.product)[1] * holding.setting.labour.lead) / _DAYS_A_WEEK
     for face in faces:
@@ -38,7 +38,7 @@ def levels_of(holding: Holding) -> list[Levels]:
 
 
 def levels_by_key(holdings: Iterable[Holding]) -> dict[Key, Levels]:
-    """Each placement's face, for the products that have demand."""
+    """The refill levels of each placement's face, for the products that have demand."""
     faces = (face for each in holdings if weekly(each.product)[1] for face in levels_of(each))
     return {stock.key: face for face in faces for stock in face.stocks}
 

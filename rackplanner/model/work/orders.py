@@ -30,7 +30,10 @@ def _in_turn(names: Any) -> Ints:
 
 @dataclass(frozen=True, eq=False, kw_only=True)
 class Lines:
-    """In the order of their days, and then as they were listed. Days count from `first`."""
+    """The lines of an order history, as arrays.
+
+    In the order of their days, and then as they were listed. Days count from `first`.
+    """
 
     name: str
     skus: tuple[str, ...]
@@ -47,7 +50,7 @@ class Lines:
         return replace(self, **{name: getattr(self, name)[chosen] for name in _BY_LINE}, **changes)
 
     def of_plan(self, plan: Plan) -> "Lines":
-        """Without the SKUs that the plan lacks, and with its products' numbers."""
+        """These lines without the SKUs that the plan lacks, and with its products' numbers."""
         if (skus := tuple(product.sku for product in plan.products)) == self.skus:
             return self
         numbers = {sku: number for number, sku in enumerate(skus)}
@@ -121,7 +124,7 @@ class Orders:
 
 
 def with_trips(plan: Plan, orders: Orders) -> Plan:
-    """On a floor or with zones, with the sizes of these trips."""
+    """Gives a plan with a floor or with zones the sizes of these orders' trips."""
     lines, each = orders.lines.of_plan(plan), orders.per_trip(plan)
     if not (plan.aisles or plan.zones) or not len(lines.product):
         return plan
@@ -129,7 +132,7 @@ def with_trips(plan: Plan, orders: Orders) -> Plan:
 
 
 def with_orders(plan: Plan, orders: Orders) -> Plan:
-    """With their picks, their demand and their trips."""
+    """Gives the plan the picks, the demand and the trips of these orders."""
     picks, units, weeks = orders.lines.of_plan(plan).figures(orders.half_life)
     products = with_rates(plan, picks.tolist(), units.tolist(), weeks)
     return with_trips(replace(plan, products=tuple(products)), orders)

@@ -165,7 +165,7 @@ class Replay:
         span = max(self._points[:, 1].max(), turns.max(initial=0)) + 1
 
         def unrolled(across: Any, along: Any) -> Any:
-            """As if the aisles lay end to end."""
+            """A point's distance along all the aisles, as if they lay end to end."""
             return np.searchsorted(lines, across) * span + along
 
         stretches = [[unrolled(x, y), unrolled(x, turns)] for x, y in (starts, ends)]
@@ -194,7 +194,7 @@ class Replay:
         ).format(n=count)
 
     def bays_of(self, trip: int) -> list[str | None]:
-        """In walking order."""
+        """The bays that a trip visits, in walking order."""
         names = list(self.layout.bays)
         return [
             names[number]
@@ -207,7 +207,7 @@ class Replay:
 
     @property
     def hours_by_week(self) -> list[float]:
-        """The last may be cut short."""
+        """The hours of each week of the history. The last week may be cut short."""
         weeks: list[float] = np.bincount(
             np.arange(self.lines.days) // 7, self.hours_by_day
         ).tolist()

@@ -35,7 +35,7 @@ class _Way:
         self.stop_count = len(self._points) - 2
 
     def _distances(self, ones: Any, others: Any) -> Any:
-        """Between points of the way."""
+        """The walking distances between these points of the way."""
         (x, y), (other_x, other_y) = (np.moveaxis(self._points[at], -1, 0) for at in (ones, others))
         turning = np.minimum.reduce([abs(y - c) + abs(other_y - c) for c in self._crossings])
         return np.where(x == other_x, abs(y - other_y), abs(x - other_x) + turning)
@@ -53,7 +53,9 @@ class _Way:
 
 
 class Routes:
-    """Picks are given for each bay in walking order, with all products' picks beside them.
+    """Works out the mean walk of a floor's trips.
+
+    Picks are given for each bay in walking order, with all products' picks beside them.
 
     Stops are counted zone by zone, so that no stretch has stops of two zones.
     """

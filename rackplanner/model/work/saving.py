@@ -44,14 +44,17 @@ class Figure(NamedTuple):
 
     @property
     def time_saved(self) -> str:
-        """Of a row of hours, without its sign. Under an hour, it is in minutes."""
+        """Writes the saving in a row of hours, without its sign.
+
+        Under an hour, it is in minutes.
+        """
         exact = abs(self.numbers[0] - self.numbers[-1])
         return duration(exact) if round(exact, 1) < 1 else self.said(abs(self.saved))
 
 
 @dataclass(frozen=True)
 class Saving:
-    """With no older plan, it tells of the one alone."""
+    """What a plan saves over an older one. With no older plan, it tells of the one alone."""
 
     after: Replay
     before: Replay | None = None
@@ -59,7 +62,7 @@ class Saving:
 
     @property
     def hours(self) -> float:
-        """A week."""
+        """The hours saved a week."""
         return self.before.hours.total - self.after.hours.total if self.before else 0.0
 
     @property
@@ -134,7 +137,7 @@ class Saving:
 
     @property
     def doubt(self) -> str:
-        """A product that has no place may just no longer be stocked."""
+        """Warns if much of the saving is from placing products that may no longer be stocked."""
         if self.before is None or self.is_nothing:
             return ""
         fetching = self.before.hours.reserve - self.after.hours.reserve

@@ -16,7 +16,10 @@ def _picks_in(bay: BayLayout) -> float:
 
 
 def picks_by_bay(layout: Layout) -> list[float]:
-    """In walking order. A product that is in several bays is picked equally from its faces."""
+    """Each bay's picks a week.
+
+    In walking order. A product that is in several bays is picked equally from its faces.
+    """
     if not layout.has_product_in_two_bays:
         return layout.for_each_bay(_picks_in)
     bays, others = layout.by_product

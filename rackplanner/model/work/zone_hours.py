@@ -19,12 +19,12 @@ class ZoneWork(NamedTuple):
 
     @property
     def load(self) -> float:
-        """For each picker."""
+        """The hours a week of each of its pickers."""
         return self.hours.total / self.zone.pickers
 
 
 def zone_work(layout: Layout) -> list[ZoneWork]:
-    """In the order of the plan's zones. A plan without any has none."""
+    """Each zone's work, in the order of the plan's zones. A plan without any has none."""
     return layout.once(_zone_work) if layout.rack.zones else []
 
 

@@ -17,7 +17,7 @@ _NEGLIGIBLE = 1e-9  # hours
 
 
 def best_borders(runs: Runs, allowed: Sequence[int], zones: int) -> list[int]:
-    """With both ends. Exact if all allowed borders can be tried at once.
+    """The borders of the best cut, with both ends. Exact if all can be tried at once.
 
     If there are too many, it tries a spread of them, and then those around the best so far.
     """
@@ -35,7 +35,7 @@ def best_borders(runs: Runs, allowed: Sequence[int], zones: int) -> list[int]:
 
 
 def spread(borders: Sequence[int], most: int) -> list[int]:
-    """At most so many, evenly spaced, with both ends."""
+    """Picks at most so many of the borders, evenly spaced, with both ends."""
     places = np.linspace(0, len(borders) - 1, min(most, len(borders))).round().astype(int)
     return [borders[place] for place in places]
 
@@ -57,7 +57,10 @@ def _best_among(runs: Runs, borders: Sequence[int], zones: int) -> list[int]:
 
 
 def _largest_of_a_rough_cut(loads: Floats, zones: int) -> float:
-    """Of the cut that evens out the loads which the shortest runs would have on their own."""
+    """The largest load of a quick cut, which the best cut cannot exceed.
+
+    Of the cut that evens out the loads which the shortest runs would have on their own.
+    """
     before, numbers = np.append(0, np.cumsum(loads.diagonal(1))), np.arange(zones + 1)
     places = np.searchsorted(before, before[-1] * numbers / zones)
     places[-1] = len(loads) - 1
@@ -78,7 +81,10 @@ def _least_totals(costs: Floats, zones: int, combine: np.ufunc) -> list[Floats]:
 
 
 def fewest_pickers(loads: Floats, most_hours: float) -> int:
-    """One to a zone, none with more than these hours. Only a run too short to cut is shared."""
+    """The fewest pickers who can do the work.
+
+    One to a zone, none with more than these hours. Only a run too short to cut is shared.
+    """
     needed = np.where(loads <= most_hours, 1.0, np.inf)
     np.fill_diagonal(needed[:, 1:], np.ceil(loads.diagonal(1) / most_hours).clip(1))
     fewest = np.zeros(len(loads))

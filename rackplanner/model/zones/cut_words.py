@@ -17,7 +17,7 @@ def _hours(plan: Plan) -> float:
 
 
 def why_no_better(plan: Plan, cut: Plan) -> str:
-    """Empty if the cut saves work, when both are counted with the same timings."""
+    """Says that a cut saves no work, both counted with the same timings. Empty if it does save."""
     now, then = _hours(replace(plan, labour=cut.labour)), _hours(cut)
     if then < now - _LEAST_GAIN:
         return ""
@@ -51,7 +51,7 @@ def _is_small_number(name: str) -> bool:
 
 
 def hours_change_said(plan: Plan, cut: Plan) -> str:
-    """Empty for a plan without work."""
+    """Says what a cut does to the week's work. It is empty for a plan without work."""
     if not has_work(plan):
         return ""
     old, new = hours_said(_hours(plan)), hours_said(_hours(cut))

@@ -20,7 +20,10 @@ _MOST_HOME_LEGS = 100_000_000  # lines × borders², which is about half a secon
 
 
 class Runs:
-    """Border n lies before bay n of the walking order. The last border is after the last bay."""
+    """The load of each run of bays between two borders.
+
+    Border n lies before bay n of the walking order. The last border is after the last bay.
+    """
 
     def __init__(self, layout: Layout, timings: Labour) -> None:
         floor, self._is_row = layout.floor, not layout.plan.aisles
@@ -78,7 +81,7 @@ class Runs:
         return trips * self._trips_a_size
 
     def _distances_onward(self, bay: int) -> Floats:
-        """From this bay to each later one."""
+        """The walking distances from this bay to each later one."""
         along, others = self._along[bay], self._along[bay + 1 :]
         sideways = abs(self._across[bay + 1 :] - self._across[bay])
         turning = (abs(along - self._crossings) + abs(others - self._crossings)).min(axis=0)
@@ -105,7 +108,7 @@ class Runs:
 
 
 def _reaching_by_bay(layout: Layout) -> Floats:
-    """Seconds a week, in walking order."""
+    """Each bay's seconds of reaching a week, in walking order."""
     seconds, of_shelf = [0.0] * len(layout.bays), direct_seconds(layout)
     for stocks in layout.by_sku.values():
         picks = float(weekly(stocks[0].product)[0])

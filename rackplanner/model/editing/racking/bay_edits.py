@@ -22,7 +22,7 @@ from rackplanner.model.units import SMALLEST, four_places
 
 
 def next_name(name: str, taken: Collection[str | None]) -> str:
-    """A09 is followed by A10."""
+    """The next name that is not taken: A09 is followed by A10."""
     parts = re.fullmatch(r"(.*?)([0-9]{1,9})([^0-9]*)", name, re.DOTALL)
     start, digits, end = parts.groups() if parts else (f"{name} ", "1", "")
     names = (f"{start}{n:0{len(digits)}}{end}" for n in count(int(digits) + 1))
@@ -42,12 +42,12 @@ def _renamed(plan: Plan, names: Mapping[str | None, str]) -> Plan:
 
 
 def with_named_bay(plan: Plan) -> Plan:
-    """A single rack becomes the first bay of a row."""
+    """Makes a single rack the first bay of a row."""
     return plan if plan.bays else replace(_renamed(plan, {None: "01"}), bays=(Bay(name="01"),))
 
 
 def copy_bays(plan: Plan, names: Collection[str | None], times: int = 1) -> Plan:
-    """Empty bays with the same shelves: to the right of the last, or at the back of an aisle."""
+    """Adds empty bays with the same shelves: right of the last, or at the back of an aisle."""
     names = names if plan.bays else ["01"]
     plan = with_named_bay(plan)
     check_count("bays", len(plan.bays) + times * len(names))
@@ -130,7 +130,7 @@ def _is_one_stop(one: Bay, other: Bay) -> bool:
 
 
 def crossings_behind(plan: Plan, back: Decimal) -> tuple[Decimal, ...]:
-    """For a floor whose bays are to reach so far back: a cross aisle behind them all stays so."""
+    """The cross aisles once bays reach as far as `back`. One behind them all stays behind."""
     floor = layout_of(plan).floor
     was = max(stop.along + floor.widths[name] / 2 for name, stop in floor.stops.items())
     return tuple(four_places(c + max(ZERO, back - was)) if c >= was else c for c in plan.crossings)
@@ -143,7 +143,7 @@ def change_bays(plan: Plan, changes: Mapping[str | None, Values]) -> Plan:
 
 
 def rename_bays(plan: Plan, names: Collection[str | None], first: str) -> Plan:
-    """In walking order they count on from `first`."""
+    """Renames the bays in walking order, counting on from `first`."""
     changes: dict[str | None, Values] = {}
     taken = set(bay_names(plan)) - set(names)
     for bay in (bay for bay in plan.bays if bay.name in names):
@@ -152,7 +152,7 @@ def rename_bays(plan: Plan, names: Collection[str | None], first: str) -> Plan:
 
 
 def move_bays(plan: Plan, names: Collection[str | None], step: int) -> Plan:
-    """One place to the left (-1) or right (1), with their shelves and products."""
+    """Moves the bays one place to the left (-1) or right (1), with their shelves and products."""
     layout, bays = layout_of(plan), list(plan.bays)
     for row in layout.floor.sides.values():
         places = [layout.bay_order[name] for name in row[::-step]]
@@ -164,7 +164,10 @@ def move_bays(plan: Plan, names: Collection[str | None], step: int) -> Plan:
 
 
 def _exchanged(one: Bay, other: Bay, widths: Mapping[str | None, Decimal]) -> tuple[Bay, Bay]:
-    """Zones stay where they are. On a floor, the two together cover the same stretch as before."""
+    """The two bays in each other's places.
+
+    Zones stay where they are. On a floor, the two together cover the same stretch as before.
+    """
     one, other = replace(one, zone=other.zone), replace(other, zone=one.zone)
     if one.along is None or other.along is None:
         return other, one
@@ -201,7 +204,10 @@ def apply_shelves(plan: Plan, source: str | None, names: Collection[str | None])
     model = bays[source]
 
     def copy(name: str | None, number: int) -> Shelf:
-        """Codes are a bay's own. They stay wherever their bins do."""
+        """Copies one shelf of `source` for a bay.
+
+        Codes are a bay's own. They stay wherever their bins do.
+        """
         shelf, old = replace(model[number], bay=name, codes=None), bays[name][number : number + 1]
         has_them = old and old[0].codes is not None and old[0].bin_count <= shelf.bin_count
         return replace(shelf, codes=old[0].codes) if has_them and shelf.bin_width else shelf
@@ -214,7 +220,7 @@ def apply_shelves(plan: Plan, source: str | None, names: Collection[str | None])
 
 @shares_racking
 def cut_into_bays(plan: Plan, name: str | None, pieces: int) -> Plan:
-    """Equal bays in place of a long one. Products keep their order, wherever they still fit."""
+    """Cuts a long bay into equal ones. Products keep their order, wherever they still fit."""
     long = layout_of(plan).bays[name]
     if long.has_bins:
         raise PlanError(_("A bay with bins cannot be cut. Make its shelves open first."))

@@ -21,7 +21,7 @@ from rackplanner.model.wording import amount, capital, shelf_named
 
 
 def width_for(length: Decimal, count: int) -> Decimal:
-    """Of so many equal bins. With none, it is the whole length."""
+    """The width of each of so many equal bins. With none, it is the whole length."""
     return max(SMALLEST, four_places(length / max(1, count), ROUND_FLOOR))
 
 
@@ -29,7 +29,7 @@ def width_for(length: Decimal, count: int) -> Decimal:
 def divide(
     plan: Plan, spots: Collection[Spot], count: int | None = None, width: Decimal | None = None
 ) -> Plan:
-    """Into so many bins, or into bins so wide; with neither, they become open shelves.
+    """Divides shelves into so many bins, or bins so wide. With neither, it makes them open.
 
     Products stay where they fit, and the others go back to the list.
     """
@@ -54,7 +54,7 @@ def divide(
 def _codes_kept(
     plan: Plan, spot: Spot, shelf: Shelf, width: Decimal | None
 ) -> tuple[str, ...] | None:
-    """The bins that were there keep their codes, and further ones get the pattern's."""
+    """The codes of the new bins. Those that were there keep theirs; others get the pattern's."""
     if not (width and shelf.codes):
         return None
     numbers = range(len(shelf.codes) + 1, int(shelf.length // width) + 1)
@@ -63,7 +63,10 @@ def _codes_kept(
 
 
 def _in_bins(old: Layout, shelf: Shelf, lineup: list[Stock]) -> list[Placement]:
-    """Each first gets its fewest bins, and then as many as match the length that it had."""
+    """Fits a shelf's products into its new bins.
+
+    Each first gets its fewest bins, and then as many as match the length that it had.
+    """
     assert shelf.bin_width
     numbers = shelf.pick_bins
     spare, counts = len(numbers), dict[Stock, int]()

@@ -84,7 +84,10 @@ def shape_for(plan: Plan) -> Shape:
 
 
 def on_a_floor(plan: Plan, shape: Shape) -> Plan:
-    """The bays keep their walking order and all that is in them. Spare places get empty ones."""
+    """Lays the bays out on a floor of this shape.
+
+    The bays keep their walking order and all that is in them. Spare places get empty ones.
+    """
     check_count("aisles", shape.aisles)
     is_empty = not (plan.placements or plan.standing or plan.overstock)
     is_blank = is_empty and all(shelf.codes is None for shelf in plan.shelves)
@@ -153,7 +156,7 @@ def _with_so_many_bays(plan: Plan, count: int) -> Plan:
 
 
 def walked_in(plan: Plan, order: str) -> Plan:
-    """With its bays in one of `ORDERS`, from the end of the floor that is nearer the start."""
+    """Sorts the bays into one of `ORDERS`, from the end of the floor that is nearer the start."""
     layout = layout_of(plan)
     floor, lines = layout.floor, sorted({stop.across for stop in layout.floor.stops.values()})
     lines = lines[:: -1 if plan.start - lines[0] > lines[-1] - plan.start else 1]
@@ -191,7 +194,7 @@ def change_aisles(plan: Plan, changes: Mapping[str, Values]) -> Plan:
 
 
 def add_aisle(plan: Plan) -> Plan:
-    """An empty copy of the one at the right, beyond it."""
+    """Adds an empty copy of the rightmost aisle, beyond it."""
     last, taken = max(plan.aisles, key=lambda aisle: aisle.across), layout_of(plan).floor.across
     name = next_name(last.name, taken)
     if last.name.isalpha():
@@ -217,6 +220,6 @@ def add_aisle(plan: Plan) -> Plan:
 
 
 def delete_aisles(plan: Plan, names: Collection[str]) -> Plan:
-    """With their bays, whose products go back to the list."""
+    """Deletes the aisles with their bays, whose products go back to the list."""
     plan = delete_bays(plan, {bay.name for bay in plan.bays if bay.aisle in names})
     return replace(plan, aisles=tuple(aisle for aisle in plan.aisles if aisle.name not in names))

@@ -32,7 +32,10 @@ def _limit_for(mount: Mount, who: str) -> Decimal:
 
 
 def _is_near(limit: Decimal | None, figure: Decimal) -> bool:
-    """A change of the weight unit leaves a limit a little off the rounded figure."""
+    """Whether a limit is the guideline's figure.
+
+    A change of the weight unit leaves a limit a little off the rounded figure.
+    """
     return limit is not None and abs(limit - figure) <= _STEP
 
 
@@ -64,7 +67,10 @@ def limited_shelves(rack: Rack) -> dict[Spot, str]:
 def with_lifting_limits(
     plan: Plan, who: str, names: Collection[str | None], spares_bottom: bool = False
 ) -> Plan:
-    """With `spares_bottom` the bottom level, where pallets stand, has no limit."""
+    """Sets each shelf's heaviest item in these bays by the guideline.
+
+    With `spares_bottom` the bottom level, where pallets stand, has no limit.
+    """
     changes, chosen = {}, set(names)
     for spot, mount in layout_of(plan).rack.mounts.items():
         if spot.bay in chosen:
@@ -74,7 +80,7 @@ def with_lifting_limits(
 
 
 def without_lifting_limits(plan: Plan, names: Collection[str | None]) -> Plan:
-    """Limits of the user's own stay."""
+    """Removes the guideline's limits from these bays. Limits of the user's own stay."""
     chosen = set(names)
     spots = [spot for spot in layout_of(plan).rack.once(limited_shelves) if spot.bay in chosen]
     if not spots:

@@ -11,7 +11,10 @@ from rackplanner.model.units import four_places
 
 
 def usual_home(floor: Floor, bays: Sequence[str]) -> Point:
-    """On the front, midway between the outermost aisles. In a row, midway between the end bays."""
+    """Where a zone of these bays has its home, unless the user says otherwise.
+
+    On the front, midway between the outermost aisles. In a row, midway between the end bays.
+    """
     stops = [floor.tours[floor.zone_of[name]].stops[name] for name in bays]
     if not floor.across:
         return Point(ZERO, _midway([stops[0].along, stops[-1].along]))
@@ -23,7 +26,7 @@ def _midway(lengths: Sequence[Decimal]) -> Decimal:
 
 
 def with_usual_homes(plan: Plan) -> Plan:
-    """For racking that was laid out anew, where the old homes mean nothing."""
+    """Gives each zone its usual home, as is needed when racking was laid out anew."""
     if not plan.zones:
         return plan
     floor = layout_of(plan).floor
@@ -40,7 +43,7 @@ def _bays_of(plan: Plan, zone: str) -> list[str]:
 
 
 def without_empty_zones(plan: Plan) -> Plan:
-    """A zone that has lost its last bay goes."""
+    """Removes each zone that has lost its last bay."""
     served = {bay.zone for bay in plan.bays}
     zones = tuple(zone for zone in plan.zones if zone.name in served)
     return plan if zones == plan.zones else replace(plan, zones=zones)
