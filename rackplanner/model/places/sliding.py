@@ -50,7 +50,7 @@ def heaviest_rise(numbers: Sequence[Any], weights: Sequence[int]) -> list[int]:
 
 
 def _spaced(wanted: list[Decimal], weights: Sequence[int], slack: Decimal) -> list[Decimal]:
-    possible = [weight * (own <= slack) for own, weight in zip(wanted, weights, strict=True)]
+    possible = [weight if own <= slack else 0 for own, weight in zip(wanted, weights, strict=True)]
     staying = set(heaviest_rise(wanted, possible))
     ceilings, ceiling = [], slack
     for index in reversed(range(len(wanted))):

@@ -46,7 +46,7 @@ _PARTS_WITH_TIMES = (
 def a_week(number: float, weeks: float) -> Decimal:
     """A count over so many weeks as a weekly rate. What was ordered never rounds to nothing."""
     rate = four_places(Decimal(min(number / weeks, MAX_NUMBER)))
-    return max(SMALLEST * bool(number), rate)
+    return max(SMALLEST, rate) if number else rate
 
 
 def with_rates(

@@ -53,7 +53,7 @@ class Shape:
 
     @property
     def sides(self) -> Sequence[Side]:
-        return SIDES[: 1 + self.both_sides]
+        return SIDES if self.both_sides else SIDES[:1]
 
     @property
     def places(self) -> int:
@@ -130,10 +130,12 @@ def _lengthwise(
     widths: Sequence[Decimal], at_back: bool, in_middle: bool, unit: str
 ) -> tuple[list[Decimal], tuple[Decimal, ...]]:
     """How far along each bay of an aisle is, and the cross aisles."""
-    gap, middle = cross_aisle_width(unit), len(widths) // 2 * in_middle
-    steps = (width + gap * (n + 1 == middle) for n, width in enumerate(widths))
+    gap, middle = cross_aisle_width(unit), len(widths) // 2 if in_middle else 0
+    steps = (width + gap if n == middle else width for n, width in enumerate(widths, 1))
     fronts = list(accumulate(steps, initial=gap / 2))
-    crossings = [fronts[middle] - gap / 2] * bool(middle) + [fronts[-1] + gap / 2] * at_back
+    crossings = [fronts[middle] - gap / 2] if middle else []
+    if at_back:
+        crossings.append(fronts[-1] + gap / 2)
     alongs = [four_places(front + width / 2) for front, width in zip(fronts, widths, strict=False)]
     return alongs, tuple(crossings)
 
