@@ -15,11 +15,12 @@ from rackplanner.drawing.rack.rack_painter import RackPainter
 from rackplanner.drawing.rack.scene import Frame, Scene
 from rackplanner.drawing.style.colouring import colouring_of
 from rackplanner.drawing.style.symbols import Legend
-from rackplanner.drawing.style.text import start_qt, write
+from rackplanner.drawing.style.text import start_qt, write_fitted
 from rackplanner.drawing.style.theme import PAPER
+from rackplanner.language import _, ngettext
 from rackplanner.model.layout import layout_of
 from rackplanner.model.plan import Plan
-from rackplanner.model.wording import counted, one_line
+from rackplanner.model.wording import one_line
 from rackplanner.model.work.changes import layout_beside
 from rackplanner.rules.reslotting.work_order import steps_between
 from rackplanner.rules.validator import check
@@ -36,8 +37,11 @@ class Picture:
         layout, report = layout_of(plan), check(plan)
         scene = Scene(layout)
         self.title = one_line(plan.name)
-        if report.violations:
-            self.title += f" (not valid: {counted(len(report.violations), 'problem')})"
+        if count := len(report.violations):
+            words = ngettext(
+                "{plan} (not valid: {n:,} problem)", "{plan} (not valid: {n:,} problems)", count
+            )
+            self.title = words.format(plan=self.title, n=count)
         old = None if since is None else layout_beside(since, plan)
         steps = steps_between(old.plan, plan) if old else []
         self.marks = marks_of(layout, report, old, steps)
@@ -67,7 +71,7 @@ class Picture:
     def _paint(self, painter: QPainter) -> None:
         whole = QRectF(0, 0, self.size.width(), self.size.height())
         painter.fillRect(whole, PAPER.background)
-        write(
+        write_fitted(
             painter,
             QRectF(_MARGIN, _MARGIN, whole.width() - 2 * _MARGIN, 24),
             self.title,
@@ -103,8 +107,8 @@ class Picture:
         generator.setSize(self.size)
         generator.setViewBox(QRect(0, 0, self.size.width(), self.size.height()))
         generator.setResolution(96)
-        generator.setTitle(self.title or "Rack")
-        generator.setDescription("A rack, drawn by Rackplanner")
+        generator.setTitle(self.title or _("Rack"))
+        generator.setDescription(_("A rack, drawn by Rackplanner"))
         with QPainter(generator) as painter:
             self._paint(painter)
         return bytes(buffer.data().data())

@@ -12,7 +12,7 @@ from rackplanner.drawing.style.colouring import (
     widest_category,
 )
 from rackplanner.drawing.style.palette import NO_COLOUR
-from rackplanner.language import _
+from rackplanner.language import N_, _, pgettext
 from rackplanner.model.bay_layout import BayLayout
 from rackplanner.model.layout import Layout
 from rackplanner.model.work.labour import has_work, hours_by_bay
@@ -20,21 +20,21 @@ from rackplanner.model.work.walking import picks_by_bay
 from rackplanner.rules.violation import Report, worst_by_bay
 
 BAY_SCHEMES = {
-    "category": "Category",
-    "picks": "Picks a week",
-    "hours": "Minutes of work a week",
-    "problems": "Problems",
-    "changes": "Products changed",
-    "zones": _("Zones"),
+    "category": N_("Category"),
+    "picks": N_("Picks a week"),
+    "hours": N_("Minutes of work a week"),
+    "problems": N_("Problems"),
+    "changes": N_("Products changed"),
+    "zones": N_("Zones"),
 }
 _EMPTY = "#ffffff"
 _CHANGES = (
-    (NO_COLOUR, "none"),
-    ("#fd9a4c", "1 or 2"),
-    ("#e6550d", "3 to 5"),
-    ("#8c2d04", "6 or more"),
+    (NO_COLOUR, N_("none")),
+    ("#fd9a4c", N_("1 or 2")),
+    ("#e6550d", N_("3 to 5")),
+    ("#8c2d04", N_("6 or more")),
 )
-_PROBLEMS = {"error": ("#e0432f", "breaks a rule"), "todo": ("#f0c060", "something to do")}
+_PROBLEMS = {"error": ("#e0432f", N_("breaks a rule")), "todo": ("#f0c060", N_("something to do"))}
 
 
 class BayColours(NamedTuple):
@@ -62,7 +62,7 @@ def bay_colours(
 ) -> BayColours:
     """The scale and the legend also serve `beside`, so that one can switch between the two."""
     sides = [layout, beside] if beside else [layout]
-    title, bays = BAY_SCHEMES[scheme], layout.bays.values()
+    title, bays = _(BAY_SCHEMES[scheme]), layout.bays.values()
     if scheme == "zones":
         of_zone = zone_colours(layout.plan.zones)
         each = [of_zone.get(layout.floor.zone_of[name], NO_COLOUR) for name in layout.bays]
@@ -70,17 +70,20 @@ def bay_colours(
     if scheme == "problems":
         faults = worst_by_bay(report)
         each = [_PROBLEMS[faults[name]][0] if name in faults else NO_COLOUR for name in layout.bays]
-        return BayColours(title, each, [*_PROBLEMS.values(), (NO_COLOUR, "none")])
+        legend = [(colour, _(meaning)) for colour, meaning in _PROBLEMS.values()]
+        return BayColours(title, each, [*legend, (NO_COLOUR, _("none"))])
     if scheme == "changes":
         counts = [_changes_in(bay, (old or layout).bays.get(bay.name)) for bay in bays]
         each = [_CHANGES[bisect_right((1, 3, 6), count)][0] for count in counts]
-        return BayColours(title, each, [entry for entry in _CHANGES if entry[0] in each])
+        legend = [(colour, _(meaning)) for colour, meaning in _CHANGES if colour in each]
+        return BayColours(title, each, legend)
     if scheme == "category":
         names, colours = layout.for_each_bay(widest_category), category_colours(layout.setting)
         each = [colours[n] if bay.stocks else _EMPTY for n, bay in zip(names, bays, strict=True)]
         shown = {name for side in sides for name in side.for_each_bay(widest_category)}
         legend = category_colouring(layout.setting, shown - {None}).legend
-        return BayColours(title, each, [*(legend or [(NO_COLOUR, "stocked")]), (_EMPTY, "empty")])
+        legend = legend or [(NO_COLOUR, pgettext("a bay", "stocked"))]
+        return BayColours(title, each, [*legend, (_EMPTY, pgettext("a bay", "empty"))])
     if scheme == "picks":
         return _graded(title, [picks_by_bay(side) for side in sides])
     return _graded(title, [[60 * hours for hours in hours_by_bay(side)] for side in sides])
@@ -91,7 +94,9 @@ def _graded(title: str, sides: Sequence[Sequence[float]]) -> BayColours:
     numbers = [number for side in sides for number in side]
     colour_of, legend = grades_of([number for number in numbers if number], is_steady=True)
     each = [colour_of(number) if number else _EMPTY for number in sides[0]]
-    return BayColours(title, each, [(_EMPTY, "none")] * (not all(numbers)) + legend)
+    if not all(numbers):
+        legend.insert(0, (_EMPTY, _("none")))
+    return BayColours(title, each, legend)
 
 
 def _stances(bay: BayLayout) -> set[tuple[str, object]]:

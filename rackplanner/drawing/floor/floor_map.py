@@ -11,6 +11,7 @@ from rackplanner.drawing.floor.bay_colours import BayColours
 from rackplanner.drawing.floor.zone_shapes import borders_of, zone_colours
 from rackplanner.drawing.style.text import width_of, write
 from rackplanner.drawing.style.theme import Theme, colour_named, faded, ink_on
+from rackplanner.language import pgettext
 from rackplanner.model.places.floor import Point
 from rackplanner.model.places.footprints import Footprints
 from rackplanner.model.places.rack import Rack
@@ -61,7 +62,7 @@ class Ground:
         for (across, _zone), names in stretches:
             steps = [(a, b) for a, b in pairwise(names) if floor.stops[a] != floor.stops[b]]
             runs = groupby(steps, lambda step: floor.stops[step[1]] > floor.stops[step[0]])
-            for _, run in runs:
+            for _direction, run in runs:
                 run_of = [name for step in run for name in step]
                 sides = {floor.side_of[name].side for name in run_of[1:-1] or run_of}
                 aside = ("right" in sides) - ("left" in sides)
@@ -213,17 +214,12 @@ class FloorMap:
         corners = QPointF(), QPointF(-0.5 * size, 0.9 * size), QPointF(0.5 * size, 0.9 * size)
         painter.drawPolygon(QPolygonF([tip + corner for corner in corners]))
         painter.restore()
-        box = QRectF(tip.x() + 0.7 * size, tip.y() + 0.3 * size, 3 * size, 1.2 * size)
-        is_at_edge = box.right() > self.area.right()
-        write(
-            painter,
-            box.translated(-4.4 * size * is_at_edge, 0),
-            "Start",
-            size,
-            theme.good,
-            is_at_edge,
-            True,
-        )
+        word = pgettext("where trips begin, on a map", "Start")
+        width = width_of(word, size, True)
+        box = QRectF(tip.x() + 0.7 * size, tip.y() + 0.3 * size, width, 1.2 * size)
+        if box.right() > self.area.right():
+            box.moveRight(tip.x() - 0.7 * size)
+        write(painter, box, word, size, theme.good, bold=True)
 
     def paint_order(self, painter: QPainter, theme: Theme) -> None:
         """The walk past every bay, with an arrow along each aisle."""

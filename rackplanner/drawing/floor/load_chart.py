@@ -9,6 +9,7 @@ from rackplanner.drawing.style.symbols import Legend
 from rackplanner.drawing.style.text import width_of, write
 from rackplanner.drawing.style.theme import Theme, colour_named, faded
 from rackplanner.language import _
+from rackplanner.model.wording import fixed
 from rackplanner.model.work.zone_hours import ZoneWork
 
 _COLOURS = "#0a62c9", "#e69f00", "#1d9a6c", "#c9ced6"  # in the order of `_parts`
@@ -66,9 +67,11 @@ def paint_loads(
     name_width = min(box.width() / 3, widest + size / 2)
     busiest = (max((work.load for work in side), default=0.0) for side in (after, before))
     pace, old_pace = paces or busiest
-    figures = [f"{work.load:.1f}" for work in after]
+    figures = [fixed(work.load, 1) for work in after]
     if before:
-        figures = [f"{old.load:.1f} → {now}" for old, now in zip(before, figures, strict=True)]
+        figures = [
+            f"{fixed(old.load, 1)} → {now}" for old, now in zip(before, figures, strict=True)
+        ]
     figure_width = max(width_of(figure, size) for figure in figures) + size / 2
     left, top = box.left() + name_width, box.top() + legend.height
     scale = (box.width() - name_width - figure_width) / (max(pace, old_pace) or 1)
@@ -92,6 +95,7 @@ def _bar_names(work: ZoneWork) -> list[str]:
     if count == 1:
         return [zone]
     if count > _MOST_BARS:
+        # Translators: one bar of a chart stands for each of a zone's many pickers.
         return [_("{zone} (each of {count})").format(zone=zone, count=count)]
     # The number comes first, as a long name is cut at its end.
     return [_("#{picker} in {zone}").format(picker=n + 1, zone=zone) for n in range(count)]

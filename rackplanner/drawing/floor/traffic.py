@@ -2,14 +2,15 @@
 
 from collections import defaultdict
 from collections.abc import Sequence
-from itertools import pairwise
 from typing import NamedTuple
 
 from PySide6.QtCore import QRectF
 from PySide6.QtGui import QPainter, QPen
 
 from rackplanner.drawing.floor.floor_map import FloorMap, polygon_of
+from rackplanner.drawing.style.colouring import ranges_from
 from rackplanner.drawing.style.theme import Theme, colour_named
+from rackplanner.language import _
 from rackplanner.model.places.floor import Point
 from rackplanner.model.wording import rounded
 from rackplanner.model.work.replay import Replay
@@ -26,8 +27,7 @@ class Traffic(NamedTuple):
     @property
     def legend(self) -> list[tuple[str, str]]:
         edges = [rounded(n * self.step, 2) for n in range(len(_STEPS))]
-        ranges = [*(f"{a} to {b}" for a, b in pairwise(edges)), f"{edges[-1]} or more"]
-        return [("", "Walked, times a week:"), *zip(_STEPS, ranges, strict=True)]
+        return [("", _("Walked, times a week:")), *zip(_STEPS, ranges_from(edges), strict=True)]
 
     def paint(self, painter: QPainter, floor_map: FloorMap, replay: Replay) -> None:
         floor = floor_map.floor
@@ -44,6 +44,7 @@ class Traffic(NamedTuple):
 def traffic_of(replays: Sequence[Replay]) -> Traffic:
     every = sorted(passes for replay in replays if replay.plan.aisles for passes in replay.passes)
     busy = every[len(every) * 19 // 20] if every else 0
+    # untranslated: it is read back as a number
     return Traffic(float(f"{busy / len(_STEPS):.1g}") or 1)
 
 

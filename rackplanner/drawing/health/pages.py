@@ -14,9 +14,9 @@ from rackplanner.drawing.style.colouring import grades_of
 from rackplanner.drawing.style.symbols import Legend
 from rackplanner.drawing.style.text import write
 from rackplanner.drawing.style.theme import PAPER, colour_named
-from rackplanner.language import _
+from rackplanner.language import _, pgettext
 from rackplanner.model.plan import Spot
-from rackplanner.model.wording import duration, one_line, rounded, shortened
+from rackplanner.model.wording import duration, one_line, rounded, shortened, whole
 from rackplanner.rules.health import words
 from rackplanner.rules.health.survey import Health, Kind, Line
 
@@ -28,7 +28,7 @@ _LEAST_MAP_HEIGHT, _LARGEST_SHELF = 200.0, (120.0, 30.0)
 
 
 def health_pages(health: Health, paper: str = "A4") -> Booklet:
-    flow, plan = Flow(page_area(paper), lines=2), health.layout.plan
+    flow, plan = Flow(page_area(paper), lines=4), health.layout.plan
     _lay_out_summary(flow, health)
     paint = _paint_floor if plan.aisles else _paint_shelves
     flow.add(max(_LEAST_MAP_HEIGHT, flow.room), partial(paint, health=health))
@@ -45,24 +45,27 @@ def _lay_out_summary(flow: Flow, health: Health) -> None:
     totals = list(words.class_totals(health))
     all_picks = sum(picks for _name, _count, picks, _hours in totals) or 1
     rows = [
-        [name, f"{count:,}", rounded(picks), f"{picks / all_picks:.0%}", duration(hours)]
+        [name, whole(count), rounded(picks), f"{picks / all_picks:.0%}", duration(hours)]
         for name, count, picks, hours in totals
     ]
     titles = _("Products"), _("Picks a week"), _("Share of picks"), _("Work a week")
     flow.tables(
-        [Column(_("Class"), stretches=True), *(Column(title, 1) for title in titles)],
-        [Table(words.TITLES["classes"], words.MEANINGS["classes"], rows)],
+        [
+            Column(pgettext("A, B or C, by picks", "Class"), stretches=True),
+            *(Column(title, 1) for title in titles),
+        ],
+        [Table(_(words.TITLES["classes"]), _(words.MEANINGS["classes"]), rows)],
         ticks=False,
     )
     rows = []
     for kind in _PROBLEMS:
         lines = health.lines[kind]
         worst = words.hours_of_line(lines[0]) if lines else "–"
-        rows.append([words.TITLES[kind], f"{len(lines):,}", worst])
+        rows.append([_(words.TITLES[kind]), whole(len(lines)), worst])
     columns = [Column(_("Finding"), stretches=True), Column(_("Found"), 1)]
     columns.append(Column(_("Largest single saving a week"), 1))
     flow.tables(columns, [Table("", "", rows)], ticks=False)
-    flow.paragraphs([words.CAUTION])
+    flow.paragraphs([_(words.CAUTION)])
 
 
 def _lay_out_worst(flow: Flow, health: Health, kind: Kind) -> None:
@@ -78,7 +81,8 @@ def _lay_out_worst(flow: Flow, health: Health, kind: Kind) -> None:
     rows = [_cells(health, line) for line in lines[:_MOST_LINES]]
 
     def lay_out(flow: Flow) -> None:
-        flow.tables(columns, [Table(words.TITLES[kind], words.MEANINGS[kind], rows)], ticks=False)
+        table = Table(_(words.TITLES[kind]), _(words.MEANINGS[kind]), rows)
+        flow.tables(columns, [table], ticks=False)
         if more := len(lines) - len(rows):
             flow.paragraphs([words.where_to_find(more)])
 

@@ -3,10 +3,13 @@
 from decimal import Decimal
 
 from rackplanner.files.tables.writing import Rows
+from rackplanner.language import speaking
+from rackplanner.language.languages import ENGLISH
 from rackplanner.rules.health.survey import Health
 from rackplanner.rules.health.words import TITLES, class_named, location_of, remark_on
 
 # Programs rely on these columns, so their headings never change and new ones come last.
+# untranslated: the headers of an exported table
 _HEADINGS = (
     "Finding",
     "Location",
@@ -21,15 +24,21 @@ _HEADINGS = (
 
 
 def health_rows(health: Health) -> Rows:
+    """The table, with its headings. Only the remarks are translated, as programs read the rest."""
     rows: Rows = [list(_HEADINGS)]
     for kind, title in TITLES.items():
         for line in health.lines[kind]:
-            place, hours = line.place, Decimal(f"{line.hours:.4f}")
-            rows.append([title, location_of(place), place.sku])
-            if place.sku is None:
-                rows[-1] += [None, None, None]
-            else:
-                name, picks = health.layout.products[place.sku].name, Decimal(f"{place.picks:.4f}")
-                rows[-1] += [name, class_named(health.classes[place.sku]), picks]
+            place, hours = line.place, _four_places(line.hours)
+            with speaking(ENGLISH):
+                rows.append([title, location_of(place), place.sku])
+                if place.sku is None:
+                    rows[-1] += [None, None, None]
+                else:
+                    name, picks = health.layout.products[place.sku].name, _four_places(place.picks)
+                    rows[-1] += [name, class_named(health.classes[place.sku]), picks]
             rows[-1] += [None, hours, None] if kind == "classes" else [hours, None, remark_on(line)]
     return rows
+
+
+def _four_places(number: float) -> Decimal:
+    return Decimal(f"{number:.4f}")  # untranslated: it is read back as a number

@@ -23,7 +23,7 @@ from rackplanner.drawing.rack.bay_painter import shelf_tags, shelf_use
 from rackplanner.drawing.rack.bay_scene import BayScene
 from rackplanner.drawing.rack.marks import Marks
 from rackplanner.drawing.style.text import LEADING
-from rackplanner.language import _
+from rackplanner.language import _, pgettext
 from rackplanner.model.bay_layout import BayLayout, volume_used
 from rackplanner.model.layout import Layout
 from rackplanner.model.places.locations import codes_of
@@ -38,17 +38,21 @@ _MOST_FOR_REMARKS = 0.3  # of a bay's page
 _PICTURE_SHARES = [0.42, 0.35, 0.28]  # of the page's width
 # The size of the text and the most lines in a cell, from the best to the tightest.
 _TYPES = ((9, 2), (8, 2), (7, 2), (7, 1))
-_SHORT_COLUMNS = {
-    "number": Column("No.", 1, True),
-    "shelf": Column("Shelf", 0.5),
-    "code": Column("Location", bold=True),
-    "left": Column("Left", 1),
-    "sku": Column("SKU"),
-    "name": Column("Name", stretches=True),
-    "facings": Column("Facings", 0.5),
-    "capacity": Column("Holds", 1),
-    "turned": Column(""),
-}
+
+
+def _short_columns() -> dict[str, Column]:
+    """The columns of a table that shares a page with its picture."""
+    return {
+        "number": Column(_("No."), 1, True),
+        "shelf": Column(_("Shelf"), 0.5),
+        "code": Column(_("Location"), bold=True),
+        "left": Column(pgettext("distance from the left upright", "Left"), 1),
+        "sku": Column(_("SKU")),
+        "name": Column(_("Name"), stretches=True),
+        "facings": Column(_("Facings"), 0.5),
+        "capacity": Column(pgettext("how many boxes fit", "Holds"), 1),
+        "turned": Column(""),
+    }
 
 
 class BayPages:
@@ -56,7 +60,7 @@ class BayPages:
         self, layout: Layout, bay: BayLayout, codes: Mapping[Key, str], marks: Marks
     ) -> None:
         self.layout, self.bay, self.codes, self.marks = layout, bay, codes, marks
-        self.scene = BayScene(bay)
+        self.scene, self._short_columns = BayScene(bay), _short_columns()
         self.numbers = {stock.key: number for number, stock in enumerate(bay.stocks, 1)}
 
     def _whole_picture(self, area: QRectF) -> BayPicture:
@@ -90,7 +94,7 @@ class BayPages:
         )
         for stock, left in zip(self.bay.lineups[number], lefts, strict=True):
             at, cover = stock.placement, self.layout.holding(stock.key.sku).days_of_cover
-            facing, capacity = stock.facing, stock.capacity
+            facing, capacity, is_turned = stock.facing, stock.capacity, at.orientation == "side"
             cells = {
                 "number": str(self.numbers[stock.key]),
                 "shelf": str(number),
@@ -101,8 +105,10 @@ class BayPages:
                 "category": shortened(stock.product.category or "", 24),
                 "facings": f"{at.facings} × {facing.deep} × {facing.high}",
                 "capacity": rounded(capacity, 2) if capacity else "",
-                "orientation": "side (turned)" if at.orientation == "side" else "front",
-                "turned": "turned" * (at.orientation == "side"),
+                "orientation": _("side (turned)")
+                if is_turned
+                else pgettext("orientation", "front"),
+                "turned": _("turned") if is_turned else "",
                 "cover": "" if cover is None else rounded(cover),
                 "note": note_in_row(stock.product),
             }
@@ -110,35 +116,36 @@ class BayPages:
                 yield cells
                 continue
             held = rounded(facing.boxes, 2) if facing.boxes else ""
-            for code in codes_of(self.layout, stock) or ["no bin"]:
+            for code in codes_of(self.layout, stock) or [_("no bin")]:
                 yield cells | {"code": one_line(code), "left": "", "facings": "", "capacity": held}
 
     def list_shelves(self, flow: Flow) -> None:
         bay, unit = self.bay, self.bay.setting.unit
         columns = {
-            "number": Column("No.", 1, True),
-            "code": Column("Location", bold=True),
-            "left": Column(f"From left ({unit})", 1),
-            "sku": Column("SKU"),
-            "name": Column("Name", stretches=True),
-            "category": Column("Category"),
-            "facings": Column("Facings × deep × high", 0.5),
-            "capacity": Column("Capacity", 1),
-            "orientation": Column("Orientation"),
-            "cover": Column("Days of cover", 1),
+            "number": Column(_("No."), 1, True),
+            "code": Column(_("Location"), bold=True),
+            "left": Column(_("From left ({unit})").format(unit=unit), 1),
+            "sku": Column(_("SKU")),
+            "name": Column(_("Name"), stretches=True),
+            "category": Column(_("Category")),
+            "facings": Column(_("Facings × deep × high"), 0.5),
+            "capacity": Column(_("Capacity"), 1),
+            "orientation": Column(_("Orientation")),
+            "cover": Column(_("Days of cover"), 1),
             "note": Column(_("Note")),
         }
         tables = []
         for number, shelf in bay.shelves.items():
             rows = [[cells[name] for name in columns] for cells in self._rows(number)]
             facts = [
-                "floor" * (number == 1),
+                pgettext("the lowest shelf", "floor") if number == 1 else "",
                 shelf_tags(bay, number),
-                f"{amount(shelf.length, unit)} long",
-                shelf_use(bay, number) if rows else "empty",
+                _("{length} long").format(length=amount(shelf.length, unit)),
+                shelf_use(bay, number) if rows else pgettext("a shelf", "empty"),
                 volume_used(bay, number),
             ]
-            tables.append(Table(f"Shelf {number}", " · ".join(filter(None, facts)), rows))
+            heading = _("Shelf {number}").format(number=number)
+            tables.append(Table(heading, " · ".join(filter(None, facts)), rows))
         flow.tables(list(columns.values()), tables)
 
     @cached_property
@@ -147,7 +154,7 @@ class BayPages:
 
     @cached_property
     def _short_cells(self) -> list[list[str]]:
-        return [[row[name] for name in _SHORT_COLUMNS] for row in self._short_rows]
+        return [[row[name] for name in self._short_columns] for row in self._short_rows]
 
     @property
     def _is_wide(self) -> bool:
@@ -157,12 +164,12 @@ class BayPages:
         rows, flow = self._short_rows, Flow(area, size, lines)
         firsts = {n for n, (a, b) in enumerate(pairwise(rows), 1) if a["shelf"] != b["shelf"]}
         if rows:
-            flow.tables([*_SHORT_COLUMNS.values()], [Table("", "", self._short_cells, firsts)])
+            flow.tables([*self._short_columns.values()], [Table("", "", self._short_cells, firsts)])
         return flow
 
     def _beside(self, area: QRectF, size: int, lines: int) -> Iterator[tuple[BayPicture, Flow]]:
         """A wide bay takes all the width that its table can spare."""
-        needs = least_widths([*_SHORT_COLUMNS.values()], self._short_cells, size)
+        needs = least_widths([*self._short_columns.values()], self._short_cells, size)
         spare = [1 - (_GUTTER + need) / area.width() for need in needs if self._is_wide]
         for share in [s for s in spare if s > _PICTURE_SHARES[0]] + _PICTURE_SHARES:
             width = area.width() * share

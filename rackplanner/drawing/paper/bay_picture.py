@@ -16,14 +16,15 @@ from rackplanner.drawing.rack.header import gutter_width, header_height
 from rackplanner.drawing.rack.marks import Marks, badge_legend
 from rackplanner.drawing.style.colouring import categories_in, category_colouring
 from rackplanner.drawing.style.symbols import Legend
-from rackplanner.drawing.style.text import width_of, wrapped, write, write_lines
+from rackplanner.drawing.style.text import width_of, wrapped, write, write_fitted, write_lines
 from rackplanner.drawing.style.theme import PAPER, faded
-from rackplanner.model.plan import Key, title_of
-from rackplanner.model.wording import plain, rounded
+from rackplanner.language import _
+from rackplanner.model.plan import Key, Shelf, title_of
+from rackplanner.model.wording import exact, rounded, sentences
 
 _SIZE = 7
 _BEAM = 12.0
-_SIZES, _TAGS = 34.0, 62.0  # the margin for each shelf's sizes, or for its tags too
+_SIZES, _TAGS = 34.0, 62.0  # the least margin for each shelf's sizes, or for its tags too
 _CAPTION = 24.0
 
 
@@ -52,7 +53,8 @@ class BayPicture:
         self.scene, self.marks, self.numbers, self.flow = scene, marks, numbers, flow
         self.is_whole, self.room = is_whole, flow.room - key_room
         has_tags = any(shelf.tags for shelf in scene.layout.shelves.values())
-        self.margin = _TAGS if has_tags else _SIZES
+        sizes = [line for shelf in scene.layout.shelves.values() for line in _sizes_of(shelf)]
+        self.margin = max(_TAGS if has_tags else _SIZES, *(width_of(n, _SIZE) for n in sizes))
         self.colouring = category_colouring(
             scene.layout.setting, categories_in(scene.layout)
         ).paled()
@@ -167,11 +169,8 @@ class BayPicture:
     def _paint_notes(self, painter: QPainter, frame: BayFrame, number: int, left: float) -> None:
         layout = self.scene.layout
         shelf, height = layout.shelves[number], frame.space(number).height() + _BEAM
-        sizes = [f"{plain(shelf.depth)} deep"] + (
-            [f"{plain(shelf.height)} high"] if shelf.height else []
-        )
         tags = shelf_tags(layout, number)
-        lines = (wrapped(tags, self.margin, _SIZE, most=2) if tags else []) + sizes
+        lines = (wrapped(tags, self.margin, _SIZE, most=2) if tags else []) + _sizes_of(shelf)
         lines = lines[: max(1, int(height / 8.4))]
         top = frame.surface(number) + _BEAM - len(lines) * 8.4
         write_lines(painter, QRectF(left, top, self.margin, height), lines, _SIZE, PAPER.text)
@@ -189,7 +188,9 @@ class BayPicture:
             for s in spans
             if s[2] - s[1] >= min(self.ticket, 0.49 * s[0].width * frame.scale) or s[1] >= right
         ]
-        centres = spread([min(right, (a + b) / 2) for _, a, b in spans], self.ticket, left, right)
+        centres = spread(
+            [min(right, (a + b) / 2) for _box, a, b in spans], self.ticket, left, right
+        )
         for (box, start, end), x in zip(spans, centres, strict=True):
             y = frame.surface(box.stock.key.shelf)
             painter.setPen(QPen(PAPER.text, 0.6))
@@ -204,12 +205,18 @@ class BayPicture:
 
     def _paint_caption(self, painter: QPainter, box: QRectF, part: _Part) -> None:
         scene, unit = self.scene, self.scene.layout.setting.unit
-        words = f"As you face it, {rounded(scene.length, 4)} {unit} long. Sizes are in {unit}."
+        length = f"{rounded(scene.length, 4)} {unit}"
+        words = _("As you face it, {length} long. Sizes are in {unit}.")
+        words = words.format(length=length, unit=unit)
         if len(self.parts) > 1:
-            words = (
-                f"Part {self.parts.index(part) + 1} of {len(self.parts)}: "
-                f"{rounded(part.start)} to {rounded(part.end)} {unit} from the left upright, "
-                f"of {rounded(scene.length, 4)} {unit}."
+            words = _(
+                "Part {part} of {parts}: {start} to {end} from the left upright, of {length}."
+            ).format(
+                part=self.parts.index(part) + 1,
+                parts=len(self.parts),
+                start=rounded(part.start),
+                end=f"{rounded(part.end)} {unit}",
+                length=length,
             )
             whole = QRectF(box.right() - 110, box.top(), 110, box.height())
             frame = BayFrame(scene, 1, 0, 0, 0, scene.shelves)
@@ -226,8 +233,17 @@ class BayPicture:
             painter.setBrush(Qt.BrushStyle.NoBrush)
             painter.drawRects([mapped(0, scene.length, range(n, n + 1)) for n in scene.shelves])
         if self.numbers and not self.is_whole:
-            words += " The numbers under the products are those of the tables."
-        write(painter, box.adjusted(0, 0, 0 if self.is_whole else -115, 0), words, 9, PAPER.text)
+            words = sentences(words, _("The numbers under the products are those of the tables."))
+        room = box if self.is_whole else box.adjusted(0, 0, -115, 0)
+        write_fitted(painter, room, words, 9, PAPER.text)
+
+
+def _sizes_of(shelf: Shelf) -> list[str]:
+    # Translators: a shelf's depth, with no unit. It stands in a narrow margin, so keep it short.
+    sizes = [_("{depth} deep").format(depth=exact(shelf.depth))]
+    if shelf.height:
+        sizes.append(_("{height} high").format(height=exact(shelf.height)))
+    return sizes
 
 
 def spread(wishes: list[float], pitch: float, left: float, right: float) -> list[float]:

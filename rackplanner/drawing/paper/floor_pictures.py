@@ -6,10 +6,11 @@ from PySide6.QtGui import QColor, QPainter
 from rackplanner.drawing.floor.bay_colours import BayColours
 from rackplanner.drawing.floor.floor_map import FloorMap
 from rackplanner.drawing.style.symbols import Legend
-from rackplanner.drawing.style.text import write
+from rackplanner.drawing.style.text import write_fitted
 from rackplanner.drawing.style.theme import PAPER
+from rackplanner.language import _, ngettext
 from rackplanner.model.layout import Layout
-from rackplanner.model.wording import counted
+from rackplanner.model.wording import sentences
 
 LOCATOR_HEIGHT = 46.0
 
@@ -29,14 +30,22 @@ def paint_locator(painter: QPainter, box: QRectF, layout: Layout, bay: str | Non
     floor = layout.floor
     (aisle, side), row = floor.side_of[bay], floor.row_of(bay)
     number = row[:: -1 if side == "right" else 1].index(bay) + 1
-    lines = [
-        f"Aisle {aisle}, {side} side",
-        f"No. {number} from the front, of {counted(len(row), 'bay')}. "
-        f"The front of the floor is to your {side}.",
-    ]
+    if side == "right":
+        title = _("Aisle {aisle}, right side")
+        direction = _("The front of the floor is to your right.")
+    else:
+        title = _("Aisle {aisle}, left side")
+        direction = _("The front of the floor is to your left.")
+    position = ngettext(
+        "No. {number} from the front, of {n:,} bay.",
+        "No. {number} from the front, of {n:,} bays.",
+        len(row),
+    ).format(number=number, n=len(row))
     words = box.adjusted(0, 0, -box.width() / 3, 0)
-    write(painter, words.adjusted(0, 0, 0, -box.height() / 2), lines[0], 13, PAPER.text, bold=True)
-    write(painter, words.adjusted(0, box.height() / 4, 0, 0), lines[1], 9, PAPER.text)
+    above = words.adjusted(0, 0, 0, -box.height() / 2)
+    below = words.adjusted(0, box.height() * 0.4, 0, -box.height() * 0.15)
+    write_fitted(painter, above, title.format(aisle=aisle), 13, PAPER.text, bold=True)
+    write_fitted(painter, below, sentences(position, direction), 9, PAPER.text)
     floor_map = FloorMap(layout.rack, box.adjusted(box.width() * 2 / 3, -12, 0, 0), 7)
     floor_map.paint_ground(painter, PAPER)
     floor_map.paint_faces(painter, QColor("#b4b9c0"))

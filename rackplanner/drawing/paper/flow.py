@@ -9,8 +9,16 @@ from PySide6.QtCore import QLineF, QRectF, Qt
 from PySide6.QtGui import QColor, QPainter, QPen
 
 from rackplanner.drawing.paper.sheets import Page
-from rackplanner.drawing.style.text import LEADING, width_of, wrapped, write, write_lines
+from rackplanner.drawing.style.text import (
+    LEADING,
+    width_of,
+    wrapped,
+    write,
+    write_fitted,
+    write_lines,
+)
 from rackplanner.drawing.style.theme import PAPER
+from rackplanner.language import _
 from rackplanner.model.wording import one_line
 
 _SIZE = 9
@@ -101,7 +109,7 @@ class Flow:
     def notice(self, heading: str, sentences: Sequence[str]) -> None:
         """Framed, to stand out in black and white."""
         width = self.area.width() - 16
-        lines = [line for text in sentences for line in wrapped(text, width, _SIZE, most=3)]
+        lines = [line for text in sentences for line in wrapped(text, width, _SIZE, most=4)]
 
         def paint(painter: QPainter, box: QRectF) -> None:
             painter.setPen(QPen(PAPER.error, 1.5))
@@ -125,7 +133,11 @@ class Flow:
             columns, [row for t in tables for row in t.rows], self.area.width() - indent, size
         )
         draw = partial(_paint_row, columns=columns, widths=widths, indent=indent, size=size)
-        titles = [[column.title] for column in columns]
+        titles = [
+            wrapped(column.title, width - 2 * pad + 0.1, size, True)
+            for column, width in zip(columns, widths, strict=True)
+        ]
+        header_height = max(map(len, titles), default=1) * size * LEADING + pad
         row_height = size * LEADING + pad
         for table in tables:
             if not table.rows:
@@ -137,14 +149,17 @@ class Flow:
                 ]
                 height = max(map(len, cells)) * size * LEADING + pad
                 if not number:
-                    self.need(_HEADING + height + row_height * min(2, len(table.rows)))
+                    following = row_height if len(table.rows) > 1 else 0
+                    self.need(_HEADING + header_height + height + following)
                 if self.need(height) or not number:
-                    heading = table.heading + " (continued)" * bool(number)
+                    heading = table.heading
+                    if number:
+                        heading = _("{heading} (continued)").format(heading=heading)
                     if table.heading:
                         self.add(
                             _HEADING, partial(_paint_heading, heading=heading, note=table.note)
                         )
-                    self.add(row_height, partial(draw, cells=titles, is_header=True))
+                    self.add(header_height, partial(draw, cells=titles, is_header=True))
                 is_strong = number in table.strong
                 self.add(height, partial(draw, cells=cells, is_header=False, is_strong=is_strong))
             self.y += 6
@@ -205,7 +220,8 @@ def _widths(
 
 def _paint_heading(painter: QPainter, box: QRectF, heading: str, note: str) -> None:
     write(painter, box, heading, 12, PAPER.text, bold=True)
-    write(painter, box.adjusted(width_of(heading, 12, True) + 10, 2, 0, 0), note, _SIZE, PAPER.text)
+    beside = box.adjusted(width_of(heading, 12, True) + 10, 2, 0, 0)
+    write_fitted(painter, beside, note, _SIZE, PAPER.text)
 
 
 def _paint_row(

@@ -1,7 +1,7 @@
 """Shelf labels: one for each placement, with its location code as a barcode."""
 
 from collections.abc import Callable, Collection, Mapping, Sequence
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from functools import partial
 from typing import NamedTuple
 
@@ -10,6 +10,7 @@ from PySide6.QtGui import QPainter, QPen
 
 from rackplanner.drawing.paper.packs.zones import bays_in, zone_title
 from rackplanner.drawing.paper.sheets import MM, Booklet, Page
+from rackplanner.drawing.paper.work.places import how_it_stands
 from rackplanner.drawing.paper.work.table import jobs_of_zone
 from rackplanner.drawing.printers.barcodes import (
     NARROW,
@@ -20,9 +21,18 @@ from rackplanner.drawing.printers.barcodes import (
     bars_for,
     qr_code_for,
 )
-from rackplanner.drawing.style.text import LEADING, start_qt, width_of, wrapped, write, write_lines
+from rackplanner.drawing.style.text import (
+    LEADING,
+    start_qt,
+    width_of,
+    wrapped,
+    write,
+    write_fitted,
+    write_lines,
+)
 from rackplanner.drawing.style.theme import PAPER
-from rackplanner.language import _, ngettext
+from rackplanner.language import N_, _, current_language, ngettext, speaking
+from rackplanner.language.languages import Language
 from rackplanner.model.bay_layout import Stock
 from rackplanner.model.errors import PlanError
 from rackplanner.model.integrity import check_bays
@@ -30,11 +40,11 @@ from rackplanner.model.layout import Layout, layout_of
 from rackplanner.model.places.bins import bin_codes
 from rackplanner.model.places.locations import codes_of
 from rackplanner.model.plan import Key, Plan
-from rackplanner.model.wording import counted, listed, one_line, shortened
+from rackplanner.model.wording import listed, one_line, shortened
 from rackplanner.model.work.levels import levels_by_key, levels_said
 from rackplanner.rules.reslotting.work_order import steps_between, work_order
 
-NO_LABELS = "There are no labels"
+NO_LABELS = "There are no labels"  # untranslated: `Booklet.is_empty` tells it in any language
 _ROOM_FOR_WORDS = 45 * MM  # the least, beside a product's own barcode
 _ZONE_LINE = 6 * MM
 _MOST_NAMED = 3  # codes in a warning
@@ -66,15 +76,20 @@ class Stationery:
 
 STATIONERY = {
     "L7163": Stationery(
-        "Avery L7163: A4, 14 labels of 99 × 38 mm", (210, 297), (99.1, 38.1), 2, 7, 101.6
+        N_("Avery L7163: A4, 14 labels of 99 × 38 mm"), (210, 297), (99.1, 38.1), 2, 7, 101.6
     ),
     "L7160": Stationery(
-        "Avery L7160: A4, 21 labels of 64 × 38 mm", (210, 297), (63.5, 38.1), 3, 7, 66.0
+        N_("Avery L7160: A4, 21 labels of 64 × 38 mm"), (210, 297), (63.5, 38.1), 3, 7, 66.0
     ),
     "5160": Stationery(
-        "Avery 5160: Letter, 30 labels of 2⅝ × 1 in", (215.9, 279.4), (66.675, 25.4), 3, 10, 69.85
+        N_("Avery 5160: Letter, 30 labels of 2⅝ × 1 in"),
+        (215.9, 279.4),
+        (66.675, 25.4),
+        3,
+        10,
+        69.85,
     ),
-    "roll": Stationery("Roll: 100 × 50 mm", (100, 50), (100, 50), 1, 1, 100, ROLL_DOT),
+    "roll": Stationery(N_("Roll: 100 × 50 mm"), (100, 50), (100, 50), 1, 1, 100, ROLL_DOT),
 }
 
 
@@ -88,7 +103,7 @@ class _Label(NamedTuple):
 def _of_bins(plan: Plan, since: Plan | None) -> list[_Label]:
     """A code that several bins share needs a label on each."""
     if not plan.has_bins:
-        raise PlanError("No shelf has bins, so there are no labels for bins alone.")
+        raise PlanError(_("No shelf has bins, so there are no labels for bins alone."))
     known = {label.code for label in _of_bins(since, None)} if since and since.has_bins else set()
     mounts = layout_of(plan).rack.mounts.values()
     return [_Label(c, m.spot.bay) for m in mounts for c in bin_codes(m) if c not in known]
@@ -139,17 +154,25 @@ def shelf_labels(
     bins_alone: bool = False,
     with_levels: bool = False,
     zones: Sequence[str] = (),
+    language: Language | None = None,
 ) -> tuple[Booklet, list[str]]:
     """The labels, and any warnings. `start` is the first free label of a part-used sheet.
 
-    Each of `zones` starts a sheet of its own, and any other `bays` follow.
+    Each of `zones` starts a sheet of its own, and any other `bays` follow. `language` is that
+    of the labels; warnings and errors stay in the caller's.
     """
     start_qt()
     sheet = STATIONERY[stationery]
     check_bays(plan, bays)
     if not 1 <= start <= sheet.count:
-        raise PlanError(f"The first label must be from 1 to {sheet.count} on {stationery}.")
-    labels = _of_bins(plan, since) if bins_alone else _of_products(plan, since, with_levels)
+        words = _("The first label must be from 1 to {last} on {sheet}.")
+        raise PlanError(words.format(last=sheet.count, sheet=stationery))
+    language = language or current_language()
+    if bins_alone:
+        labels = _of_bins(plan, since)
+    else:
+        with speaking(language):
+            labels = _of_products(plan, since, with_levels)
     zone_of = {bay: zone for zone in zones for bay in bays_in(plan, zone)}
     filled_by = _zones_that_fill(plan, since) if zones and since else {}
 
@@ -165,14 +188,23 @@ def shelf_labels(
     warnings = _warnings(symbols)
     if with_levels and not any(label.levels for label in labels):
         warnings.append(_("No label has a min and max, as none has a product with demand."))
-    pages: list[Page] = []
-    for zone in *dict.fromkeys(zones), None:
-        if own := [label for label in labels if pack_of(label) == zone]:
-            pages += _pages(own, symbols, sheet, 1 if pages else start, zone)
     if not labels:
-        warnings = [f"{NO_LABELS}: nothing {'is placed' if since is None else 'has changed'}."]
-        pages = [[partial(_paint_nothing, box=sheet.box(0), words=warnings[0])]]
-    return _booklet(f"Shelf labels {one_line(plan.name)}", sheet, pages), warnings
+        warnings = [_why_none(since)]
+    with speaking(language):
+        pages: list[Page] = []
+        for zone in *dict.fromkeys(zones), None:
+            if own := [label for label in labels if pack_of(label) == zone]:
+                pages += _pages(own, symbols, sheet, 1 if pages else start, zone)
+        if not labels:
+            pages = [[partial(_paint_nothing, box=_inside(sheet.box(0)), words=_why_none(since))]]
+        title = _("Shelf labels {plan}").format(plan=one_line(plan.name))
+        return replace(_booklet(title, sheet, pages), is_empty=not labels), warnings
+
+
+def _why_none(since: Plan | None) -> str:
+    if since is None:
+        return _("There are no labels: nothing is placed.")
+    return _("There are no labels: nothing has changed.")
 
 
 def _pages(
@@ -252,15 +284,15 @@ def alignment_page(stationery: str) -> Booklet:
 
     def paint(painter: QPainter, box: QRectF) -> None:
         painter.setPen(QPen(PAPER.text, 0.5))
-        painter.drawRect(box.adjusted(3 * MM, 3 * MM, -3 * MM, -3 * MM))
-        lines = [
-            "This frame should be 3 mm from each edge.",
-            "If not, shift the labels by the difference.",
-        ]
-        write_lines(painter, box.adjusted(0, box.height() / 2 - 9, 0, 0), lines, 8, PAPER.text, 0.5)
+        frame = box.adjusted(3 * MM, 3 * MM, -3 * MM, -3 * MM)
+        painter.drawRect(frame)
+        words = _(
+            "This frame should be 3 mm from each edge. If not, shift the labels by the difference."
+        )
+        write_fitted(painter, frame.adjusted(MM, 0, -MM, 0), words, 8, PAPER.text, 0.5)
 
     page: Page = [partial(paint, box=sheet.box(place)) for place in range(sheet.count)]
-    return _booklet("Label test page", sheet, [page])
+    return _booklet(_("Label test page"), sheet, [page])
 
 
 def _wording(stock: Stock) -> tuple[str | None, ...]:
@@ -268,7 +300,7 @@ def _wording(stock: Stock) -> tuple[str | None, ...]:
 
 
 def _paint_nothing(painter: QPainter, box: QRectF, words: str) -> None:
-    write(painter, box, words, 8, PAPER.text, 0.5)
+    write_fitted(painter, box, words, 8, PAPER.text, 0.5)
 
 
 def _code_area(box: QRectF, label: _Label) -> QRectF:
@@ -324,8 +356,7 @@ def _paint_product(
     large = max(7, large)
     skus = wrapped(product.sku, words.width(), large, True, most=2)
     write_lines(painter, words.translated(0, -large * 0.15), skus, large, PAPER.text, bold=True)
-    stance = [counted(stock.placement.facings, "facing")] * (not stock.is_in_bins)
-    facings = ", ".join(stance + ["turned"] * (stock.placement.orientation == "side"))
+    facings = how_it_stands(stock)
     name = product.name
     if width_of(product.sku, large, True) + width_of(facings, size) + 6 <= words.width():
         write(

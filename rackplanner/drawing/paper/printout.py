@@ -30,7 +30,7 @@ from rackplanner.drawing.paper.sheets import MM, Booklet, Page
 from rackplanner.drawing.paper.work.table import jobs_of_zone, list_work, printed_jobs
 from rackplanner.drawing.rack.marks import marks_of
 from rackplanner.drawing.report.parts import parts_shown
-from rackplanner.drawing.style.text import start_qt, width_of, write
+from rackplanner.drawing.style.text import start_qt, width_of, write_fitted
 from rackplanner.drawing.style.theme import PAPER
 from rackplanner.language import _, ngettext
 from rackplanner.model.bay_layout import BayLayout, fullness_of
@@ -39,7 +39,15 @@ from rackplanner.model.integrity import check_bays
 from rackplanner.model.layout import Layout, layout_of
 from rackplanner.model.places.locations import location_codes
 from rackplanner.model.plan import Plan, Product, weekly
-from rackplanner.model.wording import capital, counted, hours_said, listed, one_line
+from rackplanner.model.wording import (
+    capital,
+    day_said,
+    hours_said,
+    listed,
+    one_line,
+    sentences,
+    whole,
+)
 from rackplanner.model.work.changes import layout_beside
 from rackplanner.model.work.labour import has_work, refills_not_counted, score
 from rackplanner.rules.left_out import reason_left_out
@@ -48,9 +56,11 @@ from rackplanner.rules.reslotting.work_order import work_order
 from rackplanner.rules.validator import check
 from rackplanner.rules.violation import Violation
 
+# untranslated: the names of papers are the values of a flag
 PAPERS = {"A4": (297, 210), "A3": (420, 297), "Letter": (279.4, 215.9)}
 _MARGIN = 10 * MM
 _TITLE = 26.0
+_TITLE_GAP = 12.0
 _ON_FIRST_PAGE = 4
 _LIST_PAGES = 3  # the most that a rack's lists take, after its bays
 _MOST_ROWS = (200, 130, 90, 70, 45, 20)
@@ -94,14 +104,15 @@ def printout_of_each(
         for plan, since in pairs
         for pack in _Printout(plan, since, page_area(paper)).packs(zones, bays, out_of)
     ]
-    booklet = bound(racks, f"Rack plan {listed(one_line(plan.name) for plan in plans)}", paper)
+    title = _("Rack plan {name}").format(name=listed(one_line(plan.name) for plan in plans))
+    booklet = bound(racks, title, paper)
     # A bay's sheet hangs on that bay, so the next must not be on its back.
     return replace(booklet, is_one_sided=any(plan.bays for plan in plans))
 
 
 def _inked(paper: str) -> QRectF:
     if paper not in PAPERS:
-        raise PlanError(f"The paper must be one of: {', '.join(PAPERS)}.")
+        raise PlanError(_("The paper must be one of: {papers}.").format(papers=", ".join(PAPERS)))
     start_qt()
     size = QSizeF(*PAPERS[paper]) * MM
     return QRectF(0, 0, size.width(), size.height()).adjusted(_MARGIN, _MARGIN, -_MARGIN, -_MARGIN)
@@ -114,21 +125,24 @@ def page_area(paper: str) -> QRectF:
 
 def bound(racks: Sequence[Sequence[Sheets]], title: str, paper: str) -> Booklet:
     """With a title on every page. Each rack numbers its own."""
-    sheet, pages = _inked(paper), list[Page]()
+    sheet, pages, today = _inked(paper), list[Page](), day_said(datetime.date.today())
     for parts in racks:
         titled = [(part, page) for part in parts for page in part.pages]
         for number, (part, page) in enumerate(titled, 1):
-            facts = f"{part.facts} · {datetime.date.today()} · Page {number} of {len(titled)}"
+            place = _("Page {page} of {pages}").format(page=number, pages=len(titled))
+            facts = f"{part.facts} · {today} · {place}"
             pages.append([partial(_paint_title, sheet=sheet, title=part.title, facts=facts), *page])
     return Booklet(title, QSizeF(*PAPERS[paper]) * MM, pages, sheet)
 
 
 def _paint_title(painter: QPainter, sheet: QRectF, title: str, facts: str) -> None:
     box = QRectF(sheet.left(), sheet.top(), sheet.width(), _TITLE - 6)
-    write(
-        painter, box.adjusted(0, 0, -width_of(facts, 9) - 12, 0), title, 15, PAPER.text, bold=True
-    )
-    write(painter, box, facts, 9, PAPER.text, 1)
+    # Where both do not fit, the facts give way by taking two lines.
+    spare = box.width() - width_of(title, 15, True) - _TITLE_GAP
+    for_facts = min(width_of(facts, 9), max(spare, box.width() / 2))
+    for_title = box.adjusted(0, 0, -for_facts - _TITLE_GAP, 0)
+    write_fitted(painter, for_title, title, 15, PAPER.text, bold=True)
+    write_fitted(painter, box.adjusted(box.width() - for_facts, 0, 0, 0), facts, 9, PAPER.text, 1)
     painter.setPen(QPen(PAPER.text, 0.8))
     painter.drawLine(QLineF(box.bottomLeft(), box.bottomRight()))
 
@@ -141,7 +155,8 @@ class _Printout:
         self.steps = [step for _number, step in self.order or ()]
         self.old = None if since is None else layout_beside(since, plan)
         self.marks = marks_of(self.layout, self.report, self.old, self.steps)
-        self.title = f"{'Rack plan' if since is None else 'Work order'}  {one_line(plan.name)}"
+        title = _("Rack plan {name}") if since is None else _("Work order {name}")
+        self.title = title.format(name=one_line(plan.name))
         self.facts = fullness_of([*self.layout.bays.values()])
         if plan.objective == "labour" or any(product.value != 1 for product in plan.products):
             self.facts = f"{capital(score(plan, 2))} · {self.facts}"
@@ -179,7 +194,7 @@ class _Printout:
         lists_problems = order is None or (bool(order) and not self.plan.bays)
         _warn(flow, self.report.violations, lists_problems)
         if order == []:
-            flow.tables([], [Table("Nothing has changed.", "There is no work to do.", [])])
+            flow.tables([], [Table(_("Nothing has changed."), _("There is no work to do."), [])])
             return [first]
         if order is None:
             add_approval(flow)
@@ -218,8 +233,10 @@ class _Printout:
         else:
             lay_out_whole_rack(flow, layout, self.marks)
         flow.paragraphs(later)
-        tries = (self.list_the_rest(Flow(self.area, lines=2), most) for most in _MOST_ROWS)
-        rest = next(tried for tried in tries if len(tried.pages) <= _LIST_PAGES)
+        for most in _MOST_ROWS:
+            rest = self.list_the_rest(Flow(self.area, lines=4), most)
+            if len(rest.pages) <= _LIST_PAGES:
+                break
         last = Sheets(self.title, self.facts, [page for page in rest.pages if page])
         return [first, *self.bays(layout.bays.values()), last]
 
@@ -262,37 +279,39 @@ class _Printout:
 
     def bay(self, bay: BayLayout) -> Sheets:
         faults = sum(bay.name in violation.bays for violation in self.report.violations)
-        facts = [
-            f"NOT VALID: {counted(faults, 'problem')}" * bool(faults),
-            counted(len({stock.key.sku for stock in bay.stocks}), "product"),
-            fullness_of([bay]),
-            "Facings are wide × deep × high" * any(not stock.is_in_bins for stock in bay.stocks),
-        ]
+        facts = []
+        if faults:
+            words = ngettext("NOT VALID: {n:,} problem", "NOT VALID: {n:,} problems", faults)
+            facts.append(words.format(n=faults))
+        products = len({stock.key.sku for stock in bay.stocks})
+        facts.append(ngettext("{n:,} product", "{n:,} products", products).format(n=products))
+        facts.append(fullness_of([bay]))
+        if any(not stock.is_in_bins for stock in bay.stocks):
+            facts.append(_("Facings are wide × deep × high"))
         area = self.area.adjusted(0, LOCATOR_HEIGHT * bool(self.plan.aisles), 0, 0)
         pages = BayPages(self.layout, bay, self.codes, self.marks).pages(area)
         if self.plan.aisles:
             box = QRectF(self.area.topLeft(), area.topRight())
             locator = partial(paint_locator, box=box, layout=self.layout, bay=bay.name)
             pages = [[locator, *page] for page in pages]
-        title = f"Bay {one_line(bay.name or '')} · {self.title}"
-        return Sheets(title, " · ".join(filter(None, facts)), pages)
+        name = _("Bay {name}").format(name=one_line(bay.name or ""))
+        return Sheets(f"{name} · {self.title}", " · ".join(facts), pages)
 
     def list_hours(self, flow: Flow) -> None:
         layout, hours = self.layout, self.report.hours
-        cells = {
-            "Bays": f"{len(layout.bays):,}",
-            "Products placed": f"{len(layout.by_sku):,} of {len(layout.products):,}",
-        }
+        # Translators: how many products are placed, of how many, as in "180 of 200".
+        placed = _("{some:,} of {all:,}").format(some=len(layout.by_sku), all=len(layout.products))
+        columns = [Column(_("Bays")), Column(_("Products placed"))]
+        row = [whole(len(layout.bays)), placed]
         if has_work(self.plan):
-            cells |= {
-                title: hours_said(getattr(hours, name))
-                for name, title in parts_shown(self.plan).items()
-            }
-            cells["Work in a week"] = hours_said(hours.total)
-        columns = [Column(title, bold=title.startswith("Work")) for title in cells]
-        flow.tables(columns, [Table("", "", [list(cells.values())])], ticks=False)
+            for name, title in parts_shown(self.plan).items():
+                columns.append(Column(title))
+                row.append(hours_said(getattr(hours, name)))
+            columns.append(Column(_("Work in a week"), bold=True))
+            row.append(hours_said(hours.total))
+        flow.tables(columns, [Table("", "", [row])], ticks=False)
         if note := refills_not_counted(layout):
-            flow.add(12, lambda painter, box: write(painter, box, note, 9, PAPER.text), after=4)
+            flow.paragraphs([note])
 
     def list_the_rest(self, flow: Flow, most: int | None = None) -> Flow:
         """What was left out, and what is wrong. `most` limits the rows of each."""
@@ -300,20 +319,29 @@ class _Printout:
         _list_left_out(flow, self.layout, most)
         if len(violations) > _ON_FIRST_PAGE:
             rows = [(v.rule, v.message) for v in violations[:most]]
-            note = f"the first {len(rows):,} of {len(violations):,}" * (len(rows) < len(violations))
-            columns = Column("Rule"), Column("Problem", stretches=True)
-            flow.tables(columns, [Table("Rules that this plan breaks", note, rows)], ticks=False)
+            note = ""
+            if len(rows) < len(violations):
+                # Translators: the table lists only some of the problems.
+                note = _("the first {some:,} of {all:,}").format(
+                    some=len(rows), all=len(violations)
+                )
+            columns = Column(_("Rule")), Column(_("Problem"), stretches=True)
+            flow.tables(columns, [Table(_("Rules that this plan breaks"), note, rows)], ticks=False)
         return flow
 
 
 def _warn(flow: Flow, violations: Sequence[Violation], lists_problems: bool) -> None:
     """`lists_problems` is whether the printout ends with a list of them all."""
     if violations:
-        sentences = [violation.message for violation in violations[:_ON_FIRST_PAGE]]
+        messages = [violation.message for violation in violations[:_ON_FIRST_PAGE]]
         if lists_problems and len(violations) > _ON_FIRST_PAGE:
-            sentences.append("The others are listed at the end.")
-        heading = f"Not valid: this plan breaks rules ({counted(len(violations), 'problem')})"
-        flow.notice(heading, sentences)
+            messages.append(_("The others are listed at the end."))
+        heading = ngettext(
+            "Not valid: this plan breaks rules ({n:,} problem)",
+            "Not valid: this plan breaks rules ({n:,} problems)",
+            len(violations),
+        )
+        flow.notice(heading.format(n=len(violations)), messages)
 
 
 def _list_left_out(flow: Flow, layout: Layout, most_rows: int | None) -> None:
@@ -333,16 +361,19 @@ def _list_left_out(flow: Flow, layout: Layout, most_rows: int | None) -> None:
     if len(absent) <= _MOST_EXPLAINED:
         columns.append(Column(_("In full"), stretches=True))
         rows = [
-            [name, reason.label, one_line(f"{reason.message} {reason.cure}")]
+            [name, reason.label, one_line(sentences(reason.message, reason.cure))]
             for name, reason in zip(names, reasons, strict=True)
         ]
     else:
         across = 3 if max(map(len, names)) > _SHORT_NAME else 5
         if most_rows and len(names) > most_rows * across:
             names = names[: most_rows * across]
-            note = _(
+            note = ngettext(
+                "{n:,} product with no place in this plan. "
+                "These are the most picked; the Excel export has them all.",
                 "{n:,} products with no place in this plan. "
-                "These are the most picked; the Excel export has them all."
+                "These are the most picked; the Excel export has them all.",
+                len(absent),
             )
         pairs = zip(names, reasons, strict=False)
         cells = [cell for name, reason in pairs for cell in (name, reason.label)]

@@ -6,7 +6,7 @@ from PySide6.QtCore import QRectF
 from PySide6.QtGui import QPainter
 
 from rackplanner.drawing.paper.flow import Flow, lines_of
-from rackplanner.drawing.style.text import write
+from rackplanner.drawing.style.text import write_fitted
 from rackplanner.drawing.style.theme import PAPER
 from rackplanner.language import _, ngettext
 from rackplanner.model.bay_layout import BayLayout
@@ -37,7 +37,7 @@ def shelf_facts(bay: BayLayout) -> list[str]:
         if shelf.max_item_weight is not None:
             weight = amount(shelf.max_item_weight, weight_unit)
             facts.append(_("heaviest item {weight}").format(weight=weight))
-        lines.append(_("Shelf {n}: {facts}").format(n=number, facts=" · ".join(facts)))
+        lines.append(_("Shelf {number}: {facts}").format(number=number, facts=" · ".join(facts)))
         beam, is_known = beam + (shelf.height or ZERO), is_known and shelf.height is not None
     return lines
 
@@ -82,6 +82,7 @@ def kept_apart(layout: Layout, bay: BayLayout) -> list[str]:
     cases: dict[str, list[str]] = {}
     for entry in layout.plan.apart:
         if groups & {entry.first, entry.second}:
+            # Translators: two products or classes that are kept apart, in a list of such pairs.
             words = _("{first} from {second}")
             if entry.first == entry.second:
                 words = _("{first} from each other")
@@ -113,7 +114,7 @@ def left_out(layout: Layout) -> list[str]:
 def empty_bays(bays: Iterable[BayLayout]) -> list[str]:
     """One sentence that names all of them, or none."""
     names = [one_line(bay.name or "") for bay in bays if not bay.stocks]
-    words = ngettext("Bay {names} is empty.", "These bays are empty: {names}.", len(names))
+    words = _("Bay {names} is empty.") if len(names) == 1 else _("These bays are empty: {names}.")
     return [words.format(names=", ".join(names))] if names else []
 
 
@@ -136,7 +137,7 @@ def add_approval(flow: Flow) -> None:
     box = QRectF(area.left(), area.bottom() - 12, area.width(), 12)
 
     def paint(painter: QPainter) -> None:
-        write(painter, box, words, 9, PAPER.text)
+        write_fitted(painter, box, words, 9, PAPER.text)
 
     flow.pages[-1].append(paint)
     flow.foot = _APPROVAL_HEIGHT

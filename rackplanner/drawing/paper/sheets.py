@@ -1,7 +1,7 @@
 """Pages as lists of things to paint, in points, so that they can be counted before they print."""
 
 from collections.abc import Callable, Sequence
-from dataclasses import dataclass
+from dataclasses import dataclass, field
 from typing import TypeAlias
 
 from PySide6.QtCore import QBuffer, QIODevice, QMarginsF, QPointF, QRectF, QSizeF
@@ -9,6 +9,8 @@ from PySide6.QtGui import QPagedPaintDevice, QPageLayout, QPageSize, QPainter, Q
 
 from rackplanner.drawing.paper.searchable import searchable
 from rackplanner.drawing.style.text import family, start_qt
+from rackplanner.language import _, current_language, speaking
+from rackplanner.language.languages import Language
 from rackplanner.model.errors import PlanError
 
 MM = 72 / 25.4
@@ -23,6 +25,8 @@ class Booklet:
     inked: QRectF  # the part of a page that is printed on
     are_labels: bool = False
     is_one_sided: bool = False
+    is_empty: bool = False  # its one page only says that there is nothing to print
+    language: Language = field(default_factory=current_language)  # as it was laid out
 
     @property
     def page_layout(self) -> QPageLayout:
@@ -34,27 +38,37 @@ class Booklet:
             QMarginsF(),
         )
 
+    def paint(self, painter: QPainter, page: Page) -> None:
+        """Paints one of its pages. Some words are only chosen now, so it sets their language."""
+        with speaking(self.language):
+            for paint in page:
+                painter.save()
+                paint(painter)
+                painter.restore()
+
     def print_on(
         self, device: QPagedPaintDevice, chosen: slice = slice(None), offset: QPointF | None = None
     ) -> None:
         painter = QPainter()
         if not painter.begin(device):
-            raise PlanError("Printing could not start. Check the printer, or save a PDF instead.")
+            raise PlanError(
+                _("Printing could not start. Check the printer, or save a PDF instead.")
+            )
         try:
             scale = device.logicalDpiX() / 72
             for number, page in enumerate(self.pages[chosen]):
                 if number and not device.newPage():
-                    raise PlanError(f"Printing stopped after page {number}. Check the printer.")
-                for paint in page:
-                    painter.save()
-                    painter.scale(scale, scale)
-                    painter.translate(offset or QPointF())
-                    paint(painter)
-                    painter.restore()
+                    words = _("Printing stopped after page {page}. Check the printer.")
+                    raise PlanError(words.format(page=number))
+                painter.save()
+                painter.scale(scale, scale)
+                painter.translate(offset or QPointF())
+                self.paint(painter, page)
+                painter.restore()
         finally:
             has_ended = painter.end()
         if not has_ended:
-            raise PlanError("Printing failed. Check the printer, or save a PDF instead.")
+            raise PlanError(_("Printing failed. Check the printer, or save a PDF instead."))
 
     def pdf(self) -> bytes:
         start_qt()
@@ -62,9 +76,9 @@ class Booklet:
         buffer.open(QIODevice.OpenModeFlag.WriteOnly)
         writer = QPdfWriter(buffer)
         writer.setTitle(self.title)
-        writer.setCreator("Rackplanner")
+        writer.setCreator("Rackplanner")  # untranslated: the program's name
         writer.setResolution(72)
         if not writer.setPageLayout(self.page_layout):
-            raise PlanError("A PDF cannot have pages of this size.")
+            raise PlanError(_("A PDF cannot have pages of this size."))
         self.print_on(writer)
         return searchable(bytes(buffer.data().data()), family())

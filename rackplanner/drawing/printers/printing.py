@@ -9,8 +9,9 @@ from PySide6.QtPrintSupport import QPrinter, QPrinterInfo
 from rackplanner.drawing.paper.sheets import MM, Booklet
 from rackplanner.drawing.style.text import start_qt
 from rackplanner.files import settings
+from rackplanner.language import _
 from rackplanner.model.errors import PlanError
-from rackplanner.model.wording import listed, rounded
+from rackplanner.model.wording import listed, sentences, whole
 
 MOST_OFFSET = 20  # millimetres
 _SAME = 3.0  # points. Drivers round the sizes of papers.
@@ -29,9 +30,10 @@ def printer_named(name: str | None) -> QPrinter:
     """The printer of that name, or the default one."""
     names = printer_names()
     if not names:
-        raise PlanError("No printer is set up on this computer. Add one, or save a PDF instead.")
+        raise PlanError(_("No printer is set up on this computer. Add one, or save a PDF instead."))
     if name is not None and name not in names:
-        raise PlanError(f'There is no printer "{name}". The printers are: {listed(names, 12)}.')
+        words = _('There is no printer "{printer}". The printers are: {printers}.')
+        raise PlanError(words.format(printer=name, printers=listed(names, 12)))
     return QPrinter(QPrinterInfo.printerInfo(name or names[0]), QPrinter.PrinterMode.HighResolution)
 
 
@@ -74,12 +76,13 @@ def set_up(printer: QPrinter, booklet: Booklet) -> None:
         found = [(booklet.page_layout.pageSize(), booklet.page_layout.orientation())]
     printer.setFullPage(True)
     if not any(printer.setPageSize(p) and printer.setPageOrientation(way) for p, way in found):
-        raise PlanError(
-            f"The printer {printer.printerName()} has no paper of "
-            f"{rounded(size.width() / MM, 0)} × {rounded(size.height() / MM, 0)} mm."
-            + f" It has: {listed((paper.name() for paper in papers), 8)}."
-            * bool(papers)
+        lack = _("The printer {printer} has no paper of {width} × {height} mm.").format(
+            printer=printer.printerName(),
+            width=whole(size.width() / MM),
+            height=whole(size.height() / MM),
         )
+        offer = _("It has: {papers}.").format(papers=listed((paper.name() for paper in papers), 8))
+        raise PlanError(sentences(lack, offer if papers else ""))
     printer.setDocName(booklet.title)
     if booklet.is_one_sided:
         printer.setDuplex(QPrinter.DuplexMode.DuplexNone)
@@ -91,17 +94,14 @@ def send(printer: QPrinter, booklet: Booklet, chosen: slice = slice(None)) -> li
     offset = offset_of(printer.printerName()) * MM if booklet.are_labels else QPointF()
     booklet.print_on(printer, chosen, offset)
     if printer.printerState() in (QPrinter.PrinterState.Error, QPrinter.PrinterState.Aborted):
-        raise PlanError(f"The printer {printer.printerName()} did not take the job.")
+        words = _("The printer {printer} did not take the job. Check it, or save a PDF instead.")
+        raise PlanError(words.format(printer=printer.printerName()))
     layout = printer.pageLayout()
     layout.setUnits(QPageLayout.Unit.Point)
     reach = layout.fullRect().marginsRemoved(layout.minimumMargins())
     warnings = []
     if not reach.adjusted(-1, -1, 1, 1).contains(booklet.inked.translated(offset)):
-        warnings.append(
-            f"{printer.printerName()} cannot print so near the edge, so a little may be cut off."
-        )
+        warnings.append(_("{printer} cannot print so near the edge, so a little may be cut off."))
     if QPrinterInfo(printer).state() == QPrinter.PrinterState.Error:
-        warnings.append(
-            f"{printer.printerName()} is stopped or has a fault, so the job is waiting."
-        )
-    return warnings
+        warnings.append(_("{printer} is stopped or has a fault, so the job is waiting."))
+    return [words.format(printer=printer.printerName()) for words in warnings]

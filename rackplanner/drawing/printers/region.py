@@ -18,7 +18,7 @@ def _uses_letter() -> bool:
 
 
 def usual_paper() -> str:
-    return "Letter" if _uses_letter() else "A4"
+    return "Letter" if _uses_letter() else "A4"  # untranslated: a key of PAPERS
 
 
 def usual_stationery() -> str:

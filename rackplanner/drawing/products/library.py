@@ -78,7 +78,7 @@ class Library:
             faults, self._untold = self._untold, []
         if (more := len(faults) - _FAULTS_NAMED) > 0:
             words = ngettext(
-                "{n} more picture cannot be shown.", "{n} more pictures cannot be shown.", more
+                "{n:,} more picture cannot be shown.", "{n:,} more pictures cannot be shown.", more
             )
             faults[_FAULTS_NAMED:] = [words.format(n=more)]
         return faults

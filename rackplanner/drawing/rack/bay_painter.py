@@ -17,32 +17,45 @@ from rackplanner.drawing.style.stamps import Stamps
 from rackplanner.drawing.style.symbols import Badge
 from rackplanner.drawing.style.text import width_of, write
 from rackplanner.drawing.style.theme import Theme
+from rackplanner.language import _, ngettext
 from rackplanner.model.bay_layout import BayLayout
-from rackplanner.model.wording import amount, counted, rounded
+from rackplanner.model.wording import amount, rounded
 
 
 def shelf_tags(layout: BayLayout, number: int) -> str:
+    reserved, words = layout.setting.reserved, _("reserved: {tag}")
     tags = layout.shelves[number].tags
-    return ", ".join(f"reserved: {tag}" if tag in layout.setting.reserved else tag for tag in tags)
+    return ", ".join(words.format(tag=tag) if tag in reserved else tag for tag in tags)
 
 
 def shelf_use(layout: BayLayout, number: int) -> str:
-    setting, shelf, free = layout.setting, layout.shelves[number], layout.free(number)
-    words = (
-        f"{amount(-free, setting.unit)} over" if free < 0 else f"{amount(free, setting.unit)} free"
-    )
-    if shelf.bin_width:
-        bins = int(abs(free) / shelf.bin_width)
-        words = f"{bins} of {counted(shelf.bin_count, 'bin')} free"
-        words = words if shelf.bin_count else "not in use"
-        words = f"{counted(bins, 'bin')} over" if free < 0 else words
-    if shelf.max_load is not None:
-        words += (
-            f" · {rounded(layout.load[number])} of {amount(shelf.max_load, setting.weight_unit)}"
-        )
-    elif layout.load[number]:
-        words += f" · {rounded(layout.load[number])} {setting.weight_unit}"
-    return words
+    """Says how much room a shelf has left, and what weight is on it."""
+    return " · ".join(filter(None, [_room_said(layout, number), _load_said(layout, number)]))
+
+
+def _room_said(layout: BayLayout, number: int) -> str:
+    shelf, free = layout.shelves[number], layout.free(number)
+    if not shelf.bin_width:
+        # Translators: a shelf is overfull by that length, or has that much room left.
+        words = _("{length} over") if free < 0 else _("{length} free")
+        return words.format(length=amount(abs(free), layout.setting.unit))
+    bins = int(abs(free) / shelf.bin_width)
+    if free < 0:
+        # Translators: a shelf's products need that many more bins than it has.
+        return ngettext("{n:,} bin over", "{n:,} bins over", bins).format(n=bins)
+    if not shelf.bin_count:
+        return _("not in use")
+    words = ngettext("{free:,} of {n:,} bin free", "{free:,} of {n:,} bins free", shelf.bin_count)
+    return words.format(free=bins, n=shelf.bin_count)
+
+
+def _load_said(layout: BayLayout, number: int) -> str:
+    load, limit = layout.load[number], layout.shelves[number].max_load
+    unit = layout.setting.weight_unit
+    if limit is not None:
+        # Translators: the weight on a shelf and its load limit, as in "40 of 120 kg".
+        return _("{load} of {limit}").format(load=rounded(load), limit=amount(limit, unit))
+    return f"{rounded(load)} {unit}" if load else ""
 
 
 @dataclass
@@ -125,7 +138,8 @@ class BayPainter:
         use, tags = shelf_use(layout, number), shelf_tags(layout, number)
         if width_of(use, size, faulty) + width_of(tags, size, True) + size > box.width():
             is_overloaded = faulty and layout.free(number) >= 0
-            use = use.split(" · ")[-is_overloaded]
+            load = _load_said(layout, number)
+            use = load if is_overloaded and load else _room_said(layout, number)
         write(painter, box, use, size, theme.error if faulty else theme.faint, 1, faulty)
         if tags:
             box.setRight(box.right() - width_of(use, size, faulty) - size / 2)
@@ -147,7 +161,7 @@ class BayPainter:
             x = frame.x(tick)
             painter.setPen(QPen(theme.faint, self.line))
             painter.drawLine(QLineF(x, bottom - 0.35 * size, x, bottom))
-            words = rounded(tick, 4) + f" {setting.unit}" * (tick == 0)
+            words = rounded(tick, 4) if tick else f"0 {setting.unit}"
             half = width_of(words, size) / 2 + 1
             if x + half <= self.area.right():
                 box = QRectF(x - half, bottom - 1.5 * size, 2 * half, size * 1.1)

@@ -12,6 +12,7 @@ from rackplanner.drawing.rack.scene import Frame
 from rackplanner.drawing.style.colouring import category_colours
 from rackplanner.drawing.style.text import width_of, write
 from rackplanner.drawing.style.theme import Theme, colour_named, ink_on
+from rackplanner.language import _
 from rackplanner.model.inheritance import Setting
 
 
@@ -43,7 +44,7 @@ def _headers(
         for bay in bays
         for span in bay.scene.band_spans
     ]
-    runs = [list(run) for _, run in groupby(spans, attrgetter("band"))]
+    runs = [list(run) for _band, run in groupby(spans, attrgetter("band"))]
     # An overfull shelf may reach under the next bay's header, so each run yields to the others.
     starts = [min(span.left for span in run) for run in reversed(runs)]
     limits = [*accumulate(starts, min, initial=area.right())][-2::-1]
@@ -86,7 +87,9 @@ def paint_signs(painter: QPainter, frame: Frame, area: QRectF, size: int, theme:
         if every == 1:
             sign = sign & area
             painter.fillRect(sign, theme.steel)
-            words = f"Bay {name}" if sign.width() > needs + 3 * size else name or ""
+            words = _("Bay {name}").format(name=name)
+            if sign.width() <= max(needs + 3 * size, width_of(words, size, True)):
+                words = name or ""
             write(painter, sign, words, size, ink_on(theme.steel), 0.5, True)
         else:
             painter.fillRect(QRectF(sign.left(), sign.top(), 1, sign.height()), theme.steel)

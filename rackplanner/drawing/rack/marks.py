@@ -9,6 +9,7 @@ from PySide6.QtGui import QColor, QPainter, QPen
 
 from rackplanner.drawing.style.symbols import MEANINGS
 from rackplanner.drawing.style.theme import PAPER
+from rackplanner.language import _
 from rackplanner.model.bay_layout import BayLayout
 from rackplanner.model.layout import Layout
 from rackplanner.model.places.positions import left_of
@@ -91,4 +92,4 @@ def badge_legend(shown: Layout | BayLayout, marks: Marks) -> list[tuple[str, str
     faults: list[Key | Spot] = [*marks.errors, *marks.error_shelves]
     used.update("error" for fault in faults if fault.bay in names)
     used.update("removed" for spot in marks.gone if spot.bay in names)
-    return [(kind, words) for kind, words in MEANINGS.items() if kind in used]
+    return [(kind, _(words)) for kind, words in MEANINGS.items() if kind in used]

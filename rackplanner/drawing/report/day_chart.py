@@ -6,10 +6,10 @@ import numpy as np
 from PySide6.QtCore import QRectF
 from PySide6.QtGui import QColor, QPainter
 
-from rackplanner.drawing.style.text import width_of, write
+from rackplanner.drawing.style.text import width_of, write, write_fitted
 from rackplanner.drawing.style.theme import Theme
 from rackplanner.language import _
-from rackplanner.model.wording import duration
+from rackplanner.model.wording import day_and_month, duration, fixed
 from rackplanner.model.work.replay import Replay
 from rackplanner.model.work.saving import Saving
 
@@ -55,11 +55,12 @@ def paint_days(painter: QPainter, box: QRectF, saving: Saving, theme: Theme, siz
     width = min(_WIDEST_DAY * size, (box.width() - margin) / max(1, len(bands[0])))
     row, top = min(_ROW * size, box.height() / _rows(replays, len(bands))), box.top()
     places = 2 if most < 1 else 1
-    has_figures = row > size and width > 2 + width_of(f"{most:.{places}f}", size, True)
-    _paint_key(painter, QRectF(box.left(), top, box.width(), row), most, has_figures, theme, size)
+    has_figures = row > size and width > 2 + width_of(fixed(most, places), size, True)
+    key_line = QRectF(box.left(), top, box.width(), row)
+    key_left = _paint_key(painter, key_line, most, has_figures, theme, size)
     for replay in replays:
-        title = QRectF(box.left(), top, box.width(), row)
-        write(painter, title, _title(saving, replay), size, theme.text, 0, True)
+        title = QRectF(box.left(), top, key_left - size - box.left(), row)
+        write_fitted(painter, title, _title(saving, replay), size, theme.text, 0, True)
         for days in bands:
             line = QRectF(box.left() + margin, top + row, width, row)
             _paint_dates(painter, line, box.right(), replay.lines.first, days, theme, size)
@@ -72,7 +73,7 @@ def paint_days(painter: QPainter, box: QRectF, saving: Saving, theme: Theme, siz
                     cell, load = line.translated(place * width, 0), loads[number]
                     painter.fillRect(cell, _shade(load / most))
                     if has_figures:
-                        words = f"{load:.{places}f}"
+                        words = fixed(load, places)
                         write(painter, cell, words, size, QColor("black"), 0.5, load == max(loads))
             top = line.top()
         top += _HEADING_ROWS * row
@@ -80,8 +81,8 @@ def paint_days(painter: QPainter, box: QRectF, saving: Saving, theme: Theme, siz
 
 def _paint_key(
     painter: QPainter, line: QRectF, most: float, has_figures: bool, theme: Theme, size: int
-) -> None:
-    """From the right end of the line: the scale of colours, and what bold means."""
+) -> float:
+    """Paints the scale of colours and what bold means, at the line's end. Gives its left edge."""
     highest = duration(most)
     write(painter, line, highest, size, theme.text, 1)
     right = line.right() - width_of(highest, size) - size / 2
@@ -91,9 +92,12 @@ def _paint_key(
         painter.fillRect(swatch, _shade(step / (_SHADES - 1)))
     line.setRight(right - size / 2)
     write(painter, line, "0", size, theme.text, 1)
-    if has_figures:
-        line.setRight(right - 3 * size)
-        write(painter, line, _("Bold: the day's busiest zone"), size, theme.text, 1)
+    if not has_figures:
+        return line.right() - size
+    line.setRight(right - 3 * size)
+    words = _("Bold: the day's busiest zone")
+    write(painter, line, words, size, theme.text, 1)
+    return line.right() - width_of(words, size)
 
 
 def _title(saving: Saving, replay: Replay) -> str:
@@ -119,12 +123,13 @@ def _paint_dates(
     size: int,
 ) -> None:
     if first is None:
-        write(painter, first_cell, _("All orders"), size, theme.text, 0.5)
+        write_fitted(painter, first_cell, _("All orders"), size, theme.text, 0.5)
         return
-    every = int((width_of("30 May", size) + size / 2) / first_cell.width()) + 1
+    dates = [day_and_month(first + datetime.timedelta(day)) for day in days]
+    widest = max((width_of(date, size) for date in dates), default=0)
+    every = int((widest + size / 2) / first_cell.width()) + 1
     for place in range(0, len(days), every):
-        day = first + datetime.timedelta(days[place])
         cell = first_cell.translated(place * first_cell.width(), 0)
         cell.setWidth(every * first_cell.width())
         if cell.right() <= right + 1:
-            write(painter, cell, f"{day.day} {day:%b}", size, theme.text, 0.5 if every == 1 else 0)
+            write(painter, cell, dates[place], size, theme.text, 0.5 if every == 1 else 0)

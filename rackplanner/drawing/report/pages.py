@@ -18,24 +18,24 @@ from rackplanner.drawing.report.parts import parts_shown
 from rackplanner.drawing.report.week_chart import paint_weeks
 from rackplanner.drawing.report.zone_loads import average_week
 from rackplanner.drawing.style.symbols import Legend
-from rackplanner.drawing.style.text import LEADING, wrapped, write, write_lines
+from rackplanner.drawing.style.text import LEADING, wrapped, write_fitted, write_lines
 from rackplanner.drawing.style.theme import PAPER
-from rackplanner.language import _
+from rackplanner.language import N_, _, ngettext, pgettext
 from rackplanner.model.plan import Plan
 from rackplanner.model.units import MILLIMETRES
 from rackplanner.model.wording import (
-    capital,
-    counted,
     day_said,
+    exact,
     one_line,
-    plain,
+    plural_count,
     rounded,
+    sentences,
     shortened,
 )
 from rackplanner.model.work.replay import Replay
 from rackplanner.model.work.saving import Figure, Saving, kilometres
 
-SAME_ORDERS = "If the plan was made from these same orders, later ones will save less."
+SAME_ORDERS = N_("If the plan was made from these same orders, later ones will save less.")
 
 
 def report(saving: Saving, paper: str = "A4", verdict: Sequence[str] = ()) -> Booklet:
@@ -59,7 +59,7 @@ def report(saving: Saving, paper: str = "A4", verdict: Sequence[str] = ()) -> Bo
             partial(paint_weeks, saving=saving, theme=PAPER),
             after=6,
         )
-    _say(flow, "What was assumed", 11, bold=True)
+    _say(flow, _("What was assumed"), 11, bold=True)
     for lines in notes:
         flow.add(
             len(lines) * 9 * LEADING,
@@ -70,9 +70,15 @@ def report(saving: Saving, paper: str = "A4", verdict: Sequence[str] = ()) -> Bo
         _add_loads(flow, saving)
     if after.plan.aisles:
         flow.add(flow.area.height(), partial(_paint_maps, saving=saving))
-    subject = "what it saves" if saving.before else "orders replayed"
-    title = f"{one_line(after.plan.name)}: {subject}" if after.plan.name else capital(subject)
+    title = _title(saving)
     return bound([[Sheets(title, shortened(after.lines.name), flow.pages)]], title, paper)
+
+
+def _title(saving: Saving) -> str:
+    if not (name := one_line(saving.after.plan.name)):
+        return _("What it saves") if saving.before else _("Orders replayed")
+    words = _("{plan}: what it saves") if saving.before else _("{plan}: orders replayed")
+    return words.format(plan=name)
 
 
 def _add_loads(flow: Flow, saving: Saving) -> None:
@@ -112,11 +118,14 @@ def figures(saving: Saving) -> tuple[list[str], list[list[str]]]:
         )
         for name, title in parts_shown(*(replay.plan for replay in saving.replays)).items()
     ]
-    rows += [_row("Work in all", hours), _row("Distance", saving.weekly_distance)]
+    rows += [_row(_("Work in all"), hours), _row(_("Distance"), saving.weekly_distance)]
     if cost := saving.hourly_cost:
-        rows.append(_row("Cost", Figure([total * cost for total in hours.numbers], 0)))
-    titles = ["Before", "After", "Saved", "Per cent"] if saving.before else ["This plan"]
-    return ["A week", *titles], rows
+        rows.append(_row(_("Cost"), Figure([total * cost for total in hours.numbers], 0)))
+    titles = [_("This plan")]
+    if saving.before:
+        titles = [_("Before"), _("After"), pgettext("hours or money", "Saved"), _("Per cent")]
+    # Translators: it heads a table whose figures are all for one week.
+    return [_("A week"), *titles], rows
 
 
 def _row(title: str, figure: Figure) -> list[str]:
@@ -129,36 +138,72 @@ def _row(title: str, figure: Figure) -> list[str]:
 
 
 def _assumptions(saving: Saving, is_trial: bool) -> list[str]:
-    after = saving.after
-    lines, timings = after.lines, after.plan.labour
-    first, last = lines.first, lines.last
-    period = f", from {day_said(first)} to {day_said(last)}" if first and last else ""
-    period += f" ({rounded(lines.weeks, 2)} weeks)"
-    trip = (
-        "as the history names them"
-        if lines.names_trips
-        else f"of {counted(after.orders_per_trip, 'order')} each"
+    """Three paragraphs: on the orders and their trips, on the timings, and on what is left out."""
+    after, timings = saving.after, saving.after.plan.labour
+    times = _(
+        "Pickers walk {speed} m a second. A refill takes {refill} s, a pick from reserve "
+        "{reserve} s, and changing a product {change} s. Reaching goes by the height of the shelf."
+    ).format(
+        speed=exact(timings.speed),
+        refill=exact(timings.refill),
+        reserve=exact(timings.reserve),
+        change=exact(timings.change),
     )
-    way = "goes to its farthest bay and back"
-    if after.plan.zones:
-        way = _(
-            "is a tote that goes to each zone where it has picks. That zone's picker walks from "
-            "its home to those bays, in walking order, and back"
-        )
-    elif after.plan.aisles:
-        way = "visits its bays in the plan's walking order, by the shortest way between each two"
-        way += f". {_floor_said(after)}"
-    cost = f" An hour costs {rounded(saving.hourly_cost, 2)}." if saving.hourly_cost else ""
-    caution = SAME_ORDERS * (bool(saving.before) and not is_trial)
+    cost = ""
+    if saving.hourly_cost:
+        cost = _("An hour costs {money}.").format(money=rounded(saving.hourly_cost, 2))
+    caution = _(SAME_ORDERS) if saving.before and not is_trial else ""
     return [
-        f"{counted(len(lines.picks), 'pick')} of the plan's products{period}, in "
-        f"{counted(after.trips, 'trip')} {trip}. A trip {way}.",
-        f"Pickers walk {plain(timings.speed)} m a second. A refill takes {plain(timings.refill)} "
-        f"s, a pick from reserve {plain(timings.reserve)} s, and changing a product "
-        f"{plain(timings.change)} s. "
-        f"Reaching goes by the height of the shelf.{cost}",
-        f"{_handling_said(after.plan)} {after.uncounted} {caution}",
+        sentences(_orders_said(after), _trips_said(after), _way_said(after)),
+        sentences(times, cost),
+        sentences(_handling_said(after.plan), after.uncounted, caution),
     ]
+
+
+def _orders_said(replay: Replay) -> str:
+    lines, picks = replay.lines, len(replay.lines.picks)
+    count = ngettext(
+        "The orders have {n:,} pick of the plan's products.",
+        "The orders have {n:,} picks of the plan's products.",
+        picks,
+    ).format(n=picks)
+    weeks, form = rounded(lines.weeks, 2), plural_count(lines.weeks)
+    if lines.first and lines.last:
+        period = ngettext(
+            "They run from {first} to {last} ({n} week).",
+            "They run from {first} to {last} ({n} weeks).",
+            form,
+        ).format(first=day_said(lines.first), last=day_said(lines.last), n=weeks)
+    else:
+        period = ngettext("They cover {n} week.", "They cover {n} weeks.", form).format(n=weeks)
+    return sentences(count, period)
+
+
+def _trips_said(replay: Replay) -> str:
+    trips, orders = replay.trips, replay.orders_per_trip
+    if replay.lines.names_trips:
+        return ngettext(
+            "They are picked in {n:,} trip, as the history names it.",
+            "They are picked in {n:,} trips, as the history names them.",
+            trips,
+        ).format(n=trips)
+    count = ngettext("They are picked in {n:,} trip.", "They are picked in {n:,} trips.", trips)
+    size = ngettext("Each trip has {n:,} order.", "Each trip has {n:,} orders.", orders)
+    return sentences(count.format(n=trips), size.format(n=orders))
+
+
+def _way_said(replay: Replay) -> str:
+    if replay.plan.zones:
+        return _(
+            "A trip is a tote that goes to each zone where it has picks. That zone's picker walks "
+            "from its home to those bays, in walking order, and back."
+        )
+    if not replay.plan.aisles:
+        return _("A trip goes to its farthest bay and back.")
+    way = _(
+        "A trip visits its bays in the plan's walking order, by the shortest way between each two."
+    )
+    return sentences(way, _floor_said(replay))
 
 
 def _handling_said(plan: Plan) -> str:
@@ -170,10 +215,8 @@ def _handling_said(plan: Plan) -> str:
     elif plan.labour.pick:
         words = _("A pick takes {pick} s to grasp and scan. Packing and waiting are left out.")
     else:
-        words = _(
-            "Grasping, scanning, packing and waiting are left out, as no layout changes them."
-        )
-    return words.format(pick=plain(plan.labour.pick), handover=plain(plan.labour.handover))
+        words = _("Grasping, scanning, packing and waiting are left out, as no plan changes them.")
+    return words.format(pick=exact(plan.labour.pick), handover=exact(plan.labour.handover))
 
 
 def _floor_said(replay: Replay) -> str:
@@ -183,27 +226,36 @@ def _floor_said(replay: Replay) -> str:
     across, along = (
         max(values) - min(values) for values in zip(floor.start, *floor.stops.values(), strict=True)
     )
-    return (
-        f"It starts and ends by aisle {shortened(nearest)}, and the bays lie within "
-        f"{rounded(across * metres)} by {rounded(along * metres)} m"
+    return _(
+        "It starts and ends by aisle {aisle}, and the bays lie within {width} by {depth} m."
+    ).format(
+        aisle=shortened(nearest), width=rounded(across * metres), depth=rounded(along * metres)
     )
 
 
+def _map_title(saving: Saving, replay: Replay) -> str:
+    if replay is saving.before:
+        words = _("Before: {distance} a week")
+    elif saving.before:
+        words = _("After: {distance} a week")
+    else:
+        words = _("{distance} a week")
+    return words.format(distance=kilometres(replay.metres / replay.lines.weeks))
+
+
 def _paint_maps(painter: QPainter, box: QRectF, saving: Saving) -> None:
-    named = {"Before": saving.before, "After" * bool(saving.before): saving.after}
-    replays: dict[str, Replay] = {name: r for name, r in named.items() if r and r.plan.aisles}
-    traffic = traffic_of(list(replays.values()))
+    replays = [replay for replay in saving.replays if replay.plan.aisles]
+    traffic = traffic_of(replays)
     legend = Legend(traffic.legend, box.width(), 9)
     legend.paint(painter, QPointF(box.left(), box.bottom() - legend.height), PAPER)
     width = box.width() / len(replays)
-    for number, (name, replay) in enumerate(replays.items()):
+    for number, replay in enumerate(replays):
         part = QRectF(
             box.left() + number * width, box.top(), width - 8, box.height() - legend.height
         )
-        title = (
-            f"{name + ': ' if name else ''}{kilometres(replay.metres / replay.lines.weeks)} a week"
-        )
-        write(painter, QRectF(part.left(), part.top(), width, 20), title, 12, PAPER.text, bold=True)
+        title = _map_title(saving, replay)
+        above = QRectF(part.left(), part.top(), width, 20)
+        write_fitted(painter, above, title, 12, PAPER.text, bold=True)
         floor_map = FloorMap(replay.layout.rack, part.adjusted(0, 24, 0, 0), 8)
         floor_map.paint(painter, PAPER, plain_colours(replay.layout))
         traffic.paint(painter, floor_map, replay)

@@ -1,5 +1,6 @@
 """Which parts of the hours a table lists."""
 
+from rackplanner.language import _
 from rackplanner.model.plan import Plan
 from rackplanner.model.work.labour import PART_TITLES, PARTS
 
@@ -9,5 +10,7 @@ def parts_shown(*plans: Plan) -> dict[str, str]:
     has_zones = any(plan.zones for plan in plans)
     has = {"handling": has_zones or any(plan.labour.pick for plan in plans), "waiting": has_zones}
     return {
-        name: title for name, title in zip(PARTS, PART_TITLES, strict=True) if has.get(name, True)
+        name: _(title)
+        for name, title in zip(PARTS, PART_TITLES, strict=True)
+        if has.get(name, True)
     }

@@ -1,7 +1,7 @@
 """What the colour of a box means, with its legend."""
 
 from bisect import bisect_right
-from collections.abc import Callable, Collection
+from collections.abc import Callable, Collection, Sequence
 from dataclasses import dataclass
 from decimal import Decimal
 from functools import cache, lru_cache
@@ -11,6 +11,7 @@ from operator import attrgetter
 from PySide6.QtGui import QColor
 
 from rackplanner.drawing.style.palette import NO_COLOUR, distinct_colours
+from rackplanner.language import N_, _
 from rackplanner.model.bay_layout import BayLayout, Holding, Stock
 from rackplanner.model.inheritance import Setting
 from rackplanner.model.layout import Layout
@@ -19,13 +20,13 @@ from rackplanner.model.wording import rounded
 from rackplanner.model.work.labour import product_hours
 
 SCHEMES = {
-    "category": "Category",
-    "value": "Value per length",
-    "weight": "Weight",
-    "cover": "Days of cover",
-    "picks": "Picks a week",
-    "refills": "Refills a week",
-    "hours": "Hours of work",
+    "category": N_("Category"),
+    "value": N_("Value per length"),
+    "weight": N_("Weight"),
+    "cover": N_("Days of cover"),
+    "picks": N_("Picks a week"),
+    "refills": N_("Refills a week"),
+    "hours": N_("Hours of work"),
 }
 # ColorBrewer's YlGnBu, which is made for colour-blind readers.
 _STEPS = ("#ffffcc", "#a1dab4", "#41b6c4", "#2c7fb8", "#253494")
@@ -85,18 +86,20 @@ def widest_category(bay: BayLayout) -> str | None:
 def category_colouring(setting: Setting, used: Collection[str | None]) -> Colouring:
     colours = category_colours(setting)
     legend = [(colours[c.name], c.name) for c in setting.categories if c.name in used]
-    legend += [(NO_COLOUR, "No category")] * (None in used and bool(legend))
-    return Colouring("Category", lambda stock: colours[stock.product.category], legend)
+    if legend and None in used:
+        legend.append((NO_COLOUR, _("No category")))
+    return Colouring(_("Category"), lambda stock: colours[stock.product.category], legend)
 
 
-def _per_length(unit: str) -> tuple[int, str]:
-    return (12, "foot") if unit == "in" else (100 if unit == "cm" else 1000, "metre")
+def _per_length(unit: str) -> int:
+    """How many of the unit make a foot, or a metre."""
+    return 12 if unit == "in" else 100 if unit == "cm" else 1000
 
 
 def _value_per_length(holding: Holding) -> float | None:
     if not (facing := holding.stocks[0].each):
         return None
-    return float(holding.product.value / facing) * _per_length(holding.setting.unit)[0]
+    return float(holding.product.value / facing) * _per_length(holding.setting.unit)
 
 
 _MEASURES: dict[str, Callable[[Holding], float | None]] = {
@@ -113,10 +116,10 @@ def colouring_of(layout: Layout, scheme: str = "category") -> Colouring:
     if scheme not in (*_MEASURES, "hours"):
         used = set[str | None]().union(*layout.for_each_bay(categories_in))
         return category_colouring(setting, used)
-    titles = SCHEMES | {
-        "value": f"Value per {_per_length(setting.unit)[1]}",
-        "weight": f"Weight of one unit ({setting.weight_unit})",
-        "hours": "Minutes of work a week",
+    titles = {name: _(title) for name, title in SCHEMES.items()} | {
+        "value": _("Value per foot") if setting.unit == "in" else _("Value per metre"),
+        "weight": _("Weight of one unit ({unit})").format(unit=setting.weight_unit),
+        "hours": _("Minutes of work a week"),
     }
     if scheme == "hours":
         hours = product_hours(layout)
@@ -135,6 +138,12 @@ def _in_ones_twos_and_fives(number: float) -> float:
     return float(f"{min((1, 2, 5, 10), key=lambda step: abs(step - float(digits)))}e{power}")
 
 
+def ranges_from(edges: Sequence[str]) -> list[str]:
+    """Names the steps of a scale that start at these figures. The last has no end."""
+    closed = [_("{low} to {high}").format(low=low, high=high) for low, high in pairwise(edges)]
+    return [*closed, _("{number} or more").format(number=edges[-1])]
+
+
 def grades_of(
     measures: Collection[float | None], is_steady: bool = False
 ) -> tuple[Callable[[float | None], str], list[tuple[str, str]]]:
@@ -144,6 +153,7 @@ def grades_of(
     """
     known = sorted([number for number in measures if number is not None])
     count = len(_STEPS)
+    # untranslated: they are read back as numbers
     cuts = {float(f"{known[len(known) * n // count]:.2g}") for n in range(1, count) if known}
     if is_steady:
         cuts = {_in_ones_twos_and_fives(cut) for cut in cuts}
@@ -151,12 +161,12 @@ def grades_of(
     steps = [_STEPS[n * (count - 1) // max(1, len(edges))] for n in range(len(edges) + 1)]
     words = [rounded(edge, 4) for edge in edges]
     if edges:
-        ranges = [f"under {words[0]}", *(f"{a} to {b}" for a, b in pairwise(words))]
-        ranges.append(f"{words[-1]} or more")
+        ranges = [_("under {number}").format(number=words[0]), *ranges_from(words)]
     else:
-        ranges = [f"about {rounded(known[0], 2)}"] if known else []
+        ranges = [_("about {number}").format(number=rounded(known[0], 2))] if known else []
     legend = list(zip(steps, ranges, strict=False))
-    legend += [(NO_COLOUR, "not known")] * (len(known) < len(measures))
+    if len(known) < len(measures):
+        legend.append((NO_COLOUR, _("not known")))
 
     def of(number: float | None) -> str:
         return NO_COLOUR if number is None else steps[bisect_right(edges, number)]

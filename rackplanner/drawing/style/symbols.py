@@ -8,20 +8,20 @@ from PySide6.QtGui import QColor, QPainter, QPainterPath, QPen
 
 from rackplanner.drawing.style.text import elided, width_of, write
 from rackplanner.drawing.style.theme import PAPER, Theme
-from rackplanner.language import _
+from rackplanner.language import N_, ngettext
 
 MEANINGS = {
-    "error": "breaks a rule",
-    "locked": "locked",
-    "side": "turned",
-    "removed": "taken from here",
-    "added": "added",
-    "moved": "moved here",
-    "turned": "turn it",
-    "facings": "facings changed",
-    "location": "new location code",
-    "pending": _("has a job waiting"),
-    "overstock": _("overstock"),
+    "error": N_("breaks a rule"),
+    "locked": N_("locked"),
+    "side": N_("turned"),
+    "removed": N_("taken from here"),
+    "added": N_("added"),
+    "moved": N_("moved here"),
+    "turned": N_("turn it"),
+    "facings": N_("facings changed"),
+    "location": N_("new location code"),
+    "pending": N_("has a job waiting"),
+    "overstock": N_("overstock"),
 }
 _LETTERS = {
     "error": "!",
@@ -112,12 +112,16 @@ class Legend:
         self.is_cut = False
         x, row = 0.0, 0
         for number, (key, meaning) in enumerate(entries):
-            meaning = elided(meaning, min(width / 2, 22 * size), size)
+            # Only a colour can stand for a user's name, which may be of any length.
+            room = min(width / 2, 22 * size) if key.startswith("#") else width - 2.8 * size
+            meaning = elided(meaning, room, size)
             needs = width_of(meaning, size) + size * ((2.8 if meaning else 1.6) if key else 0.8)
             is_last_row, rest = row == most_rows - 1, len(entries) - number
-            if is_last_row and x + needs + 6 * size * (rest > 1) > width:
-                self.placed.append((x, row, "", f"and {rest} more"))
-                x, self.is_cut = x + 6 * size, True
+            more = ngettext("and {n:,} more", "and {n:,} more", rest).format(n=rest)
+            for_more = max(6 * size, width_of(more, size))
+            if is_last_row and x + needs + (for_more if rest > 1 else 0) > width:
+                self.placed.append((x, row, "", more))
+                x, self.is_cut = x + for_more, True
                 break
             if x + needs > width:
                 x, row = 0.0, row + 1
@@ -130,7 +134,8 @@ class Legend:
     def paint(self, painter: QPainter, corner: QPointF, theme: Theme) -> None:
         size = self.size
         for x, row, key, meaning in self.placed:
-            box = QRectF(corner.x() + x, corner.y() + row * self.step, 40 * size, self.step)
+            top = corner.y() + row * self.step
+            box = QRectF(corner.x() + x, top, width_of(meaning, size), self.step)
             swatch = QRectF(box.left(), box.center().y() - size * 0.55, size * 1.1, size * 1.1)
             if key.startswith("#"):
                 painter.setPen(QPen(theme.edge, size / 16))

@@ -11,6 +11,7 @@ from PySide6.QtGui import QColor, QFont, QFontDatabase, QFontMetricsF, QGuiAppli
 from rackplanner.model.wording import one_line
 
 LEADING = 1.2
+_SMALLEST = 7  # the least size that can be read on paper
 # With the font engine of Windows, a PDF gets the outlines of our font, and no text to search.
 ON_WINDOWS = ["-platform", "windows:fontengine=freetype"] * (sys.platform == "win32")
 
@@ -74,15 +75,21 @@ def elided(text: str, width: float, size: int, bold: bool = False) -> str:
 
 def wrapped(text: str, width: float, size: int, bold: bool = False, most: int = 40) -> list[str]:
     """The text in lines, broken at spaces if possible. Past `most` lines, the last is elided."""
+    *lines, last = _broken(one_line(text), width, size, bold, most)
+    return [*lines, elided(last, width, size, bold)]
+
+
+def _broken(text: str, width: float, size: int, bold: bool, most: int) -> list[str]:
+    """The text in up to `most` lines, of which only the last can be too wide."""
     lines: list[str] = []
-    rest = one_line(text)
+    rest = text
     while width_of(rest, size, bold) > width and len(lines) < most - 1 and len(rest) > 1:
         count = max(1, _fitting(rest, width, size, bold))
         space = rest.rfind(" ", 0, count + 1)
         count = space if space > 0 else count
         lines.append(rest[:count])
         rest = rest[count:].lstrip()
-    return [*lines, elided(rest, width, size, bold)]
+    return [*lines, rest]
 
 
 def write(
@@ -116,3 +123,29 @@ def write_lines(
     for number, line in enumerate(lines):
         row = QRectF(box.left(), box.top() + number * step, box.width(), step)
         write(painter, row, line, size, colour, align, bold)
+
+
+def write_fitted(
+    painter: QPainter,
+    box: QRectF,
+    text: str,
+    size: int,
+    colour: QColor,
+    align: float = 0,
+    bold: bool = False,
+) -> None:
+    """Writes like `write`, but wraps and shrinks a text that is too long before it elides it."""
+    text, width = one_line(text), box.width() + 0.1
+
+    def lines_held(size: int) -> int:
+        return max(1, int(box.height() / (size * LEADING)))
+
+    def fits(size: int) -> bool:
+        lines = _broken(text, width, size, bold, lines_held(size))
+        return " ".join(lines) == text and width_of(lines[-1], size, bold) <= width
+
+    while size > _SMALLEST and not fits(size):
+        size -= 1
+    lines = wrapped(text, width, size, bold, lines_held(size))
+    spare = box.height() - len(lines) * size * LEADING
+    write_lines(painter, box.translated(0, spare / 2), lines, size, colour, align, bold)

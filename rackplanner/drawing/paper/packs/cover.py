@@ -8,7 +8,7 @@ from rackplanner.drawing.paper.floor_pictures import paint_floor
 from rackplanner.drawing.paper.flow import Column, Flow, Table
 from rackplanner.language import _
 from rackplanner.model.layout import Layout
-from rackplanner.model.wording import hours_said, listed, one_line, shortened
+from rackplanner.model.wording import hours_said, listed, one_line, shortened, whole
 from rackplanner.model.work.labour import has_work
 from rackplanner.model.work.zone_hours import zone_work
 
@@ -19,16 +19,17 @@ _MOST_NAMED = 60  # bays of a row, which has no map
 def add_cover(flow: Flow, layout: Layout, zone: str, bays: Sequence[str]) -> None:
     work = next(work for work in zone_work(layout) if work.zone.name == zone)
     skus = {stock.key.sku for name in bays for stock in layout.bays[name].stocks}
-    cells = {
-        _("Pickers"): f"{work.zone.pickers:,}",
-        _("Bays"): f"{len(bays):,}",
-        _("First bay"): shortened(one_line(bays[0])),
-        _("Last bay"): shortened(one_line(bays[-1])),
-        _("Products"): f"{len(skus):,}",
-    }
+    cells = [
+        (_("Pickers"), whole(work.zone.pickers)),
+        (_("Bays"), whole(len(bays))),
+        (_("First bay"), shortened(one_line(bays[0]))),
+        (_("Last bay"), shortened(one_line(bays[-1]))),
+        (_("Products"), whole(len(skus))),
+    ]
     if has_work(layout.plan):
-        cells[_("Each picker's work in a week")] = hours_said(work.load)
-    flow.tables([*map(Column, cells)], [Table("", "", [list(cells.values())])], ticks=False)
+        cells.append((_("Each picker's work in a week"), hours_said(work.load)))
+    titles, row = zip(*cells, strict=True)
+    flow.tables([*map(Column, titles)], [Table("", "", [row])], ticks=False)
     if layout.plan.aisles:
         own = set(bays)
         each = [_OWN if name in own else _OTHER for name in layout.bays]

@@ -20,6 +20,6 @@ def bays_in(plan: Plan, zone: str) -> list[str]:
 def zone_title(zone: str) -> str:
     """Such as "Zone 4", whether it is called "4" or "Zone 4"."""
     name = one_line(zone)
-    if name.casefold().startswith(_("Zone").casefold()):
+    if name.casefold().startswith(("zone", _("Zone").casefold())):
         return name
     return _("Zone {name}").format(name=name)

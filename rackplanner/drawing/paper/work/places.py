@@ -3,7 +3,7 @@
 from collections.abc import Sequence
 from typing import NamedTuple
 
-from rackplanner.language import _, ngettext
+from rackplanner.language import _, ngettext, pgettext
 from rackplanner.model.bay_layout import Stock
 from rackplanner.model.layout import Layout
 from rackplanner.model.places.bins import bins_of
@@ -33,7 +33,7 @@ def transfer_of(step: Step, old: Layout, new: Layout) -> Transfer | None:
     was_turned = any(s.placement.orientation == "side" for s in old.by_sku.get(step.sku, ()))
     sources = [Place(code) for code in _codes(old, step.lift)]
     targets = [
-        Place(code, _how_it_stands(new.by_key[key], was_turned))
+        Place(code, how_it_stands(new.by_key[key], was_turned))
         for key in step.put
         for code in _codes(new, [key])
     ]
@@ -41,7 +41,7 @@ def transfer_of(step: Step, old: Layout, new: Layout) -> Transfer | None:
     # Only a plan that counts work knows of a reserve, from which the rest is picked.
     origin, end = _("New stock"), _("Off the rack")
     if has_work(new.plan):
-        origin = end = _("Reserve")
+        origin = end = pgettext("where stock is kept", "Reserve")
     if not step.lift:
         sources = [Place(origin, is_code=False) if step.kind == "added" else staging]
     if not step.put:
@@ -70,10 +70,11 @@ def _is_a_move(step: Step, old: Layout, new: Layout) -> bool:
     return any(new.by_key[k].is_in_bins and bins_of(old, k) != bins_of(new, k) for k in kept)
 
 
-def _how_it_stands(stock: Stock, was_turned: bool) -> str:
+def how_it_stands(stock: Stock, was_turned: bool = False) -> str:
+    """Says how many facings a product has there, and whether it is turned."""
     parts, facings = [], stock.placement.facings
     if not stock.is_in_bins:
-        parts.append(ngettext("{n} facing", "{n} facings", facings).format(n=facings))
+        parts.append(ngettext("{n:,} facing", "{n:,} facings", facings).format(n=facings))
     if stock.placement.orientation == "side":
         parts.append(_("turned"))
     elif was_turned:

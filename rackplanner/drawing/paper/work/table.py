@@ -12,9 +12,16 @@ from rackplanner.drawing.paper.flow import Flow
 from rackplanner.drawing.paper.packs.zones import zone_title
 from rackplanner.drawing.paper.work.places import Place, Transfer, transfer_of
 from rackplanner.drawing.printers.barcodes import OFFICE_DOT, bars_for, qr_code_for
-from rackplanner.drawing.style.text import LEADING, width_of, wrapped, write, write_lines
+from rackplanner.drawing.style.text import (
+    LEADING,
+    width_of,
+    wrapped,
+    write,
+    write_fitted,
+    write_lines,
+)
 from rackplanner.drawing.style.theme import PAPER
-from rackplanner.language import _
+from rackplanner.language import _, pgettext
 from rackplanner.model.layout import Layout
 from rackplanner.model.plan import Key
 from rackplanner.model.typed import show
@@ -33,6 +40,7 @@ _NOTE = 14.0
 _HEADER = 15.0
 _JOB_LINE = 23.0
 _PLACE = 33.0  # a code over its bars
+_PLACE_WIDTH = 200.0
 _WIDEST_BAR = 0.96
 _MOST_LINES = 20  # in a cell, so that any row fits a page
 _LONGEST_NAME = 32  # characters
@@ -116,7 +124,8 @@ def list_work(
     jobs = jobs_of_zone(order, new, zone) if zone else printed_jobs(order, bays)
     table.zone = zone
     all_steps = [step for each in jobs for step in each.steps.values()]
-    table.notes = _notes(all_steps, () if zone else bays)
+    notes = _notes(all_steps, () if zone else bays)
+    table.notes = [line for note in notes for line in wrapped(note, flow.area.width(), _SIZE)]
     for job, steps in jobs:
         table.add_job(job, [table.row(number, step) for number, step in steps.items()])
     flow.y += 6
@@ -128,7 +137,7 @@ def _notes(steps: Sequence[Step], bays: Collection[str]) -> list[str]:
     if any(step.put and step.kind != "slide" for step in steps):
         notes.append(
             _(
-                "Where a shelf label names the product, change it as you fill the place. "
+                "Where a shelf label names the product, change it as you fill the location. "
                 "The labels printed for these jobs are in location order: look for the code."
             )
         )
@@ -139,6 +148,11 @@ def _notes(steps: Sequence[Step], bays: Collection[str]) -> list[str]:
     return notes
 
 
+def _column_width(title: str, least: float) -> float:
+    """The width that a column needs for its title. One with no title is left out."""
+    return max(least, width_of(title, _SIZE, True) + 2 * _PAD) if title else 0
+
+
 class _WorkTable:
     def __init__(
         self, flow: Flow, old: Layout, new: Layout, numbers: Mapping[Key, int], has_quantities: bool
@@ -146,13 +160,27 @@ class _WorkTable:
         self.flow, self.old, self.new, self.numbers = flow, old, new, numbers
         self.has_header = False
         self.zone: str | None = None  # whose pack it is
-        self.notes: list[str] = []  # under the first heading
-        end = flow.area.width() - (30 if numbers else 0)
-        self.step, self.source, self.target = _Span(20, 52), _Span(52, 252), _Span(252, 452)
-        self.has_quantities = has_quantities
-        self.quantity = _Span(end - (50 if has_quantities else 0), end)
-        self.sku, self.name = _Span(452, 547), _Span(547, self.quantity.left)
-        self.in_picture = _Span(end, end + 30)
+        self.notes: list[str] = []  # the lines under the first heading
+        step = _("Step")
+        quantity = _("Quantity") if has_quantities else ""
+        number = _("No.") if numbers else ""
+        self.step = _Span(20, 20 + _column_width(step, 32))
+        self.source = _Span(self.step.right, self.step.right + _PLACE_WIDTH)
+        self.target = _Span(self.source.right, self.source.right + _PLACE_WIDTH)
+        self.sku = _Span(self.target.right, self.target.right + 95)
+        self.in_picture = _Span(flow.area.width() - _column_width(number, 30), flow.area.width())
+        end = self.in_picture.left
+        self.quantity = _Span(end - _column_width(quantity, 50), end)
+        self.name = _Span(self.sku.right, self.quantity.left)
+        self.titles = {
+            self.step: step,
+            self.source: pgettext("where a product is taken", "From"),
+            self.target: pgettext("where a product is put", "To"),
+            self.sku: _("SKU"),
+            self.name: _("Name"),
+            self.quantity: quantity,
+            self.in_picture: number,
+        }
 
     def row(self, number: int, step: Step) -> _Row:
         """A step that carries nothing from one place to another keeps its sentence."""
@@ -164,6 +192,7 @@ class _WorkTable:
             cells = {_Span(self.source.left, self.name.right): step.message}
         if self.zone and (others := [z for z in _zones_met([step], self.new) if z != self.zone]):
             last = list(cells)[-1]
+            # Translators: {text} is a product's name or a step's sentence.
             words = _("{text} (go to {zones})")
             cells[last] = words.format(text=cells[last], zones=listed(map(zone_title, others)))
         if step.quantity is not None:
@@ -213,16 +242,7 @@ class _WorkTable:
             write_lines(painter, box, [line], _SIZE, PAPER.text)
             box.adjust(0, _NOTE, 0, 0)
         painter.fillRect(box, PAPER.beam)
-        titles = {
-            self.step: _("Step"),
-            self.source: _("From"),
-            self.target: _("To"),
-            self.sku: _("SKU"),
-            self.name: _("Name"),
-            self.quantity: _("Quantity") if self.has_quantities else "",
-            self.in_picture: _("No.") if self.numbers else "",
-        }
-        for span, title in titles.items():
+        for span, title in self.titles.items():
             write(painter, span.of(box), title, _SIZE, PAPER.text, bold=True)
 
     def _paint_row(self, painter: QPainter, box: QRectF, row: _Row) -> None:
@@ -247,7 +267,8 @@ class _WorkTable:
 
 def _paint_titled(painter: QPainter, box: QRectF, title: str, note: str, size: int) -> None:
     write(painter, box, title, size, PAPER.text, bold=True)
-    write(painter, box.adjusted(width_of(title, size, True) + 10, 1, 0, 0), note, _SIZE, PAPER.text)
+    beside = box.adjusted(width_of(title, size, True) + 10, 1, 0, 0)
+    write_fitted(painter, beside, note, _SIZE, PAPER.text)
 
 
 def _paint_job_line(painter: QPainter, box: QRectF, title: str, note: str) -> None:
