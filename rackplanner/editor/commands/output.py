@@ -18,6 +18,7 @@ from rackplanner.drawing.products.library import Library
 from rackplanner.drawing.products.painting import pages_with_pictures
 from rackplanner.editor.dialogs.paper.destination import Destination
 from rackplanner.editor.dialogs.paper.labels import LabelsDialog
+from rackplanner.editor.dialogs.paper.language_choice import paper_language
 from rackplanner.editor.dialogs.paper.printing import PrintDialog
 from rackplanner.editor.dialogs.paper.wms import ask_for_table
 from rackplanner.editor.panels.banner import Banner
@@ -27,24 +28,29 @@ from rackplanner.files import settings
 from rackplanner.files.disk import write_file
 from rackplanner.files.plan_file import load
 from rackplanner.files.tables.wms.exporting import export_locations, export_moves
-from rackplanner.language import _
+from rackplanner.language import N_, _, ngettext, pgettext
 from rackplanner.model.editing.standing import as_it_stands
 from rackplanner.model.plan import Plan
-from rackplanner.model.wording import counted
+from rackplanner.model.wording import sentences
 from rackplanner.rules.reslotting.jobs import Job
 from rackplanner.rules.reslotting.pending import with_done
 
 _KINDS = {
-    ".pdf": "Rack plan as PDF",
-    ".xlsx": "Excel workbook",
-    ".csv": "Table for a WMS",
-    ".png": "Picture",
-    ".svg": "Vector picture",
+    ".pdf": N_("Rack plan as PDF"),
+    ".xlsx": N_("Excel workbook"),
+    ".csv": N_("Table for a WMS"),
+    ".png": N_("Picture"),
+    ".svg": N_("Vector picture"),
 }
 
 
 def chosen_paper() -> str:
     return settings.recall_one_of("paper", (usual_paper(), *PAPERS))
+
+
+def _kinds(*endings: str) -> dict[str, str]:
+    """Describes each of these kinds of file, for the dialog that saves one."""
+    return {ending: _(_KINDS[ending]) for ending in endings}
 
 
 def _with_zone(name: str, zones: Sequence[str]) -> str:
@@ -124,19 +130,21 @@ class Output:
         if not prompts.run_dialog(dialog):
             return ""
         settings.remember(paper=dialog.paper.currentData())
-        is_done = self._deliver(
-            dialog.destination, dialog.booklet, f"{self._document.title} report"
-        )
-        return self._banner.words.text() * is_done
+        name = _("{plan} report").format(plan=self._document.title)
+        is_done = self._deliver(dialog.destination, dialog.booklet, name)
+        return self._banner.words.text() if is_done else ""
 
     def _deliver(self, destination: Destination, booklet: Booklet, name: str) -> bool:
         if not destination.to_file:
             printer = destination.printer()
             warnings = send(printer, booklet, destination.pages)
-            words = f"Sent {counted(len(booklet.pages), 'page')} to {printer.printerName()}."
-            self._banner.say(" ".join([words, *warnings]), is_error=bool(warnings))
+            count = len(booklet.pages)
+            sent = ngettext(
+                "Sent {n:,} page to {printer}.", "Sent {n:,} pages to {printer}.", count
+            ).format(n=count, printer=printer.printerName())
+            self._banner.say(sentences(sent, *warnings), is_error=bool(warnings))
             return True
-        if path := self._file_to_save("Save as PDF", name, {".pdf": "PDF"}):
+        if path := self._file_to_save(_("Save as PDF"), name, {".pdf": "PDF"}):
             write_file(path, booklet.pdf())
             self._written(path)
         return path is not None
@@ -153,9 +161,8 @@ class Output:
         self._export_moves(*self._after_and_before(jobs))
 
     def _export_moves(self, plan: Plan, since: Plan) -> None:
-        document = self._document
-        kinds = {".csv": "Table for a WMS", ".xlsx": "Excel workbook"}
-        if path := self._file_to_save("Save the moves", f"{document.title} moves", kinds):
+        name = _("{plan} moves").format(plan=self._document.title)
+        if path := self._file_to_save(_("Save the moves"), name, _kinds(".csv", ".xlsx")):
             export_plan(plan, path, since, moves=True)
             self._written(path)
 
@@ -166,7 +173,7 @@ class Output:
         if not (answer := ask_for_table(self._window, since is not None)):
             return
         table, like = answer
-        kinds = {".csv": _("Table for a WMS"), ".xlsx": _("Excel workbook")}
+        kinds = _kinds(".csv", ".xlsx")
         if like and like.suffix.lower() in (".xlsx", ".xls", ".ods"):
             kinds = dict(reversed(kinds.items()))
         name = _("{plan} moves") if table == "moves" else _("{plan} locations")
@@ -182,9 +189,12 @@ class Output:
     def export(self) -> None:
         document = self._document
         document.interrupted.emit()
-        if path := self._file_to_save("Export", document.title, _KINDS):
+        if path := self._file_to_save(
+            pgettext("title of a dialog", "Export"), document.title, _kinds(*_KINDS)
+        ):
             with pages_with_pictures(self._pictures()):
-                export_plan(document.plan, path, document.compared_with, chosen_paper())
+                since, language = document.compared_with, paper_language()
+                export_plan(document.plan, path, since, chosen_paper(), language=language)
             self._written(path)
 
     def _file_to_save(self, title: str, name: str, kinds: Mapping[str, str]) -> Path | None:
@@ -192,15 +202,23 @@ class Output:
 
     def _written(self, path: Path, notes: Sequence[str] = ()) -> None:
         self._banner.say(
-            " ".join([_("Saved {path}.").format(path=path), *notes]),
-            {"Open": lambda: QDesktopServices.openUrl(QUrl.fromLocalFile(path))},
+            sentences(_("Saved {path}.").format(path=path), *notes),
+            {
+                pgettext("button", "Open"): lambda: QDesktopServices.openUrl(
+                    QUrl.fromLocalFile(path)
+                )
+            },
         )
 
     def copy_picture(self) -> None:
         picture = Picture(self._document.shown.plan, self._document.compared_with, self._scheme())
         with pages_with_pictures(self._pictures()):
             QApplication.clipboard().setImage(picture.image())
-        self._banner.say("The rack is copied as a picture. Paste it into a mail or a document.")
+        self._banner.say(_("The rack is copied as a picture. Paste it into a mail or a document."))
+
+    @property
+    def _labels_name(self) -> str:
+        return _("{plan} labels").format(plan=self._document.title)
 
     def labels(self) -> None:
         self._document.interrupted.emit()
@@ -209,7 +227,7 @@ class Output:
             return
         if not dialog.bins_alone.isChecked():
             self._offer_to_put_in_use()
-        name = _with_zone(f"{self._document.title} labels", dialog.zones.zones)
+        name = _with_zone(self._labels_name, dialog.zones.zones)
         self._deliver(dialog.destination, booklet, name)
 
     def label_jobs(self, jobs: Sequence[Job]) -> None:
@@ -220,11 +238,13 @@ class Output:
         part.setParent(dialog)
         dialog.codes.setEnabled(False)
         if prompts.run_dialog(dialog) and dialog.booklet:
-            self._deliver(dialog.destination, dialog.booklet, f"{self._document.title} labels")
+            self._deliver(dialog.destination, dialog.booklet, self._labels_name)
 
     def compare_with_saved(self) -> None:
         self._document.compare_with(self._document.saved, is_asked_for=True)
 
     def compare_with_file(self) -> None:
-        if path := prompts.file_to_open(self._window, "Compare with an older plan", prompts.PLANS):
+        if path := prompts.file_to_open(
+            self._window, _("Compare with an older plan"), prompts.PLANS
+        ):
             self._document.compare_with(load(path))

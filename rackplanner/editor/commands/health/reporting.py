@@ -6,6 +6,7 @@ from PySide6.QtWidgets import QWidget
 
 from rackplanner.drawing.health.export import export_health
 from rackplanner.editor.commands.output import chosen_paper
+from rackplanner.editor.dialogs.paper.language_choice import paper_language
 from rackplanner.editor.panels.health.panel import HealthPanel
 from rackplanner.editor.state.document import Document
 from rackplanner.editor.widgets import prompts
@@ -31,5 +32,5 @@ class HealthCommands:
         if path := prompts.file_to_save(
             self._window, _("Save the report"), name, kinds, document.path
         ):
-            export_health(document.plan, path, chosen_paper())
+            export_health(document.plan, path, chosen_paper(), paper_language())
             document.told.emit(_("Saved {path}.").format(path=path))

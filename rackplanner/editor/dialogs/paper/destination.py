@@ -8,6 +8,7 @@ from rackplanner.drawing.printers.printing import printer_named, printer_names, 
 from rackplanner.editor.widgets import prompts
 from rackplanner.editor.widgets.basics import button, choice, dialog_buttons, row
 from rackplanner.files import settings
+from rackplanner.language import _, pgettext
 from rackplanner.model.errors import PlanError
 
 
@@ -20,18 +21,18 @@ class Destination(QWidget):
         self._printer: QPrinter | None = None
         names = printer_names()
         self.printers = choice(
-            "Printer",
-            {name: name for name in names} or {None: "(none is set up)"},
+            _("Printer"),
+            {name: name for name in names} or {None: _("(none is set up)")},
             settings.recall(self._setting, ""),
         )
         self.printers.setEnabled(bool(names))
         self.printers.currentIndexChanged.connect(lambda: setattr(self, "_printer", None))
-        self.options = button("Print with options…", self._choose_options)
+        self.options = button(_("Print with options…"), self._choose_options)
         self.options.setEnabled(bool(names))
         self.setLayout(row(self.printers, self.options))
-        self.buttons, self.print_button = dialog_buttons(dialog, "Print")
+        self.buttons, self.print_button = dialog_buttons(dialog, pgettext("button", "Print"))
         self.save_button = self.buttons.addButton(
-            "Save PDF…", QDialogButtonBox.ButtonRole.AcceptRole
+            _("Save PDF…"), QDialogButtonBox.ButtonRole.AcceptRole
         )
         self.save_button.pressed.connect(lambda: setattr(self, "to_file", True))
         self.print_button.pressed.connect(lambda: setattr(self, "to_file", False))

@@ -13,6 +13,7 @@ from rackplanner.drawing.paper.sheets import Booklet
 from rackplanner.drawing.printers.printing import MOST_OFFSET, offset_of, remember_offset, send
 from rackplanner.drawing.printers.region import usual_stationery
 from rackplanner.editor.dialogs.paper.destination import Destination
+from rackplanner.editor.dialogs.paper.language_choice import language_choice, paper_language
 from rackplanner.editor.dialogs.paper.page_view import PageView
 from rackplanner.editor.dialogs.paper.zone_choice import ZoneChoice
 from rackplanner.editor.panels.details import location_form
@@ -32,11 +33,11 @@ from rackplanner.editor.widgets.basics import (
 from rackplanner.editor.widgets.dialog import Dialog
 from rackplanner.editor.widgets.forms import Hint
 from rackplanner.files import settings
-from rackplanner.language import _
+from rackplanner.language import _, ngettext
 from rackplanner.model.errors import PlanError
 from rackplanner.model.places.pattern import codes_in_use
 from rackplanner.model.plan import has_demand
-from rackplanner.model.wording import bays_named, counted
+from rackplanner.model.wording import bays_named, sentences
 
 
 def _offset(name: str) -> QDoubleSpinBox:
@@ -47,39 +48,54 @@ def _offset(name: str) -> QDoubleSpinBox:
     return made
 
 
+def _size_said(booklet: Booklet) -> str:
+    labels, pages = sum(map(len, booklet.pages)), len(booklet.pages)
+    return sentences(
+        ngettext("There is {n:,} label.", "There are {n:,} labels.", labels).format(n=labels),
+        ngettext("Printing takes {n:,} page.", "Printing takes {n:,} pages.", pages).format(
+            n=pages
+        ),
+        _("A PDF must be printed at 100%."),
+    )
+
+
 class LabelsDialog(Dialog):
     def __init__(self, parent: QWidget, document: Document) -> None:
         super().__init__(parent)
-        self.setWindowTitle("Shelf labels")
+        self.setWindowTitle(_("Shelf labels"))
         self._document, self.destination = document, Destination(self, "labels")
         self.booklet: Booklet | None = None
-        titles = {name: sheet.title for name, sheet in STATIONERY.items()}
+        titles = {name: _(sheet.title) for name, sheet in STATIONERY.items()}
         self.stationery = choice(
-            "Labels", titles, settings.recall("stationery", usual_stationery())
+            _("Labels"), titles, settings.recall("stationery", usual_stationery())
         )
-        self.start = counter("First free label", 1, 1, 1)
+        self.start = counter(_("First free label"), 1, 1, 1)
         self.only_changed = QCheckBox(
-            "Only those that changed" + " since the last save" * (document.since is None)
+            _("Only those that changed since the last save")
+            if document.since is None
+            else _("Only those that changed")
         )
         self.only_changed.setChecked(document.since is not None)
         self._bays = document.selection.bays
-        self.only_bays = QCheckBox(literal(f"Only {bays_named(self._bays)}"))
+        self.only_bays = QCheckBox(literal(_("Only {bays}").format(bays=bays_named(self._bays))))
         self.only_bays.setChecked(bool(self._bays))
-        self.bins_alone = QCheckBox("Every bin, with its code alone")
-        self.bins_alone.setToolTip("Such labels stay true when products move.")
+        self.bins_alone = QCheckBox(_("Every bin, with its code alone"))
+        self.bins_alone.setToolTip(_("Such labels stay true when products move."))
         self.bins_alone.setChecked(document.plan.has_bins and not document.plan.placements)
-        self.levels = QCheckBox(_("With each face's min and max"))
+        self.levels = QCheckBox(_("With each pick face's min and max"))
         self.zones = ZoneChoice(document.plan.zones)
+        self.language = language_choice()
         hint, form = Hint(), QFormLayout()
         self.codes = location_form(document, hint)
         self.summary, self._preview = label(), PageView(minimumWidth=250, minimumHeight=300)
-        self._preview.setAccessibleName("The first page of labels")
-        self.offsets = [_offset("Shift right"), _offset("Shift down")]
-        self.test_button = button("Test page", self._print_test_page)
-        form.addRow("Printer", self.destination)
-        form.addRow("Labels", self.stationery)
-        form.addRow("Start at label", self.start)
-        form.addRow("Shift right, down", row(*self.offsets, self.test_button))
+        self._preview.setAccessibleName(_("The first page of labels"))
+        self.offsets = [_offset(_("Shift right")), _offset(_("Shift down"))]
+        self.test_button = button(_("Test page"), self._print_test_page)
+        form.addRow(_("Printer"), self.destination)
+        form.addRow(_("Labels"), self.stationery)
+        form.addRow(_("Language"), self.language)
+        form.addRow(_("Start at label"), self.start)
+        form.addRow(_("Shift right, down"), row(*self.offsets, self.test_button))
         options = column(
             form,
             *[self.bins_alone] * document.plan.has_bins,
@@ -87,7 +103,7 @@ class LabelsDialog(Dialog):
             self.only_changed,
             *[self.zones] * bool(document.plan.zones),
             *[self.only_bays] * bool(self._bays),
-            label("Location codes", "heading"),
+            label(_("Location codes"), "heading"),
             self.codes,
             hint,
             STRETCH,
@@ -98,6 +114,7 @@ class LabelsDialog(Dialog):
         self.resize(830, 560)
         for signal in (
             self.stationery.currentIndexChanged,
+            self.language.currentIndexChanged,
             self.start.valueChanged,
             self.only_changed.toggled,
             self.only_bays.toggled,
@@ -119,7 +136,7 @@ class LabelsDialog(Dialog):
     def _print_test_page(self) -> None:
         try:
             send(self.destination.printer(), alignment_page(self.stationery.currentData()))
-            self.summary.setText("Sent. Hold it over a sheet of labels, against the light.")
+            self.summary.setText(_("Sent. Hold it over a sheet of labels, against the light."))
         except PlanError as error:
             self.summary.setText(str(error))
 
@@ -148,10 +165,9 @@ class LabelsDialog(Dialog):
                 self.bins_alone.isChecked(),
                 self.levels.isChecked() and self.levels.isEnabled(),
                 self.zones.zones,
+                paper_language(),
             )
-            pages = self.booklet.pages
-            count = f"{counted(sum(map(len, pages)), 'label')} on {counted(len(pages), 'page')}."
-            self.summary.setText(" ".join(warnings) or f"{count} A PDF must be printed at 100%.")
+            self.summary.setText(sentences(*warnings) or _size_said(self.booklet))
         except PlanError as error:
             self.booklet = None
             self.summary.setText(str(error))

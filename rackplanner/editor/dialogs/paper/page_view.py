@@ -24,7 +24,4 @@ class PageView(QWidget):
             painter.fillRect(QRectF(0, 0, size.width(), size.height()), QColor("white"))
             painter.setPen(QColor("#bbbbbb"))
             painter.drawRects(list(self.outlines))
-            for paint in self.booklet.pages[self.number]:
-                painter.save()
-                paint(painter)
-                painter.restore()
+            self.booklet.paint(painter, self.booklet.pages[self.number])
