@@ -22,7 +22,10 @@ _LEAST_STEPS = 3  # of clear height
 
 
 def with_beams_raised(plan: Plan, spots: Collection[Spot], steps: int) -> Plan:
-    """Beams stop short of each other. A shelf with no height gets the one that it is drawn at."""
+    """The plan with these shelves' beams moved up by so many steps, or down if negative.
+
+    Beams stop short of each other. A shelf with no height gets the one that it is drawn at.
+    """
     if any(spot.shelf == 1 for spot in spots):
         raise PlanError(
             _("Shelf 1 is on the floor. To change its height, move the beam of shelf 2.")
@@ -53,7 +56,7 @@ def heights_around(plan: Plan, beam: Spot) -> str:
 
 
 class Raise(Gesture):
-    """With its shelf, all the selected ones go up or down."""
+    """The drag of a beam. All the selected shelves go up or down with it."""
 
     def __init__(self, view: RackView, beam: Spot, start: QPointF) -> None:
         super().__init__(view)

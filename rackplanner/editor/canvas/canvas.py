@@ -81,7 +81,7 @@ class Canvas(RackView):
         self.viewport().installEventFilter(self)
 
     def refresh(self) -> None:
-        """A plan that changes under a gesture ends it."""
+        """Shows the plan afresh, and ends any gesture that is under way."""
         if self.gesture:
             self._pressed = None
         self.gesture, self.held = None, None
@@ -140,7 +140,10 @@ class Canvas(RackView):
         return next((held for held, rect in rects if rect.contains(point)), None)
 
     def _edge_at(self, point: QPointF) -> tuple[Box, int] | None:
-        """Where two edges meet, a selected product has the grip."""
+        """The product whose edge is at the point, and which edge: 1 is right, -1 is left.
+
+        Where two edges meet, a selected product has the grip.
+        """
         frame, grips = self.frame, []
         for side in 1, -1:
             box = self._box_at(point - QPointF(side * _GRIP, 0))
@@ -153,7 +156,7 @@ class Canvas(RackView):
         )
 
     def _beam_at(self, point: QPointF) -> Spot | None:
-        """The floor is no beam."""
+        """The shelf whose beam is at the point, if any. The floor is no beam."""
         spot = self.frame.spot_at(point) if self.area.contains(point) else None
         if (
             spot
@@ -190,7 +193,7 @@ class Canvas(RackView):
             self.document.select(Selection(shelves=tuple(shelves)))
 
     def select_bay(self, name: str, modifiers: Qt.KeyboardModifier) -> None:
-        """Ctrl adds one bay, and Shift all the bays that lie between."""
+        """Selects a bay. Ctrl adds one bay, and Shift all the bays that lie between."""
         bays, order = self.document.selection.bays, self.document.layout.bay_order
         if bays and modifiers & Qt.KeyboardModifier.ShiftModifier:
             bays = bays_from(self.document.layout, bays[0], name)

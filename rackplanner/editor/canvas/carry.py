@@ -37,7 +37,10 @@ _STEPS = {"mm": Decimal(5), "cm": Decimal("0.5"), "in": Decimal("0.25")}
 
 
 def swap(document: Document, skus: Sequence[str], keys: Collection[Key] = ()) -> None:
-    """One undo step, after which the first is selected. `keys`, or the selection, name faces."""
+    """Swaps two products in one undo step, and selects the first.
+
+    `keys`, or else the selection, say which of their pick faces are meant.
+    """
     before = document.plan
     change = partial(swap_faces, skus=skus, keys=keys or document.selection.keys)
     chosen = of_products(layout_of(change(before)), skus[:1])
@@ -49,7 +52,10 @@ def swap(document: Document, skus: Sequence[str], keys: Collection[Key] = ()) ->
 
 
 class Carry(Gesture):
-    """`held` is the one under the pointer and how far along it; None if they are from the list."""
+    """The drag of products to a shelf.
+
+    `held` is the one under the pointer and how far along it; None if they are from the list.
+    """
 
     def __init__(
         self, view: RackView, placements: Sequence[Placement], held: tuple[Key, float] | None
@@ -77,7 +83,10 @@ class Carry(Gesture):
         self._verdicts: dict[Spot, Verdict] = {}
 
     def _on(self, spot: Spot) -> list[Placement]:
-        """A group keeps its spacing, and stops at the top and the floor. It comes to one bay."""
+        """The placements as they would be if the held one came to that shelf.
+
+        A group keeps its spacing, and stops at the top and the floor. It comes to one bay.
+        """
         if self.held is None:
             return [edits.moved(at, spot) for at in self.placements]
         numbers, top = [at.shelf for at in self.placements], len(self.base.bays[spot.bay].lineups)
@@ -89,7 +98,10 @@ class Carry(Gesture):
         return [at for at in moved if not (self.copies and self.base.has(key_of(at)))]
 
     def _resized(self, was: Placement, at: Placement) -> Placement:
-        """From an open shelf, it takes about as many bins as its length."""
+        """The placement with facings that suit its new shelf.
+
+        From an open shelf, it takes about as many bins as its length.
+        """
         stock, width = (
             self.document.layout.by_key[key_of(was)],
             self.base.shelves[spot_of(at)].bin_width,
@@ -101,7 +113,7 @@ class Carry(Gesture):
         )
 
     def _into_bins(self, placements: list[Placement], spot: Spot, along: float) -> list[Placement]:
-        """The bin under the pointer, and then the free ones nearest to it."""
+        """Puts the placements in the bin under the pointer, and then the free ones nearest it."""
         shelf = self.base.shelves[spot]
         aim = int(along / float(shelf.bin_width or 1)) + 1
         free = sorted(
@@ -127,7 +139,10 @@ class Carry(Gesture):
         return self._verdicts[spot]
 
     def _set_down(self, spot: Spot, along: float) -> tuple[list[Placement], int | None]:
-        """Side by side at the pointer, within their band. Also gives their place in the lineup."""
+        """Puts the placements side by side at the pointer, within their band.
+
+        Also gives their place in the lineup.
+        """
         placements, bay = self._on(spot), self.base.bays[spot.bay]
         if {spot_of(at) for at in placements} != {spot}:
             if not placements:
@@ -168,7 +183,7 @@ class Carry(Gesture):
         ], index
 
     def _snapped(self, wish: float, first: Decimal, last: Decimal) -> Decimal:
-        """To a neighbour or an upright if one is near, and else to a round number."""
+        """Snaps a position to a neighbour or an upright if one is near, else to a round number."""
         nearest = min(first, last, key=lambda edge: abs(wish - float(edge)))
         if abs(wish - float(nearest)) * self.view.scale <= _SNAP:
             return nearest
@@ -176,7 +191,10 @@ class Carry(Gesture):
         return min(max(round(wish / float(step)) * step, first), last)
 
     def _partner_at(self, point: QPointF) -> Key | None:
-        """The middle of another product means a swap. On a full shelf, all of it does."""
+        """The product at the point to swap with, if any.
+
+        The middle of another product means a swap. On a full shelf, all of it does.
+        """
         skus = {at.sku for at in self.placements}
         if len(skus) > 1 or not self.view.area.contains(point):
             return None
@@ -197,7 +215,7 @@ class Carry(Gesture):
         return box.stock.key if is_aimed else None
 
     def _quietest_in(self, name: str | None, landing: list[Placement]) -> Key | None:
-        """In a bay whose bins are full, it swaps with the product that is picked least."""
+        """The product to swap with in a bay whose bins are full: the one that is picked least."""
         stocks = [s for s in self.base.bays[name].stocks if s.is_in_bins and not s.placement.locked]
         is_one = len({at.sku for at in landing}) == 1 and landing[0].sku not in self.base.by_sku
         if not is_one or verdict_on_all(self.base, landing).allowed:

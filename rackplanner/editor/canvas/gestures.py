@@ -48,17 +48,17 @@ class Gesture:
         self.point = point
 
     def finish(self) -> None:
-        """Called after the view has let go of the gesture."""
+        """Makes the gesture's edit, after the view has let go of it."""
 
     def paint(self, painter: QPainter) -> None:
-        """On top of the rack."""
+        """Paints what the gesture shows on top of the rack."""
 
     def cost(self) -> str:
         """Says what the draft that is on show saves or costs; nothing if it does neither."""
         return hours_gained(self.document.report.labour, self.view.report.labour)
 
     def paint_outcome(self, painter: QPainter, words: str) -> None:
-        """A hint on the draft, with the first error that it brings."""
+        """Paints a hint on the draft, with the first error that it brings."""
         errors = new_errors(self.document.report, self.view.report)
         fault = errors[0].message if errors else ""
         colour = theme().error if errors else theme().good
@@ -170,7 +170,7 @@ class Pan(Gesture):
 
 
 class Browse(Gesture):
-    """Along the strip."""
+    """A drag along the strip, which brings each bay into view."""
 
     def move(self, point: QPointF, copies: bool) -> None:
         self.view.go_to_bay(self.view.strip.bay_at(self.view.strip_area, point.x()))

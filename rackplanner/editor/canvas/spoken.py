@@ -27,7 +27,7 @@ def name_by_selection(view: QWidget, document: Document, title: str) -> None:
 
 
 def selection_said(layout: Layout, selection: Selection) -> str:
-    """One thing is named, with its place; several are counted."""
+    """Says what is selected. One thing is named, with its place; several are counted."""
     if (n := len(selection.skus)) > 1:
         return ngettext("{n:,} product is selected.", "{n:,} products are selected.", n).format(n=n)
     if selection.overstock and selection.overstock in layout.plan.overstock:

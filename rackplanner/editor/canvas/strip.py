@@ -52,10 +52,10 @@ class Strip:
         chosen: Collection[str],
         theme: Theme,
     ) -> None:
-        """`span` is outlined, and the `chosen` bays are underlined."""
+        """Paints the strip. `span` is outlined, and the `chosen` bays are underlined."""
         cells, colours = area.adjusted(0, 4 + _FLAG, 0, -3), category_colours(self.plan)
         step = cells.width() / len(self.names)
-        top, height, width = cells.top(), cells.height(), step - (step > 5)
+        top, height, width = cells.top(), cells.height(), step - 1 if step > 5 else step
         filled: dict[str, list[QRectF]] = {}
         of_zone = zone_colours(self.plan.zones)
         flags = {"error": theme.error.name(), "todo": theme.caution.name()}
@@ -79,10 +79,11 @@ class Strip:
         signs = self._paint_zones(painter, cells)
         needs = min(80.0, width_of(max(map(str, self.names), key=len), _SIZE) + 6)
         every = next((n for n in (1, 2, 5, 10, 20, 50) if n * step >= needs), 100)
+        align = 0.5 if every == 1 else 0
         for index in range(0, len(self.names), every):
             box = QRectF(cells.left() + index * step, top, step * every, height) & cells
             if not any(box.intersects(sign) for sign in signs):
-                write(painter, box, str(self.names[index]), _SIZE, LIGHT.text, 0.5 * (every == 1))
+                write(painter, box, str(self.names[index]), _SIZE, LIGHT.text, align)
         painter.setBrush(Qt.BrushStyle.NoBrush)
         painter.setPen(QPen(theme.steel, 1))
         painter.drawRect(cells)

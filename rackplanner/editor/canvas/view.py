@@ -104,12 +104,16 @@ class RackView(Viewpoint):
             self.paint_gesture(painter)
 
     def _paint_legend(self, painter: QPainter, strip: QRectF) -> None:
-        """The badges come first in line for room. A title with no colour is left out."""
+        """Paints the legend under the strip.
+
+        The badges come first in line for room. A title with no colour is left out.
+        """
         title = "", f"{self.colouring.title}:"
         badges = Legend(self._badges, strip.width() * 2 / 3, TEXT_SIZE, 1)
         room = strip.width() - badges.width
         for colours in self.colouring.legend, self.colouring.brief_legend:
-            if not (rest := Legend([title, *colours] * bool(colours), room, TEXT_SIZE, 1)).is_cut:
+            rest = Legend([title, *colours] if colours else [], room, TEXT_SIZE, 1)
+            if not rest.is_cut:
                 break
         top = strip.bottom() + TEXT_SIZE - badges.step / 2
         badges.paint(painter, QPointF(strip.right() - badges.width, top), theme())
@@ -142,7 +146,7 @@ class RackView(Viewpoint):
         painter.drawRects(rects)
 
     def _paint_overstock_selection(self, painter: QPainter, frame: Frame) -> None:
-        """The bin that is selected, and in dashes the other overstock of the selected products."""
+        """Outlines the selected bin, and in dashes the selected products' other overstock."""
         selection, look = self.document.selection, theme()
         if not (skus := set(selection.skus)) or not self.document.plan.overstock:
             return

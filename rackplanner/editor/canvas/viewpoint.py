@@ -38,7 +38,7 @@ class Viewpoint(QAbstractScrollArea):
 
     @property
     def _below(self) -> int:
-        return _LEGEND + _STRIP * (len(self.scene.bays) > 1)
+        return _LEGEND + _STRIP if len(self.scene.bays) > 1 else _LEGEND
 
     @property
     def _gutter(self) -> float:
@@ -66,7 +66,8 @@ class Viewpoint(QAbstractScrollArea):
         # What overhangs a shelf is left out of the usual scale, so the rack keeps its size.
         closed = min(max(50.0, width) / scene.closed_extent, upright)
         whole = min(closed, max(50.0, width + _RIGHT / 2) / scene.extent)
-        height -= self.horizontalScrollBar().sizeHint().height() * (len(scene.bays) == 1)
+        if len(scene.bays) == 1:
+            height -= self.horizontalScrollBar().sizeHint().height()
         readable = min(
             max(least, scene.scale_for_height(height, _BEAM)), _READABLE / scene.millimetre
         )
@@ -80,7 +81,10 @@ class Viewpoint(QAbstractScrollArea):
         ) - height
 
     def show_scene(self, scene: Scene) -> None:
-        """The view stays with its part of the rack, whatever happens to the scale or the bays."""
+        """Shows another scene.
+
+        The view stays with its part of the rack, whatever happens to the scale or the bays.
+        """
         before, self.scene = self.frame, scene
         if before.scene.aisle_side != scene.aisle_side:
             self.turned.emit()
@@ -194,7 +198,7 @@ class Viewpoint(QAbstractScrollArea):
 
     @property
     def selected_keys(self) -> frozenset[Key]:
-        """In Now, the places where the selected products stand."""
+        """The places to show as selected. In Now, they are where the selected products stand."""
         document = self.document
         if document.shows_now:
             return of_products(document.shown, document.selection.skus).keys
@@ -220,7 +224,7 @@ class Viewpoint(QAbstractScrollArea):
             self.pan(self.area.center() - centre)
 
     def resizeEvent(self, event: QResizeEvent) -> None:
-        """A new height changes the scale, which must not carry the view off to other bays."""
+        """Keeps the same bays in view when a new height changes the scale."""
         before, was_scrolled = self.frame, self.horizontalScrollBar().value() > 0
         self.set_scroll_ranges()
         if was_scrolled and self.scale != before.scale:

@@ -68,7 +68,7 @@ def _category_table(plan: Plan, steering: Steering) -> QTableWidget:
 
 
 class AdvancedSettings(QGroupBox):
-    """The steering parameters show only with a method that has them."""
+    """Asks for the method. The steering parameters show only with a method that has them."""
 
     def __init__(self, request: Request, method: str) -> None:
         super().__init__(pgettext("settings", "Advanced"))

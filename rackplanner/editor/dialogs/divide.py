@@ -47,7 +47,7 @@ _IN_INCHES = {
 
 
 class DivideDialog(Dialog):
-    """`spots` are the shelves that are selected, if any are."""
+    """Divides shelves into bins. `spots` are the shelves that are selected, if any are."""
 
     def __init__(self, parent: QWidget, plan: Plan, spots: Sequence[Spot]) -> None:
         super().__init__(parent)

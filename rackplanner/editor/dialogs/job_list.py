@@ -25,7 +25,10 @@ class JobList(WrappingTree):
         steps: Mapping[Job | None, list[str]],
         locked: Collection[str] = (),
     ) -> None:
-        """A job that mends a rule, or holds a `locked` product, cannot be left out."""
+        """Lists the jobs, all ticked, each with its steps.
+
+        A job that mends a rule, or holds a `locked` product, cannot be left out.
+        """
         self.rows = {}
         self.clear()
         for job in jobs:

@@ -157,7 +157,7 @@ class NewRackDialog(Dialog):
         self.reject()
 
     def _add_steps(self, field: Field, more: str, fewer: str) -> None:
-        """So that the mouse alone will do."""
+        """Adds plus and minus buttons to a field, so that the mouse alone will do."""
         line = self.count.editors[field.name]
         assert isinstance(line, QLineEdit)
         for name, words, step in ("more", more, 1), ("fewer", fewer, -1):

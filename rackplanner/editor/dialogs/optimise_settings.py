@@ -56,7 +56,7 @@ def narrower_bins_box(request: Request) -> QCheckBox:
 
 class OptimiseSettings(Dialog):
     def __init__(self, parent: QWidget, request: Request, method: str, seconds: int) -> None:
-        """With `seconds` of 0, the time limit suits the plan."""
+        """Shows the request's settings. With `seconds` of 0, the time limit suits the plan."""
         super().__init__(parent)
         self.setWindowTitle(_("Optimise settings"))
         self.request = request

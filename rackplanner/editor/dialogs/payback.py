@@ -109,9 +109,10 @@ class PaybackDialog(Dialog):
             Caption(_("Make a change only if it repays its work within")),
             self.weeks,
             STRETCH,
-            *[self.only_bays] * bool(request.bays),
-            self.small,
         )
+        if request.bays:
+            limit.addWidget(self.only_bays)
+        limit.addWidget(self.small)
         self.trial = button(_("A fair trial…"), lambda: self._step_aside(try_fairly))
         self.trial.setToolTip(_("What such changes save on orders that they were not made for."))
         bottom = row(self.trial, buttons)
@@ -143,7 +144,7 @@ class PaybackDialog(Dialog):
         self._optimiser.interrupt()
 
     def _step_aside(self, try_fairly: Callable[[Request], object]) -> None:
-        """The trial needs the solver. The jobs that were found, and their ticks, stay."""
+        """Lends the solver to a fair trial. The jobs that were found, and their ticks, stay."""
         is_answered = bool(self.results) and not self._asking.isActive()
         request, count = self._asked, self.chart.chosen
         if is_answered and count and count != self.chart.turning_point:
@@ -161,8 +162,8 @@ class PaybackDialog(Dialog):
         return replace(
             self._request,
             payback=self.weeks.value(),
-            bays=self._request.bays * self.only_bays.isChecked(),
-            job_size=SMALL_JOB * self.small.isChecked(),
+            bays=self._request.bays if self.only_bays.isChecked() else (),
+            job_size=SMALL_JOB if self.small.isChecked() else 0,
             no_narrower_bins=self.no_narrower.isChecked(),
         )
 

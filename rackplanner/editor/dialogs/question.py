@@ -10,7 +10,7 @@ class Question(Dialog):
     def __init__(
         self, parent: QWidget, title: str, about: str, verb: str, **inputs: QWidget
     ) -> None:
-        """Each input's accessible name is its label."""
+        """Lays out the inputs under `about`. Each input's accessible name is its label."""
         super().__init__(parent)
         self.setWindowTitle(title)
         self.inputs, form = inputs, QFormLayout()

@@ -25,7 +25,7 @@ from rackplanner.solver.request import Request, Result, range_of_moves
 
 
 def replacing_said(plan: Plan) -> str:
-    """What a re-slot does to the pending work; nothing if there is none."""
+    """Says what a re-slot does to the pending work; nothing if there is none."""
     if not (count := len(pending_jobs(plan))):
         return ""
     return ngettext(

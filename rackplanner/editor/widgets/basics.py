@@ -67,7 +67,7 @@ def tooltip(text: str) -> str:
 
 
 def literal(text: str) -> str:
-    """The text for a button or a menu, which would read & as a shortcut."""
+    """Escapes a text for a button or a menu, which would read & as a shortcut."""
     return text.replace("&", "&&")
 
 
@@ -117,7 +117,7 @@ class _TypingOver(QObject):
 
 
 def type_over(box: QSpinBox | QDoubleSpinBox) -> None:
-    """The first digit replaces what is there, as in Excel. Else it may be refused in silence."""
+    """Makes the first digit replace what is there, as in Excel. Else it may be refused unseen."""
     box.installEventFilter(_TypingOver(box))
 
 
@@ -175,7 +175,7 @@ def holding(layout: QLayout) -> QWidget:
 
 
 def captioned(box: QWidget) -> QWidget:
-    """The box under its accessible name."""
+    """Puts the box under a label that shows its accessible name."""
     box.setMinimumWidth(70)
     return holding(column(Caption(box.accessibleName()), box, spacing=1))
 
@@ -189,7 +189,7 @@ def scrolling(content: QWidget) -> QScrollArea:
 
 
 def scrolling_form(content: QLayout) -> QScrollArea:
-    """As wide as its contents, which scroll only on a screen that is too low for them."""
+    """Makes an area as wide as its contents, which scroll only if the screen is too low."""
     made, content_width = scrolling(holding(content)), content.sizeHint().width()
     content.setContentsMargins(0, 0, 4, 0)
     made.setMinimumWidth(content_width + 4 + made.verticalScrollBar().sizeHint().width())

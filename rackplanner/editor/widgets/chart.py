@@ -17,7 +17,10 @@ class Chart(QWidget):
     picked = Signal(int)
 
     def __init__(self, gained: str, disturbed: str, bars: str = "") -> None:
-        """With a title for `bars`, each point also has a bar for a count of its own."""
+        """Makes an empty chart with these titles on its axes.
+
+        With a title for `bars`, each point also has a bar for a count of its own.
+        """
         super().__init__(minimumWidth=520, minimumHeight=130)
         # Translators: the blanks are the titles of the two axes.
         name = _('Chart of "{upright}" against "{across}"')

@@ -8,7 +8,7 @@ _TITLE_BAR, _FRAME = 30, 4  # pixels; their true sizes are not known until the w
 
 
 def screen_room(widget: QWidget) -> QRect:
-    """Where a window's inside may be."""
+    """The part of the screen that a window may cover, less its title bar and frame."""
     return widget.screen().availableGeometry().adjusted(_FRAME, _TITLE_BAR, -_FRAME, -_FRAME)
 
 
@@ -22,7 +22,10 @@ def keep_on_screen(window: QWidget) -> None:
 
 
 class Dialog(QDialog):
-    """Its contents must be able to shrink to 900 by 440: a laptop at 150%."""
+    """A dialog that opens whole on the screen.
+
+    Its contents must be able to shrink to 900 by 440: a laptop at 150%.
+    """
 
     def showEvent(self, event: QShowEvent) -> None:
         super().showEvent(event)

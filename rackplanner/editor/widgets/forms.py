@@ -108,7 +108,10 @@ class NoteBox(QPlainTextEdit):
 
 
 class Form(QWidget):
-    """`apply` takes a field and its new value, and raises PlanError to refuse it."""
+    """A label and an editor for each field.
+
+    `apply` takes a field and its new value, and raises PlanError to refuse it.
+    """
 
     def __init__(
         self, fields: Iterable[Field], apply: Callable[[Field, Any], None], hint: Hint
@@ -179,7 +182,10 @@ class Form(QWidget):
             box.addItem(words, value)
 
     def show_parts(self, plan: Plan, parts: Sequence[Any], subject: object = None) -> None:
-        """What is being typed is left alone while the subject stays the same."""
+        """Shows the values of the parts.
+
+        What is being typed is left alone while the subject stays the same.
+        """
         is_new = subject != self._subject
         self._plan, self._parts, self._subject = plan, parts, subject
         if is_new:

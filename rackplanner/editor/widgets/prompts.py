@@ -24,7 +24,10 @@ PLANS = N_("Rack plans (*.rackplan)")
 
 
 def ask(parent: QWidget | None, question: str, details: str, *answers: str) -> str:
-    """The first answer is the default; the last is what Esc gives."""
+    """Asks a question, and gives the answer that was clicked.
+
+    The first answer is the default; the last is what Esc gives.
+    """
     box = QMessageBox(parent)
     box.setWindowTitle("Rackplanner")  # untranslated: its name
     box.setTextFormat(Qt.TextFormat.PlainText)
@@ -59,7 +62,7 @@ def _chosen(name: str) -> Path | None:
 
 
 def file_to_open(parent: QWidget, title: str, kinds: str, near: Path | None = None) -> Path | None:
-    """It starts in the folder of `near`."""
+    """Asks for a file to open; None if cancelled. It starts in the folder of `near`."""
     start = str(near.parent if near else _folder())
     filters = ";;".join([_(kinds), _("All files (*)")])
     return _chosen(QFileDialog.getOpenFileName(parent, title, start, filters)[0])
@@ -68,7 +71,10 @@ def file_to_open(parent: QWidget, title: str, kinds: str, near: Path | None = No
 def file_to_save(
     parent: QWidget, title: str, name: str, kinds: Mapping[str, str], near: Path | None = None
 ) -> Path | None:
-    """`kinds` is from each file ending to its description. It starts in the folder of `near`."""
+    """Asks where to save a file; None if cancelled.
+
+    `kinds` is from each file ending to its description. It starts in the folder of `near`.
+    """
     stem = "".join("-" if sign in '\\/:*?"<>|' else sign for sign in name)
     filters = {f"{words} (*{ending})": ending for ending, words in kinds.items()}
     start = str((near.parent if near else _folder()) / (stem + next(iter(kinds))))
@@ -86,7 +92,7 @@ def file_to_save(
 
 
 def wait_for(parent: QWidget, words: str, work: Callable[[], _Result]) -> _Result | None:
-    """Keeps the window alive meanwhile, and offers Cancel if it takes long. Then it gives None."""
+    """Does the work in a thread, and offers Cancel if it takes long. Gives None if cancelled."""
     dialog = QProgressDialog(parent, minimum=0, maximum=0)
     dialog.setWindowTitle("Rackplanner")  # untranslated: its name
     dialog.setLabel(label(words))

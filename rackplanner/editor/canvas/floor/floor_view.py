@@ -159,7 +159,7 @@ class FloorView(MapView):
             self.pan(self.map.area.center() - bay.center())
 
     def _bays_with_jobs(self) -> set[str | None]:
-        """Where the products that have a job stand now, or are wanted: whichever is shown."""
+        """The bays that hold a product with a job, in Now or Wanted: whichever is shown."""
         by_sku = self.document.shown.by_sku
         skus = (sku for each in self.document.jobs for sku in each.job.skus)
         return {stock.key.bay for sku in skus for stock in by_sku.get(sku, ())}

@@ -27,7 +27,7 @@ class HomeHandle:
         return _("Totes come and go here for {zone}. Drag to move it.").format(zone=self.zone)
 
     def moved(self, plan: Plan, floor_map: FloorMap, point: QPointF) -> Plan | None:
-        """With the home in the aisle that is nearest to the point, where a picker can stand."""
+        """The plan with the home in the aisle nearest to the point, where a picker can stand."""
         place, step, floor = floor_map.to_floor.map(point), STEPS[plan.unit], floor_map.floor
         across = min(floor.across.values(), key=lambda aisle: abs(float(aisle) - place.x()))
         back = max(floor.crossings[-1], *(stop.along for stop in floor.stops.values()))
@@ -49,8 +49,9 @@ class BorderHandle:
         return words.format(one=self.zones[0], other=self.zones[1])
 
     def moved(self, plan: Plan, floor_map: FloorMap, point: QPointF) -> Plan | None:
-        """One zone takes the other's bays up to the point, in walking order, but never all.
+        """The plan with the border moved to the point.
 
+        One zone takes the other's bays up to there, in walking order, but never all of them.
         None if the point is in neither zone.
         """
         names, zones = [bay.name for bay in plan.bays], [bay.zone for bay in plan.bays]

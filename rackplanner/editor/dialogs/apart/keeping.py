@@ -21,7 +21,7 @@ def distances() -> dict[Within, str]:
 
 
 def how_far(plan: Plan) -> QComboBox:
-    """Offers only the distances that this plan has room for."""
+    """Makes a list of the distances that this plan has room for."""
     has = {"shelf": True, "bay": len(plan.bays) > 1, "aisle": len(plan.aisles) > 1}
     return choice(_("How far"), {name: words for name, words in distances().items() if has[name]})
 
@@ -37,7 +37,10 @@ def classes_in(plan: Plan) -> dict[str, str]:
 
 
 class KeepApartDialog(Dialog):
-    """In its lists, None stands for the selected products, and for "each other"."""
+    """Asks for two classes, or for products and a class, to keep apart.
+
+    In its lists, None stands for the selected products, and for "each other".
+    """
 
     def __init__(self, parent: QWidget, plan: Plan, skus: Sequence[str]) -> None:
         super().__init__(parent)

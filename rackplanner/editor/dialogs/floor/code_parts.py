@@ -82,7 +82,10 @@ class CodeParts(QWidget):
             menu.popup(event.globalPosition().toPoint())
 
     def correct(self, code: str, column: int, letter: str) -> None:
-        """Between separators, it takes its whole piece with it, if that is all one part."""
+        """Marks a character of a code as the part that `letter` stands for.
+
+        Between separators, it takes its whole piece with it, if that is all one part.
+        """
         letters, start, end = self._letters(code), column, column + 1
         if not code.isalnum():
             while code[start - 1 : start].isalnum():

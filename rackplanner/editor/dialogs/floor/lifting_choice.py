@@ -14,7 +14,7 @@ from rackplanner.model.wording import listed
 
 
 class LiftingChoice(QWidget):
-    """It starts switched on."""
+    """Asks whether weights are limited for lifting, and for whom. It starts switched on."""
 
     changed = Signal()
 
@@ -40,7 +40,7 @@ class LiftingChoice(QWidget):
             self.spares_bottom.setChecked(rack.bays[spot.bay][0].shelf.max_item_weight is None)
 
     def applied_to(self, plan: Plan, names: Collection[str | None] = ()) -> Plan:
-        """To those bays, or else to all."""
+        """The plan with the choice applied to the named bays, or else to all."""
         names = names or bay_names(plan)
         if not self.is_on.isChecked():
             return lifting_limits.without_lifting_limits(plan, names)

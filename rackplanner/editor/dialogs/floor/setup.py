@@ -60,7 +60,10 @@ _FIELDS = (
 
 class FloorDialog(Dialog):
     def __init__(self, parent: QWidget, plan: Plan, is_new: bool = False) -> None:
-        """A plan that `is_new` also gets the choice of limits for lifting."""
+        """Starts from the plan's own shape.
+
+        A plan that `is_new` also gets the choice of limits for lifting.
+        """
         super().__init__(parent)
         self.setWindowTitle(_("Set up a floor of aisles"))
         self._before, self.plan, self.shape = plan, plan, shape_for(plan)

@@ -119,7 +119,9 @@ class StartMap(MapView):
 
 
 class FloorShape(QWidget):
-    """To embed it, put it in a layout (it needs 650 by 300), and then:
+    """Asks for the shape of a floor, beside its map.
+
+    To embed it, put it in a layout (it needs 650 by 300), and then:
 
     - on `changed`, run `new_site(source, table, shape.assumed)` again, in the background;
     - give each result to `show_site`, and None when the list is refused;
@@ -190,7 +192,7 @@ class FloorShape(QWidget):
         self._show_form()
 
     def _show_form(self) -> None:
-        """With what was inferred filled in, and without the choices that would change nothing."""
+        """Fills the form with what was inferred, and hides choices that would change nothing."""
         assumed, site = self.assumed, self._site
         locations = site.listing.locations.values() if site else ()
         is_measured = bool(site and site.coordinate_unit)
@@ -221,7 +223,7 @@ class FloorShape(QWidget):
         self.changed.emit()
 
     def _start_at(self, across: float) -> None:
-        """Keeps it as a share of the front, which still holds when the aisles change."""
+        """Sets where trips start, as a share of the front, which holds when the aisles change."""
         if self._site and (width := self._site.plan.aisles[-1].across):
             self.assumed = replace(self.assumed, start_at=Decimal(across) / width)
             self.changed.emit()

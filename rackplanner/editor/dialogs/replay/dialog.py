@@ -35,14 +35,17 @@ _HOURLY_COST = "hourly cost"  # untranslated: the name of a setting
 
 
 class Errands(NamedTuple):
-    """`print` is given what lays the report out on a paper, and says what became of it."""
+    """What the dialog asks the window to do.
+
+    `print` is given what lays the report out on a paper, and says what became of it.
+    """
 
     print: Callable[[QWidget, Callable[[str], Booklet]], str]
     choose_orders: Callable[[], bool]
 
 
 class ReplayDialog(Dialog):
-    """It is accepted once the user has chosen other orders."""
+    """Shows a saving. It is accepted once the user has chosen other orders."""
 
     def __init__(self, parent: QWidget, title: str, errands: Errands) -> None:
         super().__init__(parent)
@@ -116,7 +119,7 @@ class ReplayDialog(Dialog):
         self.close_button.setText(_("Close"))
 
     def show_saving(self, saving: Saving, context: str, verdict: Sequence[str] = ()) -> None:
-        """`verdict` is a fair trial's sentence and its warning."""
+        """Shows the saving on every tab. `verdict` is a fair trial's sentence and its warning."""
         if not saving.after.trips:
             self.refuse(_("None of the orders is for a product of this plan."))
             return

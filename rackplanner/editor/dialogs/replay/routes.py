@@ -45,7 +45,10 @@ class _Side(MapView):
         self._showing: tuple[Replay, Traffic | int] | None = None
 
     def show_replay(self, name: str, replay: Replay, what: Traffic | int) -> None:
-        """`what` is the scale of traffic, or a trip."""
+        """Shows a replay's traffic, or one of its trips.
+
+        `what` is the scale of traffic, or a trip.
+        """
         colours = plain_colours(replay.layout) if replay.plan.aisles else None
         if isinstance(what, Traffic):
             distance = kilometres(replay.metres / replay.lines.weeks)
@@ -82,7 +85,7 @@ class Routes(QWidget):
         stepper = row(label(_("Trip"), wraps=False), self.trip, self.about)
         stepper.setStretch(2, 1)
         sides = row(self.before.whole, self.after.whole, spacing=12)
-        content = column(*[stepper] * by_trip, sides, margin=6)
+        content = column(stepper, sides, margin=6) if by_trip else column(sides, margin=6)
         content.setStretchFactor(sides, 1)
         self.setLayout(content)
 

@@ -32,7 +32,7 @@ def _limit_said(request: Request) -> str:
 
 
 class TrialDialog(ReplayDialog):
-    """`request` is a re-slot of the rack as it stands."""
+    """Runs a fair trial, and shows it. `request` is a re-slot of the rack as it stands."""
 
     def __init__(
         self,
