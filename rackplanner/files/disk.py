@@ -65,9 +65,9 @@ def unreadable(path: PathLike, error: OSError) -> PlanError:
     return PlanError(words.format(path=path, cause=error.strerror or error))
 
 
-def refusal_of(source: PathLike, reason: str | PlanError) -> PlanError:
-    """Puts a file's name before the sentence that says what is wrong with it."""
-    return PlanError(_("{place}: {reason}").format(place=source, reason=reason))
+def refusal_of(place: PathLike, reason: str | PlanError) -> PlanError:
+    """Puts the name of a file, or of a part of one, before the sentence on what is wrong there."""
+    return PlanError(_("{place}: {reason}").format(place=place, reason=reason))
 
 
 def read_file(path: PathLike) -> bytes:

@@ -8,8 +8,8 @@ from functools import cache
 from operator import attrgetter
 from typing import Any
 
-from rackplanner.files.disk import PathLike, read_file, write_file
-from rackplanner.language import _
+from rackplanner.files.disk import PathLike, read_file, refusal_of, write_file
+from rackplanner.language import N_, _
 from rackplanner.model import fields as tables
 from rackplanner.model.editing.edits import with_placements
 from rackplanner.model.errors import MAX_FILE_BYTES, PlanError
@@ -36,18 +36,19 @@ from rackplanner.model.wording import plain, shortened
 
 VERSION = 4
 SUFFIX = ".rackplan"
+# For each list: how a message names one of its entries, their class and their fields.
 _LISTS: dict[str, tuple[str, type, Mapping[str, Field]]] = {
-    "tags": ("Tag", Tag, tables.TAG_FIELDS),
-    "aisles": ("Aisle", Aisle, tables.AISLE_FIELDS),
-    "zones": ("Zone", Zone, tables.ZONE_FIELDS),
-    "bays": ("Bay", Bay, tables.BAY_FIELDS),
-    "shelves": ("Shelf", Shelf, tables.SHELF_FIELDS),
-    "categories": ("Category", Category, tables.CATEGORY_FIELDS),
-    "products": ("Product", Product, tables.PRODUCT_FIELDS),
-    "apart": ("Entry in apart", Apart, tables.APART_FIELDS),
-    "placements": ("Placement", Placement, tables.PLACEMENT_FIELDS),
-    "standing": ("Standing placement", Placement, tables.PLACEMENT_FIELDS),
-    "overstock": ("Overstock", Overstock, tables.OVERSTOCK_FIELDS),
+    "tags": (N_("Tag {number}"), Tag, tables.TAG_FIELDS),
+    "aisles": (N_("Aisle {number}"), Aisle, tables.AISLE_FIELDS),
+    "zones": (N_("Zone {number}"), Zone, tables.ZONE_FIELDS),
+    "bays": (N_("Bay {number}"), Bay, tables.BAY_FIELDS),
+    "shelves": (N_("Shelf {number}"), Shelf, tables.SHELF_FIELDS),
+    "categories": (N_("Category {number}"), Category, tables.CATEGORY_FIELDS),
+    "products": (N_("Product {number}"), Product, tables.PRODUCT_FIELDS),
+    "apart": (N_('Entry {number} in "apart"'), Apart, tables.APART_FIELDS),
+    "placements": (N_('Entry {number} in "placements"'), Placement, tables.PLACEMENT_FIELDS),
+    "standing": (N_('Entry {number} in "standing"'), Placement, tables.PLACEMENT_FIELDS),
+    "overstock": (N_("Overstock {number}"), Overstock, tables.OVERSTOCK_FIELDS),
 }
 _OBJECTS: dict[str, tuple[type, Mapping[str, Field]]] = {
     "location_codes": (LocationCodes, tables.LOCATION_FIELDS),
@@ -80,9 +81,9 @@ def decode(data: bytes, source: str) -> Plan:
     try:
         return _read_plan(_parse(data))
     except RecursionError:
-        raise PlanError(f"{source}: it is nested too deeply to be a plan.") from None
+        raise refusal_of(source, _("The file is nested too deeply to be a plan.")) from None
     except PlanError as error:
-        raise PlanError(f"{source}: {error}") from None
+        raise refusal_of(source, error) from None
 
 
 def version_of(plan: Plan) -> int:
@@ -126,12 +127,13 @@ def _texts(plan: Plan) -> Iterator[str]:
         if getattr(plan, name) != kind():
             lines.append(f'"{name}": {_object(getattr(plan, name), table, version)}')
     yield "{\n " + ",\n ".join(lines)
-    for name, (_noun, _kind, table) in _LISTS.items():
+    for name, (_entry, _kind, table) in _LISTS.items():
         if name not in _SINCE or _has_part(plan, name):
             parts = getattr(plan, name)
             yield f',\n "{name}": ['
             for index, part in enumerate(parts):
-                yield f"{',' * bool(index)}\n  {_object(part, table, version)}"
+                comma = "," if index else ""
+                yield f"{comma}\n  {_object(part, table, version)}"
             yield "\n ]" if parts else "]"
     yield "\n}\n"
 
@@ -140,8 +142,9 @@ def encode_checked(plan: Plan) -> bytes:
     """Never makes a file that could not be opened again."""
     data = encode(plan)
     if len(data) > MAX_FILE_BYTES:
-        raise PlanError(f"The plan is too large: the limit is {MAX_FILE_BYTES >> 20} MB a file.")
-    decode(data, "The plan cannot be saved")
+        words = _("The plan is too large: the limit is {limit} MB a file.")
+        raise PlanError(words.format(limit=MAX_FILE_BYTES >> 20))
+    decode(data, _("The plan cannot be saved"))
     return data
 
 
@@ -150,9 +153,10 @@ def _parse(data: bytes) -> Any:
         text = data.decode(json.detect_encoding(data))
     except UnicodeDecodeError as error:
         line = data.count(b"\n", 0, error.start) + 1
-        raise PlanError(f"line {line} is not UTF-8 text, so this is not a plan file.") from None
+        words = _("Line {line} is not UTF-8 text, so this is not a plan file.")
+        raise PlanError(words.format(line=line)) from None
     if not text.strip():
-        raise PlanError("the file is empty.")
+        raise PlanError(_("The file is empty."))
     try:
         return json.loads(
             text,
@@ -162,34 +166,45 @@ def _parse(data: bytes) -> Any:
             object_pairs_hook=_without_repeats,
         )
     except ArithmeticError:
-        raise PlanError("it holds a number that is far too large.") from None
+        raise PlanError(_("The file holds a number that is far too large.")) from None
     except json.JSONDecodeError as error:
         if not text.lstrip().startswith("{"):
-            raise PlanError("this is not a plan file, which is JSON and starts with {.") from None
-        state = "broken" if text.rstrip().endswith("\n}") else "broken or cut short"
-        where = f"line {error.lineno}, column {error.colno}"
-        raise PlanError(f"the file is {state} at {where} (JSON: {error.msg}).") from None
+            words = _("This is not a plan file, which is JSON and starts with {bracket}.")
+            raise PlanError(words.format(bracket="{")) from None
+        if text.rstrip().endswith("\n}"):
+            words = _("The file is broken at line {line}, column {column} (JSON: {cause}).")
+        else:
+            words = _(
+                "The file is broken or cut short at line {line}, column {column} (JSON: {cause})."
+            )
+        raise PlanError(
+            words.format(line=error.lineno, column=error.colno, cause=error.msg)
+        ) from None
 
 
 def _without_repeats(pairs: list[tuple[str, Any]]) -> dict[str, Any]:
     found = dict(pairs)
     if len(found) < len(pairs):
-        names = [name for name, _ in pairs]
+        names = [name for name, _value in pairs]
         twice = next(a for a, b in zip(names, [*found, None], strict=False) if a != b)
-        owner = f' for "{shortened(str(found["sku"]))}"' if "sku" in found else ""
-        raise PlanError(f'the field "{shortened(twice)}" is given twice{owner}.')
+        if "sku" in found:
+            words = _('The field "{field}" is given twice for "{sku}".')
+        else:
+            words = _('The field "{field}" is given twice.')
+        raise PlanError(words.format(field=shortened(twice), sku=shortened(str(found.get("sku")))))
     return found
 
 
 def _read_plan(raw: Any) -> Plan:
     if not isinstance(raw, dict) or raw.pop("format", None) != "rackplan":
-        raise PlanError('this is not a plan file: it lacks "format": "rackplan".')
+        raise PlanError(_('This is not a plan file: it lacks "format": "rackplan".'))
     version = raw.pop("version", None)
     if isinstance(version, Decimal) and version.is_finite() and version > VERSION:
-        raise PlanError(
-            f"it is a version {shortened(str(version))} file, from a newer Rackplanner. "
-            f"This one reads up to version {VERSION}; please update it."
+        words = _(
+            "This is a version {version} file, from a newer Rackplanner. "
+            "This one reads up to version {latest}; please update it."
         )
+        raise PlanError(words.format(version=shortened(str(version)), latest=VERSION))
     if not isinstance(version, Decimal) or not version.is_finite() or version not in (1, 2, 3, 4):
         raise PlanError(_('"version" must be the number 1, 2, 3 or 4.'))
     version = int(version)
@@ -202,7 +217,7 @@ def _read_plan(raw: Any) -> Plan:
         if name not in unknown and (given := raw.pop(name, None)) is not None:
             parts[name] = kind(**_read_fields(given, _known(table, version), name))
     table = _known(tables.PLAN_FIELDS, version)
-    plan = checked(Plan(**_read_fields(raw, table, "The plan"), **parts))
+    plan = checked(Plan(**_read_fields(raw, table, _("The plan")), **parts))
     plan = with_placements(plan, plan.placements)
     if plan.standing is None:
         return plan
@@ -223,27 +238,29 @@ def _known(table: Mapping[str, Field], version: int) -> Mapping[str, Field]:
 
 def _read_list(name: str, raw: Any, version: int) -> tuple[Any, ...]:
     if not isinstance(raw, list):
-        raise PlanError(f'"{name}" must be a list.')
+        raise PlanError(_('"{field}" must be a list.').format(field=name))
     check_count(name, len(raw))
-    noun, kind, table = _LISTS[name]
-    table = _known(table, version)
-    return tuple(kind(**_read_fields(row, table, f"{noun} {n}")) for n, row in enumerate(raw, 1))
+    entry, kind, table = _LISTS[name]
+    entry, table = _(entry), _known(table, version)
+    return tuple(
+        kind(**_read_fields(row, table, entry.format(number=n))) for n, row in enumerate(raw, 1)
+    )
 
 
 def _read_fields(raw: Any, table: Mapping[str, Field], owner: str) -> dict[str, Any]:
     if not isinstance(raw, dict):
-        raise PlanError(f"{owner} must be an object in {{ }}.")
+        raise refusal_of(owner, _("This must be an object in {brackets}.").format(brackets="{ }"))
     values = {}
     for name, field in table.items():
         try:
             if (value := raw.get(name)) is not None:
                 values[name] = field.accept(value)
             elif field.required:
-                raise PlanError("is missing")
+                raise PlanError(_("This is missing."))
         except PlanError as error:
             known_as = raw.get("sku", raw.get("name"))
             owner += f' ("{shortened(known_as)}")' if isinstance(known_as, str) else ""
-            raise PlanError(f"{owner}: {name} {error}.") from None
+            raise refusal_of(f"{owner}, {name}", error) from None
     if len(values) < len(raw):
         values["extra"] = tuple((k, _json(v, str)) for k, v in raw.items() if k not in table)
     return values

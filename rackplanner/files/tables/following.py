@@ -6,11 +6,11 @@ from dataclasses import replace
 from statistics import median_low
 
 from rackplanner.files.tables.reader import weights
+from rackplanner.language import _, ngettext
 from rackplanner.model.bay_layout import facing_of
 from rackplanner.model.errors import MAX_FACINGS
 from rackplanner.model.layout import layout_of
 from rackplanner.model.plan import ZERO, Plan, Product, Shelf
-from rackplanner.model.wording import counted
 
 
 def _kinds(plan: Plan) -> tuple[Shelf, ...]:
@@ -52,7 +52,10 @@ def update_derived_fields(
         alike = {p.sku for p in known if p.value == getattr(p, name)}
         if alike and len(alike) >= weights.FOLLOWING * len(known):
             updated = [replace(p, value=getattr(p, name)) if p.sku in alike else p for p in updated]
-            notes.append(f"Value was the weekly {name}, and follows the new figures.")
+            if name == "demand":
+                notes.append(_("Value was the weekly demand, and follows the new figures."))
+            else:
+                notes.append(_("Value was the weekly picks, and follows the new figures."))
             break
     if "demand" in given and "max_facings" not in given and (days := _days_of_cover(plan)):
         updated = [
@@ -61,5 +64,10 @@ def update_derived_fields(
             else p
             for p in updated
         ]
-        notes.append(f"The most facings were for {counted(days, 'day')} of cover, and follow too.")
+        words = ngettext(
+            "The most facings were for {n:,} day of cover, and follow too.",
+            "The most facings were for {n:,} days of cover, and follow too.",
+            days,
+        )
+        notes.append(words.format(n=days))
     return updated, notes

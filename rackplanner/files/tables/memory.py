@@ -18,6 +18,10 @@ from rackplanner.model.units import GRAMS, MILLIMETRES
 
 _MOST_TABLES, _MOST_TICKS = 40, 200
 _TELLING_SKUS = 20
+_READINGS = "tables of {kind}"  # untranslated: keys of the settings file
+_FORMS = "forms of codes"  # untranslated: a key
+_KINDS = "kinds of tables"  # untranslated: a key
+_HISTORIES = "orders of plans"  # untranslated: a key
 _ALLOWED: dict[str, tuple[object, ...]] = {
     "unit": (None, *MILLIMETRES),
     "weight_unit": (None, *GRAMS),
@@ -54,22 +58,22 @@ def remember_reading(table: Table, is_kind_chosen: bool = False) -> None:
     ticks = {x: dict([*own.items()][:_MOST_TICKS]) for x, own in table.status_ticks.items()}
     reading = {name: getattr(table, name) for name in ("choices", "forced_units", *_ALLOWED)}
     if table.has_header:
-        _remember(f"tables of {table.kind.name}", table.headers, reading | {"ticks": ticks})
+        _remember(_READINGS.format(kind=table.kind.name), table.headers, reading | {"ticks": ticks})
         if "location" in table.columns:
-            _remember("forms of codes", _with_code_shape(table), table.form)
+            _remember(_FORMS, _with_code_shape(table), table.form)
         if is_kind_chosen:
-            _remember("kinds of tables", table.headers, table.kind.name)
+            _remember(_KINDS, table.headers, table.kind.name)
 
 
 def kind_last_time(table: Table) -> object:
     """The name of the kind that the user chose for a table with these headers, if any."""
-    return _recall("kinds of tables", table.headers)
+    return _recall(_KINDS, table.headers)
 
 
 def as_last_time(table: Table, plan: Plan | None) -> Table:
     """With the choices that were remembered, if there are any and they are sound."""
     try:
-        last = _recall(f"tables of {table.kind.name}", table.headers)
+        last = _recall(_READINGS.format(kind=table.kind.name), table.headers)
         choices, forced = last["choices"], last["forced_units"]
         ticks = {int(x): {v: bool(own[v]) for v in own} for x, own in last["ticks"].items()}
         columns = (x for x in choices.values() if x is not None)
@@ -87,7 +91,7 @@ def as_last_time(table: Table, plan: Plan | None) -> Table:
         table, forced_units=forced, status_ticks=ticks, **{n: last[n] for n in _ALLOWED}
     )
     table = with_choices(table, plan, choices)
-    form = _recall("forms of codes", _with_code_shape(table))
+    form = _recall(_FORMS, _with_code_shape(table))
     return replace(table, form=form) if isinstance(form, str) else table
 
 
@@ -97,12 +101,12 @@ def _known_by(plan: Plan) -> list[str]:
 
 
 def remember_whereabouts(plan: Plan, path: Path, half_life: float | None) -> None:
-    _remember("orders of plans", _known_by(plan), [str(path.absolute()), half_life])
+    _remember(_HISTORIES, _known_by(plan), [str(path.absolute()), half_life])
 
 
 def whereabouts(plan: Plan) -> tuple[Path | None, float | None]:
     """The history that was last read for it, if that is still there, and its half-life."""
-    match _recall("orders of plans", _known_by(plan)):
+    match _recall(_HISTORIES, _known_by(plan)):
         case [str(name), None | int() | float() as weeks] if os.path.isfile(name):
             return Path(name), weeks if weeks and 0 < weeks < math.inf else None
     return None, None

@@ -4,8 +4,9 @@ import shlex
 from collections.abc import Mapping, Sequence
 from typing import Any, NamedTuple
 
+from rackplanner.language import _
 from rackplanner.model.errors import PlanError
-from rackplanner.model.wording import shortened
+from rackplanner.model.wording import either, sentences, shortened
 
 _MOST_AREAS = 6
 
@@ -27,10 +28,13 @@ class QuestionError(PlanError):
 
     @property
     def with_flags(self) -> str:
-        return f"{self} Give {'; or '.join(f'{a.flag} ({a.words})' for a in self.answers)}."
+        """The question, with the flags that answer it on the command line."""
+        flags = [f"{answer.flag} ({answer.words})" for answer in self.answers]
+        return sentences(str(self), _("Give {flags}.").format(flags=either(flags)))
 
 
 def decimal_answers(by_point: str, by_comma: str) -> list[Answer]:
+    # untranslated: flags
     return [
         Answer(by_point, "--decimal point", {"decimal": "."}),
         Answer(by_comma, "--decimal comma", {"decimal": ","}),
@@ -41,7 +45,10 @@ def area_answers(
     header: str, column: int, names: Sequence[str], chosen: Mapping[int, str], for_all: str
 ) -> list[Answer]:
     """One for each area that a column names, such as a warehouse; and one for all of them."""
-    choices = {f"only {shortened(name, 12)}": name for name in names[:_MOST_AREAS] if name}
+    # Translators: a button that keeps the rows of one warehouse or aisle.
+    only = _("only {area}")
+    choices = {only.format(area=shortened(name, 12)): name for name in names[:_MOST_AREAS] if name}
+    # untranslated: a flag
     return [
         Answer(
             words,

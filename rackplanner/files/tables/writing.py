@@ -10,6 +10,8 @@ from decimal import Decimal
 from itertools import chain
 from typing import Any, TypeAlias
 
+from rackplanner.language import speaking
+from rackplanner.language.languages import ENGLISH
 from rackplanner.model.bay_layout import Stock, boxes_shown
 from rackplanner.model.fields import PRODUCT_FIELDS
 from rackplanner.model.layout import Layout, layout_of
@@ -17,26 +19,43 @@ from rackplanner.model.places.bins import bins_of
 from rackplanner.model.places.locations import codes_of
 from rackplanner.model.places.settling import standing_in
 from rackplanner.model.plan import Plan, Product, Spot, classes_of, has_demand
-from rackplanner.model.typed import show
+from rackplanner.model.typed import for_file
 from rackplanner.model.work.labour import product_hours
 from rackplanner.model.work.levels import Levels, levels_by_key
 from rackplanner.rules.reslotting.work_order import steps_between
 
 Rows: TypeAlias = list[list[str | Decimal | int | None]]
 _LOOKS_LIKE_A_FORMULA = re.compile(r"'*[=+\-@\t\r]")
-# Programs rely on these columns, so their headings never change and new ones come last.
+# Programs rely on these columns, so their headings are English and never change,
+# and new ones come last.
 _FIRST_FIELDS = [name for name, field in PRODUCT_FIELDS.items() if field.version == 1]
+# untranslated: headers
 _LATER_FIELDS = {"picks": "Picks per week", "pack": "Pack"}
-_UNITS = "Capacity (units)"  # Capacity itself counts boxes
+# untranslated: headers
+_OF_PLACE = (
+    "Location",
+    "Shelf",
+    "Position",
+    "From left ({unit})",
+    "Facings",
+    "Orientation",
+    "Locked",
+)
+_OF_STOCK = ("Units deep", "Units high", "Capacity", "Days of cover")  # untranslated: headers
+_SHEET = "Placements"  # untranslated: programs look for this sheet
+_UNITS = "Capacity (units)"  # untranslated: a header. Capacity itself counts boxes
 
 
 def product_headings(plan: Plan) -> list[str]:
-    first = (replace(PRODUCT_FIELDS[name], per="").heading(plan) for name in _FIRST_FIELDS)
+    """The headers of a product's own columns, which are English in every language."""
+    with speaking(ENGLISH):
+        first = [replace(PRODUCT_FIELDS[name], per="").heading(plan) for name in _FIRST_FIELDS]
     return [*first, *_LATER_FIELDS.values()]
 
 
 def _bin_headings(plan: Plan) -> list[str]:
-    return ["Bin holds"] * (plan.has_bins or any(product.bin_holds for product in plan.products))
+    is_used = plan.has_bins or any(product.bin_holds for product in plan.products)
+    return ["Bin holds"] if is_used else []  # untranslated: a header
 
 
 def _in_one_cell(names: Sequence[str]) -> str:
@@ -46,8 +65,31 @@ def _in_one_cell(names: Sequence[str]) -> str:
 
 
 def product_cells(product: Product) -> list[str | Decimal | int | None]:
-    special = {"tags": _in_one_cell(product.tags), "can_turn": show(product.can_turn)}
+    special = {"tags": _in_one_cell(product.tags), "can_turn": for_file(product.can_turn)}
     return [special.get(name, getattr(product, name)) for name in (*_FIRST_FIELDS, *_LATER_FIELDS)]
+
+
+# untranslated: headers
+def _plan_headings(
+    plan: Plan, has_changes: bool, has_words: bool, has_levels: bool, has_faces: bool
+) -> list[str]:
+    """The header of `plan_rows`, with the columns that this plan uses."""
+    of_product, split = product_headings(plan), len(_FIRST_FIELDS)
+    headings = [heading.format(unit=plan.unit) for heading in _OF_PLACE]
+    headings += [*of_product[:split], *_OF_STOCK]
+    if has_changes:
+        headings.append("Change")
+    headings += ["Bay", *of_product[split:], "Hours per week", *_bin_headings(plan)]
+    if plan.aisles:
+        headings += ["Aisle", "Side"]
+    headings.append(_UNITS)
+    if has_words:
+        headings += ["Note", "Classes"]
+    if has_levels:
+        headings += ["Face min", "Face max"]
+    if has_faces:
+        headings.append("Max faces")
+    return headings
 
 
 def plan_rows(plan: Plan, since: Plan | None = None) -> Rows:
@@ -58,36 +100,18 @@ def plan_rows(plan: Plan, since: Plan | None = None) -> Rows:
     for step in steps_between(since, plan) if since else ():
         if step.kind != "slide":
             told.setdefault(step.sku, []).append(step.message)
-    places = [
-        "Location",
-        "Shelf",
-        "Position",
-        f"From left ({plan.unit})",
-        "Facings",
-        "Orientation",
-        "Locked",
-    ]
-    stocks = ["Units deep", "Units high", "Capacity", "Days of cover"]
-    headings, changes = product_headings(plan), ["Change"] * (since is not None)
-    later = _bin_headings(plan)
-    rows: Rows = [[*places, *headings[:split], *stocks, *changes, "Bay", *headings[split:]]]
-    rows[0] += ["Hours per week", *later, *["Aisle", "Side"] * bool(plan.aisles), _UNITS]
     has_words = any(product.note or classes_of(product) for product in plan.products)
-    if has_words:
-        rows[0] += ["Note", "Classes"]
     has_levels, levels = has_demand(plan), levels_by_key(map(layout.holding, layout.by_sku))
     has_faces = any(product.max_bays > 1 for product in plan.products)
-    if has_levels:
-        rows[0] += ["Face min", "Face max"]
-    if has_faces:
-        rows[0].append("Max faces")
+    has_bin_holds = bool(_bin_headings(plan))
+    rows: Rows = [[*_plan_headings(plan, since is not None, has_words, has_levels, has_faces)]]
 
     entries = {stock: _entries(layout, stock) for stock in layout.stocks}
 
     def work_a_row(sku: str) -> Decimal | None:
         count = sum(len(entries[stock]) for stock in layout.by_sku.get(sku, ()))
         share = hours[sku].total / max(1, count)
-        return Decimal(f"{share:.4f}") if share else None
+        return Decimal(f"{share:.4f}") if share else None  # untranslated: rounding
 
     work = {sku: work_a_row(sku) for sku in layout.products}
 
@@ -99,8 +123,11 @@ def plan_rows(plan: Plan, since: Plan | None = None) -> Rows:
         units: Decimal | None,
         face: Levels | None = None,
     ) -> None:
-        cells, change = product_cells(product), [" ".join(told.get(product.sku, ()))] * len(changes)
-        last: list[Decimal | str | None] = [work[product.sku], *[product.bin_holds] * len(later)]
+        cells = product_cells(product)
+        change = [] if since is None else [" ".join(told.get(product.sku, ()))]
+        last: list[Decimal | str | None] = [work[product.sku]]
+        if has_bin_holds:
+            last.append(product.bin_holds)
         last += layout.floor.side_of.get(bay, (None, None)) if plan.aisles else ()
         rows.append([*place, *cells[:split], *stock, *change, bay, *cells[split:], *last, units])
         if has_words:
@@ -118,12 +145,12 @@ def plan_rows(plan: Plan, since: Plan | None = None) -> Rows:
             stock.facing,
         )
         positions[stock.spot] += 1
-        days = None if cover is None else Decimal(f"{cover:.1f}")
+        days = None if cover is None else Decimal(f"{cover:.1f}")  # untranslated: rounding
         is_counted = facing.boxes and not (stock.is_in_bins and stock.product.bin_holds)
         stack = (facing.deep, facing.high) if is_counted else (None, None)
         for code, number, facings in entries[stock]:
             along = (number, None) if stock.is_in_bins else (positions[stock.spot], left)
-            place = code, at.shelf, *along, facings, at.orientation, show(at.locked)
+            place = code, at.shelf, *along, facings, at.orientation, for_file(at.locked)
             capacity = facing.boxes and boxes_shown(facing.boxes * facings)
             add(
                 stock.product,
@@ -134,7 +161,7 @@ def plan_rows(plan: Plan, since: Plan | None = None) -> Rows:
                 levels.get(stock.key),
             )
     for product in (p for p in plan.products if p.sku not in layout.by_sku):
-        add(product, [None] * len(places), [None] * len(stocks), None, None)
+        add(product, [None] * len(_OF_PLACE), [None] * len(_OF_STOCK), None, None)
     return rows
 
 
@@ -156,6 +183,7 @@ def move_rows(plan: Plan, since: Plan) -> Rows:
         for number, step in steps
         for move in step.moves
     ]
+    # untranslated: headers
     return [["SKU", "From", "To", "Capacity", "Step", _UNITS, "Quantity"], *moves]
 
 
@@ -164,13 +192,16 @@ def unguarded(text: str) -> str:
     return text[1:] if text.startswith("'") and _LOOKS_LIKE_A_FORMULA.match(text) else text
 
 
+def _cell_text(cell: str | Decimal | int | None) -> str:
+    if isinstance(cell, str):
+        return f"'{cell}" if _LOOKS_LIKE_A_FORMULA.match(cell) else cell
+    return "" if cell is None else for_file(cell)
+
+
 def as_text(rows: Rows, separator: str = ",") -> str:
     """Text that a spreadsheet would take for a formula gets an apostrophe in front."""
     text = io.StringIO()
-    csv.writer(text, delimiter=separator).writerows(
-        [f"'{c}" if isinstance(c, str) and _LOOKS_LIKE_A_FORMULA.match(c) else show(c) for c in row]
-        for row in rows
-    )
+    csv.writer(text, delimiter=separator).writerows(map(_cell_text, row) for row in rows)
     return text.getvalue()
 
 
@@ -178,7 +209,7 @@ def as_csv(rows: Rows) -> bytes:
     return as_text(rows).encode("utf-8-sig")  # Excel needs the mark to read UTF-8
 
 
-def as_xlsx(rows: Rows, name: str = "Placements", text_columns: tuple[int, ...] = ()) -> bytes:
+def as_xlsx(rows: Rows, name: str = _SHEET, text_columns: tuple[int, ...] = ()) -> bytes:
     import xlsxwriter
 
     data = io.BytesIO()
@@ -196,7 +227,7 @@ def as_xlsx(rows: Rows, name: str = "Placements", text_columns: tuple[int, ...] 
                 elif isinstance(cell, Decimal | int):
                     sheet.write_number(y, x, float(cell))
         for x in range(len(rows[0])):
-            width = min(45, 4 + max(len(show(row[x])) for row in rows[:500]))
+            width = min(45, 4 + max(len(for_file(row[x])) for row in rows[:500]))
             sheet.set_column(
                 x, x, max(width, 18 * (x in text_columns)), text if x in text_columns else None
             )
@@ -208,4 +239,5 @@ def as_xlsx(rows: Rows, name: str = "Placements", text_columns: tuple[int, ...] 
 def template(plan: Plan) -> bytes:
     """Its text columns are formatted as text, so that Excel keeps an SKU's zeros."""
     texts = tuple(x for x, name in enumerate(_FIRST_FIELDS) if PRODUCT_FIELDS[name].kind == "text")
+    # untranslated: the sheet's name, which programs look for
     return as_xlsx([[*product_headings(plan), *_bin_headings(plan)]], "Products", texts)

@@ -66,6 +66,7 @@ def name_of_cell(cell: Cell) -> str:
 
 def is_false(cell: Cell) -> bool:
     """Some systems write FALSE in an empty cell."""
+    # untranslated: words that we look for
     return cell == "no" if isinstance(cell, TrueOrFalse) else cell in ("False", "FALSE", "false")
 
 

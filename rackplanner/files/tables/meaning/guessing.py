@@ -7,6 +7,7 @@ from typing import Any, NamedTuple
 from rackplanner.files.tables.meaning.codes import are_labels, has_digit, is_error
 from rackplanner.files.tables.meaning.evidence import Rows, filled_cells
 from rackplanner.files.tables.meaning.headers import (
+    IS_MONEY,
     MEASURED,
     RATES,
     SIZES,
@@ -19,6 +20,7 @@ from rackplanner.files.tables.meaning.periods import period_of
 from rackplanner.files.tables.reader import weights
 from rackplanner.files.tables.sources.sheets import Cell, text_of
 from rackplanner.files.tables.words import folded, meanings, plain_tokens, tokens, word_set, words
+from rackplanner.language import _
 from rackplanner.model.units import GRAMS, MILLIMETRES
 from rackplanner.model.wording import shortened
 
@@ -33,7 +35,7 @@ _DATABASE_ID = re.compile(r"__\w+__\.|gid://|[0-9a-f]{8}-[0-9a-f]{4}-")
 class Guess(NamedTuple):
     columns: dict[str, int]
     levels: dict[str, dict[str, int]]  # the measures of each, of the case and so on, if it has both
-    passed_over: dict[int, str]  # by column, why it is not used
+    passed_over: dict[int, str]  # by column, a sentence on why it is not used
 
 
 def is_unit(text: str) -> bool:
@@ -54,21 +56,27 @@ def _has_no_digit(cell: Cell) -> bool:
     return not has_digit(cell) and not is_error(text_of(cell))
 
 
-def _unfit(name: str, text: str, cells: list[Cell]) -> str:
-    """Why these values cannot be that field."""
-    example = f'such as "{shortened(text_of(cells[0]), 20)}"' if cells else ""
-    if name in RATES and mostly(lambda cell: re.search("[$€£¥]|zł", text_of(cell)), cells):
-        return "is money, not units"
+def _why_unfit(name: str, text: str, cells: list[Cell]) -> str:
+    """Says why a column cannot be that field, if it cannot. `text` is its header."""
     is_wordy = mostly(lambda cell: _has_no_digit(cell) or is_prose(cell), cells)
-    if name in _NUMBERS and is_wordy and not any(map(is_number, cells[:3])):
-        return f"holds text {example}, not numbers"
-    if name == "pack" and mostly(
+    if drawback := header_of(text).drawback:
+        message = _(drawback)
+    elif name in RATES and mostly(lambda cell: re.search("[$€£¥]|zł", text_of(cell)), cells):
+        message = _(IS_MONEY)
+    elif name in _NUMBERS and is_wordy and not any(map(is_number, cells[:3])):
+        message = _('"{column}" holds text such as "{example}", not numbers, and is left out.')
+    elif name == "pack" and mostly(
         lambda cell: not re.fullmatch("[0-9.,]+", as_count(text_of(cell))), cells
     ):
-        return f"holds {example}, not a count"
-    if name in _FLAGS and cells and all(yes_or_no(cell) is None for cell in cells):
-        return f"holds {example}, not yes or no"
-    return "looks like money, not units" if name == "demand" and _are_takings(text, cells) else ""
+        message = _('"{column}" holds text such as "{example}", not a count, and is left out.')
+    elif name in _FLAGS and cells and all(yes_or_no(cell) is None for cell in cells):
+        message = _('"{column}" holds text such as "{example}", not yes or no, and is left out.')
+    elif name == "demand" and _are_takings(text, cells):
+        message = _('"{column}" looks like money, not units, and is left out.')
+    else:
+        return ""
+    example = shortened(text_of(cells[0]), 20) if cells else ""
+    return message.format(column=shortened(text), example=example)
 
 
 def _are_takings(text: str, cells: list[Cell]) -> bool:
@@ -137,23 +145,29 @@ def guess(headers: Sequence[str], rows: Rows, known: Mapping[str, int] = {}) -> 
     for column in set(range(len(headers))).difference(known.values()):
         text, cells = headers[column], values[column]
         name, doubt = _by_values(header_of(text), text, cells)
-        if name and (why := header_of(text).drawback or _unfit(name, text, cells)):
+        if name and (why := _why_unfit(name, text, cells)):
             passed_over[column] = why
         elif name:
             ranked.append((doubt + _doubt(name, cells), column, name))
     ranked.sort()
     columns = dict(known)
-    for _, column, name in ranked:
+    for _rank, column, name in ranked:
         if name not in MEASURED:
             columns.setdefault(name, column)
-    levels = _measures(headers, [(column, name) for _, column, name in ranked if name in MEASURED])
+    levels = _measures(
+        headers, [(column, name) for _rank, column, name in ranked if name in MEASURED]
+    )
     smallest = next(iter(levels), "")
     columns |= levels.get(smallest, {})
     _name_or_code(columns, ranked, values)
     _drop_what_stands_alone(headers, columns)
     is_of_a_case = "pack" in columns and header_of(headers[columns["pack"]]).level == "case"
     if is_of_a_case and smallest == "each":
-        passed_over[columns.pop("pack")] = "counts a case, but the sizes are those of one unit"
+        column = columns.pop("pack")
+        message = _(
+            '"{column}" counts a case, but the sizes are those of one unit, so it is left out.'
+        )
+        passed_over[column] = message.format(column=shortened(headers[column]))
     if "picks" in columns:
         columns = {"value": columns["picks"]} | columns
     # What has a better rival needs no mention.
@@ -198,14 +212,14 @@ def _name_or_code(
 ) -> None:
     """ "Part" and "Product" head either, and only the values tell which."""
     if "name" not in columns:
-        spare = (x for _, x, name in ranked if name == "sku" and x != columns["sku"])
+        spare = (x for _rank, x, name in ranked if name == "sku" and x != columns["sku"])
         if prose := [x for x in spare if mostly(is_prose, values[x])]:
             columns["name"] = prose[0]
     elif "sku" not in columns:
-        for x in (x for _, x, name in ranked if name == "name" and values[x]):
+        for x in (x for _rank, x, name in ranked if name == "name" and values[x]):
             are_codes = all(re.fullmatch(r"\S*[0-9]\S*", text_of(cell)) for cell in values[x])
             if are_codes or are_labels(values[x]):
-                others = [other for _, other, name in ranked if name == "name" and other != x]
+                others = [other for _rank, other, name in ranked if name == "name" and other != x]
                 del columns["name"]
                 columns |= {"sku": x} | ({"name": others[0]} if others else {})
                 return

@@ -8,11 +8,13 @@ from typing import NamedTuple
 from rackplanner.files.tables.meaning.periods import Period, is_about_time, period_of
 from rackplanner.files.tables.reader import weights
 from rackplanner.files.tables.words import meanings, plain_tokens, tokens, word_set, words
+from rackplanner.language import N_
 
 SIZES = ("width", "depth", "height")
 MEASURED = (*SIZES, "length", "size", "weight")
 _BY_ANY_WORD = (*SIZES, "length", "weight", "sku", "barcode", "demand")
 RATES = ("demand", "picks")
+IS_MONEY = N_('"{column}" is money, not units, and is left out.')
 _CURRENCY = re.compile("[$€£¥₹]")
 _SIDES = re.compile(
     r"([^\W\d_]+)\.?\s*[x×*/]\s*([^\W\d_]+?)\.?(?:\s*[x×*/]\s*([^\W\d_]+))?(?![^\W\d_])",
@@ -30,7 +32,7 @@ class Header(NamedTuple):
     period: Period | None = None
     sides: tuple[str, ...] = ()  # the order of sizes in one cell
     level: str | None = None  # each, inner, case or pallet
-    drawback: str = ""  # why it is not what it seems
+    drawback: str = ""  # why it is left out: marked with N_, as headers are cached
 
 
 @cache
@@ -47,7 +49,7 @@ def header_of(text: str) -> Header:
     if len(text) > 120:
         return Header()
     sides, text = _sides(text)
-    parts = header_words(text.replace('"', " in "))
+    parts = header_words(text.replace('"', " in "))  # untranslated: inches
     if parts[1:] and (meant := _unit_like(parts[-1])):
         parts[-1] = meant
     unit, bare = _unit_and_rest(parts)
@@ -139,12 +141,14 @@ def _unit_column(bare: list[str]) -> str | None:
 
 def _drawback(field: str, text: str, parts: list[str]) -> str:
     if field == "weight" and not word_set("not_real_weight").isdisjoint(parts):
-        return "is not what the product really weighs"
+        return N_('"{column}" is not what the product really weighs, and is left out.')
     phrase = f" {' '.join(parts)} "
     is_money = _CURRENCY.search(text) or any(f" {own} " in phrase for own in word_set("money"))
     if field in RATES and is_money and word_set("counts").isdisjoint(parts):
-        return "is money, not units"
-    return "is a share, not units" if field in RATES and "%" in text else ""
+        return IS_MONEY
+    if field in RATES and "%" in text:
+        return N_('"{column}" is a share, not units, and is left out.')
+    return ""
 
 
 def side_named(word: str) -> str | None:

@@ -4,9 +4,11 @@ import re
 from collections.abc import Iterable, Mapping
 from functools import cached_property
 from itertools import accumulate
+from typing import Literal
 
 from rackplanner.files.tables.meaning.codes import code_in, label_in
-from rackplanner.model.wording import counted, listed, shortened
+from rackplanner.language import _, ngettext
+from rackplanner.model.wording import listed, shortened
 
 _RUNS = re.compile(r"[0-9]+(?:[.,/][0-9]+)?|[^\W\d_]+|[+%*]")
 _AS_FLOAT = re.compile(r"(?<=[0-9])[.,]0+$")
@@ -65,7 +67,25 @@ class Lookalikes:
         return fitting.pop() if len(fitting) == 1 else None
 
 
-def matched_note(noun: str, matched: Mapping[str, str]) -> list[str]:
-    pairs = listed((f"{shortened(a)} as {shortened(b)}" for a, b in matched.items()), 4)
-    count = counted(len(matched), f"{noun} is", f"{noun}s are")
-    return [f"{count} spelt differently in the plan, and matched: {pairs}."] * bool(matched)
+def matched_note(kind: Literal["SKU", "code"], matched: Mapping[str, str]) -> list[str]:
+    """Says which SKUs or location codes were taken for the plan's own, if any were."""
+    if not matched:
+        return []
+    # Translators: a code as the file spells it, and as the plan does.
+    pair = _("{given} as {known}")
+    pairs = listed(
+        (pair.format(given=shortened(a), known=shortened(b)) for a, b in matched.items()), 4
+    )
+    if kind == "SKU":
+        words = ngettext(
+            "{n:,} SKU is spelt differently in the plan, and matched: {pairs}.",
+            "{n:,} SKUs are spelt differently in the plan, and matched: {pairs}.",
+            len(matched),
+        )
+    else:
+        words = ngettext(
+            "{n:,} code is spelt differently in the plan, and matched: {pairs}.",
+            "{n:,} codes are spelt differently in the plan, and matched: {pairs}.",
+            len(matched),
+        )
+    return [words.format(n=len(matched), pairs=pairs)]

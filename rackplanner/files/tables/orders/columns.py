@@ -22,19 +22,20 @@ from rackplanner.files.tables.reader import weights
 from rackplanner.files.tables.reader.table import Table, TableKind
 from rackplanner.files.tables.sources.sheets import Cell, text_of
 from rackplanner.files.tables.words import word_set, words
+from rackplanner.language import N_
 
 _FIELDS = {
-    "sku": "SKU",
-    "quantity": "Quantity",
-    "order": "Order",
-    "date": "Date",
-    "status": "Status or movement",
-    "uom": "Each or case",
-    "factor": "Units in each",
-    "parent": "Parent row",
-    "line": "Order line",
-    "trip": "Trip or wave",
-    "cases": "Whole cases too",
+    "sku": N_("SKU"),
+    "quantity": N_("Quantity"),
+    "order": N_("Order number"),
+    "date": N_("Date"),
+    "status": N_("Status or movement"),
+    "uom": N_("Each or case"),
+    "factor": N_("Units in each"),
+    "parent": N_("Parent row"),
+    "line": N_("Order line"),
+    "trip": N_("Trip or wave"),
+    "cases": N_("Whole cases too"),
 }
 _RANKED = ("order", "date", "quantity")
 _NUMBER_AT_END = re.compile("(number|nummer|nr|no|id)$")

@@ -3,11 +3,12 @@
 from collections import Counter
 from collections.abc import Callable, Mapping
 from dataclasses import dataclass, field
+from functools import partial
 from itertools import product
 from operator import itemgetter
 from typing import Any, NamedTuple
 
-from rackplanner.files.tables.account import UNREAD
+from rackplanner.files.tables.account import UNREAD, row_reason
 from rackplanner.files.tables.meaning.codes import code_in, is_nothing, label_in
 from rackplanner.files.tables.meaning.lookalikes import Lookalikes
 from rackplanner.files.tables.meaning.numbers import decimal_marks
@@ -20,21 +21,24 @@ from rackplanner.files.tables.orders.quantities import (
     says,
     size_reader,
 )
-from rackplanner.files.tables.orders.statuses import Kind, value_reader, verdict
+from rackplanner.files.tables.orders.statuses import Kind, status_said, value_reader, verdict
 from rackplanner.files.tables.orders.whole_orders import WholeOrders
 from rackplanner.files.tables.reader.rows import is_total, misfit, no_data, spoilt
 from rackplanner.files.tables.reader.table import Table
 from rackplanner.files.tables.sources.long_table import Batch
 from rackplanner.files.tables.sources.sheets import Cell, text_of
-from rackplanner.language import _
+from rackplanner.language import N_, _
 from rackplanner.model.errors import MAX_NUMBER, PlanError
 from rackplanner.model.plan import Plan
 from rackplanner.model.wording import shortened
 
-_NO_SKU = "with no SKU"
+# Translators: why rows of a table are left out, beside their count.
+_NO_SKU = N_("with no SKU")
 _NOT_OUT = (
-    "with a quantity of 0 or less, as returns have",
-    "with a quantity of 0 or more, as receipts have",
+    # Translators: why rows of a table are left out, beside their count.
+    N_("with a quantity of 0 or less, as returns have"),
+    # Translators: why rows of a table are left out, beside their count.
+    N_("with a quantity of 0 or more, as receipts have"),
 )
 _MOST_REMEMBERED = 50_000  # different cells of a column
 _MOST_LISTED = 5
@@ -90,6 +94,13 @@ class _Alike(NamedTuple):
 
     objection: str
     counts: list[list[int]]  # by whether they go against a pick's sign, and are of the plan
+
+
+def _with_status(table: Table, column: int, value: str) -> str:
+    """Why lines with that status are left out."""
+    # Translators: why rows of a table are left out, beside their count.
+    words = _('with "{column}" {status}') if value else _('with "{column}" empty')
+    return words.format(column=table.title(column), status=status_said(value))
 
 
 class _Counter:
@@ -151,7 +162,7 @@ class _Counter:
         pairs = zip(columns, [cells] if len(columns) == 1 else cells, strict=True)
         values = tuple(value_reader(headers[column])(cell) for column, cell in pairs)
         objections = (
-            f'with "{self.table.title(column)}" {shortened(value) or "empty"}'
+            row_reason(partial(_with_status, self.table, column, value))
             for column, value in zip(columns, values, strict=True)
             if verdict(self.table, column, value) is False
         )
@@ -162,7 +173,7 @@ class _Counter:
             why = reason
         elif why != _NO_SKU:
             if len(self.counts.faults) < _MOST_LISTED:
-                self.counts.faults.append(_("Row {number}: {why}").format(number=number, why=why))
+                self.counts.faults.append(_("Row {row}: {reason}").format(row=number, reason=why))
             why = UNREAD
         self.counts.left_out[why] += 1
 
@@ -214,7 +225,8 @@ class _Counter:
                 continue
             if dated >= 0:
                 if (day := days[row[dated]]) is NO_DAY or (outside and outside.get(day) == UNREAD):
-                    self.skip(number, row, f'"{shortened(text_of(row[dated]))}" is not a date.')
+                    text = shortened(text_of(row[dated]))
+                    self.skip(number, row, _('"{text}" is not a date.').format(text=text))
                     continue
                 seen_days.add(day)
                 if outside and day in outside:

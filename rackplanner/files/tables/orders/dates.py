@@ -12,8 +12,9 @@ from rackplanner.files.tables.questions import Answer, QuestionError
 from rackplanner.files.tables.reader import weights
 from rackplanner.files.tables.sources.sheets import Cell, text_of
 from rackplanner.files.tables.words import folded, meanings
+from rackplanner.language import N_, _, ngettext
 from rackplanner.model.errors import PlanError
-from rackplanner.model.wording import counted, day_said, rounded
+from rackplanner.model.wording import day_said, rounded, sentences
 
 _ISO = re.compile(r"([0-9]{4})[-/.年]([0-9]{1,2})[-/.月]([0-9]{1,2})(?![0-9])")
 _PACKED = re.compile(r"((?:19|20)[0-9]{2})([01][0-9])([0-3][0-9])(?:$|[T _]?[0-9]{2})")
@@ -30,6 +31,18 @@ _LONGEST_DATE = 60  # characters
 _MORE_MONTHS = {"gen": 1, "mag": 5, "giu": 6, "lug": 7, "set": 9, "ott": 10, "out": 10}
 _EXCEL_ZERO = date(1899, 12, 30)
 WAYS = ("day", "month", "year")
+_CANNOT_BE_FIRST = (
+    N_("Some of its dates cannot have the day first."),
+    N_("Some of its dates cannot have the month first."),
+    N_("Some of its dates cannot have the year first."),
+)
+# By the ways that are possible.
+_WHICH_FIRST = {
+    (0, 1): N_("Do its dates have the day first, or the month?"),
+    (0, 2): N_("Do its dates have the day first, or the year?"),
+    (1, 2): N_("Do its dates have the month first, or the year?"),
+    (0, 1, 2): N_("Do its dates have the day first, or the month or the year?"),
+}
 _YEARS = range(1980, 2100)  # outside these it stands for "no date"
 
 
@@ -106,12 +119,16 @@ def calendar_of(
     way = _way_of(days, has_points) if first is None else WAYS.index(first)
     calendar = {day: found for day in days if (found := day.reading(way))}
     if any(day not in calendar and (day.day_first or day.month_first) for day in days):
-        raise PlanError(f"Some of its dates cannot have the {WAYS[way]} first.")
-    notes = ["Its dates are read with the year first."] * (way == 2 and first is None)
+        raise PlanError(_(_CANNOT_BE_FIRST[way]))
+    notes = []
+    if way == 2 and first is None:
+        notes.append(_("Its dates are read with the year first."))
     if way != 2 and (swapped := _swapped_back(calendar)):
         notes.append(
-            "Excel has swapped day and month in the dates up to the 12th, and left the others as "
-            "text. They are swapped back."
+            _(
+                "Excel has swapped day and month in the dates up to the 12th, and left the others "
+                "as text. They are swapped back."
+            )
         )
         calendar |= swapped
     return calendar, notes
@@ -147,7 +164,9 @@ def _way_of(days: Collection[Day], has_points: bool) -> int:
     by_day = sum(day.month_first is None for day in days if day.day_first)
     by_month = sum(day.day_first is None for day in days if day.month_first)
     if by_day and by_month:
-        raise PlanError("Some dates have the day first and some the month. Give them all one form.")
+        raise PlanError(
+            _("Some dates have the day first and some the month. Give them all one form.")
+        )
     if by_day or by_month or has_points or all(day.day_first == day.month_first for day in days):
         return int(bool(by_month))
     raise _which_first(days, [0, 1])
@@ -156,12 +175,13 @@ def _way_of(days: Collection[Day], has_points: bool) -> int:
 def _which_first(days: Collection[Day], ways: list[int]) -> QuestionError:
     def span(way: int) -> str:
         dates = [found for day in days if (found := day.reading(way))]
-        return f"from {day_said(min(dates))} to {day_said(max(dates))}"
+        return _("from {first} to {last}").format(
+            first=day_said(min(dates)), last=day_said(max(dates))
+        )
 
+    # untranslated: a flag
     answers = [Answer(span(n), f"--dates {WAYS[n]}-first", {"dates": WAYS[n]}) for n in ways]
-    first, *others = (WAYS[way] for way in ways)
-    question = f"Do its dates have the {first} first, or the {' or the '.join(others)}?"
-    return QuestionError(question, answers)
+    return QuestionError(_(_WHICH_FIRST[tuple(ways)]), answers)
 
 
 def gap_note(dates: list[date], period: tuple[date, date]) -> list[str]:
@@ -169,9 +189,8 @@ def gap_note(dates: list[date], period: tuple[date, date]) -> list[str]:
     marks = [period[0], *dates, period[1]]
     start, end = max(pairwise(marks), key=lambda pair: pair[1] - pair[0])
     if (end - start).days > 60 and 3 * (end - start) > period[1] - period[0]:
-        return [
-            f"Check the period: there is no order between {day_said(start)} and {day_said(end)}."
-        ]
+        words = _("Check the period: there is no order between {first} and {last}.")
+        return [words.format(first=day_said(start), last=day_said(end))]
     return []
 
 
@@ -184,8 +203,12 @@ def short_week_note(dates: list[date], period: tuple[date, date]) -> list[str]:
     rest = [period[1] + timedelta(n + 1) for n in range(missing)]
     if not worked.isdisjoint(day.weekday() for day in rest):
         return []
-    return [
-        f"Its {counted(days, 'day counts', 'days count')} as {rounded(days / 7, 2)} weeks. If days "
-        f"off follow, end the period on {day_said(rest[-1])}, or every weekly figure is "
-        f"{missing / days:.0%} too high."
-    ]
+    length = ngettext(
+        "Its {n:,} day counts as {weeks} weeks.", "Its {n:,} days count as {weeks} weeks.", days
+    )
+    advice = _(
+        "If days off follow, end the period on {day}, or every weekly figure "
+        "is {share:.0%} too high."
+    )
+    length = length.format(n=days, weeks=rounded(days / 7, 2))
+    return [sentences(length, advice.format(day=day_said(rest[-1]), share=missing / days))]

@@ -33,17 +33,30 @@ from rackplanner.files.tables.reader.table import Table
 from rackplanner.files.tables.sources.long_table import LongTable
 from rackplanner.files.tables.sources.sheets import text_of
 from rackplanner.files.tables.writing import Rows
+from rackplanner.language import N_, _, ngettext
 from rackplanner.model.editing.setup_edits import change_timings
 from rackplanner.model.errors import PlanError
 from rackplanner.model.layout import layout_of
 from rackplanner.model.plan import ZERO, Plan
-from rackplanner.model.wording import counted, day_said, listed, measured, rounded, shortened
+from rackplanner.model.wording import (
+    day_said,
+    listed,
+    plural_count,
+    quoted,
+    rounded,
+    sentences,
+    shortened,
+)
 from rackplanner.model.work.labour import a_week, with_rates
 
 if TYPE_CHECKING:
     from rackplanner.model.work.orders import Orders
 
 _NEEDS = dict.fromkeys(("uom", "factor", "cases"), ("quantity",)) | {"line": ("order",)}
+# Translators: why rows of a table are left out, beside their count.
+_OUTSIDE = N_("outside the period")
+# Translators: why rows of a table are left out, beside their count.
+_OF_OTHER_SKUS = N_("of SKUs that the plan lacks")
 
 
 @dataclass(frozen=True)
@@ -90,10 +103,11 @@ class History:
         if self.account.used or not self.plan.products:
             return ""
         ours = listed((shortened(product.sku) for product in self.plan.products), 3)
-        return (
+        words = _(
             "No line that counts has a SKU of the plan, so no product would have any picks. "
-            f"The plan has {ours}; the file's column has {listed(map(shortened, self.unknown), 3)}."
+            "The plan has {known}; the file's column has {given}."
         )
+        return words.format(known=ours, given=listed(map(shortened, self.unknown), 3))
 
     @property
     def never_ordered(self) -> list[str]:
@@ -101,28 +115,56 @@ class History:
 
     @property
     def summary(self) -> list[str]:
-        period = ", from {} to {}".format(*map(day_said, self.period)) if self.period else ""
-        lines = [f"{counted(self.lines, 'order line')} in {measured(self.weeks, 'week')}{period}."]
+        lines = [self._extent_said()]
         picks = sorted((product.picks or ZERO for product in self.plan.products), reverse=True)
         if sum(picks) and len(picks) >= 5:
             share = 100 * sum(picks[: round(len(picks) / 5)]) / sum(picks)
-            lines.append(f"The busiest fifth of the products make {share:.0f}% of the picks.")
+            words = _("The busiest fifth of the products make {share:.0f}% of the picks.")
+            lines.append(words.format(share=share))
         if never := self.never_ordered:
-            lines.append(
-                f"{counted(len(never), 'product was', 'products were')} "
-                f"never ordered: {listed(never)}."
-            )
-            layout = layout_of(self.plan)
-            if at_risk := sum(
-                sku in layout.by_sku and not layout.products[sku].min_shelves for sku in never
-            ):
-                lines[-1] += f" Optimise may take {at_risk:,} of them off the rack, being optional."
+            lines.append(self._never_ordered_said(never))
         if self.unknown:
-            lines.append(
-                f"The plan lacks {counted(len(self.unknown), 'SKU')} that "
-                f"{'were' if len(self.unknown) > 1 else 'was'} ordered: {listed(self.unknown)}."
+            words = ngettext(
+                "The plan lacks {n:,} SKU that was ordered: {skus}.",
+                "The plan lacks {n:,} SKUs that were ordered: {skus}.",
+                len(self.unknown),
             )
+            lines.append(words.format(n=len(self.unknown), skus=listed(self.unknown)))
         return lines + self.notes + self.account.sentences
+
+    def _extent_said(self) -> str:
+        """Says how many lines there are, and over how long."""
+        weeks = ngettext("{n} week", "{n} weeks", plural_count(self.weeks))
+        blanks = {"n": self.lines, "duration": weeks.format(n=rounded(self.weeks))}
+        if not self.period:
+            words = ngettext(
+                "{n:,} order line in {duration}.", "{n:,} order lines in {duration}.", self.lines
+            )
+            return words.format(**blanks)
+        words = ngettext(
+            "{n:,} order line in {duration}, from {first} to {last}.",
+            "{n:,} order lines in {duration}, from {first} to {last}.",
+            self.lines,
+        )
+        first, last = map(day_said, self.period)
+        return words.format(first=first, last=last, **blanks)
+
+    def _never_ordered_said(self, skus: list[str]) -> str:
+        words = ngettext(
+            "{n:,} product was never ordered: {skus}.",
+            "{n:,} products were never ordered: {skus}.",
+            len(skus),
+        )
+        never, layout = words.format(n=len(skus), skus=listed(skus)), layout_of(self.plan)
+        at_risk = sum(sku in layout.by_sku and not layout.products[sku].min_shelves for sku in skus)
+        if not at_risk:
+            return never
+        words = ngettext(
+            "Optimise may take {n:,} of them off the rack, as it is optional.",
+            "Optimise may take {n:,} of them off the rack, as they are optional.",
+            at_risk,
+        )
+        return sentences(never, words.format(n=at_risk))
 
     def with_picks_per_trip(self) -> Plan:
         each = self.picks_per_trip or self.plan.labour.picks_per_trip
@@ -132,6 +174,7 @@ class History:
         weekly_lines: Rows = [
             [sku, a_week(tally.picks, self.weeks)] for sku, tally in self.unknown.items()
         ]
+        # untranslated: headers
         return [["SKU", "Order lines per week"], *weekly_lines]
 
 
@@ -150,12 +193,12 @@ def read_history(
     table, counts = _with_picks_settled(table, plan, whole)
     statuses = [s for s in statuses_of(table, counts.kinds) if any(s.counts)]
     if not counts.lines or counts.left_out[UNREAD] > counts.lines:
-        why = f" {counts.faults[0]}" if counts.faults else ""
-        raise NoLinesError(
-            f"It has {'too few' if counts.lines else 'no'} order lines that can be counted.{why} "
-            + _account(table, plan, counts).sentences[0],
-            statuses,
-        )
+        if counts.lines:
+            words = _("It has too few order lines that can be counted.")
+        else:
+            words = _("It has no order lines that can be counted.")
+        rows = _account(table, plan, counts).sentences[0]
+        raise NoLinesError(sentences(words, *counts.faults[:1], rows), statuses)
     counts, calendar, period, notes = _in_period(table, plan, span, whole, counts)
     weeks = span.weeks or (((period[1] - period[0]).days + 1) / 7 if period else 1)
     _check_cases(table, plan, counts)
@@ -172,9 +215,12 @@ def read_history(
     figures: Any = [t.picks for t in tallies], [getattr(t, units) for t in tallies], weeks
     if kept and span.half_life:
         figures = kept.lines.figures(span.half_life)
-        notes.append(
-            f"An order counts half as much for every {measured(span.half_life, 'week')} of its age."
+        words = ngettext(
+            "An order counts half as much for every {n} week of its age.",
+            "An order counts half as much for every {n} weeks of its age.",
+            plural_count(span.half_life),
         )
+        notes.append(words.format(n=rounded(span.half_life)))
     products, following = update_derived_fields(plan, with_rates(plan, *figures), RATES)
     busy, each = replace(plan, products=tuple(products)), _mean_trip(plan, counts, kept)
     if kept and len(kept.lines.product):
@@ -211,18 +257,15 @@ def _in_period(
     has_points = all(re.match(r"[0-9]+\.", text_of(cell)) for cell in cells)
     calendar, notes = calendar_of(counts.days, has_points, table.dates)
     if not calendar:
-        raise PlanError("None of its dates can be read.")
+        raise PlanError(_("None of its dates can be read."))
     start, end = min(calendar.values()), max(calendar.values())
     first, last = period = span.first or start, span.last or end
     outside = dict.fromkeys(counts.days - calendar.keys(), UNREAD)
-    outside |= {
-        day: "outside the period" for day, on in calendar.items() if not first <= on <= last
-    }
+    outside |= {day: _OUTSIDE for day, on in calendar.items() if not first <= on <= last}
     counts = count_lines(table, plan, whole, outside) if outside else counts
     if not counts.lines:
-        raise PlanError(
-            f"No line is in that period: it runs from {day_said(start)} to {day_said(end)}."
-        )
+        words = _("No line is in that period: the history runs from {first} to {last}.")
+        raise PlanError(words.format(first=day_said(start), last=day_said(end)))
     dates = sorted(day for day in calendar.values() if first <= day <= last)
     notes += gap_note(dates, period) + ([] if span.weeks else short_week_note(dates, period))
     return counts, calendar, period, notes
@@ -238,13 +281,22 @@ def _mean_trip(plan: Plan, counts: Counts, kept: "Orders | None") -> Decimal | N
 
 
 def _trips_note(table: Table, orders_per_trip: int, picks: Decimal) -> str:
-    trip = counted(orders_per_trip, "order" if "order" in table.columns else "line")
+    """Says what counts as one trip, and how many picks that has on average."""
     doubt = ""
     if "trip" in table.columns:
-        trip = f'one "{table.title("trip")}"'
+        trip = _('A trip is one "{column}".').format(column=table.title("trip"))
         if picks > weights.LONG_TRIP:
-            doubt = " Is that really one walk? If not, use no column for trips."
-    return f"A trip is {trip}: {measured(float(picks), 'pick')} on average.{doubt}"
+            doubt = _("Is that really one walk? If not, use no column for trips.")
+    elif "order" in table.columns:
+        trip = ngettext("A trip is {n:,} order.", "A trip is {n:,} orders.", orders_per_trip)
+        trip = trip.format(n=orders_per_trip)
+    else:
+        trip = ngettext("A trip is {n:,} line.", "A trip is {n:,} lines.", orders_per_trip)
+        trip = trip.format(n=orders_per_trip)
+    mean = ngettext(
+        "It has {n} pick on average.", "It has {n} picks on average.", plural_count(float(picks))
+    )
+    return sentences(trip, mean.format(n=rounded(float(picks))), doubt)
 
 
 def _with_picks_settled(table: Table, plan: Plan, whole: WholeOrders) -> tuple[Table, Counts]:
@@ -260,36 +312,41 @@ def _with_picks_settled(table: Table, plan: Plan, whole: WholeOrders) -> tuple[T
 
 def _account(table: Table, plan: Plan, counts: Counts) -> Account:
     used = sum(counts.tallies[product.sku].lines for product in plan.products)
-    left_out = {"of SKUs that the plan lacks": counts.lines - used, **counts.left_out}
+    left_out = {_OF_OTHER_SKUS: counts.lines - used, **counts.left_out}
     return Account(used, left_out, table.unused())
 
 
 def _check(table: Table, plan: Plan, span: Span) -> None:
     check_columns(table, _NEEDS)
     if len(table.sheet.rows) <= table.first:
-        raise PlanError("It has only a header.")
+        raise PlanError(_("It has only a header."))
     _check_columns(table, plan)
     if span.weeks is not None and not 1e-3 <= span.weeks <= 1e4:
-        raise PlanError("The number of weeks must be above 0.")
+        raise PlanError(_("The number of weeks must be above 0."))
     if span.first and span.last and span.first > span.last:
-        raise PlanError("The period ends before it starts.")
+        raise PlanError(_("The period ends before it starts."))
     if "date" not in table.columns and (span.first or span.last):
-        raise PlanError("It has no dates, so no period can be chosen from it.")
+        raise PlanError(_("It has no dates, so no period can be chosen from it."))
     if span.half_life and (span.weeks or "date" not in table.columns):
-        raise PlanError("A half-life goes by the dates, so it needs them, and no number of weeks.")
+        raise PlanError(
+            _("A half-life goes by the dates, so it needs them, and no number of weeks.")
+        )
     if "date" not in table.columns and span.weeks is None:
-        doubt = "It does not look like an order history. " * (not is_order_history(table))
-        raise WeeksNeededError(f"{doubt}It has no dates, so say how many weeks it covers.")
+        doubt = "" if is_order_history(table) else _("It does not look like an order history.")
+        raise WeeksNeededError(
+            sentences(doubt, _("It has no dates, so say how many weeks it covers."))
+        )
 
 
 def _check_columns(table: Table, plan: Plan) -> None:
     if "parent" in table.columns and id_column(table, table.columns["parent"]) is None:
-        raise ColumnError(f'No column has the rows that "{table.title("parent")}" names.')
+        words = _('No column has the rows that "{column}" names.')
+        raise ColumnError(words.format(column=table.title("parent")))
     if possible := possible_quantities(table):
         answer = partial(_column_answer, table, plan, "quantity")
-        answers = [answer(x, f'"{table.title(x)}"') for x in possible]
-        answers.append(answer(None, "none: each line is one unit"))
-        raise QuestionError("Which column is the quantity?", answers)
+        answers = [answer(x, quoted(table.title(x))) for x in possible]
+        answers.append(answer(None, _("none: each line is one unit")))
+        raise QuestionError(_("Which column is the quantity?"), answers)
 
 
 def _column_answer(table: Table, plan: Plan, name: str, column: int | None, words: str) -> Answer:
@@ -306,9 +363,15 @@ def _units_of(table: Table, counts: Counts) -> str:
     point = sum(tally.by_point for tally in counts.tallies.values())
     comma = sum(tally.by_comma for tally in counts.tallies.values())
     if mark is None and point != comma:
+        totals = (
+            ngettext("{n} unit in all", "{n} units in all", plural_count(total)).format(
+                n=rounded(total)
+            )
+            for total in (point, comma)
+        )
         raise QuestionError(
-            "Some quantities can be read two ways. Is the decimal mark a point or a comma?",
-            decimal_answers(f"{rounded(point)} units in all", f"{rounded(comma)} units in all"),
+            _("Some quantities can be read two ways. Is the decimal mark a point or a comma?"),
+            decimal_answers(*totals),
         )
     return "by_comma" if mark == "," else "by_point"
 
@@ -316,32 +379,46 @@ def _units_of(table: Table, counts: Counts) -> str:
 def _check_cases(table: Table, plan: Plan, counts: Counts) -> None:
     tallies = ((product.sku, counts.tallies[product.sku]) for product in plan.products)
     if mixed := [sku for sku, tally in tallies if 0 < tally.unsized < tally.lines]:
+        words = _(
+            "It has {skus} both in cases and in single units, and nothing says how "
+            "many a case holds. Give each product its pack, or name a column as the factor."
+        )
         raise QuestionError(
-            f"It has {listed(mixed, 3)} both in cases and in single units, and nothing says how "
-            "many a case holds. Give each product its pack, or name a column as the factor.",
-            [_column_answer(table, plan, "uom", None, "count a case as one unit")],
+            words.format(skus=listed(mixed, 3)),
+            [_column_answer(table, plan, "uom", None, _("count a case as one unit"))],
         )
 
 
 def _notes(table: Table, plan: Plan, counts: Counts, whole: WholeOrders) -> Iterator[str]:
     if unread := counts.left_out[UNREAD]:
-        yield f"{counted(unread, 'line')} could not be read. {' '.join(counts.faults)}"
+        words = ngettext("{n:,} line could not be read.", "{n:,} lines could not be read.", unread)
+        yield sentences(words.format(n=unread), *counts.faults)
     yield from table.notes.values()
     yield from matched_note("SKU", counts.matched)
     if table.is_ledger:
-        yield "It is read as a ledger: the picks are the lines with a negative quantity."
-    if shared := listed(f'"{table.title(x)}"' for x in whole.shared if table.values(x)):
-        yield f"What one line of an order has in {shared} counts for its lines that have nothing."
-    if counts.converted:
-        yield f"{counted(counts.converted, 'line is', 'lines are')} in cases, and counted in units."
-    if unsized := sum(counts.tallies[product.sku].unsized for product in plan.products):
-        yield (
-            f"{counted(unsized, 'line is', 'lines are')} in cases whose size is not known, "
-            "so each case counts as one unit."
+        yield _("It is read as a ledger: the picks are the lines with a negative quantity.")
+    if shared := listed(quoted(table.title(x)) for x in whole.shared if table.values(x)):
+        words = _(
+            "What one line of an order has in {columns} counts for its lines that have nothing."
         )
+        yield words.format(columns=shared)
+    if counts.converted:
+        words = ngettext(
+            "{n:,} line is in cases, and counted in units.",
+            "{n:,} lines are in cases, and counted in units.",
+            counts.converted,
+        )
+        yield words.format(n=counts.converted)
+    if unsized := sum(counts.tallies[product.sku].unsized for product in plan.products):
+        words = ngettext(
+            "{n:,} line is in cases whose size is not known, so each case counts as one unit.",
+            "{n:,} lines are in cases whose size is not known, so each case counts as one unit.",
+            unsized,
+        )
+        yield words.format(n=unsized)
     if "quantity" not in table.columns:
-        yield "No column is read as the quantity, so each line is one unit."
+        yield _("No column is read as the quantity, so each line is one unit.")
     if "order" not in table.columns:
-        yield "No column is read as the order number, so each line is one pick."
+        yield _("No column is read as the order number, so each line is one pick.")
     if table.sheet.hidden_rows:
-        yield "Its hidden or filtered rows are counted too."
+        yield _("Its hidden or filtered rows are counted too.")

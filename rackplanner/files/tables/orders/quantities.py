@@ -15,6 +15,7 @@ from rackplanner.files.tables.reader import weights
 from rackplanner.files.tables.reader.table import Table
 from rackplanner.files.tables.sources.sheets import Cell, text_of
 from rackplanner.files.tables.words import word_set, words
+from rackplanner.language import _
 from rackplanner.model.errors import PlanError
 
 
@@ -56,6 +57,7 @@ def _is_factor(header: str) -> bool:
     """As "Units per UOM" is. It holds for every line, where a case's size holds for cases only."""
     parts = header_words(header)
     is_per_unit = word_set("per").intersection(parts[1:-1]) and header_of(parts[-1]).field == "uom"
+    # untranslated: words that we look for
     return says("factor", header) or bool(is_per_unit) or " per unit of " in f" {' '.join(parts)} "
 
 
@@ -101,7 +103,8 @@ def _with_rivals(table: Table, rivals: Sequence[int]) -> Table:
                 sizes = [x for x, text in enumerate(table.headers) if is_size_of_case(text)]
                 return table.with_guesses({"cases": column, "factor": next(iter(sizes), None)})
         elif not says("in", header) and any(a != b for a, b in pairs(column)):
-            note = f'"{table.title(used)}" is counted, and not "{table.title(column)}".'
+            message = _('"{column}" is counted, and not "{other}".')
+            note = message.format(column=table.title(used), other=table.title(column))
             return replace(table, notes={"quantity": note} | table.notes)
     return table
 
@@ -138,7 +141,7 @@ def _with_part_shipments(table: Table, rivals: Sequence[int]) -> Table:
     ordered = columns["quantity"]
     repeated = [
         rows
-        for (order, *_), rows in groups.items()
+        for (order, *_rest), rows in groups.items()
         if order != "" and rows[1:] and len({row[ordered] for row in rows}) == 1
     ]
 
@@ -155,10 +158,8 @@ def _with_part_shipments(table: Table, rivals: Sequence[int]) -> Table:
         whole = [rows[0][column] == rows[0][ordered] for rows in groups.values() if not rows[1:]]
         is_alike = column in rivals or 2 * sum(whole) >= len(whole)
         if 2 * fitting > len(parts) and is_alike and not _is_constant(table, column):
-            note = (
-                f'"{table.title(ordered)}" is repeated on part shipments, '
-                f'so "{table.title(column)}" is counted.'
-            )
+            message = _('"{other}" is repeated on part shipments, so "{column}" is counted.')
+            note = message.format(other=table.title(ordered), column=table.title(column))
             notes = table.notes | {"quantity": note}
             return replace(table, columns=columns | {"quantity": column}, notes=notes)
     if repeated and lines and says("ordered", headers[ordered]):

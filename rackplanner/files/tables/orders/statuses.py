@@ -16,10 +16,13 @@ from rackplanner.files.tables.reader import weights
 from rackplanner.files.tables.reader.table import Table
 from rackplanner.files.tables.sources.sheets import Cell
 from rackplanner.files.tables.words import folded, has_stem, stems, tokens, word_set, words
+from rackplanner.language import N_, _, ngettext, speaking
+from rackplanner.language.languages import ENGLISH
 from rackplanner.model.errors import PlanError
-from rackplanner.model.wording import counted, listed, shortened
+from rackplanner.model.wording import listed, quoted, sentences, shortened, whole
 
-FILLED = "filled in"
+# Translators: stands for any mark in a column such as "Cancelled at".
+FILLED = N_("filled in")  # flags and settings have it in English
 _OF_A_PRODUCT = ("sku", "name", "category")
 
 
@@ -40,12 +43,25 @@ class Status:
 
     @property
     def sentence(self) -> str:
-        parts = []
-        for verb, tick in ("counted", True), ("not counted", False):
-            values = [value for value in self.counts if self.ticks[value] == tick]
-            shown = (f"{shortened(v) or '(empty)'} ({self.counts[v]:,})" for v in values)
-            parts += [f"{verb}: {listed(shown, weights.MOST_KINDS)}"] * bool(values)
-        return f'"{self.title}", {"; ".join(parts)}.'
+        """Says which values count, with the number of lines that have each."""
+        yes, no = self._values_said(is_ticked=True), self._values_said(is_ticked=False)
+        if yes and no:
+            message = _('"{column}", counted: {counted}; not counted: {others}.')
+        elif yes:
+            message = _('"{column}", counted: {counted}.')
+        else:
+            message = _('"{column}", not counted: {others}.')
+        return message.format(column=self.title, counted=yes, others=no)
+
+    def _values_said(self, is_ticked: bool) -> str:
+        values = (value for value in self.counts if self.ticks[value] == is_ticked)
+        shown = (f"{status_said(value)} ({whole(self.counts[value])})" for value in values)
+        return listed(shown, weights.MOST_KINDS)
+
+
+def status_said(value: str) -> str:
+    """A status as it is shown: the file's own word, or ours for a mark or an empty cell."""
+    return _(FILLED) if value == FILLED else shortened(value) or _("(empty)")
 
 
 class TicksNeededError(QuestionError):
@@ -157,9 +173,12 @@ def statuses_of(table: Table, kinds: Mapping[Kind, int]) -> list[Status]:
 def named_ticks(table: Table, statuses: list[Status]) -> dict[int, dict[str, bool]]:
     """The ticks, with those of `picked` and `not_picked`."""
     ticks = dict(table.status_ticks)
-    picked, not_picked = (set(_found(statuses, own)) for own in (table.picked, table.not_picked))
+    picked, not_picked = (
+        set(_found(table, statuses, own)) for own in (table.picked, table.not_picked)
+    )
     if both := picked & not_picked:
-        raise PlanError(f'"{shortened(min(both)[1])}" cannot be both picked and not picked.')
+        message = _('"{status}" cannot be both picked and not picked.')
+        raise PlanError(message.format(status=shortened(min(both)[1])))
     for status in statuses:
         yes, no = ({v for x, v in named if x == status.column} for named in (picked, not_picked))
         if yes or no:
@@ -168,20 +187,23 @@ def named_ticks(table: Table, statuses: list[Status]) -> dict[int, dict[str, boo
     return ticks
 
 
-def _found(statuses: list[Status], names: tuple[str, ...]) -> Iterator[tuple[int, str]]:
+def _found(
+    table: Table, statuses: list[Status], names: tuple[str, ...]
+) -> Iterator[tuple[int, str]]:
+    """The column and the value of each status that a flag names, as "Open" or "Status=Open"."""
+    with speaking(ENGLISH):  # a column with no header is "column C" to a flag, in any language
+        titles = {status.column: table.title(status.column) for status in statuses}
     for name in names:
         found = [
             (status.column, value)
             for status in statuses
             for value in status.counts
-            if folded(name.strip()) in (folded(value), folded(f"{status.title}={value}"))
+            if folded(name.strip()) in (folded(value), folded(f"{titles[status.column]}={value}"))
         ]
         if not found:
-            known = " ".join(status.sentence for status in statuses)
-            raise PlanError(
-                f'No line has the status "{shortened(name)}". '
-                + (known or "No column of statuses was found.")
-            )
+            known = sentences(*(status.sentence for status in statuses))
+            missing = _('No line has the status "{status}".').format(status=shortened(name))
+            raise PlanError(sentences(missing, known or _("No column of statuses was found.")))
         yield from found
 
 
@@ -203,13 +225,14 @@ def is_ledger(table: Table, kinds: Mapping[Kind, int]) -> bool:
         x in table.status_ticks or not _names("status", table.headers[x]) for x in table.statuses
     )
     if signs[True] > signs[False] > 0 and not has_movements:
-        negative = counted(signs[True], "negative line")
-        positive = counted(signs[False], "positive line")
+        negative = ngettext("the {n:,} negative line", "the {n:,} negative lines", signs[True])
+        positive = ngettext("the {n:,} positive line", "the {n:,} positive lines", signs[False])
+        # untranslated: flags
         answers = [
-            Answer(f"the {negative}", "--picks-are negative", {"is_ledger": True}),
-            Answer(f"the {positive}", "--picks-are positive", {"is_ledger": False}),
+            Answer(negative.format(n=signs[True]), "--picks-are negative", {"is_ledger": True}),
+            Answer(positive.format(n=signs[False]), "--picks-are positive", {"is_ledger": False}),
         ]
-        raise QuestionError("Most quantities are negative. Which lines are the picks?", answers)
+        raise QuestionError(_("Most quantities are negative. Which lines are the picks?"), answers)
     return signs[True] > signs[False]
 
 
@@ -245,10 +268,11 @@ def _question(
 
     ticked = [value for value, tick in status.ticks.items() if tick or value in unknown]
     answers = [
-        answer("count them", "--picked", ticked, True),
-        answer("leave them out", "--not-picked", unknown, False),
+        answer(_("count them"), "--picked", ticked, True),
+        answer(_("leave them out"), "--not-picked", unknown, False),
     ]
-    values = listed((f'"{shortened(v)}" ({status.counts[v]:,})' for v in unknown), 12)
-    error = TicksNeededError(f'Are the lines with {values} in "{status.title}" picks?', answers)
+    values = listed((f"{quoted(v)} ({whole(status.counts[v])})" for v in unknown), 12)
+    question = _('Are the lines with {statuses} in "{column}" picks?')
+    error = TicksNeededError(question.format(statuses=values, column=status.title), answers)
     error.statuses = statuses
     return error

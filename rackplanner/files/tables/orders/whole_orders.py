@@ -9,8 +9,13 @@ from rackplanner.files.tables.reader import weights
 from rackplanner.files.tables.reader.table import Table
 from rackplanner.files.tables.sources.long_table import Batch
 from rackplanner.files.tables.sources.sheets import Cell, text_of
+from rackplanner.language import N_
 
 Batches = Callable[[], Iterable[Batch]]
+# Translators: why rows of a table are left out, beside their count.
+_PARENT_AGAIN = N_("repeating their parent row")
+# Translators: why rows of a table are left out, beside their count.
+_LINE_AGAIN = N_("repeating an order line")
 
 
 def _is_blank(cell: Cell) -> bool:
@@ -139,10 +144,10 @@ class WholeOrders:
         def why(row: list[Cell]) -> str:
             parent = self._id is not None and self._parent_of(row)
             if parent and self._key(row, parent) in self._parents:
-                return "repeating their parent row"
+                return _PARENT_AGAIN
             if line is not None and self._order is not None:
                 if (key := (row[self._order], row[line], row[sku])) in seen:
-                    return "repeating an order line"
+                    return _LINE_AGAIN
                 seen.add(key)
             return ""
 

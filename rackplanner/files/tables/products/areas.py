@@ -13,11 +13,13 @@ from rackplanner.files.tables.questions import QuestionError, area_answers
 from rackplanner.files.tables.reader.table import Table
 from rackplanner.files.tables.sources.sheets import Cell
 from rackplanner.files.tables.words import plain_tokens, word_set
+from rackplanner.language import _, ngettext
 from rackplanner.model.errors import PlanError
 from rackplanner.model.places.pattern import runs_of
 from rackplanner.model.plan import Plan, Spot
-from rackplanner.model.wording import counted, listed, shortened
+from rackplanner.model.wording import listed, sentences, shortened
 
+_NO_NAME = "this plan"  # untranslated: it stands for a name that no row has, and is not shown
 _PLACES = ("rack", "bay", "location")
 
 
@@ -103,11 +105,17 @@ class Areas:
         names = {runs_of(text): text for text in dict.fromkeys(values.values())}
         title, wanted = self._table.title(column), self._table.place_only.get(column)
         if wanted and runs_of(wanted) not in names:
-            has = listed(map(shortened, names.values()), 12) or "no value in a row with a place"
-            raise PlanError(f'No row has "{shortened(wanted)}" in "{title}". It has {has}.')
+            if names:
+                words = _('No row has "{value}" in "{column}". It has {values}.')
+            else:
+                words = _(
+                    'No row has "{value}" in "{column}". It has no value in a row with a place.'
+                )
+            values_said = listed(map(shortened, names.values()), 12)
+            raise PlanError(words.format(value=shortened(wanted), column=title, values=values_said))
         if wanted is None and len(names) > 1:
             if self._has_name(values) or column == self._rack:
-                wanted = self._plan.name or "this plan"
+                wanted = self._plan.name or _NO_NAME
             elif _share_a_bay(values):
                 raise self._question(column, list(names.values()))
         if not wanted:
@@ -115,32 +123,43 @@ class Areas:
         self.used.add(column)
         others = {claim: text for claim, text in values.items() if runs_of(text) != runs_of(wanted)}
         if others:
-            self.notes.append(elsewhere_note(f'{shortened(wanted)} by "{title}"', others.values()))
+            rack = "" if wanted == _NO_NAME else wanted
+            note = _('"{column}" tells the racks apart.').format(column=title)
+            self.notes.append(sentences(elsewhere_note(rack, others.values()), note))
         return [claim for claim in claims if claim not in others]
 
     def _question(self, column: int, names: list[str]) -> QuestionError:
         table = self._table
         answers = area_answers(
-            table.headers[column], column, names, table.place_only, "all, on the same shelves"
+            table.headers[column], column, names, table.place_only, _("all, on the same shelves")
         )
-        return QuestionError(
-            f'Rows that differ in "{table.title(column)}" would land on the same shelves. '
-            "Which are in this plan?",
-            answers,
+        words = _(
+            'Rows that differ in "{column}" would land on the same shelves. Which are in this plan?'
         )
+        return QuestionError(words.format(column=table.title(column)), answers)
 
 
 def elsewhere_note(this_rack: str, others: Collection[str]) -> str:
-    """`others` has the name of each row's rack."""
-    return (
-        f"{counted(len(others), 'row is', 'rows are')} for another rack than {this_rack} "
-        f"({listed(dict.fromkeys(map(shortened, others)), 4)}), and imported without a place."
-    )
+    """Says that rows are for other racks. `others` has the name of each row's rack."""
+    if this_rack:
+        words = ngettext(
+            "{n:,} row is for another rack than {rack} ({others}), and imported without a place.",
+            "{n:,} rows are for another rack than {rack} ({others}), and imported without a place.",
+            len(others),
+        )
+    else:
+        words = ngettext(
+            "{n:,} row is for another rack ({others}), and imported without a place.",
+            "{n:,} rows are for another rack ({others}), and imported without a place.",
+            len(others),
+        )
+    names = listed(dict.fromkeys(map(shortened, others)), 4)
+    return words.format(n=len(others), rack=shortened(this_rack), others=names)
 
 
 def _share_a_bay(values: dict[Claim, str]) -> bool:
     pairs = {(claim.spot and claim.spot.bay, runs_of(text)) for claim, text in values.items()}
-    return len(pairs) > len({bay for bay, _ in pairs})
+    return len(pairs) > len({bay for bay, _name in pairs})
 
 
 def _code_prefixes(claims: list[Claim]) -> dict[Claim, str]:

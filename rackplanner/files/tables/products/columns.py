@@ -11,27 +11,31 @@ from rackplanner.files.tables.meaning.numbers import is_number
 from rackplanner.files.tables.reader import weights
 from rackplanner.files.tables.reader.table import Table, TableKind
 from rackplanner.files.tables.words import plain_tokens, word_set
+from rackplanner.language import N_, _
 from rackplanner.model.fields import PRODUCT_FIELDS
 
-_FIELDS = {name: each.label for name, each in PRODUCT_FIELDS.items()} | {
-    "size": "Sizes in one cell",
-    "size_unit": "Unit of the sizes",
-    "weight_unit": "Unit of the weight",
-    "uom": "Each, case or pallet",
-    "period": "Period of the demand",
-    "required": "Must be placed",
-    "location": "Location code",
-    "rack": "Rack or aisle",
-    "bay": "Bay",
-    "shelf": "Shelf",
-    "position": "Position",
-    "left": "From left",
-    "facings": "Facings",
-    "orientation": "Orientation",
-    "locked": "Locked",
+_FIELDS = {name: each.english_label for name, each in PRODUCT_FIELDS.items()} | {
+    "size": N_("Sizes in one cell"),
+    "size_unit": N_("Unit of the sizes"),
+    "weight_unit": N_("Unit of the weight"),
+    "uom": N_("Each, case or pallet"),
+    "period": N_("Period of the demand"),
+    "required": N_("Must be placed"),
+    "location": N_("Location code"),
+    "rack": N_("Rack or aisle"),
+    "bay": N_("Bay"),
+    "shelf": N_("Shelf"),
+    "position": N_("Position"),
+    "left": N_("From left"),
+    "facings": N_("Facings"),
+    "orientation": N_("Orientation"),
+    "locked": N_("Locked"),
 }
 _RIVALS = {"size": SIZES, "required": ("min_shelves",)}  # guesses that would overrule a choice
-_KNOWN_BY = {"sku": "SKUs", "location": "location codes"}
+_KNOWN_BY = {
+    "sku": N_('"{column}" holds the plan\'s SKUs, and is read as that.'),
+    "location": N_('"{column}" holds the plan\'s location codes, and is read as that.'),
+}
 _MAY_HOLD_CODES = ("sku", "name", "barcode", "location", "rack", "bay", "shelf", "position")
 
 
@@ -51,8 +55,8 @@ def _guessed(table: Table, evidence: Evidence) -> Table:
     blank = {name for name, x in columns.items() if name != "sku" and not filled_cells(rows, x, 1)}
     blank = blank if rows and not table.is_own_export else set()
     notes = {
-        name: f'"{table.title(known[name])}" holds the plan\'s {what}, and is read as that.'
-        for name, what in _KNOWN_BY.items()
+        name: _(note).format(column=table.title(known[name]))
+        for name, note in _KNOWN_BY.items()
         if name in known and name not in table.choices
     }
     return replace(

@@ -6,10 +6,9 @@ from dataclasses import dataclass, replace
 from decimal import Decimal
 
 from rackplanner.files.tables.products.rows import Row
-from rackplanner.language import _, ngettext
+from rackplanner.language import _, ngettext, pgettext
 from rackplanner.model.editing.lifting import FREE_STACK
 from rackplanner.model.plan import ZERO, Plan
-from rackplanner.model.wording import counted
 from rackplanner.model.work.labour import has_work
 
 _MOST_FACINGS = 8
@@ -67,23 +66,52 @@ def window_defaults(plan: Plan, rows: Sequence[Row]) -> Defaults:
 
 
 def default_notes(columns: Collection[str], defaults: Defaults) -> list[str]:
-    most = "any number of facings"
-    if defaults.max_facings:
-        most = f"at most {counted(defaults.max_facings, 'facing')}"
-    if defaults.days_of_cover:
-        most = f"facings for {counted(defaults.days_of_cover, 'day')} of cover, or else {most}"
-    stacks = {1: "not stacked", None: f"stacked as high as fits, up to {FREE_STACK}"}
-    if defaults.is_stack_a_guess and defaults.max_stack != 1:
-        stacks[defaults.max_stack] = _("up to {n} high").format(n=defaults.max_stack)
-    shelves = ngettext("one shelf each", "up to {n} shelves each", defaults.max_shelves)
+    """Says what new products get for the columns that the table lacks."""
+    shelves = ngettext("up to {n:,} shelf each", "up to {n:,} shelves each", defaults.max_shelves)
+    if defaults.max_shelves == 1:
+        shelves = _("one shelf each")
     used = {
-        "can_turn": "can turn" if defaults.can_turn else "cannot turn",
-        "min_shelves": "must be placed" if defaults.required else "optional",
-        "max_facings": most,
-        "max_stack": stacks.get(defaults.max_stack, f"{defaults.max_stack} high"),
+        "can_turn": _("can turn") if defaults.can_turn else _("cannot turn"),
+        "min_shelves": _("must be placed")
+        if defaults.required
+        else pgettext("default for new products", "optional"),
+        "max_facings": _facings_said(defaults),
+        "max_stack": _stack_said(defaults),
         "max_shelves": shelves.format(n=defaults.max_shelves),
-        "value": "value is the weekly demand" if "demand" in columns else "value 1",
+        "value": _("value is the weekly demand") if "demand" in columns else _("value 1"),
     }
-    present = {*columns, *["min_shelves"] * ("required" in columns)}
-    said = [words for name, words in used.items() if name not in present]
-    return [f"Defaults for new products: {'; '.join(said)}."] if said else []
+    present = {*columns, "min_shelves"} if "required" in columns else columns
+    if said := [words for name, words in used.items() if name not in present]:
+        return [_("Defaults for new products: {defaults}.").format(defaults="; ".join(said))]
+    return []
+
+
+def _facings_said(defaults: Defaults) -> str:
+    most, days = defaults.max_facings, defaults.days_of_cover
+    if not days and not most:
+        return _("any number of facings")
+    if not days:
+        return ngettext("at most {n:,} facing", "at most {n:,} facings", most or 0).format(n=most)
+    if most:
+        words = ngettext(
+            "facings for {n:,} day of cover, or else at most {most:,}",
+            "facings for {n:,} days of cover, or else at most {most:,}",
+            days,
+        )
+    else:
+        words = ngettext(
+            "facings for {n:,} day of cover, or else any number",
+            "facings for {n:,} days of cover, or else any number",
+            days,
+        )
+    return words.format(n=days, most=most)
+
+
+def _stack_said(defaults: Defaults) -> str:
+    if defaults.max_stack == 1:
+        return _("not stacked")
+    if defaults.max_stack is None:
+        return _("stacked as high as fits, up to {n}").format(n=FREE_STACK)
+    # Translators: how many boxes stand on top of each other.
+    words = _("up to {n} high") if defaults.is_stack_a_guess else _("{n} high")
+    return words.format(n=defaults.max_stack)

@@ -14,6 +14,7 @@ from rackplanner.files.tables.products.defaults import Defaults, default_notes
 from rackplanner.files.tables.products.rows import Row
 from rackplanner.files.tables.products.stacking import with_safe_stacks
 from rackplanner.files.tables.reader import weights
+from rackplanner.language import N_, _, ngettext
 from rackplanner.model.bay_layout import facing_length
 from rackplanner.model.editing.edits import with_placements
 from rackplanner.model.editing.lifting import FREE_STACK, can_stack
@@ -36,12 +37,24 @@ from rackplanner.model.plan import (
     spot_of,
 )
 from rackplanner.model.units import GRAMS, MILLIMETRES
-from rackplanner.model.wording import amount, counted, listed, rounded
+from rackplanner.model.wording import amount, listed, rounded, sentences
 from rackplanner.rules.kinds import BARS, kind_of
 from rackplanner.rules.obstacles import outweighs
 from rackplanner.rules.reslotting.findings import Findings
 from rackplanner.rules.reslotting.new_standing import ListTraits, with_new_standing
 from rackplanner.rules.reslotting.pending import pending_products
+
+# By how much the sizes would grow, if they were in another unit than was read.
+_UNIT_HINTS = (
+    (10, N_("Are the sizes in cm, not mm?")),
+    (25.4, N_("Are the sizes in inches, not mm?")),
+    (100, N_("Are the sizes in m, not cm?")),
+    (1000, N_("Are the sizes in m, not mm?")),
+    (0.1, N_("Are the sizes in mm, not cm?")),
+    (1 / 25.4, N_("Are the sizes in mm, not inches?")),
+    (0.01, N_("Are the sizes in cm, not m?")),
+    (0.001, N_("Are the sizes in mm, not m?")),
+)
 
 
 @dataclass(frozen=True)
@@ -96,10 +109,14 @@ def _merged(
     first = {row.sku: row for row in reversed(rows)}
     new = [sku for sku in dict.fromkeys(row.sku for row in rows) if sku not in layout.products]
     if len(plan.products) + len(new) > MAX_PRODUCTS:
-        raise PlanError(
-            f"That makes {len(plan.products) + len(new):,} products; the limit is "
-            f"{MAX_PRODUCTS:,} products. Import only the rows for this rack."
+        count = len(plan.products) + len(new)
+        words = ngettext(
+            "That makes {n:,} product; the limit is {limit:,}. Import only the rows for this rack.",
+            "That makes {n:,} products; the limit is {limit:,}. "
+            "Import only the rows for this rack.",
+            count,
         )
+        raise PlanError(words.format(n=count, limit=MAX_PRODUCTS))
     placed: dict[str, list[Placement]] = {sku: [] for sku in first}
     ordered = _joined(row.placement for row in sorted(rows, key=attrgetter("order")))
     for at in ordered:
@@ -123,7 +140,7 @@ def _merged(
         merged, placing = _with_layout(merged, layout, first, ordered)
         notes += placing
     elif merged.bands and defaults.bands is None and is_regrouped:
-        notes.append("Some placed products have a new category, so the bands may need sorting.")
+        notes.append(_("Some placed products have a new category, so the bands may need sorting."))
     if defaults.is_stack_a_guess and "max_stack" not in columns:
         merged, lowered = with_safe_stacks(merged, new)
         notes += lowered
@@ -136,11 +153,18 @@ def _with_layout(
     """The plan with the table's placements, and notes on what that does to the others."""
     others, ousted = _left_in_place(before, listed_skus, arriving)
     plan = in_bins_of_their_own(with_placements(plan, [*arriving, *others]))
-    notes = [f"The table's layout is brought in: {counted(len(arriving), 'placement')}."]
+    notes = []
     if ousted:
-        notes.insert(0, f"The table has others in the bins of {listed(ousted)}, which lose them.")
+        words = _("The table has other products in the bins of {skus}, which lose those bins.")
+        notes.append(words.format(skus=listed(ousted)))
+    words = ngettext(
+        "The table says where products stand, and {n:,} place is brought in.",
+        "The table says where products stand, and {n:,} places are brought in.",
+        len(arriving),
+    )
+    notes.append(words.format(n=len(arriving)))
     if staying := listed(dict.fromkeys(at.sku for at in others)):
-        notes.append(f"Not in the table, and left in place: {staying}.")
+        notes.append(_("Not in the table, and left in place: {skus}.").format(skus=staying))
     return settled(_bands_as_placed(plan, len(before.plan.categories))), notes
 
 
@@ -226,30 +250,24 @@ def _size_warnings(layout: Layout, products: list[Product]) -> list[str]:
     millimetres, (least, most) = float(usual * MILLIMETRES[unit]), weights.USUAL_SIDE_MM
     shelves = layout.plan.shelves
     if millimetres < least or usual > weights.DEPTHS_ACROSS * max(s.depth for s in shelves):
-        factors = {"cm, not mm": 10, "inches, not mm": 25.4, "m, not cm": 100, "m, not mm": 1000}
-        factors |= {
-            "mm, not cm": 0.1,
-            "mm, not inches": 1 / 25.4,
-            "cm, not m": 0.01,
-            "mm, not m": 0.001,
-        }
-        likely = [name for name, factor in factors.items() if least <= millimetres * factor <= most]
-        hint = f" Are the sizes in {likely[0]}?" if likely else ""
-        return [f"Check the unit: a typical product is {amount(usual, unit)} across.{hint}"]
+        likely = (hint for factor, hint in _UNIT_HINTS if least <= millimetres * factor <= most)
+        words = _("Check the unit: a typical product is {length} across.")
+        return [sentences(words.format(length=amount(usual, unit)), _(next(likely, "")))]
     if unfit := [
         p.sku for p in products if not fits_a_shelf(layout.plan, p) or outweighs(p, shelves)
     ]:
-        return [f"Too large or too heavy for every shelf: {listed(unfit)}."]
+        return [_("Too large or too heavy for every shelf: {skus}.").format(skus=listed(unfit))]
     return []
 
 
 def _weight_warnings(plan: Plan, products: list[Product]) -> list[str]:
     usual = median([p.weight for p in products if p.weight] or [Decimal(0)])
     if usual * GRAMS[plan.weight_unit] > weights.HEAVIEST_USUAL_GRAMS:
-        weighs = amount(usual, plan.weight_unit)
-        return [f"Check the unit: a typical product weighs {weighs}. Are the weights in g?"]
+        words = _("Check the unit: a typical product weighs {weight}. Are the weights in g?")
+        return [words.format(weight=amount(usual, plan.weight_unit))]
     if dense := [p.sku for p in products if density(plan, p) > weights.SOLID_LEAD]:
-        return [f"Heavier than solid lead, so check their sizes and weights: {listed(dense)}."]
+        words = _("Heavier than solid lead, so check their sizes and weights: {skus}.")
+        return [words.format(skus=listed(dense))]
     return []
 
 
@@ -268,7 +286,8 @@ def _demand_warnings(layout: Layout, products: list[Product]) -> list[str]:
         if (old := layout.products.get(product.sku)) and old.demand and product.demand:
             was, now = was + float(old.demand), now + float(product.demand)
     if was and not was / weights.DEMAND_LEAP < now < was * weights.DEMAND_LEAP:
-        return [f"Check the period: demand was {rounded(was)} a week, and would be {rounded(now)}."]
+        words = _("Check the period: demand was {before} a week, and would be {after}.")
+        return [words.format(before=rounded(was), after=rounded(now))]
     return []
 
 

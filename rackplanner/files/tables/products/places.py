@@ -12,7 +12,7 @@ from rackplanner.files.tables.products.areas import Areas, Claim, elsewhere_note
 from rackplanner.files.tables.products.locations import CodeReader
 from rackplanner.files.tables.reader.table import Table
 from rackplanner.files.tables.sources.sheets import Cell, text_of
-from rackplanner.language import _
+from rackplanner.language import _, ngettext
 from rackplanner.model.errors import MAX_BINS
 from rackplanner.model.layout import layout_of
 from rackplanner.model.places.bins import bin_codes
@@ -25,7 +25,13 @@ from rackplanner.model.places.pattern import (
 )
 from rackplanner.model.places.rack import overstock_on
 from rackplanner.model.plan import Placement, Plan, Spot
-from rackplanner.model.wording import counted, plain, shelf_named, shortened
+from rackplanner.model.wording import (
+    bays_named,
+    exact,
+    sentences,
+    shelf_named,
+    shortened,
+)
 
 _PLACEMENT_FIELDS = ("facings", "orientation", "locked", "left", "location")
 
@@ -38,6 +44,22 @@ class Place(NamedTuple):
 def _plain(name: str) -> tuple[str, ...]:
     runs = runs_of(name)
     return runs[1:] if runs[:1] == ("bay",) and runs[1:] else runs
+
+
+def _no_such_shelf(spot: Spot, shelves: int) -> str:
+    if spot.bay:
+        words = ngettext(
+            "It is on shelf {shelf}, but bay {bay} has {n:,} shelf.",
+            "It is on shelf {shelf}, but bay {bay} has {n:,} shelves.",
+            shelves,
+        )
+    else:
+        words = ngettext(
+            "It is on shelf {shelf}, but the rack has {n:,} shelf.",
+            "It is on shelf {shelf}, but the rack has {n:,} shelves.",
+            shelves,
+        )
+    return words.format(shelf=spot.shelf, bay=spot.bay, n=shelves)
 
 
 class PlaceReader:
@@ -105,15 +127,16 @@ class PlaceReader:
             if bay or not plan.bays:
                 bays[claim] = bay
             elif claim.level:
-                unknown.append(f"bay {claim.bay}" if claim.bay else "no bay")
+                unknown.append(bays_named([claim.bay]) if claim.bay else _("no bay"))
         if unknown:
-            self.notes.append(elsewhere_note(shortened(plan.name) or "this", unknown))
+            self.notes.append(elsewhere_note(plan.name, unknown))
         floor = self._floor_of_column(bays) if bays else 1
         for claim, bay in bays.items():
             if claim.level or not floor:
                 claim.spot = Spot((claim.level or 0) - floor + 1, bay)
             else:
-                self.notes.append(f'A 0 in "{self._table.title("shelf")}" is read as no place.')
+                words = _('A 0 in "{column}" is read as no place.')
+                self.notes.append(words.format(column=self._table.title("shelf")))
 
     def _floor_of_column(self, bays: Mapping[Claim, str | None]) -> int:
         column, first = self._table.columns["shelf"], self._plan.location_codes.first_shelf
@@ -140,34 +163,40 @@ class PlaceReader:
             is_from_zero = not self._plan.location_codes.first_shelf or self._fit(levels, 0)
             floor = 0 if has_zero and is_from_zero else usual
         if levels and floor != 1:
-            self.notes.append(f"Levels count from {floor}: level {floor} is shelf 1, at the floor.")
+            words = _("Levels count from {level}: level {level} is shelf 1, at the floor.")
+            self.notes.append(words.format(level=floor))
         return floor
 
     def _note_codes(self, claims: list[Claim]) -> None:
         usual = shortened(location_code(self._plan, 1, 1, next(iter(self._layout.bays))))
         codes = {claim: claim.fields["location"] for claim in claims if "location" in claim.fields}
         if strangers := [code for c, code in codes.items() if not c.found and c.level is None]:
-            self.notes.append(
-                f"{counted(len(strangers), 'location is', 'locations are')} not of this rack, "
-                f"such as {shortened(strangers[0])}. Its codes go like {usual}, by the pattern "
-                "and the letters for shelves in its details. Those rows get no place."
+            words = ngettext(
+                "{n:,} location is not of this rack, such as {code}.",
+                "{n:,} locations are not of this rack, such as {code}.",
+                len(strangers),
             )
+            advice = _(
+                "Its codes go like {code}, by the pattern and the letters for shelves in its "
+                "details. Those rows get no place."
+            )
+            first = words.format(n=len(strangers), code=shortened(strangers[0]))
+            self.notes.append(sentences(first, advice.format(code=usual)))
         loose = {code: c.found for c, code in codes.items() if c.found and c.found.is_loose}
         self.notes += matched_note("code", {k: f.code for k, f in loose.items() if f.is_set})
         if unset := [code for code, found in loose.items() if not found.is_set]:
-            self.notes.append(
-                f"Codes such as {shortened(unset[0])} are spelt differently from {usual}, the "
+            words = _(
+                "Codes such as {code} are spelt differently from {usual}, the "
                 "plan's pattern. They are matched to its shelves, and kept as they are."
             )
+            self.notes.append(words.format(code=shortened(unset[0]), usual=usual))
 
     def _place(self, claim: Claim, sku: str, positions_are_numbers: bool) -> Place | str:
         spot, fields, position = claim.spot, claim.fields, claim.position
         fields.setdefault("facings", 1)
         assert spot
         if spot not in self._layout.shelves:
-            count = counted(len(self._layout.bays[spot.bay].shelves), "shelf", "shelves")
-            owner = f"bay {spot.bay}" if spot.bay else "the rack"
-            return f"It is on shelf {spot.shelf}, but {owner} has {count}."
+            return _no_such_shelf(spot, len(self._layout.bays[spot.bay].shelves))
         if self._layout.shelves[spot].bin_width:
             return self._in_a_bin(claim, sku, spot)
         if claim.found:
@@ -192,17 +221,18 @@ class PlaceReader:
             at = Placement(sku=sku, shelf=spot.shelf, bay=spot.bay, **fields)
             return Place(at, (MAX_BINS + 1, []))
         if not numbers:
-            named = claim.fields.get("location") or plain(claim.position or 0)
-            return f"There is no bin {shortened(named)} on {where}."
+            named = claim.fields.get("location") or exact(claim.position or 0)
+            return _("There is no bin {bin} on {shelf}.").format(bin=shortened(named), shelf=where)
         stored = {held.bin: held.sku for held in overstock_on(self._layout.shelves[spot])}
         if stored.keys() >= set(numbers):
-            words = _("Bin {n} of {shelf} holds overstock of {sku}, and is left as it is.")
-            return words.format(n=numbers[0], shelf=where, sku=shortened(stored[numbers[0]]))
+            words = _("Bin {bin} of {shelf} holds overstock of {sku}, and is left as it is.")
+            return words.format(bin=numbers[0], shelf=where, sku=shortened(stored[numbers[0]]))
         numbers = [n for n in numbers if n not in stored]
         number = next((n for n in numbers if (spot, n) not in self._filled), None)
         if number is None:
             other = self._filled[spot, numbers[0]]
-            return f"Bin {numbers[0]} of {where} is filled already, by {other}."
+            words = _("Bin {bin} of {shelf} is filled already, by {sku}.")
+            return words.format(bin=numbers[0], shelf=where, sku=other)
         self._filled[spot, number] = sku
         at = Placement(sku=sku, shelf=spot.shelf, bay=spot.bay, bins=(number,), **fields)
         return Place(at, (number, []))

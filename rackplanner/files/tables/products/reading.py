@@ -10,11 +10,20 @@ from rackplanner.files.tables.questions import Answer, QuestionError, decimal_an
 from rackplanner.files.tables.reader import weights
 from rackplanner.files.tables.reader.columns import check_columns
 from rackplanner.files.tables.reader.table import Table
+from rackplanner.language import N_, _
 from rackplanner.model.plan import Plan, Product
 from rackplanner.model.units import MILLIMETRES
-from rackplanner.model.wording import amount, listed, plain, shortened
+from rackplanner.model.wording import amount, exact, listed, quoted, shortened
 
-_MARKS = {".": "point", ",": "comma"}
+_MARKS = {
+    ".": N_("The decimal mark is taken to be a point: only then do the sizes fit."),
+    ",": N_("The decimal mark is taken to be a comma: only then do the sizes fit."),
+}
+_FIGURES = {
+    "demand": N_("demand {figure}"),
+    "picks": N_("picks {figure}"),
+    "value": N_("value {figure}"),
+}
 _NEEDS: dict[str, tuple[str, ...]] = {
     **dict.fromkeys(OF_A_PLACE, ("shelf", "location")),
     "period": RATES,
@@ -26,19 +35,16 @@ _NEEDS: dict[str, tuple[str, ...]] = {
 def read_rows(table: Table, plan: Plan) -> Reading:
     check_columns(table, _NEEDS)
     notes = [*table.notes.values()]
-    notes += [
-        f'"{shortened(table.headers[x])}" {why}, and is left out.'
-        for x, why in table.passed_over.items()
-        if x not in table.columns.values()
-    ]
+    notes += [why for x, why in table.passed_over.items() if x not in table.columns.values()]
     if not table.has_header:
-        notes.append("The table has no header, so its first row is a product too.")
+        notes.append(_("The table has no header, so its first row is a product too."))
     if table.sheet.is_hidden:
-        notes.append("This sheet is hidden in the workbook.")
+        notes.append(_("This sheet is hidden in the workbook."))
     table = _with_decimal_mark(table, plan, notes)
     table = _with_level(table, plan, notes)
     if "pack" in table.columns and not table.is_own_export:
-        notes.append(f'"{table.title("pack")}" is read as the units in a box of these sizes.')
+        words = _('"{column}" is read as the units in a box of these sizes.')
+        notes.append(words.format(column=table.title("pack")))
     reading = RowReader(table, plan).read()
     return replace(reading, notes=notes + reading.notes)
 
@@ -67,14 +73,17 @@ def share_that_fits(reading: Reading, plan: Plan) -> float:
 
 def _example(reading: Reading, plan: Plan) -> str:
     for row in (row for row in reading.rows if not row.reason):
-        sizes = " × ".join(plain(row.values[name]) for name in SIZES if name in row.values)
-        facts = [f"{sizes} {plan.unit}"] * bool(sizes)
+        sizes = " × ".join(exact(row.values[name]) for name in SIZES if name in row.values)
+        facts = [f"{sizes} {plan.unit}"] if sizes else []
         facts += [amount(row.values["weight"], plan.weight_unit)] if "weight" in row.values else []
         facts += [
-            f"{name} {plain(row.values[name])}" for name in (*RATES, "value") if name in row.values
+            _(words).format(figure=exact(row.values[name]))
+            for name, words in _FIGURES.items()
+            if name in row.values
         ]
-        return f"{shortened(row.sku)} is {', '.join(facts)}"
-    return "no row can be read"
+        # Translators: {figures} is a list such as "10 × 20 cm, 2 kg, demand 5".
+        return _("{sku} is {figures}").format(sku=shortened(row.sku), figures=", ".join(facts))
+    return _("no row can be read")
 
 
 def _with_decimal_mark(table: Table, plan: Plan, notes: list[str]) -> Table:
@@ -87,12 +96,10 @@ def _with_decimal_mark(table: Table, plan: Plan, notes: list[str]) -> Table:
     shares = {mark: share_that_fits(reading, plan) for mark, reading in readings.items()}
     worse, better = sorted(shares, key=shares.__getitem__)
     if shares[worse] <= weights.FEW_FIT and shares[better] >= weights.MOST_FIT:
-        notes.append(
-            f"The decimal mark is taken to be a {_MARKS[better]}: only then do the sizes fit."
-        )
+        notes.append(_(_MARKS[better]))
         return replace(table, decimal=better)
     raise QuestionError(
-        "Its numbers can be read two ways. Is the decimal mark a point or a comma?",
+        _("Its numbers can be read two ways. Is the decimal mark a point or a comma?"),
         decimal_answers(*(_example(reading, plan) for reading in readings.values())),
     )
 
@@ -104,12 +111,13 @@ def _with_level(table: Table, plan: Plan, notes: list[str]) -> Table:
     if table.levels:
         smallest = next(iter(table.levels))
         first = min(table.levels, key=lambda level: min(table.levels[level].values()))
-        titles = listed(f'"{table.title(name)}"' for name in table.levels[smallest])
-        notes.append(f"It has sizes for more than one unit of measure. {titles} are used.")
+        titles = listed(quoted(table.title(name)) for name in table.levels[smallest])
+        words = _("It has sizes for more than one unit of measure. {columns} are used.")
+        notes.append(words.format(columns=titles))
         is_open = bool(smallest) and first != smallest
     elif "uom" in table.columns:
         rows = trial(table, plan).rows
-        is_open = any(row.level and "row for the" in row.reason for row in rows[:1])
+        is_open = any(row.is_other_level for row in rows[:1])
     else:
         return table
     if not is_open:
@@ -118,10 +126,14 @@ def _with_level(table: Table, plan: Plan, notes: list[str]) -> Table:
     each, case = (_example(reading, plan) for reading in readings.values())
     if each == case or share_that_fits(readings["case"], plan) < weights.MOST_FIT:
         return table
+    choices = {
+        "each": _("each: {example}").format(example=each),
+        "case": _("case: {example}").format(example=case),
+    }
+    # untranslated: a flag
     answers = [
-        Answer(f"each: {each}", "--stocked-as each", {"level": "each"}),
-        Answer(f"case: {case}", "--stocked-as case", {"level": "case"}),
+        Answer(words, f"--stocked-as {level}", {"level": level}) for level, words in choices.items()
     ]
     raise QuestionError(
-        "It has sizes for each unit and for a case. Which stands on the shelf?", answers
+        _("It has sizes for each unit and for a case. Which stands on the shelf?"), answers
     )

@@ -20,12 +20,17 @@ from rackplanner.files.tables.reader.rows import misfit, no_data
 from rackplanner.files.tables.reader.table import Table
 from rackplanner.files.tables.sources.sheets import Cell, text_of
 from rackplanner.files.tables.words import words
-from rackplanner.language import _, ngettext
+from rackplanner.language import N_, _, ngettext, pgettext
 from rackplanner.model.errors import PlanError
 from rackplanner.model.fields import PRODUCT_FIELDS
 from rackplanner.model.layout import layout_of
 from rackplanner.model.plan import Placement, Plan, Spot, spot_of
-from rackplanner.model.wording import counted, listed, shortened
+from rackplanner.model.wording import listed, shortened
+
+# Translators: why rows of a table are left out, beside their count.
+_SKIPPED = N_("skipped, each for its reason")
+# Translators: why rows of a table are left out, beside their count.
+_UNTICKED = N_("unticked")
 
 
 @dataclass(slots=True)
@@ -38,6 +43,7 @@ class Row:
     reason: str = ""  # why it is skipped
     bad_columns: list[int] = field(default_factory=list)
     level: str | None = None  # each, inner, case or pallet
+    is_other_level: bool = False  # it is skipped, as the product's row for another level is used
 
 
 @dataclass(frozen=True)
@@ -51,8 +57,8 @@ class Reading:
     def account(self, unticked: Collection[int] = ()) -> Account:
         good = [row.number for row in self.rows if not row.reason]
         used = sum(number not in unticked for number in good)
-        left_out = {"skipped, each for its reason": len(self.rows) - len(good)}
-        left_out |= {"unticked": len(good) - used, **self.passed}
+        left_out = {_SKIPPED: len(self.rows) - len(good)}
+        left_out |= {_UNTICKED: len(good) - used, **self.passed}
         return Account(used, left_out, self.unused_columns)
 
 
@@ -61,9 +67,32 @@ class UnitNeededError(PlanError):
 
     def __init__(self, title: str, is_weight: bool) -> None:
         named = re.search(r"[(\[]([^\W\d_]{1,12})\.?[)\]]$", title)
-        words = f'The table does not say which unit "{title}" is in.'
-        super().__init__(f'"{named[1]}" in "{title}" is no known unit.' if named else words)
+        if named:
+            message = _('"{unit}" in "{column}" is no known unit.').format(
+                unit=named[1], column=title
+            )
+        else:
+            message = _('The table does not say which unit "{column}" is in.').format(column=title)
+        super().__init__(message)
         self.is_weight = is_weight
+
+
+def _level_said(level: str) -> str:
+    return {
+        "each": pgettext("unit of measure", "each"),
+        "inner": pgettext("unit of measure", "inner"),
+        "case": pgettext("unit of measure", "case"),
+        "pallet": pgettext("unit of measure", "pallet"),
+    }[level]
+
+
+def _sizes_lacking(lacking: list[str], is_new: bool) -> str:
+    """Says that a row lacks its width or its depth, or that a new product lacks both."""
+    if len(lacking) == 2:
+        return _("It is new, and has no width or depth. Shelves with bins would take it without.")
+    if lacking == ["width"]:
+        return _("It is new, and has no width.") if is_new else _("It has no width.")
+    return _("It is new, and has no depth.") if is_new else _("It has no depth.")
 
 
 def _reason_of(name: str, error: PlanError) -> str:
@@ -160,9 +189,12 @@ class RowReader:
         chosen = {row.sku: level for row, level in reversed(best_first)}
         for row, level in levelled:
             if level != (used := chosen[row.sku]):
-                sku = shortened(row.sku)
-                row.reason = f"It is the {level} of {sku}; the row for the {used} is used."
-                self.note(f"Products have a row for each unit of measure. The {used} is used.")
+                row.is_other_level = True
+                names = {"level": _level_said(level), "used": _level_said(used)}
+                reason = _('It is the "{level}" row of {sku}; the "{used}" row is used.')
+                row.reason = reason.format(sku=shortened(row.sku), **names)
+                note = _('Products have a row for each unit of measure. The "{used}" row is used.')
+                self.note(note.format(**names))
 
     def _row(self, number: int, cells: list[Cell]) -> Row:
         row = Row(number, "", {})
@@ -202,12 +234,11 @@ class RowReader:
         values, columns, old = row.values, self.table.columns, self.products.get(row.sku)
         if not row.sku:
             row.bad_columns.append(columns["sku"])
-            return "It has no SKU."
+            return _("It has no SKU.")
         lacking = [n for n in ("width", "depth") if n not in values and not getattr(old, n, None)]
         if len(lacking) == 1 or (lacking and old is None and not self.plan.has_bins):
             row.bad_columns += [columns[n] for n in (*lacking, "size") if n in columns]
-            advice = " Shelves with bins would take it without." * (len(lacking) == 2)
-            return f"It {'is new, and ' * (old is None)}has no {' or '.join(lacking)}.{advice}"
+            return _sizes_lacking(lacking, is_new=old is None)
         if (required := values.pop("required", None)) is not None:
             values.setdefault("min_shelves", max(1, old.min_shelves if old else 1) * required)
         for low, high in ("min_facings", "max_facings"), ("min_shelves", "max_shelves"):
@@ -215,7 +246,8 @@ class RowReader:
                 least, most = (values.get(name, getattr(old, name, None)) for name in (low, high))
                 if least is not None and most is not None and least > most:
                     row.bad_columns += [columns[name] for name in (low, high) if name in columns]
-                    return f"{PRODUCT_FIELDS[low].label} ({least}) is above the most ({most})."
+                    message = _("{field} ({least:,}) is above the most ({most:,}).")
+                    return message.format(field=PRODUCT_FIELDS[low].label, least=least, most=most)
         return ""
 
     def _place(self, rows: dict[Claim, Row]) -> None:
@@ -241,7 +273,8 @@ class RowReader:
         if first is row:
             return ""
         row.bad_columns.append(self.table.columns["sku"])
-        return f"The SKU {shortened(row.sku)} is repeated from row {first.number}."
+        message = _("The SKU {sku} is repeated from row {row}.")
+        return message.format(sku=shortened(row.sku), row=first.number)
 
     def _one_bay_too_many(self, first: Row, bay: str | None, spots: set[Spot]) -> str:
         """Why a product that is on these shelves cannot be in this bay too, if it cannot."""
@@ -249,13 +282,19 @@ class RowReader:
         most = first.values.get("max_bays", old.max_bays if old else 1)
         if bay in bays or len(bays) < most or self.table.is_own_export:
             return ""
-        message = ngettext(
-            "{sku} is listed in bays {bays} and {bay}. "
-            "A product stands in one bay, so it is placed in {bays} only.",
-            "{sku} is also listed in bay {bay}. "
-            "It may stand in {n} bays, so it is placed in {bays} only.",
-            most,
-        )
+        if most == 1:
+            message = _(
+                "{sku} is listed in bays {bays} and {bay}. "
+                "A product stands in one bay, so it is placed in {bays} only."
+            )
+        else:
+            message = ngettext(
+                "{sku} is also listed in bay {bay}. "
+                "It may stand in {n:,} bay, so it is placed in {bays} only.",
+                "{sku} is also listed in bay {bay}. "
+                "It may stand in {n:,} bays, so it is placed in {bays} only.",
+                most,
+            )
         names = listed(each.name for each in self.plan.bays if each.name in bays)
         return message.format(sku=shortened(first.sku), bays=names, bay=bay, n=most)
 
@@ -264,18 +303,23 @@ class RowReader:
             wanted = "width" if name == "size" else name
             if count > sum(wanted in row.values for row in rows):
                 raise UnitNeededError(self.table.title(name), name == "weight")
-        notes = [f"Row {number} is a total, and is left out." for number in totals[:5]]
+        notes = [_("Row {row} is a total, and is left out.").format(row=n) for n in totals[:5]]
         notes += matched_note("SKU", self.lookalikes)
         notes += self.places.notes + self.places.areas.notes
         if stray := self.cells.stray_tags:
-            notes.append(
-                f"No shelf has the {'tags' if len(stray) > 1 else 'tag'} "
-                f"{listed(map(shortened, stray))}, "
-                "so the products come without. To use a tag, give it to a shelf first."
+            message = ngettext(
+                "No shelf has the tag {tags}, so the products come without. "
+                "To use a tag, give it to a shelf first.",
+                "No shelf has the tags {tags}, so the products come without. "
+                "To use a tag, give it to a shelf first.",
+                len(stray),
             )
+            notes.append(message.format(tags=listed(map(shortened, stray))))
         if hidden := [row.number for row in rows if row.number - 1 in self.table.sheet.hidden_rows]:
-            notes.append(
-                f"{counted(len(hidden), 'hidden or filtered row')} ({listed(hidden)}) "
-                f"{'are' if hidden[1:] else 'is'} read like the others."
+            message = ngettext(
+                "{n:,} hidden or filtered row ({rows}) is read like the others.",
+                "{n:,} hidden or filtered rows ({rows}) are read like the others.",
+                len(hidden),
             )
+            notes.append(message.format(n=len(hidden), rows=listed(hidden)))
         self.notes.update(dict.fromkeys(notes))

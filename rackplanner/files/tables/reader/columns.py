@@ -13,7 +13,7 @@ from rackplanner.language import _
 from rackplanner.model.errors import PlanError
 from rackplanner.model.places.pattern import letters_of
 from rackplanner.model.plan import Plan
-from rackplanner.model.wording import listed, one_line, shortened
+from rackplanner.model.wording import either, listed, one_line, quoted, sentences
 
 
 def find_table(
@@ -26,9 +26,8 @@ def find_table(
     """`plan` is the one that it is about. `mapping` is from field to header, as --map gives it."""
     mapping = {kind.other_names.get(name, name): header for name, header in mapping.items()}
     if unknown := sorted(mapping.keys() - kind.fields.keys()):
-        raise PlanError(
-            f"There is no field {listed(unknown)}. The fields are: {', '.join(kind.fields)}."
-        )
+        words = _("There is no field {names}. The fields are: {fields}.")
+        raise PlanError(words.format(names=listed(unknown), fields=", ".join(kind.fields)))
     table = find_header(kind, _sheets_named(sheets, sheet_name), Evidence(plan), mapping.values())
     choices = {name: column_named(table, text) if text else None for name, text in mapping.items()}
     return with_choices(table, plan, choices)
@@ -57,12 +56,16 @@ def _sheets_named(sheets: Sequence[Sheet], name: str | None) -> list[Sheet]:
     """With no name, those that can be seen and are not empty. None may be too large to look at."""
     if name is None:
         if why := next((s.refusal for s in sheets if s.refusal and not s.is_hidden), ""):
-            raise PlanError(_("{why} Choose another sheet with --sheet.").format(why=why))
+            raise PlanError(sentences(why, _("Choose another sheet with --sheet.")))
         return [sheet for sheet in sheets if sheet.rows and not sheet.is_hidden] or list(sheets)
     if chosen := [s for s in sheets if folded(s.name.strip()) == folded(name.strip())]:
         return chosen
-    names = listed((f'"{sheet.name}"' for sheet in sheets if sheet.name), 12) or "none"
-    raise PlanError(f'There is no sheet "{name}". The sheets are: {names}.')
+    names = listed((f'"{sheet.name}"' for sheet in sheets if sheet.name), 12)
+    if names:
+        words = _('There is no sheet "{name}". The sheets are: {sheets}.')
+    else:
+        words = _('There is no sheet "{name}": the file is no workbook.')
+    raise PlanError(words.format(name=name, sheets=names))
 
 
 def _labels(table: Table) -> Sequence[str]:
@@ -71,7 +74,7 @@ def _labels(table: Table) -> Sequence[str]:
 
 def _columns_said(table: Table) -> str:
     """The headers, or else the first row's cells, for a message."""
-    return listed((f'"{shortened(text)}"' for text in _labels(table) if text), 30)
+    return listed((quoted(text) for text in _labels(table) if text), 30)
 
 
 def column_named(table: Table, header: str) -> int:
@@ -81,21 +84,22 @@ def column_named(table: Table, header: str) -> int:
     for known, wanted in (names, folded(one_line(header))), (letters, header):
         if wanted in known:
             return known.index(wanted)
-    raise PlanError(f'There is no column "{header}". The columns are: {_columns_said(table)}.')
+    words = _('There is no column "{name}". The columns are: {columns}.')
+    raise PlanError(words.format(name=header, columns=_columns_said(table)))
 
 
 def check_columns(table: Table, needs: Mapping[str, Sequence[str]]) -> None:
     """Refuses a table with no SKUs, or a chosen field with none of the others that it `needs`."""
     if "sku" not in table.columns:
-        known = _columns_said(table)
-        if not table.has_header:
-            raise ColumnError(f"The table has no header, so each column must be named: {known}.")
-        raise ColumnError(
-            f"No column looks like the SKU or article number. The columns are: {known}."
-        )
+        if table.has_header:
+            words = _("No column looks like the SKU or article number. The columns are: {columns}.")
+        else:
+            words = _("The table has no header, so each column must be named: {columns}.")
+        raise ColumnError(words.format(columns=_columns_said(table)))
     for name in sorted(table.chosen & table.columns.keys() & needs.keys()):
         if table.columns.keys().isdisjoint(needs[name]):
-            needed = " or ".join(needs[name])
+            # Translators: {field} and {needed} are names of fields, in English as for --map.
+            words = _('"{column}" is of no use as {field} with no column for {needed}.')
             raise ColumnError(
-                f'"{table.title(name)}" is of no use as {name} with no column for {needed}.'
+                words.format(column=table.title(name), field=name, needed=either(needs[name]))
             )

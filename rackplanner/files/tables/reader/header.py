@@ -14,6 +14,7 @@ from rackplanner.files.tables.reader import weights
 from rackplanner.files.tables.reader.table import Table, TableKind
 from rackplanner.files.tables.sources.sheets import Sheet, text_of
 from rackplanner.files.tables.words import folded
+from rackplanner.language import _
 from rackplanner.model.errors import PlanError
 from rackplanner.model.wording import one_line
 
@@ -37,8 +38,8 @@ def find_header(
                 may_be = not evidence.is_product_row(row)
                 candidates.append((hits, may_be, _likeness(kind, row, below), -order, -index))
     if not candidates:
-        raise PlanError("The table is empty.")
-    *_, order, index = max(candidates)
+        raise PlanError(_("The table is empty."))
+    order, index = max(candidates)[-2:]
     sheet, index = sheets[-order], -index
     if _is_data(kind, sheet, index, evidence):  # the best likeness among data means nothing
         index = next(n for n in range(index + 1) if _is_data(kind, sheet, n, evidence))

@@ -15,7 +15,7 @@ from rackplanner.files.tables.reader.table import Table
 from rackplanner.files.tables.sources.long_table import Batch, LongTable
 from rackplanner.files.tables.sources.sheets import Cell, DateCell, text_of
 from rackplanner.files.tables.words import tokens, word_set
-from rackplanner.language import _
+from rackplanner.language import _, ngettext
 from rackplanner.model.wording import shortened
 
 Progress = Callable[[float], None]  # takes the share that is done, and may raise to stop the work
@@ -56,8 +56,14 @@ def misfit(table: Table, row: list[Cell], needed: int = 0) -> str:
     if is_long:
         words = _('It has more cells than the header: is there a stray "{separator}"?')
         return words.format(separator=table.sheet.separator)
-    words = _("It has {cells} cells, and the header has {width}.")
-    return words.format(cells=len(row), width=width) if len(row) < needed else ""
+    if len(row) >= needed:
+        return ""
+    words = ngettext(
+        "It has {n:,} cell, and the header has {width:,}.",
+        "It has {n:,} cells, and the header has {width:,}.",
+        len(row),
+    )
+    return words.format(n=len(row), width=width)
 
 
 def spoilt(cell: Cell, dates: Collection[Cell] = ()) -> str:

@@ -8,6 +8,7 @@ from rackplanner.files.tables.meaning.evidence import Evidence, filled_cells
 from rackplanner.files.tables.meaning.headers import MEASURED, Header, header_of
 from rackplanner.files.tables.reader import weights
 from rackplanner.files.tables.sources.sheets import Cell, Sheet
+from rackplanner.language import _
 from rackplanner.model.places.pattern import letters_of
 from rackplanner.model.wording import shortened
 
@@ -17,7 +18,7 @@ class TableKind:
     """What products, orders or locations add to the reader."""
 
     name: str
-    fields: Mapping[str, str]  # each with its label
+    fields: Mapping[str, str]  # each with its label, which is marked with N_
     key_fields: tuple[str, ...]  # a row that names one is a header, even with numbers in it
     field_of: Callable[[str], str | None]  # that a header names
     guess: Callable[["Table", Evidence], "Table"]  # finds the columns that the user has not chosen
@@ -71,11 +72,13 @@ class Table:
     @property
     def is_own_export(self) -> bool:
         """Whether Rackplanner wrote it. Then every cell means just what it says."""
+        # untranslated: our own headers
         return {"Units deep", "Units high", "Max deep", "Days of cover"} <= set(self.headers)
 
     @property
     def is_own_locations(self) -> bool:
         """Whether it is the table that `export --locations` writes."""
+        # untranslated: our own headers
         return {"Location", "SKU", "Role", "Min", "Max", "Quantity"} <= set(self.headers)
 
     @property
@@ -137,7 +140,7 @@ class Table:
         """How a message names a column, given by its index or by its field."""
         index = self.columns[column] if isinstance(column, str) else column
         header = "".join(self.headers[index : index + 1])
-        return shortened(header) or f"column {letters_of(index + 1)}"
+        return shortened(header) or _("column {letter}").format(letter=letters_of(index + 1))
 
     def unused(self, also_used: Iterable[int] = ()) -> list[str]:
         """The titles of the columns that nothing is read from. Wholly empty ones have none."""

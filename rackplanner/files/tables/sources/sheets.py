@@ -58,7 +58,7 @@ class Sheet:
 def text_of(cell: Cell) -> str:
     if isinstance(cell, str):
         return cell.strip()
-    return format(Decimal(f"{cell:.15g}"), "f")
+    return format(Decimal(f"{cell:.15g}"), "f")  # untranslated: the same in every language
 
 
 def read_sheets(path: PathLike, encoding: str | None = None) -> list[Sheet]:

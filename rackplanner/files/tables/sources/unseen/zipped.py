@@ -80,6 +80,7 @@ def _sheet_names(archive: ZipFile) -> dict[str, str]:
             end = 12 + 2 * int.from_bytes(body[8:12], "little")
             names[body[12:end].decode("utf-16-le")] = body[end + 4 :].decode("utf-16-le")
     links = _elements(archive, f"xl/_rels/workbook.{'bin' if is_binary else 'xml'}.rels")
+    # untranslated: the format's own names
     return {
         posixpath.join("xl", link.get("Target", "")).lstrip("/"): names[link["Id"]]
         for _name, link in links
