@@ -87,7 +87,7 @@ def test_a_version_1_files_unknown_fields_keep_no_meaning_in_version_2():
         ('"front", "bay": "B"', '" front ", "bay": "B"', 'not "front" with extra spaces'),
         ('{"name": "B"}', '{"name": "B"}, {"name": "C"}', "has no shelf"),
         ('{"name": "B"}', ", ".join(f'{{"name": "{n}"}}' for n in range(5000)), "5,000 bays"),
-        ('"speed": 1.2', '"speed": 0', "speed must be above 0"),
+        ('"speed": 1.2', '"speed": 0', "speed: This must be above 0"),
         ('"picks_per_trip": 3', '"picks_per_trip": 0.5', "1 or more"),
     ],
     ids=lambda value: value[-20:],
@@ -115,7 +115,7 @@ def test_a_plan_without_bands_needs_version_4(version):
     assert (json.loads(data)["version"], json.loads(data)["bands"]) == (4, False)
     assert decode(data, "") == replace(own, bands=False)
     assert encode(replace(decode(data, ""), bands=True)) == encode(own)
-    with pytest.raises(PlanError, match="bands must be true or false"):
+    with pytest.raises(PlanError, match="bands: This must be true or false"):
         decode(data.replace(b'"bands": false', b'"bands": "no"'), "")
 
 
@@ -165,7 +165,7 @@ def test_older_files_may_use_the_names_of_version_3_for_their_own_ends(version):
         ("[1, 2, 5]", "[1, 2, 6]", "fills bin 6 of shelf 1 of bay Ω1, which has 5 bins"),
         ("[1, 2, 5]", "[1, 2, 2]", "listed twice"),
         ("[1, 2, 5]", "[1, 2]", "2 bins for 3 facings"),
-        ("[1, 2, 5]", '"1"', "bins must be a list"),
+        ("[1, 2, 5]", '"1"', "bins: This must be a list"),
         ('"bin_width": 16', '"bin_width": 20', "5 codes, but room for 4 bins"),
         ('"bin_width": 16, ', "", "codes, but no bin_width"),
         ('"bin_width": 20}', '"bin_width": 0.1}', "limit is 500 bins"),
@@ -174,9 +174,9 @@ def test_older_files_may_use_the_names_of_version_3_for_their_own_ends(version):
         (', "along": 220', "", 'Bay "B" has no along'),
         ('"side": "left"', '"side": "up"', "must be left or right"),
         ('"name": "2"', '"name": "Ä"', '2 aisles are named "Ä"'),
-        ('"across": 140', '"across": -1', "across must be 0 or more"),
+        ('"across": 140', '"across": -1', "across: This must be 0 or more"),
         ("[300, 150.25]", str([*range(21)]), "limit is 20 crossings"),
-        ("[1, 2.5, 5.5]", "[0.5]", "trip_sizes must be 1 or more"),
+        ("[1, 2.5, 5.5]", "[0.5]", "trip_sizes: This must be 1 or more"),
         ("[1, 2.5, 5.5]", str([2] * 21), "limit is 20 trip sizes"),
     ],
     ids=lambda value: value[-20:],
@@ -220,7 +220,7 @@ def spoilt(old, new):
         (spoilt('"category": "Tape"', '"category": "Glue"'), 'category "Glue"'),
         (spoilt('"category": "Tape"', '"category": "Tape "'), '"Tape" with extra spaces, which'),
         (spoilt('"sku": "T", "shelf": 2', '"sku": " T", "shelf": 2'), '"T" with extra spaces'),
-        (spoilt('"width": 4,', '"width": 0,'), r'Product 2 \("T"\): width must be above 0'),
+        (spoilt('"width": 4,', '"width": 0,'), r'Product 2 \("T"\), width: This must be above 0'),
         (spoilt('"width": 4,', '"width": NaN,'), "must be a number"),
         (spoilt('"width": 4,', '"width": 4.00001,'), "four decimal places"),
         (spoilt('"facings": 3', '"facings": 10001'), "limit is 10,000"),

@@ -294,7 +294,7 @@ def _bomb():
         (lambda: "SKU,Width mm,Depth mm\n" + "A,1,1\n" * 200_001, "200,000 rows"),
         (
             lambda: "SKU,Width mm,Depth mm\n" + "".join(f"A{n},1,1\n" for n in range(50_001)),
-            "50,000 products",
+            "products; the limit is 50,000",
         ),
         (lambda: "SKU,Name\nA,Dübel weiß\n".encode() + b"B,\xff", "Line 3 is damaged"),
         (_bomb, "200 MB unpacked"),
