@@ -1,7 +1,6 @@
 """The fields of whatever is selected: products, a shelf, a category, or else the rack."""
 
 from collections.abc import Callable, Iterable, Mapping, Sequence
-from dataclasses import replace
 from types import SimpleNamespace
 from typing import Any
 
@@ -12,7 +11,8 @@ from rackplanner.drawing.rack.bay_painter import shelf_use
 from rackplanner.editor.canvas.spoken import overstock_said
 from rackplanner.editor.canvas.top_view import TopView
 from rackplanner.editor.canvas.view import RackView
-from rackplanner.editor.panels.detail_fields import FOLDED, LOCATION, placement_fields
+from rackplanner.editor.panels.details.changing import SelectionEdits
+from rackplanner.editor.panels.details.folding import FOLDED, LOCATION, placement_fields
 from rackplanner.editor.panels.hours.refill_levels import RefillLevels
 from rackplanner.editor.panels.need_switch import NeedSwitch
 from rackplanner.editor.state.describing import (
@@ -25,18 +25,15 @@ from rackplanner.editor.state.describing import (
 )
 from rackplanner.editor.state.document import Document
 from rackplanner.editor.state.reasons import why_here, why_left_out
-from rackplanner.editor.state.selection import Selection
 from rackplanner.editor.state.timers import after_pause
 from rackplanner.editor.widgets.basics import STRETCH, column, holding, label, row, scrolling
 from rackplanner.editor.widgets.facts import Facts
 from rackplanner.editor.widgets.forms import FoldingForm, Form, Hint
-from rackplanner.language import _, ngettext, pgettext
+from rackplanner.language import _, pgettext
 from rackplanner.model import fields
 from rackplanner.model.bay_layout import Stock, volume_used
-from rackplanner.model.editing import edits, setup_edits
-from rackplanner.model.editing.racking.bay_edits import change_bays
-from rackplanner.model.editing.relocating import move_to_code
-from rackplanner.model.editing.stocking_edits import is_stacked, need_of, set_stack
+from rackplanner.model.editing import setup_edits
+from rackplanner.model.editing.stocking_edits import is_stacked, need_of
 from rackplanner.model.errors import PlanError
 from rackplanner.model.fields import Field
 from rackplanner.model.places.bins import bins_of
@@ -53,8 +50,6 @@ from rackplanner.model.wording import (
     shortened,
     spots_named,
 )
-from rackplanner.model.zones.edits import assign_bays
-from rackplanner.rules.faces.one_face import orient_faces
 
 _BAY_TOOLS = ("optimise_bays", "print_bays", "copy_bays", "apply_shelves", "delete_bays")
 # The first of these that is on show, and may be changed, is where editing begins.
@@ -83,7 +78,7 @@ def location_form(document: Document, hint: Hint) -> Form:
 class Details(QWidget):
     def __init__(self, document: Document, view: RackView, actions: Mapping[str, QAction]) -> None:
         super().__init__()
-        self._document, self._view = document, view
+        self._document, edits = document, SelectionEdits(document, view)
         self.title, self.facts, self.hint = label(role="title"), label(), Hint()
         self.figures, self.reasons = Facts(), Facts()
         self._thinking = after_pause(self, 120, self.explain)
@@ -94,19 +89,19 @@ class Details(QWidget):
             return FoldingForm(name, own, FOLDED[name], apply, self.hint)
 
         self.forms = {
-            "placement": folding("placement", placement_fields(), self._change_placements),
-            "unplaced": Form([LOCATION], self._change_placements, self.hint),
-            "product": folding("product", fields.PRODUCT_FIELDS.values(), self._change_products),
+            "placement": folding("placement", placement_fields(), edits.change_placements),
+            "unplaced": Form([LOCATION], edits.change_placements, self.hint),
+            "product": folding("product", fields.PRODUCT_FIELDS.values(), edits.change_products),
             "shelf": folding(
-                "shelf", fields.without(fields.SHELF_FIELDS, "bay"), self._change_shelves
+                "shelf", fields.without(fields.SHELF_FIELDS, "bay"), edits.change_shelves
             ),
-            "bay": Form(fields.BAY_FIELDS.values(), self._change_bays, self.hint),
-            "category": Form(fields.CATEGORY_FIELDS.values(), self._change_category, self.hint),
-            "rack": Form(fields.RACK_FIELDS, self._change_rack, self.hint),
+            "bay": Form(fields.BAY_FIELDS.values(), edits.change_bays, self.hint),
+            "category": Form(fields.CATEGORY_FIELDS.values(), edits.change_category, self.hint),
+            "rack": Form(fields.RACK_FIELDS, edits.change_rack, self.hint),
             "band_span": Form(
-                [fields.PLAN_FIELDS["bands_span_bays"]], self._change_rack, self.hint
+                [fields.PLAN_FIELDS["bands_span_bays"]], edits.change_rack, self.hint
             ),
-            "floor": Form(fields.FLOOR_FIELDS, self._change_rack, self.hint),
+            "floor": Form(fields.FLOOR_FIELDS, edits.change_rack, self.hint),
             "codes": location_form(document, self.hint),
         }
         self.need_switch = NeedSwitch(document, self.hint)
@@ -347,85 +342,6 @@ class Details(QWidget):
             form.show_field(name, not any(in_bins))
         form.show_field("bins", in_bins == [True])
         form.show_field("stack", any(map(is_stacked, stocks)))
-
-    def _change_placements(self, field: Field, value: Any) -> None:
-        keys, skus = self._document.selection.keys, self._document.selection.skus
-        changes: dict[str, Callable[[Plan], Plan]] = {
-            "facings": lambda plan: edits.set_facings(plan, dict.fromkeys(keys, value)),
-            "stack": lambda plan: set_stack(plan, keys, value),
-            "orientation": lambda plan: orient_faces(plan, dict.fromkeys(keys, value)),
-            "locked": lambda plan: edits.set_locked(plan, keys, value),
-            "left": lambda plan: edits.set_lefts(plan, dict.fromkeys(keys, value)),
-            "bins": lambda plan: edits.set_bins(plan, min(keys), value),
-            "code": lambda plan: edits.set_location(plan, min(keys), value),
-            "location": lambda plan: move_to_code(plan, skus[0], min(keys, default=None), value),
-        }
-        label = _change_of_products(field, skus)
-        if field.name == "location" and not value:
-            raise PlanError(_("Type the code of the location that it should move to."))
-        if field.name == "code":
-            label = _("Rename the location of {product}").format(product=skus[0])
-        self._document.edit_or_refuse(label, changes[field.name], by_hand=True)
-        if field.name == "location":
-            self._view.reveal_selection()
-
-    def _change_products(self, field: Field, value: Any) -> None:
-        selection = self._document.selection
-        changes = {sku: {field.name: value} for sku in selection.skus}
-        step = _change_of_products(field, selection.skus)
-        if field.name == "sku":
-            selection = replace(
-                selection,
-                skus=(value,),
-                keys=frozenset(key._replace(sku=value) for key in selection.keys),
-            )
-        self._document.edit_or_refuse(
-            step, lambda plan: setup_edits.change_products(plan, changes), selection
-        )
-
-    def _change_shelves(self, field: Field, value: Any) -> None:
-        changes = {spot: {field.name: value} for spot in self._document.selection.shelves}
-        self._document.edit_or_refuse(
-            _change_of_place(field, spots_named(changes)),
-            lambda plan: setup_edits.change_shelves(plan, changes),
-        )
-
-    def _change_bays(self, field: Field, value: Any) -> None:
-        names = self._document.selection.bays
-        step = _change_of_place(field, bays_named(names))
-        if field.name == "zone" and value:
-            self._document.edit_or_refuse(step, lambda plan: assign_bays(plan, names, value))
-            return
-        changes: dict[str | None, Any] = {name: {field.name: value} for name in names}
-        renamed = Selection(bays=(value,)) if field.name == "name" else None
-        self._document.edit_or_refuse(step, lambda plan: change_bays(plan, changes), renamed)
-
-    def _change_category(self, field: Field, value: Any) -> None:
-        name = self._document.selection.category or ""
-        renamed = Selection(category=value) if field.name == "name" else None
-        self._document.edit_or_refuse(
-            _("Change {field} of {name}").format(field=field.label, name=name),
-            lambda plan: setup_edits.change_categories(plan, {name: {field.name: value}}),
-            renamed,
-        )
-
-    def _change_rack(self, field: Field, value: Any) -> None:
-        change = {field.name: value}
-        step = _("Change {field} of the rack").format(field=field.label)
-        self._document.edit_or_refuse(step, lambda plan: setup_edits.change_rack(plan, change))
-
-
-def _change_of_products(field: Field, skus: Sequence[str]) -> str:
-    """The name of the undo step that changes a field of these products."""
-    if (count := len(set(skus))) == 1:
-        return _("Change {field} of {name}").format(field=field.label, name=skus[0])
-    words = ngettext("Change {field} of {n:,} product", "Change {field} of {n:,} products", count)
-    return words.format(field=field.label, n=count)
-
-
-def _change_of_place(field: Field, place: str) -> str:
-    """The name of the undo step that changes a field of some shelves or bays."""
-    return _("Change {field} of {place}").format(field=field.label, place=place)
 
 
 def _first_steps(plan: Plan) -> list[str]:
