@@ -20,7 +20,7 @@ from rackplanner.model.places.settling import kept_in_place
 from rackplanner.model.plan import Plan
 from rackplanner.model.wording import shortened
 from rackplanner.rules.reslotting.listed_jobs import ListedJob
-from rackplanner.rules.reslotting.pending import finished_if_done, has_pending
+from rackplanner.rules.reslotting.pending import finished_if_done
 from rackplanner.rules.validator import check
 from rackplanner.rules.violation import Report
 
@@ -131,7 +131,7 @@ class Document(QObject):
         self.interrupted.emit()
         changed = with_limits_following_heights(self.plan, change(self.plan))
         before, after = self.selection, kept_in_place(self.plan, changed, by_hand)
-        if after.jobs_done and not has_pending(after):
+        if after.jobs_done:
             after = finished_if_done(after)
         is_same = after == self.committed
         self.selection = select or before
