@@ -69,7 +69,7 @@ class Banner(QFrame):
         self._arrange()
 
     def _arrange(self) -> None:
-        """Buttons that would squeeze the words go under them."""
+        """Puts the buttons beside the words, or under them if they would squeeze the words."""
         buttons = sum(made.sizeHint().width() for made in self.buttons.values())
         ways = QBoxLayout.Direction
         is_narrow = self.width() - buttons < _LEAST_WORDS and len(self.buttons) > 1

@@ -60,7 +60,7 @@ def _value_gained(shown: Plan, trial: Trial) -> tuple[str, str]:
 
 
 def outcome_of(shown: Plan, trial: Trial) -> tuple[str, str]:
-    """What its button would do to the plan on show, and how much of that is not the limit's doing.
+    """Says what lifting a limit would gain, and how much of that rebuilding alone would.
 
     The figures are those that the status bar has now, and would have then.
     """

@@ -37,7 +37,7 @@ class NeedSwitch(Form):
         self.show_parts(self._document.plan, parts, self._document.selection)
 
     def eventFilter(self, watched: QObject, event: QEvent) -> bool:
-        """Scrolling past the switch must not take products off the shelves."""
+        """Ignores the wheel, as scrolling past must not take products off the shelves."""
         if event.type() == QEvent.Type.Wheel:
             event.ignore()
             return True
@@ -45,7 +45,10 @@ class NeedSwitch(Form):
 
 
 def choose_need(document: Document, need: Need) -> None:
-    """One undo step. Whatever it does beyond the switch itself is announced."""
+    """Sets whether the selected products get a place, as one undo step.
+
+    Whatever it does beyond the switch itself is announced.
+    """
     document.interrupted.emit()
     before, skus = document.layout, document.selection.skus
     after = set_need(document.plan, skus, need)

@@ -129,7 +129,7 @@ class _Row(QStyledItemDelegate):
 
 
 class _View(QTableView):
-    """A table lays out 20,000 rows at once; a list would measure each."""
+    """The list of products, as a table: that lays out 20,000 rows without measuring each."""
 
     entered_key = Signal()
 

@@ -33,7 +33,10 @@ class Background(QObject):
     def run_long(
         self, work: Callable[[Callable[[float], None]], object], deliver: Callable[[Any], None]
     ) -> None:
-        """`work` is given a call for its progress, which ends it once it is no longer wanted."""
+        """Runs work that reports its progress.
+
+        `work` is given a call for its progress, which ends it once it is no longer wanted.
+        """
         number = self._number + 1
 
         def progress(share: float) -> None:

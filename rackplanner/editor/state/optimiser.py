@@ -64,7 +64,7 @@ class Optimiser(QObject):
             self.started.emit()
 
     def explore(self, request: Request) -> None:
-        """What moves would gain; with a payback time, what changes would save."""
+        """Asks what moves would gain; or with a payback time, what changes would save."""
         self._order("curve", request)
 
     def try_limits(self, request: Request) -> None:
@@ -74,7 +74,7 @@ class Optimiser(QObject):
         self._order("size", request)
 
     def solve_aside(self, request: Request) -> None:
-        """The plan is left as it is: the answer comes as a point."""
+        """Optimises without changing the plan. The answer comes through `point_found`."""
         self._order("aside", request)
 
     def try_half_lives(self, request: Request, orders: "Orders") -> None:
@@ -96,7 +96,7 @@ class Optimiser(QObject):
             self._patience.start()
 
     def _keep_what_is_shown(self) -> None:
-        """An edit applies to the plan that the user sees."""
+        """Stops and keeps the plan on show, since an edit applies to what the user sees."""
         if self._best and self._best.plan is not self._document.plan:
             shown = self._document.plan
             self._best = self._shown if shown is not self._document.committed else None

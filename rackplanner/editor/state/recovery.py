@@ -23,7 +23,10 @@ _DELAY_MS = 400
 
 
 class Copy:
-    """A plain plan file. Beside it: where it came from, and a digest of what was there."""
+    """A recovery copy, which is a plain plan file.
+
+    Beside it are the path that it came from, and a digest of what was there.
+    """
 
     def __init__(self, name: str) -> None:
         self.path = user_folder() / "recovery" / f"{name}{SUFFIX}"
@@ -88,7 +91,10 @@ class Recovery(QObject):
             self._timer.start()
 
     def _prepare(self) -> None:
-        """A big plan's copy is a long job. Edits that are made meanwhile go into the next."""
+        """Starts making the copy, in slices, as a big plan's is a long job.
+
+        Edits that are made meanwhile go into the next.
+        """
         if not self._document.modified:
             self.write()
         elif self._preparing.is_running:

@@ -21,7 +21,7 @@ class Selection:
 
     @property
     def touched_bays(self) -> list[str]:
-        """Those that are selected, or else those that hold what is."""
+        """The bays that are selected, or else those that hold what is."""
         if self.overstock and self.overstock.bay is not None:
             return [self.overstock.bay]
         names = self.bays or [
@@ -30,7 +30,7 @@ class Selection:
         return [name for name in dict.fromkeys(names) if name is not None]
 
     def carried(self, old: Layout, new: Layout) -> "Selection":
-        """What is left of it. A product that has moved, or been placed, is selected where it is."""
+        """The selection after an edit. A product that has moved is selected where it is now."""
         waiting = filterfalse(old.by_sku.__contains__, self.skus)
         return Selection(
             keys=followed(self.keys, new) | of_products(new, waiting).keys,
@@ -42,7 +42,7 @@ class Selection:
         )
 
     def as_in(self, layout: Layout) -> object:
-        """To tell whether an edit changed what is selected."""
+        """What is selected as that layout has it, to tell whether an edit changed it."""
         order, bays = layout.bay_order, layout.plan.bays
         return (
             [layout.products.get(sku) for sku in self.skus],
@@ -72,14 +72,14 @@ def of_overstock(held: Overstock) -> Selection:
 
 
 def followed(keys: frozenset[Key], layout: Layout) -> frozenset[Key]:
-    """Those that are still there; and of a product that has left them all, where it is now."""
+    """The keys that are still there; and of a product that has left them all, its new ones."""
     there = frozenset(filter(layout.has, keys))
     astray = {key.sku for key in keys} - {key.sku for key in there}
     return there | of_products(layout, astray).keys
 
 
 def bays_from(layout: Layout, first: str, last: str) -> tuple[str, ...]:
-    """From one to the other, either way: along their face, or else as they are walked."""
+    """The bays from one to the other, either way: along their row, or else as walked."""
     names = layout.floor.row_of(first) if last in layout.floor.row_of(first) else [*layout.bays]
     start, end = names.index(first), names.index(last)
     step = 1 if end >= start else -1

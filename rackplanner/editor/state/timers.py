@@ -34,7 +34,7 @@ class Chore(QObject):
     def start(
         self, steps: Iterator[_Step], done: Callable[[list[_Step]], object], milliseconds: int = 0
     ) -> None:
-        """The job starts after that pause, and replaces any other. `done` gets what it yields."""
+        """Starts a job after that pause, in place of any other. `done` gets what it yields."""
         self._job = steps, [], done
         self._timer.start(milliseconds)
 

@@ -253,7 +253,10 @@ class Details(QWidget):
         return {"bay"}
 
     def explain(self) -> None:
-        """A product's reasons need a look at every shelf, so they wait for a pause."""
+        """Shows why the selected product is where it is, or is left out.
+
+        That needs a look at every shelf, so it waits for a pause.
+        """
         layout, skus = self._document.layout, self._document.selection.skus
         if len(skus) == 1:
             why = why_here if skus[0] in layout.by_sku else why_left_out
@@ -285,7 +288,8 @@ class Details(QWidget):
                 pgettext("before the shelves of a product", "On"),
                 spots_named(stock.spot for stock in stocks),
             )
-            facts = [place] * (len(stocks) > 1 or bool(layout.plan.bays))
+            if len(stocks) > 1 or layout.plan.bays:
+                facts.append(place)
             facts += placement_facts(layout, stocks[0]) if len(stocks) == 1 else []
         if len(products) == 1:
             facts += standing_facts(document, products[0].sku)

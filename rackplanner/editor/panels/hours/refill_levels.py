@@ -1,4 +1,4 @@
-"""A selected face's min and max, and the cure if it is too small."""
+"""A selected pick face's min and max, and the cure if it is too small."""
 
 from PySide6.QtWidgets import QWidget
 
@@ -23,7 +23,7 @@ class RefillLevels(QWidget):
         self.setLayout(column(self.figures, row(self.cure, STRETCH)))
 
     def refresh(self) -> None:
-        """It shows only for one face of one product that has demand."""
+        """Shows the selected pick faces' levels, if they are of one product that has demand."""
         layout, selection = self._document.layout, self._document.selection
         faces: list[Levels] = []
         if len(selection.skus) == 1 and weekly(layout.products[selection.skus[0]])[1]:

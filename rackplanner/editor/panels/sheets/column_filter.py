@@ -30,7 +30,7 @@ class ColumnFilter(Dialog):
         self.resize(380, 400)
 
     def _narrow(self) -> None:
-        """As in Excel, what is found is what is ticked."""
+        """Lists only the values that match the search, and ticks them, as Excel does."""
         for value, line in self.values.rows.items():
             line.setHidden(not matches(self.search.text(), value))
         self._tick_all(True)

@@ -26,7 +26,10 @@ def _set_up(view: Cells, model: SheetModel) -> None:
 
 
 class Grid(Cells):
-    """A second view lies over the `frozen` columns while they are scrolled away."""
+    """A sheet's cells.
+
+    A second view lies over the `frozen` columns while they are scrolled away.
+    """
 
     delete_wanted = Signal()
     fill_wanted = Signal()
@@ -83,7 +86,10 @@ class Grid(Cells):
             self.horizontalScrollBar().setValue(self.horizontalScrollBar().value() - hidden)
 
     def currentChanged(self, current: Index, previous: Index) -> None:
-        """A click on a frozen cell leaves the other columns where they are."""
+        """Scrolls to the current cell.
+
+        A click on a frozen cell leaves the other columns where they are.
+        """
         across = self.horizontalScrollBar().value()
         is_clicked = self.cover.isVisible() and self.cover.underMouse()
         super().currentChanged(current, previous)
@@ -95,7 +101,7 @@ class Grid(Cells):
         self.edit(index)
 
     def event(self, event: QEvent) -> bool:
-        """Here Ctrl+D is Excel's, and not the window's Compare."""
+        """Takes Ctrl+D for Fill down, as in Excel, before the window takes it for Compare."""
         is_offer = event.type() == QEvent.Type.ShortcutOverride
         if is_offer and isinstance(event, QKeyEvent) and _keys(event) == FILL_DOWN:
             event.accept()
@@ -121,7 +127,7 @@ class Grid(Cells):
                 self.horizontalScrollBar().setValue(0)
 
     def closeEditor(self, editor: QWidget, hint: QAbstractItemDelegate.EndEditHint) -> None:
-        """Enter steps down, as in Excel."""
+        """Closes the cell's editor. Enter steps down, as in Excel."""
         super().closeEditor(editor, hint)
         here = self.currentIndex()
         below = here.siblingAtRow(here.row() + 1)

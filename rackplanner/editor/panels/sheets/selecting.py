@@ -53,7 +53,7 @@ class Selecting:
         return Cell(self._view.model().rowCount() - 1, self._view.model().columnCount() - 1)
 
     def _corners(self) -> tuple[Cell, Cell]:
-        """Of the selected block that has the cursor: the corner that stays, and the far one."""
+        """The corner that stays and the far one, of the selected block that has the cursor."""
         cursor = self._cursor
         for block in reversed(self._view.selectionModel().selection().toList()):
             rows, columns = [block.top(), block.bottom()], [block.left(), block.right()]
@@ -76,7 +76,7 @@ class Selecting:
         self._view.selectionModel().setCurrentIndex(self._view.model().index(*cell), _Flag.NoUpdate)
 
     def take_key(self, event: QKeyEvent) -> bool:
-        """Moves or selects. False if that is not what the key is for."""
+        """Moves the cursor or extends the selection. False if the key is for neither."""
         has_shift, has_ctrl = (bool(event.modifiers() & held) for held in (_SHIFT, _CTRL))
         if not self._view.currentIndex().isValid():
             return False
@@ -121,7 +121,10 @@ class Selecting:
         return None
 
     def _reveal(self, corner: Cell, before: Cell) -> None:
-        """Scrolls only the way that the corner went, as a whole row's is far out of sight."""
+        """Scrolls to the moving corner.
+
+        It goes only the way that the corner went, as a whole row's is far out of sight.
+        """
         view = self._view
         across, down = view.horizontalScrollBar().value(), view.verticalScrollBar().value()
         column = self._cursor.column if view.isColumnHidden(corner.column) else corner.column

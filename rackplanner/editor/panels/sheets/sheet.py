@@ -117,7 +117,7 @@ class Sheet(QWidget):
         super().__init__()
         self._document, self.kind = document, kind
         self.model = SheetModel(document, kind)
-        self.view = view = Grid(self.model, frozen=2 * (kind is PRODUCTS))
+        self.view = view = Grid(self.model, frozen=2 if kind is PRODUCTS else 0)
         view.setAccessibleName(_(kind.texts.table))
         view.delete_wanted.connect(self.delete)
         view.fill_wanted.connect(self.fill_down)
@@ -206,7 +206,7 @@ class Sheet(QWidget):
         delete_parts(self._document, self.kind, self._chosen())
 
     def delete(self) -> None:
-        """The Delete key empties cells, or deletes rows that are selected whole."""
+        """Empties the selected cells, or deletes the rows that are selected whole."""
         if self.view.selectionModel().selectedRows():
             self.delete_rows()
         else:
@@ -241,7 +241,7 @@ class Sheet(QWidget):
         self.clear()
 
     def paste(self, text: str) -> None:
-        """One value fills the selection; a block starts at its corner."""
+        """Pastes copied cells. One value fills the selection; a block starts at its corner."""
         block = list(csv.reader(io.StringIO(text, newline=""), delimiter="\t"))
         chosen = sorted((cell.row(), cell.column()) for cell in self.view.selectedIndexes())
         if not any(block):
@@ -291,11 +291,16 @@ class Sheet(QWidget):
         return sentences(_("Nothing was pasted."), why)
 
     def fill_down(self) -> None:
-        """A column's top selected cell is copied to the others. A lone one takes the one above."""
+        """Copies each column's top selected cell to the others.
+
+        A lone cell takes the value above it.
+        """
         columns: dict[int, list[int]] = {}
         for cell in self.view.selectedIndexes():
             columns.setdefault(cell.column(), []).append(cell.row())
-        tops = {x: max(0, min(rows) - (len(rows) == 1)) for x, rows in columns.items()}
+        tops = {
+            x: max(0, rows[0] - 1) if len(rows) == 1 else min(rows) for x, rows in columns.items()
+        }
         self.model.enter(
             (y, x, self.model.index(tops[x], x).data()) for x in columns for y in columns[x]
         )

@@ -41,7 +41,10 @@ def _name_of(identity: Any) -> str:
 
 
 class SheetModel(QAbstractTableModel):
-    """As in a spreadsheet, an edit does not sort or filter the rows again."""
+    """The rows of one sheet.
+
+    As in a spreadsheet, an edit does not sort or filter the rows again.
+    """
 
     def __init__(self, document: Document, kind: Kind) -> None:
         super().__init__(document)
@@ -66,7 +69,7 @@ class SheetModel(QAbstractTableModel):
         self._arrange()
 
     def values_in(self, column: int) -> dict[str, int]:
-        """Each with its count, in order."""
+        """The texts in a column, in order, each with its count."""
         field = self.fields[column]
         values = [getattr(part, field.name) for _identity, part in self._all]
         values.sort(key=partial(_sort_key, field))
@@ -171,7 +174,10 @@ class SheetModel(QAbstractTableModel):
         return words.format(fields=fields, n=count)
 
     def enter(self, cells: Iterable[tuple[int, int, str]]) -> None:
-        """Each is a row, a column and what was typed. All go in as one step, or none does."""
+        """Enters what was typed into cells, each given as a row, a column and a text.
+
+        All go in as one undo step, or none does.
+        """
         changes: dict[Any, dict[str, Any]] = {}
         labels: dict[str, str] = {}
         skipped = None

@@ -24,7 +24,10 @@ class PendingList(WrappingTree):
         self._jobs: list[Job] = []  # in the rows' order
 
     def show_pending(self, jobs: Sequence[ListedJob], has_hours: bool) -> None:
-        """Jobs that were open or current stay so, and the list stays scrolled as it was."""
+        """Lists these jobs.
+
+        Jobs that were open or current stay so, and the list stays scrolled as it was.
+        """
         opened = {job.skus for job, row in self.rows.items() if row.isExpanded()}
         current, scrolled = self.job_of(self.currentItem()), self.verticalScrollBar().value()
         with QSignalBlocker(self):
@@ -56,7 +59,10 @@ class PendingList(WrappingTree):
         return self._jobs[self.indexOfTopLevelItem(top)]
 
     def strike_out(self, job: Job, is_done: bool) -> None:
-        """The row keeps its place, lest a double click tick the job that would move up."""
+        """Strikes out a job that is done or dropped.
+
+        The row keeps its place, lest a double click tick the job that would move up.
+        """
         row, font = self.rows[job], self.font()
         font.setStrikeOut(True)
         with QSignalBlocker(self):

@@ -18,7 +18,10 @@ def _hours(hours: float) -> str:
 
 
 def progress_said(document: Document) -> str:
-    """It counts the jobs that are listed, since working them out again can take seconds."""
+    """Says how many jobs are done, and the hours gained.
+
+    It counts the jobs that are listed, since working them out again can take seconds.
+    """
     plan, done = document.plan, document.plan.jobs_done
     jobs, gained = done + len(document.jobs), float(plan.hours_gained)
     hours = gained + hours_of(layout_of(as_it_stands(plan))).total - hours_of(document.layout).total

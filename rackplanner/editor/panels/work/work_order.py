@@ -103,7 +103,7 @@ class WorkOrder(QWidget):
         self.refresh()
 
     def eventFilter(self, watched: QObject, event: QEvent) -> bool:
-        """In the scan box, Undo and Redo are the plan's. Enter held down counts once."""
+        """Leaves Undo and Redo in the scan box to the plan, and counts a held Enter once."""
         if not isinstance(event, QKeyEvent):
             return False
         if event.type() == QEvent.Type.ShortcutOverride:
@@ -194,7 +194,10 @@ class WorkOrder(QWidget):
             output(jobs)
 
     def _open_or_tick(self) -> None:
-        """A scanner ends with Enter. The text is left selected, for the next scan to replace."""
+        """Opens the job that was scanned, or ticks it off on the second scan.
+
+        A scanner ends with Enter. The text is left selected, for the next scan to replace.
+        """
         self._document.comparison.finish()
         self._list_jobs()
         self.search.selectAll()

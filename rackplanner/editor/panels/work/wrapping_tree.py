@@ -10,7 +10,7 @@ _BESIDE_TEXT = 56  # pixels, for the tick or a step's indent, and the arrow
 
 
 class _Wrapping(QStyledItemDelegate):
-    """A tree wraps its text, but gives each row the height of one line."""
+    """Makes a row as tall as its wrapped text, where a tree would give it one line."""
 
     def sizeHint(self, option: QStyleOptionViewItem, index: Index) -> QSize:
         tree = self.parent()

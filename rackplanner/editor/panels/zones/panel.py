@@ -103,7 +103,7 @@ class ZonesPanel(QWidget):
         self._offer_giving()
 
     def show_loads(self, draft: Layout | None) -> None:
-        """Of the draft that a drag would make, or else of the plan."""
+        """Shows each picker's load in the draft that a drag would make, or else in the plan."""
         if not self.isVisible():
             return
         document, layout = self._document, draft or self._document.layout

@@ -21,7 +21,10 @@ from rackplanner.model.zones.cutting import cut_into_zones
 
 
 class Sharing(QObject):
-    """Cuts that follow one another are one undo step. Any other edit drops a cut under way."""
+    """Shares the floor among pickers.
+
+    Cuts that follow one another are one undo step. Any other edit drops a cut under way.
+    """
 
     ended = Signal()
 
@@ -52,7 +55,7 @@ class Sharing(QObject):
         self.ended.emit()
 
     def _may_replace(self, cut: Plan) -> bool:
-        """Asks, if names, teams or homes would be lost."""
+        """Whether the zones may be replaced. It asks if names, teams or homes would be lost."""
         plan = self._document.plan
         if not (losses := losses_said(plan)):
             return True

@@ -29,7 +29,10 @@ if TYPE_CHECKING:
 
 
 class _UndoStep(QUndoCommand):
-    """An exception that left `undo` or `redo` would end the program, so none does."""
+    """One edit in the history.
+
+    An exception that left `undo` or `redo` would end the program, so none does.
+    """
 
     def __init__(
         self, label: str, show: Callable[[Plan, Selection], None], before: Plan, after: Plan
@@ -124,8 +127,9 @@ class Document(QObject):
         by_hand: bool = False,
         if_unchanged: str = "",
     ) -> bool:
-        """Raises the refusal. Products that are moved `by_hand` leave their neighbours in place.
+        """Makes one undo step as `edit` does, but raises PlanError if it is refused.
 
+        Products that are moved `by_hand` leave their neighbours in place.
         `if_unchanged` is a sentence that says why, should the plan come out as it was.
         """
         self.interrupted.emit()
@@ -152,7 +156,7 @@ class Document(QObject):
         self.told.emit(self.unchanged_because(why))
 
     def unchanged_because(self, why: str) -> str:
-        """`why` is a sentence, or several."""
+        """Says that nothing changed, and what Undo would take back. `why` is whole sentences."""
         if self.history.canUndo():
             words = _("Nothing changed. {why} Undo would take back “{earlier_edit}”.")
             return words.format(why=why, earlier_edit=self.history.undoText())
@@ -200,7 +204,10 @@ class Document(QObject):
             self.history.redo()
 
     def _can_show(self, plan: Plan) -> bool:
-        """Runs the validator before the history moves, so that a fault in it changes nothing."""
+        """Whether the plan can be checked.
+
+        It is asked before the history moves, so that a fault in the validator changes nothing.
+        """
         with ReportingFaults():
             self._check(plan)
             return True
@@ -306,9 +313,10 @@ class Document(QObject):
         self.orders_changed.emit()
 
     def compare_with(self, since: Plan | None, is_asked_for: bool = False) -> None:
-        """In a plan in use, what Optimise changed is shown as the pending work order.
+        """Compares the plan with an older one, or with None stops comparing.
 
-        That is, unless that very plan `is_asked_for`, as the saved one.
+        In a plan in use, what Optimise changed is shown as the pending work order instead,
+        unless that very plan `is_asked_for`, as the saved one.
         """
         standing = self.plan.standing
         is_pending_work = (

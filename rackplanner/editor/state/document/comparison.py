@@ -61,7 +61,7 @@ class Comparison(QObject):
 
     @property
     def has_work_order(self) -> bool:
-        """A plan in use has, except while it is compared with another."""
+        """Whether the plan is in use, and is not being compared with another."""
         return self._plan.standing is not None and self.compared_with is None
 
     @property
@@ -71,7 +71,7 @@ class Comparison(QObject):
 
     @contextmanager
     def closing(self, job: Job) -> Iterator[None]:
-        """Around the edit that ticks off or drops a job."""
+        """Marks the edit in this block as the one that ticks off or drops the job."""
         self._closing = job
         if self._listed_for is not self._plan:
             self.jobs = []
@@ -113,7 +113,7 @@ class Comparison(QObject):
         self.has_failed = True
 
     def _keep_steps(self, found: Sequence[Step | ListedJob | None]) -> None:
-        """Half a work order would mislead."""
+        """Keeps the steps and jobs; none after a fault, as half a work order would mislead."""
         found = [] if self.has_failed else found
         self._listed_for = self._plan
         self.jobs = [each for each in found if isinstance(each, ListedJob)]
