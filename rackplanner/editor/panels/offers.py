@@ -4,7 +4,8 @@ from collections.abc import Callable
 
 from PySide6.QtWidgets import QPushButton, QWidget
 
-from rackplanner.editor.widgets.basics import STRETCH, button, column, holding, label, row
+from rackplanner.editor.panels.wrapping_row import WrappingRow
+from rackplanner.editor.widgets.basics import button, column, holding, label
 
 
 class Offers(QWidget):
@@ -29,6 +30,6 @@ class Offers(QWidget):
         lines = [label(words), label(gain, "heading")]
         if note:
             lines.append(label(note, "hint"))
-        offer = column(*lines, row(made, STRETCH), spacing=2)
+        offer = column(*lines, WrappingRow(made), spacing=2)
         self._rows.append(holding(offer))
         self._column.addWidget(self._rows[-1])

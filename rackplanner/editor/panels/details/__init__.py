@@ -15,6 +15,7 @@ from rackplanner.editor.panels.details.changing import SelectionEdits
 from rackplanner.editor.panels.details.folding import FOLDED, LOCATION, placement_fields
 from rackplanner.editor.panels.hours.refill_levels import RefillLevels
 from rackplanner.editor.panels.need_switch import NeedSwitch
+from rackplanner.editor.panels.wrapping_row import WrappingRow
 from rackplanner.editor.state.describing import (
     Fact,
     bay_facts,
@@ -111,8 +112,8 @@ class Details(QWidget):
         self.codes_button.toggled.connect(self.refresh)
         self._example = label(role="hint")
 
-        def tools(*names: str) -> Any:
-            return row(*(_tool(actions[name]) for name in names), STRETCH, spacing=4)
+        def tools(*names: str) -> QWidget:
+            return WrappingRow(*(_tool(actions[name]) for name in names), spacing=4)
 
         parts = {
             "placement": (

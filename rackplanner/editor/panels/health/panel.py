@@ -4,10 +4,11 @@ from PySide6.QtCore import Qt, Signal
 from PySide6.QtGui import QShowEvent
 from PySide6.QtWidgets import QComboBox, QListWidget, QWidget
 
+from rackplanner.editor.panels.wrapping_row import WrappingRow
 from rackplanner.editor.state.document import Document
 from rackplanner.editor.state.selection import Selection, of_keys, of_products
 from rackplanner.editor.state.timers import after_pause
-from rackplanner.editor.widgets.basics import button, choice, column, label, row, tooltip
+from rackplanner.editor.widgets.basics import button, choice, column, label, tooltip
 from rackplanner.language import _
 from rackplanner.model.errors import PlanError
 from rackplanner.model.plan import Key, title_of
@@ -45,9 +46,10 @@ class HealthPanel(QWidget):
         self.lines.setResizeMode(QListWidget.ResizeMode.Adjust)
         self.lines.currentRowChanged.connect(self._go_to)
         self.lines.clicked.connect(lambda index: self._go_to(index.row()))
-        buttons = row(
+        buttons = WrappingRow(
             button(_("Save report…"), self.save_wanted.emit),
             button(_("Close"), self.close_wanted.emit),
+            fills=True,
         )
         caution = label(_("As it stands now. The hours overlap, so do not add them up."), "hint")
         caution.setToolTip(tooltip(_(words.CAUTION)))

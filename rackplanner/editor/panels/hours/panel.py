@@ -9,6 +9,7 @@ from PySide6.QtWidgets import QWidget
 
 from rackplanner.editor.panels.hours.replayed import Replayed
 from rackplanner.editor.panels.hours.table import HoursTable
+from rackplanner.editor.panels.wrapping_row import WrappingRow
 from rackplanner.editor.state.describing import hours_differ
 from rackplanner.editor.state.document import Document
 from rackplanner.editor.widgets.basics import (
@@ -81,7 +82,7 @@ class HoursPanel(QWidget):
             self._replaying,
             self.uncounted,
             self._measuring,
-            row(label(_("Optimise aims for"), wraps=False), self.goal),
+            WrappingRow(label(_("Optimise aims for"), wraps=False), self.goal, fills=True),
             label(_("Your timings"), "heading"),
             self.timings,
             STRETCH,

@@ -26,12 +26,12 @@ from rackplanner.editor.panels.sheets.column_filter import ColumnFilter
 from rackplanner.editor.panels.sheets.deleting import delete_parts
 from rackplanner.editor.panels.sheets.grid import FILL_DOWN, FILTER, Grid
 from rackplanner.editor.panels.sheets.sheet_model import SheetModel, cell_text
+from rackplanner.editor.panels.wrapping_row import WrappingRow
 from rackplanner.editor.state.document import Document
 from rackplanner.editor.state.parts import BAYS, CATEGORIES, PRODUCTS, SHELVES, Kind
 from rackplanner.editor.state.selection import Selection, of_products
 from rackplanner.editor.widgets import prompts
 from rackplanner.editor.widgets.basics import (
-    STRETCH,
     Index,
     button,
     choice,
@@ -153,7 +153,9 @@ class Sheet(QWidget):
             view.setSortingEnabled(True)
         self.search.setMaximumWidth(220)
         filters = self.unfilter, button(_("Filter…"), self.choose_filter), self.search
-        top = holding(row(*tools, STRETCH, *filters))
+        toolbar = row(WrappingRow(*tools), *filters)
+        toolbar.setStretch(0, 1)
+        top = holding(toolbar)
         top.setMinimumWidth(1)  # a sheet that is not on show must not widen the rack
         ticks = [BandsTick(document)] if kind is CATEGORIES else []
         self.setLayout(column(top, *ticks, label(_(kind.texts.help), "hint"), view, margin=6))

@@ -6,9 +6,10 @@ from PySide6.QtCore import Qt, Signal
 from PySide6.QtGui import QAction
 from PySide6.QtWidgets import QListWidget, QWidget
 
+from rackplanner.editor.panels.wrapping_row import WrappingRow
 from rackplanner.editor.state.document import Document
 from rackplanner.editor.state.selection import Selection, of_products
-from rackplanner.editor.widgets.basics import button, column, label, row
+from rackplanner.editor.widgets.basics import button, column, label
 from rackplanner.language import _, ngettext
 from rackplanner.model.wording import one_line
 
@@ -30,13 +31,15 @@ class Changes(QWidget):
         self.steps.setResizeMode(QListWidget.ResizeMode.Adjust)
         self.steps.currentRowChanged.connect(self._show)
         buttons = column(
-            row(
+            WrappingRow(
                 button(_("Print work order…"), actions["print"].trigger),
                 button(_("Labels…"), actions["labels"].trigger),
+                fills=True,
             ),
-            row(
+            WrappingRow(
                 button(_("Moves for the WMS…"), actions["moves"].trigger),
                 button(_("Stop comparing"), lambda: document.compare_with(None)),
+                fills=True,
             ),
         )
         self.setLayout(column(self.summary, self.steps, buttons, margin=8))

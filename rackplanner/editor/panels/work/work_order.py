@@ -11,6 +11,7 @@ from PySide6.QtWidgets import QLineEdit, QTreeWidgetItem, QWidget
 from rackplanner.drawing.paper.packs.zones import zone_title
 from rackplanner.editor.panels.work import ticking
 from rackplanner.editor.panels.work.pending_list import PendingList
+from rackplanner.editor.panels.wrapping_row import WrappingRow
 from rackplanner.editor.state.document import Document
 from rackplanner.editor.state.selection import of_products
 from rackplanner.editor.widgets.basics import (
@@ -83,9 +84,9 @@ class WorkOrder(QWidget):
             self.hint,
             self.jobs,
             row(self.done_button, self.drop_button),
-            label(self.scope.accessibleName(), wraps=False),
+            label(self.scope.accessibleName()),
             row(self.scope, self.print_button),
-            row(self.labels_button, self.moves_button),
+            WrappingRow(self.labels_button, self.moves_button, fills=True),
             row(label(_("Staging place"), wraps=False), self.staging),
             spacing=4,
         )

@@ -6,10 +6,11 @@ from typing import TYPE_CHECKING
 from PySide6.QtGui import QShowEvent
 from PySide6.QtWidgets import QDoubleSpinBox, QWidget
 
+from rackplanner.editor.panels.wrapping_row import WrappingRow
 from rackplanner.editor.state.background import Background
 from rackplanner.editor.state.document import Document
 from rackplanner.editor.state.timers import after_pause
-from rackplanner.editor.widgets.basics import STRETCH, column, label, row, tooltip, type_over
+from rackplanner.editor.widgets.basics import column, label, tooltip, type_over
 from rackplanner.files import settings
 from rackplanner.language import _
 from rackplanner.model.plan import Plan
@@ -38,7 +39,7 @@ class CrewBox(QWidget):
         self.shift.setValue(settings.recall("shift_hours", 0.0))
         type_over(self.shift)
         self.answer = label()
-        asking = row(label(_("Hours of a shift"), wraps=False), self.shift, STRETCH)
+        asking = WrappingRow(label(_("Hours of a shift"), wraps=False), self.shift)
         self.setLayout(column(asking, self.answer))
         self._pause = after_pause(self, _PAUSE_MS, self.count)
         self.shift.valueChanged.connect(lambda hours: settings.remember(shift_hours=hours))

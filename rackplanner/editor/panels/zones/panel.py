@@ -5,6 +5,7 @@ from typing import Any
 from PySide6.QtGui import QShowEvent
 from PySide6.QtWidgets import QCheckBox, QWidget
 
+from rackplanner.editor.panels.wrapping_row import WrappingRow
 from rackplanner.editor.panels.zones.chart import LoadChart
 from rackplanner.editor.panels.zones.crew import CrewBox
 from rackplanner.editor.panels.zones.sharing import Sharing
@@ -59,11 +60,11 @@ class ZonesPanel(QWidget):
                 row(label(_("Change a zone"), "heading", wraps=False), self.zone),
                 self.form,
                 self.give,
-                row(self.again, self.remove),
+                WrappingRow(self.again, self.remove, fills=True),
                 hint,
             )
         )
-        turning = row(label(_("Pickers"), wraps=False), self.pickers, self.whole_aisles, STRETCH)
+        turning = WrappingRow(label(_("Pickers"), wraps=False), self.pickers, self.whole_aisles)
         body = column(turning, self.sentence, self._of_zones, STRETCH, margin=6)
         self.setLayout(column(scrolling(holding(body))))
         self.pickers.valueChanged.connect(lambda: self._share())
