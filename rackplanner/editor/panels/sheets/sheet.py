@@ -75,8 +75,8 @@ class _Editors(QStyledItemDelegate):
         field = self._model.fields[index.column()]
         editor: QWidget
         if options := _options_of(field):
-            names = {for_file(value): cell_text(field, value) for value in options}
-            editor = combo = choice(field.label, names)
+            shown = {for_file(value): cell_text(field, value) for value in options}
+            editor = combo = choice(field.label, shown)
             combo.activated.connect(lambda: self.commitData.emit(combo))
         else:
             editor = line = QLineEdit()
