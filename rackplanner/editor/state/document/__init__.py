@@ -284,14 +284,6 @@ class Document(QObject):
         return self.compared_with or self.before_optimise or self.saved
 
     @property
-    def earlier_said(self) -> str:
-        if self.has_work_order:
-            return _("how the shelves stand now")
-        if self.earlier is self.before_optimise:
-            return _("the plan before Optimise or Re-slot")
-        return _("the plan as last saved") if self.earlier is self.saved else _("the older plan")
-
-    @property
     def before_said(self) -> str:
         """A sentence that says which plan the column "Before" is of."""
         if self.has_work_order:
