@@ -60,7 +60,10 @@ def bay_colours(
     old: Layout | None = None,
     beside: Layout | None = None,
 ) -> BayColours:
-    """The scale and the legend also serve `beside`, so that one can switch between the two."""
+    """Colours each bay by a scheme.
+
+    The scale and the legend also serve `beside`, so that one can switch between the two.
+    """
     sides = [layout, beside] if beside else [layout]
     title, bays = _(BAY_SCHEMES[scheme]), layout.bays.values()
     if scheme == "zones":

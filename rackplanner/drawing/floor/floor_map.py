@@ -56,7 +56,7 @@ class Ground:
         return whole
 
     def _arrows(self, rack: Rack) -> Iterable[QLineF]:
-        """One for each stretch of an aisle that is walked in one direction."""
+        """An arrow for each stretch of an aisle that is walked in one direction."""
         floor = rack.floor
         stretches = groupby(floor.stops, lambda bay: (floor.stops[bay].across, floor.zone_of[bay]))
         for (across, _zone), names in stretches:
@@ -80,7 +80,7 @@ def _pen(colour: QColor, width: float, style: Qt.PenStyle = Qt.PenStyle.SolidLin
 
 
 class FloorMap:
-    """Fits `area`, with the names of the aisles above it and the start below, in text of `size`."""
+    """A map that fits `area`, with aisles' names above and the start below, at text `size`."""
 
     def __init__(
         self, rack: Rack, area: QRectF, size: int, zoom: float = 1, shift: QPointF | None = None
@@ -111,7 +111,7 @@ class FloorMap:
         return self.to_map.mapRect(self.ground.bays[bay])
 
     def bay_at(self, point: QPointF, slack: float = 0) -> str | None:
-        """The nearest, if it is within `slack` of the point."""
+        """The bay nearest to the point, if it is within `slack` of it."""
         near = self.to_floor.mapRect(
             QRectF(point, point).adjusted(-slack - 0.1, -0.1, slack + 0.1, 0.1)
         )
@@ -177,7 +177,7 @@ class FloorMap:
             painter.drawLine(QLineF(self.whole.left(), y, self.whole.right(), y))
 
     def paint_faces(self, painter: QPainter, colour: QColor) -> None:
-        """Each side of an aisle as one block, for a map that is small."""
+        """Paints each side of an aisle as one block, for a map that is small."""
         for side in self.ground.sides:
             painter.fillRect(self.to_map.mapRect(side), colour)
 
@@ -222,7 +222,7 @@ class FloorMap:
         write(painter, box, word, size, theme.good, bold=True)
 
     def paint_order(self, painter: QPainter, theme: Theme) -> None:
-        """The walk past every bay, with an arrow along each aisle."""
+        """Paints the walk past every bay, with an arrow along each aisle."""
         if self.whole.width() < 0.5 * self.size * len(self.floor.across):
             return
         for tour in self.ground.tours:

@@ -29,7 +29,7 @@ def zone_colours(zones: Sequence[Zone]) -> dict[str | None, str]:
 
 
 def borders_of(floor: Floor, rects: Mapping[str | None, QRectF]) -> Iterator[Border]:
-    """Between neighbours on one side of an aisle, and between a side and the next to its right."""
+    """Finds the zones' borders: between neighbours in a row, and between a row and the next."""
     zone_of = floor.zone_of
     faces = [
         sorted(names, key=lambda name: rects[name].center().y()) for names in floor.sides.values()

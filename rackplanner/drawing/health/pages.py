@@ -121,7 +121,7 @@ def _paint_floor(painter: QPainter, box: QRectF, health: Health) -> None:
 
 
 def _paint_shelves(painter: QPainter, box: QRectF, health: Health) -> None:
-    """A rack or a row from the front, with a block for each shelf."""
+    """Paints a rack or a row from the front, with a block for each shelf."""
     worst, order = _worst_minutes(health), health.layout.bay_order
     colours = _graded(list(worst.values()))
     legend = Legend([("", f"{colours.title}:"), *colours.legend], box.width(), _SIZE, most_rows=3)

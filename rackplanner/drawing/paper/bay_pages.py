@@ -67,7 +67,7 @@ class BayPages:
         return BayPicture(self.scene, self.marks, self.numbers, Flow(area), is_whole=True)
 
     def add_picture(self, flow: Flow) -> None:
-        """The shelves' heights and limits, and the picture with its products' names."""
+        """Adds the shelves' heights and limits, and the picture with its products' names."""
         flow.key(shelf_facts(self.bay))
         flow.need(flow.area.height() / 2)
         picture = BayPicture(self.scene, self.marks, self.numbers, flow)
@@ -168,7 +168,10 @@ class BayPages:
         return flow
 
     def _beside(self, area: QRectF, size: int, lines: int) -> Iterator[tuple[BayPicture, Flow]]:
-        """A wide bay takes all the width that its table can spare."""
+        """Yields the picture with its table beside it, if that fits.
+
+        A wide bay takes all the width that its table can spare.
+        """
         needs = least_widths([*self._short_columns.values()], self._short_cells, size)
         spare = [1 - (_GUTTER + need) / area.width() for need in needs if self._is_wide]
         for share in [s for s in spare if s > _PICTURE_SHARES[0]] + _PICTURE_SHARES:
@@ -185,7 +188,7 @@ class BayPages:
             yield picture, self._short_table(area.adjusted(0, picture.height, 0, 0), size, lines)
 
     def pages(self, area: QRectF) -> list[Page]:
-        """The plan's notes are on every bay's page, if they are short."""
+        """Lays out the bay's pages. The plan's notes are on every bay's page, if they are short."""
         general, flow = plan_notes(self.layout.plan), Flow(area)
         if not are_short(general, area):
             general = [_("The plan has long notes, which are on a page of their own.")]
@@ -213,7 +216,7 @@ class BayPages:
         return flow.pages
 
     def _one_page(self, area: QRectF) -> Page | None:
-        """The picture and the table, if both fit legibly."""
+        """One page with the picture and the table, if both fit legibly."""
         for size, lines in _TYPES[self._is_wide :]:
             if (len(self._short_rows) + 1) * size * LEADING > area.height():
                 continue

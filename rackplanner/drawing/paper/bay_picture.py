@@ -36,9 +36,10 @@ class _Part:
 
 
 class BayPicture:
-    """With `is_whole` it is one part, as large as the flow has room for.
+    """Draws a bay into a flow, in as many parts as it needs.
 
-    `key_room` is left free under each part, for the names of its products.
+    With `is_whole` it is one part, as large as the flow has room for. `key_room` is left free under
+    each part, for the names of its products.
     """
 
     def __init__(
@@ -80,11 +81,14 @@ class BayPicture:
 
     @property
     def key_height(self) -> float:
-        """Of the part with the most names."""
+        """The height of the list of names, under the part that has the most."""
         return max(self.flow.height_of(partial(self._add_key, part=part)) for part in self.parts)
 
     def lay_out(self) -> None:
-        """A whole picture has its table beside it, and needs no names."""
+        """Adds each part to the flow, with its products' names.
+
+        A whole picture has its table beside it, and needs no names.
+        """
         for part in self.parts:
             height = self._height(part.shelves, self.scale)
             self.flow.add(height, partial(self._paint, part=part), after=6)
@@ -178,7 +182,7 @@ class BayPicture:
     def _paint_numbers(
         self, painter: QPainter, frame: BayFrame, boxes: list[Box], left: float, right: float
     ) -> None:
-        """On the beam, like shelf-edge tickets. Where they crowd, a line leads to the box."""
+        """Paints the products' numbers on the beam. Where they crowd, a line leads to the box."""
         spans = [
             (box, max(left, frame.x(box.left)), min(right, frame.x(box.left + box.width)))
             for box in boxes
@@ -247,7 +251,7 @@ def _sizes_of(shelf: Shelf) -> list[str]:
 
 
 def spread(wishes: list[float], pitch: float, left: float, right: float) -> list[float]:
-    """As near to the wishes as can be, in order, `pitch` apart and within the ends."""
+    """Places things as near to the wishes as can be: in order, `pitch` apart, within the ends."""
     runs: list[tuple[float, int]] = []  # the sum of where each member would have its run start
 
     def start(run: tuple[float, int]) -> float:

@@ -46,7 +46,10 @@ class Table:
 
 
 class Flow:
-    """`size` is that of the tables' text, and a cell has at most `lines` of it."""
+    """Fills pages from the top down.
+
+    `size` is that of the tables' text, and a cell has at most `lines` of it.
+    """
 
     def __init__(self, area: QRectF, size: int = _SIZE, lines: int = _MOST_LINES) -> None:
         self.area, self.size, self.lines = area, size, lines
@@ -59,7 +62,7 @@ class Flow:
         return self.area.bottom() - self.foot - self.y
 
     def need(self, height: float) -> bool:
-        """Whether it had to start a page."""
+        """Starts a page unless this one has that much room, and says whether it did."""
         if height <= self.room + 0.01 or not self.pages[-1]:
             return False
         self.pages.append([])
@@ -75,14 +78,14 @@ class Flow:
         self.y += height + after
 
     def paragraphs(self, texts: Sequence[str]) -> None:
-        """In full, over as many pages as they take."""
+        """Adds the texts in full, over as many pages as they take."""
         for text in texts:
             for line in lines_of(text, self.area.width()):
                 self.add(_SIZE * LEADING, partial(write, text=line, size=_SIZE, colour=PAPER.text))
             self.y += 3
 
     def key(self, entries: Sequence[str], least_across: int = 2) -> None:
-        """Short entries in as many columns as fit, to be read across. Each has up to 3 lines."""
+        """Adds short entries in as many columns as fit, read across. Each has 1 to 3 lines."""
         if not entries:
             return
         widest = max(width_of(entry, _KEY_SIZE) for entry in entries) + _KEY_GAP
@@ -101,13 +104,13 @@ class Flow:
         self.y += 5
 
     def height_of(self, lay_out: Callable[["Flow"], None]) -> float:
-        """What that would take, on a page as wide as this and without end."""
+        """The height that `lay_out` would take, on a page as wide as this and without end."""
         trial = Flow(QRectF(0, 0, self.area.width(), 1e9))
         lay_out(trial)
         return trial.y
 
     def notice(self, heading: str, sentences: Sequence[str]) -> None:
-        """Framed, to stand out in black and white."""
+        """Adds a warning in a frame, which stands out in black and white."""
         width = self.area.width() - 16
         lines = [line for text in sentences for line in wrapped(text, width, _SIZE, most=4)]
 
@@ -123,7 +126,7 @@ class Flow:
     def tables(
         self, columns: Sequence[Column], tables: Sequence[Table], ticks: bool = True
     ) -> None:
-        """All share their columns, less the empty ones. Headers repeat; a row never splits."""
+        """Adds tables that share their columns, less empty ones. Headers repeat; no row splits."""
         size, pad = self.size, _pad(self.size)
         indent = 2 * size if ticks else 0
         used = [any(row[i] for t in tables for row in t.rows) for i in range(len(columns))]
@@ -166,7 +169,7 @@ class Flow:
 
 
 def lines_of(text: str, width: float) -> list[str]:
-    """All of the text, with its own line breaks kept."""
+    """Breaks all of the text into lines, and keeps its own line breaks."""
     lines = []
     for paragraph in text.splitlines():
         rest = one_line(paragraph)
@@ -196,7 +199,7 @@ def _wanted_widths(
 def least_widths(
     columns: Sequence[Column], rows: Sequence[Sequence[str]], size: int
 ) -> list[float]:
-    """Of a table with ticks: if the column that stretches takes two lines, and if it takes one."""
+    """The widths of a table with ticks, if its stretching column takes two lines, and one."""
     wanted = _wanted_widths(columns, rows, size)
     whole = 2 * size + sum(wanted) + 1
     long = sum(width for column, width in zip(columns, wanted, strict=True) if column.stretches)
@@ -206,7 +209,7 @@ def least_widths(
 def _widths(
     columns: Sequence[Column], rows: Sequence[Sequence[str]], total: float, size: int
 ) -> list[float]:
-    """What each column needs; if that is too much, the widest wrap."""
+    """Gives each column the width that it needs. If that is too much, the widest wrap."""
     wanted = _wanted_widths(columns, rows, size)
     widths, left = list(wanted), total
     for done, i in enumerate(sorted(range(len(columns)), key=wanted.__getitem__)):

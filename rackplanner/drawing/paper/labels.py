@@ -52,7 +52,7 @@ _MOST_NAMED = 3  # codes in a warning
 
 @dataclass(frozen=True)
 class Stationery:
-    """In millimetres. The labels stand in the middle of the page."""
+    """A sheet or roll of labels, in millimetres. They stand in the middle of the page."""
 
     title: str
     page: tuple[float, float]
@@ -101,7 +101,10 @@ class _Label(NamedTuple):
 
 
 def _of_bins(plan: Plan, since: Plan | None) -> list[_Label]:
-    """A code that several bins share needs a label on each."""
+    """A label for each bin whose code is new.
+
+    A code that several bins share needs a label on each.
+    """
     if not plan.has_bins:
         raise PlanError(_("No shelf has bins, so there are no labels for bins alone."))
     known = {label.code for label in _of_bins(since, None)} if since and since.has_bins else set()
@@ -177,7 +180,10 @@ def shelf_labels(
     filled_by = _zones_that_fill(plan, since) if zones and since else {}
 
     def pack_of(label: _Label) -> str | None:
-        """A job's labels go with the job, wherever they will hang."""
+        """The zone whose pack has the label.
+
+        A job's labels go with the job, wherever they will hang.
+        """
         zone = filled_by.get(label.stock.key) if label.stock else None
         zone = zone or zone_of.get(label.bay or "")
         return zone if zone in zones else None
@@ -231,13 +237,16 @@ def _pages(
 def _paint_under_name(
     painter: QPainter, paint: Callable[[QPainter], None], box: QRectF, name: str
 ) -> None:
-    """One entry of a page stays one label, as they are counted so."""
+    """Paints the zone's name, and a page's first label.
+
+    One entry of a page stays one label, as they are counted so.
+    """
     write(painter, box, name, 10, PAPER.text, bold=True)
     paint(painter)
 
 
 def _symbol(label: _Label, sheet: Stationery) -> Bars | QrCode | None:
-    """Code 128, which any scanner reads, or else a QR code."""
+    """The label's barcode: Code 128, which any scanner reads, or else a QR code."""
     box = sheet.box(0)
     side = min(_code_area(box, label).height(), box.width() * 0.4)
     return bars_for(label.code, box.width(), sheet.dot) or qr_code_for(label.code, side, sheet.dot)
@@ -278,7 +287,7 @@ def _inside(label: QRectF) -> QRectF:
 
 
 def alignment_page(stationery: str) -> Booklet:
-    """Each label's middle and inner edge, to hold against a sheet and set the offset by."""
+    """A page with a frame in each label, to hold against a sheet and set the offset by."""
     start_qt()
     sheet = STATIONERY[stationery]
 

@@ -82,10 +82,11 @@ def printout(
     out_of: int = 0,
     zones: Sequence[str] = (),
 ) -> Booklet:
-    """Each rack starts on a new page, and numbers its own. `bays` limits it to those.
+    """Lays out rack plans, or with `since` their work orders.
 
-    With `zones`, each of those is a pack of its own, and any other `bays` follow.
-    `out_of` is how many jobs are pending, if the work order has only some of them.
+    Each rack starts on a new page, and numbers its own. `bays` limits it to those. With `zones`,
+    each of those is a pack of its own, and any other `bays` follow. `out_of` is how many jobs are
+    pending, if the work order has only some of them.
     """
     return printout_of_each([(plan, since) for plan in plans], paper, bays, out_of, zones)
 
@@ -124,7 +125,7 @@ def page_area(paper: str) -> QRectF:
 
 
 def bound(racks: Sequence[Sequence[Sheets]], title: str, paper: str) -> Booklet:
-    """With a title on every page. Each rack numbers its own."""
+    """Joins the pages into a booklet, with a title on each. Each rack numbers its own."""
     sheet, pages, today = _inked(paper), list[Page](), day_said(datetime.date.today())
     for parts in racks:
         titled = [(part, page) for part in parts for page in part.pages]
@@ -243,7 +244,7 @@ class _Printout:
     def some_bays(
         self, names: Collection[str], out_of: int, zone: str | None = None
     ) -> list[Sheets]:
-        """Their pages. A work order has their jobs first, and then no pages of bins."""
+        """The pages of these bays. A work order has their jobs first, and no pages of bins."""
         bays = [bay for name, bay in self.layout.bays.items() if name in names]
         flow, notes = Flow(self.area), plan_notes(self.plan)
         has_jobs = zone or any(step.touches(names) for step in self.steps)
@@ -274,7 +275,7 @@ class _Printout:
         return " · ".join(facts)
 
     def bays(self, bays: Iterable[BayLayout]) -> list[Sheets]:
-        """An empty bay gets no page."""
+        """The pages of each bay that is not empty."""
         return [self.bay(bay) for bay in bays if bay.stocks]
 
     def bay(self, bay: BayLayout) -> Sheets:
@@ -314,7 +315,7 @@ class _Printout:
             flow.paragraphs([note])
 
     def list_the_rest(self, flow: Flow, most: int | None = None) -> Flow:
-        """What was left out, and what is wrong. `most` limits the rows of each."""
+        """Lists what was left out, and what is wrong. `most` limits the rows of each."""
         violations = self.report.violations
         _list_left_out(flow, self.layout, most)
         if len(violations) > _ON_FIRST_PAGE:
@@ -331,7 +332,10 @@ class _Printout:
 
 
 def _warn(flow: Flow, violations: Sequence[Violation], lists_problems: bool) -> None:
-    """`lists_problems` is whether the printout ends with a list of them all."""
+    """Adds a notice of the first problems, if there are any.
+
+    `lists_problems` is whether the printout ends with a list of them all.
+    """
     if violations:
         messages = [violation.message for violation in violations[:_ON_FIRST_PAGE]]
         if lists_problems and len(violations) > _ON_FIRST_PAGE:
@@ -345,7 +349,7 @@ def _warn(flow: Flow, violations: Sequence[Violation], lists_problems: bool) -> 
 
 
 def _list_left_out(flow: Flow, layout: Layout, most_rows: int | None) -> None:
-    """Each with its reason. Optional products may be thousands, and then they stand in columns."""
+    """Lists the products that have no place, with reasons. Many of them stand in columns."""
     absent = [product for product in layout.plan.products if product.sku not in layout.by_sku]
     if not absent:
         return

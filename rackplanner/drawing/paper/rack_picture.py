@@ -21,7 +21,7 @@ _BEAM = 1.2
 
 
 def lay_out_whole_rack(flow: Flow, layout: Layout, marks: Marks) -> None:
-    """It fills the room that is left, in as many rows as make the bays largest."""
+    """Fills the room that is left with the rack, in as many rows as make the bays largest."""
     scene, colouring, area = Scene(layout), colouring_of(layout), flow.area
     legend = Legend(colouring.legend, area.width(), _SIZE, most_rows=3)
     room = flow.room - legend.height - 2

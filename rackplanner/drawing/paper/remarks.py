@@ -56,7 +56,10 @@ def product_notes(bay: BayLayout) -> list[str]:
 
 
 def note_in_row(product: Product) -> str:
-    """A long note is not cut short, which could change its sense: it is printed elsewhere."""
+    """The product's note, for its row of a table.
+
+    A long note is not cut short, which could change its sense: it is printed elsewhere.
+    """
     note = one_line(product.note)
     return note if len(note) <= _NOTE_IN_ROW else _("See its note")
 
@@ -123,14 +126,14 @@ def are_short(texts: Sequence[str], area: QRectF) -> bool:
 
 
 def write_if_short(flow: Flow, texts: Sequence[str], pointer: str) -> Sequence[str]:
-    """Long texts would squeeze the picture: writes `pointer`, and returns them for later."""
+    """Writes short texts. For long ones it writes `pointer`, and returns them for later."""
     is_short = are_short(texts, flow.area)
     flow.paragraphs(texts if is_short else [pointer])
     return () if is_short else texts
 
 
 def add_approval(flow: Flow) -> None:
-    """Keeps the foot of the page that the flow is on for it."""
+    """Adds the line for who approved the plan, at the foot of the page that the flow is on."""
     words = _("Approved by {name}    Signature {signature}    Date {date}")
     words = words.format(name="_" * 36, signature="_" * 36, date="_" * 20)
     area = flow.area

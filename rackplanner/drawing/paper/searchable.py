@@ -16,7 +16,10 @@ _STEP = re.compile(rb"> Tj\n[\d.]+ 0 Td <")
 
 
 def searchable(pdf: bytes, family: str) -> bytes:
-    """Only text in `family` is joined, as its letters are known to stand at their own widths."""
+    """Joins a PDF's letters into words, and mends its spaces.
+
+    Only text in `family` is joined, as its letters are known to stand at their own widths.
+    """
     from pypdf import PdfWriter
 
     writer: Any = PdfWriter(clone_from=io.BytesIO(pdf))

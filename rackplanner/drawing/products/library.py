@@ -21,7 +21,10 @@ _PAUSE = 0.2  # seconds with no new wish, after which scrolling is taken to have
 
 
 class Library:
-    """`on_news` is called, on any thread, when a picture or a fault has come in."""
+    """Reads and keeps a folder's pictures.
+
+    `on_news` is called, on any thread, when a picture or a fault has come in.
+    """
 
     def __init__(self, folder: str, on_news: Callable[[], None] = lambda: None) -> None:
         self.folder, self._on_news = Path(folder), on_news
@@ -36,12 +39,15 @@ class Library:
         self._listing = self._worker.submit(self._list)
 
     def path_of(self, product: Product) -> Path | None:
-        """By SKU, or else by barcode. None, too, until the folder is listed."""
+        """The product's picture file, by SKU or else by barcode. None until files are listed."""
         paths = self._paths
         return paths.get(product.sku.casefold()) or paths.get((product.barcode or "").casefold())
 
     def picture_of(self, product: Product, wait: bool = False) -> QImage | None:
-        """Unless it is to `wait`, it gives what is at hand, and has the rest read meanwhile."""
+        """The product's picture, if it has one.
+
+        Unless it is to `wait`, it gives what is at hand, and has the rest read meanwhile.
+        """
         if wait:
             self._listing.result()
         if (path := self.path_of(product)) is None:
@@ -61,7 +67,10 @@ class Library:
         return self._read(path)
 
     def has_readable(self, product: Product) -> bool:
-        """Goes by the file's header. A bad file joins the faults."""
+        """Whether the product has a picture that can be read.
+
+        Goes by the file's header. A bad file joins the faults.
+        """
         self._listing.result()
         if (path := self.path_of(product)) is None:
             return False
@@ -104,7 +113,10 @@ class Library:
         self._on_news()
 
     def _read_latest_wish(self) -> None:
-        """Waits for scrolling to pause, as reading would slow it. What is in view comes first."""
+        """Reads the picture that was wanted last.
+
+        Waits for scrolling to pause, as reading would slow it. What is in view comes first.
+        """
         while (rest := self._wished_at + _PAUSE - time.monotonic()) > 0:
             time.sleep(rest)
         with self._lock:

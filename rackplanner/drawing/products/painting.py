@@ -17,13 +17,13 @@ _for_pages: ContextVar[Library | None] = ContextVar("pictures_for_pages", defaul
 
 
 def show_pictures_on(widget: QObject, library: Library | None) -> None:
-    """What is painted on the widget has these pictures, as they come in."""
+    """Gives these pictures to what is painted on the widget, as they come in."""
     widget.setProperty(_PROPERTY, library)
 
 
 @contextmanager
 def pages_with_pictures(library: Library | None) -> Iterator[None]:
-    """Pages and images that are painted meanwhile have these pictures, and wait for them."""
+    """Gives these pictures to pages and images painted in the block, which wait for them."""
     token = _for_pages.set(library)
     try:
         yield
@@ -40,7 +40,7 @@ def pictures_for(painter: QPainter) -> PictureOf | None:
 
 
 def paint_picture(painter: QPainter, image: QImage, places: Iterable[QRectF]) -> None:
-    """In the middle of each place, as large as fits without stretching it."""
+    """Paints it in the middle of each place, as large as fits without stretching it."""
     painter.setRenderHint(QPainter.RenderHint.SmoothPixmapTransform)
     shape = image.size().toSizeF()
     for place in places:

@@ -53,7 +53,7 @@ def _damaged(path: Path) -> PlanError:
 
 
 def _reader_of(path: Path) -> QImageReader | None:
-    """Goes by what the file holds, since many a .jpg is really a PNG."""
+    """A reader for the format that the file holds, since many a .jpg is really a PNG."""
     for kind in _FORMATS:
         reader = QImageReader(str(path), kind)
         reader.setAutoDetectImageFormat(False)

@@ -60,7 +60,10 @@ def _load_said(layout: BayLayout, number: int) -> str:
 
 @dataclass
 class BayPainter:
-    """Text has the given `size`. The header and shelf numbers stay inside `area`."""
+    """Paints one bay.
+
+    Text has the given `size`. The header and shelf numbers stay inside `area`.
+    """
 
     painter: QPainter
     frame: BayFrame

@@ -38,7 +38,10 @@ class Box:
 
 
 def _boxes(left: Decimal, stock: Stock, bins: Bins, clear: float) -> Iterator[Box]:
-    """In bins, one for each unbroken run of them, and one for what overflows."""
+    """Yields a stock's boxes.
+
+    In bins, one for each unbroken run of them, and one for what overflows.
+    """
     facings, each = stock.placement.facings, float(stock.each)
     height = float(stock.product.height or 0) * stock.facing.high
     if not stock.is_in_bins:
@@ -79,7 +82,10 @@ def _band_spans(boxes: list[Box]) -> list[BandSpan]:
 
 
 class BayScene:
-    """A shelf or a product with no height is drawn with a believable one."""
+    """A bay's boxes and shelves, in the plan's unit.
+
+    A shelf or a product with no height is drawn with a believable one.
+    """
 
     def __init__(self, layout: BayLayout) -> None:
         self.layout = layout
@@ -113,7 +119,7 @@ class BayScene:
 
     @cached_property
     def band_spans(self) -> list[BandSpan]:
-        """From left to right. Together they cover every product."""
+        """The bands' spans, from left to right. Together they cover every product."""
         boxes = [box for lineup in self.lineups.values() for box in lineup]
         if self.layout.bands or not boxes:
             return _band_spans(boxes)
@@ -144,7 +150,10 @@ class BayScene:
 
 @dataclass(frozen=True)
 class BayFrame:
-    """Beams carry text, so they keep one thickness at any scale."""
+    """A bay's place and scale on a screen or page.
+
+    Beams carry text, so they keep one thickness at any scale.
+    """
 
     scene: BayScene
     scale: float

@@ -45,7 +45,7 @@ def paint_bins(
 def _label_overstock(
     painter: QPainter, cell: QRectF, held: Overstock, size: int, theme: Theme
 ) -> None:
-    """Its SKU and quantity, on a plate that leaves some of the hatching in view."""
+    """Writes its SKU and quantity, on a plate that leaves some of the hatching in view."""
     lines = [one_line(held.sku)]
     if held.quantity is not None:
         lines.append(f"× {rounded(held.quantity)}")
@@ -70,7 +70,10 @@ def _label_overstock(
 
 
 def _write_code(painter: QPainter, cell: QRectF, code: str, size: int, theme: Theme) -> None:
-    """Upright if it fits better so. It is cut from the left, as its end tells bins apart."""
+    """Writes an empty bin's code.
+
+    Upright if it fits better so. It is cut from the left, as its end tells bins apart.
+    """
     is_upright = cell.width() - 4 < width_of(code, size) and cell.height() > cell.width()
     room = (cell.height() if is_upright else cell.width()) - 4
     while len(code) > 2 and width_of(code, size) > room:

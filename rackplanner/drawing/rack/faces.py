@@ -44,7 +44,7 @@ class Hidden(NamedTuple):
 
 
 class Face(NamedTuple):
-    """A face's origin is on the shelf, in the middle of its box's width."""
+    """What is drawn on one box. Its origin is on the shelf, in the middle of the box's width."""
 
     starts: list[float]  # of the facings in view; none if they are too small to show
     seams: list[_Seam]
@@ -90,7 +90,10 @@ def face_of(
     code: str = "",
     has_picture: bool = False,
 ) -> Face:
-    """`words` are the name and the SKU. `width` includes the gaps. Only a bin has a `code`."""
+    """Works out a box's seams and caption.
+
+    `words` are the name and the SKU. `width` includes the gaps. Only a bin has a `code`.
+    """
     half, pitch = (width - finish.gap) / 2, width / facings
     least = (6 if finish.on_screen else 4) * finish.line  # the smallest facing worth drawing
     shown = range(max(0, int(hidden.left / pitch) - 1), facings - int(hidden.right / pitch))
@@ -159,7 +162,7 @@ def _rooms(view: QRectF, half: float, badges: int, finish: Finish) -> list[QRect
 def picture_places(
     face: Face, box: QRectF, facings: int, high: int, finish: Finish
 ) -> list[QRectF]:
-    """One for each unit in view; or fewer, where the units are too small for a picture."""
+    """Where a box's pictures go: one for each unit in view, or fewer if units are too small."""
     least, width = LEAST_PICTURE * finish.size, (box.width() + finish.gap) / facings - finish.gap
     lefts = [box.center().x() + start for start in face.starts]
     if width < least or not lefts:

@@ -38,7 +38,10 @@ def rack_band_rects(frame: Frame, area: QRectF, size: int) -> list[tuple[str, QR
 def _headers(
     bays: Iterable[BayFrame], area: QRectF, top: float, size: int
 ) -> list[tuple[str, QRectF]]:
-    """A header stands over its own band's products only, and goes on into the next bay."""
+    """Where each band's name goes.
+
+    A header stands over its own band's products only, and goes on into the next bay.
+    """
     spans = [
         BandSpan(span.band, bay.x(span.left), bay.x(span.right))
         for bay in bays
@@ -76,7 +79,10 @@ def sign_rect(frame: Frame, name: str | None, area: QRectF, size: int) -> QRectF
 
 
 def paint_signs(painter: QPainter, frame: Frame, area: QRectF, size: int, theme: Theme) -> None:
-    """Where bays are narrower than their names, every second or fifth is named."""
+    """Paints the bays' names.
+
+    Where bays are narrower than their names, every second or fifth is named.
+    """
     scene = frame.scene
     names = frame.bays_between(area.left(), area.right())
     needs = min(8 * size, max(width_of(name or "", size, True) for name in names)) + size / 2

@@ -38,7 +38,7 @@ def _is_crowded(scene: BayScene, scale: float, size: int) -> bool:
 
 
 def _bin_code(box: Box) -> str:
-    """That of a box's first bin, with how many more it fills. An open shelf has none."""
+    """The code of a box's first bin, with how many more it fills. An open shelf has none."""
     stock = box.stock
     if not stock.is_in_bins:
         return ""
@@ -55,7 +55,7 @@ def line_width(size: int) -> float:
 
 @dataclass
 class PlacementPainter:
-    """Text has the given `size`, and keeps inside `shown`."""
+    """Paints the boxes on a bay's shelves. Text has the given `size`, and keeps inside `shown`."""
 
     painter: QPainter
     frame: BayFrame
@@ -96,7 +96,7 @@ class PlacementPainter:
             self._badges(frame.x(box.left), box.width * frame.scale, floor, space.height(), kinds)
 
     def _blocks(self, floor: float, boxes: list[Box]) -> None:
-        """A hairline of background parts the neighbours."""
+        """Paints the boxes as plain blocks. A hairline of background parts the neighbours."""
         origin, scale, colour_of = self.frame.left, self.frame.scale, self.colouring.of
         filled: dict[str, list[QRectF]] = {}
         for box in boxes:
@@ -176,7 +176,10 @@ class PlacementPainter:
         return {box: kinds for box in boxes if (kinds := self._badge_kinds(box))}
 
     def _badge_kinds(self, box: Box) -> list[str]:
-        """From afar, only what breaks a rule shows that it is turned or locked."""
+        """The badges that a box gets.
+
+        From afar, only what breaks a rule shows that it is turned or locked.
+        """
         at, key, marks = box.stock.placement, box.stock.key, self.marks
         kinds = ["error"] * (key in marks.errors)
         if box.width * self.frame.scale >= self.size and (kinds or not self._is_far):
@@ -188,7 +191,7 @@ class PlacementPainter:
     def _badges(
         self, left: float, width: float, floor: float, clear: float, kinds: list[str]
     ) -> None:
-        """Badges go on a box's bottom edge, which the caption keeps clear of."""
+        """Paints a box's badges on its bottom edge, which the caption keeps clear of."""
         step = rise = BADGE_STEP * self.size
         across = badges_across(width, self.size)
         if self.on_screen and (rows := (len(kinds) - 1) // across):  # kept below the next beam

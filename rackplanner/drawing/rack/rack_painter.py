@@ -29,7 +29,10 @@ def bands_of(frame: Frame, area: QRectF, size: int) -> list[tuple[str, QRectF]]:
 
 @dataclass
 class RackPainter:
-    """Text has the given `size`. The header stays inside `area`."""
+    """Paints the bays that are in view.
+
+    Text has the given `size`. The header stays inside `area`.
+    """
 
     painter: QPainter
     frame: Frame
@@ -71,7 +74,7 @@ class RackPainter:
                 self.painter.fillRect(post & inner, self.theme.steel)
 
     def _from_afar(self, bays: list[BayFrame]) -> None:
-        """Blocks of colour, and a red frame round whatever breaks a rule."""
+        """Paints blocks of colour, and a red frame round whatever breaks a rule."""
         painter, theme, scale, marks = self.painter, self.theme, self.frame.scale, self.marks
         filled: dict[str, list[QRectF]] = {theme.bay.name(): [bay.rect for bay in bays]}
         beams, faults, colour_of = [], [], self.colouring.of

@@ -50,7 +50,10 @@ class Scene:
         return min((room - count * beam) / height for height, count in self.shapes)
 
     def beam_at(self, scale: float, full: float) -> float:
-        """Beams carry text, so they keep one thickness, until the bays are too small to read."""
+        """How thick the beams are drawn at that scale.
+
+        Beams carry text, so they keep one thickness, until the bays are too small to read.
+        """
         shelf = min(height / count for height, count in self.shapes) * scale
         width = self.extent / len(self.bays) * scale
         is_readable = not self.has_bays or (shelf >= 1.25 * full and width >= 4 * full)
@@ -59,7 +62,10 @@ class Scene:
 
 @dataclass(frozen=True)
 class Frame:
-    """The bays stand on one floor. `lefts` are the scene's, or those of before a gesture."""
+    """A scene's place and scale on a screen or page.
+
+    The bays stand on one floor. `lefts` are the scene's, or those of before a gesture.
+    """
 
     scene: Scene
     scale: float

@@ -22,7 +22,7 @@ _SHADES = 5  # in the key
 
 
 def _with_zones(saving: Saving) -> list[Replay]:
-    """The newer first."""
+    """The replays whose plans have zones, the newer first."""
     return [replay for replay in (saving.after, saving.before) if replay and replay.plan.zones]
 
 
@@ -46,7 +46,10 @@ def days_height(saving: Saving, size: int) -> float:
 
 
 def paint_days(painter: QPainter, box: QRectF, saving: Saving, theme: Theme, size: int = 8) -> None:
-    """Days without picks are left out. A cell has its figure where that fits."""
+    """Paints each picker's hours, by zone and day.
+
+    Days without picks are left out. A cell has its figure where that fits.
+    """
     replays = _with_zones(saving)
     bands = _bands(replays)
     most = max(replay.loads_by_day.max(initial=0) for replay in replays) or 1
@@ -109,7 +112,7 @@ def _title(saving: Saving, replay: Replay) -> str:
 
 
 def _shade(share: float) -> QColor:
-    """From nearly white to an orange on which black can still be read."""
+    """The colour of a share: from nearly white to an orange on which black can still be read."""
     return QColor.fromHsvF(0.07, 0.04 + 0.8 * share, 1.0)
 
 

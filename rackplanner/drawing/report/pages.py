@@ -39,7 +39,7 @@ SAME_ORDERS = N_("If the plan was made from these same orders, later ones will s
 
 
 def report(saving: Saving, paper: str = "A4", verdict: Sequence[str] = ()) -> Booklet:
-    """`verdict` is a fair trial's, if this is one."""
+    """Lays out the report of a replay. `verdict` is a fair trial's, if this is one."""
     flow, after = Flow(page_area(paper), size=10), saving.after
     headline, details, warning = saving.account(verdict)
     _say(flow, headline, 14, bold=True)
@@ -220,7 +220,10 @@ def _handling_said(plan: Plan) -> str:
 
 
 def _floor_said(replay: Replay) -> str:
-    """These decide much of any saving, and may be defaults that nobody has measured."""
+    """Says where trips start, and how large the floor is.
+
+    These decide much of any saving, and may be defaults that nobody has measured.
+    """
     floor, metres = replay.layout.floor, MILLIMETRES[replay.plan.unit] / 1000
     nearest = min(floor.across, key=lambda name: abs(floor.across[name] - floor.start.across))
     across, along = (

@@ -6,7 +6,7 @@ from rackplanner.model.work.labour import PART_TITLES, PARTS
 
 
 def parts_shown(*plans: Plan) -> dict[str, str]:
-    """Their titles, by name. Handling and waiting are only listed for plans that have them."""
+    """The parts' titles, by name. Handling and waiting are only listed for plans that have them."""
     has_zones = any(plan.zones for plan in plans)
     has = {"handling": has_zones or any(plan.labour.pick for plan in plans), "waiting": has_zones}
     return {

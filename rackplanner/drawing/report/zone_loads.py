@@ -16,7 +16,7 @@ class AverageWeek(NamedTuple):
 
 
 def average_week(saving: Saving) -> AverageWeek:
-    """For a saving whose newer plan has zones."""
+    """Each zone's work in an average week, for a saving whose newer plan has zones."""
     after, before = saving.after, saving.before
     if not (before and before.zones):
         return AverageWeek(after.zones, [], [_sentence(saving, after)], (after.pace, 0.0))
@@ -30,7 +30,10 @@ def average_week(saving: Saving) -> AverageWeek:
 
 
 def _sentence(saving: Saving, replay: Replay) -> str:
-    """Its waiting is rounded as in the table of hours."""
+    """Says how a replay's work is shared among its zones.
+
+    Its waiting is rounded as in the table of hours.
+    """
     if not (work := sum(each.hours.total for each in replay.zones)):
         return _("None of these orders is picked in a zone.")
     if len(replay.zones) == 1:

@@ -22,7 +22,7 @@ class _Caption(NamedTuple):
 
 @lru_cache(8_000)
 def _fitted(name: str, sku: str, width: int, inside: int, above: int, size: int) -> _Caption | None:
-    """The whole name if it fits anywhere; else most of it; else the SKU."""
+    """The caption for a box: the whole name if it fits anywhere, else most of it, else the SKU."""
     name, sku = one_line(name) or one_line(sku), one_line(sku)
     choices = []
     for text in dict.fromkeys([name, sku]):
@@ -102,7 +102,7 @@ def plate_of(
     ink: str,
     code: str = "",
 ) -> tuple[Plate, float | None] | None:
-    """For a box with so much air above it. With how far above the box it hangs, if it does.
+    """A box's caption, with how far above the box it hangs, if it does. `air` is the room there.
 
     A bin has a `code`, which is shown with the SKU as soon as both fit.
     """

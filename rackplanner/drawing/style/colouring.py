@@ -41,7 +41,7 @@ class Colouring:
 
     @property
     def brief_legend(self) -> list[tuple[str, str]]:
-        """For a narrow place: of a scale's steps, only the ends are put into words."""
+        """The legend for a narrow place: of a scale's steps, only the ends are put into words."""
         inner = _STEPS[1:-1] * self.is_scale
         return [(colour, meaning * (colour not in inner)) for colour, meaning in self.legend]
 
@@ -75,7 +75,7 @@ def categories_in(bay: BayLayout) -> set[str | None]:
 
 
 def widest_category(bay: BayLayout) -> str | None:
-    """The one that takes most of the bay's shelves, whether or not it forms a band."""
+    """The category that takes most of the bay's shelves, whether or not it forms a band."""
     widths: dict[str, Decimal] = {}
     for stock in bay.stocks:
         if name := stock.product.category:

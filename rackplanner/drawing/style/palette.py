@@ -13,7 +13,7 @@ _MOST_CHROMA = 52
 
 @cache
 def _lab(colour: str) -> tuple[float, float, float]:
-    """CIELAB, where equal distances look about equal."""
+    """The colour in CIELAB, where equal distances look about equal."""
     parts = (int(colour[n : n + 2], 16) / 255 for n in (1, 3, 5))
     r, g, b = (((part + 0.055) / 1.055) ** 2.4 for part in parts)
     x = (0.4339 * r + 0.3762 * g + 0.1899 * b) ** (1 / 3)
@@ -28,7 +28,10 @@ def difference(one: str, other: str) -> float:
 
 @lru_cache(4)
 def distinct_colours(count: int) -> tuple[str, ...]:
-    """After the first few, each is the one that is furthest from all before it."""
+    """So many colours that can be told apart.
+
+    After the first few, each is the one that is furthest from all before it.
+    """
     chosen = list(_FIRST[:count])
     if count > len(chosen):
         every = (f"#{r:02x}{g:02x}{b:02x}" for r in _LEVELS for g in _LEVELS for b in _LEVELS)

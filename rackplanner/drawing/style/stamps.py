@@ -10,7 +10,7 @@ from PySide6.QtGui import QImage, QPainter
 
 
 class Design(Hashable, Protocol):
-    """Equal designs look the same."""
+    """Something small that can be stamped. Equal designs look the same."""
 
     @property
     def reach(self) -> tuple[float, float]:
@@ -21,7 +21,10 @@ class Design(Hashable, Protocol):
 
 
 class Stamps:
-    """Pages and pictures get the design itself, so that their text stays text."""
+    """Puts designs on a painter, as copies where it can.
+
+    Pages and pictures get the design itself, so that their text stays text.
+    """
 
     def __init__(self, painter: QPainter) -> None:
         self._painter, device = painter, painter.device()

@@ -36,7 +36,7 @@ _LETTERS = {
 
 
 def paint_badge(painter: QPainter, centre: QPointF, kind: str, size: int) -> None:
-    """A badge brings its colours with it, so that it shows on any box in any theme."""
+    """Paints a badge in colours of its own, so that it shows on any box in any theme."""
     radius, ink, white = size * 0.6, PAPER.edge, QColor("white")
     painter.save()
     painter.setRenderHint(QPainter.RenderHint.Antialiasing)
@@ -74,7 +74,7 @@ def paint_badge(painter: QPainter, centre: QPointF, kind: str, size: int) -> Non
 
 
 def paint_hatching(painter: QPainter, rect: QRectF, size: int, theme: Theme) -> None:
-    """The look of overstock. It is ruled, as a brush's pattern would not scale on paper."""
+    """Paints the look of overstock. It is ruled, as a brush's pattern would not scale on paper."""
     step, height = size / 2, rect.height()
     starts = (
         rect.left() - height + step * n for n in range(int((rect.width() + height) / step) + 1)
@@ -102,7 +102,10 @@ class Badge(NamedTuple):
 
 
 class Legend:
-    """Entries flow in rows. Each is (a colour, a badge's kind or nothing; its meaning)."""
+    """A key to colours and badges.
+
+    Entries flow in rows. Each is (a colour, a badge's kind or nothing; its meaning).
+    """
 
     def __init__(
         self, entries: Sequence[tuple[str, str]], width: float, size: int, most_rows: int = 4

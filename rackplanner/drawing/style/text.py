@@ -36,7 +36,7 @@ def family() -> str:
 
 @cache
 def font(size: int, bold: bool = False) -> QFont:
-    """`size` is in the painter's units: pixels on the screen, points on paper."""
+    """The bundled font. `size` is in the painter's units: pixels on the screen, points on paper."""
     made = QFont(family())
     made.setPixelSize(size)
     made.setBold(bold)
@@ -101,7 +101,10 @@ def write(
     align: float = 0,
     bold: bool = False,
 ) -> None:
-    """One line, elided, in the middle of the box's height. `align` is 0 for left to 1 for right."""
+    """Writes a text in a box.
+
+    One line, elided, in the middle of the box's height. `align` is 0 for left to 1 for right.
+    """
     if line := elided(one_line(text), box.width() + 0.1, size, bold):
         painter.setFont(font(size, bold))
         painter.setPen(colour)

@@ -41,7 +41,7 @@ PAPER = replace(
 
 @lru_cache(1_000)
 def colour_named(name: str) -> QColor:
-    """Not to be changed: it is shared."""
+    """The colour of that name. It is shared, so it must not be changed."""
     return QColor(name)
 
 
@@ -56,7 +56,7 @@ def ink_on(fill: QColor) -> QColor:
 
 @lru_cache(1_000)
 def seam_on(fill: str) -> QColor:
-    """For the lines between facings: part of the way from the fill to its ink."""
+    """The colour of the lines between facings: part of the way from the fill to its ink."""
     own, ink = colour_named(fill), ink_on(colour_named(fill))
     pairs = (own.red(), ink.red()), (own.green(), ink.green()), (own.blue(), ink.blue())
     return QColor(*(round(0.65 * a + 0.35 * b) for a, b in pairs))

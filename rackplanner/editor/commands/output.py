@@ -76,7 +76,10 @@ class Output:
         self.print_plan(only_selected=True)
 
     def print_plan(self, only_selected: bool = False) -> None:
-        """While plans are compared, it is the work order. With jobs pending, it asks which."""
+        """Prints the plan, after a preview.
+
+        While plans are compared, it is the work order. With jobs pending, it asks which.
+        """
         document = self._document
         document.interrupted.emit()
         since = document.since
@@ -123,7 +126,7 @@ class Output:
             self._deliver(dialog.destination, dialog.booklet, _with_zone(name, dialog.zones.zones))
 
     def report(self, asker: QWidget, lay_out: Callable[[str], Booklet]) -> str:
-        """Says what became of it, since the asker covers the banner."""
+        """Prints a replay's report, and says what became of it, as the asker covers the banner."""
         dialog = PrintDialog(
             asker, lambda paper, bays, zones: lay_out(paper), chosen_paper(), (), False
         )

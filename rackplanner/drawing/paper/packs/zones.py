@@ -7,7 +7,7 @@ from rackplanner.model.wording import listed, one_line, quoted
 
 
 def bays_in(plan: Plan, zone: str) -> list[str]:
-    """In walking order. An unknown zone is refused, with the choices."""
+    """The zone's bays, in walking order. An unknown zone is refused, with the choices."""
     if bays := [bay.name for bay in plan.bays if bay.zone == zone]:
         return bays
     words = _("The plan has no zone {name}. It has no zones.")
@@ -18,7 +18,7 @@ def bays_in(plan: Plan, zone: str) -> list[str]:
 
 
 def zone_title(zone: str) -> str:
-    """Such as "Zone 4", whether it is called "4" or "Zone 4"."""
+    """Names a zone as "Zone 4", whether it is called "4" or "Zone 4"."""
     name = one_line(zone)
     if name.casefold().startswith(("zone", _("Zone").casefold())):
         return name

@@ -27,7 +27,10 @@ class Transfer(NamedTuple):
 
 
 def transfer_of(step: Step, old: Layout, new: Layout) -> Transfer | None:
-    """None if the step is no move, or only its sentence can tell it."""
+    """Where a step takes its product from, and to.
+
+    None if the step is no move, or only its sentence can tell it.
+    """
     if not _is_a_move(step, old, new):
         return None
     was_turned = any(s.placement.orientation == "side" for s in old.by_sku.get(step.sku, ()))

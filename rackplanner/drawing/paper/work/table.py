@@ -76,7 +76,10 @@ class PrintedJob(NamedTuple):
 
 
 def printed_jobs(order: Sequence[Entry], bays: Collection[str] = ()) -> list[PrintedJob]:
-    """With `bays`, the jobs that touch them, whole, with their steps numbered as among all."""
+    """Groups a work order's steps into jobs.
+
+    With `bays`, the jobs that touch them, whole, with their steps numbered as among all.
+    """
     jobs, first = [], 1
     for job, entries in groupby(order, lambda entry: entry.job):
         steps = dict(enumerate((entry.step for entry in entries), first))
@@ -88,7 +91,7 @@ def printed_jobs(order: Sequence[Entry], bays: Collection[str] = ()) -> list[Pri
 
 
 def jobs_of_zone(order: Sequence[Entry], new: Layout, zone: str) -> list[PrintedJob]:
-    """Those that start there, so that no two zones get the same one."""
+    """The jobs that start in the zone, so that no two zones get the same one."""
     jobs = []
     for job, steps in printed_jobs(order):
         if job is None:
@@ -105,7 +108,10 @@ def _zones_met(steps: Iterable[Step], new: Layout) -> list[str]:
 
 
 def _start(steps: Iterable[Step], new: Layout) -> str:
-    """Work that is only in bays that are gone falls to the first zone."""
+    """The zone in which the steps start.
+
+    Work that is only in bays that are gone falls to the first zone.
+    """
     return next(iter(_zones_met(steps, new)), new.plan.zones[0].name)
 
 
@@ -183,7 +189,10 @@ class _WorkTable:
         }
 
     def row(self, number: int, step: Step) -> _Row:
-        """A step that carries nothing from one place to another keeps its sentence."""
+        """Makes a step's row.
+
+        A step that carries nothing from one place to another keeps its sentence.
+        """
         transfer = transfer_of(step, self.old, self.new)
         if transfer:
             product = self.new.products.get(step.sku) or self.old.products[step.sku]
@@ -272,7 +281,7 @@ def _paint_titled(painter: QPainter, box: QRectF, title: str, note: str, size: i
 
 
 def _paint_job_line(painter: QPainter, box: QRectF, title: str, note: str) -> None:
-    """The job's title, and the blanks for who did it and when."""
+    """Paints the job's title, and the blanks for who did it and when."""
     painter.setPen(QPen(PAPER.text, 0.9))
     painter.drawLine(QLineF(box.topLeft(), box.topRight()))
     box = box.adjusted(0, 7, 0, 0)
@@ -288,7 +297,7 @@ def _paint_job_line(painter: QPainter, box: QRectF, title: str, note: str) -> No
 
 
 def _paint_place(painter: QPainter, cell: QRectF, place: Place) -> None:
-    """Its name over its bars. A code that bars cannot hold well stands beside a QR code."""
+    """Paints a location's name over its bars, or beside a QR code if bars cannot hold it well."""
     name, words = one_line(place.name), cell.adjusted(0, 3, 0, 0)
     bars = bars_for(place.name, cell.width(), OFFICE_DOT, _WIDEST_BAR) if place.is_code else None
     room = 1

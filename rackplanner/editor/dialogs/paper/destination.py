@@ -13,7 +13,10 @@ from rackplanner.model.errors import PlanError
 
 
 class Destination(QWidget):
-    """It has the dialog's buttons too. `purpose` is what the printer is remembered for."""
+    """Chooses a printer or a PDF.
+
+    It has the dialog's buttons too. `purpose` is what the printer is remembered for.
+    """
 
     def __init__(self, dialog: QDialog, purpose: str) -> None:
         super().__init__()
@@ -47,7 +50,7 @@ class Destination(QWidget):
         return self._printer
 
     def offer(self, booklet: Booklet | None) -> str:
-        """Says why the printer cannot print it, if it cannot."""
+        """Enables the buttons for a booklet, and gives any reason why it cannot be printed."""
         self.booklet, fault = booklet, ""
         if booklet and self.printers.isEnabled():
             try:
@@ -59,7 +62,7 @@ class Destination(QWidget):
         return fault
 
     def _choose_options(self) -> None:
-        """The system's own dialog: copies, pages, trays."""
+        """Opens the system's own dialog, for copies, pages and trays."""
         printer = self.printer()
         dialog = QPrintDialog(printer, self)
         dialog.setMinMax(1, len(self.booklet.pages) if self.booklet else 1)

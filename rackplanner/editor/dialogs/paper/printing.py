@@ -19,7 +19,10 @@ from rackplanner.model.wording import bays_named
 
 
 class PrintDialog(Dialog):
-    """`lay_out` is given the paper, the bays and the zones. `bays` are those that are selected."""
+    """Previews pages before they print.
+
+    `lay_out` is given the paper, the bays and the zones. `bays` are those that are selected.
+    """
 
     def __init__(
         self,

@@ -12,7 +12,10 @@ from rackplanner.language import _
 
 
 def ask_for_table(parent: QWidget, has_changes: bool) -> tuple[str, Path | None] | None:
-    """The table ("all", "changed" or "moves") and the file to be like. None if cancelled."""
+    """Asks which table to write for the WMS.
+
+    The table ("all", "changed" or "moves") and the file to be like. None if cancelled.
+    """
     tables = {"all": _("All locations")}
     if has_changes:
         tables |= {"changed": _("The locations that change"), "moves": _("The moves")}

@@ -21,5 +21,5 @@ class ZoneChoice(QComboBox):
 
     @property
     def zones(self) -> list[str]:
-        """Empty for the whole plan."""
+        """The zones to print as packs; none for the whole plan."""
         return self._choices[self.currentIndex()]
