@@ -289,7 +289,7 @@ class _Printout:
         facts.append(fullness_of([bay]))
         if any(not stock.is_in_bins for stock in bay.stocks):
             facts.append(_("Facings are wide × deep × high"))
-        area = self.area.adjusted(0, LOCATOR_HEIGHT * bool(self.plan.aisles), 0, 0)
+        area = self.area.adjusted(0, LOCATOR_HEIGHT if self.plan.aisles else 0, 0, 0)
         pages = BayPages(self.layout, bay, self.codes, self.marks).pages(area)
         if self.plan.aisles:
             box = QRectF(self.area.topLeft(), area.topRight())

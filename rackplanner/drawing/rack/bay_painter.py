@@ -88,7 +88,7 @@ class BayPainter:
         self.faulty = {n for n, bay in self.marks.error_shelves if bay == frame.scene.layout.name}
         spaces = {n: frame.space(n) for n in frame.shelves_between(area.top(), area.bottom())}
         painter.save()
-        painter.setClipRect(self.inner.adjusted(-0.5 * self.size * bool(gutter), -1, 0, 0))
+        painter.setClipRect(self.inner.adjusted(-0.5 * self.size if gutter else 0, -1, 0, 0))
         for number, space in spaces.items():
             self._shelf(number, space)
         if not self.among_bays:

@@ -61,7 +61,8 @@ def _label_overstock(
     plate.moveCenter(QPointF())
     painter.save()
     painter.translate(cell.center())
-    painter.rotate(-90 * is_upright)
+    if is_upright:
+        painter.rotate(-90)
     painter.fillRect(plate, theme.bay)
     for index, line in enumerate(lines):
         row = QRectF(plate.left(), plate.top() + 1.2 * size * index, plate.width(), 1.2 * size)
@@ -80,7 +81,8 @@ def _write_code(painter: QPainter, cell: QRectF, code: str, size: int, theme: Th
         code = "…" + code[2:]
     painter.save()
     painter.translate(cell.center())
-    painter.rotate(-90 * is_upright)
+    if is_upright:
+        painter.rotate(-90)
     write(
         painter,
         QRectF(QPointF(-room / 2, -size), QPointF(room / 2, size)),

@@ -181,9 +181,12 @@ class PlacementPainter:
         From afar, only what breaks a rule shows that it is turned or locked.
         """
         at, key, marks = box.stock.placement, box.stock.key, self.marks
-        kinds = ["error"] * (key in marks.errors)
+        kinds = ["error"] if key in marks.errors else []
         if box.width * self.frame.scale >= self.size and (kinds or not self._is_far):
-            kinds += ["side"] * (at.orientation == "side") + ["locked"] * at.locked
+            if at.orientation == "side":
+                kinds.append("side")
+            if at.locked:
+                kinds.append("locked")
             if box.stock.product.note:
                 kinds.append("note")
         return [*kinds, marks.badges[key]] if key in marks.badges else kinds

@@ -79,7 +79,8 @@ class Plate(NamedTuple):
         return (short, long) if self.upright else (long, short)
 
     def paint(self, painter: QPainter) -> None:
-        painter.rotate(-90 * self.upright)
+        if self.upright:
+            painter.rotate(-90)
         if self.fill:
             painter.fillRect(_about_origin(*self.cover), QColor(self.fill))
         box, ink = _about_origin(*self.text), QColor(self.ink)

@@ -42,8 +42,8 @@ class Colouring:
     @property
     def brief_legend(self) -> list[tuple[str, str]]:
         """The legend for a narrow place: of a scale's steps, only the ends are put into words."""
-        inner = _STEPS[1:-1] * self.is_scale
-        return [(colour, meaning * (colour not in inner)) for colour, meaning in self.legend]
+        inner = _STEPS[1:-1] if self.is_scale else ()
+        return [(colour, "" if colour in inner else meaning) for colour, meaning in self.legend]
 
     def paled(self) -> "Colouring":
         """The colouring for paper, where small black text must read on it in greyscale."""

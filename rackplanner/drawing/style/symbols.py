@@ -148,4 +148,4 @@ class Legend:
                 paint_hatching(painter, swatch, size, theme)
             elif key:
                 paint_badge(painter, swatch.center(), key, size)
-            write(painter, box.translated(1.5 * size * bool(key), 0), meaning, size, theme.text)
+            write(painter, box.translated(1.5 * size if key else 0, 0), meaning, size, theme.text)

@@ -13,7 +13,7 @@ from rackplanner.model.wording import one_line
 LEADING = 1.2
 _SMALLEST = 7  # the least size that can be read on paper
 # With the font engine of Windows, a PDF gets the outlines of our font, and no text to search.
-ON_WINDOWS = ["-platform", "windows:fontengine=freetype"] * (sys.platform == "win32")
+ON_WINDOWS = ["-platform", "windows:fontengine=freetype"] if sys.platform == "win32" else []
 
 
 @cache

@@ -96,13 +96,16 @@ class LabelsDialog(Dialog):
         form.addRow(_("Language"), self.language)
         form.addRow(_("Start at label"), self.start)
         form.addRow(_("Shift right, down"), row(*self.offsets, self.test_button))
+        is_offered: dict[QWidget, bool] = {
+            self.bins_alone: document.plan.has_bins,
+            self.levels: has_demand(document.plan),
+            self.only_changed: True,
+            self.zones: bool(document.plan.zones),
+            self.only_bays: bool(self._bays),
+        }
         options = column(
             form,
-            *[self.bins_alone] * document.plan.has_bins,
-            *[self.levels] * has_demand(document.plan),
-            self.only_changed,
-            *[self.zones] * bool(document.plan.zones),
-            *[self.only_bays] * bool(self._bays),
+            *(option for option in is_offered if is_offered[option]),
             label(_("Location codes"), "heading"),
             self.codes,
             hint,
