@@ -31,21 +31,28 @@ class _Code128(Code128):  # type: ignore[misc]
 
 
 @dataclass(frozen=True)
-class Bars:
-    """A Code 128 barcode."""
+class _Symbol:
+    """A barcode of any kind, made of modules that are each a whole number of dots wide."""
 
-    modules: str  # "1" is black
     dot: float
     dots: int  # to a module
+    across: int  # modules, with the white on each side
 
     @property
     def width(self) -> float:
-        """With the white on each side."""
-        return (len(self.modules) + 2 * _QUIET) * self.dots * self.dot
+        """Its width in points, with the white on each side."""
+        return self.across * self.dots * self.dot
 
     @property
     def is_thin(self) -> bool:
         return self.dots < round(NARROW / self.dot)
+
+
+@dataclass(frozen=True)
+class Bars(_Symbol):
+    """A Code 128 barcode."""
+
+    modules: str  # "1" is black
 
     def paint(self, painter: QPainter, box: QRectF) -> None:
         """Paints it in the middle of the box, and as high."""
@@ -61,24 +68,16 @@ def bars_for(text: str, room: float, dot: float, widest: float = _WIDE) -> Bars 
     if not re.fullmatch("[ -~]{1,200}", text):
         return None
     modules = str(_Code128(text).build()[0])
-    dots = min(round(widest / dot), int(room / dot / (len(modules) + 2 * _QUIET)))
-    return Bars(modules, dot, dots) if dots >= _LEAST_DOTS else None
+    across = len(modules) + 2 * _QUIET
+    dots = min(round(widest / dot), int(room / dot / across))
+    return Bars(dot, dots, across, modules) if dots >= _LEAST_DOTS else None
 
 
 @dataclass(frozen=True)
-class QrCode:
+class QrCode(_Symbol):
+    """A QR code, which is as high as it is wide."""
+
     rows: tuple[bytes, ...]  # 1 is black
-    dot: float
-    dots: int  # to a module
-
-    @property
-    def width(self) -> float:
-        """With the white on each side. It is as high."""
-        return (len(self.rows) + 2 * _QR_QUIET) * self.dots * self.dot
-
-    @property
-    def is_thin(self) -> bool:
-        return self.dots < round(NARROW / self.dot)
 
     def paint(self, painter: QPainter, box: QRectF) -> None:
         """Paints it in the middle of the box."""
@@ -104,5 +103,6 @@ def qr_code_for(text: str, room: float, dot: float) -> QrCode | None:
     except (segno.DataOverflowError, UnicodeError):
         return None
     rows = tuple(map(bytes, code.matrix))
-    dots = int(room / dot / (len(rows) + 2 * _QR_QUIET))
-    return QrCode(rows, dot, dots) if dots >= _LEAST_DOTS else None
+    across = len(rows) + 2 * _QR_QUIET
+    dots = int(room / dot / across)
+    return QrCode(dot, dots, across, rows) if dots >= _LEAST_DOTS else None
