@@ -9,7 +9,7 @@ from operator import itemgetter
 from statistics import median_high
 from typing import NamedTuple
 
-from rackplanner.language import _
+from rackplanner.language import _, ngettext
 from rackplanner.model.bay_layout import BayLayout, Stock, pick_shares
 from rackplanner.model.editing.edits import moved, opposite, put
 from rackplanner.model.errors import MAX_FACINGS
@@ -21,16 +21,17 @@ from rackplanner.model.plan import (
     Placement,
     Plan,
     Product,
+    Shelf,
     Spot,
     spot_of,
     weekly,
 )
-from rackplanner.model.wording import bays_named, counted, shelves_named
+from rackplanner.model.wording import amount, bays_named, shelves_named
 from rackplanner.model.work.labour import has_work, hours_with, pick_seconds
 from rackplanner.model.work.zone_hours import with_waiting
 from rackplanner.rules.apart.nearness import objection_of, rivals_near
 from rackplanner.rules.bands import bays_open_to, breach_added
-from rackplanner.rules.kinds import BARS, LENGTH, SUMS
+from rackplanner.rules.kinds import BARS, SUMS
 from rackplanner.rules.products import could_be_one_run
 from rackplanner.rules.validator import check
 
@@ -56,9 +57,11 @@ class Adviser:
     def verdict(self, at: Placement) -> Verdict:
         objection = self.objection(at)
         if objection is None:
-            return Verdict(True, "fits")
+            # Translators: this and the like are hints about a product that is dragged to a shelf.
+            return Verdict(True, _("fits"))
         if self.objection(replace(at, orientation=opposite(at.orientation))) is None:
-            objection += "; fits if turned" if at.orientation == "front" else "; fits facing front"
+            other_way = _("fits if turned") if at.orientation == "front" else _("fits facing front")
+            objection = f"{objection}; {other_way}"
         return Verdict(False, objection)
 
     def prospect(self, spot: Spot) -> Verdict:
@@ -78,7 +81,7 @@ class Adviser:
             return _("is kept in the reserve")
         for bar in BARS.values():
             if clash := bar.clash(self.product, at.orientation, stock.mount):
-                return bar.advice_on(clash)
+                return bar.advice(clash)
         if rivals := rivals_near(self.layout, self.product, spot):
             return objection_of(rivals[0])
         for rule in SUMS.values():
@@ -93,29 +96,38 @@ class Adviser:
         product, others = self.product, [stock.placement for stock in self.standing]
         elsewhere = {other.bay: None for other in others if other.bay != at.bay}
         if len(elsewhere) >= product.max_bays:
-            return f"stands in {bays_named(elsewhere)} already"
+            return _("stands in {bays} already").format(bays=bays_named(elsewhere))
         total = at.facings + sum(other.facings for other in others)
         others = [other for other in others if other.bay == at.bay]
         numbers = {at.shelf, *(other.shelf for other in others)}
         here = at.facings + sum(other.facings for other in others if other.shelf == at.shelf)
         if len(numbers) > product.max_shelves:
-            return f"may be on at most {counted(product.max_shelves, 'shelf', 'shelves')}"
+            most = product.max_shelves
+            words = ngettext("may be on at most {n} shelf", "may be on at most {n} shelves", most)
+            return words.format(n=most)
         if max(numbers) - min(numbers) >= len(numbers):
-            return f"not next to its {shelves_named(numbers - {at.shelf})}"
+            return _("not next to its {shelves}").format(
+                shelves=shelves_named(numbers - {at.shelf})
+            )
         if any(other.orientation != at.orientation for other in others):
-            return "faces the other way on its other shelves"
-        if product.max_facings is not None and here > product.max_facings:
-            return f"may have at most {counted(product.max_facings, 'facing')}"
-        if product.supply is not None and total > product.supply:
-            return f"its supply is {counted(product.supply, 'facing')}"
+            return _("faces the other way on its other shelves")
+        if (limit := product.max_facings) is not None and here > limit:
+            return ngettext(
+                "may have at most {n:,} facing", "may have at most {n:,} facings", limit
+            ).format(n=limit)
+        if (limit := product.supply) is not None and total > limit:
+            words = ngettext("its supply is {n:,} facing", "its supply is {n:,} facings", limit)
+            return words.format(n=limit)
         if product.cluster is not None:
             mates = self.layout.clusters[product.cluster]
             if not could_be_one_run([spot_of(at), *self.with_mates], mates):
-                return f"too far from the rest of {product.cluster}"
+                return _("too far from the rest of {cluster}").format(cluster=product.cluster)
         if at.bay not in self.open_bays:
             first, *rest = self.open_bays
-            span = f"bays {first} to {rest[-1]}" if rest else f"bay {first}"
-            return f"{product.category} belongs in {span}"
+            if rest:
+                words = _("{category} belongs in bays {first} to {last}")
+                return words.format(category=product.category, first=first, last=rest[-1])
+            return _("{category} belongs in bay {bay}").format(category=product.category, bay=first)
         return None
 
     def places(
@@ -293,11 +305,19 @@ def verdict_on_all(layout: Layout, placements: Sequence[Placement]) -> Verdict:
             return Verdict(False, reason if len(placements) == 1 else f"{at.sku}: {reason}")
         free[spot_of(at)] -= adviser.stock(at).width
     if (over := -free[fullest := min(free, key=free.__getitem__)]) > 0:
-        needs = SUMS[LENGTH].worded("advice", layout.rack.mounts[fullest], over)
-        return Verdict(False, f"they {needs.replace('needs', 'need', 1)}")
+        return Verdict(False, _lacking_together(layout.shelves[fullest], over, layout.plan.unit))
     if layout.plan.apart and sum(bool(layout.products[at.sku].groups) for at in placements) > 1:
         landed = Layout(replace(layout.plan, placements=tuple(placements)), layout)
         for stock in landed.stocks:
             if rivals := rivals_near(landed, stock.product, stock.spot):
                 return Verdict(False, f"{stock.key.sku}: {objection_of(rivals[0])}")
-    return Verdict(True, "fits")
+    return Verdict(True, _("fits"))
+
+
+def _lacking_together(shelf: Shelf, over: Decimal, unit: str) -> str:
+    """A hint on what several products lack on a shelf, though each alone would fit."""
+    if not shelf.bin_width:
+        return _("they need {length} more length").format(length=amount(over, unit))
+    more = int(over / shelf.bin_width)
+    words = ngettext("they need {n:,} more free bin", "they need {n:,} more free bins", more)
+    return words.format(n=more)

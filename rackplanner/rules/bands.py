@@ -5,11 +5,12 @@ from collections.abc import Iterator
 from decimal import Decimal
 from itertools import pairwise
 
+from rackplanner.language import _
 from rackplanner.model.bay_layout import BayLayout, Stock
 from rackplanner.model.layout import Layout
 from rackplanner.model.places.sliding import heaviest_rise
 from rackplanner.model.plan import ZERO, Category, Shelf, Spot, title_of
-from rackplanner.model.wording import amount, plain, shelf_named
+from rackplanner.model.wording import amount, exact, shelf_named
 from rackplanner.rules.violation import Violation, where
 
 
@@ -62,10 +63,12 @@ def category_share(bay: BayLayout) -> Iterator[Violation]:
         category = bay.setting.category(name)
         for number, width in widths.items():
             if short := share_shortfall(category, bay.shelves[number], width):
-                message = (
-                    f"{name} needs {amount(short, bay.setting.unit)} more on "
-                    f"{shelf_named(number, bay.name)} to reach its "
-                    f"{plain(category.min_share)}% share."
+                words = _("{category} needs {length} more on {shelf} to reach its {share}% share.")
+                message = words.format(
+                    category=name,
+                    length=amount(short, bay.setting.unit),
+                    shelf=shelf_named(number, bay.name),
+                    share=exact(category.min_share),
                 )
                 yield _band_todo("category-share", bay, name, [number], message)
 
@@ -76,10 +79,16 @@ def category_tolerance(bay: BayLayout) -> Iterator[Violation]:
         if excess := _tolerance_excess(bay, name):
             wide, narrow = max(widths, key=widths.__getitem__), min(widths, key=widths.__getitem__)
             allowed = widths[wide] - widths[narrow] - excess
-            message = (
-                f"{name} takes {amount(widths[wide], unit)} on {shelf_named(wide, bay.name)} but "
-                f"{amount(widths[narrow], unit)} on shelf {narrow}; "
-                f"they may differ by {amount(allowed, unit)}."
+            message = _(
+                "{category} takes {width} on {shelf} but {other_width} on {other_shelf}; "
+                "they may differ by {limit}."
+            ).format(
+                category=name,
+                width=amount(widths[wide], unit),
+                shelf=shelf_named(wide, bay.name),
+                other_width=amount(widths[narrow], unit),
+                other_shelf=shelf_named(narrow),
+                limit=amount(allowed, unit),
             )
             yield _band_todo("category-tolerance", bay, name, [wide, narrow], message)
 
@@ -89,10 +98,19 @@ def category_order(bay: BayLayout, number: int) -> Iterator[Violation]:
     banded = [(bay.setting.rank[s.band], s.product) for s in lineup if s.band is not None]
     for (left_rank, left), (right_rank, right) in pairwise(banded):
         if left_rank > right_rank:
+            message = _(
+                "On {shelf}, {product} stands after {other_product}, "
+                "but {category} comes before {other_category}."
+            ).format(
+                shelf=shelf_named(number, bay.name),
+                product=title_of(right),
+                other_product=title_of(left),
+                category=right.category,
+                other_category=left.category,
+            )
             yield Violation(
                 rule="category-order",
-                message=f"On {shelf_named(number, bay.name)}, {title_of(right)} stands after "
-                f"{title_of(left)}, but {right.category} comes before {left.category}.",
+                message=message,
                 skus=(left.sku, right.sku),
                 **where([Spot(number, bay.name)]),
             )
@@ -104,7 +122,7 @@ def category_bays(layout: Layout) -> Iterator[Violation]:
     if not layout.plan.bands_span_bays or len(layout.bays) == 1:
         return
     bands = [(bay, name) for bay in layout.bays.values() for name in bay.bands]
-    ranks = [layout.rank[name] for _, name in bands]
+    ranks = [layout.rank[name] for _bay, name in bands]
     if all(a <= b for a, b in pairwise(ranks)):
         return
     members = [bay.once(_members)[name] for bay, name in bands]
@@ -113,10 +131,15 @@ def category_bays(layout: Layout) -> Iterator[Violation]:
         (bay, name), place = bands[index], bisect_left(in_order, index)
         is_late = place > 0 and ranks[in_order[place - 1]] > ranks[index]
         other_bay, other = bands[in_order[place - is_late]]
+        if is_late:
+            words = _("Bay {bay} holds {category}, which comes before {other} in bay {other_bay}.")
+        else:
+            words = _("Bay {bay} holds {category}, which comes after {other} in bay {other_bay}.")
         yield Violation(
             rule="category-bays",
-            message=f"Bay {bay.name} holds {name}, which comes {'before' if is_late else 'after'} "
-            f"{other} in bay {other_bay.name}.",
+            message=words.format(
+                bay=bay.name, category=name, other=other, other_bay=other_bay.name
+            ),
             skus=tuple(dict.fromkeys(stock.key.sku for stock in members[index])),
             category=name,
             **where(stock.spot for stock in members[index]),

@@ -2,15 +2,15 @@
 
 from collections.abc import Iterator
 
+from rackplanner.language import ngettext
 from rackplanner.model.bay_layout import BayLayout, Stock
 from rackplanner.model.plan import Spot, title_of
-from rackplanner.model.wording import capital, counted, shelf_named
+from rackplanner.model.wording import shelf_named
 from rackplanner.rules.kinds import BARS, SUMS
 from rackplanner.rules.violation import Violation, where
 
 
-def _violation(rule: str, stock: Stock, rest: str) -> Violation:
-    message = f"{title_of(stock.product)} {rest}."
+def _violation(rule: str, stock: Stock, message: str) -> Violation:
     return Violation(rule=rule, message=message, skus=(stock.key.sku,), **where([stock.spot]))
 
 
@@ -26,10 +26,9 @@ def sums(bay: BayLayout, number: int) -> Iterator[Violation]:
     for code, rule in SUMS.items():
         limit = rule.limit(bay.shelves[number])
         if limit is not None and (over := rule.total(lineup, bay.setting.gap) - limit) > 0:
-            rest = rule.worded("violation", bay.mounts[number - 1], over)
             yield Violation(
                 rule=code,
-                message=f"{capital(shelf_named(number, bay.name))} {rest}.",
+                message=rule.worded("violation", bay.mounts[number - 1], over),
                 skus=tuple([stock.key.sku for stock in lineup]),
                 **where([Spot(number, bay.name)]),
             )
@@ -38,10 +37,21 @@ def sums(bay: BayLayout, number: int) -> Iterator[Violation]:
 def facings(stock: Stock) -> Iterator[Violation]:
     product, count = stock.product, stock.placement.facings
     if count < product.min_facings:
-        limit = f"it needs at least {product.min_facings}"
+        limit = product.min_facings
+        words = ngettext(
+            "{product} has {n:,} facing on {shelf}; it needs at least {limit:,}.",
+            "{product} has {n:,} facings on {shelf}; it needs at least {limit:,}.",
+            count,
+        )
     elif product.max_facings is not None and count > product.max_facings:
-        limit = f"it may have at most {product.max_facings}"
+        limit = product.max_facings
+        words = ngettext(
+            "{product} has {n:,} facing on {shelf}; it may have at most {limit:,}.",
+            "{product} has {n:,} facings on {shelf}; it may have at most {limit:,}.",
+            count,
+        )
     else:
         return
-    rest = f"has {counted(count, 'facing')} on {shelf_named(*stock.spot)}; {limit}"
-    yield _violation("facings", stock, rest)
+    shelf = shelf_named(*stock.spot)
+    message = words.format(product=title_of(product), n=count, shelf=shelf, limit=limit)
+    yield _violation("facings", stock, message)

@@ -13,7 +13,7 @@ from rackplanner.model.editing.setup_edits import change_products
 from rackplanner.model.layout import Layout, layout_of
 from rackplanner.model.plan import ORIENTATIONS, ZERO, Key, Placement, Plan, Spot, spot_of, weekly
 from rackplanner.model.units import SMALLEST
-from rackplanner.model.wording import bays_named, counted, listed, shelf_named, spots_named
+from rackplanner.model.wording import bays_named, listed, shelf_named, spots_named
 from rackplanner.model.work.labour import product_hours
 from rackplanner.rules.advice import Adviser, best_place, new_placement
 from rackplanner.rules.apart.nearness import rivals_near
@@ -61,24 +61,30 @@ def easing_for(plan: Plan, violation: Violation) -> Fix | None:
     values: dict[str, object]
     most, fewest = layout.products[sku].max_facings, min(facings)
     if violation.rule == "facings" and most and max(facings) > most:
-        label, values = f"Allow {counted(max(facings), 'facing')}", {"max_facings": max(facings)}
+        label, values = _allowing_facings(max(facings)), {"max_facings": max(facings)}
     elif violation.rule == "facings":
-        label, values = f"Allow {counted(fewest, 'facing')}", {"min_facings": fewest}
+        label, values = _allowing_facings(fewest), {"min_facings": fewest}
     elif violation.rule == "supply":
-        label, values = f"Raise its supply to {sum(facings)}", {"supply": sum(facings)}
+        label = _("Raise its supply to {n:,}").format(n=sum(facings))
+        values = {"supply": sum(facings)}
     elif violation.rule == "shelf-count":
         count = max(map(len, layout.holding(sku).faces))
-        label, values = f"Allow {count} shelves", {"max_shelves": count}
+        label = ngettext("Allow {n} shelf", "Allow {n} shelves", count).format(n=count)
+        values = {"max_shelves": count}
     elif violation.rule == "one-bay":
         count = len({spot.bay for spot in layout.spots_of(sku)})
-        label = ngettext("Allow {n} face", "Allow {n} faces", count).format(n=count)
+        label = ngettext("Allow {n} pick face", "Allow {n} pick faces", count).format(n=count)
         values = {"max_bays": count}
     elif violation.rule == "side-orientation":
-        label, values = "Let it turn", {"can_turn": True}
+        label, values = _("Let it turn"), {"can_turn": True}
     else:
         return None
     fix = Fix(label, change_products(plan, {sku: values}))
     return fix if _cures(plan, fix, violation) else None
+
+
+def _allowing_facings(count: int) -> str:
+    return ngettext("Allow {n:,} facing", "Allow {n:,} facings", count).format(n=count)
 
 
 def _cures(plan: Plan, fix: Fix, violation: Violation) -> bool:
@@ -114,7 +120,7 @@ def _turn(layout: Layout, violation: Violation) -> Iterator[Fix]:
     for way in ORIENTATIONS:
         is_barred = any(bar.clash(s.product, way, s.mount) for s in stocks for bar in BARS.values())
         if any(stock.placement.orientation != way for stock in stocks) and not is_barred:
-            label = "Turn it" if way == "side" else "Face it front"
+            label = _("Turn it") if way == "side" else _("Face it front")
             yield Fix(label, orient_faces(layout.plan, {stock.key: way for stock in stocks}))
 
 
@@ -129,8 +135,10 @@ def _move(layout: Layout, violation: Violation) -> Iterator[Fix]:
         away = {spot: (walks[spot.bay], abs(spot.shelf - number)) for spot in roomy}
         for spot in sorted(away, key=away.__getitem__):
             if adviser.objection(at := edits.moved(stock.placement, spot)) is None:
-                what = "it" if len(violation.skus) == 1 else sku
-                label = f"Move {what} to {shelf_named(*spot)}"
+                words = _("Move {sku} to {shelf}")
+                if len(violation.skus) == 1:
+                    words = _("Move it to {shelf}")
+                label = words.format(sku=sku, shelf=shelf_named(*spot))
                 yield Fix(label, edits.put(adviser.layout.plan, [at]))
                 break
 
@@ -214,18 +222,20 @@ def _nearest_allowed(layout: Layout, lifted: Sequence[Placement]) -> list[Placem
 
 def _remove(layout: Layout, violation: Violation) -> Iterator[Fix]:
     for stock in _stocks(layout, violation) if violation.severity == "error" else ():
-        label = f"Take it off {shelf_named(*stock.spot)}"
+        label = _("Take it off {shelf}").format(shelf=shelf_named(*stock.spot))
         yield Fix(label, edits.remove(layout.plan, {stock.key}))
 
 
 def _remove_all(layout: Layout, violation: Violation) -> Iterator[Fix]:
     keys = {stock.key for stock in _stocks(layout, violation)}
-    label = f"Take {_named(violation.skus)} out of {bays_named(violation.bays)}"
+    if (count := len(violation.skus)) == 1:
+        words = _("Take it out of {bays}")
+    else:
+        words = ngettext(
+            "Take {n:,} product out of {bays}", "Take {n:,} products out of {bays}", count
+        )
+    label = words.format(n=count, bays=bays_named(violation.bays))
     yield Fix(label, edits.remove(layout.plan, keys))
-
-
-def _named(skus: Sequence[str]) -> str:
-    return "it" if len(skus) == 1 else counted(len(skus), "product")
 
 
 def _facing_worth(layout: Layout, stock: Stock) -> float:
@@ -260,7 +270,8 @@ def _trim(layout: Layout, violation: Violation) -> Iterator[Fix]:
         trimmed += cut
     if trimmed:
         skus = {s.key.sku: None for s in costs if facings[s.key] < s.placement.facings}
-        label = f"Take {counted(trimmed, 'facing')} off {listed(skus, 3)}"
+        words = ngettext("Take {n:,} facing off {skus}", "Take {n:,} facings off {skus}", trimmed)
+        label = words.format(n=trimmed, skus=listed(skus, 3))
         yield Fix(label, edits.set_facings(layout.plan, facings))
 
 
@@ -268,25 +279,26 @@ def _limit_facings(layout: Layout, violation: Violation) -> Iterator[Fix]:
     for stock in _stocks(layout, violation):
         count = max(stock.placement.facings, stock.product.min_facings)
         count = min(count, stock.product.max_facings or count)
-        label = f"Make it {counted(count, 'facing')}"
+        label = ngettext("Make it {n:,} facing", "Make it {n:,} facings", count).format(n=count)
         yield Fix(label, edits.set_facings(layout.plan, {stock.key: count}))
 
 
 def _sort(layout: Layout, violation: Violation) -> Iterator[Fix]:
-    yield Fix("Sort into bands", edits.sort_into_bands(layout.plan, violation.spots))
+    yield Fix(_("Sort into bands"), edits.sort_into_bands(layout.plan, violation.spots))
 
 
 def _place(layout: Layout, violation: Violation) -> Iterator[Fix]:
     bays = {spot.bay for spot in violation.spots} or None
     if violation.severity == "todo" and (at := best_place(layout.plan, violation.skus[0], bays)):
-        yield Fix(f"Put it on {shelf_named(*spot_of(at))}", edits.put(layout.plan, [at]))
+        label = _("Put it on {shelf}").format(shelf=shelf_named(*spot_of(at)))
+        yield Fix(label, edits.put(layout.plan, [at]))
 
 
 def _join_cluster(layout: Layout, violation: Violation) -> Iterator[Fix]:
     spots = dict.fromkeys(spot for sku in violation.skus for spot in layout.spots_of(sku))
     keys = [Key(sku, *spot) for sku in violation.skus for spot in spots]
     missing = [new_placement(layout, key.sku, key.spot) for key in keys if not layout.has(key)]
-    yield Fix("Add the rest", edits.put(layout.plan, missing))
+    yield Fix(_("Add the rest"), edits.put(layout.plan, missing))
 
 
 def _widen(layout: Layout, violation: Violation) -> Iterator[Fix]:
@@ -301,7 +313,8 @@ def _widen(layout: Layout, violation: Violation) -> Iterator[Fix]:
         whole, rest = divmod(short, stock.each or short)
         count = stock.placement.facings + int(whole) + bool(rest)
         if not stock.placement.locked and count <= (stock.product.max_facings or count):
-            yield Fix(f"Widen {stock.key.sku}", edits.set_facings(layout.plan, {stock.key: count}))
+            label = _("Widen {sku}").format(sku=stock.key.sku)
+            yield Fix(label, edits.set_facings(layout.plan, {stock.key: count}))
 
 
 _REMEDIES: dict[str, tuple[Callable[[Layout, Violation], Iterator[Fix]], ...]] = {

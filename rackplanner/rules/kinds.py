@@ -9,29 +9,35 @@ from dataclasses import dataclass
 from decimal import ROUND_CEILING, Decimal
 from typing import Any, Literal, NamedTuple
 
+from rackplanner.language import N_, _, ngettext
 from rackplanner.model.bay_layout import Stock, footprint
 from rackplanner.model.inheritance import Setting
 from rackplanner.model.places.rack import Mount
-from rackplanner.model.plan import ZERO, Orientation, Product, Shelf
+from rackplanner.model.plan import ZERO, Orientation, Product, Shelf, title_of
 from rackplanner.model.units import SMALLEST
-from rackplanner.model.wording import amount, counted, listed, shelf_named
+from rackplanner.model.wording import amount, capital, listed, shelf_named
 
 Purpose = Literal["violation", "advice", "conflict"]
 
 
 class Clash(NamedTuple):
-    """What a bar's wording is made from."""
+    """A product that a bar keeps off a shelf, with what it asks and what the shelf offers."""
 
+    product: Product
+    mount: Mount
     asked: Any
     offered: Any
-    shelf: str  # such as "shelf 2 of bay A"
-    setting: Setting
 
     def length(self, number: Decimal) -> str:
-        return amount(number, self.setting.unit)
+        return amount(number, self.mount.setting.unit)
 
     def weight(self, number: Decimal) -> str:
-        return amount(number, self.setting.weight_unit)
+        return amount(number, self.mount.setting.weight_unit)
+
+    def sentence(self, words: str, **blanks: str) -> str:
+        """Fills a text's {product} and {shelf}, and any further blanks."""
+        shelf = shelf_named(*self.mount.spot)
+        return words.format(product=title_of(self.product), shelf=shelf, **blanks)
 
 
 @dataclass(frozen=True, kw_only=True)
@@ -39,12 +45,12 @@ class Bar:
     """What a product asks and a shelf offers must be hashable. None never clashes."""
 
     title: str
-    fault: str  # as in "it is too tall for shelf 2"
+    sentence: str  # says that {product} is barred from {shelves}
     asks: Callable[[Product, Orientation], Any]
     offers: Callable[[Shelf, Setting], Any]
     clashes: Callable[[Any, Any], bool] = operator.gt
-    violation: Callable[[Clash], str] | None = None  # the rest of a sentence about the product
-    advice: Callable[[Clash], str] | None = None  # a few words, shown while dragging
+    violation: Callable[[Clash], str] | None = None  # a sentence with figures, for one shelf
+    advice: Callable[[Clash], str]  # a few words, shown while dragging
 
     def bars(self, asked: Any, offered: Any) -> bool:
         return asked is not None and offered is not None and self.clashes(asked, offered)
@@ -53,14 +59,16 @@ class Bar:
         if (asked := self.asks(product, way)) is None:
             return None
         offered = self.offers(mount.shelf, mount.setting)
-        is_barred = self.bars(asked, offered)
-        return Clash(asked, offered, shelf_named(*mount.spot), mount.setting) if is_barred else None
+        return Clash(product, mount, asked, offered) if self.bars(asked, offered) else None
+
+    def keeping_off(self, product: str, shelves: str) -> str:
+        """Says that the named product may not use the named shelves, and why."""
+        return _(self.sentence).format(product=product, shelves=shelves)
 
     def violation_of(self, clash: Clash) -> str:
-        return self.violation(clash) if self.violation else f"is {self.fault} for {clash.shelf}"
-
-    def advice_on(self, clash: Clash) -> str:
-        return self.advice(clash) if self.advice else self.fault
+        if self.violation:
+            return self.violation(clash)
+        return self.keeping_off(title_of(clash.product), shelf_named(*clash.mount.spot))
 
 
 @dataclass(frozen=True, kw_only=True)
@@ -73,9 +81,9 @@ class Sum:
     unit: Callable[[Setting], str]
     whole_stock: bool = False
     fills_bin: bool = False  # a facing in a bin adds the bin's width, whatever `each` says
-    violation: str = "is {over} over its {limit}"
-    advice: str = "{over} too much"
-    conflict: str = "takes at most {limit}"
+    violation: str = N_("{shelf} is {excess} over its {limit}.")
+    advice: str = N_("{excess} too much")
+    conflict: str = N_("{shelf} takes at most {limit}.")
 
     def per_facing(self, stock: Stock, gap: Decimal) -> Decimal:
         if self.fills_bin and stock.shelf.bin_width:
@@ -87,19 +95,32 @@ class Sum:
         return sum([self.per_facing(s, gap) * s.placement.facings for s in stocks], ZERO)
 
     def worded(self, purpose: Purpose, mount: Mount, over: Decimal = ZERO) -> str:
+        """Says what a shelf takes, or how far over it is. Advice is a hint, and no sentence."""
         shelf, unit = mount.shelf, self.unit(mount.setting)
         if self.fills_bin and shelf.bin_width:
-            bins, more = counted(len(shelf.pick_bins), "bin"), int(over / shelf.bin_width)
-            return {
-                "violation": f"has {bins}, and would need {more:,} more",
-                "advice": f"needs {counted(more, 'more free bin')}",
-                "conflict": f"has {bins}",
-            }[purpose]
+            return _bins_worded(purpose, mount, int(over / shelf.bin_width))
         over = over.quantize(SMALLEST, ROUND_CEILING)  # a part of a box may have no end of places
-        pattern: str = getattr(self, purpose)
-        return pattern.format(
-            limit=amount(self.limit(shelf) or ZERO, unit), over=amount(over, unit)
+        if purpose == "advice":
+            return _(self.advice).format(excess=amount(over, unit))
+        words = _(self.violation) if purpose == "violation" else _(self.conflict)
+        limit, name = amount(self.limit(shelf) or ZERO, unit), shelf_named(*mount.spot)
+        return capital(words.format(shelf=name, limit=limit, excess=amount(over, unit)))
+
+
+def _bins_worded(purpose: Purpose, mount: Mount, more: int) -> str:
+    if purpose == "advice":
+        words = ngettext("needs {n:,} more free bin", "needs {n:,} more free bins", more)
+        return words.format(n=more)
+    count = len(mount.shelf.pick_bins)
+    if purpose == "violation":
+        words = ngettext(
+            "{shelf} has {n:,} bin, and would need {more:,} more.",
+            "{shelf} has {n:,} bins, and would need {more:,} more.",
+            count,
         )
+    else:
+        words = ngettext("{shelf} has {n:,} bin.", "{shelf} has {n:,} bins.", count)
+    return capital(words.format(shelf=shelf_named(*mount.spot), n=count, more=more))
 
 
 class ShelfTags(NamedTuple):
@@ -116,22 +137,26 @@ def _lacking(wanted: tuple[str, ...], present: tuple[str, ...]) -> list[str]:
 
 
 def _tags_violation(clash: Clash) -> str:
-    if lacking := _lacking(clash.asked, clash.offered.every):
-        return f"needs a shelf tagged {listed(lacking)}; {clash.shelf} is not"
-    return f"is on {clash.shelf}, which is {_tags_advice(clash)}"
+    if tags := _lacking(clash.asked, clash.offered.every):
+        words = _("{product} needs a shelf tagged {tags}; {shelf} is not.")
+    else:
+        tags = _lacking(clash.offered.reserved, clash.asked)
+        words = _("{product} is on {shelf}, which is reserved for {tags}.")
+    return clash.sentence(words, tags=listed(tags))
 
 
 def _tags_advice(clash: Clash) -> str:
     if reserved := _lacking(clash.offered.reserved, clash.asked):
-        return f"reserved for {listed(reserved)}"
-    return f"needs a shelf tagged {listed(_lacking(clash.asked, clash.offered.every))}"
+        return _("reserved for {tags}").format(tags=listed(reserved))
+    lacking = _lacking(clash.asked, clash.offered.every)
+    return _("needs a shelf tagged {tags}").format(tags=listed(lacking))
 
 
 # The advice names the first that applies, so what turning can cure comes last.
 BARS = {
     "tags": Bar(
-        title="On the wrong kind of shelf",
-        fault="not tagged",
+        title=N_("On the wrong kind of shelf"),
+        sentence=N_("{product} is not tagged for {shelves}."),
         asks=lambda product, way: product.tags,
         offers=_shelf_tags,
         clashes=lambda asked, tags: not set(tags.reserved) <= set(asked) <= set(tags.every),
@@ -139,81 +164,95 @@ BARS = {
         advice=_tags_advice,
     ),
     "needs-bin": Bar(
-        title="No size, and not in a bin",
-        fault="not measured",
+        title=N_("No size, and not in a bin"),
+        sentence=N_("{product} has no size, and there are no bins on {shelves}."),
         asks=lambda product, way: product.width is None or None,
         offers=lambda shelf, setting: shelf.bin_width is not None,
-        violation=lambda c: f"has no size, so it needs a bin; {c.shelf} has none",
-        advice=lambda c: "has no size, so it needs a bin",
+        violation=lambda c: c.sentence(
+            _("{product} has no size, so it needs a bin; {shelf} has none.")
+        ),
+        advice=lambda c: _("has no size, so it needs a bin"),
     ),
     "shelf-height": Bar(
-        title="Too tall for the shelf",
-        fault="too tall",
+        title=N_("Too tall for the shelf"),
+        sentence=N_("{product} is too tall for {shelves}."),
         asks=lambda product, way: product.height,
         offers=lambda shelf, setting: shelf.height,
-        violation=lambda c: f"is {c.length(c.asked)} tall; {c.shelf} has {c.length(c.offered)}",
-        advice=lambda c: f"needs {c.length(c.asked)} of height",
+        violation=lambda c: c.sentence(
+            _("{product} is {height} tall; {shelf} has {limit}."),
+            height=c.length(c.asked),
+            limit=c.length(c.offered),
+        ),
+        advice=lambda c: _("needs {height} of height").format(height=c.length(c.asked)),
     ),
     "item-weight": Bar(
-        title="Too heavy for the shelf",
-        fault="too heavy",
+        title=N_("Too heavy for the shelf"),
+        sentence=N_("{product} is too heavy for {shelves}."),
         asks=lambda product, way: product.weight,
         offers=lambda shelf, setting: shelf.max_item_weight,
-        violation=lambda c: (
-            f"weighs {c.weight(c.asked)}; {c.shelf} takes items up to {c.weight(c.offered)}"
+        violation=lambda c: c.sentence(
+            _("{product} weighs {weight}; {shelf} takes items up to {limit}."),
+            weight=c.weight(c.asked),
+            limit=c.weight(c.offered),
         ),
-        advice=lambda c: f"weighs {c.weight(c.asked)}: items up to {c.weight(c.offered)}",
+        advice=lambda c: _("weighs {weight}: items up to {limit}").format(
+            weight=c.weight(c.asked), limit=c.weight(c.offered)
+        ),
     ),
     "shelf-depth": Bar(
-        title="Too deep for the shelf",
-        fault="too deep",
+        title=N_("Too deep for the shelf"),
+        sentence=N_("{product} is too deep for {shelves}."),
         asks=lambda product, way: footprint(product, way)[1],
         offers=lambda shelf, setting: shelf.depth,
-        violation=lambda c: (
-            f"needs {c.length(c.asked)} of depth; {c.shelf} has {c.length(c.offered)}"
+        violation=lambda c: c.sentence(
+            _("{product} needs {depth} of depth; {shelf} has {limit}."),
+            depth=c.length(c.asked),
+            limit=c.length(c.offered),
         ),
-        advice=lambda c: f"needs {c.length(c.asked)} of depth",
+        advice=lambda c: _("needs {depth} of depth").format(depth=c.length(c.asked)),
     ),
     "bin-width": Bar(
-        title="Too wide for the bin",
-        fault="too wide",
+        title=N_("Too wide for the bin"),
+        sentence=N_("{product} is too wide for {shelves}."),
         asks=lambda product, way: footprint(product, way)[0],
         offers=lambda shelf, setting: shelf.bin_width,
-        violation=lambda c: (
-            f"is {c.length(c.asked)} wide; the bins of {c.shelf} are {c.length(c.offered)}"
+        violation=lambda c: c.sentence(
+            _("{product} is {width} wide; the bins of {shelf} are {limit}."),
+            width=c.length(c.asked),
+            limit=c.length(c.offered),
         ),
-        advice=lambda c: f"needs a bin {c.length(c.asked)} wide",
+        advice=lambda c: _("needs a bin {width} wide").format(width=c.length(c.asked)),
     ),
     "side-orientation": Bar(
-        title="Turned, but must face front",
-        fault="turned the wrong way",
+        title=N_("Turned, but must face front"),
+        sentence=N_("{product} may not be turned on {shelves}."),
         asks=lambda product, way: (way == "side" and not product.can_turn) or None,
         offers=lambda shelf, setting: False,
-        violation=lambda c: f"is turned on {c.shelf}, but must face front",
-        advice=lambda c: "may not be turned",
+        violation=lambda c: c.sentence(_("{product} is turned on {shelf}, but must face front.")),
+        advice=lambda c: _("may not be turned"),
     ),
 }
 
 LENGTH = "shelf-length"  # the sum that bands and places are measured in
 SUMS = {
     LENGTH: Sum(
-        title="Shelves too full",
+        title=N_("Shelves too full"),
         limit=lambda shelf: shelf.room,
         each=lambda product, way, gap: (footprint(product, way)[0] or -gap) + gap,
         fills_bin=True,
         unit=lambda setting: setting.unit,
-        advice="needs {over} more length",
-        conflict="is {limit} long",
+        advice=N_("needs {excess} more length"),
+        conflict=N_("{shelf} is {limit} long."),
     ),
     "shelf-load": Sum(
-        title="Shelves overloaded",
+        title=N_("Shelves overloaded"),
         limit=lambda shelf: shelf.max_load,
         each=lambda product, way, gap: product.weight or ZERO,
         unit=lambda setting: setting.weight_unit,
         whole_stock=True,
-        violation="carries {over} more than its {limit}",
-        advice="{over} too much load",
-        conflict="carries at most {limit}",
+        violation=N_("{shelf} carries {excess} more than its {limit}."),
+        advice=N_("{excess} too much load"),
+        conflict=N_("{shelf} carries at most {limit}."),
     ),
 }
 

@@ -7,7 +7,7 @@ from itertools import accumulate, islice
 from operator import itemgetter
 from typing import Any, NamedTuple, TypeAlias
 
-from rackplanner.language import _, ngettext
+from rackplanner.language import N_, _, ngettext
 from rackplanner.model.bay_layout import Stock, facing_length, footprint
 from rackplanner.model.layout import Layout, layout_of
 from rackplanner.model.places.rack import Mount, Rack
@@ -26,11 +26,44 @@ from rackplanner.model.plan import (
     title_of,
 )
 from rackplanner.model.units import four_places
-from rackplanner.model.wording import amount, listed, plain, spots_named
+from rackplanner.model.wording import (
+    amount,
+    exact,
+    listed,
+    sentences,
+    spots_named,
+)
 from rackplanner.rules.kinds import BARS, LENGTH, SUMS, Sum, kind_of
 from rackplanner.rules.violation import Violation, where
 
 _MOST_SHELF_SETS = 64
+# For each rule, two sentences: for a product whose tags allow every shelf, and for any other.
+_BEYOND_EVERY_SHELF = {
+    "needs-bin": (
+        N_("{product} has no size, and no shelf has bins."),
+        N_("{product} has no size, and no shelf it may use has bins."),
+    ),
+    "shelf-depth": (
+        N_("{product} is {size} deep; the deepest shelf is {limit}."),
+        N_("{product} is {size} deep; the deepest shelf it may use is {limit}."),
+    ),
+    "shelf-height": (
+        N_("{product} is {size} tall; the tallest shelf is {limit}."),
+        N_("{product} is {size} tall; the tallest shelf it may use is {limit}."),
+    ),
+    "bin-width": (
+        N_("{product} is {size} wide; the widest bin is {limit}."),
+        N_("{product} is {size} wide; the widest bin it may use is {limit}."),
+    ),
+    "item-weight": (
+        N_("{product} weighs {size}; no shelf takes over {limit}."),
+        N_("{product} weighs {size}; no shelf it may use takes over {limit}."),
+    ),
+    LENGTH: (
+        N_("{product} needs {size}; the longest shelf is {limit}."),
+        N_("{product} needs {size}; the longest shelf it may use is {limit}."),
+    ),
+}
 
 
 @dataclass(eq=False)
@@ -157,7 +190,11 @@ class EmptyRack:
             for usable in (set(self.spots(alike)) for alike in shelves.values())
             for number, bay in usable
         ):
-            text = _("{product} must be on {n} shelves in a row, but fits only {shelves}.")
+            text = ngettext(
+                "{product} must be on {n} shelf in a row, but fits only {shelves}.",
+                "{product} must be on {n} shelves in a row, but fits only {shelves}.",
+                count,
+            )
             named = spots_named(self.spots(_anywhere(shelves)))
             return NoPlace("shelf-count", text.format(product=title, n=count, shelves=named))
         usable = [alike.shelf for alike in _anywhere(shelves)]
@@ -176,78 +213,69 @@ class EmptyRack:
                 excesses.append((added - limit, added, mount))
             if excesses:
                 _excess, added, mount = min(excesses, key=itemgetter(0, 1))
-                total = amount(four_places(added), rule.unit(mount.setting))
-                return NoPlace(
-                    code,
-                    f"{title} comes to {total} with the stock behind its fewest facings; "
-                    f"a shelf that it fits {rule.worded('conflict', mount)}.",
+                unit = rule.unit(mount.setting)
+                text = _(
+                    "{product} comes to {total} with the stock behind its fewest facings; "
+                    "a shelf that it fits carries at most {limit}."
                 )
+                total = amount(four_places(added), unit)
+                most = amount(rule.limit(mount.shelf) or ZERO, unit)
+                return NoPlace(code, text.format(product=title, total=total, limit=most))
         return None
 
     def _why_nowhere(self, product: Product) -> NoPlace:
-        title = title_of(product)
         if blamed := self._one_rule_for_all(product):
-            return NoPlace(blamed[0], f"{title} {blamed[1]}.")
+            return blamed
         barred: dict[str, list[Alike]] = {}
         for alike in self.every:
-            faults = (
-                bar.fault
-                for code, bar in BARS.items()
-                if alike not in self.allowing(code, product, "front")
-            )
-            barred.setdefault(next(faults, _("too wide")), []).append(alike)
+            codes = (code for code in BARS if alike not in self.allowing(code, product, "front"))
+            # A shelf that no rule bars is too short, which is told like a bin that is too narrow.
+            barred.setdefault(next(codes, "bin-width"), []).append(alike)
         each = (
-            _("{fault} for {shelves}").format(fault=fault, shelves=spots_named(self.spots(shelves)))
-            for fault, shelves in barred.items()
+            BARS[code].keeping_off(product.sku, spots_named(self.spots(shelves)))
+            for code, shelves in barred.items()
         )
-        text = _("{product} ({size}) fits no shelf: {faults}.")
         size = size_of(product, self.setting.unit)
-        return NoPlace(None, text.format(product=title, size=size, faults="; ".join(each)))
+        first = _("{product} ({size}) fits no shelf.").format(product=title_of(product), size=size)
+        return NoPlace(None, sentences(first, *each))
 
-    def _one_rule_for_all(self, product: Product) -> tuple[str, str] | None:
-        """A rule that bars it from every shelf, and the rest of a sentence about the product."""
-        unit = self.setting.unit
-        tagged = self.allowing("tags", product, "front")
-        if not tagged and product.tags:
-            return (
-                "tags",
-                f"needs a shelf for {listed(product.tags)}, and no shelf is tagged just so",
-            )
+    def _one_rule_for_all(self, product: Product) -> NoPlace | None:
+        """The rule that bars it from every shelf, if one rule does."""
+        title, tagged = title_of(product), self.allowing("tags", product, "front")
         if not tagged:
-            return "tags", "has no tags, and every shelf is reserved"
-        shelves = [alike.shelf for alike in tagged]
-        shelf = "shelf" if len(tagged) == len(self.every) else "shelf it may use"
+            if product.tags:
+                text = _("{product} needs a shelf for {tags}, and no shelf is tagged just so.")
+            else:
+                text = _("{product} has no tags, and every shelf is reserved.")
+            return NoPlace("tags", text.format(product=title, tags=listed(product.tags)))
+
+        def beyond(code: str, size: Decimal, limit: Decimal) -> NoPlace:
+            unit = self.setting.weight_unit if code == "item-weight" else self.setting.unit
+            of_all, of_some = _BEYOND_EVERY_SHELF[code]
+            text = _(of_all) if len(tagged) == len(self.every) else _(of_some)
+            figures = {"size": amount(size, unit), "limit": amount(limit, unit)}
+            return NoPlace(code, text.format(product=title, **figures))
+
+        shelves, ways = [alike.shelf for alike in tagged], ways_of(product)
         if product.width is None and not any(s.bin_width for s in shelves):
-            return "needs-bin", f"has no size, and no {shelf} has bins"
-        deep = min(footprint(product, way)[1] or ZERO for way in ways_of(product))
+            return beyond("needs-bin", ZERO, ZERO)
+        deep = min(footprint(product, way)[1] or ZERO for way in ways)
         if deep > (deepest := max(s.depth for s in shelves)):
-            rest = f"is {amount(deep, unit)} deep; the deepest {shelf} is {amount(deepest, unit)}"
-            return "shelf-depth", rest
+            return beyond("shelf-depth", deep, deepest)
         for code, bar in BARS.items():
-            if any(tagged & self.allowing(code, product, way) for way in ways_of(product)):
+            if any(tagged & self.allowing(code, product, way) for way in ways):
                 continue
             if code == "shelf-height" and product.height:
-                tallest = amount(max(s.height for s in shelves if s.height), unit)
-                rest = f"is {amount(product.height, unit)} tall; the tallest {shelf} is {tallest}"
-                return code, rest
+                return beyond(code, product.height, max(s.height for s in shelves if s.height))
             if code == "bin-width":
-                along = amount(
-                    min(footprint(product, w)[0] or ZERO for w in ways_of(product)), unit
-                )
-                widest = amount(max(s.bin_width or ZERO for s in shelves), unit)
-                return code, f"is {along} wide; the widest bin is {widest}"
+                along = min(footprint(product, way)[0] or ZERO for way in ways)
+                return beyond(code, along, max(s.bin_width or ZERO for s in shelves))
             if code == "item-weight" and product.weight:
-                weight_unit = self.setting.weight_unit
-                most = amount(max(s.max_item_weight or ZERO for s in shelves), weight_unit)
-                return (
-                    code,
-                    f"weighs {amount(product.weight, weight_unit)}; no {shelf} takes over {most}",
-                )
-            return code, f"is {bar.fault} for every {shelf}"
-        width = min(self.fewest(product, alike, w) for alike in tagged for w in ways_of(product))
+                return beyond(code, product.weight, max(s.max_item_weight or ZERO for s in shelves))
+            return NoPlace(code, bar.keeping_off(title, spots_named(self.spots(tagged))))
+        width = min(self.fewest(product, alike, way) for alike in tagged for way in ways)
         if width > (longest := max(s.room for s in shelves)):
-            rest = f"needs {amount(width, unit)}; the longest {shelf} is {amount(longest, unit)}"
-            return LENGTH, rest
+            return beyond(LENGTH, width, longest)
         return None
 
 
@@ -282,8 +310,8 @@ class _Survey:
             skus = tuple(member.sku for member in members)
             common = frozenset.intersection(*(_anywhere(self.open[sku]) for sku in skus))
             if not common and any(m.min_shelves for m in members) and homeless.isdisjoint(skus):
-                titles = listed(map(title_of, members))
-                message = f"{name} must stay together, but no shelf suits {titles}."
+                text = _("{cluster} must stay together, but no shelf suits {products}.")
+                message = text.format(cluster=name, products=listed(map(title_of, members)))
                 yield Violation(rule="cluster", message=message, skus=skus)
 
     def thin_bands(self, required: list[Product]) -> Steps:
@@ -297,11 +325,18 @@ class _Survey:
             thin = self.too_long_for(category, members[category.name])
             for product in members[category.name] if thin else ():
                 if product.sku in needed and (usable := _anywhere(self.open[product.sku])) <= thin:
-                    named = spots_named(self.rack.spots(usable)).replace(" and ", " or ")
+                    text = _(
+                        "{product} fits only {shelves}, where {category} has too few facings "
+                        "to reach its {share}% share."
+                    )
                     yield Violation(
                         rule="category-share",
-                        message=f"{title_of(product)} must go on {named}, where {category.name} "
-                        f"has too few facings to reach its {plain(category.min_share)}% share.",
+                        message=text.format(
+                            product=title_of(product),
+                            shelves=spots_named(self.rack.spots(usable)),
+                            category=category.name,
+                            share=exact(category.min_share),
+                        ),
                         skus=(product.sku,),
                         category=category.name,
                         **where(self.rack.spots(usable)),
@@ -346,12 +381,15 @@ class _Survey:
                     width <= room for width in accumulate(width for width, _sku in needs)
                 )
                 spots = self.rack.spots(chosen)
-                has = f"they fit only {spots_named(spots)}, with"
+                message = _short_of_room(len(needs), chosen == everywhere).format(
+                    n=len(needs),
+                    length=amount(total, unit),
+                    room=amount(room, unit),
+                    shelves=spots_named(spots),
+                )
                 yield Violation(
                     rule=LENGTH,
-                    message=f"The {len(needs):,} products that must be placed need "
-                    f"{amount(total, unit)}; {'the rack has' if chosen == everywhere else has} "
-                    f"{amount(room, unit)}.",
+                    message=message,
                     skus=tuple(sku for _width, sku in needs[:enough]),
                     **where(spots),
                 )
@@ -372,10 +410,30 @@ class _Survey:
                 yield None
             if (total := sum(least.values(), ZERO)) <= limit:
                 return
+        text = _(
+            "With their stock, the products that must be placed come to {total}; "
+            "the rack carries {limit}."
+        )
         yield Violation(
             rule=code,
-            message=f"With their stock, the products that must be placed come to "
-            f"{amount(four_places(total), unit)}; the rack carries {amount(limit, unit)}.",
+            message=text.format(total=amount(four_places(total), unit), limit=amount(limit, unit)),
             skus=tuple(filter(least.get, least)),
             **where(self.layout.shelves),
         )
+
+
+def _short_of_room(count: int, fit_everywhere: bool) -> str:
+    """The text for so many products that need more length than they can have."""
+    if fit_everywhere:
+        return ngettext(
+            "The {n:,} product that must be placed needs {length}; the rack has {room}.",
+            "The {n:,} products that must be placed need {length}; the rack has {room}.",
+            count,
+        )
+    return ngettext(
+        "The {n:,} product that must be placed needs {length}; it fits only {shelves}, "
+        "with {room}.",
+        "The {n:,} products that must be placed need {length}; they fit only {shelves}, "
+        "with {room}.",
+        count,
+    )

@@ -5,11 +5,11 @@ from itertools import groupby
 from operator import attrgetter
 from typing import Literal
 
-from rackplanner.language import _
+from rackplanner.language import _, ngettext
 from rackplanner.model.bay_layout import Stock, faces_of
 from rackplanner.model.layout import Layout
 from rackplanner.model.plan import ORIENTATIONS, Product, Spot, title_of
-from rackplanner.model.wording import bays_named, counted, listed, shelves_named, spots_named
+from rackplanner.model.wording import bays_named, listed, shelves_named, spots_named
 from rackplanner.rules.violation import Violation, where
 
 
@@ -17,13 +17,13 @@ def _violation(
     rule: str,
     product: Product,
     stocks: list[Stock],
-    rest: str,
+    message: str,
     severity: Literal["error", "todo"] = "error",
 ) -> Violation:
     return Violation(
         rule=rule,
         severity=severity,
-        message=f"{title_of(product)} {rest}.",
+        message=message,
         skus=(product.sku,),
         **where(stock.spot for stock in stocks),
     )
@@ -33,8 +33,12 @@ def supply(product: Product, stocks: list[Stock]) -> Iterator[Violation]:
     if product.supply is None:
         return
     if (total := sum(stock.placement.facings for stock in stocks)) > product.supply:
-        rest = f"has {counted(total, 'facing')} in all; its supply is {product.supply}"
-        yield _violation("supply", product, stocks, rest)
+        message = ngettext(
+            "{product} has {n:,} facing in all; its supply is {supply:,}.",
+            "{product} has {n:,} facings in all; its supply is {supply:,}.",
+            total,
+        ).format(product=title_of(product), n=total, supply=product.supply)
+        yield _violation("supply", product, stocks, message)
 
 
 def shelf_count(product: Product, stocks: list[Stock]) -> Iterator[Violation]:
@@ -45,13 +49,24 @@ def shelf_count(product: Product, stocks: list[Stock]) -> Iterator[Violation]:
 def _shelf_count(product: Product, stocks: list[Stock]) -> Iterator[Violation]:
     if product.min_shelves <= len(stocks) <= product.max_shelves:
         return
-    now = f"is on {counted(len(stocks), 'shelf', 'shelves')}"
-    if len(stocks) > product.max_shelves:
-        rest = f"{now}; it may be on at most {product.max_shelves}"
-        yield _violation("shelf-count", product, stocks, rest)
+    title, count = title_of(product), len(stocks)
+    if count > product.max_shelves:
+        message = ngettext(
+            "{product} is on {n} shelf; it may be on at most {limit}.",
+            "{product} is on {n} shelves; it may be on at most {limit}.",
+            count,
+        ).format(product=title, n=count, limit=product.max_shelves)
+        yield _violation("shelf-count", product, stocks, message)
+    elif stocks:
+        message = ngettext(
+            "{product} is on {n} shelf; it needs {limit}.",
+            "{product} is on {n} shelves; it needs {limit}.",
+            count,
+        ).format(product=title, n=count, limit=product.min_shelves)
+        yield _violation("shelf-count", product, stocks, message, "todo")
     else:
-        rest = f"{now}; it needs {product.min_shelves}" if stocks else "is not placed yet"
-        yield _violation("shelf-count", product, stocks, rest, "todo")
+        message = _("{product} is not placed yet.").format(product=title)
+        yield _violation("shelf-count", product, stocks, message, "todo")
 
 
 def one_bay(product: Product, stocks: list[Stock]) -> Iterator[Violation]:
@@ -69,8 +84,9 @@ def adjacent_shelves(product: Product, stocks: list[Stock]) -> Iterator[Violatio
         in_bay = list(run)
         numbers = [stock.key.shelf for stock in in_bay]
         if numbers[-1] - numbers[0] >= len(numbers):
-            rest = f"is on {shelves_named(numbers, bay)}, which are not next to each other"
-            yield _violation("adjacent-shelves", product, in_bay, rest)
+            words = _("{product} is on {shelves}, which are not next to each other.")
+            message = words.format(product=title_of(product), shelves=shelves_named(numbers, bay))
+            yield _violation("adjacent-shelves", product, in_bay, message)
 
 
 def one_orientation(product: Product, stocks: list[Stock]) -> Iterator[Violation]:
@@ -80,8 +96,9 @@ def one_orientation(product: Product, stocks: list[Stock]) -> Iterator[Violation
                 spots_named(s.spot for s in face if s.placement.orientation == way)
                 for way in ORIENTATIONS
             )
-            rest = f"is turned on {turned} but faces front on {front}"
-            yield _violation("one-orientation", product, face, rest)
+            words = _("{product} is turned on {shelves} but faces front on {other_shelves}.")
+            message = words.format(product=title_of(product), shelves=turned, other_shelves=front)
+            yield _violation("one-orientation", product, face, message)
 
 
 def could_be_one_run(spots: Collection[Spot], members: Iterable[Product]) -> bool:
@@ -105,12 +122,14 @@ def _apart(layout: Layout, name: str) -> Violation | None:
     every = sorted({spot for its in spots for spot in its}, key=layout.walk)
     missing = [title_of(p) for p, its in zip(members, spots, strict=True) if its != every]
     curable = could_be_one_run(every, members)
+    if curable:
+        words = _("{cluster} stays together: {products} must also be on {shelves}.")
+    else:
+        words = _("{cluster} must stay together, but is spread over {shelves}.")
     return Violation(
         rule="cluster",
         severity="todo" if curable else "error",
-        message=f"{name} stays together: {listed(missing)} must also be on {spots_named(every)}."
-        if curable
-        else f"{name} must stay together, but is spread over {spots_named(every)}.",
+        message=words.format(cluster=name, products=listed(missing), shelves=spots_named(every)),
         skus=tuple(member.sku for member in members),
         **where(every),
     )

@@ -2,7 +2,7 @@
 
 from itertools import chain, count
 
-from rackplanner.language import _
+from rackplanner.language import N_, _
 from rackplanner.model.bay_layout import BayLayout, Holding, Stock
 from rackplanner.model.layout import Layout, layout_of
 from rackplanner.model.plan import Plan
@@ -13,18 +13,18 @@ from rackplanner.rules.kinds import BARS, SUMS, Bar, Sum
 from rackplanner.rules.violation import Report, Violation
 
 _TITLES = {
-    "facings": "Too few or too many facings",
-    "supply": "More facings than supply",
-    "one-orientation": "Turned on some shelves only",
-    "one-bay": _("In too many bays"),
-    "adjacent-shelves": "On shelves that are apart",
-    "apart": _("Too near to each other"),
-    "category-order": "Categories out of order",
-    "category-bays": "Categories in the wrong bay",
-    "shelf-count": "On too few or too many shelves",
-    "cluster": "Clusters not together",
-    "category-share": "Categories below their share",
-    "category-tolerance": "Uneven category bands",
+    "facings": N_("Too few or too many facings"),
+    "supply": N_("More facings than supply"),
+    "one-orientation": N_("Turned on some shelves only"),
+    "one-bay": N_("In too many bays"),
+    "adjacent-shelves": N_("On shelves that are apart"),
+    "apart": N_("Too near to each other"),
+    "category-order": N_("Categories out of order"),
+    "category-bays": N_("Categories in the wrong bay"),
+    "shelf-count": N_("On too few or too many shelves"),
+    "cluster": N_("Clusters not together"),
+    "category-share": N_("Categories below their share"),
+    "category-tolerance": N_("Uneven category bands"),
 }
 _OF_A_PLACEMENT = (fit.bars, fit.facings)
 _OF_A_SHELF = (fit.sums, bands.category_order)
@@ -40,9 +40,10 @@ _OF_THE_RACK = (products.cluster, bands.category_bays, apart_in_aisles)
 
 
 def rule_titles() -> dict[str, str]:
-    """Every rule, by its code."""
+    """The title of every rule, by its code."""
     tabled: dict[str, Sum | Bar] = {**SUMS, **BARS}
-    return {code: rule.title for code, rule in tabled.items()} | _TITLES
+    titles = {code: rule.title for code, rule in tabled.items()} | _TITLES
+    return {code: _(title) for code, title in titles.items()}
 
 
 def _of_placement(stock: Stock) -> list[Violation]:
@@ -74,7 +75,7 @@ def report_on(layout: Layout) -> Report:
         of_products.sort(key=lambda violation: place[violation.skus[0]])
     found = [*chain(*layout.for_each_bay(_in_bay), of_products)]
     found += (violation for rule in _OF_THE_RACK for violation in rule(layout))
-    order = {code: index for index, code in enumerate(rule_titles())}
+    order = {code: index for index, code in enumerate(chain(SUMS, BARS, _TITLES))}
     found.sort(key=lambda violation: (violation.severity, order[violation.rule]))
     return Report(
         value=layout.value,

@@ -73,53 +73,76 @@ class Request:
     face_counts: dict[str, int] = field(default_factory=dict)  # by SKU, before bays were dropped
 
     def __post_init__(self) -> None:
-        for name, choices in ("mode", MODES), ("method", METHODS):
-            if getattr(self, name) not in choices:
-                raise PlanError(f"The {name} must be one of: {', '.join(choices)}.")
+        if self.mode not in MODES:
+            raise PlanError(
+                _("The mode must be one of: {choices}.").format(choices=", ".join(MODES))
+            )
+        if self.method not in METHODS:
+            words = _("The method must be one of: {choices}.")
+            raise PlanError(words.format(choices=", ".join(METHODS)))
         if not 0 < self.time_limit < math.inf:
-            raise PlanError("The time limit must be a number of seconds above 0.")
+            raise PlanError(_("The time limit must be a number of seconds above 0."))
         if self.max_moves is not None and self.max_moves < 0:
-            raise PlanError("The most moves must be 0 or more.")
+            raise PlanError(_("The most moves must be 0 or more."))
         if self.max_changes is not None and self.max_changes < 0:
-            raise PlanError("The most changes must be 0 or more.")
+            raise PlanError(_("The most changes must be 0 or more."))
         if self.payback is not None and not 1e-3 <= self.payback < math.inf:
-            raise PlanError("The payback time must be a number of weeks above 0.")
+            raise PlanError(_("The payback time must be a number of weeks above 0."))
         if self.objective == "labour" and not has_work(self.plan):
             raise PlanError(
-                "Labour cannot be counted, as no product has picks or demand. Import an order "
-                "history, or a product list with either column; or optimise for value."
+                _(
+                    "Labour cannot be counted, as no product has picks or demand. Import an order "
+                    "history, or a product list with either column; or optimise for value."
+                )
             )
-        if self.is_published and self.plan.has_bins:
-            raise PlanError(
-                f"{self.method.upper()} is the paper's method for open shelves, and cannot plan "
-                "for bins. Use the method auto."
-            )
-        if self.is_published and (len(self.plan.bays) > 1 or self.objective == "labour"):
-            lack = "labour" if self.objective == "labour" else f"{len(self.plan.bays)} bays"
-            raise PlanError(
-                f"{self.method.upper()} is the paper's method for the value of a single bay, and "
-                f"cannot plan for {lack}. Use the method auto."
-            )
+        if self.is_published:
+            self._check_published_method()
         self._check_steering()
+
+    def _check_published_method(self) -> None:
+        """Refuses a plan that H1 and H2 were not made for."""
+        count = len(self.plan.bays)
+        if self.plan.has_bins:
+            words = _(
+                "{method} is the paper's method for open shelves, and cannot plan for bins. "
+                "Use the method auto."
+            )
+        elif self.objective == "labour":
+            words = _(
+                "{method} is the paper's method for the value of a single bay, and cannot plan "
+                "for labour. Use the method auto."
+            )
+        elif count > 1:
+            words = ngettext(
+                "{method} is the paper's method for the value of a single bay, and cannot plan "
+                "for {n:,} bay. Use the method auto.",
+                "{method} is the paper's method for the value of a single bay, and cannot plan "
+                "for {n:,} bays. Use the method auto.",
+                count,
+            )
+        else:
+            return
+        raise PlanError(words.format(method=self.method.upper(), n=count))
 
     def _check_steering(self) -> None:
         steering = self.steering
         if any(n is not None and n < 1 for n in (steering.per_shelf, steering.per_category)):
-            raise PlanError("The number of allocations to check must be 1 or more.")
+            raise PlanError(_("The number of allocations to check must be 1 or more."))
         if self.iterations is not None and self.iterations < 1:
-            raise PlanError("The iteration limit must be 1 or more.")
+            raise PlanError(_("The iteration limit must be 1 or more."))
         by_category = steering.min_widths, steering.max_widths, steering.min_category_values
         numbers = [
             steering.min_total_value or 0,
             *(n for given in by_category for n in given.values()),
         ]
         if not all(0 <= number < math.inf for number in (*numbers, *steering.product_counts)):
-            raise PlanError("A steering parameter must be a number, 0 or more.")
+            raise PlanError(_("A steering parameter must be a number, 0 or more."))
         named = {*steering.min_widths, *steering.max_widths, *steering.min_category_values}
         if named and not self.plan.bands:
             raise PlanError(_("Steering by category needs bands, and this plan has none."))
         for name in sorted(named - {category.name for category in self.plan.categories}):
-            raise PlanError(f'A steering parameter names the category "{name}": there is none.')
+            words = _('A steering parameter names the category "{category}": there is none.')
+            raise PlanError(words.format(category=name))
 
     @property
     def objective(self) -> Objective:

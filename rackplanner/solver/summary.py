@@ -7,7 +7,7 @@ from rackplanner.language import _, ngettext
 from rackplanner.model.layout import layout_of
 from rackplanner.model.places.settling import standing_in
 from rackplanner.model.plan import Plan, weekly
-from rackplanner.model.wording import counted, duration, hours_said, listed, rounded
+from rackplanner.model.wording import duration, hours_said, listed, rounded
 from rackplanner.model.work.labour import hours_of, hours_with, product_hours
 from rackplanner.solver.request import BayNeed, Result, Status
 
@@ -16,27 +16,30 @@ _TELLING_GAP = 0.2  # a wider one says more about the bound than about the plan
 
 def standing(result: Result, is_held: bool = False, may_have_slid: bool = False) -> str:
     """How good the result is known to be. `is_held` if products had to stay on their shelves."""
-    best = _("best possible")
+    # Translators: this and the like say how good the plan is that Optimise found.
+    best, near = _("best possible"), _("within {gap}% of the best possible")
     if is_held and may_have_slid:
         best = _("best possible with each product kept on its shelf")
+        near = _("within {gap}% of the best possible with each product kept on its shelf")
     elif is_held:
         best = _("best possible without moving anything")
+        near = _("within {gap}% of the best possible without moving anything")
     if result.status == "optimal":
         return best
     if result.status == "infeasible":
-        return "no valid plan exists"
+        return _("no valid plan exists")
     if result.status == "unknown":
-        return "no valid plan found"
+        return _("no valid plan found")
     if not result.bound:
-        return "valid"
+        return _("valid")
     if result.plan.objective == "labour":
         gap = (result.labour + result.change_hours) / result.bound - 1
     else:
         gap = 1 - float(result.value) / result.bound
     if gap > _TELLING_GAP:
-        return "valid"
+        return _("valid")
     # Rounded up, so that it stays true.
-    return f"within {rounded(max(math.ceil(gap * 1000) / 10, 0.1))}% of the {best}"
+    return near.format(gap=rounded(max(math.ceil(gap * 1000) / 10, 0.1)))
 
 
 def has_slid(before: Plan, after: Plan) -> bool:
@@ -118,7 +121,8 @@ def worse_than_empty(plan: Plan) -> str:
     empty = sum(hours_with(layout, product, []).total for product in plan.products)
     if hours_of(layout).total <= empty * (1 + 1e-9):
         return ""
-    return f"An empty rack would take less: {hours_said(empty)}, with all fetched from reserve."
+    words = _("An empty rack would take less: {hours}, with all fetched from reserve.")
+    return words.format(hours=hours_said(empty))
 
 
 def dropped_unseen(before: Plan, after: Plan) -> str:
@@ -128,13 +132,20 @@ def dropped_unseen(before: Plan, after: Plan) -> str:
     unseen = [sku for sku in gone if not (products[sku].min_shelves or any(weekly(products[sku])))]
     if after.objective != "labour" or not unseen:
         return ""
-    return (
-        f"{counted(len(unseen), 'product with no picks is', 'products with no picks are')} taken "
-        f"off the rack: {listed(unseen, 10)}. Min shelves of 1 keeps a product on it."
-    )
+    return ngettext(
+        "{n:,} product with no picks is taken off the rack: {skus}. "
+        "Min shelves of 1 keeps a product on it.",
+        "{n:,} products with no picks are taken off the rack: {skus}. "
+        "Min shelves of 1 keeps a product on it.",
+        len(unseen),
+    ).format(n=len(unseen), skus=listed(unseen, 10))
 
 
 def work_done(result: Result) -> str:
     """H1 and H2 count their allocations, as the paper's Tables 7 and 8 do."""
-    counts = ", ".join(f"{count:,} {name}" for name, count in result.allocations.items())
-    return f"Allocations: {counts}." if counts else ""
+    if not result.allocations:
+        return ""
+    return _(
+        "Allocations: {generated:,} generated, {kept:,} kept, {checked:,} checked, "
+        "{solutions:,} solutions."
+    ).format(**result.allocations)

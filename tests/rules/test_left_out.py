@@ -34,7 +34,7 @@ def reason(own, sku="A"):
             {"height": 45, "weight": 9},
             [shelf(height=30), shelf(max_item_weight=5)],
             "fits-no-shelf",
-            "too tall for shelf 1; too heavy for shelf 2",
+            "too tall for shelf 1. A is too heavy for shelf 2.",
         ),
     ],
 )

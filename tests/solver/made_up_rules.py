@@ -7,7 +7,8 @@ from rackplanner.rules import kinds
 BARS = {
     "theft": kinds.Bar(
         title="Too dear for the shelf",
-        fault="too dear",
+        sentence="{product} is too dear for {shelves}.",
+        advice=lambda clash: "too dear",
         asks=lambda product, way: product.value,
         offers=lambda shelf, plan: shelf.depth,
     )

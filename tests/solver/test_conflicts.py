@@ -73,7 +73,7 @@ def test_a_conflict_is_told_in_few_sentences():
     ).reasons == (
         "Shelf 1 is 200 cm long.",
         "WIDE is locked on shelf 1, with 4 facings (180 cm).",
-        "DRUM must be placed; it is 38 cm deep, too deep for shelf 2.",
+        "DRUM must be placed. DRUM is 38 cm deep, too deep for shelf 2.",
     )
 
 

@@ -97,7 +97,7 @@ def test_it_answers_without_the_compiled_search(monkeypatch):
     monkeypatch.setattr(rounds, "KERNEL", None)
     result = optimise(rack("paper-10-375"), time_limit=60)
     assert result.status == "optimal"
-    assert "The search solver stopped early" in result.notes[0]
+    assert "The search stopped early" in result.notes[0]
 
 
 def test_a_crashed_solver_gives_a_message_and_the_best_so_far(monkeypatch):

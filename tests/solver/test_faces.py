@@ -160,7 +160,7 @@ def test_faces_that_cannot_share_the_supply_are_a_conflict_with_the_real_sku():
     result = optimise(far_from_the_start(supply=1), mode="rebuild", time_limit=60)
     assert result.status == "infeasible"
     assert {(each.rule, each.skus) for each in result.conflict} >= {("supply", ("A",))}
-    assert any("A keeps its 2 faces" in note for note in result.notes)
+    assert any("A keeps its 2 pick faces" in note for note in result.notes)
 
 
 def test_the_fewest_bays_have_room_for_every_face():

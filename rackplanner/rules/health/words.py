@@ -2,29 +2,29 @@
 
 from collections.abc import Iterator
 
-from rackplanner.language import _, ngettext
-from rackplanner.model.wording import duration, rounded
+from rackplanner.language import N_, _, ngettext, pgettext
+from rackplanner.model.wording import duration, rounded, sentences
 from rackplanner.rules.health.survey import NO_PICKS, Health, Kind, Line, Place
 
 TITLES: dict[Kind, str] = {
-    "busy": _("Busy products in slow places"),
-    "slow": _("Slow products in the best places"),
-    "idle": _("Places held with no picks"),
-    "small": _("Faces that are too small"),
-    "empty": _("Empty bins"),
-    "classes": _("Products by ABC class"),
+    "busy": N_("Busy products in slow places"),
+    "slow": N_("Slow products in the best places"),
+    "idle": N_("Places held with no picks"),
+    "small": N_("Pick faces that are too small"),
+    "empty": N_("Empty bins"),
+    "classes": N_("Products by ABC class"),
 }
 MEANINGS: dict[Kind, str] = {
-    "busy": _("At stake: the time saved in a place as quick as its picks deserve."),
-    "slow": _("At stake: the time saved by a swap with a busy product."),
-    "idle": _("At stake: the time saved if a product that is picked stood there."),
-    "small": _("At stake: the refills saved if it were just large enough."),
-    "empty": _("At stake: the time saved if a product that is picked stood there."),
-    "classes": _(
+    "busy": N_("At stake: the time saved in a place as quick as its picks deserve."),
+    "slow": N_("At stake: the time saved by a swap with a busy product."),
+    "idle": N_("At stake: the time saved if a product that is picked stood there."),
+    "small": N_("At stake: the refills saved if it were just large enough."),
+    "empty": N_("At stake: the time saved if a product that is picked stood there."),
+    "classes": N_(
         "A makes about 80% of the picks, B about 15%, and C the rest. Equals share a class."
     ),
 }
-CAUTION = _(
+CAUTION = N_(
     "The hours are estimates, and do not add up: several lines can count the same gain. "
     "Sizes and rules are not checked. Re-slot finds what can really be saved."
 )
@@ -35,7 +35,7 @@ def class_named(name: str) -> str:
 
 
 def location_of(place: Place) -> str:
-    return place.code if place.spot else _("Reserve")
+    return place.code if place.spot else pgettext("where stock is kept", "Reserve")
 
 
 def hours_of_line(line: Line) -> str:
@@ -53,20 +53,20 @@ def where_to_find(more: int) -> str:
 
 def remark_on(line: Line) -> str:
     """What a line's hours come from."""
-    place, sentences = line.place, []
+    place, said = line.place, []
     if place.is_overstock:
-        sentences.append(_("It is overstock."))
+        said.append(_("It is overstock."))
     if line.due_seconds is not None:
         words = _("A pick takes {now} s, and could take {due} s.")
-        sentences.append(words.format(now=rounded(place.seconds), due=rounded(line.due_seconds)))
+        said.append(words.format(now=rounded(place.seconds), due=rounded(line.due_seconds)))
     if line.needed is not None:
-        words = _("It holds {holds}; demand until a refill comes is {needed}.")
-        sentences.append(words.format(holds=line.holds, needed=line.needed))
+        words = _("It holds {holds:,}; demand until a refill comes is {needed:,}.")
+        said.append(words.format(holds=line.holds, needed=line.needed))
     if line.taker:
         words = _("{sku} would save {seconds} s a pick here.")
         saved = rounded(line.taker.seconds - place.seconds, 2)
-        sentences.append(words.format(sku=line.taker.sku, seconds=saved))
-    return " ".join(sentences)
+        said.append(words.format(sku=line.taker.sku, seconds=saved))
+    return sentences(*said)
 
 
 def class_totals(health: Health) -> Iterator[tuple[str, int, float, float]]:

@@ -4,7 +4,7 @@ from collections.abc import Iterator
 from itertools import chain
 from typing import NamedTuple
 
-from rackplanner.language import _
+from rackplanner.language import _, ngettext
 from rackplanner.model.bay_layout import Stock, footprint
 from rackplanner.model.layout import Layout
 from rackplanner.model.plan import ZERO, Product, Spot, band_of, title_of, weekly
@@ -98,6 +98,7 @@ def _reason(layout: Layout, product: Product) -> Reason:
         reason = _why_not_worth_it(layout, product, first, places)
     return reason or Reason(
         TO_PLACE,
+        # Translators: in a list, the state of a product that is still to be given a place.
         _("to place"),
         _("There is room for {product}.").format(product=title),
         _("Drag it to a shelf, or press Optimise."),
@@ -247,7 +248,7 @@ def _why_not_now(layout: Layout, product: Product, shelves: Open) -> Reason:
                 "The shelves that suit {product} are full. "
                 "There is {free} free on {shelf}, which it may not use: {objection}."
             )
-            message = text.format(**blanks, objection=bar.advice_on(clash))
+            message = text.format(**blanks, objection=bar.advice(clash))
             return Reason("no-suitable-room", _("no suitable room"), message, make_room)
     sums = zip(SUMS.values(), taken_by(stock), spare_on(layout, stock.spot), strict=True)
     rule, over = next((rule, taken - spare) for rule, taken, spare in sums if taken > spare)
@@ -263,7 +264,11 @@ def _why_not_now(layout: Layout, product: Product, shelves: Open) -> Reason:
 def _why_no_run(layout: Layout, product: Product) -> Reason:
     title = title_of(product)
     if product.cluster is None:
-        text = _("{product} must be on {n} shelves in a row, and no such row can take it now.")
+        text = ngettext(
+            "{product} must be on {n} shelf in a row, and no such row can take it now.",
+            "{product} must be on {n} shelves in a row, and no such row can take it now.",
+            product.min_shelves,
+        )
         return Reason(
             "shelves-in-a-row",
             _("too few shelves"),

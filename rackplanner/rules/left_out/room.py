@@ -14,7 +14,7 @@ from rackplanner.rules.bands import bays_open_to
 from rackplanner.rules.kinds import SUMS
 from rackplanner.rules.obstacles import Alike, EmptyRack, Open
 
-_NO_LIMIT = Decimal("Infinity")
+_NO_LIMIT = Decimal("inf")
 Amounts = tuple[Decimal, ...]  # one for each of SUMS
 Barred = frozenset[Spot]  # the shelves that are too near to a rival
 

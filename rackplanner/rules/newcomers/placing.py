@@ -17,6 +17,7 @@ from rackplanner.model.plan import (
     title_of,
     weekly,
 )
+from rackplanner.model.wording import sentences
 from rackplanner.rules.advice import NewcomerAdviser, best_place, has_unknown_demand
 from rackplanner.rules.left_out import NOT_WORTH_IT, TO_PLACE, reason_left_out
 from rackplanner.rules.validator import check
@@ -110,5 +111,5 @@ def why_no_place(layout: Layout, product: Product) -> str:
     reason = reason_left_out(layout, product.sku)
     if reason.kind in (TO_PLACE, NOT_WORTH_IT):
         text = _("No place was found for {product} that leaves the others as they stand.")
-        return " ".join([text.format(product=title_of(product)), _("Optimise may find one.")])
-    return f"{reason.message} {reason.cure}"
+        return sentences(text.format(product=title_of(product)), _("Optimise may find one."))
+    return sentences(reason.message, reason.cure)

@@ -4,7 +4,7 @@ from dataclasses import dataclass
 from typing import Literal, NamedTuple, TypeAlias
 
 from rackplanner.language import _, ngettext
-from rackplanner.model.wording import listed, shortened
+from rackplanner.model.wording import listed, sentences, shortened
 from rackplanner.rules.reslotting.jobs import Job
 
 Codes: TypeAlias = tuple[str, ...]
@@ -44,18 +44,19 @@ class Findings:
         counts = len(self.done), len(self.part_done), len(self.astray), len(self.dropped)
         done, part, astray, dropped = counts
         left = self.jobs_left
-        sentences = (
+        texts = (
             (done, ngettext("{n:,} job is done.", "{n:,} jobs are done.", done)),
             (part, ngettext("{n:,} job is part done.", "{n:,} jobs are part done.", part)),
             (
                 astray,
+                # Translators: "astray" is neither in its old location nor where it is wanted.
                 ngettext("{n:,} product is astray.", "{n:,} products are astray.", astray),
             ),
             (dropped, ngettext("{n:,} change is dropped.", "{n:,} changes are dropped.", dropped)),
             (left, ngettext("{n:,} job is left.", "{n:,} jobs are left.", left)),
         )
-        said = [words.format(n=n) for n, words in sentences if n]
-        return " ".join(said if left else [*said, _("Nothing is pending now.")])
+        said = [words.format(n=n) for n, words in texts if n]
+        return sentences(*said, None if left else _("Nothing is pending now."))
 
     @property
     def lines(self) -> list[str]:

@@ -3,8 +3,9 @@
 from collections.abc import Iterable, Iterator
 from dataclasses import dataclass, replace
 from decimal import Decimal
+from typing import Literal, TypeAlias
 
-from rackplanner.language import _
+from rackplanner.language import _, ngettext
 from rackplanner.model.editing.edits import put
 from rackplanner.model.layout import Layout, layout_of
 from rackplanner.model.places.locations import held_codes
@@ -13,11 +14,11 @@ from rackplanner.model.plan import ZERO, Plan, key_of, title_of
 from rackplanner.model.wording import (
     bays_named,
     capital,
-    counted,
     duration,
     listed,
     repaid_in,
     rounded,
+    whole,
 )
 from rackplanner.model.work.changes import changed_products, layout_beside
 from rackplanner.model.work.labour import hours_after, hours_of
@@ -27,6 +28,9 @@ from rackplanner.rules.reslotting.parting import independent_groups
 from rackplanner.rules.validator import check
 
 _MOST_NAMED = 4  # products in a job's title
+_Action: TypeAlias = Literal[
+    "add", "remove", "add-face", "remove-face", "move", "swap", "turn", "widen", "narrow"
+]
 
 
 @dataclass(frozen=True)
@@ -52,15 +56,20 @@ class Job:
     @property
     def gain(self) -> str:
         if not self.is_about_work:
-            return f"value {'+' if self.value >= 0 else '−'}{rounded(abs(self.value), 2)}"
-        return f"{'saves' if self.saves >= 0 else 'costs'} {duration(self.saves)} a week"
+            sign = "+" if self.value >= 0 else "−"
+            return _("value {change}").format(change=sign + rounded(abs(self.value), 2))
+        words = _("saves {time} a week") if self.saves >= 0 else _("costs {time} a week")
+        return words.format(time=duration(self.saves))
 
     @property
     def account(self) -> str:
-        parts = [self.gain, f"takes {duration(self.takes)}"]
+        # Translators: one of several short facts about a job: how long the crew needs for it.
+        facts = [self.gain, _("takes {time}").format(time=duration(self.takes))]
         if self.is_about_work and self.saves > 0:
-            parts.append(f"repaid in {repaid_in(7 * self.takes / self.saves)}")
-        return ", ".join(parts + ["mends a broken rule"] * self.is_needed)
+            facts.append(_("repaid in {time}").format(time=repaid_in(7 * self.takes / self.saves)))
+        if self.is_needed:
+            facts.append(_("mends a broken rule"))
+        return ", ".join(facts)
 
 
 def jobs_between(old: Plan, new: Plan) -> list[Job]:
@@ -146,39 +155,86 @@ def _title_without_steps(skus: list[str]) -> str:
 
 
 def _title(before: Layout, after: Layout, skus: list[str]) -> str:
-    verbs: dict[str, list[str]] = {}
-    bays: list[str] = []
+    """Such as "Bay A: remove P; widen Q". A large job counts its products, but for removals."""
+    parts: list[str] = []
+    bays = bays_named(names) if (names := _bays(before, after, skus)) else ""
+    by_action = _by_action(before, after, skus)
+    for action in sorted(by_action, key=lambda action: action != "remove"):
+        named = by_action[action]
+        # Stock that leaves the rack is never a surprise.
+        is_named = len(skus) <= _MOST_NAMED or action == "remove"
+        words = _with_names(action) if is_named else _with_count(action, len(named))
+        if not (parts or bays):
+            words = capital(words)  # before it is filled, as a product's name may come first
+        stocks = (after.by_sku.get(sku) or before.by_sku[sku] for sku in named)
+        products = listed((title_of(own[0].product) for own in stocks), len(named))
+        parts.append(words.format(products=products, n=whole(len(named))))
+    return f"{capital(bays)}: {'; '.join(parts)}" if bays else "; ".join(parts)
+
+
+def _bays(before: Layout, after: Layout, skus: list[str]) -> list[str]:
+    """The bays in which these products change, in walking order."""
+    stocks = (s for sku in skus for side in changed_faces(before, after, sku) for s in side)
+    bays = (stock.key.bay for stock in stocks if stock.key.bay)
+    return sorted(bays, key=lambda bay: after.bay_order.get(bay, -1))
+
+
+def _by_action(before: Layout, after: Layout, skus: list[str]) -> dict[_Action, list[str]]:
+    found: dict[_Action, list[str]] = {}
     for sku in skus:
-        was, now = changed_faces(before, after, sku)
-        bays += [stock.key.bay for stock in (*was, *now) if stock.key.bay]
-        if not (was and now):
-            verb = "add" if now else "remove"
-            if sku in before.by_sku and sku in after.by_sku:
-                verb = "add a face of" if now else "remove a face of"
-        elif before.spots_of(sku) != after.spots_of(sku):
-            verb = "move"
-        elif was[0].placement.orientation != now[0].placement.orientation:
-            verb = "turn"
-        elif [s.placement.facings for s in was] == [s.placement.facings for s in now]:
-            verb = "move"  # to other bins
-        else:
-            verb = "widen" if sum(s.width for s in now) > sum(s.width for s in was) else "narrow"
-        verbs.setdefault(verb, []).append(sku)
-    moved = verbs.get("move", [])
+        found.setdefault(_action(before, after, sku), []).append(sku)
+    moved = found.get("move", [])
     if (
         len(moved) == 2
         and before.spots_of(moved[0]) != after.spots_of(moved[0])
         and [*map(before.spots_of, moved)] == [*map(after.spots_of, moved[::-1])]
     ):
-        verbs = {"swap" if verb == "move" else verb: named for verb, named in verbs.items()}
-    is_short = len(skus) <= _MOST_NAMED
-    parts = []
-    for verb, named in sorted(verbs.items(), key=lambda part: part[0] != "remove"):
-        names = (
-            title_of((after.by_sku.get(sku) or before.by_sku[sku])[0].product) for sku in named
-        )
-        is_named = is_short or verb == "remove"  # stock that leaves the rack is never a surprise
-        what = listed(names, len(named)) if is_named else counted(len(named), "product")
-        parts.append(f"{verb} {what}")
-    bays.sort(key=lambda bay: after.bay_order.get(bay, -1))
-    return capital(f"{bays_named(bays)}: " * bool(bays) + "; ".join(parts))
+        return {"swap" if action == "move" else action: named for action, named in found.items()}
+    return found
+
+
+def _action(before: Layout, after: Layout, sku: str) -> _Action:
+    was, now = changed_faces(before, after, sku)
+    if not (was and now):
+        if sku in before.by_sku and sku in after.by_sku:
+            return "add-face" if now else "remove-face"
+        return "add" if now else "remove"
+    if before.spots_of(sku) != after.spots_of(sku):
+        return "move"
+    if was[0].placement.orientation != now[0].placement.orientation:
+        return "turn"
+    if [s.placement.facings for s in was] == [s.placement.facings for s in now]:
+        return "move"  # to other bins
+    return "widen" if sum(s.width for s in now) > sum(s.width for s in was) else "narrow"
+
+
+def _with_names(action: _Action) -> str:
+    return {
+        # Translators: this and the like are orders in a job's title: "Bay A: add P; widen Q".
+        "add": _("add {products}"),
+        "remove": _("remove {products}"),
+        "add-face": _("add a pick face for {products}"),
+        "remove-face": _("remove a pick face of {products}"),
+        "move": _("move {products}"),
+        "swap": _("swap {products}"),
+        "turn": _("turn {products}"),
+        "widen": _("widen {products}"),
+        "narrow": _("narrow {products}"),
+    }[action]
+
+
+def _with_count(action: _Action, n: int) -> str:
+    return {
+        "add": ngettext("add {n} product", "add {n} products", n),
+        "add-face": ngettext(
+            "add a pick face for {n} product", "add a pick face for {n} products", n
+        ),
+        "remove-face": ngettext(
+            "remove a pick face of {n} product", "remove a pick face of {n} products", n
+        ),
+        "move": ngettext("move {n} product", "move {n} products", n),
+        "swap": ngettext("swap {n} product", "swap {n} products", n),
+        "turn": ngettext("turn {n} product", "turn {n} products", n),
+        "widen": ngettext("widen {n} product", "widen {n} products", n),
+        "narrow": ngettext("narrow {n} product", "narrow {n} products", n),
+    }[action]

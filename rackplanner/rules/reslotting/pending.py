@@ -77,7 +77,7 @@ def with_the_rest(plan: Plan, jobs: list[Job]) -> list[Job]:
     slid = {slide.key.sku for slide in slides_between(now, plan) if slide.key.spot not in touched}
     if others := sorted(slid | (recoded_products(before, layout) - changed)):
         title = ngettext(
-            "Slide or relabel {n} product", "Slide or relabel {n} products", len(others)
+            "Slide or relabel {n:,} product", "Slide or relabel {n:,} products", len(others)
         )
         is_about_work = plan.objective == "labour"
         rest = Job(tuple(others), title.format(n=len(others)), 0, 0, ZERO, False, is_about_work)

@@ -7,13 +7,13 @@ from decimal import Decimal
 from itertools import zip_longest
 from typing import Literal, NamedTuple
 
-from rackplanner.language import _
+from rackplanner.language import _, ngettext
 from rackplanner.model.bay_layout import Stock, boxes_shown, facings_named
 from rackplanner.model.layout import Layout
 from rackplanner.model.places.bins import bins_of
 from rackplanner.model.places.locations import codes_of
 from rackplanner.model.plan import ZERO, Key, Plan, Spot, title_of
-from rackplanner.model.wording import counted, listed, spots_named
+from rackplanner.model.wording import listed, spots_named
 from rackplanner.rules.reslotting.changed_faces import changed_faces
 
 Kind = Literal["removed", "facings", "aside", "moved", "turned", "added", "location", "slide"]
@@ -70,7 +70,7 @@ def coded_bins(layout: Layout, stock: Stock) -> dict[int, str]:
 
 
 def _all_of(codes: Sequence[str]) -> str:
-    return listed(codes, len(codes) + 1) or "no bin"
+    return listed(codes, len(codes) + 1) or _("no bin")
 
 
 def _codes(layout: Layout, stocks: list[Stock]) -> list[str]:
@@ -112,7 +112,10 @@ class Wording:
         return [(stock, self.codes_now(stock)) for stock in stocks]
 
     def removal(self, stocks: list[Stock]) -> Step:
-        return self._step("removed", f"Remove {self._taken(stocks)}.", stocks, [])
+        message = _("Remove {product} from {codes}.").format(
+            product=title_of(stocks[0].product), codes=self._codes_said(stocks)
+        )
+        return self._step("removed", message, stocks, [])
 
     def setting_aside(self, stocks: list[Stock]) -> Step:
         message = _("Take {product} from {codes} and set it aside at {staging}.").format(
@@ -135,7 +138,9 @@ class Wording:
         return replace(step, moves=tuple(moves), quantity=quantity)
 
     def addition(self, stocks: list[Stock]) -> Step:
-        message = f"Add {title_of(stocks[0].product)} at {self._destination(stocks)}."
+        message = _("Add {product} at {place}.").format(
+            product=title_of(stocks[0].product), place=self._destination(stocks)
+        )
         return self._step("added", message, [], stocks)
 
     def move(self, standing: list[Stock], after: list[Stock]) -> Step:
@@ -152,7 +157,7 @@ class Wording:
                 product=title, staging=self._staging, place=where
             )
         elif in_place and turned:
-            message = f"Turn {title}: it stands at {where}."
+            message = _("Turn {product}: it stands at {place}.").format(product=title, place=where)
         elif in_place and any(map(self._is_divided_anew, after)):
             message = _(
                 "Take {product} from {codes}, as its shelf is divided differently now, "
@@ -164,7 +169,9 @@ class Wording:
                 product=title, place=where, shelves=spots_named(now)
             )
         else:
-            message = f"Move {self._taken(before)} to {where}."
+            message = _("Move {product} from {codes} to {place}.").format(
+                product=title_of(before[0].product), codes=self._codes_said(before), place=where
+            )
         kind: Kind = "moved" if not in_place else "turned" if turned else "location"
         step = self._step(kind, message, standing, after)
         return step if standing else self._from_staging(step)
@@ -179,24 +186,26 @@ class Wording:
         if before.is_in_bins:
             had, has = Counter(codes), Counter(codes_of(self._new, after))
             where = _all_of([*(had - has).elements(), *(has - had).elements()])
-            title, left = title_of(after.product), counted(now, "bin")
-            message = f"Put more {title} in {where}, so that it has {left}."
-            if now < was:
-                message = f"Take {title} out of {where}, so that it has {left}."
+            words = _fewer_bins(now) if now < was else _more_bins(now)
+            message = words.format(product=title_of(after.product), codes=where, n=now)
             return self._step("facings", message, [before], [after], beside)
         code = codes[0]
-        message = (
-            f"{'Shrink' if now < was else 'Widen'} {title_of(after.product)} at "
-            f"{code} from {was} to {counted(now, 'facing')}."
-        )
+        words = _fewer_facings(now) if now < was else _more_facings(now)
+        message = words.format(product=title_of(after.product), code=code, was=was, n=now)
         row = Move(key.sku, code, code, *_capacities(self._as_they_stand([after, *beside]))[code])
         return Step(key.sku, "facings", message, (key,), (key,), (row,))
 
     def relabelling(self, stocks: list[Stock], beside: list[Stock]) -> Step:
         before = [self._old.by_key[stock.key] for stock in stocks]
         old, new = _codes(self._old, before), _codes(self._new, stocks)
-        codes = [f"{was} becomes {now}" for was, now in zip(old, new, strict=False) if was != now]
-        message = f"Relabel {title_of(stocks[0].product)}: {_all_of(codes)}."
+        changes = [
+            _("{old_code} becomes {new_code}").format(old_code=was, new_code=now)
+            for was, now in zip(old, new, strict=False)
+            if was != now
+        ]
+        message = _("Relabel {product}: {changes}.").format(
+            product=title_of(stocks[0].product), changes=_all_of(changes)
+        )
         return self._step("location", message, before, stocks, beside)
 
     def _step(
@@ -243,14 +252,45 @@ class Wording:
     def _codes_said(self, stocks: list[Stock]) -> str:
         return _all_of([code for stock in stocks for code in self.codes_now(stock)])
 
-    def _taken(self, stocks: list[Stock]) -> str:
-        return f"{title_of(stocks[0].product)} from {self._codes_said(stocks)}"
-
     def _destination(self, stocks: list[Stock], name_front: bool = False) -> str:
-        stance = {"side": ", turned", "front": ", facing front" if name_front else ""}
-        places = (
-            f"{_all_of(codes_of(self._new, s))} "
-            f"({facings_named(s)}{stance[s.placement.orientation]})"
-            for s in stocks
-        )
+        places = []
+        for stock in stocks:
+            facts = facings_named(stock)
+            if stock.placement.orientation == "side":
+                facts = _("{facings}, turned").format(facings=facts)
+            elif name_front:
+                facts = _("{facings}, facing front").format(facings=facts)
+            places.append(f"{_all_of(codes_of(self._new, stock))} ({facts})")
         return listed(places, len(stocks))
+
+
+def _more_bins(count: int) -> str:
+    return ngettext(
+        "Put more {product} in {codes}, so that it has {n:,} bin.",
+        "Put more {product} in {codes}, so that it has {n:,} bins.",
+        count,
+    )
+
+
+def _fewer_bins(count: int) -> str:
+    return ngettext(
+        "Take {product} out of {codes}, so that it has {n:,} bin.",
+        "Take {product} out of {codes}, so that it has {n:,} bins.",
+        count,
+    )
+
+
+def _more_facings(count: int) -> str:
+    return ngettext(
+        "Widen {product} at {code} from {was:,} to {n:,} facing.",
+        "Widen {product} at {code} from {was:,} to {n:,} facings.",
+        count,
+    )
+
+
+def _fewer_facings(count: int) -> str:
+    return ngettext(
+        "Shrink {product} at {code} from {was:,} to {n:,} facing.",
+        "Shrink {product} at {code} from {was:,} to {n:,} facings.",
+        count,
+    )

@@ -8,11 +8,12 @@ from functools import partial
 from itertools import chain, islice
 from typing import Any
 
+from rackplanner.language import _, ngettext
 from rackplanner.model.editing.edits import remove
 from rackplanner.model.editing.setup_edits import change_categories, change_products, rename_cluster
 from rackplanner.model.layout import Layout
 from rackplanner.model.plan import ZERO, Plan, key_of
-from rackplanner.model.wording import capital, counted, listed, plain
+from rackplanner.model.wording import exact, listed
 from rackplanner.rules.fixes import Fix, parting_for
 from rackplanner.rules.validator import check
 from rackplanner.solver.conflicts.apart import apart_easings
@@ -21,6 +22,7 @@ from rackplanner.solver.request import Conflict, Request, Result
 
 _MOST_CURES = 5
 _MOST_TRIES = 12
+_MOST_NAMED, _MOST_STEPS = 3, 4  # products and edits, in a label
 _SECONDS = 0.8
 _GENTLEST = ("kept", "category-bays", "category-share", "category-tolerance", "side-orientation")
 _ORDER = {rule: place for place, rule in enumerate(_GENTLEST)}
@@ -31,7 +33,7 @@ def cures(
 ) -> Iterator[Fix]:
     """Edits that let the rack work, each with the valid plan that `solve` found for it."""
     candidates = _candidates(request.plan, result)
-    tried: set[str] = set()
+    tried: list[Plan] = []
     parting = None if request.bays or request.is_reslotting else parting_for(request.plan)
     is_parted = parting is not None and check(parting.plan).valid
     if parting and is_parted:
@@ -40,9 +42,9 @@ def cures(
     for label, edited in candidates:
         if stop() or found == _MOST_CURES:
             return
-        if label in tried:
+        if edited in tried:
             continue
-        tried.add(label)
+        tried.append(edited)
         closest = replace(edited, placements=result.plan.placements)
         seconds = _SECONDS + len(edited.products) / 1000
         trial = replace(request, plan=edited, method="auto", time_limit=seconds)
@@ -85,11 +87,11 @@ def _candidates(plan: Plan, result: Result) -> Iterator[Fix]:
 
 
 def _easings(plan: Plan, closest: Layout, entry: Conflict) -> Iterator[Fix]:
-    def change(label: str, **values: Any) -> Fix:
-        return Fix(label, change_products(plan, {sku: values}))
+    def change(words: str, **values: Any) -> Fix:
+        return Fix(words.format(sku=sku), change_products(plan, {sku: values}))
 
     if entry.rule == "category-bays":
-        yield Fix("Let every bay hold any category", replace(plan, bands_span_bays=False))
+        yield Fix(_("Let every bay hold any category"), replace(plan, bands_span_bays=False))
     elif entry.rule == "apart":
         yield from apart_easings(plan, entry)
     elif entry.category is not None:
@@ -101,23 +103,24 @@ def _easings(plan: Plan, closest: Layout, entry: Conflict) -> Iterator[Fix]:
     if entry.rule == "kept":
         placements = [at for at in plan.placements if at.sku == sku]
         locked = any(at.locked for at in placements)
-        label = f"Unlock {sku} and let it move" if locked else f"Let {sku} move"
-        yield Fix(label, remove(plan, set(map(key_of, placements))))
+        words = _("Unlock {sku} and let it move") if locked else _("Let {sku} move")
+        yield Fix(words.format(sku=sku), remove(plan, set(map(key_of, placements))))
     elif entry.rule in ("side-orientation", "shelf-depth", "bin-width") and not product.can_turn:
-        yield change(f"Allow {sku} to turn", can_turn=True)
+        yield change(_("Allow {sku} to turn"), can_turn=True)
     elif entry.rule == "cluster" and product.cluster is not None:
-        yield Fix(f"Split up {product.cluster}", rename_cluster(plan, product.cluster, None))
+        label = _("Split up {cluster}").format(cluster=product.cluster)
+        yield Fix(label, rename_cluster(plan, product.cluster, None))
     elif entry.rule == "tags" and product.tags:
-        yield change(f"Take the tags off {sku}", tags=())
+        yield change(_("Take the tags off {sku}"), tags=())
     elif entry.rule == "supply":
-        yield change(f"Lift the supply limit of {sku}", supply=None)
+        yield change(_("Lift the supply limit of {sku}"), supply=None)
     elif entry.rule == "facings":
         if product.min_facings > 1:
-            yield change(f"Allow {sku} a single facing", min_facings=1)
+            yield change(_("Allow {sku} a single facing"), min_facings=1)
         if product.max_facings is not None:
-            yield change(f"Allow {sku} any number of facings", max_facings=None)
+            yield change(_("Allow {sku} any number of facings"), max_facings=None)
     elif entry.rule == "shelf-count" and product.min_shelves > 1:
-        yield change(f"Let {sku} stand on a single shelf", min_shelves=1)
+        yield change(_("Let {sku} stand on a single shelf"), min_shelves=1)
 
 
 def _band_limits(closest: Layout, name: str) -> tuple[Decimal, Decimal]:
@@ -138,11 +141,11 @@ def _band_easings(plan: Plan, closest: Layout, name: str, rule: str) -> Iterator
     category, (share, tolerance) = plan.categories[closest.rank[name]], _band_limits(closest, name)
     if rule == "category-share":
         share = share if share < category.min_share else Decimal(0)
-        label = f"Lower the share of {name} to {plain(share)}%"
+        label = _lower_share(name, share)
         yield Fix(label, change_categories(plan, {name: {"min_share": share}}))
     else:
         tolerance = tolerance if tolerance > category.tolerance else Decimal(100)
-        label = f"Raise the tolerance of {name} to {plain(tolerance)}%"
+        label = _raise_tolerance(name, tolerance)
         yield Fix(label, change_categories(plan, {name: {"tolerance": tolerance}}))
 
 
@@ -152,32 +155,59 @@ def _as_in(closest: Layout, plan: Plan) -> Iterator[Fix]:
     short = {p.sku: counts[p.sku] for p in plan.products if counts[p.sku] < p.min_shelves}
     steps = []
     if absent := [sku for sku, count in short.items() if not count]:
-        steps.append(f"make {_named(absent)} optional")
+        steps.append(_make_optional(absent))
     if fewer := [sku for sku, count in short.items() if count]:
-        steps.append(f"let {_named(fewer)} use fewer shelves")
+        steps.append(_use_fewer_shelves(fewer))
     bands = {}
     for category in plan.banded_categories:
         share, tolerance = _band_limits(closest, category.name)
         bands[category.name] = {"min_share": share, "tolerance": tolerance}
         if share != category.min_share:
-            steps.append(f"lower the share of {category.name} to {plain(share)}%")
+            steps.append(_lower_share(category.name, share))
         if tolerance != category.tolerance:
-            steps.append(f"raise the tolerance of {category.name} to {plain(tolerance)}%")
+            steps.append(_raise_tolerance(category.name, tolerance))
     if steps:
         edited = change_products(plan, {sku: {"min_shelves": n} for sku, n in short.items()})
-        label = listed(steps, 4)
-        yield Fix(capital(label), change_categories(edited, bands))
+        yield Fix(_label_of_steps(steps), change_categories(edited, bands))
 
 
-def _named(skus: list[str]) -> str:
-    return listed(skus) if len(skus) <= 3 else counted(len(skus), "product")
+def _label_of_steps(steps: list[str]) -> str:
+    if len(steps) <= _MOST_STEPS:
+        return "; ".join(steps)
+    shown, more = steps[: _MOST_STEPS - 1], len(steps) - _MOST_STEPS + 1
+    rest = ngettext("Ease {n:,} more limit", "Ease {n:,} more limits", more).format(n=more)
+    return "; ".join([*shown, rest])
+
+
+def _lower_share(category: str, share: Decimal) -> str:
+    words = _("Lower the share of {category} to {share}%")
+    return words.format(category=category, share=exact(share))
+
+
+def _raise_tolerance(category: str, tolerance: Decimal) -> str:
+    words = _("Raise the width difference of {category} to {share}%")
+    return words.format(category=category, share=exact(tolerance))
+
+
+def _make_optional(skus: list[str]) -> str:
+    if (n := len(skus)) <= _MOST_NAMED:
+        return _("Make {skus} optional").format(skus=listed(skus))
+    return ngettext("Make {n:,} product optional", "Make {n:,} products optional", n).format(n=n)
+
+
+def _use_fewer_shelves(skus: list[str]) -> str:
+    if (n := len(skus)) <= _MOST_NAMED:
+        return _("Let {skus} use fewer shelves").format(skus=listed(skus))
+    return ngettext(
+        "Let {n:,} product use fewer shelves", "Let {n:,} products use fewer shelves", n
+    ).format(n=n)
 
 
 def _last_resorts(plan: Plan, entries: list[Conflict]) -> Iterator[Fix]:
     if any(entry.rule == "kept" for entry in entries):
-        yield Fix("Unlock everything and rebuild the rack", replace(plan, placements=()))
+        yield Fix(_("Unlock everything and rebuild the rack"), replace(plan, placements=()))
     blamed = {sku for entry in entries if entry.rule == "shelf-count" for sku in entry.skus}
     required = [p for p in plan.products if p.sku in blamed and p.min_shelves]
     for product in sorted(required, key=partial(worth_of, plan))[:2]:
         edited = change_products(plan, {product.sku: {"min_shelves": 0}})
-        yield Fix(f"Make {product.sku} optional", edited)
+        yield Fix(_make_optional([product.sku]), edited)

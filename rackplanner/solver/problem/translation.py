@@ -11,6 +11,7 @@ from typing import Any
 import numpy as np
 from numpy.typing import NDArray
 
+from rackplanner.language import _
 from rackplanner.model.editing.standing import as_it_stands
 from rackplanner.model.errors import MAX_FACINGS, PlanError
 from rackplanner.model.layout import layout_of
@@ -61,8 +62,10 @@ def problem_of(request: Request, only: Collection[Demand] | None = None) -> Prob
     for placed in problem.kept, problem.home:
         if problem.widths(placed).sum(dtype=float) > ENDLESS or (problem.sums(placed) >> 60).any():
             raise PlanError(
-                "What stands on the shelves is too wide or too heavy to optimise. Look for a size "
-                "or weight with too many digits, and for shelves that are far overfilled."
+                _(
+                    "What stands on the shelves is too wide or too heavy to optimise. Look for a "
+                    "size or weight with too many digits, and for shelves that are far overfilled."
+                )
             )
     return problem
 
@@ -100,10 +103,12 @@ class _Translation:
         )[1]
         self.examples = np.unique(self.kind, return_index=True)[1]
         if len(self.examples) * len(self.products) > _MOST_PAIRS:
-            raise PlanError(
-                f"{len(self.products):,} products on {len(self.examples):,} different kinds of "
-                "shelf are too many to optimise. Give like shelves the same depth and height."
+            words = _(
+                "There are too many products and different kinds of shelf to optimise "
+                "(products: {products:,}; kinds of shelf: {kinds:,}). "
+                "Give like shelves the same depth and height."
             )
+            raise PlanError(words.format(products=len(self.products), kinds=len(self.examples)))
         self.parts_of_boxes = parts_of_boxes(self.products)
         self.kinds = [self.shelves[i] for i in self.examples]
         self.bin_width = in_ten_thousandths(shelf.bin_width for shelf in self.kinds)[None, :, None]

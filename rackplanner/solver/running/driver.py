@@ -9,6 +9,8 @@ from dataclasses import replace
 from functools import partial
 from typing import Any
 
+from rackplanner.language import _
+from rackplanner.model.wording import sentences
 from rackplanner.rules.fixes import Fix
 from rackplanner.rules.obstacles import obstacles
 from rackplanner.rules.violation import Violation
@@ -166,7 +168,8 @@ class _Run:
                 self.milp, self.inbox = milp_process(self.inbox)
                 self.running.add("milp")
             except OSError as error:
-                self.inbox.put(Crashed(f"its process could not start: {error.strerror}"))
+                words = _("its process could not start: {cause}")
+                self.inbox.put(Crashed(words.format(cause=error.strerror)))
 
     def brief_milp(self) -> None:
         if self.milp:
@@ -252,7 +255,7 @@ class _Run:
 
     def read(self, *news: Any) -> None:
         """Takes in the methods' news. Only the latest plan of each is checked: that is slow."""
-        news += tuple(self.inbox.get() for _ in range(self.inbox.qsize()))
+        news += tuple(self.inbox.get() for _each in range(self.inbox.qsize()))
         best, bound = self.best, self.best.bound
         latest = {m.source: m.arrangement for m in news if isinstance(m, reports.Found)}
         # The cheapest first, which spares checking the others.
@@ -312,11 +315,14 @@ class _Run:
                 notes += faces_to_blame(best.faces, conflict)
                 if not self.narrowing.narrowed:
                     notes.append(
-                        "Time ran out while narrowing down the cause, "
-                        "so not all that is listed may be to blame."
+                        _(
+                            "Time ran out while narrowing down the cause, "
+                            "so not all that is listed may be to blame."
+                        )
                     )
         if final and best.valid and self.allocations.get("solutions") == 0:
-            notes.append(f"{self.request.method.upper()} found no plan, so this is a simple fill.")
+            words = _("{method} found no plan, so this is a simple fill.")
+            notes.append(words.format(method=self.request.method.upper()))
         if final:
             notes += filter(None, [summary.dropped_unseen(self.request.origin, best.plan)])
         if final and self.request.place_all and self.explain:
@@ -339,4 +345,8 @@ class _Run:
 
 
 def _crash_note(source: str, reason: str) -> str:
-    return f"The {source} solver stopped early ({reason}). This is the best plan found without it."
+    if source == "exact":
+        words = _("The exact method stopped early ({cause}).")
+    else:
+        words = _("The search stopped early ({cause}).")
+    return sentences(words.format(cause=reason), _("This is the best plan found without it."))

@@ -14,6 +14,7 @@ from dataclasses import dataclass
 from pathlib import Path
 from typing import Any
 
+from rackplanner.language import _
 from rackplanner.solver.running.windows_job import tie_to_this_process
 
 CHILD_FLAG = "--child"
@@ -35,8 +36,8 @@ def launch(module: str, pipes: int) -> "subprocess.Popen[bytes]":
     if not getattr(sys, "frozen", False):
         # Appended, so that it cannot hide the standard library or an environment's packages.
         root = str(Path(__file__).parents[3])
-        start = f"import sys; sys.path.append({root!r}); "
-        start += f"from {__name__} import main; main(sys.argv[-1])"
+        start = f"import sys; sys.path.append({root!r}); "  # untranslated: Python
+        start += f"from {__name__} import main; main(sys.argv[-1])"  # untranslated: Python
         command[1:1] = ["-P", "-c", start]
     return subprocess.Popen(
         command,
@@ -101,7 +102,7 @@ class Child:
         self._process.wait()
         reader.join(_PATIENCE)  # its last words come first
         if not self._closing:
-            receive(Crashed("its process ended unexpectedly"))
+            receive(Crashed(_("its process ended unexpectedly")))
 
 
 class Parent:

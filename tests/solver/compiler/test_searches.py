@@ -128,7 +128,7 @@ def test_the_milp_takes_over_from_a_search_that_was_to_run_alone(monkeypatch):
     monkeypatch.setattr(kernels.Kernel, "load", missing)
     result = optimise(rack("paper-10-375"), iterations=10_000, time_limit=60)
     assert result.status == "optimal"
-    assert "The search solver stopped early (ImportError" in result.notes[0]
+    assert "The search stopped early (ImportError" in result.notes[0]
 
 
 def forbid_executable_memory():

@@ -7,6 +7,7 @@ from typing import Any
 
 import highspy
 import numpy as np
+import pulp
 
 from rackplanner.solver.methods.milp.formulation import Model, Terms
 from rackplanner.solver.problem.arrangements import Floats
@@ -50,7 +51,7 @@ class Engine:
         self.columns = np.arange(len(self.column), dtype=np.int32)
         upper = [math.inf if v.upBound is None else v.upBound for v in model.variables]
         self.highs.addVars(len(upper), np.zeros(len(upper)), np.array(upper, float))
-        whole = np.array([v.cat == "Integer" for v in model.variables], np.uint8)
+        whole = np.array([v.cat == pulp.LpInteger for v in model.variables], np.uint8)
         self.highs.changeColsIntegrality(len(whole), self.columns, whole)
         self._add_rows(model.lp.constraints())
         self.highs.changeObjectiveSense(highspy.ObjSense.kMaximize)
@@ -67,6 +68,7 @@ class Engine:
     def set(self, **options: object) -> None:
         for name, value in options.items():
             if self.highs.setOptionValue(name, value) != highspy.HighsStatus.kOk:
+                # untranslated: for programmers
                 raise ValueError(f"HiGHS refuses the option {name} = {value!r}")
 
     def _restart(self, seconds: float) -> None:

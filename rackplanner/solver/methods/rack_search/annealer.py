@@ -21,6 +21,7 @@ _LEAST_SWEEPS = 2_000  # prices need so many changes in a round to find their le
 
 def _geometric_mean(numbers: np.ndarray, weights: np.ndarray) -> float:
     """Rounded, as the last digits of NumPy's logarithms differ between processors."""
+    # untranslated: nobody reads it
     return float(f"{np.exp(np.average(np.log(numbers), weights=weights)):.8g}")
 
 

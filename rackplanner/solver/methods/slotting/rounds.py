@@ -205,6 +205,7 @@ class Search:
         hair = 2e-9 * self.size * cost if self.size > _SMALL_FLOOR else 0
         if was_broken or (not is_broken and new <= cost - hair):
             self.own = placed
+            # untranslated: a worker's id
             self.send(reports.Found(f"search {self.worker}", self.asked.to_plan_order(placed)))
 
     def reprice(
@@ -300,6 +301,7 @@ class Search:
             self.zone_weights = run.state.rules.waiting.zones["settled"].copy()
         if problem.counts_changes:
             both = crossed(problem, self.start.to_build_on(referee.arrangement), best, job_size)
+            # untranslated: a worker's id
             self.send(reports.Found(f"crossing {self.worker}", self.start.to_plan_order(both)))
         self.report(best)
         return best
@@ -314,4 +316,5 @@ class Search:
         if self.has_routes or self.sorts:
             self.own = min(self.own, placed, key=self.rank)
         # A plan that costs more may still be better, by sliding less.
+        # untranslated: a worker's id
         self.send(reports.Found(f"search {self.worker}", in_plan_order))

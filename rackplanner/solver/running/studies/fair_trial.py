@@ -3,6 +3,7 @@
 from collections.abc import Callable
 from dataclasses import dataclass, replace
 
+from rackplanner.language import _
 from rackplanner.model.editing.standing import as_it_stands
 from rackplanner.model.errors import PlanError
 from rackplanner.model.plan import Placement, Plan
@@ -25,27 +26,41 @@ class FairTrial:
     def sentence(self) -> str:
         later = self.later
         if not later.changed:
-            return "On the earlier orders it found nothing worth changing, so nothing is saved."
-        on = f"On {period_said(7 * later.after.lines.weeks)} that it had not seen, this saved"
-        more = f": it took {-later.share:.0%} more" * (later.share < -_NOISE)
-        saved = f"nothing{more}" if later.is_nothing else f"{later.share:.0%}"
-        return f"{on} {saved} (it promised {self.promised:z.0%})."
+            return _("On the earlier orders it found nothing worth changing, so nothing is saved.")
+        if not later.is_nothing:
+            words = _(
+                "On {period} that it had not seen, this saved {share:.0f}% "
+                "(it promised {promised:z.0f}%)."
+            )
+        elif later.share < -_NOISE:
+            words = _(
+                "On {period} that it had not seen, this saved nothing: it took {share:.0f}% more "
+                "(it promised {promised:z.0f}%)."
+            )
+        else:
+            words = _(
+                "On {period} that it had not seen, this saved nothing "
+                "(it promised {promised:z.0f}%)."
+            )
+        period = period_said(7 * later.after.lines.weeks)
+        return words.format(
+            period=period, share=100 * abs(later.share), promised=100 * self.promised
+        )
 
     @property
     def warning(self) -> str:
         lines = self.later.after.lines
         if lines.first is None:
-            return "The history has no dates, so its second half is taken as the later part."
-        is_short = lines.days < _TELLING_DAYS or self.later.after.trips < _TELLING_TRIPS
-        return (
-            "The history is too short to tell for sure: that takes four weeks or more." * is_short
-        )
+            return _("The history has no dates, so its second half is taken as the later part.")
+        if lines.days < _TELLING_DAYS or self.later.after.trips < _TELLING_TRIPS:
+            return _("The history is too short to tell for sure: that takes four weeks or more.")
+        return ""
 
 
 def _parted(orders: Orders, plan: Plan) -> tuple[Orders, Orders]:
     earlier, later = orders.lines.of_plan(plan).parted()
     if not (len(earlier.product) and len(later.product)):
-        raise PlanError("The history is too short for a trial: it needs orders early and late.")
+        raise PlanError(_("The history is too short for a trial: it needs orders early and late."))
     return replace(orders, lines=earlier), replace(orders, lines=later)
 
 

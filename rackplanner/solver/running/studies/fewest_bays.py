@@ -228,7 +228,9 @@ class _Search:
                 reason = unfit._replace(message=text.format(product=title), cure=cure)
             elif layout.plan.banded_categories and layout.products[sku].category:
                 text = _("No place was found for {product} that keeps the rules of the bands.")
-                cure = _("Ease its category's share and tolerance, or let categories only colour.")
+                cure = _(
+                    "Ease its category's share and width difference, or let categories only colour."
+                )
                 reason = Reason("band", _("band rules"), text.format(product=title), cure)
             elif layout.products[sku].cluster is None:
                 text = _("No place was found for {product}, even with more bays.")

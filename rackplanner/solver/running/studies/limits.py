@@ -48,7 +48,7 @@ def _second_faces(plan: Plan) -> Iterator[Trial]:
             shelf=shelf_named(*spot_of(face.at)),
         )
         share = face.saves / _cost(plan)
-        yield Trial(SECOND_FACE, limit, _("Add a second face"), face.saves, share, face.plan)
+        yield Trial(SECOND_FACE, limit, _("Add a second pick face"), face.saves, share, face.plan)
 
 
 def trials(request: Request, stop: Callable[[], bool]) -> Iterator[Trial]:
@@ -83,8 +83,8 @@ def trials(request: Request, stop: Callable[[], bool]) -> Iterator[Trial]:
     if (base := rebuilt(request.plan)) is None:
         return
     if check(request.plan).valid and gains(request.plan, base):
-        limit = "Products stay where they stand."
-        yield trial("rebuild", limit, "Rebuild", request.plan, base)
+        limit = _("Products stay where they stand.")
+        yield trial("rebuild", limit, _("Rebuild"), request.plan, base)
     best, lifts = base, []
     for name, rule in LIMITS.items():
         if name == "required" and request.place_all:  # optional ones would get a place too
@@ -100,9 +100,10 @@ def trials(request: Request, stop: Callable[[], bool]) -> Iterator[Trial]:
                 best = found
             lifts.append(rule)
         if gains(base, found):
-            yield trial(name, limit, rule.cure, base, found)
+            yield trial(name, limit, _(rule.cure), base, found)
     # Limits hide each other: more facings are no use while every product must have a place.
     free = reduce(lambda plan, rule: rule.lifted(plan), lifts, best)
     if len(lifts) > 1 and (found := rebuilt(free)) and gains(best, found):
-        limit = f"All these limits together: {listed(rule.noun for rule in lifts)}."
-        yield trial("all", limit, "Lift them all", base, found)
+        names = listed(_(rule.noun) for rule in lifts)
+        limit = _("All these limits together: {limits}.").format(limits=names)
+        yield trial("all", limit, _("Lift them all"), base, found)
