@@ -9,8 +9,15 @@ import pytest
 
 from rackplanner import check, optimise, save
 from rackplanner.cli import main
+from rackplanner.files.tables.reader.columns import find_table
+from rackplanner.files.tables.site.columns import LOCATIONS
+from rackplanner.files.tables.site.floor.assumptions import Assumptions
 from rackplanner.files.tables.site.forms import Form, Place, form_with
+from rackplanner.files.tables.site.sites import new_site
+from rackplanner.files.tables.sources.long_table import LongTable
 from rackplanner.files.tables.writing import as_xlsx, plan_rows
+from rackplanner.language import speaking
+from rackplanner.language.languages import Language
 from rackplanner.model.editing import edits, setup_edits
 from rackplanner.model.editing.racking import floor_edits
 from rackplanner.model.layout import layout_of
@@ -206,10 +213,26 @@ def test_products_can_be_kept_out_of_narrower_bins(site, flags, to):
     assert dict(map(reversed, stock(optimise(own, payback=500, iterations=50_000).plan)))["X"] == to
 
 
+def test_a_list_gives_the_same_plan_in_every_language(tmp_path):
+    (tmp_path / "list.csv").write_text(
+        "Location,SKU,Bin width (cm)\nN-A-1-1-1,X,20.5\nN-A-1-2-1,Y,30.5\nS-B-1-1-1,Z,20.5\n"
+    )
+
+    def made():
+        source = LongTable(tmp_path / "list.csv")
+        table = find_table(LOCATIONS, source.sheets)
+        return new_site(source, table, Assumptions(keeps_widths=True)).plan
+
+    in_english = made()
+    assert [tag.name for tag in in_english.tags] == ["Zone N", "Zone S", "Bins of 30.5 cm or wider"]
+    with speaking(Language(decimal_mark=",", thousands_mark=".")):
+        assert made() == in_english
+
+
 def test_past_the_limits_comes_a_refusal(site):
     assert "500 aisles" in site([["Location"], *([f"{n}-1-1"] for n in range(501))]).error
     assert (
-        "50 shelves"
+        "51 levels; the limit is 50."
         in site([["Location"], *([f"A-1-{n}-1"] for n in range(51))], "--code", "A-B-L-P").error
     )
     assert "200,000 rows" in site("Location" + "|A-1-1" * 200_001).error

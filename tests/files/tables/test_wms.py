@@ -12,6 +12,8 @@ from rackplanner.files.tables.sources.sheets import read_sheets
 from rackplanner.files.tables.wms.exporting import export_locations, export_moves
 from rackplanner.files.tables.wms.locations import location_rows
 from rackplanner.files.tables.writing import as_xlsx
+from rackplanner.language import speaking
+from rackplanner.language.languages import Language
 from rackplanner.model.errors import PlanError
 from rackplanner.model.plan import Overstock
 from tests.makers import SAMPLE_ROW, at, plan, product, shelf
@@ -81,6 +83,20 @@ def test_the_form_is_kept(like, encoding):
     assert text.startswith(top + "0100;01;007;4\r\n0100;02;007;3,5\r\n")
 
 
+def test_the_tables_are_the_same_in_every_language(like, tmp_path):
+    def tables():
+        export_locations(OLD, tmp_path / "locations.csv")
+        export_moves(SWAPPED, tmp_path / "moves.csv", OLD, None)
+        ours = [(tmp_path / name).read_bytes() for name in ("locations.csv", "moves.csv")]
+        return *ours, like("Bin,SKU,Quantity,Weight\n01,007,1.5,0.25\n")[0]
+
+    in_english = tables()
+    assert b"3.5" in in_english[0]
+    assert "02,007,3.5" in in_english[2]
+    with speaking(Language(decimal_mark=",", thousands_mark=".")):
+        assert tables() == in_english
+
+
 def test_a_products_data_never_goes_to_another(like):
     text, notes = like(
         "Location Code,Bin Code,Item No.,Zone Code,Description,Lot,Bin Ranking\n"
@@ -102,7 +118,7 @@ def test_levels_that_differ_from_the_lists_are_counted(tmp_path):
     first, second = OLD.placements
     own = replace(OLD, placements=(replace(first, listed_min=5), replace(second, listed_max=9)))
     assert export_locations(own, tmp_path / "out.csv") == [
-        "Rackplanner's min or max differs from the last list's in 1 face."
+        "Rackplanner's min or max differs from the last list's in 1 pick face."
     ]
     assert export_locations(own, tmp_path / "out.csv", since=own) == ["No location changes."]
 

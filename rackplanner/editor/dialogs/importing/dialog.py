@@ -38,17 +38,17 @@ from rackplanner.files.tables.sources.delimited import CODE_PAGES
 from rackplanner.files.tables.sources.held_table import HeldTable
 from rackplanner.files.tables.sources.long_table import LongTable
 from rackplanner.files.tables.sources.sheets import Sheet, read_sheets
-from rackplanner.language import _
+from rackplanner.language import N_, _, ngettext, pgettext
 from rackplanner.model.errors import PlanError
 from rackplanner.model.plan import Plan
-from rackplanner.model.wording import one_line
+from rackplanner.model.wording import one_line, sentences
 
 _MOST_NOTES = 2_000
-_NAMES = {PRODUCTS: _("Product list"), ORDERS: _("Order history"), LOCATIONS: _("Location list")}
+_NAMES = {PRODUCTS: N_("Product list"), ORDERS: N_("Order history"), LOCATIONS: N_("Location list")}
 _GUESSES = {
-    PRODUCTS: _("This looks like a product list."),
-    ORDERS: _("This looks like an order history."),
-    LOCATIONS: _("This looks like a location list."),
+    PRODUCTS: N_("This looks like a product list."),
+    ORDERS: N_("This looks like an order history."),
+    LOCATIONS: N_("This looks like a location list."),
 }
 
 
@@ -87,7 +87,7 @@ class ImportDialog(Dialog):
         self.notes.setMinimumHeight(30)
         self.notes.setAccessibleName(_("Notes on the import"))
         self.summary = label()
-        buttons, self.go = dialog_buttons(self, _("Import"))
+        buttons, self.go = dialog_buttons(self, pgettext("button", "Import"))
         self.another = button(_("Another file…"), self._ask_for_another)
         ending = row(self.summary, self.progress, self.another, buttons)
         ending.setStretch(0, 1)
@@ -105,17 +105,20 @@ class ImportDialog(Dialog):
     def _heading(self) -> QLayout:
         sheets = self._source.sheets
         self.guess, self.purpose = label(role="heading"), label(role="hint")
-        self.kind = choice(_("Read it as"), {kind.name: _NAMES[kind] for kind in KINDS})
+        # Translators: above a choice of "Product list", "Order history" and "Location list".
+        self.kind = choice(_("Read it as"), {kind.name: _(_NAMES[kind]) for kind in KINDS})
         self.kind.activated.connect(self._choose_kind)
         names = (_("{name} (hidden)") if sheet.is_hidden else "{name}" for sheet in sheets)
         self.sheet = choice(
-            _("Sheet"), {n: name.format(name=sheets[n].name) for n, name in enumerate(names)}
+            pgettext("of a workbook", "Sheet"),
+            {n: name.format(name=sheets[n].name) for n, name in enumerate(names)},
         )
         self.sheet.activated.connect(self._choose_sheet)
         self.header_row = counter(_("Headers in row"), 1, 1, 1)
         self.header_row.valueChanged.connect(self._choose_header_row)
-        letters = {None: _("automatic"), "utf-8": _("Unicode")} | CODE_PAGES
-        self.encoding = choice(_("Letters"), letters)
+        letters = {None: _("automatic"), "utf-8": _("Unicode")}
+        letters |= {page: _(name) for page, name in CODE_PAGES.items()}
+        self.encoding = choice(pgettext("the encoding of a file", "Letters"), letters)
         self.encoding.activated.connect(self._choose_encoding)
         heading = row(column(self.guess, self.purpose, spacing=1))
         heading.setStretch(0, 1)
@@ -162,8 +165,8 @@ class ImportDialog(Dialog):
 
     def _say_purpose(self, words: str) -> None:
         """A sheet that was too large to be looked at matters more, until the user chooses one."""
-        if why := " ".join(sheet.refusal for sheet in self._sheets if sheet.refusal):
-            words = _("{why} Only the other sheets were looked at.").format(why=why)
+        if why := sentences(*(sheet.refusal for sheet in self._sheets)):
+            words = sentences(why, _("Only the other sheets were looked at."))
         self.purpose.setText(words)
         restyle(self.purpose, "role", "error" if why else "hint")
 
@@ -189,7 +192,7 @@ class ImportDialog(Dialog):
         table, part = found.table, self.part
         if part is None or part.table.kind is not table.kind or part.about is not found.plan:
             part = self._new_part(found)
-        self.guess.setText((_NAMES if self._kind else _GUESSES)[table.kind])
+        self.guess.setText(_((_NAMES if self._kind else _GUESSES)[table.kind]))
         self._say_purpose(part.purpose)
         self.go.setText(part.action)
         self.kind.setCurrentIndex(KINDS.index(table.kind))
@@ -221,6 +224,7 @@ class ImportDialog(Dialog):
 
     def _import_products(self, plan: Plan, sheet: Sheet) -> Plan | None:
         """The plan with the products of a history added, in a dialog of their own."""
+        # Translators: stands in for a file's name, in the title "Import {name}".
         source = HeldTable(_("the products that were ordered"), [sheet])
         dialog = ImportDialog(self, plan, source, None, PRODUCTS)
         if prompts.run_dialog(dialog) and isinstance(dialog.part, ProductsPart):
@@ -242,7 +246,7 @@ class ImportDialog(Dialog):
         self._say(report.headline, report.is_warning)
         notes = [one_line(note) for note in report.notes[:_MOST_NOTES] if note]
         if (more := len(report.notes) - _MOST_NOTES) > 0:
-            notes.append(_("And {n:,} more.").format(n=more))
+            notes.append(ngettext("And {n:,} more.", "And {n:,} more.", more).format(n=more))
         self.notes.setPlainText("\n".join(notes))
         self.notes.show()
         if report.is_ready:

@@ -22,27 +22,27 @@ from rackplanner.editor.widgets.basics import (
 from rackplanner.editor.widgets.column_choices import ColumnChoices
 from rackplanner.editor.widgets.ticks import Ticks
 from rackplanner.files.tables.site.forms import Form
-from rackplanner.files.tables.site.listing import FormNeededError, examples_of
+from rackplanner.files.tables.site.listing import FormNeededError, examples_of, skipped_row_said
 from rackplanner.files.tables.site.sites import Site, begun_in_use, new_site, site_in_step
 from rackplanner.files.tables.site.stock.columns import with_stock_columns
 from rackplanner.files.tables.site.stock.roles import role_named
 from rackplanner.files.tables.sources.long_table import LongTable
-from rackplanner.language import _, ngettext
+from rackplanner.language import _, ngettext, pgettext
 from rackplanner.model.editing.standing import as_it_stands
 from rackplanner.model.errors import PlanError
 from rackplanner.model.plan import Plan
-from rackplanner.model.wording import capital
+from rackplanner.model.wording import sentences
 
 
 class LocationsPart(Part):
     """With a plan, that is brought into step. `site` is the outcome."""
 
-    purpose = _("It gives a new floor, as a plan of its own.")
-    action = _("Create the floor")
     site: Site
 
     def __init__(self, source: LongTable, plan: Plan | None, work: Background) -> None:
         super().__init__(source, plan, work)
+        self.purpose = _("It gives a new floor, as a plan of its own.")
+        self.action = _("Create the floor")
         if plan:
             self.purpose = _("It brings this floor into step with the list.")
             self.action, self.room = _("Apply"), 2
@@ -55,16 +55,19 @@ class LocationsPart(Part):
         self.columns.chosen.connect(self.choose_column)
         self.parts, self.form_box = CodeParts(), QLineEdit()
         self.parts.corrected.connect(self._correct)
-        self.form_box.setAccessibleName("The form of a code")
+        self.form_box.setAccessibleName(_("The form of a code"))
+        # Translators: the letters stay as they are.
         self.form_box.setToolTip(_("Z area, A aisle, S side, B bay, L level, P position, ? other"))
         self.form_box.editingFinished.connect(self._type_form)
-        about = label("Click a character that has the wrong colour, or type the form.", "hint")
-        typed = row(label("Form", wraps=False), self.form_box)
-        codes = column(label("Your codes", "heading"), about, self.parts, typed, spacing=3)
-        self.kinds = Ticks("The types of bin to plan")
+        about = label(_("Click a character that has the wrong colour, or type the form."), "hint")
+        typed = row(
+            label(pgettext("the pattern of a location code", "Form"), wraps=False), self.form_box
+        )
+        codes = column(label(_("Your codes"), "heading"), about, self.parts, typed, spacing=3)
+        self.kinds = Ticks(_("The types of bin to plan"))
         self.kinds.setFixedHeight(76)
         self.kinds.itemChanged.connect(self._tick)
-        kinds = column(label("Types of bin to plan", "heading"), self.kinds)
+        kinds = column(label(_("Types of bin to plan"), "heading"), self.kinds)
         self._codes, self._kinds = holding(codes), holding(kinds)
         self.faces_question = label("", "heading")
         self.one_face = QRadioButton(_("From one; the rest is overstock"))
@@ -149,7 +152,9 @@ class LocationsPart(Part):
         placed = [own.code for own in listing.locations.values() if own.place]
         self._codes.setVisible("location" in self.table.columns)
         self._show_codes(examples_of(placed or list(listing.locations)), listing.form)
-        skipped = (f"Row {row}: {reason}" for row, reason in sorted(listing.outcomes.skipped))
+        skipped = (
+            skipped_row_said(row, reason) for row, reason in sorted(listing.outcomes.skipped)
+        )
         notes = [*site.differences, *site.account.sentences, *site.notes, *skipped]
         if self.about is None and self.lifting.is_on.isChecked():
             notes.append(
@@ -158,9 +163,10 @@ class LocationsPart(Part):
                     "want none. A level whose height the list does not give counts as 40 cm."
                 )
             )
-        headline = capital(site.headline)
+        headline = site.headline
         if self._guessed_form and self._guessed_form == self.table.form:
-            headline += " " + _("Check the colours of your codes: their parts are a guess.")
+            advice = _("Check the colours of your codes: their parts are a guess.")
+            headline = sentences(headline, advice)
         self.reported.emit(Report(headline, notes, site.plan != self.about))
 
     def _show_codes(self, codes: list[str], form: Form | None) -> None:

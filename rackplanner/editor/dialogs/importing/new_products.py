@@ -9,13 +9,19 @@ from PySide6.QtWidgets import QCheckBox, QWidget
 
 from rackplanner.editor.widgets.basics import STRETCH, choice, column, counter, label, row
 from rackplanner.files.tables.products.defaults import Defaults
+from rackplanner.language import _, ngettext
 from rackplanner.model.errors import MAX_FACINGS
+from rackplanner.model.wording import sentences
 
-_STACKS: dict[int | None, str] = {
-    1: "No",
-    **{high: f"Yes, up to {high} high" for high in (2, 3, 4, 5, 10)},
-    None: "Yes, as high as the shelf allows",
-}
+_STACK_HEIGHTS = (1, 2, 3, 4, 5, 10, None)
+
+
+def _stacking_said(high: int | None) -> str:
+    if high is None:
+        return _("Yes, as high as the shelf allows")
+    if high == 1:
+        return _("No")
+    return ngettext("Yes, up to {n} high", "Yes, up to {n} high", high).format(n=high)
 
 
 class NewProducts(QWidget):
@@ -24,10 +30,12 @@ class NewProducts(QWidget):
     def __init__(self) -> None:
         super().__init__()
         self.chosen: dict[str, Any] = {}  # by the user; only the rest follows the file
-        self.can_turn, self.required = QCheckBox("Can turn"), QCheckBox("Must be placed")
-        self.max_facings = counter("Most facings", 0, MAX_FACINGS, 0, "any")
-        self.days = counter("Days of cover", 0, 365, 0, "not used")
-        self.max_stack = choice("May their boxes stand on top of each other?", _STACKS, 1)
+        self.can_turn, self.required = QCheckBox(_("Can turn")), QCheckBox(_("Must be placed"))
+        # Translators: shown in place of a number, where there is no limit.
+        self.max_facings = counter(_("Most facings"), 0, MAX_FACINGS, 0, _("any"))
+        self.days = counter(_("Days of cover"), 0, 365, 0, _("not used"))
+        question = _("May their boxes stand on top of each other?")
+        self.max_stack = choice(question, {n: _stacking_said(n) for n in _STACK_HEIGHTS}, 1)
         self.can_turn.clicked.connect(partial(self._choose, "can_turn", self.can_turn.isChecked))
         self.required.clicked.connect(partial(self._choose, "required", self.required.isChecked))
         self.max_facings.valueChanged.connect(
@@ -40,23 +48,25 @@ class NewProducts(QWidget):
             partial(self._choose, "max_stack", self.max_stack.currentData)
         )
         stacking = row(
-            label(f"New products. {self.max_stack.accessibleName()}", "heading", wraps=False),
+            label(sentences(_("New products."), question), "heading", wraps=False),
             self.max_stack,
-            label("Stacking saves refills.", "hint", wraps=False),
+            label(_("Stacking saves refills."), "hint", wraps=False),
             STRETCH,
         )
         limits = row(
             self.can_turn,
             self.required,
-            label("   Most facings", wraps=False),
+            label(_("Most facings"), wraps=False),
             self.max_facings,
-            label("or enough for days of cover", wraps=False),
+            # Translators: between the box for the most facings and a box for a number of days.
+            label(_("or enough for days of cover"), wraps=False),
             self.days,
             STRETCH,
         )
+        limits.insertSpacing(2, 10)
         self.setLayout(column(stacking, limits, spacing=2))
 
-    def _choose(self, name: str, value: Any, *_: object) -> None:
+    def _choose(self, name: str, value: Any, *_signalled: object) -> None:
         self.chosen[name] = value()
         if name == "max_stack":
             self.chosen["is_stack_a_guess"] = False
@@ -65,7 +75,7 @@ class NewProducts(QWidget):
     def show_defaults(self, defaults: Defaults, columns: Collection[str]) -> None:
         self.can_turn.setChecked(defaults.can_turn)
         self.required.setChecked(defaults.required)
-        self.max_stack.setCurrentIndex(list(_STACKS).index(defaults.max_stack))
+        self.max_stack.setCurrentIndex(_STACK_HEIGHTS.index(defaults.max_stack))
         if "max_facings" not in self.chosen:
             with QSignalBlocker(self.max_facings):
                 self.max_facings.setValue(defaults.max_facings or 0)

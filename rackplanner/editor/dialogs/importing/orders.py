@@ -28,7 +28,6 @@ from rackplanner.editor.widgets.basics import (
 from rackplanner.editor.widgets.column_choices import ColumnChoices
 from rackplanner.files.disk import write_file
 from rackplanner.files.tables.meaning.guessing import guess
-from rackplanner.files.tables.orders.dates import WAYS
 from rackplanner.files.tables.orders.history import (
     History,
     NoLinesError,
@@ -41,7 +40,7 @@ from rackplanner.files.tables.reader.table import Table
 from rackplanner.files.tables.sources.long_table import LongTable
 from rackplanner.files.tables.sources.sheets import Sheet
 from rackplanner.files.tables.writing import as_csv, as_xlsx
-from rackplanner.language import _
+from rackplanner.language import _, pgettext
 from rackplanner.model.errors import PlanError
 from rackplanner.model.plan import Plan
 
@@ -51,7 +50,6 @@ _USUAL = ("sku", "quantity", "order", "date", "status")
 class OrdersPart(Part):
     """With no optimiser, it reads the orders for a replay, and offers no change to the plan."""
 
-    purpose = _("It sets each product's picks and demand in a week.")
     room = 0
     history: History
 
@@ -65,8 +63,9 @@ class OrdersPart(Part):
     ) -> None:
         super().__init__(source, plan, work)
         self._is_import, self._import_products = optimiser is not None, import_products
+        self.purpose = _("It sets each product's picks and demand in a week.")
         if not self._is_import:
-            self.purpose = _("These orders are walked. The plan does not change.")
+            self.purpose = _("These orders are replayed. The plan does not change.")
             self.action = _("Use these orders")
         self._plan = plan  # with any products that the user has added from the history
         self._new: ordered.NewFromOrders | None = None
@@ -91,10 +90,10 @@ class OrdersPart(Part):
 
     def _period_row(self) -> QLayout:
         self.first, self.last = QDateEdit(), QDateEdit()
-        for box, name in (self.first, _("From")), (self.last, _("To")):
+        names = pgettext("first day of a period", "From"), pgettext("last day of a period", "To")
+        for box, name in zip((self.first, self.last), names, strict=True):
             box.setAccessibleName(name)
             box.setCalendarPopup(True)
-            box.setDisplayFormat("d MMM yyyy")
             box.dateChanged.connect(self._choose_period)
         self.weeks = counter(_("Weeks that it covers"), 0, 520, 0, _("how many?"))
         self.weeks.valueChanged.connect(lambda: self.pause.start())
@@ -102,7 +101,13 @@ class OrdersPart(Part):
         self.ledger.clicked.connect(lambda: self.change(is_ledger=self.ledger.isChecked()))
         self.ledger.hide()
         self._period = holding(row(captioned(self.first), captioned(self.last)))
-        ways = {None: _("automatic")} | {way: f"{way} first" for way in WAYS}
+        ways = {
+            None: _("automatic"),
+            "day": _("day first"),
+            "month": _("month first"),
+            "year": _("year first"),
+        }
+        # Translators: above a choice of "automatic", "day first", "month first" and "year first".
         self._ways, self._weeks = self.box_for("dates", _("Dates are"), ways), captioned(self.weeks)
         return row(self._period, self._ways, self._weeks, self.ledger, STRETCH)
 
@@ -182,8 +187,9 @@ class OrdersPart(Part):
             self.change()
 
     def _save_unknown(self) -> None:
-        kinds, rows = {".xlsx": "Excel workbook", ".csv": "Table"}, self.history.unknown_rows()
-        if path := prompts.file_to_save(self, "Save the SKUs", "Missing SKUs", kinds):
+        kinds = {".xlsx": _("Excel workbook"), ".csv": _("Table")}
+        rows = self.history.unknown_rows()
+        if path := prompts.file_to_save(self, _("Save the SKUs"), _("Missing SKUs"), kinds):
             is_csv = path.suffix.lower() == ".csv"
             try:
                 write_file(path, as_csv(rows) if is_csv else as_xlsx(rows, "SKUs"))

@@ -6,7 +6,7 @@ from functools import cached_property
 from typing import Any, NamedTuple
 
 from PySide6.QtCore import Signal
-from PySide6.QtWidgets import QComboBox, QPushButton, QWidget
+from PySide6.QtWidgets import QComboBox, QPushButton, QSpinBox, QWidget
 
 from rackplanner.editor.state.background import Background
 from rackplanner.editor.state.timers import after_pause
@@ -14,7 +14,7 @@ from rackplanner.editor.widgets.basics import button, captioned, choice
 from rackplanner.files.tables.reader.columns import with_choice
 from rackplanner.files.tables.reader.table import Table
 from rackplanner.files.tables.sources.long_table import LongTable
-from rackplanner.language import _
+from rackplanner.language import _, pgettext
 from rackplanner.model.errors import PlanError
 from rackplanner.model.plan import Plan
 
@@ -28,19 +28,26 @@ class Report(NamedTuple):
     is_warning: bool = False
 
 
+def put_words_around(box: QSpinBox, words: str) -> None:
+    """Has a box show its number in the blank of a text such as "{n} weeks"."""
+    before, _blank, after = words.partition("{n}")
+    box.setPrefix(before)
+    box.setSuffix(after)
+
+
 class Part(QWidget):
     """A kind's own controls. It reads `table` again after each change, and reports on it."""
 
     reading = Signal()
     reported = Signal(object)
     table: Table
-    purpose = ""  # what importing this kind does
-    action = _("Import")  # on the button that accepts
+    purpose: str  # what importing this kind does
     room = 5  # its height, where the notes have 1; 0 for just what it needs
 
     def __init__(self, source: LongTable, plan: Plan | None, work: Background) -> None:
         super().__init__()
         self.source, self.about, self.work = source, plan, work
+        self.action = pgettext("button", "Import")  # on the button that accepts
         self.pause = after_pause(self, 500, self.change)  # reads a number once it is typed
         self.boxes: dict[str, QComboBox] = {}  # by the setting of the table that each shows
         self.settings: dict[str, Any] = {}  # chosen in those boxes; they hold for another sheet

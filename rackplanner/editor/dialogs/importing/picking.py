@@ -5,12 +5,14 @@ from dataclasses import replace
 from PySide6.QtCore import QSignalBlocker, Signal
 from PySide6.QtWidgets import QCheckBox, QWidget
 
+from rackplanner.editor.dialogs.importing.part import put_words_around
 from rackplanner.editor.state.optimiser import Optimiser
 from rackplanner.editor.widgets.basics import STRETCH, column, counter, holding, label, row
 from rackplanner.files import settings
 from rackplanner.files.tables.orders.history import History
+from rackplanner.language import _, ngettext
 from rackplanner.model.plan import Plan
-from rackplanner.model.wording import measured, plain
+from rackplanner.model.wording import exact, plural_count, rounded
 from rackplanner.solver.request import HalfLife, Request, suitable_seconds
 
 _LEAST_WEEKS = 8  # for a half-life to be worth trying
@@ -30,15 +32,17 @@ class Picking(QWidget):
         self._history: History | None = None
         self.is_trying = False
         each = plan.labour.orders_per_trip
-        self.orders = counter("Orders a trip", 1, max(each, _MOST_ORDERS), each)
+        self.orders = counter(_("Orders a trip"), 1, max(each, _MOST_ORDERS), each)
         self._asking = holding(
-            row(label("Orders that a picker takes at once", wraps=False), self.orders)
+            row(label(_("Orders that a picker takes at once"), wraps=False), self.orders)
         )
-        self.trips, self.recent = QCheckBox(), QCheckBox("Recent weeks count more")
-        self.recent.setToolTip("Tries a few ways to weigh them on your last weeks, and picks one.")
-        self.weeks = counter("Half-life", 0, 520, 0, "all count alike")
-        self.weeks.setPrefix("half after ")
-        self.weeks.setSuffix(" weeks")
+        self.trips, self.recent = QCheckBox(), QCheckBox(_("Recent weeks count more"))
+        self.recent.setToolTip(
+            _("Tries a few ways to weigh them on your last weeks, and chooses the best.")
+        )
+        self.weeks = counter(_("Weeks until an order counts half"), 0, 520, 0, _("all count alike"))
+        # Translators: an order that is this old counts half. One text serves for every number.
+        put_words_around(self.weeks, _("half after {n} weeks"))
         self.outcome = label(role="hint")
         weighing = row(self.recent, self.weeks, self.outcome)
         weighing.setStretch(2, 1)
@@ -69,10 +73,13 @@ class Picking(QWidget):
         self._asking.setVisible(not lines.names_trips)
         has_trip_sizes = self._plan.aisles or self._plan.zones
         self.trips.setVisible(bool(is_import and each and not has_trip_sizes))
-        self.trips.setText(
-            f"Count {measured(float(each or 1), 'pick')} a trip, as in an average one "
-            f"(it is {plain(self._plan.labour.picks_per_trip)} now)"
+        picks, now = float(each or 1), exact(self._plan.labour.picks_per_trip)
+        words = ngettext(
+            "Count {picks} pick a trip, as in an average one (it is {now} now)",
+            "Count {picks} picks a trip, as in an average one (it is {now} now)",
+            plural_count(picks),
         )
+        self.trips.setText(words.format(picks=rounded(picks), now=now))
         is_long = lines.days >= 7 * _LEAST_WEEKS and bool(len(lines.product))
         self._weighing.setVisible(is_import and (is_long or self.recent.isChecked()))
 
@@ -88,16 +95,19 @@ class Picking(QWidget):
         seconds, place_all = suitable_seconds(plan) / 3, settings.recall("place_all", True)
         request = Request(plan=plan, mode="rebuild", time_limit=seconds, place_all=place_all)
         self.is_trying = True
-        self.outcome.setText("Trying several half-lives on the last weeks…")
+        self.outcome.setText(_("Trying how much more recent weeks should count…"))
         self.trying.emit()
         self._optimiser.try_half_lives(request, history.kept)
 
     def _found(self, best: HalfLife) -> None:
-        gain = f"That did best on the last weeks: {best.share:.1%} less work than equal weights."
-        self._use(best, gain if best.weeks else "On the last weeks, equal weights did as well.")
+        if best.weeks:
+            words = _("That did best on the last weeks: {share:.1%} less work than equal weights.")
+            self._use(best, words.format(share=best.share))
+        else:
+            self._use(best, _("On the last weeks, equal weights did as well."))
 
     def _gave_up(self) -> None:
-        self._use(HalfLife(None), "There are too few orders early or late to try half-lives on.")
+        self._use(HalfLife(None), _("There are too few orders early or late to try this on."))
 
     def _use(self, best: HalfLife, words: str) -> None:
         if self.is_trying:

@@ -8,6 +8,7 @@ from PySide6.QtWidgets import QWidget
 from rackplanner.editor.widgets.basics import column, holding, label, row
 from rackplanner.editor.widgets.ticks import Ticks
 from rackplanner.files.tables.orders.statuses import Status
+from rackplanner.language import _
 
 
 class Picks(QWidget):
@@ -35,7 +36,9 @@ class Picks(QWidget):
         self.setVisible(bool(statuses))
 
     def _add(self, status: Status) -> None:
-        ticks = self.lists[status.column] = Ticks(f'Picks have this "{status.title}"')
+        # Translators: above the values of a column such as Status, each with a tick.
+        title = _('Picks have this "{column}"').format(column=status.title)
+        ticks = self.lists[status.column] = Ticks(title)
         ticks.setMinimumSize(120, 60)
         ticks.setMaximumHeight(110)
         ticks.itemChanged.connect(partial(self._tell, status.column))
@@ -43,7 +46,7 @@ class Picks(QWidget):
         self._holders.append(holding(column(heading, ticks, spacing=2)))
         self._row.addWidget(self._holders[-1])
 
-    def _tell(self, number: int, _: object) -> None:
+    def _tell(self, number: int, _item: object) -> None:
         ticks = self.lists[number]
         ticked = set(ticks.ticked)
         self.ticked.emit(number, {value: value in ticked for value in ticks.rows})

@@ -25,6 +25,7 @@ from rackplanner.files.tables.meaning.headers import MEASURED
 from rackplanner.files.tables.products.rows import Row
 from rackplanner.files.tables.reader.table import Table
 from rackplanner.files.tables.sources.sheets import text_of
+from rackplanner.language import _, pgettext
 from rackplanner.model.units import GRAMS, MILLIMETRES
 
 _Role = Qt.ItemDataRole
@@ -88,9 +89,17 @@ class RowsModel(QAbstractTableModel):
         if role not in (_Role.DisplayRole, _Role.EditRole):
             return None
         if x < 0:
-            return f"{row.number}   {row.reason or ('update' if row.sku in self._known else 'new')}"
+            return f"{row.number}   {self._fate(row)}"
         cells = self.table.sheet.rows[row.number - 1]
         return text_of(cells[x]) if x < len(cells) else ""
+
+    def _fate(self, row: Row) -> str:
+        """What importing does with the row, or why it is skipped."""
+        if row.reason:
+            return row.reason
+        if row.sku in self._known:
+            return pgettext("what a row does to a product", "update")
+        return pgettext("what a row does to a product", "new")
 
     def setData(self, index: Index, value: Any, role: int = _Role.EditRole) -> bool:
         assert self.table
@@ -105,6 +114,15 @@ class RowsModel(QAbstractTableModel):
         return True
 
 
+def _unit_options(field: str, named: str | None) -> dict[str | None, str]:
+    """The units to offer for a column. The first is the one that its header names, if any."""
+    # Translators: as in "in cm".
+    in_unit = _("in {unit}")
+    first = in_unit.format(unit=named) if named else _("unit: automatic")
+    others = (unit for unit in (GRAMS if field == "weight" else MILLIMETRES) if unit != named)
+    return {None: first, **{unit: in_unit.format(unit=unit) for unit in others}}
+
+
 class Preview(QWidget):
     column_chosen = Signal(object, int)  # a field or None, and its column
     unit_chosen = Signal(str, object)
@@ -113,8 +131,8 @@ class Preview(QWidget):
         super().__init__()
         self.model = RowsModel(self, known)
         self.choices, self.view = QTableWidget(2, 0), QTableView()
-        self.choices.setAccessibleName("What each column holds")
-        self.view.setAccessibleName("Rows of the table")
+        self.choices.setAccessibleName(_("What each column holds"))
+        self.view.setAccessibleName(_("Rows of the table"))
         self.view.setModel(self.model)
         self.view.setWordWrap(False)
         self.view.setMinimumHeight(44)
@@ -130,7 +148,7 @@ class Preview(QWidget):
         self.choices.setFixedHeight(3 * 25 + 3)
         self.choices.setEditTriggers(QTableView.EditTrigger.NoEditTriggers)
         self.choices.horizontalHeader().sectionResized.connect(
-            lambda x, _, width: self.view.setColumnWidth(x, width)
+            lambda x, _old, width: self.view.setColumnWidth(x, width)
         )
         self.view.horizontalScrollBar().valueChanged.connect(
             self.choices.horizontalScrollBar().setValue
@@ -145,8 +163,8 @@ class Preview(QWidget):
 
     def _filter_row(self) -> QLayout:
         model, pause = self.model, after_pause(self, 150, self._filter)
-        self.search = search_box("Filter rows", pause.start)
-        self.only_skipped = QCheckBox("Show only skipped rows")
+        self.search = search_box(_("Filter rows"), pause.start)
+        self.only_skipped = QCheckBox(_("Show only skipped rows"))
         self.only_skipped.toggled.connect(self._filter)
 
         def shown() -> set[int]:
@@ -154,11 +172,11 @@ class Preview(QWidget):
 
         untick = model.set_unticked
         self.tick_buttons = [
-            button("Tick only these", lambda: untick({r.number for r in model.rows} - shown())),
-            button("Tick these", lambda: untick(model.unticked - shown())),
-            button("Untick these", lambda: untick(model.unticked | shown())),
+            button(_("Tick only these"), lambda: untick({r.number for r in model.rows} - shown())),
+            button(_("Tick these"), lambda: untick(model.unticked - shown())),
+            button(_("Untick these"), lambda: untick(model.unticked | shown())),
         ]
-        advice = label("Double-click a cell to correct it.", "hint", wraps=False)
+        advice = label(_("Double-click a cell to correct it."), "hint", wraps=False)
         advice.setMinimumWidth(1)
         return row(self.search, *self.tick_buttons, self.only_skipped, STRETCH, advice)
 
@@ -181,33 +199,28 @@ class Preview(QWidget):
     def _show_columns(self, table: Table) -> None:
         headers = [table.title(x) for x in range(len(table.headers))[:_MOST_COLUMNS]]
         self.choices.setColumnCount(1 + len(headers))
-        self.choices.setHorizontalHeaderLabels(["Row", *headers])
+        self.choices.setHorizontalHeaderLabels([pgettext("of a table", "Row"), *headers])
         self.choices.setColumnWidth(0, _FIRST_WIDTH)
         fields = {x: name for name, x in table.columns.items()}
+        captions: dict[str | None, str] = {None: _("(leave out)")}
+        captions |= {name: _(caption) for name, caption in table.kind.fields.items()}
         for x, header in enumerate(headers):
             name = fields.get(x)
             self.choices.setColumnWidth(x + 1, _WIDTH + 60 * (name in ("name", "size")))
-            pick = choice(
-                f"What {header} holds", {None: "(leave out)"} | dict(table.kind.fields), name
-            )
+            pick = choice(_("What {column} holds").format(column=header), captions, name)
             pick.setMaxVisibleItems(30)
             pick.activated.connect(partial(self._pick_field, x, pick))
             self.choices.setCellWidget(0, x + 1, pick)
             self.choices.removeCellWidget(1, x + 1)
             if name in MEASURED:
-                named = table.header(name).unit
-                units: dict[str | None, str] = {None: f"in {named}" if named else "unit: automatic"}
-                units |= {
-                    unit: f"in {unit}"
-                    for unit in (GRAMS if name == "weight" else MILLIMETRES)
-                    if unit != named
-                }
-                unit = choice(f"Unit of {header}", units, table.forced_units.get(name))
+                units = _unit_options(name, table.header(name).unit)
+                title = _("Unit of {column}").format(column=header)
+                unit = choice(title, units, table.forced_units.get(name))
                 unit.activated.connect(partial(self._pick_unit, name, unit))
                 self.choices.setCellWidget(1, x + 1, unit)
 
-    def _pick_field(self, x: int, pick: Any, _: int) -> None:
+    def _pick_field(self, x: int, pick: Any, _index: int) -> None:
         self.column_chosen.emit(pick.currentData(), x)
 
-    def _pick_unit(self, name: str, pick: Any, _: int) -> None:
+    def _pick_unit(self, name: str, pick: Any, _index: int) -> None:
         self.unit_chosen.emit(name, pick.currentData())

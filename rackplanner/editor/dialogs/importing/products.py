@@ -8,7 +8,7 @@ from PySide6.QtCore import QSignalBlocker
 from PySide6.QtWidgets import QCheckBox
 
 from rackplanner.editor.dialogs.importing.new_products import NewProducts
-from rackplanner.editor.dialogs.importing.part import Part, Report
+from rackplanner.editor.dialogs.importing.part import Part, Report, put_words_around
 from rackplanner.editor.dialogs.importing.preview import Preview
 from rackplanner.editor.state.background import Background
 from rackplanner.editor.widgets.basics import (
@@ -27,35 +27,59 @@ from rackplanner.files.tables.products.reading import read_rows
 from rackplanner.files.tables.products.rows import Reading, Row, UnitNeededError
 from rackplanner.files.tables.reader.table import Table
 from rackplanner.files.tables.sources.long_table import LongTable
-from rackplanner.language import _
+from rackplanner.language import _, ngettext
 from rackplanner.model.editing.standing import standing_as_wanted
 from rackplanner.model.errors import PlanError
 from rackplanner.model.places.settling import is_settled
 from rackplanner.model.plan import Plan
 from rackplanner.model.units import GRAMS, MILLIMETRES
-from rackplanner.model.wording import counted
+from rackplanner.model.wording import sentences
 
 _GLIMPSE = 200  # rows shown while the table cannot be read yet
-_AS_SAID, _AUTOMATIC = _("as the file says"), _("automatic")
-_SETTINGS: dict[str, tuple[str, dict[Any, str]]] = {
-    "unit": (_("Sizes in"), {None: _AS_SAID} | {unit: unit for unit in MILLIMETRES}),
-    "weight_unit": (_("Weights in"), {None: _AS_SAID} | {unit: unit for unit in GRAMS}),
-    "decimal": (_("Numbers"), {None: _AUTOMATIC, ".": "1,234.5", ",": "1.234,5"}),
-    "level": (_("Stocked as"), {None: _AUTOMATIC, "each": _("single units"), "case": _("cases")}),
-    "floor_level": (_("The floor is"), {None: _AUTOMATIC, 0: _("level 0"), 1: _("level 1")}),
-}
+
+
+def _settings() -> dict[str, tuple[str, dict[Any, str]]]:
+    """The caption and the options of each box, by the setting of the table that it sets."""
+    as_said, automatic = _("as the file says"), _("automatic")
+    return {
+        # Translators: above a choice of units, such as cm.
+        "unit": (_("Sizes in"), {None: as_said} | {unit: unit for unit in MILLIMETRES}),
+        # Translators: above a choice of units, such as kg.
+        "weight_unit": (_("Weights in"), {None: as_said} | {unit: unit for unit in GRAMS}),
+        "decimal": (_("Numbers"), {None: automatic, ".": "1,234.5", ",": "1.234,5"}),
+        # Translators: above a choice of "single units" and "cases".
+        "level": (
+            _("Stocked as"),
+            {None: automatic, "each": _("single units"), "case": _("cases")},
+        ),
+        # Translators: above a choice of "level 0" and "level 1", for the lowest shelf.
+        "floor_level": (_("The floor is"), {None: automatic, 0: _("level 0"), 1: _("level 1")}),
+    }
+
+
+def _rows_counted(added: int, updated: int, skipped: int) -> str:
+    facts = (
+        # Translators: a number of products.
+        ngettext("{n:,} to add", "{n:,} to add", added).format(n=added),
+        # Translators: a number of products.
+        ngettext("{n:,} to update", "{n:,} to update", updated).format(n=updated),
+        ngettext("{n:,} row skipped", "{n:,} rows skipped", skipped).format(n=skipped),
+    )
+    return ", ".join(facts) + "."
 
 
 class ProductsPart(Part):
-    purpose = _("It adds products to the plan, and updates those that it has.")
     merged: Merged
 
     def __init__(self, source: LongTable, plan: Plan, work: Background) -> None:
         super().__init__(source, plan, work)
+        self.purpose = _("It adds products to the plan, and updates those that it has.")
         self._plan = plan
         self._reading: Reading | None = None
-        self.weeks = counter(_("Demand is for"), 0, 520, 0, _AS_SAID)
-        self.weeks.setSuffix(" weeks")
+        # Translators: above a box for a number of weeks.
+        self.weeks = counter(_("Demand is for"), 0, 520, 0, _("as the file says"))
+        # Translators: in a box for a number. One text serves for every number.
+        put_words_around(self.weeks, _("{n} weeks"))
         self.weeks.valueChanged.connect(lambda weeks: self.choose(weeks=weeks or None))
         self.preview = Preview({product.sku for product in plan.products})
         self.preview.column_chosen.connect(self.choose_column)
@@ -67,7 +91,7 @@ class ProductsPart(Part):
         self.bands = QCheckBox(_("Make bands of the categories, so that each stands together"))
         self.bands.setToolTip(_("Without this, categories only colour the products."))
         self.bands.clicked.connect(self._merge)
-        self._captioned = {name: self.box_for(name, *own) for name, own in _SETTINGS.items()}
+        self._captioned = {name: self.box_for(name, *own) for name, own in _settings().items()}
         self._captioned["weeks"] = captioned(self.weeks)
         settings = row(*self._captioned.values(), self.areas, STRETCH)
         self.setLayout(column(settings, self.preview, self.new_products, self.bands, spacing=4))
@@ -133,14 +157,13 @@ class ProductsPart(Part):
         self.new_products.setVisible(bool(merged.added))
         has_categories = "category" in fields and bool(merged.plan.categories)
         self.bands.setVisible(has_categories and defaults.bands is not None)
-        account = " ".join(reading.account(self.preview.model.unticked).sentences)
+        account = sentences(*reading.account(self.preview.model.unticked).sentences)
         units = unit_notes(self.table, self._guessed_units)
         notes = [*merged.warnings, *units, account, *reading.notes, *merged.notes]
-        skipped = counted(self.skipped, "row")
-        counts = f"{merged.added:,} to add, {merged.updated:,} to update, {skipped} skipped."
+        counts = _rows_counted(merged.added, merged.updated, self.skipped)
         if findings := merged.findings:
-            counts, notes = f"{counts} {findings.headline}".strip(), findings.lines + notes
-        headline = " ".join([counts, *merged.warnings])
+            counts, notes = sentences(counts, findings.headline), findings.lines + notes
+        headline = sentences(counts, *merged.warnings)
         is_ready = bool(merged.added or merged.updated)
         self.reported.emit(Report(headline, notes, is_ready, bool(merged.warnings)))
 

@@ -12,7 +12,7 @@ from rackplanner.files.tables.meaning.numbers import (
     read_count,
     read_number,
 )
-from rackplanner.files.tables.questions import Answer, QuestionError
+from rackplanner.files.tables.questions import Answer, ColumnError, QuestionError
 from rackplanner.files.tables.reader.table import Table
 from rackplanner.files.tables.site.codes.order import name_order
 from rackplanner.files.tables.site.columns import FEET, POINT
@@ -22,7 +22,7 @@ from rackplanner.language import _
 from rackplanner.model.errors import MAX_NUMBER, PlanError
 from rackplanner.model.plan import ZERO
 from rackplanner.model.units import MILLIMETRES, PLAN_UNITS, four_places
-from rackplanner.model.wording import shortened
+from rackplanner.model.wording import amount, shortened
 
 _SAMPLE = 3_000
 
@@ -83,8 +83,10 @@ class Amounts:
             return number * MILLIMETRES[unit]
         if unit:
             words = _('The column "{title}" is in {unit}, which cannot be read.')
-            raise PlanError(words.format(title=title, unit=unit))
-        answers = [Answer(f"{number} {own}", f"--unit {own}", {"unit": own}) for own in PLAN_UNITS]
+            raise ColumnError(words.format(title=title, unit=unit))
+        answers = [
+            Answer(amount(number, own), f"--unit {own}", {"unit": own}) for own in PLAN_UNITS
+        ]
         raise QuestionError(_('What is the unit of "{title}"?').format(title=title), answers)
 
     def point(self, record: Record) -> tuple[Decimal, ...] | None:
@@ -112,5 +114,5 @@ class Amounts:
 def _in_range(number: Decimal) -> Decimal | None:
     """None for 0, which says that nothing is known."""
     if not 0 <= number < MAX_NUMBER / 1000:
-        raise PlanError("is out of range")
+        raise PlanError(_("The number is negative or too large."))
     return four_places(number) or None

@@ -16,32 +16,35 @@ from rackplanner.files.tables.reader.table import Table, TableKind
 from rackplanner.files.tables.site.blocked import says_blocked
 from rackplanner.files.tables.sources.sheets import Cell, text_of
 from rackplanner.files.tables.words import meanings, word_set, words
-from rackplanner.language import _
+from rackplanner.language import N_
 from rackplanner.model.places.pattern import runs_of
 
 _FIELDS = {
-    "location": "Location code",
-    "sku": "SKU",
-    "zone": _("Storage area"),
-    "aisle": "Aisle",
-    "side": "Side",
-    "bay": "Bay",
-    "level": "Level",
-    "position": "Position",
-    "name": "Product's name",
-    "sequence": "Pick sequence",
-    "bin_holds": "A bin holds",
-    "type": "Type of bin",
-    "blocked": "Blocked",
-    "width": "Bin's width",
-    "depth": "Bin's depth",
-    "height": "Bin's height",
-    "x": "X coordinate",
-    "y": "Y coordinate",
-    "quantity": "In stock",
-    "min": _("Refill at (min)"),
-    "role": _("Pick location or overstock"),
-    "pick_zone": _("Pickers' zone"),
+    "location": N_("Location code"),
+    "sku": N_("SKU"),
+    "zone": N_("Storage area"),
+    "aisle": N_("Aisle"),
+    # Translators: the left or right side of an aisle.
+    "side": N_("Side"),
+    "bay": N_("Bay"),
+    "level": N_("Level"),
+    # Translators: which bin it is, along its shelf.
+    "position": N_("Position"),
+    "name": N_("Product's name"),
+    "sequence": N_("Pick sequence"),
+    # Translators: names the column that says how many units fit in a bin.
+    "bin_holds": N_("A bin holds"),
+    "type": N_("Type of bin"),
+    "blocked": N_("Blocked"),
+    "width": N_("Bin's width"),
+    "depth": N_("Bin's depth"),
+    "height": N_("Bin's height"),
+    "x": N_("X coordinate"),
+    "y": N_("Y coordinate"),
+    "quantity": N_("In stock"),
+    "min": N_("Refill at (min)"),
+    "role": N_("Pick location or overstock"),
+    "pick_zone": N_("Pickers' zone"),
 }
 _OTHER_NAMES = {
     "area": "zone",
@@ -54,6 +57,7 @@ _OF_PRODUCTS = {*SIZES, "size", "weight", "value", "category", "tags"}
 _PARTS = ("aisle", "rack", "bay", "level")
 POINT = re.compile(r"[\[(]?\s*(-?[0-9.]+)\s*[,;]\s*(-?[0-9.]+)\s*[\])]?")
 FEET = dict.fromkeys(("ft", "feet", "foot"), "ft")
+# untranslated: the headers of our own export
 _EXPORTED = {
     "location": "Location",
     "sku": "SKU",

@@ -4,16 +4,28 @@ import re
 from functools import cached_property
 from typing import NamedTuple
 
+from rackplanner.language import N_, _
 from rackplanner.model.errors import PlanError
 from rackplanner.model.places.pattern import runs_of
-from rackplanner.model.wording import listed, shortened
+from rackplanner.model.wording import shortened
 
 LETTERS = {"Z": "zone", "A": "aisle", "S": "side", "B": "bay", "L": "level", "P": "position"}
-PART_NAMES = LETTERS | {"Z": "area"}  # as the user reads them
+PART_NAMES = {  # as the user reads them
+    "Z": N_("area"),
+    "A": N_("aisle"),
+    "S": N_("side"),
+    "B": N_("bay"),
+    "L": N_("level"),
+    "P": N_("position"),
+}
 OTHER = "?"
 _SEPARATORS = re.compile(r"[^\w?]+|_+")
 _BETWEEN_RUNS = r"(?:(?<=[0-9])(?=[^\W\d_])|(?<=[^\W\d_])(?=[0-9]))"
 _LONGEST = 80
+
+
+class FormError(PlanError):
+    """Another form of the codes may mend it."""
 
 
 class Place(NamedTuple):
@@ -40,12 +52,15 @@ class Form:
         self.has_separators = len(self.pieces) > 1
         letters = "".join(self.pieces)
         if set(letters) - {*LETTERS, OTHER} or len(text) > _LONGEST:
-            meanings = listed([*(f"{k} {name}" for k, name in LETTERS.items()), "? other"], 7)
-            raise PlanError(
-                f'The form "{shortened(text)}" may have only these letters: {meanings}.'
+            # Translators: a form is a pattern such as A-B-L-P. Its letters stay as they are.
+            words = _(
+                'The form "{form}" may have only these letters: '
+                "Z area, A aisle, S side, B bay, L level, P position and ? other."
             )
+            raise FormError(words.format(form=shortened(text)))
         if not {"A", "B"} & set(letters):
-            raise PlanError(f'The form "{shortened(text)}" needs an aisle (A) or a bay (B).')
+            words = _('The form "{form}" needs an aisle (A) or a bay (B).')
+            raise FormError(words.format(form=shortened(text)))
         self.parts = {LETTERS[letter] for letter in letters if letter != OTHER}
 
     def _pattern(self, by_runs: bool, may_lack_position: bool) -> tuple[re.Pattern[str], list[str]]:

@@ -11,23 +11,32 @@ from typing import Any
 from rackplanner.files.tables.account import UNREAD
 from rackplanner.files.tables.meaning.headers import SIZES
 from rackplanner.files.tables.meaning.numbers import yes_or_no
-from rackplanner.files.tables.questions import Answer, QuestionError
+from rackplanner.files.tables.questions import Answer, ColumnError, QuestionError
 from rackplanner.files.tables.reader.table import Table
 from rackplanner.files.tables.site.amounts import Amounts
 from rackplanner.files.tables.site.codes.guessing import fitted_form, guess_form
 from rackplanner.files.tables.site.codes.vocabulary import height_named, site_words
-from rackplanner.files.tables.site.forms import PART_NAMES, Form, Place
+from rackplanner.files.tables.site.forms import Form, FormError, Place
 from rackplanner.files.tables.site.records import REPEATED, Outcomes, Record, read_records
 from rackplanner.files.tables.site.stock.roles import Role, role_named
 from rackplanner.files.tables.sources.long_table import LongTable
 from rackplanner.files.tables.words import folded, tokens, word_set
 from rackplanner.files.tables.writing import unguarded
-from rackplanner.language import _
+from rackplanner.language import N_, _, ngettext
 from rackplanner.model.errors import PlanError
 from rackplanner.model.places.pattern import runs_of
-from rackplanner.model.wording import counted, listed, shortened
+from rackplanner.model.wording import listed, sentences, shortened
 
-NO_FORM = "that fit no form"
+# Translators: why rows of a table are left out, beside their count.
+NO_FORM = N_("that fit no form")
+_PARTS_SAID = {
+    "zone": N_("area {name}"),
+    "aisle": N_("aisle {name}"),
+    "side": N_("side {name}"),
+    "bay": N_("bay {name}"),
+    "level": N_("level {name}"),
+    "position": N_("position {name}"),
+}
 
 
 @dataclass(slots=True)
@@ -102,13 +111,12 @@ def read_listing(
 ) -> Listing:
     """`known` are the codes of the floor that the list is about, if there is one."""
     if table.columns.keys().isdisjoint(("location", "aisle", "bay")):
-        has = listed((f'"{shortened(header)}"' for header in table.headers if header), 12)
-        raise PlanError(
-            "No column looks like a location's code, or like an aisle or a bay."
-            + f" The columns are: {has}." * bool(has)
-        )
+        titles = [_('"{text}"').format(text=shortened(text)) for text in table.headers if text]
+        lack = _("No column looks like a location's code, or like an aisle or a bay.")
+        found = _("The columns are: {columns}.").format(columns=listed(titles, 12))
+        raise ColumnError(sentences(lack, found) if titles else lack)
     if table.form and "location" not in table.columns:
-        raise PlanError("A form of code is of no use with no column for location.")
+        raise ColumnError(_("A form of code is of no use with no column for location."))
     records, outcomes = read_records(source, table, progress)
     is_ours = table.is_own_export or table.is_own_locations
     for record in records if is_ours and table.sheet.separator else ():
@@ -145,11 +153,12 @@ def _count_kinds(listing: Listing, records: list[Record]) -> None:
         record.cells["type"] = spellings.setdefault(" ".join(tokens(kind.lower())), kind)
         listing.kinds[record.text("type")] += 1
     if unknown := [k for k in listing.table.ticks if folded(k) not in map(folded, listing.kinds)]:
-        words = _('No location has the type "{kind}". No column of types was found.')
-        if listing.kinds:
-            words = _('No location has the type "{kind}". They are {kinds}.')
-        kinds = listed(map(shortened, listing.kinds), 12)
-        raise PlanError(words.format(kind=shortened(unknown[0]), kinds=kinds))
+        kind = shortened(unknown[0])
+        if not listing.kinds:
+            words = _('No location has the type "{kind}". No column of types was found.')
+            raise ColumnError(words.format(kind=kind))
+        words = _('No location has the type "{kind}". They are {kinds}.')
+        raise PlanError(words.format(kind=kind, kinds=listed(map(shortened, listing.kinds), 12)))
 
 
 def _without_parents(
@@ -167,7 +176,8 @@ def _without_parents(
 
 def _skip_parent(listing: Listing, record: Record) -> None:
     reason = _("{code} only holds other locations.").format(code=shortened(record.code))
-    listing.outcomes.skip(record.row, _("that only hold other locations"), reason)
+    # Translators: why rows of a table are left out, beside their count.
+    listing.outcomes.skip(record.row, N_("that only hold other locations"), reason)
 
 
 def _form(
@@ -213,10 +223,19 @@ def examples_of(codes: list[str]) -> list[str]:
 
 
 def parts_said(form: Form, code: str) -> str:
-    place = form.place_of(code)
-    named = zip(PART_NAMES.values(), place or (), strict=False)
-    parts = (f"{name} {part}" for name, part in named if part)
-    return ", ".join(parts) or "aisle, bay, level and position, or your own form"
+    place = form.place_of(code) or Place()
+    parts = [_(_PARTS_SAID[part]).format(name=own) for part, own in place._asdict().items() if own]
+    return ", ".join(parts) or _("aisle, bay, level and position, or your own form")
+
+
+def _unfit_said(code: str, form: Form | None) -> str:
+    if form is None:
+        return _("{code} does not fit the form of the others.").format(code=shortened(code))
+    return _("{code} does not fit the form {form}.").format(code=shortened(code), form=form.text)
+
+
+def skipped_row_said(row: int, reason: str) -> str:
+    return _("Row {row}: {reason}").format(row=row, reason=reason)
 
 
 def _shape(text: str) -> str:
@@ -281,16 +300,19 @@ class _Reader:
         is_held = self._has_stock(record) if self._is_blocked(record) else bool(_sku_in(record))
         is_overstock = is_held and kind in self.overstock_kinds
         if not code:
-            outcomes.skip(record.row, "with no location", "It has no location.")
+            reason = _("It has no location.")
+            # Translators: why rows of a table are left out, beside their count.
+            outcomes.skip(record.row, N_("with no location"), reason)
         elif place is None and code not in self.known:
-            form = f"the form {listing.form.text}" if listing.form else "the form of the others"
-            outcomes.skip(record.row, NO_FORM, f"{shortened(code)} does not fit {form}.")
+            outcomes.skip(record.row, NO_FORM, _unfit_said(code, listing.form))
         elif not (is_overstock or self.is_kept.get(kind, True)):
             listing.barred.add(code)
             outcomes.left_out[f"of the type {shortened(kind) or '(empty)'}"] += 1
         elif record.is_blocked and not is_held:
             listing.barred.add(code)
-            outcomes.skip(record.row, "that are blocked", f"{shortened(code)} is blocked.")
+            reason = _("{code} is blocked.").format(code=shortened(code))
+            # Translators: why rows of a table are left out, beside their count.
+            outcomes.skip(record.row, N_("that are blocked"), reason)
         elif self._is_whole_shelf(record, place):
             _skip_parent(listing, record)
         else:
@@ -316,7 +338,8 @@ class _Reader:
             and location is not new
             and new.place.key("level") != location.place.key("level")
         ):
-            reason = f"{shortened(new.code)} is in another place in row {location.row}."
+            words = _("{code} is in another place in row {row}.")
+            reason = words.format(code=shortened(new.code), row=location.row)
             outcomes.skip(record.row, UNREAD, reason)
         elif sku in location.skus and record.text("quantity"):
             self._add_quantity(record, location, sku)
@@ -349,25 +372,26 @@ class _Reader:
         listing, table = self.listing, self.table
         listing.coordinate_unit = self.amounts.coordinate_unit
         for name, count in self.amounts.unread.items():
-            title = table.title(table.columns[name])
-            listing.notes.append(
-                f'{counted(count, "cell")} of "{title}" could not be read as a number.'
+            words = ngettext(
+                '{n:,} cell of "{column}" could not be read as a number.',
+                '{n:,} cells of "{column}" could not be read as a number.',
+                count,
             )
+            listing.notes.append(words.format(n=count, column=table.title(table.columns[name])))
         placed = [own.code for own in listing.locations.values() if own.place]
         if listing.form and placed:
             example = examples_of(placed)[0]
-            said = parts_said(listing.form, example)
-            listing.notes.insert(
-                0, f"Codes are read as {listing.form.text}: {shortened(example)} is {said}."
-            )
-        if (
-            not listing.locations
-            or listing.outcomes.left_out[NO_FORM] > 4 * len(listing.locations) + 4
-        ):
-            why = (
-                f" Row {listing.outcomes.skipped[0][0]}: {listing.outcomes.skipped[0][1]}"
-                if listing.outcomes.skipped
-                else ""
-            )
-            few = "too few" if listing.locations else "no"
-            raise PlanError(f"It has {few} locations that can be read.{why}")
+            parts = parts_said(listing.form, example)
+            # Translators: as in "Codes are read as A-B-L: C-03-2 is aisle C, bay 03, level 2."
+            words = _("Codes are read as {form}: {code} is {parts}.")
+            note = words.format(form=listing.form.text, code=shortened(example), parts=parts)
+            listing.notes.insert(0, note)
+        if not listing.locations:
+            refusal = _("It has no locations that can be read.")
+        elif listing.outcomes.left_out[NO_FORM] > 4 * len(listing.locations) + 4:
+            refusal = _("It has too few locations that can be read.")
+        else:
+            return
+        first_skipped = (skipped_row_said(*own) for own in listing.outcomes.skipped[:1])
+        error = FormError if listing.outcomes.left_out[NO_FORM] else PlanError
+        raise error(sentences(refusal, *first_skipped))

@@ -28,12 +28,13 @@ from rackplanner.files.tables.site.forms import Place
 from rackplanner.files.tables.sources.long_table import LongTable
 from rackplanner.files.tables.sources.sheets import Cell, too_long
 from rackplanner.files.tables.words import folded, word_set
-from rackplanner.language import _
+from rackplanner.language import N_, _
 from rackplanner.model.errors import MAX_TABLE_ROWS, PlanError
 from rackplanner.model.wording import listed, shortened
 
 _AS_FLOAT = re.compile(r"(?<=[0-9])[.,]0$")
-REPEATED = "repeating an earlier row"
+# Translators: why rows of a table are left out, beside their count.
+REPEATED = N_("repeating an earlier row")
 
 
 @dataclass(slots=True)
@@ -90,7 +91,7 @@ def read_records(
         for number, row in _different_rows(source, table, [*areas, *marks], outcomes, progress)
     ]
     if not records and (wanted := [shortened(name) for name in table.place_only.values() if name]):
-        raise PlanError(f"No row has {listed(wanted)}.")
+        raise PlanError(_("No row has {values}.").format(values=listed(wanted)))
     for record in records if table.has_labels else ():
         if label := label_in(record.text("sku")):
             record.cells = {"name": label.name} | record.cells | {"sku": label.code}

@@ -27,13 +27,13 @@ from rackplanner.files.tables.site.stock.stocking import (
     stocked,
 )
 from rackplanner.files.tables.sources.long_table import LongTable
-from rackplanner.language import _
+from rackplanner.language import N_, _, ngettext
 from rackplanner.model.editing.standing import as_it_stands, standing_as_wanted
 from rackplanner.model.errors import PlanError
-from rackplanner.model.layout import layout_of
+from rackplanner.model.layout import Layout, layout_of
 from rackplanner.model.places.locations import codes_of
 from rackplanner.model.plan import Key, Plan, key_of
-from rackplanner.model.wording import counted, listed, shortened
+from rackplanner.model.wording import listed, sentences, shortened
 from rackplanner.rules.reslotting.findings import Findings
 from rackplanner.rules.reslotting.new_standing import ListTraits, with_new_standing
 
@@ -77,25 +77,37 @@ class Site:
     @property
     def headline(self) -> str:
         if self.before is None:
-            nouns = "aisle", "bay", "bin", "product"
-            return "{}, {} and {}, with {}.".format(*map(counted, self.counts.values(), nouns))
-        stock, work = self.stock, self.findings.headline if self.findings else ""
-        changes = {"moved": stock.moved, "came": stock.came, "went": stock.went}
-        if self.findings:  # its headline accounts for the others
-            unplanned = {product.sku for product in self.findings.unplanned}
-            changes = {verb: [*unplanned.intersection(skus)] for verb, skus in changes.items()}
-        parts = [f"{counted(len(skus), 'product')} {v}" for v, skus in changes.items() if skus]
-        parts += [counted(len(self.opened), "new location")] * bool(self.opened)
-        parts += [f"{counted(len(stock.closed), 'location')} left out"] * bool(stock.closed)
-        if parts:
-            return f"{work} {listed(parts)}.".lstrip()
+            return _floor_said(**self.counts)
+        work = self.findings.headline if self.findings else ""
+        if changes := self._changes_counted():
+            return sentences(work, f"{listed(changes)}.")
         if not work and self.plan.bays != self.before.bays:
             return _("The pickers' zones are brought up to date.")
         if not work and self.plan.overstock != self.before.overstock:
             return _("The overstock is brought up to date.")
         if not work and _amounts(self.plan) != _amounts(self.before):
             return _("The quantities are brought up to date.")
-        return work or "The plan is in step with the list already."
+        return work or _("The plan is in step with the list already.")
+
+    def _changes_counted(self) -> list[str]:
+        """A short fact, such as "3 products moved", for each kind of change that there is."""
+        stock = self.stock
+        changes = [stock.moved, stock.came, stock.went]
+        if self.findings:  # its headline accounts for the others
+            unplanned = {product.sku for product in self.findings.unplanned}
+            changes = [[*unplanned.intersection(skus)] for skus in changes]
+        moved, came, went = map(len, changes)
+        opened, closed = len(self.opened), len(stock.closed)
+        facts = (
+            (moved, ngettext("{n:,} product moved", "{n:,} products moved", moved)),
+            # Translators: they have a location now, and had none before.
+            (came, ngettext("{n:,} product came", "{n:,} products came", came)),
+            # Translators: they had a location before, and have none now.
+            (went, ngettext("{n:,} product went", "{n:,} products went", went)),
+            (opened, ngettext("{n:,} new location", "{n:,} new locations", opened)),
+            (closed, ngettext("{n:,} location left out", "{n:,} locations left out", closed)),
+        )
+        return [words.format(n=count) for count, words in facts if count]
 
     @property
     def differences(self) -> list[str]:
@@ -104,25 +116,35 @@ class Site:
             return []
         old, new, stock = layout_of(self.before), layout_of(self.plan), self.stock
 
-        def where(sku: str, is_new: bool) -> str:
-            layout = new if is_new else old
+        def where(layout: Layout, sku: str) -> str:
             return listed(shortened(c) for own in layout.by_sku[sku] for c in codes_of(layout, own))
 
         locations = [
-            *(f"New location: {code}" for code in self.opened),
-            *(f"Left out: {code}" for code in stock.closed),
+            *(_("New location: {code}").format(code=code) for code in self.opened),
+            *(_("Left out: {code}").format(code=code) for code in stock.closed),
         ]
         if self.findings:
             return self.findings.lines + locations
+        # Translators: {old} and {new} are the codes of locations.
+        moved = _("Moved: {sku}, from {old} to {new}")
+        came, went = _("Came: {sku}, to {new}"), _("Went: {sku}, from {old}")
         return [
-            *(
-                f"Moved: {sku}, from {where(sku, False)} to {where(sku, True)}"
-                for sku in stock.moved
-            ),
-            *(f"Came: {sku}, to {where(sku, True)}" for sku in stock.came),
-            *(f"Went: {sku}, from {where(sku, False)}" for sku in stock.went),
+            *(moved.format(sku=s, old=where(old, s), new=where(new, s)) for s in stock.moved),
+            *(came.format(sku=sku, new=where(new, sku)) for sku in stock.came),
+            *(went.format(sku=sku, old=where(old, sku)) for sku in stock.went),
             *locations,
         ]
+
+
+def _floor_said(aisles: int, bays: int, bins: int, placed: int) -> str:
+    sizes = (
+        ngettext("{n:,} aisle", "{n:,} aisles", aisles).format(n=aisles),
+        ngettext("{n:,} bay", "{n:,} bays", bays).format(n=bays),
+        ngettext("{n:,} bin", "{n:,} bins", bins).format(n=bins),
+    )
+    # Translators: {sizes} is a list such as "4 aisles, 40 bays and 800 bins".
+    words = ngettext("{sizes}, with {n:,} product.", "{sizes}, with {n:,} products.", placed)
+    return words.format(sizes=listed(sizes), n=placed)
 
 
 def _amounts(plan: Plan) -> dict[Key, tuple[Decimal | None, ...]]:
@@ -162,7 +184,7 @@ def site_in_step(
     source: LongTable, table: Table, plan: Plan, progress: Progress = lambda share: None
 ) -> Site:
     if not (plan.aisles and plan.has_bins):
-        raise PlanError("Only a floor of aisles with bins can follow a location list.")
+        raise PlanError(_("Only a floor of aisles with bins can follow a location list."))
     standing = as_it_stands(plan)
     layout, known = layout_of(standing), known_places(plan)
     listing = read_listing(source, table, known, lambda share: progress(share / 2))
@@ -170,7 +192,8 @@ def site_in_step(
     labels = {at.location for at in (*standing.placements, *plan.placements) if at.location}
     _skip_open_shelves(listing, labels - known.keys())
     if listing.locations.keys().isdisjoint(known) and listing.outcomes.left_out[NO_FORM]:
-        raise PlanError(f"None of its codes is the plan's, which go like {shortened(min(known))}.")
+        words = _("None of its codes is in the plan, whose codes look like {code}.")
+        raise PlanError(words.format(code=shortened(min(known))))
     new = [location for code, location in listing.locations.items() if code not in known]
     progress(0.75)
     keep_one_end_of_each_move(listing, plan)
@@ -184,14 +207,18 @@ def site_in_step(
     stock, notes = replace(stock, plan=zoned), notes + about_zones
     now = spots_by_code(layout_of(stock.plan))
     stock = replace(stock, closed=[code for code in stock.closed if code in known])
-    notes += [
-        "Products that went stay in the list, as optional. Their picks now count as fetched from "
-        "reserve, so delete any that you no longer stock."
-    ] * bool(gone)
+    if gone:
+        notes.append(
+            _(
+                "Products that went stay in the list, as optional. Their picks now count as "
+                "fetched from reserve, so delete any that you no longer stock."
+            )
+        )
     if listing.locations.keys().isdisjoint(known):
-        notes.insert(0, "None of its codes is the plan's, so all are added. Is it the right list?")
+        doubt = _("None of its codes is in the plan, so all are added. Is it the right list?")
+        notes.insert(0, doubt)
     if stock.came and any(sku not in layout.products for sku in stock.came):
-        notes.append("New products have no picks until you import orders.")
+        notes.append(_("New products have no picks until you import orders."))
     opened = [location.code for location in new if location.code in now]
     notes += overstock_notes(stock)
     doubts = list(doubts_about_list(listing, new))
@@ -201,9 +228,10 @@ def site_in_step(
 def _skip_open_shelves(listing: Listing, codes: Collection[str]) -> None:
     for code in sorted(listing.locations.keys() & set(codes)):
         location = listing.locations.pop(code)
-        reason = f"{shortened(code)} is on an open shelf, and stays as it is."
+        reason = _("{code} is on an open shelf, and stays as it is.").format(code=shortened(code))
         for row in location.skus.values() or [location.row]:
-            listing.outcomes.skip(row, "on open shelves", reason)
+            # Translators: why rows of a table are left out, beside their count.
+            listing.outcomes.skip(row, N_("on open shelves"), reason)
 
 
 def _respell(listing: Listing, plan: Plan) -> list[str]:

@@ -16,6 +16,7 @@ from rackplanner.model.layout import layout_of
 from rackplanner.model.places.locations import held_codes
 
 # The fields that we fill, each with its heading in our own tables
+# untranslated: headers that programs read
 LOCATION_FIELDS = {
     "location": "Location",
     "sku": "SKU",
@@ -24,6 +25,7 @@ LOCATION_FIELDS = {
     "max": "Max",
     "quantity": "Quantity",
 }
+# untranslated: headers that programs read
 MOVE_FIELDS = {
     "sku": "SKU",
     "source": "From",

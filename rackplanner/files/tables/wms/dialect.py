@@ -14,7 +14,7 @@ from rackplanner.files.tables.sources.delimited import decode_text, split_text
 from rackplanner.files.tables.writing import Rows, unguarded
 from rackplanner.language import _
 from rackplanner.model.errors import PlanError
-from rackplanner.model.typed import show
+from rackplanner.model.typed import for_file
 from rackplanner.model.wording import shortened
 
 # UTF-32's mark begins with UTF-16's, so it comes first.
@@ -60,7 +60,7 @@ class Dialect:
     def _text(self, cell: str | Decimal | int | None) -> str:
         """Text that a spreadsheet would take for a formula gets an apostrophe in front."""
         if not isinstance(cell, str):
-            return show(cell).replace(".", self.decimal)
+            return for_file(cell).replace(".", self.decimal)
         guarded = f"'{cell}"
         is_formula = unguarded(guarded) == cell and not (cell[0] == "-" and is_number(cell))
         return guarded if is_formula else cell

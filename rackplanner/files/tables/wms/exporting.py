@@ -26,11 +26,12 @@ def export_locations(
     if unknown := sorted(set(bays) - {bay.name for bay in plan.bays}):
         raise PlanError(_("The plan has no bay {name}.").format(name=quoted(unknown[0])))
     rows = location_rows(plan, since, bays)
+    # untranslated: a sheet's name, by which a program finds it
     notes = _write(plan, path, rows, "Locations", LOCATIONS, like)
     if count := faces_with_other_levels(plan, rows):
         words = ngettext(
-            "Rackplanner's min or max differs from the last list's in {n:,} face.",
-            "Rackplanner's min or max differs from the last list's in {n:,} faces.",
+            "Rackplanner's min or max differs from the last list's in {n:,} pick face.",
+            "Rackplanner's min or max differs from the last list's in {n:,} pick faces.",
             count,
         )
         notes.insert(0, words.format(n=count))
@@ -41,6 +42,7 @@ def export_locations(
 
 def export_moves(plan: Plan, path: PathLike, since: Plan, like: PathLike | None) -> list[str]:
     """Returns notes for the user."""
+    # untranslated: a sheet's name, by which a program finds it
     return _write(plan, path, move_rows(plan, since), "Moves", MOVES, like)
 
 

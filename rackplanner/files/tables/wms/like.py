@@ -49,7 +49,7 @@ def _template(path: PathLike, kind: TableKind, plan: Plan) -> Table:
     try:
         table = find_table(kind, sheets, plan)
     except PlanError as error:
-        raise PlanError(f"{path}: {error}") from None
+        raise PlanError(_("{place}: {reason}").format(place=path, reason=error)) from None
     if not table.has_header:
         message = _("{path} has no row of headers, so its columns cannot be told apart.")
     elif "sku" not in table.columns:

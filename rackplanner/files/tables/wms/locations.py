@@ -15,6 +15,7 @@ from rackplanner.model.plan import Plan, Spot
 from rackplanner.model.work.levels import levels_of
 
 # Programs rely on these columns, so their headings never change and new ones come last.
+# untranslated: headers that programs read
 HEADINGS = ("Location", "SKU", "Role", "Min", "Max", "Quantity")
 Amount = Decimal | int | None
 

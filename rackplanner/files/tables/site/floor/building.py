@@ -9,9 +9,9 @@ from rackplanner.files.tables.site.codes.order import Key, Order, name_order, sh
 from rackplanner.files.tables.site.floor.assumptions import Assumptions, usual
 from rackplanner.files.tables.site.floor.coordinates import from_coordinates, middle
 from rackplanner.files.tables.site.floor.geometry import Geometry, from_numbers
-from rackplanner.files.tables.site.forms import Place
+from rackplanner.files.tables.site.forms import FormError, Place
 from rackplanner.files.tables.site.listing import Listing, Location
-from rackplanner.language import _
+from rackplanner.language import N_, _, ngettext
 from rackplanner.model.editing.racking.bay_edits import in_order
 from rackplanner.model.editing.racking.bin_edits import width_for
 from rackplanner.model.editing.racking.floor_edits import STARTS, walked_in
@@ -20,10 +20,12 @@ from rackplanner.model.integrity import check_count, checked_set_up
 from rackplanner.model.places.pattern import runs_of
 from rackplanner.model.plan import ZERO, Aisle, Bay, Plan, Shelf, Tag
 from rackplanner.model.units import MILLIMETRES, SMALLEST, four_places
-from rackplanner.model.wording import amount, counted, listed, shortened
+from rackplanner.model.wording import amount, listed, plain, sentences, shortened
 
-ANY_BIN = "With no sizes of products and no types of bin, any product may take any bin."
-WIDTH_TAG = "Bins of {} or wider"
+ANY_BIN = N_("With no sizes of products and no types of bin, any product may take any bin.")
+# Later lists find these tags by their names, so they are the same in every language.
+WIDTH_TAG = "Bins of {} or wider"  # untranslated: saved in plans
+AREA_TAG_START = "Zone "  # untranslated: saved in plans
 
 
 def place_of(location: Location) -> Place:
@@ -63,7 +65,7 @@ def tags_of(locations: Sequence[Location], has_kinds: bool, has_areas: bool) -> 
     picked = [location for location in locations if location.role != "reserve"] or locations
     kind = " + ".join(sorted({location.kind for location in picked} - {""})) * has_kinds
     area = place_of(locations[0]).zone * has_areas
-    return tuple(filter(None, [kind, area and f"Zone {area}"]))  # as released plans spell it
+    return tuple(filter(None, [kind, area and AREA_TAG_START + area]))
 
 
 class Builder:
@@ -189,16 +191,7 @@ class Builder:
         locations, levels = self.bays[key], dict[int, list[Location]]()
         for location in sorted(locations, key=along_shelf):
             levels.setdefault(self.indexes[key][place_of(location).level], []).append(location)
-        if max(levels) >= MAX_SHELVES:
-            raise PlanError(
-                f"Bay {shortened(bay)} would have {max(levels) + 1:,} levels; the limit is "
-                f"{MAX_SHELVES} shelves a bay. Is the right part read as the level?"
-            )
-        if (most := max(map(len, levels.values()))) > MAX_BINS:
-            raise PlanError(
-                f"Bay {shortened(bay)} would have {most:,} bins on a shelf; the limit is "
-                f"{MAX_BINS} bins a shelf. Are the right parts read as the bay and the level?"
-            )
+        _check_bay_size(bay, max(levels) + 1, max(map(len, levels.values())))
         needed = [(self._length(own, "width") or ZERO) * len(own) for own in levels.values()]
         given = self.measured.widths[key] if self.measured else self.assumed.bay_width
         width = max(given or ZERO, *needed) or usual("bay", self.unit)
@@ -252,16 +245,39 @@ class Builder:
         self.notes.append(words.format(aisle=shortened(nearest.name)))
         if plan.tags:
             kinds = listed((shortened(tag.name) for tag in plan.tags), 8)
-            self.notes.append(f"Each product stays in its kind of storage: {kinds}.")
+            words = _("Each product stays in its kind of storage: {kinds}.")
+            self.notes.append(words.format(kinds=kinds))
         if mixed := sum(" + " in tag for shelf in plan.shelves for tag in shelf.tags):
-            self.notes.append(
-                f"{counted(mixed, 'shelf has', 'shelves have')} bins of several types, "
-                "which Optimise does not tell apart."
+            words = ngettext(
+                "{n:,} shelf has bins of several types, which Optimise does not tell apart.",
+                "{n:,} shelves have bins of several types, which Optimise does not tell apart.",
+                mixed,
             )
+            self.notes.append(words.format(n=mixed))
         if assumed.keeps_widths:
-            self.notes.append("A product goes only into bins at least as wide as its own.")
+            self.notes.append(_("A product goes only into bins at least as wide as its own."))
         elif not self.has_kinds:
-            self.notes.append(ANY_BIN)
+            self.notes.append(_(ANY_BIN))
+
+
+def _check_bay_size(bay: str, levels: int, most_bins: int) -> None:
+    """Refuses a bay with more levels, or more bins on a shelf, than a plan may have."""
+    if levels > MAX_SHELVES:
+        words = ngettext(
+            "Bay {bay} would have {n:,} level; the limit is {most:,}.",
+            "Bay {bay} would have {n:,} levels; the limit is {most:,}.",
+            levels,
+        )
+        fault = words.format(bay=shortened(bay), n=levels, most=MAX_SHELVES)
+        raise FormError(sentences(fault, _("Is the right part read as the level?")))
+    if most_bins > MAX_BINS:
+        words = ngettext(
+            "Bay {bay} would have {n:,} bin on a shelf; the limit is {most:,}.",
+            "Bay {bay} would have {n:,} bins on a shelf; the limit is {most:,}.",
+            most_bins,
+        )
+        fault = words.format(bay=shortened(bay), n=most_bins, most=MAX_BINS)
+        raise FormError(sentences(fault, _("Are the right parts read as the bay and the level?")))
 
 
 def _with_width_tags(plan: Plan) -> Plan:
@@ -269,7 +285,7 @@ def _with_width_tags(plan: Plan) -> Plan:
     widths = sorted({shelf.bin_width for shelf in plan.shelves if shelf.codes and shelf.bin_width})[
         1:
     ]
-    names = {width: WIDTH_TAG.format(amount(round(width, 1), plan.unit)) for width in widths[::-1]}
+    names = {w: WIDTH_TAG.format(f"{plain(round(w, 1))} {plan.unit}") for w in widths[::-1]}
     shelves = (
         replace(
             s, tags=(*s.tags, *dict.fromkeys(names[w] for w in widths if w <= (s.bin_width or 0)))

@@ -7,6 +7,7 @@ from typing import Any
 
 from rackplanner.files.tables.site.codes.order import Key, name_order
 from rackplanner.files.tables.site.floor.building import (
+    AREA_TAG_START,
     along_shelf,
     grouped,
     name_of,
@@ -159,7 +160,8 @@ class _Extension:
         shelves += [replace(model, codes=(), bin_width=model.length)] * (number - len(shelves))
         reserved = self.layout.setting.reserved
         has_kinds = not reserved.isdisjoint(self.listing.kinds)
-        tags = tags_of(locations, has_kinds, any(tag.startswith("Zone ") for tag in reserved))
+        has_areas = any(tag.startswith(AREA_TAG_START) for tag in reserved)
+        tags = tags_of(locations, has_kinds, has_areas)
         shelves[number - 1] = replace(
             shelves[number - 1], tags=tags if has_kinds else model.tags or tags
         )

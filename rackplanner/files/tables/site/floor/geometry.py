@@ -8,11 +8,10 @@ from typing import NamedTuple
 
 from rackplanner.files.tables.site.codes.order import Key, name_order, ranks
 from rackplanner.files.tables.site.floor.assumptions import Assumptions
-from rackplanner.files.tables.site.forms import Place
+from rackplanner.files.tables.site.forms import FormError, Place
 from rackplanner.files.tables.words import folded, meanings
 from rackplanner.language import _
 from rackplanner.model.editing.racking.floor_edits import cross_aisle_width
-from rackplanner.model.errors import PlanError
 from rackplanner.model.places.pattern import runs_of
 from rackplanner.model.plan import SIDES, ZERO, Side
 from rackplanner.model.units import four_places
@@ -144,6 +143,6 @@ def _named_sides(places: Mapping[Key, Place]) -> dict[Key, Side]:
                 "Aisle {aisle} would have the sides {sides}, but an aisle has two. "
                 "Is the right part read as the side?"
             )
-            raise PlanError(words.format(aisle=shortened(places[bay].aisle), sides=listed(both)))
+            raise FormError(words.format(aisle=shortened(places[bay].aisle), sides=listed(both)))
         sides[bay] = SIDES[both.index(name)]
     return sides

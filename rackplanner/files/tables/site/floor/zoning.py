@@ -3,12 +3,13 @@
 from collections import Counter
 from dataclasses import replace
 
+from rackplanner.files.tables.questions import ColumnError
 from rackplanner.files.tables.site.listing import Listing
 from rackplanner.files.tables.site.stock.stocking import spots_by_code
 from rackplanner.files.tables.words import folded
-from rackplanner.language import _, ngettext
+from rackplanner.language import ngettext
 from rackplanner.model.editing.racking.zone_upkeep import usual_home
-from rackplanner.model.errors import MAX_ZONES, PlanError
+from rackplanner.model.errors import MAX_ZONES
 from rackplanner.model.integrity import checked_set_up
 from rackplanner.model.layout import layout_of
 from rackplanner.model.plan import Plan, Zone
@@ -34,9 +35,13 @@ def with_listed_zones(plan: Plan, listing: Listing) -> tuple[Plan, list[str]]:
     for bay in bays:
         members.setdefault(bay.zone or "", []).append(bay.name)
     if len(members) > MAX_ZONES:
-        words = _('The column "{column}" names {n:,} zones, and a plan may have {most}.')
+        words = ngettext(
+            'The column "{column}" names {n:,} zone, and a plan may have {most}.',
+            'The column "{column}" names {n:,} zones, and a plan may have {most}.',
+            len(members),
+        )
         column = listing.table.title(listing.table.columns["pick_zone"])
-        raise PlanError(words.format(column=column, n=len(members), most=MAX_ZONES))
+        raise ColumnError(words.format(column=column, n=len(members), most=MAX_ZONES))
     zones = tuple(_zone(plan, name, own) for name, own in members.items())
     timings = plan.labour if plan.zones else timings_with_zones(plan)
     zoned = checked_set_up(replace(plan, zones=zones, bays=tuple(bays), labour=timings))

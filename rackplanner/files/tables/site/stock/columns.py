@@ -18,6 +18,7 @@ def with_stock_columns(table: Table) -> Table:
     if table.is_of_orders or table.is_own_export or "sku" not in table.columns:
         return table
     if table.is_own_locations:
+        # untranslated: the headers of our own export
         ours = {"role": "Role", "min": "Min", "quantity": "Quantity"}
         return table.with_guesses({name: table.headers.index(own) for name, own in ours.items()})
     for name, section, fits in (

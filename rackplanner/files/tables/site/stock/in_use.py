@@ -1,7 +1,7 @@
 """What a stock list says of products that are on their way, in a plan in use."""
 
 from rackplanner.files.tables.site.listing import Listing, Location
-from rackplanner.language import _
+from rackplanner.language import N_, _
 from rackplanner.model.editing.standing import as_it_stands
 from rackplanner.model.layout import Layout, layout_of
 from rackplanner.model.places.locations import codes_of
@@ -42,4 +42,5 @@ def keep_one_end_of_each_move(listing: Listing, plan: Plan) -> None:
             ends, reason = new, _("{sku} is in {code}, but has not left its old place yet.")
         for location in ends:
             said = reason.format(sku=shortened(sku), code=shortened(location.code))
-            listing.outcomes.skip(location.skus.pop(sku), _("of SKUs that are being moved"), said)
+            # Translators: why rows of a table are left out, beside their count.
+            listing.outcomes.skip(location.skus.pop(sku), N_("of SKUs that are being moved"), said)

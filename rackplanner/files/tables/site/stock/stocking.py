@@ -61,10 +61,12 @@ def with_codes(shelf: Shelf, codes: Iterable[str], where: Spot) -> Shelf:
     """Its bins get narrower if they must."""
     own = tuple(codes)
     if len(own) > MAX_BINS:
-        raise PlanError(
-            f"That makes {len(own):,} bins on {shelf_named(*where)}; "
-            f"the limit is {MAX_BINS} bins a shelf."
+        words = ngettext(
+            "That makes {n:,} bin on {place}; the limit is {most:,}.",
+            "That makes {n:,} bins on {place}; the limit is {most:,}.",
+            len(own),
         )
+        raise PlanError(words.format(n=len(own), place=shelf_named(*where), most=MAX_BINS))
     fitting = width_for(shelf.length, len(own))
     return replace(shelf, codes=own, bin_width=min(shelf.bin_width or fitting, fitting))
 
