@@ -53,7 +53,7 @@ _GUESSES = {
 
 
 class ImportDialog(Dialog):
-    """Once it is accepted, `part` has the outcome.
+    """Imports a table of any kind. Once it is accepted, `part` has the outcome.
 
     With no `kind` it is guessed, and LOCATIONS asks for a new floor. With no `optimiser` the kind
     cannot be changed, and orders are read only to be replayed.
@@ -153,7 +153,7 @@ class ImportDialog(Dialog):
             self._start(Identified(table, part.about))
 
     def _set_aside(self) -> None:
-        """Until a table is found, the part has nothing true to show."""
+        """Hides the part, which has nothing true to show until a table is found."""
         self._wait()
         self.header_row.setEnabled(False)
         for words in self.guess, self.purpose, self.notes:
@@ -164,7 +164,10 @@ class ImportDialog(Dialog):
             self.part.hide()
 
     def _say_purpose(self, words: str) -> None:
-        """A sheet that was too large to be looked at matters more, until the user chooses one."""
+        """Says what the import will do.
+
+        A sheet that was too large to be looked at matters more, until the user chooses one.
+        """
         if why := sentences(*(sheet.refusal for sheet in self._sheets)):
             words = sentences(why, _("Only the other sheets were looked at."))
         self.purpose.setText(words)

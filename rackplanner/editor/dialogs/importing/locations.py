@@ -35,7 +35,7 @@ from rackplanner.model.wording import sentences
 
 
 class LocationsPart(Part):
-    """With a plan, that is brought into step. `site` is the outcome."""
+    """Makes a floor from a location list, or brings a plan into step. `site` is the outcome."""
 
     site: Site
 
@@ -111,12 +111,18 @@ class LocationsPart(Part):
             self._correct(self.form_box.text().strip() or None)
 
     def _tick(self) -> None:
-        """Reserve that is not ticked still holds overstock."""
+        """Reads the list again with the ticked types.
+
+        Reserve that is not ticked still holds overstock.
+        """
         ticks = {kind: kind in self.kinds.ticked for kind in self.kinds.rows}
         self.change(ticks={k: on for k, on in ticks.items() if on or role_named(k) != "reserve"})
 
     def _ask_about_faces(self, site: Site) -> None:
-        """Only for a floor's first stock: later, its pick faces stay as they are."""
+        """Asks where a product in several bays is picked.
+
+        That is only for a floor's first stock: later, its pick faces stay as they are.
+        """
         count = site.stock.in_several_bays
         is_decided = self.table.is_own_locations or bool(self.about and self.about.placements)
         self._faces.setVisible(count > 0 and not is_decided)

@@ -48,7 +48,10 @@ _USUAL = ("sku", "quantity", "order", "date", "status")
 
 
 class OrdersPart(Part):
-    """With no optimiser, it reads the orders for a replay, and offers no change to the plan."""
+    """Reads an order history.
+
+    With no optimiser, it reads the orders for a replay, and offers no change to the plan.
+    """
 
     room = 0
     history: History

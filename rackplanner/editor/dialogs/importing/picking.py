@@ -20,7 +20,7 @@ _MOST_ORDERS = 1_000
 
 
 class Picking(QWidget):
-    """With no optimiser, the orders are only to be replayed."""
+    """Asks about trips and recent weeks. With no optimiser, the orders are only to be replayed."""
 
     changed = Signal()
     typed = Signal()  # a number, which may not be whole yet

@@ -21,7 +21,10 @@ class Picks(QWidget):
         self.lists: dict[int, Ticks] = {}
 
     def show_statuses(self, statuses: list[Status]) -> None:
-        """The lists stay as they are while their columns do, and so keep the focus."""
+        """Shows a list of ticks for each column.
+
+        The lists stay as they are while their columns do, and so keep the focus.
+        """
         if [status.column for status in statuses] != list(self.lists):
             for old in self._holders:
                 old.hide()

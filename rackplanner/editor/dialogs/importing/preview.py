@@ -34,7 +34,7 @@ _FIRST_WIDTH, _WIDTH = 270, 120
 
 
 class RowsModel(QAbstractTableModel):
-    """Column 0 has the tick, the row's number and its fate."""
+    """The rows of the table. Column 0 has the tick, the row's number and its fate."""
 
     edited = Signal()
     ticked = Signal()

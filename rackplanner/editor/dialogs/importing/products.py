@@ -98,7 +98,7 @@ class ProductsPart(Part):
         self._hide_defaults()
 
     def _hide_defaults(self) -> None:
-        """Until the rows have been read, they have nothing true to show."""
+        """Hides the choices for new products, until the rows have been read."""
         self.new_products.hide()
         self.bands.hide()
 

@@ -48,7 +48,10 @@ class Amounts:
         return 1, name_order(text)
 
     def holds(self, record: Record) -> Decimal | None:
-        """A word for pieces may follow the number. Kilograms or pallets are not read."""
+        """Reads how many units the bin holds.
+
+        A word for pieces may follow the number. Kilograms or pallets are not read.
+        """
         if not record.text("bin_holds"):
             return None
         with suppress(PlanError):
@@ -57,7 +60,7 @@ class Amounts:
         return None
 
     def units(self, record: Record, name: str) -> Decimal | None:
-        """A quantity or a min, of which 0 is a known number."""
+        """Reads a quantity or a min, of which 0 is a known number."""
         if not record.text(name):
             return None
         with suppress(PlanError):
@@ -66,7 +69,7 @@ class Amounts:
         return None
 
     def size(self, record: Record, name: str) -> Decimal | None:
-        """In millimetres."""
+        """Reads one of the bin's sizes, in millimetres."""
         if not record.text(name):
             return None
         try:
@@ -103,7 +106,7 @@ class Amounts:
 
     @property
     def coordinate_unit(self) -> str | None:
-        """The one that the header names, if any."""
+        """The unit that the coordinates' header names, if any."""
         if "x" not in self.table.columns:
             return None
         named = header_words(self.table.headers[self.table.columns["x"]])
@@ -112,7 +115,10 @@ class Amounts:
 
 
 def _in_range(number: Decimal) -> Decimal | None:
-    """None for 0, which says that nothing is known."""
+    """Rounds a number, and refuses one that is out of range.
+
+    0 says that nothing is known, and gives None.
+    """
     if not 0 <= number < MAX_NUMBER / 1000:
         raise PlanError(_("The number is negative or too large."))
     return four_places(number) or None

@@ -150,7 +150,7 @@ def _needs_zone_for_place(table: Table) -> bool:
 
 
 def _by_header(table: Table) -> dict[str, int]:
-    """All but the column of whole codes, as far as their values bear their headers out."""
+    """Finds the columns whose values bear their headers out, but not that of whole codes."""
     named = ((x, fields_named(table.headers[x])) for x in table.free)
     found: dict[str, int] = {}
     for _doubt, column, name in sorted((d, x, n) for x, own in named for n, d in own.items()):
@@ -261,7 +261,10 @@ def _by_evidence(table: Table, evidence: Evidence) -> Table:
 
 
 def _sizes(table: Table) -> Iterator[tuple[str, int]]:
-    """Beside SKUs, a bare "Width" is the bin's only if empty bins have one too."""
+    """Finds the columns of the bins' sizes.
+
+    Beside SKUs, a bare "Width" is the bin's only if empty bins have one too.
+    """
     sku = table.columns.get("sku")
     empty = [row for row in table.sample if sku is not None and row[sku] == ""]
     for column in filter(table.values, table.free):

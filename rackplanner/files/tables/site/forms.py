@@ -29,7 +29,7 @@ class FormError(PlanError):
 
 
 class Place(NamedTuple):
-    """As the list spells its parts. Any may be empty."""
+    """Where a bin is, in parts as the list spells them. Any may be empty."""
 
     zone: str = ""  # a storage area, under the name that `--map` has for it
     aisle: str = ""
@@ -39,13 +39,16 @@ class Place(NamedTuple):
     position: str = ""
 
     def key(self, last: str) -> tuple[tuple[str, ...], ...]:
-        """Tells its aisle, bay or level from others, whatever the case and the zeros."""
+        """A key that tells its aisle, bay or level from others, whatever the case and zeros."""
         return tuple(map(runs_of, self[: self._fields.index(last) + 1]))
 
 
 class Form:
     def __init__(self, text: str, has_bare_bays: bool = False) -> None:
-        """Bare bays have no zeros in front, so that a packed code's length varies with its bay."""
+        """Reads a form, or refuses it.
+
+        Bare bays have no zeros in front, so that a packed code's length varies with its bay.
+        """
         self.has_bare_bays = has_bare_bays
         self.text = text = text.strip().upper()
         self.pieces = [piece for piece in _SEPARATORS.split(text) if piece]
@@ -64,7 +67,10 @@ class Form:
         self.parts = {LETTERS[letter] for letter in letters if letter != OTHER}
 
     def _pattern(self, by_runs: bool, may_lack_position: bool) -> tuple[re.Pattern[str], list[str]]:
-        """With each group's letter. `by_runs`, letters and digits take turns with no separator."""
+        """The pattern that matches codes of this form, with each group's letter.
+
+        With `by_runs`, letters and digits take turns with no separator.
+        """
         groups, letters = [], list[str]()
         for piece in self.pieces:
             separator = _BETWEEN_RUNS if by_runs and letters[-1:] != [OTHER] else r"[\W_]+"
@@ -86,7 +92,7 @@ class Form:
 
     @cached_property
     def _patterns(self) -> list[tuple[re.Pattern[str], list[str]]]:
-        """The likeliest first."""
+        """The patterns to try on a code, the likeliest first."""
         if self.has_bare_bays:
             return [self._pattern(False, False), self._pattern(False, True)]
         by_runs = [self._pattern(True, True)] if self.has_separators else []

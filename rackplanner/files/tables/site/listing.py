@@ -109,7 +109,10 @@ def read_listing(
     known: Mapping[str, Place] | None = None,
     progress: Callable[[float], None] = lambda share: None,
 ) -> Listing:
-    """`known` are the codes of the floor that the list is about, if there is one."""
+    """Reads a location list.
+
+    `known` are the codes of the floor that the list is about, if there is one.
+    """
     if table.columns.keys().isdisjoint(("location", "aisle", "bay")):
         titles = [_('"{text}"').format(text=shortened(text)) for text in table.headers if text]
         lack = _("No column looks like a location's code, or like an aisle or a bay.")
@@ -140,7 +143,7 @@ def _sku_in(record: Record) -> str:
 
 
 def _role_in(record: Record) -> Role | None:
-    """A yes, as under "Primary", marks the pick location."""
+    """The role that a row gives its bin. A yes, as under "Primary", marks the pick location."""
     text = record.text("role")
     return "pick" if text and yes_or_no(record.cells["role"]) else role_named(text)
 
@@ -216,7 +219,7 @@ def _form_needed(forms: list[Form], codes: list[str]) -> FormNeededError:
 
 
 def examples_of(codes: list[str]) -> list[str]:
-    """A few of the usual length, from all over the list."""
+    """Chooses a few codes of the usual length, from all over the list."""
     usual = Counter(map(len, codes)).most_common(1)[0][0]
     codes = [code for code in codes if len(code) == usual]
     return list(dict.fromkeys(codes[n * (len(codes) - 1) // 5] for n in (1, 3, 5)))
@@ -261,7 +264,10 @@ class _Reader:
         self.divided = {place.key("level") for place in found if place.position}
 
     def _place(self, record: Record) -> Place | None:
-        """The user's word wins: a column that they name, and then a form that they give."""
+        """Reads a row's place from its columns and its code.
+
+        The user's word wins: a column that they name, and then a form that they give.
+        """
         table, form, given = self.table, self.listing.form, record.place
         if form is None:
             needed = (name for name in ("aisle", "bay", "level") if name in table.columns)
@@ -272,7 +278,7 @@ class _Reader:
         return coded._replace(**{n: getattr(given, n) for n in Place._fields if n in by_column})
 
     def _is_odd(self, code: str, place: Place) -> bool:
-        """As DOCK-IN-1 is, among codes such as A-03-2."""
+        """Whether a code is unlike the rest, as DOCK-IN-1 is among codes such as A-03-2."""
         if self.has_digits and not any(map(str.isdigit, code)):
             return True
         rare = (
@@ -364,7 +370,10 @@ class _Reader:
                 self._add_quantity(record, location, sku)
 
     def _add_quantity(self, record: Record, location: Location, sku: str) -> None:
-        """A product may have a row for each of its lots in a bin."""
+        """Adds a row's quantity to its bin's.
+
+        A product may have a row for each of its lots in a bin.
+        """
         if (quantity := self.amounts.units(record, "quantity")) is not None:
             location.quantities[sku] = location.quantities.get(sku, 0) + quantity
 

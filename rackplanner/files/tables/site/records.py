@@ -56,7 +56,7 @@ class Record:
 
     @property
     def code(self) -> str:
-        """With no column of codes, its parts joined."""
+        """The location's code or, with no column of codes, its parts joined."""
         if "location" in self.cells:
             return self.text("location")
         return "-".join(filter(None, self.place))
@@ -143,7 +143,10 @@ def _unspoilt(table: Table, records: list[Record], outcomes: Outcomes) -> list[R
 
 
 def _names_a_site(header: str) -> bool:
-    """As "Warehouse" does, and a "Location" that is not the column of codes."""
+    """Whether a header names a site.
+
+    "Warehouse" does, and so does a "Location" that is not the column of codes.
+    """
     said = set(header_words(header)) - word_set("numbering") - {"name", "parent"}
     return bool(said) and (said <= word_set("sites") or said == {"location"})
 

@@ -111,7 +111,7 @@ class Site:
 
     @property
     def differences(self) -> list[str]:
-        """A line for each."""
+        """A line for each thing that the list changes in the plan."""
         if self.before is None:
             return []
         old, new, stock = layout_of(self.before), layout_of(self.plan), self.stock
@@ -157,7 +157,7 @@ def new_site(
     assumed: Assumptions,
     progress: Progress = lambda share: None,
 ) -> Site:
-    """`progress` may raise, to stop it."""
+    """Makes a new floor from a list, with its stock. `progress` may raise, to stop it."""
     listing = read_listing(source, table, None, lambda share: progress(share / 2))
     builder = Builder(listing, assumed, source.path.name.partition(".")[0])
     plan, about_zones = with_listed_zones(builder.plan(), listing)
@@ -173,7 +173,7 @@ def new_site(
 
 
 def begun_in_use(site: Site) -> Site:
-    """A floor that has its first stock from the list stands as the list says."""
+    """Puts a floor in use, standing as the list says, if that gives its first stock."""
     if not site.plan.placements or (site.before and site.before.placements) or site.findings:
         return site
     plan = standing_as_wanted(site.plan)

@@ -23,7 +23,10 @@ def _code(cell: Cell) -> str:
 
 
 class Spellings:
-    """A WMS may write our A12 as "[A12] Hose clip" or "WH/Stock/A12", and our 17 as 000017."""
+    """Matches a WMS's spelling of codes with ours.
+
+    A WMS may write our A12 as "[A12] Hose clip" or "WH/Stock/A12", and our 17 as 000017.
+    """
 
     def __init__(self, texts: Iterable[str], ours: Collection[str], are_places: bool) -> None:
         theirs = set(texts) - {""}
@@ -98,7 +101,7 @@ class Carrier:
         return _agreed(self._by_both.get((location, sku), ()), column)
 
     def carried(self, column: int, location: str, sku: str) -> Value:
-        """None if no row has a value that is sure to belong here."""
+        """The file's value for this location and SKU; None if no row is sure to have it."""
         if column in self.constants:
             return self.constants[column]
         if (location, sku) in self._by_both:

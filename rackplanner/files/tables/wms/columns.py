@@ -68,7 +68,7 @@ def field_named(header: str) -> str | None:
 
 
 def is_about_the_site(header: str) -> bool:
-    """A column of locations that is not the one we fill names the warehouse."""
+    """Whether a header names the warehouse, as a second column of locations does."""
     is_site = not word_set("sites").isdisjoint(header_words(header))
     return is_site or field_named(header) in PLACE_FIELDS
 
@@ -88,7 +88,10 @@ def owner_of(header: str) -> str | None:
 
 
 def _guessed(table: Table, evidence: Evidence, fields: Sequence[str]) -> Table:
-    """Of several columns for a field, the best has the plan's codes, or else the surest header."""
+    """Finds the column of each field.
+
+    Of several columns for a field, the best has the plan's codes, or else the surest header.
+    """
     named = [field_named(header) for header in table.headers]
     if "source" in fields and "source" not in named:  # as "Bin Code" beside "New Bin Code"
         named = ["source" if field == "location" else field for field in named]

@@ -24,7 +24,7 @@ _MARK = "\ufeff"
 
 @dataclass(frozen=True)
 class Dialect:
-    """By default, that of our own tables."""
+    """A text file's separator, encoding and marks. By default, those of our own tables."""
 
     separator: str = ","
     encoding: str = "utf-8"
@@ -51,14 +51,20 @@ class Dialect:
             ) from None
 
     def _line(self, row: list[str]) -> str:
-        """It is written with both line ends, so that a cell which holds either is quoted."""
+        """Writes one row.
+
+        It is written with both line ends, so that a cell which holds either is quoted.
+        """
         line = io.StringIO()
         quoting: Literal[0, 1] = csv.QUOTE_ALL if self.quotes_all else csv.QUOTE_MINIMAL
         csv.writer(line, delimiter=self.separator, quoting=quoting).writerow(row)
         return line.getvalue().removesuffix("\r\n") + self.line_end
 
     def _text(self, cell: str | Decimal | int | None) -> str:
-        """Text that a spreadsheet would take for a formula gets an apostrophe in front."""
+        """Writes one cell.
+
+        Text that a spreadsheet would take for a formula gets an apostrophe in front.
+        """
         if not isinstance(cell, str):
             return for_file(cell).replace(".", self.decimal)
         guarded = f"'{cell}"
@@ -67,7 +73,10 @@ class Dialect:
 
 
 def dialect_of(data: bytes, table: Table) -> Dialect:
-    """`data` is the file that `table` was read from. A workbook has no dialect of its own."""
+    """Finds how the file `data`, which `table` was read from, is written.
+
+    A workbook has no dialect of its own.
+    """
     separator = table.sheet.separator
     if not separator:
         return Dialect()

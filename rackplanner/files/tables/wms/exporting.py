@@ -22,7 +22,7 @@ def export_locations(
     bays: Collection[str] = (),
     like: PathLike | None = None,
 ) -> list[str]:
-    """With `since`, just those that change. Returns notes for the user."""
+    """Writes the locations, or with `since` just those that change. Returns notes for the user."""
     if unknown := sorted(set(bays) - {bay.name for bay in plan.bays}):
         raise PlanError(_("The plan has no bay {name}.").format(name=quoted(unknown[0])))
     rows = location_rows(plan, since, bays)
@@ -41,7 +41,7 @@ def export_locations(
 
 
 def export_moves(plan: Plan, path: PathLike, since: Plan, like: PathLike | None) -> list[str]:
-    """Returns notes for the user."""
+    """Writes the moves that lead from `since` to the plan. Returns notes for the user."""
     # untranslated: a sheet's name, by which a program finds it
     return _write(plan, path, move_rows(plan, since), "Moves", MOVES, like)
 

@@ -29,7 +29,10 @@ class Likeness(NamedTuple):
 
 
 def table_like(path: PathLike, kind: TableKind, plan: Plan, rows: Rows) -> Likeness:
-    """`rows` is our own table of that kind, with its headings."""
+    """Puts our table in the columns of the file at `path`.
+
+    `rows` is our own table of that kind, with its headings.
+    """
     table = _template(path, kind, plan)
     at = {field: rows[0].index(heading) for field, heading in kind.fields.items()}
     records = [{field: row[x] for field, x in at.items()} for row in rows[1:]]

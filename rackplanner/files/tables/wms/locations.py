@@ -65,7 +65,10 @@ def _differs(ours: Amount, listed: list[Decimal | None]) -> bool:
 
 
 def _changed(plan: Plan, since: Plan) -> list[Location]:
-    """A code that is no longer used, as on an open shelf, is given as empty."""
+    """The locations that differ from those in `since`.
+
+    A code that is no longer used, as on an open shelf, is given as empty.
+    """
     layout = layout_of(plan)
     before, after = _locations(layout_of(since)), _locations(layout)
     known, codes = {at.setup for at in before}, {at.code for at in after}
@@ -76,7 +79,7 @@ def _changed(plan: Plan, since: Plan) -> list[Location]:
 
 
 def _locations(layout: Layout) -> list[Location]:
-    """In walking order."""
+    """Every location, in walking order."""
     picked = {
         stock: shares for sku in layout.by_sku for stock, shares in _shares_of_product(layout, sku)
     }

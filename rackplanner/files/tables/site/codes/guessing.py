@@ -32,7 +32,10 @@ class FormGuess(NamedTuple):
 
 
 def guess_form(codes: Sequence[str], known: Mapping[str, Place]) -> FormGuess:
-    """`known` has what columns, or the plan, say of some codes."""
+    """Finds the forms that the codes may have.
+
+    `known` has what columns, or the plan, say of some codes.
+    """
     codes = [code for code in codes if any(map(str.isdigit, code))]
     codes = codes[:: len(codes) // _SAMPLE + 1]
     known = dict(list(known.items())[:: len(known) // _SAMPLE + 1])
@@ -77,7 +80,10 @@ def fitted_form(text: str, codes: Sequence[str], known: Mapping[str, Place]) -> 
     seen = {part for place in alike.values() for part in list(place._asdict().items())[3:]}
 
     def sense(form: Form, code: str) -> int:
-        """A point for each part that other codes have too, and two if a column agrees."""
+        """Scores a form's reading of a code.
+
+        A point for each part that other codes have too, and two if a column agrees.
+        """
         if (place := form.place_of(code)) is None:
             return 0
         given = zip(place, known.get(code, Place()), strict=True)
@@ -145,7 +151,10 @@ def _of_packed(codes: list[str], known: Mapping[str, Place]) -> FormGuess:
 
 
 def _likelihood(codes: list[str], a: int, b: int, level: int) -> float:
-    """Parts that are cut in the right place count up with few gaps."""
+    """Scores a way to cut packed codes.
+
+    Parts that are cut in the right place count up with few gaps.
+    """
     edges = [0, a, a + b, a + b + level, None]
     aisles, *others = ({code[edges[n] : edges[n + 1]] for code in codes} for n in range(4))
     aisles = {re.sub(r"^[^\W\d]+(?=[0-9])", "", name) for name in aisles}

@@ -45,7 +45,7 @@ def along_shelf(location: Location) -> tuple[Order, Order]:
 
 
 def name_of(listing: Listing, place: Place, last: str, taken: set[str]) -> str:
-    """An aisle's or a bay's. It is added to `taken`."""
+    """Gives an aisle or a bay a name that is not in `taken`, and adds it there."""
     joiner = listing.form.joiner if listing.form else "-"
     is_coded = listing.form is None or "zone" in listing.form.parts
     short = joiner.join(filter(None, place[not is_coded : place._fields.index(last) + 1])) or "1"
@@ -61,7 +61,10 @@ def name_of(listing: Listing, place: Place, last: str, taken: set[str]) -> str:
 
 
 def tags_of(locations: Sequence[Location], has_kinds: bool, has_areas: bool) -> tuple[str, ...]:
-    """Tags belong to shelves, so one with bins of several types is a type of its own."""
+    """The tags of a shelf with these locations.
+
+    Tags belong to shelves, so one with bins of several types is a type of its own.
+    """
     picked = [location for location in locations if location.role != "reserve"] or locations
     kind = " + ".join(sorted({location.kind for location in picked} - {""})) * has_kinds
     area = place_of(locations[0]).zone * has_areas
@@ -89,7 +92,10 @@ class Builder:
         self.depth = self._usual_depth()
 
     def _from_coordinates(self) -> Geometry | None:
-        """Lengths that the user gives win over the list's."""
+        """Places the bays by the list's coordinates, if those can be used.
+
+        Lengths that the user gives win over the list's.
+        """
         assumed, points = self.assumed, {}
         if (
             assumed.coordinates == "none"
@@ -110,7 +116,7 @@ class Builder:
         return from_coordinates(self.places, points, self.listing.coordinate_unit, assumed)
 
     def _aisles(self, geometry: Geometry) -> list[Aisle]:
-        """One between two rows is named after both."""
+        """Makes the aisles. One between two rows is named after both."""
         rows: list[dict[Key, Place]] = [{} for _across in geometry.acrosses]
         for key, stand in sorted(geometry.stands.items(), key=lambda item: item[1].side):
             rows[stand.aisle].setdefault(key[:2], self.places[key])
@@ -173,12 +179,15 @@ class Builder:
         return self._walked(_with_width_tags(plan) if assumed.keeps_widths else plan, names)
 
     def _length(self, locations: Sequence[Location], name: str) -> Decimal | None:
-        """The least of those that are given."""
+        """The least width, depth or height that these locations give, in the plan's unit."""
         known = [location.sizes[name] for location in locations if name in location.sizes]
         return max(SMALLEST, four_places(min(known) / MILLIMETRES[self.unit])) if known else None
 
     def _usual_depth(self) -> Decimal:
-        """Where coordinates put aisles close together, racks leave a third of that to walk in."""
+        """The depth of a shelf for which the list gives none.
+
+        Where coordinates put aisles close together, racks leave a third of that to walk in.
+        """
         pitches = pairwise(self.measured.acrosses if self.measured else ())
         return min(
             [
@@ -281,7 +290,10 @@ def _check_bay_size(bay: str, levels: int, most_bins: int) -> None:
 
 
 def _with_width_tags(plan: Plan) -> Plan:
-    """A shelf gets the tag of each width that it reaches. A product needs that of its own bin."""
+    """Gives each shelf the tag of each bin width that it reaches.
+
+    A product needs the tag of its own bin.
+    """
     widths = sorted({shelf.bin_width for shelf in plan.shelves if shelf.codes and shelf.bin_width})[
         1:
     ]

@@ -29,7 +29,10 @@ def from_coordinates(
     unit: str | None,
     assumed: Assumptions,
 ) -> Geometry:
-    """`points` has the middle of each bay, in `unit` if the list names one."""
+    """Works out where bays, aisles and cross aisles are.
+
+    `points` has the middle of each bay, in `unit` if the list names one.
+    """
     rows = _grouped({bay: bay[:2] for bay in places})
     across, along = _axes(points, rows.values())
     if not any(place.aisle for place in places.values()):  # then each line is a row
@@ -70,14 +73,17 @@ def _grouped(groups: Mapping[Key, Key]) -> dict[Key, list[Key]]:
 
 
 def _axes(points: Mapping[Key, Sequence[Decimal]], rows: Iterable[list[Key]]) -> list[Lengths]:
-    """Across, and then along: the axis on which the bays of a row differ more."""
+    """Each bay's coordinate across the aisles, and then along them.
+
+    Along is the axis on which the bays of a row differ more.
+    """
     x, y = ({bay: point[axis] for bay, point in points.items()} for axis in (0, 1))
     lead = sum(len({x[bay] for bay in own}) - len({y[bay] for bay in own}) for own in rows)
     return [y, x] if lead > 0 else [x, y]
 
 
 def _likely_unit(steps: Sequence[Decimal], plan_unit: str) -> str:
-    """The first in which the usual step from bay to bay is as wide as bays are."""
+    """Guesses the unit: the first in which the usual step from bay to bay is a bay's width."""
     units = ("in", "ft", "m", "mm") if plan_unit == "in" else ("m", "cm", "mm", "ft")
     step, (least, most) = median_low(steps or [Decimal(0)]), _BAY_WIDTHS
     return next((unit for unit in units if least <= step * UNITS[unit] <= most), units[0])
@@ -119,7 +125,10 @@ def middle(values: Iterable[Decimal]) -> Decimal:
 
 
 def _facing_rows(lines: Sequence[Decimal]) -> str:
-    """Where every other gap is too narrow for an aisle, rows face each other across the rest."""
+    """The row with which facing pairs begin: "first", "second", or "" if none do.
+
+    Where every other gap is too narrow for an aisle, rows face each other across the rest.
+    """
     is_wide = [b - a >= NARROWEST_PITCH for a, b in pairwise(lines)]
     if len(is_wide) < 2 or any(a == b for a, b in pairwise(is_wide)):
         return ""
@@ -127,7 +136,7 @@ def _facing_rows(lines: Sequence[Decimal]) -> str:
 
 
 def _widths(faces: Mapping[Key, tuple[int, Side]], along: Lengths, usual: Decimal) -> Lengths:
-    """The usual width, or less where the next bay of the face is nearer than that."""
+    """Each bay's width: the usual, or less where the next bay on its side is nearer than that."""
     widths = dict.fromkeys(faces, usual)
     for one, other in pairwise(sorted(faces, key=lambda bay: (faces[bay], along[bay]))):
         if faces[one] == faces[other] and (step := along[other] - along[one]):

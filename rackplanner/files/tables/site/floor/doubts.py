@@ -28,7 +28,10 @@ class Doubt(NamedTuple):
 
 
 def doubts_about_list(listing: Listing, new: Iterable[Location]) -> Iterator[Doubt]:
-    """`new` are the locations that the plan did not have."""
+    """Finds signs that the list was read wrongly.
+
+    `new` are the locations that the plan did not have.
+    """
     yield from _no_products(listing)
     for own in new:
         level = int(own.place.level[:9]) if own.place and own.place.level.isdecimal() else 0
@@ -69,7 +72,7 @@ def _no_products(listing: Listing) -> Iterator[Doubt]:
 
 
 def doubts_about_floor(plan: Plan, is_from_coordinates: bool) -> Iterator[Doubt]:
-    """One at most, since the rest tend to follow from it."""
+    """Finds the first absurd measure of the floor. The rest tend to follow from it."""
     flags = either(["--coordinates UNIT|none", "--facing-rows"]) if is_from_coordinates else ""
     for doubt in (*_odd_shelves(plan), *_odd_aisles(plan, is_from_coordinates)):
         yield doubt._replace(flags=flags or doubt.flags)

@@ -168,7 +168,7 @@ class _Extension:
         return Spot(number, bay.name)
 
     def _new_bay(self, place: Place) -> Bay:
-        """Where its number stands in other aisles, or else at the back of its own."""
+        """Adds a bay where its number stands in other aisles, or else at the back of its own."""
         key, aisle = (
             place.key("bay"),
             self.aisle_at.get(place.key("aisle")) or self._new_aisle(place),
@@ -210,7 +210,7 @@ class _Extension:
 
 
 def _is_on_same_side(one: Any, other: Any) -> bool:
-    """Of two keys of a side and a bay: by the side, or with none, by odd and even."""
+    """Whether two keys of a side and a bay are on one side: with none named, by odd and even."""
     if one[0] or other[0]:
         return bool(one[0] == other[0])
     digits = ["".join(key[1])[-1:] for key in (one, other)]

@@ -51,7 +51,7 @@ def paired_rows(rows: Sequence[Key], facing_rows: str) -> dict[Key, tuple[int, S
 def from_numbers(
     places: Mapping[Key, Place], widths: Mapping[Key, Decimal], pitch: Decimal, assumed: Assumptions
 ) -> Geometry:
-    """`places` and `widths` are by bay."""
+    """Works out where bays, aisles and cross aisles are. `places` and `widths` are by bay."""
     rows = sorted(
         {bay[:2] for bay in places}, key=lambda row: [name_order(" ".join(r)) for r in row]
     )

@@ -18,7 +18,10 @@ from rackplanner.model.zones.cutting import timings_with_zones
 
 
 def with_listed_zones(plan: Plan, listing: Listing) -> tuple[Plan, list[str]]:
-    """The plan and some notes. A bay of which the list says nothing keeps the zone that it has."""
+    """Puts the bays in the list's zones, and gives notes on that.
+
+    A bay of which the list says nothing keeps the zone that it has.
+    """
     if not (votes := _votes(plan, listing)):
         return plan, []
     names = {bay: own.most_common(1)[0][0] for bay, own in votes.items()}
@@ -68,7 +71,10 @@ def _votes(plan: Plan, listing: Listing) -> dict[str | None, Counter[str]]:
 
 
 def _zone(plan: Plan, name: str, bays: list[str]) -> Zone:
-    """One that the plan has keeps its pickers, and its home if the user has moved that."""
+    """Makes the zone of these bays.
+
+    One that the plan has keeps its pickers, and its home if the user has moved that.
+    """
     floor, zone = layout_of(plan).floor, next((z for z in plan.zones if z.name == name), None)
     if zone:
         usual = usual_home(floor, [bay.name for bay in plan.bays if bay.zone == name])

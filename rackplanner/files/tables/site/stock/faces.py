@@ -22,7 +22,10 @@ def tags_at(layout: Layout, spot: Spot) -> tuple[str, ...]:
 
 
 class FaceChoice:
-    """`picked` has, for each listed SKU, the codes that it is to be picked from."""
+    """Chooses each listed SKU's pick faces.
+
+    `picked` has, for each listed SKU, the codes that it is to be picked from.
+    """
 
     def __init__(
         self, layout: Layout, listing: Listing, spots: Mapping[str, Spot], aims: Aims
@@ -56,7 +59,7 @@ class FaceChoice:
         return bool(new) and (had_one_place or not new.isdisjoint(self.aims.get(sku, ())))
 
     def _aisles_covered(self) -> set[str | None]:
-        """Those in which the list has most of the faces. What it lacks there has gone."""
+        """The aisles in which the list has most of the pick faces. What it lacks there has gone."""
         everyone, listed = Counter[str | None](), Counter[str | None]()
         for sku, codes in self.old_faces.items():
             for code in codes & self.spots.keys():
@@ -66,7 +69,10 @@ class FaceChoice:
         return {aisle for aisle in everyone if 2 * listed[aisle] > everyone[aisle]}
 
     def _aisles_with_overstock_covered(self) -> set[str | None]:
-        """The list's area, if it names most of the overstock there. It may be of faces alone."""
+        """The aisles of the list's area, if it names most of the overstock there.
+
+        A list may be of pick faces alone.
+        """
         codes = {code for own in self.old_overstock.values() for code in own}
         held = Counter(map(self._aisle, codes))
         named = Counter(map(self._aisle, filter(self.listing.has_code, codes)))
@@ -120,7 +126,7 @@ class FaceChoice:
         return location.role_of(sku) != "reserve"
 
     def _rank(self, sku: str, location: Location) -> tuple[float, ...]:
-        """The least is the best to pick from."""
+        """A key to sort an SKU's locations by. The least is the best to pick from."""
         role = location.role_of(sku)
         # Only a pick location is refilled, so a min or a max marks it. A 0 stands for none.
         levels = sum(bool(own.get(sku)) for own in (location.mins, location.holds))

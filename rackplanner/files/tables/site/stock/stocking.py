@@ -58,7 +58,7 @@ def spots_by_code(layout: Layout) -> dict[str, Spot]:
 
 
 def with_codes(shelf: Shelf, codes: Iterable[str], where: Spot) -> Shelf:
-    """Its bins get narrower if they must."""
+    """Gives a shelf these codes. Its bins get narrower if they must."""
     own = tuple(codes)
     if len(own) > MAX_BINS:
         words = ngettext(
@@ -72,7 +72,10 @@ def with_codes(shelf: Shelf, codes: Iterable[str], where: Spot) -> Shelf:
 
 
 def stocked(plan: Plan, listing: Listing, aims: Aims | None = None) -> Stocked:
-    """A code in `aims` keeps all its bins, though some are empty: a product is on its way."""
+    """Fills the floor's bins as the list says.
+
+    A code in `aims` keeps all its bins, though some are empty: a product is on its way.
+    """
     return _Stocking(plan, listing, aims or {}).result()
 
 
@@ -131,7 +134,7 @@ class _Stocking:
         return bins
 
     def _overstock(self, spot: Spot, bins: list[_Bin]) -> list[Overstock]:
-        """A bin keeps its quantity, unless the list has a new one."""
+        """The overstock on a shelf. A bin keeps its quantity, unless the list has a new one."""
         old_codes = bin_codes(self.layout.rack.mounts[spot])
         old = {(old_codes[o.bin - 1], o.sku): o for o in overstock_on(self.layout.shelves[spot])}
         found = []
@@ -211,7 +214,10 @@ class _Stocking:
         return dict(sorted(found.items()))
 
     def _placement(self, key: Key, codes: Mapping[int, str]) -> Placement:
-        """A product's lock and its way round go with it. `codes` are by bin number."""
+        """Places a product in these bins of a shelf.
+
+        A product's lock and its way round go with it. `codes` are by bin number.
+        """
         stocks = sorted(self.layout.by_sku.get(key.sku, ()), key=lambda stock: stock.key != key)
         values: dict[str, Any] = {"facings": len(codes), "bins": tuple(codes), **key._asdict()}
         if stocks and stocks[0].key != key:
@@ -224,7 +230,7 @@ class _Stocking:
         return replace(stocks[0].placement, left=None, location=None, **values)
 
     def _listed_amounts(self, sku: str, codes: set[str]) -> dict[str, Decimal | None]:
-        """Those of a placement's fields that the list has a column for."""
+        """The quantity, min and max in these bins, as far as the list has columns for them."""
         here = [own for own in self.listed.get(sku, ()) if own.code in codes]
         columns, amounts = self.listing.table.columns, {}
         if here and "min" in columns:
@@ -244,7 +250,7 @@ class _Stocking:
         return {name: value for name, value in values.items() if value}
 
     def _tags_for(self, spots: Iterable[Spot]) -> tuple[str, ...]:
-        """Those of the narrowest bins, which wider ones have too."""
+        """The tags of a product on these shelves: the narrowest bins', which wider ones share."""
         return tags_at(self.layout, min(spots, key=lambda s: len(self.layout.shelves[s].tags)))
 
     def _newcomer(self, sku: str, places: list[Placement]) -> Product:
@@ -263,7 +269,7 @@ class _Stocking:
         )
 
     def _product(self, product: Product, places: list[Placement]) -> Product:
-        """What followed from its old bins follows its new ones. What was set by hand stays."""
+        """Updates a product's limits and tags for its new bins. What was set by hand stays."""
         stocks = self.layout.by_sku.get(product.sku, [])
         if not places:
             return replace(product, min_shelves=0) if stocks else product
