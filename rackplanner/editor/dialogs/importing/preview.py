@@ -30,7 +30,7 @@ from rackplanner.model.units import GRAMS, MILLIMETRES
 
 _Role = Qt.ItemDataRole
 _MOST_COLUMNS = 120
-_FIRST_WIDTH, _WIDTH = 270, 120
+_FIRST_WIDTH, _WIDTH, _WIDE = 270, 120, 180
 
 
 class RowsModel(QAbstractTableModel):
@@ -206,7 +206,7 @@ class Preview(QWidget):
         captions |= {name: _(caption) for name, caption in table.kind.fields.items()}
         for x, header in enumerate(headers):
             name = fields.get(x)
-            self.choices.setColumnWidth(x + 1, _WIDTH + 60 * (name in ("name", "size")))
+            self.choices.setColumnWidth(x + 1, _WIDE if name in ("name", "size") else _WIDTH)
             pick = choice(_("What {column} holds").format(column=header), captions, name)
             pick.setMaxVisibleItems(30)
             pick.activated.connect(partial(self._pick_field, x, pick))

@@ -191,8 +191,10 @@ def _code_column(table: Table, found: Mapping[str, int]) -> int | None:
     for column, count in counts.items():
         if "bay" in known and count <= weights.COARSER * len(bays):
             del doubts[column]
-        elif count <= weights.COARSER * max(counts.values()):
-            doubts[column] += weights.CODE_IS_COARSER * mostly(_is_part, table.values(column))
+        elif count <= weights.COARSER * max(counts.values()) and mostly(
+            _is_part, table.values(column)
+        ):
+            doubts[column] += weights.CODE_IS_COARSER
     return min(doubts, key=doubts.__getitem__, default=None)
 
 
@@ -225,7 +227,9 @@ def _doubt_as_code(table: Table, column: int, parts: list[int], may_be_sku: bool
         if "location" not in named:
             return None
         return doubt + (weights.CODE_IS_AN_ID if "id" in said else weights.CODE_IS_A_NUMBER)
-    return doubt + weights.CODE_IS_A_WORD * mostly(lambda cell: text_of(cell).isalpha(), cells)
+    if mostly(lambda cell: text_of(cell).isalpha(), cells):
+        return doubt + weights.CODE_IS_A_WORD
+    return doubt
 
 
 def _is_made_of(table: Table, column: int, parts: list[int]) -> bool:

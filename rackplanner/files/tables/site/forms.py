@@ -122,7 +122,7 @@ class Form:
 
     @property
     def joiner(self) -> str:
-        return "-" * self.has_separators
+        return "-" if self.has_separators else ""
 
 
 def form_with(code: str, letters: list[str]) -> str:

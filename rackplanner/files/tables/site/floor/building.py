@@ -66,9 +66,13 @@ def tags_of(locations: Sequence[Location], has_kinds: bool, has_areas: bool) -> 
     Tags belong to shelves, so one with bins of several types is a type of its own.
     """
     picked = [location for location in locations if location.role != "reserve"] or locations
-    kind = " + ".join(sorted({location.kind for location in picked} - {""})) * has_kinds
-    area = place_of(locations[0]).zone * has_areas
-    return tuple(filter(None, [kind, area and AREA_TAG_START + area]))
+    kinds, area = {location.kind for location in picked} - {""}, place_of(locations[0]).zone
+    tags = []
+    if has_kinds and kinds:
+        tags.append(" + ".join(sorted(kinds)))
+    if has_areas and area:
+        tags.append(AREA_TAG_START + area)
+    return tuple(tags)
 
 
 class Builder:
