@@ -8,7 +8,7 @@ from dataclasses import dataclass, field
 from decimal import Decimal
 from typing import Any
 
-from rackplanner.files.tables.account import UNREAD
+from rackplanner.files.tables.account import UNREAD, row_reason
 from rackplanner.files.tables.meaning.headers import SIZES
 from rackplanner.files.tables.meaning.numbers import yes_or_no
 from rackplanner.files.tables.questions import Answer, ColumnError, QuestionError
@@ -231,6 +231,12 @@ def parts_said(form: Form, code: str) -> str:
     return ", ".join(parts) or _("aisle, bay, level and position, or your own form")
 
 
+def _of_the_type(kind: str) -> str:
+    # Translators: why rows of a table are left out, beside their count.
+    words = N_("of the type {type}")
+    return row_reason(lambda: _(words).format(type=shortened(kind) or _("(empty)")))
+
+
 def _unfit_said(code: str, form: Form | None) -> str:
     if form is None:
         return _("{code} does not fit the form of the others.").format(code=shortened(code))
@@ -313,7 +319,7 @@ class _Reader:
             outcomes.skip(record.row, NO_FORM, _unfit_said(code, listing.form))
         elif not (is_overstock or self.is_kept.get(kind, True)):
             listing.barred.add(code)
-            outcomes.left_out[f"of the type {shortened(kind) or '(empty)'}"] += 1
+            outcomes.left_out[_of_the_type(kind)] += 1
         elif record.is_blocked and not is_held:
             listing.barred.add(code)
             reason = _("{code} is blocked.").format(code=shortened(code))

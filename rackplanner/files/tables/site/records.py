@@ -6,7 +6,7 @@ from collections.abc import Iterator
 from dataclasses import dataclass, field
 from functools import cache
 
-from rackplanner.files.tables.account import UNREAD
+from rackplanner.files.tables.account import UNREAD, row_reason
 from rackplanner.files.tables.meaning.codes import code_of_cell, label_in, name_of_cell
 from rackplanner.files.tables.meaning.headers import header_words
 from rackplanner.files.tables.orders.columns import ORDERS
@@ -106,6 +106,7 @@ def _different_rows(
 ) -> Iterator[tuple[int, list[Cell]]]:
     """The rows of data that differ in the table's columns or in `more`, each with its number."""
     only = {x: folded(value) for x, value in table.place_only.items() if value}
+    reasons = {x: _with_another(table.title(x)) for x in only}
     used, seen = [*table.columns.values(), *more, *only], set[tuple[Cell, ...]]()
     if "quantity" in table.columns:  # two lots of the same size are not one row repeated
         used = list(range(len(table.headers)))
@@ -122,10 +123,15 @@ def _different_rows(
             elif why := misfit(table, row):
                 outcomes.skip(number, UNREAD, why)
             elif others := [x for x in only if folded(code_of_cell(row[x])) != only[x]]:
-                outcomes.left_out[f'with another "{table.title(others[0])}"'] += 1
+                outcomes.left_out[reasons[others[0]]] += 1
             else:
                 seen.add(key)
                 yield number, row
+
+
+def _with_another(column: str) -> str:
+    # Translators: why rows of a table are left out, beside their count.
+    return row_reason(lambda: _('with another "{column}"').format(column=column))
 
 
 def _unspoilt(table: Table, records: list[Record], outcomes: Outcomes) -> list[Record]:

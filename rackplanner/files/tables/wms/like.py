@@ -3,7 +3,7 @@
 from collections import Counter
 from typing import NamedTuple
 
-from rackplanner.files.disk import PathLike, read_file
+from rackplanner.files.disk import PathLike, read_file, refusal_of
 from rackplanner.files.tables.meaning.headers import header_of
 from rackplanner.files.tables.reader.columns import find_table
 from rackplanner.files.tables.reader.table import Table, TableKind
@@ -52,7 +52,7 @@ def _template(path: PathLike, kind: TableKind, plan: Plan) -> Table:
     try:
         table = find_table(kind, sheets, plan)
     except PlanError as error:
-        raise PlanError(_("{place}: {reason}").format(place=path, reason=error)) from None
+        raise refusal_of(path, error) from None
     if not table.has_header:
         message = _("{path} has no row of headers, so its columns cannot be told apart.")
     elif "sku" not in table.columns:
