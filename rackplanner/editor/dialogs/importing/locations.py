@@ -21,8 +21,9 @@ from rackplanner.editor.widgets.basics import (
 )
 from rackplanner.editor.widgets.column_choices import ColumnChoices
 from rackplanner.editor.widgets.ticks import Ticks
+from rackplanner.files.tables.site.finding_form import FormNeededError, examples_of
 from rackplanner.files.tables.site.forms import Form
-from rackplanner.files.tables.site.listing import FormNeededError, examples_of, skipped_row_said
+from rackplanner.files.tables.site.listing import skipped_row_said
 from rackplanner.files.tables.site.sites import Site, begun_in_use, new_site, site_in_step
 from rackplanner.files.tables.site.stock.columns import with_stock_columns
 from rackplanner.files.tables.site.stock.roles import role_named

@@ -1,7 +1,6 @@
 """What a location list says: each location once, with its place and its SKUs."""
 
 import re
-import shlex
 from collections import Counter
 from collections.abc import Callable, Mapping
 from dataclasses import dataclass, field
@@ -11,11 +10,11 @@ from typing import Any
 from rackplanner.files.tables.account import UNREAD, row_reason
 from rackplanner.files.tables.meaning.headers import SIZES
 from rackplanner.files.tables.meaning.numbers import yes_or_no
-from rackplanner.files.tables.questions import Answer, ColumnError, QuestionError
+from rackplanner.files.tables.questions import ColumnError
 from rackplanner.files.tables.reader.table import Table
 from rackplanner.files.tables.site.amounts import Amounts
-from rackplanner.files.tables.site.codes.guessing import fitted_form, guess_form
 from rackplanner.files.tables.site.codes.vocabulary import height_named, site_words
+from rackplanner.files.tables.site.finding_form import examples_of, form_of_list, parts_said
 from rackplanner.files.tables.site.forms import Form, FormError, Place
 from rackplanner.files.tables.site.records import REPEATED, Outcomes, Record, read_records
 from rackplanner.files.tables.site.stock.roles import Role, role_named
@@ -29,14 +28,6 @@ from rackplanner.model.wording import listed, sentences, shortened
 
 # Translators: why rows of a table are left out, beside their count.
 NO_FORM = N_("that fit no form")
-_PARTS_SAID = {
-    "zone": N_("area {name}"),
-    "aisle": N_("aisle {name}"),
-    "side": N_("side {name}"),
-    "bay": N_("bay {name}"),
-    "level": N_("level {name}"),
-    "position": N_("position {name}"),
-}
 
 
 @dataclass(slots=True)
@@ -88,10 +79,6 @@ class Listing:
         return is_unpicked and not is_chosen and not self.keeps(kind)
 
 
-class FormNeededError(QuestionError):
-    examples: list[str]
-
-
 def _is_barred(value: str) -> bool:
     stems = tuple(word_set("not_picked_from"))
     return any(word.startswith(stems) for word in tokens(value)) and "not" not in tokens(value)
@@ -127,7 +114,7 @@ def read_listing(
     listing = Listing(table, outcomes, has_skus=any(map(_sku_in, records)))
     _count_kinds(listing, records)
     records = _without_parents(listing, records, known or {})
-    listing.form = _form(listing, records, known)
+    listing.form = form_of_list(table, records, known)
     reader = _Reader(listing, records, known or {})
     for number, record in enumerate(records):
         if not number % 2_000:
@@ -181,54 +168,6 @@ def _skip_parent(listing: Listing, record: Record) -> None:
     reason = _("{code} only holds other locations.").format(code=shortened(record.code))
     # Translators: why rows of a table are left out, beside their count.
     listing.outcomes.skip(record.row, N_("that only hold other locations"), reason)
-
-
-def _form(
-    listing: Listing, records: list[Record], known: Mapping[str, Place] | None
-) -> Form | None:
-    table = listing.table
-    has_parts = "location" not in table.columns or {"aisle", "bay", "level"} <= table.columns.keys()
-    if has_parts and not table.form:
-        return None
-    codes = list(dict.fromkeys(filter(None, (record.code for record in records))))
-    said = known or {
-        r.code: r.place
-        for r in records
-        if r.code and (r.place.aisle or r.place.bay or r.place.level)
-    }
-    if table.form:
-        return fitted_form(table.form, codes, said)
-    forms, is_sure = guess_form([*codes, *(known or ())], said)
-    if is_sure:
-        return fitted_form(forms[0], codes, said)
-    if known is not None or not codes or (not forms and "bay" in table.columns):
-        return None
-    raise _form_needed([fitted_form(form, codes, said) for form in forms or ["A-B-L-P"]], codes)
-
-
-def _form_needed(forms: list[Form], codes: list[str]) -> FormNeededError:
-    example = next(filter(forms[0].place_of, codes), codes[0])
-    answers = [
-        Answer(parts_said(form, example), f"--code {shlex.quote(form.text)}", {"form": form.text})
-        for form in forms
-    ]
-    question = _("Which part of a code such as {code} is which?").format(code=shortened(example))
-    error = FormNeededError(question, answers)
-    error.examples = examples_of(codes)
-    return error
-
-
-def examples_of(codes: list[str]) -> list[str]:
-    """Chooses a few codes of the usual length, from all over the list."""
-    usual = Counter(map(len, codes)).most_common(1)[0][0]
-    codes = [code for code in codes if len(code) == usual]
-    return list(dict.fromkeys(codes[n * (len(codes) - 1) // 5] for n in (1, 3, 5)))
-
-
-def parts_said(form: Form, code: str) -> str:
-    place = form.place_of(code) or Place()
-    parts = [_(_PARTS_SAID[part]).format(name=own) for part, own in place._asdict().items() if own]
-    return ", ".join(parts) or _("aisle, bay, level and position, or your own form")
 
 
 def _of_the_type(kind: str) -> str:
