@@ -230,7 +230,10 @@ def test_a_list_gives_the_same_plan_in_every_language(tmp_path):
 
 
 def test_past_the_limits_comes_a_refusal(site):
-    assert "500 aisles" in site([["Location"], *([f"{n}-1-1"] for n in range(501))]).error
+    assert (
+        "aisles (501); the limit is 500."
+        in site([["Location"], *([f"{n}-1-1"] for n in range(501))]).error
+    )
     assert (
         "51 levels; the limit is 50."
         in site([["Location"], *([f"A-1-{n}-1"] for n in range(51))], "--code", "A-B-L-P").error
