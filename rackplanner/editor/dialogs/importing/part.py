@@ -6,7 +6,7 @@ from functools import cached_property
 from typing import Any, NamedTuple
 
 from PySide6.QtCore import Signal
-from PySide6.QtWidgets import QComboBox, QPushButton, QSpinBox, QWidget
+from PySide6.QtWidgets import QComboBox, QPushButton, QWidget
 
 from rackplanner.editor.state.background import Background
 from rackplanner.editor.state.timers import after_pause
@@ -26,13 +26,6 @@ class Report(NamedTuple):
     notes: Sequence[str]  # with the account of every row
     is_ready: bool
     is_warning: bool = False
-
-
-def put_words_around(box: QSpinBox, words: str) -> None:
-    """Has a box show its number in the blank of a text such as "{n} weeks"."""
-    before, _blank, after = words.partition("{n}")
-    box.setPrefix(before)
-    box.setSuffix(after)
 
 
 class Part(QWidget):

@@ -5,9 +5,16 @@ from dataclasses import replace
 from PySide6.QtCore import QSignalBlocker, Signal
 from PySide6.QtWidgets import QCheckBox, QWidget
 
-from rackplanner.editor.dialogs.importing.part import put_words_around
 from rackplanner.editor.state.optimiser import Optimiser
-from rackplanner.editor.widgets.basics import STRETCH, column, counter, holding, label, row
+from rackplanner.editor.widgets.basics import (
+    STRETCH,
+    column,
+    counter,
+    holding,
+    label,
+    row,
+    show_unit,
+)
 from rackplanner.files import settings
 from rackplanner.files.tables.orders.history import History
 from rackplanner.language import _, ngettext
@@ -41,8 +48,9 @@ class Picking(QWidget):
             _("Tries a few ways to weigh them on your last weeks, and chooses the best.")
         )
         self.weeks = counter(_("Weeks until an order counts half"), 0, 520, 0, _("all count alike"))
-        # Translators: an order that is this old counts half. One text serves for every number.
-        put_words_around(self.weeks, _("half after {n} weeks"))
+        # Translators: before a number of weeks. An order that is this old counts half.
+        self.weeks.setPrefix(_("half after") + " ")
+        show_unit(self.weeks, lambda count: ngettext("week", "weeks", count))
         self.outcome = label(role="hint")
         weighing = row(self.recent, self.weeks, self.outcome)
         weighing.setStretch(2, 1)
@@ -112,7 +120,7 @@ class Picking(QWidget):
     def _use(self, best: HalfLife, words: str) -> None:
         if self.is_trying:
             self.is_trying = False
-            with QSignalBlocker(self.weeks):
+            with QSignalBlocker(self):  # it was not typed; the box's unit still follows it
                 self.weeks.setValue(round(best.weeks or 0))
             self.weeks.show()
             self.outcome.setText(words)

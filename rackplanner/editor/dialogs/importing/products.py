@@ -4,11 +4,10 @@ from dataclasses import replace
 from functools import partial
 from typing import Any
 
-from PySide6.QtCore import QSignalBlocker
 from PySide6.QtWidgets import QCheckBox
 
 from rackplanner.editor.dialogs.importing.new_products import NewProducts
-from rackplanner.editor.dialogs.importing.part import Part, Report, put_words_around
+from rackplanner.editor.dialogs.importing.part import Part, Report
 from rackplanner.editor.dialogs.importing.preview import Preview
 from rackplanner.editor.state.background import Background
 from rackplanner.editor.widgets.basics import (
@@ -18,6 +17,7 @@ from rackplanner.editor.widgets.basics import (
     counter,
     restyle,
     row,
+    show_unit,
 )
 from rackplanner.files.tables.meaning.headers import RATES
 from rackplanner.files.tables.products.defaults import Defaults, window_defaults
@@ -78,9 +78,8 @@ class ProductsPart(Part):
         self._reading: Reading | None = None
         # Translators: above a box for a number of weeks.
         self.weeks = counter(_("Demand is for"), 0, 520, 0, _("as the file says"))
-        # Translators: in a box for a number. One text serves for every number.
-        put_words_around(self.weeks, _("{n} weeks"))
-        self.weeks.valueChanged.connect(lambda weeks: self.choose(weeks=weeks or None))
+        show_unit(self.weeks, lambda count: ngettext("week", "weeks", count))
+        self.weeks.valueChanged.connect(self._choose_weeks)
         self.preview = Preview({product.sku for product in plan.products})
         self.preview.column_chosen.connect(self.choose_column)
         self.preview.unit_chosen.connect(self._choose_unit)
@@ -107,6 +106,10 @@ class ProductsPart(Part):
         self.preview.model.unticked = set()
         super().start(replace(table, **self._guessed_units))
 
+    def _choose_weeks(self, weeks: int) -> None:
+        if weeks != round(self.table.weeks or 0):  # else the box has only followed the table
+            self.choose(weeks=weeks or None)
+
     def _choose_unit(self, name: str, unit: str | None) -> None:
         others = {n: u for n, u in self.table.forced_units.items() if n != name}
         self.change(forced_units=others | ({name: unit} if unit else {}))
@@ -123,8 +126,7 @@ class ProductsPart(Part):
             self._captioned[name].setVisible(bool(is_needed))
         for box in self.boxes.values():
             restyle(box, "refused", False)
-        with QSignalBlocker(self.weeks):
-            self.weeks.setValue(round(table.weeks or 0))
+        self.weeks.setValue(round(table.weeks or 0))
         self._reading = None
         self.work.run(partial(read_rows, table, self._plan), self._show_reading)
 

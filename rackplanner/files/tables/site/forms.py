@@ -4,20 +4,12 @@ import re
 from functools import cached_property
 from typing import NamedTuple
 
-from rackplanner.language import N_, _
+from rackplanner.language import _
 from rackplanner.model.errors import PlanError
 from rackplanner.model.places.pattern import runs_of
 from rackplanner.model.wording import shortened
 
 LETTERS = {"Z": "zone", "A": "aisle", "S": "side", "B": "bay", "L": "level", "P": "position"}
-PART_NAMES = {  # as the user reads them
-    "Z": N_("area"),
-    "A": N_("aisle"),
-    "S": N_("side"),
-    "B": N_("bay"),
-    "L": N_("level"),
-    "P": N_("position"),
-}
 OTHER = "?"
 _SEPARATORS = re.compile(r"[^\w?]+|_+")
 _BETWEEN_RUNS = r"(?:(?<=[0-9])(?=[^\W\d_])|(?<=[^\W\d_])(?=[0-9]))"
