@@ -114,7 +114,7 @@ class LabelsDialog(Dialog):
         body = row(column(scrolling_form(options), self.summary), self._preview, spacing=14)
         body.setStretch(1, 1)
         self.setLayout(column(body, self.destination.buttons, margin=12))
-        self.resize(830, 560)
+        self.resize(830, 600)
         for signal in (
             self.stationery.currentIndexChanged,
             self.language.currentIndexChanged,
