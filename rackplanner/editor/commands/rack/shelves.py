@@ -88,7 +88,7 @@ class ShelfCommands:
         if prompts.run_dialog(dialog) and document.edit(
             _("Divide into bins"), lambda _plan: dialog.plan
         ):
-            document.announced.emit(dialog.account(_("did not fit, and went")))
+            document.announced.emit(dialog.account())
 
     def copy(self, is_cut: bool = False) -> None:
         """Copies or cuts the selected shelves or bays. As in Excel, nothing moves until pasted."""
