@@ -35,7 +35,10 @@ _OTHER_WRITE_FAULT = N_("Cannot write {path}: {cause}.")
 
 
 def _patiently(action: Callable[[], T]) -> T:
-    """On Windows, a virus scanner or a sync client that has a file open locks it for a moment."""
+    """Runs the action, and tries again for a while if the file is locked.
+
+    On Windows, a virus scanner or a sync client that has a file open locks it for a moment.
+    """
     for pause in _PAUSES:
         try:
             return action()

@@ -7,7 +7,7 @@ import platformdirs
 
 
 def shipped(folder: str) -> Path:
-    """`resources` or `docs`: inside the package once installed, beside it in a checkout."""
+    """The folder `resources` or `docs`: in the package once installed, beside it in a checkout."""
     package = Path(__file__).parents[1]
     return package / folder if (package / folder).is_dir() else package.parent / folder
 

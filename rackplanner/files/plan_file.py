@@ -87,7 +87,7 @@ def decode(data: bytes, source: str) -> Plan:
 
 
 def version_of(plan: Plan) -> int:
-    """The oldest format that holds it."""
+    """The oldest version of the file's format that holds the plan."""
     version = max([1, *(since for name, since in _SINCE.items() if _has_part(plan, name))])
     if any(product.width is None for product in plan.products):
         version = max(version, 3)
@@ -139,7 +139,7 @@ def _texts(plan: Plan) -> Iterator[str]:
 
 
 def encode_checked(plan: Plan) -> bytes:
-    """Never makes a file that could not be opened again."""
+    """The plan as a file's bytes. Refuses a plan that could not be opened again."""
     data = encode(plan)
     if len(data) > MAX_FILE_BYTES:
         words = _("The plan is too large: the limit is {limit} MB a file.")
@@ -291,7 +291,10 @@ def _defaults(kind: type) -> dict[str, Any]:
 def _members(
     part: Any, table: Mapping[str, Field], version: int, others: Mapping[str, int] = {}
 ) -> list[str]:
-    """An unknown field of an older version, that this one has a meaning for, gets another name."""
+    """The JSON members for the fields of `part` that differ from their defaults.
+
+    An unknown field of an older version, that this one has a meaning for, gets another name.
+    """
     kind: type = type(part)
     defaults = _defaults(kind)
     members = [

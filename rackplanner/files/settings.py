@@ -21,7 +21,7 @@ def _all() -> dict[str, Any]:
 
 
 def recall(name: str, default: _Value) -> _Value:
-    """The default also stands in for a value of the wrong type."""
+    """The remembered value, or the default if there is none or it has the wrong type."""
     value = _all().get(name)
     return value if isinstance(value, type(default)) else default
 

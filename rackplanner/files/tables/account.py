@@ -43,7 +43,7 @@ class Account:
 
     @property
     def total(self) -> int:
-        """The rows below the header."""
+        """The number of rows below the header."""
         return self.used + sum(self.left_out.values())
 
     @property

@@ -18,7 +18,7 @@ def _kinds(plan: Plan) -> tuple[Shelf, ...]:
 
 
 def facings_for(plan: Plan, product: Product, days: int) -> int:
-    """Enough for so many days, on any shelf."""
+    """The facings that hold enough of the product for so many days, on any shelf."""
     held = filter(None, (facing_of(product, shelf, "front").units for shelf in _kinds(plan)))
     units = min(held, default=None)
     needed = math.ceil((product.demand or ZERO) * days / 7 / units) if units else 1
@@ -26,7 +26,7 @@ def facings_for(plan: Plan, product: Product, days: int) -> int:
 
 
 def _days_of_cover(plan: Plan) -> int | None:
-    """That the products' most facings were set for, if they were."""
+    """The days of cover that the products' most facings were set for, if they were."""
     sample = [p for p in plan.products if p.demand and p.max_facings][: weights.PRODUCTS_TRIED]
     if len({product.max_facings for product in sample}) < weights.FEWEST_AGREEING:
         return None
@@ -45,7 +45,10 @@ def _days_of_cover(plan: Plan) -> int | None:
 def update_derived_fields(
     plan: Plan, updated: list[Product], given: Collection[str]
 ) -> tuple[list[Product], list[str]]:
-    """`updated` are the plan's products with new figures; `given` are the fields that were set."""
+    """The products with value and most facings worked out afresh, and notes that say so.
+
+    `updated` are the plan's products with new figures; `given` are the fields that were set.
+    """
     old, notes = layout_of(plan).products, []
     for name in (name for name in ("demand", "picks") if name in given and "value" not in given):
         known = [p for p in plan.products if getattr(p, name) is not None]

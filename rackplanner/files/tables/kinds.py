@@ -51,7 +51,10 @@ def _as_kind(sheets: Sequence[Sheet], plan: Plan, kind: TableKind | None) -> Ide
 
 
 def is_order_history(table: Table) -> bool:
-    """A product list may have a date or a quantity too, but it has each product once."""
+    """Whether the table lists order lines, and not products.
+
+    A product list may have a date or a quantity too, but it has each product once.
+    """
     columns, fields = table.columns.keys(), guess(table.headers, table.sample).columns.keys()
     if "sku" not in columns or not columns & {"quantity", "order", "date"}:
         return False

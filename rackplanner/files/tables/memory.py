@@ -42,7 +42,7 @@ def _remember(setting: str, names: Sequence[str], value: object) -> None:
 
 
 def _recall(setting: str, names: Sequence[str]) -> Any:
-    """Whatever the settings file has, which may be damaged."""
+    """What the settings file has for these names, which may be damaged."""
     known: dict[str, Any] = settings.recall(setting, {})
     return known.get(_key(names))
 
@@ -71,7 +71,7 @@ def kind_last_time(table: Table) -> object:
 
 
 def as_last_time(table: Table, plan: Plan | None) -> Table:
-    """With the choices that were remembered, if there are any and they are sound."""
+    """The table with the choices that were remembered, if there are any and they are sound."""
     try:
         last = _recall(_READINGS.format(kind=table.kind.name), table.headers)
         choices, forced = last["choices"], last["forced_units"]
@@ -96,7 +96,10 @@ def as_last_time(table: Table, plan: Plan | None) -> Table:
 
 
 def _known_by(plan: Plan) -> list[str]:
-    """Its first products: they outlast a new name, and a plan that was never saved has them."""
+    """The SKUs that a plan is recognised by: those of its first products.
+
+    They outlast a new name, and a plan that was never saved has them.
+    """
     return [product.sku for product in plan.products[:_TELLING_SKUS]]
 
 

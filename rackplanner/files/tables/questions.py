@@ -18,7 +18,7 @@ class Answer(NamedTuple):
 
 
 class ColumnError(PlanError):
-    """Another choice of columns may mend it."""
+    """A fault that another choice of columns may mend."""
 
 
 class QuestionError(PlanError):
@@ -44,7 +44,7 @@ def decimal_answers(by_point: str, by_comma: str) -> list[Answer]:
 def area_answers(
     header: str, column: int, names: Sequence[str], chosen: Mapping[int, str], for_all: str
 ) -> list[Answer]:
-    """One for each area that a column names, such as a warehouse; and one for all of them."""
+    """An answer for each area that a column names, such as a warehouse, and one for them all."""
     # Translators: a button that keeps the rows of one warehouse or aisle.
     only = _("only {area}")
     choices = {only.format(area=shortened(name, 12)): name for name in names[:_MOST_AREAS] if name}

@@ -176,7 +176,10 @@ def _entries(layout: Layout, stock: Stock) -> list[tuple[str, int | None, int]]:
 
 
 def move_rows(plan: Plan, since: Plan) -> Rows:
-    """For the WMS. What goes to the reserve has no To, and what comes from it no From."""
+    """A row for each move, for the WMS.
+
+    What goes to the reserve has no To, and what comes from it no From.
+    """
     steps = enumerate(steps_between(since, plan), 1)
     moves: Rows = [
         [move.sku, move.source, move.target, move.capacity, number, move.units, move.quantity]
@@ -199,7 +202,10 @@ def _cell_text(cell: str | Decimal | int | None) -> str:
 
 
 def as_text(rows: Rows, separator: str = ",") -> str:
-    """Text that a spreadsheet would take for a formula gets an apostrophe in front."""
+    """Writes rows as delimited text, the same in every language.
+
+    Text that a spreadsheet would take for a formula gets an apostrophe in front.
+    """
     text = io.StringIO()
     csv.writer(text, delimiter=separator).writerows(map(_cell_text, row) for row in rows)
     return text.getvalue()
@@ -237,7 +243,10 @@ def as_xlsx(rows: Rows, name: str = _SHEET, text_columns: tuple[int, ...] = ()) 
 
 
 def template(plan: Plan) -> bytes:
-    """Its text columns are formatted as text, so that Excel keeps an SKU's zeros."""
+    """An empty workbook with the headers of a product list.
+
+    Its text columns are formatted as text, so that Excel keeps an SKU's zeros.
+    """
     texts = tuple(x for x, name in enumerate(_FIRST_FIELDS) if PRODUCT_FIELDS[name].kind == "text")
     # untranslated: the sheet's name, which programs look for
     return as_xlsx([[*product_headings(plan), *_bin_headings(plan)]], "Products", texts)

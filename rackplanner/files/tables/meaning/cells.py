@@ -68,7 +68,7 @@ class SpoiltError(PlanError):
 
 
 class CellReader:
-    """Settles, from the whole table, what a single cell leaves open."""
+    """Reads cells, and settles from the whole table what a single cell leaves open."""
 
     def __init__(self, table: Table, plan: Plan, note: Callable[[str], None]) -> None:
         self.table, self.plan, self.note = table, plan, note
@@ -95,7 +95,7 @@ class CellReader:
         return self.table.decimal or (next(iter(proved)) if len(proved) == 1 else None)
 
     def _unit(self, name: str) -> str | None:
-        """For the cells of this column that name none."""
+        """The unit for the cells of this column that name none."""
         table, known = self.table, GRAMS if name == "weight" else MILLIMETRES
         given = table.weight_unit if name == "weight" else table.unit
         title = table.title(name)
@@ -153,7 +153,7 @@ class CellReader:
         return self._count(name, cell, companion)
 
     def _count(self, name: str, cell: Cell, period: str) -> dict[str, Any]:
-        """A plain number. What a 0 means depends on the field."""
+        """Reads a cell that holds a plain number. What a 0 means depends on the field."""
         field, title = FIELDS[name], self.table.title(name)
         number, unit = self._number(name, as_count(cell) if isinstance(cell, str) else cell)
         if unit:
@@ -212,14 +212,17 @@ class CellReader:
         return {name: field.accept(name_of_cell(text) if name == "name" else visible(text))}
 
     def _tags(self, names: list[str]) -> dict[str, Any]:
-        """A tag that no shelf has would keep the product off every shelf."""
+        """Reads the tags that some shelf has, and keeps the others to be reported.
+
+        A tag that no shelf has would keep the product off every shelf.
+        """
         self.stray_tags |= dict.fromkeys(n for n in names if folded(n) not in self.shelf_tags)
         known = {shelf_tag for shelf in self.plan.shelves for shelf_tag in shelf.tags}
         tags = [name if name in known else self.shelf_tags.get(folded(name)) for name in names]
         return {"tags": FIELDS["tags"].accept([tag for tag in tags if tag])} if any(tags) else {}
 
     def _days(self, name: str, companion: str) -> Decimal:
-        """That a figure of demand or picks is for."""
+        """The number of days that a figure of demand or picks is for."""
         table, title = self.table, self.table.title(name)
         period = table.header(name).period
         if table.weeks:

@@ -37,13 +37,13 @@ def visible(text: str) -> str:
 
 
 def unwrapped(text: str) -> str:
-    """Exports write ="007" to keep the zeros."""
+    """The text inside ="007", which exports write to keep the zeros. Other text stays as it is."""
     formula = _AS_FORMULA.fullmatch(text)
     return formula[1] if formula else text
 
 
 def code_in(text: str) -> str:
-    """Also without the apostrophe that marks text in Excel."""
+    """The code in a text, without invisible characters, ="…" or Excel's leading apostrophe."""
     text = visible(unwrapped(text))
     is_marked = text.startswith("'") and not text.endswith("'") and text[1:2].isalnum()
     return text[1:] if is_marked else text
@@ -55,17 +55,17 @@ def is_nothing(cell: Cell) -> bool:
 
 
 def code_of_cell(cell: Cell) -> str:
-    """Empty for what stands for nothing, such as NULL."""
+    """The code in a cell. It is empty for what stands for nothing, such as NULL."""
     return "" if is_nothing(cell) else code_in(text_of(cell))
 
 
 def name_of_cell(cell: Cell) -> str:
-    """With plain spaces. A name keeps its joiners, which some scripts need."""
+    """The name in a cell, with plain spaces. It keeps its joiners, which some scripts need."""
     return "" if is_nothing(cell) else _ODD_SPACES.sub(" ", unwrapped(text_of(cell)))
 
 
 def is_false(cell: Cell) -> bool:
-    """Some systems write FALSE in an empty cell."""
+    """Whether the cell says FALSE, which some systems write in an empty one."""
     # untranslated: words that we look for
     return cell == "no" if isinstance(cell, TrueOrFalse) else cell in ("False", "FALSE", "false")
 

@@ -39,7 +39,7 @@ class Evidence:
         self.skus = Lookalikes(product.sku for product in self.plan.products)
 
     def is_product_row(self, row: Sequence[Cell]) -> bool:
-        """Then it is no header, whatever its words."""
+        """Whether the row has an SKU of the plan. Then it is no header, whatever its words."""
         codes = (text_of(cell) for cell in row[: weights.SAMPLE_CELLS])
         return any(
             self.skus.exactly(code) and _is_telling(code) and has_digit(code) for code in codes
@@ -48,7 +48,7 @@ class Evidence:
     def sku_column(
         self, headers: Sequence[str], rows: Rows, guessed: int | None, free: Collection[int]
     ) -> int | None:
-        """The `guessed` one, unless one that is `free` has far more of the plan's SKUs."""
+        """The column of SKUs: the `guessed` one, unless a `free` one has far more of the plan's."""
         if not self.plan.products:
             return guessed
 

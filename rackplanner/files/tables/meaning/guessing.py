@@ -88,7 +88,7 @@ def _are_takings(text: str, cells: list[Cell]) -> bool:
 
 
 def _doubt(name: str, cells: list[Cell]) -> int:
-    """What its values add to the doubt of its header."""
+    """The doubt that a column's values add to that of its header."""
     texts = [text_of(cell) for cell in cells]
     if not cells:
         return weights.COLUMN_IS_EMPTY
@@ -176,7 +176,10 @@ def guess(headers: Sequence[str], rows: Rows, known: Mapping[str, int] = {}) -> 
 
 
 def _measures(headers: Sequence[str], ranked: list[tuple[int, str]]) -> dict[str, dict[str, int]]:
-    """Sizes and weight must be those of one thing. The smallest thing comes first."""
+    """The columns of sizes and weight for each level, such as each and case.
+
+    Sizes and weight must be those of one thing. The smallest thing comes first.
+    """
     by_level: dict[str, dict[str, int]] = {}
     for column, name in ranked:
         by_level.setdefault(header_of(headers[column]).level or "", {}).setdefault(name, column)
@@ -210,7 +213,10 @@ def _as_sides(columns: dict[str, int]) -> dict[str, int]:
 def _name_or_code(
     columns: dict[str, int], ranked: list[tuple[int, int, str]], values: list[list[Cell]]
 ) -> None:
-    """ "Part" and "Product" head either, and only the values tell which."""
+    """Finds the column of names among the spare SKU columns, or the other way round.
+
+    "Part" and "Product" head either, and only the values tell which.
+    """
     if "name" not in columns:
         spare = (x for _rank, x, name in ranked if name == "sku" and x != columns["sku"])
         if prose := [x for x in spare if mostly(is_prose, values[x])]:

@@ -95,7 +95,7 @@ def core_words(text: str) -> list[str]:
 
 @lru_cache(4096)
 def _parted(glued: str) -> tuple[str, ...]:
-    """Such as AVGDAILYPICKS, as words that are all known; or nothing."""
+    """Parts a header such as AVGDAILYPICKS into known words. Gives nothing if it cannot."""
     known: list[Container[str]] = [_names(), meanings("periods"), word_set("filler")]
     known += word_set("averages"), word_set("counts")
     for end in range(len(glued), 2, -1):
@@ -106,7 +106,7 @@ def _parted(glued: str) -> tuple[str, ...]:
 
 
 def _unit_like(word: str) -> str | None:
-    """A unit's name that is cut short, as "kilogr", or has an ending, as "kgrs"."""
+    """The unit that a word means if it is cut short, as "kilogr", or has an ending, as "kgrs"."""
     units = meanings("units")
     if word in units or word in _names() or word in word_set("filler"):
         return None
@@ -117,7 +117,7 @@ def _unit_like(word: str) -> str | None:
 
 
 def _by_kinds_of_words(bare: list[str], period: Period | None) -> str | None:
-    """Such as "No. of article", or "pieces a day", in any order."""
+    """The field that words such as "No. of article" or "pieces a day" name, in any order."""
     kinds = {
         name: word_set(name).intersection(bare) for name in ("numbering", "products", "counts")
     }
@@ -130,7 +130,7 @@ def _by_kinds_of_words(bare: list[str], period: Period | None) -> str | None:
 
 
 def _unit_column(bare: list[str]) -> str | None:
-    """Such as "Wgt Unit". "Unit weight" is a weight."""
+    """The field of a column of units, such as "Wgt Unit". "Unit weight" is a weight."""
     if len(bare) < 2 or bare[-2] in ("per", "pro", "je", "par", "por", "a") or bare[-1] == "units":
         return None
     if bare[-1] not in word_set("unit_headers") and bare[0] not in ("uom", "um", "jm"):
@@ -152,14 +152,17 @@ def _drawback(field: str, text: str, parts: list[str]) -> str:
 
 
 def side_named(word: str) -> str | None:
-    """Width, depth, height or length, from a word or its letter."""
+    """The side that a word or its letter names: width, depth, height or length."""
     field = _names().get("".join(tokens(word)), ("", 0))[0]
     return field if field in (*SIZES, "length") else None
 
 
 def sides_meant(named: Sequence[str | None]) -> tuple[str, ...]:
-    """A length is the depth. Beside a depth it is the width (the French L is largeur), unless
-    there is a width too: then the depth is that of a tray, and is the height."""
+    """Turns the sides that a table names into width, depth and height.
+
+    A length is the depth. Beside a depth it is the width (the French L is largeur), unless there is
+    a width too: then the depth is that of a tray, and is the height.
+    """
     meant = {"length": "depth"}
     if "length" in named and "depth" in named:
         meant = {"length": "depth", "depth": "height"} if "width" in named else {"length": "width"}
@@ -167,7 +170,7 @@ def sides_meant(named: Sequence[str | None]) -> tuple[str, ...]:
 
 
 def _readings(whole: str, bare: list[str]) -> Iterator[tuple[str, int, str]]:
-    """From the surest to the least sure: (field, doubt, a unit or period glued to the name)."""
+    """Yields (field, doubt, a unit or period glued to the name), the surest reading first."""
     names, filler = _names(), word_set("filler")
     cores = [whole, "".join(bare)]
     # Filler goes from the left first, so that "item pack size" is a size.

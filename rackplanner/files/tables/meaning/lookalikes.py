@@ -24,14 +24,20 @@ def ungrouped(code: str) -> str:
 
 
 def _spellings(code: str) -> tuple[object, object]:
-    """Without zeros, and without separators. M6x1.0 is not M6x10, nor is A-1-11 A-11-1."""
+    """Two keys to match a code by: one without zeros, and one without separators.
+
+    Without zeros, and without separators. M6x1.0 is not M6x10, nor is A-1-11 A-11-1.
+    """
     text = code_in(code).casefold()
     runs = _RUNS.findall(_AS_FLOAT.sub("", text) if re.fullmatch("[0-9.,]+", text) else text)
     return tuple(run.lstrip("0") for run in runs), "".join(runs).lstrip("0")
 
 
 def _are_parted_alike(one: str, other: str) -> bool:
-    """Separators may be missing from one of them, but not stand in other places."""
+    """Whether two codes have their separators in the same places.
+
+    Separators may be missing from one of them, but not stand in other places.
+    """
     edges = [set(accumulate(map(len, _RUNS.findall(code_in(code))[::-1]))) for code in (one, other)]
     inner = [edge - {max(edge)} for edge in edges]
     return inner[0] <= inner[1] or inner[1] <= inner[0]
@@ -55,7 +61,7 @@ class Lookalikes:
         return self._exact.get(code) or self._exact.get(code_in(code))
 
     def find(self, code: str) -> str | None:
-        """The name itself, or else the only one that it could be."""
+        """The known name that is this code, or else the only one that it could be."""
         if (name := self.exactly(code)) or len(code) > 80:
             return name
         by_runs, joined = (self._by_spelling.get(spelling, ()) for spelling in _spellings(code))

@@ -32,7 +32,7 @@ _DIGITS = re.compile(r"[0-9.,]*[.,][0-9]+")
 
 
 class TwoWaysError(PlanError):
-    """Only the decimal mark can settle it."""
+    """A number such as 1,200 can be read two ways, and only the decimal mark settles it."""
 
 
 def is_number(cell: Cell) -> bool:
@@ -50,12 +50,12 @@ def number_and_word(text: str) -> tuple[str, str]:
 
 
 def level_of(cell: Cell) -> str | None:
-    """Each, inner, case or pallet, if its first word names one."""
+    """The level that a cell's first word names, if any: each, inner, case or pallet."""
     return meanings("levels").get("".join(plain_tokens(text_of(cell))[:1]))
 
 
 def as_count(text: str) -> str:
-    """Without a word for single units, as in "12 pcs"."""
+    """The text without a word for single units, so that "12 pcs" is "12"."""
     number, word = number_and_word(text)
     return number if level_of(word) == "each" or folded(word) in word_set("counts") else text
 

@@ -65,7 +65,10 @@ def _count_in(before: Sequence[str]) -> str | None:
 
 
 def period_of(parts: Sequence[str]) -> Period | None:
-    """A rate, as in "weekly sales, last 90 days", comes before the time that it was measured in."""
+    """The period that these words name, if any.
+
+    A rate, as in "weekly sales, last 90 days", comes before the time that it was measured in.
+    """
     spans, rates = [], []
     for index, word in enumerate(parts):
         glued = _GLUED.fullmatch(word)

@@ -85,7 +85,7 @@ def _rank_of(name: str, core: list[str]) -> int | None:
 
 
 def _by_values(table: Table, column: int, cells: list[Cell]) -> tuple[str, int] | None:
-    """Date or quantity, for a column whose header says nothing."""
+    """The field, date or quantity, that the values show under a header that says nothing."""
     header = table.headers[column]
     if header_of(header).field or marks_cancelled(header):
         return None
@@ -125,7 +125,7 @@ def _ranked(table: Table) -> dict[str, list[int]]:
 
 
 def _holds_orders(table: Table, column: int) -> bool:
-    """Whatever its header: codes that come in runs, each on one day."""
+    """Whether a column holds order numbers: codes that come in runs, each on one day."""
     header, date = table.headers[column], table.columns.get("date")
     is_other = header_of(header).field not in (None, "sku", "name")
     if date is None or is_other or not word_set("other_things").isdisjoint(header_words(header)):
@@ -165,12 +165,15 @@ def _guessed(table: Table, evidence: Evidence) -> Table:
 
 
 def _with_first(table: Table, name: str, fits: Callable[[Table, int], bool]) -> Table:
-    """With the first free column that fits, as that field."""
+    """The table with the first free column that fits as that field."""
     return table.with_guesses({name: next((x for x in table.free if fits(table, x)), None)})
 
 
 def _with_sku(table: Table, evidence: Evidence, ranked: Mapping[str, list[int]]) -> Table:
-    """The plan's SKUs may show that what looked like the order is the SKU."""
+    """The table with its column of SKUs guessed.
+
+    The plan's SKUs may show that what looked like the order is the SKU.
+    """
     if "sku" in table.choices:
         return table
     spare = set(table.free).difference(*ranked.values())
@@ -183,7 +186,10 @@ def _with_sku(table: Table, evidence: Evidence, ranked: Mapping[str, list[int]])
 
 
 def _with_trip(table: Table) -> Table:
-    """A pick list may be the order too. Of a wave and its pick lists, the finer is the trip."""
+    """The table with its column of trips guessed, if it has one.
+
+    A pick list may be the order too. Of a wave and its pick lists, the finer is the trip.
+    """
     trips = [x for x, text in enumerate(table.headers) if _names_trips(text) and table.values(x)]
     trip = max(trips, key=lambda x: len(set(table.values(x))), default=-1)
     if "trip" in table.choices or trip not in (*table.free, table.columns.get("order")):
@@ -201,7 +207,7 @@ def _is_parent(table: Table, column: int) -> bool:
 
 
 def possible_quantities(table: Table) -> list[int]:
-    """In a history whose words are not known, columns of small whole numbers."""
+    """The columns of small whole numbers, in a history whose headers are not known."""
     is_known = header_of(table.headers[table.columns["sku"]]).field in ("sku", "name")
     if is_known or not table.has_header or "quantity" in table.columns.keys() | table.chosen:
         return []

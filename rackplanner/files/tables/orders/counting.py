@@ -46,7 +46,7 @@ _MOST_LISTED = 5
 
 @dataclass
 class Tally:
-    """Quantities are as they read with a decimal point, and with a comma."""
+    """The totals of one SKU. Quantities are as they read with a decimal point, and with a comma."""
 
     picks: int = 0
     lines: int = 0
@@ -77,7 +77,7 @@ class Counts:
 
 
 class _Remembered(dict[Any, Any]):
-    """Columns repeat their cells, so each is read once."""
+    """Reads a cell when it is first looked up. Columns repeat their cells, so this saves time."""
 
     def __init__(self, read: Callable[[Any], Any]) -> None:
         self.read = read
@@ -157,7 +157,7 @@ class _Counter:
         return Quantity(units[0] + loose[0], units[1] + loose[1])
 
     def alike(self, cells: Any) -> _Alike:
-        """`cells` are a line's statuses, as `itemgetter` gives them."""
+        """The group of lines that have these statuses. `cells` are as `itemgetter` gives them."""
         columns, headers = self.table.statuses, self.table.headers
         pairs = zip(columns, [cells] if len(columns) == 1 else cells, strict=True)
         values = tuple(value_reader(headers[column])(cell) for column, cell in pairs)
@@ -252,7 +252,7 @@ class _Counter:
 def count_lines(
     table: Table, plan: Plan, whole: WholeOrders, outside: Mapping[Day, str] = {}
 ) -> Counts:
-    """`outside` are the days that do not count, each with the reason."""
+    """Counts the history's lines. `outside` are the days that do not count, with the reasons."""
     counter = _Counter(table, plan, whole, outside)
     for batch in whole.batches():
         counter.count(batch)

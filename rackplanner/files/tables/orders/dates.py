@@ -47,7 +47,7 @@ _YEARS = range(1980, 2100)  # outside these it stands for "no date"
 
 
 class Day(NamedTuple):
-    """As it reads with the day, the month or the year first."""
+    """A date as it reads with the day, the month or the year first."""
 
     day_first: date | None
     month_first: date | None
@@ -140,7 +140,10 @@ def _span(dates: Iterable[date | None]) -> int:
 
 
 def _swapped_back(calendar: dict[Day, date]) -> dict[Day, date]:
-    """Excel converts what it can read in its own order, so all that it leaves is past the 12th."""
+    """The right dates for those whose day and month Excel has swapped, if it has.
+
+    Excel converts what it can read in its own order, so all that it leaves is past the 12th.
+    """
     plain = {day: found for day, found in calendar.items() if day.is_plain}
     texts = [found for day, found in calendar.items() if not day.is_plain]
     if not (plain and texts) or max(d.day for d in plain.values()) > 12:
@@ -151,7 +154,10 @@ def _swapped_back(calendar: dict[Day, date]) -> dict[Day, date]:
 
 
 def _way_of(days: Collection[Day], has_points: bool) -> int:
-    """Nobody who writes a date with points puts the month first."""
+    """The index in WAYS of what comes first in these dates. Asks if that is not clear.
+
+    Nobody who writes a date with points puts the month first.
+    """
     spans = [_span(day.reading(way) for day in days) for way in range(3)]
     possible = [way for way in range(3) if all(day.reading(way) for day in days)]
     if 2 in possible:
@@ -185,7 +191,7 @@ def _which_first(days: Collection[Day], ways: list[int]) -> QuestionError:
 
 
 def gap_note(dates: list[date], period: tuple[date, date]) -> list[str]:
-    """One mistyped year would spread every figure thin."""
+    """Warns of a long gap between orders, as one mistyped year would spread every figure thin."""
     marks = [period[0], *dates, period[1]]
     start, end = max(pairwise(marks), key=lambda pair: pair[1] - pair[0])
     if (end - start).days > 60 and 3 * (end - start) > period[1] - period[0]:
@@ -195,7 +201,10 @@ def gap_note(dates: list[date], period: tuple[date, date]) -> list[str]:
 
 
 def short_week_note(dates: list[date], period: tuple[date, date]) -> list[str]:
-    """Monday to Friday is five days, but a whole week's work."""
+    """Warns if the period ends short of a whole week, and only days off are missing.
+
+    Monday to Friday is five days, but a whole week's work.
+    """
     days = (period[1] - period[0]).days + 1
     missing, worked = -days % 7, {day.weekday() for day in dates}
     if missing < weights.SHORT_WEEK * days or period[1] > date.max - timedelta(missing):

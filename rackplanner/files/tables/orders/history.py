@@ -71,7 +71,7 @@ class Span:
 
 
 class WeeksNeededError(PlanError):
-    """It has no dates."""
+    """The history has no dates, so the user must say how many weeks it covers."""
 
 
 class NoLinesError(PlanError):
@@ -99,7 +99,7 @@ class History:
 
     @property
     def refusal(self) -> str:
-        """Why it must not be applied, if it must not."""
+        """Why the history must not be applied to the plan, if it must not."""
         if self.account.used or not self.plan.products:
             return ""
         ours = listed((shortened(product.sku) for product in self.plan.products), 3)
@@ -300,7 +300,10 @@ def _trips_note(table: Table, orders_per_trip: int, picks: Decimal) -> str:
 
 
 def _with_picks_settled(table: Table, plan: Plan, whole: WholeOrders) -> tuple[Table, Counts]:
-    """The first count shows what kinds of line there are. It stands if the usual ones count."""
+    """Settles which lines are picks, and gives the table that says so with its counts.
+
+    The first count shows what kinds of line there are. It stands if the usual ones count.
+    """
     counts = count_lines(table, plan, whole)
     settled = replace(table, status_ticks=named_ticks(table, statuses_of(table, counts.kinds)))
     settled = replace(settled, is_ledger=is_ledger(settled, counts.kinds))

@@ -20,7 +20,7 @@ from rackplanner.model.errors import PlanError
 
 
 class Quantity(NamedTuple):
-    """As it reads with a decimal point, and with a comma."""
+    """A line's quantity, as it reads with a decimal point and with a comma."""
 
     by_point: float
     by_comma: float
@@ -37,7 +37,10 @@ def is_cases(cell: Cell) -> bool:
 
 
 def quantity_in(cell: Cell) -> Quantity:
-    """Accounts write a return as (3) or 3-. A word after the number says what it counts."""
+    """Reads a cell as a quantity.
+
+    Accounts write a return as (3) or 3-. A word after the number says what it counts.
+    """
     word = ""
     if isinstance(cell, str):
         cell, word = number_and_word(code_in(cell.strip()).replace("−", "-"))
@@ -54,7 +57,10 @@ def number_in(cell: Cell) -> float | None:
 
 
 def _is_factor(header: str) -> bool:
-    """As "Units per UOM" is. It holds for every line, where a case's size holds for cases only."""
+    """Whether a header names a factor for the quantity, as "Units per UOM" does.
+
+    A factor holds for every line, where a case's size holds for cases only.
+    """
     parts = header_words(header)
     is_per_unit = word_set("per").intersection(parts[1:-1]) and header_of(parts[-1]).field == "uom"
     # untranslated: words that we look for
@@ -68,7 +74,7 @@ def is_size_of_case(header: str) -> bool:
 
 
 def counts_cases(header: str) -> bool:
-    """As "Cases" and "Qty (cartons)" do."""
+    """Whether a header names a number of cases, as "Cases" and "Qty (cartons)" do."""
     parts = header_words(header)
     return not is_size_of_case(header) and any(level_of(word) == "case" for word in parts)
 
@@ -89,7 +95,10 @@ def with_details(table: Table, rivals: Sequence[int]) -> Table:
 
 
 def _with_rivals(table: Table, rivals: Sequence[int]) -> Table:
-    """Cases beside loose units are added to them. Another quantity that differs is pointed out."""
+    """The table with what the other columns of quantities add.
+
+    Cases beside loose units are added to them. Another quantity that differs is pointed out.
+    """
     columns, used = table.columns, table.columns["quantity"]
 
     def pairs(column: int) -> list[tuple[float, float]]:
@@ -132,7 +141,10 @@ def _with_units(table: Table, rivals: Sequence[int]) -> Table:
 
 
 def _with_part_shipments(table: Table, rivals: Sequence[int]) -> Table:
-    """What was ordered is repeated on each shipment of a line. The parts add up to it."""
+    """The table with the shipped quantity as its quantity, if lines are shipped in parts.
+
+    What was ordered is repeated on each shipment of a line. The parts add up to it.
+    """
     columns, headers, free = table.columns, table.headers, table.free
     lines = [x for x in free if says("line", headers[x]) and _is_line_number(headers[x])]
     key, groups = [columns["order"], columns["sku"], *lines[:1]], defaultdict(list)

@@ -70,7 +70,10 @@ class TicksNeededError(QuestionError):
 
 @lru_cache(4096)
 def is_picked(value: str) -> bool | None:
-    """None if the value is not known. "Paid by credit card" is paid, and no credit."""
+    """Whether lines with this status are picks; None if the status is not known.
+
+    "Paid by credit card" is paid, and no credit.
+    """
     phrase = " ".join(tokens(value[:80]))
     never = stems("statuses", "never").search(phrase)
     never = never or re.search(r"\w(storn|retour|gutschrift)", phrase)  # in compounds too
@@ -87,12 +90,12 @@ def _has(name: str, header: str) -> bool:
 
 
 def _names(name: str, header: str) -> bool:
-    """Also as the end of a compound, such as Auftragsstatus."""
+    """Whether the header has a word of that kind, even as the end of one like Auftragsstatus."""
     return any(word.endswith(tuple(words()["status_headers"][name])) for word in tokens(header))
 
 
 def marks_cancelled(header: str) -> bool:
-    """Such as "Cancelled at", where anything but nothing or "no" means yes."""
+    """Whether a header is like "Cancelled at", under which any mark but "no" means yes."""
     rest = stems("status_headers", "cancelled").sub("", " ".join(header_words(header))).split()
     fillers = {*words()["status_headers"]["when"], *word_set("numbering")}
     return _has("cancelled", header) and fillers.issuperset(rest)
@@ -121,14 +124,20 @@ def value_reader(header: str) -> Callable[[Cell], str]:
 
 
 def status_columns(table: Table) -> list[int]:
-    """By their headers, or by values of which some are known to be picks and some not."""
+    """The columns of statuses, the most telling first.
+
+    They are known by their headers, or by values of which some are picks and some not.
+    """
     free = (x for x in table.free if header_of(table.headers[x]).field not in _OF_A_PRODUCT)
     ranks = {x: rank for x in free if (rank := _rank_as_status(table, x)) is not None}
     return sorted(ranks, key=lambda column: (ranks[column], column))
 
 
 def _rank_as_status(table: Table, column: int) -> int | None:
-    """0 if it has lines that are no picks, 1 if not, 2 if it marks cancelled ones; or else None."""
+    """Ranks a column as one of statuses, or gives None if it is not one.
+
+    It is 0 if it has lines that are no picks, 1 if it has none, and 2 if it marks cancelled ones.
+    """
     header, cells = table.headers[column], table.values(column)
     values = Counter(map(value_reader(header), cells))
     if marks_cancelled(header):
@@ -146,7 +155,10 @@ def _rank_as_status(table: Table, column: int) -> int | None:
 
 
 def _is_about_lines(header: str, is_vague: bool, verdicts: set[bool | None]) -> bool:
-    """A payment by credit, or a customer who returns, says nothing of the line."""
+    """Whether a column's statuses are those of the order lines.
+
+    A payment by credit, or a customer who returns, says nothing of the line.
+    """
     parts = set(header_words(header))
     if parts & {"payment", "customer", "product", "method", "category", "name", "description"}:
         return False
@@ -159,7 +171,10 @@ def verdict(table: Table, column: int, value: str) -> bool | None:
 
 
 def statuses_of(table: Table, kinds: Mapping[Kind, int]) -> list[Status]:
-    """With the user's ticks, or else the usual ones. A value that is not known is ticked."""
+    """Each column of statuses, with the user's ticks or else the usual ones.
+
+    A value that is not known is ticked.
+    """
     found = []
     for index, column in enumerate(table.statuses):
         counts = Counter[str]()

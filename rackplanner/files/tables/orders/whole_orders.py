@@ -44,7 +44,10 @@ class WholeOrders:
         self._look_ahead()
 
     def _has_number_once(self, order: int) -> bool:
-        """Lines with no number belong to the order above, unless they have another date."""
+        """Whether only the first line of each order has its number.
+
+        Lines with no number belong to the order above, unless they have another date.
+        """
         rows, date = self._table.sample, self._table.columns.get("date")
         rows = [row for row in rows if not _is_blank(row[self._table.columns["sku"]]) or row[order]]
         numbers = [row[order] for row in rows if not _is_blank(row[order])]
@@ -54,7 +57,7 @@ class WholeOrders:
         return bool(blanks and numbers) and follows and is_once and not _is_blank(rows[0][order])
 
     def _shared_columns(self, order: int) -> list[int]:
-        """Those that are filled on one line of an order, and mean all of it."""
+        """The columns that are filled on one line of an order, and mean all of it."""
         table, orders = self._table, defaultdict[Cell, list[list[Cell]]](list)
         number: Cell = ""
         for row in table.sample:
@@ -67,7 +70,10 @@ class WholeOrders:
             return all(sum(not _is_blank(row[column]) for row in rows) <= 1 for rows in long)
 
         def is_always_there(column: int) -> bool:
-            """Else an empty cell may mean that nothing is wrong with that line."""
+            """Whether most orders have a status here, and some of those may be picks.
+
+            Else an empty cell may mean that nothing is wrong with that line.
+            """
             values = set(map(value_reader(table.headers[column]), table.values(column)))
             filled = sum(
                 any(not _is_blank(row[column]) for row in rows) for rows in orders.values()
@@ -92,7 +98,10 @@ class WholeOrders:
         return [order] * self._is_numbered_once + shared
 
     def _look_ahead(self) -> None:
-        """A sorted file may have an order's first line, or a parent, after the others."""
+        """Reads the file once, for each order's shared cells and for the parent rows.
+
+        A sorted file may have an order's first line, or a parent, after the others.
+        """
         order = self._order
         shared = [] if self._is_numbered_once else self.shared
         width = max(self._width, (self._id or 0) + 1)
@@ -113,7 +122,7 @@ class WholeOrders:
         return row[self._order or 0] if is_numbered else "", line, row[self._table.columns["sku"]]
 
     def batches(self) -> Iterator[Batch]:
-        """With each order's shared cells on all its lines."""
+        """Yields the rows in batches, with each order's shared cells on all its lines."""
         order, head = self._order, None
         for batch in self._batches():
             if order is None or not self.shared:
@@ -137,7 +146,7 @@ class WholeOrders:
         return filled
 
     def repeat_finder(self) -> Callable[[list[Cell]], str] | None:
-        """Says why a line is one that counts elsewhere, if it is."""
+        """Gives a function that says why a line counts elsewhere; None if no line can."""
         columns, seen = self._table.columns, set[tuple[Cell, ...]]()
         sku, line = columns["sku"], columns.get("line")
 

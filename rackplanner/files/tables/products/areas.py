@@ -40,7 +40,10 @@ class Claim:
 
 
 class Areas:
-    """`rack` is the column that is read as the rack's name, if one is."""
+    """Finds the rows whose places are in this plan, and not in another aisle or warehouse.
+
+    `rack` is the column that is read as the rack's name, if one is.
+    """
 
     def __init__(self, table: Table, plan: Plan, rack: int | None) -> None:
         self._table, self._plan, self._rack = table, plan, rack
@@ -75,7 +78,7 @@ class Areas:
         yield from (x for x in (self._rack, table.columns.get("location")) if x is not None)
 
     def _parting_column(self, claims: list[Claim], seen: set[int]) -> int | None:
-        """Whatever its header: a column of few values that parts all rows at one position."""
+        """A column of few values that parts all rows at one position, whatever its header."""
         sharing: dict[object, list[Claim]] = defaultdict(list)
         for claim in claims:
             if place := claim.fields.get("location", claim.position):
@@ -100,7 +103,10 @@ class Areas:
         return runs_of(self._plan.name) in map(runs_of, set(values.values()))
 
     def _keep(self, claims: list[Claim], column: int) -> list[Claim]:
-        """A column with one name in it, whatever that is, is about this plan."""
+        """The claims that this column does not put in another rack.
+
+        A column with one name in it, whatever that is, is about this plan.
+        """
         values = self._values(claims, column)
         names = {runs_of(text): text for text in dict.fromkeys(values.values())}
         title, wanted = self._table.title(column), self._table.place_only.get(column)
@@ -163,7 +169,10 @@ def _share_a_bay(values: dict[Claim, str]) -> bool:
 
 
 def _code_prefixes(claims: list[Claim]) -> dict[Claim, str]:
-    """Where columns give the bay and level, what the code has before them names its aisle."""
+    """The aisle that each row's location code starts with, if the codes name one.
+
+    Where columns give the bay and level, what the code has before them names its aisle.
+    """
     codes = {c: runs_of(c.fields["location"]) for c in claims if "location" in c.fields}
     if all(claim.found for claim in codes):
         return {}

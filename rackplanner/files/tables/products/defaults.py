@@ -35,7 +35,7 @@ def turns_to_least_work(plan: Plan) -> bool:
 
 
 def suggested_defaults(plan: Plan, rows: Sequence[Row]) -> Defaults:
-    """Enough facings to fill the rack evenly; and required, if they all fit."""
+    """Defaults with enough facings to fill the rack evenly; and required, if all fit."""
     widths = dict.fromkeys(row.sku for row in rows) | {p.sku: p.width for p in plan.products}
     widths |= {row.sku: row.values["width"] for row in rows if "width" in row.values}
     bins = sum(shelf.bin_count for shelf in plan.shelves)
@@ -50,7 +50,10 @@ def suggested_defaults(plan: Plan, rows: Sequence[Row]) -> Defaults:
 
 
 def window_defaults(plan: Plan, rows: Sequence[Row]) -> Defaults:
-    """Hours already share out the room. Value would give it all to one product, if it could."""
+    """The defaults for an import in the window, which limit facings unless hours are the goal.
+
+    Hours already share out the room. Value would give it all to one product, if it could.
+    """
     brings_work = any(row.values.get("picks") or row.values.get("demand") for row in rows)
     if plan.objective == "labour" or (brings_work and turns_to_least_work(plan)):
         limits = Defaults(can_turn=True, required=False, max_facings=None)

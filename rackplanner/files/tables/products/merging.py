@@ -69,7 +69,10 @@ class Merged:
 
 
 def merge(plan: Plan, rows: Sequence[Row], columns: Collection[str], defaults: Defaults) -> Merged:
-    """`rows` are those to import. An empty cell leaves a known product's field as it is."""
+    """Adds new products to the plan and updates known ones, with their places if rows give them.
+
+    `rows` are those to import. An empty cell leaves a known product's field as it is.
+    """
     if plan.standing is None or not any(row.placement for row in rows):
         return _merged(plan, rows, columns, defaults)
     rows = [
@@ -83,7 +86,10 @@ def merge(plan: Plan, rows: Sequence[Row], columns: Collection[str], defaults: D
 
 
 def _as_known(plan: Plan, at: Placement, columns: Collection[str]) -> Placement:
-    """What the table has no column for is as it stands on that shelf, or else as it is wanted."""
+    """The placement, with what the table has no column for filled in.
+
+    What the table has no column for is as it stands on that shelf, or else as it is wanted.
+    """
     key = key_of(at)
     known = layout_of(as_it_stands(plan)).by_key.get(key) or layout_of(plan).by_key.get(key)
     if known is None:
@@ -169,7 +175,10 @@ def _with_layout(
 
 
 def _joined(placements: Iterable[Placement | None]) -> list[Placement]:
-    """A product has a row for each of its bins, and one placement on each shelf."""
+    """Joins the placements that a product has on one shelf into one.
+
+    A product has a row for each of its bins, and one placement on each shelf.
+    """
     joined: dict[Key, Placement] = {}
     for at in filter(None, placements):
         if there := joined.get(key_of(at)):
@@ -219,7 +228,10 @@ def fits_a_shelf(plan: Plan, product: Product) -> bool:
 def _new_product(
     layout: Layout, row: Row, placed: list[Placement], columns: Collection[str], defaults: Defaults
 ) -> Product:
-    """A default never contradicts the row, nor the place where the table says it stands."""
+    """Makes the product of a row, with defaults for the columns that the table lacks.
+
+    A default never contradicts the row, nor the place where the table says it stands.
+    """
     given = row.values
     usual = 2 if "max_shelves" in columns else defaults.max_shelves
     chosen: dict[str, Any] = {"max_shelves": max(given.get("min_shelves", 1), len(placed), usual)}
@@ -272,7 +284,7 @@ def _weight_warnings(plan: Plan, products: list[Product]) -> list[str]:
 
 
 def density(plan: Plan, box: Product) -> Decimal:
-    """In grams to the cubic centimetre; 0 if it is not known."""
+    """A box's density in grams to the cubic centimetre; 0 if it is not known."""
     if not (box.weight and box.width and box.depth and box.height):
         return ZERO
     cubic_mm = box.width * box.depth * box.height * MILLIMETRES[plan.unit] ** 3
@@ -280,7 +292,7 @@ def density(plan: Plan, box: Product) -> Decimal:
 
 
 def _demand_warnings(layout: Layout, products: list[Product]) -> list[str]:
-    """A year's figure, taken for a week's, shows as a leap."""
+    """Warns if demand leaps, as it does when a year's figure is taken for a week's."""
     was = now = 0.0
     for product in products:
         if (old := layout.products.get(product.sku)) and old.demand and product.demand:
@@ -292,7 +304,7 @@ def _demand_warnings(layout: Layout, products: list[Product]) -> list[str]:
 
 
 def _bands_as_placed(plan: Plan, known: int) -> Plan:
-    """New categories take the order in which they stand on the shelves."""
+    """The plan with its new categories in the order in which they stand on the shelves."""
     categories = {category.name: category for category in plan.categories}
     if len(categories) == known:
         return plan

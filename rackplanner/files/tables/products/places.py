@@ -212,7 +212,10 @@ class PlaceReader:
         return Place(at, (along, natural_order(at.location or "")))
 
     def _in_a_bin(self, claim: Claim, sku: str, spot: Spot) -> Place | str:
-        """With neither a code nor a position, it takes what is free."""
+        """The row's place in a bin, or why it has none.
+
+        With neither a code nor a position, it takes what is free.
+        """
         numbers, where = self._bins_named(claim, spot), shelf_named(*spot)
         fields = {
             name: claim.fields[name] for name in _PLACEMENT_FIELDS[:3] if name in claim.fields
@@ -238,7 +241,7 @@ class PlaceReader:
         return Place(at, (number, []))
 
     def _bins_named(self, claim: Claim, spot: Spot) -> list[int] | None:
-        """Several, if they share the code."""
+        """The bins that a row names, several if they share its code; None if it names none."""
         mount, found = self._layout.rack.mounts[spot], claim.found
         code = found.code if found else claim.fields.get("location")
         numbers = [n for n, other in enumerate(bin_codes(mount), 1) if other == code]

@@ -105,7 +105,10 @@ def _with_decimal_mark(table: Table, plan: Plan, notes: list[str]) -> Table:
 
 
 def _with_level(table: Table, plan: Plan, notes: list[str]) -> Table:
-    """One unit is what stands on the shelf, unless the table leads with a case that fits too."""
+    """The table read for single units or for cases, where it has sizes for both.
+
+    One unit is what stands on the shelf, unless the table leads with a case that fits too.
+    """
     if table.level:
         return table.at_level(table.level)
     if table.levels:

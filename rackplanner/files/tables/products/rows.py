@@ -170,7 +170,10 @@ class RowReader:
         return no_data(self.table, cells) if is_bare and not row.sku[-1].isdigit() else ""
 
     def _lookalikes(self) -> dict[str, str]:
-        """A list that has two spellings of one SKU means two products."""
+        """The plan's SKU for each code that is only spelt differently.
+
+        A list that has two spellings of one SKU means two products.
+        """
         rows, skus = self.table.rows, self.cells.skus
         if self.table.is_own_export or self.cells.has_labels or not self.products:
             return {}
@@ -182,7 +185,7 @@ class RowReader:
         }
 
     def _keep_one_level(self, rows: list[Row]) -> None:
-        """Of a product's rows for each, case and pallet: the chosen one, or else the smallest."""
+        """Skips a product's rows for all levels but the chosen one, or else the smallest."""
         order = sorted(words()["levels"], key=lambda level: level != self.table.level)
         levelled = [(row, row.level) for row in rows if row.level and row.sku]
         best_first = sorted(levelled, key=lambda pair: order.index(pair[1]))
@@ -226,7 +229,7 @@ class RowReader:
         return row
 
     def _as_the_others(self, sku: str) -> str:
-        """A new SKU loses its thousands marks, if the plan's own have them in this table only."""
+        """The SKU without thousands marks, if it is new and this table adds them to known SKUs."""
         is_new = self.are_grouped and sku not in self.products
         return ungrouped(sku) if is_new and ungrouped(sku) not in self.products else sku
 

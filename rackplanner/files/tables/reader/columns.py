@@ -23,7 +23,10 @@ def find_table(
     sheet_name: str | None = None,
     mapping: Mapping[str, str] = {},
 ) -> Table:
-    """`plan` is the one that it is about. `mapping` is from field to header, as --map gives it."""
+    """Finds the table in a file's sheets, and its columns.
+
+    `plan` is the one that it is about. `mapping` is from field to header, as --map gives it.
+    """
     mapping = {kind.other_names.get(name, name): header for name, header in mapping.items()}
     if unknown := sorted(mapping.keys() - kind.fields.keys()):
         words = _("There is no field {names}. The fields are: {fields}.")
@@ -39,21 +42,27 @@ def table_at(kind: TableKind, sheet: Sheet, header_row: int, plan: Plan | None) 
 
 
 def with_choices(table: Table, plan: Plan | None, choices: Mapping[str, int | None]) -> Table:
-    """With just these choices of the user's, and new guesses for the rest."""
+    """The table with just these choices of the user's, and new guesses for the rest."""
     columns = {name: column for name, column in choices.items() if column is not None}
     bare = replace(table, columns=columns, choices=dict(choices), notes={}, more_statuses=())
     return table.kind.guess(bare, Evidence(plan))
 
 
 def with_choice(table: Table, plan: Plan | None, name: str | None, column: int | None) -> Table:
-    """With one more choice. With no `name` the column is left out, and with no `column` a field."""
+    """The table with one more choice of the user's.
+
+    With no `name` the column is left out, and with no `column` the field is.
+    """
     earlier = {other: x for other, x in table.choices.items() if x is None or x != column}
     dropped = {other: None for other, x in table.columns.items() if x == column}
     return with_choices(table, plan, {**earlier, **({name: column} if name else dropped)})
 
 
 def _sheets_named(sheets: Sequence[Sheet], name: str | None) -> list[Sheet]:
-    """With no name, those that can be seen and are not empty. None may be too large to look at."""
+    """The sheet with this name or, with no name, those that can be seen and are not empty.
+
+    It refuses to choose if one of them is too large to look at.
+    """
     if name is None:
         if why := next((s.refusal for s in sheets if s.refusal and not s.is_hidden), ""):
             raise PlanError(sentences(why, _("Choose another sheet with --sheet.")))

@@ -99,7 +99,10 @@ def made_dates(codes: Collection[Cell]) -> set[Cell]:
 
 
 def skus_made_dates(skus: Collection[Cell]) -> set[Cell]:
-    """SKUs come in any form, so only plain dates count; and where most are such, they are meant."""
+    """The SKUs that a spreadsheet has turned into dates.
+
+    SKUs come in any form, so only plain dates count; and where most are such, they are meant.
+    """
     dates = set(filter(looks_like_a_date, skus))
     return set() if len(dates) > max(weights.CHANCE_ROWS, len(skus) / 2) else dates
 

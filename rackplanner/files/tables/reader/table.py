@@ -88,7 +88,7 @@ class Table:
 
     @property
     def fields(self) -> set[str]:
-        """Those that the table has a say in. An empty column says "no limit"."""
+        """The fields that the table has a say in. An empty column says "no limit"."""
         return {*self.columns, *self.blank}
 
     @property
@@ -119,7 +119,7 @@ class Table:
 
     @property
     def rows(self) -> list[list[Cell]]:
-        """Those below the header. Of a long table's text, only the first are held."""
+        """The rows below the header. Of a long table's text, only the first are held."""
         return self.sheet.rows[self.first :]
 
     @property
@@ -150,7 +150,7 @@ class Table:
         return [self.title(x) for x in sorted(filled - used)]
 
     def with_guesses(self, guesses: Mapping[str, int | None]) -> "Table":
-        """With these columns, as far as neither the field nor the column is settled already."""
+        """The table with these columns, where neither field nor column is settled already."""
         new = {
             name: column
             for name, column in guesses.items()
@@ -161,7 +161,7 @@ class Table:
         return replace(self, columns=new | self.columns)
 
     def at_level(self, level: str) -> "Table":
-        """With the sizes and the weight of the each, or of the case."""
+        """The table with the sizes and the weight of the each, or of the case."""
         measures = self.levels.get(level) or self.levels.get("" if level == "each" else "inner")
         others = {name: x for name, x in self.columns.items() if name not in MEASURED}
         return replace(self, level=level, columns=others | measures if measures else self.columns)

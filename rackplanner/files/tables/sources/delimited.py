@@ -77,7 +77,10 @@ def encoding_of(data: bytes) -> str:
 
 
 def _code_page_of(data: bytes) -> str:
-    """A few accents are too little for a general detector, so real alphabets are tried first."""
+    """Guesses the code page of text that is not Unicode.
+
+    A few accents are too little for a general detector, so real alphabets are tried first.
+    """
     found = re.findall(rb"[\w\x80-\xff]+", data[: _SAMPLE * 10])
     sample = b" ".join(islice((w for w in dict.fromkeys(found) if not w.isascii()), 500))
     scores = {page: _plausibility(sample.decode(page, "replace")) for page in _ALPHABETIC_PAGES}
@@ -127,7 +130,7 @@ def split_text(text: str, most_rows: int) -> tuple[list[list[str]], int, str]:
 
 
 def check_quotes(rows: list[list[str]], separator: str, first: int = 1) -> None:
-    """An open quote swallows the rows after it, and they must not vanish unnoticed."""
+    """Refuses a quote that is left open, as it would swallow the rows after it unnoticed."""
     whole = (len(row) for row in rows[:200] if not any("\n" in cell for cell in row))
     width = max(whole, default=0)
     for number, row in enumerate(rows, first):
@@ -141,7 +144,10 @@ def check_quotes(rows: list[list[str]], separator: str, first: int = 1) -> None:
 
 
 def _has_rows(cell: str, separator: str) -> bool:
-    """Prose puts a space after its commas; rows of a table do not."""
+    """Whether a cell with line breaks holds rows of the table.
+
+    Prose puts a space after its commas; rows of a table do not.
+    """
     packed = re.compile(re.escape(separator) + r"\S")
     lines = cell.splitlines()
     return len(packed.findall(cell)) >= 3 and any(map(packed.search, lines[1:]))
@@ -152,7 +158,10 @@ def _reader(text: str, separator: str) -> Iterator[list[str]]:
 
 
 def _regularity(sample: str, separator: str) -> tuple[int, int]:
-    """Decimal commas also split rows evenly, but never the header's, so that row counts most."""
+    """Scores how evenly a separator splits the rows.
+
+    Decimal commas also split rows evenly, but never the header's, so that row counts most.
+    """
     rows = [row for row in islice(_reader(sample, separator), 60) if len(row) > 1]
     wordy = [sum(not re.search(r"\d", cell) and bool(cell.strip()) for cell in row) for row in rows]
     counts = Counter(map(len, rows))

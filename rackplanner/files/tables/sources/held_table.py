@@ -7,7 +7,7 @@ from rackplanner.files.tables.sources.sheets import Sheet
 
 
 class HeldTable(LongTable):
-    """Has all its rows at hand, as a workbook does. `name` stands for it in messages."""
+    """A table with all its rows at hand, as a workbook has. `name` stands for it in messages."""
 
     def __init__(self, name: str, sheets: list[Sheet]) -> None:
         self.path, self.sheets, self._is_text = Path(name), sheets, False

@@ -135,7 +135,7 @@ def _workbook_sheets(data: bytes, most_rows: int) -> list[Sheet]:
 
 
 def _cells_held(sheet: Unseen) -> int:
-    """python-calamine takes memory for every cell up to the farthest, however empty."""
+    """How many cells python-calamine takes memory for: all up to the farthest, however empty."""
     return sheet.height * (sheet.width + _ROW_AS_CELLS)
 
 

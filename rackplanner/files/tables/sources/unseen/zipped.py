@@ -103,7 +103,7 @@ def _padding_styles(archive: ZipFile) -> dict[str, str]:
 
 
 def _place_of(reference: str) -> Place | None:
-    """B3 is row 2 and column 1."""
+    """The row and the column of a reference, from 0: B3 is row 2 and column 1."""
     if not (parts := _REFERENCE.fullmatch(reference)):
         return None
     column = sum((ord(letter) - 64) * 26**n for n, letter in enumerate(reversed(parts[1])))
@@ -163,7 +163,10 @@ def _in_xlsb(content: bytes) -> Unseen:
 
 
 def _in_ods(archive: ZipFile) -> dict[str, Unseen]:
-    """An element of this format can stand for many rows or columns, and has its text as shown."""
+    """Finds the extras of each sheet of an .ods.
+
+    An element of this format can stand for many rows or columns, and has its text as shown.
+    """
     sheets: dict[str, Unseen] = defaultdict(Unseen)
     found, rows, columns = Unseen(), range(0), range(0)
     cell: dict[str, str] = {}
