@@ -172,7 +172,9 @@ def _entries(layout: Layout, stock: Stock) -> list[tuple[str, int | None, int]]:
         return [(codes[0], None, facings)]
     filled = zip(codes, bins_of(layout, stock.key), strict=True)
     entries: list[tuple[str, int | None, int]] = [(code, number, 1) for code, number in filled]
-    return entries + [("", None, facings - len(codes))] * (facings > len(codes))
+    if facings > len(codes):
+        entries.append(("", None, facings - len(codes)))
+    return entries
 
 
 def move_rows(plan: Plan, since: Plan) -> Rows:
@@ -234,9 +236,10 @@ def as_xlsx(rows: Rows, name: str = _SHEET, text_columns: tuple[int, ...] = ()) 
                     sheet.write_number(y, x, float(cell))
         for x in range(len(rows[0])):
             width = min(45, 4 + max(len(for_file(row[x])) for row in rows[:500]))
-            sheet.set_column(
-                x, x, max(width, 18 * (x in text_columns)), text if x in text_columns else None
-            )
+            if x in text_columns:
+                sheet.set_column(x, x, max(width, 18), text)
+            else:
+                sheet.set_column(x, x, width)
         sheet.freeze_panes(1, 0)
         sheet.autofilter(0, 0, len(rows) - 1, len(rows[0]) - 1)
     return data.getvalue()

@@ -230,7 +230,7 @@ class CellReader:
             return Decimal(repr(table.weeks)) * 7
         if companion and (period is None or "period" in table.chosen):
             unit = [w for w in plain_tokens(table.title("period")) if w in meanings("periods")]
-            period = period_of(plain_tokens(companion) + unit * companion.isdigit())
+            period = period_of(plain_tokens(companion) + (unit if companion.isdigit() else []))
             if not (period and period.days):
                 words = _('It is for "{period}", which is no length of time.')
                 raise PlanError(words.format(period=shortened(companion)))

@@ -58,7 +58,7 @@ class Evidence:
             telling = codes if is_named or guessed is None else filter(_is_telling, codes)
             count = len(set(map(self.skus.find, telling)) - {None})
             is_most = 2 * count >= min(len(codes), len(self.plan.products))
-            return count * (column == guessed or is_named or is_most)
+            return count if column == guessed or is_named or is_most else 0
 
         rivals = [x for x in free if word_set("relatives").isdisjoint(plain_tokens(headers[x]))]
         return _best(hits, guessed, rivals)

@@ -93,15 +93,18 @@ def _doubt(name: str, cells: list[Cell]) -> int:
     if not cells:
         return weights.COLUMN_IS_EMPTY
     if name == "sku":
-        return (
-            weights.SKU_IS_A_ROW_NUMBER * (texts[:3] in (["0", "1", "2"], ["1", "2", "3"]))
-            + weights.SKU_IS_PROSE * mostly(is_prose, cells)
-            + weights.SKU_IS_A_DATABASE_ID * mostly(_DATABASE_ID.match, texts)
-            + weights.SKU_REPEATS * (len(set(texts)) < weights.DISTINCT_SKUS * len(texts))
+        signs = (
+            (texts[:3] in (["0", "1", "2"], ["1", "2", "3"]), weights.SKU_IS_A_ROW_NUMBER),
+            (mostly(is_prose, cells), weights.SKU_IS_PROSE),
+            (mostly(_DATABASE_ID.match, texts), weights.SKU_IS_A_DATABASE_ID),
+            (len(set(texts)) < weights.DISTINCT_SKUS * len(texts), weights.SKU_REPEATS),
         )
-    if name == "name":
-        return weights.NAME_IS_NO_NAME * mostly(_is_no_name, texts)
-    return weights.MEASURE_HAS_NO_DIGIT * (name in MEASURED and mostly(_has_no_digit, cells))
+        return sum(weight for is_seen, weight in signs if is_seen)
+    if name == "name" and mostly(_is_no_name, texts):
+        return weights.NAME_IS_NO_NAME
+    if name in MEASURED and mostly(_has_no_digit, cells):
+        return weights.MEASURE_HAS_NO_DIGIT
+    return 0
 
 
 def _is_no_name(text: str) -> bool:

@@ -186,7 +186,7 @@ def _readings(whole: str, bare: list[str]) -> Iterator[tuple[str, int, str]]:
         if glued in meanings("periods") and core not in names:
             core = core.removeprefix("s")
         if len(glued) > 1 and len(core) > 3 and core in names:
-            yield names[core][0], names[core][1] + weights.FILLER_DROPPED * (not is_unit), glued
+            yield names[core][0], names[core][1] + (0 if is_unit else weights.FILLER_DROPPED), glued
     if word_set("other_things").isdisjoint(bare):
         for word in reversed(bare):
             field, rank = names.get(word, ("", 0))

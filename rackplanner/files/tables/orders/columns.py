@@ -50,7 +50,7 @@ def _field_of(header: str) -> tuple[str, int] | None:
         return "date", rank + len(core)
     if (rank := _rank_of("quantity", core)) is not None:
         is_inward = says("in", header) and not says("out", header)
-        return "quantity", rank + len(core) + weights.UNSURE * is_inward
+        return "quantity", rank + len(core) + (weights.UNSURE if is_inward else 0)
     if len(core) == 1 and (says("out", header) or level_of(header) in ("each", "case")):
         return "quantity", weights.QUANTITY_BY_ITS_UNIT + quantities.is_cases(header)
     if (rank := _spelt_as("order", core)) is not None:
@@ -105,8 +105,10 @@ def _doubt(name: str, doubt: int, header: str, cells: list[Cell]) -> int | None:
     if name == "date" and not mostly(_is_day, cells):
         return doubt + weights.UNLIKELY if doubt < weights.SURE else None
     if name == "quantity":
-        doubt += weights.UNLIKELY * quantities.is_size_of_case(header)
-        doubt += weights.UNSURE * quantities.counts_cases(header)
+        if quantities.is_size_of_case(header):
+            doubt += weights.UNLIKELY
+        if quantities.counts_cases(header):
+            doubt += weights.UNSURE
         return doubt if any(number_in(cell) is not None for cell in cells) else None
     is_status = name == "order" and is_surely_status(header) and not mostly(has_digit, cells)
     return None if is_status else doubt

@@ -233,8 +233,10 @@ def is_ledger(table: Table, kinds: Mapping[Kind, int]) -> bool:
     sure, possible = Counter[bool](), Counter[bool]()
     for kind, count in kinds.items():
         verdicts = _verdicts(table, kind)
-        possible[kind.is_negative] += count * (False not in verdicts)
-        sure[kind.is_negative] += count * (all(verdicts) and any(kind.values))
+        if False not in verdicts:
+            possible[kind.is_negative] += count
+        if all(verdicts) and any(kind.values):
+            sure[kind.is_negative] += count
     signs = sure if sure.total() else possible
     has_movements = any(
         x in table.status_ticks or not _names("status", table.headers[x]) for x in table.statuses

@@ -95,7 +95,7 @@ class WholeOrders:
             and (is_habit or marks_cancelled(table.headers[x]))
             and is_on_first_lines(x)
         ]
-        return [order] * self._is_numbered_once + shared
+        return [order, *shared] if self._is_numbered_once else shared
 
     def _look_ahead(self) -> None:
         """Reads the file once, for each order's shared cells and for the parent rows.

@@ -199,7 +199,8 @@ def _left_in_place(
         kept = tuple(number for number in bins if (spot_of(at), number) not in taken)
         if kept != bins:
             ousted.append(at.sku)
-            others += [replace(at, bins=kept, facings=len(kept))] * bool(kept)
+            if kept:
+                others.append(replace(at, bins=kept, facings=len(kept)))
         else:
             others.append(replace(at, bins=bins) if len(bins) == at.facings else at)
     return others, ousted

@@ -116,7 +116,7 @@ class PlaceReader:
         for claim in claims:
             assert claim.found
             number, bay = claim.found.spot
-            claim.spot = Spot(number + rise * (not claim.found.is_set), bay)
+            claim.spot = Spot(number if claim.found.is_set else number + rise, bay)
 
     def _place_by_columns(self, claims: list[Claim]) -> None:
         plan, unknown = self._plan, list[str]()

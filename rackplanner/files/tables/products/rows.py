@@ -243,7 +243,8 @@ class RowReader:
             row.bad_columns += [columns[n] for n in (*lacking, "size") if n in columns]
             return _sizes_lacking(lacking, is_new=old is None)
         if (required := values.pop("required", None)) is not None:
-            values.setdefault("min_shelves", max(1, old.min_shelves if old else 1) * required)
+            shelves = max(1, old.min_shelves) if old else 1
+            values.setdefault("min_shelves", shelves if required else 0)
         for low, high in ("min_facings", "max_facings"), ("min_shelves", "max_shelves"):
             if low in values or high in values:
                 least, most = (values.get(name, getattr(old, name, None)) for name in (low, high))
