@@ -45,9 +45,9 @@ _LISTS: dict[str, tuple[str, type, Mapping[str, Field]]] = {
     "shelves": (N_("Shelf {number}"), Shelf, tables.SHELF_FIELDS),
     "categories": (N_("Category {number}"), Category, tables.CATEGORY_FIELDS),
     "products": (N_("Product {number}"), Product, tables.PRODUCT_FIELDS),
-    "apart": (N_('Entry {number} in "apart"'), Apart, tables.APART_FIELDS),
-    "placements": (N_('Entry {number} in "placements"'), Placement, tables.PLACEMENT_FIELDS),
-    "standing": (N_('Entry {number} in "standing"'), Placement, tables.PLACEMENT_FIELDS),
+    "apart": (N_('Entry {number} of "apart"'), Apart, tables.APART_FIELDS),
+    "placements": (N_('Entry {number} of "placements"'), Placement, tables.PLACEMENT_FIELDS),
+    "standing": (N_('Entry {number} of "standing"'), Placement, tables.PLACEMENT_FIELDS),
     "overstock": (N_("Overstock {number}"), Overstock, tables.OVERSTOCK_FIELDS),
 }
 _OBJECTS: dict[str, tuple[type, Mapping[str, Field]]] = {

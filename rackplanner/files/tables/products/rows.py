@@ -214,7 +214,7 @@ class RowReader:
                 except PlanError as error:
                     found = error
                 known[key] = found
-            if type(found) is dict:
+            if isinstance(found, dict):
                 values |= found
                 continue
             row.reason = row.reason or _reason_of(name, found)
