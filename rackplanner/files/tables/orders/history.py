@@ -2,7 +2,6 @@
 
 import re
 import shlex
-from collections.abc import Iterator
 from dataclasses import dataclass, replace
 from datetime import date
 from decimal import Decimal
@@ -13,10 +12,10 @@ from rackplanner.files.tables.account import UNREAD, Account
 from rackplanner.files.tables.following import update_derived_fields
 from rackplanner.files.tables.kinds import is_order_history
 from rackplanner.files.tables.meaning.headers import RATES
-from rackplanner.files.tables.meaning.lookalikes import matched_note
 from rackplanner.files.tables.orders.columns import possible_quantities
 from rackplanner.files.tables.orders.counting import Counts, Tally, count_lines
 from rackplanner.files.tables.orders.dates import Day, calendar_of, gap_note, short_week_note
+from rackplanner.files.tables.orders.notes import counting_notes, trips_note
 from rackplanner.files.tables.orders.statuses import (
     Status,
     check_known,
@@ -26,7 +25,6 @@ from rackplanner.files.tables.orders.statuses import (
 )
 from rackplanner.files.tables.orders.whole_orders import WholeOrders, id_column
 from rackplanner.files.tables.questions import Answer, ColumnError, QuestionError, decimal_answers
-from rackplanner.files.tables.reader import weights
 from rackplanner.files.tables.reader.columns import check_columns, with_choice
 from rackplanner.files.tables.reader.rows import Progress, batches
 from rackplanner.files.tables.reader.table import Table
@@ -226,7 +224,7 @@ def read_history(
     if kept and len(kept.lines.product):
         busy = with_trips(busy, kept)
         if each and (plan.aisles or plan.zones or kept.lines.names_trips):
-            notes.append(_trips_note(table, kept.per_trip(plan), each))
+            notes.append(trips_note(table, kept.per_trip(plan), each))
     known = layout_of(plan).products
     strangers = [(sku, t) for sku, t in counts.tallies.items() if sku not in known and t.picks]
     return History(
@@ -239,7 +237,7 @@ def read_history(
         unknown=dict(sorted(strangers, key=lambda stranger: -stranger[1].picks)),
         lines_per_order=_mean_trip(plan, counts, None),
         picks_per_trip=each,
-        notes=[*notes, *_notes(table, plan, counts, whole), *following],
+        notes=[*notes, *counting_notes(table, plan, counts, whole), *following],
         statuses=statuses,
         account=_account(table, plan, counts),
         has_negatives=any(kind.is_negative for kind in counts.kinds),
@@ -278,25 +276,6 @@ def _mean_trip(plan: Plan, counts: Counts, kept: "Orders | None") -> Decimal | N
     if kept and (plan.aisles or plan.zones or kept.orders_per_trip or kept.lines.names_trips):
         trips = int(kept.lines.trips(kept.per_trip(plan)).max(initial=-1)) + 1
     return round(Decimal(picks) / trips, 1) if trips else None
-
-
-def _trips_note(table: Table, orders_per_trip: int, picks: Decimal) -> str:
-    """Says what counts as one trip, and how many picks that has on average."""
-    doubt = ""
-    if "trip" in table.columns:
-        trip = _('A trip is one "{column}".').format(column=table.title("trip"))
-        if picks > weights.LONG_TRIP:
-            doubt = _("Is that really one walk? If not, use no column for trips.")
-    elif "order" in table.columns:
-        trip = ngettext("A trip is {n:,} order.", "A trip is {n:,} orders.", orders_per_trip)
-        trip = trip.format(n=orders_per_trip)
-    else:
-        trip = ngettext("A trip is {n:,} line.", "A trip is {n:,} lines.", orders_per_trip)
-        trip = trip.format(n=orders_per_trip)
-    mean = ngettext(
-        "It has {n} pick on average.", "It has {n} picks on average.", plural_count(float(picks))
-    )
-    return sentences(trip, mean.format(n=rounded(float(picks))), doubt)
 
 
 def _with_picks_settled(table: Table, plan: Plan, whole: WholeOrders) -> tuple[Table, Counts]:
@@ -390,38 +369,3 @@ def _check_cases(table: Table, plan: Plan, counts: Counts) -> None:
             words.format(skus=listed(mixed, 3)),
             [_column_answer(table, plan, "uom", None, _("count a case as one unit"))],
         )
-
-
-def _notes(table: Table, plan: Plan, counts: Counts, whole: WholeOrders) -> Iterator[str]:
-    if unread := counts.left_out[UNREAD]:
-        words = ngettext("{n:,} line could not be read.", "{n:,} lines could not be read.", unread)
-        yield sentences(words.format(n=unread), *counts.faults)
-    yield from table.notes.values()
-    yield from matched_note("SKU", counts.matched)
-    if table.is_ledger:
-        yield _("It is read as a ledger: the picks are the lines with a negative quantity.")
-    if shared := listed(quoted(table.title(x)) for x in whole.shared if table.values(x)):
-        words = _(
-            "What one line of an order has in {columns} counts for its lines that have nothing."
-        )
-        yield words.format(columns=shared)
-    if counts.converted:
-        words = ngettext(
-            "{n:,} line is in cases, and counted in units.",
-            "{n:,} lines are in cases, and counted in units.",
-            counts.converted,
-        )
-        yield words.format(n=counts.converted)
-    if unsized := sum(counts.tallies[product.sku].unsized for product in plan.products):
-        words = ngettext(
-            "{n:,} line is in cases whose size is not known, so each case counts as one unit.",
-            "{n:,} lines are in cases whose size is not known, so each case counts as one unit.",
-            unsized,
-        )
-        yield words.format(n=unsized)
-    if "quantity" not in table.columns:
-        yield _("No column is read as the quantity, so each line is one unit.")
-    if "order" not in table.columns:
-        yield _("No column is read as the order number, so each line is one pick.")
-    if table.sheet.hidden_rows:
-        yield _("Its hidden or filtered rows are counted too.")
