@@ -7,6 +7,8 @@ from operator import attrgetter
 from typing import TypeVar
 from weakref import WeakValueDictionary
 
+from rackplanner.language import current_language
+from rackplanner.language.languages import Language
 from rackplanner.model.bay_layout import BayLayout, Holding, Stock
 from rackplanner.model.inheritance import SCOPES, Part, setting_of
 from rackplanner.model.places.rack import Rack
@@ -25,6 +27,7 @@ class Layout(Part):
     def __init__(self, plan: Plan, before: "Layout | None" = None) -> None:
         super().__init__()
         self.plan, self.setting = plan, setting_of(plan)
+        self.language = current_language()  # of the texts that its parts remember
         if before := before if before and before.setting == self.setting else None:
             self.setting = before.setting
         self.rack: Rack = (
@@ -140,7 +143,8 @@ class Layout(Part):
         return [stock.spot for stock in self.by_sku.get(sku, ())]
 
 
-_in_use: WeakValueDictionary[int, Layout] = WeakValueDictionary()  # by the id of their plans
+# By the id of their plans, and their language.
+_in_use: WeakValueDictionary[tuple[int, Language], Layout] = WeakValueDictionary()
 _recent: tuple[Layout, ...] = ()
 
 
@@ -150,19 +154,21 @@ def layout_of(plan: Plan) -> Layout:
     A layout lasts while it is held, as by a window, or is one of the last few asked for.
 
     So a long undo history holds plans alone. A new one inherits from the last that is akin to it.
+    Parts remember texts, so each language has layouts of its own.
     """
     global _recent
-    if (layout := _in_use.get(id(plan))) is None:
+    language = current_language()
+    if (layout := _in_use.get((id(plan), language))) is None:
         held = filter(None, [reference() for reference in reversed(_in_use.valuerefs())])
         before = max(
-            [*_recent, *held],
+            [old for old in (*_recent, *held) if old.language == language],
             key=lambda old: (
                 old.plan.products is plan.products or old.plan.shelves is plan.shelves,
                 old.plan.placements is plan.placements,  # tells what stands from what is wanted
             ),
             default=None,
         )
-        layout = _in_use[id(plan)] = Layout(plan, before)
+        layout = _in_use[id(plan), language] = Layout(plan, before)
     if layout not in _recent[:1]:
         _recent = (layout, *(other for other in _recent if other is not layout))[:3]
     return layout

@@ -16,6 +16,7 @@ from rackplanner.files.plan_file import load
 from rackplanner.language import languages
 from rackplanner.language.languages import ENGLISH
 from tests.editor.user import User
+from tests.makers import at, plan, product
 
 CATALOGUE = r"""
 msgid ""
@@ -161,6 +162,13 @@ def test_every_window_changes_and_a_new_rack_stays_unsaved(workspace, answers):
     answers.answers = ["Nicht speichern"]
     workspace.quit()
     assert not workspace.windows
+
+
+def test_problems_are_worded_afresh(using, workspace):
+    user = using(plan([product("A", 20, 99.5)], [at("A", 1)]))
+    assert "99.5" in user.document.report.violations[0].message
+    choose(user.window, "Deutsch")
+    assert "99,5" in workspace.windows[0].document.report.violations[0].message
 
 
 def test_what_is_being_typed_is_kept(user, workspace):

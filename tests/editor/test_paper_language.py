@@ -85,7 +85,6 @@ def test_warnings_and_errors_stay_in_the_windows_language(qapp, german, tmp_path
         export_plan(plan(), tmp_path / "plan.svg", bays=["A"], language=german)
 
 
-@pytest.mark.xfail(reason="`layout_of` does not yet keep the languages apart", strict=True)
 @pytest.mark.parametrize("is_paper_first", [False, True])
 def test_a_remembered_problem_stays_in_its_own_language(qapp, german, tmp_path, is_paper_first):
     overfull = plan([product("A", Decimal("102.5"))], [at("A")])
