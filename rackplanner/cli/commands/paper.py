@@ -124,7 +124,7 @@ def write_labels(options: Namespace) -> Outcome:
 def print_pages(options: Namespace) -> Outcome:
     from PySide6.QtCore import QPointF
 
-    from rackplanner.drawing.paper.labels import NO_LABELS, alignment_page, shelf_labels
+    from rackplanner.drawing.paper.labels import alignment_page, shelf_labels
     from rackplanner.drawing.paper.printout import printout
     from rackplanner.drawing.printers import printing, region
 
@@ -147,7 +147,7 @@ def print_pages(options: Namespace) -> Outcome:
             [plan], since, options.paper or region.usual_paper(), bays, zones=options.zone
         )
         notes = [] if check(plan).valid else [_("The plan breaks rules.")]
-    pages = 0 if notes[:1] and notes[0].startswith(NO_LABELS) else len(booklet.pages)
+    pages = 0 if booklet.is_empty else len(booklet.pages)
     if pages:  # a sheet of labels is not spent on saying that there are none
         with _with_pictures(plan, options.plan, not booklet.are_labels) as faults:
             notes += printing.send(printer, booklet)

@@ -44,7 +44,6 @@ from rackplanner.model.wording import listed, one_line, shortened
 from rackplanner.model.work.levels import levels_by_key, levels_said
 from rackplanner.rules.reslotting.work_order import steps_between, work_order
 
-NO_LABELS = "There are no labels"  # untranslated: `Booklet.is_empty` tells it in any language
 _ROOM_FOR_WORDS = 45 * MM  # the least, beside a product's own barcode
 _ZONE_LINE = 6 * MM
 _MOST_NAMED = 3  # codes in a warning

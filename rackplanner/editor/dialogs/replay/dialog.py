@@ -2,7 +2,6 @@
 
 from collections.abc import Callable, Sequence
 from dataclasses import replace
-from functools import partial
 from typing import NamedTuple
 
 from PySide6.QtGui import QPalette
@@ -52,7 +51,7 @@ class ReplayDialog(Dialog):
         self.setWindowTitle(title)
         self._errands = errands
         self.saving: Saving | None = None
-        self._verdict: Sequence[str] = ()
+        self._verdict: Callable[[], Sequence[str]] = tuple
         self._context = ""
         self.work = Background(self)
         self.work.refused.connect(lambda error: self.refuse(str(error)))
@@ -118,8 +117,13 @@ class ReplayDialog(Dialog):
         self.go.setEnabled(saving is not None)
         self.close_button.setText(_("Close"))
 
-    def show_saving(self, saving: Saving, context: str, verdict: Sequence[str] = ()) -> None:
-        """Shows the saving on every tab. `verdict` is a fair trial's sentence and its warning."""
+    def show_saving(
+        self, saving: Saving, context: str, verdict: Callable[[], Sequence[str]] = tuple
+    ) -> None:
+        """Shows the saving on every tab.
+
+        `verdict` gives a fair trial's sentence and warning, in the language of window or paper.
+        """
         if not saving.after.trips:
             self.refuse(_("None of the orders is for a product of this plan."))
             return
@@ -134,16 +138,20 @@ class ReplayDialog(Dialog):
     def _show(self) -> None:
         if self.saving:
             saving = replace(self.saving, hourly_cost=self.cost.value() or None)
-            headline, details, warning = saving.account(self._verdict)
+            headline, details, warning = saving.account(self._verdict())
             self._say(headline, "title", sentences(details, self._context), saving)
             self.warning.setText(warning)
             self.warning.setVisible(bool(warning))
             self.figures.show_saving(saving)
 
     def _print(self) -> None:
-        assert self.saving
+        saving = self.saving
+        assert saving
+
+        def lay_out(paper: str) -> Booklet:
+            return report(saving, paper, self._verdict())
+
         try:
-            lay_out = partial(report, self.saving, verdict=self._verdict)
             self.outcome.setText(self._errands.print(self, lay_out))
         except PlanError as error:
             prompts.tell(self, str(error))

@@ -98,7 +98,7 @@ class TrialDialog(ReplayDialog):
             # Translators: "that" is the rack as it stands, which the sentence before tells of.
             doubt = _("If that was itself optimised on these orders, little is left to save.")
             context = sentences(context, doubt)
-        self.show_saving(trial.later, context, (trial.sentence, trial.warning))
+        self.show_saving(trial.later, context, lambda: (trial.sentence, trial.warning))
 
     def done(self, code: int) -> None:
         self._optimiser.point_found.disconnect(self._planned)
