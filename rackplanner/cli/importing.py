@@ -4,11 +4,10 @@ from argparse import Namespace
 from collections.abc import Iterator, Mapping, Sequence
 from contextlib import contextmanager
 from dataclasses import replace
-from pathlib import Path
 
-from rackplanner.cli.outcome import Outcome, once_each, read_as, row_said, wrote
+from rackplanner.cli.outcome import Outcome, once_each, read_as, wrote
 from rackplanner.cli.sites import follow_list
-from rackplanner.files.disk import write_file
+from rackplanner.files.disk import reason_of, write_file
 from rackplanner.files.plan_file import load, save
 from rackplanner.files.tables.kinds import is_about, is_another_site, is_order_history
 from rackplanner.files.tables.meaning.headers import SIZES
@@ -24,6 +23,7 @@ from rackplanner.files.tables.reader import weights
 from rackplanner.files.tables.reader.columns import column_named, find_table
 from rackplanner.files.tables.reader.table import Table
 from rackplanner.files.tables.site.columns import LOCATIONS
+from rackplanner.files.tables.site.listing import skipped_row_said
 from rackplanner.files.tables.sources.delimited import CODE_PAGES
 from rackplanner.files.tables.sources.long_table import LongTable
 from rackplanner.files.tables.sources.sheets import Sheet, read_sheets
@@ -56,7 +56,7 @@ def _naming_flags(path: str) -> Iterator[None]:
             sentences(f"{path}: {error}", _("--map FIELD=COLUMN names a column."))
         ) from None
     except PlanError as error:
-        raise PlanError(f"{path}: {str(error).removeprefix(f'{Path(path)}: ')}") from None
+        raise PlanError(f"{path}: {reason_of(error)}") from None
 
 
 def import_products(options: Namespace) -> Outcome:
@@ -86,7 +86,7 @@ def import_products(options: Namespace) -> Outcome:
         counts.format(added=merged.added, updated=merged.updated, skipped=len(skipped)),
         read_as(_titles(table)),
         *notes,
-        *(f"  {row_said(row.number, row.reason)}" for row in skipped),
+        *(f"  {skipped_row_said(row.number, row.reason)}" for row in skipped),
     ]
     data = {
         "added": merged.added,
@@ -128,7 +128,7 @@ def _with_flags(table: Table, options: Namespace) -> Table:
 
 def _merged(table: Table, reading: Reading, plan: Plan, options: Namespace) -> Merged:
     if not (good := [row for row in reading.rows if not row.reason]):
-        reasons = (row_said(row.number, row.reason) for row in reading.rows)
+        reasons = (skipped_row_said(row.number, row.reason) for row in reading.rows)
         why = next(reasons, _("It has only a header."))
         raise PlanError(sentences(_("No row can be imported."), why, read_as(_titles(table))))
     chosen = {name: getattr(options, name) for name in _DEFAULTS if hasattr(options, name)}

@@ -24,10 +24,6 @@ def wrote(path: str) -> str:
     return _("Wrote {path}.").format(path=path)
 
 
-def row_said(number: int, reason: str) -> str:
-    return _("Row {row}: {reason}").format(row=number, reason=reason)
-
-
 def written(path: str, notes: list[str]) -> Outcome:
     return Outcome(0, [wrote(path), *notes], {"output": path, "notes": notes})
 

@@ -3,13 +3,16 @@
 from argparse import Namespace
 from dataclasses import replace
 
-from rackplanner.cli.outcome import Outcome, once_each, read_as, row_said, wrote
+from rackplanner.cli.outcome import Outcome, once_each, read_as, wrote
+from rackplanner.files.disk import reason_of
 from rackplanner.files.plan_file import load, save
 from rackplanner.files.tables.questions import ColumnError, QuestionError
 from rackplanner.files.tables.reader.columns import column_named, find_table
 from rackplanner.files.tables.site.columns import LOCATIONS
 from rackplanner.files.tables.site.floor.assumptions import Assumptions
 from rackplanner.files.tables.site.floor.building import ANY_BIN
+from rackplanner.files.tables.site.forms import FormError
+from rackplanner.files.tables.site.listing import skipped_row_said
 from rackplanner.files.tables.site.sites import Site, new_site, site_in_step
 from rackplanner.files.tables.site.stock.columns import with_stock_columns
 from rackplanner.files.tables.sources.long_table import LongTable
@@ -70,8 +73,9 @@ def follow_list(
     except QuestionError as error:
         raise PlanError(f"{options.table}: {error.with_flags}") from None
     except PlanError as error:
-        words = str(error).removeprefix(f"{source.path}: ")
-        raise PlanError(sentences(f"{options.table}: {words}", _flag_for(error))) from None
+        raise PlanError(
+            sentences(f"{options.table}: {reason_of(error)}", _flag_for(error))
+        ) from None
     if site.doubts and not options.as_is:
         words = _("{table}: {doubt} Give {flags}; or --as-is, if it is so.")
         doubt = site.doubts[0]
@@ -84,6 +88,8 @@ def _flag_for(error: PlanError) -> str:
     """Names the flag that may mend a refusal."""
     if isinstance(error, ColumnError):
         return _("--map FIELD=COLUMN names a column.")
+    if isinstance(error, FormError):
+        return _("--code FORM names the parts of a code.")
     return ""
 
 
@@ -119,7 +125,7 @@ def _outcome(site: Site, output: str) -> Outcome:
         notes.append(_("--several-faces picks a product from every bay that has it."))
     if site.listing.kinds:
         notes.append(_("--leave-out TYPE and --keep TYPE choose the types of bin."))
-    details = [*site.differences, *(row_said(row, reason) for row, reason in skipped)]
+    details = [*site.differences, *(skipped_row_said(row, reason) for row, reason in skipped)]
     if (more := len(details) - _MOST_SHOWN) > 0:
         details[_MOST_SHOWN:] = [_("And {n:,} more, which --json lists.").format(n=more)]
     lines = [site.headline, read_as(columns), *notes, *(f"  {detail}" for detail in details)]

@@ -26,7 +26,6 @@ from rackplanner.editor.commands.rack.overstock import OverstockCommands
 from rackplanner.editor.commands.rack.pictures import PictureCommands
 from rackplanner.editor.commands.rack.places import PlaceCommands
 from rackplanner.editor.commands.rack.shelves import ShelfCommands
-from rackplanner.editor.commands.result_words import gain_said
 from rackplanner.editor.commands.saving import Saving
 from rackplanner.editor.commands.table import Desk
 from rackplanner.editor.commands.transfer import Transfer
@@ -185,7 +184,7 @@ class Window(QMainWindow):
         self.recovery.failed.connect(self._refuse)
         document.announced.connect(self._announce)
         document.told.connect(self.banner.say)
-        document.hinted.connect(lambda gain: self.cost.setText(gain_said(gain)))
+        document.hinted.connect(self.cost.setText)
         self.folds.attach(products, self.side, self.pages)
         for list_wanted in self.optimising.left_out_wanted, self.hours.unmeasured_wanted:
             list_wanted.connect(self.folds.unfold_list)

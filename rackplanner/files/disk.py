@@ -70,7 +70,18 @@ def unreadable(path: PathLike, error: OSError) -> PlanError:
 
 def refusal_of(place: PathLike, reason: str | PlanError) -> PlanError:
     """Puts the name of a file, or of a part of one, before the sentence on what is wrong there."""
-    return PlanError(_("{place}: {reason}").format(place=place, reason=reason))
+    refusal = _PlacedError(_("{place}: {reason}").format(place=place, reason=reason))
+    refusal.reason = str(reason)
+    return refusal
+
+
+def reason_of(error: PlanError) -> str:
+    """The sentence of a refusal, without the name that `refusal_of` may have put before it."""
+    return error.reason if isinstance(error, _PlacedError) else str(error)
+
+
+class _PlacedError(PlanError):
+    reason = ""
 
 
 def read_file(path: PathLike) -> bytes:

@@ -54,15 +54,6 @@ def amount(number: Decimal, unit: str) -> str:
     return f"{exact(number)} {unit}"
 
 
-def counted(count: int, noun: str, plural: str = "") -> str:
-    return f"{count:,} {noun if count == 1 else plural or noun + 's'}"
-
-
-def measured(number: float, noun: str) -> str:
-    """As `counted`, for what need not be whole."""
-    return f"{(figure := rounded(number))} {noun}{'s' * (figure != '1')}"
-
-
 def listed(items: Iterable[object], most: int = 6) -> str:
     """Joins names as "A, B and C". Beyond `most` of them, it says how many more there are."""
     names = [str(item) for item in items]
@@ -86,10 +77,6 @@ def either(items: Iterable[object]) -> str:
 def sentences(*parts: str | None) -> str:
     """Joins whole sentences into a paragraph, leaving out those that are empty."""
     return " ".join(part for part in parts if part)
-
-
-def of_bay(bay: str | None) -> str:
-    return "" if bay is None else f" of bay {bay}"
 
 
 def shelf_named(number: int, bay: str | None = None) -> str:

@@ -16,7 +16,7 @@ from rackplanner.drawing.style.theme import faded
 from rackplanner.editor.canvas.gestures import Gesture, side_by_side
 from rackplanner.editor.canvas.view import RackView
 from rackplanner.editor.canvas.viewpoint import TEXT_SIZE
-from rackplanner.editor.state.describing import cost_of, hours_gained, swap_named
+from rackplanner.editor.state.describing import cost_of, gain_said, swap_named
 from rackplanner.editor.state.document import Document
 from rackplanner.editor.state.selection import of_keys, of_products
 from rackplanner.editor.widgets.look import theme
@@ -266,7 +266,7 @@ class Carry(Gesture):
         elif (draft := self.draft) is not None:
             label, before = self._undo_label(), self.document.report.labour
             self.document.edit(label, lambda _plan: draft, of_keys(map(key_of, self.landing)))
-            self.document.hinted.emit(hours_gained(before, self.document.report.labour))
+            self.document.hinted.emit(gain_said(before, self.document.report.labour))
 
     def _undo_label(self) -> str:
         count = len({at.sku for at in self.landing})

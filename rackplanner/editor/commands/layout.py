@@ -9,10 +9,9 @@ from rackplanner.drawing.rack.bay_scene import Box
 from rackplanner.drawing.rack.scene import Scene
 from rackplanner.editor.canvas.canvas import Canvas
 from rackplanner.editor.canvas.gestures import named
-from rackplanner.editor.commands.result_words import gain_said
 from rackplanner.editor.panels.need_switch import choose_need
 from rackplanner.editor.panels.sheets.deleting import delete_parts
-from rackplanner.editor.state.describing import hours_gained
+from rackplanner.editor.state.describing import gain_said
 from rackplanner.editor.state.document import Document
 from rackplanner.editor.state.parts import PRODUCTS, SHELVES, make_cluster
 from rackplanner.editor.state.selection import Selection, followed, of_keys, of_products
@@ -69,7 +68,7 @@ class LayoutCommands:
             document, before = self._document, self._document.report.labour
             label = label.format(products=named([key.sku for key in keys]))
             document.edit(label, lambda plan: change(plan, keys), select, by_hand=True)
-            document.hinted.emit(hours_gained(before, document.report.labour))
+            document.hinted.emit(gain_said(before, document.report.labour))
             self._canvas.reveal_selection()
 
     def add_facings(self, step: int) -> None:
@@ -136,11 +135,11 @@ class LayoutCommands:
         label = _("Add a pick face for {product}").format(product=skus[0])
         if document.edit(label, lambda _before: plan, of_keys(keys)):
             self._canvas.reveal_selection()
-            gain = hours_gained(hours, document.report.labour)
+            gain = gain_said(hours, document.report.labour)
             words = _("{product} has another pick face, on {shelves}.").format(
                 product=skus[0], shelves=spots_named(key.spot for key in keys)
             )
-            document.announced.emit(sentences(words, gain_said(gain)))
+            document.announced.emit(sentences(words, gain))
 
     def cut(self) -> None:
         """Marks the selected products to be moved. As in Excel, nothing moves until the paste."""

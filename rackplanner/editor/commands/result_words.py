@@ -38,9 +38,3 @@ def result_said(request: Request, result: Result, layout: Layout) -> str:
         if layout.percent_full < _ROOMY and not request.place_all:
             lines.append(_("They fit no free place, or are not worth one: click one to see why."))
     return sentences(*lines)
-
-
-def gain_said(gain: str) -> str:
-    """Makes a sentence of what `hours_gained` gives; or nothing, if that is empty."""
-    # Translators: the blank is such as "saves 4 min a week".
-    return _("That {gain}.").format(gain=gain) if gain else ""

@@ -112,7 +112,7 @@ class DivideDialog(Dialog):
         )
         return sentences(self._bins_said(), misfits.format(n=gone) if gone else "")
 
-    def account(self, _misfit: str = "") -> str:
+    def account(self) -> str:
         """Says what dividing did."""
         gone = self._count_misfits()
         misfits = ngettext(

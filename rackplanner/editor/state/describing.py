@@ -185,6 +185,14 @@ def hours_gained(before: float, after: float) -> str:
     return words.format(time=duration(before - after))
 
 
+def gain_said(before: float, after: float) -> str:
+    """Says as a sentence what `hours_gained` says as a short fact."""
+    if not hours_differ(before, after):
+        return ""
+    words = _("That saves {time} a week.") if before > after else _("That costs {time} a week.")
+    return words.format(time=duration(before - after))
+
+
 def _total_hours(plan: Plan) -> float:
     return hours_of(layout_of(plan)).total
 

@@ -41,7 +41,7 @@ class ColumnChoices(QWidget):
         titles = [shortened(table.title(x), 24) for x in range(len(table.headers))]
         for name, caption in table.kind.fields.items():
             if name not in self.boxes:
-                self._add(name, caption)
+                self._add(name, _(caption))
             box = self.boxes[name]
             box.clear()
             for x, title in [(None, _("(none)")), *enumerate(titles)]:

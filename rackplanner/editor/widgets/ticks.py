@@ -1,6 +1,6 @@
 """Lists to tick: values with their counts, and a dialog of rows."""
 
-from collections.abc import Collection, Mapping, Sequence
+from collections.abc import Callable, Collection, Mapping, Sequence
 
 from PySide6.QtCore import Qt
 from PySide6.QtWidgets import (
@@ -27,12 +27,14 @@ class Ticks(QListWidget):
         self.setUniformItemSizes(True)
         self.rows: dict[str, QListWidgetItem] = {}
 
-    def show_values(self, counts: Mapping[str, int], ticked: Collection[str]) -> None:
+    def show_values(
+        self, counts: Mapping[str, int], ticked: Collection[str], said: Callable[[str], str] = str
+    ) -> None:
         self.blockSignals(True)
         self.rows = {}
         self.clear()
         for value, count in counts.items():
-            name = shortened(value, 60) or _("(empty)")
+            name = shortened(said(value), 60) or _("(empty)")
             words = f"{name}  ({whole(count)})"
             self.rows[value] = QListWidgetItem(words, self)
             self.tick(value, value in ticked)

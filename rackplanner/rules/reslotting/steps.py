@@ -16,6 +16,8 @@ from rackplanner.model.plan import ZERO, Key, Plan, Spot, title_of
 from rackplanner.model.wording import listed, spots_named
 from rackplanner.rules.reslotting.changed_faces import changed_faces
 
+USUAL_STAGING = "Staging"  # untranslated: a code, the same on paper, in a barcode and in the WMS
+
 Kind = Literal["removed", "facings", "aside", "moved", "turned", "added", "location", "slide"]
 
 
@@ -57,7 +59,7 @@ class Step:
 
 def staging_of(plan: Plan) -> str:
     """The name of the place where a crew sets stock aside."""
-    return plan.staging or _("Staging")
+    return plan.staging or USUAL_STAGING
 
 
 def stance_of(stocks: list[Stock]) -> set[tuple[Spot, str]]:

@@ -27,7 +27,7 @@ from rackplanner.editor.canvas.floor.floor_handles import Handle, handle_at
 from rackplanner.editor.canvas.floor.map_view import TEXT_SIZE, MapView
 from rackplanner.editor.canvas.floor.zone_handles import HomeHandle, ZoneHandle, zone_handle_at
 from rackplanner.editor.canvas.spoken import name_by_selection
-from rackplanner.editor.state.describing import bay_facts, hours_gained
+from rackplanner.editor.state.describing import bay_facts, gain_said
 from rackplanner.editor.state.document import Document
 from rackplanner.editor.state.selection import Selection
 from rackplanner.editor.state.timers import after_pause
@@ -220,7 +220,7 @@ class FloorView(MapView):
         self.drop_draft()
         if draft and draft.plan != document.plan:
             document.edit(handle.label, lambda _plan: draft.plan)
-            document.hinted.emit(hours_gained(before, document.report.labour))
+            document.hinted.emit(gain_said(before, document.report.labour))
 
     def mouseMoveEvent(self, event: QMouseEvent) -> None:
         point, shapes = event.position(), Qt.CursorShape
@@ -254,7 +254,7 @@ class FloorView(MapView):
         if handle and length is not None:
             before = document.report.labour
             document.edit(handle.label, partial(handle.moved, length=length))
-            document.hinted.emit(hours_gained(before, document.report.labour))
+            document.hinted.emit(gain_said(before, document.report.labour))
         elif is_click:
             self._select_at(event.position(), event.modifiers())
         self.update()

@@ -5,7 +5,7 @@ from PySide6.QtWidgets import QWidget
 from rackplanner.editor.canvas.canvas import Canvas
 from rackplanner.editor.dialogs.floor.setup import FloorDialog
 from rackplanner.editor.dialogs.floor.walking_order import WalkingOrderDialog
-from rackplanner.editor.state.describing import hours_gained
+from rackplanner.editor.state.describing import gain_said
 from rackplanner.editor.state.document import Document
 from rackplanner.editor.state.selection import Selection
 from rackplanner.editor.widgets import prompts
@@ -35,7 +35,7 @@ class FloorCommands:
         dialog, before = WalkingOrderDialog(self._window, document.plan), document.report.labour
         if prompts.run_dialog(dialog):
             document.edit(_("Change the walking order"), lambda _plan: dialog.plan)
-            document.hinted.emit(hours_gained(before, document.report.labour))
+            document.hinted.emit(gain_said(before, document.report.labour))
 
     @property
     def _here(self) -> str | None:

@@ -27,6 +27,7 @@ from rackplanner.editor.widgets.basics import (
     row,
 )
 from rackplanner.editor.widgets.dialog import Dialog
+from rackplanner.files.disk import reason_of
 from rackplanner.files.tables.kinds import KINDS, Identified, identify
 from rackplanner.files.tables.memory import as_last_time, remember_reading
 from rackplanner.files.tables.orders.columns import ORDERS
@@ -263,7 +264,7 @@ class ImportDialog(Dialog):
         self._accepts_when_read = False
         self._say("")
         self.notes.hide()
-        self.answers.ask(error, str(error).removeprefix(f"{self._source.path}: "))
+        self.answers.ask(error, reason_of(error))
         if self.part and self.part.isEnabled():
             self.part.show_refusal(error)
 

@@ -7,7 +7,7 @@ from PySide6.QtWidgets import QWidget
 
 from rackplanner.editor.widgets.basics import column, holding, label, row
 from rackplanner.editor.widgets.ticks import Ticks
-from rackplanner.files.tables.orders.statuses import Status
+from rackplanner.files.tables.orders.statuses import Status, status_said
 from rackplanner.language import _
 
 
@@ -35,7 +35,7 @@ class Picks(QWidget):
         for status in statuses:
             ticks, ticked = self.lists[status.column], [v for v in status.counts if status.ticks[v]]
             if (list(ticks.rows), ticks.ticked) != (list(status.counts), ticked):
-                ticks.show_values(status.counts, ticked)
+                ticks.show_values(status.counts, ticked, status_said)
         self.setVisible(bool(statuses))
 
     def _add(self, status: Status) -> None:

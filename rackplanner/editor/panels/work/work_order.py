@@ -30,6 +30,7 @@ from rackplanner.model.wording import shortened
 from rackplanner.model.work.labour import has_work
 from rackplanner.rules.reslotting.jobs import Job
 from rackplanner.rules.reslotting.listed_jobs import jobs_found
+from rackplanner.rules.reslotting.steps import USUAL_STAGING
 
 _NEXT_JOBS = 10
 _NEXT, _ALL, _AREA = "next", "all", "area:"  # which jobs to print
@@ -75,7 +76,7 @@ class WorkOrder(QWidget):
             _("Moves for the WMS…"), lambda: self._ask_for(self.moves_wanted.emit)
         )
         # Translators: the usual name of the place where the crew sets products aside.
-        self.staging = QLineEdit(placeholderText=_("Staging"))
+        self.staging = QLineEdit(placeholderText=USUAL_STAGING)
         self.staging.setAccessibleName(_("Staging place"))
         self.staging.setToolTip(_("Where the crew sets products aside while it makes room."))
         self.staging.editingFinished.connect(self._name_staging)
