@@ -203,7 +203,7 @@ class Adviser:
 
     @cached_property
     def with_mates(self) -> set[Spot]:
-        """The shelves that its cluster is on."""
+        """The shelves that the product's cluster is on."""
         mates = self.layout.clusters.get(self.product.cluster or "", [])
         return {spot for mate in mates for spot in self.layout.spots_of(mate.sku)}
 
@@ -212,14 +212,14 @@ class Adviser:
         return hours_with(self.layout, self.product, self._with(*added)).total
 
     def rank(self, at: Placement) -> float:
-        """Its hours with that place too. With zones, the picker's own work settles a tie."""
+        """The product's hours with that place added. With zones, its own work breaks a tie."""
         if not self.layout.rack.zones:
             return self.hours(at)
         own = float(weekly(self.product)[0]) * sum(pick_seconds(self.layout)[spot_of(at)]) / 3600
         return round(self.hours(at) + _OWN_WORK * own, 10)
 
     def _with(self, *added: Placement) -> list[Stock]:
-        """In walking order, by which faces are told apart."""
+        """Its stocks with these added, in walking order, by which faces are told apart."""
         stocks = [*self.standing, *map(self.stock, added)]
         return sorted(stocks, key=lambda stock: self.layout.walk(stock.spot))
 
@@ -242,7 +242,10 @@ class NewcomerAdviser(Adviser):
                     yield spot, free
 
     def _work_on(self, facings: int) -> Callable[[Spot, Orientation], float]:
-        """Spares the quick places: unknown demand aims for a middling one, none for the slowest."""
+        """A measure for comparing shelves, which keeps the quick ones for busy products.
+
+        Unknown demand aims for a middling shelf, and no demand for the slowest.
+        """
         if any(weekly(self.product)) or not has_work(self.layout.plan):
             return super()._work_on(facings)
         parts = pick_seconds(self.layout)
@@ -257,7 +260,7 @@ def verdict_on(layout: Layout, at: Placement) -> Verdict:
 
 
 def new_placement(layout: Layout, sku: str, spot: Spot) -> Placement:
-    """The fewest facings, facing the way that the product already does in that bay."""
+    """A placement with the fewest facings, turned as the product already is in that bay."""
     standing = [stock for stock in layout.by_sku.get(sku, ()) if stock.key.bay == spot.bay]
     return Placement(
         sku=sku,
@@ -269,7 +272,7 @@ def new_placement(layout: Layout, sku: str, spot: Spot) -> Placement:
 
 
 def best_place(plan: Plan, sku: str, bays: _Bays | None = None) -> Placement | None:
-    """A further shelf for it: the one that leaves least to do, then least work, then most room."""
+    """The best further shelf for a product: least left to do, then least work, then most room."""
     layout = layout_of(plan)
     adviser = Adviser(layout, sku)
     with_mates, by_work = adviser.with_mates, plan.objective == "labour"

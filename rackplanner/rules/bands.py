@@ -40,7 +40,7 @@ def category_breach(layout: Layout) -> Decimal:
 
 
 def breach_added(layout: Layout, stock: Stock) -> Decimal:
-    """The breach that this adds on its shelf. It is negative where the bands gain by it."""
+    """How much more the bands' rules are missed with this stock. Negative if they gain by it."""
     bay = layout.bays[stock.key.bay]
     after = BayLayout(bay.mounts, [*bay.stocks, stock])
     return breach_in(after) - bay.once(breach_in)
@@ -118,7 +118,10 @@ def category_order(bay: BayLayout, number: int) -> Iterator[Violation]:
 
 
 def category_bays(layout: Layout) -> Iterator[Violation]:
-    """Blames the fewest products: those outside the fullest series of bands that is in order."""
+    """Finds the bands that are out of order along the bays.
+
+    It blames the fewest products: those outside the fullest series of bands that is in order.
+    """
     if not layout.plan.bands_span_bays or len(layout.bays) == 1:
         return
     bands = [(bay, name) for bay in layout.bays.values() for name in bay.bands]

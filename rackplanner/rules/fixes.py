@@ -53,7 +53,7 @@ def parting_for(plan: Plan) -> Fix | None:
 
 
 def easing_for(plan: Plan, violation: Violation) -> Fix | None:
-    """The other way out: the product's limit gives way, and the rack stays as it is."""
+    """A cure that eases the product's own limit, and leaves the rack as it is."""
     layout, sku = layout_of(plan), next(iter(violation.skus), "")
     facings = [stock.placement.facings for stock in layout.by_sku.get(sku, ())]
     if not facings or violation.severity != "error":
@@ -247,7 +247,7 @@ def _facing_worth(layout: Layout, stock: Stock) -> float:
 
 
 def _trim(layout: Layout, violation: Violation) -> Iterator[Fix]:
-    """The facings that earn least for what they take go first."""
+    """Takes off enough facings, first those that earn least for what they take."""
     spot, gap = violation.spots[0], layout.plan.gap
     stocks = [stock for stock in _stocks(layout, violation) if not stock.placement.locked]
     if rule := SUMS.get(violation.rule):

@@ -42,7 +42,10 @@ class Clash(NamedTuple):
 
 @dataclass(frozen=True, kw_only=True)
 class Bar:
-    """What a product asks and a shelf offers must be hashable. None never clashes."""
+    """A rule that keeps a product off a shelf, by what the one asks and the other offers.
+
+    Both must be hashable, and None never clashes. Its texts are marked with `N_`.
+    """
 
     title: str
     sentence: str  # says that {product} is barred from {shelves}
@@ -73,7 +76,11 @@ class Bar:
 
 @dataclass(frozen=True, kw_only=True)
 class Sum:
-    """`each` is what one facing adds; with `whole_stock`, what each of its boxes does."""
+    """A rule that limits a total on each shelf, such as its length or its load.
+
+    `each` is what one facing adds; with `whole_stock`, what each of its boxes does.
+    Its texts are marked with `N_`.
+    """
 
     title: str
     limit: Callable[[Shelf], Decimal | None]
@@ -258,5 +265,5 @@ SUMS = {
 
 
 def kind_of(shelf: Shelf, setting: Setting) -> tuple[object, ...]:
-    """Shelves of one kind bar the same products, and hold as much behind each facing."""
+    """A key that is equal for shelves that bar the same products and hold as much a facing."""
     return shelf.depth, shelf.height, *(bar.offers(shelf, setting) for bar in BARS.values())

@@ -152,7 +152,7 @@ class EmptyRack:
         return sorted(spots, key=lambda spot: (self._bay_order[spot.bay], spot.shelf))
 
     def fewest(self, product: Product, alike: Alike, way: Orientation) -> Decimal:
-        """The length of its fewest facings there."""
+        """The length that a product's fewest facings take on such a shelf."""
         return facing_length(product, alike.shelf, way, self.setting.gap) * product.min_facings
 
     def stock(self, product: Product, spot: Spot, way: Orientation, facings: int = 0) -> Stock:
@@ -174,7 +174,7 @@ class EmptyRack:
                 yield rule.total([stock], self.setting.gap), stock.mount
 
     def no_place(self, product: Product, shelves: Open) -> NoPlace | None:
-        """`shelves` are those that are open to it."""
+        """Why no shelf could take the product, or None if one could. `shelves` are open to it."""
         count, title = max(1, product.min_shelves), title_of(product)
         if not _anywhere(shelves):
             return self._why_nowhere(product)

@@ -47,7 +47,7 @@ class Report:
 
     @property
     def labour(self) -> float:
-        """Hours a week."""
+        """The plan's work, in hours a week."""
         return self.hours.total
 
     @property

@@ -49,7 +49,7 @@ class LookAlike(NamedTuple):
 
 
 def look_alikes(layout: Layout) -> list[LookAlike]:
-    """The likeliest to be mispicked first, without those that are kept apart or together."""
+    """Pairs that look alike, the riskiest first, without those kept apart or together."""
     products = layout.plan.products
     picks = [float(weekly(product)[0]) for product in products]
     ranked = []
@@ -110,7 +110,7 @@ def _words(text: str) -> str:
 
 
 def _sku_stem(sku: str) -> str:
-    """Without its colour, its size, or the letters after its last digit."""
+    """The SKU without its colour, its size, or the letters after its last digit."""
     stem = _words(_SIZE_WORD.sub("", _COLOUR.sub("", sku.replace("_", " "))))
     if stem.isdigit() and not sku[0].isdigit():
         return sku  # the S of S-100 is a series, and no size
@@ -136,7 +136,7 @@ def _variants(stems: Sequence[str], beside: Iterable[_Pair]) -> Iterator[_Pair]:
 
 
 def _sorted_neighbours(texts: Sequence[str]) -> list[_Pair]:
-    """Texts that differ little are close when sorted, either from the front or from the back."""
+    """The pairs that are close when sorted from the front or the back, as similar texts are."""
     pairs: list[_Pair] = []
     for keys in texts, [text[::-1] for text in texts]:
         order = sorted((n for n, text in enumerate(texts) if text), key=keys.__getitem__)

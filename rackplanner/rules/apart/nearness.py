@@ -41,7 +41,7 @@ def rivals_near(layout: Layout, product: Product, spot: Spot) -> list[Rival]:
 
 
 def objection_of(rival: Rival) -> str:
-    """A few words for a hint on a shelf."""
+    """Names the rival in a few words, for a hint on a shelf."""
     words = {
         "shelf": _("too near to {sku}"),
         "bay": _("same bay as {sku}"),
@@ -89,7 +89,7 @@ def _members_in(bay: BayLayout) -> Members:
 
 
 def _members_by_aisle(layout: Layout) -> dict[str | None, Members]:
-    """A plan without aisles is one aisle, named None."""
+    """Each group's stocks in each aisle. A plan without aisles is one aisle, named None."""
     by_aisle: dict[str | None, dict[str, list[Stock]]] = {}
     for name, bay in layout.bays.items():
         members = by_aisle.setdefault(layout.floor.side_of[name].aisle, {})
@@ -99,12 +99,12 @@ def _members_by_aisle(layout: Layout) -> dict[str | None, Members]:
 
 
 def _is_near(entry: Apart, one: Spot, other: Spot) -> bool:
-    """For two shelves that share the entry's bay or aisle."""
+    """Whether two shelves are too near, given that they share the entry's bay or aisle."""
     return entry.within != "shelf" or abs(one.shelf - other.shelf) <= 1
 
 
 def _violations(setting: Setting, members: Members, kinds: Sequence[str]) -> Iterator[Violation]:
-    """One for each entry that is broken among the members of one bay, or of one aisle."""
+    """A violation for each entry that is broken among the members of one bay or one aisle."""
     for group, firsts in members.items():
         for entry in setting.apart_by_group.get(group, ()):
             if entry.first == group and entry.within in kinds and entry.second in members:

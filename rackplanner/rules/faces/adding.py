@@ -25,7 +25,10 @@ def with_faces_allowed(plan: Plan, skus: Iterable[str], more: int = 0) -> Plan:
 
 
 def with_new_face(plan: Plan, sku: str) -> Plan:
-    """At the free place that takes least work, as wide as its first face or else its narrowest."""
+    """Adds a face in another bay, at the free place that takes least work.
+
+    It is as wide as the product's first face, or else has its fewest facings.
+    """
     title = title_of(layout_of(plan).products[sku])
     if sku not in layout_of(plan).by_sku:
         raise PlanError(_("{product} has no place yet. Place it first.").format(product=title))

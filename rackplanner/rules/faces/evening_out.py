@@ -25,7 +25,7 @@ class SecondFace(NamedTuple):
 
 
 def second_faces(plan: Plan, count: int = 3) -> list[SecondFace]:
-    """Those that save most, the best first. Each is in a free place, and breaks no rule."""
+    """The second faces that save most, best first. Each is in a free place and breaks no rule."""
     layout = layout_of(plan)
     loads = [work.load for work in zone_work(layout)]
     if len(loads) < 2:

@@ -26,7 +26,7 @@ def facings_short(levels: Levels, stock: Stock) -> int:
 
 
 def widening_for(layout: Layout, levels: Levels) -> Widening:
-    """For a face that is too small: the fewest more facings, on a shelf with room if one has."""
+    """The fewest more facings that make a small face large enough, where there is room if any."""
     adviser, options = Adviser(layout, levels.stocks[0].key.sku), []
     for stock in levels.stocks:
         more = facings_short(levels, stock)

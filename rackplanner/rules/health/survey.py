@@ -103,7 +103,7 @@ def _survey(layout: Layout) -> Health:
 
 
 def abc_classes(picks: Mapping[str, Decimal]) -> dict[str, str]:
-    """A makes the first 80% of the picks, B the next 15% and C the rest.
+    """Each SKU's class: A makes the first 80% of the picks, B the next 15% and C the rest.
 
     Equals share the class in which their middle falls. The slowest are C, unless that is A.
     """
@@ -149,7 +149,7 @@ def _idle_overstock(
 
 
 def _saved(layout: Layout, picks: float, slower: Place, quicker: Place) -> float:
-    """Hours a week, if so many picks moved. With zones, only the busiest picker's are saved."""
+    """The hours a week saved if so many picks moved. With zones, only the busiest picker's."""
     moved = (slower.spot, -picks * slower.seconds), (quicker.spot, picks * quicker.seconds)
     return max(0.0, -with_waiting(layout, ((spot, seconds / 3600) for spot, seconds in moved)))
 
@@ -169,7 +169,7 @@ def _offered(
 
 
 def _small_faces(layout: Layout, places: Mapping[str, list[Place]]) -> Iterator[Line]:
-    """At stake are the refills that a face would be spared if it were just large enough."""
+    """A line for each face that is too small, with the refills that enough room would spare."""
     refill_hours = float(layout.plan.labour.refill) / 3600
     for sku in layout.by_sku:
         faces = levels_of(layout.holding(sku))

@@ -27,7 +27,7 @@ TO_PLACE, NOT_WORTH_IT, IN_RESERVE = "to-place", "not-worth-it", "reserve"
 
 
 class Reason(NamedTuple):
-    """`kind` is a stable code.
+    """Why a product has no place, and what to do about it. `kind` is a stable code.
 
     No shelf could take it: too-tall, too-heavy, too-deep, too-wide, no-size, tags, supply,
     shelves-in-a-row, fits-no-shelf, cluster.
@@ -202,7 +202,10 @@ def _why_not_worth_it(
 
 
 def _why_not_now(layout: Layout, product: Product, shelves: Open) -> Reason:
-    """It suits some shelf, and none can take it. Only if none has the length is that "no room"."""
+    """Why no shelf can take a product now, though some suit it.
+
+    Only if none has the length is that "no room".
+    """
     rack, title, everywhere = (
         layout.rack.once(EmptyRack),
         title_of(product),

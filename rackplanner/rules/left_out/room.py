@@ -72,7 +72,7 @@ def barred_shelves(layout: Layout, product: Product) -> Barred:
 def best_shelves(
     layout: Layout, alike: Alike, bays: frozenset[str | None], barred: Barred = frozenset()
 ) -> list[Spot]:
-    """Quickest first, without any shelf that has no more to spare than a quicker one."""
+    """The shelves worth trying, quickest first. Each has more to spare than any quicker one."""
     known = layout.once(_KnownRoom).best_shelves
     if (alike, bays, barred) not in known:
         seconds, best = pick_seconds(layout), dict[Spot, Amounts]()

@@ -47,7 +47,7 @@ def arrivals(layout: Layout) -> list[Arrival]:
 
 
 def with_newcomers_placed(plan: Plan) -> Plan:
-    """Each in turn takes the best place that is left, with its fewest facings."""
+    """Gives each newcomer in turn the best place that is left, with its fewest facings."""
     for arrival in arrivals(layout_of(plan)):
         places = places_for(layout_of(plan), arrival[0])
         plan = with_arrival_at(plan, arrival, places) or plan
@@ -69,7 +69,7 @@ def with_arrival_at(plan: Plan, arrival: Arrival, places: Iterable[Placement]) -
 
 
 def _needs_one_bin_only(layout: Layout, arrival: Arrival, at: Placement) -> bool:
-    """Then the adviser has seen to every rule, and no neighbour has to give way."""
+    """Whether it is a lone product in one bin. Then the adviser has seen to every rule."""
     product = arrival[0]
     is_alone = product.cluster is None and product.min_shelves <= 1
     is_one_bin = at.facings == 1 and layout.shelves[spot_of(at)].bin_width is not None

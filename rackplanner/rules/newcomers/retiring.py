@@ -52,7 +52,10 @@ def dead_products(layout: Layout) -> set[str]:
 
 
 def retirements(plan: Plan, filled: Plan) -> list[Retirement]:
-    """What to offer. `filled` is the plan with newcomers in all the free room that they can use."""
+    """The dead products to offer for the reserve, each with the newcomer that needs its room.
+
+    `filled` is the plan with newcomers in all the free room that they can use.
+    """
     dead, offers = dead_products(layout_of(plan)), list[Retirement]()
     products, emptied = layout_of(plan).products, layout_of(_taken_off(filled, dead))
     for arrival in arrivals(layout_of(filled)) if dead else ():
@@ -92,7 +95,10 @@ def _making_room(
 
 
 def _dead_in_the_way(layout: Layout, arrival: Arrival, at: Placement, dead: set[str]) -> list[str]:
-    """Those on the shelves that it could need, and those it is kept apart from; narrowest first."""
+    """The dead products that keep an arrival from a place, the narrowest first.
+
+    They stand on the shelves that it could need, or are kept apart from it.
+    """
     spot, reach = spot_of(at), max(1, *(product.min_shelves for product in arrival))
     stocks = [s for s in layout.bays[spot.bay].stocks if abs(s.spot.shelf - spot.shelf) < reach]
     stocks += (rival.stock for product in arrival for rival in rivals_near(layout, product, spot))

@@ -11,7 +11,7 @@ def may_have_several_faces(old: Layout, new: Layout, sku: str) -> bool:
 
 
 def changed_faces(old: Layout, new: Layout, sku: str) -> tuple[list[Stock], list[Stock]]:
-    """Its stocks before and after, without the faces that stay just as they are."""
+    """A product's stocks before and after, without the faces that stay just as they are."""
     before, after = old.by_sku.get(sku, []), new.by_sku.get(sku, [])
     if not may_have_several_faces(old, new, sku):
         return before, after

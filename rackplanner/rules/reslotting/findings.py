@@ -60,7 +60,7 @@ class Findings:
 
     @property
     def lines(self) -> list[str]:
-        """One for each finding. Those that need a look come first."""
+        """A line for each finding. Those that need a look come first."""
         return [
             *(_dropped_line(*each) for each in self.dropped),
             *map(_astray_line, self.astray),
@@ -71,7 +71,7 @@ class Findings:
 
     @property
     def data(self) -> dict[str, object]:
-        """For programs."""
+        """The findings as JSON values, for programs."""
         return {
             "jobs_done": [{"title": job.title, "skus": job.skus} for job in self.done],
             "jobs_part_done": [{"title": job.title, "skus": job.skus} for job in self.part_done],

@@ -45,12 +45,12 @@ class Job:
 
     @property
     def name(self) -> str:
-        """Its lowest SKU: the same in every list, since no two jobs share a product."""
+        """The job's lowest SKU, which names it in every list, as no two jobs share a product."""
         return min(self.skus)
 
     @property
     def worth(self) -> float:
-        """For each product that it touches."""
+        """The hours or the value that the job gains for each product that it touches."""
         return (self.saves if self.is_about_work else float(self.value)) / len(self.skus)
 
     @property
@@ -73,7 +73,10 @@ class Job:
 
 
 def jobs_between(old: Plan, new: Plan) -> list[Job]:
-    """The best first. If both plans are valid, so is `old` with any of the jobs done."""
+    """The jobs that lead from one plan to another, the best first.
+
+    If both plans are valid, so is `old` with any of the jobs done.
+    """
     return best_first(finding_jobs(old, new))
 
 
@@ -155,7 +158,7 @@ def _title_without_steps(skus: list[str]) -> str:
 
 
 def _title(before: Layout, after: Layout, skus: list[str]) -> str:
-    """Such as "Bay A: remove P; widen Q". A large job counts its products, but for removals."""
+    """A job's title, such as "Bay A: remove P; widen Q". A large job counts its products."""
     parts: list[str] = []
     bays = bays_named(names) if (names := _bays(before, after, skus)) else ""
     by_action = _by_action(before, after, skus)

@@ -56,7 +56,7 @@ def _areas(job: Job, steps: Sequence[Step], wanted: Layout) -> frozenset[str]:
 
 
 def jobs_found(jobs: Sequence[ListedJob], typed: str) -> list[ListedJob]:
-    """Those with just that code, as a scanner gives it. Failing that, those that contain it."""
+    """The jobs with exactly that code, as a scanner gives it; or else those that contain it."""
     text = typed.strip().casefold()
     if not text:
         return list(jobs)

@@ -69,7 +69,7 @@ def _stance(layout: Layout, sku: str) -> set[tuple[object, ...]]:
 
 
 def _fault_identity(fault: Violation) -> tuple[object, ...]:
-    """The same for a shelf's fault, whichever products stand on it."""
+    """A key for a fault. That of a shelf's fault is the same whichever products stand on it."""
     sku = fault.skus if len(fault.skus) == 1 else ()
     return fault.rule, fault.shelves, fault.bays, fault.category, sku
 
@@ -87,7 +87,7 @@ class _Joining:
         self.dropped: dict[str, Drop] = {}
 
     def _completed(self, at: Placement) -> Placement:
-        """With what the list cannot know: a lock set since, and a turn that came with a move."""
+        """Adds what the list cannot know: a lock set since, and a turn that came with a move."""
         sku, aims = at.sku, _placements(self.aim, at.sku)
         if not aims:
             return at
@@ -117,7 +117,10 @@ class _Joining:
         return bin_codes(mount).count(place[1]) if mount.shelf.bin_width else 1
 
     def drop_blocked_aims(self) -> None:
-        """A product whose change is dropped stays where it is, and may block another in turn."""
+        """Drops each change whose location is taken or gone.
+
+        Its product then stays where it is, and may block another in turn.
+        """
         staying, coming = defaultdict[Place, list[str]](list), defaultdict[Place, list[str]](list)
         for sku in self.now.by_sku.keys() - self.aiming:
             for place in _places(self.now, sku):
@@ -169,7 +172,7 @@ class _Joining:
 
     @staticmethod
     def _without_bins(placements: Iterable[Placement]) -> tuple[Placement, ...]:
-        """For old placements on the new racking, whose bins may have other numbers."""
+        """The placements without their bins, which may have other numbers on the new racking."""
         return tuple(replace(at, bins=None) if at.bins else at for at in placements)
 
     def wanted(self) -> Plan:
@@ -180,7 +183,7 @@ class _Joining:
         return settled(self._with_pending_slides(joined))
 
     def _product(self, product: Product) -> Product:
-        """One on its way is not bound to the kind of bin in which the list found it."""
+        """The product as wanted. One on its way is not bound to the kind of bin that it is in."""
         if product.sku not in self.pending or product.sku in self.dropped:
             return product
         old = self.aim.products[product.sku]
@@ -217,7 +220,7 @@ class _Joining:
         return tuple(sorted(taken))
 
     def _with_pending_slides(self, wanted: Plan) -> Plan:
-        """On a shelf that the list leaves as it stood, slides that were pending still are."""
+        """Keeps the pending slides on each shelf that the list leaves as it stood."""
         layout, lineups = layout_of(wanted), {}
         for spot in (spot for spot, shelf in self.was.shelves.items() if not shelf.bin_width):
             was, now, aim, joined = (
@@ -269,7 +272,7 @@ class _Joining:
         return all(_placements(self.now, sku) == _placements(self.aim, sku) for sku in job.skus)
 
     def _hours_gained(self) -> Decimal:
-        """By the pending products alone, so that other changes of the list do not count."""
+        """The hours a week that the pending products' moves have saved, and no others'."""
         skus, now = self.arrived | self.aiming, self.now.plan
         back = self._without_bins(at for at in self.was.plan.placements if at.sku in skus)
         before = with_placements(now, [*(at for at in now.placements if at.sku not in skus), *back])

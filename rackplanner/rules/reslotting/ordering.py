@@ -74,7 +74,7 @@ class Ordering:
         self._kept_from = rivals_leaving(old, new)
 
     def _walked(self, skus: Iterable[str]) -> list[str]:
-        """In walking order, with the newcomers last."""
+        """The SKUs in walking order, with the newcomers last."""
 
         def stop(sku: str) -> tuple[bool, int, int, int]:
             layout = self._old if sku in self._old.by_sku else self._new
@@ -113,7 +113,7 @@ class Ordering:
                 self._leavers[stock.spot].add(sku)
 
     def steps_for(self, skus: Collection[str]) -> Iterator[Step]:
-        """First what only makes room, then the moves, then what only takes it."""
+        """One job's steps: what only makes room, then the moves, then what only takes room."""
         self._job, walked = set(skus), self._walked(skus)
         for sku in (sku for sku in walked if not self._wanted[sku]):
             yield from self._carry_out(self._words.removal(self._waiting[sku]), [])
@@ -184,7 +184,10 @@ class Ordering:
             )
 
     def _making_way_for(self, first: str) -> Iterator[Step]:
-        """Where products wait for each other in a circle, one goes on a trolley."""
+        """The steps for a product, after those for all that are in its way.
+
+        Where products wait for each other in a circle, one is set aside.
+        """
         path = {first: None} if first in self._waiting else {}
         while path:
             sku = next(reversed(path))
@@ -211,7 +214,7 @@ class Ordering:
             self._let_go(sku)
 
     def _moving(self, sku: str) -> Iterator[Step]:
-        """A face that is only widened or shrunk is left standing while another comes or goes."""
+        """The steps that move a product. A face that is only widened or shrunk stays standing."""
         standing, after = self._waiting[sku], self._wanted[sku]
         kept = self._bays_kept(sku)
         leaving, arriving = (
@@ -238,7 +241,7 @@ class Ordering:
         return kept
 
     def _is_recoded(self, stock: Stock) -> bool:
-        """More bins or fewer are no new label."""
+        """Whether the stock's codes have changed. More bins or fewer are no new label."""
         before = self._old.by_key[stock.key]
         if stock.is_in_bins and before.placement.facings != stock.placement.facings:
             return False
@@ -254,7 +257,10 @@ class Ordering:
                 yield from self._carry_out(self._words.refacing(before, after, beside), standing)
 
     def _carry_out(self, step: Step, standing: list[Stock]) -> Iterator[Step]:
-        """Neighbours slide as soon as all the gaps on their shelf are there."""
+        """Yields the step with the slides that fall due, and notes the room that it changes.
+
+        Neighbours slide as soon as all the gaps on their shelf are there.
+        """
         yield from self._slides_due(key.spot for key in step.put)
         yield step
         before, self._waiting[step.sku] = self._waiting[step.sku], standing
@@ -279,7 +285,7 @@ class Ordering:
                 self._holders[location].pop(sku, None)
 
     def _let_go(self, sku: str) -> None:
-        """The product is no longer in anyone's way."""
+        """Notes that the product is no longer in anyone's way."""
         for stock in self._old.by_sku.get(sku, ()):
             for location in codes_of(self._old, stock):
                 self._holders[location].pop(sku, None)

@@ -32,7 +32,7 @@ def independent_groups(before: Layout, after: Layout) -> list[list[str]]:
 
 
 class _Parting:
-    """Each changed product starts alone. Groups are joined wherever one relies on another."""
+    """Groups the changed products. Each starts alone, and joins any that it relies on."""
 
     def __init__(self, before: Layout, after: Layout) -> None:
         self.before, self.after = before, after
@@ -52,7 +52,7 @@ class _Parting:
             self.leaders[self.leader(other)] = self.leader(one)
 
     def join_what_is_bound(self) -> None:
-        """A cluster, and a band with limits in one bay."""
+        """Joins the products of a cluster, and those of a band with limits in one bay."""
         categories = self.after.plan.banded_categories
         banded = {c.name for c in categories if c.min_share or c.tolerance < 100}
         bound: dict[object, list[str]] = {}
@@ -68,7 +68,7 @@ class _Parting:
             self.join(skus)
 
     def join_by_codes(self) -> None:
-        """A code may pass from one to another, and by way of products that are only relabelled."""
+        """Joins products that pass a code on, even by way of some that are only relabelled."""
         sharing: dict[str, list[str]] = {}
         for key, code in held_codes(self.before) ^ held_codes(self.after):
             self.leaders.setdefault(key.sku, key.sku)
@@ -77,7 +77,7 @@ class _Parting:
             self.join(sorted(sharing[code]))
 
     def join_by_bins(self) -> None:
-        """A bin may pass from one to another though no code does, as bins can share a code."""
+        """Joins products that pass a bin on. No code need pass, as bins can share one."""
         users: dict[tuple[Spot, int], list[str]] = {}
         for layout, stocks in (self.before, self.gone), (self.after, self.come):
             for stock in (stock for stock in stocks if stock.is_in_bins):
@@ -87,12 +87,12 @@ class _Parting:
             self.join(skus)
 
     def join_rivals(self) -> None:
-        """One may come near to where another stood, from which it is kept apart."""
+        """Joins a product with those it is kept apart from that stood near where it comes."""
         for sku, keys in rivals_leaving(self.before, self.after).items():
             self.join([sku, *(key.sku for key in keys)])
 
     def join_across_edges(self) -> None:
-        """One that comes to a bay may have to wait for another category to leave it behind."""
+        """Joins products that come to a bay with those whose category must get out of the way."""
         order, rank = self.after.bay_order, self.after.rank
 
         def bands(stocks: list[Stock]) -> dict[tuple[int, int], list[str]]:
@@ -110,7 +110,7 @@ class _Parting:
                     self.join(skus + others)
 
     def join_for_room(self, rule: Sum) -> None:
-        """A shelf must hold even if only the groups that add to it are changed."""
+        """Joins groups until each shelf holds even if only those that add to it are changed."""
         gap, shifts = self.after.plan.gap, dict[Spot, list[tuple[str, Decimal]]]()
         for sign, stocks in (-1, self.gone), (1, self.come):
             for stock in stocks:

@@ -57,7 +57,7 @@ def has_pending(plan: Plan) -> bool:
 
 
 def pending_jobs(plan: Plan) -> list[Job]:
-    """The best first. The slides and new labels that no other job brings are one last job."""
+    """The pending jobs, the best first. Slides and labels that none brings are one last job."""
     return layout_of(plan).once(_jobs) if plan.standing is not None else []
 
 
@@ -128,7 +128,7 @@ def with_dropped(plan: Plan, jobs: Collection[Job]) -> Plan:
 
 
 def finished_if_done(plan: Plan) -> Plan:
-    """With nothing pending, the count of jobs starts again."""
+    """Starts the count of jobs again if nothing is pending."""
     return plan if has_pending(plan) else standing_as_wanted(plan)
 
 

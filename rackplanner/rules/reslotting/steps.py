@@ -131,7 +131,7 @@ class Wording:
         return replace(step, moves=tuple(moves))
 
     def _from_staging(self, step: Step) -> Step:
-        """The step, for a product that was set aside."""
+        """The step with its rows starting at staging, for a product that was set aside."""
         quantity = self._quantities_aside.get(step.sku)
         moves = (
             move._replace(source=self._staging, quantity=None if index else quantity)
@@ -146,7 +146,7 @@ class Wording:
         return self._step("added", message, [], stocks)
 
     def move(self, standing: list[Stock], after: list[Stock]) -> Step:
-        """Nothing is `standing` of a product that was set aside."""
+        """The step that moves or turns a product. Of one that was set aside, none is `standing`."""
         sku, title = after[0].key.sku, title_of(after[0].product)
         before = [self._old.by_key[stock.key] for stock in standing]
         before = before or changed_faces(self._old, self._new, sku)[0]
@@ -182,7 +182,10 @@ class Wording:
         return self._old.shelves[stock.spot].bin_width != stock.shelf.bin_width
 
     def refacing(self, before: Stock, after: Stock, beside: list[Stock]) -> Step:
-        """`beside` are the product's other stocks, which may share a code with this one."""
+        """The step that widens or shrinks a stock.
+
+        `beside` are the product's other stocks, which may share a code with this one.
+        """
         key, codes = before.key, codes_of(self._old, before)
         was, now = before.placement.facings, after.placement.facings
         if before.is_in_bins:
@@ -218,7 +221,10 @@ class Wording:
         after: list[Stock],
         beside: Sequence[Stock] = (),
     ) -> Step:
-        """A code that the product keeps is paired with itself, and the rest from the floor up."""
+        """Makes a step, with its rows for the WMS.
+
+        A code that the product keeps is paired with itself, and the rest from the floor up.
+        """
         sku = (before or after)[0].key.sku
         was = _capacities(self._as_they_stand([*before, *beside]))
         arriving = [(stock, codes_of(self._new, stock)) for stock in after]

@@ -25,7 +25,7 @@ def steps_between(old: Plan, new: Plan) -> list[Step]:
 
 
 def writing_work_order(old: Layout, new: Layout) -> Iterator[Entry]:
-    """The jobs in walking order. Each step is worked out when it is asked for."""
+    """The steps, job by job in walking order. Each is worked out when it is asked for."""
 
     def first_stop(job: Job) -> tuple[int, int]:
         spots = (spot for sku in job.skus for side in (old, new) for spot in side.spots_of(sku))
