@@ -4,7 +4,8 @@ from collections.abc import Iterator
 from itertools import chain
 from typing import NamedTuple
 
-from rackplanner.language import _, ngettext
+from rackplanner.language import _, current_language, ngettext
+from rackplanner.language.languages import Language
 from rackplanner.model.bay_layout import Stock, footprint
 from rackplanner.model.layout import Layout
 from rackplanner.model.plan import ZERO, Product, Spot, band_of, title_of, weekly
@@ -43,10 +44,10 @@ class Reason(NamedTuple):
 
 def reason_left_out(layout: Layout, sku: str) -> Reason:
     """Why a product that is on no shelf has no place."""
-    known = layout.once(_Known)
-    if sku not in known.reasons:
-        known.reasons[sku] = _reason(layout, layout.products[sku])
-    return known.reasons[sku]
+    reasons, key = layout.once(_Known).reasons, (sku, current_language())
+    if key not in reasons:
+        reasons[key] = _reason(layout, layout.products[sku])
+    return reasons[key]
 
 
 def never_fitting(layout: Layout) -> dict[str, Reason]:
@@ -62,7 +63,7 @@ class _Known:
 
     def __init__(self, layout: Layout) -> None:
         self.counts_hours = layout.plan.objective == "labour" and has_work(layout.plan)
-        self.reasons: dict[str, Reason] = {}
+        self.reasons: dict[tuple[str, Language], Reason] = {}
 
 
 def _reason(layout: Layout, product: Product) -> Reason:
