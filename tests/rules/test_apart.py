@@ -49,7 +49,7 @@ def test_it_is_saved_as_version_4_and_has_a_limit(tmp_path):
     save(own, tmp_path / "a.rackplan")
     assert load(tmp_path / "a.rackplan") == own
     assert '"version": 4' in (tmp_path / "a.rackplan").read_text()
-    with pytest.raises(PlanError, match="the limit is 10,000 entries in apart"):
+    with pytest.raises(PlanError, match=r"kept apart \(10,001\); the limit is 10,000"):
         save(replace(own, apart=own.apart * 10_001), tmp_path / "a.rackplan")
 
 

@@ -99,7 +99,7 @@ def test_slides_and_new_labels_are_a_job_too():
 def test_what_stands_is_checked_like_what_is_wanted():
     raw = json.loads(encode(IN_USE))
     raw["standing"][1]["sku"] = "nobody"
-    with pytest.raises(PlanError, match='Standing placement 2 names the product "nobody"'):
+    with pytest.raises(PlanError, match='Entry 2 of "standing" names the product "nobody"'):
         decode(json.dumps(raw).encode(), "file")
 
 
