@@ -26,9 +26,9 @@ from rackplanner.editor.commands.rack.overstock import OverstockCommands
 from rackplanner.editor.commands.rack.pictures import PictureCommands
 from rackplanner.editor.commands.rack.places import PlaceCommands
 from rackplanner.editor.commands.rack.shelves import ShelfCommands
-from rackplanner.editor.commands.saving import Saving
+from rackplanner.editor.commands.saving import SaveCommands
 from rackplanner.editor.commands.table import Desk
-from rackplanner.editor.commands.transfer import Transfer
+from rackplanner.editor.commands.transfer import TransferCommands
 from rackplanner.editor.controls.controls import Controls
 from rackplanner.editor.controls.folding import Notices
 from rackplanner.editor.controls.sides import SideFolds, SideTabs
@@ -40,7 +40,7 @@ from rackplanner.editor.panels.floor import RackPage
 from rackplanner.editor.panels.hours.panel import HoursPanel
 from rackplanner.editor.panels.problems import Problems
 from rackplanner.editor.panels.product_list import ProductList
-from rackplanner.editor.panels.sheets.sheet import Sheet
+from rackplanner.editor.panels.sheets.sheet import SheetPage
 from rackplanner.editor.panels.work.changes import Changes
 from rackplanner.editor.panels.work.work_order import WorkOrder
 from rackplanner.editor.panels.zones.panel import ZonesPanel
@@ -71,7 +71,7 @@ class Window(QMainWindow):
         self.product_list, self.problems = ProductList(document), Problems(document)
         self.conflict = ConflictPanel(document)
         self.layout_commands = LayoutCommands(document, self.canvas)
-        self.saving = Saving(self, document)
+        self.saving = SaveCommands(self, document)
         self.bay_commands = BayCommands(self, document, self.canvas)
         self.lifting_commands = LiftingCommands(self, document, self.banner)
         self.floor_commands = FloorCommands(self, document, self.canvas)
@@ -97,7 +97,7 @@ class Window(QMainWindow):
         self.newcomers = NewcomerCommands(
             self, document, self.banner, self.optimising.left_out_wanted.emit
         )
-        self.transfer = Transfer(
+        self.transfer = TransferCommands(
             self, document, self.optimising.optimiser, self.desk.show_site, self.newcomers.offer
         )
         self.proving = Proving(self, document, self.optimising, self.transfer, self.output)
@@ -110,7 +110,7 @@ class Window(QMainWindow):
         self.details = Details(document, self.canvas, self.controls.actions)
         self.changes = Changes(document, self.controls.actions)
         self.work_order = WorkOrder(document)
-        self.sheets = {name: Sheet(document, kind) for name, kind in SHEETS.items()}
+        self.sheets = {name: SheetPage(document, kind) for name, kind in SHEETS.items()}
         self.hours = HoursPanel(document)
         self.zones = ZonesPanel(document, self)
         self.status, self.cost = label(wraps=False), label(role="heading", wraps=False)
@@ -264,9 +264,9 @@ class Window(QMainWindow):
         return self
 
     @property
-    def sheet(self) -> Sheet | None:
+    def sheet(self) -> SheetPage | None:
         page = self.pages.currentWidget()
-        return page if isinstance(page, Sheet) else None
+        return page if isinstance(page, SheetPage) else None
 
     def escape(self) -> None:
         if self.canvas.cancel() or self.rack_page.map.drop_draft():

@@ -7,7 +7,7 @@ from PySide6.QtGui import QPainter
 
 from rackplanner.drawing.floor.bay_colours import BayColours
 from rackplanner.drawing.paper.floor_pictures import paint_floor
-from rackplanner.drawing.paper.flow import Column, Flow, Table
+from rackplanner.drawing.paper.flow import Column, Flow, PrintedTable
 from rackplanner.drawing.paper.printout import Sheets, bound, page_area
 from rackplanner.drawing.paper.sheets import Booklet
 from rackplanner.drawing.style.colouring import grades_of
@@ -54,7 +54,7 @@ def _lay_out_summary(flow: Flow, health: Health) -> None:
             Column(pgettext("A, B or C, by picks", "Class"), stretches=True),
             *(Column(title, 1) for title in titles),
         ],
-        [Table(_(words.TITLES["classes"]), _(words.MEANINGS["classes"]), rows)],
+        [PrintedTable(_(words.TITLES["classes"]), _(words.MEANINGS["classes"]), rows)],
         ticks=False,
     )
     rows = []
@@ -64,7 +64,7 @@ def _lay_out_summary(flow: Flow, health: Health) -> None:
         rows.append([_(words.TITLES[kind]), whole(len(lines)), worst])
     columns = [Column(_("Finding"), stretches=True), Column(_("Found"), 1)]
     columns.append(Column(_("Largest single saving a week"), 1))
-    flow.tables(columns, [Table("", "", rows)], ticks=False)
+    flow.tables(columns, [PrintedTable("", "", rows)], ticks=False)
     flow.paragraphs([_(words.CAUTION)])
 
 
@@ -81,7 +81,7 @@ def _lay_out_worst(flow: Flow, health: Health, kind: Kind) -> None:
     rows = [_cells(health, line) for line in lines[:_MOST_LINES]]
 
     def lay_out(flow: Flow) -> None:
-        table = Table(_(words.TITLES[kind]), _(words.MEANINGS[kind]), rows)
+        table = PrintedTable(_(words.TITLES[kind]), _(words.MEANINGS[kind]), rows)
         flow.tables(columns, [table], ticks=False)
         if more := len(lines) - len(rows):
             flow.paragraphs([words.where_to_find(more)])

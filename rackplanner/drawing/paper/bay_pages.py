@@ -7,7 +7,7 @@ from itertools import chain, pairwise
 from PySide6.QtCore import QRectF
 
 from rackplanner.drawing.paper.bay_picture import BayPicture
-from rackplanner.drawing.paper.flow import Column, Flow, Table, least_widths
+from rackplanner.drawing.paper.flow import Column, Flow, PrintedTable, least_widths
 from rackplanner.drawing.paper.remarks import (
     add_approval,
     are_short,
@@ -145,7 +145,7 @@ class BayPages:
                 volume_used(bay, number),
             ]
             heading = _("Shelf {number}").format(number=number)
-            tables.append(Table(heading, " · ".join(filter(None, facts)), rows))
+            tables.append(PrintedTable(heading, " · ".join(filter(None, facts)), rows))
         flow.tables(list(columns.values()), tables)
 
     @cached_property
@@ -164,7 +164,9 @@ class BayPages:
         rows, flow = self._short_rows, Flow(area, size, lines)
         firsts = {n for n, (a, b) in enumerate(pairwise(rows), 1) if a["shelf"] != b["shelf"]}
         if rows:
-            flow.tables([*self._short_columns.values()], [Table("", "", self._short_cells, firsts)])
+            flow.tables(
+                [*self._short_columns.values()], [PrintedTable("", "", self._short_cells, firsts)]
+            )
         return flow
 
     def _beside(self, area: QRectF, size: int, lines: int) -> Iterator[tuple[BayPicture, Flow]]:

@@ -38,7 +38,7 @@ class Column:
 
 
 @dataclass(frozen=True)
-class Table:
+class PrintedTable:
     heading: str
     note: str
     rows: Sequence[Sequence[str]]
@@ -124,7 +124,7 @@ class Flow:
         self.add(23 + len(lines) * _SIZE * LEADING, paint, after=6)
 
     def tables(
-        self, columns: Sequence[Column], tables: Sequence[Table], ticks: bool = True
+        self, columns: Sequence[Column], tables: Sequence[PrintedTable], ticks: bool = True
     ) -> None:
         """Adds tables that share their columns, less empty ones. Headers repeat; no row splits."""
         size, pad = self.size, _pad(self.size)

@@ -12,7 +12,7 @@ from PySide6.QtGui import QPainter, QPen
 from rackplanner.drawing.floor.bay_colours import bay_colours, usual_scheme
 from rackplanner.drawing.paper.bay_pages import BayPages
 from rackplanner.drawing.paper.floor_pictures import LOCATOR_HEIGHT, paint_floor, paint_locator
-from rackplanner.drawing.paper.flow import Column, Flow, Table
+from rackplanner.drawing.paper.flow import Column, Flow, PrintedTable
 from rackplanner.drawing.paper.packs.cover import add_cover
 from rackplanner.drawing.paper.packs.zones import bays_in, zone_title
 from rackplanner.drawing.paper.rack_picture import lay_out_whole_rack
@@ -175,7 +175,7 @@ class _Printout:
         flow, own = Flow(self.area), set(bays)
         is_idle = self.order is not None and not jobs_of_zone(self.order, self.layout, zone)
         if is_idle:
-            flow.tables([], [Table(_("There is no work to do in this zone."), "", [])])
+            flow.tables([], [PrintedTable(_("There is no work to do in this zone."), "", [])])
         elif self.order is None:
             _warn(flow, self.report.violations, lists_problems=False)
         add_cover(flow, self.layout, zone, bays)
@@ -195,7 +195,9 @@ class _Printout:
         lists_problems = order is None or (bool(order) and not self.plan.bays)
         _warn(flow, self.report.violations, lists_problems)
         if order == []:
-            flow.tables([], [Table(_("Nothing has changed."), _("There is no work to do."), [])])
+            flow.tables(
+                [], [PrintedTable(_("Nothing has changed."), _("There is no work to do."), [])]
+            )
             return [first]
         if order is None:
             add_approval(flow)
@@ -310,7 +312,7 @@ class _Printout:
                 row.append(hours_said(getattr(hours, name)))
             columns.append(Column(_("Work in a week"), bold=True))
             row.append(hours_said(hours.total))
-        flow.tables(columns, [Table("", "", [row])], ticks=False)
+        flow.tables(columns, [PrintedTable("", "", [row])], ticks=False)
         if note := refills_not_counted(layout):
             flow.paragraphs([note])
 
@@ -327,7 +329,9 @@ class _Printout:
                     some=len(rows), all=len(violations)
                 )
             columns = Column(_("Rule")), Column(_("Problem"), stretches=True)
-            flow.tables(columns, [Table(_("Rules that this plan breaks"), note, rows)], ticks=False)
+            flow.tables(
+                columns, [PrintedTable(_("Rules that this plan breaks"), note, rows)], ticks=False
+            )
         return flow
 
 
@@ -384,7 +388,9 @@ def _list_left_out(flow: Flow, layout: Layout, most_rows: int | None) -> None:
         columns *= across
         width = len(columns)
         rows = [(cells[n : n + width] + [""] * width)[:width] for n in range(0, len(cells), width)]
-    flow.tables(columns, [Table(_("Left out"), note.format(n=len(absent)), rows)], ticks=False)
+    flow.tables(
+        columns, [PrintedTable(_("Left out"), note.format(n=len(absent)), rows)], ticks=False
+    )
 
 
 def _named(product: Product) -> str:

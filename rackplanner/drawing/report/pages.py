@@ -10,7 +10,7 @@ from rackplanner.drawing.floor.bay_colours import plain_colours
 from rackplanner.drawing.floor.floor_map import FloorMap
 from rackplanner.drawing.floor.load_chart import loads_height, paint_loads
 from rackplanner.drawing.floor.traffic import traffic_of
-from rackplanner.drawing.paper.flow import Column, Flow, Table
+from rackplanner.drawing.paper.flow import Column, Flow, PrintedTable
 from rackplanner.drawing.paper.printout import Sheets, bound, page_area
 from rackplanner.drawing.paper.sheets import Booklet
 from rackplanner.drawing.report.day_chart import days_height, paint_days
@@ -48,7 +48,7 @@ def report(saving: Saving, paper: str = "A4", verdict: Sequence[str] = ()) -> Bo
     columns, rows = figures(saving)
     flow.tables(
         [Column(title or " ", min(n, 1), n == 3, not n) for n, title in enumerate(columns)],
-        [Table("", "", rows, {total_row(saving)})],
+        [PrintedTable("", "", rows, {total_row(saving)})],
         ticks=False,
     )
     notes = [wrapped(line, flow.area.width(), 9) for line in _assumptions(saving, bool(verdict))]

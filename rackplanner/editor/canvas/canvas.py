@@ -22,7 +22,7 @@ from rackplanner.drawing.rack.header import sign_rect
 from rackplanner.drawing.rack.rack_painter import bands_of
 from rackplanner.editor.canvas.beams import Raise
 from rackplanner.editor.canvas.carry import Carry
-from rackplanner.editor.canvas.gestures import Browse, Gesture, Pan, RubberBand, Stretch
+from rackplanner.editor.canvas.gestures import Browse, EdgeDrag, Gesture, Pan, RubberBand
 from rackplanner.editor.canvas.spoken import name_by_selection, overstock_said
 from rackplanner.editor.canvas.view import RackView
 from rackplanner.editor.canvas.viewpoint import TEXT_SIZE
@@ -244,7 +244,7 @@ class Canvas(RackView):
             return Raise(self, beam, start)
         if edge:
             document.select(of_keys([edge[0].stock.key]))
-            return Stretch(self, *edge, start)
+            return EdgeDrag(self, *edge, start)
         assert box
         if box.stock.key not in document.selection.keys:
             document.select(of_keys([box.stock.key]))

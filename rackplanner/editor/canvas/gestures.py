@@ -78,7 +78,7 @@ class Gesture:
         write_lines(painter, box.adjusted(8, 4, -7, 0), lines, 13, colour, 0, True)
 
 
-class Stretch(Gesture):
+class EdgeDrag(Gesture):
     """An edge is dragged to change the facings. `side` is 1 for the right edge, -1 for the left."""
 
     def __init__(self, view: RackView, box: Box, side: int, start: QPointF) -> None:

@@ -9,7 +9,7 @@ from PySide6.QtWidgets import QDialog, QWidget
 
 from rackplanner.editor.commands.optimising import Optimising
 from rackplanner.editor.commands.output import Output
-from rackplanner.editor.commands.transfer import Transfer
+from rackplanner.editor.commands.transfer import TransferCommands
 from rackplanner.editor.state.document import Document
 from rackplanner.editor.widgets import prompts
 from rackplanner.language import _
@@ -30,7 +30,7 @@ class Proving:
         window: QWidget,
         document: Document,
         optimising: Optimising,
-        transfer: Transfer,
+        transfer: TransferCommands,
         output: Output,
     ) -> None:
         self._window, self._document, self._optimising = window, document, optimising

@@ -19,7 +19,7 @@ def digest(data: bytes) -> bytes:
     return hashlib.sha256(data).hexdigest().encode()
 
 
-class Saving:
+class SaveCommands:
     """The commands that save a plan. Each returns whether the work is safe now."""
 
     def __init__(self, window: QWidget, document: Document) -> None:

@@ -25,10 +25,10 @@ from rackplanner.editor.commands.rack.overstock import OverstockCommands
 from rackplanner.editor.commands.rack.pictures import PictureCommands
 from rackplanner.editor.commands.rack.places import PlaceCommands
 from rackplanner.editor.commands.rack.shelves import ShelfCommands
-from rackplanner.editor.commands.saving import Saving
-from rackplanner.editor.commands.transfer import Transfer
+from rackplanner.editor.commands.saving import SaveCommands
+from rackplanner.editor.commands.transfer import TransferCommands
 from rackplanner.editor.dialogs.help import show_manual, show_shortcuts
-from rackplanner.editor.panels.sheets.sheet import Sheet
+from rackplanner.editor.panels.sheets.sheet import SheetPage
 from rackplanner.editor.state.document import Document
 from rackplanner.files.disk import PathLike
 from rackplanner.files.tables.site.sites import Site
@@ -106,8 +106,8 @@ class Parts(Protocol):
     optimising: Optimising
     proving: Proving
     health: HealthCommands
-    saving: Saving
-    transfer: Transfer
+    saving: SaveCommands
+    transfer: TransferCommands
 
     @property
     def widget(self) -> QMainWindow: ...
@@ -115,7 +115,7 @@ class Parts(Protocol):
     def share_floor(self) -> None: ...
 
     @property
-    def sheet(self) -> Sheet | None: ...
+    def sheet(self) -> SheetPage | None: ...
 
     def cut(self) -> None: ...
     def edit_selection(self) -> None: ...

@@ -44,7 +44,7 @@ _PRODUCTS = "application/x-rackplan"
 _TABLE_ENDINGS = "*.xlsx *.xlsm *.xls *.ods *.csv *.tsv *.txt *.gz"
 
 
-class Transfer:
+class TransferCommands:
     def __init__(
         self,
         window: QWidget,

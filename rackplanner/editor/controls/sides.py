@@ -4,7 +4,7 @@ from PySide6.QtCore import Signal
 from PySide6.QtWidgets import QTabWidget, QWidget
 
 from rackplanner.editor.controls.folding import EdgeFold
-from rackplanner.editor.panels.sheets.sheet import Sheet
+from rackplanner.editor.panels.sheets.sheet import SheetPage
 from rackplanner.editor.state.document import Document
 from rackplanner.language import _
 from rackplanner.model.work.labour import has_work
@@ -98,7 +98,7 @@ class SideFolds:
             signal.connect(self.show_panels)
 
     def show_panels(self) -> None:
-        shows_rack = not isinstance(self._pages.currentWidget(), Sheet)
+        shows_rack = not isinstance(self._pages.currentWidget(), SheetPage)
         self._product_list.setVisible(self.list.is_open)
         self._tabs.setVisible(self.side.is_open and shows_rack)
         self.side.setVisible(shows_rack)

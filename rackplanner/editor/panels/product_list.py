@@ -82,7 +82,7 @@ class _Model(QAbstractListModel):
         return dragged_products(self.document, [self.products[row].sku for row in rows])
 
 
-class _Row(QStyledItemDelegate):
+class _RowPainter(QStyledItemDelegate):
     def __init__(self, model: _Model) -> None:
         super().__init__(model)
         self._model = model
@@ -170,7 +170,7 @@ class ProductList(QWidget):
         self._document, self._following = document, False
         self._followed: tuple[str, ...] = ()  # the SKUs whose rows are selected
         self.model = _Model(document)
-        self._rows = _Row(self.model)
+        self._rows = _RowPainter(self.model)
         self.search = search_box(_("Search products or locations"), self.refresh)
         self.search.returnPressed.connect(self._jump)
         self.filter = choice(

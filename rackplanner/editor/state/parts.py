@@ -33,7 +33,7 @@ class SheetTexts(NamedTuple):
 
 
 @dataclass(frozen=True)
-class Kind:
+class SheetKind:
     texts: SheetTexts
     fields: Sequence[Field]
     rows: Callable[[Plan], list[tuple[Any, Any]]]  # each part with its identity
@@ -152,7 +152,7 @@ def _shelves_from_the_top(plan: Plan) -> list[tuple[Spot, Shelf]]:
     )
 
 
-PRODUCTS = Kind(
+PRODUCTS = SheetKind(
     SheetTexts(
         help=N_("To change many at once, select their cells, type and press Enter."),
         table=N_("Table with a row for each product"),
@@ -168,7 +168,7 @@ PRODUCTS = Kind(
     setup_edits.delete_products,
     deletions.products_deleted,
 )
-SHELVES = Kind(
+SHELVES = SheetKind(
     SheetTexts(
         help=N_("Shelf 1 is at the floor."),
         table=N_("Table with a row for each shelf"),
@@ -185,7 +185,7 @@ SHELVES = Kind(
     setup_edits.delete_shelves,
     deletions.shelves_deleted,
 )
-BAYS = Kind(
+BAYS = SheetKind(
     SheetTexts(
         help=N_(
             "From top to bottom here is the walking order. "
@@ -204,7 +204,7 @@ BAYS = Kind(
     bay_edits.delete_bays,
     deletions.bays_deleted,
 )
-AISLES = Kind(
+AISLES = SheetKind(
     SheetTexts(
         help=N_(
             "They can also be dragged on the map, by their names. A new one is a copy of the last."
@@ -222,7 +222,7 @@ AISLES = Kind(
     floor_edits.delete_aisles,
     deletions.aisles_deleted,
 )
-CATEGORIES = Kind(
+CATEGORIES = SheetKind(
     SheetTexts(
         help=N_(
             "Each colours its products. As bands, they stand from left to right in this order."
@@ -240,7 +240,7 @@ CATEGORIES = Kind(
     setup_edits.delete_categories,
     deletions.categories_deleted,
 )
-TAGS = Kind(
+TAGS = SheetKind(
     SheetTexts(
         help=N_(
             "A product with a tag goes only on shelves with that tag. "
@@ -259,7 +259,7 @@ TAGS = Kind(
     setup_edits.delete_tags,
     deletions.tags_deleted,
 )
-CLUSTERS = Kind(
+CLUSTERS = SheetKind(
     SheetTexts(
         help=N_(
             "Products that stay on the same shelves. You can also "

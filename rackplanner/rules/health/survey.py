@@ -22,7 +22,7 @@ NO_PICKS = ""  # the class of a product that is never picked
 _A_SHARE, _B_SHARE = Decimal("0.8"), Decimal("0.95")  # of all picks, from the busiest product down
 
 
-class Place(NamedTuple):
+class SurveyedPlace(NamedTuple):
     """A placement, a bin of overstock, an empty bin (no SKU), or the reserve (no spot)."""
 
     sku: str | None
@@ -34,9 +34,9 @@ class Place(NamedTuple):
 
 
 class Line(NamedTuple):
-    place: Place
+    place: SurveyedPlace
     hours: float  # a week: at stake, or in the list of classes the product's whole work
-    taker: Place | None = None  # where the product stands that would gain those hours here
+    taker: SurveyedPlace | None = None  # where the product stands that would gain those hours here
     due_seconds: float | None = None  # of the place that a busy product's rank would give it
     holds: int | None = None  # units, in a face that is too small
     needed: int | None = None  # units, while its refill is on the way
@@ -121,41 +121,41 @@ def abc_classes(picks: Mapping[str, Decimal]) -> dict[str, str]:
 
 def _places_of(
     layout: Layout, sku: str, picks: float, seconds: Mapping[Spot, float]
-) -> list[Place]:
+) -> list[SurveyedPlace]:
     """Each of a product's placements with its share of the picks; or else the reserve."""
     if sku not in layout.by_sku:
-        return [Place(sku, None, "", float(layout.plan.labour.reserve), picks)]
+        return [SurveyedPlace(sku, None, "", float(layout.plan.labour.reserve), picks)]
     return [
-        Place(sku, stock.spot, code_of(layout, stock), seconds[stock.spot], picks * share)
+        SurveyedPlace(sku, stock.spot, code_of(layout, stock), seconds[stock.spot], picks * share)
         for stock, share in pick_shares(layout.by_sku[sku])
     ]
 
 
-def _empty_bins(layout: Layout, seconds: Mapping[Spot, float]) -> Iterator[Place]:
+def _empty_bins(layout: Layout, seconds: Mapping[Spot, float]) -> Iterator[SurveyedPlace]:
     for spot, mount in layout.rack.mounts.items():
         if mount.shelf.bin_width:
             for number in free_bins(layout.bays[spot.bay], spot.shelf):
-                yield Place(None, spot, bin_code(mount, number), seconds[spot])
+                yield SurveyedPlace(None, spot, bin_code(mount, number), seconds[spot])
 
 
 def _idle_overstock(
     layout: Layout, picks: Mapping[str, Decimal], seconds: Mapping[Spot, float]
-) -> Iterator[Place]:
+) -> Iterator[SurveyedPlace]:
     for held in layout.plan.overstock:
         if not picks[held.sku]:
             spot = spot_of(held)
             code = bin_code(layout.rack.mounts[spot], held.bin)
-            yield Place(held.sku, spot, code, seconds[spot], is_overstock=True)
+            yield SurveyedPlace(held.sku, spot, code, seconds[spot], is_overstock=True)
 
 
-def _saved(layout: Layout, picks: float, slower: Place, quicker: Place) -> float:
+def _saved(layout: Layout, picks: float, slower: SurveyedPlace, quicker: SurveyedPlace) -> float:
     """The hours a week saved if so many picks moved. With zones, only the busiest picker's."""
     moved = (slower.spot, -picks * slower.seconds), (quicker.spot, picks * quicker.seconds)
     return max(0.0, -with_waiting(layout, ((spot, seconds / 3600) for spot, seconds in moved)))
 
 
 def _offered(
-    layout: Layout, places: Iterable[Place], busiest_first: Sequence[Place]
+    layout: Layout, places: Iterable[SurveyedPlace], busiest_first: Sequence[SurveyedPlace]
 ) -> Iterator[Line]:
     """Offers each place, the quickest first, to the busiest product left that stands slower."""
     waiting = iter(busiest_first)
@@ -168,7 +168,7 @@ def _offered(
             yield Line(place, _saved(layout, taker.picks - place.picks, taker, place), taker)
 
 
-def _small_faces(layout: Layout, places: Mapping[str, list[Place]]) -> Iterator[Line]:
+def _small_faces(layout: Layout, places: Mapping[str, list[SurveyedPlace]]) -> Iterator[Line]:
     """A line for each face that is too small, with the refills that enough room would spare."""
     refill_hours = float(layout.plan.labour.refill) / 3600
     for sku in layout.by_sku:

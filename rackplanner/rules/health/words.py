@@ -4,7 +4,7 @@ from collections.abc import Iterator
 
 from rackplanner.language import N_, _, ngettext, pgettext
 from rackplanner.model.wording import duration, rounded, sentences
-from rackplanner.rules.health.survey import NO_PICKS, Health, Kind, Line, Place
+from rackplanner.rules.health.survey import NO_PICKS, Health, Kind, Line, SurveyedPlace
 
 TITLES: dict[Kind, str] = {
     "busy": N_("Busy products in slow places"),
@@ -34,7 +34,7 @@ def class_named(name: str) -> str:
     return name or _("No picks")
 
 
-def location_of(place: Place) -> str:
+def location_of(place: SurveyedPlace) -> str:
     return place.code if place.spot else pgettext("where stock is kept", "Reserve")
 
 

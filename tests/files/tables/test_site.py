@@ -12,7 +12,7 @@ from rackplanner.cli import main
 from rackplanner.files.tables.reader.columns import find_table
 from rackplanner.files.tables.site.columns import LOCATIONS
 from rackplanner.files.tables.site.floor.assumptions import Assumptions
-from rackplanner.files.tables.site.forms import Form, Place, form_with
+from rackplanner.files.tables.site.forms import BinAddress, CodeForm, form_with
 from rackplanner.files.tables.site.sites import new_site
 from rackplanner.files.tables.sources.long_table import LongTable
 from rackplanner.files.tables.writing import as_xlsx, plan_rows
@@ -116,10 +116,10 @@ def test_it_asks_for_the_form_where_it_cannot_tell(site):
 
 
 def test_a_form_reads_each_character_or_each_piece():
-    assert Form("ZAASBLP").place_of("B221I5A") is not None
-    assert Form("ABBBLP?").place_of("B221I5A") == Place("", "B", "", "221", "I", "5")
-    assert Form("A-B-L-P").place_of("A-03-2") == Place("", "A", "", "03", "2", "")
-    assert Form("AABBL").place_of("1023") == Place("", "1", "", "02", "3")
+    assert CodeForm("ZAASBLP").place_of("B221I5A") is not None
+    assert CodeForm("ABBBLP?").place_of("B221I5A") == BinAddress("", "B", "", "221", "I", "5")
+    assert CodeForm("A-B-L-P").place_of("A-03-2") == BinAddress("", "A", "", "03", "2", "")
+    assert CodeForm("AABBL").place_of("1023") == BinAddress("", "1", "", "02", "3")
     assert form_with("A-03-2B", list("A?BB?LP")) == "A-B-LP"
 
 

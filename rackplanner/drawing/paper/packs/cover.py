@@ -5,7 +5,7 @@ from functools import partial
 
 from rackplanner.drawing.floor.bay_colours import BayColours
 from rackplanner.drawing.paper.floor_pictures import paint_floor
-from rackplanner.drawing.paper.flow import Column, Flow, Table
+from rackplanner.drawing.paper.flow import Column, Flow, PrintedTable
 from rackplanner.language import _
 from rackplanner.model.layout import Layout
 from rackplanner.model.wording import hours_said, listed, one_line, shortened, whole
@@ -29,7 +29,7 @@ def add_cover(flow: Flow, layout: Layout, zone: str, bays: Sequence[str]) -> Non
     if has_work(layout.plan):
         cells.append((_("Each picker's work in a week"), hours_said(work.load)))
     titles, row = zip(*cells, strict=True)
-    flow.tables([*map(Column, titles)], [Table("", "", [row])], ticks=False)
+    flow.tables([*map(Column, titles)], [PrintedTable("", "", [row])], ticks=False)
     if layout.plan.aisles:
         own = set(bays)
         each = [_OWN if name in own else _OTHER for name in layout.bays]
@@ -39,4 +39,4 @@ def add_cover(flow: Flow, layout: Layout, zone: str, bays: Sequence[str]) -> Non
         names = listed(map(one_line, bays), _MOST_NAMED)
         rows = [[names]]
         column = Column(_("Its bays, in walking order"), stretches=True)
-        flow.tables([column], [Table("", "", rows)], ticks=False)
+        flow.tables([column], [PrintedTable("", "", rows)], ticks=False)

@@ -15,15 +15,15 @@ from rackplanner.rules.reslotting.steps import Step, staging_of
 _MOST_PLACES = 12  # on each side of a step, so that its row fits a page
 
 
-class Place(NamedTuple):
+class PrintedPlace(NamedTuple):
     name: str
     note: str = ""  # how the product stands there
     is_code: bool = True  # it can be scanned
 
 
 class Transfer(NamedTuple):
-    sources: Sequence[Place]
-    targets: Sequence[Place]
+    sources: Sequence[PrintedPlace]
+    targets: Sequence[PrintedPlace]
 
 
 def transfer_of(step: Step, old: Layout, new: Layout) -> Transfer | None:
@@ -34,21 +34,21 @@ def transfer_of(step: Step, old: Layout, new: Layout) -> Transfer | None:
     if not _is_a_move(step, old, new):
         return None
     was_turned = any(s.placement.orientation == "side" for s in old.by_sku.get(step.sku, ()))
-    sources = [Place(code) for code in _codes(old, step.lift)]
+    sources = [PrintedPlace(code) for code in _codes(old, step.lift)]
     targets = [
-        Place(code, how_it_stands(new.by_key[key], was_turned))
+        PrintedPlace(code, how_it_stands(new.by_key[key], was_turned))
         for key in step.put
         for code in _codes(new, [key])
     ]
-    staging = Place(staging_of(new.plan))
+    staging = PrintedPlace(staging_of(new.plan))
     # Only a plan that counts work knows of a reserve, from which the rest is picked.
     origin, end = _("New stock"), _("Off the rack")
     if has_work(new.plan):
         origin = end = pgettext("where stock is kept", "Reserve")
     if not step.lift:
-        sources = [Place(origin, is_code=False) if step.kind == "added" else staging]
+        sources = [PrintedPlace(origin, is_code=False) if step.kind == "added" else staging]
     if not step.put:
-        targets = [Place(end, is_code=False) if step.kind == "removed" else staging]
+        targets = [PrintedPlace(end, is_code=False) if step.kind == "removed" else staging]
     is_listable = all(0 < len(places) <= _MOST_PLACES for places in (sources, targets))
     return Transfer(sources, targets) if is_listable else None
 

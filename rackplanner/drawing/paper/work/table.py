@@ -10,7 +10,7 @@ from PySide6.QtGui import QColor, QPainter, QPen
 
 from rackplanner.drawing.paper.flow import Flow
 from rackplanner.drawing.paper.packs.zones import zone_title
-from rackplanner.drawing.paper.work.places import Place, Transfer, transfer_of
+from rackplanner.drawing.paper.work.places import PrintedPlace, Transfer, transfer_of
 from rackplanner.drawing.printers.barcodes import OFFICE_DOT, bars_for, qr_code_for
 from rackplanner.drawing.style.text import (
     LEADING,
@@ -296,7 +296,7 @@ def _paint_job_line(painter: QPainter, box: QRectF, title: str, note: str) -> No
     _paint_titled(painter, box, title, note, 11)
 
 
-def _paint_place(painter: QPainter, cell: QRectF, place: Place) -> None:
+def _paint_place(painter: QPainter, cell: QRectF, place: PrintedPlace) -> None:
     """Paints a location's name over its bars, or beside a QR code if bars cannot hold it well."""
     name, words = one_line(place.name), cell.adjusted(0, 3, 0, 0)
     bars = bars_for(place.name, cell.width(), OFFICE_DOT, _WIDEST_BAR) if place.is_code else None

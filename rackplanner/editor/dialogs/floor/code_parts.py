@@ -10,7 +10,7 @@ from rackplanner.drawing.style.symbols import Legend
 from rackplanner.drawing.style.text import write
 from rackplanner.drawing.style.theme import LIGHT, colour_named
 from rackplanner.editor.widgets.look import theme
-from rackplanner.files.tables.site.forms import LETTERS, OTHER, Form, form_with
+from rackplanner.files.tables.site.forms import LETTERS, OTHER, CodeForm, form_with
 from rackplanner.language import _, pgettext
 
 _COLOURS = dict(
@@ -37,11 +37,11 @@ class CodeParts(QWidget):
     def __init__(self) -> None:
         super().__init__()
         self.codes: list[str] = []
-        self.form: Form | None = None
+        self.form: CodeForm | None = None
         self.setAccessibleName(_("Some of the codes. The form below says the same in letters."))
         self.setCursor(Qt.CursorShape.PointingHandCursor)
 
-    def show_codes(self, codes: list[str], form: Form | None) -> None:
+    def show_codes(self, codes: list[str], form: CodeForm | None) -> None:
         self.codes, self.form = codes, form
         self.setFixedHeight(_ROW * len(codes) + _LEGEND)
         self.update()

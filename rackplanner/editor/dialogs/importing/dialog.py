@@ -8,7 +8,7 @@ from PySide6.QtWidgets import QLayout, QPlainTextEdit, QProgressBar, QSizePolicy
 
 from rackplanner.editor.dialogs.importing.locations import LocationsPart
 from rackplanner.editor.dialogs.importing.orders import OrdersPart
-from rackplanner.editor.dialogs.importing.part import Part, Report
+from rackplanner.editor.dialogs.importing.part import ImportOutlook, ImportPart
 from rackplanner.editor.dialogs.importing.products import ProductsPart
 from rackplanner.editor.state.background import Background
 from rackplanner.editor.state.optimiser import Optimiser
@@ -75,7 +75,7 @@ class ImportDialog(Dialog):
         self._plan, self._source, self._optimiser, self._kind = plan, source, optimiser, kind
         self._wants_new_floor, self._accepts_when_read = kind is LOCATIONS, False
         self._sheets = source.sheets  # that may hold the table: all, until the user chooses one
-        self.part: Part | None = None
+        self.part: ImportPart | None = None
         self.wants_another_file = False  # this is not the history to replay
         self.work, self.answers = Background(self), Answers()
         self.work.refused.connect(self._refused)
@@ -210,7 +210,7 @@ class ImportDialog(Dialog):
         part.start(replace(as_last_time(table, found.plan), **part.settings))
         part.show()
 
-    def _new_part(self, found: Identified) -> Part:
+    def _new_part(self, found: Identified) -> ImportPart:
         if self.part:
             self.part.deleteLater()
         source, plan, work = self._source, self._plan, self.work
@@ -246,7 +246,7 @@ class ImportDialog(Dialog):
         self.progress.setValue(0)
         self._say(_("Reading…"), is_busy=True)
 
-    def _show(self, report: Report) -> None:
+    def _show(self, report: ImportOutlook) -> None:
         self._say(report.headline, report.is_warning)
         notes = [one_line(note) for note in report.notes[:_MOST_NOTES] if note]
         if (more := len(report.notes) - _MOST_NOTES) > 0:

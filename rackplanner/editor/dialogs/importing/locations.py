@@ -9,7 +9,7 @@ from PySide6.QtWidgets import QLineEdit, QRadioButton
 from rackplanner.editor.dialogs.floor.code_parts import CodeParts
 from rackplanner.editor.dialogs.floor.lifting_choice import LiftingChoice
 from rackplanner.editor.dialogs.floor.shape import FloorShape
-from rackplanner.editor.dialogs.importing.part import Part, Report
+from rackplanner.editor.dialogs.importing.part import ImportOutlook, ImportPart
 from rackplanner.editor.state.background import Background
 from rackplanner.editor.widgets.basics import (
     STRETCH,
@@ -22,7 +22,7 @@ from rackplanner.editor.widgets.basics import (
 from rackplanner.editor.widgets.column_choices import ColumnChoices
 from rackplanner.editor.widgets.ticks import Ticks
 from rackplanner.files.tables.site.finding_form import FormNeededError, examples_of
-from rackplanner.files.tables.site.forms import Form
+from rackplanner.files.tables.site.forms import CodeForm
 from rackplanner.files.tables.site.listing import skipped_row_said
 from rackplanner.files.tables.site.sites import Site, begun_in_use, new_site, site_in_step
 from rackplanner.files.tables.site.stock.columns import with_stock_columns
@@ -35,7 +35,7 @@ from rackplanner.model.plan import Plan
 from rackplanner.model.wording import sentences
 
 
-class LocationsPart(Part):
+class LocationsPart(ImportPart):
     """Makes a floor from a location list, or brings a plan into step. `site` is the outcome."""
 
     site: Site
@@ -174,9 +174,9 @@ class LocationsPart(Part):
         if self._guessed_form and self._guessed_form == self.table.form:
             advice = _("Check the colours of your codes: their parts are a guess.")
             headline = sentences(headline, advice)
-        self.reported.emit(Report(headline, notes, site.plan != self.about))
+        self.reported.emit(ImportOutlook(headline, notes, site.plan != self.about))
 
-    def _show_codes(self, codes: list[str], form: Form | None) -> None:
+    def _show_codes(self, codes: list[str], form: CodeForm | None) -> None:
         self.parts.show_codes(codes, form)
         self.form_box.setText(form.text if form else "")
 
@@ -189,7 +189,7 @@ class LocationsPart(Part):
             self._guessed_form = self.table.form
         elif self.table.form:
             with suppress(PlanError):
-                self._show_codes(self.parts.codes, Form(self.table.form))
+                self._show_codes(self.parts.codes, CodeForm(self.table.form))
 
     @property
     def has_refusal(self) -> bool:

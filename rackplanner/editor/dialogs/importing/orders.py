@@ -9,7 +9,7 @@ from PySide6.QtCore import QDate, QSignalBlocker
 from PySide6.QtWidgets import QCheckBox, QDateEdit, QLayout
 
 from rackplanner.editor.dialogs.importing import ordered_products as ordered
-from rackplanner.editor.dialogs.importing.part import Part, Report
+from rackplanner.editor.dialogs.importing.part import ImportOutlook, ImportPart
 from rackplanner.editor.dialogs.importing.picking import Picking
 from rackplanner.editor.dialogs.importing.picks import Picks
 from rackplanner.editor.state.background import Background
@@ -47,7 +47,7 @@ from rackplanner.model.plan import Plan
 _USUAL = ("sku", "quantity", "order", "date", "status")
 
 
-class OrdersPart(Part):
+class OrdersPart(ImportPart):
     """Reads an order history.
 
     With no optimiser, it reads the orders for a replay, and offers no change to the plan.
@@ -175,7 +175,7 @@ class OrdersPart(Part):
         notes = [history.refusal, *(self._new.notes if self._new else ()), *history.summary]
         is_ready = is_of_use and not self.picking.is_trying
         notes = [note for note in notes if note != headline]
-        self.reported.emit(Report(headline, notes, is_ready, is_warning=not is_of_use))
+        self.reported.emit(ImportOutlook(headline, notes, is_ready, is_warning=not is_of_use))
 
     def show_refusal(self, error: PlanError) -> None:
         if isinstance(error, TicksNeededError | NoLinesError):

@@ -19,7 +19,7 @@ from rackplanner.model.errors import PlanError
 from rackplanner.model.plan import Plan
 
 
-class Report(NamedTuple):
+class ImportOutlook(NamedTuple):
     """What accepting the dialog would do."""
 
     headline: str
@@ -28,7 +28,7 @@ class Report(NamedTuple):
     is_warning: bool = False
 
 
-class Part(QWidget):
+class ImportPart(QWidget):
     """A kind's own controls. It reads `table` again after each change, and reports on it."""
 
     reading = Signal()

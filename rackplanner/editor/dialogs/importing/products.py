@@ -7,7 +7,7 @@ from typing import Any
 from PySide6.QtWidgets import QCheckBox
 
 from rackplanner.editor.dialogs.importing.new_products import NewProducts
-from rackplanner.editor.dialogs.importing.part import Part, Report
+from rackplanner.editor.dialogs.importing.part import ImportOutlook, ImportPart
 from rackplanner.editor.dialogs.importing.preview import Preview
 from rackplanner.editor.state.background import Background
 from rackplanner.editor.widgets.basics import (
@@ -68,7 +68,7 @@ def _rows_counted(added: int, updated: int, skipped: int) -> str:
     return ", ".join(facts) + "."
 
 
-class ProductsPart(Part):
+class ProductsPart(ImportPart):
     merged: Merged
 
     def __init__(self, source: LongTable, plan: Plan, work: Background) -> None:
@@ -167,7 +167,7 @@ class ProductsPart(Part):
             counts, notes = sentences(counts, findings.headline), findings.lines + notes
         headline = sentences(counts, *merged.warnings)
         is_ready = bool(merged.added or merged.updated)
-        self.reported.emit(Report(headline, notes, is_ready, bool(merged.warnings)))
+        self.reported.emit(ImportOutlook(headline, notes, is_ready, bool(merged.warnings)))
 
     def show_refusal(self, error: PlanError) -> None:
         if isinstance(error, UnitNeededError):

@@ -10,7 +10,7 @@ from PySide6.QtWidgets import QDoubleSpinBox, QProgressBar, QTabWidget, QWidget
 from rackplanner.drawing.paper.sheets import Booklet
 from rackplanner.drawing.report.pages import report
 from rackplanner.editor.dialogs.replay.figures import Figures
-from rackplanner.editor.dialogs.replay.routes import Routes
+from rackplanner.editor.dialogs.replay.routes import RoutesView
 from rackplanner.editor.dialogs.replay.zone_loads import ZoneLoads
 from rackplanner.editor.state.background import Background
 from rackplanner.editor.widgets import prompts
@@ -59,7 +59,7 @@ class ReplayDialog(Dialog):
         self.warning, self.outcome = label(role="caution"), label(role="hint")
         self.progress = QProgressBar(maximum=0, textVisible=False)
         self.progress.setAccessibleName(pgettext("progress bar", "Working"))
-        self.figures, self.aisles, self.trips = Figures(), Routes(False), Routes(True)
+        self.figures, self.aisles, self.trips = Figures(), RoutesView(False), RoutesView(True)
         self.tabs = QTabWidget()
         self.zones = ZoneLoads()
         pages = (

@@ -74,7 +74,7 @@ class _Side(MapView):
             paint_trip(painter, floor_map, replay, what, theme())
 
 
-class Routes(QWidget):
+class RoutesView(QWidget):
     def __init__(self, by_trip: bool) -> None:
         super().__init__()
         self._by_trip = by_trip

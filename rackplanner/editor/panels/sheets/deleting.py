@@ -6,7 +6,7 @@ from collections.abc import Callable
 from PySide6.QtWidgets import QApplication
 
 from rackplanner.editor.state.document import Document
-from rackplanner.editor.state.parts import Kind
+from rackplanner.editor.state.parts import SheetKind
 from rackplanner.editor.state.selection import Selection
 from rackplanner.editor.widgets import prompts
 from rackplanner.language import _, ngettext
@@ -14,7 +14,7 @@ from rackplanner.model.errors import PlanError
 from rackplanner.model.plan import Plan
 
 
-def delete_parts(document: Document, kind: Kind, identities: list[object]) -> None:
+def delete_parts(document: Document, kind: SheetKind, identities: list[object]) -> None:
     chosen = dict.fromkeys(identities)
 
     def delete(plan: Plan) -> Plan:

@@ -28,7 +28,7 @@ from rackplanner.editor.panels.sheets.grid import FILL_DOWN, FILTER, Grid
 from rackplanner.editor.panels.sheets.sheet_model import SheetModel, cell_text
 from rackplanner.editor.panels.wrapping_row import WrappingRow
 from rackplanner.editor.state.document import Document
-from rackplanner.editor.state.parts import BAYS, CATEGORIES, PRODUCTS, SHELVES, Kind
+from rackplanner.editor.state.parts import BAYS, CATEGORIES, PRODUCTS, SHELVES, SheetKind
 from rackplanner.editor.state.selection import Selection, of_products
 from rackplanner.editor.widgets import prompts
 from rackplanner.editor.widgets.basics import (
@@ -109,11 +109,11 @@ class _Editors(QStyledItemDelegate):
         self._model.enter((number, index.column(), text) for number in sorted(rows))
 
 
-class Sheet(QWidget):
+class SheetPage(QWidget):
     import_offered = Signal(str)  # of what is on the clipboard, and why it was not pasted
     paste_wanted = Signal()
 
-    def __init__(self, document: Document, kind: Kind) -> None:
+    def __init__(self, document: Document, kind: SheetKind) -> None:
         super().__init__()
         self._document, self.kind = document, kind
         self.model = SheetModel(document, kind)

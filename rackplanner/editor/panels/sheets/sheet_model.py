@@ -10,7 +10,7 @@ from PySide6.QtGui import QColor
 
 from rackplanner.drawing.style.colouring import category_colours
 from rackplanner.editor.state.document import Document
-from rackplanner.editor.state.parts import SHELVES, WORKED_OUT, Kind
+from rackplanner.editor.state.parts import SHELVES, WORKED_OUT, SheetKind
 from rackplanner.editor.state.searching import matches
 from rackplanner.editor.widgets.basics import Index, tooltip
 from rackplanner.editor.widgets.look import icon, theme
@@ -46,7 +46,7 @@ class SheetModel(QAbstractTableModel):
     As in a spreadsheet, an edit does not sort or filter the rows again.
     """
 
-    def __init__(self, document: Document, kind: Kind) -> None:
+    def __init__(self, document: Document, kind: SheetKind) -> None:
         super().__init__(document)
         self.document, self.kind, self.fields = document, kind, kind.fields
         self._all: list[tuple[Any, Any]] = []

@@ -21,7 +21,7 @@ from rackplanner.files.tables.orders.quantities import (
     says,
     size_reader,
 )
-from rackplanner.files.tables.orders.statuses import Kind, status_said, value_reader, verdict
+from rackplanner.files.tables.orders.statuses import LineKind, status_said, value_reader, verdict
 from rackplanner.files.tables.orders.whole_orders import WholeOrders
 from rackplanner.files.tables.reader.rows import is_total, misfit, no_data, spoilt
 from rackplanner.files.tables.reader.table import Table
@@ -64,7 +64,7 @@ class Counts:
     days: set[Day] = field(default_factory=set)
     marks: set[str] = field(default_factory=set)  # the decimal marks that quantities prove
     orders: int = 0  # that hold a product of the plan
-    kinds: Counter[Kind] = field(default_factory=Counter)
+    kinds: Counter[LineKind] = field(default_factory=Counter)
     left_out: Counter[str] = field(default_factory=Counter)  # by reason
     faults: list[str] = field(default_factory=list)  # the first few lines that could not be read
     matched: dict[str, str] = field(default_factory=dict)  # SKUs that the plan spells otherwise
@@ -263,5 +263,5 @@ def count_lines(
         for is_against, is_of_plan in product([False, True], repeat=2):
             if count := alike.counts[is_against][is_of_plan]:
                 is_negative = is_against != bool(table.is_ledger)
-                counter.counts.kinds[Kind(values, is_negative, is_of_plan)] = count
+                counter.counts.kinds[LineKind(values, is_negative, is_of_plan)] = count
     return counter.counts

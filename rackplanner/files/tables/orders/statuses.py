@@ -26,7 +26,7 @@ FILLED = N_("filled in")  # flags and settings have it in English
 _OF_A_PRODUCT = ("sku", "name", "category")
 
 
-class Kind(NamedTuple):
+class LineKind(NamedTuple):
     """Lines that are alike."""
 
     values: tuple[str, ...]  # one for each column of statuses
@@ -170,7 +170,7 @@ def verdict(table: Table, column: int, value: str) -> bool | None:
     return table.status_ticks.get(column, {}).get(value, usual)
 
 
-def statuses_of(table: Table, kinds: Mapping[Kind, int]) -> list[Status]:
+def statuses_of(table: Table, kinds: Mapping[LineKind, int]) -> list[Status]:
     """Each column of statuses, with the user's ticks or else the usual ones.
 
     A value that is not known is ticked.
@@ -222,11 +222,11 @@ def _found(
         yield from found
 
 
-def _verdicts(table: Table, kind: Kind) -> list[bool | None]:
+def _verdicts(table: Table, kind: LineKind) -> list[bool | None]:
     return [verdict(table, *pair) for pair in zip(table.statuses, kind.values, strict=True)]
 
 
-def is_ledger(table: Table, kinds: Mapping[Kind, int]) -> bool:
+def is_ledger(table: Table, kinds: Mapping[LineKind, int]) -> bool:
     """Whether picks have negative quantities, as in a ledger of stock."""
     if table.is_ledger is not None:
         return table.is_ledger
@@ -253,7 +253,7 @@ def is_ledger(table: Table, kinds: Mapping[Kind, int]) -> bool:
     return signs[True] > signs[False]
 
 
-def check_known(table: Table, kinds: Mapping[Kind, int], statuses: list[Status]) -> None:
+def check_known(table: Table, kinds: Mapping[LineKind, int], statuses: list[Status]) -> None:
     """Asks about values that are not known, if they would change the figures."""
     counting = {
         kind: count

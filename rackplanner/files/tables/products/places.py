@@ -36,7 +36,7 @@ from rackplanner.model.wording import (
 _PLACEMENT_FIELDS = ("facings", "orientation", "locked", "left", "location")
 
 
-class Place(NamedTuple):
+class ListedPlace(NamedTuple):
     placement: Placement
     order: tuple[Any, ...]  # along its shelf
 
@@ -92,7 +92,7 @@ class PlaceReader:
         found = self._codes.read(code) if code else None
         return Claim(cells, names.get(self._bay_field), level, position, fields, found)
 
-    def places(self, claims: Mapping[Claim, str]) -> dict[Claim, Place | str]:
+    def places(self, claims: Mapping[Claim, str]) -> dict[Claim, ListedPlace | str]:
         """For each claim and its SKU: a place, the reason why it cannot be, or else nothing."""
         by_code = dict.fromkeys(filter(self._goes_by_code, claims))
         self._place_by_codes(list(by_code))
@@ -191,7 +191,7 @@ class PlaceReader:
             )
             self.notes.append(words.format(code=shortened(unset[0]), usual=usual))
 
-    def _place(self, claim: Claim, sku: str, positions_are_numbers: bool) -> Place | str:
+    def _place(self, claim: Claim, sku: str, positions_are_numbers: bool) -> ListedPlace | str:
         spot, fields, position = claim.spot, claim.fields, claim.position
         fields.setdefault("facings", 1)
         assert spot
@@ -209,9 +209,9 @@ class PlaceReader:
         if along is None:
             along = (claim.found and claim.found.position) or 0
         at = Placement(sku=sku, shelf=spot.shelf, bay=spot.bay, **fields)
-        return Place(at, (along, natural_order(at.location or "")))
+        return ListedPlace(at, (along, natural_order(at.location or "")))
 
-    def _in_a_bin(self, claim: Claim, sku: str, spot: Spot) -> Place | str:
+    def _in_a_bin(self, claim: Claim, sku: str, spot: Spot) -> ListedPlace | str:
         """The row's place in a bin, or why it has none.
 
         With neither a code nor a position, it takes what is free.
@@ -222,7 +222,7 @@ class PlaceReader:
         }
         if numbers is None:
             at = Placement(sku=sku, shelf=spot.shelf, bay=spot.bay, **fields)
-            return Place(at, (MAX_BINS + 1, []))
+            return ListedPlace(at, (MAX_BINS + 1, []))
         if not numbers:
             named = claim.fields.get("location") or exact(claim.position or 0)
             return _("There is no bin {bin} on {shelf}.").format(bin=shortened(named), shelf=where)
@@ -238,7 +238,7 @@ class PlaceReader:
             return words.format(bin=numbers[0], shelf=where, sku=other)
         self._filled[spot, number] = sku
         at = Placement(sku=sku, shelf=spot.shelf, bay=spot.bay, bins=(number,), **fields)
-        return Place(at, (number, []))
+        return ListedPlace(at, (number, []))
 
     def _bins_named(self, claim: Claim, spot: Spot) -> list[int] | None:
         """The bins that a row names, several if they share its code; None if it names none."""

@@ -7,7 +7,7 @@ from collections.abc import Mapping
 from rackplanner.files.tables.questions import Answer, QuestionError
 from rackplanner.files.tables.reader.table import Table
 from rackplanner.files.tables.site.codes.guessing import fitted_form, guess_form
-from rackplanner.files.tables.site.forms import Form, Place
+from rackplanner.files.tables.site.forms import BinAddress, CodeForm
 from rackplanner.files.tables.site.records import Record
 from rackplanner.language import N_, _
 from rackplanner.model.wording import shortened
@@ -27,8 +27,8 @@ class FormNeededError(QuestionError):
 
 
 def form_of_list(
-    table: Table, records: list[Record], known: Mapping[str, Place] | None
-) -> Form | None:
+    table: Table, records: list[Record], known: Mapping[str, BinAddress] | None
+) -> CodeForm | None:
     """The form of the list's codes, or None if it needs none. Asks if that is not sure."""
     has_parts = "location" not in table.columns or {"aisle", "bay", "level"} <= table.columns.keys()
     if has_parts and not table.form:
@@ -49,7 +49,7 @@ def form_of_list(
     raise _form_needed([fitted_form(form, codes, said) for form in forms or ["A-B-L-P"]], codes)
 
 
-def _form_needed(forms: list[Form], codes: list[str]) -> FormNeededError:
+def _form_needed(forms: list[CodeForm], codes: list[str]) -> FormNeededError:
     example = next(filter(forms[0].place_of, codes), codes[0])
     answers = [
         Answer(parts_said(form, example), f"--code {shlex.quote(form.text)}", {"form": form.text})
@@ -68,7 +68,7 @@ def examples_of(codes: list[str]) -> list[str]:
     return list(dict.fromkeys(codes[n * (len(codes) - 1) // 5] for n in (1, 3, 5)))
 
 
-def parts_said(form: Form, code: str) -> str:
-    place = form.place_of(code) or Place()
+def parts_said(form: CodeForm, code: str) -> str:
+    place = form.place_of(code) or BinAddress()
     parts = [_(_PARTS_SAID[part]).format(name=own) for part, own in place._asdict().items() if own]
     return ", ".join(parts) or _("aisle, bay, level and position, or your own form")

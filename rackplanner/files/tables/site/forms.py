@@ -20,7 +20,7 @@ class FormError(PlanError):
     """Another form of the codes may mend it."""
 
 
-class Place(NamedTuple):
+class BinAddress(NamedTuple):
     """Where a bin is, in parts as the list spells them. Any may be empty."""
 
     zone: str = ""  # a storage area, under the name that `--map` has for it
@@ -35,7 +35,7 @@ class Place(NamedTuple):
         return tuple(map(runs_of, self[: self._fields.index(last) + 1]))
 
 
-class Form:
+class CodeForm:
     def __init__(self, text: str, has_bare_bays: bool = False) -> None:
         """Reads a form, or refuses it.
 
@@ -103,14 +103,14 @@ class Form:
                 return [(k, max(0, a - shift), b - shift) for k, a, b in spans if a >= 0]
         return None
 
-    def place_of(self, code: str) -> Place | None:
+    def place_of(self, code: str) -> BinAddress | None:
         if (spans := self.spans(code)) is None:
             return None
         parts: dict[str, list[str]] = {}
         for letter, start, end in spans:
             if letter != OTHER:
                 parts.setdefault(LETTERS[letter], []).append(code[start:end] or "0")
-        return Place(**{name: self.joiner.join(texts) for name, texts in parts.items()})
+        return BinAddress(**{name: self.joiner.join(texts) for name, texts in parts.items()})
 
     @property
     def joiner(self) -> str:

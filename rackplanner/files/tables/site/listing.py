@@ -15,7 +15,7 @@ from rackplanner.files.tables.reader.table import Table
 from rackplanner.files.tables.site.amounts import Amounts
 from rackplanner.files.tables.site.codes.vocabulary import height_named, site_words
 from rackplanner.files.tables.site.finding_form import examples_of, form_of_list, parts_said
-from rackplanner.files.tables.site.forms import Form, FormError, Place
+from rackplanner.files.tables.site.forms import BinAddress, CodeForm, FormError
 from rackplanner.files.tables.site.records import REPEATED, Outcomes, Record, read_records
 from rackplanner.files.tables.site.stock.roles import Role, role_named
 from rackplanner.files.tables.sources.long_table import LongTable
@@ -31,10 +31,10 @@ NO_FORM = N_("that fit no form")
 
 
 @dataclass(slots=True)
-class Location:
+class ListedLocation:
     code: str
     row: int
-    place: Place | None  # none for a code that the plan knows, if its form is not known
+    place: BinAddress | None  # none for a code that the plan knows, if its form is not known
     kind: str
     sequence: tuple[Any, ...]  # to sort by
     point: tuple[Decimal, ...] | None  # its coordinates
@@ -55,8 +55,8 @@ class Location:
 class Listing:
     table: Table
     outcomes: Outcomes
-    form: Form | None = None
-    locations: dict[str, Location] = field(default_factory=dict)
+    form: CodeForm | None = None
+    locations: dict[str, ListedLocation] = field(default_factory=dict)
     barred: set[str] = field(default_factory=set)  # codes that are no places to pick from
     kinds: Counter[str] = field(default_factory=Counter)  # rows, by type
     names: dict[str, str] = field(default_factory=dict)  # by SKU
@@ -93,7 +93,7 @@ def _is_barred_kind(kind: str) -> bool:
 def read_listing(
     source: LongTable,
     table: Table,
-    known: Mapping[str, Place] | None = None,
+    known: Mapping[str, BinAddress] | None = None,
     progress: Callable[[float], None] = lambda share: None,
 ) -> Listing:
     """Reads a location list.
@@ -152,7 +152,7 @@ def _count_kinds(listing: Listing, records: list[Record]) -> None:
 
 
 def _without_parents(
-    listing: Listing, records: list[Record], known: Mapping[str, Place]
+    listing: Listing, records: list[Record], known: Mapping[str, BinAddress]
 ) -> list[Record]:
     """Leaves out a row such as A-01 that has no product, if others such as A-01-1 are within it."""
     runs = [runs_of(record.code) for record in records]
@@ -176,7 +176,7 @@ def _of_the_type(kind: str) -> str:
     return row_reason(lambda: _(words).format(type=shortened(kind) or _("(empty)")))
 
 
-def _unfit_said(code: str, form: Form | None) -> str:
+def _unfit_said(code: str, form: CodeForm | None) -> str:
     if form is None:
         return _("{code} does not fit the form of the others.").format(code=shortened(code))
     return _("{code} does not fit the form {form}.").format(code=shortened(code), form=form.text)
@@ -193,7 +193,9 @@ def _shape(text: str) -> str:
 
 
 class _Reader:
-    def __init__(self, listing: Listing, records: list[Record], known: Mapping[str, Place]) -> None:
+    def __init__(
+        self, listing: Listing, records: list[Record], known: Mapping[str, BinAddress]
+    ) -> None:
         self.listing, self.table, self.known = listing, listing.table, known
         self.places = {record.row: self._place(record) for record in records}
         found = [place for place in self.places.values() if place]
@@ -208,7 +210,7 @@ class _Reader:
         self.amounts = Amounts(self.table, records)
         self.divided = {place.key("level") for place in found if place.position}
 
-    def _place(self, record: Record) -> Place | None:
+    def _place(self, record: Record) -> BinAddress | None:
         """Reads a row's place from its columns and its code.
 
         The user's word wins: a column that they name, and then a form that they give.
@@ -220,9 +222,11 @@ class _Reader:
         if (coded := form.place_of(record.code)) is None:
             return None
         by_column = {n for n in table.columns if n in table.chosen or n not in form.parts}
-        return coded._replace(**{n: getattr(given, n) for n in Place._fields if n in by_column})
+        return coded._replace(
+            **{n: getattr(given, n) for n in BinAddress._fields if n in by_column}
+        )
 
-    def _is_odd(self, code: str, place: Place) -> bool:
+    def _is_odd(self, code: str, place: BinAddress) -> bool:
         """Whether a code is unlike the rest, as DOCK-IN-1 is among codes such as A-03-2."""
         if self.has_digits and not any(map(str.isdigit, code)):
             return True
@@ -231,7 +235,7 @@ class _Reader:
             and len(part) > 1
             and (name != "level" or height_named(part) is None)
             and shapes[_shape(part)] <= max(2, shapes.total() / 50) < shapes.total() / 2
-            for name, part, shapes in zip(Place._fields, place, self.shapes, strict=True)
+            for name, part, shapes in zip(BinAddress._fields, place, self.shapes, strict=True)
             if name in ("aisle", "bay", "level")
         )
         return any(rare)
@@ -271,15 +275,17 @@ class _Reader:
             role = role_named(kind)
             if role == "reserve" and not is_overstock:  # the user plans this type too
                 role = "bulk"
-            self._add(record, Location(code, record.row, place, kind, sequence, point, role=role))
+            self._add(
+                record, ListedLocation(code, record.row, place, kind, sequence, point, role=role)
+            )
 
-    def _is_whole_shelf(self, record: Record, place: Place | None) -> bool:
+    def _is_whole_shelf(self, record: Record, place: BinAddress | None) -> bool:
         """Whether it is empty and has no position, on a shelf whose other codes have one."""
         if place is None or place.position or record.code in self.known:
             return False
         return not _sku_in(record) and place.key("level") in self.divided
 
-    def _add(self, record: Record, new: Location) -> None:
+    def _add(self, record: Record, new: ListedLocation) -> None:
         outcomes, sku = self.listing.outcomes, _sku_in(record)
         location = self.listing.locations.setdefault(new.code, new)
         location.pick_zone = location.pick_zone or record.part("pick_zone")
@@ -314,7 +320,7 @@ class _Reader:
                     location.roles[sku] = role
                 self._add_quantity(record, location, sku)
 
-    def _add_quantity(self, record: Record, location: Location, sku: str) -> None:
+    def _add_quantity(self, record: Record, location: ListedLocation, sku: str) -> None:
         """Adds a row's quantity to its bin's.
 
         A product may have a row for each of its lots in a bin.

@@ -24,7 +24,7 @@ from rackplanner.files.tables.reader.rows import (
 from rackplanner.files.tables.reader.table import Table
 from rackplanner.files.tables.site.blocked import blocked_reader
 from rackplanner.files.tables.site.columns import fields_named
-from rackplanner.files.tables.site.forms import Place
+from rackplanner.files.tables.site.forms import BinAddress
 from rackplanner.files.tables.sources.long_table import LongTable
 from rackplanner.files.tables.sources.sheets import Cell, too_long
 from rackplanner.files.tables.words import folded, word_set
@@ -51,8 +51,8 @@ class Record:
         return _AS_FLOAT.sub("", self.text(name))
 
     @property
-    def place(self) -> Place:
-        return Place(*map(self.part, Place._fields))
+    def place(self) -> BinAddress:
+        return BinAddress(*map(self.part, BinAddress._fields))
 
     @property
     def code(self) -> str:

@@ -20,7 +20,7 @@ HEADINGS = ("Location", "SKU", "Role", "Min", "Max", "Quantity")
 Amount = Decimal | int | None
 
 
-class Location(NamedTuple):
+class LocationRow(NamedTuple):
     spot: Spot
     code: str
     sku: str = ""
@@ -64,7 +64,7 @@ def _differs(ours: Amount, listed: list[Decimal | None]) -> bool:
     return ours is not None and bool(known) and ours != sum(known)
 
 
-def _changed(plan: Plan, since: Plan) -> list[Location]:
+def _changed(plan: Plan, since: Plan) -> list[LocationRow]:
     """The locations that differ from those in `since`.
 
     A code that is no longer used, as on an open shelf, is given as empty.
@@ -73,12 +73,12 @@ def _changed(plan: Plan, since: Plan) -> list[Location]:
     before, after = _locations(layout_of(since)), _locations(layout)
     known, codes = {at.setup for at in before}, {at.code for at in after}
     changed = [at for at in after if at.setup not in known]
-    changed += [Location(at.spot, at.code) for at in before if at.sku and at.code not in codes]
+    changed += [LocationRow(at.spot, at.code) for at in before if at.sku and at.code not in codes]
     order = layout.bay_order
     return sorted(changed, key=lambda at: (order.get(at.spot.bay, len(order)), at.spot.shelf))
 
 
-def _locations(layout: Layout) -> list[Location]:
+def _locations(layout: Layout) -> list[LocationRow]:
     """Every location, in walking order."""
     picked = {
         stock: shares for sku in layout.by_sku for stock, shares in _shares_of_product(layout, sku)
@@ -88,18 +88,18 @@ def _locations(layout: Layout) -> list[Location]:
         lineup = layout.lineup(spot)
         if not mount.shelf.bin_width:
             found += [
-                Location(spot, code_of(layout, stock), stock.key.sku, "pick", *picked[stock][0])
+                LocationRow(spot, code_of(layout, stock), stock.key.sku, "pick", *picked[stock][0])
                 for stock in lineup
             ]
             continue
-        bins = {n: Location(spot, code) for n, code in enumerate(bin_codes(mount), 1)}
+        bins = {n: LocationRow(spot, code) for n, code in enumerate(bin_codes(mount), 1)}
         for held in overstock_on(mount.shelf):
             code = bins[held.bin].code
-            bins[held.bin] = Location(spot, code, held.sku, "overstock", quantity=held.quantity)
+            bins[held.bin] = LocationRow(spot, code, held.sku, "overstock", quantity=held.quantity)
         for stock in lineup:
             # A placement that overflows its shelf has fewer bins than shares.
             for number, share in zip(bins_of(layout, stock.key), picked[stock], strict=False):
-                bins[number] = Location(spot, bins[number].code, stock.key.sku, "pick", *share)
+                bins[number] = LocationRow(spot, bins[number].code, stock.key.sku, "pick", *share)
         found += bins.values()
     return found
 

@@ -8,7 +8,7 @@ from itertools import product
 from typing import NamedTuple
 
 from rackplanner.files.tables.site.codes.labels import named_letters, passed_over, pieces_of
-from rackplanner.files.tables.site.forms import OTHER, Form, Place
+from rackplanner.files.tables.site.forms import OTHER, BinAddress, CodeForm
 from rackplanner.model.places.pattern import runs_of
 
 _SAMPLE = 3_000
@@ -31,7 +31,7 @@ class FormGuess(NamedTuple):
     is_sure: bool
 
 
-def guess_form(codes: Sequence[str], known: Mapping[str, Place]) -> FormGuess:
+def guess_form(codes: Sequence[str], known: Mapping[str, BinAddress]) -> FormGuess:
     """Finds the forms that the codes may have.
 
     `known` has what columns, or the plan, say of some codes.
@@ -61,13 +61,13 @@ def guess_form(codes: Sequence[str], known: Mapping[str, Place]) -> FormGuess:
     named = named_letters(columns, labels)
     usual = ["-".join(named)] if named else _separated(list(map(set, parts)))
     forms = list(map(with_labels, usual))
-    agreeing = [form for form in forms if _agrees(Form(form), known)]
+    agreeing = [form for form in forms if _agrees(CodeForm(form), known)]
     return FormGuess(agreeing or forms, bool(agreeing and (parts[2:] or named or known)))
 
 
-def fitted_form(text: str, codes: Sequence[str], known: Mapping[str, Place]) -> Form:
+def fitted_form(text: str, codes: Sequence[str], known: Mapping[str, BinAddress]) -> CodeForm:
     """The form, with bare bays if codes of another length make more sense so."""
-    padded, bare = Form(text), Form(text, has_bare_bays=True)
+    padded, bare = CodeForm(text), CodeForm(text, has_bare_bays=True)
     codes = codes[:: len(codes) // _SAMPLE + 1]
     if "B" in padded.pieces or len({len(code) for code in codes} | {len(padded.text)}) == 1:
         return padded
@@ -79,16 +79,18 @@ def fitted_form(text: str, codes: Sequence[str], known: Mapping[str, Place]) -> 
     }
     seen = {part for place in alike.values() for part in list(place._asdict().items())[3:]}
 
-    def sense(form: Form, code: str) -> int:
+    def sense(form: CodeForm, code: str) -> int:
         """Scores a form's reading of a code.
 
         A point for each part that other codes have too, and two if a column agrees.
         """
         if (place := form.place_of(code)) is None:
             return 0
-        given = zip(place, known.get(code, Place()), strict=True)
+        given = zip(place, known.get(code, BinAddress()), strict=True)
         agreeing = sum(runs_of(own) == runs_of(other) for own, other in given if other)
-        return 2 * agreeing + len(seen & place._asdict().items() - {(n, "") for n in Place._fields})
+        return 2 * agreeing + len(
+            seen & place._asdict().items() - {(n, "") for n in BinAddress._fields}
+        )
 
     others = [code for code in codes if code not in alike]
     lead = sum(sense(bare, code) - sense(padded, code) for code in others)
@@ -129,12 +131,17 @@ def _letters_then_digits(values: set[str]) -> str:
     return forms.pop() if len(forms) == 1 else ""
 
 
-def _of_packed(codes: list[str], known: Mapping[str, Place]) -> FormGuess:
+def _of_packed(codes: list[str], known: Mapping[str, BinAddress]) -> FormGuess:
     runs = [re.findall(r"[0-9]+|[^\W\d_]+", code) for code in codes]
     usual, count = Counter(map(len, runs)).most_common(1)[0]
     by_runs = "A-B-L-P"[: 2 * usual - 1]
     is_short = all(len(run) < 3 for own in runs if len(own) == usual for run in own[1:])
-    if usual in (3, 4) and count > 0.9 * len(codes) and is_short and _agrees(Form(by_runs), known):
+    if (
+        usual in (3, 4)
+        and count > 0.9 * len(codes)
+        and is_short
+        and _agrees(CodeForm(by_runs), known)
+    ):
         return FormGuess([by_runs], True)
     length = Counter(map(len, codes)).most_common(1)[0][0]
     usual_codes = [code for code in codes if len(code) == length]
@@ -171,7 +178,7 @@ def _likelihood(codes: list[str], a: int, b: int, level: int) -> float:
     return score
 
 
-def _agrees(form: Form, known: Mapping[str, Place]) -> bool:
+def _agrees(form: CodeForm, known: Mapping[str, BinAddress]) -> bool:
     """Whether the form groups the codes into the same aisles or rows, bays and levels."""
     pairs = [(given, found) for code, given in known.items() if (found := form.place_of(code))]
     by_rows = (
@@ -182,7 +189,7 @@ def _agrees(form: Form, known: Mapping[str, Place]) -> bool:
     return _group_alike(pairs) or (bool(rows := list(by_rows)) and _group_alike(rows))
 
 
-def _group_alike(pairs: Sequence[tuple[Place, Place]]) -> bool:
+def _group_alike(pairs: Sequence[tuple[BinAddress, BinAddress]]) -> bool:
     names = list[str]()
     for whole, parts in _WHOLES.items():
         if any(getattr(given, whole) for given, _ in pairs):

@@ -9,8 +9,8 @@ from rackplanner.files.tables.site.codes.order import Key, Order, name_order, sh
 from rackplanner.files.tables.site.floor.assumptions import Assumptions, usual
 from rackplanner.files.tables.site.floor.coordinates import from_coordinates, middle
 from rackplanner.files.tables.site.floor.geometry import Geometry, from_numbers
-from rackplanner.files.tables.site.forms import FormError, Place
-from rackplanner.files.tables.site.listing import Listing, Location
+from rackplanner.files.tables.site.forms import BinAddress, FormError
+from rackplanner.files.tables.site.listing import ListedLocation, Listing
 from rackplanner.language import N_, _, ngettext
 from rackplanner.model.editing.racking.bay_edits import in_order
 from rackplanner.model.editing.racking.bin_edits import width_for
@@ -28,23 +28,23 @@ WIDTH_TAG = "Bins of {} or wider"  # untranslated: saved in plans
 AREA_TAG_START = "Zone "  # untranslated: saved in plans
 
 
-def place_of(location: Location) -> Place:
+def place_of(location: ListedLocation) -> BinAddress:
     assert location.place
     return location.place
 
 
-def grouped(locations: Iterable[Location], last: str) -> dict[Key, list[Location]]:
-    groups: dict[Key, list[Location]] = {}
+def grouped(locations: Iterable[ListedLocation], last: str) -> dict[Key, list[ListedLocation]]:
+    groups: dict[Key, list[ListedLocation]] = {}
     for location in locations:
         groups.setdefault(place_of(location).key(last), []).append(location)
     return groups
 
 
-def along_shelf(location: Location) -> tuple[Order, Order]:
+def along_shelf(location: ListedLocation) -> tuple[Order, Order]:
     return name_order(place_of(location).position), name_order(location.code)
 
 
-def name_of(listing: Listing, place: Place, last: str, taken: set[str]) -> str:
+def name_of(listing: Listing, place: BinAddress, last: str, taken: set[str]) -> str:
     """Gives an aisle or a bay a name that is not in `taken`, and adds it there."""
     joiner = listing.form.joiner if listing.form else "-"
     is_coded = listing.form is None or "zone" in listing.form.parts
@@ -60,7 +60,9 @@ def name_of(listing: Listing, place: Place, last: str, taken: set[str]) -> str:
     return name
 
 
-def tags_of(locations: Sequence[Location], has_kinds: bool, has_areas: bool) -> tuple[str, ...]:
+def tags_of(
+    locations: Sequence[ListedLocation], has_kinds: bool, has_areas: bool
+) -> tuple[str, ...]:
     """The tags of a shelf with these locations.
 
     Tags belong to shelves, so one with bins of several types is a type of its own.
@@ -121,7 +123,7 @@ class Builder:
 
     def _aisles(self, geometry: Geometry) -> list[Aisle]:
         """Makes the aisles. One between two rows is named after both."""
-        rows: list[dict[Key, Place]] = [{} for _across in geometry.acrosses]
+        rows: list[dict[Key, BinAddress]] = [{} for _across in geometry.acrosses]
         for key, stand in sorted(geometry.stands.items(), key=lambda item: item[1].side):
             rows[stand.aisle].setdefault(key[:2], self.places[key])
         aisles, taken = list[Aisle](), set[str]()
@@ -182,7 +184,7 @@ class Builder:
         self._explain(plan, pitch)
         return self._walked(_with_width_tags(plan) if assumed.keeps_widths else plan, names)
 
-    def _length(self, locations: Sequence[Location], name: str) -> Decimal | None:
+    def _length(self, locations: Sequence[ListedLocation], name: str) -> Decimal | None:
         """The least width, depth or height that these locations give, in the plan's unit."""
         known = [location.sizes[name] for location in locations if name in location.sizes]
         return max(SMALLEST, four_places(min(known) / MILLIMETRES[self.unit])) if known else None
@@ -201,7 +203,7 @@ class Builder:
         )
 
     def _shelves(self, key: Key, bay: str) -> list[Shelf]:
-        locations, levels = self.bays[key], dict[int, list[Location]]()
+        locations, levels = self.bays[key], dict[int, list[ListedLocation]]()
         for location in sorted(locations, key=along_shelf):
             levels.setdefault(self.indexes[key][place_of(location).level], []).append(location)
         _check_bay_size(bay, max(levels) + 1, max(map(len, levels.values())))

@@ -9,7 +9,7 @@ from typing import TypeAlias
 from rackplanner.files.tables.site.codes.order import Key, name_order
 from rackplanner.files.tables.site.floor.assumptions import Assumptions
 from rackplanner.files.tables.site.floor.geometry import Geometry, Stand, paired_rows, sides_of
-from rackplanner.files.tables.site.forms import Place
+from rackplanner.files.tables.site.forms import BinAddress
 from rackplanner.language import _
 from rackplanner.model.editing.racking.floor_edits import cross_aisle_width
 from rackplanner.model.plan import SIDES, Side
@@ -24,7 +24,7 @@ Lengths: TypeAlias = dict[Key, Decimal]  # by bay
 
 
 def from_coordinates(
-    places: Mapping[Key, Place],
+    places: Mapping[Key, BinAddress],
     points: Mapping[Key, Sequence[Decimal]],
     unit: str | None,
     assumed: Assumptions,
@@ -89,14 +89,16 @@ def _likely_unit(steps: Sequence[Decimal], plan_unit: str) -> str:
     return next((unit for unit in units if least <= step * UNITS[unit] <= most), units[0])
 
 
-def _counts_down(places: Mapping[Key, Place], along: Lengths, rows: Iterable[list[Key]]) -> bool:
+def _counts_down(
+    places: Mapping[Key, BinAddress], along: Lengths, rows: Iterable[list[Key]]
+) -> bool:
     """Whether bays' numbers fall along most rows. The front is where they begin."""
     in_order = [sorted(own, key=lambda bay: name_order(places[bay].bay)) for own in rows]
     return 3 * sum(along[own[-1]] < along[own[0]] for own in in_order) > 2 * len(in_order)
 
 
 def _faces(
-    places: Mapping[Key, Place],
+    places: Mapping[Key, BinAddress],
     rows: Mapping[Key, list[Key]],
     across: Lengths,
     assumed: Assumptions,

@@ -7,7 +7,7 @@ from typing import NamedTuple
 
 from rackplanner.files.tables.site.codes.vocabulary import site_words
 from rackplanner.files.tables.site.floor.coordinates import NARROWEST_PITCH
-from rackplanner.files.tables.site.listing import NO_FORM, Listing, Location
+from rackplanner.files.tables.site.listing import NO_FORM, ListedLocation, Listing
 from rackplanner.files.tables.words import tokens, word_set
 from rackplanner.language import _, ngettext
 from rackplanner.model.layout import layout_of
@@ -27,7 +27,7 @@ class Doubt(NamedTuple):
     flags: str  # that may mend it
 
 
-def doubts_about_list(listing: Listing, new: Iterable[Location]) -> Iterator[Doubt]:
+def doubts_about_list(listing: Listing, new: Iterable[ListedLocation]) -> Iterator[Doubt]:
     """Finds signs that the list was read wrongly.
 
     `new` are the locations that the plan did not have.

@@ -14,8 +14,8 @@ from rackplanner.files.tables.site.floor.building import (
     place_of,
     tags_of,
 )
-from rackplanner.files.tables.site.forms import Form, Place
-from rackplanner.files.tables.site.listing import Listing, Location
+from rackplanner.files.tables.site.forms import BinAddress, CodeForm
+from rackplanner.files.tables.site.listing import ListedLocation, Listing
 from rackplanner.files.tables.site.stock.stocking import spots_by_code, with_codes
 from rackplanner.model.editing.racking.bay_edits import crossings_behind, walk_to
 from rackplanner.model.editing.racking.floor_edits import (
@@ -46,17 +46,19 @@ from rackplanner.model.plan import (
 from rackplanner.model.units import four_places
 
 
-def known_places(plan: Plan) -> dict[str, Place]:
+def known_places(plan: Plan) -> dict[str, BinAddress]:
     """What the plan says of each of its codes."""
     layout, places = layout_of(plan), {}
     for code, (shelf, bay) in spots_by_code(layout).items():
         aisle, side = layout.floor.side_of[bay]
-        places[code] = Place(aisle=aisle or "", side=side or "", bay=bay or "", level=str(shelf))
+        places[code] = BinAddress(
+            aisle=aisle or "", side=side or "", bay=bay or "", level=str(shelf)
+        )
     return places
 
 
 @shares_racking
-def extended(plan: Plan, listing: Listing, new: list[Location]) -> Plan:
+def extended(plan: Plan, listing: Listing, new: list[ListedLocation]) -> Plan:
     return _Extension(settled(plan), listing).with_locations(new) if new else plan
 
 
@@ -85,12 +87,12 @@ class _Extension:
                 )
                 self.levels.setdefault(runs_of(place.level), Counter())[spot.shelf] += 1
 
-    def _form_of_columns(self) -> Form | None:
+    def _form_of_columns(self) -> CodeForm | None:
         columns = self.listing.table.columns
-        letters = [name[0].upper() for name in Place._fields if name in columns]
-        return None if "location" in columns or not letters[1:] else Form("-".join(letters))
+        letters = [name[0].upper() for name in BinAddress._fields if name in columns]
+        return None if "location" in columns or not letters[1:] else CodeForm("-".join(letters))
 
-    def with_locations(self, new: list[Location]) -> Plan:
+    def with_locations(self, new: list[ListedLocation]) -> Plan:
         old_codes = {spot: bin_codes(mount) for spot, mount in self.layout.rack.mounts.items()}
         codes: dict[Spot, list[str]] = {}
         for locations in grouped(
@@ -142,7 +144,7 @@ class _Extension:
     def _back_of(self, bay: Bay) -> Decimal:
         return (bay.along or ZERO) + max(shelf.length for shelf in self.shelves[bay.name]) / 2
 
-    def _shelf_for(self, locations: list[Location]) -> Spot:
+    def _shelf_for(self, locations: list[ListedLocation]) -> Spot:
         place = place_of(locations[0])
         if spot := self.shelf_at.get(place.key("level")):
             return spot
@@ -167,7 +169,7 @@ class _Extension:
         )
         return Spot(number, bay.name)
 
-    def _new_bay(self, place: Place) -> Bay:
+    def _new_bay(self, place: BinAddress) -> Bay:
         """Adds a bay where its number stands in other aisles, or else at the back of its own."""
         key, aisle = (
             place.key("bay"),
@@ -194,14 +196,14 @@ class _Extension:
         walk_to(self.bays, bay)
         return bay
 
-    def _side_of_row(self, place: Place, aisle: str) -> Side | None:
+    def _side_of_row(self, place: BinAddress, aisle: str) -> Side | None:
         """Its row's side, if codes name rows and two share this aisle."""
         if list(self.aisle_at.values()).count(aisle) < 2:
             return None
         row = place.key("aisle")
         return next((bay.side for key, bay in self.bay_at.items() if key[:2] == row), None)
 
-    def _new_aisle(self, place: Place) -> str:
+    def _new_aisle(self, place: BinAddress) -> str:
         name = name_of(self.listing, place, "aisle", {aisle.name for aisle in self.aisles})
         across = max(aisle.across for aisle in self.aisles) + shape_for(self.plan).pitch
         self.aisles.append(Aisle(name=name, across=across))

@@ -8,7 +8,7 @@ from typing import NamedTuple
 
 from rackplanner.files.tables.site.codes.order import Key, name_order, ranks
 from rackplanner.files.tables.site.floor.assumptions import Assumptions
-from rackplanner.files.tables.site.forms import FormError, Place
+from rackplanner.files.tables.site.forms import BinAddress, FormError
 from rackplanner.files.tables.words import folded, meanings
 from rackplanner.language import _
 from rackplanner.model.editing.racking.floor_edits import cross_aisle_width
@@ -49,7 +49,10 @@ def paired_rows(rows: Sequence[Key], facing_rows: str) -> dict[Key, tuple[int, S
 
 
 def from_numbers(
-    places: Mapping[Key, Place], widths: Mapping[Key, Decimal], pitch: Decimal, assumed: Assumptions
+    places: Mapping[Key, BinAddress],
+    widths: Mapping[Key, Decimal],
+    pitch: Decimal,
+    assumed: Assumptions,
 ) -> Geometry:
     """Works out where bays, aisles and cross aisles are. `places` and `widths` are by bay."""
     rows = sorted(
@@ -94,7 +97,7 @@ def _lengthwise(
     return alongs, crossings[1:]
 
 
-def _steps(places: Mapping[Key, Place], pairs: Mapping[Key, int]) -> dict[Key, int]:
+def _steps(places: Mapping[Key, BinAddress], pairs: Mapping[Key, int]) -> dict[Key, int]:
     """How many bays from the front each one is. Numbers that an aisle skips leave a gap."""
     orders = {bay: name_order(str(pairs.get(bay, place.bay))) for bay, place in places.items()}
     lines: dict[Key, set[object]] = {}  # with sides of their own, bays are counted along each
@@ -107,7 +110,7 @@ def _steps(places: Mapping[Key, Place], pairs: Mapping[Key, int]) -> dict[Key, i
 
 
 def sides_of(
-    places: Mapping[Key, Place], assumed: Assumptions
+    places: Mapping[Key, BinAddress], assumed: Assumptions
 ) -> tuple[dict[Key, Side], dict[Key, int]]:
     """Each bay's side; and where odd bays face even ones, the number that each pair shares."""
     sides = dict.fromkeys(places, SIDES[0]) | _named_sides(places)
@@ -127,7 +130,7 @@ def sides_of(
     return sides, {bay: (number - first) // 2 for bay, number in numbers.items()}
 
 
-def _named_sides(places: Mapping[Key, Place]) -> dict[Key, Side]:
+def _named_sides(places: Mapping[Key, BinAddress]) -> dict[Key, Side]:
     named = {bay: folded(place.side) for bay, place in places.items() if place.side}
     everywhere = set(named.values())
     if everywhere <= meanings("sides").keys():

@@ -4,7 +4,7 @@ from collections import Counter
 from collections.abc import Collection, Mapping
 
 from rackplanner.files.tables.site.floor.building import WIDTH_TAG
-from rackplanner.files.tables.site.listing import Listing, Location
+from rackplanner.files.tables.site.listing import ListedLocation, Listing
 from rackplanner.model.layout import Layout
 from rackplanner.model.places.bins import bin_codes
 from rackplanner.model.places.locations import held_codes
@@ -32,7 +32,7 @@ class FaceChoice:
     ) -> None:
         self.layout, self.listing, self.spots, self.aims = layout, listing, spots, aims
         self.seconds = direct_seconds(layout)
-        self.listed: dict[str, list[Location]] = {}  # by SKU
+        self.listed: dict[str, list[ListedLocation]] = {}  # by SKU
         for location in listing.locations.values():
             for sku in location.skus:
                 self.listed.setdefault(sku, []).append(location)
@@ -120,12 +120,12 @@ class FaceChoice:
                 codes.add(location.code)
         return codes
 
-    def _may_be_face(self, sku: str, location: Location) -> bool:
+    def _may_be_face(self, sku: str, location: ListedLocation) -> bool:
         if location.code in self.old_faces.get(sku, ()) and sku not in location.roles:
             return True
         return location.role_of(sku) != "reserve"
 
-    def _rank(self, sku: str, location: Location) -> tuple[float, ...]:
+    def _rank(self, sku: str, location: ListedLocation) -> tuple[float, ...]:
         """A key to sort an SKU's locations by. The least is the best to pick from."""
         role = location.role_of(sku)
         # Only a pick location is refilled, so a min or a max marks it. A 0 stands for none.
@@ -143,7 +143,7 @@ class FaceChoice:
             sum(self.seconds[self.spots[location.code]]),
         )
 
-    def _adds_face(self, sku: str, location: Location, shelves: list[Spot]) -> bool:
+    def _adds_face(self, sku: str, location: ListedLocation, shelves: list[Spot]) -> bool:
         """Whether the SKU is picked from this location's shelf as well as from `shelves`."""
         spot, table = self.spots[location.code], self.listing.table
         if not shelves or location.code in self.old_faces.get(sku, ()):

@@ -1,6 +1,6 @@
 """What a stock list says of products that are on their way, in a plan in use."""
 
-from rackplanner.files.tables.site.listing import Listing, Location
+from rackplanner.files.tables.site.listing import ListedLocation, Listing
 from rackplanner.language import N_, _
 from rackplanner.model.editing.standing import as_it_stands
 from rackplanner.model.layout import Layout, layout_of
@@ -26,7 +26,7 @@ def keep_one_end_of_each_move(listing: Listing, plan: Plan) -> None:
     """
     now, wanted = layout_of(as_it_stands(plan)), layout_of(plan)
 
-    def listed_at(layout: Layout, sku: str) -> list[Location]:
+    def listed_at(layout: Layout, sku: str) -> list[ListedLocation]:
         found = (listing.locations.get(code) for code in sorted(_codes(layout, sku)))
         # A blocked bin must keep its stock, or it would be free.
         return [own for own in found if own and sku in own.skus and own.roles.get(sku) != "reserve"]
