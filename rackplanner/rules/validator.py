@@ -1,13 +1,9 @@
 """Checks every rule. After an edit, only the bays and products that it touched are looked at."""
 
-from collections.abc import Callable, Iterable, Iterator
 from itertools import chain, count
-from typing import TypeAlias, TypeVar
 
-from rackplanner.language import N_, _, current_language
-from rackplanner.language.languages import Language
+from rackplanner.language import N_, _
 from rackplanner.model.bay_layout import BayLayout, Holding, Stock
-from rackplanner.model.inheritance import Part
 from rackplanner.model.layout import Layout, layout_of
 from rackplanner.model.plan import Plan
 from rackplanner.model.work.labour import hours_of, product_hours
@@ -41,8 +37,6 @@ _OF_A_PRODUCT = (
     products.shelf_count,
 )
 _OF_THE_RACK = (products.cluster, bands.category_bays, apart_in_aisles)
-_Found: TypeAlias = dict[Language, list[Violation]]  # empty where no rule is broken
-_Checked = TypeVar("_Checked", bound=Part)
 
 
 def rule_titles() -> dict[str, str]:
@@ -52,47 +46,34 @@ def rule_titles() -> dict[str, str]:
     return {code: _(title) for code, title in titles.items()}
 
 
-def _found(violations: list[Violation]) -> _Found:
-    return {current_language(): violations} if violations else {}
+def _of_placement(stock: Stock) -> list[Violation]:
+    return [violation for rule in _OF_A_PLACEMENT for violation in rule(stock)]
 
 
-def _in_each(parts: Iterable[_Checked], find: Callable[[_Checked], _Found]) -> Iterator[Violation]:
-    """The violations that each part remembers, worded anew for a language that it has not met."""
-    language = current_language()
-    for part in parts:
-        if found := part.once(find):
-            if language not in found:
-                found.update(find(part))
-            yield from found[language]
-
-
-def _of_placement(stock: Stock) -> _Found:
-    return _found([violation for rule in _OF_A_PLACEMENT for violation in rule(stock)])
-
-
-def _in_bay(bay: BayLayout) -> _Found:
-    found = list(_in_each(bay.stocks, _of_placement))
+def _in_bay(bay: BayLayout) -> list[Violation]:
+    found = [violation for stock in bay.stocks for violation in stock.once(_of_placement)]
     found += (violation for n in bay.shelves for rule in _OF_A_SHELF for violation in rule(bay, n))
-    return _found(found + [violation for rule in _OF_A_BAY for violation in rule(bay)])
+    return found + [violation for rule in _OF_A_BAY for violation in rule(bay)]
 
 
-def _of_product(holding: Holding) -> _Found:
+def _of_product(holding: Holding) -> list[Violation]:
     product, stocks = holding.product, holding.stocks
-    return _found([violation for rule in _OF_A_PRODUCT for violation in rule(product, stocks)])
+    return [violation for rule in _OF_A_PRODUCT for violation in rule(product, stocks)]
 
 
-def _of_products_in(bay: BayLayout) -> _Found:
-    found = (v for h in bay.holdings for rule in _OF_A_PRODUCT for v in rule(h.product, h.stocks))
-    return _found(list(found))
+def _of_products_in(bay: BayLayout) -> list[Violation]:
+    return [violation for holding in bay.holdings for violation in _of_product(holding)]
 
 
 def report_on(layout: Layout) -> Report:
     bays, others = layout.by_product
-    of_products = [*_in_each(bays, _of_products_in), *_in_each(others, _of_product)]
+    of_products = [
+        *chain(*(bay.once(_of_products_in) for bay in bays), *(h.once(_of_product) for h in others))
+    ]
     if of_products[1:]:
         place = dict(zip(layout.products, count(), strict=False))
         of_products.sort(key=lambda violation: place[violation.skus[0]])
-    found = [*_in_each(layout.bays.values(), _in_bay), *of_products]
+    found = [*chain(*layout.for_each_bay(_in_bay), of_products)]
     found += (violation for rule in _OF_THE_RACK for violation in rule(layout))
     order = {code: index for index, code in enumerate(chain(SUMS, BARS, _TITLES))}
     found.sort(key=lambda violation: (violation.severity, order[violation.rule]))

@@ -31,11 +31,11 @@ def german(tmp_path):
 def test_problems_reasons_and_jobs_follow_the_language(german):
     own = plan([product("a", height=45), product("b")], [at("a")], [shelf(height=40)])
     own = replace(own, standing=())
-    layout = layout_of(own)
 
     def words():
         problems = [violation.message for violation in check(own).violations]
-        return [*problems, reason_left_out(layout, "b").message, pending_jobs(own)[0].title]
+        reason = reason_left_out(layout_of(own), "b")
+        return [*problems, reason.message, pending_jobs(own)[0].title]
 
     english = [
         "a is 45 cm tall; shelf 1 has 40 cm.",

@@ -4,8 +4,7 @@ from collections.abc import Iterator
 from itertools import chain
 from typing import NamedTuple
 
-from rackplanner.language import _, current_language, ngettext
-from rackplanner.language.languages import Language
+from rackplanner.language import _, ngettext
 from rackplanner.model.bay_layout import Stock, footprint
 from rackplanner.model.layout import Layout
 from rackplanner.model.plan import ZERO, Product, Spot, band_of, title_of, weekly
@@ -44,10 +43,10 @@ class Reason(NamedTuple):
 
 def reason_left_out(layout: Layout, sku: str) -> Reason:
     """Why a product that is on no shelf has no place."""
-    reasons, key = layout.once(_Known).reasons, (sku, current_language())
-    if key not in reasons:
-        reasons[key] = _reason(layout, layout.products[sku])
-    return reasons[key]
+    known = layout.once(_Known)
+    if sku not in known.reasons:
+        known.reasons[sku] = _reason(layout, layout.products[sku])
+    return known.reasons[sku]
 
 
 def never_fitting(layout: Layout) -> dict[str, Reason]:
@@ -63,7 +62,7 @@ class _Known:
 
     def __init__(self, layout: Layout) -> None:
         self.counts_hours = layout.plan.objective == "labour" and has_work(layout.plan)
-        self.reasons: dict[tuple[str, Language], Reason] = {}
+        self.reasons: dict[str, Reason] = {}
 
 
 def _reason(layout: Layout, product: Product) -> Reason:

@@ -6,8 +6,7 @@ from decimal import Decimal
 from operator import attrgetter
 from typing import NamedTuple
 
-from rackplanner.language import _, current_language, ngettext
-from rackplanner.language.languages import Language
+from rackplanner.language import _, ngettext
 from rackplanner.model.editing.standing import as_it_stands, placed_as_in, standing_as_wanted
 from rackplanner.model.errors import PlanError
 from rackplanner.model.layout import Layout, layout_of
@@ -59,17 +58,7 @@ def has_pending(plan: Plan) -> bool:
 
 def pending_jobs(plan: Plan) -> list[Job]:
     """The pending jobs, the best first. Slides and labels that none brings are one last job."""
-    if plan.standing is None:
-        return []
-    layout, language = layout_of(plan), current_language()
-    if language not in (known := layout.once(_jobs_by_language)):
-        known[language] = _jobs(layout)
-    return known[language]
-
-
-def _jobs_by_language(_layout: Layout) -> dict[Language, list[Job]]:
-    """Where a layout keeps its jobs, whose titles are in one language."""
-    return {}
+    return layout_of(plan).once(_jobs) if plan.standing is not None else []
 
 
 def _jobs(layout: Layout) -> list[Job]:
