@@ -129,7 +129,7 @@ class Request:
         if any(n is not None and n < 1 for n in (steering.per_shelf, steering.per_category)):
             raise PlanError(_("The number of allocations to check must be 1 or more."))
         if self.iterations is not None and self.iterations < 1:
-            raise PlanError(_("The iteration limit must be 1 or more."))
+            raise PlanError(_("The limit on steps must be 1 or more."))
         by_category = steering.min_widths, steering.max_widths, steering.min_category_values
         numbers = [
             steering.min_total_value or 0,

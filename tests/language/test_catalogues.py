@@ -9,8 +9,9 @@ from rackplanner.language.languages import language_codes
 from tests.language.catalogues import faults_of, forms_of, read_catalogue, texts_of_source
 from tests.language.source import faults_in, source_files
 
+# Not in the name of a flag, a blank or a key of the plan file.
 JARGON = re.compile(
-    r"(?<![-{\w])(settl|bounds?\b|(in)?feasib|objective|toleranc|milp|solver|heuristic|optimal"
+    r"(?<![-{\w\"])(settl|bounds?\b|(in)?feasib|objective|toleranc|milp|solver|heuristic|optimal"
     r"|placement|anchor|violat|iteration)",
     re.IGNORECASE,
 )
