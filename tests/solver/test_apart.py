@@ -12,7 +12,7 @@ from rackplanner import check, optimise, save
 from rackplanner.model.plan import Apart
 from rackplanner.solver.methods.short_jobs import cut_to_size
 from rackplanner.solver.methods.slotting.rounds import sorted_once
-from rackplanner.solver.problem.answer import Answers
+from rackplanner.solver.problem.answer import PlanMaker
 from rackplanner.solver.problem.routing import at_prices
 from rackplanner.solver.problem.start import start_of
 from rackplanner.solver.problem.translation import arrangement_of, problem_of
@@ -171,7 +171,7 @@ def test_sorting_moves_the_pairs_too_and_keeps_them_apart():
     request = Request(plan=paired(start, pairs), mode="rebuild")
     problem = problem_of(request)
     placed = sorted_once(start_of(problem), arrangement_of(start, start.placements))
-    found = check(Answers(request, problem).plan_with(placed))
+    found = check(PlanMaker(request, problem).plan_with(placed))
     before, least = check(start).labour, check(best).labour
     assert too_near(paired(best, pairs))
     assert found.valid
@@ -186,6 +186,6 @@ def test_cutting_jobs_short_keeps_them_apart(seed):
     request = Request(plan=own, payback=100, job_size=6).prepared()
     problem = problem_of(request)
     cut = cut_to_size(request, problem, arrangement_of(start, best.placements))
-    found = check(Answers(request, problem).plan_with(*cut))
+    found = check(PlanMaker(request, problem).plan_with(*cut))
     assert found.valid
     assert found.labour < check(start).labour

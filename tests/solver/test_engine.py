@@ -15,7 +15,7 @@ from rackplanner.solver.methods.reports import Begin
 from rackplanner.solver.problem.arrangements import as_arrangement
 from rackplanner.solver.problem.translation import problem_of
 from rackplanner.solver.request import Request
-from rackplanner.solver.running.milp_process import Job
+from rackplanner.solver.running.milp_process import MilpTask
 from tests.benchmarks.published import solve_published
 from tests.makers import plan, product, rack, random_bins, random_plan, random_row, shelf
 from tests.solver.brute_force import allowed, cost, tiny_rack
@@ -66,7 +66,7 @@ def test_an_iteration_limit_holds_for_the_closest_plan_too(monkeypatch):
     overfull = plan([product("A", 60), product("B", 60)], shelves=[shelf(100)])
     request = Request(plan=overfull, method="milp", iterations=7)
     parent = SimpleNamespace(inbox=queue.SimpleQueue(), send=lambda message: None)
-    assert Job(Begin(request, math.inf, as_arrangement(), False), parent).closest()
+    assert MilpTask(Begin(request, math.inf, as_arrangement(), False), parent).closest()
     assert set(limits) == {7}
 
 

@@ -12,7 +12,7 @@ from rackplanner import check, optimise
 from rackplanner.model.layout import layout_of
 from rackplanner.model.plan import Apart, Overstock
 from rackplanner.model.work.changes import changed_products, count_moves
-from rackplanner.solver.problem.answer import Answers
+from rackplanner.solver.problem.answer import PlanMaker
 from rackplanner.solver.problem.arrangements import as_arrangement
 from rackplanner.solver.problem.translation import problem_of
 from rackplanner.solver.request import Request
@@ -136,7 +136,7 @@ def test_faces_that_trade_places_are_no_change():
     request = Request(plan=far_from_the_start(), max_changes=0).prepared()
     problem, traded = problem_of(request), as_arrangement([(0, 3, 1), (1, 2, 1)])
     assert problem.changes_of(traded) == problem.moves_of(traded) == 0
-    assert Answers(request, problem).plan_with(traded) == request.plan
+    assert PlanMaker(request, problem).plan_with(traded) == request.plan
 
 
 def test_a_product_is_not_kept_from_its_own_faces():

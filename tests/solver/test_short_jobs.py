@@ -9,7 +9,7 @@ from rackplanner import check
 from rackplanner.model.places.settling import settled
 from rackplanner.rules.reslotting.jobs import jobs_between
 from rackplanner.solver.methods.short_jobs import cut_to_size, is_cut_to_size
-from rackplanner.solver.problem.answer import Answers
+from rackplanner.solver.problem.answer import PlanMaker
 from rackplanner.solver.problem.translation import arrangement_of, problem_of
 from rackplanner.solver.request import Request
 from tests.makers import at, product, row_of_bays, shelf
@@ -43,7 +43,7 @@ def test_no_job_is_larger_and_most_of_the_saving_is_kept(seed, count, size):
     problem = problem_of(request)
     assert is_cut_to_size(request, problem)
     cut = cut_to_size(request, problem, arrangement_of(start, best.placements))
-    found = Answers(request, problem).plan_with(*cut)
+    found = PlanMaker(request, problem).plan_with(*cut)
     assert check(found).valid
     assert max(len(job.skus) for job in jobs_between(start, found)) <= size
     before, least, hours = (check(each).labour for each in (start, best, found))

@@ -12,7 +12,13 @@ from rackplanner.editor.state.timers import after_pause
 from rackplanner.language import _
 from rackplanner.solver.request import Request, Result
 from rackplanner.solver.running.processes import Child, Crashed
-from rackplanner.solver.running.window_messages import STOP, WINDOW_PROCESS, Answer, Order, Task
+from rackplanner.solver.running.window_messages import (
+    STOP,
+    WINDOW_PROCESS,
+    Order,
+    SolverReply,
+    Task,
+)
 
 if TYPE_CHECKING:
     from rackplanner.model.work.orders import Orders
@@ -117,7 +123,7 @@ class Optimiser(QObject):
             self.host.close()
             self.host = None
 
-    def _hear(self, host: int, message: Answer | Crashed) -> None:
+    def _hear(self, host: int, message: SolverReply | Crashed) -> None:
         if isinstance(message, Crashed):
             if host == self._hosts:
                 was_running = self.running
@@ -129,7 +135,7 @@ class Optimiser(QObject):
         elif message.number == self._number:
             self._follow(message)
 
-    def _follow(self, answer: Answer) -> None:
+    def _follow(self, answer: SolverReply) -> None:
         result = answer.result
         if result:
             result = replace(

@@ -1,1 +1,1 @@
-"""Ways to solve a Grid. Each only proposes arrangements and bounds."""
+"""Ways to solve a problem. Each only proposes arrangements and bounds."""

@@ -47,7 +47,7 @@ class SearchReport:
 
 
 @dataclass(frozen=True)
-class Found:
+class FoundArrangement:
     source: str
     arrangement: Arrangement
 
@@ -66,7 +66,7 @@ class Infeasible:
 
 
 @dataclass(frozen=True)
-class Counts:
+class AllocationCounts:
     allocations: dict[str, int]
 
 

@@ -19,7 +19,7 @@ from rackplanner.solver.problem.rules.demands import kept_placements
 from rackplanner.solver.request import Request
 
 
-class Answers:
+class PlanMaker:
     """Makes the plans of one request."""
 
     def __init__(self, request: Request, problem: Problem) -> None:

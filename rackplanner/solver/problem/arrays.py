@@ -16,7 +16,7 @@ from rackplanner.solver.anchors import AnchoredShelf, Occupant
 from rackplanner.solver.problem import arrangements
 from rackplanner.solver.problem.arrangements import Arrangement, Flags, Floats, Ints, turns_of
 from rackplanner.solver.problem.objective import Costs
-from rackplanner.solver.problem.rules.apart import Separations, Whereabouts
+from rackplanner.solver.problem.rules.apart import Separations, SidePositions
 
 _PER_PRODUCT = (
     "owner", "category", "cluster", "min_shelves", "max_shelves", "supply", "low", "adjacent",
@@ -99,8 +99,8 @@ class Problem:
         """The placements that break `apart`."""
         return self.apart.too_near(self.areas, placed)
 
-    def whereabouts(self, placed: Arrangement) -> Whereabouts:
-        return Whereabouts(self.apart, self.areas, placed)
+    def whereabouts(self, placed: Arrangement) -> SidePositions:
+        return SidePositions(self.apart, self.areas, placed)
 
     @property
     def counts_changes(self) -> bool:

@@ -18,7 +18,7 @@ _MOST_CELLS = 1_000_000
 _MOST_APART = 300_000  # shelves times the pairs of `apart` and their products
 
 
-class Grid:
+class ProblemGrid:
     def __init__(self, problem: Problem) -> None:
         self.source, self.shelf_count, self.groups = problem, problem.shelf_count, problem.groups
         # The paper's methods know only moves. A plan that they find is checked for changes later.

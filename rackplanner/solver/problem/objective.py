@@ -48,7 +48,7 @@ def option_cost(
 
 
 @dataclass(frozen=True, eq=False)
-class Crew:
+class ZonePickers:
     """The zones' pickers. `work` is a zone's seconds a week, along the last axis."""
 
     pickers: Floats  # by zone
@@ -63,7 +63,7 @@ class Crew:
 class ZoneTerms:
     """For one round: each zone's work, as if the bays' prices held whatever is moved."""
 
-    crew: Crew
+    crew: ZonePickers
     zone: Ints  # by shelf
     seconds: Floats  # by shelf: the work of one more pick
     fixed_work: Floats  # by zone: the rest of its work
@@ -84,7 +84,7 @@ class Costs:
     refill: Floats
     routes: Routes | None = None
     all_picks: float = 0.0
-    crew: Crew | None = None  # with zones
+    crew: ZonePickers | None = None  # with zones
     zone_terms: ZoneTerms | None = None  # in place of `routes` and `crew`, in a round's problem
 
     @cached_property
@@ -200,5 +200,5 @@ def _labour(request: Request) -> Costs:
         routes=rack.once(Routes) if rack.has_routes else None,
         reach=reach,
         all_picks=float(whole_picks.sum()) / 10_000,
-        crew=Crew(pickers, float(timings.handover)) if rack.zones else None,
+        crew=ZonePickers(pickers, float(timings.handover)) if rack.zones else None,
     )

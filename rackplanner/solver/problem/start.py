@@ -12,7 +12,7 @@ from rackplanner.solver.problem import arrangements
 from rackplanner.solver.problem.arrangements import Arrangement, Ints, by_product, turns_of
 from rackplanner.solver.problem.arrays import Problem
 from rackplanner.solver.problem.draft import Draft
-from rackplanner.solver.problem.grid import Grid
+from rackplanner.solver.problem.grid import ProblemGrid
 
 
 @dataclass(frozen=True)
@@ -24,8 +24,8 @@ class Start:
     shelves: Ints  # each one's index in the plan
 
     @cached_property
-    def grid(self) -> Grid:
-        return Grid(self.problem)
+    def grid(self) -> ProblemGrid:
+        return ProblemGrid(self.problem)
 
     def to_plan_order(self, placed: Arrangement) -> Arrangement:
         return np.column_stack(

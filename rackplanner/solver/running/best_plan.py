@@ -14,7 +14,7 @@ from rackplanner.rules.bands import category_breach
 from rackplanner.rules.validator import check
 from rackplanner.solver.methods.bounds import OnePrice
 from rackplanner.solver.methods.short_jobs import cut_to_size, is_cut_to_size
-from rackplanner.solver.problem.answer import Answers
+from rackplanner.solver.problem.answer import PlanMaker
 from rackplanner.solver.problem.arrangements import Arrangement, changed_between
 from rackplanner.solver.problem.arrays import SLIDES_A_CHANGE, Problem
 from rackplanner.solver.problem.objective import worth_of
@@ -26,7 +26,7 @@ from rackplanner.solver.request import PROOF_GAP, Request, Status
 BENDABLE = ("shelf-count", "category-share", "category-tolerance")
 
 
-class Rank(NamedTuple):
+class PlanRank(NamedTuple):
     """A plan's rank, lower being better: the closest plan's order, then the least disturbance."""
 
     invalid: bool
@@ -56,7 +56,7 @@ class BestPlan:
         self.faces = Faces(request)
         self.arrangement = self.arranged(request.plan.placements)
         self._standing = problem.home if request.is_reslotting else self.arrangement
-        self._answers = Answers(request, problem)
+        self._answers = PlanMaker(request, problem)
         self._cuts_jobs = is_cut_to_size(request, problem)
         self.rank = self._rank(self.plan, self.arrangement)
 
@@ -140,7 +140,7 @@ class BestPlan:
         """The cost, rounded so that equal plans are not told apart by the order of a sum."""
         return round(true_cost(self.problem, arrangement), 6)
 
-    def _rank(self, plan: Plan, arrangement: Arrangement) -> Rank:
+    def _rank(self, plan: Plan, arrangement: Arrangement) -> PlanRank:
         report = check(plan)
         bent = sum(v.rule in BENDABLE and v.severity == "todo" for v in report.violations)
         laid, before = layout_of(plan), self.request.origin
@@ -154,7 +154,7 @@ class BestPlan:
         too_near = 0 if report.valid else int(self.problem.too_near(arrangement).sum())
         # The validator cannot know of a face that lost its bin to a lock.
         lacks_a_face = bool(self.problem.lacks_a_face(arrangement).any())
-        return Rank(
+        return PlanRank(
             invalid=not report.valid or lacks_a_face,
             errors=len(report.violations) - bent + too_near + lacks_a_face,
             left_out=sum((worth_of(plan, product) for product in left_out), ZERO),

@@ -257,7 +257,7 @@ class _Run:
         """Takes in the methods' news. Only the latest plan of each is checked: that is slow."""
         news += tuple(self.inbox.get() for _each in range(self.inbox.qsize()))
         best, bound = self.best, self.best.bound
-        latest = {m.source: m.arrangement for m in news if isinstance(m, reports.Found)}
+        latest = {m.source: m.arrangement for m in news if isinstance(m, reports.FoundArrangement)}
         # The cheapest first, which spares checking the others.
         sources = sorted(latest, key=lambda source: true_cost(best.problem, latest[source]))
         improved = [source for source in sources if self.offer(latest[source])]
@@ -275,7 +275,7 @@ class _Run:
                     best.offer_bound(cost)
                 case reports.Infeasible():
                     best.infeasible, self.narrowing = True, message
-                case reports.Counts(allocations):
+                case reports.AllocationCounts(allocations):
                     self.allocations = allocations
                 case reports.SearchReport() if self.milp:
                     self.milp.send(message)

@@ -14,9 +14,9 @@ from rackplanner.solver.conflicts.narrowing import can_hold, narrow, suspects
 from rackplanner.solver.methods import reports
 from rackplanner.solver.methods.milp import goals
 from rackplanner.solver.methods.milp.constraints import model_of
-from rackplanner.solver.methods.milp.engine import Engine, Listener, Outcome
+from rackplanner.solver.methods.milp.engine import Engine, Listener, MilpOutcome
 from rackplanner.solver.methods.milp.formulation import Terms, times
-from rackplanner.solver.problem.answer import Answers
+from rackplanner.solver.problem.answer import PlanMaker
 from rackplanner.solver.problem.arrangements import Arrangement
 from rackplanner.solver.problem.grid import Facings, fits_in_memory, to_facings, to_rows
 from rackplanner.solver.problem.rules.demands import Demand, demands_of
@@ -31,13 +31,13 @@ _MOST_SUSPECTS = 6
 
 
 def serve(parent: Parent) -> None:
-    job = Job(parent.inbox.get(), parent)
+    job = MilpTask(parent.inbox.get(), parent)
     parent.send(reports.Finished("milp", job.run()))
     while True:  # the driver ends this process
         parent.inbox.get()
 
 
-class Job:
+class MilpTask:
     def __init__(self, start: reports.Begin, parent: Parent) -> None:
         self.request, self.deadline, self.parent = start.request, start.deadline, parent
         self.problem = problem_of(self.request)
@@ -86,7 +86,7 @@ class Job:
         if proofs := obstacles(self.request.plan):
             return next(suspects(self.request, proofs))
         violations = check(
-            Answers(self.request, self.problem).plan_with(self.arrangement)
+            PlanMaker(self.request, self.problem).plan_with(self.arrangement)
         ).violations
         until = time.monotonic() + self.time_left() / 4
         for demands in islice(suspects(self.request, violations), _MOST_SUSPECTS):
@@ -118,7 +118,7 @@ class Job:
 
     def found(self, facings: Facings) -> None:
         if self.is_better(placed := to_rows(facings)):
-            self.parent.send(reports.Found("milp", placed))
+            self.parent.send(reports.FoundArrangement("milp", placed))
             if self.problem.allows(placed):
                 self.arrangement, self.valid, self.fresh = placed, True, False
 
@@ -130,7 +130,7 @@ class Job:
             is_whole = self.problem.costs.is_linear
             self.parent.send(reports.Bound(-(math.floor(bound + 1e-3) if is_whole else bound)))
 
-    def prove(self, engine: Engine) -> Outcome:
+    def prove(self, engine: Engine) -> MilpOutcome:
         self.listen()
         self.fresh = False
         # The search finds plans faster than HiGHS's own heuristics, which then only cost time.
@@ -145,7 +145,7 @@ class Job:
         self.bounded(outcome.bound)
         return outcome
 
-    def best_plan(self) -> Outcome:
+    def best_plan(self) -> MilpOutcome:
         model, problem = model_of(self.problem), self.problem
         left_alone = goals.left_alone(model) if len(problem.home) else []
         gain = goals.gain(model)
@@ -188,7 +188,7 @@ class Job:
         order: list[Terms],
         in_order: Callable[[Arrangement], Arrangement],
         start: Facings,
-    ) -> Outcome:
+    ) -> MilpOutcome:
         """Each goal is maximised while the earlier ones keep what they reached."""
         order, finished = [goal for goal in order if goal] or [[]], True
         engine.use_heuristics(True)
@@ -197,9 +197,9 @@ class Job:
             seconds = self.time_left() / min(2, len(order) - number)
             outcome = engine.run(seconds, start)
             if outcome.facings is None:
-                return Outcome(None, 0, math.inf, False)
+                return MilpOutcome(None, 0, math.inf, False)
             start = outcome.facings
-            self.parent.send(reports.Found("milp", in_order(to_rows(start))))
+            self.parent.send(reports.FoundArrangement("milp", in_order(to_rows(start))))
             finished &= outcome.finished
             engine.hold(outcome.objective - 1e-4)
-        return Outcome(start, 0, math.inf, finished)
+        return MilpOutcome(start, 0, math.inf, finished)

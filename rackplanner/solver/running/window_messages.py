@@ -35,7 +35,7 @@ class Order:
 
 
 @dataclass(frozen=True)
-class Answer:
+class SolverReply:
     """To keep it small, the plan in `result` has no products: they are the request's."""
 
     number: int

@@ -23,7 +23,7 @@ from rackplanner.solver.running.studies.curve import changes_curve, moves_curve
 from rackplanner.solver.running.studies.fair_trial import best_half_life
 from rackplanner.solver.running.studies.fewest_bays import fewest_bays
 from rackplanner.solver.running.studies.limits import trials
-from rackplanner.solver.running.window_messages import Answer, Order
+from rackplanner.solver.running.window_messages import Order, SolverReply
 
 
 def serve(parent: Parent) -> None:
@@ -38,7 +38,7 @@ def serve(parent: Parent) -> None:
         if isinstance(order, Order):
             set_language(order.language)
             _carry_out(order, parent)
-            parent.send(Answer(order.number, "done"))
+            parent.send(SolverReply(order.number, "done"))
 
 
 def _yield_to_the_window() -> None:
@@ -55,39 +55,39 @@ def _carry_out(order: Order, parent: Parent) -> None:
         return not parent.inbox.empty()
 
     def better(result: Result) -> None:
-        parent.send(Answer(order.number, "better", _light(result)))
+        parent.send(SolverReply(order.number, "better", _light(result)))
 
     if order.task == "curve":
         curve = moves_curve if order.request.payback is None else changes_curve
         for moves, result in curve(order.request, stop):
-            parent.send(Answer(order.number, "point", _light(result), moves))
+            parent.send(SolverReply(order.number, "point", _light(result), moves))
         return
     if order.task == "trials":
         for trial in trials(order.request, stop):
-            parent.send(Answer(order.number, "trial", trial=trial))
+            parent.send(SolverReply(order.number, "trial", trial=trial))
         return
     if order.task == "size":
         need = fewest_bays(order.request, stop)
-        parent.send(Answer(order.number, "need", need=need))
+        parent.send(SolverReply(order.number, "need", need=need))
         for plan in bays_curve(order.request, need, stop):
             bays = len(bay_names(plan))
-            parent.send(Answer(order.number, "filled", bays=bays, placements=plan.placements))
+            parent.send(SolverReply(order.number, "filled", bays=bays, placements=plan.placements))
         return
     quietly = partial(solve, stop=stop, explain=False)
     if order.task == "aside":
-        parent.send(Answer(order.number, "point", _light(quietly(order.request))))
+        parent.send(SolverReply(order.number, "point", _light(quietly(order.request))))
         return
     if order.orders:
         with suppress(PlanError):  # too few orders: the window is told by "done"
             best = best_half_life(order.request, order.orders, quietly)
-            parent.send(Answer(order.number, "half-life", half_life=best))
+            parent.send(SolverReply(order.number, "half-life", half_life=best))
         return
     left = order.request.time_limit - (time.monotonic() - order.asked)
     result = solve(replace(order.request, time_limit=max(0.05, left)), better, stop)
-    parent.send(Answer(order.number, "result", _light(result)))
+    parent.send(SolverReply(order.number, "result", _light(result)))
     if not check(result.plan).valid:
         for cure in checked_cures(order.request, result, stop):
-            parent.send(Answer(order.number, "cure", cure=cure))
+            parent.send(SolverReply(order.number, "cure", cure=cure))
 
 
 def _light(result: Result) -> Result:

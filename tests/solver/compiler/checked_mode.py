@@ -6,7 +6,7 @@ from types import SimpleNamespace
 import numpy as np
 
 from rackplanner.solver.methods.compiler.kernels import Kernel
-from rackplanner.solver.methods.compiler.records import Record, Table
+from rackplanner.solver.methods.compiler.records import KernelRecord, KernelTable
 
 _BOUND = Kernel.bound
 
@@ -65,9 +65,9 @@ class _Records:
 
 def snapshot(own):
     """A copy of a record and all that it holds, with a table's columns as attributes."""
-    if isinstance(own, Record):
+    if isinstance(own, KernelRecord):
         return SimpleNamespace(**{name: snapshot(getattr(own, name)) for name in own.kinds})
-    if isinstance(own, Table):
+    if isinstance(own, KernelTable):
         return _Records(own.array.copy()) if own.array.dtype.names else own.array.copy()
     return own
 

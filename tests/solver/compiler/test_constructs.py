@@ -12,7 +12,12 @@ import pytest
 
 from rackplanner.solver.methods.compiler import kernels
 from rackplanner.solver.methods.compiler.kernels import Kernel
-from rackplanner.solver.methods.compiler.records import Record, Series, Table, Table2
+from rackplanner.solver.methods.compiler.records import (
+    KernelRecord,
+    KernelTable,
+    KernelTable2,
+    Series,
+)
 
 PRELUDE = """\
 import math
@@ -41,7 +46,7 @@ WHOLES = -7, -1, 0, 1, 2
 REALS = -2.5, -0.0, 0.0, 4.0, math.inf, math.nan
 
 
-class Pair(Record):
+class Pair(KernelRecord):
     n: int
     r: float
 
@@ -61,12 +66,12 @@ class Both(Series[Pair]):
     doubling: Doubling
 
 
-class State(Record):
+class State(KernelRecord):
     flag: bool
-    whole: Table[int]
-    real: Table[float]
-    table: Table2[int]
-    pairs: Table[Pair]
+    whole: KernelTable[int]
+    real: KernelTable[float]
+    table: KernelTable2[int]
+    pairs: KernelTable[Pair]
     both: Both
 
     def __repr__(self):
@@ -77,8 +82,13 @@ class State(Record):
 def state():
     s, both = State(), Both()
     both.plain, both.doubling = Pair(), Doubling()
-    s.whole, s.real, s.pairs, s.both = Table(int, 4), Table(float, 4), Table(Pair, 2), both
-    s.table = Table2.of(int, np.arange(6).reshape(2, 3))
+    s.whole, s.real, s.pairs, s.both = (
+        KernelTable(int, 4),
+        KernelTable(float, 4),
+        KernelTable(Pair, 2),
+        both,
+    )
+    s.table = KernelTable2.of(int, np.arange(6).reshape(2, 3))
     return s
 
 
@@ -250,6 +260,6 @@ def test_compiled_code_is_given_only_whole_records_of_the_right_kinds(kernel_of)
         kernel.bound(entry, State())(0, 0, 0, 0)
     with pytest.raises(TypeError, match="not compiled for a Pair"):
         kernel.bound(entry, Pair())
-    for wrong in Table(float, 4), Table2(int, 2, 2), Pair():
+    for wrong in KernelTable(float, 4), KernelTable2(int, 2, 2), Pair():
         with pytest.raises(TypeError, match="whole cannot be"):
             state().whole = wrong

@@ -74,7 +74,13 @@ def test_checked_code_finds_the_same_plans_as_fast_code(name, monkeypatch):
     ("module", "maker", "name", "owner", "total"),
     [
         (annealer, "empty_state", "paper-15-250", lambda state: state, "soft"),
-        (slotting_annealer, "State", "zone-60", lambda state: state.rules.required, "missing"),
+        (
+            slotting_annealer,
+            "SlottingState",
+            "zone-60",
+            lambda state: state.rules.required,
+            "missing",
+        ),
     ],
 )
 def test_the_recount_notices_a_wrong_total(

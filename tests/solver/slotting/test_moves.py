@@ -11,12 +11,12 @@ from rackplanner.solver.methods.slotting.kernel import annealing
 from rackplanner.solver.methods.slotting.kernel.ledger import take_back
 from rackplanner.solver.methods.slotting.kernel.quotes import quote
 from rackplanner.solver.methods.slotting.kernel.rack import NEVER
-from rackplanner.solver.methods.slotting.kernel.state import State
+from rackplanner.solver.methods.slotting.kernel.state import SlottingState
 from rackplanner.solver.methods.slotting.moves.reface import reface
 from rackplanner.solver.methods.slotting.moves.relocate import relocate
 from rackplanner.solver.methods.slotting.moves.restand import restand
 from rackplanner.solver.methods.slotting.moves.send_home import send_home
-from rackplanner.solver.problem.answer import Answers
+from rackplanner.solver.problem.answer import PlanMaker
 from rackplanner.solver.problem.arrangements import as_arrangement
 from rackplanner.solver.problem.start import start_of
 from rackplanner.solver.problem.translation import problem_of
@@ -44,7 +44,7 @@ def request_for(seed):
 
 def set_out(seed):
     start = start_of(problem_of(request_for(seed)))
-    state = State(start.problem, start.arrangement, seed, start.problem.costs.worth, 0)
+    state = SlottingState(start.problem, start.arrangement, seed, start.problem.costs.worth, 0)
     empty = snapshot(state)
     annealing.set_out(state)
     return start.problem, state, empty
@@ -94,7 +94,7 @@ def test_the_searchs_cost_is_the_models_hours(seed):
     problem, state, _ = set_out(seed)
     for _ in range(20):
         (annealing.commit if made("relocate", state) else take_back)(state)
-    plan = Answers(request_for(seed), problem).plan_with(standing(state))
+    plan = PlanMaker(request_for(seed), problem).plan_with(standing(state))
     assert state.rack.cost / 3600 == pytest.approx(check(plan).labour)
 
 

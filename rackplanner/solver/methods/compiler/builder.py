@@ -11,7 +11,7 @@ _RARELY = '!"branch_weights", i32 1, i32 100000'
 
 @dataclass(frozen=True)
 class Pointer:
-    to: Any  # a class of record, or a kind of table such as Table[int]
+    to: Any  # a class of record, or a kind of table such as KernelTable[int]
 
 
 Kind: TypeAlias = "str | Pointer | tuple[Kind, ...]"
@@ -43,7 +43,7 @@ def kind_of(annotation: Any) -> Kind:
     )
 
 
-class Builder:
+class InstructionWriter:
     def __init__(self, is_checked: bool) -> None:
         self.is_checked = is_checked
         self.where = ""  # the file and line that are being translated

@@ -2,7 +2,7 @@
 
 import numpy as np
 
-from rackplanner.solver.methods.compiler.records import Record, Table
+from rackplanner.solver.methods.compiler.records import KernelRecord, KernelTable
 
 _MULTIPLIER, _INCREMENT = 6364136223846793005, 1442695040888963407  # Knuth's
 _ALLOWANCES = 1024
@@ -14,15 +14,15 @@ def wrapped(number: int) -> int:
     return (number + (1 << 63)) % (1 << 64) - (1 << 63)
 
 
-class Chance(Record):
+class Chance(KernelRecord):
     last: int
-    allowances: Table[float]
+    allowances: KernelTable[float]
 
     def __init__(self, seed: int) -> None:
         self.last = int(np.random.default_rng(seed % (1 << 64)).integers(1 << 62))
         # Rounded, as the last digit of NumPy's logarithm differs between processors.
         steps = (np.arange(_ALLOWANCES) + 0.5) / _ALLOWANCES
-        self.allowances = Table.of(float, -np.log(steps).round(9))
+        self.allowances = KernelTable.of(float, -np.log(steps).round(9))
 
     def below(self, limit: int) -> int:
         """A whole number from 0 up to `limit`."""

@@ -11,7 +11,7 @@ from typing import Any, Protocol, get_args, get_origin
 from rackplanner.solver.methods.compiler.builder import (
     INT,
     REAL,
-    Builder,
+    InstructionWriter,
     Kind,
     Pointer,
     Value,
@@ -41,7 +41,7 @@ class Module(Protocol):
     def note(self, name: str) -> str: ...
 
 
-class Expressions(Builder):
+class Expressions(InstructionWriter):
     def __init__(self, module: Module, function: Any) -> None:
         super().__init__(module.is_checked)
         self.module, self.locals = module, function.__code__.co_varnames

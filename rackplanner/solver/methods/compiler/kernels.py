@@ -15,7 +15,7 @@ import platformdirs
 
 from rackplanner.solver.methods.compiler.builder import INT, REAL, Pointer
 from rackplanner.solver.methods.compiler.functions import module_text, parameters_of
-from rackplanner.solver.methods.compiler.records import Record
+from rackplanner.solver.methods.compiler.records import KernelRecord
 
 BUILT_IN = Path(__file__).with_name("built")  # the desktop app brings its code compiled
 _C_TYPES: dict[object, Any] = {INT: ctypes.c_int64, REAL: ctypes.c_double}
@@ -35,7 +35,7 @@ class Kernel:
         self.name, self.entries, self.is_checked = name, entries, is_checked
         self._functions: dict[object, Any] = {}
 
-    def bound(self, entry: Callable[..., None], state: Record) -> Callable[..., None]:
+    def bound(self, entry: Callable[..., None], state: KernelRecord) -> Callable[..., None]:
         """The compiled `entry`, for this record. It runs without Python's lock."""
         self.load()
         if parameters_of(entry)[0] != Pointer(type(state)):

@@ -13,7 +13,9 @@ _TABLE_WORDS = 4  # a table is held as its address and up to three sizes
 
 def dtype_of(kind: Any) -> np.dtype[Any]:
     """How a table holds one element."""
-    return kind.dtype if issubclass(kind, Record) else np.dtype("f8" if kind is float else "i8")
+    return (
+        kind.dtype if issubclass(kind, KernelRecord) else np.dtype("f8" if kind is float else "i8")
+    )
 
 
 def _held_as(kind: Any) -> Any:
@@ -21,7 +23,7 @@ def _held_as(kind: Any) -> Any:
     return ("i8", _TABLE_WORDS) if get_origin(kind) else "f8" if kind is float else "i8"
 
 
-class Record:
+class KernelRecord:
     """Each annotation is a field: an int, bool or float, which starts at 0; a table; or a record.
 
     Compiled code may call its methods.
@@ -49,8 +51,8 @@ class Record:
             return self.memory[name].item()
 
         def __setattr__(self, name, value):
-            if isinstance(value, Record | Table):
-                kind = type(value)[value.kind] if isinstance(value, Table) else type(value)
+            if isinstance(value, KernelRecord | KernelTable):
+                kind = type(value)[value.kind] if isinstance(value, KernelTable) else type(value)
                 if kind != self.kinds[name]:
                     raise TypeError(f"{name} cannot be a {kind}")
                 vars(self)[name], value = value, value.address()
@@ -63,14 +65,14 @@ class Record:
         return int(self.memory.ctypes.data)
 
 
-class Series(Record, Generic[_Element]):
+class Series(KernelRecord, Generic[_Element]):
     """A record of records, which a `for` visits in turn. Compiled code unrolls that loop."""
 
     def __iter__(self) -> Iterator[_Element]:
         return (getattr(self, name) for name in self.kinds)
 
 
-class Table(Generic[_Element]):
+class KernelTable(Generic[_Element]):
     """Numbers or records by one index. Python can also take a whole column by its field's name."""
 
     dimensions: ClassVar[int] = 1
@@ -114,9 +116,9 @@ class Table(Generic[_Element]):
         self.array[index] = value
 
 
-class Table2(Table[_Element]):
+class KernelTable2(KernelTable[_Element]):
     dimensions = 2
 
 
-class Table3(Table[_Element]):
+class KernelTable3(KernelTable[_Element]):
     dimensions = 3

@@ -33,7 +33,7 @@ def fill_bays(
     edges = fair_edges(start, market.bought(price, False)[1]) if edges is None else edges
     tries = []
     for tightness in range(3):
-        greedy = _Greedy(start, edges, prices, is_late)
+        greedy = _PricedGreedy(start, edges, prices, is_late)
         tries.append((greedy.place_all(tightness), tightness, greedy))
         if not tries[-1][0] or is_late():
             break
@@ -91,7 +91,7 @@ def fair_edges(start: Start, widths: Floats) -> Ints:
     return edges
 
 
-class _Greedy:
+class _PricedGreedy:
     def __init__(
         self, start: Start, edges: Ints, prices: Floats, is_late: Callable[[], bool]
     ) -> None:

@@ -15,7 +15,7 @@ _FILL_PASSES = 12
 
 def fill_rack(start: Start, seed: int, is_late: Callable[[], bool]) -> Arrangement:
     """A greedy arrangement: valid if it can be, else as close as a few tries get."""
-    greedy = _Greedy(start, seed, is_late)
+    greedy = _RackGreedy(start, seed, is_late)
     initial = to_facings(start.problem, start.arrangement)
     initial = np.sign(initial) * start.grid.low
     tries: list[tuple[float, int, int, Facings]] = []
@@ -32,7 +32,7 @@ def fill_rack(start: Start, seed: int, is_late: Callable[[], bool]) -> Arrangeme
     return to_rows(greedy.rack.facings())
 
 
-class _Greedy:
+class _RackGreedy:
     def __init__(self, start: Start, seed: int, is_late: Callable[[], bool]) -> None:
         problem = self.problem = start.grid
         self.rack = RackDraft(problem)

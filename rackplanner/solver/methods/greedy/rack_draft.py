@@ -5,13 +5,13 @@ from collections.abc import Iterator, Sequence
 import numpy as np
 
 from rackplanner.solver.problem.arrangements import as_arrangement
-from rackplanner.solver.problem.grid import Facings, Grid
+from rackplanner.solver.problem.grid import Facings, ProblemGrid
 
 
 class RackDraft:
     """The rack's room and facings in plain lists, as they are read one number at a time."""
 
-    def __init__(self, problem: Grid) -> None:
+    def __init__(self, problem: ProblemGrid) -> None:
         self.problem = problem
         self.along: list[list[int]] = problem.along.tolist()
         self.low: list[list[int]] = problem.low.tolist()

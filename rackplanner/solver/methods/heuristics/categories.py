@@ -6,7 +6,7 @@ from typing import NamedTuple
 import numpy as np
 
 from rackplanner.solver.methods.heuristics.checking import Checker
-from rackplanner.solver.methods.heuristics.product_allocations import Allocations, Entry
+from rackplanner.solver.methods.heuristics.product_allocations import Allocations, ProductOnShelf
 from rackplanner.solver.methods.heuristics.shelf_allocations import Sequence, Stance
 from rackplanner.solver.problem.arrangements import Floats, Ints
 
@@ -41,17 +41,17 @@ class Surroundings:
 class Candidate(NamedTuple):
     scores: Floats  # by choice of windows
     change: Sequence
-    contents: tuple[tuple[Entry, ...], ...]  # by shelf
+    contents: tuple[tuple[ProductOnShelf, ...], ...]  # by shelf
     moves: int
 
 
 class CategoryEnumeration:
     def __init__(self, checker: Checker, k: int, shelves: list[Surroundings]) -> None:
         self.checker, self.limits, self.k, self.shelves = checker, checker.limits, k, shelves
-        self._known: dict[tuple[int, frozenset[Entry]], Floats] = {}
+        self._known: dict[tuple[int, frozenset[ProductOnShelf]], Floats] = {}
         self._breach = checker.price * float(checker.problem.length.max())
 
-    def _scores(self, i: int, entries: tuple[Entry, ...]) -> Floats:
+    def _scores(self, i: int, entries: tuple[ProductOnShelf, ...]) -> Floats:
         key = i, frozenset(entries)
         if key not in self._known:
             self.checker.check_time()
@@ -66,12 +66,12 @@ class CategoryEnumeration:
             self._known[key] = (shelf.worth[:, columns] + value).max(axis=1)
         return self._known[key]
 
-    def _on_shelves(self, stance: Stance) -> dict[int, tuple[Entry, ...]]:
-        problem, found = self.limits.problem, dict[int, tuple[Entry, ...]]()
+    def _on_shelves(self, stance: Stance) -> dict[int, tuple[ProductOnShelf, ...]]:
+        problem, found = self.limits.problem, dict[int, tuple[ProductOnShelf, ...]]()
         for i, (j, turn, most) in stance:
             if problem.category[j] == self.k:
                 fitting = max(problem.low[j, i], self.shelves[i].widest // problem.along[j, turn])
-                found[i] = (*found.get(i, ()), Entry(j, turn, int(min(most, fitting))))
+                found[i] = (*found.get(i, ()), ProductOnShelf(j, turn, int(min(most, fitting))))
         return found
 
     def best(

@@ -10,13 +10,17 @@ from typing import Any, TypeAlias
 
 import numpy as np
 
-from rackplanner.solver.methods.heuristics.product_allocations import Allocations, Entry, Enumerator
+from rackplanner.solver.methods.heuristics.product_allocations import (
+    Allocations,
+    Enumerator,
+    ProductOnShelf,
+)
 from rackplanner.solver.methods.heuristics.shelf_allocations import Sequence
 from rackplanner.solver.methods.heuristics.steering import Limits
 from rackplanner.solver.methods.reports import Referee
 from rackplanner.solver.problem.grid import Facings, to_rows
 
-Contents: TypeAlias = dict[tuple[int, int], tuple[Entry, ...]]  # by category and shelf
+Contents: TypeAlias = dict[tuple[int, int], tuple[ProductOnShelf, ...]]  # by category and shelf
 
 
 class OutOfTimeError(Exception):
@@ -24,7 +28,7 @@ class OutOfTimeError(Exception):
 
 
 @dataclass(frozen=True)
-class Trial:
+class ScoredSequence:
     sequence: Sequence
     floors: tuple[int, ...]  # of each category's window
     score: float = -np.inf  # the value, less a price for each width or count that is missed
@@ -52,7 +56,7 @@ class Checker:
             found[self.category[entry.product], i] += (entry,)
         return found
 
-    def in_window(self, k: int, i: int, contents: Contents, trial: Trial) -> Allocations:
+    def in_window(self, k: int, i: int, contents: Contents, trial: ScoredSequence) -> Allocations:
         """The allocations in the window; or the nearest, at a price that steers towards it."""
         self.check_time()
         entries = contents[k, i]
@@ -77,7 +81,7 @@ class Checker:
         a, b = divmod(int(score.argmax()), len(rest))
         return float(score[a, b]), a, b
 
-    def check(self, trial: Trial) -> Trial:
+    def check(self, trial: ScoredSequence) -> ScoredSequence:
         """The best solution of a sequence inside its windows. A valid one goes to the driver."""
         contents = self.contents(trial.sequence)
         facings, score = np.zeros(self.problem.low.shape, np.int64), 0.0

@@ -7,14 +7,14 @@ from typing import NamedTuple
 import numpy as np
 
 from rackplanner.solver.problem.arrangements import Floats, Ints
-from rackplanner.solver.problem.grid import Grid
+from rackplanner.solver.problem.grid import ProblemGrid
 
 _MOST_FACING_CHOICES = 60
 _MOST_REMEMBERED = 3_000_000  # allocations, of 40 bytes each
 _MOST_PAIRS = 1_000_000
 
 
-class Entry(NamedTuple):
+class ProductOnShelf(NamedTuple):
     """A product on a shelf, with the most facings that its share of the supply allows."""
 
     product: int
@@ -87,13 +87,13 @@ GROUPING = {"h1": narrowest_for_each_value, "h2": most_valuable_for_each_width}
 class Enumerator:
     """Builds allocations one product at a time, grouping as it goes, and counts its work."""
 
-    def __init__(self, problem: Grid, method: str, per_shelf: int) -> None:
+    def __init__(self, problem: ProblemGrid, method: str, per_shelf: int) -> None:
         self.problem, self.grouping, self.per_shelf = problem, GROUPING[method], per_shelf
         self.counts = {"generated": 0, "kept": 0, "checked": 0, "solutions": 0}
-        self._known: dict[tuple[int, int, Allocations, Entry], Allocations] = {}
+        self._known: dict[tuple[int, int, Allocations, ProductOnShelf], Allocations] = {}
         self._remembered = 0
 
-    def on_shelf(self, i: int, entries: tuple[Entry, ...], widest: int) -> Allocations:
+    def on_shelf(self, i: int, entries: tuple[ProductOnShelf, ...], widest: int) -> Allocations:
         if self._remembered > _MOST_REMEMBERED:
             self._known, self._remembered = {}, 0
         allocations = NOTHING
@@ -105,7 +105,7 @@ class Enumerator:
             allocations = self._known[key]
         return allocations
 
-    def _of_one(self, i: int, entry: Entry) -> Allocations:
+    def _of_one(self, i: int, entry: ProductOnShelf) -> Allocations:
         problem, (j, turn, most) = self.problem, entry
         facings = np.arange(problem.low[j, i], most + 1)
         if len(facings) > _MOST_FACING_CHOICES:

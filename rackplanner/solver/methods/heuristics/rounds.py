@@ -10,7 +10,7 @@ import numpy as np
 
 from rackplanner.solver.methods import reports
 from rackplanner.solver.methods.heuristics.categories import CategoryEnumeration, Surroundings
-from rackplanner.solver.methods.heuristics.checking import Checker, OutOfTimeError, Trial
+from rackplanner.solver.methods.heuristics.checking import Checker, OutOfTimeError, ScoredSequence
 from rackplanner.solver.methods.heuristics.shelf_allocations import ShelfAllocations
 from rackplanner.solver.methods.heuristics.steering import Limits
 from rackplanner.solver.methods.reports import Referee
@@ -24,8 +24,8 @@ _SETBACK = 0.01  # how far below the best a round may end and still be built on
 
 def run_heuristic(start: Start, referee: Referee, send: Callable[[Any], None]) -> None:
     def found(facings: Facings) -> None:
-        send(reports.Found("heuristic", start.to_plan_order(to_rows(facings))))
-        send(reports.Counts(dict(checker.enumerator.counts)))
+        send(reports.FoundArrangement("heuristic", start.to_plan_order(to_rows(facings))))
+        send(reports.AllocationCounts(dict(checker.enumerator.counts)))
 
     checker = Checker(Limits(referee.request, start.grid), referee, found)
     try:
@@ -33,7 +33,7 @@ def run_heuristic(start: Start, referee: Referee, send: Callable[[Any], None]) -
     except OutOfTimeError:
         pass
     finally:
-        send(reports.Counts(dict(checker.enumerator.counts)))
+        send(reports.AllocationCounts(dict(checker.enumerator.counts)))
 
 
 class _Rounds:
@@ -53,7 +53,7 @@ class _Rounds:
         problem = self.problem
         widest = problem.band_widths(self.start).max(axis=1)
         floors = tuple(np.maximum(0, widest - problem.spread).tolist())
-        trial = Trial(self.shelf_allocations.of_facings(self.start), floors)
+        trial = ScoredSequence(self.shelf_allocations.of_facings(self.start), floors)
         best = present = self.settle(trial, self.strict_price)
         worth = problem.values(best.facings).sum() / problem.length.sum()
         fruitless = 0
@@ -69,7 +69,7 @@ class _Rounds:
             if trial.score >= min(present.score, best.score - _SETBACK * abs(best.score)):
                 present = trial
 
-    def sweep(self, trial: Trial, price: float) -> Trial:
+    def sweep(self, trial: ScoredSequence, price: float) -> ScoredSequence:
         if price != self.checker.price or trial.score == -np.inf:
             self.checker.price = price
             trial = self.checker.check(trial)
@@ -77,13 +77,13 @@ class _Rounds:
             trial = self.best_sequence(trial, k)
         return trial
 
-    def settle(self, trial: Trial, price: float) -> Trial:
+    def settle(self, trial: ScoredSequence, price: float) -> ScoredSequence:
         trial = self.sweep(trial, price)
         while (again := self.sweep(trial, price)).score > trial.score:
             trial = again
         return trial
 
-    def best_sequence(self, trial: Trial, k: int) -> Trial:
+    def best_sequence(self, trial: ScoredSequence, k: int) -> ScoredSequence:
         """Enumerates the category's sequences, in its windows and in some that are shifted."""
         checker, allocations = self.checker, self.shelf_allocations
         windows, shelves = self.nearby_windows(trial, k)
@@ -101,12 +101,12 @@ class _Rounds:
         best = trial
         for found in kept[:2]:
             floors = windows[found.scores.argmax()]
-            checked = checker.check(Trial(trial.sequence | found.change, floors))
+            checked = checker.check(ScoredSequence(trial.sequence | found.change, floors))
             best = max(checked, best, key=_score)
         return best
 
     def nearby_windows(
-        self, trial: Trial, k: int
+        self, trial: ScoredSequence, k: int
     ) -> tuple[list[tuple[int, ...]], list[Surroundings]]:
         """The category trades some width with one other, and moves a little on its own."""
         checker, others = self.checker, [o for o in self.leaders if o != k]
@@ -130,13 +130,13 @@ class _Rounds:
         usual = max(min(int(self.problem.spread[k]), self.longest // 10), self.longest / 100)
         return max(1, int(usual * self.chance.uniform(0.05, 0.8)))
 
-    def shifted(self, trial: Trial, k: int, other: int, step: int) -> Trial:
+    def shifted(self, trial: ScoredSequence, k: int, other: int, step: int) -> ScoredSequence:
         floors = list(trial.floors)
         floors[other] = max(0, floors[other] - step)
         floors[k] = max(0, trial.floors[k] + step)
         return replace(trial, floors=tuple(floors))
 
-    def steered_elsewhere(self, trial: Trial) -> Trial:
+    def steered_elsewhere(self, trial: ScoredSequence) -> ScoredSequence:
         """Other windows, or other shelves for a few products."""
         if self.leaders and self.chance.random() < 0.5:
             k, other = self.chance.choices(list(self.leaders), k=2)
@@ -150,5 +150,5 @@ class _Rounds:
         return trial
 
 
-def _score(trial: Trial) -> float:
+def _score(trial: ScoredSequence) -> float:
     return trial.score

@@ -6,10 +6,10 @@ from typing import TypeAlias
 
 import numpy as np
 
-from rackplanner.solver.methods.heuristics.product_allocations import Entry
-from rackplanner.solver.problem.grid import Facings, Grid
+from rackplanner.solver.methods.heuristics.product_allocations import ProductOnShelf
+from rackplanner.solver.problem.grid import Facings, ProblemGrid
 
-Stance: TypeAlias = tuple[tuple[int, Entry], ...]  # a group's entries, each with its shelf
+Stance: TypeAlias = tuple[tuple[int, ProductOnShelf], ...]  # a group's entries, each with its shelf
 Sequence: TypeAlias = dict[int, Stance]  # by the group's first product
 _MOST_RUNS = 40
 
@@ -17,7 +17,7 @@ _MOST_RUNS = 40
 class ShelfAllocations:
     """The shelf allocations that keep to tags, depth, orientation, clusters, runs and supply."""
 
-    def __init__(self, problem: Grid, chance: random.Random) -> None:
+    def __init__(self, problem: ProblemGrid, chance: random.Random) -> None:
         self.problem, self.chance = problem, chance
         self.groups = {group[0]: group for group in problem.groups}
         self._turns: dict[int, dict[range, list[list[int]]]] = {}
@@ -34,7 +34,7 @@ class ShelfAllocations:
                     even_part = spare // (len(shelves) - number)
                     most = min(abs(facings[j, i]) + even_part, problem.high[j, i, turn])
                     spare -= most - abs(facings[j, i])
-                    stance.append((i, Entry(j, turn, int(most))))
+                    stance.append((i, ProductOnShelf(j, turn, int(most))))
             sequence[leader] = tuple(stance)
         return sequence
 
@@ -58,7 +58,7 @@ class ShelfAllocations:
         runs = list(self._allowed_runs(leader).items())
         for run, turns in self.chance.sample(runs, min(len(runs), _MOST_RUNS)):
             for variant in range(2 if len(run) == 1 else 6):
-                stance: list[tuple[int, Entry]] = []
+                stance: list[tuple[int, ProductOnShelf]] = []
                 for j, ways in zip(group, turns, strict=True):
                     turn = ways[variant % len(ways)] if j == leader else self.chance.choice(ways)
                     stance += self._share_supply(j, run, turn, facings, variant // 2)
@@ -83,7 +83,7 @@ class ShelfAllocations:
 
     def _share_supply(
         self, j: int, run: range, turn: int, facings: Facings, way: int
-    ) -> list[tuple[int, Entry]]:
+    ) -> list[tuple[int, ProductOnShelf]]:
         """Shares out the supply: way 0 fills one shelf first, 1 stays near `facings`, 2 is any."""
         problem = self.problem
         most = {i: int(problem.low[j, i]) for i in run}
@@ -99,4 +99,4 @@ class ShelfAllocations:
                 most[i] += extra
                 spare -= extra
             order.reverse()
-        return [(i, Entry(j, turn, most[i])) for i in run]
+        return [(i, ProductOnShelf(j, turn, most[i])) for i in run]

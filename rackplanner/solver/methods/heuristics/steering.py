@@ -4,7 +4,7 @@ import math
 
 import numpy as np
 
-from rackplanner.solver.problem.grid import Facings, Grid
+from rackplanner.solver.problem.grid import Facings, ProblemGrid
 from rackplanner.solver.request import Request
 
 _PER_SHELF = 250
@@ -14,7 +14,7 @@ _MOST_PER_CATEGORY = 2_000
 
 
 class Limits:
-    def __init__(self, request: Request, problem: Grid) -> None:
+    def __init__(self, request: Request, problem: ProblemGrid) -> None:
         steering, step, longest = request.steering, problem.source.length_step, problem.length.max()
         names = [*(category.name for category in request.plan.banded_categories), ""]
         self.problem, self.product_counts = problem, steering.product_counts

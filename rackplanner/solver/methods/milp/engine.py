@@ -20,14 +20,14 @@ _Status = highspy.HighsModelStatus
 
 
 @dataclass(frozen=True)
-class Outcome:
+class MilpOutcome:
     facings: Facings | None
     objective: float
     bound: float  # -inf if there is no solution at all
     finished: bool
 
 
-_INFEASIBLE = Outcome(None, -math.inf, -math.inf, True)
+_INFEASIBLE = MilpOutcome(None, -math.inf, -math.inf, True)
 
 
 @dataclass(frozen=True)
@@ -130,7 +130,7 @@ class Engine:
 
     def run(
         self, seconds: float, start: Facings | None = None, listener: Listener | None = None
-    ) -> Outcome:
+    ) -> MilpOutcome:
         if self.impossible:
             return _INFEASIBLE
         if not len(self.runs[0]):
@@ -149,17 +149,17 @@ class Engine:
         trusted = status in (_Status.kOptimal, _Status.kTimeLimit, _Status.kSolutionLimit)
         bound = self._bound(info.mip_dual_bound) if trusted else math.inf
         if info.primal_solution_status != highspy.kSolutionStatusFeasible:
-            return Outcome(None, -math.inf, bound, False)
+            return MilpOutcome(None, -math.inf, bound, False)
         solution = self.highs.getSolution().col_value
         objective = info.objective_function_value / self.scale
-        return Outcome(self._facings(solution), objective, bound, status == _Status.kOptimal)
+        return MilpOutcome(self._facings(solution), objective, bound, status == _Status.kOptimal)
 
-    def _with_nothing_to_choose(self) -> Outcome:
+    def _with_nothing_to_choose(self) -> MilpOutcome:
         nothing, one = self._facings(self.costs * 0), self.model.one
         if not self.model.closest and not self.model.problem.allows(to_rows(nothing)):
             return _INFEASIBLE
         constant = 0.0 if one is None else float(self.costs[self.column[one.name]])
-        return Outcome(nothing, constant, constant, True)
+        return MilpOutcome(nothing, constant, constant, True)
 
     def relaxed_bound(self, seconds: float) -> float:
         """The bound with fractions of facings allowed, the first that a large rack can get."""

@@ -13,7 +13,7 @@ import numpy as np
 import pulp
 
 from rackplanner.solver.problem.arrays import Problem
-from rackplanner.solver.problem.grid import Grid
+from rackplanner.solver.problem.grid import ProblemGrid
 
 Terms = list[tuple[Any, float]]  # a sum of variables, each with its factor
 Run = tuple[int, int, int]  # first shelf, last shelf, and 1 if turned
@@ -25,7 +25,7 @@ class Model:
     """The MILP. With `closest`, shelf-count, share and tolerance give way, by measured amounts."""
 
     def __init__(self, problem: Problem, closest: bool = False) -> None:
-        grid = self.grid = Grid(problem)
+        grid = self.grid = ProblemGrid(problem)
         self.problem, self.closest = problem, closest
         self.bay: list[int] = self.problem.bay.tolist()
         self.bays = [range(a, b) for a, b in pairwise(self.problem.first_shelf_of_bay.tolist())]

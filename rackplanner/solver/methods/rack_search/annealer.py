@@ -4,9 +4,9 @@ import math
 
 import numpy as np
 
-from rackplanner.solver.methods.compiler.records import Table2
+from rackplanner.solver.methods.compiler.records import KernelTable2
 from rackplanner.solver.methods.rack_search.state import empty_state
-from rackplanner.solver.problem.grid import Facings, Grid
+from rackplanner.solver.problem.grid import Facings, ProblemGrid
 
 # Tuned on generated racks of three seeds; docs/optimiser.md has the method.
 _HOT, _COLD = 1.2, 0.01  # in the worth of a usual facing
@@ -25,14 +25,14 @@ def _geometric_mean(numbers: np.ndarray, weights: np.ndarray) -> float:
     return float(f"{np.exp(np.average(np.log(numbers), weights=weights)):.8g}")
 
 
-class Round:
+class RackRound:
     """One round. With `packing`, it seeks only to leave out the least value that is required."""
 
     def __init__(
-        self, problem: Grid, start: Facings, seed: int, packing: bool, closest: bool
+        self, problem: ProblemGrid, start: Facings, seed: int, packing: bool, closest: bool
     ) -> None:
         self.order = np.argsort(problem.category, kind="stable")
-        problem, start = Grid(problem.source.narrowed_to(self.order)), start[self.order]
+        problem, start = ProblemGrid(problem.source.narrowed_to(self.order)), start[self.order]
         wanted = np.minimum(problem.min_shelves, 1) if closest else problem.min_shelves
         need = np.ceil(problem.value * min(1e3, 1e9 / max(1, problem.value.max()))) + (not closest)
         problem.min_shelves = wanted
@@ -41,7 +41,7 @@ class Round:
             problem.high = np.minimum(problem.high, problem.low[:, :, None])
             problem.value, problem.banded = problem.value * 0, np.zeros_like(problem.banded)
         state = self.state = empty_state(problem, seed)
-        state.best, products = Table2.of(int, start), state.products
+        state.best, products = KernelTable2.of(int, start), state.products
         products["wanted"], products["need"] = wanted, need * (wanted > 0)
         state.missing = int(products["need"] @ wanted)
         lacking = products["need"] @ np.maximum(0, wanted - (start != 0).sum(axis=1))
@@ -52,7 +52,7 @@ class Round:
         self.rules = problem.shelf_count * (1 + problem.banded.sum())
         self.sweep = int(max(100, _MOVES_A_PRODUCT * len(products), 2 * self.rules))
 
-    def _set_prices(self, problem: Grid, worth: np.ndarray, start: Facings) -> None:
+    def _set_prices(self, problem: ProblemGrid, worth: np.ndarray, start: Facings) -> None:
         """Prices start at what a unit of length is worth, and heat is measured in facings."""
         state = self.state
         weights = (abs(start).sum(axis=1) + 0.01) * (worth > 0) + 1e-9

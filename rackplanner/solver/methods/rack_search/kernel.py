@@ -3,13 +3,13 @@
 from rackplanner.solver.methods.compiler.kernels import Kernel
 from rackplanner.solver.methods.rack_search import ledger
 from rackplanner.solver.methods.rack_search.moves import try_move
-from rackplanner.solver.methods.rack_search.state import State
+from rackplanner.solver.methods.rack_search.state import RackState
 
 _PRICE_STEP = 0.02
 _SPARE_MOVES = 2  # beyond the limit, for a while, so that one move can be traded for another
 
 
-def set_out(s: State) -> None:
+def set_out(s: RackState) -> None:
     """Puts the arrangement in `best` on the empty rack."""
     shelf_count = len(s.shelves)
     for j in range(len(s.products)):
@@ -29,14 +29,14 @@ def set_out(s: State) -> None:
     _keep_if_best(s)
 
 
-def _extremes(s: State, k: int) -> tuple[int, int]:
+def _extremes(s: RackState, k: int) -> tuple[int, int]:
     narrowest = widest = s.bands[k, 0].width
     for i in range(1, len(s.shelves)):
         narrowest, widest = min(narrowest, s.bands[k, i].width), max(widest, s.bands[k, i].width)
     return narrowest, widest
 
 
-def _breach(s: State, enough: int) -> int:
+def _breach(s: RackState, enough: int) -> int:
     breach = 0
     for k in range(len(s.categories)):
         if s.categories[k].banded and breach <= enough:
@@ -47,7 +47,7 @@ def _breach(s: State, enough: int) -> int:
     return breach
 
 
-def _keep_if_best(s: State) -> None:
+def _keep_if_best(s: RackState) -> None:
     """The closest plan's order: least left out, least breach, most value; then fewest moves."""
     if s.hard or s.missing > s.best_missing:
         return
@@ -72,7 +72,7 @@ def _adapted(price: float, excess: int, slack: float, least: float, most: float)
     return min(max(price * factor, least), most)
 
 
-def _adapt_prices(s: State, slack: float) -> None:
+def _adapt_prices(s: RackState, slack: float) -> None:
     """Each price settles where its rule is broken for about the share `slack` of the time."""
     least, most, most_soft = s.least_price, 1e3 * s.most_soft_price, s.most_soft_price
     s.move_price = _adapted(s.move_price, s.moves - s.max_moves, min(0.5, 10 * slack), least, 1e300)
@@ -93,7 +93,7 @@ def _adapt_prices(s: State, slack: float) -> None:
                 band.share_price = _adapted(band.share_price, excess, slack, least, most_soft)
 
 
-def anneal(s: State, sweeps: int, sweep: int, temperature: float, slack: float) -> None:
+def anneal(s: RackState, sweeps: int, sweep: int, temperature: float, slack: float) -> None:
     for _ in range(sweeps):
         for _ in range(sweep):
             hard, soft, missing, moves, value = s.hard, s.soft, s.missing, s.moves, s.value

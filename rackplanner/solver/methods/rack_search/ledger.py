@@ -3,7 +3,7 @@
 A product's own rules always hold. Length, load, share and tolerance may be broken, at a price.
 """
 
-from rackplanner.solver.methods.rack_search.state import BASE, FACINGS, RUN, Product, State
+from rackplanner.solver.methods.rack_search.state import BASE, FACINGS, RUN, RackProduct, RackState
 
 
 def _charged(excess: int, margin: int) -> int:
@@ -19,23 +19,23 @@ def short_of_share(width: int, least: int) -> int:
     return least - width if width else 0
 
 
-def _soft(s: State, before: int, after: int, price: float) -> None:
+def _soft(s: RackState, before: int, after: int, price: float) -> None:
     s.gain -= price * (_charged(after, s.margin) - _charged(before, s.margin))
     s.soft += (after > 0) - (before > 0)
 
 
-def _hard(s: State, before: int, after: int, price: float, margin: int) -> None:
+def _hard(s: RackState, before: int, after: int, price: float, margin: int) -> None:
     s.gain -= price * (_charged(after, margin) - _charged(before, margin))
     s.hard += (after > 0) - (before > 0)
 
 
-def _note(s: State, kind: int, subject: int, a: int, b: int, c: int) -> None:
+def _note(s: RackState, kind: int, subject: int, a: int, b: int, c: int) -> None:
     step = s.journal[s.steps]
     step.kind, step.subject, step.a, step.b, step.c = kind, subject, a, b, c
     s.steps += 1
 
 
-def add_facings(s: State, j: int, i: int, count: int) -> None:
+def add_facings(s: RackState, j: int, i: int, count: int) -> None:
     product, cell, shelf = s.products[j], s.cells[j, i], s.shelves[i]
     width, weight = count * product.along, count * cell.load(product.turn)
     _note(s, FACINGS, j, i, count, weight)
@@ -57,21 +57,21 @@ def add_facings(s: State, j: int, i: int, count: int) -> None:
         _soft(s, short_of_share(before, least), short_of_share(after, least), band.share_price)
 
 
-def _has_moved(product: Product) -> bool:
+def _has_moved(product: RackProduct) -> bool:
     is_in_place = product.first == product.home_first and product.last == product.home_last
     return product.home_last >= 0 and not (is_in_place and product.turn == product.home_turn)
 
 
-def _lacking(product: Product) -> int:
+def _lacking(product: RackProduct) -> int:
     return max(0, product.wanted - max(0, product.last - product.first + 1))
 
 
-def _assign(product: Product, first: int, last: int, turn: int) -> None:
+def _assign(product: RackProduct, first: int, last: int, turn: int) -> None:
     product.first, product.last, product.turn = first, last, turn
     product.along = product.side if turn else product.front
 
 
-def set_run(s: State, j: int, first: int, last: int, turn: int) -> None:
+def set_run(s: RackState, j: int, first: int, last: int, turn: int) -> None:
     """Sets a product's run. The caller sets the facings to match, and lifts them before a turn."""
     product = s.products[j]
     _note(s, RUN, j, product.first, product.last, product.turn)
@@ -85,7 +85,7 @@ def set_run(s: State, j: int, first: int, last: int, turn: int) -> None:
     s.moves = moves
 
 
-def set_base(s: State, k: int, base: int) -> None:
+def set_base(s: RackState, k: int, base: int) -> None:
     category = s.categories[k]
     _note(s, BASE, k, category.base, 0, 0)
     for i in range(len(s.shelves)):
@@ -95,7 +95,7 @@ def set_base(s: State, k: int, base: int) -> None:
     category.base = base
 
 
-def take_back(s: State) -> None:
+def take_back(s: RackState) -> None:
     """Restores the arrangement. The caller restores the run's totals."""
     while s.steps:
         s.steps -= 1
@@ -114,7 +114,7 @@ def take_back(s: State) -> None:
         s.bands[product.category, step.a].width -= step.b * product.along
 
 
-def commit(s: State) -> None:
+def commit(s: RackState) -> None:
     """Brings the lists of who stands where up to date."""
     for index in range(s.steps):
         step = s.journal[index]

@@ -2,19 +2,19 @@
 
 from rackplanner.solver.methods.compiler.chance import MOST_LIMIT
 from rackplanner.solver.methods.rack_search.ledger import add_facings, set_base, set_run
-from rackplanner.solver.methods.rack_search.state import FACINGS, State
+from rackplanner.solver.methods.rack_search.state import FACINGS, RackState
 
 _SAME_WIDTH = -1  # for `span`: share out the width that was lifted
 
 
-def _fits(s: State, j: int, first: int, last: int, turn: int) -> bool:
+def _fits(s: RackState, j: int, first: int, last: int, turn: int) -> bool:
     for i in range(first, last + 1):  # noqa: SIM110 - generators are not compiled
         if not s.cells[j, i].high(turn):
             return False
     return True
 
 
-def _rerun(s: State, leader: int, first: int, last: int, turn: int, span: int) -> bool:
+def _rerun(s: RackState, leader: int, first: int, last: int, turn: int, span: int) -> bool:
     """Gives a product and its cluster a new run, with about `span` of width on each new shelf."""
     count = last - first + 1
     if count <= 0:
@@ -42,7 +42,7 @@ def _rerun(s: State, leader: int, first: int, last: int, turn: int, span: int) -
         turn, span = s.products[j].turn, _SAME_WIDTH
 
 
-def _reface(s: State, j: int, first: int, last: int, turn: int, span: int) -> bool:
+def _reface(s: RackState, j: int, first: int, last: int, turn: int, span: int) -> bool:
     product = s.products[j]
     along = product.side if turn else product.front
     lifted, new = 0, max(0, last - first + 1)
@@ -82,22 +82,22 @@ def _reface(s: State, j: int, first: int, last: int, turn: int, span: int) -> bo
     return True
 
 
-def _any_of(s: State, k: int) -> int:
+def _any_of(s: RackState, k: int) -> int:
     category = s.categories[k]
     return category.start + s.chance.below(category.end - category.start)
 
 
-def _any_category(s: State) -> int:
+def _any_category(s: RackState) -> int:
     return s.products[s.chance.below(len(s.products))].category
 
 
-def _any_turn(s: State, j: int) -> int:
+def _any_turn(s: RackState, j: int) -> int:
     """An orientation: mostly the narrower, which is worth more."""
     product = s.products[j]
     return int((product.side < product.front) != (s.chance.one_in(5)))
 
 
-def _neighbour(s: State, k: int, i: int, spared: int, room: int) -> int:
+def _neighbour(s: RackState, k: int, i: int, spared: int, room: int) -> int:
     """A product of the band that can grow into `room` or, if that is negative, shrink."""
     count, start = s.bands[k, i].count, s.categories[k].start
     slot = s.chance.below(count)
@@ -113,7 +113,7 @@ def _neighbour(s: State, k: int, i: int, spared: int, room: int) -> int:
     return -1
 
 
-def _trim(s: State, k: int, i: int, spared: int, over: int, over_load: int) -> bool:
+def _trim(s: RackState, k: int, i: int, spared: int, over: int, over_load: int) -> bool:
     """Takes facings from a neighbour. False if that spoils the move, which must be taken back."""
     j = _neighbour(s, k, i, spared, -1) if s.chance.below(8) else -1
     if j >= 0:
@@ -134,7 +134,7 @@ def _trim(s: State, k: int, i: int, spared: int, over: int, over_load: int) -> b
     return True
 
 
-def _widen(s: State, k: int, i: int, spared: int, room: int) -> bool:
+def _widen(s: RackState, k: int, i: int, spared: int, room: int) -> bool:
     j = _neighbour(s, k, i, spared, room) if s.chance.below(8) else -1
     if j >= 0:
         product, cell = s.products[j], s.cells[j, i]
@@ -157,7 +157,7 @@ def _widen(s: State, k: int, i: int, spared: int, room: int) -> bool:
     return True
 
 
-def _settle(s: State, k: int, i: int, spared: int) -> bool:
+def _settle(s: RackState, k: int, i: int, spared: int) -> bool:
     """Lets the neighbours on a shelf give up what is too much, or take up what is free."""
     shelf = s.shelves[i]
     for _ in range(1 + s.chance.below(4)):
@@ -180,7 +180,7 @@ def _settle(s: State, k: int, i: int, spared: int) -> bool:
     return True
 
 
-def _change_facings(s: State, j: int) -> bool:
+def _change_facings(s: RackState, j: int) -> bool:
     product = s.products[j]
     i = product.first + s.chance.below(product.last - product.first + 1)
     cell = s.cells[j, i]
@@ -203,7 +203,7 @@ def _change_facings(s: State, j: int) -> bool:
     return count != 0
 
 
-def _any_span(s: State, j: int) -> int:
+def _any_span(s: RackState, j: int) -> int:
     product, kind = s.products[j], s.chance.below(4)
     if kind < 2 and product.last >= 0:
         return _SAME_WIDTH
@@ -212,7 +212,7 @@ def _any_span(s: State, j: int) -> int:
     return count * product.along
 
 
-def _relocate(s: State, j: int) -> bool:
+def _relocate(s: RackState, j: int) -> bool:
     product = s.products[j]
     first, last, turn, kind = product.first, product.last, product.turn, s.chance.below(8)
     if product.home_turn >= 0 and s.chance.below(2):
@@ -234,7 +234,7 @@ def _relocate(s: State, j: int) -> bool:
     return _rerun(s, j, first, last, turn, _any_span(s, j))
 
 
-def _swap(s: State, j: int) -> bool:
+def _swap(s: RackState, j: int) -> bool:
     """Two products trade shelves, and either their widths or nothing else."""
     a = s.products[j]
     other = _any_of(s, a.category if s.chance.below(8) else _any_category(s))
@@ -252,7 +252,7 @@ def _swap(s: State, j: int) -> bool:
     )
 
 
-def _shift_band(s: State, j: int) -> bool:
+def _shift_band(s: RackState, j: int) -> bool:
     """Widens or narrows a band on all shelves, perhaps at the cost of another."""
     k = s.products[j].category
     if not s.categories[k].banded:
@@ -275,7 +275,7 @@ def _shift_band(s: State, j: int) -> bool:
     return True
 
 
-def try_move(s: State) -> bool:
+def try_move(s: RackState) -> bool:
     """Whether a move was made. Either way the caller commits the changes or takes them back."""
     j, kind = s.chance.below(len(s.products)), s.chance.below(100)
     if kind < 6:

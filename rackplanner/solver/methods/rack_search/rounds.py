@@ -6,7 +6,7 @@ from itertools import count
 from typing import Any
 
 from rackplanner.solver.methods import reports
-from rackplanner.solver.methods.rack_search.annealer import Round
+from rackplanner.solver.methods.rack_search.annealer import RackRound
 from rackplanner.solver.methods.rack_search.kernel import KERNEL, anneal, set_out
 from rackplanner.solver.problem.grid import Facings, to_facings, to_rows
 from rackplanner.solver.problem.start import Start
@@ -22,10 +22,10 @@ _MOVES_A_PRODUCT = 1_000  # times the count of products again: longer rounds gai
 def search_rack(start: Start, referee: reports.Referee, send: Callable[[Any], None]) -> None:
     KERNEL.load()
     if start.grid.high.any():
-        _Search(start, referee, send).run()
+        _RackSearch(start, referee, send).run()
 
 
-class _Search:
+class _RackSearch:
     def __init__(self, start: Start, referee: reports.Referee, send: Callable[[Any], None]) -> None:
         self.start, self.referee, self.send = start, referee, send
         self.budget = referee.request.iterations
@@ -65,7 +65,7 @@ class _Search:
 
     def round(self, seed: int, moves: int, seconds: float, packing: bool = False) -> None:
         started = time.monotonic()
-        run = Round(self.start.grid, self.facings, seed, packing, self.referee.infeasible)
+        run = RackRound(self.start.grid, self.facings, seed, packing, self.referee.infeasible)
         KERNEL.bound(set_out, run.state)()
         cool = KERNEL.bound(anneal, run.state)
         # A small rack has many rounds, and a hotter one now and then leaves a deep rut.
@@ -91,4 +91,4 @@ class _Search:
 
     def report(self, facings: Facings) -> None:
         self.reported = time.monotonic()
-        self.send(reports.Found("search", self.start.to_plan_order(to_rows(facings))))
+        self.send(reports.FoundArrangement("search", self.start.to_plan_order(to_rows(facings))))

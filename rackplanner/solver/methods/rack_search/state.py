@@ -3,14 +3,14 @@
 import numpy as np
 
 from rackplanner.solver.methods.compiler.chance import Chance
-from rackplanner.solver.methods.compiler.records import Record, Table, Table2
+from rackplanner.solver.methods.compiler.records import KernelRecord, KernelTable, KernelTable2
 from rackplanner.solver.problem.arrangements import ends_of
-from rackplanner.solver.problem.grid import Grid
+from rackplanner.solver.problem.grid import ProblemGrid
 
-FACINGS, RUN, BASE = range(3)  # the kinds of Step
+FACINGS, RUN, BASE = range(3)  # the kinds of JournalEntry
 
 
-class Product(Record):
+class RackProduct(KernelRecord):
     """It stands on the shelves from `first` to `last`, and on none if `first` is the higher."""
 
     category: int
@@ -36,7 +36,7 @@ class Product(Record):
     value: float
 
 
-class Cell(Record):
+class RackCell(KernelRecord):
     facings: int
     low: int
     high_front: int
@@ -52,14 +52,14 @@ class Cell(Record):
         return self.load_side if turn else self.load_front
 
 
-class Shelf(Record):
+class RackShelf(KernelRecord):
     over_length: int
     over_load: int
     length_price: float
     load_price: float
 
 
-class Band(Record):
+class Band(KernelRecord):
     width: int
     least: int
     count: int
@@ -67,7 +67,7 @@ class Band(Record):
     share_price: float
 
 
-class Category(Record):
+class RackCategory(KernelRecord):
     """Its widths should lie from `base` to base + spread. Its products are `start` to `end`."""
 
     banded: bool
@@ -77,7 +77,7 @@ class Category(Record):
     end: int
 
 
-class Step(Record):
+class JournalEntry(KernelRecord):
     """Enough to take back one change of facings, of a run, or of a base."""
 
     kind: int
@@ -87,7 +87,7 @@ class Step(Record):
     c: int
 
 
-class State(Record):
+class RackState(KernelRecord):
     steps: int  # in `journal`
     changes: int  # in `changed`
     hard: int  # broken limits of length, load and moves
@@ -110,29 +110,31 @@ class State(Record):
     most_soft_price: float
     load_per_length: float
     chance: Chance
-    products: Table[Product]
-    cells: Table2[Cell]  # by product and shelf
-    shelves: Table[Shelf]
-    bands: Table2[Band]  # by category and shelf
-    categories: Table[Category]
-    members: Table2[int]  # by shelf: the products that stand there, category by category
-    journal: Table[Step]
-    changed: Table[int]
-    wish: Table[int]  # facings, by shelf
-    best: Table2[int]
+    products: KernelTable[RackProduct]
+    cells: KernelTable2[RackCell]  # by product and shelf
+    shelves: KernelTable[RackShelf]
+    bands: KernelTable2[Band]  # by category and shelf
+    categories: KernelTable[RackCategory]
+    members: KernelTable2[int]  # by shelf: the products that stand there, category by category
+    journal: KernelTable[JournalEntry]
+    changed: KernelTable[int]
+    wish: KernelTable[int]  # facings, by shelf
+    best: KernelTable2[int]
 
 
-def empty_state(problem: Grid, seed: int) -> State:
+def empty_state(problem: ProblemGrid, seed: int) -> RackState:
     """The state of an empty rack. `problem` must list its products category by category."""
     count, shelf_count = problem.low.shape
     largest = max(map(len, problem.groups), default=1)
-    state, categories = State(), Table(Category, len(problem.banded))
-    products, cells = Table(Product, count), Table2(Cell, count, shelf_count)
+    state, categories = RackState(), KernelTable(RackCategory, len(problem.banded))
+    products, cells = KernelTable(RackProduct, count), KernelTable2(RackCell, count, shelf_count)
     state.products, state.cells, state.categories = products, cells, categories
-    state.shelves, state.wish = Table(Shelf, shelf_count), Table(int, shelf_count)
-    state.bands, state.chance = Table2(Band, len(categories), shelf_count), Chance(seed)
-    state.members, state.changed = Table2(int, shelf_count, count), Table(int, count)
-    state.journal = Table(Step, 64 + 6 * largest * (shelf_count + 1) + 16 * shelf_count)
+    state.shelves, state.wish = KernelTable(RackShelf, shelf_count), KernelTable(int, shelf_count)
+    state.bands, state.chance = KernelTable2(Band, len(categories), shelf_count), Chance(seed)
+    state.members, state.changed = KernelTable2(int, shelf_count, count), KernelTable(int, count)
+    state.journal = KernelTable(
+        JournalEntry, 64 + 6 * largest * (shelf_count + 1) + 16 * shelf_count
+    )
     for name in "category", "supply", "min_shelves", "max_shelves", "value":
         products[name] = getattr(problem, name)
     products["front"], products["side"] = problem.along.T

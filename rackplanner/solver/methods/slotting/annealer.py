@@ -3,7 +3,7 @@
 import numpy as np
 
 from rackplanner.solver.methods.slotting.kernel.annealing import KERNEL, anneal, set_out
-from rackplanner.solver.methods.slotting.kernel.state import State
+from rackplanner.solver.methods.slotting.kernel.state import SlottingState
 from rackplanner.solver.problem.arrangements import Arrangement, Floats, Ints
 from rackplanner.solver.problem.arrays import Problem
 
@@ -17,7 +17,7 @@ _LEAST_BAND_PRICE = 0.25
 _SQUEEZE_FROM, _LAST_SLACK = 0.85, 0.05  # at the very end, prices rise until each rule holds
 
 
-class Round:
+class SlottingRound:
     """One round. With `packing`, an amount by product, it seeks only to leave out the least."""
 
     def __init__(
@@ -34,7 +34,7 @@ class Round:
     ) -> None:
         worth = problem.costs.worth if packing is None else packing
         weights = np.ceil(worth * min(1e3, 1e9 / max(1, worth.max()))) + (not is_closest)
-        state = self.state = State(problem, start, seed, weights.astype(np.int64), job_size)
+        state = self.state = SlottingState(problem, start, seed, weights.astype(np.int64), job_size)
         if is_closest:
             state.rack.products["min_shelves"] = problem.min_shelves.clip(max=1)
         state.rack.shelves["price"], state.is_packing = prices, packing is not None

@@ -7,7 +7,7 @@ from typing import Any
 import numpy as np
 
 from rackplanner.solver.methods.bounds import OnePrice
-from rackplanner.solver.methods.compiler.records import Table
+from rackplanner.solver.methods.compiler.records import KernelTable
 from rackplanner.solver.methods.slotting.kernel import bidding
 from rackplanner.solver.methods.slotting.kernel.rack import fits_of, write_costs
 from rackplanner.solver.problem.arrangements import ENDLESS, Floats, Ints, ends_of
@@ -38,8 +38,10 @@ class Prices:
     def __init__(self, problem: Problem) -> None:
         self.problem, costs, market = problem, problem.costs, bidding.Market()
         self.group, tops = _shelf_groups(problem)
-        groups = self.groups = market.groups = Table(bidding.ShelfGroup, len(tops))
-        choices = self.choices = market.choices = Table(bidding.ProductChoice, len(costs.picks))
+        groups = self.groups = market.groups = KernelTable(bidding.ShelfGroup, len(tops))
+        choices = self.choices = market.choices = KernelTable(
+            bidding.ProductChoice, len(costs.picks)
+        )
         market.fits = fits_of(problem)
         groups["kind"][self.group], groups["top"], groups["seconds"] = problem.kind, tops, np.inf
         np.minimum.at(groups["seconds"], self.group, costs.seconds)

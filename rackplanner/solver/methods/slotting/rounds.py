@@ -13,7 +13,7 @@ import numpy as np
 from rackplanner.solver.methods import reports
 from rackplanner.solver.methods.greedy.priced import fill_bays
 from rackplanner.solver.methods.short_jobs import is_cut_to_size
-from rackplanner.solver.methods.slotting.annealer import Round
+from rackplanner.solver.methods.slotting.annealer import SlottingRound
 from rackplanner.solver.methods.slotting.crossing import crossed
 from rackplanner.solver.methods.slotting.edges import promising_edges
 from rackplanner.solver.methods.slotting.kernel.annealing import KERNEL
@@ -206,7 +206,9 @@ class Search:
         if was_broken or (not is_broken and new <= cost - hair):
             self.own = placed
             # untranslated: a worker's id
-            self.send(reports.Found(f"search {self.worker}", self.asked.to_plan_order(placed)))
+            self.send(
+                reports.FoundArrangement(f"search {self.worker}", self.asked.to_plan_order(placed))
+            )
 
     def reprice(
         self, placed: Arrangement, is_shaken: bool = False, share: float = _REPRICING
@@ -273,7 +275,7 @@ class Search:
             moves = self.budget if is_last else moves
             moves = min(moves, self.budget // (1 if packing is None else 2))
             self.budget -= moves
-        run = Round(
+        run = SlottingRound(
             problem,
             initial,
             self.prices.of_shelves(),
@@ -302,7 +304,9 @@ class Search:
         if problem.counts_changes:
             both = crossed(problem, self.start.to_build_on(referee.arrangement), best, job_size)
             # untranslated: a worker's id
-            self.send(reports.Found(f"crossing {self.worker}", self.start.to_plan_order(both)))
+            self.send(
+                reports.FoundArrangement(f"crossing {self.worker}", self.start.to_plan_order(both))
+            )
         self.report(best)
         return best
 
@@ -317,4 +321,4 @@ class Search:
             self.own = min(self.own, placed, key=self.rank)
         # A plan that costs more may still be better, by sliding less.
         # untranslated: a worker's id
-        self.send(reports.Found(f"search {self.worker}", in_plan_order))
+        self.send(reports.FoundArrangement(f"search {self.worker}", in_plan_order))

@@ -137,7 +137,7 @@ def _extremes(count: int, index: Ints, lows: Ints, highs: Ints) -> tuple[Ints, I
     return least, greatest
 
 
-class Whereabouts:
+class SidePositions:
     """Where each side stands, while an arrangement is built or altered."""
 
     def __init__(self, separations: Separations, areas: Ints, placed: Arrangement) -> None:

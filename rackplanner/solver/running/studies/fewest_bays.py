@@ -66,7 +66,7 @@ def least_allowed(request: Request) -> int:
 
 def fewest_bays(request: Request, stop: Callable[[], bool]) -> BayNeed:
     """How many bays are needed. Its placements show that they suffice, and aim at nothing more."""
-    return _Search(request, stop).need()
+    return _BayCountSearch(request, stop).need()
 
 
 def _missing(plan: Plan) -> set[str]:
@@ -111,7 +111,7 @@ def _least_by_obstacles(plan: Plan, least: int, most: int) -> int:
     return least
 
 
-class _Search:
+class _BayCountSearch:
     def __init__(self, request: Request, stop: Callable[[], bool]) -> None:
         self.request, self.stop = replace(request, face_counts=face_counts(request.plan)), stop
         self.present = len(bay_names(request.plan))

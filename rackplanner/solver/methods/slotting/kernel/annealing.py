@@ -5,7 +5,7 @@ from rackplanner.solver.methods.slotting.kernel import ledger
 from rackplanner.solver.methods.slotting.kernel.facings import balance
 from rackplanner.solver.methods.slotting.kernel.quotes import quote
 from rackplanner.solver.methods.slotting.kernel.rack import NEVER
-from rackplanner.solver.methods.slotting.kernel.state import State
+from rackplanner.solver.methods.slotting.kernel.state import SlottingState
 from rackplanner.solver.methods.slotting.moves.reface import reface
 from rackplanner.solver.methods.slotting.moves.relocate import relocate
 from rackplanner.solver.methods.slotting.moves.restand import restand
@@ -16,7 +16,7 @@ _SWEEP = 500  # moves between changes of the prices of rules
 _HAIR = 1e-10  # of the cost
 
 
-def _try_move(state: State, allowed: float) -> bool:
+def _try_move(state: SlottingState, allowed: float) -> bool:
     """Whether a move was made and holds. `allowed` is how much it may add to the cost."""
     rack, changes = state.rack, state.rules.changes
     j, choice = state.movable[rack.chance.below(len(state.movable))], rack.chance.below(64)
@@ -36,7 +36,7 @@ def _try_move(state: State, allowed: float) -> bool:
     return is_made and finish_move(state)
 
 
-def finish_move(state: State) -> bool:
+def finish_move(state: SlottingState) -> bool:
     """Shares out the touched shelves. Whether every rule then lets the move stand."""
     holds = balance(state)
     for rule in state.rules:
@@ -44,14 +44,14 @@ def finish_move(state: State) -> bool:
     return holds
 
 
-def _is_tolerated(state: State) -> bool:
+def _is_tolerated(state: SlottingState) -> bool:
     is_tolerated = True
     for rule in state.rules:  # each is asked, as it may note what it finds for `commit`
         is_tolerated = rule.tolerates(state.rack) and is_tolerated
     return is_tolerated
 
 
-def commit(state: State) -> None:
+def commit(state: SlottingState) -> None:
     rack = state.rack
     for n in range(rack.altered.count):
         j = rack.altered.members[n]
@@ -69,7 +69,7 @@ def commit(state: State) -> None:
     _keep_if_best(state)
 
 
-def _keep_if_best(state: State) -> None:
+def _keep_if_best(state: SlottingState) -> None:
     rack, rules, best = state.rack, state.rules, state.best
     missing, breach, slides = rules.required.missing, rules.bands.breach, rules.slides.count
     moves, changes = rules.changes.moved.count, rules.changes.changed.count
@@ -93,7 +93,7 @@ def _keep_if_best(state: State) -> None:
     state.not_as_best.clear()
 
 
-def _energy(state: State) -> float:
+def _energy(state: SlottingState) -> float:
     """What the annealer makes least."""
     energy = float(state.rules.required.missing) if state.is_packing else state.rack.cost
     for rule in state.rules:
@@ -101,7 +101,7 @@ def _energy(state: State) -> float:
     return energy
 
 
-def set_out(state: State) -> None:
+def set_out(state: SlottingState) -> None:
     """Puts the best arrangement on the empty rack."""
     rack, cells = state.rack, state.rack.cells
     rack.is_restoring = True
@@ -119,7 +119,7 @@ def set_out(state: State) -> None:
     commit(state)
 
 
-def anneal(state: State, moves: int, temperature: float, slack: float) -> None:
+def anneal(state: SlottingState, moves: int, temperature: float, slack: float) -> None:
     rack, required, energy = state.rack, state.rules.required, _energy(state)
     for number in range(moves):
         allowed = temperature * rack.chance.allowance()

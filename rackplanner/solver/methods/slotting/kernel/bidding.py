@@ -3,7 +3,7 @@
 from math import sqrt
 
 from rackplanner.solver.methods.compiler.kernels import Kernel
-from rackplanner.solver.methods.compiler.records import Record, Table, Table3
+from rackplanner.solver.methods.compiler.records import KernelRecord, KernelTable, KernelTable3
 from rackplanner.solver.methods.slotting.kernel.quotes import wanted_facings
 from rackplanner.solver.methods.slotting.kernel.rack import Fit, ProductCosts
 from rackplanner.solver.problem.objective import option_cost
@@ -25,7 +25,7 @@ class ProductChoice(ProductCosts):
     cost: float  # with the price of all its length
 
 
-class ShelfGroup(Record):
+class ShelfGroup(KernelRecord):
     """One shelf, or on a large floor the like shelves of a few neighbouring bays."""
 
     kind: int
@@ -37,10 +37,10 @@ class ShelfGroup(Record):
     asking: float  # the price, corrected for how much is sold
 
 
-class Market(Record):
-    choices: Table[ProductChoice]
-    fits: Table3[Fit]
-    groups: Table[ShelfGroup]
+class Market(KernelRecord):
+    choices: KernelTable[ProductChoice]
+    fits: KernelTable3[Fit]
+    groups: KernelTable[ShelfGroup]
 
 
 def _choose_one(market: Market, j: int, turn: int) -> None:

@@ -2,13 +2,13 @@
 
 from rackplanner.solver.methods.slotting.kernel.ledger import set_facings
 from rackplanner.solver.methods.slotting.kernel.rack import NEVER
-from rackplanner.solver.methods.slotting.kernel.state import State
+from rackplanner.solver.methods.slotting.kernel.state import SlottingState
 from rackplanner.solver.problem.objective import refill_cost
 
 _MANY = 8  # facings; with room for more, several are added or taken at once
 
 
-def _cost_of_more(state: State, c: int, more: int) -> float:
+def _cost_of_more(state: SlottingState, c: int, more: int) -> float:
     cell = state.rack.cells[c]
     product = state.rack.products[cell.product]
     refill = refill_cost(product.refill, product.boxes + more * cell.boxes)
@@ -18,7 +18,7 @@ def _cost_of_more(state: State, c: int, more: int) -> float:
     return cost
 
 
-def _stride(state: State, c: int, most: int, length: int) -> int:
+def _stride(state: SlottingState, c: int, most: int, length: int) -> int:
     """How many facings to add or take at a time: one, unless there are very many."""
     cell = state.rack.cells[c]
     if length < _MANY * cell.along:
@@ -31,14 +31,14 @@ def _stride(state: State, c: int, most: int, length: int) -> int:
     return max(1, min(most, length // cell.along // 2))
 
 
-def is_overfull(state: State, i: int) -> bool:
+def is_overfull(state: SlottingState, i: int) -> bool:
     is_over = False
     for rule in state.rules:
         is_over = is_over or rule.is_overfull(i)
     return is_over
 
 
-def _trim(state: State, i: int) -> bool:
+def _trim(state: SlottingState, i: int) -> bool:
     """Takes facings away where that costs least, until the shelf holds. Whether it then does."""
     rack = state.rack
     while is_overfull(state, i):
@@ -60,7 +60,7 @@ def _trim(state: State, i: int) -> bool:
     return True
 
 
-def _may_grow(state: State, c: int) -> bool:
+def _may_grow(state: SlottingState, c: int) -> bool:
     cell = state.rack.cells[c]
     for rule in state.rules:
         if not rule.lets_grow(state.rack, c):
@@ -69,7 +69,7 @@ def _may_grow(state: State, c: int) -> bool:
     return cell.facings < cell.high and product.facings < product.supply and c != state.pinned
 
 
-def _grow(state: State, i: int) -> None:
+def _grow(state: SlottingState, i: int) -> None:
     """Adds facings where they save most for their length, while any fits."""
     rack = state.rack
     while True:
@@ -87,7 +87,7 @@ def _grow(state: State, i: int) -> None:
         set_facings(state, chosen, cell.facings + more)
 
 
-def balance(state: State) -> bool:
+def balance(state: SlottingState) -> bool:
     """Trims and fills every shelf that the move has touched. Whether they all hold."""
     touched = state.rack.touched
     for n in range(touched.count):

@@ -1,10 +1,10 @@
 """Alters the arrangement, unchecked, tells every rule, and can take a whole move back."""
 
-from rackplanner.solver.methods.slotting.kernel.state import State
+from rackplanner.solver.methods.slotting.kernel.state import SlottingState
 from rackplanner.solver.problem.objective import option_cost
 
 
-def recost(state: State, j: int) -> None:
+def recost(state: SlottingState, j: int) -> None:
     rack, product = state.rack, state.rack.products[j]
     cost = product.absent
     if product.facings:
@@ -16,7 +16,7 @@ def recost(state: State, j: int) -> None:
         rule.recount(rack, j)
 
 
-def _resize(state: State, c: int, facings: int) -> None:
+def _resize(state: SlottingState, c: int, facings: int) -> None:
     rack, cell = state.rack, state.rack.cells[c]
     product, more = rack.products[cell.product], facings - cell.facings
     cell.facings = facings
@@ -27,7 +27,7 @@ def _resize(state: State, c: int, facings: int) -> None:
         rule.resize(rack, c, more)
 
 
-def _remember(state: State, j: int) -> None:
+def _remember(state: SlottingState, j: int) -> None:
     """Notes how the product stood, the first time that a move alters it."""
     rack, product = state.rack, state.rack.products[j]
     if not rack.altered.has[j]:
@@ -38,13 +38,13 @@ def _remember(state: State, j: int) -> None:
             rack.cells[c].was_facings = rack.cells[c].facings
 
 
-def set_facings(state: State, c: int, facings: int) -> None:
+def set_facings(state: SlottingState, c: int, facings: int) -> None:
     _remember(state, state.rack.cells[c].product)
     _resize(state, c, facings)
     recost(state, state.rack.cells[c].product)
 
 
-def lift(state: State, j: int) -> None:
+def lift(state: SlottingState, j: int) -> None:
     """Takes the product off its shelves."""
     rack, product = state.rack, state.rack.products[j]
     _remember(state, j)
@@ -64,7 +64,7 @@ def lift(state: State, j: int) -> None:
     recost(state, j)
 
 
-def stand(state: State, j: int, first: int, count: int, turn: int) -> None:
+def stand(state: SlottingState, j: int, first: int, count: int, turn: int) -> None:
     """Puts a lifted product on these shelves, with no facings yet."""
     rack, product, seconds = state.rack, state.rack.products[j], 0.0
     product.first, product.count, product.turn = first, count, turn
@@ -84,13 +84,13 @@ def stand(state: State, j: int, first: int, count: int, turn: int) -> None:
     product.seconds = seconds / count
 
 
-def close_move(state: State) -> None:
+def close_move(state: SlottingState) -> None:
     state.rack.altered.clear()
     state.rack.touched.clear()
     state.rack.is_restoring = False
 
 
-def take_back(state: State) -> None:
+def take_back(state: SlottingState) -> None:
     rack = state.rack
     rack.is_restoring = True
     for n in range(rack.altered.count):

@@ -2,8 +2,8 @@
 
 from math import sqrt
 
-from rackplanner.solver.methods.slotting.kernel.rack import NEVER, Rack
-from rackplanner.solver.methods.slotting.kernel.state import State
+from rackplanner.solver.methods.slotting.kernel.rack import NEVER, SlottedRack
+from rackplanner.solver.methods.slotting.kernel.state import SlottingState
 from rackplanner.solver.problem.objective import option_cost
 
 
@@ -14,7 +14,7 @@ def wanted_facings(refill: float, each: float, low: int, most: int) -> int:
     return max(low, int(sqrt(refill / each + 0.25) + 0.5))
 
 
-def quote(rack: Rack, j: int, first: int, count: int, turn: int) -> tuple[float, int]:
+def quote(rack: SlottedRack, j: int, first: int, count: int, turn: int) -> tuple[float, int]:
     """The product's least cost there, with its length's price, and its facings on a shelf.
 
     For several shelves it is an estimate, from the lowest and the highest.
@@ -35,7 +35,7 @@ def quote(rack: Rack, j: int, first: int, count: int, turn: int) -> tuple[float,
     return option_cost(each, facings, product.picks * seconds, refill, facings), facings
 
 
-def regret_of(state: State, i: int) -> float:
+def regret_of(state: SlottingState, i: int) -> float:
     """What a move may hope to gain from the shelf's being filled anew."""
     rack, shelf = state.rack, state.rack.shelves[i]
     if shelf.regret < 0:

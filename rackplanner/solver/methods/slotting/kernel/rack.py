@@ -5,7 +5,7 @@ from typing import Any
 import numpy as np
 
 from rackplanner.solver.methods.compiler.chance import Chance
-from rackplanner.solver.methods.compiler.records import Record, Table, Table3
+from rackplanner.solver.methods.compiler.records import KernelRecord, KernelTable, KernelTable3
 from rackplanner.solver.problem.arrangements import Arrangement, Ints, ends_of
 from rackplanner.solver.problem.arrays import Problem
 from rackplanner.solver.problem.objective import refill_cost
@@ -13,7 +13,7 @@ from rackplanner.solver.problem.objective import refill_cost
 NEVER = 1e30  # the cost of what may not be
 
 
-class Fit(Record):
+class Fit(KernelRecord):
     """One facing of a product, on one kind of shelf and one way round."""
 
     most: int  # facings; 0 if it cannot stand there
@@ -23,7 +23,7 @@ class Fit(Record):
     refill: float  # the cost of refilling, with just this facing
 
 
-class ProductCosts(Record):
+class ProductCosts(KernelRecord):
     """A product's figures from `Costs`, and the limits on its options."""
 
     absent: float
@@ -36,7 +36,7 @@ class ProductCosts(Record):
     max_shelves: int
 
 
-class Product(ProductCosts):
+class SlottedProduct(ProductCosts):
     """It stands on `count` shelves from `first` up, in the cells from `first_cell`."""
 
     first: int
@@ -56,7 +56,7 @@ class Product(ProductCosts):
     best_first: int
 
 
-class Cell(Record):
+class SlottedCell(KernelRecord):
     """One product on one shelf, in that shelf's linked list."""
 
     product: int
@@ -73,7 +73,7 @@ class Cell(Record):
     best_facings: int  # negative if turned
 
 
-class Shelf(Record):
+class SlottedShelf(KernelRecord):
     kind: int
     bay: int
     top: int  # the highest shelf of its bay
@@ -84,15 +84,15 @@ class Shelf(Record):
     regret: float  # how much better it could be used, by its price; below 0 until worked out
 
 
-class Indexes(Record):
+class Indexes(KernelRecord):
     """A set of whole numbers below a limit, listed in `members` up to `count`."""
 
     count: int
-    members: Table[int]
-    has: Table[bool]
+    members: KernelTable[int]
+    has: KernelTable[bool]
 
     def __init__(self, limit: int) -> None:
-        self.members, self.has = Table(int, limit), Table(bool, limit)
+        self.members, self.has = KernelTable(int, limit), KernelTable(bool, limit)
 
     def add(self, index: int) -> None:
         if not self.has[index]:
@@ -105,23 +105,23 @@ class Indexes(Record):
         self.count = 0
 
 
-class Span(Record):
+class ShelfSpan(KernelRecord):
     first: int  # a shelf; above `last` if there is none
     last: int
     offset: int  # from a shelf to its entry
 
 
-class ByPlace(Record):
+class ByPlace(KernelRecord):
     """An arrangement, to look up by product and shelf."""
 
-    spans: Table[Span]
-    entries: Table[int]
+    spans: KernelTable[ShelfSpan]
+    entries: KernelTable[int]
 
     def __init__(self, problem: Problem, placed: Arrangement) -> None:
         first, last = ends_of(placed, problem.product_count)
-        sizes, spans = (last - first + 1).clip(0), Table(Span, len(first))
+        sizes, spans = (last - first + 1).clip(0), KernelTable(ShelfSpan, len(first))
         spans["first"], spans["last"], spans["offset"] = first, last, sizes.cumsum() - sizes - first
-        self.spans, self.entries = spans, Table(int, sizes.sum())
+        self.spans, self.entries = spans, KernelTable(int, sizes.sum())
         self.entries.array[spans["offset"][placed[:, 0]] + placed[:, 1]] = placed[:, 2]
 
     def at(self, j: int, i: int) -> int:
@@ -129,26 +129,26 @@ class ByPlace(Record):
         return self.entries[span.offset + i] if span.first <= i <= span.last else 0
 
 
-def fits_of(problem: Problem) -> Table3[Fit]:
+def fits_of(problem: Problem) -> KernelTable3[Fit]:
     """By product, kind of shelf and orientation."""
-    fits = Table3(Fit, *problem.most.shape)
+    fits = KernelTable3(Fit, *problem.most.shape)
     fits["most"], fits["along"] = problem.most_that_fit, problem.along
     fits["load"], fits["boxes"] = problem.one_load[0], problem.boxes
     fits["refill"] = refill_cost(problem.costs.refill[:, None, None], problem.boxes.astype(float))
     return fits
 
 
-def write_costs(products: Table[Any], problem: Problem) -> None:
+def write_costs(products: KernelTable[Any], problem: Problem) -> None:
     for name in ProductCosts.kinds:
         products[name] = getattr(problem if hasattr(problem, name) else problem.costs, name)
 
 
-class Rack(Record):
-    products: Table[Product]
-    cells: Table[Cell]
-    shelves: Table[Shelf]
-    fits: Table3[Fit]
-    first_shelf_of_bay: Table[int]  # and then the count of shelves
+class SlottedRack(KernelRecord):
+    products: KernelTable[SlottedProduct]
+    cells: KernelTable[SlottedCell]
+    shelves: KernelTable[SlottedShelf]
+    fits: KernelTable3[Fit]
+    first_shelf_of_bay: KernelTable[int]  # and then the count of shelves
     cost: float
     altered: Indexes  # the products that the move has altered
     touched: Indexes  # and the shelves
@@ -159,7 +159,10 @@ class Rack(Record):
     def __init__(self, problem: Problem, seed: int) -> None:
         """An empty rack."""
         spans, count = problem.max_shelves, problem.product_count
-        products, shelves = Table(Product, count), Table(Shelf, problem.shelf_count)
+        products, shelves = (
+            KernelTable(SlottedProduct, count),
+            KernelTable(SlottedShelf, problem.shelf_count),
+        )
         write_costs(products, problem)
         products["first_cell"], products["category"] = spans.cumsum() - spans, problem.category
         products["mate"] = np.arange(count)
@@ -168,10 +171,14 @@ class Rack(Record):
         shelves["kind"], shelves["bay"] = problem.kind, problem.bay
         shelves["top"] = problem.first_shelf_of_bay[problem.bay + 1] - 1
         shelves["seconds"], shelves["head"], shelves["regret"] = problem.costs.seconds, -1, -1
-        self.products, self.shelves, self.cells = products, shelves, Table(Cell, spans.sum())
+        self.products, self.shelves, self.cells = (
+            products,
+            shelves,
+            KernelTable(SlottedCell, spans.sum()),
+        )
         self.cells["product"] = np.repeat(np.arange(count), spans)
         self.fits, self.chance = fits_of(problem), Chance(seed)
-        self.first_shelf_of_bay = Table.of(int, problem.first_shelf_of_bay)
+        self.first_shelf_of_bay = KernelTable.of(int, problem.first_shelf_of_bay)
         self.altered, self.touched = Indexes(count), Indexes(len(shelves))
 
     def write_best(self, placed: Arrangement) -> None:

@@ -2,8 +2,8 @@
 
 import numpy as np
 
-from rackplanner.solver.methods.compiler.records import Record, Series, Table
-from rackplanner.solver.methods.slotting.kernel.rack import Indexes, Rack
+from rackplanner.solver.methods.compiler.records import KernelRecord, KernelTable, Series
+from rackplanner.solver.methods.slotting.kernel.rack import Indexes, SlottedRack
 from rackplanner.solver.methods.slotting.kernel.waiting import Waiting
 from rackplanner.solver.methods.slotting.rules import (
     Rule,
@@ -30,15 +30,15 @@ class Rules(Series[Rule]):
     required: required.Required
     bands: bands.Bands
     band_order: band_order.BandOrder
-    apart: apart.Apart
+    apart: apart.ApartRule
     anchors: anchors.Anchors
-    changes: changes.Changes
+    changes: changes.ChangesRule
     slides: slides.Slides
     jobs: jobs.Jobs
     waiting: Waiting
 
 
-class Proposal(Record):
+class Proposal(KernelRecord):
     """A product with its cluster is to go to `count` shelves from `first` up, or away."""
 
     product: int
@@ -48,7 +48,7 @@ class Proposal(Record):
     facings: int
 
 
-class Rank(Record):
+class ArrangementRank(KernelRecord):
     """Lower is better, in this order: the closest plan's, and then the least disturbance."""
 
     missing: int
@@ -60,38 +60,45 @@ class Rank(Record):
     slides: int
 
 
-class State(Record):
-    rack: Rack
+class SlottingState(KernelRecord):
+    rack: SlottedRack
     rules: Rules
     is_packing: bool  # it seeks only to leave out the least
     recovery: float  # the share of a shelf's regret that a move is expected to recover
-    movable: Table[int]
-    proposals: Table[Proposal]
+    movable: KernelTable[int]
+    proposals: KernelTable[Proposal]
     proposed: int
     pinned: int  # the cell whose facings the move has set, or -1
-    best: Rank
+    best: ArrangementRank
     not_as_best: Indexes  # the products that differ from the best arrangement
 
     def __init__(
         self, problem: Problem, start: Arrangement, seed: int, weights: Ints, job_size: int
     ) -> None:
         """An empty rack, with `start` as the best. `weights` are of required products."""
-        rack, rules = Rack(problem, seed), Rules()
+        rack, rules = SlottedRack(problem, seed), Rules()
         rack.write_best(start)
         rules.room = room.Room(problem)
         rules.kept = kept.Kept(problem)
         rules.required = required.Required(weights)
         rules.bands = bands.Bands(problem)
         rules.band_order = band_order.BandOrder(problem)
-        rules.apart = apart.Apart(problem)
+        rules.apart = apart.ApartRule(problem)
         rules.anchors = anchors.Anchors(problem, rack, start)
-        rules.changes = changes.Changes(problem, rack)
+        rules.changes = changes.ChangesRule(problem, rack)
         rules.slides = slides.Slides(problem, rack, rules.changes)
         rules.jobs = jobs.Jobs(job_size, rack, rules.slides)
         rules.waiting = Waiting(problem)
         locked = np.bincount(problem.locked[:, 0], minlength=problem.product_count)
         is_movable = (problem.place_counts > 0) & (locked < problem.max_shelves)
-        self.rack, self.rules, self.movable = rack, rules, Table.of(int, np.flatnonzero(is_movable))
-        self.proposals, self.not_as_best = Table(Proposal, MOST_PROPOSALS), Indexes(len(locked))
-        self.best = Rank()
+        self.rack, self.rules, self.movable = (
+            rack,
+            rules,
+            KernelTable.of(int, np.flatnonzero(is_movable)),
+        )
+        self.proposals, self.not_as_best = (
+            KernelTable(Proposal, MOST_PROPOSALS),
+            Indexes(len(locked)),
+        )
+        self.best = ArrangementRank()
         self.best.missing = 1 << 62

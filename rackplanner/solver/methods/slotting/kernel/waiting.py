@@ -6,8 +6,8 @@ zone's work has a weight, which rises with its load (the method of multipliers).
 
 import numpy as np
 
-from rackplanner.solver.methods.compiler.records import Record, Table
-from rackplanner.solver.methods.slotting.kernel.rack import Rack
+from rackplanner.solver.methods.compiler.records import KernelRecord, KernelTable
+from rackplanner.solver.methods.slotting.kernel.rack import SlottedRack
 from rackplanner.solver.methods.slotting.rules import Rule
 from rackplanner.solver.problem.arrays import Problem
 
@@ -16,7 +16,7 @@ _STIFFNESS = 2.0  # a load that is 1% too high adds so many hundredths to its we
 _MOST_DRIFT, _DRIFT = 0.05, 10.0  # in a sweep: the most, and the drift times the count of products
 
 
-class Zone(Record):
+class WeightedZone(KernelRecord):
     pickers: float
     work: float
     counted: float  # the weight that the shelves' seconds have in this round
@@ -26,10 +26,10 @@ class Zone(Record):
 
 class Waiting(Rule):
     is_used: bool
-    zones: Table[Zone]
-    zone_of_shelf: Table[int]
-    zone_of_product: Table[int]
-    work_of_product: Table[float]
+    zones: KernelTable[WeightedZone]
+    zone_of_shelf: KernelTable[int]
+    zone_of_product: KernelTable[int]
+    work_of_product: KernelTable[float]
     all_pickers: float
     least_stiffness: float  # weight for each second of load
     stiffness: float
@@ -38,9 +38,12 @@ class Waiting(Rule):
     def __init__(self, problem: Problem) -> None:
         terms = problem.costs.zone_terms
         self.is_used, count = bool(terms), problem.product_count if terms else 0
-        zones = self.zones = Table(Zone, len(terms.weights) if terms else 0)
-        self.zone_of_shelf = Table.of(int, terms.zone if terms else np.zeros(0, np.int64))
-        self.zone_of_product, self.work_of_product = Table(int, count), Table(float, count)
+        zones = self.zones = KernelTable(WeightedZone, len(terms.weights) if terms else 0)
+        self.zone_of_shelf = KernelTable.of(int, terms.zone if terms else np.zeros(0, np.int64))
+        self.zone_of_product, self.work_of_product = (
+            KernelTable(int, count),
+            KernelTable(float, count),
+        )
         if terms:
             zones["pickers"], zones["work"] = terms.crew.pickers, terms.fixed_work
             zones["counted"] = zones["settled"] = zones["weight"] = terms.weights
@@ -48,7 +51,7 @@ class Waiting(Rule):
             self.stiffness = self.least_stiffness = _STIFFNESS / max(1.0, terms.usual_load)
             self.drift = min(_MOST_DRIFT, _DRIFT / count)
 
-    def recount(self, rack: Rack, j: int) -> None:
+    def recount(self, rack: SlottedRack, j: int) -> None:
         if self.is_used:
             product, work = rack.products[j], 0.0
             self.zones[self.zone_of_product[j]].work -= self.work_of_product[j]
@@ -59,7 +62,7 @@ class Waiting(Rule):
                 zone.work += work
             self.work_of_product[j] = work
 
-    def estimate(self, rack: Rack, j: int, first: int, count: int) -> float:
+    def estimate(self, rack: SlottedRack, j: int, first: int, count: int) -> float:
         if not self.is_used:
             return 0.0
         old = self.zones[self.zone_of_product[j]]
@@ -111,7 +114,7 @@ class Waiting(Rule):
         for z in range(len(self.zones)):
             self.zones[z].weight = max(LEAST_WEIGHT, self._raised(z) - level)
 
-    def commit(self, rack: Rack) -> None:
+    def commit(self, rack: SlottedRack) -> None:
         self._weigh()
 
     def adapt(self, slack: float, temperature: float) -> None:

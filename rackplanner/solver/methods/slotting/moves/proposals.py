@@ -2,11 +2,11 @@
 
 from rackplanner.solver.methods.slotting.kernel.ledger import lift, set_facings, stand
 from rackplanner.solver.methods.slotting.kernel.quotes import quote
-from rackplanner.solver.methods.slotting.kernel.rack import NEVER, Rack
-from rackplanner.solver.methods.slotting.kernel.state import State
+from rackplanner.solver.methods.slotting.kernel.rack import NEVER, SlottedRack
+from rackplanner.solver.methods.slotting.kernel.state import SlottingState
 
 
-def propose(state: State, j: int, first: int, count: int) -> float:
+def propose(state: SlottingState, j: int, first: int, count: int) -> float:
     """Thinks of sending the product's cluster there, or away. Returns the estimated cost."""
     rack = state.rack
     if count and first + count - 1 > rack.shelves[first].top:
@@ -34,7 +34,7 @@ def propose(state: State, j: int, first: int, count: int) -> float:
             return estimate
 
 
-def _way_round(rack: Rack, j: int, first: int, count: int) -> tuple[float, int, int]:
+def _way_round(rack: SlottedRack, j: int, first: int, count: int) -> tuple[float, int, int]:
     """The cost, orientation and facings of the product there: mostly the cheaper way round."""
     front, front_facings = quote(rack, j, first, count, 0)
     side, side_facings = quote(rack, j, first, count, 1)
@@ -44,7 +44,7 @@ def _way_round(rack: Rack, j: int, first: int, count: int) -> tuple[float, int, 
     return front, 0, front_facings
 
 
-def set_down(state: State, j: int, first: int, count: int, turn: int, facings: int) -> bool:
+def set_down(state: SlottingState, j: int, first: int, count: int, turn: int, facings: int) -> bool:
     """Stands the product with `facings` a shelf, within its limits; with 0, as many as at home."""
     cells, product = state.rack.cells, state.rack.products[j]
     stand(state, j, first, count, turn)
@@ -61,7 +61,7 @@ def set_down(state: State, j: int, first: int, count: int, turn: int, facings: i
     return True
 
 
-def lift_cluster(state: State, j: int) -> None:
+def lift_cluster(state: SlottingState, j: int) -> None:
     mate = state.rack.products[j].mate
     lift(state, j)
     while mate != j:
@@ -69,7 +69,7 @@ def lift_cluster(state: State, j: int) -> None:
         mate = state.rack.products[mate].mate
 
 
-def carry_out(state: State, estimate: float, allowed: float) -> bool:
+def carry_out(state: SlottingState, estimate: float, allowed: float) -> bool:
     """Makes the proposed moves, unless their estimate is more than is allowed."""
     rack = state.rack
     if estimate >= (allowed if rack.is_estimating else NEVER / 2):

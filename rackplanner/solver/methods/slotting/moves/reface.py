@@ -1,10 +1,10 @@
 """A product's facings change, on one shelf or all. Its neighbours then give or take the room."""
 
 from rackplanner.solver.methods.slotting.kernel.ledger import set_facings
-from rackplanner.solver.methods.slotting.kernel.state import State
+from rackplanner.solver.methods.slotting.kernel.state import SlottingState
 
 
-def reface(state: State, j: int) -> bool:
+def reface(state: SlottingState, j: int) -> bool:
     cells, product, chance = state.rack.cells, state.rack.products[j], state.rack.chance
     chosen = product.first_cell + chance.below(product.count)
     more = 1 + (chance.below(2 + cells[chosen].facings) if chance.one_in(4) else 0)

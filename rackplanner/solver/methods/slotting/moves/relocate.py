@@ -1,14 +1,14 @@
 """A product goes to other shelves, and may displace one or two that stand there."""
 
 from rackplanner.solver.methods.slotting.kernel.quotes import regret_of
-from rackplanner.solver.methods.slotting.kernel.rack import NEVER, Rack
-from rackplanner.solver.methods.slotting.kernel.state import State
+from rackplanner.solver.methods.slotting.kernel.rack import NEVER, SlottedRack
+from rackplanner.solver.methods.slotting.kernel.state import SlottingState
 from rackplanner.solver.methods.slotting.moves.proposals import carry_out, propose
 
 _NEAREST, _DOUBLINGS = 6, 6  # shelves, and how often that reach may double
 
 
-def _near(state: State, j: int, i: int) -> int:
+def _near(state: SlottingState, j: int, i: int) -> int:
     """A shelf for the product. Each doubling of the distance from shelf i is equally likely."""
     rack, chance, changes = state.rack, state.rack.chance, state.rules.changes
     category = state.rules.band_order.categories[rack.products[j].category]
@@ -25,14 +25,14 @@ def _near(state: State, j: int, i: int) -> int:
     return first + chance.below(end - first)
 
 
-def _any_on(rack: Rack, i: int) -> int:
+def _any_on(rack: SlottedRack, i: int) -> int:
     c = rack.shelves[i].head
     for _ in range(rack.chance.below(rack.shelves[i].count)):
         c = rack.cells[c].next
     return rack.cells[c].product
 
 
-def _displace(state: State, j: int, origin: int) -> float:
+def _displace(state: SlottingState, j: int, origin: int) -> float:
     """Thinks of sending a product where the mover came from, to another shelf, or away."""
     product, choice = state.rack.products[j], state.rack.chance.below(16)
     if (origin < 0 and choice < 10 and not product.min_shelves) or choice < 1:
@@ -43,7 +43,7 @@ def _displace(state: State, j: int, origin: int) -> float:
     return propose(state, j, other, product.count) - regret_of(state, other)
 
 
-def relocate(state: State, j: int, allowed: float) -> bool:
+def relocate(state: SlottingState, j: int, allowed: float) -> bool:
     rack, product = state.rack, state.rack.products[j]
     origin = product.first if product.count else -1
     count = product.count or product.min_shelves or 1

@@ -1,11 +1,11 @@
 """A product stands on the same shelves, perhaps turned; on one more or one fewer; or goes away."""
 
 from rackplanner.solver.methods.slotting.kernel.quotes import regret_of
-from rackplanner.solver.methods.slotting.kernel.state import State
+from rackplanner.solver.methods.slotting.kernel.state import SlottingState
 from rackplanner.solver.methods.slotting.moves.proposals import carry_out, propose
 
 
-def restand(state: State, j: int, allowed: float) -> bool:
+def restand(state: SlottingState, j: int, allowed: float) -> bool:
     product = state.rack.products[j]
     first, count = product.first, product.count
     choice = state.rack.chance.below(6 if product.max_shelves > 1 else 2)

@@ -1,11 +1,11 @@
 """A changed product goes home, and so does each changed one that is then in the way."""
 
 from rackplanner.solver.methods.slotting.kernel.facings import is_overfull
-from rackplanner.solver.methods.slotting.kernel.state import MOST_PROPOSALS, State
+from rackplanner.solver.methods.slotting.kernel.state import MOST_PROPOSALS, SlottingState
 from rackplanner.solver.methods.slotting.moves.proposals import lift_cluster, set_down
 
 
-def _cluster_goes_home(state: State, j: int) -> bool:
+def _cluster_goes_home(state: SlottingState, j: int) -> bool:
     lift_cluster(state, j)
     mate = j
     while True:
@@ -19,7 +19,7 @@ def _cluster_goes_home(state: State, j: int) -> bool:
             return True
 
 
-def send_home(state: State) -> bool:
+def send_home(state: SlottingState) -> bool:
     rack, changes = state.rack, state.rules.changes
     j = changes.any_changed(rack)
     if j < 0 or not _cluster_goes_home(state, j):

@@ -2,8 +2,8 @@
 
 import numpy as np
 
-from rackplanner.solver.methods.compiler.records import Record, Table
-from rackplanner.solver.methods.slotting.kernel.rack import ByPlace, Rack
+from rackplanner.solver.methods.compiler.records import KernelRecord, KernelTable
+from rackplanner.solver.methods.slotting.kernel.rack import ByPlace, SlottedRack
 from rackplanner.solver.methods.slotting.rules import Rule
 from rackplanner.solver.problem.arrangements import Arrangement, as_arrangement
 from rackplanner.solver.problem.arrays import Problem
@@ -11,7 +11,7 @@ from rackplanner.solver.problem.arrays import Problem
 _NONE, _ANCHOR = 0, -1  # stretches count from 1
 
 
-class Stretch(Record):
+class AnchoredStretch(KernelRecord):
     free: int
     first_band: int
     last_band: int
@@ -20,19 +20,22 @@ class Stretch(Record):
 class Anchors(Rule):
     is_used: bool
     no_band: int
-    stretches: Table[Stretch]
-    first_of_shelf: Table[int]  # and then one more than the last stretch
+    stretches: KernelTable[AnchoredStretch]
+    first_of_shelf: KernelTable[int]  # and then one more than the last stretch
     held: ByPlace  # the stretch of each placement that has no choice
-    now: Table[int]  # by cell
-    committed: Table[int]
+    now: KernelTable[int]  # by cell
+    committed: KernelTable[int]
 
-    def __init__(self, problem: Problem, rack: Rack, start: Arrangement) -> None:
+    def __init__(self, problem: Problem, rack: SlottedRack, start: Arrangement) -> None:
         shelves = problem.anchored_shelves
         self.is_used, self.no_band = bool(shelves), len(problem.ordered) - 1
         counts = [len(shelf.rooms) if shelf else 0 for shelf in problem.anchored]
-        self.first_of_shelf = Table.of(int, np.cumsum([1, *counts]))
-        self.stretches = Table(Stretch, 1 + sum(counts))
-        self.now, self.committed = Table(int, len(rack.cells)), Table(int, len(rack.cells))
+        self.first_of_shelf = KernelTable.of(int, np.cumsum([1, *counts]))
+        self.stretches = KernelTable(AnchoredStretch, 1 + sum(counts))
+        self.now, self.committed = (
+            KernelTable(int, len(rack.cells)),
+            KernelTable(int, len(rack.cells)),
+        )
         held, marked = [], np.concatenate([problem.kept, problem.home])
         for i, shelf in shelves.items():
             first, here = self.first_of_shelf[i], start[start[:, 1] == i]
@@ -48,13 +51,13 @@ class Anchors(Rule):
                 self.committed[c] = first + shared[owner] if owner in shared else _NONE
         self.held = ByPlace(problem, as_arrangement(held))
 
-    def stand(self, rack: Rack, c: int) -> None:
+    def stand(self, rack: SlottedRack, c: int) -> None:
         if self.is_used:
             cell = rack.cells[c]
             held = self.held.at(cell.product, cell.shelf)
             self.now[c] = max(_NONE, held or self._chosen(rack, c))
 
-    def _chosen(self, rack: Rack, c: int) -> int:
+    def _chosen(self, rack: SlottedRack, c: int) -> int:
         """A stretch that keeps the bands in order: mostly the roomiest."""
         i, band = rack.cells[c].shelf, rack.products[rack.cells[c].product].category
         first, last = self.first_of_shelf[i], self.first_of_shelf[i + 1] - 1
@@ -79,7 +82,7 @@ class Anchors(Rule):
                 first = n
         return first
 
-    def resize(self, rack: Rack, c: int, more: int) -> None:
+    def resize(self, rack: SlottedRack, c: int, more: int) -> None:
         if self.is_used:
             cell = rack.cells[c]
             self.stretches[self.now[c]].free += (cell.facings - more) * cell.along
@@ -94,20 +97,20 @@ class Anchors(Rule):
                 least = min(least, self.stretches[n].free)
         return least < 0
 
-    def relief(self, rack: Rack, c: int) -> int:
+    def relief(self, rack: SlottedRack, c: int) -> int:
         if not self.counts_singly(rack, c):
             return 0
         return min(rack.cells[c].along, -self.stretches[self.now[c]].free)
 
-    def lets_grow(self, rack: Rack, c: int) -> bool:
+    def lets_grow(self, rack: SlottedRack, c: int) -> bool:
         if not self.counts_singly(rack, c):
             return True
         return rack.cells[c].along <= self.stretches[self.now[c]].free
 
-    def counts_singly(self, rack: Rack, c: int) -> bool:
+    def counts_singly(self, rack: SlottedRack, c: int) -> bool:
         return self.is_used and self.now[c] != _NONE
 
-    def commit(self, rack: Rack) -> None:
+    def commit(self, rack: SlottedRack) -> None:
         for n in range(rack.altered.count if self.is_used else 0):
             product = rack.products[rack.altered.members[n]]
             for c in range(product.first_cell, product.first_cell + product.count):

@@ -2,18 +2,18 @@
 
 import numpy as np
 
-from rackplanner.solver.methods.compiler.records import Record, Table, Table2
-from rackplanner.solver.methods.slotting.kernel.rack import Rack
+from rackplanner.solver.methods.compiler.records import KernelRecord, KernelTable, KernelTable2
+from rackplanner.solver.methods.slotting.kernel.rack import SlottedRack
 from rackplanner.solver.methods.slotting.rules import Rule, adapted
 from rackplanner.solver.problem.arrays import Problem
 
 
-class BandOnShelf(Record):
+class BandOnShelf(KernelRecord):
     width: int
     least: int  # if it is there
 
 
-class BandInBay(Record):
+class BandInBay(KernelRecord):
     tolerance: int
     breach: int  # the length by which both rules are missed
     price: float
@@ -24,24 +24,24 @@ class Bands(Rule):
     charged: float
     least_price: float
     bay_count: int
-    band_of: Table[int]  # by category; -1 if it has neither rule
-    on_shelf: Table2[BandOnShelf]
-    in_bay: Table2[BandInBay]
+    band_of: KernelTable[int]  # by category; -1 if it has neither rule
+    on_shelf: KernelTable2[BandOnShelf]
+    in_bay: KernelTable2[BandInBay]
 
     def __init__(self, problem: Problem) -> None:
         banded, self.bay_count = problem.banded, problem.bay_count
-        self.band_of = Table.of(int, np.where(banded, banded.cumsum() - 1, -1))
-        self.on_shelf = Table2(BandOnShelf, banded.sum(), problem.shelf_count)
-        self.in_bay = Table2(BandInBay, banded.sum(), problem.bay_count)
+        self.band_of = KernelTable.of(int, np.where(banded, banded.cumsum() - 1, -1))
+        self.on_shelf = KernelTable2(BandOnShelf, banded.sum(), problem.shelf_count)
+        self.in_bay = KernelTable2(BandInBay, banded.sum(), problem.bay_count)
         self.on_shelf["least"] = np.ceil(problem.share[banded])
         self.in_bay["tolerance"] = np.floor(problem.tolerance[banded])
 
-    def _band(self, rack: Rack, c: int) -> int:
+    def _band(self, rack: SlottedRack, c: int) -> int:
         if not len(self.in_bay):
             return -1
         return self.band_of[rack.products[rack.cells[c].product].category]
 
-    def _more_breach(self, rack: Rack, band: int, c: int, more: int) -> int:
+    def _more_breach(self, rack: SlottedRack, band: int, c: int, more: int) -> int:
         """What so many more facings in the cell would add to the band's breach in that bay."""
         cell = rack.cells[c]
         bay, narrowest, widest, short = rack.shelves[cell.shelf].bay, 1 << 62, 0, 0
@@ -53,7 +53,7 @@ class Bands(Rule):
         in_bay = self.in_bay[band, bay]
         return short + max(0, widest - narrowest - in_bay.tolerance) - in_bay.breach
 
-    def resize(self, rack: Rack, c: int, more: int) -> None:
+    def resize(self, rack: SlottedRack, c: int, more: int) -> None:
         band, cell = self._band(rack, c), rack.cells[c]
         if band >= 0:
             in_bay = self.in_bay[band, rack.shelves[cell.shelf].bay]
@@ -63,10 +63,10 @@ class Bands(Rule):
             self.breach += change
             self.charged += change * in_bay.price
 
-    def counts_singly(self, rack: Rack, c: int) -> bool:
+    def counts_singly(self, rack: SlottedRack, c: int) -> bool:
         return self._band(rack, c) >= 0
 
-    def price_of_more(self, rack: Rack, c: int, more: int) -> float:
+    def price_of_more(self, rack: SlottedRack, c: int, more: int) -> float:
         band = self._band(rack, c)
         if band < 0:
             return 0.0

@@ -2,8 +2,8 @@
 
 import numpy as np
 
-from rackplanner.solver.methods.compiler.records import Record, Table
-from rackplanner.solver.methods.slotting.kernel.rack import ByPlace, Indexes, Rack
+from rackplanner.solver.methods.compiler.records import KernelRecord, KernelTable
+from rackplanner.solver.methods.slotting.kernel.rack import ByPlace, Indexes, SlottedRack
 from rackplanner.solver.methods.slotting.rules import Rule, adapted
 from rackplanner.solver.problem.arrangements import ends_of, facings_at, turns_of
 from rackplanner.solver.problem.arrays import Problem
@@ -12,7 +12,7 @@ _SPARE = 3  # beyond a limit, for a while, so that one change can be traded for 
 _LEAST_PRICE = 1e-3  # of the temperature
 
 
-class Home(Record):
+class Home(KernelRecord):
     first: int
     count: int
     turn: int  # -1 if it stands as the search could not stand it again
@@ -22,30 +22,33 @@ class Home(Record):
     is_moved: bool
 
 
-class Tally(Record):
+class LimitedCount(KernelRecord):
     count: int
     limit: int
     price: float  # on top of any cost, to keep to the limit
 
 
-class Changes(Rule):
+class ChangesRule(Rule):
     is_used: bool
     cost: float  # of one change
-    changed: Tally
-    moved: Tally
-    homes: Table[Home]  # by product
+    changed: LimitedCount
+    moved: LimitedCount
+    homes: KernelTable[Home]  # by product
     at_home: ByPlace
-    home_facings: Table[int]  # by cell; -1 if that is not its home
+    home_facings: KernelTable[int]  # by cell; -1 if that is not its home
     listed: Indexes  # the changed products, and some that no longer are
 
-    def __init__(self, problem: Problem, rack: Rack) -> None:
+    def __init__(self, problem: Problem, rack: SlottedRack) -> None:
         home, products = problem.home, problem.product_count
         self.is_used = problem.counts_changes or problem.max_moves is not None
-        self.cost, self.changed, self.moved = problem.costs.change, Tally(), Tally()
+        self.cost, self.changed, self.moved = problem.costs.change, LimitedCount(), LimitedCount()
         for tally, limit in (self.changed, problem.max_changes), (self.moved, problem.max_moves):
             tally.limit = products if limit is None else min(limit, products)
         self.at_home, self.listed = ByPlace(problem, home), Indexes(products)
-        self.homes, self.home_facings = Table(Home, products), Table(int, len(rack.cells))
+        self.homes, self.home_facings = (
+            KernelTable(Home, products),
+            KernelTable(int, len(rack.cells)),
+        )
         first, last = ends_of(home, products)
         count = np.bincount(home[:, 0], minlength=products)
         turned = np.bincount(home[:, 0], turns_of(home), products)
@@ -61,7 +64,7 @@ class Changes(Rule):
         self.homes["first"], self.homes["count"] = first, count
         self.homes["turn"] = np.where(may_return, turned > 0, -1)
 
-    def stand(self, rack: Rack, c: int) -> None:
+    def stand(self, rack: SlottedRack, c: int) -> None:
         if self.is_used:
             cell = rack.cells[c]
             facings = self.at_home.at(cell.product, cell.shelf)
@@ -69,17 +72,17 @@ class Changes(Rule):
             self.home_facings[c] = facings if facings > 0 else -1
             self.homes[cell.product].shelves_kept += facings > 0
 
-    def leave(self, rack: Rack, c: int) -> None:
+    def leave(self, rack: SlottedRack, c: int) -> None:
         if self.is_used:
             self.homes[rack.cells[c].product].shelves_kept -= self.home_facings[c] > 0
 
-    def resize(self, rack: Rack, c: int, more: int) -> None:
+    def resize(self, rack: SlottedRack, c: int, more: int) -> None:
         if self.is_used:
             cell, same = rack.cells[c], self.home_facings[c]
             gained = (cell.facings == same) - (cell.facings - more == same)
             self.homes[cell.product].shelves_unchanged += gained
 
-    def recount(self, rack: Rack, j: int) -> None:
+    def recount(self, rack: SlottedRack, j: int) -> None:
         if self.is_used:
             home, count = self.homes[j], rack.products[j].count
             is_changed = not home.shelves_unchanged == count == home.count
@@ -88,7 +91,7 @@ class Changes(Rule):
             self.moved.count += is_moved - home.is_moved
             home.is_changed, home.is_moved = is_changed, is_moved
 
-    def estimate(self, rack: Rack, j: int, first: int, count: int) -> float:
+    def estimate(self, rack: SlottedRack, j: int, first: int, count: int) -> float:
         if not self.is_used:
             return 0.0
         home = self.homes[j]
@@ -99,7 +102,7 @@ class Changes(Rule):
     def _price(self) -> float:
         return self.cost + self.changed.price
 
-    def price_of_more(self, rack: Rack, c: int, more: int) -> float:
+    def price_of_more(self, rack: SlottedRack, c: int, more: int) -> float:
         if not self.is_used or self.home_facings[c] < 0:
             return 0.0
         cell = rack.cells[c]
@@ -114,13 +117,13 @@ class Changes(Rule):
         changed, moved = self.changed, self.moved
         return changed.count <= changed.limit + spare and moved.count <= moved.limit + spare
 
-    def holds(self, rack: Rack) -> bool:
+    def holds(self, rack: SlottedRack) -> bool:
         return self.is_within_limits(_SPARE)
 
     def penalty(self) -> float:
         return self._price() * self.changed.count + self.moved.price * self.moved.count
 
-    def commit(self, rack: Rack) -> None:
+    def commit(self, rack: SlottedRack) -> None:
         for n in range(rack.altered.count if self.is_used else 0):
             if self.homes[rack.altered.members[n]].is_changed:
                 self.listed.add(rack.altered.members[n])
@@ -129,11 +132,11 @@ class Changes(Rule):
         self._adapt(self.changed, slack, temperature * _LEAST_PRICE)
         self._adapt(self.moved, slack, temperature * _LEAST_PRICE)
 
-    def _adapt(self, tally: Tally, slack: float, least: float) -> None:
+    def _adapt(self, tally: LimitedCount, slack: float, least: float) -> None:
         if tally.limit < len(self.homes):
             tally.price = adapted(tally.price, tally.count > tally.limit, slack, least)
 
-    def any_changed(self, rack: Rack) -> int:
+    def any_changed(self, rack: SlottedRack) -> int:
         """A changed product, or -1 if there is none."""
         listed = self.listed
         while listed.count:

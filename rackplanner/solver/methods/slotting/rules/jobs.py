@@ -1,6 +1,6 @@
 """Jobs stay small. Changes that share a shelf may have to be one job, with all they lead to."""
 
-from rackplanner.solver.methods.slotting.kernel.rack import Indexes, Rack
+from rackplanner.solver.methods.slotting.kernel.rack import Indexes, SlottedRack
 from rackplanner.solver.methods.slotting.rules import Rule
 from rackplanner.solver.methods.slotting.rules.slides import Slides
 
@@ -10,10 +10,10 @@ class Jobs(Rule):
     slides: Slides  # for who is changed, and who stood on each shelf
     linked: Indexes  # the products of the jobs that have been looked at
 
-    def __init__(self, most: int, rack: Rack, slides: Slides) -> None:
+    def __init__(self, most: int, rack: SlottedRack, slides: Slides) -> None:
         self.most, self.slides, self.linked = most, slides, Indexes(len(rack.products))
 
-    def tolerates(self, rack: Rack) -> bool:
+    def tolerates(self, rack: SlottedRack) -> bool:
         if not self.most:
             return True
         self.linked.clear()
@@ -34,7 +34,7 @@ class Jobs(Rule):
         if self.slides.changes.homes[j].is_changed:
             self.linked.add(j)
 
-    def _link_shelves(self, rack: Rack, first: int, count: int) -> None:
+    def _link_shelves(self, rack: SlottedRack, first: int, count: int) -> None:
         for i in range(first, first + count):
             c = rack.shelves[i].head
             while c >= 0:

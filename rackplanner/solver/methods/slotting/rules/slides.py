@@ -2,15 +2,15 @@
 
 import numpy as np
 
-from rackplanner.solver.methods.compiler.records import Record, Table
-from rackplanner.solver.methods.slotting.kernel.rack import Rack
+from rackplanner.solver.methods.compiler.records import KernelRecord, KernelTable
+from rackplanner.solver.methods.slotting.kernel.rack import SlottedRack
 from rackplanner.solver.methods.slotting.rules import Rule
-from rackplanner.solver.methods.slotting.rules.changes import Changes
+from rackplanner.solver.methods.slotting.rules.changes import ChangesRule
 from rackplanner.solver.problem.arrangements import facings_at
 from rackplanner.solver.problem.arrays import SLIDES_A_CHANGE, Problem
 
 
-class Standing(Record):
+class Standing(KernelRecord):
     """A placement at home."""
 
     product: int
@@ -18,7 +18,7 @@ class Standing(Record):
     width: int
 
 
-class Lineup(Record):
+class Lineup(KernelRecord):
     first: int  # in `standing`, from the left
     end: int
     length: int  # 0 where there are bins, as nothing slides there
@@ -26,7 +26,7 @@ class Lineup(Record):
     new_slides: int  # with the move that is being tried
 
 
-class Gap(Record):
+class Gap(KernelRecord):
     """The room to the left of a product that is left alone."""
 
     size: int
@@ -39,31 +39,34 @@ class Slides(Rule):
     count: int
     allowed: int  # the excess that a move may leave
     no_band: int
-    changes: Changes
-    standing: Table[Standing]
-    lineups: Table[Lineup]  # by shelf
-    gaps: Table[Gap]
-    gap_of: Table[int]  # by cell; -1 for a newcomer
+    changes: ChangesRule
+    standing: KernelTable[Standing]
+    lineups: KernelTable[Lineup]  # by shelf
+    gaps: KernelTable[Gap]
+    gap_of: KernelTable[int]  # by cell; -1 for a newcomer
 
-    def __init__(self, problem: Problem, rack: Rack, changes: Changes) -> None:
+    def __init__(self, problem: Problem, rack: SlottedRack, changes: ChangesRule) -> None:
         self.is_used, self.no_band = problem.limits_slides, len(problem.ordered) - 1
         lefts = facings_at(problem.lefts, problem.home)
         order = np.lexsort((lefts, problem.home[:, 1]))
         home, self.changes = problem.home[order], changes
-        self.standing, self.lineups = Table(Standing, len(home)), Table(Lineup, problem.shelf_count)
+        self.standing, self.lineups = (
+            KernelTable(Standing, len(home)),
+            KernelTable(Lineup, problem.shelf_count),
+        )
         self.standing["product"], self.standing["left"] = home[:, 0], lefts[order]
         self.standing["width"] = problem.widths(home)
         ends = np.searchsorted(home[:, 1], np.arange(problem.shelf_count + 1))
         self.lineups["first"], self.lineups["end"] = ends[:-1], ends[1:]
         self.lineups["length"] = np.where(problem.has_bins, 0, problem.length)
-        self.gaps, self.gap_of = Table(Gap, len(home) + 1), Table(int, len(rack.cells))
+        self.gaps, self.gap_of = KernelTable(Gap, len(home) + 1), KernelTable(int, len(rack.cells))
 
     def excess(self, slides: int) -> int:
         """The slides beyond the limit, with a margin since they are only estimated."""
         changes = self.changes.changed.count
         return max(0, slides - SLIDES_A_CHANGE * changes + changes // 3)
 
-    def tolerates(self, rack: Rack) -> bool:
+    def tolerates(self, rack: SlottedRack) -> bool:
         slides = self.count
         for n in range(rack.touched.count if self.is_used else 0):
             lineup = self.lineups[rack.touched.members[n]]
@@ -71,7 +74,7 @@ class Slides(Rule):
             slides += lineup.new_slides - lineup.slides
         return not self.is_used or self.excess(slides) <= self.allowed
 
-    def commit(self, rack: Rack) -> None:
+    def commit(self, rack: SlottedRack) -> None:
         if self.is_used:
             for n in range(rack.touched.count):
                 lineup = self.lineups[rack.touched.members[n]]
@@ -79,7 +82,7 @@ class Slides(Rule):
                 lineup.slides = lineup.new_slides
             self.allowed = max(self.excess(self.count), SLIDES_A_CHANGE)
 
-    def on_shelf(self, rack: Rack, i: int) -> int:
+    def on_shelf(self, rack: SlottedRack, i: int) -> int:
         """A shelf's slides. The changed products that stay take their room before the newcomers."""
         count = self._list_gaps(rack, i)
         for is_new in range(2):
@@ -97,7 +100,7 @@ class Slides(Rule):
             slides += self.gaps[n].is_pushed
         return slides
 
-    def _list_gaps(self, rack: Rack, i: int) -> int:
+    def _list_gaps(self, rack: SlottedRack, i: int) -> int:
         """Lists the gaps between the products that are left alone. Returns how many those are."""
         c, count, end = rack.shelves[i].head, 0, 0
         while c >= 0:
