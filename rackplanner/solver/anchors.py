@@ -22,7 +22,10 @@ class Occupant(NamedTuple):
 
 @dataclass(frozen=True, kw_only=True, eq=False)
 class AnchoredShelf:
-    """Stretches count from 0 at the left, and anchor n stands between stretches n and n + 1."""
+    """A shelf that its anchors cut into stretches.
+
+    Stretches count from 0 at the left, and anchor n stands between stretches n and n + 1.
+    """
 
     anchors: list[int]  # products
     rooms: tuple[int, ...]  # by stretch
@@ -121,7 +124,10 @@ def _bands_between(anchors: Sequence[Occupant], stretch: int, no_band: int) -> r
 
 
 def _giving_way(shelf: AnchoredShelf, kept: Sequence[Occupant]) -> AnchoredShelf:
-    """Kept placements that are out of order may pass an anchor; failing that, they stay so."""
+    """The shelf, with its rules eased until the kept placements fit.
+
+    Kept placements that are out of order may pass an anchor; failing that, they stay so.
+    """
     for eased in shelf, replace(shelf, holds_stretches=False):
         if eased.shared_out(kept) is not None:
             return eased

@@ -262,7 +262,7 @@ class Result:
 
     @property
     def labour(self) -> float:
-        """Hours a week."""
+        """The plan's labour, in hours a week."""
         return hours_of(layout_of(self.plan)).total
 
 
@@ -292,7 +292,7 @@ class BayNeed(NamedTuple):
 
 
 class HalfLife(NamedTuple):
-    """The one that did best on later orders."""
+    """The half-life that did best on later orders."""
 
     weeks: float | None  # none if equal weights did as well
     share: float = 0.0  # of the later hours, saved over equal weights

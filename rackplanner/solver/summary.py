@@ -142,7 +142,7 @@ def dropped_unseen(before: Plan, after: Plan) -> str:
 
 
 def work_done(result: Result) -> str:
-    """H1 and H2 count their allocations, as the paper's Tables 7 and 8 do."""
+    """H1's or H2's counts of allocations in words, as in the paper's Tables 7 and 8."""
     if not result.allocations:
         return ""
     return _(

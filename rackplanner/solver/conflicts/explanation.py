@@ -70,7 +70,10 @@ def conflict_of(
 
 
 def grouped(plan: Plan, demands: Sequence[Demand]) -> tuple[Conflict, ...]:
-    """Demands of one kind on three or more products, or shelves, become one sentence."""
+    """The demands in words.
+
+    Those of one kind on three or more products, or shelves, share a sentence.
+    """
     layout = layout_of(plan)
     kinds: dict[str, list[Demand]] = {}
     for demand in demands:

@@ -85,7 +85,10 @@ def narrow(
     deadline: float,
     report: Callable[[list[Demand]], None],
 ) -> tuple[list[Demand], bool]:
-    """`demands` are known not to hold. Returns those to blame, and whether all were tested."""
+    """Finds which of `demands`, known not to hold together, are to blame.
+
+    Returns those, and whether all were tested.
+    """
     blamed, finished = list(demands), True
     request = _without_objective(request)
     request = replace(request, plan=_only_involved(request.plan, blamed))

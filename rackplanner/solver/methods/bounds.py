@@ -10,7 +10,7 @@ _HALVINGS = 50
 
 
 class OnePrice:
-    """Length has one price everywhere, and each product takes what suits it at that price."""
+    """A market in which length has one price everywhere, and each product takes what suits it."""
 
     def __init__(self, problem: Problem) -> None:
         self.costs, self.along, self.room = problem.costs, problem.narrowest, problem.length.sum()

@@ -61,7 +61,10 @@ def cut_to_size(
 
 
 class _Rings:
-    """Member n stands in place n now. The movers come first, and then the blanks."""
+    """The rings of products that take each other's bins, which trades cut shorter.
+
+    Member n stands in place n now. The movers come first, and then the blanks.
+    """
 
     def __init__(self, request: Request, problem: Problem, placed: Arrangement) -> None:
         self.problem, layout = problem, layout_of(request.plan)

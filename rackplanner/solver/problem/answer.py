@@ -27,7 +27,10 @@ class PlanMaker:
 
     @cached_property
     def _outset(self) -> Plan:
-        """In a plan in use, a product that ends where it stands is to be just as it stands."""
+        """The plan whose placements an answer starts from.
+
+        In a plan in use, a product that ends where it stands is to be just as it stands.
+        """
         request = self.request
         if request.plan.standing is None or request.is_reslotting:
             return request.plan
@@ -58,8 +61,11 @@ class PlanMaker:
         return known
 
     def plan_with(self, placed: Arrangement, bins: Mapping[int, Bins] | None = None) -> Plan:
-        """The plan so arranged. What stays on a shelf keeps its order, code and if it can its
-        place. `bins` has the bins of some products that come to another shelf."""
+        """The plan so arranged.
+
+        What stays on a shelf keeps its order, code and if it can its place. `bins` has the bins of
+        some products that come to another shelf.
+        """
         request, problem, plan = self.request, self.problem, self.request.plan
         spots, rank = list(layout_of(plan).shelves), layout_of(plan).rank
         together: dict[str | None, int] = {}
@@ -92,8 +98,9 @@ class PlanMaker:
 
 
 def _with_quantities(plan: Plan, placements: list[Placement]) -> tuple[Placement, ...]:
-    """The units on a shelf that a product leaves go to its first new one, or else its first.
+    """The placements, with the units that the plan has counted.
 
+    The units on a shelf that a product leaves go to its first new one, or else its first.
     Each face takes its own units along.
     """
     counted: dict[str, dict[Key, Decimal]] = {}
@@ -136,7 +143,10 @@ def _slots(problem: Problem, placed: Arrangement) -> dict[tuple[int, int], int]:
 
 
 def _with_anchors_as_in(plan: Plan, answer: Plan) -> Plan:
-    """Where newcomers would change the code that the pattern gave an anchor, it is written down."""
+    """The answer, with each anchor's position and code as they are in the plan.
+
+    Where newcomers would change the code that the pattern gave an anchor, it is written down.
+    """
     old, new = layout_of(plan), layout_of(answer)
     anchors = {stock.key: stock for stock in old.stocks if is_anchor(stock)}
 
@@ -153,7 +163,10 @@ def _with_anchors_as_in(plan: Plan, answer: Plan) -> Plan:
 
 
 def _in_bands(request: Request, answer: Plan) -> Plan:
-    """A rebuild is free to fill a shelf's bins afresh, and does so where categories share it."""
+    """The answer, with the bins filled afresh on shelves that categories share.
+
+    Only a rebuild is free to do that.
+    """
     is_stocked = request.keeps_all or request.is_reslotting or answer.standing is not None
     if is_stocked or not answer.banded_categories[1:]:
         return answer

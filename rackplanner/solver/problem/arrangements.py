@@ -71,7 +71,10 @@ def by_product(placed: Arrangement) -> dict[int, dict[int, int]]:
 
 
 def in_ten_thousandths(numbers: Iterable[Decimal | None], absent: int = 0) -> Ints:
-    """Every number of a plan is whole in these. Only a sum can reach `ENDLESS`, and stops there."""
+    """The numbers in ten-thousandths, in which every number of a plan is whole.
+
+    Only a sum can reach `ENDLESS`, and stops there.
+    """
     wholes = [absent if n is None else int(n * 10_000) for n in numbers]
     return np.array(wholes, float).clip(max=ENDLESS).astype(np.int64)
 

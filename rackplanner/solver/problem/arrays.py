@@ -114,7 +114,7 @@ class Problem:
 
     @property
     def is_plain_rack(self) -> bool:
-        """The paper's problem: the value of a single bay."""
+        """Whether this is the paper's problem: the value of a single bay."""
         return self.is_open_rack and self.costs.is_linear and self.max_changes is None
 
     @property
@@ -163,7 +163,7 @@ class Problem:
         return first
 
     def as_products(self, placed: Arrangement) -> Arrangement:
-        """With all of a product's faces as its first."""
+        """The arrangement with all of a product's faces numbered as its first."""
         if not self.several_faces:
             return placed
         return np.column_stack([self.first_face[placed[:, 0]], placed[:, 1:]])
@@ -178,7 +178,10 @@ class Problem:
         return np.asarray(is_short | np.isin(products, self.first_face[~self.is_placed(placed)]))
 
     def in_whole_products(self, placed: Arrangement) -> Arrangement:
-        """Without the products that lack a face. Faces that only trade places are put back."""
+        """The arrangement without the products that lack a face.
+
+        Faces that only trade places are put back.
+        """
         if not self.several_faces:
             return placed
         placed = placed[~self.lacks_a_face(placed)]
@@ -214,7 +217,7 @@ class Problem:
 
     @cached_property
     def most_that_fit(self) -> Ints:
-        """As `most`, but no more than fit the longest shelf of each kind."""
+        """The facings that `most` allows, but no more than fit the longest shelf of each kind."""
         longest = np.zeros(self.most.shape[1], np.int64)
         np.maximum.at(longest, self.kind, self.length)
         most = np.minimum(self.most, longest[:, None] // self.along)
@@ -289,7 +292,7 @@ class Problem:
         return totals.reshape(self.limits.shape)
 
     def costs_by_product(self, placed: Arrangement) -> Floats:
-        """Without the cost of changes."""
+        """Each product's cost in the arrangement, without the cost of changes."""
         return self.costs.of_products(placed, self.at(self.boxes, placed))
 
     def cost_of(self, placed: Arrangement) -> float:

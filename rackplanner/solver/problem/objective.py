@@ -36,7 +36,10 @@ _Amount = TypeVar("_Amount", float, Floats)
 
 
 def refill_cost(refill: _Amount, boxes: _Amount) -> _Amount:
-    """`refill` is the cost with a single box on the shelf. Twice the stock halves it."""
+    """The cost of refilling a product that has so many boxes on the shelf.
+
+    `refill` is the cost with a single box on the shelf. Twice the stock halves it.
+    """
     return refill / boxes
 
 

@@ -96,8 +96,9 @@ def true_cost(problem: Problem, placed: Arrangement) -> float:
 
 
 def at_prices(start: Start, prices: Floats, terms: ZoneTerms | None = None) -> Start:
-    """Searches take neighbours in the list for bays that cost alike, so the cheapest come first.
+    """The start with these prices of bays in its costs, and its bays in order of price.
 
+    Searches take neighbours in the list for bays that cost alike, so the cheapest come first.
     Bays stay in walking order where categories must keep to it. With `terms`, all seconds in a
     zone count by its weight.
     """

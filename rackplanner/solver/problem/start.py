@@ -78,7 +78,7 @@ def start_of(asked: Problem) -> Start:
 
 
 def start_by_face(asked: Problem, keeps_faces: bool) -> Start:
-    """For the methods that know no ties between faces, and so must ask a little more of each.
+    """A start for methods that know no ties between faces, and so ask a little more of each.
 
     A face has its own part of the supply, and is a move or change of its own. It is required if
     another face of its product is kept, or with `keeps_faces`.
@@ -104,7 +104,10 @@ def _most_facings(problem: Problem) -> Ints:
 
 
 def _parts_of_supply(problem: Problem) -> Ints:
-    """Each face gets what it has, or else what it must have, and then an equal part of the rest."""
+    """The supply, with each product's shared among its faces.
+
+    Each face gets what it has, or else what it must have, and then an equal part of the rest.
+    """
     kept, standing = (
         np.bincount(placed[:, 0], abs(placed[:, 2]), problem.product_count).astype(np.int64)
         for placed in (problem.kept, problem.outset)
@@ -168,7 +171,10 @@ def _wayward(problem: Problem) -> set[int]:
 
 
 def edge_limits(problem: Problem, placed: Arrangement) -> tuple[Ints, Ints]:
-    """Category k may use the bays from edge k to edge k + 1. How far `placed` lets each edge go."""
+    """The lowest and highest bay that `placed` lets each edge go to.
+
+    Category k may use the bays from edge k to edge k + 1.
+    """
     count, last = len(problem.ordered) + 1, problem.bay_count - 1
     placed = placed[problem.ordered[problem.category[placed[:, 0]]]]
     category, bay = problem.category[placed[:, 0]], problem.bay[placed[:, 1]]
@@ -190,7 +196,7 @@ def _go_home(draft: Draft, group: list[int], home: dict[int, dict[int, int]]) ->
 
 
 def _pin(problem: Problem, pinned: Arrangement) -> Problem:
-    """Each pinned placement becomes a product of its own, which stands exactly as it is.
+    """Makes each pinned placement a product of its own, which stands exactly as it is.
 
     A shelf that the kept placements overfill is stretched to hold just them.
     """

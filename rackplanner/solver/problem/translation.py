@@ -218,8 +218,11 @@ class _Translation:
             yield Side(within, first), Side(within, second)
 
     def home(self, standing: Sequence[Placement]) -> Arrangement:
-        """An arrangement knows no bins. So a product that a lock has changed for certain, if only
-        in its bins, gets a home with more facings than fit, to which no plan can return."""
+        """What stands, as the arrangement that moves and changes are counted from.
+
+        An arrangement knows no bins. So a product that a lock has changed for certain, if only in
+        its bins, gets a home with more facings than fit, to which no plan can return.
+        """
         home, origin = self.arranged(standing), self.request.origin
         if standing and origin is not self.plan and self.plan.has_bins:
             changed = changed_products(origin, self.plan)

@@ -136,7 +136,10 @@ class _Run:
         return start_by_face(problem, keeps_faces=self.has_valid_outset)
 
     def choose_who_is_placed(self, with_all: Start) -> Start:
-        """Where not all may fit, a run of its own finds the most. Those are then required."""
+        """The start in which the products that are to get a place are required.
+
+        Where not all may fit, a run of its own finds the most.
+        """
         request, best, problem = self.request, self.best, self.best.problem
         if request.is_published:
             self.offer_first_plans(self.start_for(problem))
@@ -227,7 +230,10 @@ class _Run:
         self.inbox.put(reports.Finished(source))
 
     def send_and_wait(self, message: Any) -> None:
-        """On a method's thread. It builds on the best plan, so to repeat itself it must wait."""
+        """Sends a message from a method's thread, and waits until it has been read.
+
+        A method builds on the best plan, so to repeat itself it must wait.
+        """
         self.inbox.put(message)
         self.inbox.put(has_been_read := threading.Event())
         while not (has_been_read.wait(_POLL) or self.best.over.is_set()):

@@ -189,7 +189,7 @@ class MilpTask:
         in_order: Callable[[Arrangement], Arrangement],
         start: Facings,
     ) -> MilpOutcome:
-        """Each goal is maximised while the earlier ones keep what they reached."""
+        """Maximises each goal in turn, while the earlier ones keep what they reached."""
         order, finished = [goal for goal in order if goal] or [[]], True
         engine.use_heuristics(True)
         for number, goal in enumerate(order):

@@ -19,8 +19,9 @@ Task: TypeAlias = Literal["solve", "curve", "trials", "aside", "half-life", "siz
 
 @dataclass(frozen=True)
 class Order:
-    """`solve` is followed by cures if the rack cannot work.
+    """A task that the window gives its solver process.
 
+    `solve` is followed by cures if the rack cannot work.
     `curve` solves for rising moves, and `trials` with each of the user's limits lifted.
     `aside` solves once, and answers with a point. `half-life` tries several on `orders`.
     `size` answers with the bays that are needed, and then the rack filled at several counts.
@@ -36,7 +37,10 @@ class Order:
 
 @dataclass(frozen=True)
 class SolverReply:
-    """To keep it small, the plan in `result` has no products: they are the request's."""
+    """What the solver process tells the window about an order.
+
+    To keep it small, the plan in `result` has no products: they are the request's.
+    """
 
     number: int
     kind: Literal[

@@ -84,7 +84,7 @@ class InstructionWriter:
             self.fail_if(self.emit(f"icmp uge i64 {value.text}, {limit.text}"), error)
 
     def slot(self, kind: Kind) -> Value:
-        """Room for a variable."""
+        """Sets aside room for a variable, and gives its address."""
         if isinstance(kind, tuple):
             raise TypeError("a tuple can only be returned or unpacked")
         name = f"%v{next(self._numbers)}"

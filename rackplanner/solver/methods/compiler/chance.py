@@ -33,5 +33,5 @@ class Chance(KernelRecord):
         return not self.below(count)
 
     def allowance(self) -> float:
-        """This, times the temperature, is how much worse an accepted move may be."""
+        """Draws how much worse an accepted move may be, as a multiple of the temperature."""
         return self.allowances[self.below(len(self.allowances))]

@@ -18,12 +18,15 @@ _LEFT = "<left>"  # counts as assigned where no way leads
 
 
 def parameters_of(entry: Callable[..., Any]) -> tuple[Kind, ...]:
-    """An entry point takes a record, and then numbers."""
+    """The kinds of an entry point's parameters: a record, and then numbers."""
     return tuple(kind_of(p.annotation) for p in inspect.signature(entry).parameters.values())
 
 
 def module_text(entries: Sequence[Callable[..., Any]], is_checked: bool) -> str:
-    """Every function takes first a place in which to leave the address of an error's message."""
+    """The LLVM text of the entry points and of all that they call.
+
+    Every function takes first a place in which to leave the address of an error's message.
+    """
     module = _Module(entries, is_checked)
     for entry in entries:
         module.function(entry, parameters_of(entry))

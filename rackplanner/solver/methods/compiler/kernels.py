@@ -29,7 +29,10 @@ def cache_folder() -> Path:
 
 
 class Kernel:
-    """Each entry takes a record and numbers, and returns nothing."""
+    """Functions that are compiled together, and called from Python by their entries.
+
+    Each entry takes a record and numbers, and returns nothing.
+    """
 
     def __init__(self, name: str, *entries: Callable[..., None], is_checked: bool = False) -> None:
         self.name, self.entries, self.is_checked = name, entries, is_checked

@@ -24,8 +24,9 @@ def _held_as(kind: Any) -> Any:
 
 
 class KernelRecord:
-    """Each annotation is a field: an int, bool or float, which starts at 0; a table; or a record.
+    """Typed fields that Python and compiled code share.
 
+    Each annotation is a field: an int, bool or float, which starts at 0; a table; or a record.
     Compiled code may call its methods.
     """
 
@@ -59,7 +60,10 @@ class KernelRecord:
             self.memory[name] = value
 
     def address(self) -> int:
-        """Where it is. All its tables and records must be set, as compiled code trusts them."""
+        """The record's address.
+
+        All its tables and records must be set, as compiled code trusts them.
+        """
         for name in self.kinds:
             getattr(self, name)
         return int(self.memory.ctypes.data)

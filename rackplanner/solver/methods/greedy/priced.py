@@ -106,7 +106,10 @@ class _PricedGreedy:
         self.changed = set(arrangements.changed_between(problem.home, start.arrangement).tolist())
 
     def place_all(self, tightness: int) -> float:
-        """Returns the worth that is left out. Each step of tightness cares less for the cost."""
+        """Places each group in turn, and returns the worth that is left out.
+
+        Each step of tightness cares less for the cost.
+        """
         problem, costs = self.problem, self.problem.costs
         narrowest = problem.narrowest.min(axis=1) * problem.low
         width = OnePrice(problem).bought(float(np.median(self.prices)), False)[1].clip(narrowest)

@@ -56,7 +56,10 @@ class _RackGreedy:
         return max(self.min_shelves[j] for j in group)
 
     def place_required(self, crowded: bool, noise: float) -> float:
-        """Returns the value left out. When not all can fit, the most valuable go first."""
+        """Places the required products, and returns the value left out.
+
+        When not all can fit, the most valuable go first.
+        """
 
         def worth(group: list[int]) -> float:
             return sum(self.value[j] + 1e-3 for j in group if self.min_shelves[j])
@@ -143,7 +146,10 @@ class _RackGreedy:
         return max(min(others) + self.spread[k], *band)
 
     def fill(self) -> None:
-        """The densest products get several passes first, as a band can only grow in steps."""
+        """Hands out the room that is left as further facings.
+
+        The densest products get several passes first, as a band can only grow in steps.
+        """
         count = len(self.by_density)
         for step in range(1, _FILL_PASSES + 1):
             for j in self.by_density[: -(-count * step**2 // (_FILL_PASSES - 2) ** 2)]:

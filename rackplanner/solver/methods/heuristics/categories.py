@@ -81,7 +81,10 @@ class CategoryEnumeration:
         moves_in: Callable[[list[int], Stance], int],
         spare_moves: int,
     ) -> list[Candidate]:
-        """`choices` gives each group of products with the stances to try for it."""
+        """The best changes to `sequence` that take no more than the spare moves.
+
+        `choices` gives each group of products with the stances to try for it.
+        """
         standing = [self._on_shelves(stance) for stance in sequence.values()]
         contents = tuple(
             tuple(e for shelves in standing for e in shelves.get(i, ()))

@@ -9,7 +9,10 @@ from rackplanner.solver.problem.rules.apart import SHELF
 
 
 def apart(model: Model) -> None:
-    """Of these, one at most is there: any of the first side, any of the second, each of both."""
+    """Keeps rivals off shelves that are near each other.
+
+    Of these, one at most is there: any of the first side, any of the second, each of both.
+    """
 
     @cache
     def any_on(products: frozenset[int], shelves: frozenset[int]) -> Terms:

@@ -42,7 +42,10 @@ def facings(model: Model) -> None:
 
 
 def supply(model: Model) -> None:
-    """(6), stated for the chosen run: it supplies no more than its shelves can take."""
+    """(6): a product's facings stay within its supply.
+
+    It is stated for the chosen run, which supplies no more than its shelves can take.
+    """
     for j in model.products:
         most, high = int(model.grid.supply[j]), model.high[j]
         if not model.is_one_run[j]:
@@ -68,7 +71,10 @@ def cluster(model: Model) -> None:
 
 
 def shelf_count(model: Model) -> None:
-    """(9). Only runs of an allowed length exist, so one must be chosen."""
+    """(9): a product is on an allowed number of shelves.
+
+    Only runs of an allowed length exist, so one must be chosen.
+    """
     if not model.closest:
         for j in np.flatnonzero(model.grid.min_shelves).tolist():
             if model.is_one_run[j]:
@@ -94,7 +100,7 @@ def adjacent_shelves(model: Model) -> None:
 
 
 def one_bay(model: Model) -> None:
-    """A run is in one bay, so this is needed only between runs."""
+    """Keeps a product in one bay. A run is in one bay, so this is needed only between runs."""
     for j in model.in_several_runs:
         if model.problem.one_bay[j] and len(model.bays) > 1:
             is_in = [model.variable(1) for _ in model.bays]
@@ -104,7 +110,10 @@ def one_bay(model: Model) -> None:
 
 
 def one_orientation(model: Model) -> None:
-    """(12) (17) (18). A run has one orientation, so this is needed only between runs."""
+    """(12) (17) (18): a product stands one way round.
+
+    A run has one orientation, so this is needed only between runs.
+    """
     for j in model.in_several_runs:
         for i in model.shelves:
             model.at_most(model.on(j, i), 1)
@@ -150,7 +159,10 @@ def category_tolerance(model: Model) -> None:
 
 
 def category_bays(model: Model) -> None:
-    """Between each category and the next is an edge. `past[b]` is 1 if it lies beyond bay b."""
+    """Keeps the categories in their order along the bays.
+
+    Between each category and the next is an edge. `past[b]` is 1 if it lies beyond bay b.
+    """
     problem, last = model.problem, len(model.bays) - 1
     members: dict[int, list[int]] = {}
     for j in model.products:

@@ -71,7 +71,10 @@ class Model:
         self.at_most(times(terms, -1), -least)
 
     def _add_product(self, j: int) -> None:
-        """Where `high` is 0 there is no variable. That is (3) (4) (11) (13), and our bars."""
+        """Adds the variables of a product's runs and extra facings.
+
+        Where `high` is 0 there is no variable. That is (3) (4) (11) (13), and our bars.
+        """
         self.runs[j] = {run: self.variable(1) for run in self._possible_runs(j)}
         for (first, last, turn), chosen in self.runs[j].items():
             for i in range(first, last + 1):

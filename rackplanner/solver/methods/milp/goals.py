@@ -83,7 +83,10 @@ def shelf_counts_met(model: Model) -> Terms:
 
 
 def left_alone(model: Model) -> Terms:
-    """Products that stay count most; then placements with the same facings, less the new ones."""
+    """The goal of least disturbance.
+
+    Products that stay count most; then placements with the same facings, less the new ones.
+    """
     home = model.grid.home
     terms = times(model.unmoved_count(), 2 * int(np.sum(model.grid.high.any(axis=2))) + 1)
     for j, i, turn in model.f:

@@ -20,13 +20,19 @@ _LEAST_SWEEPS = 2_000  # prices need so many changes in a round to find their le
 
 
 def _geometric_mean(numbers: np.ndarray, weights: np.ndarray) -> float:
-    """Rounded, as the last digits of NumPy's logarithms differ between processors."""
+    """The weighted geometric mean.
+
+    It is rounded, as the last digits of NumPy's logarithms differ between processors.
+    """
     # untranslated: nobody reads it
     return float(f"{np.exp(np.average(np.log(numbers), weights=weights)):.8g}")
 
 
 class RackRound:
-    """One round. With `packing`, it seeks only to leave out the least value that is required."""
+    """One round of annealing a single bay.
+
+    With `packing`, it seeks only to leave out the least value that is required.
+    """
 
     def __init__(
         self, problem: ProblemGrid, start: Facings, seed: int, packing: bool, closest: bool
@@ -53,7 +59,10 @@ class RackRound:
         self.sweep = int(max(100, _MOVES_A_PRODUCT * len(products), 2 * self.rules))
 
     def _set_prices(self, problem: ProblemGrid, worth: np.ndarray, start: Facings) -> None:
-        """Prices start at what a unit of length is worth, and heat is measured in facings."""
+        """Sets the first price of breaking each rule.
+
+        Prices start at what a unit of length is worth, and heat is measured in facings.
+        """
         state = self.state
         weights = (abs(start).sum(axis=1) + 0.01) * (worth > 0) + 1e-9
         width = _geometric_mean(problem.along.min(axis=1), weights)

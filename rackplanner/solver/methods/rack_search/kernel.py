@@ -48,7 +48,11 @@ def _breach(s: RackState, enough: int) -> int:
 
 
 def _keep_if_best(s: RackState) -> None:
-    """The closest plan's order: least left out, least breach, most value; then fewest moves."""
+    """Keeps the arrangement if it is the best so far.
+
+    That is in the closest plan's order: least left out, least breach, most value; then fewest
+    moves.
+    """
     if s.hard or s.missing > s.best_missing:
         return
     fuller = s.missing < s.best_missing
@@ -73,7 +77,10 @@ def _adapted(price: float, excess: int, slack: float, least: float, most: float)
 
 
 def _adapt_prices(s: RackState, slack: float) -> None:
-    """Each price settles where its rule is broken for about the share `slack` of the time."""
+    """Raises the prices of the rules that are broken, and lowers the others.
+
+    Each price settles where its rule is broken for about the share `slack` of the time.
+    """
     least, most, most_soft = s.least_price, 1e3 * s.most_soft_price, s.most_soft_price
     s.move_price = _adapted(s.move_price, s.moves - s.max_moves, min(0.5, 10 * slack), least, 1e300)
     for i in range(len(s.shelves)):

@@ -276,7 +276,10 @@ def _shift_band(s: RackState, j: int) -> bool:
 
 
 def try_move(s: RackState) -> bool:
-    """Whether a move was made. Either way the caller commits the changes or takes them back."""
+    """Tries a random move, and says whether one was made.
+
+    Either way the caller commits the changes or takes them back.
+    """
     j, kind = s.chance.below(len(s.products)), s.chance.below(100)
     if kind < 6:
         return _shift_band(s, j)

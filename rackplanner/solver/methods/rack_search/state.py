@@ -11,7 +11,7 @@ FACINGS, RUN, BASE = range(3)  # the kinds of JournalEntry
 
 
 class RackProduct(KernelRecord):
-    """It stands on the shelves from `first` to `last`, and on none if `first` is the higher."""
+    """A product, on the shelves from `first` to `last`, or on none if `first` is the higher."""
 
     category: int
     mate: int  # the next of its cluster, in a ring
@@ -68,7 +68,10 @@ class Band(KernelRecord):
 
 
 class RackCategory(KernelRecord):
-    """Its widths should lie from `base` to base + spread. Its products are `start` to `end`."""
+    """A category, whose widths should lie from `base` to base + spread.
+
+    Its products are `start` to `end`.
+    """
 
     banded: bool
     base: int

@@ -18,7 +18,10 @@ _SQUEEZE_FROM, _LAST_SLACK = 0.85, 0.05  # at the very end, prices rise until ea
 
 
 class SlottingRound:
-    """One round. With `packing`, an amount by product, it seeks only to leave out the least."""
+    """One round of annealing.
+
+    With `packing`, an amount by product, it seeks only to leave out the least.
+    """
 
     def __init__(
         self,

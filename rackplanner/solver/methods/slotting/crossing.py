@@ -51,7 +51,10 @@ def _parts(problem: Problem, base: Arrangement, other: Arrangement) -> Ints:
 
 
 def _best_within(savings: Floats, more: Ints, spare: int) -> Flags:
-    """A knapsack, in which a part may also give changes back."""
+    """The parts that save the most within the spare changes.
+
+    It is a knapsack, in which a part may also give changes back.
+    """
     best: dict[int, tuple[float, tuple[int, ...]]] = {0: (0.0, ())}
     for part in np.flatnonzero((savings > 0) | (more < 0)).tolist():
         for used, (saved, parts) in list(best.items()):

@@ -91,7 +91,10 @@ def sorted_once(start: Start, known: Arrangement) -> Arrangement:
 
 
 class Search:
-    """`asked` is the problem as it was asked. On routes, `start` has it at this round's prices."""
+    """One worker's rounds of pricing, sorting and annealing.
+
+    `asked` is the problem as it was asked. On routes, `start` has it at this round's prices.
+    """
 
     def __init__(
         self, start: Start, referee: reports.Referee, send: Callable[[Any], None], worker: int
@@ -146,7 +149,10 @@ class Search:
                 self.send(reports.SearchReport(running=True))
 
     def settle(self, placed: Arrangement, number: int) -> None:
-        """Loads that are even at a round's prices are not quite so at the prices that follow."""
+        """Anneals twice more, gently and at fresh prices, to even out the zones' loads.
+
+        Loads that are even at a round's prices are not quite so at the prices that follow.
+        """
         for _ in range(2):
             if self.is_done():
                 return
@@ -200,7 +206,10 @@ class Search:
             self.zone_weights = sorter.weights
 
     def keep(self, placed: Arrangement) -> None:
-        """A large plan takes seconds to check, so one that gains next to nothing is not sent."""
+        """Takes the arrangement as this worker's best and sends it, if it is better.
+
+        A large plan takes seconds to check, so one that gains next to nothing is not sent.
+        """
         (was_broken, cost), (is_broken, new) = self.rank(self.own), self.rank(placed)
         hair = 2e-9 * self.size * cost if self.size > _SMALL_FLOOR else 0
         if was_broken or (not is_broken and new <= cost - hair):

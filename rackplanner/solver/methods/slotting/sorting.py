@@ -30,7 +30,7 @@ class Assignment(NamedTuple):
 
 
 def _numbered(arrays: Iterable[Any]) -> Ints:
-    """Those that are equal get the same number."""
+    """A number for each array. Those that are equal get the same number."""
     numbers: dict[bytes, int] = {}
     return np.array([numbers.setdefault(array.tobytes(), len(numbers)) for array in arrays])
 
@@ -64,8 +64,9 @@ def swappable_groups(problem: Problem, placed: Arrangement) -> tuple[Ints, Ints,
 
 class Sorter:
     def __init__(self, problem: Problem, placed: Arrangement, holds_apart: bool = False) -> None:
-        """With `holds_apart`, what is kept apart stays in its place, as it does in a re-slot.
+        """Finds the swappable groups, and the places that they may take.
 
+        With `holds_apart`, what is kept apart stays in its place, as it does in a re-slot.
         A face that is only kept from its product's other faces moves in a re-slot too.
         """
         self.problem, self.placed, products = problem, placed, placed[:, 0]

@@ -26,7 +26,10 @@ _PASSES, _PAIRS, _SWAPS_A_PASS = 6, 3_000, 12
 
 
 class ZoneSorter(Sorter):
-    """`shelves` is always each group's lowest shelf."""
+    """Sorts a floor so that its zones' loads are even.
+
+    `shelves` is always each group's lowest shelf.
+    """
 
     def __init__(self, problem: Problem, placed: Arrangement, holds_apart: bool = False) -> None:
         super().__init__(problem, placed, holds_apart)
@@ -183,7 +186,10 @@ class ZoneSorter(Sorter):
         return best
 
     def _pairs(self, dice: np.random.Generator) -> tuple[Ints, Ints]:
-        """Groups of one shape. Most are nearly as busy as each other, so that little is lost."""
+        """Draws pairs of groups of one shape to swap.
+
+        Most are nearly as busy as each other, so that little is lost.
+        """
         count = len(self.home)
         tries = min(_PAIRS, count**2)
         ranks = dice.integers(count, size=tries) >> dice.integers(3, size=tries)
@@ -231,5 +237,5 @@ class ZoneSorter(Sorter):
 
 
 def _cheapest_first(kinds: Ints, seconds: Floats) -> Ints:
-    """Places, kind by kind."""
+    """The order of the places: kind by kind, and the quickest of each kind first."""
     return np.lexsort((seconds, kinds))

@@ -24,14 +24,20 @@ class Side(NamedTuple):
 
 @dataclass(frozen=True, eq=False)
 class Separations:
-    """No product of one side of a pair is near another of its other side, which may be the same."""
+    """The pairs of sides that are kept apart.
+
+    No product of one side of a pair is near another of its other side, which may be the same.
+    """
 
     sides: tuple[Side, ...] = ()
     pairs: tuple[tuple[int, int], ...] = ()
 
     @classmethod
     def of(cls, pairs: Iterable[tuple[Side, Side]]) -> "Separations":
-        """From any pairs, of a plan's entries or not. Those that cannot be broken are dropped."""
+        """The separations of any pairs, of a plan's entries or not.
+
+        Those that cannot be broken are dropped.
+        """
         numbers: dict[Side, int] = {}
         numbered = [
             (numbers.setdefault(one, len(numbers)), numbers.setdefault(other, len(numbers)))
@@ -70,7 +76,10 @@ class Separations:
         return np.array([side.within for side in self.sides], np.int64)
 
     def narrowed_to(self, chosen: Sequence[int]) -> "Separations":
-        """For just these products, numbered in this order. One may be chosen several times."""
+        """The separations of just these products, numbered in this order.
+
+        One may be chosen several times.
+        """
         products: list[list[int]] = [[] for _ in self.sides]
         for new, old in enumerate(chosen):
             for s in self.sides_of.get(old, ()):
@@ -79,7 +88,10 @@ class Separations:
         return Separations.of((sides[one], sides[other]) for one, other in self.pairs)
 
     def excusing_first(self, count: int) -> "Separations":
-        """The first products may be near each other. They still keep the rest away."""
+        """The separations in which the first products may be near each other.
+
+        They still keep the rest away.
+        """
         first = [Side(w, tuple(j for j in own if j < count)) for w, own in self.sides]
         rest = [Side(w, tuple(j for j in own if j >= count)) for w, own in self.sides]
         return Separations.of(

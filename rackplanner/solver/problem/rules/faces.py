@@ -34,7 +34,10 @@ class Faces:
         self.counts: Ints = np.bincount(self.product_of)[self.product_of]  # by face
 
     def shared_out(self, placed: Arrangement) -> Arrangement:
-        """From products to their faces. The last face has any bays that are too many."""
+        """Turns an arrangement of products into one of their faces.
+
+        The last face has any bays that are too many.
+        """
         if not self.several:
             return placed
         bay_of = [self.layout.bay_order[spot.bay] for spot in self.layout.shelves]
@@ -61,7 +64,10 @@ class Faces:
         return shares
 
     def sharing_clusters(self, leaders: Ints) -> Ints:
-        """From each product's cluster. The first faces of a cluster go together, and so on."""
+        """Each face's cluster, given each product's.
+
+        The first faces of a cluster go together, and so on.
+        """
         clusters: Ints = leaders[self.product_of]
         for j, own in self.several.items():
             if leaders[j] >= 0:
@@ -81,7 +87,10 @@ class Faces:
         return tuple(sorted(face for j in products for face in self.several.get(j, [j])))
 
     def _sparing_own_faces(self, first: Side, second: Side) -> Iterator[list[Iterable[int]]]:
-        """A product on both sides is kept from the others, but its faces may share an aisle."""
+        """Splits a pair of sides into pairs that do not keep a product from itself.
+
+        A product on both sides is kept from the others, but its faces may share an aisle.
+        """
         both = {*first.products} & {*second.products} & self.several.keys()
         if first.within != AISLE or not both:
             yield [first.products, second.products]
@@ -118,7 +127,7 @@ def _bays_of_faces(request: Request) -> dict[int, list[int]]:
         groups.setdefault(j if product.cluster is None else product.cluster, []).append(j)
 
     def placements_of(sku: str) -> list[Placement]:
-        """With any face that has lost its bin to another product's lock."""
+        """The product's placements, with any face that has lost its bin to another's lock."""
         own, stood = ([s.placement for s in each.by_sku.get(sku, ())] for each in (layout, now))
         stances = {(key_of(at), at.facings, at.orientation, at.bins) for at in stood}
         is_same = all((key_of(at), at.facings, at.orientation, at.bins) in stances for at in own)

@@ -71,7 +71,10 @@ def trial_request(request: Request, orders: Orders) -> Request:
 
 
 def trial_of(old: Plan, placements: tuple[Placement, ...], orders: Orders) -> FairTrial:
-    """Where `old` is in use, the saving is over what stands."""
+    """What the placements save over `old`, on the later orders and on the earlier.
+
+    Where `old` is in use, the saving is over what stands.
+    """
     old = as_it_stands(old)
     new = replace(old, placements=placements)
     earlier, later = (saving_of(new, old, part) for part in _parted(orders, old))

@@ -56,7 +56,10 @@ def without(plan: Plan, skus: Collection[str]) -> Plan:
 
 
 def least_allowed(request: Request) -> int:
-    """No bay is dropped that holds what must stay or stands now, or that the request keeps."""
+    """The fewest bays that the rack may be cut to.
+
+    No bay is dropped that holds what must stay or stands now, or that the request keeps.
+    """
     order = layout_of(request.plan).bay_order
     if request.keeps_bays:
         return len(order)

@@ -28,7 +28,10 @@ def _placed(plan: Plan) -> int:
 
 
 def _share_gained(before: Plan, after: Plan, place_all: bool) -> float:
-    """Of the hours or the value. With `place_all` it is of the products, if that is more."""
+    """The share of the hours or the value that is gained.
+
+    With `place_all` it is of the products, if that is more.
+    """
     gain = _cost(before) - _cost(after)
     share = gain / (abs(_cost(before)) or abs(gain) or 1)
     if not place_all:
@@ -39,7 +42,10 @@ def _share_gained(before: Plan, after: Plan, place_all: bool) -> float:
 
 
 def _second_faces(plan: Plan) -> Iterator[Trial]:
-    """Nothing is rebuilt for these, so each gain is over the plan as it is."""
+    """A trial for each second face that would even out the zones' work.
+
+    Nothing is rebuilt for these, so each gain is over the plan as it is.
+    """
     words = _("{product} is picked only in the busiest zone. Zone {zone} has room, at {shelf}.")
     for face in second_faces(plan) if plan.objective == "labour" else ():
         limit = words.format(
@@ -52,8 +58,9 @@ def _second_faces(plan: Plan) -> Iterator[Trial]:
 
 
 def trials(request: Request, stop: Callable[[], bool]) -> Iterator[Trial]:
-    """Each gain is over the plan rebuilt under today's limits, so it is that limit's alone.
+    """What lifting each of the user's limits would gain.
 
+    Each gain is over the plan rebuilt under today's limits, so it is that limit's alone.
     With `place_all`, a limit that keeps products out counts even if placing them costs hours.
     """
     seconds = _SECONDS + len(request.plan.products) / 1000

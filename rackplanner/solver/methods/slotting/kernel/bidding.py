@@ -10,7 +10,7 @@ from rackplanner.solver.problem.objective import option_cost
 
 
 class ProductChoice(ProductCosts):
-    """It has taken `count` shelf groups from `first` up, with its fewest facings on each."""
+    """A product's choice: `count` shelf groups from `first` up, with its fewest facings on each."""
 
     lowest: int  # the groups that it may begin at
     highest: int
@@ -62,7 +62,10 @@ def _choose_one(market: Market, j: int, turn: int) -> None:
 
 
 def _choose_run(market: Market, j: int, first: int, turn: int) -> None:
-    """Extra facings get the lowest price and the most boxes of the run, so it is never too dear."""
+    """Costs each run of several groups from `first` up, and takes one if it is the cheapest yet.
+
+    Extra facings get the lowest price and the most boxes of the run, so it is never too dear.
+    """
     choice, groups, low = market.choices[j], market.groups, market.choices[j].low
     along, cheapest, spare = 0, first, 0
     paid, seconds, boxes, deepest = 0.0, 0.0, 0.0, 0.0
@@ -113,7 +116,10 @@ def _book(market: Market, j: int, sign: int, gain: float, floor: float) -> None:
 
 
 def bid(market: Market, gain: float, kept: float, floor: float) -> None:
-    """Each product chooses again. A price answers at once, or they would all rush to one group."""
+    """Lets each product choose again.
+
+    A price answers at once, or they would all rush to one group.
+    """
     for i in range(len(market.groups)):
         market.groups[i].asking = _asking(market.groups[i], gain, floor)
     for j in range(len(market.choices)):
@@ -125,7 +131,7 @@ def bid(market: Market, gain: float, kept: float, floor: float) -> None:
 
 
 def choose_all(market: Market) -> None:
-    """Each product chooses at the asking prices, which stay as they are."""
+    """Lets each product choose at the asking prices, which stay as they are."""
     for j in range(len(market.choices)):
         _choose(market, j)
 

@@ -37,7 +37,7 @@ class ProductCosts(KernelRecord):
 
 
 class SlottedProduct(ProductCosts):
-    """It stands on `count` shelves from `first` up, in the cells from `first_cell`."""
+    """A product, on `count` shelves from `first` up, in the cells from `first_cell`."""
 
     first: int
     count: int
@@ -130,7 +130,7 @@ class ByPlace(KernelRecord):
 
 
 def fits_of(problem: Problem) -> KernelTable3[Fit]:
-    """By product, kind of shelf and orientation."""
+    """The figures of one facing, by product, kind of shelf and orientation."""
     fits = KernelTable3(Fit, *problem.most.shape)
     fits["most"], fits["along"] = problem.most_that_fit, problem.along
     fits["load"], fits["boxes"] = problem.one_load[0], problem.boxes
@@ -157,7 +157,7 @@ class SlottedRack(KernelRecord):
     chance: Chance
 
     def __init__(self, problem: Problem, seed: int) -> None:
-        """An empty rack."""
+        """Makes an empty rack."""
         spans, count = problem.max_shelves, problem.product_count
         products, shelves = (
             KernelTable(SlottedProduct, count),

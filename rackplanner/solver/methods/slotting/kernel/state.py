@@ -49,7 +49,7 @@ class Proposal(KernelRecord):
 
 
 class ArrangementRank(KernelRecord):
-    """Lower is better, in this order: the closest plan's, and then the least disturbance."""
+    """A rank, lower being better: the closest plan's order, then the least disturbance."""
 
     missing: int
     breach: int
@@ -75,7 +75,7 @@ class SlottingState(KernelRecord):
     def __init__(
         self, problem: Problem, start: Arrangement, seed: int, weights: Ints, job_size: int
     ) -> None:
-        """An empty rack, with `start` as the best. `weights` are of required products."""
+        """Makes an empty rack, with `start` as the best. `weights` are of required products."""
         rack, rules = SlottedRack(problem, seed), Rules()
         rack.write_best(start)
         rules.room = room.Room(problem)

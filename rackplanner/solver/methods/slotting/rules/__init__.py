@@ -7,19 +7,22 @@ _PRICE_STEP, _DEAREST = 1.03, 1e12
 
 
 class Rule(KernelRecord):
-    """A rule overrides the methods that it needs. Taking a move back calls the first four again."""
+    """A rule that the search keeps.
+
+    It overrides the methods that it needs. Taking a move back calls the first four again.
+    """
 
     def stand(self, rack: SlottedRack, c: int) -> None:
-        """A product has come to a shelf, with no facings yet."""
+        """Notes that a product has come to a shelf, with no facings yet."""
 
     def leave(self, rack: SlottedRack, c: int) -> None:
-        """A product has left a shelf, after giving up its facings."""
+        """Notes that a product has left a shelf, after giving up its facings."""
 
     def resize(self, rack: SlottedRack, c: int, more: int) -> None:
-        """A cell has gained so many facings."""
+        """Notes that a cell has gained so many facings."""
 
     def recount(self, rack: SlottedRack, j: int) -> None:
-        """A product's shelves or facings have changed."""
+        """Notes that a product's shelves or facings have changed."""
 
     def estimate(self, rack: SlottedRack, j: int, first: int, count: int) -> float:
         """What sending a product to these shelves would add to the penalty; NEVER forbids it."""
@@ -57,10 +60,10 @@ class Rule(KernelRecord):
         return True
 
     def commit(self, rack: SlottedRack) -> None:
-        """The move is kept."""
+        """Notes that the move is kept."""
 
     def adapt(self, slack: float, temperature: float) -> None:
-        """Now and then, prices follow how often the rule is broken."""
+        """Lets the rule's prices follow how often it is broken. It is called now and then."""
 
 
 def adapted(price: float, is_broken: bool, slack: float, least: float) -> float:

@@ -13,7 +13,10 @@ _FEW = 4
 
 
 class Lists(KernelRecord):
-    """List n is the `items` from `starts[n]` up to `starts[n + 1]`."""
+    """Lists of numbers, end to end.
+
+    List n is the `items` from `starts[n]` up to `starts[n + 1]`.
+    """
 
     starts: KernelTable[int]
     items: KernelTable[int]
