@@ -126,7 +126,7 @@ def parts_of_boxes(products: Sequence[Product]) -> tuple[Ints, Ints]:
 
 def _boxes_refilled(product: Product) -> float:
     is_known = product.width is not None or product.bin_holds is not None
-    return float(weekly(product)[1] / product.pack) * is_known
+    return float(weekly(product)[1] / product.pack) if is_known else 0.0
 
 
 def priorities_of(request: Request) -> Floats:

@@ -160,7 +160,7 @@ class BestPlan:
             left_out=sum((worth_of(plan, product) for product in left_out), ZERO),
             breach=ZERO if report.valid else category_breach(laid),
             priority_lost=self.problem.priority_lost(arrangement),
-            extra_slides=max(0, slides - SLIDES_A_CHANGE * changes) * is_limited,
+            extra_slides=max(0, slides - SLIDES_A_CHANGE * changes) if is_limited else 0,
             cost=self._cost(arrangement),
             to_do=bent,
             moves=self.problem.moves_of(arrangement),

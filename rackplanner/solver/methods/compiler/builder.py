@@ -117,8 +117,10 @@ class InstructionWriter:
         kind, x, y = self.alike(a, b)
         if kind == REAL:  # nan differs from everything, and is in no other relation
             word = "fcmp une" if relation == "ne" else f"fcmp o{relation}"
-        else:
-            word = f"icmp {'s' * (relation not in ('eq', 'ne'))}{relation}"
+        elif relation in ("eq", "ne"):
+            word = f"icmp {relation}"
+        else:  # an order is of signed numbers
+            word = f"icmp s{relation}"
         return self.emit(f"{word} {kind} {x}, {y}")
 
     def truth(self, value: Value) -> str:
@@ -146,7 +148,8 @@ class InstructionWriter:
         if self.is_checked and kind == INT and word in ("add", "sub", "mul"):
             pair = self.emit(f"call {{i64, i1}} @llvm.s{word}.with.overflow.i64(i64 {x}, i64 {y})")
             self.fail_if(self.emit(f"extractvalue {{i64, i1}} {pair}, 1"), OverflowError)
-        return Value(kind, self.emit(f"{'f' * (kind == REAL)}{word} {kind} {x}, {y}"))
+        instruction = f"f{word}" if kind == REAL else word
+        return Value(kind, self.emit(f"{instruction} {kind} {x}, {y}"))
 
     def _divided(self, a: Value, b: Value) -> tuple[Value, Value]:
         """The quotient, rounded down as in Python, and the rest."""

@@ -63,7 +63,9 @@ class _Module:
         if (function, kinds) not in self._functions:
             self._functions[function, kinds] = None
             is_entry = function in self._entries
-            symbol = function.__name__ + f".{len(self._functions)}" * (not is_entry)
+            symbol, linkage = function.__name__, ""
+            if not is_entry:
+                symbol, linkage = f"{symbol}.{len(self._functions)}", "internal"
             body = _Function(self, function, kinds)
             returns = body.returns or ()
             for message, label in body.faults.items():
@@ -72,10 +74,11 @@ class _Module:
                     name, kind = f"@{symbol}.{label}", f"[{len(message.encode()) + 1} x i8]"
                     self.parts.append(f'{name} = private constant {kind} c"{message}\\00"')
                     body.lines.append(f"store ptr {name}, ptr %fault")
-                body.lines.append(f"ret {spelt(returns)} {'zeroinitializer' * bool(returns)}")
+                zero = "zeroinitializer" if returns else ""
+                body.lines.append(f"ret {spelt(returns)} {zero}")
                 self.fallible.add(symbol)
             listed = "".join(f", {spelt(kind)} %p{n}" for n, kind in enumerate(kinds))
-            head = f"define {'internal' * (not is_entry)} {spelt(returns)} @{symbol}"
+            head = f"define {linkage} {spelt(returns)} @{symbol}"
             inlining = "" if self.is_checked else _INLINING
             head += f"(ptr noalias %fault{listed}) {_ATTRIBUTES} {inlining} {{"
             self.parts += [head, *body.slots, *body.lines, "}"]
@@ -204,7 +207,7 @@ class _Function(Expressions):
         self.returns = value.kind if self.returns is None else self.returns
         text, whole = self.converted(value, self.returns).text, spelt(self.returns)
         if isinstance(self.returns, tuple):
-            text = "undef" * bool(self.returns)
+            text = "undef" if self.returns else ""
             for n, part in enumerate(value.text):
                 text = self.emit(f"insertvalue {whole} {text}, {spelt(part.kind)} {part.text}, {n}")
         self._jump(f"ret {whole} {text}")

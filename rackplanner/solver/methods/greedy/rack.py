@@ -77,7 +77,10 @@ class _RackGreedy:
             while len(on) < self.wanted(group):
                 if self.is_late() or not self.add_shelf(group, crowded, noise):
                     break
-            missing += worth(group) if not on else 1e-6 * (len(on) < self.wanted(group))
+            if not on:
+                missing += worth(group)
+            elif len(on) < self.wanted(group):
+                missing += 1e-6
         return missing
 
     def add_shelf(self, group: list[int], crowded: bool, noise: float) -> bool:
