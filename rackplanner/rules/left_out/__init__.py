@@ -11,6 +11,7 @@ from rackplanner.model.plan import ZERO, Product, Spot, band_of, title_of, weekl
 from rackplanner.model.wording import amount, bays_named, duration, listed, shelf_named, spots_named
 from rackplanner.model.work.labour import has_work, hours_with
 from rackplanner.rules.apart.nearness import rivals_near
+from rackplanner.rules.empty_rack import EmptyRack, Open, ways_of
 from rackplanner.rules.kinds import BARS, LENGTH, SUMS
 from rackplanner.rules.left_out.room import (
     barred_shelves,
@@ -21,7 +22,6 @@ from rackplanner.rules.left_out.room import (
     taken_by,
 )
 from rackplanner.rules.left_out.runs import has_run
-from rackplanner.rules.obstacles import EmptyRack, Open, ways_of
 
 TO_PLACE, NOT_WORTH_IT, IN_RESERVE = "to-place", "not-worth-it", "reserve"
 

@@ -11,8 +11,8 @@ from rackplanner.model.plan import ZERO, Product, Spot
 from rackplanner.model.work.labour import pick_seconds
 from rackplanner.rules.apart.nearness import rivals_near
 from rackplanner.rules.bands import bays_open_to
+from rackplanner.rules.empty_rack import Alike, EmptyRack, Open
 from rackplanner.rules.kinds import SUMS
-from rackplanner.rules.obstacles import Alike, EmptyRack, Open
 
 _NO_LIMIT = Decimal("inf")
 Amounts = tuple[Decimal, ...]  # one for each of SUMS

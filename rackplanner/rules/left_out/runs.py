@@ -8,9 +8,9 @@ from operator import ge
 from rackplanner.model.layout import Layout
 from rackplanner.model.plan import Orientation, Product, Spot, band_of
 from rackplanner.rules.apart.nearness import rivals_near
+from rackplanner.rules.empty_rack import EmptyRack, ways_of
 from rackplanner.rules.kinds import BARS
 from rackplanner.rules.left_out.room import Amounts, limits_of, open_bays, spare_on, taken_by
-from rackplanner.rules.obstacles import EmptyRack, ways_of
 
 _MOST_TURNINGS = 64  # ways round that are tried for the products of a cluster
 

@@ -38,8 +38,8 @@ from rackplanner.model.plan import (
 )
 from rackplanner.model.units import GRAMS, MILLIMETRES
 from rackplanner.model.wording import amount, listed, rounded, sentences
+from rackplanner.rules.empty_rack import outweighs
 from rackplanner.rules.kinds import BARS, kind_of
-from rackplanner.rules.obstacles import outweighs
 from rackplanner.rules.reslotting.findings import Findings
 from rackplanner.rules.reslotting.new_standing import ListTraits, with_new_standing
 from rackplanner.rules.reslotting.pending import pending_products
