@@ -7,6 +7,7 @@ from PySide6.QtGui import QDragEnterEvent, QDragMoveEvent, QDropEvent, QKeySeque
 from PySide6.QtTest import QTest
 from PySide6.QtWidgets import QApplication
 
+from rackplanner.editor.panels.on_demand import OnDemand
 from rackplanner.model.plan import Key
 from tests.makers import rows_of
 
@@ -46,6 +47,12 @@ class User:
         shown = self.sees(viewport)
         viewport.update()
         return (shown == self.sees(viewport)).all()
+
+    def every(self, kind):
+        """The window's widgets of that kind, with those that are made only when first shown."""
+        for panel in self.window.findChildren(OnDemand):
+            panel.build()
+        return self.window.findChildren(kind)
 
     def select(self, selection):
         self.document.select(selection)

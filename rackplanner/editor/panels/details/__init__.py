@@ -1,8 +1,7 @@
 """The fields of whatever is selected: products, a shelf, a category, or else the rack."""
 
-from collections.abc import Callable, Iterable, Mapping, Sequence
+from collections.abc import Iterable, Mapping, Sequence
 from types import SimpleNamespace
-from typing import Any
 
 from PySide6.QtGui import QAction
 from PySide6.QtWidgets import QLineEdit, QTabWidget, QToolButton, QWidget
@@ -12,10 +11,10 @@ from rackplanner.editor.canvas.spoken import overstock_said
 from rackplanner.editor.canvas.top_view import TopView
 from rackplanner.editor.canvas.view import RackView
 from rackplanner.editor.panels.details.changing import SelectionEdits
-from rackplanner.editor.panels.details.folding import FOLDED, LOCATION, placement_fields
+from rackplanner.editor.panels.details.sections import Forms, sections_of
+from rackplanner.editor.panels.details.sections import location_form as location_form
 from rackplanner.editor.panels.hours.refill_levels import RefillLevels
 from rackplanner.editor.panels.need_switch import NeedSwitch
-from rackplanner.editor.panels.wrapping_row import WrappingRow
 from rackplanner.editor.state.describing import (
     Fact,
     bay_facts,
@@ -29,14 +28,11 @@ from rackplanner.editor.state.reasons import why_here, why_left_out
 from rackplanner.editor.state.timers import after_pause
 from rackplanner.editor.widgets.basics import STRETCH, column, holding, label, row, scrolling
 from rackplanner.editor.widgets.facts import Facts
-from rackplanner.editor.widgets.forms import FoldingForm, Form, Hint
+from rackplanner.editor.widgets.forms import Hint
 from rackplanner.language import _, pgettext
-from rackplanner.model import fields
 from rackplanner.model.bay_layout import Stock, volume_used
-from rackplanner.model.editing import setup_edits
 from rackplanner.model.editing.stocking_edits import is_stacked, need_of
 from rackplanner.model.errors import PlanError
-from rackplanner.model.fields import Field
 from rackplanner.model.places.bins import bins_of
 from rackplanner.model.places.locations import code_of
 from rackplanner.model.places.pattern import codes_in_use, location_code
@@ -52,7 +48,6 @@ from rackplanner.model.wording import (
     spots_named,
 )
 
-_BAY_TOOLS = ("optimise_bays", "print_bays", "copy_bays", "apply_shelves", "delete_bays")
 # The first of these that is on show, and may be changed, is where editing begins.
 _MOST_USEFUL = (
     ("placement", "facings"),
@@ -65,17 +60,6 @@ _MOST_USEFUL = (
 )
 
 
-def location_form(document: Document, hint: Hint) -> Form:
-    def apply(field: Field, value: object) -> None:
-        codes = setup_edits.updated(document.plan.location_codes, {field.name: value})
-        document.edit_or_refuse(
-            _("Change location codes"),
-            lambda plan: setup_edits.change_rack(plan, {"location_codes": codes}),
-        )
-
-    return Form(fields.LOCATION_FIELDS.values(), apply, hint)
-
-
 class Details(QWidget):
     def __init__(self, document: Document, view: RackView, actions: Mapping[str, QAction]) -> None:
         super().__init__()
@@ -85,62 +69,16 @@ class Details(QWidget):
         self._thinking = after_pause(self, 120, self.explain)
         self._explained = ""
         self.levels, self.top_view = RefillLevels(document), TopView(view)
-
-        def folding(name: str, own: Iterable[Field], apply: Callable[[Field, Any], None]) -> Form:
-            return FoldingForm(name, own, FOLDED[name], apply, self.hint)
-
-        self.forms = {
-            "placement": folding("placement", placement_fields(), edits.change_placements),
-            "unplaced": Form([LOCATION], edits.change_placements, self.hint),
-            "product": folding("product", fields.PRODUCT_FIELDS.values(), edits.change_products),
-            "shelf": folding(
-                "shelf", fields.without(fields.SHELF_FIELDS, "bay"), edits.change_shelves
-            ),
-            "bay": Form(fields.BAY_FIELDS.values(), edits.change_bays, self.hint),
-            "category": Form(fields.CATEGORY_FIELDS.values(), edits.change_category, self.hint),
-            "rack": Form(fields.RACK_FIELDS, edits.change_rack, self.hint),
-            "band_span": Form(
-                [fields.PLAN_FIELDS["bands_span_bays"]], edits.change_rack, self.hint
-            ),
-            "floor": Form(fields.FLOOR_FIELDS, edits.change_rack, self.hint),
-            "codes": location_form(document, self.hint),
-        }
+        self.forms = Forms(document, edits, self.hint)
         self.need_switch = NeedSwitch(document, self.hint)
         self.codes_button = QToolButton()
         self.codes_button.setText(_("Change how codes are made…"))
         self.codes_button.setCheckable(True)
         self.codes_button.toggled.connect(self.refresh)
         self._example = label(role="hint")
-
-        def tools(*names: str) -> QWidget:
-            return WrappingRow(*(_tool(actions[name]) for name in names), spacing=4)
-
-        parts = {
-            "placement": (
-                tools("fewer", "more", "turn", "lock", "remove"),
-                self.forms["placement"],
-            ),
-            "unplaced": (tools("place"), self.forms["unplaced"]),
-            "overstock": (tools("pick_face"), tools("clear_overstock")),
-            "need": (self.need_switch,),
-            "reasons": (self.reasons,),
-            "product": (label(_("Product"), "heading"), self.forms["product"]),
-            "shelf": (
-                self.forms["shelf"],
-                tools("divide"),
-                tools("beam_up", "beam_down"),
-                tools("add_shelf", "delete_shelf"),
-            ),
-            "category": (self.forms["category"],),
-            "band": (tools("band_left", "band_right"),),
-            "bay": (self.forms["bay"], *map(tools, _BAY_TOOLS)),
-            "rack": (self.forms["rack"],),
-            "band_span": (self.forms["band_span"],),
-            "floor": (self.forms["floor"],),
-            "example": (label(_("Location codes"), "heading"), self._example, self.codes_button),
-            "codes": (self.forms["codes"],),
-        }
-        self._sections = {name: holding(column(*widgets)) for name, widgets in parts.items()}
+        self._sections = sections_of(
+            self.forms, actions, self.need_switch, self.reasons, (self._example, self.codes_button)
+        )
         content = column(
             self.title,
             self.facts,
@@ -192,15 +130,18 @@ class Details(QWidget):
 
     def begin_editing(self) -> None:
         """Puts the cursor in the selection's most useful field, so that typing replaces it."""
-        editors = (self.forms[form].editors[name] for form, name in _MOST_USEFUL)
-        self._focus(next(e for e in editors if e.isVisibleTo(self) and e.isEnabled()))
+        self._focus(self._editable(_MOST_USEFUL)[0])
 
     def begin_typing_location(self) -> None:
-        for editor in (self.forms[name].editors["location"] for name in ("placement", "unplaced")):
-            if editor.isVisibleTo(self) and editor.isEnabled():
-                self._focus(editor)
-                return
-        raise PlanError(_("Select one product, on one shelf, that is not kept in the reserve."))
+        editors = self._editable([("placement", "location"), ("unplaced", "location")])
+        if not editors:
+            raise PlanError(_("Select one product, on one shelf, that is not kept in the reserve."))
+        self._focus(editors[0])
+
+    def _editable(self, wanted: Iterable[tuple[str, str]]) -> list[QWidget]:
+        """The editors of those forms' fields that are on show, and may be changed."""
+        editors = (self.forms[form].editors[name] for form, name in wanted if form in self.forms)
+        return [editor for editor in editors if editor.isVisibleTo(self) and editor.isEnabled()]
 
     def _focus(self, editor: QWidget) -> None:
         holder = self.parentWidget()
@@ -218,6 +159,7 @@ class Details(QWidget):
         self.facts.setVisible(bool(facts))
 
     def _fill(self, name: str, parts: Sequence[object]) -> None:
+        self._sections[name].build()
         self.forms[name].show_parts(self._document.plan, parts, self._document.selection)
 
     def _show_rack(self) -> set[str]:
@@ -226,11 +168,10 @@ class Details(QWidget):
             advice = _("Click a product, a shelf, a bay's name or a category to change it.")
         else:
             advice = _("Click a product, a shelf or a category to change it.")
-        self._fill("floor", [plan])
         title = pgettext("all the aisles", "Floor") if plan.aisles else _("Rack")
         self._head(title, [*_first_steps(plan), advice])
-        for name, part in ("rack", plan), ("band_span", plan), ("codes", codes_in_use(plan)):
-            self._fill(name, [part])
+        for name in "rack", "band_span":
+            self._fill(name, [plan])
         code = one_line(location_code(plan, 2, 3, bay_names(plan)[0]))
         self._example.setText(
             _("Each product keeps its code while it stays on its shelf.")
@@ -239,10 +180,12 @@ class Details(QWidget):
         )
         shown = {"rack", "example"}
         if plan.aisles:
+            self._fill("floor", [plan])
             shown.add("floor")
         if len(plan.bays) > 1 and plan.bands:
             shown.add("band_span")
         if self.codes_button.isChecked():
+            self._fill("codes", [codes_in_use(plan)])
             shown.add("codes")
         return shown
 
@@ -357,10 +300,3 @@ def _first_steps(plan: Plan) -> list[str]:
     steps.append(_("Drag products onto the shelves, or press Optimise (F5)."))
     steps.append(_("Print the plan and its labels."))
     return [f"{number}. {step}" for number, step in enumerate(steps, 1)]
-
-
-def _tool(action: QAction) -> QToolButton:
-    made = QToolButton()
-    made.setDefaultAction(action)
-    made.setAccessibleName(action.text().replace("&", ""))
-    return made

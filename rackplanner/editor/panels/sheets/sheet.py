@@ -3,7 +3,7 @@
 import csv
 import io
 from collections.abc import Callable, Sequence
-from functools import partial
+from functools import cached_property, partial
 from typing import Any
 
 from PySide6.QtCore import QAbstractItemModel, QPoint, Qt, Signal
@@ -13,6 +13,7 @@ from PySide6.QtWidgets import (
     QComboBox,
     QCompleter,
     QHeaderView,
+    QLayout,
     QLineEdit,
     QMenu,
     QStyledItemDelegate,
@@ -21,6 +22,7 @@ from PySide6.QtWidgets import (
     QWidget,
 )
 
+from rackplanner.editor.panels.on_demand import OnDemand
 from rackplanner.editor.panels.sheets.bands_tick import BandsTick
 from rackplanner.editor.panels.sheets.column_filter import ColumnFilter
 from rackplanner.editor.panels.sheets.deleting import delete_parts
@@ -109,15 +111,20 @@ class _Editors(QStyledItemDelegate):
         self._model.enter((number, index.column(), text) for number in sorted(rows))
 
 
-class SheetPage(QWidget):
+class SheetPage(OnDemand):
     import_offered = Signal(str)  # of what is on the clipboard, and why it was not pasted
     paste_wanted = Signal()
 
     def __init__(self, document: Document, kind: SheetKind) -> None:
-        super().__init__()
+        super().__init__(self._lay_out)
         self._document, self.kind = document, kind
         self.model = SheetModel(document, kind)
-        self.view = view = Grid(self.model, frozen=2 if kind is PRODUCTS else 0)
+        document.changed.connect(self._refresh)
+
+    @cached_property
+    def view(self) -> Grid:
+        document, kind = self._document, self.kind
+        view = Grid(self.model, frozen=2 if kind is PRODUCTS else 0)
         view.setAccessibleName(_(kind.texts.table))
         view.delete_wanted.connect(self.delete)
         view.fill_wanted.connect(self.fill_down)
@@ -134,6 +141,13 @@ class SheetPage(QWidget):
             view.setColumnWidth(
                 number, max(needs, _WIDTHS.get(field.name, 70 if kind is PRODUCTS else 110))
             )
+        if kind is PRODUCTS:
+            view.horizontalHeader().setSortIndicator(-1, Qt.SortOrder.AscendingOrder)
+            view.setSortingEnabled(True)
+        return view
+
+    def _lay_out(self) -> QLayout:
+        kind, view = self.kind, self.view
         self.unfilter = button(_("Show all"), self.show_all)
         self.model.modelReset.connect(self._count_hidden)
         self.search = search_box(_("Search"), lambda: self.model.search(self.search.text()))
@@ -148,20 +162,16 @@ class SheetPage(QWidget):
             ]
         if kind is CATEGORIES:
             tools.append(button(_("Choose colour…"), self._choose_colour))
-        if kind is PRODUCTS:
-            view.horizontalHeader().setSortIndicator(-1, Qt.SortOrder.AscendingOrder)
-            view.setSortingEnabled(True)
         self.search.setMaximumWidth(220)
         filters = self.unfilter, button(_("Filter…"), self.choose_filter), self.search
         toolbar = row(WrappingRow(*tools), *filters)
         toolbar.setStretch(0, 1)
         top = holding(toolbar)
         top.setMinimumWidth(1)  # a sheet that is not on show must not widen the rack
-        ticks = [BandsTick(document)] if kind is CATEGORIES else []
-        self.setLayout(column(top, *ticks, label(_(kind.texts.help), "hint"), view, margin=6))
+        ticks = [BandsTick(self._document)] if kind is CATEGORIES else []
         self.unfilter.hide()
         self.search.setVisible(kind is PRODUCTS)
-        document.changed.connect(self._refresh)
+        return column(top, *ticks, label(_(kind.texts.help), "hint"), view, margin=6)
 
     def _refresh(self) -> None:
         if self.isVisible():
