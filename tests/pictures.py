@@ -13,6 +13,7 @@ from PySide6.QtWidgets import QApplication
 
 from rackplanner.drawing.paper.labels import shelf_labels
 from rackplanner.drawing.paper.printout import printout
+from rackplanner.editor.controls.language import use_language
 from rackplanner.editor.dialogs.importing.dialog import ImportDialog
 from rackplanner.editor.dialogs.new_rack import NewRackDialog
 from rackplanner.editor.state.selection import of_products
@@ -20,6 +21,7 @@ from rackplanner.editor.widgets import prompts
 from rackplanner.editor.widgets.look import apply_look
 from rackplanner.editor.workspace import Workspace
 from rackplanner.files.tables.sources.long_table import LongTable
+from rackplanner.language.languages import language_for
 from rackplanner.model.editing.setup_edits import change_products
 from rackplanner.model.editing.standing import standing_as_wanted
 from tests.editor.user import User
@@ -91,14 +93,6 @@ def take_bays():
     user = User(Workspace().open_bays(), Patience())
     window, document = user.window, user.document
 
-    def shoot_jobs(dialog):
-        dialog.show()
-        user.wait(lambda: dialog.state.text().startswith("Click a point"))
-        shoot(dialog, "re-slot")
-        dialog.reject()
-
-    with patch.object(prompts, "run_dialog", shoot_jobs):
-        user.do("reslot")
     user.do("rebuild")
     user.wait_for_solver()
     document.select(of_products(document.layout, ["FX-021"]))
@@ -146,12 +140,16 @@ def take_warehouse():
 def take_zones():
     user = User(Workspace().open_warehouse(), Patience())
     window, document = user.window, user.document
+    user.do("health")
+    user.wait_for_pauses()
+    shoot(window, "health")
     window.share_floor()
     shoot(window, "zones")
 
     def apply_jobs(dialog):
         dialog.show()
         user.wait(lambda: dialog.state.text().startswith("Click a point"))
+        shoot(dialog, "re-slot")
         dialog.accept()
         return dialog.result()
 
@@ -160,6 +158,13 @@ def take_zones():
     user.wait_for_pauses()
     shoot(window, "work-order")
     document.history.setClean()
+    window.close()
+
+
+def take_german():
+    use_language(language_for("de"))
+    window = Workspace().open_warehouse()
+    shoot(window, "german")
     window.close()
 
 
@@ -179,3 +184,4 @@ if __name__ == "__main__":
         take_bays()
         take_warehouse()
         take_zones()
+        take_german()
