@@ -80,7 +80,7 @@ def test_a_rack_that_cannot_work_exits_1_with_the_closest_plan(run):
 @pytest.mark.parametrize(
     ("words", "cause"),
     [
-        ("optimise bad.rackplan -o old.pdf", "bad.rackplan: the file is broken"),
+        ("optimise bad.rackplan -o old.pdf", "bad.rackplan: The file is broken"),
         ("export none.rackplan -o old.pdf", "no such file"),
         ("export rack.rackplan -o old.doc", "must end in"),
         ("export rack.rackplan -o none/a.pdf", "folder does not exist"),

@@ -96,7 +96,8 @@ def test_a_cache_that_cannot_be_written_costs_only_time(tmp_path):
 
 
 @pytest.mark.parametrize(
-    ("library", "method", "solver"), [("highspy", "milp", "exact"), ("llvmlite", "auto", "search")]
+    ("library", "method", "solver"),
+    [("highspy", "milp", "exact method"), ("llvmlite", "auto", "search")],
 )
 def test_a_missing_solver_is_reported(tmp_path, library, method, solver):
     (tmp_path / f"{library}.py").write_text(f"raise ImportError('no {library} here')")
@@ -115,4 +116,4 @@ def test_a_missing_solver_is_reported(tmp_path, library, method, solver):
         600,
     )
     said = command(*words, env=os.environ | {"PYTHONPATH": str(tmp_path)}).stdout
-    assert f"The {solver} solver stopped early (ImportError: no {library} here)" in said
+    assert f"The {solver} stopped early (ImportError: no {library} here)" in said

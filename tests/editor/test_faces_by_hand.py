@@ -20,7 +20,7 @@ def test_a_face_is_added_in_one_undo_step_and_turned_alone(using):
     user.drag(user.rect("P", 1, "A").center(), user.spot(1, 50, "B"), CTRL)
     assert faces(user) == (2, [("A", "front"), ("B", "front")])
     user.do("add_face")
-    assert "another face" in user.message
+    assert "another pick face" in user.message
     assert faces(user) == (3, [("A", "front"), ("B", "front"), ("C", "side")])  # it holds more so
     user.do("turn")
     assert faces(user) == (3, [("A", "front"), ("B", "front"), ("C", "front")])

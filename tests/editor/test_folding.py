@@ -48,7 +48,7 @@ def test_a_typed_location_moves_and_a_place_can_still_be_renamed(user):
     location = details.forms["placement"].editors["location"]
     assert location.hasFocus()
     user.type_in(location, "X9")
-    assert "No place in this plan has the code X9" in details.hint.text()
+    assert "No location in this plan has the code X9" in details.hint.text()
     user.type_in(location, "a01-02-01")
     assert {at.sku: at.shelf for at in user.document.plan.placements} == {"A": 1, "B": 2, "C": 1}
     assert location.text() == "A01-02-01"

@@ -54,7 +54,7 @@ def test_details_take_a_comma_refuse_nonsense_and_rename(user):
     user.click(user.rect("A").center())
     user.fill("product", "width", "12,5")
     user.fill("product", "depth", "deep")
-    assert "Depth must be a number" in user.window.details.hint.text()
+    assert "Depth: This must be a number" in user.window.details.hint.text()
     user.fill("product", "sku", "B")
     assert "unique" in user.window.details.hint.text()
     user.fill("product", "sku", "Z")
@@ -112,7 +112,7 @@ def test_deleting_says_what_goes_with_it_and_can_be_undone(user):
     before, sheet = user.document.plan, sheet_of(user, "Shelves")
     sheet.view.selectRow(2)
     user.press("Del")
-    assert user.message == "Deleted shelf 1, and 2 placements that stood there."
+    assert user.message == "Deleted shelf 1. Took off 2 products that stood there."
     user.window.banner.buttons["Undo"].click()
     assert user.document.plan == before
 
@@ -155,13 +155,11 @@ def test_every_control_has_a_name_and_no_label_reads_markup(user):
     user.click_in_list("DEEP")
     assert user.window.details.title.text() == "<b>Deep</b> & wide"
     assert "&lt;b&gt;" in user.in_list("DEEP").data(Qt.ItemDataRole.ToolTipRole)
-    assert {own.textFormat() for own in user.window.findChildren(QLabel)} == {
-        Qt.TextFormat.PlainText
-    }
+    assert {own.textFormat() for own in user.every(QLabel)} == {Qt.TextFormat.PlainText}
     kinds = QLineEdit, QComboBox, QAbstractSpinBox, QAbstractItemView, QAbstractButton
     controls = [
         own
-        for own in user.window.findChildren(QWidget)
+        for own in user.every(QWidget)
         if isinstance(own, kinds) and not isinstance(own, QHeaderView)
     ]
     ours = [

@@ -96,7 +96,7 @@ def test_a_replay_sets_the_plan_beside_the_one_before(imported, answers, tmp_pat
 
     def look(dialog):
         assert "the new plan saves" in dialog.headline.text()
-        assert "Before is the layout before Optimise" in dialog.details.text()
+        assert "Before is the plan before Optimise" in dialog.details.text()
         assert dialog.tabs.isTabVisible(1) == bool(own.aisles)
         dialog.trips.trip.setValue(7)
         for side, replay in (

@@ -75,7 +75,7 @@ def test_cells_have_a_menu(clerk):
 @pytest.mark.parametrize(
     ("text", "words"),
     [
-        ("5\nwide\n", "Row 60 (product P59), column Width"),
+        ("5\nwide\n", "Row 60 (product P59). Width:"),
         ("5\n6\n7\n", "From row 59, column Width, there is room for 2 rows, not 3."),
         ("SKU\tWidth\nA\t5\n", "the first row has headings"),
     ],

@@ -143,7 +143,7 @@ def test_some_jobs_are_exported_and_labelled_alone(crew, answers, tmp_path):
     counts = []
     answers.dialogs = [lambda dialog: (counts.append(dialog.summary.text()), dialog.reject())]
     crew.window.work_order.labels_wanted.emit([job])
-    assert counts[0].startswith("1 label ")
+    assert counts[0].startswith("There is 1 label.")
 
 
 def test_deleting_what_stands_is_explained_or_asked_about(crew, answers):
