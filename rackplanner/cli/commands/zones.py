@@ -43,7 +43,11 @@ def _each_zone(layout: Layout) -> list[str]:
         first, *others = layout.floor.tours[work.zone.name].stops
         words = _("Zone {zone}: bay {first}, {load} a week")
         if others:
-            words = _("Zone {zone}: {n:,} bays from {first} to {last}, {load} a week")
+            words = ngettext(
+                "Zone {zone}: {n:,} bay from {first} to {last}, {load} a week",
+                "Zone {zone}: {n:,} bays from {first} to {last}, {load} a week",
+                work.bays,
+            )
         last, load = (others or [first])[-1], hours_said(work.load)
         said = words.format(zone=work.zone.name, n=work.bays, first=first, last=last, load=load)
         lines.append(f"  {said}")

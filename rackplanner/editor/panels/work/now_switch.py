@@ -4,14 +4,14 @@ from PySide6.QtWidgets import QButtonGroup, QWidget
 
 from rackplanner.editor.state.document import Document
 from rackplanner.editor.widgets.basics import button, row
-from rackplanner.language import _
+from rackplanner.language import _, pgettext
 
 
 class NowSwitch(QWidget):
     def __init__(self, document: Document) -> None:
         super().__init__()
         self._document = document
-        self.now = button(_("Now"), lambda: document.show_now(True))
+        self.now = button(pgettext("as the shelves stand", "Now"), lambda: document.show_now(True))
         self.now.setToolTip(_("What is on the shelves now. It is only for looking."))
         self.wanted = button(_("Wanted"), lambda: document.show_now(False))
         self.wanted.setToolTip(_("The shelves once all jobs are done. Make your changes here."))

@@ -145,6 +145,7 @@ class Builder:
         for aisle in aisles:
             if runs_of(start) in map(runs_of, [aisle.name, *aisle.name.split("/")]):
                 return aisle.across
+        # Translators: left, middle and right are typed in English.
         words = _(
             'Trips cannot start at "{start}": choose left, middle, right, or one of {aisles}.'
         )
