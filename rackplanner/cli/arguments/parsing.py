@@ -37,7 +37,12 @@ def parser() -> argparse.ArgumentParser:
         description=_("Plan a pick rack. With no command, `rackplanner [PLAN]` opens the editor."),
         allow_abbrev=False,
     )
-    top.add_argument("--version", action="version", version=f"Rackplanner {VERSION}")
+    top.add_argument(
+        "--version",
+        action="version",
+        version=f"Rackplanner {VERSION}",
+        help=_("show program's version number and exit"),
+    )
     top.add_argument(
         language.FLAG,  # for the help alone: it has been taken out by now
         metavar="CODE",
