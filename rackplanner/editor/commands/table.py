@@ -332,7 +332,7 @@ def commands_of(window: Parts) -> dict[str, Command]:
         "zoom_in": Command(_("Zoom &in"), partial(canvas.zoom_by, 1.4), icon="zoom_in"),
         "zoom_out": Command(_("Zoom &out"), partial(canvas.zoom_by, 1 / 1.4), icon="zoom_out"),
         "fit": Command(_("&Show all of the rack, or go back"), canvas.fit, icon="fit"),
-        "list_panel": panel(_("Show or hide the product &list"), "list"),
+        "list_panel": panel(_("Show or hide the prod&uct list"), "list"),
         "details_panel": panel(_("Show or hide &Details"), "details"),
         "problems_panel": panel(_("Show or hide &Problems"), "problems"),
         "manual": Command(manual, partial(show_manual, window.widget)),
