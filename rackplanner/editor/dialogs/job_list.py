@@ -9,7 +9,7 @@ from PySide6.QtWidgets import (
 
 from rackplanner.editor.panels.work.wrapping_tree import WrappingTree
 from rackplanner.language import _
-from rackplanner.model.wording import capital, one_line
+from rackplanner.model.wording import one_line
 from rackplanner.rules.reslotting.jobs import Job
 
 
@@ -32,7 +32,7 @@ class JobList(WrappingTree):
         self.rows = {}
         self.clear()
         for job in jobs:
-            row = QTreeWidgetItem([one_line(f"{job.title}. {capital(job.account)}.")])
+            row = QTreeWidgetItem([one_line(f"{job.title} ({job.account})")])
             row.setCheckState(0, Qt.CheckState.Checked)
             if job.is_needed or any(sku in locked for sku in job.skus):
                 row.setFlags(row.flags() & ~Qt.ItemFlag.ItemIsUserCheckable)
