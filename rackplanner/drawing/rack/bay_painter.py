@@ -15,7 +15,7 @@ from rackplanner.drawing.rack.placement_painter import PlacementPainter, line_wi
 from rackplanner.drawing.style.colouring import Colouring
 from rackplanner.drawing.style.stamps import Stamps
 from rackplanner.drawing.style.symbols import Badge
-from rackplanner.drawing.style.text import width_of, write
+from rackplanner.drawing.style.text import size_to_fit, width_of, write
 from rackplanner.drawing.style.theme import Theme
 from rackplanner.language import _, ngettext
 from rackplanner.model.bay_layout import BayLayout
@@ -146,6 +146,9 @@ class BayPainter:
         write(painter, box, use, size, theme.error if faulty else theme.faint, 1, faulty)
         if tags:
             box.setRight(box.right() - width_of(use, size, faulty) - size / 2)
+            size = size_to_fit(tags, box.width(), size, True)
+            if width_of(tags, size, True) > box.width():  # their names say more than "reserved"
+                tags = ", ".join(layout.shelves[number].tags)
             write(painter, box, tags, size, theme.text, 0, True)
 
     def _uprights(self, spaces: Iterable[QRectF]) -> None:

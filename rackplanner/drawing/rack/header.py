@@ -10,7 +10,7 @@ from PySide6.QtGui import QPainter
 from rackplanner.drawing.rack.bay_scene import BandSpan, BayFrame
 from rackplanner.drawing.rack.scene import Frame
 from rackplanner.drawing.style.colouring import category_colours
-from rackplanner.drawing.style.text import width_of, write
+from rackplanner.drawing.style.text import size_to_fit, width_of, write
 from rackplanner.drawing.style.theme import Theme, colour_named, ink_on
 from rackplanner.language import _
 from rackplanner.model.inheritance import Setting
@@ -69,7 +69,9 @@ def paint_bands(
         fill = colour_named(colours[name])
         painter.fillRect(band.adjusted(0, 0, -min(1, size / 12, band.width() / 4), 0), fill)
         if band.width() > 2 * size:
-            write(painter, band.adjusted(2, 0, -2, 0), name, size, ink_on(fill), 0.5, True)
+            box = band.adjusted(2, 0, -2, 0)
+            fitting = size_to_fit(name, box.width(), size, True)
+            write(painter, box, name, fitting, ink_on(fill), 0.5, True)
 
 
 def sign_rect(frame: Frame, name: str | None, area: QRectF, size: int) -> QRectF:

@@ -73,6 +73,12 @@ def elided(text: str, width: float, size: int, bold: bool = False) -> str:
     return text[:count].rstrip() + "…" if count > 1 else ""
 
 
+def size_to_fit(text: str, width: float, size: int, bold: bool = False) -> int:
+    """`size`, or one that is up to a quarter smaller if the text then fits in one line."""
+    sizes = range(size, max(_SMALLEST, round(0.75 * size)) - 1, -1)
+    return next((each for each in sizes if width_of(text, each, bold) <= width), size)
+
+
 def wrapped(text: str, width: float, size: int, bold: bool = False, most: int = 40) -> list[str]:
     """The text in lines, broken at spaces if possible. Past `most` lines, the last is elided."""
     *lines, last = _broken(one_line(text), width, size, bold, most)

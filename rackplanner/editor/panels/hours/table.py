@@ -5,7 +5,7 @@ from PySide6.QtGui import QPainter, QPaintEvent
 from PySide6.QtWidgets import QWidget
 
 from rackplanner.drawing.report.parts import parts_shown
-from rackplanner.drawing.style.text import width_of, write
+from rackplanner.drawing.style.text import width_of, write, write_fitted
 from rackplanner.editor.widgets.look import theme
 from rackplanner.language import _
 from rackplanner.model.plan import Plan
@@ -43,7 +43,7 @@ class HoursTable(QWidget):
             for number, (title, *cells) in enumerate(rows):
                 is_sum = number == len(rows) - 1
                 box = QRectF(0, y, width - step * len(cells), _ROW)
-                write(painter, box, title, 13, look.text, 0, is_sum)
+                write_fitted(painter, box, title, 13, look.text, 0, is_sum)
                 for back, cell in enumerate(reversed(cells)):
                     ink = look.faint if back or not number else look.text
                     box = QRectF(width - step * (back + 1), y, step, _ROW)

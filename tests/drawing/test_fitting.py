@@ -1,0 +1,22 @@
+"""A name shrinks a little before it is cut."""
+
+import pytest
+from PySide6.QtCore import QRectF
+from PySide6.QtGui import QImage, QPainter
+
+from rackplanner.drawing.rack import header
+from rackplanner.drawing.style.text import width_of
+from rackplanner.model.layout import layout_of
+from tests.makers import category, plan
+
+
+@pytest.mark.parametrize(("room_of_size", "size"), [(14, 12), (10, 10), (8, 12)])
+def test_a_bands_name_shrinks_only_if_it_then_fits(monkeypatch, room_of_size, size):
+    sizes = []
+    monkeypatch.setattr(header, "write", lambda _p, _box, _name, size, *_more: sizes.append(size))
+    setting = layout_of(plan(categories=[category("Packing")])).setting
+    band = QRectF(0, 0, width_of("Packing", room_of_size, True) + 4.5, 18)
+    image = QImage(1, 1, QImage.Format.Format_RGB32)
+    with QPainter(image) as painter:
+        header.paint_bands(painter, setting, [("Packing", band)], 12)
+    assert sizes == [size]
