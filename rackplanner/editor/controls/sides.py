@@ -1,6 +1,6 @@
 """The panels beside the rack: which have a tab, and which are folded away."""
 
-from PySide6.QtCore import Signal
+from PySide6.QtCore import QEvent, QObject, Signal
 from PySide6.QtWidgets import QTabWidget, QWidget
 
 from rackplanner.editor.controls.folding import EdgeFold
@@ -9,9 +9,12 @@ from rackplanner.editor.state.document import Document
 from rackplanner.language import _
 from rackplanner.model.work.labour import has_work
 
+_LEAST_WIDTH = 250  # pixels
+_MOST_OF_THE_WIDTH = 0.4  # that it takes for its tabs; past that they scroll
+
 
 class SideTabs(QTabWidget):
-    """Details, and the panels that join it when they are needed."""
+    """Details, and the panels that join it when they are needed. It widens to show every tab."""
 
     wanted = Signal()  # it must be unfolded
     rack_wanted = Signal()  # as a table would hide it
@@ -29,10 +32,25 @@ class SideTabs(QTabWidget):
         super().__init__(parent, documentMode=True, tabBarAutoHide=True)
         self._document, self._hours, self._zones = document, hours, zones
         self._changes, self._work_order = changes, work_order
-        self.setMinimumWidth(250)
+        parent.installEventFilter(self)
         self.setAccessibleName(_("Details"))
         self.addTab(details, _("Details"))
         self.currentChanged.connect(self._offer_zones)
+
+    def tabInserted(self, index: int) -> None:
+        self._make_room_for_tabs()
+
+    def tabRemoved(self, index: int) -> None:
+        self._make_room_for_tabs()
+
+    def eventFilter(self, watched: QObject, event: QEvent) -> bool:
+        if event.type() == QEvent.Type.Resize:
+            self._make_room_for_tabs()
+        return super().eventFilter(watched, event)
+
+    def _make_room_for_tabs(self) -> None:
+        most = int(_MOST_OF_THE_WIDTH * self.window().width())
+        self.setMinimumWidth(max(_LEAST_WIDTH, min(self.tabBar().sizeHint().width(), most)))
 
     def offer_tabs(self) -> None:
         """Gives a tab to each panel that the plan has a use for."""
