@@ -5,7 +5,8 @@ from collections.abc import Callable
 from PySide6.QtWidgets import QPushButton, QWidget
 
 from rackplanner.editor.panels.wrapping_row import WrappingRow
-from rackplanner.editor.widgets.basics import button, column, holding, label
+from rackplanner.editor.widgets.basics import column, holding, label
+from rackplanner.editor.widgets.wrapping.button import WrappingButton
 
 
 class Offers(QWidget):
@@ -25,7 +26,7 @@ class Offers(QWidget):
     def add(
         self, words: str, gain: str, verb: str, apply: Callable[[], object], note: str = ""
     ) -> None:
-        made = self.buttons[words] = button(verb, apply)
+        made = self.buttons[words] = WrappingButton(verb, apply)
         made.setAccessibleDescription(f"{words} {gain} {note}".strip())
         lines = [label(words), label(gain, "heading")]
         if note:

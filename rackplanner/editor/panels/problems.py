@@ -16,6 +16,7 @@ from PySide6.QtWidgets import (
     QWidget,
 )
 
+from rackplanner.editor.panels.wrapping_row import WrappingRow
 from rackplanner.editor.state.describing import (
     account_of,
     all_well_said,
@@ -28,7 +29,6 @@ from rackplanner.editor.state.timers import Chore, after_pause
 from rackplanner.editor.widgets.basics import (
     STRETCH,
     Index,
-    button,
     column,
     holding,
     label,
@@ -36,6 +36,7 @@ from rackplanner.editor.widgets.basics import (
     tooltip,
 )
 from rackplanner.editor.widgets.look import icon, theme
+from rackplanner.editor.widgets.wrapping.button import WrappingButton
 from rackplanner.language import N_, _, ngettext
 from rackplanner.model.layout import Layout
 from rackplanner.model.plan import Spot
@@ -47,9 +48,10 @@ from rackplanner.rules.violation import Violation
 from rackplanner.solver.request import Conflict
 
 _ROW_HEIGHT, _LEAST_KIND_WIDTH, _FIX_WIDTH = 24, 122, 160
+_BETWEEN_FIXES = 3  # pixels
 _BESIDE_KIND = 48  # pixels, for the arrow and the icon
-_MOST_LETTERS_OF_A_FIX = 60
-_ROOM_FOR_FIXES = 800  # pixels of width; in less, a fix goes under its sentence
+_MOST_LETTERS_OF_A_FIX = 200  # only very long names of the user's come to that
+_ROOM_FOR_FIXES = 800  # pixels of width; in less, even a short fix goes under its sentence
 _MOST_IN_A_GROUP = 300
 _TO_DO_TITLES = {"shelf-count": N_("Products still to place")}
 _Kind = Literal["obstacle", "error", "to-do"]
@@ -119,7 +121,8 @@ class _Sentences(QStyledItemDelegate):
         assert isinstance(tree, QTreeWidget)
         room = QRect(0, 0, tree.columnWidth(1) - 10, 0)
         text = option.fontMetrics.boundingRect(room, Qt.TextFlag.TextWordWrap, index.data() or "")
-        fixes = _ROW_HEIGHT if tree.indexWidget(index) else 0
+        under = tree.indexWidget(index)
+        fixes = under.heightForWidth(tree.columnWidth(1)) if under else 0
         return QSize(room.width(), max(_ROW_HEIGHT, text.height() + 4) + fixes)
 
 
@@ -261,22 +264,27 @@ class Problems(QWidget):
             words = shortened(fix.label, _MOST_LETTERS_OF_A_FIX)
             if cost := cost_of(plan, fix.plan):
                 words += f" ({cost})"
-            made = button(words, partial(self._fix, fix))
+            made = WrappingButton(words, partial(self._fix, fix))
             made.setToolTip(tooltip(fix.label))
             made.setAccessibleDescription(item.violations[0].message)
-            made.setFixedHeight(_ROW_HEIGHT - 2)
             made.setFocusPolicy(Qt.FocusPolicy.TabFocus)
             buttons.append(made)
-        if buttons and self.tree.isColumnHidden(2):
+        if buttons:
+            self._put_by(item, buttons)
+
+    def _put_by(self, item: Item, buttons: list[WrappingButton]) -> None:
+        """Puts the fixes beside their sentence, or under it if they would squeeze it."""
+        wanted = sum(made.sizeHint().width() + _BETWEEN_FIXES for made in buttons)
+        if self.tree.isColumnHidden(2) or wanted > self.width() // 2:
             item.setTextAlignment(1, Qt.AlignmentFlag.AlignTop)
-            under = column(STRETCH, row(*buttons, STRETCH, spacing=3), margin=1, spacing=0)
+            under = column(STRETCH, WrappingRow(*buttons, spacing=_BETWEEN_FIXES), spacing=0)
             self.tree.setItemWidget(item, 1, holding(under))
             self.tree.doItemsLayout()
-        elif buttons:
-            holder = holding(row(*buttons, spacing=3))
-            wanted = min(holder.sizeHint().width(), self.width() // 2)
+        else:
+            for made in buttons:
+                made.setFixedHeight(_ROW_HEIGHT - 2)
             self.tree.setColumnWidth(2, max(self.tree.columnWidth(2), wanted))
-            self.tree.setItemWidget(item, 2, holder)
+            self.tree.setItemWidget(item, 2, holding(row(*buttons, spacing=_BETWEEN_FIXES)))
 
     def _fix(self, fix: Fix) -> None:
         document, before = self._document, self._document.plan

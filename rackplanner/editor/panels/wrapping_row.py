@@ -19,8 +19,13 @@ class WrappingRow(QWidget):
     def _width_of(self, line: list[QWidget]) -> int:
         return sum(part.sizeHint().width() + self._spacing for part in line) - self._spacing
 
-    def _line_height(self) -> int:
+    def _usual_height(self) -> int:
         return max(part.sizeHint().height() for part in self._parts)
+
+    def _height_of(self, line: list[QWidget], width: int) -> int:
+        """A line's height. A part that is wider than the row stands alone, and may wrap."""
+        is_squeezed = line[0].sizeHint().width() > width
+        return max(self._usual_height(), line[0].heightForWidth(width) if is_squeezed else 0)
 
     def _lines(self, width: int) -> list[list[QWidget]]:
         """The parts that are on show, with as many in each line as fit that width."""
@@ -35,14 +40,14 @@ class WrappingRow(QWidget):
         return lines
 
     def heightForWidth(self, width: int) -> int:
-        count = len(self._lines(width))
-        return max(0, count * (self._line_height() + self._spacing) - self._spacing)
+        heights = [self._height_of(line, width) + self._spacing for line in self._lines(width)]
+        return max(0, sum(heights) - self._spacing)
 
     def sizeHint(self) -> QSize:
-        return QSize(self._width_of([*self._parts]), self._line_height())
+        return QSize(self._width_of([*self._parts]), self._usual_height())
 
     def minimumSizeHint(self) -> QSize:
-        return QSize(1, self._line_height())
+        return QSize(1, self._usual_height())
 
     def event(self, event: QEvent) -> bool:
         if event.type() == QEvent.Type.LayoutRequest:  # a part's text has changed, or it has gone
@@ -52,11 +57,12 @@ class WrappingRow(QWidget):
         return super().event(event)
 
     def _arrange(self) -> None:
-        height = self._line_height()
-        for number, line in enumerate(self._lines(self.width())):
+        y = 0
+        for line in self._lines(self.width()):
             spare = (self.width() - self._width_of(line)) // len(line) if self._fills else 0
-            x, y = 0, number * (height + self._spacing)
+            x, height = 0, self._height_of(line, self.width())
             for part in line:
                 width = min(part.sizeHint().width() + spare, self.width())
                 part.setGeometry(x, y, width, height)
                 x += width + self._spacing
+            y += height + self._spacing

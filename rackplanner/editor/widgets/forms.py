@@ -21,8 +21,9 @@ from PySide6.QtWidgets import (
     QWidget,
 )
 
-from rackplanner.editor.widgets.basics import Caption, choice, label, literal, restyle, tooltip
+from rackplanner.editor.widgets.basics import Caption, column, label, literal, restyle, tooltip
 from rackplanner.editor.widgets.look import icon
+from rackplanner.editor.widgets.wrapping.choice import WrappingChoice
 from rackplanner.files import settings
 from rackplanner.language import N_, _, pgettext
 from rackplanner.model.errors import PlanError
@@ -119,7 +120,10 @@ class Form(QWidget):
         super().__init__()
         self._hint = hint
         self._fields, self._apply = {field.name: field for field in fields}, apply
-        self._form = QFormLayout(self)
+        self._form = QFormLayout()
+        self._column = column(self._form, spacing=4)
+        self.setLayout(self._column)
+        self._form.setHorizontalSpacing(6)
         self._form.setContentsMargins(0, 0, 0, 0)
         self._form.setVerticalSpacing(4)
         self._form.setFieldGrowthPolicy(QFormLayout.FieldGrowthPolicy.AllNonFixedFieldsGrow)
@@ -149,10 +153,9 @@ class Form(QWidget):
             box.clicked.connect(lambda: self._commit(field, box.isChecked()))
             return box
         if field.kind == "choice":
-            combo = choice(
+            combo = WrappingChoice(
                 field.label, {value: field.choice_name(value) for value in field.choices}
             )
-            combo.setMinimumWidth(70)  # or its longest option widens the form past its panel
             combo.activated.connect(lambda: self._commit(field, combo.currentData()))
             return combo
         if field.name in _NOTES:
@@ -303,8 +306,9 @@ class FoldingForm(Form):
         self.more, self.also_set = QToolButton(autoRaise=True), label(role="hint")
         self.more.setToolButtonStyle(Qt.ToolButtonStyle.ToolButtonTextBesideIcon)
         self.more.clicked.connect(self._toggle)
-        self._form.addRow(self.more)
-        self._form.addRow(self.also_set)
+        # Not as rows: after hidden ones, Qt gives a wrapping label too little height.
+        self._column.addWidget(self.more)
+        self._column.addWidget(self.also_set)
         self._fold(not settings.recall(self._setting, False))
 
     def _toggle(self) -> None:
@@ -338,4 +342,4 @@ class FoldingForm(Form):
                 shown = shortened(one_line(shown), 20)
                 found.append(f"{field.label} {shown} {field.unit(self._plan)}".strip())
         self.also_set.setText(_("Also set: {fields}").format(fields="; ".join(found)))
-        self._form.setRowVisible(self.also_set, bool(found))
+        self.also_set.setVisible(bool(found))

@@ -4,7 +4,7 @@ from functools import partial
 from typing import Any
 
 from PySide6.QtCore import QAbstractTableModel, Qt, Signal
-from PySide6.QtWidgets import QCheckBox, QLayout, QTableView, QTableWidget, QWidget
+from PySide6.QtWidgets import QCheckBox, QComboBox, QLayout, QTableView, QTableWidget, QWidget
 
 from rackplanner.drawing.style.theme import faded
 from rackplanner.editor.state.searching import matches
@@ -31,6 +31,7 @@ from rackplanner.model.units import GRAMS, MILLIMETRES
 _Role = Qt.ItemDataRole
 _MOST_COLUMNS = 120
 _FIRST_WIDTH, _WIDTH, _WIDE = 270, 120, 180
+_AROUND_CHOICE = 32  # pixels, for its frame and its arrow
 
 
 class RowsModel(QAbstractTableModel):
@@ -123,6 +124,11 @@ def _unit_options(field: str, named: str | None) -> dict[str | None, str]:
     return {None: first, **{unit: in_unit.format(unit=unit) for unit in others}}
 
 
+def _width_for_choice(box: QComboBox) -> int:
+    """The width at which the list shows the whole of what is chosen in it."""
+    return box.fontMetrics().horizontalAdvance(box.currentText()) + _AROUND_CHOICE
+
+
 class Preview(QWidget):
     column_chosen = Signal(object, int)  # a field or None, and its column
     unit_chosen = Signal(str, object)
@@ -206,18 +212,20 @@ class Preview(QWidget):
         captions |= {name: _(caption) for name, caption in table.kind.fields.items()}
         for x, header in enumerate(headers):
             name = fields.get(x)
-            self.choices.setColumnWidth(x + 1, _WIDE if name in ("name", "size") else _WIDTH)
             pick = choice(_("What {column} holds").format(column=header), captions, name)
             pick.setMaxVisibleItems(30)
             pick.activated.connect(partial(self._pick_field, x, pick))
             self.choices.setCellWidget(0, x + 1, pick)
             self.choices.removeCellWidget(1, x + 1)
+            width = max(_WIDE if name in ("name", "size") else _WIDTH, _width_for_choice(pick))
             if name in MEASURED:
                 units = _unit_options(name, table.header(name).unit)
                 title = _("Unit of {column}").format(column=header)
                 unit = choice(title, units, table.forced_units.get(name))
                 unit.activated.connect(partial(self._pick_unit, name, unit))
                 self.choices.setCellWidget(1, x + 1, unit)
+                width = max(width, _width_for_choice(unit))
+            self.choices.setColumnWidth(x + 1, width)
 
     def _pick_field(self, x: int, pick: Any, _index: int) -> None:
         self.column_chosen.emit(pick.currentData(), x)

@@ -8,7 +8,8 @@ from rackplanner.editor.panels.wrapping_row import WrappingRow
 from rackplanner.editor.state.document import Document
 from rackplanner.editor.state.selection import Selection, of_keys, of_products
 from rackplanner.editor.state.timers import after_pause
-from rackplanner.editor.widgets.basics import button, choice, column, label, tooltip
+from rackplanner.editor.widgets.basics import button, column, label, tooltip
+from rackplanner.editor.widgets.wrapping.choice import WrappingChoice
 from rackplanner.language import _
 from rackplanner.model.errors import PlanError
 from rackplanner.model.plan import Key, title_of
@@ -31,7 +32,7 @@ class HealthPanel(QWidget):
         self._document = document
         self._health: Health | None = None
         self._shown: list[Line] = []
-        self.kind = choice(
+        self.kind = WrappingChoice(
             _("What to list"), {kind: _(title) for kind, title in words.TITLES.items()}
         )
         self.kind.setSizeAdjustPolicy(

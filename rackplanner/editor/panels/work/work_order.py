@@ -16,13 +16,13 @@ from rackplanner.editor.state.document import Document
 from rackplanner.editor.state.selection import of_products
 from rackplanner.editor.widgets.basics import (
     button,
-    choice,
     column,
     holding,
     label,
     row,
     search_box,
 )
+from rackplanner.editor.widgets.wrapping.choice import WrappingChoice
 from rackplanner.language import _, ngettext, pgettext
 from rackplanner.model.editing.setup_edits import change_rack
 from rackplanner.model.plan import Plan
@@ -66,8 +66,7 @@ class WorkOrder(QWidget):
             pgettext("button that gives up a job", "Drop"), partial(self._close_current, False)
         )
         self.drop_button.setToolTip(_("Leave this job's products where they stand."))
-        self.scope = choice(_("Jobs to print or export"), {})
-        self.scope.setMinimumWidth(70)
+        self.scope = WrappingChoice(_("Jobs to print or export"), {})
         self._chosen_scope = _NEXT
         self.scope.activated.connect(self._choose_scope)
         self.print_button = button(_("Print…"), lambda: self._ask_for(self.print_wanted.emit))

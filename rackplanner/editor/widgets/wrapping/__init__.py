@@ -1,0 +1,1 @@
+"""Controls that grow higher where their words are too long for one line."""
