@@ -76,7 +76,8 @@ class State(KernelRecord):
 
     def __repr__(self):
         arrays = [table.array for table in (self.whole, self.real, self.table, self.pairs)]
-        return repr((self.flag, arrays, [pair.memory for pair in self.both]))
+        arrays += [pair.memory for pair in self.both]
+        return repr((self.flag, [array.tolist() for array in arrays]))
 
 
 def state():
