@@ -171,15 +171,20 @@ def test_random_edits_undo_and_redo_to_the_same_plans(using, seed):
             chance.uniform(0, user.canvas.width()), chance.uniform(0, user.canvas.height())
         )
 
+    user.repaints = False  # only what is held, and what each step leaves, are painted
     for _ in range(120):
         kind = chance.random()
         if kind < 0.3:
-            user.drag(anywhere(), anywhere(), chance.choice([NONE, NONE, CTRL]))
+            start, end, modifiers = anywhere(), anywhere(), chance.choice([NONE, NONE, CTRL])
+            user.hold(start, end, modifiers)
+            user.canvas.viewport().repaint()
+            user.mouse("release", end, modifiers)
         elif kind < 0.4:
             user.drag_from_list(chance.choice(user.document.plan.products).sku, anywhere())
         else:
             user.click(anywhere())
             user.do(chance.choice(commands))
+        user.canvas.viewport().repaint()
         if history.count() == len(plans):
             plans.append(user.document.plan)
         assert (history.count(), user.document.plan) == (len(plans) - 1, plans[-1])

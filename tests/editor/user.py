@@ -21,8 +21,10 @@ class User:
     def __init__(self, window, qtbot):
         self.window, self.qtbot = window, qtbot
         self.document, self.canvas = window.document, window.canvas
+        self.repaints = True  # after each event of the mouse
         window.resize(1366, 720)
         window.activateWindow()
+        QApplication.processEvents()
         qtbot.waitUntil(window.isActiveWindow, timeout=PATIENCE_MS)
         QApplication.processEvents()
 
@@ -39,7 +41,7 @@ class User:
         QApplication.processEvents()
         whole = self.window.screen().grabWindow(self.window.winId())
         image = whole.copy(widget.rect().translated(widget.mapTo(self.window, QPoint()))).toImage()
-        return np.frombuffer(image.constBits(), np.uint8).astype(int)
+        return np.frombuffer(image.constBits(), np.uint32).copy()
 
     def sees_nothing_stale(self):
         """Whether the rack on the screen stays the same when it is painted again."""
@@ -80,7 +82,8 @@ class User:
             viewport,
             QMouseEvent(kinds[kind], point, viewport.mapToGlobal(point), changed, held, modifiers),
         )
-        viewport.repaint()
+        if self.repaints:
+            viewport.repaint()
 
     def click(self, point, modifiers=NONE):
         self.canvas.setFocus()

@@ -160,16 +160,18 @@ def advice(own):
 
 @pytest.mark.parametrize("seed", range(int(os.environ.get("RACKPLANNER_SEEDS", "30"))))
 def test_through_edits_to_the_set_up(seed):
-    chance = random.Random(seed)
+    chance, full = random.Random(seed), None
     history = [random_layout(any_empty_plan(seed, 12, 4), seed, 0.15)]
     for _ in range(60):
         layout_of(before := chance.choice(history[-2:]))
         with suppress(PlanError):
             history.append(kept_in_place(before, set_up_anyhow(before, chance)))
         own = checked(history[-1])  # an edit's own check passes over what it left alone
-        quick, full = layout_of(own), Layout(own)
+        quick = layout_of(own)
+        if full is None or full.plan != own:  # many edits are refused, or change nothing
+            full = Layout(own)
         for view in (own for own in (facts, looks, advice) if chance.random() < 0.6):
-            assert view(quick) == view(full)
+            assert view(quick) == full.once(view)
 
 
 @pytest.mark.parametrize(

@@ -12,6 +12,7 @@ from rackplanner.model.places.locations import held_codes
 from rackplanner.model.places.settling import settled
 from rackplanner.model.plan import Spot
 from rackplanner.model.work.changes import changed_products, count_moves
+from rackplanner.rules import fit
 from rackplanner.rules.reslotting.work_order import steps_between
 from tests.makers import (
     at,
@@ -33,10 +34,16 @@ def in_store(own):
     return {code: key.sku for key, code in held_codes(layout_of(own))}
 
 
+def sums_broken(*plans):
+    """The limits that any shelf is over. A whole check takes longer than the work order."""
+    bays = (bay for own in plans for bay in layout_of(own).bays.values())
+    return {found.rule for bay in bays for n in bay.shelves for found in fit.sums(bay, n)}
+
+
 def carry_out(old, new):
     """Does each step on the rack, and gives each row of the moves table to a strict WMS."""
     target, standing = layout_of(new).by_key, {s.key: s.placement for s in layout_of(old).stocks}
-    may_overfill = (rules_broken(old) | rules_broken(new)) & OVERFULL
+    may_overfill = sums_broken(old, new) & OVERFULL
     steps = steps_between(old, new)
     for step in steps:
         for key in step.lift:
@@ -134,7 +141,7 @@ def test_every_work_order_in_bins_can_be_carried_out():
     for seed in range(600):
         empty = random_bins(seed, 4)
         old, new = (settled(random_layout(empty, n, 0.15)) for n in (seed, -seed - 1))
-        if "shelf-length" not in rules_broken(old) | rules_broken(new):
+        if "shelf-length" not in sums_broken(old, new):
             carry_out(old, new)
             tried += 1
     assert tried > 40
@@ -149,7 +156,7 @@ def test_a_work_order_with_faces_can_be_carried_out_and_spares_what_stays():
         same = [p for p in old.placements if p.bay == bay]
         new = replace(old, placements=(*same, *(p for p in other.placements if p.bay != bay)))
         old, new = settled(old), settled(new)
-        if seed % 2 and "shelf-length" in rules_broken(old) | rules_broken(new):
+        if seed % 2 and "shelf-length" in sums_broken(old, new):
             continue
         carry_out(old, new)
         mounts = layout_of(new).rack.mounts
