@@ -86,3 +86,14 @@ def test_a_paste_that_fails_says_where_and_opens_nothing(clerk, text, words):
     clerk.press("Ctrl+V")
     assert words in clerk.message
     assert not clerk.document.history.count()
+
+
+def test_texts_sort_by_the_alphabet_and_not_by_their_codes(using):
+    names = ["Äpfel", "lampa", "Łyżka", "Mąka", "Ñame", "Zupa"]
+    user = using(plan([product(f"P{n}", name=name) for n, name in enumerate(reversed(names))]))
+    user.window.pages.setCurrentWidget(user.window.sheets["Products"])
+    model = user.window.sheet.model
+    column = [field.name for field in model.fields].index("name")
+    model.sort(column)
+    assert [model.value_at(model.index(row, column)) for row in range(6)] == names
+    assert list(model.values_in(column)) == names

@@ -1,11 +1,10 @@
 """A plan's products, shelves, categories, tags or clusters as rows and columns."""
 
 from collections import Counter
-from collections.abc import Collection, Iterable
-from functools import partial
+from collections.abc import Callable, Collection, Iterable
 from typing import Any
 
-from PySide6.QtCore import QAbstractTableModel, Qt
+from PySide6.QtCore import QAbstractTableModel, QCollator, QLocale, Qt
 from PySide6.QtGui import QColor
 
 from rackplanner.drawing.style.colouring import category_colours
@@ -14,7 +13,7 @@ from rackplanner.editor.state.parts import SHELVES, WORKED_OUT, SheetKind
 from rackplanner.editor.state.searching import matches
 from rackplanner.editor.widgets.basics import Index, tooltip
 from rackplanner.editor.widgets.look import icon, theme
-from rackplanner.language import _, ngettext
+from rackplanner.language import _, current_language, ngettext
 from rackplanner.model.errors import PlanError
 from rackplanner.model.fields.field import NUMERIC, Field
 from rackplanner.model.plan import Spot
@@ -30,10 +29,12 @@ def cell_text(field: Field, value: Any) -> str:
     return field.choice_name(value) if field.kind == "choice" and value else show(value)
 
 
-def _sort_key(field: Field, value: Any) -> Any:
+def _sort_key_of(field: Field) -> Callable[[Any], Any]:
+    """What a field's values sort by. Texts go by the alphabet of the user's language."""
     if field.kind in (*NUMERIC, "flag"):
-        return value or 0
-    return cell_text(field, value).casefold()
+        return lambda value: value or 0
+    alphabet = QCollator(QLocale(current_language().locale))
+    return lambda value: alphabet.sortKey(cell_text(field, value))
 
 
 def _name_of(identity: Any) -> str:
@@ -72,7 +73,7 @@ class SheetModel(QAbstractTableModel):
         """The texts in a column, in order, each with its count."""
         field = self.fields[column]
         values = [getattr(part, field.name) for _identity, part in self._all]
-        values.sort(key=partial(_sort_key, field))
+        values.sort(key=_sort_key_of(field))
         return Counter(cell_text(field, value) for value in values)
 
     def set_filters(self, filters: dict[int, Collection[str]]) -> None:
@@ -105,7 +106,7 @@ class SheetModel(QAbstractTableModel):
         if self._sorted_by >= 0:
             field = self.fields[self._sorted_by]
             values = [getattr(part, field.name) for _identity, part in self._all]
-            keys = [_sort_key(field, value) for value in values]
+            keys = list(map(_sort_key_of(field), values))
             self._order.sort(key=keys.__getitem__, reverse=self._descending)
             self._order.sort(key=lambda number: values[number] is None)
         self.endResetModel()
