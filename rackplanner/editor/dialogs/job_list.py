@@ -32,7 +32,7 @@ class JobList(WrappingTree):
         self.rows = {}
         self.clear()
         for job in jobs:
-            row = QTreeWidgetItem([one_line(f"{job.title} ({job.account})")])
+            row = QTreeWidgetItem([one_line(f"{job.title} · {job.account}")])
             row.setCheckState(0, Qt.CheckState.Checked)
             if job.is_needed or any(sku in locked for sku in job.skus):
                 row.setFlags(row.flags() & ~Qt.ItemFlag.ItemIsUserCheckable)
