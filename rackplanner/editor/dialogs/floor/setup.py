@@ -18,7 +18,7 @@ from rackplanner.editor.widgets.basics import (
 )
 from rackplanner.editor.widgets.dialog import Dialog
 from rackplanner.editor.widgets.forms import Form, Hint
-from rackplanner.language import N_, _, ngettext, pgettext
+from rackplanner.language import N_, _, ngettext
 from rackplanner.model.editing.racking.floor_edits import on_a_floor, shape_for
 from rackplanner.model.errors import MAX_AISLES, MAX_BAYS, PlanError
 from rackplanner.model.fields import Field
@@ -53,8 +53,7 @@ _FIELDS = (
         "at_back", "flag", N_("Open at the back"), N_("Pickers can walk through to the next aisle.")
     ),
     Field("in_middle", "flag", N_("Open in the middle"), N_("There is a cross aisle half way.")),
-    # Translators: "Trips start at the" is followed by a list of left, middle and right.
-    Field("start_at", "choice", N_("Trips start at the"), N_("Where along the front trips start.")),
+    Field("start_at", "choice", N_("Start of trips"), N_("Where along the front trips start.")),
 )
 
 
@@ -70,9 +69,9 @@ class FloorDialog(Dialog):
         hint = Hint()
         self.form, self.map, self.outcome = Form(_FIELDS, self._change, hint), MapView(), label()
         starts = {
-            "left": pgettext("Trips start at the", "left"),
-            "middle": pgettext("Trips start at the", "middle"),
-            "right": pgettext("Trips start at the", "right"),
+            "left": _("On the left"),
+            "middle": _("In the middle"),
+            "right": _("On the right"),
         }
         self.form.offer("start_at", starts)
         self.lifting = LiftingChoice()
