@@ -8,9 +8,11 @@ import pytest
 from rackplanner import check, load, optimise
 from rackplanner.model.editing.setup_edits import change_products
 from rackplanner.model.layout import layout_of
+from rackplanner.rules.kinds import BARS
 from rackplanner.rules.obstacles import obstacles
 from rackplanner.rules.validator import report_on
 from rackplanner.solver.conflicts.narrowing import narrow, suspects
+from rackplanner.solver.problem.rules.demands import demands_of
 from rackplanner.solver.request import Request
 from rackplanner.solver.running.driver import checked_cures
 from rackplanner.solver.running.studies.curve import moves_curve
@@ -75,6 +77,18 @@ def test_a_conflict_is_told_in_few_sentences():
         "WIDE is locked on shelf 1, with 4 facings (180 cm).",
         "DRUM must be placed. DRUM is 38 cm deep, too deep for shelf 2.",
     )
+
+
+def test_a_conflict_that_is_not_narrowed_says_nothing_untrue():
+    """Before it is narrowed, it has every demand, and each is told as a fact."""
+    sizes = {"height": 10, "weight": 1, "can_turn": True}
+    products = [product("NEW", min_shelves=1, **sizes), product("OLD", **sizes)]
+    products += [product("TALL", height=90, min_shelves=1), product("SPARE", min_shelves=0)]
+    own = plan(products, [at("OLD")], [shelf(height=30, max_item_weight=5)])
+    demands = demands_of(Request(plan=own))
+    assert [demand for demand in demands if demand.kind in BARS and demand.subject != "TALL"] == []
+    assert {("shelf-height", "TALL"), ("min_shelves", "NEW")} <= set(demands)
+    assert "SPARE" not in {demand.subject for demand in demands}
 
 
 def test_a_fault_planted_in_a_large_rack():

@@ -1,7 +1,7 @@
 """Everything that a request asks of a plan, as separate demands that can be dropped one by one."""
 
 from dataclasses import replace
-from typing import NamedTuple
+from typing import Any, NamedTuple
 
 from rackplanner.model.layout import Layout, layout_of
 from rackplanner.model.plan import (
@@ -70,19 +70,42 @@ def demands_of(request: Request) -> list[Demand]:
     kept: dict[str, list[Demand]] = {}
     for at in kept_placements(request):
         kept.setdefault(at.sku, []).append(Demand("kept", key_of(at)))
+    offers, has_limit = _offers_of(layout_of(plan)), any(d.kind in LIMITS for d in demands)
     for product in plan.products:
+        if not (has_limit or product.sku in kept or _may_be_needed(product, plan)):
+            continue
         band = bands[band_of(plan, product)]
         band += kept.get(product.sku, [])
-        band += [Demand(kind, product.sku) for kind in _asked_of(product, plan)]
+        kinds = _asked_of(product, plan, offers)
+        band += [Demand(kind, product.sku) for kind in kinds]
         if product.cluster is not None:
             band.append(Demand("cluster", product.cluster))
     return list(dict.fromkeys(demands + [demand for band in bands.values() for demand in band]))
 
 
-def _asked_of(product: Product, plan: Plan) -> list[str]:
-    """A product's demands. Its two rules with a floor and a ceiling count as two each."""
+def _may_be_needed(product: Product, plan: Plan) -> bool:
+    """Whether leaving it out could break a rule. If not, none of its demands can be to blame."""
+    is_in_a_band = band_of(plan, product) is not None
+    return bool(product.min_shelves) or product.cluster is not None or is_in_a_band
+
+
+def _offers_of(layout: Layout) -> dict[str, set[Any]]:
+    """For each bar, the different things that the shelves offer."""
+    mounts = layout.rack.mounts.values()
+    return {rule: {bar.offers(m.shelf, m.setting) for m in mounts} for rule, bar in BARS.items()}
+
+
+def _asked_of(product: Product, plan: Plan, offers: dict[str, set[Any]]) -> list[str]:
+    """A product's demands. Its two rules with a floor and a ceiling count as two each.
+
+    A bar counts only if it keeps the product off some shelf, as its sentence will say so.
+    """
     bars = {
-        rule: any(bar.asks(product, way) is not None for way in ORIENTATIONS)
+        rule: any(
+            bar.bars(bar.asks(product, way), offered)
+            for way in ORIENTATIONS
+            for offered in offers[rule]
+        )
         for rule, bar in BARS.items()
     }
     asked = {
