@@ -245,17 +245,22 @@ class Optimising(QObject):
             actions[_("Show changes")] = lambda: document.compare_with(before)
         if document.has_made_step and (actions or result.plan.standing is not None):
             actions[_("Undo")] = document.undo
+        request = self.optimiser.request
         if result.status in ("infeasible", "unknown"):
             words = _("No valid plan found. This is the closest plan.")
             if result.status == "infeasible":
                 words = _("No valid plan exists. This is the closest plan.")
+            if request.holds_products:
+                words = sentences(
+                    words, _("What was placed stayed on its shelf; Rebuild moves it.")
+                )
+                actions = {_("Rebuild"): partial(self.start, mode="rebuild")} | actions
             self._banner.say(words, actions, True)
             if document.layout.left_out:
                 self._after_cures = _Message(words, actions, True, words)
             self._conflict.explain(result, before)
             self.side_wanted.emit(self._conflict, _("Why not"))
             return
-        request = self.optimiser.request
         words = result_said(request, result, document.layout)
         actions = self._ways_on(request, result) | actions
         self._banner.say(words, {_("What holds it back?"): self.show_limits} | actions)
