@@ -1,6 +1,8 @@
 """Field values as people type them and see them in a form, in their language."""
 
 import re
+from contextlib import suppress
+from datetime import date
 from decimal import Decimal
 from typing import Any
 
@@ -18,6 +20,8 @@ _GROUPED = re.compile(
 )
 _ONE_MARK_AND_THREE_DIGITS = re.compile(r"[-+]?[1-9][0-9]{0,2}[.,][0-9]{3}")
 _THOUSANDS_OR_TWO_MEMBERS = re.compile(r"(?<![0-9.,])[1-9][0-9]{0,2},[0-9]{3}(?![0-9]|,[0-9])")
+_DAY_IN_FIGURES = re.compile(r"[0-9]{1,4}([-./ ]+[0-9]{1,4}){2}\.?")
+_FIRST_YEAR = 1900
 
 
 def show(value: object) -> str:
@@ -103,18 +107,34 @@ def _choice(field: Field, text: str) -> str:
 
 
 def _number(field: Field, text: str, unit: str) -> Decimal:
-    """Reads a number. The language's decimal mark is never taken for a thousands mark."""
     figure = " ".join(text.removesuffix(unit).split())
-    decimal_mark = current_language().decimal_mark
-    if _ONE_MARK_AND_THREE_DIGITS.fullmatch(figure) and decimal_mark not in figure:
+    is_whole = field.kind in ("count", "counts")
+    if _may_be_thousands(figure) and not is_whole:
         as_decimal = exact(Decimal(figure.replace(",", ".")))
         raise _two_ways(figure, re.sub("[.,]", "", figure), as_decimal)
-    grouped = _GROUPED.fullmatch(figure)
-    if grouped and grouped["thousands"] != decimal_mark:
-        figure = figure.replace(grouped["thousands"], "")
-    if not _UNGROUPED.fullmatch(figure):
+    if (number := _read(figure)) is None:
         raise _not_a_number(field, text)
-    return Decimal(figure.replace(",", "."))
+    return number
+
+
+def number_in(text: str, places: int) -> Decimal | None:
+    """The number that is typed, if it has at most so many decimal places, which are under three."""
+    number = _read(" ".join(text.split()))
+    return number if number is not None and len(f"{number}".partition(".")[2]) <= places else None
+
+
+def _may_be_thousands(figure: str) -> bool:
+    """Whether it is such as 1,250 in English, where the comma might be meant as a decimal mark."""
+    is_decimal = current_language().decimal_mark in figure
+    return bool(_ONE_MARK_AND_THREE_DIGITS.fullmatch(figure)) and not is_decimal
+
+
+def _read(figure: str) -> Decimal | None:
+    """Reads a number. The language's decimal mark is never taken for a thousands mark."""
+    grouped = _GROUPED.fullmatch(figure)
+    if grouped and grouped["thousands"] != current_language().decimal_mark:
+        figure = figure.replace(grouped["thousands"], "")
+    return Decimal(figure.replace(",", ".")) if _UNGROUPED.fullmatch(figure) else None
 
 
 def _two_ways(text: str, one: str, other: str) -> PlanError:
@@ -130,3 +150,23 @@ def _not_a_number(field: Field, text: str) -> PlanError:
     refusal = words.format(example=exact(Decimal("12.5")), value=quoted(text))
     advice = _("Put semicolons between the numbers.") if field.kind in LISTS else None
     return PlanError(sentences(refusal, advice))
+
+
+def show_day(day: date) -> str:
+    """Writes a date in figures, with all of its year, so that `parse_day` reads it back."""
+    from babel.dates import format_skeleton
+
+    return format_skeleton("yMd", day, locale=current_language().locale)
+
+
+def parse_day(text: str) -> date:
+    """Reads a date whose parts are in the language's order, or as in 2026-03-28."""
+    from babel.dates import parse_date
+
+    if _DAY_IN_FIGURES.fullmatch(text := text.strip()):
+        with suppress(ValueError):
+            day = parse_date(text, current_language().locale, "short")
+            if day.year >= _FIRST_YEAR:
+                return day
+    words = _("This must be a date such as {example}, not {value}.")
+    raise PlanError(words.format(example=show_day(date(2026, 3, 28)), value=quoted(text)))

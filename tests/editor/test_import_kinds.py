@@ -1,5 +1,7 @@
 """One Import for every kind of table: it says which it was given, and can be corrected."""
 
+from datetime import timedelta
+
 import pytest
 from PySide6.QtWidgets import QApplication
 
@@ -98,7 +100,7 @@ def test_a_long_product_list_is_read_to_its_end(user, answers, tmp_path):
 def test_a_period_that_was_just_narrowed_counts(user, answers):
     def work(dialog):
         user.wait(dialog.go.isEnabled)
-        dialog.part.last.setDate(dialog.part.last.date().addDays(-1))
+        dialog.part.last.choose(dialog.part.last.day - timedelta(1))
         dialog.accept()
         user.wait(lambda: not dialog.isVisible())
 

@@ -1,21 +1,62 @@
-"""Boxes for numbers take what people type, in any language."""
+"""Boxes for numbers and dates take what people type, in any language."""
+
+from datetime import date
 
 import pytest
-from PySide6.QtCore import QLocale
+from PySide6.QtCore import QDate, Qt
 from PySide6.QtTest import QTest
-from PySide6.QtWidgets import QDoubleSpinBox
+from PySide6.QtWidgets import QCalendarWidget, QToolTip
 
-from rackplanner.editor.widgets.basics import counter, show_unit, type_over
+from rackplanner.editor.controls.language import use_language
+from rackplanner.editor.widgets.entry.days import DayBox
+from rackplanner.editor.widgets.entry.numbers import DecimalBox, counter, show_unit
+from rackplanner.language.languages import ENGLISH, language_for
 
 
-@pytest.mark.parametrize("locale", ["en_GB", "de_DE", "pl_PL", "es_ES"])
-@pytest.mark.parametrize("typed", ["12.5", "12,5"])
-def test_a_point_and_a_comma_are_both_a_decimal_mark(qtbot, locale, typed):
-    qtbot.addWidget(box := QDoubleSpinBox(maximum=1_000_000))
-    box.setLocale(QLocale(locale))
-    type_over(box)
-    QTest.keyClicks(box, typed)
-    assert box.value() == 12.5
+@pytest.fixture
+def typing_in(qtbot):
+    """Makes a box in a language, types over it and presses Enter."""
+
+    def type_in(code, make, typed):
+        use_language(language_for(code))
+        qtbot.addWidget(box := make())
+        box.selectAll()
+        QTest.keyClicks(box, typed)
+        QTest.keyClick(box, Qt.Key.Key_Return)
+        return box
+
+    yield type_in
+    use_language(ENGLISH)
+
+
+def cost():
+    return DecimalBox("Cost", -10, 1_000_000, places=2)
+
+
+def day():
+    box = DayBox("From")
+    box.show_day(date(2018, 12, 1))
+    return box
+
+
+@pytest.mark.parametrize("code", ["en", "de", "pl", "es"])
+@pytest.mark.parametrize(("typed", "meant"), [("12.5", 12.5), ("12,5", 12.5), ("-,5", -0.5)])
+def test_a_point_and_a_comma_are_both_a_decimal_mark(typing_in, code, typed, meant):
+    assert typing_in(code, cost, typed).value() == meant
+
+
+@pytest.mark.parametrize(("code", "typed"), [("en", "1,250"), ("es", "1.250"), ("pl", "1 250")])
+def test_thousands_may_be_marked(typing_in, code, typed):
+    assert typing_in(code, cost, typed).value() == 1250
+    assert typing_in(code, lambda: counter("Bays", 1, 5000, 8), typed).value() == 1250
+
+
+@pytest.mark.parametrize("code", ["en", "de"])
+@pytest.mark.parametrize("typed", ["2,5", "2.5"])
+@pytest.mark.parametrize("most", [520, 5000])
+def test_a_fraction_is_not_run_together_into_a_whole_number(typing_in, code, typed, most):
+    box = typing_in(code, lambda: counter("Weeks", 1, most, 8), typed)
+    assert (box.value(), box.text()) == (2, "2")
 
 
 def test_a_unit_follows_its_number_as_that_is_typed(qtbot):
@@ -25,3 +66,36 @@ def test_a_unit_follows_its_number_as_that_is_typed(qtbot):
     assert box.text() == "1 week"
     QTest.keyClicks(box, "20")
     assert box.text() == "120 weeks"
+
+
+@pytest.mark.parametrize(
+    ("code", "typed", "shown"),
+    [
+        ("de", "03.11.18", "3.11.2018"),
+        ("de", "2018-11-03", "3.11.2018"),
+        ("pl", "3.11.2018", "3.11.2018"),
+        ("es", "3/11/2018", "3/11/2018"),
+        ("en", "3/11/18", "03/11/2018"),
+        ("en_US", "11/3/2018", "11/3/2018"),
+    ],
+)
+def test_a_date_is_typed_and_shown_in_the_order_of_its_language(typing_in, code, typed, shown):
+    box = typing_in(code, day, typed)
+    assert (box.day, box.text()) == (date(2018, 11, 3), shown)
+
+
+@pytest.mark.parametrize("typed", ["31.2.2018", "3.11", "3.11.201", "soon", "1.2.3.4", "2018.11.3"])
+def test_what_is_no_date_is_refused_with_an_example(typing_in, typed):
+    box = typing_in("de", day, typed)
+    assert (box.day, box.text()) == (date(2018, 12, 1), "1.12.2018")
+    assert "28.3.2026" in QToolTip.text()
+
+
+def test_a_date_is_chosen_from_the_calendar(qtbot):
+    qtbot.addWidget(box := day())
+    box.actions()[0].trigger()
+    calendar = box.findChild(QCalendarWidget)
+    assert calendar.selectedDate() == QDate(2018, 12, 1)
+    with qtbot.waitSignal(box.chosen):
+        calendar.clicked.emit(QDate(2018, 12, 9))
+    assert box.text() == "09/12/2018"

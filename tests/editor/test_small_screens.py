@@ -5,7 +5,7 @@ from PySide6.QtCore import QRect, Qt
 from PySide6.QtTest import QTest
 
 from rackplanner import load
-from rackplanner.editor.widgets.basics import counter
+from rackplanner.editor.widgets.entry.numbers import counter
 from tests.editor.dialog_tour import Screen, tour_dialogs
 from tests.makers import ROOT, SAMPLE_ROW, at, plan, product, shelf
 

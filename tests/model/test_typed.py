@@ -80,6 +80,12 @@ def test_numbers_are_read_with_any_marks_that_cannot_be_misread(codes, meanings)
                 assert parse(WIDTH, text, "cm") == Decimal(meant)
 
 
+@pytest.mark.parametrize(("code", "text"), [("en", "1,250"), ("de", "1.250"), ("pl", "1 250")])
+def test_a_whole_number_may_have_a_thousands_mark(code, text):
+    with speaking(language_for(code)):
+        assert parse(fields.PRODUCT_FIELDS["supply"], text) == 1250
+
+
 @pytest.mark.parametrize(
     ("code", "field", "text", "parts"),
     [

@@ -5,15 +5,9 @@ from decimal import Decimal
 
 from PySide6.QtWidgets import QFormLayout, QWidget
 
-from rackplanner.editor.widgets.basics import (
-    choice,
-    column,
-    counter,
-    dialog_buttons,
-    label,
-    restyle,
-)
+from rackplanner.editor.widgets.basics import choice, column, dialog_buttons, label, restyle
 from rackplanner.editor.widgets.dialog import Dialog
+from rackplanner.editor.widgets.entry.numbers import counter
 from rackplanner.language import N_, _, ngettext, pgettext
 from rackplanner.model.editing.racking.bin_edits import divide
 from rackplanner.model.errors import MAX_BINS, PlanError

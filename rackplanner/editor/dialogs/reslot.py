@@ -5,17 +5,10 @@ from dataclasses import replace
 from PySide6.QtWidgets import QWidget
 
 from rackplanner.editor.state.optimiser import Optimiser
-from rackplanner.editor.widgets.basics import (
-    STRETCH,
-    Caption,
-    column,
-    counter,
-    dialog_buttons,
-    label,
-    row,
-)
+from rackplanner.editor.widgets.basics import STRETCH, Caption, column, dialog_buttons, label, row
 from rackplanner.editor.widgets.chart import Chart
 from rackplanner.editor.widgets.dialog import Dialog
+from rackplanner.editor.widgets.entry.numbers import counter
 from rackplanner.language import _, ngettext
 from rackplanner.model.editing.standing import as_it_stands
 from rackplanner.model.plan import Plan

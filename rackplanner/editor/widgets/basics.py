@@ -4,21 +4,18 @@ import html
 from collections.abc import Callable, Mapping
 from typing import Any, TypeAlias
 
-from PySide6.QtCore import QEvent, QModelIndex, QObject, QPersistentModelIndex, QSize, Qt
-from PySide6.QtGui import QKeyEvent
+from PySide6.QtCore import QModelIndex, QPersistentModelIndex, QSize, Qt
 from PySide6.QtWidgets import (
     QBoxLayout,
     QComboBox,
     QDialog,
     QDialogButtonBox,
-    QDoubleSpinBox,
     QFrame,
     QLabel,
     QLayout,
     QLineEdit,
     QPushButton,
     QScrollArea,
-    QSpinBox,
     QWidget,
 )
 
@@ -92,53 +89,6 @@ def choice(name: str, options: Mapping[Any, str], current: object = None) -> QCo
         made.addItem(words, value)
     made.setCurrentIndex(max(0, made.findData(current)))
     return made
-
-
-def _is_other_mark(box: QSpinBox | QDoubleSpinBox, typed: str) -> bool:
-    """Whether it is another language's decimal mark. Qt would drop it, and read 12.5 as 125."""
-    is_mark = isinstance(box, QDoubleSpinBox) and typed in (".", ",")
-    return is_mark and typed != box.locale().decimalPoint()
-
-
-class _TypingOver(QObject):
-    is_fresh = True  # no key has been pressed since it got the focus
-
-    def eventFilter(self, box: QObject, event: QEvent) -> bool:
-        if isinstance(event, QKeyEvent) and isinstance(box, QSpinBox | QDoubleSpinBox):
-            is_typed = event.type() == QEvent.Type.KeyPress and event.text().isdigit()
-            if is_typed and (self.is_fresh or box.text() == box.specialValueText()):
-                box.selectAll()
-            self.is_fresh &= event.type() != QEvent.Type.KeyPress
-            if event.type() == QEvent.Type.KeyPress and _is_other_mark(box, event.text()):
-                box.lineEdit().insert(box.locale().decimalPoint())
-                return True
-        self.is_fresh |= event.type() == QEvent.Type.FocusIn
-        return False
-
-
-def type_over(box: QSpinBox | QDoubleSpinBox) -> None:
-    """Makes the first digit replace what is there, as in Excel. Else it may be refused unseen."""
-    box.installEventFilter(_TypingOver(box))
-
-
-def counter(name: str, least: int, most: int, value: int, at_least: str = "") -> QSpinBox:
-    made = QSpinBox(minimum=least, maximum=most)
-    type_over(made)
-    made.setSpecialValueText(at_least)
-    made.setValue(value)
-    made.setAccessibleName(name)
-    return made
-
-
-def show_unit(box: QSpinBox, unit_for: Callable[[int], str]) -> None:
-    """Shows a unit after the number, in the plural form that suits the number."""
-
-    def follow(value: int) -> None:
-        if (suffix := f" {unit_for(value)}") != box.suffix():
-            box.setSuffix(suffix)
-
-    box.valueChanged.connect(follow)
-    follow(box.value())
 
 
 def _box(

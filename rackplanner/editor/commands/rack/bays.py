@@ -11,7 +11,8 @@ from rackplanner.editor.state.document import Document
 from rackplanner.editor.state.parts import BAYS
 from rackplanner.editor.state.selection import Selection, bays_from
 from rackplanner.editor.widgets import prompts
-from rackplanner.editor.widgets.basics import choice, counter
+from rackplanner.editor.widgets.basics import choice
+from rackplanner.editor.widgets.entry.numbers import counter
 from rackplanner.language import _, ngettext, pgettext
 from rackplanner.model.editing.racking import bay_edits
 from rackplanner.model.errors import MAX_BAYS

@@ -7,7 +7,8 @@ from typing import Any
 from PySide6.QtCore import QSignalBlocker, Signal
 from PySide6.QtWidgets import QCheckBox, QWidget
 
-from rackplanner.editor.widgets.basics import STRETCH, choice, column, counter, label, row
+from rackplanner.editor.widgets.basics import STRETCH, choice, column, label, row
+from rackplanner.editor.widgets.entry.numbers import counter
 from rackplanner.files.tables.products.defaults import Defaults
 from rackplanner.language import _, ngettext
 from rackplanner.model.errors import MAX_FACINGS

@@ -5,8 +5,7 @@ from dataclasses import replace
 from datetime import date
 from functools import partial
 
-from PySide6.QtCore import QDate, QSignalBlocker
-from PySide6.QtWidgets import QCheckBox, QDateEdit, QLayout
+from PySide6.QtWidgets import QCheckBox, QLayout
 
 from rackplanner.editor.dialogs.importing import ordered_products as ordered
 from rackplanner.editor.dialogs.importing.part import ImportOutlook, ImportPart
@@ -20,12 +19,13 @@ from rackplanner.editor.widgets.basics import (
     button,
     captioned,
     column,
-    counter,
     holding,
     label,
     row,
 )
 from rackplanner.editor.widgets.column_choices import ColumnChoices
+from rackplanner.editor.widgets.entry.days import DayBox
+from rackplanner.editor.widgets.entry.numbers import counter
 from rackplanner.files.disk import write_file
 from rackplanner.files.tables.meaning.guessing import guess
 from rackplanner.files.tables.orders.history import (
@@ -66,7 +66,7 @@ class OrdersPart(ImportPart):
     ) -> None:
         super().__init__(source, plan, work)
         self._is_import, self._import_products = optimiser is not None, import_products
-        self.purpose = _("It sets each product's picks and demand in a week.")
+        self.purpose = _("It sets each product's picks and demand, in place of any earlier ones.")
         if not self._is_import:
             self.purpose = _("These orders are replayed. The plan does not change.")
             self.action = _("Use these orders")
@@ -92,12 +92,10 @@ class OrdersPart(ImportPart):
         self.picks.hide()
 
     def _period_row(self) -> QLayout:
-        self.first, self.last = QDateEdit(), QDateEdit()
-        names = pgettext("first day of a period", "From"), pgettext("last day of a period", "To")
-        for box, name in zip((self.first, self.last), names, strict=True):
-            box.setAccessibleName(name)
-            box.setCalendarPopup(True)
-            box.dateChanged.connect(self._choose_period)
+        self.first = DayBox(pgettext("first day of a period", "From"))
+        self.last = DayBox(pgettext("last day of a period", "To"))
+        for box in self.first, self.last:
+            box.chosen.connect(self._choose_period)
         self.weeks = counter(_("Weeks that it covers"), 0, 520, 0, _("how many?"))
         self.weeks.valueChanged.connect(lambda: self.pause.start())
         self.ledger = QCheckBox(_("Picks have negative quantities"))
@@ -120,7 +118,7 @@ class OrdersPart(ImportPart):
         super().start(replace(table, keeps_lines=True))
 
     def _choose_period(self) -> None:
-        self._days = tuple(date(*box.date().getDate()) for box in (self.first, self.last))
+        self._days = self.first.day, self.last.day
         self.pause.start()
 
     def read(self) -> None:
@@ -153,8 +151,8 @@ class OrdersPart(ImportPart):
         self.ledger.setChecked(history.is_ledger)
         self.ledger.setVisible(history.has_negatives or history.is_ledger)
         for box, day in zip((self.first, self.last), history.period or (), strict=False):
-            with QSignalBlocker(box):
-                box.setDate(QDate(day.year, day.month, day.day))
+            if not box.isModified():  # the user may be typing the other date by now
+                box.show_day(day)
         self._period.setVisible(history.period is not None)
         self.picking.show_history(history)
         self._unknown.setVisible(bool(history.unknown) and self._is_import)

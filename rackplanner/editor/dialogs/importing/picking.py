@@ -6,15 +6,8 @@ from PySide6.QtCore import QSignalBlocker, Signal
 from PySide6.QtWidgets import QCheckBox, QWidget
 
 from rackplanner.editor.state.optimiser import Optimiser
-from rackplanner.editor.widgets.basics import (
-    STRETCH,
-    column,
-    counter,
-    holding,
-    label,
-    row,
-    show_unit,
-)
+from rackplanner.editor.widgets.basics import STRETCH, column, holding, label, row
+from rackplanner.editor.widgets.entry.numbers import counter, show_unit
 from rackplanner.files import settings
 from rackplanner.files.tables.orders.history import History
 from rackplanner.language import _, ngettext

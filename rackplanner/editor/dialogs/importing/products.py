@@ -10,15 +10,8 @@ from rackplanner.editor.dialogs.importing.new_products import NewProducts
 from rackplanner.editor.dialogs.importing.part import ImportOutlook, ImportPart
 from rackplanner.editor.dialogs.importing.preview import Preview
 from rackplanner.editor.state.background import Background
-from rackplanner.editor.widgets.basics import (
-    STRETCH,
-    captioned,
-    column,
-    counter,
-    restyle,
-    row,
-    show_unit,
-)
+from rackplanner.editor.widgets.basics import STRETCH, captioned, column, restyle, row
+from rackplanner.editor.widgets.entry.numbers import counter, show_unit
 from rackplanner.files.tables.meaning.headers import RATES
 from rackplanner.files.tables.products.defaults import Defaults, window_defaults
 from rackplanner.files.tables.products.likely_units import likely_units, unit_notes

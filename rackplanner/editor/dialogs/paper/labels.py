@@ -3,7 +3,6 @@
 from PySide6.QtCore import QPointF, QSignalBlocker
 from PySide6.QtWidgets import (
     QCheckBox,
-    QDoubleSpinBox,
     QFormLayout,
     QWidget,
 )
@@ -23,14 +22,13 @@ from rackplanner.editor.widgets.basics import (
     button,
     choice,
     column,
-    counter,
     label,
     literal,
     row,
     scrolling_form,
-    type_over,
 )
 from rackplanner.editor.widgets.dialog import Dialog
+from rackplanner.editor.widgets.entry.numbers import DecimalBox, counter
 from rackplanner.editor.widgets.forms import Hint
 from rackplanner.files import settings
 from rackplanner.language import _, ngettext
@@ -40,11 +38,9 @@ from rackplanner.model.plan import has_demand
 from rackplanner.model.wording import bays_named, sentences
 
 
-def _offset(name: str) -> QDoubleSpinBox:
-    made = QDoubleSpinBox(minimum=-MOST_OFFSET, maximum=MOST_OFFSET, decimals=1, singleStep=0.5)
-    type_over(made)
+def _offset(name: str) -> DecimalBox:
+    made = DecimalBox(name, -MOST_OFFSET, MOST_OFFSET, places=1, step=0.5)
     made.setSuffix(" mm")
-    made.setAccessibleName(name)
     return made
 
 

@@ -11,8 +11,9 @@ from rackplanner.editor.dialogs.paper.destination import Destination
 from rackplanner.editor.dialogs.paper.language_choice import language_choice, paper_language
 from rackplanner.editor.dialogs.paper.page_view import PageView
 from rackplanner.editor.dialogs.paper.zone_choice import ZoneChoice
-from rackplanner.editor.widgets.basics import STRETCH, choice, column, counter, label, literal, row
+from rackplanner.editor.widgets.basics import STRETCH, choice, column, label, literal, row
 from rackplanner.editor.widgets.dialog import Dialog
+from rackplanner.editor.widgets.entry.numbers import counter
 from rackplanner.language import _, pgettext, speaking
 from rackplanner.model.plan import Zone
 from rackplanner.model.wording import bays_named

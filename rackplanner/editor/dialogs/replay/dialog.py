@@ -5,7 +5,7 @@ from dataclasses import replace
 from typing import NamedTuple
 
 from PySide6.QtGui import QPalette
-from PySide6.QtWidgets import QDoubleSpinBox, QProgressBar, QTabWidget, QWidget
+from PySide6.QtWidgets import QProgressBar, QTabWidget, QWidget
 
 from rackplanner.drawing.paper.sheets import Booklet
 from rackplanner.drawing.report.pages import report
@@ -14,16 +14,9 @@ from rackplanner.editor.dialogs.replay.routes import RoutesView
 from rackplanner.editor.dialogs.replay.zone_loads import ZoneLoads
 from rackplanner.editor.state.background import Background
 from rackplanner.editor.widgets import prompts
-from rackplanner.editor.widgets.basics import (
-    Caption,
-    button,
-    column,
-    label,
-    restyle,
-    row,
-    type_over,
-)
+from rackplanner.editor.widgets.basics import Caption, button, column, label, restyle, row
 from rackplanner.editor.widgets.dialog import Dialog
+from rackplanner.editor.widgets.entry.numbers import DecimalBox
 from rackplanner.files import settings
 from rackplanner.language import _, pgettext
 from rackplanner.model.errors import PlanError
@@ -72,10 +65,8 @@ class ReplayDialog(Dialog):
             page.setBackgroundRole(QPalette.ColorRole.Base)  # the dark theme's pane is too pale
             page.setAutoFillBackground(True)
             self.tabs.addTab(page, name)
-        self.cost = QDoubleSpinBox(maximum=1_000_000)
+        self.cost = DecimalBox(_("What an hour costs"), 0, 1_000_000, places=2)
         self.cost.setSpecialValueText(_("not given"))
-        self.cost.setAccessibleName(_("What an hour costs"))
-        type_over(self.cost)
         self.cost.setValue(settings.recall(_HOURLY_COST, 0.0))
         self.cost.valueChanged.connect(self._show)
         self.go = button(_("Print the report…"), self._print)

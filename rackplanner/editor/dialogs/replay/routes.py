@@ -9,7 +9,8 @@ from rackplanner.drawing.floor.bay_colours import plain_colours
 from rackplanner.drawing.floor.floor_map import FloorMap
 from rackplanner.drawing.floor.traffic import Traffic, paint_trip, traffic_of
 from rackplanner.editor.canvas.floor.map_view import MapView
-from rackplanner.editor.widgets.basics import column, counter, holding, label, row
+from rackplanner.editor.widgets.basics import column, holding, label, row
+from rackplanner.editor.widgets.entry.numbers import counter
 from rackplanner.editor.widgets.look import theme
 from rackplanner.language import _, ngettext
 from rackplanner.model.wording import day_said, listed, rounded, sentences, shortened

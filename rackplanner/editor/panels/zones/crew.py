@@ -4,13 +4,14 @@ from functools import partial
 from typing import TYPE_CHECKING
 
 from PySide6.QtGui import QShowEvent
-from PySide6.QtWidgets import QDoubleSpinBox, QWidget
+from PySide6.QtWidgets import QWidget
 
 from rackplanner.editor.panels.wrapping_row import WrappingRow
 from rackplanner.editor.state.background import Background
 from rackplanner.editor.state.document import Document
 from rackplanner.editor.state.timers import after_pause
-from rackplanner.editor.widgets.basics import column, label, tooltip, type_over
+from rackplanner.editor.widgets.basics import column, label, tooltip
+from rackplanner.editor.widgets.entry.numbers import DecimalBox
 from rackplanner.files import settings
 from rackplanner.language import _
 from rackplanner.model.plan import Plan
@@ -33,11 +34,9 @@ class CrewBox(QWidget):
     def __init__(self, document: Document) -> None:
         super().__init__()
         self._document, self.background = document, Background(self)
-        self.shift = QDoubleSpinBox(maximum=LONGEST_SHIFT, decimals=1, singleStep=0.5)
+        self.shift = DecimalBox(_("Hours of a shift"), 0, LONGEST_SHIFT, places=1, step=0.5)
         self.shift.setSpecialValueText(_("how many?"))
-        self.shift.setAccessibleName(_("Hours of a shift"))
         self.shift.setValue(settings.recall("shift_hours", 0.0))
-        type_over(self.shift)
         self.answer = label()
         asking = WrappingRow(label(_("Hours of a shift"), wraps=False), self.shift)
         self.setLayout(column(asking, self.answer))

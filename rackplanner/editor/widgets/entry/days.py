@@ -1,0 +1,75 @@
+"""A box for a date. Qt's own takes it a part at a time, and garbles one that is typed whole."""
+
+from datetime import date
+from functools import cached_property
+
+from PySide6.QtCore import QDate, Qt, Signal
+from PySide6.QtGui import QKeyEvent
+from PySide6.QtWidgets import QCalendarWidget, QLineEdit, QToolTip
+
+from rackplanner.editor.widgets.basics import tooltip
+from rackplanner.editor.widgets.look import icon
+from rackplanner.language import _
+from rackplanner.model.errors import PlanError
+from rackplanner.model.typed import parse_day, show_day
+
+_BESIDE_DAY = 44  # pixels, for the frame and the calendar's arrow
+
+
+class DayBox(QLineEdit):
+    """A date, typed or chosen from a calendar. What is no date is refused, with the reason."""
+
+    chosen = Signal()
+
+    def __init__(self, name: str) -> None:
+        super().__init__()
+        self.setAccessibleName(name)
+        self.show_day(date.today())
+        widest = self.fontMetrics().horizontalAdvance(show_day(date(2000, 12, 28)))
+        self.setFixedWidth(widest + _BESIDE_DAY)
+        opening = self.addAction(icon("down"), QLineEdit.ActionPosition.TrailingPosition)
+        opening.setText(_("Choose from a calendar"))
+        opening.triggered.connect(self._open_calendar)
+        self.editingFinished.connect(self._read)
+
+    def show_day(self, day: date) -> None:
+        self.day = day
+        self.setText(show_day(day))
+
+    def choose(self, day: date) -> None:
+        is_new = day != self.day
+        self.show_day(day)
+        if is_new:
+            self.chosen.emit()
+
+    def _read(self) -> None:
+        try:
+            self.choose(parse_day(self.text()))
+        except PlanError as error:
+            self.show_day(self.day)
+            QToolTip.showText(self.mapToGlobal(self.rect().bottomLeft()), tooltip(str(error)), self)
+
+    def keyPressEvent(self, event: QKeyEvent) -> None:
+        """Enter takes in a new date, and does not also accept the dialog."""
+        if event.key() in (Qt.Key.Key_Return, Qt.Key.Key_Enter) and self.isModified():
+            self._read()
+        else:
+            super().keyPressEvent(event)
+
+    def _open_calendar(self) -> None:
+        self.calendar.setSelectedDate(QDate(self.day.year, self.day.month, self.day.day))
+        self.calendar.move(self.mapToGlobal(self.rect().bottomLeft()))
+        self.calendar.show()
+        self.calendar.setFocus()
+
+    @cached_property
+    def calendar(self) -> QCalendarWidget:
+        made = QCalendarWidget(self)
+        made.setWindowFlag(Qt.WindowType.Popup)
+        made.clicked.connect(self._take_from_calendar)
+        made.activated.connect(self._take_from_calendar)
+        return made
+
+    def _take_from_calendar(self, day: QDate) -> None:
+        self.calendar.hide()
+        self.choose(date(day.year(), day.month(), day.day()))
