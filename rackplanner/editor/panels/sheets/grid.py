@@ -52,6 +52,7 @@ class Grid(Cells):
         cover.verticalHeader().hide()
         cover.horizontalHeader().setSectionResizeMode(QHeaderView.ResizeMode.Fixed)
         cover.doubleClicked.connect(self._edit_frozen)
+        cover.raise_()  # over the headings too, which were made after it
         cover.hide()
         self.verticalScrollBar().valueChanged.connect(cover.verticalScrollBar().setValue)
         cover.verticalScrollBar().valueChanged.connect(self.verticalScrollBar().setValue)
