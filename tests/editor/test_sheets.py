@@ -4,6 +4,7 @@ import pytest
 from PySide6.QtCore import QItemSelection, QItemSelectionModel, QPoint
 from PySide6.QtWidgets import QApplication
 
+from rackplanner.editor.state.searching import matches
 from tests.makers import plan, product
 
 WIDTH = 2  # its column
@@ -45,6 +46,8 @@ def test_the_sku_and_name_stay_in_view_and_never_cover_the_cursor(clerk):
     clerk.press("End")
     assert view.cover.isVisible()
     assert view.cover.indexAt(QPoint(5, 5)) == view.indexAt(QPoint(5, 5)).siblingAtColumn(0)
+    heading = view.childAt(view.horizontalHeader().geometry().topLeft() + QPoint(5, 5))
+    assert view.cover.isAncestorOf(heading)
     while view.currentIndex().column() > 2:
         clerk.press("Left")
         assert view.visualRect(view.currentIndex()).left() >= view.cover.width()
@@ -97,3 +100,9 @@ def test_texts_sort_by_the_alphabet_and_not_by_their_codes(using):
     model.sort(column)
     assert [model.value_at(model.index(row, column)) for row in range(6)] == names
     assert list(model.values_in(column)) == names
+
+
+@pytest.mark.parametrize("typed", ["lancuch", "ŁAŃCUCH", "zarowka łan"])
+def test_a_search_needs_no_accents(typed):
+    assert matches(typed, "Łańcuch", "Żarówka")
+    assert not matches(typed, "Lampa", "Żarówka")

@@ -2,6 +2,7 @@
 
 from collections.abc import Sequence
 
+from rackplanner.files.tables.words import folded
 from rackplanner.model.layout import Layout
 from rackplanner.model.places.bins import overstock_code
 from rackplanner.model.places.locations import held_codes
@@ -9,9 +10,9 @@ from rackplanner.model.plan import Product
 
 
 def matches(search: str, *texts: str | None) -> bool:
-    """Whether every word of the search is somewhere in the texts."""
-    whole = " ".join(filter(None, texts)).casefold()
-    return all(word in whole for word in search.casefold().split())
+    """Whether every word of the search is somewhere in the texts, with or without its accents."""
+    whole = folded(" ".join(filter(None, texts)))
+    return all(word in whole for word in folded(search).split())
 
 
 def products_found(layout: Layout, search: str) -> Sequence[Product]:

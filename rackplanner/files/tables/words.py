@@ -20,6 +20,8 @@ def words() -> Any:
 @lru_cache(4096)
 def folded(text: str) -> str:
     """Lower case, with no accents."""
+    if text.isascii():
+        return text.lower()
     letters = unicodedata.normalize("NFKD", text.casefold().replace("ł", "l"))
     return "".join(letter for letter in letters if not unicodedata.combining(letter))
 
