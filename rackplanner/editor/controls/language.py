@@ -1,6 +1,7 @@
 """The window's language: which one the user gets, and how Qt is told of it."""
 
 from functools import cache
+from typing import Any
 
 from PySide6.QtCore import QCoreApplication, QLibraryInfo, QLocale, QTranslator
 
@@ -70,6 +71,14 @@ def use_language(language: Language) -> None:
         QCoreApplication.installTranslator(translator)
 
 
+class _QtTexts(QTranslator):
+    """Qt's catalogue. The Polish one has "Look in:" and others from before they had a letter."""
+
+    def translate(self, context: str, text: str, hint: str | None = None, n: int = -1) -> Any:
+        found = super().translate(context, text, hint, n)
+        return found or super().translate(context, text.replace("&", ""), hint, n) or None
+
+
 @cache
 def _qt_translator() -> QTranslator:
-    return QTranslator(QCoreApplication.instance())
+    return _QtTexts(QCoreApplication.instance())
