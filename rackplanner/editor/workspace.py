@@ -2,7 +2,7 @@
 
 import datetime
 import sys
-from collections.abc import Sequence
+from collections.abc import Callable, Sequence
 from functools import partial
 from pathlib import Path
 
@@ -17,6 +17,7 @@ from rackplanner.files import settings
 from rackplanner.files.disk import PathLike, read_file
 from rackplanner.files.folders import shipped, user_folder
 from rackplanner.files.plan_file import decode, load
+from rackplanner.files.sample_rack import sample_rack
 from rackplanner.files.tables.orders.columns import ORDERS
 from rackplanner.files.tables.orders.history import Span, read_history
 from rackplanner.files.tables.reader.columns import find_table
@@ -29,10 +30,18 @@ from rackplanner.model.wording import moment_said, sentences, shortened
 from rackplanner.version import VERSION
 
 
+def _holds_no_work(window: Window) -> bool:
+    """Whether it has no file, and has had no edit."""
+    document = window.document
+    return document.path is None and not document.modified and not document.history.count()
+
+
 class Workspace:
     def __init__(self, language_choice: str = SYSTEM) -> None:
         self.language_choice = language_choice
         self.windows: list[Window] = []
+        # For each window that shows a sample, what opened it.
+        self._sample_openers: dict[Window, Callable[[Window], Window]] = {}
         sys.setswitchinterval(0.001)  # work in the background hands back to the window sooner
 
     def _desk_for(self, window: Window) -> Desk:
@@ -49,8 +58,12 @@ class Workspace:
             choose_language=partial(self.choose_language, asker=window),
             quit=self.quit,
             windows=lambda: self.windows,
-            closed=partial(self.windows.remove, window),
+            closed=partial(self._forget, window),
         )
+
+    def _forget(self, window: Window) -> None:
+        self.windows.remove(window)
+        self._sample_openers.pop(window, None)
 
     def start(self, paths: Sequence[str]) -> None:
         """Opens those files; with none given, the last one used, or else the sample."""
@@ -75,13 +88,9 @@ class Workspace:
         """Shows the plan in a new window, unless the asker holds nothing worth keeping."""
         if asker and asker.document.path is None:
             asker.document.interrupted.emit()
-        if (
-            asker
-            and asker.document.path is None
-            and not asker.document.modified
-            and not asker.document.history.count()
-        ):
+        if asker and _holds_no_work(asker):
             window = asker
+            self._sample_openers.pop(window, None)
         else:
             window = Window(self._desk_for, plan)
             if self.windows:
@@ -109,7 +118,8 @@ class Workspace:
             self.open(path, asker)
 
     def open_sample(self, asker: Window | None = None) -> Window:
-        window = self.show(load(shipped("resources") / "sample.rackplan"), asker)
+        window = self.show(sample_rack(), asker)
+        self._sample_openers[window] = self.open_sample
         actions = window.controls.actions
         window.banner.say(
             _(
@@ -127,6 +137,7 @@ class Workspace:
 
     def open_bays(self, asker: Window | None = None) -> Window:
         window = self.show(load(shipped("resources") / "sample-bays.rackplan"), asker)
+        self._sample_openers[window] = self.open_bays
         actions = window.controls.actions
         window.banner.say(
             _("This is a sample row of bays. Its demand has moved since it was stocked."),
@@ -143,6 +154,7 @@ class Workspace:
         source = LongTable(shipped("resources") / "sample-orders.csv")
         orders = read_history(source, find_table(ORDERS, source.sheets, plan), plan, Span()).kept
         window = self.show(plan, asker)
+        self._sample_openers[window] = self.open_warehouse
         window.document.keep_orders(orders)
         actions = window.controls.actions
         window.banner.say(
@@ -225,8 +237,11 @@ class Workspace:
         use_language(language)
         position = self.windows.index(asker)
         for old in list(self.windows):
-            self.windows.append(Window(self._desk_for, old.document.committed))
-            self.windows[-1].take_over_from(old)
+            open_again = self._sample_openers.get(old) if _holds_no_work(old) else None
+            self.windows.append(new := Window(self._desk_for, old.document.committed))
+            new.take_over_from(old)
+            if open_again:  # for its names and its welcome
+                open_again(new)
         self.windows[position].bring_forward()
 
     def about(self, asker: Window) -> None:

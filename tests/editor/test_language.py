@@ -153,6 +153,8 @@ def test_a_change_of_language_loses_no_work(user, workspace, answers, qtbot, tmp
 def test_every_window_changes_and_a_new_rack_stays_unsaved(workspace, answers):
     sample, warehouse = workspace.open_sample(), workspace.open_warehouse()
     sample.document.history.resetClean()
+    warehouse.document.edit("Rename", lambda own: replace(own, name="Ours"))
+    warehouse.document.undo()
     orders = warehouse.document.orders
     choose(sample, "Deutsch")
     assert [window.menuBar().actions()[0].text() for window in workspace.windows] == ["&Datei"] * 2
