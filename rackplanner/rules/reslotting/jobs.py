@@ -42,6 +42,7 @@ class Job:
     value: Decimal  # gained
     is_needed: bool  # it mends a broken rule
     is_about_work: bool
+    pays_with_others: bool = False  # though not alone, as when two zones are equally busy
 
     @property
     def name(self) -> str:
@@ -58,6 +59,8 @@ class Job:
         if not self.is_about_work:
             sign = "+" if self.value >= 0 else "−"
             return _("value {change}").format(change=sign + rounded(abs(self.value), 2))
+        if self.pays_with_others:
+            return _("pays together with the other jobs")
         words = _("saves {time} a week") if self.saves >= 0 else _("costs {time} a week")
         return words.format(time=duration(self.saves))
 
@@ -148,7 +151,16 @@ def _job(before: Layout, after: Layout, stood: Layout, skus: list[str], is_neede
         value=value,
         is_needed=is_needed,
         is_about_work=after.plan.objective == "labour",
+        pays_with_others=saves <= 0 and _saves_as_the_last(after, stood, coming.keys()),
     )
+
+
+def _saves_as_the_last(after: Layout, stood: Layout, skus: Iterable[str]) -> bool:
+    """Whether changing these products saves work once all the other jobs are done."""
+    if not after.plan.zones:
+        return False
+    left_alone = {sku: stood.by_sku.get(sku, []) for sku in skus}
+    return round(hours_after(after, left_alone).total - hours_of(after).total, 10) > 0
 
 
 def _title_without_steps(skus: list[str]) -> str:

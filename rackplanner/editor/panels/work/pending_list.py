@@ -84,6 +84,8 @@ def _said(job: Job, has_hours: bool) -> str:
     words = _("Job {name}. {job}.")
     if has_hours and job.saves > 0:
         words = _("Job {name}. {job}. Saves {time} a week.")
+    elif has_hours and job.pays_with_others:
+        words = _("Job {name}. {job}. Pays together with the other jobs.")
     elif has_hours and job.saves < 0:
         words = _("Job {name}. {job}. Costs {time} a week.")
     return one_line(words.format(name=job.name, job=job.title, time=duration(job.saves)))

@@ -5,7 +5,7 @@ from rackplanner.language import _, ngettext
 from rackplanner.model.editing.standing import as_it_stands
 from rackplanner.model.layout import layout_of
 from rackplanner.model.plan import Plan
-from rackplanner.model.wording import rounded
+from rackplanner.model.wording import duration, rounded, sentences
 from rackplanner.model.work.labour import has_work, hours_of
 from rackplanner.rules.reslotting.jobs import Job
 from rackplanner.rules.reslotting.pending import progress_of, with_done, with_dropped
@@ -24,7 +24,7 @@ def progress_said(document: Document) -> str:
     """
     plan, done = document.plan, document.plan.jobs_done
     jobs, gained = done + len(document.jobs), float(plan.hours_gained)
-    hours = gained + hours_of(layout_of(as_it_stands(plan))).total - hours_of(document.layout).total
+    hours = gained + _hours_to_come(document)
     if has_work(plan) and hours >= _LEAST_HOURS:
         words = ngettext(
             "{done:,} of {jobs:,} job done\n{gained} of {hours} hours a week gained",
@@ -57,8 +57,22 @@ def drop(document: Document, job: Job) -> bool:
         document.announced.emit(_finish_said(before.jobs_done, before, float(before.hours_gained)))
     else:
         words = _("Dropped: {job}. Its products stay where they stand.")
-        document.announced.emit(words.format(job=job.title))
+        document.announced.emit(sentences(words.format(job=job.title), _rest_said(document)))
     return True
+
+
+def _hours_to_come(document: Document) -> float:
+    """The hours a week that the pending jobs save together."""
+    return hours_of(layout_of(as_it_stands(document.plan))).total - hours_of(document.layout).total
+
+
+def _rest_said(document: Document) -> str:
+    """What the remaining jobs save. With zones, that can fall by more than one job's saving."""
+    if not (document.is_pending and document.plan.zones and has_work(document.plan)):
+        return ""
+    if (hours := _hours_to_come(document)) < _LEAST_HOURS:
+        return _("The other jobs now save nothing, so re-slot again (Ctrl+F5).")
+    return _("The other jobs now save {time} a week.").format(time=duration(hours))
 
 
 def _finish_said(jobs: int, plan: Plan, gained: float) -> str:
