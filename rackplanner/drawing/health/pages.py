@@ -16,7 +16,7 @@ from rackplanner.drawing.style.text import write
 from rackplanner.drawing.style.theme import PAPER, colour_named
 from rackplanner.language import _, pgettext
 from rackplanner.model.plan import Spot
-from rackplanner.model.wording import duration, one_line, rounded, shortened, whole
+from rackplanner.model.wording import duration, one_line, rounded, sentences, shortened, whole
 from rackplanner.rules.health import words
 from rackplanner.rules.health.survey import Health, Kind, Line
 
@@ -65,7 +65,7 @@ def _lay_out_summary(flow: Flow, health: Health) -> None:
     columns = [Column(_("Finding"), stretches=True), Column(_("Found"), 1)]
     columns.append(Column(_("Largest single saving a week"), 1))
     flow.tables(columns, [PrintedTable("", "", rows)], ticks=False)
-    flow.paragraphs([_(words.CAUTION)])
+    flow.paragraphs([sentences(_(words.CAUTION), words.why_unchecked(health, "small"))])
 
 
 def _lay_out_worst(flow: Flow, health: Health, kind: Kind) -> None:

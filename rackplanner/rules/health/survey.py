@@ -20,6 +20,7 @@ from rackplanner.model.work.zone_hours import with_waiting
 Kind: TypeAlias = Literal["busy", "slow", "idle", "small", "empty", "classes"]
 NO_PICKS = ""  # the class of a product that is never picked
 _A_SHARE, _B_SHARE = Decimal("0.8"), Decimal("0.95")  # of all picks, from the busiest product down
+_MUCH_SLOWER = 1.5  # times the seconds of the place that a product's rank would give it
 
 
 class SurveyedPlace(NamedTuple):
@@ -80,7 +81,7 @@ def _survey(layout: Layout) -> Health:
     busy = [
         Line(place, _saved(layout, place.picks, place, due), due_seconds=due.seconds)
         for place, due in zip(of_class_a, best, strict=False)
-        if place.seconds > best[-1].seconds
+        if place.seconds > min(best[-1].seconds, _MUCH_SLOWER * due.seconds)
     ]
     slow = [place for place in held if classes[place.sku or ""] in ("C", NO_PICKS)]
     slow = [place for place in slow if best and place.seconds <= best[-1].seconds]

@@ -15,19 +15,31 @@ TITLES: dict[Kind, str] = {
     "classes": N_("Products by ABC class"),
 }
 MEANINGS: dict[Kind, str] = {
-    "busy": N_("At stake: the time saved in a place as quick as its picks deserve."),
+    "busy": N_("At stake: the time saved in a location that suits how often it is picked."),
     "slow": N_("At stake: the time saved by a swap with a busy product."),
     "idle": N_("At stake: the time saved if a product that is picked stood there."),
     "small": N_("At stake: the refills saved if it were just large enough."),
     "empty": N_("At stake: the time saved if a product that is picked stood there."),
     "classes": N_(
-        "A makes about 80% of the picks, B about 15%, and C the rest. Equals share a class."
+        "A makes about 80% of the picks, B about 15%, and C the rest. "
+        "Products with equal picks share a class."
     ),
 }
 CAUTION = N_(
     "The hours are estimates, and do not add up: several lines can count the same gain. "
     "Sizes and rules are not checked. Re-slot finds what can really be saved."
 )
+
+
+def why_unchecked(health: Health, kind: Kind) -> str:
+    """Why a list is empty, if that is only because the plan lacks the figures for it."""
+    layout = health.layout
+    if kind == "small" and not any(layout.holding(sku).units for sku in layout.by_sku):
+        return _(
+            "The size of pick faces was not checked. Import the products' sizes, or what a bin "
+            "holds."
+        )
+    return ""
 
 
 def class_named(name: str) -> str:

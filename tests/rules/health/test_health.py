@@ -12,6 +12,7 @@ from rackplanner.model.layout import layout_of
 from rackplanner.model.plan import Overstock
 from rackplanner.model.work.labour import hours_of
 from rackplanner.rules.health.survey import abc_classes, health_of
+from rackplanner.rules.health.words import why_unchecked
 from tests.makers import at, plan, product, shelf
 
 
@@ -75,3 +76,20 @@ def test_files_have_text_as_text_and_a_wrong_ending_is_refused(tmp_path, qapp):
 def test_a_plan_with_no_picks_is_refused():
     with pytest.raises(PlanError, match="No product has picks or demand"):
         health_of(plan([product("a")], [at("a")]))
+
+
+def test_the_busiest_is_listed_in_the_worst_of_the_best_places():
+    """All three are class A, so every shelf counts as one of the best."""
+    shelves = [shelf(10, bin_width=10, reach=reach) for reach in (1, 2, 11)]
+    products = [product("top", picks=360), product("b", picks=350), product("c", picks=350)]
+    own = plan(products, [at("b", 1), at("c", 2), at("top", 3)], shelves)
+    assert set(health_of(own).classes.values()) == {"A"}
+    assert found(own, "busy") == [("top", 1)]
+
+
+def test_pick_faces_of_unknown_size_are_said_to_be_unchecked():
+    assert why_unchecked(health_of(rack()), "small") == ""
+    unsized = replace(product("A", picks=9), width=None, depth=None)
+    health = health_of(plan([unsized], [at("A")], [shelf(30, bin_width=10)]))
+    assert "not checked" in why_unchecked(health, "small")
+    assert why_unchecked(health, "busy") == ""

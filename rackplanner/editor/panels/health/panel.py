@@ -88,7 +88,8 @@ class HealthPanel(QWidget):
             return
         kind: Kind = self.kind.currentData()
         self._shown = health.lines[kind][:_MOST_SHOWN]
-        self.meaning.setText(_(words.MEANINGS[kind]) if self._shown else _("None were found."))
+        if_empty = words.why_unchecked(health, kind) or _("None were found.")
+        self.meaning.setText(_(words.MEANINGS[kind]) if self._shown else if_empty)
         self.lines.addItems([_text_of(health, kind, line) for line in self._shown])
         if more := len(health.lines[kind]) - len(self._shown):
             self.lines.addItem(words.where_to_find(more))
