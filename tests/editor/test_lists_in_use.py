@@ -57,3 +57,12 @@ def test_copied_products_carry_nothing_of_what_stands(using):
     copied = decode(bytes(data.data("application/x-rackplan").data()), "The clipboard")
     QApplication.clipboard().clear()  # else Qt frees the data after Python has, at exit
     assert (len(copied.products), copied.standing, copied.jobs_done) == (1, None, 0)
+
+
+def test_a_product_that_has_left_the_shelves_is_not_offered_as_new(using, answers, tmp_path):
+    user, path = using(plan()), tmp_path / "stock.csv"
+    bring(user, answers, path, stock_list({}))
+    bring(user, answers, path, stock_list(STOCK))
+    bring(user, answers, path, stock_list({s: code for s, code in STOCK.items() if s != "P0"}))
+    assert "P0" in user.document.layout.products.keys() - user.document.layout.by_sku.keys()
+    assert list(user.window.banner.buttons) == ["Undo"]

@@ -51,7 +51,7 @@ class TransferCommands:
         document: Document,
         optimiser: Optimiser,
         show_site: Callable[[Site], object],
-        offer_places: Callable[[], object],
+        offer_places: Callable[[Plan], object],
     ) -> None:
         self._optimiser, self._offer_places = optimiser, offer_places
         self._window, self._document, self._show_site = window, document, show_site
@@ -125,7 +125,7 @@ class TransferCommands:
         self._document.edit(_("Import {name}").format(name=name), lambda old: plan)
         words = _("Imported {name}: {outcome}")
         self._document.announced.emit(words.format(name=name, outcome=outcome))
-        self._offer_places()
+        self._offer_places(before)
 
     def save_template(self) -> None:
         if path := prompts.file_to_save(

@@ -24,10 +24,14 @@ class NewcomerCommands:
         self._window, self._document, self._banner = window, document, banner
         self._show_left_out = show_left_out
 
-    def offer(self) -> None:
-        """Adds the command to the message about an import. An empty rack is for Optimise."""
-        document = self._document
-        if document.has_made_step and document.plan.placements and newcomers(document.layout):
+    def offer(self, before: Plan) -> None:
+        """Adds the command to the message about an import. An empty rack is for Optimise.
+
+        A product that the import took off the shelves is not a new one.
+        """
+        document, had_places = self._document, layout_of(before).by_sku
+        waiting = [p for p in newcomers(document.layout) if p.sku not in had_places]
+        if document.has_made_step and document.plan.placements and waiting:
             actions = {
                 _("Find places for new products"): self.find_places,
                 _("Undo"): document.undo,
