@@ -33,8 +33,16 @@ def ask_for_table(parent: QWidget, has_changes: bool) -> tuple[str, Path | None]
         columns.addItem(_("Like a file from my WMS…"), "choose")
         columns.setCurrentIndex(max(0, columns.findData(settings.recall(setting(), "own"))))
 
+    def follow_table() -> None:
+        """Keeps the user's own choice of columns, if the new table offers it too."""
+        offer_columns()
+        if chosen and (index := columns.findData(chosen[-1])) >= 0:
+            columns.setCurrentIndex(index)
+
+    chosen: list[str] = []
     offer_columns()
-    table.currentIndexChanged.connect(lambda: offer_columns())
+    columns.activated.connect(lambda: chosen.append(columns.currentData()))
+    table.currentIndexChanged.connect(lambda: follow_table())
     about = _(
         "Each location is listed with its SKU, role, min, max and quantity. "
         "Give a file or a template from your WMS to get its columns instead."
