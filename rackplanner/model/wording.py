@@ -54,6 +54,11 @@ def amount(number: Decimal, unit: str) -> str:
     return f"{exact(number)} {unit}"
 
 
+def to_a_hundredth(number: Decimal, unit: str, rounding: str) -> str:
+    """Writes a measure that was worked out. Round room down and excess up, to keep each true."""
+    return amount(number.quantize(Decimal("0.01"), rounding), unit)
+
+
 def listed(items: Iterable[object], most: int = 6) -> str:
     """Joins names as "A, B and C". Beyond `most` of them, it says how many more there are."""
     names = [str(item) for item in items]

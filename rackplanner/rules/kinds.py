@@ -14,8 +14,7 @@ from rackplanner.model.bay_layout import Stock, footprint
 from rackplanner.model.inheritance import Setting
 from rackplanner.model.places.rack import Mount
 from rackplanner.model.plan import ZERO, Orientation, Product, Shelf, title_of
-from rackplanner.model.units import SMALLEST
-from rackplanner.model.wording import amount, capital, listed, shelf_named
+from rackplanner.model.wording import amount, capital, listed, shelf_named, to_a_hundredth
 
 Purpose = Literal["violation", "advice", "conflict"]
 
@@ -106,12 +105,12 @@ class Sum:
         shelf, unit = mount.shelf, self.unit(mount.setting)
         if self.fills_bin and shelf.bin_width:
             return _bins_worded(purpose, mount, int(over / shelf.bin_width))
-        over = over.quantize(SMALLEST, ROUND_CEILING)  # a part of a box may have no end of places
+        excess = to_a_hundredth(over, unit, ROUND_CEILING)
         if purpose == "advice":
-            return _(self.advice).format(excess=amount(over, unit))
+            return _(self.advice).format(excess=excess)
         words = _(self.violation) if purpose == "violation" else _(self.conflict)
         limit, name = amount(self.limit(shelf) or ZERO, unit), shelf_named(*mount.spot)
-        return capital(words.format(shelf=name, limit=limit, excess=amount(over, unit)))
+        return capital(words.format(shelf=name, limit=limit, excess=excess))
 
 
 def _bins_worded(purpose: Purpose, mount: Mount, more: int) -> str:

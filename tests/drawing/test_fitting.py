@@ -1,13 +1,16 @@
 """A name shrinks a little before it is cut."""
 
+from decimal import Decimal
+
 import pytest
 from PySide6.QtCore import QRectF
 from PySide6.QtGui import QImage, QPainter
 
 from rackplanner.drawing.rack import header
+from rackplanner.drawing.rack.bay_painter import shelf_use
 from rackplanner.drawing.style.text import width_of
 from rackplanner.model.layout import layout_of
-from tests.makers import category, plan
+from tests.makers import at, category, plan, product, shelf
 
 
 @pytest.mark.parametrize(("room_of_size", "size"), [(14, 12), (10, 10), (8, 12)])
@@ -20,3 +23,11 @@ def test_a_bands_name_shrinks_only_if_it_then_fits(monkeypatch, room_of_size, si
     with QPainter(image) as painter:
         header.paint_bands(painter, setting, [("Packing", band)], 12)
     assert sizes == [size]
+
+
+@pytest.mark.parametrize(
+    ("width", "said"), [("98.0142", "1.98 cm free"), ("100.0001", "0.01 cm over")]
+)
+def test_room_is_rounded_down_and_excess_up(width, said):
+    layout = layout_of(plan([product("A", Decimal(width))], [at("A")], [shelf()]))
+    assert shelf_use(layout.bays[None], 1) == said

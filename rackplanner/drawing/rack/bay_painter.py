@@ -3,6 +3,7 @@
 import math
 from collections.abc import Iterable
 from dataclasses import dataclass
+from decimal import ROUND_CEILING, ROUND_FLOOR
 
 from PySide6.QtCore import QLineF, QRectF
 from PySide6.QtGui import QPainter, QPen
@@ -19,7 +20,7 @@ from rackplanner.drawing.style.text import size_to_fit, width_of, write
 from rackplanner.drawing.style.theme import Theme
 from rackplanner.language import _, ngettext
 from rackplanner.model.bay_layout import BayLayout
-from rackplanner.model.wording import amount, rounded
+from rackplanner.model.wording import rounded, to_a_hundredth
 
 
 def shelf_tags(layout: BayLayout, number: int) -> str:
@@ -36,9 +37,10 @@ def shelf_use(layout: BayLayout, number: int) -> str:
 def _room_said(layout: BayLayout, number: int) -> str:
     shelf, free = layout.shelves[number], layout.free(number)
     if not shelf.bin_width:
+        rounding = ROUND_CEILING if free < 0 else ROUND_FLOOR
         # Translators: a shelf is overfull by that length, or has that much room left.
         words = _("{length} over") if free < 0 else _("{length} free")
-        return words.format(length=amount(abs(free), layout.setting.unit))
+        return words.format(length=to_a_hundredth(abs(free), layout.setting.unit, rounding))
     bins = int(abs(free) / shelf.bin_width)
     if free < 0:
         # Translators: a shelf's products need that many more bins than it has.
@@ -54,7 +56,9 @@ def _load_said(layout: BayLayout, number: int) -> str:
     unit = layout.setting.weight_unit
     if limit is not None:
         # Translators: the weight on a shelf and its load limit, as in "40 of 120 kg".
-        return _("{load} of {limit}").format(load=rounded(load), limit=amount(limit, unit))
+        return _("{load} of {limit}").format(
+            load=rounded(load), limit=f"{rounded(limit, 4)} {unit}"
+        )
     return f"{rounded(load)} {unit}" if load else ""
 
 
