@@ -170,7 +170,8 @@ def test_some_jobs_or_some_bays_print_alone(run, qapp):
     assert (text.count("Done by"), "C-01-02 R" in text) == (1, True)
     run("export busy.rackplan --pending --bay B -o a.pdf")
     text = text_of("a.pdf")
-    assert (text.count("Done by"), text.count("Staging"), "Page 1 of 1" in text) == (1, 2, True)
+    assert (text.count("Done by"), text.count("Staging"), "Page 1 of 1" in text) == (1, 3, True)
+    assert "Staging is the staging place." in text
 
 
 def test_a_swap_of_bins_with_one_code_is_a_job_with_nothing_to_carry(run, qapp):

@@ -47,7 +47,7 @@ def test_only_a_job_that_fits_no_page_is_split():
     texts = pages(*rotated(6, 7, 2, 8, 20, 3))
     assert set(re.findall(r"Job (\w+), continued", " ".join(texts))) == {"P23"}
     assert all("Step From To" in text for text in texts if "Job " in text)
-    assert " ".join(texts).count("Staging") == 2 * 6
+    assert " ".join(texts).count("Staging") == 2 * 6 + 1  # and the note that explains it
 
 
 def test_a_move_says_how_the_product_is_to_stand():

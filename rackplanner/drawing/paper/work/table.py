@@ -27,7 +27,7 @@ from rackplanner.model.plan import Key
 from rackplanner.model.typed import show
 from rackplanner.model.wording import listed, one_line, shortened
 from rackplanner.rules.reslotting.jobs import Job
-from rackplanner.rules.reslotting.steps import Step
+from rackplanner.rules.reslotting.steps import Step, staging_of
 from rackplanner.rules.reslotting.work_order import Entry
 
 # Sizes and heights, in points.
@@ -130,21 +130,24 @@ def list_work(
     jobs = jobs_of_zone(order, new, zone) if zone else printed_jobs(order, bays)
     table.zone = zone
     all_steps = [step for each in jobs for step in each.steps.values()]
-    notes = _notes(all_steps, () if zone else bays)
+    notes = _notes(all_steps, () if zone else bays, staging_of(new.plan))
     table.notes = [line for note in notes for line in wrapped(note, flow.area.width(), _SIZE)]
     for job, steps in jobs:
         table.add_job(job, [table.row(number, step) for number, step in steps.items()])
     flow.y += 6
 
 
-def _notes(steps: Sequence[Step], bays: Collection[str]) -> list[str]:
+def _notes(steps: Sequence[Step], bays: Collection[str], staging: str) -> list[str]:
     """What the crew must know before it starts."""
     notes = []
+    if any(move.target == staging for step in steps for move in step.moves):
+        words = _("{staging} is the staging place. Set stock aside there while you make room.")
+        notes.append(words.format(staging=one_line(staging)))
     if any(step.put and step.kind != "slide" for step in steps):
         notes.append(
             _(
                 "Where a shelf label names the product, change it as you fill the location. "
-                "The labels printed for these jobs are in location order: look for the code."
+                "The labels printed for these jobs are in walking order: look for the code."
             )
         )
     if bays and any(spot.bay not in bays for step in steps for spot in step.spots):
