@@ -29,6 +29,7 @@ from PySide6.QtWidgets import (
     QToolBar,
     QToolButton,
     QTreeView,
+    QTreeWidget,
     QWidget,
 )
 
@@ -172,12 +173,23 @@ def _clipped_in(widget):
             words = _heading(widget, section)
             if has_our_words(words) and _width_of(widget, words) + 4 > widget.sectionSize(section):
                 yield words
+    elif isinstance(widget, QTreeWidget):
+        yield from _clipped_cells(widget)
     elif isinstance(widget, QToolBar):
         for action in widget.actions():
             if action.isVisible() and not widget.widgetForAction(action).isVisible():
                 yield action.text()
     elif isinstance(widget, QMenuBar) and widget.sizeHint().width() > widget.width():
         yield " | ".join(action.text() for action in widget.actions())
+
+
+def _clipped_cells(tree):
+    """The cells of a tree's first column that do not fit, if other columns stand beside it."""
+    rows = min(tree.topLevelItemCount(), _ROWS_READ) if tree.columnCount() > 1 else 0
+    for cell in (tree.model().index(row, 0) for row in range(rows)):
+        is_short = tree.sizeHintForIndex(cell).width() > tree.visualRect(cell).width()
+        if is_short and has_our_words(cell.data() or ""):
+            yield cell.data()
 
 
 def _width_of(widget, words):

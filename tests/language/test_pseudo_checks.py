@@ -5,12 +5,15 @@ from PySide6.QtCore import QRectF
 from PySide6.QtGui import QColor, QImage, QPainter
 from PySide6.QtWidgets import (
     QCheckBox,
+    QHeaderView,
     QLineEdit,
     QMenu,
     QPushButton,
     QTableWidget,
     QTabWidget,
     QToolBar,
+    QTreeWidget,
+    QTreeWidgetItem,
     QWidget,
 )
 
@@ -38,6 +41,13 @@ def table(words):
     return made
 
 
+def tree(words):
+    made = QTreeWidget(columnCount=2, headerHidden=True)
+    made.header().setSectionResizeMode(QHeaderView.ResizeMode.Stretch)
+    QTreeWidgetItem(made, [words, "1"])
+    return made
+
+
 def toolbar(words):
     made = QToolBar()
     for title in words, words:
@@ -56,6 +66,7 @@ WIDGETS = {
     "placeholder": lambda words: QLineEdit(placeholderText=words),
     "tabs": tabs,
     "header": table,
+    "first column": tree,
     "toolbar": toolbar,
     "wider than its panel": lambda words: scrolling(holding(column(QPushButton(words)))),
 }

@@ -49,7 +49,7 @@ from rackplanner.solver.request import Conflict
 
 _ROW_HEIGHT, _LEAST_KIND_WIDTH, _FIX_WIDTH = 24, 122, 160
 _BETWEEN_FIXES = 3  # pixels
-_BESIDE_KIND = 48  # pixels, for the arrow and the icon
+_BESIDE_KIND = 56  # pixels, for the arrow, the icon and their margins
 _MOST_LETTERS_OF_A_FIX = 200  # only very long names of the user's come to that
 _ROOM_FOR_FIXES = 800  # pixels of width; in less, even a short fix goes under its sentence
 _MOST_IN_A_GROUP = 300
