@@ -42,14 +42,23 @@ def in_model(document, fail):
 
 
 def in_painting(document, fail):
+    """Only the slot's painting fails: a later one would raise in our own `processEvents`."""
+
     class Picture(QWidget):
+        is_faulty = False
+
         def paintEvent(self, event):
             with QPainter(self):
-                fail()
+                if self.is_faulty:
+                    fail()
+
+    def repaint():
+        with patch.object(picture, "is_faulty", True):
+            picture.repaint()
 
     picture = Picture(document.parent())
     picture.show()
-    undoing = in_slot(document.changed, lambda: picture.repaint())
+    undoing = in_slot(document.changed, repaint)
     undoing.callback(picture.hide)
     return undoing
 
