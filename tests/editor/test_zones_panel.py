@@ -139,7 +139,8 @@ def test_a_cut_asks_before_it_loses_what_was_set(using, answers):
     answers.answers += ["Keep my zones", "Replace"]
     turn(user, 2)
     assert (user.document.plan, user.panel.pickers.value()) == (own, 4)
-    assert "Name: East. Team: zone East. Home: zone East." in answers.asked[0]
+    for loss in "name", "extra pickers", "home":
+        assert f"Zone East will lose its {loss}" in answers.asked[0]
     turn(user, 2)
     assert "2 new zones replace the 3 you had." in user.window.banner.words.text()
 

@@ -35,8 +35,10 @@ class Crew(NamedTuple):
             )
         else:
             words = ngettext(
-                "With a shift of {shift}, an average day needs {n} picker, the busiest {most}.",
-                "With a shift of {shift}, an average day needs {n} pickers, the busiest {most}.",
+                "With a shift of {shift}, an average day needs {n} picker. "
+                "The busiest day needs {most}.",
+                "With a shift of {shift}, an average day needs {n} pickers. "
+                "The busiest day needs {most}.",
                 self.average_day,
             )
         shift = hours_said(self.shift_hours)

@@ -9,17 +9,15 @@ from rackplanner.model.plan import Plan
 from rackplanner.model.wording import exact, hours_said, listed, sentences
 from rackplanner.model.work.labour import has_work, hours_of
 
-_LEAST_GAIN = 1 / 3600  # hours a week
-
 
 def _hours(plan: Plan) -> float:
     return hours_of(layout_of(plan)).total
 
 
 def why_no_better(plan: Plan, cut: Plan) -> str:
-    """Says that a cut saves no work, both counted with the same timings. Empty if it does save."""
+    """Says that a cut saves no work that shows, with the same timings. Empty if it does save."""
     now, then = _hours(replace(plan, labour=cut.labour)), _hours(cut)
-    if then < now - _LEAST_GAIN:
+    if then < now and hours_said(then) != hours_said(now):
         return ""
     words = _("A new cut is no better than the zones you have: {new} a week against {now}.")
     return words.format(new=hours_said(then), now=hours_said(now))
@@ -37,9 +35,30 @@ def losses_said(plan: Plan) -> str:
         and (zone.across, zone.along) != usual_home(floor, bays)
     ]
     for zones, words in (
-        (names, ngettext("Name: {zones}.", "Names: {zones}.", len(names))),
-        (teams, ngettext("Team: zone {zones}.", "Teams: zones {zones}.", len(teams))),
-        (homes, ngettext("Home: zone {zones}.", "Homes: zones {zones}.", len(homes))),
+        (
+            names,
+            ngettext(
+                "Zone {zones} will lose its name.",
+                "Zones {zones} will lose their names.",
+                len(names),
+            ),
+        ),
+        (
+            teams,
+            ngettext(
+                "Zone {zones} will lose its extra pickers.",
+                "Zones {zones} will lose their extra pickers.",
+                len(teams),
+            ),
+        ),
+        (
+            homes,
+            ngettext(
+                "Zone {zones} will lose its home, where totes come and go.",
+                "Zones {zones} will lose their homes, where totes come and go.",
+                len(homes),
+            ),
+        ),
     ):
         if zones:
             lost.append(words.format(zones=listed(zones)))
@@ -84,6 +103,6 @@ def cut_said(plan: Plan, cut: Plan) -> str:
         lines.append(_("Handovers are now counted: their time is in the Hours panel."))
     if len(cut.zones) > 1 >= len(plan.zones):
         lines.append(_("Waiting for the busiest zone counts as work too."))
-    if losses := losses_said(plan):
-        lines.append(_("Undo brings back what was set. {losses}").format(losses=losses))
+    if losses_said(plan):
+        lines.append(_("Undo brings back the old zones, with their names, pickers and homes."))
     return sentences(*lines)

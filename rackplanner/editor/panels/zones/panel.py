@@ -15,12 +15,12 @@ from rackplanner.editor.widgets.basics import (
     button,
     choice,
     column,
-    counter,
     holding,
     label,
     row,
     scrolling,
 )
+from rackplanner.editor.widgets.entry.numbers import counter
 from rackplanner.editor.widgets.forms import Form, Hint
 from rackplanner.language import _
 from rackplanner.model.fields import ZONE_FIELDS, Field
@@ -122,7 +122,11 @@ class ZonesPanel(QWidget):
         else:
             words = what_matters(layout)
             if is_uneven(layout) and plan.objective == "labour":
-                words = sentences(words, _("Re-slot (Ctrl+F5) looks for moves that even the work."))
+                advice = _(
+                    "Try Share again first, which moves no stock. "
+                    "Re-slot (Ctrl+F5) looks for moves that even the work."
+                )
+                words = sentences(words, advice)
         self.sentence.setText(words)
 
     def choose_zone(self, name: str) -> None:
