@@ -23,6 +23,7 @@ from rackplanner.model.plan import (
 from rackplanner.model.units import four_places
 from rackplanner.model.wording import (
     amount,
+    either,
     listed,
     sentences,
     spots_named,
@@ -227,11 +228,13 @@ class EmptyRack:
         """The rule that bars it from every shelf, if one rule does."""
         title, tagged = title_of(product), self.allowing("tags", product, "front")
         if not tagged:
-            if product.tags:
-                text = _("{product} needs a shelf for {tags}, and no shelf is tagged just so.")
-            else:
-                text = _("{product} has no tags, and every shelf is reserved.")
-            return NoPlace("tags", text.format(product=title, tags=listed(product.tags)))
+            text = _("{product} needs a shelf for {tags}, and no shelf is tagged just so.")
+            tags = listed(product.tags)
+            if not product.tags:
+                text = _("{product} has no tags, and every shelf is reserved for {tags}.")
+                on_shelves = (alike.offers["tags"].reserved for alike in self.every)
+                tags = either(sorted(set().union(*on_shelves)))
+            return NoPlace("tags", text.format(product=title, tags=tags))
 
         def beyond(code: str, size: Decimal, limit: Decimal) -> NoPlace:
             unit = self.setting.weight_unit if code == "item-weight" else self.setting.unit

@@ -46,8 +46,8 @@ def facings(stock: Stock) -> Iterator[Violation]:
     elif product.max_facings is not None and count > product.max_facings:
         limit = product.max_facings
         words = ngettext(
-            "{product} has {n:,} facing on {shelf}; it may have at most {limit:,}.",
-            "{product} has {n:,} facings on {shelf}; it may have at most {limit:,}.",
+            "{product} has {n:,} facing on {shelf}; it may have at most {limit:,} on a shelf.",
+            "{product} has {n:,} facings on {shelf}; it may have at most {limit:,} on a shelf.",
             count,
         )
     else:

@@ -31,13 +31,13 @@ def standing(result: Result, is_held: bool = False, may_have_slid: bool = False)
     if result.status == "unknown":
         return _("no valid plan found")
     if not result.bound:
-        return _("valid")
+        return _("every rule holds")
     if result.plan.objective == "labour":
         gap = (result.labour + result.change_hours) / result.bound - 1
     else:
         gap = 1 - float(result.value) / result.bound
     if gap > _TELLING_GAP:
-        return _("valid")
+        return _("every rule holds")
     # Rounded up, so that it stays true.
     return near.format(gap=rounded(max(math.ceil(gap * 1000) / 10, 0.1)))
 

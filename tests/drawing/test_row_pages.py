@@ -15,7 +15,7 @@ from rackplanner.model.editing.setup_edits import with_shelves
 from rackplanner.model.places.locations import location_codes
 from rackplanner.model.plan import bay_names
 from tests.drawing.test_printout import pages_of
-from tests.makers import rack
+from tests.makers import at, product, rack, row_of_bays
 
 
 @cache
@@ -69,3 +69,10 @@ def test_a_floor_has_a_map_and_each_page_says_where_its_bay_is(compiled, tmp_pat
     assert "is empty." in last
     assert main(["labels", str(path), "--aisle", "Q", "-o", str(tmp_path / "q.pdf")]) == 2
     assert "It has A and B" in capsys.readouterr().err
+
+
+def test_bays_with_no_labels_say_that_others_have_some():
+    own = row_of_bays([product("P")], [at("P", bay="A")])
+    assert shelf_labels(own, bays=["B"])[1] == [
+        "There are no labels for these bays. Choose all bays to get the others."
+    ]

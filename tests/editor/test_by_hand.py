@@ -5,6 +5,7 @@ from PySide6.QtCore import QPointF
 from PySide6.QtTest import QTest
 from PySide6.QtWidgets import QApplication, QPushButton
 
+from rackplanner.editor.state.describing import swap_named
 from rackplanner.editor.state.selection import Selection, of_keys, of_products
 from rackplanner.model.plan import Key, Spot, spot_of
 from tests.editor.user import CTRL, LEFT
@@ -167,3 +168,10 @@ def test_a_fix_says_what_it_costs_and_the_limit_may_give_way_instead(using):
     ]
     buttons()[0].click()
     assert user.message == "Done: Shrink A at A01-A-01-01 from 2 to 1 facing. Costs 18 min a week."
+
+
+def test_a_swap_counts_the_facings_on_all_of_a_products_shelves():
+    products = [product("A", max_shelves=2), product("B", max_shelves=2)]
+    before = plan(products, [at("A", 2, 4), at("B", 1, 3), at("B", 2, 1)])
+    after = plan(products, [at("A", 1, 2), at("A", 2, 4), at("B", 2, 3)])
+    assert swap_named(before, after, "AB") == "Swap A and B; B gets 3 of its 4 facings"

@@ -98,7 +98,7 @@ def test_on_a_full_rack_optimise_says_what_it_held_and_offers_more(using):
 
 
 @pytest.mark.parametrize(
-    ("bound", "words"), [(1.1, "within 9.1% of the best possible"), (9, "valid")]
+    ("bound", "words"), [(1.1, "within 9.1% of the best possible"), (9, "every rule holds")]
 )
 def test_a_bound_that_says_nothing_is_not_quoted(bound, words):
     found = plan([product("A")], [at("A")])

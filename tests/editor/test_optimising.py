@@ -36,7 +36,7 @@ def test_optimise_fills_the_rest_as_one_undo_step(user):
     user.wait_for_solver()
     assert user.document.report.valid
     assert keeps(before.placements, user.document.plan.placements)
-    assert user.message.startswith("Added 1 product")
+    assert user.message.startswith("Placed 1 product")
     assert "best possible" in user.message
     user.press("Ctrl+Z")
     assert user.document.plan == before
@@ -156,3 +156,14 @@ def test_without_moving_anything_is_said_only_if_nothing_slid(using, place, is_s
     user.wait_for_solver()
     assert "best possible" in user.message
     assert ("without moving anything" in user.message) == is_still
+
+
+def test_rebuild_is_offered_if_what_is_placed_may_be_in_the_way(using):
+    products = [product("OLD", 60, min_shelves=0), product("NEW", 60, min_shelves=1)]
+    user = using(plan(products, [at("OLD")], [shelf()]))
+    user.press("F5")
+    user.wait_for_solver()
+    assert user.message.startswith("No valid plan exists.")
+    user.window.banner.buttons["Rebuild"].click()
+    user.wait_for_solver()
+    assert list(user.document.layout.by_sku) == ["NEW"]

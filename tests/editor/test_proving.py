@@ -135,7 +135,7 @@ def test_the_trial_is_the_same_from_re_slot_and_after_it(imported, answers):
     assert user.document.plan.placements != before.placements
     user.do("trial")
     assert said[0] == said[1]
-    assert said[0].startswith("On 2 weeks that it had not seen, this saved")
+    assert said[0].startswith("On 2 weeks of later orders, this saved")
 
 
 def test_the_history_is_found_again_or_asked_for(imported, using, answers, tmp_path):

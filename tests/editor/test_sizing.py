@@ -31,7 +31,7 @@ def click(user, name):
 def test_the_bays_that_are_needed_are_added_in_one_click_and_one_step(using, min_shelves):
     user = using(stockroom(5, min_shelves=min_shelves))
     user.press("F5")
-    user.wait(lambda: "These need 3 bays like this one, in all." in user.message)
+    user.wait(lambda: "Placing all that can fit takes 3 bays like this one." in user.message)
     before = user.document.plan
     click(user, "Add 2 bays and rebuild")
     assert (len(user.document.plan.bays), len(user.document.layout.by_sku)) == (3, 5)

@@ -21,7 +21,7 @@ def reason(own, sku="A"):
     ("values", "shelves", "kind", "figure"),
     [
         ({"height": 45}, [shelf(height=30)], "too-tall", "Give a shelf 45 cm of clear height."),
-        ({"weight": 9}, [shelf(max_item_weight=5)], "too-heavy", "items of 9 kg"),
+        ({"weight": 9}, [shelf(max_item_weight=5)], "too-heavy", "Heaviest item to 9 kg"),
         ({"weight": 9}, [shelf(max_load=10)], "too-heavy", "comes to 18 kg"),
         ({"weight": 11}, [shelf(max_load=10)], "too-heavy", "Check its weight, or let a shelf"),
         ({"depth": 50}, [shelf()], "too-deep", "Make a shelf 50 cm deep."),
@@ -157,3 +157,11 @@ def test_the_rule_that_is_named_is_one_that_the_validator_holds_against_it():
                 least = min(check(after).labour for after, errors in tries if not errors)
                 assert (least < check(own).labour - 1e-9) == (kind == "to-place")
     assert seen >= {"to-place", "not-worth-it", "no-room", "no-suitable-room", "load", "band"}
+
+
+def test_a_product_with_no_tags_is_told_which_it_could_have():
+    tags = dict.fromkeys(("TOTE", "LARGE"), "reserved")
+    shelves = [shelf(tags=("TOTE",)), shelf(tags=("LARGE",))]
+    found = reason(plan([product("A")], shelves=shelves, tags=tags))
+    assert found.message == "A has no tags, and every shelf is reserved for LARGE or TOTE."
+    assert "product's Tags" in found.cure

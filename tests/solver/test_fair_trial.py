@@ -48,7 +48,7 @@ def trial(own):
 
 def test_steady_demand_keeps_the_promise():
     found = trial(orders("R" * 28))
-    assert found.sentence == "On 2 weeks that it had not seen, this saved 80% (it promised 80%)."
+    assert found.sentence == "On 2 weeks of later orders, this saved 80% (it promised 80%)."
     assert found.warning == ""
 
 

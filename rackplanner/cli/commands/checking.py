@@ -30,7 +30,10 @@ def check_plan(options: Namespace) -> Outcome:
         parts = _("Of that: {parts}.").format(parts=breakdown(report.hours))
         lines = [sentences(lines[0], work), sentences(parts, refills_not_counted(layout))]
     lines += zone_lines(layout)
-    lines += [f"  {v.severity:5}  {v.rule}: {v.message}" for v in report.violations]
+    # Translators: each starts a line of the command `check`, before the code of a rule.
+    kinds = {"error": _("error"), "todo": _("todo")}
+    width = max(map(len, kinds.values()))
+    lines += [f"  {kinds[v.severity]:{width}}  {v.rule}: {v.message}" for v in report.violations]
     violations = [asdict(violation) for violation in report.violations]
     data: dict[str, object] = {
         "valid": report.valid,

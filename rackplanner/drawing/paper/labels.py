@@ -187,6 +187,7 @@ def shelf_labels(
         zone = zone or zone_of.get(label.bay or "")
         return zone if zone in zones else None
 
+    has_others = bool(labels)
     if bays or zones:
         labels = [label for label in labels if label.bay in bays or pack_of(label)]
     symbols = {label.code: _symbol(label, sheet) for label in labels}
@@ -194,19 +195,29 @@ def shelf_labels(
     if with_levels and not any(label.levels for label in labels):
         warnings.append(_("No label has a min and max, as none has a product with demand."))
     if not labels:
-        warnings = [_why_none(since)]
+        warnings = [_why_none(since, has_others)]
     with speaking(language):
         pages: list[Page] = []
         for zone in *dict.fromkeys(zones), None:
             if own := [label for label in labels if pack_of(label) == zone]:
                 pages += _pages(own, symbols, sheet, 1 if pages else start, zone)
         if not labels:
-            pages = [[partial(_paint_nothing, box=_inside(sheet.box(0)), words=_why_none(since))]]
+            pages = [
+                [
+                    partial(
+                        _paint_nothing,
+                        box=_inside(sheet.box(0)),
+                        words=_why_none(since, has_others),
+                    )
+                ]
+            ]
         title = _("Shelf labels {plan}").format(plan=one_line(plan.name))
         return replace(_booklet(title, sheet, pages), is_empty=not labels), warnings
 
 
-def _why_none(since: Plan | None) -> str:
+def _why_none(since: Plan | None, has_others: bool) -> str:
+    if has_others:
+        return _("There are no labels for these bays. Choose all bays to get the others.")
     if since is None:
         return _("There are no labels: nothing is placed.")
     return _("There are no labels: nothing has changed.")

@@ -53,7 +53,7 @@ from rackplanner.model.work.labour import has_work, refills_not_counted, score
 from rackplanner.rules.left_out import reason_left_out
 from rackplanner.rules.reslotting.jobs import joined
 from rackplanner.rules.reslotting.work_order import work_order
-from rackplanner.rules.validator import check
+from rackplanner.rules.validator import check, rule_titles
 from rackplanner.rules.violation import Violation
 
 # untranslated: the names of papers are the values of a flag
@@ -321,7 +321,7 @@ class _Printout:
         violations = self.report.violations
         _list_left_out(flow, self.layout, most)
         if len(violations) > _ON_FIRST_PAGE:
-            rows = [(v.rule, v.message) for v in violations[:most]]
+            rows = [(_(rule_titles()[v.rule]), v.message) for v in violations[:most]]
             note = ""
             if len(rows) < len(violations):
                 # Translators: the table lists only some of the problems.

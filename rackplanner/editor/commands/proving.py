@@ -67,7 +67,9 @@ class Proving:
         document, before = self._document, self._before(self._document.earlier)
         context = _("To see a saving, re-slot first, or compare with an older plan (Rack menu).")
         if before:
-            context = sentences(document.before_said, _(SAME_ORDERS), _("A fair trial (F8) tells."))
+            context = sentences(
+                document.before_said, _(SAME_ORDERS), _("To test that, press F8 for a fair trial.")
+            )
         title = _("Replay of {name}").format(name=orders.lines.name)
         dialog = ReplayDialog(self._window, title, errands)
         dialog.wait(_("Walking the orders…"))

@@ -31,7 +31,6 @@ def result_said(request: Request, result: Result, layout: Layout) -> str:
     lines += [*result.notes, work_done(result)]
     if not (request.place_all or request.keep_placed):
         lines.append(worse_than_empty(result.plan))
-    # Last, as the bays that they need are told after it.
     if absent := len(layout.products) - len(layout.by_sku):
         words = ngettext("{n:,} product has no place.", "{n:,} products have no place.", absent)
         lines.append(words.format(n=absent))

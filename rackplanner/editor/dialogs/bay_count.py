@@ -22,20 +22,20 @@ def need_said(request: Request, need: BayNeed) -> str:
         return _("All that can fit have room in the bays that there are.")
     if need.at_least < need.bays:  # fewer may do
         words = ngettext(
-            "There is room for these in {n:,} bay in all.",
-            "There is room for these in {n:,} bays in all.",
+            "All that can fit have room in {n:,} bay.",
+            "All that can fit have room in {n:,} bays.",
             need.bays,
         )
     elif present == 1:
         words = ngettext(
-            "These need {n:,} bay like this one, in all.",
-            "These need {n:,} bays like this one, in all.",
+            "Placing all that can fit takes {n:,} bay like this one.",
+            "Placing all that can fit takes {n:,} bays like this one.",
             need.bays,
         )
     else:
         words = ngettext(
-            "These need {n:,} bay: {more:,} more like the last one.",
-            "These need {n:,} bays: {more:,} more like the last one.",
+            "Placing all that can fit takes {n:,} bay: {more:,} more like the last one.",
+            "Placing all that can fit takes {n:,} bays: {more:,} more like the last one.",
             need.bays,
         )
     return words.format(n=need.bays, more=need.bays - present)

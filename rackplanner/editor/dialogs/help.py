@@ -7,10 +7,11 @@ from PySide6.QtCore import Qt, QUrl
 from PySide6.QtGui import QAction, QImage, QKeySequence
 from PySide6.QtWidgets import QDialog, QTextBrowser, QTreeWidget, QTreeWidgetItem, QWidget
 
-from rackplanner.editor.widgets.basics import STRETCH, button, column, row
+from rackplanner.editor.widgets.basics import STRETCH, button, column, label, row
 from rackplanner.editor.widgets.dialog import Dialog
 from rackplanner.files.folders import shipped
-from rackplanner.language import N_, _, pgettext
+from rackplanner.language import N_, _, current_language, pgettext
+from rackplanner.language.languages import ENGLISH
 
 _MOUSE = {
     N_("Place a product"): N_("Drag it from the list, or double-click it"),
@@ -57,13 +58,10 @@ def show_manual(parent: QWidget) -> QDialog:
     pages = _Pages(openExternalLinks=True)
     pages.document().setDocumentMargin(14)
     pages.setSource(QUrl.fromLocalFile(shipped("docs") / "first-rack.md"))
-    return _show(
-        parent,
-        _("Your first rack"),
-        840,
-        pages,
-        button(pgettext("to the page before", "Back"), pages.backward),
-    )
+    tools: list[QWidget] = [button(pgettext("to the page before", "Back"), pages.backward)]
+    if current_language().code != ENGLISH.code:
+        tools.append(label(_("The manual is in English only."), "hint", wraps=False))
+    return _show(parent, _("Your first rack"), 840, pages, *tools)
 
 
 def show_shortcuts(parent: QWidget, actions: Iterable[QAction]) -> QDialog:

@@ -9,15 +9,9 @@ from PySide6.QtWidgets import (
 )
 
 from rackplanner.editor.dialogs.advanced import AdvancedSettings
-from rackplanner.editor.widgets.basics import (
-    choice,
-    column,
-    counter,
-    dialog_buttons,
-    label,
-    show_unit,
-)
+from rackplanner.editor.widgets.basics import choice, column, dialog_buttons, label
 from rackplanner.editor.widgets.dialog import Dialog, keep_on_screen
+from rackplanner.editor.widgets.entry.numbers import counter, show_unit
 from rackplanner.files import settings
 from rackplanner.language import _, ngettext, pgettext
 from rackplanner.model.editing.standing import as_it_stands
@@ -49,7 +43,7 @@ def may_get_narrower_bins(plan: Plan) -> bool:
 
 
 def narrower_bins_box(request: Request) -> QCheckBox:
-    box = QCheckBox(_("Move a product with no size only to a bin at least as wide"))
+    box = QCheckBox(_("Never move a product with no size to a narrower bin"))
     box.setChecked(request.no_narrower_bins)
     return box
 

@@ -16,15 +16,14 @@ from rackplanner.editor.widgets.basics import (
     Caption,
     button,
     column,
-    counter,
     dialog_buttons,
     label,
     literal,
     row,
-    show_unit,
 )
 from rackplanner.editor.widgets.chart import Chart
 from rackplanner.editor.widgets.dialog import Dialog
+from rackplanner.editor.widgets.entry.numbers import counter, show_unit
 from rackplanner.files import settings
 from rackplanner.language import _, ngettext
 from rackplanner.model.plan import Plan
@@ -67,8 +66,8 @@ def _together_said(jobs: list[Job], saves: float) -> str:
     if abs(more) <= _NOTICEABLE * abs(saves):
         return ""
     if more > 0:
-        return _("Each job's figures are for it alone. Together they save more, and repay sooner.")
-    return _("Each job's figures are for it alone. Together they save less.")
+        return _("Counted one by one, the jobs save less and repay later than they do together.")
+    return _("Counted one by one, the jobs save more than they do together.")
 
 
 class PaybackDialog(Dialog):

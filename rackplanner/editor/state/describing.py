@@ -143,7 +143,10 @@ def status_of(document: Document) -> str:
     if plan.objective == "value":
         parts.append(_("Value {value}").format(value=rounded(report.value, 2)))
     if has_work(layout.plan):
-        parts.append(_("{hours} of work a week").format(hours=hours_said(report.labour)))
+        words = _("{hours} of work a week")
+        if document.is_pending:
+            words = _("{hours} a week after the jobs")
+        parts.append(words.format(hours=hours_said(report.labour)))
     parts.append(_("{length}% full").format(length=layout.percent_full))
     placed = _("{placed:,} of {products:,} placed")
     parts.append(placed.format(placed=len(layout.by_sku), products=len(layout.products)))
@@ -222,7 +225,7 @@ def _stocking_said(before: Plan, after: Plan) -> str:
     had, has = (sum(at.facings for at in plan.placements) for plan in (before, after))
     added, gone, more, fewer = len(now - was), len(was - now), has - had, had - has
     changes = [
-        (ngettext("Added {n:,} product.", "Added {n:,} products.", added), added),
+        (ngettext("Placed {n:,} product.", "Placed {n:,} products.", added), added),
         (ngettext("Took off {n:,} product.", "Took off {n:,} products.", gone), gone),
         (ngettext("Gained {n:,} facing.", "Gained {n:,} facings.", abs(more)), more),
         (ngettext("Gave up {n:,} facing.", "Gave up {n:,} facings.", abs(fewer)), fewer),
@@ -270,7 +273,10 @@ def swap_named(before: Plan, after: Plan, skus: Sequence[str]) -> str:
         return words.format(sku=skus[0], other=skus[1])
     parts = [_("Swap {skus}").format(skus=listed(skus))]
     for sku in skus:
-        was, now = (layout_of(plan).by_sku[sku][0].placement.facings for plan in (before, after))
+        was, now = (
+            sum(stock.placement.facings for stock in layout_of(plan).by_sku[sku])
+            for plan in (before, after)
+        )
         if now < was:
             words = ngettext(
                 "{sku} gets {kept} of its {n} facing", "{sku} gets {kept} of its {n} facings", was

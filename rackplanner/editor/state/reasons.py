@@ -78,9 +78,10 @@ def _better_place(without: Adviser, stock: Stock) -> str:
     now = hours_with(without.layout, stock.product, [stock]).total
     best = next(without.places(stock.placement.facings), stock.placement)
     if hours_differ(now, there := min(now, without.hours(best))):
-        return _("{shelf} saves {time} a week").format(
-            shelf=shelf_named(*spot_of(best)), time=duration(now - there)
-        )
+        words = _("{shelf} saves {time} a week")
+        if spot_of(best) == stock.spot:
+            words = _("turning it saves {time} a week")
+        return words.format(shelf=shelf_named(*spot_of(best)), time=duration(now - there))
     wished = without.roomiest_better(stock.placement)
     if wished is None or (objection := without.objection(wished)) is None:
         return _("no other shelf would save work")

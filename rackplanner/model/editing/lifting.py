@@ -172,7 +172,7 @@ LIMITS = {
     "load": Limit(
         # Translators: one item in a list of limits.
         N_("shelf loads"),
-        lambda plan: _("The shelves carry only so much. This is with shelves twice as strong."),
+        lambda plan: _("The shelves have load limits. This trial doubles them."),
         N_("Plan for stronger shelves"),
         _with_stronger_shelves,
     ),

@@ -408,7 +408,10 @@ LOCATION_FIELDS = _table(
         "text",
         # Translators: the words in braces in its help are typed so, and stay in English.
         N_("Pattern"),
-        N_("Use {rack}, {bay}, {shelf} and {position}. {shelf:02} gives 01, 02 and so on."),
+        N_(
+            "{rack} stands for the rack's name, {bay} for the bay's, {shelf} for the shelf's "
+            "number and {position} for the place on it. {shelf:02} gives 01, 02 and so on."
+        ),
     ),
     Field("shelf_letters", "flag", N_("Letters for shelves"), N_("A, B, C from the floor up.")),
     Field(

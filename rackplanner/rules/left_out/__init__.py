@@ -111,6 +111,8 @@ def _why_never(layout: Layout, product: Product, shelves: Open) -> Reason | None
         kind, label, cure = _cure_for(layout, product, found.rule)
         if found.is_one_too_heavy:
             cure = _("Check its weight, or let a shelf carry more.")
+        elif found.rule == "tags" and not product.tags:
+            cure = _("Type the tag that suits it into the product's Tags.")
         return Reason(kind, label, found.message, cure)
     if product.cluster is None or has_run(layout, product, emptied=True):
         return None
@@ -136,7 +138,11 @@ def _cure_for(layout: Layout, product: Product, rule: str | None) -> tuple[str, 
     """The kind, the label and the cure, where this rule keeps the product off every shelf."""
     cures = {
         "shelf-height": ("too-tall", _("too tall"), _("Give a shelf {height} of clear height.")),
-        "item-weight": ("too-heavy", _("too heavy"), _("Let a shelf take items of {weight}.")),
+        "item-weight": (
+            "too-heavy",
+            _("too heavy"),
+            _("Raise a shelf's Heaviest item to {weight}, if that is safe to lift."),
+        ),
         "shelf-load": (
             "too-heavy",
             _("too heavy"),

@@ -47,7 +47,7 @@ class InUseCommands:
         """Offers to put the plan in use, as labels could soon be wrong unless codes are kept."""
         plan = self._document.plan
         if plan.placements and not (self._has_declined or is_settled(plan)):
-            question, agreed = _("Is this how the shelves stand, once labelled?"), _("Yes")
+            question, agreed = _("Will the shelves be filled as this plan shows?"), _("Yes")
             answer = prompts.ask(self._window, question, _meaning(), agreed, _("Not now"))
             self._has_declined = answer != agreed
             if not self._has_declined:

@@ -55,8 +55,8 @@ class LiftingChoice(QWidget):
         for part in self.who, self.spares_bottom, self.source:
             part.setEnabled(self.is_on.isChecked())
         words = _(
-            "From the floor up, an item may weigh {weights} kg: the UK HSE's guideline, not a law. "
-            "The steps, at {heights} cm, are Rackplanner's."
+            "From the lowest shelves to the highest, the limits are {weights} kg. They follow the "
+            "UK HSE's guideline, which is no law. Rackplanner changes the limit at {heights} cm."
         )
         weights = listed(lifting_limits.LIFTING_KG[self.who.currentData()])
         heights = listed(height // 10 for height in lifting_limits.LIFTING_HEIGHTS_MM)

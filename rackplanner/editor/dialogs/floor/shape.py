@@ -53,8 +53,9 @@ _FIELDS = (
         N_("A code names"),
         N_("If it names a row of racks, two rows share each aisle."),
     ),
-    # Translators: odd bays stand opposite even ones.
-    Field("has_two_sides", "flag", N_("Odd faces even"), N_("Bay 1 stands opposite bay 2.")),
+    Field(
+        "has_two_sides", "flag", N_("Odd bays face even ones"), N_("Bay 1 stands opposite bay 2.")
+    ),
     # Translators: "Bay 1 is at the" is followed by a list: "front", "back"…
     Field("from_back", "choice", N_("Bay 1 is at the"), N_("The front is where trips start.")),
     Field(

@@ -19,7 +19,6 @@ from rackplanner.editor.widgets.basics import (
     captioned,
     choice,
     column,
-    counter,
     dialog_buttons,
     holding,
     label,
@@ -27,11 +26,13 @@ from rackplanner.editor.widgets.basics import (
     row,
 )
 from rackplanner.editor.widgets.dialog import Dialog
+from rackplanner.editor.widgets.entry.numbers import counter
 from rackplanner.files.disk import reason_of
 from rackplanner.files.tables.kinds import KINDS, Identified, identify
 from rackplanner.files.tables.memory import as_last_time, remember_reading
 from rackplanner.files.tables.orders.columns import ORDERS
 from rackplanner.files.tables.products.columns import PRODUCTS
+from rackplanner.files.tables.products.rows import UnitNeededError
 from rackplanner.files.tables.reader.columns import find_table, table_at
 from rackplanner.files.tables.reader.table import TableKind
 from rackplanner.files.tables.site.columns import LOCATIONS
@@ -51,6 +52,14 @@ _GUESSES = {
     ORDERS: N_("This looks like an order history."),
     LOCATIONS: N_("This looks like a location list."),
 }
+
+
+def _how_to_answer(error: PlanError) -> str:
+    """Which box a refusal asks about, if it asks for a unit."""
+    if not isinstance(error, UnitNeededError):
+        return ""
+    box = _("Weights in") if error.is_weight else _("Sizes in")
+    return _("Choose the unit under “{box}”.").format(box=box)
 
 
 class ImportDialog(Dialog):
@@ -119,7 +128,7 @@ class ImportDialog(Dialog):
         self.header_row.valueChanged.connect(self._choose_header_row)
         letters = {None: _("automatic"), "utf-8": _("Unicode")}
         letters |= {page: _(name) for page, name in CODE_PAGES.items()}
-        self.encoding = choice(pgettext("the encoding of a file", "Letters"), letters)
+        self.encoding = choice(pgettext("the encoding of a file", "Encoding"), letters)
         self.encoding.activated.connect(self._choose_encoding)
         heading = row(column(self.guess, self.purpose, spacing=1))
         heading.setStretch(0, 1)
@@ -264,7 +273,7 @@ class ImportDialog(Dialog):
         self._accepts_when_read = False
         self._say("")
         self.notes.hide()
-        self.answers.ask(error, reason_of(error))
+        self.answers.ask(error, sentences(reason_of(error), _how_to_answer(error)))
         if self.part and self.part.isEnabled():
             self.part.show_refusal(error)
 

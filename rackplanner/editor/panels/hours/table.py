@@ -31,7 +31,9 @@ class HoursTable(QWidget):
         look, width = theme(), self.width()
         columns = [self.now] if self.before is None else [self.before, self.now]
         most = max(max(hours) for hours in columns) or 1
-        rows = [("", *(_("Before"), _("Now"))[-len(columns) :])]
+        rows: list[tuple[str, ...]] = [("", _("Now"))]
+        if self.before is not None:
+            rows = [("", _("Before"), _("After"))]
         rows += [
             (_(title), *(hours_said(getattr(hours, name)) for hours in columns))
             for name, title in self.parts.items()

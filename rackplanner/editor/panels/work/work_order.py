@@ -150,7 +150,7 @@ class WorkOrder(QWidget):
         )
         self.note.setVisible(not document.is_pending)
         self.hint.setText(
-            _("A second scan or Enter ticks the job.")
+            _("Scan or press Enter to find a job, and again to tick it.")
             if found
             else _("No pending job has “{text}”.").format(text=shortened(self.search.text()))
         )

@@ -142,7 +142,7 @@ class Document(QObject):
         if step := self.push(label, after):
             step.selections = before, self.selection
         elif is_same:
-            usual = _("“{command}” finds the plan like that already, or can go no further.")
+            usual = _("“{command}” has nothing to change, or has reached a limit.")
             self.say_unchanged(if_unchanged or usual.format(command=shortened(label, 70)))
         else:
             self.selection = before

@@ -29,18 +29,17 @@ class FairTrial:
             return _("On the earlier orders it found nothing worth changing, so nothing is saved.")
         if not later.is_nothing:
             words = _(
-                "On {period} that it had not seen, this saved {share:.0f}% "
+                "On {period} of later orders, this saved {share:.0f}% "
                 "(it promised {promised:z.0f}%)."
             )
         elif later.share < -_NOISE:
             words = _(
-                "On {period} that it had not seen, this saved nothing: it took {share:.0f}% more "
+                "On {period} of later orders, this saved nothing: it took {share:.0f}% more "
                 "(it promised {promised:z.0f}%)."
             )
         else:
             words = _(
-                "On {period} that it had not seen, this saved nothing "
-                "(it promised {promised:z.0f}%)."
+                "On {period} of later orders, this saved nothing (it promised {promised:z.0f}%)."
             )
         period = period_said(7 * later.after.lines.weeks)
         return words.format(
