@@ -15,6 +15,7 @@ JARGON = re.compile(
     r"|placement|anchor|violat|iteration)",
     re.IGNORECASE,
 )
+OWN_WORD = re.compile(r"(?<![-{(\w])[^\W\d]{3,}")  # not a blank or a flag
 ADVANCED = "advanced.py"
 
 
@@ -50,6 +51,19 @@ def test_every_catalogue_is_complete_and_its_blanks_match():
     assert len(texts_of_source()) > 2000
     for code in language_codes()[1:]:
         assert list(faults_of(read_catalogue(code), texts_of_source())) == [], code
+
+
+def test_no_sentence_is_the_same_in_two_languages():
+    """It would have been put in the wrong catalogue, or copied from the English."""
+    catalogues = list(map(read_catalogue, language_codes()[1:]))
+    alike = []
+    for text in texts_of_source():
+        if text.id:
+            others = (own.get(text.id, text.context).string for own in catalogues)
+            forms = [forms_of(words)[0] for words in (text.id, *others)]
+            long = [words for words in forms if len(OWN_WORD.findall(words)) >= 3]
+            alike += [words for words in set(long) if long.count(words) > 1]
+    assert alike == []
 
 
 @pytest.mark.parametrize(
