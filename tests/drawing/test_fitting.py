@@ -6,6 +6,7 @@ import pytest
 from PySide6.QtCore import QRectF
 from PySide6.QtGui import QImage, QPainter
 
+from rackplanner.drawing.paper.bay_picture import placed_numbers
 from rackplanner.drawing.rack import header
 from rackplanner.drawing.rack.bay_painter import shelf_use
 from rackplanner.drawing.style.text import width_of
@@ -31,3 +32,10 @@ def test_a_bands_name_shrinks_only_if_it_then_fits(monkeypatch, room_of_size, si
 def test_room_is_rounded_down_and_excess_up(width, said):
     layout = layout_of(plan([product("A", Decimal(width))], [at("A")], [shelf()]))
     assert shelf_use(layout.bays[None], 1) == said
+
+
+@pytest.mark.parametrize(("first", "apart", "size"), [(10, 12, 8), (100, 20, 8), (100, 14, 7)])
+def test_each_number_stays_under_its_product(first, apart, size):
+    numbers, middles = [str(first + n) for n in range(20)], [apart * (n + 0.5) for n in range(20)]
+    found, _pitch, centres = placed_numbers(numbers, middles, 0, 20 * apart)
+    assert (found, centres) == (size, pytest.approx(middles, abs=apart / 2))

@@ -192,20 +192,18 @@ class BayPicture:
             for s in spans
             if s[2] - s[1] >= min(self.ticket, 0.49 * s[0].width * frame.scale) or s[1] >= right
         ]
-        centres = spread(
-            [min(right, (a + b) / 2) for _box, a, b in spans], self.ticket, left, right
-        )
-        for (box, start, end), x in zip(spans, centres, strict=True):
+        numbers = [str(self.numbers[box.stock.key]) for box, _start, _end in spans]
+        middles = [min(right, (start + end) / 2) for _box, start, end in spans]
+        size, pitch, centres = placed_numbers(numbers, middles, left, right)
+        for (box, start, end), number, x in zip(spans, numbers, centres, strict=True):
             y = frame.surface(box.stock.key.shelf)
             painter.setPen(QPen(PAPER.text, 0.6))
-            if start < x < end and end - start >= self.ticket:
+            if start < x < end and end - start >= pitch:
                 painter.drawLines([QLineF(edge, y, edge, y + 4) for edge in (start, end)])
             else:
                 painter.drawLine(QLineF((start + end) / 2, y - 2, x, y + 3.5))
-            ticket = QRectF(x - self.ticket / 2, y + 3, self.ticket, _BEAM - 3)
-            write(
-                painter, ticket, str(self.numbers[box.stock.key]), _SIZE + 1, PAPER.text, 0.5, True
-            )
+            ticket = QRectF(x - pitch / 2, y + 3, pitch, _BEAM - 3)
+            write(painter, ticket, number, size, PAPER.text, 0.5, True)
 
     def _paint_caption(self, painter: QPainter, box: QRectF, part: _Part) -> None:
         scene, unit = self.scene, self.scene.layout.setting.unit
@@ -248,6 +246,21 @@ def _sizes_of(shelf: Shelf) -> list[str]:
     if shelf.height:
         sizes.append(_("{height} high").format(height=exact(shelf.height)))
     return sizes
+
+
+def placed_numbers(
+    numbers: list[str], middles: list[float], left: float, right: float
+) -> tuple[int, float, list[float]]:
+    """The size of a shelf's numbers, the width that each takes, and where their middles go.
+
+    They are written smaller if one would else be pushed under another product.
+    """
+    for size in _SIZE + 1, _SIZE:
+        pitch = max((width_of(number, size, True) for number in numbers), default=0) + size / 3
+        centres = spread(middles, pitch, left, right)
+        if all(abs(x - middle) <= pitch / 2 for x, middle in zip(centres, middles, strict=True)):
+            break
+    return size, pitch, centres
 
 
 def spread(wishes: list[float], pitch: float, left: float, right: float) -> list[float]:
