@@ -62,7 +62,8 @@ class LocationsPart(ImportPart):
         self.form_box.editingFinished.connect(self._type_form)
         about = label(_("Click a character that has the wrong colour, or type the form."), "hint")
         typed = row(
-            label(pgettext("the pattern of a location code", "Pattern"), wraps=False), self.form_box
+            label(pgettext("the pattern of a location code", "Code form"), wraps=False),
+            self.form_box,
         )
         codes = column(label(_("Your codes"), "heading"), about, self.parts, typed, spacing=3)
         self.kinds = Ticks(_("The types of bin to plan"))
