@@ -5,7 +5,9 @@ from PySide6.QtCore import QRect, Qt
 from PySide6.QtTest import QTest
 
 from rackplanner import load
+from rackplanner.editor.dialogs.optimise_settings import OptimiseSettings
 from rackplanner.editor.widgets.entry.numbers import counter
+from rackplanner.solver.request import Request
 from tests.editor.dialog_tour import Screen, tour_dialogs
 from tests.makers import ROOT, SAMPLE_ROW, at, plan, product, shelf
 
@@ -45,6 +47,12 @@ def test_every_dialog_fits(cramped, answers, tmp_path):
 
     for user in tour_dialogs(cramped, answers, tmp_path, fits):
         fits(user.window)
+
+
+def test_the_settings_leave_their_place_on_the_screen_to_qt(cramped):
+    user = cramped.open(plan())
+    dialog = OptimiseSettings(user.window, Request(plan=plan()), "auto", 0)
+    assert not dialog.testAttribute(Qt.WidgetAttribute.WA_Moved)
 
 
 def test_no_dialog_escapes_that_test():

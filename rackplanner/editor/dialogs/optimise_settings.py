@@ -87,7 +87,8 @@ class OptimiseSettings(Dialog):
     def _fit(self) -> None:
         self.setMinimumWidth(max(_LEAST_WIDTH, self.minimumSizeHint().width()))
         self.adjustSize()
-        keep_on_screen(self)
+        if self.isVisible():  # else it would be put in the corner, and not over the window
+            keep_on_screen(self)
 
     def accept(self) -> None:
         self.setFocus()
