@@ -79,7 +79,7 @@ class PaybackDialog(Dialog):
         try_fairly: Callable[[Request], object],
     ) -> None:
         super().__init__(parent)
-        self.setWindowTitle(_("Change only what pays"))
+        self.setWindowTitle(_("Re-slot: change only what pays"))
         self._optimiser, self._request = optimiser, request.prepared()
         self.origin = self._request.origin  # as it stands, settled
         self._before = check(self.origin).labour

@@ -96,11 +96,11 @@ def cut_said(plan: Plan, cut: Plan) -> str:
     if cut.labour != plan.labour:
         words = _(
             "Each pick is now counted at {pick} s and each handover at {handover} s: "
-            "change these in the Hours panel."
+            "change these in the Hours tab."
         )
         lines.append(words.format(pick=exact(cut.labour.pick), handover=exact(cut.labour.handover)))
     elif cut.zones and not plan.zones:
-        lines.append(_("Handovers are now counted: their time is in the Hours panel."))
+        lines.append(_("Handovers are now counted: their time is in the Hours tab."))
     if len(cut.zones) > 1 >= len(plan.zones):
         lines.append(_("Waiting for the busiest zone counts as work too."))
     if losses_said(plan):
