@@ -20,7 +20,7 @@ _GROUPED = re.compile(
 )
 _ONE_MARK_AND_THREE_DIGITS = re.compile(r"[-+]?[1-9][0-9]{0,2}[.,][0-9]{3}")
 _THOUSANDS_OR_TWO_MEMBERS = re.compile(r"(?<![0-9.,])[1-9][0-9]{0,2},[0-9]{3}(?![0-9]|,[0-9])")
-_DAY_IN_FIGURES = re.compile(r"[0-9]{1,4}([-./ ]+[0-9]{1,4}){2}\.?")
+_DAY_IN_FIGURES = re.compile(r"[0-9]{1,4}([-./ ]+[0-9]{1,4}){2}( ?r)?\.?")  # "r." is Polish
 _FIRST_YEAR = 1900
 
 

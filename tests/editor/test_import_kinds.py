@@ -97,6 +97,31 @@ def test_a_long_product_list_is_read_to_its_end(user, answers, tmp_path):
     assert not answers.dialogs
 
 
+def test_a_date_that_cannot_be_read_stops_the_import_until_it_is_mended(user, answers):
+    def work(dialog):
+        user.wait(dialog.go.isEnabled)
+        dialog.activateWindow()
+        user.wait(dialog.isActiveWindow)
+        box = dialog.part.last
+        box.setFocus()
+        box.selectAll()
+        user.qtbot.keyClicks(box, "7/3")
+        dialog.accept()
+        user.wait(dialog.answers.isVisible)
+        assert "must be a date" in dialog.answers.question.text()
+        assert not dialog.go.isEnabled()
+        box.setFocus()
+        box.selectAll()
+        user.qtbot.keyClicks(box, "7/3/26")
+        dialog.accept()
+        user.wait(lambda: not dialog.isVisible())
+
+    answers.dialogs = [work]
+    QApplication.clipboard().setText("\n".join([ORDERS[0], ORDERS[1], "2,2026-03-08,A,3"]))
+    user.do("paste")
+    assert user.document.plan.products[0].demand == 2
+
+
 def test_a_period_that_was_just_narrowed_counts(user, answers):
     def work(dialog):
         user.wait(dialog.go.isEnabled)

@@ -52,11 +52,24 @@ def test_thousands_may_be_marked(typing_in, code, typed):
 
 
 @pytest.mark.parametrize("code", ["en", "de"])
-@pytest.mark.parametrize("typed", ["2,5", "2.5"])
-@pytest.mark.parametrize("most", [520, 5000])
-def test_a_fraction_is_not_run_together_into_a_whole_number(typing_in, code, typed, most):
-    box = typing_in(code, lambda: counter("Weeks", 1, most, 8), typed)
-    assert (box.value(), box.text()) == (2, "2")
+@pytest.mark.parametrize("typed", ["2,5", "2.5", "999", "1.000", "2 min", "7:30", "-3"])
+def test_what_a_box_cannot_hold_is_refused_whole_and_not_cut_short(typing_in, code, typed):
+    box = typing_in(code, lambda: counter("Weeks", 1, 520, 8), typed)
+    assert (box.value(), box.text()) == (8, "8")
+    assert all(part in QToolTip.text() for part in ("520", typed))
+
+
+def test_a_refusal_brings_back_the_last_number_that_was_taken(typing_in):
+    box = typing_in("pl", cost, "12,5")
+    box.selectAll()
+    QTest.keyClicks(box, "1,250.50")
+    QTest.keyClick(box, Qt.Key.Key_Return)
+    assert (box.value(), box.text()) == (12.5, "12,50")
+
+
+def test_an_emptied_box_shows_its_words_for_none(typing_in):
+    box = typing_in("en", lambda: counter("Weeks", 0, 520, 8, "how many?"), "\b")
+    assert (box.value(), box.text()) == (0, "how many?")
 
 
 def test_a_unit_follows_its_number_as_that_is_typed(qtbot):
@@ -73,7 +86,7 @@ def test_a_unit_follows_its_number_as_that_is_typed(qtbot):
     [
         ("de", "03.11.18", "3.11.2018"),
         ("de", "2018-11-03", "3.11.2018"),
-        ("pl", "3.11.2018", "3.11.2018"),
+        ("pl", "3.11.2018 r.", "3.11.2018"),
         ("es", "3/11/2018", "3/11/2018"),
         ("en", "3/11/18", "03/11/2018"),
         ("en_US", "11/3/2018", "11/3/2018"),
@@ -87,15 +100,15 @@ def test_a_date_is_typed_and_shown_in_the_order_of_its_language(typing_in, code,
 @pytest.mark.parametrize("typed", ["31.2.2018", "3.11", "3.11.201", "soon", "1.2.3.4", "2018.11.3"])
 def test_what_is_no_date_is_refused_with_an_example(typing_in, typed):
     box = typing_in("de", day, typed)
-    assert (box.day, box.text()) == (date(2018, 12, 1), "1.12.2018")
-    assert "28.3.2026" in QToolTip.text()
+    assert (box.day, box.text()) == (date(2018, 12, 1), typed)
+    assert "28.3.2026" in str(box.refusal)
 
 
 def test_a_date_is_chosen_from_the_calendar(qtbot):
     qtbot.addWidget(box := day())
-    box.actions()[0].trigger()
+    QTest.keyClick(box, Qt.Key.Key_Down, Qt.KeyboardModifier.AltModifier)
     calendar = box.findChild(QCalendarWidget)
     assert calendar.selectedDate() == QDate(2018, 12, 1)
-    with qtbot.waitSignal(box.chosen):
+    with qtbot.waitSignal(box.changed):
         calendar.clicked.emit(QDate(2018, 12, 9))
     assert box.text() == "09/12/2018"

@@ -93,13 +93,13 @@ def test_a_paste_that_fails_says_where_and_opens_nothing(clerk, text, words):
 
 def test_texts_sort_by_the_alphabet_and_not_by_their_codes(using):
     names = ["Äpfel", "lampa", "Łyżka", "Mąka", "Ñame", "Zupa"]
-    user = using(plan([product(f"P{n}", name=name) for n, name in enumerate(reversed(names))]))
+    user = using(plan([product(f"P{n}", name=name) for n, name in enumerate(["", *names[::-1]])]))
     user.window.pages.setCurrentWidget(user.window.sheets["Products"])
     model = user.window.sheet.model
     column = [field.name for field in model.fields].index("name")
     model.sort(column)
-    assert [model.value_at(model.index(row, column)) for row in range(6)] == names
-    assert list(model.values_in(column)) == names
+    assert [model.value_at(model.index(row, column)) for row in range(7)] == [*names, ""]
+    assert list(model.values_in(column)) == ["", *names]
 
 
 @pytest.mark.parametrize("typed", ["lancuch", "ŁAŃCUCH", "zarowka łan"])

@@ -46,6 +46,12 @@ class Background(QObject):
 
         self.run(lambda: work(progress), deliver)
 
+    def refuse(self, error: PlanError) -> None:
+        """Drops any work under way, and answers with this refusal."""
+        self._number += 1
+        self._deliver = None
+        self.refused.emit(error)
+
     def _work(self, number: int, work: Callable[[], object]) -> None:
         if number == self._number:
             try:

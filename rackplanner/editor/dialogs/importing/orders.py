@@ -95,7 +95,7 @@ class OrdersPart(ImportPart):
         self.first = DayBox(pgettext("first day of a period", "From"))
         self.last = DayBox(pgettext("last day of a period", "To"))
         for box in self.first, self.last:
-            box.chosen.connect(self._choose_period)
+            box.changed.connect(self._choose_period)
         self.weeks = counter(_("Weeks that it covers"), 0, 520, 0, _("how many?"))
         self.weeks.valueChanged.connect(lambda: self.pause.start())
         self.ledger = QCheckBox(_("Picks have negative quantities"))
@@ -125,6 +125,8 @@ class OrdersPart(ImportPart):
         table, has_dates = self.table, "date" in self.table.columns
         if (dating := (table.columns.get("date"), table.dates)) != self._dating:
             self._dating, self._days = dating, ()
+            for box in self.first, self.last:
+                box.show_day(box.day)
         self.columns.show_table(table)
         self._ways.setVisible(has_dates)
         self._weeks.setVisible(not has_dates)
@@ -139,7 +141,9 @@ class OrdersPart(ImportPart):
         span = replace(span, orders_per_trip=self.picking.orders.value())
         what = self.source, table, self._plan, span
         self._is_read = False
-        if self._is_import:
+        if refusal := self.first.refusal or self.last.refusal:
+            self.work.refuse(refusal)
+        elif self._is_import:
             self.work.run_long(partial(ordered.read_with_first_products, *what), self._show)
         else:
             self.work.run_long(lambda progress: (read_history(*what, progress), None), self._show)

@@ -108,7 +108,7 @@ class SheetModel(QAbstractTableModel):
             values = [getattr(part, field.name) for _identity, part in self._all]
             keys = list(map(_sort_key_of(field), values))
             self._order.sort(key=keys.__getitem__, reverse=self._descending)
-            self._order.sort(key=lambda number: values[number] is None)
+            self._order.sort(key=lambda number: values[number] in (None, "", ()))
         self.endResetModel()
 
     def identity(self, row: int) -> Any:

@@ -34,7 +34,7 @@ class CrewBox(QWidget):
     def __init__(self, document: Document) -> None:
         super().__init__()
         self._document, self.background = document, Background(self)
-        self.shift = DecimalBox(_("Hours of a shift"), 0, LONGEST_SHIFT, places=1, step=0.5)
+        self.shift = DecimalBox(_("Hours of a shift"), 0, LONGEST_SHIFT, places=2, step=0.5)
         self.shift.setSpecialValueText(_("how many?"))
         self.shift.setValue(settings.recall("shift_hours", 0.0))
         self.answer = label()

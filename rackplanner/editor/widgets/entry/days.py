@@ -5,9 +5,9 @@ from functools import cached_property
 
 from PySide6.QtCore import QDate, Qt, Signal
 from PySide6.QtGui import QKeyEvent
-from PySide6.QtWidgets import QCalendarWidget, QLineEdit, QToolTip
+from PySide6.QtWidgets import QCalendarWidget, QLineEdit
 
-from rackplanner.editor.widgets.basics import tooltip
+from rackplanner.editor.widgets.basics import restyle
 from rackplanner.editor.widgets.look import icon
 from rackplanner.language import _
 from rackplanner.model.errors import PlanError
@@ -17,9 +17,11 @@ _BESIDE_DAY = 44  # pixels, for the frame and the calendar's arrow
 
 
 class DayBox(QLineEdit):
-    """A date, typed or chosen from a calendar. What is no date is refused, with the reason."""
+    """A date, typed or chosen from a calendar. What is no date stays there, to be mended."""
 
-    chosen = Signal()
+    changed = Signal()  # its day, or its refusal
+    day: date
+    refusal: PlanError | None  # of what is typed in it
 
     def __init__(self, name: str) -> None:
         super().__init__()
@@ -33,26 +35,31 @@ class DayBox(QLineEdit):
         self.editingFinished.connect(self._read)
 
     def show_day(self, day: date) -> None:
-        self.day = day
+        self.day, self.refusal = day, None
         self.setText(show_day(day))
+        restyle(self, "refused", False)
 
     def choose(self, day: date) -> None:
-        is_new = day != self.day
+        is_new = day != self.day or self.refusal is not None
         self.show_day(day)
         if is_new:
-            self.chosen.emit()
+            self.changed.emit()
 
     def _read(self) -> None:
         try:
             self.choose(parse_day(self.text()))
         except PlanError as error:
-            self.show_day(self.day)
-            QToolTip.showText(self.mapToGlobal(self.rect().bottomLeft()), tooltip(str(error)), self)
+            self.refusal = error
+            restyle(self, "refused", True)
+            self.changed.emit()
 
     def keyPressEvent(self, event: QKeyEvent) -> None:
-        """Enter takes in a new date, and does not also accept the dialog."""
-        if event.key() in (Qt.Key.Key_Return, Qt.Key.Key_Enter) and self.isModified():
+        """Down opens the calendar. Enter takes in a date, and does not also accept a dialog."""
+        is_enter = event.key() in (Qt.Key.Key_Return, Qt.Key.Key_Enter)
+        if is_enter and self.isModified():
             self._read()
+        elif event.key() in (Qt.Key.Key_Down, Qt.Key.Key_F4):
+            self._open_calendar()
         else:
             super().keyPressEvent(event)
 
