@@ -48,13 +48,14 @@ def _lay_out_summary(flow: Flow, health: Health) -> None:
         [name, whole(count), rounded(picks), f"{picks / all_picks:.0%}", duration(hours)]
         for name, count, picks, hours in totals
     ]
+    title, meaning = words.TITLES["classes"], words.MEANINGS["classes"]
     titles = _("Products"), _("Picks a week"), _("Share of picks"), _("Work a week")
     flow.tables(
         [
             Column(pgettext("A, B or C, by picks", "Class"), stretches=True),
-            *(Column(title, 1) for title in titles),
+            *(Column(heading, 1) for heading in titles),
         ],
-        [PrintedTable(_(words.TITLES["classes"]), _(words.MEANINGS["classes"]), rows)],
+        [PrintedTable(_(title), _(meaning), rows)],
         ticks=False,
     )
     rows = []

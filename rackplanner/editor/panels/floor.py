@@ -91,7 +91,8 @@ class RackPage(QSplitter):
     def _offer_zones(self, has_zones: bool) -> None:
         index = self.scheme.findData("zones")
         if has_zones and index < 0:
-            self.scheme.addItem(_(BAY_SCHEMES["zones"]), "zones")
+            title = BAY_SCHEMES["zones"]
+            self.scheme.addItem(_(title), "zones")
         elif not has_zones:
             self.scheme.removeItem(index)
 
