@@ -5,7 +5,7 @@ from datetime import date
 import pytest
 from PySide6.QtCore import QDate, Qt
 from PySide6.QtTest import QTest
-from PySide6.QtWidgets import QCalendarWidget, QToolTip
+from PySide6.QtWidgets import QApplication, QCalendarWidget, QToolTip
 
 from rackplanner.editor.controls.language import use_language
 from rackplanner.editor.widgets.entry.days import DayBox
@@ -23,6 +23,7 @@ def typing_in(qtbot):
         box.selectAll()
         QTest.keyClicks(box, typed)
         QTest.keyClick(box, Qt.Key.Key_Return)
+        QApplication.processEvents()
         return box
 
     yield type_in

@@ -71,7 +71,7 @@ class DayBox(QLineEdit):
 
     @cached_property
     def calendar(self) -> QCalendarWidget:
-        made = QCalendarWidget(self)
+        made = QCalendarWidget(self, gridVisible=True)
         made.setWindowFlag(Qt.WindowType.Popup)
         made.clicked.connect(self._take_from_calendar)
         made.activated.connect(self._take_from_calendar)

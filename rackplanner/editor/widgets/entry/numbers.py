@@ -3,7 +3,7 @@
 from collections.abc import Callable
 from decimal import Decimal
 
-from PySide6.QtCore import QEvent, QObject
+from PySide6.QtCore import QEvent, QObject, QTimer
 from PySide6.QtGui import QKeyEvent, QValidator
 from PySide6.QtWidgets import QDoubleSpinBox, QSpinBox, QToolTip
 
@@ -73,7 +73,9 @@ class _Typing(QObject):
                 words = _("Type a number from {least} to {most}, such as {example}, not {value}.")
             least, most, example = map(rounded, (box.minimum(), box.maximum(), 2.5))
             words = words.format(least=least, most=most, example=example, value=quoted(figure))
-            QToolTip.showText(box.mapToGlobal(box.rect().bottomLeft()), tooltip(words))
+            below = box.mapToGlobal(box.rect().bottomLeft())
+            # Later, or the focus that moves on would hide it at once.
+            QTimer.singleShot(0, box, lambda: QToolTip.showText(below, tooltip(words)))
         elif box.specialValueText():
             value = box.minimum()
         return f"{box.prefix()}{value:.{self._places}f}{box.suffix()}"
