@@ -154,9 +154,10 @@ def _not_a_number(field: Field, text: str) -> PlanError:
 
 def show_day(day: date) -> str:
     """Writes a date in figures, with all of its year, so that `parse_day` reads it back."""
-    from babel.dates import format_skeleton
+    from babel.dates import format_date, get_date_format
 
-    return format_skeleton("yMd", day, locale=current_language().locale)
+    locale = current_language().locale
+    return format_date(day, re.sub("y+", "y", get_date_format("short", locale).pattern), locale)
 
 
 def parse_day(text: str) -> date:

@@ -85,8 +85,8 @@ def test_a_unit_follows_its_number_as_that_is_typed(qtbot):
 @pytest.mark.parametrize(
     ("code", "typed", "shown"),
     [
-        ("de", "03.11.18", "3.11.2018"),
-        ("de", "2018-11-03", "3.11.2018"),
+        ("de", "03.11.18", "03.11.2018"),
+        ("de", "2018-11-03", "03.11.2018"),
         ("pl", "3.11.2018 r.", "3.11.2018"),
         ("es", "3/11/2018", "3/11/2018"),
         ("en", "3/11/18", "03/11/2018"),
@@ -102,7 +102,7 @@ def test_a_date_is_typed_and_shown_in_the_order_of_its_language(typing_in, code,
 def test_what_is_no_date_is_refused_with_an_example(typing_in, typed):
     box = typing_in("de", day, typed)
     assert (box.day, box.text()) == (date(2018, 12, 1), typed)
-    assert "28.3.2026" in str(box.refusal)
+    assert "28.03.2026" in str(box.refusal)
 
 
 def test_a_date_is_chosen_from_the_calendar(qtbot):

@@ -1,15 +1,17 @@
 import random
+from datetime import date
 from decimal import Decimal
 from typing import get_args
 
 import pytest
+from babel.localedata import locale_identifiers
 
 from rackplanner.language import speaking
-from rackplanner.language.languages import language_for
+from rackplanner.language.languages import language_codes, language_for
 from rackplanner.model import fields
 from rackplanner.model.errors import MAX_NUMBER, PlanError
 from rackplanner.model.fields.field import LISTS, NUMERIC, Field, Kind
-from rackplanner.model.typed import for_file, parse, show
+from rackplanner.model.typed import for_file, parse, parse_day, show, show_day
 
 WIDTH = fields.PRODUCT_FIELDS["width"]
 CAN_TURN = fields.PRODUCT_FIELDS["can_turn"]
@@ -129,3 +131,12 @@ def test_words_are_taken_in_english_and_in_the_language(tmp_path):
         assert parse(SIDE, "Links") == parse(SIDE, "left") == "left"
         with pytest.raises(PlanError, match='links or right, not "oben"'):
             parse(SIDE, "oben")
+
+
+def test_a_date_is_read_back_in_every_region():
+    day, spoken = date(2026, 3, 4), language_codes()
+    regions = [name for name in locale_identifiers() if name.partition("_")[0] in spoken]
+    assert len(regions) > 100
+    for language in filter(None, map(language_for, regions)):
+        with speaking(language):
+            assert parse_day(show_day(day)) == day, language.locale
