@@ -34,7 +34,8 @@ def _sort_key_of(field: Field) -> Callable[[Any], Any]:
     if field.kind in (*NUMERIC, "flag"):
         return lambda value: value or 0
     alphabet = QCollator(QLocale(current_language().locale))
-    return lambda value: alphabet.sortKey(cell_text(field, value))
+    # Windows has no key for an empty text.
+    return lambda value: alphabet.sortKey(cell_text(field, value) or " ")
 
 
 def _name_of(identity: Any) -> str:
