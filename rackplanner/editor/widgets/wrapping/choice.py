@@ -12,6 +12,7 @@ from PySide6.QtWidgets import (
     QStylePainter,
 )
 
+from rackplanner.editor.state.timers import after_pause
 from rackplanner.editor.widgets.wrapping.words import height_of_more_lines, paint_words
 
 
@@ -24,8 +25,9 @@ class WrappingChoice(QComboBox):
         self.setMinimumWidth(70)  # or its longest choice widens what holds it
         for value, words in options.items():
             self.addItem(words, value)
+        fitting = after_pause(self, 0, self._fit)  # once, however many choices are added
         for changed in self.model().dataChanged, self.model().rowsInserted:
-            changed.connect(self._fit)
+            changed.connect(lambda: fitting.start())
 
     def _option(self) -> QStyleOptionComboBox:
         option = QStyleOptionComboBox()
