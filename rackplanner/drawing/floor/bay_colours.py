@@ -42,6 +42,11 @@ class BayColours(NamedTuple):
     each: Sequence[str]  # in walking order
     legend: list[tuple[str, str]]
 
+    @property
+    def titled_legend(self) -> list[tuple[str, str]]:
+        """The legend, for where nothing else says what the colours are of."""
+        return [("", f"{self.title}:"), *self.legend]
+
 
 def usual_scheme(layout: Layout) -> str:
     if layout.plan.zones:

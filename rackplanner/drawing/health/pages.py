@@ -125,7 +125,7 @@ def _paint_shelves(painter: QPainter, box: QRectF, health: Health) -> None:
     """Paints a rack or a row from the front, with a block for each shelf."""
     worst, order = _worst_minutes(health), health.layout.bay_order
     colours = _graded(list(worst.values()))
-    legend = Legend([("", f"{colours.title}:"), *colours.legend], box.width(), _SIZE, most_rows=3)
+    legend = Legend(colours.titled_legend, box.width(), _SIZE, most_rows=3)
     levels, margin = max(spot.shelf for spot in worst), 2.0 * _SIZE
     width = min(_LARGEST_SHELF[0], (box.width() - margin) / len(order))
     height = min(_LARGEST_SHELF[1], (box.height() - legend.height - 2 * margin) / levels)

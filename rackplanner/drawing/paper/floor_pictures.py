@@ -18,7 +18,7 @@ LOCATOR_HEIGHT = 46.0
 def paint_floor(
     painter: QPainter, box: QRectF, layout: Layout, colours: BayColours, size: int
 ) -> None:
-    legend = Legend([("", f"{colours.title}:"), *colours.legend], box.width(), size, most_rows=3)
+    legend = Legend(colours.titled_legend, box.width(), size, most_rows=3)
     floor_map = FloorMap(layout.rack, box.adjusted(0, 0, 0, -legend.height), size)
     floor_map.paint(painter, PAPER, colours)
     floor_map.paint_order(painter, PAPER)

@@ -186,7 +186,7 @@ class FloorShape(QWidget):
             layout, old = layout_of(site.plan), layout_of(site.before) if site.before else None
             colours = bay_colours(layout, "changes" if old else "category", check(site.plan), old)
             if old:  # counts alone would not say what they are of
-                colours = colours._replace(legend=[("", f"{colours.title}:"), *colours.legend])
+                colours = colours._replace(legend=colours.titled_legend)
             self.map.show_floor(layout, colours)
             for aisle in site.plan.aisles:
                 words = _("At aisle {aisle}").format(aisle=shortened(aisle.name, 16))
