@@ -93,10 +93,15 @@ def jobs_holding(plan: Plan, skus: Iterable[str]) -> list[Job]:
 
 def progress_of(plan: Plan) -> Progress:
     gained = float(plan.hours_gained)
-    to_come = _hours(as_it_stands(plan)) - _hours(plan)
+    to_come = hours_to_come(plan)
     return Progress(
         plan.jobs_done, plan.jobs_done + len(pending_jobs(plan)), gained, gained + to_come
     )
+
+
+def hours_to_come(plan: Plan) -> float:
+    """The hours a week that the pending jobs save together."""
+    return _hours(as_it_stands(plan)) - _hours(plan)
 
 
 def _hours(plan: Plan) -> float:

@@ -2,13 +2,11 @@
 
 from rackplanner.editor.state.document import Document
 from rackplanner.language import _, ngettext
-from rackplanner.model.editing.standing import as_it_stands
-from rackplanner.model.layout import layout_of
 from rackplanner.model.plan import Plan
 from rackplanner.model.wording import duration, rounded, sentences
-from rackplanner.model.work.labour import has_work, hours_of
+from rackplanner.model.work.labour import has_work
 from rackplanner.rules.reslotting.jobs import Job
-from rackplanner.rules.reslotting.pending import progress_of, with_done, with_dropped
+from rackplanner.rules.reslotting.pending import hours_to_come, progress_of, with_done, with_dropped
 
 _LEAST_HOURS = 0.005  # less would be shown as 0
 
@@ -24,7 +22,7 @@ def progress_said(document: Document) -> str:
     """
     plan, done = document.plan, document.plan.jobs_done
     jobs, gained = done + len(document.jobs), float(plan.hours_gained)
-    hours = gained + _hours_to_come(document)
+    hours = gained + hours_to_come(plan)
     if has_work(plan) and hours >= _LEAST_HOURS:
         words = ngettext(
             "{done:,} of {jobs:,} job done\n{gained} of {hours} hours a week gained",
@@ -61,16 +59,11 @@ def drop(document: Document, job: Job) -> bool:
     return True
 
 
-def _hours_to_come(document: Document) -> float:
-    """The hours a week that the pending jobs save together."""
-    return hours_of(layout_of(as_it_stands(document.plan))).total - hours_of(document.layout).total
-
-
 def _rest_said(document: Document) -> str:
     """What the remaining jobs save. With zones, that can fall by more than one job's saving."""
     if not (document.is_pending and document.plan.zones and has_work(document.plan)):
         return ""
-    if (hours := _hours_to_come(document)) < _LEAST_HOURS:
+    if (hours := hours_to_come(document.plan)) < _LEAST_HOURS:
         return _("The other jobs now save nothing, so re-slot again (Ctrl+F5).")
     return _("The other jobs now save {time} a week.").format(time=duration(hours))
 
