@@ -202,15 +202,8 @@ def shelf_labels(
             if own := [label for label in labels if pack_of(label) == zone]:
                 pages += _pages(own, symbols, sheet, 1 if pages else start, zone)
         if not labels:
-            pages = [
-                [
-                    partial(
-                        _paint_nothing,
-                        box=_inside(sheet.box(0)),
-                        words=_why_none(since, has_others),
-                    )
-                ]
-            ]
+            why = _why_none(since, has_others)
+            pages = [[partial(_paint_nothing, box=_inside(sheet.box(0)), words=why)]]
         title = _("Shelf labels {plan}").format(plan=one_line(plan.name))
         return replace(_booklet(title, sheet, pages), is_empty=not labels), warnings
 
