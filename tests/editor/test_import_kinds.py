@@ -97,6 +97,13 @@ def test_a_long_product_list_is_read_to_its_end(user, answers, tmp_path):
     assert not answers.dialogs
 
 
+def paste_two_orders(user, answers, work):
+    """The second is on 8 March 2026. `work` is done in the Import dialog."""
+    answers.dialogs = [work]
+    QApplication.clipboard().setText("\n".join([ORDERS[0], ORDERS[1], "2,2026-03-08,A,3"]))
+    user.do("paste")
+
+
 def test_a_date_that_cannot_be_read_stops_the_import_until_it_is_mended(user, answers):
     def work(dialog):
         user.wait(dialog.go.isEnabled)
@@ -116,9 +123,7 @@ def test_a_date_that_cannot_be_read_stops_the_import_until_it_is_mended(user, an
         dialog.accept()
         user.wait(lambda: not dialog.isVisible())
 
-    answers.dialogs = [work]
-    QApplication.clipboard().setText("\n".join([ORDERS[0], ORDERS[1], "2,2026-03-08,A,3"]))
-    user.do("paste")
+    paste_two_orders(user, answers, work)
     assert user.document.plan.products[0].demand == 2
 
 
@@ -129,7 +134,5 @@ def test_a_period_that_was_just_narrowed_counts(user, answers):
         dialog.accept()
         user.wait(lambda: not dialog.isVisible())
 
-    answers.dialogs = [work]
-    QApplication.clipboard().setText("\n".join([ORDERS[0], ORDERS[1], "2,2026-03-08,A,3"]))
-    user.do("paste")
+    paste_two_orders(user, answers, work)
     assert user.document.plan.products[0].demand == 2
