@@ -56,7 +56,7 @@ LINES = [
 ]
 # What is typed or matched by programs stays English: commands, endings, codes and fields.
 KEPT = """rackplanner rackplan csv pdf svg png xlsx PLAN fill rebuild
-    error todo shelf-length shelf-count sku quantity order date location width depth"""
+    shelf-length shelf-count sku quantity order date location width depth"""
 # What follows a flag: its choices, or a word in capitals.
 TYPED = re.compile(r"\{[\w,-]+\}|\w+\|\w+|\b[A-Z]{2,}\b")
 
